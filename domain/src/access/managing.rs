@@ -1,0 +1,58 @@
+//! Whether the actor may change a person.
+
+use super::{Permission, Principal, View};
+use crate::directory::Entry;
+use crate::model::*;
+use crate::{Decision, Problem};
+
+impl View {
+    pub fn may_manage(&self, entry: &Entry) -> Decision {
+        Problem::NotFound.unless(self.sees_person(&entry.person))?;
+        self.reaches_ceiling(entry)
+    }
+
+    fn reaches_ceiling(&self, entry: &Entry) -> Decision {
+        let own = self.rights.class;
+        let problem = match self.principal {
+            Principal::Source(_) => Problem::CeilingAboveSourceClass { own },
+            Principal::Person(_) | Principal::Operator => Problem::CeilingAboveOwnClass { own },
+        };
+        problem.unless(self.rights.is_super() || own >= self.standing(entry).ceiling)
+    }
+
+    /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
+    pub fn may_change_sign_in(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        let within_reach = |(assignment, role): (&Assignment, &Role)| {
+            self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
+        };
+        Problem::WiderAccount.unless(self.directory.unended(entry, self.now).all(within_reach))
+    }
+
+    pub fn may_set_password(&self, entry: &Entry) -> Decision {
+        self.require(Permission::SetPassword)?;
+        self.may_change_sign_in(entry)
+    }
+
+    /// Enabling brings every assignment back into force, which must not exceed what the actor has.
+    pub fn may_enable(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
+        Problem::WouldWakeWiderRights.unless(self.directory.unended(entry, self.now).all(covered))
+    }
+
+    pub fn may_take_members(&self, unit: &Unit) -> Decision {
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))
+    }
+
+    /// Picking someone up brings them into scope, so they must have nothing that the actor could not have given.
+    pub(crate) fn may_pick_up(&self, entry: &Entry, unit: &Unit) -> bool {
+        let could_grant = |(assignment, role): (&Assignment, &Role)| {
+            self.outranks(entry, role).and(self.covers(role, &assignment.details)).is_ok()
+        };
+        entry.person.units.is_empty()
+            && self.reaches_ceiling(entry).is_ok()
+            && entry.person.details.tenant.is_none_or(|tenant| self.effective_tenant(unit) == Some(tenant))
+            && self.directory.unended(entry, self.now).all(could_grant)
+    }
+}

@@ -1,0 +1,165 @@
+//! Reading people within the actor's scope.
+
+use std::collections::HashSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Permission, Principal, Scope, Standing, View};
+use crate::directory::Entry;
+use crate::model::*;
+use crate::search::{Terms, fold};
+use crate::{Decision, Problem};
+
+#[derive(Clone, Debug, Default)]
+pub struct PeopleFilter {
+    pub terms: Terms,
+    pub status: Option<Status>,
+    /// Direct members only.
+    pub unit: Option<UnitId>,
+    pub without_unit: bool,
+    /// Holders of this role, in force or not.
+    pub role: Option<RoleId>,
+    pub application: Option<ApplicationId>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PeopleOrder {
+    #[default]
+    Name,
+    SignInName,
+    Lmid,
+    Class,
+    Status,
+}
+
+impl View {
+    pub(crate) fn sees_person(&self, person: &Person) -> bool {
+        self.principal == Principal::Source(person.source)
+            || self.rights.scope == Scope::Everything
+            || person.units.iter().any(|unit| self.sees_unit(unit))
+    }
+
+    pub fn person(&self, lmid: Lmid) -> Decision<&Entry> {
+        self.require(Permission::People)?;
+        let entry = self.directory.people.get(lmid).filter(|entry| self.sees_person(&entry.person));
+        entry.ok_or_else(|| Problem::NotFound.into())
+    }
+
+    /// The signed-in person, who need not be in their own scope.
+    pub fn own_person(&self) -> Option<&Person> {
+        match self.principal {
+            Principal::Person(lmid) => self.directory.people.get(lmid).map(|entry| &*entry.person),
+            Principal::Source(_) | Principal::Operator => None,
+        }
+    }
+
+    /// A source's own people.
+    pub fn supplied_people(&self) -> Vec<&Person> {
+        match self.principal {
+            Principal::Source(source) => {
+                self.directory.people.supplied_by(source).map(|entry| &*entry.person).collect()
+            }
+            Principal::Person(_) | Principal::Operator => Vec::new(),
+        }
+    }
+
+    pub fn standing(&self, entry: &Entry) -> Standing {
+        self.directory.standing(entry, self.now)
+    }
+
+    /// The person's assignments of roles that the actor can see.
+    pub fn assignments<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = (&'a Assignment, &'a Role, Force)> {
+        self.directory.forces(entry, self.now).filter(|(_, role, _)| self.sees_role(role))
+    }
+
+    /// The parameter values that name something outside the actor's scope.
+    pub fn hidden_values<'a>(&self, role: &'a Role, details: &'a AssignmentDetails) -> Vec<(&'a str, &'a str)> {
+        role.entity_values(details)
+            .filter(|(_, entity_type, id)| self.entity(*entity_type, id).is_none())
+            .map(|(name, _, id)| (name, id))
+            .collect()
+    }
+
+    /// Whether this is the tag role that decides the person's class.
+    pub fn sets_class(&self, entry: &Entry, assignment: &Assignment) -> bool {
+        self.directory.deciding_tag(entry, self.now).is_some_and(|(deciding, _)| deciding.id == assignment.id)
+    }
+
+    /// The person's units inside the actor's scope.
+    pub fn memberships<'a>(&'a self, person: &'a Person) -> impl Iterator<Item = &'a Unit> {
+        person.units.iter().filter_map(|id| self.unit(id).ok())
+    }
+
+    /// Everyone who matches. Ties keep the order by name, so that paging is stable.
+    pub fn people(&self, filter: &PeopleFilter, order: PeopleOrder) -> Decision<Vec<&Entry>> {
+        self.require(Permission::People)?;
+        let people = &self.directory.people;
+        let roles = self.roles_of_filter(filter)?;
+        // Worked out once, which spares a walk up the tree for each person.
+        let units: Option<HashSet<&UnitId>> = match &self.rights.scope {
+            Scope::Everything => None,
+            Scope::Subtrees(roots) => {
+                Some(roots.iter().flat_map(|root| self.directory.tree.subtree(root)).map(|unit| &unit.id).collect())
+            }
+        };
+        let matches = |entry: &&Entry| {
+            let person = &entry.person;
+            filter.terms.found_in(&entry.haystack)
+                && units.as_ref().is_none_or(|units| person.units.iter().any(|unit| units.contains(unit)))
+                && filter.status.is_none_or(|status| person.status == status)
+                && (!filter.without_unit || person.units.is_empty())
+                && roles
+                    .as_ref()
+                    .is_none_or(|roles| entry.assignments.iter().any(|assignment| roles.contains(&assignment.role)))
+        };
+        let mut found: Vec<&Entry> = match &filter.unit {
+            None => people.in_name_order().filter(matches).collect(),
+            Some(unit) => {
+                let mut members: Vec<&Entry> = people.members(&self.unit(unit)?.id).filter(matches).collect();
+                members.sort_by_cached_key(|entry| entry.name_order());
+                members
+            }
+        };
+        match order {
+            PeopleOrder::Name => {}
+            PeopleOrder::SignInName => found.sort_by_cached_key(|entry| fold(entry.person.details.sign_in_name())),
+            PeopleOrder::Lmid => found.sort_by_key(|entry| entry.person.lmid),
+            PeopleOrder::Class => found.sort_by_cached_key(|entry| self.directory.class_at(entry, self.now)),
+            PeopleOrder::Status => found.sort_by_key(|entry| entry.person.status),
+        }
+        Ok(found)
+    }
+
+    fn roles_of_filter(&self, filter: &PeopleFilter) -> Decision<Option<Vec<RoleId>>> {
+        Ok(match (filter.role, filter.application) {
+            (None, None) => None,
+            (Some(role), None) => Some(vec![self.role(role)?.id]),
+            (role, Some(application)) => {
+                let roles = self.roles_of(self.application(application)?.id).map(|role| role.id);
+                Some(roles.filter(|id| role.is_none_or(|role| role == *id)).collect())
+            }
+        })
+    }
+
+    /// How many people in scope hold any of these roles, in force or not.
+    pub fn holder_count(&self, roles: impl IntoIterator<Item = RoleId>) -> usize {
+        let holders = roles.into_iter().flat_map(|role| self.directory.people.holders(role));
+        holders
+            .filter(|entry| self.sees_person(&entry.person))
+            .map(|entry| entry.person.lmid)
+            .collect::<HashSet<_>>()
+            .len()
+    }
+
+    /// The people in no unit whom the actor may take into this one.
+    pub fn pick_up_candidates(&self, unit: &UnitId, terms: &Terms) -> Decision<Vec<&Person>> {
+        let unit = self.unit(unit)?;
+        // Only what the list shows can be searched, or a search would reveal the rest.
+        let shown =
+            |person: &Person| terms.found_among([&person.details.display_name(), person.details.sign_in_name()]);
+        let candidates =
+            self.directory.people.in_name_order().filter(|entry| self.may_pick_up(entry, unit) && shown(&entry.person));
+        Ok(candidates.map(|entry| &*entry.person).collect())
+    }
+}

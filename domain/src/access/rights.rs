@@ -1,0 +1,132 @@
+//! An actor's class, administration roles and scope, and the functions that they open.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::Principal;
+use crate::Directory;
+use crate::model::{BuiltIn, Class, Force, Instant, Status, UnitId};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rights {
+    pub class: Class,
+    pub scope: Scope,
+    held: BTreeSet<BuiltIn>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    /// Every unit and person, in a unit or not.
+    Everything,
+    Subtrees(BTreeSet<UnitId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Permission {
+    /// Users and organizations, within the scope.
+    People,
+    /// Creating corporations, and setting a unit's tenant.
+    AllPeople,
+    CreateWithPassword,
+    SetPassword,
+    Applications,
+    Roles,
+    /// The names of applications, roles and tenants, which the pickers of several screens need.
+    Lookup,
+    /// The history of the people and units in scope.
+    History,
+    WholeHistory,
+    /// Tenants, sources, tag roles and tokens.
+    System,
+}
+
+impl Permission {
+    pub const ALL: [Self; 10] = [
+        Self::People,
+        Self::AllPeople,
+        Self::CreateWithPassword,
+        Self::SetPassword,
+        Self::Applications,
+        Self::Roles,
+        Self::Lookup,
+        Self::History,
+        Self::WholeHistory,
+        Self::System,
+    ];
+
+    /// The roles that a refusal names.
+    pub(super) fn roles(self) -> &'static str {
+        match self {
+            Self::People => "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN",
+            Self::AllPeople => "IMS_USER_ADMIN",
+            Self::CreateWithPassword => "CREATEUSERWITHPASSWORD",
+            Self::SetPassword => "RESETPASSWORD",
+            Self::Applications => "APPLICATION_ADMIN",
+            Self::Roles => "ROLE_ADMIN",
+            Self::Lookup => {
+                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, APPLICATION_ADMIN, ROLE_ADMIN"
+            }
+            Self::History | Self::WholeHistory => "AUDIT_READER",
+            Self::System => "SUPERADMIN",
+        }
+    }
+}
+
+impl Rights {
+    /// `None` for someone who may not sign in.
+    pub(super) fn of(directory: &Directory, principal: Principal, now: Instant) -> Option<Self> {
+        let without_roles =
+            |class: Class| Self { class, scope: Scope::Subtrees(BTreeSet::new()), held: BTreeSet::new() };
+        let lmid = match principal {
+            Principal::Operator => {
+                return Some(Self {
+                    class: Class::HIGHEST,
+                    scope: Scope::Everything,
+                    held: [BuiltIn::SuperAdmin].into(),
+                });
+            }
+            Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.class)),
+            Principal::Person(lmid) => lmid,
+        };
+        let entry = directory.people.get(lmid).filter(|entry| entry.person.status == Status::Active)?;
+        let mut rights = without_roles(directory.class_at(entry, now));
+        let mut roots = BTreeSet::new();
+        for (assignment, role, force) in directory.forces(entry, now) {
+            let Some(held) = role.administration().filter(|_| force == Force::InForce) else { continue };
+            rights.held.insert(held);
+            if held.scope_level().is_some() {
+                roots.extend(assignment.details.scope());
+            }
+        }
+        rights.scope = if rights.has(BuiltIn::ImsUserAdmin) { Scope::Everything } else { Scope::Subtrees(roots) };
+        (rights.class > Class::NONE).then_some(rights)
+    }
+
+    /// Whether the actor holds this role or a wider one.
+    pub fn has(&self, role: BuiltIn) -> bool {
+        self.held.iter().any(|held| held.includes(role))
+    }
+
+    pub fn is_super(&self) -> bool {
+        self.held.contains(&BuiltIn::SuperAdmin)
+    }
+
+    pub fn allows(&self, permission: Permission) -> bool {
+        match permission {
+            Permission::People => self.has(BuiltIn::OrgUserAdmin),
+            Permission::AllPeople => self.has(BuiltIn::ImsUserAdmin),
+            Permission::CreateWithPassword => self.has(BuiltIn::CreateUserWithPassword),
+            Permission::SetPassword => self.has(BuiltIn::ResetPassword),
+            Permission::Applications => self.has(BuiltIn::ApplicationAdmin),
+            Permission::Roles => self.has(BuiltIn::RoleAdmin),
+            Permission::Lookup => [Permission::People, Permission::Applications, Permission::Roles]
+                .into_iter()
+                .any(|other| self.allows(other)),
+            Permission::History => self.has(BuiltIn::AuditReader),
+            Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
+            Permission::System => self.is_super(),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Reading the organization tree within the actor's scope.
+
+use super::{Permission, Scope, View};
+use crate::model::*;
+use crate::search::Terms;
+use crate::{Decision, Problem};
+
+impl View {
+    pub(crate) fn sees_unit(&self, id: &UnitId) -> bool {
+        match &self.rights.scope {
+            Scope::Everything => true,
+            Scope::Subtrees(roots) => self.directory.tree.lineage(id).any(|unit| roots.contains(&unit.id)),
+        }
+    }
+
+    pub fn unit(&self, id: &UnitId) -> Decision<&Unit> {
+        self.require(Permission::People)?;
+        let unit = self.directory.tree.get(id).filter(|_| self.sees_unit(id));
+        unit.map(|unit| &**unit).ok_or_else(|| Problem::NotFound.into())
+    }
+
+    /// The units whose name or ID matches, in the order of their IDs.
+    pub fn units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+        self.require(Permission::People)?;
+        let matches = |unit: &&Unit| {
+            terms.found_among([unit.details.name.as_str(), unit.id.as_str()]) && self.sees_unit(&unit.id)
+        };
+        Ok(self.directory.tree.all().filter(matches).collect())
+    }
+
+    /// The units below a parent; without one, the topmost units that the actor sees.
+    pub fn children(&self, parent: Option<&UnitId>) -> Decision<Vec<&Unit>> {
+        self.require(Permission::People)?;
+        Ok(match (parent, &self.rights.scope) {
+            (Some(parent), _) => self.directory.tree.children(Some(&self.unit(parent)?.id)).collect(),
+            (None, Scope::Everything) => self.directory.tree.children(None).collect(),
+            (None, Scope::Subtrees(roots)) => roots
+                .iter()
+                .filter_map(|root| self.unit(root).ok())
+                .filter(|unit| self.ancestors(unit).is_empty())
+                .collect(),
+        })
+    }
+
+    /// The ancestors inside the scope, from the top down.
+    pub fn ancestors(&self, unit: &Unit) -> Vec<&Unit> {
+        let mut ancestors: Vec<&Unit> = self.directory.tree.lineage(&unit.id).skip(1).collect();
+        ancestors.reverse();
+        let hidden = ancestors.iter().take_while(|ancestor| !self.sees_unit(&ancestor.id)).count();
+        ancestors.split_off(hidden)
+    }
+
+    pub fn child_count(&self, unit: &Unit) -> usize {
+        self.directory.tree.children(Some(&unit.id)).count()
+    }
+
+    pub fn member_count(&self, unit: &Unit) -> usize {
+        self.directory.people.members(&unit.id).count()
+    }
+
+    pub fn effective_tenant(&self, unit: &Unit) -> Option<TenantId> {
+        self.directory.tree.tenant(&unit.id)
+    }
+
+    /// Whether the actor may create a unit of this level there, and the form that its ID must have.
+    pub fn id_pattern(&self, level: Level, parent: Option<&UnitId>) -> Decision<IdPattern> {
+        self.require(if parent.is_some() { Permission::People } else { Permission::AllPeople })?;
+        let parent = parent.map(|id| self.unit(id)).transpose().map_err(|refusal| refusal.at("parent"))?;
+        if Level::below(parent.map(|parent| parent.level)) != level {
+            return Err(Problem::WrongParent.at("parent"));
+        }
+        let ancestors: Vec<&Unit> =
+            parent.into_iter().flat_map(|parent| self.directory.tree.lineage(&parent.id)).collect();
+        if ancestors.len() >= DEPTH_LIMIT {
+            return Err(Problem::TreeTooDeep { limit: DEPTH_LIMIT }.at("parent"));
+        }
+        Ok(self.configuration().level(level).id_pattern.below(ancestors.iter().map(|unit| (unit.level, &unit.id))))
+    }
+
+    pub fn next_free_id(&self, pattern: &IdPattern) -> Decision<UnitId> {
+        pattern
+            .candidates()
+            .find(|id| self.directory.tree.get(id).is_none())
+            .ok_or_else(|| Problem::UnitIdsExhausted.at("id"))
+    }
+
+    pub fn may_delete_unit(&self, unit: &Unit) -> Decision {
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
+        Problem::UnitHasChildren.when(self.child_count(unit) > 0)?;
+        Problem::UnitHasMembers.when(self.member_count(unit) > 0)?;
+        Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(EntityType::Unit, unit.id.as_str()))
+    }
+}

@@ -1,0 +1,72 @@
+//! The organization tree.
+
+use std::sync::Arc;
+
+use imbl::{OrdMap, OrdSet};
+
+use crate::model::{ImportedFrom, TenantId, Unit, UnitId};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Tree {
+    units: OrdMap<UnitId, Arc<Unit>>,
+    children: OrdSet<(Option<UnitId>, UnitId)>,
+    imported: OrdMap<ImportedFrom, UnitId>,
+}
+
+impl Tree {
+    pub fn get(&self, id: &UnitId) -> Option<&Arc<Unit>> {
+        self.units.get(id)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Unit> {
+        self.units.values().map(|unit| &**unit)
+    }
+
+    pub fn imported(&self, origin: &ImportedFrom) -> Option<&Arc<Unit>> {
+        self.get(self.imported.get(origin)?)
+    }
+
+    /// The units directly below a parent, or the corporations.
+    pub fn children(&self, parent: Option<&UnitId>) -> impl Iterator<Item = &Unit> + use<'_> {
+        let parent = parent.cloned();
+        let pairs =
+            self.children.range((parent.clone(), UnitId::default())..).take_while(move |(above, _)| *above == parent);
+        pairs.filter_map(|(_, id)| self.get(id).map(|unit| &**unit))
+    }
+
+    /// A unit, then its ancestors from the nearest to the corporation.
+    pub fn lineage(&self, id: &UnitId) -> impl Iterator<Item = &Unit> + use<'_> {
+        std::iter::successors(self.get(id), |unit| self.get(unit.parent.as_ref()?)).map(|unit| &**unit)
+    }
+
+    /// A unit and everything below it, parents first.
+    pub fn subtree(&self, root: &UnitId) -> Vec<&Unit> {
+        let mut found: Vec<&Unit> = self.lineage(root).take(1).collect();
+        let mut next = 0;
+        while let Some(unit) = found.get(next) {
+            found.extend(self.children(Some(&unit.id)));
+            next += 1;
+        }
+        found
+    }
+
+    /// A unit's own tenant, or else its nearest ancestor's.
+    pub fn tenant(&self, id: &UnitId) -> Option<TenantId> {
+        self.lineage(id).find_map(|unit| unit.details.tenant)
+    }
+
+    pub fn put(&mut self, unit: Arc<Unit>) {
+        self.remove(&unit.id);
+        self.children.insert((unit.parent.clone(), unit.id.clone()));
+        self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
+        self.units.insert(unit.id.clone(), unit);
+    }
+
+    pub fn remove(&mut self, id: &UnitId) {
+        let Some(unit) = self.units.remove(id) else { return };
+        self.children.remove(&(unit.parent.clone(), unit.id.clone()));
+        if let Some(origin) = unit.imported.as_ref().filter(|origin| self.imported.get(*origin) == Some(id)) {
+            self.imported.remove(origin);
+        }
+    }
+}

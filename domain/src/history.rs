@@ -1,0 +1,92 @@
+//! What the history says of a change: the object, and each field before and after.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::model::{Key, Lmid, Record, RoleId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Created,
+    Changed,
+    Deleted,
+    PasswordSet,
+    TokenCreated,
+    TokensRevoked,
+    SignedIn,
+    SignInFailed,
+    SignedOut,
+    Refused,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldChange {
+    pub field: String,
+    #[serde(default)]
+    pub before: Value,
+    #[serde(default)]
+    pub after: Value,
+}
+
+/// One step of a proposal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    pub action: Action,
+    pub before: Option<Record>,
+    pub after: Option<Record>,
+    pub key: Key,
+    pub person: Option<Lmid>,
+    /// The object's name at the time, which is all that remains once it is deleted.
+    pub label: String,
+}
+
+impl Change {
+    /// The role that an assignment's change concerns.
+    pub fn role(&self) -> Option<RoleId> {
+        match self.after.as_ref().or(self.before.as_ref())? {
+            Record::Assignment(assignment) => Some(assignment.role),
+            _ => None,
+        }
+    }
+
+    pub fn fields(&self) -> Vec<FieldChange> {
+        let json = |record: &Option<Record>| record.as_ref().map(Record::to_json).unwrap_or_default();
+        differences(json(&self.before), json(&self.after))
+    }
+}
+
+/// The fields in which two serialised objects differ.
+pub fn differences(before: Value, after: Value) -> Vec<FieldChange> {
+    let (mut before, mut after) = (flatten(before), flatten(after));
+    let mut names: Vec<String> = before.keys().chain(after.keys()).cloned().collect();
+    names.sort();
+    names.dedup();
+    let pair = |field: String| FieldChange {
+        before: before.remove(&field).unwrap_or_default(),
+        after: after.remove(&field).unwrap_or_default(),
+        field,
+    };
+    names.into_iter().map(pair).filter(|change| change.before != change.after).collect()
+}
+
+/// Fields under the names that forms use, without those that are empty or only book-keeping.
+fn flatten(object: Value) -> BTreeMap<String, Value> {
+    let Value::Object(object) = object else { return BTreeMap::new() };
+    let mut fields = BTreeMap::new();
+    for (name, value) in object {
+        match (name.as_str(), value) {
+            ("version" | "has_password", _) | (_, Value::Null) => {}
+            ("details", details) => fields.append(&mut flatten(details)),
+            ("extensions" | "parameters" | "supply", Value::Object(parts)) => {
+                fields.extend(parts.into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));
+            }
+            (_, Value::String(text)) if text.is_empty() => {}
+            (_, Value::Array(items)) if items.is_empty() => {}
+            (_, value) => drop(fields.insert(name, value)),
+        }
+    }
+    fields
+}

@@ -1,0 +1,81 @@
+use serde::{Deserialize, Serialize};
+
+use super::{AssignmentId, Instant, Lmid, Parameters, RoleId, SCOPE_PARAMETER, UnitId, Validity, Version};
+
+/// One reason for which a person holds a role.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Assignment {
+    pub id: AssignmentId,
+    pub version: Version,
+    pub person: Lmid,
+    pub role: RoleId,
+    pub details: AssignmentDetails,
+    pub origin: Origin,
+    /// Orders tag roles. An edit does not renew it.
+    pub granted_at: Instant,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", tag = "kind", content = "id")]
+pub enum Origin {
+    /// What every new person gets.
+    System,
+    /// A command on the server's machine.
+    Operator,
+    Person(Lmid),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct AssignmentDetails {
+    pub enabled: bool,
+    pub valid_from: Option<Instant>,
+    /// The first instant at which the assignment is no longer valid.
+    pub valid_until: Option<Instant>,
+    pub parameters: Parameters,
+}
+
+impl Default for AssignmentDetails {
+    fn default() -> Self {
+        Self { enabled: true, valid_from: None, valid_until: None, parameters: Parameters::new() }
+    }
+}
+
+impl AssignmentDetails {
+    pub fn with_parameter(name: &str, value: impl ToString) -> Self {
+        Self { parameters: [(name.to_owned(), vec![value.to_string()])].into(), ..Self::default() }
+    }
+
+    pub fn validity(&self) -> Validity {
+        Validity { from: self.valid_from, until: self.valid_until }
+    }
+
+    pub fn values(&self, parameter: &str) -> impl Iterator<Item = &str> {
+        self.parameters.get(parameter).into_iter().flatten().map(String::as_str)
+    }
+
+    /// The subtrees that a user-administration role delegates.
+    pub fn scope(&self) -> impl Iterator<Item = UnitId> {
+        self.values(SCOPE_PARAMETER).map(UnitId::from)
+    }
+
+    /// Whether going from `before` to this gives more, and so counts as a grant.
+    pub fn widens(&self, before: &Self) -> bool {
+        (self.enabled && !before.enabled)
+            || !self.validity().is_within(before.validity())
+            || self.parameters != before.parameters
+    }
+}
+
+/// Whether an assignment is in force and, if not, the first reason against it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Force {
+    InForce,
+    Ended,
+    SwitchedOff,
+    NotStarted,
+    RoleInactive,
+    PersonNotActive,
+    ClassTooLow,
+}

@@ -1,0 +1,82 @@
+//! Sign-in names, email addresses and mobile numbers.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::Problem;
+
+/// What two names must share to count as the same: Unicode's compatibility caseless form.
+pub fn name_key(name: &str) -> String {
+    let name = name.trim();
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
+    let folded = caseless::default_case_fold_str(&name.nfd().collect::<String>());
+    caseless::default_case_fold_str(&folded.nfkd().collect::<String>()).nfkd().collect()
+}
+
+/// Characters without width, with which one sign-in name could pass for another.
+pub fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{AD}' | '\u{34F}' | '\u{61C}' | '\u{115F}' | '\u{1160}' | '\u{180E}' | '\u{200B}'..='\u{200F}'
+        | '\u{2060}'..='\u{206F}' | '\u{3164}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}' | '\u{FFA0}' | '\u{E0000}'..='\u{E0FFF}')
+}
+
+pub fn is_email(address: &str) -> bool {
+    let dotted = |text: &str, signs: &str| {
+        let fits = |letter: char| {
+            letter.is_ascii_alphanumeric() || signs.contains(letter) || !(letter.is_ascii() || letter.is_whitespace())
+        };
+        text.split('.').all(|part| !part.is_empty() && part.chars().all(fits))
+    };
+    address.split_once('@').is_some_and(|(local, host)| {
+        local.len() <= 64 && dotted(local, "!#$%&'*+-/=?^_`{|}~") && dotted(host, "-") && host.contains('.')
+    })
+}
+
+/// `+` and digits, from the ways in which people write a number.
+pub fn tidy_mobile(typed: &str) -> Result<String, Problem> {
+    let is_filler = |letter: char| letter.is_whitespace() || is_invisible(letter) || "()-./‐‑–".contains(letter);
+    // In "+49 (0) 171" the bracketed zero is dialled only from inside the country.
+    let compact: String = typed.replace("(0)", "").chars().filter(|letter| !is_filler(*letter)).collect();
+    let is_digits = |text: &str| text.chars().all(|letter| letter.is_ascii_digit());
+    match compact.strip_prefix('+').or_else(|| compact.strip_prefix("00")) {
+        Some(digits) if digits.starts_with('0') => Err(Problem::MobileWithoutCountry),
+        Some(digits) if is_digits(digits) && (7..=15).contains(&digits.len()) => Ok(format!("+{digits}")),
+        None if is_digits(&compact) => Err(Problem::MobileWithoutCountry),
+        _ => Err(Problem::NotAMobile),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_the_same_in_any_case_and_normal_form() {
+        assert_eq!(name_key("JÜRGEN"), name_key("ju\u{308}rgen"));
+        assert_eq!(name_key("Straße"), name_key("STRASSE"));
+        assert_eq!(name_key("ａdmin"), name_key("Admin"));
+        assert_ne!(name_key("jürgen"), name_key("jurgen"));
+    }
+
+    #[test]
+    fn mobile_numbers_are_tidied() {
+        for typed in ["+49 (171) 123-45 67", "0049 171 1234567", "+49 (0) 171/1234567"] {
+            assert_eq!(tidy_mobile(typed), Ok("+491711234567".into()), "{typed}");
+        }
+        assert_eq!(tidy_mobile("0171 555 0142"), Err(Problem::MobileWithoutCountry));
+        assert_eq!(tidy_mobile("+49 171 CALL ME"), Err(Problem::NotAMobile));
+        assert_eq!(tidy_mobile("+49 1"), Err(Problem::NotAMobile));
+    }
+
+    #[test]
+    fn email_addresses_have_one_mailbox_and_a_dotted_host() {
+        for address in ["o'brien+hr@example.org", "jürgen@bücher.example"] {
+            assert!(is_email(address), "{address}");
+        }
+        for address in
+            ["anna", "anna@host", "a b@example.org", "a@b@example.org", "a..b@example.org", "a@example.org,b"]
+        {
+            assert!(!is_email(address), "{address}");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::Problem;
+
+pub const PASSWORD_LEAST: usize = 10;
+pub const PASSWORD_LIMIT: usize = 256;
+
+/// A password, hash or token. It prints as dots, so that no log can hold it.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Secret(String);
+
+impl Secret {
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+
+    /// In one normal form, so that a password works from any keyboard.
+    pub fn normalized(&self) -> String {
+        self.0.nfc().collect()
+    }
+
+    pub fn check_as_password(&self) -> Result<(), Problem> {
+        match self.0.chars().count() {
+            ..PASSWORD_LEAST => Err(Problem::PasswordTooShort { least: PASSWORD_LEAST }),
+            PASSWORD_LEAST..=PASSWORD_LIMIT => Ok(()),
+            _ => Err(Problem::TooLong { limit: PASSWORD_LIMIT }),
+        }
+    }
+}
+
+impl From<String> for Secret {
+    fn from(text: String) -> Self {
+        Self(text)
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("•••")
+    }
+}

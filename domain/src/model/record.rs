@@ -1,0 +1,94 @@
+//! Any object of the directory, for the code that treats them alike.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Application, Assignment, Lmid, Person, Role, Source, Tenant, Unit};
+
+macro_rules! records {
+    ($($name:ident $table:literal $id:ident;)*) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Record {
+            $($name(Arc<$name>),)*
+        }
+
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub enum Kind {
+            $(#[serde(rename = $table)] $name,)*
+        }
+
+        impl Kind {
+            pub const ALL: &'static [Self] = &[$(Self::$name),*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$name => $table,)*
+                }
+            }
+        }
+
+        impl Record {
+            pub fn key(&self) -> Key {
+                match self {
+                    $(Self::$name(record) => Key::new(Kind::$name, &record.$id),)*
+                }
+            }
+
+            pub fn to_json(&self) -> Value {
+                match self {
+                    // Plain structs with text keys always serialise.
+                    $(Self::$name(record) => serde_json::to_value(record).unwrap_or_default(),)*
+                }
+            }
+
+            pub fn from_json(kind: Kind, json: Value) -> serde_json::Result<Self> {
+                match kind {
+                    $(Kind::$name => serde_json::from_value(json).map(Self::$name),)*
+                }
+            }
+        }
+
+        $(impl From<$name> for Record {
+            fn from(record: $name) -> Self {
+                Self::$name(Arc::new(record))
+            }
+        })*
+    };
+}
+
+// Assignments come last: loading in this order finds their person in place.
+records! {
+    Tenant "tenant" id;
+    Source "source" id;
+    Application "application" id;
+    Role "role" id;
+    Unit "unit" id;
+    Person "person" lmid;
+    Assignment "assignment" id;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Key {
+    pub kind: Kind,
+    pub id: String,
+}
+
+impl Key {
+    pub fn new(kind: Kind, id: impl ToString) -> Self {
+        Self { kind, id: id.to_string() }
+    }
+}
+
+impl Record {
+    /// The person whose data this is.
+    pub fn person(&self) -> Option<Lmid> {
+        match self {
+            Self::Person(person) => Some(person.lmid),
+            Self::Assignment(assignment) => Some(assignment.person),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,118 @@
+use serde::{Deserialize, Serialize};
+
+use super::{
+    ApplicationId, AssignmentDetails, BuiltIn, Class, EntityType, Instant, ParameterDefinition, RoleId, Validity,
+    Version,
+};
+use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
+use crate::{Check, Problem};
+
+pub const PARAMETER_COUNT_LIMIT: usize = 20;
+pub const VALIDITY_DAYS_LIMIT: u32 = 36_500;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Role {
+    pub id: RoleId,
+    pub version: Version,
+    pub details: RoleDetails,
+}
+
+impl Role {
+    pub fn built_in(&self) -> Option<BuiltIn> {
+        BuiltIn::from_id(self.id)
+    }
+
+    /// The built-in role, if it opens any part of the admin tool.
+    pub fn administration(&self) -> Option<BuiltIn> {
+        self.built_in().filter(|role| role.is_administration())
+    }
+
+    /// Each value of an entity parameter, with the parameter's name and type.
+    pub fn entity_values<'a>(
+        &'a self,
+        details: &'a AssignmentDetails,
+    ) -> impl Iterator<Item = (&'a str, EntityType, &'a str)> {
+        let entities = self
+            .details
+            .parameters
+            .iter()
+            .filter_map(|definition| Some((definition.name.as_str(), definition.entity_type?)));
+        entities.flat_map(|(name, entity_type)| details.values(name).map(move |id| (name, entity_type, id)))
+    }
+
+    /// Whether the role works only for holders of at least its own class.
+    pub fn needs_holder_class(&self) -> bool {
+        !self.details.tag && !self.built_in().is_some_and(BuiltIn::is_lendable)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RoleDetails {
+    pub name: String,
+    pub technical_name: String,
+    pub description: String,
+    pub application: Option<ApplicationId>,
+    pub active: bool,
+    /// A tag role does nothing but set its holder's security class.
+    pub tag: bool,
+    pub class: Class,
+    /// The default and the greatest length of an assignment.
+    pub validity_days: Option<u32>,
+    pub valid_from: Option<Instant>,
+    pub valid_until: Option<Instant>,
+    pub parameters: Vec<ParameterDefinition>,
+}
+
+impl Default for RoleDetails {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            technical_name: String::new(),
+            description: String::new(),
+            application: None,
+            active: true,
+            tag: false,
+            class: Class::REGISTERED_USER,
+            validity_days: None,
+            valid_from: None,
+            valid_until: None,
+            parameters: Vec::new(),
+        }
+    }
+}
+
+impl RoleDetails {
+    /// When the role can be granted. Assignments outlive it.
+    pub fn grant_window(&self) -> Validity {
+        Validity { from: self.valid_from, until: self.valid_until }
+    }
+}
+
+impl Check for RoleDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("name", &mut self.name, NAME_LIMIT);
+        checker.technical_name("technical_name", &mut self.technical_name, "- _ . : /");
+        checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+        checker.report_if(self.application.is_none(), "application", Problem::Required);
+        checker.report_if(
+            self.class > Class::HIGHEST,
+            "class",
+            Problem::OutOfRange { least: 0, most: Class::HIGHEST.0 },
+        );
+        let unusable = self.validity_days.is_some_and(|days| !(1..=VALIDITY_DAYS_LIMIT).contains(&days));
+        checker.report_if(unusable, "validity_days", Problem::OutOfRange { least: 1, most: VALIDITY_DAYS_LIMIT });
+        checker.validity(self.grant_window());
+
+        let limit = PARAMETER_COUNT_LIMIT;
+        checker.report_if(self.parameters.len() > limit, "parameters", Problem::TooMany { limit });
+        let mut names: Vec<String> = Vec::new();
+        for (position, definition) in self.parameters.iter_mut().enumerate().take(limit) {
+            let prefix = format!("parameters.{position}.");
+            definition.check_at(&prefix, checker);
+            let name = definition.name.to_lowercase();
+            checker.report_if(names.contains(&name), &format!("{prefix}name"), Problem::NameTaken);
+            names.push(name);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+use serde::{Deserialize, Serialize};
+
+use super::{TenantId, Version};
+use crate::Check;
+use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
+
+/// A sign-on audience that people and organizations belong to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tenant {
+    pub id: TenantId,
+    pub version: Version,
+    pub details: TenantDetails,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct TenantDetails {
+    pub name: String,
+    pub description: String,
+}
+
+impl Check for TenantDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("name", &mut self.name, NAME_LIMIT);
+        checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+    }
+}

@@ -1,0 +1,154 @@
+//! Every reason for which Rolebook says no, in each language.
+
+use crate::model::{Class, UnitId};
+use crate::{Language, RefusalKind};
+
+macro_rules! problems {
+    ($($kind:ident $name:ident $({ $($argument:ident: $type:ty),* })? => $english:literal, $german:literal;)*) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Problem {
+            $($name $({ $($argument: $type),* })?,)*
+        }
+
+        impl Problem {
+            pub fn kind(&self) -> RefusalKind {
+                match self {
+                    $(Self::$name { .. } => RefusalKind::$kind,)*
+                }
+            }
+
+            pub fn message(&self, language: Language) -> String {
+                match self {
+                    $(Self::$name $({ $($argument),* })? => crate::translate!(language, $english, $german),)*
+                }
+            }
+
+            fn name(&self) -> &'static str {
+                match self {
+                    $(Self::$name { .. } => stringify!($name),)*
+                }
+            }
+        }
+    };
+}
+
+impl Problem {
+    /// The variant's name in snake case. Programs match on it, so a released variant keeps its name.
+    pub fn code(&self) -> String {
+        let mut code = String::new();
+        for letter in self.name().chars() {
+            if letter.is_ascii_uppercase() && !code.is_empty() {
+                code.push('_');
+            }
+            code.push(letter.to_ascii_lowercase());
+        }
+        code
+    }
+}
+
+problems! {
+    // Requests
+    Invalid MalformedRequest { detail: String } => "The request cannot be read: {detail}", "Die Anfrage ist nicht lesbar: {detail}";
+    Invalid NotJson => "Send the request with Content-Type: application/json.", "Senden Sie die Anfrage mit Content-Type: application/json.";
+    Forbidden ForeignOrigin => "The request came from another site.", "Die Anfrage stammt von einer anderen Website.";
+    TooLarge RequestTooLarge { kilobytes: usize } => "The request is larger than {kilobytes} kB.", "Die Anfrage ist größer als {kilobytes} kB.";
+    Unavailable ServerFailed => "The server could not complete this. Its log has the cause.", "Der Server konnte dies nicht ausführen. Die Ursache steht in seinem Protokoll.";
+    Unavailable Failed { cause: String } => "{cause}", "{cause}";
+    Unavailable Unreachable => "The server cannot be reached. Your input is kept.", "Der Server ist nicht erreichbar. Ihre Eingaben bleiben erhalten.";
+    NotFound NotFound => "This does not exist, or you have no access to it.", "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.";
+    Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
+
+    // Signing in
+    Unauthenticated NotSignedIn => "Sign in to continue.", "Melden Sie sich an, um fortzufahren.";
+    Unauthenticated WrongCredentials => "The sign-in name or the password is wrong.", "Der Anmeldename oder das Passwort ist falsch.";
+    Throttled TooManyAttempts { minutes: i64 } => "Too many failed attempts. Try again in {minutes} min.", "Zu viele Fehlversuche. Versuchen Sie es in {minutes} Min. erneut.";
+    Forbidden SetupLinkInvalid => "This set-up link is used or outdated. The server prints a new one at each start until a password is set.", "Dieser Einrichtungslink ist verbraucht oder veraltet. Bis ein Passwort gesetzt ist, gibt der Server bei jedem Start einen neuen aus.";
+    NotFound UnknownSignInName { name: String } => "Nobody signs in as “{name}”.", "Niemand meldet sich als „{name}“ an.";
+    Conflict CannotSignIn => "This person cannot sign in: they are not active or have no security class.", "Diese Person kann sich nicht anmelden: Sie ist nicht aktiv oder hat keine Sicherheitsklasse.";
+
+    // Fields
+    Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
+    Invalid Required => "This is required.", "Dies ist erforderlich.";
+    Invalid TooLong { limit: usize } => "Use at most {limit} characters.", "Verwenden Sie höchstens {limit} Zeichen.";
+    Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
+    Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
+    Invalid NotAnInteger => "Enter a whole number.", "Geben Sie eine ganze Zahl ein.";
+    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12.5.";
+    Invalid NotABoolean => "Enter true or false.", "Geben Sie true oder false ein.";
+    Invalid NotADate => "Enter a complete date between the years 1900 and 9999.", "Geben Sie ein vollständiges Datum zwischen den Jahren 1900 und 9999 ein.";
+    Invalid NotATime => "Complete the time, or clear it.", "Vervollständigen Sie die Uhrzeit, oder leeren Sie sie.";
+    Invalid OutOfRange { least: u32, most: u32 } => "Enter a number from {least} to {most}.", "Geben Sie eine Zahl von {least} bis {most} ein.";
+    Invalid EndsBeforeStart => "The end must come after the start.", "Das Ende muss nach dem Beginn liegen.";
+    Invalid NotATechnicalName { allowed: &'static str } => "Use only letters, digits and {allowed}, without blanks.", "Verwenden Sie nur Buchstaben, Ziffern und {allowed}, ohne Leerzeichen.";
+    Invalid UnknownReference => "This entry does not exist, or you have no access to it.", "Dieser Eintrag existiert nicht, oder Sie haben keinen Zugriff darauf.";
+    Conflict NameTaken => "This name is already in use.", "Dieser Name wird bereits verwendet.";
+
+    // People
+    Invalid SignInNameRequired => "Enter an email address or a username.", "Geben Sie eine E-Mail-Adresse oder einen Benutzernamen ein.";
+    Conflict SignInNameTaken => "Someone already signs in with this name.", "Mit diesem Namen meldet sich bereits jemand an.";
+    Invalid NotAnEmail => "Enter an address like name@example.org.", "Geben Sie eine Adresse wie name@example.org ein.";
+    Invalid MobileWithoutCountry => "Start with the country code, like +49.", "Beginnen Sie mit der Ländervorwahl, etwa +49.";
+    Invalid NotAMobile => "Enter + and 7 to 15 digits.", "Geben Sie + und 7 bis 15 Ziffern ein.";
+    Invalid BornInFuture => "The date of birth lies in the future.", "Das Geburtsdatum liegt in der Zukunft.";
+    Invalid PasswordTooShort { least: usize } => "Use at least {least} characters.", "Verwenden Sie mindestens {least} Zeichen.";
+    Invalid PasswordsDiffer => "The two passwords differ.", "Die beiden Passwörter stimmen nicht überein.";
+    Forbidden OwnedBySource { source: String } => "The source “{source}” delivers this field. Change it there.", "Die Quelle „{source}“ liefert dieses Feld. Ändern Sie es dort.";
+    Forbidden OwnEmailUnconfirmed => "You cannot vouch for your own address. Enter it as unvalidated, or ask another administrator.", "Ihre eigene Adresse können Sie nicht selbst bestätigen. Tragen Sie sie als unbestätigt ein, oder bitten Sie einen anderen Administrator.";
+    Invalid UnitRequired => "Choose one of your organizations.", "Wählen Sie eine Ihrer Organisationen.";
+    Conflict AlreadyMember => "This person is already a member.", "Diese Person ist bereits Mitglied.";
+
+    // Imports
+    NotFound UnknownUnit { id: UnitId } => "No organization has the ID {id}.", "Keine Organisation hat die ID {id}.";
+    Conflict SourceHasOtherHome { home: UnitId } => "This source was imported into {home}, and its units cannot move. Use another source name.", "Diese Quelle wurde in {home} importiert, und ihre Einheiten lassen sich nicht verschieben. Verwenden Sie einen anderen Quellnamen.";
+    Conflict UnitWasRejected => "The unit above this entry was rejected.", "Die Einheit über diesem Eintrag wurde abgewiesen.";
+    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people. Nothing was changed; if that is intended, confirm it (--confirm).", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren. Nichts wurde geändert; ist das gewollt, bestätigen Sie es (--confirm).";
+    Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports.", "Die Quelle {source} ist eingebaut und nimmt keine Importe an.";
+
+    // Organizations
+    Invalid UnitIdFormat { example: String } => "Use the form {example}, where # is a digit.", "Verwenden Sie die Form {example}; # steht für eine Ziffer.";
+    Conflict UnitIdTaken => "This ID is already in use.", "Diese ID wird bereits verwendet.";
+    Conflict UnitIdsExhausted => "Every ID of this level is in use.", "Alle IDs dieser Ebene sind vergeben.";
+    Invalid WrongParent => "This parent cannot hold an organization of the chosen type.", "Unter dieser Organisation ist der gewählte Typ nicht möglich.";
+    Invalid TreeTooDeep { limit: usize } => "The tree is limited to {limit} levels.", "Der Baum ist auf {limit} Ebenen begrenzt.";
+    Conflict UnitLocked => "The organization is locked, or outside its validity.", "Die Organisation ist gesperrt oder außerhalb ihrer Gültigkeit.";
+    Conflict UnitHasMembers => "The organization still has members.", "Die Organisation hat noch Mitglieder.";
+    Conflict UnitHasChildren => "The organization still has sub-units.", "Die Organisation hat noch Untereinheiten.";
+    Conflict NamedByAssignment => "A role assignment still refers to this.", "Eine Rollenzuweisung verweist noch darauf.";
+    Conflict TenantInUse => "People or organizations still belong to this tenant.", "Zu diesem Mandanten gehören noch Personen oder Organisationen.";
+
+    // Applications and roles
+    Forbidden BuiltIn => "This is built in and cannot be changed.", "Dies ist eingebaut und lässt sich nicht ändern.";
+    Conflict ApplicationHasRoles => "The application still has roles.", "Die Anwendung hat noch Rollen.";
+    Conflict RoleIsHeld => "The role is still assigned to someone.", "Die Rolle ist noch jemandem zugewiesen.";
+    Forbidden HeldRoleNeedsSuperAdministrator => "The role is assigned to someone, so only a super administrator can change this.", "Die Rolle ist jemandem zugewiesen; dies kann nur ein Superadministrator ändern.";
+    Forbidden TagRoleNeedsSuperAdministrator => "Only a super administrator defines and edits tag roles.", "Nur ein Superadministrator legt Tag-Rollen an und bearbeitet sie.";
+    Invalid TagIsFixed => "Whether a role is a tag role is fixed at its creation.", "Ob eine Rolle eine Tag-Rolle ist, steht mit ihrer Anlage fest.";
+    Invalid OnlyTagRolesInBuiltIn => "The built-in application takes tag roles only.", "Die eingebaute Anwendung nimmt nur Tag-Rollen auf.";
+    Forbidden ClassAboveOwn { own: Class } => "Choose your own class, {own}, or a lower one.", "Wählen Sie Ihre eigene Klasse, {own}, oder eine niedrigere.";
+    Invalid PatternInvalid => "This is not a valid regular expression.", "Dies ist kein gültiger regulärer Ausdruck.";
+    Conflict AssignmentsWouldNotFit { parameter: String } => "Existing assignments would no longer fit the parameter “{parameter}”. Change them first.", "Bestehende Zuweisungen würden nicht mehr zum Parameter „{parameter}“ passen. Ändern Sie diese zuerst.";
+
+    // Rights
+    Forbidden MissingRight { roles: &'static str } => "This needs one of these roles: {roles}.", "Dafür ist eine dieser Rollen nötig: {roles}.";
+    Forbidden CeilingAboveOwnClass { own: Class } => "This person holds, or can return to, a security class above yours ({own}).", "Diese Person hat eine höhere Sicherheitsklasse als Sie ({own}) oder kann zu ihr zurückkehren.";
+    Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change them.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann sie nicht mehr ändern.";
+    Forbidden WiderAccount => "This person has rights beyond yours, so you cannot change how they sign in.", "Diese Person hat Rechte, die über Ihre hinausgehen; Sie können ihre Anmeldung nicht ändern.";
+    Forbidden WouldWakeWiderRights => "This would bring administration rights into force that you could not grant yourself.", "Dadurch würden Administrationsrechte wirksam, die Sie selbst nicht vergeben könnten.";
+    Conflict LastSuperAdministrator => "This would leave no active super administrator whose rights never end.", "Danach gäbe es keinen aktiven Superadministrator mit unbefristeten Rechten mehr.";
+
+    // Granting
+    Forbidden OwnAssignments => "You cannot change your own roles.", "Ihre eigenen Rollen können Sie nicht ändern.";
+    Forbidden RoleClassTooHigh { role: Class, own: Class } => "Needs an administrator above class {role}; you have {own}.", "Erfordert einen Administrator über Klasse {role}; Sie haben {own}.";
+    Forbidden TagNeedsClassAboveCeiling { ceiling: Class } => "Changing this person’s class needs an administrator above class {ceiling}.", "Die Klasse dieser Person kann nur ein Administrator über Klasse {ceiling} ändern.";
+    Forbidden RoleInactive => "The role is not active.", "Die Rolle ist nicht aktiv.";
+    Forbidden OutsideGrantWindow => "The role cannot be granted today: see its “valid from” and “valid to”.", "Die Rolle kann heute nicht vergeben werden: siehe ihr „Gültig ab“ und „Gültig bis“.";
+    Forbidden PersonClassTooLow { role: Class, person: Class } => "Needs class {role}; this person has {person}.", "Erfordert Klasse {role}; diese Person hat {person}.";
+    Forbidden AdministrationRoleNotHeld => "Only someone who holds this role, or a wider one, can give or take it.", "Nur wer diese oder eine umfassendere Rolle hat, kann sie vergeben oder entziehen.";
+    Forbidden ScopeBeyondOwn => "The assignment covers an organization outside your scope.", "Die Zuweisung umfasst eine Organisation außerhalb Ihres Bereichs.";
+    Invalid WrongUnitLevel { english: String, german: String } => "Choose an organization of the type “{english}”.", "Wählen Sie eine Organisation vom Typ „{german}“.";
+    Invalid UnknownParameter => "The role has no such parameter.", "Die Rolle hat keinen solchen Parameter.";
+    Invalid PatternMismatch { pattern: String } => "The value must match {pattern}.", "Der Wert muss zu {pattern} passen.";
+    Invalid LongerThanPeriod { days: u32 } => "This role is granted for at most {days} days.", "Diese Rolle wird für höchstens {days} Tage vergeben.";
+    Invalid AlreadyEnded => "The end lies in the past.", "Das Ende liegt in der Vergangenheit.";
+    Conflict AlreadyGranted => "You have already granted this role with these values for that time.", "Sie haben diese Rolle mit diesen Werten für diese Zeit bereits vergeben.";
+}

@@ -1,0 +1,45 @@
+//! What an empty directory starts with.
+
+use super::{NewPerson, Proposal};
+use crate::model::*;
+use crate::{Decision, Permission};
+
+impl Proposal {
+    /// Creates the built-in objects and the first super administrator, unless they are there.
+    pub fn found(&mut self, administrator_uuid: &str) -> Decision {
+        self.require(Permission::System)?;
+        if self.directory.applications.contains_key(&ApplicationId::BUILT_IN) {
+            return Ok(());
+        }
+        let details = ApplicationDetails {
+            name: "IMS".to_owned(),
+            technical_name: "IMS".to_owned(),
+            display_name: "Rolebook".to_owned(),
+            description: "Rolebook’s own roles".to_owned(),
+        };
+        self.put(Application { id: ApplicationId::BUILT_IN, version: 1, details });
+        self.put(Source {
+            id: SourceId::REGISTRATION,
+            version: 1,
+            name: REGISTRATION_SOURCE_NAME.to_owned(),
+            class: Class::NONE,
+            home: None,
+        });
+        for role in BuiltIn::ALL {
+            self.put(role.role());
+        }
+
+        let details = PersonDetails {
+            username: "admin".to_owned(),
+            first_name: "Rolebook".to_owned(),
+            last_name: "Administrator".to_owned(),
+            ..PersonDetails::default()
+        };
+        let new = NewPerson { uuid: administrator_uuid.to_owned(), details, ..NewPerson::default() };
+        let administrator = self.admit(new, SourceId::REGISTRATION, None);
+        for role in [BuiltIn::ImsAdminTag, BuiltIn::SuperAdmin] {
+            self.assign(administrator, role.id(), AssignmentDetails::default(), Origin::System);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,161 @@
+//! Deciding on changes. A proposal tries them on its own copy of the directory, and yields the only
+//! kind of value that the store accepts for writing.
+
+mod assignments;
+mod credentials;
+mod definitions;
+mod founding;
+mod parameters;
+mod people;
+mod roles;
+mod supplying;
+mod units;
+
+use std::ops::Deref;
+
+pub use credentials::Effect;
+pub use people::NewPerson;
+pub use supplying::{Delivered, Delivery};
+
+use crate::directory::Counters;
+use crate::history::{Action, Change};
+use crate::model::{Key, Kind, Record, Version};
+use crate::{Check, Decision, Directory, Principal, Problem, View};
+
+/// Changes that the rules allow, and the directory that results from them.
+pub struct Permit {
+    principal: Principal,
+    decided_at: u64,
+    changes: Vec<Change>,
+    effects: Vec<Effect>,
+    result: Directory,
+}
+
+impl Permit {
+    pub fn principal(&self) -> Principal {
+        self.principal
+    }
+
+    /// The revision that the decision read. The permit is void at any other.
+    pub fn decided_at(&self) -> u64 {
+        self.decided_at
+    }
+
+    pub fn counters(&self) -> Counters {
+        self.result.counters
+    }
+
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    pub fn effects(&self) -> &[Effect] {
+        &self.effects
+    }
+
+    pub fn into_directory(self) -> Directory {
+        self.result
+    }
+}
+
+/// A view that can be changed. It keeps the rights that the actor had when it began.
+pub struct Proposal {
+    view: View,
+    changes: Vec<Change>,
+    effects: Vec<Effect>,
+}
+
+impl Deref for Proposal {
+    type Target = View;
+
+    fn deref(&self) -> &View {
+        &self.view
+    }
+}
+
+impl Proposal {
+    pub fn new(view: View) -> Self {
+        Self { view, changes: Vec::new(), effects: Vec::new() }
+    }
+
+    /// Runs steps that count all together or not at all, so that bulk work can go on after a refusal.
+    pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Decision<T>) -> Decision<T> {
+        let (directory, changes, effects) = (self.view.directory.clone(), self.changes.len(), self.effects.len());
+        let outcome = steps(self).and_then(|value| self.keeps_a_super_administrator().map(|()| value));
+        if outcome.is_err() {
+            self.view.directory = directory;
+            self.changes.truncate(changes);
+            self.effects.truncate(effects);
+        }
+        outcome
+    }
+
+    pub fn approve(self) -> Decision<Permit> {
+        self.keeps_a_super_administrator()?;
+        let mut result = self.view.directory;
+        let decided_at = result.counters.revision;
+        if !self.changes.is_empty() {
+            result.counters.revision += 1;
+        }
+        Ok(Permit { principal: self.view.principal, decided_at, changes: self.changes, effects: self.effects, result })
+    }
+
+    fn keeps_a_super_administrator(&self) -> Decision {
+        Problem::LastSuperAdministrator.unless(self.directory.has_lasting_super_administrator(self.now))
+    }
+
+    fn checked<T: Check>(&self, input: T) -> Decision<T> {
+        input.checked(self.configuration(), self.now)
+    }
+
+    fn next_id(&mut self) -> u32 {
+        let counters = &mut self.view.directory.counters;
+        counters.next_id += 1;
+        counters.next_id - 1
+    }
+
+    /// Creates or replaces a record. Putting what is already there is no change.
+    fn put(&mut self, record: impl Into<Record>) {
+        let record = record.into();
+        let before = self.directory.find(&record.key(), record.person());
+        if before.as_ref() != Some(&record) {
+            let action = if before.is_some() { Action::Changed } else { Action::Created };
+            self.record(action, &record, before, Some(record.clone()));
+        }
+    }
+
+    fn delete(&mut self, record: impl Into<Record>) {
+        let record = record.into();
+        self.record(Action::Deleted, &record, Some(record.clone()), None);
+    }
+
+    fn record(&mut self, action: Action, subject: &Record, before: Option<Record>, after: Option<Record>) {
+        let (key, person) = (subject.key(), subject.person());
+        match &after {
+            Some(after) => self.view.directory.put(after.clone()),
+            None => self.view.directory.remove(&key, person),
+        }
+        self.changes.push(Change { action, before, after, key, person, label: self.label(subject) });
+    }
+
+    fn label(&self, record: &Record) -> String {
+        match record {
+            Record::Person(person) => person.details.display_name(),
+            Record::Unit(unit) => unit.details.name.clone(),
+            Record::Application(application) => application.details.name.clone(),
+            Record::Role(role) => role.details.name.clone(),
+            Record::Tenant(tenant) => tenant.details.name.clone(),
+            Record::Source(source) => source.name.clone(),
+            Record::Assignment(assignment) => {
+                let role = self.directory.find(&Key::new(Kind::Role, assignment.role), None);
+                role.map(|role| self.label(&role)).unwrap_or_default()
+            }
+        }
+    }
+}
+
+/// The version after a save: refused if the sender's copy is outdated, and the same if nothing changed.
+fn next_version(stored: Version, sent: Version, changed: bool) -> Decision<Version> {
+    Problem::StaleVersion.when(stored != sent)?;
+    Ok(stored + Version::from(changed))
+}
