@@ -1,0 +1,37 @@
+//! Wire types that several areas share.
+
+use domain::model::{Kind, Version};
+use serde::{Deserialize, Serialize};
+
+/// Another object, with the name to show for it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    pub kind: Kind,
+    pub id: String,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Nothing {}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ById<Id> {
+    pub id: Id,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct New<Details> {
+    pub details: Details,
+}
+
+/// Replaces an object's details as a whole, provided that it is still at `version`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Save<Id, Details> {
+    pub id: Id,
+    pub version: Version,
+    pub details: Details,
+}

@@ -1,0 +1,33 @@
+//! The server functions and their wire types: one module and one backend trait per area.
+
+#[macro_use]
+mod area;
+mod common;
+mod error;
+
+pub mod applications;
+pub mod assignments;
+pub mod history;
+pub mod organizations;
+pub mod pickers;
+pub mod roles;
+pub mod session;
+pub mod tenants;
+pub mod users;
+
+pub use area::{Body, Call};
+pub use common::*;
+pub use error::{ApiError, ApiResult, FieldError, Reason};
+
+/// Everything that a signed-in caller can reach.
+pub trait Backend:
+    applications::Applications
+    + assignments::Assignments
+    + history::History
+    + organizations::Organizations
+    + pickers::Pickers
+    + roles::Roles
+    + tenants::Tenants
+    + users::Users
+{
+}

@@ -1,0 +1,49 @@
+//! The choices of the picker. Each subject needs the permission of the objects that it lists.
+
+use domain::model::*;
+use domain::paging::Page;
+use serde::{Deserialize, Serialize};
+
+use crate::{Link, Reason};
+
+area! {
+    Pickers via signed_in;
+    "pickers/choices" fn choices(ChoiceSearch) -> Page<Choice>;
+    /// What to show for a value that was chosen earlier.
+    "pickers/name" fn name(Key) -> Link;
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ChoiceSearch {
+    pub subject: Subject,
+    #[serde(default)]
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    Entities(EntityType),
+    UnitsOfLevel(Level),
+    /// The units below which one of this level can be created.
+    ParentsFor(Level),
+    /// The units that a person, or a new one, can join.
+    UnitsToJoin(Option<Lmid>),
+    /// The people in scope, as new members of a unit.
+    MembersFor(UnitId),
+    /// The people in no unit who can be taken into this one.
+    PickUpInto(UnitId),
+    RolesFor(Lmid),
+    /// Whatever the caller can open.
+    Anything,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Choice {
+    pub link: Link,
+    pub detail: String,
+    pub class: Option<Class>,
+    pub tag: bool,
+    pub cannot_choose: Option<Reason>,
+}

@@ -1,0 +1,44 @@
+//! Signing in and out. These are the only calls that need no authentication.
+
+use domain::model::{Class, Configuration, Lmid, Secret};
+use domain::{Language, Permission};
+use serde::{Deserialize, Serialize};
+
+use crate::{Link, Nothing};
+
+area! {
+    Sessions via anyone;
+    /// Who is signed in, if anyone.
+    "session/current" fn current(Nothing) -> Option<Identity>;
+    "session/sign-in" fn sign_in(Credentials) -> Identity;
+    "session/sign-out" fn sign_out(Nothing) -> ();
+    /// Sets the first administrator's password, and signs them in.
+    "session/set-up" fn set_up(Setup) -> Identity;
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Credentials {
+    /// A username or an email address.
+    pub name: String,
+    pub password: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Setup {
+    pub token: Secret,
+    pub password: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Identity {
+    pub lmid: Lmid,
+    pub name: String,
+    pub security_class: Class,
+    pub permissions: Vec<Permission>,
+    /// The topmost organizations of a delegated administrator.
+    pub scope: Vec<Link>,
+    pub language: Language,
+    pub configuration: Configuration,
+}

@@ -1,0 +1,148 @@
+//! The `rolebook` command. Results go to standard output, and everything else to standard error.
+
+mod export;
+mod import;
+mod serve;
+mod settings;
+
+use std::fs::DirBuilder;
+use std::io::{ErrorKind, Write};
+use std::os::unix::fs::DirBuilderExt;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use settings::{Given, Settings};
+use tracing_subscriber::EnvFilter;
+
+use crate::service::{Node, Service, Store};
+
+#[derive(Parser)]
+#[command(name = "rolebook", version, about = "Identity administration: people, organizations and application roles")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    given: Given,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Serve the admin tool and its API
+    Serve,
+    /// Import people and organizational units from an LDIF file
+    Import(import::Arguments),
+    /// Write a part of the directory to standard output
+    Export(export::Arguments),
+    /// Manage bearer tokens for the API
+    #[command(subcommand)]
+    Token(TokenCommand),
+}
+
+#[derive(Subcommand)]
+enum TokenCommand {
+    /// Print a new token that acts as a person
+    Create {
+        /// The person's username or email address
+        #[arg(long, value_name = "LOGIN")]
+        user: String,
+    },
+    /// Revoke all tokens of a person
+    Revoke {
+        /// The person's username or email address
+        #[arg(long, value_name = "LOGIN")]
+        user: String,
+    },
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error("{0}")]
+    Failed(String),
+    #[error(transparent)]
+    Refused(#[from] domain::Refusal),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] std::io::Error),
+}
+
+impl Failure {
+    fn during(what: impl std::fmt::Display) -> impl FnOnce(std::io::Error) -> Self {
+        move |error| Self::Failed(format!("cannot {what}: {error}"))
+    }
+}
+
+pub fn main() -> ExitCode {
+    let Arguments { command, given } = Arguments::parse();
+    match run(command, given) {
+        Ok(status) => status,
+        // The reader has what it wanted, as with `rolebook export users | head`.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("rolebook: {failure}");
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(command: Command, given: Given) -> Result<ExitCode, Failure> {
+    let settings = Settings::resolve(given).map_err(Failure::Usage)?;
+    let filter = EnvFilter::try_new(&settings.log).map_err(|error| Failure::Usage(format!("log: {error}")))?;
+    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).with_ansi(false).init();
+    // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
+    let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(16 << 20).build();
+    runtime.map_err(Failure::during("start"))?.block_on(async {
+        match command {
+            Command::Serve => serve::run(&settings).await,
+            Command::Import(arguments) => import::run(arguments, &settings).await,
+            Command::Export(arguments) => {
+                with_directory(&settings, async |_, service| export::run(arguments, service).await).await
+            }
+            Command::Token(command) => {
+                with_directory(&settings, async |_, service| token(command, service).await).await
+            }
+        }
+    })
+}
+
+async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Failure> {
+    match command {
+        TokenCommand::Create { user } => {
+            writeln!(std::io::stdout(), "{}", service.create_token(&user).await?.expose())?
+        }
+        TokenCommand::Revoke { user } => {
+            service.revoke_tokens(&user).await?;
+            eprintln!("All tokens of {user} are revoked.");
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Opens the data directory, creating it if need be, and closes it properly whatever the work's outcome.
+async fn with_directory<T>(
+    settings: &Settings,
+    work: impl AsyncFnOnce(&std::sync::Arc<Node>, &Service) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let data = settings.data.display();
+    let database = settings.data.join("database");
+    DirBuilder::new()
+        .recursive(true)
+        .mode(0o700)
+        .create(&database)
+        .map_err(Failure::during(format!("create the data directory {data}")))?;
+    let unusable = |error: crate::service::StoreError| Failure::Failed(format!("{data}: {error}"));
+    let store = Store::embedded(&database).await.map_err(unusable)?;
+    let outcome = async {
+        let node = Node::start(store.clone(), settings.node.clone()).await?;
+        let service = Service::operator(&node);
+        if let Some(password) = &settings.admin_password
+            && service.needs_first_password().await?
+        {
+            service.set_first_password(password).await?;
+        }
+        work(&node, &service).await
+    };
+    let outcome = outcome.await;
+    let closed = store.close().await.map_err(unusable);
+    outcome.and_then(|value| closed.map(|()| value))
+}

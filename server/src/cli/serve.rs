@@ -1,0 +1,99 @@
+//! `rolebook serve`
+
+use std::io::Write;
+use std::net::SocketAddr;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
+
+use domain::model::Secret;
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+
+use super::{Failure, Settings, with_directory};
+use crate::http::{Site, router};
+use crate::service::{DemoSignIn, Node, Service, random_password};
+
+const TIDY_INTERVAL: Duration = Duration::from_secs(600);
+
+pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
+    // First of all, so that a port in use leaves no data directory behind.
+    let listener =
+        TcpListener::bind(settings.listen).await.map_err(Failure::during(format!("listen on {}", settings.listen)))?;
+    let address = listener.local_addr()?;
+    let url = settings.public_url.as_ref().map_or_else(|| format!("http://{address}/"), ToString::to_string);
+
+    with_directory(settings, async |node, service| {
+        let mut greeting = if settings.demo { prepare_demo(settings, service).await? } else { String::new() };
+        if service.needs_first_password().await? {
+            let token = service.new_setup_token().await?;
+            greeting += &format!(
+                "Choose the password of `admin` through this link, which works once:\n  {url}setup#{}\n",
+                token.expose()
+            );
+        }
+        let stop = stop_signal()?;
+        eprintln!("Mail is written as .eml files to {}.", settings.node.mail_folder.display());
+        writeln!(std::io::stdout(), "{greeting}Rolebook is running at {url}")?;
+
+        let tidying = tokio::spawn(tidy_up_regularly(node.clone()));
+        let site = router(Site { node: node.clone(), public_url: settings.public_url.clone() });
+        let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>())
+            .with_graceful_shutdown(stop)
+            .await;
+        tidying.abort();
+        served.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
+    })
+    .await
+}
+
+/// Fills the directory if it is empty, and words the sign-ins.
+async fn prepare_demo(settings: &Settings, service: &Service) -> Result<String, Failure> {
+    // The password is random, and kept so that a later start can print it again.
+    let file = settings.data.join("demo-password");
+    let remembered = std::fs::read_to_string(&file).ok().map(Secret::from);
+    let password = remembered.clone().or(settings.admin_password.clone()).unwrap_or_else(random_password);
+    if service.fill_with_demo(&password).await? {
+        if service.needs_first_password().await? {
+            service.set_first_password(&password).await?;
+        }
+        if settings.admin_password.is_none() {
+            std::fs::write(&file, password.expose()).map_err(Failure::during(format!("write {}", file.display())))?;
+        }
+    } else if remembered.is_none() {
+        eprintln!("The directory is not empty, so no sample data was added.");
+        return Ok(String::new());
+    }
+
+    let shown = if settings.admin_password.as_ref() == Some(&password) {
+        "that of ROLEBOOK_ADMIN_PASSWORD"
+    } else {
+        password.expose()
+    };
+    let accounts = [DemoSignIn { username: "admin", description: "everything (super administrator)" }]
+        .into_iter()
+        .chain(DemoSignIn::all());
+    let lines: String =
+        accounts.map(|DemoSignIn { username, description }| format!("  {username:<10} {description}\n")).collect();
+    Ok(format!("Sample data. Sign in as one of these:\n{lines}Password: {shown}\n"))
+}
+
+fn stop_signal() -> Result<impl Future<Output = ()>, Failure> {
+    let listen = |kind: SignalKind| signal(kind).map_err(Failure::during("listen for signals"));
+    let (mut interrupt, mut terminate) = (listen(SignalKind::interrupt())?, listen(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+async fn tidy_up_regularly(node: Arc<Node>) {
+    loop {
+        tokio::time::sleep(TIDY_INTERVAL).await;
+        if let Err(refusal) = node.tidy_up().await {
+            tracing::warn!("tidying up failed: {refusal}");
+        }
+    }
+}

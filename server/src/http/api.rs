@@ -1,0 +1,116 @@
+//! Everything that happens around a server function: guards, authentication and status codes.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use api::{ApiError, Backend, Call};
+use axum::Json;
+use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, CACHE_CONTROL, SET_COOKIE, WWW_AUTHENTICATE};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, Uri};
+use axum::response::{IntoResponse, Response};
+use domain::{Decision, Language, Problem, RefusalKind};
+use leptos::context::provide_context;
+use leptos::server_fn::axum::server_fn_paths;
+
+use super::guard::{self, header};
+use super::{Site, cookie};
+use crate::service::{Presented, Visitor};
+
+const BODY_LIMIT: usize = 256 * 1024;
+const BODY_PATIENCE: Duration = Duration::from_secs(30);
+
+pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
+    let mut language = header(request.headers(), ACCEPT_LANGUAGE).and_then(Language::from_tags).unwrap_or_default();
+    let visitor = Arc::new(Visitor::new(site.node.clone(), presented(&site, request.headers()), peer.ip(), language));
+    let path = request.uri().path().to_owned();
+
+    let outcome = match admit(&site, &visitor, request, &mut language).await {
+        Ok((call, uri, body)) => run(call, uri, body).await,
+        Err(refusal) => Err(ApiError::new(&refusal, language)),
+    };
+    let mut response = outcome.unwrap_or_else(|error| failure(error, &path, language));
+    response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    if let Some(cookie) = visitor.session_change().and_then(|change| cookie::for_change(&site, change)) {
+        response.headers_mut().insert(SET_COOKIE, cookie);
+    }
+    response
+}
+
+/// An `Authorization` header decides alone, so that a bad token never falls back on a cookie.
+fn presented(site: &Site, headers: &HeaderMap) -> Presented {
+    match header(headers, AUTHORIZATION).and_then(|value| value.split_once(' ')) {
+        Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
+            Presented::Bearer(token.trim().to_owned().into())
+        }
+        _ => cookie::read(site, headers).map_or(Presented::Nothing, Presented::Cookie),
+    }
+}
+
+async fn admit(
+    site: &Site,
+    visitor: &Arc<Visitor>,
+    request: Request,
+    language: &mut Language,
+) -> Decision<(Call, Uri, Bytes)> {
+    let (parts, body) = request.into_parts();
+    let path = parts.uri.path();
+    Problem::NotFound.unless(server_fn_paths().any(|(known, _)| known == path))?;
+    guard::check_origin(site, &parts.headers)?;
+    guard::check_content_type(&parts.headers)?;
+
+    let service = if path.starts_with("/api/session/") {
+        None
+    } else {
+        Some(visitor.authenticate().await?.ok_or(Problem::NotSignedIn)?)
+    };
+    *language = service.as_ref().map_or(*language, |service| service.language());
+    let call = Call {
+        language: *language,
+        sessions: visitor.clone(),
+        backend: service.map(|service| Arc::new(service) as Arc<dyn Backend>),
+    };
+
+    let body = tokio::time::timeout(BODY_PATIENCE, to_bytes(body, BODY_LIMIT)).await;
+    let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
+    Ok((call, parts.uri, body.map_err(|_| Problem::RequestTooLarge { kilobytes: BODY_LIMIT / 1024 })?))
+}
+
+async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
+    // Without the caller's headers, or Leptos would answer `Accept: text/html` with a redirect.
+    let mut request = Request::new(Body::from(body));
+    (*request.method_mut(), *request.uri_mut()) = (Method::POST, uri);
+    let response = leptos_axum::handle_server_fns_with_context(move || provide_context(call.clone()), request)
+        .await
+        .into_response();
+    if response.status().is_success() {
+        return Ok(response);
+    }
+    // Leptos gives every error the status 500; ours says in its body which one it is.
+    let body = to_bytes(response.into_body(), usize::MAX).await.unwrap_or_default();
+    Err(serde_json::from_slice(&body)
+        .unwrap_or_else(|_| Problem::Failed { cause: String::from_utf8_lossy(&body).into_owned() }.into()))
+}
+
+fn failure(mut error: ApiError, path: &str, language: Language) -> Response {
+    let status = match error.kind {
+        RefusalKind::Invalid => StatusCode::BAD_REQUEST,
+        RefusalKind::Unauthenticated => {
+            return (StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")], Json(error)).into_response();
+        }
+        RefusalKind::Forbidden => StatusCode::FORBIDDEN,
+        RefusalKind::NotFound => StatusCode::NOT_FOUND,
+        RefusalKind::Conflict | RefusalKind::Stale => StatusCode::CONFLICT,
+        RefusalKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+        RefusalKind::Throttled => StatusCode::TOO_MANY_REQUESTS,
+        RefusalKind::Unavailable => {
+            // The cause is for the operator, and may quote stored data.
+            tracing::error!(path, "{}", error.message);
+            error = ApiError::new(&Problem::ServerFailed.into(), language);
+            StatusCode::SERVICE_UNAVAILABLE
+        }
+    };
+    (status, Json(error)).into_response()
+}

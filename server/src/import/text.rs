@@ -1,0 +1,47 @@
+//! From a file's bytes to text, however it was saved.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// Drops a byte-order mark and turns UTF-16 into UTF-8, after which ASCII bytes mean what they say.
+pub fn ascii_compatible(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, length)), _) => (encoding, bytes.get(length..).unwrap_or_default()),
+        // Without a mark, the zero half of the first character gives UTF-16 away.
+        (None, [1.., 0, ..]) => (UTF_16LE, bytes),
+        (None, [0, 1.., ..]) => (UTF_16BE, bytes),
+        (None, _) => (UTF_8, bytes),
+    };
+    if encoding == UTF_8 {
+        return Cow::Borrowed(body);
+    }
+    Cow::Owned(encoding.decode_without_bom_handling(body).0.into_owned().into_bytes())
+}
+
+/// The likeliest code page of those lines that are not UTF-8, if there are any.
+pub fn legacy_encoding<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Option<&'static Encoding> {
+    let mut legacy = lines.filter(|line| std::str::from_utf8(line).is_err()).peekable();
+    legacy.peek()?;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    for line in legacy {
+        detector.feed(line, false);
+        detector.feed(b"\n", false);
+    }
+    detector.feed(b"", true);
+    Some(detector.guess(None, Utf8Detection::Deny))
+}
+
+pub fn decode<'a>(line: &'a [u8], legacy: Option<&'static Encoding>) -> Cow<'a, str> {
+    match std::str::from_utf8(line) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => legacy.unwrap_or(UTF_8).decode_without_bom_handling(line).0,
+    }
+}
+
+/// A whole file as text.
+pub fn decode_text(bytes: &[u8]) -> String {
+    let bytes = ascii_compatible(bytes);
+    decode(&bytes, legacy_encoding([&*bytes].into_iter())).into_owned()
+}

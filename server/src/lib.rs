@@ -1,0 +1,6 @@
+//! The Rolebook server. This library exists for the binary and its tests; it is no public interface.
+
+pub mod cli;
+pub mod http;
+pub mod import;
+pub mod service;

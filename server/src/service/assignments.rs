@@ -1,0 +1,80 @@
+use api::Reason;
+use api::assignments::*;
+use api::roles::RoleSummary;
+use async_trait::async_trait;
+use domain::directory::Entry;
+use domain::model::*;
+use domain::{Decision, Principal, Problem, View};
+
+use super::{Intent, Service, present};
+
+#[async_trait]
+impl Assignments for Service {
+    async fn prepare(&self, Candidate { person, role }: Candidate) -> Decision<RoleSummary> {
+        let view = self.view().await?;
+        let (entry, role) = (view.person(person)?, view.role(role)?);
+        view.may_grant(entry, role)?;
+        Ok(present::role_summary(&view, role))
+    }
+
+    async fn grant(&self, Grant { person, role, details }: Grant) -> Decision<AssignmentView> {
+        self.write(Intent::on("assignments/grant", Kind::Person, person), |proposal| {
+            let id = proposal.grant(person, role, details.clone())?;
+            let entry = proposal.person(person)?;
+            let (assignment, role, force) =
+                proposal.assignments(entry).find(|(assignment, ..)| assignment.id == id).ok_or(Problem::NotFound)?;
+            Ok(self.assignment_view(proposal, entry, assignment, role, force))
+        })
+        .await
+    }
+
+    async fn update(&self, AssignmentUpdate { person, id, version, details }: AssignmentUpdate) -> Decision {
+        self.write(Intent::on("assignments/update", Kind::Person, person), |proposal| {
+            proposal.update_assignment(person, id, version, details.clone())
+        })
+        .await
+    }
+
+    async fn delete(&self, AssignmentKey { person, id }: AssignmentKey) -> Decision {
+        self.write(Intent::on("assignments/delete", Kind::Person, person), |proposal| proposal.withdraw(person, id))
+            .await
+    }
+}
+
+impl Service {
+    pub(super) fn assignment_view(
+        &self,
+        view: &View,
+        entry: &Entry,
+        assignment: &Assignment,
+        role: &Role,
+        force: Force,
+    ) -> AssignmentView {
+        let hidden = view.hidden_values(role, &assignment.details);
+        let mut details = assignment.details.clone();
+        for (name, values) in &mut details.parameters {
+            values.retain(|value| !hidden.contains(&(name, value)));
+        }
+        details.parameters.retain(|_, values| !values.is_empty());
+        let entities = role
+            .entity_values(&details)
+            .filter_map(|(_, entity_type, id)| present::link(view, view.entity(entity_type, id)?.kind, id));
+        AssignmentView {
+            id: assignment.id,
+            version: assignment.version,
+            role: present::role_summary(view, role),
+            entities: entities.collect(),
+            details,
+            has_hidden_values: !hidden.is_empty(),
+            origin: match assignment.origin {
+                Origin::System => Author::System,
+                Origin::Operator => Author::Operator,
+                Origin::Person(lmid) => present::author(view, Some(Principal::Person(lmid))),
+            },
+            granted_at: assignment.granted_at,
+            force,
+            superseded: role.details.tag && force == Force::InForce && !view.sets_class(entry, assignment),
+            cannot_change: Reason::against(view.may_withdraw(entry, role, &assignment.details), self.language),
+        }
+    }
+}

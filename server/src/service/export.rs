@@ -1,0 +1,163 @@
+//! The directory as rows, for `rolebook export`.
+
+use domain::access::{PeopleFilter, PeopleOrder};
+use domain::directory::Entry;
+use domain::model::*;
+use domain::search::Terms;
+use domain::{Decision, Permission, View};
+use serde_json::{Value, json};
+
+use super::Service;
+use super::store::HistoryEntry;
+
+const HISTORY_BATCH: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Dataset {
+    Users,
+    Units,
+    Assignments,
+    History,
+}
+
+/// One value for each of its dataset's columns.
+pub type Row = Vec<Value>;
+
+/// Declares a dataset's column names and the function that fills them, side by side.
+macro_rules! columns {
+    ($names:ident, fn $row:ident($($argument:ident: $type:ty),*) { $($name:literal => $value:expr,)* }) => {
+        const $names: &[&str] = &[$($name),*];
+
+        fn $row($($argument: $type),*) -> Row {
+            [$(json!($value)),*].into_iter().map(|value| if value == "" { Value::Null } else { value }).collect()
+        }
+    };
+}
+
+columns! {
+    USER_COLUMNS, fn user_row(view: &View, entry: &Entry, details: &PersonDetails) {
+        "lmid" => entry.person.lmid,
+        "uuid" => entry.person.uuid,
+        "username" => details.username,
+        "email" => details.email,
+        "first_name" => details.first_name,
+        "last_name" => details.last_name,
+        "birth_date" => details.birth_date,
+        "status" => entry.person.status,
+        "security_class" => view.standing(entry).class,
+        "source" => view.name_of(&Key::new(Kind::Source, entry.person.source)),
+        "source_key" => entry.person.supply.as_ref().map(|supply| &supply.key),
+        "units" => view.memberships(&entry.person).map(|unit| &unit.id).collect::<Vec<_>>(),
+        "salutation" => details.salutation,
+        "title" => details.title,
+        "informal" => details.informal,
+        "gender" => details.gender,
+        "language" => details.language,
+        "tenant" => details.tenant.and_then(|tenant| view.name_of(&Key::new(Kind::Tenant, tenant))),
+        "telephone" => details.telephone,
+        "mobile" => details.mobile,
+        "unvalidated_email" => details.unvalidated_email,
+        "extensions" => details.extensions,
+    }
+}
+
+columns! {
+    UNIT_COLUMNS, fn unit_row(view: &View, unit: &Unit) {
+        "id" => unit.id,
+        "name" => unit.details.name,
+        "type" => unit.level,
+        "parent" => unit.parent,
+        "description" => unit.details.description,
+        "manager" => unit.details.manager,
+        "tenant" => unit.details.tenant.and_then(|tenant| view.name_of(&Key::new(Kind::Tenant, tenant))),
+        "locked" => unit.counts_as_locked(view.now),
+        "valid_from" => unit.details.valid_from,
+        "valid_until" => unit.details.valid_until,
+    }
+}
+
+columns! {
+    ASSIGNMENT_COLUMNS, fn assignment_row(view: &View, person: &Person, assignment: &Assignment, role: &Role, force: Force) {
+        "id" => assignment.id,
+        "lmid" => person.lmid,
+        "sign_in_name" => person.details.sign_in_name(),
+        "application" => view.application_of(role).map(|application| &application.details.technical_name),
+        "role" => role.details.technical_name,
+        "parameters" => assignment.details.parameters,
+        "enabled" => assignment.details.enabled,
+        "valid_from" => assignment.details.valid_from,
+        "valid_until" => assignment.details.valid_until,
+        "state" => force,
+        "origin" => assignment.origin,
+        "granted_at" => assignment.granted_at,
+    }
+}
+
+columns! {
+    HISTORY_COLUMNS, fn history_row(entry: &HistoryEntry) {
+        "at" => entry.at,
+        "revision" => entry.revision,
+        "actor" => entry.actor,
+        "way" => entry.way,
+        "address" => entry.address,
+        "action" => entry.action,
+        "kind" => entry.object.as_ref().map(|key| key.kind),
+        "id" => entry.object.as_ref().map(|key| &key.id),
+        "label" => entry.label,
+        "person" => entry.person,
+        "fields" => entry.fields,
+        "refusal" => entry.refusal,
+    }
+}
+
+impl Dataset {
+    pub fn columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Users => USER_COLUMNS,
+            Self::Units => UNIT_COLUMNS,
+            Self::Assignments => ASSIGNMENT_COLUMNS,
+            Self::History => HISTORY_COLUMNS,
+        }
+    }
+}
+
+impl Service {
+    /// Hands over one row after another, so that no export has to fit in memory.
+    pub async fn export<E: From<domain::Refusal>>(
+        &self,
+        dataset: Dataset,
+        mut write: impl FnMut(Row) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let view = self.view_for(Permission::System).await?;
+        let people = || view.people(&PeopleFilter::default(), PeopleOrder::Lmid);
+        match dataset {
+            Dataset::Users => {
+                people()?.into_iter().try_for_each(|entry| write(user_row(&view, entry, &entry.person.details)))
+            }
+            Dataset::Units => units_parents_first(&view)?.into_iter().try_for_each(|unit| write(unit_row(&view, unit))),
+            Dataset::Assignments => people()?.into_iter().try_for_each(|entry| {
+                view.assignments(entry).try_for_each(|(assignment, role, force)| {
+                    write(assignment_row(&view, &entry.person, assignment, role, force))
+                })
+            }),
+            Dataset::History => {
+                let mut position = None;
+                loop {
+                    let (entries, end) =
+                        self.node.store.history_after(position, HISTORY_BATCH).await.map_err(domain::Refusal::from)?;
+                    entries.iter().try_for_each(|entry| write(history_row(entry)))?;
+                    if end.is_none() {
+                        return Ok(());
+                    }
+                    position = end;
+                }
+            }
+        }
+    }
+}
+
+fn units_parents_first(view: &View) -> Decision<Vec<&Unit>> {
+    let mut units = view.units(&Terms::default())?;
+    units.sort_by_cached_key(|unit| view.ancestors(unit).len());
+    Ok(units)
+}

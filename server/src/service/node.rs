@@ -1,0 +1,93 @@
+//! One running Rolebook: its store, its copy of the directory, and what all requests share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use domain::model::{Configuration, Instant};
+use domain::{Decision, Directory};
+use tokio::sync::{Mutex, watch};
+
+use super::secrets::{Hasher, new_uuid};
+use super::store::{HistoryEntry, Store};
+use super::{Intent, Service};
+
+pub type Clock = Arc<dyn Fn() -> Instant + Send + Sync>;
+
+#[derive(Clone)]
+pub struct NodeOptions {
+    pub configuration: Configuration,
+    pub clock: Clock,
+    pub session_idle: TimeDelta,
+    pub session_lifetime: TimeDelta,
+    pub mail_folder: PathBuf,
+    pub mail_sender: lettre::message::Mailbox,
+}
+
+pub struct Node {
+    pub(super) store: Store,
+    pub(super) options: NodeOptions,
+    pub(super) hasher: Hasher,
+    pub(super) writing: Mutex<()>,
+    catching_up: Mutex<()>,
+    directory: watch::Sender<Directory>,
+}
+
+impl Node {
+    /// Loads the directory, and founds it if it is empty.
+    pub async fn start(store: Store, options: NodeOptions) -> Decision<Arc<Self>> {
+        let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
+        let node = Arc::new(Self {
+            store,
+            options,
+            hasher: Hasher::new(),
+            writing: Mutex::new(()),
+            catching_up: Mutex::new(()),
+            directory: watch::Sender::new(directory),
+        });
+        Service::operator(&node).write(Intent::new("found"), |proposal| proposal.found(&new_uuid())).await?;
+        node.deliver_mail().await;
+        Ok(node)
+    }
+
+    pub(super) fn now(&self) -> Instant {
+        (self.options.clock)()
+    }
+
+    /// The directory as of the latest commit by any process. It shows nothing without an actor.
+    pub async fn directory(&self) -> Decision<Directory> {
+        let stored = self.store.counters().await?.revision;
+        if self.revision() < stored {
+            let _alone = self.catching_up.lock().await;
+            let known = self.directory.borrow().clone();
+            if known.counters.revision < stored {
+                self.publish(self.store.catch_up(&known).await?);
+            }
+        }
+        Ok(self.directory.borrow().clone())
+    }
+
+    fn revision(&self) -> u64 {
+        self.directory.borrow().counters.revision
+    }
+
+    pub(super) fn publish(&self, newer: Directory) {
+        self.directory.send_modify(|current| {
+            if newer.counters.revision > current.counters.revision {
+                *current = newer;
+            }
+        });
+    }
+
+    pub(super) async fn record_event(&self, entry: &HistoryEntry) -> Decision {
+        Ok(self.store.record_event(entry, self.revision()).await?)
+    }
+
+    /// Removes what has lapsed. Nothing depends on it: every limit is checked when it matters.
+    pub async fn tidy_up(&self) -> Decision {
+        self.store.delete_sessions_unseen_since(self.now() - self.options.session_idle).await?;
+        self.store.delete_lapsed_failures(self.now()).await?;
+        self.deliver_mail().await;
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! The wire forms that several areas share. Each is built from a view, and so stays in its scope.
+
+use api::Link;
+use api::assignments::Author;
+use api::organizations::UnitRow;
+use api::roles::RoleSummary;
+use domain::model::*;
+use domain::{Principal, View};
+
+pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
+    let key = Key::new(kind, id);
+    Some(Link { name: view.name_of(&key)?, kind, id: key.id })
+}
+
+pub fn unit_link(unit: &Unit) -> Link {
+    Link { kind: Kind::Unit, id: unit.id.to_string(), name: unit.details.name.clone() }
+}
+
+pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
+    UnitRow {
+        id: unit.id.clone(),
+        name: unit.details.name.clone(),
+        level: unit.level,
+        path: view.ancestors(unit).into_iter().map(unit_link).collect(),
+        locked: unit.counts_as_locked(view.now),
+        members: view.member_count(unit),
+        children: view.child_count(unit),
+    }
+}
+
+pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
+    let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
+    RoleSummary { id: role.id, details: role.details.clone(), application }
+}
+
+pub fn author(view: &View, actor: Option<Principal>) -> Author {
+    match actor {
+        None => Author::Anonymous,
+        Some(Principal::Operator) => Author::Operator,
+        Some(Principal::Person(lmid)) => Author::Person(link(view, Kind::Person, lmid)),
+        Some(Principal::Source(source)) => Author::Source(link(view, Kind::Source, source)),
+    }
+}

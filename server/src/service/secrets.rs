@@ -1,0 +1,114 @@
+//! Making, hashing and verifying passwords and tokens.
+
+use std::sync::Arc;
+
+use argon2::password_hash::phc::PasswordHash;
+use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use argon2::{Algorithm, Argon2, Params, Version};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use domain::model::Secret;
+use domain::{Decision, Problem, Refusal};
+use rand::seq::IndexedRandom;
+use sha2::{Digest, Sha256};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+const MEMORY_KIBIBYTES: u32 = 19 * 1024;
+const PASSES: u32 = 2;
+
+pub fn new_uuid() -> String {
+    uuid::Uuid::new_v4().to_string()
+}
+
+/// 256 random bits.
+pub fn new_token(prefix: &str) -> Secret {
+    format!("{prefix}{}", URL_SAFE_NO_PAD.encode(rand::random::<[u8; 32]>())).into()
+}
+
+/// Sixteen letters and digits that are hard to confuse, in groups of four.
+pub fn random_password() -> Secret {
+    let group = |_| {
+        (0..4)
+            .filter_map(|_| b"abcdefghjkmnpqrstuvwxyz23456789".choose(&mut rand::rng()))
+            .map(|letter| char::from(*letter))
+            .collect::<String>()
+    };
+    (0..4).map(group).collect::<Vec<_>>().join("-").into()
+}
+
+/// What a token is stored as. Its randomness makes a slow hash needless.
+pub fn digest(token: &str) -> Secret {
+    URL_SAFE_NO_PAD.encode(Sha256::digest(token)).into()
+}
+
+/// Lets one hash run per core, which bounds the memory that a flood of sign-ins can take.
+pub struct Hasher(Arc<Semaphore>);
+
+/// The right to hash. The work keeps it even if its request is dropped.
+pub struct Turn(Arc<OwnedSemaphorePermit>);
+
+impl Hasher {
+    pub fn new() -> Self {
+        Self(Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))))
+    }
+
+    pub async fn turn(&self) -> Decision<Turn> {
+        Ok(Turn(Arc::new(self.0.clone().acquire_owned().await.map_err(failed)?)))
+    }
+
+    /// Checks a new password, and hashes it.
+    pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
+        password.check_as_password().map_err(|problem| problem.at("password"))?;
+        let password = password.normalized();
+        self.turn()
+            .await?
+            .run(move |argon2| Ok(argon2.hash_password(password.as_bytes()).map_err(failed)?.to_string().into()))
+            .await
+    }
+}
+
+impl Turn {
+    /// Takes as long without a stored hash as with one, so that timing tells no names.
+    pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Decision<bool> {
+        let password = password.normalized();
+        self.run(move |argon2| match stored {
+            Some(stored) => Ok(argon2
+                .verify_password(password.as_bytes(), &PasswordHash::new(stored.expose()).map_err(failed)?)
+                .is_ok()),
+            None => argon2.hash_password(password.as_bytes()).map(|_| false).map_err(failed),
+        })
+        .await
+    }
+
+    async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(Argon2<'_>) -> Decision<T> + Send + 'static,
+    ) -> Decision<T> {
+        let parameters = Params::new(MEMORY_KIBIBYTES, PASSES, 1, None).map_err(failed)?;
+        let permit = self.0.clone();
+        let work = move || {
+            let _permit = permit;
+            work(Argon2::new(Algorithm::Argon2id, Version::V0x13, parameters))
+        };
+        tokio::task::spawn_blocking(work).await.map_err(failed)?
+    }
+}
+
+fn failed(error: impl ToString) -> Refusal {
+    Problem::Failed { cause: format!("password hashing failed: {}", error.to_string()) }.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn hashes_with_argon2id_and_verifies_any_normal_form() {
+        let hasher = Hasher::new();
+        let hash = hasher.hash(&"grüner Apfelbaum".to_owned().into()).await.unwrap();
+        assert!(hash.expose().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
+        let turn = hasher.turn().await.unwrap();
+        assert!(turn.verify(&"gru\u{308}ner Apfelbaum".to_owned().into(), Some(hash.clone())).await.unwrap());
+        assert!(!turn.verify(&"gruner Apfelbaum".to_owned().into(), Some(hash)).await.unwrap());
+    }
+}

@@ -1,0 +1,208 @@
+//! Signing in and out, and finding out who a request comes from.
+
+use std::net::IpAddr;
+use std::sync::{Arc, OnceLock};
+
+use api::Nothing;
+use api::session::{Credentials, Identity, Sessions, Setup};
+use async_trait::async_trait;
+use chrono::TimeDelta;
+use domain::history::Action;
+use domain::model::{Key, Kind, Lmid, Secret};
+use domain::{Decision, Language, Permission, Principal, Problem, View};
+
+use super::secrets::{digest, new_token};
+use super::store::{HistoryEntry, Stamp, Way};
+use super::throttle::Throttle;
+use super::{Intent, Node, Service, present};
+
+/// Activity is written down at most this often, which spares most requests a write.
+const TOUCH_INTERVAL: TimeDelta = TimeDelta::seconds(30);
+
+/// What a request shows to prove who it comes from.
+#[derive(Clone, Debug)]
+pub enum Presented {
+    Nothing,
+    Cookie(Secret),
+    Bearer(Secret),
+}
+
+pub enum SessionChange {
+    Started(Secret),
+    Ended,
+}
+
+/// The sender of one request, who may or may not turn out to be someone.
+pub struct Visitor {
+    node: Arc<Node>,
+    presented: Presented,
+    address: IpAddr,
+    language: Language,
+    change: OnceLock<SessionChange>,
+}
+
+impl Visitor {
+    pub fn new(node: Arc<Node>, presented: Presented, address: IpAddr, language: Language) -> Self {
+        Self { node, presented, address, language, change: OnceLock::new() }
+    }
+
+    /// What this request did to its session, for the cookie to follow.
+    pub fn session_change(&self) -> Option<&SessionChange> {
+        self.change.get()
+    }
+
+    pub async fn authenticate(&self) -> Decision<Option<Service>> {
+        let (person, way) = match &self.presented {
+            Presented::Nothing => return Ok(None),
+            Presented::Cookie(token) => (self.session_holder(&digest(token.expose())).await?, Way::Browser),
+            Presented::Bearer(token) => (self.node.store.token_holder(&digest(token.expose())).await?, Way::Token),
+        };
+        let Some(view) = self.view_of(person).await? else { return Ok(None) };
+        Ok(Some(Service {
+            node: self.node.clone(),
+            principal: view.principal,
+            way,
+            address: Some(self.address),
+            language: self.language_of(&view),
+        }))
+    }
+
+    async fn session_holder(&self, hash: &Secret) -> Decision<Option<Lmid>> {
+        let (now, options) = (self.node.now(), &self.node.options);
+        let Some(session) = self.node.store.session(hash).await? else { return Ok(None) };
+        if now >= session.seen_at + options.session_idle || now >= session.created_at + options.session_lifetime {
+            return Ok(None);
+        }
+        if now >= session.seen_at + TOUCH_INTERVAL {
+            self.node.store.touch_session(hash, now).await?;
+        }
+        Ok(Some(session.person))
+    }
+
+    /// `None` unless this is someone who may sign in.
+    async fn view_of(&self, person: Option<Lmid>) -> Decision<Option<View>> {
+        let directory = self.node.directory().await?;
+        Ok(person.and_then(|lmid| View::new(directory, Principal::Person(lmid), self.node.now()).ok()))
+    }
+
+    fn language_of(&self, view: &View) -> Language {
+        view.own_person().and_then(|person| person.details.language).unwrap_or(self.language)
+    }
+
+    fn identity(&self, view: &View) -> Decision<Identity> {
+        let person = view.own_person().ok_or(Problem::NotSignedIn)?;
+        let roots =
+            if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };
+        Ok(Identity {
+            lmid: person.lmid,
+            name: person.details.display_name(),
+            security_class: view.rights().class,
+            permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
+            scope: roots.into_iter().map(present::unit_link).collect(),
+            language: self.language_of(view),
+            configuration: view.configuration().clone(),
+        })
+    }
+
+    /// Replaces whatever session the request came with. `None` if the person may not sign in.
+    async fn start_session(&self, lmid: Lmid, password_hash: &Secret) -> Decision<Option<Identity>> {
+        let Some(view) = self.view_of(Some(lmid)).await? else { return Ok(None) };
+        let token = new_token("");
+        if !self.node.store.start_session(&digest(token.expose()), lmid, password_hash, view.now).await? {
+            return Ok(None);
+        }
+        self.end_presented_session().await?;
+        self.record(Action::SignedIn, Some(lmid)).await?;
+        self.change.get_or_init(|| SessionChange::Started(token));
+        self.identity(&view).map(Some)
+    }
+
+    async fn end_presented_session(&self) -> Decision {
+        if let Presented::Cookie(token) = &self.presented {
+            self.node.store.end_session(&digest(token.expose())).await?;
+        }
+        Ok(())
+    }
+
+    /// An unknown name is not recorded: it is often a password in the wrong field.
+    async fn record(&self, action: Action, person: Option<Lmid>) -> Decision {
+        let actor = person.filter(|_| action != Action::SignInFailed).map(Principal::Person);
+        let stamp = Stamp { at: self.node.now(), actor, way: Way::Browser, address: Some(self.address) };
+        self.node
+            .record_event(&HistoryEntry::of_event(action, person.map(|lmid| Key::new(Kind::Person, lmid)), &stamp))
+            .await
+    }
+}
+
+#[async_trait]
+impl Sessions for Visitor {
+    async fn current(&self, _: Nothing) -> Decision<Option<Identity>> {
+        match self.authenticate().await? {
+            Some(service) => self.identity(&service.view().await?).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    async fn sign_in(&self, credentials: Credentials) -> Decision<Identity> {
+        let account = self.node.directory().await?.account(&credentials.name);
+        let throttle = Throttle::new(&self.node, &credentials.name, account, self.address);
+        // Counting within the turn keeps parallel guesses from all slipping under the limit.
+        let turn = self.node.hasher.turn().await?;
+        throttle.admit().await?;
+        let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
+        let verified = turn.verify(&credentials.password, stored.clone()).await?;
+        if let (true, Some(lmid), Some(stored)) = (verified, account, stored)
+            && let Some(identity) = self.start_session(lmid, &stored).await?
+        {
+            throttle.count_success().await?;
+            return Ok(identity);
+        }
+        throttle.count_failure().await?;
+        self.record(Action::SignInFailed, account).await?;
+        Err(Problem::WrongCredentials.into())
+    }
+
+    async fn sign_out(&self, _: Nothing) -> Decision {
+        if let Presented::Cookie(token) = &self.presented
+            && let Some(lmid) = self.session_holder(&digest(token.expose())).await?
+        {
+            self.record(Action::SignedOut, Some(lmid)).await?;
+        }
+        self.end_presented_session().await?;
+        self.change.get_or_init(|| SessionChange::Ended);
+        Ok(())
+    }
+
+    async fn set_up(&self, setup: Setup) -> Decision<Identity> {
+        let expected = self.node.store.setup_hash().await?;
+        Problem::SetupLinkInvalid.unless(expected == Some(digest(setup.token.expose())))?;
+        let service = Service { way: Way::Browser, address: Some(self.address), ..Service::operator(&self.node) };
+        let hash = service.set_first_password(&setup.password).await?;
+        self.start_session(Lmid::FIRST_ADMINISTRATOR, &hash).await?.ok_or_else(|| Problem::CannotSignIn.into())
+    }
+}
+
+impl Service {
+    pub async fn needs_first_password(&self) -> Decision<bool> {
+        Ok(!self.view().await?.person(Lmid::FIRST_ADMINISTRATOR)?.person.has_password)
+    }
+
+    /// Gives the first administrator a password, unless they have one. Answers with its hash.
+    pub async fn set_first_password(&self, password: &Secret) -> Decision<Secret> {
+        let (lmid, hash) = (Lmid::FIRST_ADMINISTRATOR, self.node.hasher.hash(password).await?);
+        self.write(Intent::on("session/set-up", Kind::Person, lmid), |proposal| {
+            Problem::SetupLinkInvalid.when(proposal.person(lmid)?.person.has_password)?;
+            proposal.set_password(lmid, hash.clone())
+        })
+        .await?;
+        Ok(hash)
+    }
+
+    /// The secret of a new set-up link, which voids the previous one.
+    pub async fn new_setup_token(&self) -> Decision<Secret> {
+        self.view().await?.require(Permission::System)?;
+        let token = new_token("");
+        self.node.store.replace_setup_hash(&digest(token.expose())).await?;
+        Ok(token)
+    }
+}

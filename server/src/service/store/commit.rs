@@ -1,0 +1,129 @@
+//! The one write path: a permit's changes, their history and the next revision, in one transaction.
+
+use std::collections::BTreeMap;
+
+use domain::Permit;
+use domain::model::{Key, Kind, Record};
+use domain::propose::Effect;
+use surrealdb::types::{Object, Value};
+
+use super::{HistoryEntry, Letter, Stamp, Store, StoreError, StoreResult, rows};
+
+const OUTDATED: &str = "the revision has moved on";
+
+/// SurrealDB isolates by snapshot, so two transactions could each keep a rule and break it together.
+/// Both write the revision record, which lets only one of them commit.
+const COMMIT: &str = "
+    BEGIN;
+    IF revision:current.revision != $decided_at { THROW $outdated };
+    UPDATE revision:current CONTENT $counters RETURN NONE;
+    FOR $id IN $deleted { DELETE $id };
+    FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
+    INSERT RELATION $edges RETURN NONE;
+    INSERT INTO history $history RETURN NONE;
+    FOR $person IN $signed_out { DELETE sign_in_session WHERE person = $person };
+    FOR $person IN $revoked { DELETE bearer_token WHERE person = $person };
+    COMMIT;";
+
+#[derive(Debug, PartialEq)]
+pub enum Committed {
+    Yes,
+    /// Another commit came first, so the decision has to be made again.
+    Outdated,
+}
+
+#[derive(Default)]
+struct Writes {
+    deleted: Vec<Value>,
+    records: Vec<Object>,
+    edges: Vec<Object>,
+    signed_out: Vec<Value>,
+    revoked: Vec<Value>,
+}
+
+impl Store {
+    pub(in crate::service) async fn commit(
+        &self,
+        permit: &Permit,
+        stamp: &Stamp,
+        letters: &[Letter],
+    ) -> StoreResult<Committed> {
+        let mut writes = Writes::default();
+        for (key, (before, after)) in net_changes(permit) {
+            writes.add_record(key, before, after);
+        }
+        for effect in permit.effects() {
+            writes.add_effect(effect, stamp);
+        }
+        writes.records.extend(letters.iter().map(Letter::row));
+        let revision = permit.counters().revision;
+        let history =
+            permit.changes().iter().enumerate().map(|(position, change)| {
+                HistoryEntry::of_change(change, revision, stamp).row(revision, position as i64)
+            });
+
+        let values = rows::object([
+            ("decided_at", rows::plain(permit.decided_at())),
+            ("outdated", rows::plain(OUTDATED)),
+            ("counters", rows::plain(permit.counters())),
+            ("deleted", rows::list(writes.deleted)),
+            ("records", rows::list(writes.records)),
+            ("edges", rows::list(writes.edges)),
+            ("history", rows::list(history)),
+            ("signed_out", rows::list(writes.signed_out)),
+            ("revoked", rows::list(writes.revoked)),
+        ]);
+        match self.run_once(COMMIT, values).await {
+            Ok(_) => Ok(Committed::Yes),
+            Err(StoreError::Conflict) => Ok(Committed::Outdated),
+            Err(StoreError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Each object as it was before its first change and after its last.
+fn net_changes(permit: &Permit) -> BTreeMap<&Key, (Option<&Record>, Option<&Record>)> {
+    let mut net = BTreeMap::new();
+    for change in permit.changes() {
+        net.entry(&change.key).or_insert((change.before.as_ref(), None)).1 = change.after.as_ref();
+    }
+    net
+}
+
+impl Writes {
+    fn add_record(&mut self, key: &Key, before: Option<&Record>, after: Option<&Record>) {
+        let [old_edges, new_edges] = [before, after].map(|record| record.map(rows::edges).unwrap_or_default());
+        self.deleted.extend(
+            old_edges.iter().filter(|edge| !new_edges.contains(edge)).filter_map(|edge| edge.get("id").cloned()),
+        );
+        self.edges.extend(new_edges.into_iter().filter(|edge| !old_edges.contains(edge)));
+
+        // An edge can only be inserted, so a changed assignment is replaced.
+        let is_edge = key.kind == Kind::Assignment;
+        if before.is_some() && (after.is_none() || is_edge) {
+            self.deleted.push(rows::link_to(key));
+        }
+        if is_edge { &mut self.edges } else { &mut self.records }.extend(after.map(rows::encode));
+    }
+
+    fn add_effect(&mut self, effect: &Effect, stamp: &Stamp) {
+        match effect {
+            Effect::StorePassword { person, hash } => {
+                self.records.push(rows::object([
+                    ("id", rows::link("credential", i64::from(person.0))),
+                    ("hash", rows::plain(hash)),
+                ]));
+            }
+            Effect::StoreToken { person, hash } => self.records.push(rows::object([
+                ("id", rows::link("bearer_token", hash.expose())),
+                ("person", rows::plain(person)),
+                ("created_at", rows::instant(stamp.at)),
+            ])),
+            Effect::RevokeTokens(person) => self.revoked.push(rows::plain(person)),
+            Effect::EndSessions(person) => self.signed_out.push(rows::plain(person)),
+            // These arrive as letters, which the service words.
+            Effect::TellOfSignInChange { .. } => {}
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The history: entries are added, and read, and nothing else.
+
+use std::net::IpAddr;
+
+use domain::Principal;
+use domain::history::{Action, Change, FieldChange};
+use domain::model::{Instant, Key, Kind, Lmid, RoleId};
+use serde::{Deserialize, Serialize};
+use surrealdb::types::{Array, Object, Value};
+
+use super::{Store, StoreResult, rows};
+
+/// By which way a change came in.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Way {
+    Browser,
+    Token,
+    Command,
+    Import,
+}
+
+/// Who did something, when and how.
+#[derive(Clone, Debug)]
+pub struct Stamp {
+    pub at: Instant,
+    pub actor: Option<Principal>,
+    pub way: Way,
+    pub address: Option<IpAddr>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HistoryEntry {
+    pub at: Instant,
+    /// Absent for sign-ins and refusals, which change nothing in the directory.
+    pub revision: Option<u64>,
+    pub actor: Option<Principal>,
+    pub way: Way,
+    pub address: Option<IpAddr>,
+    pub action: Action,
+    pub object: Option<Key>,
+    pub label: String,
+    pub person: Option<Lmid>,
+    pub role: Option<RoleId>,
+    pub fields: Vec<FieldChange>,
+    pub refusal: Option<RefusedOperation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RefusedOperation {
+    pub operation: String,
+    pub code: String,
+}
+
+/// A place in the history from which to read on.
+#[derive(Clone, Deserialize)]
+pub struct Position(serde_json::Value);
+
+#[derive(Deserialize)]
+struct Placed {
+    id: Position,
+    #[serde(flatten)]
+    entry: HistoryEntry,
+}
+
+impl HistoryEntry {
+    pub(in crate::service) fn of_event(action: Action, object: Option<Key>, stamp: &Stamp) -> Self {
+        let person = object.as_ref().filter(|key| key.kind == Kind::Person).and_then(|key| key.id.parse().ok());
+        let Stamp { at, actor, way, address } = *stamp;
+        Self {
+            at,
+            revision: None,
+            actor,
+            way,
+            address,
+            action,
+            object,
+            label: String::new(),
+            person,
+            role: None,
+            fields: Vec::new(),
+            refusal: None,
+        }
+    }
+
+    pub(super) fn of_change(change: &Change, revision: u64, stamp: &Stamp) -> Self {
+        Self {
+            revision: Some(revision),
+            label: change.label.clone(),
+            person: change.person,
+            role: change.role(),
+            fields: change.fields(),
+            ..Self::of_event(change.action, Some(change.key.clone()), stamp)
+        }
+    }
+
+    pub(super) fn row(&self, revision: u64, position: i64) -> Object {
+        let nonce = if self.revision.is_some() { 0 } else { rand::random::<u32>() };
+        let id: Array = vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)].into();
+        let mut row = rows::content(self);
+        row.insert("id", rows::link("history", id));
+        // An assignment's changes are filed under its holder.
+        if let Some(key) = self.person.map(|person| Key::new(Kind::Person, person)).or_else(|| self.object.clone()) {
+            row.insert("subject", subject(&key));
+        }
+        row
+    }
+}
+
+fn subject(key: &Key) -> Value {
+    rows::plain(format!("{}:{}", key.kind.name(), key.id))
+}
+
+impl Store {
+    /// Files a sign-in or a refusal after the changes of the current revision.
+    pub(in crate::service) async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
+        let row = entry.row(revision, entry.at.timestamp_micros());
+        self.run("INSERT INTO history $row RETURN NONE", [("row", Value::Object(row))]).await.map(drop)
+    }
+
+    pub(in crate::service) async fn recent_changes(&self, key: &Key, limit: usize) -> StoreResult<Vec<HistoryEntry>> {
+        let statement =
+            "SELECT * FROM history WHERE subject = $subject AND revision != NONE ORDER BY id DESC LIMIT $limit";
+        self.fetch(statement, [("subject", subject(key)), ("limit", rows::plain(limit))]).await
+    }
+
+    /// The next entries, oldest first, and where they end.
+    pub(in crate::service) async fn history_after(
+        &self,
+        after: Option<Position>,
+        limit: usize,
+    ) -> StoreResult<(Vec<HistoryEntry>, Option<Position>)> {
+        let after = after.map_or_else(|| rows::plain([-1]), |position| rows::plain(position.0));
+        let statement = "SELECT * FROM type::record('history', $after>..) LIMIT $limit";
+        let placed: Vec<Placed> = self.fetch(statement, [("after", after), ("limit", rows::plain(limit))]).await?;
+        let end = placed.last().map(|last| last.id.clone());
+        Ok((placed.into_iter().map(|placed| placed.entry).collect(), end))
+    }
+}

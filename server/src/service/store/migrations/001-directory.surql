@@ -1,0 +1,116 @@
+DEFINE TABLE revision SCHEMAFULL;
+DEFINE FIELD revision ON revision TYPE int;
+DEFINE FIELD next_lmid ON revision TYPE int;
+DEFINE FIELD next_id ON revision TYPE int;
+
+DEFINE TABLE tenant SCHEMAFULL;
+DEFINE FIELD version ON tenant TYPE int;
+DEFINE FIELD details ON tenant TYPE { name: string, description: string };
+
+DEFINE TABLE source SCHEMAFULL;
+DEFINE FIELD version ON source TYPE int;
+DEFINE FIELD name ON source TYPE string;
+DEFINE FIELD class ON source TYPE int;
+DEFINE FIELD home ON source TYPE option<string>;
+
+DEFINE TABLE application SCHEMAFULL;
+DEFINE FIELD version ON application TYPE int;
+DEFINE FIELD details ON application TYPE {
+    name: string, technical_name: string, display_name: string, description: string
+};
+
+DEFINE TABLE role SCHEMAFULL;
+DEFINE FIELD version ON role TYPE int;
+DEFINE FIELD details ON role TYPE {
+    name: string, technical_name: string, description: string, application: int,
+    active: bool, tag: bool, class: int,
+    validity_days: option<int>, valid_from: option<datetime>, valid_until: option<datetime>,
+    parameters: array<{
+        name: string, description: string, value_type: string, entity_type: option<string>,
+        format_pattern: string, mandatory: bool, multiple: bool
+    }>
+};
+
+DEFINE TABLE unit SCHEMAFULL;
+DEFINE FIELD version ON unit TYPE int;
+DEFINE FIELD level ON unit TYPE 'corporation' | 'company' | 'unit';
+DEFINE FIELD locked ON unit TYPE bool;
+DEFINE FIELD imported ON unit TYPE option<{ source: int, key: string }>;
+DEFINE FIELD details ON unit TYPE {
+    name: string, description: string, manager: option<int>, tenant: option<int>,
+    valid_from: option<datetime>, valid_until: option<datetime>
+};
+
+DEFINE TABLE person SCHEMAFULL;
+DEFINE FIELD version ON person TYPE int;
+DEFINE FIELD uuid ON person TYPE string READONLY;
+DEFINE FIELD status ON person TYPE 'active' | 'pending_confirmation' | 'disabled';
+DEFINE FIELD source ON person TYPE int;
+DEFINE FIELD supply ON person TYPE option<{ key: string, fields: array<string>, unit: option<string>, left: bool }>;
+DEFINE FIELD has_password ON person TYPE bool;
+DEFINE FIELD created_at ON person TYPE datetime;
+DEFINE FIELD details ON person TYPE {
+    salutation: option<string>, informal: bool, title: string, first_name: string, last_name: string,
+    birth_date: option<string>, gender: option<string>, language: option<string>, tenant: option<int>,
+    telephone: string, mobile: string, username: string, email: string, unvalidated_email: string,
+    extensions: object
+} FLEXIBLE;
+
+DEFINE TABLE child_of TYPE RELATION IN unit OUT unit ENFORCED SCHEMAFULL;
+DEFINE TABLE member_of TYPE RELATION IN person OUT unit ENFORCED SCHEMAFULL;
+
+DEFINE TABLE assignment TYPE RELATION IN person OUT role ENFORCED SCHEMAFULL;
+DEFINE FIELD version ON assignment TYPE int;
+DEFINE FIELD granted_at ON assignment TYPE datetime;
+DEFINE FIELD origin ON assignment TYPE { kind: string, id: option<int> };
+DEFINE FIELD details ON assignment TYPE {
+    enabled: bool, valid_from: option<datetime>, valid_until: option<datetime>, parameters: object
+} FLEXIBLE;
+
+-- Ids are [revision, position, nonce], which keeps the entries in order without an index.
+DEFINE TABLE history SCHEMAFULL;
+DEFINE FIELD at ON history TYPE datetime;
+DEFINE FIELD revision ON history TYPE option<int>;
+DEFINE FIELD actor ON history TYPE option<{ kind: string, id: option<int> }>;
+DEFINE FIELD way ON history TYPE string;
+DEFINE FIELD address ON history TYPE option<string>;
+DEFINE FIELD action ON history TYPE string;
+DEFINE FIELD object ON history TYPE option<{ kind: string, id: string }>;
+DEFINE FIELD label ON history TYPE string;
+DEFINE FIELD person ON history TYPE option<int>;
+DEFINE FIELD role ON history TYPE option<int>;
+DEFINE FIELD fields ON history TYPE array<object> FLEXIBLE;
+DEFINE FIELD refusal ON history TYPE option<{ operation: string, code: string }>;
+DEFINE FIELD subject ON history TYPE option<string>;
+DEFINE INDEX history_by_subject ON history FIELDS subject;
+
+DEFINE TABLE credential SCHEMAFULL;
+DEFINE FIELD hash ON credential TYPE string;
+DEFINE FIELD used_at ON credential TYPE option<datetime>;
+
+-- Sessions and tokens are stored under the SHA-256 of their secret.
+DEFINE TABLE sign_in_session SCHEMAFULL;
+DEFINE FIELD person ON sign_in_session TYPE int;
+DEFINE FIELD created_at ON sign_in_session TYPE datetime;
+DEFINE FIELD seen_at ON sign_in_session TYPE datetime;
+DEFINE INDEX session_by_person ON sign_in_session FIELDS person;
+
+DEFINE TABLE bearer_token SCHEMAFULL;
+DEFINE FIELD person ON bearer_token TYPE int;
+DEFINE FIELD created_at ON bearer_token TYPE datetime;
+
+DEFINE TABLE setup SCHEMAFULL;
+DEFINE FIELD hash ON setup TYPE string;
+
+DEFINE TABLE throttle SCHEMAFULL;
+DEFINE FIELD failures ON throttle TYPE int;
+DEFINE FIELD until ON throttle TYPE datetime;
+
+DEFINE TABLE outbox SCHEMAFULL;
+DEFINE FIELD person ON outbox TYPE int;
+DEFINE FIELD address ON outbox TYPE string;
+DEFINE FIELD subject ON outbox TYPE string;
+DEFINE FIELD body ON outbox TYPE string;
+DEFINE FIELD created_at ON outbox TYPE datetime;
+
+CREATE revision:current SET revision = 0, next_lmid = 1000001, next_id = 1000;

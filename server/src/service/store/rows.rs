@@ -1,0 +1,143 @@
+//! Between the domain's records and SurrealDB's rows and edges.
+
+use domain::model::{Instant, Key, Kind, Record};
+use serde::Serialize;
+use serde_json::Value as Json;
+use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
+
+use super::{StoreError, StoreResult};
+
+/// Fields that are stored as `datetime`, at the top of a row or in its `details`.
+const INSTANT_FIELDS: [&str; 5] = ["at", "created_at", "granted_at", "valid_from", "valid_until"];
+
+pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Object {
+    let mut object = Object::new();
+    for (name, value) in fields {
+        object.insert(name, value);
+    }
+    object
+}
+
+pub fn list(items: impl IntoIterator<Item = impl SurrealValue>) -> Value {
+    items.into_iter().map(SurrealValue::into_value).collect::<Vec<Value>>().into_value()
+}
+
+pub fn instant(instant: Instant) -> Value {
+    instant.into_value()
+}
+
+pub fn link(table: &str, key: impl Into<RecordIdKey>) -> Value {
+    Value::RecordId(RecordId::new(table, key))
+}
+
+pub fn link_to(key: &Key) -> Value {
+    match key.id.parse::<i64>() {
+        Ok(number) if key.kind != Kind::Unit => link(key.kind.name(), number),
+        _ => link(key.kind.name(), key.id.clone()),
+    }
+}
+
+/// A value as it serialises, with `null` fields left out, which is how SurrealDB spells absence.
+pub fn plain(value: impl Serialize) -> Value {
+    from_json(serde_json::to_value(value).unwrap_or_default())
+}
+
+fn from_json(json: Json) -> Value {
+    match json {
+        Json::Null => Value::None,
+        Json::Array(items) => list(items.into_iter().map(from_json)),
+        Json::Object(fields) => {
+            let mut object = Object::new();
+            for (name, value) in fields.into_iter().filter(|(_, value)| !value.is_null()) {
+                object.insert(name, from_json(value));
+            }
+            Value::Object(object)
+        }
+        scalar => scalar.into_value(),
+    }
+}
+
+/// A struct as the content of a row.
+pub fn content(value: impl Serialize) -> Object {
+    let Value::Object(mut row) = plain(value) else { return Object::new() };
+    type_instants(&mut row);
+    if let Some(Value::Object(details)) = row.get_mut("details") {
+        type_instants(details);
+    }
+    row
+}
+
+fn type_instants(object: &mut Object) {
+    for field in INSTANT_FIELDS {
+        if let Some(Value::String(text)) = object.get(field)
+            && let Ok(parsed) = text.parse()
+        {
+            object.insert(field, instant(parsed));
+        }
+    }
+}
+
+/// A stored value as JSON, with each link reduced to its key.
+pub fn to_json(value: Value) -> Json {
+    match value {
+        Value::RecordId(RecordId { key: RecordIdKey::Number(number), .. }) => number.into(),
+        Value::RecordId(RecordId { key: RecordIdKey::String(text), .. }) => text.into(),
+        Value::RecordId(RecordId { key: RecordIdKey::Array(parts), .. }) | Value::Array(parts) => {
+            parts.into_iter().map(to_json).collect()
+        }
+        Value::Object(fields) => fields.into_iter().map(|(name, value)| (name, to_json(value))).collect(),
+        other => other.into_json_value(),
+    }
+}
+
+/// A record's own row. Memberships and the parent are edges of their own.
+pub fn encode(record: &Record) -> Object {
+    let mut row = content(record.to_json());
+    let represented_by_links: &[&str] = match record {
+        Record::Person(_) => &["lmid", "units"],
+        Record::Unit(_) => &["parent"],
+        Record::Assignment(assignment) => {
+            row.insert("in", link_to(&Key::new(Kind::Person, assignment.person)));
+            row.insert("out", link_to(&Key::new(Kind::Role, assignment.role)));
+            &["person", "role"]
+        }
+        _ => &[],
+    };
+    for field in represented_by_links {
+        row.remove(field);
+    }
+    row.insert("id", link_to(&record.key()));
+    row
+}
+
+/// The fields to select so that [`decode`] gets a whole record.
+pub fn projection(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Person => "*, id AS lmid, ->member_of.out AS units",
+        Kind::Unit => "*, array::first(->child_of.out) AS parent",
+        Kind::Assignment => "*, in AS person, out AS role",
+        _ => "*",
+    }
+}
+
+pub fn decode(kind: Kind, rows: Value) -> StoreResult<Vec<Record>> {
+    let Value::Array(rows) = rows else {
+        return Err(StoreError::Database(format!("the {} rows are no list", kind.name())));
+    };
+    rows.into_iter().map(|row| Ok(Record::from_json(kind, to_json(row))?)).collect()
+}
+
+/// The edges that a record implies, apart from assignments: each with its table, id and ends.
+pub fn edges(record: &Record) -> Vec<Object> {
+    let own = record.key();
+    let (table, targets) = match record {
+        Record::Person(person) => ("member_of", person.units.iter().collect()),
+        Record::Unit(unit) => ("child_of", unit.parent.iter().collect()),
+        _ => ("", Vec::new()),
+    };
+    let edge = |target: &domain::model::UnitId| {
+        let id = link(table, format!("{}/{target}", own.id));
+        object([("id", id), ("in", link_to(&own)), ("out", link_to(&Key::new(Kind::Unit, target)))])
+    };
+    targets.into_iter().map(edge).collect()
+}

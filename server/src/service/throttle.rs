@@ -1,0 +1,60 @@
+//! Limits on failed sign-ins, per account and per address.
+
+use std::net::{IpAddr, Ipv6Addr};
+
+use chrono::TimeDelta;
+use domain::model::Lmid;
+use domain::model::contact::name_key;
+use domain::{Decision, Problem};
+
+use super::Node;
+use super::secrets::digest;
+
+const WINDOW: TimeDelta = TimeDelta::minutes(15);
+const ACCOUNT_LIMIT: u32 = 10;
+const ADDRESS_LIMIT: u32 = 50;
+
+pub struct Throttle<'a> {
+    node: &'a Node,
+    account: String,
+    address: String,
+}
+
+impl<'a> Throttle<'a> {
+    /// An unknown name is counted like an account, so that the limit tells no names either.
+    pub fn new(node: &'a Node, name: &str, account: Option<Lmid>, address: IpAddr) -> Self {
+        let account = account
+            .map_or_else(|| format!("name {}", digest(&name_key(name)).expose()), |lmid| format!("account {lmid}"));
+        let address = match address.to_canonical() {
+            // One subscriber commonly has a whole /64.
+            IpAddr::V6(address) => IpAddr::V6(Ipv6Addr::from_bits(address.to_bits() >> 64 << 64)),
+            address => address,
+        };
+        Self { node, account, address: format!("address {address}") }
+    }
+
+    pub async fn admit(&self) -> Decision {
+        let now = self.node.now();
+        for (key, limit) in [(&self.account, ACCOUNT_LIMIT), (&self.address, ADDRESS_LIMIT)] {
+            if let Some(count) =
+                self.node.store.failures(key).await?.filter(|count| count.until > now && count.failures >= limit)
+            {
+                return Err(Problem::TooManyAttempts { minutes: ((count.until - now).num_seconds() + 59) / 60 }.into());
+            }
+        }
+        Ok(())
+    }
+
+    pub async fn count_failure(&self) -> Decision {
+        let now = self.node.now();
+        for key in [&self.account, &self.address] {
+            self.node.store.count_failure(key, now, now + WINDOW).await?;
+        }
+        Ok(())
+    }
+
+    /// The address keeps its count, or one valid account would buy endless guesses at others.
+    pub async fn count_success(&self) -> Decision {
+        Ok(self.node.store.forget_failures(&self.account).await?)
+    }
+}

@@ -1,0 +1,30 @@
+//! Bearer tokens. A token acts as its holder, with whatever rights they have at the time.
+
+use domain::model::{Kind, Lmid, Secret};
+use domain::{Decision, Problem};
+
+use super::secrets::{digest, new_token};
+use super::{Intent, Service};
+
+impl Service {
+    pub async fn create_token(&self, sign_in_name: &str) -> Decision<Secret> {
+        let lmid = self.holder(sign_in_name).await?;
+        // The prefix lets secret scanners recognise a leaked token.
+        let token = new_token("rolebook_");
+        self.write(Intent::on("token create", Kind::Person, lmid), |proposal| {
+            proposal.create_token(lmid, digest(token.expose()))
+        })
+        .await?;
+        Ok(token)
+    }
+
+    pub async fn revoke_tokens(&self, sign_in_name: &str) -> Decision {
+        let lmid = self.holder(sign_in_name).await?;
+        self.write(Intent::on("token revoke", Kind::Person, lmid), |proposal| proposal.revoke_tokens(lmid)).await
+    }
+
+    async fn holder(&self, sign_in_name: &str) -> Decision<Lmid> {
+        let account = self.node.directory().await?.account(sign_in_name);
+        account.ok_or_else(|| Problem::UnknownSignInName { name: sign_in_name.to_owned() }.into())
+    }
+}

@@ -1,0 +1,129 @@
+use api::users::*;
+use api::{ById, Reason, Save};
+use async_trait::async_trait;
+use domain::access::PeopleFilter;
+use domain::directory::Entry;
+use domain::model::*;
+use domain::paging::Page;
+use domain::propose::NewPerson;
+use domain::search::Terms;
+use domain::{Decision, View};
+
+use super::secrets::new_uuid;
+use super::{Intent, Service, present};
+
+#[async_trait]
+impl Users for Service {
+    async fn search(&self, search: UserSearch) -> Decision<Page<UserRow>> {
+        let view = self.view().await?;
+        let filter = PeopleFilter {
+            terms: Terms::parse(&search.text)?,
+            status: search.status,
+            unit: search.unit.clone(),
+            without_unit: search.without_unit,
+            role: search.role,
+            application: search.application,
+        };
+        Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry)))
+    }
+
+    async fn get(&self, ById { id }: ById<Lmid>) -> Decision<UserView> {
+        self.user_view(&self.view().await?, id)
+    }
+
+    async fn create(&self, NewUser { details, units, password }: NewUser) -> Decision<UserView> {
+        let password_hash = match password {
+            Some(password) => Some(self.node.hasher.hash(&password).await?),
+            None => None,
+        };
+        let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
+        self.write(Intent::new("users/create"), |proposal| {
+            let lmid = proposal.create_person(new.clone())?;
+            self.user_view(proposal, lmid)
+        })
+        .await
+    }
+
+    async fn update(&self, Save { id, version, details }: Save<Lmid, PersonDetails>) -> Decision<UserView> {
+        self.write(Intent::on("users/update", Kind::Person, id), |proposal| {
+            proposal.update_person(id, version, details.clone())?;
+            self.user_view(proposal, id)
+        })
+        .await
+    }
+
+    async fn disable(&self, ById { id }: ById<Lmid>) -> Decision {
+        self.write(Intent::on("users/disable", Kind::Person, id), |proposal| proposal.set_enabled(id, false)).await
+    }
+
+    async fn enable(&self, ById { id }: ById<Lmid>) -> Decision {
+        self.write(Intent::on("users/enable", Kind::Person, id), |proposal| proposal.set_enabled(id, true)).await
+    }
+
+    async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Decision {
+        let hash = self.node.hasher.hash(&password).await?;
+        self.write(Intent::on("users/set-password", Kind::Person, id), |proposal| {
+            proposal.set_password(id, hash.clone())
+        })
+        .await
+    }
+
+    async fn add_membership(&self, Membership { person, unit }: Membership) -> Decision {
+        self.write(Intent::on("users/add-membership", Kind::Person, person), |proposal| {
+            proposal.add_member(person, &unit)
+        })
+        .await
+    }
+
+    async fn remove_membership(&self, Membership { person, unit }: Membership) -> Decision {
+        self.write(Intent::on("users/remove-membership", Kind::Person, person), |proposal| {
+            proposal.remove_member(person, &unit)
+        })
+        .await
+    }
+}
+
+impl Service {
+    fn user_view(&self, view: &View, lmid: Lmid) -> Decision<UserView> {
+        let entry = view.person(lmid)?;
+        let person = &entry.person;
+        let mut assignments: Vec<_> = view
+            .assignments(entry)
+            .map(|(assignment, role, force)| self.assignment_view(view, entry, assignment, role, force))
+            .collect();
+        assignments.sort_by_key(|assignment| (!assignment.role.details.tag, assignment.superseded));
+        Ok(UserView {
+            lmid,
+            uuid: person.uuid.clone(),
+            version: person.version,
+            name: person.details.display_name(),
+            details: person.details.clone(),
+            status: person.status,
+            security_class: view.standing(entry).class,
+            source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
+            source_fields: person.supply.iter().flat_map(|supply| supply.fields.clone()).collect(),
+            has_password: person.has_password,
+            tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
+            units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
+            assignments,
+            cannot_edit: Reason::against(view.may_manage(entry), self.language),
+            cannot_change_sign_in: Reason::against(view.may_change_sign_in(entry), self.language),
+            cannot_enable: Reason::against(view.may_enable(entry), self.language),
+        })
+    }
+}
+
+fn row(view: &View, entry: &Entry) -> UserRow {
+    let (person, details) = (&entry.person, &entry.person.details);
+    UserRow {
+        lmid: person.lmid,
+        name: details.display_name(),
+        first_name: details.first_name.clone(),
+        last_name: details.last_name.clone(),
+        username: details.username.clone(),
+        email: details.email.clone(),
+        status: person.status,
+        security_class: view.standing(entry).class,
+        units: view.memberships(person).map(present::unit_link).collect(),
+    }
+}

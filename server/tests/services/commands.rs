@@ -1,0 +1,101 @@
+//! The binary itself, on RocksDB.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+use crate::support::*;
+
+struct Machine(TempDir);
+
+struct Outcome {
+    status: i32,
+    output: String,
+    messages: String,
+}
+
+impl Machine {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn write(&self, name: &str, content: &str) {
+        std::fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rolebook"));
+        command.current_dir(self.0.path()).env_clear().args(line.split(' '));
+        command
+    }
+
+    fn run(&self, line: &str) -> Outcome {
+        let ended = self.command(line).output().unwrap();
+        let [output, messages] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome { status: ended.status.code().unwrap(), output, messages }
+    }
+}
+
+#[test]
+fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
+    let machine = Machine::new();
+    machine.write("staff.ldif", "dn: uid=ada,ou=Sales,dc=test\nuid: ada\nsn: =1+1\nbirthDate: 31.03.1990\n\ndn: cn=Nameless\nsn: Nameless\n");
+    let imported = machine.run("import staff.ldif --json");
+    let rejected = json!([{"line": 6, "reason": "The entry has no sign-in name: neither `uid` nor `mail`."}]);
+    assert_eq!(imported.status, 3, "{}", imported.messages);
+    assert_eq!(imported.output.parse::<Value>().unwrap(), json!({"created": 1, "updated": 0, "unchanged": 0, "disabled": 0, "rejected": rejected}));
+
+    let ada: Value = machine.run("export users --format jsonl").output.lines().last().unwrap().parse().unwrap();
+    let expected = json!({"last_name": "=1+1", "birth_date": "1990-03-31", "source": "staff", "units": ["002000001"], "security_class": 10});
+    assert_eq!(merged(ada.clone(), expected), ada);
+    assert!(machine.run("export users").output.contains(",'=1+1,"));
+    assert!(machine.run("export units").output.starts_with("id,name,type,parent,"));
+}
+
+#[test]
+fn failures_have_their_exit_status_and_name_their_cause() {
+    let machine = Machine::new();
+    machine.write("table.ldif", "name,mail\n");
+    machine.write("good.ldif", "dn: uid=ada\nuid: ada\n");
+    for (line, status, cause) in [
+        ("import missing.ldif", 1, "cannot read missing.ldif"),
+        ("import table.ldif", 1, "not an LDIF file"),
+        ("import good.ldif --source lm_registration", 1, "takes no imports"),
+        ("token create --user nobody", 1, "Nobody signs in as “nobody”"),
+        ("import good.ldif --map uid=shoe_size", 2, "`shoe_size` is no field"),
+        ("serve --session-hours 0", 2, "session_hours"),
+        ("export everything", 2, "everything"),
+    ] {
+        let outcome = machine.run(line);
+        assert_eq!((outcome.status, outcome.output.as_str()), (status, ""), "{line}");
+        assert!(outcome.messages.contains(cause), "{line}: {}", outcome.messages);
+    }
+}
+
+#[test]
+fn a_flag_beats_a_variable_which_beats_the_file() {
+    let machine = Machine::new();
+    machine.write("rolebook.toml", "data = 'from-file'");
+    let token = machine.run("token create --user admin").output;
+    assert!(token.starts_with("rolebook_") && token.lines().count() == 1, "{token}");
+    for (line, variable) in [("export units", "from-variable"), ("export units --data from-flag", "unused")] {
+        assert!(machine.command(line).env("ROLEBOOK_DATA", variable).output().unwrap().status.success());
+    }
+    let exists = |name| machine.0.path().join(name).exists();
+    assert_eq!(["from-file", "from-variable", "from-flag", "unused"].map(exists), [true, true, true, false]);
+}
+
+#[test]
+fn a_second_process_is_told_that_the_data_is_in_use_and_a_killed_one_leaves_it_whole() {
+    let machine = Machine::new();
+    let mut server = machine.command("serve --listen 127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let lines = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let greeting: String = lines.take_while(|line| !line.contains("is running")).collect();
+    let second = machine.run("export users");
+    server.kill().unwrap();
+    server.wait().unwrap();
+    assert!(greeting.contains("/setup#"), "{greeting}");
+    assert!(second.status == 1 && second.messages.contains("another Rolebook process"), "{}", second.messages);
+    assert!(machine.run("export users").output.contains(",admin,"));
+}

@@ -1,0 +1,85 @@
+use leptos::server_fn::axum::server_fn_paths;
+use rolebook::http::{Site, router};
+
+use crate::support::*;
+
+const PUBLIC: [&str; 4] = ["/api/session/current", "/api/session/set-up", "/api/session/sign-in", "/api/session/sign-out"];
+
+fn functions() -> Vec<&'static str> {
+    let mut paths: Vec<&str> = server_fn_paths().map(|(path, _)| path).collect();
+    paths.sort();
+    paths
+}
+
+#[tokio::test]
+async fn every_server_function_but_the_public_ones_needs_a_sign_in() {
+    let world = World::new().await;
+    let mut open = Vec::new();
+    for path in functions() {
+        let answer = world.stranger.send("POST", path, "{}".into()).await;
+        if (answer.status, answer.body["code"].as_str()) != (401, Some("not_signed_in")) {
+            open.push(path);
+        }
+    }
+    assert_eq!(open, PUBLIC);
+}
+
+/// Programs rely on these paths, so none may leave the snapshot.
+#[tokio::test]
+async fn the_server_functions_keep_their_paths() {
+    insta::assert_json_snapshot!(functions());
+}
+
+#[tokio::test]
+async fn a_search_answer_keeps_its_fields() {
+    let world = World::new().await;
+    world.person("anna", &[PAYABLES]).await;
+    insta::assert_json_snapshot!(world.admin.call("users/search", json!({"text": "anna"})).await.ok());
+}
+
+#[tokio::test]
+async fn other_sites_cannot_call_any_function() {
+    let world = World::new().await;
+    for path in functions() {
+        let send = async |name, value| world.admin.with_header(name, value).send("POST", path, "{}".into()).await;
+        send("origin", "http://ims.test.other.test").await.refused(403, "foreign_origin");
+        send("origin", "null").await.refused(403, "foreign_origin");
+        send("sec-fetch-site", "same-site").await.refused(403, "foreign_origin");
+        send("content-type", "text/plain").await.refused(400, "not_json");
+        assert_eq!(world.admin.send("GET", path, String::new()).await.status, 405);
+    }
+    world.admin.with_header("origin", "http://ims.test").call("users/search", json!({})).await.ok();
+}
+
+#[tokio::test]
+async fn a_public_url_decides_the_origin_and_secures_the_cookie() {
+    let world = World::new().await;
+    world.admin.set_password(world.admin.lmid, PASSWORD).await.ok();
+    let site = Site { node: world.node.clone(), public_url: "https://ims.example.org".parse().ok() };
+    let visitor = Persona { router: router(site), ..world.stranger.clone() };
+    let sign_in = async |origin| visitor.with_header("origin", origin).call("session/sign-in", json!({"name": "admin", "password": PASSWORD})).await;
+    sign_in("http://ims.test").await.refused(403, "foreign_origin");
+    let answer = sign_in("https://ims.example.org").await;
+    let cookie = answer.headers["set-cookie"].to_str().unwrap();
+    assert!(cookie.starts_with("__Host-rolebook=") && cookie.ends_with("; Secure"), "{cookie}");
+}
+
+#[tokio::test]
+async fn a_bad_body_is_refused_with_its_cause() {
+    let World { admin, .. } = &World::new().await;
+    admin.call("users/search", json!({"text": "a".repeat(256 * 1024)})).await.refused(413, "request_too_large");
+    admin.send("POST", "/api/users/search", "{".into()).await.refused(400, "malformed_request");
+    let refusal = admin.grant_with(admin.lmid, RoleAdmin, json!({"valid_to": "2031"})).await.refused(400, "malformed_request");
+    assert!(refusal["message"].as_str().unwrap().contains("valid_to"), "{refusal}");
+    admin.call("users/unheard-of", json!({})).await.refused(404, "not_found");
+}
+
+#[tokio::test]
+async fn every_answer_carries_the_security_policy() {
+    let world = World::new().await;
+    for (method, path) in [("GET", "/"), ("GET", "/healthz"), ("GET", "/readyz"), ("POST", "/api/users/search")] {
+        let answer = world.stranger.send(method, path, String::new()).await;
+        let policy = answer.headers["content-security-policy"].to_str().unwrap();
+        assert!(policy.starts_with("default-src 'none'") && !policy.contains("unsafe-inline"), "{path}");
+    }
+}
