@@ -1,0 +1,69 @@
+//! The few things that the app asks of the browser directly.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use gloo_timers::callback::Timeout;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Storage};
+
+/// A value for an `id` attribute that no other element has.
+pub fn element_id() -> String {
+    static NEXT: AtomicUsize = AtomicUsize::new(1);
+    format!("element-{}", NEXT.fetch_add(1, Ordering::Relaxed))
+}
+
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()??.dyn_into().ok()
+}
+
+/// Runs once pending changes have reached the page.
+pub fn soon(work: impl FnOnce() + 'static) {
+    Timeout::new(0, work).forget();
+}
+
+/// Focuses the first match in the open dialog, or else in the shown tab.
+pub fn focus_soon(selector: &'static str) {
+    soon(move || {
+        if let Some(element) = find_in_front(selector) {
+            element.focus().ok();
+        }
+    });
+}
+
+pub fn find_in_front(selector: &str) -> Option<HtmlElement> {
+    let front = find("dialog[open]").or_else(|| find(".panel:not([hidden])")).or_else(|| find("body"))?;
+    front.query_selector(selector).ok()??.dyn_into().ok()
+}
+
+pub fn reveal(element: &Element) {
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Nearest);
+    element.scroll_into_view_with_scroll_into_view_options(&options);
+}
+
+/// Storage that lasts as long as this browser tab. A privacy setting may withhold it.
+pub fn storage() -> Option<Storage> {
+    window().session_storage().ok()?
+}
+
+pub fn address() -> String {
+    let location = window().location();
+    location.pathname().unwrap_or_default() + &location.search().unwrap_or_default()
+}
+
+pub fn locale() -> String {
+    window().navigator().language().unwrap_or_default()
+}
+
+/// Follows a signal once it has been still for a moment.
+pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>) -> Memo<T> {
+    const PAUSE_MILLISECONDS: u32 = 150;
+    let settled = RwSignal::new(source.get_untracked());
+    // The effect keeps only its latest timer, and dropping the one before cancels it.
+    Effect::new(move |_: Option<Timeout>| {
+        let value = source.get();
+        Timeout::new(PAUSE_MILLISECONDS, move || drop(settled.try_set(value)))
+    });
+    Memo::new(move |_| settled.get())
+}

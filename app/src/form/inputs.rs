@@ -1,0 +1,175 @@
+//! Text, numbers, choices and pickers.
+
+use api::pickers::{Choice, Subject};
+use domain::Problem;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::field::{Binding, Field};
+use super::to_json;
+use crate::prelude::*;
+
+impl Field {
+    pub fn text(self) -> AnyView {
+        self.input_of_type("text")
+    }
+
+    pub fn password(self) -> AnyView {
+        self.input_of_type("password")
+    }
+
+    pub fn search(self) -> AnyView {
+        self.input_of_type("search")
+    }
+
+    fn input_of_type(self, input_type: &'static str) -> AnyView {
+        let (autocomplete, placeholder) = (self.autocomplete, self.placeholder.clone());
+        self.render(|binding| {
+            view! {
+                <input
+                    type=input_type
+                    autocomplete=autocomplete
+                    placeholder=placeholder
+                    spellcheck="false"
+                    readonly=binding.locked
+                    prop:value=move || binding.text()
+                    on:input=move |event| binding.set(event_target_value(&event))
+                    {..binding.attributes()}
+                />
+            }
+            .into_any()
+        })
+    }
+
+    pub fn paragraph(self) -> AnyView {
+        self.render(|binding| {
+            view! {
+                <textarea
+                    rows=3
+                    readonly=binding.locked
+                    prop:value=move || binding.text()
+                    on:input=move |event| binding.set(event_target_value(&event))
+                    {..binding.attributes()}
+                ></textarea>
+            }
+            .into_any()
+        })
+    }
+
+    pub fn whole_number(self) -> AnyView {
+        self.render(|binding| {
+            let read = move |typed: String| match (typed.trim(), typed.trim().parse::<u32>()) {
+                ("", _) if binding.required => binding.refuse(&Problem::Required),
+                ("", _) => binding.set(Value::Null),
+                (_, Ok(number)) => binding.set(number),
+                (_, Err(_)) => binding.refuse(&Problem::NotAnInteger),
+            };
+            view! {
+                <input
+                    type="text"
+                    inputmode="numeric"
+                    autocomplete="off"
+                    readonly=binding.locked
+                    prop:value=move || binding.text()
+                    on:input=move |event| read(event_target_value(&event))
+                    {..binding.attributes()}
+                />
+            }
+            .into_any()
+        })
+    }
+
+    pub fn checkbox(self) -> AnyView {
+        self.render(|binding| {
+            view! {
+                <input
+                    type="checkbox"
+                    disabled=binding.locked
+                    prop:checked=move || binding.value.get() == true
+                    on:change=move |event| binding.set(event_target_checked(&event))
+                    {..binding.attributes()}
+                />
+            }
+            .into_any()
+        })
+    }
+
+    pub fn select<T: Serialize>(self, options: impl IntoIterator<Item = (T, String)>) -> AnyView {
+        let (values, labels): (Vec<Value>, Vec<String>) = options.into_iter().map(|(value, label)| (to_json(&value), label)).unzip();
+        let values = StoredValue::new(values);
+        self.render(|binding| {
+            let option = |(position, label): (usize, String)| {
+                let selected = move || values.with_value(|values| values.get(position) == Some(&binding.value.get()));
+                view! { <option value=position prop:selected=selected>{label}</option> }
+            };
+            let choose = move |position: String| {
+                binding.set(position.parse().ok().and_then(|position: usize| values.get_value().into_iter().nth(position)));
+            };
+            view! {
+                <select disabled=binding.locked on:change=move |event| choose(event_target_value(&event)) {..binding.attributes()}>
+                    {labels.into_iter().enumerate().map(option).collect_view()}
+                </select>
+            }
+            .into_any()
+        })
+    }
+
+    /// A select that can also be left empty.
+    pub fn select_or<T: Serialize + Copy>(self, empty: String, values: impl IntoIterator<Item = T>, label: impl Fn(T) -> String) -> AnyView {
+        self.select([(None, empty)].into_iter().chain(values.into_iter().map(|value| (Some(value), label(value)))))
+    }
+
+    /// Chooses an object, and stores its id.
+    pub fn picker(self, kind: Kind, subject: impl Into<Signal<Subject>>) -> AnyView {
+        let store = move |id: Option<String>| match id {
+            Some(id) if kind != Kind::Unit => id.parse::<u32>().ok().into(),
+            id => Value::from(id),
+        };
+        self.picker_storing(Some(kind), subject.into(), store)
+    }
+
+    pub fn entity(self, entity_type: EntityType) -> AnyView {
+        match entity_type.kind() {
+            Some(kind) => self.picker(kind, Subject::Entities(entity_type)),
+            None => self.text(),
+        }
+    }
+
+    /// The input for a parameter or an extension, whose values are all stored as text.
+    pub fn typed(self, value_type: ValueType, entity: Option<(EntityType, Subject)>) -> AnyView {
+        match (value_type, entity) {
+            (ValueType::Entity, Some((entity_type, subject))) => {
+                self.picker_storing(entity_type.kind(), subject.into(), |id| id.unwrap_or_default().into())
+            }
+            (ValueType::Boolean, _) => self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())]),
+            (ValueType::Date, _) => self.date_or(Value::from("")),
+            (ValueType::LongString, _) => self.wide().paragraph(),
+            _ => self.text(),
+        }
+    }
+
+    fn picker_storing(self, kind: Option<Kind>, subject: Signal<Subject>, store: impl Fn(Option<String>) -> Value + Copy + Send + Sync + 'static) -> AnyView {
+        let placeholder = self.placeholder.clone();
+        self.render(|binding: Binding| {
+            let key = Memo::new(move |_| Some(Key { kind: kind?, id: binding.text() }).filter(|key| !key.id.is_empty()));
+            let (name, known) = name_of(key.into());
+            let choose = move |choice: Choice| {
+                binding.set(store(Some(choice.link.id.clone())));
+                known.set(Some(choice.link));
+            };
+            view! {
+                <Picker
+                    id=binding.id.get_value()
+                    subject
+                    chosen=name
+                    placeholder
+                    locked=binding.locked
+                    invalid=binding.invalid
+                    on_choose=Callback::new(choose)
+                    on_clear=Callback::new(move |()| binding.set(store(None)))
+                />
+            }
+            .into_any()
+        })
+    }
+}

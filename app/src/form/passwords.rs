@@ -1,0 +1,29 @@
+//! A new password, typed twice.
+
+use domain::Problem;
+use domain::check::Checker;
+use serde::{Deserialize, Serialize};
+
+use crate::prelude::*;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct NewPasswordDraft {
+    pub password: Secret,
+    pub confirmation: Secret,
+}
+
+impl Check for NewPasswordDraft {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        if let Err(problem) = self.password.check_as_password() {
+            checker.report("password", problem);
+        }
+        checker.report_if(self.password != self.confirmation, "confirmation", Problem::PasswordsDiffer);
+    }
+}
+
+impl Form {
+    pub fn new_password_fields(self) -> AnyView {
+        let password = self.field("password").hint(text::password_hint(PASSWORD_LEAST));
+        (password.autocomplete("new-password").password(), self.field("confirmation").autocomplete("new-password").password()).into_any()
+    }
+}

@@ -1,0 +1,34 @@
+//! The admin tool: a shell of tabs, shared widgets and forms, and one module per area.
+
+mod applications;
+mod assignments;
+mod browser;
+mod form;
+mod organizations;
+mod remote;
+mod roles;
+mod session;
+mod shell;
+mod tenants;
+mod text;
+mod time;
+mod users;
+mod widgets;
+
+pub use shell::App;
+
+/// What nearly every screen needs.
+mod prelude {
+    pub use api::{ApiResult, ById, Link, Reason};
+    pub use domain::model::*;
+    pub use domain::{Check, Permission};
+    pub use icondata_lu as icons;
+    pub use leptos::prelude::*;
+
+    pub use crate::form::Form;
+    pub use crate::remote::Remote;
+    pub use crate::session::{Session, use_session};
+    pub use crate::shell::{Area, Route, use_tab, use_workspace};
+    pub use crate::widgets::*;
+    pub(crate) use crate::{text, time};
+}

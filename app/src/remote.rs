@@ -1,0 +1,94 @@
+//! Data from the server that keeps itself current.
+
+use api::{ApiError, ApiResult};
+use domain::RefusalKind;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+use crate::session::use_session;
+use crate::shell::Tab;
+use crate::widgets::{failed_state, loading_state};
+
+/// Read again when a signal that its request reads changes, after each write, and when its tab
+/// comes to the front. A late answer never replaces a newer one.
+pub struct Remote<T> {
+    pub value: RwSignal<Option<T>>,
+    pub error: RwSignal<Option<ApiError>>,
+    pub loading: RwSignal<bool>,
+    again: Trigger,
+    latest: StoredValue<u32>,
+}
+
+impl<T> Clone for Remote<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Remote<T> {}
+
+impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
+    pub fn new<Call: Future<Output = ApiResult<T>> + 'static>(request: impl Fn() -> Call + 'static) -> Self {
+        let remote = Self {
+            value: RwSignal::new(None),
+            error: RwSignal::new(None),
+            loading: RwSignal::new(true),
+            again: Trigger::new(),
+            latest: StoredValue::new(0),
+        };
+        let (session, tab) = (use_session(), use_context::<Tab>());
+        let in_front = Memo::new(move |_| tab.is_none_or(Tab::is_active));
+        Effect::new(move || {
+            if !in_front.get() {
+                return;
+            }
+            session.changes.track();
+            remote.again.track();
+            let (call, turn) = (request(), remote.next_turn());
+            remote.loading.set(true);
+            spawn_local(async move {
+                let outcome = session.read(call).await;
+                if remote.latest.try_get_value() == Some(turn) {
+                    remote.settle(outcome, tab.is_some_and(|tab| untrack(|| tab.is_dirty())));
+                }
+            });
+        });
+        remote
+    }
+
+    fn next_turn(self) -> u32 {
+        self.latest.update_value(|turn| *turn += 1);
+        self.latest.get_value()
+    }
+
+    fn settle(self, outcome: ApiResult<T>, has_unsaved_work: bool) {
+        self.loading.set(false);
+        self.error.set(outcome.as_ref().err().cloned());
+        match outcome {
+            Ok(value) => self.value.set(Some(value)),
+            Err(error) if has_unsaved_work || matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {}
+            Err(_) => self.value.set(None),
+        }
+    }
+
+    /// Takes the answer of a write, which is newer than any read under way.
+    pub fn set(self, value: T) {
+        self.next_turn();
+        self.settle(Ok(value), false);
+    }
+
+    pub fn reload(self) {
+        self.again.notify();
+    }
+
+    /// Builds `body` once there is a value, which later answers only update.
+    pub fn show(self, body: impl Fn(Memo<T>) -> AnyView + Send + 'static) -> AnyView {
+        let present = Memo::new(move |_| self.value.with(Option::is_some));
+        let failure = move || self.error.get().map(|error| failed_state(&error, present.get(), move || self.reload()));
+        let content = move || match present.get().then(|| self.value.get_untracked()).flatten() {
+            Some(first) => untrack(|| body(Memo::new(move |_| self.value.get().unwrap_or_else(|| first.clone())))),
+            None => (move || self.error.with(Option::is_none).then(loading_state)).into_any(),
+        };
+        (failure, content).into_any()
+    }
+}

@@ -1,0 +1,62 @@
+//! Signing in, and choosing the first administrator's password.
+
+use api::session::{Credentials, Setup};
+use domain::check::Checker;
+
+use crate::form::NewPasswordDraft;
+use crate::prelude::*;
+
+pub fn entrance() -> AnyView {
+    let location = window().location();
+    // In the fragment, the token reaches neither a proxy's log nor the server's.
+    let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
+    let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
+        Some(token) => set_up(token.into()),
+        None => sign_in(text::sign_in(), None),
+    };
+    crate::browser::focus_soon("input");
+    view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow">{form}</div></main> }.into_any()
+}
+
+pub fn sign_in_again() -> AnyView {
+    view! { <div class="box narrow">{sign_in(text::session_ended(), Some(text::tabs_are_kept()))}</div> }.into_any()
+}
+
+fn sign_in(title: String, hint: Option<String>) -> AnyView {
+    let session = use_session();
+    let check = |credentials: &mut Credentials, checker: &mut Checker<'_>| {
+        checker.report_if(credentials.name.trim().is_empty(), "name", domain::Problem::Required);
+        checker.report_if(credentials.password.expose().is_empty(), "password", domain::Problem::Required);
+    };
+    let form = Form::checked_by(&Credentials::default(), check).unmarked();
+    let submit = move || form.submit(|credentials: Credentials| api::session::sign_in(credentials.into()), move |identity| session.begin(identity));
+    let fields = (
+        form.field("name").label(text::username_or_email()).autocomplete("username").text(),
+        form.field("password").autocomplete("current-password").password(),
+    );
+    entrance_form(form, title, hint, fields.into_any(), text::sign_in(), submit)
+}
+
+fn set_up(token: Secret) -> AnyView {
+    let session = use_session();
+    let form = Form::new(&NewPasswordDraft::default()).unmarked();
+    let submit = move || {
+        let token = token.clone();
+        let send = |draft: NewPasswordDraft| api::session::set_up(Setup { token, password: draft.password }.into());
+        form.submit(send, move |identity| session.begin(identity));
+    };
+    entrance_form(form, text::set_up(), Some(text::set_up_hint()), form.new_password_fields(), text::set_password(), submit)
+}
+
+fn entrance_form(form: Form, title: String, hint: Option<String>, fields: AnyView, verb: String, submit: impl Fn() + 'static) -> AnyView {
+    view! {
+        <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>
+            <h1 id="dialog-title">{title}</h1>
+            {hint.map(|hint| view! { <p class="muted">{hint}</p> })}
+            {form.failure_banner()}
+            {fields}
+            <button type="submit" class="button primary" aria-busy=move || form.busy.get().to_string()>{verb}</button>
+        </form>
+    }
+    .into_any()
+}

@@ -1,0 +1,80 @@
+//! The menu: only the areas that the person's roles open.
+
+use api::Nothing;
+use api::session::Identity;
+
+use super::workspace::Workspace;
+use super::{jump, navigation};
+use crate::prelude::*;
+
+pub fn open_areas(session: Session) -> Vec<Area> {
+    Area::ALL.iter().copied().filter(|area| session.allows(area.facts().permission)).collect()
+}
+
+pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
+    let session = workspace.session;
+    let areas = Memo::new(move |_| open_areas(session));
+    let current = Memo::new(move |_| workspace.active().map(|tab| tab.route.area));
+    let entry = move |area: Area| {
+        let facts = area.facts();
+        view! {
+            <a href=area.list().address() aria-current=move || (current.get() == Some(area)).then_some("page")>
+                {icon(facts.icon)}
+                {(facts.title)()}
+            </a>
+        }
+    };
+    let groups = move || {
+        let group_of = |area: &Area| (area.facts().group)();
+        let areas = areas.get();
+        let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
+        groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
+    };
+    view! {
+        <nav class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
+            <p class="brand">"Rolebook"</p>
+            <Show when=move || !areas.with(Vec::is_empty)>
+                <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| jump::open(workspace)>
+                    {text::jump()}
+                    <kbd aria-hidden="true">{text::control_key("K")}</kbd>
+                </button>
+            </Show>
+            <div class="areas">{groups}</div>
+            <footer>
+                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{standing(&identity)}</span> })}
+                <button type="button" on:click=move |_| log_out(workspace)>{text::log_out()}</button>
+            </footer>
+        </nav>
+    }
+    .into_any()
+}
+
+fn standing(identity: &Identity) -> String {
+    let class = text::class(identity.security_class);
+    match identity.scope.as_slice() {
+        _ if identity.permissions.contains(&Permission::AllPeople) => format!("{class} · {}", text::all_organizations()),
+        [] => class,
+        [only] => format!("{class} · {}", only.name),
+        several => format!("{class} · {}", text::organization_count(several.len())),
+    }
+}
+
+fn log_out(workspace: Workspace) {
+    let session = workspace.session;
+    let leave = move || {
+        leptos::task::spawn_local(async move {
+            match session.read(api::session::sign_out(Nothing {}.into())).await {
+                Ok(()) => {
+                    navigation::forget_tabs();
+                    session.identity.set(None);
+                }
+                Err(error) => workspace.warn(error.message),
+            }
+        });
+    };
+    match workspace.unsaved_titles().as_slice() {
+        [] => leave(),
+        titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(&titles.join(", ")), text::discard_and_log_out())
+            .ask_then(workspace, leave),
+    }
+}

@@ -1,0 +1,72 @@
+//! Tenants: the search, and the tabs for a new and an existing one.
+
+use api::tenants::TenantView;
+use api::{New, Save};
+
+use crate::form::{Editable, Editor, Lock, creation_screen, edit_screen};
+use crate::prelude::*;
+use crate::shell::Place;
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    match place {
+        Place::List => Some(search()),
+        Place::New => {
+            let form = Form::new(&TenantDetails::default()).unmarked();
+            Some(creation_screen(text::new_tenant(), form, details(form), |details| api::tenants::create(New { details }.into())))
+        }
+        Place::Object(id) => edit_screen(&id, edit),
+    }
+}
+
+fn search() -> AnyView {
+    let columns = || {
+        vec![
+            Column::new(text::field("name"), |row: &TenantView, terms| link_to(&Area::Tenants.object(row.id), marked(terms, &row.details.name))).sorted("name"),
+            Column::new(text::field("description"), |row: &TenantView, terms| marked(terms, &row.details.description)),
+        ]
+    };
+    search_screen(Area::Tenants, api::tenants::search, text::name_search_hint(), |list| (().into_any(), list.view(columns, text::no_tenants)))
+        .action(Action::opening(text::create_tenant(), Area::Tenants.creation()).primary())
+        .view()
+}
+
+fn details(form: Form) -> AnyView {
+    card(text::details()).fields((form.field("name").required().wide().text(), form.field("description").wide().text()))
+}
+
+fn edit(editor: Editor<TenantView>) -> AnyView {
+    let delete = |view: &TenantView| api::tenants::delete(ById { id: view.id }.into());
+    editor
+        .screen(details(editor.form))
+        .action(editor.deletion(text::delete_tenant(), text::deleting_means, delete).unless(move || editor.with(|view| view.cannot_delete.clone())))
+        .view()
+}
+
+impl Editable for TenantView {
+    type Id = TenantId;
+    type Details = TenantDetails;
+
+    fn load(id: TenantId) -> impl Future<Output = ApiResult<Self>> + 'static {
+        api::tenants::get(ById { id }.into())
+    }
+
+    fn save(&self, version: Version, details: TenantDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+        api::tenants::update(Save { id: self.id, version, details }.into())
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Tenant, self.id)
+    }
+
+    fn name(&self) -> String {
+        self.details.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &TenantDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, _: &str) -> Option<Lock> {
+        None
+    }
+}

@@ -1,0 +1,119 @@
+//! The words for the values of enumerations.
+
+use domain::Language;
+use domain::history::Action;
+use domain::model::*;
+use serde::Deserialize;
+use serde_json::Value;
+
+macro_rules! words {
+    ($($name:ident($type:ty) { $($value:pat => $english:literal, $german:literal;)* })*) => {$(
+        pub fn $name(value: $type) -> String {
+            match value {
+                $($value => domain::translate!(super::language(), $english, $german),)*
+            }
+        }
+    )*};
+}
+
+words! {
+    status(Status) {
+        Status::Active => "Active", "Aktiv";
+        Status::PendingConfirmation => "Pending confirmation", "Bestätigung ausstehend";
+        Status::Disabled => "Disabled", "Deaktiviert";
+    }
+    salutation(Salutation) {
+        Salutation::Mr => "Mr.", "Herr";
+        Salutation::Mrs => "Mrs.", "Frau";
+    }
+    gender(Gender) {
+        Gender::Female => "Female", "Weiblich";
+        Gender::Male => "Male", "Männlich";
+        Gender::Other => "Other", "Divers";
+    }
+    language_name(Language) {
+        Language::English => "English", "English";
+        Language::German => "Deutsch", "Deutsch";
+    }
+    force(Force) {
+        Force::InForce => "In force", "Wirksam";
+        Force::Ended => "Ended", "Abgelaufen";
+        Force::SwitchedOff => "Switched off", "Ausgeschaltet";
+        Force::NotStarted => "Not started", "Noch nicht begonnen";
+        Force::RoleInactive => "Role not active", "Rolle nicht aktiv";
+        Force::PersonNotActive => "Person not active", "Person nicht aktiv";
+        Force::ClassTooLow => "Class too low", "Klasse zu niedrig";
+    }
+    value_type(ValueType) {
+        ValueType::Boolean => "Yes or no", "Ja oder Nein";
+        ValueType::Integer => "Whole number", "Ganze Zahl";
+        ValueType::Float => "Decimal number", "Dezimalzahl";
+        ValueType::String => "Text", "Text";
+        ValueType::LongString => "Long text", "Langer Text";
+        ValueType::Date => "Date", "Datum";
+        ValueType::Entity => "Entity", "Entität";
+    }
+    entity_type(EntityType) {
+        EntityType::Unit => "Organization", "Organisation";
+        EntityType::Person => "Person", "Person";
+        EntityType::Application => "Application", "Anwendung";
+        EntityType::Role => "Role", "Rolle";
+        EntityType::Tenant => "Tenant", "Mandant";
+        EntityType::Catalogue => "Catalogue", "Katalog";
+        EntityType::Client => "Sign-on client", "Anmelde-Client";
+    }
+    happened(Action) {
+        Action::Created => "Created", "Angelegt";
+        Action::Changed => "Changed", "Geändert";
+        Action::Deleted => "Deleted", "Gelöscht";
+        Action::PasswordSet => "Password set", "Passwort gesetzt";
+        Action::TokenCreated => "Token created", "Token erstellt";
+        Action::TokensRevoked => "Tokens revoked", "Tokens widerrufen";
+        Action::SignedIn => "Signed in", "Angemeldet";
+        Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
+        Action::SignedOut => "Signed out", "Abgemeldet";
+        Action::Refused => "Refused", "Abgelehnt";
+    }
+    lock_state(bool) {
+        true => "Locked", "Gesperrt";
+        false => "Open", "Offen";
+    }
+    activity(bool) {
+        true => "Active", "Aktiv";
+        false => "Not active", "Nicht aktiv";
+    }
+    class_name(Class) {
+        Class::NONE => "No sign-in", "Keine Anmeldung";
+        Class::REGISTERED_USER => "Registered user", "Registrierter Benutzer";
+        Class::DELEGATED_ADMIN => "Delegated admin", "Delegierter Admin";
+        Class::ORG_ADMIN => "Org admin", "Org-Admin";
+        Class::COMPANY_ADMIN => "Company admin", "Unternehmens-Admin";
+        Class::CORPORATE_ADMIN => "Corporate admin", "Konzern-Admin";
+        Class::IMS_SUPPORT => "IMS support", "IMS-Support";
+        Class::IMS_ADMIN => "IMS admin", "IMS-Admin";
+        _ => "", "";
+    }
+}
+
+pub fn yes_or_no(value: bool) -> String {
+    if value { super::yes() } else { super::no() }
+}
+
+pub fn named_class(class: Class) -> String {
+    match class_name(class).as_str() {
+        "" => super::class(class),
+        name => format!("{} · {name}", super::class(class)),
+    }
+}
+
+/// The word for a stored value, if the field holds one of a fixed set.
+pub fn choice(field: &str, value: &Value) -> Option<String> {
+    match field {
+        "status" => Status::deserialize(value).ok().map(status),
+        "salutation" => Salutation::deserialize(value).ok().map(salutation),
+        "gender" => Gender::deserialize(value).ok().map(gender),
+        "language" => Language::deserialize(value).ok().map(language_name),
+        "level" => Level::deserialize(value).ok().map(|level| crate::session::use_session().level_name(level)),
+        _ => None,
+    }
+}

@@ -1,0 +1,102 @@
+//! The tab of an existing person.
+
+use api::Save;
+use api::users::{NewPassword, UserView};
+
+use super::{fields, memberships, status_pill};
+use crate::assignments;
+use crate::form::{Editable, Editor, Lock, NewPasswordDraft};
+use crate::prelude::*;
+
+impl Editable for UserView {
+    type Id = Lmid;
+    type Details = PersonDetails;
+
+    fn load(id: Lmid) -> impl Future<Output = ApiResult<Self>> + 'static {
+        api::users::get(ById { id }.into())
+    }
+
+    fn save(&self, version: Version, details: PersonDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+        api::users::update(Save { id: self.lmid, version, details }.into())
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Person, self.lmid)
+    }
+
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &PersonDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, field: &str) -> Option<Lock> {
+        match &self.cannot_change_sign_in {
+            _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
+            _ if self.source_fields.contains(field) => Some(Lock::because(text::from_source(&self.source))),
+            Some(reason) if SIGN_IN_FIELDS.contains(&field) => Some(Lock::because(reason.message.clone())),
+            _ => None,
+        }
+    }
+}
+
+pub fn screen(editor: Editor<UserView>) -> AnyView {
+    let (workspace, user) = (use_workspace(), editor.object);
+    let id = user.with(|user| user.lmid);
+    let cannot_edit = move || user.with(|user| user.cannot_edit.clone());
+    let is_disabled = move || user.with(|user| user.status == Status::Disabled);
+    let disable = move || {
+        let name = user.with(Editable::name);
+        Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable())
+            .ask_to_send(workspace, move || api::users::disable(ById { id }.into()), move || workspace.tell(text::was_disabled(&name)));
+    };
+    let enable = move || workspace.perform(api::users::enable(ById { id }.into()), text::was_enabled(&user.with(Editable::name)));
+    let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
+    let body = (
+        read_only_banner(cannot_edit),
+        fields::personal_and_contact(editor.form),
+        assignments::roles_card(user),
+        memberships::organizations_card(user),
+        fields::extensions(editor.form, cannot_edit),
+        card(text::account()).fields(move || user.with(account)),
+    );
+    editor
+        .screen(body)
+        .badges(move || user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class)))))
+        .subtitle(move || user.with(subtitle))
+        .action(assignments::adding(user))
+        .action_if(move || workspace.session.allows(Permission::SetPassword), set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())))
+        .action_if(is_disabled, action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())))
+        .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().unless(cannot_edit))
+        .view()
+}
+
+fn subtitle(user: &UserView) -> AnyView {
+    let home = user.units.first().map(|unit| {
+        let path: Vec<&str> = unit.path.iter().map(|link| link.name.as_str()).chain([unit.name.as_str()]).collect();
+        path.join(" › ")
+    });
+    let parts = [Some(format!("{} {}", text::field("lmid"), user.lmid)), home, Some(format!("{}: {}", text::field("source"), user.source))];
+    joined(parts.into_iter().flatten().map(IntoAny::into_any), " · ")
+}
+
+fn account(user: &UserView) -> AnyView {
+    (
+        fact(text::field("class"), text::named_class(user.security_class)),
+        fact(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
+        fact(text::field("uuid"), code(user.uuid.clone())),
+    )
+        .into_any()
+}
+
+fn password_dialog(user: UserView) -> AnyView {
+    let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).unmarked());
+    let submit = move || {
+        let send = |draft: NewPasswordDraft| api::users::set_password(NewPassword { id: user.lmid, password: draft.password }.into());
+        form.submit(send, move |()| workspace.finish_dialog(text::password_was_set()));
+    };
+    let body = (muted(text::setting_password_means(&user.name)), fields(form.new_password_fields()));
+    form_dialog(text::set_password(), form, body, text::set_password(), submit)
+}

@@ -1,0 +1,118 @@
+//! Icons, pills, links and other small pieces.
+
+use domain::search::Terms;
+
+use crate::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tone {
+    Neutral,
+    Info,
+    Good,
+    Warning,
+    Danger,
+}
+
+impl Tone {
+    fn class(self) -> &'static str {
+        match self {
+            Self::Neutral => "neutral",
+            Self::Info => "info",
+            Self::Good => "good",
+            Self::Warning => "warning",
+            Self::Danger => "failure",
+        }
+    }
+}
+
+pub fn icon(icon: icondata_core::Icon) -> AnyView {
+    // The markup is a constant of the icon library, never anyone's input.
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true" inner_html=icon.data></svg> }.into_any()
+}
+
+pub fn pill(tone: Tone, label: String) -> AnyView {
+    view! { <span class=format!("pill {}", tone.class())>{label}</span> }.into_any()
+}
+
+pub fn banner(tone: Tone, content: impl IntoAny) -> AnyView {
+    let (role, symbol) = match tone {
+        Tone::Danger => ("alert", icons::LuCircleAlert),
+        Tone::Warning => ("alert", icons::LuTriangleAlert),
+        _ => ("note", icons::LuInfo),
+    };
+    view! { <div class=format!("banner {}", tone.class()) role=role tabindex=-1>{icon(symbol)}<div>{content.into_any()}</div></div> }.into_any()
+}
+
+/// Says why an object is read-only, for as long as it is.
+pub fn read_only_banner(reason: impl Fn() -> Option<Reason> + Send + 'static) -> AnyView {
+    (move || reason().map(|reason| banner(Tone::Neutral, text::read_only(&reason.message)))).into_any()
+}
+
+pub fn muted(content: impl IntoAny) -> AnyView {
+    view! { <span class="muted">{content.into_any()}</span> }.into_any()
+}
+
+pub fn code(content: impl IntoAny) -> AnyView {
+    view! { <code>{content.into_any()}</code> }.into_any()
+}
+
+/// A second, smaller line in a cell.
+pub fn detail(content: impl IntoAny) -> AnyView {
+    view! { <small class="detail">{content.into_any()}</small> }.into_any()
+}
+
+pub fn fields(content: impl IntoAny) -> AnyView {
+    view! { <div class="fields">{content.into_any()}</div> }.into_any()
+}
+
+/// A value in a form that cannot be edited at all.
+pub fn fact(label: String, value: impl IntoAny) -> AnyView {
+    view! { <dl class="fact"><dt>{label}</dt><dd>{value.into_any()}</dd></dl> }.into_any()
+}
+
+pub fn marked(terms: &Terms, text: &str) -> AnyView {
+    let run = |(run, matches): (String, bool)| if matches { view! { <mark>{run}</mark> }.into_any() } else { run.into_any() };
+    terms.mark(text).into_iter().map(run).collect_view().into_any()
+}
+
+/// A link to a screen, or plain text for someone whose roles do not open it.
+pub fn link_to(route: &Route, content: impl IntoAny) -> AnyView {
+    if untrack(|| use_session().allows(route.area.facts().permission)) {
+        view! { <a href=route.address()>{content.into_any()}</a> }.into_any()
+    } else {
+        content.into_any()
+    }
+}
+
+pub fn link(link: &Link) -> AnyView {
+    match Area::of(link.kind) {
+        Some(area) => link_to(&area.object(&link.id), link.name.clone()),
+        None => link.name.clone().into_any(),
+    }
+}
+
+/// The parts with a separator between them, or a dash if there are none.
+pub fn joined(parts: impl IntoIterator<Item = AnyView>, separator: &'static str) -> AnyView {
+    let parts: Vec<AnyView> = parts.into_iter().enumerate().map(|(position, part)| ((position > 0).then_some(separator), part).into_any()).collect();
+    if parts.is_empty() { muted("–") } else { parts.into_any() }
+}
+
+/// The name of the object that a key names, and a way to supply one that is already known.
+pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Link>>) {
+    let known = Remote::new(move || {
+        let key = key.get();
+        async move {
+            match key {
+                Some(key) => api::pickers::name(key.into()).await.map(Some),
+                None => Ok(None),
+            }
+        }
+    });
+    let supplied = RwSignal::new(None::<Link>);
+    let name = move || {
+        let key = key.get()?;
+        let found = [known.value.get().flatten(), supplied.get()].into_iter().flatten().find(|link| link.id == key.id);
+        found.map(|link| link.name).or_else(|| known.error.get().map(|_| text::unavailable()))
+    };
+    (Signal::derive(move || name().unwrap_or_default()), supplied)
+}

@@ -1,0 +1,107 @@
+//! Modal dialogs, on the browser's own `<dialog>`, which traps the focus.
+
+use api::pickers::{Choice, Subject};
+use leptos::html::Dialog;
+use wasm_bindgen::JsCast;
+
+use crate::browser;
+use crate::prelude::*;
+use crate::shell::Workspace;
+
+/// Without `dismiss`, Escape does not close it.
+pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
+    let element = NodeRef::<Dialog>::new();
+    let opener = document().active_element().and_then(|opener| opener.dyn_into::<web_sys::HtmlElement>().ok());
+    let opener = StoredValue::new_local(opener);
+    // The browser gives the focus back only to a dialog that closes, not to one that is removed.
+    on_cleanup(move || {
+        let opener = opener.try_get_value().flatten();
+        browser::soon(move || {
+            if browser::find("dialog[open]").is_none() && browser::find(":focus").is_none() {
+                opener.as_ref().map(web_sys::HtmlElement::focus);
+            }
+        });
+    });
+    let show = move || drop(element.get().map(|dialog| dialog.show_modal()));
+    Effect::new(show);
+    let closed = move |_: web_sys::Event| dismiss.map_or_else(show, |dismiss| dismiss.run(()));
+    view! { <dialog node_ref=element aria-labelledby="dialog-title" on:close=closed>{content}</dialog> }.into_any()
+}
+
+fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
+    let workspace = use_workspace();
+    // The close button comes last, so that the first field gets the focus.
+    view! {
+        <div class="box stack">
+            <h2 id="dialog-title">{title}</h2>
+            {body.into_any()}
+            <span class="corner">{action(text::close(), move || workspace.close_dialog()).as_icon(icons::LuX)}</span>
+        </div>
+    }
+    .into_any()
+}
+
+pub fn form_dialog(title: String, form: Form, body: impl IntoAny, verb: String, submit: impl Fn() + 'static) -> AnyView {
+    let workspace = use_workspace();
+    let content = view! {
+        <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>
+            {form.failure_banner()}
+            {body.into_any()}
+            <div class="buttons">
+                {action(text::cancel(), move || workspace.close_dialog()).as_button()}
+                <button type="submit" class="button primary" aria-keyshortcuts="Control+S" aria-busy=move || form.busy.get().to_string()>{verb}</button>
+            </div>
+        </form>
+    };
+    dialog_box(title, content)
+}
+
+pub fn picker_dialog(title: String, subject: Subject, choose: impl Fn(Choice) + Send + Sync + 'static) -> AnyView {
+    let picker = view! { <Picker subject label=title.clone() placeholder=text::type_to_search() inline=true on_choose=Callback::new(choose) /> };
+    dialog_box(title, picker)
+}
+
+/// A question before something is lost.
+pub struct Confirmation {
+    title: String,
+    consequence: String,
+    verb: String,
+}
+
+impl Confirmation {
+    pub fn new(title: String, consequence: String, verb: String) -> Self {
+        Self { title, consequence, verb }
+    }
+
+    pub fn ask_then(self, workspace: Workspace, proceed: impl Fn() + Clone + Send + Sync + 'static) {
+        workspace.show_dialog(move || {
+            let proceed = proceed.clone();
+            let agree = move || {
+                workspace.close_dialog();
+                proceed();
+            };
+            let content = view! {
+                <p>{self.consequence.clone()}</p>
+                <div class="buttons">
+                    {action(text::cancel(), move || workspace.close_dialog()).as_button()}
+                    {action(self.verb.clone(), agree).dangerous().as_button()}
+                </div>
+            };
+            dialog_box(self.title.clone(), content)
+        });
+    }
+
+    pub fn ask_to_send<Call: Future<Output = ApiResult<()>> + 'static>(
+        self,
+        workspace: Workspace,
+        send: impl Fn() -> Call + Clone + Send + Sync + 'static,
+        done: impl Fn() + Clone + Send + Sync + 'static,
+    ) {
+        self.ask_then(workspace, move || {
+            let (call, done) = (send(), done.clone());
+            leptos::task::spawn_local(async move {
+                workspace.session.write(call).await.map_or_else(|error| workspace.warn(error.message), |()| done());
+            });
+        });
+    }
+}

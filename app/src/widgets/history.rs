@@ -1,0 +1,72 @@
+//! An object's latest changes, in words.
+
+use api::assignments::Author;
+use api::history::HistoryItem;
+use domain::history::{Action as Happened, FieldChange};
+use serde_json::Value;
+
+use crate::prelude::*;
+
+pub fn recent_history(key: Key) -> AnyView {
+    let session = use_session();
+    let permission = if matches!(key.kind, Kind::Person | Kind::Unit) { Permission::History } else { Permission::WholeHistory };
+    let allowed = Memo::new(move |_| session.allows(permission));
+    let panel = move || {
+        let key = key.clone();
+        let items = Remote::new(move || api::history::recent(key.clone().into()));
+        let list = items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
+        view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}</section> }
+    };
+    (move || allowed.get().then(|| untrack(&panel))).into_any()
+}
+
+fn entry(item: &HistoryItem) -> AnyView {
+    let label = view! { <strong>{item.label.clone()}</strong> };
+    let changes = || item.fields.iter().map(|change| view! { <div>{field_change(change)}</div> }).collect_view();
+    let what = match (item.kind, item.action) {
+        (Kind::Assignment, Happened::Created) => (label, " ", text::was_granted()).into_any(),
+        (Kind::Assignment, Happened::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
+        (Kind::Assignment, _) => (label, changes()).into_any(),
+        (_, Happened::Changed) => changes().into_any(),
+        (_, action) => text::happened(action).into_any(),
+    };
+    view! { <li>{what}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
+}
+
+pub fn author(author: &Author) -> AnyView {
+    match author {
+        Author::Person(Some(known)) | Author::Source(Some(known)) => link(known),
+        Author::Person(None) | Author::Source(None) => text::someone_outside().into_any(),
+        Author::System => text::the_system().into_any(),
+        Author::Operator => text::the_command_line().into_any(),
+        Author::Anonymous => text::nobody_signed_in().into_any(),
+    }
+}
+
+pub fn field_change(change: &FieldChange) -> AnyView {
+    let [before, after] = [&change.before, &change.after].map(|value| worded(&change.field, value));
+    view! {
+        {text::field(&change.field)}" "
+        {before.map(|before| view! { <del>{before}</del>" → " })}
+        <ins>{after.unwrap_or_else(|| "–".to_owned())}</ins>
+    }
+    .into_any()
+}
+
+fn worded(field: &str, value: &Value) -> Option<String> {
+    Some(match value {
+        Value::Null => return None,
+        Value::Bool(true) => text::yes(),
+        Value::Bool(false) => text::no(),
+        Value::Number(number) => number.to_string(),
+        Value::Array(items) => items.iter().filter_map(|item| worded(field, item)).collect::<Vec<_>>().join(", "),
+        Value::Object(_) => return value.get("name").and_then(|name| worded(field, name)),
+        Value::String(stored) => match (field, stored.parse::<Instant>()) {
+            ("valid_from", Ok(instant)) => time::start(instant),
+            ("valid_until", Ok(instant)) => time::end(instant),
+            ("created_at" | "granted_at", Ok(instant)) => time::date_and_time(instant),
+            ("birth_date", _) => stored.parse().map_or_else(|_| stored.clone(), time::calendar_date),
+            _ => text::choice(field, value).unwrap_or_else(|| stored.clone()),
+        },
+    })
+}

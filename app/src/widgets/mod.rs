@@ -1,0 +1,21 @@
+//! The parts that screens are declared from.
+
+mod action;
+mod basics;
+mod dialog;
+mod history;
+mod list;
+mod picker;
+mod screen;
+mod search;
+mod states;
+
+pub use action::{Action, action};
+pub use basics::*;
+pub use dialog::{Confirmation, form_dialog, modal, picker_dialog};
+pub use history::{author, field_change};
+pub use list::{Column, List, table};
+pub use picker::Picker;
+pub use screen::{Card, Screen, card};
+pub use search::search_screen;
+pub use states::*;
