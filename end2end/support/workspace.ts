@@ -1,0 +1,149 @@
+import { type Locator, type Page, expect } from "@playwright/test";
+import { PASSWORD, type Server } from "./server";
+
+/** The admin tool, operated as a person would: by labels and roles. */
+export class Workspace {
+  /** Chromium reports script errors and policy violations on the console, and any of them fails the test. */
+  readonly complaints: string[] = [];
+  private readonly tolerated: RegExp[] = [];
+
+  constructor(
+    readonly page: Page,
+    readonly server: Server,
+  ) {
+    page.on("pageerror", (error) => this.complaints.push(error.stack ?? error.message));
+    page.on("console", (message) => {
+      const line = `${message.text()} ${message.location().url}`;
+      if (["error", "warning"].includes(message.type()) && !this.tolerated.some((known) => known.test(line))) {
+        this.complaints.push(line);
+      }
+    });
+    page.on("dialog", (dialog) => {
+      if (dialog.type() !== "beforeunload") this.complaints.push(`a browser dialog: ${dialog.message()}`);
+      void dialog.accept();
+    });
+  }
+
+  /** Chromium logs every answer that is no success, so a test names the refusals that it provokes. */
+  expectRefusal(status: number, call = ""): void {
+    this.tolerated.push(new RegExp(`^Failed to load resource: .* status of ${String(status)} .*/api/${call}`));
+  }
+
+  expectNetworkFailures(): void {
+    this.tolerated.push(/^Failed to load resource: net::ERR_/);
+  }
+
+  get panel(): Locator {
+    return this.page.locator(".panel:not([hidden])");
+  }
+
+  get dialog(): Locator {
+    return this.page.locator("dialog[open]");
+  }
+
+  /** The open dialog, or else the shown tab. */
+  get front(): Locator {
+    return this.page.locator("dialog[open], body:not(:has(dialog[open])) .panel:not([hidden])");
+  }
+
+  get notice(): Locator {
+    return this.page.locator(".notices");
+  }
+
+  get menuEntries(): Locator {
+    return this.page.getByRole("navigation").getByRole("link");
+  }
+
+  get heading(): Locator {
+    return this.panel.getByRole("heading", { level: 1 });
+  }
+
+  async signIn(name: string, path = "/"): Promise<void> {
+    await this.page.goto(this.server.url + path);
+    await this.enterCredentials(name);
+    await expect(this.page.locator(".workspace")).toBeVisible();
+  }
+
+  async enterCredentials(name: string, password = PASSWORD): Promise<void> {
+    const form = this.page.locator("form:has([autocomplete=username])");
+    await form.locator("[autocomplete=username]").fill(name);
+    await form.locator("[autocomplete=current-password]").fill(password);
+    await form.locator("[type=submit]").click();
+  }
+
+  async switchTo(name: string): Promise<void> {
+    await this.page.getByRole("button", { name: "Log out" }).click();
+    await this.enterCredentials(name);
+    await expect(this.page.locator(".workspace")).toBeVisible();
+  }
+
+  async open(area: string): Promise<void> {
+    await this.page.getByRole("navigation").getByRole("link", { name: area, exact: true }).click();
+    await expect(this.heading).toHaveText(area);
+  }
+
+  tab(title: string | RegExp): Locator {
+    return this.page.getByRole("tab", { name: title });
+  }
+
+  card(title: string): Locator {
+    return this.panel.getByRole("region", { name: title, exact: true });
+  }
+
+  row(text: string | RegExp, within: Locator = this.front): Locator {
+    return within.locator("tbody tr:visible").filter({ hasText: text });
+  }
+
+  field(label: string): Locator {
+    return this.front.getByLabel(label, { exact: true }).locator("visible=true").first();
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.front.getByRole("button", { name, exact: true }).first();
+  }
+
+  async press(name: string | RegExp): Promise<void> {
+    await this.button(name).click();
+  }
+
+  async fill(values: Record<string, string>): Promise<void> {
+    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
+  }
+
+  option(name: string): Locator {
+    const exactly = this.page.locator(".name").getByText(name, { exact: true });
+    return this.front.getByRole("option").filter({ has: exactly });
+  }
+
+  /** Chooses in a field's picker, or in that of the open dialog. */
+  async pick(name: string, label?: string): Promise<void> {
+    await (label ? this.field(label) : this.dialog.getByRole("combobox")).fill(name);
+    await expect(this.option(name).first().locator("mark").first()).toBeVisible();
+    await this.option(name).first().click();
+  }
+
+  async save(): Promise<void> {
+    await this.press(/^Save/);
+    await expect(this.page.getByRole("tab", { selected: true }).getByRole("img")).toHaveCount(0);
+  }
+
+  /** Opens an object through its area's search. */
+  async find(area: string, name: string): Promise<void> {
+    await this.open(area);
+    await this.field("Search").fill(name);
+    await expect(this.panel.locator("tbody mark").first()).toBeVisible();
+    await this.panel.locator("tbody:visible").getByRole("link", { name, exact: true }).first().click();
+    await expect(this.heading).toHaveText(name);
+  }
+
+  /** Grants a role to the person in the shown tab. */
+  async grant(role: string, fillIn?: () => Promise<void>): Promise<void> {
+    await this.press("Add role");
+    await this.pick(role);
+    await expect(this.dialog.getByRole("heading")).toHaveText(`Grant “${role}”`);
+    await fillIn?.();
+    await this.press("Assign role");
+    await expect(this.dialog).toHaveCount(0);
+    await expect(this.row(role, this.card("Roles")).first()).toBeVisible();
+  }
+}

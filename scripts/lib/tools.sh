@@ -1,0 +1,129 @@
+# shellcheck shell=bash
+# Finds the tools that building and testing need, and installs those that are missing.
+
+# Outside the checkout, so that a fresh clone does not compile SurrealDB again.
+cache="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/rolebook}"
+# Debian packages that were unpacked for a user who may not install any.
+unpacked="$cache/packages"
+PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:$unpacked/usr/bin"
+
+say() { printf '\n==> %s\n' "$*" >&2; }
+fail() { printf 'error: %s\n' "$*" >&2; exit 1; }
+has() { command -v "$1" >/dev/null 2>&1; }
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then
+    "$@"
+  elif has sudo && { sudo -n true 2>/dev/null || [ -t 0 ]; }; then
+    sudo "$@"
+  else
+    return 1
+  fi
+}
+
+apt_install() {
+  as_root apt-get update -qq >&2 &&
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# Takes the package's name for apt, dnf, pacman and Homebrew.
+install_package() {
+  say "Installing $1 (about a minute)"
+  if has apt-get; then
+    apt_install "$1"
+  elif has dnf; then
+    as_root dnf install -y "$2" >&2
+  elif has pacman; then
+    as_root pacman -S --needed --noconfirm "$3" >&2
+  elif has brew; then
+    brew install "$4" >&2
+  else
+    return 1
+  fi
+}
+
+# Unpacks a Debian package and its missing dependencies into the cache, which needs no privileges.
+unpack_package() {
+  has apt-get || return 1
+  say "Unpacking $1 into $unpacked instead"
+  local lists="$unpacked/apt/lists" archives="$unpacked/apt/archives" archive
+  local options=(-qq -o "Dir::State::Lists=$lists" -o "Dir::Cache=$unpacked/apt" -o "Dir::Cache::Archives=$archives" -o Debug::NoLocking=1)
+  mkdir -p "$lists/partial" "$archives/partial"
+  apt-get "${options[@]}" update >/dev/null 2>&1 || return 1
+  apt-get "${options[@]}" install -y --download-only --no-install-recommends "$1" >&2 || return 1
+  for archive in "$archives"/*.deb; do
+    dpkg --extract "$archive" "$unpacked" && rm "$archive"
+  done
+}
+
+need_rust() {
+  has cargo || fail "Rust is missing. Install it with rustup (https://rustup.rs), then run this again."
+  has rustup || return 0
+  local wanted found
+  wanted="$(sed -n 's/^rust-version = "1\.\([0-9]*\)"/\1/p' Cargo.toml)"
+  found="$(rustc --version | sed 's/^rustc 1\.\([0-9]*\).*/\1/')"
+  if [ "$found" -lt "$wanted" ]; then
+    say "Installing Rust 1.$wanted beside your default toolchain (a minute)"
+    rustup toolchain install "1.$wanted" --profile minimal >&2
+    export RUSTUP_TOOLCHAIN="1.$wanted"
+  fi
+}
+
+need_rust_linters() {
+  cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt >&2
+  cargo clippy --version >/dev/null 2>&1 || rustup component add clippy >&2
+}
+
+first_libclang() {
+  { find "$@" -maxdepth 3 \( -name 'libclang.so*' -o -name 'libclang-[0-9]*.so*' \) 2>/dev/null || true; } | sed -n 1p
+}
+
+# RocksDB is C++, and its bindings are generated with libclang.
+need_native_compiler() {
+  if [ "$(uname)" = Darwin ]; then
+    xcode-select -p >/dev/null 2>&1 || fail "Run 'xcode-select --install', then run this again."
+    return 0
+  fi
+  has c++ || install_package build-essential gcc-c++ base-devel gcc || fail "Install a C++ compiler, then run this again."
+  [ -z "${LIBCLANG_PATH:-}$(first_libclang /usr/lib /usr/lib64 /usr/local/lib)" ] || return 0
+  if [ -z "$(first_libclang "$unpacked/usr/lib")" ]; then
+    install_package libclang-dev clang-devel clang llvm && return 0
+    unpack_package libclang-dev || fail "Install libclang (libclang-dev or clang-devel), then run this again."
+  fi
+  LIBCLANG_PATH="$unpacked/usr/lib/$(c++ -print-multiarch)"
+  # Away from its usual place, libclang does not find its own headers; the compiler's serve as well.
+  BINDGEN_EXTRA_CLANG_ARGS="-I$(c++ -print-file-name=include)"
+  export LIBCLANG_PATH BINDGEN_EXTRA_CLANG_ARGS LD_LIBRARY_PATH="$LIBCLANG_PATH${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+}
+
+need_shellcheck() {
+  has shellcheck || install_package shellcheck ShellCheck shellcheck shellcheck || unpack_package shellcheck ||
+    fail "Install ShellCheck, then run this again."
+}
+
+need_node_packages() {
+  has npm || install_package npm npm npm node || fail "Install Node.js 20 or later, then run this again."
+  if [ ! end2end/node_modules/.package-lock.json -nt end2end/package-lock.json ]; then
+    say "Installing Playwright and the linters (some seconds)"
+    (cd end2end && npm ci --no-audit --no-fund --loglevel=error >&2)
+  fi
+}
+
+# Sets CHROMIUM, or leaves it empty for the browser that Playwright downloads.
+need_chromium() {
+  local name
+  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome; do
+    if has "$name"; then
+      CHROMIUM="$(command -v "$name")"
+      export CHROMIUM
+      return 0
+    fi
+  done
+  # Ubuntu's package is only a pointer to a snap.
+  if [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release && install_package chromium; then
+    need_chromium
+    return 0
+  fi
+  say "Fetching Playwright's Chromium, unless it is there (a minute)"
+  (cd end2end && npx playwright install chromium >&2) || fail "Install Chromium, then run this again."
+}
