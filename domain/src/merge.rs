@@ -10,9 +10,8 @@ pub fn rebase(base: &Value, mine: &Value, theirs: &Value) -> Value {
 fn rebase_field(base: Option<&Value>, mine: Option<&Value>, theirs: Option<&Value>) -> Option<Value> {
     match (base, mine, theirs) {
         (Some(Value::Object(base)), Some(Value::Object(mine)), Some(Value::Object(theirs))) => {
-            let field = |name: &String| {
-                Some((name.clone(), rebase_field(base.get(name), mine.get(name), theirs.get(name))?))
-            };
+            let field =
+                |name: &String| Some((name.clone(), rebase_field(base.get(name), mine.get(name), theirs.get(name))?));
             Some(mine.keys().chain(theirs.keys()).filter_map(field).collect())
         }
         _ if mine == base => theirs.cloned(),

@@ -42,7 +42,8 @@ pub enum EntityType {
 }
 
 impl EntityType {
-    pub const ALL: [Self; 7] = [Self::Unit, Self::Person, Self::Application, Self::Role, Self::Tenant, Self::Catalogue, Self::Client];
+    pub const ALL: [Self; 7] =
+        [Self::Unit, Self::Person, Self::Application, Self::Role, Self::Tenant, Self::Catalogue, Self::Client];
 
     /// `None` for a type of which the directory holds no objects.
     pub fn kind(self) -> Option<Kind> {

@@ -1,0 +1,6 @@
+//! Properties that hold whatever administrators do, checked on seeded random sequences of operations.
+#![cfg(test)]
+
+mod escalation;
+mod operations;
+mod sandbox;
