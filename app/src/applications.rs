@@ -15,7 +15,9 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::List => Some(search()),
         Place::New => {
             let form = Form::new(&ApplicationDetails::default()).unmarked();
-            Some(creation_screen(text::new_application(), form, details(form), |details| api::applications::create(New { details }.into())))
+            Some(creation_screen(text::new_application(), form, details(form), |details| {
+                api::applications::create(New { details }.into())
+            }))
         }
         Place::Object(id) => edit_screen(&id, edit),
     }
@@ -24,18 +26,28 @@ pub fn screen(place: Place) -> Option<AnyView> {
 fn search() -> AnyView {
     let columns = || {
         let name = |row: &ApplicationView, terms: &_| {
-            (link_to(&Area::Applications.object(row.id), marked(terms, &row.details.name)), detail(marked(terms, &row.details.description)))
+            (
+                link_to(&Area::Applications.object(row.id), marked(terms, &row.details.name)),
+                detail(marked(terms, &row.details.description)),
+            )
         };
         vec![
             Column::new(text::field("name"), name).sorted("name"),
-            Column::new(text::field("technical_name"), |row: &ApplicationView, terms| code(marked(terms, &row.details.technical_name))).sorted("technical_name"),
+            Column::new(text::field("technical_name"), |row: &ApplicationView, terms| {
+                code(marked(terms, &row.details.technical_name))
+            })
+            .sorted("technical_name"),
             Column::new(text::roles(), |row: &ApplicationView, _| row.roles.to_string()).sorted("roles").numeric(),
-            Column::new(text::holders(), |row: &ApplicationView, _| row.holders.to_string()).sorted("holders").numeric(),
+            Column::new(text::holders(), |row: &ApplicationView, _| row.holders.to_string())
+                .sorted("holders")
+                .numeric(),
         ]
     };
-    search_screen(Area::Applications, api::applications::search, text::name_search_hint(), |list| (().into_any(), list.view(columns, text::no_applications)))
-        .action(Action::opening(text::create_application(), Area::Applications.creation()).primary())
-        .view()
+    search_screen(Area::Applications, api::applications::search, text::name_search_hint(), |list| {
+        (().into_any(), list.view(columns, text::no_applications))
+    })
+    .action(Action::opening(text::create_application(), Area::Applications.creation()).primary())
+    .view()
 }
 
 fn details(form: Form) -> AnyView {
@@ -54,12 +66,28 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
         let adding = Action::opening(text::create_role(), Area::Roles.creation().with("application", id));
         card(text::roles()).adding(adding).body(list.view(roles::columns, text::no_roles_defined))
     });
-    let holders = users::people_card(card(text::holders()), UserSearch { application: Some(id), ..UserSearch::default() }, users::columns, text::no_holders);
+    let holders = users::people_card(
+        card(text::holders()),
+        UserSearch { application: Some(id), ..UserSearch::default() },
+        users::columns,
+        text::no_holders,
+    );
     let delete = |view: &ApplicationView| api::applications::delete(ById { id: view.id }.into());
     editor
-        .screen((read_only_banner(move || editor.with(|view| view.cannot_edit.clone())), details(editor.form), roles, holders))
-        .subtitle(move || editor.with(|view| format!("{}: {} · {}: {}", text::roles(), view.roles, text::holders(), view.holders)))
-        .action(editor.deletion(text::delete_application(), text::deleting_means, delete).unless(move || editor.with(|view| view.cannot_delete.clone())))
+        .screen((
+            read_only_banner(move || editor.with(|view| view.cannot_edit.clone())),
+            details(editor.form),
+            roles,
+            holders,
+        ))
+        .subtitle(move || {
+            editor.with(|view| format!("{}: {} · {}: {}", text::roles(), view.roles, text::holders(), view.holders))
+        })
+        .action(
+            editor
+                .deletion(text::delete_application(), text::deleting_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
         .view()
 }
 

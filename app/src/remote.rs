@@ -66,7 +66,9 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
         self.error.set(outcome.as_ref().err().cloned());
         match outcome {
             Ok(value) => self.value.set(Some(value)),
-            Err(error) if has_unsaved_work || matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {}
+            Err(error)
+                if has_unsaved_work
+                    || matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {}
             Err(_) => self.value.set(None),
         }
     }

@@ -45,7 +45,9 @@ impl Session {
     }
 
     pub fn configuration(self) -> Configuration {
-        self.identity.with_untracked(|identity| identity.as_ref().map(|own| own.configuration.clone())).unwrap_or_default()
+        self.identity
+            .with_untracked(|identity| identity.as_ref().map(|own| own.configuration.clone()))
+            .unwrap_or_default()
     }
 
     pub fn level_name(self, level: Level) -> String {

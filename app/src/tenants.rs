@@ -12,7 +12,9 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::List => Some(search()),
         Place::New => {
             let form = Form::new(&TenantDetails::default()).unmarked();
-            Some(creation_screen(text::new_tenant(), form, details(form), |details| api::tenants::create(New { details }.into())))
+            Some(creation_screen(text::new_tenant(), form, details(form), |details| {
+                api::tenants::create(New { details }.into())
+            }))
         }
         Place::Object(id) => edit_screen(&id, edit),
     }
@@ -21,13 +23,18 @@ pub fn screen(place: Place) -> Option<AnyView> {
 fn search() -> AnyView {
     let columns = || {
         vec![
-            Column::new(text::field("name"), |row: &TenantView, terms| link_to(&Area::Tenants.object(row.id), marked(terms, &row.details.name))).sorted("name"),
+            Column::new(text::field("name"), |row: &TenantView, terms| {
+                link_to(&Area::Tenants.object(row.id), marked(terms, &row.details.name))
+            })
+            .sorted("name"),
             Column::new(text::field("description"), |row: &TenantView, terms| marked(terms, &row.details.description)),
         ]
     };
-    search_screen(Area::Tenants, api::tenants::search, text::name_search_hint(), |list| (().into_any(), list.view(columns, text::no_tenants)))
-        .action(Action::opening(text::create_tenant(), Area::Tenants.creation()).primary())
-        .view()
+    search_screen(Area::Tenants, api::tenants::search, text::name_search_hint(), |list| {
+        (().into_any(), list.view(columns, text::no_tenants))
+    })
+    .action(Action::opening(text::create_tenant(), Area::Tenants.creation()).primary())
+    .view()
 }
 
 fn details(form: Form) -> AnyView {
@@ -38,7 +45,11 @@ fn edit(editor: Editor<TenantView>) -> AnyView {
     let delete = |view: &TenantView| api::tenants::delete(ById { id: view.id }.into());
     editor
         .screen(details(editor.form))
-        .action(editor.deletion(text::delete_tenant(), text::deleting_means, delete).unless(move || editor.with(|view| view.cannot_delete.clone())))
+        .action(
+            editor
+                .deletion(text::delete_tenant(), text::deleting_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
         .view()
 }
 

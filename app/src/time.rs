@@ -19,7 +19,8 @@ pub fn to_local(instant: Instant) -> NaiveDateTime {
 }
 
 pub fn from_local(local: NaiveDateTime) -> Option<Instant> {
-    let [month, day, hour, minute] = [local.month0(), local.day(), local.hour(), local.minute()].map(|part| part as i32);
+    let [month, day, hour, minute] =
+        [local.month0(), local.day(), local.hour(), local.minute()].map(|part| part as i32);
     let date = Date::new_with_year_month_day_hr_min(local.year().try_into().ok()?, month, day, hour, minute);
     Instant::from_timestamp_millis(date.get_time() as i64)
 }

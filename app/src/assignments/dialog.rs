@@ -35,7 +35,10 @@ fn grant(person: Lmid, class: Class, role: RoleSummary) -> AnyView {
     let title = text::grant_role(&name);
     let submit = move || {
         let success = text::granted(&name);
-        form.submit(|details| api::assignments::grant(Grant { person, role: role.id, details }.into()), move |_| workspace.finish_dialog(success));
+        form.submit(
+            |details| api::assignments::grant(Grant { person, role: role.id, details }.into()),
+            move |_| workspace.finish_dialog(success),
+        );
     };
     form_dialog(title, form.unmarked(), (demotion, body), text::assign_role(), submit)
 }
@@ -48,7 +51,13 @@ pub fn edit(person: Lmid, held: AssignmentView) -> AnyView {
         let send = |details| api::assignments::update(AssignmentUpdate { person, id, version, details }.into());
         form.submit(send, move |()| workspace.finish_dialog(text::saved()));
     };
-    form_dialog(text::edit_assignment(&role.details.name), form, (body, fields(form.field("enabled").checkbox())), text::save(), submit)
+    form_dialog(
+        text::edit_assignment(&role.details.name),
+        form,
+        (body, fields(form.field("enabled").checkbox())),
+        text::save(),
+        submit,
+    )
 }
 
 fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {

@@ -14,7 +14,8 @@ const ENDING_SOON_DAYS: i64 = 14;
 
 pub fn adding(user: Memo<UserView>) -> Action {
     let workspace = use_workspace();
-    action(text::add_role(), move || dialog::choose_role(workspace, user.get())).unless(move || user.with(|user| user.cannot_edit.clone()))
+    action(text::add_role(), move || dialog::choose_role(workspace, user.get()))
+        .unless(move || user.with(|user| user.cannot_edit.clone()))
 }
 
 pub fn roles_card(user: Memo<UserView>) -> AnyView {
@@ -22,11 +23,18 @@ pub fn roles_card(user: Memo<UserView>) -> AnyView {
         Column::new(text::field("role"), |held: &AssignmentView, _| role_name(&held.role)),
         Column::new(text::applies_to(), |held: &AssignmentView, _| applies_to(held)),
         Column::new(text::origin(), |held: &AssignmentView, _| origin(held)).minor(),
-        Column::new(text::field("valid_until"), |held: &AssignmentView, _| held.details.valid_until.map_or_else(text::no_end, time::end)).minor(),
+        Column::new(text::field("valid_until"), |held: &AssignmentView, _| {
+            held.details.valid_until.map_or_else(text::no_end, time::end)
+        })
+        .minor(),
         Column::new(text::state(), |held: &AssignmentView, _| state(held)),
         Column::tools(move |held: &AssignmentView| tools(user, held)),
     ];
-    card(text::roles()).adding(adding(user)).body(table(columns, move || user.with(|user| user.assignments.clone()), text::no_roles()))
+    card(text::roles()).adding(adding(user)).body(table(
+        columns,
+        move || user.with(|user| user.assignments.clone()),
+        text::no_roles(),
+    ))
 }
 
 pub fn role_name(role: &RoleSummary) -> AnyView {
@@ -55,9 +63,12 @@ fn origin(held: &AssignmentView) -> AnyView {
 }
 
 fn state(held: &AssignmentView) -> AnyView {
-    let days_left = held.details.valid_until.map(|end| (end - time::now()).num_days()).filter(|days| *days < ENDING_SOON_DAYS);
+    let days_left =
+        held.details.valid_until.map(|end| (end - time::now()).num_days()).filter(|days| *days < ENDING_SOON_DAYS);
     match (held.force, days_left, held.details.valid_from) {
-        (Force::InForce, ..) if held.superseded => view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any(),
+        (Force::InForce, ..) if held.superseded => {
+            view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any()
+        }
         (Force::InForce, Some(..2), _) => pill(Tone::Warning, text::ends_soon()),
         (Force::InForce, Some(days), _) => pill(Tone::Warning, text::ends_in(days)),
         (Force::InForce, None, _) => pill(Tone::Good, text::force(Force::InForce)),
@@ -80,16 +91,22 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
     });
     let switch = action(if enabled { text::switch_off(&role) } else { text::switch_on(&role) }, move || {
         let AssignmentView { id, version, details, role, .. } = held.get_value();
-        let update = AssignmentUpdate { person, id, version, details: AssignmentDetails { enabled: !enabled, ..details } };
-        let success = if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
+        let update =
+            AssignmentUpdate { person, id, version, details: AssignmentDetails { enabled: !enabled, ..details } };
+        let success =
+            if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
         workspace.perform(api::assignments::update(update.into()), success);
     });
     let withdraw = action(text::withdraw_role(&role), move || {
         let AssignmentView { id, role, .. } = held.get_value();
         let (tag, role) = (role.details.tag, role.details.name);
-        let consequence = if tag { text::withdrawing_tag_means(&name, &role) } else { text::withdrawing_means(&name, &role) };
-        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw())
-            .ask_to_send(workspace, move || api::assignments::delete(AssignmentKey { person, id }.into()), move || workspace.tell(text::withdrawn(&role)));
+        let consequence =
+            if tag { text::withdrawing_tag_means(&name, &role) } else { text::withdrawing_means(&name, &role) };
+        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_to_send(
+            workspace,
+            move || api::assignments::delete(AssignmentKey { person, id }.into()),
+            move || workspace.tell(text::withdrawn(&role)),
+        );
     });
     (
         edit.unless(obstacle).as_icon(icons::LuPencil),

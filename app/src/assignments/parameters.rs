@@ -13,7 +13,11 @@ pub fn add_blanks(definitions: &[ParameterDefinition], parameters: &mut Paramete
 
 /// `place` is the path of the parameters within the form.
 pub fn inputs(form: Form, place: &str, role: RoleId, definitions: &[ParameterDefinition]) -> AnyView {
-    definitions.iter().map(|definition| parameter(form, format!("{place}.{}", definition.name), role, definition.clone())).collect_view().into_any()
+    definitions
+        .iter()
+        .map(|definition| parameter(form, format!("{place}.{}", definition.name), role, definition.clone()))
+        .collect_view()
+        .into_any()
 }
 
 fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefinition) -> AnyView {
@@ -53,15 +57,24 @@ fn input(form: Form, path: String, position: usize, role: RoleId, definition: Pa
         ValueType::Integer | ValueType::Float => text::value_type(value_type),
         _ => String::new(),
     };
-    let entity = entity_type.map(|entity_type| (entity_type, level.map_or(Subject::Entities(entity_type), Subject::UnitsOfLevel)));
-    form.field(path).item(position).label(label).hint(hint).required_if(mandatory && position == 0).typed(value_type, entity)
+    let entity = entity_type
+        .map(|entity_type| (entity_type, level.map_or(Subject::Entities(entity_type), Subject::UnitsOfLevel)));
+    form.field(path)
+        .item(position)
+        .label(label)
+        .hint(hint)
+        .required_if(mandatory && position == 0)
+        .typed(value_type, entity)
 }
 
 /// One piece for each parameter that has values.
 pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, entities: &[Link]) -> Vec<AnyView> {
     let describe = |definition: &ParameterDefinition| {
         let kind = definition.entity_type.and_then(EntityType::kind);
-        let word = |value: &String| match (definition.value_type, entities.iter().find(|link| (Some(link.kind), &link.id) == (kind, value))) {
+        let word = |value: &String| match (
+            definition.value_type,
+            entities.iter().find(|link| (Some(link.kind), &link.id) == (kind, value)),
+        ) {
             (_, Some(entity)) => link(entity),
             (ValueType::Boolean, _) => if value == "true" { text::yes() } else { text::no() }.into_any(),
             (ValueType::Date, _) => value.parse().map_or_else(|_| value.clone(), time::calendar_date).into_any(),

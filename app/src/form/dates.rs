@@ -24,13 +24,19 @@ fn typed_date(input: &web_sys::HtmlInputElement) -> Result<Option<NaiveDate>, Pr
     input.value().parse().ok().filter(|date: &NaiveDate| is_usable_year(date.year())).map(Some).ok_or(Problem::NotADate)
 }
 
-fn typed_instant(date: &web_sys::HtmlInputElement, time: &web_sys::HtmlInputElement, side: Side) -> Result<Option<Instant>, Problem> {
+fn typed_instant(
+    date: &web_sys::HtmlInputElement,
+    time: &web_sys::HtmlInputElement,
+    side: Side,
+) -> Result<Option<Instant>, Problem> {
     let local = match (typed_date(date)?, time.value().parse::<NaiveTime>().ok()) {
         (_, None) if time.validity().bad_input() => return Err(Problem::NotATime),
         (None, None) => return Ok(None),
         (None, Some(_)) => None,
         (Some(day), Some(time)) => Some(day.and_time(time)),
-        (Some(day), None) => if side == Side::End { day.succ_opt() } else { Some(day) }.map(|day| day.and_time(NaiveTime::MIN)),
+        (Some(day), None) => {
+            if side == Side::End { day.succ_opt() } else { Some(day) }.map(|day| day.and_time(NaiveTime::MIN))
+        }
     };
     local.and_then(time::from_local).map(Some).ok_or(Problem::NotADate)
 }

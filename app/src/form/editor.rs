@@ -48,7 +48,8 @@ pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> Any
 impl<Object: Editable> Editor<Object> {
     fn new(remote: Remote<Object>, object: Memo<Object>) -> Self {
         let first = object.get_untracked();
-        let editor = Self { object, form: Form::new(first.stored().1), remote, version: RwSignal::new(first.stored().0) };
+        let editor =
+            Self { object, form: Form::new(first.stored().1), remote, version: RwSignal::new(first.stored().0) };
         let form = editor.form;
         form.lock_with(move |field| object.with(|object| object.lock(field)));
         use_tab().follow(form);
@@ -94,14 +95,18 @@ impl<Object: Editable> Editor<Object> {
             count => text::save_changes(count),
         });
         let idle = Signal::derive(move || count.get() == 0);
-        Screen::new(Signal::derive(move || self.with(Object::name)), (form.failure_banner(), move || self.conflict(), body.into_any()))
-            .action(action(label, move || self.save()).saves(form).idle_while(idle))
-            .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
-            .history(self.object.with_untracked(Object::key))
+        Screen::new(
+            Signal::derive(move || self.with(Object::name)),
+            (form.failure_banner(), move || self.conflict(), body.into_any()),
+        )
+        .action(action(label, move || self.save()).saves(form).idle_while(idle))
+        .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
+        .history(self.object.with_untracked(Object::key))
     }
 
     fn conflict(self) -> Option<AnyView> {
-        let refused = self.form.failure.with(|failure| failure.as_ref().is_some_and(|error| error.kind == RefusalKind::Stale));
+        let refused =
+            self.form.failure.with(|failure| failure.as_ref().is_some_and(|error| error.kind == RefusalKind::Stale));
         if self.form.busy.get() || !(refused || self.is_outdated()) {
             return None;
         }
@@ -125,17 +130,26 @@ impl<Object: Editable> Editor<Object> {
         let tab = use_tab();
         action(label.clone(), move || {
             let (object, name) = (self.object.get_untracked(), self.object.with_untracked(Object::name));
-            Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(tab.workspace, move || delete(&object), move || {
-                tab.workspace.remove(tab.id);
-                tab.workspace.tell(text::deleted(&name));
-            });
+            Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(
+                tab.workspace,
+                move || delete(&object),
+                move || {
+                    tab.workspace.remove(tab.id);
+                    tab.workspace.tell(text::deleted(&name));
+                },
+            );
         })
         .dangerous()
     }
 }
 
 /// A form for a new object. After the first save, its tab becomes the object's own.
-pub fn creation_screen<Draft, Object, Call>(title: String, form: Form, body: impl IntoAny, create: fn(Draft) -> Call) -> AnyView
+pub fn creation_screen<Draft, Object, Call>(
+    title: String,
+    form: Form,
+    body: impl IntoAny,
+    create: fn(Draft) -> Call,
+) -> AnyView
 where
     Draft: DeserializeOwned + 'static,
     Object: Editable,

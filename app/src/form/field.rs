@@ -83,7 +83,17 @@ impl Binding {
 impl Field {
     pub(super) fn new(form: Form, name: String) -> Self {
         let (label, path) = (text::field(&name), name.clone());
-        Self { form, name, path, label, hint: None, required: false, class: "", autocomplete: "off", placeholder: String::new() }
+        Self {
+            form,
+            name,
+            path,
+            label,
+            hint: None,
+            required: false,
+            class: "",
+            autocomplete: "off",
+            placeholder: String::new(),
+        }
     }
 
     pub fn label(self, label: String) -> Self {
@@ -122,7 +132,9 @@ impl Field {
     pub(super) fn render(self, input: impl FnOnce(Binding) -> AnyView) -> AnyView {
         let Self { form, label, hint, required, class, .. } = self;
         let (name, path) = (StoredValue::new(self.name), StoredValue::new(self.path));
-        let read = move |source: RwSignal<Value>| source.with(|whole| path::get(whole, &path.get_value()).cloned()).unwrap_or_default();
+        let read = move |source: RwSignal<Value>| {
+            source.with(|whole| path::get(whole, &path.get_value()).cloned()).unwrap_or_default()
+        };
         let value = Memo::new(move |_| read(form.draft));
         let lock = Memo::new(move |_| form.locks.get_value()?.run(name.get_value()));
         let message = Memo::new(move |_| form.message(&path.get_value()).or_else(|| form.message(&name.get_value())));
@@ -133,12 +145,15 @@ impl Field {
         };
         // Merely passing through an empty field is no mistake yet.
         let visit = move |_| {
-            if read(form.base) != value.get() || form.unreadable.with(|messages| messages.contains_key(&path.get_value())) {
+            if read(form.base) != value.get()
+                || form.unreadable.with(|messages| messages.contains_key(&path.get_value()))
+            {
                 form.visited.update(|visited| visited.extend([name.get_value(), path.get_value()]));
             }
         };
         let id = StoredValue::new(browser::element_id());
-        let (locked, invalid) = (Memo::new(move |_| lock.with(Option::is_some)), Memo::new(move |_| message.with(Option::is_some)));
+        let (locked, invalid) =
+            (Memo::new(move |_| lock.with(Option::is_some)), Memo::new(move |_| message.with(Option::is_some)));
         let note = move || message.get().or_else(|| lock.get()?.note).or_else(|| hint.map(|hint| hint.get()));
         view! {
             <div class=format!("field {class}") class:changed=changed on:focusout=visit>

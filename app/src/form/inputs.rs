@@ -95,7 +95,8 @@ impl Field {
     }
 
     pub fn select<T: Serialize>(self, options: impl IntoIterator<Item = (T, String)>) -> AnyView {
-        let (values, labels): (Vec<Value>, Vec<String>) = options.into_iter().map(|(value, label)| (to_json(&value), label)).unzip();
+        let (values, labels): (Vec<Value>, Vec<String>) =
+            options.into_iter().map(|(value, label)| (to_json(&value), label)).unzip();
         let values = StoredValue::new(values);
         self.render(|binding| {
             let option = |(position, label): (usize, String)| {
@@ -115,7 +116,12 @@ impl Field {
     }
 
     /// A select that can also be left empty.
-    pub fn select_or<T: Serialize + Copy>(self, empty: String, values: impl IntoIterator<Item = T>, label: impl Fn(T) -> String) -> AnyView {
+    pub fn select_or<T: Serialize + Copy>(
+        self,
+        empty: String,
+        values: impl IntoIterator<Item = T>,
+        label: impl Fn(T) -> String,
+    ) -> AnyView {
         self.select([(None, empty)].into_iter().chain(values.into_iter().map(|value| (Some(value), label(value)))))
     }
 
@@ -141,17 +147,25 @@ impl Field {
             (ValueType::Entity, Some((entity_type, subject))) => {
                 self.picker_storing(entity_type.kind(), subject.into(), |id| id.unwrap_or_default().into())
             }
-            (ValueType::Boolean, _) => self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())]),
+            (ValueType::Boolean, _) => {
+                self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())])
+            }
             (ValueType::Date, _) => self.date_or(Value::from("")),
             (ValueType::LongString, _) => self.wide().paragraph(),
             _ => self.text(),
         }
     }
 
-    fn picker_storing(self, kind: Option<Kind>, subject: Signal<Subject>, store: impl Fn(Option<String>) -> Value + Copy + Send + Sync + 'static) -> AnyView {
+    fn picker_storing(
+        self,
+        kind: Option<Kind>,
+        subject: Signal<Subject>,
+        store: impl Fn(Option<String>) -> Value + Copy + Send + Sync + 'static,
+    ) -> AnyView {
         let placeholder = self.placeholder.clone();
         self.render(|binding: Binding| {
-            let key = Memo::new(move |_| Some(Key { kind: kind?, id: binding.text() }).filter(|key| !key.id.is_empty()));
+            let key =
+                Memo::new(move |_| Some(Key { kind: kind?, id: binding.text() }).filter(|key| !key.id.is_empty()));
             let (name, known) = name_of(key.into());
             let choose = move |choice: Choice| {
                 binding.set(store(Some(choice.link.id.clone())));

@@ -57,7 +57,10 @@ impl Form {
         Self::checked_by(initial, T::check)
     }
 
-    pub fn checked_by<T: Serialize + DeserializeOwned>(initial: &T, check: impl Fn(&mut T, &mut Checker<'_>) + Send + Sync + 'static) -> Self {
+    pub fn checked_by<T: Serialize + DeserializeOwned>(
+        initial: &T,
+        check: impl Fn(&mut T, &mut Checker<'_>) + Send + Sync + 'static,
+    ) -> Self {
         let session = use_session();
         let configuration = session.configuration();
         let draft = RwSignal::new(to_json(initial));
@@ -184,8 +187,11 @@ impl Form {
     }
 
     /// Checks the draft and sends it. Whatever goes wrong, what was typed stays.
-    pub fn submit<T: DeserializeOwned, Answer, Call>(self, send: impl FnOnce(T) -> Call, done: impl FnOnce(Answer) + 'static)
-    where
+    pub fn submit<T: DeserializeOwned, Answer, Call>(
+        self,
+        send: impl FnOnce(T) -> Call,
+        done: impl FnOnce(Answer) + 'static,
+    ) where
         Call: Future<Output = ApiResult<Answer>> + 'static,
     {
         let Some(value) = self.checked().filter(|_| !self.busy.get_untracked()) else { return };

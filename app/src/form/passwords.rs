@@ -24,6 +24,10 @@ impl Check for NewPasswordDraft {
 impl Form {
     pub fn new_password_fields(self) -> AnyView {
         let password = self.field("password").hint(text::password_hint(PASSWORD_LEAST));
-        (password.autocomplete("new-password").password(), self.field("confirmation").autocomplete("new-password").password()).into_any()
+        (
+            password.autocomplete("new-password").password(),
+            self.field("confirmation").autocomplete("new-password").password(),
+        )
+            .into_any()
     }
 }

@@ -18,10 +18,12 @@ fn parent<'a, 'p>(draft: &'a mut Value, path: &'p str) -> Option<(&'a mut Value,
 pub fn set(draft: &mut Value, path: &str, value: Value) {
     match parent(draft, path) {
         Some((Value::Object(fields), name)) => drop(fields.insert(name.to_owned(), value)),
-        Some((Value::Array(items), position)) => match position.parse().ok().and_then(|position: usize| items.get_mut(position)) {
-            Some(item) => *item = value,
-            None => items.push(value),
-        },
+        Some((Value::Array(items), position)) => {
+            match position.parse().ok().and_then(|position: usize| items.get_mut(position)) {
+                Some(item) => *item = value,
+                None => items.push(value),
+            }
+        }
         _ => {}
     }
 }

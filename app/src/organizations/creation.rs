@@ -20,7 +20,10 @@ struct Draft {
 
 pub fn screen() -> AnyView {
     let (session, tab) = (use_session(), use_tab());
-    let levels: Vec<Level> = Level::ALL.into_iter().filter(|level| *level != Level::Corporation || session.allows(Permission::AllPeople)).collect();
+    let levels: Vec<Level> = Level::ALL
+        .into_iter()
+        .filter(|level| *level != Level::Corporation || session.allows(Permission::AllPeople))
+        .collect();
     let level = tab.parameter("level").and_then(|level| serde_json::from_value(level.into()).ok()).unwrap_or_default();
     let placement = Placement { level, parent: tab.parameter("parent").map(|id| id.as_str().into()), id: None };
 
@@ -29,7 +32,11 @@ pub fn screen() -> AnyView {
         placement.check(checker);
         details.check(checker);
         if let (Some(id), Some(ProposedId { id: proposed, pattern })) = (placement.id.clone(), proposed.get()) {
-            checker.report_if(!pattern.matches(&id), "id", Problem::UnitIdFormat { example: pattern.as_str().to_owned() });
+            checker.report_if(
+                !pattern.matches(&id),
+                "id",
+                Problem::UnitIdFormat { example: pattern.as_str().to_owned() },
+            );
             // Left to the server, which takes the next one if a colleague was quicker.
             placement.id.take_if(|_| id == proposed);
         }
@@ -44,7 +51,9 @@ pub fn screen() -> AnyView {
         _ => None,
     });
 
-    let id_hint = Signal::derive(move || proposed.get().map_or_else(text::id_follows_parent, |proposed| text::id_hint(proposed.pattern.as_str())));
+    let id_hint = Signal::derive(move || {
+        proposed.get().map_or_else(text::id_follows_parent, |proposed| text::id_hint(proposed.pattern.as_str()))
+    });
     let place = (
         form.field("level").required().select(levels.into_iter().map(|level| (level, session.level_name(level)))),
         form.field("parent").wide().picker(Kind::Unit, Signal::derive(move || Subject::ParentsFor(level.get()))),
@@ -52,7 +61,9 @@ pub fn screen() -> AnyView {
     );
     let details = shared_fields(form, text::manager_hint().into(), text::tenant_is_inherited().into());
     let body = (card(text::place_in_tree()).fields(place), card(text::details()).fields(details));
-    creation_screen(text::new_organization(), form, body, |Draft { placement, details }| api::organizations::create(NewUnit { placement, details }.into()))
+    creation_screen(text::new_organization(), form, body, |Draft { placement, details }| {
+        api::organizations::create(NewUnit { placement, details }.into())
+    })
 }
 
 /// Fills in the next free ID for the chosen place, unless another was typed.

@@ -46,18 +46,37 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let by_id = move || ById { id: view.with(|view| view.unit.id.clone()) }.into();
     let name = move || view.with(Editable::name);
     let locked_by_hand = move || view.with(|view| view.locked_by_hand);
-    let lock = action(text::lock_organization(), move || workspace.perform(api::organizations::lock(by_id()), text::was_locked(&name())));
-    let unlock = action(text::unlock_organization(), move || workspace.perform(api::organizations::unlock(by_id()), text::was_unlocked(&name())));
+    let lock = action(text::lock_organization(), move || {
+        workspace.perform(api::organizations::lock(by_id()), text::was_locked(&name()))
+    });
+    let unlock = action(text::unlock_organization(), move || {
+        workspace.perform(api::organizations::unlock(by_id()), text::was_unlocked(&name()))
+    });
 
-    let manager_hint = Signal::derive(move || if view.with(|view| view.manager_hidden) { text::manager_outside_scope() } else { text::manager_hint() });
+    let manager_hint = Signal::derive(move || {
+        if view.with(|view| view.manager_hidden) { text::manager_outside_scope() } else { text::manager_hint() }
+    });
     let tenant_hint = Signal::derive(move || match view.get() {
-        UnitView { tenant: Some(tenant), details, .. } if details.tenant.is_none() => text::inherits_tenant(&tenant.name),
+        UnitView { tenant: Some(tenant), details, .. } if details.tenant.is_none() => {
+            text::inherits_tenant(&tenant.name)
+        }
         _ => String::new(),
     });
     let lock_banner = move || {
-        view.with(|view| view.unit.locked.then(|| banner(Tone::Neutral, if view.locked_by_hand { text::locked_means() } else { text::outside_validity_means() })))
+        view.with(|view| {
+            view.unit.locked.then(|| {
+                banner(
+                    Tone::Neutral,
+                    if view.locked_by_hand { text::locked_means() } else { text::outside_validity_means() },
+                )
+            })
+        })
     };
-    let body = (lock_banner, card(text::details()).fields(shared_fields(editor.form, manager_hint, tenant_hint)), members_card(view));
+    let body = (
+        lock_banner,
+        card(text::details()).fields(shared_fields(editor.form, manager_hint, tenant_hint)),
+        members_card(view),
+    );
 
     let below = Level::below(Some(unit.level));
     let level_key = if below == Level::Company { "company" } else { "unit" };
@@ -65,13 +84,22 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let delete = |view: &UnitView| api::organizations::delete(ById { id: view.unit.id.clone() }.into());
     editor
         .screen(body)
-        .badges((pill(Tone::Info, workspace.session.level_name(unit.level)), move || view.with(|view| view.unit.locked.then(|| lock_pill(true)))))
+        .badges((pill(Tone::Info, workspace.session.level_name(unit.level)), move || {
+            view.with(|view| view.unit.locked.then(|| lock_pill(true)))
+        }))
         .subtitle(move || view.with(subtitle))
         .action(Action::opening(text::create_below(), create_below))
-        .action(Action::opening(text::create_user_here(), Area::Users.creation().with("unit", &unit.id)).unless(move || lock_reason(view)))
+        .action(
+            Action::opening(text::create_user_here(), Area::Users.creation().with("unit", &unit.id))
+                .unless(move || lock_reason(view)),
+        )
         .action_if(locked_by_hand, unlock)
         .action_if(move || !locked_by_hand(), lock)
-        .action(editor.deletion(text::delete_organization(), text::deleting_means, delete).unless(move || view.with(|view| view.cannot_delete.clone())))
+        .action(
+            editor
+                .deletion(text::delete_organization(), text::deleting_means, delete)
+                .unless(move || view.with(|view| view.cannot_delete.clone())),
+        )
         .view()
 }
 
@@ -89,11 +117,24 @@ fn members_card(view: Memo<UnitView>) -> AnyView {
     let unit = move || view.with(|view| Link { kind: Kind::Unit, id: view.unit.id.to_string(), name: view.name() });
     let remove = move |member: &UserRow| {
         let membership = Membership { person: member.lmid, unit: unit().id.as_str().into() };
-        memberships::leaving(workspace, membership, &member.name, &unit().name, member.units.len() == 1).as_icon(icons::LuTrash2)
+        memberships::leaving(workspace, membership, &member.name, &unit().name, member.units.len() == 1)
+            .as_icon(icons::LuTrash2)
     };
     let card = card(text::direct_members())
-        .adding(action(text::add_member(), move || memberships::add_member(workspace, unit())).unless(move || lock_reason(view)))
-        .tool(action(text::pick_up(), move || memberships::pick_up(workspace, unit())).unless(move || lock_reason(view)).as_link(icons::LuUserPlus));
+        .adding(
+            action(text::add_member(), move || memberships::add_member(workspace, unit()))
+                .unless(move || lock_reason(view)),
+        )
+        .tool(
+            action(text::pick_up(), move || memberships::pick_up(workspace, unit()))
+                .unless(move || lock_reason(view))
+                .as_link(icons::LuUserPlus),
+        );
     let search = UserSearch { unit: Some(unit().id.as_str().into()), ..UserSearch::default() };
-    users::people_card(card, search, move || users::columns().into_iter().chain([Column::tools(remove)]).collect(), text::no_members)
+    users::people_card(
+        card,
+        search,
+        move || users::columns().into_iter().chain([Column::tools(remove)]).collect(),
+        text::no_members,
+    )
 }

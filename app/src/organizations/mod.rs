@@ -54,7 +54,9 @@ fn columns() -> Vec<Column<UnitRow>> {
     vec![
         Column::new(text::field("name"), name_and_path).sorted("name"),
         Column::new(text::field("id"), |unit: &UnitRow, terms| marked(terms, unit.id.as_str())).sorted("id"),
-        Column::new(text::field("level"), move |unit: &UnitRow, _| session.level_name(unit.level)).sorted("level").minor(),
+        Column::new(text::field("level"), move |unit: &UnitRow, _| session.level_name(unit.level))
+            .sorted("level")
+            .minor(),
         Column::new(text::members(), |unit: &UnitRow, _| unit.members.to_string()).sorted("members").numeric(),
         Column::new(text::lock_status(), |unit: &UnitRow, _| lock_pill(unit.locked)),
     ]

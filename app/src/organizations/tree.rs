@@ -13,18 +13,23 @@ pub fn tree() -> AnyView {
 
 fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
     let parent = StoredValue::new(parent);
-    let remote = Remote::new(move || api::organizations::children(Branch { parent: parent.get_value(), offset, limit: Some(BRANCH_SIZE) }.into()));
+    let remote = Remote::new(move || {
+        api::organizations::children(Branch { parent: parent.get_value(), offset, limit: Some(BRANCH_SIZE) }.into())
+    });
     remote.show(move |page| {
         let ids = move || page.with(|page| page.items.iter().map(|unit| unit.id.clone()).collect::<Vec<UnitId>>());
         // A single root hides nothing worth choosing between.
         let unfolded = parent.get_value().is_none() && page.with(|page| page.total == 1);
-        let row = move |id: UnitId| node(Memo::new(move |_| page.with(|page| page.items.iter().find(|unit| unit.id == id).cloned())), unfolded);
+        let row = move |id: UnitId| {
+            node(Memo::new(move |_| page.with(|page| page.items.iter().find(|unit| unit.id == id).cloned())), unfolded)
+        };
         let (total, extended) = (Memo::new(move |_| page.with(|page| page.total)), RwSignal::new(false));
         let rest = move || match total.get() {
             0 if offset == 0 => empty_state(icons::LuNetwork, text::no_organizations(), ()),
             total if total <= offset + BRANCH_SIZE => ().into_any(),
             _ if extended.get() => untrack(|| branch(parent.get_value(), offset + BRANCH_SIZE)),
-            total => action(text::show_more(total - offset - BRANCH_SIZE), move || extended.set(true)).as_link(icons::LuChevronDown),
+            total => action(text::show_more(total - offset - BRANCH_SIZE), move || extended.set(true))
+                .as_link(icons::LuChevronDown),
         };
         view! { <ul><For each=ids key=UnitId::clone children=row /></ul>{rest} }.into_any()
     })

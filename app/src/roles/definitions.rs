@@ -6,8 +6,15 @@ use domain::check::Checker;
 use crate::form::Lock;
 use crate::prelude::*;
 
-const VALUE_TYPES: [ValueType; 7] =
-    [ValueType::String, ValueType::LongString, ValueType::Integer, ValueType::Float, ValueType::Boolean, ValueType::Date, ValueType::Entity];
+const VALUE_TYPES: [ValueType; 7] = [
+    ValueType::String,
+    ValueType::LongString,
+    ValueType::Integer,
+    ValueType::Float,
+    ValueType::Boolean,
+    ValueType::Date,
+    ValueType::Entity,
+];
 
 type Numbered = (usize, ParameterDefinition);
 
@@ -21,8 +28,12 @@ pub fn parameters_card(role: Form, cannot_edit: Signal<Option<Reason>>) -> AnyVi
     let tools = move |(position, definition): &Numbered| {
         let position = *position;
         let edit = action(text::edit_parameter(&definition.name), move || open(position));
-        let remove = action(text::remove_parameter(&definition.name), move || role.remove(&format!("parameters.{position}")));
-        (edit.unless(move || cannot_edit.get()).as_icon(icons::LuPencil), remove.unless(move || cannot_edit.get()).as_icon(icons::LuTrash2))
+        let remove =
+            action(text::remove_parameter(&definition.name), move || role.remove(&format!("parameters.{position}")));
+        (
+            edit.unless(move || cannot_edit.get()).as_icon(icons::LuPencil),
+            remove.unless(move || cannot_edit.get()).as_icon(icons::LuTrash2),
+        )
     };
     let type_name = |(_, definition): &Numbered, _: &_| match definition.entity_type {
         Some(entity_type) => format!("{}: {}", text::value_type(ValueType::Entity), text::entity_type(entity_type)),
@@ -32,11 +43,15 @@ pub fn parameters_card(role: Form, cannot_edit: Signal<Option<Reason>>) -> AnyVi
         (code(definition.format_pattern.clone()), role.message_for(format!("parameters.{position}.format_pattern")))
     };
     let columns = vec![
-        Column::new(text::field("name"), |(_, definition): &Numbered, _| (definition.name.clone(), detail(definition.description.clone()))),
+        Column::new(text::field("name"), |(_, definition): &Numbered, _| {
+            (definition.name.clone(), detail(definition.description.clone()))
+        }),
         Column::new(text::field("value_type"), type_name),
         Column::new(text::field("format_pattern"), pattern),
-        Column::new(text::field("mandatory"), |(_, definition): &Numbered, _| text::yes_or_no(definition.mandatory)).minor(),
-        Column::new(text::field("multiple"), |(_, definition): &Numbered, _| text::yes_or_no(definition.multiple)).minor(),
+        Column::new(text::field("mandatory"), |(_, definition): &Numbered, _| text::yes_or_no(definition.mandatory))
+            .minor(),
+        Column::new(text::field("multiple"), |(_, definition): &Numbered, _| text::yes_or_no(definition.multiple))
+            .minor(),
         Column::tools(tools),
     ];
     let list = table(columns, move || definitions(role).into_iter().enumerate().collect(), text::no_parameters());
@@ -51,14 +66,22 @@ fn dialog(role: Form, position: usize) -> AnyView {
     let title = existing.as_ref().map_or_else(text::add_parameter, |definition| text::edit_parameter(&definition.name));
     let check = move |definition: &mut ParameterDefinition, checker: &mut Checker<'_>| {
         definition.check(checker);
-        checker.report_if(others.iter().any(|other| other.name.eq_ignore_ascii_case(&definition.name)), "name", Problem::NameTaken);
+        checker.report_if(
+            others.iter().any(|other| other.name.eq_ignore_ascii_case(&definition.name)),
+            "name",
+            Problem::NameTaken,
+        );
     };
     let form = Form::checked_by(&existing.unwrap_or_default(), check).unmarked();
-    form.lock_with(move |field| (field == "entity_type" && form.get::<ValueType>("value_type") != ValueType::Entity).then_some(Lock::SILENT));
+    form.lock_with(move |field| {
+        (field == "entity_type" && form.get::<ValueType>("value_type") != ValueType::Entity).then_some(Lock::SILENT)
+    });
     let body = fields((
         form.field("name").required().text(),
         form.field("description").text(),
-        form.field("value_type").required().select(VALUE_TYPES.map(|value_type| (value_type, text::value_type(value_type)))),
+        form.field("value_type")
+            .required()
+            .select(VALUE_TYPES.map(|value_type| (value_type, text::value_type(value_type)))),
         form.field("entity_type").select_or(text::not_set(), EntityType::ALL, text::entity_type),
         form.field("format_pattern").hint(text::pattern_hint()).wide().text(),
         form.field("mandatory").checkbox(),

@@ -47,27 +47,48 @@ pub fn creation() -> AnyView {
     let (session, tab) = (use_session(), use_tab());
     let application = tab.parameter("application").and_then(|id| id.parse().ok());
     let form = Form::new(&RoleDetails { application, ..RoleDetails::default() }).unmarked();
-    form.lock_with(move |field| (field == "tag" && !session.allows(Permission::System)).then(|| Lock::because(text::super_administrators_only())));
-    creation_screen(text::new_role(), form, details(form, Signal::stored(None)), |details| api::roles::create(New { details }.into()))
+    form.lock_with(move |field| {
+        (field == "tag" && !session.allows(Permission::System))
+            .then(|| Lock::because(text::super_administrators_only()))
+    });
+    creation_screen(text::new_role(), form, details(form, Signal::stored(None)), |details| {
+        api::roles::create(New { details }.into())
+    })
 }
 
 pub fn screen(editor: Editor<RoleView>) -> AnyView {
     let id = editor.with(|view| view.role.id);
     let cannot_edit = Signal::derive(move || editor.with(|view| view.cannot_edit.clone()));
-    let holders = users::people_card(card(text::holders()), UserSearch { role: Some(id), ..UserSearch::default() }, users::columns, text::no_holders);
+    let holders = users::people_card(
+        card(text::holders()),
+        UserSearch { role: Some(id), ..UserSearch::default() },
+        users::columns,
+        text::no_holders,
+    );
     let badges = |view: &RoleView| {
         let details = &view.role.details;
-        (activity_pill(details.active), details.tag.then(|| pill(Tone::Info, text::field("tag"))), pill(Tone::Neutral, text::class(details.class)))
+        (
+            activity_pill(details.active),
+            details.tag.then(|| pill(Tone::Info, text::field("tag"))),
+            pill(Tone::Neutral, text::class(details.class)),
+        )
     };
     let subtitle = move |view: &RoleView| {
-        (view.role.application.as_ref().map(link), format!(" · {}: {} · {} {id}", text::holders(), view.holders, text::database_key()))
+        (
+            view.role.application.as_ref().map(link),
+            format!(" · {}: {} · {} {id}", text::holders(), view.holders, text::database_key()),
+        )
     };
     let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id }.into());
     editor
         .screen((read_only_banner(move || cannot_edit.get()), details(editor.form, cannot_edit), holders))
         .badges(move || editor.with(badges))
         .subtitle(move || editor.with(subtitle))
-        .action(editor.deletion(text::delete_role(), text::deleting_means, delete).unless(move || editor.with(|view| view.cannot_delete.clone())))
+        .action(
+            editor
+                .deletion(text::delete_role(), text::deleting_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
         .view()
 }
 
@@ -86,6 +107,14 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
         form.field("valid_from").hint(text::first_day_to_grant()).wide().start(),
         form.field("valid_until").hint(text::last_day_to_grant()).wide().end(),
     );
-    let class = (form.field("class").required().hint(class_hint).wide().whole_number(), form.field("tag").hint(text::tag_means()).wide().checkbox());
-    (card(text::details()).fields(general), card(text::field("class")).fields(class), definitions::parameters_card(form, cannot_edit)).into_any()
+    let class = (
+        form.field("class").required().hint(class_hint).wide().whole_number(),
+        form.field("tag").hint(text::tag_means()).wide().checkbox(),
+    );
+    (
+        card(text::details()).fields(general),
+        card(text::field("class")).fields(class),
+        definitions::parameters_card(form, cannot_edit),
+    )
+        .into_any()
 }

@@ -21,7 +21,11 @@ fn search() -> AnyView {
     let body = |list: &List<RoleRow>| {
         let filters = (
             list.criteria.field("application").placeholder(text::any()).entity(EntityType::Application),
-            list.criteria.field("active").label(text::field("status")).select_or(text::any(), [true, false], text::activity),
+            list.criteria.field("active").label(text::field("status")).select_or(
+                text::any(),
+                [true, false],
+                text::activity,
+            ),
         );
         (filters.into_any(), list.view(columns, text::no_roles_defined))
     };
@@ -33,13 +37,23 @@ fn search() -> AnyView {
 
 pub fn columns() -> Vec<Column<RoleRow>> {
     let name = |RoleRow { role, .. }: &RoleRow, terms: &_| {
-        (link_to(&Area::Roles.object(role.id), marked(terms, &role.details.name)), role.details.tag.then(|| (" ", pill(Tone::Info, text::tag()))))
+        (
+            link_to(&Area::Roles.object(role.id), marked(terms, &role.details.name)),
+            role.details.tag.then(|| (" ", pill(Tone::Info, text::tag()))),
+        )
     };
     vec![
         Column::new(text::field("name"), name).sorted("name"),
-        Column::new(text::field("technical_name"), |row: &RoleRow, terms| code(marked(terms, &row.role.details.technical_name))).sorted("technical_name").minor(),
-        Column::new(text::field("application"), |row: &RoleRow, _| row.role.application.as_ref().map(link)).sorted("application"),
-        Column::new(text::class_column(), |row: &RoleRow, _| row.role.details.class.to_string()).sorted("class").numeric(),
+        Column::new(text::field("technical_name"), |row: &RoleRow, terms| {
+            code(marked(terms, &row.role.details.technical_name))
+        })
+        .sorted("technical_name")
+        .minor(),
+        Column::new(text::field("application"), |row: &RoleRow, _| row.role.application.as_ref().map(link))
+            .sorted("application"),
+        Column::new(text::class_column(), |row: &RoleRow, _| row.role.details.class.to_string())
+            .sorted("class")
+            .numeric(),
         Column::new(text::holders(), |row: &RoleRow, _| row.holders.to_string()).sorted("holders").numeric(),
         Column::new(text::field("status"), |row: &RoleRow, _| activity_pill(row.role.details.active)).minor(),
     ]

@@ -15,7 +15,8 @@ pub fn entrance() -> AnyView {
         None => sign_in(text::sign_in(), None),
     };
     crate::browser::focus_soon("input");
-    view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow">{form}</div></main> }.into_any()
+    view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow">{form}</div></main> }
+        .into_any()
 }
 
 pub fn sign_in_again() -> AnyView {
@@ -29,7 +30,12 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
         checker.report_if(credentials.password.expose().is_empty(), "password", domain::Problem::Required);
     };
     let form = Form::checked_by(&Credentials::default(), check).unmarked();
-    let submit = move || form.submit(|credentials: Credentials| api::session::sign_in(credentials.into()), move |identity| session.begin(identity));
+    let submit = move || {
+        form.submit(
+            |credentials: Credentials| api::session::sign_in(credentials.into()),
+            move |identity| session.begin(identity),
+        )
+    };
     let fields = (
         form.field("name").label(text::username_or_email()).autocomplete("username").text(),
         form.field("password").autocomplete("current-password").password(),
@@ -45,10 +51,24 @@ fn set_up(token: Secret) -> AnyView {
         let send = |draft: NewPasswordDraft| api::session::set_up(Setup { token, password: draft.password }.into());
         form.submit(send, move |identity| session.begin(identity));
     };
-    entrance_form(form, text::set_up(), Some(text::set_up_hint()), form.new_password_fields(), text::set_password(), submit)
+    entrance_form(
+        form,
+        text::set_up(),
+        Some(text::set_up_hint()),
+        form.new_password_fields(),
+        text::set_password(),
+        submit,
+    )
 }
 
-fn entrance_form(form: Form, title: String, hint: Option<String>, fields: AnyView, verb: String, submit: impl Fn() + 'static) -> AnyView {
+fn entrance_form(
+    form: Form,
+    title: String,
+    hint: Option<String>,
+    fields: AnyView,
+    verb: String,
+    submit: impl Fn() + 'static,
+) -> AnyView {
     view! {
         <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>
             <h1 id="dialog-title">{title}</h1>

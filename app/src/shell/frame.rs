@@ -48,7 +48,9 @@ fn listen(workspace: Workspace) {
             return;
         }
         match event.key().to_lowercase().as_str() {
-            "s" => browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click),
+            "s" => {
+                browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
+            }
             "k" if browser::find("dialog[open]").is_none() => jump::open(workspace),
             _ => return,
         }

@@ -52,7 +52,9 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
 fn standing(identity: &Identity) -> String {
     let class = text::class(identity.security_class);
     match identity.scope.as_slice() {
-        _ if identity.permissions.contains(&Permission::AllPeople) => format!("{class} · {}", text::all_organizations()),
+        _ if identity.permissions.contains(&Permission::AllPeople) => {
+            format!("{class} · {}", text::all_organizations())
+        }
         [] => class,
         [only] => format!("{class} · {}", only.name),
         several => format!("{class} · {}", text::organization_count(several.len())),
@@ -74,7 +76,11 @@ fn log_out(workspace: Workspace) {
     };
     match workspace.unsaved_titles().as_slice() {
         [] => leave(),
-        titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(&titles.join(", ")), text::discard_and_log_out())
-            .ask_then(workspace, leave),
+        titles => Confirmation::new(
+            text::log_out_unsaved(),
+            text::unsaved_in(&titles.join(", ")),
+            text::discard_and_log_out(),
+        )
+        .ask_then(workspace, leave),
     }
 }

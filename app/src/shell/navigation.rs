@@ -34,10 +34,13 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     Effect::new(move || {
         let (id, address) = shown.get().map_or((None, "/".to_owned()), |(id, address)| (Some(id), address));
         let state = id.map_or(JsValue::NULL, JsValue::from);
-        window().history().map(|history| match arrived.get_value() || id == tab_in_history() {
-            true => history.replace_state_with_url(&state, "", Some(&address)),
-            false => history.push_state_with_url(&state, "", Some(&address)),
-        }).ok();
+        window()
+            .history()
+            .map(|history| match arrived.get_value() || id == tab_in_history() {
+                true => history.replace_state_with_url(&state, "", Some(&address)),
+                false => history.push_state_with_url(&state, "", Some(&address)),
+            })
+            .ok();
         arrived.set_value(false);
     });
     Effect::new(move || {

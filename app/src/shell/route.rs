@@ -122,7 +122,8 @@ impl Route {
             Place::New => "/new".to_owned(),
             Place::Object(id) => format!("/{}", escape(id)),
         };
-        let pairs: Vec<String> = self.query.iter().map(|(name, value)| format!("{}={}", escape(name), escape(value))).collect();
+        let pairs: Vec<String> =
+            self.query.iter().map(|(name, value)| format!("{}={}", escape(name), escape(value))).collect();
         format!("/{}{place}{}{}", self.area.facts().path, if pairs.is_empty() { "" } else { "?" }, pairs.join("&"))
     }
 }

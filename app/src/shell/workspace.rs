@@ -99,8 +99,10 @@ impl Workspace {
     /// Asks first if that would lose work.
     pub fn close(self, id: u32) {
         match untrack(|| self.find(id)) {
-            Some(tab) if tab.dirty => Confirmation::new(text::close_unsaved(), text::unsaved_in(&tab.title), text::discard_and_close())
-                .ask_then(self, move || self.remove(id)),
+            Some(tab) if tab.dirty => {
+                Confirmation::new(text::close_unsaved(), text::unsaved_in(&tab.title), text::discard_and_close())
+                    .ask_then(self, move || self.remove(id))
+            }
             _ => self.remove(id),
         }
     }

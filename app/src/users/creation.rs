@@ -39,13 +39,19 @@ pub fn screen() -> AnyView {
     let units = use_tab().parameter("unit").map(|id| id.as_str().into());
     let form = Form::checked_by(&Draft { units, ..Draft::default() }, check).unmarked();
     let account = (
-        form.field("units").label(text::field("unit")).required_if(needs_unit).picker(Kind::Unit, Subject::UnitsToJoin(None)),
+        form.field("units")
+            .label(text::field("unit"))
+            .required_if(needs_unit)
+            .picker(Kind::Unit, Subject::UnitsToJoin(None)),
         session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
         fact(text::field("source"), REGISTRATION_SOURCE_NAME),
     );
-    let body = (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
+    let body =
+        (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
     creation_screen(text::new_user(), form, body, |draft: Draft| {
         let password = draft.has_password().then_some(draft.sign_in.password);
-        api::users::create(NewUser { details: draft.details, units: draft.units.into_iter().collect(), password }.into())
+        api::users::create(
+            NewUser { details: draft.details, units: draft.units.into_iter().collect(), password }.into(),
+        )
     })
 }

@@ -49,10 +49,15 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     let is_disabled = move || user.with(|user| user.status == Status::Disabled);
     let disable = move || {
         let name = user.with(Editable::name);
-        Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable())
-            .ask_to_send(workspace, move || api::users::disable(ById { id }.into()), move || workspace.tell(text::was_disabled(&name)));
+        Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable()).ask_to_send(
+            workspace,
+            move || api::users::disable(ById { id }.into()),
+            move || workspace.tell(text::was_disabled(&name)),
+        );
     };
-    let enable = move || workspace.perform(api::users::enable(ById { id }.into()), text::was_enabled(&user.with(Editable::name)));
+    let enable = move || {
+        workspace.perform(api::users::enable(ById { id }.into()), text::was_enabled(&user.with(Editable::name)))
+    };
     let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
     let body = (
         read_only_banner(cannot_edit),
@@ -64,11 +69,19 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     );
     editor
         .screen(body)
-        .badges(move || user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class)))))
+        .badges(move || {
+            user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class))))
+        })
         .subtitle(move || user.with(subtitle))
         .action(assignments::adding(user))
-        .action_if(move || workspace.session.allows(Permission::SetPassword), set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())))
-        .action_if(is_disabled, action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())))
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword),
+            set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
+            is_disabled,
+            action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())),
+        )
         .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().unless(cannot_edit))
         .view()
 }
@@ -78,7 +91,11 @@ fn subtitle(user: &UserView) -> AnyView {
         let path: Vec<&str> = unit.path.iter().map(|link| link.name.as_str()).chain([unit.name.as_str()]).collect();
         path.join(" › ")
     });
-    let parts = [Some(format!("{} {}", text::field("lmid"), user.lmid)), home, Some(format!("{}: {}", text::field("source"), user.source))];
+    let parts = [
+        Some(format!("{} {}", text::field("lmid"), user.lmid)),
+        home,
+        Some(format!("{}: {}", text::field("source"), user.source)),
+    ];
     joined(parts.into_iter().flatten().map(IntoAny::into_any), " · ")
 }
 
@@ -94,7 +111,9 @@ fn account(user: &UserView) -> AnyView {
 fn password_dialog(user: UserView) -> AnyView {
     let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).unmarked());
     let submit = move || {
-        let send = |draft: NewPasswordDraft| api::users::set_password(NewPassword { id: user.lmid, password: draft.password }.into());
+        let send = |draft: NewPasswordDraft| {
+            api::users::set_password(NewPassword { id: user.lmid, password: draft.password }.into())
+        };
         form.submit(send, move |()| workspace.finish_dialog(text::password_was_set()));
     };
     let body = (muted(text::setting_password_means(&user.name)), fields(form.new_password_fields()));

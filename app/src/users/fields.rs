@@ -31,7 +31,10 @@ pub fn personal_and_contact(form: Form) -> AnyView {
 pub fn extensions(form: Form, obstacle: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> AnyView {
     let (workspace, declared) = (use_workspace(), use_session().configuration().extensions);
     let declared_field = |field: &ExtensionField| {
-        form.field(extension_field(&field.name)).label(field.label.clone()).required_if(field.required).typed(field.value_type, None)
+        form.field(extension_field(&field.name))
+            .label(field.label.clone())
+            .required_if(field.required)
+            .typed(field.value_type, None)
     };
     let declared_fields = declared.iter().map(declared_field).collect_view();
     let has_declared = !declared.is_empty();
@@ -42,9 +45,14 @@ pub fn extensions(form: Form, obstacle: impl Fn() -> Option<Reason> + Send + Syn
     let other_field = move |name: String| {
         let field = form.field(extension_field(&name));
         // A single-line input would drop the line breaks.
-        if untrack(|| form.get::<String>(&extension_field(&name))).contains('\n') { field.paragraph() } else { field.text() }
+        if untrack(|| form.get::<String>(&extension_field(&name))).contains('\n') {
+            field.paragraph()
+        } else {
+            field.text()
+        }
     };
-    let adding = action(text::add_field(), move || workspace.show_dialog(move || extension_dialog(form))).unless(obstacle);
+    let adding =
+        action(text::add_field(), move || workspace.show_dialog(move || extension_dialog(form))).unless(obstacle);
     card(text::further_data()).adding(adding).body(view! {
         <div class="fields" hidden=move || !has_declared && others.with(Vec::is_empty)>
             {declared_fields}
@@ -65,7 +73,11 @@ fn extension_dialog(person: Form) -> AnyView {
     let check = move |extension: &mut Extension, checker: &mut Checker<'_>| {
         checker.required_line("name", &mut extension.name, EXTENSION_NAME_LIMIT);
         checker.report_if(!is_extension_name(&extension.name), "name", Problem::NotATechnicalName { allowed: "- _" });
-        checker.report_if(!person.get::<String>(&extension_field(&extension.name)).is_empty(), "name", Problem::NameTaken);
+        checker.report_if(
+            !person.get::<String>(&extension_field(&extension.name)).is_empty(),
+            "name",
+            Problem::NameTaken,
+        );
         checker.required_line("value", &mut extension.value, EXTENSION_VALUE_LIMIT);
     };
     let form = Form::checked_by(&Extension::default(), check).unmarked();
@@ -75,5 +87,11 @@ fn extension_dialog(person: Form) -> AnyView {
             person.set(&extension_field(&name), value);
         }
     };
-    form_dialog(text::add_field(), form, fields((form.field("name").required().text(), form.field("value").required().text())), text::add(), add)
+    form_dialog(
+        text::add_field(),
+        form,
+        fields((form.field("name").required().text(), form.field("value").required().text())),
+        text::add(),
+        add,
+    )
 }

@@ -11,8 +11,18 @@ use crate::shell::Workspace;
 pub fn organizations_card(user: Memo<UserView>) -> AnyView {
     let (workspace, person) = (use_workspace(), user.with(|user| user.lmid));
     let cannot_edit = move || user.with(|user| user.cannot_edit.clone());
-    let choose = move |unit: Choice| join(workspace, Membership { person, unit: unit.link.id.as_str().into() }, &user.with(|user| user.name.clone()), &unit.link.name);
-    let add = move || workspace.show_dialog(move || picker_dialog(text::add_to_organization(), Subject::UnitsToJoin(Some(person)), choose));
+    let choose = move |unit: Choice| {
+        join(
+            workspace,
+            Membership { person, unit: unit.link.id.as_str().into() },
+            &user.with(|user| user.name.clone()),
+            &unit.link.name,
+        )
+    };
+    let add = move || {
+        workspace
+            .show_dialog(move || picker_dialog(text::add_to_organization(), Subject::UnitsToJoin(Some(person)), choose))
+    };
     let leave = move |unit: &UnitRow| {
         let membership = Membership { person, unit: unit.id.clone() };
         let (name, is_last) = user.with(|user| (user.name.clone(), user.units.len() == 1));
@@ -24,9 +34,11 @@ pub fn organizations_card(user: Memo<UserView>) -> AnyView {
         Column::new(text::lock_status(), |unit: &UnitRow, _| organizations::lock_pill(unit.locked)),
         Column::tools(leave),
     ];
-    card(text::organizations())
-        .adding(action(text::add_to_organization(), add).unless(cannot_edit))
-        .body(table(columns, move || user.with(|user| user.units.clone()), text::in_no_organization()))
+    card(text::organizations()).adding(action(text::add_to_organization(), add).unless(cannot_edit)).body(table(
+        columns,
+        move || user.with(|user| user.units.clone()),
+        text::in_no_organization(),
+    ))
 }
 
 fn join(workspace: Workspace, membership: Membership, person: &str, unit: &str) {
@@ -37,12 +49,16 @@ fn join(workspace: Workspace, membership: Membership, person: &str, unit: &str) 
 /// `is_last` if the administrator sees no other unit of the person.
 pub fn leaving(workspace: Workspace, membership: Membership, person: &str, unit: &str, is_last: bool) -> Action {
     let leaves_scope = is_last && !workspace.session.allows(Permission::AllPeople);
-    let consequence = if leaves_scope { text::leaving_scope_means(person, unit) } else { text::leaving_means(person, unit) };
+    let consequence =
+        if leaves_scope { text::leaving_scope_means(person, unit) } else { text::leaving_means(person, unit) };
     let success = text::left(person, unit);
     action(text::remove_from(person, unit), move || {
         let (membership, success) = (membership.clone(), success.clone());
-        Confirmation::new(text::remove_membership(), consequence.clone(), text::remove())
-            .ask_to_send(workspace, move || api::users::remove_membership(membership.clone().into()), move || workspace.tell(success.clone()));
+        Confirmation::new(text::remove_membership(), consequence.clone(), text::remove()).ask_to_send(
+            workspace,
+            move || api::users::remove_membership(membership.clone().into()),
+            move || workspace.tell(success.clone()),
+        );
     })
 }
 

@@ -24,7 +24,11 @@ fn search() -> AnyView {
     let body = |list: &List<UserRow>| {
         let form = list.criteria;
         let filters = (
-            form.field("status").select_or(text::any(), [Status::Active, Status::PendingConfirmation, Status::Disabled], text::status),
+            form.field("status").select_or(
+                text::any(),
+                [Status::Active, Status::PendingConfirmation, Status::Disabled],
+                text::status,
+            ),
             form.field("unit").placeholder(text::any()).entity(EntityType::Unit),
             form.field("application").placeholder(text::any()).entity(EntityType::Application),
             form.field("role").placeholder(text::any()).entity(EntityType::Role),
@@ -45,9 +49,14 @@ pub fn columns() -> Vec<Column<UserRow>> {
         (email, username) => (marked(terms, email), detail(marked(terms, username))).into_any(),
     };
     vec![
-        Column::new(text::field("name"), |row: &UserRow, terms| link_to(&Area::Users.object(row.lmid), marked(terms, &row.name))).sorted("name"),
+        Column::new(text::field("name"), |row: &UserRow, terms| {
+            link_to(&Area::Users.object(row.lmid), marked(terms, &row.name))
+        })
+        .sorted("name"),
         Column::new(text::sign_in_name(), sign_in_names).sorted("sign_in_name"),
-        Column::new(text::field("lmid"), |row: &UserRow, terms| marked(terms, &row.lmid.to_string())).sorted("lmid").minor(),
+        Column::new(text::field("lmid"), |row: &UserRow, terms| marked(terms, &row.lmid.to_string()))
+            .sorted("lmid")
+            .minor(),
         Column::new(text::organizations(), |row: &UserRow, _| joined(row.units.iter().map(link), ", ")).minor(),
         Column::new(text::class_column(), |row: &UserRow, _| row.security_class.to_string()).sorted("class").numeric(),
         Column::new(text::field("status"), |row: &UserRow, _| status_pill(row.status)).sorted("status"),
@@ -55,12 +64,18 @@ pub fn columns() -> Vec<Column<UserRow>> {
 }
 
 /// A searchable list of people inside another object's tab, for those who may see people.
-pub fn people_card(card: Card, search: UserSearch, columns: impl Fn() -> Vec<Column<UserRow>> + Send + 'static, empty: fn() -> String) -> AnyView {
+pub fn people_card(
+    card: Card,
+    search: UserSearch,
+    columns: impl Fn() -> Vec<Column<UserRow>> + Send + 'static,
+    empty: fn() -> String,
+) -> AnyView {
     if !use_session().allows(Permission::People) {
         return ().into_any();
     }
     let list = List::new(&search, api::users::search);
-    let filter = view! { <div class="filter">{list.criteria.field("text").placeholder(text::field("text")).search()}</div> };
+    let filter =
+        view! { <div class="filter">{list.criteria.field("text").placeholder(text::field("text")).search()}</div> };
     card.tool(filter).body(list.view(columns, empty))
 }
 

@@ -12,7 +12,14 @@ pub struct Action {
 }
 
 pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + 'static) -> Action {
-    Action { label: label.into(), run: Callback::new(move |()| run()), class: "", form: None, idle: false.into(), obstacle: Signal::stored(None) }
+    Action {
+        label: label.into(),
+        run: Callback::new(move |()| run()),
+        class: "",
+        form: None,
+        idle: false.into(),
+        obstacle: Signal::stored(None),
+    }
 }
 
 impl Action {
@@ -53,7 +60,8 @@ impl Action {
     /// A button with the reason for its being blocked below it.
     pub(super) fn explained(&self) -> AnyView {
         let obstacle = self.obstacle;
-        (self.as_button(), move || obstacle.get().map(|reason| view! { <p class="note">{reason.message}</p> })).into_any()
+        (self.as_button(), move || obstacle.get().map(|reason| view! { <p class="note">{reason.message}</p> }))
+            .into_any()
     }
 
     pub fn as_link(&self, symbol: icondata_core::Icon) -> AnyView {

@@ -71,7 +71,8 @@ pub fn fact(label: String, value: impl IntoAny) -> AnyView {
 }
 
 pub fn marked(terms: &Terms, text: &str) -> AnyView {
-    let run = |(run, matches): (String, bool)| if matches { view! { <mark>{run}</mark> }.into_any() } else { run.into_any() };
+    let run =
+        |(run, matches): (String, bool)| if matches { view! { <mark>{run}</mark> }.into_any() } else { run.into_any() };
     terms.mark(text).into_iter().map(run).collect_view().into_any()
 }
 
@@ -93,7 +94,11 @@ pub fn link(link: &Link) -> AnyView {
 
 /// The parts with a separator between them, or a dash if there are none.
 pub fn joined(parts: impl IntoIterator<Item = AnyView>, separator: &'static str) -> AnyView {
-    let parts: Vec<AnyView> = parts.into_iter().enumerate().map(|(position, part)| ((position > 0).then_some(separator), part).into_any()).collect();
+    let parts: Vec<AnyView> = parts
+        .into_iter()
+        .enumerate()
+        .map(|(position, part)| ((position > 0).then_some(separator), part).into_any())
+        .collect();
     if parts.is_empty() { muted("–") } else { parts.into_any() }
 }
 

@@ -41,7 +41,13 @@ fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
     .into_any()
 }
 
-pub fn form_dialog(title: String, form: Form, body: impl IntoAny, verb: String, submit: impl Fn() + 'static) -> AnyView {
+pub fn form_dialog(
+    title: String,
+    form: Form,
+    body: impl IntoAny,
+    verb: String,
+    submit: impl Fn() + 'static,
+) -> AnyView {
     let workspace = use_workspace();
     let content = view! {
         <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>

@@ -9,12 +9,14 @@ use crate::prelude::*;
 
 pub fn recent_history(key: Key) -> AnyView {
     let session = use_session();
-    let permission = if matches!(key.kind, Kind::Person | Kind::Unit) { Permission::History } else { Permission::WholeHistory };
+    let permission =
+        if matches!(key.kind, Kind::Person | Kind::Unit) { Permission::History } else { Permission::WholeHistory };
     let allowed = Memo::new(move |_| session.allows(permission));
     let panel = move || {
         let key = key.clone();
         let items = Remote::new(move || api::history::recent(key.clone().into()));
-        let list = items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
+        let list =
+            items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
         view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}</section> }
     };
     (move || allowed.get().then(|| untrack(&panel))).into_any()

@@ -21,7 +21,10 @@ pub struct Column<Row> {
 
 impl<Row> Column<Row> {
     /// The cell gets the words of the search, to mark them.
-    pub fn new<Content: IntoAny>(title: String, cell: impl Fn(&Row, &Terms) -> Content + Send + Sync + 'static) -> Self {
+    pub fn new<Content: IntoAny>(
+        title: String,
+        cell: impl Fn(&Row, &Terms) -> Content + Send + Sync + 'static,
+    ) -> Self {
         Self { title, order: None, class: "", cell: Box::new(move |row, terms| cell(row, terms).into_any()) }
     }
 
@@ -45,12 +48,18 @@ impl<Row> Column<Row> {
 }
 
 /// A table of rows that are all at hand.
-pub fn table<Row: 'static>(columns: Vec<Column<Row>>, rows: impl Fn() -> Vec<Row> + Send + Sync + 'static, empty: String) -> AnyView
+pub fn table<Row: 'static>(
+    columns: Vec<Column<Row>>,
+    rows: impl Fn() -> Vec<Row> + Send + Sync + 'static,
+    empty: String,
+) -> AnyView
 where
     Row: PartialEq + Clone + Send + Sync,
 {
     let rows = Memo::new(move |_| rows());
-    grid(columns, Signal::derive(move || (rows.get(), String::new())), None, move || empty_state(icons::LuInbox, empty.clone(), ()))
+    grid(columns, Signal::derive(move || (rows.get(), String::new())), None, move || {
+        empty_state(icons::LuInbox, empty.clone(), ())
+    })
 }
 
 fn grid<Row: Clone + Send + Sync + 'static>(
@@ -64,7 +73,12 @@ fn grid<Row: Clone + Send + Sync + 'static>(
     let rows = move || {
         let (rows, text) = content.get();
         let terms = Terms::parse(&text).unwrap_or_default();
-        let cells = |row: &Row| columns.iter().map(|column| view! { <td class=column.class>{(column.cell)(row, &terms)}</td> }).collect_view();
+        let cells = |row: &Row| {
+            columns
+                .iter()
+                .map(|column| view! { <td class=column.class>{(column.cell)(row, &terms)}</td> })
+                .collect_view()
+        };
         untrack(|| rows.iter().map(|row| view! { <tr>{cells(row)}</tr> }).collect_view())
     };
     view! {
@@ -133,7 +147,8 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         });
         // The last page can vanish, as when its only row is removed.
         Effect::new(move || {
-            if let Some(answer) = remote.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty()) {
+            if let Some(answer) = remote.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty())
+            {
                 criteria.set("offset", answer.page.total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
             }
         });
@@ -143,7 +158,8 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
     pub fn view(&self, columns: impl Fn() -> Vec<Column<Row>> + Send + 'static, empty: fn() -> String) -> AnyView {
         let Self { criteria, remote } = *self;
         let results = remote.show(move |answer| {
-            let content = Signal::derive(move || answer.with(|answer| (answer.page.items.clone(), answer.text.clone())));
+            let content =
+                Signal::derive(move || answer.with(|answer| (answer.page.items.clone(), answer.text.clone())));
             let nothing = move || match answer.with(|answer| answer.text.trim().to_owned()).as_str() {
                 "" => empty_state(icons::LuInbox, empty(), ()),
                 text => empty_state(icons::LuSearchX, text::nothing_found(text), ()),

@@ -39,7 +39,9 @@ impl State {
 
     fn enter(self) {
         match self.offered.get().filter(|(text, _)| *text == self.query()) {
-            Some((_, choices)) => choices.into_iter().nth(self.active.get()).into_iter().for_each(|choice| self.take(choice)),
+            Some((_, choices)) => {
+                choices.into_iter().nth(self.active.get()).into_iter().for_each(|choice| self.take(choice))
+            }
             None => self.enter_waits.set_value(true),
         }
     }
@@ -57,14 +59,16 @@ pub fn Picker(
     on_choose: Callback<Choice>,
     #[prop(default = browser::element_id())] id: String,
     /// For an input that no `<label>` names.
-    #[prop(optional)] label: Option<String>,
+    #[prop(optional)]
+    label: Option<String>,
     #[prop(optional, into)] chosen: Signal<String>,
     #[prop(optional)] on_clear: Option<Callback<()>>,
     #[prop(optional)] placeholder: String,
     #[prop(optional, into)] locked: Signal<bool>,
     #[prop(optional, into)] invalid: Signal<bool>,
     /// Keeps the list open and in the flow, for a dialog that holds nothing else.
-    #[prop(optional)] inline: bool,
+    #[prop(optional)]
+    inline: bool,
 ) -> impl IntoView {
     let (open, typed) = (RwSignal::new(inline), RwSignal::new(None::<String>));
     let close = move || {

@@ -16,7 +16,15 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(title: impl Into<Signal<String>>, body: impl IntoAny) -> Self {
-        Self { title: title.into(), tab_title: None, badges: ().into_any(), subtitle: None, body: body.into_any(), actions: Vec::new(), history: None }
+        Self {
+            title: title.into(),
+            tab_title: None,
+            badges: ().into_any(),
+            subtitle: None,
+            body: body.into_any(),
+            actions: Vec::new(),
+            history: None,
+        }
     }
 
     pub fn tab_title(self, title: Signal<String>) -> Self {

@@ -19,7 +19,8 @@ pub fn missing_state() -> AnyView {
 
 /// A banner above data that is still shown, and otherwise in its place.
 pub fn failed_state(error: &ApiError, above_data: bool, retry: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let retry = (error.kind == RefusalKind::Unavailable).then(|| action(text::try_again(), retry).as_link(icons::LuRefreshCw));
+    let retry =
+        (error.kind == RefusalKind::Unavailable).then(|| action(text::try_again(), retry).as_link(icons::LuRefreshCw));
     let symbol = if error.kind == RefusalKind::NotFound { icons::LuSearchX } else { icons::LuCircleAlert };
     match above_data {
         true => banner(Tone::Warning, (error.message.clone(), " ", retry)),

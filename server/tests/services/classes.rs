@@ -29,7 +29,11 @@ async fn without_a_tag_role_nobody_is_let_in() {
     world.admin.withdraw(anna.lmid, RegisteredUserTag).await.ok();
     assert_eq!(class_of(&world, anna.lmid).await, 0);
     anna.call("users/search", json!({})).await.refused(401, "not_signed_in");
-    world.stranger.call("session/sign-in", json!({"name": "anna", "password": PASSWORD})).await.refused(401, "wrong_credentials");
+    world
+        .stranger
+        .call("session/sign-in", json!({"name": "anna", "password": PASSWORD}))
+        .await
+        .refused(401, "wrong_credentials");
 }
 
 #[tokio::test]
@@ -40,7 +44,11 @@ async fn superseded_switched_off_and_future_tags_all_count_for_the_ceiling() {
     let mut people = Vec::new();
     for (number, details) in dormant.into_iter().enumerate() {
         let person = world.person(&format!("person{number}"), &[FINANCE]).await;
-        world.admin.grant_with(person, ImsAdminTag, merged(details, json!({"valid_until": world.in_days(5)}))).await.ok();
+        world
+            .admin
+            .grant_with(person, ImsAdminTag, merged(details, json!({"valid_until": world.in_days(5)})))
+            .await
+            .ok();
         world.pass(TimeDelta::seconds(1));
         world.admin.grant(person, OrgAdminTag).await.ok();
         assert_eq!(class_of(&world, person).await, 30);
@@ -57,7 +65,8 @@ async fn superseded_switched_off_and_future_tags_all_count_for_the_ceiling() {
 async fn roles_above_ones_class_do_not_exist() {
     let world = World::new().await;
     let (company, anna) = (world.company_admin().await, world.person("anna", &[FINANCE]).await);
-    let (_, higher) = (world.role("equal", json!({"class": 40})).await, world.role("higher", json!({"class": 41})).await);
+    let (_, higher) =
+        (world.role("equal", json!({"class": 40})).await, world.role("higher", json!({"class": 41})).await);
     assert_eq!(each(&company.choices(json!({"roles_for": anna}), "erp").await, "/link/name"), ["equal"]);
     company.grant(anna, higher).await.refused(404, "not_found");
     company.call("pickers/name", json!({"kind": "role", "id": higher.to_string()})).await.refused(404, "not_found");
@@ -76,8 +85,10 @@ async fn a_class_alone_opens_nothing() {
 #[tokio::test]
 async fn each_function_needs_its_own_role() {
     let world = World::new().await;
-    let (support, anna) = (world.appoint("support", OTHER, &[ImsAdminTag, ImsUserAdmin]).await, world.person("anna", &[]).await);
-    let with_password = json!({"details": {"first_name": "Ben", "last_name": "Test", "username": "ben"}, "password": PASSWORD});
+    let (support, anna) =
+        (world.appoint("support", OTHER, &[ImsAdminTag, ImsUserAdmin]).await, world.person("anna", &[]).await);
+    let with_password =
+        json!({"details": {"first_name": "Ben", "last_name": "Test", "username": "ben"}, "password": PASSWORD});
     let calls = [
         (CreateUserWithPassword, "users/create", with_password),
         (ResetPassword, "users/set-password", json!({"id": anna, "password": PASSWORD})),
@@ -96,12 +107,15 @@ async fn each_function_needs_its_own_role() {
 #[tokio::test]
 async fn three_roles_can_be_lent_below_their_class_and_reach_only_the_holders_subtrees() {
     let world = World::new().await;
-    let unit = world.appoint("unit", FINANCE, &[OrgAdminTag, OrgUserAdmin, ResetPassword, AuditReader, CreateUserWithPassword]).await;
+    let unit = world
+        .appoint("unit", FINANCE, &[OrgAdminTag, OrgUserAdmin, ResetPassword, AuditReader, CreateUserWithPassword])
+        .await;
     let (inside, outside) = (world.person("inside", &[PAYABLES]).await, world.person("outside", &[STORES]).await);
     world.admin.grant(unit.lmid, RoleAdmin).await.refused(403, "person_class_too_low");
     world.admin.grant(inside, ResetPassword).await.refused(403, "person_class_too_low");
 
-    let history = async |person: u64| unit.call("history/recent", json!({"kind": "person", "id": person.to_string()})).await;
+    let history =
+        async |person: u64| unit.call("history/recent", json!({"kind": "person", "id": person.to_string()})).await;
     unit.set_password(inside, PASSWORD).await.ok();
     assert_eq!(history(inside).await.ok()[0]["action"], "password_set");
     unit.set_password(outside, PASSWORD).await.refused(404, "not_found");

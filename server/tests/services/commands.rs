@@ -40,11 +40,17 @@ impl Machine {
 #[test]
 fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
     let machine = Machine::new();
-    machine.write("staff.ldif", "dn: uid=ada,ou=Sales,dc=test\nuid: ada\nsn: =1+1\nbirthDate: 31.03.1990\n\ndn: cn=Nameless\nsn: Nameless\n");
+    machine.write(
+        "staff.ldif",
+        "dn: uid=ada,ou=Sales,dc=test\nuid: ada\nsn: =1+1\nbirthDate: 31.03.1990\n\ndn: cn=Nameless\nsn: Nameless\n",
+    );
     let imported = machine.run("import staff.ldif --json");
     let rejected = json!([{"line": 6, "reason": "The entry has no sign-in name: neither `uid` nor `mail`."}]);
     assert_eq!(imported.status, 3, "{}", imported.messages);
-    assert_eq!(imported.output.parse::<Value>().unwrap(), json!({"created": 1, "updated": 0, "unchanged": 0, "disabled": 0, "rejected": rejected}));
+    assert_eq!(
+        imported.output.parse::<Value>().unwrap(),
+        json!({"created": 1, "updated": 0, "unchanged": 0, "disabled": 0, "rejected": rejected})
+    );
 
     let ada: Value = machine.run("export users --format jsonl").output.lines().last().unwrap().parse().unwrap();
     let expected = json!({"last_name": "=1+1", "birth_date": "1990-03-31", "source": "staff", "units": ["002000001"], "security_class": 10});
@@ -89,7 +95,8 @@ fn a_flag_beats_a_variable_which_beats_the_file() {
 #[test]
 fn a_second_process_is_told_that_the_data_is_in_use_and_a_killed_one_leaves_it_whole() {
     let machine = Machine::new();
-    let mut server = machine.command("serve --listen 127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut server =
+        machine.command("serve --listen 127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let lines = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
     let greeting: String = lines.take_while(|line| !line.contains("is running")).collect();
     let second = machine.run("export users");

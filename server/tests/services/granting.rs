@@ -5,7 +5,10 @@ async fn the_person_must_be_manageable_and_someone_else() {
     let world = World::new().await;
     let (company, read) = (world.company_admin().await, world.role("read", json!({})).await);
     company.grant(world.person("outside", &[STORES]).await, read).await.refused(404, "not_found");
-    company.grant(world.appoint("boss", FINANCE, &[CorporateAdminTag]).await.lmid, read).await.refused(403, "ceiling_above_own_class");
+    company
+        .grant(world.appoint("boss", FINANCE, &[CorporateAdminTag]).await.lmid, read)
+        .await
+        .refused(403, "ceiling_above_own_class");
     company.grant(company.lmid, read).await.refused(403, "own_assignments");
     company.withdraw(company.lmid, MyProfileUser).await.refused(403, "own_assignments");
     world.admin.grant(world.admin.lmid, read).await.ok();
@@ -15,7 +18,8 @@ async fn the_person_must_be_manageable_and_someone_else() {
 async fn the_administrator_outranks_the_role_and_for_a_tag_the_person() {
     let world = World::new().await;
     let (company, peer) = (world.company_admin().await, world.appoint("peer", FINANCE, &[CompanyAdminTag]).await.lmid);
-    let (equal, lower) = (world.role("equal", json!({"class": 40})).await, world.role("lower", json!({"class": 39})).await);
+    let (equal, lower) =
+        (world.role("equal", json!({"class": 40})).await, world.role("lower", json!({"class": 39})).await);
     company.grant(peer, equal).await.refused(403, "role_class_too_high");
     company.grant(peer, lower).await.ok();
     company.grant(peer, OrgAdminTag).await.refused(403, "tag_needs_class_above_ceiling");
@@ -48,7 +52,9 @@ async fn widening_an_assignment_is_a_grant_and_narrowing_is_not() {
     admin.grant_with(anna, role, json!({"valid_until": world.in_days(9)})).await.ok();
     admin.edit("roles", role, json!({"active": false})).await.ok();
     admin.change(anna, role, json!({"valid_until": world.in_days(5), "enabled": false})).await.ok();
-    for wider in [json!({"valid_until": world.in_days(6)}), json!({"enabled": true}), json!({"parameters": {"Code": ["A"]}})] {
+    for wider in
+        [json!({"valid_until": world.in_days(6)}), json!({"enabled": true}), json!({"parameters": {"Code": ["A"]}})]
+    {
         admin.change(anna, role, wider).await.refused(403, "role_inactive");
     }
     admin.withdraw(anna, role).await.ok();
@@ -83,7 +89,8 @@ async fn an_administration_role_comes_only_from_someone_who_holds_it() {
 #[tokio::test]
 async fn a_promotion_cannot_wake_rights_that_the_administrator_lacks() {
     let world = World::new().await;
-    let (company, anna) = (world.company_admin().await, world.appoint("anna", STORES, &[OrgAdminTag, OrgUserAdmin]).await.lmid);
+    let (company, anna) =
+        (world.company_admin().await, world.appoint("anna", STORES, &[OrgAdminTag, OrgUserAdmin]).await.lmid);
     world.admin.withdraw(anna, OrgAdminTag).await.ok();
     world.admin.join(anna, FINANCE).await.ok();
     company.grant(anna, OrgAdminTag).await.refused(403, "would_wake_wider_rights");
@@ -93,12 +100,16 @@ async fn a_promotion_cannot_wake_rights_that_the_administrator_lacks() {
 async fn parameters_fit_their_definitions() {
     let world = World::new().await;
     let anna = world.person("anna", &[]).await;
-    let mut parameters: Vec<Value> =
-        ["boolean", "integer", "float", "date", "long_string"].iter().map(|name| json!({"name": name, "value_type": name})).collect();
+    let mut parameters: Vec<Value> = ["boolean", "integer", "float", "date", "long_string"]
+        .iter()
+        .map(|name| json!({"name": name, "value_type": name}))
+        .collect();
     parameters.push(json!({"name": "code", "format_pattern": "[A-Z]{2}", "mandatory": true, "multiple": true}));
     parameters.push(json!({"name": "site", "value_type": "entity", "entity_type": "unit"}));
     let role = world.role("count", json!({"parameters": parameters})).await;
-    let grant = async |values| world.admin.grant_with(anna, role, json!({"parameters": merged(json!({"code": ["AB"]}), values)})).await;
+    let grant = async |values| {
+        world.admin.grant_with(anna, role, json!({"parameters": merged(json!({"code": ["AB"]}), values)})).await
+    };
 
     for (name, values, code) in [
         ("boolean", json!(["maybe"]), "not_a_boolean"),
@@ -114,8 +125,12 @@ async fn parameters_fit_their_definitions() {
     ] {
         grant(json!({name: values})).await.invalid(&format!("parameters.{name}"), code);
     }
-    let granted = grant(json!({"boolean": ["TRUE"], "integer": ["+07"], "code": ["CD", "AB"], "site": [RETAIL]})).await.ok();
-    assert_eq!(granted["details"]["parameters"], json!({"boolean": ["true"], "integer": ["7"], "code": ["AB", "CD"], "site": ["031"]}));
+    let granted =
+        grant(json!({"boolean": ["TRUE"], "integer": ["+07"], "code": ["CD", "AB"], "site": [RETAIL]})).await.ok();
+    assert_eq!(
+        granted["details"]["parameters"],
+        json!({"boolean": ["true"], "integer": ["7"], "code": ["AB", "CD"], "site": ["031"]})
+    );
 }
 
 #[tokio::test]

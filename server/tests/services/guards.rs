@@ -3,7 +3,8 @@ use rolebook::http::{Site, router};
 
 use crate::support::*;
 
-const PUBLIC: [&str; 4] = ["/api/session/current", "/api/session/set-up", "/api/session/sign-in", "/api/session/sign-out"];
+const PUBLIC: [&str; 4] =
+    ["/api/session/current", "/api/session/set-up", "/api/session/sign-in", "/api/session/sign-out"];
 
 fn functions() -> Vec<&'static str> {
     let mut paths: Vec<&str> = server_fn_paths().map(|(path, _)| path).collect();
@@ -57,7 +58,12 @@ async fn a_public_url_decides_the_origin_and_secures_the_cookie() {
     world.admin.set_password(world.admin.lmid, PASSWORD).await.ok();
     let site = Site { node: world.node.clone(), public_url: "https://ims.example.org".parse().ok() };
     let visitor = Persona { router: router(site), ..world.stranger.clone() };
-    let sign_in = async |origin| visitor.with_header("origin", origin).call("session/sign-in", json!({"name": "admin", "password": PASSWORD})).await;
+    let sign_in = async |origin| {
+        visitor
+            .with_header("origin", origin)
+            .call("session/sign-in", json!({"name": "admin", "password": PASSWORD}))
+            .await
+    };
     sign_in("http://ims.test").await.refused(403, "foreign_origin");
     let answer = sign_in("https://ims.example.org").await;
     let cookie = answer.headers["set-cookie"].to_str().unwrap();
@@ -69,7 +75,8 @@ async fn a_bad_body_is_refused_with_its_cause() {
     let World { admin, .. } = &World::new().await;
     admin.call("users/search", json!({"text": "a".repeat(256 * 1024)})).await.refused(413, "request_too_large");
     admin.send("POST", "/api/users/search", "{".into()).await.refused(400, "malformed_request");
-    let refusal = admin.grant_with(admin.lmid, RoleAdmin, json!({"valid_to": "2031"})).await.refused(400, "malformed_request");
+    let refusal =
+        admin.grant_with(admin.lmid, RoleAdmin, json!({"valid_to": "2031"})).await.refused(400, "malformed_request");
     assert!(refusal["message"].as_str().unwrap().contains("valid_to"), "{refusal}");
     admin.call("users/unheard-of", json!({})).await.refused(404, "not_found");
 }

@@ -8,7 +8,9 @@ use rolebook::service::{Dataset, ImportOptions, ImportReport};
 use crate::support::*;
 
 fn entry(uid: &str, more: &str) -> String {
-    format!("dn: uid={uid},ou=Sales,dc=test\nobjectClass: inetOrgPerson\nentryUUID: key-{uid}\nuid: {uid}\ngivenName: {uid}\n{more}\n\n")
+    format!(
+        "dn: uid={uid},ou=Sales,dc=test\nobjectClass: inetOrgPerson\nentryUUID: key-{uid}\nuid: {uid}\ngivenName: {uid}\n{more}\n\n"
+    )
 }
 
 async fn import_with(world: &World, file: impl AsRef<[u8]>, options: ImportOptions) -> Decision<ImportReport> {
@@ -29,7 +31,12 @@ async fn find(world: &World, text: &str) -> Value {
 fn public_sample(name: &str) -> Option<Vec<u8>> {
     let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
     let folder = std::env::var_os("SAMPLE_FILES").map_or_else(beside, PathBuf::from);
-    let report = |_: &_| drop(std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: SAMPLE_FILES has no {name}\n").as_bytes()));
+    let report = |_: &_| {
+        drop(std::io::Write::write_all(
+            &mut std::io::stderr(),
+            format!("skipped: SAMPLE_FILES has no {name}\n").as_bytes(),
+        ))
+    };
     std::fs::read(folder.join(name)).inspect_err(report).ok()
 }
 
@@ -38,7 +45,10 @@ async fn the_389ds_example_gives_150_people_in_4_units() {
     let Some(file) = public_sample("ldif/389ds-Example.ldif") else { return };
     let world = World::empty(Configuration::default()).await;
     assert_eq!(import(&world, &file).await, ImportReport { created: 150, ..ImportReport::default() });
-    assert_eq!(each(&json!(world.export(Dataset::Units).await), "/type"), ["corporation", "company", "unit", "unit", "unit", "unit"]);
+    assert_eq!(
+        each(&json!(world.export(Dataset::Units).await), "/type"),
+        ["corporation", "company", "unit", "unit", "unit", "unit"]
+    );
     assert_eq!(world.admin.first_names(json!({"text": "sam carter"})).await, ["Sam"]);
     assert!(!json!(world.export(Dataset::History).await).to_string().to_lowercase().contains("userpassword"));
     assert_eq!(import(&world, &file).await, ImportReport { unchanged: 150, ..ImportReport::default() });
@@ -50,23 +60,38 @@ async fn the_openldap_test_file_gives_10_people_and_rejects_the_manager() {
     let world = World::empty(Configuration::default()).await;
     let report = import(&world, &file).await;
     assert_eq!((report.created, report.rejected.len()), (10, 1));
-    assert!(String::from_utf8_lossy(&file).lines().nth(report.rejected[0].line - 1).unwrap().starts_with("dn: cn=Manager"));
+    assert!(
+        String::from_utf8_lossy(&file).lines().nth(report.rejected[0].line - 1).unwrap().starts_with("dn: cn=Manager")
+    );
     assert_eq!(find(&world, "barbara").await["details"]["last_name"], "Jensen");
 }
 
 #[tokio::test]
 async fn attributes_become_extensions_but_never_secrets_or_binary_values() {
     let world = World::new().await;
-    import(&world, entry("ada", "roomNumber: 12\nuserPassword: hunter2\nnote: {SSHA}abc\njpegPhoto:: /9j/4AAQ\nbadge:: AAEC")).await;
+    import(
+        &world,
+        entry("ada", "roomNumber: 12\nuserPassword: hunter2\nnote: {SSHA}abc\njpegPhoto:: /9j/4AAQ\nbadge:: AAEC"),
+    )
+    .await;
     assert_eq!(find(&world, "ada").await["details"]["extensions"], json!({"roomnumber": "12"}));
 }
 
 #[tokio::test]
 async fn a_bad_entry_is_reported_with_its_line_and_the_rest_goes_in() {
     let world = World::new().await;
-    let file = [entry("ada", "mail: not an address"), entry("ben", "sn:: !!"), entry("admin", "sn: Twin"), entry("cleo", "sn: Fine")].concat();
+    let file = [
+        entry("ada", "mail: not an address"),
+        entry("ben", "sn:: !!"),
+        entry("admin", "sn: Twin"),
+        entry("cleo", "sn: Fine"),
+    ]
+    .concat();
     let report = import(&world, file).await;
-    assert_eq!((report.created, report.rejected.iter().map(|rejection| rejection.line).collect()), (1, vec![1, 13, 15]));
+    assert_eq!(
+        (report.created, report.rejected.iter().map(|rejection| rejection.line).collect()),
+        (1, vec![1, 13, 15])
+    );
 }
 
 #[tokio::test]
@@ -82,7 +107,8 @@ async fn units_go_below_the_given_organization_with_allotted_ids() {
 async fn a_dry_run_reports_the_same_and_changes_nothing() {
     let world = World::new().await;
     let (before, file) = (world.node.directory().await.unwrap(), entry("ada", "") + &entry("admin", ""));
-    let rehearsed = import_with(&world, &file, ImportOptions { dry_run: true, ..ImportOptions::default() }).await.unwrap();
+    let rehearsed =
+        import_with(&world, &file, ImportOptions { dry_run: true, ..ImportOptions::default() }).await.unwrap();
     assert_eq!(world.node.directory().await.unwrap(), before);
     assert_eq!(import(&world, &file).await, rehearsed);
 }
@@ -96,7 +122,10 @@ async fn a_source_owns_what_it_delivers_and_leaves_the_rest() {
     world.admin.edit("users", &ada, json!({"title": "Dr."})).await.ok();
     assert_eq!(import(&world, entry("ada", "sn: Nib")).await.updated, 1);
     let details = find(&world, "ada").await["details"].take();
-    assert_eq!([&details["title"], &details["last_name"], &details["extensions"]], [&json!("Dr."), &json!("Nib"), &json!({})]);
+    assert_eq!(
+        [&details["title"], &details["last_name"], &details["extensions"]],
+        [&json!("Dr."), &json!("Nib"), &json!({})]
+    );
 }
 
 #[tokio::test]

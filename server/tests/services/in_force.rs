@@ -13,7 +13,10 @@ async fn an_assignment_that_is_not_in_force_is_kept_with_its_reason() {
     admin.withdraw(anna, OrgAdminTag).await.ok();
     assert_eq!(force().await, "class_too_low");
     admin.on("users/disable", anna).await.ok();
-    assert_eq!((force().await, admin.user(anna).await["security_class"].take()), (json!("person_not_active"), json!(10)));
+    assert_eq!(
+        (force().await, admin.user(anna).await["security_class"].take()),
+        (json!("person_not_active"), json!(10))
+    );
     admin.edit("roles", role, json!({"active": false})).await.ok();
     assert_eq!(force().await, "role_inactive");
     admin.change(anna, role, json!({"enabled": false})).await.ok();
@@ -48,18 +51,29 @@ async fn a_withdrawn_right_is_gone_on_the_next_request_at_any_node() {
 #[tokio::test]
 async fn a_validity_period_is_the_default_and_the_maximum() {
     let world = World::new().await;
-    let (admin, anna, role) = (&world.admin, world.person("anna", &[]).await, world.role("export", json!({"validity_days": 90})).await);
-    admin.grant_with(anna, role, json!({"valid_until": world.in_days(91)})).await.invalid("valid_until", "longer_than_period");
-    admin.grant_with(anna, role, json!({"valid_until": world.in_days(-1)})).await.invalid("valid_until", "already_ended");
+    let (admin, anna, role) =
+        (&world.admin, world.person("anna", &[]).await, world.role("export", json!({"validity_days": 90})).await);
+    admin
+        .grant_with(anna, role, json!({"valid_until": world.in_days(91)}))
+        .await
+        .invalid("valid_until", "longer_than_period");
+    admin
+        .grant_with(anna, role, json!({"valid_until": world.in_days(-1)}))
+        .await
+        .invalid("valid_until", "already_ended");
     assert_eq!(admin.grant(anna, role).await.ok()["details"]["valid_until"], json!(world.in_days(90)));
     world.pass(TimeDelta::days(10));
-    admin.change(anna, role, json!({"valid_until": world.in_days(81)})).await.invalid("valid_until", "longer_than_period");
+    admin
+        .change(anna, role, json!({"valid_until": world.in_days(81)}))
+        .await
+        .invalid("valid_until", "longer_than_period");
 }
 
 #[tokio::test]
 async fn each_origin_of_a_role_stands_alone() {
     let world = World::new().await;
-    let (unit, anna, role) = (world.unit_admin().await, world.person("anna", &[FINANCE]).await, world.role("read", json!({})).await);
+    let (unit, anna, role) =
+        (world.unit_admin().await, world.person("anna", &[FINANCE]).await, world.role("read", json!({})).await);
     world.admin.grant(anna, role).await.ok();
     world.admin.grant(anna, role).await.refused(409, "already_granted");
     unit.grant(anna, role).await.ok();

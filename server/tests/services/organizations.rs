@@ -38,7 +38,10 @@ async fn levels_nest_in_order_and_to_a_limit() {
 async fn a_name_holds_64_characters_and_the_place_never_changes() {
     let World { admin, .. } = &World::new().await;
     admin.edit("organizations", FINANCE, json!({"name": "ü".repeat(64)})).await.ok();
-    admin.edit("organizations", FINANCE, json!({"description": "a".repeat(65)})).await.invalid("description", "too_long");
+    admin
+        .edit("organizations", FINANCE, json!({"description": "a".repeat(65)}))
+        .await
+        .invalid("description", "too_long");
     admin.edit("organizations", FINANCE, json!({"parent": RETAIL})).await.refused(400, "malformed_request");
 }
 

@@ -37,9 +37,20 @@ async fn usernames_and_addresses_share_one_namespace_in_any_spelling() {
 #[tokio::test]
 async fn a_mobile_number_is_tidied_and_needs_its_country() {
     let world = World::new().await;
-    let anna = world.admin.create_user("anna", &[], json!({"mobile": "0049 (171) 123-45 67", "telephone": "ext. 4"})).await.ok();
-    assert_eq!((&anna["details"]["mobile"], &anna["details"]["telephone"]), (&json!("+491711234567"), &json!("ext. 4")));
-    world.admin.edit("users", &anna["lmid"], json!({"mobile": "0171 1234567"})).await.invalid("mobile", "mobile_without_country");
+    let anna = world
+        .admin
+        .create_user("anna", &[], json!({"mobile": "0049 (171) 123-45 67", "telephone": "ext. 4"}))
+        .await
+        .ok();
+    assert_eq!(
+        (&anna["details"]["mobile"], &anna["details"]["telephone"]),
+        (&json!("+491711234567"), &json!("ext. 4"))
+    );
+    world
+        .admin
+        .edit("users", &anna["lmid"], json!({"mobile": "0171 1234567"}))
+        .await
+        .invalid("mobile", "mobile_without_country");
 }
 
 #[tokio::test]
@@ -68,7 +79,11 @@ async fn declared_extensions_are_typed_and_may_be_required() {
 async fn search_answers_a_page_by_last_name_with_the_total() {
     let world = World::new().await;
     for number in (0..27).rev() {
-        world.admin.create_user(&format!("user{number}"), &[], json!({"last_name": format!("Müller {number:02}")})).await.ok();
+        world
+            .admin
+            .create_user(&format!("user{number}"), &[], json!({"last_name": format!("Müller {number:02}")}))
+            .await
+            .ok();
     }
     let page = world.admin.call("users/search", json!({"text": "mueller"})).await.ok();
     assert_eq!((&page["total"], each(&page, "").len()), (&json!(27), 25));
@@ -80,6 +95,7 @@ async fn search_answers_a_page_by_last_name_with_the_total() {
 #[tokio::test]
 async fn messages_come_in_the_callers_language() {
     let world = World::new().await;
-    let refusal = world.admin.with_header("accept-language", "de-AT").on("users/get", 1).await.refused(404, "not_found");
+    let refusal =
+        world.admin.with_header("accept-language", "de-AT").on("users/get", 1).await.refused(404, "not_found");
     assert_eq!(refusal["message"], "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.");
 }

@@ -106,7 +106,8 @@ async fn a_token_works_until_it_is_revoked_and_never_falls_back_on_a_cookie() {
 #[tokio::test]
 async fn only_the_latest_set_up_link_works_and_only_once() {
     let world = World::new().await;
-    let set_up = async |token: &str| world.stranger.call("session/set-up", json!({"token": token, "password": PASSWORD})).await;
+    let set_up =
+        async |token: &str| world.stranger.call("session/set-up", json!({"token": token, "password": PASSWORD})).await;
     set_up("").await.refused(403, "setup_link_invalid");
     let (old, new) = (world.operator.new_setup_token().await.unwrap(), world.operator.new_setup_token().await.unwrap());
     set_up(old.expose()).await.refused(403, "setup_link_invalid");

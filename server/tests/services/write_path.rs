@@ -9,11 +9,19 @@ use crate::support::*;
 async fn a_save_from_a_stale_version_is_refused() {
     let world = World::new().await;
     let (admin, anna, role) = (&world.admin, world.person("anna", &[]).await, world.role("read", json!({})).await);
-    let objects = [("users", json!(anna), "title"), ("organizations", json!(FINANCE), "name"), ("roles", json!(role), "name"), ("applications", world.application().await, "name")];
+    let objects = [
+        ("users", json!(anna), "title"),
+        ("organizations", json!(FINANCE), "name"),
+        ("roles", json!(role), "name"),
+        ("applications", world.application().await, "name"),
+    ];
     for (area, id, field) in objects {
         let saved = admin.edit(area, &id, json!({field: "First"})).await.ok();
         let details = merged(saved.get("role").unwrap_or(&saved)["details"].clone(), json!({field: "Second"}));
-        admin.call(&format!("{area}/update"), json!({"id": id, "version": 1, "details": details})).await.refused(409, "stale_version");
+        admin
+            .call(&format!("{area}/update"), json!({"id": id, "version": 1, "details": details}))
+            .await
+            .refused(409, "stale_version");
     }
 }
 
@@ -33,7 +41,10 @@ async fn the_history_has_each_change_sign_in_and_refusal_but_no_secret() {
     assert_eq!([&password["action"], &sign_in["action"]], ["password_set", "signed_in"]);
     assert_eq!(refusal["refusal"], json!({"operation": "assignments/grant", "code": "role_class_too_high"}));
     assert_eq!(edit["fields"], json!([{"field": "last_name", "before": "Test", "after": "Müller"}]));
-    assert_eq!((&edit["actor"]["id"], &edit["way"], &edit["at"]), (&json!(unit.lmid), &json!("token"), &json!(world.now())));
+    assert_eq!(
+        (&edit["actor"]["id"], &edit["way"], &edit["at"]),
+        (&json!(unit.lmid), &json!("token"), &json!(world.now()))
+    );
 
     let session = signed_in.headers["set-cookie"].to_str().unwrap().split(['=', ';']).nth(1).unwrap();
     let exported = json!([history, world.export(Dataset::Users).await]).to_string();
@@ -48,7 +59,8 @@ async fn two_super_administrators_cannot_both_step_down_at_once() {
         let world = World::new().await;
         world.appoint("second", OTHER, &[ImsAdminTag, SuperAdmin]).await;
         let (first, second) = (world.admin.clone(), world.second_node().await.persona("second").await);
-        let step_down = |persona: Persona| tokio::spawn(async move { persona.on("users/disable", persona.lmid).await.status });
+        let step_down =
+            |persona: Persona| tokio::spawn(async move { persona.on("users/disable", persona.lmid).await.status });
         let (first, second) = (step_down(first), step_down(second));
         let mut statuses = [first.await.unwrap(), second.await.unwrap()];
         statuses.sort();
@@ -79,13 +91,21 @@ async fn the_index_equals_the_stored_data_after_random_writes_on_two_nodes() {
     let mut accepted = 0;
     for step in 0..150 {
         let admin = *[&world.admin, &other.admin].choose(&mut random).unwrap();
-        let (person, unit) = (*people.choose(&mut random).unwrap(), *[FINANCE, PAYABLES, STORES, "031000002"].choose(&mut random).unwrap());
+        let (person, unit) = (
+            *people.choose(&mut random).unwrap(),
+            *[FINANCE, PAYABLES, STORES, "031000002"].choose(&mut random).unwrap(),
+        );
         // Texts that a careless store would take for a date, a record or a query.
-        let text = *["2030-01-01T00:00:00Z", "person:1", "'); DELETE person; --", "Ünï 😀", ""].choose(&mut random).unwrap();
+        let text =
+            *["2030-01-01T00:00:00Z", "person:1", "'); DELETE person; --", "Ünï 😀", ""].choose(&mut random).unwrap();
         let holds = !admin.assignments(person, role).await.is_empty();
         let answer = match random.random_range(0..10) {
             0 => admin.create_user(&format!("user{step}"), &[unit], json!({"birth_date": "1990-03-31"})).await,
-            1 => admin.edit("users", person, json!({"title": text, "extensions": {"valid_from": text, "id": text}})).await,
+            1 => {
+                admin
+                    .edit("users", person, json!({"title": text, "extensions": {"valid_from": text, "id": text}}))
+                    .await
+            }
             2 => admin.join(person, unit).await,
             3 => admin.leave(person, unit).await,
             4 => admin.on(["users/disable", "users/enable"][step % 2], person).await,

@@ -73,7 +73,8 @@ impl Persona {
     pub async fn send(&self, method: &str, path: &str, body: String) -> Answer {
         let request = Request::builder().method(method).uri(path).extension(ConnectInfo(self.address));
         let request = self.headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
-        let (parts, body) = self.router.clone().oneshot(request.body(Body::from(body)).unwrap()).await.unwrap().into_parts();
+        let (parts, body) =
+            self.router.clone().oneshot(request.body(Body::from(body)).unwrap()).await.unwrap().into_parts();
         let body = to_bytes(body, usize::MAX).await.unwrap();
         let body = serde_json::from_slice(&body).unwrap_or_else(|_| String::from_utf8_lossy(&body).into());
         Answer { status: parts.status.as_u16(), headers: parts.headers, body }

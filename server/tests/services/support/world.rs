@@ -134,7 +134,8 @@ impl World {
         let found = self.admin.call("applications/search", json!({"text": "erp"})).await.ok();
         match each(&found, "/id").pop() {
             Some(id) => id,
-            None => self.admin.create("applications", json!({"name": "ERP", "technical_name": "erp"})).await.ok()["id"].take(),
+            None => self.admin.create("applications", json!({"name": "ERP", "technical_name": "erp"})).await.ok()["id"]
+                .take(),
         }
     }
 
