@@ -3,6 +3,7 @@
 use chrono::Datelike;
 
 use crate::model::{Configuration, Instant, Validity};
+use crate::query::{Purpose, QUERY_LIMIT, Vocabulary, parse};
 use crate::{Decision, Problem, Refusal};
 
 pub const NAME_LIMIT: usize = 128;
@@ -65,6 +66,17 @@ impl<'a> Checker<'a> {
         self.required_line(field, value, NAME_LIMIT);
         let fits = |letter: char| letter.is_ascii_alphanumeric() || (letter != ' ' && allowed.contains(letter));
         self.report_if(!value.chars().all(fits), field, Problem::NotATechnicalName { allowed });
+    }
+
+    /// A query that may be left empty. Whether the units and roles in it exist is left to the server.
+    pub fn query(&mut self, field: &str, value: &mut String, purpose: Purpose) {
+        // Before trimming, so that the column is that of the text as typed.
+        if !value.trim().is_empty()
+            && let Err(problem) = parse(value, &Vocabulary::new(purpose, self.configuration))
+        {
+            self.report(field, problem);
+        }
+        self.paragraph(field, value, QUERY_LIMIT);
     }
 
     pub fn validity(&mut self, validity: Validity) {

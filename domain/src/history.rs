@@ -20,6 +20,15 @@ pub enum Action {
     SignInFailed,
     SignedOut,
     Refused,
+    /// An assignment's validity ran out.
+    Expired,
+    /// An organization's validity ran out, so it counts as locked.
+    LockedByDate,
+    /// A job applied a business role to more people.
+    Progressed,
+    /// A job finished applying a business role.
+    Applied,
+    Exported,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -54,8 +63,50 @@ impl Change {
 
     pub fn fields(&self) -> Vec<FieldChange> {
         let json = |record: &Option<Record>| record.as_ref().map(Record::to_json).unwrap_or_default();
+        if self.action.is_lapse() {
+            let end = flatten(json(&self.after)).remove_entry("valid_until");
+            return end.into_iter().map(|(field, after)| FieldChange { field, before: Value::Null, after }).collect();
+        }
         differences(json(&self.before), json(&self.after))
     }
+}
+
+impl Action {
+    /// Such an entry notes the end that was reached, and changed no field.
+    fn is_lapse(self) -> bool {
+        matches!(self, Self::Expired | Self::LockedByDate)
+    }
+}
+
+/// A recorded change, to be taken back.
+pub struct Undo {
+    pub action: Action,
+    pub key: Key,
+    pub person: Option<Lmid>,
+    pub fields: Vec<FieldChange>,
+}
+
+/// A record as it was before a change, without its book-keeping. `None` if the change created it.
+pub(crate) fn rewound(after: Option<Record>, undo: &Undo) -> serde_json::Result<Option<Record>> {
+    match undo.action {
+        Action::Created => return Ok(None),
+        action if action.is_lapse() => return Ok(after),
+        _ => {}
+    }
+    let mut fields = after.map(|record| flatten(record.to_json())).unwrap_or_default();
+    fields.extend(undo.fields.iter().map(|change| (change.field.clone(), change.before.clone())));
+    let mut record = undo.key.kind.blank().to_json();
+    for (name, value) in fields.into_iter().filter(|(name, value)| !value.is_null() && !name.starts_with("supply.")) {
+        let (place, name) = match name.split_once('.') {
+            Some((group, part)) => (format!("/details/{group}"), part),
+            None if record.get(&name).is_some() => (String::new(), name.as_str()),
+            None => ("/details".to_owned(), name.as_str()),
+        };
+        if let Some(Value::Object(object)) = record.pointer_mut(&place) {
+            object.insert(name.to_owned(), value);
+        }
+    }
+    Record::from_json(undo.key.kind, record).map(Some)
 }
 
 /// The fields in which two serialised objects differ.
@@ -78,7 +129,7 @@ fn flatten(object: Value) -> BTreeMap<String, Value> {
     let mut fields = BTreeMap::new();
     for (name, value) in object {
         match (name.as_str(), value) {
-            ("version" | "has_password", _) | (_, Value::Null) => {}
+            ("version" | "has_password" | "end_recorded" | "progress", _) | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply", Value::Object(parts)) => {
                 fields.extend(parts.into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));

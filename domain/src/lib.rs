@@ -6,12 +6,14 @@
 pub mod access;
 pub mod check;
 pub mod directory;
+pub mod governance;
 pub mod history;
 pub mod merge;
 pub mod model;
 pub mod paging;
 pub mod problem;
 pub mod propose;
+pub mod query;
 pub mod refusal;
 pub mod search;
 pub mod text;

@@ -33,6 +33,29 @@ macro_rules! problems {
 }
 
 impl Problem {
+    /// Where in a query the problem starts.
+    pub fn column(&self) -> Option<usize> {
+        match self {
+            Self::QueryNeedsTest { column }
+            | Self::QueryNeedsSign { column, .. }
+            | Self::QueryNeedsAttribute { column }
+            | Self::QueryNeedsValue { column }
+            | Self::QueryNeedsNumber { column }
+            | Self::QueryNeedsDate { column }
+            | Self::QueryNeedsOneOf { column, .. }
+            | Self::QueryQuoteOpen { column }
+            | Self::QueryGoesOn { column }
+            | Self::QueryTooDeep { column, .. }
+            | Self::QueryUnknownAttribute { column, .. }
+            | Self::QueryUnknownUnit { column, .. }
+            | Self::QueryUnknownRole { column, .. }
+            | Self::QueryOnlyForPeople { column }
+            | Self::QueryRolesBarred { column }
+            | Self::QuerySelfEdited { column, .. } => Some(*column),
+            _ => None,
+        }
+    }
+
     /// The variant's name in snake case. Programs match on it, so a released variant keeps its name.
     pub fn code(&self) -> String {
         let mut code = String::new();
@@ -83,6 +106,26 @@ problems! {
     Invalid UnknownReference => "This entry does not exist, or you have no access to it.", "Dieser Eintrag existiert nicht, oder Sie haben keinen Zugriff darauf.";
     Conflict NameTaken => "This name is already in use.", "Dieser Name wird bereits verwendet.";
 
+    // Queries
+    Invalid QueryNeedsTest { column: usize } => "Column {column}: expected a test, such as EQUAL(lastName='Müller') or AND(…, …).", "Spalte {column}: Hier gehört eine Prüfung hin, etwa EQUAL(lastName='Müller') oder AND(…, …).";
+    Invalid QueryNeedsSign { column: usize, sign: char } => "Column {column}: expected “{sign}”.", "Spalte {column}: Hier fehlt „{sign}“.";
+    Invalid QueryNeedsAttribute { column: usize } => "Column {column}: expected the name of an attribute.", "Spalte {column}: Hier gehört der Name eines Attributs hin.";
+    Invalid QueryNeedsValue { column: usize } => "Column {column}: expected a value in quotes.", "Spalte {column}: Hier gehört ein Wert in Anführungszeichen hin.";
+    Invalid QueryNeedsNumber { column: usize } => "Column {column}: this attribute is a number.", "Spalte {column}: Dieses Attribut ist eine Zahl.";
+    Invalid QueryNeedsDate { column: usize } => "Column {column}: this attribute is a date, like 2027-03-31.", "Spalte {column}: Dieses Attribut ist ein Datum wie 2027-03-31.";
+    Invalid QueryNeedsOneOf { column: usize, values: String } => "Column {column}: use one of {values}.", "Spalte {column}: Möglich sind {values}.";
+    Invalid QueryQuoteOpen { column: usize } => "Column {column}: this quote is never closed.", "Spalte {column}: Dieses Anführungszeichen wird nicht geschlossen.";
+    Invalid QueryGoesOn { column: usize } => "Column {column}: the query has already ended. Join tests with AND(…, …) or OR(…, …).", "Spalte {column}: Die Abfrage ist hier schon zu Ende. Verbinden Sie Prüfungen mit AND(…, …) oder OR(…, …).";
+    Invalid QueryTooDeep { column: usize, limit: usize } => "Column {column}: a query can be nested at most {limit} deep.", "Spalte {column}: Eine Abfrage lässt sich höchstens {limit}-fach schachteln.";
+    Invalid QueryUnknownAttribute { column: usize, name: String } => "Column {column}: there is no attribute “{name}”.", "Spalte {column}: Ein Attribut „{name}“ gibt es nicht.";
+    Invalid QueryUnknownUnit { column: usize, id: String } => "Column {column}: none of your organizations has the ID “{id}”.", "Spalte {column}: Keine Ihrer Organisationen hat die ID „{id}“.";
+    Invalid QueryUnknownRole { column: usize, name: String } => "Column {column}: there is no role “{name}”. Write application:role, with their technical names.", "Spalte {column}: Eine Rolle „{name}“ gibt es nicht. Schreiben Sie Anwendung:Rolle mit den technischen Namen.";
+    Invalid QueryOnlyForPeople { column: usize } => "Column {column}: this test is only for people.", "Spalte {column}: Diese Prüfung gibt es nur für Personen.";
+    Invalid QueryRolesBarred { column: usize } => "Column {column}: an assignment filter cannot use HAS_ROLE, or it could feed on its own result.", "Spalte {column}: Ein Zuweisungsfilter kann HAS_ROLE nicht verwenden; er könnte sonst von seinem eigenen Ergebnis abhängen.";
+    Invalid QuerySelfEdited { column: usize, name: String } => "Column {column}: people can change {name} themselves, so it cannot decide on a tag or administration role.", "Spalte {column}: {name} können Personen selbst ändern; es darf daher nicht über eine Tag- oder Administrationsrolle entscheiden.";
+    Conflict FilterWouldOutgrow { limit: usize } => "With this name, a filter that uses it would be longer than {limit} characters.", "Mit diesem Namen wäre ein Filter, der ihn verwendet, länger als {limit} Zeichen.";
+    Conflict NamedByFilter => "A business role or a segregation-of-duties filter still refers to this.", "Eine Geschäftsrolle oder ein Funktionstrennungsfilter verweist noch darauf.";
+
     // People
     Invalid SignInNameRequired => "Enter an email address or a username.", "Geben Sie eine E-Mail-Adresse oder einen Benutzernamen ein.";
     Conflict SignInNameTaken => "Someone already signs in with this name.", "Mit diesem Namen meldet sich bereits jemand an.";
@@ -127,6 +170,37 @@ problems! {
     Forbidden ClassAboveOwn { own: Class } => "Choose your own class, {own}, or a lower one.", "Wählen Sie Ihre eigene Klasse, {own}, oder eine niedrigere.";
     Invalid PatternInvalid => "This is not a valid regular expression.", "Dies ist kein gültiger regulärer Ausdruck.";
     Conflict AssignmentsWouldNotFit { parameter: String } => "Existing assignments would no longer fit the parameter “{parameter}”. Change them first.", "Bestehende Zuweisungen würden nicht mehr zum Parameter „{parameter}“ passen. Ändern Sie diese zuerst.";
+
+    // Business roles
+    Conflict RoleInSet => "A business role or a catalogue still contains this role.", "Eine Geschäftsrolle oder ein Katalog enthält diese Rolle noch.";
+    Forbidden AdministrationRoleInSet => "Only a super administrator edits a business role that contains an administration role.", "Eine Geschäftsrolle mit einer Administrationsrolle bearbeitet nur ein Superadministrator.";
+    Forbidden BusinessRoleInactive => "The business role is not active.", "Die Geschäftsrolle ist nicht aktiv.";
+    Conflict BusinessRoleEmpty => "The business role contains no roles.", "Die Geschäftsrolle enthält keine Rollen.";
+    Conflict BeingDeleted => "This business role is being deleted.", "Diese Geschäftsrolle wird gerade gelöscht.";
+    Conflict BusinessRoleAlreadyGranted => "This business role is already granted by hand.", "Diese Geschäftsrolle ist bereits von Hand vergeben.";
+    Conflict GivenByBusinessRole => "A business role gives this. Withdraw or change that instead.", "Dies stammt aus einer Geschäftsrolle. Entziehen oder ändern Sie stattdessen diese.";
+    Forbidden OwnBusinessRole => "The author of a business role gains nothing from it until someone else changes it.", "Wer eine Geschäftsrolle zuletzt geändert hat, erhält daraus nichts, bis jemand anderes sie ändert.";
+    Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
+    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Look at the new one.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Prüfen Sie die neue Vorschau.";
+    Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";
+
+    // Catalogues
+    Forbidden NotInCatalogue => "No catalogue of this person’s organizations offers this role.", "Kein Katalog der Organisationen dieser Person bietet diese Rolle an.";
+    Invalid NotForCatalogues => "A catalogue holds neither tag roles nor built-in roles.", "Ein Katalog enthält weder Tag-Rollen noch eingebaute Rollen.";
+    Conflict CatalogueIsAttached => "The catalogue is still attached to an organization.", "Der Katalog ist noch einer Organisation zugeordnet.";
+    Conflict AlreadyAttached => "The catalogue is already attached there.", "Der Katalog ist dort bereits zugeordnet.";
+    Conflict HasStandardCatalogue => "The organization already has a standard catalogue. Detach that first.", "Die Organisation hat bereits einen Standardkatalog. Lösen Sie diesen zuerst.";
+
+    // Segregation of duties
+    Forbidden ConflictsWithRole { role: String } => "Conflicts with “{role}” (segregation of duties).", "Unvereinbar mit „{role}“ (Funktionstrennung).";
+    Forbidden Segregated => "A segregation-of-duties filter excludes this person.", "Ein Funktionstrennungsfilter schließt diese Person aus.";
+    Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
+
+    // Bulk actions
+    TooLarge TooManyRows { count: usize, limit: usize } => "That is {count} rows, and the limit is {limit}. Narrow the search.", "Das sind {count} Zeilen; die Grenze liegt bei {limit}. Grenzen Sie die Suche ein.";
+    Conflict RoleNotHeld => "This person does not hold it.", "Diese Person hat sie nicht.";
+    Conflict AlreadyDisabled => "This person is already disabled.", "Diese Person ist bereits deaktiviert.";
+    Forbidden OwnAccountInBulk => "A bulk action takes nothing away from your own account.", "Eine Sammelaktion nimmt Ihrem eigenen Konto nichts weg.";
 
     // Rights
     Forbidden MissingRight { roles: &'static str } => "This needs one of these roles: {roles}.", "Dafür ist eine dieser Rollen nötig: {roles}.";

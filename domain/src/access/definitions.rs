@@ -110,14 +110,23 @@ impl View {
         Problem::TagRoleNeedsSuperAdministrator.when(role.details.tag && !self.rights.is_super())
     }
 
+    /// The one part of a built-in role that can be edited.
+    pub fn may_segregate(&self, role: &Role) -> Decision {
+        self.require(Permission::Roles)?;
+        Problem::TakesNoSegregation.when(role.details.tag || role.built_in() == Some(BuiltIn::SuperAdmin))
+    }
+
     /// Whether the actor may change what a role means: its class, technical name and application.
     pub fn may_redefine_role(&self, role: &Role) -> Decision {
-        Problem::HeldRoleNeedsSuperAdministrator.when(self.is_held(role.id) && !self.rights.is_super())
+        Problem::HeldRoleNeedsSuperAdministrator
+            .when((self.is_held(role.id) || self.is_bundled(role.id)) && !self.rights.is_super())
     }
 
     pub fn may_delete_role(&self, role: &Role) -> Decision {
         self.may_edit_role(role)?;
         Problem::RoleIsHeld.when(self.is_held(role.id))?;
+        let is_offered = self.directory.catalogues.values().any(|catalogue| catalogue.details.roles.contains(&role.id));
+        Problem::RoleInSet.when(is_offered || self.is_bundled(role.id))?;
         self.unnamed(EntityType::Role, role.id)
     }
 
@@ -133,7 +142,14 @@ impl View {
         self.directory.people.holders(role).next().is_some()
     }
 
-    fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Decision {
-        Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(entity_type, &id.to_string()))
+    fn is_bundled(&self, role: RoleId) -> bool {
+        self.directory.members().any(|(member, _)| member.role == role)
+    }
+
+    pub(super) fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Decision {
+        let id = id.to_string();
+        Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(entity_type, &id))?;
+        Problem::NamedByFilter
+            .when(entity_type.kind().is_some_and(|kind| self.directory.is_named_by_definition(&Key { kind, id })))
     }
 }

@@ -1,32 +1,79 @@
 //! Whether the actor may give a role to a person, or take it away.
 
+use chrono::TimeDelta;
+
 use super::{Principal, View};
 use crate::directory::Entry;
 use crate::model::*;
 use crate::{Decision, Problem};
 
 impl View {
+    pub(crate) fn may_change_roles_of(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry).and(self.is_someone_else(entry))
+    }
+
+    pub(crate) fn is_someone_else(&self, entry: &Entry) -> Decision {
+        Problem::OwnAssignments.when(self.principal == Principal::Person(entry.person.lmid) && !self.rights.is_super())
+    }
+
     /// What withdrawing, shortening and switching off need.
     pub fn may_withdraw(&self, entry: &Entry, role: &Role, details: &AssignmentDetails) -> Decision {
-        self.may_manage(entry)?;
-        Problem::OwnAssignments
-            .when(self.principal == Principal::Person(entry.person.lmid) && !self.rights.is_super())?;
+        self.may_change_roles_of(entry)?;
         self.outranks(entry, role)?;
         self.covers(role, details)
     }
 
-    /// Everything about a grant that can be said before its dates and parameters are known.
-    pub fn may_grant(&self, entry: &Entry, role: &Role) -> Decision {
-        self.may_withdraw(entry, role, &AssignmentDetails::default())?;
-        Problem::RoleInactive.unless(role.details.active)?;
-        Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(self.now))?;
-        let lent = self.rights.is_super() && role.built_in().is_some_and(BuiltIn::is_lendable);
-        let needed = if lent { Class::ORG_ADMIN } else { role.details.class };
-        let person = self.standing(entry).class;
-        Problem::PersonClassTooLow { role: needed, person }.when(!role.details.tag && person < needed)
+    /// Whether one assignment can be edited or withdrawn by itself.
+    pub fn may_change_assignment(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Decision {
+        self.may_withdraw(entry, role, &assignment.details)?;
+        Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some())
     }
 
-    pub(super) fn outranks(&self, entry: &Entry, role: &Role) -> Decision {
+    /// What an assigner needs of a person, whichever role it is about.
+    pub fn may_assign_to(&self, entry: &Entry) -> Decision {
+        self.reaches_ceiling(entry).and(self.is_someone_else(entry))
+    }
+
+    /// Everything about a grant that does not depend on its dates and parameters.
+    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role) -> Decision {
+        if self.assigns(entry, role) {
+            self.may_assign_to(entry)?;
+            self.outranks(entry, role)?;
+        } else {
+            Problem::NotInCatalogue.unless(self.sees_person(&entry.person))?;
+            self.may_withdraw(entry, role, &AssignmentDetails::default())?;
+            self.catalogues_offer(&entry.person.units, role)?;
+        }
+        self.directory.can_receive(entry, role, self.rights.is_super(), self.now)
+    }
+
+    /// Whether some choice of dates and parameters could make a grant succeed.
+    pub fn may_offer(&self, entry: &Entry, role: &Role) -> Decision {
+        self.may_grant(entry, role)?;
+        let starting = |start: Instant| {
+            let details = AssignmentDetails {
+                valid_from: Some(start),
+                valid_until: Some(start + TimeDelta::seconds(1)),
+                ..AssignmentDetails::default()
+            };
+            let trial = Assignment { id: AssignmentId(u32::MAX), role: role.id, details, ..Assignment::default() };
+            self.free_of_conflict(&entry.with(trial.clone()), &trial)
+        };
+        let bounds =
+            entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
+        let mut later = bounds.filter(|bound| *bound > self.now);
+        starting(self.now)
+            .or_else(|refusal| if later.any(|start| starting(start).is_ok()) { Ok(()) } else { Err(refusal) })
+    }
+
+    /// Whether segregation of duties admits one of the person's assignments.
+    pub fn free_of_conflict(&self, entry: &Entry, assignment: &Assignment) -> Decision {
+        self.directory
+            .conflict(entry, assignment, self.now)
+            .map_or(Ok(()), |conflict| Err(self.worded(conflict).into()))
+    }
+
+    pub(crate) fn outranks(&self, entry: &Entry, role: &Role) -> Decision {
         if self.rights.is_super() {
             return Ok(());
         }
@@ -40,7 +87,8 @@ impl View {
     pub(crate) fn covers(&self, role: &Role, details: &AssignmentDetails) -> Decision {
         let Some(administration) = role.administration() else { return Ok(()) };
         Problem::AdministrationRoleNotHeld.unless(self.rights.has(administration))?;
-        Problem::ScopeBeyondOwn.unless(details.scope().all(|unit| self.sees_unit(&unit)))
+        let catalogues_covered = details.catalogues().all(|catalogue| self.covers_catalogue(catalogue));
+        Problem::ScopeBeyondOwn.unless(catalogues_covered && details.scope().all(|unit| self.sees_unit(&unit)))
     }
 
     /// A higher class brings dormant administration roles into force. That hands them out as surely

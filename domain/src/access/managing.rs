@@ -11,7 +11,7 @@ impl View {
         self.reaches_ceiling(entry)
     }
 
-    fn reaches_ceiling(&self, entry: &Entry) -> Decision {
+    pub(super) fn reaches_ceiling(&self, entry: &Entry) -> Decision {
         let own = self.rights.class;
         let problem = match self.principal {
             Principal::Source(_) => Problem::CeilingAboveSourceClass { own },
@@ -26,7 +26,11 @@ impl View {
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
         };
-        Problem::WiderAccount.unless(self.directory.unended(entry, self.now).all(within_reach))
+        // What a business role still owes them, or only holds back, is due too.
+        let plan = self.directory.plan(entry, self.now);
+        let due = plan.blocked.into_iter().fold(plan.result, |due, (assignment, _)| due.with(assignment));
+        let mut all = self.directory.unended(entry, self.now).chain(self.directory.unended(&due, self.now));
+        Problem::WiderAccount.unless(all.all(within_reach))
     }
 
     pub fn may_set_password(&self, entry: &Entry) -> Decision {
@@ -48,7 +52,10 @@ impl View {
     /// Picking someone up brings them into scope, so they must have nothing that the actor could not have given.
     pub(crate) fn may_pick_up(&self, entry: &Entry, unit: &Unit) -> bool {
         let could_grant = |(assignment, role): (&Assignment, &Role)| {
-            self.outranks(entry, role).and(self.covers(role, &assignment.details)).is_ok()
+            self.outranks(entry, role)
+                .and(self.covers(role, &assignment.details))
+                .and(self.catalogues_offer([&unit.id], role))
+                .is_ok()
         };
         entry.person.units.is_empty()
             && self.reaches_ceiling(entry).is_ok()

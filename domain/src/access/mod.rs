@@ -1,21 +1,31 @@
 //! Who may see and do what.
 
+mod audit;
+mod browsing;
+mod business_roles;
+mod catalogues;
 mod definitions;
 mod granting;
 mod managing;
 mod people;
+mod queries;
 mod rights;
 mod standing;
+mod totals;
 mod units;
 
 use serde::{Deserialize, Serialize};
 
+pub use audit::Reach;
+pub use browsing::Edge;
+pub use business_roles::{Blocked, Impact};
 pub use definitions::RoleFilter;
-pub use people::{PeopleFilter, PeopleOrder};
+pub use people::{Attention, ENDING_SOON, PeopleFilter, PeopleOrder};
 pub use rights::{Permission, Rights, Scope};
 pub use standing::Standing;
+pub use totals::Totals;
 
-use crate::model::{Configuration, EntityType, Instant, Key, Kind, Lmid, Record, SourceId};
+use crate::model::{Configuration, EntityType, Instant, Key, Lmid, Record, SourceId};
 use crate::{Decision, Directory, Problem};
 
 /// Who acts.
@@ -63,19 +73,20 @@ impl View {
 
     /// The name of an object, if it exists and the actor may know of it.
     pub fn name_of(&self, key: &Key) -> Option<String> {
-        let everything = self.allows(Permission::WholeHistory);
-        match self.directory.find(key, None)? {
-            Record::Person(person) => {
-                let known = everything || self.principal == Principal::Person(person.lmid) || self.sees_person(&person);
-                known.then(|| person.details.display_name())
+        self.directory.find(key, None).filter(|record| self.knows(record)).map(|record| self.directory.label(&record))
+    }
+
+    fn knows(&self, record: &Record) -> bool {
+        self.allows(Permission::WholeHistory)
+            || match record {
+                Record::Person(person) => self.principal == Principal::Person(person.lmid) || self.sees_person(person),
+                Record::Unit(unit) => self.can_name_unit(&unit.id) || self.allows(Permission::Catalogues),
+                Record::Role(role) => self.sees_role(role),
+                Record::BusinessRole(set) => self.sees_business_role(set),
+                Record::Catalogue(catalogue) => self.sees_catalogue(catalogue.id),
+                Record::Application(_) | Record::Tenant(_) | Record::Source(_) => true,
+                Record::Assignment(_) => false,
             }
-            Record::Unit(unit) => (everything || self.sees_unit(&unit.id)).then(|| unit.details.name.clone()),
-            Record::Role(role) => self.sees_role(&role).then(|| role.details.name.clone()),
-            Record::Application(application) => Some(application.details.name.clone()),
-            Record::Tenant(tenant) => Some(tenant.details.name.clone()),
-            Record::Source(source) => Some(source.name.clone()),
-            Record::Assignment(_) => None,
-        }
     }
 
     /// The object that an entity parameter's value names, if the actor can choose it.
@@ -83,18 +94,12 @@ impl View {
         let record = self.directory.find(&Key::new(entity_type.kind()?, id), None)?;
         let visible = match &record {
             Record::Person(person) => self.sees_person(person),
-            Record::Unit(unit) => self.sees_unit(&unit.id),
+            Record::Unit(unit) => self.can_name_unit(&unit.id),
+            Record::Catalogue(catalogue) => self.sees_catalogue(catalogue.id),
             Record::Role(role) => self.sees_role(role),
             _ => true,
         };
         // `007` would parse as the id 7, and then escape the checks that look for `7`.
         Some(record.key()).filter(|key| visible && key.id == id)
-    }
-
-    /// Whether the actor may read the history of an object.
-    pub fn may_read_history(&self, key: &Key) -> Decision {
-        self.require(Permission::History)?;
-        let lent = matches!(key.kind, Kind::Person | Kind::Unit);
-        Problem::NotFound.unless((lent || self.allows(Permission::WholeHistory)) && self.name_of(key).is_some())
     }
 }

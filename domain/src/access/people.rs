@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
 use super::{Permission, Principal, Scope, Standing, View};
 use crate::directory::Entry;
 use crate::model::*;
+use crate::query::Query;
 use crate::search::{Terms, fold};
 use crate::{Decision, Problem};
 
@@ -20,6 +22,24 @@ pub struct PeopleFilter {
     /// Holders of this role, in force or not.
     pub role: Option<RoleId>,
     pub application: Option<ApplicationId>,
+    pub business_role: Option<BusinessRoleId>,
+    pub tenant: Option<TenantId>,
+    /// With a role, an application or a business role, only where it concerns those.
+    pub attention: Option<Attention>,
+    pub query: Option<Query>,
+}
+
+/// An end that is nearer than this is pointed out.
+pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Attention {
+    EndingSoon,
+    /// They hold a role whose segregation filter excludes them.
+    InConflict,
+    /// A business role holds a role back from them.
+    Blocked,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -96,6 +116,11 @@ impl View {
         self.require(Permission::People)?;
         let people = &self.directory.people;
         let roles = self.roles_of_filter(filter)?;
+        let business_role = filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|set| set.id);
+        let concerned = |(role, origin): (RoleId, Option<BusinessRoleId>)| {
+            roles.as_ref().is_none_or(|roles| roles.contains(&role))
+                && (business_role.is_none() || origin == business_role)
+        };
         // Worked out once, which spares a walk up the tree for each person.
         let units: Option<HashSet<&UnitId>> = match &self.rights.scope {
             Scope::Everything => None,
@@ -109,9 +134,16 @@ impl View {
                 && units.as_ref().is_none_or(|units| person.units.iter().any(|unit| units.contains(unit)))
                 && filter.status.is_none_or(|status| person.status == status)
                 && (!filter.without_unit || person.units.is_empty())
-                && roles
-                    .as_ref()
-                    .is_none_or(|roles| entry.assignments.iter().any(|assignment| roles.contains(&assignment.role)))
+                && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
+                && filter.query.as_ref().is_none_or(|query| self.finds(entry, query))
+                && match filter.attention {
+                    Some(attention) => self.needs(attention, entry, concerned),
+                    None => {
+                        (roles.is_none()
+                            || entry.assignments.iter().any(|held| concerned((held.role, held.origin.business_role()))))
+                            && business_role.is_none_or(|id| self.holds_business_role(entry, id))
+                    }
+                }
         };
         let mut found: Vec<&Entry> = match &filter.unit {
             None => people.in_name_order().filter(matches).collect(),
@@ -129,6 +161,31 @@ impl View {
             PeopleOrder::Status => found.sort_by_key(|entry| entry.person.status),
         }
         Ok(found)
+    }
+
+    pub(super) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {
+        self.directory.people.in_name_order().filter(|entry| self.sees_person(&entry.person))
+    }
+
+    /// `concerned` picks by role, and by the business role that gives it.
+    pub(super) fn needs(
+        &self,
+        attention: Attention,
+        entry: &Entry,
+        concerned: impl Fn((RoleId, Option<BusinessRoleId>)) -> bool,
+    ) -> bool {
+        match attention {
+            Attention::EndingSoon => self.assignments(entry).any(|(assignment, role, force)| {
+                let ends_soon = assignment.details.validity().has_ended(self.now + ENDING_SOON);
+                force == Force::InForce && ends_soon && concerned((role.id, assignment.origin.business_role()))
+            }),
+            Attention::InConflict => self.directory.violations(entry, self.now).any(|(role, conflict)| {
+                self.sees_role(role) && [role.id].into_iter().chain(conflict.with).any(|role| concerned((role, None)))
+            }),
+            Attention::Blocked => {
+                self.blocked(entry).iter().any(|blocked| concerned((blocked.role.id, Some(blocked.business_role))))
+            }
+        }
     }
 
     fn roles_of_filter(&self, filter: &PeopleFilter) -> Decision<Option<Vec<RoleId>>> {

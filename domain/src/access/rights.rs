@@ -6,12 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::Principal;
 use crate::Directory;
-use crate::model::{BuiltIn, Class, Force, Instant, Status, UnitId};
+use crate::model::{BuiltIn, CatalogueId, Class, Force, Instant, Status, UnitId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rights {
     pub class: Class,
     pub scope: Scope,
+    /// Those from which the actor grants as a catalogue role assigner.
+    pub catalogues: BTreeSet<CatalogueId>,
     held: BTreeSet<BuiltIn>,
 }
 
@@ -27,12 +29,17 @@ pub enum Scope {
 pub enum Permission {
     /// Users and organizations, within the scope.
     People,
-    /// Creating corporations, and setting a unit's tenant.
+    /// Creating corporations, setting a unit's tenant, and the status.
     AllPeople,
     CreateWithPassword,
     SetPassword,
     Applications,
+    /// Roles and business roles.
     Roles,
+    Catalogues,
+    /// Granting the roles of the catalogues that the actor is an assigner of.
+    GrantFromCatalogues,
+    EntityBrowser,
     /// The names of applications, roles and tenants, which the pickers of several screens need.
     Lookup,
     /// The history of the people and units in scope.
@@ -43,13 +50,16 @@ pub enum Permission {
 }
 
 impl Permission {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 13] = [
         Self::People,
         Self::AllPeople,
         Self::CreateWithPassword,
         Self::SetPassword,
         Self::Applications,
         Self::Roles,
+        Self::Catalogues,
+        Self::GrantFromCatalogues,
+        Self::EntityBrowser,
         Self::Lookup,
         Self::History,
         Self::WholeHistory,
@@ -65,8 +75,12 @@ impl Permission {
             Self::SetPassword => "RESETPASSWORD",
             Self::Applications => "APPLICATION_ADMIN",
             Self::Roles => "ROLE_ADMIN",
+            Self::Catalogues => "CATALOGUE_MANAGER",
+            Self::GrantFromCatalogues => "CATALOGUE_ROLE_ASSIGNER",
+            Self::EntityBrowser => "ENTITYBROWSER",
             Self::Lookup => {
-                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, APPLICATION_ADMIN, ROLE_ADMIN"
+                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, APPLICATION_ADMIN, ROLE_ADMIN, \
+                 CATALOGUE_MANAGER, CATALOGUE_ROLE_ASSIGNER, AUDIT_READER"
             }
             Self::History | Self::WholeHistory => "AUDIT_READER",
             Self::System => "SUPERADMIN",
@@ -77,14 +91,18 @@ impl Permission {
 impl Rights {
     /// `None` for someone who may not sign in.
     pub(super) fn of(directory: &Directory, principal: Principal, now: Instant) -> Option<Self> {
-        let without_roles =
-            |class: Class| Self { class, scope: Scope::Subtrees(BTreeSet::new()), held: BTreeSet::new() };
+        let without_roles = |class: Class| Self {
+            class,
+            scope: Scope::Subtrees(BTreeSet::new()),
+            catalogues: BTreeSet::new(),
+            held: BTreeSet::new(),
+        };
         let lmid = match principal {
             Principal::Operator => {
                 return Some(Self {
-                    class: Class::HIGHEST,
                     scope: Scope::Everything,
                     held: [BuiltIn::SuperAdmin].into(),
+                    ..without_roles(Class::HIGHEST)
                 });
             }
             Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.class)),
@@ -96,6 +114,9 @@ impl Rights {
         for (assignment, role, force) in directory.forces(entry, now) {
             let Some(held) = role.administration().filter(|_| force == Force::InForce) else { continue };
             rights.held.insert(held);
+            if held == BuiltIn::CatalogueRoleAssigner {
+                rights.catalogues.extend(assignment.details.catalogues());
+            }
             if held.scope_level().is_some() {
                 roots.extend(assignment.details.scope());
             }
@@ -121,9 +142,19 @@ impl Rights {
             Permission::SetPassword => self.has(BuiltIn::ResetPassword),
             Permission::Applications => self.has(BuiltIn::ApplicationAdmin),
             Permission::Roles => self.has(BuiltIn::RoleAdmin),
-            Permission::Lookup => [Permission::People, Permission::Applications, Permission::Roles]
-                .into_iter()
-                .any(|other| self.allows(other)),
+            Permission::Catalogues => self.has(BuiltIn::CatalogueManager),
+            Permission::GrantFromCatalogues => !self.catalogues.is_empty(),
+            Permission::EntityBrowser => self.has(BuiltIn::EntityBrowser),
+            Permission::Lookup => [
+                Permission::People,
+                Permission::Applications,
+                Permission::Roles,
+                Permission::Catalogues,
+                Permission::GrantFromCatalogues,
+                Permission::History,
+            ]
+            .into_iter()
+            .any(|other| self.allows(other)),
             Permission::History => self.has(BuiltIn::AuditReader),
             Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
             Permission::System => self.is_super(),

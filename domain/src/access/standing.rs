@@ -1,8 +1,8 @@
 //! What a person's assignments amount to at an instant. Nothing here is stored, so nothing lags.
 
-use crate::Directory;
 use crate::directory::Entry;
 use crate::model::*;
+use crate::{Decision, Directory, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Standing {
@@ -24,11 +24,52 @@ impl Directory {
         self.deciding_tag(entry, instant).map_or(Class::NONE, |(_, role)| role.details.class)
     }
 
-    /// The tag role granted last among those in force; the higher one wins a tie.
+    pub(crate) fn direct_class_at(&self, entry: &Entry, instant: Instant) -> Class {
+        self.direct_tag(entry, instant).map_or(Class::NONE, |(_, role)| role.details.class)
+    }
+
+    /// A tag role from a business role can raise the class, and never lowers it.
     pub(crate) fn deciding_tag<'a>(&'a self, entry: &'a Entry, instant: Instant) -> Option<(&'a Assignment, &'a Role)> {
-        self.holdings(entry)
-            .filter(|(assignment, role)| role.details.tag && own_force(assignment, role, instant) == Force::InForce)
+        self.indirect_tags(entry, instant)
+            .chain(self.direct_tag(entry, instant))
+            .max_by_key(|(_, role)| role.details.class)
+    }
+
+    /// The tag role granted last among the direct ones in force; the higher one wins a tie.
+    fn direct_tag<'a>(&'a self, entry: &'a Entry, instant: Instant) -> Option<(&'a Assignment, &'a Role)> {
+        self.tags_in_force(entry, instant, true)
             .max_by_key(|(assignment, role)| (assignment.granted_at, role.details.class))
+    }
+
+    pub(crate) fn indirect_tags<'a>(
+        &'a self,
+        entry: &'a Entry,
+        instant: Instant,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        self.tags_in_force(entry, instant, false)
+    }
+
+    fn tags_in_force<'a>(
+        &'a self,
+        entry: &'a Entry,
+        instant: Instant,
+        direct: bool,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        self.holdings(entry).filter(move |(assignment, role)| {
+            role.details.tag
+                && assignment.origin.business_role().is_none() == direct
+                && self.own_force(entry, assignment, role, instant) == Force::InForce
+        })
+    }
+
+    /// What a grant asks of the role and the recipient, whoever makes it.
+    pub(crate) fn can_receive(&self, entry: &Entry, role: &Role, may_lend: bool, now: Instant) -> Decision {
+        Problem::RoleInactive.unless(role.details.active)?;
+        Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(now))?;
+        let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
+        let needed = if lent { Class::ORG_ADMIN } else { role.details.class };
+        let person = self.class_at(entry, now);
+        Problem::PersonClassTooLow { role: needed, person }.when(!role.details.tag && person < needed)
     }
 
     /// Now, and each later instant at which the person's class may change by itself.
@@ -54,7 +95,7 @@ impl Directory {
     ) -> impl Iterator<Item = (&'a Assignment, &'a Role, Force)> {
         let class = self.class_at(entry, now);
         self.holdings(entry).map(move |(assignment, role)| {
-            let force = match own_force(assignment, role, now) {
+            let force = match self.own_force(entry, assignment, role, now) {
                 Force::InForce if entry.person.status != Status::Active => Force::PersonNotActive,
                 Force::InForce if role.needs_holder_class() && role.details.class > class => Force::ClassTooLow,
                 force => force,
@@ -63,34 +104,37 @@ impl Directory {
         })
     }
 
-    /// Whether someone is a super administrator now and, unless changed, for ever.
+    /// Whether someone is a super administrator by direct grants, now and, unless changed, for ever.
     pub(crate) fn has_lasting_super_administrator(&self, now: Instant) -> bool {
         let super_admin = BuiltIn::SuperAdmin;
         self.people.holders(super_admin.id()).any(|entry| {
             let holds_for_ever = self.forces(entry, now).any(|(assignment, role, force)| {
-                role.id == super_admin.id() && force == Force::InForce && assignment.details.valid_until.is_none()
+                role.id == super_admin.id()
+                    && assignment.origin.business_role().is_none()
+                    && force == Force::InForce
+                    && assignment.details.valid_until.is_none()
             });
             holds_for_ever
                 && self
                     .turning_points(entry, now)
                     .into_iter()
-                    .all(|instant| self.class_at(entry, instant) >= super_admin.class())
+                    .all(|instant| self.direct_class_at(entry, instant) >= super_admin.class())
         })
     }
-}
 
-/// The part of being in force that does not depend on the holder.
-fn own_force(assignment: &Assignment, role: &Role, now: Instant) -> Force {
-    let validity = assignment.details.validity();
-    if validity.has_ended(now) {
-        Force::Ended
-    } else if !assignment.details.enabled {
-        Force::SwitchedOff
-    } else if !validity.has_started(now) {
-        Force::NotStarted
-    } else if !role.details.active {
-        Force::RoleInactive
-    } else {
-        Force::InForce
+    /// The part of being in force that does not depend on the holder's status and class.
+    fn own_force(&self, entry: &Entry, assignment: &Assignment, role: &Role, now: Instant) -> Force {
+        let validity = assignment.details.validity();
+        if validity.has_ended(now) {
+            Force::Ended
+        } else if !assignment.details.enabled {
+            Force::SwitchedOff
+        } else if !validity.has_started(now) {
+            Force::NotStarted
+        } else if !role.details.active {
+            Force::RoleInactive
+        } else {
+            self.backing(entry, assignment, now)
+        }
     }
 }

@@ -37,16 +37,19 @@ impl View {
             (None, Scope::Subtrees(roots)) => roots
                 .iter()
                 .filter_map(|root| self.unit(root).ok())
-                .filter(|unit| self.ancestors(unit).is_empty())
+                .filter(|unit| unit.parent.as_ref().is_none_or(|parent| !self.sees_unit(parent)))
                 .collect(),
         })
     }
 
-    /// The ancestors inside the scope, from the top down.
+    /// The ancestors that the actor may know of, from the top down.
     pub fn ancestors(&self, unit: &Unit) -> Vec<&Unit> {
         let mut ancestors: Vec<&Unit> = self.directory.tree.lineage(&unit.id).skip(1).collect();
         ancestors.reverse();
-        let hidden = ancestors.iter().take_while(|ancestor| !self.sees_unit(&ancestor.id)).count();
+        let hidden = ancestors
+            .iter()
+            .take_while(|ancestor| !self.can_name_unit(&ancestor.id) && !self.allows(Permission::Catalogues))
+            .count();
         ancestors.split_off(hidden)
     }
 
@@ -88,6 +91,6 @@ impl View {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
         Problem::UnitHasChildren.when(self.child_count(unit) > 0)?;
         Problem::UnitHasMembers.when(self.member_count(unit) > 0)?;
-        Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(EntityType::Unit, unit.id.as_str()))
+        self.unnamed(EntityType::Unit, &unit.id)
     }
 }

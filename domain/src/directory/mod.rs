@@ -5,6 +5,7 @@
 //! except through a [`View`](crate::View).
 
 mod people;
+mod records;
 mod tree;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use people::People;
 use tree::Tree;
 
 use crate::model::*;
+use crate::query::{Purpose, Query, Vocabulary, parse};
 
 /// The numbers that every commit moves on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,11 @@ pub struct Directory {
     pub(crate) tree: Tree,
     pub(crate) applications: OrdMap<ApplicationId, Arc<Application>>,
     pub(crate) roles: OrdMap<RoleId, Arc<Role>>,
+    pub(crate) business_roles: OrdMap<BusinessRoleId, Arc<BusinessRole>>,
+    pub(crate) catalogues: OrdMap<CatalogueId, Arc<Catalogue>>,
+    /// The filters that are not empty, parsed. One that does not parse is `None`.
+    pub(crate) rules: OrdMap<BusinessRoleId, Option<Arc<Query>>>,
+    pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
 }
@@ -57,10 +64,24 @@ impl Directory {
             Record::Assignment(assignment) => self.people.put_assignment(assignment),
             Record::Unit(unit) => self.tree.put(unit),
             Record::Application(application) => drop(self.applications.insert(application.id, application)),
-            Record::Role(role) => drop(self.roles.insert(role.id, role)),
+            Record::Role(role) => {
+                let filter = self.parsed(&role.details.segregation_filter, Purpose::Segregation);
+                self.segregation = self.segregation.alter(|_| filter, role.id);
+                self.roles.insert(role.id, role);
+            }
+            Record::BusinessRole(set) => {
+                let filter = self.parsed(&set.details.filter, Purpose::Assignment);
+                self.rules = self.rules.alter(|_| filter, set.id);
+                self.business_roles.insert(set.id, set);
+            }
+            Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
             Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
         }
+    }
+
+    fn parsed(&self, filter: &str, purpose: Purpose) -> Option<Option<Arc<Query>>> {
+        (!filter.is_empty()).then(|| parse(filter, &Vocabulary::new(purpose, &self.configuration)).ok().map(Arc::new))
     }
 
     /// Removes a record. An assignment is found through its `holder`.
@@ -71,7 +92,9 @@ impl Directory {
             Record::Assignment(assignment) => self.people.remove_assignment(&assignment),
             Record::Unit(unit) => self.tree.remove(&unit.id),
             Record::Application(application) => drop(self.applications.remove(&application.id)),
-            Record::Role(role) => drop(self.roles.remove(&role.id)),
+            Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
+            Record::BusinessRole(set) => drop((self.business_roles.remove(&set.id), self.rules.remove(&set.id))),
+            Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
             Record::Source(source) => drop(self.sources.remove(&source.id)),
         }
@@ -87,6 +110,10 @@ impl Directory {
                 Record::Application(self.applications.get(&id.parse::<ApplicationId>().ok()?)?.clone())
             }
             Kind::Role => Record::Role(self.roles.get(&id.parse::<RoleId>().ok()?)?.clone()),
+            Kind::BusinessRole => {
+                Record::BusinessRole(self.business_roles.get(&id.parse::<BusinessRoleId>().ok()?)?.clone())
+            }
+            Kind::Catalogue => Record::Catalogue(self.catalogues.get(&id.parse::<CatalogueId>().ok()?)?.clone()),
             Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
         })
@@ -105,6 +132,34 @@ impl Directory {
     pub(crate) fn assignments_of_role(&self, role: RoleId) -> impl Iterator<Item = &Assignment> {
         let all = self.people.holders(role).flat_map(|entry| &entry.assignments);
         all.map(|assignment| &**assignment).filter(move |assignment| assignment.role == role)
+    }
+
+    /// How a query names a role: `application:role`.
+    pub(crate) fn full_name(&self, role: &Role) -> String {
+        let application = role.details.application.and_then(|id| self.applications.get(&id));
+        format!(
+            "{}:{}",
+            application.map_or("", |application| &application.details.technical_name),
+            role.details.technical_name
+        )
+    }
+
+    pub(crate) fn is_called(&self, role: &Role, full_name: &str) -> bool {
+        // The first test spares most roles the second.
+        full_name.split_once(':').is_some_and(|(_, own)| own.eq_ignore_ascii_case(&role.details.technical_name))
+            && self.full_name(role).eq_ignore_ascii_case(full_name)
+    }
+
+    /// The members of all business roles, each with its role.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&Member, &Role)> {
+        self.business_roles.values().flat_map(|set| self.members_of(&set.details))
+    }
+
+    pub(crate) fn members_of<'a>(
+        &'a self,
+        set: &'a BusinessRoleDetails,
+    ) -> impl Iterator<Item = (&'a Member, &'a Role)> {
+        set.roles.iter().filter_map(|member| Some((member, &**self.roles.get(&member.role)?)))
     }
 
     pub(crate) fn is_named_by_assignment(&self, entity_type: EntityType, id: &str) -> bool {

@@ -32,6 +32,19 @@ impl Entry {
         self.assignments.iter().find(|assignment| assignment.id == id)
     }
 
+    /// The person as they would be with this assignment, in place of any with its id.
+    pub(crate) fn with(&self, assignment: Assignment) -> Self {
+        let mut entry = self.without(assignment.id);
+        entry.assignments.push(Arc::new(assignment));
+        entry
+    }
+
+    pub(crate) fn without(&self, id: AssignmentId) -> Self {
+        let mut entry = self.clone();
+        entry.assignments.retain(|held| held.id != id);
+        entry
+    }
+
     pub(crate) fn name_order(&self) -> (Arc<str>, Lmid) {
         (self.sort_key.clone(), self.person.lmid)
     }

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
-use crate::model::{ImportedFrom, TenantId, Unit, UnitId};
+use crate::model::{CatalogueId, ImportedFrom, TenantId, Unit, UnitId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Tree {
     units: OrdMap<UnitId, Arc<Unit>>,
     children: OrdSet<(Option<UnitId>, UnitId)>,
     imported: OrdMap<ImportedFrom, UnitId>,
+    attachments: OrdSet<(CatalogueId, UnitId)>,
 }
 
 impl Tree {
@@ -55,16 +56,25 @@ impl Tree {
         self.lineage(id).find_map(|unit| unit.details.tenant)
     }
 
+    /// Each catalogue with each unit to which it is attached.
+    pub fn attachments(&self) -> impl Iterator<Item = (CatalogueId, &Unit)> {
+        self.attachments.iter().filter_map(|(catalogue, unit)| Some((*catalogue, &**self.get(unit)?)))
+    }
+
     pub fn put(&mut self, unit: Arc<Unit>) {
         self.remove(&unit.id);
         self.children.insert((unit.parent.clone(), unit.id.clone()));
         self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
+        self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
         self.units.insert(unit.id.clone(), unit);
     }
 
     pub fn remove(&mut self, id: &UnitId) {
         let Some(unit) = self.units.remove(id) else { return };
         self.children.remove(&(unit.parent.clone(), unit.id.clone()));
+        for catalogue in &unit.catalogues {
+            self.attachments.remove(&(*catalogue, unit.id.clone()));
+        }
         if let Some(origin) = unit.imported.as_ref().filter(|origin| self.imported.get(*origin) == Some(id)) {
             self.imported.remove(origin);
         }

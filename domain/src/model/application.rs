@@ -4,7 +4,7 @@ use super::{ApplicationId, Version};
 use crate::Check;
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Application {
     pub id: ApplicationId,
     pub version: Version,

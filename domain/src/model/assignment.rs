@@ -1,9 +1,12 @@
 use serde::{Deserialize, Serialize};
 
-use super::{AssignmentId, Instant, Lmid, Parameters, RoleId, SCOPE_PARAMETER, UnitId, Validity, Version};
+use super::{
+    AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CatalogueId, Instant, Lmid, Parameters, RoleId, SCOPE_PARAMETER,
+    UnitId, Validity, Version,
+};
 
 /// One reason for which a person holds a role.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Assignment {
     pub id: AssignmentId,
     pub version: Version,
@@ -13,16 +16,33 @@ pub struct Assignment {
     pub origin: Origin,
     /// Orders tag roles. An edit does not renew it.
     pub granted_at: Instant,
+    /// The history says that its validity has ended.
+    pub end_recorded: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", tag = "kind", content = "id")]
 pub enum Origin {
     /// What every new person gets.
+    #[default]
     System,
     /// A command on the server's machine.
     Operator,
     Person(Lmid),
+    /// A business role that was granted by hand.
+    BusinessRole(BusinessRoleId),
+    /// A business role whose filter the person matches.
+    Rule(BusinessRoleId),
+}
+
+impl Origin {
+    /// `None` for a direct assignment.
+    pub fn business_role(self) -> Option<BusinessRoleId> {
+        match self {
+            Self::BusinessRole(id) | Self::Rule(id) => Some(id),
+            Self::System | Self::Operator | Self::Person(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +79,11 @@ impl AssignmentDetails {
         self.values(SCOPE_PARAMETER).map(UnitId::from)
     }
 
+    /// The catalogues that an assigner's role opens.
+    pub fn catalogues(&self) -> impl Iterator<Item = CatalogueId> {
+        self.values(CATALOGUE_PARAMETER).filter_map(|id| id.parse().ok())
+    }
+
     /// Whether going from `before` to this gives more, and so counts as a grant.
     pub fn widens(&self, before: &Self) -> bool {
         (self.enabled && !before.enabled)
@@ -76,6 +101,9 @@ pub enum Force {
     SwitchedOff,
     NotStarted,
     RoleInactive,
+    BusinessRoleInactive,
+    /// Its business role has ceased to give it, and a job is yet to remove it.
+    NoLongerGiven,
     PersonNotActive,
     ClassTooLow,
 }

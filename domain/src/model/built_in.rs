@@ -4,6 +4,8 @@ use super::{ApplicationId, Class, EntityType, Level, ParameterDefinition, Role, 
 
 /// The parameter that names the subtree of a delegated administrator.
 pub const SCOPE_PARAMETER: &str = "OUID";
+/// The parameter that names the catalogue from which an assigner grants.
+pub const CATALOGUE_PARAMETER: &str = "Catalogue";
 
 macro_rules! built_in_roles {
     ($($variant:ident = $id:literal, $technical_name:literal, $class:literal, $name:literal, $description:literal;)*) => {
@@ -54,7 +56,7 @@ built_in_roles! {
     CreateUserWithPassword = 26, "CREATEUSERWITHPASSWORD", 80, "Create user with password", "Giving a new person their first password";
     AuditReader = 27, "AUDIT_READER", 80, "Audit reader", "Reading the history";
     ApplicationAdmin = 28, "APPLICATION_ADMIN", 80, "Application administration", "Defining applications";
-    RoleAdmin = 29, "ROLE_ADMIN", 80, "Role administration", "Defining roles";
+    RoleAdmin = 29, "ROLE_ADMIN", 80, "Role administration", "Defining roles and business roles";
     EntityBrowser = 30, "ENTITYBROWSER", 80, "Entity browser", "Inspecting stored records";
     ClientAdmin = 31, "CLIENT_ADMIN", 80, "Client administration", "Managing one sign-on client";
     CatalogueManager = 32, "CATALOGUE_MANAGER", 70, "Catalogue manager", "Defining catalogues and attaching them to organizations";
@@ -92,7 +94,7 @@ impl BuiltIn {
         self == other
             || self == Self::SuperAdmin
             || (ladder.contains(&self) && ladder.contains(&other) && self > other)
-            || (self == Self::CatalogueManager && other == Self::CatalogueRoleAssigner)
+            || (ladder.contains(&self) && other == Self::CatalogueRoleAssigner)
     }
 
     pub fn class(self) -> Class {
@@ -104,7 +106,7 @@ impl BuiltIn {
         let parameter = match self {
             _ if self.scope_level().is_some() => Some((SCOPE_PARAMETER, EntityType::Unit)),
             Self::ClientAdmin => Some(("Client", EntityType::Client)),
-            Self::CatalogueRoleAssigner => Some(("Catalogue", EntityType::Catalogue)),
+            Self::CatalogueRoleAssigner => Some((CATALOGUE_PARAMETER, EntityType::Catalogue)),
             _ => None,
         };
         let define = |(name, entity_type): (&str, EntityType)| ParameterDefinition {

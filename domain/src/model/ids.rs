@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 macro_rules! numeric_ids {
     ($($(#[$documentation:meta])* $name:ident;)*) => {$(
         $(#[$documentation])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         #[serde(transparent)]
         pub struct $name(pub u32);
 
@@ -34,6 +34,8 @@ numeric_ids! {
     ApplicationId;
     RoleId;
     AssignmentId;
+    BusinessRoleId;
+    CatalogueId;
     TenantId;
     SourceId;
 }

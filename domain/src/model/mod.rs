@@ -3,6 +3,8 @@
 mod application;
 mod assignment;
 mod built_in;
+mod business_role;
+mod catalogue;
 mod class;
 mod configuration;
 pub mod contact;
@@ -20,6 +22,8 @@ mod validity;
 pub use application::*;
 pub use assignment::*;
 pub use built_in::*;
+pub use business_role::*;
+pub use catalogue::*;
 pub use class::*;
 pub use configuration::*;
 pub use ids::*;

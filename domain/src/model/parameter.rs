@@ -53,7 +53,8 @@ impl EntityType {
             Self::Application => Some(Kind::Application),
             Self::Role => Some(Kind::Role),
             Self::Tenant => Some(Kind::Tenant),
-            Self::Catalogue | Self::Client => None,
+            Self::Catalogue => Some(Kind::Catalogue),
+            Self::Client => None,
         }
     }
 }

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
-use super::{Instant, Lmid, SourceId, TenantId, UnitId, Version};
+use super::{HandGrant, Instant, Lmid, SourceId, TenantId, UnitId, Version};
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::{Check, Language, Problem};
 
@@ -16,7 +16,7 @@ pub const EXTENSION_VALUE_LIMIT: usize = 2000;
 /// The fields that decide how a person signs in or recovers their account.
 pub const SIGN_IN_FIELDS: [&str; 3] = ["username", "email", "unvalidated_email"];
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Person {
     pub lmid: Lmid,
     pub uuid: String,
@@ -24,6 +24,7 @@ pub struct Person {
     pub details: PersonDetails,
     pub status: Status,
     pub units: BTreeSet<UnitId>,
+    pub business_roles: Vec<HandGrant>,
     pub source: SourceId,
     pub supply: Option<Supply>,
     pub has_password: bool,
@@ -41,9 +42,10 @@ pub struct Supply {
     pub left: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
+    #[default]
     Active,
     PendingConfirmation,
     Disabled,

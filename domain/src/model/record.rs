@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Application, Assignment, Lmid, Person, Role, Source, Tenant, Unit};
+use super::{Application, Assignment, BusinessRole, Catalogue, Lmid, Person, Role, Source, Tenant, Unit};
 
 macro_rules! records {
     ($($name:ident $table:literal $id:ident;)*) => {
@@ -25,6 +25,13 @@ macro_rules! records {
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$name => $table,)*
+                }
+            }
+
+            /// A record of this kind with every field at its default.
+            pub(crate) fn blank(self) -> Record {
+                match self {
+                    $(Self::$name => $name::default().into(),)*
                 }
             }
         }
@@ -64,6 +71,8 @@ records! {
     Source "source" id;
     Application "application" id;
     Role "role" id;
+    BusinessRole "business_role" id;
+    Catalogue "catalogue" id;
     Unit "unit" id;
     Person "person" lmid;
     Assignment "assignment" id;
@@ -90,5 +99,35 @@ impl Record {
             Self::Assignment(assignment) => Some(assignment.person),
             _ => None,
         }
+    }
+}
+
+impl Kind {
+    /// The names of the stored fields, with those of `details` among them.
+    pub fn field_names(self) -> Vec<String> {
+        let names = |object: &Value| {
+            object.as_object().into_iter().flat_map(|fields| fields.keys().cloned()).collect::<Vec<_>>()
+        };
+        let blank = self.blank().to_json();
+        let details = blank.get("details").map(names).unwrap_or_default();
+        details.into_iter().chain(names(&blank)).filter(|name| name != "details").collect()
+    }
+}
+
+/// `kind:id`, as addresses and the history's index spell a key.
+impl std::fmt::Display for Key {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}:{}", self.kind.name(), self.id)
+    }
+}
+
+impl std::str::FromStr for Key {
+    type Err = crate::Problem;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let key = text
+            .split_once(':')
+            .and_then(|(name, id)| Some(Self::new(*Kind::ALL.iter().find(|kind| kind.name() == name)?, id)));
+        key.ok_or(crate::Problem::UnknownReference)
     }
 }

@@ -5,12 +5,13 @@ use super::{
     Version,
 };
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
-use crate::{Check, Problem};
+use crate::query::Purpose;
+use crate::{Check, Decision, Problem};
 
 pub const PARAMETER_COUNT_LIMIT: usize = 20;
 pub const VALIDITY_DAYS_LIMIT: u32 = 36_500;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Role {
     pub id: RoleId,
     pub version: Version,
@@ -25,6 +26,20 @@ impl Role {
     /// The built-in role, if it opens any part of the admin tool.
     pub fn administration(&self) -> Option<BuiltIn> {
         self.built_in().filter(|role| role.is_administration())
+    }
+
+    /// Whether holding it gives power over the directory itself.
+    pub fn is_privileged(&self) -> bool {
+        self.details.tag || self.administration().is_some()
+    }
+
+    pub fn fits_catalogues(&self) -> Decision {
+        Problem::NotForCatalogues.when(self.details.tag || self.built_in().is_some())
+    }
+
+    /// The latest end of an assignment that starts then.
+    pub fn latest_end(&self, start: Instant) -> Option<Instant> {
+        self.details.validity_days.map(|days| start + chrono::TimeDelta::days(days.into()))
     }
 
     /// Each value of an entity parameter, with the parameter's name and type.
@@ -62,6 +77,8 @@ pub struct RoleDetails {
     pub valid_from: Option<Instant>,
     pub valid_until: Option<Instant>,
     pub parameters: Vec<ParameterDefinition>,
+    /// A query that describes who must not hold the role.
+    pub segregation_filter: String,
 }
 
 impl Default for RoleDetails {
@@ -78,6 +95,7 @@ impl Default for RoleDetails {
             valid_from: None,
             valid_until: None,
             parameters: Vec::new(),
+            segregation_filter: String::new(),
         }
     }
 }
@@ -103,6 +121,12 @@ impl Check for RoleDetails {
         let unusable = self.validity_days.is_some_and(|days| !(1..=VALIDITY_DAYS_LIMIT).contains(&days));
         checker.report_if(unusable, "validity_days", Problem::OutOfRange { least: 1, most: VALIDITY_DAYS_LIMIT });
         checker.validity(self.grant_window());
+        checker.query("segregation_filter", &mut self.segregation_filter, Purpose::Segregation);
+        checker.report_if(
+            self.tag && !self.segregation_filter.is_empty(),
+            "segregation_filter",
+            Problem::TakesNoSegregation,
+        );
 
         let limit = PARAMETER_COUNT_LIMIT;
         checker.report_if(self.parameters.len() > limit, "parameters", Problem::TooMany { limit });

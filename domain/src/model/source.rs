@@ -6,7 +6,7 @@ use super::{Class, SourceId, UnitId, Version};
 pub const REGISTRATION_SOURCE_NAME: &str = "LM_REGISTRATION";
 
 /// An authoritative supplier of people.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Source {
     pub id: SourceId,
     pub version: Version,

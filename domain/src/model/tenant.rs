@@ -5,7 +5,7 @@ use crate::Check;
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 
 /// A sign-on audience that people and organizations belong to.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tenant {
     pub id: TenantId,
     pub version: Version,
@@ -17,6 +17,9 @@ pub struct Tenant {
 pub struct TenantDetails {
     pub name: String,
     pub description: String,
+    pub self_registration: bool,
+    /// Whether people of other tenants may sign in to its clients.
+    pub admits_others: bool,
 }
 
 impl Check for TenantDetails {

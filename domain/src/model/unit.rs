@@ -1,6 +1,8 @@
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Instant, Lmid, SourceId, TenantId, UnitId, Validity, Version};
+use super::{CatalogueId, Instant, Lmid, SourceId, TenantId, UnitId, Validity, Version};
 use crate::check::Checker;
 use crate::{Check, Problem};
 
@@ -8,7 +10,7 @@ pub const UNIT_TEXT_LIMIT: usize = 64;
 pub const DEPTH_LIMIT: usize = 64;
 
 /// A corporation, a company or an organizational unit.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Unit {
     pub id: UnitId,
     pub version: Version,
@@ -16,6 +18,9 @@ pub struct Unit {
     pub parent: Option<UnitId>,
     pub details: UnitDetails,
     pub locked: bool,
+    /// The history says that its validity has ended.
+    pub end_recorded: bool,
+    pub catalogues: BTreeSet<CatalogueId>,
     pub imported: Option<ImportedFrom>,
 }
 

@@ -1,30 +1,42 @@
 //! Granting, editing and withdrawing assignments.
 
-use chrono::TimeDelta;
-
 use super::parameters::checked_for_grant;
 use super::{Proposal, next_version};
 use crate::check::Checker;
 use crate::directory::Entry;
 use crate::model::*;
-use crate::{Decision, Principal, Problem};
+use crate::{Decision, Problem};
 
 impl Proposal {
     pub fn grant(&mut self, lmid: Lmid, role: RoleId, details: AssignmentDetails) -> Decision<AssignmentId> {
-        let entry = self.person(lmid)?.clone();
+        self.grantee(lmid)?;
         let role = self.role(role)?.clone();
-        let details = self.checked_grant(&entry, &role, details, self.now)?;
-        let origin = match self.principal {
-            Principal::Person(actor) => Origin::Person(actor),
-            Principal::Operator | Principal::Source(_) => Origin::Operator,
-        };
+        self.attempt(|proposal| proposal.grant_from(proposal.own_origin(), lmid, &role, details))
+    }
+
+    /// To be run within an attempt, which takes the assignment back if it is in conflict.
+    pub(super) fn grant_from(
+        &mut self,
+        origin: Origin,
+        lmid: Lmid,
+        role: &Role,
+        details: AssignmentDetails,
+    ) -> Decision<AssignmentId> {
+        let entry = self.grantee(lmid)?;
+        let details = self.checked_grant(entry, role, details, self.now)?;
         // A tag role may repeat: granting it anew is how it comes to count again.
         let repeats = |held: &Assignment| {
             (held.role, held.origin, &held.details.parameters) == (role.id, origin, &details.parameters)
                 && held.details.validity().overlaps(details.validity().remaining(self.now))
         };
         Problem::AlreadyGranted.when(!role.details.tag && entry.assignments.iter().any(|held| repeats(held)))?;
-        self.changing_class_safely(&entry, |proposal| proposal.assign(lmid, role.id, details, origin))
+        let id = self.assign(lmid, role.id, details, origin);
+        self.is_admitted(lmid, id).map(|()| id)
+    }
+
+    fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Decision {
+        let entry = self.grantee(lmid)?;
+        self.free_of_conflict(entry, entry.assignment(id).ok_or(Problem::NotFound)?)
     }
 
     pub fn update_assignment(
@@ -43,25 +55,33 @@ impl Proposal {
             values.sort();
             values.dedup();
         }
-        if details.widens(&assignment.details) {
+        let widens = details.widens(&assignment.details);
+        if widens {
             details = self.checked_grant(&entry, &role, details, assignment.granted_at)?;
         } else {
             self.check_validity(&details)?;
         }
         let version = next_version(assignment.version, version, details != assignment.details)?;
-        self.changing_class_safely(&entry, |proposal| proposal.put(Assignment { version, details, ..assignment }))
+        let end_recorded = assignment.end_recorded && details.valid_until == assignment.details.valid_until;
+        self.attempt(|proposal| {
+            proposal.put(Assignment { version, details, end_recorded, ..assignment });
+            if widens { proposal.is_admitted(lmid, id) } else { Ok(()) }
+        })
     }
 
     pub fn withdraw(&mut self, lmid: Lmid, id: AssignmentId) -> Decision {
-        let (entry, assignment, _) = self.withdrawable(lmid, id)?;
-        self.changing_class_safely(&entry, |proposal| proposal.delete(assignment))
+        let (_, assignment, _) = self.withdrawable(lmid, id)?;
+        self.attempt(|proposal| {
+            proposal.delete(assignment);
+            Ok(())
+        })
     }
 
     fn withdrawable(&self, lmid: Lmid, id: AssignmentId) -> Decision<(Entry, Assignment, Role)> {
         let entry = self.person(lmid)?;
         let assignment = entry.assignment(id).ok_or(Problem::NotFound)?;
         let role = self.role(assignment.role)?;
-        self.may_withdraw(entry, role, &assignment.details)?;
+        self.may_change_assignment(entry, assignment, role)?;
         Ok((entry.clone(), Assignment::clone(assignment), role.clone()))
     }
 
@@ -74,10 +94,11 @@ impl Proposal {
     ) -> Decision<AssignmentDetails> {
         self.may_grant(entry, role)?;
         self.check_validity(&details)?;
-        // This finds an OUID only inside the actor's scope.
         details.parameters = checked_for_grant(self, role, details.parameters)?;
-        if let Some(days) = role.details.validity_days {
-            let latest = details.valid_from.unwrap_or(granted_at) + TimeDelta::days(days.into());
+        self.covers(role, &details)?;
+        if let (Some(days), Some(latest)) =
+            (role.details.validity_days, role.latest_end(details.valid_from.unwrap_or(granted_at)))
+        {
             if *details.valid_until.get_or_insert(latest) > latest {
                 return Err(Problem::LongerThanPeriod { days }.at("valid_until"));
             }
@@ -95,14 +116,6 @@ impl Proposal {
         checker.finish()
     }
 
-    fn changing_class_safely<T>(&mut self, before: &Entry, change: impl FnOnce(&mut Self) -> T) -> Decision<T> {
-        self.attempt(|proposal| {
-            let value = change(proposal);
-            let after = proposal.directory.people.get(before.person.lmid).ok_or(Problem::NotFound)?;
-            proposal.wakes_nothing_wider(before, after).map(|()| value)
-        })
-    }
-
     pub(super) fn assign(
         &mut self,
         person: Lmid,
@@ -111,7 +124,16 @@ impl Proposal {
         origin: Origin,
     ) -> AssignmentId {
         let id = AssignmentId(self.next_id());
-        self.put(Assignment { id, version: 1, person, role, details, origin, granted_at: self.now });
+        self.put(Assignment {
+            id,
+            version: 1,
+            person,
+            role,
+            details,
+            origin,
+            granted_at: self.now,
+            end_recorded: false,
+        });
         id
     }
 }

@@ -71,9 +71,4 @@ impl Proposal {
             });
         }
     }
-
-    fn note(&mut self, action: Action, before: Person, after: Person) {
-        let after = Record::from(after);
-        self.record(action, &after, Some(before.into()), Some(after.clone()));
-    }
 }

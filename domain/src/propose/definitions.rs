@@ -30,8 +30,7 @@ impl Proposal {
             let mut roles = self.directory.roles.values().filter(|role| role.details.application == Some(id));
             roles.try_for_each(|role| self.may_redefine_role(role)).map_err(|refusal| refusal.at("technical_name"))?;
         }
-        self.put(Application { id, version, details });
-        Ok(())
+        self.put_renaming_roles(Application { id, version, details })
     }
 
     fn checked_application(
@@ -65,8 +64,7 @@ impl Proposal {
         let details = self.checked_tenant(details, Some(id))?;
         let tenant = self.tenant(id)?;
         let version = next_version(tenant.version, version, details != tenant.details)?;
-        self.put(Tenant { id, version, details });
-        Ok(())
+        self.put_renaming_tenant(&tenant.details.name.clone(), Tenant { id, version, details })
     }
 
     fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Decision<TenantDetails> {

@@ -2,24 +2,34 @@
 //! kind of value that the store accepts for writing.
 
 mod assignments;
+mod bulk;
+mod business_roles;
+mod catalogues;
 mod credentials;
 mod definitions;
+mod filters;
 mod founding;
 mod parameters;
 mod people;
 mod roles;
+mod settling;
 mod supplying;
 mod units;
+mod upkeep;
 
+use std::collections::BTreeMap;
 use std::ops::Deref;
 
+pub use bulk::{BULK_LIMIT, BulkAction};
+pub use business_roles::BusinessRoleChange;
 pub use credentials::Effect;
 pub use people::NewPerson;
 pub use supplying::{Delivered, Delivery};
+pub use upkeep::Upkeep;
 
-use crate::directory::Counters;
+use crate::directory::{Counters, Entry};
 use crate::history::{Action, Change};
-use crate::model::{Key, Kind, Record, Version};
+use crate::model::{Lmid, Origin, Record, Version};
 use crate::{Check, Decision, Directory, Principal, Problem, View};
 
 /// Changes that the rules allow, and the directory that results from them.
@@ -63,6 +73,8 @@ pub struct Proposal {
     view: View,
     changes: Vec<Change>,
     effects: Vec<Effect>,
+    /// The people whose business roles are yet to be re-evaluated, each as they were before.
+    unsettled: BTreeMap<Lmid, Option<Entry>>,
 }
 
 impl Deref for Proposal {
@@ -75,23 +87,24 @@ impl Deref for Proposal {
 
 impl Proposal {
     pub fn new(view: View) -> Self {
-        Self { view, changes: Vec::new(), effects: Vec::new() }
+        Self { view, changes: Vec::new(), effects: Vec::new(), unsettled: BTreeMap::new() }
     }
 
     /// Runs steps that count all together or not at all, so that bulk work can go on after a refusal.
     pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Decision<T>) -> Decision<T> {
         let (directory, changes, effects) = (self.view.directory.clone(), self.changes.len(), self.effects.len());
-        let outcome = steps(self).and_then(|value| self.keeps_a_super_administrator().map(|()| value));
+        let unsettled = self.unsettled.clone();
+        let outcome = steps(self).and_then(|value| self.conclude().map(|()| value));
         if outcome.is_err() {
-            self.view.directory = directory;
+            (self.view.directory, self.unsettled) = (directory, unsettled);
             self.changes.truncate(changes);
             self.effects.truncate(effects);
         }
         outcome
     }
 
-    pub fn approve(self) -> Decision<Permit> {
-        self.keeps_a_super_administrator()?;
+    pub fn approve(mut self) -> Decision<Permit> {
+        self.conclude()?;
         let mut result = self.view.directory;
         let decided_at = result.counters.revision;
         if !self.changes.is_empty() {
@@ -100,12 +113,22 @@ impl Proposal {
         Ok(Permit { principal: self.view.principal, decided_at, changes: self.changes, effects: self.effects, result })
     }
 
-    fn keeps_a_super_administrator(&self) -> Decision {
+    /// What follows every change, so that no way in can forget it.
+    fn conclude(&mut self) -> Decision {
+        self.settle()?;
         Problem::LastSuperAdministrator.unless(self.directory.has_lasting_super_administrator(self.now))
     }
 
     fn checked<T: Check>(&self, input: T) -> Decision<T> {
         input.checked(self.configuration(), self.now)
+    }
+
+    /// The origin of what the actor grants.
+    fn own_origin(&self) -> Origin {
+        match self.principal {
+            Principal::Person(actor) => Origin::Person(actor),
+            Principal::Operator | Principal::Source(_) => Origin::Operator,
+        }
     }
 
     fn next_id(&mut self) -> u32 {
@@ -129,28 +152,23 @@ impl Proposal {
         self.record(Action::Deleted, &record, Some(record.clone()), None);
     }
 
+    /// A change that the history calls something more telling than "changed".
+    fn note<T: Into<Record>>(&mut self, action: Action, before: T, after: T) {
+        let after = after.into();
+        self.record(action, &after, Some(before.into()), Some(after.clone()));
+    }
+
     fn record(&mut self, action: Action, subject: &Record, before: Option<Record>, after: Option<Record>) {
         let (key, person) = (subject.key(), subject.person());
+        if let Some(lmid) = person {
+            self.unsettled.entry(lmid).or_insert_with(|| self.view.directory.people.get(lmid).cloned());
+        }
         match &after {
             Some(after) => self.view.directory.put(after.clone()),
             None => self.view.directory.remove(&key, person),
         }
-        self.changes.push(Change { action, before, after, key, person, label: self.label(subject) });
-    }
-
-    fn label(&self, record: &Record) -> String {
-        match record {
-            Record::Person(person) => person.details.display_name(),
-            Record::Unit(unit) => unit.details.name.clone(),
-            Record::Application(application) => application.details.name.clone(),
-            Record::Role(role) => role.details.name.clone(),
-            Record::Tenant(tenant) => tenant.details.name.clone(),
-            Record::Source(source) => source.name.clone(),
-            Record::Assignment(assignment) => {
-                let role = self.directory.find(&Key::new(Kind::Role, assignment.role), None);
-                role.map(|role| self.label(&role)).unwrap_or_default()
-            }
-        }
+        let label = self.directory.label(subject);
+        self.changes.push(Change { action, before, after, key, person, label });
     }
 }
 

@@ -31,7 +31,7 @@ impl Proposal {
             self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
         }
         self.fits_directory(&new.details, None)?;
-        Ok(self.admit(new, SourceId::REGISTRATION, None))
+        self.attempt(|proposal| Ok(proposal.admit(new, SourceId::REGISTRATION, None)))
     }
 
     pub(super) fn admit(&mut self, new: NewPerson, source: SourceId, supply: Option<Supply>) -> Lmid {
@@ -45,6 +45,7 @@ impl Proposal {
             details: new.details,
             status: Status::Active,
             units: new.units,
+            business_roles: Vec::new(),
             source,
             supply,
             has_password: false,
@@ -78,9 +79,9 @@ impl Proposal {
         if new_address && self.principal == Principal::Person(lmid) {
             return Err(Problem::OwnEmailUnconfirmed.at("email"));
         }
-        let revised = self.revise(person, details)?;
-        self.put(revised);
-        Ok(())
+        self.attempt(|proposal| {
+            proposal.revise(person, details).and_then(|revised| proposal.put_without_new_conflict(revised))
+        })
     }
 
     /// A person with other details, for forms and sources alike.
@@ -141,8 +142,7 @@ impl Proposal {
         self.may_take_members(unit)?;
         let mut person = Person::clone(&entry.person);
         Problem::AlreadyMember.unless(person.units.insert(unit.id.clone()))?;
-        self.put(person);
-        Ok(())
+        self.put_without_new_conflict(person)
     }
 
     pub fn remove_member(&mut self, lmid: Lmid, unit: &UnitId) -> Decision {

@@ -4,6 +4,7 @@ use super::definitions::unique;
 use super::parameters::{check_values, compile_pattern};
 use super::{Proposal, next_version};
 use crate::model::*;
+use crate::query::Purpose;
 use crate::{Decision, Permission, Problem};
 
 impl Proposal {
@@ -20,8 +21,19 @@ impl Proposal {
 
     pub fn update_role(&mut self, id: RoleId, version: Version, details: RoleDetails) -> Decision {
         let role = self.role(id)?;
-        self.may_edit_role(role)?;
         let before = &role.details;
+        let filter = details.segregation_filter.clone();
+        if filter != before.segregation_filter
+            && details == (RoleDetails { segregation_filter: filter, ..before.clone() })
+        {
+            self.may_segregate(role).map_err(|refusal| refusal.at("segregation_filter"))?;
+            let details = self.checked(details)?;
+            self.check_segregation(&details, Some(id))?;
+            let version = next_version(role.version, version, details != *before)?;
+            self.put(Role { id, version, details });
+            return Ok(());
+        }
+        self.may_edit_role(role)?;
         if details.tag != before.tag {
             return Err(Problem::TagIsFixed.at("tag"));
         }
@@ -38,8 +50,15 @@ impl Proposal {
         if details.parameters != before.parameters {
             self.assignments_still_fit(role, &details.parameters)?;
         }
-        self.put(Role { id, version, details });
-        Ok(())
+        self.put_renaming_roles(Role { id, version, details })
+    }
+
+    fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Decision {
+        let earlier =
+            own.and_then(|id| self.directory.roles.get(&id)).map_or("", |role| &role.details.segregation_filter);
+        self.query(&details.segregation_filter, Purpose::Segregation, earlier)
+            .map(drop)
+            .map_err(|refusal| refusal.at("segregation_filter"))
     }
 
     fn checked_role(&self, details: RoleDetails, own: Option<RoleId>) -> Decision<RoleDetails> {
@@ -60,6 +79,7 @@ impl Proposal {
             .values()
             .filter(|other| other.details.application == details.application && Some(other.id) != own);
         unique("technical_name", &details.technical_name, siblings.map(|other| &other.details.technical_name))?;
+        self.check_segregation(&details, own)?;
         for (position, definition) in details.parameters.iter().enumerate() {
             compile_pattern(definition)
                 .map_err(|problem| problem.at(format!("parameters.{position}.format_pattern")))?;
@@ -76,8 +96,11 @@ impl Proposal {
             })
             .collect();
         let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;
-        for assignment in self.directory.assignments_of_role(role.id) {
-            let stored = &assignment.details.parameters;
+        let bundled =
+            self.directory.members().filter(|(member, _)| member.role == role.id).map(|(member, _)| &member.parameters);
+        for stored in
+            self.directory.assignments_of_role(role.id).map(|assignment| &assignment.details.parameters).chain(bundled)
+        {
             if let Some(definition) = retyped.iter().find(|definition| stored.contains_key(&definition.name)) {
                 return Err(refuse(&definition.name));
             }

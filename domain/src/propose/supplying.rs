@@ -90,11 +90,8 @@ impl Proposal {
                 self.fits_directory(&delivery.details, None)?;
                 delivery.unit.iter().try_for_each(|unit| self.takes_members(unit))?;
                 let units = delivery.unit.into_iter().collect();
-                self.admit(
-                    NewPerson { uuid: delivery.uuid, details: delivery.details, units, password_hash: None },
-                    source,
-                    Some(supply),
-                );
+                let new = NewPerson { uuid: delivery.uuid, details: delivery.details, units, password_hash: None };
+                self.attempt(|proposal| Ok(proposal.admit(new, source, Some(supply))))?;
                 if !delivery.enabled {
                     self.disable_leaver(&delivery.key)?;
                 }

@@ -33,7 +33,7 @@ impl Proposal {
             Some(id) => id,
         };
         self.may_set_references(&UnitDetails::default(), &details)?;
-        self.put(Unit { id: id.clone(), version: 1, level, parent, details, locked: false, imported });
+        self.put(Unit { id: id.clone(), version: 1, level, parent, details, imported, ..Unit::default() });
         Ok(id)
     }
 
@@ -49,7 +49,8 @@ impl Proposal {
             UnitDetails { valid_from: details.valid_from, valid_until: details.valid_until, ..unit.details.clone() };
         Problem::UnitLocked.when(unit.counts_as_locked(self.now) && details != only_validity)?;
         self.may_set_references(&unit.details, &details)?;
-        self.put(Unit { version, details, ..unit });
+        let end_recorded = unit.end_recorded && details.valid_until == unit.details.valid_until;
+        self.put(Unit { version, details, end_recorded, ..unit });
         Ok(())
     }
 

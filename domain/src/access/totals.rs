@@ -1,0 +1,61 @@
+//! The numbers of the status screen.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Attention, Permission, View};
+use crate::Decision;
+use crate::model::*;
+use crate::search::Terms;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Totals {
+    pub people: usize,
+    pub disabled: usize,
+    pub pending_confirmation: usize,
+    pub assignments: usize,
+    pub organizations: usize,
+    pub tenants: usize,
+    pub sources: usize,
+    pub applications: usize,
+    pub roles: usize,
+    pub business_roles: usize,
+    pub catalogues: usize,
+    /// This and the following count people.
+    pub without_unit: usize,
+    pub ending_soon: usize,
+    pub in_conflict: usize,
+    pub blocked: usize,
+}
+
+impl View {
+    pub fn totals(&self) -> Decision<Totals> {
+        self.require(Permission::AllPeople)?;
+        let directory = &self.directory;
+        let mut totals = Totals {
+            organizations: directory.tree.all().count(),
+            tenants: directory.tenants.len(),
+            sources: directory.sources.len(),
+            applications: directory.applications.len(),
+            roles: directory.roles.values().filter(|role| self.sees_role(role)).count(),
+            business_roles: self.business_roles(&Terms::default())?.len(),
+            catalogues: directory.catalogues.len(),
+            ..Totals::default()
+        };
+        for entry in directory.people.in_name_order() {
+            let needs = |attention: Attention| usize::from(self.needs(attention, entry, |_| true));
+            totals.people += 1;
+            totals.disabled += usize::from(entry.person.status == Status::Disabled);
+            totals.pending_confirmation += usize::from(entry.person.status == Status::PendingConfirmation);
+            totals.assignments += self.assignments(entry).count();
+            totals.without_unit += usize::from(entry.person.units.is_empty());
+            totals.ending_soon += needs(Attention::EndingSoon);
+            totals.in_conflict += needs(Attention::InConflict);
+            totals.blocked += needs(Attention::Blocked);
+        }
+        Ok(totals)
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.directory.counters.revision
+    }
+}

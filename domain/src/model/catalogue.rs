@@ -1,0 +1,49 @@
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::{CatalogueId, RoleId, Version};
+use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
+use crate::{Check, Problem};
+
+pub const CATALOGUE_SIZE_LIMIT: usize = 2000;
+
+/// The roles that delegated administrators may grant in the organizations to which it applies.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalogue {
+    pub id: CatalogueId,
+    pub version: Version,
+    pub details: CatalogueDetails,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CatalogueType {
+    /// One to a unit, and only the nearest up the tree applies.
+    #[default]
+    Standard,
+    /// Any number to a unit, and all up the tree apply.
+    CustomerSpecific,
+}
+
+impl CatalogueType {
+    pub const ALL: [Self; 2] = [Self::Standard, Self::CustomerSpecific];
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CatalogueDetails {
+    pub name: String,
+    pub description: String,
+    pub catalogue_type: CatalogueType,
+    pub roles: BTreeSet<RoleId>,
+}
+
+impl Check for CatalogueDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("name", &mut self.name, NAME_LIMIT);
+        checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+        let limit = CATALOGUE_SIZE_LIMIT;
+        checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
+    }
+}

@@ -1,0 +1,67 @@
+//! Defining catalogues, and attaching them to organizations.
+
+use super::definitions::unique;
+use super::{Proposal, next_version};
+use crate::model::*;
+use crate::{Decision, Permission, Problem};
+
+impl Proposal {
+    pub fn create_catalogue(&mut self, details: CatalogueDetails) -> Decision<CatalogueId> {
+        self.require(Permission::Catalogues)?;
+        let details = self.checked_catalogue(details, None)?;
+        let id = CatalogueId(self.next_id());
+        self.put(Catalogue { id, version: 1, details });
+        Ok(id)
+    }
+
+    pub fn update_catalogue(&mut self, id: CatalogueId, version: Version, details: CatalogueDetails) -> Decision {
+        let catalogue = self.catalogue(id)?;
+        let mut details = self.checked_catalogue(details, Some(id))?;
+        // The actor was not shown these roles, so leaving them out is no wish to remove them.
+        details.roles.extend(catalogue.details.roles.iter().filter(|role| self.role(**role).is_err()));
+        let version = next_version(catalogue.version, version, details != catalogue.details)?;
+        if details.catalogue_type != catalogue.details.catalogue_type && !self.attached_to(catalogue).is_empty() {
+            return Err(Problem::CatalogueIsAttached.at("catalogue_type"));
+        }
+        self.put(Catalogue { id, version, details });
+        Ok(())
+    }
+
+    fn checked_catalogue(&self, details: CatalogueDetails, own: Option<CatalogueId>) -> Decision<CatalogueDetails> {
+        let details = self.checked(details)?;
+        let others = self.directory.catalogues.values().filter(|other| Some(other.id) != own);
+        unique("name", &details.name, others.map(|other| &other.details.name))?;
+        for id in &details.roles {
+            let role = self.role(*id).map_err(|_| Problem::UnknownReference.at("roles"))?;
+            role.fits_catalogues().map_err(|refusal| refusal.at("roles"))?;
+        }
+        Ok(details)
+    }
+
+    pub fn delete_catalogue(&mut self, id: CatalogueId) -> Decision {
+        let catalogue = self.catalogue(id)?.clone();
+        self.may_delete_catalogue(&catalogue)?;
+        self.delete(catalogue);
+        Ok(())
+    }
+
+    pub fn attach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+        let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
+        self.may_attach(catalogue, &unit)?;
+        unit.catalogues.insert(id);
+        self.put(unit);
+        Ok(())
+    }
+
+    pub fn detach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+        let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
+        Problem::NotFound.unless(unit.catalogues.remove(&catalogue.id))?;
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
+        self.put(unit);
+        Ok(())
+    }
+
+    fn any_unit(&self, id: &UnitId) -> Decision<Unit> {
+        self.directory.tree.get(id).map(|unit| Unit::clone(unit)).ok_or_else(|| Problem::NotFound.into())
+    }
+}

@@ -1,0 +1,89 @@
+//! Re-evaluating the business roles of each changed person, in the transaction of the change.
+
+use super::Proposal;
+use crate::directory::Entry;
+use crate::governance::Plan;
+use crate::model::*;
+use crate::{Decision, Problem};
+
+impl Proposal {
+    pub(super) fn settle(&mut self) -> Decision {
+        while let Some((lmid, before)) = self.unsettled.pop_first() {
+            let Some(entry) = self.directory.people.get(lmid) else { continue };
+            let plan = self.directory.plan(entry, self.now);
+            let is_being_disabled = entry.person.status == Status::Disabled
+                && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
+            // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
+            if !self.rights().is_super() && !is_being_disabled {
+                self.hands_out_nothing_wider(before.as_ref(), entry, &plan)?;
+            }
+            self.carry_out(plan);
+            self.unsettled.remove(&lmid);
+        }
+        Ok(())
+    }
+
+    /// What was due before the change, and only waited for a job, is not the actor's doing.
+    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry, plan: &Plan) -> Decision {
+        let due = before.map(|before| self.directory.plan(before, self.now));
+        let was_due = |gain: &Assignment| {
+            let same = |other: &Assignment| {
+                (other.origin, other.role, &other.details.parameters)
+                    == (gain.origin, gain.role, &gain.details.parameters)
+            };
+            due.iter().flat_map(|due| &due.gains).any(same)
+        };
+        for gain in plan.gains.iter().filter(|gain| !was_due(gain)) {
+            if let Some(role) = self.directory.roles.get(&gain.role).filter(|role| role.is_privileged()) {
+                let could_grant = self
+                    .is_someone_else(changed)
+                    .and(self.outranks(changed, role))
+                    .and(self.covers(role, &gain.details));
+                Problem::WouldGainThroughRule.when(could_grant.is_err())?;
+            }
+        }
+        due.map_or(Ok(()), |due| self.wakes_nothing_wider(&due.result, &plan.result))
+    }
+
+    fn carry_out(&mut self, plan: Plan) {
+        for assignment in plan.kept {
+            self.put(assignment);
+        }
+        for assignment in plan.losses {
+            self.delete(Record::Assignment(assignment));
+        }
+        for assignment in plan.gains {
+            self.assign(assignment.person, assignment.role, assignment.details, assignment.origin);
+        }
+        if plan.drops_hand_grant {
+            let mut person = Person::clone(&plan.result.person);
+            person.business_roles.retain(|grant| {
+                self.directory.business_roles.get(&grant.business_role).is_some_and(|set| !set.deleting)
+            });
+            self.put(person);
+        }
+    }
+
+    /// Saves a person's data, unless that makes a segregation filter exclude them from a role that they hold.
+    pub(super) fn put_without_new_conflict(&mut self, person: Person) -> Decision {
+        let lmid = person.lmid;
+        let violations = |proposal: &Self| {
+            let found = proposal
+                .directory
+                .people
+                .get(lmid)
+                .into_iter()
+                .flat_map(|entry| proposal.directory.violations(entry, proposal.now));
+            found.map(|(role, _)| role.id).collect::<Vec<RoleId>>()
+        };
+        let known = violations(self);
+        self.attempt(|proposal| {
+            proposal.put(person);
+            proposal.settle()?;
+            match violations(proposal).into_iter().find(|role| !known.contains(role)) {
+                Some(role) => Err(proposal.worded(crate::governance::Conflict { with: Some(role) }).into()),
+                None => Ok(()),
+            }
+        })
+    }
+}
