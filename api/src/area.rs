@@ -19,12 +19,19 @@ macro_rules! area {
         }
 
         $(
-            $(#[$documentation])*
-            #[leptos::server(endpoint = $endpoint, input = leptos::server_fn::codec::Json)]
-            pub async fn $name(#[server(flatten)] request: $crate::Body<$request>) -> Result<$answer, $crate::ApiError> {
-                let call = leptos::context::use_context::<$crate::Call>().ok_or(domain::Problem::ServerFailed)?;
-                let answer = async { $backend::$name(call.$access()?, request.0).await };
-                answer.await.map_err(|refusal| $crate::ApiError::new(&refusal, call.language))
+            pub use $name::call as $name;
+
+            // A module of its own, since the attribute declares a struct beside the function.
+            mod $name {
+                use super::*;
+
+                $(#[$documentation])*
+                #[leptos::server(name = Arguments, endpoint = $endpoint, input = leptos::server_fn::codec::Json)]
+                pub async fn call(#[server(flatten)] request: $crate::Body<$request>) -> Result<$answer, $crate::ApiError> {
+                    let call = leptos::context::use_context::<$crate::Call>().ok_or(domain::Problem::ServerFailed)?;
+                    let answer = async { $backend::$name(call.$access()?, request.0).await };
+                    answer.await.map_err(|refusal| $crate::ApiError::new(&refusal, call.language))
+                }
             }
         )*
     };

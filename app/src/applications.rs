@@ -99,7 +99,7 @@ impl Editable for ApplicationView {
         api::applications::get(ById { id }.into())
     }
 
-    fn save(&self, version: Version, details: ApplicationDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+    fn save(self, version: Version, details: ApplicationDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
         api::applications::update(Save { id: self.id, version, details }.into())
     }
 

@@ -29,6 +29,8 @@ mod prelude {
     pub use crate::remote::Remote;
     pub use crate::session::{Session, use_session};
     pub use crate::shell::{Area, Route, use_tab, use_workspace};
+    // By name, since Leptos has an `Action` too.
+    pub use crate::widgets::Action;
     pub use crate::widgets::*;
     pub(crate) use crate::{text, time};
 }

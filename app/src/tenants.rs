@@ -61,7 +61,7 @@ impl Editable for TenantView {
         api::tenants::get(ById { id }.into())
     }
 
-    fn save(&self, version: Version, details: TenantDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+    fn save(self, version: Version, details: TenantDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
         api::tenants::update(Save { id: self.id, version, details }.into())
     }
 

@@ -16,7 +16,7 @@ pub trait Editable: Clone + PartialEq + Send + Sync + 'static {
     type Details: Check + Serialize + DeserializeOwned + 'static;
 
     fn load(id: Self::Id) -> impl Future<Output = ApiResult<Self>> + 'static;
-    fn save(&self, version: Version, details: Self::Details) -> impl Future<Output = ApiResult<Self>> + 'static;
+    fn save(self, version: Version, details: Self::Details) -> impl Future<Output = ApiResult<Self>> + 'static;
     fn key(&self) -> Key;
     fn name(&self) -> String;
     fn stored(&self) -> (Version, &Self::Details);

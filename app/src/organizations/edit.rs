@@ -18,8 +18,8 @@ impl Editable for UnitView {
         api::organizations::get(ById { id }.into())
     }
 
-    fn save(&self, version: Version, details: UnitDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::organizations::update(Save { id: self.unit.id.clone(), version, details }.into())
+    fn save(self, version: Version, details: UnitDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+        api::organizations::update(Save { id: self.unit.id, version, details }.into())
     }
 
     fn key(&self) -> Key {

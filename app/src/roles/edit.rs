@@ -17,7 +17,7 @@ impl Editable for RoleView {
         api::roles::get(ById { id }.into())
     }
 
-    fn save(&self, version: Version, details: RoleDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+    fn save(self, version: Version, details: RoleDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
         api::roles::update(Save { id: self.role.id, version, details }.into())
     }
 

@@ -54,7 +54,7 @@ pub fn connect(workspace: Workspace, person: Lmid) {
             follow_address(workspace);
             arrived.set_value(before != shown.get_untracked());
         }),
-        window_event_listener(ev::click, move |event| drop(follow_link(workspace, &event))),
+        window_event_listener(ev::click, move |event| follow_link(workspace, &event).unwrap_or(())),
         window_event_listener(ev::beforeunload, move |event| {
             if !workspace.unsaved_titles().is_empty() {
                 event.prevent_default();

@@ -16,7 +16,7 @@ impl Editable for UserView {
         api::users::get(ById { id }.into())
     }
 
-    fn save(&self, version: Version, details: PersonDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+    fn save(self, version: Version, details: PersonDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
         api::users::update(Save { id: self.lmid, version, details }.into())
     }
 

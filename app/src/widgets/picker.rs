@@ -112,6 +112,7 @@ pub fn Picker(
         }
         close();
     };
+    let select_all = |event: &web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(event).select();
     let clearing = move || {
         let clear = on_clear.filter(|_| !locked.get() && !chosen.with(String::is_empty))?;
         Some(view! {
@@ -140,7 +141,7 @@ pub fn Picker(
                 on:keydown=on_key
                 on:blur=on_blur
                 on:click=move |_| open.set(!locked.get())
-                on:focus=move |event| event_target::<web_sys::HtmlInputElement>(&event).select()
+                on:focus=move |event| select_all(&event)
             />
             {clearing}
             {move || is_open.get().then(|| untrack(|| choices(state)))}
