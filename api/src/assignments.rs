@@ -1,4 +1,5 @@
-//! Granting and withdrawing roles. Every call needs a user-administration role.
+//! Granting and withdrawing roles. Every call needs a user-administration role, but an assigner may prepare
+//! and grant the roles of their catalogue.
 
 use domain::model::*;
 use serde::{Deserialize, Serialize};
@@ -61,8 +62,10 @@ pub struct AssignmentView {
     pub origin: Author,
     pub granted_at: Instant,
     pub force: Force,
-    /// A tag role that does not decide the class, because another was granted later.
+    /// A tag role that does not decide the class, because another was granted later or is higher.
     pub superseded: bool,
+    /// What segregation of duties has against it.
+    pub conflict: Option<Reason>,
     pub cannot_change: Option<Reason>,
 }
 
@@ -70,12 +73,17 @@ pub struct AssignmentView {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", tag = "kind", content = "link")]
 pub enum Author {
+    /// A default, or a job.
     System,
     /// A command on the server's machine.
     Operator,
     /// Without a link if the person is outside the caller's scope.
     Person(Option<Link>),
     Source(Option<Link>),
+    /// A business role that was granted by hand.
+    BusinessRole(Option<Link>),
+    /// A business role whose filter matches.
+    Rule(Option<Link>),
     /// Someone who had not signed in.
     Anonymous,
 }

@@ -35,3 +35,10 @@ pub struct Save<Id, Details> {
     pub version: Version,
     pub details: Details,
 }
+
+/// A table to be saved as a file. No cell of it runs as a formula.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Csv {
+    pub rows: usize,
+    pub text: String,
+}

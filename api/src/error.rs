@@ -32,7 +32,11 @@ pub struct Reason {
 
 impl Reason {
     pub fn against(decision: Decision, language: Language) -> Option<Self> {
-        decision.err().map(|refusal| Self { code: refusal.problem.code(), message: refusal.problem.message(language) })
+        decision.err().map(|refusal| Self::of(&refusal.problem, language))
+    }
+
+    pub fn of(problem: &Problem, language: Language) -> Self {
+        Self { code: problem.code(), message: problem.message(language) }
     }
 }
 

@@ -1,24 +1,92 @@
-//! The history. Every call needs AUDIT_READER.
+//! The history. Every call needs AUDIT_READER, which below its class reaches only the holder's subtrees.
 
-use domain::history::{Action, FieldChange};
-use domain::model::{Instant, Key, Kind};
+use domain::history::{Action, FieldChange, Way};
+use domain::model::{Instant, Key, Kind, Lmid};
+use domain::paging::Page;
 use serde::{Deserialize, Serialize};
 
-use crate::assignments::Author;
+use crate::assignments::{AssignmentView, Author};
+use crate::{Csv, Link};
 
 area! {
     History via signed_in;
     /// The latest changes of one object, newest first. A person's include their assignments.
     "history/recent" fn recent(Key) -> Vec<HistoryItem>;
+    "history/search" fn search(HistorySearch) -> Page<HistoryItem>;
+    /// Every page of a search.
+    "history/export" fn export(HistorySearch) -> Csv;
+    /// What a person held, or who held a role, at an earlier instant.
+    "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;
+}
+
+search_request! {
+    HistorySearch ordered by HistoryOrder {
+        /// The person whose data or roles were concerned.
+        person: Option<Lmid>,
+        actor: Option<Lmid>,
+        /// As `kind:id`. A role's history includes its assignments.
+        object: Option<String>,
+        kind: Option<Kind>,
+        action: Option<Action>,
+        from: Option<Instant>,
+        until: Option<Instant>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum HistoryOrder {
+    /// The newest first, unless `descending` turns it round.
+    #[default]
+    Age,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct HistoryItem {
     pub at: Instant,
     pub author: Author,
+    pub way: Way,
+    pub address: Option<String>,
     pub action: Action,
-    pub kind: Kind,
+    /// Absent where a refusal or a failed sign-in concerned no object.
+    pub kind: Option<Kind>,
+    /// The object's name at the time.
     pub label: String,
+    /// The object, or an assignment's role, if it still exists.
+    pub object: Option<Link>,
+    /// An assignment's holder.
+    pub person: Option<Link>,
     /// With names in place of ids.
     pub fields: Vec<FieldChange>,
+    pub refusal: Option<RefusedOperation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RefusedOperation {
+    pub operation: String,
+    pub code: String,
+    /// In English, whoever was refused.
+    pub reason: String,
+}
+
+search_request! {
+    HoldingSearch ordered by HoldingOrder {
+        /// A person or a role.
+        of: Option<Key>,
+        at: Instant,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum HoldingOrder {
+    #[default]
+    Name,
+}
+
+/// With the names, the class and the state of that time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Holding {
+    pub person: Link,
+    pub assignment: AssignmentView,
 }

@@ -7,11 +7,17 @@ mod error;
 
 pub mod applications;
 pub mod assignments;
+pub mod browser;
+pub mod bulk;
+pub mod business_roles;
+pub mod catalogues;
 pub mod history;
 pub mod organizations;
 pub mod pickers;
+pub mod queries;
 pub mod roles;
 pub mod session;
+pub mod status;
 pub mod tenants;
 pub mod users;
 
@@ -23,10 +29,16 @@ pub use error::{ApiError, ApiResult, FieldError, Reason};
 pub trait Backend:
     applications::Applications
     + assignments::Assignments
+    + browser::Browser
+    + bulk::Bulk
+    + business_roles::BusinessRoles
+    + catalogues::Catalogues
     + history::History
     + organizations::Organizations
     + pickers::Pickers
+    + queries::Queries
     + roles::Roles
+    + status::Statuses
     + tenants::Tenants
     + users::Users
 {

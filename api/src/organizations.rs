@@ -26,6 +26,8 @@ search_request! {
     UnitSearch ordered by UnitOrder {
         level: Option<Level>,
         locked: Option<bool>,
+        /// Their own, or an inherited one.
+        tenant: Option<TenantId>,
     }
 }
 
@@ -72,7 +74,20 @@ pub struct UnitView {
     pub manager_hidden: bool,
     /// Its own, or else its nearest ancestor's.
     pub tenant: Option<Link>,
+    pub catalogues: Vec<AppliedCatalogue>,
+    /// Its corporation uses catalogues, so delegated administrators grant nothing that none offers.
+    pub held_to_catalogues: bool,
     pub cannot_delete: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AppliedCatalogue {
+    pub id: CatalogueId,
+    pub name: String,
+    pub catalogue_type: CatalogueType,
+    pub inherited: bool,
+    /// Where it is attached, if the caller may know of that unit.
+    pub attached_to: Option<Link>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ use domain::model::*;
 use domain::paging::Page;
 use serde::{Deserialize, Serialize};
 
+use crate::roles::RoleSummary;
 use crate::{Link, Reason};
 
 area! {
@@ -11,6 +12,8 @@ area! {
     "pickers/choices" fn choices(ChoiceSearch) -> Page<Choice>;
     /// What to show for a value that was chosen earlier.
     "pickers/name" fn name(Key) -> Link;
+    /// The same for roles, with their definitions. One that is missing or out of sight is left out.
+    "pickers/roles" fn roles(RoleIds) -> Vec<RoleSummary>;
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,7 +37,16 @@ pub enum Subject {
     MembersFor(UnitId),
     /// The people in no unit who can be taken into this one.
     PickUpInto(UnitId),
+    /// The roles and business roles, as grants to this person.
     RolesFor(Lmid),
+    RolesAndBusinessRoles,
+    BusinessRoles,
+    RolesForBusinessRole,
+    RolesForCatalogue,
+    CataloguesFor(UnitId),
+    UnitsForCatalogue(CatalogueId),
+    /// Whatever the caller can read the history of, of one kind or of all.
+    Audited(Option<Kind>),
     /// Whatever the caller can open.
     Anything,
 }
@@ -43,7 +55,15 @@ pub enum Subject {
 pub struct Choice {
     pub link: Link,
     pub detail: String,
+    /// How a query names a role.
+    pub full_name: Option<String>,
     pub class: Option<Class>,
     pub tag: bool,
     pub cannot_choose: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RoleIds {
+    pub ids: Vec<RoleId>,
 }

@@ -37,6 +37,8 @@ pub enum RoleOrder {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RoleSummary {
     pub id: RoleId,
+    /// `application:role`
+    pub full_name: String,
     pub details: RoleDetails,
     pub application: Option<Link>,
 }
@@ -56,5 +58,7 @@ pub struct RoleView {
     pub cannot_edit: Option<Reason>,
     /// Concerns the class, the technical name and the application.
     pub cannot_redefine: Option<Reason>,
+    /// Concerns the segregation filter, which most built-in roles take too.
+    pub cannot_segregate: Option<Reason>,
     pub cannot_delete: Option<Reason>,
 }

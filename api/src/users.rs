@@ -2,18 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use domain::access::PeopleOrder;
+use domain::access::{Attention, PeopleOrder};
 use domain::model::*;
 use domain::paging::Page;
 use serde::{Deserialize, Serialize};
 
-use crate::assignments::AssignmentView;
+use crate::assignments::{AssignmentView, Author};
 use crate::organizations::UnitRow;
-use crate::{ById, Link, Reason, Save};
+use crate::roles::RoleSummary;
+use crate::{ById, Csv, Link, Reason, Save};
 
 area! {
     Users via signed_in;
     "users/search" fn search(UserSearch) -> Page<UserRow>;
+    /// Every page of a search.
+    "users/export" fn export(UserSearch) -> Csv;
     "users/get" fn get(ById<Lmid>) -> UserView;
     /// A password needs CREATEUSERWITHPASSWORD.
     "users/create" fn create(NewUser) -> UserView;
@@ -35,6 +38,10 @@ search_request! {
         without_unit: bool,
         role: Option<RoleId>,
         application: Option<ApplicationId>,
+        business_role: Option<BusinessRoleId>,
+        tenant: Option<TenantId>,
+        attention: Option<Attention>,
+        query: String,
     }
 }
 
@@ -67,9 +74,37 @@ pub struct UserView {
     pub tenant: Option<Link>,
     pub units: Vec<UnitRow>,
     pub assignments: Vec<AssignmentView>,
+    pub business_roles: Vec<HandGrantView>,
+    /// What business roles would give, and hold back.
+    pub blocked: Vec<BlockedRole>,
+    pub class_floor: Option<ClassFloor>,
     pub cannot_edit: Option<Reason>,
     pub cannot_change_sign_in: Option<Reason>,
     pub cannot_enable: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HandGrantView {
+    pub id: BusinessRoleId,
+    pub name: String,
+    pub valid_from: Option<Instant>,
+    pub valid_until: Option<Instant>,
+    pub granted_by: Author,
+    pub cannot_withdraw: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BlockedRole {
+    pub role: RoleSummary,
+    pub business_role: Option<Link>,
+    pub reason: Reason,
+}
+
+/// A class that a business role gives, and that no lower tag role takes away.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClassFloor {
+    pub class: Class,
+    pub business_role: Link,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

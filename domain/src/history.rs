@@ -31,6 +31,17 @@ pub enum Action {
     Exported,
 }
 
+/// By which way a change came in.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Way {
+    Browser,
+    Token,
+    Command,
+    Import,
+    Job,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FieldChange {
     pub field: String,

@@ -37,13 +37,13 @@ impl View {
 
     /// How many of the objects in reach a query stands for, when it is put to that purpose.
     pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Decision<usize> {
-        let (permission, lens) = match purpose {
+        self.require(purpose.permission())?;
+        let lens = match purpose {
             Purpose::Browse(kind) => return Ok(self.browse(kind, &Default::default(), Some(query))?.len()),
-            Purpose::Search => (Permission::People, Lens::Search(Some(self))),
-            Purpose::Assignment | Purpose::PrivilegedAssignment => (Permission::Roles, Lens::Rule),
-            Purpose::Segregation => (Permission::Roles, Lens::Segregation),
+            Purpose::Search => Lens::Search(Some(self)),
+            Purpose::Assignment | Purpose::PrivilegedAssignment => Lens::Rule,
+            Purpose::Segregation => Lens::Segregation,
         };
-        self.require(permission)?;
         let counts = |entry: &&Entry| {
             let verdict = query.evaluate(&PersonFacts { directory: &self.directory, entry, at: self.now, lens });
             verdict.unwrap_or(purpose == Purpose::Segregation)

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CatalogueId, RoleId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
-use crate::{Check, Problem};
+use crate::{Check, Language, Problem};
 
 pub const CATALOGUE_SIZE_LIMIT: usize = 2000;
 
@@ -28,6 +28,13 @@ pub enum CatalogueType {
 
 impl CatalogueType {
     pub const ALL: [Self; 2] = [Self::Standard, Self::CustomerSpecific];
+
+    pub fn name(self, language: Language) -> String {
+        match self {
+            Self::Standard => crate::translate!(language, "Standard", "Standard"),
+            Self::CustomerSpecific => crate::translate!(language, "Customer-specific", "Kundenspezifisch"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Problem;
 use crate::model::{Configuration, Kind, ValueType, extension_field, is_extension_name};
+use crate::{Permission, Problem};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,6 +16,16 @@ pub enum Purpose {
     PrivilegedAssignment,
     Segregation,
     Browse(Kind),
+}
+
+impl Purpose {
+    pub fn permission(self) -> Permission {
+        match self {
+            Self::Search => Permission::People,
+            Self::Assignment | Self::PrivilegedAssignment | Self::Segregation => Permission::Roles,
+            Self::Browse(_) => Permission::EntityBrowser,
+        }
+    }
 }
 
 /// What an attribute's values are like.

@@ -7,7 +7,7 @@ use serde::Serializer;
 use serde_json::Value;
 
 use super::Failure;
-use crate::service::{Dataset, Service};
+use crate::service::{Dataset, Service, Spreadsheet};
 
 #[derive(clap::Args)]
 #[group(id = "export")]
@@ -15,6 +15,9 @@ pub struct Arguments {
     dataset: Dataset,
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     format: Format,
+    /// Only the matching units, or the matching people with their assignments and history
+    #[arg(long, value_name = "QUERY")]
+    filter: Option<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -23,14 +26,15 @@ enum Format {
     Jsonl,
 }
 
-pub async fn run(Arguments { dataset, format }: Arguments, service: &Service) -> Result<ExitCode, Failure> {
+pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Service) -> Result<ExitCode, Failure> {
+    // First, so that a wrong filter leaves not even a header behind.
+    let filter = service.export_filter(dataset, filter.as_deref()).await?;
     let mut output = BufWriter::new(io::stdout());
     match format {
         Format::Csv => {
-            let mut table = csv::Writer::from_writer(&mut output);
-            table.write_record(dataset.columns()).map_err(output_failure)?;
-            service.export(dataset, |row| table.write_record(row.iter().map(cell)).map_err(output_failure)).await?;
-            table.flush()?;
+            let mut sheet = Spreadsheet::new(&mut output, dataset.columns())?;
+            service.export(dataset, filter.as_ref(), |row| sheet.write(&row).map_err(Failure::Output)).await?;
+            sheet.finish()?;
         }
         Format::Jsonl => {
             let write = |row: Vec<Value>| {
@@ -39,31 +43,9 @@ pub async fn run(Arguments { dataset, format }: Arguments, service: &Service) ->
                     .map_err(io::Error::from)?;
                 Ok::<(), Failure>(writeln!(output)?)
             };
-            service.export(dataset, write).await?;
+            service.export(dataset, filter.as_ref(), write).await?;
         }
     }
     output.flush()?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn output_failure(error: csv::Error) -> Failure {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => Failure::Output(error),
-        other => Failure::Failed(format!("cannot write CSV: {other:?}")),
-    }
-}
-
-/// A spreadsheet shows a cell that starts with an apostrophe as text, and so never runs it.
-fn cell(value: &Value) -> String {
-    let text = match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) if items.iter().all(Value::is_string) => {
-            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" ")
-        }
-        Value::Object(fields) if fields.is_empty() => String::new(),
-        other => other.to_string(),
-    };
-    // A text's own apostrophe gets one too, so that a reader can always take the first one off.
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
 }

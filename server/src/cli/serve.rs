@@ -3,8 +3,6 @@
 use std::io::Write;
 use std::net::SocketAddr;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::time::Duration;
 
 use domain::model::Secret;
 use tokio::net::TcpListener;
@@ -12,9 +10,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Failure, Settings, with_directory};
 use crate::http::{Site, router};
-use crate::service::{DemoSignIn, Node, Service, random_password};
-
-const TIDY_INTERVAL: Duration = Duration::from_secs(600);
+use crate::service::{DemoSignIn, Service, random_password};
 
 pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     // First of all, so that a port in use leaves no data directory behind.
@@ -36,12 +32,12 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         eprintln!("Mail is written as .eml files to {}.", settings.node.mail_folder.display());
         writeln!(std::io::stdout(), "{greeting}Rolebook is running at {url}")?;
 
-        let tidying = tokio::spawn(tidy_up_regularly(node.clone()));
+        let jobs = tokio::spawn(node.clone().keep_running_jobs());
         let site = router(Site { node: node.clone(), public_url: settings.public_url.clone() });
         let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>())
             .with_graceful_shutdown(stop)
             .await;
-        tidying.abort();
+        jobs.abort();
         served.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
     .await
@@ -87,13 +83,4 @@ fn stop_signal() -> Result<impl Future<Output = ()>, Failure> {
             _ = terminate.recv() => {}
         }
     })
-}
-
-async fn tidy_up_regularly(node: Arc<Node>) {
-    loop {
-        tokio::time::sleep(TIDY_INTERVAL).await;
-        if let Err(refusal) = node.tidy_up().await {
-            tracing::warn!("tidying up failed: {refusal}");
-        }
-    }
 }

@@ -4,7 +4,7 @@ use api::roles::RoleSummary;
 use async_trait::async_trait;
 use domain::directory::Entry;
 use domain::model::*;
-use domain::{Decision, Principal, Problem, View};
+use domain::{Decision, Problem, View};
 
 use super::{Intent, Service, present};
 
@@ -12,15 +12,15 @@ use super::{Intent, Service, present};
 impl Assignments for Service {
     async fn prepare(&self, Candidate { person, role }: Candidate) -> Decision<RoleSummary> {
         let view = self.view().await?;
-        let (entry, role) = (view.person(person)?, view.role(role)?);
-        view.may_grant(entry, role)?;
+        let (entry, role) = (view.grantee(person)?, view.role(role)?);
+        view.may_offer(entry, role)?;
         Ok(present::role_summary(&view, role))
     }
 
     async fn grant(&self, Grant { person, role, details }: Grant) -> Decision<AssignmentView> {
         self.write(Intent::on("assignments/grant", Kind::Person, person), |proposal| {
             let id = proposal.grant(person, role, details.clone())?;
-            let entry = proposal.person(person)?;
+            let entry = proposal.grantee(person)?;
             let (assignment, role, force) =
                 proposal.assignments(entry).find(|(assignment, ..)| assignment.id == id).ok_or(Problem::NotFound)?;
             Ok(self.assignment_view(proposal, entry, assignment, role, force))
@@ -66,15 +66,12 @@ impl Service {
             entities: entities.collect(),
             details,
             has_hidden_values: !hidden.is_empty(),
-            origin: match assignment.origin {
-                Origin::System => Author::System,
-                Origin::Operator => Author::Operator,
-                Origin::Person(lmid) => present::author(view, Some(Principal::Person(lmid))),
-            },
+            origin: present::origin(view, assignment.origin),
             granted_at: assignment.granted_at,
             force,
             superseded: role.details.tag && force == Force::InForce && !view.sets_class(entry, assignment),
-            cannot_change: Reason::against(view.may_withdraw(entry, role, &assignment.details), self.language),
+            conflict: Reason::against(view.free_of_conflict(entry, assignment), self.language),
+            cannot_change: Reason::against(view.may_change_assignment(entry, assignment, role), self.language),
         }
     }
 }

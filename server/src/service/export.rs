@@ -1,14 +1,18 @@
-//! The directory as rows, for `rolebook export`.
+//! The directory as rows, for `rolebook export` and for downloads.
 
+use std::collections::HashSet;
+
+use api::Csv;
 use domain::access::{PeopleFilter, PeopleOrder};
 use domain::directory::Entry;
 use domain::model::*;
+use domain::query::{Purpose, Query};
 use domain::search::Terms;
 use domain::{Decision, Permission, View};
 use serde_json::{Value, json};
 
-use super::Service;
 use super::store::HistoryEntry;
+use super::{Service, spreadsheet};
 
 const HISTORY_BATCH: usize = 1000;
 
@@ -73,6 +77,7 @@ columns! {
         "locked" => unit.counts_as_locked(view.now),
         "valid_from" => unit.details.valid_from,
         "valid_until" => unit.details.valid_until,
+        "catalogues" => unit.catalogues,
     }
 }
 
@@ -89,6 +94,7 @@ columns! {
         "valid_until" => assignment.details.valid_until,
         "state" => force,
         "origin" => assignment.origin,
+        "business_role" => assignment.origin.business_role().and_then(|id| view.name_of(&Key::new(Kind::BusinessRole, id))),
         "granted_at" => assignment.granted_at,
     }
 }
@@ -121,31 +127,52 @@ impl Dataset {
     }
 }
 
+pub(super) fn users_download(view: &View, people: Vec<&Entry>) -> Decision<Csv> {
+    spreadsheet::download(USER_COLUMNS, people.into_iter().map(|entry| user_row(view, entry, &entry.person.details)))
+}
+
 impl Service {
+    pub async fn export_filter(&self, dataset: Dataset, text: Option<&str>) -> Decision<Option<Query>> {
+        let purpose = if dataset == Dataset::Units { Purpose::Browse(Kind::Unit) } else { Purpose::Search };
+        // An unset shell variable must not export everything.
+        let filled = |query: Option<Query>| query.ok_or_else(|| domain::Problem::QueryNeedsTest { column: 1 }.into());
+        let view = self.view().await?;
+        text.map(|text| view.query(text, purpose, "").and_then(filled))
+            .transpose()
+            .map_err(|refusal| refusal.at("filter"))
+    }
+
     /// Hands over one row after another, so that no export has to fit in memory.
     pub async fn export<E: From<domain::Refusal>>(
         &self,
         dataset: Dataset,
+        filter: Option<&Query>,
         mut write: impl FnMut(Row) -> Result<(), E>,
     ) -> Result<(), E> {
         let view = self.view_for(Permission::System).await?;
-        let people = || view.people(&PeopleFilter::default(), PeopleOrder::Lmid);
+        let people =
+            || view.people(&PeopleFilter { query: filter.cloned(), ..PeopleFilter::default() }, PeopleOrder::Lmid);
         match dataset {
             Dataset::Users => {
                 people()?.into_iter().try_for_each(|entry| write(user_row(&view, entry, &entry.person.details)))
             }
-            Dataset::Units => units_parents_first(&view)?.into_iter().try_for_each(|unit| write(unit_row(&view, unit))),
+            Dataset::Units => {
+                units_parents_first(&view, filter)?.into_iter().try_for_each(|unit| write(unit_row(&view, unit)))
+            }
             Dataset::Assignments => people()?.into_iter().try_for_each(|entry| {
                 view.assignments(entry).try_for_each(|(assignment, role, force)| {
                     write(assignment_row(&view, &entry.person, assignment, role, force))
                 })
             }),
             Dataset::History => {
+                let wanted: HashSet<Lmid> = people()?.into_iter().map(|entry| entry.person.lmid).collect();
+                let is_wanted =
+                    |entry: &&HistoryEntry| filter.is_none() || entry.person.is_some_and(|lmid| wanted.contains(&lmid));
                 let mut position = None;
                 loop {
                     let (entries, end) =
                         self.node.store.history_after(position, HISTORY_BATCH).await.map_err(domain::Refusal::from)?;
-                    entries.iter().try_for_each(|entry| write(history_row(entry)))?;
+                    entries.iter().filter(is_wanted).try_for_each(|entry| write(history_row(entry)))?;
                     if end.is_none() {
                         return Ok(());
                     }
@@ -156,8 +183,10 @@ impl Service {
     }
 }
 
-fn units_parents_first(view: &View) -> Decision<Vec<&Unit>> {
-    let mut units = view.units(&Terms::default())?;
+fn units_parents_first<'a>(view: &'a View, filter: Option<&Query>) -> Decision<Vec<&'a Unit>> {
+    let found = view.browse(Kind::Unit, &Terms::default(), filter)?;
+    let mut units =
+        found.iter().map(|record| view.unit(&record.key().id.as_str().into())).collect::<Decision<Vec<_>>>()?;
     units.sort_by_cached_key(|unit| view.ancestors(unit).len());
     Ok(units)
 }

@@ -1,11 +1,17 @@
+use std::collections::BTreeSet;
+
+use api::Csv;
 use api::history::*;
 use async_trait::async_trait;
-use domain::history::{Action, FieldChange};
-use domain::model::{Key, Kind};
-use domain::{Decision, Permission, View};
-use serde_json::Value;
+use domain::history::Undo;
+use domain::model::{Key, Kind, Lmid, RoleId};
+use domain::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
+use domain::search::{Terms, fold};
+use domain::{Decision, Permission, Problem, View};
 
-use super::store::HistoryEntry;
+use super::history_items::{COLUMNS, row};
+use super::spreadsheet::{DOWNLOAD_LIMIT, download, fits_download};
+use super::store::HistoryFilter;
 use super::{Service, present};
 
 const RECENT_LIMIT: usize = 8;
@@ -17,53 +23,98 @@ impl History for Service {
     async fn recent(&self, key: Key) -> Decision<Vec<HistoryItem>> {
         let view = self.view().await?;
         view.may_read_history(&key)?;
-        let entries = self.node.store.recent_changes(&key, READ_LIMIT).await?;
-        Ok(entries.into_iter().filter_map(|entry| item(&view, entry)).take(RECENT_LIMIT).collect())
+        let entries =
+            self.node.store.history(&HistoryFilter::all().changes().of_subject(&key), true, 0, READ_LIMIT).await?;
+        Ok(self.history_items(&view, entries).await?.into_iter().take(RECENT_LIMIT).collect())
     }
-}
 
-/// `None` if nothing of the entry is within the reader's scope.
-fn item(view: &View, entry: HistoryEntry) -> Option<HistoryItem> {
-    if let Some(role) = entry.role.filter(|_| !view.allows(Permission::WholeHistory)) {
-        view.name_of(&Key::new(Kind::Role, role))?;
-    }
-    let fields: Vec<FieldChange> = entry.fields.into_iter().filter_map(|change| named(view, change)).collect();
-    (entry.action != Action::Changed || !fields.is_empty()).then_some(HistoryItem {
-        at: entry.at,
-        author: present::author(view, entry.actor),
-        action: entry.action,
-        kind: entry.object?.kind,
-        label: entry.label,
-        fields,
-    })
-}
-
-/// A change with names in place of ids, and without what the reader may not know of.
-fn named(view: &View, change: FieldChange) -> Option<FieldChange> {
-    let whole = view.allows(Permission::WholeHistory);
-    let kind = match change.field.as_str() {
-        "units" | "parent" | "parameters.OUID" => Kind::Unit,
-        "manager" | "person" => Kind::Person,
-        "tenant" => Kind::Tenant,
-        "application" => Kind::Application,
-        "role" => Kind::Role,
-        "source" => Kind::Source,
-        field if field.starts_with("supply.") || ["id", "origin", "imported"].contains(&field) => return None,
-        // Any parameter may name something, and its definition may be gone.
-        field if field.starts_with("parameters.") && !whole => return None,
-        _ => return Some(change),
-    };
-    let name = |id: &Value| {
-        let id = id.as_str().map_or_else(|| id.to_string(), str::to_owned);
-        view.name_of(&Key::new(kind, &id)).or(whole.then_some(id)).map(Value::from)
-    };
-    let names = |value: &Value| match value {
-        Value::Null => Value::Null,
-        Value::Array(ids) => {
-            Some(ids.iter().filter_map(name).collect::<Vec<_>>()).filter(|names| !names.is_empty()).into()
+    async fn search(&self, search: HistorySearch) -> Decision<Page<HistoryItem>> {
+        let (view, limit) = (self.view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
+        let (filter, store) = (filter(&view, &search)?, &self.node.store);
+        if view.allows(Permission::WholeHistory) {
+            let entries = store.history(&filter, !search.descending, search.offset, limit).await?;
+            return Ok(Page {
+                total: store.count_history(&filter).await?,
+                items: self.history_items(&view, entries).await?,
+            });
         }
-        id => name(id).unwrap_or_default(),
+        // Only its fields tell whether an entry shows anything in scope, and scope applies before paging.
+        let entries = store.history(&filter, !search.descending, 0, usize::MAX).await?;
+        Ok(Page::of(self.history_items(&view, entries).await?, search.offset, search.limit))
+    }
+
+    async fn export(&self, search: HistorySearch) -> Decision<Csv> {
+        let view = self.view().await?;
+        let (filter, store) = (filter(&view, &search)?, &self.node.store);
+        fits_download(store.count_history(&filter).await?)?;
+        let entries = store.history(&filter, !search.descending, 0, DOWNLOAD_LIMIT).await?;
+        let csv = download(COLUMNS, self.history_items(&view, entries).await?.into_iter().map(row))?;
+        self.record_export("history", &csv).await.map(|()| csv)
+    }
+
+    async fn holdings(&self, search: HoldingSearch) -> Decision<Page<Holding>> {
+        let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
+        let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
+        let (people, role): (BTreeSet<Lmid>, Option<RoleId>) = match (key.kind, key.id.parse()) {
+            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|()| [Lmid(lmid)].into())?, None),
+            (Kind::Role, Ok(id)) => {
+                let role = view.role(RoleId(id))?.id;
+                (self.node.store.holders_ever(role).await?, Some(role))
+            }
+            _ => return Err(Problem::NotFound.into()),
+        };
+        let entries =
+            self.node.store.history(&HistoryFilter::to_rewind(search.at, &people), true, 0, usize::MAX).await?;
+        // A commit since the view was taken is not in it, and so cannot be taken back.
+        let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
+        let undos = known.filter_map(|entry| {
+            Some(Undo { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
+        });
+        let past = view.rewound(search.at.min(view.now), undos)?;
+
+        let mut held = Vec::new();
+        for entry in people
+            .into_iter()
+            .filter_map(|lmid| view.audited_person(&past, lmid))
+            .filter(|entry| entry.person.created_at <= search.at)
+        {
+            let name = entry.person.details.display_name();
+            let wanted = past.assignments(entry).filter(|(_, held, _)| {
+                role.is_none_or(|role| held.id == role) && terms.found_among([name.as_str(), &held.details.name])
+            });
+            held.extend(wanted.map(|holding| (entry, holding)));
+        }
+        held.sort_by_cached_key(|(entry, (_, role, _))| {
+            (fold(&entry.person.details.last_name), entry.person.lmid, !role.details.tag)
+        });
+        Ok(search.page(held).map(|(entry, (assignment, role, force))| Holding {
+            person: present::person_link(&entry.person),
+            assignment: self.assignment_view(&past, entry, assignment, role, force),
+        }))
+    }
+}
+
+fn filter(view: &View, search: &HistorySearch) -> Decision<HistoryFilter> {
+    let reach = view.audit_reach()?;
+    let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
+    // Otherwise the results would tell what someone out of scope has done.
+    let actor =
+        search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|()| actor)).transpose()?;
+    let text = Some(search.text.trim()).filter(|text| !text.is_empty());
+    let named = |text| {
+        Ok::<_, domain::Refusal>((
+            text,
+            view.audited(None, &Terms::parse(text)?)?.into_iter().map(|(key, ..)| key).collect(),
+        ))
     };
-    let (before, after) = (names(&change.before), names(&change.after));
-    (before != after).then_some(FieldChange { field: change.field, before, after })
+    Ok(HistoryFilter::all()
+        .maybe(reach.as_ref(), HistoryFilter::within)
+        .maybe(search.person.map(|lmid| Key::new(Kind::Person, lmid)).as_ref(), HistoryFilter::of_subject)
+        .maybe(object, HistoryFilter::of_object)
+        .maybe(actor, HistoryFilter::by)
+        .maybe(search.kind, HistoryFilter::of_kind)
+        .maybe(search.action, HistoryFilter::of_action)
+        .maybe(search.from, HistoryFilter::since)
+        .maybe(search.until, HistoryFilter::before)
+        .maybe(text.map(named).transpose()?, HistoryFilter::naming))
 }

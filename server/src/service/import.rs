@@ -8,11 +8,9 @@ use domain::{Decision, Directory, Principal, Problem, Proposal, View};
 use serde::Serialize;
 
 use super::secrets::new_uuid;
-use super::{Intent, Service, Way};
+use super::{BATCH, Intent, Service, Way};
 use crate::import::{Feed, FeedPerson, FeedUnit, Rejection};
 
-/// Large enough to spread the cost of a synced commit, small enough to let other writers in.
-const BATCH: usize = 200;
 /// More leavers than both of these suggest a broken file.
 const LEAVER_COUNT_LIMIT: usize = 5;
 const LEAVER_PERCENT_LIMIT: usize = 10;

@@ -2,6 +2,8 @@
 
 use std::error::Error;
 
+use api::status::Job;
+use domain::Problem;
 use domain::model::Instant;
 use domain::propose::Effect;
 use lettre::Message;
@@ -36,16 +38,18 @@ pub(super) fn letters(effects: &[Effect], now: Instant) -> Vec<Letter> {
 impl Node {
     /// A letter that fails stays in the outbox for the next round, and never fails its change.
     pub(super) async fn deliver_mail(&self) {
-        let letters = self
-            .store
-            .waiting_letters()
-            .await
-            .inspect_err(|error| tracing::warn!("the outbox cannot be read: {error}"));
-        for letter in letters.unwrap_or_default() {
-            if let Err(error) = self.deliver(&letter).await {
-                tracing::warn!("mail {} stays in the outbox: {error}", letter.id);
+        let attempt = async {
+            let mut outcome = Ok(());
+            for letter in self.store.waiting_letters().await? {
+                if let Err(error) = self.deliver(&letter).await {
+                    outcome =
+                        Err(Problem::Failed { cause: format!("mail {} stays in the outbox: {error}", letter.id) }
+                            .into());
+                }
             }
-        }
+            outcome
+        };
+        self.run_job(Job::Mail, attempt).await;
     }
 
     async fn deliver(&self, letter: &Letter) -> Result<(), Box<dyn Error + Send + Sync>> {

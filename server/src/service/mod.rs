@@ -2,18 +2,27 @@
 
 mod applications;
 mod assignments;
+mod browser;
+mod bulk;
+mod business_roles;
+mod catalogues;
 mod demo;
 mod export;
 mod history;
+mod history_items;
 mod import;
+mod jobs;
 mod mail;
 mod node;
 mod organizations;
 mod pickers;
 mod present;
+mod queries;
 mod roles;
 mod secrets;
 mod session;
+mod spreadsheet;
+mod status;
 mod store;
 mod tenants;
 mod throttle;
@@ -23,20 +32,26 @@ mod users;
 use std::net::IpAddr;
 use std::sync::Arc;
 
+use api::history::RefusedOperation;
+use chrono::TimeDelta;
 pub use demo::DemoSignIn;
-use domain::history::Action;
-use domain::model::{Key, Kind};
+use domain::history::{Action, FieldChange, Way};
+use domain::model::{Instant, Key, Kind};
 use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
 pub use import::{ImportOptions, ImportReport};
 pub use node::{Clock, Node, NodeOptions};
 pub use secrets::random_password;
 pub use session::{Presented, SessionChange, Visitor};
-use store::{Committed, HistoryEntry, RefusedOperation, Stamp, Way};
+pub use spreadsheet::Spreadsheet;
+use store::{Committed, HistoryEntry, Stamp};
 pub use store::{Store, StoreError};
 
 /// Other processes would have to win this many races in a row.
 const DECISION_ATTEMPTS: usize = 50;
+/// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
+const BATCH: usize = 100;
+const REASON_LIMIT: usize = 500;
 
 /// The directory at the disposal of one authenticated actor.
 #[derive(Clone)]
@@ -46,6 +61,8 @@ pub struct Service {
     way: Way,
     address: Option<IpAddr>,
     language: Language,
+    /// Zero but for the demo, whose sample data comes with a past.
+    backdated: TimeDelta,
 }
 
 impl api::Backend for Service {}
@@ -76,6 +93,7 @@ impl Service {
             way: Way::Command,
             address: None,
             language: Language::English,
+            backdated: TimeDelta::zero(),
         }
     }
 
@@ -89,7 +107,11 @@ impl Service {
 
     /// The actor's rights are worked out afresh for each view, so a withdrawn one is gone at once.
     pub async fn view(&self) -> Decision<View> {
-        View::new(self.node.directory().await?, self.principal, self.node.now())
+        View::new(self.node.directory().await?, self.principal, self.now())
+    }
+
+    fn now(&self) -> Instant {
+        self.node.now() - self.backdated
     }
 
     /// For a screen whose objects others may look up by name, but not open.
@@ -118,7 +140,12 @@ impl Service {
             }
             let letters = mail::letters(permit.effects(), stamp.at);
             if self.node.store.commit(&permit, &stamp, &letters).await? == Committed::Yes {
+                // A person's own change is settled in its commit. Any other can leave work for a job.
+                let leaves_work = self.way != Way::Job && permit.changes().iter().any(|change| change.person.is_none());
                 self.node.publish(permit.into_directory());
+                if leaves_work {
+                    self.node.work_waits.notify_one();
+                }
                 if !letters.is_empty() {
                     self.node.deliver_mail().await;
                 }
@@ -134,13 +161,24 @@ impl Service {
             return Ok(());
         }
         let entry = HistoryEntry {
-            refusal: Some(RefusedOperation { operation: intent.operation.to_owned(), code: refusal.problem.code() }),
-            ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.node.now()))
+            refusal: Some(RefusedOperation {
+                operation: intent.operation.to_owned(),
+                code: refusal.problem.code(),
+                reason: refusal.to_string().chars().take(REASON_LIMIT).collect(),
+            }),
+            ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.now()))
         };
         self.node.record_event(&entry).await
     }
 
-    fn stamp(&self, at: domain::model::Instant) -> Stamp {
+    /// An auditor wants to know who took data away, too.
+    async fn record_export(&self, dataset: &str, csv: &api::Csv) -> Decision {
+        let rows = FieldChange { field: "rows".to_owned(), before: serde_json::Value::Null, after: csv.rows.into() };
+        let event = HistoryEntry::of_event(Action::Exported, None, &self.stamp(self.now()));
+        self.node.record_event(&HistoryEntry { label: format!("{dataset}.csv"), fields: vec![rows], ..event }).await
+    }
+
+    fn stamp(&self, at: Instant) -> Stamp {
         Stamp { at, actor: Some(self.principal), way: self.way, address: self.address }
     }
 }

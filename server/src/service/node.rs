@@ -1,12 +1,14 @@
 //! One running Rolebook: its store, its copy of the directory, and what all requests share.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use api::status::Job;
 use chrono::TimeDelta;
 use domain::model::{Configuration, Instant};
 use domain::{Decision, Directory};
-use tokio::sync::{Mutex, watch};
+use tokio::sync::{Mutex, Notify, watch};
 
 use super::secrets::{Hasher, new_uuid};
 use super::store::{HistoryEntry, Store};
@@ -29,6 +31,9 @@ pub struct Node {
     pub(super) options: NodeOptions,
     pub(super) hasher: Hasher,
     pub(super) writing: Mutex<()>,
+    pub(super) work_waits: Notify,
+    /// The jobs whose latest run failed, and since when they have.
+    pub(super) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
     catching_up: Mutex<()>,
     directory: watch::Sender<Directory>,
 }
@@ -42,6 +47,8 @@ impl Node {
             options,
             hasher: Hasher::new(),
             writing: Mutex::new(()),
+            work_waits: Notify::new(),
+            failed_jobs: Mutex::default(),
             catching_up: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
@@ -81,13 +88,5 @@ impl Node {
 
     pub(super) async fn record_event(&self, entry: &HistoryEntry) -> Decision {
         Ok(self.store.record_event(entry, self.revision()).await?)
-    }
-
-    /// Removes what has lapsed. Nothing depends on it: every limit is checked when it matters.
-    pub async fn tidy_up(&self) -> Decision {
-        self.store.delete_sessions_unseen_since(self.now() - self.options.session_idle).await?;
-        self.store.delete_lapsed_failures(self.now()).await?;
-        self.deliver_mail().await;
-        Ok(())
     }
 }

@@ -15,6 +15,7 @@ impl Organizations for Service {
         let mut units = view.units(&Terms::parse(&search.text)?)?;
         units.retain(|unit| {
             search.level.is_none_or(|level| unit.level == level)
+                && search.tenant.is_none_or(|tenant| view.effective_tenant(unit) == Some(tenant))
                 && search.locked.is_none_or(|locked| unit.counts_as_locked(view.now) == locked)
         });
         match search.order {
@@ -77,6 +78,13 @@ impl Service {
     fn unit_view(&self, view: &View, id: &UnitId) -> Decision<UnitView> {
         let unit = view.unit(id)?;
         let manager = unit.details.manager.filter(|manager| view.person(*manager).is_ok());
+        let applied = |(catalogue, holder): (&Catalogue, &Unit)| AppliedCatalogue {
+            id: catalogue.id,
+            name: catalogue.details.name.clone(),
+            catalogue_type: catalogue.details.catalogue_type,
+            inherited: holder.id != unit.id,
+            attached_to: present::link(view, Kind::Unit, &holder.id),
+        };
         Ok(UnitView {
             unit: present::unit_row(view, unit),
             version: unit.version,
@@ -85,6 +93,8 @@ impl Service {
             manager: manager.and_then(|manager| present::link(view, Kind::Person, manager)),
             manager_hidden: manager != unit.details.manager,
             tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
+            catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
+            held_to_catalogues: view.is_held_to_catalogues(unit),
             cannot_delete: Reason::against(view.may_delete_unit(unit), self.language),
         })
     }

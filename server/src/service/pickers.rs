@@ -1,4 +1,5 @@
 use api::pickers::*;
+use api::roles::RoleSummary;
 use api::{Link, Reason};
 use async_trait::async_trait;
 use domain::access::{PeopleFilter, PeopleOrder, RoleFilter};
@@ -6,7 +7,7 @@ use domain::directory::Entry;
 use domain::model::*;
 use domain::paging::Page;
 use domain::search::{Terms, fold};
-use domain::{Decision, Language, Permission, Problem, View};
+use domain::{Decision, Language, Permission, Problem, Proposal, View};
 
 use super::{Service, present};
 
@@ -43,9 +44,25 @@ impl Pickers for Service {
             Subject::PickUpInto(unit) => {
                 Ok(Page::of(view.pick_up_candidates(&unit, &chooser.terms)?, 0, CHOICE_LIMIT).map(person_choice))
             }
-            Subject::RolesFor(person) => {
-                let entry = view.person(person)?;
-                chooser.roles(|role| view.may_grant(entry, role))
+            Subject::RolesFor(person) => chooser.grants(person),
+            Subject::RolesAndBusinessRoles => {
+                Ok(grouped([chooser.roles(|_| true, |_| Ok(()))?, chooser.business_roles(|_| Ok(()))?].concat()))
+            }
+            Subject::BusinessRoles => chooser.business_roles(|_| Ok(())).map(grouped),
+            Subject::RolesForBusinessRole => chooser.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
+            Subject::RolesForCatalogue => chooser.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
+            Subject::CataloguesFor(unit) => {
+                let unit = view.unit(&unit)?;
+                chooser.catalogues(|catalogue| view.may_attach(catalogue, unit))
+            }
+            Subject::UnitsForCatalogue(id) => {
+                let catalogue = view.catalogue(id)?;
+                Ok(chooser
+                    .of_units(view.units_for_catalogues(&chooser.terms)?, |unit| view.may_attach(catalogue, unit)))
+            }
+            Subject::Audited(kind) => {
+                let found = view.audited(kind, &chooser.terms)?;
+                Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(key, name, detail)| choice(key.kind, key.id, &name, &detail)))
             }
             Subject::Anything => chooser.anything(),
         }
@@ -54,7 +71,15 @@ impl Pickers for Service {
     async fn name(&self, Key { kind, id }: Key) -> Decision<Link> {
         present::link(&self.view_for(Permission::Lookup).await?, kind, id).ok_or_else(|| Problem::NotFound.into())
     }
+
+    async fn roles(&self, RoleIds { ids }: RoleIds) -> Decision<Vec<RoleSummary>> {
+        let view = self.view_for(Permission::Lookup).await?;
+        Problem::TooMany { limit: CATALOGUE_SIZE_LIMIT }.when(ids.len() > CATALOGUE_SIZE_LIMIT)?;
+        Ok(ids.into_iter().filter_map(|id| view.role(id).ok()).map(|role| present::role_summary(&view, role)).collect())
+    }
 }
+
+type Finder<'a> = &'a dyn Fn() -> Decision<Page<Choice>>;
 
 struct Chooser<'a> {
     view: &'a View,
@@ -65,9 +90,9 @@ struct Chooser<'a> {
 impl Chooser<'_> {
     fn entities(&self, entity_type: EntityType) -> Decision<Page<Choice>> {
         match entity_type {
-            EntityType::Unit => self.units(|_| true, |_| Ok(())),
+            EntityType::Unit => Ok(self.of_units(self.view.nameable_units(&self.terms)?, |_| Ok(()))),
             EntityType::Person => self.people(|_| Ok(())),
-            EntityType::Role => self.roles(|_| Ok(())),
+            EntityType::Role => self.roles(|_| true, |_| Ok(())).map(grouped),
             EntityType::Application => Ok(by_name(self.view.applications(&self.terms)?.into_iter().map(
                 |Application { id, details, .. }| choice(Kind::Application, id, &details.name, &details.technical_name),
             ))),
@@ -77,20 +102,23 @@ impl Chooser<'_> {
                     .into_iter()
                     .map(|Tenant { id, details, .. }| choice(Kind::Tenant, id, &details.name, &details.description)),
             )),
-            EntityType::Catalogue | EntityType::Client => Ok(by_name([])),
+            EntityType::Catalogue => self.catalogues(|_| Ok(())),
+            EntityType::Client => Ok(by_name([])),
         }
     }
 
     fn anything(&self) -> Decision<Page<Choice>> {
-        let screens = [
-            (Permission::People, EntityType::Person),
-            (Permission::People, EntityType::Unit),
-            (Permission::Roles, EntityType::Role),
-            (Permission::Applications, EntityType::Application),
+        let screens: [(Permission, Finder<'_>); 6] = [
+            (Permission::People, &|| self.entities(EntityType::Person)),
+            (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
+            (Permission::Roles, &|| self.entities(EntityType::Role)),
+            (Permission::Roles, &|| self.business_roles(|_| Ok(())).map(grouped)),
+            (Permission::Applications, &|| self.entities(EntityType::Application)),
+            (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
         ];
         let mut all = Page { total: 0, items: Vec::new() };
-        for (_, entity_type) in screens.into_iter().filter(|(permission, _)| self.view.allows(*permission)) {
-            let found = self.entities(entity_type)?;
+        for (_, find) in screens.into_iter().filter(|(permission, _)| self.view.allows(*permission)) {
+            let found = find()?;
             all.total += found.total;
             all.items.extend(found.items.into_iter().take(JUMP_LIMIT));
         }
@@ -100,56 +128,103 @@ impl Chooser<'_> {
     fn units(&self, wanted: impl Fn(&Unit) -> bool, decide: impl Fn(&Unit) -> Decision) -> Decision<Page<Choice>> {
         let mut units = self.view.units(&self.terms)?;
         units.retain(|unit| wanted(unit));
+        Ok(self.of_units(units, decide))
+    }
+
+    fn of_units(&self, mut units: Vec<&Unit>, decide: impl Fn(&Unit) -> Decision) -> Page<Choice> {
         units.sort_by_cached_key(|unit| fold(&unit.details.name));
-        Ok(Page::of(units, 0, CHOICE_LIMIT).map(|unit| {
+        Page::of(units, 0, CHOICE_LIMIT).map(|unit| {
             let path: Vec<&str> =
                 self.view.ancestors(unit).into_iter().map(|ancestor| ancestor.details.name.as_str()).collect();
             let detail =
                 if path.is_empty() { unit.id.to_string() } else { format!("{} · {}", unit.id, path.join(" › ")) };
-            Choice {
-                link: present::unit_link(unit),
-                detail,
-                class: None,
-                tag: false,
-                cannot_choose: Reason::against(decide(unit), self.language),
-            }
-        }))
+            self.judged(choice(Kind::Unit, &unit.id, &unit.details.name, &detail), decide(unit))
+        })
     }
 
     fn people(&self, decide: impl Fn(&Entry) -> Decision) -> Decision<Page<Choice>> {
         let people = self
             .view
             .people(&PeopleFilter { terms: self.terms.clone(), ..PeopleFilter::default() }, PeopleOrder::Name)?;
-        Ok(Page::of(people, 0, CHOICE_LIMIT).map(|entry| Choice {
-            cannot_choose: Reason::against(decide(entry), self.language),
-            ..person_choice(&entry.person)
-        }))
+        Ok(Page::of(people, 0, CHOICE_LIMIT).map(|entry| self.judged(person_choice(&entry.person), decide(entry))))
     }
 
-    /// Tag roles first, and in each group those that can be chosen.
-    fn roles(&self, decide: impl Fn(&Role) -> Decision) -> Decision<Page<Choice>> {
+    fn catalogues(&self, decide: impl Fn(&Catalogue) -> Decision) -> Decision<Page<Choice>> {
+        let describe = |catalogue: &Catalogue| {
+            let Catalogue { id, details, .. } = catalogue;
+            self.judged(
+                choice(Kind::Catalogue, id, &details.name, &details.catalogue_type.name(self.language)),
+                decide(catalogue),
+            )
+        };
+        Ok(by_name(self.view.catalogues(&self.terms)?.into_iter().map(describe)))
+    }
+
+    /// An assigner is offered nothing but their catalogue's roles.
+    fn grants(&self, person: Lmid) -> Decision<Page<Choice>> {
+        let (view, entry) = (self.view, self.view.grantee(person)?);
+        let administers = view.person(person).is_ok();
+        let mut choices =
+            self.roles(|role| administers || view.assigns(entry, role), |role| view.may_offer(entry, role))?;
+        for choice in &mut choices {
+            let role = choice.link.id.parse().ok().and_then(|id| view.role(id).ok());
+            if let Some(catalogue) = role.and_then(|role| view.offering(entry, role)) {
+                choice.detail += &format!(" · {}", catalogue.details.name);
+            }
+        }
+        if administers {
+            choices.extend(self.business_roles(|set| {
+                Proposal::new(view.clone()).grant_business_role(person, set.id, Validity::default())
+            })?);
+        }
+        Ok(grouped(choices))
+    }
+
+    fn roles(&self, wanted: impl Fn(&Role) -> bool, decide: impl Fn(&Role) -> Decision) -> Decision<Vec<Choice>> {
         let roles = self.view.roles(&RoleFilter { terms: self.terms.clone(), ..RoleFilter::default() })?;
         let describe = |role: &Role| {
             let details = &role.details;
             let application = self.view.application_of(role).map_or("", |application| &application.details.name);
-            Choice {
-                class: Some(details.class),
-                tag: details.tag,
-                cannot_choose: Reason::against(decide(role), self.language),
-                ..choice(Kind::Role, role.id, &details.name, &format!("{application} · {}", details.technical_name))
-            }
+            let plain =
+                choice(Kind::Role, role.id, &details.name, &format!("{application} · {}", details.technical_name));
+            self.judged(
+                Choice {
+                    full_name: Some(self.view.full_name(role)),
+                    class: Some(details.class),
+                    tag: details.tag,
+                    ..plain
+                },
+                decide(role),
+            )
         };
-        let mut choices: Vec<Choice> = roles.into_iter().map(describe).collect();
-        choices.sort_by_cached_key(|choice| {
-            (!choice.tag, choice.cannot_choose.is_some(), choice.class.filter(|_| choice.tag), fold(&choice.link.name))
-        });
-        Ok(Page::of(choices, 0, CHOICE_LIMIT))
+        Ok(roles.into_iter().filter(|role| wanted(role)).map(describe).collect())
     }
+
+    fn business_roles(&self, decide: impl Fn(&BusinessRole) -> Decision) -> Decision<Vec<Choice>> {
+        let describe = |set: &BusinessRole| {
+            self.judged(choice(Kind::BusinessRole, set.id, &set.details.name, &set.details.description), decide(set))
+        };
+        Ok(self.view.business_roles(&self.terms)?.into_iter().map(describe).collect())
+    }
+
+    fn judged(&self, choice: Choice, decision: Decision) -> Choice {
+        Choice { cannot_choose: Reason::against(decision, self.language), ..choice }
+    }
+}
+
+/// Tag roles, business roles, then the rest. Those that cannot be chosen come last, and are cut first.
+fn grouped(mut choices: Vec<Choice>) -> Page<Choice> {
+    choices.sort_by_cached_key(|choice| {
+        (choice.cannot_choose.is_some(), !choice.tag, choice.class.filter(|_| choice.tag), fold(&choice.link.name))
+    });
+    let mut page = Page::of(choices, 0, CHOICE_LIMIT);
+    page.items.sort_by_key(|choice| (!choice.tag, choice.link.kind != Kind::BusinessRole));
+    page
 }
 
 fn choice(kind: Kind, id: impl ToString, name: &str, detail: &str) -> Choice {
     let link = Link { kind, id: id.to_string(), name: name.to_owned() };
-    Choice { link, detail: detail.to_owned(), class: None, tag: false, cannot_choose: None }
+    Choice { link, detail: detail.to_owned(), full_name: None, class: None, tag: false, cannot_choose: None }
 }
 
 fn person_choice(person: &Person) -> Choice {

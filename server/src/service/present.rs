@@ -12,6 +12,10 @@ pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
     Some(Link { name: view.name_of(&key)?, kind, id: key.id })
 }
 
+pub fn person_link(person: &Person) -> Link {
+    Link { kind: Kind::Person, id: person.lmid.to_string(), name: person.details.display_name() }
+}
+
 pub fn unit_link(unit: &Unit) -> Link {
     Link { kind: Kind::Unit, id: unit.id.to_string(), name: unit.details.name.clone() }
 }
@@ -30,7 +34,7 @@ pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
 
 pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
     let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
-    RoleSummary { id: role.id, details: role.details.clone(), application }
+    RoleSummary { id: role.id, full_name: view.full_name(role), details: role.details.clone(), application }
 }
 
 pub fn author(view: &View, actor: Option<Principal>) -> Author {
@@ -39,5 +43,15 @@ pub fn author(view: &View, actor: Option<Principal>) -> Author {
         Some(Principal::Operator) => Author::Operator,
         Some(Principal::Person(lmid)) => Author::Person(link(view, Kind::Person, lmid)),
         Some(Principal::Source(source)) => Author::Source(link(view, Kind::Source, source)),
+    }
+}
+
+pub fn origin(view: &View, origin: Origin) -> Author {
+    match origin {
+        Origin::System => Author::System,
+        Origin::Operator => Author::Operator,
+        Origin::Person(lmid) => author(view, Some(Principal::Person(lmid))),
+        Origin::BusinessRole(id) => Author::BusinessRole(link(view, Kind::BusinessRole, id)),
+        Origin::Rule(id) => Author::Rule(link(view, Kind::BusinessRole, id)),
     }
 }

@@ -7,12 +7,12 @@ use api::Nothing;
 use api::session::{Credentials, Identity, Sessions, Setup};
 use async_trait::async_trait;
 use chrono::TimeDelta;
-use domain::history::Action;
+use domain::history::{Action, Way};
 use domain::model::{Key, Kind, Lmid, Secret};
 use domain::{Decision, Language, Permission, Principal, Problem, View};
 
 use super::secrets::{digest, new_token};
-use super::store::{HistoryEntry, Stamp, Way};
+use super::store::{HistoryEntry, Stamp};
 use super::throttle::Throttle;
 use super::{Intent, Node, Service, present};
 
@@ -64,6 +64,7 @@ impl Visitor {
             way,
             address: Some(self.address),
             language: self.language_of(&view),
+            ..Service::operator(&self.node)
         }))
     }
 

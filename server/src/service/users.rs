@@ -1,30 +1,33 @@
 use api::users::*;
-use api::{ById, Reason, Save};
+use api::{ById, Csv, Reason, Save};
 use async_trait::async_trait;
-use domain::access::PeopleFilter;
+use domain::access::{Blocked, PeopleFilter};
 use domain::directory::Entry;
 use domain::model::*;
 use domain::paging::Page;
 use domain::propose::NewPerson;
+use domain::query::Purpose;
 use domain::search::Terms;
-use domain::{Decision, View};
+use domain::{Decision, Permission, View};
 
 use super::secrets::new_uuid;
-use super::{Intent, Service, present};
+use super::{Intent, Service, export, present};
 
 #[async_trait]
 impl Users for Service {
     async fn search(&self, search: UserSearch) -> Decision<Page<UserRow>> {
         let view = self.view().await?;
-        let filter = PeopleFilter {
-            terms: Terms::parse(&search.text)?,
-            status: search.status,
-            unit: search.unit.clone(),
-            without_unit: search.without_unit,
-            role: search.role,
-            application: search.application,
-        };
-        Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry)))
+        Ok(search.page(found(&view, &search)?).map(|entry| row(&view, entry)))
+    }
+
+    async fn export(&self, search: UserSearch) -> Decision<Csv> {
+        let view = self.view().await?;
+        let mut people = found(&view, &search)?;
+        if search.descending {
+            people.reverse();
+        }
+        let csv = export::users_download(&view, people)?;
+        self.record_export("users", &csv).await.map(|()| csv)
     }
 
     async fn get(&self, ById { id }: ById<Lmid>) -> Decision<UserView> {
@@ -92,6 +95,25 @@ impl Service {
             .map(|(assignment, role, force)| self.assignment_view(view, entry, assignment, role, force))
             .collect();
         assignments.sort_by_key(|assignment| (!assignment.role.details.tag, assignment.superseded));
+        let business_role = |id: BusinessRoleId| present::link(view, Kind::BusinessRole, id);
+        let hand_grant = |grant: &HandGrant| {
+            Some(HandGrantView {
+                id: grant.business_role,
+                name: business_role(grant.business_role)?.name,
+                valid_from: grant.valid_from,
+                valid_until: grant.valid_until,
+                granted_by: present::origin(view, grant.granted_by),
+                cannot_withdraw: Reason::against(
+                    view.may_withdraw_business_role(entry, grant.business_role),
+                    self.language,
+                ),
+            })
+        };
+        let blocked = |blocked: Blocked<'_>| BlockedRole {
+            role: present::role_summary(view, blocked.role),
+            business_role: business_role(blocked.business_role),
+            reason: Reason::of(&blocked.reason, self.language),
+        };
         Ok(UserView {
             lmid,
             uuid: person.uuid.clone(),
@@ -106,11 +128,33 @@ impl Service {
             tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
             assignments,
+            business_roles: person.business_roles.iter().filter_map(hand_grant).collect(),
+            blocked: view.blocked(entry).into_iter().map(blocked).collect(),
+            class_floor: view
+                .class_floor(entry)
+                .and_then(|(class, id)| Some(ClassFloor { class, business_role: business_role(id)? })),
             cannot_edit: Reason::against(view.may_manage(entry), self.language),
             cannot_change_sign_in: Reason::against(view.may_change_sign_in(entry), self.language),
             cannot_enable: Reason::against(view.may_enable(entry), self.language),
         })
     }
+}
+
+pub(super) fn found<'a>(view: &'a View, search: &UserSearch) -> Decision<Vec<&'a Entry>> {
+    view.require(Permission::People)?;
+    let filter = PeopleFilter {
+        terms: Terms::parse(&search.text)?,
+        status: search.status,
+        unit: search.unit.clone(),
+        without_unit: search.without_unit,
+        role: search.role,
+        application: search.application,
+        business_role: search.business_role,
+        tenant: search.tenant,
+        attention: search.attention,
+        query: view.query(&search.query, Purpose::Search, "").map_err(|refusal| refusal.at("query"))?,
+    };
+    view.people(&filter, search.order)
 }
 
 fn row(view: &View, entry: &Entry) -> UserRow {

@@ -1,5 +1,6 @@
 //! A fictional corporation, created under the same rules as anything else.
 
+mod governance;
 mod sample;
 
 use std::collections::BTreeMap;
@@ -23,8 +24,12 @@ pub struct DemoSignIn {
 struct Frame {
     units: BTreeMap<&'static str, UnitId>,
     roles: BTreeMap<&'static str, RoleId>,
+    catalogues: BTreeMap<&'static str, CatalogueId>,
     tenant: TenantId,
 }
+
+/// The sample has a past, so that the history and the status have something to show.
+const DAYS_OF_PAST: i64 = 28;
 
 fn known<T: Clone>(made: &BTreeMap<&'static str, T>, name: &str) -> Decision<T> {
     made.get(name).cloned().ok_or_else(|| Problem::NotFound.into())
@@ -46,19 +51,37 @@ impl Service {
             return Ok(false);
         }
         let hash = self.node.hasher.hash(password).await?;
-        let (frame, founder) = self
+        let on_day = |day: i64, principal: Principal| Self {
+            backdated: TimeDelta::days(DAYS_OF_PAST - day),
+            ..self.acting_as(principal)
+        };
+        let (frame, founder) = on_day(0, self.principal)
             .write(Intent::new("demo"), |proposal| {
-                let frame = build_frame(proposal)?;
-                let administrators = ADMINISTRATORS
-                    .iter()
-                    .map(|administrator| appoint(proposal, &frame, administrator, &hash))
-                    .collect::<Decision<Vec<Lmid>>>()?;
-                Ok((frame, administrators.first().copied().ok_or(Problem::NotFound)?))
+                let mut frame = build_frame(proposal)?;
+                governance::define_catalogues(proposal, &mut frame)?;
+                let administrators =
+                    ADMINISTRATORS.iter().map(|administrator| appoint(proposal, &frame, administrator, &hash));
+                let founder =
+                    administrators.collect::<Decision<Vec<Lmid>>>()?.first().copied().ok_or(Problem::NotFound)?;
+                Ok((frame, Principal::Person(founder)))
             })
             .await?;
-        self.acting_as(Principal::Person(founder))
-            .write(Intent::new("demo"), |proposal| hire_staff(proposal, &frame))
+        let mut number = 0;
+        for (sample, day) in UNITS.iter().filter(|sample| sample.staff > 0).zip(1..) {
+            on_day(day, founder)
+                .write(Intent::new("demo"), |proposal| hire_staff(proposal, &frame, sample, number))
+                .await?;
+            number += sample.staff;
+        }
+        on_day(17, founder)
+            .write(Intent::new("demo"), |proposal| register_people_without_unit(proposal, &frame, number))
             .await?;
+        for (day, event) in governance::EVENTS {
+            on_day(day, founder).write(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
+            let job = on_day(day, self.principal).as_job();
+            job.apply_business_roles(usize::MAX).await?;
+            job.record_ends().await?;
+        }
         Ok(true)
     }
 }
@@ -67,12 +90,15 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
     let tenant = proposal.create_tenant(TenantDetails {
         name: "Staff".into(),
         description: "Sample data: employees of the group".into(),
+        ..TenantDetails::default()
     })?;
     proposal.create_tenant(TenantDetails {
         name: "Partners".into(),
         description: "Sample data: carriers and suppliers".into(),
+        self_registration: true,
+        admits_others: true,
     })?;
-    let mut frame = Frame { units: BTreeMap::new(), roles: BTreeMap::new(), tenant };
+    let mut frame = Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant };
     for sample in UNITS {
         let parent = sample.parent.map(|parent| known(&frame.units, parent)).transpose()?;
         let level =
@@ -117,6 +143,9 @@ fn appoint(proposal: &mut Proposal, frame: &Frame, administrator: &Administrator
     for role in administrator.roles {
         let details = match role.scope_level() {
             Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&frame.units, administrator.scope)?),
+            None if *role == BuiltIn::CatalogueRoleAssigner => {
+                AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, known(&frame.catalogues, administrator.scope)?)
+            }
             None => AssignmentDetails::default(),
         };
         proposal.grant(lmid, role.id(), details)?;
@@ -168,36 +197,35 @@ fn staff_member(proposal: &Proposal, frame: &Frame, number: usize) -> PersonDeta
     }
 }
 
-fn hire_staff(proposal: &mut Proposal, frame: &Frame) -> Decision {
-    let mut number = 0;
-    for sample in UNITS {
-        let unit = known(&frame.units, sample.name)?;
-        for position in 0..sample.staff {
-            let details = staff_member(proposal, frame, number);
-            let lmid = proposal.create_person(NewPerson {
-                uuid: new_uuid(),
-                details,
-                units: [unit.clone()].into(),
-                password_hash: None,
-            })?;
-            for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
-                grant_sample(proposal, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
-            }
-            if position == 0 {
-                let Unit { version, details, .. } = proposal.unit(&unit)?.clone();
-                proposal.update_unit(&unit, version, UnitDetails { manager: Some(lmid), ..details })?;
-            }
-            if number % 41 == 40 {
-                proposal.set_enabled(lmid, false)?;
-            }
-            number += 1;
+fn hire_staff(proposal: &mut Proposal, frame: &Frame, sample: &SampleUnit, first_number: usize) -> Decision {
+    let unit = known(&frame.units, sample.name)?;
+    for (position, number) in (first_number..).take(sample.staff).enumerate() {
+        let details = staff_member(proposal, frame, number);
+        let lmid = proposal.create_person(NewPerson {
+            uuid: new_uuid(),
+            details,
+            units: [unit.clone()].into(),
+            password_hash: None,
+        })?;
+        for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
+            grant_sample(proposal, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
+        }
+        if position == 0 {
+            let Unit { version, details, .. } = proposal.unit(&unit)?.clone();
+            proposal.update_unit(&unit, version, UnitDetails { manager: Some(lmid), ..details })?;
+        }
+        if number % 41 == 40 {
+            proposal.set_enabled(lmid, false)?;
         }
     }
-    for number in number..number + PEOPLE_WITHOUT_UNIT {
+    Ok(())
+}
+
+fn register_people_without_unit(proposal: &mut Proposal, frame: &Frame, first_number: usize) -> Decision {
+    (first_number..).take(PEOPLE_WITHOUT_UNIT).try_for_each(|number| {
         let details = staff_member(proposal, frame, number);
-        proposal.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() })?;
-    }
-    proposal.set_locked(&known(&frame.units, LOCKED_UNIT)?, true)
+        proposal.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() }).map(drop)
+    })
 }
 
 fn grant_sample(proposal: &mut Proposal, lmid: Lmid, role: RoleId, unit: &UnitId, variety: usize) -> Decision {
@@ -211,7 +239,7 @@ fn grant_sample(proposal: &mut Proposal, lmid: Lmid, role: RoleId, unit: &UnitId
     let mandatory = proposal.role(role)?.details.parameters.iter().filter(|definition| definition.mandatory);
     let details = AssignmentDetails {
         parameters: mandatory.map(|definition| (definition.name.clone(), vec![value(definition)])).collect(),
-        valid_until: (variety % 9 == 2).then(|| proposal.now + TimeDelta::days(9 + (variety % 70) as i64)),
+        valid_until: (variety % 9 == 2).then(|| proposal.now + TimeDelta::days(20 + (variety % 70) as i64)),
         enabled: variety % 29 != 28,
         ..AssignmentDetails::default()
     };

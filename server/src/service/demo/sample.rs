@@ -60,6 +60,7 @@ pub struct Administrator {
     pub first_name: &'static str,
     pub last_name: &'static str,
     pub unit: &'static str,
+    /// A unit, or an assigner's catalogue.
     pub scope: &'static str,
     pub roles: &'static [BuiltIn],
 }
@@ -68,7 +69,7 @@ pub struct Administrator {
 pub const ADMINISTRATORS: &[Administrator] = &[
     Administrator {
         username: "ims",
-        description: "all people, applications, roles and history",
+        description: "all people, applications, roles, catalogues and history",
         first_name: "Meera",
         last_name: "Kulkarni",
         unit: "IT",
@@ -78,6 +79,8 @@ pub const ADMINISTRATORS: &[Administrator] = &[
             BuiltIn::ImsUserAdmin,
             BuiltIn::ApplicationAdmin,
             BuiltIn::RoleAdmin,
+            BuiltIn::CatalogueManager,
+            BuiltIn::EntityBrowser,
             BuiltIn::AuditReader,
             BuiltIn::ResetPassword,
             BuiltIn::CreateUserWithPassword,
@@ -124,6 +127,15 @@ pub const ADMINISTRATORS: &[Administrator] = &[
         unit: "Accounts Payable",
         scope: "Finance",
         roles: &[BuiltIn::OrgAdminTag, BuiltIn::OrgUserAdmin],
+    },
+    Administrator {
+        username: "assigner",
+        description: "only grants the roles of the catalogue Stores",
+        first_name: "Noor",
+        last_name: "Vermeulen",
+        unit: "Stores",
+        scope: "Stores",
+        roles: &[BuiltIn::OrgAdminTag, BuiltIn::CatalogueRoleAssigner],
     },
 ];
 

@@ -1,24 +1,15 @@
-//! The history: entries are added, and read, and nothing else.
+//! The history: entries are added, and never changed.
 
 use std::net::IpAddr;
 
+use api::history::RefusedOperation;
 use domain::Principal;
-use domain::history::{Action, Change, FieldChange};
+use domain::history::{Action, Change, FieldChange, Way};
 use domain::model::{Instant, Key, Kind, Lmid, RoleId};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::{Array, Object, Value};
 
 use super::{Store, StoreResult, rows};
-
-/// By which way a change came in.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Way {
-    Browser,
-    Token,
-    Command,
-    Import,
-}
 
 /// Who did something, when and how.
 #[derive(Clone, Debug)]
@@ -44,12 +35,6 @@ pub struct HistoryEntry {
     pub role: Option<RoleId>,
     pub fields: Vec<FieldChange>,
     pub refusal: Option<RefusedOperation>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct RefusedOperation {
-    pub operation: String,
-    pub code: String,
 }
 
 /// A place in the history from which to read on.
@@ -101,14 +86,10 @@ impl HistoryEntry {
         row.insert("id", rows::link("history", id));
         // An assignment's changes are filed under its holder.
         if let Some(key) = self.person.map(|person| Key::new(Kind::Person, person)).or_else(|| self.object.clone()) {
-            row.insert("subject", subject(&key));
+            row.insert("subject", rows::plain(key.to_string()));
         }
         row
     }
-}
-
-fn subject(key: &Key) -> Value {
-    rows::plain(format!("{}:{}", key.kind.name(), key.id))
 }
 
 impl Store {
@@ -116,12 +97,6 @@ impl Store {
     pub(in crate::service) async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
         let row = entry.row(revision, entry.at.timestamp_micros());
         self.run("INSERT INTO history $row RETURN NONE", [("row", Value::Object(row))]).await.map(drop)
-    }
-
-    pub(in crate::service) async fn recent_changes(&self, key: &Key, limit: usize) -> StoreResult<Vec<HistoryEntry>> {
-        let statement =
-            "SELECT * FROM history WHERE subject = $subject AND revision != NONE ORDER BY id DESC LIMIT $limit";
-        self.fetch(statement, [("subject", subject(key)), ("limit", rows::plain(limit))]).await
     }
 
     /// The next entries, oldest first, and where they end.

@@ -54,8 +54,14 @@ mod tests {
     async fn the_schema_refuses_unknown_and_mistyped_fields() {
         let store = Store::in_memory().await.unwrap();
         let create = async |content: &str| store.run(&format!("CREATE tenant CONTENT {content}"), []).await;
-        assert!(create("{ version: 1, details: { name: 'a', description: '' } }").await.is_ok());
-        assert!(create("{ version: 1, details: { name: 1, description: '' } }").await.is_err());
-        assert!(create("{ version: 1, details: { name: 'a', description: '', colour: 'red' } }").await.is_err());
+        assert!(create("{ version: 1, details: { name: 'a', description: '', self_registration: false, admits_others: false } }").await.is_ok());
+        assert!(
+            create(
+                "{ version: 1, details: { name: 1, description: '', self_registration: false, admits_others: false } }"
+            )
+            .await
+            .is_err()
+        );
+        assert!(create("{ version: 1, details: { name: 'a', description: '', self_registration: false, admits_others: false, colour: 'red' } }").await.is_err());
     }
 }

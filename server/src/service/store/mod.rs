@@ -2,6 +2,7 @@
 
 mod commit;
 mod history;
+mod history_search;
 mod load;
 mod migrate;
 mod outbox;
@@ -13,7 +14,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use commit::Committed;
-pub use history::{HistoryEntry, RefusedOperation, Stamp, Way};
+pub use history::{HistoryEntry, Stamp};
+pub use history_search::HistoryFilter;
 pub use outbox::Letter;
 use serde::de::DeserializeOwned;
 use surrealdb::Surreal;
@@ -63,18 +65,19 @@ pub type StoreResult<T> = Result<T, StoreError>;
 pub struct Store {
     datastore: Arc<Datastore>,
     client: Arc<Surreal<Db>>,
+    engine: &'static str,
 }
 
 impl Store {
     pub async fn embedded(folder: &Path) -> StoreResult<Self> {
-        Self::open(&format!("rocksdb://{}", folder.display())).await
+        Self::open(&format!("rocksdb://{}", folder.display()), "embedded, on RocksDB").await
     }
 
     pub async fn in_memory() -> StoreResult<Self> {
-        Self::open("memory").await
+        Self::open("memory", "in memory").await
     }
 
-    async fn open(address: &str) -> StoreResult<Self> {
+    async fn open(address: &str, engine: &'static str) -> StoreResult<Self> {
         let failed =
             |cause: String| if cause.contains("/LOCK") { StoreError::InUse } else { StoreError::Database(cause) };
         let settings = ENGINE_SETTINGS
@@ -89,9 +92,14 @@ impl Store {
 
         let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
         client.use_ns("rolebook").use_db("rolebook").await?;
-        let store = Self { datastore, client: Arc::new(client) };
+        let store = Self { datastore, client: Arc::new(client), engine };
         store.migrate(migrate::MIGRATIONS).await?;
         Ok(store)
+    }
+
+    /// The database in words, and the format of its data.
+    pub(in crate::service) async fn describe(&self) -> StoreResult<(String, usize)> {
+        Ok((format!("SurrealDB {}, {}", self.client.version().await?, self.engine), migrate::MIGRATIONS.len()))
     }
 
     pub async fn close(&self) -> StoreResult<()> {

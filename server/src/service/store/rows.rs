@@ -7,7 +7,7 @@ use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
 
 use super::{StoreError, StoreResult};
 
-/// Fields that are stored as `datetime`, at the top of a row or in its `details`.
+/// Fields that are stored as `datetime`, at the top of a row, in its `details` or in its `business_roles`.
 const INSTANT_FIELDS: [&str; 5] = ["at", "created_at", "granted_at", "valid_from", "valid_until"];
 
 pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Object {
@@ -64,6 +64,13 @@ pub fn content(value: impl Serialize) -> Object {
     if let Some(Value::Object(details)) = row.get_mut("details") {
         type_instants(details);
     }
+    if let Some(Value::Array(grants)) = row.get_mut("business_roles") {
+        for grant in grants.iter_mut() {
+            if let Value::Object(grant) = grant {
+                type_instants(grant);
+            }
+        }
+    }
     row
 }
 
@@ -90,12 +97,12 @@ pub fn to_json(value: Value) -> Json {
     }
 }
 
-/// A record's own row. Memberships and the parent are edges of their own.
+/// A record's own row. Memberships, the parent and attached catalogues are edges of their own.
 pub fn encode(record: &Record) -> Object {
     let mut row = content(record.to_json());
     let represented_by_links: &[&str] = match record {
         Record::Person(_) => &["lmid", "units"],
-        Record::Unit(_) => &["parent"],
+        Record::Unit(_) => &["parent", "catalogues"],
         Record::Assignment(assignment) => {
             row.insert("in", link_to(&Key::new(Kind::Person, assignment.person)));
             row.insert("out", link_to(&Key::new(Kind::Role, assignment.role)));
@@ -114,7 +121,7 @@ pub fn encode(record: &Record) -> Object {
 pub fn projection(kind: Kind) -> &'static str {
     match kind {
         Kind::Person => "*, id AS lmid, ->member_of.out AS units",
-        Kind::Unit => "*, array::first(->child_of.out) AS parent",
+        Kind::Unit => "*, array::first(->child_of.out) AS parent, ->offers.out AS catalogues",
         Kind::Assignment => "*, in AS person, out AS role",
         _ => "*",
     }
@@ -130,14 +137,21 @@ pub fn decode(kind: Kind, rows: Value) -> StoreResult<Vec<Record>> {
 /// The edges that a record implies, apart from assignments: each with its table, id and ends.
 pub fn edges(record: &Record) -> Vec<Object> {
     let own = record.key();
-    let (table, targets) = match record {
-        Record::Person(person) => ("member_of", person.units.iter().collect()),
-        Record::Unit(unit) => ("child_of", unit.parent.iter().collect()),
-        _ => ("", Vec::new()),
+    let edge = |table: &str, target: Key| {
+        object([
+            ("id", link(table, format!("{}/{}", own.id, target.id))),
+            ("in", link_to(&own)),
+            ("out", link_to(&target)),
+        ])
     };
-    let edge = |target: &domain::model::UnitId| {
-        let id = link(table, format!("{}/{target}", own.id));
-        object([("id", id), ("in", link_to(&own)), ("out", link_to(&Key::new(Kind::Unit, target)))])
-    };
-    targets.into_iter().map(edge).collect()
+    match record {
+        Record::Person(person) => {
+            person.units.iter().map(|unit| edge("member_of", Key::new(Kind::Unit, unit))).collect()
+        }
+        Record::Unit(unit) => {
+            let offers = unit.catalogues.iter().map(|catalogue| edge("offers", Key::new(Kind::Catalogue, catalogue)));
+            unit.parent.iter().map(|parent| edge("child_of", Key::new(Kind::Unit, parent))).chain(offers).collect()
+        }
+        _ => Vec::new(),
+    }
 }

@@ -5,7 +5,7 @@ DEFINE FIELD next_id ON revision TYPE int;
 
 DEFINE TABLE tenant SCHEMAFULL;
 DEFINE FIELD version ON tenant TYPE int;
-DEFINE FIELD details ON tenant TYPE { name: string, description: string };
+DEFINE FIELD details ON tenant TYPE { name: string, description: string, self_registration: bool, admits_others: bool };
 
 DEFINE TABLE source SCHEMAFULL;
 DEFINE FIELD version ON source TYPE int;
@@ -28,13 +28,31 @@ DEFINE FIELD details ON role TYPE {
     parameters: array<{
         name: string, description: string, value_type: string, entity_type: option<string>,
         format_pattern: string, mandatory: bool, multiple: bool
-    }>
+    }>,
+    segregation_filter: string
+};
+
+DEFINE TABLE business_role SCHEMAFULL;
+DEFINE FIELD version ON business_role TYPE int;
+DEFINE FIELD author ON business_role TYPE option<int>;
+DEFINE FIELD deleting ON business_role TYPE bool;
+DEFINE FIELD progress ON business_role TYPE option<{ done: int, total: int }>;
+DEFINE FIELD kept ON business_role TYPE array<{ role: int, parameters: object }> FLEXIBLE;
+DEFINE FIELD details ON business_role TYPE {
+    name: string, description: string, active: bool, filter: string, roles: array<{ role: int, parameters: object }>
+} FLEXIBLE;
+
+DEFINE TABLE catalogue SCHEMAFULL;
+DEFINE FIELD version ON catalogue TYPE int;
+DEFINE FIELD details ON catalogue TYPE {
+    name: string, description: string, catalogue_type: 'standard' | 'customer_specific', roles: array<int>
 };
 
 DEFINE TABLE unit SCHEMAFULL;
 DEFINE FIELD version ON unit TYPE int;
 DEFINE FIELD level ON unit TYPE 'corporation' | 'company' | 'unit';
 DEFINE FIELD locked ON unit TYPE bool;
+DEFINE FIELD end_recorded ON unit TYPE bool;
 DEFINE FIELD imported ON unit TYPE option<{ source: int, key: string }>;
 DEFINE FIELD details ON unit TYPE {
     name: string, description: string, manager: option<int>, tenant: option<int>,
@@ -47,6 +65,10 @@ DEFINE FIELD uuid ON person TYPE string READONLY;
 DEFINE FIELD status ON person TYPE 'active' | 'pending_confirmation' | 'disabled';
 DEFINE FIELD source ON person TYPE int;
 DEFINE FIELD supply ON person TYPE option<{ key: string, fields: array<string>, unit: option<string>, left: bool }>;
+DEFINE FIELD business_roles ON person TYPE array<{
+    business_role: int, valid_from: option<datetime>, valid_until: option<datetime>,
+    granted_by: { kind: string, id: option<int> }
+}>;
 DEFINE FIELD has_password ON person TYPE bool;
 DEFINE FIELD created_at ON person TYPE datetime;
 DEFINE FIELD details ON person TYPE {
@@ -57,11 +79,13 @@ DEFINE FIELD details ON person TYPE {
 } FLEXIBLE;
 
 DEFINE TABLE child_of TYPE RELATION IN unit OUT unit ENFORCED SCHEMAFULL;
+DEFINE TABLE offers TYPE RELATION IN unit OUT catalogue ENFORCED SCHEMAFULL;
 DEFINE TABLE member_of TYPE RELATION IN person OUT unit ENFORCED SCHEMAFULL;
 
 DEFINE TABLE assignment TYPE RELATION IN person OUT role ENFORCED SCHEMAFULL;
 DEFINE FIELD version ON assignment TYPE int;
 DEFINE FIELD granted_at ON assignment TYPE datetime;
+DEFINE FIELD end_recorded ON assignment TYPE bool;
 DEFINE FIELD origin ON assignment TYPE { kind: string, id: option<int> };
 DEFINE FIELD details ON assignment TYPE {
     enabled: bool, valid_from: option<datetime>, valid_until: option<datetime>, parameters: object
@@ -80,7 +104,7 @@ DEFINE FIELD label ON history TYPE string;
 DEFINE FIELD person ON history TYPE option<int>;
 DEFINE FIELD role ON history TYPE option<int>;
 DEFINE FIELD fields ON history TYPE array<object> FLEXIBLE;
-DEFINE FIELD refusal ON history TYPE option<{ operation: string, code: string }>;
+DEFINE FIELD refusal ON history TYPE option<{ operation: string, code: string, reason: string }>;
 DEFINE FIELD subject ON history TYPE option<string>;
 DEFINE INDEX history_by_subject ON history FIELDS subject;
 

@@ -1,0 +1,207 @@
+//! History entries as their reader gets them: with names in place of ids, and without what they may not know of.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+use api::assignments::Author;
+use api::history::HistoryItem;
+use domain::history::{Action, FieldChange, Way};
+use domain::model::*;
+use domain::{Decision, Permission, View};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::store::HistoryEntry;
+use super::{Row, Service, present};
+
+impl Service {
+    pub(super) async fn history_items(&self, view: &View, entries: Vec<HistoryEntry>) -> Decision<Vec<HistoryItem>> {
+        let word = |deleted: &BTreeMap<Key, String>| {
+            let namer = Namer { view, deleted, missing: RefCell::default() };
+            (entries.iter().filter_map(|entry| namer.item(entry)).collect(), namer.missing.into_inner())
+        };
+        let (items, missing) = word(&BTreeMap::new());
+        if missing.is_empty() { Ok(items) } else { Ok(word(&self.node.store.names_of_deleted(&missing).await?).0) }
+    }
+}
+
+struct Namer<'a> {
+    view: &'a View,
+    deleted: &'a BTreeMap<Key, String>,
+    /// The objects that had to go by their ids.
+    missing: RefCell<BTreeSet<Key>>,
+}
+
+impl Namer<'_> {
+    fn reads_all(&self) -> bool {
+        self.view.allows(Permission::WholeHistory)
+    }
+
+    /// `None` if nothing of the entry is within the reader's scope.
+    fn item(&self, entry: &HistoryEntry) -> Option<HistoryItem> {
+        let link = |key: &Key| present::link(self.view, key.kind, &key.id);
+        let role = entry.role.map(|role| Key::new(Kind::Role, role));
+        if let Some(role) = &role {
+            self.name(role)?;
+        }
+        let fields: Vec<FieldChange> =
+            entry.fields.iter().filter_map(|change| self.named(entry.role, change)).collect();
+        if entry.action == Action::Changed && fields.is_empty() && !self.reads_all() {
+            return None;
+        }
+        let object = role.as_ref().or(entry.object.as_ref());
+        let mut refusal = entry.refusal.clone();
+        // It was worded for someone else, and may name what only they could see.
+        if let Some(refusal) = refusal.as_mut().filter(|_| !self.reads_all()) {
+            refusal.reason.clear();
+        }
+        Some(HistoryItem {
+            at: entry.at,
+            author: if entry.way == Way::Job { Author::System } else { present::author(self.view, entry.actor) },
+            way: entry.way,
+            address: entry.address.map(|address| address.to_string()),
+            action: entry.action,
+            kind: entry.object.as_ref().map(|key| key.kind),
+            label: object
+                .filter(|_| entry.label.is_empty())
+                .and_then(|key| self.name(key))
+                .unwrap_or_else(|| entry.label.clone()),
+            object: object.and_then(link),
+            person: role.and(entry.person).and_then(|lmid| present::link(self.view, Kind::Person, lmid)),
+            fields,
+            refusal,
+        })
+    }
+
+    fn name(&self, key: &Key) -> Option<String> {
+        let of_deleted = || {
+            self.missing.borrow_mut().insert(key.clone());
+            self.deleted.get(key).unwrap_or(&key.id).clone()
+        };
+        self.view.name_of(key).or_else(|| self.reads_all().then(of_deleted))
+    }
+
+    fn named(&self, role: Option<RoleId>, change: &FieldChange) -> Option<FieldChange> {
+        let word = |value: &Value| self.worded(role, &change.field, value);
+        let words = |value: &Value| match value {
+            Value::Null => None,
+            Value::Array(items) => Some(items.iter().filter_map(word).collect::<Vec<_>>())
+                .filter(|words| !words.is_empty())
+                .map(Value::from),
+            single => word(single),
+        };
+        let [before, after] = [&change.before, &change.after].map(|value| words(value).unwrap_or_default());
+        (before != after).then(|| FieldChange { field: change.field.clone(), before, after })
+    }
+
+    /// One value of a field, or `None` for one that is hidden or only book-keeping.
+    fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
+        let kind = match field {
+            "units" | "parent" | "home" => Kind::Unit,
+            "manager" | "author" => Kind::Person,
+            "tenant" => Kind::Tenant,
+            "application" => Kind::Application,
+            "catalogues" => Kind::Catalogue,
+            "source" => Kind::Source,
+            "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
+            "roles" => Kind::Role,
+            "business_roles" => {
+                return self
+                    .name(&Key::new(Kind::BusinessRole, HandGrant::deserialize(value).ok()?.business_role))
+                    .map(Value::from);
+            }
+            "origin" => return self.origin(Origin::deserialize(value).ok()?),
+            "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
+            "id" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
+            _ if field.starts_with("supply.") => return None,
+            _ => match field.strip_prefix("parameters.").map(|name| self.view.parameter_kind(role?, name)) {
+                None | Some(Some(None)) => return Some(value.clone()),
+                Some(Some(Some(kind))) => kind,
+                // Its definition is gone, and it may have named something.
+                Some(None) => return self.reads_all().then(|| value.clone()),
+            },
+        };
+        self.name(&Key::new(kind, value.as_str().map_or_else(|| value.to_string(), str::to_owned))).map(Value::from)
+    }
+
+    fn member(&self, member: &Member) -> Option<Value> {
+        let mut words = self.name(&Key::new(Kind::Role, member.role))?;
+        for (name, values) in &member.parameters {
+            let field = parameter_field(name);
+            let values: Vec<Value> =
+                values.iter().filter_map(|value| self.worded(Some(member.role), &field, &json!(value))).collect();
+            words += &format!(" ({name} {})", plain(&values.into()));
+        }
+        Some(words.into())
+    }
+
+    fn origin(&self, origin: Origin) -> Option<Value> {
+        let key = match origin {
+            Origin::Person(lmid) => Key::new(Kind::Person, lmid),
+            other => Key::new(Kind::BusinessRole, other.business_role()?),
+        };
+        self.name(&key).map(Value::from)
+    }
+}
+
+/// Everything that defines a parameter, so that any change to it shows.
+fn definition(definition: &ParameterDefinition) -> String {
+    let flags = [("mandatory", definition.mandatory), ("multiple", definition.multiple)]
+        .map(|(word, set)| if set { json!(word) } else { Value::Null });
+    let parts = [
+        json!(definition.value_type),
+        json!(definition.entity_type),
+        json!(definition.format_pattern),
+        json!(definition.description),
+    ];
+    format!("{} ({})", definition.name, plain(&parts.into_iter().chain(flags).collect()))
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).filter(|item| !item.is_empty()).collect::<Vec<_>>().join(", "),
+        other => other.to_string(),
+    }
+}
+
+pub(super) const COLUMNS: &[&str] = &[
+    "at",
+    "actor",
+    "actor_id",
+    "way",
+    "address",
+    "action",
+    "kind",
+    "object",
+    "object_id",
+    "person",
+    "person_id",
+    "changes",
+    "refusal",
+];
+
+pub(super) fn row(item: HistoryItem) -> Row {
+    let (actor, actor_id) = match &item.author {
+        Author::Person(Some(link)) | Author::Source(Some(link)) => (json!(link.name), json!(link.id)),
+        other => (json!(other).get("kind").cloned().unwrap_or_default(), Value::Null),
+    };
+    let change =
+        |change: &FieldChange| format!("{}: {} → {}", change.field, plain(&change.before), plain(&change.after));
+    vec![
+        json!(item.at),
+        actor,
+        actor_id,
+        json!(item.way),
+        json!(item.address),
+        json!(item.action),
+        json!(item.kind),
+        json!(item.label),
+        json!(item.object.map(|link| link.id)),
+        json!(item.person.as_ref().map(|link| &link.name)),
+        json!(item.person.as_ref().map(|link| &link.id)),
+        json!(item.fields.iter().map(change).collect::<Vec<_>>().join("\n")),
+        json!(item.refusal.map(|refusal| format!("{}: {} {}", refusal.operation, refusal.code, refusal.reason))),
+    ]
+}

@@ -1,0 +1,86 @@
+//! Background work. No rule depends on it: limits and ends hold whether a job has run or not.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use api::status::Job;
+use domain::history::Way;
+use domain::propose::Upkeep;
+use domain::{Decision, Problem};
+
+use super::{BATCH, Intent, Node, Service};
+
+const INTERVAL: Duration = Duration::from_secs(60);
+
+impl Node {
+    /// Runs the jobs at once, after each change that may have left work, and every minute.
+    pub async fn keep_running_jobs(self: Arc<Self>) {
+        loop {
+            self.run_jobs().await;
+            tokio::time::timeout(INTERVAL, self.work_waits.notified()).await.ok();
+        }
+    }
+
+    pub async fn run_jobs(self: &Arc<Self>) {
+        let service = Service::operator(self).as_job();
+        self.run_job(Job::BusinessRoles, service.apply_business_roles(usize::MAX)).await;
+        self.run_job(Job::Ends, service.record_ends()).await;
+        self.run_job(Job::TidyingUp, self.tidy_up()).await;
+        self.deliver_mail().await;
+    }
+
+    pub(super) async fn run_job(&self, job: Job, work: impl Future<Output = Decision>) {
+        let outcome = work.await;
+        let mut failed = self.failed_jobs.lock().await;
+        match outcome {
+            Ok(()) => failed.retain(|other, _| *other != job),
+            Err(refusal) => {
+                tracing::warn!(?job, "a job failed, and will be tried again: {refusal}");
+                failed.entry(job).or_insert(self.now());
+            }
+        }
+    }
+
+    async fn tidy_up(&self) -> Decision {
+        self.store.delete_sessions_unseen_since(self.now() - self.options.session_idle).await?;
+        Ok(self.store.delete_lapsed_failures(self.now()).await?)
+    }
+}
+
+impl Service {
+    pub fn as_job(&self) -> Self {
+        Self { way: Way::Job, ..self.clone() }
+    }
+
+    /// It looks at everyone, so it stays off the threads that answer requests.
+    async fn upkeep(&self) -> Decision<Upkeep> {
+        let view = self.view().await?;
+        tokio::task::spawn_blocking(move || view.upkeep())
+            .await
+            .map_err(|error| Problem::Failed { cause: error.to_string() })?
+    }
+
+    /// Takes changed business roles to the people, in at most so many commits.
+    pub async fn apply_business_roles(&self, commits: usize) -> Decision {
+        let upkeep = self.upkeep().await?;
+        let mut remaining = upkeep.unsettled.len();
+        // A change that concerns nobody has to be finished too.
+        let nobody = (remaining == 0 && !upkeep.changed.is_empty()).then_some([].as_slice());
+        for batch in upkeep.unsettled.chunks(BATCH).chain(nobody).take(commits) {
+            remaining -= batch.len();
+            self.write(Intent::new("job"), |proposal| proposal.apply_business_roles(&upkeep, batch, remaining)).await?;
+        }
+        Ok(())
+    }
+
+    pub(super) async fn record_ends(&self) -> Decision {
+        let Upkeep { expired, lapsed, .. } = self.upkeep().await?;
+        for batch in expired.chunks(BATCH) {
+            self.write(Intent::new("job"), |proposal| proposal.record_ends(batch, &[])).await?;
+        }
+        for batch in lapsed.chunks(BATCH) {
+            self.write(Intent::new("job"), |proposal| proposal.record_ends(&[], batch)).await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! CSV whose cells stay text in a spreadsheet.
+
+use std::io::{self, Write};
+
+use api::Csv;
+use domain::{Decision, Problem};
+use serde_json::Value;
+
+use super::Row;
+
+/// The most rows of a file that is sent to a browser. The command line has no limit.
+pub(super) const DOWNLOAD_LIMIT: usize = 100_000;
+
+pub struct Spreadsheet<Output: Write>(csv::Writer<Output>);
+
+impl<Output: Write> Spreadsheet<Output> {
+    pub fn new(output: Output, columns: &[&str]) -> io::Result<Self> {
+        let mut writer = csv::Writer::from_writer(output);
+        writer.write_record(columns).map_err(cause)?;
+        Ok(Self(writer))
+    }
+
+    pub fn write(&mut self, row: &Row) -> io::Result<()> {
+        self.0.write_record(row.iter().map(cell)).map_err(cause)
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub(super) fn fits_download(count: usize) -> Decision {
+    Problem::TooManyRows { count, limit: DOWNLOAD_LIMIT }.when(count > DOWNLOAD_LIMIT)
+}
+
+pub(super) fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) -> Decision<Csv> {
+    let (count, mut bytes) = (rows.len(), Vec::new());
+    fits_download(count)?;
+    let written = Spreadsheet::new(&mut bytes, columns)
+        .and_then(|mut sheet| rows.try_for_each(|row| sheet.write(&row)).and(sheet.finish()));
+    written.map_err(|error| Problem::Failed { cause: error.to_string() })?;
+    Ok(Csv { rows: count, text: String::from_utf8_lossy(&bytes).into_owned() })
+}
+
+/// Keeps the kind of an output error, by which a closed pipe is told from a failure.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}
+
+/// A spreadsheet shows a cell that starts with an apostrophe as text, and so never runs it.
+fn cell(value: &Value) -> String {
+    let text = match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) if items.iter().all(Value::is_string) => {
+            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" ")
+        }
+        Value::Object(fields) if fields.is_empty() => String::new(),
+        other => other.to_string(),
+    };
+    // A text's own apostrophe gets one too, so that a reader can always take the first one off.
+    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
+}
