@@ -67,3 +67,15 @@ pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>
     });
     Memo::new(move |_| settled.get())
 }
+
+/// Hands a text to the browser as a file to save.
+pub fn download(file_name: &str, text: &str) -> Option<()> {
+    const KEEP_MILLISECONDS: u32 = 60_000;
+    let blob = web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?;
+    let address = web_sys::Url::create_object_url_with_blob(&blob).ok()?;
+    let link: HtmlElement = document().create_element("a").ok()?.dyn_into().ok()?;
+    link.set_attribute("href", &address).and(link.set_attribute("download", file_name)).ok()?;
+    link.click();
+    Timeout::new(KEEP_MILLISECONDS, move || drop(web_sys::Url::revoke_object_url(&address))).forget();
+    Some(())
+}

@@ -3,12 +3,17 @@
 mod applications;
 mod assignments;
 mod browser;
+mod business_roles;
+mod catalogues;
+mod entities;
 mod form;
+mod history;
 mod organizations;
 mod remote;
 mod roles;
 mod session;
 mod shell;
+mod status;
 mod tenants;
 mod text;
 mod time;

@@ -2,6 +2,7 @@
 
 use api::{ApiError, ApiResult};
 use domain::RefusalKind;
+use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -81,6 +82,17 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
 
     pub fn reload(self) {
         self.again.notify();
+    }
+
+    /// Reads everything on the screen again, for as long as the value says that a job is at work.
+    pub fn follow_while(self, is_running: impl Fn(&T) -> bool + 'static) {
+        const PAUSE_MILLISECONDS: u32 = 600;
+        let session = use_session();
+        // Only an answer sets the next timer, so a hidden tab or a failing server is not asked on.
+        Effect::new(move |_: Option<Option<Timeout>>| {
+            let running = self.value.with(|value| value.as_ref().is_some_and(&is_running));
+            running.then(|| Timeout::new(PAUSE_MILLISECONDS, move || session.changes.notify()))
+        });
     }
 
     /// Builds `body` once there is a value, which later answers only update.

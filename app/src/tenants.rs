@@ -1,11 +1,14 @@
 //! Tenants: the search, and the tabs for a new and an existing one.
 
+use api::organizations::UnitSearch;
 use api::tenants::TenantView;
+use api::users::UserSearch;
 use api::{New, Save};
 
 use crate::form::{Editable, Editor, Lock, creation_screen, edit_screen};
 use crate::prelude::*;
 use crate::shell::Place;
+use crate::{organizations, users};
 
 pub fn screen(place: Place) -> Option<AnyView> {
     match place {
@@ -38,13 +41,27 @@ fn search() -> AnyView {
 }
 
 fn details(form: Form) -> AnyView {
-    card(text::details()).fields((form.field("name").required().wide().text(), form.field("description").wide().text()))
+    card(text::details()).fields((
+        form.field("name").required().wide().text(),
+        form.field("description").wide().text(),
+        form.field("self_registration").wide().checkbox(),
+        form.field("admits_others").wide().checkbox(),
+    ))
 }
 
 fn edit(editor: Editor<TenantView>) -> AnyView {
     let delete = |view: &TenantView| api::tenants::delete(ById { id: view.id }.into());
+    let tenant = Some(editor.with(|view| view.id));
+    let units = List::new(&UnitSearch { tenant, ..UnitSearch::default() }, api::organizations::search);
+    let units = card(text::organizations()).body(units.view(organizations::columns, text::no_organizations));
+    let people = users::people_card(
+        card(text::people()),
+        UserSearch { tenant, ..UserSearch::default() },
+        users::columns,
+        text::no_people_of_tenant,
+    );
     editor
-        .screen(details(editor.form))
+        .screen((details(editor.form), units, people))
         .action(
             editor
                 .deletion(text::delete_tenant(), text::deleting_means, delete)

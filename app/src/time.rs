@@ -44,6 +44,14 @@ pub fn date_and_time(instant: Instant) -> String {
     format(instant, r#"{"dateStyle":"medium","timeStyle":"short"}"#)
 }
 
+pub fn time_of_day(instant: Instant) -> String {
+    format(instant, r#"{"timeStyle":"medium"}"#)
+}
+
+pub fn day_and_month(date: NaiveDate) -> String {
+    format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"day":"numeric","month":"short","timeZone":"UTC"}"#)
+}
+
 /// A date that belongs to no zone.
 pub fn calendar_date(date: NaiveDate) -> String {
     format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"dateStyle":"medium","timeZone":"UTC"}"#)

@@ -181,7 +181,7 @@ problems! {
     Conflict GivenByBusinessRole => "A business role gives this. Withdraw or change that instead.", "Dies stammt aus einer Geschäftsrolle. Entziehen oder ändern Sie stattdessen diese.";
     Forbidden OwnBusinessRole => "The author of a business role gains nothing from it until someone else changes it.", "Wer eine Geschäftsrolle zuletzt geändert hat, erhält daraus nichts, bis jemand anderes sie ändert.";
     Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
-    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Look at the new one.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Prüfen Sie die neue Vorschau.";
+    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
     Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";
 
     // Catalogues

@@ -1,37 +1,88 @@
 //! Granting a role, and changing an assignment.
 
 use api::assignments::{AssignmentUpdate, AssignmentView, Candidate, Grant};
+use api::business_roles::BusinessRoleGrant;
 use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
-use api::users::UserView;
+use api::users::{ClassFloor, UserView};
 use domain::check::Checker;
 
 use super::parameters;
 use crate::prelude::*;
 use crate::shell::Workspace;
 
-pub fn choose_role(workspace: Workspace, user: UserView) {
-    let (person, class) = (user.lmid, user.security_class);
-    let choose = move |choice: Choice| {
-        let Ok(role) = choice.link.id.parse() else { return };
-        leptos::task::spawn_local(async move {
-            match workspace.session.read(api::assignments::prepare(Candidate { person, role }.into())).await {
-                Ok(role) => workspace.show_dialog(move || grant(person, class, role.clone())),
-                Err(error) => {
-                    workspace.close_dialog();
-                    workspace.warn(error.message);
-                }
-            }
-        });
-    };
-    workspace.show_dialog(move || picker_dialog(text::add_role_for(&user.name), Subject::RolesFor(person), choose));
+/// What the dialogs need to know of the person.
+#[derive(Clone)]
+pub struct Recipient {
+    pub lmid: Lmid,
+    pub name: String,
+    pub class: Class,
+    pub class_floor: Option<ClassFloor>,
 }
 
-fn grant(person: Lmid, class: Class, role: RoleSummary) -> AnyView {
-    let workspace = use_workspace();
+impl Recipient {
+    pub fn of(user: &UserView) -> Self {
+        Self {
+            lmid: user.lmid,
+            name: user.name.clone(),
+            class: user.security_class,
+            class_floor: user.class_floor.clone(),
+        }
+    }
+
+    /// What a tag role of this class does, if it is not what one would expect of a grant.
+    fn demotion(&self, class: Class) -> Option<String> {
+        match &self.class_floor {
+            Some(floor) if floor.class > class => {
+                Some(text::demotion_defeated(floor.class, &floor.business_role.name, class))
+            }
+            _ => (class < self.class).then(|| text::lowers_class(self.class, class)),
+        }
+    }
+}
+
+pub fn choose_role(workspace: Workspace, recipient: Recipient) {
+    let (person, title) = (recipient.lmid, text::add_role_for(&recipient.name));
+    let choose = move |Choice { link, .. }: Choice| {
+        let (Ok(id), recipient) = (link.id.parse(), recipient.clone()) else { return };
+        if link.kind == Kind::BusinessRole {
+            return workspace.show_dialog(move || grant_business_role(person, BusinessRoleId(id), link.name.clone()));
+        }
+        let prepare = api::assignments::prepare(Candidate { person, role: RoleId(id) }.into());
+        workspace.load_dialog(prepare, move |role| grant(&recipient, role));
+    };
+    workspace.show_dialog(move || picker_dialog(title.clone(), Subject::RolesFor(person), choose.clone()));
+}
+
+fn grant_business_role(person: Lmid, business_role: BusinessRoleId, name: String) -> AnyView {
+    let (workspace, (form, body), title) = (use_workspace(), business_role_form(), text::grant_role(&name));
+    let submit = move || {
+        let success = text::granted(&name);
+        let send = |AssignmentDetails { valid_from, valid_until, .. }| {
+            api::business_roles::grant(BusinessRoleGrant { person, business_role, valid_from, valid_until }.into())
+        };
+        form.submit(send, move |()| workspace.finish_dialog(success));
+    };
+    form_dialog(title, form, body, text::assign_role(), submit)
+}
+
+/// The dates of a business role that is granted by hand.
+pub fn business_role_form() -> (Form, AnyView) {
+    let form = Form::checked_by(&AssignmentDetails::default(), |details, checker| checker.validity(details.validity()))
+        .unmarked();
+    (form, (muted(text::grants_each_role()), fields(dates(form, text::end_hint()))).into_any())
+}
+
+fn dates(form: Form, end_hint: String) -> AnyView {
+    (form.field("valid_from").hint(text::start_hint()).start(), form.field("valid_until").hint(end_hint).end())
+        .into_any()
+}
+
+fn grant(recipient: &Recipient, role: RoleSummary) -> AnyView {
+    let (workspace, person) = (use_workspace(), recipient.lmid);
     let (form, body) = assignment_form(&role, AssignmentDetails::default(), false);
-    let RoleDetails { name, tag, class: role_class, .. } = role.details;
-    let demotion = (tag && role_class < class).then(|| banner(Tone::Warning, text::lowers_class(class, role_class)));
+    let RoleDetails { name, tag, class, .. } = role.details;
+    let demotion = recipient.demotion(class).filter(|_| tag).map(|warning| banner(Tone::Warning, warning));
     let title = text::grant_role(&name);
     let submit = move || {
         let success = text::granted(&name);
@@ -60,7 +111,7 @@ pub fn edit(person: Lmid, held: AssignmentView) -> AnyView {
     )
 }
 
-fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {
+pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {
     let mut definitions = role.details.parameters.clone();
     for definition in &mut definitions {
         // A value that the administrator is not shown may be the one that is required.
@@ -77,11 +128,7 @@ fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidde
     let end_hint = role.details.validity_days.map_or_else(text::end_hint, text::period_hint);
     let body = (
         (!role.details.description.is_empty()).then(|| muted(role.details.description.clone())),
-        fields((
-            parameters::inputs(form, "parameters", role.id, &definitions),
-            form.field("valid_from").hint(text::start_hint()).start(),
-            form.field("valid_until").hint(end_hint).end(),
-        )),
+        fields((parameters::inputs(form, "parameters", role.id, &definitions), dates(form, end_hint))),
     );
     (form, body.into_any())
 }

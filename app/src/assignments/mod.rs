@@ -1,49 +1,60 @@
 //! A person's roles: the list, with why each is held and whether it is in force.
 
-mod dialog;
+mod business_roles;
+pub mod dialog;
 pub mod parameters;
+mod past;
 
 use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
-use api::roles::RoleSummary;
 use api::users::UserView;
+pub use business_roles::{blocked_card, hand_grants_card};
+use dialog::Recipient;
+use domain::access::ENDING_SOON;
+pub use past::past_card;
 
 use crate::prelude::*;
 
-/// An end that is nearer than this is pointed out.
-const ENDING_SOON_DAYS: i64 = 14;
-
 pub fn adding(user: Memo<UserView>) -> Action {
     let workspace = use_workspace();
-    action(text::add_role(), move || dialog::choose_role(workspace, user.get()))
+    action(text::add_role(), move || dialog::choose_role(workspace, user.with(Recipient::of)))
         .unless(move || user.with(|user| user.cannot_edit.clone()))
 }
 
 pub fn roles_card(user: Memo<UserView>) -> AnyView {
-    let columns = vec![
-        Column::new(text::field("role"), |held: &AssignmentView, _| role_name(&held.role)),
-        Column::new(text::applies_to(), |held: &AssignmentView, _| applies_to(held)),
-        Column::new(text::origin(), |held: &AssignmentView, _| origin(held)).minor(),
-        Column::new(text::field("valid_until"), |held: &AssignmentView, _| {
-            held.details.valid_until.map_or_else(text::no_end, time::end)
-        })
-        .minor(),
-        Column::new(text::state(), |held: &AssignmentView, _| state(held)),
-        Column::tools(move |held: &AssignmentView| tools(user, held)),
-    ];
+    let columns = columns(|held: &AssignmentView| held, time::now)
+        .into_iter()
+        .chain([Column::tools(move |held: &AssignmentView| tools(user, held))]);
     card(text::roles()).adding(adding(user)).body(table(
-        columns,
+        columns.collect(),
         move || user.with(|user| user.assignments.clone()),
         text::no_roles(),
     ))
 }
 
-pub fn role_name(role: &RoleSummary) -> AnyView {
-    let kind = match &role.application {
-        Some(application) if !role.details.tag => pill(Tone::Good, application.name.clone()),
-        _ => pill(Tone::Info, text::tag()),
-    };
-    let name = link_to(&Area::Roles.object(role.id), role.details.name.clone());
-    view! { <span class="role" title=role.details.technical_name.clone()>{kind}" "{name}</span> }.into_any()
+/// The role first, then what is to say of its assignment at an instant.
+fn columns<Row: 'static>(
+    held: fn(&Row) -> &AssignmentView,
+    at: impl Fn() -> Instant + Send + Sync + 'static,
+) -> Vec<Column<Row>> {
+    vec![
+        Column::new(text::field("role"), move |row, _| role_name(&held(row).role)),
+        Column::new(text::applies_to(), move |row, _| applies_to(held(row))),
+        Column::new(text::origin(), move |row, _| origin(held(row))).minor(),
+        Column::new(text::field("valid_until"), move |row, _| end(held(row))).minor(),
+        Column::new(text::state(), move |row, _| (state(held(row), at()), conflict(held(row)))),
+    ]
+}
+
+fn end(held: &AssignmentView) -> String {
+    match (held.details.valid_until, &held.origin) {
+        (Some(end), _) => time::end(end),
+        (None, Author::Rule(_)) => text::while_matching(),
+        (None, _) => text::no_end(),
+    }
+}
+
+fn conflict(held: &AssignmentView) -> Option<AnyView> {
+    held.conflict.clone().map(|reason| view! { <p class="message">{reason.message}</p> }.into_any())
 }
 
 fn applies_to(held: &AssignmentView) -> AnyView {
@@ -57,14 +68,16 @@ fn origin(held: &AssignmentView) -> AnyView {
     let who = match &held.origin {
         Author::System => text::given_by_default().into_any(),
         Author::Operator => text::granted_by_command().into_any(),
+        rule @ Author::Rule(_) => (text::by_rule(), " ", author(rule)).into_any(),
+        set @ Author::BusinessRole(_) => (text::kind(Kind::BusinessRole), " ", author(set)).into_any(),
         other => (text::granted_by(), " ", author(other)).into_any(),
     };
     view! { <span title=time::date_and_time(held.granted_at)>{who}</span> }.into_any()
 }
 
-fn state(held: &AssignmentView) -> AnyView {
+fn state(held: &AssignmentView, at: Instant) -> AnyView {
     let days_left =
-        held.details.valid_until.map(|end| (end - time::now()).num_days()).filter(|days| *days < ENDING_SOON_DAYS);
+        held.details.valid_until.map(|end| end - at).filter(|left| *left <= ENDING_SOON).map(|left| left.num_days());
     match (held.force, days_left, held.details.valid_from) {
         (Force::InForce, ..) if held.superseded => {
             view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any()

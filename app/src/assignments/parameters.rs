@@ -67,16 +67,15 @@ fn input(form: Form, path: String, position: usize, role: RoleId, definition: Pa
         .typed(value_type, entity)
 }
 
-/// One piece for each parameter that has values.
+/// One piece for each parameter that has values. Entities that are not among the given ones are looked up.
 pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, entities: &[Link]) -> Vec<AnyView> {
     let describe = |definition: &ParameterDefinition| {
-        let kind = definition.entity_type.and_then(EntityType::kind);
-        let word = |value: &String| match (
-            definition.value_type,
-            entities.iter().find(|link| (Some(link.kind), &link.id) == (kind, value)),
-        ) {
-            (_, Some(entity)) => link(entity),
-            (ValueType::Boolean, _) => if value == "true" { text::yes() } else { text::no() }.into_any(),
+        let word = |value: &String| match (definition.value_type, definition.entity_type.and_then(EntityType::kind)) {
+            (_, Some(kind)) => match entities.iter().find(|link| (link.kind, &link.id) == (kind, value)) {
+                Some(entity) => link(entity),
+                None => name_of(Signal::stored(Some(Key::new(kind, value)))).0.into_any(),
+            },
+            (ValueType::Boolean, _) => text::yes_or_no(value == "true").into_any(),
             (ValueType::Date, _) => value.parse().map_or_else(|_| value.clone(), time::calendar_date).into_any(),
             _ => view! { <span class="clipped" title=value.clone()>{value.clone()}</span> }.into_any(),
         };

@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Lock, to_json};
 use crate::prelude::*;
+use crate::shell::{Tab, Workspace};
 
 /// An object as the server shows it, with the details that its form edits.
 pub trait Editable: Clone + PartialEq + Send + Sync + 'static {
@@ -26,9 +27,10 @@ pub trait Editable: Clone + PartialEq + Send + Sync + 'static {
 pub struct Editor<Object: Editable> {
     pub object: Memo<Object>,
     pub form: Form,
-    remote: Remote<Object>,
+    workspace: Workspace,
+    pub remote: Remote<Object>,
     /// The version that the draft started from. It stays while there is unsaved work.
-    version: RwSignal<Version>,
+    pub version: RwSignal<Version>,
 }
 
 impl<Object: Editable> Clone for Editor<Object> {
@@ -48,8 +50,13 @@ pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> Any
 impl<Object: Editable> Editor<Object> {
     fn new(remote: Remote<Object>, object: Memo<Object>) -> Self {
         let first = object.get_untracked();
-        let editor =
-            Self { object, form: Form::new(first.stored().1), remote, version: RwSignal::new(first.stored().0) };
+        let editor = Self {
+            object,
+            form: Form::new(first.stored().1),
+            workspace: use_workspace(),
+            remote,
+            version: RwSignal::new(first.stored().0),
+        };
         let form = editor.form;
         form.lock_with(move |field| object.with(|object| object.lock(field)));
         use_tab().follow(form);
@@ -75,18 +82,31 @@ impl<Object: Editable> Editor<Object> {
         self.version.set(object.stored().0);
     }
 
-    fn save(self) {
-        let (workspace, sent) = (use_workspace(), self.form.draft.get_untracked());
-        let send = |details: Object::Details| self.object.get_untracked().save(self.version.get_untracked(), details);
+    pub fn save(self) {
+        self.save_by(|details: Object::Details| {
+            self.object.get_untracked().save(self.version.get_untracked(), details)
+        });
+    }
+
+    pub fn save_by<Call: Future<Output = ApiResult<Object>> + 'static>(
+        self,
+        send: impl FnOnce(Object::Details) -> Call,
+    ) {
+        let sent = self.form.draft.get_untracked();
         self.form.submit(send, move |saved| {
             self.remote.set(saved);
             self.adopt(&sent);
-            workspace.tell(text::saved());
+            self.workspace.tell(text::saved());
         });
     }
 
     /// The screen with the object's title, history and saving in place.
     pub fn screen(self, body: impl IntoAny) -> Screen {
+        self.screen_saving(body, move || self.save())
+    }
+
+    /// The same, for an object whose saving takes a further step.
+    pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
         let form = self.form;
         let count = Memo::new(move |_| form.changed().len());
         let label = Signal::derive(move || match count.get() {
@@ -99,7 +119,7 @@ impl<Object: Editable> Editor<Object> {
             Signal::derive(move || self.with(Object::name)),
             (form.failure_banner(), move || self.conflict(), body.into_any()),
         )
-        .action(action(label, move || self.save()).saves(form).idle_while(idle))
+        .action(action(label, save).saves(form).idle_while(idle))
         .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
         .history(self.object.with_untracked(Object::key))
     }
@@ -156,17 +176,28 @@ where
     Call: Future<Output = ApiResult<Object>> + 'static,
 {
     let tab = use_tab();
+    creation_frame(title, form, body, move || form.submit(create, move |object| show_created(tab, &object)))
+}
+
+pub fn creation_frame(
+    title: String,
+    form: Form,
+    body: impl IntoAny,
+    save: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    let tab = use_tab();
     tab.follow(form);
-    let created = move |object: Object| {
-        let Key { kind, id } = object.key();
-        if let Some(area) = Area::of(kind) {
-            tab.turn_into(area.object(id));
-        }
-        tab.workspace.tell(text::created(&object.name()));
-    };
     crate::browser::focus_soon("[aria-required]");
     Screen::new(title, (form.failure_banner(), body.into_any()))
-        .action(action(text::save(), move || form.submit(create, created)).saves(form))
+        .action(action(text::save(), save).saves(form))
         .action(action(text::cancel(), move || tab.workspace.close(tab.id)))
         .view()
+}
+
+pub fn show_created(tab: Tab, object: &impl Editable) {
+    let Key { kind, id } = object.key();
+    if let Some(area) = Area::of(kind) {
+        tab.turn_into(area.object(id));
+    }
+    tab.workspace.tell(text::created(&object.name()));
 }

@@ -116,6 +116,10 @@ impl Field {
         Self { class: "wide", ..self }
     }
 
+    pub fn full(self) -> Self {
+        Self { class: "full", ..self }
+    }
+
     pub fn autocomplete(self, autocomplete: &'static str) -> Self {
         Self { autocomplete, ..self }
     }

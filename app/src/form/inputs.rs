@@ -127,11 +127,17 @@ impl Field {
 
     /// Chooses an object, and stores its id.
     pub fn picker(self, kind: Kind, subject: impl Into<Signal<Subject>>) -> AnyView {
-        let store = move |id: Option<String>| match id {
+        let store = move |link: Option<Link>| match link.map(|link| link.id) {
             Some(id) if kind != Kind::Unit => id.parse::<u32>().ok().into(),
             id => Value::from(id),
         };
-        self.picker_storing(Some(kind), subject.into(), store)
+        self.picker_storing(subject.into(), move |id| Some(Key { kind, id }), store)
+    }
+
+    /// Chooses an object of any kind, and stores it as `kind:id`.
+    pub fn any_object(self, subject: Subject) -> AnyView {
+        let store = |link: Option<Link>| link.map(|link| Key::new(link.kind, link.id).to_string()).into();
+        self.picker_storing(subject.into(), |stored| stored.parse().ok(), store)
     }
 
     pub fn entity(self, entity_type: EntityType) -> AnyView {
@@ -145,7 +151,8 @@ impl Field {
     pub fn typed(self, value_type: ValueType, entity: Option<(EntityType, Subject)>) -> AnyView {
         match (value_type, entity) {
             (ValueType::Entity, Some((entity_type, subject))) => {
-                self.picker_storing(entity_type.kind(), subject.into(), |id| id.unwrap_or_default().into())
+                let store = |link: Option<Link>| link.map(|link| link.id).unwrap_or_default().into();
+                self.picker_storing(subject.into(), move |id| Some(Key { kind: entity_type.kind()?, id }), store)
             }
             (ValueType::Boolean, _) => {
                 self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())])
@@ -158,17 +165,16 @@ impl Field {
 
     fn picker_storing(
         self,
-        kind: Option<Kind>,
         subject: Signal<Subject>,
-        store: impl Fn(Option<String>) -> Value + Copy + Send + Sync + 'static,
+        read: impl Fn(String) -> Option<Key> + Send + Sync + 'static,
+        store: impl Fn(Option<Link>) -> Value + Copy + Send + Sync + 'static,
     ) -> AnyView {
         let placeholder = self.placeholder.clone();
         self.render(|binding: Binding| {
-            let key =
-                Memo::new(move |_| Some(Key { kind: kind?, id: binding.text() }).filter(|key| !key.id.is_empty()));
+            let key = Memo::new(move |_| read(binding.text()).filter(|key| !key.id.is_empty()));
             let (name, known) = name_of(key.into());
             let choose = move |choice: Choice| {
-                binding.set(store(Some(choice.link.id.clone())));
+                binding.set(store(Some(choice.link.clone())));
                 known.set(Some(choice.link));
             };
             view! {

@@ -7,6 +7,7 @@ mod field;
 mod inputs;
 mod passwords;
 mod path;
+mod query;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,9 +15,10 @@ use api::ApiError;
 use domain::check::Checker;
 use domain::history::differences;
 use domain::{Problem, RefusalKind};
-pub use editor::{Editable, Editor, creation_screen, edit_screen};
+pub use editor::{Editable, Editor, creation_frame, creation_screen, edit_screen, show_created};
 pub use field::{Field, Lock};
 pub use passwords::NewPasswordDraft;
+pub use query::query_criterion;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;

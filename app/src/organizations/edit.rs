@@ -75,6 +75,7 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let body = (
         lock_banner,
         card(text::details()).fields(shared_fields(editor.form, manager_hint, tenant_hint)),
+        crate::catalogues::catalogues_card(view, move || lock_reason(view)),
         members_card(view),
     );
 

@@ -49,7 +49,7 @@ fn search() -> AnyView {
         .view()
 }
 
-fn columns() -> Vec<Column<UnitRow>> {
+pub fn columns() -> Vec<Column<UnitRow>> {
     let session = use_session();
     vec![
         Column::new(text::field("name"), name_and_path).sorted("name"),

@@ -4,10 +4,10 @@ use api::roles::RoleView;
 use api::users::UserSearch;
 use api::{New, Save};
 
-use super::{activity_pill, definitions};
+use super::{activity_pill, definitions, segregation};
 use crate::form::{Editable, Editor, Lock, creation_screen};
 use crate::prelude::*;
-use crate::users;
+use crate::{assignments, users};
 
 impl Editable for RoleView {
     type Id = RoleId;
@@ -35,6 +35,7 @@ impl Editable for RoleView {
 
     fn lock(&self, field: &str) -> Option<Lock> {
         match field {
+            "segregation_filter" => Some(Lock::because(self.cannot_segregate.clone()?.message)),
             _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
             "tag" => Some(Lock::because(text::fixed_at_creation())),
             "class" | "technical_name" | "application" => Some(Lock::because(self.cannot_redefine.clone()?.message)),
@@ -51,9 +52,12 @@ pub fn creation() -> AnyView {
         (field == "tag" && !session.allows(Permission::System))
             .then(|| Lock::because(text::super_administrators_only()))
     });
-    creation_screen(text::new_role(), form, details(form, Signal::stored(None)), |details| {
-        api::roles::create(New { details }.into())
-    })
+    creation_screen(
+        text::new_role(),
+        form,
+        (details(form, Signal::stored(None)), segregation::filter_card(form, || None)),
+        |details| api::roles::create(New { details }.into()),
+    )
 }
 
 pub fn screen(editor: Editor<RoleView>) -> AnyView {
@@ -81,7 +85,14 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
     };
     let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id }.into());
     editor
-        .screen((read_only_banner(move || cannot_edit.get()), details(editor.form, cannot_edit), holders))
+        .screen((
+            read_only_banner(move || cannot_edit.get()),
+            details(editor.form, cannot_edit),
+            segregation::filter_card(editor.form, move || editor.with(|view| view.cannot_segregate.clone())),
+            segregation::violations_card(id),
+            holders,
+            assignments::past_card(Key::new(Kind::Role, id)),
+        ))
         .badges(move || editor.with(badges))
         .subtitle(move || editor.with(subtitle))
         .action(

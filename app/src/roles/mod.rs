@@ -2,6 +2,7 @@
 
 mod definitions;
 mod edit;
+mod segregation;
 
 use api::roles::RoleRow;
 

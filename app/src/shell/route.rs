@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use web_sys::UrlSearchParams;
 
 use crate::prelude::*;
-use crate::{applications, organizations, roles, tenants, users};
+use crate::{
+    applications, business_roles, catalogues, entities, history, organizations, roles, status, tenants, users,
+};
 
 /// What the shell has to know of an area.
 pub struct AreaFacts {
@@ -52,8 +54,14 @@ areas! {
     Users: "users", users, people, LuUsers, People, Some(Kind::Person), users::screen;
     Organizations: "organizations", organizations, people, LuNetwork, People, Some(Kind::Unit), organizations::screen;
     Tenants: "tenants", tenants, people, LuLandmark, System, Some(Kind::Tenant), tenants::screen;
+    CatalogueGrants: "catalogue-grants", catalogue_grants, people, LuUserCheck, GrantFromCatalogues, None, catalogues::granting::screen;
     Applications: "applications", applications, resources, LuAppWindow, Applications, Some(Kind::Application), applications::screen;
     Roles: "roles", roles, resources, LuKeyRound, Roles, Some(Kind::Role), roles::screen;
+    BusinessRoles: "business-roles", business_roles, resources, LuLayers, Roles, Some(Kind::BusinessRole), business_roles::screen;
+    Catalogues: "catalogues", catalogues, resources, LuBookOpen, Catalogues, Some(Kind::Catalogue), catalogues::screen;
+    Status: "status", status_title, the_system, LuActivity, AllPeople, None, status::screen;
+    History: "history", history, the_system, LuHistory, History, None, history::screen;
+    Entities: "entities", entity_browser, the_system, LuDatabase, EntityBrowser, None, entities::screen;
 }
 
 impl Area {
@@ -116,7 +124,7 @@ impl Route {
     }
 
     pub fn address(&self) -> String {
-        let escape = |text: &str| String::from(js_sys::encode_uri_component(text));
+        let escape = |text: &str| String::from(js_sys::encode_uri_component(text)).replace("%3A", ":");
         let place = match &self.place {
             Place::List => String::new(),
             Place::New => "/new".to_owned(),

@@ -113,7 +113,24 @@ impl Workspace {
     }
 
     pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
-        self.dialog.set(Some(content.into()));
+        self.dialog.try_set(Some(content.into()));
+    }
+
+    /// Shows a dialog once the server has what it needs, or else says why not.
+    pub fn load_dialog<T: Clone + Send + Sync + 'static>(
+        self,
+        call: impl Future<Output = ApiResult<T>> + 'static,
+        content: impl Fn(T) -> AnyView + Send + Sync + 'static,
+    ) {
+        leptos::task::spawn_local(async move {
+            match self.session.read(call).await {
+                Ok(value) => self.show_dialog(move || content(value.clone())),
+                Err(error) => {
+                    self.close_dialog();
+                    self.warn(error.message);
+                }
+            }
+        });
     }
 
     pub fn close_dialog(self) {
@@ -142,6 +159,23 @@ impl Workspace {
         leptos::task::spawn_local(async move {
             match self.session.write(call).await {
                 Ok(_) => self.tell(success),
+                Err(error) => self.warn(error.message),
+            }
+        });
+    }
+
+    /// Fetches a table, and saves it as a file.
+    pub fn download(self, name: &'static str, call: impl Future<Output = ApiResult<api::Csv>> + 'static) {
+        leptos::task::spawn_local(async move {
+            match self.session.read(call).await {
+                Ok(csv) => {
+                    // Without the byte-order mark, Excel would not take it for UTF-8.
+                    crate::browser::download(
+                        &format!("{name}-{}.csv", time::to_local(time::now()).date()),
+                        &format!("\u{FEFF}{}", csv.text),
+                    );
+                    self.tell(text::exported(csv.rows));
+                }
                 Err(error) => self.warn(error.message),
             }
         });

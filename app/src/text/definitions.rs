@@ -34,6 +34,7 @@ domain::texts! {
 
     tenants => "Tenants", "Mandanten";
     no_tenants => "There are no tenants yet.", "Es gibt noch keine Mandanten.";
+    no_people_of_tenant => "Nobody has this as their own tenant.", "Niemand hat dies als eigenen Mandanten.";
     create_tenant => "Create a new tenant", "Neuen Mandanten anlegen";
     new_tenant => "New tenant", "Neuer Mandant";
     delete_tenant => "Delete tenant", "Mandanten löschen";

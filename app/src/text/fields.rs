@@ -13,23 +13,38 @@ macro_rules! labels {
 }
 
 labels! {
+    "action" => "Event", "Ereignis";
     "active" => "Active", "Aktiv";
+    "actor" => "Done by", "Ausgeführt von";
+    "admits_others" => "People of other tenants may sign in", "Personen anderer Mandanten dürfen sich anmelden";
     "application" => "Application", "Anwendung";
+    "attention" => "Needs attention", "Braucht Aufmerksamkeit";
+    "author" => "Author", "Zuletzt geändert von";
     "birth_date" => "Date of birth", "Geburtsdatum";
+    "business_role" => "Business role", "Geschäftsrolle";
+    "business_roles" => "Business roles", "Geschäftsrollen";
+    "catalogue_type" => "Type", "Typ";
+    "catalogues" => "Catalogues", "Kataloge";
     "class" => "Security class", "Sicherheitsklasse";
     "confirmation" => "Confirm password", "Passwort wiederholen";
     "created_at" => "Created", "Angelegt";
+    "deleting" => "Being deleted", "Wird gelöscht";
     "description" => "Description", "Beschreibung";
     "display_name" => "Display name", "Anzeigename";
     "email" => "Email", "E-Mail";
     "enabled" => "Switched on", "Eingeschaltet";
     "entity_type" => "Entity type", "Entitätstyp";
+    "filter" => "Assignment filter", "Zuweisungsfilter";
     "first_name" => "First name", "Vorname";
     "format_pattern" => "Format pattern", "Formatmuster";
+    "from" => "From", "Von";
     "gender" => "Gender", "Geschlecht";
     "granted_at" => "Granted", "Vergeben";
+    "home" => "Home organization", "Heimatorganisation";
     "id" => "ID", "ID";
     "informal" => "Address informally", "Duzen";
+    "kept" => "Left as direct assignments", "Als direkte Zuweisungen belassen";
+    "kind" => "Kind of object", "Art des Objekts";
     "language" => "Language", "Sprache";
     "last_name" => "Last name", "Nachname";
     "level" | "value_type" => "Type", "Typ";
@@ -40,12 +55,19 @@ labels! {
     "mobile" => "Mobile number", "Mobilnummer";
     "multiple" => "Multiple", "Mehrfach";
     "name" => "Name", "Name";
+    "object" => "Object", "Objekt";
+    "origin" => "Origin", "Herkunft";
     "parameters" => "Parameters", "Parameter";
     "parent" => "Parent", "Übergeordnet";
     "password" => "Password", "Passwort";
     "person" => "Person", "Person";
+    "query" => "Query", "Abfrage";
     "role" => "Role", "Rolle";
+    "roles" => "Roles", "Rollen";
+    "rows" => "Rows", "Zeilen";
     "salutation" => "Salutation", "Anrede";
+    "segregation_filter" => "Segregation filter", "Funktionstrennungsfilter";
+    "self_registration" => "Self-registration is open", "Selbstregistrierung ist offen";
     "source" => "Source", "Quelle";
     "status" => "Status", "Status";
     "tag" => "Tag role", "Tag-Rolle";
@@ -56,6 +78,7 @@ labels! {
     "title" => "Title", "Titel";
     "unit" => "Organization", "Organisation";
     "units" => "Organizations", "Organisationen";
+    "until" => "Until", "Bis";
     "unvalidated_email" => "Unvalidated email", "Unbestätigte E-Mail";
     "username" => "Username", "Benutzername";
     "uuid" => "UUID", "UUID";

@@ -1,18 +1,22 @@
 //! Every text of the app, in each language.
 
+mod audit;
 mod common;
 mod definitions;
 mod fields;
+mod governance;
 mod organizations;
 mod people;
 mod values;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use audit::*;
 pub use common::*;
 pub use definitions::*;
 use domain::Language;
 pub use fields::field;
+pub use governance::*;
 pub use organizations::*;
 pub use people::*;
 pub use values::*;

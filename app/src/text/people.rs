@@ -28,6 +28,21 @@ domain::texts! {
     setting_password_means(name: &str) => "This ends every session of {name}. If they have an email address, it is told of the change.", "Dies beendet alle Sitzungen von {name}. Eine hinterlegte E-Mail-Adresse wird über die Änderung informiert.";
     password_was_set => "The password is set.", "Das Passwort ist gesetzt.";
 
+    // Bulk actions
+    advanced_search => "Advanced search", "Erweiterte Suche";
+    for_results(count: usize) => "For all results ({count})", "Für alle Treffer ({count})";
+    bulk_grant => "Grant a role", "Rolle vergeben";
+    bulk_withdraw => "Withdraw a role", "Rolle entziehen";
+    bulk_disable => "Disable users, and end their sessions", "Benutzer deaktivieren und abmelden";
+    bulk_join(unit: &str) => "Add to “{unit}”", "Zu „{unit}“ hinzufügen";
+    bulk_would(count: usize, total: usize) => "Possible for {count} of {total}. Nothing has been changed yet.", "Möglich für {count} von {total}. Noch wurde nichts geändert.";
+    bulk_did(count: usize, total: usize) => "Done for {count} of {total}.", "Erledigt für {count} von {total}.";
+    apply_to(count: usize) => "Apply to {count}", "Auf {count} anwenden";
+    include => "Include", "Einbeziehen";
+    left_out => "Left out", "Ausgelassen";
+    result => "Result", "Ergebnis";
+    done => "Done", "Erledigt";
+
     // Memberships
     add_to_organization => "Add to organization", "Zu Organisation hinzufügen";
     in_no_organization => "In no organization.", "In keiner Organisation.";

@@ -1,7 +1,10 @@
 //! The words for the values of enumerations.
 
+use api::business_roles::Outcome;
+use api::status::Job;
 use domain::Language;
-use domain::history::Action;
+use domain::access::Attention;
+use domain::history::{Action, Way};
 use domain::model::*;
 use serde::Deserialize;
 use serde_json::Value;
@@ -41,6 +44,8 @@ words! {
         Force::SwitchedOff => "Switched off", "Ausgeschaltet";
         Force::NotStarted => "Not started", "Noch nicht begonnen";
         Force::RoleInactive => "Role not active", "Rolle nicht aktiv";
+        Force::BusinessRoleInactive => "Business role not active", "Geschäftsrolle nicht aktiv";
+        Force::NoLongerGiven => "No longer given", "Nicht mehr vergeben";
         Force::PersonNotActive => "Person not active", "Person nicht aktiv";
         Force::ClassTooLow => "Class too low", "Klasse zu niedrig";
     }
@@ -73,6 +78,50 @@ words! {
         Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
         Action::SignedOut => "Signed out", "Abgemeldet";
         Action::Refused => "Refused", "Abgelehnt";
+        Action::Expired => "Expired", "Abgelaufen";
+        Action::LockedByDate => "Locked by its end date", "Durch Enddatum gesperrt";
+        Action::Progressed => "Being applied", "Wird angewendet";
+        Action::Applied => "Applied to everyone", "Auf alle angewendet";
+        Action::Exported => "Exported", "Exportiert";
+    }
+    way(Way) {
+        Way::Browser => "Browser", "Browser";
+        Way::Token => "API token", "API-Token";
+        Way::Command => "Command", "Kommando";
+        Way::Import => "Import", "Import";
+        Way::Job => "Job", "Auftrag";
+    }
+    kind(Kind) {
+        Kind::Person => "Person", "Person";
+        Kind::Assignment => "Assignment", "Zuweisung";
+        Kind::Unit => "Organization", "Organisation";
+        Kind::Application => "Application", "Anwendung";
+        Kind::Role => "Role", "Rolle";
+        Kind::BusinessRole => "Business role", "Geschäftsrolle";
+        Kind::Catalogue => "Catalogue", "Katalog";
+        Kind::Tenant => "Tenant", "Mandant";
+        Kind::Source => "Source", "Quelle";
+    }
+    attention(Attention) {
+        Attention::EndingSoon => "With a role that ends within 14 days", "Mit einer Rolle, die binnen 14 Tagen endet";
+        Attention::InConflict => "In violation of segregation of duties", "Mit Verstoß gegen die Funktionstrennung";
+        Attention::Blocked => "With a role that is held back", "Mit einer zurückgehaltenen Rolle";
+    }
+    outcome(Outcome) {
+        Outcome::Gaining => "gaining", "erhalten";
+        Outcome::Losing => "losing", "verlieren";
+        Outcome::Keeping => "keeping", "behalten";
+        Outcome::Blocked => "blocked", "blockiert";
+    }
+    job(Job) {
+        Job::BusinessRoles => "Applying business roles", "Geschäftsrollen anwenden";
+        Job::Ends => "Recording expiries and locks", "Abläufe und Sperren festhalten";
+        Job::Mail => "Delivering mail", "E-Mails zustellen";
+        Job::TidyingUp => "Removing ended sessions", "Beendete Sitzungen entfernen";
+    }
+    catalogue_type_means(CatalogueType) {
+        CatalogueType::Standard => "One to an organization. It replaces the standard catalogue from further up.", "Einer je Organisation. Er ersetzt den Standardkatalog von weiter oben.";
+        CatalogueType::CustomerSpecific => "Any number to an organization. It adds to those from further up.", "Beliebig viele je Organisation. Er ergänzt die von weiter oben.";
     }
     lock_state(bool) {
         true => "Locked", "Gesperrt";
@@ -95,6 +144,10 @@ words! {
     }
 }
 
+pub fn catalogue_type(value: CatalogueType) -> String {
+    value.name(super::language())
+}
+
 pub fn yes_or_no(value: bool) -> String {
     if value { super::yes() } else { super::no() }
 }
@@ -113,6 +166,7 @@ pub fn choice(field: &str, value: &Value) -> Option<String> {
         "salutation" => Salutation::deserialize(value).ok().map(salutation),
         "gender" => Gender::deserialize(value).ok().map(gender),
         "language" => Language::deserialize(value).ok().map(language_name),
+        "catalogue_type" => CatalogueType::deserialize(value).ok().map(catalogue_type),
         "level" => Level::deserialize(value).ok().map(|level| crate::session::use_session().level_name(level)),
         _ => None,
     }

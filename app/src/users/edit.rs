@@ -63,9 +63,12 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         read_only_banner(cannot_edit),
         fields::personal_and_contact(editor.form),
         assignments::roles_card(user),
+        assignments::blocked_card(user),
+        assignments::hand_grants_card(user),
         memberships::organizations_card(user),
         fields::extensions(editor.form, cannot_edit),
         card(text::account()).fields(move || user.with(account)),
+        assignments::past_card(Key::new(Kind::Person, id)),
     );
     editor
         .screen(body)

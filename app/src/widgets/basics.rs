@@ -121,3 +121,7 @@ pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Lin
     };
     (Signal::derive(move || name().unwrap_or_default()), supplied)
 }
+
+pub fn progress_bar(label: String, percent: usize) -> AnyView {
+    view! { <span class="progress"><progress max=100 value=percent aria-label=label></progress>{format!("{percent} %")}</span> }.into_any()
+}

@@ -28,7 +28,7 @@ pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
     view! { <dialog node_ref=element aria-labelledby="dialog-title" on:close=closed>{content}</dialog> }.into_any()
 }
 
-fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
+pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
     let workspace = use_workspace();
     // The close button comes last, so that the first field gets the focus.
     view! {
@@ -39,6 +39,12 @@ fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// "Cancel", and the action that goes ahead.
+pub fn dialog_buttons(proceed: Action) -> AnyView {
+    let workspace = use_workspace();
+    view! { <div class="buttons">{action(text::cancel(), move || workspace.close_dialog()).as_button()}{proceed.as_button()}</div> }.into_any()
 }
 
 pub fn form_dialog(
@@ -86,13 +92,10 @@ impl Confirmation {
                 workspace.close_dialog();
                 proceed();
             };
-            let content = view! {
-                <p>{self.consequence.clone()}</p>
-                <div class="buttons">
-                    {action(text::cancel(), move || workspace.close_dialog()).as_button()}
-                    {action(self.verb.clone(), agree).dangerous().as_button()}
-                </div>
-            };
+            let content = (
+                view! { <p>{self.consequence.clone()}</p> },
+                dialog_buttons(action(self.verb.clone(), agree).dangerous()),
+            );
             dialog_box(self.title.clone(), content)
         });
     }

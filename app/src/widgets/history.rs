@@ -14,10 +14,11 @@ pub fn recent_history(key: Key) -> AnyView {
     let allowed = Memo::new(move |_| session.allows(permission));
     let panel = move || {
         let key = key.clone();
+        let all = link_to(&Area::History.list().with("object", &key), text::whole_history());
         let items = Remote::new(move || api::history::recent(key.clone().into()));
         let list =
             items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
-        view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}</section> }
+        view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}<p class="more">{all}</p></section> }
     };
     (move || allowed.get().then(|| untrack(&panel))).into_any()
 }
@@ -26,9 +27,10 @@ fn entry(item: &HistoryItem) -> AnyView {
     let label = view! { <strong>{item.label.clone()}</strong> };
     let changes = || item.fields.iter().map(|change| view! { <div>{field_change(change)}</div> }).collect_view();
     let what = match (item.kind, item.action) {
-        (Kind::Assignment, Happened::Created) => (label, " ", text::was_granted()).into_any(),
-        (Kind::Assignment, Happened::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
-        (Kind::Assignment, _) => (label, changes()).into_any(),
+        (Some(Kind::Assignment), Happened::Created) => (label, " ", text::was_granted()).into_any(),
+        (Some(Kind::Assignment), Happened::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
+        (Some(Kind::Assignment), Happened::Expired) => (label, " ", text::has_expired()).into_any(),
+        (Some(Kind::Assignment), _) => (label, changes()).into_any(),
         (_, Happened::Changed) => changes().into_any(),
         (_, action) => text::happened(action).into_any(),
     };
@@ -37,7 +39,11 @@ fn entry(item: &HistoryItem) -> AnyView {
 
 pub fn author(author: &Author) -> AnyView {
     match author {
-        Author::Person(Some(known)) | Author::Source(Some(known)) => link(known),
+        Author::Person(Some(known))
+        | Author::Source(Some(known))
+        | Author::BusinessRole(Some(known))
+        | Author::Rule(Some(known)) => link(known),
+        Author::BusinessRole(None) | Author::Rule(None) => text::unavailable().into_any(),
         Author::Person(None) | Author::Source(None) => text::someone_outside().into_any(),
         Author::System => text::the_system().into_any(),
         Author::Operator => text::the_command_line().into_any(),
@@ -46,6 +52,20 @@ pub fn author(author: &Author) -> AnyView {
 }
 
 pub fn field_change(change: &FieldChange) -> AnyView {
+    // Of a list, only what went and what came.
+    if let (Value::Array(before), Value::Array(after)) = (&change.before, &change.after) {
+        let only_in = |own: &[Value], other: &[Value]| {
+            worded(&change.field, &own.iter().filter(|item| !other.contains(item)).cloned().collect())
+                .filter(|words| !words.is_empty())
+        };
+        let (gone, new) = (only_in(before, after), only_in(after, before));
+        return (
+            text::field(&change.field),
+            gone.map(|gone| view! { " − "<del>{gone}</del> }),
+            new.map(|new| view! { " + "<ins>{new}</ins> }),
+        )
+            .into_any();
+    }
     let [before, after] = [&change.before, &change.after].map(|value| worded(&change.field, value));
     view! {
         {text::field(&change.field)}" "

@@ -41,6 +41,11 @@ impl<Row> Column<Row> {
         Self { class: "numeric", ..self }
     }
 
+    /// Stays on one line.
+    pub fn unbroken(self) -> Self {
+        Self { class: "unbroken", ..self }
+    }
+
     /// Left out on a narrow screen.
     pub fn minor(self) -> Self {
         Self { class: "minor", ..self }
@@ -112,8 +117,18 @@ fn heading<Row>(column: &Column<Row>, criteria: Option<Form>) -> AnyView {
 /// A list whose request is a form, so that its criteria are ordinary fields.
 pub struct List<Row: Send + Sync + 'static> {
     pub criteria: Form,
+    /// What the shown results answer, from their first page on.
+    question: Memo<Value>,
     remote: Remote<Answer<Row>>,
 }
+
+impl<Row: Send + Sync> Clone for List<Row> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Row: Send + Sync> Copy for List<Row> {}
 
 #[derive(Clone, PartialEq)]
 struct Answer<Row> {
@@ -152,11 +167,25 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
                 criteria.set("offset", answer.page.total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
             }
         });
-        Self { criteria, remote }
+        Self { criteria, question, remote }
+    }
+
+    pub fn request<Request: DeserializeOwned + Default>(self) -> Request {
+        serde_json::from_value(self.question.get_untracked()).unwrap_or_default()
+    }
+
+    /// Zero while there is no answer.
+    pub fn total(self) -> usize {
+        self.remote.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
+    }
+
+    /// Keeps the list current while a job is at work on one of its rows.
+    pub fn follow_while(self, is_running: fn(&Row) -> bool) {
+        self.remote.follow_while(move |answer| answer.page.items.iter().any(is_running));
     }
 
     pub fn view(&self, columns: impl Fn() -> Vec<Column<Row>> + Send + 'static, empty: fn() -> String) -> AnyView {
-        let Self { criteria, remote } = *self;
+        let Self { criteria, remote, .. } = *self;
         let results = remote.show(move |answer| {
             let content =
                 Signal::derive(move || answer.with(|answer| (answer.page.items.clone(), answer.text.clone())));

@@ -200,6 +200,8 @@ fn options(state: State, text: &str, page: &Page<Choice>) -> AnyView {
 fn group_of(subject: &Subject, choice: &Choice) -> Option<(String, &'static str)> {
     match choice.link.kind {
         kind if *subject == Subject::Anything => Some(((Area::of(kind)?.facts().title)(), "")),
+        kind if *subject == Subject::Audited(None) => Some((text::kind(kind), "")),
+        Kind::BusinessRole => Some((text::business_roles(), "business-roles")),
         Kind::Role if choice.tag => Some((text::tag_roles(), "tag-roles")),
         Kind::Role => Some((text::application_roles(), "application-roles")),
         _ => None,

@@ -48,6 +48,12 @@ impl Screen {
         self
     }
 
+    /// A heading for the actions that follow.
+    pub fn action_heading(mut self, heading: impl Fn() -> String + Send + 'static) -> Self {
+        self.actions.push(view! { <h2>{heading}</h2> }.into_any());
+        self
+    }
+
     /// An action that is on offer only while the condition holds.
     pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
         let offered = Memo::new(move |_| condition());

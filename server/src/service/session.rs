@@ -59,7 +59,6 @@ impl Visitor {
         };
         let Some(view) = self.view_of(person).await? else { return Ok(None) };
         Ok(Some(Service {
-            node: self.node.clone(),
             principal: view.principal,
             way,
             address: Some(self.address),
