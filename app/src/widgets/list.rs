@@ -48,14 +48,11 @@ impl<Row> Column<Row> {
 }
 
 /// A table of rows that are all at hand.
-pub fn table<Row: 'static>(
+pub fn table<Row: Clone + PartialEq + Send + Sync + 'static>(
     columns: Vec<Column<Row>>,
     rows: impl Fn() -> Vec<Row> + Send + Sync + 'static,
     empty: String,
-) -> AnyView
-where
-    Row: PartialEq + Clone + Send + Sync,
-{
+) -> AnyView {
     let rows = Memo::new(move |_| rows());
     grid(columns, Signal::derive(move || (rows.get(), String::new())), None, move || {
         empty_state(icons::LuInbox, empty.clone(), ())
@@ -133,7 +130,9 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         let settled = move |offset: usize| {
             let mut request = criteria.whole();
             for (name, value) in [("text", Value::from(text.get())), ("offset", offset.into())] {
-                request.get_mut(name).map(|slot| *slot = value);
+                if let Some(slot) = request.get_mut(name) {
+                    *slot = value;
+                }
             }
             request
         };

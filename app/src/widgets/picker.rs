@@ -161,7 +161,9 @@ fn choices(state: State) -> AnyView {
         let Some((text, page)): Option<(String, Page<Choice>)> = remote.value.get() else { return };
         state.active.set(page.items.iter().position(|choice| choice.cannot_choose.is_none()).unwrap_or(0));
         state.offered.set(Some((text, page.items)));
-        popup.get_untracked().map(|popup| browser::soon(move || browser::reveal(&popup)));
+        if let Some(popup) = popup.get_untracked() {
+            browser::soon(move || browser::reveal(&popup));
+        }
         if state.enter_waits.try_update_value(std::mem::take) == Some(true) {
             untrack(|| state.enter());
         }
