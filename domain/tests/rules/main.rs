@@ -1,6 +1,9 @@
-//! Properties that hold whatever administrators do, checked on seeded random sequences of operations.
+//! The rules by themselves: examples, and properties checked on seeded random input.
 #![cfg(test)]
 
+mod business_roles;
 mod escalation;
+mod matching;
 mod operations;
+mod queries;
 mod sandbox;

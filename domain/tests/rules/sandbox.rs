@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 use domain::access::{PeopleFilter, PeopleOrder};
+use domain::history::Change;
 use domain::model::BuiltIn::*;
 use domain::model::*;
 use domain::propose::NewPerson;
@@ -45,6 +46,8 @@ const PEOPLE: &[(&str, &[(BuiltIn, &str)])] = &[
 pub struct Sandbox {
     pub directory: Directory,
     pub now: Instant,
+    /// Each change so far, as the history would have it.
+    pub history: Vec<(Instant, Change)>,
 }
 
 pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
@@ -59,7 +62,8 @@ pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
 
 impl Sandbox {
     pub fn new() -> Self {
-        let mut sandbox = Self { directory: Directory::default(), now: "2030-03-01T09:00:00Z".parse().unwrap() };
+        let mut sandbox =
+            Self { directory: Directory::default(), now: "2030-03-01T09:00:00Z".parse().unwrap(), history: Vec::new() };
         sandbox.arrange(|proposal| proposal.found("admin"));
         for (id, parent) in UNITS {
             sandbox.arrange(|proposal| {
@@ -84,7 +88,9 @@ impl Sandbox {
         self.now += TimeDelta::seconds(1);
         let mut proposal = Proposal::new(View::new(self.directory.clone(), actor, self.now)?);
         let value = steps(&mut proposal)?;
-        self.directory = proposal.approve()?.into_directory();
+        let permit = proposal.approve()?;
+        self.history.extend(permit.changes().iter().map(|change| (self.now, change.clone())));
+        self.directory = permit.into_directory();
         Ok(value)
     }
 

@@ -39,7 +39,10 @@ async fn the_history_has_each_change_sign_in_and_refusal_but_no_secret() {
     let history = world.export(Dataset::History).await;
     let [.., password, sign_in, refusal, edit] = &history[..] else { panic!("the history is too short") };
     assert_eq!([&password["action"], &sign_in["action"]], ["password_set", "signed_in"]);
-    assert_eq!(refusal["refusal"], json!({"operation": "assignments/grant", "code": "role_class_too_high"}));
+    assert_eq!(
+        [&refusal["refusal"]["operation"], &refusal["refusal"]["code"]],
+        ["assignments/grant", "role_class_too_high"]
+    );
     assert_eq!(edit["fields"], json!([{"field": "last_name", "before": "Test", "after": "Müller"}]));
     assert_eq!(
         (&edit["actor"]["id"], &edit["way"], &edit["at"]),

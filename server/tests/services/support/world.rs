@@ -154,7 +154,7 @@ impl World {
             rows.push(dataset.columns().iter().copied().zip(row).collect());
             Ok::<(), domain::Refusal>(())
         };
-        self.operator.export(dataset, collect).await.unwrap();
+        self.operator.export(dataset, None, collect).await.unwrap();
         rows
     }
 

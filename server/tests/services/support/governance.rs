@@ -1,0 +1,71 @@
+use domain::model::RoleId;
+
+use super::*;
+
+/// The details of a business role whose roles take no parameters.
+pub fn set(name: &str, filter: &str, roles: &[RoleId]) -> Value {
+    json!({"name": name, "filter": filter, "roles": roles.iter().map(|role| json!({"role": role})).collect::<Vec<_>>()})
+}
+
+impl Persona {
+    pub async fn confirm(&self, change: &Value) -> Answer {
+        self.call("business-roles/change", json!({"change": change})).await
+    }
+
+    pub async fn define(&self, details: Value) -> Answer {
+        self.confirm(&json!({"create": {"details": details}})).await
+    }
+
+    /// The change that gives a business role some other details.
+    pub async fn revision(&self, id: &Value, changes: Value, keep: bool) -> Value {
+        let stored = self.on("business-roles/get", id).await.ok();
+        json!({"update": {"id": id, "version": stored["version"], "details": merged(stored["details"].clone(), changes), "keep": keep}})
+    }
+
+    pub async fn grant_set(&self, person: u64, id: &Value) -> Answer {
+        self.call("business-roles/grant", json!({"person": person, "business_role": id})).await
+    }
+
+    pub async fn withdraw_set(&self, person: u64, id: &Value) -> Answer {
+        self.call("business-roles/withdraw", json!({"person": person, "business_role": id})).await
+    }
+
+    /// The origin of each assignment of a role that is in force.
+    pub async fn origins(&self, person: u64, role: impl Grantable) -> Vec<Value> {
+        let in_force = self.assignments(person, role).await.into_iter().filter(|held| held["force"] == "in_force");
+        in_force.map(|held| held["origin"]["kind"].clone()).collect()
+    }
+
+    pub async fn attach(&self, catalogue: &Value, unit: &str) -> Answer {
+        self.call("catalogues/attach", json!({"catalogue": catalogue, "unit": unit})).await
+    }
+}
+
+impl World {
+    /// Creates a business role, applies it, and gives its id.
+    pub async fn rule(&self, details: Value) -> Value {
+        let id = self.admin.define(details).await.ok()["id"].take();
+        self.node.run_jobs().await;
+        id
+    }
+
+    pub async fn revise(&self, id: &Value, changes: Value, keep: bool) {
+        self.admin.confirm(&self.admin.revision(id, changes, keep).await).await.ok();
+        self.node.run_jobs().await;
+    }
+
+    pub async fn catalogue(&self, name: &str, catalogue_type: &str, roles: &[RoleId], unit: Option<&str>) -> Value {
+        let details = json!({"name": name, "catalogue_type": catalogue_type, "roles": roles});
+        self.admin.call("catalogues/create", json!({"details": details, "unit": unit})).await.ok()["id"].take()
+    }
+
+    /// Imports so many people into a unit.
+    pub async fn crowd(&self, count: usize, unit: &str) {
+        let ldif: String =
+            (0..count).map(|number| format!("dn: uid=member{number}\nuid: member{number}\nsn: Crowd\n\n")).collect();
+        let feed = rolebook::import::Feed::from_ldif(ldif.as_bytes(), &[], &self.options.configuration).unwrap();
+        let options =
+            rolebook::service::ImportOptions { source: "crowd".into(), under: Some(unit.into()), ..Default::default() };
+        assert_eq!(self.operator.import(&feed, &options).await.unwrap().created, count);
+    }
+}
