@@ -75,7 +75,9 @@ test("a business role is previewed, applied, changed and deleted", async ({ app 
   await expect(app.panel.getByRole("progressbar")).toHaveCount(0);
 
   await app.row("", app.card("Blocked people")).getByRole("link").first().click();
-  await expect(app.row("View liquidity", app.card("Roles"))).toContainText(/Rule Treasurers.*While they match.*In force/);
+  await expect(app.row("View liquidity", app.card("Roles"))).toContainText(
+    /Rule Treasurers.*While they match.*In force/,
+  );
   await expect(app.card("Roles held back")).toContainText(/Enter payments.*Treasurers.*segregation of duties/);
 
   await app.tab("Treasurers").click();

@@ -16,7 +16,7 @@ pub fn past_card(of: Key) -> AnyView {
     // A day means its last moment, at which what was valid until that day still was.
     let within_day =
         |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };
-    let at = Memo::new(move |_| form.get::<Option<Instant>>("at").map(|end| within_day(end)));
+    let at = Memo::new(move |_| form.get::<Option<Instant>>("at").map(within_day));
     let holdings = move |at: Instant| {
         let columns = move || {
             let mut columns = super::columns(|holding: &Holding| &holding.assignment, move || at.min(time::now()));

@@ -31,12 +31,14 @@ impl Site {
 
 /// The router needs `ConnectInfo<SocketAddr>` on each request.
 pub fn router(site: Site) -> Router {
+    // An unoptimised build would take longer to compress its web app than to send it.
+    let compression = CompressionLayer::new().gzip(!cfg!(debug_assertions));
     Router::new()
         .route("/api/{*function}", post(api::call))
         .route("/healthz", get("ok\n"))
         .route("/readyz", get(readiness))
         // Answers of the API stay uncompressed, as their length would tell of their content.
-        .fallback_service(get(assets::serve).layer(CompressionLayer::new()))
+        .fallback_service(get(assets::serve).layer(compression))
         .layer(axum::middleware::map_response_with_state(site.clone(), guard::add_security_headers))
         .with_state(site)
 }

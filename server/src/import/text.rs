@@ -10,8 +10,8 @@ pub fn ascii_compatible(bytes: &[u8]) -> Cow<'_, [u8]> {
     let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, length)), _) => (encoding, bytes.get(length..).unwrap_or_default()),
         // Without a mark, the zero half of the first character gives UTF-16 away.
-        (None, [1.., 0, ..]) => (UTF_16LE, bytes),
-        (None, [0, 1.., ..]) => (UTF_16BE, bytes),
+        (None, [1..=255, 0, ..]) => (UTF_16LE, bytes),
+        (None, [0, 1..=255, ..]) => (UTF_16BE, bytes),
         (None, _) => (UTF_8, bytes),
     };
     if encoding == UTF_8 {

@@ -111,7 +111,7 @@ pub fn encode(record: &Record) -> Object {
         _ => &[],
     };
     for field in represented_by_links {
-        row.remove(field);
+        row.remove(*field);
     }
     row.insert("id", link_to(&record.key()));
     row
