@@ -116,7 +116,7 @@ async fn the_job_shows_progress_lets_others_write_and_survives_a_restart() {
     assert_eq!(restarted.admin.call("status/get", json!({})).await.ok()["running_jobs"][0]["percent"], 80);
     restarted.node.run_jobs().await;
     assert_eq!([&state().await["percent_applied"], &state().await["holders"]], [&Value::Null, &json!(126)]);
-    assert_eq!(world.node.directory().await.unwrap(), world.second_node().await.node.directory().await.unwrap());
+    world.assert_a_restart_loads_the_same().await;
 }
 
 #[tokio::test]

@@ -84,7 +84,7 @@ async fn a_manager_defines_and_attaches_catalogues_and_does_nothing_else() {
     world.admin.on("roles/delete", role).await.refused(409, "role_in_set");
     world.admin.on("organizations/lock", STORES).await.ok();
     manager.attach(&first, STORES).await.refused(409, "unit_locked");
-    assert_eq!(world.node.directory().await.unwrap(), world.second_node().await.node.directory().await.unwrap());
+    world.assert_a_restart_loads_the_same().await;
     manager.call("catalogues/detach", json!({"catalogue": first, "unit": FINANCE})).await.ok();
     manager.on("catalogues/delete", &first).await.ok();
 }

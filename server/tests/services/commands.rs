@@ -58,6 +58,8 @@ fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
     assert!(machine.run("export users").output.contains(",'=1+1,"));
     assert!(machine.run("export units").output.starts_with("id,name,type,parent,"));
 
+    assert_eq!(machine.run("export units").messages, "");
+
     let rows = |line: &str| machine.run(&format!("export {line} --format jsonl")).output.lines().count();
     assert_eq!(rows("users --filter EQUAL(source='staff')"), 1);
     assert_eq!(rows("assignments --filter EQUAL(source='staff')"), 2);

@@ -102,7 +102,10 @@ impl Store {
         Ok((format!("SurrealDB {}, {}", self.client.version().await?, self.engine), migrate::MIGRATIONS.len()))
     }
 
-    pub async fn close(&self) -> StoreResult<()> {
+    /// For the end of the process.
+    pub async fn close(self) -> StoreResult<()> {
+        // Dropping the last client would start a second shutdown, which nobody could wait for.
+        std::mem::forget(self.client);
         self.datastore.shutdown().await.map_err(|error| StoreError::Database(error.to_string()))
     }
 

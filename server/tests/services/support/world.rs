@@ -83,6 +83,11 @@ impl World {
         Self::start(self.store.clone(), self.options.clone(), self.clock.clone(), self._mail.clone()).await
     }
 
+    pub async fn assert_a_restart_loads_the_same(&self) {
+        let loaded = self.second_node().await.node.directory().await.unwrap();
+        assert_eq!(self.node.directory().await.unwrap(), loaded);
+    }
+
     pub fn now(&self) -> Instant {
         *self.clock.lock().unwrap()
     }
