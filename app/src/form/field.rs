@@ -149,9 +149,9 @@ impl Field {
         };
         // Merely passing through an empty field is no mistake yet.
         let visit = move |_| {
-            if read(form.base) != value.get()
-                || form.unreadable.with(|messages| messages.contains_key(&path.get_value()))
-            {
+            // Removing a focused input from the page also takes the focus from it.
+            let Some(value) = value.try_get() else { return };
+            if read(form.base) != value || form.unreadable.with(|messages| messages.contains_key(&path.get_value())) {
                 form.visited.update(|visited| visited.extend([name.get_value(), path.get_value()]));
             }
         };
