@@ -95,7 +95,10 @@ export class Workspace {
   }
 
   field(label: string): Locator {
-    return this.front.getByLabel(label, { exact: true }).locator("visible=true").first();
+    return this.front
+      .getByLabel(label, { exact: true })
+      .and(this.page.locator(":is(input, select, textarea):visible"))
+      .first();
   }
 
   button(name: string | RegExp): Locator {

@@ -169,7 +169,7 @@ test("“conflicts with” writes the filter, lists violations, and refuses gran
   );
   await app.save();
   await app.row("", app.card("Existing violations")).first().getByRole("link").first().click();
-  await expect(app.row("Count stock").first()).toContainText("Conflicts with “Book stock”");
+  await expect(app.row(/^Depot Count stock/)).toContainText("Conflicts with “Book stock”");
 
   await app.find("Users", "Anna Müller");
   await app.press("Add role");
