@@ -1,16 +1,7 @@
-//! How an area's list of calls becomes a backend trait and server functions.
+//! How an area's list of calls becomes a backend trait, server functions and requests.
 
-use std::sync::Arc;
-
-use domain::{Decision, Language, Problem};
-use serde::de::{DeserializeOwned, Error};
-use serde::{Deserialize, Deserializer, Serialize};
-
-use crate::Backend;
-use crate::session::Sessions;
-
-/// Declares `"area/verb" fn name(Request) -> Answer;` as a trait method and as a server function
-/// that calls it on the named part of the [`Call`].
+/// Declares `"area/verb" fn name(Arguments) -> Answer;` three times over: as a trait method, as a server
+/// function that calls it on the named part of the `Call`, and as a function that builds its `Request`.
 macro_rules! area {
     ($backend:ident via $access:ident; $($(#[$documentation:meta])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
         #[async_trait::async_trait]
@@ -19,15 +10,18 @@ macro_rules! area {
         }
 
         $(
-            pub use $name::call as $name;
+            $(#[$documentation])*
+            pub fn $name(request: $request) -> $crate::Request<$answer> {
+                $crate::Request::new(concat!("/api/", $endpoint), &request)
+            }
 
             // A module of its own, since the attribute declares a struct beside the function.
+            #[cfg(feature = "ssr")]
             mod $name {
                 use super::*;
 
-                $(#[$documentation])*
                 #[leptos::server(name = Arguments, endpoint = $endpoint, input = leptos::server_fn::codec::Json)]
-                pub async fn call(#[server(flatten)] request: $crate::Body<$request>) -> Result<$answer, $crate::ApiError> {
+                pub async fn call(#[server(flatten)] request: $crate::served::Body<$request>) -> Result<$answer, $crate::ApiError> {
                     let call = leptos::context::use_context::<$crate::Call>().ok_or(domain::Problem::ServerFailed)?;
                     let answer = async { $backend::$name(call.$access()?, request.0).await };
                     answer.await.map_err(|refusal| $crate::ApiError::new(&refusal, call.language))
@@ -61,43 +55,4 @@ macro_rules! search_request {
             }
         }
     };
-}
-
-/// What the server binds to one request before a server function runs.
-#[derive(Clone)]
-pub struct Call {
-    pub language: Language,
-    pub sessions: Arc<dyn Sessions>,
-    /// Absent unless the caller has authenticated.
-    pub backend: Option<Arc<dyn Backend>>,
-}
-
-impl Call {
-    pub fn anyone(&self) -> Decision<&dyn Sessions> {
-        Ok(&*self.sessions)
-    }
-
-    pub fn signed_in(&self) -> Decision<&dyn Backend> {
-        self.backend.as_deref().ok_or_else(|| Problem::NotSignedIn.into())
-    }
-}
-
-/// A request that is the whole JSON body.
-///
-/// Plain flattening would drop unknown fields, and a mistyped `valid_until` would grant for ever.
-#[derive(Clone, Debug, Serialize)]
-#[serde(transparent)]
-pub struct Body<T>(pub T);
-
-impl<T> From<T> for Body<T> {
-    fn from(request: T) -> Self {
-        Self(request)
-    }
-}
-
-impl<'de, T: DeserializeOwned> Deserialize<'de> for Body<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let fields = serde_json::Value::Object(serde_json::Map::deserialize(deserializer)?);
-        serde_path_to_error::deserialize(fields).map(Self).map_err(D::Error::custom)
-    }
 }

@@ -1,5 +1,5 @@
-//! Granting and withdrawing roles. Every call needs a user-administration role, but an assigner may prepare
-//! and grant the roles of their catalogue.
+//! Granting and withdrawing roles. Every call needs a user-administration role, but an assigner may grant
+//! the roles of their catalogue.
 
 use domain::model::*;
 use serde::{Deserialize, Serialize};
@@ -9,19 +9,10 @@ use crate::{Link, Reason};
 
 area! {
     Assignments via signed_in;
-    /// What a grant of this role to this person would ask for, or why it is refused.
-    "assignments/prepare" fn prepare(Candidate) -> RoleSummary;
     "assignments/grant" fn grant(Grant) -> AssignmentView;
     /// Extending, switching on or changing parameters is checked as a grant.
     "assignments/update" fn update(AssignmentUpdate) -> ();
     "assignments/delete" fn delete(AssignmentKey) -> ();
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Candidate {
-    pub person: Lmid,
-    pub role: RoleId,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

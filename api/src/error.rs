@@ -1,8 +1,6 @@
 use std::fmt;
 
 use domain::{Decision, Language, Problem, Refusal, RefusalKind};
-use leptos::server_fn::codec::JsonEncoding;
-use leptos::server_fn::error::{FromServerFnError, ServerFnErrorErr};
 use serde::{Deserialize, Serialize};
 
 pub type ApiResult<T> = Result<T, ApiError>;
@@ -69,22 +67,5 @@ impl From<Problem> for ApiError {
 impl fmt::Display for ApiError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)
-    }
-}
-
-impl FromServerFnError for ApiError {
-    type Encoder = JsonEncoding;
-
-    fn from_server_fn_error(error: ServerFnErrorErr) -> Self {
-        match error {
-            ServerFnErrorErr::Args(detail) | ServerFnErrorErr::MissingArg(detail) => {
-                Problem::MalformedRequest { detail }
-            }
-            // In the browser this is no answer, or a proxy's error page in place of one.
-            _ if cfg!(not(feature = "ssr")) => Problem::Unreachable,
-            ServerFnErrorErr::Deserialization(detail) => Problem::MalformedRequest { detail },
-            other => Problem::Failed { cause: other.to_string() },
-        }
-        .into()
     }
 }

@@ -1,4 +1,5 @@
-//! The history. Every call needs AUDIT_READER, which below its class reaches only the holder's subtrees.
+//! The history. Every call but the last needs AUDIT_READER, which below its class reaches only the
+//! holder's subtrees.
 
 use domain::history::{Action, FieldChange, Way};
 use domain::model::{Instant, Key, Kind, Lmid};
@@ -17,6 +18,8 @@ area! {
     "history/export" fn export(HistorySearch) -> Csv;
     /// What a person held, or who held a role, at an earlier instant.
     "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;
+    /// Who last changed each field of an object, for whoever may open it and has a conflict to settle.
+    "history/last-changes" fn last_changes(Key) -> Vec<LastChange>;
 }
 
 search_request! {
@@ -65,7 +68,6 @@ pub struct HistoryItem {
 pub struct RefusedOperation {
     pub operation: String,
     pub code: String,
-    /// In English, whoever was refused.
     pub reason: String,
 }
 
@@ -89,4 +91,11 @@ pub enum HoldingOrder {
 pub struct Holding {
     pub person: Link,
     pub assignment: AssignmentView,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LastChange {
+    pub field: String,
+    pub author: Author,
+    pub at: Instant,
 }

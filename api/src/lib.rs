@@ -4,6 +4,9 @@
 mod area;
 mod common;
 mod error;
+mod request;
+#[cfg(feature = "ssr")]
+mod served;
 
 pub mod applications;
 pub mod assignments;
@@ -21,9 +24,11 @@ pub mod status;
 pub mod tenants;
 pub mod users;
 
-pub use area::{Body, Call};
 pub use common::*;
 pub use error::{ApiError, ApiResult, FieldError, Reason};
+pub use request::*;
+#[cfg(feature = "ssr")]
+pub use served::Call;
 
 /// Everything that a signed-in caller can reach.
 pub trait Backend:

@@ -55,10 +55,8 @@ pub enum Subject {
 pub struct Choice {
     pub link: Link,
     pub detail: String,
-    /// How a query names a role.
-    pub full_name: Option<String>,
-    pub class: Option<Class>,
-    pub tag: bool,
+    /// All that a form needs to grant a role, even once the connection is gone.
+    pub role: Option<RoleSummary>,
     pub cannot_choose: Option<Reason>,
 }
 

@@ -34,6 +34,7 @@ pub struct Setup {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Identity {
     pub lmid: Lmid,
+    pub uuid: String,
     pub name: String,
     pub security_class: Class,
     pub permissions: Vec<Permission>,

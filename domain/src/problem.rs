@@ -78,6 +78,8 @@ problems! {
     Unavailable ServerFailed => "The server could not complete this. Its log has the cause.", "Der Server konnte dies nicht ausführen. Die Ursache steht in seinem Protokoll.";
     Unavailable Failed { cause: String } => "{cause}", "{cause}";
     Unavailable Unreachable => "The server cannot be reached. Your input is kept.", "Der Server ist nicht erreichbar. Ihre Eingaben bleiben erhalten.";
+    Unavailable NotLoaded => "This was not loaded before the connection was lost.", "Dies wurde nicht geladen, bevor die Verbindung abbrach.";
+    Conflict IdempotencyKeyReused => "This idempotency key was already used for another request.", "Dieser Idempotenzschlüssel wurde bereits für eine andere Anfrage verwendet.";
     NotFound NotFound => "This does not exist, or you have no access to it.", "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.";
     Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
 
@@ -96,10 +98,11 @@ problems! {
     Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
     Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
     Invalid NotAnInteger => "Enter a whole number.", "Geben Sie eine ganze Zahl ein.";
-    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12.5.";
+    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12,5.";
     Invalid NotABoolean => "Enter true or false.", "Geben Sie true oder false ein.";
-    Invalid NotADate => "Enter a complete date between the years 1900 and 9999.", "Geben Sie ein vollständiges Datum zwischen den Jahren 1900 und 9999 ein.";
-    Invalid NotATime => "Complete the time, or clear it.", "Vervollständigen Sie die Uhrzeit, oder leeren Sie sie.";
+    Invalid NotADate => "Enter a date from the years 1900 to 9999, like 2027-03-31.", "Geben Sie ein Datum der Jahre 1900 bis 9999 ein, etwa 31.03.2027.";
+    Invalid NotATime => "After the date, enter a time like 14:30, or none.", "Geben Sie nach dem Datum eine Uhrzeit wie 14:30 ein, oder keine.";
+    Invalid SkippedTime => "This time does not exist here: the clocks skip it.", "Diese Uhrzeit gibt es hier nicht: Die Zeitumstellung überspringt sie.";
     Invalid OutOfRange { least: u32, most: u32 } => "Enter a number from {least} to {most}.", "Geben Sie eine Zahl von {least} bis {most} ein.";
     Invalid EndsBeforeStart => "The end must come after the start.", "Das Ende muss nach dem Beginn liegen.";
     Invalid NotATechnicalName { allowed: &'static str } => "Use only letters, digits and {allowed}, without blanks.", "Verwenden Sie nur Buchstaben, Ziffern und {allowed}, ohne Leerzeichen.";

@@ -30,12 +30,13 @@ impl Language {
 
 /// Declares one function per text: `name(argument: Type) => "English", "German";`.
 ///
-/// With `in EXPRESSION;` first, that expression gives the language. Otherwise each function takes
-/// it as its first argument.
+/// With `in EXPRESSION, FUNCTION;` first, the expression gives the language and the function words each
+/// argument. Otherwise each text takes the language as its first argument.
 #[macro_export]
 macro_rules! texts {
-    (in $language:expr; $($name:ident $(($($argument:ident: $type:ty),*))? => $english:literal, $german:literal;)*) => {
+    (in $language:expr, $worded:path; $($name:ident $(($($argument:ident: $type:ty),*))? => $english:literal, $german:literal;)*) => {
         $(pub fn $name($($($argument: $type),*)?) -> String {
+            $($(let $argument = $worded($argument);)*)?
             $crate::translate!($language, $english, $german)
         })*
     };

@@ -48,7 +48,7 @@ impl View {
                 Record::Role(role) => (false, self.directory.full_name(role)),
                 _ => (false, String::new()),
             };
-            let (key, name) = (record.key(), self.directory.label(&record));
+            let (key, name) = (record.key(), self.label(&record));
             ((whole || reached) && terms.found_among([name.as_str(), &detail, &key.id])).then_some((key, name, detail))
         };
         Ok(kinds.flat_map(|kind| self.directory.records(*kind)).filter_map(describe).collect())

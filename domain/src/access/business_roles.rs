@@ -127,6 +127,8 @@ impl View {
     /// Names the other role only if the actor sees it.
     pub(crate) fn worded(&self, conflict: Conflict) -> Problem {
         let other = conflict.with.and_then(|id| self.directory.roles.get(&id)).filter(|role| self.sees_role(role));
-        other.map_or(Problem::Segregated, |role| Problem::ConflictsWithRole { role: role.details.name.clone() })
+        other.map_or(Problem::Segregated, |role| Problem::ConflictsWithRole {
+            role: role.name(self.language).to_owned(),
+        })
     }
 }

@@ -38,7 +38,7 @@ impl View {
                 && filter.application.is_none_or(|application| details.application == Some(application))
                 && filter.active.is_none_or(|active| details.active == active)
                 && filter.terms.found_among(
-                    [&details.name, &details.technical_name].into_iter().chain(application_names).map(String::as_str),
+                    application_names.map(String::as_str).chain([role.name(self.language), &details.technical_name]),
                 )
         };
         Ok(self.directory.roles.values().map(|role| &**role).filter(matches).collect())

@@ -25,8 +25,8 @@ pub use rights::{Permission, Rights, Scope};
 pub use standing::Standing;
 pub use totals::Totals;
 
-use crate::model::{Configuration, EntityType, Instant, Key, Lmid, Record, SourceId};
-use crate::{Decision, Directory, Problem};
+use crate::model::{Configuration, EntityType, Instant, Key, Kind, Lmid, Record, SourceId};
+use crate::{Decision, Directory, Language, Problem};
 
 /// Who acts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,6 +45,8 @@ pub struct View {
     pub(crate) directory: Directory,
     pub principal: Principal,
     pub now: Instant,
+    /// That in which built-in roles are named.
+    pub language: Language,
     rights: Rights,
 }
 
@@ -52,7 +54,7 @@ impl View {
     /// Refuses a person who may not sign in, so a session or token ends with its holder's standing.
     pub fn new(directory: Directory, principal: Principal, now: Instant) -> Decision<Self> {
         let rights = Rights::of(&directory, principal, now).ok_or(Problem::NotSignedIn)?;
-        Ok(Self { directory, principal, now, rights })
+        Ok(Self { directory, principal, now, language: Language::English, rights })
     }
 
     pub fn rights(&self) -> &Rights {
@@ -73,7 +75,11 @@ impl View {
 
     /// The name of an object, if it exists and the actor may know of it.
     pub fn name_of(&self, key: &Key) -> Option<String> {
-        self.directory.find(key, None).filter(|record| self.knows(record)).map(|record| self.directory.label(&record))
+        self.directory.find(key, None).filter(|record| self.knows(record)).map(|record| self.label(&record))
+    }
+
+    fn label(&self, record: &Record) -> String {
+        if let Record::Role(role) = record { role.name(self.language).to_owned() } else { self.directory.label(record) }
     }
 
     fn knows(&self, record: &Record) -> bool {
@@ -87,6 +93,24 @@ impl View {
                 Record::Application(_) | Record::Tenant(_) | Record::Source(_) => true,
                 Record::Assignment(_) => false,
             }
+    }
+
+    /// Whether the object's own screen is open to the actor.
+    pub fn may_open(&self, key: &Key) -> Decision {
+        self.require(match key.kind {
+            Kind::Person | Kind::Unit | Kind::Assignment => Permission::People,
+            Kind::Role | Kind::BusinessRole => Permission::Roles,
+            Kind::Application => Permission::Applications,
+            Kind::Catalogue => Permission::Catalogues,
+            Kind::Tenant | Kind::Source => Permission::System,
+        })?;
+        Problem::NotFound.unless(self.directory.find(key, None).is_some_and(|record| match &record {
+            Record::Person(person) => self.sees_person(person),
+            Record::Unit(unit) => self.sees_unit(&unit.id),
+            Record::Role(role) => self.sees_role(role),
+            Record::BusinessRole(set) => self.sees_business_role(set),
+            _ => true,
+        }))
     }
 
     /// The object that an entity parameter's value names, if the actor can choose it.

@@ -103,6 +103,11 @@ impl Record {
 }
 
 impl Kind {
+    /// Whether a field, or the group that it is in, is one that the object's form edits.
+    pub fn is_detail(self, field: &str) -> bool {
+        self.blank().to_json().pointer(&format!("/details/{}", field.split('.').next().unwrap_or(field))).is_some()
+    }
+
     /// The names of the stored fields, with those of `details` among them.
     pub fn field_names(self) -> Vec<String> {
         let names = |object: &Value| {

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::query::Purpose;
-use crate::{Check, Decision, Problem};
+use crate::{Check, Decision, Language, Problem};
 
 pub const PARAMETER_COUNT_LIMIT: usize = 20;
 pub const VALIDITY_DAYS_LIMIT: u32 = 36_500;
@@ -21,6 +21,20 @@ pub struct Role {
 impl Role {
     pub fn built_in(&self) -> Option<BuiltIn> {
         BuiltIn::from_id(self.id)
+    }
+
+    /// A built-in role has a name in each language.
+    pub fn name(&self, language: Language) -> &str {
+        self.built_in().map_or(&self.details.name, |role| role.words(language).0)
+    }
+
+    pub fn details_in(&self, language: Language) -> RoleDetails {
+        let description = self.built_in().map_or(self.details.description.as_str(), |role| role.words(language).1);
+        RoleDetails {
+            name: self.name(language).to_owned(),
+            description: description.to_owned(),
+            ..self.details.clone()
+        }
     }
 
     /// The built-in role, if it opens any part of the admin tool.

@@ -33,10 +33,10 @@ pub enum BusinessRoleChange {
 }
 
 /// Says which role of a business role a refusal is about.
-fn about(role: &Role, refusal: &Refusal) -> Refusal {
+fn about(role: &str, refusal: &Refusal) -> Refusal {
     let cause = refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem);
     let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
-    Problem::InBusinessRole { role: role.details.name.clone(), english, german }.into()
+    Problem::InBusinessRole { role: role.to_owned(), english, german }.into()
 }
 
 impl Proposal {
@@ -89,7 +89,7 @@ impl Proposal {
         let mut purpose = Purpose::Assignment;
         for mut member in std::mem::take(&mut details.roles) {
             let role = self.role(member.role).map_err(|_| Problem::UnknownReference.at("roles"))?;
-            let in_member = |refusal: Refusal| about(role, &refusal).at("roles");
+            let in_member = |refusal: Refusal| about(role.name(self.language), &refusal).at("roles");
             self.may_bundle(role).map_err(in_member)?;
             // One that is already in it may name something outside the actor's scope.
             if !before.details.roles.contains(&member) {
@@ -135,7 +135,7 @@ impl Proposal {
                 let details = member_assignment(member, role, validity, proposal.now);
                 proposal
                     .grant_from(Origin::BusinessRole(id), lmid, role, details)
-                    .map_err(|refusal| about(role, &refusal))?;
+                    .map_err(|refusal| about(role.name(proposal.language), &refusal))?;
             }
             Ok(())
         })

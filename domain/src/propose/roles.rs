@@ -24,10 +24,10 @@ impl Proposal {
         let before = &role.details;
         let filter = details.segregation_filter.clone();
         if filter != before.segregation_filter
-            && details == (RoleDetails { segregation_filter: filter, ..before.clone() })
+            && details == (RoleDetails { segregation_filter: filter.clone(), ..role.details_in(self.language) })
         {
             self.may_segregate(role).map_err(|refusal| refusal.at("segregation_filter"))?;
-            let details = self.checked(details)?;
+            let details = self.checked(RoleDetails { segregation_filter: filter, ..before.clone() })?;
             self.check_segregation(&details, Some(id))?;
             let version = next_version(role.version, version, details != *before)?;
             self.put(Role { id, version, details });

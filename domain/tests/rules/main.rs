@@ -4,6 +4,7 @@
 mod business_roles;
 mod escalation;
 mod matching;
+mod merging;
 mod operations;
 mod queries;
 mod sandbox;

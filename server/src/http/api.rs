@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use api::{ApiError, Backend, Call};
+use api::{ApiError, Backend, Call, IDEMPOTENCY_HEADER, PERSON_HEADER};
 use axum::Json;
 use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{ConnectInfo, Request, State};
@@ -17,7 +17,7 @@ use leptos::server_fn::axum::server_fn_paths;
 
 use super::guard::{self, header};
 use super::{Site, cookie};
-use crate::service::{Presented, Visitor};
+use crate::service::{Idempotency, Presented, Visitor};
 
 const BODY_LIMIT: usize = 256 * 1024;
 const BODY_PATIENCE: Duration = Duration::from_secs(30);
@@ -64,18 +64,17 @@ async fn admit(
     let service = if path.starts_with("/api/session/") {
         None
     } else {
-        Some(visitor.authenticate().await?.ok_or(Problem::NotSignedIn)?)
+        Some(visitor.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)
     };
     *language = service.as_ref().map_or(*language, |service| service.language());
-    let call = Call {
-        language: *language,
-        sessions: visitor.clone(),
-        backend: service.map(|service| Arc::new(service) as Arc<dyn Backend>),
-    };
 
     let body = tokio::time::timeout(BODY_PATIENCE, to_bytes(body, BODY_LIMIT)).await;
     let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
-    Ok((call, parts.uri, body.map_err(|_| Problem::RequestTooLarge { kilobytes: BODY_LIMIT / 1024 })?))
+    let body = body.map_err(|_| Problem::RequestTooLarge { kilobytes: BODY_LIMIT / 1024 })?;
+    let idempotency =
+        parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
+    let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
+    Ok((Call { language: *language, sessions: visitor.clone(), backend }, parts.uri, body))
 }
 
 async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {

@@ -16,6 +16,8 @@ pub async fn serve(uri: Uri) -> Response {
     // The folder below `assets/` is named after its content, so its files never change.
     let (name, caching) = if path.starts_with("assets/") {
         (path, "public, max-age=31536000, immutable")
+    } else if path == "service-worker.js" {
+        (path, "no-cache")
     } else {
         ("index.html", "no-cache")
     };

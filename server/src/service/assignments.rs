@@ -1,6 +1,5 @@
 use api::Reason;
 use api::assignments::*;
-use api::roles::RoleSummary;
 use async_trait::async_trait;
 use domain::directory::Entry;
 use domain::model::*;
@@ -10,13 +9,6 @@ use super::{Intent, Service, present};
 
 #[async_trait]
 impl Assignments for Service {
-    async fn prepare(&self, Candidate { person, role }: Candidate) -> Decision<RoleSummary> {
-        let view = self.view().await?;
-        let (entry, role) = (view.grantee(person)?, view.role(role)?);
-        view.may_offer(entry, role)?;
-        Ok(present::role_summary(&view, role))
-    }
-
     async fn grant(&self, Grant { person, role, details }: Grant) -> Decision<AssignmentView> {
         self.write(Intent::on("assignments/grant", Kind::Person, person), |proposal| {
             let id = proposal.grant(person, role, details.clone())?;

@@ -4,8 +4,9 @@ use api::Reason;
 use api::bulk::*;
 use async_trait::async_trait;
 use domain::model::{Kind, Lmid};
-use domain::propose::BULK_LIMIT;
+use domain::propose::{BULK_LIMIT, BulkAction};
 use domain::{Decision, Permission, Problem, Proposal, Refusal, View};
+use tokio::sync::watch;
 
 use super::{BATCH, Intent, Service, users};
 
@@ -32,19 +33,8 @@ impl Bulk for Service {
         let service = self.clone();
         let work = tokio::spawn(async move {
             let mut results = Vec::new();
-            for batch in people.chunks(BATCH) {
-                let try_each = |proposal: &mut Proposal| {
-                    Ok(batch.iter().map(|lmid| proposal.apply_to(*lmid, &action).err()).collect())
-                };
-                let outcome: Decision<Vec<Option<Refusal>>> = service.write(Intent::new("bulk/apply"), try_each).await;
-                // Earlier batches are committed, so the caller needs their results even if this one fails.
-                let refusals = outcome.unwrap_or_else(|refusal| vec![Some(refusal); batch.len()]);
-                for (lmid, refusal) in batch.iter().zip(refusals) {
-                    if let Some(refusal) = &refusal {
-                        service.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid), refusal).await?;
-                    }
-                    results.push(service.result(&view, *lmid, refusal));
-                }
+            for (number, batch) in people.chunks(BATCH).enumerate() {
+                results.extend(service.for_part(number).apply_to_batch(&view, batch, &action).await?);
             }
             Ok(results)
         });
@@ -53,6 +43,30 @@ impl Bulk for Service {
 }
 
 impl Service {
+    async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Decision<Vec<BulkResult>> {
+        // Those of the last attempt. A repeated request makes none, and records none again.
+        let refusals = watch::Sender::new(Vec::new());
+        let try_each = |proposal: &mut Proposal| {
+            let outcomes: Vec<(Lmid, Option<Refusal>)> =
+                batch.iter().map(|lmid| (*lmid, proposal.apply_to(*lmid, action).err())).collect();
+            refusals.send_replace(outcomes.clone());
+            Ok(outcomes.into_iter().map(|(lmid, refusal)| self.result(view, lmid, refusal)).collect())
+        };
+        let results = match self.write(Intent::new("bulk/apply"), try_each).await {
+            Ok(results) => results,
+            // Earlier batches are committed, so the caller needs their results even though this one failed.
+            Err(refusal) => {
+                return Ok(batch.iter().map(|lmid| self.result(view, *lmid, Some(refusal.clone()))).collect());
+            }
+        };
+        for (lmid, refusal) in
+            refusals.send_replace(Vec::new()).into_iter().filter_map(|(lmid, refusal)| Some((lmid, refusal?)))
+        {
+            self.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid), &refusal).await?;
+        }
+        Ok(results)
+    }
+
     fn result(&self, view: &View, lmid: Lmid, refusal: Option<Refusal>) -> BulkResult {
         let details = view.person(lmid).ok().map(|entry| &entry.person.details);
         let reason = |refusal: Refusal| match refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem) {

@@ -55,7 +55,7 @@ impl BusinessRoles for Service {
             search.outcome.is_none_or(|outcome| has(impact, outcome))
                 && terms.found_among([&details.display_name(), details.sign_in_name()])
         });
-        let names = |roles: &[&Role]| roles.iter().map(|role| role.details.name.clone()).collect();
+        let names = |roles: &[&Role]| roles.iter().map(|role| role.name(self.language).to_owned()).collect();
         Ok(search.page(impacts).map(|impact| ImpactRow {
             person: present::person_link(impact.person),
             sign_in_name: impact.person.details.sign_in_name().to_owned(),
@@ -65,7 +65,9 @@ impl BusinessRoles for Service {
             blocked: impact
                 .blocked
                 .iter()
-                .map(|blocked| (blocked.role.details.name.clone(), Reason::of(&blocked.reason, self.language)))
+                .map(|blocked| {
+                    (blocked.role.name(self.language).to_owned(), Reason::of(&blocked.reason, self.language))
+                })
                 .collect(),
         }))
     }

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use api::Csv;
 use api::history::*;
 use async_trait::async_trait;
-use domain::history::Undo;
+use domain::history::{Action, Undo};
 use domain::model::{Key, Kind, Lmid, RoleId};
 use domain::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
 use domain::search::{Terms, fold};
@@ -91,6 +91,26 @@ impl History for Service {
             person: present::person_link(&entry.person),
             assignment: self.assignment_view(&past, entry, assignment, role, force),
         }))
+    }
+
+    async fn last_changes(&self, key: Key) -> Decision<Vec<LastChange>> {
+        let view = self.view().await?;
+        view.may_open(&key)?;
+        let filter = HistoryFilter::all().of_subject(&key).of_kind(key.kind).of_action(Action::Changed);
+        // Only what its form edits: a membership may lie outside the caller's scope.
+        let mut changes: Vec<LastChange> = Vec::new();
+        for entry in self.node.store.history(&filter, true, 0, READ_LIMIT).await? {
+            for change in entry.fields.into_iter().filter(|change| key.kind.is_detail(&change.field)) {
+                if changes.iter().all(|newer| newer.field != change.field) {
+                    changes.push(LastChange {
+                        field: change.field,
+                        author: present::author(&view, entry.actor),
+                        at: entry.at,
+                    });
+                }
+            }
+        }
+        Ok(changes)
     }
 }
 

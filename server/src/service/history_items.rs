@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use api::assignments::Author;
-use api::history::HistoryItem;
+use api::history::{HistoryItem, RefusedOperation};
 use domain::history::{Action, FieldChange, Way};
 use domain::model::*;
-use domain::{Decision, Permission, View};
+use domain::{Decision, Language, Permission, View};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -44,17 +44,29 @@ impl Namer<'_> {
         if let Some(role) = &role {
             self.name(role)?;
         }
+        // That a new or withdrawn assignment was switched on goes without saying.
+        let is_told = |change: &&FieldChange| {
+            entry.action == Action::Changed
+                || change.field != "enabled"
+                || [&change.before, &change.after].contains(&&json!(false))
+        };
         let fields: Vec<FieldChange> =
-            entry.fields.iter().filter_map(|change| self.named(entry.role, change)).collect();
+            entry.fields.iter().filter(is_told).filter_map(|change| self.named(entry.role, change)).collect();
         if entry.action == Action::Changed && fields.is_empty() && !self.reads_all() {
             return None;
         }
         let object = role.as_ref().or(entry.object.as_ref());
-        let mut refusal = entry.refusal.clone();
-        // It was worded for someone else, and may name what only they could see.
-        if let Some(refusal) = refusal.as_mut().filter(|_| !self.reads_all()) {
-            refusal.reason.clear();
-        }
+        let refusal = entry.refusal.clone().map(|stored| RefusedOperation {
+            operation: stored.operation,
+            code: stored.code,
+            reason: match self.view.language {
+                // It was worded for someone else, and may name what only they could see.
+                _ if !self.reads_all() => String::new(),
+                Language::English => stored.reason,
+                Language::German => stored.german_reason,
+            },
+        });
+        let is_built_in = entry.role.and_then(BuiltIn::from_id).is_some();
         Some(HistoryItem {
             at: entry.at,
             author: if entry.way == Way::Job { Author::System } else { present::author(self.view, entry.actor) },
@@ -63,7 +75,7 @@ impl Namer<'_> {
             action: entry.action,
             kind: entry.object.as_ref().map(|key| key.kind),
             label: object
-                .filter(|_| entry.label.is_empty())
+                .filter(|_| entry.label.is_empty() || is_built_in)
                 .and_then(|key| self.name(key))
                 .unwrap_or_else(|| entry.label.clone()),
             object: object.and_then(link),

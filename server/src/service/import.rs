@@ -107,7 +107,7 @@ impl Run<'_> {
 
     async fn step<T>(&mut self, principal: Principal, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
         let Some(directory) = &mut self.rehearsal else {
-            return self.service.acting_as(principal).write(Intent::new("import"), decide).await;
+            return self.service.acting_as(principal).commit(Intent::new("import"), decide).await;
         };
         let mut proposal = Proposal::new(View::new(directory.clone(), principal, self.service.node.now())?);
         let value = decide(&mut proposal)?;

@@ -8,6 +8,7 @@ use domain::history::Way;
 use domain::propose::Upkeep;
 use domain::{Decision, Problem};
 
+use super::idempotency::RECEIPT_LIFETIME;
 use super::{BATCH, Intent, Node, Service};
 
 const INTERVAL: Duration = Duration::from_secs(60);
@@ -43,6 +44,7 @@ impl Node {
 
     async fn tidy_up(&self) -> Decision {
         self.store.delete_sessions_unseen_since(self.now() - self.options.session_idle).await?;
+        self.store.delete_receipts_before(self.now() - RECEIPT_LIFETIME).await?;
         Ok(self.store.delete_lapsed_failures(self.now()).await?)
     }
 }

@@ -10,6 +10,7 @@ mod demo;
 mod export;
 mod history;
 mod history_items;
+mod idempotency;
 mod import;
 mod jobs;
 mod mail;
@@ -32,19 +33,19 @@ mod users;
 use std::net::IpAddr;
 use std::sync::Arc;
 
-use api::history::RefusedOperation;
 use chrono::TimeDelta;
 pub use demo::DemoSignIn;
 use domain::history::{Action, FieldChange, Way};
 use domain::model::{Instant, Key, Kind};
 use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
+pub use idempotency::Idempotency;
 pub use import::{ImportOptions, ImportReport};
 pub use node::{Clock, Node, NodeOptions};
 pub use secrets::random_password;
 pub use session::{Presented, SessionChange, Visitor};
 pub use spreadsheet::Spreadsheet;
-use store::{Committed, HistoryEntry, Stamp};
+use store::{Committed, HistoryEntry, Receipt, RefusedOperation, Stamp};
 pub use store::{Store, StoreError};
 
 /// Other processes would have to win this many races in a row.
@@ -63,6 +64,7 @@ pub struct Service {
     language: Language,
     /// Zero but for the demo, whose sample data comes with a past.
     backdated: TimeDelta,
+    idempotency: Option<Idempotency>,
 }
 
 impl api::Backend for Service {}
@@ -94,6 +96,7 @@ impl Service {
             address: None,
             language: Language::English,
             backdated: TimeDelta::zero(),
+            idempotency: None,
         }
     }
 
@@ -107,7 +110,9 @@ impl Service {
 
     /// The actor's rights are worked out afresh for each view, so a withdrawn one is gone at once.
     pub async fn view(&self) -> Decision<View> {
-        View::new(self.node.directory().await?, self.principal, self.now())
+        let mut view = View::new(self.node.directory().await?, self.principal, self.now())?;
+        view.language = self.language;
+        Ok(view)
     }
 
     fn now(&self) -> Instant {
@@ -121,12 +126,27 @@ impl Service {
         Ok(view)
     }
 
+    /// For work that no caller will repeat under a key.
+    async fn commit<T>(&self, intent: Intent, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
+        self.commit_once(intent, decide, || std::future::ready(Ok(None)), |_| None).await
+    }
+
     /// Decides and commits. If another process committed in between, decides again.
-    async fn write<T>(&self, intent: Intent, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
+    async fn commit_once<T, Earlier: Future<Output = Decision<Option<T>>>>(
+        &self,
+        intent: Intent,
+        decide: impl Fn(&mut Proposal) -> Decision<T>,
+        earlier_answer: impl Fn() -> Earlier,
+        receipt: impl Fn(&T) -> Option<Receipt>,
+    ) -> Decision<T> {
         // Taking turns within a process spares its own writers the retries.
         let _turn = self.node.writing.lock().await;
         for _ in 0..DECISION_ATTEMPTS {
             let mut proposal = Proposal::new(self.view().await?);
+            // After the view: a twin that commits later than this look outdates it, and we look again.
+            if let Some(answer) = earlier_answer().await? {
+                return Ok(answer);
+            }
             let stamp = self.stamp(proposal.now);
             let (value, permit) = match decide(&mut proposal).and_then(|value| Ok((value, proposal.approve()?))) {
                 Ok(decided) => decided,
@@ -139,7 +159,7 @@ impl Service {
                 return Ok(value);
             }
             let letters = mail::letters(permit.effects(), stamp.at);
-            if self.node.store.commit(&permit, &stamp, &letters).await? == Committed::Yes {
+            if self.node.store.commit(&permit, &stamp, &letters, receipt(&value)).await? == Committed::Yes {
                 // A person's own change is settled in its commit. Any other can leave work for a job.
                 let leaves_work = self.way != Way::Job && permit.changes().iter().any(|change| change.person.is_none());
                 self.node.publish(permit.into_directory());
@@ -160,11 +180,14 @@ impl Service {
         if refusal.problem == Problem::InvalidFields || refusal.problem.kind() == RefusalKind::Unavailable {
             return Ok(());
         }
+        let [reason, german_reason] = [Language::English, Language::German]
+            .map(|language| refusal.describe(language).chars().take(REASON_LIMIT).collect());
         let entry = HistoryEntry {
             refusal: Some(RefusedOperation {
                 operation: intent.operation.to_owned(),
                 code: refusal.problem.code(),
-                reason: refusal.to_string().chars().take(REASON_LIMIT).collect(),
+                reason,
+                german_reason,
             }),
             ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.now()))
         };

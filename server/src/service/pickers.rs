@@ -185,17 +185,13 @@ impl Chooser<'_> {
         let describe = |role: &Role| {
             let details = &role.details;
             let application = self.view.application_of(role).map_or("", |application| &application.details.name);
-            let plain =
-                choice(Kind::Role, role.id, &details.name, &format!("{application} · {}", details.technical_name));
-            self.judged(
-                Choice {
-                    full_name: Some(self.view.full_name(role)),
-                    class: Some(details.class),
-                    tag: details.tag,
-                    ..plain
-                },
-                decide(role),
-            )
+            let plain = choice(
+                Kind::Role,
+                role.id,
+                role.name(self.language),
+                &format!("{application} · {}", details.technical_name),
+            );
+            self.judged(Choice { role: Some(present::role_summary(self.view, role)), ..plain }, decide(role))
         };
         Ok(roles.into_iter().filter(|role| wanted(role)).map(describe).collect())
     }
@@ -214,17 +210,19 @@ impl Chooser<'_> {
 
 /// Tag roles, business roles, then the rest. Those that cannot be chosen come last, and are cut first.
 fn grouped(mut choices: Vec<Choice>) -> Page<Choice> {
+    let tag_class =
+        |choice: &Choice| choice.role.as_ref().filter(|role| role.details.tag).map(|role| role.details.class);
     choices.sort_by_cached_key(|choice| {
-        (choice.cannot_choose.is_some(), !choice.tag, choice.class.filter(|_| choice.tag), fold(&choice.link.name))
+        (choice.cannot_choose.is_some(), tag_class(choice).is_none(), tag_class(choice), fold(&choice.link.name))
     });
     let mut page = Page::of(choices, 0, CHOICE_LIMIT);
-    page.items.sort_by_key(|choice| (!choice.tag, choice.link.kind != Kind::BusinessRole));
+    page.items.sort_by_key(|choice| (tag_class(choice).is_none(), choice.link.kind != Kind::BusinessRole));
     page
 }
 
 fn choice(kind: Kind, id: impl ToString, name: &str, detail: &str) -> Choice {
     let link = Link { kind, id: id.to_string(), name: name.to_owned() };
-    Choice { link, detail: detail.to_owned(), full_name: None, class: None, tag: false, cannot_choose: None }
+    Choice { link, detail: detail.to_owned(), role: None, cannot_choose: None }
 }
 
 fn person_choice(person: &Person) -> Choice {

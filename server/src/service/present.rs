@@ -34,7 +34,7 @@ pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
 
 pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
     let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
-    RoleSummary { id: role.id, full_name: view.full_name(role), details: role.details.clone(), application }
+    RoleSummary { id: role.id, full_name: view.full_name(role), details: role.details_in(view.language), application }
 }
 
 pub fn author(view: &View, actor: Option<Principal>) -> Author {

@@ -18,7 +18,7 @@ impl Roles for Service {
             application: search.application,
             active: search.active,
         })?;
-        roles.sort_by_cached_key(|role| fold(&role.details.name));
+        roles.sort_by_cached_key(|role| fold(role.name(view.language)));
         match search.order {
             RoleOrder::Name => {}
             RoleOrder::TechnicalName => roles.sort_by_cached_key(|role| fold(&role.details.technical_name)),

@@ -51,13 +51,17 @@ impl Visitor {
         self.change.get()
     }
 
-    pub async fn authenticate(&self) -> Decision<Option<Service>> {
+    /// With `expected`, nobody but the person of that UUID.
+    pub async fn authenticate(&self, expected: Option<&str>) -> Decision<Option<Service>> {
         let (person, way) = match &self.presented {
             Presented::Nothing => return Ok(None),
             Presented::Cookie(token) => (self.session_holder(&digest(token.expose())).await?, Way::Browser),
             Presented::Bearer(token) => (self.node.store.token_holder(&digest(token.expose())).await?, Way::Token),
         };
         let Some(view) = self.view_of(person).await? else { return Ok(None) };
+        if expected.is_some_and(|uuid| view.own_person().is_none_or(|person| person.uuid != uuid)) {
+            return Ok(None);
+        }
         Ok(Some(Service {
             principal: view.principal,
             way,
@@ -95,6 +99,7 @@ impl Visitor {
             if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };
         Ok(Identity {
             lmid: person.lmid,
+            uuid: person.uuid.clone(),
             name: person.details.display_name(),
             security_class: view.rights().class,
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
@@ -137,7 +142,7 @@ impl Visitor {
 #[async_trait]
 impl Sessions for Visitor {
     async fn current(&self, _: Nothing) -> Decision<Option<Identity>> {
-        match self.authenticate().await? {
+        match self.authenticate(None).await? {
             Some(service) => self.identity(&service.view().await?).map(Some),
             None => Ok(None),
         }

@@ -35,7 +35,7 @@ async fn only_overlapping_validity_conflicts_and_extending_or_switching_on_is_a_
     let (admin, (enter, approve), anna) = (&world.admin, rivals(&world).await, world.person("anna", &[]).await);
     admin.grant_with(anna, approve, json!({"valid_from": world.in_days(10)})).await.ok();
     admin.grant(anna, enter).await.refused(403, "conflicts_with_role");
-    admin.call("assignments/prepare", json!({"person": anna, "role": enter})).await.ok();
+    assert_eq!(each(&admin.choices(json!({"roles_for": anna}), "enter").await, "/cannot_choose"), [Value::Null]);
     admin.grant_with(anna, enter, json!({"valid_until": world.in_days(10)})).await.ok();
     admin.change(anna, enter, json!({"valid_until": world.in_days(11)})).await.refused(403, "conflicts_with_role");
     admin.change(anna, approve, json!({"valid_from": world.in_days(9)})).await.refused(403, "conflicts_with_role");

@@ -56,7 +56,7 @@ impl Service {
             ..self.acting_as(principal)
         };
         let (frame, founder) = on_day(0, self.principal)
-            .write(Intent::new("demo"), |proposal| {
+            .commit(Intent::new("demo"), |proposal| {
                 let mut frame = build_frame(proposal)?;
                 governance::define_catalogues(proposal, &mut frame)?;
                 let administrators =
@@ -69,15 +69,15 @@ impl Service {
         let mut number = 0;
         for (sample, day) in UNITS.iter().filter(|sample| sample.staff > 0).zip(1..) {
             on_day(day, founder)
-                .write(Intent::new("demo"), |proposal| hire_staff(proposal, &frame, sample, number))
+                .commit(Intent::new("demo"), |proposal| hire_staff(proposal, &frame, sample, number))
                 .await?;
             number += sample.staff;
         }
         on_day(17, founder)
-            .write(Intent::new("demo"), |proposal| register_people_without_unit(proposal, &frame, number))
+            .commit(Intent::new("demo"), |proposal| register_people_without_unit(proposal, &frame, number))
             .await?;
         for (day, event) in governance::EVENTS {
-            on_day(day, founder).write(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
+            on_day(day, founder).commit(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
             let job = on_day(day, self.principal).as_job();
             job.apply_business_roles(usize::MAX).await?;
             job.record_ends().await?;

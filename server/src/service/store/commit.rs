@@ -7,7 +7,7 @@ use domain::model::{Key, Kind, Record};
 use domain::propose::Effect;
 use surrealdb::types::{Object, Value};
 
-use super::{HistoryEntry, Letter, Stamp, Store, StoreError, StoreResult, rows};
+use super::{HistoryEntry, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -47,6 +47,7 @@ impl Store {
         permit: &Permit,
         stamp: &Stamp,
         letters: &[Letter],
+        receipt: Option<Receipt>,
     ) -> StoreResult<Committed> {
         let mut writes = Writes::default();
         for (key, (before, after)) in net_changes(permit) {
@@ -55,7 +56,7 @@ impl Store {
         for effect in permit.effects() {
             writes.add_effect(effect, stamp);
         }
-        writes.records.extend(letters.iter().map(Letter::row));
+        writes.records.extend(letters.iter().map(Letter::row).chain(receipt.iter().map(Receipt::row)));
         let revision = permit.counters().revision;
         let history =
             permit.changes().iter().enumerate().map(|(position, change)| {

@@ -2,7 +2,6 @@
 
 use std::net::IpAddr;
 
-use api::history::RefusedOperation;
 use domain::Principal;
 use domain::history::{Action, Change, FieldChange, Way};
 use domain::model::{Instant, Key, Kind, Lmid, RoleId};
@@ -35,6 +34,14 @@ pub struct HistoryEntry {
     pub role: Option<RoleId>,
     pub fields: Vec<FieldChange>,
     pub refusal: Option<RefusedOperation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RefusedOperation {
+    pub operation: String,
+    pub code: String,
+    pub reason: String,
+    pub german_reason: String,
 }
 
 /// A place in the history from which to read on.

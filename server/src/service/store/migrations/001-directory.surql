@@ -104,7 +104,7 @@ DEFINE FIELD label ON history TYPE string;
 DEFINE FIELD person ON history TYPE option<int>;
 DEFINE FIELD role ON history TYPE option<int>;
 DEFINE FIELD fields ON history TYPE array<object> FLEXIBLE;
-DEFINE FIELD refusal ON history TYPE option<{ operation: string, code: string, reason: string }>;
+DEFINE FIELD refusal ON history TYPE option<{ operation: string, code: string, reason: string, german_reason: string }>;
 DEFINE FIELD subject ON history TYPE option<string>;
 DEFINE INDEX history_by_subject ON history FIELDS subject;
 
@@ -122,6 +122,13 @@ DEFINE INDEX session_by_person ON sign_in_session FIELDS person;
 DEFINE TABLE bearer_token SCHEMAFULL;
 DEFINE FIELD person ON bearer_token TYPE int;
 DEFINE FIELD created_at ON bearer_token TYPE datetime;
+
+-- Under the SHA-256 of the caller and their idempotency key.
+DEFINE TABLE receipt SCHEMAFULL;
+DEFINE FIELD fingerprint ON receipt TYPE string;
+DEFINE FIELD answer ON receipt TYPE string;
+DEFINE FIELD created_at ON receipt TYPE datetime;
+DEFINE INDEX receipt_by_age ON receipt FIELDS created_at;
 
 DEFINE TABLE setup SCHEMAFULL;
 DEFINE FIELD hash ON setup TYPE string;
