@@ -1,4 +1,35 @@
 // A file of its own, since the Content-Security-Policy allows no inline script.
-import start from "./app.js";
+const UPDATE_MILLISECONDS = 10 * 60 * 1000;
+const root = document.documentElement;
 
-await start();
+try {
+  root.dataset.theme = localStorage.getItem("theme") ?? "system";
+} catch {
+  // A privacy setting withholds the storage, and the system's theme applies.
+}
+
+/** Has the app kept for use without a connection, and tells it when a newer one has been fetched. */
+async function keepApp() {
+  navigator.serviceWorker.addEventListener("message", (event) => {
+    if (typeof event.data === "string" && !import.meta.url.includes(event.data)) {
+      root.dataset.newRelease = "";
+      window.dispatchEvent(new Event("new-release"));
+    }
+  });
+  navigator.serviceWorker.startMessages();
+  const registration = await navigator.serviceWorker.register("/service-worker.js");
+  // Without a connection there is nothing to update to.
+  const update = () => void registration.update().catch(() => undefined);
+  setInterval(update, UPDATE_MILLISECONDS);
+  document.addEventListener("visibilitychange", update);
+  window.addEventListener("online", update);
+}
+
+/** @type {{ default: () => Promise<unknown> }} */
+const app = await import(new URL("app.js", import.meta.url).href);
+await app.default();
+
+// Browsers allow service workers only on HTTPS and on localhost. Without one, a reload needs the server.
+if ("serviceWorker" in navigator) await keepApp().catch(() => undefined);
+
+export {};

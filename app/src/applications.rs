@@ -16,7 +16,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::New => {
             let form = Form::new(&ApplicationDetails::default()).unmarked();
             Some(creation_screen(text::new_application(), form, details(form), |details| {
-                api::applications::create(New { details }.into())
+                api::applications::create(New { details })
             }))
         }
         Place::Object(id) => edit_screen(&id, edit),
@@ -37,8 +37,8 @@ fn search() -> AnyView {
                 code(marked(terms, &row.details.technical_name))
             })
             .sorted("technical_name"),
-            Column::new(text::roles(), |row: &ApplicationView, _| row.roles.to_string()).sorted("roles").numeric(),
-            Column::new(text::holders(), |row: &ApplicationView, _| row.holders.to_string())
+            Column::new(text::roles(), |row: &ApplicationView, _| region::number(row.roles)).sorted("roles").numeric(),
+            Column::new(text::holders(), |row: &ApplicationView, _| region::number(row.holders))
                 .sorted("holders")
                 .numeric(),
         ]
@@ -72,7 +72,7 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
         users::columns,
         text::no_holders,
     );
-    let delete = |view: &ApplicationView| api::applications::delete(ById { id: view.id }.into());
+    let delete = |view: &ApplicationView| api::applications::delete(ById { id: view.id });
     editor
         .screen((
             read_only_banner(move || editor.with(|view| view.cannot_edit.clone())),
@@ -81,7 +81,9 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
             holders,
         ))
         .subtitle(move || {
-            editor.with(|view| format!("{}: {} · {}: {}", text::roles(), view.roles, text::holders(), view.holders))
+            editor.with(|view| {
+                format!("{}: {} · {}: {}", text::roles(), view.roles, text::holders(), region::number(view.holders))
+            })
         })
         .action(
             editor
@@ -95,12 +97,12 @@ impl Editable for ApplicationView {
     type Id = ApplicationId;
     type Details = ApplicationDetails;
 
-    fn load(id: ApplicationId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::applications::get(ById { id }.into())
+    fn load(id: ApplicationId) -> Request<Self> {
+        api::applications::get(ById { id })
     }
 
-    fn save(self, version: Version, details: ApplicationDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::applications::update(Save { id: self.id, version, details }.into())
+    fn save(self, version: Version, details: ApplicationDetails) -> Request<Self> {
+        api::applications::update(Save { id: self.id, version, details })
     }
 
     fn key(&self) -> Key {

@@ -36,15 +36,46 @@ pub fn find_in_front(selector: &str) -> Option<HtmlElement> {
     front.query_selector(selector).ok()??.dyn_into().ok()
 }
 
+/// Focuses without scrolling.
+pub fn focus_in_place(element: &HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    element.focus_with_options(&options).ok();
+}
+
 pub fn reveal(element: &Element) {
     let options = ScrollIntoViewOptions::new();
     options.set_block(ScrollLogicalPosition::Nearest);
     element.scroll_into_view_with_scroll_into_view_options(&options);
 }
 
-/// Storage that lasts as long as this browser tab. A privacy setting may withhold it.
-pub fn storage() -> Option<Storage> {
+/// Storage that lasts as long as this window. A privacy setting may withhold it.
+pub fn window_storage() -> Option<Storage> {
     window().session_storage().ok()?
+}
+
+pub fn lasting_storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+pub fn random_number() -> u32 {
+    let mut bytes = [0; 4];
+    match window().crypto().and_then(|crypto| crypto.get_random_values_with_u8_array(&mut bytes)) {
+        Ok(_) => u32::from_le_bytes(bytes),
+        Err(_) => (js_sys::Math::random() * f64::from(u32::MAX)) as u32,
+    }
+}
+
+/// 128 random bits.
+pub fn random_key() -> String {
+    (0..4).map(|_| format!("{:08x}", random_number())).collect()
+}
+
+pub fn forget_address() {
+    window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some("/")))
+        .ok();
 }
 
 pub fn address() -> String {

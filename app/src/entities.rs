@@ -56,7 +56,7 @@ fn search() -> AnyView {
 
 fn entity(key: Key) -> AnyView {
     let asked = key.clone();
-    Remote::new(move || api::browser::get(asked.clone().into())).show(move |entity: Memo<Entity>| {
+    Remote::new(move || api::browser::get(asked.clone())).show(move |entity: Memo<Entity>| {
         let columns = vec![
             Column::new(text::stored_field(), |(name, _): &(String, Value), _| code(name.clone())).unbroken(),
             Column::new(text::field("value"), |(_, value): &(String, Value), _| stored_value(value)),

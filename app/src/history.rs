@@ -52,9 +52,9 @@ fn search() -> AnyView {
     };
     let screen = search_screen(Area::History, api::history::search, text::name_search_hint(), body);
     let export = move || {
-        results.into_iter().for_each(|list| {
-            workspace.download("history", api::history::export(list.request::<HistorySearch>().into()))
-        })
+        results
+            .into_iter()
+            .for_each(|list| workspace.download("history", api::history::export(list.request::<HistorySearch>())))
     };
     screen
         .action(action(text::export_csv(), export).primary())
@@ -69,6 +69,7 @@ fn columns() -> Vec<Column<HistoryItem>> {
     vec![
         Column::new(text::when(), |item: &HistoryItem, _| (time::date(item.at), detail(time::time_of_day(item.at))))
             .sorted("age")
+            .newest_first()
             .unbroken(),
         Column::new(text::field("actor"), move |item: &HistoryItem, _| (author(&item.author), detail(way(item)))),
         Column::new(text::field("action"), |item: &HistoryItem, _| happening(item)),

@@ -8,7 +8,9 @@ mod catalogues;
 mod entities;
 mod form;
 mod history;
+mod offline;
 mod organizations;
+mod region;
 mod remote;
 mod roles;
 mod session;
@@ -24,7 +26,7 @@ pub use shell::App;
 
 /// What nearly every screen needs.
 mod prelude {
-    pub use api::{ApiResult, ById, Link, Reason};
+    pub use api::{ById, Link, Reason, Request};
     pub use domain::model::*;
     pub use domain::{Check, Permission};
     pub use icondata_lu as icons;
@@ -37,5 +39,5 @@ mod prelude {
     // By name, since Leptos has an `Action` too.
     pub use crate::widgets::Action;
     pub use crate::widgets::*;
-    pub(crate) use crate::{text, time};
+    pub(crate) use crate::{region, text, time};
 }

@@ -1,11 +1,13 @@
 //! Data from the server that keeps itself current.
 
-use api::{ApiError, ApiResult};
+use api::{ApiError, ApiResult, Request};
 use domain::RefusalKind;
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use serde::de::DeserializeOwned;
 
+use crate::offline::answers::Reader;
 use crate::session::use_session;
 use crate::shell::Tab;
 use crate::widgets::{failed_state, loading_state};
@@ -29,7 +31,16 @@ impl<T> Clone for Remote<T> {
 impl<T> Copy for Remote<T> {}
 
 impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
-    pub fn new<Call: Future<Output = ApiResult<T>> + 'static>(request: impl Fn() -> Call + 'static) -> Self {
+    pub fn new(request: impl Fn() -> Request<T> + 'static) -> Self
+    where
+        T: DeserializeOwned,
+    {
+        Self::reading(move |reader| reader.read(request()))
+    }
+
+    pub fn reading<Reading: Future<Output = ApiResult<T>> + 'static>(
+        read: impl Fn(Reader) -> Reading + 'static,
+    ) -> Self {
         let remote = Self {
             value: RwSignal::new(None),
             error: RwSignal::new(None),
@@ -38,6 +49,7 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
             latest: StoredValue::new(0),
         };
         let (session, tab) = (use_session(), use_context::<Tab>());
+        let reader = Reader { session, shelf: session.vault.shelf(), tab: tab.map(|tab| tab.id) };
         let in_front = Memo::new(move |_| tab.is_none_or(Tab::is_active));
         Effect::new(move || {
             if !in_front.get() {
@@ -45,12 +57,12 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
             }
             session.changes.track();
             remote.again.track();
-            let (call, turn) = (request(), remote.next_turn());
+            let (reading, turn) = (read(reader), remote.next_turn());
             remote.loading.set(true);
             spawn_local(async move {
-                let outcome = session.read(call).await;
+                let outcome = reading.await;
                 if remote.latest.try_get_value() == Some(turn) {
-                    remote.settle(outcome, tab.is_some_and(|tab| untrack(|| tab.is_dirty())));
+                    remote.settle(outcome, tab.is_some_and(|tab| untrack(|| tab.has_work())));
                 }
             });
         });
@@ -90,7 +102,7 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
         let session = use_session();
         // Only an answer sets the next timer, so a hidden tab or a failing server is not asked on.
         Effect::new(move |_: Option<Option<Timeout>>| {
-            let running = self.value.with(|value| value.as_ref().is_some_and(&is_running));
+            let running = session.reachable.get() && self.value.with(|value| value.as_ref().is_some_and(&is_running));
             running.then(|| Timeout::new(PAUSE_MILLISECONDS, move || session.changes.notify()))
         });
     }

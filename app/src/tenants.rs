@@ -16,7 +16,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::New => {
             let form = Form::new(&TenantDetails::default()).unmarked();
             Some(creation_screen(text::new_tenant(), form, details(form), |details| {
-                api::tenants::create(New { details }.into())
+                api::tenants::create(New { details })
             }))
         }
         Place::Object(id) => edit_screen(&id, edit),
@@ -50,7 +50,7 @@ fn details(form: Form) -> AnyView {
 }
 
 fn edit(editor: Editor<TenantView>) -> AnyView {
-    let delete = |view: &TenantView| api::tenants::delete(ById { id: view.id }.into());
+    let delete = |view: &TenantView| api::tenants::delete(ById { id: view.id });
     let tenant = Some(editor.with(|view| view.id));
     let units = List::new(&UnitSearch { tenant, ..UnitSearch::default() }, api::organizations::search);
     let units = card(text::organizations()).body(units.view(organizations::columns, text::no_organizations));
@@ -74,12 +74,12 @@ impl Editable for TenantView {
     type Id = TenantId;
     type Details = TenantDetails;
 
-    fn load(id: TenantId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::tenants::get(ById { id }.into())
+    fn load(id: TenantId) -> Request<Self> {
+        api::tenants::get(ById { id })
     }
 
-    fn save(self, version: Version, details: TenantDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::tenants::update(Save { id: self.id, version, details }.into())
+    fn save(self, version: Version, details: TenantDetails) -> Request<Self> {
+        api::tenants::update(Save { id: self.id, version, details })
     }
 
     fn key(&self) -> Key {

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike}
 use domain::model::Instant;
 use js_sys::{Date, JSON};
 
-use crate::{browser, text};
+use crate::region;
 
 pub fn now() -> Instant {
     Instant::from_timestamp_millis(Date::now() as i64).unwrap_or_default()
@@ -31,9 +31,20 @@ pub fn day_starting_at(instant: Instant) -> Option<NaiveDate> {
 }
 
 fn format(instant: Instant, options: &str) -> String {
-    let (language, preferred) = (text::language().code(), browser::locale());
-    let locale = if preferred.starts_with(language) { preferred.as_str() } else { language };
-    to_browser(instant).to_locale_string(locale, &JSON::parse(options).unwrap_or_default()).into()
+    to_browser(instant).to_locale_string(&region::locale(), &JSON::parse(options).unwrap_or_default()).into()
+}
+
+/// A date in digits, for an input.
+pub fn typed_date(date: NaiveDate) -> String {
+    format(
+        date.and_time(NaiveTime::MIN).and_utc(),
+        r#"{"year":"numeric","month":"2-digit","day":"2-digit","timeZone":"UTC"}"#,
+    )
+}
+
+/// 31 March 2027, which shows the order of the parts.
+pub fn typed_sample() -> String {
+    NaiveDate::from_ymd_opt(2027, 3, 31).map(typed_date).unwrap_or_default()
 }
 
 pub fn date(instant: Instant) -> String {

@@ -26,11 +26,24 @@ fn main() -> Result<()> {
         fs::copy(&file, staging.join(file.file_name().context("a public file has no name")?))?;
     }
 
+    for file in ["frontend/index.html", "frontend/service-worker.js"] {
+        fs::copy(file, staging.join(file.trim_start_matches("frontend/")))?;
+    }
+
     let assets = format!("assets/{}", fingerprint(staging)?);
+    let worker = fs::read_to_string(staging.join("service-worker.js"))?;
+    fs::remove_file(staging.join("service-worker.js"))?;
+    // The page is among the assets too, so that the worker keeps the one that belongs to them.
+    let page = fs::read_to_string(staging.join("index.html"))?.replace("{assets}", &assets);
+    fs::write(staging.join("index.html"), &page)?;
+    let names: Vec<String> =
+        files(staging)?.iter().filter_map(|file| Some(file.file_name()?.to_str()?.to_owned())).collect();
+
     remove_if_present(Path::new("dist/assets"))?;
     fs::create_dir_all("dist/assets")?;
     fs::rename(staging, Path::new("dist").join(&assets))?;
-    fs::write("dist/index.html", fs::read_to_string("frontend/index.html")?.replace("{assets}", &assets))?;
+    fs::write("dist/index.html", page)?;
+    fs::write("dist/service-worker.js", worker.replace("{assets}", &assets).replace("{files}", &names.join(" ")))?;
     Ok(())
 }
 

@@ -3,22 +3,28 @@
 use api::business_roles::BusinessRoleHolder;
 use api::users::{BlockedRole, HandGrantView, UserView};
 
+use super::dialog::Recipient;
 use crate::prelude::*;
 
 pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
     let workspace = use_workspace();
     let withdraw = move |grant: &HandGrantView| {
-        let (person, name) = user.with(|user| (user.lmid, user.name.clone()));
+        let recipient = user.with(Recipient::of);
         let HandGrantView { id: business_role, name: role, cannot_withdraw, .. } = grant.clone();
         let withdrawing = action(text::withdraw_role(&role), move || {
-            let success = text::withdrawn(&role);
-            let send = move || api::business_roles::withdraw(BusinessRoleHolder { person, business_role }.into());
-            Confirmation::new(
-                text::withdraw_role(&role),
-                text::withdrawing_business_role_means(&name, &role),
-                text::withdraw(),
-            )
-            .ask_to_send(workspace, send, move || workspace.tell(success.clone()));
+            let (recipient, role) = (recipient.clone(), role.clone());
+            let consequence = text::withdrawing_business_role_means(&recipient.name, &role);
+            Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(
+                workspace,
+                move || {
+                    let request =
+                        api::business_roles::withdraw(BusinessRoleHolder { person: recipient.lmid, business_role });
+                    workspace.perform_or_queue(
+                        recipient.write(text::withdraw_role(&role), None, request),
+                        text::withdrawn(&role),
+                    );
+                },
+            );
         });
         withdrawing.unless(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
     };
@@ -53,7 +59,7 @@ pub fn blocked_card(user: Memo<UserView>) -> AnyView {
 }
 
 /// A card that shows only while it has rows.
-fn card_of_any<Row: Clone + PartialEq + Send + Sync + 'static>(
+pub(super) fn card_of_any<Row: Clone + PartialEq + Send + Sync + 'static>(
     title: String,
     columns: Vec<Column<Row>>,
     rows: impl Fn() -> Vec<Row> + Copy + Send + Sync + 'static,

@@ -1,13 +1,16 @@
 //! Granting a role, and changing an assignment.
 
-use api::assignments::{AssignmentUpdate, AssignmentView, Candidate, Grant};
+use api::assignments::{AssignmentUpdate, AssignmentView, Grant};
 use api::business_roles::BusinessRoleGrant;
 use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
 use api::users::{ClassFloor, UserView};
 use domain::check::Checker;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use super::parameters;
+use crate::offline::{Entry, Purpose, Write};
 use crate::prelude::*;
 use crate::shell::Workspace;
 
@@ -16,6 +19,8 @@ use crate::shell::Workspace;
 pub struct Recipient {
     pub lmid: Lmid,
     pub name: String,
+    /// Where the change is shown while it waits.
+    pub route: Route,
     pub class: Class,
     pub class_floor: Option<ClassFloor>,
 }
@@ -25,9 +30,20 @@ impl Recipient {
         Self {
             lmid: user.lmid,
             name: user.name.clone(),
+            route: Area::Users.object(user.lmid),
             class: user.security_class,
             class_floor: user.class_floor.clone(),
         }
+    }
+
+    pub(super) fn write<Answer>(
+        &self,
+        action: String,
+        assignment: Option<AssignmentId>,
+        request: Request<Answer>,
+    ) -> Write<Answer> {
+        let purpose = Purpose::Roles { assignment, role: serde_json::Value::Null };
+        Write { request, title: self.name.clone(), action, route: self.route.clone(), purpose }
     }
 
     /// What a tag role of this class does, if it is not what one would expect of a grant.
@@ -43,33 +59,86 @@ impl Recipient {
 
 pub fn choose_role(workspace: Workspace, recipient: Recipient) {
     let (person, title) = (recipient.lmid, text::add_role_for(&recipient.name));
-    let choose = move |Choice { link, .. }: Choice| {
-        let (Ok(id), recipient) = (link.id.parse(), recipient.clone()) else { return };
-        if link.kind == Kind::BusinessRole {
-            return workspace.show_dialog(move || grant_business_role(person, BusinessRoleId(id), link.name.clone()));
-        }
-        let prepare = api::assignments::prepare(Candidate { person, role: RoleId(id) }.into());
-        workspace.load_dialog(prepare, move |role| grant(&recipient, role));
+    let choose = move |Choice { link, role, .. }: Choice| {
+        let recipient = recipient.clone();
+        workspace.show_dialog(move || match &role {
+            Some(role) => grant(recipient.clone(), role.clone(), None),
+            None => grant_business_role(recipient.clone(), link.clone(), None),
+        });
     };
     workspace.show_dialog(move || picker_dialog(title.clone(), Subject::RolesFor(person), choose.clone()));
 }
 
-fn grant_business_role(person: Lmid, business_role: BusinessRoleId, name: String) -> AnyView {
-    let (workspace, (form, body), title) = (use_workspace(), business_role_form(), text::grant_role(&name));
+/// The dialog of a change that came back from the queue, with what was entered and why it was refused.
+pub(super) fn reopen(user: &UserView, entry: &Entry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
+    let Purpose::Roles { assignment, role } = &entry.purpose else { return None };
+    let held = user
+        .assignments
+        .iter()
+        .find(|held| Some(held.id) == *assignment && entry.message.body.get("details").is_some())
+        .cloned();
+    let (role, business_role) = (RoleSummary::deserialize(role).ok(), Link::deserialize(role).ok());
+    let (recipient, entry) = (Recipient::of(user), entry.clone());
+    (held.is_some() || role.is_some() || business_role.is_some()).then_some(move || {
+        match (held.clone(), role.clone(), business_role.clone()) {
+            (Some(held), ..) => edit(recipient.clone(), held, Some(&entry)),
+            (_, Some(role), _) => grant(recipient.clone(), role, Some(&entry)),
+            (.., link) => link.map(|link| grant_business_role(recipient.clone(), link, Some(&entry))).into_any(),
+        }
+    })
+}
+
+fn entered(earlier: Option<&Entry>) -> Option<AssignmentDetails> {
+    let body = &earlier?.message.body;
+    let dates = || serde_json::json!({"valid_from": body.get("valid_from"), "valid_until": body.get("valid_until")});
+    serde_json::from_value(body.get("details").cloned().unwrap_or_else(dates)).ok()
+}
+
+/// A dialog whose write goes through the queue, where it replaces the `earlier` one.
+fn queued_dialog<Answer: DeserializeOwned + 'static>(
+    (title, verb, success): (String, String, String),
+    (form, body): (Form, AnyView),
+    earlier: Option<&Entry>,
+    describe: impl Fn(AssignmentDetails) -> Write<Answer> + 'static,
+) -> AnyView {
+    let (workspace, replaced) = (use_workspace(), earlier.map(|entry| entry.id.clone()));
+    earlier.and_then(Entry::refusal).into_iter().for_each(|refusal| form.fail(refusal.clone()));
     let submit = move || {
-        let success = text::granted(&name);
-        let send = |AssignmentDetails { valid_from, valid_until, .. }| {
-            api::business_roles::grant(BusinessRoleGrant { person, business_role, valid_from, valid_until }.into())
-        };
-        form.submit(send, move |()| workspace.finish_dialog(success));
+        let (success, replaced) = (success.clone(), replaced.clone());
+        form.queue(workspace, &describe, move |answer| {
+            replaced.iter().for_each(|id| workspace.outbox().remove(id));
+            workspace.close_dialog();
+            answer.into_iter().for_each(|_| workspace.tell(success.clone()));
+        });
     };
-    form_dialog(title, form, body, text::assign_role(), submit)
+    form_dialog(title, form, body, verb, submit)
+}
+
+fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&Entry>) -> AnyView {
+    let (title, business_role) = (text::grant_role(&link.name), link.id.parse().unwrap_or_default());
+    let words = (title.clone(), text::assign_role(), text::granted(&link.name));
+    queued_dialog(
+        words,
+        business_role_form(entered(earlier).unwrap_or_default()),
+        earlier,
+        move |AssignmentDetails { valid_from, valid_until, .. }| {
+            let request = api::business_roles::grant(BusinessRoleGrant {
+                person: recipient.lmid,
+                business_role,
+                valid_from,
+                valid_until,
+            });
+            Write {
+                purpose: Purpose::Roles { assignment: None, role: serde_json::json!(link) },
+                ..recipient.write(title.clone(), None, request)
+            }
+        },
+    )
 }
 
 /// The dates of a business role that is granted by hand.
-pub fn business_role_form() -> (Form, AnyView) {
-    let form = Form::checked_by(&AssignmentDetails::default(), |details, checker| checker.validity(details.validity()))
-        .unmarked();
+pub fn business_role_form(details: AssignmentDetails) -> (Form, AnyView) {
+    let form = Form::checked_by(&details, |details, checker| checker.validity(details.validity())).unmarked();
     (form, (muted(text::grants_each_role()), fields(dates(form, text::end_hint()))).into_any())
 }
 
@@ -78,37 +147,37 @@ fn dates(form: Form, end_hint: String) -> AnyView {
         .into_any()
 }
 
-fn grant(recipient: &Recipient, role: RoleSummary) -> AnyView {
-    let (workspace, person) = (use_workspace(), recipient.lmid);
-    let (form, body) = assignment_form(&role, AssignmentDetails::default(), false);
-    let RoleDetails { name, tag, class, .. } = role.details;
-    let demotion = recipient.demotion(class).filter(|_| tag).map(|warning| banner(Tone::Warning, warning));
-    let title = text::grant_role(&name);
-    let submit = move || {
-        let success = text::granted(&name);
-        form.submit(
-            |details| api::assignments::grant(Grant { person, role: role.id, details }.into()),
-            move |_| workspace.finish_dialog(success),
-        );
-    };
-    form_dialog(title, form.unmarked(), (demotion, body), text::assign_role(), submit)
+fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&Entry>) -> AnyView {
+    let (form, body) = assignment_form(&role, entered(earlier).unwrap_or_default(), false);
+    let RoleDetails { name, tag, class, .. } = &role.details;
+    let demotion = recipient.demotion(*class).filter(|_| *tag).map(|warning| banner(Tone::Warning, warning));
+    let title = text::grant_role(name);
+    queued_dialog(
+        (title.clone(), text::assign_role(), text::granted(name)),
+        (form, (demotion, body).into_any()),
+        earlier,
+        move |details| {
+            let request = api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details });
+            Write {
+                purpose: Purpose::Roles { assignment: None, role: serde_json::json!(role) },
+                ..recipient.write(title.clone(), None, request)
+            }
+        },
+    )
 }
 
-pub fn edit(person: Lmid, held: AssignmentView) -> AnyView {
-    let workspace = use_workspace();
+pub fn edit(recipient: Recipient, held: AssignmentView, earlier: Option<&Entry>) -> AnyView {
     let AssignmentView { id, version, role, details, has_hidden_values, .. } = held;
-    let (form, body) = assignment_form(&role, details, has_hidden_values);
-    let submit = move || {
-        let send = |details| api::assignments::update(AssignmentUpdate { person, id, version, details }.into());
-        form.submit(send, move |()| workspace.finish_dialog(text::saved()));
-    };
-    form_dialog(
-        text::edit_assignment(&role.details.name),
-        form,
-        (body, fields(form.field("enabled").checkbox())),
-        text::save(),
-        submit,
-    )
+    let (form, body) = assignment_form(&role, entered(earlier).unwrap_or(details), has_hidden_values);
+    let (title, body) =
+        (text::edit_assignment(&role.details.name), (body, fields(form.field("enabled").checkbox())).into_any());
+    queued_dialog((title.clone(), text::save(), text::saved()), (form, body), earlier, move |details| {
+        recipient.write(
+            title.clone(),
+            Some(id),
+            api::assignments::update(AssignmentUpdate { person: recipient.lmid, id, version, details }),
+        )
+    })
 }
 
 pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {

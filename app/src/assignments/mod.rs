@@ -4,6 +4,7 @@ mod business_roles;
 pub mod dialog;
 pub mod parameters;
 mod past;
+mod pending;
 
 use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
 use api::users::UserView;
@@ -11,6 +12,7 @@ pub use business_roles::{blocked_card, hand_grants_card};
 use dialog::Recipient;
 use domain::access::ENDING_SOON;
 pub use past::past_card;
+pub use pending::pending_card;
 
 use crate::prelude::*;
 
@@ -41,7 +43,9 @@ fn columns<Row: 'static>(
         Column::new(text::applies_to(), move |row, _| applies_to(held(row))),
         Column::new(text::origin(), move |row, _| origin(held(row))).minor(),
         Column::new(text::field("valid_until"), move |row, _| end(held(row))).minor(),
-        Column::new(text::state(), move |row, _| (state(held(row), at()), conflict(held(row)))),
+        Column::new(text::state(), move |row, _| {
+            (state(held(row), at()), conflict(held(row)), pending::mark(held(row).id))
+        }),
     ]
 }
 
@@ -92,34 +96,45 @@ fn state(held: &AssignmentView, at: Instant) -> AnyView {
 }
 
 fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
-    let workspace = use_workspace();
-    let (role, enabled) = (held.role.details.name.clone(), held.details.enabled);
-    let (person, name) = user.with(|user| (user.lmid, user.name.clone()));
-    let held = StoredValue::new(held.clone());
-    let obstacle = move || held.get_value().cannot_change;
+    let (workspace, tab) = (use_workspace(), use_tab());
+    let (role, enabled, id) = (held.role.details.name.clone(), held.details.enabled, held.id);
+    let (held, recipient) = (StoredValue::new(held.clone()), move || user.with(Recipient::of));
+    let obstacle = move || held.get_value().cannot_change.or_else(|| pending::awaited(tab, id));
 
     let edit = action(text::edit_assignment(&role), move || {
-        let held = held.get_value();
-        workspace.show_dialog(move || dialog::edit(person, held.clone()));
+        let (recipient, held) = (recipient(), held.get_value());
+        workspace.show_dialog(move || dialog::edit(recipient.clone(), held.clone(), None));
     });
-    let switch = action(if enabled { text::switch_off(&role) } else { text::switch_on(&role) }, move || {
-        let AssignmentView { id, version, details, role, .. } = held.get_value();
-        let update =
-            AssignmentUpdate { person, id, version, details: AssignmentDetails { enabled: !enabled, ..details } };
+    let switching = if enabled { text::switch_off(&role) } else { text::switch_on(&role) };
+    let switch = action(switching.clone(), move || {
+        let AssignmentView { version, details, role, .. } = held.get_value();
+        let update = AssignmentUpdate {
+            person: recipient().lmid,
+            id,
+            version,
+            details: AssignmentDetails { enabled: !enabled, ..details },
+        };
         let success =
             if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
-        workspace.perform(api::assignments::update(update.into()), success);
+        workspace.perform_or_queue(
+            recipient().write(switching.clone(), Some(id), api::assignments::update(update)),
+            success,
+        );
     });
     let withdraw = action(text::withdraw_role(&role), move || {
-        let AssignmentView { id, role, .. } = held.get_value();
-        let (tag, role) = (role.details.tag, role.details.name);
-        let consequence =
-            if tag { text::withdrawing_tag_means(&name, &role) } else { text::withdrawing_means(&name, &role) };
-        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_to_send(
-            workspace,
-            move || api::assignments::delete(AssignmentKey { person, id }.into()),
-            move || workspace.tell(text::withdrawn(&role)),
-        );
+        let (recipient, RoleDetails { tag, name: role, .. }) = (recipient(), held.get_value().role.details);
+        let consequence = if tag {
+            text::withdrawing_tag_means(&recipient.name, &role)
+        } else {
+            text::withdrawing_means(&recipient.name, &role)
+        };
+        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(workspace, move || {
+            let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
+            workspace.perform_or_queue(
+                recipient.write(text::withdraw_role(&role), Some(id), request),
+                text::withdrawn(&role),
+            );
+        });
     });
     (
         edit.unless(obstacle).as_icon(icons::LuPencil),

@@ -76,6 +76,7 @@ pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, enti
                 None => name_of(Signal::stored(Some(Key::new(kind, value)))).0.into_any(),
             },
             (ValueType::Boolean, _) => text::yes_or_no(value == "true").into_any(),
+            (ValueType::Integer | ValueType::Float, _) => region::number(value).into_any(),
             (ValueType::Date, _) => value.parse().map_or_else(|_| value.clone(), time::calendar_date).into_any(),
             _ => view! { <span class="clipped" title=value.clone()>{value.clone()}</span> }.into_any(),
         };

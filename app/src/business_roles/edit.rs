@@ -16,13 +16,13 @@ impl Editable for BusinessRoleView {
     type Id = BusinessRoleId;
     type Details = BusinessRoleDetails;
 
-    fn load(id: BusinessRoleId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::business_roles::get(ById { id }.into())
+    fn load(id: BusinessRoleId) -> Request<Self> {
+        api::business_roles::get(ById { id })
     }
 
-    fn save(self, version: Version, details: BusinessRoleDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
+    fn save(self, version: Version, details: BusinessRoleDetails) -> Request<Self> {
         let change = BusinessRoleChange::Update { id: self.id, version, details, keep: false };
-        api::business_roles::change(ConfirmedChange { change, fingerprint: None }.into())
+        api::business_roles::change(ConfirmedChange { change, fingerprint: None })
     }
 
     fn key(&self) -> Key {
@@ -46,7 +46,7 @@ pub fn creation() -> AnyView {
     let (tab, form) = (use_tab(), Form::new(&BusinessRoleDetails::default()).unmarked());
     let create = move |confirmed: ConfirmedChange| {
         form.submit(
-            |_: BusinessRoleDetails| api::business_roles::change(confirmed.into()),
+            |_: BusinessRoleDetails| api::business_roles::change(confirmed),
             move |created| show_created(tab, &created),
         );
     };
@@ -61,22 +61,22 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
     editor.remote.follow_while(|view| view.percent_applied.is_some());
     let save = move || {
         if form.changed().iter().all(|field| ["name", "description"].contains(&field.as_str())) {
-            return editor.save();
+            return editor.save_now(|details| editor.object.get().save(editor.version(), details));
         }
         let stored = editor.with(|view| view.details.clone());
         let can_keep = stored.active && stored.roles.iter().any(|member| !members::members(form).contains(member));
-        let change = |details| BusinessRoleChange::Update { id, version: editor.version.get(), details, keep: false };
+        let change = |details| BusinessRoleChange::Update { id, version: editor.version(), details, keep: false };
         preview::of_form(workspace, form, can_keep, change, move |confirmed| {
-            editor.save_by(|_| api::business_roles::change(confirmed.into()))
+            editor.save_now(|_| api::business_roles::change(confirmed))
         });
     };
     let delete = move || {
         let BusinessRoleView { details, .. } = editor.object.get();
         let proceed = move |confirmed: ConfirmedChange| {
             leptos::task::spawn_local(async move {
-                match workspace.session.read(api::business_roles::change(confirmed.into())).await {
+                match workspace.session.read(api::business_roles::change(confirmed)).await {
                     Ok(view) => {
-                        workspace.remove(tab.id);
+                        workspace.discard(tab.id);
                         workspace.session.changes.notify();
                         workspace.tell(text::deletion_started(&view.details.name));
                     }
@@ -118,7 +118,13 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
         .badges(move || editor.with(|view| activity_pill(view.details.active)))
         .subtitle(move || {
             editor.with(|view| {
-                format!("{}: {} · {}: {}", text::roles(), view.details.roles.len(), text::holders(), view.holders)
+                format!(
+                    "{}: {} · {}: {}",
+                    text::roles(),
+                    view.details.roles.len(),
+                    text::holders(),
+                    region::number(view.holders)
+                )
             })
         })
         .action(action(text::delete_business_role(), delete).dangerous().unless(move || cannot_edit.get()))

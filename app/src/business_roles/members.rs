@@ -1,7 +1,7 @@
 //! The roles in a business role. They are part of its form, and saved with it.
 
 use api::New;
-use api::pickers::{Choice, RoleIds, Subject};
+use api::pickers::{Choice, Subject};
 use api::roles::{RoleSummary, RoleView};
 use domain::check::Checker;
 
@@ -49,15 +49,7 @@ pub fn members_card(set: Form, roles: Remote<Vec<RoleSummary>>, cannot_edit: Sig
         };
         table(columns, move || members(set).into_iter().enumerate().filter_map(row).collect(), text::no_roles())
     });
-    let choose = move |choice: Choice| {
-        let ids = choice.link.id.parse().into_iter().collect();
-        leptos::task::spawn_local(async move {
-            match workspace.session.read(api::pickers::roles(RoleIds { ids }.into())).await {
-                Ok(roles) => roles.into_iter().for_each(|role| add(workspace, set, role)),
-                Err(error) => workspace.warn(error.message),
-            }
-        });
-    };
+    let choose = move |choice: Choice| choice.role.into_iter().for_each(|role| add(workspace, set, role));
     let choosing =
         move || workspace.show_dialog(move || picker_dialog(text::add_role(), Subject::RolesForBusinessRole, choose));
     card(text::roles())
@@ -112,7 +104,7 @@ fn role_creation(set: Form) -> AnyView {
     ));
     let create = move || {
         form.submit(
-            |details| api::roles::create(New { details }.into()),
+            |details| api::roles::create(New { details }),
             move |created: RoleView| add(workspace, set, created.role),
         )
     };

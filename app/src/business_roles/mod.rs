@@ -52,10 +52,12 @@ fn columns() -> Vec<Column<BusinessRoleView>> {
     vec![
         Column::new(text::field("name"), name).sorted("name"),
         Column::new(text::field("filter"), granted).minor(),
-        Column::new(text::roles(), |row: &BusinessRoleView, _| row.details.roles.len().to_string())
+        Column::new(text::roles(), |row: &BusinessRoleView, _| region::number(row.details.roles.len()))
             .sorted("roles")
             .numeric(),
-        Column::new(text::holders(), |row: &BusinessRoleView, _| row.holders.to_string()).sorted("holders").numeric(),
+        Column::new(text::holders(), |row: &BusinessRoleView, _| region::number(row.holders))
+            .sorted("holders")
+            .numeric(),
         Column::new(text::field("status"), status),
     ]
 }

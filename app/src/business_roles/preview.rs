@@ -20,7 +20,7 @@ pub fn of_form(
     proceed: impl Proceed,
 ) {
     let Some(change) = form.checked().map(change) else { return };
-    let call = api::business_roles::preview(change.clone().into());
+    let call = api::business_roles::preview(change.clone());
     form.submit(|_: BusinessRoleDetails| call, move |_| open(workspace, change, can_keep, proceed));
 }
 
@@ -38,7 +38,7 @@ fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl Proceed) -> 
         }
         change
     });
-    let preview = Remote::new(move || api::business_roles::preview(change.get().into()));
+    let preview = Remote::reading(move |reader| reader.read_live(api::business_roles::preview(change.get())));
     let list = List::new(
         &ImpactSearch { change: Some(change.get_untracked()), ..ImpactSearch::default() },
         api::business_roles::preview_people,
@@ -83,7 +83,7 @@ fn summary(preview: &Preview, criteria: Form) -> AnyView {
         let pressed = move || criteria.get::<Option<Outcome>>("outcome") == Some(outcome);
         view! {
             <button type="button" class="figure" aria-pressed=move || pressed().to_string() on:click=move |_| criteria.set("outcome", (!pressed()).then_some(outcome))>
-                <strong>{count}</strong>" "{text::outcome(outcome)}
+                <strong>{region::number(count)}</strong>" "{text::outcome(outcome)}
             </button>
         }
     };

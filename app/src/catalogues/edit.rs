@@ -8,19 +8,20 @@ use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
 
 use super::{attach, detaching, type_pill};
-use crate::form::{Editable, Editor, Lock, creation_frame, show_created};
+use crate::form::{Editable, Editor, Lock, creation_screen_then, show_created};
 use crate::prelude::*;
+use crate::shell::Tab;
 
 impl Editable for CatalogueView {
     type Id = CatalogueId;
     type Details = CatalogueDetails;
 
-    fn load(id: CatalogueId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::catalogues::get(ById { id }.into())
+    fn load(id: CatalogueId) -> Request<Self> {
+        api::catalogues::get(ById { id })
     }
 
-    fn save(self, version: Version, details: CatalogueDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::catalogues::update(Save { id: self.id, version, details }.into())
+    fn save(self, version: Version, details: CatalogueDetails) -> Request<Self> {
+        api::catalogues::update(Save { id: self.id, version, details })
     }
 
     fn key(&self) -> Key {
@@ -50,22 +51,20 @@ pub fn creation() -> AnyView {
         let (name, _) = name_of(Signal::stored(Some(Key::new(Kind::Unit, unit))));
         banner(Tone::Info, move || text::will_be_attached(&name.get()))
     });
-    let created = move |catalogue: CatalogueView| match catalogue.units.first() {
+    let created = |tab: Tab, catalogue: &CatalogueView| match catalogue.units.first() {
         Some(AttachedUnit { unit, .. }) => {
-            tab.workspace.remove(tab.id);
+            tab.workspace.discard(tab.id);
             tab.workspace.open(Area::Organizations.object(&unit.id));
             tab.workspace.tell(text::attached(&catalogue.name(), &unit.name));
         }
-        None => show_created(tab, &catalogue),
+        None => show_created(tab, catalogue),
     };
-    let save = move || {
-        form.submit(|details| api::catalogues::create(NewCatalogue { details, unit: unit.clone() }.into()), created)
-    };
-    creation_frame(text::new_catalogue(), form, (note, details(form)), save)
+    let create = move |details| api::catalogues::create(NewCatalogue { details, unit: unit.clone() });
+    creation_screen_then(text::new_catalogue(), form, (note, details(form)), create, created)
 }
 
 pub fn screen(editor: Editor<CatalogueView>) -> AnyView {
-    let delete = |view: &CatalogueView| api::catalogues::delete(ById { id: view.id }.into());
+    let delete = |view: &CatalogueView| api::catalogues::delete(ById { id: view.id });
     editor
         .screen((details(editor.form), units_card(editor.object)))
         .badges(move || editor.with(|view| type_pill(view.details.catalogue_type)))

@@ -19,7 +19,13 @@ fn columns() -> Vec<Column<Grantee>> {
     let workspace = use_workspace();
     let grant = move |row: &Grantee| {
         // A catalogue holds no tag role, so the class plays no part in the dialog.
-        let recipient = Recipient { lmid: row.lmid, name: row.name.clone(), class: Class::NONE, class_floor: None };
+        let recipient = Recipient {
+            lmid: row.lmid,
+            name: row.name.clone(),
+            route: Area::CatalogueGrants.list(),
+            class: Class::NONE,
+            class_floor: None,
+        };
         let obstacle = row.cannot_grant.clone();
         action(text::add_role(), move || choose_role(workspace, recipient.clone()))
             .unless(move || obstacle.clone())

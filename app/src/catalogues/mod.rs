@@ -34,7 +34,7 @@ fn search() -> AnyView {
                 joined(row.units.iter().map(|attached| link(&attached.unit)), ", ")
             })
             .minor(),
-            Column::new(text::roles(), |row: &CatalogueView, _| row.details.roles.len().to_string()).numeric(),
+            Column::new(text::roles(), |row: &CatalogueView, _| region::number(row.details.roles.len())).numeric(),
         ]
     };
     let body = |list: &List<CatalogueView>| {
@@ -58,7 +58,7 @@ fn type_pill(catalogue_type: CatalogueType) -> AnyView {
 /// Each with the names of the catalogue and of the unit.
 fn attach(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) {
     workspace.close_dialog();
-    workspace.perform(api::catalogues::attach(attachment.into()), text::attached(catalogue, unit));
+    workspace.perform(api::catalogues::attach(attachment), text::attached(catalogue, unit));
 }
 
 fn detaching(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) -> Action {
@@ -68,7 +68,7 @@ fn detaching(workspace: Workspace, attachment: Attachment, catalogue: &str, unit
         let (attachment, success) = (attachment.clone(), success.clone());
         Confirmation::new(title.clone(), consequence.clone(), text::detach()).ask_to_send(
             workspace,
-            move || api::catalogues::detach(attachment.clone().into()),
+            move || api::catalogues::detach(attachment.clone()),
             move || workspace.tell(success.clone()),
         );
     })

@@ -1,23 +1,28 @@
-//! Loading, saving and creating an object, which works alike in every area.
+//! Loading and saving an object, which works alike in every area.
 
 use std::str::FromStr;
 
+use api::Message;
 use domain::RefusalKind;
-use domain::history::differences;
+use domain::merge::rebase;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Lock, to_json};
+use crate::offline::answers::Reader;
+use crate::offline::{Purpose, State, Write};
 use crate::prelude::*;
-use crate::shell::{Tab, Workspace};
+use crate::shell::Tab;
 
 /// An object as the server shows it, with the details that its form edits.
-pub trait Editable: Clone + PartialEq + Send + Sync + 'static {
-    type Id: FromStr + Clone + 'static;
+pub trait Editable: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static {
+    type Id: FromStr + 'static;
     type Details: Check + Serialize + DeserializeOwned + 'static;
+    /// Where the details are in the server's answer, as a JSON pointer.
+    const DETAILS_AT: &'static str = "/details";
 
-    fn load(id: Self::Id) -> impl Future<Output = ApiResult<Self>> + 'static;
-    fn save(self, version: Version, details: Self::Details) -> impl Future<Output = ApiResult<Self>> + 'static;
+    fn load(id: Self::Id) -> Request<Self>;
+    fn save(self, version: Version, details: Self::Details) -> Request<Self>;
     fn key(&self) -> Key;
     fn name(&self) -> String;
     fn stored(&self) -> (Version, &Self::Details);
@@ -27,10 +32,9 @@ pub trait Editable: Clone + PartialEq + Send + Sync + 'static {
 pub struct Editor<Object: Editable> {
     pub object: Memo<Object>,
     pub form: Form,
-    workspace: Workspace,
     pub remote: Remote<Object>,
-    /// The version that the draft started from. It stays while there is unsaved work.
-    pub version: RwSignal<Version>,
+    tab: Tab,
+    reload: StoredValue<Message>,
 }
 
 impl<Object: Editable> Clone for Editor<Object> {
@@ -42,62 +46,125 @@ impl<Object: Editable> Clone for Editor<Object> {
 impl<Object: Editable> Copy for Editor<Object> {}
 
 pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> AnyView) -> Option<AnyView> {
-    let id: Object::Id = id.parse().ok()?;
-    let remote = Remote::new(move || Object::load(id.clone()));
-    Some(remote.show(move |object| screen(Editor::new(remote, object))))
+    let (tab, request) = (use_tab(), Object::load(id.parse().ok()?));
+    let (reload, last_loaded) = (StoredValue::new(request.message.clone()), StoredValue::new(None::<Object>));
+    let remote: Remote<Object> = Remote::reading(move |reader: Reader| {
+        let request = request.clone();
+        async move {
+            let outcome = reader.read(request.clone()).await;
+            match &outcome {
+                Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
+                // The object is out of reach now, but what was typed for it is still its author's.
+                Err(_) if untrack(|| tab.has_work()) => drop(last_loaded.try_set_value(reader.recall(&request).await)),
+                Err(_) => reader.forget(&request),
+                Ok(_) => {}
+            }
+            outcome
+        }
+    });
+    Effect::new(move || {
+        if remote.error.with(Option::is_some) && remote.value.with_untracked(Option::is_none) {
+            last_loaded
+                .try_update_value(Option::take)
+                .flatten()
+                .into_iter()
+                .for_each(|object| remote.value.set(Some(object)));
+        }
+    });
+    Some(remote.show(move |object| {
+        let form = Form::new(object.get_untracked().stored().1);
+        form.lock_with(move |field| object.with(|object| object.lock(field)));
+        let editor = Editor { object, form, remote, tab, reload };
+        editor.follow_stored();
+        screen(editor)
+    }))
 }
 
 impl<Object: Editable> Editor<Object> {
-    fn new(remote: Remote<Object>, object: Memo<Object>) -> Self {
-        let first = object.get_untracked();
-        let editor = Self {
-            object,
-            form: Form::new(first.stored().1),
-            workspace: use_workspace(),
-            remote,
-            version: RwSignal::new(first.stored().0),
-        };
-        let form = editor.form;
-        form.lock_with(move |field| object.with(|object| object.lock(field)));
-        use_tab().follow(form);
-        Effect::new(move || {
-            if editor.is_outdated() && !form.is_dirty() {
-                editor.adopt(&form.base.get_untracked());
-            }
-        });
-        editor
-    }
-
     pub fn with<T>(self, read: impl FnOnce(&Object) -> T) -> T {
         self.object.with(read)
     }
 
-    fn is_outdated(self) -> bool {
-        self.with(|object| object.stored().0) != self.version.get()
+    pub fn version(self) -> Version {
+        self.object.with_untracked(|object| object.stored().0)
     }
 
-    fn adopt(self, since: &serde_json::Value) {
-        let object = self.object.get_untracked();
-        self.form.adopt(object.stored().1, since);
-        self.version.set(object.stored().0);
-    }
-
-    pub fn save(self) {
-        self.save_by(|details: Object::Details| {
-            self.object.get_untracked().save(self.version.get_untracked(), details)
+    /// Keeps the form on top of the stored details, with the edits that wait in the queue applied.
+    fn follow_stored(self) {
+        let (form, tab) = (self.form, self.tab);
+        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.purpose, Purpose::Edit { .. })));
+        let expected = move || {
+            let mut details = self.with(|object| to_json(object.stored().1));
+            for entry in edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_given(entry)) {
+                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+                    details = rebase(base, mine, &details);
+                }
+            }
+            details
+        };
+        form.follow(untrack(expected));
+        tab.keep_draft(form, Signal::stored(false));
+        Effect::new(move || {
+            if form.busy.get() {
+                return;
+            }
+            for entry in edits.get() {
+                let State::Delivered(answer) = entry.state else { continue };
+                serde_json::from_value::<Object>(answer)
+                    .into_iter()
+                    .filter(|saved| saved.stored().0 > self.version())
+                    .for_each(|saved| self.remote.set(saved));
+            }
+            form.follow(expected());
+            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_given(entry)) {
+                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+                    form.take_back(base, mine, entry.refusal().cloned());
+                    tab.store_draft(form);
+                    tab.workspace.outbox().remove(&entry.id);
+                }
+            }
         });
     }
 
-    pub fn save_by<Call: Future<Output = ApiResult<Object>> + 'static>(
-        self,
-        send: impl FnOnce(Object::Details) -> Call,
-    ) {
+    fn save(self) {
+        let (form, sent) = (self.form, self.form.draft.get_untracked());
+        let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
+        let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
+        // Only this edit: an earlier one in the queue may yet be refused or taken back.
+        let own = serde_json::from_value(rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
+        let purpose = Purpose::Edit {
+            base,
+            mine: mine.clone(),
+            reload: self.reload.get_value(),
+            details_at: Object::DETAILS_AT.to_owned(),
+        };
+        let write = Write {
+            title: object.name(),
+            action: text::changes(),
+            route,
+            purpose,
+            request: object.save(self.version(), own),
+        };
+        form.queue(
+            self.tab.workspace,
+            |_: Object::Details| write,
+            move |saved| match saved {
+                Some(saved) => self.show_saved(saved, &sent),
+                None => form.adopt(&mine, &sent),
+            },
+        );
+    }
+
+    /// Saves without the queue.
+    pub fn save_now(self, send: impl FnOnce(Object::Details) -> Request<Object>) {
         let sent = self.form.draft.get_untracked();
-        self.form.submit(send, move |saved| {
-            self.remote.set(saved);
-            self.adopt(&sent);
-            self.workspace.tell(text::saved());
-        });
+        self.form.submit(send, move |saved| self.show_saved(saved, &sent));
+    }
+
+    fn show_saved(self, saved: Object, sent: &serde_json::Value) {
+        self.form.adopt(saved.stored().1, sent);
+        self.remote.set(saved);
+        self.tab.workspace.tell(text::saved());
     }
 
     /// The screen with the object's title, history and saving in place.
@@ -107,7 +174,7 @@ impl<Object: Editable> Editor<Object> {
 
     /// The same, for an object whose saving takes a further step.
     pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
-        let form = self.form;
+        let (form, key) = (self.form, self.object.with_untracked(Object::key));
         let count = Memo::new(move |_| form.changed().len());
         let label = Signal::derive(move || match count.get() {
             0 => text::save(),
@@ -115,89 +182,32 @@ impl<Object: Editable> Editor<Object> {
             count => text::save_changes(count),
         });
         let idle = Signal::derive(move || count.get() == 0);
-        Screen::new(
-            Signal::derive(move || self.with(Object::name)),
-            (form.failure_banner(), move || self.conflict(), body.into_any()),
-        )
-        .action(action(label, save).saves(form).idle_while(idle))
-        .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
-        .history(self.object.with_untracked(Object::key))
-    }
-
-    fn conflict(self) -> Option<AnyView> {
-        let refused =
-            self.form.failure.with(|failure| failure.as_ref().is_some_and(|error| error.kind == RefusalKind::Stale));
-        if self.form.busy.get() || !(refused || self.is_outdated()) {
-            return None;
-        }
-        let theirs = differences(self.form.base.get(), self.with(|object| to_json(object.stored().1)));
-        let content = view! {
-            <p>{text::changed_meanwhile()}</p>
-            <ul>{theirs.iter().map(|change| view! { <li>{field_change(change)}</li> }).collect_view()}</ul>
-            <div class="row">
-                {action(text::keep_my_changes(), move || self.adopt(&self.form.base.get_untracked())).as_button()}
-                {action(text::take_their_version(), move || self.form.discard()).as_button()}
-            </div>
-        };
-        Some(banner(Tone::Warning, content))
+        let banners = (form.failure_banner(), form.conflicts_banner(key.clone()), self.tab.waiting_banner());
+        Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
+            .action(action(label, save).saves(form).idle_while(idle))
+            .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
+            .history(key)
     }
 
     /// An action that asks, deletes the object and closes its tab.
-    pub fn deletion<Call>(self, label: String, consequence: fn(&str) -> String, delete: fn(&Object) -> Call) -> Action
-    where
-        Call: Future<Output = ApiResult<()>> + 'static,
-    {
-        let tab = use_tab();
+    pub fn deletion(
+        self,
+        label: String,
+        consequence: fn(&str) -> String,
+        delete: fn(&Object) -> Request<()>,
+    ) -> Action {
+        let tab = self.tab;
         action(label.clone(), move || {
-            let (object, name) = (self.object.get_untracked(), self.object.with_untracked(Object::name));
+            let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
             Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(
                 tab.workspace,
-                move || delete(&object),
+                move || request.clone(),
                 move || {
-                    tab.workspace.remove(tab.id);
+                    tab.workspace.discard(tab.id);
                     tab.workspace.tell(text::deleted(&name));
                 },
             );
         })
         .dangerous()
     }
-}
-
-/// A form for a new object. After the first save, its tab becomes the object's own.
-pub fn creation_screen<Draft, Object, Call>(
-    title: String,
-    form: Form,
-    body: impl IntoAny,
-    create: fn(Draft) -> Call,
-) -> AnyView
-where
-    Draft: DeserializeOwned + 'static,
-    Object: Editable,
-    Call: Future<Output = ApiResult<Object>> + 'static,
-{
-    let tab = use_tab();
-    creation_frame(title, form, body, move || form.submit(create, move |object| show_created(tab, &object)))
-}
-
-pub fn creation_frame(
-    title: String,
-    form: Form,
-    body: impl IntoAny,
-    save: impl Fn() + Send + Sync + 'static,
-) -> AnyView {
-    let tab = use_tab();
-    tab.follow(form);
-    crate::browser::focus_soon("[aria-required]");
-    Screen::new(title, (form.failure_banner(), body.into_any()))
-        .action(action(text::save(), save).saves(form))
-        .action(action(text::cancel(), move || tab.workspace.close(tab.id)))
-        .view()
-}
-
-pub fn show_created(tab: Tab, object: &impl Editable) {
-    let Key { kind, id } = object.key();
-    if let Some(area) = Area::of(kind) {
-        tab.turn_into(area.object(id));
-    }
-    tab.workspace.tell(text::created(&object.name()));
 }

@@ -22,7 +22,7 @@ impl Lock {
     }
 }
 
-/// A field's declaration. One of the methods in `inputs` and `dates` turns it into a view.
+/// A field's declaration. One of the methods in `inputs`, `spelled` and `query` turns it into a view.
 pub struct Field {
     form: Form,
     /// What messages and locks call the field.
@@ -54,12 +54,11 @@ impl Binding {
         self.form.set(&self.path.get_value(), value);
     }
 
-    pub fn refuse(self, problem: &domain::Problem) {
-        self.form.mark_unreadable(&self.path.get_value(), problem);
+    pub fn refuse(self, typed: &str, problem: &domain::Problem) {
+        self.form.mark_unreadable(&self.path.get_value(), typed, problem);
     }
 
     pub fn text(self) -> String {
-        self.form.resets.track();
         match self.value.get() {
             Value::Null => String::new(),
             Value::String(text) => text,

@@ -1,12 +1,12 @@
 //! Text, numbers, choices and pickers.
 
 use api::pickers::{Choice, Subject};
-use domain::Problem;
 use serde::Serialize;
 use serde_json::Value;
 
 use super::field::{Binding, Field};
 use super::to_json;
+use crate::offline::answers;
 use crate::prelude::*;
 
 impl Field {
@@ -51,29 +51,6 @@ impl Field {
                     on:input=move |event| binding.set(event_target_value(&event))
                     {..binding.attributes()}
                 ></textarea>
-            }
-            .into_any()
-        })
-    }
-
-    pub fn whole_number(self) -> AnyView {
-        self.render(|binding| {
-            let read = move |typed: String| match (typed.trim(), typed.trim().parse::<u32>()) {
-                ("", _) if binding.required => binding.refuse(&Problem::Required),
-                ("", _) => binding.set(Value::Null),
-                (_, Ok(number)) => binding.set(number),
-                (_, Err(_)) => binding.refuse(&Problem::NotAnInteger),
-            };
-            view! {
-                <input
-                    type="text"
-                    inputmode="numeric"
-                    autocomplete="off"
-                    readonly=binding.locked
-                    prop:value=move || binding.text()
-                    on:input=move |event| read(event_target_value(&event))
-                    {..binding.attributes()}
-                />
             }
             .into_any()
         })
@@ -157,7 +134,8 @@ impl Field {
             (ValueType::Boolean, _) => {
                 self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())])
             }
-            (ValueType::Date, _) => self.date_or(Value::from("")),
+            (ValueType::Date, _) => self.date_text(),
+            (ValueType::Integer | ValueType::Float, _) => self.number_text(),
             (ValueType::LongString, _) => self.wide().paragraph(),
             _ => self.text(),
         }
@@ -175,6 +153,9 @@ impl Field {
             let (name, known) = name_of(key.into());
             let choose = move |choice: Choice| {
                 binding.set(store(Some(choice.link.clone())));
+                // So that the name outlasts a reload without a connection.
+                let request = api::pickers::name(Key::new(choice.link.kind, &choice.link.id));
+                answers::remember(binding.form.session.vault.shelf(), &request.message, None, &choice.link);
                 known.set(Some(choice.link));
             };
             view! {

@@ -1,21 +1,27 @@
 //! A form's state. The draft is JSON, so one set of fields serves every type, addressed by the same
 //! names that the server uses in its errors.
 
-mod dates;
+mod conflicts;
+mod creation;
+mod draft;
 mod editor;
 mod field;
 mod inputs;
 mod passwords;
 mod path;
 mod query;
+mod sending;
+mod spelled;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use api::ApiError;
+use api::{ApiError, Message};
+pub use creation::{creation_frame, creation_screen, creation_screen_then, show_created};
+use domain::Problem;
 use domain::check::Checker;
 use domain::history::differences;
-use domain::{Problem, RefusalKind};
-pub use editor::{Editable, Editor, creation_frame, creation_screen, edit_screen, show_created};
+pub use draft::Draft;
+pub use editor::{Editable, Editor, edit_screen};
 pub use field::{Field, Lock};
 pub use passwords::NewPasswordDraft;
 pub use query::query_criterion;
@@ -29,6 +35,12 @@ use crate::prelude::*;
 /// Messages by field name.
 type Messages = BTreeMap<String, String>;
 
+#[derive(Clone, PartialEq, Serialize, serde::Deserialize)]
+struct Unreadable {
+    typed: String,
+    message: String,
+}
+
 #[derive(Clone, Copy)]
 pub struct Form {
     session: Session,
@@ -37,13 +49,15 @@ pub struct Form {
     /// The draft as it would be sent, or what is wrong with it.
     verdict: Memo<Result<Value, Messages>>,
     /// Input that cannot go into the draft, such as half a date.
-    unreadable: RwSignal<Messages>,
+    unreadable: RwSignal<BTreeMap<String, Unreadable>>,
+    /// The fields that someone else changed too, until a side is chosen.
+    conflicts: RwSignal<BTreeSet<String>>,
     refused: RwSignal<Messages>,
     /// A field shows its problem once it has been left, or after an attempt to save.
     visited: RwSignal<BTreeSet<String>>,
     attempted: RwSignal<bool>,
-    /// Fires when the draft is replaced, for the inputs that keep text of their own.
-    resets: Trigger,
+    /// A request that got no answer, with the idempotency key under which to repeat it.
+    unanswered: StoredValue<Option<(Message, String)>>,
     locks: StoredValue<Option<Callback<String, Option<Lock>>>>,
     marks_changes: bool,
     pub failure: RwSignal<Option<ApiError>>,
@@ -82,7 +96,8 @@ impl Form {
             refused: RwSignal::default(),
             visited: RwSignal::default(),
             attempted: RwSignal::new(false),
-            resets: Trigger::new(),
+            conflicts: RwSignal::default(),
+            unanswered: StoredValue::new(None),
             locks: StoredValue::new(None),
             marks_changes: true,
             failure: RwSignal::new(None),
@@ -114,7 +129,8 @@ impl Form {
 
     pub fn set(self, path: &str, value: impl Serialize) {
         self.draft.update(|draft| path::set(draft, path, to_json(&value)));
-        self.unreadable.update(|messages| drop(messages.remove(path)));
+        self.unreadable.update(|inputs| drop(inputs.remove(path)));
+        self.conflicts.maybe_update(|fields| fields.remove(path));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
     }
 
@@ -129,8 +145,13 @@ impl Form {
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
     }
 
-    fn mark_unreadable(self, path: &str, problem: &Problem) {
-        self.unreadable.update(|messages| drop(messages.insert(path.to_owned(), problem.message(text::language()))));
+    fn mark_unreadable(self, path: &str, typed: &str, problem: &Problem) {
+        let input = Unreadable { typed: typed.to_owned(), message: problem.message(text::language()) };
+        self.unreadable.update(|inputs| drop(inputs.insert(path.to_owned(), input)));
+    }
+
+    fn unreadable_text(self, path: &str) -> Option<String> {
+        self.unreadable.with(|inputs| Some(inputs.get(path)?.typed.clone()))
     }
 
     /// The names of the fields with unsaved changes.
@@ -146,23 +167,21 @@ impl Form {
     fn message(self, field: &str) -> Option<String> {
         let shown = self.attempted.get() || self.visited.with(|visited| visited.contains(field));
         let of = |messages: &Messages| messages.get(field).cloned();
-        let own = || self.unreadable.with(of).or_else(|| self.verdict.with(|verdict| of(verdict.as_ref().err()?)));
+        let own = || {
+            self.unreadable
+                .with(|inputs| Some(inputs.get(field)?.message.clone()))
+                .or_else(|| self.verdict.with(|verdict| of(verdict.as_ref().err()?)))
+        };
         shown.then(own).flatten().or_else(|| self.refused.with(of))
     }
 
     pub fn discard(self) {
-        self.reset(&self.base.get_untracked());
-    }
-
-    pub fn reset(self, value: &impl Serialize) {
-        self.base.set(to_json(value));
-        self.draft.set(to_json(value));
-        self.unreadable.set(Messages::new());
+        self.draft.set(self.base.get_untracked());
+        self.unreadable.set(BTreeMap::new());
         self.forget_messages();
-        self.resets.notify();
     }
 
-    /// Moves on to newly stored values, and keeps what was typed since the draft was `since`.
+    /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
     fn adopt(self, stored: &impl Serialize, since: &Value) {
         let stored = to_json(stored);
         self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
@@ -171,6 +190,7 @@ impl Form {
     }
 
     fn forget_messages(self) {
+        self.conflicts.set(BTreeSet::new());
         self.refused.set(Messages::new());
         self.visited.set(BTreeSet::new());
         self.attempted.set(false);
@@ -179,8 +199,12 @@ impl Form {
 
     /// The tidied draft. If there is none, the fields say why.
     pub fn checked<T: DeserializeOwned>(self) -> Option<T> {
+        if self.conflicts.with_untracked(|fields| !fields.is_empty()) {
+            browser::focus_soon(".conflicts button");
+            return None;
+        }
         self.attempted.set(true);
-        let value = self.verdict.get_untracked().ok().filter(|_| self.unreadable.with_untracked(Messages::is_empty));
+        let value = self.verdict.get_untracked().ok().filter(|_| self.unreadable.with_untracked(BTreeMap::is_empty));
         if value.is_none() {
             self.failure.set(None);
             browser::focus_soon("[aria-invalid='true']");
@@ -188,38 +212,9 @@ impl Form {
         serde_json::from_value(value?).ok()
     }
 
-    /// Checks the draft and sends it. Whatever goes wrong, what was typed stays.
-    pub fn submit<T: DeserializeOwned, Answer, Call>(
-        self,
-        send: impl FnOnce(T) -> Call,
-        done: impl FnOnce(Answer) + 'static,
-    ) where
-        Call: Future<Output = ApiResult<Answer>> + 'static,
-    {
-        let Some(value) = self.checked().filter(|_| !self.busy.get_untracked()) else { return };
-        let call = send(value);
-        self.busy.set(true);
-        self.failure.set(None);
-        leptos::task::spawn_local(async move {
-            let outcome = self.session.write(call).await;
-            // The tab or dialog may have been closed meanwhile.
-            if self.busy.try_set(false).is_none() {
-                outcome.map_or_else(|error| self.fail(error), done);
-            }
-        });
-    }
-
-    fn fail(self, error: ApiError) {
-        if error.kind == RefusalKind::Stale {
-            self.session.changes.notify();
-        }
-        self.refused.set(error.fields.iter().map(|field| (field.field.clone(), field.message.clone())).collect());
-        browser::focus_soon(if error.fields.is_empty() { ".banner.failure" } else { "[aria-invalid='true']" });
-        self.failure.set(Some(error));
-    }
-
     pub fn failure_banner(self) -> AnyView {
-        let shown = move || self.failure.get().filter(|error| error.kind != RefusalKind::Stale);
+        // The conflicts say it better.
+        let shown = move || self.failure.get().filter(|_| self.conflicts.with(BTreeSet::is_empty));
         (move || shown().map(|error| banner(Tone::Danger, error.message))).into_any()
     }
 

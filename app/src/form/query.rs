@@ -114,11 +114,14 @@ impl Field {
 fn inserters(input: Input) -> AnyView {
     let (workspace, vocabulary) = (use_workspace(), input.vocabulary.get());
     let inserter = move |label: fn() -> String, entity_type: EntityType| {
-        let choose = move |choice: Choice| {
-            workspace.close_dialog();
-            input
-                .insert(choice.full_name.map_or_else(|| Query::InUnit(choice.link.id.as_str().into()), Query::HasRole));
-        };
+        let choose =
+            move |choice: Choice| {
+                workspace.close_dialog();
+                input.insert(choice.role.map_or_else(
+                    || Query::InUnit(choice.link.id.as_str().into()),
+                    |role| Query::HasRole(role.full_name),
+                ));
+            };
         action(label(), move || {
             workspace.show_dialog(move || picker_dialog(label(), Subject::Entities(entity_type), choose))
         })
@@ -137,10 +140,15 @@ fn verdict(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + '
     let (binding, session) = (input.binding, use_session());
     let own_fault = move |text: &str| parse(text, &input.vocabulary.get()).err();
     let settled = browser::debounced(Signal::derive(move || binding.text()));
-    let remote = Remote::new(move || {
+    let remote = Remote::reading(move |reader| {
         let check = QueryCheck { query: settled.get(), purpose: purpose.get() };
         let parses = own_fault(&check.query).is_none();
-        async move { Ok((check.query.clone(), if parses { Some(api::queries::check(check.into()).await?) } else { None })) }
+        async move {
+            Ok((
+                check.query.clone(),
+                if parses { Some(reader.read_live(api::queries::check(check)).await?) } else { None },
+            ))
+        }
     });
     let answer = Memo::new(move |_| remote.value.get());
     Effect::new(move || match answer.get() {

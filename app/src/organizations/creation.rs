@@ -62,18 +62,18 @@ pub fn screen() -> AnyView {
     let details = shared_fields(form, text::manager_hint().into(), text::tenant_is_inherited().into());
     let body = (card(text::place_in_tree()).fields(place), card(text::details()).fields(details));
     creation_screen(text::new_organization(), form, body, |Draft { placement, details }| {
-        api::organizations::create(NewUnit { placement, details }.into())
+        api::organizations::create(NewUnit { placement, details })
     })
 }
 
 /// Fills in the next free ID for the chosen place, unless another was typed.
 fn propose_ids(form: Form, level: Memo<Level>, proposed: RwSignal<Option<ProposedId>>) {
     let parent = Memo::new(move |_| form.get::<Option<UnitId>>("parent"));
-    let remote = Remote::new(move || {
+    let remote = Remote::reading(move |reader| {
         let placement = Placement { level: level.get(), parent: parent.get(), id: None };
         async move {
             match placement.parent.is_some() == (placement.level != Level::Corporation) {
-                true => api::organizations::propose_id(placement.into()).await.map(Some),
+                true => reader.read(api::organizations::propose_id(placement)).await.map(Some),
                 false => Ok(None),
             }
         }

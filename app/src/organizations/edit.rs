@@ -14,12 +14,12 @@ impl Editable for UnitView {
     type Id = UnitId;
     type Details = UnitDetails;
 
-    fn load(id: UnitId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::organizations::get(ById { id }.into())
+    fn load(id: UnitId) -> Request<Self> {
+        api::organizations::get(ById { id })
     }
 
-    fn save(self, version: Version, details: UnitDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::organizations::update(Save { id: self.unit.id, version, details }.into())
+    fn save(self, version: Version, details: UnitDetails) -> Request<Self> {
+        api::organizations::update(Save { id: self.unit.id, version, details })
     }
 
     fn key(&self) -> Key {
@@ -43,7 +43,7 @@ impl Editable for UnitView {
 pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let (workspace, view) = (use_workspace(), editor.object);
     let unit = view.get().unit;
-    let by_id = move || ById { id: view.with(|view| view.unit.id.clone()) }.into();
+    let by_id = move || ById { id: view.with(|view| view.unit.id.clone()) };
     let name = move || view.with(Editable::name);
     let locked_by_hand = move || view.with(|view| view.locked_by_hand);
     let lock = action(text::lock_organization(), move || {
@@ -82,7 +82,7 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let below = Level::below(Some(unit.level));
     let level_key = if below == Level::Company { "company" } else { "unit" };
     let create_below = Area::Organizations.creation().with("level", level_key).with("parent", &unit.id);
-    let delete = |view: &UnitView| api::organizations::delete(ById { id: view.unit.id.clone() }.into());
+    let delete = |view: &UnitView| api::organizations::delete(ById { id: view.unit.id.clone() });
     editor
         .screen(body)
         .badges((pill(Tone::Info, workspace.session.level_name(unit.level)), move || {

@@ -57,7 +57,7 @@ pub fn columns() -> Vec<Column<UnitRow>> {
         Column::new(text::field("level"), move |unit: &UnitRow, _| session.level_name(unit.level))
             .sorted("level")
             .minor(),
-        Column::new(text::members(), |unit: &UnitRow, _| unit.members.to_string()).sorted("members").numeric(),
+        Column::new(text::members(), |unit: &UnitRow, _| region::number(unit.members)).sorted("members").numeric(),
         Column::new(text::lock_status(), |unit: &UnitRow, _| lock_pill(unit.locked)),
     ]
 }

@@ -14,7 +14,7 @@ pub fn tree() -> AnyView {
 fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
     let parent = StoredValue::new(parent);
     let remote = Remote::new(move || {
-        api::organizations::children(Branch { parent: parent.get_value(), offset, limit: Some(BRANCH_SIZE) }.into())
+        api::organizations::children(Branch { parent: parent.get_value(), offset, limit: Some(BRANCH_SIZE) })
     });
     remote.show(move |page| {
         let ids = move || page.with(|page| page.items.iter().map(|unit| unit.id.clone()).collect::<Vec<UnitId>>());

@@ -12,13 +12,14 @@ use crate::{assignments, users};
 impl Editable for RoleView {
     type Id = RoleId;
     type Details = RoleDetails;
+    const DETAILS_AT: &'static str = "/role/details";
 
-    fn load(id: RoleId) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::roles::get(ById { id }.into())
+    fn load(id: RoleId) -> Request<Self> {
+        api::roles::get(ById { id })
     }
 
-    fn save(self, version: Version, details: RoleDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::roles::update(Save { id: self.role.id, version, details }.into())
+    fn save(self, version: Version, details: RoleDetails) -> Request<Self> {
+        api::roles::update(Save { id: self.role.id, version, details })
     }
 
     fn key(&self) -> Key {
@@ -56,7 +57,7 @@ pub fn creation() -> AnyView {
         text::new_role(),
         form,
         (details(form, Signal::stored(None)), segregation::filter_card(form, || None)),
-        |details| api::roles::create(New { details }.into()),
+        |details| api::roles::create(New { details }),
     )
 }
 
@@ -80,10 +81,10 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
     let subtitle = move |view: &RoleView| {
         (
             view.role.application.as_ref().map(link),
-            format!(" · {}: {} · {} {id}", text::holders(), view.holders, text::database_key()),
+            format!(" · {}: {} · {} {id}", text::holders(), region::number(view.holders), text::database_key()),
         )
     };
-    let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id }.into());
+    let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id });
     editor
         .screen((
             read_only_banner(move || cannot_edit.get()),

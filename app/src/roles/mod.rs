@@ -55,7 +55,7 @@ pub fn columns() -> Vec<Column<RoleRow>> {
         Column::new(text::class_column(), |row: &RoleRow, _| row.role.details.class.to_string())
             .sorted("class")
             .numeric(),
-        Column::new(text::holders(), |row: &RoleRow, _| row.holders.to_string()).sorted("holders").numeric(),
+        Column::new(text::holders(), |row: &RoleRow, _| region::number(row.holders)).sorted("holders").numeric(),
         Column::new(text::field("status"), |row: &RoleRow, _| activity_pill(row.role.details.active)).minor(),
     ]
 }

@@ -30,7 +30,7 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
     };
     let choose = move |choice: Choice| {
         workspace.close_dialog();
-        if let Some(name) = choice.full_name {
+        if let Some(name) = choice.role.map(|role| role.full_name) {
             write([without(&name), vec![Query::HasRole(name)]].concat());
         }
     };

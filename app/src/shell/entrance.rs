@@ -1,6 +1,6 @@
 //! Signing in, and choosing the first administrator's password.
 
-use api::session::{Credentials, Setup};
+use api::session::{Credentials, Identity, Setup};
 use domain::check::Checker;
 
 use crate::form::NewPasswordDraft;
@@ -31,10 +31,7 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
     };
     let form = Form::checked_by(&Credentials::default(), check).unmarked();
     let submit = move || {
-        form.submit(
-            |credentials: Credentials| api::session::sign_in(credentials.into()),
-            move |identity| session.begin(identity),
-        )
+        form.checked().into_iter().for_each(|credentials| enter(form, session, api::session::sign_in(credentials)))
     };
     let fields = (
         form.field("name").label(text::username_or_email()).autocomplete("username").text(),
@@ -46,11 +43,9 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
 fn set_up(token: Secret) -> AnyView {
     let session = use_session();
     let form = Form::new(&NewPasswordDraft::default()).unmarked();
-    let submit = move || {
-        let token = token.clone();
-        let send = |draft: NewPasswordDraft| api::session::set_up(Setup { token, password: draft.password }.into());
-        form.submit(send, move |identity| session.begin(identity));
-    };
+    let request =
+        move |draft: NewPasswordDraft| api::session::set_up(Setup { token: token.clone(), password: draft.password });
+    let submit = move || form.checked().into_iter().for_each(|draft| enter(form, session, request(draft)));
     entrance_form(
         form,
         text::set_up(),
@@ -59,6 +54,17 @@ fn set_up(token: Secret) -> AnyView {
         text::set_password(),
         submit,
     )
+}
+
+fn enter(form: Form, session: Session, request: Request<Identity>) {
+    let entering = async move {
+        session.finish_logging_out().await;
+        session.begin(session.read(request).await?).await;
+        Ok(())
+    };
+    if !form.busy.get_untracked() {
+        form.await_outcome(entering, drop);
+    }
 }
 
 fn entrance_form(

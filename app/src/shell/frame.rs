@@ -2,17 +2,20 @@
 
 use leptos::ev;
 
+use super::desk::Restored;
 use super::workspace::Workspace;
 use super::{Tab, entrance, jump, menu, navigation, tab_bar};
 use crate::browser;
 use crate::prelude::*;
 
-pub fn frame(person: Lmid) -> AnyView {
+pub fn frame(person: Lmid, restored: Restored) -> AnyView {
     let session = use_session();
-    let workspace = Workspace::new(session, navigation::stored_tabs(person));
+    let workspace = Workspace::new(session, restored);
     provide_context(workspace);
     navigation::connect(workspace, person);
     listen(workspace);
+    workspace.drive_queue();
+    session.follow_log_out();
 
     let active = Memo::new(move |_| workspace.active_id());
     let menu_open = RwSignal::new(false);
@@ -21,16 +24,21 @@ pub fn frame(person: Lmid) -> AnyView {
         session.changes.track();
         session.refresh();
     });
-    let ids = move || workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>());
+    // In an order of their own: a panel that moved in the page would lose its scroll position.
+    let ids = Memo::new(move |_| {
+        workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<std::collections::BTreeSet<u32>>())
+    });
     let has_tabs = Memo::new(move |_| active.get().is_some());
     let expired = Memo::new(move |_| session.expired.get());
     view! {
-        <div class="workspace" class:menu-open=menu_open>
+        <div class="workspace" class:menu-open=menu_open class:expired=expired>
+            <button type="button" class="skip" on:click=|_| drop(browser::find(".panel:not([hidden]), .welcome a").map(|content| content.focus()))>{text::skip_to_content()}</button>
             {menu::menu(workspace, menu_open)}
             <div class="menu-backdrop" on:click=move |_| menu_open.set(false)></div>
             <main>
                 {tab_bar::tab_bar(workspace, menu_open)}
-                <For each=ids key=|id| *id children=move |id| Tab { id, workspace }.panel() />
+                <div class="strips">{offline_strip(session)}{release_strip()}</div>
+                <For each=move || ids.get() key=|id| *id children=move |id| Tab { id, workspace }.panel() />
                 {move || (!has_tabs.get()).then(|| welcome(session))}
             </main>
         </div>
@@ -42,26 +50,47 @@ pub fn frame(person: Lmid) -> AnyView {
 }
 
 fn listen(workspace: Workspace) {
-    let session = workspace.session;
     let shortcut = move |event: web_sys::KeyboardEvent| {
-        if !(event.ctrl_key() || event.meta_key()) || event.alt_key() || event.shift_key() {
-            return;
-        }
-        match event.key().to_lowercase().as_str() {
-            "s" => {
+        let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::find("dialog[open]").is_none());
+        // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
+        let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
+        match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
+            ("s", true, _, false) => {
                 browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
             }
-            "k" if browser::find("dialog[open]").is_none() => jump::open(workspace),
+            ("k", true, _, false) if is_free => jump::open(workspace),
+            (key @ ("PageUp" | "PageDown"), false, true, moves) => {
+                let places = if key == "PageUp" { -1 } else { 1 };
+                workspace
+                    .active_id()
+                    .into_iter()
+                    .for_each(|id| if moves { workspace.shift(id, places) } else { workspace.step(places) });
+            }
+            ("KeyW", false, true, false) => workspace.active_id().into_iter().for_each(|id| workspace.close(id)),
+            ("KeyT", false, true, false) => workspace.reopen_last(),
             _ => return,
         }
         event.prevent_default();
     };
-    let listeners = [
-        window_event_listener(ev::keydown, shortcut),
-        window_event_listener(ev::offline, move |_| session.reachable.set(false)),
-        window_event_listener(ev::online, move |_| session.changes.notify()),
-    ];
-    on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
+    let listener = window_event_listener(ev::keydown, shortcut);
+    on_cleanup(move || listener.remove());
+}
+
+fn offline_strip(session: Session) -> AnyView {
+    (move || {
+        (!session.reachable.get())
+            .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_means()}</p> })
+    })
+    .into_any()
+}
+
+/// `start.js` says when the service worker has fetched another release than this one.
+fn release_strip() -> AnyView {
+    let is_ready = RwSignal::new(browser::find("html[data-new-release]").is_some());
+    let listener = window_event_listener_untyped("new-release", move |_| is_ready.set(true));
+    on_cleanup(move || listener.remove());
+    let reload = action(text::reload(), || drop(window().location().reload()));
+    (move || is_ready.get().then(|| view! { <p class="strip info" role="status">{icon(icons::LuSparkles)}{text::new_release()}{reload.as_link(icons::LuRefreshCw)}</p> })).into_any()
 }
 
 fn notice(workspace: Workspace) -> Option<AnyView> {

@@ -1,12 +1,15 @@
-//! The box that finds any object by name.
+//! The box that finds any object, open tab or function by name.
+
+use std::sync::Arc;
 
 use api::pickers::{Choice, Subject};
 
 use super::workspace::Workspace;
+use super::{menu, queue, tab_list};
 use crate::prelude::*;
 
 pub fn open(workspace: Workspace) {
-    if !untrack(|| workspace.session.allows(Permission::Lookup)) {
+    if untrack(|| menu::open_areas(workspace.session)).is_empty() {
         return;
     }
     let jump = move |choice: Choice| {
@@ -15,5 +18,60 @@ pub fn open(workspace: Workspace) {
             workspace.open(area.object(choice.link.id));
         }
     };
-    workspace.show_dialog(move || picker_dialog(text::jump(), Subject::Anything, jump));
+    workspace.show_dialog(move || picker_dialog_with(text::jump(), Subject::Anything, functions(workspace), jump));
+}
+
+fn functions(workspace: Workspace) -> Vec<Function> {
+    let function = |group: fn() -> String, name: String, run: Box<dyn Fn() + Send + Sync>| {
+        let run = move || {
+            workspace.close_dialog();
+            run();
+        };
+        Function { group: group(), name, run: Arc::new(run) }
+    };
+    let mut functions = Vec::new();
+    let areas = menu::open_areas(workspace.session);
+    for area in areas.iter().copied() {
+        functions.push(function(
+            text::functions,
+            (area.facts().title)(),
+            Box::new(move || workspace.open(area.list())),
+        ));
+    }
+    for (area, name) in areas.into_iter().filter_map(|area| Some((area, creation_name(area)?))) {
+        functions.push(function(text::functions, name, Box::new(move || workspace.open_another(area.creation()))));
+    }
+    functions.extend([
+        function(
+            text::functions,
+            text::queue(),
+            Box::new(move || workspace.show_dialog(move || queue::dialog(workspace))),
+        ),
+        function(
+            text::functions,
+            text::tabs_and_keys(),
+            Box::new(move || workspace.show_dialog(move || tab_list::dialog(workspace))),
+        ),
+        function(text::functions, text::reopen_tab(), Box::new(move || workspace.reopen_last())),
+        function(text::functions, text::log_out(), Box::new(move || menu::log_out(workspace))),
+    ]);
+    // The tab used before this one comes first, so that Ctrl+K and Enter go back to it.
+    let others = workspace.used.get().into_iter().rev().skip(1).filter_map(|id| workspace.find(id));
+    others
+        .map(|tab| function(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))))
+        .chain(functions)
+        .collect()
+}
+
+fn creation_name(area: Area) -> Option<String> {
+    match area {
+        Area::Users => Some(text::create_user()),
+        Area::Organizations => Some(text::create_organization()),
+        Area::Tenants => Some(text::create_tenant()),
+        Area::Applications => Some(text::create_application()),
+        Area::Roles => Some(text::create_role()),
+        Area::BusinessRoles => Some(text::create_business_role()),
+        Area::Catalogues => Some(text::create_catalogue()),
+        Area::CatalogueGrants | Area::Status | Area::History | Area::Entities => None,
+    }
 }

@@ -1,10 +1,11 @@
 //! The menu: only the areas that the person's roles open.
 
-use api::Nothing;
 use api::session::Identity;
 
+use super::desk::{DRAFTS, TabDraft};
 use super::workspace::Workspace;
-use super::{jump, navigation};
+use super::{jump, theme};
+use crate::offline::Entry;
 use crate::prelude::*;
 
 pub fn open_areas(session: Session) -> Vec<Area> {
@@ -30,8 +31,13 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
         groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
     };
+    Effect::new(move || {
+        if open.get() {
+            crate::browser::soon(|| drop(crate::browser::find(".menu button").map(|button| button.focus())));
+        }
+    });
     view! {
-        <nav class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
+        <nav on:keydown=move |event| if event.key() == "Escape" { open.set(false) } class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
             <p class="brand">"Rolebook"</p>
             <Show when=move || !areas.with(Vec::is_empty)>
                 <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| jump::open(workspace)>
@@ -42,7 +48,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
             <div class="areas">{groups}</div>
             <footer>
                 {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{standing(&identity)}</span> })}
-                <button type="button" on:click=move |_| log_out(workspace)>{text::log_out()}</button>
+                <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(workspace)>{text::log_out()}</button>{theme::switch()}</div>
             </footer>
         </nav>
     }
@@ -61,26 +67,18 @@ fn standing(identity: &Identity) -> String {
     }
 }
 
-fn log_out(workspace: Workspace) {
-    let session = workspace.session;
-    let leave = move || {
-        leptos::task::spawn_local(async move {
-            match session.read(api::session::sign_out(Nothing {}.into())).await {
-                Ok(()) => {
-                    navigation::forget_tabs();
-                    session.identity.set(None);
-                }
-                Err(error) => workspace.warn(error.message),
-            }
-        });
-    };
-    match workspace.unsaved_titles().as_slice() {
-        [] => leave(),
-        titles => Confirmation::new(
-            text::log_out_unsaved(),
-            text::unsaved_in(&titles.join(", ")),
-            text::discard_and_log_out(),
-        )
-        .ask_then(workspace, leave),
-    }
+/// Asks first if any window has work that would be lost.
+pub fn log_out(workspace: Workspace) {
+    let (session, queued) = (workspace.session, untrack(|| workspace.outbox().entries(Entry::is_open)));
+    let leave = move || leptos::task::spawn_local(session.log_out());
+    leptos::task::spawn_local(async move {
+        let drafts = workspace.shelf.all::<TabDraft>(DRAFTS).await.into_values().map(|draft| draft.title);
+        let titles: std::collections::BTreeSet<String> =
+            drafts.chain(queued.into_iter().map(|entry| entry.title)).collect();
+        match titles.into_iter().collect::<Vec<_>>().join(", ").as_str() {
+            "" => leave(),
+            titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
+                .ask_then(workspace, leave),
+        }
+    });
 }

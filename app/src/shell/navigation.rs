@@ -1,42 +1,25 @@
-//! Keeping the tabs in step with the browser: its address, its history, links and reloads.
+//! Keeping the tabs in step with the browser: its address, its history and links.
 
 use leptos::ev;
 use wasm_bindgen::{JsCast, JsValue};
 
-use super::workspace::{OpenTab, Workspace};
+use super::workspace::Workspace;
 use crate::browser;
+use crate::offline::Entry;
 use crate::prelude::*;
 
-fn storage_key(person: Lmid) -> String {
-    format!("tabs of {person}")
-}
-
-pub fn stored_tabs(person: Lmid) -> Vec<OpenTab> {
-    let stored = browser::storage().and_then(|storage| storage.get_item(&storage_key(person)).ok()?);
-    stored.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
-}
-
-pub fn forget_tabs() {
-    browser::storage().map(|storage| storage.clear());
-    window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some("/"))).ok();
-}
-
 pub fn connect(workspace: Workspace, person: Lmid) {
-    follow_address(workspace);
-    Effect::new(move || {
-        let json = workspace.tabs.with(serde_json::to_string).unwrap_or_default();
-        browser::storage().map(|storage| storage.set_item(&storage_key(person), &json));
-    });
+    follow_address(workspace, person);
 
     // Set when the browser moved first, so that following it adds nothing to its history.
     let arrived = StoredValue::new(true);
     let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.address())));
     Effect::new(move || {
         let (id, address) = shown.get().map_or((None, "/".to_owned()), |(id, address)| (Some(id), address));
-        let state = id.map_or(JsValue::NULL, JsValue::from);
+        let state = id.map_or(JsValue::NULL, |id| format!("{person} {id}").into());
         window()
             .history()
-            .map(|history| match arrived.get_value() || id == tab_in_history() {
+            .map(|history| match arrived.get_value() || id == tab_in_history().map(|(_, id)| id) {
                 true => history.replace_state_with_url(&state, "", Some(&address)),
                 false => history.push_state_with_url(&state, "", Some(&address)),
             })
@@ -51,12 +34,14 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     let listeners = [
         window_event_listener(ev::popstate, move |_| {
             let before = shown.get_untracked();
-            follow_address(workspace);
+            follow_address(workspace, person);
             arrived.set_value(before != shown.get_untracked());
         }),
         window_event_listener(ev::click, move |event| follow_link(workspace, &event).unwrap_or(())),
         window_event_listener(ev::beforeunload, move |event| {
-            if !workspace.unsaved_titles().is_empty() {
+            let has_work = workspace.tabs.get().iter().any(|tab| tab.dirty)
+                || !workspace.outbox().entries(Entry::is_open).is_empty();
+            if has_work && !workspace.session.vault.lasts.get() {
                 event.prevent_default();
             }
         }),
@@ -67,14 +52,20 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     });
 }
 
-/// Each entry of the browser's history remembers its tab, since two tabs can have one address.
-fn tab_in_history() -> Option<u32> {
-    Some(window().history().ok()?.state().ok()?.as_f64()? as u32)
+/// Each entry of the browser's history remembers its person and tab, since two tabs can have one address.
+fn tab_in_history() -> Option<(Lmid, u32)> {
+    let state = window().history().ok()?.state().ok()?.as_string()?;
+    let (person, id) = state.split_once(' ')?;
+    person.parse().ok().zip(id.parse().ok())
 }
 
-fn follow_address(workspace: Workspace) {
+fn follow_address(workspace: Workspace, person: Lmid) {
+    // What someone else had open is not for this person to see.
+    if tab_in_history().is_some_and(|(earlier, _)| earlier != person) {
+        return browser::forget_address();
+    }
     let address = browser::address();
-    match (Route::parse(&address), tab_in_history().and_then(|id| untrack(|| workspace.find(id)))) {
+    match (Route::parse(&address), tab_in_history().and_then(|(_, id)| untrack(|| workspace.find(id)))) {
         (Some(route), Some(tab)) if tab.route.area == route.area => workspace.activate(tab.id),
         (Some(route), _) => workspace.open(route),
         (None, _) if ["/", "/setup"].contains(&address.as_str()) => {}

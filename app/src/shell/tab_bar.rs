@@ -1,56 +1,106 @@
-//! The row of tabs, operated as the WAI-ARIA tabs pattern describes.
+//! The row of tabs, operated as the WAI-ARIA tabs pattern describes, and the state of the connection.
 
-use super::Tab;
 use super::workspace::Workspace;
+use super::{Tab, queue, tab_list};
 use crate::browser;
+use crate::offline::Entry;
 use crate::prelude::*;
 
+const MIDDLE_BUTTON: i16 = 1;
+
 pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
-    let ids = move || workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>());
-    let reachable = workspace.session.reachable;
+    let ids = Memo::new(move |_| workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>()));
     let on_key = move |event: web_sys::KeyboardEvent| {
-        let (ids, Some(active)) = (ids(), workspace.active_id()) else { return };
-        let position = ids.iter().position(|id| *id == active).unwrap_or(0);
-        let target = match event.key().as_str() {
-            "ArrowLeft" => position + ids.len() - 1,
-            "ArrowRight" => position + 1,
-            "Home" => 0,
-            "End" => ids.len() - 1,
-            "Delete" => return workspace.close(active),
+        let Some(active) = workspace.active_id().filter(|_| !event.alt_key()) else { return };
+        match (event.key().as_str(), event.shift_key()) {
+            ("ArrowLeft", false) => workspace.step(-1),
+            ("ArrowRight", false) => workspace.step(1),
+            ("ArrowLeft", true) => workspace.shift(active, -1),
+            ("ArrowRight", true) => workspace.shift(active, 1),
+            ("Home", _) => ids.get().first().into_iter().for_each(|id| workspace.activate(*id)),
+            ("End", _) => ids.get().last().into_iter().for_each(|id| workspace.activate(*id)),
+            ("Delete", _) => workspace.close(active),
             _ => return,
-        };
-        event.prevent_default();
-        if let Some(id) = ids.get(target % ids.len()) {
-            workspace.activate(*id);
-            browser::find(&format!("#tab-{id}")).map(|tab| tab.focus());
         }
+        event.prevent_default();
+        browser::soon(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
     };
+    // A mouse has no sideways wheel.
+    let on_wheel = |event: web_sys::WheelEvent| {
+        browser::find(".tabs").inspect(|tabs| tabs.scroll_by_with_x_and_y(event.delta_y(), 0.0));
+    };
+    let dragged = StoredValue::new(None::<u32>);
+    let all_tabs = action(Signal::derive(move || text::all_tabs(ids.with(Vec::len))), move || {
+        workspace.show_dialog(move || tab_list::dialog(workspace))
+    });
     view! {
         <div class="tab-bar">
             <span class="menu-button">{action(text::menu(), move || menu_open.set(true)).as_icon(icons::LuMenu)}</span>
-            <div class="tabs" role="tablist" aria-label=text::open_tabs() on:keydown=on_key>
-                <For each=ids key=|id| *id children=move |id| tab_button(Tab { id, workspace }) />
+            <div class="tabs" role=move || (!ids.with(Vec::is_empty)).then_some("tablist") aria-label=move || (!ids.with(Vec::is_empty)).then(text::open_tabs) on:keydown=on_key on:wheel=on_wheel>
+                <For each=move || ids.get() key=|id| *id children=move |id| tab_button(Tab { id, workspace }, ids, dragged) />
             </div>
-            <span class="connection" class:offline=move || !reachable.get()>
-                {move || if reachable.get() { text::online() } else { text::offline() }}
-            </span>
+            {all_tabs.as_icon(icons::LuList)}
+            {connection(workspace)}
         </div>
     }
     .into_any()
 }
 
-fn tab_button(tab: Tab) -> AnyView {
+fn connection(workspace: Workspace) -> AnyView {
+    let session = workspace.session;
+    let counts = Memo::new(move |_| {
+        let entries = workspace.outbox().entries(Entry::is_open);
+        let refused = entries.iter().filter(|entry| entry.refusal().is_some()).count();
+        (entries.len() - refused, refused)
+    });
+    let remark = move || match counts.get() {
+        (_, refused @ 1..) => text::count_refused(refused),
+        (waiting @ 1.., _) => text::count_waiting(waiting),
+        _ if session.vault.lasts.get() => text::drafts_kept(),
+        _ => text::drafts_not_kept(),
+    };
+    view! {
+        <button
+            type="button"
+            class="connection"
+            class:offline=move || !session.reachable.get() || (counts.get().1 > 0) || !session.vault.lasts.get()
+            class:calm=move || session.reachable.get() && counts.get() == (0, 0) && session.vault.lasts.get()
+            aria-haspopup="dialog"
+            on:click=move |_| workspace.show_dialog(move || queue::dialog(workspace))
+        >
+            <span role="status">{move || if session.reachable.get() { text::online() } else { text::offline() }}<span class="remark">" · "{remark}</span></span>
+        </button>
+    }
+    .into_any()
+}
+
+/// A dot for unsaved work, and a clock for a save that waits.
+pub(super) fn marks(tab: Tab) -> AnyView {
+    let (dirty, waiting) =
+        (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(Entry::is_waiting).is_empty()));
+    view! {
+        <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
+        <Show when=move || waiting.get()><span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span></Show>
+    }
+    .into_any()
+}
+
+fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) -> AnyView {
     let Tab { id, workspace } = tab;
     let title = Memo::new(move |_| workspace.find(id).map(|tab| tab.title).unwrap_or_default());
-    let (active, dirty) = (Memo::new(move |_| tab.is_active()), Memo::new(move |_| tab.is_dirty()));
-    let element = NodeRef::<leptos::html::Div>::new();
+    let position = move |wanted: u32| ids.with(|ids| ids.iter().position(|id| *id == wanted).unwrap_or(0) as isize);
+    let (active, element) = (Memo::new(move |_| tab.is_active()), NodeRef::<leptos::html::Div>::new());
     Effect::new(move || {
-        title.track();
         if let (true, Some(element)) = (active.get(), element.get()) {
+            title.track();
+            ids.track();
             browser::soon(move || browser::reveal(&element));
         }
     });
-    const MIDDLE_BUTTON: i16 = 1;
+    let on_drop = move |event: web_sys::DragEvent| {
+        event.prevent_default();
+        dragged.get_value().into_iter().for_each(|other| workspace.shift(other, position(id) - position(other)));
+    };
     view! {
         <div
             node_ref=element
@@ -58,13 +108,18 @@ fn tab_button(tab: Tab) -> AnyView {
             role="tab"
             id=format!("tab-{id}")
             title=title
+            draggable="true"
             aria-controls=format!("panel-{id}")
             aria-selected=move || active.get().to_string()
             tabindex=move || if active.get() { 0 } else { -1 }
             on:click=move |_| workspace.activate(id)
             on:auxclick=move |event| if event.button() == MIDDLE_BUTTON { workspace.close(id) }
+            on:dragstart=move |_| dragged.set_value(Some(id))
+            on:dragend=move |_| _ = dragged.try_set_value(None)
+            on:dragover=|event| event.prevent_default()
+            on:drop=on_drop
         >
-            <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
+            {marks(tab)}
             <span class="title">{title}</span>
             // A tab holds no controls of its own: from the keyboard, Delete closes it.
             <span class="close" aria-hidden="true" title=text::close_tab() on:click=move |event| { event.stop_propagation(); workspace.close(id) }>

@@ -1,21 +1,18 @@
 //! The open tabs as plain data, with the dialog and the notices that lie over them.
 
+use std::collections::BTreeMap;
+
 use gloo_timers::callback::Timeout;
-use serde::{Deserialize, Serialize};
+use serde::de::DeserializeOwned;
 
 use super::Place;
+use super::desk::{DRAFTS, Desk, OpenTab, Restored, TabDraft};
+use crate::browser;
+use crate::offline::{Outbox, Shelf};
 use crate::prelude::*;
 
 const NOTICE_MILLISECONDS: u32 = 5_000;
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct OpenTab {
-    pub id: u32,
-    pub route: Route,
-    pub title: String,
-    #[serde(skip)]
-    pub dirty: bool,
-}
+const REOPEN_LIMIT: usize = 20;
 
 #[derive(Clone, PartialEq)]
 pub struct Notice {
@@ -31,7 +28,10 @@ pub struct Workspace {
     pub used: RwSignal<Vec<u32>>,
     pub dialog: RwSignal<Option<ViewFn>>,
     pub notice: RwSignal<Option<Notice>>,
-    last_id: StoredValue<u32>,
+    pub closed: RwSignal<Vec<OpenTab>>,
+    pub(super) shelf: Shelf,
+    pub(super) drafts: StoredValue<BTreeMap<u32, TabDraft>>,
+    outbox: StoredValue<Outbox>,
     notice_timer: StoredValue<Option<Timeout>, LocalStorage>,
 }
 
@@ -40,16 +40,31 @@ pub fn use_workspace() -> Workspace {
 }
 
 impl Workspace {
-    pub fn new(session: Session, tabs: Vec<OpenTab>) -> Self {
-        Self {
+    pub fn new(session: Session, Restored { shelf, key, desk, drafts, outbox, lock }: Restored) -> Self {
+        let workspace = Self {
             session,
-            used: RwSignal::new(tabs.iter().map(|tab| tab.id).collect()),
-            last_id: StoredValue::new(tabs.iter().map(|tab| tab.id).max().unwrap_or(0)),
-            tabs: RwSignal::new(tabs),
+            tabs: RwSignal::new(desk.tabs),
+            used: RwSignal::new(desk.used),
+            closed: RwSignal::new(desk.closed),
             dialog: RwSignal::new(None),
             notice: RwSignal::new(None),
+            shelf,
+            drafts: StoredValue::new(drafts),
+            outbox: StoredValue::new(outbox),
             notice_timer: StoredValue::new_local(None),
-        }
+        };
+        Effect::new(move || {
+            shelf.keep(
+                key.clone(),
+                Some(&Desk { tabs: workspace.tabs.get(), used: workspace.used.get(), closed: workspace.closed.get() }),
+            )
+        });
+        on_cleanup(move || drop(lock));
+        workspace
+    }
+
+    pub fn outbox(self) -> Outbox {
+        self.outbox.get_value()
     }
 
     pub fn active_id(self) -> Option<u32> {
@@ -64,10 +79,6 @@ impl Workspace {
         self.find(self.active_id()?)
     }
 
-    pub fn unsaved_titles(self) -> Vec<String> {
-        self.tabs.with_untracked(|tabs| tabs.iter().filter(|tab| tab.dirty).map(|tab| tab.title.clone()).collect())
-    }
-
     pub fn activate(self, id: u32) {
         self.used.update(|used| {
             used.retain(|other| *other != id);
@@ -77,23 +88,54 @@ impl Workspace {
 
     /// Shows the tab that already has this object or search, or else a new one.
     pub fn open(self, route: Route) {
+        self.activate(self.tab_for(route));
+    }
+
+    pub fn open_another(self, route: Route) {
+        self.activate(self.add_tab(route));
+    }
+
+    /// The tab for a route. If one has to be added, it stays in the background.
+    pub(super) fn tab_for(self, route: Route) -> u32 {
         let shows_it = |tab: &OpenTab| {
             (tab.route.area, &tab.route.place) == (route.area, &route.place)
                 && route.place != Place::New
                 && (route.query.is_empty() || tab.route.query == route.query)
         };
         let known = untrack(|| self.used.get().into_iter().rev().filter_map(|id| self.find(id)).find(shows_it));
-        match known {
-            Some(tab) => self.activate(tab.id),
-            None => self.open_another(route),
-        }
+        known.map_or_else(|| self.add_tab(route), |tab| tab.id)
     }
 
-    pub fn open_another(self, route: Route) {
-        self.last_id.update_value(|id| *id += 1);
-        let id = self.last_id.get_value();
+    fn add_tab(self, route: Route) -> u32 {
+        // Random, since tabs move between windows.
+        let id = browser::random_number();
         self.tabs.update(|tabs| tabs.push(OpenTab { id, title: (route.area.facts().title)(), route, dirty: false }));
-        self.activate(id);
+        self.used.update(|used| used.insert(0, id));
+        id
+    }
+
+    /// Shows the tab so many places further on, round the end.
+    pub fn step(self, places: isize) {
+        let (tabs, active) = (self.tabs.get_untracked(), untrack(|| self.active_id()));
+        let position = tabs.iter().position(|tab| Some(tab.id) == active).unwrap_or(0) as isize + places;
+        position
+            .checked_rem_euclid(tabs.len() as isize)
+            .and_then(|position| tabs.get(position as usize))
+            .inspect(|tab| self.activate(tab.id));
+    }
+
+    /// Moves a tab so many places, up to the end.
+    pub fn shift(self, id: u32, places: isize) {
+        self.tabs.update(|tabs| {
+            if let Some(position) = tabs.iter().position(|tab| tab.id == id) {
+                let tab = tabs.remove(position);
+                tabs.insert(position.saturating_add_signed(places).min(tabs.len()), tab);
+            }
+        });
+    }
+
+    pub fn reopen_last(self) {
+        self.closed.try_update(Vec::pop).flatten().into_iter().for_each(|tab| self.open(tab.route));
     }
 
     /// Asks first if that would lose work.
@@ -107,9 +149,29 @@ impl Workspace {
         }
     }
 
-    pub fn remove(self, id: u32) {
-        self.used.update(|used| used.retain(|other| *other != id));
-        self.tabs.update(|tabs| tabs.retain(|tab| tab.id != id));
+    fn remove(self, id: u32) {
+        self.closed.update(|closed| {
+            closed.extend(untrack(|| self.find(id)));
+            closed.drain(..closed.len().saturating_sub(REOPEN_LIMIT));
+        });
+        self.discard(id);
+    }
+
+    /// Closes a tab that there is no reason to open again.
+    pub fn discard(self, id: u32) {
+        self.used.try_update(|used| used.retain(|other| *other != id));
+        self.tabs.try_update(|tabs| tabs.retain(|tab| tab.id != id));
+        self.set_draft(id, None);
+    }
+
+    pub(super) fn set_draft(self, id: u32, draft: Option<TabDraft>) {
+        self.drafts.try_update_value(|drafts| {
+            if drafts.get(&id) != draft.as_ref() {
+                self.shelf.keep(format!("{DRAFTS}{id}"), draft.as_ref());
+                drafts.remove(&id);
+                drafts.extend(draft.map(|draft| (id, draft)));
+            }
+        });
     }
 
     pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
@@ -117,9 +179,9 @@ impl Workspace {
     }
 
     /// Shows a dialog once the server has what it needs, or else says why not.
-    pub fn load_dialog<T: Clone + Send + Sync + 'static>(
+    pub fn load_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
         self,
-        call: impl Future<Output = ApiResult<T>> + 'static,
+        call: Request<T>,
         content: impl Fn(T) -> AnyView + Send + Sync + 'static,
     ) {
         leptos::task::spawn_local(async move {
@@ -154,10 +216,10 @@ impl Workspace {
         self.notice.try_set(Some(Notice { message, is_failure: true }));
     }
 
-    /// Sends a write that has no form, and says how it went.
-    pub fn perform<T>(self, call: impl Future<Output = ApiResult<T>> + 'static, success: String) {
+    /// Sends a write that has no form and cannot wait, and says how it went.
+    pub fn perform<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
         leptos::task::spawn_local(async move {
-            match self.session.write(call).await {
+            match self.session.write(call, &browser::random_key()).await {
                 Ok(_) => self.tell(success),
                 Err(error) => self.warn(error.message),
             }
@@ -165,12 +227,12 @@ impl Workspace {
     }
 
     /// Fetches a table, and saves it as a file.
-    pub fn download(self, name: &'static str, call: impl Future<Output = ApiResult<api::Csv>> + 'static) {
+    pub fn download(self, name: &'static str, call: Request<api::Csv>) {
         leptos::task::spawn_local(async move {
             match self.session.read(call).await {
                 Ok(csv) => {
                     // Without the byte-order mark, Excel would not take it for UTF-8.
-                    crate::browser::download(
+                    browser::download(
                         &format!("{name}-{}.csv", time::to_local(time::now()).date()),
                         &format!("\u{FEFF}{}", csv.text),
                     );

@@ -11,7 +11,7 @@ use crate::shell::Place;
 
 pub fn screen(place: Place) -> Option<AnyView> {
     (place == Place::List).then(|| {
-        let remote = Remote::new(|| api::status::get(Nothing {}.into()));
+        let remote = Remote::new(|| api::status::get(Nothing {}));
         remote.follow_while(|status| !status.running_jobs.is_empty());
         let body = remote.show(|status| (move || status.with(cards)).into_any());
         Screen::new(text::status_title(), body).action(action(text::refresh(), move || remote.reload())).view()
@@ -38,7 +38,8 @@ fn cards(status: &StatusView) -> AnyView {
 /// A number that leads to its list, for those whose roles open it.
 fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
     let address = list.filter(|list| use_session().allows(list.area.facts().permission)).map(|list| list.address());
-    view! { <a class="figure" class:urgent=urgent href=address><strong>{count}</strong>" "{label}</a> }.into_any()
+    view! { <a class="figure" class:urgent=urgent href=address><strong>{region::number(count)}</strong>" "{label}</a> }
+        .into_any()
 }
 
 fn figures(figures: impl IntoIterator<Item = AnyView>) -> AnyView {

@@ -1,7 +1,7 @@
 //! The history, the status and the entity browser.
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     // History
     history => "History", "Historie";

@@ -1,7 +1,7 @@
 //! The shell and the shared widgets.
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     // Signing in
     sign_in => "Sign in", "Anmelden";
@@ -27,14 +27,28 @@ domain::texts! {
     no_functions => "You hold no administration role, so there is nothing for you to manage here.", "Sie haben keine Administrationsrolle; hier gibt es für Sie nichts zu verwalten.";
     all_organizations => "all organizations", "alle Organisationen";
     organization_count(count: usize) => "{count} organizations", "{count} Organisationen";
-    online => "Online", "Online";
-    offline => "No connection", "Keine Verbindung";
     open_tabs => "Open tabs", "Offene Tabs";
     close_tab => "Close tab", "Tab schließen";
     unsaved => "Unsaved changes", "Ungespeicherte Änderungen";
     close_unsaved => "Close without saving?", "Ohne Speichern schließen?";
     unsaved_in(tabs: &str) => "Your unsaved changes in “{tabs}” will be lost.", "Ihre ungespeicherten Änderungen in „{tabs}“ gehen verloren.";
     discard_and_close => "Discard and close", "Verwerfen und schließen";
+    all_tabs(count: usize) => "All tabs ({count})", "Alle Tabs ({count})";
+    tabs_and_keys => "Tabs and keyboard shortcuts", "Tabs und Tastenkürzel";
+    reopen_tab => "Reopen closed tab", "Geschlossenen Tab wieder öffnen";
+    switch_tabs => "Previous or next tab", "Voriger oder nächster Tab";
+    move_tab => "Move the tab", "Tab verschieben";
+    keys_to_switch => "Alt Page Up, Page Down", "Alt Bild auf, Bild ab";
+    keys_to_move => "Alt Shift Page Up, Page Down", "Alt Umschalt Bild auf, Bild ab";
+    move_up(title: &str) => "Move “{title}” up", "„{title}“ nach oben";
+    move_down(title: &str) => "Move “{title}” down", "„{title}“ nach unten";
+    close_named(title: &str) => "Close “{title}”", "„{title}“ schließen";
+    functions => "Functions", "Funktionen";
+    skip_to_content => "Skip to content", "Zum Inhalt springen";
+    theme => "Theme", "Farbschema";
+    system_theme => "As the system", "Wie das System";
+    light_theme => "Light", "Hell";
+    dark_theme => "Dark", "Dunkel";
     no_such_page => "Rolebook has no page at that address.", "Unter dieser Adresse hat Rolebook keine Seite.";
 
     // Actions
@@ -65,11 +79,12 @@ domain::texts! {
     not_set => "Not set", "Nicht gesetzt";
     is_set => "Set", "Gesetzt";
     unavailable => "Not available", "Nicht verfügbar";
-    optional_time => "Time of day (optional)", "Uhrzeit (optional)";
+    calendar => "Calendar", "Kalender";
+    year_letters => "yyyy", "JJJJ";
+    month_letters => "mm", "MM";
+    day_letters => "dd", "TT";
+    with_optional_time(date: &str) => "{date} [hh:mm]", "{date} [hh:mm]";
     read_only(reason: &str) => "Read-only. {reason}", "Schreibgeschützt. {reason}";
-    changed_meanwhile => "Someone else saved this while you were editing. Nothing of yours is saved yet.", "Jemand anderes hat dies gespeichert, während Sie es bearbeitet haben. Ihre Änderungen sind noch nicht gespeichert.";
-    keep_my_changes => "Put my changes on top", "Meine Änderungen darüberlegen";
-    take_their_version => "Discard mine", "Meine verwerfen";
 
     // Lists and pickers
     loading => "Loading", "Wird geladen";

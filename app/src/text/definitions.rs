@@ -1,7 +1,7 @@
 //! Applications, roles and tenants.
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     applications => "Applications", "Anwendungen";
     no_applications => "There are no applications yet.", "Es gibt noch keine Anwendungen.";

@@ -1,7 +1,7 @@
 //! Queries, business roles, catalogues and segregation of duties.
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     // Queries
     suggestions => "Suggestions; Enter takes the first", "Vorschläge; die Eingabetaste übernimmt den ersten";

@@ -5,6 +5,7 @@ mod common;
 mod definitions;
 mod fields;
 mod governance;
+mod offline;
 mod organizations;
 mod people;
 mod values;
@@ -17,11 +18,30 @@ pub use definitions::*;
 use domain::Language;
 pub use fields::field;
 pub use governance::*;
+pub use offline::*;
 pub use organizations::*;
 pub use people::*;
 pub use values::*;
 
-/// Not a signal: a page keeps its language until the next sign-in or reload.
+/// How a value appears inside a text.
+trait Worded: Sized + ToString {
+    fn worded(self) -> String {
+        self.to_string()
+    }
+}
+
+impl Worded for &str {}
+impl Worded for domain::model::Class {}
+impl Worded for u32 {}
+impl Worded for i64 {}
+
+impl Worded for usize {
+    fn worded(self) -> String {
+        crate::region::number(self)
+    }
+}
+
+/// Not a signal: the workspace is built anew when the language changes.
 static GERMAN: AtomicBool = AtomicBool::new(false);
 
 pub fn language() -> Language {

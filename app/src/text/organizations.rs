@@ -1,7 +1,7 @@
 //! Organizations.
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     organizations => "Organizations", "Organisationen";
     unit_search_hint => "Name, or any part of an ID", "Name oder ein Teil der ID";

@@ -3,7 +3,7 @@
 use domain::model::Class;
 
 domain::texts! {
-    in super::language();
+    in super::language(), super::Worded::worded;
 
     users => "Users", "Benutzer";
     user_search_hint => "Name, sign-in name or LMID", "Name, Anmeldename oder LMID";

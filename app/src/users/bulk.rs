@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use api::bulk::{BulkOrder, BulkPreview, BulkResult};
-use api::pickers::{Choice, RoleIds, Subject};
+use api::pickers::{Choice, Subject};
 use api::users::{UserRow, UserSearch};
 use domain::propose::BulkAction;
 
@@ -37,19 +37,18 @@ pub fn add_actions(screen: Screen, list: List<UserRow>) -> Screen {
             bulk.choose(text::add_to_organization, Subject::UnitsToJoin(None), Bulk::join)
         }))
         .action(on_results(text::export_csv(), |bulk| {
-            bulk.workspace.download("users", api::users::export(bulk.list.request::<UserSearch>().into()))
+            bulk.workspace.download("users", api::users::export(bulk.list.request::<UserSearch>()))
         }))
         .action(on_results(text::disable(), |bulk| bulk.preview(text::bulk_disable(), BulkAction::Disable)).dangerous())
 }
 
 impl Bulk {
-    fn choose(self, title: fn() -> String, subject: Subject, proceed: fn(Self, Link)) {
-        self.workspace.show_dialog(move || {
-            picker_dialog(title(), subject.clone(), move |choice: Choice| proceed(self, choice.link))
-        });
+    fn choose(self, title: fn() -> String, subject: Subject, proceed: fn(Self, Choice)) {
+        self.workspace
+            .show_dialog(move || picker_dialog(title(), subject.clone(), move |choice: Choice| proceed(self, choice)));
     }
 
-    fn grant(self, link: Link) {
+    fn grant(self, Choice { link, role, .. }: Choice) {
         let (Ok(id), title) = (link.id.parse(), text::grant_role(&link.name)) else { return };
         let ask = move |(form, body): (Form, AnyView), action: fn(u32, AssignmentDetails) -> BulkAction| {
             let next_title = title.clone();
@@ -58,25 +57,22 @@ impl Bulk {
             };
             form_dialog(title.clone(), form, body, text::preview(), proceed)
         };
-        if link.kind == Kind::BusinessRole {
-            let action = |id, AssignmentDetails { valid_from, valid_until, .. }| BulkAction::GrantBusinessRole {
-                business_role: BusinessRoleId(id),
-                valid_from,
-                valid_until,
-            };
-            return self.workspace.show_dialog(move || ask(business_role_form(), action));
-        }
-        self.workspace.load_dialog(api::pickers::roles(RoleIds { ids: vec![RoleId(id)] }.into()), move |roles| {
-            match roles.first() {
-                Some(role) => ask(assignment_form(role, AssignmentDetails::default(), false), |id, details| {
-                    BulkAction::Grant { role: RoleId(id), details }
-                }),
-                None => dialog_box(link.name.clone(), missing_state()),
-            }
+        self.workspace.show_dialog(move || match &role {
+            Some(role) => ask(assignment_form(role, AssignmentDetails::default(), false), |id, details| {
+                BulkAction::Grant { role: RoleId(id), details }
+            }),
+            None => ask(
+                business_role_form(AssignmentDetails::default()),
+                |id, AssignmentDetails { valid_from, valid_until, .. }| BulkAction::GrantBusinessRole {
+                    business_role: BusinessRoleId(id),
+                    valid_from,
+                    valid_until,
+                },
+            ),
         });
     }
 
-    fn withdraw(self, link: Link) {
+    fn withdraw(self, Choice { link, .. }: Choice) {
         let Ok(id) = link.id.parse() else { return };
         let action = match link.kind {
             Kind::BusinessRole => BulkAction::WithdrawBusinessRole { business_role: BusinessRoleId(id) },
@@ -85,12 +81,12 @@ impl Bulk {
         self.preview(text::withdraw_role(&link.name), action);
     }
 
-    fn join(self, link: Link) {
+    fn join(self, Choice { link, .. }: Choice) {
         self.preview(text::bulk_join(&link.name), BulkAction::Join { unit: link.id.as_str().into() });
     }
 
     fn preview(self, title: String, action: BulkAction) {
-        let call = api::bulk::preview(BulkPreview { search: self.list.request(), action: action.clone() }.into());
+        let call = api::bulk::preview(BulkPreview { search: self.list.request(), action: action.clone() });
         self.workspace.load_dialog(call, move |rows| self.confirmation(title.clone(), action.clone(), rows));
     }
 
@@ -116,7 +112,7 @@ impl Bulk {
                 result_title.clone(),
             );
             form.submit(
-                |()| api::bulk::apply(order.into()),
+                |()| api::bulk::apply(order),
                 move |rows| workspace.show_dialog(move || report(title.clone(), rows.clone())),
             );
         };

@@ -50,8 +50,6 @@ pub fn screen() -> AnyView {
         (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
     creation_screen(text::new_user(), form, body, |draft: Draft| {
         let password = draft.has_password().then_some(draft.sign_in.password);
-        api::users::create(
-            NewUser { details: draft.details, units: draft.units.into_iter().collect(), password }.into(),
-        )
+        api::users::create(NewUser { details: draft.details, units: draft.units.into_iter().collect(), password })
     })
 }

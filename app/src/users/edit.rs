@@ -12,12 +12,12 @@ impl Editable for UserView {
     type Id = Lmid;
     type Details = PersonDetails;
 
-    fn load(id: Lmid) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::users::get(ById { id }.into())
+    fn load(id: Lmid) -> Request<Self> {
+        api::users::get(ById { id })
     }
 
-    fn save(self, version: Version, details: PersonDetails) -> impl Future<Output = ApiResult<Self>> + 'static {
-        api::users::update(Save { id: self.lmid, version, details }.into())
+    fn save(self, version: Version, details: PersonDetails) -> Request<Self> {
+        api::users::update(Save { id: self.lmid, version, details })
     }
 
     fn key(&self) -> Key {
@@ -51,17 +51,17 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         let name = user.with(Editable::name);
         Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable()).ask_to_send(
             workspace,
-            move || api::users::disable(ById { id }.into()),
+            move || api::users::disable(ById { id }),
             move || workspace.tell(text::was_disabled(&name)),
         );
     };
-    let enable = move || {
-        workspace.perform(api::users::enable(ById { id }.into()), text::was_enabled(&user.with(Editable::name)))
-    };
+    let enable =
+        move || workspace.perform(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
     let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
     let body = (
         read_only_banner(cannot_edit),
         fields::personal_and_contact(editor.form),
+        assignments::pending_card(user),
         assignments::roles_card(user),
         assignments::blocked_card(user),
         assignments::hand_grants_card(user),
@@ -114,9 +114,8 @@ fn account(user: &UserView) -> AnyView {
 fn password_dialog(user: UserView) -> AnyView {
     let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).unmarked());
     let submit = move || {
-        let send = |draft: NewPasswordDraft| {
-            api::users::set_password(NewPassword { id: user.lmid, password: draft.password }.into())
-        };
+        let send =
+            |draft: NewPasswordDraft| api::users::set_password(NewPassword { id: user.lmid, password: draft.password });
         form.submit(send, move |()| workspace.finish_dialog(text::password_was_set()));
     };
     let body = (muted(text::setting_password_means(&user.name)), fields(form.new_password_fields()));

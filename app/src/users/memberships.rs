@@ -43,7 +43,7 @@ pub fn organizations_card(user: Memo<UserView>) -> AnyView {
 
 fn join(workspace: Workspace, membership: Membership, person: &str, unit: &str) {
     workspace.close_dialog();
-    workspace.perform(api::users::add_membership(membership.into()), text::joined(person, unit));
+    workspace.perform(api::users::add_membership(membership), text::joined(person, unit));
 }
 
 /// `is_last` if the administrator sees no other unit of the person.
@@ -56,7 +56,7 @@ pub fn leaving(workspace: Workspace, membership: Membership, person: &str, unit:
         let (membership, success) = (membership.clone(), success.clone());
         Confirmation::new(text::remove_membership(), consequence.clone(), text::remove()).ask_to_send(
             workspace,
-            move || api::users::remove_membership(membership.clone().into()),
+            move || api::users::remove_membership(membership.clone()),
             move || workspace.tell(success.clone()),
         );
     })

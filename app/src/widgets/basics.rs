@@ -104,11 +104,11 @@ pub fn joined(parts: impl IntoIterator<Item = AnyView>, separator: &'static str)
 
 /// The name of the object that a key names, and a way to supply one that is already known.
 pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Link>>) {
-    let known = Remote::new(move || {
+    let known = Remote::reading(move |reader| {
         let key = key.get();
         async move {
             match key {
-                Some(key) => api::pickers::name(key.into()).await.map(Some),
+                Some(key) => reader.read(api::pickers::name(key)).await.map(Some),
                 None => Ok(None),
             }
         }

@@ -69,7 +69,17 @@ pub fn form_dialog(
 }
 
 pub fn picker_dialog(title: String, subject: Subject, choose: impl Fn(Choice) + Send + Sync + 'static) -> AnyView {
-    let picker = view! { <Picker subject label=title.clone() placeholder=text::type_to_search() inline=true on_choose=Callback::new(choose) /> };
+    picker_dialog_with(title, subject, Vec::new(), choose)
+}
+
+/// `functions` are offered beside the server's choices.
+pub fn picker_dialog_with(
+    title: String,
+    subject: Subject,
+    functions: Vec<Function>,
+    choose: impl Fn(Choice) + Send + Sync + 'static,
+) -> AnyView {
+    let picker = view! { <Picker subject functions label=title.clone() placeholder=text::type_to_search() inline=true on_choose=Callback::new(choose) /> };
     dialog_box(title, picker)
 }
 
@@ -100,16 +110,20 @@ impl Confirmation {
         });
     }
 
-    pub fn ask_to_send<Call: Future<Output = ApiResult<()>> + 'static>(
+    pub fn ask_to_send(
         self,
         workspace: Workspace,
-        send: impl Fn() -> Call + Clone + Send + Sync + 'static,
+        send: impl Fn() -> Request<()> + Clone + Send + Sync + 'static,
         done: impl Fn() + Clone + Send + Sync + 'static,
     ) {
         self.ask_then(workspace, move || {
             let (call, done) = (send(), done.clone());
             leptos::task::spawn_local(async move {
-                workspace.session.write(call).await.map_or_else(|error| workspace.warn(error.message), |()| done());
+                workspace
+                    .session
+                    .write(call, &browser::random_key())
+                    .await
+                    .map_or_else(|error| workspace.warn(error.message), |()| done());
             });
         });
     }

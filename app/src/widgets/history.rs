@@ -15,7 +15,7 @@ pub fn recent_history(key: Key) -> AnyView {
     let panel = move || {
         let key = key.clone();
         let all = link_to(&Area::History.list().with("object", &key), text::whole_history());
-        let items = Remote::new(move || api::history::recent(key.clone().into()));
+        let items = Remote::new(move || api::history::recent(key.clone()));
         let list =
             items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
         view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}<p class="more">{all}</p></section> }
@@ -73,6 +73,24 @@ pub fn field_change(change: &FieldChange) -> AnyView {
         <ins>{after.unwrap_or_else(|| "–".to_owned())}</ins>
     }
     .into_any()
+}
+
+/// A value as a form holds it, with names for its ids.
+pub fn field_value(field: &str, value: &Value) -> AnyView {
+    let kind = match field {
+        "tenant" => Some(Kind::Tenant),
+        "manager" => Some(Kind::Person),
+        "application" => Some(Kind::Application),
+        "roles" => Some(Kind::Role),
+        _ => None,
+    };
+    match (kind, value) {
+        (_, Value::Array(items)) => {
+            joined(items.iter().map(|item| field_value(field, item.get("role").unwrap_or(item))), ", ")
+        }
+        (Some(kind), Value::Number(id)) => name_of(Signal::stored(Some(Key::new(kind, id)))).0.into_any(),
+        _ => joined(worded(field, value).filter(|words| !words.is_empty()).map(IntoAny::into_any), ""),
+    }
 }
 
 fn worded(field: &str, value: &Value) -> Option<String> {

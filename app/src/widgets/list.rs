@@ -15,6 +15,7 @@ pub struct Column<Row> {
     title: String,
     /// The request's `order` that sorts by this column.
     order: Option<&'static str>,
+    inverted: bool,
     class: &'static str,
     cell: Cell<Row>,
 }
@@ -25,7 +26,13 @@ impl<Row> Column<Row> {
         title: String,
         cell: impl Fn(&Row, &Terms) -> Content + Send + Sync + 'static,
     ) -> Self {
-        Self { title, order: None, class: "", cell: Box::new(move |row, terms| cell(row, terms).into_any()) }
+        Self {
+            title,
+            order: None,
+            inverted: false,
+            class: "",
+            cell: Box::new(move |row, terms| cell(row, terms).into_any()),
+        }
     }
 
     /// The buttons at the end of a row.
@@ -39,6 +46,11 @@ impl<Row> Column<Row> {
 
     pub fn numeric(self) -> Self {
         Self { class: "numeric", ..self }
+    }
+
+    /// For a time, whose ascending order is that of its age.
+    pub fn newest_first(self) -> Self {
+        Self { inverted: true, ..self }
     }
 
     /// Stays on one line.
@@ -96,15 +108,17 @@ fn heading<Row>(column: &Column<Row>, criteria: Option<Form>) -> AnyView {
         return view! { <th scope="col" class=class><span>{title}</span></th> }.into_any();
     };
     let descending = Memo::new(move |_| (form.get::<String>("order") == order).then(|| form.get::<bool>("descending")));
+    let inverted = column.inverted;
+    let points_down = move || descending.get().map(|descending| descending != inverted);
     let sort = move |_| {
         form.set("descending", descending.get() == Some(false));
         form.set("order", order);
     };
     view! {
-        <th scope="col" class=class aria-sort=move || descending.get().map(|down| if down { "descending" } else { "ascending" })>
+        <th scope="col" class=class aria-sort=move || points_down().map(|down| if down { "descending" } else { "ascending" })>
             <button type="button" on:click=sort>
                 {title}
-                {move || descending.get().map(|down| icon(if down { icons::LuArrowDown } else { icons::LuArrowUp }))}
+                {move || points_down().map(|down| icon(if down { icons::LuArrowDown } else { icons::LuArrowUp }))}
             </button>
         </th>
     }
@@ -135,10 +149,12 @@ struct Answer<Row> {
 }
 
 impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
-    pub fn new<Request, Call>(initial: &Request, search: fn(api::Body<Request>) -> Call) -> Self
+    pub fn new<Search: Serialize + DeserializeOwned + Default + 'static>(
+        initial: &Search,
+        search: fn(Search) -> Request<Page<Row>>,
+    ) -> Self
     where
-        Request: Serialize + DeserializeOwned + Default + 'static,
-        Call: Future<Output = ApiResult<Page<Row>>> + 'static,
+        Row: DeserializeOwned,
     {
         let criteria = Form::checked_by(initial, |_, _| ()).unmarked();
         let text = browser::debounced(Signal::derive(move || criteria.get::<String>("text")));
@@ -154,10 +170,10 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         let question = Memo::new(move |_| settled(0));
         Effect::watch(move || question.track(), move |_, _, _| criteria.set("offset", 0), false);
         let request = Memo::new(move |_| settled(criteria.get("offset")));
-        let remote = Remote::new(move || {
-            let call = search(serde_json::from_value::<Request>(request.get()).unwrap_or_default().into());
+        let remote = Remote::reading(move |reader| {
+            let reading = reader.read(search(serde_json::from_value(request.get()).unwrap_or_default()));
             let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
-            async move { Ok(Answer { page: call.await?, offset, text }) }
+            async move { Ok(Answer { page: reading.await?, offset, text }) }
         });
         // The last page can vanish, as when its only row is removed.
         Effect::new(move || {
@@ -169,7 +185,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         Self { criteria, question, remote }
     }
 
-    pub fn request<Request: DeserializeOwned + Default>(self) -> Request {
+    pub fn request<Search: DeserializeOwned + Default>(self) -> Search {
         serde_json::from_value(self.question.get_untracked()).unwrap_or_default()
     }
 

@@ -17,5 +17,5 @@ pub fn role_name(role: &RoleSummary) -> AnyView {
 /// The roles that a draft names by their ids.
 pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> Remote<Vec<RoleSummary>> {
     let ids = Memo::new(move |_| ids());
-    Remote::new(move || api::pickers::roles(RoleIds { ids: ids.get() }.into()))
+    Remote::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))
 }

@@ -9,28 +9,28 @@ use serde_json::{Map, Value};
 
 use crate::prelude::*;
 
-fn defaults<Request: Serialize + Default>() -> Map<String, Value> {
-    match serde_json::to_value(Request::default()) {
+fn defaults<Search: Serialize + Default>() -> Map<String, Value> {
+    match serde_json::to_value(Search::default()) {
         Ok(Value::Object(fields)) => fields,
         _ => Map::new(),
     }
 }
 
 /// Takes from the address each value that the request can hold, and ignores the rest.
-fn from_address<Request: Serialize + DeserializeOwned + Default>() -> Request {
-    let (tab, mut fields) = (use_tab(), defaults::<Request>());
+fn from_address<Search: Serialize + DeserializeOwned + Default>() -> Search {
+    let (tab, mut fields) = (use_tab(), defaults::<Search>());
     for name in fields.clone().keys().filter(|name| *name != "limit") {
         let Some(text) = tab.parameter(name) else { continue };
         for value in [Some(Value::from(text.as_str())), text.parse().ok()].into_iter().flatten() {
             let mut tried = fields.clone();
             tried.insert(name.clone(), value);
-            if Request::deserialize(&tried).is_ok() {
+            if Search::deserialize(&tried).is_ok() {
                 fields = tried;
                 break;
             }
         }
     }
-    Request::deserialize(&fields).unwrap_or_default()
+    Search::deserialize(&fields).unwrap_or_default()
 }
 
 fn to_address(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {
@@ -39,19 +39,18 @@ fn to_address(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<Strin
 }
 
 /// `body` gives the criteria beside the search text, and the results.
-pub fn search_screen<Request, Row, Call>(
+pub fn search_screen<Search, Row>(
     area: Area,
-    search: fn(api::Body<Request>) -> Call,
+    search: fn(Search) -> Request<Page<Row>>,
     placeholder: String,
     body: impl FnOnce(&List<Row>) -> (AnyView, AnyView),
 ) -> Screen
 where
-    Request: Serialize + DeserializeOwned + Default + 'static,
-    Row: Clone + PartialEq + Send + Sync + 'static,
-    Call: Future<Output = ApiResult<Page<Row>>> + 'static,
+    Search: Serialize + DeserializeOwned + Default + 'static,
+    Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
 {
-    let (tab, defaults) = (use_tab(), defaults::<Request>());
-    let list = List::new(&from_address::<Request>(), search);
+    let (tab, defaults) = (use_tab(), defaults::<Search>());
+    let list = List::new(&from_address::<Search>(), search);
     let criteria = list.criteria;
     // Browsers limit how often the address may change.
     let query = crate::browser::debounced(Signal::derive(move || to_address(&criteria.whole(), &defaults)));
@@ -65,7 +64,7 @@ where
         text => text::search_title(&title(), text),
     });
     let (filters, results) = body(&list);
-    crate::browser::focus_soon("input[type='search']");
+    tab.focus_first("input[type='search']");
     let content = view! {
         <div class="card">
             <div class="fields criteria" role="search">{criteria.field("text").placeholder(placeholder).wide().search()}{filters}</div>

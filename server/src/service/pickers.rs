@@ -18,7 +18,9 @@ const JUMP_LIMIT: usize = 5;
 #[async_trait]
 impl Pickers for Service {
     async fn choices(&self, ChoiceSearch { subject, text }: ChoiceSearch) -> Decision<Page<Choice>> {
-        let view = self.view_for(Permission::Lookup).await?;
+        // The jump box offers what the caller can open, which may be nothing.
+        let view =
+            if subject == Subject::Anything { self.view().await } else { self.view_for(Permission::Lookup).await }?;
         let chooser = Chooser { view: &view, terms: Terms::parse(&text)?, language: self.language };
         match subject {
             Subject::Entities(entity_type) => chooser.entities(entity_type),
@@ -108,12 +110,13 @@ impl Chooser<'_> {
     }
 
     fn anything(&self) -> Decision<Page<Choice>> {
-        let screens: [(Permission, Finder<'_>); 6] = [
+        let screens: [(Permission, Finder<'_>); 7] = [
             (Permission::People, &|| self.entities(EntityType::Person)),
             (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
             (Permission::Roles, &|| self.entities(EntityType::Role)),
             (Permission::Roles, &|| self.business_roles(|_| Ok(())).map(grouped)),
             (Permission::Applications, &|| self.entities(EntityType::Application)),
+            (Permission::System, &|| self.entities(EntityType::Tenant)),
             (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
         ];
         let mut all = Page { total: 0, items: Vec::new() };

@@ -1,0 +1,53 @@
+//! Sending a request, and telling a slow server from one that cannot be reached.
+
+use std::pin::pin;
+
+use api::{ApiError, Message};
+use futures::future::{Either, select};
+use gloo_net::http::Request;
+use gloo_timers::future::TimeoutFuture;
+use serde_json::Value;
+use web_sys::{AbortController, AbortSignal, RequestCache};
+
+/// After so long without an answer, we ask whether the server is there at all.
+const DOUBT_MILLISECONDS: u32 = 6_000;
+const PROBE_MILLISECONDS: u32 = 5_000;
+
+/// Touches no session, so it keeps none alive. A hotspot's sign-in page does not pass for an answer.
+pub async fn probe() -> bool {
+    let request = Request::get("/healthz")
+        .cache(RequestCache::NoStore)
+        .abort_signal(Some(&AbortSignal::timeout_with_u32(PROBE_MILLISECONDS)));
+    let Ok(response) = request.send().await else { return false };
+    response.text().await.is_ok_and(|text| text.trim() == "ok")
+}
+
+/// `None` if no answer of Rolebook's came back. The request may have arrived all the same.
+pub async fn post(message: &Message, headers: &[(&str, Option<&str>)]) -> Option<Result<Value, ApiError>> {
+    let controller = AbortController::new().ok()?;
+    let request = Request::post(&message.path)
+        .header("content-type", "application/json")
+        .abort_signal(Some(&controller.signal()));
+    let request = headers
+        .iter()
+        .filter_map(|(name, value)| Some((name, (*value)?)))
+        .fold(request, |request, (name, value)| request.header(name, value));
+    let exchange = async {
+        let response = request.body(message.body.to_string()).ok()?.send().await.ok()?;
+        let text = response.text().await.ok()?;
+        if response.ok() { serde_json::from_str(&text).ok().map(Ok) } else { serde_json::from_str(&text).ok().map(Err) }
+    };
+    let silence = async {
+        TimeoutFuture::new(DOUBT_MILLISECONDS).await;
+        while probe().await {
+            TimeoutFuture::new(DOUBT_MILLISECONDS).await;
+        }
+    };
+    match select(pin!(exchange), pin!(silence)).await {
+        Either::Left((answer, _)) => answer,
+        Either::Right(((), exchange)) => {
+            controller.abort();
+            exchange.await
+        }
+    }
+}

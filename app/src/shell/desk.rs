@@ -1,0 +1,103 @@
+//! A window's tabs and drafts, as the vault keeps them. Tabs whose window is gone join the next one to open.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Place;
+use crate::browser;
+use crate::form::Draft;
+use crate::offline::locks::{self, Lock, Patience};
+use crate::offline::{Outbox, Shelf, answers};
+use crate::prelude::*;
+
+pub const DESKS: &str = "desk/";
+pub const DRAFTS: &str = "draft/";
+/// After a reload, the page before may not quite have let go yet.
+const RELOAD_PATIENCE: Patience = Patience::Milliseconds(700);
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct OpenTab {
+    pub id: u32,
+    pub route: Route,
+    pub title: String,
+    #[serde(skip)]
+    pub dirty: bool,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Desk {
+    pub tabs: Vec<OpenTab>,
+    /// Tab ids in the order of their last use.
+    pub used: Vec<u32>,
+    pub closed: Vec<OpenTab>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct TabDraft {
+    /// A tab can turn into another screen, to which its draft does not apply.
+    pub place: Place,
+    pub title: String,
+    pub form: Draft,
+}
+
+/// All that a workspace starts with.
+pub struct Restored {
+    pub shelf: Shelf,
+    pub key: String,
+    pub desk: Desk,
+    pub drafts: BTreeMap<u32, TabDraft>,
+    pub outbox: Outbox,
+    pub lock: Option<Lock>,
+}
+
+pub async fn restore(session: Session) -> Restored {
+    let shelf = session.vault.shelf();
+    let (key, lock) = claim(shelf).await;
+    let mut desk: Desk = shelf.get(&key).await.unwrap_or_default();
+    for name in
+        shelf.all::<Desk>(DESKS).await.into_keys().map(|name| format!("{DESKS}{name}")).filter(|name| *name != key)
+    {
+        let Some(_lock) = locks::acquire(&shelf.name(&name), Patience::None).await else { continue };
+        let mut orphan: Desk = shelf.get(&name).await.unwrap_or_default();
+        orphan.tabs.retain(|tab| !desk.used.contains(&tab.id));
+        orphan.used.retain(|id| !desk.used.contains(id));
+        desk.used.splice(..0, orphan.used);
+        desk.tabs.extend(orphan.tabs);
+        shelf.put(&key, &desk).await;
+        shelf.remove(&name).await;
+    }
+
+    let mut drafts = shelf.all::<TabDraft>(DRAFTS).await;
+    let drafts: BTreeMap<u32, TabDraft> =
+        desk.tabs.iter().filter_map(|tab| Some((tab.id, drafts.remove(&tab.id.to_string())?))).collect();
+    for tab in &mut desk.tabs {
+        tab.dirty = drafts.get(&tab.id).is_some_and(|draft| draft.place == tab.route.place);
+    }
+    leptos::task::spawn_local(prune_answers(shelf));
+    Restored { shelf, key, desk, drafts, outbox: Outbox::load(session, shelf).await, lock }
+}
+
+/// This window's desk from before a reload, or else a new one. A duplicated window remembers its original's.
+async fn claim(shelf: Shelf) -> (String, Option<Lock>) {
+    let storage = browser::window_storage();
+    if let Some(key) = storage.as_ref().and_then(|storage| storage.get_item(DESKS).ok()?)
+        && let Some(lock) = locks::acquire(&shelf.name(&key), RELOAD_PATIENCE).await
+    {
+        return (key, Some(lock));
+    }
+    let key = format!("{DESKS}{}", browser::random_key());
+    storage.map(|storage| storage.set_item(DESKS, &key));
+    let lock = locks::acquire(&shelf.name(&key), Patience::Endless).await;
+    (key, lock)
+}
+
+/// The tabs of every window of this person.
+pub async fn all_tabs(shelf: Shelf) -> Vec<u32> {
+    shelf.all::<Desk>(DESKS).await.into_values().flat_map(|desk| desk.used).collect()
+}
+
+pub async fn prune_answers(shelf: Shelf) {
+    answers::prune(shelf, &all_tabs(shelf).await).await;
+}

@@ -1,0 +1,48 @@
+//! All tabs in one list, where they can be ordered without dragging, with the keys that do the same.
+
+use super::tab_bar::marks;
+use super::{Tab, Workspace};
+use crate::prelude::*;
+
+pub fn dialog(workspace: Workspace) -> AnyView {
+    let ids = move || workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>());
+    let row = move |id: u32| {
+        let title = untrack(|| workspace.find(id)).map(|tab| tab.title).unwrap_or_default();
+        let show = move |_| {
+            workspace.close_dialog();
+            workspace.activate(id);
+        };
+        // Moving a row takes it out of the page for a moment, and the focus with it.
+        let shift = move |places: isize| {
+            let pressed = crate::browser::find(":focus");
+            workspace.shift(id, places);
+            crate::browser::soon(move || drop(pressed.map(|button| button.focus())));
+        };
+        view! {
+            <li>
+                <button type="button" class="title" on:click=show>{marks(Tab { id, workspace })}{title.clone()}</button>
+                {action(text::move_up(&title), move || shift(-1)).as_icon(icons::LuArrowUp)}
+                {action(text::move_down(&title), move || shift(1)).as_icon(icons::LuArrowDown)}
+                {action(text::close_named(&title), move || workspace.close(id)).as_icon(icons::LuX)}
+            </li>
+        }
+    };
+    let reopen = move || {
+        workspace.close_dialog();
+        workspace.reopen_last();
+    };
+    let keys = [
+        (text::control_key("K"), text::jump()),
+        (text::control_key("S"), text::save()),
+        (text::keys_to_switch(), text::switch_tabs()),
+        (text::keys_to_move(), text::move_tab()),
+        ("Alt W".to_owned(), text::close_tab()),
+        ("Alt T".to_owned(), text::reopen_tab()),
+    ];
+    let content = view! {
+        <ul class="tab-list" hidden=move || ids().is_empty()><For each=ids key=|id| *id children=row /></ul>
+        <div>{action(text::reopen_tab(), reopen).idle_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
+        <dl class="keys">{keys.into_iter().map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> }).collect_view()}</dl>
+    };
+    dialog_box(text::open_tabs(), content)
+}
