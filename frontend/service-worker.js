@@ -40,6 +40,7 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const { pathname } = new URL(request.url);
   if (request.method !== "GET" || SERVER_PATHS.test(pathname)) return;
-  if (pathname.startsWith(`/${ASSETS}/`)) event.respondWith(caches.match(request).then((kept) => kept ?? fetch(request)));
+  if (pathname.startsWith(`/${ASSETS}/`))
+    event.respondWith(caches.match(request).then((kept) => kept ?? fetch(request)));
   else if (request.mode === "navigate") event.respondWith(page(request));
 });

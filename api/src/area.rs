@@ -17,6 +17,7 @@ macro_rules! area {
 
             // A module of its own, since the attribute declares a struct beside the function.
             #[cfg(feature = "ssr")]
+            #[allow(dead_code, reason = "the attribute also emits a function for callers, and only HTTP calls ours")]
             mod $name {
                 use super::*;
 

@@ -10,7 +10,7 @@ use crate::shell::Place;
 /// The fields of a new or deleted object that show without unfolding.
 const FIELDS_AT_ONCE: usize = 3;
 
-const ACTIONS: [Happened; 14] = [
+const ACTIONS: &[Happened] = &[
     Happened::Created,
     Happened::Changed,
     Happened::Deleted,
@@ -22,6 +22,7 @@ const ACTIONS: [Happened; 14] = [
     Happened::TokensRevoked,
     Happened::SignedIn,
     Happened::SignInFailed,
+    Happened::SignInThrottled,
     Happened::SignedOut,
     Happened::Refused,
     Happened::Exported,
@@ -44,7 +45,7 @@ fn search() -> AnyView {
             person("actor"),
             form.field("object").placeholder(text::any()).wide().any_object(Subject::Audited(None)),
             form.field("kind").select_or(text::any(), Kind::ALL.iter().rev().copied(), text::kind),
-            form.field("action").select_or(text::any(), ACTIONS, text::happened),
+            form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::happened),
             form.field("from").wide().start(),
             form.field("until").wide().end(),
         );
@@ -82,7 +83,9 @@ fn happening(item: &HistoryItem) -> AnyView {
     match (item.kind, item.action) {
         (Some(Kind::Assignment), Happened::Created) => pill(Tone::Good, text::field("granted_at")),
         (Some(Kind::Assignment), Happened::Deleted) => pill(Tone::Warning, text::withdrawal()),
-        (_, action @ (Happened::Refused | Happened::SignInFailed)) => pill(Tone::Danger, text::happened(action)),
+        (_, action @ (Happened::Refused | Happened::SignInFailed | Happened::SignInThrottled)) => {
+            pill(Tone::Danger, text::happened(action))
+        }
         (_, action @ (Happened::Deleted | Happened::Expired | Happened::LockedByDate)) => {
             pill(Tone::Warning, text::happened(action))
         }

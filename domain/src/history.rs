@@ -18,6 +18,8 @@ pub enum Action {
     TokensRevoked,
     SignedIn,
     SignInFailed,
+    /// After too many failures, further attempts are turned away for a while.
+    SignInThrottled,
     SignedOut,
     Refused,
     /// An assignment's validity ran out.

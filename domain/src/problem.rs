@@ -1,6 +1,6 @@
 //! Every reason for which Rolebook says no, in each language.
 
-use crate::model::{Class, UnitId};
+use crate::model::{Class, Lmid, UnitId};
 use crate::{Language, RefusalKind};
 
 macro_rules! problems {
@@ -146,8 +146,9 @@ problems! {
     // Imports
     NotFound UnknownUnit { id: UnitId } => "No organization has the ID {id}.", "Keine Organisation hat die ID {id}.";
     Conflict SourceHasOtherHome { home: UnitId } => "This source was imported into {home}, and its units cannot move. Use another source name.", "Diese Quelle wurde in {home} importiert, und ihre Einheiten lassen sich nicht verschieben. Verwenden Sie einen anderen Quellnamen.";
+    Conflict KeyChanged { lmid: Lmid } => "Person {lmid} of this source signs in with this name, but has another key, and was left as they are. If the two are one person, deliver the earlier key.", "Person {lmid} dieser Quelle meldet sich mit diesem Namen an, hat aber einen anderen Schlüssel und blieb unverändert. Ist es dieselbe Person, liefern Sie den früheren Schlüssel.";
     Conflict UnitWasRejected => "The unit above this entry was rejected.", "Die Einheit über diesem Eintrag wurde abgewiesen.";
-    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people. Nothing was changed; if that is intended, confirm it (--confirm).", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren. Nichts wurde geändert; ist das gewollt, bestätigen Sie es (--confirm).";
+    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people. Nothing was changed. --dry-run names them; if that is intended, confirm it (--confirm).", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren. Nichts wurde geändert. --dry-run nennt sie; ist das gewollt, bestätigen Sie es (--confirm).";
     Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports.", "Die Quelle {source} ist eingebaut und nimmt keine Importe an.";
 
     // Organizations
@@ -183,6 +184,7 @@ problems! {
     Conflict BusinessRoleAlreadyGranted => "This business role is already granted by hand.", "Diese Geschäftsrolle ist bereits von Hand vergeben.";
     Conflict GivenByBusinessRole => "A business role gives this. Withdraw or change that instead.", "Dies stammt aus einer Geschäftsrolle. Entziehen oder ändern Sie stattdessen diese.";
     Forbidden OwnBusinessRole => "The author of a business role gains nothing from it until someone else changes it.", "Wer eine Geschäftsrolle zuletzt geändert hat, erhält daraus nichts, bis jemand anderes sie ändert.";
+    Forbidden ActivatesOwnBusinessRole => "You hold this business role, so someone else has to activate it.", "Sie haben diese Geschäftsrolle selbst; aktivieren muss sie daher jemand anderes.";
     Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
     Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
     Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";

@@ -1,5 +1,5 @@
 import { type Locator, type Page, expect } from "@playwright/test";
-import { PASSWORD, type Server } from "./server";
+import { PASSWORD } from "./server";
 
 /** The admin tool, operated as a person would: by labels and roles. */
 export class Workspace {
@@ -9,7 +9,7 @@ export class Workspace {
 
   constructor(
     readonly page: Page,
-    readonly server: Server,
+    readonly server: { url: string },
   ) {
     page.on("pageerror", (error) => this.complaints.push(error.stack ?? error.message));
     page.on("console", (message) => {
@@ -50,12 +50,37 @@ export class Workspace {
     return this.page.locator(".notices");
   }
 
+  get connection(): Locator {
+    return this.page.locator(".connection");
+  }
+
   get menuEntries(): Locator {
     return this.page.getByRole("navigation").getByRole("link");
   }
 
   get heading(): Locator {
     return this.panel.getByRole("heading", { level: 1 });
+  }
+
+  async activate(target: Locator): Promise<void> {
+    await target.click();
+  }
+
+  async enter(input: Locator, text: string): Promise<void> {
+    await input.fill(text);
+  }
+
+  async select(label: string, option: string): Promise<void> {
+    await this.field(label).selectOption({ label: option });
+  }
+
+  async choose(option: Locator): Promise<void> {
+    // Forced, so that a test can also try one that is greyed.
+    await option.click({ force: await option.isDisabled() });
+  }
+
+  async showTab(title: string): Promise<void> {
+    await this.tab(title).click();
   }
 
   async signIn(name: string, path = "/"): Promise<void> {
@@ -71,14 +96,37 @@ export class Workspace {
     await form.locator("[type=submit]").click();
   }
 
+  /** Calls the API in this person's session, past the page. */
+  async call<Answer>(name: string, data: object): Promise<Answer> {
+    const answer = await this.page.request.post(`${this.server.url}/api/${name}`, { data });
+    expect(answer.status(), await answer.text()).toBe(200);
+    return (await answer.json()) as Answer;
+  }
+
+  /** Everything that the page keeps on this device, as one text. */
+  async stored(): Promise<string> {
+    return this.page.evaluate(async () => {
+      const result = <T>(request: IDBRequest<T>): Promise<T> =>
+        new Promise((resolve) => {
+          request.onsuccess = () => {
+            resolve(request.result);
+          };
+        });
+      const database = await result(indexedDB.open("rolebook"));
+      const records: unknown = await result(database.transaction("records").objectStore("records").getAll());
+      database.close();
+      return JSON.stringify([records, localStorage, sessionStorage]);
+    });
+  }
+
   async switchTo(name: string): Promise<void> {
-    await this.page.getByRole("button", { name: "Log out" }).click();
+    await this.activate(this.page.getByRole("button", { name: "Log out" }));
     await this.enterCredentials(name);
     await expect(this.page.locator(".workspace")).toBeVisible();
   }
 
   async open(area: string): Promise<void> {
-    await this.page.getByRole("navigation").getByRole("link", { name: area, exact: true }).click();
+    await this.activate(this.page.getByRole("navigation").getByRole("link", { name: area, exact: true }));
     await expect(this.heading).toHaveText(area);
   }
 
@@ -106,11 +154,11 @@ export class Workspace {
   }
 
   async press(name: string | RegExp): Promise<void> {
-    await this.button(name).click();
+    await this.activate(this.button(name));
   }
 
   async fill(values: Record<string, string>): Promise<void> {
-    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
+    for (const [label, value] of Object.entries(values)) await this.enter(this.field(label), value);
   }
 
   option(name: string): Locator {
@@ -120,9 +168,9 @@ export class Workspace {
 
   /** Chooses in a field's picker, or in that of the open dialog. */
   async pick(name: string, label?: string): Promise<void> {
-    await (label ? this.field(label) : this.dialog.getByRole("combobox")).fill(name);
+    await this.enter(label ? this.field(label) : this.dialog.getByRole("combobox"), name);
     await expect(this.option(name).first().locator("mark").first()).toBeVisible();
-    await this.option(name).first().click();
+    await this.choose(this.option(name).first());
   }
 
   async save(): Promise<void> {
@@ -133,9 +181,9 @@ export class Workspace {
   /** Opens an object through its area's search. */
   async find(area: string, name: string): Promise<void> {
     await this.open(area);
-    await this.field("Search").fill(name);
+    await this.fill({ Search: name });
     await expect(this.panel.locator("tbody mark").first()).toBeVisible();
-    await this.panel.locator("tbody:visible").getByRole("link", { name, exact: true }).first().click();
+    await this.activate(this.panel.locator("tbody:visible").getByRole("link", { name, exact: true }).first());
     await expect(this.heading).toHaveText(name);
   }
 

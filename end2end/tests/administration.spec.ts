@@ -100,7 +100,7 @@ test("a role with every type of parameter is defined, granted, switched off and 
   await expect(row).toContainText(/Site Fleet.*31 Mar 2099/);
 
   await app.press("Edit “Audit stock”");
-  await expect(app.field("Valid until")).toHaveValue("2099-03-31");
+  await expect(app.field("Valid until")).toHaveValue("31/03/2099");
   await app.fill({ Count: "8" });
   await app.press("Save");
   await expect(row).toContainText("Count 8");

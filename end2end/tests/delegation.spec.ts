@@ -1,11 +1,12 @@
 import { expect, test } from "../support/fixtures";
+import { KeyboardWorkspace } from "../support/keyboard";
 import { PASSWORD } from "../support/server";
 import type { Workspace } from "../support/workspace";
 
 async function createOrganization(app: Workspace, type: string, name: string, id: string, parent?: string) {
   await app.open("Organizations");
   await app.press("Create a new organization");
-  await app.field("Type").selectOption({ label: type });
+  await app.select("Type", type);
   if (parent) await app.pick(parent, "Parent");
   await expect(app.field("ID")).not.toHaveValue("");
   await app.fill({ ID: id, Name: name });
@@ -32,9 +33,9 @@ async function createRole(app: Workspace, name: string, securityClass: string) {
   await expect(app.heading).toHaveText(name);
 }
 
-test("a tree is built and delegated, and each administrator is held to their part", async ({ app, server, page }) => {
+async function delegate(app: Workspace): Promise<void> {
+  const { page, server } = app;
   test.slow();
-  await server.start();
   await app.signIn("admin");
 
   await test.step("create corporations, companies and a unit", async () => {
@@ -52,7 +53,7 @@ test("a tree is built and delegated, and each administrator is held to their par
     await app.fill({ "First name": "Anna", "Mobile number": "0171 555 0142" });
     await app.open("Organizations");
     await expect(app.panel.getByRole("link", { name: "Birch Holding" }).last()).toBeVisible();
-    await app.tab("Unsaved changes New user").click();
+    await app.showTab("Unsaved changes New user");
     await expect(app.field("First name")).toHaveValue("Anna");
     await expect(app.field("Mobile number")).toHaveValue("0171 555 0142");
     await expect(app.field("Mobile number")).toHaveAccessibleDescription("Start with the country code, like +49.");
@@ -119,11 +120,23 @@ test("a tree is built and delegated, and each administrator is held to their par
     await app.press("Add role");
     await expect(app.option("Close books")).toContainText("Needs an administrator above class 40; you have 40.");
     await expect(app.option("Corporate admin")).toHaveCount(0);
-    await app.option("Close books").click({ force: true });
+    await app.choose(app.option("Close books"));
     await expect(app.dialog.getByRole("heading")).toHaveText("Add a role for Anna Müller");
 
     app.expectRefusal(404, "organizations/get");
     await page.goto(`${server.url}/organizations/031`);
     await expect(app.panel).toHaveText("This does not exist, or you have no access to it.");
   });
+}
+
+test("a tree is built and delegated, and each administrator is held to their part", async ({ app, server }) => {
+  await server.start();
+  await delegate(app);
+});
+
+test("the same can be done with the keyboard alone", async ({ page, server }) => {
+  await server.start();
+  const app = new KeyboardWorkspace(page, server);
+  await delegate(app);
+  expect(app.complaints).toEqual([]);
 });

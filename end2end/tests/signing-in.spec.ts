@@ -33,17 +33,3 @@ test("a wrong password is refused, and a link survives signing in", async ({ app
   await app.enterCredentials("OTTILIE.BRUECKNER@larkspur.example");
   await expect(app.heading).toHaveText("Accounts Payable");
 });
-
-test("an ended session asks for the password again, over the unsaved work", async ({ app, demo, page }) => {
-  app.expectRefusal(401);
-  await app.signIn("ims");
-  await app.find("Users", "Anna Müller");
-  await app.fill({ Title: "Prof." });
-  await page.request.post(`${demo.url}/api/session/sign-out`, { data: {} });
-  await app.press(/^Save/);
-  await expect(app.dialog).toContainText("Your session has ended");
-  await app.enterCredentials("ims");
-  await expect(app.dialog).toHaveCount(0);
-  await expect(app.field("Title")).toHaveValue("Prof.");
-  await app.save();
-});

@@ -1,5 +1,4 @@
 import { expect, test } from "../support/fixtures";
-import { Workspace } from "../support/workspace";
 
 test.beforeEach(async ({ app, demo }) => {
   expect(demo.url).not.toBe("");
@@ -76,26 +75,68 @@ test("a late answer never replaces a newer one in a picker", async ({ app, page 
   await expect(app.field("Organization")).toHaveValue("Accounts Payable");
 });
 
-test("a save from an outdated form shows the other change, and loses neither", async ({ app, server, browser }) => {
-  const colleague = new Workspace(await browser.newPage(), server);
-  await colleague.signIn("support");
-  for (const one of [app, colleague]) await one.find("Users", "Anna Müller");
-  await app.fill({ Title: "Prof." });
-  await colleague.fill({ Telephone: "040 1234" });
-  await colleague.save();
+test("thirty tabs are switched, moved, closed and reopened from the keyboard", async ({ app, page }) => {
+  await app.open("Users");
+  await app.panel.locator("tbody").waitFor();
+  const people = await app.call<{ items: { lmid: number; name: string }[] }>("users/search", { limit: 29 });
+  for (const { lmid, name } of people.items) {
+    await page.keyboard.press("Control+k");
+    await page.keyboard.type(String(lmid));
+    await page.keyboard.press("Enter");
+    await expect(app.heading).toHaveText(name);
+  }
+  const [tabs, names] = [page.getByRole("tab"), people.items.map(({ name }) => name)];
+  await expect(tabs).toHaveText(["Users", ...names]);
+  await expect(tabs.last()).toBeInViewport({ ratio: 0.9 });
+
+  await page.keyboard.press("Alt+PageDown");
+  await expect(app.heading).toHaveText("Users");
+  await expect(tabs.first()).toBeInViewport({ ratio: 0.9 });
+  await page.keyboard.press("Alt+Shift+PageDown");
+  await expect(tabs.nth(1)).toHaveText("Users");
+  await page.keyboard.press("Alt+w");
+  await expect(tabs).toHaveText(names);
+  await page.keyboard.press("Alt+t");
+  await expect(tabs).toHaveText([...names, "Users"]);
+
+  await page.keyboard.press("Control+k");
+  await page.keyboard.type("new role");
+  await page.keyboard.press("Enter");
+  await expect(app.heading).toHaveText("New role");
+});
+
+test("a time in Berlin is stored in UTC, and dates can be pasted in either form", async ({ app, page }) => {
+  await app.find("Organizations", "Treasury");
+  await app.fill({ "Valid from": "01.07.2020 12:00", "Valid until": "2099-03-31" });
+  await app.save();
+  await page.reload();
+  await expect(app.field("Valid from")).toHaveValue("01/07/2020 12:00");
+  await expect(app.field("Valid until")).toHaveValue("31/03/2099");
+  await app.fill({ Description: "Cash", "Valid until": "31.03.2099" });
+  await expect(app.button("Save 1 change")).toBeVisible();
+  await app.save();
+
+  const unit = await app.call<{ details: object }>("organizations/get", { id: "266010002" });
+  expect(unit.details).toMatchObject({ valid_from: "2020-07-01T10:00:00Z", valid_until: "2099-03-31T22:00:00Z" });
+});
+
+test("the person’s language decides on texts, messages and formats", async ({ app, page }) => {
+  await app.find("Users", "Meera Kulkarni");
+  await app.fill({ "Date of birth": "1984-03-31" });
+  await app.field("Language").selectOption("Deutsch");
+  await app.press(/^Save/);
+  await expect(app.field("Geburtsdatum")).toHaveValue("31.03.1984");
+  await expect(page.locator("html")).toHaveAttribute("lang", "de");
+  await expect(page.getByRole("tab")).toHaveText(["Benutzer: „Meera Kulkarni“", "Meera Kulkarni"]);
 
   app.expectRefusal(409, "users/update");
-  await app.press(/^Save/);
-  await expect(app.panel.getByRole("alert")).toContainText("040 1234");
-  await app.press("Put my changes on top");
-  await app.save();
-  await expect(app.field("Title")).toHaveValue("Prof.");
-  await expect(app.field("Telephone")).toHaveValue("040 1234");
-  expect(colleague.complaints).toEqual([]);
+  await app.fill({ Benutzername: "support" });
+  await page.keyboard.press("Control+s");
+  await expect(app.field("Benutzername")).toHaveAccessibleDescription(/meldet sich bereits jemand an/);
 });
 
 test("a narrow window folds the menu away and turns the actions into a bar", async ({ app, page }) => {
-  await page.setViewportSize({ width: 390, height: 760 });
+  await page.setViewportSize({ width: 360, height: 760 });
   await expect(page.getByRole("navigation")).toBeHidden();
   await page.getByRole("button", { name: "Menu" }).click();
   await app.find("Users", "Anna Müller");

@@ -38,7 +38,7 @@ build_server() {
     touch server/src/http/assets.rs
     server_cargo build --release
   else
-    say "Building the server (the first time: about 25 minutes on 2 cores, mostly for the database)"
+    say "Building the server (the first time: about 30 minutes on 2 cores, mostly for the database)"
     server_cargo build
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.

@@ -3,6 +3,7 @@
 
 # Outside the checkout, so that a fresh clone does not compile SurrealDB again.
 cache="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/rolebook}"
+case "$cache" in /*) ;; *) cache="${started_in:-$PWD}/$cache" ;; esac
 # Debian packages that were unpacked for a user who may not install any.
 unpacked="$cache/packages"
 PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:$unpacked/usr/bin"
@@ -102,11 +103,22 @@ need_shellcheck() {
 }
 
 need_node_packages() {
-  has npm || install_package npm npm npm node || fail "Install Node.js 20 or later, then run this again."
+  has npm || install_package npm npm npm node || fail "Install Node.js, then run this again."
+  if [ "$(node --print 'parseInt(process.versions.node)')" -lt 20 ]; then
+    if [ ! -x "$cache/node/node_modules/.bin/node" ]; then
+      say "Fetching Node.js 22 into $cache/node, since yours is older (a minute)"
+      npm install --prefix "$cache/node" --no-audit --no-fund --loglevel=error node@22 npm@10 >&2
+    fi
+    PATH="$cache/node/node_modules/.bin:$PATH"
+  fi
   if [ ! end2end/node_modules/.package-lock.json -nt end2end/package-lock.json ]; then
     say "Installing Playwright and the linters (some seconds)"
     (cd end2end && npm ci --no-audit --no-fund --loglevel=error >&2)
   fi
+}
+
+chromium_starts() {
+  (cd end2end && node --eval "require('@playwright/test').chromium.launch().then((browser) => browser.close())" 2>/dev/null)
 }
 
 # Sets CHROMIUM, or leaves it empty for the browser that Playwright downloads.
@@ -126,4 +138,8 @@ need_chromium() {
   fi
   say "Fetching Playwright's Chromium, unless it is there (a minute)"
   (cd end2end && npx playwright install chromium >&2) || fail "Install Chromium, then run this again."
+  chromium_starts && return 0
+  say "Installing the system libraries that Chromium needs (a minute)"
+  (cd end2end && as_root env PATH="$PATH" npx playwright install-deps chromium >&2) || true
+  chromium_starts || fail "Chromium does not start. Install it with your package manager, then run this again."
 }

@@ -42,6 +42,6 @@ wasm_cargo() {
   linker="$(rustc --print target-libdir)/../bin/rust-lld"
   # Cargo looks for `cargo clippy` in its home first, unless that is further down the PATH.
   PATH="/usr/bin:$PATH" RUSTC=/usr/bin/rustc CARGO_TARGET_DIR="$cache/web" \
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot $wasm_sysroot" \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot $wasm_sysroot --cfg erase_components" \
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$linker" /usr/bin/cargo "${arguments[@]}"
 }

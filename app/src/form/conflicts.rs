@@ -28,6 +28,10 @@ impl Form {
         let has_conflicts = Memo::new(move |_| self.conflicts.with(|fields| !fields.is_empty()));
         let content = move || {
             let object = object.clone();
+            // It may have come up far above the field that is being looked at.
+            crate::browser::soon(|| {
+                crate::browser::find_in_front(".conflicts").iter().for_each(|banner| crate::browser::reveal(banner))
+            });
             let changes = Remote::new(move || api::history::last_changes(object.clone()));
             let row = move |field: String| self.conflict(field, changes);
             view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p><For each=move || self.conflicts.get() key=String::clone children=row /></div> }

@@ -92,7 +92,7 @@ fn frame(
 pub fn show_created<Object: Editable>(tab: Tab, object: &Object) {
     let Key { kind, id } = object.key();
     if let Some(area) = Area::of(kind) {
-        tab.turn_into(area.object(id));
+        tab.turn_into(area.object(id), object.name());
     }
     tab.workspace.tell(text::created(&object.name()));
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use api::pickers::{Choice, Subject};
 
+use super::desk::OpenTab;
 use super::workspace::Workspace;
-use super::{menu, queue, tab_list};
+use super::{Place, menu, queue, tab_list};
 use crate::prelude::*;
 
 pub fn open(workspace: Workspace) {
@@ -27,7 +28,7 @@ fn functions(workspace: Workspace) -> Vec<Function> {
             workspace.close_dialog();
             run();
         };
-        Function { group: group(), name, run: Arc::new(run) }
+        Function { group: group(), words: name.clone(), name, run: Arc::new(run) }
     };
     let mut functions = Vec::new();
     let areas = menu::open_areas(workspace.session);
@@ -57,10 +58,12 @@ fn functions(workspace: Workspace) -> Vec<Function> {
     ]);
     // The tab used before this one comes first, so that Ctrl+K and Enter go back to it.
     let others = workspace.used.get().into_iter().rev().skip(1).filter_map(|id| workspace.find(id));
-    others
-        .map(|tab| function(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))))
-        .chain(functions)
-        .collect()
+    let of_tab = |tab: OpenTab| {
+        // A search for someone must not come before that someone.
+        let words = if tab.route.place == Place::List { (tab.route.area.facts().title)() } else { tab.title.clone() };
+        Function { words, ..function(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))) }
+    };
+    others.map(of_tab).chain(functions).collect()
 }
 
 fn creation_name(area: Area) -> Option<String> {

@@ -96,8 +96,8 @@ impl Tab {
     }
 
     /// Shows another screen in this tab, as a new object's does once it is saved.
-    pub fn turn_into(self, route: Route) {
-        self.edit(|tab| (tab.route, tab.dirty) = (route, false));
+    pub fn turn_into(self, route: Route, title: String) {
+        self.edit(|tab| (tab.route, tab.title, tab.dirty) = (route, title, false));
         self.workspace.set_draft(self.id, None);
     }
 

@@ -76,6 +76,7 @@ words! {
         Action::TokensRevoked => "Tokens revoked", "Tokens widerrufen";
         Action::SignedIn => "Signed in", "Angemeldet";
         Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
+        Action::SignInThrottled => "Sign-in attempts blocked", "Anmeldeversuche gesperrt";
         Action::SignedOut => "Signed out", "Abgemeldet";
         Action::Refused => "Refused", "Abgelehnt";
         Action::Expired => "Expired", "Abgelaufen";

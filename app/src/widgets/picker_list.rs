@@ -14,6 +14,8 @@ use crate::prelude::*;
 pub struct Function {
     pub group: String,
     pub name: String,
+    /// What typing finds it by.
+    pub words: String,
     pub run: Arc<dyn Fn() + Send + Sync>,
 }
 
@@ -67,7 +69,7 @@ pub(super) fn choices(state: State) -> AnyView {
         let Some((text, (page, _))) = answer.get() else { return };
         let terms = Terms::parse(&text).unwrap_or_default();
         let functions =
-            state.functions.get_value().into_iter().filter(|function| terms.found_among([function.name.as_str()]));
+            state.functions.get_value().into_iter().filter(|function| terms.found_among([function.words.as_str()]));
         let offers: Vec<Offer> =
             functions.map(Offer::Function).chain(page.items.into_iter().map(Box::new).map(Offer::Object)).collect();
         state.active.set(offers.iter().position(|offer| offer.obstacle().is_none()).unwrap_or(0));

@@ -54,6 +54,12 @@ impl View {
         Ok(kinds.flat_map(|kind| self.directory.records(*kind)).filter_map(describe).collect())
     }
 
+    /// Whether the unit that has this ID today was created after the instant.
+    pub fn is_successor(&self, key: &Key, at: Instant) -> bool {
+        key.kind == Kind::Unit
+            && self.directory.tree.get(&key.id.as_str().into()).is_some_and(|unit| unit.created_at > at)
+    }
+
     /// The kind of object that a role's parameter names, if it names any.
     pub fn parameter_kind(&self, role: RoleId, parameter: &str) -> Option<Option<Kind>> {
         let definitions = &self.directory.roles.get(&role)?.details.parameters;

@@ -26,7 +26,7 @@ pub struct Impact<'a> {
 
 impl View {
     pub(crate) fn sees_business_role(&self, set: &BusinessRole) -> bool {
-        self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
+        !self.rights.only_assigns() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
     }
 
     pub fn business_role(&self, id: BusinessRoleId) -> Decision<&BusinessRole> {
@@ -89,10 +89,22 @@ impl View {
     }
 
     /// Everyone in scope whom a job is about to change, or from whom this business role holds something back.
-    pub fn impacts(&self, id: BusinessRoleId) -> Decision<Vec<Impact<'_>>> {
+    pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Decision<Vec<Impact<'_>>> {
         self.require(Permission::Roles)?;
+        let is_active = self.directory.business_roles.get(&id).is_some_and(|set| set.details.active);
         let concerned = |entry| {
             let mut impact = self.impact(entry);
+            if is_active != was_active {
+                // What was granted by hand stays, and only leaves or comes back into force.
+                let switched = self.directory.unended(entry, self.now).filter(|(held, role)| {
+                    held.origin == Origin::BusinessRole(id)
+                        && self.sees_role(role)
+                        && self.directory.backing(entry, held, self.now) != Force::NoLongerGiven
+                        && impact.kept.iter().all(|kept| kept.id != role.id)
+                });
+                let switched: Vec<&Role> = switched.map(|(_, role)| role).collect();
+                if is_active { &mut impact.gains } else { &mut impact.losses }.extend(switched);
+            }
             impact.blocked.retain(|blocked| blocked.business_role == id);
             let is_idle = impact.gains.is_empty()
                 && impact.losses.is_empty()

@@ -19,7 +19,12 @@ fn found<T>(object: Option<&T>) -> Decision<&T> {
 
 impl View {
     pub(crate) fn sees_role(&self, role: &Role) -> bool {
-        self.rights.is_super() || role.details.class <= self.rights.class
+        let is_offered = || {
+            let mut catalogues = self.rights.catalogues.iter().filter_map(|id| self.directory.catalogues.get(id));
+            catalogues.any(|catalogue| catalogue.details.roles.contains(&role.id))
+        };
+        self.rights.is_super()
+            || (role.details.class <= self.rights.class && (!self.rights.only_assigns() || is_offered()))
     }
 
     pub fn role(&self, id: RoleId) -> Decision<&Role> {

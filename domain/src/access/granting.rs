@@ -5,7 +5,7 @@ use chrono::TimeDelta;
 use super::{Principal, View};
 use crate::directory::Entry;
 use crate::model::*;
-use crate::{Decision, Problem};
+use crate::{Decision, Directory, Problem};
 
 impl View {
     pub(crate) fn may_change_roles_of(&self, entry: &Entry) -> Decision {
@@ -34,8 +34,8 @@ impl View {
         self.reaches_ceiling(entry).and(self.is_someone_else(entry))
     }
 
-    /// Everything about a grant that does not depend on its dates and parameters.
-    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role) -> Decision {
+    /// Everything about a grant that does not depend on its end and its parameters.
+    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Decision {
         if self.assigns(entry, role) {
             self.may_assign_to(entry)?;
             self.outranks(entry, role)?;
@@ -44,12 +44,12 @@ impl View {
             self.may_withdraw(entry, role, &AssignmentDetails::default())?;
             self.catalogues_offer(&entry.person.units, role)?;
         }
-        self.directory.can_receive(entry, role, self.rights.is_super(), self.now)
+        self.directory.can_receive(entry, role, self.rights.is_super(), self.now, start)
     }
 
     /// Whether some choice of dates and parameters could make a grant succeed.
     pub fn may_offer(&self, entry: &Entry, role: &Role) -> Decision {
-        self.may_grant(entry, role)?;
+        self.may_grant(entry, role, None)?;
         let starting = |start: Instant| {
             let details = AssignmentDetails {
                 valid_from: Some(start),
@@ -93,12 +93,12 @@ impl View {
 
     /// A higher class brings dormant administration roles into force. That hands them out as surely
     /// as a grant does, so the actor must cover each of them.
-    pub(crate) fn wakes_nothing_wider(&self, before: &Entry, after: &Entry) -> Decision {
+    pub(crate) fn wakes_nothing_wider(&self, earlier: &Directory, before: &Entry, after: &Entry) -> Decision {
         let directory = &self.directory;
         let instants = [directory.turning_points(before, self.now), directory.turning_points(after, self.now)].concat();
         let wakes = |needed: Class| {
             instants.iter().any(|instant| {
-                directory.class_at(before, *instant) < needed && directory.class_at(after, *instant) >= needed
+                earlier.class_at(before, *instant) < needed && directory.class_at(after, *instant) >= needed
             })
         };
         let wider = |(assignment, role): (&Assignment, &Role)| {

@@ -26,11 +26,14 @@ impl View {
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
         };
-        // What a business role still owes them, or only holds back, is due too.
-        let plan = self.directory.plan(entry, self.now);
-        let due = plan.blocked.into_iter().fold(plan.result, |due, (assignment, _)| due.with(assignment));
-        let mut all = self.directory.unended(entry, self.now).chain(self.directory.unended(&due, self.now));
-        Problem::WiderAccount.unless(all.all(within_reach))
+        // What a business role still owes them, only holds back, or gives on a later day, is due too.
+        let directory = &self.directory;
+        let due = directory.planning_points([entry], self.now).into_iter().map(|at| {
+            let plan = directory.plan(entry, at);
+            plan.blocked.into_iter().fold(plan.result, |due, (assignment, _)| due.with(assignment))
+        });
+        let mut outlooks = due.chain([entry.clone()]);
+        Problem::WiderAccount.unless(outlooks.all(|outlook| directory.unended(&outlook, self.now).all(within_reach)))
     }
 
     pub fn may_set_password(&self, entry: &Entry) -> Decision {

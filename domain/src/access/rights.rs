@@ -134,6 +134,16 @@ impl Rights {
         self.held.contains(&BuiltIn::SuperAdmin)
     }
 
+    /// An assigner who is nothing else knows only the roles of their catalogues.
+    pub(super) fn only_assigns(&self) -> bool {
+        !self.catalogues.is_empty() && !self.opens_definitions()
+    }
+
+    fn opens_definitions(&self) -> bool {
+        use Permission::*;
+        [People, Applications, Roles, Catalogues, History].into_iter().any(|permission| self.allows(permission))
+    }
+
     pub fn allows(&self, permission: Permission) -> bool {
         match permission {
             Permission::People => self.has(BuiltIn::OrgUserAdmin),
@@ -145,16 +155,7 @@ impl Rights {
             Permission::Catalogues => self.has(BuiltIn::CatalogueManager),
             Permission::GrantFromCatalogues => !self.catalogues.is_empty(),
             Permission::EntityBrowser => self.has(BuiltIn::EntityBrowser),
-            Permission::Lookup => [
-                Permission::People,
-                Permission::Applications,
-                Permission::Roles,
-                Permission::Catalogues,
-                Permission::GrantFromCatalogues,
-                Permission::History,
-            ]
-            .into_iter()
-            .any(|other| self.allows(other)),
+            Permission::Lookup => !self.catalogues.is_empty() || self.opens_definitions(),
             Permission::History => self.has(BuiltIn::AuditReader),
             Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
             Permission::System => self.is_super(),

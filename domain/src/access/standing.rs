@@ -36,7 +36,7 @@ impl Directory {
     }
 
     /// The tag role granted last among the direct ones in force; the higher one wins a tie.
-    fn direct_tag<'a>(&'a self, entry: &'a Entry, instant: Instant) -> Option<(&'a Assignment, &'a Role)> {
+    pub(crate) fn direct_tag<'a>(&'a self, entry: &'a Entry, instant: Instant) -> Option<(&'a Assignment, &'a Role)> {
         self.tags_in_force(entry, instant, true)
             .max_by_key(|(assignment, role)| (assignment.granted_at, role.details.class))
     }
@@ -63,12 +63,20 @@ impl Directory {
     }
 
     /// What a grant asks of the role and the recipient, whoever makes it.
-    pub(crate) fn can_receive(&self, entry: &Entry, role: &Role, may_lend: bool, now: Instant) -> Decision {
+    pub(crate) fn can_receive(
+        &self,
+        entry: &Entry,
+        role: &Role,
+        may_lend: bool,
+        now: Instant,
+        start: Option<Instant>,
+    ) -> Decision {
         Problem::RoleInactive.unless(role.details.active)?;
         Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(now))?;
         let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
         let needed = if lent { Class::ORG_ADMIN } else { role.details.class };
-        let person = self.class_at(entry, now);
+        // A grant that starts later may rest on a class that does too.
+        let person = self.class_at(entry, now).max(self.class_at(entry, start.unwrap_or(now).max(now)));
         Problem::PersonClassTooLow { role: needed, person }.when(!role.details.tag && person < needed)
     }
 

@@ -1,5 +1,6 @@
 //! What business roles owe a person, and what they take back. Saves, jobs and previews all use this one plan.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Conflict, Lens, PersonFacts};
@@ -111,11 +112,34 @@ impl Directory {
         }
     }
 
+    /// Now, and each later instant at which a business role may give these people a privilege without anyone acting.
+    pub(crate) fn planning_points<'a>(
+        &self,
+        people: impl IntoIterator<Item = &'a Entry>,
+        now: Instant,
+    ) -> BTreeSet<Instant> {
+        let privileged = || self.members().map(|(_, role)| role).filter(|role| role.is_privileged());
+        if privileged().next().is_none() {
+            return [now].into();
+        }
+        let held = people.into_iter().flat_map(|entry| &entry.assignments);
+        let bounds = held.flat_map(|held| [held.details.valid_from, held.details.valid_until]);
+        let windows = privileged().map(|role| role.details.valid_from);
+        bounds.chain(windows).flatten().filter(|at| *at > now).chain([now]).collect()
+    }
+
     /// The grant time at which a tag role that becomes direct leaves the person's class as it is.
     fn neutral_grant_time(&self, entry: &Entry, tag: &Role, now: Instant) -> Instant {
-        let tag_times =
-            self.holdings(entry).filter(|(_, role)| role.details.tag).map(|(assignment, _)| assignment.granted_at);
-        if tag.details.class > self.direct_class_at(entry, now) { now } else { tag_times.min().unwrap_or(now) }
+        match self.direct_tag(entry, now) {
+            // The higher wins the tie, and a promotion that is still to start stays the later grant.
+            Some((deciding, role)) if tag.details.class > role.details.class => deciding.granted_at,
+            _ => self
+                .holdings(entry)
+                .filter(|(_, role)| role.details.tag)
+                .map(|(held, _)| held.granted_at)
+                .min()
+                .unwrap_or(now),
+        }
     }
 
     /// What the person should have and has not, tag roles first. One that has run out is not renewed.
@@ -159,7 +183,9 @@ impl Directory {
             return Some(Obstacle::Problem(Problem::OwnBusinessRole));
         }
         // Only a super administrator puts an administration role into a business role, and so lends it.
-        if let Err(refusal) = self.can_receive(entry, self.roles.get(&assignment.role)?, true, now) {
+        if let Err(refusal) =
+            self.can_receive(entry, self.roles.get(&assignment.role)?, true, now, assignment.details.valid_from)
+        {
             return Some(Obstacle::Problem(refusal.problem));
         }
         self.conflict(&entry.with(assignment.clone()), assignment, now).map(Obstacle::Conflict)

@@ -143,8 +143,20 @@ impl PersonDetails {
         self.extensions.retain(|_, value| !value.trim().is_empty());
         let limit = EXTENSION_COUNT_LIMIT;
         checker.report_if(self.extensions.len() > limit, "extensions", Problem::TooMany { limit });
+        // Filters ignore case, so a second spelling would pass for the first.
+        let mut spellings: BTreeMap<String, String> = checker
+            .configuration
+            .extensions
+            .iter()
+            .map(|declared| (declared.name.to_lowercase(), declared.name.clone()))
+            .collect();
         for (name, value) in &mut self.extensions {
             let field = extension_field(name);
+            checker.report_if(
+                spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone()) != name,
+                &field,
+                Problem::NameTaken,
+            );
             checker.report_if(!is_extension_name(name), &field, Problem::NotATechnicalName { allowed: "- _" });
             checker.paragraph(&field, value, EXTENSION_VALUE_LIMIT);
             if let Some(declared) = checker.configuration.extensions.iter().find(|declared| declared.name == *name) {

@@ -22,6 +22,8 @@ pub struct Unit {
     pub end_recorded: bool,
     pub catalogues: BTreeSet<CatalogueId>,
     pub imported: Option<ImportedFrom>,
+    /// An ID can be used again. What the history says of it before this is about another unit.
+    pub created_at: Instant,
 }
 
 impl Unit {

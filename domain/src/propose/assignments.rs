@@ -92,7 +92,7 @@ impl Proposal {
         mut details: AssignmentDetails,
         granted_at: Instant,
     ) -> Decision<AssignmentDetails> {
-        self.may_grant(entry, role)?;
+        self.may_grant(entry, role, details.valid_from)?;
         self.check_validity(&details)?;
         details.parameters = checked_for_grant(self, role, details.parameters)?;
         self.covers(role, &details)?;

@@ -34,6 +34,15 @@ pub enum BulkAction {
     Disable,
 }
 
+impl BulkAction {
+    pub fn role(&self) -> Option<RoleId> {
+        match self {
+            Self::Grant { role, .. } | Self::Withdraw { role } => Some(*role),
+            _ => None,
+        }
+    }
+}
+
 impl Proposal {
     /// A refusal leaves this person as they were, and the proposal fit for the next.
     pub fn apply_to(&mut self, lmid: Lmid, action: &BulkAction) -> Decision {

@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::definitions::unique;
 use super::parameters::checked_for_grant;
 use super::{Proposal, next_version};
+use crate::access::Impact;
 use crate::check::Checker;
 use crate::governance::member_assignment;
 use crate::model::*;
 use crate::query::Purpose;
-use crate::{Decision, Language, Permission, Principal, Problem, Refusal};
+use crate::{Decision, Directory, Language, Permission, Principal, Problem, Refusal};
 
 /// `keep` leaves the roles that go with their holders, as direct assignments.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,9 +73,34 @@ impl Proposal {
             after.author = if let Principal::Person(lmid) = self.principal { Some(lmid) } else { None };
             after.progress = Some(Progress::default());
         }
-        let id = after.id;
-        self.put(after);
-        Ok(id)
+        let (id, earlier) = (after.id, self.directory.clone());
+        if after.details.active && !before.details.active && !self.rights().is_super() {
+            let is_running = |grant: &HandGrant| grant.business_role == id && !grant.validity().has_ended(self.now);
+            Problem::ActivatesOwnBusinessRole
+                .when(self.own_person().is_some_and(|own| own.business_roles.iter().any(is_running)))?;
+        }
+        self.attempt(|proposal| {
+            proposal.put(after);
+            proposal.raises_nobody_to_wider_rights(&earlier).map(|()| id)
+        })
+    }
+
+    /// A tag role in a business role brings dormant administration roles into force, as one granted directly does.
+    fn raises_nobody_to_wider_rights(&self, earlier: &Directory) -> Decision {
+        let uncovered = BuiltIn::ALL.iter().filter(|role| role.is_administration() && !self.rights().is_super());
+        uncovered.flat_map(|role| self.directory.people.holders(role.id())).try_for_each(|entry| {
+            let [before, after] = [earlier, &self.directory].map(|directory| directory.plan(entry, self.now).result);
+            self.wakes_nothing_wider(earlier, &before, &after)
+        })
+    }
+
+    /// Whom the changes so far to a business role concern, among the people in scope.
+    pub fn impacts(&self, id: BusinessRoleId) -> Decision<Vec<Impact<'_>>> {
+        let before = self.changes.iter().find_map(|change| match &change.before {
+            Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
+            _ => None,
+        });
+        self.impacts_since(id, before.unwrap_or(self.business_role(id)?).details.active)
     }
 
     fn checked_business_role(

@@ -15,7 +15,7 @@ impl Proposal {
                 && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
             // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
             if !self.rights().is_super() && !is_being_disabled {
-                self.hands_out_nothing_wider(before.as_ref(), entry, &plan)?;
+                self.hands_out_nothing_wider(before.as_ref(), entry)?;
             }
             self.carry_out(plan);
             self.unsettled.remove(&lmid);
@@ -23,26 +23,30 @@ impl Proposal {
         Ok(())
     }
 
-    /// What was due before the change, and only waited for a job, is not the actor's doing.
-    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry, plan: &Plan) -> Decision {
-        let due = before.map(|before| self.directory.plan(before, self.now));
-        let was_due = |gain: &Assignment| {
-            let same = |other: &Assignment| {
-                (other.origin, other.role, &other.details.parameters)
-                    == (gain.origin, gain.role, &gain.details.parameters)
+    /// What was due without the change is not the actor's doing. What it brings about on a later day is.
+    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry) -> Decision {
+        let directory = &self.directory;
+        for at in directory.planning_points(before.into_iter().chain([changed]), self.now) {
+            let (due, result) =
+                (before.map(|before| directory.plan(before, at).result), directory.plan(changed, at).result);
+            let was_due = |given: &Assignment| {
+                due.iter().flat_map(|due| &due.assignments).any(|other| {
+                    (other.origin, other.role, &other.details.parameters)
+                        == (given.origin, given.role, &given.details.parameters)
+                })
             };
-            due.iter().flat_map(|due| &due.gains).any(same)
-        };
-        for gain in plan.gains.iter().filter(|gain| !was_due(gain)) {
-            if let Some(role) = self.directory.roles.get(&gain.role).filter(|role| role.is_privileged()) {
-                let could_grant = self
-                    .is_someone_else(changed)
-                    .and(self.outranks(changed, role))
-                    .and(self.covers(role, &gain.details));
-                Problem::WouldGainThroughRule.when(could_grant.is_err())?;
+            for (given, role) in directory.holdings(&result) {
+                if role.is_privileged() && given.origin.business_role().is_some() && !was_due(given) {
+                    let could_grant = self
+                        .is_someone_else(changed)
+                        .and(self.outranks(changed, role))
+                        .and(self.covers(role, &given.details));
+                    Problem::WouldGainThroughRule.when(could_grant.is_err())?;
+                }
             }
+            due.iter().try_for_each(|due| self.wakes_nothing_wider(directory, due, &result))?;
         }
-        due.map_or(Ok(()), |due| self.wakes_nothing_wider(&due.result, &plan.result))
+        Ok(())
     }
 
     fn carry_out(&mut self, plan: Plan) {

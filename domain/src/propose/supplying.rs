@@ -87,6 +87,13 @@ impl Proposal {
                 if !enabled && self.disable_leaver(&key)? { Ok(Delivered::Disabled) } else { outcome }
             }
             None => {
+                let is_own =
+                    |lmid: &Lmid| self.directory.people.get(*lmid).is_some_and(|entry| entry.person.source == source);
+                if let Some(lmid) =
+                    delivery.details.sign_in_names().filter_map(|(_, name)| self.directory.account(name)).find(is_own)
+                {
+                    return Err(Problem::KeyChanged { lmid }.into());
+                }
                 self.fits_directory(&delivery.details, None)?;
                 delivery.unit.iter().try_for_each(|unit| self.takes_members(unit))?;
                 let units = delivery.unit.into_iter().collect();
@@ -169,7 +176,7 @@ fn overlay<'a>(
     let (mut merged, delivered_json) = (to_json(stored), to_json(delivered));
     for field in fields {
         if let Some(name) = field.strip_prefix("extensions.") {
-            extensions.remove(name);
+            extensions.retain(|stored, _| stored.to_lowercase() != name.to_lowercase());
         } else if let (Some(slot), Some(value)) = (merged.get_mut(field), delivered_json.get(field)) {
             *slot = value.clone();
         }

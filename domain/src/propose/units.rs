@@ -33,7 +33,16 @@ impl Proposal {
             Some(id) => id,
         };
         self.may_set_references(&UnitDetails::default(), &details)?;
-        self.put(Unit { id: id.clone(), version: 1, level, parent, details, imported, ..Unit::default() });
+        self.put(Unit {
+            id: id.clone(),
+            version: 1,
+            level,
+            parent,
+            details,
+            imported,
+            created_at: self.now,
+            ..Unit::default()
+        });
         Ok(id)
     }
 

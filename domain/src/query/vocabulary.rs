@@ -141,7 +141,9 @@ impl Vocabulary {
 
     pub(super) fn attribute(&self, typed: &str, column: usize) -> Result<Attribute, Problem> {
         let alias = ALIASES.into_iter().find(|(alias, _)| self.is_of_people() && *alias == spelling(typed));
-        let wanted = spelling(alias.map_or(typed, |(_, name)| name));
+        // An export of units calls their level `type`.
+        let is_level = self.purpose == Purpose::Browse(Kind::Unit) && spelling(typed) == "type";
+        let wanted = spelling(if is_level { "level" } else { alias.map_or(typed, |(_, name)| name) });
         let open = || {
             let (prefix, (start, own)) = (self.open_prefix()?, typed.split_once('.')?);
             let fits = prefix.trim_end_matches('.').eq_ignore_ascii_case(start) && is_extension_name(own);

@@ -28,7 +28,11 @@ enum Format {
 
 pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Service) -> Result<ExitCode, Failure> {
     // First, so that a wrong filter leaves not even a header behind.
-    let filter = service.export_filter(dataset, filter.as_deref()).await?;
+    let filter =
+        service.export_filter(dataset, filter.as_deref()).await.map_err(|refusal| match refusal.problem.kind() {
+            domain::RefusalKind::Invalid => Failure::Usage(refusal.to_string()),
+            _ => refusal.into(),
+        })?;
     let mut output = BufWriter::new(io::stdout());
     match format {
         Format::Csv => {

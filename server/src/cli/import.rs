@@ -5,8 +5,10 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use encoding_rs::Encoding;
+
 use super::{Failure, Settings, with_directory};
-use crate::import::{FILE_SIZE_LIMIT, Feed, Mapping};
+use crate::import::{FILE_SIZE_LIMIT, Feed, Mapping, Occurrences};
 use crate::service::{ImportOptions, ImportReport};
 
 const SOME_REJECTED: u8 = 3;
@@ -25,6 +27,9 @@ pub struct Arguments {
     /// Fill a field from another attribute, such as employeeNumber=key or roomNumber=ignore
     #[arg(long, value_name = "COLUMN=FIELD")]
     map: Vec<Mapping>,
+    /// The file's encoding, such as windows-1252 or macintosh [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
     /// Report what would happen, and change nothing
     #[arg(long)]
     dry_run: bool,
@@ -37,15 +42,29 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, Failure> {
-    let Arguments { file, source, under, map, dry_run, confirm, json } = arguments;
-    let feed = Feed::from_ldif(&read(&file)?, &map, &settings.node.configuration)
+    let Arguments { file, source, under, map, encoding, dry_run, confirm, json } = arguments;
+    let mut bytes = read(&file)?;
+    if let Some(encoding) = encoding {
+        bytes = encoding.decode(&bytes).0.into_owned().into_bytes();
+    }
+    let feed = Feed::from_ldif(&bytes, &map, &settings.node.configuration)
         .map_err(|error| Failure::Failed(format!("{}: {error}", file.display())))?;
     let source = source.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned());
     let options = ImportOptions { source, under: under.as_deref().map(Into::into), dry_run, confirmed: confirm };
     let report = with_directory(settings, async |_, service| Ok(service.import(&feed, &options).await?)).await?;
 
-    for (note, count) in &feed.notes {
-        eprintln!("{note}{}.", if *count > 1 { format!(" ({count} times)") } else { String::new() });
+    for (note, Occurrences { count, first_line }) in &feed.notes {
+        match (count, first_line) {
+            (_, None) => eprintln!("{note}."),
+            (1, Some(line)) => eprintln!("{note} (the entry in line {line})."),
+            (_, Some(line)) => eprintln!("{note} ({count} times, first in the entry in line {line})."),
+        }
+    }
+    for name in &report.leavers {
+        eprintln!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
+    }
+    if report.needs_confirmation {
+        eprintln!("Disabling so many needs --confirm.");
     }
     if feed.incomplete {
         eprintln!("Some entries could not be read, so nobody was disabled for being missing.");
@@ -55,6 +74,10 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     }
     print(&report, json)?;
     Ok(if report.rejected.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(SOME_REJECTED) })
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("this encoding is unknown; save the file as UTF-8")
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {
@@ -82,7 +105,7 @@ fn print(report: &ImportReport, json: bool) -> std::io::Result<()> {
         serde_json::to_writer(&mut output, report)?;
         return writeln!(output);
     }
-    let ImportReport { created, updated, unchanged, disabled, rejected } = report;
+    let ImportReport { created, updated, unchanged, disabled, rejected, .. } = report;
     for rejection in rejected {
         writeln!(output, "line {}: {}", rejection.line, rejection.reason)?;
     }

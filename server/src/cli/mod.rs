@@ -125,6 +125,9 @@ async fn with_directory<T>(
 ) -> Result<T, Failure> {
     let data = settings.data.display();
     let database = settings.data.join("database");
+    if !database.exists() {
+        eprintln!("Creating a new directory in {data}.");
+    }
     DirBuilder::new()
         .recursive(true)
         .mode(0o700)

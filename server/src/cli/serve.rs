@@ -4,7 +4,6 @@ use std::io::Write;
 use std::net::SocketAddr;
 use std::process::ExitCode;
 
-use domain::model::Secret;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -45,27 +44,23 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
 
 /// Fills the directory if it is empty, and words the sign-ins.
 async fn prepare_demo(settings: &Settings, service: &Service) -> Result<String, Failure> {
-    // The password is random, and kept so that a later start can print it again.
+    // A random password is kept, so that a later start can print it again. Otherwise the file only marks the demo.
     let file = settings.data.join("demo-password");
-    let remembered = std::fs::read_to_string(&file).ok().map(Secret::from);
-    let password = remembered.clone().or(settings.admin_password.clone()).unwrap_or_else(random_password);
+    let password = settings.admin_password.clone().unwrap_or_else(random_password);
     if service.fill_with_demo(&password).await? {
         if service.needs_first_password().await? {
             service.set_first_password(&password).await?;
+        } else if settings.admin_password.is_none() {
+            eprintln!("`admin` keeps the password that it had.");
         }
-        if settings.admin_password.is_none() {
-            std::fs::write(&file, password.expose()).map_err(Failure::during(format!("write {}", file.display())))?;
-        }
-    } else if remembered.is_none() {
+        let kept = if settings.admin_password.is_none() { password.expose() } else { "" };
+        std::fs::write(&file, kept).map_err(Failure::during(format!("write {}", file.display())))?;
+    }
+    let Ok(kept) = std::fs::read_to_string(&file) else {
         eprintln!("The directory is not empty, so no sample data was added.");
         return Ok(String::new());
-    }
-
-    let shown = if settings.admin_password.as_ref() == Some(&password) {
-        "that of ROLEBOOK_ADMIN_PASSWORD"
-    } else {
-        password.expose()
     };
+    let shown = if kept.is_empty() { "that of ROLEBOOK_ADMIN_PASSWORD at the first start" } else { &kept };
     let accounts = [DemoSignIn { username: "admin", description: "everything (super administrator)" }]
         .into_iter()
         .chain(DemoSignIn::all());

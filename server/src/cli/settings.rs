@@ -119,7 +119,7 @@ impl Settings {
         }
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
         let mail_from = given.mail_from.as_deref().unwrap_or("Rolebook <rolebook@localhost>");
-        let data = given.data.unwrap_or_else(|| "rolebook-data".into());
+        let data = given.data.map_or_else(|| "rolebook-data".into(), with_home);
         let node = NodeOptions {
             configuration,
             clock: Arc::new(Utc::now),
@@ -145,6 +145,11 @@ impl Settings {
             node,
         })
     }
+}
+
+/// No shell has expanded a `~` in the settings file.
+fn with_home(path: PathBuf) -> PathBuf {
+    path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or(path)
 }
 
 fn read_file(path: &Path) -> Result<Given, String> {

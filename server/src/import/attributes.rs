@@ -1,6 +1,6 @@
 //! Which attributes must not, or need not, become extensions. Names are in lower case.
 
-/// Any of these in a name marks a secret. Leaving out a harmless attribute costs less than keeping a secret one.
+/// Any of these in a name marks a secret, which no mapping lets in.
 const SECRET_WORDS: &[&str] = &[
     "password",
     "passwd",
@@ -10,11 +10,7 @@ const SECRET_WORDS: &[&str] = &[
     "passcode",
     "pwd",
     "secret",
-    "token",
     "credential",
-    "hash",
-    "otp",
-    "oath",
     "pkcs12",
     "privatekey",
     "krb5key",
@@ -22,13 +18,15 @@ const SECRET_WORDS: &[&str] = &[
     "krbextradata",
     "apikey",
     "accesskey",
-    "recovery",
     "securityanswer",
     "challengeanswer",
     "creditcard",
     "cardnumber",
 ];
 const SECRET_NAMES: &[&str] = &["pin", "userpin", "pass", "pw", "cvv"];
+/// These only suggest one. Leaving out a harmless attribute costs less than keeping a secret, and a mapping keeps it.
+const SUSPECT_WORDS: &[&str] = &["token", "hash", "otp", "oath", "recovery"];
+const SUSPECT_ENDINGS: &[&str] = &["pin", "seed", "key"];
 
 const BINARY_NAMES: &[&str] = &[
     "objectguid",
@@ -80,8 +78,22 @@ const OPERATIONAL_NAMES: &[&str] = &[
     "authtimestamp",
     "lastlogintime",
     "samaccounttype",
-    "useraccountcontrol",
-    "nsaccountlock",
+    "objectguid",
+    "objectsid",
+    "pwdlastset",
+    "badpwdcount",
+    "badpasswordtime",
+    "pwdchangedtime",
+    "primarygroupid",
+    "krblastsuccessfulauth",
+    "krblastfailedauth",
+    "krbloginfailedcount",
+    "krblastpwdchange",
+    "shadowlastchange",
+    "nssizelimit",
+    "nstimelimit",
+    "nslookthroughlimit",
+    "nsidletimeout",
     "entryuuid",
     "nsuniqueid",
     "ipauniqueid",
@@ -91,21 +103,51 @@ fn without_options(name: &str) -> &str {
     name.split(';').next().unwrap_or(name)
 }
 
+fn bare(name: &str) -> String {
+    without_options(name).replace(['-', '_'], "").replace("secretar", "")
+}
+
 pub fn is_secret(name: &str) -> bool {
-    let name = without_options(name).replace(['-', '_'], "");
+    let name = bare(name);
     // 2.5.4.35 is userPassword by its number.
     name == "2.5.4.35" || SECRET_NAMES.contains(&name.as_str()) || SECRET_WORDS.iter().any(|word| name.contains(word))
 }
 
-/// A hash gives itself away by its scheme, whatever the attribute is called.
+pub fn is_suspect(name: &str) -> bool {
+    let name = bare(name);
+    SUSPECT_WORDS.iter().any(|word| name.contains(word)) || SUSPECT_ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// A stored password gives itself away by its scheme, `{SSHA}…` or `$6$…`, whatever the attribute is called.
 pub fn looks_like_hash(value: &str) -> bool {
-    let value = value.get(..8).unwrap_or(value).to_ascii_lowercase();
+    let is_scheme = |scheme: &str, shortest: usize| {
+        (shortest..=20).contains(&scheme.len())
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+    };
+    [('{', '}', 3), ('$', '$', 1)].into_iter().any(|(open, close, shortest)| {
+        let parts = value.strip_prefix(open).and_then(|rest| rest.split_once(close));
+        parts.is_some_and(|(scheme, rest)| is_scheme(scheme, shortest) && !rest.is_empty())
+    })
+}
+
+/// Those that every directory defines as text.
+pub fn is_well_known(name: &str) -> bool {
     [
-        "{ssha", "{sha", "{md5", "{smd5", "{crypt", "{pbkdf2", "{argon2", "$argon2", "$2a$", "$2b$", "$2y$", "$5$",
-        "$6$", "$y$",
+        "dn",
+        "cn",
+        "ou",
+        "l",
+        "objectclass",
+        "displayname",
+        "description",
+        "title",
+        "street",
+        "department",
+        "userpassword",
     ]
-    .iter()
-    .any(|scheme| value.starts_with(scheme))
+    .contains(&name)
+        || super::mapping::fills_a_field(name)
+        || super::locks::is_lock(name)
 }
 
 pub fn is_binary(name: &str) -> bool {
@@ -113,5 +155,5 @@ pub fn is_binary(name: &str) -> bool {
 }
 
 pub fn is_operational(name: &str) -> bool {
-    OPERATIONAL_NAMES.contains(&without_options(name))
+    OPERATIONAL_NAMES.contains(&without_options(name)) || name.starts_with("msds-last") || super::locks::is_lock(name)
 }

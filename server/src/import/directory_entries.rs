@@ -1,6 +1,6 @@
 //! What the entries of an LDAP directory mean: people, and the organizational units above them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use domain::check::is_deceptive;
 use domain::model::contact::name_key;
@@ -8,12 +8,10 @@ use domain::model::{Configuration, EXTENSION_VALUE_LIMIT, PersonDetails, UNIT_TE
 
 use super::distinguished_name::{self, Part};
 use super::ldif::{Content, Document, Entry};
-use super::{Feed, FeedPerson, FeedUnit, FileError, Mapping, attributes, mapping};
+use super::{Feed, FeedPerson, FeedUnit, FileError, Mapping, attributes, locks, mapping};
 
 /// Ids that outlast a rename come first. A sign-in name stands in where there is none.
 const KEY_ATTRIBUTES: &[&str] = &["entryuuid", "objectguid", "ipauniqueid", "nsuniqueid"];
-/// The bit of `userAccountControl` that Active Directory calls ACCOUNTDISABLE.
-const ACCOUNT_DISABLED: u32 = 2;
 
 pub fn to_feed(document: Document, mappings: &[Mapping], configuration: &Configuration) -> Result<Feed, FileError> {
     let is_used = |mapping: &&Mapping| {
@@ -25,11 +23,20 @@ pub fn to_feed(document: Document, mappings: &[Mapping], configuration: &Configu
     let mut reader = Reader { feed: Feed::default(), unit_positions: HashMap::new(), mappings, configuration };
     if let Some(encoding) = document.guessed_encoding {
         reader.feed.note(format!(
-            "The file is not UTF-8 and was read as {encoding}; check accented names, or save it as UTF-8"
+            "The file is not UTF-8 and was read as {encoding}; check accented names, and give --encoding if they are wrong"
         ));
     }
-    for entry in &document.entries {
-        reader.read(entry);
+    let following = document.entries.iter().skip(1).map(Some).chain([None]);
+    for (entry, next) in document.entries.iter().zip(following) {
+        reader.feed.line = Some(entry.line);
+        let is_cut_off_lock =
+            |next: &&Entry| next.name.is_empty() && next.attributes.iter().any(|(name, _)| locks::is_lock(name));
+        match next.filter(is_cut_off_lock) {
+            Some(next) => reader
+                .feed
+                .reject(entry.line, format!("An empty line parts this entry from a lock, before line {}.", next.line)),
+            None => reader.read(entry),
+        }
     }
     Ok(reader.feed)
 }
@@ -43,6 +50,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read(&mut self, entry: &Entry) {
+        let names =
+            ["username", "email"].into_iter().flat_map(|field| mapping::attributes_for_field(field, self.mappings));
+        self.feed.sign_in_names.extend(names.flat_map(|attribute| entry.texts(attribute)).map(name_key));
         let parts = match (distinguished_name::parse(&entry.name), &entry.fault) {
             (Some(parts), None) => parts,
             (_, fault) => {
@@ -125,13 +135,13 @@ impl Reader<'_> {
             };
             return self.feed.reject(entry.line, reason);
         };
-        let locked = entry.texts("nsaccountlock").any(|value| value.eq_ignore_ascii_case("true"));
-        let disabled = entry
-            .texts("useraccountcontrol")
-            .any(|value| value.parse::<u32>().is_ok_and(|flags| flags & ACCOUNT_DISABLED != 0));
-        let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
         self.feed.keys.insert(key.clone());
-        self.feed.people.push(FeedPerson { line: entry.line, key, details, unit, enabled: !locked && !disabled });
+        let closed_from = match holds_one_person(entry).and_then(|()| locks::closed_from(entry)) {
+            Ok(instant) => instant,
+            Err(reason) => return self.feed.reject(entry.line, reason),
+        };
+        let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
+        self.feed.people.push(FeedPerson { line: entry.line, key, details, unit, closed_from });
     }
 
     /// The text values that may be stored, by attribute.
@@ -142,15 +152,18 @@ impl Reader<'_> {
                 self.mappings.iter().find(|mapping| mapping.attribute == *name).map(|mapping| mapping.target.as_str());
             match content {
                 _ if target == Some("ignore") || (target.is_none() && attributes::is_operational(name)) => {}
-                _ if attributes::is_secret(name) => {
+                _ if attributes::is_secret(name) || (target.is_none() && attributes::is_suspect(name)) => {
                     self.feed.note(format!("Left out `{name}`, which looks like a secret"))
                 }
                 Content::Text(text) if attributes::looks_like_hash(text) => {
                     self.feed.note(format!("Left out `{name}`, which looks like a secret"))
                 }
                 Content::Text(text) if text.is_empty() => {}
-                Content::Text(text) if !text.contains(is_deceptive) && !attributes::is_binary(name) => {
-                    values.entry(name).or_default().push(text)
+                // Mail programs put direction marks around what is copied from them.
+                Content::Text(text)
+                    if !text.trim_matches(is_direction_mark).contains(is_deceptive) && !attributes::is_binary(name) =>
+                {
+                    values.entry(name).or_default().push(text.trim_matches(is_direction_mark))
                 }
                 Content::Text(_) | Content::Binary(_) => self.feed.note(format!("Left out `{name}`, which is binary")),
                 Content::Elsewhere => self.feed.note(format!("Left out `{name}`, whose value is in another file")),
@@ -194,6 +207,21 @@ impl Reader<'_> {
         let own = mapping::attributes_for("key", KEY_ATTRIBUTES, self.mappings).into_iter().find_map(spell);
         own.or_else(|| details.sign_in_names().next().filter(|_| !is_mapped).map(|(_, name)| name_key(name)))
     }
+}
+
+fn is_direction_mark(letter: char) -> bool {
+    is_deceptive(letter) && !letter.is_control()
+}
+
+/// Where a `dn:` line was lost, two entries run together.
+fn holds_one_person(entry: &Entry) -> Result<(), String> {
+    let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
+    let repeats_class = classes.iter().collect::<HashSet<_>>().len() < classes.len();
+    let has_several = |attribute: &&str| entry.texts(attribute).nth(1).is_some();
+    if KEY_ATTRIBUTES.iter().any(has_several) || (repeats_class && ["uid", "samaccountname"].iter().any(has_several)) {
+        return Err("The entry seems to hold two people. Is a `dn:` line missing?".to_owned());
+    }
+    Ok(())
 }
 
 fn is_person(entry: &Entry) -> bool {

@@ -6,8 +6,10 @@ use base64::Engine;
 use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
+use super::attributes::{is_binary, is_well_known};
 use super::{FileError, Rejection, text};
 
+const SHORTEST_FOLDED_LINE: usize = 60;
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &STANDARD,
     GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
@@ -82,13 +84,25 @@ fn unfold(bytes: &[u8]) -> Vec<(usize, Cow<'_, [u8]>)> {
             line = rest;
         }
         match (line, lines.last_mut()) {
-            ([b' ' | b'\t', rest @ ..], Some((_, previous))) if !previous.trim_ascii().is_empty() => {
+            ([b' ' | b'\t', rest @ ..], Some((_, previous)))
+                if !previous.trim_ascii().is_empty() && !is_indented_by_mistake(previous, rest) =>
+            {
                 previous.to_mut().extend_from_slice(rest)
             }
             _ => lines.push((index + 1, Cow::Borrowed(line))),
         }
     }
     lines
+}
+
+/// Tools fold only long lines. After a short one, `mail: …` was meant as a line of its own.
+fn is_indented_by_mistake(previous: &[u8], rest: &[u8]) -> bool {
+    let starts_attribute = || {
+        String::from_utf8_lossy(rest)
+            .split_once(": ")
+            .is_some_and(|(name, _)| is_well_known(&name.trim().to_lowercase()))
+    };
+    previous.len() < SHORTEST_FOLDED_LINE && !previous.starts_with(b"#") && starts_attribute()
 }
 
 #[derive(Default)]
@@ -128,8 +142,9 @@ impl Reader {
             {
                 return check_framing(line, &name, value);
             }
-            (_, None) => {
-                self.open.insert(Entry { line, ..Entry::default() }).fail(line, "An entry must start with `dn:`.")
+            (stray, None) => {
+                let fragment = Entry { line, attributes: stray.into_iter().collect(), ..Entry::default() };
+                self.open.insert(fragment).fail(line, "An entry must start with `dn:`.");
             }
         }
         Ok(())
@@ -160,8 +175,12 @@ fn attribute(text: &str) -> Result<(String, Content), String> {
             .decode(encoded.split_whitespace().collect::<String>())
             .map_err(|_| format!("The value of `{name}` is not valid base64."))?;
         match String::from_utf8(bytes) {
-            Ok(text) if !super::attributes::is_binary(&name) => Content::Text(text.trim().to_owned()),
+            Ok(text) if !is_binary(&name) => Content::Text(text.trim().to_owned()),
             Ok(text) => Content::Binary(text.into_bytes()),
+            // Some exporters encode their own code page.
+            Err(error) if is_well_known(&name) => {
+                Content::Text(text::decode(error.as_bytes(), Some(encoding_rs::WINDOWS_1252)).trim().to_owned())
+            }
             Err(error) => Content::Binary(error.into_bytes()),
         }
     } else if rest.starts_with('<') {

@@ -51,6 +51,10 @@ pub fn fields() -> impl Iterator<Item = &'static str> {
     FIELDS.into_iter().map(|(field, _)| field)
 }
 
+pub fn fills_a_field(attribute: &str) -> bool {
+    FIELDS.iter().any(|(_, usual)| usual.contains(&attribute))
+}
+
 /// The attributes to try for a target: those mapped to it, or else the usual ones that are not mapped elsewhere.
 pub fn attributes_for<'a>(target: &str, usual: &[&'a str], mappings: &'a [Mapping]) -> Vec<&'a str> {
     let mapped: Vec<&str> =

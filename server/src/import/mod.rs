@@ -4,13 +4,14 @@ mod attributes;
 mod directory_entries;
 mod distinguished_name;
 pub mod ldif;
+mod locks;
 mod mapping;
 mod text;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use domain::model::contact::name_key;
-use domain::model::{Configuration, PersonDetails};
+use domain::model::{Configuration, Instant, PersonDetails};
 pub use mapping::Mapping;
 use serde::Serialize;
 pub use text::decode_text;
@@ -58,7 +59,8 @@ pub struct FeedPerson {
     pub key: String,
     pub details: PersonDetails,
     pub unit: Option<String>,
-    pub enabled: bool,
+    /// From when the source counts the account as closed.
+    pub closed_from: Option<Instant>,
 }
 
 #[derive(Debug, Default)]
@@ -69,10 +71,20 @@ pub struct Feed {
     pub rejected: Vec<Rejection>,
     /// Every key in the file, rejected or not: none of these people has left.
     pub keys: BTreeSet<String>,
+    /// Nor has anyone who signs in with one of these, be their entry under another key or of another class.
+    pub sign_in_names: BTreeSet<String>,
     /// Something unreadable may be a person, so nobody can be taken to have left.
     pub incomplete: bool,
-    /// What was left out or changed, with how often.
-    pub notes: BTreeMap<String, usize>,
+    /// What was left out or changed.
+    pub notes: BTreeMap<String, Occurrences>,
+    /// That of the entry being read.
+    line: Option<usize>,
+}
+
+#[derive(Debug)]
+pub struct Occurrences {
+    pub count: usize,
+    pub first_line: Option<usize>,
 }
 
 impl Feed {
@@ -86,7 +98,7 @@ impl Feed {
     }
 
     fn note(&mut self, note: impl Into<String>) {
-        *self.notes.entry(note.into()).or_default() += 1;
+        self.notes.entry(note.into()).or_insert(Occurrences { count: 0, first_line: self.line }).count += 1;
     }
 
     fn reject(&mut self, line: usize, reason: impl Into<String>) {

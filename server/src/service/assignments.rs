@@ -10,7 +10,7 @@ use super::{Intent, Service, present};
 #[async_trait]
 impl Assignments for Service {
     async fn grant(&self, Grant { person, role, details }: Grant) -> Decision<AssignmentView> {
-        self.write(Intent::on("assignments/grant", Kind::Person, person), |proposal| {
+        self.write(Intent::on("assignments/grant", Kind::Person, person).with_role(Some(role)), |proposal| {
             let id = proposal.grant(person, role, details.clone())?;
             let entry = proposal.grantee(person)?;
             let (assignment, role, force) =

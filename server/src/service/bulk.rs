@@ -62,7 +62,8 @@ impl Service {
         for (lmid, refusal) in
             refusals.send_replace(Vec::new()).into_iter().filter_map(|(lmid, refusal)| Some((lmid, refusal?)))
         {
-            self.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid), &refusal).await?;
+            self.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid).with_role(action.role()), &refusal)
+                .await?;
         }
         Ok(results)
     }

@@ -1,7 +1,7 @@
 //! History entries as their reader gets them: with names in place of ids, and without what they may not know of.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use api::assignments::Author;
 use api::history::{HistoryItem, RefusedOperation};
@@ -11,25 +11,28 @@ use domain::{Decision, Language, Permission, View};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::store::HistoryEntry;
+use super::store::{Deletions, HistoryEntry};
 use super::{Row, Service, present};
 
 impl Service {
     pub(super) async fn history_items(&self, view: &View, entries: Vec<HistoryEntry>) -> Decision<Vec<HistoryItem>> {
-        let word = |deleted: &BTreeMap<Key, String>| {
-            let namer = Namer { view, deleted, missing: RefCell::default() };
-            (entries.iter().filter_map(|entry| namer.item(entry)).collect(), namer.missing.into_inner())
+        let word = |deleted: &Deletions| {
+            let missing = RefCell::default();
+            let item = |entry: &HistoryEntry| Namer { view, at: entry.at, deleted, missing: &missing }.item(entry);
+            (entries.iter().filter_map(item).collect(), missing.into_inner())
         };
-        let (items, missing) = word(&BTreeMap::new());
+        let (items, missing) = word(&Deletions::new());
         if missing.is_empty() { Ok(items) } else { Ok(word(&self.node.store.names_of_deleted(&missing).await?).0) }
     }
 }
 
 struct Namer<'a> {
     view: &'a View,
-    deleted: &'a BTreeMap<Key, String>,
+    /// That of the entry.
+    at: Instant,
+    deleted: &'a Deletions,
     /// The objects that had to go by their ids.
-    missing: RefCell<BTreeSet<Key>>,
+    missing: &'a RefCell<BTreeSet<Key>>,
 }
 
 impl Namer<'_> {
@@ -39,7 +42,11 @@ impl Namer<'_> {
 
     /// `None` if nothing of the entry is within the reader's scope.
     fn item(&self, entry: &HistoryEntry) -> Option<HistoryItem> {
-        let link = |key: &Key| present::link(self.view, key.kind, &key.id);
+        let is_gone = |key: &Key| self.view.is_successor(key, self.at);
+        if entry.object.as_ref().is_some_and(is_gone) && !self.reads_all() {
+            return None;
+        }
+        let link = |key: &Key| present::link(self.view, key.kind, &key.id).filter(|_| !is_gone(key));
         let role = entry.role.map(|role| Key::new(Kind::Role, role));
         if let Some(role) = &role {
             self.name(role)?;
@@ -88,9 +95,13 @@ impl Namer<'_> {
     fn name(&self, key: &Key) -> Option<String> {
         let of_deleted = || {
             self.missing.borrow_mut().insert(key.clone());
-            self.deleted.get(key).unwrap_or(&key.id).clone()
+            let mut later = self.deleted.iter().filter(|(deleted, at, _)| deleted == key && *at >= self.at);
+            later.next().map_or(&key.id, |(.., name)| name).clone()
         };
-        self.view.name_of(key).or_else(|| self.reads_all().then(of_deleted))
+        self.view
+            .name_of(key)
+            .filter(|_| !self.view.is_successor(key, self.at))
+            .or_else(|| self.reads_all().then(of_deleted))
     }
 
     fn named(&self, role: Option<RoleId>, change: &FieldChange) -> Option<FieldChange> {
@@ -117,11 +128,7 @@ impl Namer<'_> {
             "source" => Kind::Source,
             "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
             "roles" => Kind::Role,
-            "business_roles" => {
-                return self
-                    .name(&Key::new(Kind::BusinessRole, HandGrant::deserialize(value).ok()?.business_role))
-                    .map(Value::from);
-            }
+            "business_roles" => return self.hand_grant(&HandGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
             "id" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
@@ -145,6 +152,13 @@ impl Namer<'_> {
             words += &format!(" ({name} {})", plain(&values.into()));
         }
         Some(words.into())
+    }
+
+    fn hand_grant(&self, grant: &HandGrant) -> Option<Value> {
+        let name = self.name(&Key::new(Kind::BusinessRole, grant.business_role))?;
+        let [from, until] = [grant.valid_from, grant.valid_until]
+            .map(|at| at.map_or("…".to_owned(), |at| at.format("%F %R UTC").to_string()));
+        Some(if grant.validity() == Validity::default() { name } else { format!("{name} ({from} – {until})") }.into())
     }
 
     fn origin(&self, origin: Origin) -> Option<Value> {

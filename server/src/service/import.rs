@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use domain::model::contact::name_key;
 use domain::model::*;
 use domain::propose::{Delivered, Delivery};
-use domain::{Decision, Directory, Principal, Problem, Proposal, View};
+use domain::{Decision, Directory, Principal, Problem, Proposal, RefusalKind, View};
 use serde::Serialize;
 
 use super::secrets::new_uuid;
@@ -31,6 +32,12 @@ pub struct ImportReport {
     pub unchanged: usize,
     pub disabled: usize,
     pub rejected: Vec<Rejection>,
+    /// The sign-in names of those who were disabled.
+    #[serde(skip)]
+    pub leavers: Vec<String>,
+    /// A dry run that would be refused in earnest.
+    #[serde(skip)]
+    pub needs_confirmation: bool,
 }
 
 impl Service {
@@ -47,7 +54,9 @@ impl Service {
         let all_rejected = rehearsed
             == ImportReport { rejected: rehearsed.rejected.clone(), ..ImportReport::default() }
             && !rehearsed.rejected.is_empty();
-        if options.dry_run || all_rejected { Ok(rehearsed) } else { start(None).complete().await }
+        // Nothing is made for a source of which no entry is usable, but a known one has its refusals recorded.
+        let leaves_no_trace = all_rejected && self.view().await?.source_named(&options.source).is_err();
+        if options.dry_run || leaves_no_trace { Ok(rehearsed) } else { start(None).complete().await }
     }
 }
 
@@ -79,30 +88,49 @@ impl Run<'_> {
 
         let source = Principal::Source(source);
         let (active, leavers) = self.step(source, |proposal| Ok(find_leavers(proposal, feed))).await?;
-        for batch in feed.people.chunks(BATCH) {
-            let outcomes: Vec<_> = self
-                .step(source, |proposal| Ok(batch.iter().map(|person| deliver(proposal, person, &units)).collect()))
-                .await?;
-            for (person, outcome) in batch.iter().zip(outcomes) {
-                self.count(person.line, outcome);
-            }
-        }
+        self.deliver_people(source, &units).await?;
         for batch in leavers.chunks(BATCH) {
             let outcomes: Vec<_> = self
-                .step(source, |proposal| Ok(batch.iter().map(|key| proposal.disable_leaver(key)).collect()))
+                .step(source, |proposal| Ok(batch.iter().map(|(key, _)| proposal.disable_leaver(key)).collect()))
                 .await?;
-            for (key, outcome) in batch.iter().zip(outcomes) {
+            for ((_, name), outcome) in batch.iter().zip(outcomes) {
                 // Someone who is missing from the file has no line.
-                self.count(0, outcome.map(|_| Delivered::Disabled).map_err(|refusal| refusal.at(key)));
+                self.count(0, name, outcome.map(|_| Delivered::Disabled).map_err(|refusal| refusal.at(name))).await?;
             }
         }
-
         let count = self.report.disabled;
         let unusual = count > LEAVER_COUNT_LIMIT && count * 100 > active * LEAVER_PERCENT_LIMIT;
-        Problem::TooManyLeavers { count, active }
-            .when(unusual && !options.confirmed && !options.dry_run && self.rehearsal.is_some())?;
+        self.report.needs_confirmation = unusual && !options.confirmed && self.rehearsal.is_some();
+        Problem::TooManyLeavers { count, active }.when(self.report.needs_confirmation && !options.dry_run)?;
         self.report.rejected.sort_by_key(|rejection| rejection.line);
         Ok(self.report)
+    }
+
+    /// A sign-in name can pass from one person to another, so those who find theirs taken get another turn.
+    async fn deliver_people(&mut self, source: Principal, units: &Units) -> Decision {
+        let mut waiting: Vec<&FeedPerson> = self.feed.people.iter().collect();
+        for is_last_turn in [false, true] {
+            let mut deferred = Vec::new();
+            for batch in waiting.chunks(BATCH) {
+                let deliver_all =
+                    |proposal: &mut Proposal| Ok(batch.iter().map(|person| deliver(proposal, person, units)).collect());
+                let outcomes: Vec<_> = self.step(source, deliver_all).await?;
+                for (person, (outcome, disabled_anyway)) in batch.iter().zip(outcomes) {
+                    let name = person.details.sign_in_name();
+                    if disabled_anyway {
+                        self.count(person.line, name, Ok(Delivered::Disabled)).await?;
+                    }
+                    match outcome.as_ref().map_err(|refusal| &refusal.problem) {
+                        Err(Problem::SignInNameTaken | Problem::KeyChanged { .. }) if !is_last_turn => {
+                            deferred.push(*person)
+                        }
+                        _ => self.count(person.line, name, outcome).await?,
+                    }
+                }
+            }
+            waiting = deferred;
+        }
+        Ok(())
     }
 
     async fn step<T>(&mut self, principal: Principal, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
@@ -115,14 +143,25 @@ impl Run<'_> {
         Ok(value)
     }
 
-    fn count(&mut self, line: usize, outcome: Decision<Delivered>) {
+    async fn count(&mut self, line: usize, name: &str, outcome: Decision<Delivered>) -> Decision {
         match outcome {
             Ok(Delivered::Created) => self.report.created += 1,
             Ok(Delivered::Updated) => self.report.updated += 1,
             Ok(Delivered::Unchanged) => self.report.unchanged += 1,
-            Ok(Delivered::Disabled) => self.report.disabled += 1,
-            Err(refusal) => self.report.rejected.push(Rejection { line, reason: refusal.to_string() }),
+            Ok(Delivered::Disabled) => {
+                self.report.disabled += 1;
+                self.report.leavers.push(name.to_owned());
+            }
+            Err(refusal) => {
+                if self.rehearsal.is_none() && refusal.problem.kind() == RefusalKind::Forbidden {
+                    let person = self.service.node.directory().await?.account(name);
+                    let intent = person.map_or(Intent::new("import"), |lmid| Intent::on("import", Kind::Person, lmid));
+                    self.service.record_refusal(&intent, &refusal).await?;
+                }
+                self.report.rejected.push(Rejection { line, reason: refusal.to_string() });
+            }
         }
+        Ok(())
     }
 }
 
@@ -162,7 +201,9 @@ fn place_units(
             .and_then(|parent| proposal.ensure_unit(origin, Some(&parent), details))
         {
             Ok(id) => drop(units.insert(unit.key.clone(), id)),
-            Err(refusal) => rejected.push(Rejection { line: unit.line, reason: refusal.to_string() }),
+            Err(refusal) => {
+                rejected.push(Rejection { line: unit.line, reason: format!("The unit “{}”: {refusal}", unit.name) })
+            }
         }
     }
     (units, rejected)
@@ -172,20 +213,26 @@ fn unit_for(units: &Units, key: Option<&str>) -> Decision<UnitId> {
     units.get(key.unwrap_or_default()).cloned().ok_or_else(|| Problem::UnitWasRejected.into())
 }
 
-fn deliver(proposal: &mut Proposal, person: &FeedPerson, units: &Units) -> Decision<Delivered> {
-    let unit = Some(unit_for(units, person.unit.as_deref())?);
-    proposal.deliver(Delivery {
-        key: person.key.clone(),
-        uuid: new_uuid(),
-        details: person.details.clone(),
-        unit,
-        enabled: person.enabled,
-    })
+/// Also whether the person was disabled although their entry was rejected.
+fn deliver(proposal: &mut Proposal, person: &FeedPerson, units: &Units) -> (Decision<Delivered>, bool) {
+    let enabled = person.closed_from.is_none_or(|instant| instant > proposal.now);
+    let outcome = unit_for(units, person.unit.as_deref()).and_then(|unit| {
+        let (key, details) = (person.key.clone(), person.details.clone());
+        proposal.deliver(Delivery { key, uuid: new_uuid(), details, unit: Some(unit), enabled })
+    });
+    let disabled_anyway = outcome.is_err() && !enabled && proposal.disable_leaver(&person.key) == Ok(true);
+    (outcome, disabled_anyway)
 }
 
-/// How many of the source's people are active, and the keys of those whom the feed lacks.
-fn find_leavers(view: &View, feed: &Feed) -> (usize, Vec<String>) {
-    let active = view.supplied_people().into_iter().filter(|person| person.status != Status::Disabled);
-    let keys: Vec<&String> = active.filter_map(|person| Some(&person.supply.as_ref()?.key)).collect();
-    (keys.len(), keys.into_iter().filter(|key| !feed.incomplete && !feed.keys.contains(*key)).cloned().collect())
+/// How many of the source's people are active, and the key and sign-in name of each whom the feed lacks.
+fn find_leavers(view: &View, feed: &Feed) -> (usize, Vec<(String, String)>) {
+    let mut active = view.supplied_people();
+    active.retain(|person| person.status != Status::Disabled);
+    let missing = |person: &&Person| {
+        let key = &person.supply.as_ref()?.key;
+        let is_named = person.details.sign_in_names().any(|(_, name)| feed.sign_in_names.contains(&name_key(name)));
+        (!feed.incomplete && !feed.keys.contains(key) && !is_named)
+            .then(|| (key.clone(), person.details.sign_in_name().to_owned()))
+    };
+    (active.len(), active.iter().filter_map(missing).collect())
 }

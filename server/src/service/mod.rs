@@ -36,7 +36,7 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 pub use demo::DemoSignIn;
 use domain::history::{Action, FieldChange, Way};
-use domain::model::{Instant, Key, Kind};
+use domain::model::{Instant, Key, Kind, RoleId};
 use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
 pub use idempotency::Idempotency;
@@ -73,16 +73,21 @@ impl api::Backend for Service {}
 struct Intent {
     operation: &'static str,
     object: Option<Key>,
+    role: Option<RoleId>,
 }
 
 impl Intent {
     fn new(operation: &'static str) -> Self {
-        Self { operation, object: None }
+        Self { operation, object: None, role: None }
     }
 
     fn on(operation: &'static str, kind: Kind, id: impl ToString) -> Self {
         // The id is the caller's text, and may be no id at all.
-        Self { operation, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }) }
+        Self { operation, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }), role: None }
+    }
+
+    fn with_role(self, role: Option<RoleId>) -> Self {
+        Self { role, ..self }
     }
 }
 
@@ -189,6 +194,7 @@ impl Service {
                 reason,
                 german_reason,
             }),
+            role: intent.role,
             ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.now()))
         };
         self.node.record_event(&entry).await

@@ -5,7 +5,7 @@ use api::assignments::Author;
 use api::organizations::UnitRow;
 use api::roles::RoleSummary;
 use domain::model::*;
-use domain::{Principal, View};
+use domain::{Permission, Principal, View};
 
 pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
     let key = Key::new(kind, id);
@@ -34,7 +34,12 @@ pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
 
 pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
     let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
-    RoleSummary { id: role.id, full_name: view.full_name(role), details: role.details_in(view.language), application }
+    let mut details = role.details_in(view.language);
+    if !view.allows(Permission::Roles) {
+        // It may name roles and units of which the reader must not know.
+        details.segregation_filter.clear();
+    }
+    RoleSummary { id: role.id, full_name: view.full_name(role), details, application }
 }
 
 pub fn author(view: &View, actor: Option<Principal>) -> Author {

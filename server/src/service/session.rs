@@ -131,7 +131,8 @@ impl Visitor {
 
     /// An unknown name is not recorded: it is often a password in the wrong field.
     async fn record(&self, action: Action, person: Option<Lmid>) -> Decision {
-        let actor = person.filter(|_| action != Action::SignInFailed).map(Principal::Person);
+        let actor =
+            person.filter(|_| !matches!(action, Action::SignInFailed | Action::SignInThrottled)).map(Principal::Person);
         let stamp = Stamp { at: self.node.now(), actor, way: Way::Browser, address: Some(self.address) };
         self.node
             .record_event(&HistoryEntry::of_event(action, person.map(|lmid| Key::new(Kind::Person, lmid)), &stamp))
@@ -153,7 +154,7 @@ impl Sessions for Visitor {
         let throttle = Throttle::new(&self.node, &credentials.name, account, self.address);
         // Counting within the turn keeps parallel guesses from all slipping under the limit.
         let turn = self.node.hasher.turn().await?;
-        throttle.admit().await?;
+        throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
         let verified = turn.verify(&credentials.password, stored.clone()).await?;
         if let (true, Some(lmid), Some(stored)) = (verified, account, stored)

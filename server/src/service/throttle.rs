@@ -33,12 +33,16 @@ impl<'a> Throttle<'a> {
         Self { node, account, address: format!("address {address}") }
     }
 
-    pub async fn admit(&self) -> Decision {
-        let now = self.node.now();
+    /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
+    pub async fn admit(&self, on_first_refusal: impl Future<Output = Decision>) -> Decision {
+        let (now, store) = (self.node.now(), &self.node.store);
         for (key, limit) in [(&self.account, ACCOUNT_LIMIT), (&self.address, ADDRESS_LIMIT)] {
-            if let Some(count) =
-                self.node.store.failures(key).await?.filter(|count| count.until > now && count.failures >= limit)
+            if let Some(count) = store.failures(key).await?.filter(|count| count.until > now && count.failures >= limit)
             {
+                if count.failures == limit {
+                    store.count_failure(key, now, count.until).await?;
+                    on_first_refusal.await?;
+                }
                 return Err(Problem::TooManyAttempts { minutes: ((count.until - now).num_seconds() + 59) / 60 }.into());
             }
         }

@@ -110,8 +110,9 @@ async fn an_assigner_finds_the_catalogues_people_and_grants_its_roles_and_nothin
     assert_eq!([&found["items"][0]["units"], &found["items"][0]["roles"]], [&json!(["Payables"]), &json!(["read"])]);
     assert_eq!(each(&assigner.choices(json!({"roles_for": anna}), "").await, "/link/name"), ["read", "high"]);
     assigner.grant(anna, high).await.refused(403, "role_class_too_high");
-    assigner.grant(anna, other).await.refused(403, "not_in_catalogue");
-    assigner.grant(anna, RegisteredUserTag).await.refused(403, "not_in_catalogue");
+    assert_eq!(each(&assigner.choices(json!({"entities": "role"}), "").await, "/link/name"), ["high", "read"]);
+    assigner.grant(anna, other).await.refused(404, "not_found");
+    assigner.grant(anna, RegisteredUserTag).await.refused(404, "not_found");
     assigner.grant(ben, read).await.refused(404, "not_found");
     assigner.grant(assigner.lmid, read).await.refused(403, "own_assignments");
     assigner.grant(senior.lmid, read).await.refused(403, "ceiling_above_own_class");

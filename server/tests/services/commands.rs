@@ -64,9 +64,9 @@ fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
     assert_eq!(rows("users --filter EQUAL(source='staff')"), 1);
     assert_eq!(rows("assignments --filter EQUAL(source='staff')"), 2);
     assert_eq!(rows("history --filter EQUAL(source='staff')"), 3);
-    assert_eq!(rows("units --filter EQUAL(name='sales')"), 1);
+    assert_eq!(rows("units --filter EQUAL(type='company')"), 1);
     let wrong = machine.run("export users --filter EQUAL(surname='x')");
-    assert_eq!((wrong.status, wrong.output.as_str()), (1, ""));
+    assert_eq!((wrong.status, wrong.output.as_str()), (2, ""));
     assert!(wrong.messages.contains("Column 7"), "{}", wrong.messages);
 }
 

@@ -20,7 +20,7 @@ async fn the_history_is_filtered_paged_and_told_in_names() {
 
     let by_unit = search(admin, json!({"actor": unit.lmid})).await;
     assert_eq!(each(&by_unit, "/action"), ["refused", "changed", "created"]);
-    assert_eq!(each(&by_unit, "/label"), ["anna Test", "anna Test", "read"]);
+    assert_eq!(each(&by_unit, "/label"), ["Org admin", "anna Test", "read"]);
     assert_eq!(by_unit["items"][0]["refusal"]["reason"], "Needs an administrator above class 30; you have 30.");
     assert_eq!(
         by_unit["items"][1]["fields"],

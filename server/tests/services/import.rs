@@ -7,22 +7,22 @@ use rolebook::service::{Dataset, ImportOptions, ImportReport};
 
 use crate::support::*;
 
-fn entry(uid: &str, more: &str) -> String {
+pub fn entry(uid: &str, more: &str) -> String {
     format!(
         "dn: uid={uid},ou=Sales,dc=test\nobjectClass: inetOrgPerson\nentryUUID: key-{uid}\nuid: {uid}\ngivenName: {uid}\n{more}\n\n"
     )
 }
 
-async fn import_with(world: &World, file: impl AsRef<[u8]>, options: ImportOptions) -> Decision<ImportReport> {
+pub async fn import_with(world: &World, file: impl AsRef<[u8]>, options: ImportOptions) -> Decision<ImportReport> {
     let feed = Feed::from_ldif(file.as_ref(), &[], &world.options.configuration).unwrap();
     world.operator.import(&feed, &ImportOptions { source: "hr".into(), ..options }).await
 }
 
-async fn import(world: &World, file: impl AsRef<[u8]>) -> ImportReport {
+pub async fn import(world: &World, file: impl AsRef<[u8]>) -> ImportReport {
     import_with(world, file, ImportOptions::default()).await.unwrap()
 }
 
-async fn find(world: &World, text: &str) -> Value {
+pub async fn find(world: &World, text: &str) -> Value {
     let lmid = world.admin.call("users/search", json!({"text": text})).await.ok()["items"][0]["lmid"].take();
     world.admin.on("users/get", lmid).await.ok()
 }

@@ -89,7 +89,10 @@ async fn an_address_is_throttled_over_all_accounts() {
     for number in 0..50 {
         attempt(&world.stranger, &format!("name{number}"), "guess").await.refused(401, "wrong_credentials");
     }
-    attempt(&world.stranger, "anna", PASSWORD).await.refused(429, "too_many_attempts");
+    for _ in 0..2 {
+        attempt(&world.stranger, "anna", PASSWORD).await.refused(429, "too_many_attempts");
+    }
+    assert_eq!(world.admin.call("history/search", json!({"action": "sign_in_throttled"})).await.ok()["total"], 1);
     attempt(&Persona { address: ([192, 0, 2, 2], 1).into(), ..world.stranger.clone() }, "anna", PASSWORD).await.ok();
 }
 

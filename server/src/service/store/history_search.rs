@@ -1,6 +1,6 @@
 //! Finding entries of the history.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use domain::Principal;
 use domain::access::Reach;
@@ -10,6 +10,9 @@ use serde::Deserialize;
 use surrealdb::types::Value;
 
 use super::{HistoryEntry, Store, StoreResult, rows};
+
+/// Objects with when they were deleted and their last names, the earliest first.
+pub type Deletions = Vec<(Key, Instant, String)>;
 
 /// Conditions that all have to hold. Their text is fixed here, and every value is bound.
 #[derive(Clone)]
@@ -164,14 +167,10 @@ impl Store {
         .await
     }
 
-    /// The last names of those of these objects that were deleted.
-    pub(in crate::service) async fn names_of_deleted(
-        &self,
-        keys: &BTreeSet<Key>,
-    ) -> StoreResult<BTreeMap<Key, String>> {
+    pub(in crate::service) async fn names_of_deleted(&self, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {
         let filter =
             HistoryFilter::all().of_action(Action::Deleted).and("subject IN $keys", [("keys", subjects(keys))]);
         let entries = self.history(&filter, false, 0, usize::MAX).await?;
-        Ok(entries.into_iter().filter_map(|entry| Some((entry.object?, entry.label))).collect())
+        Ok(entries.into_iter().filter_map(|entry| Some((entry.object?, entry.at, entry.label))).collect())
     }
 }

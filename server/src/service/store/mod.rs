@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 pub use commit::Committed;
 pub use history::{HistoryEntry, RefusedOperation, Stamp};
-pub use history_search::HistoryFilter;
+pub use history_search::{Deletions, HistoryFilter};
 pub use outbox::Letter;
 pub use receipts::Receipt;
 use serde::de::DeserializeOwned;

@@ -52,6 +52,7 @@ DEFINE TABLE unit SCHEMAFULL;
 DEFINE FIELD version ON unit TYPE int;
 DEFINE FIELD level ON unit TYPE 'corporation' | 'company' | 'unit';
 DEFINE FIELD locked ON unit TYPE bool;
+DEFINE FIELD created_at ON unit TYPE datetime;
 DEFINE FIELD end_recorded ON unit TYPE bool;
 DEFINE FIELD imported ON unit TYPE option<{ source: int, key: string }>;
 DEFINE FIELD details ON unit TYPE {

@@ -1,0 +1,27 @@
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { AxeBuilder } from "@axe-core/playwright";
+import { type Page, expect } from "@playwright/test";
+
+const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+
+/** Holds what is on the screen to WCAG 2.2 AA and to the window's width. With SCREENSHOTS set, saves a picture there. */
+export async function inspect(page: Page, name: string): Promise<void> {
+  await expect(page.locator(".skeleton:visible, [aria-busy=true]:visible")).toHaveCount(0);
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(RULES).analyze();
+  const found = violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary ?? ""}`),
+  );
+  expect.soft(found, name).toEqual([]);
+
+  const overflows = (elements: Element[]): number[] =>
+    elements.map((element) => element.scrollWidth - element.clientWidth);
+  const overflow = await page.locator("html, .panel:not([hidden]), dialog[open]").evaluateAll(overflows);
+  expect.soft(Math.max(...overflow), `${name} scrolls sideways`).toBe(0);
+
+  const folder = process.env.SCREENSHOTS;
+  if (folder) {
+    await mkdir(folder, { recursive: true });
+    await page.screenshot({ path: join(folder, `${name}.png`) });
+  }
+}
