@@ -32,7 +32,7 @@ domain::texts! {
     preview_is_partial => "This shows the people in your scope. The change applies to everyone.", "Dies zeigt die Personen in Ihrem Bereich. Die Änderung gilt für alle.";
     nobody_affected => "Nobody here is affected.", "Hier ist niemand betroffen.";
     roles_taken_out => "The roles that you took out", "Die herausgenommenen Rollen";
-    its_roles => "Its roles", "Ihre Rollen";
+    its_roles => "Its roles", "Enthaltene Rollen";
     withdraw_from_holders => "Withdraw them from their holders", "Den Inhabern entziehen";
     keep_as_direct => "Leave them with their holders, as direct assignments", "Den Inhabern als direkte Zuweisungen belassen";
     save_and_apply => "Save and apply", "Speichern und anwenden";
