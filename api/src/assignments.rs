@@ -75,6 +75,12 @@ pub enum Author {
     BusinessRole(Option<Link>),
     /// A business role whose filter matches.
     Rule(Option<Link>),
+    /// A role that the person booked in the shop.
+    Booking,
+    /// An approved request, with who approved it.
+    Request(Box<Author>),
+    /// A person who has since been erased.
+    Erased(Lmid),
     /// Someone who had not signed in.
     Anonymous,
 }

@@ -8,6 +8,7 @@ mod request;
 #[cfg(feature = "ssr")]
 mod served;
 
+pub mod account;
 pub mod applications;
 pub mod assignments;
 pub mod browser;
@@ -17,9 +18,13 @@ pub mod catalogues;
 pub mod history;
 pub mod organizations;
 pub mod pickers;
+pub mod profile;
 pub mod queries;
+pub mod requests;
 pub mod roles;
+pub mod security;
 pub mod session;
+pub mod shop;
 pub mod status;
 pub mod tenants;
 pub mod users;
@@ -41,10 +46,17 @@ pub trait Backend:
     + history::History
     + organizations::Organizations
     + pickers::Pickers
+    + profile::Profiles
     + queries::Queries
+    + requests::Requests
+    + security::Security
+    + shop::Shop
     + roles::Roles
     + status::Statuses
     + tenants::Tenants
     + users::Users
 {
 }
+
+/// What can be reached without signing in.
+pub trait Entrance: account::Accounts + session::Sessions {}

@@ -8,21 +8,20 @@ use leptos::server_fn::error::{FromServerFnError, ServerFnErrorErr};
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::session::Sessions;
-use crate::{ApiError, Backend};
+use crate::{ApiError, Backend, Entrance};
 
 /// What the server binds to one request before a server function runs.
 #[derive(Clone)]
 pub struct Call {
     pub language: Language,
-    pub sessions: Arc<dyn Sessions>,
+    pub entrance: Arc<dyn Entrance>,
     /// Absent unless the caller has authenticated.
     pub backend: Option<Arc<dyn Backend>>,
 }
 
 impl Call {
-    pub fn anyone(&self) -> Decision<&dyn Sessions> {
-        Ok(&*self.sessions)
+    pub fn anyone(&self) -> Decision<&dyn Entrance> {
+        Ok(&*self.entrance)
     }
 
     pub fn signed_in(&self) -> Decision<&dyn Backend> {

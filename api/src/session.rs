@@ -1,4 +1,4 @@
-//! Signing in and out. These are the only calls that need no authentication.
+//! Signing in and out. These calls need no authentication.
 
 use domain::model::{Class, Configuration, Lmid, Secret};
 use domain::{Language, Permission};
@@ -22,6 +22,8 @@ pub struct Credentials {
     /// A username or an email address.
     pub name: String,
     pub password: Secret,
+    /// For someone with a second factor: the app's code, or a recovery code.
+    pub code: Secret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,6 +40,9 @@ pub struct Identity {
     pub name: String,
     pub security_class: Class,
     pub permissions: Vec<Permission>,
+    /// Their class requires one, and they can do nothing else until it is set up.
+    #[serde(default)]
+    pub needs_second_factor: bool,
     /// The topmost organizations of a delegated administrator.
     pub scope: Vec<Link>,
     pub language: Language,

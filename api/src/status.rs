@@ -23,6 +23,7 @@ pub struct StatusView {
     pub revision: u64,
     pub running_jobs: Vec<RunningJob>,
     pub failed_jobs: Vec<FailedJob>,
+    pub mail: MailStatus,
     /// Changes by quarter of an hour, so that the reader can add them up by the days of any zone.
     pub changes: Vec<(Instant, usize)>,
 }
@@ -38,6 +39,7 @@ pub struct RunningJob {
 pub enum Job {
     BusinessRoles,
     Ends,
+    Reminders,
     Mail,
     TidyingUp,
 }
@@ -47,4 +49,21 @@ pub enum Job {
 pub struct FailedJob {
     pub job: Job,
     pub since: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MailStatus {
+    /// Otherwise mail is written to files.
+    pub uses_smtp: bool,
+    pub waiting: usize,
+    /// The oldest of those that could not be delivered so far.
+    pub failures: Vec<MailFailure>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MailFailure {
+    pub address: String,
+    pub since: Instant,
+    pub attempts: u32,
+    pub cause: String,
 }

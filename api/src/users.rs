@@ -25,6 +25,12 @@ area! {
     "users/enable" fn enable(ById<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/set-password" fn set_password(NewPassword) -> ();
+    /// Mails a link with which the person chooses their first password.
+    "users/invite" fn invite(ById<Lmid>) -> ();
+    /// Needs RESETPASSWORD. Ends the person's sessions.
+    "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
+    /// Removes the person, and their data from the history. It cannot be undone.
+    "users/erase" fn erase(ById<Lmid>) -> ();
     /// Also picks up a person who is in no unit.
     "users/add-membership" fn add_membership(Membership) -> ();
     "users/remove-membership" fn remove_membership(Membership) -> ();
@@ -71,6 +77,10 @@ pub struct UserView {
     /// The fields that only the source can change.
     pub source_fields: BTreeSet<String>,
     pub has_password: bool,
+    #[serde(default)]
+    pub has_second_factor: bool,
+    pub policy_accepted_at: Option<Instant>,
+    pub erasure_requested_at: Option<Instant>,
     pub tenant: Option<Link>,
     pub units: Vec<UnitRow>,
     pub assignments: Vec<AssignmentView>,
@@ -81,6 +91,8 @@ pub struct UserView {
     pub cannot_edit: Option<Reason>,
     pub cannot_change_sign_in: Option<Reason>,
     pub cannot_enable: Option<Reason>,
+    pub cannot_invite: Option<Reason>,
+    pub cannot_erase: Option<Reason>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,6 +125,8 @@ pub struct NewUser {
     pub details: PersonDetails,
     pub units: BTreeSet<UnitId>,
     pub password: Option<Secret>,
+    /// Invites a person who has an email address and no password.
+    pub invite: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -72,9 +72,13 @@ pub fn random_key() -> String {
 }
 
 pub fn forget_address() {
+    replace_address("/");
+}
+
+pub fn replace_address(address: &str) {
     window()
         .history()
-        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some("/")))
+        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(address)))
         .ok();
 }
 

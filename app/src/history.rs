@@ -18,6 +18,13 @@ const ACTIONS: &[Happened] = &[
     Happened::LockedByDate,
     Happened::Applied,
     Happened::PasswordSet,
+    Happened::Invited,
+    Happened::ResetAsked,
+    Happened::SecondFactorSet,
+    Happened::SecondFactorCleared,
+    Happened::RecoveryCodesRenewed,
+    Happened::RecoveryCodeUsed,
+    Happened::Erased,
     Happened::TokenCreated,
     Happened::TokensRevoked,
     Happened::SignedIn,
@@ -86,7 +93,7 @@ fn happening(item: &HistoryItem) -> AnyView {
         (_, action @ (Happened::Refused | Happened::SignInFailed | Happened::SignInThrottled)) => {
             pill(Tone::Danger, text::happened(action))
         }
-        (_, action @ (Happened::Deleted | Happened::Expired | Happened::LockedByDate)) => {
+        (_, action @ (Happened::Deleted | Happened::Erased | Happened::Expired | Happened::LockedByDate)) => {
             pill(Tone::Warning, text::happened(action))
         }
         (_, action @ Happened::Created) => pill(Tone::Good, text::happened(action)),
@@ -100,6 +107,7 @@ fn object(item: &HistoryItem) -> AnyView {
         None => item.label.clone().into_any(),
     };
     let kind = match &item.person {
+        Some(person) if item.kind == Some(Kind::RoleRequest) => (text::request_of(), " ", link(person)).into_any(),
         Some(person) => (text::role_of(), " ", link(person)).into_any(),
         None => item.kind.map(text::kind).into_any(),
     };

@@ -1,4 +1,4 @@
-//! The admin tool: a shell of tabs, shared widgets and forms, and one module per area.
+//! The web app: a shell of tabs with one module per area, MyProfile, and the widgets and forms that they share.
 
 mod applications;
 mod assignments;
@@ -10,8 +10,10 @@ mod form;
 mod history;
 mod offline;
 mod organizations;
+mod profile;
 mod region;
 mod remote;
+mod requests;
 mod roles;
 mod session;
 mod shell;
@@ -35,7 +37,7 @@ mod prelude {
     pub use crate::form::Form;
     pub use crate::remote::Remote;
     pub use crate::session::{Session, use_session};
-    pub use crate::shell::{Area, Route, use_tab, use_workspace};
+    pub use crate::shell::{Area, Overlay, Route, use_overlay, use_tab, use_workspace};
     // By name, since Leptos has an `Action` too.
     pub use crate::widgets::Action;
     pub use crate::widgets::*;

@@ -27,6 +27,7 @@ pub struct Session {
     pub changes: Trigger,
     pub vault: Vault,
     probing: StoredValue<bool>,
+    held_still: StoredValue<bool>,
 }
 
 pub fn use_session() -> Session {
@@ -51,6 +52,7 @@ impl Session {
             changes: Trigger::new(),
             vault: Vault::new(),
             probing: StoredValue::new(false),
+            held_still: StoredValue::new(false),
         }
     }
 
@@ -74,6 +76,7 @@ impl Session {
         self.vault.remove(LOGGING_OUT).await;
         self.vault.put(IDENTITY.to_owned(), serde_json::to_string(&identity).unwrap_or_default()).await;
         self.adopt(identity);
+        locks::announce(IDENTITY);
     }
 
     fn adopt(self, identity: Identity) {
@@ -103,9 +106,12 @@ impl Session {
         self.finish_logging_out().await;
     }
 
-    /// Leaves the workspace when any window logs its person out.
-    pub fn follow_log_out(self) {
+    /// Leaves when any window logs this person out, and looks again when someone signs in.
+    pub fn follow_other_windows(self) {
         locks::listen(&self.vault.shelf().name(LOGGING_OUT), move || spawn_local(self.leave()));
+        locks::listen(IDENTITY, move || self.refresh());
+        let listener = window_event_listener(leptos::ev::focus, move |_| self.refresh());
+        on_cleanup(move || listener.remove());
     }
 
     async fn leave(self) {
@@ -129,6 +135,12 @@ impl Session {
 
     pub fn allows(self, permission: Permission) -> bool {
         self.identity.with(|identity| identity.as_ref().is_some_and(|own| own.permissions.contains(&permission)))
+    }
+
+    pub fn administers(self) -> bool {
+        self.identity.with(|identity| {
+            identity.iter().flat_map(|own| &own.permissions).any(|permission| *permission != Permission::Profile)
+        })
     }
 
     pub fn configuration(self) -> Configuration {
@@ -195,6 +207,15 @@ impl Session {
         decode(self.send(&request.message, Some(idempotency_key)).await.inspect(|_| self.changes.notify())?)
     }
 
+    /// Puts refreshing off for as long as the current owner lives.
+    pub fn hold_still(self) {
+        self.held_still.set_value(true);
+        on_cleanup(move || {
+            self.held_still.set_value(false);
+            self.refresh();
+        });
+    }
+
     /// Rights and language change while someone is signed in, and the workspace has to follow.
     pub fn refresh(self) {
         spawn_local(async move {
@@ -202,7 +223,7 @@ impl Session {
             let Some(known) = asked_as else { return };
             let current = self.read(api::session::current(Nothing {})).await;
             match current {
-                _ if self.identity.get_untracked().as_ref() != Some(&known) => {}
+                _ if self.held_still.get_value() || self.identity.get_untracked().as_ref() != Some(&known) => {}
                 Ok(Some(current)) if current == known => {}
                 Ok(Some(current)) if current.uuid == known.uuid => self.begin(current).await,
                 // Nobody, or someone else who signed in from another window.

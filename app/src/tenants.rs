@@ -44,6 +44,7 @@ fn details(form: Form) -> AnyView {
     card(text::details()).fields((
         form.field("name").required().wide().text(),
         form.field("description").wide().text(),
+        form.field("catalogue").hint(text::tenant_catalogue_hint()).full().entity(EntityType::Catalogue),
         form.field("self_registration").wide().checkbox(),
         form.field("admits_others").wide().checkbox(),
     ))

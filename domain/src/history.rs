@@ -16,6 +16,15 @@ pub enum Action {
     PasswordSet,
     TokenCreated,
     TokensRevoked,
+    Invited,
+    /// Someone asked for a link to choose a new password.
+    ResetAsked,
+    SecondFactorSet,
+    SecondFactorCleared,
+    RecoveryCodesRenewed,
+    RecoveryCodeUsed,
+    /// A person is gone with all their data.
+    Erased,
     SignedIn,
     SignInFailed,
     /// After too many failures, further attempts are turned away for a while.
@@ -42,6 +51,8 @@ pub enum Way {
     Command,
     Import,
     Job,
+    /// A link that was sent by mail.
+    Link,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -66,16 +77,15 @@ pub struct Change {
 }
 
 impl Change {
-    /// The role that an assignment's change concerns.
     pub fn role(&self) -> Option<RoleId> {
-        match self.after.as_ref().or(self.before.as_ref())? {
-            Record::Assignment(assignment) => Some(assignment.role),
-            _ => None,
-        }
+        self.after.as_ref().or(self.before.as_ref())?.role()
     }
 
     pub fn fields(&self) -> Vec<FieldChange> {
         let json = |record: &Option<Record>| record.as_ref().map(Record::to_json).unwrap_or_default();
+        if self.action == Action::Erased {
+            return Vec::new();
+        }
         if self.action.is_lapse() {
             let end = flatten(json(&self.after)).remove_entry("valid_until");
             return end.into_iter().map(|(field, after)| FieldChange { field, before: Value::Null, after }).collect();
@@ -142,7 +152,7 @@ fn flatten(object: Value) -> BTreeMap<String, Value> {
     let mut fields = BTreeMap::new();
     for (name, value) in object {
         match (name.as_str(), value) {
-            ("version" | "has_password" | "end_recorded" | "progress", _) | (_, Value::Null) => {}
+            ("version" | "has_password" | "has_second_factor" | "end_recorded" | "progress", _) | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply", Value::Object(parts)) => {
                 fields.extend(parts.into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));

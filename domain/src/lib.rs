@@ -9,6 +9,7 @@ pub mod directory;
 pub mod governance;
 pub mod history;
 pub mod locale;
+pub mod mail;
 pub mod merge;
 pub mod model;
 pub mod paging;

@@ -91,6 +91,40 @@ problems! {
     NotFound UnknownSignInName { name: String } => "Nobody signs in as “{name}”.", "Niemand meldet sich als „{name}“ an.";
     Conflict CannotSignIn => "This person cannot sign in: they are not active or have no security class.", "Diese Person kann sich nicht anmelden: Sie ist nicht aktiv oder hat keine Sicherheitsklasse.";
 
+    Unauthenticated CodeNeeded => "Enter the code from your authenticator app, or a recovery code.", "Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.";
+    Forbidden WrongCode => "This code is wrong, or was already used.", "Dieser Code ist falsch oder wurde bereits verwendet.";
+    Forbidden WrongPassword => "This is not your password.", "Dies ist nicht Ihr Passwort.";
+    Forbidden SecondFactorRequired => "Your security class requires a second factor. Set one up in MyProfile first.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor. Richten Sie ihn zuerst in MyProfile ein.";
+    Forbidden MustKeepSecondFactor => "Your security class requires a second factor, so you can only replace it.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor; Sie können ihn daher nur ersetzen.";
+    Conflict NoSecondFactor => "No second factor is set up.", "Es ist kein zweiter Faktor eingerichtet.";
+    Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
+
+    // Self-service
+    Throttled TooOften { minutes: i64 } => "This was done too often. Try again in {minutes} min.", "Dies geschah zu oft. Versuchen Sie es in {minutes} Min. erneut.";
+    Forbidden LinkInvalid => "This link was already used, has expired, or is incomplete.", "Dieser Link wurde bereits verwendet, ist abgelaufen oder unvollständig.";
+    Forbidden RegistrationClosed => "Registration is not open here.", "Die Registrierung ist hier nicht geöffnet.";
+    Invalid PolicyNotAccepted => "Accept the policy to go on.", "Stimmen Sie der Richtlinie zu, um fortzufahren.";
+    Conflict PolicyChanged => "The policy has changed. Reload the page to read it.", "Die Richtlinie hat sich geändert. Laden Sie die Seite neu, um sie zu lesen.";
+    Invalid CommonPassword => "This password is among the most common ones. Choose another.", "Dieses Passwort gehört zu den häufigsten. Wählen Sie ein anderes.";
+    Invalid UsernameLikeAddress => "A username that you choose yourself cannot contain @.", "Ein selbst gewählter Benutzername kann kein @ enthalten.";
+    Invalid SameAddress => "This is your present address.", "Dies ist Ihre jetzige Adresse.";
+    Invalid TokenTooLong { days: u32 } => "A token lasts at most {days} days.", "Ein Token gilt höchstens {days} Tage.";
+    Conflict HasPassword => "This person already has a password.", "Diese Person hat bereits ein Passwort.";
+    Conflict NoAddress => "This person has no email address.", "Diese Person hat keine E-Mail-Adresse.";
+    Conflict NotConfirmed => "This person never confirmed their address. Give them a sign-in name first.", "Diese Person hat ihre Adresse nie bestätigt. Geben Sie ihr zuerst einen Anmeldenamen.";
+    Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
+
+    // The role shop
+    Conflict AlreadyHeld => "You already have this role.", "Sie haben diese Rolle bereits.";
+    Conflict AlreadyRequested => "Your request is waiting for a decision.", "Ihr Antrag wartet auf eine Entscheidung.";
+    Conflict TooManyOpenRequests { limit: usize } => "You already have {limit} open requests.", "Sie haben bereits {limit} offene Anträge.";
+    Forbidden SwitchedOffByAdministrator => "An administrator has switched this role off for you.", "Ein Administrator hat diese Rolle für Sie ausgeschaltet.";
+    Forbidden NotFromShop => "Only a role from the shop can be given back.", "Nur eine Rolle aus dem Shop lässt sich zurückgeben.";
+    Conflict RequestClosed => "This request is no longer open.", "Dieser Antrag ist nicht mehr offen.";
+    Forbidden OwnRequest => "Nobody decides on their own request.", "Über den eigenen Antrag entscheidet niemand selbst.";
+    Invalid NeedsValues { role: String } => "“{role}” has a mandatory parameter, so it can only be offered on request.", "„{role}“ hat einen Pflichtparameter und lässt sich daher nur auf Antrag anbieten.";
+    Conflict CatalogueServesTenant => "A tenant still uses this catalogue.", "Ein Mandant verwendet diesen Katalog noch.";
+
     // Fields
     Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
     Invalid Required => "This is required.", "Dies ist erforderlich.";

@@ -13,7 +13,7 @@ interface Fixtures {
   app: Workspace;
 }
 
-async function inTemporaryFolder(work: (folder: string) => Promise<void>): Promise<void> {
+export async function inTemporaryFolder(work: (folder: string) => Promise<void>): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), "rolebook-"));
   await work(folder);
   await rm(folder, { recursive: true, force: true });

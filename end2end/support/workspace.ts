@@ -43,7 +43,7 @@ export class Workspace {
 
   /** The open dialog, or else the shown tab. */
   get front(): Locator {
-    return this.page.locator("dialog[open], body:not(:has(dialog[open])) .panel:not([hidden])");
+    return this.page.locator("dialog[open], body:not(:has(dialog[open])) :is(.panel:not([hidden]), main.entrance)");
   }
 
   get notice(): Locator {
@@ -86,7 +86,7 @@ export class Workspace {
   async signIn(name: string, path = "/"): Promise<void> {
     await this.page.goto(this.server.url + path);
     await this.enterCredentials(name);
-    await expect(this.page.locator(".workspace")).toBeVisible();
+    await expect(this.page.locator(".workspace, .profile")).toBeVisible();
   }
 
   async enterCredentials(name: string, password = PASSWORD): Promise<void> {
@@ -122,7 +122,7 @@ export class Workspace {
   async switchTo(name: string): Promise<void> {
     await this.activate(this.page.getByRole("button", { name: "Log out" }));
     await this.enterCredentials(name);
-    await expect(this.page.locator(".workspace")).toBeVisible();
+    await expect(this.page.locator(".workspace, .profile")).toBeVisible();
   }
 
   async open(area: string): Promise<void> {

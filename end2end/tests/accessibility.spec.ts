@@ -3,6 +3,7 @@ import { expect, test } from "../support/fixtures";
 
 const LOOKS = [
   { locale: "en-GB", colorScheme: "light", viewport: { width: 1440, height: 900 } },
+  { locale: "de-DE", colorScheme: "dark", viewport: { width: 360, height: 740 } },
   { locale: "de-DE", colorScheme: "dark", viewport: { width: 1440, height: 900 } },
   { locale: "de-DE", colorScheme: "light", viewport: { width: 360, height: 740 } },
   { locale: "en-GB", colorScheme: "dark", viewport: { width: 360, height: 740 } },
@@ -19,7 +20,8 @@ const AREAS = {
   catalogues: "finance",
 };
 
-for (const look of LOOKS) {
+// The first two have each language, theme and width once. The rest are for whoever looks at the pictures.
+for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
   const title = `${look.locale}-${look.colorScheme}-${String(look.viewport.width)}`;
 
   test.describe(title, () => {
@@ -67,7 +69,7 @@ for (const look of LOOKS) {
         await openFirst(`/${area}?text=${text}`);
         await check(`${area}-one`);
       }
-      for (const area of ["status", "history", "entities"]) {
+      for (const area of ["requests", "status", "history", "entities"]) {
         await visit(`/${area}`);
         await check(area);
       }
@@ -122,7 +124,7 @@ for (const look of LOOKS) {
       await check("session-ended");
       await app.enterCredentials("assigner");
       await expect(page.getByRole("tab")).toHaveCount(0);
-      await page.locator(".tile").first().click();
+      await page.locator(".tile").last().click();
       await check("catalogue-grants");
     });
   });

@@ -94,7 +94,7 @@ async function delegate(app: Workspace): Promise<void> {
   await test.step("the corporate administrator sees and serves one corporation", async () => {
     await app.switchTo("cora");
     await expect(page.getByRole("tab")).toHaveCount(0);
-    await expect(app.menuEntries).toHaveText(["Users", "Organizations"]);
+    await expect(app.menuEntries).toHaveText(["Users", "Organizations", "Requests", "MyProfile"]);
     await app.open("Users");
     await expect(names).toHaveText(["Colin Company", "Cora Corporate", "Anna Müller", "Rita Retail"]);
     await app.open("Organizations");

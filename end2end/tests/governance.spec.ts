@@ -133,6 +133,7 @@ test("a catalogue made from a unit's tab steers the role picker", async ({ app }
   await app.fill({ Name: "Staff desk" });
   await app.press("Add role");
   await app.pick("View staff records");
+  await app.select("“View staff records” in the role shop", "On request");
   await app.press(/^Save/);
   await expect(app.heading).toHaveText("Accounts Payable");
   await expect(app.row("Staff desk")).toContainText(/Customer-specific.*This organization/);
@@ -142,11 +143,14 @@ test("a catalogue made from a unit's tab steers the role picker", async ({ app }
   await app.pick("View staff records");
   await app.press("Assign role");
   await expect(app.row("View staff records")).toContainText("In force");
+  await app.page.getByRole("link", { name: "MyProfile" }).click();
+  await app.open("Role shop");
+  await expect(app.card("On offer")).toContainText(/View staff records.*Request/);
 });
 
 test("a catalogue role assigner finds people and grants, and nothing else", async ({ app }) => {
   await app.switchTo("assigner");
-  await expect(app.menuEntries).toHaveText(["Catalogue grants"]);
+  await expect(app.menuEntries).toHaveText(["Requests", "Catalogue grants", "MyProfile"]);
   await app.open("Catalogue grants");
   await app.field("Search").fill("lindqvist");
   await expect(app.row("")).toHaveCount(1);
@@ -231,7 +235,7 @@ test("the history shows changes by field, exports safely, and answers for past d
 
 test("the status counts, charts, and links to what needs attention", async ({ app }) => {
   await app.open("Status");
-  await expect(figure(app, "Users")).toHaveText("273");
+  await expect(figure(app, "Users")).toHaveText("274");
   await expect(app.card("Installation")).toContainText("SurrealDB 3.3.5");
   await expect(app.card("Jobs")).toContainText("No job is running");
   for (const label of ["In violation", "held back", "ends within", "In no organization"]) {

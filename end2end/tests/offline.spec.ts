@@ -123,6 +123,7 @@ test("an answer that is dropped after the commit makes nothing twice", async ({
   network.cutAfter("/api/users/create");
   await saveOffline(app);
   await expect(app.panel).toContainText("it may have arrived");
+  await expect(app.button("Take back")).toHaveCount(0);
   expect(await countOf(colleague, "users/search", { text: "tilda traveller" })).toBe(1);
   await network.connect();
   await expect(app.heading).toHaveText("Tilda Traveller");
@@ -324,4 +325,38 @@ test("a new release is offered, and keeps the drafts", async ({ traveller: app, 
   await expect(page.locator(`script[src*="${newer}"]`)).toHaveCount(1);
   await expect(app.field("Title")).toHaveValue("Prof.");
   await expect(page.locator(".strips")).toBeEmpty();
+});
+
+test("a refused edit keeps a later value, and half a date meets a colleague’s change", async ({
+  traveller: app,
+  network,
+  colleague,
+  page,
+}) => {
+  app.expectRefusal(409, "users/update");
+  network.cut();
+  await app.fill({ Title: "One", Username: "ims" });
+  await saveOffline(app);
+  await app.fill({ Title: "Two" });
+  await saveOffline(app, 2);
+  await page.keyboard.press("Alt+w");
+  await network.connect();
+  await expect(app.field("Username")).toHaveAccessibleDescription("Someone already signs in with this name.");
+  await expect(app.field("Title")).toHaveValue("Two");
+  await expect(app.panel.locator(".conflict")).toHaveCount(0);
+
+  await app.fill({ "Date of birth": "31.0" });
+  await keptOnDevice(app, "31.0");
+  await colleague.find("Users", "Anna Müller");
+  await colleague.fill({ "Date of birth": "01.01.1980" });
+  await colleague.save();
+  await page.reload();
+  await expect(app.panel.getByRole("group", { name: "Date of birth" })).toContainText(/31\.0.*1 Jan 1980/);
+});
+
+test("another person’s sign-in covers the windows of the one before", async ({ traveller: app, network, context }) => {
+  await app.call("session/sign-out", {});
+  const second = behind(network, await context.newPage());
+  await second.signIn("unit");
+  await expect(app.dialog).toContainText("Your session has ended");
 });

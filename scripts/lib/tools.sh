@@ -143,3 +143,15 @@ need_chromium() {
   (cd end2end && as_root env PATH="$PATH" npx playwright install-deps chromium >&2) || true
   chromium_starts || fail "Chromium does not start. Install it with your package manager, then run this again."
 }
+
+# The journeys start aiosmtpd from here, with a certificate that they make with OpenSSL.
+need_mail_server() {
+  export AIOSMTPD_PATH="$cache/python"
+  has openssl || install_package openssl openssl openssl openssl || fail "Install OpenSSL, then run this again."
+  has python3 || install_package python3 python3 python python || fail "Install Python 3, then run this again."
+  ! PYTHONPATH="$AIOSMTPD_PATH" python3 -c 'import aiosmtpd' 2>/dev/null || return 0
+  python3 -m pip --version >/dev/null 2>&1 || install_package python3-pip python3-pip python-pip python ||
+    fail "Install pip for Python 3, then run this again."
+  say "Installing the mail server aiosmtpd into $AIOSMTPD_PATH (some seconds)"
+  PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-warn-script-location --disable-pip-version-check --target "$AIOSMTPD_PATH" aiosmtpd==1.4.6 >&2
+}

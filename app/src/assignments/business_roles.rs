@@ -15,7 +15,7 @@ pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
             let (recipient, role) = (recipient.clone(), role.clone());
             let consequence = text::withdrawing_business_role_means(&recipient.name, &role);
             Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(
-                workspace,
+                *workspace,
                 move || {
                     let request =
                         api::business_roles::withdraw(BusinessRoleHolder { person: recipient.lmid, business_role });

@@ -74,6 +74,7 @@ fn origin(held: &AssignmentView) -> AnyView {
         Author::Operator => text::granted_by_command().into_any(),
         rule @ Author::Rule(_) => (text::by_rule(), " ", author(rule)).into_any(),
         set @ Author::BusinessRole(_) => (text::kind(Kind::BusinessRole), " ", author(set)).into_any(),
+        shop @ (Author::Booking | Author::Request(_)) => author(shop),
         other => (text::granted_by(), " ", author(other)).into_any(),
     };
     view! { <span title=time::date_and_time(held.granted_at)>{who}</span> }.into_any()
@@ -128,7 +129,7 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
         } else {
             text::withdrawing_means(&recipient.name, &role)
         };
-        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(workspace, move || {
+        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(*workspace, move || {
             let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
             workspace.perform_or_queue(
                 recipient.write(text::withdraw_role(&role), Some(id), request),

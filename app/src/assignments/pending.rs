@@ -20,11 +20,8 @@ pub fn pending_card(user: Memo<UserView>) -> AnyView {
             };
             action(text::edit_again(), open).as_link(icons::LuPencil)
         });
-        (
-            edit,
-            action(text::discard_entry(&entry.action), move || tab.workspace.outbox().discard(id.clone()))
-                .as_icon(icons::LuTrash2),
-        )
+        let discard = action(text::discard_entry(&entry.action), move || tab.workspace.outbox().discard(id.clone()));
+        (edit, entry.can_be_recalled().then(|| discard.as_icon(icons::LuTrash2)))
     };
     let columns = vec![
         Column::new(text::change(), |entry: &Entry, _| entry.action.clone()),

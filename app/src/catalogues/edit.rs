@@ -101,6 +101,7 @@ fn roles_card(form: Form) -> AnyView {
             Column::new(text::field("role"), |role: &RoleSummary, _| role_name(role)),
             Column::new(text::field("technical_name"), |role: &RoleSummary, _| code(role.full_name.clone())).minor(),
             Column::new(text::class_column(), |role: &RoleSummary, _| role.details.class.to_string()).numeric(),
+            Column::new(text::role_shop(), move |role: &RoleSummary, _| offer_choice(form, role)),
             Column::tools(remove),
         ];
         let by_name = move || {
@@ -118,6 +119,26 @@ fn roles_card(form: Form) -> AnyView {
         workspace.show_dialog(move || picker_dialog(text::add_role(), Subject::RolesForCatalogue, choose))
     });
     card(text::roles()).adding(adding).body((list, form.message_for("roles")))
+}
+
+fn offer_choice(form: Form, role: &RoleSummary) -> AnyView {
+    const SETS: [(&str, Offer); 2] = [("on_request", Offer::OnRequest), ("self_service", Offer::SelfService)];
+    let id = role.id;
+    let choose = move |chosen: String| {
+        for (field, _) in SETS {
+            let others = form.get::<BTreeSet<RoleId>>(field).into_iter().filter(|other| *other != id);
+            form.set(field, others.chain((field == chosen).then_some(id)).collect::<BTreeSet<RoleId>>());
+        }
+    };
+    let is_in = move |field: &str| form.get::<BTreeSet<RoleId>>(field).contains(&id);
+    let option = move |(field, offer): (&'static str, Offer)| view! { <option value=field prop:selected=move || is_in(field)>{text::offer(offer)}</option> };
+    view! {
+        <select aria-label=text::offer_of(&role.details.name) on:change=move |event| choose(event_target_value(&event))>
+            <option value="" prop:selected=move || !SETS.iter().any(|(field, _)| is_in(field))>{text::not_in_shop()}</option>
+            {SETS.map(option)}
+        </select>
+    }
+    .into_any()
 }
 
 fn units_card(view: Memo<CatalogueView>) -> AnyView {

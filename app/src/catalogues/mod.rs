@@ -67,7 +67,7 @@ fn detaching(workspace: Workspace, attachment: Attachment, catalogue: &str, unit
     action(title.clone(), move || {
         let (attachment, success) = (attachment.clone(), success.clone());
         Confirmation::new(title.clone(), consequence.clone(), text::detach()).ask_to_send(
-            workspace,
+            *workspace,
             move || api::catalogues::detach(attachment.clone()),
             move || workspace.tell(success.clone()),
         );

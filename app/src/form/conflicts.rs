@@ -10,21 +10,29 @@ use crate::prelude::*;
 
 impl Form {
     /// Moves on to what is stored now, and keeps what was typed.
-    pub(super) fn follow(self, stored: Value) {
+    pub fn follow(self, stored: Value) {
         if self.base.with_untracked(|base| *base == stored) {
             return;
         }
         let merged = merge(&self.base.get_untracked(), &self.draft.get_untracked(), &stored);
+        // Half a date is not in the draft, but is an edit all the same.
+        let half_typed = self.unreadable.get_untracked();
+        let has_changed = |field: &&String| {
+            self.base.with_untracked(|base| !is_same(path::get(base, field), path::get(&stored, field)))
+        };
         self.conflicts.update(|fields| {
-            fields.extend(merged.conflicts);
-            fields.retain(|field| !is_same(path::get(&merged.value, field), path::get(&stored, field)));
+            fields.extend(merged.conflicts.into_iter().chain(half_typed.keys().filter(has_changed).cloned()));
+            fields.retain(|field| {
+                half_typed.contains_key(field) || !is_same(path::get(&merged.value, field), path::get(&stored, field))
+            });
         });
         self.failure.maybe_update(|failure| failure.take_if(|error| error.kind == RefusalKind::Stale).is_some());
         self.draft.set(merged.value);
         self.base.set(stored);
     }
 
-    pub(super) fn conflicts_banner(self, object: Key) -> AnyView {
+    /// With the `object`, it says who made the other change.
+    pub fn conflicts_banner(self, object: Option<Key>) -> AnyView {
         let has_conflicts = Memo::new(move |_| self.conflicts.with(|fields| !fields.is_empty()));
         let content = move || {
             let object = object.clone();
@@ -32,14 +40,14 @@ impl Form {
             crate::browser::soon(|| {
                 crate::browser::find_in_front(".conflicts").iter().for_each(|banner| crate::browser::reveal(banner))
             });
-            let changes = Remote::new(move || api::history::last_changes(object.clone()));
+            let changes = object.map(|object| Remote::new(move || api::history::last_changes(object.clone())));
             let row = move |field: String| self.conflict(field, changes);
             view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p><For each=move || self.conflicts.get() key=String::clone children=row /></div> }
         };
         (move || has_conflicts.get().then(|| banner(Tone::Warning, untrack(&content)))).into_any()
     }
 
-    fn conflict(self, field: String, changes: Remote<Vec<LastChange>>) -> AnyView {
+    fn conflict(self, field: String, changes: Option<Remote<Vec<LastChange>>>) -> AnyView {
         let (label, field) = (text::field(&field), StoredValue::new(field));
         let side = move |whole: RwSignal<Value>| {
             Memo::new(move |_| whole.with(|whole| path::get(whole, &field.get_value()).cloned()))
@@ -47,9 +55,11 @@ impl Form {
         let (mine, theirs) = (side(self.draft), side(self.base));
         let shown =
             move |value: Memo<Option<Value>>| move || field_value(&field.get_value(), &value.get().unwrap_or_default());
+        let half_typed = move || self.unreadable_text(&field.get_value());
         let choose = move |value: Memo<Option<Value>>| {
             let field = field.get_value();
             match value.get() {
+                _ if value == mine => {}
                 Some(value) => self.set(&field, value),
                 None => self.remove(&field),
             }
@@ -57,13 +67,13 @@ impl Form {
             crate::browser::focus_soon(".conflicts button, [aria-keyshortcuts='Control+S']");
         };
         let authorship = move || {
-            let change = changes.value.get()?.into_iter().find(|change| change.field == field.get_value())?;
+            let change = changes?.value.get()?.into_iter().find(|change| change.field == field.get_value())?;
             Some(detail((author(&change.author), " · ", time::date_and_time(change.at))))
         };
         view! {
             <div class="conflict" role="group" aria-label=label.clone()>
                 <strong>{label.clone()}</strong>
-                <div class="side-of">{detail(text::yours())}<p>{shown(mine)}</p>{action(text::keep_yours(), move || choose(mine)).as_button()}</div>
+                <div class="side-of">{detail(text::yours())}<p>{move || half_typed().map_or_else(shown(mine), IntoAny::into_any)}</p>{action(text::keep_yours(), move || choose(mine)).as_button()}</div>
                 <div class="side-of">{detail(text::theirs())}<p>{shown(theirs)}{authorship}</p>{action(text::take_theirs(), move || choose(theirs)).as_button()}</div>
             </div>
         }

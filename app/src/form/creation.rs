@@ -80,7 +80,7 @@ fn frame(
     let tab = use_tab();
     tab.keep_draft(form, waiting);
     tab.focus_first("[aria-required]");
-    let fields = view! { <fieldset class="stack" disabled=waiting>{body.into_any()}</fieldset> };
+    let fields = view! { <fieldset class="stack" disabled=move || waiting.get() || form.busy.get()>{body.into_any()}</fieldset> };
     Screen::new(title, (form.failure_banner(), tab.waiting_banner(), fields))
         .action(action(text::save(), save).saves(form).idle_while(waiting))
         .action(action(Signal::derive(move || if waiting.get() { text::close() } else { text::cancel() }), move || {

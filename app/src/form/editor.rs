@@ -182,7 +182,7 @@ impl<Object: Editable> Editor<Object> {
             count => text::save_changes(count),
         });
         let idle = Signal::derive(move || count.get() == 0);
-        let banners = (form.failure_banner(), form.conflicts_banner(key.clone()), self.tab.waiting_banner());
+        let banners = (form.failure_banner(), form.conflicts_banner(Some(key.clone())), self.tab.waiting_banner());
         Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
             .action(action(label, save).saves(form).idle_while(idle))
             .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
@@ -200,7 +200,7 @@ impl<Object: Editable> Editor<Object> {
         action(label.clone(), move || {
             let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
             Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(
-                tab.workspace,
+                *tab.workspace,
                 move || request.clone(),
                 move || {
                     tab.workspace.discard(tab.id);

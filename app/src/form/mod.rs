@@ -182,7 +182,7 @@ impl Form {
     }
 
     /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
-    fn adopt(self, stored: &impl Serialize, since: &Value) {
+    pub fn adopt(self, stored: &impl Serialize, since: &Value) {
         let stored = to_json(stored);
         self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
         self.base.set(stored);

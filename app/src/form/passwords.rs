@@ -22,6 +22,10 @@ impl Check for NewPasswordDraft {
 }
 
 impl Form {
+    pub fn current_password_field(self) -> AnyView {
+        self.field("current_password").required().wide().autocomplete("current-password").password()
+    }
+
     pub fn new_password_fields(self) -> AnyView {
         let password = self.field("password").hint(text::password_hint(PASSWORD_LEAST));
         (

@@ -2,7 +2,7 @@
 
 use api::{ApiResult, Message};
 use domain::RefusalKind;
-use domain::merge::merge;
+use domain::merge::{merge, rebase};
 use serde_json::Value;
 
 use super::{Entry, Outbox, Purpose, State, answers};
@@ -36,8 +36,23 @@ impl Outbox {
             };
             if let (State::Delivered(answer), Purpose::Edit { reload, .. }) = (&entry.state, &entry.purpose) {
                 answers::remember(self.shelf, reload, entry.tab, answer);
+                self.supersede_refused(&entry).await;
             }
             self.store(&Entry { since: time::now(), ..entry }).await;
+        }
+    }
+
+    /// A refused edit must not bring back a value that a later one of the same author has replaced.
+    async fn supersede_refused(&self, delivered: &Entry) {
+        let Purpose::Edit { base: later_base, mine: later, .. } = &delivered.purpose else { return };
+        for mut earlier in self.reload().await {
+            if earlier.refusal().is_some()
+                && earlier.concerns(&delivered.route)
+                && let Purpose::Edit { base, mine, .. } = &mut earlier.purpose
+            {
+                (*base, *mine) = (rebase(later_base, later, base), rebase(later_base, later, mine));
+                self.store(&earlier).await;
+            }
         }
     }
 

@@ -75,6 +75,11 @@ impl Entry {
         !matches!(self.state, State::Delivered(_))
     }
 
+    /// One that may have arrived has to be repeated under its key: only the answer tells what became of it.
+    pub fn can_be_recalled(&self) -> bool {
+        self.is_open() && !(self.is_waiting() && self.attempted)
+    }
+
     pub fn refusal(&self) -> Option<&ApiError> {
         if let State::Returned(error) = &self.state { error.as_ref() } else { None }
     }

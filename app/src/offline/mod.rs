@@ -9,5 +9,5 @@ pub mod transport;
 mod vault;
 
 pub use entry::{Entry, Purpose, State, Write};
-pub use outbox::Outbox;
+pub use outbox::{Outbox, QUEUE};
 pub use vault::{Shelf, Vault};

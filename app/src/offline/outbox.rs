@@ -10,11 +10,11 @@ use leptos::task::spawn_local;
 use serde::de::DeserializeOwned;
 
 use super::locks::{self, Lock, Patience};
-use super::{Entry, Shelf, State, Write};
+use super::{Entry, Purpose, Shelf, State, Write};
 use crate::session::{Session, decode};
 use crate::{browser, time};
 
-const QUEUE: &str = "queue/";
+pub const QUEUE: &str = "queue/";
 
 /// Counted by reference, since a write may still be under way when its workspace goes.
 #[derive(Clone)]
@@ -57,6 +57,10 @@ impl Outbox {
         })
     }
 
+    pub fn has_waiting_from(&self, tab: u32) -> bool {
+        self.stored.with_untracked(|entries| entries.iter().any(|entry| entry.tab == Some(tab) && entry.is_waiting()))
+    }
+
     pub(super) async fn reload(&self) -> Vec<Entry> {
         let entries: Vec<Entry> = self.shelf.all(QUEUE).await.into_values().collect();
         if self.stored.with_untracked(|stored| *stored != entries) {
@@ -96,6 +100,15 @@ impl Outbox {
         is_awaited: impl Fn() -> bool,
     ) -> Option<ApiResult<Answer>> {
         let Write { request, title, action, route, purpose } = write;
+        let is_repetition = |last: &Entry| {
+            last.is_waiting() && last.message == request.message && matches!(purpose, Purpose::Roles { .. })
+        };
+        if self
+            .stored
+            .with_untracked(|stored| stored.iter().rfind(|entry| entry.route == route).is_some_and(is_repetition))
+        {
+            return None;
+        }
         // The clock may have been set back, and the order must hold.
         let last = self.stored.with_untracked(|stored| stored.last()?.id.split('-').next()?.parse::<i64>().ok());
         let id = format!("{:015}-{}", time::now().timestamp_millis().max(last.unwrap_or(0) + 1), browser::random_key());
@@ -132,7 +145,9 @@ impl Outbox {
         let outbox = self.clone();
         spawn_local(async move {
             let _turn = outbox.take_turn().await;
-            if let Some(entry) = outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.is_open()) {
+            if let Some(entry) =
+                outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.can_be_recalled())
+            {
                 outbox
                     .store(&Entry { tab: Some(tab), state: State::Returned(entry.refusal().cloned()), ..entry })
                     .await;
@@ -145,7 +160,7 @@ impl Outbox {
         let outbox = self.clone();
         spawn_local(async move {
             let _turn = outbox.take_turn().await;
-            if outbox.reload().await.iter().any(|entry| entry.id == id && entry.is_open()) {
+            if outbox.reload().await.iter().any(|entry| entry.id == id && entry.can_be_recalled()) {
                 outbox.shelf.remove(&format!("{QUEUE}{id}")).await;
                 outbox.remove(&id);
             }

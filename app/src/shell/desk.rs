@@ -1,6 +1,6 @@
 //! A window's tabs and drafts, as the vault keeps them. Tabs whose window is gone join the next one to open.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +8,7 @@ use super::Place;
 use crate::browser;
 use crate::form::Draft;
 use crate::offline::locks::{self, Lock, Patience};
-use crate::offline::{Outbox, Shelf, answers};
+use crate::offline::{Entry, Outbox, QUEUE, Shelf, answers};
 use crate::prelude::*;
 
 pub const DESKS: &str = "desk/";
@@ -91,6 +91,14 @@ async fn claim(shelf: Shelf) -> (String, Option<Lock>) {
     storage.map(|storage| storage.set_item(DESKS, &key));
     let lock = locks::acquire(&shelf.name(&key), Patience::Endless).await;
     (key, lock)
+}
+
+/// The titles of what has not reached the server, from any window of this person.
+pub async fn unsaved_work(shelf: Shelf) -> BTreeSet<String> {
+    let drafts = shelf.all::<TabDraft>(DRAFTS).await.into_values().map(|draft| draft.title);
+    drafts
+        .chain(shelf.all::<Entry>(QUEUE).await.into_values().filter(Entry::is_open).map(|entry| entry.title))
+        .collect()
 }
 
 /// The tabs of every window of this person.

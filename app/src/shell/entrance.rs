@@ -12,11 +12,27 @@ pub fn entrance() -> AnyView {
     let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
     let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
         Some(token) => set_up(token.into()),
-        None => sign_in(text::sign_in(), None),
+        None => (sign_in(text::sign_in(), None), other_ways()).into_any(),
     };
+    entrance_page(form)
+}
+
+pub fn entrance_page(content: impl IntoAny) -> AnyView {
     crate::browser::focus_soon("input");
-    view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow">{form}</div></main> }
-        .into_any()
+    view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow stack">{content.into_any()}</div></main> }.into_any()
+}
+
+fn other_ways() -> AnyView {
+    let options = Remote::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
+    let is_open =
+        move || options.value.with(|options| options.as_ref().is_some_and(|options| !options.tenants.is_empty()));
+    view! {
+        <p class="ways">
+            <a href="/profile/forgot">{text::forgot_password()}</a>
+            <Show when=is_open><a href="/profile/register">{text::register()}</a></Show>
+        </p>
+    }
+    .into_any()
 }
 
 pub fn sign_in_again() -> AnyView {
@@ -37,7 +53,20 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
         form.field("name").label(text::username_or_email()).autocomplete("username").text(),
         form.field("password").autocomplete("current-password").password(),
     );
-    entrance_form(form, title, hint, fields.into_any(), text::sign_in(), submit)
+    // Asked for once the password has proved right, and then for as long as the form lasts.
+    let needs_code = Memo::new(move |before: Option<&bool>| {
+        before == Some(&true)
+            || form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&domain::Problem::CodeNeeded)))
+    });
+    let code = move || {
+        needs_code.get().then(|| {
+            crate::browser::focus_soon("[autocomplete='one-time-code']");
+            form.failure.set(None);
+            let hint = domain::Problem::CodeNeeded.message(text::language());
+            untrack(|| form.field("code").hint(hint).autocomplete("one-time-code").text())
+        })
+    };
+    entrance_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
 }
 
 fn set_up(token: Secret) -> AnyView {
@@ -67,7 +96,7 @@ fn enter(form: Form, session: Session, request: Request<Identity>) {
     }
 }
 
-fn entrance_form(
+pub fn entrance_form(
     form: Form,
     title: String,
     hint: Option<String>,

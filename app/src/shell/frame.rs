@@ -4,7 +4,7 @@ use leptos::ev;
 
 use super::desk::Restored;
 use super::workspace::Workspace;
-use super::{Tab, entrance, jump, menu, navigation, tab_bar};
+use super::{Tab, jump, menu, navigation, tab_bar};
 use crate::browser;
 use crate::prelude::*;
 
@@ -15,7 +15,6 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
     navigation::connect(workspace, person);
     listen(workspace);
     workspace.drive_queue();
-    session.follow_log_out();
 
     let active = Memo::new(move |_| workspace.active_id());
     let menu_open = RwSignal::new(false);
@@ -42,9 +41,7 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
                 {move || (!has_tabs.get()).then(|| welcome(session))}
             </main>
         </div>
-        {move || workspace.dialog.get().map(|content| untrack(|| modal(content.run(), Some(Callback::new(move |()| workspace.close_dialog())))))}
-        {move || expired.get().then(|| untrack(|| modal(entrance::sign_in_again(), None)))}
-        <div class="notices" role="status">{move || notice(workspace)}</div>
+        {workspace.view()}
     }
     .into_any()
 }
@@ -55,6 +52,9 @@ fn listen(workspace: Workspace) {
         // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
         let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
         match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
+            ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {
+                workspace.warn(text::choose_first())
+            }
             ("s", true, _, false) => {
                 browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
             }
@@ -91,18 +91,6 @@ fn release_strip() -> AnyView {
     on_cleanup(move || listener.remove());
     let reload = action(text::reload(), || drop(window().location().reload()));
     (move || is_ready.get().then(|| view! { <p class="strip info" role="status">{icon(icons::LuSparkles)}{text::new_release()}{reload.as_link(icons::LuRefreshCw)}</p> })).into_any()
-}
-
-fn notice(workspace: Workspace) -> Option<AnyView> {
-    let notice = workspace.notice.get()?;
-    let view = view! {
-        <div class="notice" class:failure=notice.is_failure>
-            {icon(if notice.is_failure { icons::LuCircleAlert } else { icons::LuCheck })}
-            <span>{notice.message}</span>
-            {action(text::dismiss(), move || workspace.notice.set(None)).as_icon(icons::LuX)}
-        </div>
-    };
-    Some(view.into_any())
 }
 
 fn welcome(session: Session) -> AnyView {

@@ -54,7 +54,7 @@ fn functions(workspace: Workspace) -> Vec<Function> {
             Box::new(move || workspace.show_dialog(move || tab_list::dialog(workspace))),
         ),
         function(text::functions, text::reopen_tab(), Box::new(move || workspace.reopen_last())),
-        function(text::functions, text::log_out(), Box::new(move || menu::log_out(workspace))),
+        function(text::functions, text::log_out(), Box::new(move || menu::log_out(*workspace))),
     ]);
     // The tab used before this one comes first, so that Ctrl+K and Enter go back to it.
     let others = workspace.used.get().into_iter().rev().skip(1).filter_map(|id| workspace.find(id));
@@ -75,6 +75,6 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),
         Area::Catalogues => Some(text::create_catalogue()),
-        Area::CatalogueGrants | Area::Status | Area::History | Area::Entities => None,
+        Area::CatalogueGrants | Area::Requests | Area::Status | Area::History | Area::Entities => None,
     }
 }

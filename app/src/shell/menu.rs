@@ -2,10 +2,9 @@
 
 use api::session::Identity;
 
-use super::desk::{DRAFTS, TabDraft};
+use super::desk::unsaved_work;
 use super::workspace::Workspace;
 use super::{jump, theme};
-use crate::offline::Entry;
 use crate::prelude::*;
 
 pub fn open_areas(session: Session) -> Vec<Area> {
@@ -48,7 +47,8 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
             <div class="areas">{groups}</div>
             <footer>
                 {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{standing(&identity)}</span> })}
-                <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(workspace)>{text::log_out()}</button>{theme::switch()}</div>
+                {move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> })}
+                <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(*workspace)>{text::log_out()}</button>{theme::switch()}</div>
             </footer>
         </nav>
     }
@@ -68,17 +68,14 @@ fn standing(identity: &Identity) -> String {
 }
 
 /// Asks first if any window has work that would be lost.
-pub fn log_out(workspace: Workspace) {
-    let (session, queued) = (workspace.session, untrack(|| workspace.outbox().entries(Entry::is_open)));
+pub fn log_out(overlay: Overlay) {
+    let (session, shelf) = (overlay.session, overlay.session.vault.shelf());
     let leave = move || leptos::task::spawn_local(session.log_out());
     leptos::task::spawn_local(async move {
-        let drafts = workspace.shelf.all::<TabDraft>(DRAFTS).await.into_values().map(|draft| draft.title);
-        let titles: std::collections::BTreeSet<String> =
-            drafts.chain(queued.into_iter().map(|entry| entry.title)).collect();
-        match titles.into_iter().collect::<Vec<_>>().join(", ").as_str() {
+        match unsaved_work(shelf).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
             "" => leave(),
             titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
-                .ask_then(workspace, leave),
+                .ask_then(overlay, leave),
         }
     });
 }

@@ -1,17 +1,18 @@
 //! Everything around the screens: signing in, the menu, the tabs and their addresses.
 
 mod desk;
-mod entrance;
+pub mod entrance;
 mod frame;
 mod jump;
 mod menu;
 mod navigation;
+mod overlay;
 mod queue;
 mod route;
 mod tab;
 mod tab_bar;
 mod tab_list;
-mod theme;
+pub mod theme;
 mod workspace;
 
 pub use desk::DRAFTS;
@@ -19,13 +20,15 @@ use domain::Language;
 use gloo_timers::callback::Interval;
 use leptos::ev;
 use leptos::task::spawn_local;
+pub use menu::log_out;
+pub use overlay::{Overlay, use_overlay};
 pub use queue::entry_state;
 pub use route::{Area, Place, Route};
 pub use tab::{Tab, use_tab};
 pub use workspace::{Workspace, use_workspace};
 
-use crate::browser;
 use crate::prelude::*;
+use crate::{browser, profile};
 
 const RECONNECT_MILLISECONDS: u32 = 2_000;
 
@@ -46,12 +49,22 @@ pub fn App() -> impl IntoView {
 
     // A workspace belongs to one person and language: nothing of it reaches the next one to sign in.
     let person = Memo::new(move |_| {
-        session.identity.with(|identity| identity.as_ref().map(|own| (own.lmid, own.uuid.clone(), own.language)))
+        session.identity.with(|identity| {
+            identity.as_ref().map(|own| (own.lmid, own.uuid.clone(), own.language, own.needs_second_factor))
+        })
     });
-    move || match (started.get(), person.get()) {
-        (false, _) => splash(),
-        (true, Some((lmid, ..))) => untrack(|| restoring(session, lmid)),
-        (true, None) => untrack(entrance::entrance),
+    move || {
+        let (started, person) = (started.get(), person.get());
+        provide_context(Overlay::new(session));
+        untrack(|| match person {
+            _ if !started => splash(),
+            _ if let Some(page) = profile::public_page() => page,
+            None => entrance::entrance(),
+            Some((lmid, .., needs_second_factor)) => {
+                session.follow_other_windows();
+                if needs_second_factor || profile::is_addressed() { profile::frame() } else { restoring(session, lmid) }
+            }
+        })
     }
 }
 
@@ -59,15 +72,20 @@ fn splash() -> AnyView {
     view! { <div class="entrance"><p class="brand">"Rolebook"</p></div> }.into_any()
 }
 
+/// Someone who administers nothing lands in MyProfile, unless they have drafts from when they did.
 fn restoring(session: Session, person: Lmid) -> AnyView {
-    let restored = RwSignal::new(None);
-    spawn_local(async move { drop(restored.try_set(Some(desk::restore(session).await))) });
+    let (restored, administers) = (RwSignal::new(None), session.administers());
+    spawn_local(async move {
+        let has_work = administers || !desk::unsaved_work(session.vault.shelf()).await.is_empty();
+        restored.try_set(Some(if has_work { Some(desk::restore(session).await) } else { None }));
+    });
     let content = move || {
         restored.track();
-        restored
-            .try_update_untracked(Option::take)
-            .flatten()
-            .map_or_else(splash, |restored| untrack(|| frame::frame(person, restored)))
+        untrack(|| match restored.try_update_untracked(Option::take).flatten() {
+            None => splash(),
+            Some(None) => profile::frame(),
+            Some(Some(restored)) => frame::frame(person, restored),
+        })
     };
     content.into_any()
 }

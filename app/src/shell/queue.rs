@@ -145,18 +145,12 @@ impl Tab {
             self.entries(|entry| entry.is_waiting() && !matches!(entry.purpose, Purpose::Roles { .. })).pop()
         });
         let content = move |entry: Entry| {
+            let can_be_recalled = entry.can_be_recalled();
             let take_back =
                 action(text::take_back(), move || self.workspace.outbox().give_back(entry.id.clone(), self.id));
-            banner(
-                Tone::Info,
-                (
-                    text::waits_in_queue(),
-                    " ",
-                    entry.attempted.then(text::may_have_arrived),
-                    " ",
-                    take_back.as_link(icons::LuUndo2),
-                ),
-            )
+            let more =
+                if can_be_recalled { take_back.as_link(icons::LuUndo2) } else { text::may_have_arrived().into_any() };
+            banner(Tone::Info, (text::waits_in_queue(), " ", more))
         };
         (move || waiting.get().map(content)).into_any()
     }
@@ -202,10 +196,12 @@ pub(super) fn dialog(workspace: Workspace) -> AnyView {
         let discard = action(text::discard_entry(&format!("{} · {}", entry.title, entry.action)), move || {
             let id = id.clone();
             Confirmation::new(text::discard_from_queue(), text::discarding_means(), text::discard())
-                .ask_then(workspace, move || workspace.outbox().discard(id.clone()));
+                .ask_then(*workspace, move || workspace.outbox().discard(id.clone()));
         });
         let label = if entry.is_waiting() && !is_roles { text::take_back() } else { text::open() };
-        (action(label, open).as_link(icons::LuUndo2), " ", discard.as_icon(icons::LuTrash2))
+        entry
+            .can_be_recalled()
+            .then(|| (action(label, open).as_link(icons::LuUndo2), " ", discard.as_icon(icons::LuTrash2)))
     };
     let columns = vec![
         Column::new(text::change(), what),

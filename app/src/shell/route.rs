@@ -7,7 +7,7 @@ use web_sys::UrlSearchParams;
 
 use crate::prelude::*;
 use crate::{
-    applications, business_roles, catalogues, entities, history, organizations, roles, status, tenants, users,
+    applications, business_roles, catalogues, entities, history, organizations, requests, roles, status, tenants, users,
 };
 
 /// What the shell has to know of an area.
@@ -53,6 +53,7 @@ macro_rules! areas {
 areas! {
     Users: "users", users, people, LuUsers, People, Some(Kind::Person), users::screen;
     Organizations: "organizations", organizations, people, LuNetwork, People, Some(Kind::Unit), organizations::screen;
+    Requests: "requests", requests, people, LuInbox, Requests, None, requests::screen;
     Tenants: "tenants", tenants, people, LuLandmark, System, Some(Kind::Tenant), tenants::screen;
     CatalogueGrants: "catalogue-grants", catalogue_grants, people, LuUserCheck, GrantFromCatalogues, None, catalogues::granting::screen;
     Applications: "applications", applications, resources, LuAppWindow, Applications, Some(Kind::Application), applications::screen;

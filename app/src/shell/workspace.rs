@@ -1,24 +1,14 @@
-//! The open tabs as plain data, with the dialog and the notices that lie over them.
+//! The open tabs as plain data.
 
 use std::collections::BTreeMap;
-
-use gloo_timers::callback::Timeout;
-use serde::de::DeserializeOwned;
 
 use super::Place;
 use super::desk::{DRAFTS, Desk, OpenTab, Restored, TabDraft};
 use crate::browser;
-use crate::offline::{Outbox, Shelf};
+use crate::offline::{Outbox, Shelf, answers};
 use crate::prelude::*;
 
-const NOTICE_MILLISECONDS: u32 = 5_000;
 const REOPEN_LIMIT: usize = 20;
-
-#[derive(Clone, PartialEq)]
-pub struct Notice {
-    pub message: String,
-    pub is_failure: bool,
-}
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
@@ -26,13 +16,19 @@ pub struct Workspace {
     pub tabs: RwSignal<Vec<OpenTab>>,
     /// Tab ids in the order of their last use. The last one is shown.
     pub used: RwSignal<Vec<u32>>,
-    pub dialog: RwSignal<Option<ViewFn>>,
-    pub notice: RwSignal<Option<Notice>>,
+    pub overlay: Overlay,
     pub closed: RwSignal<Vec<OpenTab>>,
     pub(super) shelf: Shelf,
     pub(super) drafts: StoredValue<BTreeMap<u32, TabDraft>>,
     outbox: StoredValue<Outbox>,
-    notice_timer: StoredValue<Option<Timeout>, LocalStorage>,
+}
+
+impl std::ops::Deref for Workspace {
+    type Target = Overlay;
+
+    fn deref(&self) -> &Overlay {
+        &self.overlay
+    }
 }
 
 pub fn use_workspace() -> Workspace {
@@ -46,12 +42,10 @@ impl Workspace {
             tabs: RwSignal::new(desk.tabs),
             used: RwSignal::new(desk.used),
             closed: RwSignal::new(desk.closed),
-            dialog: RwSignal::new(None),
-            notice: RwSignal::new(None),
+            overlay: use_overlay(),
             shelf,
             drafts: StoredValue::new(drafts),
             outbox: StoredValue::new(outbox),
-            notice_timer: StoredValue::new_local(None),
         };
         Effect::new(move || {
             shelf.keep(
@@ -142,8 +136,13 @@ impl Workspace {
     pub fn close(self, id: u32) {
         match untrack(|| self.find(id)) {
             Some(tab) if tab.dirty => {
-                Confirmation::new(text::close_unsaved(), text::unsaved_in(&tab.title), text::discard_and_close())
-                    .ask_then(self, move || self.remove(id))
+                let sending = if self.outbox().has_waiting_from(id) { text::save_goes_on() } else { String::new() };
+                Confirmation::new(
+                    text::close_unsaved(),
+                    format!("{} {sending}", text::unsaved_in(&tab.title)),
+                    text::discard_and_close(),
+                )
+                .ask_then(*self, move || self.remove(id))
             }
             _ => self.remove(id),
         }
@@ -164,81 +163,21 @@ impl Workspace {
         self.set_draft(id, None);
     }
 
+    /// After an erasure, this browser must not go on holding the person either.
+    pub fn forget_what_was_read(self) {
+        self.closed.set(Vec::new());
+        leptos::task::spawn_local(async move {
+            answers::forget_all_but_drafted(self.shelf).await;
+            self.session.changes.notify();
+        });
+    }
+
     pub(super) fn set_draft(self, id: u32, draft: Option<TabDraft>) {
         self.drafts.try_update_value(|drafts| {
             if drafts.get(&id) != draft.as_ref() {
                 self.shelf.keep(format!("{DRAFTS}{id}"), draft.as_ref());
                 drafts.remove(&id);
                 drafts.extend(draft.map(|draft| (id, draft)));
-            }
-        });
-    }
-
-    pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
-        self.dialog.try_set(Some(content.into()));
-    }
-
-    /// Shows a dialog once the server has what it needs, or else says why not.
-    pub fn load_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
-        self,
-        call: Request<T>,
-        content: impl Fn(T) -> AnyView + Send + Sync + 'static,
-    ) {
-        leptos::task::spawn_local(async move {
-            match self.session.read(call).await {
-                Ok(value) => self.show_dialog(move || content(value.clone())),
-                Err(error) => {
-                    self.close_dialog();
-                    self.warn(error.message);
-                }
-            }
-        });
-    }
-
-    pub fn close_dialog(self) {
-        self.dialog.try_set(None);
-    }
-
-    pub fn finish_dialog(self, success: String) {
-        self.close_dialog();
-        self.tell(success);
-    }
-
-    pub fn tell(self, message: String) {
-        self.notice.try_set(Some(Notice { message, is_failure: false }));
-        let timer = Timeout::new(NOTICE_MILLISECONDS, move || drop(self.notice.try_set(None)));
-        self.notice_timer.try_set_value(Some(timer));
-    }
-
-    /// A failure stays until it is dismissed.
-    pub fn warn(self, message: String) {
-        self.notice_timer.try_set_value(None);
-        self.notice.try_set(Some(Notice { message, is_failure: true }));
-    }
-
-    /// Sends a write that has no form and cannot wait, and says how it went.
-    pub fn perform<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
-        leptos::task::spawn_local(async move {
-            match self.session.write(call, &browser::random_key()).await {
-                Ok(_) => self.tell(success),
-                Err(error) => self.warn(error.message),
-            }
-        });
-    }
-
-    /// Fetches a table, and saves it as a file.
-    pub fn download(self, name: &'static str, call: Request<api::Csv>) {
-        leptos::task::spawn_local(async move {
-            match self.session.read(call).await {
-                Ok(csv) => {
-                    // Without the byte-order mark, Excel would not take it for UTF-8.
-                    browser::download(
-                        &format!("{name}-{}.csv", time::to_local(time::now()).date()),
-                        &format!("\u{FEFF}{}", csv.text),
-                    );
-                    self.tell(text::exported(csv.rows));
-                }
-                Err(error) => self.warn(error.message),
             }
         });
     }

@@ -3,7 +3,7 @@
 mod chart;
 
 use api::Nothing;
-use api::status::StatusView;
+use api::status::{MailFailure, MailStatus, StatusView};
 use domain::access::{Attention, Totals};
 
 use crate::prelude::*;
@@ -30,6 +30,7 @@ fn cards(status: &StatusView) -> AnyView {
         card(text::directory()).body(counts(&status.totals)),
         card(text::changes_per_day()).body(chart::chart(&status.changes)),
         card(text::jobs()).body(jobs(status)),
+        card(text::mail()).body(mail(&status.mail)),
         card(text::installation()).fields(installation),
     )
         .into_any()
@@ -51,6 +52,7 @@ fn attention(totals: &Totals) -> AnyView {
         (totals.in_conflict, text::attention(Attention::InConflict), "attention", "in_conflict"),
         (totals.blocked, text::attention(Attention::Blocked), "attention", "blocked"),
         (totals.ending_soon, text::attention(Attention::EndingSoon), "attention", "ending_soon"),
+        (totals.erasure_requested, text::attention(Attention::ErasureRequested), "attention", "erasure_requested"),
         (totals.without_unit, text::field("without_unit"), "without_unit", "true"),
     ];
     figures(
@@ -74,6 +76,7 @@ fn counts(totals: &Totals) -> AnyView {
         (totals.roles, text::roles(), Some(Area::Roles.list())),
         (totals.business_roles, text::business_roles(), Some(Area::BusinessRoles.list())),
         (totals.catalogues, text::catalogues(), Some(Area::Catalogues.list())),
+        (totals.open_requests, text::open_requests(), Some(Area::Requests.list())),
         (totals.assignments, text::assignments(), stored(Kind::Assignment)),
     ];
     figures(counts.map(|(count, label, list)| figure(count, label, list, false)))
@@ -90,4 +93,12 @@ fn jobs(status: &StatusView) -> AnyView {
         view! { <div class="row">{pill(Tone::Danger, text::failed())}{text::job(job.job)}{muted(text::failing_since(&time::date_and_time(job.since)))}</div> }
     });
     view! { <div class="stack padded">{running.collect_view()}{failed.collect_view()}</div> }.into_any()
+}
+
+fn mail(status: &MailStatus) -> AnyView {
+    let failure = |MailFailure { address, since, attempts, cause }: &MailFailure| {
+        view! { <div>{pill(Tone::Danger, text::not_delivered())}" "{address.clone()}{detail(text::attempts_since(&time::date_and_time(*since), *attempts))}{detail(cause.clone())}</div> }
+    };
+    let way = if status.uses_smtp { text::mail_goes_by_smtp() } else { text::mail_goes_to_files() };
+    view! { <div class="stack padded"><p>{way}" "{text::mail_waiting(status.waiting)}</p>{status.failures.iter().map(failure).collect_view()}</div> }.into_any()
 }

@@ -32,6 +32,12 @@ domain::texts! {
     no_jobs => "No job is running, and none has failed.", "Kein Auftrag läuft, und keiner ist fehlgeschlagen.";
     failed => "Failed", "Fehlgeschlagen";
     failing_since(time: &str) => "since {time}. It is tried again every minute; the server’s log has the cause.", "seit {time}. Er wird jede Minute wiederholt; die Ursache steht im Protokoll des Servers.";
+    mail => "Mail", "E-Mail";
+    mail_goes_by_smtp => "Mail goes to the mail server.", "E-Mails gehen an den Mailserver.";
+    mail_goes_to_files => "No mail server is set, so mail is written to files in the data directory.", "Es ist kein Mailserver eingestellt; E-Mails werden als Dateien im Datenverzeichnis abgelegt.";
+    mail_waiting(count: usize) => "In the outbox: {count}", "Im Postausgang: {count}";
+    not_delivered => "Not delivered", "Nicht zugestellt";
+    attempts_since(time: &str, count: u32) => "Attempts since {time}: {count}. It is tried again for up to seven days.", "Versuche seit {time}: {count}. Es wird bis zu sieben Tage lang erneut versucht.";
     installation => "Installation", "Installation";
     version => "Version", "Version";
     database => "Database", "Datenbank";

@@ -97,6 +97,7 @@ domain::texts! {
     next_page => "Next page", "Nächste Seite";
     show_more(count: usize) => "Show more ({count})", "Weitere zeigen ({count})";
     type_to_search => "Type to search", "Zum Suchen tippen";
+    choose_first => "Choose an entry from the list first, or press Escape.", "Wählen Sie zuerst einen Eintrag aus der Liste, oder drücken Sie Esc.";
     choices => "Choices", "Auswahl";
     nothing_matches => "Nothing to choose here.", "Hier gibt es nichts zu wählen.";
     more_matches(count: usize) => "{count} more. Type to narrow the list.", "{count} weitere. Tippen Sie, um die Liste einzugrenzen.";

@@ -8,6 +8,9 @@ mod governance;
 mod offline;
 mod organizations;
 mod people;
+mod profile;
+mod requests;
+mod security;
 mod values;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -21,6 +24,9 @@ pub use governance::*;
 pub use offline::*;
 pub use organizations::*;
 pub use people::*;
+pub use profile::*;
+pub use requests::*;
+pub use security::*;
 pub use values::*;
 
 /// How a value appears inside a text.

@@ -23,7 +23,7 @@ domain::texts! {
     queue_is_empty => "Everything that you saved has reached the server.", "Alles, was Sie gespeichert haben, hat den Server erreicht.";
     queued => "Kept on this device. It is not in effect until it has been sent.", "Auf diesem Gerät gesichert. Wirksam wird es erst nach dem Senden.";
     waits_in_queue => "Your save is waiting in the queue, and is not yet in effect.", "Ihre Änderung wartet in der Warteschlange und ist noch nicht wirksam.";
-    may_have_arrived => "It was sent without an answer, so it may have arrived.", "Sie wurde ohne Antwort gesendet und ist vielleicht angekommen.";
+    may_have_arrived => "It was sent without an answer, so it may have arrived, and cannot be taken back.", "Sie wurde ohne Antwort gesendet und ist vielleicht angekommen; zurückholen lässt sie sich daher nicht.";
     sent(title: &str) => "Sent and saved: {title}", "Gesendet und gespeichert: {title}";
     not_saved(title: &str, reason: &str) => "Not saved: {title}. {reason}", "Nicht gespeichert: {title}. {reason}";
     change => "Change", "Änderung";
@@ -32,6 +32,7 @@ domain::texts! {
     refused => "Refused", "Abgelehnt";
     not_in_effect => "Role changes not yet in effect", "Noch nicht wirksame Rollenänderungen";
     change_waits => "A change to this is waiting to be sent.", "Eine Änderung daran wartet auf das Senden.";
+    save_goes_on => "What you have already saved is still being sent.", "Was Sie bereits gespeichert haben, wird weiterhin gesendet.";
     take_back => "Take back", "Zurückholen";
     edit_again => "Edit again", "Erneut bearbeiten";
     open => "Open", "Öffnen";

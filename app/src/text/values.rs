@@ -5,6 +5,7 @@ use api::status::Job;
 use domain::Language;
 use domain::access::Attention;
 use domain::history::{Action, Way};
+use domain::mail::LinkPurpose;
 use domain::model::*;
 use serde::Deserialize;
 use serde_json::Value;
@@ -74,6 +75,13 @@ words! {
         Action::PasswordSet => "Password set", "Passwort gesetzt";
         Action::TokenCreated => "Token created", "Token erstellt";
         Action::TokensRevoked => "Tokens revoked", "Tokens widerrufen";
+        Action::Invited => "Invited", "Eingeladen";
+        Action::ResetAsked => "Password link asked for", "Passwort-Link angefordert";
+        Action::SecondFactorSet => "Second factor set up", "Zweiter Faktor eingerichtet";
+        Action::SecondFactorCleared => "Second factor removed", "Zweiter Faktor entfernt";
+        Action::RecoveryCodesRenewed => "Recovery codes renewed", "Wiederherstellungscodes erneuert";
+        Action::RecoveryCodeUsed => "Recovery code used", "Wiederherstellungscode benutzt";
+        Action::Erased => "Erased", "Daten gelöscht";
         Action::SignedIn => "Signed in", "Angemeldet";
         Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
         Action::SignInThrottled => "Sign-in attempts blocked", "Anmeldeversuche gesperrt";
@@ -90,11 +98,13 @@ words! {
         Way::Token => "API token", "API-Token";
         Way::Command => "Command", "Kommando";
         Way::Import => "Import", "Import";
+        Way::Link => "Mailed link", "Link aus E-Mail";
         Way::Job => "Job", "Auftrag";
     }
     kind(Kind) {
         Kind::Person => "Person", "Person";
         Kind::Assignment => "Assignment", "Zuweisung";
+        Kind::RoleRequest => "Request", "Antrag";
         Kind::Unit => "Organization", "Organisation";
         Kind::Application => "Application", "Anwendung";
         Kind::Role => "Role", "Rolle";
@@ -106,6 +116,7 @@ words! {
     attention(Attention) {
         Attention::EndingSoon => "With a role that ends within 14 days", "Mit einer Rolle, die binnen 14 Tagen endet";
         Attention::InConflict => "In violation of segregation of duties", "Mit Verstoß gegen die Funktionstrennung";
+        Attention::ErasureRequested => "Asking to be erased", "Mit Antrag auf Löschung";
         Attention::Blocked => "With a role that is held back", "Mit einer zurückgehaltenen Rolle";
     }
     outcome(Outcome) {
@@ -117,12 +128,30 @@ words! {
     job(Job) {
         Job::BusinessRoles => "Applying business roles", "Geschäftsrollen anwenden";
         Job::Ends => "Recording expiries and locks", "Abläufe und Sperren festhalten";
+        Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
         Job::Mail => "Delivering mail", "E-Mails zustellen";
-        Job::TidyingUp => "Removing ended sessions", "Beendete Sitzungen entfernen";
+        Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
     catalogue_type_means(CatalogueType) {
         CatalogueType::Standard => "One to an organization. It replaces the standard catalogue from further up.", "Einer je Organisation. Er ersetzt den Standardkatalog von weiter oben.";
         CatalogueType::CustomerSpecific => "Any number to an organization. It adds to those from further up.", "Beliebig viele je Organisation. Er ergänzt die von weiter oben.";
+    }
+    request_state(RequestState) {
+        RequestState::Open => "Open", "Offen";
+        RequestState::Booked => "Booked", "Gebucht";
+        RequestState::Approved => "Approved", "Genehmigt";
+        RequestState::Declined => "Declined", "Abgelehnt";
+        RequestState::Cancelled => "Cancelled", "Zurückgezogen";
+    }
+    offer(Offer) {
+        Offer::OnRequest => "On request", "Auf Antrag";
+        Offer::SelfService => "Self-service", "Selbstbedienung";
+    }
+    link_title(LinkPurpose) {
+        LinkPurpose::Registration => "Finish registering", "Registrierung abschließen";
+        LinkPurpose::Invitation => "Welcome", "Willkommen";
+        LinkPurpose::PasswordReset => "Choose a new password", "Neues Passwort wählen";
+        LinkPurpose::NewAddress => "Confirm your new address", "Neue Adresse bestätigen";
     }
     lock_state(bool) {
         true => "Locked", "Gesperrt";
@@ -164,6 +193,7 @@ pub fn named_class(class: Class) -> String {
 pub fn choice(field: &str, value: &Value) -> Option<String> {
     match field {
         "status" => Status::deserialize(value).ok().map(status),
+        "state" => RequestState::deserialize(value).ok().map(request_state),
         "salutation" => Salutation::deserialize(value).ok().map(salutation),
         "gender" => Gender::deserialize(value).ok().map(gender),
         "language" => Language::deserialize(value).ok().map(language_name),

@@ -16,6 +16,7 @@ struct Draft {
     details: PersonDetails,
     /// Named as the server's errors name it. Further units can be joined once the person exists.
     units: Option<UnitId>,
+    invite: bool,
     #[serde(flatten)]
     sign_in: NewPasswordDraft,
 }
@@ -37,7 +38,7 @@ pub fn screen() -> AnyView {
         }
     };
     let units = use_tab().parameter("unit").map(|id| id.as_str().into());
-    let form = Form::checked_by(&Draft { units, ..Draft::default() }, check).unmarked();
+    let form = Form::checked_by(&Draft { units, invite: true, ..Draft::default() }, check).unmarked();
     let account = (
         form.field("units")
             .label(text::field("unit"))
@@ -45,11 +46,17 @@ pub fn screen() -> AnyView {
             .picker(Kind::Unit, Subject::UnitsToJoin(None)),
         session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
         fact(text::field("source"), REGISTRATION_SOURCE_NAME),
+        form.field("invite").hint(text::invite_hint()).full().checkbox(),
     );
     let body =
         (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
     creation_screen(text::new_user(), form, body, |draft: Draft| {
         let password = draft.has_password().then_some(draft.sign_in.password);
-        api::users::create(NewUser { details: draft.details, units: draft.units.into_iter().collect(), password })
+        api::users::create(NewUser {
+            details: draft.details,
+            units: draft.units.into_iter().collect(),
+            password,
+            invite: draft.invite,
+        })
     })
 }

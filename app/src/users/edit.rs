@@ -50,7 +50,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     let disable = move || {
         let name = user.with(Editable::name);
         Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable()).ask_to_send(
-            workspace,
+            *workspace,
             move || api::users::disable(ById { id }),
             move || workspace.tell(text::was_disabled(&name)),
         );
@@ -58,8 +58,27 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     let enable =
         move || workspace.perform(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
     let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
+    let invite = action(text::send_invitation(), move || {
+        workspace.perform(api::users::invite(ById { id }), text::invitation_sent())
+    });
+    let clear_factor = action(text::clear_second_factor(), move || {
+        Confirmation::new(
+            text::clear_second_factor(),
+            text::clearing_means(&user.with(Editable::name)),
+            text::remove(),
+        )
+        .ask_to_send(
+            *workspace,
+            move || api::users::clear_second_factor(ById { id }),
+            move || workspace.tell(text::second_factor_removed()),
+        );
+    });
     let body = (
         read_only_banner(cannot_edit),
+        move || {
+            user.with(|user| user.erasure_requested_at)
+                .map(|at| banner(Tone::Warning, text::asked_for_erasure(&time::date(at))))
+        },
         fields::personal_and_contact(editor.form),
         assignments::pending_card(user),
         assignments::roles_card(user),
@@ -82,11 +101,38 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
+            move || user.with(|user| !user.has_password),
+            invite.unless(move || user.with(|user| user.cannot_invite.clone())),
+        )
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.has_second_factor),
+            clear_factor.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
             is_disabled,
             action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())),
         )
         .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().unless(cannot_edit))
+        .action(erasure(user))
         .view()
+}
+
+fn erasure(user: Memo<UserView>) -> Action {
+    let (tab, id) = (use_tab(), user.with(|user| user.lmid));
+    let erased = move || {
+        tab.workspace.discard(tab.id);
+        tab.workspace.forget_what_was_read();
+        tab.workspace.tell(text::was_erased());
+    };
+    let erase = move || {
+        Confirmation::new(
+            text::erase_person(),
+            text::erasing_means(&user.with(Editable::name)),
+            text::erase_for_good(),
+        )
+        .ask_to_send(*tab.workspace, move || api::users::erase(ById { id }), erased);
+    };
+    action(text::erase_person(), erase).dangerous().unless(move || user.with(|user| user.cannot_erase.clone()))
 }
 
 fn subtitle(user: &UserView) -> AnyView {
@@ -106,6 +152,8 @@ fn account(user: &UserView) -> AnyView {
     (
         fact(text::field("class"), text::named_class(user.security_class)),
         fact(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
+        fact(text::second_factor(), if user.has_second_factor { text::is_set() } else { text::not_set() }),
+        fact(text::field("policy_accepted_at"), user.policy_accepted_at.map_or_else(text::no, time::date_and_time)),
         fact(text::field("uuid"), code(user.uuid.clone())),
     )
         .into_any()

@@ -55,7 +55,7 @@ pub fn leaving(workspace: Workspace, membership: Membership, person: &str, unit:
     action(text::remove_from(person, unit), move || {
         let (membership, success) = (membership.clone(), success.clone());
         Confirmation::new(text::remove_membership(), consequence.clone(), text::remove()).ask_to_send(
-            workspace,
+            *workspace,
             move || api::users::remove_membership(membership.clone()),
             move || workspace.tell(success.clone()),
         );

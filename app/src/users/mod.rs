@@ -60,7 +60,7 @@ fn advanced_filters(form: Form) -> AnyView {
         form.field("tenant").placeholder(text::any()).entity(EntityType::Tenant),
         form.field("attention").wide().select_or(
             text::not_set(),
-            [Attention::EndingSoon, Attention::InConflict, Attention::Blocked],
+            [Attention::EndingSoon, Attention::InConflict, Attention::Blocked, Attention::ErasureRequested],
             text::attention,
         ),
         form.field("without_unit").checkbox(),

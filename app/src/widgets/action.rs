@@ -74,9 +74,9 @@ impl Action {
 
     fn render(&self, shape: &str, wordless: bool, content: AnyView) -> AnyView {
         let Self { label, run, class, form, idle, obstacle } = *self;
-        let workspace = use_workspace();
+        let overlay = use_overlay();
         let press = move |_| match obstacle.get() {
-            Some(reason) => workspace.warn(reason.message),
+            Some(reason) => overlay.warn(reason.message),
             None if idle.get() => {}
             None => run.run(()),
         };

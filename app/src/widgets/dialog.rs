@@ -6,7 +6,6 @@ use wasm_bindgen::JsCast;
 
 use crate::browser;
 use crate::prelude::*;
-use crate::shell::Workspace;
 
 /// Without `dismiss`, Escape does not close it.
 pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
@@ -29,13 +28,13 @@ pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
 }
 
 pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
-    let workspace = use_workspace();
+    let overlay = use_overlay();
     // The close button comes last, so that the first field gets the focus.
     view! {
         <div class="box stack">
             <h2 id="dialog-title">{title}</h2>
             {body.into_any()}
-            <span class="corner">{action(text::close(), move || workspace.close_dialog()).as_icon(icons::LuX)}</span>
+            <span class="corner">{action(text::close(), move || overlay.close_dialog()).as_icon(icons::LuX)}</span>
         </div>
     }
     .into_any()
@@ -43,8 +42,8 @@ pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
 
 /// "Cancel", and the action that goes ahead.
 pub fn dialog_buttons(proceed: Action) -> AnyView {
-    let workspace = use_workspace();
-    view! { <div class="buttons">{action(text::cancel(), move || workspace.close_dialog()).as_button()}{proceed.as_button()}</div> }.into_any()
+    let overlay = use_overlay();
+    view! { <div class="buttons">{action(text::cancel(), move || overlay.close_dialog()).as_button()}{proceed.as_button()}</div> }.into_any()
 }
 
 pub fn form_dialog(
@@ -54,13 +53,13 @@ pub fn form_dialog(
     verb: String,
     submit: impl Fn() + 'static,
 ) -> AnyView {
-    let workspace = use_workspace();
+    let overlay = use_overlay();
     let content = view! {
         <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>
             {form.failure_banner()}
             {body.into_any()}
             <div class="buttons">
-                {action(text::cancel(), move || workspace.close_dialog()).as_button()}
+                {action(text::cancel(), move || overlay.close_dialog()).as_button()}
                 <button type="submit" class="button primary" aria-keyshortcuts="Control+S" aria-busy=move || form.busy.get().to_string()>{verb}</button>
             </div>
         </form>
@@ -95,11 +94,11 @@ impl Confirmation {
         Self { title, consequence, verb }
     }
 
-    pub fn ask_then(self, workspace: Workspace, proceed: impl Fn() + Clone + Send + Sync + 'static) {
-        workspace.show_dialog(move || {
+    pub fn ask_then(self, overlay: Overlay, proceed: impl Fn() + Clone + Send + Sync + 'static) {
+        overlay.show_dialog(move || {
             let proceed = proceed.clone();
             let agree = move || {
-                workspace.close_dialog();
+                overlay.close_dialog();
                 proceed();
             };
             let content = (
@@ -112,18 +111,18 @@ impl Confirmation {
 
     pub fn ask_to_send(
         self,
-        workspace: Workspace,
+        overlay: Overlay,
         send: impl Fn() -> Request<()> + Clone + Send + Sync + 'static,
         done: impl Fn() + Clone + Send + Sync + 'static,
     ) {
-        self.ask_then(workspace, move || {
+        let session = overlay.session;
+        self.ask_then(overlay, move || {
             let (call, done) = (send(), done.clone());
             leptos::task::spawn_local(async move {
-                workspace
-                    .session
+                session
                     .write(call, &browser::random_key())
                     .await
-                    .map_or_else(|error| workspace.warn(error.message), |()| done());
+                    .map_or_else(|error| overlay.warn(error.message), |()| done());
             });
         });
     }

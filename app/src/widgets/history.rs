@@ -31,6 +31,8 @@ fn entry(item: &HistoryItem) -> AnyView {
         (Some(Kind::Assignment), Happened::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
         (Some(Kind::Assignment), Happened::Expired) => (label, " ", text::has_expired()).into_any(),
         (Some(Kind::Assignment), _) => (label, changes()).into_any(),
+        (Some(Kind::RoleRequest), Happened::Created) => (label, " ", text::was_ordered()).into_any(),
+        (Some(Kind::RoleRequest), _) => (label, changes()).into_any(),
         (_, Happened::Changed) => changes().into_any(),
         (_, action) => text::happened(action).into_any(),
     };
@@ -45,6 +47,9 @@ pub fn author(author: &Author) -> AnyView {
         | Author::Rule(Some(known)) => link(known),
         Author::BusinessRole(None) | Author::Rule(None) => text::unavailable().into_any(),
         Author::Person(None) | Author::Source(None) => text::someone_outside().into_any(),
+        Author::Booking => text::booked_in_shop().into_any(),
+        Author::Request(decider) => (text::approved_by(), " ", self::author(decider)).into_any(),
+        Author::Erased(lmid) => text::erased_person(lmid.0).into_any(),
         Author::System => text::the_system().into_any(),
         Author::Operator => text::the_command_line().into_any(),
         Author::Anonymous => text::nobody_signed_in().into_any(),
@@ -81,7 +86,8 @@ pub fn field_value(field: &str, value: &Value) -> AnyView {
         "tenant" => Some(Kind::Tenant),
         "manager" => Some(Kind::Person),
         "application" => Some(Kind::Application),
-        "roles" => Some(Kind::Role),
+        "catalogue" => Some(Kind::Catalogue),
+        "roles" | "self_service" | "on_request" => Some(Kind::Role),
         _ => None,
     };
     match (kind, value) {
@@ -104,7 +110,9 @@ fn worded(field: &str, value: &Value) -> Option<String> {
         Value::String(stored) => match (field, stored.parse::<Instant>()) {
             ("valid_from", Ok(instant)) => time::start(instant),
             ("valid_until", Ok(instant)) => time::end(instant),
-            ("created_at" | "granted_at", Ok(instant)) => time::date_and_time(instant),
+            ("created_at" | "granted_at" | "policy_accepted_at" | "erasure_requested_at", Ok(instant)) => {
+                time::date_and_time(instant)
+            }
             ("birth_date", _) => stored.parse().map_or_else(|_| stored.clone(), time::calendar_date),
             _ => text::choice(field, value).unwrap_or_else(|| stored.clone()),
         },

@@ -143,6 +143,7 @@ pub fn Picker(
                 aria-expanded=move || is_open.get().to_string()
                 aria-invalid=move || invalid.get().to_string()
                 aria-activedescendant=active_option
+                data-typed=move || (!state.query().is_empty()).then_some("")
                 placeholder=placeholder
                 readonly=locked
                 prop:value=move || typed.get().unwrap_or_else(|| chosen.get())

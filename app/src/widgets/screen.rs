@@ -39,6 +39,10 @@ impl Screen {
         Self { subtitle: Some(subtitle.into_any()), ..self }
     }
 
+    pub fn below(self, more: AnyView) -> Self {
+        Self { body: (self.body, more).into_any(), ..self }
+    }
+
     pub fn history(self, key: Key) -> Self {
         Self { history: Some(key), ..self }
     }

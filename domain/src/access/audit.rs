@@ -39,7 +39,9 @@ impl View {
         self.require(Permission::History)?;
         let whole = self.allows(Permission::WholeHistory);
         let kinds = Kind::ALL.iter().rev().filter(|kind| {
-            **kind != Kind::Assignment && self.audits_kind(**kind) && only.is_none_or(|only| only == **kind)
+            !matches!(kind, Kind::Assignment | Kind::RoleRequest)
+                && self.audits_kind(**kind)
+                && only.is_none_or(|only| only == **kind)
         });
         let describe = |record: Record| {
             let (reached, detail) = match &record {

@@ -94,7 +94,9 @@ impl View {
     pub fn caption(&self, record: &Record) -> String {
         let label = self.directory.label(record);
         match (record, record.person().and_then(|lmid| self.directory.people.get(lmid))) {
-            (Record::Assignment(_), Some(holder)) => format!("{} → {label}", holder.person.details.display_name()),
+            (Record::Assignment(_) | Record::RoleRequest(_), Some(holder)) => {
+                format!("{} → {label}", holder.person.details.display_name())
+            }
             _ => label,
         }
     }

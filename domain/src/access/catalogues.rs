@@ -72,6 +72,8 @@ impl View {
     pub fn may_delete_catalogue(&self, catalogue: &Catalogue) -> Decision {
         self.require(Permission::Catalogues)?;
         Problem::CatalogueIsAttached.when(self.directory.attached_to(catalogue.id).next().is_some())?;
+        Problem::CatalogueServesTenant
+            .when(self.directory.tenants.values().any(|tenant| tenant.details.catalogue == Some(catalogue.id)))?;
         self.unnamed(EntityType::Catalogue, catalogue.id)
     }
 

@@ -34,22 +34,30 @@ impl View {
         self.reaches_ceiling(entry).and(self.is_someone_else(entry))
     }
 
-    /// Everything about a grant that does not depend on its end and its parameters.
-    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Decision {
+    /// The part of a grant that is about the actor.
+    pub(crate) fn has_say_over(&self, entry: &Entry, role: &Role) -> Decision {
         if self.assigns(entry, role) {
             self.may_assign_to(entry)?;
-            self.outranks(entry, role)?;
-        } else {
-            Problem::NotInCatalogue.unless(self.sees_person(&entry.person))?;
-            self.may_withdraw(entry, role, &AssignmentDetails::default())?;
-            self.catalogues_offer(&entry.person.units, role)?;
+            return self.outranks(entry, role);
         }
+        Problem::NotInCatalogue.unless(self.sees_person(&entry.person))?;
+        self.may_withdraw(entry, role, &AssignmentDetails::default())?;
+        self.catalogues_offer(&entry.person.units, role)
+    }
+
+    /// Everything about a grant that does not depend on its end and its parameters.
+    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Decision {
+        self.has_say_over(entry, role)?;
         self.directory.can_receive(entry, role, self.rights.is_super(), self.now, start)
     }
 
     /// Whether some choice of dates and parameters could make a grant succeed.
     pub fn may_offer(&self, entry: &Entry, role: &Role) -> Decision {
         self.may_grant(entry, role, None)?;
+        self.is_ever_free_of_conflict(entry, role)
+    }
+
+    pub(crate) fn is_ever_free_of_conflict(&self, entry: &Entry, role: &Role) -> Decision {
         let starting = |start: Instant| {
             let details = AssignmentDetails {
                 valid_from: Some(start),

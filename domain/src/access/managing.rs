@@ -15,7 +15,7 @@ impl View {
         let own = self.rights.class;
         let problem = match self.principal {
             Principal::Source(_) => Problem::CeilingAboveSourceClass { own },
-            Principal::Person(_) | Principal::Operator => Problem::CeilingAboveOwnClass { own },
+            _ => Problem::CeilingAboveOwnClass { own },
         };
         problem.unless(self.rights.is_super() || own >= self.standing(entry).ceiling)
     }
@@ -39,6 +39,18 @@ impl View {
     pub fn may_set_password(&self, entry: &Entry) -> Decision {
         self.require(Permission::SetPassword)?;
         self.may_change_sign_in(entry)
+    }
+
+    pub fn may_invite(&self, entry: &Entry) -> Decision {
+        self.may_change_sign_in(entry)?;
+        Problem::HasPassword.when(entry.person.has_password)?;
+        Problem::NoAddress.when(entry.person.details.email.is_empty())?;
+        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))
+    }
+
+    pub fn may_erase(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        Problem::ErasesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid))
     }
 
     /// Enabling brings every assignment back into force, which must not exceed what the actor has.

@@ -7,8 +7,10 @@ mod catalogues;
 mod definitions;
 mod granting;
 mod managing;
+mod own;
 mod people;
 mod queries;
+mod requests;
 mod rights;
 mod standing;
 mod totals;
@@ -20,6 +22,7 @@ pub use audit::Reach;
 pub use browsing::Edge;
 pub use business_roles::{Blocked, Impact};
 pub use definitions::RoleFilter;
+pub use own::{OwnHolding, ShopEntry};
 pub use people::{Attention, ENDING_SOON, PeopleFilter, PeopleOrder};
 pub use rights::{Permission, Rights, Scope};
 pub use standing::Standing;
@@ -37,6 +40,10 @@ pub enum Principal {
     Source(SourceId),
     /// Whoever runs a command on the server's machine: a super administrator.
     Operator,
+    /// Someone who has not signed in.
+    Visitor,
+    /// Someone who has shown a link that was mailed to this person.
+    LinkHolder(Lmid),
 }
 
 /// The directory as one actor sees it at one instant. What is out of scope answers as missing.
@@ -70,12 +77,19 @@ impl View {
     }
 
     pub fn require(&self, permission: Permission) -> Decision {
+        Problem::SecondFactorRequired.when(self.rights.needs_second_factor)?;
         Problem::MissingRight { roles: permission.roles() }.unless(self.allows(permission))
     }
 
     /// The name of an object, if it exists and the actor may know of it.
     pub fn name_of(&self, key: &Key) -> Option<String> {
         self.directory.find(key, None).filter(|record| self.knows(record)).map(|record| self.label(&record))
+    }
+
+    /// An LMID is never used again, so one that was given out and is gone is that of an erased person.
+    pub fn is_erased(&self, lmid: Lmid) -> bool {
+        (Lmid::FIRST_ADMINISTRATOR.0..self.directory.counters.next_lmid).contains(&lmid.0)
+            && self.directory.people.get(lmid).is_none()
     }
 
     fn label(&self, record: &Record) -> String {
@@ -91,14 +105,14 @@ impl View {
                 Record::BusinessRole(set) => self.sees_business_role(set),
                 Record::Catalogue(catalogue) => self.sees_catalogue(catalogue.id),
                 Record::Application(_) | Record::Tenant(_) | Record::Source(_) => true,
-                Record::Assignment(_) => false,
+                Record::Assignment(_) | Record::RoleRequest(_) => false,
             }
     }
 
     /// Whether the object's own screen is open to the actor.
     pub fn may_open(&self, key: &Key) -> Decision {
         self.require(match key.kind {
-            Kind::Person | Kind::Unit | Kind::Assignment => Permission::People,
+            Kind::Person | Kind::Unit | Kind::Assignment | Kind::RoleRequest => Permission::People,
             Kind::Role | Kind::BusinessRole => Permission::Roles,
             Kind::Application => Permission::Applications,
             Kind::Catalogue => Permission::Catalogues,
@@ -109,6 +123,7 @@ impl View {
             Record::Unit(unit) => self.sees_unit(&unit.id),
             Record::Role(role) => self.sees_role(role),
             Record::BusinessRole(set) => self.sees_business_role(set),
+            Record::RoleRequest(_) => false,
             _ => true,
         }))
     }

@@ -40,6 +40,7 @@ pub enum Attention {
     InConflict,
     /// A business role holds a role back from them.
     Blocked,
+    ErasureRequested,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -70,7 +71,7 @@ impl View {
     pub fn own_person(&self) -> Option<&Person> {
         match self.principal {
             Principal::Person(lmid) => self.directory.people.get(lmid).map(|entry| &*entry.person),
-            Principal::Source(_) | Principal::Operator => None,
+            _ => None,
         }
     }
 
@@ -80,7 +81,7 @@ impl View {
             Principal::Source(source) => {
                 self.directory.people.supplied_by(source).map(|entry| &*entry.person).collect()
             }
-            Principal::Person(_) | Principal::Operator => Vec::new(),
+            _ => Vec::new(),
         }
     }
 
@@ -182,6 +183,7 @@ impl View {
             Attention::InConflict => self.directory.violations(entry, self.now).any(|(role, conflict)| {
                 self.sees_role(role) && [role.id].into_iter().chain(conflict.with).any(|role| concerned((role, None)))
             }),
+            Attention::ErasureRequested => entry.person.erasure_requested_at.is_some(),
             Attention::Blocked => {
                 self.blocked(entry).iter().any(|blocked| concerned((blocked.role.id, Some(blocked.business_role))))
             }

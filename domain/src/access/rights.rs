@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Principal;
 use crate::Directory;
-use crate::model::{BuiltIn, CatalogueId, Class, Force, Instant, Status, UnitId};
+use crate::model::{BuiltIn, CatalogueId, Class, Force, Instant, UnitId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rights {
@@ -14,6 +14,8 @@ pub struct Rights {
     pub scope: Scope,
     /// Those from which the actor grants as a catalogue role assigner.
     pub catalogues: BTreeSet<CatalogueId>,
+    /// Until they have one, no role of theirs opens anything.
+    pub needs_second_factor: bool,
     held: BTreeSet<BuiltIn>,
 }
 
@@ -47,10 +49,14 @@ pub enum Permission {
     WholeHistory,
     /// Tenants, sources, tag roles and tokens.
     System,
+    /// Deciding on what people ask for in the role shop.
+    Requests,
+    /// MyProfile.
+    Profile,
 }
 
 impl Permission {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::People,
         Self::AllPeople,
         Self::CreateWithPassword,
@@ -64,6 +70,8 @@ impl Permission {
         Self::History,
         Self::WholeHistory,
         Self::System,
+        Self::Requests,
+        Self::Profile,
     ];
 
     /// The roles that a refusal names.
@@ -84,6 +92,10 @@ impl Permission {
             }
             Self::History | Self::WholeHistory => "AUDIT_READER",
             Self::System => "SUPERADMIN",
+            Self::Requests => {
+                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, CATALOGUE_ROLE_ASSIGNER"
+            }
+            Self::Profile => "MYPROFIL_USER",
         }
     }
 }
@@ -95,6 +107,7 @@ impl Rights {
             class,
             scope: Scope::Subtrees(BTreeSet::new()),
             catalogues: BTreeSet::new(),
+            needs_second_factor: false,
             held: BTreeSet::new(),
         };
         let lmid = match principal {
@@ -106,13 +119,19 @@ impl Rights {
                 });
             }
             Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.class)),
+            Principal::Visitor | Principal::LinkHolder(_) => return Some(without_roles(Class::NONE)),
             Principal::Person(lmid) => lmid,
         };
-        let entry = directory.people.get(lmid).filter(|entry| entry.person.status == Status::Active)?;
+        let entry = directory.people.get(lmid).filter(|entry| directory.can_sign_in(entry, now))?;
         let mut rights = without_roles(directory.class_at(entry, now));
+        if !entry.person.has_second_factor
+            && directory.configuration.second_factor_class.is_some_and(|least| rights.class >= least)
+        {
+            return Some(Self { needs_second_factor: true, ..rights });
+        }
         let mut roots = BTreeSet::new();
         for (assignment, role, force) in directory.forces(entry, now) {
-            let Some(held) = role.administration().filter(|_| force == Force::InForce) else { continue };
+            let Some(held) = role.built_in().filter(|held| !held.is_tag() && force == Force::InForce) else { continue };
             rights.held.insert(held);
             if held == BuiltIn::CatalogueRoleAssigner {
                 rights.catalogues.extend(assignment.details.catalogues());
@@ -122,7 +141,7 @@ impl Rights {
             }
         }
         rights.scope = if rights.has(BuiltIn::ImsUserAdmin) { Scope::Everything } else { Scope::Subtrees(roots) };
-        (rights.class > Class::NONE).then_some(rights)
+        Some(rights)
     }
 
     /// Whether the actor holds this role or a wider one.
@@ -159,6 +178,8 @@ impl Rights {
             Permission::History => self.has(BuiltIn::AuditReader),
             Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
             Permission::System => self.is_super(),
+            Permission::Requests => self.allows(Permission::People) || self.allows(Permission::GrantFromCatalogues),
+            Permission::Profile => self.has(BuiltIn::MyProfileUser),
         }
     }
 }

@@ -24,6 +24,10 @@ impl Directory {
         self.deciding_tag(entry, instant).map_or(Class::NONE, |(_, role)| role.details.class)
     }
 
+    pub(crate) fn can_sign_in(&self, entry: &Entry, now: Instant) -> bool {
+        entry.person.status == Status::Active && self.class_at(entry, now) > Class::NONE
+    }
+
     pub(crate) fn direct_class_at(&self, entry: &Entry, instant: Instant) -> Class {
         self.direct_tag(entry, instant).map_or(Class::NONE, |(_, role)| role.details.class)
     }

@@ -25,6 +25,9 @@ pub struct Totals {
     pub ending_soon: usize,
     pub in_conflict: usize,
     pub blocked: usize,
+    pub erasure_requested: usize,
+    /// Requests, not people.
+    pub open_requests: usize,
 }
 
 impl View {
@@ -39,6 +42,7 @@ impl View {
             roles: directory.roles.values().filter(|role| self.sees_role(role)).count(),
             business_roles: self.business_roles(&Terms::default())?.len(),
             catalogues: directory.catalogues.len(),
+            open_requests: self.requests()?.iter().filter(|(request, ..)| request.state == RequestState::Open).count(),
             ..Totals::default()
         };
         for entry in directory.people.in_name_order() {
@@ -50,6 +54,7 @@ impl View {
             totals.without_unit += usize::from(entry.person.units.is_empty());
             totals.ending_soon += needs(Attention::EndingSoon);
             totals.in_conflict += needs(Attention::InConflict);
+            totals.erasure_requested += needs(Attention::ErasureRequested);
             totals.blocked += needs(Attention::Blocked);
         }
         Ok(totals)

@@ -48,6 +48,7 @@ pub struct Directory {
     /// The filters that are not empty, parsed. One that does not parse is `None`.
     pub(crate) rules: OrdMap<BusinessRoleId, Option<Arc<Query>>>,
     pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
+    pub(crate) requests: OrdMap<RequestId, Arc<RoleRequest>>,
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
 }
@@ -75,6 +76,7 @@ impl Directory {
                 self.business_roles.insert(set.id, set);
             }
             Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
+            Record::RoleRequest(request) => drop(self.requests.insert(request.id, request)),
             Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
         }
@@ -95,6 +97,7 @@ impl Directory {
             Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
             Record::BusinessRole(set) => drop((self.business_roles.remove(&set.id), self.rules.remove(&set.id))),
             Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
+            Record::RoleRequest(request) => drop(self.requests.remove(&request.id)),
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
             Record::Source(source) => drop(self.sources.remove(&source.id)),
         }
@@ -114,6 +117,7 @@ impl Directory {
                 Record::BusinessRole(self.business_roles.get(&id.parse::<BusinessRoleId>().ok()?)?.clone())
             }
             Kind::Catalogue => Record::Catalogue(self.catalogues.get(&id.parse::<CatalogueId>().ok()?)?.clone()),
+            Kind::RoleRequest => Record::RoleRequest(self.requests.get(&id.parse::<RequestId>().ok()?)?.clone()),
             Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
         })
@@ -122,6 +126,11 @@ impl Directory {
     /// Whose sign-in name this is. Signing in has to ask before there is an actor.
     pub fn account(&self, sign_in_name: &str) -> Option<Lmid> {
         self.people.signing_in_as(sign_in_name)
+    }
+
+    /// The newest first.
+    pub(crate) fn requests_of(&self, person: Lmid) -> impl Iterator<Item = &RoleRequest> {
+        self.requests.values().rev().map(|request| &**request).filter(move |request| request.person == person)
     }
 
     /// A person's assignments, each with its role.

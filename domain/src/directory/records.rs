@@ -14,6 +14,7 @@ impl Directory {
             Kind::Role => Box::new(self.roles.values().cloned().map(Record::Role)),
             Kind::BusinessRole => Box::new(self.business_roles.values().cloned().map(Record::BusinessRole)),
             Kind::Catalogue => Box::new(self.catalogues.values().cloned().map(Record::Catalogue)),
+            Kind::RoleRequest => Box::new(self.requests.values().cloned().map(Record::RoleRequest)),
             Kind::Unit => Box::new(self.tree.all().cloned().map(Record::from)),
             Kind::Person => Box::new(people.map(|entry| Record::Person(entry.person.clone()))),
             Kind::Assignment => {
@@ -22,7 +23,7 @@ impl Directory {
         }
     }
 
-    /// An assignment goes by the name of its role.
+    /// An assignment or a request goes by the name of its role.
     pub(crate) fn label(&self, record: &Record) -> String {
         match record {
             Record::Person(person) => person.details.display_name(),
@@ -33,9 +34,11 @@ impl Directory {
             Record::Catalogue(catalogue) => catalogue.details.name.clone(),
             Record::Tenant(tenant) => tenant.details.name.clone(),
             Record::Source(source) => source.name.clone(),
-            Record::Assignment(assignment) => {
-                self.roles.get(&assignment.role).map(|role| role.details.name.clone()).unwrap_or_default()
-            }
+            Record::Assignment(_) | Record::RoleRequest(_) => record
+                .role()
+                .and_then(|role| self.roles.get(&role))
+                .map(|role| role.details.name.clone())
+                .unwrap_or_default(),
         }
     }
 
@@ -49,7 +52,13 @@ impl Directory {
             ids.into_iter().map(|id| (field, Key::new(kind, id))).collect()
         }
         let parts = match record {
-            Record::Tenant(_) | Record::Application(_) => Vec::new(),
+            Record::Application(_) => Vec::new(),
+            Record::Tenant(tenant) => vec![to("catalogue", Kind::Catalogue, tenant.details.catalogue)],
+            Record::RoleRequest(request) => vec![
+                to("person", Kind::Person, [request.person]),
+                to("role", Kind::Role, [request.role]),
+                to("decided_by", Kind::Person, request.decided_by),
+            ],
             Record::Source(source) => vec![to("home", Kind::Unit, &source.home)],
             Record::Role(role) => vec![
                 to("application", Kind::Application, role.details.application),
@@ -80,6 +89,7 @@ impl Directory {
                 to("role", Kind::Role, [assignment.role]),
                 match assignment.origin {
                     Origin::Person(lmid) => to("origin", Kind::Person, [lmid]),
+                    Origin::Request(id) => to("origin", Kind::RoleRequest, [id]),
                     origin => to("origin", Kind::BusinessRole, origin.business_role()),
                 },
                 self.named_by(assignment.role, &assignment.details),

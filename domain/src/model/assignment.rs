@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CatalogueId, Instant, Lmid, Parameters, RoleId, SCOPE_PARAMETER,
-    UnitId, Validity, Version,
+    AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CatalogueId, Instant, Lmid, Parameters, RequestId, RoleId,
+    SCOPE_PARAMETER, UnitId, Validity, Version,
 };
 
 /// One reason for which a person holds a role.
@@ -33,6 +33,8 @@ pub enum Origin {
     BusinessRole(BusinessRoleId),
     /// A business role whose filter the person matches.
     Rule(BusinessRoleId),
+    /// Booked or approved in the role shop.
+    Request(RequestId),
 }
 
 impl Origin {
@@ -40,7 +42,7 @@ impl Origin {
     pub fn business_role(self) -> Option<BusinessRoleId> {
         match self {
             Self::BusinessRole(id) | Self::Rule(id) => Some(id),
-            Self::System | Self::Operator | Self::Person(_) => None,
+            Self::System | Self::Operator | Self::Person(_) | Self::Request(_) => None,
         }
     }
 }

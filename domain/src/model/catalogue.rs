@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CatalogueId, RoleId, Version};
+use super::{CatalogueId, Offer, RoleId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::{Check, Language, Problem};
 
@@ -44,12 +44,24 @@ pub struct CatalogueDetails {
     pub description: String,
     pub catalogue_type: CatalogueType,
     pub roles: BTreeSet<RoleId>,
+    /// Those of its roles that people can book for themselves, and those that they can ask for.
+    pub self_service: BTreeSet<RoleId>,
+    pub on_request: BTreeSet<RoleId>,
+}
+
+impl CatalogueDetails {
+    pub fn offer(&self, role: RoleId) -> Option<Offer> {
+        let sets = [(&self.on_request, Offer::OnRequest), (&self.self_service, Offer::SelfService)];
+        sets.into_iter().find(|(set, _)| set.contains(&role)).map(|(_, offer)| offer)
+    }
 }
 
 impl Check for CatalogueDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         checker.required_line("name", &mut self.name, NAME_LIMIT);
         checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+        self.on_request.retain(|role| self.roles.contains(role));
+        self.self_service.retain(|role| self.roles.contains(role) && !self.on_request.contains(role));
         let limit = CATALOGUE_SIZE_LIMIT;
         checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
     }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Level, UnitId, ValueType};
+use super::{Class, Level, UnitId, ValueType};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Configuration {
@@ -12,6 +12,8 @@ pub struct Configuration {
     pub company: LevelSettings,
     pub unit: LevelSettings,
     pub extensions: Vec<ExtensionField>,
+    /// From this class upward, a person can do nothing until they have a second factor.
+    pub second_factor_class: Option<Class>,
 }
 
 impl Default for Configuration {
@@ -22,6 +24,7 @@ impl Default for Configuration {
             company: level("###"),
             unit: level("{company}######"),
             extensions: Vec::new(),
+            second_factor_class: None,
         }
     }
 }

@@ -36,6 +36,7 @@ numeric_ids! {
     AssignmentId;
     BusinessRoleId;
     CatalogueId;
+    RequestId;
     TenantId;
     SourceId;
 }

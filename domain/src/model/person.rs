@@ -28,6 +28,11 @@ pub struct Person {
     pub source: SourceId,
     pub supply: Option<Supply>,
     pub has_password: bool,
+    pub has_second_factor: bool,
+    /// The version of the policy that the person accepted, if any, and when.
+    pub policy: String,
+    pub policy_accepted_at: Option<Instant>,
+    pub erasure_requested_at: Option<Instant>,
     pub created_at: Instant,
 }
 
@@ -107,13 +112,21 @@ impl PersonDetails {
 
     /// The checks that bind sources too, which may leave out names and declared extensions.
     pub fn check_as_delivered(&mut self, checker: &mut Checker<'_>) {
+        self.check_personal_fields(checker);
+        self.check_sign_in_names(checker);
+        self.check_extensions(checker);
+    }
+
+    pub(super) fn require_names(&self, checker: &mut Checker<'_>) {
+        checker.report_if(self.first_name.is_empty(), "first_name", Problem::Required);
+        checker.report_if(self.last_name.is_empty(), "last_name", Problem::Required);
+    }
+
+    pub(super) fn check_personal_fields(&mut self, checker: &mut Checker<'_>) {
         checker.line("title", &mut self.title, NAME_LIMIT);
         checker.line("first_name", &mut self.first_name, NAME_LIMIT);
         checker.line("last_name", &mut self.last_name, NAME_LIMIT);
         checker.line("telephone", &mut self.telephone, NAME_LIMIT);
-        self.check_sign_in_names(checker);
-        self.check_extensions(checker);
-
         checker.line("mobile", &mut self.mobile, NAME_LIMIT);
         if !self.mobile.is_empty() {
             match tidy_mobile(&self.mobile) {
@@ -129,7 +142,7 @@ impl PersonDetails {
         }
     }
 
-    fn check_sign_in_names(&mut self, checker: &mut Checker<'_>) {
+    pub(crate) fn check_sign_in_names(&mut self, checker: &mut Checker<'_>) {
         let values = [&mut self.username, &mut self.email, &mut self.unvalidated_email];
         for (field, value) in SIGN_IN_FIELDS.into_iter().zip(values) {
             checker.line(field, value, SIGN_IN_NAME_LIMIT);
@@ -169,8 +182,7 @@ impl PersonDetails {
 impl Check for PersonDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         self.check_as_delivered(checker);
-        checker.report_if(self.first_name.is_empty(), "first_name", Problem::Required);
-        checker.report_if(self.last_name.is_empty(), "last_name", Problem::Required);
+        self.require_names(checker);
         for declared in &checker.configuration.extensions {
             let missing = declared.required && !self.extensions.contains_key(&declared.name);
             checker.report_if(missing, &extension_field(&declared.name), Problem::Required);

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Application, Assignment, BusinessRole, Catalogue, Lmid, Person, Role, Source, Tenant, Unit};
+use super::{
+    Application, Assignment, BusinessRole, Catalogue, Lmid, Person, Role, RoleId, RoleRequest, Source, Tenant, Unit,
+};
 
 macro_rules! records {
     ($($name:ident $table:literal $id:ident;)*) => {
@@ -75,6 +77,7 @@ records! {
     Catalogue "catalogue" id;
     Unit "unit" id;
     Person "person" lmid;
+    RoleRequest "role_request" id;
     Assignment "assignment" id;
 }
 
@@ -92,11 +95,21 @@ impl Key {
 }
 
 impl Record {
+    /// The role of an assignment or a request.
+    pub fn role(&self) -> Option<RoleId> {
+        match self {
+            Self::Assignment(assignment) => Some(assignment.role),
+            Self::RoleRequest(request) => Some(request.role),
+            _ => None,
+        }
+    }
+
     /// The person whose data this is.
     pub fn person(&self) -> Option<Lmid> {
         match self {
             Self::Person(person) => Some(person.lmid),
             Self::Assignment(assignment) => Some(assignment.person),
+            Self::RoleRequest(request) => Some(request.person),
             _ => None,
         }
     }

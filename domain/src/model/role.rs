@@ -51,6 +51,11 @@ impl Role {
         Problem::NotForCatalogues.when(self.details.tag || self.built_in().is_some())
     }
 
+    /// Nobody books a role for themselves that takes a value which someone has to decide on.
+    pub fn needs_values(&self) -> bool {
+        self.details.parameters.iter().any(|definition| definition.mandatory)
+    }
+
     /// The latest end of an assignment that starts then.
     pub fn latest_end(&self, start: Instant) -> Option<Instant> {
         self.details.validity_days.map(|days| start + chrono::TimeDelta::days(days.into()))

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{TenantId, Version};
+use super::{CatalogueId, TenantId, Version};
 use crate::Check;
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 
@@ -20,6 +20,8 @@ pub struct TenantDetails {
     pub self_registration: bool,
     /// Whether people of other tenants may sign in to its clients.
     pub admits_others: bool,
+    /// The role shop of its people who are in no unit.
+    pub catalogue: Option<CatalogueId>,
 }
 
 impl Check for TenantDetails {

@@ -34,8 +34,8 @@ impl Proposal {
         self.is_admitted(lmid, id).map(|()| id)
     }
 
-    fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Decision {
-        let entry = self.grantee(lmid)?;
+    pub(super) fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Decision {
+        let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
         self.free_of_conflict(entry, entry.assignment(id).ok_or(Problem::NotFound)?)
     }
 
@@ -96,6 +96,16 @@ impl Proposal {
         self.check_validity(&details)?;
         details.parameters = checked_for_grant(self, role, details.parameters)?;
         self.covers(role, &details)?;
+        self.within_period(role, details, granted_at)
+    }
+
+    /// Gives an assignment without an end that of its role's validity period.
+    pub(super) fn within_period(
+        &self,
+        role: &Role,
+        mut details: AssignmentDetails,
+        granted_at: Instant,
+    ) -> Decision<AssignmentDetails> {
         if let (Some(days), Some(latest)) =
             (role.details.validity_days, role.latest_end(details.valid_from.unwrap_or(granted_at)))
         {

@@ -18,7 +18,14 @@ impl Proposal {
         let catalogue = self.catalogue(id)?;
         let mut details = self.checked_catalogue(details, Some(id))?;
         // The actor was not shown these roles, so leaving them out is no wish to remove them.
-        details.roles.extend(catalogue.details.roles.iter().filter(|role| self.role(**role).is_err()));
+        let stored = &catalogue.details;
+        for (own, before) in [
+            (&mut details.roles, &stored.roles),
+            (&mut details.self_service, &stored.self_service),
+            (&mut details.on_request, &stored.on_request),
+        ] {
+            own.extend(before.iter().filter(|role| self.role(**role).is_err()));
+        }
         let version = next_version(catalogue.version, version, details != catalogue.details)?;
         if details.catalogue_type != catalogue.details.catalogue_type && !self.attached_to(catalogue).is_empty() {
             return Err(Problem::CatalogueIsAttached.at("catalogue_type"));
@@ -34,8 +41,22 @@ impl Proposal {
         for id in &details.roles {
             let role = self.role(*id).map_err(|_| Problem::UnknownReference.at("roles"))?;
             role.fits_catalogues().map_err(|refusal| refusal.at("roles"))?;
+            let was_open = own
+                .and_then(|own| self.directory.catalogues.get(&own))
+                .is_some_and(|stored| stored.details.self_service.contains(id));
+            if details.self_service.contains(id) && !was_open {
+                self.may_open_to_all(role).map_err(|refusal| refusal.at("roles"))?;
+            }
         }
         Ok(details)
+    }
+
+    /// Self-service hands a role out, and so needs the class that granting it does.
+    fn may_open_to_all(&self, role: &Role) -> Decision {
+        let (rights, class) = (self.rights(), role.details.class);
+        Problem::RoleClassTooHigh { role: class, own: rights.class }
+            .unless(rights.is_super() || rights.class > class)?;
+        Problem::NeedsValues { role: role.details.name.clone() }.when(role.needs_values())
     }
 
     pub fn delete_catalogue(&mut self, id: CatalogueId) -> Decision {

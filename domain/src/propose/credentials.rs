@@ -1,9 +1,10 @@
-//! Passwords and tokens. Their hashes travel as effects, and so never enter a record or the history.
+//! Passwords, tokens and second factors. They travel as effects, and so never enter a record or the history.
 
 use super::Proposal;
 use crate::history::Action;
+use crate::mail::{LinkPurpose, Mail, Topic};
 use crate::model::*;
-use crate::{Decision, Language, Permission, Principal, Problem, View};
+use crate::{Decision, Permission, Problem};
 
 /// What a commit does besides writing records.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,17 +15,48 @@ pub enum Effect {
     },
     StoreToken {
         person: Lmid,
-        hash: Secret,
+        token: NewToken,
     },
     RevokeTokens(Lmid),
-    EndSessions(Lmid),
-    /// Tells the address that a person had until now that their way of signing in was changed.
-    TellOfSignInChange {
-        person: Lmid,
-        address: String,
-        name: String,
-        language: Language,
+    RevokeToken {
+        hash: Secret,
     },
+    StoreSecondFactor {
+        person: Lmid,
+        factor: SecondFactor,
+    },
+    StoreRecoveryCodes {
+        person: Lmid,
+        hashes: Vec<Secret>,
+    },
+    ClearSecondFactor(Lmid),
+    /// Ends their sessions, their mailed links and the tokens that they made themselves.
+    ShutOut(Lmid),
+    /// Ends their mailed links, and every session but the one with this hash.
+    EndOtherSessions {
+        person: Lmid,
+        kept: Option<Secret>,
+    },
+    EndLinks(Lmid),
+    /// Removes all that is stored of them outside the directory, and their values from the history.
+    Erase(Lmid),
+    Send(Mail),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct NewToken {
+    pub hash: Secret,
+    /// A token from the command line has neither.
+    pub name: String,
+    pub valid_until: Option<Instant>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SecondFactor {
+    pub key: Secret,
+    /// The time step of the code that was used to set it up.
+    pub last_step: u64,
+    pub recovery_hashes: Vec<Secret>,
 }
 
 impl Proposal {
@@ -32,19 +64,51 @@ impl Proposal {
         let entry = self.person(lmid)?;
         self.may_set_password(entry)?;
         let person = Person::clone(&entry.person);
-        self.tell_of_sign_in_change(&person);
-        self.effects.push(Effect::EndSessions(lmid));
+        self.mail(&person, Topic::SignInChanged);
+        self.effects.push(Effect::ShutOut(lmid));
         self.store_password(person, hash);
+        Ok(())
+    }
+
+    pub fn invite(&mut self, lmid: Lmid) -> Decision {
+        let entry = self.person(lmid)?;
+        self.may_invite(entry)?;
+        let person = Person::clone(&entry.person);
+        self.effects.push(Effect::EndLinks(lmid));
+        self.mail(&person, Topic::Link(LinkPurpose::Invitation));
+        self.note(Action::Invited, person.clone(), person);
+        Ok(())
+    }
+
+    pub fn clear_second_factor(&mut self, lmid: Lmid) -> Decision {
+        let entry = self.person(lmid)?;
+        self.may_set_password(entry)?;
+        let person = Person::clone(&entry.person);
+        self.drop_second_factor(person)?;
+        self.effects.push(Effect::ShutOut(lmid));
+        Ok(())
+    }
+
+    pub(super) fn drop_second_factor(&mut self, person: Person) -> Decision {
+        Problem::NoSecondFactor.unless(person.has_second_factor)?;
+        self.effects.push(Effect::ClearSecondFactor(person.lmid));
+        self.mail(&person, Topic::SignInChanged);
+        self.note(Action::SecondFactorCleared, person.clone(), Person { has_second_factor: false, ..person });
         Ok(())
     }
 
     pub fn create_token(&mut self, lmid: Lmid, hash: Secret) -> Decision {
         self.require(Permission::System)?;
-        let person = Person::clone(&self.person(lmid)?.person);
-        Problem::CannotSignIn.when(View::new(self.directory.clone(), Principal::Person(lmid), self.now).is_err())?;
-        self.effects.push(Effect::StoreToken { person: lmid, hash });
-        self.note(Action::TokenCreated, person.clone(), person);
+        let entry = self.person(lmid)?;
+        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))?;
+        let person = Person::clone(&entry.person);
+        self.store_token(person, NewToken { hash, ..NewToken::default() });
         Ok(())
+    }
+
+    pub(super) fn store_token(&mut self, person: Person, token: NewToken) {
+        self.effects.push(Effect::StoreToken { person: person.lmid, token });
+        self.note(Action::TokenCreated, person.clone(), person);
     }
 
     pub fn revoke_tokens(&mut self, lmid: Lmid) -> Decision {
@@ -58,17 +122,5 @@ impl Proposal {
     pub(super) fn store_password(&mut self, person: Person, hash: Secret) {
         self.effects.push(Effect::StorePassword { person: person.lmid, hash });
         self.note(Action::PasswordSet, person.clone(), Person { has_password: true, ..person });
-    }
-
-    pub(super) fn tell_of_sign_in_change(&mut self, before: &Person) {
-        let details = &before.details;
-        if !details.email.is_empty() {
-            self.effects.push(Effect::TellOfSignInChange {
-                person: before.lmid,
-                address: details.email.clone(),
-                name: details.display_name(),
-                language: details.language.unwrap_or_default(),
-            });
-        }
     }
 }

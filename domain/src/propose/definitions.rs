@@ -70,6 +70,9 @@ impl Proposal {
     fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Decision<TenantDetails> {
         self.require(Permission::System)?;
         let details = self.checked(details)?;
+        if details.catalogue.is_some_and(|id| self.catalogue(id).is_err()) {
+            return Err(Problem::UnknownReference.at("catalogue"));
+        }
         let others = self.directory.tenants.values().filter(|other| Some(other.id) != own);
         unique("name", &details.name, others.map(|other| &other.details.name))?;
         Ok(details)

@@ -7,10 +7,14 @@ mod business_roles;
 mod catalogues;
 mod credentials;
 mod definitions;
+mod erasure;
 mod filters;
 mod founding;
+mod links;
+mod own;
 mod parameters;
 mod people;
+mod requests;
 mod roles;
 mod settling;
 mod supplying;
@@ -22,14 +26,16 @@ use std::ops::Deref;
 
 pub use bulk::{BULK_LIMIT, BulkAction};
 pub use business_roles::BusinessRoleChange;
-pub use credentials::Effect;
+pub use credentials::{Effect, NewToken, SecondFactor};
+pub use links::{MailedLink, Redemption};
 pub use people::NewPerson;
 pub use supplying::{Delivered, Delivery};
-pub use upkeep::Upkeep;
+pub use upkeep::{Reminder, Upkeep};
 
 use crate::directory::{Counters, Entry};
 use crate::history::{Action, Change};
-use crate::model::{Lmid, Origin, Record, Version};
+use crate::mail::{Mail, Topic};
+use crate::model::{Lmid, Origin, Person, Record, Version};
 use crate::{Check, Decision, Directory, Principal, Problem, View};
 
 /// Changes that the rules allow, and the directory that results from them.
@@ -127,8 +133,12 @@ impl Proposal {
     fn own_origin(&self) -> Origin {
         match self.principal {
             Principal::Person(actor) => Origin::Person(actor),
-            Principal::Operator | Principal::Source(_) => Origin::Operator,
+            _ => Origin::Operator,
         }
+    }
+
+    fn mail(&mut self, person: &Person, topic: Topic) {
+        self.effects.extend(Mail::to(person, topic).map(Effect::Send));
     }
 
     fn next_id(&mut self) -> u32 {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Effect, Proposal, next_version};
 use crate::history::differences;
+use crate::mail::Topic;
 use crate::model::contact::name_key;
 use crate::model::*;
 use crate::{Decision, Permission, Principal, Problem};
@@ -42,14 +43,14 @@ impl Proposal {
             lmid,
             uuid: new.uuid,
             version: 1,
+            // Someone without a sign-in name has yet to confirm their address.
+            status: if new.details.sign_in_name().is_empty() { Status::PendingConfirmation } else { Status::Active },
             details: new.details,
-            status: Status::Active,
             units: new.units,
-            business_roles: Vec::new(),
             source,
             supply,
-            has_password: false,
             created_at: self.now,
+            ..Person::default()
         };
         self.put(person.clone());
         for role in [BuiltIn::RegisteredUserTag, BuiltIn::MyProfileUser] {
@@ -68,13 +69,7 @@ impl Proposal {
         let details = self.checked(details)?;
         next_version(person.version, version, false)?;
 
-        let changed = changed_fields(&person.details, &details);
-        if let Some(field) =
-            changed.iter().find(|field| person.supply.as_ref().is_some_and(|supply| supply.fields.contains(*field)))
-        {
-            let source = self.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default();
-            return Err(Problem::OwnedBySource { source }.at(field));
-        }
+        self.is_not_supplied(&person, &details)?;
         let new_address = !details.email.is_empty() && name_key(&details.email) != name_key(&person.details.email);
         if new_address && self.principal == Principal::Person(lmid) {
             return Err(Problem::OwnEmailUnconfirmed.at("email"));
@@ -82,6 +77,14 @@ impl Proposal {
         self.attempt(|proposal| {
             proposal.revise(person, details).and_then(|revised| proposal.put_without_new_conflict(revised))
         })
+    }
+
+    /// Refuses a change to a field that the person's source delivers.
+    pub(super) fn is_not_supplied(&self, person: &Person, details: &PersonDetails) -> Decision {
+        let is_supplied = |field: &String| person.supply.as_ref().is_some_and(|supply| supply.fields.contains(field));
+        let Some(field) = changed_fields(&person.details, details).into_iter().find(is_supplied) else { return Ok(()) };
+        let source = self.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default();
+        Err(Problem::OwnedBySource { source }.at(field))
     }
 
     /// A person with other details, for forms and sources alike.
@@ -94,7 +97,8 @@ impl Proposal {
         }
         self.fits_directory(&details, Some(person.lmid))?;
         if sign_in_field.is_some() {
-            self.tell_of_sign_in_change(&person);
+            self.mail(&person, Topic::SignInChanged);
+            self.effects.push(Effect::EndLinks(person.lmid));
         }
         Ok(Person { version: person.version + Version::from(!changed.is_empty()), details, ..person })
     }
@@ -117,6 +121,7 @@ impl Proposal {
     pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Decision {
         let entry = self.person(lmid)?;
         if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
+        Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
         self.put_status(Person::clone(&entry.person), if enabled { Status::Active } else { Status::Disabled }, false);
         Ok(())
     }
@@ -124,7 +129,7 @@ impl Proposal {
     pub(super) fn put_status(&mut self, mut person: Person, status: Status, left: bool) {
         if status == Status::Disabled {
             // Otherwise enabling the person would revive their old sessions.
-            self.effects.push(Effect::EndSessions(person.lmid));
+            self.effects.push(Effect::ShutOut(person.lmid));
         }
         if let Some(supply) = &mut person.supply {
             supply.left = left;

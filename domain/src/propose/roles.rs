@@ -117,6 +117,11 @@ impl Proposal {
     pub fn delete_role(&mut self, id: RoleId) -> Decision {
         let role = self.role(id)?.clone();
         self.may_delete_role(&role)?;
+        for request in
+            self.directory.requests.values().filter(|request| request.role == id).cloned().collect::<Vec<_>>()
+        {
+            self.delete(Record::RoleRequest(request));
+        }
         self.delete(role);
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::Proposal;
 use crate::directory::Entry;
 use crate::governance::Plan;
 use crate::model::*;
-use crate::{Decision, Problem};
+use crate::{Decision, Principal, Problem};
 
 impl Proposal {
     pub(super) fn settle(&mut self) -> Decision {
@@ -14,7 +14,9 @@ impl Proposal {
             let is_being_disabled = entry.person.status == Status::Disabled
                 && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
             // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
-            if !self.rights().is_super() && !is_being_disabled {
+            // What a rule gives for registering, or for a confirmed address, is its author's decision and nobody's edit.
+            let is_an_edit = !matches!(self.principal, Principal::Visitor | Principal::LinkHolder(_));
+            if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.hands_out_nothing_wider(before.as_ref(), entry)?;
             }
             self.carry_out(plan);

@@ -152,7 +152,7 @@ impl Proposal {
     fn acting_source(&self) -> Decision<SourceId> {
         match self.principal {
             Principal::Source(source) => Ok(source),
-            Principal::Person(_) | Principal::Operator => Err(Problem::NotFound.into()),
+            _ => Err(Problem::NotFound.into()),
         }
     }
 

@@ -1,7 +1,11 @@
 //! The work of jobs. It is found by looking at the directory, so a restart loses none of it.
 
+use chrono::TimeDelta;
+
 use super::Proposal;
+use crate::directory::Entry;
 use crate::history::Action;
+use crate::mail::{Mail, Topic};
 use crate::model::*;
 use crate::{Decision, Permission, View};
 
@@ -15,6 +19,26 @@ pub struct Upkeep {
     /// People with an assignment, and units, whose end the history does not have yet.
     pub expired: Vec<Lmid>,
     pub lapsed: Vec<UnitId>,
+    /// Registrations that nobody confirmed.
+    pub abandoned: Vec<Lmid>,
+    /// All that are due, sent or not.
+    pub reminders: Vec<Reminder>,
+}
+
+/// The notice of an assignment's end. Moving the end makes another one due.
+#[derive(Debug, PartialEq)]
+pub struct Reminder {
+    pub assignment: AssignmentId,
+    pub end: Instant,
+    pub mail: Mail,
+}
+
+/// Longer than a registration's link lasts, in case its mail was held up.
+const REGISTRATION_LIFETIME: TimeDelta = TimeDelta::days(3);
+const NOTICE: TimeDelta = TimeDelta::days(7);
+
+fn is_abandoned(person: &Person, now: Instant) -> bool {
+    person.status == Status::PendingConfirmation && person.created_at + REGISTRATION_LIFETIME <= now
 }
 
 fn has_expired(assignment: &Assignment, now: Instant) -> bool {
@@ -42,8 +66,30 @@ impl View {
             if entry.assignments.iter().any(|assignment| has_expired(assignment, now)) {
                 upkeep.expired.push(entry.person.lmid);
             }
+            upkeep.abandoned.extend(is_abandoned(&entry.person, now).then_some(entry.person.lmid));
+            upkeep.reminders.extend(self.reminders(entry));
         }
         Ok(upkeep)
+    }
+
+    /// A week ahead, or halfway through a shorter assignment, unless the role goes on without it.
+    fn reminders<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Reminder> {
+        let ending =
+            self.directory.holdings(entry).filter_map(|(held, role)| Some((held, role, held.details.valid_until?)));
+        ending.filter_map(|(held, role, end)| {
+            let notice = NOTICE.min((end - held.details.valid_from.unwrap_or(held.granted_at)) / 2);
+            let in_force = |at: Instant| {
+                let forces = self.directory.forces(entry, at).filter(|(.., force)| *force == Force::InForce);
+                forces.map(|(other, ..)| other)
+            };
+            let is_due = self.now >= end - notice
+                && in_force(self.now).any(|other| other.id == held.id)
+                && !in_force(end)
+                    .any(|other| other.role == role.id && other.details.parameters == held.details.parameters);
+            let name = || role.name(entry.person.details.language.unwrap_or_default()).to_owned();
+            let mail = is_due.then(|| Mail::to(&entry.person, Topic::RoleEnding { role: name(), end }))??;
+            Some(Reminder { assignment: held.id, end, mail })
+        })
     }
 }
 
@@ -67,6 +113,15 @@ impl Proposal {
                 self.delete(before);
             } else {
                 self.note(Action::Applied, before.clone(), BusinessRole { progress: None, kept: Vec::new(), ..before });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn erase_abandoned(&mut self, people: &[Lmid]) -> Decision {
+        for lmid in people {
+            if self.person(*lmid).is_ok_and(|entry| is_abandoned(&entry.person, self.now)) {
+                self.erase(*lmid)?;
             }
         }
         Ok(())

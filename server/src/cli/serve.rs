@@ -7,17 +7,25 @@ use std::process::ExitCode;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
+use super::settings::own_url;
 use super::{Failure, Settings, with_directory};
 use crate::http::{Site, router};
 use crate::service::{DemoSignIn, Service, random_password};
+
+const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
 pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     // First of all, so that a port in use leaves no data directory behind.
     let listener =
         TcpListener::bind(settings.listen).await.map_err(Failure::during(format!("listen on {}", settings.listen)))?;
     let address = listener.local_addr()?;
-    let url = settings.public_url.as_ref().map_or_else(|| format!("http://{address}/"), ToString::to_string);
-
+    let url = settings.public_url.clone().map_or_else(|| own_url(address), Ok).map_err(Failure::Usage)?;
+    let mut settings = settings.clone();
+    settings.node.public_url = url.clone();
+    if settings.demo {
+        settings.node.policy.get_or_insert_with(|| SAMPLE_POLICY.to_owned());
+    }
+    let settings = &settings;
     with_directory(settings, async |node, service| {
         let mut greeting = if settings.demo { prepare_demo(settings, service).await? } else { String::new() };
         if service.needs_first_password().await? {
@@ -28,15 +36,23 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
             );
         }
         let stop = stop_signal()?;
-        eprintln!("Mail is written as .eml files to {}.", settings.node.mail_folder.display());
+        if settings.node.smtp.is_none() {
+            eprintln!(
+                "No mail server is set (smtp_url), so mail is written as .eml files to {}.",
+                settings.node.mail_folder.display()
+            );
+        } else if settings.public_url.is_none() {
+            eprintln!("No public_url is set, so links in mail start with {url}.");
+        }
         writeln!(std::io::stdout(), "{greeting}Rolebook is running at {url}")?;
 
-        let jobs = tokio::spawn(node.clone().keep_running_jobs());
+        let jobs = [tokio::spawn(node.clone().keep_running_jobs()), tokio::spawn(node.clone().keep_delivering_mail())];
         let site = router(Site { node: node.clone(), public_url: settings.public_url.clone() });
         let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>())
             .with_graceful_shutdown(stop)
             .await;
-        jobs.abort();
+        node.finish_errands().await;
+        jobs.iter().for_each(tokio::task::JoinHandle::abort);
         served.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
     .await

@@ -1,16 +1,19 @@
 //! Settings: a flag wins over a `ROLEBOOK_*` variable, which wins over a key in `rolebook.toml`.
 
+use std::fs::File;
+use std::io::Read;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
-use domain::model::{Configuration, IdPattern, Level, LevelSettings, Secret};
+use domain::model::{Class, Configuration, IdPattern, Level, LevelSettings, Secret};
 use serde::Deserialize;
 use url::Url;
 
-use crate::service::NodeOptions;
+use crate::service::{NodeOptions, Smtp};
 
+const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
 
 /// Declares each setting once, as a flag, a variable and a key.
@@ -71,6 +74,15 @@ settings! {
     /// The sender of mail [default: Rolebook <rolebook@localhost>]
     #[arg(value_name = "MAILBOX")]
     mail_from: String = "ROLEBOOK_MAIL_FROM";
+    /// The mail server, as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST?tls=required [default: write files]
+    #[arg(value_name = "URL", hide_env_values = true)]
+    smtp_url: Secret = "ROLEBOOK_SMTP_URL";
+    /// A text file with the policy that people accept on registering
+    #[arg(value_name = "FILE")]
+    policy_file: PathBuf = "ROLEBOOK_POLICY_FILE";
+    /// The security class from which a second factor is required
+    #[arg(value_name = "CLASS")]
+    second_factor_class: u32 = "ROLEBOOK_SECOND_FACTOR_CLASS";
     /// What the top level of the tree is called
     #[arg(value_name = "NAME")]
     corporation_name: String = "ROLEBOOK_CORPORATION_NAME";
@@ -97,6 +109,7 @@ settings! {
     log: String = "ROLEBOOK_LOG";
 }
 
+#[derive(Clone)]
 pub struct Settings {
     pub data: PathBuf,
     pub listen: SocketAddr,
@@ -120,7 +133,13 @@ impl Settings {
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
         let mail_from = given.mail_from.as_deref().unwrap_or("Rolebook <rolebook@localhost>");
         let data = given.data.map_or_else(|| "rolebook-data".into(), with_home);
+        let public_url = given.public_url.as_deref().map(public_url).transpose()?;
+        let listen: SocketAddr = (listen.to_socket_addrs().ok().and_then(|mut found| found.next()))
+            .ok_or(format!("listen: `{listen}` is not like 127.0.0.1:8080"))?;
         let node = NodeOptions {
+            smtp: given.smtp_url.as_ref().filter(|url| !url.expose().is_empty()).map(smtp).transpose()?,
+            public_url: public_url.clone().map_or_else(|| own_url(listen), Ok)?,
+            policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             configuration,
             clock: Arc::new(Utc::now),
             session_idle: TimeDelta::minutes(within(
@@ -136,9 +155,8 @@ impl Settings {
         };
         Ok(Self {
             data,
-            listen: (listen.to_socket_addrs().ok().and_then(|mut found| found.next()))
-                .ok_or(format!("listen: `{listen}` is not like 127.0.0.1:8080"))?,
-            public_url: given.public_url.as_deref().map(public_url).transpose()?,
+            listen,
+            public_url,
             demo: given.demo.unwrap_or(false),
             admin_password,
             log: given.log.unwrap_or_else(|| "error,rolebook=info".to_owned()),
@@ -175,13 +193,54 @@ fn public_url(text: &str) -> Result<Url, String> {
         .ok_or(format!("public_url: `{text}` is not like https://ims.example.org, without a path"))
 }
 
+pub fn own_url(address: SocketAddr) -> Result<Url, String> {
+    format!("http://{address}/").parse().map_err(|_| format!("public_url: it is needed with the address {address}"))
+}
+
+/// No message quotes the URL, which may hold a password.
+fn smtp(url: &Secret) -> Result<Smtp, String> {
+    let wrong = || {
+        "smtp_url: write smtps://USER:PASSWORD@HOST, smtp://USER:PASSWORD@HOST?tls=required, or smtp://HOST:PORT"
+            .to_owned()
+    };
+    let parts: Url = url.expose().parse().map_err(|_| wrong())?;
+    let is_encrypted =
+        parts.scheme() == "smtps" || parts.query_pairs().any(|(name, value)| name == "tls" && value == "required");
+    let is_local = parts.host_str().is_some_and(|host| ["localhost", "127.0.0.1", "[::1]"].contains(&host));
+    if parts.password().is_some() && !is_encrypted && !is_local {
+        return Err("smtp_url: this would send the password unencrypted; use smtps://, or add ?tls=required".to_owned());
+    }
+    if parts.query_pairs().any(|(name, _)| name != "tls") {
+        return Err(wrong());
+    }
+    Ok(Smtp::from_url(url.expose()).map_err(|_| wrong())?.build())
+}
+
+fn read_policy(path: &Path) -> Result<String, String> {
+    let wrong = |cause: &dyn std::fmt::Display| format!("policy_file: {}: {cause}", path.display());
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(POLICY_LIMIT + 1).read_to_end(&mut bytes))
+        .map_err(|error| wrong(&error))?;
+    // The same words are the same version, however the file was saved.
+    let text = crate::import::decode_text(&bytes).replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
+    match text {
+        _ if bytes.len() as u64 > POLICY_LIMIT => Err(wrong(&format!("it is larger than {} kB", POLICY_LIMIT / 1024))),
+        _ if text.is_empty() => Err(wrong(&"it is empty")),
+        _ if text.contains('\0') || text.starts_with("%PDF") => Err(wrong(&"it is not plain text")),
+        text => Ok(text),
+    }
+}
+
 fn configuration(given: &Given) -> Result<Configuration, String> {
     let defaults = Configuration::default();
     let level = |level: Level, name: &Option<String>, pattern: &Option<String>| {
         let pattern = pattern.as_deref().unwrap_or(defaults.level(level).id_pattern.as_str());
         Ok::<_, String>(LevelSettings { name: name.clone(), id_pattern: IdPattern::parse(pattern, level)? })
     };
+    given.second_factor_class.map(|class| within("second_factor_class", class, Class::HIGHEST.0)).transpose()?;
     Ok(Configuration {
+        second_factor_class: given.second_factor_class.map(Class),
         corporation: level(Level::Corporation, &given.corporation_name, &given.corporation_id_pattern)?,
         company: level(Level::Company, &given.company_name, &given.company_id_pattern)?,
         unit: level(Level::Unit, &given.unit_name, &given.unit_id_pattern)?,

@@ -8,7 +8,7 @@ use api::{ApiError, Backend, Call, IDEMPOTENCY_HEADER, PERSON_HEADER};
 use axum::Json;
 use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{ConnectInfo, Request, State};
-use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, CACHE_CONTROL, SET_COOKIE, WWW_AUTHENTICATE};
+use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, CACHE_CONTROL, SET_COOKIE, USER_AGENT, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 use domain::{Decision, Language, Problem, RefusalKind};
@@ -24,7 +24,9 @@ const BODY_PATIENCE: Duration = Duration::from_secs(30);
 
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
     let mut language = header(request.headers(), ACCEPT_LANGUAGE).and_then(Language::from_tags).unwrap_or_default();
-    let visitor = Arc::new(Visitor::new(site.node.clone(), presented(&site, request.headers()), peer.ip(), language));
+    let (presented, user_agent) = (presented(&site, request.headers()), header(request.headers(), USER_AGENT));
+    let visitor =
+        Arc::new(Visitor::new(site.node.clone(), presented, peer.ip(), language, user_agent.unwrap_or_default()));
     let path = request.uri().path().to_owned();
 
     let outcome = match admit(&site, &visitor, request, &mut language).await {
@@ -61,7 +63,7 @@ async fn admit(
     guard::check_origin(site, &parts.headers)?;
     guard::check_content_type(&parts.headers)?;
 
-    let service = if path.starts_with("/api/session/") {
+    let service = if ["/api/session/", "/api/account/"].iter().any(|area| path.starts_with(area)) {
         None
     } else {
         Some(visitor.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)
@@ -74,7 +76,7 @@ async fn admit(
     let idempotency =
         parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
     let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
-    Ok((Call { language: *language, sessions: visitor.clone(), backend }, parts.uri, body))
+    Ok((Call { language: *language, entrance: visitor.clone(), backend }, parts.uri, body))
 }
 
 async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {

@@ -67,7 +67,9 @@ impl Catalogues for Service {
 impl Service {
     fn catalogue_view(&self, view: &View, catalogue: &Catalogue) -> CatalogueView {
         let mut details = catalogue.details.clone();
-        details.roles.retain(|role| view.role(*role).is_ok());
+        for roles in [&mut details.roles, &mut details.self_service, &mut details.on_request] {
+            roles.retain(|role| view.role(*role).is_ok());
+        }
         let attached = |unit: &Unit| AttachedUnit {
             unit: present::unit_link(unit),
             path: view.ancestors(unit).into_iter().map(present::unit_link).collect(),

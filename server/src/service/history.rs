@@ -59,7 +59,16 @@ impl History for Service {
             (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|()| [Lmid(lmid)].into())?, None),
             (Kind::Role, Ok(id)) => {
                 let role = view.role(RoleId(id))?.id;
-                (self.node.store.holders_ever(role).await?, Some(role))
+                (
+                    self.node
+                        .store
+                        .holders_ever(role)
+                        .await?
+                        .into_iter()
+                        .filter(|lmid| !view.is_erased(*lmid))
+                        .collect(),
+                    Some(role),
+                )
             }
             _ => return Err(Problem::NotFound.into()),
         };

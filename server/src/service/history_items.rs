@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use api::Link;
 use api::assignments::Author;
 use api::history::{HistoryItem, RefusedOperation};
 use domain::history::{Action, FieldChange, Way};
@@ -86,7 +87,9 @@ impl Namer<'_> {
                 .and_then(|key| self.name(key))
                 .unwrap_or_else(|| entry.label.clone()),
             object: object.and_then(link),
-            person: role.and(entry.person).and_then(|lmid| present::link(self.view, Kind::Person, lmid)),
+            person: role.and(entry.person).and_then(|lmid| {
+                Some(Link { kind: Kind::Person, id: lmid.to_string(), name: self.name(&Key::new(Kind::Person, lmid))? })
+            }),
             fields,
             refusal,
         })
@@ -94,6 +97,11 @@ impl Namer<'_> {
 
     fn name(&self, key: &Key) -> Option<String> {
         let of_deleted = || {
+            if let Some(lmid) =
+                key.id.parse().ok().filter(|_| key.kind == Kind::Person).filter(|lmid| self.view.is_erased(*lmid))
+            {
+                return domain::translate!(self.view.language, "Erased person {lmid}", "Gelöschte Person {lmid}");
+            }
             self.missing.borrow_mut().insert(key.clone());
             let mut later = self.deleted.iter().filter(|(deleted, at, _)| deleted == key && *at >= self.at);
             later.next().map_or(&key.id, |(.., name)| name).clone()
@@ -121,13 +129,13 @@ impl Namer<'_> {
     fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
         let kind = match field {
             "units" | "parent" | "home" => Kind::Unit,
-            "manager" | "author" => Kind::Person,
+            "manager" | "author" | "decided_by" => Kind::Person,
             "tenant" => Kind::Tenant,
             "application" => Kind::Application,
-            "catalogues" => Kind::Catalogue,
+            "catalogues" | "catalogue" => Kind::Catalogue,
             "source" => Kind::Source,
             "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
-            "roles" => Kind::Role,
+            "roles" | "self_service" | "on_request" => Kind::Role,
             "business_roles" => return self.hand_grant(&HandGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
@@ -163,6 +171,9 @@ impl Namer<'_> {
 
     fn origin(&self, origin: Origin) -> Option<Value> {
         let key = match origin {
+            Origin::Request(_) => {
+                return Some(domain::translate!(self.view.language, "Role shop", "Rollen-Shop").into());
+            }
             Origin::Person(lmid) => Key::new(Kind::Person, lmid),
             other => Key::new(Kind::BusinessRole, other.business_role()?),
         };
@@ -211,6 +222,7 @@ pub(super) const COLUMNS: &[&str] = &[
 pub(super) fn row(item: HistoryItem) -> Row {
     let (actor, actor_id) = match &item.author {
         Author::Person(Some(link)) | Author::Source(Some(link)) => (json!(link.name), json!(link.id)),
+        Author::Erased(lmid) => (json!("erased"), json!(lmid)),
         other => (json!(other).get("kind").cloned().unwrap_or_default(), Value::Null),
     };
     let change =

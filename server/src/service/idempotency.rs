@@ -59,6 +59,7 @@ impl Service {
         let earlier = || async {
             match self.node.store.receipt(&id).await? {
                 Some(receipt) if receipt.fingerprint != *fingerprint => Err(Problem::IdempotencyKeyReused.into()),
+                Some(receipt) if receipt.answer.is_empty() => Err(Problem::NotFound.into()),
                 Some(receipt) => Ok(Some(serde_json::from_str(&receipt.answer).map_err(StoreError::from)?)),
                 None => Ok(None),
             }

@@ -9,7 +9,7 @@ use domain::propose::Upkeep;
 use domain::{Decision, Problem};
 
 use super::idempotency::RECEIPT_LIFETIME;
-use super::{BATCH, Intent, Node, Service};
+use super::{BATCH, Intent, Node, Service, mail};
 
 const INTERVAL: Duration = Duration::from_secs(60);
 
@@ -26,8 +26,8 @@ impl Node {
         let service = Service::operator(self).as_job();
         self.run_job(Job::BusinessRoles, service.apply_business_roles(usize::MAX)).await;
         self.run_job(Job::Ends, service.record_ends()).await;
-        self.run_job(Job::TidyingUp, self.tidy_up()).await;
-        self.deliver_mail().await;
+        self.run_job(Job::Reminders, service.remind()).await;
+        self.run_job(Job::TidyingUp, service.tidy_up()).await;
     }
 
     pub(super) async fn run_job(&self, job: Job, work: impl Future<Output = Decision>) {
@@ -40,12 +40,6 @@ impl Node {
                 failed.entry(job).or_insert(self.now());
             }
         }
-    }
-
-    async fn tidy_up(&self) -> Decision {
-        self.store.delete_sessions_unseen_since(self.now() - self.options.session_idle).await?;
-        self.store.delete_receipts_before(self.now() - RECEIPT_LIFETIME).await?;
-        Ok(self.store.delete_lapsed_failures(self.now()).await?)
     }
 }
 
@@ -73,6 +67,27 @@ impl Service {
             self.write(Intent::new("job"), |proposal| proposal.apply_business_roles(&upkeep, batch, remaining)).await?;
         }
         Ok(())
+    }
+
+    async fn remind(&self) -> Decision {
+        let store = &self.node.store;
+        for reminder in store.without_sent(self.upkeep().await?.reminders).await? {
+            store.post_reminder(&reminder, &mail::letter(&reminder.mail, self.now())).await?;
+            self.node.mail_waits.notify_one();
+        }
+        Ok(())
+    }
+
+    async fn tidy_up(&self) -> Decision {
+        for batch in self.upkeep().await?.abandoned.chunks(BATCH) {
+            self.write(Intent::new("job"), |proposal| proposal.erase_abandoned(batch)).await?;
+        }
+        self.node.remove_files_of_erased(&self.view().await?)?;
+        let (store, now) = (&self.node.store, self.now());
+        store.delete_sessions_unseen_since(now - self.node.options.session_idle).await?;
+        store.delete_receipts_before(now - RECEIPT_LIFETIME).await?;
+        store.delete_expired(now).await?;
+        Ok(store.delete_lapsed_failures(now).await?)
     }
 
     pub(super) async fn record_ends(&self) -> Decision {

@@ -1,5 +1,6 @@
 //! The services: every way in (browser, token, command, import) acts through a [`Service`].
 
+mod account;
 mod applications;
 mod assignments;
 mod browser;
@@ -16,12 +17,18 @@ mod jobs;
 mod mail;
 mod node;
 mod organizations;
+mod own_data;
 mod pickers;
 mod present;
+mod profile;
 mod queries;
+mod requests;
 mod roles;
+mod second_factor;
 mod secrets;
+mod security;
 mod session;
+mod shop;
 mod spreadsheet;
 mod status;
 mod store;
@@ -36,11 +43,13 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 pub use demo::DemoSignIn;
 use domain::history::{Action, FieldChange, Way};
-use domain::model::{Instant, Key, Kind, RoleId};
+use domain::model::{Instant, Key, Kind, RoleId, Secret};
+use domain::propose::Effect;
 use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
 pub use idempotency::Idempotency;
 pub use import::{ImportOptions, ImportReport};
+pub use mail::Smtp;
 pub use node::{Clock, Node, NodeOptions};
 pub use secrets::random_password;
 pub use session::{Presented, SessionChange, Visitor};
@@ -65,6 +74,8 @@ pub struct Service {
     /// Zero but for the demo, whose sample data comes with a past.
     backdated: TimeDelta,
     idempotency: Option<Idempotency>,
+    /// The hash of the session that the request came in.
+    session: Option<Secret>,
 }
 
 impl api::Backend for Service {}
@@ -102,6 +113,7 @@ impl Service {
             language: Language::English,
             backdated: TimeDelta::zero(),
             idempotency: None,
+            session: None,
         }
     }
 
@@ -160,10 +172,13 @@ impl Service {
                     return Err(refusal);
                 }
             };
-            if permit.changes().is_empty() {
+            if permit.changes().is_empty() && permit.effects().is_empty() {
                 return Ok(value);
             }
-            let letters = mail::letters(permit.effects(), stamp.at);
+            let letter = |effect: &Effect| {
+                if let Effect::Send(sent) = effect { Some(mail::letter(sent, stamp.at)) } else { None }
+            };
+            let letters: Vec<_> = permit.effects().iter().filter_map(letter).collect();
             if self.node.store.commit(&permit, &stamp, &letters, receipt(&value)).await? == Committed::Yes {
                 // A person's own change is settled in its commit. Any other can leave work for a job.
                 let leaves_work = self.way != Way::Job && permit.changes().iter().any(|change| change.person.is_none());
@@ -172,7 +187,7 @@ impl Service {
                     self.node.work_waits.notify_one();
                 }
                 if !letters.is_empty() {
-                    self.node.deliver_mail().await;
+                    self.node.mail_waits.notify_one();
                 }
                 return Ok(value);
             }
@@ -208,6 +223,11 @@ impl Service {
     }
 
     fn stamp(&self, at: Instant) -> Stamp {
-        Stamp { at, actor: Some(self.principal), way: self.way, address: self.address }
+        let actor = match self.principal {
+            Principal::Visitor => None,
+            Principal::LinkHolder(lmid) => Some(Principal::Person(lmid)),
+            other => Some(other),
+        };
+        Stamp { at, actor, way: self.way, address: self.address }
     }
 }

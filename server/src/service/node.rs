@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use api::account::Policy;
 use api::status::Job;
 use chrono::TimeDelta;
 use domain::model::{Configuration, Instant};
 use domain::{Decision, Directory};
-use tokio::sync::{Mutex, Notify, watch};
+use tokio::sync::{Mutex, Notify, RwLock, watch};
+use url::Url;
 
-use super::secrets::{Hasher, new_uuid};
+use super::mail::Smtp;
+use super::secrets::{Hasher, digest, new_uuid};
 use super::store::{HistoryEntry, Store};
 use super::{Intent, Service};
 
@@ -24,6 +27,11 @@ pub struct NodeOptions {
     pub session_lifetime: TimeDelta,
     pub mail_folder: PathBuf,
     pub mail_sender: lettre::message::Mailbox,
+    /// Without it, mail goes to the folder.
+    pub smtp: Option<Smtp>,
+    /// What links in mail start with. It never comes from a request.
+    pub public_url: Url,
+    pub policy: Option<String>,
 }
 
 pub struct Node {
@@ -32,6 +40,10 @@ pub struct Node {
     pub(super) hasher: Hasher,
     pub(super) writing: Mutex<()>,
     pub(super) work_waits: Notify,
+    pub(super) mail_waits: Notify,
+    pub(super) policy: Option<Policy>,
+    /// Each errand holds a share while it runs.
+    errands: Arc<RwLock<()>>,
     /// The jobs whose latest run failed, and since when they have.
     pub(super) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
     catching_up: Mutex<()>,
@@ -42,7 +54,14 @@ impl Node {
     /// Loads the directory, and founds it if it is empty.
     pub async fn start(store: Store, options: NodeOptions) -> Decision<Arc<Self>> {
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
+        let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
+        if let Some(policy) = &policy {
+            store.keep_policy(policy).await?;
+        }
         let node = Arc::new(Self {
+            policy,
+            mail_waits: Notify::new(),
+            errands: Arc::default(),
             store,
             options,
             hasher: Hasher::new(),
@@ -53,8 +72,22 @@ impl Node {
             directory: watch::Sender::new(directory),
         });
         Service::operator(&node).write(Intent::new("found"), |proposal| proposal.found(&new_uuid())).await?;
-        node.deliver_mail().await;
         Ok(node)
+    }
+
+    /// Work that its request does not wait for, so that the answer's time tells nothing of it.
+    pub(super) async fn run_errand(&self, errand: impl Future<Output = Decision> + Send + 'static) {
+        let share = self.errands.clone().read_owned().await;
+        tokio::spawn(async move {
+            if let Err(refusal) = errand.await {
+                tracing::warn!("an anonymous request came to nothing: {refusal}");
+            }
+            drop(share);
+        });
+    }
+
+    pub async fn finish_errands(&self) {
+        drop(self.errands.write().await);
     }
 
     pub(super) fn now(&self) -> Instant {

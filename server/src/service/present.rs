@@ -3,6 +3,7 @@
 use api::Link;
 use api::assignments::Author;
 use api::organizations::UnitRow;
+use api::profile::RoleCard;
 use api::roles::RoleSummary;
 use domain::model::*;
 use domain::{Permission, Principal, View};
@@ -44,9 +45,10 @@ pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
 
 pub fn author(view: &View, actor: Option<Principal>) -> Author {
     match actor {
-        None => Author::Anonymous,
+        None | Some(Principal::Visitor) => Author::Anonymous,
         Some(Principal::Operator) => Author::Operator,
-        Some(Principal::Person(lmid)) => Author::Person(link(view, Kind::Person, lmid)),
+        Some(Principal::Person(lmid)) if view.is_erased(lmid) => Author::Erased(lmid),
+        Some(Principal::Person(lmid) | Principal::LinkHolder(lmid)) => Author::Person(link(view, Kind::Person, lmid)),
         Some(Principal::Source(source)) => Author::Source(link(view, Kind::Source, source)),
     }
 }
@@ -57,6 +59,22 @@ pub fn origin(view: &View, origin: Origin) -> Author {
         Origin::Operator => Author::Operator,
         Origin::Person(lmid) => author(view, Some(Principal::Person(lmid))),
         Origin::BusinessRole(id) => Author::BusinessRole(link(view, Kind::BusinessRole, id)),
+        Origin::Request(_) => match view.request_behind(origin) {
+            Some(request) if request.state == RequestState::Booked => Author::Booking,
+            request => Author::Request(Box::new(decider(view, request.and_then(|request| request.decided_by)))),
+        },
         Origin::Rule(id) => Author::Rule(link(view, Kind::BusinessRole, id)),
     }
+}
+
+pub fn decider(view: &View, lmid: Option<Lmid>) -> Author {
+    author(view, Some(lmid.map_or(Principal::Operator, Principal::Person)))
+}
+
+pub fn role_card(view: &View, role: &Role) -> RoleCard {
+    let RoleDetails { name, description, .. } = role.details_in(view.language);
+    let application = view.application_of(role).map(|Application { details, .. }| {
+        if details.display_name.is_empty() { details.name.clone() } else { details.display_name.clone() }
+    });
+    RoleCard { id: role.id, name, description, application: application.unwrap_or_default() }
 }

@@ -56,7 +56,19 @@ impl Hasher {
         Ok(Turn(Arc::new(self.0.clone().acquire_owned().await.map_err(failed)?)))
     }
 
-    /// Checks a new password, and hashes it.
+    /// For a password that someone chooses in a form, which must not be a common one either.
+    pub async fn hash_chosen(&self, password: &Secret) -> Decision<Secret> {
+        password.check_as_password().map_err(|problem| problem.at("password"))?;
+        if [password.expose(), &password.expose().to_lowercase()]
+            .into_iter()
+            .any(passwords::analyzer::is_common_password)
+        {
+            return Err(Problem::CommonPassword.at("password"));
+        }
+        self.hash(password).await
+    }
+
+    /// Checks the length of a new password, and hashes it.
     pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
         password.check_as_password().map_err(|problem| problem.at("password"))?;
         let password = password.normalized();

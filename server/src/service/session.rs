@@ -11,8 +11,9 @@ use domain::history::{Action, Way};
 use domain::model::{Key, Kind, Lmid, Secret};
 use domain::{Decision, Language, Permission, Principal, Problem, View};
 
+use super::second_factor::Used;
 use super::secrets::{digest, new_token};
-use super::store::{HistoryEntry, Stamp};
+use super::store::{HistoryEntry, Session, Stamp};
 use super::throttle::Throttle;
 use super::{Intent, Node, Service, present};
 
@@ -34,16 +35,29 @@ pub enum SessionChange {
 
 /// The sender of one request, who may or may not turn out to be someone.
 pub struct Visitor {
-    node: Arc<Node>,
+    pub(super) node: Arc<Node>,
     presented: Presented,
-    address: IpAddr,
-    language: Language,
+    pub(super) address: IpAddr,
+    pub(super) language: Language,
+    user_agent: String,
     change: OnceLock<SessionChange>,
 }
 
+impl api::Entrance for Visitor {}
+
 impl Visitor {
-    pub fn new(node: Arc<Node>, presented: Presented, address: IpAddr, language: Language) -> Self {
-        Self { node, presented, address, language, change: OnceLock::new() }
+    pub fn new(node: Arc<Node>, presented: Presented, address: IpAddr, language: Language, user_agent: &str) -> Self {
+        Self { node, presented, address, language, user_agent: user_agent.to_owned(), change: OnceLock::new() }
+    }
+
+    pub(super) fn service(&self, principal: Principal, way: Way) -> Service {
+        Service {
+            principal,
+            way,
+            address: Some(self.address),
+            language: self.language,
+            ..Service::operator(&self.node)
+        }
     }
 
     /// What this request did to its session, for the cookie to follow.
@@ -56,27 +70,24 @@ impl Visitor {
         let (person, way) = match &self.presented {
             Presented::Nothing => return Ok(None),
             Presented::Cookie(token) => (self.session_holder(&digest(token.expose())).await?, Way::Browser),
-            Presented::Bearer(token) => (self.node.store.token_holder(&digest(token.expose())).await?, Way::Token),
+            Presented::Bearer(token) => {
+                let token = self.node.store.token(&digest(token.expose())).await?;
+                (token.filter(|token| token.is_valid(self.node.now())).map(|token| token.person), Way::Token)
+            }
         };
         let Some(view) = self.view_of(person).await? else { return Ok(None) };
         if expected.is_some_and(|uuid| view.own_person().is_none_or(|person| person.uuid != uuid)) {
             return Ok(None);
         }
-        Ok(Some(Service {
-            principal: view.principal,
-            way,
-            address: Some(self.address),
-            language: self.language_of(&view),
-            ..Service::operator(&self.node)
-        }))
+        let session = if let Presented::Cookie(token) = &self.presented { Some(digest(token.expose())) } else { None };
+        Ok(Some(Service { session, language: self.language_of(&view), ..self.service(view.principal, way) }))
     }
 
     async fn session_holder(&self, hash: &Secret) -> Decision<Option<Lmid>> {
-        let (now, options) = (self.node.now(), &self.node.options);
-        let Some(session) = self.node.store.session(hash).await? else { return Ok(None) };
-        if now >= session.seen_at + options.session_idle || now >= session.created_at + options.session_lifetime {
+        let now = self.node.now();
+        let Some(session) = self.node.store.session(hash).await?.filter(|session| self.node.is_alive(session)) else {
             return Ok(None);
-        }
+        };
         if now >= session.seen_at + TOUCH_INTERVAL {
             self.node.store.touch_session(hash, now).await?;
         }
@@ -103,6 +114,7 @@ impl Visitor {
             name: person.details.display_name(),
             security_class: view.rights().class,
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
+            needs_second_factor: view.rights().needs_second_factor,
             scope: roots.into_iter().map(present::unit_link).collect(),
             language: self.language_of(view),
             configuration: view.configuration().clone(),
@@ -113,13 +125,31 @@ impl Visitor {
     async fn start_session(&self, lmid: Lmid, password_hash: &Secret) -> Decision<Option<Identity>> {
         let Some(view) = self.view_of(Some(lmid)).await? else { return Ok(None) };
         let token = new_token("");
-        if !self.node.store.start_session(&digest(token.expose()), lmid, password_hash, view.now).await? {
+        let (address, browser) = (self.address.to_string(), browser(&self.user_agent));
+        let session = Session {
+            id: digest(token.expose()),
+            person: lmid,
+            address,
+            browser,
+            created_at: view.now,
+            seen_at: view.now,
+        };
+        if !self.node.store.start_session(&session, password_hash).await? {
             return Ok(None);
         }
         self.end_presented_session().await?;
         self.record(Action::SignedIn, Some(lmid)).await?;
         self.change.get_or_init(|| SessionChange::Started(token));
         self.identity(&view).map(Some)
+    }
+
+    async fn passes_second_factor(&self, lmid: Lmid, code: &Secret) -> Decision<bool> {
+        Problem::CodeNeeded.when(code.expose().trim().is_empty())?;
+        let used = self.node.use_code(lmid, code).await?;
+        if used == Some(Used::RecoveryCode) {
+            self.record(Action::RecoveryCodeUsed, Some(lmid)).await?;
+        }
+        Ok(used.is_some())
     }
 
     async fn end_presented_session(&self) -> Decision {
@@ -157,15 +187,22 @@ impl Sessions for Visitor {
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
         let verified = turn.verify(&credentials.password, stored.clone()).await?;
-        if let (true, Some(lmid), Some(stored)) = (verified, account, stored)
-            && let Some(identity) = self.start_session(lmid, &stored).await?
+        let mut problem = Problem::WrongCredentials.into();
+        if let (Some(view), Some(lmid), Some(stored)) =
+            (self.view_of(account.filter(|_| verified)).await?, account, stored)
         {
-            throttle.count_success().await?;
-            return Ok(identity);
+            if view.own_account()?.person.has_second_factor
+                && !self.passes_second_factor(lmid, &credentials.code).await?
+            {
+                problem = Problem::WrongCode.at("code");
+            } else if let Some(identity) = self.start_session(lmid, &stored).await? {
+                throttle.count_success().await?;
+                return Ok(identity);
+            }
         }
         throttle.count_failure().await?;
         self.record(Action::SignInFailed, account).await?;
-        Err(Problem::WrongCredentials.into())
+        Err(problem)
     }
 
     async fn sign_out(&self, _: Nothing) -> Decision {
@@ -182,26 +219,77 @@ impl Sessions for Visitor {
     async fn set_up(&self, setup: Setup) -> Decision<Identity> {
         let expected = self.node.store.setup_hash().await?;
         Problem::SetupLinkInvalid.unless(expected == Some(digest(setup.token.expose())))?;
-        let service = Service { way: Way::Browser, address: Some(self.address), ..Service::operator(&self.node) };
-        let hash = service.set_first_password(&setup.password).await?;
+        let hash = self.node.hasher.hash_chosen(&setup.password).await?;
+        self.service(Principal::Operator, Way::Browser).store_first_password(&hash).await?;
         self.start_session(Lmid::FIRST_ADMINISTRATOR, &hash).await?.ok_or_else(|| Problem::CannotSignIn.into())
     }
 }
 
+impl Node {
+    pub(super) fn is_alive(&self, session: &Session) -> bool {
+        self.now()
+            < (session.seen_at + self.options.session_idle).min(session.created_at + self.options.session_lifetime)
+    }
+}
+
+/// Enough of a `User-Agent` to recognise one's own device. Each browser also names those that it descends from.
+fn browser(user_agent: &str) -> String {
+    let browsers = [
+        ("Edg", "Edge"),
+        ("OPR/", "Opera"),
+        ("Firefox/", "Firefox"),
+        ("FxiOS/", "Firefox"),
+        ("Chrome/", "Chrome"),
+        ("CriOS/", "Chrome"),
+        ("Safari/", "Safari"),
+    ];
+    let systems = [
+        ("Android", "Android"),
+        ("iPhone", "iPhone"),
+        ("iPad", "iPad"),
+        ("Windows", "Windows"),
+        ("Macintosh", "macOS"),
+        ("CrOS", "ChromeOS"),
+        ("Linux", "Linux"),
+    ];
+    let found = [browsers, systems]
+        .map(|names| names.into_iter().find(|(sign, _)| user_agent.contains(sign)).map(|(_, name)| name));
+    found.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
 impl Service {
     pub async fn needs_first_password(&self) -> Decision<bool> {
-        Ok(!self.view().await?.person(Lmid::FIRST_ADMINISTRATOR)?.person.has_password)
+        Ok(self.view().await?.person(Lmid::FIRST_ADMINISTRATOR).is_ok_and(|entry| !entry.person.has_password))
     }
 
-    /// Gives the first administrator a password, unless they have one. Answers with its hash.
-    pub async fn set_first_password(&self, password: &Secret) -> Decision<Secret> {
-        let (lmid, hash) = (Lmid::FIRST_ADMINISTRATOR, self.node.hasher.hash(password).await?);
+    /// Gives the first administrator a password, unless they have one.
+    pub async fn set_first_password(&self, password: &Secret) -> Decision {
+        self.store_first_password(&self.node.hasher.hash(password).await?).await
+    }
+
+    async fn store_first_password(&self, hash: &Secret) -> Decision {
+        let lmid = Lmid::FIRST_ADMINISTRATOR;
         self.write(Intent::on("session/set-up", Kind::Person, lmid), |proposal| {
             Problem::SetupLinkInvalid.when(proposal.person(lmid)?.person.has_password)?;
             proposal.set_password(lmid, hash.clone())
         })
-        .await?;
-        Ok(hash)
+        .await
+    }
+
+    /// Asks for the password again. Wrong ones count like failed sign-ins, or a stolen session could guess on.
+    pub(super) async fn confirm_password(&self, operation: &'static str, password: &Secret) -> Decision<Intent> {
+        let lmid = self.view().await?.own_account()?.person.lmid;
+        let intent = Intent::on(operation, Kind::Person, lmid);
+        let throttle = Throttle::new(&self.node, "", Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
+        let turn = self.node.hasher.turn().await?;
+        throttle.admit(std::future::ready(Ok(()))).await?;
+        if turn.verify(password, self.node.store.password_hash(lmid).await?).await? {
+            return Ok(intent);
+        }
+        let refusal = Problem::WrongPassword.at("current_password");
+        throttle.count_failure().await?;
+        self.record_refusal(&intent, &refusal).await?;
+        Err(refusal)
     }
 
     /// The secret of a new set-up link, which voids the previous one.

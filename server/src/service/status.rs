@@ -40,6 +40,7 @@ impl Statuses for Service {
             revision: view.revision(),
             running_jobs,
             failed_jobs,
+            mail: self.node.mail_status().await?,
             changes: self.node.store.count_by_quarter_hour(&recent).await?,
         })
     }

@@ -6,11 +6,15 @@ use domain::{Decision, Problem};
 use super::secrets::{digest, new_token};
 use super::{Intent, Service};
 
+/// The prefix lets secret scanners recognise a leaked token.
+pub(super) fn new_bearer_token() -> Secret {
+    new_token("rolebook_")
+}
+
 impl Service {
     pub async fn create_token(&self, sign_in_name: &str) -> Decision<Secret> {
         let lmid = self.holder(sign_in_name).await?;
-        // The prefix lets secret scanners recognise a leaked token.
-        let token = new_token("rolebook_");
+        let token = new_bearer_token();
         self.write(Intent::on("token create", Kind::Person, lmid), |proposal| {
             proposal.create_token(lmid, digest(token.expose()))
         })

@@ -11,6 +11,7 @@ use domain::search::Terms;
 use domain::{Decision, Permission, View};
 
 use super::secrets::new_uuid;
+use super::throttle::Rate;
 use super::{Intent, Service, export, present};
 
 #[async_trait]
@@ -34,14 +35,17 @@ impl Users for Service {
         self.user_view(&self.view().await?, id)
     }
 
-    async fn create(&self, NewUser { details, units, password }: NewUser) -> Decision<UserView> {
+    async fn create(&self, NewUser { details, units, password, invite }: NewUser) -> Decision<UserView> {
         let password_hash = match password {
-            Some(password) => Some(self.node.hasher.hash(&password).await?),
+            Some(password) => Some(self.node.hasher.hash_chosen(&password).await?),
             None => None,
         };
         let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
         self.write(Intent::new("users/create"), |proposal| {
             let lmid = proposal.create_person(new.clone())?;
+            if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
+                proposal.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
+            }
             self.user_view(proposal, lmid)
         })
         .await
@@ -64,11 +68,35 @@ impl Users for Service {
     }
 
     async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Decision {
-        let hash = self.node.hasher.hash(&password).await?;
+        let hash = self.node.hasher.hash_chosen(&password).await?;
         self.write(Intent::on("users/set-password", Kind::Person, id), |proposal| {
             proposal.set_password(id, hash.clone())
         })
         .await
+    }
+
+    async fn invite(&self, ById { id }: ById<Lmid>) -> Decision {
+        let view = self.view().await?;
+        if view.person(id).is_ok_and(|entry| view.may_invite(entry).is_ok()) {
+            self.node.within_rate(Rate::MailsToOne, &id.to_string()).await?;
+        }
+        self.write(Intent::on("users/invite", Kind::Person, id), |proposal| proposal.invite(id)).await
+    }
+
+    async fn clear_second_factor(&self, ById { id }: ById<Lmid>) -> Decision {
+        self.write(Intent::on("users/clear-second-factor", Kind::Person, id), |proposal| {
+            proposal.clear_second_factor(id)
+        })
+        .await
+    }
+
+    async fn erase(&self, ById { id }: ById<Lmid>) -> Decision {
+        self.write(Intent::on("users/erase", Kind::Person, id), |proposal| proposal.erase(id)).await?;
+        // Should this fail, the job that tidies up tries again and shows it.
+        if self.node.remove_files_of_erased(&self.view().await?).is_err() {
+            self.node.work_waits.notify_one();
+        }
+        Ok(())
     }
 
     async fn add_membership(&self, Membership { person, unit }: Membership) -> Decision {
@@ -125,6 +153,11 @@ impl Service {
             source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
             source_fields: person.supply.iter().flat_map(|supply| supply.fields.clone()).collect(),
             has_password: person.has_password,
+            has_second_factor: person.has_second_factor,
+            policy_accepted_at: person.policy_accepted_at,
+            erasure_requested_at: person.erasure_requested_at,
+            cannot_invite: Reason::against(view.may_invite(entry), self.language),
+            cannot_erase: Reason::against(view.may_erase(entry), self.language),
             tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
             assignments,

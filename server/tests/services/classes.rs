@@ -76,7 +76,7 @@ async fn roles_above_ones_class_do_not_exist() {
 async fn a_class_alone_opens_nothing() {
     let world = World::new().await;
     let anna = world.appoint("anna", FINANCE, &[ImsAdminTag]).await;
-    assert_eq!(anna.call("session/current", json!({})).await.ok()["permissions"], json!([]));
+    assert_eq!(anna.call("session/current", json!({})).await.ok()["permissions"], json!(["profile"]));
     for area in ["users", "organizations", "applications", "roles", "tenants"] {
         anna.call(&format!("{area}/search"), json!({})).await.refused(403, "missing_right");
     }

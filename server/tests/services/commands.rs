@@ -82,6 +82,9 @@ fn failures_have_their_exit_status_and_name_their_cause() {
         ("token create --user nobody", 1, "Nobody signs in as “nobody”"),
         ("import good.ldif --map uid=shoe_size", 2, "`shoe_size` is no field"),
         ("serve --session-hours 0", 2, "session_hours"),
+        ("serve --smtp-url smtp://user:secret@mail.example.org", 2, "unencrypted"),
+        ("serve --smtp-url mail.example.org", 2, "smtp_url: write"),
+        ("serve --policy-file missing.txt", 2, "policy_file: missing.txt"),
         ("export everything", 2, "everything"),
     ] {
         let outcome = machine.run(line);

@@ -3,8 +3,17 @@ use rolebook::http::{Site, router};
 
 use crate::support::*;
 
-const PUBLIC: [&str; 4] =
-    ["/api/session/current", "/api/session/set-up", "/api/session/sign-in", "/api/session/sign-out"];
+const PUBLIC: [&str; 9] = [
+    "/api/account/forgot-password",
+    "/api/account/inspect-link",
+    "/api/account/options",
+    "/api/account/register",
+    "/api/account/use-link",
+    "/api/session/current",
+    "/api/session/set-up",
+    "/api/session/sign-in",
+    "/api/session/sign-out",
+];
 
 fn functions() -> Vec<&'static str> {
     let mut paths: Vec<&str> = server_fn_paths().map(|(path, _)| path).collect();

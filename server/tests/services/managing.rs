@@ -84,10 +84,10 @@ async fn the_old_address_is_told_of_a_change() {
     let world = World::new().await;
     let anna = world.admin.create_user("anna", &[], json!({"email": "old@example.org"})).await.ok();
     world.admin.edit("users", &anna["lmid"], json!({"title": "Dr."})).await.ok();
-    assert_eq!(world.mail().len(), 0);
+    assert_eq!(world.mail().await.len(), 0);
     world.admin.edit("users", &anna["lmid"], json!({"email": "new@example.org"})).await.ok();
-    let [mail] = &world.mail()[..] else { panic!("one mail is due") };
-    assert!(mail.contains("To: old@example.org\r\n") && !mail.contains("new@"), "{mail}");
+    let mail = world.only_mail().await;
+    assert!(mail.to == "old@example.org" && !mail.text.contains("new@"), "{mail:?}");
 }
 
 #[tokio::test]

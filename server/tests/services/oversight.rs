@@ -66,19 +66,22 @@ async fn a_failed_job_shows_until_it_succeeds() {
     let world = World::new().await;
     let anna =
         world.admin.create_user("anna", &[], json!({"email": "anna@example.org"})).await.ok()["lmid"].as_u64().unwrap();
-    let folder = &world.options.mail_folder;
-    std::fs::remove_dir(folder).and_then(|()| std::fs::write(folder, "a file in the way")).unwrap();
-    world.admin.set_password(anna, PASSWORD).await.ok();
-    let failed = async || each(&world.admin.call("status/get", json!({})).await.ok()["failed_jobs"], "/job");
-    assert_eq!(failed().await, ["mail"]);
-    std::fs::remove_file(folder).unwrap();
+    let unremovable = world.options.mail_folder.join(format!("{anna}_mail.eml"));
+    std::fs::create_dir(&unremovable).unwrap();
+    world.admin.on("users/erase", anna).await.ok();
     world.node.run_jobs().await;
-    assert_eq!((failed().await.len(), world.mail().len()), (0, 1));
+    let failed = async || each(&world.admin.call("status/get", json!({})).await.ok()["failed_jobs"], "/job");
+    assert_eq!(failed().await, ["tidying_up"]);
+    std::fs::remove_dir(unremovable).unwrap();
+    world.node.run_jobs().await;
+    assert_eq!(failed().await.len(), 0);
 }
 
 #[tokio::test]
 async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret() {
     let world = World::new().await;
+    let [news, ..] = crate::shop::stock(&world).await;
+    crate::shop::order(&world.member("ben", &[FREIGHT]).await, news).await.ok();
     let browser = world.appoint("browser", OTHER, &[ImsAdminTag, EntityBrowser]).await;
     let (role, anna) = (world.role("read", json!({})).await, world.person("anna", &[FINANCE]).await);
     world.admin.set_password(anna, PASSWORD).await.ok();
@@ -97,7 +100,7 @@ async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret()
     };
     assert_eq!(names("unit", "AND(EQUAL(level='company'), STRING(name='f*'))".into()).await, ["Freight"]);
     assert_eq!(names("assignment", format!("EQUAL(role={role})")).await, ["anna Test → read"]);
-    assert_eq!(names("person", "IN_UNIT('266')".into()).await, ["anna Test"]);
+    assert_eq!(names("person", "IN_UNIT('266')".into()).await, ["anna Test", "ben Test"]);
     browser
         .call("browser/search", json!({"kind": "role", "query": "PRESENT(lastName)"}))
         .await

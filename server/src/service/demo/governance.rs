@@ -10,8 +10,12 @@ use domain::{Decision, Problem, Proposal};
 use super::sample::LOCKED_UNIT;
 use super::{Frame, grant_sample, known};
 
-/// Name, type, the unit to which it is attached, and roles.
-const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 4] = [
+const SELF_SERVICE: &[&str] = &["view_contacts"];
+const ON_REQUEST: &[&str] = &["export_contacts", "cost_reports", "plan_routes", "enter_payments", "give_discounts"];
+
+/// Name, type, the unit to which it is attached (or none, for that of the partners), and roles.
+const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 5] = [
+    ("Partner services", Standard, "", &["view_contacts", "plan_routes"]),
     (
         "Group basics",
         Standard,
@@ -35,14 +39,28 @@ const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 4] = [
 
 pub fn define_catalogues(proposal: &mut Proposal, frame: &mut Frame) -> Decision {
     for (name, catalogue_type, unit, roles) in CATALOGUES {
-        let roles = roles.iter().map(|role| known(&frame.roles, role)).collect::<Decision<_>>()?;
+        let among = |wanted: &[&str]| {
+            roles
+                .iter()
+                .filter(|role| wanted.contains(role))
+                .map(|role| known(&frame.roles, role))
+                .collect::<Decision<_>>()
+        };
         let id = proposal.create_catalogue(CatalogueDetails {
             name: name.into(),
             description: String::new(),
             catalogue_type,
-            roles,
+            roles: among(roles)?,
+            self_service: among(SELF_SERVICE)?,
+            on_request: among(ON_REQUEST)?,
         })?;
-        proposal.attach(id, &known(&frame.units, unit)?)?;
+        match frame.units.get(unit) {
+            Some(unit) => proposal.attach(id, unit)?,
+            None => {
+                let Tenant { id: tenant, version, details } = proposal.tenant(frame.partners)?.clone();
+                proposal.update_tenant(tenant, version, TenantDetails { catalogue: Some(id), ..details })?;
+            }
+        }
         frame.catalogues.insert(name, id);
     }
     Ok(())

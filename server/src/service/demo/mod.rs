@@ -26,6 +26,7 @@ struct Frame {
     roles: BTreeMap<&'static str, RoleId>,
     catalogues: BTreeMap<&'static str, CatalogueId>,
     tenant: TenantId,
+    partners: TenantId,
 }
 
 /// The sample has a past, so that the history and the status have something to show.
@@ -82,6 +83,12 @@ impl Service {
             job.apply_business_roles(usize::MAX).await?;
             job.record_ends().await?;
         }
+        let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
+        let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
+        let role = known(&frame.roles, "cost_reports")?;
+        on_day(DAYS_OF_PAST, Principal::Person(requester))
+            .commit(Intent::new("demo"), |proposal| proposal.order(role, details.clone()))
+            .await?;
         Ok(true)
     }
 }
@@ -92,13 +99,15 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
         description: "Sample data: employees of the group".into(),
         ..TenantDetails::default()
     })?;
-    proposal.create_tenant(TenantDetails {
+    let partners = proposal.create_tenant(TenantDetails {
         name: "Partners".into(),
         description: "Sample data: carriers and suppliers".into(),
         self_registration: true,
         admits_others: true,
+        catalogue: None,
     })?;
-    let mut frame = Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant };
+    let mut frame =
+        Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant, partners };
     for sample in UNITS {
         let parent = sample.parent.map(|parent| known(&frame.units, parent)).transpose()?;
         let level =

@@ -137,7 +137,18 @@ pub const ADMINISTRATORS: &[Administrator] = &[
         scope: "Stores",
         roles: &[BuiltIn::OrgAdminTag, BuiltIn::CatalogueRoleAssigner],
     },
+    Administrator {
+        username: MEMBER,
+        description: "no administrator: only MyProfile",
+        first_name: "Imre",
+        last_name: "Halász",
+        unit: "Fleet",
+        scope: "",
+        roles: &[],
+    },
 ];
+
+pub const MEMBER: &str = "member";
 
 type SampleRoles = Vec<(&'static str, RoleDetails)>;
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use domain::Permit;
 use domain::model::{Key, Kind, Record};
-use domain::propose::Effect;
 use surrealdb::types::{Object, Value};
 
+use super::effects::Effects;
 use super::{HistoryEntry, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
@@ -21,9 +21,7 @@ const COMMIT: &str = "
     FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
     INSERT RELATION $edges RETURN NONE;
     INSERT INTO history $history RETURN NONE;
-    FOR $person IN $signed_out { DELETE sign_in_session WHERE person = $person };
-    FOR $person IN $revoked { DELETE bearer_token WHERE person = $person };
-    COMMIT;";
+";
 
 #[derive(Debug, PartialEq)]
 pub enum Committed {
@@ -37,8 +35,6 @@ struct Writes {
     deleted: Vec<Value>,
     records: Vec<Object>,
     edges: Vec<Object>,
-    signed_out: Vec<Value>,
-    revoked: Vec<Value>,
 }
 
 impl Store {
@@ -53,9 +49,7 @@ impl Store {
         for (key, (before, after)) in net_changes(permit) {
             writes.add_record(key, before, after);
         }
-        for effect in permit.effects() {
-            writes.add_effect(effect, stamp);
-        }
+        let effects = Effects::of(permit.effects(), stamp.at);
         writes.records.extend(letters.iter().map(Letter::row).chain(receipt.iter().map(Receipt::row)));
         let revision = permit.counters().revision;
         let history =
@@ -63,7 +57,7 @@ impl Store {
                 HistoryEntry::of_change(change, revision, stamp).row(revision, position as i64)
             });
 
-        let values = rows::object([
+        let values = [
             ("decided_at", rows::plain(permit.decided_at())),
             ("outdated", rows::plain(OUTDATED)),
             ("counters", rows::plain(permit.counters())),
@@ -71,10 +65,9 @@ impl Store {
             ("records", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
-            ("signed_out", rows::list(writes.signed_out)),
-            ("revoked", rows::list(writes.revoked)),
-        ]);
-        match self.run_once(COMMIT, values).await {
+        ];
+        let statements = format!("{COMMIT} {} COMMIT;", effects.statements());
+        match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
             Err(StoreError::Conflict) => Ok(Committed::Outdated),
             Err(StoreError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),
@@ -106,25 +99,5 @@ impl Writes {
             self.deleted.push(rows::link_to(key));
         }
         if is_edge { &mut self.edges } else { &mut self.records }.extend(after.map(rows::encode));
-    }
-
-    fn add_effect(&mut self, effect: &Effect, stamp: &Stamp) {
-        match effect {
-            Effect::StorePassword { person, hash } => {
-                self.records.push(rows::object([
-                    ("id", rows::link("credential", i64::from(person.0))),
-                    ("hash", rows::plain(hash)),
-                ]));
-            }
-            Effect::StoreToken { person, hash } => self.records.push(rows::object([
-                ("id", rows::link("bearer_token", hash.expose())),
-                ("person", rows::plain(person)),
-                ("created_at", rows::instant(stamp.at)),
-            ])),
-            Effect::RevokeTokens(person) => self.revoked.push(rows::plain(person)),
-            Effect::EndSessions(person) => self.signed_out.push(rows::plain(person)),
-            // These arrive as letters, which the service words.
-            Effect::TellOfSignInChange { .. } => {}
-        }
     }
 }

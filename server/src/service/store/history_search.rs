@@ -75,6 +75,11 @@ impl HistoryFilter {
         self.and("action = $action", [("action", rows::plain(action))])
     }
 
+    pub fn of_sign_ins(self) -> Self {
+        let actions = [Action::SignedIn, Action::SignInFailed, Action::SignInThrottled, Action::RecoveryCodeUsed];
+        self.and("action IN $actions", [("actions", rows::plain(actions))])
+    }
+
     pub fn since(self, instant: Instant) -> Self {
         self.and("at >= $since", [("since", rows::instant(instant))])
     }

@@ -1,13 +1,16 @@
 //! SurrealDB, the only place where anything lasts. Every query lives here, with bound values.
 
 mod commit;
+mod effects;
 mod history;
 mod history_search;
 mod load;
 mod migrate;
 mod outbox;
+mod policies;
 mod receipts;
 mod rows;
+mod second_factors;
 mod sessions;
 mod throttle;
 
@@ -17,9 +20,10 @@ use std::sync::Arc;
 pub use commit::Committed;
 pub use history::{HistoryEntry, RefusedOperation, Stamp};
 pub use history_search::{Deletions, HistoryFilter};
-pub use outbox::Letter;
+pub use outbox::{Button, Letter};
 pub use receipts::Receipt;
 use serde::de::DeserializeOwned;
+pub use sessions::{Session, Token};
 use surrealdb::Surreal;
 use surrealdb::engine::local::Db;
 use surrealdb::types::{Object, QueryError, Value};
@@ -102,6 +106,16 @@ impl Store {
     /// The database in words, and the format of its data.
     pub(in crate::service) async fn describe(&self) -> StoreResult<(String, usize)> {
         Ok((format!("SurrealDB {}, {}", self.client.version().await?, self.engine), migrate::MIGRATIONS.len()))
+    }
+
+    /// Every row of every table, whatever the schema has. Tests look here for what must not be stored.
+    pub async fn dump(&self) -> StoreResult<serde_json::Value> {
+        let mut dump = serde_json::Map::new();
+        for table in self.fetch::<Vec<String>>("RETURN object::keys((INFO FOR DB).tables)", []).await? {
+            let content = self.fetch("SELECT * FROM type::table($name)", [("name", rows::plain(&table))]).await?;
+            dump.insert(table, content);
+        }
+        Ok(dump.into())
     }
 
     /// For the end of the process.

@@ -1,8 +1,14 @@
-//! Mail that was committed with its change and is still to be delivered.
+//! Mail that was committed with its change and is still to be delivered, and the links that went out.
 
-use domain::model::{Instant, Lmid};
+use std::collections::HashSet;
+
+use domain::Language;
+use domain::mail::LinkPurpose;
+use domain::model::{Instant, Lmid, Secret};
+use domain::propose::Reminder;
 use serde::{Deserialize, Serialize};
-use surrealdb::types::Object;
+use serde_json::json;
+use surrealdb::types::{Object, Value};
 
 use super::{Store, StoreResult, rows};
 
@@ -10,26 +16,118 @@ use super::{Store, StoreResult, rows};
 pub struct Letter {
     pub id: String,
     pub person: Lmid,
+    /// Someone else whom it names.
+    pub about: Option<Lmid>,
     pub address: String,
+    pub language: Language,
     pub subject: String,
-    pub body: String,
+    pub paragraphs: Vec<String>,
+    pub button: Option<Button>,
     pub created_at: Instant,
+    pub due_at: Instant,
+    pub attempts: u32,
+    /// Why the latest attempt failed.
+    pub failure: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Button {
+    pub label: String,
+    pub path: String,
+    /// A link's secret is made as the letter goes out, so the outbox never holds one.
+    pub purpose: Option<LinkPurpose>,
+}
+
+#[derive(Deserialize)]
+pub struct StoredLink {
+    pub person: Lmid,
+    pub purpose: LinkPurpose,
+    pub address: String,
+    pub valid_until: Instant,
 }
 
 impl Letter {
     pub(super) fn row(&self) -> Object {
-        let mut row = rows::content(self);
-        row.insert("id", rows::link("outbox", self.id.as_str()));
-        row
+        rows::row("outbox", self.id.as_str(), self)
+    }
+
+    fn binding(&self) -> (&'static str, Value) {
+        ("letter", rows::link("outbox", self.id.as_str()))
     }
 }
 
+fn link(hash: &Secret) -> (&'static str, Value) {
+    ("link", rows::link("mailed_link", hash.expose()))
+}
+
+fn reminder_key(reminder: &Reminder) -> String {
+    format!("{} {}", reminder.assignment, reminder.end.timestamp())
+}
+
 impl Store {
+    /// The oldest first.
     pub(in crate::service) async fn waiting_letters(&self) -> StoreResult<Vec<Letter>> {
-        self.fetch("SELECT * FROM outbox", []).await
+        self.fetch("SELECT * FROM outbox ORDER BY created_at", []).await
     }
 
-    pub(in crate::service) async fn mark_delivered(&self, letter: &Letter) -> StoreResult<()> {
-        self.run("DELETE $letter", [("letter", rows::link("outbox", letter.id.as_str()))]).await.map(drop)
+    /// Puts the letter off before it is tried. False if it is gone, or another process was quicker.
+    pub(in crate::service) async fn claim_letter(&self, letter: &Letter, next_attempt: Instant) -> StoreResult<bool> {
+        let statement =
+            "RETURN array::len(UPDATE $letter SET attempts += 1, due_at = $next WHERE attempts = $attempts) > 0";
+        self.fetch(
+            statement,
+            [letter.binding(), ("next", rows::instant(next_attempt)), ("attempts", rows::plain(letter.attempts))],
+        )
+        .await
+    }
+
+    pub(in crate::service) async fn note_failure(&self, letter: &Letter, cause: &str) -> StoreResult<()> {
+        self.run("UPDATE $letter SET failure = $cause", [letter.binding(), ("cause", rows::plain(cause))])
+            .await
+            .map(drop)
+    }
+
+    pub(in crate::service) async fn remove_letter(&self, letter: &Letter) -> StoreResult<()> {
+        self.run("DELETE $letter", [letter.binding()]).await.map(drop)
+    }
+
+    /// Stores nothing if the letter's recipient has been erased meanwhile.
+    pub(in crate::service) async fn store_link(
+        &self,
+        hash: &Secret,
+        letter: &Letter,
+        purpose: LinkPurpose,
+        now: Instant,
+    ) -> StoreResult<()> {
+        let content = json!({"person": letter.person, "purpose": purpose, "address": letter.address, "valid_until": now + purpose.lifetime()});
+        let values = [link(hash), letter.binding(), ("content", Value::Object(rows::content(content)))];
+        self.run("IF (UPDATE $letter) { CREATE $link CONTENT $content }", values).await.map(drop)
+    }
+
+    pub(in crate::service) async fn link(&self, hash: &Secret) -> StoreResult<Option<StoredLink>> {
+        self.fetch("SELECT * FROM ONLY $link", [link(hash)]).await
+    }
+
+    pub(in crate::service) async fn remove_link(&self, hash: &Secret) -> StoreResult<()> {
+        self.run("DELETE $link", [link(hash)]).await.map(drop)
+    }
+
+    pub(in crate::service) async fn without_sent(&self, mut reminders: Vec<Reminder>) -> StoreResult<Vec<Reminder>> {
+        let sent: HashSet<String> = self.fetch("SELECT VALUE id FROM reminder", []).await?;
+        reminders.retain(|reminder| !sent.contains(&reminder_key(reminder)));
+        Ok(reminders)
+    }
+
+    /// Only once, and only for a person who is still there.
+    pub(in crate::service) async fn post_reminder(&self, reminder: &Reminder, letter: &Letter) -> StoreResult<()> {
+        let statement =
+            "IF $person.id AND !$reminder.id { CREATE $reminder SET valid_until = $end; INSERT INTO outbox $letter }";
+        let values = [
+            ("person", rows::link("person", i64::from(letter.person.0))),
+            ("reminder", rows::link("reminder", reminder_key(reminder))),
+            ("end", rows::instant(reminder.end)),
+            ("letter", Value::Object(letter.row())),
+        ];
+        self.run(statement, values).await.map(drop)
     }
 }

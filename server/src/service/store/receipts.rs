@@ -10,16 +10,14 @@ use super::{Store, StoreResult, rows};
 pub struct Receipt {
     pub id: String,
     pub fingerprint: String,
-    /// JSON, as it was sent.
+    /// JSON, as it was sent. Empty once someone in it has been erased.
     pub answer: String,
     pub created_at: Instant,
 }
 
 impl Receipt {
     pub(super) fn row(&self) -> Object {
-        let mut row = rows::content(self);
-        row.insert("id", rows::link("receipt", self.id.as_str()));
-        row
+        rows::row("receipt", self.id.as_str(), self)
     }
 }
 

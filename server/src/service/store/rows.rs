@@ -8,7 +8,17 @@ use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
 use super::{StoreError, StoreResult};
 
 /// Fields that are stored as `datetime`, at the top of a row, in its `details` or in its `business_roles`.
-const INSTANT_FIELDS: [&str; 5] = ["at", "created_at", "granted_at", "valid_from", "valid_until"];
+const INSTANT_FIELDS: &[&str] = &[
+    "at",
+    "due_at",
+    "seen_at",
+    "policy_accepted_at",
+    "erasure_requested_at",
+    "created_at",
+    "granted_at",
+    "valid_from",
+    "valid_until",
+];
 
 pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Object {
     let mut object = Object::new();
@@ -74,8 +84,14 @@ pub fn content(value: impl Serialize) -> Object {
     row
 }
 
+pub fn row(table: &str, key: impl Into<RecordIdKey>, value: impl Serialize) -> Object {
+    let mut row = content(value);
+    row.insert("id", link(table, key));
+    row
+}
+
 fn type_instants(object: &mut Object) {
-    for field in INSTANT_FIELDS {
+    for field in INSTANT_FIELDS.iter().copied() {
         if let Some(Value::String(text)) = object.get(field)
             && let Ok(parsed) = text.parse()
         {

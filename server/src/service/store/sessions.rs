@@ -1,16 +1,36 @@
 //! Credentials, sessions, tokens and the set-up link. They live outside the revision.
 
 use domain::model::{Instant, Lmid, Secret};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use surrealdb::types::Value;
 
 use super::{Store, StoreResult, rows};
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Session {
+    /// The hash of its secret.
+    pub id: Secret,
     pub person: Lmid,
+    pub address: String,
+    pub browser: String,
     pub created_at: Instant,
     pub seen_at: Instant,
+}
+
+#[derive(Deserialize)]
+pub struct Token {
+    /// The hash of its secret.
+    pub id: Secret,
+    pub person: Lmid,
+    pub name: String,
+    pub created_at: Instant,
+    pub valid_until: Option<Instant>,
+}
+
+impl Token {
+    pub fn is_valid(&self, now: Instant) -> bool {
+        self.valid_until.is_none_or(|end| now < end)
+    }
 }
 
 fn session(hash: &Secret) -> (&'static str, Value) {
@@ -30,23 +50,32 @@ impl Store {
     /// credential makes this conflict with a change that is under way.
     pub(in crate::service) async fn start_session(
         &self,
-        hash: &Secret,
-        person: Lmid,
+        session: &Session,
         password_hash: &Secret,
-        now: Instant,
     ) -> StoreResult<bool> {
-        let statement = "IF (UPDATE $credential SET used_at = $now WHERE hash = $password_hash) {
-            CREATE $sign_in SET person = $person, created_at = $now, seen_at = $now;
+        let statement = "IF (UPDATE $credential SET used_at = $row.created_at WHERE hash = $password_hash) {
+            INSERT INTO sign_in_session $row;
             true
         } ELSE { false }";
-        let values = [
-            session(hash),
-            credential(person),
-            ("person", rows::plain(person)),
-            ("password_hash", rows::plain(password_hash)),
-            ("now", rows::instant(now)),
-        ];
-        self.fetch(statement, values).await
+        let row = Value::Object(rows::row("sign_in_session", session.id.expose(), session));
+        self.fetch(statement, [credential(session.person), ("password_hash", rows::plain(password_hash)), ("row", row)])
+            .await
+    }
+
+    pub(in crate::service) async fn sessions_of(&self, person: Lmid) -> StoreResult<Vec<Session>> {
+        self.fetch(
+            "SELECT * FROM sign_in_session WHERE person = $person ORDER BY seen_at DESC",
+            [("person", rows::plain(person))],
+        )
+        .await
+    }
+
+    pub(in crate::service) async fn tokens_of(&self, person: Lmid) -> StoreResult<Vec<Token>> {
+        self.fetch(
+            "SELECT * FROM bearer_token WHERE person = $person ORDER BY created_at DESC",
+            [("person", rows::plain(person))],
+        )
+        .await
     }
 
     pub(in crate::service) async fn session(&self, hash: &Secret) -> StoreResult<Option<Session>> {
@@ -67,8 +96,14 @@ impl Store {
             .map(drop)
     }
 
-    pub(in crate::service) async fn token_holder(&self, hash: &Secret) -> StoreResult<Option<Lmid>> {
-        self.fetch("RETURN $bearer.person", [("bearer", rows::link("bearer_token", hash.expose()))]).await
+    pub(in crate::service) async fn token(&self, hash: &Secret) -> StoreResult<Option<Token>> {
+        self.fetch("SELECT * FROM ONLY $bearer", [("bearer", rows::link("bearer_token", hash.expose()))]).await
+    }
+
+    pub(in crate::service) async fn delete_expired(&self, now: Instant) -> StoreResult<()> {
+        let statement =
+            "DELETE bearer_token, mailed_link, enrolment, reminder WHERE valid_until != NONE AND valid_until <= $now";
+        self.run(statement, [("now", rows::instant(now))]).await.map(drop)
     }
 
     pub(in crate::service) async fn replace_setup_hash(&self, hash: &Secret) -> StoreResult<()> {

@@ -1,12 +1,14 @@
 //! A small directory on a database of its own, and personas that call it.
 
 mod governance;
+mod members;
 mod persona;
 mod world;
 
 pub use chrono::TimeDelta;
 pub use domain::model::BuiltIn::{self, *};
 pub use governance::*;
+pub use members::*;
 pub use persona::*;
 pub use serde_json::{Value, json};
 pub use world::*;

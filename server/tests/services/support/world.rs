@@ -40,6 +40,9 @@ impl World {
             session_lifetime: TimeDelta::hours(12),
             mail_folder: mail.path().to_owned(),
             mail_sender: "rolebook@example.org".parse().unwrap(),
+            smtp: None,
+            public_url: "https://ims.example.org".parse().unwrap(),
+            policy: Some("Be kind.".into()),
         };
         Self::start(Store::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await
     }
@@ -80,7 +83,7 @@ impl World {
 
     /// Another process on the same database, which is also what a restart amounts to.
     pub async fn second_node(&self) -> Self {
-        Self::start(self.store.clone(), self.options.clone(), self.clock.clone(), self._mail.clone()).await
+        self.with_options(self.options.clone()).await
     }
 
     pub async fn assert_a_restart_loads_the_same(&self) {
@@ -163,8 +166,13 @@ impl World {
         rows
     }
 
-    pub fn mail(&self) -> Vec<String> {
-        let files = std::fs::read_dir(&self.options.mail_folder).unwrap();
-        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect()
+    /// A restart with other settings.
+    pub async fn with_options(&self, options: NodeOptions) -> Self {
+        Self::start(self.store.clone(), options, self.clock.clone(), self._mail.clone()).await
+    }
+
+    /// Every row of every table.
+    pub async fn dump(&self) -> String {
+        self.store.dump().await.unwrap().to_string()
     }
 }

@@ -5,7 +5,9 @@ DEFINE FIELD next_id ON revision TYPE int;
 
 DEFINE TABLE tenant SCHEMAFULL;
 DEFINE FIELD version ON tenant TYPE int;
-DEFINE FIELD details ON tenant TYPE { name: string, description: string, self_registration: bool, admits_others: bool };
+DEFINE FIELD details ON tenant TYPE {
+    name: string, description: string, self_registration: bool, admits_others: bool, catalogue: option<int>
+};
 
 DEFINE TABLE source SCHEMAFULL;
 DEFINE FIELD version ON source TYPE int;
@@ -45,7 +47,8 @@ DEFINE FIELD details ON business_role TYPE {
 DEFINE TABLE catalogue SCHEMAFULL;
 DEFINE FIELD version ON catalogue TYPE int;
 DEFINE FIELD details ON catalogue TYPE {
-    name: string, description: string, catalogue_type: 'standard' | 'customer_specific', roles: array<int>
+    name: string, description: string, catalogue_type: 'standard' | 'customer_specific',
+    roles: array<int>, self_service: array<int>, on_request: array<int>
 };
 
 DEFINE TABLE unit SCHEMAFULL;
@@ -71,6 +74,10 @@ DEFINE FIELD business_roles ON person TYPE array<{
     granted_by: { kind: string, id: option<int> }
 }>;
 DEFINE FIELD has_password ON person TYPE bool;
+DEFINE FIELD has_second_factor ON person TYPE bool;
+DEFINE FIELD policy ON person TYPE string;
+DEFINE FIELD policy_accepted_at ON person TYPE option<datetime>;
+DEFINE FIELD erasure_requested_at ON person TYPE option<datetime>;
 DEFINE FIELD created_at ON person TYPE datetime;
 DEFINE FIELD details ON person TYPE {
     salutation: option<string>, informal: bool, title: string, first_name: string, last_name: string,
@@ -78,6 +85,15 @@ DEFINE FIELD details ON person TYPE {
     telephone: string, mobile: string, username: string, email: string, unvalidated_email: string,
     extensions: object
 } FLEXIBLE;
+
+DEFINE TABLE role_request SCHEMAFULL;
+DEFINE FIELD person ON role_request TYPE int;
+DEFINE FIELD role ON role_request TYPE int;
+DEFINE FIELD details ON role_request TYPE { reason: string, valid_until: option<datetime> };
+DEFINE FIELD state ON role_request TYPE 'open' | 'booked' | 'approved' | 'declined' | 'cancelled';
+DEFINE FIELD decided_by ON role_request TYPE option<int>;
+DEFINE FIELD answer ON role_request TYPE string;
+DEFINE FIELD created_at ON role_request TYPE datetime;
 
 DEFINE TABLE child_of TYPE RELATION IN unit OUT unit ENFORCED SCHEMAFULL;
 DEFINE TABLE offers TYPE RELATION IN unit OUT catalogue ENFORCED SCHEMAFULL;
@@ -113,16 +129,41 @@ DEFINE TABLE credential SCHEMAFULL;
 DEFINE FIELD hash ON credential TYPE string;
 DEFINE FIELD used_at ON credential TYPE option<datetime>;
 
--- Sessions and tokens are stored under the SHA-256 of their secret.
+DEFINE TABLE second_factor SCHEMAFULL;
+DEFINE FIELD key ON second_factor TYPE string;
+DEFINE FIELD last_step ON second_factor TYPE int;
+DEFINE FIELD recovery_hashes ON second_factor TYPE array<string>;
+
+DEFINE TABLE enrolment SCHEMAFULL;
+DEFINE FIELD key ON enrolment TYPE string;
+DEFINE FIELD valid_until ON enrolment TYPE datetime;
+
+-- Each text that was ever in force, under its SHA-256.
+DEFINE TABLE policy SCHEMAFULL;
+DEFINE FIELD text ON policy TYPE string;
+
+-- Sessions, tokens and links are stored under the SHA-256 of their secret.
 DEFINE TABLE sign_in_session SCHEMAFULL;
 DEFINE FIELD person ON sign_in_session TYPE int;
 DEFINE FIELD created_at ON sign_in_session TYPE datetime;
 DEFINE FIELD seen_at ON sign_in_session TYPE datetime;
+DEFINE FIELD address ON sign_in_session TYPE string;
+DEFINE FIELD browser ON sign_in_session TYPE string;
 DEFINE INDEX session_by_person ON sign_in_session FIELDS person;
 
 DEFINE TABLE bearer_token SCHEMAFULL;
 DEFINE FIELD person ON bearer_token TYPE int;
 DEFINE FIELD created_at ON bearer_token TYPE datetime;
+DEFINE FIELD name ON bearer_token TYPE string;
+DEFINE FIELD valid_until ON bearer_token TYPE option<datetime>;
+DEFINE INDEX token_by_person ON bearer_token FIELDS person;
+
+DEFINE TABLE mailed_link SCHEMAFULL;
+DEFINE FIELD person ON mailed_link TYPE int;
+DEFINE FIELD purpose ON mailed_link TYPE string;
+DEFINE FIELD address ON mailed_link TYPE string;
+DEFINE FIELD valid_until ON mailed_link TYPE datetime;
+DEFINE INDEX link_by_person ON mailed_link FIELDS person;
 
 -- Under the SHA-256 of the caller and their idempotency key.
 DEFINE TABLE receipt SCHEMAFULL;
@@ -142,7 +183,17 @@ DEFINE TABLE outbox SCHEMAFULL;
 DEFINE FIELD person ON outbox TYPE int;
 DEFINE FIELD address ON outbox TYPE string;
 DEFINE FIELD subject ON outbox TYPE string;
-DEFINE FIELD body ON outbox TYPE string;
+DEFINE FIELD about ON outbox TYPE option<int>;
+DEFINE FIELD language ON outbox TYPE string;
+DEFINE FIELD paragraphs ON outbox TYPE array<string>;
+DEFINE FIELD button ON outbox TYPE option<{ label: string, path: string, purpose: option<string> }>;
 DEFINE FIELD created_at ON outbox TYPE datetime;
+DEFINE FIELD due_at ON outbox TYPE datetime;
+DEFINE FIELD attempts ON outbox TYPE int;
+DEFINE FIELD failure ON outbox TYPE string;
+
+-- The ends of assignments of which their holders were told.
+DEFINE TABLE reminder SCHEMAFULL;
+DEFINE FIELD valid_until ON reminder TYPE datetime;
 
 CREATE revision:current SET revision = 0, next_lmid = 1000001, next_id = 1000;

@@ -1,0 +1,83 @@
+//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, but for the two that set a
+//! second factor up.
+
+use domain::history::Action;
+use domain::model::{Instant, Secret, TokenDetails};
+use serde::{Deserialize, Serialize};
+
+use crate::profile::Confirmed;
+use crate::{ById, Nothing};
+
+area! {
+    Security via signed_in;
+
+    "security/get" fn get(Nothing) -> SecurityView;
+    "security/begin-second-factor" fn begin_second_factor(Confirmed) -> Enrolment;
+    /// Answers with the recovery codes, and ends the caller's other sessions.
+    "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<Secret>;
+    "security/remove-second-factor" fn remove_second_factor(Confirmed) -> ();
+    "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<Secret>;
+    "security/end-session" fn end_session(ById<String>) -> ();
+    /// Answers with the token, which is shown only this once.
+    "security/create-token" fn create_token(TokenOrder) -> Secret;
+    "security/revoke-token" fn revoke_token(ById<String>) -> ();
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SecurityView {
+    /// Absent without a second factor.
+    pub recovery_codes_left: Option<usize>,
+    pub must_keep_second_factor: bool,
+    pub sessions: Vec<SessionRow>,
+    pub tokens: Vec<TokenRow>,
+    pub sign_ins: Vec<SignInRow>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SessionRow {
+    /// It names the session, and opens nothing.
+    pub id: String,
+    pub is_current: bool,
+    pub browser: String,
+    pub address: String,
+    pub seen_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TokenRow {
+    pub id: String,
+    /// A token from the command line has neither a name nor an end.
+    pub name: String,
+    pub valid_until: Option<Instant>,
+    pub created_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SignInRow {
+    pub at: Instant,
+    pub action: Action,
+    pub address: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Enrolment {
+    /// In base 32, to be typed.
+    pub key: Secret,
+    /// The `otpauth:` address.
+    pub url: Secret,
+    /// The same as a QR code: rows of modules, `#` for a dark one.
+    pub qr_code: Vec<Secret>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Code {
+    pub code: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TokenOrder {
+    pub current_password: Secret,
+    pub details: TokenDetails,
+}

@@ -1,0 +1,112 @@
+//! Registering, and asking for and using links.
+
+use api::account::*;
+use api::{Link, Nothing};
+use async_trait::async_trait;
+use domain::history::Way;
+use domain::mail::LinkPurpose;
+use domain::model::{Kind, Lmid, Registration, SIGN_IN_NAME_LIMIT, Secret, Tenant};
+use domain::propose::{MailedLink, Redemption};
+use domain::{Decision, Principal, Problem};
+
+use super::secrets::{digest, new_uuid};
+use super::throttle::{Rate, network};
+use super::{Intent, Service, Visitor};
+
+#[async_trait]
+impl Accounts for Visitor {
+    async fn options(&self, _: Nothing) -> Decision<RegistrationOptions> {
+        let view = self.anonymous().view().await?;
+        let link =
+            |tenant: &Tenant| Link { kind: Kind::Tenant, id: tenant.id.to_string(), name: tenant.details.name.clone() };
+        Ok(RegistrationOptions { tenants: view.open_tenants().map(link).collect(), policy: self.node.policy.clone() })
+    }
+
+    async fn register(&self, registration: Registration) -> Decision {
+        let service = self.anonymous();
+        let mut registration = service.view().await?.checked_registration(registration)?;
+        registration.policy = self.accepted(&registration.policy)?;
+        registration.details.language.get_or_insert(self.language);
+        self.may_cause_mail(&registration.email).await?;
+        let errand = async move {
+            service
+                .commit(Intent::new("account/register"), |proposal| proposal.register(new_uuid(), registration.clone()))
+                .await
+        };
+        self.node.run_errand(errand).await;
+        Ok(())
+    }
+
+    async fn forgot_password(&self, Forgotten { name }: Forgotten) -> Decision {
+        match name.trim().chars().count() {
+            0 => return Err(Problem::Required.at("name")),
+            1..=SIGN_IN_NAME_LIMIT => self.may_cause_mail(&name).await?,
+            _ => return Err(Problem::TooLong { limit: SIGN_IN_NAME_LIMIT }.at("name")),
+        }
+        let service = self.anonymous();
+        let errand = async move {
+            service.commit(Intent::new("account/forgot-password"), |proposal| proposal.ask_for_reset(&name)).await
+        };
+        self.node.run_errand(errand).await;
+        Ok(())
+    }
+
+    async fn inspect_link(&self, LinkToken { token }: LinkToken) -> Decision<LinkView> {
+        let (_, _, MailedLink { purpose, address }) = self.open_link(&token).await?;
+        Ok(LinkView {
+            purpose,
+            address,
+            policy: self.node.policy.clone().filter(|_| purpose == LinkPurpose::Invitation),
+        })
+    }
+
+    async fn use_link(&self, LinkUse { token, password, policy }: LinkUse) -> Decision {
+        let (service, lmid, link) = self.open_link(&token).await?;
+        let policy = if link.purpose == LinkPurpose::Invitation { self.accepted(&policy)? } else { String::new() };
+        let password_hash = match link.purpose {
+            LinkPurpose::NewAddress => None,
+            _ => Some(self.node.hasher.hash_chosen(&password).await?),
+        };
+        let redemption = Redemption { password_hash, policy };
+        // The commit removes the link, so of two uses at once the second finds none when it decides.
+        let still_there = || async { self.stored_link(&token).await.map(|_| None) };
+        let intent = Intent::on("account/use-link", Kind::Person, lmid);
+        service.commit_once(intent, |proposal| proposal.redeem(&link, redemption.clone()), still_there, |()| None).await
+    }
+}
+
+impl Visitor {
+    fn anonymous(&self) -> Service {
+        self.service(Principal::Visitor, Way::Browser)
+    }
+
+    /// The version to record, which is empty where there is no policy.
+    fn accepted(&self, version: &str) -> Decision<String> {
+        match &self.node.policy {
+            None => Ok(String::new()),
+            Some(_) if version.is_empty() => Err(Problem::PolicyNotAccepted.at("policy")),
+            Some(policy) if policy.version != version => Err(Problem::PolicyChanged.at("policy")),
+            Some(policy) => Ok(policy.version.clone()),
+        }
+    }
+
+    /// Counted by the name as typed, known or not.
+    async fn may_cause_mail(&self, name: &str) -> Decision {
+        self.node.within_rate(Rate::MailsFromNetwork, &network(self.address)).await?;
+        self.node.within_rate(Rate::MailsToOne, name).await
+    }
+
+    async fn stored_link(&self, token: &Secret) -> Decision<(Lmid, MailedLink)> {
+        let stored = self.node.store.link(&digest(token.expose())).await?;
+        let stored = stored.filter(|link| self.node.now() < link.valid_until).ok_or(Problem::LinkInvalid)?;
+        Ok((stored.person, MailedLink { purpose: stored.purpose, address: stored.address }))
+    }
+
+    async fn open_link(&self, token: &Secret) -> Decision<(Service, Lmid, MailedLink)> {
+        self.node.within_rate(Rate::LinksFromNetwork, &network(self.address)).await?;
+        let (lmid, link) = self.stored_link(token).await?;
+        let service = self.service(Principal::LinkHolder(lmid), Way::Link);
+        service.view().await?.link_holder(&link)?;
+        Ok((service, lmid, link))
+    }
+}
