@@ -19,6 +19,8 @@ pub enum Action {
     Invited,
     /// Someone asked for a link to choose a new password.
     ResetAsked,
+    /// Someone tried to register with the person's address.
+    AddressEntered,
     SecondFactorSet,
     SecondFactorCleared,
     RecoveryCodesRenewed,

@@ -112,6 +112,7 @@ problems! {
     Conflict HasPassword => "This person already has a password.", "Diese Person hat bereits ein Passwort.";
     Conflict NoAddress => "This person has no email address.", "Diese Person hat keine E-Mail-Adresse.";
     Conflict NotConfirmed => "This person never confirmed their address. Give them a sign-in name first.", "Diese Person hat ihre Adresse nie bestätigt. Geben Sie ihr zuerst einen Anmeldenamen.";
+    Conflict AddressInFilter => "The filter of a business role or of a role quotes this person’s email address. Take it out first.", "Der Filter einer Geschäftsrolle oder Rolle nennt die E-Mail-Adresse dieser Person. Entfernen Sie sie dort zuerst.";
     Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
 
     // The role shop
@@ -173,7 +174,7 @@ problems! {
     Invalid PasswordTooShort { least: usize } => "Use at least {least} characters.", "Verwenden Sie mindestens {least} Zeichen.";
     Invalid PasswordsDiffer => "The two passwords differ.", "Die beiden Passwörter stimmen nicht überein.";
     Forbidden OwnedBySource { source: String } => "The source “{source}” delivers this field. Change it there.", "Die Quelle „{source}“ liefert dieses Feld. Ändern Sie es dort.";
-    Forbidden OwnEmailUnconfirmed => "You cannot vouch for your own address. Enter it as unvalidated, or ask another administrator.", "Ihre eigene Adresse können Sie nicht selbst bestätigen. Tragen Sie sie als unbestätigt ein, oder bitten Sie einen anderen Administrator.";
+    Forbidden OwnSignIn => "Change how you yourself sign in in MyProfile, which asks for your password.", "Ihre eigene Anmeldung ändern Sie in MyProfile, das nach Ihrem Passwort fragt.";
     Invalid UnitRequired => "Choose one of your organizations.", "Wählen Sie eine Ihrer Organisationen.";
     Conflict AlreadyMember => "This person is already a member.", "Diese Person ist bereits Mitglied.";
 

@@ -77,6 +77,7 @@ words! {
         Action::TokensRevoked => "Tokens revoked", "Tokens widerrufen";
         Action::Invited => "Invited", "Eingeladen";
         Action::ResetAsked => "Password link asked for", "Passwort-Link angefordert";
+        Action::AddressEntered => "Address entered for another account", "Adresse für ein anderes Konto angegeben";
         Action::SecondFactorSet => "Second factor set up", "Zweiter Faktor eingerichtet";
         Action::SecondFactorCleared => "Second factor removed", "Zweiter Faktor entfernt";
         Action::RecoveryCodesRenewed => "Recovery codes renewed", "Wiederherstellungscodes erneuert";

@@ -23,6 +23,8 @@ impl View {
     /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
     pub fn may_change_sign_in(&self, entry: &Entry) -> Decision {
         self.may_manage(entry)?;
+        // MyProfile asks for the password again, which a stolen session or token must not get around.
+        Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
         };

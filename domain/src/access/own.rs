@@ -93,7 +93,9 @@ impl View {
             for (role, offer) in
                 roles.filter(|(role, _)| directory.can_receive(entry, role, false, self.now, None).is_ok())
             {
-                let offer = if role.needs_values() { Offer::OnRequest } else { offer };
+                // Whoever can mark a role must not gain it by that.
+                let could_mark = self.allows(Permission::Catalogues) && !self.rights.is_super();
+                let offer = if role.needs_values() || could_mark { Offer::OnRequest } else { offer };
                 let known = entries.entry(role.id).or_insert(ShopEntry { role, offer });
                 known.offer = known.offer.max(offer);
             }

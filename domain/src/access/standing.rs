@@ -116,10 +116,10 @@ impl Directory {
         })
     }
 
-    /// Whether someone is a super administrator by direct grants, now and, unless changed, for ever.
-    pub(crate) fn has_lasting_super_administrator(&self, now: Instant) -> bool {
+    /// Those who are super administrators by direct grants, now and, unless changed, for ever.
+    pub(crate) fn lasting_super_administrators(&self, now: Instant) -> impl Iterator<Item = &Entry> {
         let super_admin = BuiltIn::SuperAdmin;
-        self.people.holders(super_admin.id()).any(|entry| {
+        self.people.holders(super_admin.id()).filter(move |entry| {
             let holds_for_ever = self.forces(entry, now).any(|(assignment, role, force)| {
                 role.id == super_admin.id()
                     && assignment.origin.business_role().is_none()

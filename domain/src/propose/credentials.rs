@@ -91,7 +91,7 @@ impl Proposal {
 
     pub(super) fn drop_second_factor(&mut self, person: Person) -> Decision {
         Problem::NoSecondFactor.unless(person.has_second_factor)?;
-        self.effects.push(Effect::ClearSecondFactor(person.lmid));
+        self.effects.extend([Effect::ClearSecondFactor(person.lmid), Effect::EndLinks(person.lmid)]);
         self.mail(&person, Topic::SignInChanged);
         self.note(Action::SecondFactorCleared, person.clone(), Person { has_second_factor: false, ..person });
         Ok(())

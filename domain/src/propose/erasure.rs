@@ -1,6 +1,7 @@
 //! Erasing a person. What remains is their LMID, in the history and wherever others refer to it.
 
 use super::{Effect, Proposal};
+use crate::directory::Entry;
 use crate::history::Action;
 use crate::mail::Topic;
 use crate::model::*;
@@ -31,25 +32,30 @@ impl Proposal {
         let address = entry.person.details.email.to_lowercase();
         let rules = directory.business_roles.values().map(|set| &set.details.filter);
         let mut filters = rules.chain(directory.roles.values().map(|role| &role.details.segregation_filter));
-        Problem::NamedByFilter.when(
+        Problem::AddressInFilter.when(
             !address.is_empty() && filters.any(|filter| filter.to_lowercase().contains(&format!("'{address}'"))),
         )?;
 
         self.attempt(|proposal| {
-            for unit in directory.tree.all().filter(|unit| unit.details.manager == Some(lmid)) {
-                let details = UnitDetails { manager: None, ..unit.details.clone() };
-                proposal.put(Unit { version: unit.version + 1, details, ..unit.clone() });
-            }
-            for request in directory.requests_of(lmid) {
-                proposal.delete(request.clone());
-            }
-            for assignment in entry.assignments {
-                proposal.delete(Record::Assignment(assignment));
-            }
-            let person = Record::Person(entry.person);
-            proposal.record(Action::Erased, &person, Some(person.clone()), None);
-            proposal.effects.push(Effect::Erase(lmid));
+            proposal.remove_person(&entry);
             Ok(())
         })
+    }
+
+    pub(super) fn remove_person(&mut self, entry: &Entry) {
+        let (directory, lmid) = (self.directory.clone(), entry.person.lmid);
+        for unit in directory.tree.all().filter(|unit| unit.details.manager == Some(lmid)) {
+            let details = UnitDetails { manager: None, ..unit.details.clone() };
+            self.put(Unit { version: unit.version + 1, details, ..unit.clone() });
+        }
+        for request in directory.requests_of(lmid) {
+            self.delete(request.clone());
+        }
+        for assignment in &entry.assignments {
+            self.delete(Record::Assignment(assignment.clone()));
+        }
+        let person = Record::Person(entry.person.clone());
+        self.record(Action::Erased, &person, Some(person.clone()), None);
+        self.effects.push(Effect::Erase(lmid));
     }
 }

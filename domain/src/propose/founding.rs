@@ -2,7 +2,7 @@
 
 use super::{NewPerson, Proposal};
 use crate::model::*;
-use crate::{Decision, Permission};
+use crate::{Decision, Permission, Problem};
 
 impl Proposal {
     /// Creates the built-in objects and the first super administrator, unless they are there.
@@ -41,5 +41,16 @@ impl Proposal {
             self.assign(administrator, role.id(), AssignmentDetails::default(), Origin::System);
         }
         Ok(())
+    }
+
+    /// The way back in: a new password, and no second factor, for the longest-standing active super administrator.
+    pub fn reset_administrator(&mut self, hash: Secret) -> Decision<String> {
+        self.require(Permission::System)?;
+        let entry = self.directory.lasting_super_administrators(self.now).next().ok_or(Problem::NotFound)?.clone();
+        if entry.person.has_second_factor {
+            self.clear_second_factor(entry.person.lmid)?;
+        }
+        self.set_password(entry.person.lmid, hash)?;
+        Ok(entry.person.details.sign_in_name().to_owned())
     }
 }

@@ -28,6 +28,12 @@ impl View {
         if is_open { Ok(registration) } else { Err(Problem::RegistrationClosed.at("tenant")) }
     }
 
+    /// A first password comes with the policy, by whichever link. Registering has asked for it already.
+    pub fn asks_for_policy(&self, link: &MailedLink) -> Decision<bool> {
+        let sets_password = matches!(link.purpose, LinkPurpose::Invitation | LinkPurpose::PasswordReset);
+        Ok(sets_password && !self.link_holder(link)?.has_password)
+    }
+
     /// The person for whom a link still holds.
     pub fn link_holder(&self, link: &MailedLink) -> Decision<&Person> {
         let Principal::LinkHolder(lmid) = self.principal else { return Err(Problem::LinkInvalid.into()) };
@@ -51,6 +57,10 @@ impl Proposal {
         let Registration { tenant, email, details, policy } = self.checked_registration(registration)?;
         if let Some(owner) = self.owner_of(&email) {
             self.mail(&owner, Topic::AddressInUse);
+            // The numbers of a person and their two first roles are used up, or a later one would tell what happened.
+            let counters = &mut self.view.directory.counters;
+            (counters.next_lmid, counters.next_id) = (counters.next_lmid + 1, counters.next_id + 2);
+            self.note(Action::AddressEntered, owner.clone(), owner);
             return Ok(());
         }
         let details = details.onto(PersonDetails { tenant, unvalidated_email: email, ..PersonDetails::default() });
@@ -77,6 +87,19 @@ impl Proposal {
         Ok(())
     }
 
+    /// People register twice when mail is slow, and the spare record would outlive their erasure.
+    fn remove_other_registrations(&mut self, person: &Person) {
+        let (directory, address) = (self.directory.clone(), contact::name_key(&person.details.email));
+        let is_spare = |other: &Person| {
+            other.status == Status::PendingConfirmation
+                && other.lmid != person.lmid
+                && contact::name_key(&other.details.unvalidated_email) == address
+        };
+        for entry in directory.people.in_name_order().filter(|entry| is_spare(&entry.person)) {
+            self.remove_person(entry);
+        }
+    }
+
     /// Uses the link up, and every other of the person.
     pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Decision {
         let before = self.link_holder(link)?.clone();
@@ -86,6 +109,7 @@ impl Proposal {
             self.is_not_supplied(&before, &person.details)?;
             self.fits_directory(&person.details, Some(person.lmid)).map_err(|refusal| refusal.problem)?;
             (person.status, person.version) = (Status::Active, person.version + 1);
+            self.remove_other_registrations(&person);
         }
         self.put_without_new_conflict(person.clone())?;
         if link.purpose != LinkPurpose::Invitation {

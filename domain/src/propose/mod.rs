@@ -122,7 +122,7 @@ impl Proposal {
     /// What follows every change, so that no way in can forget it.
     fn conclude(&mut self) -> Decision {
         self.settle()?;
-        Problem::LastSuperAdministrator.unless(self.directory.has_lasting_super_administrator(self.now))
+        Problem::LastSuperAdministrator.unless(self.directory.lasting_super_administrators(self.now).next().is_some())
     }
 
     fn checked<T: Check>(&self, input: T) -> Decision<T> {

@@ -41,6 +41,7 @@ impl Proposal {
         self.fits_directory(&details, Some(person.lmid))?;
         if details != person.details {
             self.mail(&person, Topic::SignInChanged);
+            self.effects.push(Effect::EndLinks(person.lmid));
         }
         self.put_own(person, details)
     }

@@ -7,7 +7,7 @@ use crate::history::differences;
 use crate::mail::Topic;
 use crate::model::contact::name_key;
 use crate::model::*;
-use crate::{Decision, Permission, Principal, Problem};
+use crate::{Decision, Permission, Problem};
 
 #[derive(Clone, Debug, Default)]
 pub struct NewPerson {
@@ -70,10 +70,6 @@ impl Proposal {
         next_version(person.version, version, false)?;
 
         self.is_not_supplied(&person, &details)?;
-        let new_address = !details.email.is_empty() && name_key(&details.email) != name_key(&person.details.email);
-        if new_address && self.principal == Principal::Person(lmid) {
-            return Err(Problem::OwnEmailUnconfirmed.at("email"));
-        }
         self.attempt(|proposal| {
             proposal.revise(person, details).and_then(|revised| proposal.put_without_new_conflict(revised))
         })

@@ -20,6 +20,10 @@ impl Proposal {
         let wanted = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
         let (wanted, role) = (self.within_period(role, wanted, self.now)?, role.clone());
 
+        let lasts_as_long = |(held, _): (&Assignment, &Role)| {
+            held.role == role.id && wanted.validity().remaining(self.now).is_within(held.details.validity())
+        };
+        Problem::AlreadyHeld.when(self.directory.unended(self.own()?, self.now).any(lasts_as_long))?;
         let state = if offer == Offer::SelfService { RequestState::Booked } else { RequestState::Open };
         self.attempt(|proposal| {
             let (id, reason) = (RequestId(proposal.next_id()), details.reason.clone());

@@ -31,7 +31,11 @@ impl Power {
         let units = view.units(&Terms::default()).unwrap_or_default().into_iter().map(|unit| unit.id.clone());
         Self {
             class: view.rights().class,
-            roles: BuiltIn::ALL.iter().copied().filter(|role| view.rights().has(*role)).collect(),
+            roles: BuiltIn::ALL
+                .iter()
+                .copied()
+                .filter(|role| role.is_administration() && view.rights().has(*role))
+                .collect(),
             units: units.filter(|unit| known.contains(unit)).collect(),
         }
     }

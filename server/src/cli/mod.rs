@@ -14,7 +14,7 @@ use clap::{Parser, Subcommand};
 use settings::{Given, Settings};
 use tracing_subscriber::EnvFilter;
 
-use crate::service::{Node, Service, Store};
+use crate::service::{Node, Service, Store, random_password};
 
 #[derive(Parser)]
 #[command(name = "rolebook", version, about = "Identity administration: people, organizations and application roles")]
@@ -36,6 +36,8 @@ enum Command {
     /// Manage bearer tokens for the API
     #[command(subcommand)]
     Token(TokenCommand),
+    /// Give the first super administrator a new password, and remove their second factor
+    ResetAdmin,
 }
 
 #[derive(Subcommand)]
@@ -98,6 +100,9 @@ fn run(command: Command, given: Given) -> Result<ExitCode, Failure> {
             Command::Export(arguments) => {
                 with_directory(&settings, async |_, service| export::run(arguments, service).await).await
             }
+            Command::ResetAdmin => {
+                with_directory(&settings, async |_, service| reset_admin(&settings, service).await).await
+            }
             Command::Token(command) => {
                 with_directory(&settings, async |_, service| token(command, service).await).await
             }
@@ -114,6 +119,18 @@ async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Fai
             service.revoke_tokens(&user).await?;
             eprintln!("All tokens of {user} are revoked.");
         }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+async fn reset_admin(settings: &Settings, service: &Service) -> Result<ExitCode, Failure> {
+    let password = settings.admin_password.clone().unwrap_or_else(random_password);
+    let name = service.reset_administrator(&password).await?;
+    if settings.admin_password.is_some() {
+        eprintln!("`{name}` now signs in with the password of ROLEBOOK_ADMIN_PASSWORD.");
+    } else {
+        eprintln!("`{name}` now signs in with this password; change it in MyProfile:");
+        writeln!(std::io::stdout(), "{}", password.expose())?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -27,7 +27,7 @@ impl Accounts for Visitor {
         let mut registration = service.view().await?.checked_registration(registration)?;
         registration.policy = self.accepted(&registration.policy)?;
         registration.details.language.get_or_insert(self.language);
-        self.may_cause_mail(&registration.email).await?;
+        self.may_cause_mail(Rate::MailsToOne, &registration.email).await?;
         let errand = async move {
             service
                 .commit(Intent::new("account/register"), |proposal| proposal.register(new_uuid(), registration.clone()))
@@ -40,7 +40,7 @@ impl Accounts for Visitor {
     async fn forgot_password(&self, Forgotten { name }: Forgotten) -> Decision {
         match name.trim().chars().count() {
             0 => return Err(Problem::Required.at("name")),
-            1..=SIGN_IN_NAME_LIMIT => self.may_cause_mail(&name).await?,
+            1..=SIGN_IN_NAME_LIMIT => self.may_cause_mail(Rate::ResetsForOne, &name).await?,
             _ => return Err(Problem::TooLong { limit: SIGN_IN_NAME_LIMIT }.at("name")),
         }
         let service = self.anonymous();
@@ -52,17 +52,15 @@ impl Accounts for Visitor {
     }
 
     async fn inspect_link(&self, LinkToken { token }: LinkToken) -> Decision<LinkView> {
-        let (_, _, MailedLink { purpose, address }) = self.open_link(&token).await?;
-        Ok(LinkView {
-            purpose,
-            address,
-            policy: self.node.policy.clone().filter(|_| purpose == LinkPurpose::Invitation),
-        })
+        let (service, _, link) = self.open_link(&token).await?;
+        let asks = service.view().await?.asks_for_policy(&link)?;
+        Ok(LinkView { purpose: link.purpose, address: link.address, policy: self.node.policy.clone().filter(|_| asks) })
     }
 
     async fn use_link(&self, LinkUse { token, password, policy }: LinkUse) -> Decision {
         let (service, lmid, link) = self.open_link(&token).await?;
-        let policy = if link.purpose == LinkPurpose::Invitation { self.accepted(&policy)? } else { String::new() };
+        let policy =
+            if service.view().await?.asks_for_policy(&link)? { self.accepted(&policy)? } else { String::new() };
         let password_hash = match link.purpose {
             LinkPurpose::NewAddress => None,
             _ => Some(self.node.hasher.hash_chosen(&password).await?),
@@ -91,9 +89,9 @@ impl Visitor {
     }
 
     /// Counted by the name as typed, known or not.
-    async fn may_cause_mail(&self, name: &str) -> Decision {
+    async fn may_cause_mail(&self, rate: Rate, name: &str) -> Decision {
         self.node.within_rate(Rate::MailsFromNetwork, &network(self.address)).await?;
-        self.node.within_rate(Rate::MailsToOne, name).await
+        self.node.within_rate(rate, name).await
     }
 
     async fn stored_link(&self, token: &Secret) -> Decision<(Lmid, MailedLink)> {

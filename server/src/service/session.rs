@@ -181,12 +181,12 @@ impl Sessions for Visitor {
 
     async fn sign_in(&self, credentials: Credentials) -> Decision<Identity> {
         let account = self.node.directory().await?.account(&credentials.name);
-        let throttle = Throttle::new(&self.node, &credentials.name, account, self.address);
+        let throttle = Throttle::new(&self.node, [credentials.name.as_str()], account, self.address);
         // Counting within the turn keeps parallel guesses from all slipping under the limit.
         let turn = self.node.hasher.turn().await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
-        let verified = turn.verify(&credentials.password, stored.clone()).await?;
+        let verified = turn.verify(&credentials.password, stored.clone()).await? & !throttle.is_spent().await?;
         let mut problem = Problem::WrongCredentials.into();
         if let (Some(view), Some(lmid), Some(stored)) =
             (self.view_of(account.filter(|_| verified)).await?, account, stored)
@@ -276,11 +276,22 @@ impl Service {
         .await
     }
 
+    /// Gives the sign-in name of the super administrator who now has this password.
+    pub async fn reset_administrator(&self, password: &Secret) -> Decision<String> {
+        let hash = self.node.hasher.hash(password).await?;
+        let name =
+            self.commit(Intent::new("reset-admin"), |proposal| proposal.reset_administrator(hash.clone())).await?;
+        let account = self.node.directory().await?.account(&name);
+        Throttle::new(&self.node, [name.as_str()], account, IpAddr::from([0; 4])).count_success().await?;
+        Ok(name)
+    }
+
     /// Asks for the password again. Wrong ones count like failed sign-ins, or a stolen session could guess on.
     pub(super) async fn confirm_password(&self, operation: &'static str, password: &Secret) -> Decision<Intent> {
-        let lmid = self.view().await?.own_account()?.person.lmid;
+        let person = self.view().await?.own_account()?.person.clone();
+        let (lmid, names) = (person.lmid, person.details.sign_in_names().map(|(_, name)| name));
         let intent = Intent::on(operation, Kind::Person, lmid);
-        let throttle = Throttle::new(&self.node, "", Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
+        let throttle = Throttle::new(&self.node, names, Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
         let turn = self.node.hasher.turn().await?;
         throttle.admit(std::future::ready(Ok(()))).await?;
         if turn.verify(password, self.node.store.password_hash(lmid).await?).await? {

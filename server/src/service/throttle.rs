@@ -9,6 +9,7 @@ use domain::{Decision, Problem};
 
 use super::Node;
 use super::secrets::digest;
+use super::store::Failures;
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 const ACCOUNT_LIMIT: u32 = 10;
@@ -19,6 +20,8 @@ const ADDRESS_LIMIT: u32 = 50;
 pub enum Rate {
     MailsFromNetwork,
     MailsToOne,
+    /// Apart from the above, or registering with an address would keep its owner from their reset.
+    ResetsForOne,
     MailsByPerson,
     LinksFromNetwork,
 }
@@ -27,7 +30,7 @@ impl Node {
     /// Counts an event, and refuses it if it is one too many. The subject is stored only as a hash.
     pub(super) async fn within_rate(&self, rate: Rate, subject: &str) -> Decision {
         let limit = match rate {
-            Rate::MailsToOne => 3,
+            Rate::MailsToOne | Rate::ResetsForOne => 3,
             Rate::MailsFromNetwork | Rate::MailsByPerson => 30,
             Rate::LinksFromNetwork => 200,
         };
@@ -52,26 +55,33 @@ fn minutes_of(span: TimeDelta) -> i64 {
 
 pub struct Throttle<'a> {
     node: &'a Node,
+    names: Vec<String>,
     account: String,
     address: String,
 }
 
 impl<'a> Throttle<'a> {
-    /// An unknown name is counted like an account, so that the limit tells no names either.
-    pub fn new(node: &'a Node, name: &str, account: Option<Lmid>, address: IpAddr) -> Self {
-        let account = account
-            .map_or_else(|| format!("name {}", digest(&name_key(name)).expose()), |lmid| format!("account {lmid}"));
-        Self { node, account, address: format!("address {}", digest(&network(address)).expose()) }
+    /// Names are counted as typed, known or not, so that their limit tells nothing of the account behind them.
+    pub fn new<'n>(
+        node: &'a Node,
+        names: impl IntoIterator<Item = &'n str>,
+        account: Option<Lmid>,
+        address: IpAddr,
+    ) -> Self {
+        let names: Vec<String> =
+            names.into_iter().map(|name| format!("name {}", digest(&name_key(name)).expose())).collect();
+        let account = account.map_or_else(|| format!("unknown {}", names.concat()), |lmid| format!("account {lmid}"));
+        Self { node, names, account, address: format!("address {}", digest(&network(address)).expose()) }
     }
 
     /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
     pub async fn admit(&self, on_first_refusal: impl Future<Output = Decision>) -> Decision {
-        let (now, store) = (self.node.now(), &self.node.store);
-        for (key, limit) in [(&self.account, ACCOUNT_LIMIT), (&self.address, ADDRESS_LIMIT)] {
-            if let Some(count) = store.failures(key).await?.filter(|count| count.until > now && count.failures >= limit)
-            {
+        let now = self.node.now();
+        for (key, limit) in self.names.iter().map(|name| (name, ACCOUNT_LIMIT)).chain([(&self.address, ADDRESS_LIMIT)])
+        {
+            if let Some(count) = self.excess(key, limit).await? {
                 if count.failures == limit {
-                    store.count_failure(key, now, count.until).await?;
+                    self.node.store.count_failure(key, now, count.until).await?;
                     on_first_refusal.await?;
                 }
                 return Err(Problem::TooManyAttempts { minutes: minutes_of(count.until - now) }.into());
@@ -80,9 +90,23 @@ impl<'a> Throttle<'a> {
         Ok(())
     }
 
+    /// Whether the account's other name has used its attempts up. Saying so would tell that the two belong together.
+    pub async fn is_spent(&self) -> Decision<bool> {
+        Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
+    }
+
+    async fn excess(&self, key: &str, limit: u32) -> Decision<Option<Failures>> {
+        Ok(self
+            .node
+            .store
+            .failures(key)
+            .await?
+            .filter(|count| count.until > self.node.now() && count.failures >= limit))
+    }
+
     pub async fn count_failure(&self) -> Decision {
         let now = self.node.now();
-        for key in [&self.account, &self.address] {
+        for key in self.names.iter().chain([&self.account, &self.address]) {
             self.node.store.count_failure(key, now, now + WINDOW).await?;
         }
         Ok(())
@@ -90,6 +114,9 @@ impl<'a> Throttle<'a> {
 
     /// The address keeps its count, or one valid account would buy endless guesses at others.
     pub async fn count_success(&self) -> Decision {
-        Ok(self.node.store.forget_failures(&self.account).await?)
+        for key in self.names.iter().chain([&self.account]) {
+            self.node.store.forget_failures(key).await?;
+        }
+        Ok(())
     }
 }

@@ -64,7 +64,7 @@ async fn other_sites_cannot_call_any_function() {
 #[tokio::test]
 async fn a_public_url_decides_the_origin_and_secures_the_cookie() {
     let world = World::new().await;
-    world.admin.set_password(world.admin.lmid, PASSWORD).await.ok();
+    world.operator.set_first_password(&PASSWORD.to_owned().into()).await.unwrap();
     let site = Site { node: world.node.clone(), public_url: "https://ims.example.org".parse().ok() };
     let visitor = Persona { router: router(site), ..world.stranger.clone() };
     let sign_in = async |origin| {

@@ -100,18 +100,20 @@ async fn no_answer_tells_a_known_address_from_an_unknown_one() {
             register(&world, &tenant, email, json!({})).await,
             forget(&world, email).await,
             ben.confirming("profile/change-email", json!({"email": email})).await,
-            forget(&world, email).await,
+            register(&world, &tenant, email, json!({})).await,
+            register(&world, &tenant, email, json!({})).await,
         ];
         assert_eq!(ben.get("profile").await["unvalidated_email"], email);
         answers.push(own.map(|answer| (answer.status, answer.body)));
     }
     assert_eq!(answers[0], answers[1]);
-    assert_eq!(answers[0].clone().map(|(status, _)| status), [200, 200, 200, 429]);
+    assert_eq!(answers[0].clone().map(|(status, _)| status), [200, 200, 200, 200, 429]);
 
     let mut to_anna: Vec<String> =
         world.mail().await.into_iter().filter(|mail| mail.to == "anna@example.org").map(|mail| mail.subject).collect();
     to_anna.sort();
-    assert_eq!(to_anna, ["Choose a new password", "You already have an account", "You already have an account"]);
+    to_anna.dedup();
+    assert_eq!(to_anna, ["Choose a new password", "You already have an account"]);
 }
 
 #[tokio::test]
@@ -226,4 +228,65 @@ async fn a_new_address_counts_once_confirmed_and_the_old_one_is_told() {
     world.stranger.use_link(&link.token(), "").await.ok();
     assert_eq!(world.recipients().await, ["anna@example.org"]);
     assert_eq!(world.session("new@example.org", "").await.get("profile").await["unvalidated_email"], "");
+}
+
+#[tokio::test]
+async fn a_link_that_still_waits_in_the_outbox_dies_with_the_password() {
+    let world = World::new().await;
+    let anna = world.member("anna", &[]).await;
+    anna.confirming("profile/change-email", json!({"email": "thief@example.org"})).await.ok();
+    anna.confirming("profile/change-password", json!({"password": "another long one"})).await.ok();
+    assert_eq!(world.recipients().await, ["anna@example.org"; 2]);
+}
+
+#[tokio::test]
+async fn a_link_dies_with_the_username() {
+    let world = World::new().await;
+    let anna = world.member("anna", &[]).await;
+    forget(&world, "anna").await.ok();
+    let token = world.only_mail().await.token();
+    anna.confirming("profile/change-username", json!({"username": "annie"})).await.ok();
+    world.stranger.use_link(&token, PASSWORD).await.refused(403, "link_invalid");
+}
+
+#[tokio::test]
+async fn neither_numbers_nor_limits_tell_whose_address_is_known() {
+    let world = World::new().await;
+    let (tenant, anna) = (open_tenant(&world).await, world.member("anna", &[]).await);
+    register(&world, &tenant, "anna@example.org", json!({})).await.ok();
+    world.node.finish_errands().await;
+    assert_eq!(world.person("ben", &[]).await, anna.lmid + 2);
+
+    for _ in 0..10 {
+        world.stranger.try_sign_in("anna", "guess", "").await.refused(401, "wrong_credentials");
+    }
+    world.stranger.try_sign_in("anna", PASSWORD, "").await.refused(429, "too_many_attempts");
+    world.stranger.try_sign_in("anna@example.org", PASSWORD, "").await.refused(401, "wrong_credentials");
+}
+
+#[tokio::test]
+async fn confirming_removes_a_second_registration_of_the_address() {
+    let world = World::new().await;
+    let tenant = open_tenant(&world).await;
+    for _ in 0..2 {
+        register(&world, &tenant, "nora@example.org", json!({})).await.ok();
+    }
+    world.stranger.use_link(&world.mail().await[0].token(), PASSWORD).await.ok();
+    assert_eq!(world.admin.first_names(json!({"text": "nora"})).await, ["Nora"]);
+}
+
+#[tokio::test]
+async fn a_first_password_asks_for_the_policy_by_any_link() {
+    let world = World::new().await;
+    world.admin.create_user("ida", &[], json!({"email": "ida@example.org"})).await.ok();
+    forget(&world, "ida").await.ok();
+    let request = json!({"token": world.only_mail().await.token(), "password": PASSWORD});
+    world.stranger.call("account/use-link", request).await.invalid("policy", "policy_not_accepted");
+}
+
+#[tokio::test]
+async fn an_administrator_changes_their_own_sign_in_only_in_their_profile() {
+    let admin = World::new().await.admin;
+    admin.set_password(admin.lmid, PASSWORD).await.refused(403, "own_sign_in");
+    admin.edit("users", admin.lmid, json!({"username": "root"})).await.refused(403, "own_sign_in");
 }

@@ -57,9 +57,9 @@ async fn a_mobile_number_is_tidied_and_needs_its_country() {
 async fn nobody_vouches_for_their_own_address() {
     let world = World::new().await;
     let admin = &world.admin;
-    admin.edit("users", admin.lmid, json!({"email": "me@example.org"})).await.refused(403, "own_email_unconfirmed");
-    admin.edit("users", admin.lmid, json!({"unvalidated_email": "me@example.org"})).await.ok();
-    admin.set_password(admin.lmid, PASSWORD).await.ok();
+    admin.edit("users", admin.lmid, json!({"email": "me@example.org"})).await.refused(403, "own_sign_in");
+    let anna = world.member("anna", &[]).await;
+    admin.edit("users", anna.lmid, json!({"unvalidated_email": "me@example.org"})).await.ok();
     let credentials = json!({"name": "me@example.org", "password": PASSWORD});
     world.stranger.call("session/sign-in", credentials).await.refused(401, "wrong_credentials");
 }

@@ -73,7 +73,7 @@ async fn a_new_password_or_disabling_ends_sessions_for_good() {
 async fn an_account_is_throttled_from_any_address_whether_it_exists_or_not() {
     let (world, _) = with_anna().await;
     let from = |host: u8| Persona { address: ([192, 0, 2, host], 1).into(), ..world.stranger.clone() };
-    for (name, other_name) in [("anna", "anna@example.org"), ("nobody", "NOBODY")] {
+    for (name, other_name) in [("anna", "ANNA"), ("nobody", "NOBODY")] {
         for host in 0..10 {
             attempt(&from(host), name, "guess").await.refused(401, "wrong_credentials");
         }
@@ -116,4 +116,17 @@ async fn only_the_latest_set_up_link_works_and_only_once() {
     set_up(old.expose()).await.refused(403, "setup_link_invalid");
     assert_eq!(set_up(new.expose()).await.ok()["security_class"], 80);
     set_up(new.expose()).await.refused(403, "setup_link_invalid");
+}
+
+#[tokio::test]
+async fn resetting_the_administrator_lifts_a_lock_out_and_ends_their_sessions() {
+    let world = World::new().await;
+    world.operator.set_first_password(&PASSWORD.to_owned().into()).await.unwrap();
+    let earlier = world.session("admin", "").await;
+    for _ in 0..10 {
+        attempt(&world.stranger, "admin", "guess").await.refused(401, "wrong_credentials");
+    }
+    assert_eq!(world.operator.reset_administrator(&"another long one".to_owned().into()).await.unwrap(), "admin");
+    attempt(&world.stranger, "admin", "another long one").await.ok();
+    assert!(!earlier.is_signed_in().await);
 }

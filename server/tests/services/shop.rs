@@ -169,3 +169,22 @@ async fn nobody_decides_on_their_own_request_but_they_can_cancel_it() {
     admin.on("shop/cancel", &id).await.ok();
     assert_eq!(admin.call("requests/search", json!({"state": "cancelled"})).await.ok()["total"], 1);
 }
+
+#[tokio::test]
+async fn a_catalogue_manager_has_to_ask_for_a_self_service_role() {
+    let world = World::new().await;
+    let [news, ..] = stock(&world).await;
+    let manager = world.appoint("manager", FINANCE, &[SupportTag, CatalogueManager]).await;
+    assert_eq!(order(&manager, news).await.ok(), "open");
+}
+
+#[tokio::test]
+async fn a_role_is_booked_again_only_for_longer() {
+    let world = World::new().await;
+    let ([news, ..], anna) = (stock(&world).await, world.member("anna", &[FINANCE]).await);
+    let until =
+        |days: i64| anna.call("shop/order", json!({"role": news, "details": {"valid_until": world.in_days(days)}}));
+    until(5).await.ok();
+    until(5).await.refused(409, "already_held");
+    until(6).await.ok();
+}

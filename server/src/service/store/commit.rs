@@ -50,7 +50,7 @@ impl Store {
             writes.add_record(key, before, after);
         }
         let effects = Effects::of(permit.effects(), stamp.at);
-        writes.records.extend(letters.iter().map(Letter::row).chain(receipt.iter().map(Receipt::row)));
+        writes.records.extend(receipt.iter().map(Receipt::row));
         let revision = permit.counters().revision;
         let history =
             permit.changes().iter().enumerate().map(|(position, change)| {
@@ -65,8 +65,10 @@ impl Store {
             ("records", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
+            ("letters", rows::list(letters.iter().map(Letter::row))),
         ];
-        let statements = format!("{COMMIT} {} COMMIT;", effects.statements());
+        // Its own letters come last, since an effect may void those that waited.
+        let statements = format!("{COMMIT} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;", effects.statements());
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
             Err(StoreError::Conflict) => Ok(Committed::Outdated),

@@ -16,7 +16,11 @@ const STORE: Step = ("stored", "UPSERT $item.id CONTENT $item RETURN NONE");
 const AMEND: Step = ("amended", "UPDATE $item.id MERGE $item RETURN NONE");
 const DROP: Step = ("dropped", "DELETE $item");
 const END_SESSIONS: Step = ("signed_out", "DELETE sign_in_session WHERE person = $item.person AND id != $item.kept");
-const END_LINKS: Step = ("unlinked", "DELETE mailed_link WHERE person = $item");
+/// A letter that still waits would get a fresh link as it goes out.
+const END_LINKS: Step = (
+    "unlinked",
+    "DELETE mailed_link WHERE person = $item; DELETE outbox WHERE person = $item AND button.purpose != NONE",
+);
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
 /// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.

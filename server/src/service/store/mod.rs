@@ -29,6 +29,7 @@ use surrealdb::engine::local::Db;
 use surrealdb::types::{Object, QueryError, Value};
 use surrealdb_cnf::ConfigMap;
 use surrealdb_core::kvs::Datastore;
+pub use throttle::Failures;
 
 /// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
 const ENGINE_SETTINGS: [(&str, &str); 2] =
