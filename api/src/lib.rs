@@ -16,6 +16,7 @@ pub mod bulk;
 pub mod business_roles;
 pub mod catalogues;
 pub mod history;
+pub mod imports;
 pub mod organizations;
 pub mod pickers;
 pub mod profile;
@@ -25,6 +26,7 @@ pub mod roles;
 pub mod security;
 pub mod session;
 pub mod shop;
+pub mod sources;
 pub mod status;
 pub mod tenants;
 pub mod users;
@@ -52,6 +54,7 @@ pub trait Backend:
     + security::Security
     + shop::Shop
     + roles::Roles
+    + sources::Sources
     + status::Statuses
     + tenants::Tenants
     + users::Users

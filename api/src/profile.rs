@@ -68,6 +68,7 @@ pub enum OwnOrigin {
     System,
     Administrator,
     BusinessRole(String),
+    Source(String),
     Booked,
     Approved,
 }

@@ -46,6 +46,7 @@ search_request! {
         application: Option<ApplicationId>,
         business_role: Option<BusinessRoleId>,
         tenant: Option<TenantId>,
+        source: Option<SourceId>,
         attention: Option<Attention>,
         query: String,
     }

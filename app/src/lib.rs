@@ -17,6 +17,7 @@ mod requests;
 mod roles;
 mod session;
 mod shell;
+mod sources;
 mod status;
 mod tenants;
 mod text;

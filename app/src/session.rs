@@ -186,11 +186,33 @@ impl Session {
     }
 
     pub async fn send(self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
+        self.exchange(message, None, idempotency_key).await
+    }
+
+    pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
+        let outcome = self.exchange(&request.message, Some(file), None).await;
+        // A browser refuses to read a file that has changed since it was chosen, and calls that a network error.
+        if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
+            self.set_reachable(true);
+            return Err(own_error(Problem::Failed { cause: text::file_not_sent() }));
+        }
+        decode(outcome?)
+    }
+
+    async fn exchange(
+        self,
+        message: &Message,
+        file: Option<&web_sys::File>,
+        idempotency_key: Option<&str>,
+    ) -> ApiResult<Value> {
         let uuid = move || self.identity.with_untracked(|identity| identity.as_ref().map(|own| own.uuid.clone()));
         let sender = uuid();
-        let answer =
-            transport::post(message, &[(PERSON_HEADER, sender.as_deref()), (IDEMPOTENCY_HEADER, idempotency_key)])
-                .await;
+        let answer = transport::post(
+            message,
+            file,
+            &[(PERSON_HEADER, sender.as_deref()), (IDEMPOTENCY_HEADER, idempotency_key)],
+        )
+        .await;
         self.set_reachable(answer.is_some());
         if matches!(&answer, Some(Err(error)) if error.is(&Problem::NotSignedIn)) && sender == uuid() {
             self.expired.set(true);

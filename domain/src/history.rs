@@ -42,6 +42,8 @@ pub enum Action {
     /// A job finished applying a business role.
     Applied,
     Exported,
+    /// A file was applied to a source.
+    Imported,
 }
 
 /// By which way a change came in.
@@ -52,6 +54,7 @@ pub enum Way {
     Token,
     Command,
     Import,
+    Scim,
     Job,
     /// A link that was sent by mail.
     Link,

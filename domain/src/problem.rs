@@ -180,11 +180,19 @@ problems! {
 
     // Imports
     NotFound UnknownUnit { id: UnitId } => "No organization has the ID {id}.", "Keine Organisation hat die ID {id}.";
-    Conflict SourceHasOtherHome { home: UnitId } => "This source was imported into {home}, and its units cannot move. Use another source name.", "Diese Quelle wurde in {home} importiert, und ihre Einheiten lassen sich nicht verschieben. Verwenden Sie einen anderen Quellnamen.";
+    NotFound UnknownUnitName { name: String } => "The source’s tree has no unit “{name}”.", "Der Baum der Quelle hat keine Einheit „{name}“.";
+    Conflict AmbiguousUnit { name: String } => "“{name}” could be any of several units. Give its ID or its whole path.", "„{name}“ passt zu mehreren Einheiten. Geben Sie die ID oder den ganzen Pfad an.";
+    Conflict UnitCannotMove => "The unit has another parent, and units cannot move. It was left as it is.", "Die Einheit liegt unter einer anderen, und Einheiten lassen sich nicht verschieben. Sie blieb unverändert.";
+    Conflict SourceHasOtherHome { home: UnitId } => "This source has made units in {home}, and they cannot move. Use another source.", "Diese Quelle hat Einheiten in {home} angelegt, die sich nicht verschieben lassen. Verwenden Sie eine andere Quelle.";
     Conflict KeyChanged { lmid: Lmid } => "Person {lmid} of this source signs in with this name, but has another key, and was left as they are. If the two are one person, deliver the earlier key.", "Person {lmid} dieser Quelle meldet sich mit diesem Namen an, hat aber einen anderen Schlüssel und blieb unverändert. Ist es dieselbe Person, liefern Sie den früheren Schlüssel.";
-    Conflict UnitWasRejected => "The unit above this entry was rejected.", "Die Einheit über diesem Eintrag wurde abgewiesen.";
-    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people. Nothing was changed. --dry-run names them; if that is intended, confirm it (--confirm).", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren. Nichts wurde geändert. --dry-run nennt sie; ist das gewollt, bestätigen Sie es (--confirm).";
-    Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports.", "Die Quelle {source} ist eingebaut und nimmt keine Importe an.";
+    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people, so nothing changes until you confirm it.", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
+    Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. It would disable {count} people, and nothing changes until you confirm it.", "Die Datei ist leer: Sie nennt niemanden. Sie würde {count} Personen deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
+    Invalid UnusableFile { english: String, german: String } => "{english}", "{german}";
+    Conflict ImportRunning => "Another file is being imported into this source. Wait until it is done.", "In diese Quelle wird gerade eine andere Datei importiert. Warten Sie, bis das beendet ist.";
+    Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports or tokens.", "Die Quelle {source} ist eingebaut und nimmt weder Importe noch Tokens an.";
+    Conflict SourceTakesNoFiles { source: String } => "The source “{source}” is fed by SCIM, and takes no files.", "Die Quelle „{source}“ wird über SCIM versorgt und nimmt keine Dateien an.";
+    Conflict SourceHasPeople => "The source still has people.", "Die Quelle hat noch Personen.";
+    Conflict ApplicationServesSource => "A source keeps its groups in this application.", "Eine Quelle führt ihre Gruppen in dieser Anwendung.";
 
     // Organizations
     Invalid UnitIdFormat { example: String } => "Use the form {example}, where # is a digit.", "Verwenden Sie die Form {example}; # steht für eine Ziffer.";

@@ -51,6 +51,11 @@ impl Refusal {
         self.problem.at(field)
     }
 
+    /// What is wrong with the first field, or else with the whole.
+    pub fn first_cause(self) -> Problem {
+        self.fields.into_iter().next().map_or(self.problem, |(_, problem)| problem)
+    }
+
     /// One line for places that have no form to show field messages in.
     pub fn describe(&self, language: Language) -> String {
         if self.fields.is_empty() {

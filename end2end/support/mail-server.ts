@@ -36,7 +36,7 @@ export class MailServer {
     const options = ["--nosetuid", "--debug", "--listen", address, "--tlscert", certificate, "--tlskey", key];
     const handler = ["--class", "aiosmtpd.handlers.Mailbox", join(this.folder, "maildir")];
     const child = spawn("python3", ["-m", "aiosmtpd", ...options, ...handler], {
-      env: { ...process.env, PYTHONPATH: process.env.AIOSMTPD_PATH },
+      env: { ...process.env, PYTHONPATH: process.env.PYTHON_TOOLS },
     });
     this.child = child;
     let log = "";

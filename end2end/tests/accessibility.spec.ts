@@ -18,6 +18,7 @@ const AREAS = {
   roles: "approve payments",
   "business-roles": "auditors",
   catalogues: "finance",
+  sources: "feed",
 };
 
 // The first two have each language, theme and width once. The rest are for whoever looks at the pictures.

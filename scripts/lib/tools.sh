@@ -144,14 +144,17 @@ need_chromium() {
   chromium_starts || fail "Chromium does not start. Install it with your package manager, then run this again."
 }
 
-# The journeys start aiosmtpd from here, with a certificate that they make with OpenSSL.
-need_mail_server() {
-  export AIOSMTPD_PATH="$cache/python"
+# The journeys start the mail server aiosmtpd, with a certificate that they make with OpenSSL, and scim2-tester.
+need_python_tools() {
+  export PYTHON_TOOLS="$cache/python"
   has openssl || install_package openssl openssl openssl openssl || fail "Install OpenSSL, then run this again."
   has python3 || install_package python3 python3 python python || fail "Install Python 3, then run this again."
-  ! PYTHONPATH="$AIOSMTPD_PATH" python3 -c 'import aiosmtpd' 2>/dev/null || return 0
+  ! PYTHONPATH="$PYTHON_TOOLS" python3 -c 'import aiosmtpd, scim2_cli' 2>/dev/null || return 0
   python3 -m pip --version >/dev/null 2>&1 || install_package python3-pip python3-pip python-pip python ||
     fail "Install pip for Python 3, then run this again."
-  say "Installing the mail server aiosmtpd into $AIOSMTPD_PATH (some seconds)"
-  PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-warn-script-location --disable-pip-version-check --target "$AIOSMTPD_PATH" aiosmtpd==1.4.6 >&2
+  say "Installing aiosmtpd and scim2-tester into $PYTHON_TOOLS (some seconds)"
+  rm -rf "$PYTHON_TOOLS"
+  PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-warn-script-location --no-warn-conflicts --disable-pip-version-check \
+    --target "$PYTHON_TOOLS" aiosmtpd==1.4.6 scim2-cli==0.6.0 scim2-tester==0.6.5 >&2 ||
+    fail "scim2-tester needs Python 3.11 or later. Put one first on your PATH, then run this again."
 }

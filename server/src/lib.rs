@@ -3,4 +3,6 @@
 pub mod cli;
 pub mod http;
 pub mod import;
+pub mod scim;
 pub mod service;
+mod stored_hash;

@@ -72,6 +72,7 @@ fn origin(held: &AssignmentView) -> AnyView {
     let who = match &held.origin {
         Author::System => text::given_by_default().into_any(),
         Author::Operator => text::granted_by_command().into_any(),
+        source @ Author::Source(_) => (text::group_of_source(), " ", author(source)).into_any(),
         rule @ Author::Rule(_) => (text::by_rule(), " ", author(rule)).into_any(),
         set @ Author::BusinessRole(_) => (text::kind(Kind::BusinessRole), " ", author(set)).into_any(),
         shop @ (Author::Booking | Author::Request(_)) => author(shop),

@@ -134,8 +134,9 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
 fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
     let roles = role_summaries(move || members::members(form).iter().map(|member| member.role).collect());
     let purpose = Memo::new(move |_| {
-        let is_privileged =
-            |role: api::roles::RoleSummary| Role { id: role.id, version: 0, details: role.details }.is_privileged();
+        let is_privileged = |role: api::roles::RoleSummary| {
+            Role { id: role.id, details: role.details, ..Role::default() }.is_privileged()
+        };
         if roles.value.get().into_iter().flatten().any(is_privileged) {
             Purpose::PrivilegedAssignment
         } else {

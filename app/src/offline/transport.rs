@@ -7,7 +7,8 @@ use futures::future::{Either, select};
 use gloo_net::http::Request;
 use gloo_timers::future::TimeoutFuture;
 use serde_json::Value;
-use web_sys::{AbortController, AbortSignal, RequestCache};
+use wasm_bindgen::JsValue;
+use web_sys::{AbortController, AbortSignal, Blob, File, RequestCache};
 
 /// After so long without an answer, we ask whether the server is there at all.
 const DOUBT_MILLISECONDS: u32 = 6_000;
@@ -23,17 +24,28 @@ pub async fn probe() -> bool {
 }
 
 /// `None` if no answer of Rolebook's came back. The request may have arrived all the same.
-pub async fn post(message: &Message, headers: &[(&str, Option<&str>)]) -> Option<Result<Value, ApiError>> {
+/// A file follows the message's body, on a line of its own.
+pub async fn post(
+    message: &Message,
+    file: Option<&File>,
+    headers: &[(&str, Option<&str>)],
+) -> Option<Result<Value, ApiError>> {
+    let (content_type, body): (&str, JsValue) = match file {
+        None => ("application/json", message.body.to_string().into()),
+        Some(file) => {
+            let parts = js_sys::Array::of2(&format!("{}\n", message.body).into(), file);
+            (api::imports::CONTENT_TYPE, Blob::new_with_blob_sequence(&parts).ok()?.into())
+        }
+    };
     let controller = AbortController::new().ok()?;
-    let request = Request::post(&message.path)
-        .header("content-type", "application/json")
-        .abort_signal(Some(&controller.signal()));
+    let request =
+        Request::post(&message.path).header("content-type", content_type).abort_signal(Some(&controller.signal()));
     let request = headers
         .iter()
         .filter_map(|(name, value)| Some((name, (*value)?)))
         .fold(request, |request, (name, value)| request.header(name, value));
     let exchange = async {
-        let response = request.body(message.body.to_string()).ok()?.send().await.ok()?;
+        let response = request.body(body).ok()?.send().await.ok()?;
         let text = response.text().await.ok()?;
         if response.ok() { serde_json::from_str(&text).ok().map(Ok) } else { serde_json::from_str(&text).ok().map(Err) }
     };

@@ -25,6 +25,7 @@ fn cards(profile: &ProfileView) -> AnyView {
 fn role(held: &OwnRole) -> AnyView {
     let origin = match &held.origin {
         OwnOrigin::System => text::given_by_default(),
+        OwnOrigin::Source(name) => text::from_source(name),
         OwnOrigin::Administrator => text::from_administrator(),
         OwnOrigin::BusinessRole(name) => text::through_business_role(name),
         OwnOrigin::Booked => text::booked_by_you(),

@@ -6,7 +6,6 @@ use domain::check::Checker;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::browser;
 use crate::prelude::*;
 
 pub fn live<T: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static>(
@@ -60,23 +59,4 @@ pub fn asking_password<Answer: DeserializeOwned + 'static>(
         form_dialog(title(), form, body, text::go_on(), move || form.submit(send, move |answer| done(overlay, answer)))
     };
     action(label(), move || overlay.show_dialog(dialog))
-}
-
-/// Secrets that the server will not show again.
-pub fn shown_once(
-    title: String,
-    advice: String,
-    secrets: Vec<Secret>,
-    file_name: &'static str,
-    close: impl Fn() + Send + Sync + 'static,
-) -> AnyView {
-    let lines: String = secrets.iter().map(|secret| format!("{}\n", secret.expose())).collect();
-    let save = action(text::save_as_file(), move || _ = browser::download(file_name, &lines));
-    view! {
-        <h2 id="dialog-title">{title}</h2>
-        <p>{advice}</p>
-        <ul class="secrets">{secrets.iter().map(|secret| view! { <li>{code(secret.expose().to_owned())}</li> }).collect_view()}</ul>
-        <div class="buttons">{save.as_button()}{action(text::done(), close).primary().as_button()}</div>
-    }
-    .into_any()
 }

@@ -4,7 +4,7 @@ use api::security::{Code, Enrolment, SecurityView};
 use domain::Problem;
 use domain::check::Checker;
 
-use super::parts::{asking_password, item, shown_once};
+use super::parts::{asking_password, item};
 use crate::prelude::*;
 
 /// The white margin that a scanner needs, in modules.

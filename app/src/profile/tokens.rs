@@ -4,7 +4,7 @@ use api::security::{TokenOrder, TokenRow};
 use chrono::{NaiveTime, TimeDelta};
 use serde::{Deserialize, Serialize};
 
-use super::parts::{guarded_form, item, items, shown_once};
+use super::parts::{guarded_form, item, items};
 use crate::prelude::*;
 
 const USUAL_LIFETIME: TimeDelta = TimeDelta::days(90);
@@ -53,15 +53,7 @@ fn dialog() -> AnyView {
         form.field("valid_until").required().end(),
         form.current_password_field(),
     ));
-    let show = move |token: Secret| {
-        overlay.show_dialog(move || {
-            let content =
-                shown_once(text::your_token(), text::keep_token(), vec![token.clone()], "token.txt", move || {
-                    overlay.close_dialog()
-                });
-            view! { <div class="box stack">{content}</div> }.into_any()
-        });
-    };
+    let show = move |token: Secret| overlay.show_secret(text::your_token, text::keep_token, token);
     let send =
         |Draft { current_password, details }| api::security::create_token(TokenOrder { current_password, details });
     form_dialog(text::create_token(), form, (muted(text::token_means()), inputs), text::create_token(), move || {

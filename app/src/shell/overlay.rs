@@ -99,18 +99,20 @@ impl Overlay {
         });
     }
 
+    pub fn save_table(self, name: &str, csv: &api::Csv) {
+        // Without the byte-order mark, Excel would not take it for UTF-8.
+        browser::download(
+            &format!("{name}-{}.csv", time::to_local(time::now()).date()),
+            &format!("\u{FEFF}{}", csv.text),
+        );
+        self.tell(text::exported(csv.rows));
+    }
+
     /// Fetches a table, and saves it as a file.
     pub fn download(self, name: &'static str, call: Request<api::Csv>) {
         leptos::task::spawn_local(async move {
             match self.session.read(call).await {
-                Ok(csv) => {
-                    // Without the byte-order mark, Excel would not take it for UTF-8.
-                    browser::download(
-                        &format!("{name}-{}.csv", time::to_local(time::now()).date()),
-                        &format!("\u{FEFF}{}", csv.text),
-                    );
-                    self.tell(text::exported(csv.rows));
-                }
+                Ok(csv) => self.save_table(name, &csv),
                 Err(error) => self.warn(error.message),
             }
         });

@@ -71,7 +71,7 @@ fn counts(totals: &Totals) -> AnyView {
         (totals.pending_confirmation, text::status(Status::PendingConfirmation), with_status("pending_confirmation")),
         (totals.organizations, text::organizations(), Some(Area::Organizations.list())),
         (totals.tenants, text::tenants(), Some(Area::Tenants.list())),
-        (totals.sources, text::sources(), stored(Kind::Source)),
+        (totals.sources, text::sources(), Some(Area::Sources.list())),
         (totals.applications, text::applications(), Some(Area::Applications.list())),
         (totals.roles, text::roles(), Some(Area::Roles.list())),
         (totals.business_roles, text::business_roles(), Some(Area::BusinessRoles.list())),

@@ -11,6 +11,7 @@ mod people;
 mod profile;
 mod requests;
 mod security;
+mod sources;
 mod values;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -27,6 +28,7 @@ pub use people::*;
 pub use profile::*;
 pub use requests::*;
 pub use security::*;
+pub use sources::*;
 pub use values::*;
 
 /// How a value appears inside a text.

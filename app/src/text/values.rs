@@ -92,6 +92,7 @@ words! {
         Action::LockedByDate => "Locked by its end date", "Durch Enddatum gesperrt";
         Action::Progressed => "Being applied", "Wird angewendet";
         Action::Applied => "Applied to everyone", "Auf alle angewendet";
+        Action::Imported => "File imported", "Datei importiert";
         Action::Exported => "Exported", "Exportiert";
     }
     way(Way) {
@@ -99,6 +100,7 @@ words! {
         Way::Token => "API token", "API-Token";
         Way::Command => "Command", "Kommando";
         Way::Import => "Import", "Import";
+        Way::Scim => "SCIM", "SCIM";
         Way::Link => "Mailed link", "Link aus E-Mail";
         Way::Job => "Job", "Auftrag";
     }
@@ -154,6 +156,18 @@ words! {
         LinkPurpose::PasswordReset => "Choose a new password", "Neues Passwort wählen";
         LinkPurpose::NewAddress => "Confirm your new address", "Neue Adresse bestätigen";
     }
+    source_kind(SourceKind) {
+        SourceKind::File => "Files", "Dateien";
+        SourceKind::Scim => "SCIM", "SCIM";
+    }
+    leavers(Leavers) {
+        Leavers::Disable => "Are disabled", "Werden deaktiviert";
+        Leavers::Keep => "Stay as they are", "Bleiben, wie sie sind";
+    }
+    date_order(DateOrder) {
+        DateOrder::DayFirst => "Day first (31/03)", "Tag zuerst (31/03)";
+        DateOrder::MonthFirst => "Month first (03/31)", "Monat zuerst (03/31)";
+    }
     lock_state(bool) {
         true => "Locked", "Gesperrt";
         false => "Open", "Offen";
@@ -198,6 +212,9 @@ pub fn choice(field: &str, value: &Value) -> Option<String> {
         "salutation" => Salutation::deserialize(value).ok().map(salutation),
         "gender" => Gender::deserialize(value).ok().map(gender),
         "language" => Language::deserialize(value).ok().map(language_name),
+        "source_kind" => SourceKind::deserialize(value).ok().map(source_kind),
+        "leavers" => Leavers::deserialize(value).ok().map(leavers),
+        "date_order" => DateOrder::deserialize(value).ok().map(date_order),
         "catalogue_type" => CatalogueType::deserialize(value).ok().map(catalogue_type),
         "level" => Level::deserialize(value).ok().map(|level| crate::session::use_session().level_name(level)),
         _ => None,

@@ -106,7 +106,7 @@ fn worded(field: &str, value: &Value) -> Option<String> {
         Value::Bool(false) => text::no(),
         Value::Number(number) => number.to_string(),
         Value::Array(items) => items.iter().filter_map(|item| worded(field, item)).collect::<Vec<_>>().join(", "),
-        Value::Object(_) => return value.get("name").and_then(|name| worded(field, name)),
+        Value::Object(_) => return value.get("name").or(value.get("column")).and_then(|name| worded(field, name)),
         Value::String(stored) => match (field, stored.parse::<Instant>()) {
             ("valid_from", Ok(instant)) => time::start(instant),
             ("valid_until", Ok(instant)) => time::end(instant),

@@ -10,6 +10,7 @@ mod picker_list;
 mod roles;
 mod screen;
 mod search;
+mod secrets;
 mod states;
 
 pub use action::{Action, action};
@@ -22,4 +23,5 @@ pub use picker_list::Function;
 pub use roles::{role_name, role_summaries};
 pub use screen::{Card, Screen, card};
 pub use search::search_screen;
+pub use secrets::shown_once;
 pub use states::*;

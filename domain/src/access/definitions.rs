@@ -1,7 +1,6 @@
-//! Reading applications, roles, tenants and sources, and whether they can be changed.
+//! Reading applications, roles and tenants, and whether they can be changed.
 
 use super::{Permission, View};
-use crate::model::contact::name_key;
 use crate::model::*;
 use crate::search::Terms;
 use crate::{Decision, Problem};
@@ -86,17 +85,6 @@ impl View {
         Ok(self.directory.tenants.values().map(|tenant| &**tenant).filter(matches).collect())
     }
 
-    pub fn source_named(&self, name: &str) -> Decision<&Source> {
-        self.require(Permission::System)?;
-        found(
-            self.directory
-                .sources
-                .values()
-                .map(|source| &**source)
-                .find(|source| name_key(&source.name) == name_key(name)),
-        )
-    }
-
     pub fn may_edit_application(&self, application: &Application) -> Decision {
         self.require(Permission::Applications)?;
         Problem::BuiltIn.when(application.id == ApplicationId::BUILT_IN)
@@ -106,6 +94,8 @@ impl View {
         self.may_edit_application(application)?;
         let has_roles = self.directory.roles.values().any(|role| role.details.application == Some(application.id));
         Problem::ApplicationHasRoles.when(has_roles)?;
+        Problem::ApplicationServesSource
+            .when(self.directory.sources.values().any(|source| source.application == Some(application.id)))?;
         self.unnamed(EntityType::Application, application.id)
     }
 
@@ -128,7 +118,10 @@ impl View {
     }
 
     pub fn may_delete_role(&self, role: &Role) -> Decision {
-        self.may_edit_role(role)?;
+        self.may_edit_role(role).and(self.is_unused(role))
+    }
+
+    pub(crate) fn is_unused(&self, role: &Role) -> Decision {
         Problem::RoleIsHeld.when(self.is_held(role.id))?;
         let is_offered = self.directory.catalogues.values().any(|catalogue| catalogue.details.roles.contains(&role.id));
         Problem::RoleInSet.when(is_offered || self.is_bundled(role.id))?;

@@ -12,6 +12,7 @@ mod people;
 mod queries;
 mod requests;
 mod rights;
+mod sources;
 mod standing;
 mod totals;
 mod units;

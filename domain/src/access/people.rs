@@ -24,6 +24,7 @@ pub struct PeopleFilter {
     pub application: Option<ApplicationId>,
     pub business_role: Option<BusinessRoleId>,
     pub tenant: Option<TenantId>,
+    pub source: Option<SourceId>,
     /// With a role, an application or a business role, only where it concerns those.
     pub attention: Option<Attention>,
     pub query: Option<Query>,
@@ -72,16 +73,6 @@ impl View {
         match self.principal {
             Principal::Person(lmid) => self.directory.people.get(lmid).map(|entry| &*entry.person),
             _ => None,
-        }
-    }
-
-    /// A source's own people.
-    pub fn supplied_people(&self) -> Vec<&Person> {
-        match self.principal {
-            Principal::Source(source) => {
-                self.directory.people.supplied_by(source).map(|entry| &*entry.person).collect()
-            }
-            _ => Vec::new(),
         }
     }
 
@@ -136,6 +127,7 @@ impl View {
                 && filter.status.is_none_or(|status| person.status == status)
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
+                && filter.source.is_none_or(|source| person.source == source)
                 && filter.query.as_ref().is_none_or(|query| self.finds(entry, query))
                 && match filter.attention {
                     Some(attention) => self.needs(attention, entry, concerned),

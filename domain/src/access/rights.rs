@@ -118,7 +118,7 @@ impl Rights {
                     ..without_roles(Class::HIGHEST)
                 });
             }
-            Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.class)),
+            Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.details.class)),
             Principal::Visitor | Principal::LinkHolder(_) => return Some(without_roles(Class::NONE)),
             Principal::Person(lmid) => lmid,
         };

@@ -72,6 +72,11 @@ impl View {
         if Level::below(parent.map(|parent| parent.level)) != level {
             return Err(Problem::WrongParent.at("parent"));
         }
+        self.pattern_below(parent)
+    }
+
+    pub(crate) fn pattern_below(&self, parent: Option<&Unit>) -> Decision<IdPattern> {
+        let level = Level::below(parent.map(|parent| parent.level));
         let ancestors: Vec<&Unit> =
             parent.into_iter().flat_map(|parent| self.directory.tree.lineage(&parent.id)).collect();
         if ancestors.len() >= DEPTH_LIMIT {

@@ -33,7 +33,7 @@ impl Directory {
             Record::BusinessRole(set) => set.details.name.clone(),
             Record::Catalogue(catalogue) => catalogue.details.name.clone(),
             Record::Tenant(tenant) => tenant.details.name.clone(),
-            Record::Source(source) => source.name.clone(),
+            Record::Source(source) => source.details.name.clone(),
             Record::Assignment(_) | Record::RoleRequest(_) => record
                 .role()
                 .and_then(|role| self.roles.get(&role))
@@ -59,7 +59,10 @@ impl Directory {
                 to("role", Kind::Role, [request.role]),
                 to("decided_by", Kind::Person, request.decided_by),
             ],
-            Record::Source(source) => vec![to("home", Kind::Unit, &source.home)],
+            Record::Source(source) => vec![
+                to("home", Kind::Unit, &source.details.home),
+                to("application", Kind::Application, source.application),
+            ],
             Record::Role(role) => vec![
                 to("application", Kind::Application, role.details.application),
                 self.named_in("segregation_filter", self.segregation.get(&role.id).and_then(Option::as_deref)),
@@ -90,6 +93,7 @@ impl Directory {
                 match assignment.origin {
                     Origin::Person(lmid) => to("origin", Kind::Person, [lmid]),
                     Origin::Request(id) => to("origin", Kind::RoleRequest, [id]),
+                    Origin::Source(id) => to("origin", Kind::Source, [id]),
                     origin => to("origin", Kind::BusinessRole, origin.business_role()),
                 },
                 self.named_by(assignment.role, &assignment.details),
@@ -108,6 +112,12 @@ impl Directory {
             Query::InUnit(id) => Some(Key::new(Kind::Unit, id)),
             Query::HasRole(name) => {
                 self.roles.values().find(|role| self.is_called(role, name)).map(|role| Key::new(Kind::Role, role.id))
+            }
+            Query::Compare(comparison)
+                if let Some(source) =
+                    self.sources.values().find(|source| comparison.names("source", &source.details.name)) =>
+            {
+                Some(Key::new(Kind::Source, source.id))
             }
             Query::Compare(comparison) => {
                 let mut tenants =

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
+use crate::model::contact::name_key;
 use crate::model::{CatalogueId, ImportedFrom, TenantId, Unit, UnitId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -11,6 +12,7 @@ pub(crate) struct Tree {
     units: OrdMap<UnitId, Arc<Unit>>,
     children: OrdSet<(Option<UnitId>, UnitId)>,
     imported: OrdMap<ImportedFrom, UnitId>,
+    names: OrdSet<(String, UnitId)>,
     attachments: OrdSet<(CatalogueId, UnitId)>,
 }
 
@@ -25,6 +27,19 @@ impl Tree {
 
     pub fn imported(&self, origin: &ImportedFrom) -> Option<&Arc<Unit>> {
         self.get(self.imported.get(origin)?)
+    }
+
+    /// Whether any unit was imported from the source under a key that starts like this one.
+    pub fn has_imported(&self, start: &ImportedFrom) -> bool {
+        self.imported
+            .get_next(start)
+            .is_some_and(|(next, _)| next.source == start.source && next.key.starts_with(&start.key))
+    }
+
+    pub fn named(&self, name: &str) -> impl Iterator<Item = &Unit> + use<'_> {
+        let key = name_key(name);
+        let pairs = self.names.range((key.clone(), UnitId::default())..).take_while(move |(found, _)| *found == key);
+        pairs.filter_map(|(_, id)| self.get(id).map(|unit| &**unit))
     }
 
     /// The units directly below a parent, or the corporations.
@@ -66,12 +81,14 @@ impl Tree {
         self.children.insert((unit.parent.clone(), unit.id.clone()));
         self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
         self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
+        self.names.insert((name_key(&unit.details.name), unit.id.clone()));
         self.units.insert(unit.id.clone(), unit);
     }
 
     pub fn remove(&mut self, id: &UnitId) {
         let Some(unit) = self.units.remove(id) else { return };
         self.children.remove(&(unit.parent.clone(), unit.id.clone()));
+        self.names.remove(&(name_key(&unit.details.name), unit.id.clone()));
         for catalogue in &unit.catalogues {
             self.attachments.remove(&(*catalogue, unit.id.clone()));
         }

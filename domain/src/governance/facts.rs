@@ -39,7 +39,7 @@ impl PersonFacts<'_> {
                 directory.direct_class_at(self.entry, self.at).to_string()
             }
             "securityClass" => directory.class_at(self.entry, self.at).to_string(),
-            "source" => directory.sources.get(&person.source)?.name.clone(),
+            "source" => directory.sources.get(&person.source)?.details.name.clone(),
             "tenant" => directory.tenants.get(&details.tenant?)?.details.name.clone(),
             "status" => word(person.status),
             "lmid" => person.lmid.to_string(),

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CatalogueId, Instant, Lmid, Parameters, RequestId, RoleId,
-    SCOPE_PARAMETER, UnitId, Validity, Version,
+    SCOPE_PARAMETER, SourceId, UnitId, Validity, Version,
 };
 
 /// One reason for which a person holds a role.
@@ -35,6 +35,8 @@ pub enum Origin {
     Rule(BusinessRoleId),
     /// Booked or approved in the role shop.
     Request(RequestId),
+    /// Membership in a group of a source.
+    Source(SourceId),
 }
 
 impl Origin {
@@ -42,7 +44,7 @@ impl Origin {
     pub fn business_role(self) -> Option<BusinessRoleId> {
         match self {
             Self::BusinessRole(id) | Self::Rule(id) => Some(id),
-            Self::System | Self::Operator | Self::Person(_) | Self::Request(_) => None,
+            Self::System | Self::Operator | Self::Person(_) | Self::Request(_) | Self::Source(_) => None,
         }
     }
 }

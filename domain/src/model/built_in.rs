@@ -177,6 +177,6 @@ impl BuiltIn {
             parameters: parameter.into_iter().map(define).collect(),
             ..RoleDetails::default()
         };
-        Role { id: self.id(), version: 1, details }
+        Role { id: self.id(), version: 1, details, group: None }
     }
 }

@@ -96,13 +96,15 @@ impl IdPattern {
 
     /// Every ID of this form in ascending order, without the one that is all zeros.
     pub fn candidates(&self) -> impl Iterator<Item = UnitId> + '_ {
+        (1..).map_while(|number| self.candidate(number))
+    }
+
+    pub fn candidate(&self, number: u32) -> Option<UnitId> {
         let width = self.0.matches('#').count();
-        (1..10_u32.pow(width as u32)).map(move |number| {
-            let digits = format!("{number:0width$}");
-            let mut digits = digits.chars();
-            let fill = |letter: char| if letter == '#' { digits.next().unwrap_or('0') } else { letter };
-            UnitId::from(self.0.chars().map(fill).collect::<String>().as_str())
-        })
+        let digits = Some(format!("{number:0width$}")).filter(|digits| digits.len() == width)?;
+        let mut digits = digits.chars();
+        let fill = |letter: char| if letter == '#' { digits.next().unwrap_or('0') } else { letter };
+        Some(UnitId::from(self.0.chars().map(fill).collect::<String>().as_str()))
     }
 }
 

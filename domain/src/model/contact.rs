@@ -14,6 +14,11 @@ pub fn name_key(name: &str) -> String {
     caseless::default_case_fold_str(&folded.nfkd().collect::<String>()).nfkd().collect()
 }
 
+/// One form for an accent, whether the text came from a Mac or from Windows.
+pub fn composed(text: &str) -> String {
+    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
+}
+
 /// Characters without width, with which one sign-in name could pass for another.
 pub fn is_invisible(letter: char) -> bool {
     matches!(letter, '\u{AD}' | '\u{34F}' | '\u{61C}' | '\u{115F}' | '\u{1160}' | '\u{180E}' | '\u{200B}'..='\u{200F}'

@@ -42,9 +42,13 @@ pub struct Supply {
     pub key: String,
     /// Names of the delivered fields; an extension is `extensions.NAME`.
     pub fields: BTreeSet<String>,
-    pub unit: Option<UnitId>,
+    pub units: BTreeSet<UnitId>,
     /// The source disabled the person, and so may enable them again.
     pub left: bool,
+    /// The source has deleted the person, and no longer sees them.
+    pub deleted: bool,
+    /// What a SCIM client sent, as JSON, since it expects to read back more than Rolebook has fields for.
+    pub document: String,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -16,6 +16,16 @@ pub struct Role {
     pub id: RoleId,
     pub version: Version,
     pub details: RoleDetails,
+    /// Present once a source has delivered it as a group.
+    pub group: Option<Group>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    /// What the source calls it.
+    pub key: String,
+    /// The source has deleted it, and the role stays for the sake of its other uses.
+    pub deleted: bool,
 }
 
 impl Role {

@@ -1,18 +1,207 @@
+use std::fmt;
+use std::str::FromStr;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Class, SourceId, UnitId, Version};
+use super::{ApplicationId, Class, SourceId, UNIT_TEXT_LIMIT, UnitId, Version, is_extension_name};
+use crate::check::{Checker, DESCRIPTION_LIMIT};
+use crate::{Check, Problem};
 
 /// The source of everyone who is created in Rolebook itself.
 pub const REGISTRATION_SOURCE_NAME: &str = "LM_REGISTRATION";
+pub const COLUMN_COUNT_LIMIT: usize = 500;
+pub const COLUMN_NAME_LIMIT: usize = 255;
 
 /// An authoritative supplier of people.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Source {
     pub id: SourceId,
     pub version: Version,
+    pub details: SourceDetails,
+    /// The one whose roles are the source's groups. The first group makes it.
+    pub application: Option<ApplicationId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SourceDetails {
     pub name: String,
+    pub description: String,
+    pub source_kind: SourceKind,
+    /// The organization below which its units and people go. Without one, it is made when it is first needed.
+    pub home: Option<UnitId>,
     /// The class with which the source acts on its people.
     pub class: Class,
-    /// The organization below which its units and people go.
-    pub home: Option<UnitId>,
+    pub leavers: Leavers,
+    /// The column by which it knows its people. The first import settles it.
+    pub key_column: String,
+    /// The corrections to what is detected.
+    pub mapping: Vec<Mapping>,
+    /// For a column of dates that does not tell.
+    pub date_order: Option<DateOrder>,
+}
+
+impl Default for SourceDetails {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            description: String::new(),
+            source_kind: SourceKind::File,
+            home: None,
+            class: Class::DELEGATED_ADMIN,
+            leavers: Leavers::Disable,
+            key_column: String::new(),
+            mapping: Vec::new(),
+            date_order: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SourceKind {
+    File,
+    Scim,
+}
+
+/// What happens to people whom a file lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Leavers {
+    Disable,
+    Keep,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Mapping {
+    pub column: String,
+    pub field: Target,
+}
+
+macro_rules! targets {
+    ($($(#[$documentation:meta])* $variant:ident $name:literal,)*) => {
+        /// What a column is taken for.
+        #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        #[serde(try_from = "String", into = "String")]
+        pub enum Target {
+            $($(#[$documentation])* $variant,)*
+            Extension(String),
+        }
+
+        impl Target {
+            pub const NAMED: &'static [Self] = &[$(Self::$variant),*];
+        }
+
+        impl fmt::Display for Target {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
+                    $(Self::$variant => formatter.write_str($name),)*
+                    Self::Extension(name) => write!(formatter, "extensions.{name}"),
+                }
+            }
+        }
+    };
+}
+
+targets! {
+    Ignore "ignore",
+    Key "key",
+    Username "username",
+    Email "email",
+    FirstName "first_name",
+    LastName "last_name",
+    FullName "full_name",
+    Title "title",
+    Salutation "salutation",
+    Gender "gender",
+    BirthDate "birth_date",
+    Language "language",
+    Telephone "telephone",
+    Mobile "mobile",
+    Status "status",
+    /// A status in which yes means disabled.
+    Blocked "blocked",
+    /// The last day at work.
+    EndDate "end_date",
+    /// The name of a unit, which is made if need be.
+    Department "department",
+    UnitPath "unit_path",
+    /// The key or ID of a unit that must exist.
+    UnitId "unit_id",
+    Password "password",
+    /// This and the following describe a unit.
+    Name "name",
+    Description "description",
+    Parent "parent",
+}
+
+impl FromStr for Target {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let extension = text.strip_prefix("extensions.").filter(|name| is_extension_name(name));
+        let named = Self::NAMED.iter().find(|target| target.to_string() == text).cloned();
+        named.or(extension.map(|name| Self::Extension(name.to_owned()))).ok_or_else(|| {
+            let names: Vec<String> = Self::NAMED.iter().map(Self::to_string).collect();
+            format!("`{text}` is no field; use {} or extensions.NAME", names.join(", "))
+        })
+    }
+}
+
+impl TryFrom<String> for Target {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Target> for String {
+    fn from(target: Target) -> Self {
+        target.to_string()
+    }
+}
+
+impl FromStr for Mapping {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (column, field) = text.rsplit_once('=').ok_or("write it as COLUMN=FIELD")?;
+        Ok(Self { column: column.trim().to_owned(), field: field.trim().parse()? })
+    }
+}
+
+impl Check for Mapping {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("column", &mut self.column, COLUMN_NAME_LIMIT);
+    }
+}
+
+impl Check for SourceDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        // Its home is named after it.
+        checker.required_line("name", &mut self.name, UNIT_TEXT_LIMIT);
+        checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+        checker.line("key_column", &mut self.key_column, COLUMN_NAME_LIMIT);
+        // Below this it could not change the people whom it creates.
+        let (least, most) = (Class::REGISTERED_USER, Class::HIGHEST);
+        checker.report_if(
+            !(least..=most).contains(&self.class),
+            "class",
+            Problem::OutOfRange { least: least.0, most: most.0 },
+        );
+        let limit = COLUMN_COUNT_LIMIT;
+        checker.report_if(self.mapping.len() > limit, "mapping", Problem::TooMany { limit });
+        for mapping in &mut self.mapping {
+            checker.required_line("mapping", &mut mapping.column, COLUMN_NAME_LIMIT);
+        }
+    }
 }

@@ -21,6 +21,15 @@ pub enum Effect {
     RevokeToken {
         hash: Secret,
     },
+    StoreSourceToken {
+        source: SourceId,
+        hash: Secret,
+    },
+    RevokeSourceToken {
+        hash: Secret,
+    },
+    /// Removes its tokens and the reports of its runs.
+    ForgetSource(SourceId),
     StoreSecondFactor {
         person: Lmid,
         factor: SecondFactor,

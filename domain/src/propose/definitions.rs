@@ -64,7 +64,7 @@ impl Proposal {
         let details = self.checked_tenant(details, Some(id))?;
         let tenant = self.tenant(id)?;
         let version = next_version(tenant.version, version, details != tenant.details)?;
-        self.put_renaming_tenant(&tenant.details.name.clone(), Tenant { id, version, details })
+        self.put_renaming("tenant", &tenant.details.name.clone(), Tenant { id, version, details })
     }
 
     fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Decision<TenantDetails> {

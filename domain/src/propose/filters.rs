@@ -20,12 +20,14 @@ impl Proposal {
         })
     }
 
-    pub(super) fn put_renaming_tenant(&mut self, old_name: &str, tenant: Tenant) -> Decision {
-        let name = tenant.details.name.clone();
+    /// For a tenant or a source, which filters know by name, as the value of an attribute.
+    pub(super) fn put_renaming(&mut self, attribute: &str, old_name: &str, record: impl Into<Record>) -> Decision {
+        let record = record.into();
+        let name = self.directory.label(&record);
         self.attempt(|proposal| {
-            proposal.put(tenant);
+            proposal.put(record);
             proposal.rewrite_filters(&|test| match test {
-                Query::Compare(old) if old.names("tenant", old_name) && !old.names("tenant", &name) => {
+                Query::Compare(old) if old.names(attribute, old_name) && !old.names(attribute, &name) => {
                     Some(Query::Compare(Comparison::new(old.operator, old.attribute.clone(), name.clone())))
                 }
                 _ => None,
@@ -50,6 +52,7 @@ impl Proposal {
                     id: role.id,
                     version: role.version + 1,
                     details: RoleDetails { segregation_filter, ..role.details.clone() },
+                    group: role.group.clone(),
                 });
             }
         }

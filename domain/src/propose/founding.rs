@@ -18,13 +18,9 @@ impl Proposal {
             description: "Rolebook’s own roles".to_owned(),
         };
         self.put(Application { id: ApplicationId::BUILT_IN, version: 1, details });
-        self.put(Source {
-            id: SourceId::REGISTRATION,
-            version: 1,
-            name: REGISTRATION_SOURCE_NAME.to_owned(),
-            class: Class::NONE,
-            home: None,
-        });
+        let details =
+            SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
+        self.put(Source { id: SourceId::REGISTRATION, version: 1, details, application: None });
         for role in BuiltIn::ALL {
             self.put(role.role());
         }

@@ -17,7 +17,10 @@ mod people;
 mod requests;
 mod roles;
 mod settling;
-mod supplying;
+mod sources;
+mod supplied_groups;
+mod supplied_people;
+mod supplied_units;
 mod units;
 mod upkeep;
 
@@ -29,7 +32,8 @@ pub use business_roles::BusinessRoleChange;
 pub use credentials::{Effect, NewToken, SecondFactor};
 pub use links::{MailedLink, Redemption};
 pub use people::NewPerson;
-pub use supplying::{Delivered, Delivery};
+pub use supplied_people::{Delivered, Delivery};
+pub use supplied_units::{UnitDelivery, Whereabouts};
 pub use upkeep::{Reminder, Upkeep};
 
 use crate::directory::{Counters, Entry};
@@ -133,6 +137,7 @@ impl Proposal {
     fn own_origin(&self) -> Origin {
         match self.principal {
             Principal::Person(actor) => Origin::Person(actor),
+            Principal::Source(source) => Origin::Source(source),
             _ => Origin::Operator,
         }
     }

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::{Effect, Proposal, next_version};
 use crate::history::differences;
 use crate::mail::Topic;
-use crate::model::contact::name_key;
 use crate::model::*;
 use crate::{Decision, Permission, Problem};
 

@@ -15,7 +15,7 @@ impl Proposal {
         }
         let details = self.checked_role(details, None)?;
         let id = RoleId(self.next_id());
-        self.put(Role { id, version: 1, details });
+        self.put(Role { id, version: 1, details, group: None });
         Ok(id)
     }
 
@@ -30,7 +30,7 @@ impl Proposal {
             let details = self.checked(RoleDetails { segregation_filter: filter, ..before.clone() })?;
             self.check_segregation(&details, Some(id))?;
             let version = next_version(role.version, version, details != *before)?;
-            self.put(Role { id, version, details });
+            self.put(Role { id, version, details, group: role.group.clone() });
             return Ok(());
         }
         self.may_edit_role(role)?;
@@ -50,7 +50,7 @@ impl Proposal {
         if details.parameters != before.parameters {
             self.assignments_still_fit(role, &details.parameters)?;
         }
-        self.put_renaming_roles(Role { id, version, details })
+        self.put_renaming_roles(Role { id, version, details, group: role.group.clone() })
     }
 
     fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Decision {
@@ -117,12 +117,16 @@ impl Proposal {
     pub fn delete_role(&mut self, id: RoleId) -> Decision {
         let role = self.role(id)?.clone();
         self.may_delete_role(&role)?;
+        self.remove_role(role);
+        Ok(())
+    }
+
+    pub(super) fn remove_role(&mut self, role: Role) {
         for request in
-            self.directory.requests.values().filter(|request| request.role == id).cloned().collect::<Vec<_>>()
+            self.directory.requests.values().filter(|request| request.role == role.id).cloned().collect::<Vec<_>>()
         {
             self.delete(Record::RoleRequest(request));
         }
         self.delete(role);
-        Ok(())
     }
 }

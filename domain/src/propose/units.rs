@@ -6,16 +6,7 @@ use crate::model::*;
 use crate::{Check, Decision, Permission, Problem};
 
 impl Proposal {
-    pub fn create_unit(&mut self, placement: Placement, details: UnitDetails) -> Decision<UnitId> {
-        self.place_unit(placement, details, None)
-    }
-
-    pub(super) fn place_unit(
-        &mut self,
-        mut placement: Placement,
-        mut details: UnitDetails,
-        imported: Option<ImportedFrom>,
-    ) -> Decision<UnitId> {
+    pub fn create_unit(&mut self, mut placement: Placement, mut details: UnitDetails) -> Decision<UnitId> {
         self.require(Permission::People)?;
         let mut checker = Checker::new(self.configuration(), self.now);
         placement.check(&mut checker);
@@ -33,16 +24,7 @@ impl Proposal {
             Some(id) => id,
         };
         self.may_set_references(&UnitDetails::default(), &details)?;
-        self.put(Unit {
-            id: id.clone(),
-            version: 1,
-            level,
-            parent,
-            details,
-            imported,
-            created_at: self.now,
-            ..Unit::default()
-        });
+        self.put(Unit { id: id.clone(), version: 1, level, parent, details, created_at: self.now, ..Unit::default() });
         Ok(id)
     }
 
@@ -86,9 +68,9 @@ impl Proposal {
         let unit = self.unit(id)?.clone();
         self.may_delete_unit(&unit)?;
         // The ID is free again, and a source must not follow it to another unit.
-        let homeless = self.directory.sources.values().filter(|source| source.home.as_ref() == Some(id));
+        let homeless = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
         for source in homeless.map(|source| Source::clone(source)).collect::<Vec<_>>() {
-            self.put(Source { home: None, ..source });
+            self.put_home(source, None);
         }
         self.delete(unit);
         Ok(())

@@ -29,11 +29,11 @@ struct Arguments {
 enum Command {
     /// Serve the admin tool and its API
     Serve,
-    /// Import people and organizational units from an LDIF file
+    /// Import people or organizational units from a file
     Import(import::Arguments),
     /// Write a part of the directory to standard output
     Export(export::Arguments),
-    /// Manage bearer tokens for the API
+    /// Manage bearer tokens for the API and for SCIM
     #[command(subcommand)]
     Token(TokenCommand),
     /// Give the first super administrator a new password, and remove their second factor
@@ -42,18 +42,21 @@ enum Command {
 
 #[derive(Subcommand)]
 enum TokenCommand {
-    /// Print a new token that acts as a person
-    Create {
-        /// The person's username or email address
-        #[arg(long, value_name = "LOGIN")]
-        user: String,
-    },
-    /// Revoke all tokens of a person
-    Revoke {
-        /// The person's username or email address
-        #[arg(long, value_name = "LOGIN")]
-        user: String,
-    },
+    /// Print a new token
+    Create(Holder),
+    /// Revoke all tokens of a person or a source
+    Revoke(Holder),
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct Holder {
+    /// The username or email address of the person as whom it acts in the API
+    #[arg(long, value_name = "LOGIN")]
+    user: Option<String>,
+    /// The source as which it acts in SCIM; a new name makes a new source
+    #[arg(long, value_name = "NAME")]
+    source: Option<String>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -112,12 +115,19 @@ fn run(command: Command, given: Given) -> Result<ExitCode, Failure> {
 
 async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Failure> {
     match command {
-        TokenCommand::Create { user } => {
-            writeln!(std::io::stdout(), "{}", service.create_token(&user).await?.expose())?
+        TokenCommand::Create(Holder { user, source }) => {
+            let token = match user {
+                Some(user) => service.create_token(&user).await?,
+                None => service.create_source_token(&source.unwrap_or_default()).await?,
+            };
+            writeln!(std::io::stdout(), "{}", token.expose())?;
         }
-        TokenCommand::Revoke { user } => {
-            service.revoke_tokens(&user).await?;
-            eprintln!("All tokens of {user} are revoked.");
+        TokenCommand::Revoke(Holder { user, source }) => {
+            match user {
+                Some(user) => service.revoke_tokens(&user).await?,
+                None => service.revoke_source_tokens(&source.unwrap_or_default()).await?,
+            }
+            eprintln!("The tokens are revoked.");
         }
     }
     Ok(ExitCode::SUCCESS)

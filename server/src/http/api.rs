@@ -20,13 +20,11 @@ use super::{Site, cookie};
 use crate::service::{Idempotency, Presented, Visitor};
 
 const BODY_LIMIT: usize = 256 * 1024;
-const BODY_PATIENCE: Duration = Duration::from_secs(30);
+pub const BODY_PATIENCE: Duration = Duration::from_secs(30);
 
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
-    let mut language = header(request.headers(), ACCEPT_LANGUAGE).and_then(Language::from_tags).unwrap_or_default();
-    let (presented, user_agent) = (presented(&site, request.headers()), header(request.headers(), USER_AGENT));
-    let visitor =
-        Arc::new(Visitor::new(site.node.clone(), presented, peer.ip(), language, user_agent.unwrap_or_default()));
+    let mut language = language_of(request.headers());
+    let visitor = Arc::new(visitor(&site, peer, request.headers()));
     let path = request.uri().path().to_owned();
 
     let outcome = match admit(&site, &visitor, request, &mut language).await {
@@ -39,6 +37,26 @@ pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<Socke
         response.headers_mut().insert(SET_COOKIE, cookie);
     }
     response
+}
+
+pub fn language_of(headers: &HeaderMap) -> Language {
+    header(headers, ACCEPT_LANGUAGE).and_then(Language::from_tags).unwrap_or_default()
+}
+
+pub fn visitor(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Visitor {
+    Visitor::new(
+        site.node.clone(),
+        presented(site, headers),
+        peer.ip(),
+        language_of(headers),
+        header(headers, USER_AGENT).unwrap_or_default(),
+    )
+}
+
+pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Decision<Bytes> {
+    let body = tokio::time::timeout(patience, to_bytes(body, limit)).await;
+    let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
+    body.map_err(|_| Problem::RequestTooLarge { kilobytes: limit / 1024 }.into())
 }
 
 /// An `Authorization` header decides alone, so that a bad token never falls back on a cookie.
@@ -70,9 +88,7 @@ async fn admit(
     };
     *language = service.as_ref().map_or(*language, |service| service.language());
 
-    let body = tokio::time::timeout(BODY_PATIENCE, to_bytes(body, BODY_LIMIT)).await;
-    let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
-    let body = body.map_err(|_| Problem::RequestTooLarge { kilobytes: BODY_LIMIT / 1024 })?;
+    let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
     let idempotency =
         parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
     let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
@@ -95,7 +111,7 @@ async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
         .unwrap_or_else(|_| Problem::Failed { cause: String::from_utf8_lossy(&body).into_owned() }.into()))
 }
 
-fn failure(mut error: ApiError, path: &str, language: Language) -> Response {
+pub fn failure(mut error: ApiError, path: &str, language: Language) -> Response {
     let status = match error.kind {
         RefusalKind::Invalid => StatusCode::BAD_REQUEST,
         RefusalKind::Unauthenticated => {

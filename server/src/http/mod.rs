@@ -4,13 +4,16 @@ mod api;
 mod assets;
 mod cookie;
 mod guard;
+mod scim;
+mod upload;
 
 use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::State;
-use axum::http::StatusCode;
-use axum::routing::{get, post};
+use axum::http::header::HOST;
+use axum::http::{HeaderMap, StatusCode};
+use axum::routing::{any, get, post};
 use tower_http::compression::CompressionLayer;
 use url::Url;
 
@@ -24,6 +27,12 @@ pub struct Site {
 }
 
 impl Site {
+    /// Without a closing slash.
+    fn origin(&self, headers: &HeaderMap) -> String {
+        let asked = || format!("http://{}", guard::header(headers, HOST).unwrap_or("localhost"));
+        self.public_url.as_ref().map_or_else(asked, |url| url.origin().ascii_serialization())
+    }
+
     fn is_secure(&self) -> bool {
         self.public_url.as_ref().is_some_and(|url| url.scheme() == "https")
     }
@@ -35,6 +44,11 @@ pub fn router(site: Site) -> Router {
     let compression = CompressionLayer::new().gzip(!cfg!(debug_assertions));
     Router::new()
         .route("/api/{*function}", post(api::call))
+        .route(::api::imports::PREVIEW_PATH, post(upload::call))
+        .route(::api::imports::APPLY_PATH, post(upload::call))
+        .route("/scim/v2", any(scim::call))
+        .route("/scim/v2/", any(scim::call))
+        .route("/scim/v2/{*resource}", any(scim::call))
         .route("/healthz", get("ok\n"))
         .route("/readyz", get(readiness))
         // Answers of the API stay uncompressed, as their length would tell of their content.

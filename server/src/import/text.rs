@@ -45,3 +45,13 @@ pub fn decode_text(bytes: &[u8]) -> String {
     let bytes = ascii_compatible(bytes);
     decode(&bytes, legacy_encoding([&*bytes].into_iter())).into_owned()
 }
+
+/// Enough of a value to recognise it.
+pub fn shortened(value: &str) -> String {
+    const SHOWN: usize = 60;
+    value
+        .char_indices()
+        .nth(SHOWN)
+        .and_then(|(end, _)| value.get(..end))
+        .map_or_else(|| value.to_owned(), |start| format!("{start}…"))
+}

@@ -139,7 +139,12 @@ impl Namer<'_> {
             "business_roles" => return self.hand_grant(&HandGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
-            "id" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
+            "mapping" => {
+                return Mapping::deserialize(value)
+                    .ok()
+                    .map(|Mapping { column, field }| format!("{column} = {field}").into());
+            }
+            "id" | "group" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
             _ if field.starts_with("supply.") => return None,
             _ => match field.strip_prefix("parameters.").map(|name| self.view.parameter_kind(role?, name)) {
                 None | Some(Some(None)) => return Some(value.clone()),
@@ -175,6 +180,7 @@ impl Namer<'_> {
                 return Some(domain::translate!(self.view.language, "Role shop", "Rollen-Shop").into());
             }
             Origin::Person(lmid) => Key::new(Kind::Person, lmid),
+            Origin::Source(id) => Key::new(Kind::Source, id),
             other => Key::new(Kind::BusinessRole, other.business_role()?),
         };
         self.name(&key).map(Value::from)

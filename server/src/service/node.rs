@@ -7,7 +7,7 @@ use std::sync::Arc;
 use api::account::Policy;
 use api::status::Job;
 use chrono::TimeDelta;
-use domain::model::{Configuration, Instant};
+use domain::model::{Configuration, Instant, SourceId};
 use domain::{Decision, Directory};
 use tokio::sync::{Mutex, Notify, RwLock, watch};
 use url::Url;
@@ -46,6 +46,8 @@ pub struct Node {
     errands: Arc<RwLock<()>>,
     /// The jobs whose latest run failed, and since when they have.
     pub(super) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
+    /// One lock for each source, which a run holds.
+    pub(super) importing: Mutex<BTreeMap<SourceId, Arc<Mutex<()>>>>,
     catching_up: Mutex<()>,
     directory: watch::Sender<Directory>,
 }
@@ -68,6 +70,7 @@ impl Node {
             writing: Mutex::new(()),
             work_waits: Notify::new(),
             failed_jobs: Mutex::default(),
+            importing: Mutex::default(),
             catching_up: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
@@ -75,12 +78,12 @@ impl Node {
         Ok(node)
     }
 
-    /// Work that its request does not wait for, so that the answer's time tells nothing of it.
+    /// Work that its request does not wait for: because it is long, or so that the answer's time tells nothing of it.
     pub(super) async fn run_errand(&self, errand: impl Future<Output = Decision> + Send + 'static) {
         let share = self.errands.clone().read_owned().await;
         tokio::spawn(async move {
             if let Err(refusal) = errand.await {
-                tracing::warn!("an anonymous request came to nothing: {refusal}");
+                tracing::warn!("work that a request left behind came to nothing: {refusal}");
             }
             drop(share);
         });

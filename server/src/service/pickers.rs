@@ -110,15 +110,22 @@ impl Chooser<'_> {
     }
 
     fn anything(&self) -> Decision<Page<Choice>> {
-        let screens: [(Permission, Finder<'_>); 7] = [
-            (Permission::People, &|| self.entities(EntityType::Person)),
-            (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
-            (Permission::Roles, &|| self.entities(EntityType::Role)),
-            (Permission::Roles, &|| self.business_roles(|_| Ok(())).map(grouped)),
-            (Permission::Applications, &|| self.entities(EntityType::Application)),
-            (Permission::System, &|| self.entities(EntityType::Tenant)),
-            (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
-        ];
+        let screens: [(Permission, Finder<'_>); 8] =
+            [
+                (Permission::People, &|| self.entities(EntityType::Person)),
+                (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
+                (Permission::Roles, &|| self.entities(EntityType::Role)),
+                (Permission::Roles, &|| self.business_roles(|_| Ok(())).map(grouped)),
+                (Permission::Applications, &|| self.entities(EntityType::Application)),
+                (Permission::System, &|| self.entities(EntityType::Tenant)),
+                (Permission::System, &|| {
+                    let sources = self.view.sources(&self.terms)?.into_iter();
+                    Ok(by_name(sources.map(|Source { id, details, .. }| {
+                        choice(Kind::Source, id, &details.name, &details.description)
+                    })))
+                }),
+                (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
+            ];
         let mut all = Page { total: 0, items: Vec::new() };
         for (_, find) in screens.into_iter().filter(|(permission, _)| self.view.allows(*permission)) {
             let found = find()?;

@@ -58,6 +58,7 @@ pub fn origin(view: &View, origin: Origin) -> Author {
         Origin::System => Author::System,
         Origin::Operator => Author::Operator,
         Origin::Person(lmid) => author(view, Some(Principal::Person(lmid))),
+        Origin::Source(id) => Author::Source(link(view, Kind::Source, id)),
         Origin::BusinessRole(id) => Author::BusinessRole(link(view, Kind::BusinessRole, id)),
         Origin::Request(_) => match view.request_behind(origin) {
             Some(request) if request.state == RequestState::Booked => Author::Booking,

@@ -107,6 +107,7 @@ fn own_role(
         Origin::BusinessRole(_) | Origin::Rule(_) => {
             OwnOrigin::BusinessRole(business_role.unwrap_or_default().to_owned())
         }
+        Origin::Source(id) => OwnOrigin::Source(view.name_of(&Key::new(Kind::Source, id)).unwrap_or_default()),
         Origin::Request(_) if request.is_some_and(|request| request.state == RequestState::Booked) => OwnOrigin::Booked,
         Origin::Request(_) => OwnOrigin::Approved,
     };

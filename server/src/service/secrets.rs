@@ -1,9 +1,9 @@
 //! Making, hashing and verifying passwords and tokens.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use argon2::password_hash::phc::PasswordHash;
-use argon2::password_hash::{PasswordHasher, PasswordVerifier};
+use argon2::password_hash::PasswordHasher;
 use argon2::{Algorithm, Argon2, Params, Version};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -12,6 +12,8 @@ use domain::{Decision, Problem, Refusal};
 use rand::seq::IndexedRandom;
 use sha2::{Digest, Sha256};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::stored_hash::StoredHash;
 
 const MEMORY_KIBIBYTES: u32 = 19 * 1024;
 const PASSES: u32 = 2;
@@ -71,23 +73,34 @@ impl Hasher {
     /// Checks the length of a new password, and hashes it.
     pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
         password.check_as_password().map_err(|problem| problem.at("password"))?;
-        let password = password.normalized();
-        self.turn()
-            .await?
-            .run(move |argon2| Ok(argon2.hash_password(password.as_bytes()).map_err(failed)?.to_string().into()))
-            .await
+        self.turn().await?.hash(password).await
     }
 }
 
+/// Whether Rolebook would make such a hash itself.
+pub fn is_own(hash: &Secret) -> bool {
+    hash.expose().starts_with(&format!("$argon2id$v=19$m={MEMORY_KIBIBYTES},t={PASSES},p=1$"))
+}
+
 impl Turn {
-    /// Takes as long without a stored hash as with one, so that timing tells no names.
-    pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Decision<bool> {
+    pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
         let password = password.normalized();
-        self.run(move |argon2| match stored {
-            Some(stored) => Ok(argon2
-                .verify_password(password.as_bytes(), &PasswordHash::new(stored.expose()).map_err(failed)?)
-                .is_ok()),
-            None => argon2.hash_password(password.as_bytes()).map(|_| false).map_err(failed),
+        self.run(move |argon2| Ok(argon2.hash_password(password.as_bytes()).map_err(failed)?.to_string().into())).await
+    }
+
+    /// Takes at least as long with an imported hash, or none, as with one of ours, so that timing tells no names.
+    pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Decision<bool> {
+        let (typed, normalized) = (password.clone(), password.normalized());
+        self.run(move |argon2| {
+            if !stored.as_ref().is_some_and(is_own) {
+                argon2.hash_password(normalized.as_bytes()).map_err(failed)?;
+            }
+            // Another directory has hashed the password as it was typed.
+            let is_imported = stored.as_ref().is_some_and(|stored| !is_own(stored));
+            let forms: BTreeSet<&str> =
+                [normalized.as_str()].into_iter().chain(is_imported.then(|| typed.expose())).collect();
+            let hash = stored.and_then(|stored| StoredHash::parse(stored.expose()));
+            Ok(hash.is_some_and(|hash| forms.into_iter().any(|form| hash.admits(form))))
         })
         .await
     }

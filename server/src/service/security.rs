@@ -17,7 +17,7 @@ const ENROLMENT_LIFETIME: TimeDelta = TimeDelta::minutes(15);
 const SIGN_INS_SHOWN: usize = 10;
 
 /// What a session or token is called outside the store.
-fn public_id(hash: &Secret) -> String {
+pub(super) fn public_id(hash: &Secret) -> String {
     digest(hash.expose()).expose().to_owned()
 }
 

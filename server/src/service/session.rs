@@ -12,7 +12,7 @@ use domain::model::{Key, Kind, Lmid, Secret};
 use domain::{Decision, Language, Permission, Principal, Problem, View};
 
 use super::second_factor::Used;
-use super::secrets::{digest, new_token};
+use super::secrets::{Turn, digest, is_own, new_token};
 use super::store::{HistoryEntry, Session, Stamp};
 use super::throttle::Throttle;
 use super::{Intent, Node, Service, present};
@@ -36,7 +36,7 @@ pub enum SessionChange {
 /// The sender of one request, who may or may not turn out to be someone.
 pub struct Visitor {
     pub(super) node: Arc<Node>,
-    presented: Presented,
+    pub(super) presented: Presented,
     pub(super) address: IpAddr,
     pub(super) language: Language,
     user_agent: String,
@@ -143,6 +143,16 @@ impl Visitor {
         self.identity(&view).map(Some)
     }
 
+    /// Replaces an imported hash, now that the password is at hand.
+    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, turn: &Turn) -> Decision<Secret> {
+        if is_own(&stored) {
+            return Ok(stored);
+        }
+        let own = turn.hash(password).await?;
+        self.node.store.replace_hash(lmid, &stored, &own).await?;
+        Ok(own)
+    }
+
     async fn passes_second_factor(&self, lmid: Lmid, code: &Secret) -> Decision<bool> {
         Problem::CodeNeeded.when(code.expose().trim().is_empty())?;
         let used = self.node.use_code(lmid, code).await?;
@@ -195,7 +205,9 @@ impl Sessions for Visitor {
                 && !self.passes_second_factor(lmid, &credentials.code).await?
             {
                 problem = Problem::WrongCode.at("code");
-            } else if let Some(identity) = self.start_session(lmid, &stored).await? {
+            } else if let Some(identity) =
+                self.start_session(lmid, &self.upgraded(lmid, stored, &credentials.password, &turn).await?).await?
+            {
                 throttle.count_success().await?;
                 return Ok(identity);
             }

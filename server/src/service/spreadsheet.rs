@@ -16,7 +16,7 @@ pub struct Spreadsheet<Output: Write>(csv::Writer<Output>);
 impl<Output: Write> Spreadsheet<Output> {
     pub fn new(output: Output, columns: &[&str]) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(output);
-        writer.write_record(columns).map_err(cause)?;
+        writer.write_record(columns.iter().map(|name| cell(&Value::from(*name)))).map_err(cause)?;
         Ok(Self(writer))
     }
 
@@ -51,7 +51,7 @@ fn cause(error: csv::Error) -> io::Error {
 }
 
 /// A spreadsheet shows a cell that starts with an apostrophe as text, and so never runs it.
-fn cell(value: &Value) -> String {
+pub fn cell(value: &Value) -> String {
     let text = match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),

@@ -184,6 +184,7 @@ pub(super) fn found<'a>(view: &'a View, search: &UserSearch) -> Decision<Vec<&'a
         application: search.application,
         business_role: search.business_role,
         tenant: search.tenant,
+        source: search.source,
         attention: search.attention,
         query: view.query(&search.query, Purpose::Search, "").map_err(|refusal| refusal.at("query"))?,
     };

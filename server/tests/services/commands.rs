@@ -73,11 +73,15 @@ fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
 #[test]
 fn failures_have_their_exit_status_and_name_their_cause() {
     let machine = Machine::new();
-    machine.write("table.ldif", "name,mail\n");
+    machine.write("table.ldif", "name,room\nAda,12\n");
+    machine.write("empty.csv", "");
     machine.write("good.ldif", "dn: uid=ada\nuid: ada\n");
     for (line, status, cause) in [
         ("import missing.ldif", 1, "cannot read missing.ldif"),
-        ("import table.ldif", 1, "not an LDIF file"),
+        ("import table.ldif", 1, "No column is a key"),
+        ("import empty.csv", 1, "The file is empty"),
+        ("token create --source LM_REGISTRATION", 1, "takes no imports or tokens"),
+        ("token create", 2, "--source"),
         ("import good.ldif --source lm_registration", 1, "takes no imports"),
         ("token create --user nobody", 1, "Nobody signs in as “nobody”"),
         ("import good.ldif --map uid=shoe_size", 2, "`shoe_size` is no field"),
@@ -119,4 +123,34 @@ fn a_second_process_is_told_that_the_data_is_in_use_and_a_killed_one_leaves_it_w
     assert!(greeting.contains("/setup#"), "{greeting}");
     assert!(second.status == 1 && second.messages.contains("another Rolebook process"), "{}", second.messages);
     assert!(machine.run("export users").output.contains(",admin,"));
+}
+
+#[test]
+fn an_export_reads_back_to_the_same_people() {
+    let machine = Machine::new();
+    machine.write("staff.csv", STAFF);
+    machine.write("odd.csv", "username,last name,mobile,note\nodd,'t Hooft,+49 171 1234567,\"=1+1\n'x\"\n");
+    for line in ["import staff.csv", "import odd.csv"] {
+        assert_eq!(machine.run(line).status, 0);
+    }
+    let people = |data: &str, with_units: bool| {
+        let rows = machine.run(&format!("export users --format jsonl --data {data}")).output;
+        let own = json!({"lmid": 0, "uuid": 0, "source": 0, "source_key": 0});
+        let same = |row: &str| {
+            merged(merged(row.parse().unwrap(), own.clone()), if with_units { json!({}) } else { json!({"units": 0}) })
+        };
+        rows.lines().map(same).collect::<Vec<Value>>()
+    };
+    machine.write("units.csv", &machine.run("export units").output);
+    machine.write("users.csv", &machine.run("export users").output);
+    machine.write("users.jsonl", &machine.run("export users --format jsonl").output);
+    for line in ["import units.csv --data tree", "import users.csv --data tree", "import users.jsonl --data bare"] {
+        let outcome = machine.run(line);
+        assert_eq!(outcome.status, 0, "{line}: {}{}", outcome.output, outcome.messages);
+    }
+    assert_eq!(people("tree", true), people("rolebook-data", true));
+    assert_eq!(people("bare", false), people("rolebook-data", false));
+    for line in ["import users.csv --source staff", "import users.csv --data tree", "import users.jsonl --data bare"] {
+        assert_eq!(machine.run(line).output, "0 created, 0 updated, 6 unchanged, 0 disabled, 0 rejected\n", "{line}");
+    }
 }

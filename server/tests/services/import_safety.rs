@@ -1,36 +1,29 @@
 //! A flawed file neither shuts out someone who is there, nor lets in someone who has gone.
 
-use rolebook::service::ImportReport;
-
-use crate::import::{entry, find, import};
 use crate::support::*;
-
-fn numbers(report: &ImportReport) -> [usize; 4] {
-    [report.created, report.updated, report.disabled, report.rejected.len()]
-}
 
 #[tokio::test]
 async fn someone_under_another_key_or_class_is_not_missing() {
     let world = World::new().await;
-    import(&world, entry("ada", "") + &entry("ben", "")).await;
+    world.import(entry("ada", "") + &entry("ben", "")).await;
 
     let file = entry("ada", "").replace("key-ada", "new") + &entry("ben", "").replace("OrgPerson", "OrgPersn");
-    let report = import(&world, file).await;
-    assert_eq!(numbers(&report), [0, 0, 0, 1]);
-    assert!(report.rejected[0].reason.contains("another key"), "{report:?}");
+    let report = world.import(file).await;
+    assert_eq!(numbers(&report), [0, 0, 0, 0, 1]);
+    assert!(report.rejected[0].reason.english.contains("another key"), "{report:?}");
 }
 
 #[tokio::test]
 async fn a_lock_counts_in_a_rejected_entry_and_a_cut_one_unlocks_nobody() {
     let world = World::new().await;
-    import(&world, entry("ada", "")).await;
+    world.import(entry("ada", "")).await;
 
-    let report = import(&world, entry("ada", "mail: bad\nnsAccountLock: true")).await;
-    assert_eq!((numbers(&report), report.leavers), ([0, 0, 1, 1], vec!["bad".to_owned()]));
+    let report = world.import(entry("ada", "mail: bad\nnsAccountLock: true")).await;
+    assert_eq!((numbers(&report), report.leavers), ([0, 0, 0, 1, 1], vec!["bad".to_owned()]));
     for cut in ["nsAccountLock: tr", "\nnsAccountLock: true"] {
-        assert_eq!(import(&world, entry("ada", cut)).await.updated, 0, "{cut}");
+        assert_eq!(world.import(entry("ada", cut)).await.counts.updated, 0, "{cut}");
     }
-    assert_eq!(find(&world, "ada").await["status"], "disabled");
+    assert_eq!(world.find("ada").await["status"], "disabled");
 }
 
 #[tokio::test]
@@ -51,11 +44,12 @@ async fn each_directory_has_its_own_way_of_closing_an_account() {
         (" nsAccountLock: true", "disabled"),
     ];
     let name = |number: usize| format!("case{number:02}");
-    import(&world, cases.iter().enumerate().map(|(number, (line, _))| entry(&name(number), line)).collect::<String>())
+    world
+        .import(cases.iter().enumerate().map(|(number, (line, _))| entry(&name(number), line)).collect::<String>())
         .await;
 
     for (number, (line, status)) in cases.into_iter().enumerate() {
-        assert_eq!(find(&world, &name(number)).await["status"], status, "{line}");
+        assert_eq!(world.find(&name(number)).await["status"], status, "{line}");
     }
 }
 
@@ -64,9 +58,9 @@ async fn secrets_are_told_from_what_only_sounds_like_one() {
     let world = World::new().await;
     let lines = "a: {CLEARTEXT}hunter2\nb: $apr1$salt$hash\nvoicemailPin: 1\nmfaSeed: 2\nradiusKey: 3\nsecretary: Ben\nfee: $5\n\
                  sn:: TfxsbGVy\nmobile: \u{202A}+49 171 1234567\u{202C}";
-    import(&world, entry("ada", lines)).await;
+    world.import(entry("ada", lines)).await;
 
-    let details = find(&world, "ada").await["details"].take();
+    let details = world.find("ada").await["details"].take();
     assert_eq!(details["extensions"], json!({"secretary": "Ben", "fee": "$5"}));
     assert_eq!([&details["last_name"], &details["mobile"]], ["Müller", "+491711234567"]);
 }
@@ -75,28 +69,28 @@ async fn secrets_are_told_from_what_only_sounds_like_one() {
 async fn entries_that_ran_together_are_rejected() {
     let world = World::new().await;
     let file = entry("ada", "objectClass: inetOrgPerson\nuid: ben") + &entry("cleo", "uid: alias");
-    assert_eq!(numbers(&import(&world, file).await), [1, 0, 0, 1]);
+    assert_eq!(numbers(&world.import(file).await), [1, 0, 0, 0, 1]);
 }
 
 #[tokio::test]
 async fn an_address_passes_to_an_earlier_entry_in_one_run() {
     let world = World::new().await;
-    import(&world, entry("ada", "") + &entry("ben", "mail: desk@example.org")).await;
-    let report = import(&world, entry("ada", "mail: desk@example.org") + &entry("ben", "")).await;
-    assert_eq!(numbers(&report), [0, 2, 0, 0]);
+    world.import(entry("ada", "") + &entry("ben", "mail: desk@example.org")).await;
+    let report = world.import(entry("ada", "mail: desk@example.org") + &entry("ben", "")).await;
+    assert_eq!(numbers(&report), [0, 2, 0, 0, 0]);
 }
 
 #[tokio::test]
 async fn another_spelling_does_not_override_a_source_and_its_refusals_are_recorded() {
     let world = World::new().await;
-    import(&world, entry("ada", "sn: Quill\ndepartment: sales")).await;
-    let ada = find(&world, "ada").await["lmid"].as_u64().unwrap();
+    world.import(entry("ada", "sn: Quill\ndepartment: sales")).await;
+    let ada = world.find("ada").await["lmid"].as_u64().unwrap();
 
     let extensions = json!({"extensions": {"department": "sales", "Department": "finance"}});
     world.admin.edit("users", ada, extensions).await.invalid("extensions.department", "name_taken");
 
     world.admin.grant(ada, OrgAdminTag).await.ok();
-    import(&world, entry("ada", "sn: Nib")).await;
+    world.import(entry("ada", "sn: Nib")).await;
     let refused = world.admin.call("history/search", json!({"person": ada, "action": "refused"})).await.ok();
     assert_eq!(each(&refused, "/refusal/code"), ["ceiling_above_source_class"]);
 }

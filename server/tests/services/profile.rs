@@ -1,4 +1,3 @@
-use crate::import::{entry, find, import};
 use crate::support::*;
 
 async fn save(person: &Persona, changes: Value, beside: Value) -> Answer {
@@ -49,8 +48,8 @@ async fn a_member_reaches_no_administration_and_no_profile_without_the_role() {
 #[tokio::test]
 async fn what_a_source_owns_stays_its_own() {
     let world = World::new().await;
-    import(&world, entry("ada", "sn: Quill\nmail: ada@example.org")).await;
-    world.admin.set_password(find(&world, "ada").await["lmid"].as_u64().unwrap(), PASSWORD).await.ok();
+    world.import(entry("ada", "sn: Quill\nmail: ada@example.org")).await;
+    world.admin.set_password(world.find("ada").await["lmid"].as_u64().unwrap(), PASSWORD).await.ok();
     let ada = world.session("ada", "").await;
 
     save(&ada, json!({"last_name": "Pen"}), json!({})).await.refused(403, "owned_by_source");

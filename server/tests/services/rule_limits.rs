@@ -1,8 +1,5 @@
 //! What keeps business roles from being a way around the other rules.
 
-use rolebook::import::Feed;
-use rolebook::service::ImportOptions;
-
 use crate::support::*;
 
 #[tokio::test]
@@ -81,12 +78,8 @@ async fn no_edit_brings_a_privilege_that_the_editor_could_not_grant() {
     let bulk = unit.call("bulk/apply", json!({"people": [anna], "action": {"join": {"unit": PAYABLES}}})).await.ok();
     assert_eq!(bulk[0]["refused"]["code"], "would_gain_through_rule");
 
-    let feed =
-        Feed::from_ldif(b"dn: uid=a\nuid: a\nlead: yes\n\ndn: uid=b\nuid: b\n", &[], &world.options.configuration)
-            .unwrap();
-    let report =
-        world.operator.import(&feed, &ImportOptions { source: "hr".into(), ..ImportOptions::default() }).await.unwrap();
-    assert_eq!((report.created, report.rejected.len(), report.rejected[0].line), (1, 1, 1));
+    let report = world.import("dn: uid=a\nuid: a\nlead: yes\n\ndn: uid=b\nuid: b\n").await;
+    assert_eq!((numbers(&report), report.rejected[0].line), ([1, 0, 0, 0, 1], 1));
 
     company.join(anna, PAYABLES).await.ok();
     assert_eq!(company.user(anna).await["security_class"], 30);

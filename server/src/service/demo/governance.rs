@@ -128,7 +128,7 @@ fn appoint_approvers(proposal: &mut Proposal, frame: &Frame) -> Decision {
 }
 
 fn segregate_payments(proposal: &mut Proposal, frame: &Frame) -> Decision {
-    let Role { id, version, details } = proposal.role(known(&frame.roles, "approve_payments")?)?.clone();
+    let Role { id, version, details, .. } = proposal.role(known(&frame.roles, "approve_payments")?)?.clone();
     proposal.update_role(
         id,
         version,

@@ -124,6 +124,13 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
             .filter(|id| proposal.id_pattern(level, parent.as_ref()).is_ok_and(|pattern| pattern.matches(id)));
         frame.units.insert(sample.name, proposal.create_unit(Placement { level, parent, id }, details)?);
     }
+    let home = UNITS
+        .iter()
+        .find(|sample| sample.parent.is_some())
+        .map(|company| known(&frame.units, company.name))
+        .transpose()?;
+    let description = "Sample data: try it with samples/staff.csv".into();
+    proposal.create_source(SourceDetails { name: "HR feed".into(), description, home, ..SourceDetails::default() })?;
     for (name, technical_name, description, roles) in applications() {
         let details = ApplicationDetails {
             name: name.into(),

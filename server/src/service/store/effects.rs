@@ -23,6 +23,7 @@ const END_LINKS: Step = (
 );
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
+const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.
 const ERASE: Step = (
     "erased",
@@ -84,6 +85,12 @@ impl Effects {
             Effect::StoreRecoveryCodes { person, hashes } => {
                 self.put(AMEND, "second_factor", *person, json!({"recovery_hashes": hashes}))
             }
+            Effect::StoreSourceToken { source, hash } => self.push(
+                STORE,
+                Value::Object(rows::row("source_token", hash.expose(), json!({"source": source, "created_at": now}))),
+            ),
+            Effect::RevokeSourceToken { hash } => self.push(DROP, rows::link("source_token", hash.expose())),
+            Effect::ForgetSource(source) => self.push(FORGET_SOURCE, rows::plain(source)),
             Effect::ClearSecondFactor(person) => self.drop_of("second_factor", *person),
             Effect::EndLinks(person) => self.push(END_LINKS, rows::plain(person)),
             Effect::EndOtherSessions { person, kept } => {

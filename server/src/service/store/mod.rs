@@ -12,6 +12,7 @@ mod receipts;
 mod rows;
 mod second_factors;
 mod sessions;
+mod sources;
 mod throttle;
 
 use std::path::Path;
@@ -24,6 +25,7 @@ pub use outbox::{Button, Letter};
 pub use receipts::Receipt;
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
+pub use sources::{Findings, StoredRun};
 use surrealdb::Surreal;
 use surrealdb::engine::local::Db;
 use surrealdb::types::{Object, QueryError, Value};

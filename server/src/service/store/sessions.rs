@@ -46,6 +46,12 @@ impl Store {
         self.fetch("RETURN $credential.hash", [credential(person)]).await
     }
 
+    /// For a better hash of the same password, unless that has changed meanwhile.
+    pub(in crate::service) async fn replace_hash(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
+        let values = [credential(person), ("old", rows::plain(old)), ("new", rows::plain(new))];
+        self.run("UPDATE $credential SET hash = $new WHERE hash = $old", values).await.map(drop)
+    }
+
     /// Starts a session unless the password has changed since it was verified. Writing to the
     /// credential makes this conflict with a change that is under way.
     pub(in crate::service) async fn start_session(

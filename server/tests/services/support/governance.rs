@@ -63,9 +63,9 @@ impl World {
     pub async fn crowd(&self, count: usize, unit: &str) {
         let ldif: String =
             (0..count).map(|number| format!("dn: uid=member{number}\nuid: member{number}\nsn: Crowd\n\n")).collect();
-        let feed = rolebook::import::Feed::from_ldif(ldif.as_bytes(), &[], &self.options.configuration).unwrap();
-        let options =
-            rolebook::service::ImportOptions { source: "crowd".into(), under: Some(unit.into()), ..Default::default() };
-        assert_eq!(self.operator.import(&feed, &options).await.unwrap().created, count);
+        assert_eq!(
+            self.import_as(ldif, Import { under: Some(unit.into()), ..into("crowd") }).await.counts.created,
+            count
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! A small directory on a database of its own, and personas that call it.
 
 mod governance;
+mod importing;
 mod members;
 mod persona;
 mod world;
@@ -8,6 +9,7 @@ mod world;
 pub use chrono::TimeDelta;
 pub use domain::model::BuiltIn::{self, *};
 pub use governance::*;
+pub use importing::*;
 pub use members::*;
 pub use persona::*;
 pub use serde_json::{Value, json};

@@ -11,9 +11,12 @@ DEFINE FIELD details ON tenant TYPE {
 
 DEFINE TABLE source SCHEMAFULL;
 DEFINE FIELD version ON source TYPE int;
-DEFINE FIELD name ON source TYPE string;
-DEFINE FIELD class ON source TYPE int;
-DEFINE FIELD home ON source TYPE option<string>;
+DEFINE FIELD application ON source TYPE option<int>;
+DEFINE FIELD details ON source TYPE {
+    name: string, description: string, source_kind: 'file' | 'scim', home: option<string>, class: int,
+    leavers: 'disable' | 'keep', key_column: string, mapping: array<{ column: string, field: string }>,
+    date_order: option<string>
+};
 
 DEFINE TABLE application SCHEMAFULL;
 DEFINE FIELD version ON application TYPE int;
@@ -23,6 +26,7 @@ DEFINE FIELD details ON application TYPE {
 
 DEFINE TABLE role SCHEMAFULL;
 DEFINE FIELD version ON role TYPE int;
+DEFINE FIELD `group` ON role TYPE option<{ key: string, deleted: bool }>;
 DEFINE FIELD details ON role TYPE {
     name: string, technical_name: string, description: string, application: int,
     active: bool, tag: bool, class: int,
@@ -68,7 +72,9 @@ DEFINE FIELD version ON person TYPE int;
 DEFINE FIELD uuid ON person TYPE string READONLY;
 DEFINE FIELD status ON person TYPE 'active' | 'pending_confirmation' | 'disabled';
 DEFINE FIELD source ON person TYPE int;
-DEFINE FIELD supply ON person TYPE option<{ key: string, fields: array<string>, unit: option<string>, left: bool }>;
+DEFINE FIELD supply ON person TYPE option<{
+    key: string, fields: array<string>, units: array<string>, left: bool, deleted: bool, document: string
+}>;
 DEFINE FIELD business_roles ON person TYPE array<{
     business_role: int, valid_from: option<datetime>, valid_until: option<datetime>,
     granted_by: { kind: string, id: option<int> }
@@ -158,6 +164,10 @@ DEFINE FIELD name ON bearer_token TYPE string;
 DEFINE FIELD valid_until ON bearer_token TYPE option<datetime>;
 DEFINE INDEX token_by_person ON bearer_token FIELDS person;
 
+DEFINE TABLE source_token SCHEMAFULL;
+DEFINE FIELD source ON source_token TYPE int;
+DEFINE FIELD created_at ON source_token TYPE datetime;
+
 DEFINE TABLE mailed_link SCHEMAFULL;
 DEFINE FIELD person ON mailed_link TYPE int;
 DEFINE FIELD purpose ON mailed_link TYPE string;
@@ -191,6 +201,19 @@ DEFINE FIELD created_at ON outbox TYPE datetime;
 DEFINE FIELD due_at ON outbox TYPE datetime;
 DEFINE FIELD attempts ON outbox TYPE int;
 DEFINE FIELD failure ON outbox TYPE string;
+
+-- The reports of imports. They name lines and causes, and nobody's data.
+DEFINE TABLE import_run SCHEMAFULL;
+DEFINE FIELD source ON import_run TYPE int;
+DEFINE FIELD file_name ON import_run TYPE string;
+DEFINE FIELD actor ON import_run TYPE { kind: string, id: option<int> };
+DEFINE FIELD created_at ON import_run TYPE datetime;
+DEFINE FIELD seen_at ON import_run TYPE datetime;
+DEFINE FIELD state ON import_run TYPE 'running' | 'done' | 'interrupted';
+DEFINE FIELD percent ON import_run TYPE int;
+DEFINE FIELD counts ON import_run TYPE object FLEXIBLE;
+DEFINE FIELD findings ON import_run TYPE object FLEXIBLE;
+DEFINE INDEX run_by_source ON import_run FIELDS source;
 
 -- The ends of assignments of which their holders were told.
 DEFINE TABLE reminder SCHEMAFULL;

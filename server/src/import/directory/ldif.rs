@@ -7,8 +7,10 @@ use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::attributes::{is_binary, is_well_known};
-use super::{FileError, Rejection, text};
+use crate::import::words::{self, Words};
+use crate::import::{ROW_LIMIT, Rejection, text};
 
+const LINES_THAT_TELL: usize = 50;
 const SHORTEST_FOLDED_LINE: usize = 60;
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &STANDARD,
@@ -48,18 +50,35 @@ impl Entry {
         })
     }
 
-    fn fail(&mut self, line: usize, reason: impl Into<String>) {
-        self.fault.get_or_insert(Rejection { line, reason: reason.into() });
+    fn fail(&mut self, line: usize, reason: Words) {
+        self.fault.get_or_insert(Rejection { line, subject: String::new(), reason });
     }
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Document, FileError> {
-    let bytes = text::ascii_compatible(bytes);
-    if bytes.trim_ascii().is_empty() {
-        return Err(FileError::Empty);
+/// Not only the first line counts, so that a stray one above the first entry is reported as such.
+pub fn is_ldif(bytes: &[u8]) -> bool {
+    lines_of(bytes)
+        .filter(|line| !line.trim_ascii().is_empty() && !line.starts_with(b"#"))
+        .take(LINES_THAT_TELL)
+        .any(starts_entry)
+}
+
+fn lines_of(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split(|byte| b"\r\n".contains(byte))
+}
+
+fn starts_entry(line: &[u8]) -> bool {
+    line.trim_ascii_start()
+        .split_at_checked(2)
+        .is_some_and(|(name, rest)| name.eq_ignore_ascii_case(b"dn") && rest.trim_ascii_start().starts_with(b":"))
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Document, Words> {
+    if lines_of(bytes).filter(|line| starts_entry(line)).nth(ROW_LIMIT).is_some() {
+        return Err(words::too_many_rows(ROW_LIMIT));
     }
     // Unfolding comes before decoding, since a fold may cut a character in two.
-    let mut lines = unfold(&bytes);
+    let mut lines = unfold(bytes);
     lines.retain(|(_, line)| !line.starts_with(b"#"));
     let legacy = text::legacy_encoding(lines.iter().map(|(_, line)| &**line));
 
@@ -68,7 +87,7 @@ pub fn parse(bytes: &[u8]) -> Result<Document, FileError> {
         reader.read(*number, text::decode(line, legacy).trim_start_matches('\u{FEFF}').trim())?;
     }
     if !reader.saw_name {
-        return Err(FileError::NotLdif);
+        return Err(words::not_ldif());
     }
     reader.entries.extend(reader.open);
     Ok(Document { entries: reader.entries, guessed_encoding: legacy.map(|encoding| encoding.name()) })
@@ -113,7 +132,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(&mut self, line: usize, text: &str) -> Result<(), FileError> {
+    fn read(&mut self, line: usize, text: &str) -> Result<(), Words> {
         if text.is_empty() {
             self.entries.extend(self.open.take());
             return Ok(());
@@ -125,14 +144,13 @@ impl Reader {
                 let mut entry = Entry { line, ..Entry::default() };
                 match content {
                     Content::Text(name) => entry.name = name,
-                    _ => entry.fail(line, "The distinguished name is not text."),
+                    _ => entry.fail(line, words::name_not_text()),
                 }
                 self.entries.extend(self.open.replace(entry));
             }
             (Ok((name, Content::Text(change))), Some(entry)) if name == "changetype" => {
                 if !change.eq_ignore_ascii_case("add") {
-                    entry
-                        .fail(line, format!("This is a change record ({change}); only whole entries can be imported."));
+                    entry.fail(line, words::change_record(&change));
                 }
             }
             (Ok(attribute), Some(entry)) => entry.attributes.push(attribute),
@@ -140,11 +158,11 @@ impl Reader {
             (Ok((name, Content::Text(value))), None)
                 if ["version", "search", "result", "ref", "control", "pagedresults"].contains(&name.as_str()) =>
             {
-                return check_framing(line, &name, value);
+                return check_framing(line, &name, &value);
             }
             (stray, None) => {
                 let fragment = Entry { line, attributes: stray.into_iter().collect(), ..Entry::default() };
-                self.open.insert(fragment).fail(line, "An entry must start with `dn:`.");
+                self.open.insert(fragment).fail(line, words::entry_without_name());
             }
         }
         Ok(())
@@ -152,28 +170,25 @@ impl Reader {
 }
 
 /// Lines outside entries: the version, and what `ldapsearch` says about its search.
-fn check_framing(line: usize, name: &str, value: String) -> Result<(), FileError> {
+fn check_framing(line: usize, name: &str, value: &str) -> Result<(), Words> {
     match name {
-        "version" if value != "1" => Err(FileError::UnknownVersion { line, version: value }),
-        "result" if !value.starts_with('0') => Err(FileError::IncompleteSearch { line, result: value }),
+        "version" if value != "1" => Err(words::unknown_ldif_version(line, value)),
+        "result" if !value.starts_with('0') => Err(words::incomplete_search(line, value)),
         _ => Ok(()),
     }
 }
 
 /// The reason never quotes a value, which may be a password.
-fn attribute(text: &str) -> Result<(String, Content), String> {
+fn attribute(text: &str) -> Result<(String, Content), Words> {
     let is_name = |name: &str| {
         !name.is_empty() && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_.;=*".contains(letter))
     };
-    let (name, rest) = text
-        .split_once(':')
-        .filter(|(name, _)| is_name(name.trim_end()))
-        .ok_or("The line is not of the form `attribute: value`.")?;
+    let (name, rest) =
+        text.split_once(':').filter(|(name, _)| is_name(name.trim_end())).ok_or_else(words::not_an_attribute)?;
     let name = name.trim_end().to_ascii_lowercase();
     let content = if let Some(encoded) = rest.strip_prefix(':') {
-        let bytes = BASE64
-            .decode(encoded.split_whitespace().collect::<String>())
-            .map_err(|_| format!("The value of `{name}` is not valid base64."))?;
+        let bytes =
+            BASE64.decode(encoded.split_whitespace().collect::<String>()).map_err(|_| words::not_base64(&name))?;
         match String::from_utf8(bytes) {
             Ok(text) if !is_binary(&name) => Content::Text(text.trim().to_owned()),
             Ok(text) => Content::Binary(text.into_bytes()),
@@ -216,7 +231,7 @@ mod tests {
         let entries = parse(b"dn: uid=a\nhunter2\nuid: a\n \ndn: uid=b\nuid: b\n").unwrap().entries;
         let fault = entries[0].fault.as_ref().unwrap();
         assert_eq!(fault.line, 2);
-        assert!(!fault.reason.contains("hunter2"));
+        assert!(!fault.reason.english.contains("hunter2"));
         assert_eq!(entries[0].texts("uid").collect::<Vec<_>>(), ["a"]);
         assert_eq!((entries[1].line, &entries[1].fault), (5, &None));
     }
@@ -231,12 +246,11 @@ mod tests {
 
     #[test]
     fn refuses_what_is_not_a_whole_ldif_file() {
-        assert_eq!(parse(b" \r\n"), Err(FileError::Empty));
-        assert_eq!(parse(b"name,mail\nAnna,anna@example.org\n"), Err(FileError::NotLdif));
-        assert!(matches!(
+        assert!(!is_ldif(b"dn,mail\nuid=a,anna@example.org\n") && is_ldif(b"# comment\nversion: 1\r\rDN : uid=a"));
+        assert_eq!(
             parse(b"dn: uid=a\n\nsearch: 2\nresult: 4 Size limit exceeded\n"),
-            Err(FileError::IncompleteSearch { line: 4, .. })
-        ));
+            Err(words::incomplete_search(4, "4 Size limit exceeded"))
+        );
         assert_eq!(only_entry(b"dn: uid=a\n\nsearch: 2\nresult: 0 Success\n").fault, None);
     }
 

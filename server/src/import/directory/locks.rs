@@ -4,12 +4,13 @@ use chrono::DateTime;
 use domain::model::Instant;
 
 use super::ldif::Entry;
+use crate::import::words::{self, Words};
 
 const FLAGS: [&str; 3] = ["nsaccountlock", "logindisabled", "ds-pwp-account-disabled"];
 const OTHERS: [&str; 5] =
     ["useraccountcontrol", "pwdaccountlockedtime", "sambaacctflags", "accountexpires", "shadowexpire"];
 /// The bit of `userAccountControl` that Active Directory calls ACCOUNTDISABLE.
-const ACCOUNT_DISABLED: i64 = 2;
+pub const ACCOUNT_DISABLED: i64 = 2;
 /// OpenLDAP's mark of a lasting lock. Any other time is that of a lock-out after wrong passwords.
 const LOCKED_FOR_GOOD: &str = "000001010000Z";
 /// Windows counts in tenths of a microsecond from 1601.
@@ -22,11 +23,11 @@ pub fn is_lock(attribute: &str) -> bool {
 }
 
 /// The instant from which the account is closed. A value that says neither yes nor no is an error, never a no.
-pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, String> {
+pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Words> {
     let mut ends = Vec::new();
     for attribute in FLAGS.into_iter().chain(OTHERS) {
         for value in entry.texts(attribute) {
-            let unreadable = || format!("The value of `{attribute}` does not say whether the account is closed.");
+            let unreadable = || words::unreadable_lock(attribute);
             let number = || value.parse::<i64>().map_err(|_| unreadable());
             let already = |closed: bool| closed.then_some(Instant::MIN_UTC);
             let at = |seconds: Option<i64>| DateTime::from_timestamp(seconds?, 0);

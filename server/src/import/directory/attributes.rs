@@ -1,32 +1,26 @@
-//! Which attributes must not, or need not, become extensions. Names are in lower case.
+//! What the attributes of an LDAP directory are taken for. Names are in lower case.
 
-/// Any of these in a name marks a secret, which no mapping lets in.
-const SECRET_WORDS: &[&str] = &[
-    "password",
-    "passwd",
-    "passwort",
-    "kennwort",
-    "passphrase",
-    "passcode",
-    "pwd",
-    "secret",
-    "credential",
-    "pkcs12",
-    "privatekey",
-    "krb5key",
-    "principalkey",
-    "krbextradata",
-    "apikey",
-    "accesskey",
-    "securityanswer",
-    "challengeanswer",
-    "creditcard",
-    "cardnumber",
+use domain::model::Target;
+
+/// Each field with the attributes that fill it, the preferred one first.
+pub const FIELDS: [(Target, &[&str]); 12] = [
+    (Target::Username, &["uid", "samaccountname", "userid", "userprincipalname"]),
+    (Target::Email, &["mail", "email", "emailaddress", "rfc822mailbox"]),
+    (Target::FirstName, &["givenname", "gn"]),
+    (Target::LastName, &["sn", "surname"]),
+    // LDAP's own `title` is a job title, which is no part of a name.
+    (Target::Title, &["personaltitle"]),
+    (Target::Telephone, &["telephonenumber"]),
+    (Target::Mobile, &["mobile", "mobiletelephonenumber"]),
+    (Target::Language, &["preferredlanguage"]),
+    (Target::BirthDate, &["birthdate", "dateofbirth", "schacdateofbirth"]),
+    (Target::Gender, &["gender"]),
+    (Target::Salutation, &["salutation"]),
+    (Target::Password, &["userpassword"]),
 ];
-const SECRET_NAMES: &[&str] = &["pin", "userpin", "pass", "pw", "cvv"];
-/// These only suggest one. Leaving out a harmless attribute costs less than keeping a secret, and a mapping keeps it.
-const SUSPECT_WORDS: &[&str] = &["token", "hash", "otp", "oath", "recovery"];
-const SUSPECT_ENDINGS: &[&str] = &["pin", "seed", "key"];
+
+/// Ids that outlast a rename. A sign-in name stands in where there is none.
+pub const KEYS: [&str; 4] = ["entryuuid", "objectguid", "ipauniqueid", "nsuniqueid"];
 
 const BINARY_NAMES: &[&str] = &[
     "objectguid",
@@ -103,33 +97,6 @@ fn without_options(name: &str) -> &str {
     name.split(';').next().unwrap_or(name)
 }
 
-fn bare(name: &str) -> String {
-    without_options(name).replace(['-', '_'], "").replace("secretar", "")
-}
-
-pub fn is_secret(name: &str) -> bool {
-    let name = bare(name);
-    // 2.5.4.35 is userPassword by its number.
-    name == "2.5.4.35" || SECRET_NAMES.contains(&name.as_str()) || SECRET_WORDS.iter().any(|word| name.contains(word))
-}
-
-pub fn is_suspect(name: &str) -> bool {
-    let name = bare(name);
-    SUSPECT_WORDS.iter().any(|word| name.contains(word)) || SUSPECT_ENDINGS.iter().any(|ending| name.ends_with(ending))
-}
-
-/// A stored password gives itself away by its scheme, `{SSHA}…` or `$6$…`, whatever the attribute is called.
-pub fn looks_like_hash(value: &str) -> bool {
-    let is_scheme = |scheme: &str, shortest: usize| {
-        (shortest..=20).contains(&scheme.len())
-            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
-    };
-    [('{', '}', 3), ('$', '$', 1)].into_iter().any(|(open, close, shortest)| {
-        let parts = value.strip_prefix(open).and_then(|rest| rest.split_once(close));
-        parts.is_some_and(|(scheme, rest)| is_scheme(scheme, shortest) && !rest.is_empty())
-    })
-}
-
 /// Those that every directory defines as text.
 pub fn is_well_known(name: &str) -> bool {
     [
@@ -146,7 +113,7 @@ pub fn is_well_known(name: &str) -> bool {
         "userpassword",
     ]
     .contains(&name)
-        || super::mapping::fills_a_field(name)
+        || FIELDS.iter().any(|(_, usual)| usual.contains(&name))
         || super::locks::is_lock(name)
 }
 

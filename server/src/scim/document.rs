@@ -1,0 +1,90 @@
+//! A resource as a client sends it, brought into the schema's spelling and types.
+
+use serde_json::{Map, Value, json};
+
+use super::schema::{Attribute, ResourceType, Shape};
+use super::{Error, Outcome};
+
+pub type Document = Map<String, Value>;
+
+/// Attribute names take any case.
+pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
+    object.as_object()?.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+}
+
+/// Leaves out what is unknown or read-only, and so any password.
+pub fn read_document(resource_type: ResourceType, body: &Value) -> Outcome<Document> {
+    if !body.is_object() {
+        return Err(Error::bad("invalidSyntax", "The body must be a JSON object."));
+    }
+    let document = read_parts(resource_type.attributes(), body)?;
+    match resource_type.attributes().find(|attribute| is_missing(attribute, &document)) {
+        Some(attribute) => Err(Error::bad("invalidValue", format!("`{}` is required.", attribute.name))),
+        None => Ok(document),
+    }
+}
+
+pub fn is_missing(attribute: &Attribute, document: &Document) -> bool {
+    attribute.is_required
+        && document.get(attribute.name).and_then(Value::as_str).is_none_or(|text| text.trim().is_empty())
+}
+
+fn read_parts<'a>(attributes: impl Iterator<Item = &'a Attribute>, object: &Value) -> Outcome<Document> {
+    let mut document = Document::new();
+    for attribute in attributes.filter(|attribute| !attribute.is_read_only) {
+        if let Some(value) =
+            field(object, attribute.name).map(|value| read_value(attribute, value)).transpose()?.flatten()
+        {
+            document.insert(attribute.name.to_owned(), value);
+        }
+    }
+    Ok(document)
+}
+
+/// `None` for null, and for an empty list or object, which all mean no value.
+pub fn read_value(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>> {
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    let mut items: Vec<Value> =
+        items.iter().filter_map(|item| read_item(attribute, item).transpose()).collect::<Outcome<_>>()?;
+    match (attribute.is_list, items.len()) {
+        (true, 1..) => Ok(Some(items.into())),
+        (_, 0 | 1) => Ok(items.pop()),
+        _ => Err(Error::bad("invalidValue", format!("`{}` takes one value.", attribute.name))),
+    }
+}
+
+pub fn read_item(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>> {
+    let wrong = |wanted: &str| Error::bad("invalidValue", format!("`{}` must be {wanted}.", attribute.name));
+    Ok(match (attribute.shape, value) {
+        (_, Value::Null) => None,
+        (Shape::Flag, Value::Bool(_)) => Some(value.clone()),
+        // Entra sends "False".
+        (Shape::Flag, _) => Some(
+            value
+                .as_str()
+                .and_then(|text| text.to_lowercase().parse::<bool>().ok())
+                .ok_or_else(|| wrong("true or false"))?
+                .into(),
+        ),
+        (Shape::Complex(parts), Value::Object(_)) => {
+            Some(read_parts(parts.iter(), value)?).filter(|parts| !parts.is_empty()).map(Value::from)
+        }
+        // And a manager as a bare id.
+        (Shape::Complex(_), Value::String(text)) if attribute.part("value").is_some() => {
+            (!text.is_empty()).then(|| json!({"value": text}))
+        }
+        (Shape::Complex(_), _) => return Err(wrong("an object")),
+        (_, Value::String(_)) => Some(value.clone()),
+        (_, Value::Number(number)) => Some(number.to_string().into()),
+        _ => return Err(wrong("a string")),
+    })
+}
+
+/// Every value at the end of a path, through any list on the way.
+pub fn values_at<'a>(value: &'a Value, path: &[&Attribute]) -> Vec<&'a Value> {
+    match (value, path) {
+        (Value::Array(items), _) => items.iter().flat_map(|item| values_at(item, path)).collect(),
+        (_, []) => vec![value],
+        (_, [first, rest @ ..]) => value.get(first.name).map(|inner| values_at(inner, rest)).unwrap_or_default(),
+    }
+}

@@ -1,0 +1,154 @@
+//! Which resources a client asks for, in which order, and which of their attributes.
+
+use serde_json::{Value, json};
+
+use super::document::{field, values_at};
+use super::filter::{Condition, comparable};
+use super::schema::{Attribute, Path, ResourceType};
+use super::{Document, Error, Outcome};
+
+pub const PAGE_LIMIT: usize = 1000;
+const USUAL_PAGE: usize = 100;
+
+pub struct Selection {
+    only: Option<Vec<Path>>,
+    without: Vec<Path>,
+}
+
+pub struct Listing {
+    condition: Option<Condition>,
+    order: Option<Path>,
+    is_descending: bool,
+    /// From 1.
+    pub start: usize,
+    pub count: usize,
+}
+
+fn text<'a>(parameters: &'a Value, name: &str) -> Option<&'a str> {
+    field(parameters, name).and_then(Value::as_str).filter(|text| !text.trim().is_empty())
+}
+
+impl Selection {
+    /// `parameters` are those of the address, or the body of a search.
+    pub fn new(resource_type: ResourceType, parameters: &Value) -> Self {
+        let paths = |name: &str| {
+            let names: Vec<&str> = match field(parameters, name)? {
+                Value::Array(names) if !names.is_empty() => names.iter().filter_map(Value::as_str).collect(),
+                _ => text(parameters, name)?.split(',').collect(),
+            };
+            Some(names.into_iter().filter_map(|name| resource_type.resolve_name(name)).collect::<Vec<Path>>())
+        };
+        Self { only: paths("attributes"), without: paths("excludedAttributes").unwrap_or_default() }
+    }
+
+    pub fn applied_to(&self, resource: Value) -> Value {
+        let Value::Object(mut document) = resource else { return resource };
+        let always: Document = ["id", "schemas"].into_iter().filter_map(|name| document.remove_entry(name)).collect();
+        let mut rest = Value::from(document);
+        for (paths, is_kept) in self.only.iter().map(|only| (only, true)).chain([(&self.without, false)]) {
+            narrow(&mut rest, &paths.iter().map(Vec::as_slice).collect::<Vec<_>>(), is_kept);
+        }
+        if let Value::Object(document) = &mut rest {
+            document.extend(always);
+        }
+        rest
+    }
+}
+
+/// Keeps only what the paths name, or else only what they do not.
+fn narrow(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
+    let is_empty = |value: &Value| {
+        value.as_object().is_some_and(Document::is_empty) || value.as_array().is_some_and(Vec::is_empty)
+    };
+    match value {
+        Value::Array(items) => items.retain_mut(|item| {
+            narrow(item, paths, is_kept);
+            !is_empty(item)
+        }),
+        Value::Object(fields) => fields.retain(|name, inner| {
+            let below: Vec<&[&Attribute]> = paths
+                .iter()
+                .filter_map(|path| path.split_first())
+                .filter(|(first, _)| first.name == name)
+                .map(|(_, rest)| rest)
+                .collect();
+            if below.is_empty() || below.iter().any(|rest| rest.is_empty()) {
+                return below.is_empty() != is_kept;
+            }
+            narrow(inner, &below, is_kept);
+            !is_empty(inner)
+        }),
+        _ => {}
+    }
+}
+
+impl Listing {
+    pub fn new(resource_type: ResourceType, parameters: &Value) -> Outcome<Self> {
+        let wrong = |name: &str, wanted: &str| Error::bad("invalidValue", format!("`{name}` must be {wanted}."));
+        let number = |name: &str| {
+            let given = field(parameters, name).filter(|value| !value.is_null() && *value != "");
+            let parsed = given.map(|value| {
+                value
+                    .as_i64()
+                    .or_else(|| value.as_str()?.trim().parse().ok())
+                    .ok_or_else(|| wrong(name, "a whole number"))
+            });
+            parsed.transpose().map(|number| number.map(|number| usize::try_from(number).unwrap_or(0)))
+        };
+        let order = text(parameters, "sortBy")
+            .map(|name| resource_type.resolve_name(name).ok_or_else(|| wrong("sortBy", "an attribute")));
+        Ok(Self {
+            condition: text(parameters, "filter").map(|filter| Condition::parse(resource_type, filter)).transpose()?,
+            order: order
+                .transpose()?
+                .map(|path| path.iter().copied().chain(path.last().and_then(|last| last.part("value"))).collect()),
+            is_descending: text(parameters, "sortOrder").is_some_and(|order| order.eq_ignore_ascii_case("descending")),
+            start: number("startIndex")?.unwrap_or(1).max(1),
+            count: number("count")?.unwrap_or(USUAL_PAGE).min(PAGE_LIMIT),
+        })
+    }
+
+    /// What the filter demands of an attribute, by which the candidates can be looked up.
+    pub fn demands(&self, name: &str) -> Option<&str> {
+        self.condition.as_ref()?.demands(name)?.as_str()
+    }
+
+    /// The total, and the page. Only as much is rendered as the filter and the order need.
+    pub fn page<T>(&self, candidates: Vec<T>, render: impl Fn(&T) -> Value) -> (usize, Vec<Value>) {
+        let mut found: Vec<(Option<String>, T)> = Vec::new();
+        for candidate in candidates {
+            let resource =
+                (self.condition.is_some() || self.order.is_some()).then(|| render(&candidate)).unwrap_or_default();
+            if self.condition.as_ref().is_none_or(|condition| condition.holds_for(&resource)) {
+                found.push((self.order.as_ref().and_then(|path| sort_key(&resource, path)), candidate));
+            }
+        }
+        // Those without a value come last, and first when descending.
+        found.sort_by(|(first, _), (second, _)| (first.is_none(), first).cmp(&(second.is_none(), second)));
+        if self.is_descending && self.order.is_some() {
+            found.reverse();
+        }
+        (
+            found.len(),
+            found.iter().skip(self.start - 1).take(self.count).map(|(_, candidate)| render(candidate)).collect(),
+        )
+    }
+}
+
+/// A list sorts by its primary item, or else by its first.
+fn sort_key(resource: &Value, path: &[&Attribute]) -> Option<String> {
+    let (last, above) = path.split_last()?;
+    let holders = values_at(resource, above);
+    let holder = holders.iter().find(|item| item.get("primary") == Some(&json!(true))).or(holders.first())?;
+    Some(comparable(path, holder.get(last.name)?))
+}
+
+pub fn list_response(total: usize, start: usize, resources: Vec<Value>) -> Value {
+    json!({
+        "schemas": ["urn:ietf:params:scim:api:messages:2.0:ListResponse"],
+        "totalResults": total,
+        "startIndex": start,
+        "itemsPerPage": resources.len(),
+        "Resources": resources,
+    })
+}

@@ -1,0 +1,191 @@
+//! PATCH, with the habits of Entra ID and Okta.
+
+use std::collections::HashSet;
+
+use scim_v2::filter::{AttrPath, PatchPath};
+use serde_json::{Value, json};
+
+use super::document::{field, is_missing, read_document, read_item, read_value};
+use super::filter::Condition;
+use super::schema::{Attribute, Path, ResourceType};
+use super::{Document, Error, Outcome};
+
+const OPERATION_LIMIT: usize = 1000;
+/// The standard has these, and clients send them without looking at the schema.
+const NOT_KEPT: [&str; 6] = ["password", "roles", "entitlements", "ims", "photos", "x509certificates"];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verb {
+    Add,
+    Replace,
+    Remove,
+}
+
+struct Operation<'a> {
+    verb: Verb,
+    value: &'a Value,
+    /// Picks among the items of the list on the path.
+    condition: Option<Condition>,
+}
+
+/// All of the operations, or none.
+pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -> Outcome<Document> {
+    let operations = field(request, "Operations")
+        .and_then(Value::as_array)
+        .filter(|operations| (1..=OPERATION_LIMIT).contains(&operations.len()));
+    let operations = operations.ok_or_else(|| {
+        Error::bad("invalidSyntax", format!("`Operations` must be a list of 1 to {OPERATION_LIMIT}."))
+    })?;
+    let mut document = read_document(resource_type, resource)?;
+    for operation in operations {
+        let verb = match field(operation, "op").and_then(Value::as_str).map(str::to_lowercase).as_deref() {
+            Some("add") => Verb::Add,
+            Some("replace") => Verb::Replace,
+            Some("remove") => Verb::Remove,
+            _ => return Err(Error::bad("invalidSyntax", "`op` must be add, replace or remove.")),
+        };
+        let (path, value) = (
+            field(operation, "path").and_then(Value::as_str).filter(|path| !path.is_empty()),
+            field(operation, "value"),
+        );
+        match (verb, path, value) {
+            (Verb::Remove, None, _) => return Err(Error::bad("noTarget", "A removal needs a `path`.")),
+            (Verb::Remove, Some(path), _) | (_, Some(path), Some(_)) => {
+                apply(resource_type, &mut document, verb, path, value.unwrap_or(&Value::Null), true)?
+            }
+            (_, None, Some(Value::Object(fields))) => fields
+                .iter()
+                .try_for_each(|(path, value)| apply(resource_type, &mut document, verb, path, value, false))?,
+            _ => {
+                return Err(Error::bad(
+                    "invalidValue",
+                    "The operation needs a `value`, which without a `path` is an object.",
+                ));
+            }
+        }
+    }
+    if let Some(attribute) = resource_type.attributes().find(|attribute| is_missing(attribute, &document)) {
+        return Err(Error::bad("mutability", format!("`{}` is required.", attribute.name)));
+    }
+    // This drops whatever has become empty.
+    read_document(resource_type, &document.into())
+}
+
+/// Unless the path is `stated`, it is a key of a value, where what is unknown or read-only is passed over as in a PUT.
+fn apply(
+    resource_type: ResourceType,
+    document: &mut Document,
+    verb: Verb,
+    text: &str,
+    value: &Value,
+    is_stated: bool,
+) -> Outcome<()> {
+    let (name, filter) = match text.parse() {
+        Ok(PatchPath::Attr(name)) => (name, None),
+        Ok(PatchPath::Value(path)) => (AttrPath { sub_attr: path.sub_attr, ..path.attr }, Some(path.filter)),
+        Err(_) if !is_stated => return Ok(()),
+        Err(error) => return Err(Error::bad("invalidPath", format!("The path cannot be read: {error}"))),
+    };
+    let path: Path = match resource_type.resolve(&name) {
+        Some(path) if path.iter().all(|attribute| !attribute.is_read_only) => path,
+        _ if !is_stated || NOT_KEPT.contains(&name.name.to_lowercase().as_str()) => return Ok(()),
+        Some(_) => return Err(Error::bad("mutability", format!("`{name}` is read-only."))),
+        None => return Err(Error::bad("invalidPath", format!("There is no attribute `{name}`."))),
+    };
+    let list = || {
+        path.iter()
+            .find(|attribute| attribute.is_list)
+            .ok_or_else(|| Error::bad("invalidPath", format!("`{name}` is no list.")))
+    };
+    let condition = filter.map(|filter| Condition::inside(list()?, &filter)).transpose()?;
+    Operation { verb, value, condition }.apply(document, &path)
+}
+
+impl Operation<'_> {
+    fn apply(&self, document: &mut Document, path: &[&Attribute]) -> Outcome<()> {
+        let Some((attribute, rest)) = path.split_first() else { return Ok(()) };
+        let stored = document.remove(attribute.name);
+        let changed = match stored {
+            Some(Value::Array(items)) => Some(self.on_list(attribute, items, rest)?.into()),
+            _ if attribute.is_list => Some(self.on_list(attribute, Vec::new(), rest)?.into()),
+            _ => self.on_item(attribute, stored, rest)?,
+        };
+        document.extend(changed.map(|value| (attribute.name.to_owned(), value)));
+        Ok(())
+    }
+
+    fn on_item(&self, attribute: &Attribute, stored: Option<Value>, rest: &[&Attribute]) -> Outcome<Option<Value>> {
+        let mut parts = if let Some(Value::Object(parts)) = stored { parts } else { Document::new() };
+        match self.value {
+            _ if !rest.is_empty() => self.apply(&mut parts, rest)?,
+            _ if self.verb == Verb::Remove => return Ok(None),
+            // The parts that the value does not name stay as they are.
+            Value::Object(given) if !attribute.parts().is_empty() => {
+                for (part, value) in given.iter().filter_map(|(name, value)| Some((attribute.part(name)?, value))) {
+                    Operation { verb: self.verb, value, condition: None }.apply(&mut parts, &[part])?;
+                }
+            }
+            value if attribute.is_list => return read_item(attribute, value),
+            value => return read_value(attribute, value),
+        }
+        Ok(Some(parts.into()))
+    }
+
+    fn on_list(&self, attribute: &Attribute, mut items: Vec<Value>, rest: &[&Attribute]) -> Outcome<Vec<Value>> {
+        if self.condition.is_none() && rest.is_empty() {
+            return self.on_whole_list(attribute, items);
+        }
+        let is_picked = |item: &Value| self.condition.as_ref().is_none_or(|condition| condition.holds_for(item));
+        if self.verb != Verb::Remove && !items.iter().any(is_picked) {
+            // Entra sets `emails[type eq "work"].value` to add a first address.
+            let kind = self
+                .condition
+                .as_ref()
+                .map_or(Some(json!({})), |condition| Some(json!({"type": condition.demands("type")?})));
+            items.push(
+                kind.filter(|item| is_picked(item) && (self.verb == Verb::Add || !rest.is_empty()))
+                    .ok_or_else(|| Error::bad("noTarget", "The path’s filter matches nothing."))?,
+            );
+        }
+        let (mut changed, mut touched) = (Vec::new(), Vec::new());
+        for item in items {
+            let was_picked = is_picked(&item);
+            let item = if was_picked { self.on_item(attribute, Some(item), rest)? } else { Some(item) };
+            touched.extend(item.clone().filter(|_| was_picked));
+            changed.extend(item);
+        }
+        Ok(with_one_primary(changed, &touched))
+    }
+
+    fn on_whole_list(&self, attribute: &Attribute, mut items: Vec<Value>) -> Outcome<Vec<Value>> {
+        let given = if let Some(Value::Array(given)) = read_value(attribute, self.value)? { given } else { Vec::new() };
+        let by_value = |item: &Value| item.get("value").unwrap_or(item).to_string();
+        match self.verb {
+            Verb::Replace => Ok(given),
+            Verb::Remove if self.value.is_null() => Ok(Vec::new()),
+            // Entra names those who go, where the standard would remove everyone.
+            Verb::Remove => {
+                let going: HashSet<String> = given.iter().map(by_value).collect();
+                items.retain(|item| !going.contains(&by_value(item)));
+                Ok(items)
+            }
+            Verb::Add => {
+                let identity = |item: &Value| (by_value(item), item.get("type").map(Value::to_string));
+                let coming: HashSet<(String, Option<String>)> = given.iter().map(identity).collect();
+                items.retain(|item| !coming.contains(&identity(item)));
+                items.extend(given.iter().cloned());
+                Ok(with_one_primary(items, &given))
+            }
+        }
+    }
+}
+
+/// An item that has just become the primary one takes that from the others.
+fn with_one_primary(mut items: Vec<Value>, touched: &[Value]) -> Vec<Value> {
+    if let Some(primary) = touched.iter().rfind(|item| item.get("primary") == Some(&json!(true))) {
+        for flag in items.iter_mut().filter(|item| *item != primary).filter_map(|item| item.get_mut("primary")) {
+            *flag = false.into();
+        }
+    }
+    items
+}

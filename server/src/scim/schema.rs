@@ -1,0 +1,204 @@
+//! The attributes that the server announces. Whatever a client writes to one, it reads back.
+
+use scim_v2::filter::AttrPath;
+
+pub const USER: &str = "urn:ietf:params:scim:schemas:core:2.0:User";
+pub const ENTERPRISE: &str = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
+pub const GROUP: &str = "urn:ietf:params:scim:schemas:core:2.0:Group";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ResourceType {
+    User,
+    Group,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Text,
+    Flag,
+    Moment,
+    /// With the type that it refers to.
+    Reference(&'static str),
+    Complex(&'static [Attribute]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Attribute {
+    pub name: &'static str,
+    pub shape: Shape,
+    pub is_list: bool,
+    /// Such an attribute is unique too.
+    pub is_required: bool,
+    pub is_read_only: bool,
+    pub is_case_exact: bool,
+    pub usual_values: &'static [&'static str],
+}
+
+const fn of(name: &'static str, shape: Shape) -> Attribute {
+    let is_case_exact = matches!(shape, Shape::Reference(_));
+    Attribute { name, shape, is_list: false, is_required: false, is_read_only: false, is_case_exact, usual_values: &[] }
+}
+
+const fn text(name: &'static str) -> Attribute {
+    of(name, Shape::Text)
+}
+
+const fn exact(name: &'static str) -> Attribute {
+    Attribute { is_case_exact: true, ..text(name) }
+}
+
+const fn list(name: &'static str, parts: &'static [Attribute]) -> Attribute {
+    Attribute { is_list: true, ..of(name, Shape::Complex(parts)) }
+}
+
+const fn kind(usual_values: &'static [&'static str]) -> Attribute {
+    Attribute { usual_values, ..text("type") }
+}
+
+const fn read_only(attribute: Attribute) -> Attribute {
+    Attribute { is_read_only: true, ..attribute }
+}
+
+const PRIMARY: Attribute = of("primary", Shape::Flag);
+const PLACES: Attribute = kind(&["work", "home", "other"]);
+
+/// Every resource has these, and no schema lists them.
+const COMMON: &[Attribute] = &[
+    read_only(exact("id")),
+    exact("externalId"),
+    read_only(Attribute { is_list: true, ..text("schemas") }),
+    read_only(of(
+        "meta",
+        Shape::Complex(&[
+            exact("resourceType"),
+            of("created", Shape::Moment),
+            of("lastModified", Shape::Moment),
+            exact("location"),
+            exact("version"),
+        ]),
+    )),
+];
+
+const OF_USER: &[Attribute] = &[
+    Attribute { is_required: true, ..text("userName") },
+    of(
+        "name",
+        Shape::Complex(&[
+            text("formatted"),
+            text("familyName"),
+            text("givenName"),
+            text("middleName"),
+            text("honorificPrefix"),
+            text("honorificSuffix"),
+        ]),
+    ),
+    text("displayName"),
+    text("nickName"),
+    of("profileUrl", Shape::Reference("external")),
+    text("title"),
+    text("userType"),
+    text("preferredLanguage"),
+    text("locale"),
+    text("timezone"),
+    of("active", Shape::Flag),
+    list("emails", &[text("value"), text("display"), PLACES, PRIMARY]),
+    list(
+        "phoneNumbers",
+        &[text("value"), text("display"), kind(&["work", "home", "mobile", "fax", "pager", "other"]), PRIMARY],
+    ),
+    list(
+        "addresses",
+        &[
+            text("formatted"),
+            text("streetAddress"),
+            text("locality"),
+            text("region"),
+            text("postalCode"),
+            text("country"),
+            PLACES,
+            PRIMARY,
+        ],
+    ),
+    read_only(list(
+        "groups",
+        &[read_only(exact("value")), read_only(of("$ref", Shape::Reference("Group"))), read_only(text("display"))],
+    )),
+];
+
+pub const OF_ENTERPRISE: &[Attribute] = &[
+    text("employeeNumber"),
+    text("costCenter"),
+    text("organization"),
+    text("division"),
+    text("department"),
+    of("manager", Shape::Complex(&[exact("value"), of("$ref", Shape::Reference("User"))])),
+];
+
+/// In a document, the extension is one complex attribute named by its URN.
+static EXTENSION: Attribute = of(ENTERPRISE, Shape::Complex(OF_ENTERPRISE));
+
+const OF_GROUP: &[Attribute] = &[
+    Attribute { is_required: true, ..text("displayName") },
+    list("members", &[exact("value"), of("$ref", Shape::Reference("User")), kind(&["User"])]),
+];
+
+impl Attribute {
+    pub fn parts(&self) -> &'static [Attribute] {
+        if let Shape::Complex(parts) = self.shape { parts } else { &[] }
+    }
+
+    pub fn part(&self, name: &str) -> Option<&'static Attribute> {
+        self.parts().iter().find(|part| part.name.eq_ignore_ascii_case(name))
+    }
+}
+
+/// From a resource's own attribute down to the one that is meant.
+pub type Path = Vec<&'static Attribute>;
+
+impl ResourceType {
+    pub const ALL: [Self; 2] = [Self::User, Self::Group];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::User { "User" } else { "Group" }
+    }
+
+    pub fn schema(self) -> &'static str {
+        if self == Self::User { USER } else { GROUP }
+    }
+
+    pub fn own_attributes(self) -> &'static [Attribute] {
+        if self == Self::User { OF_USER } else { OF_GROUP }
+    }
+
+    pub fn attributes(self) -> impl Iterator<Item = &'static Attribute> {
+        self.own_attributes().iter().chain(COMMON).chain((self == Self::User).then_some(&EXTENSION))
+    }
+
+    pub fn attribute(self, name: &str) -> Option<&'static Attribute> {
+        self.attributes().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
+    }
+
+    /// `None` for what the server does not announce.
+    pub fn resolve(self, AttrPath { uri, name, sub_attr }: &AttrPath) -> Option<Path> {
+        let in_extension = || Some(vec![self.attribute(ENTERPRISE)?, EXTENSION.part(name)?]);
+        let mut path = match uri {
+            // The parser takes the last part of a bare URN for an attribute's name.
+            Some(uri) if let Some(whole) = self.attribute(&format!("{uri}:{name}")) => vec![whole],
+            Some(uri) if uri.eq_ignore_ascii_case(ENTERPRISE) => in_extension()?,
+            Some(uri) if !uri.eq_ignore_ascii_case(self.schema()) => return None,
+            _ => self.attribute(name).map(|attribute| vec![attribute]).or_else(in_extension)?,
+        };
+        if let Some(sub_attribute) = sub_attr {
+            path.push(path.last()?.part(sub_attribute)?);
+        }
+        Some(path)
+    }
+
+    /// A name as `attributes` and `sortBy` give it. A filter in it is passed over.
+    pub fn resolve_name(self, name: &str) -> Option<Path> {
+        match name.trim().parse().ok()? {
+            scim_v2::filter::PatchPath::Attr(path) => self.resolve(&path),
+            scim_v2::filter::PatchPath::Value(path) => self.resolve(&path.attr),
+        }
+    }
+}

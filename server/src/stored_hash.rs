@@ -1,0 +1,67 @@
+//! The password hashes that Rolebook can check. One from another directory serves until its person's first sign-in.
+
+use argon2::Argon2;
+use argon2::password_hash::PasswordVerifier;
+use argon2::password_hash::phc::PasswordHash;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use sha2::{Digest, Sha256, Sha512};
+use subtle::ConstantTimeEq;
+
+/// A hash names its own cost, with which a file could otherwise stall every sign-in.
+const BCRYPT_COST_LIMIT: u32 = 14;
+const ARGON2_KIBIBYTES_LIMIT: u32 = 256 * 1024;
+const ARGON2_PASSES_LIMIT: u32 = 10;
+
+type Digester = fn(&[u8]) -> Vec<u8>;
+
+pub enum StoredHash {
+    /// LDAP's schemes: the digest of the password and the salt, followed by the salt.
+    Salted {
+        digester: Digester,
+        digest: Vec<u8>,
+        salt: Vec<u8>,
+    },
+    Bcrypt(String),
+    Argon2(Box<PasswordHash>),
+}
+
+impl StoredHash {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (scheme, rest) = text.strip_prefix('{').and_then(|rest| rest.split_once('}')).unwrap_or(("", text));
+        let digester: Digester = match scheme.to_ascii_uppercase().as_str() {
+            "SSHA" | "SHA" => |bytes| sha1::Sha1::digest(bytes).to_vec(),
+            "SSHA256" | "SHA256" => |bytes| Sha256::digest(bytes).to_vec(),
+            "SSHA512" | "SHA512" => |bytes| Sha512::digest(bytes).to_vec(),
+            "" | "CRYPT" | "BCRYPT" | "BLF-CRYPT" | "ARGON2" | "ARGON2I" | "ARGON2ID" => {
+                return Self::with_own_prefix(rest);
+            }
+            _ => return None,
+        };
+        let bytes = STANDARD.decode(rest).ok()?;
+        let (digest, salt) = bytes.split_at_checked(digester(b"").len())?;
+        Some(Self::Salted { digester, digest: digest.to_vec(), salt: salt.to_vec() })
+    }
+
+    fn with_own_prefix(text: &str) -> Option<Self> {
+        if let Ok(parts) = text.parse::<bcrypt::HashParts>() {
+            return (parts.get_cost() <= BCRYPT_COST_LIMIT).then(|| Self::Bcrypt(text.to_owned()));
+        }
+        let hash = PasswordHash::new(text)
+            .ok()
+            .filter(|hash| hash.algorithm.as_str().starts_with("argon2") && hash.hash.is_some())?;
+        let cost = argon2::Params::try_from(&hash).ok()?;
+        (cost.m_cost() <= ARGON2_KIBIBYTES_LIMIT && cost.t_cost() <= ARGON2_PASSES_LIMIT)
+            .then(|| Self::Argon2(hash.into()))
+    }
+
+    pub fn admits(&self, password: &str) -> bool {
+        match self {
+            Self::Salted { digester, digest, salt } => {
+                digester(&[password.as_bytes(), salt].concat()).ct_eq(digest).into()
+            }
+            Self::Bcrypt(hash) => bcrypt::verify(password, hash).unwrap_or(false),
+            Self::Argon2(hash) => Argon2::default().verify_password(password.as_bytes(), &**hash).is_ok(),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Files, and importing them.
+
+use std::io::{Cursor, Write};
+use std::path::PathBuf;
+
+pub use api::imports::{Choices, Counts};
+use domain::Decision;
+pub use rolebook::service::{Dataset, Import, ImportReport};
+use zip::write::SimpleFileOptions;
+
+use super::*;
+
+pub const STAFF: &str = include_str!("../../../../samples/staff.csv");
+pub const UNITS: &str = include_str!("../../../../samples/units.csv");
+pub const DIRECTORY: &str = include_str!("../../../../samples/directory.ldif");
+
+pub fn entry(uid: &str, more: &str) -> String {
+    format!(
+        "dn: uid={uid},ou=Sales,dc=test\nobjectClass: inetOrgPerson\nentryUUID: key-{uid}\nuid: {uid}\ngivenName: {uid}\n{more}\n\n"
+    )
+}
+
+/// Other projects' files, which are not part of this repository.
+pub fn public_sample(name: &str) -> Option<Vec<u8>> {
+    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
+    let folder = std::env::var_os("SAMPLE_FILES").map_or_else(beside, PathBuf::from);
+    let report = |_: &_| drop(std::io::stderr().write_all(format!("skipped: SAMPLE_FILES has no {name}\n").as_bytes()));
+    std::fs::read(folder.join(name)).inspect_err(report).ok()
+}
+
+pub fn into(source: &str) -> Import {
+    Import { source: source.into(), ..Import::default() }
+}
+
+pub fn choosing(choices: Value) -> Import {
+    Import { choices: serde_json::from_value(choices).unwrap(), ..into("hr") }
+}
+
+/// Created, updated, unchanged, disabled and rejected.
+pub fn numbers(report: &ImportReport) -> [usize; 5] {
+    let Counts { created, updated, unchanged, disabled, rejected, .. } = report.counts;
+    [created, updated, unchanged, disabled, rejected]
+}
+
+#[track_caller]
+pub fn assert_rejected(report: &ImportReport, expected: &[(usize, &str)]) {
+    let fits = report
+        .rejected
+        .iter()
+        .zip(expected)
+        .all(|(found, (line, cause))| found.line == *line && found.reason.english.contains(cause));
+    assert!(fits && report.rejected.len() == expected.len(), "{:#?}", report.rejected);
+}
+
+/// A workbook of these rows of XML. Style 1 is a date, and style 2 has five digits.
+pub fn workbook(rows: &str) -> Vec<u8> {
+    let relation = |kind: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let parts = [
+        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
+        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml")),
+        ("xl/workbook.xml", r#"<workbook xmlns:r="r"><sheets><sheet name="People" sheetId="1" r:id="rId1"/></sheets></workbook>"#.into()),
+        ("xl/styles.xml", r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>"#.into()),
+        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
+    ];
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        archive.start_file(name, SimpleFileOptions::default().compression_level(Some(2))).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+impl World {
+    pub async fn import_with(&self, file: impl AsRef<[u8]>, import: Import, confirmed: bool) -> Decision<ImportReport> {
+        let rehearsed = self.operator.rehearse(file.as_ref().to_vec().into(), import).await.1?;
+        let previewed = rehearsed.report.clone();
+        let report = self.operator.apply(rehearsed, confirmed, |_| ()).await?;
+        assert_eq!(report, previewed);
+        Ok(report)
+    }
+
+    pub async fn import_as(&self, file: impl AsRef<[u8]>, import: Import) -> ImportReport {
+        self.import_with(file, import, false).await.unwrap()
+    }
+
+    pub async fn import(&self, file: impl AsRef<[u8]>) -> ImportReport {
+        self.import_as(file, into("hr")).await
+    }
+
+    /// The message with which a whole file is refused.
+    pub async fn refusal_of(&self, file: impl AsRef<[u8]>) -> String {
+        self.import_with(file, into("hr"), false).await.unwrap_err().to_string()
+    }
+
+    pub async fn find(&self, text: &str) -> Value {
+        let lmid = self.admin.call("users/search", json!({"text": text})).await.ok()["items"][0]["lmid"].take();
+        self.admin.on("users/get", lmid).await.ok()
+    }
+
+    /// The names from the top down of a person's first unit.
+    pub async fn place_of(&self, text: &str) -> Vec<Value> {
+        let unit = self.find(text).await["units"][0].take();
+        [each(&unit["path"], "/name"), vec![unit["name"].clone()]].concat()
+    }
+
+    pub async fn source(&self, name: &str) -> Value {
+        self.admin.call("sources/search", json!({"text": name})).await.ok()["items"][0].take()
+    }
+
+    pub async fn scim(&self, source: &str) -> Persona {
+        let token = self.operator.create_source_token(source).await.unwrap();
+        self.stranger
+            .with_header("authorization", format!("Bearer {}", token.expose()))
+            .with_header("content-type", "application/scim+json")
+    }
+}
