@@ -5,7 +5,7 @@ const ASSETS = "{assets}";
 const FILES = "{files}".split(" ");
 
 const PATIENCE_MILLISECONDS = 3000;
-const SERVER_PATHS = /^\/(api|scim|\.well-known|healthz|readyz|metrics)(\/|$)/;
+const SERVER_PATHS = /^\/(api|scim|oauth|sign-on|\.well-known|healthz|readyz|metrics)(\/|$)/;
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
 async function install() {

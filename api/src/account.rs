@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Link, Nothing};
 
+/// Takes `next`, the path to come back to, or `link` after `security/begin-link`.
+pub const PROVIDER_PATH: &str = "/sign-on/start";
+
 area! {
     Accounts via anyone;
 
@@ -29,6 +32,9 @@ pub struct Policy {
 pub struct RegistrationOptions {
     pub tenants: Vec<Link>,
     pub policy: Option<Policy>,
+    /// The name of the provider through which one can sign in, at [`PROVIDER_PATH`].
+    pub provider: Option<String>,
+    pub passwords: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

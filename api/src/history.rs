@@ -57,7 +57,7 @@ pub struct HistoryItem {
     pub label: String,
     /// The object, or an assignment's role, if it still exists.
     pub object: Option<Link>,
-    /// An assignment's holder.
+    /// An assignment's holder, or who signed in to a client.
     pub person: Option<Link>,
     /// With names in place of ids.
     pub fields: Vec<FieldChange>,

@@ -15,6 +15,7 @@ pub mod browser;
 pub mod bulk;
 pub mod business_roles;
 pub mod catalogues;
+pub mod clients;
 pub mod history;
 pub mod imports;
 pub mod organizations;
@@ -45,6 +46,7 @@ pub trait Backend:
     + bulk::Bulk
     + business_roles::BusinessRoles
     + catalogues::Catalogues
+    + clients::Clients
     + history::History
     + organizations::Organizations
     + pickers::Pickers

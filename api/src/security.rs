@@ -17,6 +17,9 @@ area! {
     "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<Secret>;
     "security/remove-second-factor" fn remove_second_factor(Confirmed) -> ();
     "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<Secret>;
+    /// Lets this session link an account at the provider, for ten minutes.
+    "security/begin-link" fn begin_link(Confirmed) -> ();
+    "security/unlink" fn unlink(Confirmed) -> ();
     "security/end-session" fn end_session(ById<String>) -> ();
     /// Answers with the token, which is shown only this once.
     "security/create-token" fn create_token(TokenOrder) -> Secret;
@@ -28,6 +31,10 @@ pub struct SecurityView {
     /// Absent without a second factor.
     pub recovery_codes_left: Option<usize>,
     pub must_keep_second_factor: bool,
+    /// The name of the provider through which one can sign in.
+    pub provider: Option<String>,
+    pub is_linked: bool,
+    pub passwords: bool,
     pub sessions: Vec<SessionRow>,
     pub tokens: Vec<TokenRow>,
     pub sign_ins: Vec<SignInRow>,

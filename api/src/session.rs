@@ -43,6 +43,9 @@ pub struct Identity {
     /// Their class requires one, and they can do nothing else until it is set up.
     #[serde(default)]
     pub needs_second_factor: bool,
+    /// They have no password that counts, so a sensitive change asks for a fresh sign-in instead.
+    #[serde(default)]
+    pub confirms_by_signing_in: bool,
     /// The topmost organizations of a delegated administrator.
     pub scope: Vec<Link>,
     pub language: Language,

@@ -41,6 +41,7 @@ pub enum Job {
     Ends,
     Reminders,
     Mail,
+    Keys,
     TidyingUp,
 }
 

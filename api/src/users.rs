@@ -29,6 +29,8 @@ area! {
     "users/invite" fn invite(ById<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
+    /// Removes the link to their account at the provider. Needs RESETPASSWORD, and ends their sessions.
+    "users/unlink" fn unlink(ById<Lmid>) -> ();
     /// Removes the person, and their data from the history. It cannot be undone.
     "users/erase" fn erase(ById<Lmid>) -> ();
     /// Also picks up a person who is in no unit.
@@ -80,6 +82,7 @@ pub struct UserView {
     pub has_password: bool,
     #[serde(default)]
     pub has_second_factor: bool,
+    pub link: Option<LinkedAccount>,
     pub policy_accepted_at: Option<Instant>,
     pub erasure_requested_at: Option<Instant>,
     pub tenant: Option<Link>,

@@ -5,6 +5,7 @@ mod assignments;
 mod browser;
 mod business_roles;
 mod catalogues;
+mod clients;
 mod entities;
 mod form;
 mod history;

@@ -137,6 +137,10 @@ impl Session {
         self.identity.with(|identity| identity.as_ref().is_some_and(|own| own.permissions.contains(&permission)))
     }
 
+    pub fn confirms_by_signing_in(self) -> bool {
+        self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
+    }
+
     pub fn administers(self) -> bool {
         self.identity.with(|identity| {
             identity.iter().flat_map(|own| &own.permissions).any(|permission| *permission != Permission::Profile)

@@ -8,7 +8,7 @@ use api::{New, Save};
 use crate::form::{Editable, Editor, Lock, creation_screen, edit_screen};
 use crate::prelude::*;
 use crate::shell::Place;
-use crate::{organizations, users};
+use crate::{clients, organizations, users};
 
 pub fn screen(place: Place) -> Option<AnyView> {
     match place {
@@ -62,7 +62,7 @@ fn edit(editor: Editor<TenantView>) -> AnyView {
         text::no_people_of_tenant,
     );
     editor
-        .screen((details(editor.form), units, people))
+        .screen((details(editor.form), clients::of_tenant(editor.with(|view| view.id)), units, people))
         .action(
             editor
                 .deletion(text::delete_tenant(), text::deleting_means, delete)

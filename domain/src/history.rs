@@ -25,9 +25,17 @@ pub enum Action {
     SecondFactorCleared,
     RecoveryCodesRenewed,
     RecoveryCodeUsed,
+    Linked,
+    Unlinked,
+    SecretSet,
+    KeysRotated,
     /// A person is gone with all their data.
     Erased,
     SignedIn,
+    /// An application received a person's sign-in.
+    SignedOn,
+    /// A code or a refresh token came a second time, which ends the sign-in that it belongs to.
+    TokenReused,
     SignInFailed,
     /// After too many failures, further attempts are turned away for a while.
     SignInThrottled,
@@ -157,9 +165,10 @@ fn flatten(object: Value) -> BTreeMap<String, Value> {
     let mut fields = BTreeMap::new();
     for (name, value) in object {
         match (name.as_str(), value) {
-            ("version" | "has_password" | "has_second_factor" | "end_recorded" | "progress", _) | (_, Value::Null) => {}
+            ("version" | "has_password" | "has_secret" | "has_second_factor" | "end_recorded" | "progress", _)
+            | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
-            ("extensions" | "parameters" | "supply", Value::Object(parts)) => {
+            ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {
                 fields.extend(parts.into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));
             }
             (_, Value::String(text)) if text.is_empty() => {}

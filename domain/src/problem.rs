@@ -99,6 +99,25 @@ problems! {
     Conflict NoSecondFactor => "No second factor is set up.", "Es ist kein zweiter Faktor eingerichtet.";
     Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
 
+    Forbidden PasswordSignInOff => "Passwords are switched off here. Sign in through your organization’s provider.", "Passwörter sind hier abgeschaltet. Melden Sie sich über den Anbieter Ihrer Organisation an.";
+    Forbidden SignInAgain => "To confirm this, log out and sign in again, and then do it within ten minutes.", "Melden Sie sich zur Bestätigung ab und wieder an, und tun Sie es dann binnen zehn Minuten.";
+    Forbidden SignInLapsed => "This sign-in took too long, or was started in another browser. Try again.", "Diese Anmeldung hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Versuchen Sie es erneut.";
+    Forbidden ProviderRefused { provider: String } => "{provider} did not sign you in.", "{provider} hat Sie nicht angemeldet.";
+    Unavailable ProviderFailed { provider: String } => "Signing in through {provider} failed. The server’s log has the cause.", "Die Anmeldung über {provider} ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.";
+    Forbidden NotLinked => "This account is not linked to anyone here. Sign in another way and link it in MyProfile, under Security, or ask your administrator.", "Dieses Konto ist hier mit niemandem verknüpft. Melden Sie sich anders an und verknüpfen Sie es in MyProfile unter Sicherheit, oder fragen Sie Ihren Administrator.";
+    Conflict LinkedToAnother => "This account is already linked to someone else.", "Dieses Konto ist bereits mit jemand anderem verknüpft.";
+    Conflict NoLink => "No account is linked.", "Es ist kein Konto verknüpft.";
+    Conflict OnlyWayIn => "Without this link you could not sign in.", "Ohne diese Verknüpfung könnten Sie sich nicht anmelden.";
+
+    // Signing on to applications
+    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole https address without # or *; http is only for localhost, and an app’s own scheme needs a dot.", "„{uri}“ geht nicht. Geben Sie eine vollständige https-Adresse ohne # und * an; http gibt es nur für localhost, und das Schema einer App braucht einen Punkt.";
+    Conflict PublicClient => "A public client has no secret.", "Ein öffentlicher Client hat kein Geheimnis.";
+    Conflict HasClients => "A sign-on client still belongs to this.", "Dazu gehört noch ein Anmelde-Client.";
+    Invalid UnknownClient => "The application that sent you here is not registered with Rolebook (client_id). Tell whoever runs it.", "Die Anwendung, die Sie hierher geschickt hat, ist bei Rolebook nicht eingetragen (client_id). Sagen Sie ihrem Betreiber Bescheid.";
+    Invalid UnregisteredUri { parameter: &'static str } => "The application wants you back at an address that is not registered for it ({parameter}). Tell whoever runs it.", "Die Anwendung will Sie an eine Adresse zurückschicken, die für sie nicht eingetragen ist ({parameter}). Sagen Sie ihrem Betreiber Bescheid.";
+    Forbidden NotOfTenant => "The application is only for the people of its tenant.", "Die Anwendung steht nur den Personen ihres Mandanten offen.";
+    Forbidden NoRoleInApplication => "The application is only for people who hold one of its roles.", "Die Anwendung steht nur Personen offen, die eine ihrer Rollen haben.";
+
     // Self-service
     Throttled TooOften { minutes: i64 } => "This was done too often. Try again in {minutes} min.", "Dies geschah zu oft. Versuchen Sie es in {minutes} Min. erneut.";
     Forbidden LinkInvalid => "This link was already used, has expired, or is incomplete.", "Dieser Link wurde bereits verwendet, ist abgelaufen oder unvollständig.";
@@ -186,7 +205,7 @@ problems! {
     Conflict SourceHasOtherHome { home: UnitId } => "This source has made units in {home}, and they cannot move. Use another source.", "Diese Quelle hat Einheiten in {home} angelegt, die sich nicht verschieben lassen. Verwenden Sie eine andere Quelle.";
     Conflict KeyChanged { lmid: Lmid } => "Person {lmid} of this source signs in with this name, but has another key, and was left as they are. If the two are one person, deliver the earlier key.", "Person {lmid} dieser Quelle meldet sich mit diesem Namen an, hat aber einen anderen Schlüssel und blieb unverändert. Ist es dieselbe Person, liefern Sie den früheren Schlüssel.";
     Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people, so nothing changes until you confirm it.", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
-    Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. It would disable {count} people, and nothing changes until you confirm it.", "Die Datei ist leer: Sie nennt niemanden. Sie würde {count} Personen deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
+    Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. Nothing changes until you confirm it (people to be disabled: {count}).", "Die Datei ist leer: Sie nennt niemanden. Bis Sie das bestätigen, ändert sich nichts (zu deaktivierende Personen: {count}).";
     Invalid UnusableFile { english: String, german: String } => "{english}", "{german}";
     Conflict ImportRunning => "Another file is being imported into this source. Wait until it is done.", "In diese Quelle wird gerade eine andere Datei importiert. Warten Sie, bis das beendet ist.";
     Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports or tokens.", "Die Quelle {source} ist eingebaut und nimmt weder Importe noch Tokens an.";

@@ -29,6 +29,10 @@ export class Workspace {
     this.tolerated.push(new RegExp(`^Failed to load resource: .* status of ${String(status)} .*/api/${call}`));
   }
 
+  expectRefusedPage(status: number, path: string): void {
+    this.tolerated.push(new RegExp(`^Failed to load resource: .* status of ${String(status)} .*${path}`));
+  }
+
   expectNetworkFailures(): void {
     this.tolerated.push(/^Failed to load resource: net::ERR_/);
   }

@@ -19,6 +19,7 @@ const AREAS = {
   "business-roles": "auditors",
   catalogues: "finance",
   sources: "feed",
+  clients: "erp",
 };
 
 // The first two have each language, theme and width once. The rest are for whoever looks at the pictures.

@@ -129,6 +129,9 @@ test("the person’s language decides on texts, messages and formats", async ({ 
   await expect(page.locator("html")).toHaveAttribute("lang", "de");
   await expect(page.getByRole("tab")).toHaveText(["Benutzer: „Meera Kulkarni“", "Meera Kulkarni"]);
 
+  await app.showTab("Benutzer: „Meera Kulkarni“");
+  await app.fill({ Suche: "Anna Müller" });
+  await app.panel.getByRole("link", { name: "Anna Müller", exact: true }).first().click();
   app.expectRefusal(409, "users/update");
   await app.fill({ Benutzername: "support" });
   await page.keyboard.press("Control+s");

@@ -70,7 +70,7 @@ fn input(form: Form, path: String, position: usize, role: RoleId, definition: Pa
 /// One piece for each parameter that has values. Entities that are not among the given ones are looked up.
 pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, entities: &[Link]) -> Vec<AnyView> {
     let describe = |definition: &ParameterDefinition| {
-        let word = |value: &String| match (definition.value_type, definition.entity_type.and_then(EntityType::kind)) {
+        let word = |value: &String| match (definition.value_type, definition.entity_type.map(EntityType::kind)) {
             (_, Some(kind)) => match entities.iter().find(|link| (link.kind, &link.id) == (kind, value)) {
                 Some(entity) => link(entity),
                 None => name_of(Signal::stored(Some(Key::new(kind, value)))).0.into_any(),

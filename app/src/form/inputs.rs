@@ -56,6 +56,18 @@ impl Field {
         })
     }
 
+    /// A list of texts, one on each line.
+    pub fn lines(self) -> AnyView {
+        self.render(|binding| {
+        let text = move || serde_json::from_value::<Vec<String>>(binding.value.get()).unwrap_or_default().join("\n");
+        let store = move |typed: String| binding.set(typed.split('\n').filter(|_| !typed.is_empty()).collect::<Vec<&str>>());
+        view! {
+            <textarea rows=2 spellcheck="false" readonly=binding.locked prop:value=text on:input=move |event| store(event_target_value(&event)) {..binding.attributes()}></textarea>
+        }
+        .into_any()
+    })
+    }
+
     pub fn checkbox(self) -> AnyView {
         self.render(|binding| {
             view! {
@@ -118,10 +130,7 @@ impl Field {
     }
 
     pub fn entity(self, entity_type: EntityType) -> AnyView {
-        match entity_type.kind() {
-            Some(kind) => self.picker(kind, Subject::Entities(entity_type)),
-            None => self.text(),
-        }
+        self.picker(entity_type.kind(), Subject::Entities(entity_type))
     }
 
     /// The input for a parameter or an extension, whose values are all stored as text.
@@ -129,7 +138,7 @@ impl Field {
         match (value_type, entity) {
             (ValueType::Entity, Some((entity_type, subject))) => {
                 let store = |link: Option<Link>| link.map(|link| link.id).unwrap_or_default().into();
-                self.picker_storing(subject.into(), move |id| Some(Key { kind: entity_type.kind()?, id }), store)
+                self.picker_storing(subject.into(), move |id| Some(Key { kind: entity_type.kind(), id }), store)
             }
             (ValueType::Boolean, _) => {
                 self.select([("", text::not_set()), ("true", text::yes()), ("false", text::no())])

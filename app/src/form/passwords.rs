@@ -23,6 +23,9 @@ impl Check for NewPasswordDraft {
 
 impl Form {
     pub fn current_password_field(self) -> AnyView {
+        if self.session.confirms_by_signing_in() {
+            return ().into_any();
+        }
         self.field("current_password").required().wide().autocomplete("current-password").password()
     }
 

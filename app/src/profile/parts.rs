@@ -34,10 +34,11 @@ pub fn guarded_form<T: Serialize + DeserializeOwned + 'static>(
     initial: &T,
     check: fn(&mut T, &mut Checker<'_>),
 ) -> Form {
+    let asks_for_password = !use_session().confirms_by_signing_in();
     let check = move |draft: &mut T, checker: &mut Checker<'_>| {
         check(draft, checker);
         let is_missing = serde_json::json!(draft).get("current_password").is_none_or(|password| password == "");
-        checker.report_if(is_missing, "current_password", Problem::Required);
+        checker.report_if(is_missing && asks_for_password, "current_password", Problem::Required);
     };
     Form::checked_by(initial, check).unmarked()
 }

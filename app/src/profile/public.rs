@@ -52,7 +52,7 @@ struct Applicant {
     details: OwnDetails,
 }
 
-fn registration(RegistrationOptions { tenants, policy }: RegistrationOptions, outcome: Outcome) -> AnyView {
+fn registration(RegistrationOptions { tenants, policy, .. }: RegistrationOptions, outcome: Outcome) -> AnyView {
     let tenants: Vec<(Option<TenantId>, String)> =
         tenants.into_iter().map(|link| (link.id.parse().ok(), link.name)).collect();
     let Some((tenant, _)) = tenants.first() else {

@@ -5,7 +5,7 @@ use api::security::{SecurityView, SessionRow, SignInRow};
 use domain::history::Action as Happened;
 use serde::{Deserialize, Serialize};
 
-use super::parts::{guarded_form, item, items, live};
+use super::parts::{asking_password, guarded_form, item, items, live};
 use super::{second_factor, tokens};
 use crate::form::NewPasswordDraft;
 use crate::prelude::*;
@@ -17,8 +17,11 @@ pub fn page() -> AnyView {
 fn cards(security: &SecurityView) -> AnyView {
     let overlay = use_overlay();
     let change = action(text::change_it(), move || overlay.show_dialog(password_dialog));
-    let ways =
-        [item(text::field("password"), [], change.as_button())].into_iter().chain(second_factor::lines(security));
+    let password = security.passwords.then(|| item(text::field("password"), [], change.as_button()));
+    let ways = password
+        .into_iter()
+        .chain(security.provider.clone().map(|name| provider(name, security.is_linked)))
+        .chain(second_factor::lines(security));
     (
         card(text::signing_in()).body(items(ways, String::new())),
         card(text::sessions()).body(items(security.sessions.iter().map(session), String::new())),
@@ -26,6 +29,26 @@ fn cards(security: &SecurityView) -> AnyView {
         card(text::recent_sign_ins()).body(items(security.sign_ins.iter().map(sign_in), text::no_sign_ins())),
     )
         .into_any()
+}
+
+fn provider(name: String, is_linked: bool) -> AnyView {
+    if is_linked {
+        let unlinked = |overlay: Overlay, ()| overlay.finish_dialog(text::was_unlinked());
+        let unlink = asking_password(
+            (text::unlink, text::unlink_account),
+            text::unlinking_own_means,
+            api::security::unlink,
+            unlinked,
+        );
+        return item(name, [text::is_linked()], unlink.dangerous().as_button());
+    }
+    let leave = |_: Overlay, ()| _ = window().location().assign(&format!("{}?link=1", api::account::PROVIDER_PATH));
+    item(
+        name,
+        [text::is_not_linked()],
+        asking_password((text::link_it, text::link_account), text::linking_means, api::security::begin_link, leave)
+            .as_button(),
+    )
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -12,7 +12,7 @@ pub fn entrance() -> AnyView {
     let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
     let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
         Some(token) => set_up(token.into()),
-        None => (sign_in(text::sign_in(), None), other_ways()).into_any(),
+        None => ways_in(text::sign_in(), None, true),
     };
     entrance_page(form)
 }
@@ -22,21 +22,41 @@ pub fn entrance_page(content: impl IntoAny) -> AnyView {
     view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow stack">{content.into_any()}</div></main> }.into_any()
 }
 
-fn other_ways() -> AnyView {
+/// The password form is there until the server says otherwise, so it waits for no answer.
+fn ways_in(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
     let options = Remote::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
+    let takes_passwords =
+        Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
     let is_open =
         move || options.value.with(|options| options.as_ref().is_some_and(|options| !options.tenants.is_empty()));
+    let form = move || match takes_passwords.get() {
+        true => untrack(|| sign_in(title.clone(), hint.clone())),
+        false => view! { <h1 id="dialog-title">{title.clone()}</h1>{hint.clone().map(muted)} }.into_any(),
+    };
+    let provider = move || {
+        let address = format!(
+            "{}?next={}",
+            api::account::PROVIDER_PATH,
+            js_sys::encode_uri_component(&crate::browser::address())
+        );
+        Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
+    };
     view! {
-        <p class="ways">
-            <a href="/profile/forgot">{text::forgot_password()}</a>
-            <Show when=is_open><a href="/profile/register">{text::register()}</a></Show>
-        </p>
+        {form}
+        {provider}
+        <Show when=move || offers_account && takes_passwords.get()>
+            <p class="ways">
+                <a href="/profile/forgot">{text::forgot_password()}</a>
+                <Show when=is_open><a href="/profile/register">{text::register()}</a></Show>
+            </p>
+        </Show>
     }
     .into_any()
 }
 
 pub fn sign_in_again() -> AnyView {
-    view! { <div class="box narrow">{sign_in(text::session_ended(), Some(text::tabs_are_kept()))}</div> }.into_any()
+    view! { <div class="box narrow stack">{ways_in(text::session_ended(), Some(text::tabs_are_kept()), false)}</div> }
+        .into_any()
 }
 
 fn sign_in(title: String, hint: Option<String>) -> AnyView {

@@ -72,6 +72,7 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Organizations => Some(text::create_organization()),
         Area::Tenants => Some(text::create_tenant()),
         Area::Sources => Some(text::create_source()),
+        Area::Clients => crate::session::use_session().allows(Permission::System).then(text::create_client),
         Area::Applications => Some(text::create_application()),
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),

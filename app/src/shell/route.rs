@@ -7,8 +7,8 @@ use web_sys::UrlSearchParams;
 
 use crate::prelude::*;
 use crate::{
-    applications, business_roles, catalogues, entities, history, organizations, requests, roles, sources, status,
-    tenants, users,
+    applications, business_roles, catalogues, clients, entities, history, organizations, requests, roles, sources,
+    status, tenants, users,
 };
 
 /// What the shell has to know of an area.
@@ -61,6 +61,7 @@ areas! {
     Roles: "roles", roles, resources, LuKeyRound, Roles, Some(Kind::Role), roles::screen;
     BusinessRoles: "business-roles", business_roles, resources, LuLayers, Roles, Some(Kind::BusinessRole), business_roles::screen;
     Catalogues: "catalogues", catalogues, resources, LuBookOpen, Catalogues, Some(Kind::Catalogue), catalogues::screen;
+    Clients: "clients", clients, resources, LuLogIn, Clients, Some(Kind::Client), clients::screen;
     Status: "status", status_title, the_system, LuActivity, AllPeople, None, status::screen;
     Sources: "sources", sources, the_system, LuImport, System, Some(Kind::Source), sources::screen;
     History: "history", history, the_system, LuHistory, History, None, history::screen;

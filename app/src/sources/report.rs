@@ -25,7 +25,7 @@ pub fn report(Report { counts, rejected, notes }: &Report, download: impl Fn() +
     let others: Vec<String> = others
         .into_iter()
         .filter(|(count, _)| *count > 0)
-        .map(|(count, label)| format!("{} {label}", region::number(count)))
+        .map(|(count, label)| format!("{label}: {}", region::number(count)))
         .collect();
     let others = (!others.is_empty()).then(|| view! { <p>{others.join(" · ")}</p> });
     let notes =

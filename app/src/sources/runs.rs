@@ -29,7 +29,6 @@ fn outcome(run: &RunRow) -> AnyView {
         (counts.updated, text::count_updated()),
         (counts.disabled, text::count_disabled()),
         (counts.unchanged, text::count_unchanged()),
-        (counts.units_created, text::units_created()),
         (counts.rejected, text::count_rejected()),
     ];
     let summary = joined(
@@ -41,7 +40,12 @@ fn outcome(run: &RunRow) -> AnyView {
     );
     match run.state {
         RunState::Running => progress_bar(run.file_name.clone(), run.percent),
-        RunState::Done => summary,
+        RunState::Done => (
+            summary,
+            (counts.units_created > 0)
+                .then(|| detail(format!("{}: {}", text::units_created(), region::number(counts.units_created)))),
+        )
+            .into_any(),
         RunState::Interrupted => {
             (pill(Tone::Warning, text::interrupted()), " ", summary, detail(text::interrupted_means())).into_any()
         }

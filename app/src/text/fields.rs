@@ -30,6 +30,7 @@ labels! {
     "catalogues" => "Catalogues", "Kataloge";
     "class" => "Security class", "Sicherheitsklasse";
     "code" => "Code", "Code";
+    "confidential" => "Type", "Typ";
     "confirmation" => "Confirm password", "Passwort wiederholen";
     "created_at" => "Created", "Angelegt";
     "current_password" => "Your present password", "Ihr jetziges Passwort";
@@ -83,8 +84,12 @@ labels! {
     "person" => "Person", "Person";
     "policy" => "Version of the policy", "Fassung der Richtlinie";
     "policy_accepted_at" => "Accepted the policy", "Richtlinie akzeptiert";
+    "post_logout_uris" => "Addresses after logging out", "Adressen nach dem Abmelden";
+    "public_id" => "Client ID", "Client-ID";
     "query" => "Query", "Abfrage";
     "reason" => "Reason", "Begründung";
+    "redirect_uris" => "Redirect URIs", "Redirect-URIs";
+    "requires_role" => "Only people who hold one of the application’s roles may sign in", "Nur wer eine Rolle der Anwendung hat, darf sich anmelden";
     "role" => "Role", "Rolle";
     "roles" => "Roles", "Rollen";
     "rows" => "Rows", "Zeilen";
@@ -92,6 +97,7 @@ labels! {
     "segregation_filter" => "Segregation filter", "Funktionstrennungsfilter";
     "self_registration" => "Self-registration is open", "Selbstregistrierung ist offen";
     "self_service" => "Self-service", "Selbstbedienung";
+    "signing_keys" => "Signing keys", "Signaturschlüssel";
     "source" => "Source", "Quelle";
     "source_kind" => "Kind", "Art";
     "state" => "State", "Zustand";

@@ -11,6 +11,7 @@ mod people;
 mod profile;
 mod requests;
 mod security;
+mod sign_on;
 mod sources;
 mod values;
 
@@ -28,6 +29,7 @@ pub use people::*;
 pub use profile::*;
 pub use requests::*;
 pub use security::*;
+pub use sign_on::*;
 pub use sources::*;
 pub use values::*;
 

@@ -9,6 +9,7 @@ pub fn target(target: &Target) -> String {
         Target::Ignore => ignored(),
         Target::Key => key(),
         Target::Parent => parent_unit(),
+        Target::Password => password_on_request(),
         Target::Extension(name) => as_extension(name),
         other => field(&other.to_string()),
     }
@@ -38,6 +39,7 @@ domain::texts! {
     key => "Key", "Schlüssel";
     no_key_column => "The sign-in name", "Der Anmeldename";
     ignored => "Nothing", "Nichts";
+    password_on_request => "Password, if passwords are taken", "Passwort, falls Passwörter übernommen werden";
     parent_unit => "Parent unit", "Übergeordnete Einheit";
     as_extension(name: &str) => "Extension “{name}”", "Erweiterung „{name}“";
     not_shown => "Not shown", "Nicht angezeigt";
@@ -76,11 +78,11 @@ domain::texts! {
     count_unchanged => "unchanged", "unverändert";
     count_disabled => "disabled", "deaktiviert";
     count_rejected => "rejected", "abgewiesen";
-    units_created => "units created", "Einheiten angelegt";
-    units_updated => "units updated", "Einheiten geändert";
-    groups_created => "groups created", "Gruppen angelegt";
-    members_added => "members added", "Mitglieder hinzugefügt";
-    members_removed => "members removed", "Mitglieder entfernt";
+    units_created => "Units created", "Einheiten angelegt";
+    units_updated => "Units updated", "Einheiten geändert";
+    groups_created => "Groups created", "Gruppen angelegt";
+    members_added => "Members added", "Mitglieder hinzugefügt";
+    members_removed => "Members removed", "Mitglieder entfernt";
     line => "Line", "Zeile";
     in_line(line: usize) => "(Line {line})", "(Zeile {line})";
     in_lines(count: usize, line: usize) => "({count} times, from line {line})", "({count}-mal, ab Zeile {line})";

@@ -84,6 +84,12 @@ words! {
         Action::RecoveryCodeUsed => "Recovery code used", "Wiederherstellungscode benutzt";
         Action::Erased => "Erased", "Daten gelöscht";
         Action::SignedIn => "Signed in", "Angemeldet";
+        Action::SignedOn => "Signed in to an application", "Bei einer Anwendung angemeldet";
+        Action::TokenReused => "Code or token used twice", "Code oder Token doppelt verwendet";
+        Action::Linked => "Account linked", "Konto verknüpft";
+        Action::Unlinked => "Account unlinked", "Konto getrennt";
+        Action::SecretSet => "Secret set", "Geheimnis gesetzt";
+        Action::KeysRotated => "Signing keys rotated", "Signaturschlüssel gewechselt";
         Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
         Action::SignInThrottled => "Sign-in attempts blocked", "Anmeldeversuche gesperrt";
         Action::SignedOut => "Signed out", "Abgemeldet";
@@ -114,6 +120,7 @@ words! {
         Kind::BusinessRole => "Business role", "Geschäftsrolle";
         Kind::Catalogue => "Catalogue", "Katalog";
         Kind::Tenant => "Tenant", "Mandant";
+        Kind::Client => "Sign-on client", "Anmelde-Client";
         Kind::Source => "Source", "Quelle";
     }
     attention(Attention) {
@@ -133,6 +140,7 @@ words! {
         Job::Ends => "Recording expiries and locks", "Abläufe und Sperren festhalten";
         Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
         Job::Mail => "Delivering mail", "E-Mails zustellen";
+        Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
     catalogue_type_means(CatalogueType) {
@@ -167,6 +175,14 @@ words! {
     date_order(DateOrder) {
         DateOrder::DayFirst => "Day first (31/03)", "Tag zuerst (31/03)";
         DateOrder::MonthFirst => "Month first (03/31)", "Monat zuerst (03/31)";
+    }
+    client_type(bool) {
+        true => "Confidential", "Vertraulich";
+        false => "Public", "Öffentlich";
+    }
+    client_type_means(bool) {
+        true => "It runs on a server, and proves itself with a secret.", "Er läuft auf einem Server und weist sich mit einem Geheimnis aus.";
+        false => "It runs in a browser or on a device, has no secret, and must use PKCE.", "Er läuft im Browser oder auf einem Gerät, hat kein Geheimnis und muss PKCE verwenden.";
     }
     lock_state(bool) {
         true => "Locked", "Gesperrt";

@@ -73,6 +73,14 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             move || workspace.tell(text::second_factor_removed()),
         );
     });
+    let unlink = action(text::unlink_account(), move || {
+        Confirmation::new(text::unlink_account(), text::unlinking_means(&user.with(Editable::name)), text::unlink())
+            .ask_to_send(
+                *workspace,
+                move || api::users::unlink(ById { id }),
+                move || workspace.tell(text::was_unlinked()),
+            );
+    });
     let body = (
         read_only_banner(cannot_edit),
         move || {
@@ -107,6 +115,10 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         .action_if(
             move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.has_second_factor),
             clear_factor.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.link.is_some()),
+            unlink.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
             is_disabled,
@@ -154,6 +166,7 @@ fn account(user: &UserView) -> AnyView {
         fact(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
         fact(text::second_factor(), if user.has_second_factor { text::is_set() } else { text::not_set() }),
         fact(text::field("policy_accepted_at"), user.policy_accepted_at.map_or_else(text::no, time::date_and_time)),
+        user.link.clone().map(|link| fact(text::linked_account(), (code(link.subject), detail(link.issuer)))),
         fact(text::field("uuid"), code(user.uuid.clone())),
     )
         .into_any()

@@ -102,6 +102,7 @@ pub fn field_value(field: &str, value: &Value) -> AnyView {
 fn worded(field: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => return None,
+        Value::Bool(flag) if field == "confidential" => text::client_type(*flag),
         Value::Bool(true) => text::yes(),
         Value::Bool(false) => text::no(),
         Value::Number(number) => number.to_string(),

@@ -65,7 +65,7 @@ impl View {
     /// The kind of object that a role's parameter names, if it names any.
     pub fn parameter_kind(&self, role: RoleId, parameter: &str) -> Option<Option<Kind>> {
         let definitions = &self.directory.roles.get(&role)?.details.parameters;
-        Some(definitions.iter().find(|definition| definition.name == parameter)?.entity_type.and_then(EntityType::kind))
+        Some(definitions.iter().find(|definition| definition.name == parameter)?.entity_type.map(EntityType::kind))
     }
 
     /// The directory at an earlier instant, seen with today's rights. `changes` are those since then, newest first.

@@ -94,6 +94,8 @@ impl View {
         self.may_edit_application(application)?;
         let has_roles = self.directory.roles.values().any(|role| role.details.application == Some(application.id));
         Problem::ApplicationHasRoles.when(has_roles)?;
+        Problem::HasClients
+            .when(self.directory.clients.values().any(|client| client.details.application == Some(application.id)))?;
         Problem::ApplicationServesSource
             .when(self.directory.sources.values().any(|source| source.application == Some(application.id)))?;
         self.unnamed(EntityType::Application, application.id)
@@ -133,6 +135,8 @@ impl View {
         let of_units = self.directory.tree.all().map(|unit| unit.details.tenant);
         let of_people = self.directory.people.in_name_order().map(|entry| entry.person.details.tenant);
         Problem::TenantInUse.when(of_units.chain(of_people).any(|used| used == Some(tenant.id)))?;
+        Problem::HasClients
+            .when(self.directory.clients.values().any(|client| client.details.tenant == Some(tenant.id)))?;
         self.unnamed(EntityType::Tenant, tenant.id)
     }
 
@@ -147,7 +151,6 @@ impl View {
     pub(super) fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Decision {
         let id = id.to_string();
         Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(entity_type, &id))?;
-        Problem::NamedByFilter
-            .when(entity_type.kind().is_some_and(|kind| self.directory.is_named_by_definition(&Key { kind, id })))
+        Problem::NamedByFilter.when(self.directory.is_named_by_definition(&Key { kind: entity_type.kind(), id }))
     }
 }

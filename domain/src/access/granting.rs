@@ -95,6 +95,8 @@ impl View {
     pub(crate) fn covers(&self, role: &Role, details: &AssignmentDetails) -> Decision {
         let Some(administration) = role.administration() else { return Ok(()) };
         Problem::AdministrationRoleNotHeld.unless(self.rights.has(administration))?;
+        Problem::AdministrationRoleNotHeld
+            .unless(details.clients().all(|client| self.rights.manages_client(client)))?;
         let catalogues_covered = details.catalogues().all(|catalogue| self.covers_catalogue(catalogue));
         Problem::ScopeBeyondOwn.unless(catalogues_covered && details.scope().all(|unit| self.sees_unit(&unit)))
     }

@@ -28,14 +28,17 @@ impl View {
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
         };
-        // What a business role still owes them, only holds back, or gives on a later day, is due too.
-        let directory = &self.directory;
-        let due = directory.planning_points([entry], self.now).into_iter().map(|at| {
-            let plan = directory.plan(entry, at);
+        Problem::WiderAccount
+            .unless(self.outlooks(entry).all(|outlook| self.directory.unended(&outlook, self.now).all(within_reach)))
+    }
+
+    /// The person as they are, and with what a business role still owes them, only holds back, or gives on a later day.
+    pub(crate) fn outlooks<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
+        let due = self.directory.planning_points([entry], self.now).into_iter().map(|at| {
+            let plan = self.directory.plan(entry, at);
             plan.blocked.into_iter().fold(plan.result, |due, (assignment, _)| due.with(assignment))
         });
-        let mut outlooks = due.chain([entry.clone()]);
-        Problem::WiderAccount.unless(outlooks.all(|outlook| directory.unended(&outlook, self.now).all(within_reach)))
+        due.chain([entry.clone()])
     }
 
     pub fn may_set_password(&self, entry: &Entry) -> Decision {

@@ -4,6 +4,8 @@ mod audit;
 mod browsing;
 mod business_roles;
 mod catalogues;
+mod claims;
+mod clients;
 mod definitions;
 mod granting;
 mod managing;
@@ -22,6 +24,7 @@ use serde::{Deserialize, Serialize};
 pub use audit::Reach;
 pub use browsing::Edge;
 pub use business_roles::{Blocked, Impact};
+pub use claims::Claims;
 pub use definitions::RoleFilter;
 pub use own::{OwnHolding, ShopEntry};
 pub use people::{Attention, ENDING_SOON, PeopleFilter, PeopleOrder};
@@ -105,6 +108,7 @@ impl View {
                 Record::Role(role) => self.sees_role(role),
                 Record::BusinessRole(set) => self.sees_business_role(set),
                 Record::Catalogue(catalogue) => self.sees_catalogue(catalogue.id),
+                Record::Client(client) => self.rights.manages_client(client.id),
                 Record::Application(_) | Record::Tenant(_) | Record::Source(_) => true,
                 Record::Assignment(_) | Record::RoleRequest(_) => false,
             }
@@ -117,6 +121,7 @@ impl View {
             Kind::Role | Kind::BusinessRole => Permission::Roles,
             Kind::Application => Permission::Applications,
             Kind::Catalogue => Permission::Catalogues,
+            Kind::Client => Permission::Clients,
             Kind::Tenant | Kind::Source => Permission::System,
         })?;
         Problem::NotFound.unless(self.directory.find(key, None).is_some_and(|record| match &record {
@@ -124,6 +129,7 @@ impl View {
             Record::Unit(unit) => self.sees_unit(&unit.id),
             Record::Role(role) => self.sees_role(role),
             Record::BusinessRole(set) => self.sees_business_role(set),
+            Record::Client(client) => self.rights.manages_client(client.id),
             Record::RoleRequest(_) => false,
             _ => true,
         }))
@@ -131,11 +137,12 @@ impl View {
 
     /// The object that an entity parameter's value names, if the actor can choose it.
     pub fn entity(&self, entity_type: EntityType, id: &str) -> Option<Key> {
-        let record = self.directory.find(&Key::new(entity_type.kind()?, id), None)?;
+        let record = self.directory.find(&Key::new(entity_type.kind(), id), None)?;
         let visible = match &record {
             Record::Person(person) => self.sees_person(person),
             Record::Unit(unit) => self.can_name_unit(&unit.id),
             Record::Catalogue(catalogue) => self.sees_catalogue(catalogue.id),
+            Record::Client(client) => self.rights.manages_client(client.id),
             Record::Role(role) => self.sees_role(role),
             _ => true,
         };

@@ -64,7 +64,7 @@ impl View {
     fn named_values(&self, role: &Role, details: &AssignmentDetails) -> Parameters {
         let mut parameters = details.parameters.clone();
         for definition in &role.details.parameters {
-            let kind = definition.entity_type.and_then(EntityType::kind);
+            let kind = definition.entity_type.map(EntityType::kind);
             for value in parameters.get_mut(&definition.name).into_iter().flatten() {
                 if let Some(record) = kind.and_then(|kind| self.directory.find(&Key::new(kind, &value), None)) {
                     *value = self.label(&record);

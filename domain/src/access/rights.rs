@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Principal;
 use crate::Directory;
-use crate::model::{BuiltIn, CatalogueId, Class, Force, Instant, UnitId};
+use crate::model::{BuiltIn, CatalogueId, Class, ClientId, Force, Instant, UnitId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rights {
@@ -16,6 +16,7 @@ pub struct Rights {
     pub catalogues: BTreeSet<CatalogueId>,
     /// Until they have one, no role of theirs opens anything.
     pub needs_second_factor: bool,
+    clients: BTreeSet<ClientId>,
     held: BTreeSet<BuiltIn>,
 }
 
@@ -51,12 +52,14 @@ pub enum Permission {
     System,
     /// Deciding on what people ask for in the role shop.
     Requests,
+    /// The sign-on clients that the actor administers.
+    Clients,
     /// MyProfile.
     Profile,
 }
 
 impl Permission {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::People,
         Self::AllPeople,
         Self::CreateWithPassword,
@@ -71,6 +74,7 @@ impl Permission {
         Self::WholeHistory,
         Self::System,
         Self::Requests,
+        Self::Clients,
         Self::Profile,
     ];
 
@@ -88,13 +92,14 @@ impl Permission {
             Self::EntityBrowser => "ENTITYBROWSER",
             Self::Lookup => {
                 "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, APPLICATION_ADMIN, ROLE_ADMIN, \
-                 CATALOGUE_MANAGER, CATALOGUE_ROLE_ASSIGNER, AUDIT_READER"
+                 CATALOGUE_MANAGER, CATALOGUE_ROLE_ASSIGNER, CLIENT_ADMIN, AUDIT_READER"
             }
             Self::History | Self::WholeHistory => "AUDIT_READER",
             Self::System => "SUPERADMIN",
             Self::Requests => {
                 "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, CATALOGUE_ROLE_ASSIGNER"
             }
+            Self::Clients => "CLIENT_ADMIN",
             Self::Profile => "MYPROFIL_USER",
         }
     }
@@ -108,6 +113,7 @@ impl Rights {
             scope: Scope::Subtrees(BTreeSet::new()),
             catalogues: BTreeSet::new(),
             needs_second_factor: false,
+            clients: BTreeSet::new(),
             held: BTreeSet::new(),
         };
         let lmid = match principal {
@@ -136,6 +142,9 @@ impl Rights {
             if held == BuiltIn::CatalogueRoleAssigner {
                 rights.catalogues.extend(assignment.details.catalogues());
             }
+            if held == BuiltIn::ClientAdmin {
+                rights.clients.extend(assignment.details.clients());
+            }
             if held.scope_level().is_some() {
                 roots.extend(assignment.details.scope());
             }
@@ -153,6 +162,10 @@ impl Rights {
         self.held.contains(&BuiltIn::SuperAdmin)
     }
 
+    pub(super) fn manages_client(&self, id: ClientId) -> bool {
+        self.is_super() || self.clients.contains(&id)
+    }
+
     /// An assigner who is nothing else knows only the roles of their catalogues.
     pub(super) fn only_assigns(&self) -> bool {
         !self.catalogues.is_empty() && !self.opens_definitions()
@@ -160,7 +173,9 @@ impl Rights {
 
     fn opens_definitions(&self) -> bool {
         use Permission::*;
-        [People, Applications, Roles, Catalogues, History].into_iter().any(|permission| self.allows(permission))
+        [People, Applications, Roles, Catalogues, Clients, History]
+            .into_iter()
+            .any(|permission| self.allows(permission))
     }
 
     pub fn allows(&self, permission: Permission) -> bool {
@@ -179,6 +194,7 @@ impl Rights {
             Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
             Permission::System => self.is_super(),
             Permission::Requests => self.allows(Permission::People) || self.allows(Permission::GrantFromCatalogues),
+            Permission::Clients => self.has(BuiltIn::ClientAdmin),
             Permission::Profile => self.has(BuiltIn::MyProfileUser),
         }
     }

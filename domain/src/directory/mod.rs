@@ -50,6 +50,7 @@ pub struct Directory {
     pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
     pub(crate) requests: OrdMap<RequestId, Arc<RoleRequest>>,
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
+    pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
 }
 
@@ -78,6 +79,7 @@ impl Directory {
             Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
             Record::RoleRequest(request) => drop(self.requests.insert(request.id, request)),
             Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
+            Record::Client(client) => drop(self.clients.insert(client.id, client)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
         }
     }
@@ -99,6 +101,7 @@ impl Directory {
             Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
             Record::RoleRequest(request) => drop(self.requests.remove(&request.id)),
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
+            Record::Client(client) => drop(self.clients.remove(&client.id)),
             Record::Source(source) => drop(self.sources.remove(&source.id)),
         }
     }
@@ -119,6 +122,7 @@ impl Directory {
             Kind::Catalogue => Record::Catalogue(self.catalogues.get(&id.parse::<CatalogueId>().ok()?)?.clone()),
             Kind::RoleRequest => Record::RoleRequest(self.requests.get(&id.parse::<RequestId>().ok()?)?.clone()),
             Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
+            Kind::Client => Record::Client(self.clients.get(&id.parse::<ClientId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
         })
     }
@@ -126,6 +130,11 @@ impl Directory {
     /// Whose sign-in name this is. Signing in has to ask before there is an actor.
     pub fn account(&self, sign_in_name: &str) -> Option<Lmid> {
         self.people.signing_in_as(sign_in_name)
+    }
+
+    /// A client, too, is named before there is an actor.
+    pub fn client(&self, public_id: &str) -> Option<Arc<Client>> {
+        self.clients.values().find(|client| client.public_id == public_id).cloned()
     }
 
     /// The newest first.

@@ -64,6 +64,7 @@ pub(crate) struct People {
     by_name: OrdMap<(Arc<str>, Lmid), Arc<Entry>>,
     sign_in_names: OrdSet<(String, Lmid)>,
     source_keys: OrdMap<(SourceId, String), Lmid>,
+    links: OrdMap<LinkedAccount, Lmid>,
     members: OrdSet<(UnitId, Lmid)>,
     holders: OrdSet<(RoleId, Lmid)>,
 }
@@ -83,6 +84,10 @@ impl People {
     pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {
         let key = name_key(name);
         self.sign_in_names.range((key.clone(), FIRST)..=(key, LAST)).next().map(|(_, lmid)| *lmid)
+    }
+
+    pub fn linked_to(&self, account: &LinkedAccount) -> Option<&Entry> {
+        self.get(*self.links.get(account)?)
     }
 
     pub fn supplied(&self, source: SourceId, key: &str) -> Option<&Entry> {
@@ -109,6 +114,7 @@ impl People {
         let entry = Entry::new(person, assignments);
         self.sign_in_names.extend(entry.name_keys().map(|key| (key, lmid)));
         self.source_keys.extend(entry.source_key().map(|key| (key, lmid)));
+        self.links.extend(entry.person.link.clone().map(|account| (account, lmid)));
         self.members.extend(entry.person.units.iter().map(|unit| (unit.clone(), lmid)));
         self.store(entry);
     }
@@ -152,6 +158,9 @@ impl People {
         }
         if let Some(key) = entry.source_key() {
             self.source_keys.remove(&key);
+        }
+        if let Some(account) = entry.person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
+            self.links.remove(account);
         }
         for unit in &entry.person.units {
             self.members.remove(&(unit.clone(), lmid));

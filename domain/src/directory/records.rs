@@ -9,6 +9,7 @@ impl Directory {
         let people = self.people.in_name_order();
         match kind {
             Kind::Tenant => Box::new(self.tenants.values().cloned().map(Record::Tenant)),
+            Kind::Client => Box::new(self.clients.values().cloned().map(Record::Client)),
             Kind::Source => Box::new(self.sources.values().cloned().map(Record::Source)),
             Kind::Application => Box::new(self.applications.values().cloned().map(Record::Application)),
             Kind::Role => Box::new(self.roles.values().cloned().map(Record::Role)),
@@ -33,6 +34,7 @@ impl Directory {
             Record::BusinessRole(set) => set.details.name.clone(),
             Record::Catalogue(catalogue) => catalogue.details.name.clone(),
             Record::Tenant(tenant) => tenant.details.name.clone(),
+            Record::Client(client) => client.details.name.clone(),
             Record::Source(source) => source.details.name.clone(),
             Record::Assignment(_) | Record::RoleRequest(_) => record
                 .role()
@@ -53,6 +55,10 @@ impl Directory {
         }
         let parts = match record {
             Record::Application(_) => Vec::new(),
+            Record::Client(client) => vec![
+                to("tenant", Kind::Tenant, client.details.tenant),
+                to("application", Kind::Application, client.details.application),
+            ],
             Record::Tenant(tenant) => vec![to("catalogue", Kind::Catalogue, tenant.details.catalogue)],
             Record::RoleRequest(request) => vec![
                 to("person", Kind::Person, [request.person]),
@@ -104,7 +110,7 @@ impl Directory {
 
     fn named_by(&self, role: RoleId, details: &AssignmentDetails) -> Vec<(&'static str, Key)> {
         let values = self.roles.get(&role).into_iter().flat_map(|role| role.entity_values(details));
-        values.filter_map(|(_, entity_type, id)| Some(("parameters", Key::new(entity_type.kind()?, id)))).collect()
+        values.map(|(_, entity_type, id)| ("parameters", Key::new(entity_type.kind(), id))).collect()
     }
 
     fn named_in(&self, field: &'static str, filter: Option<&Query>) -> Vec<(&'static str, Key)> {

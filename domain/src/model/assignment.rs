@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CatalogueId, Instant, Lmid, Parameters, RequestId, RoleId,
-    SCOPE_PARAMETER, SourceId, UnitId, Validity, Version,
+    AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CLIENT_PARAMETER, CatalogueId, ClientId, Instant, Lmid,
+    Parameters, RequestId, RoleId, SCOPE_PARAMETER, SourceId, UnitId, Validity, Version,
 };
 
 /// One reason for which a person holds a role.
@@ -86,6 +86,10 @@ impl AssignmentDetails {
     /// The catalogues that an assigner's role opens.
     pub fn catalogues(&self) -> impl Iterator<Item = CatalogueId> {
         self.values(CATALOGUE_PARAMETER).filter_map(|id| id.parse().ok())
+    }
+
+    pub fn clients(&self) -> impl Iterator<Item = ClientId> {
+        self.values(CLIENT_PARAMETER).filter_map(|id| id.parse().ok())
     }
 
     /// Whether going from `before` to this gives more, and so counts as a grant.

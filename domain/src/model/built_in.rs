@@ -8,6 +8,9 @@ pub const SCOPE_PARAMETER: &str = "OUID";
 /// The parameter that names the catalogue from which an assigner grants.
 pub const CATALOGUE_PARAMETER: &str = "Catalogue";
 
+/// The parameter that names the client that someone administers.
+pub const CLIENT_PARAMETER: &str = "Client";
+
 macro_rules! built_in_roles {
     ($($variant:ident = $id:literal, $technical_name:literal, $class:literal, $name:literal, $description:literal, $german_name:literal, $german_description:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -156,7 +159,7 @@ impl BuiltIn {
         let ((technical_name, class), (name, description)) = (self.facts(), self.words(Language::English));
         let parameter = match self {
             _ if self.scope_level().is_some() => Some((SCOPE_PARAMETER, EntityType::Unit)),
-            Self::ClientAdmin => Some(("Client", EntityType::Client)),
+            Self::ClientAdmin => Some((CLIENT_PARAMETER, EntityType::Client)),
             Self::CatalogueRoleAssigner => Some((CATALOGUE_PARAMETER, EntityType::Catalogue)),
             _ => None,
         };

@@ -38,6 +38,7 @@ numeric_ids! {
     CatalogueId;
     RequestId;
     TenantId;
+    ClientId;
     SourceId;
 }
 

@@ -45,16 +45,15 @@ impl EntityType {
     pub const ALL: [Self; 7] =
         [Self::Unit, Self::Person, Self::Application, Self::Role, Self::Tenant, Self::Catalogue, Self::Client];
 
-    /// `None` for a type of which the directory holds no objects.
-    pub fn kind(self) -> Option<Kind> {
+    pub fn kind(self) -> Kind {
         match self {
-            Self::Unit => Some(Kind::Unit),
-            Self::Person => Some(Kind::Person),
-            Self::Application => Some(Kind::Application),
-            Self::Role => Some(Kind::Role),
-            Self::Tenant => Some(Kind::Tenant),
-            Self::Catalogue => Some(Kind::Catalogue),
-            Self::Client => None,
+            Self::Unit => Kind::Unit,
+            Self::Person => Kind::Person,
+            Self::Application => Kind::Application,
+            Self::Role => Kind::Role,
+            Self::Tenant => Kind::Tenant,
+            Self::Catalogue => Kind::Catalogue,
+            Self::Client => Kind::Client,
         }
     }
 }

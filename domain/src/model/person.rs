@@ -27,6 +27,7 @@ pub struct Person {
     pub business_roles: Vec<HandGrant>,
     pub source: SourceId,
     pub supply: Option<Supply>,
+    pub link: Option<LinkedAccount>,
     pub has_password: bool,
     pub has_second_factor: bool,
     /// The version of the policy that the person accepted, if any, and when.
@@ -34,6 +35,13 @@ pub struct Person {
     pub policy_accepted_at: Option<Instant>,
     pub erasure_requested_at: Option<Instant>,
     pub created_at: Instant,
+}
+
+/// An account at the provider through which people sign in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct LinkedAccount {
+    pub issuer: String,
+    pub subject: String,
 }
 
 /// What a source knows and owns of one of its people.
@@ -45,6 +53,8 @@ pub struct Supply {
     pub units: BTreeSet<UnitId>,
     /// The source disabled the person, and so may enable them again.
     pub left: bool,
+    /// It did so only because a file lacked them, so that being listed is enough to return.
+    pub missing: bool,
     /// The source has deleted the person, and no longer sees them.
     pub deleted: bool,
     /// What a SCIM client sent, as JSON, since it expects to read back more than Rolebook has fields for.

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Application, Assignment, BusinessRole, Catalogue, Lmid, Person, Role, RoleId, RoleRequest, Source, Tenant, Unit,
+    Application, Assignment, BusinessRole, Catalogue, Client, Lmid, Person, Role, RoleId, RoleRequest, Source, Tenant,
+    Unit,
 };
 
 macro_rules! records {
@@ -72,6 +73,7 @@ records! {
     Tenant "tenant" id;
     Source "source" id;
     Application "application" id;
+    Client "client" id;
     Role "role" id;
     BusinessRole "business_role" id;
     Catalogue "catalogue" id;

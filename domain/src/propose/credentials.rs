@@ -30,6 +30,17 @@ pub enum Effect {
     },
     /// Removes its tokens and the reports of its runs.
     ForgetSource(SourceId),
+    StoreClientSecret {
+        client: ClientId,
+        hash: Secret,
+    },
+    /// Removes its secret, and ends every sign-in to it.
+    ResetClient(ClientId),
+    /// Lets a person sign in with their password for a while, even where that is switched off.
+    Rescue {
+        person: Lmid,
+        until: Instant,
+    },
     StoreSecondFactor {
         person: Lmid,
         factor: SecondFactor,
@@ -41,7 +52,7 @@ pub enum Effect {
     ClearSecondFactor(Lmid),
     /// Ends their sessions, their mailed links and the tokens that they made themselves.
     ShutOut(Lmid),
-    /// Ends their mailed links, and every session but the one with this hash.
+    /// Ends their mailed links, their sign-ins to applications, and every session but the one with this hash.
     EndOtherSessions {
         person: Lmid,
         kept: Option<Secret>,

@@ -1,8 +1,12 @@
 //! What an empty directory starts with.
 
-use super::{NewPerson, Proposal};
+use chrono::TimeDelta;
+
+use super::{Effect, NewPerson, Proposal};
 use crate::model::*;
 use crate::{Decision, Permission, Problem};
+
+const RESCUE_LIFETIME: TimeDelta = TimeDelta::hours(24);
 
 impl Proposal {
     /// Creates the built-in objects and the first super administrator, unless they are there.
@@ -47,6 +51,7 @@ impl Proposal {
             self.clear_second_factor(entry.person.lmid)?;
         }
         self.set_password(entry.person.lmid, hash)?;
+        self.effects.push(Effect::Rescue { person: entry.person.lmid, until: self.now + RESCUE_LIFETIME });
         Ok(entry.person.details.sign_in_name().to_owned())
     }
 }

@@ -127,7 +127,9 @@ impl Proposal {
             self.effects.push(Effect::ShutOut(person.lmid));
         }
         if let Some(supply) = &mut person.supply {
-            supply.left = left;
+            (supply.left, supply.missing) = (left, false);
+            // An active account must never be out of its source's reach.
+            supply.deleted &= status == Status::Disabled;
         }
         self.put(Person { status, ..person });
     }

@@ -1,6 +1,7 @@
 //! What a source does to its people.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde_json::Value;
 
@@ -19,7 +20,10 @@ pub struct Delivery {
     pub uuid: String,
     pub details: PersonDetails,
     pub whereabouts: Whereabouts,
-    pub enabled: bool,
+    /// Saying nothing makes a newcomer active, and does not take back a termination.
+    pub enabled: Option<bool>,
+    /// If it speaks of some fields only, those; `units` stands for the whereabouts.
+    pub limited_to: Option<Arc<BTreeSet<String>>>,
     /// Used if the person has no password, so that one they chose is never replaced.
     pub password_hash: Option<Secret>,
     pub document: String,
@@ -29,6 +33,7 @@ pub struct Delivery {
 pub enum Delivered {
     Created,
     Updated,
+    EnabledAgain,
     Unchanged,
     Disabled,
 }
@@ -39,7 +44,7 @@ impl Proposal {
         let known = self.directory.people.supplied(self.acting_source()?.id, &key).cloned();
         let Some(entry) = known else { return self.attempt(|proposal| proposal.join(delivery)) };
         let outcome = self.attempt(|proposal| proposal.redeliver(&entry, delivery))?;
-        Ok(if !enabled && self.disable_leaver(&key)? { Delivered::Disabled } else { outcome })
+        Ok(if enabled == Some(false) && self.disable_leaver(&key)? { Delivered::Disabled } else { outcome })
     }
 
     /// Checks and tidies what was delivered, and makes room for it.
@@ -86,16 +91,27 @@ impl Proposal {
         supply.units.iter().try_for_each(|unit| self.takes_members(unit))?;
         let Delivery { uuid, details, password_hash, .. } = delivery;
         self.admit(NewPerson { uuid, details, units: supply.units.clone(), password_hash }, source, Some(supply));
-        if !delivery.enabled {
+        if delivery.enabled == Some(false) {
             self.disable_leaver(&delivery.key)?;
         }
         Ok(Delivered::Created)
     }
 
     fn redeliver(&mut self, entry: &Entry, mut delivery: Delivery) -> Decision<Delivered> {
-        let (before, mut supply) = (&*entry.person, self.supply_of(&mut delivery)?);
+        let before = &*entry.person;
         let supplied = before.supply.clone().unwrap_or_default();
-        let returns = delivery.enabled && supplied.left;
+        let spoken = delivery.limited_to.take();
+        if spoken.as_ref().is_some_and(|spoken| !spoken.contains("units")) {
+            delivery.whereabouts = Whereabouts::Units(Vec::new());
+        }
+        if let Some(spoken) = &spoken {
+            delivery.details = completed(&delivery.details, spoken, before)?;
+        }
+        let mut supply = self.supply_of(&mut delivery)?;
+        if spoken.is_some_and(|spoken| !spoken.contains("units")) {
+            supply.units.clone_from(&supplied.units);
+        }
+        let returns = supplied.left && delivery.enabled.unwrap_or(supplied.missing);
         supply.left = supplied.left && !returns;
 
         let mut after = before.clone();
@@ -122,7 +138,7 @@ impl Proposal {
             self.may_change_sign_in(entry)?;
             self.store_password(revised, hash);
         }
-        Ok(Delivered::Updated)
+        Ok(if returns { Delivered::EnabledAgain } else { Delivered::Updated })
     }
 
     /// Disables one of the source's people, whatever their class. False if they were not active.
@@ -136,6 +152,17 @@ impl Proposal {
             proposal.put_status(person, Status::Disabled, true);
             Ok(true)
         })
+    }
+
+    /// The same for someone whom a full file lacks.
+    pub fn disable_missing(&mut self, key: &str) -> Decision<bool> {
+        let was_active = self.disable_leaver(key)?;
+        let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
+        if was_active && let Some(supply) = &mut person.supply {
+            supply.missing = true;
+            self.put(person);
+        }
+        Ok(was_active)
     }
 
     /// The person stays, disabled, for the history's sake. They leave whichever groups the source may take them from.
@@ -159,6 +186,20 @@ impl Proposal {
 
 fn to_json(details: &PersonDetails) -> Value {
     serde_json::to_value(details).unwrap_or_default()
+}
+
+/// `delivered`, with what the source gave earlier for the fields that it does not speak of now.
+fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Decision<PersonDetails> {
+    let owned = person.supply.iter().flat_map(|supply| &supply.fields);
+    let silent: BTreeSet<&String> = owned.filter(|field| !spoken.contains(*field)).collect();
+    let mut earlier = person.details.clone();
+    earlier.extensions.retain(|name, _| silent.contains(&format!("extensions.{name}")));
+    let mut details = overlay(delivered, &earlier, silent.iter().copied())?;
+    // The key stands in for a username only where there is no other sign-in name.
+    if !spoken.contains("username") && !silent.contains(&"username".to_owned()) && !details.email.is_empty() {
+        details.username.clear();
+    }
+    Ok(details)
 }
 
 /// `stored`, with the named fields as they are in `delivered`.

@@ -47,6 +47,10 @@ impl Unit {
 }
 
 impl View {
+    pub fn has_supplied(&self, source: SourceId, key: &str) -> bool {
+        self.directory.people.supplied(source, key).is_some()
+    }
+
     /// The source's own unit of this key, else the unit with this ID, else the only one that any source has under the key.
     pub fn referenced_unit(&self, reference: &str) -> Decision<&Unit> {
         let (tree, own) = (&self.directory.tree, self.acting_source()?.id);

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
-use domain::model::{Class, Configuration, IdPattern, Level, LevelSettings, Secret};
+use domain::model::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
+use domain::propose::FirstSignIn;
 use serde::Deserialize;
 use url::Url;
 
-use crate::service::{NodeOptions, Smtp};
+use crate::service::{NodeOptions, Smtp, Upstream};
 
 const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
@@ -83,6 +84,27 @@ settings! {
     /// The security class from which a second factor is required
     #[arg(value_name = "CLASS")]
     second_factor_class: u32 = "ROLEBOOK_SECOND_FACTOR_CLASS";
+    /// The issuer of an OpenID Connect provider through which people can sign in
+    #[arg(value_name = "URL")]
+    provider_issuer: String = "ROLEBOOK_PROVIDER_ISSUER";
+    /// What the sign-in page calls it [default: its host]
+    #[arg(value_name = "NAME")]
+    provider_name: String = "ROLEBOOK_PROVIDER_NAME";
+    /// Rolebook's client ID there
+    #[arg(value_name = "ID")]
+    provider_client_id: String = "ROLEBOOK_PROVIDER_CLIENT_ID";
+    /// Rolebook's client secret there
+    #[arg(value_name = "SECRET", hide_env_values = true)]
+    provider_client_secret: Secret = "ROLEBOOK_PROVIDER_CLIENT_SECRET";
+    /// Link an account to the person with its verified address, unless they are an administrator [default: false]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    provider_links_by_email: bool = "ROLEBOOK_PROVIDER_LINKS_BY_EMAIL";
+    /// Create a person for an account that belongs to nobody [default: false]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    provider_creates_people: bool = "ROLEBOOK_PROVIDER_CREATES_PEOPLE";
+    /// Let people sign in with a password [default: true]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    password_sign_in: bool = "ROLEBOOK_PASSWORD_SIGN_IN";
     /// What the top level of the tree is called
     #[arg(value_name = "NAME")]
     corporation_name: String = "ROLEBOOK_CORPORATION_NAME";
@@ -124,7 +146,7 @@ impl Settings {
     pub fn resolve(given: Given) -> Result<Self, String> {
         let file = given.config.clone().or_else(|| Some(PathBuf::from(DEFAULT_FILE)).filter(|path| path.exists()));
         let given = given.or(file.as_deref().map(read_file).transpose()?.unwrap_or_default());
-        let configuration = configuration(&given)?;
+        let (configuration, upstream) = (configuration(&given)?, upstream(&given)?);
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
@@ -140,6 +162,8 @@ impl Settings {
             smtp: given.smtp_url.as_ref().filter(|url| !url.expose().is_empty()).map(smtp).transpose()?,
             public_url: public_url.clone().map_or_else(|| own_url(listen), Ok)?,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
+            upstream,
+            password_sign_in: given.password_sign_in.unwrap_or(true),
             configuration,
             clock: Arc::new(Utc::now),
             session_idle: TimeDelta::minutes(within(
@@ -214,6 +238,35 @@ fn smtp(url: &Secret) -> Result<Smtp, String> {
         return Err(wrong());
     }
     Ok(Smtp::from_url(url.expose()).map_err(|_| wrong())?.build())
+}
+
+fn upstream(given: &Given) -> Result<Option<Upstream>, String> {
+    let Some(issuer) = given.provider_issuer.clone().filter(|issuer| !issuer.is_empty()) else {
+        let is_needed = given.password_sign_in == Some(false) || given.provider_client_id.is_some();
+        return if is_needed {
+            Err("provider_issuer: it is needed with provider_client_id, and without password_sign_in".to_owned())
+        } else {
+            Ok(None)
+        };
+    };
+    let url = issuer
+        .parse::<Url>()
+        .ok()
+        .filter(|url| url.scheme().starts_with("http") && url.query().is_none() && is_safe_target(&issuer));
+    let host = url
+        .as_ref()
+        .and_then(Url::host_str)
+        .ok_or(format!("provider_issuer: `{issuer}` is not like https://login.example.org/realms/staff"))?;
+    Ok(Some(Upstream {
+        name: given.provider_name.clone().unwrap_or_else(|| host.to_owned()),
+        client_id: given.provider_client_id.clone().ok_or("provider_client_id: it is needed with provider_issuer")?,
+        client_secret: given.provider_client_secret.clone().filter(|secret| !secret.expose().is_empty()),
+        first_sign_in: FirstSignIn {
+            links_by_email: given.provider_links_by_email.unwrap_or(false),
+            creates_people: given.provider_creates_people.unwrap_or(false),
+        },
+        issuer,
+    }))
 }
 
 fn read_policy(path: &Path) -> Result<String, String> {

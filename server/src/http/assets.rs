@@ -21,7 +21,8 @@ pub async fn serve(uri: Uri) -> Response {
     } else {
         ("index.html", "no-cache")
     };
-    let reserved = ["scim/", ".well-known/", "metrics"].iter().any(|prefix| path.starts_with(prefix));
+    let reserved =
+        ["scim/", "oauth/", "sign-on/", ".well-known/", "metrics"].iter().any(|prefix| path.starts_with(prefix));
     match WebApp::get(name).filter(|_| !reserved && !path.contains("..")) {
         Some(file) => {
             ([(CONTENT_TYPE, file.metadata.mimetype()), (CACHE_CONTROL, caching)], file.data.clone()).into_response()
@@ -31,4 +32,11 @@ pub async fn serve(uri: Uri) -> Response {
         }
         None => StatusCode::NOT_FOUND.into_response(),
     }
+}
+
+/// The folder of the present release's files, as the app's own page names it.
+pub fn folder() -> Option<String> {
+    let page = WebApp::get("index.html")?;
+    let (_, rest) = std::str::from_utf8(&page.data).ok()?.split_once("\"/assets/")?;
+    Some(format!("/assets/{}", rest.split_once('/')?.0))
 }

@@ -48,7 +48,7 @@ pub fn check_content_type(headers: &HeaderMap) -> Decision {
 pub async fn add_security_headers(State(site): State<Site>, mut response: Response) -> Response {
     let transport = site.is_secure().then_some(("strict-transport-security", "max-age=31536000"));
     for (name, value) in SECURITY_HEADERS.into_iter().chain(transport) {
-        response.headers_mut().insert(name, HeaderValue::from_static(value));
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
     }
     response
 }

@@ -4,7 +4,10 @@ mod api;
 mod assets;
 mod cookie;
 mod guard;
+mod oauth;
+mod pages;
 mod scim;
+mod sign_on;
 mod upload;
 
 use std::sync::Arc;
@@ -49,6 +52,8 @@ pub fn router(site: Site) -> Router {
         .route("/scim/v2", any(scim::call))
         .route("/scim/v2/", any(scim::call))
         .route("/scim/v2/{*resource}", any(scim::call))
+        .merge(oauth::routes())
+        .merge(sign_on::routes())
         .route("/healthz", get("ok\n"))
         .route("/readyz", get(readiness))
         // Answers of the API stay uncompressed, as their length would tell of their content.

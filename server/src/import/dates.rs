@@ -75,6 +75,13 @@ impl Readings {
     }
 }
 
+/// What databases and spreadsheets write for an end that is not set.
+pub fn stands_for_none(text: &str) -> bool {
+    let mut numbers = text.split(|letter: char| !letter.is_ascii_digit());
+    ["31.12.99", "12/31/99", "31/12/99"].contains(&text)
+        || numbers.any(|number| ["0001", "1601", "1753", "1899", "1900"].contains(&number))
+}
+
 /// What the values show, or else `saved`, or else what dots suggest. They come with their lines.
 pub fn order_of<'a>(
     column: &str,

@@ -1,6 +1,7 @@
 //! What a file says, whatever its format.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::sync::Arc;
 
 use domain::model::contact::name_key;
 use domain::model::{Instant, PersonDetails, Secret};
@@ -39,6 +40,8 @@ pub struct FeedPerson {
     pub whereabouts: Whereabouts,
     /// From when the source counts the account as closed.
     pub closed_from: Option<Instant>,
+    /// The row does not say whether the account is open.
+    pub lacks_status: bool,
     pub password: Option<GivenPassword>,
     /// Why the row is rejected. It still claims its key, and can still close the account.
     pub fault: Option<Words>,
@@ -62,6 +65,10 @@ pub struct Feed {
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
     pub rejected: Vec<Rejection>,
+    /// By key, from when people are gone whose rows are rejected as duplicates, but agree on that.
+    pub closed_duplicates: BTreeMap<String, Option<Instant>>,
+    /// The fields that a table has a column for.
+    pub fields: Option<Arc<BTreeSet<String>>>,
     /// False for a file of units, from which nobody can be missing.
     pub lists_people: bool,
     /// Every key and sign-in name in the file, rejected or not: none of these people has left.
@@ -111,6 +118,24 @@ impl Feed {
         self.people.push(person);
     }
 
+    /// A spreadsheet makes 7 of 007, which would be one leaver and one newcomer.
+    pub(super) fn without_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
+        const WIDEST_NUMBER: usize = 12;
+        for person in self
+            .people
+            .iter_mut()
+            .filter(|person| person.key.bytes().all(|byte| byte.is_ascii_digit()) && !is_known(&person.key))
+        {
+            let bare = person.key.trim_start_matches('0');
+            let mut padded = (bare.len()..=WIDEST_NUMBER).map(|width| format!("{bare:0>width$}"));
+            if let Some(known) = padded.find(|key| is_known(key) && !self.mentioned.contains(key)) {
+                self.mentioned.insert(known);
+                person.fault = Some(words::reformatted_key());
+            }
+        }
+        self
+    }
+
     /// Rejects every claimant of a shared key or sign-in name: choosing one would be a guess.
     pub(super) fn without_duplicates(mut self) -> Self {
         let mut first_claimants: HashMap<(bool, String), usize> = HashMap::new();
@@ -127,6 +152,8 @@ impl Feed {
         }
         self.people.retain(|person| {
             let Some(&(is_key, line)) = rivals.get(&person.line) else { return true };
+            let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
+            *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
             let (subject, reason) = if is_key {
                 (person.key.as_str(), words::shared_key(line))
             } else {

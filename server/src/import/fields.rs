@@ -11,12 +11,13 @@ use super::{Feed, GivenPassword, sensitive};
 use crate::stored_hash::StoredHash;
 
 const ACTIVE: &str = "active aktiv enabled aktiviert employed beschaftigt current hired provisioned staged recovery passwordexpired \
-    lockedout onleave leave leaveofabsence beurlaubt elternzeit ruhend a";
+    lockedout onboarding onleave leave leaveofabsence beurlaubt elternzeit ruhend a";
 const INACTIVE: &str = "inactive inaktiv notactive nichtaktiv disabled deaktiviert deactivated deprovisioned suspended gesperrt blocked \
-    terminated ausgetreten ausgeschieden archived archiviert left leaver former ehemalig retired resigned deleted geloscht i";
+    terminated ausgetreten ausgeschieden archived archiviert left leaver former ehemalig retired resigned withdrawn separated dismissed deleted geloscht i";
 /// Neither `t` nor `f`, which HR systems use for terminated and full-time.
 const YES: &str = "true yes ja wahr y j x 1";
 const NO: &str = "false no nein falsch n 0";
+const SUFFIXES: &str = "jr sr jun sen ii iii iv";
 /// These start a last name.
 const PARTICLES: &str = "von van vom de del della di da du der den ten ter zu zur la le dos bin al";
 
@@ -73,8 +74,21 @@ pub fn is_active(value: &str, yes: bool) -> Option<bool> {
     usual.or_else(|| lists.into_iter().find(|(list, _)| is_among(list, &word))).map(|(_, is_active)| is_active)
 }
 
+/// A word that hardly any column but a status holds.
+pub fn speaks_of_leaving(value: &str) -> bool {
+    ["terminated", "ausgetreten", "ausgeschieden"].iter().any(|word| word.eq_ignore_ascii_case(value))
+}
+
 /// Takes what is missing of a name from `Anna Müller` or `Müller, Anna`.
 pub fn complete_names(details: &mut PersonDetails, full: &str) {
+    if let Some((name, suffix)) = full.rsplit_once(',')
+        && details.last_name.is_empty()
+        && is_among(SUFFIXES, &spelling(suffix))
+    {
+        complete_names(details, name);
+        details.last_name = format!("{} {}", details.last_name, suffix.trim());
+        return;
+    }
     let without = |known: &str| {
         let rest = full.strip_prefix(known).or_else(|| full.strip_suffix(known));
         rest.filter(|rest| rest.is_empty() || rest.starts_with([' ', ',']) || rest.ends_with(' '))
@@ -166,6 +180,7 @@ mod tests {
             (["", ""], "Anna Maria Müller", ["Anna Maria", "Müller"]),
             (["", ""], "Müller, Anna", ["Anna", "Müller"]),
             (["", ""], "Jan van der Berg", ["Jan", "van der Berg"]),
+            (["", ""], "John Smith, Jr.", ["John", "Smith Jr."]),
             (["", ""], "Madonna", ["", "Madonna"]),
             (["Anna", ""], "Anna de Luca", ["Anna", "de Luca"]),
             (["Anna", ""], "Annaberg", ["Anna", "Annaberg"]),

@@ -16,6 +16,7 @@ use domain::View;
 use domain::model::Source;
 use encoding_rs::Encoding;
 pub use feed::*;
+pub use fields::complete_names;
 pub use text::decode_text;
 use words::Words;
 
@@ -41,7 +42,9 @@ impl Reading<'_> {
     /// The content decides on the format, since file names are often wrong.
     pub fn read(&self, bytes: &[u8]) -> Outcome {
         let mut layout = None;
-        let feed = self.read_into(bytes, &mut layout).map(Feed::without_duplicates);
+        let is_known = |key: &str| self.view.has_supplied(self.source.id, key);
+        let feed =
+            self.read_into(bytes, &mut layout).map(|feed| feed.without_reformatted_keys(is_known).without_duplicates());
         Outcome { layout, feed }
     }
 

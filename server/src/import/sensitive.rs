@@ -3,14 +3,14 @@
 use domain::search::fold;
 
 /// Any of these in a name marks a secret, which no mapping lets in.
-const SECRET_PARTS: &str = "password passwd passwort kennwort passphrase passcode pwd secret geheim credential pkcs12 privatekey \
+const SECRET_PARTS: &str = "passw kennwort zugangscode startpw initialpw passphrase passcode pwd secret geheim credential pkcs12 privatekey \
     krb5key principalkey krbextradata apikey accesskey securityanswer challengeanswer recoveryanswer sicherheitsantwort creditcard \
     debitcard cardnumber cardno ccnumber kreditkarte kartennummer kartennr bankaccount kontonummer kontonr bankverbindung routingnumber \
-    socialsecurity sozialversicherung svnummer svnr nationalinsurance passportn reisepass steuerid taxid";
+    socialsecurity sozialversicherung versicherungsnummer nationalid svnummer svnr nationalinsurance passportn reisepass steuerid taxid";
 /// These do as a word of their own.
 const SECRET_WORDS: &str = "pin userpin pass pw cvv cvc ssn iban";
 /// These only suggest one. Leaving out a harmless value costs less than keeping a secret, and a mapping keeps it.
-const SUSPECT_PARTS: &str = "token hash otp oath recovery";
+const SUSPECT_PARTS: &str = "token hash otp oath recovery accountnumber identifikationsnummer";
 const SUSPECT_ENDINGS: &str = "pin seed key";
 
 /// Without LDAP's options, and without blanks and signs.
@@ -36,10 +36,19 @@ pub fn is_suspect(name: &str) -> bool {
 
 pub fn looks_secret(value: &str) -> bool {
     looks_like_hash(value)
+        || names_a_password(value)
         || ((13..=42).contains(&value.len()) && {
             let compact = value.replace([' ', '-'], "");
             is_card_number(&compact) || is_iban(&compact)
         })
+}
+
+/// Administrators leave `Initial password: …` in a remark.
+fn names_a_password(value: &str) -> bool {
+    let is_label = |before: &str| {
+        ["password", "passwort", "kennwort"].iter().any(|word| before.trim_end().to_lowercase().ends_with(word))
+    };
+    value.match_indices([':', '=']).any(|(end, _)| value.get(..end).is_some_and(is_label))
 }
 
 /// A stored password gives itself away by its scheme, `{SSHA}…` or `$6$…`, whatever the attribute is called.
@@ -83,14 +92,29 @@ mod tests {
 
     #[test]
     fn tells_secrets_from_what_only_resembles_one() {
-        for name in ["Initial Password", "Kreditkarten-Nr.", "Card Number", "IBAN", "PIN code", "SV-Nummer", "2.5.4.35"]
-        {
+        for name in [
+            "Initial Password",
+            "Kreditkarten-Nr.",
+            "Card Number",
+            "IBAN",
+            "PIN code",
+            "SV-Nummer",
+            "Passw.",
+            "National ID",
+            "2.5.4.35",
+        ] {
             assert!(is_secret(name), "{name}");
         }
         for name in ["Secretary", "Shipping address", "Compass", "Class name", "Libanon"] {
             assert!(!is_secret(name), "{name}");
         }
-        for value in ["4111 1111 1111 1111", "5555-5555-5555-4444", "DE89 3704 0044 0532 0130 00", "$2y$10$abc"] {
+        for value in [
+            "4111 1111 1111 1111",
+            "5555-5555-5555-4444",
+            "DE89 3704 0044 0532 0130 00",
+            "$2y$10$abc",
+            "First password: Winter",
+        ] {
             assert!(looks_secret(value), "{value}");
         }
         for value in ["4111 1111 1111 1112", "DE88 3704 0044 0532 0130 00", "+49 171 1234567", "$5"] {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Drops a byte-order mark and turns UTF-16 into UTF-8, after which ASCII bytes mean what they say.
 pub fn ascii_compatible(bytes: &[u8]) -> Cow<'_, [u8]> {
@@ -36,8 +36,22 @@ pub fn legacy_encoding<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Option<&'st
 pub fn decode<'a>(line: &'a [u8], legacy: Option<&'static Encoding>) -> Cow<'a, str> {
     match std::str::from_utf8(line) {
         Ok(text) => Cow::Borrowed(text),
+        // One stray byte must not garble the accents around it.
+        Err(_) if is_mostly_utf8(line) => line
+            .utf8_chunks()
+            .flat_map(|chunk| {
+                [Cow::Borrowed(chunk.valid()), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+            })
+            .collect::<String>()
+            .into(),
         Err(_) => legacy.unwrap_or(UTF_8).decode_without_bom_handling(line).0,
     }
+}
+
+fn is_mostly_utf8(line: &[u8]) -> bool {
+    let accents =
+        line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii()).count();
+    accents >= line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 /// A whole file as text.

@@ -17,6 +17,14 @@ impl Words {
         }
     }
 
+    /// Without the options of the command line, which some name in brackets.
+    pub fn for_browser(&self, language: Language) -> String {
+        let words = self.in_language(language);
+        let without =
+            words.rsplit_once(" (--").and_then(|(before, rest)| Some(format!("{before}{}", rest.split_once(')')?.1)));
+        without.unwrap_or_else(|| words.to_owned())
+    }
+
     pub fn followed_by(self, more: &Self) -> Self {
         Self {
             english: format!("{} {}", self.english, more.english),
@@ -47,7 +55,7 @@ macro_rules! words {
 
 words! {
     // Why a whole file cannot be used
-    not_text => "This is neither a workbook nor a text file. Save it as XLSX, CSV or LDIF.", "Dies ist weder eine Arbeitsmappe noch eine Textdatei. Speichern Sie sie als XLSX, CSV oder LDIF.";
+    not_text => "This is neither a workbook nor a text file, which has no NUL bytes. Save it as XLSX, CSV or LDIF.", "Dies ist weder eine Arbeitsmappe noch eine Textdatei, die keine NUL-Bytes hat. Speichern Sie sie als XLSX, CSV oder LDIF.";
     old_workbook => "This workbook has a password, or the old format XLS. Save it as XLSX without a password.", "Diese Arbeitsmappe hat ein Passwort oder das alte Format XLS. Speichern Sie sie als XLSX ohne Passwort.";
     broken_workbook(cause: &str) => "This is no readable XLSX workbook ({cause}). Save it again as XLSX or CSV.", "Dies ist keine lesbare XLSX-Arbeitsmappe ({cause}). Speichern Sie sie erneut als XLSX oder CSV.";
     unpacks_too_far(mebibytes: u64) => "The workbook unpacks to more than {mebibytes} MiB, the limit for a file of its size. Save it as CSV.", "Die Arbeitsmappe ist entpackt größer als {mebibytes} MiB, die Grenze für eine Datei dieser Größe. Speichern Sie sie als CSV.";
@@ -75,11 +83,12 @@ words! {
     shared_name(line: usize) => "Duplicate sign-in name: line {line} has the same one.", "Doppelter Anmeldename: Zeile {line} hat denselben.";
     missing_key(column: &str) => "The key in “{column}” is missing.", "Der Schlüssel in „{column}“ fehlt.";
     rounded_key(column: &str) => "A spreadsheet has rounded the key in “{column}”. Format the column as text, and export it again.", "Eine Tabellenkalkulation hat den Schlüssel in „{column}“ gerundet. Formatieren Sie die Spalte als Text, und exportieren Sie erneut.";
+    reformatted_key => "But for leading zeros, the key is that of someone whom the file lacks. Format the column as text, and export it again.", "Bis auf führende Nullen ist es der Schlüssel einer Person, die in der Datei fehlt. Formatieren Sie die Spalte als Text, und exportieren Sie erneut.";
     long_key(limit: usize) => "The key is longer than {limit} characters, or not one line.", "Der Schlüssel ist länger als {limit} Zeichen oder nicht einzeilig.";
     no_sign_in_name => "The row has no sign-in name: neither a username nor an email address.", "Die Zeile hat keinen Anmeldenamen: weder Benutzername noch E-Mail-Adresse.";
     too_many_cells(found: usize, expected: usize) => "The row has {found} cells, and the header {expected}. Is there a separator in a value without quotation marks?", "Die Zeile hat {found} Zellen, die Kopfzeile {expected}. Steht ein Trennzeichen in einem Wert ohne Anführungszeichen?";
     too_few_cells(found: usize, expected: usize) => "The row has only {found} of {expected} cells. Is it cut off?", "Die Zeile hat nur {found} von {expected} Zellen. Ist sie abgeschnitten?";
-    not_a_date(column: &str) => "The value in “{column}” is no date, or not in the order of the others.", "Der Wert in „{column}“ ist kein Datum oder hat nicht die Reihenfolge der anderen.";
+    not_a_date(column: &str) => "The value in “{column}” is no date like 1990-03-31, or not in the order of the others.", "Der Wert in „{column}“ ist kein Datum wie 1990-03-31 oder hat nicht die Reihenfolge der anderen.";
     not_a_status(column: &str) => "The value in “{column}” does not say whether the person is active. Write active or inactive, or ignore the column.", "Der Wert in „{column}“ sagt nicht, ob die Person aktiv ist. Schreiben Sie aktiv oder inaktiv, oder ignorieren Sie die Spalte.";
     not_extensions => "The extensions are not a JSON object of texts.", "Die Erweiterungen sind kein JSON-Objekt aus Texten.";
     unit_in_circle => "The unit is among its own ancestors, or below one that is.", "Die Einheit ist ihr eigener Vorfahre oder liegt unter einer solchen.";
@@ -100,7 +109,7 @@ words! {
     // What was left out or changed
     guessed_encoding(encoding: &str) => "The file is not UTF-8 and was read as {encoding}. Check accented names, and give the encoding (--encoding) if they are wrong.", "Die Datei ist nicht UTF-8 und wurde als {encoding} gelesen. Prüfen Sie Namen mit Akzenten, und geben Sie die Kodierung an (--encoding), falls sie falsch sind.";
     one_sheet(name: &str) => "Only the sheet “{name}” was read.", "Nur das Blatt „{name}“ wurde gelesen.";
-    skipped_row => "Left out a row that is a title, an example, a total or the header again.", "Eine Zeile wurde ausgelassen, die Titel, Beispiel, Summe oder erneut die Kopfzeile ist.";
+    skipped_row => "Left out a row that is a title, a remark, an example, a total or the header again.", "Eine Zeile wurde ausgelassen, die Titel, Anmerkung, Beispiel, Summe oder erneut die Kopfzeile ist.";
     left_out_secret(column: &str) => "Left out “{column}”, which looks like a secret.", "„{column}“ wurde ausgelassen, da es nach einem Geheimnis aussieht.";
     left_out_binary(column: &str) => "Left out “{column}”, which is binary.", "„{column}“ wurde ausgelassen, da es binär ist.";
     left_out_elsewhere(column: &str) => "Left out “{column}”, whose value is in another file.", "„{column}“ wurde ausgelassen, da der Wert in einer anderen Datei steht.";
@@ -119,5 +128,9 @@ words! {
     unfit_date => "it is no date like 1990-03-31.", "Es ist kein Datum wie 1990-03-31.";
     unfit_gender => "it is not female, male or other.", "Es ist nicht weiblich, männlich oder divers.";
     unfit_salutation => "it is neither Mr. nor Mrs.", "Es ist weder Herr noch Frau.";
+    unread_status(column: &str) => "“{column}” may tell who has left, but was not taken for the status. Map it to the status if it is one.", "„{column}“ sagt womöglich, wer ausgeschieden ist, gilt aber nicht als Status. Ordnen Sie die Spalte dem Status zu, falls sie einer ist.";
+    empty_status(column: &str) => "“{column}” is empty. A new person is active, and a terminated one stays disabled.", "„{column}“ ist leer. Eine neue Person ist aktiv, und eine ausgeschiedene bleibt deaktiviert.";
+    rehired => "Passed over an end date that lies before the date of hire.", "Ein Austrittsdatum vor dem Eintrittsdatum wurde übergangen.";
+    enabled_again => "Enabled someone again who had left.", "Eine ausgeschiedene Person wurde wieder aktiviert.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
 }

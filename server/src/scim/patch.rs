@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::document::{field, is_missing, read_document, read_item, read_value};
 use super::filter::Condition;
-use super::schema::{Attribute, Path, ResourceType};
+use super::schema::{Attribute, ENTERPRISE, Path, ResourceType};
 use super::{Document, Error, Outcome};
 
 const OPERATION_LIMIT: usize = 1000;
@@ -88,7 +88,7 @@ fn apply(
     };
     let path: Path = match resource_type.resolve(&name) {
         Some(path) if path.iter().all(|attribute| !attribute.is_read_only) => path,
-        _ if !is_stated || NOT_KEPT.contains(&name.name.to_lowercase().as_str()) => return Ok(()),
+        _ if !is_stated || is_not_kept(&name) => return Ok(()),
         Some(_) => return Err(Error::bad("mutability", format!("`{name}` is read-only."))),
         None => return Err(Error::bad("invalidPath", format!("There is no attribute `{name}`."))),
     };
@@ -99,6 +99,16 @@ fn apply(
     };
     let condition = filter.map(|filter| Condition::inside(list()?, &filter)).transpose()?;
     Operation { verb, value, condition }.apply(document, &path)
+}
+
+/// A client's own extension must not stand in the way of a deactivation in the same request.
+fn is_not_kept(path: &AttrPath) -> bool {
+    let name = path.name.to_lowercase();
+    let is_foreign =
+        |schema: &str| !schema.eq_ignore_ascii_case(ENTERPRISE) && schema.to_lowercase().contains(":extension:");
+    NOT_KEPT.contains(&name.as_str())
+        || (name == "manager" && path.sub_attr.as_ref().is_some_and(|part| part.eq_ignore_ascii_case("displayName")))
+        || path.uri.as_deref().is_some_and(is_foreign)
 }
 
 impl Operation<'_> {

@@ -1,6 +1,7 @@
 //! Between a SCIM user and a person. The document is kept as it came, and the person gets what fits.
 
 use domain::Language;
+use domain::check::is_deceptive;
 use domain::model::contact::{is_email, tidy_mobile};
 use domain::model::{Person, PersonDetails, Status};
 use domain::propose::Whereabouts;
@@ -18,7 +19,12 @@ const EXTENSIONS: [(&str, &str); 5] = [
 ];
 
 fn text<'a>(value: Option<&'a Value>, name: &str) -> &'a str {
-    value.and_then(|value| value.get(name)?.as_str()).unwrap_or_default().trim()
+    value.and_then(|value| value.get(name)?.as_str()).unwrap_or_default().trim_matches(is_padding)
+}
+
+/// Address books put direction marks around what is copied from them.
+fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || (is_deceptive(letter) && !letter.is_control())
 }
 
 /// The values of a list: the primary one, then those for work, then the rest.
@@ -76,8 +82,8 @@ pub fn whereabouts(user: &Value) -> Whereabouts {
     }
 }
 
-pub fn is_active(user: &Value) -> bool {
-    user.get("active") != Some(&json!(false))
+pub fn is_active(user: &Value) -> Option<bool> {
+    user.get("active")?.as_bool()
 }
 
 /// What the client sent or, for someone from a file, what their fields amount to. `active` follows the directory.

@@ -19,10 +19,16 @@ impl Accounts for Visitor {
         let view = self.anonymous().view().await?;
         let link =
             |tenant: &Tenant| Link { kind: Kind::Tenant, id: tenant.id.to_string(), name: tenant.details.name.clone() };
-        Ok(RegistrationOptions { tenants: view.open_tenants().map(link).collect(), policy: self.node.policy.clone() })
+        Ok(RegistrationOptions {
+            tenants: view.open_tenants().filter(|_| self.node.options.password_sign_in).map(link).collect(),
+            policy: self.node.policy.clone(),
+            provider: self.provider_name(),
+            passwords: self.takes_passwords().await?,
+        })
     }
 
     async fn register(&self, registration: Registration) -> Decision {
+        Problem::PasswordSignInOff.unless(self.node.options.password_sign_in)?;
         let service = self.anonymous();
         let mut registration = service.view().await?.checked_registration(registration)?;
         registration.policy = self.accepted(&registration.policy)?;
@@ -38,6 +44,7 @@ impl Accounts for Visitor {
     }
 
     async fn forgot_password(&self, Forgotten { name }: Forgotten) -> Decision {
+        Problem::PasswordSignInOff.unless(self.node.options.password_sign_in)?;
         match name.trim().chars().count() {
             0 => return Err(Problem::Required.at("name")),
             1..=SIGN_IN_NAME_LIMIT => self.may_cause_mail(Rate::ResetsForOne, &name).await?,
@@ -74,7 +81,7 @@ impl Accounts for Visitor {
 }
 
 impl Visitor {
-    fn anonymous(&self) -> Service {
+    pub(super) fn anonymous(&self) -> Service {
         self.service(Principal::Visitor, Way::Browser)
     }
 

@@ -87,9 +87,16 @@ impl Namer<'_> {
                 .and_then(|key| self.name(key))
                 .unwrap_or_else(|| entry.label.clone()),
             object: object.and_then(link),
-            person: role.and(entry.person).and_then(|lmid| {
-                Some(Link { kind: Kind::Person, id: lmid.to_string(), name: self.name(&Key::new(Kind::Person, lmid))? })
-            }),
+            person: entry
+                .person
+                .filter(|_| role.is_some() || entry.object.as_ref().is_some_and(|key| key.kind == Kind::Client))
+                .and_then(|lmid| {
+                    Some(Link {
+                        kind: Kind::Person,
+                        id: lmid.to_string(),
+                        name: self.name(&Key::new(Kind::Person, lmid))?,
+                    })
+                }),
             fields,
             refusal,
         })

@@ -27,6 +27,7 @@ impl Node {
         self.run_job(Job::BusinessRoles, service.apply_business_roles(usize::MAX)).await;
         self.run_job(Job::Ends, service.record_ends()).await;
         self.run_job(Job::Reminders, service.remind()).await;
+        self.run_job(Job::Keys, service.rotate_old_keys()).await;
         self.run_job(Job::TidyingUp, service.tidy_up()).await;
     }
 

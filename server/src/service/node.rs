@@ -15,7 +15,7 @@ use url::Url;
 use super::mail::Smtp;
 use super::secrets::{Hasher, digest, new_uuid};
 use super::store::{HistoryEntry, Store};
-use super::{Intent, Service};
+use super::{Intent, Service, Upstream};
 
 pub type Clock = Arc<dyn Fn() -> Instant + Send + Sync>;
 
@@ -29,9 +29,12 @@ pub struct NodeOptions {
     pub mail_sender: lettre::message::Mailbox,
     /// Without it, mail goes to the folder.
     pub smtp: Option<Smtp>,
-    /// What links in mail start with. It never comes from a request.
+    /// What links in mail start with, and the issuer of tokens. It never comes from a request.
     pub public_url: Url,
     pub policy: Option<String>,
+    /// The provider through which people can sign in.
+    pub upstream: Option<Upstream>,
+    pub password_sign_in: bool,
 }
 
 pub struct Node {

@@ -105,12 +105,17 @@ impl Chooser<'_> {
                     .map(|Tenant { id, details, .. }| choice(Kind::Tenant, id, &details.name, &details.description)),
             )),
             EntityType::Catalogue => self.catalogues(|_| Ok(())),
-            EntityType::Client => Ok(by_name([])),
+            EntityType::Client => Ok(by_name(
+                self.view
+                    .clients(&self.terms)?
+                    .into_iter()
+                    .map(|client| choice(Kind::Client, client.id, &client.details.name, &client.public_id)),
+            )),
         }
     }
 
     fn anything(&self) -> Decision<Page<Choice>> {
-        let screens: [(Permission, Finder<'_>); 8] =
+        let screens: [(Permission, Finder<'_>); 9] =
             [
                 (Permission::People, &|| self.entities(EntityType::Person)),
                 (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
@@ -124,6 +129,7 @@ impl Chooser<'_> {
                         choice(Kind::Source, id, &details.name, &details.description)
                     })))
                 }),
+                (Permission::Clients, &|| self.entities(EntityType::Client)),
                 (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
             ];
         let mut all = Page { total: 0, items: Vec::new() };

@@ -14,6 +14,7 @@ use super::store::{HistoryEntry, HistoryFilter, Session, Token};
 use super::{Service, tokens};
 
 const ENROLMENT_LIFETIME: TimeDelta = TimeDelta::minutes(15);
+const LINKING_PATIENCE: TimeDelta = TimeDelta::minutes(10);
 const SIGN_INS_SHOWN: usize = 10;
 
 /// What a session or token is called outside the store.
@@ -48,6 +49,15 @@ impl Security for Service {
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
             must_keep_second_factor: view.must_keep_second_factor(),
+            provider: self.node.options.upstream.as_ref().map(|upstream| upstream.name.clone()),
+            is_linked: view
+                .own()?
+                .person
+                .link
+                .as_ref()
+                .zip(self.node.options.upstream.as_ref())
+                .is_some_and(|(link, upstream)| link.issuer == upstream.issuer),
+            passwords: self.node.options.password_sign_in,
             sessions: store
                 .sessions_of(lmid)
                 .await?
@@ -89,6 +99,21 @@ impl Security for Service {
         let intent = self.confirm_for_profile("security/renew-recovery-codes", &current_password).await?;
         let (codes, hashes) = new_recovery_codes();
         self.commit(intent, |proposal| proposal.renew_own_recovery_codes(hashes.clone())).await.map(|()| codes)
+    }
+
+    async fn begin_link(&self, Confirmed { current_password }: Confirmed) -> Decision {
+        self.confirm_for_profile("security/begin-link", &current_password).await?;
+        let session =
+            self.session.as_ref().filter(|_| self.node.options.upstream.is_some()).ok_or(Problem::NotFound)?;
+        Ok(self.node.store.allow_linking(session, Some(self.now() + LINKING_PATIENCE)).await?)
+    }
+
+    async fn unlink(&self, Confirmed { current_password }: Confirmed) -> Decision {
+        let intent = self.confirm_for_profile("security/unlink", &current_password).await?;
+        self.commit(intent, |proposal| {
+            proposal.unlink_own_account(self.node.options.password_sign_in, self.session.clone())
+        })
+        .await
     }
 
     async fn end_session(&self, ById { id }: ById<String>) -> Decision {

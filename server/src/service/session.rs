@@ -1,4 +1,4 @@
-//! Signing in and out, and finding out who a request comes from.
+//! Sessions, and finding out who a request comes from.
 
 use std::net::IpAddr;
 use std::sync::{Arc, OnceLock};
@@ -8,14 +8,13 @@ use api::session::{Credentials, Identity, Sessions, Setup};
 use async_trait::async_trait;
 use chrono::TimeDelta;
 use domain::history::{Action, Way};
-use domain::model::{Key, Kind, Lmid, Secret};
+use domain::model::{Key, Kind, Lmid, Person, Secret};
 use domain::{Decision, Language, Permission, Principal, Problem, View};
 
-use super::second_factor::Used;
-use super::secrets::{Turn, digest, is_own, new_token};
+use super::secrets::digest;
+use super::sign_in::BY_PASSWORD;
 use super::store::{HistoryEntry, Session, Stamp};
-use super::throttle::Throttle;
-use super::{Intent, Node, Service, present};
+use super::{Entered, Node, Service, present};
 
 /// Activity is written down at most this often, which spares most requests a write.
 const TOUCH_INTERVAL: TimeDelta = TimeDelta::seconds(30);
@@ -39,8 +38,8 @@ pub struct Visitor {
     pub(super) presented: Presented,
     pub(super) address: IpAddr,
     pub(super) language: Language,
-    user_agent: String,
-    change: OnceLock<SessionChange>,
+    pub(super) user_agent: String,
+    pub(super) change: OnceLock<SessionChange>,
 }
 
 impl api::Entrance for Visitor {}
@@ -69,7 +68,7 @@ impl Visitor {
     pub async fn authenticate(&self, expected: Option<&str>) -> Decision<Option<Service>> {
         let (person, way) = match &self.presented {
             Presented::Nothing => return Ok(None),
-            Presented::Cookie(token) => (self.session_holder(&digest(token.expose())).await?, Way::Browser),
+            Presented::Cookie(_) => (self.session().await?.map(|session| session.person), Way::Browser),
             Presented::Bearer(token) => {
                 let token = self.node.store.token(&digest(token.expose())).await?;
                 (token.filter(|token| token.is_valid(self.node.now())).map(|token| token.person), Way::Token)
@@ -83,19 +82,22 @@ impl Visitor {
         Ok(Some(Service { session, language: self.language_of(&view), ..self.service(view.principal, way) }))
     }
 
-    async fn session_holder(&self, hash: &Secret) -> Decision<Option<Lmid>> {
-        let now = self.node.now();
-        let Some(session) = self.node.store.session(hash).await?.filter(|session| self.node.is_alive(session)) else {
-            return Ok(None);
+    /// The one that this request has started, or else the one that it came in, if that is alive.
+    pub(super) async fn session(&self) -> Decision<Option<Session>> {
+        let token = match (self.change.get(), &self.presented) {
+            (Some(SessionChange::Started(token)), _) | (None, Presented::Cookie(token)) => token,
+            _ => return Ok(None),
         };
-        if now >= session.seen_at + TOUCH_INTERVAL {
-            self.node.store.touch_session(hash, now).await?;
+        let session =
+            self.node.store.session(&digest(token.expose())).await?.filter(|session| self.node.is_alive(session));
+        if let Some(session) = session.as_ref().filter(|session| self.node.now() >= session.seen_at + TOUCH_INTERVAL) {
+            self.node.store.touch_session(&session.id, self.node.now()).await?;
         }
-        Ok(Some(session.person))
+        Ok(session)
     }
 
     /// `None` unless this is someone who may sign in.
-    async fn view_of(&self, person: Option<Lmid>) -> Decision<Option<View>> {
+    pub(super) async fn view_of(&self, person: Option<Lmid>) -> Decision<Option<View>> {
         let directory = self.node.directory().await?;
         Ok(person.and_then(|lmid| View::new(directory, Principal::Person(lmid), self.node.now()).ok()))
     }
@@ -115,54 +117,14 @@ impl Visitor {
             security_class: view.rights().class,
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
             needs_second_factor: view.rights().needs_second_factor,
+            confirms_by_signing_in: self.node.confirms_by_signing_in(person),
             scope: roots.into_iter().map(present::unit_link).collect(),
             language: self.language_of(view),
             configuration: view.configuration().clone(),
         })
     }
 
-    /// Replaces whatever session the request came with. `None` if the person may not sign in.
-    async fn start_session(&self, lmid: Lmid, password_hash: &Secret) -> Decision<Option<Identity>> {
-        let Some(view) = self.view_of(Some(lmid)).await? else { return Ok(None) };
-        let token = new_token("");
-        let (address, browser) = (self.address.to_string(), browser(&self.user_agent));
-        let session = Session {
-            id: digest(token.expose()),
-            person: lmid,
-            address,
-            browser,
-            created_at: view.now,
-            seen_at: view.now,
-        };
-        if !self.node.store.start_session(&session, password_hash).await? {
-            return Ok(None);
-        }
-        self.end_presented_session().await?;
-        self.record(Action::SignedIn, Some(lmid)).await?;
-        self.change.get_or_init(|| SessionChange::Started(token));
-        self.identity(&view).map(Some)
-    }
-
-    /// Replaces an imported hash, now that the password is at hand.
-    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, turn: &Turn) -> Decision<Secret> {
-        if is_own(&stored) {
-            return Ok(stored);
-        }
-        let own = turn.hash(password).await?;
-        self.node.store.replace_hash(lmid, &stored, &own).await?;
-        Ok(own)
-    }
-
-    async fn passes_second_factor(&self, lmid: Lmid, code: &Secret) -> Decision<bool> {
-        Problem::CodeNeeded.when(code.expose().trim().is_empty())?;
-        let used = self.node.use_code(lmid, code).await?;
-        if used == Some(Used::RecoveryCode) {
-            self.record(Action::RecoveryCodeUsed, Some(lmid)).await?;
-        }
-        Ok(used.is_some())
-    }
-
-    async fn end_presented_session(&self) -> Decision {
+    pub(super) async fn end_presented_session(&self) -> Decision {
         if let Presented::Cookie(token) = &self.presented {
             self.node.store.end_session(&digest(token.expose())).await?;
         }
@@ -170,7 +132,7 @@ impl Visitor {
     }
 
     /// An unknown name is not recorded: it is often a password in the wrong field.
-    async fn record(&self, action: Action, person: Option<Lmid>) -> Decision {
+    pub(super) async fn record(&self, action: Action, person: Option<Lmid>) -> Decision {
         let actor =
             person.filter(|_| !matches!(action, Action::SignInFailed | Action::SignInThrottled)).map(Principal::Person);
         let stamp = Stamp { at: self.node.now(), actor, way: Way::Browser, address: Some(self.address) };
@@ -190,38 +152,20 @@ impl Sessions for Visitor {
     }
 
     async fn sign_in(&self, credentials: Credentials) -> Decision<Identity> {
-        let account = self.node.directory().await?.account(&credentials.name);
-        let throttle = Throttle::new(&self.node, [credentials.name.as_str()], account, self.address);
-        // Counting within the turn keeps parallel guesses from all slipping under the limit.
-        let turn = self.node.hasher.turn().await?;
-        throttle.admit(self.record(Action::SignInThrottled, account)).await?;
-        let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
-        let verified = turn.verify(&credentials.password, stored.clone()).await? & !throttle.is_spent().await?;
-        let mut problem = Problem::WrongCredentials.into();
-        if let (Some(view), Some(lmid), Some(stored)) =
-            (self.view_of(account.filter(|_| verified)).await?, account, stored)
-        {
-            if view.own_account()?.person.has_second_factor
-                && !self.passes_second_factor(lmid, &credentials.code).await?
-            {
-                problem = Problem::WrongCode.at("code");
-            } else if let Some(identity) =
-                self.start_session(lmid, &self.upgraded(lmid, stored, &credentials.password, &turn).await?).await?
-            {
-                throttle.count_success().await?;
-                return Ok(identity);
-            }
+        match self.enter_password(&credentials).await? {
+            Entered::Wholly => self.identity(
+                &self
+                    .view_of(self.session().await?.map(|session| session.person))
+                    .await?
+                    .ok_or(Problem::NotSignedIn)?,
+            ),
+            Entered::UpToCode(_) => Err(Problem::CodeNeeded.into()),
         }
-        throttle.count_failure().await?;
-        self.record(Action::SignInFailed, account).await?;
-        Err(problem)
     }
 
     async fn sign_out(&self, _: Nothing) -> Decision {
-        if let Presented::Cookie(token) = &self.presented
-            && let Some(lmid) = self.session_holder(&digest(token.expose())).await?
-        {
-            self.record(Action::SignedOut, Some(lmid)).await?;
+        if let Some(session) = self.session().await? {
+            self.record(Action::SignedOut, Some(session.person)).await?;
         }
         self.end_presented_session().await?;
         self.change.get_or_init(|| SessionChange::Ended);
@@ -233,93 +177,25 @@ impl Sessions for Visitor {
         Problem::SetupLinkInvalid.unless(expected == Some(digest(setup.token.expose())))?;
         let hash = self.node.hasher.hash_chosen(&setup.password).await?;
         self.service(Principal::Operator, Way::Browser).store_first_password(&hash).await?;
-        self.start_session(Lmid::FIRST_ADMINISTRATOR, &hash).await?.ok_or_else(|| Problem::CannotSignIn.into())
+        let (session, view) = (
+            self.new_session(Lmid::FIRST_ADMINISTRATOR, &[BY_PASSWORD]),
+            self.view_of(Some(Lmid::FIRST_ADMINISTRATOR)).await?,
+        );
+        Problem::CannotSignIn.unless(view.is_some() && self.start_session(session, Some(&hash)).await?)?;
+        self.identity(&view.ok_or(Problem::CannotSignIn)?)
     }
 }
 
 impl Node {
     pub(super) fn is_alive(&self, session: &Session) -> bool {
-        self.now()
-            < (session.seen_at + self.options.session_idle).min(session.created_at + self.options.session_lifetime)
-    }
-}
-
-/// Enough of a `User-Agent` to recognise one's own device. Each browser also names those that it descends from.
-fn browser(user_agent: &str) -> String {
-    let browsers = [
-        ("Edg", "Edge"),
-        ("OPR/", "Opera"),
-        ("Firefox/", "Firefox"),
-        ("FxiOS/", "Firefox"),
-        ("Chrome/", "Chrome"),
-        ("CriOS/", "Chrome"),
-        ("Safari/", "Safari"),
-    ];
-    let systems = [
-        ("Android", "Android"),
-        ("iPhone", "iPhone"),
-        ("iPad", "iPad"),
-        ("Windows", "Windows"),
-        ("Macintosh", "macOS"),
-        ("CrOS", "ChromeOS"),
-        ("Linux", "Linux"),
-    ];
-    let found = [browsers, systems]
-        .map(|names| names.into_iter().find(|(sign, _)| user_agent.contains(sign)).map(|(_, name)| name));
-    found.into_iter().flatten().collect::<Vec<_>>().join(", ")
-}
-
-impl Service {
-    pub async fn needs_first_password(&self) -> Decision<bool> {
-        Ok(self.view().await?.person(Lmid::FIRST_ADMINISTRATOR).is_ok_and(|entry| !entry.person.has_password))
+        !session.awaits_code
+            && self.now()
+                < (session.seen_at + self.options.session_idle).min(session.created_at + self.options.session_lifetime)
     }
 
-    /// Gives the first administrator a password, unless they have one.
-    pub async fn set_first_password(&self, password: &Secret) -> Decision {
-        self.store_first_password(&self.node.hasher.hash(password).await?).await
-    }
-
-    async fn store_first_password(&self, hash: &Secret) -> Decision {
-        let lmid = Lmid::FIRST_ADMINISTRATOR;
-        self.write(Intent::on("session/set-up", Kind::Person, lmid), |proposal| {
-            Problem::SetupLinkInvalid.when(proposal.person(lmid)?.person.has_password)?;
-            proposal.set_password(lmid, hash.clone())
-        })
-        .await
-    }
-
-    /// Gives the sign-in name of the super administrator who now has this password.
-    pub async fn reset_administrator(&self, password: &Secret) -> Decision<String> {
-        let hash = self.node.hasher.hash(password).await?;
-        let name =
-            self.commit(Intent::new("reset-admin"), |proposal| proposal.reset_administrator(hash.clone())).await?;
-        let account = self.node.directory().await?.account(&name);
-        Throttle::new(&self.node, [name.as_str()], account, IpAddr::from([0; 4])).count_success().await?;
-        Ok(name)
-    }
-
-    /// Asks for the password again. Wrong ones count like failed sign-ins, or a stolen session could guess on.
-    pub(super) async fn confirm_password(&self, operation: &'static str, password: &Secret) -> Decision<Intent> {
-        let person = self.view().await?.own_account()?.person.clone();
-        let (lmid, names) = (person.lmid, person.details.sign_in_names().map(|(_, name)| name));
-        let intent = Intent::on(operation, Kind::Person, lmid);
-        let throttle = Throttle::new(&self.node, names, Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
-        let turn = self.node.hasher.turn().await?;
-        throttle.admit(std::future::ready(Ok(()))).await?;
-        if turn.verify(password, self.node.store.password_hash(lmid).await?).await? {
-            return Ok(intent);
-        }
-        let refusal = Problem::WrongPassword.at("current_password");
-        throttle.count_failure().await?;
-        self.record_refusal(&intent, &refusal).await?;
-        Err(refusal)
-    }
-
-    /// The secret of a new set-up link, which voids the previous one.
-    pub async fn new_setup_token(&self) -> Decision<Secret> {
-        self.view().await?.require(Permission::System)?;
-        let token = new_token("");
-        self.node.store.replace_setup_hash(&digest(token.expose())).await?;
-        Ok(token)
+    pub(super) fn confirms_by_signing_in(&self, person: &Person) -> bool {
+        self.options.upstream.is_some()
+            && person.link.is_some()
+            && !(person.has_password && self.options.password_sign_in)
     }
 }

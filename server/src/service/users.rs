@@ -90,6 +90,10 @@ impl Users for Service {
         .await
     }
 
+    async fn unlink(&self, ById { id }: ById<Lmid>) -> Decision {
+        self.write(Intent::on("users/unlink", Kind::Person, id), |proposal| proposal.unlink(id)).await
+    }
+
     async fn erase(&self, ById { id }: ById<Lmid>) -> Decision {
         self.write(Intent::on("users/erase", Kind::Person, id), |proposal| proposal.erase(id)).await?;
         // Should this fail, the job that tidies up tries again and shows it.
@@ -154,6 +158,7 @@ impl Service {
             source_fields: person.supply.iter().flat_map(|supply| supply.fields.clone()).collect(),
             has_password: person.has_password,
             has_second_factor: person.has_second_factor,
+            link: person.link.clone(),
             policy_accepted_at: person.policy_accepted_at,
             erasure_requested_at: person.erasure_requested_at,
             cannot_invite: Reason::against(view.may_invite(entry), self.language),

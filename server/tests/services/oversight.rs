@@ -85,7 +85,7 @@ async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret()
     let browser = world.appoint("browser", OTHER, &[ImsAdminTag, EntityBrowser]).await;
     let (role, anna) = (world.role("read", json!({})).await, world.person("anna", &[FINANCE]).await);
     world.admin.set_password(anna, PASSWORD).await.ok();
-    world.admin.create("tenants", json!({"name": "Staff"})).await.ok();
+    world.client("Staff", json!({})).await;
     world.catalogue("Basics", "standard", &[role], Some(FINANCE)).await;
     world.rule(set("Finance staff", "IN_UNIT('266000001')", &[role])).await;
 

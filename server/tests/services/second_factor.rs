@@ -8,7 +8,7 @@ fn code(world: &World, app: &Totp) -> String {
 }
 
 /// The app, and the recovery codes.
-async fn enrol(world: &World, person: &Persona) -> (Totp, Vec<String>) {
+pub async fn enrol(world: &World, person: &Persona) -> (Totp, Vec<String>) {
     let app = Totp::from_url(
         person.confirming("security/begin-second-factor", json!({})).await.ok()["url"].as_str().unwrap(),
     )

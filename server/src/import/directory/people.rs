@@ -37,6 +37,7 @@ impl Reader<'_> {
             details,
             whereabouts: unit.map_or(Whereabouts::Home, |unit| Whereabouts::Units(vec![unit])),
             closed_from: closed_from.clone().ok().flatten(),
+            lacks_status: false,
             password,
             fault: closed_from.err(),
         });

@@ -16,6 +16,11 @@ const NUMBERS: [&str; 9] = ["number", "nummer", "no", "nr", "num", "id", "code",
 const UNIT_KEYS: &str = "org+ orgunit+ orgeinheit+ organization+ organisation+ organizationalunit+ organisationseinheit+ unit+ einheit+ ou+ oe+ \
     department+ dept+ abteilung+ abteilungs+ abt+";
 
+/// In brackets, these make a column somebody else's, or not the one for work.
+const OTHER_OWNERS: &str =
+    "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
+const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt";
+
 const OF_PEOPLE: [(Target, &str); 20] = [
     (
         Target::Key,
@@ -31,19 +36,19 @@ const OF_PEOPLE: [(Target, &str); 20] = [
         Target::Email,
         "email emailaddress mail mailaddress emailadresse mailadresse primaryemail primaryemailaddress workemail workemailaddress \
         businessemail companyemail corporateemail emailwork emailgeschäftlich emaildienstlich geschäftlicheemail dienstlicheemail \
-        primarysmtpaddress useremail employeeemail",
+        primarysmtpaddress emailprimarywork workcontactworkemail useremail employeeemail",
     ),
     (
         Target::FirstName,
-        "firstname givenname vorname forename legalfirstname employeefirstname vornamen givennames firstnames forenames first fname rufname",
+        "firstname givenname vorname forename legalfirstname legalnamefirstname employeefirstname vornamen givennames firstnames forenames first fname rufname",
     ),
     (
         Target::LastName,
-        "lastname surname familyname nachname familienname zuname legallastname employeelastname sn last lname",
+        "lastname surname familyname nachname familienname zuname legallastname legalnamelastname employeelastname sn last lname",
     ),
     (
         Target::FullName,
-        "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee mitarbeiter",
+        "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee worker mitarbeiter",
     ),
     // In English, `Title` alone is a job title.
     (Target::Title, "titel akademischertitel akadtitel akademischergrad academictitle personaltitle honorificprefix"),
@@ -66,7 +71,7 @@ const OF_PEOPLE: [(Target, &str); 20] = [
     (
         Target::Status,
         "employeestatus employmentstatus workerstatus accountstatus userstatus mitarbeiterstatus beschäftigungsstatus kontostatus \
-        status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol",
+        positionstatus activestatus payrollstatus hrstatus statusbeschäftigung status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol",
     ),
     (
         Target::Blocked,
@@ -75,7 +80,8 @@ const OF_PEOPLE: [(Target, &str); 20] = [
     ),
     (
         Target::EndDate,
-        "terminationdate leavingdate exitdate lastworkingday employmentenddate austrittsdatum austritt letzterarbeitstag",
+        "terminationdate leavingdate exitdate lastworkingday employmentenddate austrittsdatum austritt letzterarbeitstag \
+         accountexpires accountexpirationdate",
     ),
     (
         Target::UnitPath,
@@ -130,7 +136,15 @@ static UNITS: Vocabulary = LazyLock::new(|| vocabulary(&OF_UNITS));
 
 pub fn meaning(header: &str, of_units: bool) -> Option<Meaning> {
     let vocabulary = if of_units { &UNITS } else { &PEOPLE };
+    let remark = header.split_once('(').map(|(_, remark)| spelling(remark)).unwrap_or_default();
+    if OTHER_OWNERS.split(' ').any(|owner| remark.starts_with(owner)) && !remark.starts_with("personaln") {
+        return None;
+    }
     spellings(header).iter().find_map(|spelled| vocabulary.get(spelled)).cloned()
+}
+
+pub fn is_hire_date(header: &str) -> bool {
+    spellings(header).iter().any(|spelled| HIRE_DATES.split(' ').any(|name| name == spelled))
 }
 
 pub fn is_known(header: &str) -> bool {
@@ -167,9 +181,16 @@ mod tests {
                 assert_eq!(meaning(header, false).map(|(target, _)| target), Some(target.clone()), "{header}");
             }
         }
-        for header in
-            ["Title", "Manager Email", "manager.email", "ManagerID", "Recovery Email", "New Status [UPLOAD ONLY]"]
-        {
+        for header in [
+            "Title",
+            "Name (Manager)",
+            "E-Mail (privat)",
+            "Manager Email",
+            "manager.email",
+            "ManagerID",
+            "Recovery Email",
+            "New Status [UPLOAD ONLY]",
+        ] {
             assert_eq!(meaning(header, false), None, "{header}");
         }
     }

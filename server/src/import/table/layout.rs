@@ -1,5 +1,7 @@
 //! What each column of a table is taken for.
 
+use std::collections::BTreeSet;
+
 use api::imports::{ColumnView, Layout};
 use domain::model::Target;
 
@@ -7,7 +9,7 @@ use super::{Row, Table, exported, headers};
 use crate::import::corrections::{Corrected, spelling};
 use crate::import::directory::attributes::{is_binary, is_operational};
 use crate::import::words::Words;
-use crate::import::{Corrections, Reading, SAMPLE_COUNT, fields, sensitive, text};
+use crate::import::{Corrections, Reading, SAMPLE_COUNT, dates, fields, sensitive, text};
 
 const UNIT_FIELDS: [Target; 3] = [Target::Name, Target::Description, Target::Parent];
 /// What programs write where there is no value.
@@ -64,9 +66,33 @@ impl Columns {
         let mut meanings: Vec<(usize, Target, usize)> =
             self.meanings(table).filter(|(_, target, _)| *target != Target::Key).collect();
         // A column with nothing in it gives way to another for the same field.
-        meanings.sort_by_key(|(position, _, rank)| (self.samples(table, *position).next().is_none(), *rank));
+        // So does one for the status that holds other things too, such as kinds of employment.
+        meanings.sort_by_cached_key(|(position, target, rank)| {
+            let is_unknown = |value: &&str| {
+                *target == Target::Status && super::people::is_active(table, *position, value, true).is_none()
+            };
+            (
+                self.samples(table, *position).next().is_none(),
+                self.samples(table, *position).filter(is_unknown).count(),
+                *rank,
+            )
+        });
         for (position, target, _) in meanings {
             let is_taken = |wanted: &Target| targets.iter().flatten().any(|taken| taken == wanted);
+            // Beside a column of first names, `Name` is the last name unless it holds them too.
+            let first_names =
+                self.meanings(table).find(|(_, target, _)| *target == Target::FirstName).map(|(first, ..)| first);
+            let holds_first_name = |row: &Row| {
+                first_names.is_none_or(|first| {
+                    !row.cell(first).is_empty()
+                        && row.cell(position).contains(row.cell(first))
+                        && row.cell(position).contains(' ')
+                })
+            };
+            let is_last_name = target == Target::FullName
+                && !is_taken(&Target::LastName)
+                && !table.rows.iter().take(SAMPLE_ROWS).any(holds_first_name);
+            let target = if is_last_name { Target::LastName } else { target };
             let is_wanted = match target {
                 Target::FullName => !is_taken(&Target::FirstName) || !is_taken(&Target::LastName),
                 Target::Status | Target::Blocked => {
@@ -147,7 +173,8 @@ impl Columns {
         let cell = row.cell(position);
         let is_name =
             matches!(self.targets.get(position), Some(Target::FirstName | Target::LastName | Target::FullName));
-        if !self.is_export && !is_name && PLACEHOLDERS.contains(&cell) { "" } else { cell }
+        let is_open_end = self.targets.get(position) == Some(&Target::EndDate) && dates::stands_for_none(cell);
+        if is_open_end || (!self.is_export && !is_name && PLACEHOLDERS.contains(&cell)) { "" } else { cell }
     }
 
     pub fn value_for<'a>(&self, row: &'a Row, target: &Target) -> &'a str {
@@ -156,6 +183,32 @@ impl Columns {
 
     fn samples<'a>(&'a self, table: &'a Table, position: usize) -> impl Iterator<Item = &'a str> {
         table.rows.iter().map(move |row| self.value(row, position)).filter(|value| !value.is_empty()).take(SAMPLE_ROWS)
+    }
+
+    /// Columns that look like a status, and were not taken for one.
+    pub fn unread_statuses<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a String> {
+        let has_status = self.position(&Target::Status).is_some();
+        let is_unread = move |(position, header): &(usize, &String)| {
+            let is_named_so = || matches!(headers::meaning(header, false), Some((Target::Status, _)));
+            !has_status
+                && matches!(self.targets.get(*position), Some(Target::Extension(_)))
+                && (is_named_so() || self.samples(table, *position).any(fields::speaks_of_leaving))
+        };
+        table.header.iter().enumerate().filter(is_unread).map(|(_, header)| header)
+    }
+
+    /// The fields of a person that the columns can fill.
+    pub fn fields(&self) -> BTreeSet<String> {
+        let filled = |target: &Target| match target {
+            Target::FullName => vec![Target::FirstName.to_string(), Target::LastName.to_string()],
+            Target::Department | Target::UnitPath | Target::UnitId => vec!["units".to_owned()],
+            field => vec![field.to_string()],
+        };
+        self.targets
+            .iter()
+            .flat_map(filled)
+            .chain(self.extensions.iter().map(|name| format!("extensions.{name}")))
+            .collect()
     }
 
     pub fn layout(&self, table: &Table) -> Layout {

@@ -101,6 +101,19 @@ impl Row {
     }
 }
 
+/// Where the remarks below a table begin: single cells, the first of which cannot be the start of a row that was cut off.
+fn footer_start(rows: &[Row]) -> usize {
+    let is_remark = |(above, row): &(&Row, &Row)| {
+        let is_set_off =
+            row.line > above.line + 1 + above.filled().map(|cell| cell.matches('\n').count()).sum::<usize>();
+        row.cell(0).contains(' ')
+            && (is_set_off || row.cell(0).contains(|letter: char| letter == ':' || letter.is_ascii_digit()))
+    };
+    let Some(last_full) = rows.iter().rposition(|row| row.cells.len() > 1) else { return rows.len() };
+    let pairs = rows.iter().zip(rows.iter().skip(1)).enumerate().skip(last_full);
+    pairs.filter(|(_, pair)| is_remark(pair)).map(|(above, _)| above + 1).min().unwrap_or(rows.len())
+}
+
 /// Without what keeps a spreadsheet from taking a cell for a number or a formula: `'007` and `="007"`.
 fn as_text(cell: &str) -> &str {
     let unguarded = cell
@@ -126,17 +139,24 @@ impl Table {
         let (names, width) = above.pop().map(|row| (row.cells, row.width)).unwrap_or_default();
 
         let mut skipped: Vec<usize> = above.iter().map(|row| row.line).collect();
+        let footer = if names.len() > 1 { footer_start(&rows) } else { rows.len() };
+        let footer: Vec<Row> = rows.split_off(footer);
         let (first, last) = (rows.first().map(|row| row.line), rows.last().map(|row| row.line));
         rows.retain(|row| {
             let is_example = Some(row.line) == first
                 && ["example:", "beispiel:"].iter().any(|word| row.cell(0).to_lowercase().starts_with(word));
             let is_comment = row.cell(0).starts_with("# ") && names.len() > 1 && row.width < width;
-            let is_skipped =
-                row.cells == names || is_example || is_comment || (Some(row.line) == last && row.is_total());
+            let is_second_header = Some(row.line) == first && row.header_score(corrections) * 2 > names.len().max(4);
+            let is_skipped = row.cells == names
+                || is_second_header
+                || is_example
+                || is_comment
+                || (Some(row.line) == last && row.is_total());
             skipped.extend(is_skipped.then_some(row.line));
             !is_skipped
         });
 
+        skipped.extend(footer.iter().map(|row| row.line));
         // A column without a name counts where the header leaves room for it, and a row has something in it.
         let used = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let mut header: Vec<String> = Vec::new();
@@ -188,7 +208,10 @@ impl Table {
             *found < expected
                 && ((*found == 1 && expected > 2) || (self.ends_abruptly && is_last && are_others_whole()))
         };
-        row.width.filter(is_cut).map(|found| words::too_few_cells(found, expected))
+        row.width
+            .or((row.cells.len() == 1 && self.format == Format::Workbook).then_some(1))
+            .filter(is_cut)
+            .map(|found| words::too_few_cells(found, expected))
     }
 
     pub fn harmless_cells(&self, line: usize) -> Vec<&str> {

@@ -6,7 +6,7 @@ use domain::model::*;
 use domain::propose::Whereabouts;
 
 use super::layout::Columns;
-use super::{Row, Table, exported};
+use super::{Row, Table, exported, headers};
 use crate::import::corrections::spelling;
 use crate::import::dates::{self, Readings};
 use crate::import::directory::{distinguished_name, locks};
@@ -22,6 +22,7 @@ struct Reader<'a> {
     reading: &'a Reading<'a>,
     /// For each column of dates, its order and its latest year.
     dates: Vec<Option<(DateOrder, i32)>>,
+    hire_dates: Vec<usize>,
 }
 
 pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut Feed) -> Result<(), Words> {
@@ -38,7 +39,14 @@ pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut 
             feed.note(words::left_out_secret(header));
         }
     }
-    let reader = Reader { table, columns, reading, dates };
+    columns.unread_statuses(table).for_each(|header| feed.note(words::unread_status(header)));
+    feed.fields = (!columns.is_export).then(|| columns.fields().into());
+    let hire_dates = (0..)
+        .zip(&table.header)
+        .filter(|(_, header)| headers::is_hire_date(header))
+        .map(|(position, _)| position)
+        .collect();
+    let reader = Reader { table, columns, reading, dates, hire_dates };
     for row in &table.rows {
         feed.line = Some(row.line);
         reader.read(row, feed);
@@ -104,12 +112,21 @@ impl Reader<'_> {
         let mut person = FeedPerson { line: row.line, whereabouts: self.whereabouts(row), ..FeedPerson::default() };
         for (position, (target, header)) in self.columns.targets.iter().zip(&self.table.header).enumerate() {
             let value = self.columns.value(row, position);
-            if !value.is_empty()
+            if *target == Target::EndDate && self.is_rehired(row, position) {
+                feed.note(words::rehired());
+            } else if *target == Target::Status && value.is_empty() {
+                feed.note(words::empty_status(header));
+            } else if !value.is_empty()
                 && let Err(fault) = self.take(&mut person, (position, header), target, value, feed)
             {
                 person.fault.get_or_insert(fault);
             }
         }
+        // Without a status, an empty cell for a block or an end says that there is none.
+        person.lacks_status = match self.columns.position(&Target::Status) {
+            Some(position) => self.columns.value(row, position).is_empty(),
+            None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
+        };
         fields::complete_names(&mut person.details, self.columns.value_for(row, &Target::FullName));
         match self.key(row, &mut person.details) {
             Ok(key) => person.key = key,
@@ -129,6 +146,14 @@ impl Reader<'_> {
         feed.add_person(person);
     }
 
+    /// Some systems keep the end of an earlier employment.
+    fn is_rehired(&self, row: &Row, end: usize) -> bool {
+        let Some((order, latest_year)) = self.dates.get(end).copied().flatten() else { return false };
+        let date = |position: usize| Readings::of(self.columns.value(row, position), latest_year).in_order(order);
+        date(end)
+            .is_some_and(|end| self.hire_dates.iter().filter_map(|position| date(*position)).any(|hired| hired > end))
+    }
+
     fn take(
         &self,
         person: &mut FeedPerson,
@@ -137,6 +162,10 @@ impl Reader<'_> {
         value: &str,
         feed: &mut Feed,
     ) -> Result<(), Words> {
+        if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
+            person.closed_from = person.closed_from.into_iter().chain(locks::end_by("accountexpires", value)?).min();
+            return Ok(());
+        }
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
             Readings::of(value, latest_year).in_order(order).ok_or_else(|| words::not_a_date(header))
         });

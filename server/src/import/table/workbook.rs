@@ -12,6 +12,8 @@ use crate::import::{Corrections, FILE_SIZE_LIMIT, ROW_LIMIT};
 
 /// Real workbooks unpack to ten or twenty times their size.
 const GROWTH_LIMIT: u64 = 100;
+/// So many known headers tell a list from a cover sheet.
+const ENOUGH_HEADERS: usize = 3;
 const ALWAYS_ALLOWED: u64 = 32 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -20,7 +22,7 @@ fn broken(cause: impl ToString) -> Words {
     words::broken_workbook(&cause.to_string())
 }
 
-/// The first visible sheet among those whose headers are best known.
+/// The first visible sheet that has enough known headers, or else the most.
 pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
     let limit = (bytes.len() as u64 * GROWTH_LIMIT).clamp(ALWAYS_ALLOWED, FILE_SIZE_LIMIT);
     check_unpacked_size(bytes, limit)?;
@@ -32,7 +34,7 @@ pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Tabl
     let names: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
     let rank = |name: &&String| {
         let start = rows(&mut workbook, name, HEADER_DEPTH, limit).unwrap_or_default();
-        std::cmp::Reverse(start.iter().map(|row| row.header_score(corrections)).max())
+        std::cmp::Reverse(start.iter().map(|row| row.header_score(corrections).min(ENOUGH_HEADERS)).max())
     };
     let name = names.iter().take(HEADER_DEPTH).min_by_key(rank).ok_or_else(|| broken("no sheet"))?;
     let rows = rows(&mut workbook, name, ROW_LIMIT + 2, limit)?;

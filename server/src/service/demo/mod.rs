@@ -139,6 +139,19 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
             ..ApplicationDetails::default()
         };
         let application = Some(proposal.create_application(details)?);
+        if technical_name == "erp" {
+            let redirect_uris = vec!["http://127.0.0.1:3000/callback".to_owned()];
+            proposal.create_client(
+                new_uuid(),
+                ClientDetails {
+                    name: name.into(),
+                    tenant: Some(tenant),
+                    application,
+                    redirect_uris,
+                    ..ClientDetails::default()
+                },
+            )?;
+        }
         for (key, role) in roles {
             frame
                 .roles

@@ -67,8 +67,12 @@ impl Service {
                 .filter(is_settled)
                 .filter(|_| !feed.is_export && !feed.is_empty())
                 .map(|layout| layout.key_column.clone());
-            let plan = Plan { import, feed, key_column };
+            let mut plan = Plan { import, feed, key_column };
             let report = Run::rehearsing(self, &plan, self.node.directory().await?).complete().await?;
+            // Columns under which no row is usable are not the ones to remember.
+            if report.is_fruitless() {
+                (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
+            }
             let (count, active) = (report.counts.disabled, report.active_before);
             let warning = if plan.feed.is_empty() {
                 Some(Problem::EmptyFeed { count })

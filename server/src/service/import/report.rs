@@ -51,7 +51,7 @@ impl ImportReport {
 
 pub fn presented(counts: Counts, rejected: &[Rejection], notes: &[(Words, Occurrences)], language: Language) -> Report {
     let note = |(words, Occurrences { count, first_line }): &(Words, Occurrences)| Note {
-        text: words.in_language(language).to_owned(),
+        text: words.for_browser(language),
         count: *count,
         first_line: *first_line,
     };

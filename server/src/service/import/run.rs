@@ -32,11 +32,23 @@ pub struct Run<'a> {
     done: usize,
 }
 
-/// Someone whom the file lacks.
 struct Leaver {
+    /// The file lacks them, as against saying that they have left.
+    is_missing: bool,
     lmid: Lmid,
     key: String,
     name: String,
+}
+
+impl Leaver {
+    fn of(person: &Person, key: &str, is_missing: bool) -> Option<Self> {
+        let name = person.details.sign_in_name().to_owned();
+        (person.status != Status::Disabled).then(|| Self { is_missing, lmid: person.lmid, key: key.to_owned(), name })
+    }
+
+    fn disable(&self, proposal: &mut Proposal) -> Decision<bool> {
+        if self.is_missing { proposal.disable_missing(&self.key) } else { proposal.disable_leaver(&self.key) }
+    }
 }
 
 impl<'a> Run<'a> {
@@ -81,6 +93,7 @@ impl<'a> Run<'a> {
         self.report.active_before =
             before.supplied_people().filter(|entry| entry.person.status != Status::Disabled).count();
         let units_before = before.supplied_unit_count();
+        leavers.extend(closed_duplicates(&before, feed));
         drop(before);
 
         self.deliver_units().await?;
@@ -163,8 +176,8 @@ impl<'a> Run<'a> {
 
     /// A sign-in name can pass from one person to another, so those who find theirs taken try again while others get through.
     async fn deliver_people(&mut self) -> Decision {
-        let feed = &self.plan.feed;
-        let (mut waiting, mut is_last_turn): (Vec<&FeedPerson>, bool) = (feed.people.iter().collect(), false);
+        let (plan, mut returned): (&Plan, Vec<usize>) = (self.plan, Vec::new());
+        let (mut waiting, mut is_last_turn): (Vec<&FeedPerson>, bool) = (plan.feed.people.iter().collect(), false);
         while !waiting.is_empty() {
             let mut deferred = Vec::new();
             for batch in waiting.chunks(BATCH) {
@@ -173,7 +186,7 @@ impl<'a> Run<'a> {
                     Ok(batch
                         .iter()
                         .zip(&hashes)
-                        .map(|(person, hash)| deliver(proposal, feed, person, hash.clone()))
+                        .map(|(person, hash)| deliver(proposal, plan, person, hash.clone()))
                         .collect())
                 };
                 let (outcomes, postponed): (Vec<_>, usize) = (self.step(deliver_all).await?, deferred.len());
@@ -182,7 +195,10 @@ impl<'a> Run<'a> {
                         self.count(person.subject(), Delivered::Disabled);
                     }
                     match outcome {
-                        Ok(delivered) => self.count(person.subject(), delivered),
+                        Ok(delivered) => {
+                            returned.extend((delivered == Delivered::EnabledAgain).then_some(person.line));
+                            self.count(person.subject(), delivered);
+                        }
                         Err(Refusal { problem: Problem::SignInNameTaken | Problem::KeyChanged { .. }, .. })
                             if !is_last_turn =>
                         {
@@ -196,6 +212,10 @@ impl<'a> Run<'a> {
             is_last_turn = deferred.len() == waiting.len();
             waiting = deferred;
         }
+        let first_line = returned.iter().min().copied();
+        self.report
+            .notes
+            .extend(first_line.map(|_| (words::enabled_again(), Occurrences { count: returned.len(), first_line })));
         Ok(())
     }
 
@@ -219,9 +239,8 @@ impl<'a> Run<'a> {
 
     async fn disable(&mut self, leavers: &[Leaver]) -> Decision {
         for batch in leavers.chunks(BATCH) {
-            let outcomes: Vec<Decision<bool>> = self
-                .step(|proposal| Ok(batch.iter().map(|leaver| proposal.disable_leaver(&leaver.key)).collect()))
-                .await?;
+            let outcomes: Vec<Decision<bool>> =
+                self.step(|proposal| Ok(batch.iter().map(|leaver| leaver.disable(proposal)).collect())).await?;
             for (Leaver { lmid, name, .. }, outcome) in batch.iter().zip(outcomes) {
                 match outcome {
                     Ok(_) => self.count(name, Delivered::Disabled),
@@ -240,7 +259,7 @@ impl<'a> Run<'a> {
         let counts = &mut self.report.counts;
         *match delivered {
             Delivered::Created => &mut counts.created,
-            Delivered::Updated => &mut counts.updated,
+            Delivered::Updated | Delivered::EnabledAgain => &mut counts.updated,
             Delivered::Unchanged => &mut counts.unchanged,
             Delivered::Disabled => &mut counts.disabled,
         } += 1;
@@ -251,7 +270,7 @@ impl<'a> Run<'a> {
 /// Also whom the row is about, and whether they were disabled although it was rejected.
 fn deliver(
     proposal: &mut Proposal,
-    feed: &Feed,
+    Plan { feed, import, .. }: &Plan,
     person: &FeedPerson,
     password_hash: Option<Secret>,
 ) -> (Decision<Delivered>, Option<Lmid>, bool) {
@@ -266,7 +285,8 @@ fn deliver(
             uuid: new_uuid(),
             details,
             whereabouts,
-            enabled,
+            enabled: Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
+            limited_to: feed.fields.clone().filter(|_| import.choices.partial),
             password_hash,
             document: String::new(),
         }),
@@ -290,11 +310,12 @@ fn find_leavers(view: &View, feed: &Feed) -> Vec<Leaver> {
         let mut own = person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([key.clone()]);
         let is_there = delivered.contains(key.as_str())
             || own.any(|name| feed.mentioned.contains(&name) && !passed_on.contains(&name));
-        (person.status != Status::Disabled && !is_there).then(|| Leaver {
-            lmid: person.lmid,
-            key: key.clone(),
-            name: person.details.sign_in_name().to_owned(),
-        })
+        if is_there { None } else { Leaver::of(person, key, true) }
     };
     view.supplied_people().filter_map(|entry| missing(&entry.person)).collect()
+}
+
+fn closed_duplicates<'a>(view: &'a View, feed: &'a Feed) -> impl Iterator<Item = Leaver> + 'a {
+    let closed = feed.closed_duplicates.iter().filter(|(_, from)| from.is_some_and(|instant| instant <= view.now));
+    closed.filter_map(|(key, _)| Leaver::of(&view.supplied(key)?.person, key, false))
 }

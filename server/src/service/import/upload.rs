@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Import, Rehearsed, presented};
 use crate::import::Rejection;
+use crate::import::words::Words;
 use crate::service::Service;
 use crate::service::spreadsheet::{DOWNLOAD_LIMIT, download};
 
@@ -38,7 +39,9 @@ impl Service {
         };
         match rehearsed {
             Err(refusal) if refusal.problem.kind() == RefusalKind::Invalid => {
-                Ok(Preview { obstacle: Some(Reason::of(&refusal.first_cause(), self.language)), ..blank })
+                let obstacle =
+                    Reason { code: refusal.problem.code(), message: Words::from(refusal).for_browser(self.language) };
+                Ok(Preview { obstacle: Some(obstacle), ..blank })
             }
             Err(refusal) => Err(refusal),
             Ok(rehearsed) => {

@@ -85,9 +85,9 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> Words {
             );
             let news = say!(
                 voice,
-                "The email address, username, password or second factor of your account was changed on {time}.",
-                "die E-Mail-Adresse, der Benutzername, das Passwort oder der zweite Faktor Ihres Kontos wurde am {time} geändert.",
-                "die E-Mail-Adresse, der Benutzername, das Passwort oder der zweite Faktor deines Kontos wurde am {time} geändert."
+                "The email address, username, password, second factor or single sign-on link of your account was changed on {time}.",
+                "die E-Mail-Adresse, der Benutzername, das Passwort, der zweite Faktor oder die Verknüpfung Ihres Kontos wurde am {time} geändert.",
+                "die E-Mail-Adresse, der Benutzername, das Passwort, der zweite Faktor oder die Verknüpfung deines Kontos wurde am {time} geändert."
             );
             (subject, vec![news, warning], None)
         }

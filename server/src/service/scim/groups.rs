@@ -48,8 +48,16 @@ pub fn write(proposal: &mut Proposal, id: Option<&str>, group: &Value) -> Decisi
         .collect::<Decision<BTreeSet<String>>>()?;
     let present: BTreeSet<String> =
         proposal.members_of_group(role).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
-    present.difference(&wanted).try_for_each(|key| proposal.leave_group(role, key))?;
-    wanted.difference(&present).try_for_each(|key| proposal.join_group(role, key).map(drop))?;
+    for key in present.symmetric_difference(&wanted) {
+        let name =
+            proposal.supplied(key).map(|entry| entry.person.details.sign_in_name().to_owned()).unwrap_or_default();
+        let outcome = if wanted.contains(key) {
+            proposal.join_group(role, key).map(drop)
+        } else {
+            proposal.leave_group(role, key)
+        };
+        outcome.map_err(|refusal| refusal.at(&format!("members ({name})")))?;
+    }
     Ok(role.to_string())
 }
 

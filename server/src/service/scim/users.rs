@@ -53,11 +53,18 @@ pub fn write(proposal: &mut Proposal, id: Option<&str>, mut document: Document) 
         return Err(Problem::SignInNameTaken.at("userName"));
     }
     let (whereabouts, enabled) = (user::whereabouts(&sent), user::is_active(&sent));
-    let delivery =
-        Delivery { key: key.clone(), uuid: uuid.clone(), details, whereabouts, enabled, password_hash: None, document };
+    let delivery = Delivery {
+        key: key.clone(),
+        uuid: uuid.clone(),
+        details,
+        whereabouts,
+        enabled,
+        document,
+        ..Delivery::default()
+    };
     match proposal.deliver(delivery) {
         // Whatever became of the rest of their data, a leaver is disabled.
-        Err(refusal) if enabled || proposal.disable_leaver(&key) != Ok(true) => Err(refusal),
+        Err(refusal) if enabled != Some(false) || proposal.disable_leaver(&key) != Ok(true) => Err(refusal),
         _ => Ok(uuid),
     }
 }

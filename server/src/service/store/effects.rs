@@ -15,7 +15,10 @@ type Step = (&'static str, &'static str);
 const STORE: Step = ("stored", "UPSERT $item.id CONTENT $item RETURN NONE");
 const AMEND: Step = ("amended", "UPDATE $item.id MERGE $item RETURN NONE");
 const DROP: Step = ("dropped", "DELETE $item");
-const END_SESSIONS: Step = ("signed_out", "DELETE sign_in_session WHERE person = $item.person AND id != $item.kept");
+const END_SESSIONS: Step = (
+    "signed_out",
+    "DELETE sign_in_session WHERE person = $item.person AND id != $item.kept; DELETE sign_on WHERE person = $item.person",
+);
 /// A letter that still waits would get a fresh link as it goes out.
 const END_LINKS: Step = (
     "unlinked",
@@ -23,6 +26,7 @@ const END_LINKS: Step = (
 );
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
+const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.
 const ERASE: Step = (
@@ -90,6 +94,17 @@ impl Effects {
                 Value::Object(rows::row("source_token", hash.expose(), json!({"source": source, "created_at": now}))),
             ),
             Effect::RevokeSourceToken { hash } => self.push(DROP, rows::link("source_token", hash.expose())),
+            Effect::StoreClientSecret { client, hash } => {
+                self.push(STORE, Value::Object(rows::row("client_secret", i64::from(client.0), json!({"hash": hash}))))
+            }
+            Effect::ResetClient(client) => {
+                self.push(DROP, rows::link("client_secret", i64::from(client.0)));
+                self.push(END_SIGN_ONS, rows::plain(client));
+            }
+            Effect::Rescue { person, until } => self.push(
+                STORE,
+                Value::Object(rows::row("rescue", "current", json!({"person": person, "valid_until": until}))),
+            ),
             Effect::ForgetSource(source) => self.push(FORGET_SOURCE, rows::plain(source)),
             Effect::ClearSecondFactor(person) => self.drop_of("second_factor", *person),
             Effect::EndLinks(person) => self.push(END_LINKS, rows::plain(person)),

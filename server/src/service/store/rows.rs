@@ -12,6 +12,8 @@ const INSTANT_FIELDS: &[&str] = &[
     "at",
     "due_at",
     "seen_at",
+    "authenticated_at",
+    "may_link_until",
     "policy_accepted_at",
     "erasure_requested_at",
     "created_at",

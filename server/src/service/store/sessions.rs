@@ -6,7 +6,7 @@ use surrealdb::types::Value;
 
 use super::{Store, StoreResult, rows};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Session {
     /// The hash of its secret.
     pub id: Secret,
@@ -15,6 +15,13 @@ pub struct Session {
     pub browser: String,
     pub created_at: Instant,
     pub seen_at: Instant,
+    /// Earlier than its start if the provider had a session already.
+    pub authenticated_at: Instant,
+    /// In the words of RFC 8176.
+    pub methods: Vec<String>,
+    /// It opens nothing, and only carries a sign-in on to its second factor.
+    pub awaits_code: bool,
+    pub may_link_until: Option<Instant>,
 }
 
 #[derive(Deserialize)]
@@ -52,19 +59,30 @@ impl Store {
         self.run("UPDATE $credential SET hash = $new WHERE hash = $old", values).await.map(drop)
     }
 
-    /// Starts a session unless the password has changed since it was verified. Writing to the
+    /// Starts a session unless the password, if there was one, has changed since it was verified. Writing to the
     /// credential makes this conflict with a change that is under way.
     pub(in crate::service) async fn start_session(
         &self,
         session: &Session,
-        password_hash: &Secret,
+        password_hash: Option<&Secret>,
     ) -> StoreResult<bool> {
-        let statement = "IF (UPDATE $credential SET used_at = $row.created_at WHERE hash = $password_hash) {
-            INSERT INTO sign_in_session $row;
-            true
-        } ELSE { false }";
+        let statement = "IF !$password_hash OR (UPDATE $credential SET used_at = $row.created_at WHERE hash = $password_hash) { INSERT INTO sign_in_session $row; true } ELSE { false }";
         let row = Value::Object(rows::row("sign_in_session", session.id.expose(), session));
         self.fetch(statement, [credential(session.person), ("password_hash", rows::plain(password_hash)), ("row", row)])
+            .await
+    }
+
+    pub(in crate::service) async fn allow_linking(&self, hash: &Secret, until: Option<Instant>) -> StoreResult<()> {
+        self.run(
+            "UPDATE $sign_in SET may_link_until = $until",
+            [session(hash), ("until", until.map_or(Value::None, rows::instant))],
+        )
+        .await
+        .map(drop)
+    }
+
+    pub(in crate::service) async fn rescued_person(&self, now: Instant) -> StoreResult<Option<Lmid>> {
+        self.fetch("IF rescue:current.valid_until > $now { rescue:current.person }", [("now", rows::instant(now))])
             .await
     }
 
@@ -92,8 +110,14 @@ impl Store {
         self.run("UPDATE $sign_in SET seen_at = $now", [session(hash), ("now", rows::instant(now))]).await.map(drop)
     }
 
+    /// With the sign-ins to applications that came of it.
     pub(in crate::service) async fn end_session(&self, hash: &Secret) -> StoreResult<()> {
-        self.run("DELETE $sign_in", [session(hash)]).await.map(drop)
+        self.run(
+            "BEGIN; DELETE $sign_in; DELETE sign_on WHERE session_hash = $hash; COMMIT;",
+            [session(hash), ("hash", rows::plain(hash))],
+        )
+        .await
+        .map(drop)
     }
 
     pub(in crate::service) async fn delete_sessions_unseen_since(&self, instant: Instant) -> StoreResult<()> {
@@ -107,8 +131,7 @@ impl Store {
     }
 
     pub(in crate::service) async fn delete_expired(&self, now: Instant) -> StoreResult<()> {
-        let statement =
-            "DELETE bearer_token, mailed_link, enrolment, reminder WHERE valid_until != NONE AND valid_until <= $now";
+        let statement = "DELETE bearer_token, mailed_link, enrolment, reminder, rescue, sign_on, voucher WHERE valid_until != NONE AND valid_until <= $now";
         self.run(statement, [("now", rows::instant(now))]).await.map(drop)
     }
 

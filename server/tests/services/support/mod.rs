@@ -4,6 +4,7 @@ mod governance;
 mod importing;
 mod members;
 mod persona;
+mod sign_on;
 mod world;
 
 pub use chrono::TimeDelta;
@@ -13,6 +14,7 @@ pub use importing::*;
 pub use members::*;
 pub use persona::*;
 pub use serde_json::{Value, json};
+pub use sign_on::*;
 pub use world::*;
 
 /// One field of each item of a page or a list.

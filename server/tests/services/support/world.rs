@@ -43,6 +43,8 @@ impl World {
             smtp: None,
             public_url: "https://ims.example.org".parse().unwrap(),
             policy: Some("Be kind.".into()),
+            upstream: None,
+            password_sign_in: true,
         };
         Self::start(Store::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await
     }

@@ -24,6 +24,15 @@ DEFINE FIELD details ON application TYPE {
     name: string, technical_name: string, display_name: string, description: string
 };
 
+DEFINE TABLE client SCHEMAFULL;
+DEFINE FIELD version ON client TYPE int;
+DEFINE FIELD public_id ON client TYPE string READONLY;
+DEFINE FIELD has_secret ON client TYPE bool;
+DEFINE FIELD details ON client TYPE {
+    name: string, tenant: int, application: int, confidential: bool, requires_role: bool,
+    redirect_uris: array<string>, post_logout_uris: array<string>
+};
+
 DEFINE TABLE role SCHEMAFULL;
 DEFINE FIELD version ON role TYPE int;
 DEFINE FIELD `group` ON role TYPE option<{ key: string, deleted: bool }>;
@@ -73,12 +82,13 @@ DEFINE FIELD uuid ON person TYPE string READONLY;
 DEFINE FIELD status ON person TYPE 'active' | 'pending_confirmation' | 'disabled';
 DEFINE FIELD source ON person TYPE int;
 DEFINE FIELD supply ON person TYPE option<{
-    key: string, fields: array<string>, units: array<string>, left: bool, deleted: bool, document: string
+    key: string, fields: array<string>, units: array<string>, left: bool, missing: bool, deleted: bool, document: string
 }>;
 DEFINE FIELD business_roles ON person TYPE array<{
     business_role: int, valid_from: option<datetime>, valid_until: option<datetime>,
     granted_by: { kind: string, id: option<int> }
 }>;
+DEFINE FIELD link ON person TYPE option<{ issuer: string, subject: string }>;
 DEFINE FIELD has_password ON person TYPE bool;
 DEFINE FIELD has_second_factor ON person TYPE bool;
 DEFINE FIELD policy ON person TYPE string;
@@ -155,6 +165,10 @@ DEFINE FIELD created_at ON sign_in_session TYPE datetime;
 DEFINE FIELD seen_at ON sign_in_session TYPE datetime;
 DEFINE FIELD address ON sign_in_session TYPE string;
 DEFINE FIELD browser ON sign_in_session TYPE string;
+DEFINE FIELD authenticated_at ON sign_in_session TYPE datetime;
+DEFINE FIELD methods ON sign_in_session TYPE array<string>;
+DEFINE FIELD awaits_code ON sign_in_session TYPE bool;
+DEFINE FIELD may_link_until ON sign_in_session TYPE option<datetime>;
 DEFINE INDEX session_by_person ON sign_in_session FIELDS person;
 
 DEFINE TABLE bearer_token SCHEMAFULL;
@@ -184,6 +198,42 @@ DEFINE INDEX receipt_by_age ON receipt FIELDS created_at;
 
 DEFINE TABLE setup SCHEMAFULL;
 DEFINE FIELD hash ON setup TYPE string;
+
+-- Who may use their password although passwords are switched off.
+DEFINE TABLE rescue SCHEMAFULL;
+DEFINE FIELD person ON rescue TYPE int;
+DEFINE FIELD valid_until ON rescue TYPE datetime;
+
+DEFINE TABLE client_secret SCHEMAFULL;
+DEFINE FIELD hash ON client_secret TYPE string;
+
+-- One sign-in of a person to a client. Its code and tokens die with it.
+DEFINE TABLE sign_on SCHEMAFULL;
+DEFINE FIELD person ON sign_on TYPE int;
+DEFINE FIELD client ON sign_on TYPE int;
+DEFINE FIELD session_hash ON sign_on TYPE string;
+DEFINE FIELD scopes ON sign_on TYPE array<string>;
+DEFINE FIELD authenticated_at ON sign_on TYPE datetime;
+DEFINE FIELD methods ON sign_on TYPE array<string>;
+DEFINE FIELD redirect_uri ON sign_on TYPE string;
+DEFINE FIELD challenge ON sign_on TYPE option<string>;
+DEFINE FIELD nonce ON sign_on TYPE option<string>;
+DEFINE FIELD created_at ON sign_on TYPE datetime;
+DEFINE FIELD valid_until ON sign_on TYPE datetime;
+DEFINE INDEX sign_on_by_person ON sign_on FIELDS person;
+DEFINE INDEX sign_on_by_session ON sign_on FIELDS session_hash;
+
+-- Codes and refresh tokens, under their SHA-256. A used one stays, so that its return is noticed.
+DEFINE TABLE voucher SCHEMAFULL;
+DEFINE FIELD sign_on ON voucher TYPE string;
+DEFINE FIELD is_code ON voucher TYPE bool;
+DEFINE FIELD is_used ON voucher TYPE bool;
+DEFINE FIELD valid_until ON voucher TYPE datetime;
+
+-- One record, so that two rotations at once cannot both count.
+DEFINE TABLE key_ring SCHEMAFULL;
+DEFINE FIELD version ON key_ring TYPE int;
+DEFINE FIELD signing_keys ON key_ring TYPE array<object> FLEXIBLE;
 
 DEFINE TABLE throttle SCHEMAFULL;
 DEFINE FIELD failures ON throttle TYPE int;
