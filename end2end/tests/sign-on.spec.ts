@@ -91,7 +91,7 @@ test("people sign in through the company’s provider, and an administrator link
   };
 
   app.expectRefusedPage(403, "/sign-on/callback");
-  await arrive("1", "anna.muller", false);
+  await arrive("1", "anna.mueller", false);
   await expect(page.getByRole("alert")).toContainText("link");
   await arrive("2", "meera.kulkarni", true);
   await expect(page.getByRole("alert")).toContainText("link");
@@ -114,7 +114,7 @@ test("people sign in through the company’s provider, and an administrator link
   await expect(page.getByRole("link", { name: "Sign in with Central" })).toBeVisible();
   await expect(page.getByLabel("Password")).toHaveCount(0);
   await inspect(page, "sign-on-only");
-  await arrive("1", "anna.muller", true);
+  await arrive("1", "anna.mueller", true);
   await expect(page.locator(".workspace, .profile")).toContainText("Anna");
   upstream.stop();
 });

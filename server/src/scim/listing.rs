@@ -117,8 +117,8 @@ impl Listing {
     pub fn page<T>(&self, candidates: Vec<T>, render: impl Fn(&T) -> Value) -> (usize, Vec<Value>) {
         let mut found: Vec<(Option<String>, T)> = Vec::new();
         for candidate in candidates {
-            let resource =
-                (self.condition.is_some() || self.order.is_some()).then(|| render(&candidate)).unwrap_or_default();
+            let is_needed = self.condition.is_some() || self.order.is_some();
+            let resource = if is_needed { render(&candidate) } else { Value::Null };
             if self.condition.as_ref().is_none_or(|condition| condition.holds_for(&resource)) {
                 found.push((self.order.as_ref().and_then(|path| sort_key(&resource, path)), candidate));
             }

@@ -18,7 +18,7 @@ enum Mode<'a> {
     /// The copy that takes the changes in place of the store.
     Rehearsal(Box<Directory>),
     Earnest {
-        stored: StoredRun,
+        stored: Box<StoredRun>,
         progress: &'a (dyn Fn(usize) + Send + Sync),
     },
 }
@@ -71,7 +71,7 @@ impl<'a> Run<'a> {
         Self {
             service: service.clone(),
             plan,
-            mode: Mode::Earnest { stored, progress },
+            mode: Mode::Earnest { stored: stored.into(), progress },
             report: ImportReport::default(),
             done: 0,
         }

@@ -56,7 +56,7 @@ pub fn write(proposal: &mut Proposal, id: Option<&str>, group: &Value) -> Decisi
         } else {
             proposal.leave_group(role, key)
         };
-        outcome.map_err(|refusal| refusal.at(&format!("members ({name})")))?;
+        outcome.map_err(|refusal| refusal.at(format!("members ({name})")))?;
     }
     Ok(role.to_string())
 }
