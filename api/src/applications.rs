@@ -20,6 +20,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ApplicationOrder {
     #[default]
@@ -30,6 +31,7 @@ pub enum ApplicationOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ApplicationView {
     pub id: ApplicationId,
     pub version: Version,

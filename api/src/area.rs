@@ -1,16 +1,23 @@
 //! How an area's list of calls becomes a backend trait, server functions and requests.
 
 /// Declares `"area/verb" fn name(Arguments) -> Answer;` three times over: as a trait method, as a server
-/// function that calls it on the named part of the `Call`, and as a function that builds its `Request`.
+/// function that calls it on the named part of the `Call`, and as a function that builds its `Request`. It also
+/// describes them for OpenAPI.
 macro_rules! area {
-    ($backend:ident via $access:ident; $($(#[$documentation:meta])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
+    ($backend:ident via $access:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
         #[async_trait::async_trait]
         pub trait $backend: Send + Sync {
-            $($(#[$documentation])* async fn $name(&self, request: $request) -> domain::Decision<$answer>;)*
+            $($(#[doc = $documentation])* async fn $name(&self, request: $request) -> domain::Decision<$answer>;)*
+        }
+
+        #[cfg(feature = "ssr")]
+        pub(crate) fn describe(description: &mut $crate::openapi::Description) {
+            let is_public = stringify!($access) == "anyone";
+            $(description.add::<$request, $answer>($endpoint, concat!($($documentation),*), is_public);)*
         }
 
         $(
-            $(#[$documentation])*
+            $(#[doc = $documentation])*
             pub fn $name(request: $request) -> $crate::Request<$answer> {
                 $crate::Request::new(concat!("/api/", $endpoint), &request)
             }
@@ -36,6 +43,7 @@ macro_rules! area {
 macro_rules! search_request {
     ($name:ident ordered by $order:ty { $($(#[$documentation:meta])* $field:ident: $type:ty,)* }) => {
         #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
         #[serde(default, deny_unknown_fields)]
         pub struct $name {
             pub text: String,

@@ -16,6 +16,7 @@ area! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Grant {
     pub person: Lmid,
@@ -25,6 +26,7 @@ pub struct Grant {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct AssignmentUpdate {
     pub person: Lmid,
@@ -34,6 +36,7 @@ pub struct AssignmentUpdate {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct AssignmentKey {
     pub person: Lmid,
@@ -41,6 +44,7 @@ pub struct AssignmentKey {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct AssignmentView {
     pub id: AssignmentId,
     pub version: Version,
@@ -62,6 +66,7 @@ pub struct AssignmentView {
 
 /// Who or what did something.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case", tag = "kind", content = "link")]
 pub enum Author {
     /// A default, or a job.

@@ -25,6 +25,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum EntityOrder {
     #[default]
@@ -33,6 +34,7 @@ pub enum EntityOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Entity {
     pub link: Link,
     pub fields: BTreeMap<String, Value>,
@@ -47,6 +49,7 @@ search_request! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct EdgeRow {
     /// The field of the record at which the edge starts.
     pub field: String,

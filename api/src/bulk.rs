@@ -16,6 +16,7 @@ area! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct BulkPreview {
     pub search: UserSearch,
@@ -23,6 +24,7 @@ pub struct BulkPreview {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct BulkOrder {
     pub people: Vec<Lmid>,
@@ -30,6 +32,7 @@ pub struct BulkOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct BulkResult {
     pub lmid: Lmid,
     /// Empty for someone who is missing or out of scope.

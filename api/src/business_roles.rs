@@ -27,6 +27,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum BusinessRoleOrder {
     #[default]
@@ -36,6 +37,7 @@ pub enum BusinessRoleOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct BusinessRoleView {
     pub id: BusinessRoleId,
     pub version: Version,
@@ -50,6 +52,7 @@ pub struct BusinessRoleView {
 
 /// Numbers of people. One person can count in several.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Preview {
     pub gaining: usize,
     pub losing: usize,
@@ -68,6 +71,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ImpactOrder {
     #[default]
@@ -75,6 +79,7 @@ pub enum ImpactOrder {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
     Gaining,
@@ -85,6 +90,7 @@ pub enum Outcome {
 
 /// Roles by their names.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ImpactRow {
     pub person: Link,
     pub sign_in_name: String,
@@ -95,6 +101,7 @@ pub struct ImpactRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ConfirmedChange {
     pub change: BusinessRoleChange,
@@ -104,6 +111,7 @@ pub struct ConfirmedChange {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct BusinessRoleGrant {
     pub person: Lmid,
@@ -113,6 +121,7 @@ pub struct BusinessRoleGrant {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct BusinessRoleHolder {
     pub person: Lmid,

@@ -30,6 +30,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum CatalogueOrder {
     #[default]
@@ -37,6 +38,7 @@ pub enum CatalogueOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct CatalogueView {
     pub id: CatalogueId,
     pub version: Version,
@@ -47,12 +49,14 @@ pub struct CatalogueView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct AttachedUnit {
     pub unit: Link,
     pub path: Vec<Link>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct NewCatalogue {
     pub details: CatalogueDetails,
@@ -61,6 +65,7 @@ pub struct NewCatalogue {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Attachment {
     pub catalogue: CatalogueId,
@@ -69,6 +74,7 @@ pub struct Attachment {
 
 /// No more of a person than it takes to find them, and to see what the catalogue has given them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Grantee {
     pub lmid: Lmid,
     pub name: String,

@@ -28,6 +28,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ClientOrder {
     #[default]
@@ -35,6 +36,7 @@ pub enum ClientOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ClientView {
     pub id: ClientId,
     pub version: Version,
@@ -51,6 +53,7 @@ pub struct ClientView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ClaimsRequest {
     pub client: ClientId,
@@ -58,6 +61,7 @@ pub struct ClaimsRequest {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ClaimsPreview {
     /// With every scope.
     pub claims: serde_json::Value,
@@ -65,6 +69,7 @@ pub struct ClaimsPreview {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct KeyRow {
     pub key_id: String,
     /// From when it signs. The next key is published before that.
@@ -74,6 +79,7 @@ pub struct KeyRow {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Rotation {
     /// Withdraws every present key at once, for when they may have leaked.

@@ -7,6 +7,7 @@ pub type ApiResult<T> = Result<T, ApiError>;
 
 /// The body of every answer that is not a success.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ApiError {
     pub kind: RefusalKind,
     pub code: String,
@@ -15,6 +16,7 @@ pub struct ApiError {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct FieldError {
     pub field: String,
     pub code: String,
@@ -23,6 +25,7 @@ pub struct FieldError {
 
 /// Why an action is not on offer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Reason {
     pub code: String,
     pub message: String,

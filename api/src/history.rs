@@ -37,6 +37,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum HistoryOrder {
     /// The newest first, unless `descending` turns it round.
@@ -45,6 +46,7 @@ pub enum HistoryOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct HistoryItem {
     pub at: Instant,
     pub author: Author,
@@ -65,6 +67,7 @@ pub struct HistoryItem {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RefusedOperation {
     pub operation: String,
     pub code: String,
@@ -80,6 +83,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum HoldingOrder {
     #[default]
@@ -88,12 +92,14 @@ pub enum HoldingOrder {
 
 /// With the names, the class and the state of that time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Holding {
     pub person: Link,
     pub assignment: AssignmentView,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct LastChange {
     pub field: String,
     pub author: Author,

@@ -22,7 +22,9 @@ pub fn apply(order: &Order) -> Request<String> {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportOrder"))]
 pub struct Order {
     pub source: SourceId,
     pub file_name: String,
@@ -34,6 +36,7 @@ pub struct Order {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Choices {
     /// Corrections to what is detected and saved. The source keeps them, and the date order.
@@ -47,6 +50,8 @@ pub struct Choices {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportPreview"))]
 pub struct Preview {
     pub layout: Option<Layout>,
     /// Why there is no report.
@@ -62,6 +67,7 @@ pub struct Preview {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Layout {
     pub format: Format,
     pub of_units: bool,
@@ -73,6 +79,7 @@ pub struct Layout {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Format {
     Delimited,
@@ -82,6 +89,7 @@ pub enum Format {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ColumnView {
     pub name: String,
     pub field: Target,
@@ -92,6 +100,7 @@ pub struct ColumnView {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Counts {
     /// These four count people.
     pub created: usize,
@@ -107,6 +116,7 @@ pub struct Counts {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Report {
     pub counts: Counts,
     /// The first of them. Line 0 stands for something that is missing from the file.
@@ -115,6 +125,7 @@ pub struct Report {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RejectedRow {
     pub line: usize,
     pub reason: String,
@@ -122,6 +133,7 @@ pub struct RejectedRow {
 
 /// Something that was left out or changed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Note {
     pub text: String,
     pub count: usize,

@@ -18,6 +18,8 @@ pub mod catalogues;
 pub mod clients;
 pub mod history;
 pub mod imports;
+#[cfg(feature = "ssr")]
+pub mod openapi;
 pub mod organizations;
 pub mod pickers;
 pub mod profile;

@@ -32,6 +32,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum UnitOrder {
     #[default]
@@ -42,6 +43,7 @@ pub enum UnitOrder {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Branch {
     /// Without one, the topmost units in scope.
@@ -51,6 +53,7 @@ pub struct Branch {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct UnitRow {
     pub id: UnitId,
     pub name: String,
@@ -64,6 +67,7 @@ pub struct UnitRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct UnitView {
     pub unit: UnitRow,
     pub version: Version,
@@ -81,6 +85,7 @@ pub struct UnitView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct AppliedCatalogue {
     pub id: CatalogueId,
     pub name: String,
@@ -91,12 +96,14 @@ pub struct AppliedCatalogue {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ProposedId {
     pub id: UnitId,
     pub pattern: IdPattern,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct NewUnit {
     pub placement: Placement,

@@ -24,6 +24,7 @@ search_request! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum RoleOrder {
     #[default]
@@ -35,6 +36,7 @@ pub enum RoleOrder {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RoleSummary {
     pub id: RoleId,
     /// `application:role`
@@ -44,6 +46,7 @@ pub struct RoleSummary {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RoleRow {
     pub role: RoleSummary,
     /// People in the caller's scope who hold the role, in force or not.
@@ -51,6 +54,7 @@ pub struct RoleRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RoleView {
     pub role: RoleSummary,
     pub version: Version,

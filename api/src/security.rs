@@ -27,6 +27,7 @@ area! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct SecurityView {
     /// Absent without a second factor.
     pub recovery_codes_left: Option<usize>,
@@ -41,6 +42,7 @@ pub struct SecurityView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct SessionRow {
     /// It names the session, and opens nothing.
     pub id: String,
@@ -51,6 +53,7 @@ pub struct SessionRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct TokenRow {
     pub id: String,
     /// A token from the command line has neither a name nor an end.
@@ -60,6 +63,7 @@ pub struct TokenRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct SignInRow {
     pub at: Instant,
     pub action: Action,
@@ -67,6 +71,7 @@ pub struct SignInRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Enrolment {
     /// In base 32, to be typed.
     pub key: Secret,
@@ -77,12 +82,14 @@ pub struct Enrolment {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Code {
     pub code: Secret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct TokenOrder {
     pub current_password: Secret,

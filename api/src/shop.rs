@@ -17,6 +17,7 @@ area! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ShopView {
     pub offers: Vec<OfferRow>,
     /// The open ones, and the latest others.
@@ -24,6 +25,7 @@ pub struct ShopView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct OfferRow {
     pub role: RoleCard,
     pub offer: Offer,
@@ -32,6 +34,7 @@ pub struct OfferRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct OwnRequest {
     pub id: RequestId,
     pub role: RoleCard,
@@ -42,6 +45,7 @@ pub struct OwnRequest {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Order {
     pub role: RoleId,

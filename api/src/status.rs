@@ -15,6 +15,7 @@ area! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct StatusView {
     pub totals: Totals,
     pub version: String,
@@ -29,12 +30,14 @@ pub struct StatusView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RunningJob {
     pub business_role: Link,
     pub percent: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Job {
     BusinessRoles,
@@ -47,12 +50,14 @@ pub enum Job {
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct FailedJob {
     pub job: Job,
     pub since: Instant,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct MailStatus {
     /// Otherwise mail is written to files.
     pub uses_smtp: bool,
@@ -62,6 +67,7 @@ pub struct MailStatus {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct MailFailure {
     pub address: String,
     pub since: Instant,

@@ -55,6 +55,7 @@ search_request! {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct UserRow {
     pub lmid: Lmid,
     pub name: String,
@@ -68,6 +69,7 @@ pub struct UserRow {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct UserView {
     pub lmid: Lmid,
     pub uuid: String,
@@ -100,6 +102,7 @@ pub struct UserView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct HandGrantView {
     pub id: BusinessRoleId,
     pub name: String,
@@ -110,6 +113,7 @@ pub struct HandGrantView {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct BlockedRole {
     pub role: RoleSummary,
     pub business_role: Option<Link>,
@@ -118,12 +122,14 @@ pub struct BlockedRole {
 
 /// A class that a business role gives, and that no lower tag role takes away.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ClassFloor {
     pub class: Class,
     pub business_role: Link,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct NewUser {
     pub details: PersonDetails,
@@ -134,6 +140,7 @@ pub struct NewUser {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct NewPassword {
     pub id: Lmid,
@@ -141,6 +148,7 @@ pub struct NewPassword {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Membership {
     pub person: Lmid,

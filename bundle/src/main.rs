@@ -1,20 +1,27 @@
-//! Turns the compiled frontend into the `dist/` folder that the server serves.
+//! Turns the compiled frontend into the folder that the server serves.
 //!
 //! It does the part of Trunk's job that Rolebook needs. As a workspace member it always has the
 //! locked version of wasm-bindgen, spares the installation of two tools, and writes no inline
 //! script, which the Content-Security-Policy would refuse.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use brotli::enc::BrotliEncoderParams;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use sha2::{Digest, Sha256};
 use wasm_bindgen_cli_support::Bindgen;
 
-/// Run it in the root of the repository, with the path of the compiled `.wasm` file.
+const USAGE: &str = "usage, in the root of the repository: rolebook-bundle WASM_FILE FOLDER [--compress]";
+
 fn main() -> Result<()> {
-    let module = std::env::args_os().nth(1).context("usage: rolebook-bundle WASM_FILE")?;
-    let staging = Path::new("dist/staging");
+    let mut arguments = std::env::args_os().skip(1);
+    let (module, output) = (arguments.next().context(USAGE)?, PathBuf::from(arguments.next().context(USAGE)?));
+    let compresses = arguments.next().is_some_and(|flag| flag == "--compress");
+    let staging = &output.join("staging");
     remove_if_present(staging)?;
     Bindgen::new().input_path(module).web(true)?.omit_default_module_path(false).out_name("app").generate(staging)?;
 
@@ -39,12 +46,32 @@ fn main() -> Result<()> {
     let names: Vec<String> =
         files(staging)?.iter().filter_map(|file| Some(file.file_name()?.to_str()?.to_owned())).collect();
 
-    remove_if_present(Path::new("dist/assets"))?;
-    fs::create_dir_all("dist/assets")?;
-    fs::rename(staging, Path::new("dist").join(&assets))?;
-    fs::write("dist/index.html", page)?;
-    fs::write("dist/service-worker.js", worker.replace("{assets}", &assets).replace("{files}", &names.join(" ")))?;
+    if compresses {
+        // The fonts are compressed already.
+        let is_font = |file: &&PathBuf| file.extension().is_some_and(|ending| ending == "woff2");
+        files(staging)?.iter().filter(|file| !is_font(file)).try_for_each(|file| compress(file))?;
+    }
+
+    remove_if_present(&output.join("assets"))?;
+    fs::create_dir_all(output.join("assets"))?;
+    fs::rename(staging, output.join(&assets))?;
+    fs::write(output.join("index.html"), page)?;
+    fs::write(
+        output.join("service-worker.js"),
+        worker.replace("{assets}", &assets).replace("{files}", &names.join(" ")),
+    )?;
     Ok(())
+}
+
+/// Browsers ask for Brotli only over TLS or from their own machine, so there is gzip too.
+fn compress(file: &Path) -> Result<()> {
+    let content = fs::read(file)?;
+    let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
+    gzip.write_all(&content)?;
+    fs::write(file.with_added_extension("gz"), gzip.finish()?)?;
+    let mut packed = Vec::new();
+    brotli::BrotliCompress(&mut content.as_slice(), &mut packed, &BrotliEncoderParams::default())?;
+    Ok(fs::write(file.with_added_extension("br"), packed)?)
 }
 
 fn files(folder: &Path) -> Result<Vec<PathBuf>> {

@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::model::{Key, Lmid, Record, RoleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Created,
@@ -56,6 +57,7 @@ pub enum Action {
 
 /// By which way a change came in.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Way {
     Browser,
@@ -69,6 +71,7 @@ pub enum Way {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct FieldChange {
     pub field: String,
     #[serde(default)]
@@ -109,7 +112,7 @@ impl Change {
 
 impl Action {
     /// Such an entry notes the end that was reached, and changed no field.
-    fn is_lapse(self) -> bool {
+    pub(crate) fn is_lapse(self) -> bool {
         matches!(self, Self::Expired | Self::LockedByDate)
     }
 }
@@ -160,7 +163,7 @@ pub fn differences(before: Value, after: Value) -> Vec<FieldChange> {
 }
 
 /// Fields under the names that forms use, without those that are empty or only book-keeping.
-fn flatten(object: Value) -> BTreeMap<String, Value> {
+pub(crate) fn flatten(object: Value) -> BTreeMap<String, Value> {
     let Value::Object(object) = object else { return BTreeMap::new() };
     let mut fields = BTreeMap::new();
     for (name, value) in object {

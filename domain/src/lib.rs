@@ -8,6 +8,7 @@ pub mod check;
 pub mod directory;
 pub mod governance;
 pub mod history;
+pub mod integrity;
 pub mod locale;
 pub mod mail;
 pub mod merge;

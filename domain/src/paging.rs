@@ -6,6 +6,7 @@ pub const PAGE_SIZE: usize = 25;
 pub const PAGE_SIZE_LIMIT: usize = 500;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
 pub struct Page<T> {
     pub total: usize,
     pub items: Vec<T>,

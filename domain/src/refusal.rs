@@ -10,6 +10,7 @@ pub type Decision<T = ()> = Result<T, Refusal>;
 
 /// The families of problems. Each has one HTTP status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum RefusalKind {
     Invalid,

@@ -20,7 +20,6 @@ export class Server {
 
   constructor(readonly data: string) {}
 
-  /** Runs a command. The embedded database lets only one process in, so the server must be stopped. */
   async command(...words: string[]): Promise<string> {
     const options = { env: { ...this.environment, ROLEBOOK_DATA: this.data } };
     return (await promisify(execFile)(binary(), words, options)).stdout;

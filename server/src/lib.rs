@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod http;
 pub mod import;
+mod private_folder;
 pub mod scim;
 pub mod service;
 mod stored_hash;

@@ -34,6 +34,7 @@ pub struct PeopleFilter {
 pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Attention {
     EndingSoon,
@@ -45,6 +46,7 @@ pub enum Attention {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum PeopleOrder {
     #[default]

@@ -8,6 +8,7 @@ use crate::model::*;
 use crate::search::Terms;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Totals {
     pub people: usize,
     pub disabled: usize,
@@ -58,6 +59,12 @@ impl View {
             totals.blocked += needs(Attention::Blocked);
         }
         Ok(totals)
+    }
+
+    /// How many objects there are of each kind.
+    pub fn sizes(&self) -> Decision<Vec<(Kind, usize)>> {
+        self.require(Permission::AllPeople)?;
+        Ok(Kind::ALL.iter().map(|kind| (*kind, self.directory.records(*kind).count())).collect())
     }
 
     pub fn revision(&self) -> u64 {

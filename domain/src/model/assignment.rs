@@ -50,6 +50,7 @@ impl Origin {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct AssignmentDetails {
     pub enabled: bool,
@@ -102,6 +103,7 @@ impl AssignmentDetails {
 
 /// Whether an assignment is in force and, if not, the first reason against it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Force {
     InForce,

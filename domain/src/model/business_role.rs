@@ -24,6 +24,7 @@ pub struct BusinessRole {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct BusinessRoleDetails {
     pub name: String,
@@ -42,6 +43,7 @@ impl Default for BusinessRoleDetails {
 
 /// One role of a business role. With other parameters it is another member.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Member {
     pub role: RoleId,

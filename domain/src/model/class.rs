@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A security class, from 0 to 100.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(transparent)]
 pub struct Class(pub u32);
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Class, Level, UnitId, ValueType};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Configuration {
     pub corporation: LevelSettings,
     pub company: LevelSettings,
@@ -48,6 +49,7 @@ impl Configuration {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct LevelSettings {
     /// Replaces the translated default.
     pub name: Option<String>,
@@ -57,6 +59,7 @@ pub struct LevelSettings {
 /// The form of an ID: `#` is a digit, `{corporation}` and `{company}` are those ancestors' IDs,
 /// and letters, digits, `-` and `_` stand for themselves.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct IdPattern(String);
 
 const ANCESTOR_PLACEHOLDERS: [(Level, &str); 2] =
@@ -110,6 +113,7 @@ impl IdPattern {
 
 /// An extension that the user form shows as a field of its own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct ExtensionField {
     pub name: String,
     pub label: String,

@@ -9,6 +9,7 @@ macro_rules! numeric_ids {
     ($($(#[$documentation:meta])* $name:ident;)*) => {$(
         $(#[$documentation])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(transparent)]
         pub struct $name(pub u32);
 
@@ -57,6 +58,7 @@ impl SourceId {
 
 /// An organization's ID. It is text, since leading zeros count.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(transparent)]
 pub struct UnitId(Arc<str>);
 

@@ -12,6 +12,7 @@ macro_rules! own_details {
     ($($field:ident: $type:ty,)*) => {
         /// The fields that a person edits freely. No request of this type can carry any other.
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(default, deny_unknown_fields)]
         pub struct OwnDetails {
             $(pub $field: $type,)*
@@ -54,6 +55,7 @@ impl Check for OwnDetails {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Registration {
     pub tenant: Option<TenantId>,

@@ -10,6 +10,7 @@ pub const PASSWORD_LIMIT: usize = 256;
 
 /// A password, hash or token. It prints as dots, so that no log can hold it.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(transparent)]
 pub struct Secret(String);
 

@@ -10,6 +10,7 @@ pub const TOKEN_COUNT_LIMIT: usize = 20;
 
 /// A token for the API that a person makes for themselves.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct TokenDetails {
     pub name: String,

@@ -9,6 +9,7 @@ use crate::{Decision, Principal, Problem};
 pub const BULK_LIMIT: usize = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum BulkAction {
     Grant {

@@ -14,6 +14,7 @@ use crate::{Decision, Directory, Language, Permission, Principal, Problem, Refus
 
 /// `keep` leaves the roles that go with their holders, as direct assignments.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum BusinessRoleChange {
     Create {

@@ -6,6 +6,7 @@ use crate::model::{Configuration, Kind, ValueType, extension_field, is_extension
 use crate::{Permission, Problem};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Purpose {
     #[default]

@@ -71,7 +71,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
             partial,
         },
     };
-    let report = with_directory(settings, async |_, service| {
+    let report = with_directory(settings, async |service| {
         let (layout, rehearsed) = service.rehearse(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
         let rehearsed = rehearsed.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;

@@ -2,19 +2,21 @@
 
 mod export;
 mod import;
+mod opening;
+mod operations;
 mod serve;
 mod settings;
 
-use std::fs::DirBuilder;
 use std::io::{ErrorKind, Write};
-use std::os::unix::fs::DirBuilderExt;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use settings::{Given, Settings};
+use clap::{CommandFactory, Parser, Subcommand};
+use opening::with_directory;
+use settings::{Given, LogFormat, Settings};
 use tracing_subscriber::EnvFilter;
 
-use crate::service::{Node, Service, Store, random_password};
+use crate::service::{Service, random_password};
 
 #[derive(Parser)]
 #[command(name = "rolebook", version, about = "Identity administration: people, organizations and application roles")]
@@ -38,6 +40,14 @@ enum Command {
     Token(TokenCommand),
     /// Give the first super administrator a new password, and remove their second factor
     ResetAdmin,
+    /// Write all data to a file
+    Backup { file: PathBuf },
+    /// Fill an empty data directory or database from a backup
+    Restore { file: PathBuf },
+    /// Check the stored data and its history
+    Verify,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Subcommand)]
@@ -84,7 +94,7 @@ pub fn main() -> ExitCode {
         // The reader has what it wanted, as with `rolebook export users | head`.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("rolebook: {failure}");
+            writeln!(std::io::stderr(), "rolebook: {failure}").ok();
             ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
         }
     }
@@ -93,24 +103,44 @@ pub fn main() -> ExitCode {
 fn run(command: Command, given: Given) -> Result<ExitCode, Failure> {
     let settings = Settings::resolve(given).map_err(Failure::Usage)?;
     let filter = EnvFilter::try_new(&settings.log).map_err(|error| Failure::Usage(format!("log: {error}")))?;
-    tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).with_ansi(false).init();
+    // A log that cannot be written, as on a full disk, is no reason to panic.
+    let log = tracing_subscriber::fmt()
+        .with_env_filter(filter)
+        .with_writer(std::io::stderr)
+        .with_ansi(false)
+        .log_internal_errors(false);
+    match settings.log_format {
+        LogFormat::Text => log.init(),
+        LogFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
+    }
+    settings.remark_on_unknown_variables();
     // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
     let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(16 << 20).build();
     runtime.map_err(Failure::during("start"))?.block_on(async {
         match command {
             Command::Serve => serve::run(&settings).await,
+            Command::Backup { file } => operations::back_up(&file, &settings).await,
+            Command::Restore { file } => operations::restore(&file, &settings).await,
+            Command::Verify => operations::verify(&settings).await,
+            Command::Completions { shell } => completions(shell),
             Command::Import(arguments) => import::run(arguments, &settings).await,
             Command::Export(arguments) => {
-                with_directory(&settings, async |_, service| export::run(arguments, service).await).await
+                with_directory(&settings, async |service| export::run(arguments, service).await).await
             }
             Command::ResetAdmin => {
-                with_directory(&settings, async |_, service| reset_admin(&settings, service).await).await
+                with_directory(&settings, async |service| reset_admin(&settings, service).await).await
             }
-            Command::Token(command) => {
-                with_directory(&settings, async |_, service| token(command, service).await).await
-            }
+            Command::Token(command) => with_directory(&settings, async |service| token(command, service).await).await,
         }
     })
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {
+    // The generator would panic on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "rolebook", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
 }
 
 async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Failure> {
@@ -143,36 +173,4 @@ async fn reset_admin(settings: &Settings, service: &Service) -> Result<ExitCode,
         writeln!(std::io::stdout(), "{}", password.expose())?;
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// Opens the data directory, creating it if need be, and closes it properly whatever the work's outcome.
-async fn with_directory<T>(
-    settings: &Settings,
-    work: impl AsyncFnOnce(&std::sync::Arc<Node>, &Service) -> Result<T, Failure>,
-) -> Result<T, Failure> {
-    let data = settings.data.display();
-    let database = settings.data.join("database");
-    if !database.exists() {
-        eprintln!("Creating a new directory in {data}.");
-    }
-    DirBuilder::new()
-        .recursive(true)
-        .mode(0o700)
-        .create(&database)
-        .map_err(Failure::during(format!("create the data directory {data}")))?;
-    let unusable = |error: crate::service::StoreError| Failure::Failed(format!("{data}: {error}"));
-    let store = Store::embedded(&database).await.map_err(unusable)?;
-    let outcome = async {
-        let node = Node::start(store.clone(), settings.node.clone()).await?;
-        let service = Service::operator(&node);
-        if let Some(password) = &settings.admin_password
-            && service.needs_first_password().await?
-        {
-            service.set_first_password(password).await?;
-        }
-        work(&node, &service).await
-    };
-    let outcome = outcome.await;
-    let closed = store.close().await.map_err(unusable);
-    outcome.and_then(|value| closed.map(|()| value))
 }

@@ -3,15 +3,22 @@
 use std::io::Write;
 use std::net::SocketAddr;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
 
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::watch;
 
+use super::opening::{Role, start, with_store};
 use super::settings::own_url;
-use super::{Failure, Settings, with_directory};
+use super::{Failure, Settings};
 use crate::http::{Site, router};
-use crate::service::{DemoSignIn, Service, random_password};
+use crate::private_folder;
+use crate::service::{DemoSignIn, Node, Service, random_password};
 
+/// For requests and imports that are under way. Whatever takes longer loses no commit by being cut off.
+const GRACE: Duration = Duration::from_secs(25);
 const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
 pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
@@ -21,41 +28,73 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let address = listener.local_addr()?;
     let url = settings.public_url.clone().map_or_else(|| own_url(address), Ok).map_err(Failure::Usage)?;
     let mut settings = settings.clone();
-    settings.node.public_url = url.clone();
+    settings.node.public_url = url;
     if settings.demo {
         settings.node.policy.get_or_insert_with(|| SAMPLE_POLICY.to_owned());
     }
     let settings = &settings;
-    with_directory(settings, async |node, service| {
-        let mut greeting = if settings.demo { prepare_demo(settings, service).await? } else { String::new() };
-        if service.needs_first_password().await? {
-            let token = service.new_setup_token().await?;
-            greeting += &format!(
-                "Choose the password of `admin` through this link, which works once:\n  {url}setup#{}\n",
-                token.expose()
-            );
-        }
+    with_store(settings, Role::Server, async |store| {
+        let node = start(settings, store).await?;
+        let control = settings.control_folder();
+        let _relay = store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?;
+        let greeting = greeting(settings, &Service::operator(&node)).await?;
         let stop = stop_signal()?;
-        if settings.node.smtp.is_none() {
-            eprintln!(
-                "No mail server is set (smtp_url), so mail is written as .eml files to {}.",
-                settings.node.mail_folder.display()
-            );
-        } else if settings.public_url.is_none() {
-            eprintln!("No public_url is set, so links in mail start with {url}.");
-        }
-        writeln!(std::io::stdout(), "{greeting}Rolebook is running at {url}")?;
-
-        let jobs = [tokio::spawn(node.clone().keep_running_jobs()), tokio::spawn(node.clone().keep_delivering_mail())];
-        let site = router(Site { node: node.clone(), public_url: settings.public_url.clone() });
-        let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>())
-            .with_graceful_shutdown(stop)
-            .await;
-        node.finish_errands().await;
-        jobs.iter().for_each(tokio::task::JoinHandle::abort);
-        served.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
+        writeln!(std::io::stdout(), "{greeting}")?;
+        serve(listener, node, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
     .await
+}
+
+async fn greeting(settings: &Settings, service: &Service) -> Result<String, Failure> {
+    let url = &settings.node.public_url;
+    let mut greeting = if settings.demo { prepare_demo(settings, service).await? } else { String::new() };
+    if service.needs_first_password().await? {
+        let token = service.new_setup_token().await?;
+        greeting += &format!(
+            "Choose the password of `admin` through this link, which works once:\n  {url}setup#{}\n",
+            token.expose()
+        );
+    }
+    if settings.node.smtp.is_none() {
+        let folder = settings.node.mail_folder.display();
+        settings.remark(&format!("No mail server is set (smtp_url), so mail is written as .eml files to {folder}."));
+    } else if settings.public_url.is_none() {
+        settings.remark(&format!("No public_url is set, so links in mail start with {url}."));
+    }
+    Ok(format!("{greeting}Rolebook is running at {url}"))
+}
+
+async fn serve(
+    listener: TcpListener,
+    node: Arc<Node>,
+    settings: &Settings,
+    stop: impl Future<Output = ()>,
+) -> std::io::Result<()> {
+    let jobs = [tokio::spawn(node.clone().keep_running_jobs()), tokio::spawn(node.clone().keep_delivering_mail())];
+    let site = router(Site {
+        public_url: settings.public_url.clone(),
+        trusted_proxies: settings.trusted_proxies.clone().into(),
+        metrics_token: settings.metrics_token.clone(),
+        ..Site::new(node.clone())
+    });
+    let (stopping, mut told) = watch::channel(());
+    let finished = async {
+        let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>());
+        served.with_graceful_shutdown(async move { told.changed().await.unwrap_or_default() }).await?;
+        node.finish_errands().await;
+        Ok(())
+    };
+    let overdue = async {
+        stop.await;
+        tracing::info!("stopping, once what is under way is done");
+        drop(stopping);
+        tokio::time::sleep(GRACE).await;
+        tracing::warn!("cut off what was still under way after {} seconds", GRACE.as_secs());
+        Ok(())
+    };
+    let outcome = tokio::select! { outcome = finished => outcome, outcome = overdue => outcome };
+    jobs.iter().for_each(tokio::task::JoinHandle::abort);
+    outcome
 }
 
 /// Fills the directory if it is empty, and words the sign-ins.
@@ -67,13 +106,16 @@ async fn prepare_demo(settings: &Settings, service: &Service) -> Result<String, 
         if service.needs_first_password().await? {
             service.set_first_password(&password).await?;
         } else if settings.admin_password.is_none() {
-            eprintln!("`admin` keeps the password that it had.");
+            settings.remark("`admin` keeps the password that it had.");
         }
         let kept = if settings.admin_password.is_none() { password.expose() } else { "" };
-        std::fs::write(&file, kept).map_err(Failure::during(format!("write {}", file.display())))?;
+        let folder = if settings.data.exists() { Ok(()) } else { private_folder::create(&settings.data) };
+        folder
+            .and_then(|()| private_folder::create_file(&file)?.write_all(kept.as_bytes()))
+            .map_err(Failure::during(format!("write {}", file.display())))?;
     }
     let Ok(kept) = std::fs::read_to_string(&file) else {
-        eprintln!("The directory is not empty, so no sample data was added.");
+        settings.remark("The directory is not empty, so no sample data was added.");
         return Ok(String::new());
     };
     let shown = if kept.is_empty() { "that of ROLEBOOK_ADMIN_PASSWORD at the first start" } else { &kept };

@@ -60,7 +60,7 @@ pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Decisio
 }
 
 /// An `Authorization` header decides alone, so that a bad token never falls back on a cookie.
-fn presented(site: &Site, headers: &HeaderMap) -> Presented {
+pub fn presented(site: &Site, headers: &HeaderMap) -> Presented {
     match header(headers, AUTHORIZATION).and_then(|value| value.split_once(' ')) {
         Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
             Presented::Bearer(token.trim().to_owned().into())

@@ -4,20 +4,25 @@ mod api;
 mod assets;
 mod cookie;
 mod guard;
+mod metrics;
 mod oauth;
+mod observe;
 mod pages;
+mod proxies;
 mod scim;
 mod sign_on;
 mod upload;
 
 use std::sync::Arc;
 
-use axum::Router;
 use axum::extract::State;
 use axum::http::header::HOST;
 use axum::http::{HeaderMap, StatusCode};
 use axum::routing::{any, get, post};
-use tower_http::compression::CompressionLayer;
+use axum::{Json, Router};
+use domain::model::Secret;
+use ipnet::IpNet;
+use metrics::Metrics;
 use url::Url;
 
 use crate::service::Node;
@@ -27,9 +32,16 @@ pub struct Site {
     pub node: Arc<Node>,
     /// Where browsers reach this server. Without it, each request's `Host` is taken for that.
     pub public_url: Option<Url>,
+    pub trusted_proxies: Arc<[IpNet]>,
+    pub metrics_token: Option<Secret>,
+    pub metrics: Arc<Metrics>,
 }
 
 impl Site {
+    pub fn new(node: Arc<Node>) -> Self {
+        Self { node, public_url: None, trusted_proxies: Arc::default(), metrics_token: None, metrics: Arc::default() }
+    }
+
     /// Without a closing slash.
     fn origin(&self, headers: &HeaderMap) -> String {
         let asked = || format!("http://{}", guard::header(headers, HOST).unwrap_or("localhost"));
@@ -43,9 +55,8 @@ impl Site {
 
 /// The router needs `ConnectInfo<SocketAddr>` on each request.
 pub fn router(site: Site) -> Router {
-    // An unoptimised build would take longer to compress its web app than to send it.
-    let compression = CompressionLayer::new().gzip(!cfg!(debug_assertions));
     Router::new()
+        .route(::api::openapi::PATH, get(async || Json(::api::openapi::document())))
         .route("/api/{*function}", post(api::call))
         .route(::api::imports::PREVIEW_PATH, post(upload::call))
         .route(::api::imports::APPLY_PATH, post(upload::call))
@@ -56,9 +67,10 @@ pub fn router(site: Site) -> Router {
         .merge(sign_on::routes())
         .route("/healthz", get("ok\n"))
         .route("/readyz", get(readiness))
-        // Answers of the API stay uncompressed, as their length would tell of their content.
-        .fallback_service(get(assets::serve).layer(compression))
+        .route("/metrics", get(metrics::serve))
+        .fallback_service(get(assets::serve))
         .layer(axum::middleware::map_response_with_state(site.clone(), guard::add_security_headers))
+        .layer(axum::middleware::from_fn_with_state(site.clone(), observe::around))
         .with_state(site)
 }
 

@@ -12,17 +12,32 @@ use super::idempotency::RECEIPT_LIFETIME;
 use super::{BATCH, Intent, Node, Service, mail};
 
 const INTERVAL: Duration = Duration::from_secs(60);
+/// The node that is at work may have started before our latest change.
+const INTERVAL_WHILE_TAKEN: Duration = Duration::from_secs(2);
 
 impl Node {
     /// Runs the jobs at once, after each change that may have left work, and every minute.
     pub async fn keep_running_jobs(self: Arc<Self>) {
         loop {
-            self.run_jobs().await;
-            tokio::time::timeout(INTERVAL, self.work_waits.notified()).await.ok();
+            let pause = if self.run_jobs().await { INTERVAL } else { INTERVAL_WHILE_TAKEN };
+            tokio::time::timeout(pause, self.work_waits.notified()).await.ok();
         }
     }
 
-    pub async fn run_jobs(self: &Arc<Self>) {
+    /// False if another node is running them.
+    pub async fn run_jobs(self: &Arc<Self>) -> bool {
+        match self.store.lease("jobs", &self.options.clock).await {
+            Ok(None) => return false,
+            Ok(Some(lease)) => {
+                self.run_each_job().await;
+                lease.release().await;
+            }
+            Err(error) => self.run_job(Job::BusinessRoles, std::future::ready(Err(error.into()))).await,
+        }
+        true
+    }
+
+    async fn run_each_job(self: &Arc<Self>) {
         let service = Service::operator(self).as_job();
         self.run_job(Job::BusinessRoles, service.apply_business_roles(usize::MAX)).await;
         self.run_job(Job::Ends, service.record_ends()).await;

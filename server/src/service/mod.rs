@@ -3,6 +3,7 @@
 mod account;
 mod applications;
 mod assignments;
+mod backup;
 mod browser;
 mod bulk;
 mod business_roles;
@@ -10,6 +11,7 @@ mod catalogues;
 mod clients;
 mod demo;
 mod export;
+mod figures;
 mod history;
 mod history_items;
 mod idempotency;
@@ -43,10 +45,12 @@ mod throttle;
 mod tokens;
 mod upstream;
 mod users;
+mod verify;
 
 use std::net::IpAddr;
 use std::sync::Arc;
 
+pub use backup::{BackupError, CheckedBackup, Summary, is_backup};
 use chrono::TimeDelta;
 pub use demo::DemoSignIn;
 use domain::history::{Action, FieldChange, Way};
@@ -54,6 +58,7 @@ use domain::model::{Instant, Key, Kind, RoleId, Secret};
 use domain::propose::Effect;
 use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
+pub use figures::Figures;
 pub use idempotency::Idempotency;
 pub use import::{Import, ImportReport, Rehearsed};
 pub use mail::Smtp;
@@ -65,11 +70,13 @@ pub use session::{Presented, SessionChange, Visitor};
 pub use sign_in::Entered;
 pub use spreadsheet::{Spreadsheet, cell as spreadsheet_cell};
 use store::{Committed, HistoryEntry, Receipt, RefusedOperation, Stamp};
-pub use store::{Store, StoreError};
+pub use store::{DatabaseServer, Relay, Store, StoreError};
 pub use upstream::{Attempt, Upstream};
+pub use verify::Verdict;
 
-/// Other processes would have to win this many races in a row.
 const DECISION_ATTEMPTS: usize = 50;
+/// After so many, a writer takes precedence. Otherwise quick writers elsewhere would always beat a slow one.
+const RACES_TO_LOSE: usize = 2;
 /// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
 const BATCH: usize = 100;
 const REASON_LIMIT: usize = 500;
@@ -169,7 +176,11 @@ impl Service {
     ) -> Decision<T> {
         // Taking turns within a process spares its own writers the retries.
         let _turn = self.node.writing.lock().await;
-        for _ in 0..DECISION_ATTEMPTS {
+        let mut precedence = None;
+        for attempt in 0..DECISION_ATTEMPTS {
+            if attempt == RACES_TO_LOSE {
+                precedence = Some(self.node.store.lease_when_free("writing", &self.node.options.clock).await?);
+            }
             let mut proposal = Proposal::new(self.view().await?);
             // After the view: a twin that commits later than this look outdates it, and we look again.
             if let Some(answer) = earlier_answer().await? {
@@ -190,7 +201,8 @@ impl Service {
                 if let Effect::Send(sent) = effect { Some(mail::letter(sent, stamp.at)) } else { None }
             };
             let letters: Vec<_> = permit.effects().iter().filter_map(letter).collect();
-            if self.node.store.commit(&permit, &stamp, &letters, receipt(&value)).await? == Committed::Yes {
+            let committed = self.node.store.commit(&permit, &stamp, &letters, receipt(&value), precedence.as_ref());
+            if committed.await? == Committed::Yes {
                 // A person's own change is settled in its commit. Any other can leave work for a job.
                 let leaves_work = self.way != Way::Job && permit.changes().iter().any(|change| change.person.is_none());
                 self.node.publish(permit.into_directory());
@@ -199,6 +211,9 @@ impl Service {
                 }
                 if !letters.is_empty() {
                     self.node.mail_waits.notify_one();
+                }
+                if let Some(lease) = precedence {
+                    lease.release().await;
                 }
                 return Ok(value);
             }

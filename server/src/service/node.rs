@@ -7,7 +7,7 @@ use std::sync::Arc;
 use api::account::Policy;
 use api::status::Job;
 use chrono::TimeDelta;
-use domain::model::{Configuration, Instant, SourceId};
+use domain::model::{Configuration, Instant};
 use domain::{Decision, Directory};
 use tokio::sync::{Mutex, Notify, RwLock, watch};
 use url::Url;
@@ -49,15 +49,14 @@ pub struct Node {
     errands: Arc<RwLock<()>>,
     /// The jobs whose latest run failed, and since when they have.
     pub(super) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
-    /// One lock for each source, which a run holds.
-    pub(super) importing: Mutex<BTreeMap<SourceId, Arc<Mutex<()>>>>,
     catching_up: Mutex<()>,
     directory: watch::Sender<Directory>,
 }
 
 impl Node {
-    /// Loads the directory, and founds it if it is empty.
+    /// Migrates and loads the directory, and founds it if it is empty.
     pub async fn start(store: Store, options: NodeOptions) -> Decision<Arc<Self>> {
+        store.prepare().await?;
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
         let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
         if let Some(policy) = &policy {
@@ -73,7 +72,6 @@ impl Node {
             writing: Mutex::new(()),
             work_waits: Notify::new(),
             failed_jobs: Mutex::default(),
-            importing: Mutex::default(),
             catching_up: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });

@@ -91,7 +91,10 @@ impl Visitor {
         let session =
             self.node.store.session(&digest(token.expose())).await?.filter(|session| self.node.is_alive(session));
         if let Some(session) = session.as_ref().filter(|session| self.node.now() >= session.seen_at + TOUCH_INTERVAL) {
-            self.node.store.touch_session(&session.id, self.node.now()).await?;
+            // On a full disk people can still read.
+            if let Err(error) = self.node.store.touch_session(&session.id, self.node.now()).await {
+                tracing::warn!("a session's activity was not noted: {error}");
+            }
         }
         Ok(session)
     }

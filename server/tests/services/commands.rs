@@ -1,41 +1,6 @@
 //! The binary itself, on RocksDB.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
-
-use tempfile::TempDir;
-
 use crate::support::*;
-
-struct Machine(TempDir);
-
-struct Outcome {
-    status: i32,
-    output: String,
-    messages: String,
-}
-
-impl Machine {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn write(&self, name: &str, content: &str) {
-        std::fs::write(self.0.path().join(name), content).unwrap();
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_rolebook"));
-        command.current_dir(self.0.path()).env_clear().args(line.split(' '));
-        command
-    }
-
-    fn run(&self, line: &str) -> Outcome {
-        let ended = self.command(line).output().unwrap();
-        let [output, messages] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { status: ended.status.code().unwrap(), output, messages }
-    }
-}
 
 #[test]
 fn what_is_imported_can_be_exported_and_no_cell_is_a_formula() {
@@ -90,6 +55,13 @@ fn failures_have_their_exit_status_and_name_their_cause() {
         ("serve --smtp-url mail.example.org", 2, "smtp_url: write"),
         ("serve --policy-file missing.txt", 2, "policy_file: missing.txt"),
         ("export everything", 2, "everything"),
+        ("serve --trusted-proxies proxy.example.org", 2, "trusted_proxies: `proxy.example.org`"),
+        ("verify --database postgres://localhost", 2, "database: write ws://"),
+        ("verify --database ws://127.0.0.1:1 --database-user root", 2, "needed together"),
+        ("verify --data good.ldif", 1, "cannot use the data directory good.ldif"),
+        ("backup kept.gz --data mistyped", 1, "no data here"),
+        ("backup good.ldif", 1, "exists and is no backup"),
+        ("restore good.ldif", 1, "no Rolebook backup"),
     ] {
         let outcome = machine.run(line);
         assert_eq!((outcome.status, outcome.output.as_str()), (status, ""), "{line}");
@@ -106,23 +78,8 @@ fn a_flag_beats_a_variable_which_beats_the_file() {
     for (line, variable) in [("export units", "from-variable"), ("export units --data from-flag", "unused")] {
         assert!(machine.command(line).env("ROLEBOOK_DATA", variable).output().unwrap().status.success());
     }
-    let exists = |name| machine.0.path().join(name).exists();
+    let exists = |name| machine.path(name).exists();
     assert_eq!(["from-file", "from-variable", "from-flag", "unused"].map(exists), [true, true, true, false]);
-}
-
-#[test]
-fn a_second_process_is_told_that_the_data_is_in_use_and_a_killed_one_leaves_it_whole() {
-    let machine = Machine::new();
-    let mut server =
-        machine.command("serve --listen 127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let lines = BufReader::new(server.stdout.take().unwrap()).lines().map(Result::unwrap);
-    let greeting: String = lines.take_while(|line| !line.contains("is running")).collect();
-    let second = machine.run("export users");
-    server.kill().unwrap();
-    server.wait().unwrap();
-    assert!(greeting.contains("/setup#"), "{greeting}");
-    assert!(second.status == 1 && second.messages.contains("another Rolebook process"), "{}", second.messages);
-    assert!(machine.run("export users").output.contains(",admin,"));
 }
 
 #[test]

@@ -15,7 +15,7 @@ const PUBLIC: [&str; 9] = [
     "/api/session/sign-out",
 ];
 
-fn functions() -> Vec<&'static str> {
+pub fn functions() -> Vec<&'static str> {
     let mut paths: Vec<&str> = server_fn_paths().map(|(path, _)| path).collect();
     paths.sort();
     paths
@@ -34,10 +34,22 @@ async fn every_server_function_but_the_public_ones_needs_a_sign_in() {
     assert_eq!(open, PUBLIC);
 }
 
-/// Programs rely on these paths, so none may leave the snapshot.
+/// Programs rely on all of it: the snapshot may gain paths, answer fields and optional request fields, and lose nothing.
 #[tokio::test]
-async fn the_server_functions_keep_their_paths() {
-    insta::assert_json_snapshot!(functions());
+async fn the_description_has_every_function_and_keeps_its_promises() {
+    let document = World::empty(Default::default()).await.stranger.visit("/api/openapi.json").await.ok();
+    let paths = document["paths"].as_object().unwrap();
+    let described: Vec<&String> = paths.keys().filter(|path| !path.starts_with("/api/imports/")).collect();
+    assert_eq!(described, functions());
+    let open: Vec<&String> = paths.keys().filter(|path| paths[*path]["post"]["security"] == json!([])).collect();
+    assert_eq!(open, PUBLIC);
+
+    // One line each, so that a difference names the call or the type.
+    let schemas = document["components"]["schemas"].as_object().unwrap();
+    // The generator numbers types of one name, and a number would move when another is added.
+    assert_eq!(schemas.keys().find(|name| name.ends_with(char::is_numeric)), None);
+    let lines: Vec<String> = paths.iter().chain(schemas).map(|(name, part)| format!("{name} {part}")).collect();
+    insta::assert_snapshot!("openapi", lines.join("\n").replace("#/components/schemas/", ""));
 }
 
 #[tokio::test]
@@ -65,7 +77,7 @@ async fn other_sites_cannot_call_any_function() {
 async fn a_public_url_decides_the_origin_and_secures_the_cookie() {
     let world = World::new().await;
     world.operator.set_first_password(&PASSWORD.to_owned().into()).await.unwrap();
-    let site = Site { node: world.node.clone(), public_url: "https://ims.example.org".parse().ok() };
+    let site = Site { public_url: "https://ims.example.org".parse().ok(), ..Site::new(world.node.clone()) };
     let visitor = Persona { router: router(site), ..world.stranger.clone() };
     let sign_in = async |origin| {
         visitor

@@ -2,13 +2,6 @@
 
 use crate::support::*;
 
-async fn upload(persona: &Persona, step: &str, order: &Value, file: &str) -> Answer {
-    persona
-        .with_header("content-type", "application/octet-stream")
-        .send("POST", &format!("/api/imports/{step}"), format!("{order}\n{file}"))
-        .await
-}
-
 async fn with_source() -> (World, Value) {
     let world = World::new().await;
     let source = world.admin.create("sources", json!({"name": "hr"})).await.ok()["id"].take();
@@ -19,7 +12,7 @@ async fn with_source() -> (World, Value) {
 async fn preview_report_and_database_agree() {
     let ((world, order), file) =
         (with_source().await, format!("{STAFF}00105,=Zelda,Odd,zelda at home,,Sales,Active,,sample five\n"));
-    let preview = upload(&world.admin, "preview", &order, &file).await.ok();
+    let preview = world.admin.upload("preview", &order, &file).await.ok();
     assert_eq!(
         each(&preview["layout"]["columns"], "/field"),
         [
@@ -41,10 +34,11 @@ async fn preview_report_and_database_agree() {
     );
     assert_eq!(world.source("hr").await["people"], 0);
 
-    let run =
-        upload(&world.admin, "apply", &merged(order.clone(), json!({"fingerprint": preview["fingerprint"]})), &file)
-            .await
-            .ok();
+    let run = world
+        .admin
+        .upload("apply", &merged(order.clone(), json!({"fingerprint": preview["fingerprint"]})), &file)
+        .await
+        .ok();
     world.node.finish_errands().await;
     let (runs, report) = (
         world.admin.call("sources/runs", json!({"source": order["source"]})).await.ok(),
@@ -64,13 +58,15 @@ async fn preview_report_and_database_agree() {
 #[tokio::test]
 async fn an_outdated_preview_and_an_unconfirmed_empty_file_change_nothing() {
     let (world, order) = with_source().await;
-    let preview = upload(&world.admin, "preview", &order, STAFF).await.ok();
+    let preview = world.admin.upload("preview", &order, STAFF).await.ok();
     world.member("rene.daubre", &[]).await;
-    upload(&world.admin, "apply", &merged(order.clone(), json!({"fingerprint": preview["fingerprint"]})), STAFF)
+    world
+        .admin
+        .upload("apply", &merged(order.clone(), json!({"fingerprint": preview["fingerprint"]})), STAFF)
         .await
         .refused(409, "preview_outdated");
-    assert_eq!(upload(&world.admin, "preview", &order, "").await.ok()["warning"]["code"], "empty_feed");
-    upload(&world.admin, "apply", &order, "").await.refused(409, "empty_feed");
+    assert_eq!(world.admin.upload("preview", &order, "").await.ok()["warning"]["code"], "empty_feed");
+    world.admin.upload("apply", &order, "").await.refused(409, "empty_feed");
     assert_eq!(world.admin.call("sources/runs", json!({"source": order["source"]})).await.ok()["total"], 0);
 }
 
@@ -78,7 +74,7 @@ async fn an_outdated_preview_and_an_unconfirmed_empty_file_change_nothing() {
 async fn a_file_without_a_key_shows_its_columns_and_says_so_in_the_readers_language() {
     let (world, order) = with_source().await;
     let preview =
-        upload(&world.admin.with_header("accept-language", "de"), "preview", &order, "Badge,Room\n7,12\n").await.ok();
+        world.admin.with_header("accept-language", "de").upload("preview", &order, "Badge,Room\n7,12\n").await.ok();
     assert_eq!(each(&preview["layout"]["columns"], "/samples/0"), ["7", "12"]);
     assert!(preview["obstacle"]["message"].as_str().unwrap().starts_with("Keine Spalte"));
 }
@@ -86,17 +82,26 @@ async fn a_file_without_a_key_shows_its_columns_and_says_so_in_the_readers_langu
 #[tokio::test]
 async fn only_a_super_administrator_uploads_and_only_from_here() {
     let (world, order) = with_source().await;
-    upload(&world.stranger, "preview", &order, STAFF).await.refused(401, "not_signed_in");
-    upload(&world.appoint("ims", OTHER, &[ImsAdminTag, ImsUserAdmin]).await, "apply", &order, STAFF)
+    world.stranger.upload("preview", &order, STAFF).await.refused(401, "not_signed_in");
+    world
+        .appoint("ims", OTHER, &[ImsAdminTag, ImsUserAdmin])
+        .await
+        .upload("apply", &order, STAFF)
         .await
         .refused(403, "missing_right");
-    upload(&world.admin.with_header("origin", "https://elsewhere.test"), "apply", &order, STAFF)
+    world
+        .admin
+        .with_header("origin", "https://elsewhere.test")
+        .upload("apply", &order, STAFF)
         .await
         .refused(403, "foreign_origin");
-    upload(&world.admin.with_header("content-length", 1 << 30), "apply", &order, STAFF)
+    world
+        .admin
+        .with_header("content-length", 1 << 30)
+        .upload("apply", &order, STAFF)
         .await
         .refused(413, "request_too_large");
-    upload(&world.admin, "apply", &json!({"source": 2}), STAFF).await.refused(403, "source_takes_no_imports");
+    world.admin.upload("apply", &json!({"source": 2}), STAFF).await.refused(403, "source_takes_no_imports");
     world
         .admin
         .with_header("content-type", "text/plain")

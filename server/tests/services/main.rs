@@ -1,13 +1,16 @@
 //! The services, called over HTTP on a real SurrealDB. One binary, since each links the database.
 #![cfg(test)]
 
+mod backup;
 mod bulk;
 mod business_roles;
 mod catalogues;
 mod classes;
+mod cluster;
 mod commands;
 mod definitions;
 mod erasure;
+mod faults;
 mod granting;
 mod guards;
 mod history;
@@ -26,6 +29,8 @@ mod later_effects;
 mod links;
 mod mail;
 mod managing;
+mod monitoring;
+mod operating;
 mod organizations;
 mod oversight;
 mod people;
@@ -42,4 +47,5 @@ mod sign_on_protocol;
 mod sources;
 mod support;
 mod upstream;
+mod verify;
 mod write_path;

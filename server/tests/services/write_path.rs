@@ -56,34 +56,6 @@ async fn the_history_has_each_change_sign_in_and_refusal_but_no_secret() {
     }
 }
 
-#[tokio::test(flavor = "multi_thread")]
-async fn two_super_administrators_cannot_both_step_down_at_once() {
-    for _ in 0..3 {
-        let world = World::new().await;
-        world.appoint("second", OTHER, &[ImsAdminTag, SuperAdmin]).await;
-        let (first, second) = (world.admin.clone(), world.second_node().await.persona("second").await);
-        let step_down =
-            |persona: Persona| tokio::spawn(async move { persona.on("users/disable", persona.lmid).await.status });
-        let (first, second) = (step_down(first), step_down(second));
-        let mut statuses = [first.await.unwrap(), second.await.unwrap()];
-        statuses.sort();
-        assert_eq!(statuses, [200, 409]);
-    }
-}
-
-#[tokio::test(flavor = "multi_thread")]
-async fn of_simultaneous_claims_to_one_name_one_wins() {
-    let world = World::new().await;
-    let nodes = [world.admin.clone(), world.second_node().await.admin, world.second_node().await.admin];
-    let claim = |admin: Persona| tokio::spawn(async move { admin.create_user("anna", &[], json!({})).await.status });
-    let mut statuses = Vec::new();
-    for task in nodes.map(claim) {
-        statuses.push(task.await.unwrap());
-    }
-    statuses.sort();
-    assert_eq!(statuses, [200, 409, 409]);
-}
-
 #[tokio::test]
 async fn the_index_equals_the_stored_data_after_random_writes_on_two_nodes() {
     let mut random = StdRng::seed_from_u64(2030);
@@ -127,4 +99,5 @@ async fn the_index_equals_the_stored_data_after_random_writes_on_two_nodes() {
     let loaded = world.second_node().await.node.directory().await.unwrap();
     assert_eq!(world.node.directory().await.unwrap(), loaded);
     assert_eq!(other.node.directory().await.unwrap(), loaded);
+    world.assert_a_restart_loads_the_same().await;
 }

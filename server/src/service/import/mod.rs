@@ -5,8 +5,6 @@ mod report;
 mod run;
 mod upload;
 
-use std::sync::Arc;
-
 use api::imports::{Choices, Layout};
 use api::sources::RunState;
 use axum::body::Bytes;
@@ -16,10 +14,9 @@ use domain::{Decision, Permission, Problem, Proposal};
 pub use report::{ImportReport, presented};
 use run::Run;
 use serde_json::{Value, json};
-use tokio::sync::OwnedMutexGuard;
 
 use super::secrets::new_uuid;
-use super::store::{Findings, HistoryEntry, StoredRun};
+use super::store::{Findings, HistoryEntry, Lease, StoredRun};
 use super::{Intent, Service, Way};
 use crate::import::{Feed, Outcome, Reading};
 
@@ -109,11 +106,11 @@ impl Service {
         if is_fruitless && self.view().await?.source_named(&rehearsed.plan.import.source).is_err() {
             return Ok(rehearsed.report);
         }
-        let (stored, _turn) = self.begin_run(&rehearsed, confirmed).await?;
-        self.finish_run(&rehearsed.plan, stored, &progress).await
+        let (stored, turn) = self.begin_run(&rehearsed, confirmed).await?;
+        self.finish_run(&rehearsed.plan, stored, turn, &progress).await
     }
 
-    async fn begin_run(&self, rehearsed: &Rehearsed, confirmed: bool) -> Decision<(StoredRun, OwnedMutexGuard<()>)> {
+    async fn begin_run(&self, rehearsed: &Rehearsed, confirmed: bool) -> Decision<(StoredRun, Lease)> {
         if let Some(warning) = rehearsed.warning.clone().filter(|_| !confirmed) {
             return Err(warning.into());
         }
@@ -122,8 +119,8 @@ impl Service {
             .commit(Intent::new("import"), |proposal| proposal.ensure_source(&import.source, SourceKind::File))
             .await?
             .id;
-        let lock = Arc::clone(self.node.importing.lock().await.entry(source).or_default());
-        let turn = lock.try_lock_owned().map_err(|_| Problem::ImportRunning)?;
+        let turn = self.node.store.lease(&format!("import {source}"), &self.node.options.clock).await?;
+        let turn = turn.ok_or(Problem::ImportRunning)?;
         let stored = StoredRun {
             id: new_uuid(),
             source,
@@ -154,10 +151,12 @@ impl Service {
         &self,
         plan: &Plan,
         stored: StoredRun,
+        turn: Lease,
         progress: &(dyn Fn(usize) + Send + Sync),
     ) -> Decision<ImportReport> {
         let service = Self { way: Way::Import, ..self.clone() };
         let outcome = Run::in_earnest(&service, plan, stored.clone(), progress).complete().await;
+        turn.release().await;
         let stored = match &outcome {
             Ok(report) => StoredRun {
                 state: RunState::Done,

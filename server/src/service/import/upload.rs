@@ -82,10 +82,7 @@ impl Service {
             .when(order.fingerprint.is_some_and(|previewed| previewed != rehearsed.report.fingerprint()))?;
         let (stored, turn) = self.begin_run(&rehearsed, order.confirmed).await?;
         let (service, id) = (self.clone(), stored.id.clone());
-        let run = async move {
-            let _turn = turn;
-            service.finish_run(&rehearsed.plan, stored, &|_| ()).await.map(drop)
-        };
+        let run = async move { service.finish_run(&rehearsed.plan, stored, turn, &|_| ()).await.map(drop) };
         self.node.run_errand(run).await;
         Ok(id)
     }

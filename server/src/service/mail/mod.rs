@@ -89,7 +89,7 @@ impl Node {
             return Ok(());
         }
         let folder = &self.options.mail_folder;
-        tokio::fs::create_dir_all(folder).await?;
+        crate::private_folder::create(folder)?;
         // With the LMIDs in its name, an erasure finds the file.
         let people: String = [letter.person].into_iter().chain(letter.about).map(|lmid| format!("{lmid}_")).collect();
         let name = format!("{}_{people}{}.eml", letter.created_at.format("%Y-%m-%dT%H%M%S"), letter.id);

@@ -7,7 +7,7 @@ use domain::model::{Key, Kind, Record};
 use surrealdb::types::{Object, Value};
 
 use super::effects::Effects;
-use super::{HistoryEntry, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
+use super::{HistoryEntry, Lease, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -16,6 +16,7 @@ const OUTDATED: &str = "the revision has moved on";
 const COMMIT: &str = "
     BEGIN;
     IF revision:current.revision != $decided_at { THROW $outdated };
+    IF lease:writing.valid_until > $now AND lease:writing.holder != $holder { THROW $outdated };
     UPDATE revision:current CONTENT $counters RETURN NONE;
     FOR $id IN $deleted { DELETE $id };
     FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
@@ -26,7 +27,7 @@ const COMMIT: &str = "
 #[derive(Debug, PartialEq)]
 pub enum Committed {
     Yes,
-    /// Another commit came first, so the decision has to be made again.
+    /// Another commit came first, or has precedence, so the decision has to be made again.
     Outdated,
 }
 
@@ -44,6 +45,7 @@ impl Store {
         stamp: &Stamp,
         letters: &[Letter],
         receipt: Option<Receipt>,
+        precedence: Option<&Lease>,
     ) -> StoreResult<Committed> {
         let mut writes = Writes::default();
         for (key, (before, after)) in net_changes(permit) {
@@ -60,6 +62,8 @@ impl Store {
         let values = [
             ("decided_at", rows::plain(permit.decided_at())),
             ("outdated", rows::plain(OUTDATED)),
+            ("now", rows::instant(stamp.at)),
+            ("holder", rows::plain(precedence.map(|lease| &lease.holder))),
             ("counters", rows::plain(permit.counters())),
             ("deleted", rows::list(writes.deleted)),
             ("records", rows::list(writes.records)),

@@ -48,6 +48,13 @@ pub struct RefusedOperation {
 #[derive(Clone, Deserialize)]
 pub struct Position(serde_json::Value);
 
+impl Position {
+    /// The changes of a commit are numbered from zero.
+    pub fn within_revision(&self) -> u64 {
+        self.0.get(1).and_then(serde_json::Value::as_u64).unwrap_or(u64::MAX)
+    }
+}
+
 #[derive(Deserialize)]
 struct Placed {
     id: Position,
@@ -112,10 +119,19 @@ impl Store {
         after: Option<Position>,
         limit: usize,
     ) -> StoreResult<(Vec<HistoryEntry>, Option<Position>)> {
+        let (placed, end) = self.placed_history_after(after, limit).await?;
+        Ok((placed.into_iter().map(|(_, entry)| entry).collect(), end))
+    }
+
+    pub(in crate::service) async fn placed_history_after(
+        &self,
+        after: Option<Position>,
+        limit: usize,
+    ) -> StoreResult<(Vec<(Position, HistoryEntry)>, Option<Position>)> {
         let after = after.map_or_else(|| rows::plain([-1]), |position| rows::plain(position.0));
         let statement = "SELECT * FROM type::record('history', $after>..) LIMIT $limit";
         let placed: Vec<Placed> = self.fetch(statement, [("after", after), ("limit", rows::plain(limit))]).await?;
         let end = placed.last().map(|last| last.id.clone());
-        Ok((placed.into_iter().map(|placed| placed.entry).collect(), end))
+        Ok((placed.into_iter().map(|placed| (placed.id, placed.entry)).collect(), end))
     }
 }

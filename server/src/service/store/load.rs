@@ -6,9 +6,11 @@ use domain::Directory;
 use domain::directory::Counters;
 use domain::model::{Key, Kind, Lmid};
 use serde::Deserialize;
-use surrealdb::types::Value;
 
 use super::{Store, StoreResult, rows};
+
+/// With more history than this to catch up on, loading afresh is quicker.
+const CATCH_UP_LIMIT: usize = 20_000;
 
 #[derive(Deserialize)]
 struct Touched {
@@ -22,59 +24,76 @@ impl Store {
         self.fetch("SELECT * FROM ONLY revision:current", []).await
     }
 
-    pub(in crate::service) async fn load(&self, mut directory: Directory) -> StoreResult<Directory> {
-        self.read_into(&mut directory, |kind| kind.name().to_owned(), Vec::new()).await?;
+    pub(in crate::service) async fn load(&self, empty: Directory) -> StoreResult<Directory> {
+        let snapshot = self.snapshot().await?;
+        let loaded = snapshot.read_all(empty).await;
+        snapshot.release().await;
+        loaded
+    }
+
+    /// Only for a snapshot, as it reads in many steps.
+    pub(in crate::service) async fn read_all(&self, mut directory: Directory) -> StoreResult<Directory> {
+        directory.counters = self.counters().await?;
+        for kind in Kind::ALL {
+            let mut pages = self.pages(kind.name(), rows::projection(*kind));
+            while let Some(page) = pages.next().await? {
+                for row in page {
+                    directory.put(rows::decode(*kind, row)?);
+                }
+            }
+        }
         Ok(directory)
     }
 
-    /// Reads again each object that the history names since the directory's revision.
     pub(in crate::service) async fn catch_up(&self, known: &Directory) -> StoreResult<Directory> {
-        let since = known.counters.revision;
-        loop {
-            let statement = "SELECT revision, object, person FROM history:[$first].. WHERE revision != NONE";
-            let touched: Vec<Touched> = self.fetch(statement, [("first", rows::plain(since + 1))]).await?;
-            let latest = touched.iter().map(|entry| entry.revision).max().unwrap_or(since);
-            let holders: BTreeMap<Key, Option<Lmid>> =
-                touched.into_iter().map(|entry| (entry.object, entry.person)).collect();
-            let links = |kind: &Kind| {
-                (kind.name(), rows::list(holders.keys().filter(|key| key.kind == *kind).map(rows::link_to)))
-            };
-
-            let mut directory = known.clone();
-            let found = self
-                .read_into(&mut directory, |kind| format!("${}", kind.name()), Kind::ALL.iter().map(links).collect())
-                .await?;
-            // Otherwise a commit fell between the two reads, and its objects are not on the list.
-            if directory.counters.revision == latest {
-                for (key, holder) in holders.iter().filter(|(key, _)| found.binary_search(key).is_err()) {
-                    directory.remove(key, *holder);
-                }
-                return Ok(directory);
-            }
+        // A snapshot costs a session of its own, so the first try does without.
+        if let Some(directory) = self.read_changes(known).await? {
+            return Ok(directory);
         }
+        let snapshot = self.snapshot().await?;
+        let outcome = match snapshot.read_changes(known).await.transpose() {
+            Some(outcome) => outcome,
+            None => snapshot.read_all(Directory::new(known.configuration.clone())).await,
+        };
+        snapshot.release().await;
+        outcome
     }
 
-    /// Reads the counters and the records of each kind from one snapshot. Gives their keys, sorted.
-    async fn read_into(
-        &self,
-        directory: &mut Directory,
-        from: impl Fn(Kind) -> String,
-        values: Vec<(&str, Value)>,
-    ) -> StoreResult<Vec<Key>> {
-        let selects: String =
-            Kind::ALL.iter().map(|kind| format!("SELECT {} FROM {};", rows::projection(*kind), from(*kind))).collect();
-        let statements = format!("BEGIN; SELECT * FROM ONLY revision:current; {selects} COMMIT;");
-        // The first value is that of BEGIN.
-        let mut results = self.run(&statements, values).await?.into_iter().skip(1);
+    /// Reads again each object that the history names since the directory's revision. `None` if they are too many,
+    /// or if a commit fell between the two reads, whose objects are then not on the list.
+    async fn read_changes(&self, known: &Directory) -> StoreResult<Option<Directory>> {
+        let since = known.counters.revision;
+        let statement = "SELECT revision, object, person FROM history:[$first].. WHERE revision != NONE LIMIT $limit";
+        let values = [("first", rows::plain(since + 1)), ("limit", rows::plain(CATCH_UP_LIMIT))];
+        let touched: Vec<Touched> = self.fetch(statement, values).await?;
+        if touched.len() == CATCH_UP_LIMIT {
+            return Ok(None);
+        }
+        let latest = touched.iter().map(|entry| entry.revision).max().unwrap_or(since);
+        let mut unseen: BTreeMap<Key, Option<Lmid>> =
+            touched.into_iter().map(|entry| (entry.object, entry.person)).collect();
+        let links =
+            |kind: &Kind| (kind.name(), rows::list(unseen.keys().filter(|key| key.kind == *kind).map(rows::link_to)));
+        let select = |kind: &Kind| format!(", (SELECT {} FROM ${})", rows::projection(*kind), kind.name());
+
+        // One statement, and so one state of the data.
+        let selects: String = Kind::ALL.iter().map(select).collect();
+        let statement = format!("RETURN [(SELECT * FROM ONLY revision:current){selects}]");
+        let answer = self.run(&statement, Kind::ALL.iter().map(links).collect::<Vec<_>>()).await?.pop();
+        let mut results = rows::items(answer.unwrap_or_default())?.into_iter();
+        let mut directory = known.clone();
         directory.counters = serde_json::from_value(rows::to_json(results.next().unwrap_or_default()))?;
-        let mut keys = Vec::new();
-        for kind in Kind::ALL {
-            for record in rows::decode(*kind, results.next().unwrap_or_default())? {
-                keys.push(record.key());
+        if directory.counters.revision != latest {
+            return Ok(None);
+        }
+        for (kind, found) in Kind::ALL.iter().zip(results) {
+            for row in rows::items(found)? {
+                let record = rows::decode(*kind, row)?;
+                unseen.remove(&record.key());
                 directory.put(record);
             }
         }
-        keys.sort();
-        Ok(keys)
+        unseen.iter().for_each(|(key, holder)| directory.remove(key, *holder));
+        Ok(Some(directory))
     }
 }

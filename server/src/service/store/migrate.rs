@@ -1,21 +1,70 @@
 //! The versioned schema.
 
-use super::{Store, StoreError, StoreResult, rows};
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::{Connection, Store, StoreError, StoreResult, rows};
+use crate::service::Clock;
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
 pub const MIGRATIONS: &[&str] = &[include_str!("migrations/001-directory.surql")];
+pub const DATA_FORMAT: usize = MIGRATIONS.len();
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Format {
+    pub version: usize,
+    pub restoring: bool,
+}
+
+/// The store works before there is a node, whose clock it could ask.
+pub(super) fn wall_clock() -> Clock {
+    Arc::new(chrono::Utc::now)
+}
 
 impl Store {
-    /// Each step commits together with its new format number, so an interrupted one simply runs again.
+    /// Brings the data to this release's format.
+    pub async fn prepare(&self) -> StoreResult<()> {
+        let format = self.format().await?;
+        if format.restoring {
+            return Err(StoreError::Restoring);
+        }
+        if format.version < DATA_FORMAT && matches!(self.connection, Connection::Guest(_)) {
+            return Err(StoreError::OlderServer);
+        }
+        if format.version == DATA_FORMAT {
+            return Ok(());
+        }
+        let lease = self.lease_when_free("migration", &wall_clock()).await?;
+        let migrated = self.migrate(MIGRATIONS).await;
+        lease.release().await;
+        migrated
+    }
+
+    /// Whether no node has ever started on it.
+    pub async fn is_unfounded(&self) -> StoreResult<bool> {
+        let format = self.format().await?;
+        Ok(!format.restoring && (format.version == 0 || self.counters().await?.revision == 0))
+    }
+
+    /// Also makes the two tables that come before any migration.
+    pub(super) async fn format(&self) -> StoreResult<Format> {
+        self.run("DEFINE TABLE IF NOT EXISTS format; DEFINE TABLE IF NOT EXISTS lease", []).await?;
+        Ok(self.fetch::<Option<Format>>("SELECT * FROM ONLY format:current", []).await?.unwrap_or_default())
+    }
+
+    /// Each step commits together with its new format number, so it runs once, even if it is interrupted.
     pub(super) async fn migrate(&self, migrations: &[&str]) -> StoreResult<()> {
-        self.run("DEFINE TABLE IF NOT EXISTS format", []).await?;
-        let found = self.fetch::<Option<usize>>("RETURN format:current.version", []).await?.unwrap_or(0);
+        let found = self.format().await?.version;
         if found > migrations.len() {
             return Err(StoreError::NewerFormat { found, known: migrations.len() });
         }
         for (position, migration) in migrations.iter().enumerate().skip(found) {
-            let statements = format!("BEGIN;\n{migration}\nUPSERT format:current SET version = $version;\nCOMMIT;");
-            self.run(&statements, [("version", rows::plain(position + 1))]).await?;
+            let guard = "IF (format:current.version ?? 0) != $from { THROW 'another process is migrating' };";
+            let statements =
+                format!("BEGIN; {guard}\n{migration}\nUPSERT format:current SET version = $from + 1;\nCOMMIT;");
+            self.run(&statements, [("from", rows::plain(position))]).await?;
         }
         Ok(())
     }
@@ -29,9 +78,25 @@ mod tests {
         [MIGRATIONS, &[step]].concat()
     }
 
+    async fn prepared() -> Store {
+        let store = Store::in_memory().await.unwrap();
+        store.prepare().await.unwrap();
+        store
+    }
+
+    #[tokio::test(flavor = "multi_thread")]
+    async fn processes_that_start_together_migrate_once() {
+        let store = Store::in_memory().await.unwrap();
+        let starts = [(); 4].map(|()| store.clone()).map(|store| tokio::spawn(async move { store.prepare().await }));
+        for start in starts {
+            start.await.unwrap().unwrap();
+        }
+        assert_eq!(store.format().await.unwrap().version, DATA_FORMAT);
+    }
+
     #[tokio::test]
     async fn runs_each_step_once_and_refuses_a_newer_format() {
-        let store = Store::in_memory().await.unwrap();
+        let store = prepared().await;
         let newer = followed_by("UPDATE revision:current SET next_id += 1;");
         store.migrate(&newer).await.unwrap();
         store.migrate(&newer).await.unwrap();
@@ -43,7 +108,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_failed_step_changes_nothing() {
-        let store = Store::in_memory().await.unwrap();
+        let store = prepared().await;
         let broken = followed_by("UPDATE revision:current SET next_id += 1; THROW 'broken';");
         assert!(store.migrate(&broken).await.unwrap_err().to_string().contains("broken"));
         assert_eq!(store.counters().await.unwrap().next_id, 1000);
@@ -52,7 +117,7 @@ mod tests {
 
     #[tokio::test]
     async fn the_schema_refuses_unknown_and_mistyped_fields() {
-        let store = Store::in_memory().await.unwrap();
+        let store = prepared().await;
         let create = async |content: &str| store.run(&format!("CREATE tenant CONTENT {content}"), []).await;
         assert!(create("{ version: 1, details: { name: 'a', description: '', self_registration: false, admits_others: false } }").await.is_ok());
         assert!(

@@ -1,15 +1,21 @@
 //! SurrealDB, the only place where anything lasts. Every query lives here, with bound values.
 
 mod commit;
+mod connection;
+mod contents;
 mod effects;
+mod error;
 mod history;
 mod history_search;
+mod inspection;
 mod key_ring;
+mod leases;
 mod load;
 mod migrate;
 mod outbox;
 mod policies;
 mod receipts;
+mod restoring;
 mod rows;
 mod second_factors;
 mod sessions;
@@ -21,104 +27,68 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use commit::Committed;
+use connection::{Connection, Embedded, Guest, Remote};
+pub use connection::{DatabaseServer, Relay};
+pub use contents::PortableRow;
+pub use error::{StoreError, StoreResult};
 pub use history::{HistoryEntry, RefusedOperation, Stamp};
 pub use history_search::{Deletions, HistoryFilter};
 pub use key_ring::{KeyRing, SigningKey};
+pub use leases::Lease;
+pub use migrate::DATA_FORMAT;
 pub use outbox::{Button, Letter};
 pub use receipts::Receipt;
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
 pub use sources::{Findings, StoredRun};
-use surrealdb::Surreal;
-use surrealdb::engine::local::Db;
-use surrealdb::types::{Object, QueryError, Value};
-use surrealdb_cnf::ConfigMap;
-use surrealdb_core::kvs::Datastore;
+use surrealdb::types::{Object, Value};
 pub use throttle::Failures;
 
-/// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
-const ENGINE_SETTINGS: [(&str, &str); 2] =
-    [("rocksdb_block_cache_size", "33554432"), ("rocksdb_write_buffer_size", "16777216")];
 const CONFLICT_RETRIES: usize = 20;
-
-#[derive(Debug, thiserror::Error)]
-pub enum StoreError {
-    #[error("another Rolebook process is using this data directory; stop it first")]
-    InUse,
-    #[error("the data has format {found}, but this release knows formats up to {known}; use a newer release")]
-    NewerFormat { found: usize, known: usize },
-    #[error("two transactions conflicted")]
-    Conflict,
-    #[error("the database failed: {0}")]
-    Database(String),
-    #[error("a stored record cannot be read: {0}")]
-    Unreadable(#[from] serde_json::Error),
-}
-
-impl From<surrealdb::Error> for StoreError {
-    fn from(error: surrealdb::Error) -> Self {
-        match error.query_details() {
-            Some(QueryError::TransactionConflict) => Self::Conflict,
-            _ => Self::Database(error.to_string()),
-        }
-    }
-}
-
-impl From<StoreError> for domain::Refusal {
-    fn from(error: StoreError) -> Self {
-        domain::Problem::Failed { cause: error.to_string() }.into()
-    }
-}
-
-pub type StoreResult<T> = Result<T, StoreError>;
 
 /// An open database. Outside the services it can only be opened, handed on and closed.
 #[derive(Clone)]
 pub struct Store {
-    datastore: Arc<Datastore>,
-    client: Arc<Surreal<Db>>,
-    engine: &'static str,
+    connection: Connection,
 }
 
 impl Store {
-    pub async fn embedded(folder: &Path) -> StoreResult<Self> {
-        Self::open(&format!("rocksdb://{}", folder.display()), "embedded, on RocksDB").await
+    /// The write buffer's size is in bytes.
+    pub async fn embedded(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
+        let store = Self { connection: Connection::Embedded(Arc::new(Embedded::on_disk(folder, write_buffer).await?)) };
+        // Nobody else has it open, so whoever holds a lease has died.
+        store.run("DEFINE TABLE IF NOT EXISTS lease; DELETE lease", []).await?;
+        Ok(store)
     }
 
     pub async fn in_memory() -> StoreResult<Self> {
-        Self::open("memory", "in memory").await
+        Ok(Self { connection: Connection::Embedded(Arc::new(Embedded::in_memory().await?)) })
     }
 
-    async fn open(address: &str, engine: &'static str) -> StoreResult<Self> {
-        let failed =
-            |cause: String| if cause.contains("/LOCK") { StoreError::InUse } else { StoreError::Database(cause) };
-        let settings = ENGINE_SETTINGS
-            .into_iter()
-            .fold(ConfigMap::empty(), |settings, (key, value)| settings.with_key_value(key, value));
-        // Maintenance starts last: a write before the engine's version key would make the data look foreign.
-        let builder = Datastore::builder().with_config(settings).without_maintenance_tasks();
-        let datastore = builder.build_with_path(address).await.map_err(|error| failed(error.to_string()))?;
-        datastore.check_version().await.map_err(|error| failed(error.to_string()))?;
-        datastore.bootstrap().await.map_err(|error| failed(error.to_string()))?;
-        datastore.start_maintenance_tasks();
+    pub fn on_server(server: DatabaseServer) -> Self {
+        Self { connection: Connection::Remote(Arc::new(Remote::new(server))) }
+    }
 
-        let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
-        client.use_ns("rolebook").use_db("rolebook").await?;
-        let store = Self { datastore, client: Arc::new(client), engine };
-        store.migrate(migrate::MIGRATIONS).await?;
-        Ok(store)
+    /// Lets other processes of the same user borrow this database, through a socket in the folder.
+    pub fn lend(&self, folder: &Path) -> std::io::Result<Option<Relay>> {
+        let is_embedded = matches!(self.connection, Connection::Embedded(_));
+        is_embedded.then(|| Relay::open(folder, self.connection.clone())).transpose()
+    }
+
+    pub async fn borrowed(folder: &Path) -> Option<Self> {
+        Some(Self { connection: Connection::Guest(Arc::new(Guest::enter(folder).await?)) })
     }
 
     /// The database in words, and the format of its data.
     pub(in crate::service) async fn describe(&self) -> StoreResult<(String, usize)> {
-        Ok((format!("SurrealDB {}, {}", self.client.version().await?, self.engine), migrate::MIGRATIONS.len()))
+        Ok((self.connection.describe().await?, DATA_FORMAT))
     }
 
     /// Every row of every table, whatever the schema has. Tests look here for what must not be stored.
     pub async fn dump(&self) -> StoreResult<serde_json::Value> {
         let mut dump = serde_json::Map::new();
-        for table in self.fetch::<Vec<String>>("RETURN object::keys((INFO FOR DB).tables)", []).await? {
+        for table in self.tables().await? {
             let content = self.fetch("SELECT * FROM type::table($name)", [("name", rows::plain(&table))]).await?;
             dump.insert(table, content);
         }
@@ -127,25 +97,26 @@ impl Store {
 
     /// For the end of the process.
     pub async fn close(self) -> StoreResult<()> {
-        // Dropping the last client would start a second shutdown, which nobody could wait for.
-        std::mem::forget(self.client);
-        self.datastore.shutdown().await.map_err(|error| StoreError::Database(error.to_string()))
+        if let Connection::Embedded(embedded) = self.connection { embedded.close().await } else { Ok(()) }
+    }
+
+    /// A store for reading in many steps, on which no later commit shows.
+    pub(in crate::service) async fn snapshot(&self) -> StoreResult<Self> {
+        Ok(Self { connection: Box::pin(self.connection.snapshot()).await? })
+    }
+
+    pub(in crate::service) async fn release(self) {
+        self.connection.release().await;
+    }
+
+    async fn tables(&self) -> StoreResult<Vec<String>> {
+        self.fetch("RETURN object::keys((INFO FOR DB).tables)", []).await
     }
 
     /// Runs statements once, and gives the value of each.
     async fn run_once(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
-        let mut response = self.client.query(statements).bind(values).await?;
-        let count = response.num_statements();
-        // A failed transaction marks all its statements; the cause is the one that says more than that.
-        let is_bystander = |error: &surrealdb::Error| {
-            matches!(error.query_details(), Some(QueryError::NotExecuted | QueryError::Cancelled))
-        };
-        if let Some((_, error)) =
-            response.take_errors().into_iter().min_by_key(|(position, error)| (is_bystander(error), *position))
-        {
-            return Err(error.into());
-        }
-        (0..count).map(|position| Ok(response.take::<Value>(position)?)).collect()
+        // Boxed, since this large future would otherwise be a part of every one that waits for it.
+        Box::pin(self.connection.run(statements, values)).await
     }
 
     /// Runs one statement or transaction, again if it conflicts with another.

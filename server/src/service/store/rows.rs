@@ -145,11 +145,13 @@ pub fn projection(kind: Kind) -> &'static str {
     }
 }
 
-pub fn decode(kind: Kind, rows: Value) -> StoreResult<Vec<Record>> {
-    let Value::Array(rows) = rows else {
-        return Err(StoreError::Database(format!("the {} rows are no list", kind.name())));
-    };
-    rows.into_iter().map(|row| Ok(Record::from_json(kind, to_json(row))?)).collect()
+pub fn items(list: Value) -> StoreResult<Vec<Value>> {
+    let Value::Array(items) = list else { return Err(StoreError::Database("its answer is no list".to_owned())) };
+    Ok(items.into_iter().collect())
+}
+
+pub fn decode(kind: Kind, row: Value) -> StoreResult<Record> {
+    Ok(Record::from_json(kind, to_json(row))?)
 }
 
 /// The edges that a record implies, apart from assignments: each with its table, id and ends.

@@ -74,6 +74,14 @@ pub fn workbook(rows: &str) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
+impl Persona {
+    pub async fn upload(&self, step: &str, order: &Value, file: &str) -> Answer {
+        self.with_header("content-type", "application/octet-stream")
+            .send("POST", &format!("/api/imports/{step}"), format!("{order}\n{file}"))
+            .await
+    }
+}
+
 impl World {
     pub async fn import_with(&self, file: impl AsRef<[u8]>, import: Import, confirmed: bool) -> Decision<ImportReport> {
         let rehearsed = self.operator.rehearse(file.as_ref().to_vec().into(), import).await.1?;

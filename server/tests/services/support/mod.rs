@@ -2,6 +2,7 @@
 
 mod governance;
 mod importing;
+mod machine;
 mod members;
 mod persona;
 mod sign_on;
@@ -11,6 +12,7 @@ pub use chrono::TimeDelta;
 pub use domain::model::BuiltIn::{self, *};
 pub use governance::*;
 pub use importing::*;
+pub use machine::*;
 pub use members::*;
 pub use persona::*;
 pub use serde_json::{Value, json};

@@ -24,7 +24,7 @@ pub struct World {
     pub admin: Persona,
     pub stranger: Persona,
     pub options: NodeOptions,
-    store: Store,
+    pub store: Store,
     clock: Arc<Mutex<Instant>>,
     _mail: Arc<TempDir>,
 }
@@ -52,7 +52,7 @@ impl World {
     async fn start(store: Store, options: NodeOptions, clock: Arc<Mutex<Instant>>, mail: Arc<TempDir>) -> Self {
         let node = Node::start(store.clone(), options.clone()).await.unwrap();
         let stranger = Persona {
-            router: router(Site { node: node.clone(), public_url: None }),
+            router: router(Site::new(node.clone())),
             lmid: 0,
             address: "192.0.2.1:4000".parse().unwrap(),
             headers: vec![("content-type", "application/json".into()), ("host", "ims.test".into())],
@@ -91,6 +91,7 @@ impl World {
     pub async fn assert_a_restart_loads_the_same(&self) {
         let loaded = self.second_node().await.node.directory().await.unwrap();
         assert_eq!(self.node.directory().await.unwrap(), loaded);
+        assert_eq!(self.store.verify(&self.options).await.unwrap().faults, [""; 0]);
     }
 
     pub fn now(&self) -> Instant {

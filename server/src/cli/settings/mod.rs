@@ -1,144 +1,39 @@
 //! Settings: a flag wins over a `ROLEBOOK_*` variable, which wins over a key in `rolebook.toml`.
 
+mod given;
+
 use std::fs::File;
 use std::io::Read;
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
 use domain::model::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
 use domain::propose::FirstSignIn;
-use serde::Deserialize;
+pub use given::{Given, LogFormat};
+use ipnet::IpNet;
 use url::Url;
 
-use crate::service::{NodeOptions, Smtp, Upstream};
+use crate::service::{DatabaseServer, NodeOptions, Smtp, Upstream};
 
 const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
 
-/// Declares each setting once, as a flag, a variable and a key.
-macro_rules! settings {
-    ($($(#[$attribute:meta])* $name:ident: $type:ty = $variable:literal;)*) => {
-        #[derive(clap::Args, Default, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        #[command(next_help_heading = "Settings")]
-        pub struct Given {
-            /// The settings file [default: rolebook.toml, if it exists]
-            #[arg(long, global = true, env = "ROLEBOOK_CONFIG", value_name = "FILE")]
-            #[serde(skip)]
-            config: Option<PathBuf>,
-            $(#[arg(long, global = true, env = $variable)] $(#[$attribute])* $name: Option<$type>,)*
-        }
-
-        impl Given {
-            fn or(self, other: Self) -> Self {
-                Self { config: self.config, $($name: self.$name.or(other.$name),)* }
-            }
-        }
-    };
-}
-
-/// A list in the settings file, and one text with semicolons in a flag or a variable.
-#[derive(Clone, Default, Deserialize)]
-#[serde(transparent)]
-struct Extensions(Vec<String>);
-
-impl From<String> for Extensions {
-    fn from(list: String) -> Self {
-        Self(list.split(';').filter(|declaration| !declaration.trim().is_empty()).map(str::to_owned).collect())
-    }
-}
-
-settings! {
-    /// Where the database and outgoing mail live [default: rolebook-data]
-    #[arg(value_name = "DIR")]
-    data: PathBuf = "ROLEBOOK_DATA";
-    /// The address to serve on [default: 127.0.0.1:8080]
-    #[arg(value_name = "ADDRESS")]
-    listen: String = "ROLEBOOK_LISTEN";
-    /// Where browsers reach the server; https turns on secure cookies
-    #[arg(value_name = "URL")]
-    public_url: String = "ROLEBOOK_PUBLIC_URL";
-    /// Fill an empty directory with a sample corporation when serving
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
-    demo: bool = "ROLEBOOK_DEMO";
-    /// The first password of `admin`; prefer the variable, as others can read a command line
-    #[arg(value_name = "PASSWORD", hide_env_values = true)]
-    admin_password: Secret = "ROLEBOOK_ADMIN_PASSWORD";
-    /// Minutes without a request after which a session ends [default: 30]
-    #[arg(value_name = "MINUTES")]
-    session_idle_minutes: u32 = "ROLEBOOK_SESSION_IDLE_MINUTES";
-    /// Hours after which a session ends in any case [default: 12]
-    #[arg(value_name = "HOURS")]
-    session_hours: u32 = "ROLEBOOK_SESSION_HOURS";
-    /// The sender of mail [default: Rolebook <rolebook@localhost>]
-    #[arg(value_name = "MAILBOX")]
-    mail_from: String = "ROLEBOOK_MAIL_FROM";
-    /// The mail server, as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST?tls=required [default: write files]
-    #[arg(value_name = "URL", hide_env_values = true)]
-    smtp_url: Secret = "ROLEBOOK_SMTP_URL";
-    /// A text file with the policy that people accept on registering
-    #[arg(value_name = "FILE")]
-    policy_file: PathBuf = "ROLEBOOK_POLICY_FILE";
-    /// The security class from which a second factor is required
-    #[arg(value_name = "CLASS")]
-    second_factor_class: u32 = "ROLEBOOK_SECOND_FACTOR_CLASS";
-    /// The issuer of an OpenID Connect provider through which people can sign in
-    #[arg(value_name = "URL")]
-    provider_issuer: String = "ROLEBOOK_PROVIDER_ISSUER";
-    /// What the sign-in page calls it [default: its host]
-    #[arg(value_name = "NAME")]
-    provider_name: String = "ROLEBOOK_PROVIDER_NAME";
-    /// Rolebook's client ID there
-    #[arg(value_name = "ID")]
-    provider_client_id: String = "ROLEBOOK_PROVIDER_CLIENT_ID";
-    /// Rolebook's client secret there
-    #[arg(value_name = "SECRET", hide_env_values = true)]
-    provider_client_secret: Secret = "ROLEBOOK_PROVIDER_CLIENT_SECRET";
-    /// Link an account to the person with its verified address, unless they are an administrator [default: false]
-    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
-    provider_links_by_email: bool = "ROLEBOOK_PROVIDER_LINKS_BY_EMAIL";
-    /// Create a person for an account that belongs to nobody [default: false]
-    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
-    provider_creates_people: bool = "ROLEBOOK_PROVIDER_CREATES_PEOPLE";
-    /// Let people sign in with a password [default: true]
-    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
-    password_sign_in: bool = "ROLEBOOK_PASSWORD_SIGN_IN";
-    /// What the top level of the tree is called
-    #[arg(value_name = "NAME")]
-    corporation_name: String = "ROLEBOOK_CORPORATION_NAME";
-    /// The form of its IDs [default: ###]
-    #[arg(value_name = "PATTERN")]
-    corporation_id_pattern: String = "ROLEBOOK_CORPORATION_ID_PATTERN";
-    /// What the second level is called
-    #[arg(value_name = "NAME")]
-    company_name: String = "ROLEBOOK_COMPANY_NAME";
-    /// The form of its IDs [default: ###]
-    #[arg(value_name = "PATTERN")]
-    company_id_pattern: String = "ROLEBOOK_COMPANY_ID_PATTERN";
-    /// What the levels below are called
-    #[arg(value_name = "NAME")]
-    unit_name: String = "ROLEBOOK_UNIT_NAME";
-    /// The form of their IDs [default: {company}######]
-    #[arg(value_name = "PATTERN")]
-    unit_id_pattern: String = "ROLEBOOK_UNIT_ID_PATTERN";
-    /// Further fields of a person, as NAME:LABEL:TYPE[:required], separated by semicolons
-    #[arg(value_name = "LIST")]
-    extensions: Extensions = "ROLEBOOK_EXTENSIONS";
-    /// What to log, such as `debug` [default: error,rolebook=info]
-    #[arg(value_name = "FILTER")]
-    log: String = "ROLEBOOK_LOG";
-}
-
 #[derive(Clone)]
 pub struct Settings {
     pub data: PathBuf,
+    pub database: Option<DatabaseServer>,
+    /// In bytes.
+    pub write_buffer: usize,
+    pub trusted_proxies: Vec<IpNet>,
+    pub metrics_token: Option<Secret>,
     pub listen: SocketAddr,
     pub public_url: Option<Url>,
     pub demo: bool,
     pub admin_password: Option<Secret>,
     pub log: String,
+    pub log_format: LogFormat,
     pub node: NodeOptions,
 }
 
@@ -146,7 +41,9 @@ impl Settings {
     pub fn resolve(given: Given) -> Result<Self, String> {
         let file = given.config.clone().or_else(|| Some(PathBuf::from(DEFAULT_FILE)).filter(|path| path.exists()));
         let given = given.or(file.as_deref().map(read_file).transpose()?.unwrap_or_default());
-        let (configuration, upstream) = (configuration(&given)?, upstream(&given)?);
+        let (configuration, upstream, database) = (configuration(&given)?, upstream(&given)?, database(&given)?);
+        let write_buffer = within("write_buffer_kilobytes", given.write_buffer_kilobytes.unwrap_or(16_384), 1 << 20)?;
+        let proxies = given.trusted_proxies.iter().flat_map(|list| &list.0);
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
@@ -179,6 +76,11 @@ impl Settings {
         };
         Ok(Self {
             data,
+            database,
+            write_buffer: write_buffer as usize * 1024,
+            trusted_proxies: proxies.map(|text| network(text)).collect::<Result<_, _>>()?,
+            metrics_token: given.metrics_token.filter(|token| !token.expose().is_empty()),
+            log_format: given.log_format.unwrap_or_default(),
             listen,
             public_url,
             demo: given.demo.unwrap_or(false),
@@ -187,6 +89,54 @@ impl Settings {
             node,
         })
     }
+
+    /// A message for the operator, in a form that does not break a log of JSON.
+    pub fn remark(&self, message: &str) {
+        match self.log_format {
+            LogFormat::Text => eprintln!("{message}"),
+            LogFormat::Json => tracing::info!("{message}"),
+        }
+    }
+
+    pub fn remark_on_unknown_variables(&self) {
+        let names: Vec<String> = given::unknown_variables().collect();
+        if !names.is_empty() {
+            self.remark(&format!("Ignored, as there is no such setting: {}.", names.join(", ")));
+        }
+    }
+}
+
+fn network(text: &str) -> Result<IpNet, String> {
+    let parsed = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
+    parsed.ok_or(format!("trusted_proxies: `{text}` is not like 10.0.0.5 or 10.0.0.0/24"))
+}
+
+/// No message quotes the URL, which may hold a password.
+fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
+    let Some(text) = given.database.as_ref().map(Secret::expose).filter(|text| !text.is_empty()) else {
+        return Ok(None);
+    };
+    let wrong = || "database: write ws://HOST:PORT or wss://HOST:PORT, optionally with /NAMESPACE/DATABASE".to_owned();
+    let url: Url = text.parse().map_err(|_| wrong())?;
+    // A server answers both protocols on one port.
+    let scheme = match url.scheme() {
+        "ws" | "http" => "ws",
+        "wss" | "https" => "wss",
+        _ => return Err(wrong()),
+    };
+    let (namespace, database) = match url.path().split('/').filter(|part| !part.is_empty()).collect::<Vec<_>>()[..] {
+        [] | ["rpc"] => (None, None),
+        [namespace, database] => (Some(namespace.to_owned()), Some(database.to_owned())),
+        _ => return Err(wrong()),
+    };
+    let decoded = |part: &str| percent_encoding::percent_decode_str(part).decode_utf8_lossy().into_owned();
+    let name = given.database_user.clone().or(Some(decoded(url.username()))).filter(|name| !name.is_empty());
+    let password = given.database_password.clone().or(url.password().map(|password| decoded(password).into()));
+    if name.is_some() != password.is_some() {
+        return Err("database_user and database_password are needed together".to_owned());
+    }
+    let address = format!("{scheme}://{}", &url[url::Position::BeforeHost..url::Position::AfterPort]);
+    Ok(Some(DatabaseServer { address, namespace, database, user: name.zip(password) }))
 }
 
 /// No shell has expanded a `~` in the settings file.

@@ -1,0 +1,113 @@
+//! The OpenAPI description, generated from the same declarations as the server functions.
+
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, SchemaGenerator};
+use serde_json::{Map, Value, json};
+
+use crate::*;
+
+pub const PATH: &str = "/api/openapi.json";
+const JSON: &str = "application/json";
+
+const AREAS: &[fn(&mut Description)] = &[
+    account::describe,
+    applications::describe,
+    assignments::describe,
+    browser::describe,
+    bulk::describe,
+    business_roles::describe,
+    catalogues::describe,
+    clients::describe,
+    history::describe,
+    organizations::describe,
+    pickers::describe,
+    profile::describe,
+    queries::describe,
+    requests::describe,
+    roles::describe,
+    security::describe,
+    session::describe,
+    shop::describe,
+    sources::describe,
+    status::describe,
+    tenants::describe,
+    users::describe,
+];
+
+pub(crate) struct Description {
+    generator: SchemaGenerator,
+    paths: Map<String, Value>,
+}
+
+impl Description {
+    pub(crate) fn add<Arguments: JsonSchema, Answer: JsonSchema>(
+        &mut self,
+        endpoint: &str,
+        text: &str,
+        is_public: bool,
+    ) {
+        let content = json!({JSON: {"schema": self.generator.subschema_for::<Arguments>()}});
+        let mut operation = self.operation::<Answer>(endpoint, text, content);
+        if is_public {
+            operation.insert("security".to_owned(), json!([]));
+        } else {
+            operation.insert("parameters".to_owned(), json!([{"$ref": "#/components/parameters/IdempotencyKey"}]));
+        }
+        self.paths.insert(format!("/api/{endpoint}"), json!({"post": operation}));
+    }
+
+    fn add_upload<Answer: JsonSchema>(&mut self, path: &str, text: &str) {
+        // No schema can say "a line of JSON, then a file", so the text names that of the line.
+        self.generator.subschema_for::<imports::Order>();
+        let text = format!("{text} The body is one line of JSON, an `ImportOrder`, and then the file.");
+        let operation =
+            self.operation::<Answer>(path.trim_start_matches("/api/"), &text, json!({imports::CONTENT_TYPE: {}}));
+        self.paths.insert(path.to_owned(), json!({"post": operation}));
+    }
+
+    fn operation<Answer: JsonSchema>(&mut self, endpoint: &str, text: &str, content: Value) -> Map<String, Value> {
+        let done =
+            json!({"description": "Done", "content": {JSON: {"schema": self.generator.subschema_for::<Answer>()}}});
+        let fields = [
+            ("operationId", json!(endpoint.replace(['/', '-'], "_"))),
+            ("tags", json!([endpoint.split('/').next()])),
+            ("description", json!(text.trim())),
+            ("requestBody", json!({"required": true, "content": content})),
+            ("responses", json!({"200": done, "default": {"$ref": "#/components/responses/Refusal"}})),
+        ];
+        fields.into_iter().filter(|(_, value)| value != "").map(|(name, value)| (name.to_owned(), value)).collect()
+    }
+}
+
+pub fn document() -> Value {
+    let settings =
+        SchemaSettings::draft2020_12().with(|settings| settings.definitions_path = "/components/schemas".into());
+    let mut description = Description { generator: settings.into_generator(), paths: Map::new() };
+    AREAS.iter().for_each(|describe| describe(&mut description));
+    description.add_upload::<imports::Preview>(imports::PREVIEW_PATH, "Says what an import would do.");
+    description.add_upload::<String>(imports::APPLY_PATH, "Starts an import, and answers with the id of its run.");
+    let refusal = description.generator.subschema_for::<ApiError>();
+    let mut document = json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Rolebook",
+            "version": env!("CARGO_PKG_VERSION"),
+            "description": "Every function of the admin tool and of MyProfile. Later releases may add fields to any answer.",
+        },
+        "security": [{"token": []}],
+        "paths": description.paths,
+        "components": {
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+            "parameters": {"IdempotencyKey": {
+                "name": IDEMPOTENCY_HEADER,
+                "in": "header",
+                "description": "A repeated write with the same key gets the first one's answer, and changes nothing.",
+                "schema": {"type": "string", "pattern": "^[!-~]{1,128}$"},
+            }},
+            "responses": {"Refusal": {"description": "Refused, or failed", "content": {JSON: {"schema": refusal}}}},
+            "schemas": description.generator.take_definitions(true),
+        },
+    });
+    document.sort_all_objects();
+    document
+}

@@ -1,0 +1,46 @@
+# shellcheck shell=bash disable=SC2154 # `cache` comes from tools.sh.
+# The tests that take too long, or need too much, for the default run.
+
+faults() {
+  say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
+  FULL_SIZE=1 server_cargo test --test services -- faults:: --nocapture
+  full_disk
+  fuzz
+}
+
+full_disk() {
+  unshare --map-root-user --mount true 2>/dev/null ||
+    fail "Filling a disk takes Linux's user namespaces, to mount a small one. The tests before it have passed."
+  say "Filling a disk"
+  mkdir -p "$cache/small-disk"
+  # shellcheck disable=SC2016 # The inner shell expands these.
+  SMALL_DISK="$cache/small-disk" CARGO_TARGET_DIR="$cache/host" unshare --map-root-user --mount bash -c \
+    'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && cargo test --locked --package rolebook --test services -- --ignored full_disk'
+}
+
+# The flags are those of cargo-fuzz, without the sanitizer that would take a nightly compiler.
+fuzz() {
+  local seconds="${1:-180}" host option target flags="--cfg fuzzing -Cpasses=sancov-module"
+  host="$(rustc --print host-tuple)"
+  for option in level=4 inline-8bit-counters pc-table trace-compares; do
+    flags+=" -Cllvm-args=-sanitizer-coverage-$option"
+  done
+  for target in query ldif; do
+    say "Fuzzing the $target parser for $seconds seconds; an input that fails is kept in $cache/fuzz"
+    mkdir -p "$cache/fuzz/$target"
+    if [ "$target" = ldif ]; then cp samples/*.ldif "$cache/fuzz/ldif"; else cp fuzz/seeds/query/* "$cache/fuzz/query"; fi
+    RUSTFLAGS="$flags" fuzz_cargo run --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
+      -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_final_stats=1
+  done
+}
+
+cluster() {
+  if ! SURREAL="$(command -v surreal)"; then
+    say "Building a SurrealDB server, as there is no surreal on your PATH (the first time: about 20 minutes on 2 cores)"
+    RUSTC_WORKSPACE_WRAPPER="$PWD/scripts/lib/clippy-wrapper.sh" CARGO_TARGET_DIR="$cache/database" \
+      cargo build --locked --manifest-path tools/database/Cargo.toml
+    SURREAL="$cache/database/debug/surreal"
+  fi
+  say "Running two nodes on $SURREAL (some minutes)"
+  SURREAL="$SURREAL" server_cargo test --test services -- --ignored --test-threads 1 "cluster::${1:-}"
+}

@@ -1,0 +1,114 @@
+//! Getting at the data: on a server, in the data directory, or through the Rolebook that is serving it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Failure, Settings};
+use crate::private_folder;
+use crate::service::{Node, Service, Store, StoreError};
+
+const DATABASE: &str = "database";
+const CONTROL: &str = "control";
+const OWN_ENTRIES: [&str; 4] = [DATABASE, CONTROL, "mail", "demo-password"];
+/// For another command, which lends its database to nobody.
+const PATIENCE: Duration = Duration::from_secs(60);
+const PAUSE: Duration = Duration::from_millis(250);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Server,
+    Command,
+}
+
+impl Settings {
+    /// Where the data is, for messages.
+    pub fn place(&self) -> String {
+        self.database.as_ref().map_or_else(|| self.data.display().to_string(), |server| server.address.clone())
+    }
+
+    pub fn is_yet_to_be_created(&self) -> bool {
+        self.database.is_none() && matches!(self.data.join(DATABASE).try_exists(), Ok(false))
+    }
+
+    pub fn control_folder(&self) -> PathBuf {
+        self.data.join(CONTROL)
+    }
+
+    pub fn failure(&self, cause: impl std::fmt::Display) -> Failure {
+        Failure::Failed(format!("{}: {cause}", self.place()))
+    }
+}
+
+/// Opens the database, creating it if need be, and closes it properly whatever the work's outcome.
+pub async fn with_store<T>(
+    settings: &Settings,
+    role: Role,
+    work: impl AsyncFnOnce(&Store) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let store = match &settings.database {
+        Some(server) => Store::on_server(server.clone()),
+        None => open_folder(settings, role).await?,
+    };
+    let outcome = work(&store).await;
+    let closed = store.close().await.map_err(|error| settings.failure(error));
+    outcome.and_then(|value| closed.map(|()| value))
+}
+
+pub async fn with_directory<T>(
+    settings: &Settings,
+    work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    with_store(settings, Role::Command, async |store| work(&Service::operator(&start(settings, store).await?)).await)
+        .await
+}
+
+pub async fn start(settings: &Settings, store: &Store) -> Result<Arc<Node>, Failure> {
+    let node = Node::start(store.clone(), settings.node.clone()).await.map_err(|refusal| settings.failure(refusal))?;
+    let service = Service::operator(&node);
+    if let Some(password) = &settings.admin_password
+        && service.needs_first_password().await?
+        && let Err(refusal) = service.set_first_password(password).await
+        // Unless another node was quicker.
+        && service.needs_first_password().await?
+    {
+        return Err(refusal.into());
+    }
+    Ok(node)
+}
+
+async fn open_folder(settings: &Settings, role: Role) -> Result<Store, Failure> {
+    let is_new = settings.is_yet_to_be_created();
+    create_folders(&settings.data).map_err(Failure::during(format!("use the data directory {}", settings.place())))?;
+    if is_new {
+        settings.remark(&format!("Creating a new directory in {}.", settings.place()));
+    }
+    let mut waited = Duration::ZERO;
+    loop {
+        // First, since even a failed attempt to open RocksDB takes its log file from the server.
+        match (Store::borrowed(&settings.control_folder()).await, role) {
+            (Some(store), Role::Command) => return Ok(store),
+            (Some(_), Role::Server) => return Err(settings.failure("another Rolebook is serving this data directory")),
+            (None, _) => {}
+        }
+        match Store::embedded(&settings.data.join(DATABASE), settings.write_buffer).await {
+            Err(StoreError::InUse) if waited < PATIENCE => {}
+            outcome => return outcome.map_err(|error| settings.failure(error)),
+        }
+        if waited.is_zero() {
+            settings.remark(&format!("Waiting for another Rolebook process to finish with {}.", settings.place()));
+        }
+        tokio::time::sleep(PAUSE).await;
+        waited += PAUSE;
+    }
+}
+
+fn create_folders(data: &Path) -> std::io::Result<()> {
+    private_folder::create(&data.join(DATABASE))?;
+    // A folder that also serves something else, such as a home directory, is not ours to close.
+    if data.read_dir()?.flatten().all(|entry| OWN_ENTRIES.iter().any(|name| entry.file_name() == *name)) {
+        // Nor is a mounted volume of another owner. What we put into it is closed in any case.
+        private_folder::create(data).ok();
+    }
+    Ok(())
+}

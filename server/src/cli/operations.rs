@@ -1,0 +1,76 @@
+//! `rolebook backup`, `restore` and `verify`
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+use super::opening::{Role, start, with_store};
+use super::{Failure, Settings};
+use crate::private_folder;
+use crate::service::{BackupError, CheckedBackup, StoreError, Summary, Verdict, is_backup};
+
+pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
+    // A mistyped setting must not replace a good backup with one of nothing.
+    if settings.is_yet_to_be_created() {
+        return Err(settings.failure(StoreError::Empty));
+    }
+    if file.metadata().is_ok_and(|found| !found.is_file() || found.len() > 0) && !is_backup(file) {
+        return Err(Failure::Failed(format!("{} exists and is no backup, so it is not replaced", file.display())));
+    }
+    // Under another name until it is whole and on the disk.
+    let partial = file.with_added_extension(format!("partial-{}", std::process::id()));
+    let written = with_store(settings, Role::Command, async |store| {
+        let write = async {
+            let output = private_folder::create_file(&partial)?;
+            let summary = store.back_up(&output, (settings.node.clock)()).await?;
+            output.sync_all()?;
+            std::fs::rename(&partial, file)?;
+            File::open(std::path::absolute(file)?.parent().unwrap_or(file))?.sync_all()?;
+            Ok(summary)
+        };
+        write.await.map_err(|error| failure(error, file, settings))
+    });
+    let Summary { rows, revision, .. } = written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))?;
+    eprintln!("Wrote revision {revision}, {rows} rows, to {}.", file.display());
+    Ok(ExitCode::SUCCESS)
+}
+
+pub async fn restore(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
+    let backup = CheckedBackup::read(file).map_err(|error| failure(error, file, settings))?;
+    with_store(settings, Role::Command, async |store| {
+        store.restore(&backup).await.map_err(|error| failure(error, file, settings))
+    })
+    .await?;
+    let Summary { rows, revision, created_at } = backup.summary;
+    eprintln!("Restored revision {revision} of {}, {rows} rows.", created_at.format("%Y-%m-%d %H:%M UTC"));
+    Ok(ExitCode::SUCCESS)
+}
+
+fn failure(error: BackupError, file: &Path, settings: &Settings) -> Failure {
+    match error {
+        BackupError::Store(cause) => settings.failure(cause),
+        cause => Failure::Failed(format!("{}: {cause}", file.display())),
+    }
+}
+
+pub async fn verify(settings: &Settings) -> Result<ExitCode, Failure> {
+    let verdict = with_store(settings, Role::Command, async |store| {
+        if store.is_unfounded().await.map_err(|error| settings.failure(error))? {
+            start(settings, store).await?;
+        }
+        store.verify(&settings.node).await.map_err(|refusal| settings.failure(refusal))
+    });
+    let Verdict { faults, revision, people, history_entries, awaiting_job } = verdict.await?;
+    if awaiting_job > 0 {
+        eprintln!("Business roles are yet to be applied to {awaiting_job} people; a running server does that.");
+    }
+    let mut output = std::io::stdout().lock();
+    if faults.is_empty() {
+        writeln!(output, "No faults in revision {revision} (people: {people}, history entries: {history_entries}).")?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    // A reader that has seen enough must not turn the failure into a success.
+    faults.iter().try_for_each(|fault| writeln!(output, "{fault}")).ok();
+    Err(settings.failure(format!("faults found: {}", faults.len())))
+}

@@ -1,0 +1,168 @@
+//! The settings as people write them.
+
+use std::path::PathBuf;
+
+use domain::model::Secret;
+use serde::Deserialize;
+
+/// Declares each setting once, as a flag, a variable and a key.
+macro_rules! settings {
+    ($($(#[$attribute:meta])* $name:ident: $type:ty = $variable:literal;)*) => {
+        #[derive(clap::Args, Default, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        #[command(next_help_heading = "Settings")]
+        pub struct Given {
+            /// The settings file [default: rolebook.toml, if it exists]
+            #[arg(long, global = true, env = "ROLEBOOK_CONFIG", value_name = "FILE")]
+            #[serde(skip)]
+            pub(super) config: Option<PathBuf>,
+            $(#[arg(long, global = true, env = $variable)] $(#[$attribute])* pub(super) $name: Option<$type>,)*
+        }
+
+        const VARIABLES: &[&str] = &["ROLEBOOK_CONFIG", $($variable),*];
+
+        impl Given {
+            pub(super) fn or(self, other: Self) -> Self {
+                Self { config: self.config, $($name: self.$name.or(other.$name),)* }
+            }
+        }
+    };
+}
+
+/// A list in the settings file, and one text with semicolons in a flag or a variable.
+#[derive(Clone, Default, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Extensions(pub Vec<String>);
+
+impl From<String> for Extensions {
+    fn from(list: String) -> Self {
+        Self(list.split(';').filter(|declaration| !declaration.trim().is_empty()).map(str::to_owned).collect())
+    }
+}
+
+/// A list in the settings file, and one text with commas in a flag or a variable.
+#[derive(Clone, Default, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Networks(pub Vec<String>);
+
+impl From<String> for Networks {
+    fn from(list: String) -> Self {
+        Self(list.split([',', ';', ' ']).filter(|network| !network.is_empty()).map(str::to_owned).collect())
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Variables that start like ours and set nothing. They are no error, as Kubernetes makes such for a service of our name.
+pub(super) fn unknown_variables() -> impl Iterator<Item = String> {
+    let names = std::env::vars_os().map(|(name, _)| name.to_string_lossy().into_owned());
+    names.filter(|name| name.starts_with("ROLEBOOK_") && !VARIABLES.contains(&name.as_str()))
+}
+
+settings! {
+    /// Where the database and outgoing mail live [default: rolebook-data]
+    #[arg(value_name = "DIR")]
+    data: PathBuf = "ROLEBOOK_DATA";
+    /// A SurrealDB server to use instead, as ws://HOST:PORT or wss://HOST:PORT, optionally with /NAMESPACE/DATABASE
+    #[arg(value_name = "URL", hide_env_values = true)]
+    database: Secret = "ROLEBOOK_DATABASE";
+    /// The user there
+    #[arg(value_name = "NAME")]
+    database_user: String = "ROLEBOOK_DATABASE_USER";
+    /// Their password
+    #[arg(value_name = "PASSWORD", hide_env_values = true)]
+    database_password: Secret = "ROLEBOOK_DATABASE_PASSWORD";
+    /// How much the embedded database gathers in memory before it writes a new file [default: 16384]
+    #[arg(value_name = "KILOBYTES")]
+    write_buffer_kilobytes: u32 = "ROLEBOOK_WRITE_BUFFER_KILOBYTES";
+    /// The address to serve on [default: 127.0.0.1:8080]
+    #[arg(value_name = "ADDRESS")]
+    listen: String = "ROLEBOOK_LISTEN";
+    /// Where browsers reach the server; https turns on secure cookies
+    #[arg(value_name = "URL")]
+    public_url: String = "ROLEBOOK_PUBLIC_URL";
+    /// The proxies whose X-Forwarded-For counts, as addresses or networks, separated by commas
+    #[arg(value_name = "LIST")]
+    trusted_proxies: Networks = "ROLEBOOK_TRUSTED_PROXIES";
+    /// A bearer token that opens /metrics, and nothing else
+    #[arg(value_name = "TOKEN", hide_env_values = true)]
+    metrics_token: Secret = "ROLEBOOK_METRICS_TOKEN";
+    /// Fill an empty directory with a sample corporation when serving
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    demo: bool = "ROLEBOOK_DEMO";
+    /// The first password of `admin`; prefer the variable, as others can read a command line
+    #[arg(value_name = "PASSWORD", hide_env_values = true)]
+    admin_password: Secret = "ROLEBOOK_ADMIN_PASSWORD";
+    /// Minutes without a request after which a session ends [default: 30]
+    #[arg(value_name = "MINUTES")]
+    session_idle_minutes: u32 = "ROLEBOOK_SESSION_IDLE_MINUTES";
+    /// Hours after which a session ends in any case [default: 12]
+    #[arg(value_name = "HOURS")]
+    session_hours: u32 = "ROLEBOOK_SESSION_HOURS";
+    /// The sender of mail [default: Rolebook <rolebook@localhost>]
+    #[arg(value_name = "MAILBOX")]
+    mail_from: String = "ROLEBOOK_MAIL_FROM";
+    /// The mail server, as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST?tls=required [default: write files]
+    #[arg(value_name = "URL", hide_env_values = true)]
+    smtp_url: Secret = "ROLEBOOK_SMTP_URL";
+    /// A text file with the policy that people accept on registering
+    #[arg(value_name = "FILE")]
+    policy_file: PathBuf = "ROLEBOOK_POLICY_FILE";
+    /// The security class from which a second factor is required
+    #[arg(value_name = "CLASS")]
+    second_factor_class: u32 = "ROLEBOOK_SECOND_FACTOR_CLASS";
+    /// The issuer of an OpenID Connect provider through which people can sign in
+    #[arg(value_name = "URL")]
+    provider_issuer: String = "ROLEBOOK_PROVIDER_ISSUER";
+    /// What the sign-in page calls it [default: its host]
+    #[arg(value_name = "NAME")]
+    provider_name: String = "ROLEBOOK_PROVIDER_NAME";
+    /// Rolebook's client ID there
+    #[arg(value_name = "ID")]
+    provider_client_id: String = "ROLEBOOK_PROVIDER_CLIENT_ID";
+    /// Rolebook's client secret there
+    #[arg(value_name = "SECRET", hide_env_values = true)]
+    provider_client_secret: Secret = "ROLEBOOK_PROVIDER_CLIENT_SECRET";
+    /// Link an account to the person with its verified address, unless they are an administrator [default: false]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    provider_links_by_email: bool = "ROLEBOOK_PROVIDER_LINKS_BY_EMAIL";
+    /// Create a person for an account that belongs to nobody [default: false]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    provider_creates_people: bool = "ROLEBOOK_PROVIDER_CREATES_PEOPLE";
+    /// Let people sign in with a password [default: true]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    password_sign_in: bool = "ROLEBOOK_PASSWORD_SIGN_IN";
+    /// What the top level of the tree is called
+    #[arg(value_name = "NAME")]
+    corporation_name: String = "ROLEBOOK_CORPORATION_NAME";
+    /// The form of its IDs [default: ###]
+    #[arg(value_name = "PATTERN")]
+    corporation_id_pattern: String = "ROLEBOOK_CORPORATION_ID_PATTERN";
+    /// What the second level is called
+    #[arg(value_name = "NAME")]
+    company_name: String = "ROLEBOOK_COMPANY_NAME";
+    /// The form of its IDs [default: ###]
+    #[arg(value_name = "PATTERN")]
+    company_id_pattern: String = "ROLEBOOK_COMPANY_ID_PATTERN";
+    /// What the levels below are called
+    #[arg(value_name = "NAME")]
+    unit_name: String = "ROLEBOOK_UNIT_NAME";
+    /// The form of their IDs [default: {company}######]
+    #[arg(value_name = "PATTERN")]
+    unit_id_pattern: String = "ROLEBOOK_UNIT_ID_PATTERN";
+    /// Further fields of a person, as NAME:LABEL:TYPE[:required], separated by semicolons
+    #[arg(value_name = "LIST")]
+    extensions: Extensions = "ROLEBOOK_EXTENSIONS";
+    /// What to log, such as `debug` [default: error,rolebook=info]
+    #[arg(value_name = "FILTER")]
+    log: String = "ROLEBOOK_LOG";
+    /// The form of log lines [default: text]
+    #[arg(value_name = "FORMAT")]
+    log_format: LogFormat = "ROLEBOOK_LOG_FORMAT";
+}

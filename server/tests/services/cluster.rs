@@ -1,0 +1,196 @@
+//! Two processes on a real SurrealDB server.
+
+use std::net::TcpListener;
+use std::process::{Command, Stdio};
+
+use crate::faults::races;
+use crate::support::*;
+
+struct Cluster {
+    machine: Machine,
+    port: u16,
+    database: Option<Process>,
+    nodes: [Server; 2],
+    admins: [Persona; 2],
+}
+
+/// It keeps a synced log of its commits, and so outlasts being killed.
+async fn start_database(machine: &Machine, port: u16) -> Process {
+    let mut command = Command::new(std::env::var("SURREAL").unwrap());
+    command.args(["start", "--user", "root", "--pass", "p@ss", "--bind", &format!("127.0.0.1:{port}")]);
+    command.arg(format!("mem://{}?aol=sync&sync=every", machine.path("surreal").display()));
+    let process = Process(
+        command
+            .env("SURREAL_ONLINE_VERSION_CHECK", "false")
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap(),
+    );
+    eventually("SurrealDB starts", async || machine.run("backup probe.gz").messages.contains(" to ")).await;
+    process
+}
+
+impl Cluster {
+    async fn start() -> Self {
+        let (machine, port) = (Machine::new(), TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port());
+        let settings = format!("database = 'ws://root:p%40ss@127.0.0.1:{port}'\nadmin_password = '{PASSWORD}'");
+        machine.write("rolebook.toml", &settings);
+        let database = Some(start_database(&machine, port).await);
+        let node = || {
+            let listen = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+            let server =
+                machine.start(machine.command(&format!("serve --listen {listen} --public-url http://ims.test")));
+            Server { url: format!("http://{listen}"), ..server }
+        };
+        // At once, so that both find the database empty.
+        let nodes =
+            std::thread::scope(|scope| [scope.spawn(node), scope.spawn(node)].map(|start| start.join().unwrap()));
+        let token = machine.token();
+        let admins = nodes.each_ref().map(|node| Persona { lmid: 1_000_001, ..node.bearing(&token) });
+        Self { machine, port, database, nodes, admins }
+    }
+
+    async fn member(&self, name: &str) -> u64 {
+        let details = json!({"first_name": name, "last_name": "Test", "username": name});
+        let created = self.admins[0].call("users/create", json!({"details": details, "password": PASSWORD})).await;
+        created.ok()["lmid"].as_u64().unwrap()
+    }
+
+    async fn application(&self) -> Value {
+        self.admins[0].create("applications", json!({"name": "ERP", "technical_name": "erp"})).await.ok()["id"].take()
+    }
+
+    /// Signed in at the first node, and calling the second.
+    async fn roaming(&self, name: &str) -> Persona {
+        self.nodes[1].stranger().keeping(&self.nodes[0].stranger().try_sign_in(name, PASSWORD, "").await)
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn sessions_rights_codes_keys_and_lock_outs_are_shared() {
+    let cluster = Cluster::start().await;
+    let (admin, strangers) = (&cluster.admins[0], cluster.nodes.each_ref().map(Server::stranger));
+    let (lmid, anna) = (cluster.member("anna").await, cluster.roaming("anna").await);
+    admin.grant(lmid, ImsAdminTag).await.ok();
+    for _ in 0..5 {
+        admin.grant(lmid, ImsUserAdmin).await.ok();
+        anna.call("users/search", json!({})).await.ok();
+        admin.withdraw(lmid, ImsUserAdmin).await.ok();
+        anna.call("users/search", json!({})).await.refused(403, "missing_right");
+    }
+
+    let tenant = admin.create("tenants", json!({"name": "Staff", "admits_others": true})).await.ok()["id"].take();
+    let details = json!({"name": "ERP", "tenant": tenant, "application": cluster.application().await, "confidential": false, "redirect_uris": [CALLBACK]});
+    let public_id = admin.create("clients", details).await.ok()["public_id"].take();
+    let [first, second] = strangers.clone().map(|caller| Application {
+        id: Value::Null,
+        public_id: public_id.clone(),
+        secret: Value::Null,
+        caller,
+    });
+    let code = second.code(&anna).await;
+    let tokens = first.redeem(&code, json!({})).await.ok();
+    assert_eq!(second.user_info(&tokens).await.ok()["preferred_username"], "anna");
+    assert_eq!(strangers[0].visit("/oauth/keys").await.ok(), strangers[1].visit("/oauth/keys").await.ok());
+    second.redeem(&code, json!({})).await.fails_with("invalid_grant");
+
+    for stranger in strangers.iter().cycle().take(10) {
+        assert_eq!(stranger.try_sign_in("anna", "not her password", "").await.status, 401);
+    }
+    strangers[0].try_sign_in("anna", PASSWORD, "").await.refused(429, "too_many_attempts");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn races_between_nodes_have_one_winner() {
+    let cluster = Cluster::start().await;
+    races::for_one_address(&cluster.admins).await;
+    races::for_one_record(&cluster.admins).await;
+    races::for_nothing_in_common(&cluster.admins).await;
+    let lmid = cluster.member("second").await;
+    for role in [ImsAdminTag, SuperAdmin] {
+        cluster.admins[0].grant(lmid, role).await.ok();
+    }
+    races::to_be_the_last([cluster.admins[0].clone(), Persona { lmid, ..cluster.roaming("second").await }]).await;
+    cluster.machine.ok("verify");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn a_job_runs_once_although_its_node_dies() {
+    let cluster = Cluster::start().await;
+    let crowd: String = (0..500).map(|number| format!("member{number},Crowd\n")).collect();
+    cluster.machine.write("crowd.csv", &format!("username,last name\n{crowd}"));
+    cluster.machine.ok("import crowd.csv");
+    let [first, second] = &cluster.admins;
+    let role = first
+        .create("roles", json!({"name": "read", "technical_name": "read", "application": cluster.application().await}))
+        .await
+        .ok();
+    first
+        .define(json!({"name": "All", "filter": "EQUAL(lastName='Crowd')", "roles": [{"role": role["role"]["id"]}]}))
+        .await
+        .ok();
+    eventually("it starts", async || first.get("status").await["running_jobs"][0]["percent"] != 0).await;
+    cluster.nodes[0].process.signal("KILL");
+
+    eventually("the other node ends it", async || second.get("status").await["running_jobs"] == json!([])).await;
+    let history = cluster.machine.export("history");
+    let count = |action: &str, label: &str| {
+        history.iter().filter(|entry| entry["action"] == action && entry["label"] == label).count()
+    };
+    assert_eq!([count("created", "read"), count("applied", "All"), count("created", "IMS")], [501, 1, 1]);
+    cluster.machine.ok("verify");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn an_outage_gives_503_and_heals_by_itself() {
+    let mut cluster = Cluster::start().await;
+    let (admins, browser) = (cluster.admins.clone(), cluster.roaming("admin").await);
+    let is_down = async || {
+        for caller in [&admins[0], &browser] {
+            caller.create("tenants", json!({"name": "Lost"})).await.refused(503, "server_failed");
+            assert_eq!([caller.visit("/readyz").await.status, caller.visit("/healthz").await.status], [503, 200]);
+        }
+    };
+    let heals = async |name: &str| {
+        for caller in &admins {
+            eventually("it is ready", async || caller.visit("/readyz").await.status == 200).await;
+        }
+        admins[0].create("tenants", json!({"name": name})).await.ok();
+        each(&browser.call("tenants/search", json!({})).await.ok(), "/details/name")
+    };
+    cluster.database.as_ref().unwrap().signal("STOP");
+    is_down().await;
+    cluster.database.as_ref().unwrap().signal("CONT");
+    assert_eq!(heals("First").await, ["First"]);
+
+    cluster.database = None;
+    is_down().await;
+    cluster.machine.fails("verify", "cannot be reached");
+    cluster.database = Some(start_database(&cluster.machine, cluster.port).await);
+    assert_eq!(heals("Second").await, ["First", "Second"]);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn a_backup_moves_the_data_to_a_server_and_back() {
+    let (cluster, laptop) = (Cluster::start().await, Machine::new());
+    let server =
+        format!("--database ws://127.0.0.1:{}/company/people --database-user root --database-password", cluster.port);
+    laptop.write("staff.csv", STAFF);
+    laptop.ok("import staff.csv");
+    laptop.ok("backup out.gz");
+    laptop.fails(&format!("restore out.gz {server} wrong"), "does not admit us");
+    laptop.ok(&format!("restore out.gz {server} p@ss"));
+    laptop.fails(&format!("restore out.gz {server} p@ss"), "data here already");
+    laptop.ok(&format!("verify {server} p@ss"));
+    laptop.ok(&format!("backup back.gz {server} p@ss"));
+    laptop.ok("restore back.gz --data back");
+    for dataset in ["users", "assignments", "history"] {
+        assert_eq!(laptop.export(&format!("{dataset} --data back")), laptop.export(dataset));
+    }
+}

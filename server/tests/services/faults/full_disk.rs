@@ -1,0 +1,43 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::support::*;
+
+#[tokio::test]
+#[ignore = "needs the small file system that scripts/test faults mounts"]
+async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
+    let (machine, disk) = (Machine::new(), PathBuf::from(std::env::var("SMALL_DISK").unwrap()));
+    machine.write("rolebook.toml", &format!("data = {:?}\nwrite_buffer_kilobytes = 256", disk.join("data")));
+    let (token, server) = (machine.token(), machine.serve());
+    let admin = server.bearing(&token);
+    let fill = || {
+        let mut ballast = std::fs::File::options().create(true).append(true).open(disk.join("ballast")).unwrap();
+        while ballast.write_all(&[1; 4096]).is_ok() {}
+    };
+    let mut created = 0;
+    // The engine has set some room aside, and frees more as it tidies up.
+    let refusal = loop {
+        fill();
+        match admin.create_user(&format!("user{created}"), &[], json!({})).await {
+            Answer { status: 200, .. } => created += 1,
+            refusal => break refusal,
+        }
+    };
+    refusal.refused(503, "server_failed");
+    assert!(server.log().contains("the disk is full"), "{}", server.log());
+    assert_eq!(admin.call("users/search", json!({"text": "user"})).await.ok()["total"], created);
+    fill();
+    machine.fails(&format!("backup {}", disk.join("kept.gz").display()), "No space left");
+
+    std::fs::remove_file(disk.join("ballast")).unwrap();
+    eventually("it heals", async || admin.create_user("later", &[], json!({})).await.status == 200).await;
+    drop(server);
+    fill();
+    machine.fails("token create --user admin", "the disk is full");
+    std::fs::remove_file(disk.join("ballast")).unwrap();
+    machine.ok("verify");
+    let names = each(&json!(machine.export("users")), "/username");
+    assert!(
+        (0..created).all(|number| names.contains(&json!(format!("user{number}")))) && names.contains(&json!("later"))
+    );
+}
