@@ -1,5 +1,6 @@
 //! Reading files into a [`Feed`], the form in which the import service takes people from any format.
 
+mod cell;
 mod corrections;
 mod dates;
 mod directory;
@@ -11,6 +12,7 @@ mod text;
 pub mod words;
 
 use api::imports::{Choices, Layout};
+pub use cell::cell;
 use corrections::Corrections;
 use domain::View;
 use domain::model::Source;

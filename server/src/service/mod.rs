@@ -68,7 +68,7 @@ pub use scim::Scim;
 pub use secrets::random_password;
 pub use session::{Presented, SessionChange, Visitor};
 pub use sign_in::Entered;
-pub use spreadsheet::{Spreadsheet, cell as spreadsheet_cell};
+pub use spreadsheet::Spreadsheet;
 use store::{Committed, HistoryEntry, Receipt, RefusedOperation, Stamp};
 pub use store::{DatabaseServer, Relay, Store, StoreError};
 pub use upstream::{Attempt, Upstream};

@@ -7,6 +7,7 @@ use domain::{Decision, Problem};
 use serde_json::Value;
 
 use super::Row;
+use crate::import::cell;
 
 /// The most rows of a file that is sent to a browser. The command line has no limit.
 pub(super) const DOWNLOAD_LIMIT: usize = 100_000;
@@ -48,19 +49,4 @@ fn cause(error: csv::Error) -> io::Error {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),
     }
-}
-
-/// A spreadsheet shows a cell that starts with an apostrophe as text, and so never runs it.
-pub fn cell(value: &Value) -> String {
-    let text = match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) if items.iter().all(Value::is_string) => {
-            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" ")
-        }
-        Value::Object(fields) if fields.is_empty() => String::new(),
-        other => other.to_string(),
-    };
-    // A text's own apostrophe gets one too, so that a reader can always take the first one off.
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
 }

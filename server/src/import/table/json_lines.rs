@@ -4,9 +4,8 @@ use api::imports::Format;
 use serde_json::{Map, Value};
 
 use super::{Row, Table};
-use crate::import::ROW_LIMIT;
 use crate::import::words::{self, Words};
-use crate::service::spreadsheet_cell;
+use crate::import::{ROW_LIMIT, cell};
 
 pub fn read(text: &str) -> Result<Table, Words> {
     let lines = || (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
@@ -21,7 +20,7 @@ pub fn read(text: &str) -> Result<Table, Words> {
             header.push(name);
             values.push(value);
         }
-        rows.extend(Row::new(line, values.iter().map(spreadsheet_cell), None)?);
+        rows.extend(Row::new(line, values.iter().map(cell), None)?);
     }
     Ok(Table {
         header,

@@ -77,7 +77,7 @@ impl Trial {
         );
         match number % 3 {
             1 => drop(admin.upload("apply", &self.order, &feed(number)).await.ok()),
-            2 => self.switch_rule(&admin, number % 2 == 0).await,
+            2 => self.switch_rule(&admin, number.is_multiple_of(2)).await,
             _ => {}
         }
 
