@@ -100,7 +100,7 @@ problems! {
     Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
 
     Forbidden PasswordSignInOff => "Passwords are switched off here. Sign in through your organization’s provider.", "Passwörter sind hier abgeschaltet. Melden Sie sich über den Anbieter Ihrer Organisation an.";
-    Forbidden SignInAgain => "To confirm this, log out and sign in again, and then do it within ten minutes.", "Melden Sie sich zur Bestätigung ab und wieder an, und tun Sie es dann binnen zehn Minuten.";
+    Forbidden SignInAgain => "To confirm this, use “Sign in again”, and then do it within ten minutes.", "Wählen Sie zur Bestätigung „Erneut anmelden“, und tun Sie es dann binnen zehn Minuten.";
     Forbidden SignInLapsed => "This sign-in took too long, or was started in another browser. Try again.", "Diese Anmeldung hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Versuchen Sie es erneut.";
     Forbidden ProviderRefused { provider: String } => "{provider} did not sign you in.", "{provider} hat Sie nicht angemeldet.";
     Unavailable ProviderFailed { provider: String } => "Signing in through {provider} failed. The server’s log has the cause.", "Die Anmeldung über {provider} ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.";

@@ -16,9 +16,11 @@ test("with a token made in the browser, scim2-tester finds no fault", async ({ a
   await inspect(page, "scim-source");
 
   const options = ["--url", endpoint, "--header", `Authorization: Bearer ${token}`, "test", "--verbose"];
-  const tester = spawnSync("python3", ["-c", "from scim2_cli import cli; cli()", ...options], {
+  const program = "import random; random.seed(1); from scim2_cli import cli; cli()";
+  const tester = spawnSync("python3", ["-c", program, ...options], {
     env: { ...process.env, PYTHONPATH: process.env.PYTHON_TOOLS, NO_PROXY: "127.0.0.1" },
     input: "",
+    timeout: 150_000,
     encoding: "utf8",
   });
   const results = tester.stdout.split(/^(?=[A-Z]{4,} )/m).slice(1);

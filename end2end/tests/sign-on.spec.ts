@@ -115,6 +115,16 @@ test("people sign in through the company’s provider, and an administrator link
   await expect(page.getByLabel("Password")).toHaveCount(0);
   await inspect(page, "sign-on-only");
   await arrive("1", "anna.mueller", true);
-  await expect(page.locator(".workspace, .profile")).toContainText("Anna");
+  await expect(page.locator(".profile")).toContainText("Dr. Müller");
+
+  // This provider tells the time of a sign-in only when it is asked to.
+  await page.goto(`${demo.url}/profile/security`);
+  await page.getByRole("button", { name: "Set up" }).click();
+  await inspect(page, "sign-on-again");
+  await app.dialog.getByRole("link", { name: "Sign in again" }).click();
+  await expect(app.dialog).toHaveCount(0);
+  await page.getByRole("button", { name: "Set up" }).click();
+  await app.dialog.locator("[type=submit]").click();
+  await expect(app.dialog.getByRole("img")).toBeVisible();
   upstream.stop();
 });

@@ -18,7 +18,8 @@ test("markup, quotes and formulas stay text on every screen", async ({ app, demo
   const { role } = await app.call<{ role: Created }>("roles/create", {
     details: { ...named, technical_name: "odd", application, parameters },
   });
-  const unit = await create("organizations", { ...named, tenant }, { placement: { level: "corporation" } });
+  const unit = "900";
+  await create("organizations", { ...named, tenant }, { placement: { level: "corporation", id: unit } });
   const { lmid } = await app.call<{ lmid: number }>("users/create", {
     details: { username: "odd", first_name: TEXT, last_name: TEXT, title: TEXT, extensions: { note: TEXT } },
     units: [unit],

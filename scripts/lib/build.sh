@@ -9,6 +9,7 @@ server_cargo() { CARGO_TARGET_DIR="$cache/host" cargo "$1" --locked --package ro
 domain_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-domain "${@:2}"; }
 bundle_cargo() { CARGO_TARGET_DIR="$cache/bundle" cargo "$1" --locked --package rolebook-bundle "${@:2}"; }
 fuzz_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-fuzz "${@:2}"; }
+bench_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-bench "${@:2}"; }
 
 prepare_build() {
   need_rust

@@ -24,7 +24,9 @@ impl Check for NewPasswordDraft {
 impl Form {
     pub fn current_password_field(self) -> AnyView {
         if self.session.confirms_by_signing_in() {
-            return ().into_any();
+            let next = js_sys::encode_uri_component(&crate::browser::address());
+            let address = format!("{}?again=1&next={next}", api::account::PROVIDER_PATH);
+            return view! { <p class="full">{text::needs_recent_sign_in()}" "<a href=address>{text::sign_in_afresh()}</a></p> }.into_any();
         }
         self.field("current_password").required().wide().autocomplete("current-password").password()
     }

@@ -41,6 +41,8 @@ domain::texts! {
     withdrawing_keys_means => "For keys that may have leaked: all are replaced at once. Applications refuse sign-ins until they have fetched the new ones.", "Für Schlüssel, die abgeflossen sein könnten: Alle werden sofort ersetzt. Anwendungen lehnen Anmeldungen ab, bis sie die neuen geholt haben.";
     keys_rotated => "A new key signs now.", "Jetzt signiert ein neuer Schlüssel.";
 
+    needs_recent_sign_in => "This needs a sign-in within the last ten minutes.", "Dies erfordert eine Anmeldung in den letzten zehn Minuten.";
+    sign_in_afresh => "Sign in again", "Erneut anmelden";
     sign_in_with(provider: &str) => "Sign in with {provider}", "Mit {provider} anmelden";
     linked_account => "Linked account", "Verknüpftes Konto";
     is_linked => "You can sign in with your account there.", "Sie können sich mit Ihrem dortigen Konto anmelden.";

@@ -72,6 +72,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         },
     };
     let report = with_directory(settings, async |service| {
+        service.outwait_interrupted_run(&import.source).await?;
         let (layout, rehearsed) = service.rehearse(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
         let rehearsed = rehearsed.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;

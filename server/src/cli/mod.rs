@@ -14,9 +14,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use opening::with_directory;
 use settings::{Given, LogFormat, Settings};
+use tracing_appender::non_blocking::{NonBlockingBuilder, WorkerGuard};
 use tracing_subscriber::EnvFilter;
 
 use crate::service::{Service, random_password};
+
+const LOG_BACKLOG: usize = 10_000;
 
 #[derive(Parser)]
 #[command(name = "rolebook", version, about = "Identity administration: people, organizations and application roles")]
@@ -89,48 +92,60 @@ impl Failure {
 
 pub fn main() -> ExitCode {
     let Arguments { command, given } = Arguments::parse();
-    match run(command, given) {
+    let (mut log_format, mut _log) = (LogFormat::Text, None);
+    let outcome = Settings::resolve(given).map_err(Failure::Usage).and_then(|settings| {
+        _log = Some(start_log(&settings)?);
+        log_format = settings.log_format;
+        run(command, &settings)
+    });
+    match outcome {
         Ok(status) => status,
         // The reader has what it wanted, as with `rolebook export users | head`.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
-            writeln!(std::io::stderr(), "rolebook: {failure}").ok();
+            match log_format {
+                LogFormat::Text => drop(writeln!(std::io::stderr(), "rolebook: {failure}")),
+                LogFormat::Json => tracing::error!("{failure}"),
+            }
             ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
         }
     }
 }
 
-fn run(command: Command, given: Given) -> Result<ExitCode, Failure> {
-    let settings = Settings::resolve(given).map_err(Failure::Usage)?;
+/// The guard writes what is left of the log as it is dropped.
+fn start_log(settings: &Settings) -> Result<WorkerGuard, Failure> {
     let filter = EnvFilter::try_new(&settings.log).map_err(|error| Failure::Usage(format!("log: {error}")))?;
-    // A log that cannot be written, as on a full disk, is no reason to panic.
+    // From a thread of its own: a log that nobody reads loses lines, and holds up no request.
+    let (writer, guard) = NonBlockingBuilder::default().buffered_lines_limit(LOG_BACKLOG).finish(std::io::stderr());
     let log = tracing_subscriber::fmt()
         .with_env_filter(filter)
-        .with_writer(std::io::stderr)
+        .with_writer(writer)
         .with_ansi(false)
         .log_internal_errors(false);
     match settings.log_format {
         LogFormat::Text => log.init(),
         LogFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
     }
+    Ok(guard)
+}
+
+fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
     settings.remark_on_unknown_variables();
     // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
     let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(16 << 20).build();
     runtime.map_err(Failure::during("start"))?.block_on(async {
         match command {
-            Command::Serve => serve::run(&settings).await,
-            Command::Backup { file } => operations::back_up(&file, &settings).await,
-            Command::Restore { file } => operations::restore(&file, &settings).await,
-            Command::Verify => operations::verify(&settings).await,
+            Command::Serve => serve::run(settings).await,
+            Command::Backup { file } => operations::back_up(&file, settings).await,
+            Command::Restore { file } => operations::restore(&file, settings).await,
+            Command::Verify => operations::verify(settings).await,
             Command::Completions { shell } => completions(shell),
-            Command::Import(arguments) => import::run(arguments, &settings).await,
+            Command::Import(arguments) => import::run(arguments, settings).await,
             Command::Export(arguments) => {
-                with_directory(&settings, async |service| export::run(arguments, service).await).await
+                with_directory(settings, async |service| export::run(arguments, service).await).await
             }
-            Command::ResetAdmin => {
-                with_directory(&settings, async |service| reset_admin(&settings, service).await).await
-            }
-            Command::Token(command) => with_directory(&settings, async |service| token(command, service).await).await,
+            Command::ResetAdmin => with_directory(settings, async |service| reset_admin(settings, service).await).await,
+            Command::Token(command) => with_directory(settings, async |service| token(command, service).await).await,
         }
     })
 }

@@ -5,24 +5,30 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use super::opening::{Role, start, with_store};
+use super::opening::{Role, with_store};
 use super::{Failure, Settings};
 use crate::private_folder;
 use crate::service::{BackupError, CheckedBackup, StoreError, Summary, Verdict, is_backup};
 
 pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
-    // A mistyped setting must not replace a good backup with one of nothing.
-    if settings.is_yet_to_be_created() {
-        return Err(settings.failure(StoreError::Empty));
+    require_data(settings)?;
+    if file == "-" {
+        return Err(Failure::Usage("a backup goes to a file, not to standard output".to_owned()));
     }
+    // A link stays, and its target is replaced.
+    let file = &if file.is_symlink() {
+        file.canonicalize().map_err(|error| failure(error.into(), file, settings))?
+    } else {
+        file.to_owned()
+    };
     if file.metadata().is_ok_and(|found| !found.is_file() || found.len() > 0) && !is_backup(file) {
         return Err(Failure::Failed(format!("{} exists and is no backup, so it is not replaced", file.display())));
     }
     // Under another name until it is whole and on the disk.
-    let partial = file.with_added_extension(format!("partial-{}", std::process::id()));
+    let partial = file.with_added_extension("partial");
+    let output = claim(&partial).map_err(Failure::during(format!("write {}", partial.display())))?;
     let written = with_store(settings, Role::Command, async |store| {
         let write = async {
-            let output = private_folder::create_file(&partial)?;
             let summary = store.back_up(&output, (settings.node.clock)()).await?;
             output.sync_all()?;
             std::fs::rename(&partial, file)?;
@@ -34,6 +40,22 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     let Summary { rows, revision, .. } = written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))?;
     eprintln!("Wrote revision {revision}, {rows} rows, to {}.", file.display());
     Ok(ExitCode::SUCCESS)
+}
+
+/// A mistyped place must neither replace a good backup with one of nothing, nor pass for verified.
+fn require_data(settings: &Settings) -> Result<(), Failure> {
+    if settings.is_yet_to_be_created() { Err(settings.failure(StoreError::Empty)) } else { Ok(()) }
+}
+
+/// Takes the place of what an interrupted backup left, but not of one that is being written.
+fn claim(partial: &Path) -> std::io::Result<File> {
+    if let Ok(leftover) = File::open(partial) {
+        leftover.try_lock().map_err(|_| std::io::Error::other("another backup is writing it"))?;
+        std::fs::remove_file(partial)?;
+    }
+    let output = private_folder::create_file(partial)?;
+    output.lock()?;
+    Ok(output)
 }
 
 pub async fn restore(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
@@ -55,10 +77,8 @@ fn failure(error: BackupError, file: &Path, settings: &Settings) -> Failure {
 }
 
 pub async fn verify(settings: &Settings) -> Result<ExitCode, Failure> {
+    require_data(settings)?;
     let verdict = with_store(settings, Role::Command, async |store| {
-        if store.is_unfounded().await.map_err(|error| settings.failure(error))? {
-            start(settings, store).await?;
-        }
         store.verify(&settings.node).await.map_err(|refusal| settings.failure(refusal))
     });
     let Verdict { faults, revision, people, history_entries, awaiting_job } = verdict.await?;

@@ -15,9 +15,9 @@ use super::settings::own_url;
 use super::{Failure, Settings};
 use crate::http::{Site, router};
 use crate::private_folder;
-use crate::service::{DemoSignIn, Node, Service, random_password};
+use crate::service::{DemoSignIn, Node, Relay, Service, random_password};
 
-/// For requests and imports that are under way. Whatever takes longer loses no commit by being cut off.
+/// For requests, imports and commands that are under way. Whatever takes longer loses no commit by being cut off.
 const GRACE: Duration = Duration::from_secs(25);
 const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
@@ -36,11 +36,12 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     with_store(settings, Role::Server, async |store| {
         let node = start(settings, store).await?;
         let control = settings.control_folder();
-        let _relay = store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?;
-        let greeting = greeting(settings, &Service::operator(&node)).await?;
+        let relay = store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?;
+        // Before the greeting, so that a signal does not leave the demo half filled.
         let stop = stop_signal()?;
+        let greeting = greeting(settings, &Service::operator(&node)).await?;
         writeln!(std::io::stdout(), "{greeting}")?;
-        serve(listener, node, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
+        serve(listener, node, relay, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
     .await
 }
@@ -67,6 +68,7 @@ async fn greeting(settings: &Settings, service: &Service) -> Result<String, Fail
 async fn serve(
     listener: TcpListener,
     node: Arc<Node>,
+    relay: Option<Relay>,
     settings: &Settings,
     stop: impl Future<Output = ()>,
 ) -> std::io::Result<()> {
@@ -82,6 +84,9 @@ async fn serve(
         let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>());
         served.with_graceful_shutdown(async move { told.changed().await.unwrap_or_default() }).await?;
         node.finish_errands().await;
+        if let Some(relay) = &relay {
+            relay.until_guests_have_left().await;
+        }
         Ok(())
     };
     let overdue = async {
@@ -109,6 +114,7 @@ async fn prepare_demo(settings: &Settings, service: &Service) -> Result<String, 
             settings.remark("`admin` keeps the password that it had.");
         }
         let kept = if settings.admin_password.is_none() { password.expose() } else { "" };
+        std::fs::remove_file(&file).ok();
         let folder = if settings.data.exists() { Ok(()) } else { private_folder::create(&settings.data) };
         folder
             .and_then(|()| private_folder::create_file(&file)?.write_all(kept.as_bytes()))

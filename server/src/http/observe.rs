@@ -4,16 +4,18 @@ use std::net::SocketAddr;
 use std::time::Instant;
 
 use axum::extract::{ConnectInfo, MatchedPath, Request, State};
-use axum::http::HeaderValue;
+use axum::http::{HeaderName, HeaderValue, Method};
 use axum::middleware::Next;
 use axum::response::Response;
 use leptos::server_fn::axum::server_fn_paths;
-use tracing::Instrument;
+use tracing::{Instrument, Span};
 
 use super::{Site, guard, proxies};
 
 const REQUEST_ID: &str = "x-request-id";
 const ID_LIMIT: usize = 64;
+/// As nginx has it.
+const HUNG_UP: u16 = 499;
 const WEB_APP: &str = "web app";
 /// Asked for all the time, and so logged only on request.
 const ROUTINE: [&str; 4] = [WEB_APP, "/healthz", "/readyz", "/metrics"];
@@ -29,22 +31,36 @@ pub async fn around(
     let id = guard::header(request.headers(), REQUEST_ID)
         .filter(|id| proxies::is_trusted(&site.trusted_proxies, peer.ip()) && is_plain(id))
         .map_or_else(|| format!("{:016x}", rand::random::<u64>()), str::to_owned);
-    let (method, route, started) = (request.method().clone(), route(&request), Instant::now());
-
     // At the level of errors, so that no filter keeps an error and drops its id.
     let span = tracing::error_span!("request", request_id = %id);
-    let mut response = next.run(request).instrument(span.clone()).await;
-    let (status, duration) = (response.status().as_u16(), started.elapsed());
-    let milliseconds = duration.as_micros() as f64 / 1000.0;
-    span.in_scope(|| match ROUTINE.contains(&route.as_str()) {
-        true => tracing::debug!(%method, route, status, milliseconds, "answered"),
-        false => tracing::info!(%method, route, status, milliseconds, "answered"),
-    });
-    site.metrics.count(route, status, duration);
+    let (method, route) = (request.method().clone(), route(&request));
+    let mut line = Line { site: &site, span: span.clone(), method, route, started: Instant::now(), status: HUNG_UP };
+    let mut response = next.run(request).instrument(span).await;
+    line.status = response.status().as_u16();
+    response.headers_mut().extend(HeaderValue::try_from(id).map(|id| (HeaderName::from_static(REQUEST_ID), id)));
     response
-        .headers_mut()
-        .extend(HeaderValue::try_from(id).map(|id| (axum::http::HeaderName::from_static(REQUEST_ID), id)));
-    response
+}
+
+/// Written as it is dropped, so that a request whose client gave up gets one too.
+struct Line<'a> {
+    site: &'a Site,
+    span: Span,
+    method: Method,
+    route: String,
+    started: Instant,
+    status: u16,
+}
+
+impl Drop for Line<'_> {
+    fn drop(&mut self) {
+        let (Self { method, route, status, .. }, duration) = (&*self, self.started.elapsed());
+        let milliseconds = duration.as_micros() as f64 / 1000.0;
+        self.span.in_scope(|| match ROUTINE.contains(&route.as_str()) {
+            true => tracing::debug!(%method, route, status, milliseconds, "answered"),
+            false => tracing::info!(%method, route, status, milliseconds, "answered"),
+        });
+        self.site.metrics.count(route.clone(), *status, duration);
+    }
 }
 
 fn is_plain(id: &str) -> bool {

@@ -90,7 +90,7 @@ impl Passage<'_> {
             _ => self.next = local(given.get("next")),
         }
         if path == PROVIDER_PATH {
-            return self.leave(given.get("link").is_some()).await;
+            return self.leave(given.get("link").is_some(), given.get("again").is_some()).await;
         }
         guard::check_origin(self.site, &self.parts.headers)?;
         match path {
@@ -176,18 +176,20 @@ impl Passage<'_> {
         })
     }
 
-    async fn leave(&mut self, links: bool) -> Decision<Response> {
+    async fn leave(&mut self, links: bool, is_again: bool) -> Decision<Response> {
         if links {
             self.next = AFTER_LINKING.to_owned();
         }
-        let max_age = self.request_to(paths::AUTHORIZE).and_then(|request| request.max_age());
+        let max_age = is_again.then_some(0).or_else(|| self.request_to(paths::AUTHORIZE)?.max_age());
         let (address, attempt) = self.visitor.leave_for_provider(self.next.clone(), links, max_age).await?;
         let cookie = cookie::for_attempt(self.site, Some(&attempt)).ok_or(Problem::RequestTooLarge { kilobytes: 2 })?;
         Ok(([(SET_COOKIE, cookie)], Redirect::to(&address)).into_response())
     }
 
     async fn come_back(&mut self, answer: &Parameters) -> Response {
-        let Some(attempt) = cookie::read_attempt(self.site, &self.parts.headers) else {
+        // The cookie of another tab's attempt stays for that tab.
+        let attempt = cookie::read_attempt(self.site, &self.parts.headers);
+        let Some(attempt) = attempt.filter(|attempt| attempt.is_answered_by(answer)) else {
             return self.dead_end(&Problem::SignInLapsed.into());
         };
         self.next = local(Some(&attempt.next));
@@ -199,9 +201,12 @@ impl Passage<'_> {
     async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Decision<Response> {
         let (language, request) = (self.language(), self.request_to(paths::AUTHORIZE).unwrap_or_default());
         let client = self.site.node.directory().await?.client(request.get("client_id").unwrap_or_default());
+        let consent = client.as_ref().filter(|_| request.words("prompt").contains(&"consent"));
+        let consent = consent.map(|client| text::confirming_means(language, &client.details.name));
         let title =
             client.map_or_else(|| text::sign_in(language), |client| text::sign_in_to(language, &client.details.name));
-        let mut page = Page::new(language, title).failure(refusal.map(|refusal| self.worded(refusal)));
+        let page = consent.iter().fold(Page::new(language, title), |page, sentence| page.paragraph(sentence));
+        let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
         if let Some(provider) = self.visitor.provider_name() {
             page = page.button_link(
                 &format!("{PROVIDER_PATH}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>()),

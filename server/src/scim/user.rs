@@ -91,7 +91,9 @@ pub fn document(person: &Person) -> Document {
     let sent = person.supply.as_ref().and_then(|supply| serde_json::from_str(&supply.document).ok());
     let mut document: Document = sent.unwrap_or_else(|| of_fields(person));
     let is_active = person.status == Status::Active;
-    if !is_active || document.contains_key("active") {
+    // A client that removes the attribute is told of it again only if somebody else has disabled the person.
+    let is_news = !is_active && person.supply.as_ref().is_none_or(|supply| !supply.left);
+    if is_news || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());
     }
     let schemas: Vec<&str> =

@@ -14,7 +14,7 @@ use url::Url;
 
 use super::mail::Smtp;
 use super::secrets::{Hasher, digest, new_uuid};
-use super::store::{HistoryEntry, Store};
+use super::store::{HistoryEntry, State, Store, StoreError};
 use super::{Intent, Service, Upstream};
 
 pub type Clock = Arc<dyn Fn() -> Instant + Send + Sync>;
@@ -49,6 +49,7 @@ pub struct Node {
     errands: Arc<RwLock<()>>,
     /// The jobs whose latest run failed, and since when they have.
     pub(super) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
+    epoch: String,
     catching_up: Mutex<()>,
     directory: watch::Sender<Directory>,
 }
@@ -57,6 +58,7 @@ impl Node {
     /// Migrates and loads the directory, and founds it if it is empty.
     pub async fn start(store: Store, options: NodeOptions) -> Decision<Arc<Self>> {
         store.prepare().await?;
+        let epoch = store.state().await?.epoch;
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
         let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
         if let Some(policy) = &policy {
@@ -64,6 +66,7 @@ impl Node {
         }
         let node = Arc::new(Self {
             policy,
+            epoch,
             mail_waits: Notify::new(),
             errands: Arc::default(),
             store,
@@ -100,7 +103,10 @@ impl Node {
 
     /// The directory as of the latest commit by any process. It shows nothing without an actor.
     pub async fn directory(&self) -> Decision<Directory> {
-        let stored = self.store.counters().await?.revision;
+        let State { revision: stored, epoch } = self.store.state().await?;
+        if epoch != self.epoch {
+            return Err(StoreError::Replaced.into());
+        }
         if self.revision() < stored {
             let _alone = self.catching_up.lock().await;
             let known = self.directory.borrow().clone();

@@ -50,7 +50,7 @@ impl Service {
         if self.node.confirms_by_signing_in(&person) {
             let session = self.node.store.session(self.session.as_ref().ok_or(Problem::SignInAgain)?).await?;
             return Problem::SignInAgain
-                .unless(session.is_some_and(|session| self.now() < session.created_at + FRESH))
+                .unless(session.is_some_and(|session| session.is_authenticated_after(self.now() - FRESH)))
                 .map(|()| intent);
         }
         let throttle = Throttle::new(&self.node, names, Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);

@@ -45,6 +45,12 @@ impl Security for Service {
             action: entry.action,
             address: entry.address.map(|address| address.to_string()),
         };
+        let mut sessions = Vec::new();
+        for stored in store.sessions_of(lmid).await? {
+            if self.node.is_alive(&stored) || store.has_sign_ons(&stored.id, view.now).await? {
+                sessions.push(session(stored));
+            }
+        }
         let sign_ins = HistoryFilter::all().of_subject(&Key::new(Kind::Person, lmid)).of_sign_ins();
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
@@ -58,13 +64,7 @@ impl Security for Service {
                 .zip(self.node.options.upstream.as_ref())
                 .is_some_and(|(link, upstream)| link.issuer == upstream.issuer),
             passwords: self.node.options.password_sign_in,
-            sessions: store
-                .sessions_of(lmid)
-                .await?
-                .into_iter()
-                .filter(|session| self.node.is_alive(session))
-                .map(session)
-                .collect(),
+            sessions,
             tokens: self.own_tokens().await?.into_iter().map(token).collect(),
             sign_ins: store.history(&sign_ins, true, 0, SIGN_INS_SHOWN).await?.into_iter().map(sign_in).collect(),
         })

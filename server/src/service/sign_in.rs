@@ -94,7 +94,7 @@ impl Visitor {
             browser: browser(&self.user_agent),
             created_at: now,
             seen_at: now,
-            authenticated_at: now,
+            authenticated_at: Some(now),
             methods: methods.iter().map(|method| (*method).to_owned()).collect(),
             awaits_code: false,
             may_link_until: None,

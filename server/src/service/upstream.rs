@@ -22,8 +22,10 @@ use super::secrets::{new_token, new_uuid};
 use super::{Entered, Intent, Parameters, Visitor, paths};
 
 const PATIENCE: Duration = Duration::from_secs(10);
-/// Also the leeway for the provider's clock, where a recent sign-in was asked for.
 const ATTEMPT_LIFETIME: TimeDelta = TimeDelta::minutes(10);
+/// For the provider's clock, where a recent sign-in was asked for.
+const LEEWAY: TimeDelta = TimeDelta::minutes(1);
+const LOGGED_LETTERS: usize = 300;
 const SUBJECT_LIMIT: usize = 255;
 
 type Client =
@@ -119,12 +121,15 @@ impl Visitor {
 
     pub async fn return_from_provider(&self, attempt: &Attempt, answer: &Parameters) -> Decision<Entered> {
         let upstream = self.node.options.upstream.as_ref().ok_or(Problem::NotFound)?;
-        Problem::SignInLapsed.unless(
-            answer.get("state") == Some(attempt.state.expose())
-                && self.node.now() < attempt.started_at + ATTEMPT_LIFETIME,
-        )?;
+        Problem::SignInLapsed
+            .unless(attempt.is_answered_by(answer) && self.node.now() < attempt.started_at + ATTEMPT_LIFETIME)?;
         let code = answer.get("code").filter(|_| answer.get("iss").is_none_or(|issuer| issuer == upstream.issuer));
-        let code = code.ok_or_else(|| Problem::ProviderRefused { provider: upstream.name.clone() })?;
+        let Some(code) = code else {
+            let [error, description, issuer] = ["error", "error_description", "iss"]
+                .map(|name| answer.get(name).unwrap_or_default().chars().take(LOGGED_LETTERS).collect::<String>());
+            tracing::warn!(?error, ?description, ?issuer, "the provider sent no code, or named another issuer");
+            return Err(Problem::ProviderRefused { provider: upstream.name.clone() }.into());
+        };
         let (arrival, authenticated_at) =
             self.redeem(upstream, attempt, code).await.map_err(|failure| upstream.failed(&failure))?;
         if attempt.links {
@@ -141,7 +146,7 @@ impl Visitor {
             return Err(Problem::CannotSignIn.into());
         };
         let mut session = self.new_session(lmid, &[]);
-        session.1.authenticated_at = authenticated_at.map_or(view.now, |instant| instant.min(view.now));
+        session.1.authenticated_at = authenticated_at.map(|instant| instant.min(view.now));
         if view.own_account()?.person.has_second_factor {
             return self.await_code(session, None).await;
         }
@@ -177,28 +182,40 @@ impl Visitor {
             .id_token()
             .ok_or("it sent no ID token")?
             .claims(&verifier, &Nonce::new(attempt.nonce.expose().to_owned()))?;
-        let earliest = attempt.max_age.map(|seconds| now - TimeDelta::seconds(seconds.into()) - ATTEMPT_LIFETIME);
-        if earliest.zip(claims.auth_time()).is_some_and(|(earliest, actual)| actual < earliest) {
-            return Err("it did not ask the person to sign in again".into());
+        let earliest = attempt.max_age.map(|seconds| attempt.started_at - TimeDelta::seconds(seconds.into()) - LEEWAY);
+        if earliest.is_some_and(|earliest| claims.auth_time().is_none_or(|actual| actual < earliest)) {
+            return Err("its auth_time does not show the recent sign-in that was asked for".into());
         } else if !(1..=SUBJECT_LIMIT).contains(&claims.subject().len()) {
             return Err("its subject is empty or too long".into());
         }
         let account = LinkedAccount { issuer: upstream.issuer.clone(), subject: claims.subject().to_string() };
         let is_known = attempt.links || self.anonymous().view().await?.linked_person(&account).is_some();
-        // Some providers tell the address only when they are asked.
+        // Some providers tell the address, or that it is verified, only when they are asked.
         let asking = client
             .user_info(tokens.access_token().clone(), Some(claims.subject().clone()))
             .ok()
-            .filter(|_| !is_known && claims.email().is_none());
-        let profile = match asking {
-            Some(request) => serde_json::to_value::<CoreUserInfoClaims>(request.request_async(&http).await?),
-            None => serde_json::to_value(claims),
-        };
-        Ok((arrival(account, &profile?), claims.auth_time()))
+            .filter(|_| !is_known && (claims.email().is_none() || claims.email_verified().is_none()));
+        let mut profile = serde_json::to_value(claims)?;
+        if let Some(request) = asking {
+            let told: Result<CoreUserInfoClaims, _> = request.request_async(&http).await;
+            match told {
+                // As a whole, so that one answer cannot vouch for the other's address.
+                Ok(told) if told.email_verified().is_some() || claims.email().is_none() => {
+                    profile = serde_json::to_value(told)?
+                }
+                Err(error) if claims.email().is_none() => return Err(error.into()),
+                Ok(_) | Err(_) => {}
+            }
+        }
+        Ok((arrival(account, &profile), claims.auth_time()))
     }
 }
 
 impl Attempt {
+    pub fn is_answered_by(&self, answer: &Parameters) -> bool {
+        answer.get("state") == Some(self.state.expose())
+    }
+
     fn verifier(&self) -> PkceCodeVerifier {
         PkceCodeVerifier::new(self.verifier.expose().to_owned())
     }

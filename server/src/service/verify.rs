@@ -23,6 +23,7 @@ pub struct Verdict {
 impl Store {
     /// It needs no node, so it can also tell why one does not start.
     pub async fn verify(&self, options: &NodeOptions) -> Decision<Verdict> {
+        self.present_format().await?;
         self.prepare().await?;
         let snapshot = self.snapshot().await?;
         let verdict = snapshot.judge(options).await;

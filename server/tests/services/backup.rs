@@ -65,7 +65,13 @@ async fn a_restore_gives_back_everything_but_sign_ins() {
     let from_windows = format!("\u{feff}{}\r\n", unpacked(&file).replace('\n', "\r\n"));
     for form in [file.as_slice(), from_windows.as_bytes()] {
         let store = restored(form).await;
-        assert_eq!(store.dump().await.unwrap(), expected);
+        let dump = store.dump().await.unwrap();
+        // It tells a node that was left running from the old data.
+        assert_ne!(
+            std::mem::replace(&mut expected["format"][0]["epoch"], dump["format"][0]["epoch"].clone()),
+            dump["format"][0]["epoch"]
+        );
+        assert_eq!(dump, expected);
         assert_eq!(store.verify(&world.options).await.unwrap().faults, [""; 0]);
     }
 }

@@ -27,7 +27,10 @@ async fn start_database(machine: &Machine, port: u16) -> Process {
             .spawn()
             .unwrap(),
     );
-    eventually("SurrealDB starts", async || machine.run("backup probe.gz").messages.contains(" to ")).await;
+    eventually("SurrealDB starts", async || {
+        ["no data here", "No faults"].iter().any(|sign| format!("{:?}", machine.run("verify")).contains(sign))
+    })
+    .await;
     process
 }
 
@@ -173,6 +176,15 @@ async fn an_outage_gives_503_and_heals_by_itself() {
     cluster.machine.fails("verify", "cannot be reached");
     cluster.database = Some(start_database(&cluster.machine, cluster.port).await);
     assert_eq!(heals("Second").await, ["First", "Second"]);
+
+    // A node must not take a restored database for the one that it knows.
+    cluster.machine.ok("backup kept.gz");
+    cluster.database = None;
+    std::fs::remove_dir_all(cluster.machine.path("surreal")).unwrap();
+    cluster.database = Some(start_database(&cluster.machine, cluster.port).await);
+    cluster.machine.ok("restore kept.gz");
+    is_down().await;
+    eventually("the log says why", async || cluster.nodes[0].log().contains("restart it")).await;
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -58,10 +58,15 @@ fn failures_have_their_exit_status_and_name_their_cause() {
         ("serve --trusted-proxies proxy.example.org", 2, "trusted_proxies: `proxy.example.org`"),
         ("verify --database postgres://localhost", 2, "database: write ws://"),
         ("verify --database ws://127.0.0.1:1 --database-user root", 2, "needed together"),
-        ("verify --data good.ldif", 1, "cannot use the data directory good.ldif"),
+        ("export units --data good.ldif", 1, "cannot use the data directory good.ldif"),
         ("backup kept.gz --data mistyped", 1, "no data here"),
         ("backup good.ldif", 1, "exists and is no backup"),
         ("restore good.ldif", 1, "no Rolebook backup"),
+        ("verify --data mistyped", 1, "no data here"),
+        ("backup -", 2, "not to standard output"),
+        ("verify --data what?", 2, "must not contain `?`"),
+        ("verify --log warning", 2, "log: `warning` is not"),
+        ("verify --database-user root", 2, "database: it is needed"),
     ] {
         let outcome = machine.run(line);
         assert_eq!((outcome.status, outcome.output.as_str()), (status, ""), "{line}");

@@ -1,6 +1,7 @@
 //! A running server, and what its operator does beside it.
 
 use std::os::unix::fs::PermissionsExt;
+use std::process::{Command, Stdio};
 
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
@@ -46,11 +47,17 @@ fn only_the_owner_can_open_the_data_and_its_backup() {
         std::fs::set_permissions(machine.path(name), PermissionsExt::from_mode(0o755)).unwrap();
     }
     machine.write("shared/notes.txt", "");
-    for line in ["verify --data own", "verify --data shared", "backup kept.gz --data own", "backup kept.gz --data own"]
-    {
+    machine.write("kept.gz.partial", "left by a backup that was killed");
+    for line in [
+        "export units --data own",
+        "export units --data shared",
+        "backup kept.gz --data own",
+        "backup kept.gz --data own",
+    ] {
         machine.ok(line);
     }
     assert_eq!(["own", "shared", "shared/database", "kept.gz"].map(mode), [0o700, 0o755, 0o700, 0o600]);
+    assert!(!machine.path("kept.gz.partial").exists());
 }
 
 #[tokio::test]
@@ -80,6 +87,41 @@ async fn a_stop_lets_a_request_finish_and_the_log_has_its_id() {
     let line = lines.iter().find(|line| line["route"] == "/api/tenants/create").unwrap();
     assert!(answer.contains(&format!("x-request-id: {}", line["span"]["request_id"].as_str().unwrap())), "{line}");
     assert!(log.contains("ROLEBOOK_LISTN") && !log.contains(&token) && !log.contains("private"), "{log}");
+}
+
+#[tokio::test]
+async fn a_stop_waits_for_an_import_and_a_killed_import_can_be_repeated() {
+    let machine = Machine::new();
+    let rows: String = (0..600).map(|number| format!("member{number},Crowd\n")).collect();
+    machine.write("crowd.csv", &format!("username,last name\n{rows}"));
+    let (token, mut server) = (machine.token(), machine.serve());
+    let admin = server.bearing(&token);
+    let people = async || admin.call("users/search", json!({})).await.ok()["total"].as_u64();
+    let import = async || {
+        let before = people().await;
+        let process = Process(machine.command("import crowd.csv").stdout(Stdio::null()).spawn().unwrap());
+        eventually("it is under way", async || people().await > before).await;
+        process
+    };
+    drop(import().await);
+    let mut second = import().await;
+    server.process.signal("TERM");
+    assert!(second.0.wait().unwrap().success() && server.process.0.wait().unwrap().success());
+    assert_eq!(machine.export("users").len(), 601);
+}
+
+#[tokio::test]
+async fn a_log_that_nobody_reads_holds_up_no_request() {
+    let machine = Machine::new();
+    let mut unread = Command::new("/bin/sh");
+    let line = "mkfifo log && exec \"$0\" serve --listen 127.0.0.1:0 --log-format json 2<>log";
+    unread.current_dir(machine.path("")).args(["-c", line, &binary()]);
+    let server = machine.start(unread);
+    let stranger = server.stranger();
+    // Several times what a pipe holds.
+    for _ in 0..1000 {
+        assert_eq!(stranger.call("users/search", json!({})).await.status, 401);
+    }
 }
 
 #[test]

@@ -250,3 +250,14 @@ async fn the_people_and_groups_of_a_file_can_be_read() {
             .take();
     assert_eq!(client.read(&format!("/Users/{}", member.as_str().unwrap())).await["name"]["familyName"], "Kröger");
 }
+
+#[tokio::test]
+async fn removing_active_takes_the_attribute_away_and_enables_nobody() {
+    let world = World::new().await;
+    let client = world.scim("entra").await;
+    let created = client.send("POST", "/scim/v2/Users", json!({"userName": "ada", "active": false}).to_string()).await;
+    let path = format!("/scim/v2/Users/{}", created.body["id"].as_str().unwrap());
+    let removal = json!({"Operations": [{"op": "remove", "path": "active"}]});
+    assert_eq!(client.send("PATCH", &path, removal.to_string()).await.ok().get("active"), None);
+    assert_eq!(world.find("ada").await["status"], "disabled");
+}

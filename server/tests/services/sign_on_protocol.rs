@@ -199,3 +199,32 @@ async fn logging_out_needs_the_applications_proof_or_the_persons_word() {
     assert!(!anna.is_signed_in().await);
     erp.refresh(&tokens).await.fails_with("invalid_grant");
 }
+
+#[tokio::test]
+async fn an_applications_tokens_can_be_ended_after_the_session_went_idle_or_lost_its_cookie() {
+    let (world, erp, anna) = ready().await;
+    let tokens = erp.tokens(&anna).await;
+    world.pass(TimeDelta::minutes(31));
+    world.node.run_jobs().await;
+    anna.visit("/oauth/logout").await.shows(200, "Stay signed in");
+    let elsewhere = world.session("anna", "").await;
+    assert_eq!(each(&elsewhere.get("security").await["sessions"], "/id").len(), 2);
+
+    let logout = |hint: &Value| {
+        let fields = json!({"id_token_hint": hint, "client_id": erp.public_id, "post_logout_redirect_uri": "https://erp.example.org/bye"});
+        format!("/oauth/logout?{}", encoded(&fields))
+    };
+    world.stranger.visit(&logout(&json!("junk"))).await.shows(200, "logged out");
+    let unknown_scope =
+        json!({"grant_type": "refresh_token", "refresh_token": tokens["refresh_token"], "scope": "other"});
+    erp.post("token", unknown_scope).await.fails_with("invalid_scope");
+    let tokens = erp.refresh(&tokens).await.ok();
+    world.stranger.visit(&logout(&tokens["id_token"])).await.location();
+    erp.refresh(&tokens).await.fails_with("invalid_grant");
+    assert_eq!(each(&elsewhere.get("security").await["sessions"], "/id").len(), 1);
+
+    world.pass(TimeDelta::minutes(31));
+    world.node.run_jobs().await;
+    assert_eq!(world.store.dump().await.unwrap()["sign_in_session"], json!([]));
+    world.stranger.visit(&erp.request(json!({"prompt": "consent"}))).await.shows(200, "will learn who you are");
+}

@@ -123,3 +123,30 @@ async fn without_passwords_only_a_rescued_administrator_uses_one_for_a_day() {
     world.pass(TimeDelta::hours(24));
     world.stranger.try_sign_in("admin", PASSWORD, "").await.refused(403, "password_sign_in_off");
 }
+
+#[tokio::test]
+async fn only_a_recent_sign_in_at_the_provider_confirms_a_sensitive_change() {
+    let pair = Pair::new(false, true).await;
+    let (Pair { provider, world }, there) = (&pair, pair.provider.member("anna", &[]).await);
+    // The provider answers from its session, as one does that ignores what was asked.
+    let silently = async |start: &str| {
+        let left = world.stranger.visit(start).await;
+        let request =
+            left.location()[left.location().find("/oauth/").unwrap()..].replace("max_age", "x").replace("prompt", "y");
+        let (browser, back) = (world.stranger.keeping(&left), there.visit(&request).await);
+        browser.keeping(&browser.visit(back.location().strip_prefix("https://ims.example.org").unwrap()).await)
+    };
+    let pass = |minutes| [provider, world].iter().for_each(|side| side.pass(TimeDelta::minutes(minutes)));
+    pass(2);
+    assert!(!silently("/sign-on/start?again=1").await.is_signed_in().await);
+    pass(9);
+    let anna = silently("/sign-on/start").await;
+    anna.call("security/begin-second-factor", json!({"current_password": ""})).await.refused(403, "sign_in_again");
+
+    // An older tab's answer does not spoil the newer one's.
+    let (anna, older) = pair.trip(&anna, "/sign-on/start", "anna").await;
+    let (anna, address) = pair.trip(&anna, "/sign-on/start?again=1", "anna").await;
+    let anna = anna.keeping(&anna.visit(&older).await);
+    let anna = anna.keeping(&anna.visit(&address).await);
+    anna.call("security/begin-second-factor", json!({"current_password": ""})).await.ok();
+}

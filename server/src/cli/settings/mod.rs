@@ -52,6 +52,9 @@ impl Settings {
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
         let mail_from = given.mail_from.as_deref().unwrap_or("Rolebook <rolebook@localhost>");
         let data = given.data.map_or_else(|| "rolebook-data".into(), with_home);
+        if data.to_string_lossy().contains('?') {
+            return Err("data: the path must not contain `?`, after which SurrealDB would read options".to_owned());
+        }
         let public_url = given.public_url.as_deref().map(public_url).transpose()?;
         let listen: SocketAddr = (listen.to_socket_addrs().ok().and_then(|mut found| found.next()))
             .ok_or(format!("listen: `{listen}` is not like 127.0.0.1:8080"))?;
@@ -85,7 +88,7 @@ impl Settings {
             public_url,
             demo: given.demo.unwrap_or(false),
             admin_password,
-            log: given.log.unwrap_or_else(|| "error,rolebook=info".to_owned()),
+            log: log_filter(given.log.as_deref().unwrap_or("error,rolebook=info"))?,
             node,
         })
     }
@@ -94,7 +97,7 @@ impl Settings {
     pub fn remark(&self, message: &str) {
         match self.log_format {
             LogFormat::Text => eprintln!("{message}"),
-            LogFormat::Json => tracing::info!("{message}"),
+            LogFormat::Json => tracing::warn!("{message}"),
         }
     }
 
@@ -106,6 +109,17 @@ impl Settings {
     }
 }
 
+/// Errors are logged unless the filter says otherwise. SurrealDB's about a dropped transaction only means that a client hung up.
+fn log_filter(given: &str) -> Result<String, String> {
+    // Any other word would pass for the name of a module, and silence all the rest.
+    let is_unknown =
+        |part: &&str| !part.contains('=') && part.trim().parse::<tracing::level_filters::LevelFilter>().is_err();
+    match given.split(',').find(is_unknown) {
+        Some(word) => Err(format!("log: `{word}` is not error, warn, info, debug, trace, off or MODULE=LEVEL")),
+        None => Ok(format!("error,surrealdb_datastore::tr=off,{given}")),
+    }
+}
+
 fn network(text: &str) -> Result<IpNet, String> {
     let parsed = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
     parsed.ok_or(format!("trusted_proxies: `{text}` is not like 10.0.0.5 or 10.0.0.0/24"))
@@ -114,7 +128,8 @@ fn network(text: &str) -> Result<IpNet, String> {
 /// No message quotes the URL, which may hold a password.
 fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
     let Some(text) = given.database.as_ref().map(Secret::expose).filter(|text| !text.is_empty()) else {
-        return Ok(None);
+        let has_user = given.database_user.as_ref().is_some_and(|name| !name.is_empty());
+        return if has_user { Err("database: it is needed with database_user".to_owned()) } else { Ok(None) };
     };
     let wrong = || "database: write ws://HOST:PORT or wss://HOST:PORT, optionally with /NAMESPACE/DATABASE".to_owned();
     let url: Url = text.parse().map_err(|_| wrong())?;

@@ -61,9 +61,9 @@ pub struct Writer<W: Write> {
 }
 
 impl<W: Write> Writer<W> {
-    pub fn new(output: W, created_at: Instant, revision: u64) -> io::Result<(Self, Header)> {
+    pub fn new(output: W, data_format: usize, created_at: Instant, revision: u64) -> io::Result<(Self, Header)> {
         let release = env!("CARGO_PKG_VERSION").to_owned();
-        let header = Header { rolebook_backup: VERSION, data_format: DATA_FORMAT, release, created_at, revision };
+        let header = Header { rolebook_backup: VERSION, data_format, release, created_at, revision };
         let mut writer =
             Self { output: BufWriter::new(GzEncoder::new(output, Compression::fast())), tally: Tally::default() };
         writer.line(&header)?;

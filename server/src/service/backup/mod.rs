@@ -71,13 +71,11 @@ impl CheckedBackup {
 impl Store {
     /// Writes one state of the data, whatever is committed meanwhile.
     pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {
-        if self.is_unfounded().await? {
-            return Err(StoreError::Empty.into());
-        }
-        self.prepare().await?;
+        // In the format that it has, since a backup is what comes before an upgrade.
+        let data_format = self.present_format().await?;
         let snapshot = self.snapshot().await?;
         let written = async {
-            let (mut writer, header) = Writer::new(output, now, snapshot.counters().await?.revision)?;
+            let (mut writer, header) = Writer::new(output, data_format, now, snapshot.state().await?.revision)?;
             for mut table in snapshot.contents().await? {
                 while let Some(page) = table.next_portable().await? {
                     page.iter().try_for_each(|row| writer.row(row))?;

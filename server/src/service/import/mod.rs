@@ -94,6 +94,12 @@ impl Service {
         reading.await.map_err(|error| Problem::Failed { cause: error.to_string() }.into())
     }
 
+    /// Waits for as long as the run of a process that was killed can still count as going on.
+    pub async fn outwait_interrupted_run(&self, source_name: &str) -> Decision {
+        let Ok(source) = self.view().await?.source_named(source_name).map(|source| source.id) else { return Ok(()) };
+        Ok(self.node.store.outwait_lease(&lease_name(source), &self.node.options.clock).await?)
+    }
+
     /// `progress` is told the percentage after each batch.
     pub async fn apply(
         &self,
@@ -119,7 +125,7 @@ impl Service {
             .commit(Intent::new("import"), |proposal| proposal.ensure_source(&import.source, SourceKind::File))
             .await?
             .id;
-        let turn = self.node.store.lease(&format!("import {source}"), &self.node.options.clock).await?;
+        let turn = self.node.store.lease(&lease_name(source), &self.node.options.clock).await?;
         let turn = turn.ok_or(Problem::ImportRunning)?;
         let stored = StoredRun {
             id: new_uuid(),
@@ -174,6 +180,10 @@ impl Service {
         self.node.store.keep_run(&stored).await?;
         outcome
     }
+}
+
+fn lease_name(source: SourceId) -> String {
+    format!("import {source}")
 }
 
 impl Plan {

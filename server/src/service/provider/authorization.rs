@@ -198,7 +198,7 @@ impl Visitor {
         }
         let is_recent = |session: &Session| {
             request.parameters.max_age().is_none_or(|seconds| {
-                is_fresh || self.node.now() < session.authenticated_at + TimeDelta::seconds(seconds.into())
+                is_fresh || session.is_authenticated_after(self.node.now() - TimeDelta::seconds(seconds.into()))
             })
         };
         let session = self.session().await?.filter(is_recent);

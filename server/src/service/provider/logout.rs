@@ -2,13 +2,16 @@
 
 use api::Nothing;
 use api::session::Sessions;
+use domain::history::Action;
+use domain::model::Secret;
 use domain::{Decision, Problem};
 use serde_json::Value;
 
 use super::keys::TokenType;
 use super::{Parameters, with_parameters};
-use crate::service::Visitor;
+use crate::service::secrets::digest;
 use crate::service::security::public_id;
+use crate::service::{Presented, Visitor};
 
 pub enum Logout {
     /// Any site can send a browser here, so without proof that it is this session's application, the person decides.
@@ -32,15 +35,31 @@ impl Visitor {
         Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }
             .when(client.is_some() && target.is_some_and(|uri| !is_registered(uri)))?;
 
-        if !has_confirmed && self.session().await?.is_some_and(|session| claim("sid") != Some(&public_id(&session.id)))
+        if !has_confirmed && self.session_at_stake().await?.is_some_and(|hash| claim("sid") != Some(&public_id(&hash)))
         {
             return Ok(Logout::Ask);
         }
         self.sign_out(Nothing {}).await?;
-        Ok(Logout::Done(
-            target
-                .filter(|uri| is_registered(uri))
-                .map(|uri| with_parameters(uri, &[("state", parameters.get("state"))])),
-        ))
+        // The browser may have lost the cookie of the session that the application's tokens came from.
+        if let Some(id) = claim("sign_on")
+            && let Some(sign_on) = self.node.store.sign_on(id).await?
+        {
+            self.node.store.end_session(&sign_on.session_hash).await?;
+            self.record(Action::SignedOut, Some(sign_on.person)).await?;
+        }
+        let is_sound = hint.is_some() || parameters.get("id_token_hint").is_none();
+        let target = target.filter(|uri| is_sound && is_registered(uri));
+        Ok(Logout::Done(target.map(|uri| with_parameters(uri, &[("state", parameters.get("state"))]))))
+    }
+
+    /// The hash of the browser's session, if that is alive or applications still have tokens of it.
+    async fn session_at_stake(&self) -> Decision<Option<Secret>> {
+        match (self.session().await?, &self.presented) {
+            (None, Presented::Cookie(token)) => {
+                let hash = digest(token.expose());
+                Ok(self.node.store.has_sign_ons(&hash, self.node.now()).await?.then_some(hash))
+            }
+            (session, _) => Ok(session.map(|session| session.id)),
+        }
     }
 }

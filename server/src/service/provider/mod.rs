@@ -82,7 +82,7 @@ impl Parameters {
         self.get(name).ok_or_else(|| OauthError::new("invalid_request", &format!("{name} is missing.")))
     }
 
-    fn words(&self, name: &str) -> Vec<&str> {
+    pub fn words(&self, name: &str) -> Vec<&str> {
         self.get(name).unwrap_or_default().split_whitespace().collect()
     }
 

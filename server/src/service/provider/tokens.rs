@@ -107,6 +107,9 @@ impl Visitor {
                 return Err(OauthError::new("invalid_scope", "A refresh cannot widen the scope."));
             }
             scopes.retain(|scope| asked.contains(scope));
+            if scopes.is_empty() {
+                return Err(OauthError::new("invalid_scope", "None of these scopes was granted."));
+            }
         }
         let standing = self
             .standing(&sign_on, &client, &scopes)
@@ -165,7 +168,7 @@ impl Visitor {
         let mut shared = standing.claims;
         shared.extend(object(json!({
             "iss": self.node.issuer(), "aud": client.public_id, "iat": issued, "exp": expires,
-            "auth_time": sign_on.authenticated_at.timestamp(), "amr": Some(&sign_on.methods).filter(|methods| !methods.is_empty()),
+            "auth_time": sign_on.authenticated_at.map(|instant| instant.timestamp()), "amr": Some(&sign_on.methods).filter(|methods| !methods.is_empty()),
         })));
         let with = |own: Value| shared.clone().into_iter().chain(object(own)).collect::<Map<String, Value>>();
         let access =
@@ -173,7 +176,7 @@ impl Visitor {
         let access_token = self.node.sign(TokenType::Access, &access).await?;
         let access_hash = URL_SAFE_NO_PAD.encode(Sha256::digest(&access_token).get(..16).unwrap_or_default());
         let identity = with(
-            json!({"sid": public_id(&sign_on.session_hash), "at_hash": access_hash, "nonce": sign_on.nonce.as_ref().filter(|_| is_first)}),
+            json!({"sid": public_id(&sign_on.session_hash), "sign_on": sign_on.id, "at_hash": access_hash, "nonce": sign_on.nonce.as_ref().filter(|_| is_first)}),
         );
         let id_token = self.node.sign(TokenType::Identity, &identity).await?;
         Ok(object(

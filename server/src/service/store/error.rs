@@ -8,7 +8,9 @@ pub enum StoreError {
     NewerFormat { found: usize, known: usize },
     #[error("the running server is of an older release; restart it first")]
     OlderServer,
-    #[error("the server that lent this command its database has stopped; run the command again")]
+    #[error(
+        "the server that lent this command its database has stopped; part of the work may be done, so run it again"
+    )]
     ServerStopped,
     #[error("the database server cannot be reached: {0}")]
     Unreachable(String),
@@ -20,8 +22,10 @@ pub enum StoreError {
     Restoring,
     #[error("there is data here already; restore into an empty place")]
     HasData,
-    #[error("there is no data here to back up")]
+    #[error("there is no data here")]
     Empty,
+    #[error("the database was restored or migrated after this process started; restart it")]
+    Replaced,
     #[error("other writers kept getting in between")]
     Conflict,
     #[error("the database failed: {0}")]

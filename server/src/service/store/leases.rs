@@ -66,6 +66,16 @@ impl Store {
         }
     }
 
+    /// Returns once it is free, or once its holder has shown to be alive.
+    pub(in crate::service) async fn outwait_lease(&self, name: &str, clock: &Clock) -> StoreResult<()> {
+        let end = || self.fetch::<Option<Instant>>("RETURN $lease.valid_until", values(name, ""));
+        let first = end().await?;
+        while first.is_some_and(|until| clock() < until) && end().await? == first {
+            tokio::time::sleep(Duration::from_millis(250)).await;
+        }
+        Ok(())
+    }
+
     async fn claim(&self, name: &str, holder: &str, now: Instant) -> StoreResult<bool> {
         let statement = "IF $lease.holder IN [NONE, $holder] OR $lease.valid_until <= $now { UPSERT $lease SET holder = $holder, valid_until = $until; true } ELSE { false }";
         let times = [("now", rows::instant(now)), ("until", rows::instant(now + TERM))];

@@ -19,8 +19,21 @@ struct Touched {
     person: Option<Lmid>,
 }
 
+/// All that a node needs to tell whether its copy is current.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct State {
+    pub revision: u64,
+    /// Each migration and each restore makes a new one.
+    pub epoch: String,
+}
+
 impl Store {
-    pub(in crate::service) async fn counters(&self) -> StoreResult<Counters> {
+    pub(in crate::service) async fn state(&self) -> StoreResult<State> {
+        self.fetch("RETURN { revision: revision:current.revision ?? 0, epoch: format:current.epoch ?? '' }", []).await
+    }
+
+    pub(super) async fn counters(&self) -> StoreResult<Counters> {
         self.fetch("SELECT * FROM ONLY revision:current", []).await
     }
 

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::{Connection, Store, StoreError, StoreResult, rows};
 use crate::service::Clock;
+use crate::service::secrets::new_uuid;
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
 pub const MIGRATIONS: &[&str] = &[include_str!("migrations/001-directory.surql")];
@@ -42,10 +43,16 @@ impl Store {
         migrated
     }
 
-    /// Whether no node has ever started on it.
-    pub async fn is_unfounded(&self) -> StoreResult<bool> {
-        let format = self.format().await?;
-        Ok(!format.restoring && (format.version == 0 || self.counters().await?.revision == 0))
+    /// The format of the data, provided that there is some and this release can read it. It migrates nothing.
+    pub(in crate::service) async fn present_format(&self) -> StoreResult<usize> {
+        match self.format().await? {
+            Format { restoring: true, .. } => Err(StoreError::Restoring),
+            Format { version: found, .. } if found > DATA_FORMAT => {
+                Err(StoreError::NewerFormat { found, known: DATA_FORMAT })
+            }
+            Format { version, .. } if version == 0 || self.state().await?.revision == 0 => Err(StoreError::Empty),
+            Format { version, .. } => Ok(version),
+        }
     }
 
     /// Also makes the two tables that come before any migration.
@@ -62,9 +69,10 @@ impl Store {
         }
         for (position, migration) in migrations.iter().enumerate().skip(found) {
             let guard = "IF (format:current.version ?? 0) != $from { THROW 'another process is migrating' };";
-            let statements =
-                format!("BEGIN; {guard}\n{migration}\nUPSERT format:current SET version = $from + 1;\nCOMMIT;");
-            self.run(&statements, [("from", rows::plain(position))]).await?;
+            let statements = format!(
+                "BEGIN; {guard}\n{migration}\nUPSERT format:current SET version = $from + 1, epoch = $epoch;\nCOMMIT;"
+            );
+            self.run(&statements, [("from", rows::plain(position)), ("epoch", rows::plain(new_uuid()))]).await?;
         }
         Ok(())
     }

@@ -35,6 +35,7 @@ pub use history::{HistoryEntry, RefusedOperation, Stamp};
 pub use history_search::{Deletions, HistoryFilter};
 pub use key_ring::{KeyRing, SigningKey};
 pub use leases::Lease;
+pub use load::State;
 pub use migrate::DATA_FORMAT;
 pub use outbox::{Button, Letter};
 pub use receipts::Receipt;

@@ -15,13 +15,19 @@ pub struct Session {
     pub browser: String,
     pub created_at: Instant,
     pub seen_at: Instant,
-    /// Earlier than its start if the provider had a session already.
-    pub authenticated_at: Instant,
+    /// Earlier than its start if the provider had a session already, and unknown if that did not say.
+    pub authenticated_at: Option<Instant>,
     /// In the words of RFC 8176.
     pub methods: Vec<String>,
     /// It opens nothing, and only carries a sign-in on to its second factor.
     pub awaits_code: bool,
     pub may_link_until: Option<Instant>,
+}
+
+impl Session {
+    pub fn is_authenticated_after(&self, instant: Instant) -> bool {
+        self.authenticated_at.is_some_and(|own| own > instant)
+    }
 }
 
 #[derive(Deserialize)]
@@ -120,10 +126,13 @@ impl Store {
         .map(drop)
     }
 
+    /// One that an application still has tokens of stays, so that its person can see and end it.
     pub(in crate::service) async fn delete_sessions_unseen_since(&self, instant: Instant) -> StoreResult<()> {
-        self.run("DELETE sign_in_session WHERE seen_at < $instant", [("instant", rows::instant(instant))])
-            .await
-            .map(drop)
+        let statement = "FOR $idle IN (SELECT VALUE id FROM sign_in_session WHERE seen_at < $instant) {
+            LET $hash = record::id($idle);
+            IF !(SELECT id FROM sign_on WHERE session_hash = $hash LIMIT 1) { DELETE $idle }
+        }";
+        self.run(statement, [("instant", rows::instant(instant))]).await.map(drop)
     }
 
     pub(in crate::service) async fn token(&self, hash: &Secret) -> StoreResult<Option<Token>> {

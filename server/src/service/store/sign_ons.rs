@@ -14,7 +14,7 @@ pub struct SignOn {
     pub client: ClientId,
     pub session_hash: Secret,
     pub scopes: Vec<String>,
-    pub authenticated_at: Instant,
+    pub authenticated_at: Option<Instant>,
     pub methods: Vec<String>,
     pub redirect_uri: String,
     pub challenge: Option<String>,
@@ -61,6 +61,13 @@ impl Store {
 
     pub(in crate::service) async fn sign_on(&self, id: &str) -> StoreResult<Option<SignOn>> {
         self.fetch("SELECT * FROM ONLY $sign_on", [sign_on(id)]).await
+    }
+
+    /// They outlast their session's idle time.
+    pub(in crate::service) async fn has_sign_ons(&self, session_hash: &Secret, now: Instant) -> StoreResult<bool> {
+        let statement =
+            "RETURN array::len(SELECT id FROM sign_on WHERE session_hash = $hash AND valid_until > $now LIMIT 1) > 0";
+        self.fetch(statement, [("hash", rows::plain(session_hash)), ("now", rows::instant(now))]).await
     }
 
     pub(in crate::service) async fn end_sign_on(&self, id: &str) -> StoreResult<()> {

@@ -24,7 +24,7 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
         }
     };
     refusal.refused(503, "server_failed");
-    assert!(server.log().contains("the disk is full"), "{}", server.log());
+    eventually("the log says why", async || server.log().contains("the disk is full")).await;
     assert_eq!(admin.call("users/search", json!({"text": "user"})).await.ok()["total"], created);
     fill();
     machine.fails(&format!("backup {}", disk.join("kept.gz").display()), "No space left");

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use surrealdb::types::{self, Object, SurrealValue, Value};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{UnixListener, UnixStream};
-use tokio::sync::Mutex;
+use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinHandle, JoinSet};
 
 use super::Connection;
@@ -24,6 +24,8 @@ const SNAPSHOT: &str = "";
 pub struct Relay {
     task: JoinHandle<()>,
     folders: Vec<PathBuf>,
+    /// Each guest holds one of its receivers.
+    presence: watch::Sender<()>,
 }
 
 impl Relay {
@@ -43,7 +45,12 @@ impl Relay {
             folders.push(short.clone());
             UnixListener::bind(short.join(SOCKET))
         })?;
-        Ok(Self { task: tokio::spawn(admit_guests(listener, connection)), folders })
+        let presence = watch::Sender::new(());
+        Ok(Self { task: tokio::spawn(admit_guests(listener, connection, presence.clone())), folders, presence })
+    }
+
+    pub async fn until_guests_have_left(&self) {
+        self.presence.closed().await;
     }
 }
 
@@ -56,11 +63,11 @@ impl Drop for Relay {
     }
 }
 
-async fn admit_guests(listener: UnixListener, connection: Connection) {
+async fn admit_guests(listener: UnixListener, connection: Connection, presence: watch::Sender<()>) {
     let mut guests = JoinSet::new();
     loop {
         match listener.accept().await {
-            Ok((stream, _)) => drop(guests.spawn(host(stream, connection.clone()))),
+            Ok((stream, _)) => drop(guests.spawn(host(stream, connection.clone(), presence.subscribe()))),
             // Such as too many open files, which passes.
             Err(_) => tokio::time::sleep(std::time::Duration::from_secs(1)).await,
         }
@@ -68,7 +75,7 @@ async fn admit_guests(listener: UnixListener, connection: Connection) {
     }
 }
 
-async fn host(mut stream: UnixStream, mut connection: Connection) {
+async fn host(mut stream: UnixStream, mut connection: Connection, _presence: watch::Receiver<()>) {
     while let Ok((statements, values)) = receive::<(String, Object)>(&mut stream).await {
         let outcome = match statements.as_str() {
             SNAPSHOT => connection.snapshot().await.map(|snapshot| connection = snapshot).map(|()| Vec::new()),

@@ -1,0 +1,74 @@
+//! The work that does not depend on the directory's size, on the demo.
+
+use anyhow::{Context, Result, anyhow};
+use argon2::password_hash::PasswordHasher;
+use argon2::{Algorithm, Argon2, Params, Version};
+use serde_json::json;
+
+use crate::rolebook::{Client, Installation, PASSWORD};
+use crate::row;
+use crate::timing::timed;
+
+const SIGN_INS: usize = 384;
+const FLOOD: usize = 64;
+const ACCOUNTS: [&str; 8] = ["admin", "ims", "support", "corporate", "company", "unit", "assigner", "member"];
+
+pub fn measure(rolebook: &Installation) -> Result<()> {
+    rolebook.serve(&["--demo"])?.process.stop()?;
+    let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
+    let client = server.client(&token);
+    (0..100).try_for_each(|_| client.search("mul").map(drop))?;
+    row("Resident memory", format!("{:.0} MB", server.process.memory("VmRSS")?), "", f64::NAN);
+    row(
+        "The web app, with Brotli",
+        format!("{} kB", web_app_size(&client, "br")? / 1000),
+        format!("gzip: {} kB", web_app_size(&client, "gzip")? / 1000),
+        f64::NAN,
+    );
+
+    let argon2 = Argon2::new(
+        Algorithm::Argon2id,
+        Version::V0x13,
+        Params::new(19 * 1024, 2, 1, None).map_err(|error| anyhow!("{error}"))?,
+    );
+    let hash = |_| argon2.hash_password(PASSWORD.as_bytes()).map(drop).map_err(|error| anyhow!("{error}"));
+    let alone = rate(std::thread::available_parallelism()?.get(), hash)?;
+    let sign_in = |thread: usize| {
+        server
+            .client("")
+            .call("session/sign-in", &json!({"name": ACCOUNTS.get(thread % ACCOUNTS.len()), "password": PASSWORD}))
+            .map(drop)
+    };
+    let own = rate(FLOOD, sign_in)?;
+    row(
+        &format!("Sign-ins of {FLOOD} clients"),
+        format!("{own:.0}/s"),
+        format!("Argon2id alone: {alone:.0}/s"),
+        own / alone,
+    );
+    row("Peak memory under them", format!("{:.0} MB", server.process.memory("VmHWM")?), "", f64::NAN);
+    Ok(())
+}
+
+/// Runs a second, spread over threads. The work is told its thread.
+fn rate(threads: usize, work: impl Fn(usize) -> Result<()> + Sync) -> Result<f64> {
+    let (work, each) = (&work, SIGN_INS.div_ceil(threads));
+    let (seconds, ()) = timed(|| {
+        std::thread::scope(|scope| {
+            let workers: Vec<_> =
+                (0..threads).map(|thread| scope.spawn(move || (0..each).try_for_each(|_| work(thread)))).collect();
+            workers.into_iter().try_for_each(|worker| worker.join().ok().context("a client panicked")?)
+        })
+    })?;
+    Ok((each * threads) as f64 / seconds)
+}
+
+/// Everything that a first visit loads, which is all that the service worker keeps.
+fn web_app_size(client: &Client, encoding: &str) -> Result<usize> {
+    let worker = String::from_utf8(client.download("service-worker.js", "identity")?)?;
+    let quoted = || worker.split(['"', '`']);
+    let folder =
+        quoted().find_map(|part| part.strip_prefix("assets/")).context("no folder of assets")?;
+    let files = quoted().find(|part| part.contains(".wasm")).context("no list of files")?;
+    files.split(' ').map(|file| Ok(client.download(&format!("assets/{folder}/{file}"), encoding)?.len())).sum()
+}

@@ -1,0 +1,189 @@
+//! The work that depends on the directory's size, beside slapd where that can do the same.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::{Value, json};
+
+use crate::people::{Directory, PEOPLE_PER_UNIT, SUFFIX, Shape};
+use crate::rolebook::{Client, Installation};
+use crate::row;
+use crate::slapd::Slapd;
+use crate::timing::{Times, timed};
+
+/// From everyone to nobody, as someone types and as they paste.
+const SEARCHES: [&str; 9] = ["", "m", "mu", "mul", "muller", "anna mul", "strom", "kesshausen", "qzx"];
+/// The search that stands for all where another figure is compared with one.
+const USUAL_SEARCH: &str = "muller";
+const SEARCH_PAUSE: Duration = Duration::from_millis(20);
+const FIRST_LMID: usize = 1_000_002;
+const ROLES: usize = 30;
+
+pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()> {
+    let directory = Directory::generate(size, size / PEOPLE_PER_UNIT, Shape::Bushy);
+    let (own_file, their_file) = (folder.join("people.ldif"), folder.join("slapd.ldif"));
+    std::fs::write(&own_file, directory.ldif(false)?)?;
+    std::fs::write(&their_file, directory.ldif(true)?)?;
+    let slapd = Slapd::start(folder)?;
+    let their_rate = size as f64 / timed(|| slapd.add(&their_file))?.0;
+    let import_rate = size as f64 / timed(|| rolebook.import(&own_file))?.0;
+    row(
+        "Import",
+        format!("{import_rate:.0} people/s"),
+        format!("ldapadd: {their_rate:.0}/s"),
+        import_rate / their_rate,
+    );
+
+    let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
+    let admin = server.client(&token);
+    grant_by_rule(&admin, size, import_rate)?;
+    appoint_delegate(&admin)?;
+    server.process.stop()?;
+
+    let delegate_token = rolebook.run(&["token", "create", "--user", "u0"])?;
+    let (ready, server) = timed(|| rolebook.serve(&[]))?;
+    row("Time to ready", format!("{ready:.2} s"), "", f64::NAN);
+    let (admin, delegate) = (server.client(&token), server.client(&delegate_token));
+    compare_searches("global", &admin, &slapd, SUFFIX)?;
+    compare_searches("delegated", &delegate, &slapd, directory.units.first().context("no units")?)?;
+    small_calls(&admin, size)?;
+    let (own, their) = (server.process.memory("VmRSS")?, slapd.process.memory("VmRSS")?);
+    row("Resident memory", format!("{own:.0} MB"), format!("slapd: {their:.0} MB"), own / their);
+
+    let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;
+    let more: String =
+        (0..size / 10).map(|number| format!("dn: uid=more{number}\nuid: more{number}\nsn: More\n\n")).collect();
+    let import = || {
+        admin.upload(&source, &more)?;
+        wait_until(|| Ok(admin.part("sources/runs", &json!({"source": source}), "/items/0/state")? == "done"))
+    };
+    beside_searches("an import", &admin, import).map(drop)
+}
+
+/// Only the pickers care about the tree's shape.
+pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units: usize) -> Result<()> {
+    let file = folder.join("people.ldif");
+    std::fs::write(&file, Directory::generate(units, units, shape).ldif(false)?)?;
+    rolebook.import(&file)?;
+    let token = rolebook.run(&["token", "create", "--user", "admin"])?;
+    small_calls(&rolebook.serve(&[])?.client(&token), units)
+}
+
+fn wait_until(holds: impl Fn() -> Result<bool>) -> Result<()> {
+    while !holds()? {
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    Ok(())
+}
+
+/// Gives everyone three roles besides the two of every new person, and times the last.
+fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
+    let application =
+        admin.part("applications/create", &json!({"details": {"name": "ERP", "technical_name": "erp"}}), "/id")?;
+    let role = |number: usize| {
+        let details = json!({"name": format!("Role {number}"), "technical_name": format!("role{number}"), "application": application});
+        Ok(json!({"role": admin.part("roles/create", &json!({"details": details}), "/role/id")?}))
+    };
+    let roles: Vec<Value> = (0..ROLES).map(role).collect::<Result<_>>()?;
+    let change = |name: &str, roles: Option<&[Value]>| json!({"create": {"details": {"name": name, "filter": "EQUAL(source='people')", "roles": roles}}});
+    let apply = |change: &Value| {
+        let id = admin.part("business-roles/change", &json!({"change": change}), "/id")?;
+        wait_until(|| {
+            Ok(admin
+                .part("browser/get", &json!({"kind": "business_role", "id": id.to_string()}), "/fields")?
+                .get("progress")
+                .is_none_or(Value::is_null))
+        })
+    };
+    apply(&change("Basics", roles.get(..2)))?;
+
+    let everyone = change("Everyone", roles.get(2..3));
+    ensure!(admin.part("business-roles/preview", &everyone, "/gaining")? == size, "the preview misses people");
+    let (preview, search) = (admin.times("business-roles/preview", |_| everyone.clone())?, usual_search(admin)?);
+    row("Business role: preview", &preview, format!("a search: {search}"), preview.median() / search.median());
+    let rate = size as f64 / beside_searches("that job", admin, || apply(&everyone))?;
+    row(
+        "Business role: applying",
+        format!("{rate:.0} people/s"),
+        format!("the import: {import_rate:.0}/s"),
+        rate / import_rate,
+    );
+    Ok(())
+}
+
+fn usual_search(client: &Client) -> Result<Times> {
+    Times::measure(|_| Ok(client.search(USUAL_SEARCH)?.0))
+}
+
+/// Gives the work's seconds.
+fn beside_searches(what: &str, client: &Client, work: impl FnOnce() -> Result<()> + Send) -> Result<f64> {
+    let paced = || {
+        std::thread::sleep(SEARCH_PAUSE);
+        Ok(client.search(USUAL_SEARCH)?.0)
+    };
+    let idle = Times::of((0..200).map(|_| paced()).collect::<Result<_>>()?);
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(|| timed(work));
+        let busy = Times::of(std::iter::from_fn(|| (!worker.is_finished()).then(paced)).collect::<Result<_>>()?);
+        row(
+            &format!("Searches during {what}, by p99"),
+            &busy,
+            format!("idle: {idle}"),
+            busy.percentile(99) / idle.percentile(99),
+        );
+        Ok(worker.join().ok().context("the work panicked")??.0)
+    })
+}
+
+/// The first person administers their own unit, which is one of the ten at the top.
+fn appoint_delegate(admin: &Client) -> Result<()> {
+    let unit = admin.part("users/get", &json!({"id": FIRST_LMID}), "/units/0/id")?;
+    for (name, parameters) in [("ORG_ADMIN", json!({})), ("ORG_USER_ADMIN", json!({"OUID": [unit]}))] {
+        let search = json!({"kind": "role", "query": format!("EQUAL(technicalName='{name}')")});
+        let role: u32 = admin.part("browser/search", &search, "/items/0/id")?.as_str().unwrap_or_default().parse()?;
+        admin.call(
+            "assignments/grant",
+            &json!({"person": FIRST_LMID, "role": role, "details": {"parameters": parameters}}),
+        )?;
+    }
+    Ok(())
+}
+
+fn compare_searches(who: &str, client: &Client, slapd: &Slapd, base: &str) -> Result<()> {
+    let mut logarithms = 0.0;
+    for text in SEARCHES {
+        // Rolebook's first administrator is not in slapd.
+        let own_text = if who == "global" && ["", "m"].contains(&text) { format!("{text} @") } else { text.to_owned() };
+        let (own, their) = (client.search(&own_text)?.1, slapd.search(base, text)?.1);
+        ensure!(own == their, "the answers to {text:?} differ: {own:?} and {their:?}");
+        let (own, total) = (Times::measure(|_| Ok(client.search(&own_text)?.0))?, their.total);
+        let their = Times::measure(|_| Ok(slapd.search(base, text)?.0))?;
+        logarithms += (their.median() / own.median()).ln();
+        row(
+            &format!("Search, {who}: {text:?}, {total} found"),
+            &own,
+            format!("slapd: {their}"),
+            their.median() / own.median(),
+        );
+    }
+    row(&format!("Search, {who}: geometric mean"), "", "slapd", (logarithms / SEARCHES.len() as f64).exp());
+    Ok(())
+}
+
+fn small_calls(admin: &Client, size: usize) -> Result<()> {
+    let empty = admin.times("tenants/search", |_| json!({}))?;
+    let someone = |number: usize| FIRST_LMID + number * 7919 % size;
+    for (name, times) in [
+        ("Unit picker, opening", admin.times("pickers/choices", |_| json!({"subject": {"units_to_join": null}}))?),
+        (
+            "Unit picker, typing",
+            admin.times("pickers/choices", |_| json!({"subject": {"units_to_join": null}, "text": "team 12"}))?,
+        ),
+        ("Role picker", admin.times("pickers/choices", |number| json!({"subject": {"roles_for": someone(number)}}))?),
+        ("Opening a person", admin.times("users/get", |number| json!({"id": someone(number)}))?),
+    ] {
+        row(name, &times, format!("an empty call: {empty}"), times.median() / empty.median());
+    }
+    Ok(())
+}

@@ -1,0 +1,28 @@
+use std::process::Child;
+
+use anyhow::{Context, Result};
+
+/// Killed when it is dropped.
+pub struct Process(pub Child);
+
+impl Process {
+    /// In megabytes. `VmRSS` is the resident memory now, and `VmHWM` its peak.
+    pub fn memory(&self, field: &str) -> Result<f64> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id()))?;
+        let line = status.lines().find(|line| line.starts_with(field)).context("no memory figure")?;
+        Ok(line.split_whitespace().nth(1).unwrap_or_default().parse::<f64>()? * 1.024 / 1000.0)
+    }
+
+    pub fn stop(mut self) -> Result<()> {
+        std::process::Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status()?;
+        self.0.wait()?;
+        Ok(())
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}

@@ -1,0 +1,113 @@
+//! The binary, and a client of its API.
+
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::{Value, json};
+use ureq::Agent;
+
+use crate::Found;
+use crate::people::sort_key;
+use crate::process::Process;
+use crate::timing::{Times, timed};
+
+pub const PASSWORD: &str = "only for the benchmark";
+
+pub struct Installation {
+    pub binary: PathBuf,
+    pub data: PathBuf,
+}
+
+pub struct Server {
+    pub process: Process,
+    url: String,
+}
+
+#[derive(Clone)]
+pub struct Client {
+    agent: Agent,
+    url: String,
+    token: String,
+}
+
+impl Installation {
+    fn command(&self, words: &[&str]) -> Command {
+        let mut command = Command::new(&self.binary);
+        command.args(words).env_clear().env("ROLEBOOK_DATA", &self.data).env("ROLEBOOK_ADMIN_PASSWORD", PASSWORD);
+        command.args(["--config", "/dev/null"]).stderr(Stdio::null());
+        command
+    }
+
+    pub fn run(&self, words: &[&str]) -> Result<String> {
+        let ended = self.command(words).output()?;
+        ensure!(ended.status.success(), "rolebook {words:?} ended with {}", ended.status);
+        Ok(String::from_utf8(ended.stdout)?.trim().to_owned())
+    }
+
+    pub fn import(&self, file: &Path) -> Result<()> {
+        self.run(&["import", &file.to_string_lossy()]).map(drop)
+    }
+
+    pub fn serve(&self, options: &[&str]) -> Result<Server> {
+        let mut process =
+            Process(self.command(&["serve", "--listen", "127.0.0.1:0"]).args(options).stdout(Stdio::piped()).spawn()?);
+        let mut lines = BufReader::new(process.0.stdout.take().context("no output")?).lines().map_while(Result::ok);
+        let url =
+            lines.find_map(|line| Some(line.split_once("is running at ")?.1.to_owned())).context("the server ended")?;
+        Ok(Server { process, url })
+    }
+}
+
+impl Server {
+    pub fn client(&self, token: &str) -> Client {
+        let agent = Agent::config_builder().proxy(None).http_status_as_error(false).build().into();
+        Client { agent, url: self.url.clone(), token: token.to_owned() }
+    }
+}
+
+impl Client {
+    fn post(&self, function: &str, media_type: &str, body: &[u8]) -> Result<Value> {
+        let request = self
+            .agent
+            .post(format!("{}api/{function}", self.url))
+            .header("authorization", format!("Bearer {}", self.token));
+        let mut answer = request.content_type(media_type).send(body)?;
+        let text = answer.body_mut().read_to_string()?;
+        ensure!(answer.status().is_success(), "{function}: {text}");
+        Ok(serde_json::from_str(&text)?)
+    }
+
+    pub fn call(&self, function: &str, request: &Value) -> Result<Value> {
+        self.post(function, "application/json", request.to_string().as_bytes())
+    }
+
+    /// One part of the answer.
+    pub fn part(&self, function: &str, request: &Value, pointer: &str) -> Result<Value> {
+        self.call(function, request)?.pointer(pointer).cloned().with_context(|| format!("{function} gave no {pointer}"))
+    }
+
+    pub fn upload(&self, source: &Value, file: &str) -> Result<Value> {
+        let order = json!({"source": source, "file_name": "more.ldif"});
+        self.post("imports/apply", "application/octet-stream", format!("{order}\n{file}").as_bytes())
+    }
+
+    pub fn times(&self, function: &str, request: impl Fn(usize) -> Value) -> Result<Times> {
+        Times::measure(|number| Ok(timed(|| self.call(function, &request(number)))?.0))
+    }
+
+    pub fn search(&self, text: &str) -> Result<(f64, Found)> {
+        let (seconds, page) = timed(|| self.call("users/search", &json!({"text": text})))?;
+        let name = |row: &Value| Some(sort_key(row.get("last_name")?.as_str()?, row.get("first_name")?.as_str()?));
+        let names = page.get("items").and_then(Value::as_array).into_iter().flatten().filter_map(name).collect();
+        Ok((seconds, Found { total: page.get("total").and_then(Value::as_u64).context("no total")?, names }))
+    }
+
+    /// The bytes of a file as they cross the wire.
+    pub fn download(&self, path: &str, encoding: &str) -> Result<Vec<u8>> {
+        let mut answer = self.agent.get(format!("{}{path}", self.url)).header("accept-encoding", encoding).call()?;
+        ensure!(answer.status().is_success(), "{path}: {}", answer.status());
+        Ok(answer.body_mut().with_config().limit(u64::MAX).read_to_vec()?)
+    }
+}
