@@ -67,8 +67,7 @@ fn rate(threads: usize, work: impl Fn(usize) -> Result<()> + Sync) -> Result<f64
 fn web_app_size(client: &Client, encoding: &str) -> Result<usize> {
     let worker = String::from_utf8(client.download("service-worker.js", "identity")?)?;
     let quoted = || worker.split(['"', '`']);
-    let folder =
-        quoted().find_map(|part| part.strip_prefix("assets/")).context("no folder of assets")?;
+    let folder = quoted().find_map(|part| part.strip_prefix("assets/")).context("no folder of assets")?;
     let files = quoted().find(|part| part.contains(".wasm")).context("no list of files")?;
     files.split(' ').map(|file| Ok(client.download(&format!("assets/{folder}/{file}"), encoding)?.len())).sum()
 }

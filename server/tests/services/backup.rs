@@ -112,6 +112,7 @@ async fn a_damaged_file_or_a_used_database_is_refused_and_nothing_changes() {
         (file[..file.len() / 2].to_vec(), "damaged"),
         (file[..file.len() - 1].to_vec(), "damaged"),
         (flipped, "damaged"),
+        (format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(), "UTF-16"),
         (file.repeat(2), "something follows"),
         (text.replace("Payables", "Playables").into(), "checksum"),
         (without_line(5).into(), "checksum"),

@@ -105,6 +105,9 @@ impl Reader {
             false => Box::new(file),
         };
         let first = next_line(&mut input, HEADER_LIMIT)?.ok_or(BackupError::Foreign)?;
+        if encoding_rs::Encoding::for_bom(&first).is_some_and(|(encoding, _)| encoding != encoding_rs::UTF_8) {
+            return Err(damaged("it was saved as UTF-16; take the original, or save it as UTF-8"));
+        }
         let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
         let fields: serde_json::Value = serde_json::from_slice(first).map_err(|_| BackupError::Foreign)?;
         let number = |name: &str| fields.get(name).and_then(serde_json::Value::as_u64);
