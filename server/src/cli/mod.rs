@@ -1,6 +1,7 @@
 //! The `rolebook` command. Results go to standard output, and everything else to standard error.
 
 mod export;
+mod full_disk;
 mod import;
 mod opening;
 mod operations;

@@ -12,7 +12,7 @@ use tokio::sync::watch;
 
 use super::opening::{Role, start, with_store};
 use super::settings::own_url;
-use super::{Failure, Settings};
+use super::{Failure, Settings, full_disk};
 use crate::http::{Site, router};
 use crate::private_folder;
 use crate::service::{DemoSignIn, Node, Relay, Service, random_password};
@@ -33,17 +33,26 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         settings.node.policy.get_or_insert_with(|| SAMPLE_POLICY.to_owned());
     }
     let settings = &settings;
-    with_store(settings, Role::Server, async |store| {
+    let mut starts_anew = false;
+    let outcome = with_store(settings, Role::Server, async |store| {
         let node = start(settings, store).await?;
         let control = settings.control_folder();
         let relay = store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?;
         // Before the greeting, so that a signal does not leave the demo half filled.
-        let stop = stop_signal()?;
+        let signal = stop_signal()?;
+        let stop = async {
+            tokio::select! {
+                () = signal => {}
+                () = full_disk::has_passed(store, settings) => starts_anew = true,
+            }
+        };
         let greeting = greeting(settings, &Service::operator(&node)).await?;
-        writeln!(std::io::stdout(), "{greeting}")?;
+        // Whoever read it the first time may be gone when the server starts anew.
+        writeln!(std::io::stdout(), "{greeting}").ok();
         serve(listener, node, relay, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
-    .await
+    .await;
+    if starts_anew { Err(full_disk::start_anew()) } else { outcome }
 }
 
 async fn greeting(settings: &Settings, service: &Service) -> Result<String, Failure> {

@@ -176,6 +176,9 @@ impl Service {
     ) -> Decision<T> {
         // Taking turns within a process spares its own writers the retries.
         let _turn = self.node.writing.lock().await;
+        if self.node.store.is_out_of_room() {
+            return Err(StoreError::DiskFull.into());
+        }
         let mut precedence = None;
         for attempt in 0..DECISION_ATTEMPTS {
             if attempt == RACES_TO_LOSE {

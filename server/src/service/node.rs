@@ -107,7 +107,7 @@ impl Node {
         if epoch != self.epoch {
             return Err(StoreError::Replaced.into());
         }
-        if self.revision() < stored {
+        if self.revision() < stored && !self.store.is_out_of_room() {
             let _alone = self.catching_up.lock().await;
             let known = self.directory.borrow().clone();
             if known.counters.revision < stored {

@@ -57,8 +57,13 @@ impl Store {
 
     /// Also makes the two tables that come before any migration.
     pub(super) async fn format(&self) -> StoreResult<Format> {
+        let read = || self.fetch::<Option<Format>>("SELECT * FROM ONLY format:current", []);
+        // Without a write where there is data, so that a backup can leave a full disk.
+        if let Ok(Some(format)) = read().await {
+            return Ok(format);
+        }
         self.run("DEFINE TABLE IF NOT EXISTS format; DEFINE TABLE IF NOT EXISTS lease", []).await?;
-        Ok(self.fetch::<Option<Format>>("SELECT * FROM ONLY format:current", []).await?.unwrap_or_default())
+        Ok(read().await?.unwrap_or_default())
     }
 
     /// Each step commits together with its new format number, so it runs once, even if it is interrupted.

@@ -81,6 +81,12 @@ impl Store {
         Some(Self { connection: Connection::Guest(Arc::new(Guest::enter(folder).await?)) })
     }
 
+    /// Once its log could not be written, RocksDB takes no writes until it is opened again. Until then it also
+    /// shows the commit that failed, which is not on the disk and so must not be believed.
+    pub fn is_out_of_room(&self) -> bool {
+        self.connection.is_out_of_room()
+    }
+
     /// The database in words, and the format of its data.
     pub(in crate::service) async fn describe(&self) -> StoreResult<(String, usize)> {
         Ok((self.connection.describe().await?, DATA_FORMAT))

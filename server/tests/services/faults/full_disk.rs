@@ -8,7 +8,16 @@ use crate::support::*;
 async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     let (machine, disk) = (Machine::new(), PathBuf::from(std::env::var("SMALL_DISK").unwrap()));
     machine.write("rolebook.toml", &format!("data = {:?}\nwrite_buffer_kilobytes = 256", disk.join("data")));
-    let (token, server) = (machine.token(), machine.serve());
+    // A port of our choice, which the server finds again when it starts anew.
+    let listen = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let (token, server) = (machine.token(), machine.start(machine.command(&format!("serve --listen {listen}"))));
+    let create = async |number: usize| {
+        server
+            .bearing(&token)
+            .with_header("idempotency-key", number)
+            .create_user(&format!("user{number}"), &[], json!({}))
+            .await
+    };
     let admin = server.bearing(&token);
     let fill = || {
         let mut ballast = std::fs::File::options().create(true).append(true).open(disk.join("ballast")).unwrap();
@@ -18,26 +27,27 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     // The engine has set some room aside, and frees more as it tidies up.
     let refusal = loop {
         fill();
-        match admin.create_user(&format!("user{created}"), &[], json!({})).await {
+        match create(created).await {
             Answer { status: 200, .. } => created += 1,
             refusal => break refusal,
         }
     };
     refusal.refused(503, "server_failed");
     eventually("the log says why", async || server.log().contains("the disk is full")).await;
+    // The engine still shows the commit that failed, with its receipt.
+    create(created).await.refused(503, "server_failed");
     assert_eq!(admin.call("users/search", json!({"text": "user"})).await.ok()["total"], created);
     fill();
     machine.fails(&format!("backup {}", disk.join("kept.gz").display()), "No space left");
+    machine.ok("backup elsewhere.gz");
 
     std::fs::remove_file(disk.join("ballast")).unwrap();
-    eventually("it heals", async || admin.create_user("later", &[], json!({})).await.status == 200).await;
+    eventually("it heals", async || create(created).await.status == 200).await;
     drop(server);
     fill();
     machine.fails("token create --user admin", "the disk is full");
     std::fs::remove_file(disk.join("ballast")).unwrap();
     machine.ok("verify");
     let names = each(&json!(machine.export("users")), "/username");
-    assert!(
-        (0..created).all(|number| names.contains(&json!(format!("user{number}")))) && names.contains(&json!("later"))
-    );
+    assert!((0..=created).all(|number| names.contains(&json!(format!("user{number}")))));
 }

@@ -94,14 +94,16 @@ impl Machine {
     pub fn start(&self, mut command: Command) -> Server {
         let log = self.path(&format!("{}.log", rand::random::<u32>()));
         let mut process = Process(command.stdout(Stdio::piped()).stderr(File::create(&log).unwrap()).spawn().unwrap());
-        let mut greeting = String::new();
-        for line in BufReader::new(process.0.stdout.take().unwrap()).lines().map(Result::unwrap) {
+        let (mut greeting, mut found) = (String::new(), None);
+        for line in BufReader::new(process.0.stdout.as_mut().unwrap()).lines().map(Result::unwrap) {
             if let Some((_, url)) = line.split_once("is running at ") {
-                return Server { process, url: url.trim_end_matches('/').to_owned(), greeting, log };
+                found = Some(url.trim_end_matches('/').to_owned());
+                break;
             }
             greeting += &line;
         }
-        panic!("the server ended: {}", std::fs::read_to_string(log).unwrap())
+        let url = found.unwrap_or_else(|| panic!("the server ended: {}", std::fs::read_to_string(&log).unwrap()));
+        Server { process, url, greeting, log }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use surrealdb::Surreal;
 use surrealdb::engine::local::Db;
@@ -18,6 +19,7 @@ pub struct Embedded {
     datastore: Arc<Datastore>,
     pub(super) client: Surreal<Db>,
     pub(super) engine: &'static str,
+    pub(super) is_out_of_room: AtomicBool,
 }
 
 impl Embedded {
@@ -42,7 +44,7 @@ impl Embedded {
 
         let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
         client.use_ns(NAME).use_db(NAME).await?;
-        Ok(Self { datastore, client, engine })
+        Ok(Self { datastore, client, engine, is_out_of_room: AtomicBool::new(false) })
     }
 
     /// For the end of the process.

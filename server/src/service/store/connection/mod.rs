@@ -5,6 +5,7 @@ mod relay;
 mod remote;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 pub use embedded::Embedded;
 pub use relay::{Guest, Relay};
@@ -14,7 +15,7 @@ use surrealdb::engine::local::Db;
 use surrealdb::method::{Query, Transaction};
 use surrealdb::types::{Object, QueryError, Value};
 
-use super::StoreResult;
+use super::{StoreError, StoreResult};
 
 const NAME: &str = "rolebook";
 
@@ -32,7 +33,13 @@ impl Connection {
     /// Runs statements once, and gives the value of each.
     pub async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
         match self {
-            Self::Embedded(embedded) => results(embedded.client.query(statements), values).await,
+            Self::Embedded(embedded) => {
+                let outcome = results(embedded.client.query(statements), values).await;
+                if let Err(StoreError::DiskFull) = outcome {
+                    embedded.is_out_of_room.store(true, Ordering::SeqCst);
+                }
+                outcome
+            }
             Self::EmbeddedSnapshot(transaction) => results(transaction.query(statements), values).await,
             Self::Guest(guest) => guest.run(statements, values).await,
             Self::Remote(remote) => {
@@ -43,6 +50,10 @@ impl Connection {
                 remote.watched(&remote.client().await?, results(transaction.query(statements), values)).await
             }
         }
+    }
+
+    pub fn is_out_of_room(&self) -> bool {
+        matches!(self, Self::Embedded(embedded) if embedded.is_out_of_room.load(Ordering::SeqCst))
     }
 
     /// A connection for reading, on which no later commit shows.
@@ -86,13 +97,13 @@ impl Connection {
 async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) -> StoreResult<Vec<Value>> {
     let mut response = query.bind(values).await?;
     let count = response.num_statements();
-    // A failed transaction marks all its statements; the cause is the one that says more than that.
+    // A failed transaction marks all its statements; the cause is the one that says more than that, or else the commit's.
     let is_bystander = |error: &surrealdb::Error| {
         matches!(error.query_details(), Some(QueryError::NotExecuted | QueryError::Cancelled))
     };
-    if let Some((_, error)) =
-        response.take_errors().into_iter().min_by_key(|(position, error)| (is_bystander(error), *position))
-    {
+    if let Some((_, error)) = response.take_errors().into_iter().min_by_key(|(position, error)| {
+        (is_bystander(error), if is_bystander(error) { count - position } else { *position })
+    }) {
         return Err(error.into());
     }
     (0..count).map(|position| Ok(response.take::<Value>(position)?)).collect()

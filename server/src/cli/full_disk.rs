@@ -1,0 +1,38 @@
+//! Getting over a full disk. The embedded database has to be opened again for that, which takes a new process.
+
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+use std::time::Duration;
+
+use super::{Failure, Settings};
+use crate::service::Store;
+
+const INTERVAL: Duration = Duration::from_secs(2);
+/// Besides room for the engine's log and a flush of it.
+const MARGIN: usize = 8 << 20;
+
+/// Ends when the disk has been full, and has room again.
+pub async fn has_passed(store: &Store, settings: &Settings) {
+    while !store.is_out_of_room() {
+        tokio::time::sleep(INTERVAL).await;
+    }
+    tracing::error!("{}: the disk is full, so nothing can be changed until there is room", settings.place());
+    let probe = settings.control_folder().join("probe");
+    loop {
+        let written = tokio::fs::write(&probe, vec![1; 2 * settings.write_buffer + MARGIN]).await;
+        tokio::fs::remove_file(&probe).await.ok();
+        if written.is_ok() {
+            return tracing::warn!("the disk has room again, so the server starts anew");
+        }
+        tokio::time::sleep(INTERVAL).await;
+    }
+}
+
+/// Keeps the process's id and arguments. It returns only if it fails.
+pub fn start_anew() -> Failure {
+    let error = match std::env::current_exe() {
+        Ok(binary) => Command::new(binary).args(std::env::args_os().skip(1)).exec(),
+        Err(error) => error,
+    };
+    Failure::during("start anew")(error)
+}
