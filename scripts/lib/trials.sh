@@ -30,7 +30,7 @@ fuzz() {
     mkdir -p "$cache/fuzz/$target"
     if [ "$target" = ldif ]; then cp samples/*.ldif "$cache/fuzz/ldif"; else cp fuzz/seeds/query/* "$cache/fuzz/query"; fi
     RUSTFLAGS="$flags" fuzz_cargo run --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
-      -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_final_stats=1
+      -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
   done
 }
 
