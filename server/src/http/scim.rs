@@ -13,7 +13,7 @@ use super::Site;
 use super::api::{BODY_PATIENCE, visitor, whole_body};
 use super::guard::header;
 use crate::scim::{
-    Error, Listing, Outcome, ResourceType, Selection, discovery, has_version, list_response, patched, read_document,
+    Error, Listing, Outcome, ResourceType, Selection, discovery, has_version, list_response, patched, replaced,
 };
 use crate::service::Scim;
 
@@ -79,7 +79,7 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request) -> Outcome<Resp
         (&Method::GET, Some(id)) => scim.get(resource_type, id).await?,
         (&Method::POST, None) | (&Method::PUT, Some(_)) => {
             let sent = body()?;
-            scim.write(resource_type, id, expected, &|_| read_document(resource_type, &sent)).await?
+            scim.write(resource_type, id, expected, &|present| replaced(resource_type, present, &sent)).await?
         }
         (&Method::PATCH, Some(_)) => {
             let sent = body()?;

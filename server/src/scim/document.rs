@@ -88,3 +88,12 @@ pub fn values_at<'a>(value: &'a Value, path: &[&Attribute]) -> Vec<&'a Value> {
         (_, [first, rest @ ..]) => value.get(first.name).map(|inner| values_at(inner, rest)).unwrap_or_default(),
     }
 }
+
+/// A whole new document. One that is silent about `active` leaves a user inactive, and the answer goes on saying so.
+pub fn replaced(resource_type: ResourceType, present: &Value, sent: &Value) -> Outcome<Document> {
+    let mut document = read_document(resource_type, sent)?;
+    if present.get("active") == Some(&Value::Bool(false)) {
+        document.entry("active").or_insert(false.into());
+    }
+    Ok(document)
+}

@@ -8,7 +8,7 @@ mod patch;
 mod schema;
 pub mod user;
 
-pub use document::{Document, read_document};
+pub use document::{Document, read_document, replaced};
 use domain::{Language, Problem, Refusal, RefusalKind};
 pub use listing::{Listing, Selection, list_response};
 pub use patch::patched;
