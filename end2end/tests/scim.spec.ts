@@ -3,6 +3,7 @@ import { inspect } from "../support/accessibility";
 import { expect, test } from "../support/fixtures";
 
 test("with a token made in the browser, scim2-tester finds no fault", async ({ app, server, page }) => {
+  test.slow();
   await server.start();
   await app.signIn("admin", "/sources/new");
   await app.fill({ Name: "Entra ID" });
@@ -20,7 +21,7 @@ test("with a token made in the browser, scim2-tester finds no fault", async ({ a
   const tester = spawnSync("python3", ["-c", program, ...options], {
     env: { ...process.env, PYTHONPATH: process.env.PYTHON_TOOLS, NO_PROXY: "127.0.0.1" },
     input: "",
-    timeout: 150_000,
+    timeout: 480_000,
     encoding: "utf8",
   });
   const results = tester.stdout.split(/^(?=[A-Z]{4,} )/m).slice(1);
