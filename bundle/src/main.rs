@@ -70,7 +70,9 @@ fn compress(file: &Path) -> Result<()> {
     gzip.write_all(&content)?;
     fs::write(file.with_added_extension("gz"), gzip.finish()?)?;
     let mut packed = Vec::new();
-    brotli::BrotliCompress(&mut content.as_slice(), &mut packed, &BrotliEncoderParams::default())?;
+    // The largest window that browsers take, since the module repeats itself from end to end.
+    let parameters = BrotliEncoderParams { lgwin: 24, ..BrotliEncoderParams::default() };
+    brotli::BrotliCompress(&mut content.as_slice(), &mut packed, &parameters)?;
     Ok(fs::write(file.with_added_extension("br"), packed)?)
 }
 
