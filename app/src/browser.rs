@@ -93,7 +93,7 @@ pub fn locale() -> String {
 
 /// Follows a signal once it has been still for a moment.
 pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>) -> Memo<T> {
-    const PAUSE_MILLISECONDS: u32 = 150;
+    const PAUSE_MILLISECONDS: u32 = 60;
     let settled = RwSignal::new(source.get_untracked());
     // The effect keeps only its latest timer, and dropping the one before cancels it.
     Effect::new(move |_: Option<Timeout>| {

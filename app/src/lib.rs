@@ -32,7 +32,7 @@ pub use shell::App;
 mod prelude {
     pub use api::{ById, Link, Reason, Request};
     pub use domain::model::*;
-    pub use domain::{Check, Permission};
+    pub use domain::{Check, Permission, json};
     pub use icondata_lu as icons;
     pub use leptos::prelude::*;
 

@@ -40,7 +40,7 @@ pub fn own_error(problem: Problem) -> ApiError {
 }
 
 pub fn decode<T: DeserializeOwned>(answer: Value) -> ApiResult<T> {
-    serde_json::from_value(answer).map_err(|_| own_error(Problem::Failed { cause: text::answer_unreadable() }))
+    domain::json::read(&answer).ok_or_else(|| own_error(Problem::Failed { cause: text::answer_unreadable() }))
 }
 
 impl Session {

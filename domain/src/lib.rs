@@ -9,6 +9,7 @@ pub mod directory;
 pub mod governance;
 pub mod history;
 pub mod integrity;
+pub mod json;
 pub mod locale;
 pub mod mail;
 pub mod merge;
@@ -20,6 +21,7 @@ pub mod query;
 pub mod refusal;
 pub mod search;
 pub mod text;
+mod unicode;
 
 pub use access::{Permission, Principal, View};
 pub use check::Check;

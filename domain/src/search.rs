@@ -1,10 +1,9 @@
 //! Free-text matching that ignores case, accents and the order of words.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
+use crate::unicode::{Form, is_combining_mark, normalized};
 use crate::{Decision, Problem};
 
 pub const SEARCH_TEXT_LIMIT: usize = 256;
@@ -26,7 +25,7 @@ fn spell(text: &str, spelling: Spelling) -> String {
         return text.to_ascii_lowercase();
     }
     let mut spelled = String::with_capacity(text.len());
-    for letter in text.nfkd().flat_map(char::to_lowercase) {
+    for letter in normalized(text, Form::CompatiblyDecomposed).chars().flat_map(char::to_lowercase) {
         push_spelled(&mut spelled, letter, spelling);
     }
     spelled
@@ -60,17 +59,21 @@ fn spellings(text: &str) -> Vec<String> {
 
 /// The searchable text of one object, in every spelling.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Haystack(Box<str>);
+pub struct Haystack(Arc<str>);
 
 impl Haystack {
     pub fn new<'a>(parts: impl IntoIterator<Item = &'a str>) -> Self {
         let parts = parts.into_iter().filter(|part| !part.is_empty());
         Self(parts.flat_map(spellings).collect::<Vec<_>>().join("\n").into())
     }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
 }
 
 /// The words of a search, each in every spelling.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Terms(Vec<Vec<String>>);
 
 impl Terms {
@@ -81,6 +84,10 @@ impl Terms {
         // The comma is for "Müller, Anna".
         let words = text.split(|letter: char| letter.is_whitespace() || letter == ',');
         Ok(Self(words.filter(|word| !fold(word).is_empty()).map(spellings).collect()))
+    }
+
+    pub(crate) fn words(&self) -> &[Vec<String>] {
+        &self.0
     }
 
     pub fn found_in(&self, haystack: &Haystack) -> bool {
@@ -113,7 +120,10 @@ impl Terms {
         // For each byte of the spelled text, the position of the letter that it came from.
         let mut origins: Vec<usize> = Vec::new();
         for (position, letter) in text.chars().enumerate() {
-            for part in letter.nfkd().flat_map(char::to_lowercase) {
+            for part in normalized(letter.encode_utf8(&mut [0; 4]), Form::CompatiblyDecomposed)
+                .chars()
+                .flat_map(char::to_lowercase)
+            {
                 push_spelled(&mut spelled, part, spelling);
             }
             origins.resize(spelled.len(), position);

@@ -6,7 +6,6 @@ use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
 use api::users::{ClassFloor, UserView};
 use domain::check::Checker;
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::parameters;
@@ -77,7 +76,7 @@ pub(super) fn reopen(user: &UserView, entry: &Entry) -> Option<impl Fn() -> AnyV
         .iter()
         .find(|held| Some(held.id) == *assignment && entry.message.body.get("details").is_some())
         .cloned();
-    let (role, business_role) = (RoleSummary::deserialize(role).ok(), Link::deserialize(role).ok());
+    let (role, business_role) = (json::read::<RoleSummary>(role), json::read::<Link>(role));
     let (recipient, entry) = (Recipient::of(user), entry.clone());
     (held.is_some() || role.is_some() || business_role.is_some()).then_some(move || {
         match (held.clone(), role.clone(), business_role.clone()) {
@@ -91,7 +90,7 @@ pub(super) fn reopen(user: &UserView, entry: &Entry) -> Option<impl Fn() -> AnyV
 fn entered(earlier: Option<&Entry>) -> Option<AssignmentDetails> {
     let body = &earlier?.message.body;
     let dates = || serde_json::json!({"valid_from": body.get("valid_from"), "valid_until": body.get("valid_until")});
-    serde_json::from_value(body.get("details").cloned().unwrap_or_else(dates)).ok()
+    json::read(&body.get("details").cloned().unwrap_or_else(dates))
 }
 
 /// A dialog whose write goes through the queue, where it replaces the `earlier` one.

@@ -28,10 +28,10 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
     Effect::new(move || {
         let Some(entry) = entry.get().filter(|entry| !entry.is_waiting()) else { return };
         match (&entry.state, &entry.purpose) {
-            (State::Delivered(answer), _) => match serde_json::from_value(answer.clone()) {
-                Ok(object) => created(tab, &object),
+            (State::Delivered(answer), _) => match json::read(answer) {
+                Some(object) => created(tab, &object),
                 // It was created, by a release whose answer this one cannot read.
-                Err(_) => tab.workspace.discard(tab.id),
+                None => tab.workspace.discard(tab.id),
             },
             (_, Purpose::Creation { draft }) => {
                 form.draft.update(|blank| *blank = domain::merge::rebase(&form.base.get_untracked(), draft, blank));

@@ -110,7 +110,7 @@ impl<Object: Editable> Editor<Object> {
             }
             for entry in edits.get() {
                 let State::Delivered(answer) = entry.state else { continue };
-                serde_json::from_value::<Object>(answer)
+                json::read::<Object>(&answer)
                     .into_iter()
                     .filter(|saved| saved.stored().0 > self.version())
                     .for_each(|saved| self.remote.set(saved));
@@ -131,7 +131,7 @@ impl<Object: Editable> Editor<Object> {
         let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
         let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
         // Only this edit: an earlier one in the queue may yet be refused or taken back.
-        let own = serde_json::from_value(rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
+        let own = json::read(&rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
         let purpose = Purpose::Edit {
             base,
             mine: mine.clone(),

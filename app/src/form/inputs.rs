@@ -59,7 +59,7 @@ impl Field {
     /// A list of texts, one on each line.
     pub fn lines(self) -> AnyView {
         self.render(|binding| {
-        let text = move || serde_json::from_value::<Vec<String>>(binding.value.get()).unwrap_or_default().join("\n");
+        let text = move || json::read::<Vec<String>>(&binding.value.get()).unwrap_or_default().join("\n");
         let store = move |typed: String| binding.set(typed.split('\n').filter(|_| !typed.is_empty()).collect::<Vec<&str>>());
         view! {
             <textarea rows=2 spellcheck="false" readonly=binding.locked prop:value=text on:input=move |event| store(event_target_value(&event)) {..binding.attributes()}></textarea>

@@ -81,7 +81,7 @@ impl Form {
         let configuration = session.configuration();
         let draft = RwSignal::new(to_json(initial));
         let verdict = Memo::new(move |_| {
-            let mut value: T = serde_json::from_value(draft.get()).map_err(|_| Messages::new())?;
+            let mut value: T = draft.with(json::read).ok_or_else(Messages::new)?;
             let mut checker = Checker::new(&configuration, time::now());
             check(&mut value, &mut checker);
             let word = |(field, problem): (String, Problem)| (field, problem.message(text::language()));
@@ -124,7 +124,7 @@ impl Form {
     }
 
     pub fn get<T: DeserializeOwned + Default>(self, path: &str) -> T {
-        self.draft.with(|draft| T::deserialize(path::get(draft, path)?).ok()).unwrap_or_default()
+        self.draft.with(|draft| json::read(path::get(draft, path)?)).unwrap_or_default()
     }
 
     pub fn set(self, path: &str, value: impl Serialize) {
@@ -209,7 +209,7 @@ impl Form {
             self.failure.set(None);
             browser::focus_soon("[aria-invalid='true']");
         }
-        serde_json::from_value(value?).ok()
+        json::read(&value?)
     }
 
     pub fn failure_banner(self) -> AnyView {

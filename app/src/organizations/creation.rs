@@ -24,7 +24,7 @@ pub fn screen() -> AnyView {
         .into_iter()
         .filter(|level| *level != Level::Corporation || session.allows(Permission::AllPeople))
         .collect();
-    let level = tab.parameter("level").and_then(|level| serde_json::from_value(level.into()).ok()).unwrap_or_default();
+    let level = tab.parameter("level").and_then(|level| json::read(&level.into())).unwrap_or_default();
     let placement = Placement { level, parent: tab.parameter("parent").map(|id| id.as_str().into()), id: None };
 
     let proposed = RwSignal::new(None::<ProposedId>);

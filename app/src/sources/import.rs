@@ -88,7 +88,7 @@ impl Importing {
 
     fn order(self) -> Option<(Order, File)> {
         let file = self.file.get_untracked()?;
-        let choices = serde_json::from_value(untrack(|| self.choices.whole())).ok()?;
+        let choices = json::read(&untrack(|| self.choices.whole()))?;
         Some((
             Order {
                 source: self.editor.object.get_untracked().id,

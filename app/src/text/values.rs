@@ -5,9 +5,9 @@ use api::status::Job;
 use domain::Language;
 use domain::access::Attention;
 use domain::history::{Action, Way};
+use domain::json;
 use domain::mail::LinkPurpose;
 use domain::model::*;
-use serde::Deserialize;
 use serde_json::Value;
 
 macro_rules! words {
@@ -223,16 +223,16 @@ pub fn named_class(class: Class) -> String {
 /// The word for a stored value, if the field holds one of a fixed set.
 pub fn choice(field: &str, value: &Value) -> Option<String> {
     match field {
-        "status" => Status::deserialize(value).ok().map(status),
-        "state" => RequestState::deserialize(value).ok().map(request_state),
-        "salutation" => Salutation::deserialize(value).ok().map(salutation),
-        "gender" => Gender::deserialize(value).ok().map(gender),
-        "language" => Language::deserialize(value).ok().map(language_name),
-        "source_kind" => SourceKind::deserialize(value).ok().map(source_kind),
-        "leavers" => Leavers::deserialize(value).ok().map(leavers),
-        "date_order" => DateOrder::deserialize(value).ok().map(date_order),
-        "catalogue_type" => CatalogueType::deserialize(value).ok().map(catalogue_type),
-        "level" => Level::deserialize(value).ok().map(|level| crate::session::use_session().level_name(level)),
+        "status" => json::read::<Status>(value).map(status),
+        "state" => json::read::<RequestState>(value).map(request_state),
+        "salutation" => json::read::<Salutation>(value).map(salutation),
+        "gender" => json::read::<Gender>(value).map(gender),
+        "language" => json::read::<Language>(value).map(language_name),
+        "source_kind" => json::read::<SourceKind>(value).map(source_kind),
+        "leavers" => json::read::<Leavers>(value).map(leavers),
+        "date_order" => json::read::<DateOrder>(value).map(date_order),
+        "catalogue_type" => json::read::<CatalogueType>(value).map(catalogue_type),
+        "level" => json::read::<Level>(value).map(|level| crate::session::use_session().level_name(level)),
         _ => None,
     }
 }

@@ -171,7 +171,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         Effect::watch(move || question.track(), move |_, _, _| criteria.set("offset", 0), false);
         let request = Memo::new(move |_| settled(criteria.get("offset")));
         let remote = Remote::reading(move |reader| {
-            let reading = reader.read(search(serde_json::from_value(request.get()).unwrap_or_default()));
+            let reading = reader.read(search(json::read(&request.get()).unwrap_or_default()));
             let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
             async move { Ok(Answer { page: reading.await?, offset, text }) }
         });
@@ -186,7 +186,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
     }
 
     pub fn request<Search: DeserializeOwned + Default>(self) -> Search {
-        serde_json::from_value(self.question.get_untracked()).unwrap_or_default()
+        json::read(&self.question.get_untracked()).unwrap_or_default()
     }
 
     /// Zero while there is no answer.

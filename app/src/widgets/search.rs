@@ -24,13 +24,13 @@ fn from_address<Search: Serialize + DeserializeOwned + Default>() -> Search {
         for value in [Some(Value::from(text.as_str())), text.parse().ok()].into_iter().flatten() {
             let mut tried = fields.clone();
             tried.insert(name.clone(), value);
-            if Search::deserialize(&tried).is_ok() {
+            if json::read::<Search>(&tried.clone().into()).is_some() {
                 fields = tried;
                 break;
             }
         }
     }
-    Search::deserialize(&fields).unwrap_or_default()
+    json::read(&fields.into()).unwrap_or_default()
 }
 
 fn to_address(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {

@@ -1,5 +1,6 @@
 //! The stored records as they are, for the entity browser. It has no scope, and no record holds a secret.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde_json::Value;
@@ -21,9 +22,9 @@ pub struct Edge {
 struct StoredFields(BTreeMap<String, Value>);
 
 impl Facts for StoredFields {
-    fn values(&self, attribute: &str) -> Vec<String> {
+    fn values(&self, attribute: &str) -> impl Iterator<Item = Cow<'_, str>> {
         let named = self.0.iter().filter(|(name, _)| name.eq_ignore_ascii_case(attribute));
-        named.flat_map(|(_, value)| leaves(value)).filter(|value| !value.is_empty()).collect()
+        named.flat_map(|(_, value)| leaves(value)).filter(|value| !value.is_empty()).map(Cow::Owned)
     }
 
     fn is_in_unit(&self, _: &UnitId) -> bool {

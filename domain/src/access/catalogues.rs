@@ -47,12 +47,7 @@ impl View {
     /// A catalogue manager attaches anywhere, and so finds every unit, though none of its people.
     pub fn units_for_catalogues(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
         self.require(Permission::Catalogues)?;
-        Ok(self
-            .directory
-            .tree
-            .all()
-            .filter(|unit| terms.found_among([unit.details.name.as_str(), unit.id.as_str()]))
-            .collect())
+        Ok(self.directory.tree.matching(terms))
     }
 
     pub fn may_attach(&self, catalogue: &Catalogue, unit: &Unit) -> Decision {
@@ -121,10 +116,7 @@ impl View {
         if !self.allows(Permission::GrantFromCatalogues) {
             return self.units(terms);
         }
-        let matches = |unit: &&Unit| {
-            terms.found_among([unit.details.name.as_str(), unit.id.as_str()]) && self.can_name_unit(&unit.id)
-        };
-        Ok(self.directory.tree.all().filter(matches).collect())
+        Ok(self.directory.tree.matching(terms).into_iter().filter(|unit| self.can_name_unit(&unit.id)).collect())
     }
 
     /// The person's units to which one of the assigner's catalogues applies.
@@ -148,7 +140,7 @@ impl View {
         self.require(Permission::GrantFromCatalogues)?;
         let matches =
             |entry: &&Entry| terms.found_in(&entry.haystack) && self.assigned_units(&entry.person).next().is_some();
-        Ok(self.directory.people.in_name_order().filter(matches).collect())
+        Ok(self.directory.people.candidates(terms).into_iter().filter(matches).collect())
     }
 
     /// A person in scope, or one whom the actor finds as an assigner.

@@ -14,6 +14,7 @@ mod people;
 mod queries;
 mod requests;
 mod rights;
+mod sight;
 mod sources;
 mod standing;
 mod totals;

@@ -1,18 +1,17 @@
 //! Reading people within the actor's scope.
 
-use std::collections::HashSet;
-
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
+use super::sight::Sight;
 use super::{Permission, Principal, Scope, Standing, View};
-use crate::directory::Entry;
+use crate::directory::{Entry, Reads, fetched_ahead};
 use crate::model::*;
 use crate::query::Query;
 use crate::search::{Terms, fold};
 use crate::{Decision, Problem};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct PeopleFilter {
     pub terms: Terms,
     pub status: Option<Status>,
@@ -29,6 +28,15 @@ pub struct PeopleFilter {
     pub attention: Option<Attention>,
     pub query: Option<Query>,
 }
+
+impl PeopleFilter {
+    fn goes_beyond_text(&self) -> bool {
+        *self != Self { terms: self.terms.clone(), ..Self::default() }
+    }
+}
+
+/// Gathering and sorting a unit's member takes about this many times as long as passing over someone in a list.
+const GATHERING_COST: usize = 32;
 
 /// An end that is nearer than this is pointed out.
 pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
@@ -106,26 +114,18 @@ impl View {
     }
 
     /// Everyone who matches. Ties keep the order by name, so that paging is stable.
-    pub fn people(&self, filter: &PeopleFilter, order: PeopleOrder) -> Decision<Vec<&Entry>> {
+    pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Decision<Vec<&'a Entry>> {
         self.require(Permission::People)?;
-        let people = &self.directory.people;
         let roles = self.roles_of_filter(filter)?;
         let business_role = filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|set| set.id);
         let concerned = |(role, origin): (RoleId, Option<BusinessRoleId>)| {
             roles.as_ref().is_none_or(|roles| roles.contains(&role))
                 && (business_role.is_none() || origin == business_role)
         };
-        // Worked out once, which spares a walk up the tree for each person.
-        let units: Option<HashSet<&UnitId>> = match &self.rights.scope {
-            Scope::Everything => None,
-            Scope::Subtrees(roots) => {
-                Some(roots.iter().flat_map(|root| self.directory.tree.subtree(root)).map(|unit| &unit.id).collect())
-            }
-        };
-        let matches = |entry: &&Entry| {
+        let mut sight = Sight::of(self);
+        let matches = |entry: &&'a Entry| {
             let person = &entry.person;
-            filter.terms.found_in(&entry.haystack)
-                && units.as_ref().is_none_or(|units| person.units.iter().any(|unit| units.contains(unit)))
+            sight.sees_person(person)
                 && filter.status.is_none_or(|status| person.status == status)
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
@@ -140,14 +140,16 @@ impl View {
                     }
                 }
         };
-        let mut found: Vec<&Entry> = match &filter.unit {
-            None => people.in_name_order().filter(matches).collect(),
-            Some(unit) => {
-                let mut members: Vec<&Entry> = people.members(&self.unit(unit)?.id).filter(matches).collect();
-                members.sort_by_cached_key(|entry| entry.name_order());
-                members
-            }
-        };
+        let mut found = self.candidates(filter)?;
+        if !filter.terms.words().is_empty() {
+            found = fetched_ahead(found, Reads::Text).filter(|entry| filter.terms.found_in(&entry.haystack)).collect();
+        }
+        if self.rights.scope != Scope::Everything || filter.goes_beyond_text() {
+            let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
+            found = fetched_ahead(found, if by_role { Reads::Assignments } else { Reads::Person })
+                .filter(matches)
+                .collect();
+        }
         match order {
             PeopleOrder::Name => {}
             PeopleOrder::SignInName => found.sort_by_cached_key(|entry| fold(entry.person.details.sign_in_name())),
@@ -158,8 +160,36 @@ impl View {
         Ok(found)
     }
 
+    /// In the order of their names: everyone who may match, by the shortest way to them.
+    fn candidates(&self, filter: &PeopleFilter) -> Decision<Vec<&Entry>> {
+        let people = &self.directory.people;
+        let mut members = match &filter.unit {
+            Some(unit) => people.members(&self.unit(unit)?.id).collect(),
+            None => {
+                let listed = people.candidates(&filter.terms);
+                let Some(members) = self.few_in_scope(listed.len() / GATHERING_COST) else { return Ok(listed) };
+                members
+            }
+        };
+        members.sort_by_cached_key(|entry| entry.name_order());
+        members.dedup_by_key(|entry| entry.person.lmid);
+        Ok(members)
+    }
+
+    /// The members of the actor's subtrees, some perhaps twice, unless these have more units and members than the limit.
+    fn few_in_scope(&self, limit: usize) -> Option<Vec<&Entry>> {
+        let (Scope::Subtrees(roots), directory) = (&self.rights.scope, &self.directory) else { return None };
+        let (mut units, mut size) = (Vec::new(), 0);
+        for unit in roots.iter().flat_map(|root| directory.tree.subtree(root)) {
+            size += 1 + directory.people.member_count(unit);
+            units.push((size <= limit).then_some(unit)?);
+        }
+        Some(units.into_iter().flat_map(|unit| directory.people.members(unit)).collect())
+    }
+
     pub(super) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {
-        self.directory.people.in_name_order().filter(|entry| self.sees_person(&entry.person))
+        let mut sight = Sight::of(self);
+        self.directory.people.thoroughly().filter(move |entry| sight.sees_person(&entry.person))
     }
 
     /// `concerned` picks by role, and by the business role that gives it.
@@ -197,12 +227,12 @@ impl View {
 
     /// How many people in scope hold any of these roles, in force or not.
     pub fn holder_count(&self, roles: impl IntoIterator<Item = RoleId>) -> usize {
-        let holders = roles.into_iter().flat_map(|role| self.directory.people.holders(role));
-        holders
-            .filter(|entry| self.sees_person(&entry.person))
-            .map(|entry| entry.person.lmid)
-            .collect::<HashSet<_>>()
-            .len()
+        let (people, mut sight) = (&self.directory.people, Sight::of(self));
+        let holders = people.holders_of_any(roles);
+        if self.rights.scope == Scope::Everything {
+            return holders.len();
+        }
+        holders.iter().filter_map(|lmid| people.get(*lmid)).filter(|entry| sight.sees_person(&entry.person)).count()
     }
 
     /// The people in no unit whom the actor may take into this one.

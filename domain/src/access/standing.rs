@@ -80,7 +80,8 @@ impl Directory {
         let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
         let needed = if lent { Class::ORG_ADMIN } else { role.details.class };
         // A grant that starts later may rest on a class that does too.
-        let person = self.class_at(entry, now).max(self.class_at(entry, start.unwrap_or(now).max(now)));
+        let later = start.filter(|start| *start > now).map_or(Class::NONE, |start| self.class_at(entry, start));
+        let person = self.class_at(entry, now).max(later);
         Problem::PersonClassTooLow { role: needed, person }.when(!role.details.tag && person < needed)
     }
 

@@ -46,7 +46,7 @@ impl View {
             open_requests: self.requests()?.iter().filter(|(request, ..)| request.state == RequestState::Open).count(),
             ..Totals::default()
         };
-        for entry in directory.people.in_name_order() {
+        for entry in directory.people.thoroughly() {
             let needs = |attention: Attention| usize::from(self.needs(attention, entry, |_| true));
             totals.people += 1;
             totals.disabled += usize::from(entry.person.status == Status::Disabled);

@@ -1,5 +1,6 @@
 //! Reading the organization tree within the actor's scope.
 
+use super::sight::Sight;
 use super::{Permission, Scope, View};
 use crate::model::*;
 use crate::search::Terms;
@@ -19,13 +20,12 @@ impl View {
         unit.map(|unit| &**unit).ok_or_else(|| Problem::NotFound.into())
     }
 
-    /// The units whose name or ID matches, in the order of their IDs.
+    /// The units whose name or ID matches, in the order of their names.
     pub fn units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
         self.require(Permission::People)?;
-        let matches = |unit: &&Unit| {
-            terms.found_among([unit.details.name.as_str(), unit.id.as_str()]) && self.sees_unit(&unit.id)
-        };
-        Ok(self.directory.tree.all().filter(matches).collect())
+        let (mut units, mut sight) = (self.directory.tree.matching(terms), Sight::of(self));
+        units.retain(|unit| sight.sees_unit(unit));
+        Ok(units)
     }
 
     /// The units below a parent; without one, the topmost units that the actor sees.
@@ -54,11 +54,11 @@ impl View {
     }
 
     pub fn child_count(&self, unit: &Unit) -> usize {
-        self.directory.tree.children(Some(&unit.id)).count()
+        self.directory.tree.child_ids(Some(&unit.id)).count()
     }
 
     pub fn member_count(&self, unit: &Unit) -> usize {
-        self.directory.people.members(&unit.id).count()
+        self.directory.people.member_count(&unit.id)
     }
 
     pub fn effective_tenant(&self, unit: &Unit) -> Option<TenantId> {

@@ -4,8 +4,14 @@
 //! proposal can try changes without touching anyone's view. Outside this crate it shows nothing
 //! except through a [`View`](crate::View).
 
+mod ahead;
+mod entry;
+mod listing;
+mod loading;
 mod people;
 mod records;
+mod sharing;
+mod sieve;
 mod tree;
 
 use std::sync::Arc;
@@ -13,7 +19,9 @@ use std::sync::Arc;
 use imbl::OrdMap;
 use serde::{Deserialize, Serialize};
 
-pub use people::Entry;
+pub(crate) use ahead::{Reads, fetched_ahead};
+pub use entry::Entry;
+pub use loading::Loading;
 use people::People;
 use tree::Tree;
 

@@ -1,89 +1,93 @@
 //! People with their assignments, indexed by name, sign-in name, unit, role and source key.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
+use super::listing::Listing;
+use super::sharing::Pool;
+use super::{Entry, Reads, fetched_ahead};
 use crate::model::contact::name_key;
 use crate::model::*;
-use crate::search::{Haystack, fold};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    pub person: Arc<Person>,
-    /// In the order of their ids. Private, since an actor sees only those of their class or lower.
-    pub(crate) assignments: Vec<Arc<Assignment>>,
-    pub(crate) haystack: Arc<Haystack>,
-    sort_key: Arc<str>,
-}
-
-impl Entry {
-    fn new(person: Arc<Person>, assignments: Vec<Arc<Assignment>>) -> Self {
-        let details = &person.details;
-        let lmid = person.lmid.to_string();
-        let parts = [&details.first_name, &details.last_name, &details.username, &details.email, &lmid];
-        let haystack = Arc::new(Haystack::new(parts.map(String::as_str)));
-        let leading = if details.last_name.is_empty() { details.display_name() } else { details.last_name.clone() };
-        let sort_key = format!("{}\n{}", fold(&leading), fold(&details.first_name)).into();
-        Self { person, assignments, haystack, sort_key }
-    }
-
-    pub(crate) fn assignment(&self, id: AssignmentId) -> Option<&Arc<Assignment>> {
-        self.assignments.iter().find(|assignment| assignment.id == id)
-    }
-
-    /// The person as they would be with this assignment, in place of any with its id.
-    pub(crate) fn with(&self, assignment: Assignment) -> Self {
-        let mut entry = self.without(assignment.id);
-        entry.assignments.push(Arc::new(assignment));
-        entry
-    }
-
-    pub(crate) fn without(&self, id: AssignmentId) -> Self {
-        let mut entry = self.clone();
-        entry.assignments.retain(|held| held.id != id);
-        entry
-    }
-
-    pub(crate) fn name_order(&self) -> (Arc<str>, Lmid) {
-        (self.sort_key.clone(), self.person.lmid)
-    }
-
-    fn name_keys(&self) -> impl Iterator<Item = String> {
-        self.person.details.sign_in_names().map(|(_, name)| name_key(name))
-    }
-
-    fn source_key(&self) -> Option<(SourceId, String)> {
-        self.person.supply.as_ref().map(|supply| (self.person.source, supply.key.clone()))
-    }
-}
+use crate::search::Terms;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct People {
     by_lmid: OrdMap<Lmid, Arc<Entry>>,
-    by_name: OrdMap<(Arc<str>, Lmid), Arc<Entry>>,
-    sign_in_names: OrdSet<(String, Lmid)>,
-    source_keys: OrdMap<(SourceId, String), Lmid>,
+    by_name: Listing<Arc<Entry>, Lmid>,
+    /// By hash, which takes a tenth of the room. Two names can have the same.
+    sign_in_names: OrdSet<(u32, Lmid)>,
+    source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
     links: OrdMap<LinkedAccount, Lmid>,
-    members: OrdSet<(UnitId, Lmid)>,
-    holders: OrdSet<(RoleId, Lmid)>,
+    members: OrdMap<UnitId, OrdSet<Lmid>>,
+    holders: OrdMap<RoleId, OrdSet<Lmid>>,
+    pool: Pool,
 }
 
-const FIRST: Lmid = Lmid(u32::MIN);
-const LAST: Lmid = Lmid(u32::MAX);
+fn hash(name_key: &str) -> u32 {
+    let mut hasher = DefaultHasher::new();
+    name_key.hash(&mut hasher);
+    hasher.finish() as u32
+}
+
+fn name_keys(person: &Person) -> impl Iterator<Item = String> {
+    person.details.sign_in_names().map(|(_, name)| name_key(name))
+}
+
+fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
+    person.supply.as_ref().map(|supply| (person.source, supply.key.as_str().into()))
+}
+
+fn join<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
+    match groups.get_mut(group) {
+        Some(people) => drop(people.insert(lmid)),
+        None => drop(groups.insert(group.clone(), OrdSet::unit(lmid))),
+    }
+}
+
+fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
+    if groups.get_mut(group).is_some_and(|people| people.remove(&lmid).is_some() && people.is_empty()) {
+        groups.remove(group);
+    }
+}
 
 impl People {
+    pub(super) fn of(mut entries: Vec<Arc<Entry>>, pool: Pool) -> Self {
+        let mut people = Self { by_name: Listing::of(entries.clone()), pool, ..Self::default() };
+        entries.sort_by_cached_key(|entry| entry.person.lmid);
+        for entry in entries {
+            people.index(&entry.person);
+            entry.assignments.iter().for_each(|held| join(&mut people.holders, &held.role, held.person));
+            people.by_lmid.insert(entry.person.lmid, entry);
+        }
+        people
+    }
+
     pub fn get(&self, lmid: Lmid) -> Option<&Entry> {
         self.by_lmid.get(&lmid).map(|entry| &**entry)
     }
 
     pub fn in_name_order(&self) -> impl Iterator<Item = &Entry> {
-        self.by_name.values().map(|entry| &**entry)
+        self.by_name.iter().map(|entry| &**entry)
+    }
+
+    /// In the order of their names, for work that reads everyone's assignments.
+    pub fn thoroughly(&self) -> impl Iterator<Item = &Entry> {
+        fetched_ahead(self.in_name_order().collect(), Reads::Assignments)
+    }
+
+    /// Everyone who matches, in the order of their names, among a few who do not.
+    pub fn candidates(&self, terms: &Terms) -> Vec<&Entry> {
+        self.by_name.candidates(terms).into_iter().map(|entry| &**entry).collect()
     }
 
     pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {
         let key = name_key(name);
-        self.sign_in_names.range((key.clone(), FIRST)..=(key, LAST)).next().map(|(_, lmid)| *lmid)
+        let hash = hash(&key);
+        let mut alike =
+            self.sign_in_names.range((hash, Lmid(u32::MIN))..=(hash, Lmid(u32::MAX))).map(|(_, lmid)| *lmid);
+        alike.find(|lmid| self.get(*lmid).is_some_and(|entry| name_keys(&entry.person).any(|own| own == key)))
     }
 
     pub fn linked_to(&self, account: &LinkedAccount) -> Option<&Entry> {
@@ -91,80 +95,112 @@ impl People {
     }
 
     pub fn supplied(&self, source: SourceId, key: &str) -> Option<&Entry> {
-        self.get(*self.source_keys.get(&(source, key.to_owned()))?)
+        self.get(*self.source_keys.get(&(source, key.into()))?)
     }
 
     pub fn supplied_by(&self, source: SourceId) -> impl Iterator<Item = &Entry> {
         let keys =
-            self.source_keys.range((source, String::new())..).take_while(move |((owner, _), _)| *owner == source);
+            self.source_keys.range((source, Arc::default())..).take_while(move |((owner, _), _)| *owner == source);
         keys.filter_map(|(_, lmid)| self.get(*lmid))
     }
 
     pub fn members(&self, unit: &UnitId) -> impl Iterator<Item = &Entry> + use<'_> {
-        self.members.range((unit.clone(), FIRST)..=(unit.clone(), LAST)).filter_map(|(_, lmid)| self.get(*lmid))
+        self.members.get(unit).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
+    }
+
+    pub fn member_count(&self, unit: &UnitId) -> usize {
+        self.members.get(unit).map_or(0, OrdSet::len)
     }
 
     pub fn holders(&self, role: RoleId) -> impl Iterator<Item = &Entry> {
-        self.holders.range((role, FIRST)..=(role, LAST)).filter_map(|(_, lmid)| self.get(*lmid))
+        self.holders.get(&role).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
     }
 
-    pub fn put(&mut self, person: Arc<Person>) {
-        let lmid = person.lmid;
-        let assignments = self.unlist(lmid).map(|entry| entry.assignments.clone()).unwrap_or_default();
-        let entry = Entry::new(person, assignments);
-        self.sign_in_names.extend(entry.name_keys().map(|key| (key, lmid)));
-        self.source_keys.extend(entry.source_key().map(|key| (key, lmid)));
-        self.links.extend(entry.person.link.clone().map(|account| (account, lmid)));
-        self.members.extend(entry.person.units.iter().map(|unit| (unit.clone(), lmid)));
-        self.store(entry);
+    /// Everyone who holds any of these roles.
+    pub fn holders_of_any(&self, roles: impl IntoIterator<Item = RoleId>) -> OrdSet<Lmid> {
+        OrdSet::unions(roles.into_iter().filter_map(|role| self.holders.get(&role).cloned()))
+    }
+
+    pub fn put(&mut self, mut person: Arc<Person>) {
+        self.pool.share(&mut person);
+        let assignments = self.unlist(person.lmid).map(|entry| entry.assignments.clone()).unwrap_or_default();
+        self.index(&person);
+        self.store(Entry::new(person, assignments));
     }
 
     pub fn remove(&mut self, lmid: Lmid) {
         for assignment in self.unlist(lmid).iter().flat_map(|entry| &entry.assignments) {
-            self.holders.remove(&(assignment.role, lmid));
+            leave(&mut self.holders, &assignment.role, lmid);
         }
     }
 
     pub fn put_assignment(&mut self, assignment: Arc<Assignment>) {
         let Some(mut entry) = self.get(assignment.person).cloned() else { return };
-        self.holders.insert((assignment.role, assignment.person));
-        entry.assignments.retain(|held| held.id != assignment.id);
-        let position = entry.assignments.partition_point(|held| held.id < assignment.id);
-        entry.assignments.insert(position, assignment);
+        join(&mut self.holders, &assignment.role, assignment.person);
+        entry.hold(assignment);
         self.store(entry);
     }
 
     pub fn remove_assignment(&mut self, assignment: &Assignment) {
-        let Some(mut entry) = self.get(assignment.person).cloned() else { return };
-        entry.assignments.retain(|held| held.id != assignment.id);
+        let Some(entry) = self.get(assignment.person).map(|entry| entry.without(assignment.id)) else { return };
         if entry.assignments.iter().all(|held| held.role != assignment.role) {
-            self.holders.remove(&(assignment.role, assignment.person));
+            leave(&mut self.holders, &assignment.role, assignment.person);
         }
         self.store(entry);
     }
 
     fn store(&mut self, entry: Entry) {
         let entry = Arc::new(entry);
-        self.by_name.insert(entry.name_order(), entry.clone());
+        self.by_name.put(entry.clone());
         self.by_lmid.insert(entry.person.lmid, entry);
+    }
+
+    fn index(&mut self, person: &Person) {
+        let lmid = person.lmid;
+        self.sign_in_names.extend(name_keys(person).map(|key| (hash(&key), lmid)));
+        self.source_keys.extend(source_key(person).map(|key| (key, lmid)));
+        self.links.extend(person.link.clone().map(|account| (account, lmid)));
+        person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
     }
 
     /// Takes a person out of every index that is derived from their own record.
     fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
         let entry = self.by_lmid.remove(&lmid)?;
-        self.by_name.remove(&entry.name_order());
-        for key in entry.name_keys() {
-            self.sign_in_names.remove(&(key, lmid));
+        let person = &entry.person;
+        self.by_name.remove(&entry);
+        for key in name_keys(person) {
+            self.sign_in_names.remove(&(hash(&key), lmid));
         }
-        if let Some(key) = entry.source_key() {
+        if let Some(key) = source_key(person) {
             self.source_keys.remove(&key);
         }
-        if let Some(account) = entry.person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
+        if let Some(account) = person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
             self.links.remove(account);
         }
-        for unit in &entry.person.units {
-            self.members.remove(&(unit.clone(), lmid));
-        }
+        person.units.iter().for_each(|unit| leave(&mut self.members, unit, lmid));
         Some(entry)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    #[test]
+    fn names_with_the_same_hash_stay_apart() {
+        let mut seen = HashMap::new();
+        let mut names = (0..).map(|number| format!("user{number}"));
+        let (first, second) = names.find_map(|name| Some((seen.insert(hash(&name), name.clone())?, name))).unwrap();
+        let mut people = People::default();
+        let mut admit = |number, username: &str| {
+            let details = PersonDetails { username: username.into(), ..PersonDetails::default() };
+            people.put(Arc::new(Person { lmid: Lmid(number), details, ..Person::default() }));
+            [&first, &second].map(|name| people.signing_in_as(name))
+        };
+        assert_eq!(admit(1, &first), [Some(Lmid(1)), None]);
+        assert_eq!(admit(2, &second), [Some(Lmid(1)), Some(Lmid(2))]);
+        assert_eq!(admit(1, "other"), [None, Some(Lmid(2))]);
     }
 }

@@ -4,12 +4,45 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
+use super::listing::{Listed, Listing};
 use crate::model::contact::name_key;
 use crate::model::{CatalogueId, ImportedFrom, TenantId, Unit, UnitId};
+use crate::search::{Haystack, Terms, fold};
+
+#[derive(Clone, Debug, PartialEq)]
+struct ListedUnit {
+    unit: Arc<Unit>,
+    sort_key: Arc<str>,
+    haystack: Haystack,
+}
+
+impl ListedUnit {
+    fn new(unit: Arc<Unit>) -> Self {
+        let name = unit.details.name.as_str();
+        Self { sort_key: fold(name).into(), haystack: Haystack::new([name, unit.id.as_str()]), unit }
+    }
+}
+
+impl Listed for ListedUnit {
+    type Id = UnitId;
+
+    fn sort_key(&self) -> &Arc<str> {
+        &self.sort_key
+    }
+
+    fn id(&self) -> &UnitId {
+        &self.unit.id
+    }
+
+    fn haystack(&self) -> &Haystack {
+        &self.haystack
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Tree {
     units: OrdMap<UnitId, Arc<Unit>>,
+    by_name: Listing<ListedUnit, UnitId>,
     children: OrdSet<(Option<UnitId>, UnitId)>,
     imported: OrdMap<ImportedFrom, UnitId>,
     names: OrdSet<(String, UnitId)>,
@@ -23,6 +56,12 @@ impl Tree {
 
     pub fn all(&self) -> impl Iterator<Item = &Unit> {
         self.units.values().map(|unit| &**unit)
+    }
+
+    /// The units whose name or ID matches, in the order of their names.
+    pub fn matching(&self, terms: &Terms) -> Vec<&Unit> {
+        let candidates = self.by_name.candidates(terms).into_iter();
+        candidates.filter(|listed| terms.found_in(&listed.haystack)).map(|listed| &*listed.unit).collect()
     }
 
     pub fn imported(&self, origin: &ImportedFrom) -> Option<&Arc<Unit>> {
@@ -44,10 +83,13 @@ impl Tree {
 
     /// The units directly below a parent, or the corporations.
     pub fn children(&self, parent: Option<&UnitId>) -> impl Iterator<Item = &Unit> + use<'_> {
+        self.child_ids(parent).filter_map(|id| self.get(id).map(|unit| &**unit))
+    }
+
+    pub fn child_ids(&self, parent: Option<&UnitId>) -> impl Iterator<Item = &UnitId> + use<'_> {
         let parent = parent.cloned();
-        let pairs =
-            self.children.range((parent.clone(), UnitId::default())..).take_while(move |(above, _)| *above == parent);
-        pairs.filter_map(|(_, id)| self.get(id).map(|unit| &**unit))
+        let pairs = self.children.range((parent.clone(), UnitId::default())..);
+        pairs.take_while(move |(above, _)| *above == parent).map(|(_, id)| id)
     }
 
     /// A unit, then its ancestors from the nearest to the corporation.
@@ -56,14 +98,17 @@ impl Tree {
     }
 
     /// A unit and everything below it, parents first.
-    pub fn subtree(&self, root: &UnitId) -> Vec<&Unit> {
-        let mut found: Vec<&Unit> = self.lineage(root).take(1).collect();
-        let mut next = 0;
-        while let Some(unit) = found.get(next) {
-            found.extend(self.children(Some(&unit.id)));
-            next += 1;
-        }
-        found
+    pub fn subtree<'a>(&'a self, root: &'a UnitId) -> impl Iterator<Item = &'a UnitId> {
+        let mut levels = vec![self.child_ids(Some(root))];
+        let descend = move || {
+            loop {
+                match levels.last_mut()?.next() {
+                    Some(id) => break Some(id).inspect(|_| levels.push(self.child_ids(Some(id)))),
+                    None => drop(levels.pop()),
+                }
+            }
+        };
+        [root].into_iter().chain(std::iter::from_fn(descend))
     }
 
     /// A unit's own tenant, or else its nearest ancestor's.
@@ -82,11 +127,13 @@ impl Tree {
         self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
         self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
         self.names.insert((name_key(&unit.details.name), unit.id.clone()));
+        self.by_name.put(ListedUnit::new(unit.clone()));
         self.units.insert(unit.id.clone(), unit);
     }
 
     pub fn remove(&mut self, id: &UnitId) {
         let Some(unit) = self.units.remove(id) else { return };
+        self.by_name.remove(&ListedUnit::new(unit.clone()));
         self.children.remove(&(unit.parent.clone(), unit.id.clone()));
         self.names.remove(&(name_key(&unit.details.name), unit.id.clone()));
         for catalogue in &unit.catalogues {

@@ -1,5 +1,7 @@
 //! A person's attributes, as queries see them.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use crate::directory::Entry;
@@ -29,50 +31,62 @@ fn word(value: impl Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
 }
 
+fn is_same_name(first: &str, second: &str) -> bool {
+    first.eq_ignore_ascii_case(second)
+        || (!(first.is_ascii() && second.is_ascii()) && first.to_lowercase() == second.to_lowercase())
+}
+
 impl PersonFacts<'_> {
-    fn single_value(&self, attribute: &str) -> Option<String> {
+    fn single_value(&self, attribute: &str) -> Option<Cow<'_, str>> {
+        let (directory, person) = (self.directory, &self.entry.person);
+        let details = &person.details;
+        Some(Cow::Borrowed(match attribute {
+            "mailAddress" => &details.email,
+            "source" => &directory.sources.get(&person.source)?.details.name,
+            "tenant" => &directory.tenants.get(&details.tenant?)?.details.name,
+            "uuid" => &person.uuid,
+            "lastName" => &details.last_name,
+            "firstName" => &details.first_name,
+            "username" => &details.username,
+            "title" => &details.title,
+            "telephone" => &details.telephone,
+            "mobile" => &details.mobile,
+            _ => return self.worded_value(attribute).map(Cow::Owned),
+        }))
+    }
+
+    fn worded_value(&self, attribute: &str) -> Option<String> {
         let (directory, person) = (self.directory, &self.entry.person);
         let details = &person.details;
         Some(match attribute {
-            "mailAddress" => details.email.clone(),
             "securityClass" if matches!(self.lens, Lens::Rule) => {
                 directory.direct_class_at(self.entry, self.at).to_string()
             }
             "securityClass" => directory.class_at(self.entry, self.at).to_string(),
-            "source" => directory.sources.get(&person.source)?.details.name.clone(),
-            "tenant" => directory.tenants.get(&details.tenant?)?.details.name.clone(),
             "status" => word(person.status),
             "lmid" => person.lmid.to_string(),
-            "uuid" => person.uuid.clone(),
             "createdAt" => person.created_at.date_naive().to_string(),
-            "lastName" => details.last_name.clone(),
-            "firstName" => details.first_name.clone(),
-            "username" => details.username.clone(),
-            "title" => details.title.clone(),
             "salutation" => word(details.salutation),
             "gender" => word(details.gender),
             "language" => word(details.language),
             "informal" => details.informal.to_string(),
             "birthDate" => details.birth_date?.to_string(),
-            "telephone" => details.telephone.clone(),
-            "mobile" => details.mobile.clone(),
             _ => return None,
         })
     }
 }
 
 impl Facts for PersonFacts<'_> {
-    fn values(&self, attribute: &str) -> Vec<String> {
+    fn values(&self, attribute: &str) -> impl Iterator<Item = Cow<'_, str>> {
         let person = &self.entry.person;
-        if let Some(wanted) = attribute.strip_prefix("extensions.").map(str::to_lowercase) {
-            let named = person.details.extensions.iter().filter(|(name, _)| name.to_lowercase() == wanted);
-            return named.map(|(_, value)| value.clone()).collect();
-        }
-        if attribute == "orgUnits" {
-            let is_hidden = |unit: &UnitId| matches!(self.lens, Lens::Search(Some(viewer)) if !viewer.sees_unit(unit));
-            return person.units.iter().filter(|unit| !is_hidden(unit)).map(UnitId::to_string).collect();
-        }
-        self.single_value(attribute).into_iter().filter(|value| !value.is_empty()).collect()
+        let extensions = attribute.strip_prefix("extensions.").into_iter().flat_map(|wanted| {
+            let named = person.details.extensions.iter().filter(move |(name, _)| is_same_name(name, wanted));
+            named.map(|(_, value)| value.as_str())
+        });
+        let is_hidden = |unit: &UnitId| matches!(self.lens, Lens::Search(Some(viewer)) if !viewer.sees_unit(unit));
+        let units = (attribute == "orgUnits").then_some(&person.units).into_iter().flatten();
+        let several = extensions.chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str));
+        self.single_value(attribute).filter(|value| !value.is_empty()).into_iter().chain(several.map(Cow::Borrowed))
     }
 
     fn is_in_unit(&self, wanted: &UnitId) -> bool {

@@ -188,6 +188,9 @@ impl Directory {
         {
             return Some(Obstacle::Problem(refusal.problem));
         }
+        // Trying it on takes a copy of the person, which most can be spared.
+        let mut roles = entry.assignments.iter().map(|held| held.role).chain([assignment.role]);
+        roles.find(|role| self.segregation.contains_key(role))?;
         self.conflict(&entry.with(assignment.clone()), assignment, now).map(Obstacle::Conflict)
     }
 }

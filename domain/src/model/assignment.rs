@@ -1,4 +1,5 @@
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{
     AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CLIENT_PARAMETER, CatalogueId, ClientId, Instant, Lmid,
@@ -20,7 +21,7 @@ pub struct Assignment {
     pub end_recorded: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case", tag = "kind", content = "id")]
 pub enum Origin {
     /// What every new person gets.
@@ -37,6 +38,29 @@ pub enum Origin {
     Request(RequestId),
     /// Membership in a group of a source.
     Source(SourceId),
+}
+
+/// The derived code cannot read a variant without an id from a format that goes by position.
+impl<'de> Deserialize<'de> for Origin {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Tagged {
+            kind: String,
+            #[serde(default)]
+            id: Option<u32>,
+        }
+        let Tagged { kind, id } = Tagged::deserialize(deserializer)?;
+        Ok(match (kind.as_str(), id) {
+            ("system", None) => Self::System,
+            ("operator", None) => Self::Operator,
+            ("person", Some(id)) => Self::Person(Lmid(id)),
+            ("business_role", Some(id)) => Self::BusinessRole(BusinessRoleId(id)),
+            ("rule", Some(id)) => Self::Rule(BusinessRoleId(id)),
+            ("request", Some(id)) => Self::Request(RequestId(id)),
+            ("source", Some(id)) => Self::Source(SourceId(id)),
+            _ => return Err(D::Error::custom(format_args!("`{kind}` with the id {id:?} is no origin"))),
+        })
+    }
 }
 
 impl Origin {

@@ -1,8 +1,7 @@
 //! Sign-in names, email addresses and mobile numbers.
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::Problem;
+use crate::unicode::{Form, normalized};
 
 /// What two names must share to count as the same: Unicode's compatibility caseless form.
 pub fn name_key(name: &str) -> String {
@@ -10,13 +9,13 @@ pub fn name_key(name: &str) -> String {
     if name.is_ascii() {
         return name.to_ascii_lowercase();
     }
-    let folded = caseless::default_case_fold_str(&name.nfd().collect::<String>());
-    caseless::default_case_fold_str(&folded.nfkd().collect::<String>()).nfkd().collect()
+    let folded = |text: &str| normalized(&caseless::default_case_fold_str(text), Form::CompatiblyDecomposed);
+    folded(&folded(&normalized(name, Form::Decomposed)))
 }
 
 /// One form for an accent, whether the text came from a Mac or from Windows.
 pub fn composed(text: &str) -> String {
-    if text.is_ascii() { text.to_owned() } else { text.nfc().collect() }
+    if text.is_ascii() { text.to_owned() } else { normalized(text, Form::Composed) }
 }
 
 /// Characters without width, with which one sign-in name could pass for another.

@@ -1,7 +1,6 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
 
 use crate::Problem;
 
@@ -21,7 +20,7 @@ impl Secret {
 
     /// In one normal form, so that a password works from any keyboard.
     pub fn normalized(&self) -> String {
-        self.0.nfc().collect()
+        super::contact::composed(&self.0)
     }
 
     pub fn check_as_password(&self) -> Result<(), Problem> {

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
-use super::{HandGrant, Instant, Lmid, SourceId, TenantId, UnitId, Version};
+use super::{HandGrant, Instant, Lmid, Shared, SourceId, TenantId, UnitId, Version};
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::{Check, Language, Problem};
 
@@ -23,7 +23,7 @@ pub struct Person {
     pub version: Version,
     pub details: PersonDetails,
     pub status: Status,
-    pub units: BTreeSet<UnitId>,
+    pub units: Shared<BTreeSet<UnitId>>,
     pub business_roles: Vec<HandGrant>,
     pub source: SourceId,
     pub supply: Option<Supply>,
@@ -50,8 +50,8 @@ pub struct LinkedAccount {
 pub struct Supply {
     pub key: String,
     /// Names of the delivered fields; an extension is `extensions.NAME`.
-    pub fields: BTreeSet<String>,
-    pub units: BTreeSet<UnitId>,
+    pub fields: Shared<BTreeSet<String>>,
+    pub units: Shared<BTreeSet<UnitId>>,
     /// The source disabled the person, and so may enable them again.
     pub left: bool,
     /// It did so only because a file lacked them, so that being listed is enough to return.

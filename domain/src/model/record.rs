@@ -12,7 +12,7 @@ use super::{
 
 macro_rules! records {
     ($($name:ident $table:literal $id:ident;)*) => {
-        #[derive(Clone, Debug, PartialEq)]
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         pub enum Record {
             $($name(Arc<$name>),)*
         }

@@ -45,7 +45,7 @@ impl Proposal {
             // Someone without a sign-in name has yet to confirm their address.
             status: if new.details.sign_in_name().is_empty() { Status::PendingConfirmation } else { Status::Active },
             details: new.details,
-            units: new.units,
+            units: new.units.into(),
             source,
             supply,
             created_at: self.now,

@@ -58,8 +58,8 @@ impl Proposal {
         let delivered = differences(to_json(&PersonDetails::default()), to_json(&delivery.details));
         Ok(Supply {
             key: delivery.key.clone(),
-            fields: delivered.into_iter().map(|change| change.field).collect::<BTreeSet<String>>(),
-            units: self.units_at(&delivery.whereabouts)?,
+            fields: delivered.into_iter().map(|change| change.field).collect::<BTreeSet<String>>().into(),
+            units: self.units_at(&delivery.whereabouts)?.into(),
             document: std::mem::take(&mut delivery.document),
             ..Supply::default()
         })
@@ -90,7 +90,11 @@ impl Proposal {
         self.fits_directory(&delivery.details, None)?;
         supply.units.iter().try_for_each(|unit| self.takes_members(unit))?;
         let Delivery { uuid, details, password_hash, .. } = delivery;
-        self.admit(NewPerson { uuid, details, units: supply.units.clone(), password_hash }, source, Some(supply));
+        self.admit(
+            NewPerson { uuid, details, units: BTreeSet::clone(&supply.units), password_hash },
+            source,
+            Some(supply),
+        );
         if delivery.enabled == Some(false) {
             self.disable_leaver(&delivery.key)?;
         }

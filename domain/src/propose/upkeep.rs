@@ -26,7 +26,7 @@ pub struct Upkeep {
 }
 
 /// The notice of an assignment's end. Moving the end makes another one due.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Reminder {
     pub assignment: AssignmentId,
     pub end: Instant,
@@ -59,7 +59,7 @@ impl View {
             lapsed: directory.tree.all().filter(|unit| has_lapsed(unit, now)).map(|unit| unit.id.clone()).collect(),
             ..Upkeep::default()
         };
-        for entry in directory.people.in_name_order() {
+        for entry in directory.people.thoroughly() {
             if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
                 upkeep.unsettled.push(entry.person.lmid);
             }

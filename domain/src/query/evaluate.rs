@@ -1,16 +1,17 @@
 //! Whether an object matches a query. The answer can also be "cannot tell", which no `NOT` turns into a yes.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use chrono::NaiveDate;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Comparison, Operator, Query, Sort};
 use crate::model::UnitId;
+use crate::unicode::{Form, normalized};
 
 pub(crate) trait Facts {
     /// Empty where the attribute is absent.
-    fn values(&self, attribute: &str) -> Vec<String>;
+    fn values(&self, attribute: &str) -> impl Iterator<Item = Cow<'_, str>>;
     fn is_in_unit(&self, unit: &UnitId) -> bool;
     fn has_role(&self, name: &str) -> bool;
 }
@@ -20,7 +21,7 @@ pub(super) fn key(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    caseless::default_case_fold_str(&text.nfd().collect::<String>()).nfc().collect()
+    normalized(&caseless::default_case_fold_str(&normalized(text, Form::Decomposed)), Form::Composed)
 }
 
 /// `\*` is a star itself, and `\\` a backslash.
@@ -65,9 +66,9 @@ impl Query {
         let negated = |answer: Option<bool>| answer.map(|answer| !answer);
         match self {
             Self::Compare(comparison) => {
-                any(facts.values(&comparison.attribute.name).iter().map(|value| comparison.holds_for(value)))
+                any(facts.values(&comparison.attribute.name).map(|value| comparison.holds_for(&value)))
             }
-            Self::Present(attribute) => Some(!facts.values(&attribute.name).is_empty()),
+            Self::Present(attribute) => Some(facts.values(&attribute.name).next().is_some()),
             Self::InUnit(unit) => Some(facts.is_in_unit(unit)),
             Self::HasRole(name) => Some(facts.has_role(name)),
             Self::And(parts) => negated(any(parts.iter().map(|part| negated(part.evaluate(facts))))),
@@ -86,6 +87,9 @@ impl Comparison {
         match (self.operator, self.attribute.sort) {
             (Operator::Equal, Sort::Number | Sort::Date) => self.order_of(stored).map(Ordering::is_eq),
             // As text, since the leading zeros of an ID count.
+            (Operator::Equal, _) if stored.is_ascii() => {
+                Some(self.pieces.iter().all(|whole| whole.eq_ignore_ascii_case(stored)))
+            }
             (Operator::Equal | Operator::Pattern, _) => Some(self.fits(&key(stored))),
             (Operator::Greater, _) => self.order_of(stored).map(Ordering::is_gt),
             (Operator::Less, _) => self.order_of(stored).map(Ordering::is_lt),

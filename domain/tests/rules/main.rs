@@ -8,3 +8,4 @@ mod merging;
 mod operations;
 mod queries;
 mod sandbox;
+mod searching;

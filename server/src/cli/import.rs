@@ -78,7 +78,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         let rehearsed = rehearsed.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
         let warning = rehearsed.warning.as_ref().filter(|_| !confirm).map(|warning| warning.message(Language::English));
         if dry_run {
-            warning.into_iter().for_each(|warning| eprintln!("{warning} That takes --confirm."));
+            warning.into_iter().for_each(|warning| tell!("{warning} That takes --confirm."));
             return Ok(rehearsed.report);
         }
         if let Some(warning) = warning {
@@ -101,30 +101,30 @@ fn show_layout(layout: &Layout) {
     let width = layout.columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
     for column in &layout.columns {
         let also_key = if column.name == layout.key_column && column.field != Target::Key { ", key" } else { "" };
-        eprintln!("{:width$}  →  {}{also_key}", column.name.replace(char::is_control, " "), column.field);
+        tell!("{:width$}  →  {}{also_key}", column.name.replace(char::is_control, " "), column.field);
     }
 }
 
 fn explain(report: &ImportReport, dry_run: bool) {
     for (note, Occurrences { count, first_line }) in &report.notes {
         match (count, first_line) {
-            (_, None) => eprintln!("{}", note.english),
-            (1, Some(line)) => eprintln!("Line {line}: {}", note.english),
-            (_, Some(line)) => eprintln!("Line {line}, and {} more: {}", count - 1, note.english),
+            (_, None) => tell!("{}", note.english),
+            (1, Some(line)) => tell!("Line {line}: {}", note.english),
+            (_, Some(line)) => tell!("Line {line}, and {} more: {}", count - 1, note.english),
         }
     }
     for name in &report.leavers {
-        eprintln!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
+        tell!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
     }
     let Counts { units_created, units_updated, groups_created, members_added, members_removed, .. } = report.counts;
     if units_created + units_updated > 0 {
-        eprintln!("Units: {units_created} created, {units_updated} updated.");
+        tell!("Units: {units_created} created, {units_updated} updated.");
     }
     if groups_created + members_added + members_removed > 0 {
-        eprintln!("Groups: {groups_created} created, {members_added} members added, {members_removed} removed.");
+        tell!("Groups: {groups_created} created, {members_added} members added, {members_removed} removed.");
     }
     if dry_run {
-        eprintln!("This was a dry run: nothing was changed.");
+        tell!("This was a dry run: nothing was changed.");
     }
 }
 

@@ -1,5 +1,12 @@
 //! The `rolebook` command. Results go to standard output, and everything else to standard error.
 
+/// Like `eprintln!`, which would panic if standard error is closed or on a full disk.
+macro_rules! tell {
+    ($($message:tt)*) => {
+        drop(std::io::Write::write_all(&mut std::io::stderr(), (format!($($message)*) + "\n").as_bytes()))
+    };
+}
+
 mod export;
 mod full_disk;
 mod import;
@@ -15,10 +22,13 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use opening::with_directory;
 use settings::{Given, LogFormat, Settings};
+use tokio::runtime::{Builder, Runtime};
 use tracing_appender::non_blocking::{NonBlockingBuilder, WorkerGuard};
 use tracing_subscriber::EnvFilter;
 
 use crate::service::{Service, random_password};
+
+const SPARE_THREADS: usize = 2;
 
 const LOG_BACKLOG: usize = 10_000;
 
@@ -132,9 +142,16 @@ fn start_log(settings: &Settings) -> Result<WorkerGuard, Failure> {
 
 fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
     settings.remark_on_unknown_variables();
-    // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
-    let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(16 << 20).build();
-    runtime.map_err(Failure::during("start"))?.block_on(async {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let is_server = matches!(command, Command::Serve);
+    // Threads with little to do hand each request to one another, and waking takes longer than a search.
+    let main = runtime(if is_server { cores.div_ceil(2) } else { cores })?;
+    // More threads than cores, so that short work finds one free beside long work.
+    let background = is_server.then(|| runtime(cores + SPARE_THREADS)).transpose()?;
+    let mut settings = settings.clone();
+    settings.node.background = background.as_ref().map(|runtime| runtime.handle().clone());
+    let settings = &settings;
+    main.block_on(async {
         match command {
             Command::Serve => serve::run(settings).await,
             Command::Backup { file } => operations::back_up(&file, settings).await,
@@ -149,6 +166,12 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
             Command::Token(command) => with_directory(settings, async |service| token(command, service).await).await,
         }
     })
+}
+
+fn runtime(threads: usize) -> Result<Runtime, Failure> {
+    // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
+    let runtime = Builder::new_multi_thread().worker_threads(threads).thread_stack_size(16 << 20).enable_all().build();
+    runtime.map_err(Failure::during("start"))
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {
@@ -173,7 +196,7 @@ async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Fai
                 Some(user) => service.revoke_tokens(&user).await?,
                 None => service.revoke_source_tokens(&source.unwrap_or_default()).await?,
             }
-            eprintln!("The tokens are revoked.");
+            tell!("The tokens are revoked.");
         }
     }
     Ok(ExitCode::SUCCESS)
@@ -183,9 +206,9 @@ async fn reset_admin(settings: &Settings, service: &Service) -> Result<ExitCode,
     let password = settings.admin_password.clone().unwrap_or_else(random_password);
     let name = service.reset_administrator(&password).await?;
     if settings.admin_password.is_some() {
-        eprintln!("`{name}` now signs in with the password of ROLEBOOK_ADMIN_PASSWORD.");
+        tell!("`{name}` now signs in with the password of ROLEBOOK_ADMIN_PASSWORD.");
     } else {
-        eprintln!("`{name}` now signs in with this password; change it in MyProfile:");
+        tell!("`{name}` now signs in with this password; change it in MyProfile:");
         writeln!(std::io::stdout(), "{}", password.expose())?;
     }
     Ok(ExitCode::SUCCESS)

@@ -59,8 +59,13 @@ pub async fn with_directory<T>(
     settings: &Settings,
     work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    with_store(settings, Role::Command, async |store| work(&Service::operator(&start(settings, store).await?)).await)
-        .await
+    let work = async |store: &Store| {
+        let node = start(settings, store).await?;
+        let outcome = work(&Service::operator(&node)).await;
+        node.retire().await;
+        outcome
+    };
+    with_store(settings, Role::Command, work).await
 }
 
 pub async fn start(settings: &Settings, store: &Store) -> Result<Arc<Node>, Failure> {

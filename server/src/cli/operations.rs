@@ -38,7 +38,7 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
         write.await.map_err(|error| failure(error, file, settings))
     });
     let Summary { rows, revision, .. } = written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))?;
-    eprintln!("Wrote revision {revision}, {rows} rows, to {}.", file.display());
+    tell!("Wrote revision {revision}, {rows} rows, to {}.", file.display());
     Ok(ExitCode::SUCCESS)
 }
 
@@ -65,7 +65,7 @@ pub async fn restore(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     })
     .await?;
     let Summary { rows, revision, created_at } = backup.summary;
-    eprintln!("Restored revision {revision} of {}, {rows} rows.", created_at.format("%Y-%m-%d %H:%M UTC"));
+    tell!("Restored revision {revision} of {}, {rows} rows.", created_at.format("%Y-%m-%d %H:%M UTC"));
     Ok(ExitCode::SUCCESS)
 }
 
@@ -83,7 +83,7 @@ pub async fn verify(settings: &Settings) -> Result<ExitCode, Failure> {
     });
     let Verdict { faults, revision, people, history_entries, awaiting_job } = verdict.await?;
     if awaiting_job > 0 {
-        eprintln!("Business roles are yet to be applied to {awaiting_job} people; a running server does that.");
+        tell!("Business roles are yet to be applied to {awaiting_job} people; a running server does that.");
     }
     let mut output = std::io::stdout().lock();
     if faults.is_empty() {

@@ -37,7 +37,11 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     let outcome = with_store(settings, Role::Server, async |store| {
         let node = start(settings, store).await?;
         let control = settings.control_folder();
-        let relay = store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?;
+        let relay = {
+            let background = node.background();
+            let _away_from_searches = background.enter();
+            store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?
+        };
         // Before the greeting, so that a signal does not leave the demo half filled.
         let signal = stop_signal()?;
         let stop = async {
@@ -81,7 +85,10 @@ async fn serve(
     settings: &Settings,
     stop: impl Future<Output = ()>,
 ) -> std::io::Result<()> {
-    let jobs = [tokio::spawn(node.clone().keep_running_jobs()), tokio::spawn(node.clone().keep_delivering_mail())];
+    let jobs = [
+        node.background().spawn(node.clone().keep_running_jobs()),
+        node.background().spawn(node.clone().keep_delivering_mail()),
+    ];
     let site = router(Site {
         public_url: settings.public_url.clone(),
         trusted_proxies: settings.trusted_proxies.clone().into(),
@@ -107,6 +114,9 @@ async fn serve(
         Ok(())
     };
     let outcome = tokio::select! { outcome = finished => outcome, outcome = overdue => outcome };
+    drop(relay);
+    // First, since the commit of an aborted job would go on while the directory is written out.
+    node.retire().await;
     jobs.iter().for_each(tokio::task::JoinHandle::abort);
     outcome
 }

@@ -4,6 +4,7 @@ mod api;
 mod assets;
 mod cookie;
 mod guard;
+mod lanes;
 mod metrics;
 mod oauth;
 mod observe;
@@ -69,6 +70,7 @@ pub fn router(site: Site) -> Router {
         .route("/readyz", get(readiness))
         .route("/metrics", get(metrics::serve))
         .fallback_service(get(assets::serve))
+        .layer(axum::middleware::from_fn_with_state(site.clone(), lanes::choose))
         .layer(axum::middleware::map_response_with_state(site.clone(), guard::add_security_headers))
         .layer(axum::middleware::from_fn_with_state(site.clone(), observe::around))
         .with_state(site)

@@ -7,10 +7,11 @@ use domain::history::Way;
 use domain::mail::LinkPurpose;
 use domain::model::{Kind, Lmid, Registration, SIGN_IN_NAME_LIMIT, Secret, Tenant};
 use domain::propose::{MailedLink, Redemption};
-use domain::{Decision, Principal, Problem};
+use domain::{Decision, Principal, Problem, Proposal};
 
 use super::secrets::{digest, new_uuid};
 use super::throttle::{Rate, network};
+use super::writing::Earlier;
 use super::{Intent, Service, Visitor};
 
 #[async_trait]
@@ -74,9 +75,10 @@ impl Accounts for Visitor {
         };
         let redemption = Redemption { password_hash, policy };
         // The commit removes the link, so of two uses at once the second finds none when it decides.
-        let still_there = || async { self.stored_link(&token).await.map(|_| None) };
+        let still_there = || -> Earlier<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
         let intent = Intent::on("account/use-link", Kind::Person, lmid);
-        service.commit_once(intent, |proposal| proposal.redeem(&link, redemption.clone()), still_there, |()| None).await
+        let mut redeem = |proposal: &mut Proposal| proposal.redeem(&link, redemption.clone()).map(|()| None);
+        service.written(intent, &still_there, &mut redeem).await.map(drop)
     }
 }
 

@@ -8,7 +8,7 @@ use domain::propose::BusinessRoleChange;
 use domain::search::{Terms, fold};
 use domain::{Decision, Permission, Problem, Proposal, View};
 
-use super::secrets::digest;
+use super::secrets::digest_of_bytes;
 use super::{Intent, Service, present};
 
 #[async_trait]
@@ -135,11 +135,14 @@ fn has(impact: &Impact<'_>, outcome: Outcome) -> bool {
 
 /// The same for two previews that show the same.
 fn fingerprint(impacts: &[Impact<'_>]) -> String {
-    let ids = |roles: &[&Role]| roles.iter().map(|role| role.id).collect::<Vec<RoleId>>();
-    let line = |impact: &Impact<'_>| {
-        let blocked: Vec<RoleId> = impact.blocked.iter().map(|blocked| blocked.role.id).collect();
-        serde_json::json!([impact.person.lmid, ids(&impact.gains), ids(&impact.losses), ids(&impact.kept), blocked])
-            .to_string()
-    };
-    digest(&impacts.iter().map(line).collect::<String>()).expose().to_owned()
+    let mut numbers: Vec<u32> = Vec::new();
+    for impact in impacts {
+        numbers.push(impact.person.lmid.0);
+        for roles in [&impact.gains, &impact.losses, &impact.kept] {
+            numbers.extend([roles.len() as u32].into_iter().chain(roles.iter().map(|role| role.id.0)));
+        }
+        numbers
+            .extend([impact.blocked.len() as u32].into_iter().chain(impact.blocked.iter().map(|held| held.role.id.0)));
+    }
+    digest_of_bytes(&numbers.into_iter().flat_map(u32::to_le_bytes).collect::<Vec<u8>>())
 }

@@ -1,14 +1,13 @@
 //! Making a write safe to repeat: its answer is committed with it, and a repetition gets that answer.
 
 use chrono::TimeDelta;
-use domain::{Decision, Problem, Proposal};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use domain::{Decision, Problem};
 use serde_json::Value;
 
+use super::Service;
 use super::secrets::digest;
 use super::store::Receipt;
-use super::{Intent, Service, StoreError};
+use super::writing::Earlier;
 
 const KEY_LIMIT: usize = 128;
 pub(super) const RECEIPT_LIFETIME: TimeDelta = TimeDelta::days(30);
@@ -46,28 +45,22 @@ impl Service {
         self.clone().with_idempotency(self.idempotency.clone().map(part))
     }
 
-    /// Decides and commits, unless the same caller has done so under the same key. A refusal leaves no receipt.
-    pub(super) async fn write<T: Serialize + DeserializeOwned>(
-        &self,
-        intent: Intent,
-        decide: impl Fn(&mut Proposal) -> Decision<T>,
-    ) -> Decision<T> {
-        let Some(Idempotency { key, fingerprint }) = &self.idempotency else {
-            return self.commit(intent, decide).await;
-        };
-        let id = digest(&serde_json::json!([self.principal, key]).to_string()).expose().to_owned();
-        let earlier = || async {
-            match self.node.store.receipt(&id).await? {
+    fn receipt_id(&self, key: &str) -> String {
+        digest(&serde_json::json!([self.principal, key]).to_string()).expose().to_owned()
+    }
+
+    pub(super) fn earlier_answer(&self) -> Earlier<'_> {
+        Box::pin(async move {
+            let Some(Idempotency { key, fingerprint }) = &self.idempotency else { return Ok(None) };
+            match self.node.store.receipt(&self.receipt_id(key)).await? {
                 Some(receipt) if receipt.fingerprint != *fingerprint => Err(Problem::IdempotencyKeyReused.into()),
                 Some(receipt) if receipt.answer.is_empty() => Err(Problem::NotFound.into()),
-                Some(receipt) => Ok(Some(serde_json::from_str(&receipt.answer).map_err(StoreError::from)?)),
-                None => Ok(None),
+                receipt => Ok(receipt.map(|receipt| receipt.answer)),
             }
-        };
-        let receipt = |answer: &T| {
-            let answer = serde_json::to_string(answer).unwrap_or_default();
-            Some(Receipt { id: id.clone(), fingerprint: fingerprint.clone(), answer, created_at: self.now() })
-        };
-        self.commit_once(intent, decide, earlier, receipt).await
+        })
+    }
+
+    pub(super) fn receipt(&self, Idempotency { key, fingerprint }: &Idempotency, answer: String) -> Receipt {
+        Receipt { id: self.receipt_id(key), fingerprint: fingerprint.clone(), answer, created_at: self.now() }
     }
 }

@@ -6,10 +6,10 @@ use std::time::Duration;
 use api::status::Job;
 use domain::history::Way;
 use domain::propose::Upkeep;
-use domain::{Decision, Problem};
+use domain::{Decision, Refusal};
 
 use super::idempotency::RECEIPT_LIFETIME;
-use super::{BATCH, Intent, Node, Service, mail};
+use super::{BATCH, Intent, Node, Service, aside, mail};
 
 const INTERVAL: Duration = Duration::from_secs(60);
 /// The node that is at work may have started before our latest change.
@@ -39,11 +39,18 @@ impl Node {
 
     async fn run_each_job(self: &Arc<Self>) {
         let service = Service::operator(self).as_job();
-        self.run_job(Job::BusinessRoles, service.apply_business_roles(usize::MAX)).await;
-        self.run_job(Job::Ends, service.record_ends()).await;
-        self.run_job(Job::Reminders, service.remind()).await;
+        let mut upkeep = service.upkeep().await;
+        let due = async { service.settle(upkeep.as_ref().map_err(Refusal::clone)?, usize::MAX).await };
+        self.run_job(Job::BusinessRoles, due).await;
+        // One look at everyone serves all jobs, unless the first has changed people.
+        if upkeep.as_ref().is_ok_and(|upkeep| !upkeep.unsettled.is_empty()) {
+            upkeep = service.upkeep().await;
+        }
+        let upkeep = upkeep.as_ref().map_err(Refusal::clone);
+        self.run_job(Job::Ends, async { service.record_ends(upkeep.clone()?).await }).await;
+        self.run_job(Job::Reminders, async { service.remind(upkeep.clone()?).await }).await;
         self.run_job(Job::Keys, service.rotate_old_keys()).await;
-        self.run_job(Job::TidyingUp, service.tidy_up()).await;
+        self.run_job(Job::TidyingUp, async { service.tidy_up(upkeep.clone()?).await }).await;
     }
 
     pub(super) async fn run_job(&self, job: Job, work: impl Future<Output = Decision>) {
@@ -64,38 +71,38 @@ impl Service {
         Self { way: Way::Job, ..self.clone() }
     }
 
-    /// It looks at everyone, so it stays off the threads that answer requests.
-    async fn upkeep(&self) -> Decision<Upkeep> {
+    pub(super) async fn upkeep(&self) -> Decision<Upkeep> {
         let view = self.view().await?;
-        tokio::task::spawn_blocking(move || view.upkeep())
-            .await
-            .map_err(|error| Problem::Failed { cause: error.to_string() })?
+        aside(move || view.upkeep()).await
     }
 
     /// Takes changed business roles to the people, in at most so many commits.
     pub async fn apply_business_roles(&self, commits: usize) -> Decision {
-        let upkeep = self.upkeep().await?;
+        self.settle(&self.upkeep().await?, commits).await
+    }
+
+    async fn settle(&self, upkeep: &Upkeep, commits: usize) -> Decision {
         let mut remaining = upkeep.unsettled.len();
         // A change that concerns nobody has to be finished too.
         let nobody = (remaining == 0 && !upkeep.changed.is_empty()).then_some([].as_slice());
         for batch in upkeep.unsettled.chunks(BATCH).chain(nobody).take(commits) {
             remaining -= batch.len();
-            self.write(Intent::new("job"), |proposal| proposal.apply_business_roles(&upkeep, batch, remaining)).await?;
+            self.write(Intent::new("job"), |proposal| proposal.apply_business_roles(upkeep, batch, remaining)).await?;
         }
         Ok(())
     }
 
-    async fn remind(&self) -> Decision {
+    async fn remind(&self, upkeep: &Upkeep) -> Decision {
         let store = &self.node.store;
-        for reminder in store.without_sent(self.upkeep().await?.reminders).await? {
+        for reminder in store.without_sent(upkeep.reminders.clone()).await? {
             store.post_reminder(&reminder, &mail::letter(&reminder.mail, self.now())).await?;
             self.node.mail_waits.notify_one();
         }
         Ok(())
     }
 
-    async fn tidy_up(&self) -> Decision {
-        for batch in self.upkeep().await?.abandoned.chunks(BATCH) {
+    async fn tidy_up(&self, upkeep: &Upkeep) -> Decision {
+        for batch in upkeep.abandoned.chunks(BATCH) {
             self.write(Intent::new("job"), |proposal| proposal.erase_abandoned(batch)).await?;
         }
         self.node.remove_files_of_erased(&self.view().await?)?;
@@ -106,8 +113,7 @@ impl Service {
         Ok(store.delete_lapsed_failures(now).await?)
     }
 
-    pub(super) async fn record_ends(&self) -> Decision {
-        let Upkeep { expired, lapsed, .. } = self.upkeep().await?;
+    pub(super) async fn record_ends(&self, Upkeep { expired, lapsed, .. }: &Upkeep) -> Decision {
         for batch in expired.chunks(BATCH) {
             self.write(Intent::new("job"), |proposal| proposal.record_ends(batch, &[])).await?;
         }

@@ -46,6 +46,7 @@ mod tokens;
 mod upstream;
 mod users;
 mod verify;
+mod writing;
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -55,8 +56,7 @@ use chrono::TimeDelta;
 pub use demo::DemoSignIn;
 use domain::history::{Action, FieldChange, Way};
 use domain::model::{Instant, Key, Kind, RoleId, Secret};
-use domain::propose::Effect;
-use domain::{Decision, Language, Permission, Principal, Problem, Proposal, Refusal, RefusalKind, View};
+use domain::{Decision, Language, Permission, Principal, Problem, Refusal, RefusalKind, View};
 pub use export::{Dataset, Row};
 pub use figures::Figures;
 pub use idempotency::Idempotency;
@@ -69,14 +69,11 @@ pub use secrets::random_password;
 pub use session::{Presented, SessionChange, Visitor};
 pub use sign_in::Entered;
 pub use spreadsheet::Spreadsheet;
-use store::{Committed, HistoryEntry, Receipt, RefusedOperation, Stamp};
-pub use store::{DatabaseServer, Relay, Store, StoreError};
+pub use store::{DATA_FORMAT, DatabaseServer, Relay, Store, StoreError};
+use store::{HistoryEntry, RefusedOperation, Stamp};
 pub use upstream::{Attempt, Upstream};
 pub use verify::Verdict;
 
-const DECISION_ATTEMPTS: usize = 50;
-/// After so many, a writer takes precedence. Otherwise quick writers elsewhere would always beat a slow one.
-const RACES_TO_LOSE: usize = 2;
 /// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
 const BATCH: usize = 100;
 const REASON_LIMIT: usize = 500;
@@ -97,6 +94,11 @@ pub struct Service {
 }
 
 impl api::Backend for Service {}
+
+/// For work that looks at everyone, and so stays off the threads that answer requests.
+async fn aside<T: Send + 'static>(work: impl FnOnce() -> Decision<T> + Send + 'static) -> Decision<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|error| Problem::Failed { cause: error.to_string() })?
+}
 
 /// What a write is about, for the history entry in case it is refused.
 struct Intent {
@@ -159,69 +161,6 @@ impl Service {
         let view = self.view().await?;
         view.require(permission)?;
         Ok(view)
-    }
-
-    /// For work that no caller will repeat under a key.
-    async fn commit<T>(&self, intent: Intent, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
-        self.commit_once(intent, decide, || std::future::ready(Ok(None)), |_| None).await
-    }
-
-    /// Decides and commits. If another process committed in between, decides again.
-    async fn commit_once<T, Earlier: Future<Output = Decision<Option<T>>>>(
-        &self,
-        intent: Intent,
-        decide: impl Fn(&mut Proposal) -> Decision<T>,
-        earlier_answer: impl Fn() -> Earlier,
-        receipt: impl Fn(&T) -> Option<Receipt>,
-    ) -> Decision<T> {
-        // Taking turns within a process spares its own writers the retries.
-        let _turn = self.node.writing.lock().await;
-        if self.node.store.is_out_of_room() {
-            return Err(StoreError::DiskFull.into());
-        }
-        let mut precedence = None;
-        for attempt in 0..DECISION_ATTEMPTS {
-            if attempt == RACES_TO_LOSE {
-                precedence = Some(self.node.store.lease_when_free("writing", &self.node.options.clock).await?);
-            }
-            let mut proposal = Proposal::new(self.view().await?);
-            // After the view: a twin that commits later than this look outdates it, and we look again.
-            if let Some(answer) = earlier_answer().await? {
-                return Ok(answer);
-            }
-            let stamp = self.stamp(proposal.now);
-            let (value, permit) = match decide(&mut proposal).and_then(|value| Ok((value, proposal.approve()?))) {
-                Ok(decided) => decided,
-                Err(refusal) => {
-                    self.record_refusal(&intent, &refusal).await?;
-                    return Err(refusal);
-                }
-            };
-            if permit.changes().is_empty() && permit.effects().is_empty() {
-                return Ok(value);
-            }
-            let letter = |effect: &Effect| {
-                if let Effect::Send(sent) = effect { Some(mail::letter(sent, stamp.at)) } else { None }
-            };
-            let letters: Vec<_> = permit.effects().iter().filter_map(letter).collect();
-            let committed = self.node.store.commit(&permit, &stamp, &letters, receipt(&value), precedence.as_ref());
-            if committed.await? == Committed::Yes {
-                // A person's own change is settled in its commit. Any other can leave work for a job.
-                let leaves_work = self.way != Way::Job && permit.changes().iter().any(|change| change.person.is_none());
-                self.node.publish(permit.into_directory());
-                if leaves_work {
-                    self.node.work_waits.notify_one();
-                }
-                if !letters.is_empty() {
-                    self.node.mail_waits.notify_one();
-                }
-                if let Some(lease) = precedence {
-                    lease.release().await;
-                }
-                return Ok(value);
-            }
-        }
-        Err(StoreError::Conflict.into())
     }
 
     async fn record_refusal(&self, intent: &Intent, refusal: &Refusal) -> Decision {

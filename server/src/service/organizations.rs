@@ -19,8 +19,8 @@ impl Organizations for Service {
                 && search.locked.is_none_or(|locked| unit.counts_as_locked(view.now) == locked)
         });
         match search.order {
-            UnitOrder::Name => units.sort_by_cached_key(|unit| fold(&unit.details.name)),
-            UnitOrder::Id => {}
+            UnitOrder::Name => {}
+            UnitOrder::Id => units.sort_by_key(|unit| &unit.id),
             UnitOrder::Level => units.sort_by_key(|unit| unit.level),
             UnitOrder::Members => units.sort_by_cached_key(|unit| view.member_count(unit)),
         }

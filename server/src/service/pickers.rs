@@ -21,53 +21,10 @@ impl Pickers for Service {
         // The jump box offers what the caller can open, which may be nothing.
         let view =
             if subject == Subject::Anything { self.view().await } else { self.view_for(Permission::Lookup).await }?;
-        let chooser = Chooser { view: &view, terms: Terms::parse(&text)?, language: self.language };
-        match subject {
-            Subject::Entities(entity_type) => chooser.entities(entity_type),
-            Subject::UnitsOfLevel(level) => chooser.units(|unit| unit.level == level, |_| Ok(())),
-            Subject::ParentsFor(level) => chooser.units(
-                |unit| Level::below(Some(unit.level)) == level,
-                |unit| view.id_pattern(level, Some(&unit.id)).map(drop),
-            ),
-            Subject::UnitsToJoin(person) => {
-                let joined = person.map(|lmid| view.person(lmid)).transpose()?.map(|entry| &entry.person.units);
-                let is_member = |unit: &Unit| joined.is_some_and(|units| units.contains(&unit.id));
-                chooser.units(
-                    |_| true,
-                    |unit| Problem::AlreadyMember.when(is_member(unit)).and(view.may_take_members(unit)),
-                )
-            }
-            Subject::MembersFor(unit) => {
-                let unit = view.unit(&unit)?;
-                chooser.people(|entry| {
-                    Problem::AlreadyMember.when(entry.person.units.contains(&unit.id)).and(view.may_manage(entry))
-                })
-            }
-            Subject::PickUpInto(unit) => {
-                Ok(Page::of(view.pick_up_candidates(&unit, &chooser.terms)?, 0, CHOICE_LIMIT).map(person_choice))
-            }
-            Subject::RolesFor(person) => chooser.grants(person),
-            Subject::RolesAndBusinessRoles => {
-                Ok(grouped([chooser.roles(|_| true, |_| Ok(()))?, chooser.business_roles(|_| Ok(()))?].concat()))
-            }
-            Subject::BusinessRoles => chooser.business_roles(|_| Ok(())).map(grouped),
-            Subject::RolesForBusinessRole => chooser.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
-            Subject::RolesForCatalogue => chooser.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
-            Subject::CataloguesFor(unit) => {
-                let unit = view.unit(&unit)?;
-                chooser.catalogues(|catalogue| view.may_attach(catalogue, unit))
-            }
-            Subject::UnitsForCatalogue(id) => {
-                let catalogue = view.catalogue(id)?;
-                Ok(chooser
-                    .of_units(view.units_for_catalogues(&chooser.terms)?, |unit| view.may_attach(catalogue, unit)))
-            }
-            Subject::Audited(kind) => {
-                let found = view.audited(kind, &chooser.terms)?;
-                Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(key, name, detail)| choice(key.kind, key.id, &name, &detail)))
-            }
-            Subject::Anything => chooser.anything(),
-        }
+        let (terms, language) = (Terms::parse(&text)?, self.language);
+        let is_indexed = !matches!(subject, Subject::Audited(_) | Subject::PickUpInto(_));
+        let choices = move || Chooser { view: &view, terms, language }.choices(subject);
+        if is_indexed { choices() } else { self.node.scan(choices).await }
     }
 
     async fn name(&self, Key { kind, id }: Key) -> Decision<Link> {
@@ -90,6 +47,55 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
+    fn choices(&self, subject: Subject) -> Decision<Page<Choice>> {
+        let view = self.view;
+        match subject {
+            Subject::Entities(entity_type) => self.entities(entity_type),
+            Subject::UnitsOfLevel(level) => self.units(|unit| unit.level == level, |_| Ok(())),
+            Subject::ParentsFor(level) => self.units(
+                |unit| Level::below(Some(unit.level)) == level,
+                |unit| view.id_pattern(level, Some(&unit.id)).map(drop),
+            ),
+            Subject::UnitsToJoin(person) => {
+                let joined = person.map(|lmid| view.person(lmid)).transpose()?.map(|entry| &entry.person.units);
+                let is_member = |unit: &Unit| joined.is_some_and(|units| units.contains(&unit.id));
+                self.units(
+                    |_| true,
+                    |unit| Problem::AlreadyMember.when(is_member(unit)).and(view.may_take_members(unit)),
+                )
+            }
+            Subject::MembersFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.people(|entry| {
+                    Problem::AlreadyMember.when(entry.person.units.contains(&unit.id)).and(view.may_manage(entry))
+                })
+            }
+            Subject::PickUpInto(unit) => {
+                Ok(Page::of(view.pick_up_candidates(&unit, &self.terms)?, 0, CHOICE_LIMIT).map(person_choice))
+            }
+            Subject::RolesFor(person) => self.grants(person),
+            Subject::RolesAndBusinessRoles => {
+                Ok(grouped([self.roles(|_| true, |_| Ok(()))?, self.business_roles(|_| Ok(()))?].concat()))
+            }
+            Subject::BusinessRoles => self.business_roles(|_| Ok(())).map(grouped),
+            Subject::RolesForBusinessRole => self.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
+            Subject::RolesForCatalogue => self.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
+            Subject::CataloguesFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.catalogues(|catalogue| view.may_attach(catalogue, unit))
+            }
+            Subject::UnitsForCatalogue(id) => {
+                let catalogue = view.catalogue(id)?;
+                Ok(self.of_units(view.units_for_catalogues(&self.terms)?, |unit| view.may_attach(catalogue, unit)))
+            }
+            Subject::Audited(kind) => {
+                let found = view.audited(kind, &self.terms)?;
+                Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(key, name, detail)| choice(key.kind, key.id, &name, &detail)))
+            }
+            Subject::Anything => self.anything(),
+        }
+    }
+
     fn entities(&self, entity_type: EntityType) -> Decision<Page<Choice>> {
         match entity_type {
             EntityType::Unit => Ok(self.of_units(self.view.nameable_units(&self.terms)?, |_| Ok(()))),
@@ -147,8 +153,7 @@ impl Chooser<'_> {
         Ok(self.of_units(units, decide))
     }
 
-    fn of_units(&self, mut units: Vec<&Unit>, decide: impl Fn(&Unit) -> Decision) -> Page<Choice> {
-        units.sort_by_cached_key(|unit| fold(&unit.details.name));
+    fn of_units(&self, units: Vec<&Unit>, decide: impl Fn(&Unit) -> Decision) -> Page<Choice> {
         Page::of(units, 0, CHOICE_LIMIT).map(|unit| {
             let path: Vec<&str> =
                 self.view.ancestors(unit).into_iter().map(|ancestor| ancestor.details.name.as_str()).collect();

@@ -90,7 +90,7 @@ pub(super) fn profile_view(view: &View) -> Decision<ProfileView> {
         email: details.email.clone(),
         unvalidated_email: details.unvalidated_email.clone(),
         source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-        source_fields: person.supply.iter().flat_map(|supply| supply.fields.clone()).collect(),
+        source_fields: person.supply.iter().flat_map(|supply| supply.fields.iter().cloned()).collect(),
         units: view.own_units()?.into_iter().map(names).collect(),
         roles: holdings.into_iter().map(|held| own_role(view, held)).collect(),
         erasure_requested_at: person.erasure_requested_at,

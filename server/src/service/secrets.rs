@@ -1,16 +1,18 @@
 //! Making, hashing and verifying passwords and tokens.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use argon2::password_hash::PasswordHasher;
-use argon2::{Algorithm, Argon2, Params, Version};
+use argon2::password_hash::phc::PasswordHash;
+use argon2::{Algorithm, Argon2, Block, Params, Version};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use domain::model::Secret;
 use domain::{Decision, Problem, Refusal};
 use rand::seq::IndexedRandom;
 use sha2::{Digest, Sha256};
+use subtle::ConstantTimeEq;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::stored_hash::StoredHash;
@@ -40,22 +42,49 @@ pub fn random_password() -> Secret {
 
 /// What a token is stored as. Its randomness makes a slow hash needless.
 pub fn digest(token: &str) -> Secret {
-    URL_SAFE_NO_PAD.encode(Sha256::digest(token)).into()
+    digest_of_bytes(token.as_bytes()).into()
+}
+
+pub fn digest_of_bytes(bytes: &[u8]) -> String {
+    URL_SAFE_NO_PAD.encode(Sha256::digest(bytes))
 }
 
 /// Lets one hash run per core, which bounds the memory that a flood of sign-ins can take.
-pub struct Hasher(Arc<Semaphore>);
+pub struct Hasher(Arc<Benches>);
+
+struct Benches {
+    turns: Arc<Semaphore>,
+    count: usize,
+    /// Fresh memory costs a third of a hash, so it is kept for as long as other hashes are under way.
+    memory: Mutex<Vec<Vec<Block>>>,
+}
 
 /// The right to hash. The work keeps it even if its request is dropped.
-pub struct Turn(Arc<OwnedSemaphorePermit>);
+pub struct Turn(Arc<OwnedSemaphorePermit>, Arc<Benches>);
+
+impl Benches {
+    fn with_memory<T>(&self, blocks: usize, work: impl FnOnce(&mut [Block]) -> T) -> T {
+        let spare = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = spare().pop();
+        let mut memory = kept.unwrap_or_else(|| vec![Block::default(); blocks]);
+        let value = work(&mut memory);
+        if self.turns.available_permits() + 1 < self.count {
+            spare().push(memory)
+        } else {
+            spare().clear()
+        }
+        value
+    }
+}
 
 impl Hasher {
     pub fn new() -> Self {
-        Self(Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))))
+        let count = std::thread::available_parallelism().map_or(1, usize::from);
+        Self(Arc::new(Benches { turns: Arc::new(Semaphore::new(count)), count, memory: Mutex::default() }))
     }
 
     pub async fn turn(&self) -> Decision<Turn> {
-        Ok(Turn(Arc::new(self.0.clone().acquire_owned().await.map_err(failed)?)))
+        Ok(Turn(Arc::new(self.0.turns.clone().acquire_owned().await.map_err(failed)?), self.0.clone()))
     }
 
     /// For a password that someone chooses in a form, which must not be a common one either.
@@ -90,15 +119,22 @@ impl Turn {
 
     /// Takes at least as long with an imported hash, or none, as with one of ours, so that timing tells no names.
     pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Decision<bool> {
-        let (typed, normalized) = (password.clone(), password.normalized());
+        let (typed, normalized, benches) = (password.clone(), password.normalized(), self.1.clone());
         self.run(move |argon2| {
-            if !stored.as_ref().is_some_and(is_own) {
-                argon2.hash_password(normalized.as_bytes()).map_err(failed)?;
+            let own =
+                stored.as_ref().filter(|stored| is_own(stored)).and_then(|own| PasswordHash::new(own.expose()).ok());
+            let own = own.and_then(|own| own.salt.zip(own.hash));
+            let (salt, length) = own.as_ref().map_or((&[0; 16][..], 32), |(salt, hash)| (salt, hash.len()));
+            let mut found = vec![0; length];
+            let hash = |memory: &mut [Block]| {
+                argon2.hash_password_into_with_memory(normalized.as_bytes(), salt, &mut found, memory)
+            };
+            benches.with_memory(argon2.params().block_count(), hash).map_err(failed)?;
+            if let Some((_, expected)) = own {
+                return Ok(found.ct_eq(expected.as_bytes()).into());
             }
             // Another directory has hashed the password as it was typed.
-            let is_imported = stored.as_ref().is_some_and(|stored| !is_own(stored));
-            let forms: BTreeSet<&str> =
-                [normalized.as_str()].into_iter().chain(is_imported.then(|| typed.expose())).collect();
+            let forms = BTreeSet::from([normalized.as_str(), typed.expose()]);
             let hash = stored.and_then(|stored| StoredHash::parse(stored.expose()));
             Ok(hash.is_some_and(|hash| forms.into_iter().any(|form| hash.admits(form))))
         })
@@ -134,6 +170,14 @@ mod tests {
         assert!(hash.expose().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
         let turn = hasher.turn().await.unwrap();
         assert!(turn.verify(&"gru\u{308}ner Apfelbaum".to_owned().into(), Some(hash.clone())).await.unwrap());
-        assert!(!turn.verify(&"gruner Apfelbaum".to_owned().into(), Some(hash)).await.unwrap());
+        // While another turn is taken, each hash works in the memory of the last.
+        let other = hasher.0.turns.try_acquire();
+        for (password, is_right) in [("gruner Apfelbaum", false), ("grüner Apfelbaum", true), ("", false)] {
+            assert_eq!(turn.verify(&password.to_owned().into(), Some(hash.clone())).await.unwrap(), is_right);
+        }
+        assert!(!turn.verify(&Secret::default(), None).await.unwrap());
+        drop(other);
+        turn.verify(&Secret::default(), Some(hash)).await.unwrap();
+        assert!(hasher.0.memory.lock().unwrap().is_empty());
     }
 }

@@ -48,6 +48,8 @@ impl Visitor {
         };
         let person = &view.own_account()?.person;
         let hash = self.upgraded(person.lmid, stored, password, &turn).await?;
+        // Unless there is a code to guess, nothing is left to count, and the next hash need not wait for the disk.
+        let _turn = person.has_second_factor.then_some(turn);
         let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
         if person.has_second_factor && code.expose().trim().is_empty() {
             return self.await_code(session, Some(&hash)).await;

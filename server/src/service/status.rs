@@ -6,7 +6,6 @@ use domain::Decision;
 use domain::model::{BusinessRole, Kind};
 use domain::search::Terms;
 
-use super::store::HistoryFilter;
 use super::{Service, present};
 
 #[async_trait]
@@ -31,7 +30,7 @@ impl Statuses for Service {
             .collect();
         let (database, data_format) = self.node.store.describe().await?;
         // A day more, since the reader's first day may have begun before ours.
-        let recent = HistoryFilter::all().changes().since(view.now - TimeDelta::days(ACTIVITY_DAYS + 1));
+        let since = view.now - TimeDelta::days(ACTIVITY_DAYS + 1);
         Ok(StatusView {
             totals,
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -41,7 +40,7 @@ impl Statuses for Service {
             running_jobs,
             failed_jobs,
             mail: self.node.mail_status().await?,
-            changes: self.node.store.count_by_quarter_hour(&recent).await?,
+            changes: self.node.store.changes_by_quarter(since).await?,
         })
     }
 }

@@ -1,7 +1,7 @@
 use api::users::*;
 use api::{ById, Csv, Reason, Save};
 use async_trait::async_trait;
-use domain::access::{Blocked, PeopleFilter};
+use domain::access::{Blocked, PeopleFilter, PeopleOrder};
 use domain::directory::Entry;
 use domain::model::*;
 use domain::paging::Page;
@@ -18,7 +18,9 @@ use super::{Intent, Service, export, present};
 impl Users for Service {
     async fn search(&self, search: UserSearch) -> Decision<Page<UserRow>> {
         let view = self.view().await?;
-        Ok(search.page(found(&view, &search)?).map(|entry| row(&view, entry)))
+        let is_indexed = search.query.is_empty() && search.attention.is_none() && search.order == PeopleOrder::Name;
+        let page = move || Ok(search.page(found(&view, &search)?).map(|entry| row(&view, entry)));
+        if is_indexed { page() } else { self.node.scan(page).await }
     }
 
     async fn export(&self, search: UserSearch) -> Decision<Csv> {
@@ -155,7 +157,7 @@ impl Service {
             status: person.status,
             security_class: view.standing(entry).class,
             source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-            source_fields: person.supply.iter().flat_map(|supply| supply.fields.clone()).collect(),
+            source_fields: person.supply.iter().flat_map(|supply| supply.fields.iter().cloned()).collect(),
             has_password: person.has_password,
             has_second_factor: person.has_second_factor,
             link: person.link.clone(),

@@ -6,6 +6,7 @@ use domain::integrity::Replay;
 use domain::model::Kind;
 use domain::{Decision, Directory, Principal, View};
 
+use super::store::Tallies;
 use super::{NodeOptions, Store, StoreError};
 
 const HISTORY_BATCH: usize = 2000;
@@ -25,10 +26,7 @@ impl Store {
     pub async fn verify(&self, options: &NodeOptions) -> Decision<Verdict> {
         self.present_format().await?;
         self.prepare().await?;
-        let snapshot = self.snapshot().await?;
-        let verdict = snapshot.judge(options).await;
-        snapshot.release().await;
-        verdict
+        self.in_snapshot(|snapshot| async move { snapshot.judge(options).await }).await
     }
 
     async fn judge(&self, options: &NodeOptions) -> Decision<Verdict> {
@@ -55,11 +53,12 @@ impl Store {
         verdict.faults.extend(self.faulty_edges(&view).await?);
         verdict.faults.extend(self.faulty_secrets(&view).await?);
 
-        let (mut replay, mut position) = (Replay::default(), None);
+        let (mut replay, mut tallies, mut position) = (Replay::default(), Tallies::default(), None);
         loop {
             let (entries, end) = self.placed_history_after(position, HISTORY_BATCH).await?;
             verdict.history_entries += entries.len();
             for (place, entry) in entries {
+                tallies.add(&entry);
                 if let Some((revision, key)) = entry.revision.zip(entry.object) {
                     replay.add((revision, place.within_revision()), entry.action, key, &entry.fields);
                 }
@@ -68,6 +67,9 @@ impl Store {
             position = Some(end);
         }
         verdict.faults.extend(replay.faults(&view)?);
+        if self.tallies().await? != tallies {
+            verdict.faults.push("The history has other entries than were counted as it was written.".to_owned());
+        }
         Ok(verdict)
     }
 }

@@ -45,6 +45,7 @@ mod shop;
 mod sign_on_claims;
 mod sign_on_protocol;
 mod sources;
+mod starting;
 mod support;
 mod upstream;
 mod verify;

@@ -23,7 +23,7 @@ fn double(rows: &mut Vec<Value>, table: &str, text: &str, id: Value) {
 async fn it_names_each_kind_of_fault() {
     let world = furnished().await;
     let file = backup_of(&world).await;
-    let cases: [(Edit, &str); 13] = [
+    let cases: [(Edit, &str); 15] = [
         (|rows| rows.retain(|row| row["table"] != "history" || row["id"][0] != 4), "gap before entry 1 of revision 5"),
         (|rows| rows.retain(|row| row["id"] != json!([1, 3, 0])), "gap before entry 5 of revision 1"),
         (|rows| first(rows, "revision", "")["fields"]["revision"] = json!(999), "but the data is at 999"),
@@ -43,6 +43,8 @@ async fn it_names_each_kind_of_fault() {
         (|rows| remove(rows, "credential", ""), "The credential of person:1000002 is missing"),
         (|rows| double(rows, "member_of", PAYABLES, json!("twin")), "is one too many"),
         (|rows| first(rows, "child_of", "266000001/")["links"]["out"][1] = json!(PAYABLES), "is its own ancestor"),
+        (|rows| remove(rows, "history", "signed_in"), "other entries than were counted"),
+        (|rows| first(rows, "activity", "")["fields"]["entries"] = json!(1), "other entries than were counted"),
     ];
     for (edit, expected) in cases {
         let faults = restored(&edited(&file, edit)).await.verify(&world.options).await.unwrap().faults;

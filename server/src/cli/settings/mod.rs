@@ -64,6 +64,7 @@ impl Settings {
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             upstream,
             password_sign_in: given.password_sign_in.unwrap_or(true),
+            background: None,
             configuration,
             clock: Arc::new(Utc::now),
             session_idle: TimeDelta::minutes(within(
@@ -96,7 +97,7 @@ impl Settings {
     /// A message for the operator, in a form that does not break a log of JSON.
     pub fn remark(&self, message: &str) {
         match self.log_format {
-            LogFormat::Text => eprintln!("{message}"),
+            LogFormat::Text => tell!("{message}"),
             LogFormat::Json => tracing::warn!("{message}"),
         }
     }

@@ -73,8 +73,7 @@ impl Store {
     pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {
         // In the format that it has, since a backup is what comes before an upgrade.
         let data_format = self.present_format().await?;
-        let snapshot = self.snapshot().await?;
-        let written = async {
+        self.in_snapshot(|snapshot| async move {
             let (mut writer, header) = Writer::new(output, data_format, now, snapshot.state().await?.revision)?;
             for mut table in snapshot.contents().await? {
                 while let Some(page) = table.next_portable().await? {
@@ -82,10 +81,8 @@ impl Store {
                 }
             }
             Ok(Summary::of(&header, writer.finish()?))
-        };
-        let written = written.await;
-        snapshot.release().await;
-        written
+        })
+        .await
     }
 
     /// Only into an empty database, which a failure leaves empty.

@@ -81,7 +81,7 @@ impl Service {
             on_day(day, founder).commit(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
             let job = on_day(day, self.principal).as_job();
             job.apply_business_roles(usize::MAX).await?;
-            job.record_ends().await?;
+            job.record_ends(&job.upkeep().await?).await?;
         }
         let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
         let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };

@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use super::secrets::new_uuid;
 use super::store::{Findings, HistoryEntry, Lease, StoredRun};
-use super::{Intent, Service, Way};
+use super::{Intent, Service, Way, aside};
 use crate::import::{Feed, Outcome, Reading};
 
 /// More leavers than both of these suggest a broken file.
@@ -88,10 +88,7 @@ impl Service {
         let (source, choices) =
             (Proposal::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
-        let reading = tokio::task::spawn_blocking(move || {
-            Reading { view: &view, source: &source, choices: &choices }.read(&bytes)
-        });
-        reading.await.map_err(|error| Problem::Failed { cause: error.to_string() }.into())
+        aside(move || Ok(Reading { view: &view, source: &source, choices: &choices }.read(&bytes))).await
     }
 
     /// Waits for as long as the run of a process that was killed can still count as going on.

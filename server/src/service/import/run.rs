@@ -115,7 +115,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub async fn step<T>(&mut self, decide: impl Fn(&mut Proposal) -> Decision<T>) -> Decision<T> {
+    pub async fn step<T: Send>(&mut self, decide: impl Fn(&mut Proposal) -> Decision<T> + Send + Sync) -> Decision<T> {
         if let Mode::Earnest { .. } = self.mode {
             return self.service.commit(Intent::new("import"), decide).await;
         }

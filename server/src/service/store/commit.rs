@@ -7,6 +7,7 @@ use domain::model::{Key, Kind, Record};
 use surrealdb::types::{Object, Value};
 
 use super::effects::Effects;
+use super::tallies::{RAISE, Tallies};
 use super::{HistoryEntry, Lease, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
@@ -19,6 +20,7 @@ const COMMIT: &str = "
     IF lease:writing.valid_until > $now AND lease:writing.holder != $holder { THROW $outdated };
     UPDATE revision:current CONTENT $counters RETURN NONE;
     FOR $id IN $deleted { DELETE $id };
+    INSERT $created RETURN NONE;
     FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
     INSERT RELATION $edges RETURN NONE;
     INSERT INTO history $history RETURN NONE;
@@ -34,6 +36,7 @@ pub enum Committed {
 #[derive(Default)]
 struct Writes {
     deleted: Vec<Value>,
+    created: Vec<Object>,
     records: Vec<Object>,
     edges: Vec<Object>,
 }
@@ -54,10 +57,12 @@ impl Store {
         let effects = Effects::of(permit.effects(), stamp.at);
         writes.records.extend(receipt.iter().map(Receipt::row));
         let revision = permit.counters().revision;
-        let history =
-            permit.changes().iter().enumerate().map(|(position, change)| {
-                HistoryEntry::of_change(change, revision, stamp).row(revision, position as i64)
-            });
+        let (mut history, mut tallies) = (Vec::new(), Tallies::default());
+        for (position, change) in (0..).zip(permit.changes()) {
+            let entry = HistoryEntry::of_change(change, revision, stamp);
+            tallies.add(&entry);
+            history.push(entry.row(revision, position));
+        }
 
         let values = [
             ("decided_at", rows::plain(permit.decided_at())),
@@ -66,13 +71,16 @@ impl Store {
             ("holder", rows::plain(precedence.map(|lease| &lease.holder))),
             ("counters", rows::plain(permit.counters())),
             ("deleted", rows::list(writes.deleted)),
+            ("created", rows::list(writes.created)),
             ("records", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
+            ("tallies", tallies.into_value()),
             ("letters", rows::list(letters.iter().map(Letter::row))),
         ];
         // Its own letters come last, since an effect may void those that waited.
-        let statements = format!("{COMMIT} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;", effects.statements());
+        let statements =
+            format!("{COMMIT} {RAISE} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;", effects.statements());
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
             Err(StoreError::Conflict) => Ok(Committed::Outdated),
@@ -104,6 +112,11 @@ impl Writes {
         if before.is_some() && (after.is_none() || is_edge) {
             self.deleted.push(rows::link_to(key));
         }
-        if is_edge { &mut self.edges } else { &mut self.records }.extend(after.map(rows::encode));
+        let rows = match before {
+            _ if is_edge => &mut self.edges,
+            None => &mut self.created,
+            Some(_) => &mut self.records,
+        };
+        rows.extend(after.map(rows::encode));
     }
 }

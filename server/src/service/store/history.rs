@@ -8,6 +8,7 @@ use domain::model::{Instant, Key, Kind, Lmid, RoleId};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::{Array, Object, Value};
 
+use super::tallies::{RAISE, Tallies};
 use super::{Store, StoreResult, rows};
 
 /// Who did something, when and how.
@@ -110,7 +111,10 @@ impl Store {
     /// Files a sign-in or a refusal after the changes of the current revision.
     pub(in crate::service) async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
         let row = entry.row(revision, entry.at.timestamp_micros());
-        self.run("INSERT INTO history $row RETURN NONE", [("row", Value::Object(row))]).await.map(drop)
+        let mut tallies = Tallies::default();
+        tallies.add(entry);
+        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {RAISE} COMMIT;");
+        self.run(&statements, [("row", Value::Object(row)), ("tallies", tallies.into_value())]).await.map(drop)
     }
 
     /// The next entries, oldest first, and where they end.

@@ -122,8 +122,6 @@ impl HistoryFilter {
 
 #[derive(Deserialize)]
 struct Count {
-    #[serde(default)]
-    quarter: Instant,
     count: usize,
 }
 
@@ -147,20 +145,11 @@ impl Store {
     }
 
     pub(in crate::service) async fn count_history(&self, filter: &HistoryFilter) -> StoreResult<usize> {
+        if filter.conditions == HistoryFilter::all().conditions {
+            return self.history_size().await;
+        }
         let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());
         Ok(self.fetch::<Vec<Count>>(&statement, filter.values.clone()).await?.iter().map(|group| group.count).sum())
-    }
-
-    pub(in crate::service) async fn count_by_quarter_hour(
-        &self,
-        filter: &HistoryFilter,
-    ) -> StoreResult<Vec<(Instant, usize)>> {
-        let statement = format!(
-            "SELECT time::floor(at, 15m) AS quarter, count() FROM history WHERE {} GROUP BY quarter",
-            filter.condition()
-        );
-        let groups: Vec<Count> = self.fetch(&statement, filter.values.clone()).await?;
-        Ok(groups.into_iter().map(|group| (group.quarter, group.count)).collect())
     }
 
     /// Everyone who has ever been granted the role.

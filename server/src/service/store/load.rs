@@ -1,13 +1,15 @@
 //! Reading the directory into memory: all of it at start, and later what other processes changed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use domain::Directory;
-use domain::directory::Counters;
-use domain::model::{Key, Kind, Lmid};
+use domain::directory::{Counters, Loading};
+use domain::model::{Key, Kind, Lmid, Record};
 use serde::Deserialize;
+use serde_json::Value as Json;
+use surrealdb::types::{Object, Value};
 
-use super::{Store, StoreResult, rows};
+use super::{Store, StoreError, StoreResult, last_value, rows};
 
 /// With more history than this to catch up on, loading afresh is quicker.
 const CATCH_UP_LIMIT: usize = 20_000;
@@ -28,9 +30,35 @@ pub struct State {
     pub epoch: String,
 }
 
+/// Where the edges lead, by their table and the record that they start from.
+#[derive(Default)]
+struct Edges(HashMap<(&'static str, Json), Vec<Json>>);
+
+impl Edges {
+    /// Adds to a plain row what [`rows::projection`] would.
+    fn complete(&mut self, kind: Kind, row: Value) -> StoreResult<Record> {
+        let mut row = rows::to_json(row);
+        let own = |field: &str| row.get(field).cloned().unwrap_or_default();
+        let mut ends = |table: &'static str| self.0.remove(&(table, own("id"))).unwrap_or_default();
+        let added: Vec<(&str, Json)> = match kind {
+            Kind::Person => vec![("lmid", own("id")), ("units", ends("member_of").into())],
+            Kind::Unit => {
+                vec![("parent", ends("child_of").into_iter().next().into()), ("catalogues", ends("offers").into())]
+            }
+            Kind::Assignment => vec![("person", own("in")), ("role", own("out"))],
+            _ => Vec::new(),
+        };
+        if let Json::Object(fields) = &mut row {
+            fields.extend(added.into_iter().map(|(name, value)| (name.to_owned(), value)));
+        }
+        Ok(Record::from_json(kind, row)?)
+    }
+}
+
 impl Store {
     pub(in crate::service) async fn state(&self) -> StoreResult<State> {
-        self.fetch("RETURN { revision: revision:current.revision ?? 0, epoch: format:current.epoch ?? '' }", []).await
+        let read = "RETURN { revision: revision:current.revision ?? 0, epoch: format:current.epoch ?? '' }";
+        last_value(self.connection.recall("state", read, Object::new()).await?)
     }
 
     pub(super) async fn counters(&self) -> StoreResult<Counters> {
@@ -38,24 +66,52 @@ impl Store {
     }
 
     pub(in crate::service) async fn load(&self, empty: Directory) -> StoreResult<Directory> {
-        let snapshot = self.snapshot().await?;
-        let loaded = snapshot.read_all(empty).await;
-        snapshot.release().await;
-        loaded
+        match self.take_cached(&empty).await? {
+            Some(directory) => Ok(directory),
+            None => self.in_snapshot(|snapshot| async move { snapshot.read_all(empty).await }).await,
+        }
     }
 
     /// Only for a snapshot, as it reads in many steps.
-    pub(in crate::service) async fn read_all(&self, mut directory: Directory) -> StoreResult<Directory> {
-        directory.counters = self.counters().await?;
-        for kind in Kind::ALL {
-            let mut pages = self.pages(kind.name(), rows::projection(*kind));
+    pub(in crate::service) async fn read_all(&self, mut empty: Directory) -> StoreResult<Directory> {
+        empty.counters = self.counters().await?;
+        let mut loading = Loading::new(empty);
+        for kind in Kind::ALL.iter().copied() {
+            let (mut pages, mut edges) = (self.pages(kind.name(), "*"), self.edges_from(kind).await?);
+            let mut page = pages.next().await?;
+            while let Some(rows) = page {
+                // One core decodes a page while the other reads the next.
+                let decoding = tokio::task::spawn_blocking(move || {
+                    for row in rows {
+                        loading.add(edges.complete(kind, row)?);
+                    }
+                    StoreResult::Ok((loading, edges))
+                });
+                page = pages.next().await?;
+                (loading, edges) = decoding.await.map_err(StoreError::of)??;
+            }
+        }
+        tokio::task::spawn_blocking(|| loading.finish()).await.map_err(StoreError::of)
+    }
+
+    /// One pass over an edge table, in place of a seek from each record.
+    async fn edges_from(&self, kind: Kind) -> StoreResult<Edges> {
+        let tables: &[&'static str] = match kind {
+            Kind::Person => &["member_of"],
+            Kind::Unit => &["child_of", "offers"],
+            _ => &[],
+        };
+        let mut edges = Edges::default();
+        for table in tables {
+            let mut pages = self.pages(table, "*");
             while let Some(page) = pages.next().await? {
-                for row in page {
-                    directory.put(rows::decode(*kind, row)?);
+                for mut edge in page.into_iter().map(rows::to_json) {
+                    let [from, to] = ["in", "out"].map(|end| edge.get_mut(end).map(Json::take).unwrap_or_default());
+                    edges.0.entry((table, from)).or_insert_with(|| Vec::with_capacity(1)).push(to);
                 }
             }
         }
-        Ok(directory)
+        Ok(edges)
     }
 
     pub(in crate::service) async fn catch_up(&self, known: &Directory) -> StoreResult<Directory> {
@@ -63,21 +119,22 @@ impl Store {
         if let Some(directory) = self.read_changes(known).await? {
             return Ok(directory);
         }
-        let snapshot = self.snapshot().await?;
-        let outcome = match snapshot.read_changes(known).await.transpose() {
-            Some(outcome) => outcome,
-            None => snapshot.read_all(Directory::new(known.configuration.clone())).await,
-        };
-        snapshot.release().await;
-        outcome
+        self.in_snapshot(|snapshot| async move {
+            match snapshot.read_changes(known).await? {
+                Some(directory) => Ok(directory),
+                None => snapshot.read_all(Directory::new(known.configuration.clone())).await,
+            }
+        })
+        .await
     }
 
     /// Reads again each object that the history names since the directory's revision. `None` if they are too many,
     /// or if a commit fell between the two reads, whose objects are then not on the list.
     async fn read_changes(&self, known: &Directory) -> StoreResult<Option<Directory>> {
         let since = known.counters.revision;
-        let statement = "SELECT revision, object, person FROM history:[$first].. WHERE revision != NONE LIMIT $limit";
-        let values = [("first", rows::plain(since + 1)), ("limit", rows::plain(CATCH_UP_LIMIT))];
+        // A literal range would be read to its end before the limit applies.
+        let statement = "SELECT revision, object, person FROM type::record('history', $first..) WHERE revision != NONE LIMIT $limit";
+        let values = [("first", rows::plain([since + 1])), ("limit", rows::plain(CATCH_UP_LIMIT))];
         let touched: Vec<Touched> = self.fetch(statement, values).await?;
         if touched.len() == CATCH_UP_LIMIT {
             return Ok(None);

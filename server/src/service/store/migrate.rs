@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::{Connection, Store, StoreError, StoreResult, rows};
+use super::{Store, StoreError, StoreResult, Tenure, rows};
 use crate::service::Clock;
 use crate::service::secrets::new_uuid;
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
-pub const MIGRATIONS: &[&str] = &[include_str!("migrations/001-directory.surql")];
+pub const MIGRATIONS: &[&str] =
+    &[include_str!("migrations/001-directory.surql"), include_str!("migrations/002-tallies.surql")];
 pub const DATA_FORMAT: usize = MIGRATIONS.len();
 
 #[derive(Default, Deserialize)]
@@ -31,7 +32,7 @@ impl Store {
         if format.restoring {
             return Err(StoreError::Restoring);
         }
-        if format.version < DATA_FORMAT && matches!(self.connection, Connection::Guest(_)) {
+        if format.version < DATA_FORMAT && self.connection.tenure() == Tenure::Borrowed {
             return Err(StoreError::OlderServer);
         }
         if format.version == DATA_FORMAT {

@@ -21,13 +21,15 @@ mod second_factors;
 mod sessions;
 mod sign_ons;
 mod sources;
+mod start_up_cache;
+mod tallies;
 mod throttle;
 
 use std::path::Path;
 use std::sync::Arc;
 
 pub use commit::Committed;
-use connection::{Connection, Embedded, Guest, Remote};
+use connection::{Connection, Embedded, Guest, Remote, Tenure};
 pub use connection::{DatabaseServer, Relay};
 pub use contents::PortableRow;
 pub use error::{StoreError, StoreResult};
@@ -44,6 +46,7 @@ pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
 pub use sources::{Findings, StoredRun};
 use surrealdb::types::{Object, Value};
+pub(in crate::service) use tallies::Tallies;
 pub use throttle::Failures;
 
 const CONFLICT_RETRIES: usize = 20;
@@ -51,34 +54,37 @@ const CONFLICT_RETRIES: usize = 20;
 /// An open database. Outside the services it can only be opened, handed on and closed.
 #[derive(Clone)]
 pub struct Store {
-    connection: Connection,
+    connection: Arc<dyn Connection>,
 }
 
 impl Store {
     /// The write buffer's size is in bytes.
     pub async fn embedded(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
-        let store = Self { connection: Connection::Embedded(Arc::new(Embedded::on_disk(folder, write_buffer).await?)) };
+        let store = Self { connection: Arc::new(Embedded::on_disk(folder, write_buffer).await?) };
         // Nobody else has it open, so whoever holds a lease has died.
         store.run("DEFINE TABLE IF NOT EXISTS lease; DELETE lease", []).await?;
         Ok(store)
     }
 
     pub async fn in_memory() -> StoreResult<Self> {
-        Ok(Self { connection: Connection::Embedded(Arc::new(Embedded::in_memory().await?)) })
+        Ok(Self { connection: Arc::new(Embedded::in_memory().await?) })
     }
 
     pub fn on_server(server: DatabaseServer) -> Self {
-        Self { connection: Connection::Remote(Arc::new(Remote::new(server))) }
+        Self { connection: Arc::new(Remote::new(server)) }
     }
 
     /// Lets other processes of the same user borrow this database, through a socket in the folder.
     pub fn lend(&self, folder: &Path) -> std::io::Result<Option<Relay>> {
-        let is_embedded = matches!(self.connection, Connection::Embedded(_));
-        is_embedded.then(|| Relay::open(folder, self.connection.clone())).transpose()
+        self.is_own().then(|| Relay::open(folder, self.connection.clone())).transpose()
+    }
+
+    pub(in crate::service) fn is_own(&self) -> bool {
+        matches!(self.connection.tenure(), Tenure::Own(_))
     }
 
     pub async fn borrowed(folder: &Path) -> Option<Self> {
-        Some(Self { connection: Connection::Guest(Arc::new(Guest::enter(folder).await?)) })
+        Some(Self { connection: Arc::new(Guest::enter(folder).await?) })
     }
 
     /// Once its log could not be written, RocksDB takes no writes until it is opened again. Until then it also
@@ -104,16 +110,18 @@ impl Store {
 
     /// For the end of the process.
     pub async fn close(self) -> StoreResult<()> {
-        if let Connection::Embedded(embedded) = self.connection { embedded.close().await } else { Ok(()) }
+        self.connection.close().await
     }
 
-    /// A store for reading in many steps, on which no later commit shows.
-    pub(in crate::service) async fn snapshot(&self) -> StoreResult<Self> {
-        Ok(Self { connection: Box::pin(self.connection.snapshot()).await? })
-    }
-
-    pub(in crate::service) async fn release(self) {
-        self.connection.release().await;
+    /// Lends a store for reading in many steps, on which no later commit shows.
+    pub(in crate::service) async fn in_snapshot<T, E: From<StoreError>, Work: Future<Output = Result<T, E>>>(
+        &self,
+        work: impl FnOnce(Self) -> Work,
+    ) -> Result<T, E> {
+        let connection = self.connection.clone().snapshot().await?;
+        let outcome = work(Self { connection: connection.clone() }).await;
+        connection.close().await.ok();
+        outcome
     }
 
     async fn tables(&self) -> StoreResult<Vec<String>> {
@@ -122,8 +130,7 @@ impl Store {
 
     /// Runs statements once, and gives the value of each.
     async fn run_once(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
-        // Boxed, since this large future would otherwise be a part of every one that waits for it.
-        Box::pin(self.connection.run(statements, values)).await
+        self.connection.run(statements, values).await
     }
 
     /// Runs one statement or transaction, again if it conflicts with another.
@@ -144,7 +151,16 @@ impl Store {
         statement: &str,
         values: impl IntoIterator<Item = (&str, Value)>,
     ) -> StoreResult<T> {
-        let value = self.run(statement, values).await?.pop().unwrap_or_default();
-        Ok(serde_json::from_value(rows::to_json(value))?)
+        last_value(self.run(statement, values).await?)
     }
+
+    /// The row with this key, for the reads that every request makes.
+    async fn recall_row<T: DeserializeOwned>(&self, table: &str, key: &str) -> StoreResult<Option<T>> {
+        let values = rows::object([("row", rows::link(table, key))]);
+        last_value(self.connection.recall(&format!("{table}:{key}"), "SELECT * FROM ONLY $row", values).await?)
+    }
+}
+
+fn last_value<T: DeserializeOwned>(mut results: Vec<Value>) -> StoreResult<T> {
+    Ok(serde_json::from_value(rows::to_json(results.pop().unwrap_or_default()))?)
 }

@@ -22,8 +22,9 @@ impl Store {
 
     /// A database that others use for something else counts as having data, too.
     async fn require_vacancy(&self) -> StoreResult<()> {
-        let is_vacant = self.data_tables().await?.is_empty() | self.format().await?.restoring;
-        if is_vacant { Ok(()) } else { Err(StoreError::HasData) }
+        // Asked in any case, since it makes the table of leases.
+        let is_interrupted = self.format().await?.restoring;
+        if is_interrupted || self.data_tables().await?.is_empty() { Ok(()) } else { Err(StoreError::HasData) }
     }
 
     pub(in crate::service) async fn insert(&self, batch: Vec<PortableRow>) -> StoreResult<()> {

@@ -109,7 +109,7 @@ impl Store {
     }
 
     pub(in crate::service) async fn session(&self, hash: &Secret) -> StoreResult<Option<Session>> {
-        self.fetch("SELECT * FROM ONLY $sign_in", [session(hash)]).await
+        self.recall_row("sign_in_session", hash.expose()).await
     }
 
     pub(in crate::service) async fn touch_session(&self, hash: &Secret, now: Instant) -> StoreResult<()> {
@@ -136,7 +136,7 @@ impl Store {
     }
 
     pub(in crate::service) async fn token(&self, hash: &Secret) -> StoreResult<Option<Token>> {
-        self.fetch("SELECT * FROM ONLY $bearer", [("bearer", rows::link("bearer_token", hash.expose()))]).await
+        self.recall_row("bearer_token", hash.expose()).await
     }
 
     pub(in crate::service) async fn delete_expired(&self, now: Instant) -> StoreResult<()> {

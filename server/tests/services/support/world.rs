@@ -45,6 +45,7 @@ impl World {
             policy: Some("Be kind.".into()),
             upstream: None,
             password_sign_in: true,
+            background: None,
         };
         Self::start(Store::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await
     }

@@ -1,96 +1,64 @@
 //! The three ways to the database, which all run the same statements.
 
 mod embedded;
+mod recall;
 mod relay;
 mod remote;
 
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
+use async_trait::async_trait;
 pub use embedded::Embedded;
 pub use relay::{Guest, Relay};
 pub use remote::{DatabaseServer, Remote};
-use surrealdb::engine::any::Any;
-use surrealdb::engine::local::Db;
-use surrealdb::method::{Query, Transaction};
+use surrealdb::method::Query;
 use surrealdb::types::{Object, QueryError, Value};
 
-use super::{StoreError, StoreResult};
+use super::StoreResult;
 
 const NAME: &str = "rolebook";
 
-#[derive(Clone)]
-pub enum Connection {
-    Embedded(Arc<Embedded>),
-    Remote(Arc<Remote>),
-    /// Through the process that has the embedded database open.
-    Guest(Arc<Guest>),
-    EmbeddedSnapshot(Arc<Transaction<Db>>),
-    RemoteSnapshot(Arc<Remote>, Arc<Transaction<Any>>),
+/// Whose database it is.
+#[derive(PartialEq)]
+pub enum Tenure<'a> {
+    /// With its folder, unless it is in memory.
+    Own(Option<&'a Path>),
+    /// From the process that has the embedded database open.
+    Borrowed,
+    Shared,
 }
 
-impl Connection {
+/// Always held as a trait object. Otherwise the compiler goes through all of SurrealDB's types for each future that
+/// holds a store, to see that it is `Send`, which takes minutes.
+#[async_trait]
+pub trait Connection: Send + Sync {
     /// Runs statements once, and gives the value of each.
-    pub async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
-        match self {
-            Self::Embedded(embedded) => {
-                let outcome = results(embedded.client.query(statements), values).await;
-                if let Err(StoreError::DiskFull) = outcome {
-                    embedded.is_out_of_room.store(true, Ordering::SeqCst);
-                }
-                outcome
-            }
-            Self::EmbeddedSnapshot(transaction) => results(transaction.query(statements), values).await,
-            Self::Guest(guest) => guest.run(statements, values).await,
-            Self::Remote(remote) => {
-                let client = remote.client().await?;
-                remote.watched(&client, results(client.query(statements), values)).await
-            }
-            Self::RemoteSnapshot(remote, transaction) => {
-                remote.watched(&remote.client().await?, results(transaction.query(statements), values)).await
-            }
-        }
-    }
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>>;
 
-    pub fn is_out_of_room(&self) -> bool {
-        matches!(self, Self::Embedded(embedded) if embedded.is_out_of_room.load(Ordering::SeqCst))
+    /// For a read whose answer nothing but another statement can change. The question tells it from all other reads.
+    async fn recall(&self, _question: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+        self.run(read, values).await
     }
 
     /// A connection for reading, on which no later commit shows.
-    pub async fn snapshot(&self) -> StoreResult<Self> {
-        Ok(match self {
-            Self::Embedded(embedded) => Self::EmbeddedSnapshot(Arc::new(embedded.client.clone().begin().await?)),
-            Self::Guest(guest) => Self::Guest(Arc::new(guest.snapshot().await?)),
-            Self::Remote(remote) => {
-                let client = remote.client().await?;
-                let begin = async { Ok(client.as_ref().clone().begin().await?) };
-                Self::RemoteSnapshot(remote.clone(), Arc::new(remote.watched(&client, begin).await?))
-            }
-            Self::EmbeddedSnapshot(_) | Self::RemoteSnapshot(..) => self.clone(),
-        })
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>>;
+
+    /// Ends a snapshot that nobody else reads, or closes the database at the end of the process.
+    async fn close(self: Arc<Self>) -> StoreResult<()> {
+        Ok(())
     }
 
-    /// Lets go of a snapshot that nobody else reads. One that is only dropped ends with its session.
-    pub async fn release(self) {
-        if let Self::EmbeddedSnapshot(shared) = self
-            && let Some(transaction) = Arc::into_inner(shared)
-        {
-            transaction.cancel().await.ok();
-        }
+    fn tenure(&self) -> Tenure<'_> {
+        Tenure::Shared
     }
 
-    pub async fn describe(&self) -> StoreResult<String> {
-        Ok(match self {
-            Self::Embedded(embedded) => format!("SurrealDB {}, {}", embedded.client.version().await?, embedded.engine),
-            Self::Remote(remote) => {
-                let client = remote.client().await?;
-                format!(
-                    "SurrealDB {}, on a server",
-                    remote.watched(&client, async { Ok(client.version().await?) }).await?
-                )
-            }
-            Self::Guest(_) | Self::EmbeddedSnapshot(_) | Self::RemoteSnapshot(..) => "SurrealDB".to_owned(),
-        })
+    fn is_out_of_room(&self) -> bool {
+        false
+    }
+
+    async fn describe(&self) -> StoreResult<String> {
+        Ok("SurrealDB".to_owned())
     }
 }
 
@@ -98,12 +66,11 @@ async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) 
     let mut response = query.bind(values).await?;
     let count = response.num_statements();
     // A failed transaction marks all its statements; the cause is the one that says more than that, or else the commit's.
-    let is_bystander = |error: &surrealdb::Error| {
-        matches!(error.query_details(), Some(QueryError::NotExecuted | QueryError::Cancelled))
+    let rank = |(position, error): &(usize, surrealdb::Error)| match error.query_details() {
+        Some(QueryError::NotExecuted | QueryError::Cancelled) => usize::MAX - position,
+        _ => *position,
     };
-    if let Some((_, error)) = response.take_errors().into_iter().min_by_key(|(position, error)| {
-        (is_bystander(error), if is_bystander(error) { count - position } else { *position })
-    }) {
+    if let Some((_, error)) = response.take_errors().into_iter().min_by_key(rank) {
         return Err(error.into());
     }
     (0..count).map(|position| Ok(response.take::<Value>(position)?)).collect()

@@ -5,14 +5,16 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use async_trait::async_trait;
 use surrealdb::types::{self, Object, SurrealValue, Value};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{UnixListener, UnixStream};
 use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinHandle, JoinSet};
 
-use super::Connection;
+use super::{Connection, Tenure};
 use crate::private_folder;
 use crate::service::store::{StoreError, StoreResult};
 
@@ -29,7 +31,7 @@ pub struct Relay {
 }
 
 impl Relay {
-    pub(in crate::service::store) fn open(folder: &Path, connection: Connection) -> io::Result<Self> {
+    pub(in crate::service::store) fn open(folder: &Path, connection: Arc<dyn Connection>) -> io::Result<Self> {
         // We hold the database, so whatever is here was left by a process that died.
         std::fs::remove_file(folder.join(SOCKET)).ok();
         private_folder::create(folder)?;
@@ -63,7 +65,7 @@ impl Drop for Relay {
     }
 }
 
-async fn admit_guests(listener: UnixListener, connection: Connection, presence: watch::Sender<()>) {
+async fn admit_guests(listener: UnixListener, connection: Arc<dyn Connection>, presence: watch::Sender<()>) {
     let mut guests = JoinSet::new();
     loop {
         match listener.accept().await {
@@ -75,11 +77,12 @@ async fn admit_guests(listener: UnixListener, connection: Connection, presence: 
     }
 }
 
-async fn host(mut stream: UnixStream, mut connection: Connection, _presence: watch::Receiver<()>) {
+async fn host(mut stream: UnixStream, database: Arc<dyn Connection>, _presence: watch::Receiver<()>) {
+    let mut snapshot = None;
     while let Ok((statements, values)) = receive::<(String, Object)>(&mut stream).await {
         let outcome = match statements.as_str() {
-            SNAPSHOT => connection.snapshot().await.map(|snapshot| connection = snapshot).map(|()| Vec::new()),
-            _ => connection.run(&statements, values).await,
+            SNAPSHOT => database.clone().snapshot().await.map(|taken| snapshot = Some(taken)).map(|()| Vec::new()),
+            _ => snapshot.as_ref().unwrap_or(&database).run(&statements, values).await,
         };
         let answer = match outcome {
             Ok(results) => results.into_value(),
@@ -91,7 +94,9 @@ async fn host(mut stream: UnixStream, mut connection: Connection, _presence: wat
             break;
         }
     }
-    connection.release().await;
+    if let Some(snapshot) = snapshot {
+        snapshot.close().await.ok();
+    }
 }
 
 pub struct Guest {
@@ -108,14 +113,21 @@ impl Guest {
         let stream = UnixStream::connect(&socket).await.ok()?;
         Some(Self { socket, stream: Mutex::new(Some(stream)), is_snapshot: false })
     }
+}
 
-    pub(super) async fn snapshot(&self) -> StoreResult<Self> {
-        let guest = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
-        guest.run(SNAPSHOT, Object::new()).await?;
-        Ok(Self { is_snapshot: true, ..guest })
+#[async_trait]
+impl Connection for Guest {
+    fn tenure(&self) -> Tenure<'_> {
+        Tenure::Borrowed
     }
 
-    pub(super) async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        let guest = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
+        guest.run(SNAPSHOT, Object::new()).await?;
+        Ok(Arc::new(Self { is_snapshot: true, ..guest }))
+    }
+
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
         let mut place = self.stream.lock().await;
         let exchange = async {
             let mut stream = match place.take() {

@@ -6,15 +6,18 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use async_trait::async_trait;
 use domain::model::Secret;
 use surrealdb::Surreal;
 use surrealdb::engine::any::{self, Any};
+use surrealdb::method::Transaction;
 use surrealdb::opt::auth::{Database, Root};
 use surrealdb::opt::{Config, WebsocketConfig};
+use surrealdb::types::{Object, Value};
 use tokio::sync::Mutex;
 use tokio::time::{sleep, timeout};
 
-use super::NAME;
+use super::{Connection, NAME, results};
 use crate::service::store::{StoreError, StoreResult};
 
 /// For a connection, and for a sign of life.
@@ -39,6 +42,8 @@ pub struct Remote {
     client: Mutex<Option<Client>>,
 }
 
+struct Snapshot(Arc<Remote>, Transaction<Any>);
+
 impl Remote {
     pub fn new(server: DatabaseServer) -> Self {
         // Two providers are compiled in, so rustls would not choose one by itself.
@@ -46,7 +51,7 @@ impl Remote {
         Self { server, client: Mutex::default() }
     }
 
-    pub(super) async fn client(&self) -> StoreResult<Client> {
+    async fn client(&self) -> StoreResult<Client> {
         let present_or_new = async {
             let mut slot = self.client.lock().await;
             match &*slot {
@@ -74,11 +79,7 @@ impl Remote {
     }
 
     /// Lets work take as long as it needs, provided that the server lives.
-    pub(super) async fn watched<T>(
-        &self,
-        client: &Client,
-        work: impl Future<Output = StoreResult<T>>,
-    ) -> StoreResult<T> {
+    async fn watched<T>(&self, client: &Client, work: impl Future<Output = StoreResult<T>>) -> StoreResult<T> {
         let falls_silent = async {
             loop {
                 sleep(PULSE).await;
@@ -92,6 +93,37 @@ impl Remote {
             self.client.lock().await.take_if(|present| Arc::ptr_eq(present, client));
         }
         outcome
+    }
+}
+
+#[async_trait]
+impl Connection for Remote {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let client = self.client().await?;
+        self.watched(&client, results(client.query(statements), values)).await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        let client = self.client().await?;
+        let transaction = self.watched(&client, async { Ok(client.as_ref().clone().begin().await?) }).await?;
+        Ok(Arc::new(Snapshot(self, transaction)))
+    }
+
+    async fn describe(&self) -> StoreResult<String> {
+        let client = self.client().await?;
+        Ok(format!("SurrealDB {}, on a server", self.watched(&client, async { Ok(client.version().await?) }).await?))
+    }
+}
+
+#[async_trait]
+impl Connection for Snapshot {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let Self(remote, transaction) = self;
+        remote.watched(&remote.client().await?, results(transaction.query(statements), values)).await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        Ok(self)
     }
 }
 
