@@ -18,7 +18,7 @@ pub fn measure(rolebook: &Installation) -> Result<()> {
     let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
     let client = server.client(&token);
     (0..100).try_for_each(|_| client.search("mul").map(drop))?;
-    row("Resident memory", format!("{:.0} MB", server.process.memory("VmRSS")?), "", f64::NAN);
+    row("Resident memory", server.process.resident_memory()?, "", f64::NAN);
     row(
         "The web app, with Brotli",
         format!("{} kB", web_app_size(&client, "br")? / 1000),

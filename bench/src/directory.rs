@@ -19,21 +19,21 @@ const USUAL_SEARCH: &str = "muller";
 const SEARCH_PAUSE: Duration = Duration::from_millis(20);
 const FIRST_LMID: usize = 1_000_002;
 const ROLES: usize = 30;
+const EVERYONE: &str = "EQUAL(source='people')";
+/// `ldapadd` syncs each entry, and so could take an hour for more.
+const LDAPADD_LIMIT: usize = 100_000;
 
 pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()> {
     let directory = Directory::generate(size, size / PEOPLE_PER_UNIT, Shape::Bushy);
     let (own_file, their_file) = (folder.join("people.ldif"), folder.join("slapd.ldif"));
     std::fs::write(&own_file, directory.ldif(false)?)?;
     std::fs::write(&their_file, directory.ldif(true)?)?;
-    let slapd = Slapd::start(folder)?;
-    let their_rate = size as f64 / timed(|| slapd.add(&their_file))?.0;
+    let is_added = size <= LDAPADD_LIMIT;
+    let slapd = Slapd::start(folder, (!is_added).then_some(&their_file))?;
+    let their_rate = if is_added { size as f64 / timed(|| slapd.add(&their_file))?.0 } else { f64::NAN };
     let import_rate = size as f64 / timed(|| rolebook.import(&own_file))?.0;
-    row(
-        "Import",
-        format!("{import_rate:.0} people/s"),
-        format!("ldapadd: {their_rate:.0}/s"),
-        import_rate / their_rate,
-    );
+    let beside = if is_added { format!("ldapadd: {their_rate:.0}/s") } else { String::new() };
+    row("Import", format!("{import_rate:.0} people/s"), beside, import_rate / their_rate);
 
     let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
     let admin = server.client(&token);
@@ -48,8 +48,16 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     compare_searches("global", &admin, &slapd, SUFFIX)?;
     compare_searches("delegated", &delegate, &slapd, directory.units.first().context("no units")?)?;
     small_calls(&admin, size)?;
-    let (own, their) = (server.process.memory("VmRSS")?, slapd.process.memory("VmRSS")?);
-    row("Resident memory", format!("{own:.0} MB"), format!("slapd: {their:.0} MB"), own / their);
+    row(
+        "Resident memory",
+        server.process.resident_memory()?,
+        format!("slapd: {}", slapd.process.resident_memory()?),
+        f64::NAN,
+    );
+
+    for (name, function) in [("The whole history, first page", "history/search"), ("The status", "status/get")] {
+        row(name, format!("{:.1} s", admin.timed_call(function, &json!({}))?.0), "", f64::NAN);
+    }
 
     let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;
     let more: String =
@@ -58,7 +66,13 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
         admin.upload(&source, &more)?;
         wait_until(|| Ok(admin.part("sources/runs", &json!({"source": source}), "/items/0/state")? == "done"))
     };
-    beside_searches("an import", &admin, import).map(drop)
+    beside_searches("an import", &admin, import)?;
+    row("Resident memory after it", server.process.resident_memory()?, "", f64::NAN);
+
+    drop(server);
+    let (ready, server) = timed(|| rolebook.serve(&[]))?;
+    row("Time to ready after a kill, with that import's people", format!("{ready:.2} s"), "", f64::NAN);
+    server.process.stop()
 }
 
 /// Only the pickers care about the tree's shape.
@@ -71,10 +85,13 @@ pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units
 }
 
 fn wait_until(holds: impl Fn() -> Result<bool>) -> Result<()> {
-    while !holds()? {
-        std::thread::sleep(Duration::from_millis(200));
+    loop {
+        match timed(&holds)? {
+            (_, true) => return Ok(()),
+            // Asking must not take much from the work that it asks about.
+            (seconds, false) => std::thread::sleep(Duration::from_secs_f64((seconds * 20.0).max(0.1))),
+        }
     }
-    Ok(())
 }
 
 /// Gives everyone three roles besides the two of every new person, and times the last.
@@ -86,22 +103,26 @@ fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
         Ok(json!({"role": admin.part("roles/create", &json!({"details": details}), "/role/id")?}))
     };
     let roles: Vec<Value> = (0..ROLES).map(role).collect::<Result<_>>()?;
-    let change = |name: &str, roles: Option<&[Value]>| json!({"create": {"details": {"name": name, "filter": "EQUAL(source='people')", "roles": roles}}});
+    let change = |name: &str, roles: Option<&[Value]>| json!({"create": {"details": {"name": name, "filter": EVERYONE, "roles": roles}}});
     let apply = |change: &Value| {
         let id = admin.part("business-roles/change", &json!({"change": change}), "/id")?;
-        wait_until(|| {
-            Ok(admin
-                .part("browser/get", &json!({"kind": "business_role", "id": id.to_string()}), "/fields")?
-                .get("progress")
-                .is_none_or(Value::is_null))
-        })
+        wait_until(|| Ok(admin.part("business-roles/get", &json!({"id": id}), "/percent_applied")?.is_null()))
     };
     apply(&change("Basics", roles.get(..2)))?;
 
     let everyone = change("Everyone", roles.get(2..3));
     ensure!(admin.part("business-roles/preview", &everyone, "/gaining")? == size, "the preview misses people");
-    let (preview, search) = (admin.times("business-roles/preview", |_| everyone.clone())?, usual_search(admin)?);
-    row("Business role: preview", &preview, format!("a search: {search}"), preview.median() / search.median());
+    let preview = admin.times("business-roles/preview", |_| everyone.clone())?;
+    for (name, search) in [("by its filter", json!({"query": EVERYONE})), ("by a name", json!({"text": USUAL_SEARCH}))]
+    {
+        let search = admin.times("users/search", |_| search.clone())?;
+        row(
+            "Business role: preview",
+            &preview,
+            format!("a search {name}: {search}"),
+            preview.median() / search.median(),
+        );
+    }
     let rate = size as f64 / beside_searches("that job", admin, || apply(&everyone))?;
     row(
         "Business role: applying",
@@ -110,10 +131,6 @@ fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
         rate / import_rate,
     );
     Ok(())
-}
-
-fn usual_search(client: &Client) -> Result<Times> {
-    Times::measure(|_| Ok(client.search(USUAL_SEARCH)?.0))
 }
 
 /// Gives the work's seconds.
@@ -153,11 +170,9 @@ fn appoint_delegate(admin: &Client) -> Result<()> {
 fn compare_searches(who: &str, client: &Client, slapd: &Slapd, base: &str) -> Result<()> {
     let mut logarithms = 0.0;
     for text in SEARCHES {
-        // Rolebook's first administrator is not in slapd.
-        let own_text = if who == "global" && ["", "m"].contains(&text) { format!("{text} @") } else { text.to_owned() };
-        let (own, their) = (client.search(&own_text)?.1, slapd.search(base, text)?.1);
+        let (own, their) = (client.search(text)?.1, slapd.search(base, text)?.1);
         ensure!(own == their, "the answers to {text:?} differ: {own:?} and {their:?}");
-        let (own, total) = (Times::measure(|_| Ok(client.search(&own_text)?.0))?, their.total);
+        let (own, total) = (Times::measure(|_| Ok(client.search(text)?.0))?, their.total);
         let their = Times::measure(|_| Ok(slapd.search(base, text)?.0))?;
         logarithms += (their.median() / own.median()).ln();
         row(
@@ -172,7 +187,7 @@ fn compare_searches(who: &str, client: &Client, slapd: &Slapd, base: &str) -> Re
 }
 
 fn small_calls(admin: &Client, size: usize) -> Result<()> {
-    let empty = admin.times("tenants/search", |_| json!({}))?;
+    let empty = admin.times("pickers/roles", |_| json!({"ids": []}))?;
     let someone = |number: usize| FIRST_LMID + number * 7919 % size;
     for (name, times) in [
         ("Unit picker, opening", admin.times("pickers/choices", |_| json!({"subject": {"units_to_join": null}}))?),

@@ -98,6 +98,10 @@ impl Directory {
         let mut text = String::new();
         if for_slapd {
             writeln!(text, "dn: {SUFFIX}\nobjectClass: domain\ndc: example\n")?;
+            // Rolebook's first administrator.
+            let (key, name) = ("administrator rolebook", "sn: Administrator\ncn: Rolebook Administrator");
+            writeln!(text, "dn: uid=admin,{SUFFIX}\nobjectClass: inetOrgPerson\nuid: admin\n{name}")?;
+            writeln!(text, "displayName: {key}\ndescription: {key} admin\n")?;
         }
         for (number, name) in self.units.iter().enumerate() {
             writeln!(text, "dn: {name}\nobjectClass: organizationalUnit\nou: Team {number}\n")?;

@@ -13,6 +13,10 @@ impl Process {
         Ok(line.split_whitespace().nth(1).unwrap_or_default().parse::<f64>()? * 1.024 / 1000.0)
     }
 
+    pub fn resident_memory(&self) -> Result<String> {
+        Ok(format!("{:.0} MB, of which {:.0} are mapped files", self.memory("VmRSS")?, self.memory("RssFile")?))
+    }
+
     pub fn stop(mut self) -> Result<()> {
         std::process::Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status()?;
         self.0.wait()?;

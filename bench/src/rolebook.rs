@@ -68,19 +68,27 @@ impl Server {
 }
 
 impl Client {
-    fn post(&self, function: &str, media_type: &str, body: &[u8]) -> Result<Value> {
+    /// The seconds until the answer's last byte, and the answer.
+    fn post(&self, function: &str, media_type: &str, body: &[u8]) -> Result<(f64, Value)> {
         let request = self
             .agent
             .post(format!("{}api/{function}", self.url))
-            .header("authorization", format!("Bearer {}", self.token));
-        let mut answer = request.content_type(media_type).send(body)?;
-        let text = answer.body_mut().read_to_string()?;
-        ensure!(answer.status().is_success(), "{function}: {text}");
-        Ok(serde_json::from_str(&text)?)
+            .header("authorization", format!("Bearer {}", self.token))
+            .content_type(media_type);
+        let (seconds, (status, bytes)) = timed(|| {
+            let mut answer = request.send(body)?;
+            Ok((answer.status(), answer.body_mut().read_to_vec()?))
+        })?;
+        ensure!(status.is_success(), "{function}: {}", String::from_utf8_lossy(&bytes));
+        Ok((seconds, serde_json::from_slice(&bytes)?))
+    }
+
+    pub fn timed_call(&self, function: &str, request: &Value) -> Result<(f64, Value)> {
+        self.post(function, "application/json", request.to_string().as_bytes())
     }
 
     pub fn call(&self, function: &str, request: &Value) -> Result<Value> {
-        self.post(function, "application/json", request.to_string().as_bytes())
+        Ok(self.timed_call(function, request)?.1)
     }
 
     /// One part of the answer.
@@ -90,15 +98,15 @@ impl Client {
 
     pub fn upload(&self, source: &Value, file: &str) -> Result<Value> {
         let order = json!({"source": source, "file_name": "more.ldif"});
-        self.post("imports/apply", "application/octet-stream", format!("{order}\n{file}").as_bytes())
+        Ok(self.post("imports/apply", "application/octet-stream", format!("{order}\n{file}").as_bytes())?.1)
     }
 
     pub fn times(&self, function: &str, request: impl Fn(usize) -> Value) -> Result<Times> {
-        Times::measure(|number| Ok(timed(|| self.call(function, &request(number)))?.0))
+        Times::measure(|number| Ok(self.timed_call(function, &request(number))?.0))
     }
 
     pub fn search(&self, text: &str) -> Result<(f64, Found)> {
-        let (seconds, page) = timed(|| self.call("users/search", &json!({"text": text})))?;
+        let (seconds, page) = self.timed_call("users/search", &json!({"text": text}))?;
         let name = |row: &Value| Some(sort_key(row.get("last_name")?.as_str()?, row.get("first_name")?.as_str()?));
         let names = page.get("items").and_then(Value::as_array).into_iter().flatten().filter_map(name).collect();
         Ok((seconds, Found { total: page.get("total").and_then(Value::as_u64).context("no total")?, names }))

@@ -43,7 +43,8 @@ fn controls() -> Vec<RawControl> {
 }
 
 impl Slapd {
-    pub fn start(folder: &Path) -> Result<Self> {
+    /// With a file, it starts with that, loaded by `slapadd`.
+    pub fn start(folder: &Path, file: Option<&Path>) -> Result<Self> {
         let (data, settings) = (folder.join("slapd"), folder.join("slapd.conf"));
         std::fs::create_dir(&data)?;
         let schemas = ["core", "cosine", "inetorgperson"]
@@ -57,6 +58,11 @@ impl Slapd {
                  index objectClass,uid,mail eq\nindex description sub\noverlay sssvlv\n"
             ),
         )?;
+        if let Some(file) = file {
+            let loaded =
+                Command::new("/usr/sbin/slapadd").args(["-q", "-f"]).arg(&settings).arg("-l").arg(file).status()?;
+            ensure!(loaded.success(), "slapadd failed");
+        }
         let url = format!("ldap://{}", TcpListener::bind("127.0.0.1:0")?.local_addr()?);
         let child = Command::new("/usr/sbin/slapd").args(["-d", "0", "-h", &url, "-f"]).arg(settings).spawn();
         let slapd = Self { process: Process(child.context("cannot start slapd")?), url };

@@ -45,6 +45,6 @@ impl Times {
 
 impl fmt::Display for Times {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{:.2} ms (p99 {:.2}, n {})", self.median(), self.percentile(99), self.0.len())
+        write!(formatter, "{:.3} ms (p99 {:.2}, n {})", self.median(), self.percentile(99), self.0.len())
     }
 }
