@@ -56,7 +56,7 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     );
 
     for (name, function) in [("The whole history, first page", "history/search"), ("The status", "status/get")] {
-        row(name, format!("{:.1} s", admin.timed_call(function, &json!({}))?.0), "", f64::NAN);
+        row(name, admin.times(function, |_| json!({}))?, "", f64::NAN);
     }
 
     let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;

@@ -35,9 +35,6 @@ impl PeopleFilter {
     }
 }
 
-/// Gathering and sorting a unit's member takes about this many times as long as passing over someone in a list.
-const GATHERING_COST: usize = 32;
-
 /// An end that is nearer than this is pointed out.
 pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
 
@@ -122,11 +119,9 @@ impl View {
             roles.as_ref().is_none_or(|roles| roles.contains(&role))
                 && (business_role.is_none() || origin == business_role)
         };
-        let mut sight = Sight::of(self);
         let matches = |entry: &&'a Entry| {
             let person = &entry.person;
-            sight.sees_person(person)
-                && filter.status.is_none_or(|status| person.status == status)
+            filter.status.is_none_or(|status| person.status == status)
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
                 && filter.source.is_none_or(|source| person.source == source)
@@ -144,7 +139,7 @@ impl View {
         if !filter.terms.words().is_empty() {
             found = fetched_ahead(found, Reads::Text).filter(|entry| filter.terms.found_in(&entry.haystack)).collect();
         }
-        if self.rights.scope != Scope::Everything || filter.goes_beyond_text() {
+        if filter.goes_beyond_text() {
             let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
             found = fetched_ahead(found, if by_role { Reads::Assignments } else { Reads::Person })
                 .filter(matches)
@@ -160,31 +155,14 @@ impl View {
         Ok(found)
     }
 
-    /// In the order of their names: everyone who may match, by the shortest way to them.
+    /// In the order of their names: everyone in scope who may match.
     fn candidates(&self, filter: &PeopleFilter) -> Decision<Vec<&Entry>> {
         let people = &self.directory.people;
-        let mut members = match &filter.unit {
-            Some(unit) => people.members(&self.unit(unit)?.id).collect(),
-            None => {
-                let listed = people.candidates(&filter.terms);
-                let Some(members) = self.few_in_scope(listed.len() / GATHERING_COST) else { return Ok(listed) };
-                members
-            }
-        };
+        let Some(unit) = &filter.unit else { return Ok(Sight::of(self).among(people.candidates(&filter.terms))) };
+        // To see a unit is to see its members.
+        let mut members: Vec<&Entry> = people.members(&self.unit(unit)?.id).collect();
         members.sort_by_cached_key(|entry| entry.name_order());
-        members.dedup_by_key(|entry| entry.person.lmid);
         Ok(members)
-    }
-
-    /// The members of the actor's subtrees, some perhaps twice, unless these have more units and members than the limit.
-    fn few_in_scope(&self, limit: usize) -> Option<Vec<&Entry>> {
-        let (Scope::Subtrees(roots), directory) = (&self.rights.scope, &self.directory) else { return None };
-        let (mut units, mut size) = (Vec::new(), 0);
-        for unit in roots.iter().flat_map(|root| directory.tree.subtree(root)) {
-            size += 1 + directory.people.member_count(unit);
-            units.push((size <= limit).then_some(unit)?);
-        }
-        Some(units.into_iter().flat_map(|unit| directory.people.members(unit)).collect())
     }
 
     pub(super) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {

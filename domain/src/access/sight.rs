@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Principal, Scope, View};
+use crate::directory::{Entry, Line, Reads, fetched_ahead};
 use crate::model::{Person, Unit, UnitId};
 
 pub(super) struct Sight<'a> {
@@ -41,5 +42,20 @@ impl<'a> Sight<'a> {
         let seen = person.units.iter().any(|unit| self.sees_id(unit));
         self.memberships.insert(person.units.identity(), seen);
         seen
+    }
+
+    /// With many more people than there are units in scope, it is quicker to go down the tree once than up from each of them.
+    pub fn among(mut self, lines: Vec<&'a Line>) -> Vec<&'a Entry> {
+        let (view, entry) = (self.view, |line: &'a Line| &*line.entry);
+        let Scope::Subtrees(roots) = &view.rights.scope else { return lines.into_iter().map(entry).collect() };
+        let units = roots.iter().flat_map(|root| view.directory.tree.subtree(root));
+        // A source sees its people wherever they are.
+        let goes_by_unit = !matches!(view.principal, Principal::Source(_));
+        if let Some(area) = view.directory.people.area(units, lines.len() / 2).filter(|_| goes_by_unit) {
+            let is_seen = |line: &&'a Line| area.has(line).unwrap_or_else(|| self.sees_person(&line.entry.person));
+            return lines.into_iter().filter(is_seen).map(entry).collect();
+        }
+        let entries = fetched_ahead(lines.into_iter().map(entry).collect(), Reads::Person);
+        entries.filter(|entry| self.sees_person(&entry.person)).collect()
     }
 }

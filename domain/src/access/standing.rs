@@ -59,10 +59,9 @@ impl Directory {
         instant: Instant,
         direct: bool,
     ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
-        self.holdings(entry).filter(move |(assignment, role)| {
-            role.details.tag
-                && assignment.origin.business_role().is_none() == direct
-                && self.own_force(entry, assignment, role, instant) == Force::InForce
+        let held = entry.assignments.iter().filter(move |held| held.origin.business_role().is_none() == direct);
+        self.with_roles(held).filter(move |(assignment, role)| {
+            role.details.tag && self.own_force(entry, assignment, role, instant) == Force::InForce
         })
     }
 

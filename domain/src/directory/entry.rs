@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::listing::Listed;
 use crate::model::*;
 use crate::search::{Haystack, fold};
 
@@ -12,7 +11,7 @@ pub struct Entry {
     /// In the order of their ids. Private, since an actor sees only those of their class or lower.
     pub(crate) assignments: Vec<Arc<Assignment>>,
     pub(crate) haystack: Haystack,
-    sort_key: Arc<str>,
+    pub(super) sort_key: Arc<str>,
 }
 
 impl Entry {
@@ -34,6 +33,7 @@ impl Entry {
     pub(super) fn hold(&mut self, assignment: Arc<Assignment>) {
         self.assignments.retain(|held| held.id != assignment.id);
         let position = self.assignments.partition_point(|held| held.id < assignment.id);
+        self.assignments.reserve_exact(1);
         self.assignments.insert(position, assignment);
     }
 
@@ -52,21 +52,5 @@ impl Entry {
 
     pub(crate) fn name_order(&self) -> (&str, Lmid) {
         (&self.sort_key, self.person.lmid)
-    }
-}
-
-impl Listed for Arc<Entry> {
-    type Id = Lmid;
-
-    fn sort_key(&self) -> &Arc<str> {
-        &self.sort_key
-    }
-
-    fn id(&self) -> &Lmid {
-        &self.person.lmid
-    }
-
-    fn haystack(&self) -> &Haystack {
-        &self.haystack
     }
 }

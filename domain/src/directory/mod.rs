@@ -6,6 +6,7 @@
 
 mod ahead;
 mod entry;
+mod homes;
 mod listing;
 mod loading;
 mod people;
@@ -21,6 +22,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use ahead::{Reads, fetched_ahead};
 pub use entry::Entry;
+pub(crate) use homes::Line;
 pub use loading::Loading;
 use people::People;
 use tree::Tree;
@@ -152,7 +154,14 @@ impl Directory {
 
     /// A person's assignments, each with its role.
     pub(crate) fn holdings<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
-        entry.assignments.iter().filter_map(|assignment| Some((&**assignment, &**self.roles.get(&assignment.role)?)))
+        self.with_roles(entry.assignments.iter())
+    }
+
+    pub(crate) fn with_roles<'a>(
+        &'a self,
+        held: impl Iterator<Item = &'a Arc<Assignment>>,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        held.filter_map(|assignment| Some((&**assignment, &**self.roles.get(&assignment.role)?)))
     }
 
     pub(crate) fn assignments_of_role(&self, role: RoleId) -> impl Iterator<Item = &Assignment> {

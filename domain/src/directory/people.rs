@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
+use super::homes::{Area, Homes, Line};
 use super::listing::Listing;
 use super::sharing::Pool;
 use super::{Entry, Reads, fetched_ahead};
@@ -15,7 +16,8 @@ use crate::search::Terms;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct People {
     by_lmid: OrdMap<Lmid, Arc<Entry>>,
-    by_name: Listing<Arc<Entry>, Lmid>,
+    by_name: Listing<Line, Lmid>,
+    homes: Homes,
     /// By hash, which takes a tenth of the room. Two names can have the same.
     sign_in_names: OrdSet<(u32, Lmid)>,
     source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
@@ -39,6 +41,14 @@ fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
     person.supply.as_ref().map(|supply| (person.source, supply.key.as_str().into()))
 }
 
+fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
+    let (one, other) = (&first.person, &second.person);
+    first.name_order() == second.name_order()
+        && name_keys(one).eq(name_keys(other))
+        && source_key(one) == source_key(other)
+        && (&one.link, &one.units) == (&other.link, &other.units)
+}
+
 fn join<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
     match groups.get_mut(group) {
         Some(people) => drop(people.insert(lmid)),
@@ -54,7 +64,9 @@ fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &G
 
 impl People {
     pub(super) fn of(mut entries: Vec<Arc<Entry>>, pool: Pool) -> Self {
-        let mut people = Self { by_name: Listing::of(entries.clone()), pool, ..Self::default() };
+        let mut homes = Homes::default();
+        let by_name = Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect());
+        let mut people = Self { by_name, homes, pool, ..Self::default() };
         entries.sort_by_cached_key(|entry| entry.person.lmid);
         for entry in entries {
             people.index(&entry.person);
@@ -69,7 +81,7 @@ impl People {
     }
 
     pub fn in_name_order(&self) -> impl Iterator<Item = &Entry> {
-        self.by_name.iter().map(|entry| &**entry)
+        self.by_name.iter().map(|line| &*line.entry)
     }
 
     /// In the order of their names, for work that reads everyone's assignments.
@@ -78,8 +90,12 @@ impl People {
     }
 
     /// Everyone who matches, in the order of their names, among a few who do not.
-    pub fn candidates(&self, terms: &Terms) -> Vec<&Entry> {
-        self.by_name.candidates(terms).into_iter().map(|entry| &**entry).collect()
+    pub fn candidates(&self, terms: &Terms) -> Vec<&Line> {
+        self.by_name.candidates(terms)
+    }
+
+    pub fn area<'a>(&self, units: impl Iterator<Item = &'a UnitId>, limit: usize) -> Option<Area> {
+        self.homes.area(units, limit)
     }
 
     pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {
@@ -123,9 +139,13 @@ impl People {
 
     pub fn put(&mut self, mut person: Arc<Person>) {
         self.pool.share(&mut person);
-        let assignments = self.unlist(person.lmid).map(|entry| entry.assignments.clone()).unwrap_or_default();
-        self.index(&person);
-        self.store(Entry::new(person, assignments));
+        let earlier = self.by_lmid.get(&person.lmid).cloned();
+        let entry = Entry::new(person, earlier.as_ref().map(|entry| entry.assignments.clone()).unwrap_or_default());
+        if !earlier.is_some_and(|earlier| is_indexed_alike(&earlier, &entry)) {
+            self.unlist(entry.person.lmid);
+            self.index(&entry.person);
+        }
+        self.store(entry);
     }
 
     pub fn remove(&mut self, lmid: Lmid) {
@@ -151,7 +171,7 @@ impl People {
 
     fn store(&mut self, entry: Entry) {
         let entry = Arc::new(entry);
-        self.by_name.put(entry.clone());
+        self.by_name.put(self.homes.line(entry.clone()));
         self.by_lmid.insert(entry.person.lmid, entry);
     }
 
@@ -167,7 +187,7 @@ impl People {
     fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;
-        self.by_name.remove(&entry);
+        self.by_name.remove(&self.homes.line(entry.clone()));
         for key in name_keys(person) {
             self.sign_in_names.remove(&(hash(&key), lmid));
         }

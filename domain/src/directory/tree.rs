@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use imbl::{OrdMap, OrdSet};
+use imbl::{HashMap, OrdMap, OrdSet};
 
 use super::listing::{Listed, Listing};
 use crate::model::contact::name_key;
@@ -43,7 +43,7 @@ impl Listed for ListedUnit {
 pub(crate) struct Tree {
     units: OrdMap<UnitId, Arc<Unit>>,
     by_name: Listing<ListedUnit, UnitId>,
-    children: OrdSet<(Option<UnitId>, UnitId)>,
+    children: HashMap<Option<UnitId>, OrdSet<UnitId>>,
     imported: OrdMap<ImportedFrom, UnitId>,
     names: OrdSet<(String, UnitId)>,
     attachments: OrdSet<(CatalogueId, UnitId)>,
@@ -87,9 +87,7 @@ impl Tree {
     }
 
     pub fn child_ids(&self, parent: Option<&UnitId>) -> impl Iterator<Item = &UnitId> + use<'_> {
-        let parent = parent.cloned();
-        let pairs = self.children.range((parent.clone(), UnitId::default())..);
-        pairs.take_while(move |(above, _)| *above == parent).map(|(_, id)| id)
+        self.children.get(&parent.cloned()).into_iter().flatten()
     }
 
     /// A unit, then its ancestors from the nearest to the corporation.
@@ -123,7 +121,7 @@ impl Tree {
 
     pub fn put(&mut self, unit: Arc<Unit>) {
         self.remove(&unit.id);
-        self.children.insert((unit.parent.clone(), unit.id.clone()));
+        self.children.entry(unit.parent.clone()).or_default().insert(unit.id.clone());
         self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
         self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
         self.names.insert((name_key(&unit.details.name), unit.id.clone()));
@@ -134,7 +132,13 @@ impl Tree {
     pub fn remove(&mut self, id: &UnitId) {
         let Some(unit) = self.units.remove(id) else { return };
         self.by_name.remove(&ListedUnit::new(unit.clone()));
-        self.children.remove(&(unit.parent.clone(), unit.id.clone()));
+        if self
+            .children
+            .get_mut(&unit.parent)
+            .is_some_and(|siblings| siblings.remove(id).is_some() && siblings.is_empty())
+        {
+            self.children.remove(&unit.parent);
+        }
         self.names.remove(&(name_key(&unit.details.name), unit.id.clone()));
         for catalogue in &unit.catalogues {
             self.attachments.remove(&(*catalogue, unit.id.clone()));

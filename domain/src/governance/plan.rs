@@ -77,7 +77,8 @@ impl Directory {
                 .any(|grant| set_of(grant.business_role).is_none_or(|set| set.deleting)),
         };
         // First, since a tag role that becomes direct changes what filters see.
-        for (assignment, role) in self.holdings(entry) {
+        let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
+        for (assignment, role) in self.with_roles(entry.assignments.iter().filter(|_| is_any_kept)) {
             if let Some(set) = assignment.origin.business_role().and_then(set_of).filter(|set| keeps(set, assignment)) {
                 let origin = set.author.map_or(Origin::Operator, Origin::Person);
                 let granted_at =

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
-use super::{HandGrant, Instant, Lmid, Shared, SourceId, TenantId, UnitId, Version};
+use super::{Extensions, HandGrant, Instant, Lmid, Shared, SourceId, TenantId, UnitId, Version};
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::{Check, Language, Problem};
 
@@ -108,7 +108,8 @@ pub struct PersonDetails {
     pub username: String,
     pub email: String,
     pub unvalidated_email: String,
-    pub extensions: BTreeMap<String, String>,
+    #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
+    pub extensions: Extensions,
 }
 
 impl PersonDetails {
@@ -174,7 +175,7 @@ impl PersonDetails {
     fn check_extensions(&mut self, checker: &mut Checker<'_>) {
         self.extensions.retain(|_, value| !value.trim().is_empty());
         let limit = EXTENSION_COUNT_LIMIT;
-        checker.report_if(self.extensions.len() > limit, "extensions", Problem::TooMany { limit });
+        checker.report_if(self.extensions.count() > limit, "extensions", Problem::TooMany { limit });
         // Filters ignore case, so a second spelling would pass for the first.
         let mut spellings: BTreeMap<String, String> = checker
             .configuration
@@ -182,7 +183,7 @@ impl PersonDetails {
             .iter()
             .map(|declared| (declared.name.to_lowercase(), declared.name.clone()))
             .collect();
-        for (name, value) in &mut self.extensions {
+        for (name, value) in self.extensions.iter_mut() {
             let field = extension_field(name);
             checker.report_if(
                 spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone()) != name,
@@ -203,7 +204,7 @@ impl Check for PersonDetails {
         self.check_as_delivered(checker);
         self.require_names(checker);
         for declared in &checker.configuration.extensions {
-            let missing = declared.required && !self.extensions.contains_key(&declared.name);
+            let missing = declared.required && !self.extensions.has(&declared.name);
             checker.report_if(missing, &extension_field(&declared.name), Problem::Required);
         }
     }

@@ -221,7 +221,7 @@ fn overlay<'a>(
             *slot = value.clone();
         }
     }
-    extensions.extend(delivered.extensions.clone());
+    delivered.extensions.iter().for_each(|(name, value)| extensions.insert(name.clone(), value.clone()));
     let merged: PersonDetails =
         serde_json::from_value(merged).map_err(|error| Problem::MalformedRequest { detail: error.to_string() })?;
     Ok(PersonDetails { extensions, ..merged })

@@ -25,8 +25,9 @@ fn each_test_means_what_it_says() {
         title: "5*".into(),
         birth_date: "1990-03-31".parse().ok(),
         extensions: [("Grade", "9"), ("room", "attic"), ("badge", "007")]
+            .into_iter()
             .map(|(name, value)| (name.into(), value.into()))
-            .into(),
+            .collect(),
         ..PersonDetails::default()
     };
     let sandbox = Sandbox::new();

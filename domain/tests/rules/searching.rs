@@ -29,11 +29,10 @@ proptest! {
         let mut sandbox = Sandbox::new();
         let administrators = sandbox.people();
         sandbox.arrange(|proposal| {
-            // Most are in one unit, so that the other scopes are small enough to be gathered from the tree.
             names.iter().enumerate().try_for_each(|(number, name)| {
-                let mut new = new_person(&format!("n{number}"), Some("200".into()));
+                let mut new = new_person(&format!("n{number}"), Some(["200", "110000001", "110000002"][number % 3].into()));
                 new.details.last_name = name.clone();
-                new.units.extend(["110000001", "110000002"].into_iter().filter(|_| number % 300 == 0).map(UnitId::from));
+                new.units.extend(["110000001", "110000002"].into_iter().filter(|_| number % 31 == 0).map(UnitId::from));
                 proposal.create_person(new).map(drop)
             })
         });

@@ -136,7 +136,7 @@ impl Feed {
             self.note(words::left_out_secret(column));
         } else if value.chars().count() > EXTENSION_VALUE_LIMIT {
             self.note(words::left_out_long(column, EXTENSION_VALUE_LIMIT));
-        } else if details.extensions.len() >= EXTENSION_COUNT_LIMIT {
+        } else if details.extensions.count() >= EXTENSION_COUNT_LIMIT {
             self.note(words::left_out_surplus(column, EXTENSION_COUNT_LIMIT));
         } else {
             details.extensions.insert(name.to_owned(), value);
