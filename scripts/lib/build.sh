@@ -32,7 +32,7 @@ build_web_app() {
 # Takes `debug` or `release`, builds the server with its web app, and sets `binary`.
 build_server() {
   if [ "$1" = release ]; then
-    say "Building the optimised server and web app (the first time: about an hour on 2 cores)"
+    say "Building the optimised server and web app (the first time: about 35 minutes on 2 cores)"
     WEB_APP_CACHE="$cache" server_cargo build --release
   else
     build_web_app
