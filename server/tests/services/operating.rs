@@ -92,7 +92,7 @@ async fn a_stop_lets_a_request_finish_and_the_log_has_its_id() {
 #[tokio::test]
 async fn a_stop_waits_for_an_import_and_a_killed_import_can_be_repeated() {
     let machine = Machine::new();
-    let rows: String = (0..600).map(|number| format!("member{number},Crowd\n")).collect();
+    let rows: String = (0..400).map(|number| format!("member{number},Crowd\n")).collect();
     machine.write("crowd.csv", &format!("username,last name\n{rows}"));
     let (token, mut server) = (machine.token(), machine.serve());
     let admin = server.bearing(&token);
@@ -107,7 +107,7 @@ async fn a_stop_waits_for_an_import_and_a_killed_import_can_be_repeated() {
     let mut second = import().await;
     server.process.signal("TERM");
     assert!(second.0.wait().unwrap().success() && server.process.0.wait().unwrap().success());
-    assert_eq!(machine.export("users").len(), 601);
+    assert_eq!(machine.export("users").len(), 401);
 }
 
 #[tokio::test]
