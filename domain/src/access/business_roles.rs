@@ -1,5 +1,7 @@
 //! Reading business roles, whether they can be changed, and what they do to the people in scope.
 
+use std::collections::BTreeMap;
+
 use super::{Permission, View};
 use crate::directory::Entry;
 use crate::governance::{Conflict, Obstacle};
@@ -69,13 +71,16 @@ impl View {
         made.try_for_each(|(assignment, role)| self.may_withdraw(entry, role, &assignment.details))
     }
 
-    pub(super) fn holds_business_role(&self, entry: &Entry, id: BusinessRoleId) -> bool {
-        entry.person.business_roles.iter().any(|grant| grant.business_role == id)
-            || entry.assignments.iter().any(|assignment| assignment.origin.business_role() == Some(id))
-    }
-
-    pub fn business_role_holder_count(&self, id: BusinessRoleId) -> usize {
-        self.people_in_scope().filter(|entry| self.holds_business_role(entry, id)).count()
+    /// How many people in scope have each business role. It looks at all of them, so ask once for a whole list.
+    pub fn business_role_holder_counts(&self) -> BTreeMap<BusinessRoleId, usize> {
+        let (mut counts, mut held) = (BTreeMap::new(), Vec::new());
+        for entry in self.people_in_scope() {
+            held.extend(entry.business_roles());
+            held.sort_unstable();
+            held.dedup();
+            held.drain(..).for_each(|id| *counts.entry(id).or_default() += 1);
+        }
+        counts
     }
 
     /// The highest tag role that a business role gives the person, below which no demotion takes them.

@@ -30,6 +30,12 @@ pub struct PeopleFilter {
 }
 
 impl PeopleFilter {
+    /// Whether the answer needs no look at each person in scope.
+    pub fn is_indexed(&self, order: PeopleOrder) -> bool {
+        let by_index = Self { terms: self.terms.clone(), unit: self.unit.clone(), ..Self::default() };
+        order == PeopleOrder::Name && *self == by_index
+    }
+
     fn goes_beyond_text(&self) -> bool {
         *self != Self { terms: self.terms.clone(), ..Self::default() }
     }
@@ -63,8 +69,13 @@ pub enum PeopleOrder {
 }
 
 impl View {
+    /// A source sees its people wherever they are. For anyone else, this does not read the person.
+    pub(super) fn supplies(&self, person: &Person) -> bool {
+        matches!(self.principal, Principal::Source(source) if source == person.source)
+    }
+
     pub(crate) fn sees_person(&self, person: &Person) -> bool {
-        self.principal == Principal::Source(person.source)
+        self.supplies(person)
             || self.rights.scope == Scope::Everything
             || person.units.iter().any(|unit| self.sees_unit(unit))
     }
@@ -131,7 +142,7 @@ impl View {
                     None => {
                         (roles.is_none()
                             || entry.assignments.iter().any(|held| concerned((held.role, held.origin.business_role()))))
-                            && business_role.is_none_or(|id| self.holds_business_role(entry, id))
+                            && business_role.is_none_or(|id| entry.business_roles().any(|held| held == id))
                     }
                 }
         };

@@ -24,7 +24,7 @@ impl View {
     pub fn units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
         self.require(Permission::People)?;
         let (mut units, mut sight) = (self.directory.tree.matching(terms), Sight::of(self));
-        units.retain(|unit| sight.sees_unit(unit));
+        units.retain(|unit| sight.sees_unit(&unit.id));
         Ok(units)
     }
 

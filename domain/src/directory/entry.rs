@@ -29,6 +29,12 @@ impl Entry {
         self.assignments.iter().find(|assignment| assignment.id == id)
     }
 
+    /// Those that they have by hand or by a filter, some of them more than once.
+    pub(crate) fn business_roles(&self) -> impl Iterator<Item = BusinessRoleId> {
+        let by_hand = self.person.business_roles.iter().map(|grant| grant.business_role);
+        by_hand.chain(self.assignments.iter().filter_map(|assignment| assignment.origin.business_role()))
+    }
+
     /// In place of any with its id.
     pub(super) fn hold(&mut self, assignment: Arc<Assignment>) {
         self.assignments.retain(|held| held.id != assignment.id);

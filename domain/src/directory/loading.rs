@@ -40,6 +40,7 @@ impl Loading {
     }
 
     pub fn finish(self) -> Directory {
-        Directory { people: People::of(self.entries.into_iter().map(Arc::new).collect(), self.pool), ..self.directory }
+        let entries = self.entries.into_iter().map(Arc::new).collect();
+        Directory { people: People::of(entries, self.directory.people.homes, self.pool), ..self.directory }
     }
 }

@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use ahead::{Reads, fetched_ahead};
 pub use entry::Entry;
-pub(crate) use homes::Line;
+pub(crate) use homes::{Area, Line};
 pub use loading::Loading;
 use people::People;
 use tree::Tree;
@@ -74,7 +74,10 @@ impl Directory {
         match record {
             Record::Person(person) => self.people.put(person),
             Record::Assignment(assignment) => self.people.put_assignment(assignment),
-            Record::Unit(unit) => self.tree.put(unit),
+            Record::Unit(unit) => {
+                self.people.homes.place(&unit.id, unit.parent.as_ref());
+                self.tree.put(unit);
+            }
             Record::Application(application) => drop(self.applications.insert(application.id, application)),
             Record::Role(role) => {
                 let filter = self.parsed(&role.details.segregation_filter, Purpose::Segregation);
@@ -104,7 +107,10 @@ impl Directory {
         match record {
             Record::Person(person) => self.people.remove(person.lmid),
             Record::Assignment(assignment) => self.people.remove_assignment(&assignment),
-            Record::Unit(unit) => self.tree.remove(&unit.id),
+            Record::Unit(unit) => {
+                self.people.homes.place(&unit.id, None);
+                self.tree.remove(&unit.id);
+            }
             Record::Application(application) => drop(self.applications.remove(&application.id)),
             Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
             Record::BusinessRole(set) => drop((self.business_roles.remove(&set.id), self.rules.remove(&set.id))),
@@ -135,6 +141,10 @@ impl Directory {
             Kind::Client => Record::Client(self.clients.get(&id.parse::<ClientId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
         })
+    }
+
+    pub(crate) fn area<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Area<'_> {
+        self.people.homes.area(roots.filter(|root| self.tree.get(root).is_some()))
     }
 
     /// Whose sign-in name this is. Signing in has to ask before there is an actor.

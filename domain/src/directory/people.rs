@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
 
-use super::homes::{Area, Homes, Line};
+use super::homes::{Homes, Line};
 use super::listing::Listing;
 use super::sharing::Pool;
 use super::{Entry, Reads, fetched_ahead};
@@ -17,7 +17,7 @@ use crate::search::Terms;
 pub(crate) struct People {
     by_lmid: OrdMap<Lmid, Arc<Entry>>,
     by_name: Listing<Line, Lmid>,
-    homes: Homes,
+    pub(super) homes: Homes,
     /// By hash, which takes a tenth of the room. Two names can have the same.
     sign_in_names: OrdSet<(u32, Lmid)>,
     source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
@@ -63,8 +63,7 @@ fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &G
 }
 
 impl People {
-    pub(super) fn of(mut entries: Vec<Arc<Entry>>, pool: Pool) -> Self {
-        let mut homes = Homes::default();
+    pub(super) fn of(mut entries: Vec<Arc<Entry>>, mut homes: Homes, pool: Pool) -> Self {
         let by_name = Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect());
         let mut people = Self { by_name, homes, pool, ..Self::default() };
         entries.sort_by_cached_key(|entry| entry.person.lmid);
@@ -92,10 +91,6 @@ impl People {
     /// Everyone who matches, in the order of their names, among a few who do not.
     pub fn candidates(&self, terms: &Terms) -> Vec<&Line> {
         self.by_name.candidates(terms)
-    }
-
-    pub fn area<'a>(&self, units: impl Iterator<Item = &'a UnitId>, limit: usize) -> Option<Area> {
-        self.homes.area(units, limit)
     }
 
     pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {

@@ -95,20 +95,6 @@ impl Tree {
         std::iter::successors(self.get(id), |unit| self.get(unit.parent.as_ref()?)).map(|unit| &**unit)
     }
 
-    /// A unit and everything below it, parents first.
-    pub fn subtree<'a>(&'a self, root: &'a UnitId) -> impl Iterator<Item = &'a UnitId> {
-        let mut levels = vec![self.child_ids(Some(root))];
-        let descend = move || {
-            loop {
-                match levels.last_mut()?.next() {
-                    Some(id) => break Some(id).inspect(|_| levels.push(self.child_ids(Some(id)))),
-                    None => drop(levels.pop()),
-                }
-            }
-        };
-        [root].into_iter().chain(std::iter::from_fn(descend))
-    }
-
     /// A unit's own tenant, or else its nearest ancestor's.
     pub fn tenant(&self, id: &UnitId) -> Option<TenantId> {
         self.lineage(id).find_map(|unit| unit.details.tenant)

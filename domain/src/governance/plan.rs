@@ -78,7 +78,8 @@ impl Directory {
         };
         // First, since a tag role that becomes direct changes what filters see.
         let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
-        for (assignment, role) in self.with_roles(entry.assignments.iter().filter(|_| is_any_kept)) {
+        let keepable = if is_any_kept { entry.assignments.as_slice() } else { &[] };
+        for (assignment, role) in self.with_roles(keepable.iter()) {
             if let Some(set) = assignment.origin.business_role().and_then(set_of).filter(|set| keeps(set, assignment)) {
                 let origin = set.author.map_or(Origin::Operator, Origin::Person);
                 let granted_at =

@@ -201,6 +201,20 @@ proptest! {
     }
 
     #[test]
+    fn the_count_of_holders_is_the_length_of_their_list(steps in steps()) {
+        let mut run = Run::new("");
+        for step in &steps {
+            run.take(step).ok();
+        }
+        let view = run.sandbox.everything();
+        let counts = view.business_role_holder_counts();
+        for set in run.sets() {
+            let holders = PeopleFilter { business_role: Some(set.id), ..PeopleFilter::default() };
+            prop_assert_eq!(*counts.get(&set.id).unwrap_or(&0), view.people(&holders, PeopleOrder::Name).unwrap().len());
+        }
+    }
+
+    #[test]
     fn no_sequence_of_changes_brings_conflicting_roles_together(steps in steps()) {
         let mut run = Run::new("HAS_ROLE('erp:enter')");
         for step in &steps {

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use api::business_roles::*;
 use api::{ById, Reason};
 use async_trait::async_trait;
@@ -18,17 +20,18 @@ impl BusinessRoles for Service {
         let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
         found.retain(|set| search.active.is_none_or(|active| set.details.active == active));
         found.sort_by_cached_key(|set| fold(&set.details.name));
+        let counts = view.business_role_holder_counts();
         match search.order {
             BusinessRoleOrder::Name => {}
             BusinessRoleOrder::Roles => found.sort_by_key(|set| set.details.roles.len()),
-            BusinessRoleOrder::Holders => found.sort_by_cached_key(|set| view.business_role_holder_count(set.id)),
+            BusinessRoleOrder::Holders => found.sort_by_key(|set| counts.get(&set.id)),
         }
-        Ok(search.page(found).map(|set| self.business_role_view(&view, set)))
+        Ok(search.page(found).map(|set| self.business_role_view(&view, set, &counts)))
     }
 
     async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Decision<BusinessRoleView> {
         let view = self.view_for(Permission::Roles).await?;
-        Ok(self.business_role_view(&view, view.business_role(id)?))
+        Ok(self.business_role_view(&view, view.business_role(id)?, &view.business_role_holder_counts()))
     }
 
     async fn preview(&self, change: BusinessRoleChange) -> Decision<Preview> {
@@ -87,7 +90,7 @@ impl BusinessRoles for Service {
             if let Some(previewed) = &previewed {
                 Problem::PreviewOutdated.unless(*previewed == fingerprint(&proposal.impacts(id)?))?;
             }
-            Ok(self.business_role_view(proposal, proposal.business_role(id)?))
+            Ok(self.business_role_view(proposal, proposal.business_role(id)?, &proposal.business_role_holder_counts()))
         })
         .await
     }
@@ -111,12 +114,17 @@ impl BusinessRoles for Service {
 }
 
 impl Service {
-    fn business_role_view(&self, view: &View, set: &BusinessRole) -> BusinessRoleView {
+    fn business_role_view(
+        &self,
+        view: &View,
+        set: &BusinessRole,
+        holder_counts: &BTreeMap<BusinessRoleId, usize>,
+    ) -> BusinessRoleView {
         BusinessRoleView {
             id: set.id,
             version: set.version,
             details: set.details.clone(),
-            holders: view.business_role_holder_count(set.id),
+            holders: holder_counts.get(&set.id).copied().unwrap_or(0),
             percent_applied: set.progress.map(Progress::percent),
             deleting: set.deleting,
             cannot_edit: Reason::against(view.may_edit_business_role(set), self.language),

@@ -1,7 +1,7 @@
 use api::users::*;
 use api::{ById, Csv, Reason, Save};
 use async_trait::async_trait;
-use domain::access::{Blocked, PeopleFilter, PeopleOrder};
+use domain::access::{Blocked, PeopleFilter};
 use domain::directory::Entry;
 use domain::model::*;
 use domain::paging::Page;
@@ -18,8 +18,9 @@ use super::{Intent, Service, export, present};
 impl Users for Service {
     async fn search(&self, search: UserSearch) -> Decision<Page<UserRow>> {
         let view = self.view().await?;
-        let is_indexed = search.query.is_empty() && search.attention.is_none() && search.order == PeopleOrder::Name;
-        let page = move || Ok(search.page(found(&view, &search)?).map(|entry| row(&view, entry)));
+        let filter = filter_of(&view, &search)?;
+        let is_indexed = filter.is_indexed(search.order);
+        let page = move || Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry)));
         if is_indexed { page() } else { self.node.scan(page).await }
     }
 
@@ -181,8 +182,12 @@ impl Service {
 }
 
 pub(super) fn found<'a>(view: &'a View, search: &UserSearch) -> Decision<Vec<&'a Entry>> {
+    view.people(&filter_of(view, search)?, search.order)
+}
+
+fn filter_of(view: &View, search: &UserSearch) -> Decision<PeopleFilter> {
     view.require(Permission::People)?;
-    let filter = PeopleFilter {
+    Ok(PeopleFilter {
         terms: Terms::parse(&search.text)?,
         status: search.status,
         unit: search.unit.clone(),
@@ -194,8 +199,7 @@ pub(super) fn found<'a>(view: &'a View, search: &UserSearch) -> Decision<Vec<&'a
         source: search.source,
         attention: search.attention,
         query: view.query(&search.query, Purpose::Search, "").map_err(|refusal| refusal.at("query"))?,
-    };
-    view.people(&filter, search.order)
+    })
 }
 
 fn row(view: &View, entry: &Entry) -> UserRow {
