@@ -7,6 +7,8 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Storage};
 
+const PAINT_PATIENCE_MILLISECONDS: u32 = 100;
+
 /// A value for an `id` attribute that no other element has.
 pub fn element_id() -> String {
     static NEXT: AtomicUsize = AtomicUsize::new(1);
@@ -17,9 +19,20 @@ pub fn find(selector: &str) -> Option<HtmlElement> {
     document().query_selector(selector).ok()??.dyn_into().ok()
 }
 
+/// The id spares the browser a search through all open tabs.
+pub fn open_dialog() -> Option<HtmlElement> {
+    find("#dialogs dialog[open]")
+}
+
 /// Runs once pending changes have reached the page.
 pub fn soon(work: impl FnOnce() + 'static) {
     Timeout::new(0, work).forget();
+}
+
+/// Runs once pending changes are on the screen, and again by a timer, since a page in the background is not painted.
+pub fn after_paint(work: impl Fn() + Copy + 'static) {
+    request_animation_frame(move || soon(work));
+    Timeout::new(PAINT_PATIENCE_MILLISECONDS, work).forget();
 }
 
 /// Focuses the first match in the open dialog, or else in the shown tab.
@@ -32,7 +45,7 @@ pub fn focus_soon(selector: &'static str) {
 }
 
 pub fn find_in_front(selector: &str) -> Option<HtmlElement> {
-    let front = find("dialog[open]").or_else(|| find(".panel:not([hidden])")).or_else(|| find("body"))?;
+    let front = open_dialog().or_else(|| find(".panel:not([hidden])")).or_else(|| find("body"))?;
     front.query_selector(selector).ok()??.dyn_into().ok()
 }
 

@@ -50,7 +50,10 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
         };
         let (session, tab) = (use_session(), use_context::<Tab>());
         let reader = Reader { session, shelf: session.vault.shelf(), tab: tab.map(|tab| tab.id) };
-        let in_front = Memo::new(move |_| tab.is_none_or(Tab::is_active));
+        // A tab that returns first shows what it has.
+        let in_front = Memo::new(move |was: Option<&bool>| {
+            tab.is_none_or(|tab| tab.is_active() && (was != Some(&false) || tab.is_painted()))
+        });
         Effect::new(move || {
             if !in_front.get() {
                 return;

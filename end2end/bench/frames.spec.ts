@@ -3,6 +3,7 @@ import { expect, test } from "../support/fixtures";
 
 const TABS = 30;
 const RUNS = 120;
+const PAUSE_MILLISECONDS = 150;
 const FIRST_LMID = 1_000_002;
 const FRAME_MILLISECONDS = 1000 / 60;
 
@@ -11,20 +12,33 @@ async function busyMilliseconds(session: CDPSession): Promise<number> {
   return (metrics.find(({ name }) => name === "TaskDuration")?.value ?? NaN) * 1000;
 }
 
-/** Prints how long the page's thread works from each input until two frames later: scripts, styles, layout and paint. */
-async function measure(page: Page, work: string, input: (run: number) => Promise<void>): Promise<void> {
-  const session = await page.context().newCDPSession(page);
-  await session.send("Performance.enable");
-  const times: number[] = [];
-  for (let run = 0; run < RUNS; run++) {
-    const before = await busyMilliseconds(session);
-    await input(run);
-    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-    times.push((await busyMilliseconds(session)) - before);
-  }
+/** Clicks at the start of a frame, and gives the time until its end: scripts, styles, layout and paint. */
+function clickWithinFrame(element: HTMLElement): Promise<number> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => {
+      const started = performance.now();
+      const afterFrame = new MessageChannel();
+      afterFrame.port1.onmessage = (): void => {
+        resolve(performance.now() - started);
+      };
+      afterFrame.port2.postMessage(null);
+      element.click();
+    });
+  });
+}
+
+/** How long the page's thread works from an input until a pause has passed. */
+async function busyAfter(page: Page, session: CDPSession, input: () => Promise<unknown>): Promise<number> {
+  const before = await busyMilliseconds(session);
+  await input();
+  await page.waitForTimeout(PAUSE_MILLISECONDS);
+  return (await busyMilliseconds(session)) - before;
+}
+
+function print(work: string, times: number[]): void {
   times.sort((first, second) => first - second);
-  const percentile = (percent: number): number => times[Math.ceil((RUNS * percent) / 100) - 1] ?? NaN;
-  const own = `${percentile(50).toFixed(1)} ms (p99 ${percentile(99).toFixed(1)}, n ${String(RUNS)})`;
+  const percentile = (percent: number): number => times[Math.ceil((times.length * percent) / 100) - 1] ?? NaN;
+  const own = `${percentile(50).toFixed(1)} ms (p99 ${percentile(99).toFixed(1)}, n ${String(times.length)})`;
   const ratio = (percentile(50) / FRAME_MILLISECONDS).toFixed(2);
   console.log(`| ${work} | ${own} | a frame: ${FRAME_MILLISECONDS.toFixed(1)} ms | ${ratio} |`);
 }
@@ -44,14 +58,24 @@ test("frames", async ({ app, demo, page }) => {
   await expect(page.locator(".panel").nth(TABS - 1)).toBeAttached();
   const tabs = await page.getByRole("tab").elementHandles();
 
-  console.log("\n## frames\n\n| Work | Rolebook | Beside | Ratio |\n|---|---|---|---|");
-  await measure(page, `A tab switch among ${String(TABS)}`, async (run) => {
-    await tabs[(run * 7) % tabs.length]?.evaluate((tab: HTMLElement) => {
-      tab.click();
-    });
-  });
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable");
+
+  const [switches, readings, keystrokes]: [number[], number[], number[]] = [[], [], []];
+  for (let run = 0; run < RUNS; run++) {
+    const tab = tabs[(run * 7) % tabs.length];
+    const click = async (): Promise<number> => switches.push((await tab?.evaluate(clickWithinFrame)) ?? NaN);
+    readings.push(await busyAfter(page, session, click));
+  }
   await tabs.at(-1)?.click();
   await app.field("Title").fill("");
-  await measure(page, `A keystroke with ${String(TABS)} tabs open`, () => page.keyboard.press("a"));
+  for (let run = 0; run < RUNS; run++) {
+    keystrokes.push(await busyAfter(page, session, () => page.keyboard.press("a")));
+  }
   await expect(app.field("Title")).toHaveValue("a".repeat(RUNS));
+
+  console.log("\n## frames\n\n| Work | Rolebook | Beside | Ratio |\n|---|---|---|---|");
+  print(`A tab switch among ${String(TABS)}, until it is painted`, switches);
+  print("All work after it, with reading the tab's data again", readings);
+  print(`A keystroke with ${String(TABS)} tabs open, with keeping the draft`, keystrokes);
 });

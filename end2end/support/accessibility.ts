@@ -7,6 +7,8 @@ const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-pra
 
 /** Holds what is on the screen to WCAG 2.2 AA and to the window's width. With SCREENSHOTS set, saves a picture there. */
 export async function inspect(page: Page, name: string): Promise<void> {
+  // A tab that returns reads its data again once it has been painted.
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await expect(page.locator(".skeleton:visible, [aria-busy=true]:visible")).toHaveCount(0);
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(RULES).analyze();
   const found = violations.flatMap(({ id, nodes }) =>

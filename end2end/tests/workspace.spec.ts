@@ -28,6 +28,30 @@ test("a search keeps its order, page and scroll position, and has an address", a
   await expect(app.row("").first()).toContainText("1000026");
 });
 
+test("a tab behind takes no focus, and a switch reaches the address and the history", async ({ app, page }) => {
+  await app.open("Users");
+  const search = await app.field("Search").elementHandle();
+  await app.open("Roles");
+  await search?.focus();
+  expect(await search?.evaluate((field) => field === document.activeElement)).toBe(false);
+  await expect(page.getByRole("tabpanel")).toHaveCount(1);
+
+  await app.tab("Users").click();
+  await expect(page).toHaveURL(/\/users$/);
+  await page.goBack();
+  await expect(app.heading).toHaveText("Roles");
+});
+
+test("a switch reaches the address even if the page is not painted", async ({ app, page }) => {
+  await app.open("Users");
+  await app.open("Roles");
+  await app.tab("Users").evaluate((tab: HTMLElement) => {
+    window.requestAnimationFrame = (): number => 0;
+    tab.click();
+  });
+  await expect(page).toHaveURL(/\/users$/);
+});
+
 test("search ignores case, accents and the order of words", async ({ app }) => {
   await app.open("Users");
   for (const text of ["muller anna", "ANNA MÜLLER", "anna mueller", "anna mül"]) {

@@ -16,10 +16,9 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
     listen(workspace);
     workspace.drive_queue();
 
-    let active = Memo::new(move |_| workspace.active_id());
     let menu_open = RwSignal::new(false);
     Effect::new(move || {
-        active.track();
+        workspace.painted.track();
         session.changes.track();
         session.refresh();
     });
@@ -27,7 +26,7 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
     let ids = Memo::new(move |_| {
         workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<std::collections::BTreeSet<u32>>())
     });
-    let has_tabs = Memo::new(move |_| active.get().is_some());
+    let has_tabs = Memo::new(move |_| workspace.active_id().is_some());
     let expired = Memo::new(move |_| session.expired.get());
     view! {
         <div class="workspace" class:menu-open=menu_open class:expired=expired>
@@ -37,8 +36,10 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
             <main>
                 {tab_bar::tab_bar(workspace, menu_open)}
                 <div class="strips">{offline_strip(session)}{release_strip()}</div>
-                <For each=move || ids.get() key=|id| *id children=move |id| Tab { id, workspace }.panel() />
-                {move || (!has_tabs.get()).then(|| welcome(session))}
+                <div class="layers">
+                    <For each=move || ids.get() key=|id| *id children=move |id| Tab { id, workspace }.panel() />
+                    {move || (!has_tabs.get()).then(|| view! { <div class="layer">{welcome(session)}</div> })}
+                </div>
             </main>
         </div>
         {workspace.view()}
@@ -48,7 +49,7 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
 
 fn listen(workspace: Workspace) {
     let shortcut = move |event: web_sys::KeyboardEvent| {
-        let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::find("dialog[open]").is_none());
+        let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::open_dialog().is_none());
         // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
         let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
         match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {

@@ -16,6 +16,10 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.address())));
     Effect::new(move || {
         let (id, address) = shown.get().map_or((None, "/".to_owned()), |(id, address)| (Some(id), address));
+        // For a new address, the browser goes through every link and input of the page.
+        if workspace.painted.get() != id {
+            return;
+        }
         let state = id.map_or(JsValue::NULL, |id| format!("{person} {id}").into());
         window()
             .history()

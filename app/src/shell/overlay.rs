@@ -40,8 +40,10 @@ impl Overlay {
     pub fn view(self) -> AnyView {
         let expired = Memo::new(move |_| self.session.expired.get() && self.session.identity.with(Option::is_some));
         view! {
-            {move || self.dialog.get().map(|content| untrack(|| modal(content.run(), Some(Callback::new(move |()| self.close_dialog())))))}
-            {move || expired.get().then(|| untrack(|| modal(entrance::sign_in_again(), None)))}
+            <div id="dialogs">
+                {move || self.dialog.get().map(|content| untrack(|| modal(content.run(), Some(Callback::new(move |()| self.close_dialog())))))}
+                {move || expired.get().then(|| untrack(|| modal(entrance::sign_in_again(), None)))}
+            </div>
             <div class="notices" role="status">{move || notice(self)}</div>
         }
         .into_any()

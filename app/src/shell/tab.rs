@@ -23,6 +23,10 @@ impl Tab {
         self.workspace.used.try_with(|used| used.last() == Some(&self.id)).unwrap_or(false)
     }
 
+    pub fn is_painted(self) -> bool {
+        self.workspace.painted.try_get().flatten() == Some(self.id)
+    }
+
     pub fn is_dirty(self) -> bool {
         self.workspace.find(self.id).is_some_and(|tab| tab.dirty)
     }
@@ -117,26 +121,29 @@ impl Tab {
                 let last =
                     focused.get_value().filter(|last| last.is_connected()).unwrap_or_else(|| panel.clone().into());
                 browser::soon(move || {
-                    if browser::find("dialog[open], [role='tab']:focus-visible").is_none()
-                        && !panel.contains(document().active_element().as_deref())
-                    {
+                    let holder = document().active_element();
+                    let is_along_bar =
+                        holder.iter().any(|holder| holder.matches("[role='tab']:focus-visible") == Ok(true));
+                    if browser::open_dialog().is_none() && !is_along_bar && !panel.contains(holder.as_deref()) {
                         browser::focus_in_place(&last);
                     }
                 });
             }
         });
         view! {
-            <div
-                node_ref=element
-                tabindex=0
-                on:focusin=move |event| drop(focused.try_set_value(event.target().and_then(|target| target.dyn_into().ok())))
-                class="panel"
-                role="tabpanel"
-                id=format!("panel-{}", self.id)
-                aria-labelledby=format!("tab-{}", self.id)
-                hidden=move || !active.get()
-            >
-                {content}
+            <div class="layer" class:behind=move || !active.get()>
+                <div
+                    node_ref=element
+                    tabindex=0
+                    on:focusin=move |event| drop(focused.try_set_value(event.target().and_then(|target| target.dyn_into().ok())))
+                    class="panel"
+                    role="tabpanel"
+                    id=format!("panel-{}", self.id)
+                    aria-labelledby=format!("tab-{}", self.id)
+                    hidden=move || !active.get()
+                >
+                    {content}
+                </div>
             </div>
         }
         .into_any()

@@ -16,6 +16,8 @@ pub struct Workspace {
     pub tabs: RwSignal<Vec<OpenTab>>,
     /// Tab ids in the order of their last use. The last one is shown.
     pub used: RwSignal<Vec<u32>>,
+    /// The shown tab, once it is on the screen. Whatever a switch need not wait for follows this.
+    pub(super) painted: RwSignal<Option<u32>>,
     pub overlay: Overlay,
     pub closed: RwSignal<Vec<OpenTab>>,
     pub(super) shelf: Shelf,
@@ -40,6 +42,7 @@ impl Workspace {
         let workspace = Self {
             session,
             tabs: RwSignal::new(desk.tabs),
+            painted: RwSignal::new(desk.used.last().copied()),
             used: RwSignal::new(desk.used),
             closed: RwSignal::new(desk.closed),
             overlay: use_overlay(),
@@ -47,14 +50,33 @@ impl Workspace {
             drafts: StoredValue::new(drafts),
             outbox: StoredValue::new(outbox),
         };
+        workspace.follow_paint();
         Effect::new(move || {
-            shelf.keep(
-                key.clone(),
-                Some(&Desk { tabs: workspace.tabs.get(), used: workspace.used.get(), closed: workspace.closed.get() }),
-            )
+            workspace.painted.track();
+            let (tabs, used, closed) = (workspace.tabs.get(), workspace.used.get_untracked(), workspace.closed.get());
+            shelf.keep(key.clone(), Some(&Desk { tabs, used, closed }));
         });
         on_cleanup(move || drop(lock));
         workspace
+    }
+
+    fn follow_paint(self) {
+        let shown = Memo::new(move |_| (self.active_id(), self.tabs.with(Vec::len)));
+        let paint = move || {
+            if let Some((active, _)) = shown.try_get_untracked() {
+                self.painted.maybe_update(|painted| std::mem::replace(painted, active) != active);
+            }
+        };
+        Effect::new(move |earlier_count: Option<usize>| {
+            let (_, count) = shown.get();
+            // Opening and closing do not wait, or a reload just after them would undo them.
+            if earlier_count == Some(count) {
+                browser::after_paint(paint)
+            } else {
+                paint()
+            }
+            count
+        });
     }
 
     pub fn outbox(self) -> Outbox {

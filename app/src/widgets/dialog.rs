@@ -16,7 +16,7 @@ pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
     on_cleanup(move || {
         let opener = opener.try_get_value().flatten();
         browser::soon(move || {
-            if browser::find("dialog[open]").is_none() && browser::find(":focus").is_none() {
+            if browser::open_dialog().is_none() && browser::find(":focus").is_none() {
                 opener.as_ref().map(web_sys::HtmlElement::focus);
             }
         });
