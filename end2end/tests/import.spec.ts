@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { inspect } from "../support/accessibility";
 import { expect, test } from "../support/fixtures";
 
-const example = resolve(process.env.SAMPLE_FILES ?? "../../shared/data", "ldif/389ds-Example.ldif");
+const example = resolve(process.env.SAMPLE_FILES ?? "", "ldif/389ds-Example.ldif");
 
 test("the example directory of 389 Directory Server can be searched", async ({ app, server }) => {
   test.skip(!existsSync(example), "SAMPLE_FILES has no ldif/389ds-Example.ldif");

@@ -10,6 +10,8 @@ use crate::support::*;
 
 /// Of writable memory, the threads' stacks included. macOS does not enforce it.
 const MEMORY_KILOBYTES: usize = 1 << 20;
+/// The server starts three threads for every two cores, with 16 MiB of stack each.
+const KILOBYTES_PER_FURTHER_CORE: usize = 24 << 10;
 const OTHER_ROUTES: &str = "/api/imports/preview /api/imports/apply /oauth/authorize /oauth/token /oauth/userinfo \
     /oauth/introspect /oauth/revoke /oauth/logout /sign-on/password /sign-on/code /sign-on/confirm /sign-on/callback \
     /scim/v2/Users /scim/v2/Groups /scim/v2/.search";
@@ -38,8 +40,10 @@ async fn every_route_refuses_them_and_the_server_lives() {
     let machine = Machine::new();
     let (token, scim_token) = (machine.token(), machine.ok("token create --source feed"));
     let mut capped = Command::new("/bin/sh");
-    let line = format!("ulimit -d {MEMORY_KILOBYTES} && exec \"$0\" serve --listen 127.0.0.1:0");
-    capped.current_dir(machine.path("")).env_clear().env("TOKIO_WORKER_THREADS", "2").args(["-c", &line, &binary()]);
+    let further_cores = std::thread::available_parallelism().unwrap().get().saturating_sub(2);
+    let limit = MEMORY_KILOBYTES + further_cores * KILOBYTES_PER_FURTHER_CORE;
+    let line = format!("ulimit -d {limit} && exec \"$0\" serve --listen 127.0.0.1:0");
+    capped.current_dir(machine.path("")).env_clear().args(["-c", &line, &binary()]);
     let server = machine.start(capped);
 
     for path in functions().into_iter().chain(OTHER_ROUTES.split(' ')) {

@@ -22,8 +22,7 @@ pub fn entry(uid: &str, more: &str) -> String {
 
 /// Other projects' files, which are not part of this repository.
 pub fn public_sample(name: &str) -> Option<Vec<u8>> {
-    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../shared/data");
-    let folder = std::env::var_os("SAMPLE_FILES").map_or_else(beside, PathBuf::from);
+    let folder = PathBuf::from(std::env::var_os("SAMPLE_FILES").unwrap_or_default());
     let report = |_: &_| drop(std::io::stderr().write_all(format!("skipped: SAMPLE_FILES has no {name}\n").as_bytes()));
     std::fs::read(folder.join(name)).inspect_err(report).ok()
 }
