@@ -6,6 +6,7 @@ use chrono::TimeDelta;
 use domain::model::Lmid;
 use domain::model::contact::name_key;
 use domain::{Decision, Problem};
+use tokio::sync::Mutex;
 
 use super::Node;
 use super::secrets::digest;
@@ -58,6 +59,8 @@ pub struct Throttle<'a> {
     names: Vec<String>,
     account: String,
     address: String,
+    /// The keys that were found without a count. Clearing one would cost each sign-in a commit.
+    uncounted: Mutex<Vec<String>>,
 }
 
 impl<'a> Throttle<'a> {
@@ -71,7 +74,8 @@ impl<'a> Throttle<'a> {
         let names: Vec<String> =
             names.into_iter().map(|name| format!("name {}", digest(&name_key(name)).expose())).collect();
         let account = account.map_or_else(|| format!("unknown {}", names.concat()), |lmid| format!("account {lmid}"));
-        Self { node, names, account, address: format!("address {}", digest(&network(address)).expose()) }
+        let address = format!("address {}", digest(&network(address)).expose());
+        Self { node, names, account, address, uncounted: Mutex::default() }
     }
 
     /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
@@ -96,12 +100,11 @@ impl<'a> Throttle<'a> {
     }
 
     async fn excess(&self, key: &str, limit: u32) -> Decision<Option<Failures>> {
-        Ok(self
-            .node
-            .store
-            .failures(key)
-            .await?
-            .filter(|count| count.until > self.node.now() && count.failures >= limit))
+        let count = self.node.store.failures(key).await?;
+        if count.is_none() {
+            self.uncounted.lock().await.push(key.to_owned());
+        }
+        Ok(count.filter(|count| count.until > self.node.now() && count.failures >= limit))
     }
 
     pub async fn count_failure(&self) -> Decision {
@@ -114,8 +117,11 @@ impl<'a> Throttle<'a> {
 
     /// The address keeps its count, or one valid account would buy endless guesses at others.
     pub async fn count_success(&self) -> Decision {
+        let uncounted = self.uncounted.lock().await;
         for key in self.names.iter().chain([&self.account]) {
-            self.node.store.forget_failures(key).await?;
+            if !uncounted.contains(key) {
+                self.node.store.forget_failures(key).await?;
+            }
         }
         Ok(())
     }

@@ -84,6 +84,17 @@ async fn an_account_is_throttled_from_any_address_whether_it_exists_or_not() {
 }
 
 #[tokio::test]
+async fn a_sign_in_clears_the_failures_before_it() {
+    let (world, _) = with_anna().await;
+    for _ in 0..2 {
+        for _ in 0..9 {
+            attempt(&world.stranger, "anna", "guess").await.refused(401, "wrong_credentials");
+        }
+        attempt(&world.stranger, "anna", PASSWORD).await.ok();
+    }
+}
+
+#[tokio::test]
 async fn an_address_is_throttled_over_all_accounts() {
     let (world, _) = with_anna().await;
     for number in 0..50 {
