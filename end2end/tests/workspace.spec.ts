@@ -32,8 +32,8 @@ test("a tab behind takes no focus, and a switch reaches the address and the hist
   await app.open("Users");
   const search = await app.field("Search").elementHandle();
   await app.open("Roles");
-  await search?.focus();
-  expect(await search?.evaluate((field) => field === document.activeElement)).toBe(false);
+  await search.focus();
+  expect(await search.evaluate((field) => field === document.activeElement)).toBe(false);
   await expect(page.getByRole("tabpanel")).toHaveCount(1);
 
   await app.tab("Users").click();
