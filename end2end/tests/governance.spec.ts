@@ -48,6 +48,20 @@ test("a query is checked, completed and counted as one types", async ({ app, pag
   await expect(app.row("")).toHaveText([/^Anna Müller/]);
 });
 
+test("a key that follows a completion at once lands behind it", async ({ app, page }) => {
+  await app.open("Users");
+  await app.panel.getByText("Advanced search").click();
+  await app.field("Query").pressSequentially("eq");
+  await app.field("Query").evaluate(async (field: HTMLTextAreaElement) => {
+    field.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true, cancelable: true }));
+    field.setRangeText("l", field.selectionStart, field.selectionEnd, "end");
+    field.dispatchEvent(new InputEvent("input", { bubbles: true }));
+    await new Promise((resolve) => setTimeout(resolve));
+  });
+  await page.keyboard.type("ast");
+  await expect(app.field("Query")).toHaveValue("EQUAL(last");
+});
+
 test("a business role is previewed, applied, changed and deleted", async ({ app }) => {
   await app.open("Business roles");
   await app.field("Search").fill("everyone active");

@@ -37,12 +37,16 @@ impl Input {
 
     fn replace(self, before: String, after: &str) {
         let caret = before.encode_utf16().count();
-        self.binding.set(before + after);
+        let text = before + after;
+        // At once, since the next key can come before any timer.
+        if let Some(element) = self.element.get() {
+            element.set_value(&text);
+            element.focus().and(element.set_selection_range(caret as u32, caret as u32)).ok();
+            // A dialog that is just closing still keeps the focus.
+            browser::soon(move || drop(element.focus()));
+        }
+        self.binding.set(text);
         self.caret.set(caret);
-        let element = self.element.get();
-        browser::soon(move || {
-            drop(element.map(|element| element.focus().and(element.set_selection_range(caret as u32, caret as u32))))
-        });
     }
 
     /// Puts a test at the caret, or joins it to a query that is already whole.
