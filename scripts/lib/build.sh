@@ -32,11 +32,11 @@ build_web_app() {
 # Takes `debug` or `release`, builds the server with its web app, and sets `binary`.
 build_server() {
   if [ "$1" = release ]; then
-    say "Building the optimised server and web app (the first time: about 35 minutes on 2 cores)"
+    say "Building the optimised server and web app (the first time: about 30 minutes on 2 cores)"
     WEB_APP_CACHE="$cache" server_cargo build --release
   else
     build_web_app
-    say "Building the server (the first time: about 30 minutes on 2 cores, mostly for the database)"
+    say "Building the server (the first time: about 20 minutes on 2 cores, mostly for the database)"
     server_cargo build
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.
