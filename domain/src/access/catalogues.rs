@@ -140,7 +140,7 @@ impl View {
         self.require(Permission::GrantFromCatalogues)?;
         let matches =
             |entry: &&Entry| terms.found_in(&entry.haystack) && self.assigned_units(&entry.person).next().is_some();
-        Ok(self.directory.people.candidates(terms).into_iter().map(|line| &*line.entry).filter(matches).collect())
+        Ok(self.directory.people.candidates(terms, |_| true).into_iter().filter(matches).collect())
     }
 
     /// A person in scope, or one whom the actor finds as an assigner.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sight::Sight;
 use super::{Permission, Principal, Scope, Standing, View};
-use crate::directory::{Entry, Reads, fetched_ahead};
+use crate::directory::{Entry, Reads, fetched_ahead, is_sieved_exactly};
 use crate::model::*;
 use crate::query::Query;
 use crate::search::{Terms, fold};
@@ -32,12 +32,11 @@ pub struct PeopleFilter {
 impl PeopleFilter {
     /// Whether the answer needs no look at each person in scope.
     pub fn is_indexed(&self, order: PeopleOrder) -> bool {
-        let by_index = Self { terms: self.terms.clone(), unit: self.unit.clone(), ..Self::default() };
-        order == PeopleOrder::Name && *self == by_index
+        order == PeopleOrder::Name && !self.reads_people()
     }
 
-    fn goes_beyond_text(&self) -> bool {
-        *self != Self { terms: self.terms.clone(), ..Self::default() }
+    fn reads_people(&self) -> bool {
+        *self != Self { terms: self.terms.clone(), unit: self.unit.clone(), ..Self::default() }
     }
 }
 
@@ -146,11 +145,8 @@ impl View {
                     }
                 }
         };
-        let mut found = self.candidates(filter)?;
-        if !filter.terms.words().is_empty() {
-            found = fetched_ahead(found, Reads::Text).filter(|entry| filter.terms.found_in(&entry.haystack)).collect();
-        }
-        if filter.goes_beyond_text() {
+        let mut found = self.by_text_and_unit(filter)?;
+        if filter.reads_people() {
             let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
             found = fetched_ahead(found, if by_role { Reads::Assignments } else { Reads::Person })
                 .filter(matches)
@@ -166,14 +162,19 @@ impl View {
         Ok(found)
     }
 
-    /// In the order of their names: everyone in scope who may match.
-    fn candidates(&self, filter: &PeopleFilter) -> Decision<Vec<&Entry>> {
-        let people = &self.directory.people;
-        let Some(unit) = &filter.unit else { return Ok(Sight::of(self).among(people.candidates(&filter.terms))) };
-        // To see a unit is to see its members.
-        let mut members: Vec<&Entry> = people.members(&self.unit(unit)?.id).collect();
-        members.sort_by_cached_key(|entry| entry.name_order());
-        Ok(members)
+    /// Everyone in scope who matches these two, in the order of their names.
+    fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Decision<Vec<&Entry>> {
+        let candidates = match unit {
+            None if is_sieved_exactly(terms) => return Ok(Sight::of(self).candidates(terms)),
+            None => Sight::of(self).candidates(terms),
+            Some(unit) => {
+                // To see a unit is to see its members.
+                let mut members: Vec<&Entry> = self.directory.people.members(&self.unit(unit)?.id).collect();
+                members.sort_by_cached_key(|entry| entry.name_order());
+                members
+            }
+        };
+        Ok(fetched_ahead(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
     }
 
     pub(super) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {

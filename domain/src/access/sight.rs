@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Scope, View};
 use crate::directory::{Area, Entry, Line};
 use crate::model::{Person, UnitId};
+use crate::search::Terms;
 
 pub(super) struct Sight<'a> {
     view: &'a View,
@@ -33,11 +34,13 @@ impl<'a> Sight<'a> {
         self.view.supplies(person) || *membership.or_insert_with(|| person.units.iter().any(|unit| area.has_unit(unit)))
     }
 
-    pub fn among(mut self, mut lines: Vec<&'a Line>) -> Vec<&'a Entry> {
-        if self.area.is_some() {
-            lines.retain(|line| self.sees_line(line));
+    /// In the order of their names: everyone in scope who may match.
+    pub fn candidates(mut self, terms: &Terms) -> Vec<&'a Entry> {
+        let people = &self.view.directory.people;
+        match self.area {
+            Some(_) => people.candidates(terms, |line| self.sees_line(line)),
+            None => people.candidates(terms, |_| true),
         }
-        lines.into_iter().map(|line| &*line.entry).collect()
     }
 
     fn sees_line(&mut self, line: &'a Line) -> bool {

@@ -74,15 +74,20 @@ impl<T: Listed> Listing<T, T::Id> {
         self.0.values().flat_map(|block| block.items.iter())
     }
 
-    /// All that match, in order, among a few that do not.
-    pub fn candidates(&self, terms: &Terms) -> Vec<&T> {
-        let (probe, mut found) = (Probe::of(terms), Vec::new());
+    /// Visits all that match, in order, among a few that do not.
+    pub fn sift<'a>(&'a self, terms: &Terms, mut visit: impl FnMut(&'a T)) {
+        let probe = Probe::of(terms);
         for block in self.0.values() {
             match block.sieve.passing(&probe) {
-                None => found.extend(block.items.iter()),
-                Some(positions) => found.extend(positions.filter_map(|position| block.items.get(position))),
+                None => block.items.iter().for_each(&mut visit),
+                Some(positions) => positions.filter_map(|position| block.items.get(position)).for_each(&mut visit),
             }
         }
+    }
+
+    pub fn candidates(&self, terms: &Terms) -> Vec<&T> {
+        let mut found = Vec::new();
+        self.sift(terms, |item| found.push(item));
         found
     }
 
@@ -134,6 +139,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::directory::is_sieved_exactly;
 
     #[derive(Clone, Debug, PartialEq)]
     struct Item(Arc<str>, u32, Haystack);
@@ -154,14 +160,23 @@ mod tests {
         }
     }
 
+    #[test]
+    fn one_or_two_letters_need_no_reading() {
+        let is_exact = |text| is_sieved_exactly(&Terms::parse(text).unwrap());
+        assert_eq!(
+            ["", "m", "Mu a", "ü", "mul", "m1", "mü", "ж"].map(is_exact),
+            [true, true, true, true, false, false, false, false]
+        );
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
         #[test]
         fn a_listing_finds_what_a_plain_list_does(
-            changes in prop::collection::vec((0..600u32, "[a-dü]{2,9}"), 900),
+            changes in prop::collection::vec((0..600u32, "[a-dzü1ж.]{2,9}"), 900),
             removed in (0..300u32, 0..600u32),
-            searches in prop::collection::vec("[a-eü]{0,4}( [a-d]{1,2})?", 12),
+            searches in prop::collection::vec("[a-ezü1ж]{0,4}( [a-d]{1,2})?", 24),
         ) {
             let (mut listing, mut plain) = (Listing::default(), BTreeMap::new());
             for (step, (id, text)) in changes.into_iter().enumerate() {
@@ -178,6 +193,7 @@ mod tests {
                 let terms = Terms::parse(text).unwrap();
                 let matches = |item: &&Item| terms.found_in(&item.2);
                 prop_assert!(listing.candidates(&terms).into_iter().filter(matches).eq(plain.values().filter(matches)), "{}", text);
+                prop_assert!(!is_sieved_exactly(&terms) || listing.candidates(&terms).iter().all(matches), "{}", text);
             }
         }
     }

@@ -25,6 +25,7 @@ pub use entry::Entry;
 pub(crate) use homes::{Area, Line};
 pub use loading::Loading;
 use people::People;
+pub(crate) use sieve::is_sieved_exactly;
 use tree::Tree;
 
 use crate::model::*;

@@ -1,5 +1,6 @@
 //! People with their assignments, indexed by name, sign-in name, unit, role and source key.
 
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
@@ -37,6 +38,10 @@ fn name_keys(person: &Person) -> impl Iterator<Item = String> {
     person.details.sign_in_names().map(|(_, name)| name_key(name))
 }
 
+fn hashed_names(person: &Person) -> impl Iterator<Item = (u32, Lmid)> {
+    name_keys(person).map(|key| (hash(&key), person.lmid))
+}
+
 fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
     person.supply.as_ref().map(|supply| (person.source, supply.key.as_str().into()))
 }
@@ -62,17 +67,41 @@ fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &G
     }
 }
 
+/// A tree is filled faster in order, since each insertion finds its path in the processor's cache.
+fn sorted<Item: Ord>(items: impl Iterator<Item = Item>) -> Vec<Item> {
+    let mut items: Vec<Item> = items.collect();
+    items.sort_unstable();
+    items
+}
+
+fn grouped<'a, Group: Clone + Hash + Ord + 'a>(
+    pairs: impl Iterator<Item = (&'a Group, Lmid)>,
+) -> OrdMap<Group, OrdSet<Lmid>> {
+    let mut groups: HashMap<&Group, Vec<Lmid>> = HashMap::new();
+    pairs.for_each(|(group, lmid)| groups.entry(group).or_default().push(lmid));
+    let finish =
+        |(group, people): (&Group, Vec<Lmid>)| (group.clone(), OrdSet::<Lmid>::from(sorted(people.into_iter())));
+    groups.into_iter().map(finish).collect()
+}
+
 impl People {
-    pub(super) fn of(mut entries: Vec<Arc<Entry>>, mut homes: Homes, pool: Pool) -> Self {
-        let by_name = Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect());
-        let mut people = Self { by_name, homes, pool, ..Self::default() };
-        entries.sort_by_cached_key(|entry| entry.person.lmid);
-        for entry in entries {
-            people.index(&entry.person);
-            entry.assignments.iter().for_each(|held| join(&mut people.holders, &held.role, held.person));
-            people.by_lmid.insert(entry.person.lmid, entry);
+    pub(super) fn of(entries: Vec<Arc<Entry>>, mut homes: Homes, pool: Pool) -> Self {
+        let people = || entries.iter().map(|entry| &*entry.person);
+        let assignments = entries.iter().flat_map(|entry| &entry.assignments);
+        let mut by_lmid: Vec<(Lmid, Arc<Entry>)> =
+            entries.iter().map(|entry| (entry.person.lmid, entry.clone())).collect();
+        by_lmid.sort_unstable_by_key(|(lmid, _)| *lmid);
+        Self {
+            by_lmid: by_lmid.into(),
+            by_name: Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect()),
+            homes,
+            sign_in_names: sorted(people().flat_map(hashed_names)).into(),
+            source_keys: sorted(people().filter_map(|person| Some((source_key(person)?, person.lmid)))).into(),
+            links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
+            members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
+            holders: grouped(assignments.map(|held| (&held.role, held.person))),
+            pool,
         }
-        people
     }
 
     pub fn get(&self, lmid: Lmid) -> Option<&Entry> {
@@ -88,9 +117,15 @@ impl People {
         fetched_ahead(self.in_name_order().collect(), Reads::Assignments)
     }
 
-    /// Everyone who matches, in the order of their names, among a few who do not.
-    pub fn candidates(&self, terms: &Terms) -> Vec<&Line> {
-        self.by_name.candidates(terms)
+    /// Of the wanted, everyone who matches, in the order of their names, among a few who do not.
+    pub fn candidates<'a>(&'a self, terms: &Terms, mut is_wanted: impl FnMut(&'a Line) -> bool) -> Vec<&'a Entry> {
+        let mut found = Vec::new();
+        self.by_name.sift(terms, |line| {
+            if is_wanted(line) {
+                found.push(&*line.entry);
+            }
+        });
+        found
     }
 
     pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {
@@ -172,7 +207,7 @@ impl People {
 
     fn index(&mut self, person: &Person) {
         let lmid = person.lmid;
-        self.sign_in_names.extend(name_keys(person).map(|key| (hash(&key), lmid)));
+        self.sign_in_names.extend(hashed_names(person));
         self.source_keys.extend(source_key(person).map(|key| (key, lmid)));
         self.links.extend(person.link.clone().map(|account| (account, lmid)));
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
@@ -183,8 +218,8 @@ impl People {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;
         self.by_name.remove(&self.homes.line(entry.clone()));
-        for key in name_keys(person) {
-            self.sign_in_names.remove(&(hash(&key), lmid));
+        for name in hashed_names(person) {
+            self.sign_in_names.remove(&name);
         }
         if let Some(key) = source_key(person) {
             self.source_keys.remove(&key);
@@ -199,8 +234,6 @@ impl People {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::HashMap;
-
     use super::*;
 
     #[test]

@@ -1,17 +1,21 @@
 //! Holding once what many people have alike, which saves a third of their memory.
 
 use std::collections::BTreeSet;
+use std::hash::Hash;
 use std::sync::Arc;
 
-use imbl::OrdSet;
+use imbl::HashMap;
 
 use crate::model::{Person, Shared, UnitId};
+
+/// A map, since this library's hashed set does not hand out its members.
+type Known<T> = HashMap<Shared<T>, ()>;
 
 /// It only grows, by one set for each that has occurred since the start.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pool {
-    units: OrdSet<Shared<BTreeSet<UnitId>>>,
-    fields: OrdSet<Shared<BTreeSet<String>>>,
+    units: Known<BTreeSet<UnitId>>,
+    fields: Known<BTreeSet<String>>,
 }
 
 /// It has no bearing on what a directory says.
@@ -32,9 +36,9 @@ impl Pool {
     }
 }
 
-fn share<T: Clone + Ord>(pool: &mut OrdSet<Shared<T>>, value: &mut Shared<T>) {
-    match pool.get(value) {
-        Some(known) => *value = known.clone(),
-        None => drop(pool.insert(value.clone())),
+fn share<T: Clone + Eq + Hash>(pool: &mut Known<T>, value: &mut Shared<T>) {
+    match pool.get_key_value(value) {
+        Some((known, ())) => *value = known.clone(),
+        None => drop(pool.insert(value.clone(), ())),
     }
 }

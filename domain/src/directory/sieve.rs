@@ -1,31 +1,56 @@
 //! A bit-sliced signature index over the texts of one block.
 //!
-//! Each run of two or three bytes is hashed to a row, which has a bit for each text. A text that holds a word has its
-//! bit in all rows of that word. The reverse need not be true, so whatever passes still has to be read.
+//! Each run of up to three bytes belongs to a row, which has a bit for each text. A text that holds a word has its bit
+//! in all rows of that word. The reverse need not be true, so whatever passes still has to be read, unless the words
+//! have rows of their own. Words of one or two letters from a to z do, as they find the most people.
 
 use crate::search::{Haystack, Terms};
 
 type Row = u128;
 
 pub(super) const BLOCK_SIZE: usize = Row::BITS as usize;
-/// With these, a person's names and address set about one bit in six.
-const ROWS: usize = 512;
+const LETTERS: usize = 26;
+const OWN_ROWS: usize = LETTERS + LETTERS * LETTERS;
+/// In these, a person's names and address set about one bit in five.
+const SHARED_ROWS: usize = 256;
+const ROWS: usize = OWN_ROWS + SHARED_ROWS;
 
-fn rows_of(text: &str) -> impl Iterator<Item = usize> {
-    let row = |run: &[u8]| {
-        let number = run.iter().fold(0, |number: u32, byte| number << 8 | u32::from(*byte));
-        (number.wrapping_mul(0x9E37_79B1) >> (u32::BITS - ROWS.ilog2())) as usize
-    };
-    text.as_bytes().windows(3).chain(text.as_bytes().windows(2)).map(row)
+fn own_row(run: &[u8]) -> Option<usize> {
+    let letter = |byte: u8| byte.is_ascii_lowercase().then(|| usize::from(byte - b'a'));
+    match *run {
+        [only] => letter(only),
+        [first, second] => Some(LETTERS + letter(first)? * LETTERS + letter(second)?),
+        _ => None,
+    }
 }
 
-/// The rows of each spelling of each word that is long enough to have some.
+fn shared_row(run: &[u8]) -> usize {
+    let number = run.iter().fold(0, |number: u32, byte| number << 8 | u32::from(*byte));
+    OWN_ROWS + (number.wrapping_mul(0x9E37_79B1) >> (u32::BITS - SHARED_ROWS.ilog2())) as usize
+}
+
+fn rows_of(text: &str) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    let pairs = bytes.windows(2).map(|pair| own_row(pair).unwrap_or_else(|| shared_row(pair)));
+    bytes.windows(3).map(shared_row).chain(pairs).chain(bytes.windows(1).filter_map(own_row))
+}
+
+/// Whether all that passes a sieve matches.
+pub(crate) fn is_sieved_exactly(terms: &Terms) -> bool {
+    terms.words().iter().flatten().all(|spelling| own_row(spelling.as_bytes()).is_some())
+}
+
+/// The rows of each spelling of each word.
 pub(super) struct Probe(Vec<Vec<Vec<usize>>>);
 
 impl Probe {
     pub fn of(terms: &Terms) -> Self {
-        let words = terms.words().iter().filter(|word| word.iter().all(|spelling| spelling.len() > 1));
-        Self(words.map(|word| word.iter().map(|spelling| rows_of(spelling).collect()).collect()).collect())
+        let rows = |spelling: &String| match own_row(spelling.as_bytes()) {
+            Some(row) => vec![row],
+            // A pair's row implies those of its letters.
+            None => rows_of(spelling).filter(|row| *row >= LETTERS).collect(),
+        };
+        Self(terms.words().iter().map(|word| word.iter().map(rows).collect()).collect())
     }
 }
 
