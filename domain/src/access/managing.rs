@@ -36,7 +36,7 @@ impl View {
     pub(crate) fn outlooks<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
         let due = self.directory.planning_points([entry], self.now).into_iter().map(|at| {
             let plan = self.directory.plan(entry, at);
-            plan.blocked.into_iter().fold(plan.result, |due, (assignment, _)| due.with(assignment))
+            plan.blocked.into_iter().fold(plan.result.into_owned(), |due, (assignment, _)| due.with(assignment))
         });
         due.chain([entry.clone()])
     }

@@ -1,5 +1,6 @@
 //! What business roles owe a person, and what they take back. Saves, jobs and previews all use this one plan.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -14,9 +15,9 @@ pub(crate) enum Obstacle {
     Conflict(Conflict),
 }
 
-pub(crate) struct Plan {
-    /// The person once the plan is carried out.
-    pub result: Entry,
+pub(crate) struct Plan<'a> {
+    /// The person once the plan is carried out. Most plans are empty, and a copy would cost more than the rest.
+    pub result: Cow<'a, Entry>,
     /// With provisional ids.
     pub gains: Vec<Assignment>,
     pub losses: Vec<Arc<Assignment>>,
@@ -27,7 +28,7 @@ pub(crate) struct Plan {
     pub drops_hand_grant: bool,
 }
 
-impl Plan {
+impl Plan<'_> {
     pub fn changes_something(&self) -> bool {
         self.drops_hand_grant || !(self.gains.is_empty() && self.losses.is_empty() && self.kept.is_empty())
     }
@@ -62,10 +63,10 @@ impl Directory {
         }
     }
 
-    pub(crate) fn plan(&self, entry: &Entry, now: Instant) -> Plan {
+    pub(crate) fn plan<'a>(&self, entry: &'a Entry, now: Instant) -> Plan<'a> {
         let set_of = |id: BusinessRoleId| self.business_roles.get(&id);
         let mut plan = Plan {
-            result: entry.clone(),
+            result: Cow::Borrowed(entry),
             gains: Vec::new(),
             losses: Vec::new(),
             kept: Vec::new(),
@@ -85,14 +86,16 @@ impl Directory {
                 let granted_at =
                     if role.details.tag { self.neutral_grant_time(entry, role, now) } else { assignment.granted_at };
                 let direct = Assignment { version: assignment.version + 1, origin, granted_at, ..assignment.clone() };
-                plan.result = plan.result.with(direct.clone());
+                plan.result = Cow::Owned(plan.result.with(direct.clone()));
                 plan.kept.push(direct);
             }
         }
         let lost =
             plan.result.assignments.iter().filter(|held| self.backing(&plan.result, held, now) == Force::NoLongerGiven);
         plan.losses = lost.cloned().collect();
-        plan.result.assignments.retain(|held| plan.losses.iter().all(|lost| lost.id != held.id));
+        for lost in &plan.losses {
+            plan.result.to_mut().assignments.retain(|held| held.id != lost.id);
+        }
 
         // One gain can clear the way for another, so the blocked ones are tried until none gets through.
         let mut waiting = self.owed(&plan.result, now);
@@ -102,7 +105,7 @@ impl Directory {
                 match self.obstacle(&plan.result, &assignment, now) {
                     Some(obstacle) => plan.blocked.push((assignment, obstacle)),
                     None => {
-                        plan.result.assignments.push(Arc::new(assignment.clone()));
+                        plan.result.to_mut().assignments.push(Arc::new(assignment.clone()));
                         plan.gains.push(assignment);
                     }
                 }

@@ -9,15 +9,15 @@ use crate::{Decision, Principal, Problem};
 impl Proposal {
     pub(super) fn settle(&mut self) -> Decision {
         while let Some((lmid, before)) = self.unsettled.pop_first() {
-            let Some(entry) = self.directory.people.get(lmid) else { continue };
-            let plan = self.directory.plan(entry, self.now);
+            let Some(entry) = self.directory.people.get(lmid).cloned() else { continue };
+            let plan = self.directory.plan(&entry, self.now);
             let is_being_disabled = entry.person.status == Status::Disabled
                 && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
             // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
             // What a rule gives for registering, or for a confirmed address, is its author's decision and nobody's edit.
             let is_an_edit = !matches!(self.principal, Principal::Visitor | Principal::LinkHolder(_));
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
-                self.hands_out_nothing_wider(before.as_ref(), entry)?;
+                self.hands_out_nothing_wider(before.as_ref(), &entry)?;
             }
             self.carry_out(plan);
             self.unsettled.remove(&lmid);
@@ -51,7 +51,7 @@ impl Proposal {
         Ok(())
     }
 
-    fn carry_out(&mut self, plan: Plan) {
+    fn carry_out(&mut self, plan: Plan<'_>) {
         for assignment in plan.kept {
             self.put(assignment);
         }

@@ -14,7 +14,7 @@ use crate::{Decision, Permission, View};
 pub struct Upkeep {
     /// The business roles whose latest change is being applied, with its version.
     pub changed: Vec<(BusinessRoleId, Version)>,
-    /// People who are due to gain or lose something.
+    /// People who are due to gain or lose something. By LMID, as they are stored, so that a batch touches few files.
     pub unsettled: Vec<Lmid>,
     /// People with an assignment, and units, whose end the history does not have yet.
     pub expired: Vec<Lmid>,
@@ -69,6 +69,7 @@ impl View {
             upkeep.abandoned.extend(is_abandoned(&entry.person, now).then_some(entry.person.lmid));
             upkeep.reminders.extend(self.reminders(entry));
         }
+        upkeep.unsettled.sort_unstable();
         Ok(upkeep)
     }
 
