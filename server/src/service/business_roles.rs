@@ -20,7 +20,7 @@ impl BusinessRoles for Service {
         let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
         found.retain(|set| search.active.is_none_or(|active| set.details.active == active));
         found.sort_by_cached_key(|set| fold(&set.details.name));
-        let counts = view.business_role_holder_counts();
+        let counts = if found.is_empty() { BTreeMap::new() } else { view.business_role_holder_counts() };
         match search.order {
             BusinessRoleOrder::Name => {}
             BusinessRoleOrder::Roles => found.sort_by_key(|set| set.details.roles.len()),
