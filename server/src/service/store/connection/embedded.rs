@@ -18,8 +18,13 @@ use crate::service::store::{StoreError, StoreResult};
 
 /// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
 const BLOCK_CACHE: usize = 16 << 20;
-/// One to fill while the other is flushed. Both are charged to the block cache, and must not crowd the blocks out.
+/// One to fill while the other is flushed.
 const WRITE_BUFFERS: usize = 2;
+/// RocksDB keeps as many again after flushing them, to detect conflicts. It charges all to the block cache, where they
+/// must not crowd the blocks out.
+const CHARGED_BUFFERS: usize = 2 * WRITE_BUFFERS;
+/// Older files are compacted, so that erased data does not linger. SurrealDB's hour would keep a large database busy.
+const FILE_AGE_SECONDS: usize = 24 * 60 * 60;
 
 pub struct Embedded {
     datastore: Arc<Datastore>,
@@ -39,10 +44,11 @@ struct Snapshot(Transaction<Db>);
 impl Embedded {
     pub async fn on_disk(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
         let settings = [
-            ("rocksdb_block_cache_size", BLOCK_CACHE + WRITE_BUFFERS * write_buffer),
+            ("rocksdb_block_cache_size", BLOCK_CACHE + CHARGED_BUFFERS * write_buffer),
             ("rocksdb_write_buffer_size", write_buffer),
             ("rocksdb_max_write_buffer_number", WRITE_BUFFERS),
             ("rocksdb_min_write_buffer_number_to_merge", 1),
+            ("rocksdb_periodic_compaction_seconds", FILE_AGE_SECONDS),
             ("rocksdb_block_size", 16 << 10),
             ("rocksdb_file_compaction_trigger", 8),
             ("rocksdb_level0_slowdown_writes_trigger", 24),
