@@ -1,7 +1,7 @@
 //! The entity browser: any stored record with its fields, and its edges in both directions.
 
 use api::browser::{EdgeRow, EdgeSearch, Entity};
-use domain::query::Purpose;
+use model::query::Purpose;
 use serde_json::{Value, json};
 
 use crate::form::query_criterion;

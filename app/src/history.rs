@@ -2,7 +2,7 @@
 
 use api::history::{HistoryItem, HistorySearch};
 use api::pickers::Subject;
-use domain::history::Action as Happened;
+use model::history::Action as Happened;
 
 use crate::prelude::*;
 use crate::shell::Place;

@@ -31,10 +31,10 @@ pub use shell::App;
 /// What nearly every screen needs.
 mod prelude {
     pub use api::{ById, Link, Reason, Request};
-    pub use domain::model::*;
     pub use domain::{Check, Permission, json};
     pub use icondata_lu as icons;
     pub use leptos::prelude::*;
+    pub use model::records::*;
 
     pub use crate::form::Form;
     pub use crate::remote::Remote;

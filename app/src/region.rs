@@ -1,7 +1,7 @@
 //! How the reader writes dates and numbers: as their browser's region does, if it has their language.
 
-use domain::locale::Habits;
 use js_sys::Number;
+use model::locale::Habits;
 
 use crate::{browser, text, time};
 

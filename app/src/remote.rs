@@ -1,10 +1,10 @@
 //! Data from the server that keeps itself current.
 
 use api::{ApiError, ApiResult, Request};
-use domain::RefusalKind;
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use model::RefusalKind;
 use serde::de::DeserializeOwned;
 
 use crate::offline::answers::Reader;

@@ -2,8 +2,8 @@
 
 use api::requests::{Approval, Denial, RequestRow};
 use api::users::UserSearch;
-use domain::access::Attention;
-use domain::check::{Checker, DESCRIPTION_LIMIT};
+use model::check::{Checker, DESCRIPTION_LIMIT};
+use model::overview::Attention;
 
 use crate::assignments::dialog::assignment_form;
 use crate::prelude::*;

@@ -2,10 +2,10 @@
 
 use api::session::Identity;
 use api::{ApiError, ApiResult, IDEMPOTENCY_HEADER, Message, Nothing, PERSON_HEADER, Request};
-use domain::model::{Configuration, Level};
-use domain::{Permission, Problem};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use model::records::{Configuration, Level};
+use model::{Permission, Problem};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -40,7 +40,7 @@ pub fn own_error(problem: Problem) -> ApiError {
 }
 
 pub fn decode<T: DeserializeOwned>(answer: Value) -> ApiResult<T> {
-    domain::json::read(&answer).ok_or_else(|| own_error(Problem::Failed { cause: text::answer_unreadable() }))
+    model::json::read(&answer).ok_or_else(|| own_error(Problem::Failed { cause: text::answer_unreadable() }))
 }
 
 impl Session {

@@ -1,8 +1,8 @@
 //! Instants in the browser's zone, and dates in the reader's format.
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
-use domain::model::Instant;
 use js_sys::{Date, JSON};
+use model::records::Instant;
 
 use crate::region;
 

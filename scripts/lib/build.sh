@@ -5,20 +5,32 @@ source scripts/lib/tools.sh
 source scripts/lib/wasm.sh
 
 # Always by package: building the whole workspace would merge Leptos's browser and server features.
-server_cargo() { CARGO_TARGET_DIR="$cache/host" cargo "$1" --locked --package rolebook "${@:2}"; }
-domain_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-domain "${@:2}"; }
+server_cargo() { host_cargo "$1" --package rolebook "${@:2}"; }
+# The server and every crate below it.
+crates_cargo() {
+  server_cargo "$1" --package=rolebook-{api,connectors,formats,model,private-folder,protocols,rules,services,store} "${@:2}"
+}
+host_cargo() { CARGO_TARGET_DIR="$cache/host" CXX="${CXX:-$cache/bin/joining-compiler.sh}" cargo "$1" --locked "${@:2}"; }
+# For one crate that needs no database. It has its own target directory, so it never waits for a build of the server.
+quick_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package "rolebook-$2" "${@:3}"; }
 bundle_cargo() { CARGO_TARGET_DIR="$cache/bundle" cargo "$1" --locked --package rolebook-bundle "${@:2}"; }
-fuzz_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-fuzz "${@:2}"; }
-bench_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-bench "${@:2}"; }
 
 prepare_build() {
   need_rust
   need_native_compiler
   need_wasm_target
-  mkdir -p "$cache" dist
-  # Cargo compares file times, and would take another checkout's newer build for this one's.
+  mkdir -p "$cache/bin" dist
+  # Cargo compiles RocksDB again when the compiler's path changes, so all checkouts call this copy.
+  cp scripts/lib/joining-compiler.sh "$cache/bin/joining-compiler.$$"
+  mv "$cache/bin/joining-compiler.$$" "$cache/bin/joining-compiler.sh"
+  claim_cache
+}
+
+# Cargo compares file times, and would take another checkout's newer build for this one's.
+claim_cache() {
+  mkdir -p "$cache"
   if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$PWD" ]; then
-    find ./*/src ./*/tests server/build.rs -name '*.rs' -exec touch {} +
+    find app crates frontend server tools -name '*.rs' -exec touch {} +
     echo "$PWD" >"$cache/checkout"
   fi
 }
@@ -29,7 +41,7 @@ build_web_app() {
   bundle_cargo run --quiet --profile bundle -- "$cache/web/$wasm_target/debug/rolebook-frontend.wasm" dist
 }
 
-# Takes `debug` or `release`, builds the server with its web app, and sets `binary`.
+# Takes `debug` or `release`, builds the server with its web app, and sets `binary`. A further argument wraps the debug build.
 build_server() {
   if [ "$1" = release ]; then
     say "Building the optimised server and web app (the first time: about 30 minutes on 2 cores)"
@@ -37,7 +49,7 @@ build_server() {
   else
     build_web_app
     say "Building the server (the first time: about 20 minutes on 2 cores, mostly for the database)"
-    server_cargo build
+    "${@:2}" server_cargo build
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.
   binary="$cache/host/$1/rolebook"

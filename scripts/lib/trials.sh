@@ -14,8 +14,8 @@ full_disk() {
   say "Filling a disk"
   mkdir -p "$cache/small-disk"
   # shellcheck disable=SC2016 # The inner shell expands these.
-  SMALL_DISK="$cache/small-disk" CARGO_TARGET_DIR="$cache/host" unshare --map-root-user --mount bash -c \
-    'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && cargo test --locked --package rolebook --test services -- --ignored full_disk'
+  SMALL_DISK="$cache/small-disk" unshare --map-root-user --mount bash -c \
+    'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && source scripts/lib/build.sh && server_cargo test --test services -- --ignored full_disk'
 }
 
 # The flags are those of cargo-fuzz, without the sanitizer that would take a nightly compiler.
@@ -28,8 +28,8 @@ fuzz() {
   for target in query ldif; do
     say "Fuzzing the $target parser for $seconds seconds; an input that fails is kept in $cache/fuzz"
     mkdir -p "$cache/fuzz/$target"
-    if [ "$target" = ldif ]; then cp samples/*.ldif "$cache/fuzz/ldif"; else cp fuzz/seeds/query/* "$cache/fuzz/query"; fi
-    RUSTFLAGS="$flags" fuzz_cargo run --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
+    if [ "$target" = ldif ]; then cp samples/*.ldif "$cache/fuzz/ldif"; else cp tools/fuzz/seeds/query/* "$cache/fuzz/query"; fi
+    RUSTFLAGS="$flags" quick_cargo run fuzz --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
       -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
   done
 }

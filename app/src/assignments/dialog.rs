@@ -5,7 +5,7 @@ use api::business_roles::BusinessRoleGrant;
 use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
 use api::users::{ClassFloor, UserView};
-use domain::check::Checker;
+use model::check::Checker;
 use serde::de::DeserializeOwned;
 
 use super::parameters;

@@ -10,7 +10,7 @@ use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
 use api::users::UserView;
 pub use business_roles::{blocked_card, hand_grants_card};
 use dialog::Recipient;
-use domain::access::ENDING_SOON;
+use model::overview::ENDING_SOON;
 pub use past::past_card;
 pub use pending::pending_card;
 

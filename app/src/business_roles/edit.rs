@@ -2,9 +2,9 @@
 
 use api::business_roles::{BusinessRoleView, ConfirmedChange};
 use api::users::UserSearch;
-use domain::access::Attention;
-use domain::propose::BusinessRoleChange;
-use domain::query::Purpose;
+use model::overview::Attention;
+use model::query::Purpose;
+use model::records::BusinessRoleChange;
 
 use super::{job_name, members, preview};
 use crate::form::{Editable, Editor, Lock, creation_frame, show_created};

@@ -3,7 +3,7 @@
 use api::New;
 use api::pickers::{Choice, Subject};
 use api::roles::{RoleSummary, RoleView};
-use domain::check::Checker;
+use model::check::Checker;
 
 use crate::assignments::parameters;
 use crate::prelude::*;

@@ -1,7 +1,7 @@
 //! Who would gain, lose or be blocked by a change. Confirming it saves exactly that, or nothing.
 
 use api::business_roles::{ConfirmedChange, ImpactRow, ImpactSearch, Outcome, Preview};
-use domain::propose::BusinessRoleChange;
+use model::records::BusinessRoleChange;
 use serde_json::json;
 
 use crate::prelude::*;

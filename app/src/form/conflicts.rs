@@ -1,8 +1,8 @@
 //! When someone else has saved: other fields merge by themselves, and for the same field one chooses.
 
 use api::history::LastChange;
-use domain::RefusalKind;
-use domain::merge::{is_same, merge};
+use model::RefusalKind;
+use model::merge::{is_same, merge};
 use serde_json::Value;
 
 use super::path;

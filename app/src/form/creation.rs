@@ -34,7 +34,7 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
                 None => tab.workspace.discard(tab.id),
             },
             (_, Purpose::Creation { draft }) => {
-                form.draft.update(|blank| *blank = domain::merge::rebase(&form.base.get_untracked(), draft, blank));
+                form.draft.update(|blank| *blank = model::merge::rebase(&form.base.get_untracked(), draft, blank));
                 form.show_refusal(entry.refusal().cloned());
                 tab.store_draft(form);
             }

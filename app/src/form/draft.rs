@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use api::ApiError;
-use domain::merge::rebase;
+use model::merge::rebase;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 

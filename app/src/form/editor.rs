@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use api::Message;
-use domain::RefusalKind;
-use domain::merge::rebase;
+use model::RefusalKind;
+use model::merge::rebase;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

@@ -54,7 +54,7 @@ impl Binding {
         self.form.set(&self.path.get_value(), value);
     }
 
-    pub fn refuse(self, typed: &str, problem: &domain::Problem) {
+    pub fn refuse(self, typed: &str, problem: &model::Problem) {
         self.form.mark_unreadable(&self.path.get_value(), typed, problem);
     }
 

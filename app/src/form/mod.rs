@@ -17,12 +17,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use api::{ApiError, Message};
 pub use creation::{creation_frame, creation_screen, creation_screen_then, show_created};
-use domain::Problem;
-use domain::check::Checker;
-use domain::history::differences;
 pub use draft::Draft;
 pub use editor::{Editable, Editor, edit_screen};
 pub use field::{Field, Lock};
+use model::Problem;
+use model::check::Checker;
+use model::history::differences;
 pub use passwords::NewPasswordDraft;
 pub use query::query_criterion;
 use serde::Serialize;
@@ -184,7 +184,7 @@ impl Form {
     /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
     pub fn adopt(self, stored: &impl Serialize, since: &Value) {
         let stored = to_json(stored);
-        self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
+        self.draft.update(|draft| *draft = model::merge::rebase(since, draft, &stored));
         self.base.set(stored);
         self.forget_messages();
     }

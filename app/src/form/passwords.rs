@@ -1,7 +1,7 @@
 //! A new password, typed twice.
 
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 use serde::{Deserialize, Serialize};
 
 use crate::prelude::*;

@@ -2,8 +2,8 @@
 
 use api::pickers::{Choice, Subject};
 use api::queries::{QueryCheck, Verdict};
-use domain::query::{Purpose, Query, Vocabulary, parse, suggest};
 use leptos::html::Textarea;
+use model::query::{Purpose, Query, Vocabulary, parse, suggest};
 use serde_json::json;
 
 use super::field::{Binding, Field};

@@ -1,8 +1,8 @@
 //! Sending a form, at once or through the queue. Whatever goes wrong, what was typed stays.
 
 use api::{ApiError, ApiResult};
-use domain::{Problem, RefusalKind};
 use leptos::task::spawn_local;
+use model::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
 
 use crate::browser;

@@ -1,8 +1,8 @@
 //! Inputs whose text stands for another value: dates, instants in the browser's zone, and numbers.
 
 use chrono::{NaiveDate, NaiveTime};
-use domain::Problem;
 use leptos::html::Input;
+use model::Problem;
 use serde_json::Value;
 
 use super::field::{Binding, Field};

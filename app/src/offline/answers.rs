@@ -5,10 +5,10 @@ use std::collections::HashMap;
 
 use api::pickers::{Choice, Subject};
 use api::{ApiResult, Message};
-use domain::model::Instant;
-use domain::paging::Page;
-use domain::search::Terms;
-use domain::{Problem, RefusalKind};
+use model::paging::Page;
+use model::records::Instant;
+use model::search::Terms;
+use model::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -144,7 +144,7 @@ impl Reader {
                     (
                         !choice.role.as_ref().is_some_and(|role| role.details.tag),
                         Reverse(choice.link.kind),
-                        domain::search::fold(&choice.link.name),
+                        model::search::fold(&choice.link.name),
                     )
                 });
                 Ok((Page::of(seen, 0, Some(CHOICES_PER_SUBJECT)), true))

@@ -1,8 +1,8 @@
 //! Sending the queue, in order.
 
 use api::{ApiResult, Message};
-use domain::RefusalKind;
-use domain::merge::{merge, rebase};
+use model::RefusalKind;
+use model::merge::{merge, rebase};
 use serde_json::Value;
 
 use super::{Entry, Outbox, Purpose, State, answers};

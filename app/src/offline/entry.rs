@@ -1,7 +1,7 @@
 //! A write in the queue. Later releases must go on reading these, so a field may be added but never changed.
 
 use api::{ApiError, Message, Request};
-use domain::model::{AssignmentId, Instant};
+use model::records::{AssignmentId, Instant};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 

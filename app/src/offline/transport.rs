@@ -47,7 +47,7 @@ pub async fn post(
     let exchange = async {
         let response = request.body(body).ok()?.send().await.ok()?;
         let text = response.text().await.ok()?;
-        if response.ok() { text.parse().ok().map(Ok) } else { domain::json::parse(&text).map(Err) }
+        if response.ok() { text.parse().ok().map(Ok) } else { model::json::parse(&text).map(Err) }
     };
     let silence = async {
         TimeoutFuture::new(DOUBT_MILLISECONDS).await;

@@ -89,7 +89,7 @@ impl Vault {
                 .ok()??
                 .as_string()?,
         };
-        domain::json::parse(&json)
+        model::json::parse(&json)
     }
 
     /// In the order of their keys, which come without the prefix.
@@ -170,6 +170,6 @@ impl Shelf {
     /// A record that this release cannot read is passed over, and left for the one that wrote it.
     pub async fn all<T: DeserializeOwned>(self, prefix: &str) -> BTreeMap<String, T> {
         let stored = self.vault.all(&self.name(prefix)).await;
-        stored.into_iter().filter_map(|(key, json)| Some((key, domain::json::parse(&json)?))).collect()
+        stored.into_iter().filter_map(|(key, json)| Some((key, model::json::parse(&json)?))).collect()
     }
 }

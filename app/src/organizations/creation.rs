@@ -2,8 +2,8 @@
 
 use api::organizations::{NewUnit, ProposedId};
 use api::pickers::Subject;
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 use serde::{Deserialize, Serialize};
 
 use super::shared_fields;

@@ -3,7 +3,7 @@
 use api::Save;
 use api::organizations::UnitView;
 use api::users::{Membership, UserRow, UserSearch};
-use domain::Problem;
+use model::Problem;
 
 use super::{lock_pill, shared_fields};
 use crate::form::{Editable, Editor, Lock};

@@ -5,7 +5,7 @@ mod edit;
 mod tree;
 
 use api::organizations::UnitRow;
-use domain::search::Terms;
+use model::search::Terms;
 
 use crate::form::edit_screen;
 use crate::prelude::*;

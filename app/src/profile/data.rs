@@ -2,7 +2,7 @@
 
 use api::Nothing;
 use api::profile::{EmailChange, OwnSave, ProfileView, UsernameChange};
-use domain::Language;
+use model::Language;
 
 use super::parts::{asking_password, guarded_form, item, items, live};
 use crate::browser;

@@ -1,8 +1,8 @@
 //! What the pages of MyProfile share.
 
 use api::Nothing;
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

@@ -1,9 +1,9 @@
 //! The pages that need no sign-in: registering, a forgotten password, and the links from mail.
 
 use api::account::{Forgotten, LinkToken, LinkUse, LinkView, Policy, RegistrationOptions};
-use domain::Problem;
-use domain::check::Checker;
-use domain::mail::LinkPurpose;
+use model::Problem;
+use model::check::Checker;
+use model::mail::LinkPurpose;
 use serde::{Deserialize, Serialize};
 
 use super::parts::live;

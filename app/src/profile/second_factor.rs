@@ -1,8 +1,8 @@
 //! Setting up an authenticator app, and recovery codes.
 
 use api::security::{Code, Enrolment, SecurityView};
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 
 use super::parts::{asking_password, item};
 use crate::prelude::*;

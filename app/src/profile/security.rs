@@ -2,7 +2,7 @@
 
 use api::profile::PasswordChange;
 use api::security::{SecurityView, SessionRow, SignInRow};
-use domain::history::Action as Happened;
+use model::history::Action as Happened;
 use serde::{Deserialize, Serialize};
 
 use super::parts::{asking_password, guarded_form, item, items, live};

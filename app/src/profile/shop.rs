@@ -1,7 +1,7 @@
 //! The roles that the person can book or ask for, and what became of their requests.
 
 use api::shop::{OfferRow, Order, OwnRequest, ShopView};
-use domain::check::Checker;
+use model::check::Checker;
 
 use super::parts::{item, items, live};
 use crate::prelude::*;

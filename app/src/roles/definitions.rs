@@ -1,7 +1,7 @@
 //! A role's parameter definitions. They are part of its form, and saved with it.
 
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 
 use crate::form::Lock;
 use crate::prelude::*;

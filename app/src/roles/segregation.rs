@@ -2,9 +2,9 @@
 
 use api::pickers::{Choice, Subject};
 use api::users::UserSearch;
-use domain::access::Attention;
-use domain::query::{Purpose, Query, Vocabulary, parse};
-use domain::{Problem, Refusal};
+use model::overview::Attention;
+use model::query::{Purpose, Query, Vocabulary, parse};
+use model::{Problem, Refusal};
 
 use crate::prelude::*;
 use crate::users;

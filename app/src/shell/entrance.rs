@@ -1,7 +1,7 @@
 //! Signing in, and choosing the first administrator's password.
 
 use api::session::{Credentials, Identity, Setup};
-use domain::check::Checker;
+use model::check::Checker;
 
 use crate::form::NewPasswordDraft;
 use crate::prelude::*;
@@ -62,8 +62,8 @@ pub fn sign_in_again() -> AnyView {
 fn sign_in(title: String, hint: Option<String>) -> AnyView {
     let session = use_session();
     let check = |credentials: &mut Credentials, checker: &mut Checker<'_>| {
-        checker.report_if(credentials.name.trim().is_empty(), "name", domain::Problem::Required);
-        checker.report_if(credentials.password.expose().is_empty(), "password", domain::Problem::Required);
+        checker.report_if(credentials.name.trim().is_empty(), "name", model::Problem::Required);
+        checker.report_if(credentials.password.expose().is_empty(), "password", model::Problem::Required);
     };
     let form = Form::checked_by(&Credentials::default(), check).unmarked();
     let submit = move || {
@@ -76,13 +76,13 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
     // Asked for once the password has proved right, and then for as long as the form lasts.
     let needs_code = Memo::new(move |before: Option<&bool>| {
         before == Some(&true)
-            || form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&domain::Problem::CodeNeeded)))
+            || form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&model::Problem::CodeNeeded)))
     });
     let code = move || {
         needs_code.get().then(|| {
             crate::browser::focus_soon("[autocomplete='one-time-code']");
             form.failure.set(None);
-            let hint = domain::Problem::CodeNeeded.message(text::language());
+            let hint = model::Problem::CodeNeeded.message(text::language());
             untrack(|| form.field("code").hint(hint).autocomplete("one-time-code").text())
         })
     };

@@ -16,11 +16,12 @@ pub mod theme;
 mod workspace;
 
 pub use desk::DRAFTS;
-use domain::Language;
+
 use gloo_timers::callback::Interval;
 use leptos::ev;
 use leptos::task::spawn_local;
 pub use menu::log_out;
+use model::Language;
 pub use overlay::{Overlay, use_overlay};
 pub use queue::entry_state;
 pub use route::{Area, Place, Route};

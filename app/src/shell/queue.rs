@@ -2,9 +2,9 @@
 
 use api::ApiResult;
 use chrono::TimeDelta;
-use domain::history::differences;
 use gloo_timers::callback::Interval;
 use leptos::task::spawn_local;
+use model::history::differences;
 use serde::de::DeserializeOwned;
 
 use super::desk::{all_tabs, prune_answers};

@@ -2,8 +2,8 @@
 
 use api::imports::{Choices, Layout, Order, Preview, UPLOAD_LIMIT};
 use api::sources::{RunRow, RunSearch, RunState, SourceView};
-use domain::Problem;
 use leptos::task::spawn_local;
+use model::Problem;
 use web_sys::{File, HtmlInputElement};
 
 use super::columns::{columns_table, key_field};

@@ -4,7 +4,7 @@ mod chart;
 
 use api::Nothing;
 use api::status::{MailFailure, MailStatus, StatusView};
-use domain::access::{Attention, Totals};
+use model::overview::{Attention, Totals};
 
 use crate::prelude::*;
 use crate::shell::Place;

@@ -1,6 +1,6 @@
 //! The history, the status and the entity browser.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // History

@@ -1,6 +1,6 @@
 //! The shell and the shared widgets.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // Signing in

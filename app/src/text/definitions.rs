@@ -1,6 +1,6 @@
 //! Applications, roles and tenants.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     applications => "Applications", "Anwendungen";

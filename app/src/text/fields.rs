@@ -5,7 +5,7 @@ macro_rules! labels {
         /// An extension or a parameter is labelled with its own name.
         pub fn field(name: &str) -> String {
             match name {
-                $($name => domain::translate!(super::language(), $english, $german),)*
+                $($name => model::translate!(super::language(), $english, $german),)*
                 other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
             }
         }

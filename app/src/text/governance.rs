@@ -1,6 +1,6 @@
 //! Queries, business roles, catalogues and segregation of duties.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // Queries
@@ -47,7 +47,7 @@ domain::texts! {
     granted_by_hand => "Business roles granted by hand", "Von Hand vergebene Geschäftsrollen";
     grants_each_role => "This grants each role in it. A role with a validity period ends when that runs out, if not before.", "Dies vergibt jede enthaltene Rolle. Eine Rolle mit Gültigkeitsdauer endet spätestens mit deren Ablauf.";
     withdrawing_business_role_means(name: &str, role: &str) => "{name} loses at once the assignments that this grant of “{role}” made. The same roles from other origins stay.", "{name} verliert sofort die Zuweisungen aus dieser Vergabe von „{role}“. Dieselben Rollen anderer Herkunft bleiben.";
-    demotion_defeated(floor: domain::model::Class, business_role: &str, class: domain::model::Class) => "The class will be {floor}, not {class}: the business role “{business_role}” gives a higher tag role.", "Die Klasse wird {floor} sein, nicht {class}: Die Geschäftsrolle „{business_role}“ vergibt eine höhere Tag-Rolle.";
+    demotion_defeated(floor: model::records::Class, business_role: &str, class: model::records::Class) => "The class will be {floor}, not {class}: the business role “{business_role}” gives a higher tag role.", "Die Klasse wird {floor} sein, nicht {class}: Die Geschäftsrolle „{business_role}“ vergibt eine höhere Tag-Rolle.";
 
     // Catalogues
     catalogues => "Catalogues", "Kataloge";

@@ -20,9 +20,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use audit::*;
 pub use common::*;
 pub use definitions::*;
-use domain::Language;
 pub use fields::field;
 pub use governance::*;
+use model::Language;
 pub use offline::*;
 pub use organizations::*;
 pub use people::*;
@@ -41,7 +41,7 @@ trait Worded: Sized + ToString {
 }
 
 impl Worded for &str {}
-impl Worded for domain::model::Class {}
+impl Worded for model::records::Class {}
 impl Worded for u32 {}
 impl Worded for i64 {}
 

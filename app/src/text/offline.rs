@@ -1,6 +1,6 @@
 //! The connection, the queue and conflicts.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // The connection

@@ -1,6 +1,6 @@
 //! Organizations.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     organizations => "Organizations", "Organisationen";

@@ -1,8 +1,8 @@
 //! Users and their assignments.
 
-use domain::model::Class;
+use model::records::Class;
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     users => "Users", "Benutzer";

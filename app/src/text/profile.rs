@@ -1,6 +1,6 @@
 //! MyProfile, and the ways into it.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // Without signing in

@@ -1,6 +1,6 @@
 //! The role shop, and deciding on requests.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     // The shop

@@ -1,6 +1,6 @@
 //! Passwords, second factors, sessions and tokens.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     security => "Security", "Sicherheit";

@@ -1,6 +1,6 @@
 //! Sign-on clients, and signing in through a provider.
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     clients => "Sign-on clients", "Anmelde-Clients";

@@ -1,6 +1,6 @@
 //! Sources and imports.
 
-use domain::model::Target;
+use model::records::Target;
 
 use super::field;
 
@@ -15,7 +15,7 @@ pub fn target(target: &Target) -> String {
     }
 }
 
-domain::texts! {
+model::texts! {
     in super::language(), super::Worded::worded;
 
     new_source => "New source", "Neue Quelle";

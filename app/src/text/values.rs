@@ -2,19 +2,18 @@
 
 use api::business_roles::Outcome;
 use api::status::Job;
-use domain::Language;
-use domain::access::Attention;
-use domain::history::{Action, Way};
-use domain::json;
-use domain::mail::LinkPurpose;
-use domain::model::*;
+use model::history::{Action, Way};
+use model::mail::LinkPurpose;
+use model::overview::Attention;
+use model::records::*;
+use model::{Language, json};
 use serde_json::Value;
 
 macro_rules! words {
     ($($name:ident($type:ty) { $($value:pat => $english:literal, $german:literal;)* })*) => {$(
         pub fn $name(value: $type) -> String {
             match value {
-                $($value => domain::translate!(super::language(), $english, $german),)*
+                $($value => model::translate!(super::language(), $english, $german),)*
             }
         }
     )*};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use api::bulk::{BulkOrder, BulkPreview, BulkResult};
 use api::pickers::{Choice, Subject};
 use api::users::{UserRow, UserSearch};
-use domain::propose::BulkAction;
+use model::bulk::BulkAction;
 
 use crate::assignments::dialog::{assignment_form, business_role_form};
 use crate::prelude::*;

@@ -2,8 +2,8 @@
 
 use api::pickers::Subject;
 use api::users::NewUser;
-use domain::Problem;
-use domain::check::Checker;
+use model::Problem;
+use model::check::Checker;
 use serde::{Deserialize, Serialize};
 
 use super::fields;

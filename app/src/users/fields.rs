@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use domain::check::Checker;
-use domain::{Language, Problem};
+use model::check::Checker;
+use model::{Language, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::prelude::*;

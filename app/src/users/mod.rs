@@ -8,8 +8,8 @@ pub mod memberships;
 
 use api::pickers::Subject;
 use api::users::{UserRow, UserSearch};
-use domain::access::Attention;
-use domain::query::Purpose;
+use model::overview::Attention;
+use model::query::Purpose;
 
 use crate::form::{edit_screen, query_criterion};
 use crate::prelude::*;

@@ -1,6 +1,6 @@
 //! Icons, pills, links and other small pieces.
 
-use domain::search::Terms;
+use model::search::Terms;
 
 use crate::prelude::*;
 

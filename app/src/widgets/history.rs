@@ -2,7 +2,7 @@
 
 use api::assignments::Author;
 use api::history::HistoryItem;
-use domain::history::{Action as Happened, FieldChange};
+use model::history::{Action as Happened, FieldChange};
 use serde_json::Value;
 
 use crate::prelude::*;

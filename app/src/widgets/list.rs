@@ -1,7 +1,7 @@
 //! Tables, and lists that the server filters, sorts and pages.
 
-use domain::paging::{PAGE_SIZE, Page};
-use domain::search::Terms;
+use model::paging::{PAGE_SIZE, Page};
+use model::search::Terms;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;

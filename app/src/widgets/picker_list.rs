@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use api::pickers::{Choice, ChoiceSearch, Subject};
-use domain::search::Terms;
+use model::search::Terms;
 
 use super::picker::State;
 use crate::browser;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use domain::paging::Page;
+use model::paging::Page;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};

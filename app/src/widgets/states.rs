@@ -1,7 +1,7 @@
 //! What stands in for data that is loading, missing or out of reach.
 
 use api::ApiError;
-use domain::{Problem, RefusalKind};
+use model::{Problem, RefusalKind};
 
 use crate::prelude::*;
 

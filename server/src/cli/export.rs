@@ -3,11 +3,12 @@
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
+use formats::spreadsheet::Spreadsheet;
 use serde::Serializer;
 use serde_json::Value;
+use services::{Dataset, Service};
 
 use super::Failure;
-use crate::service::{Dataset, Service, Spreadsheet};
 
 #[derive(clap::Args)]
 #[group(id = "export")]
@@ -30,7 +31,7 @@ pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Ser
     // First, so that a wrong filter leaves not even a header behind.
     let filter =
         service.export_filter(dataset, filter.as_deref()).await.map_err(|refusal| match refusal.problem.kind() {
-            domain::RefusalKind::Invalid => Failure::Usage(refusal.to_string()),
+            model::RefusalKind::Invalid => Failure::Usage(refusal.to_string()),
             _ => refusal.into(),
         })?;
     let mut output = BufWriter::new(io::stdout());

@@ -4,15 +4,16 @@ use std::os::unix::process::CommandExt;
 use std::process::Command;
 use std::time::Duration;
 
+use services::Database;
+
 use super::{Failure, Settings};
-use crate::service::Store;
 
 const INTERVAL: Duration = Duration::from_secs(2);
 /// Besides room for the engine's log and a flush of it.
 const MARGIN: usize = 8 << 20;
 
 /// Ends when the disk has been full, and has room again.
-pub async fn has_passed(store: &Store, settings: &Settings) {
+pub async fn has_passed(store: &Database, settings: &Settings) {
     while !store.is_out_of_room() {
         tokio::time::sleep(INTERVAL).await;
     }

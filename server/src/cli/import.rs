@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use api::imports::{Choices, Counts, Layout, RejectedRow};
-use domain::Language;
-use domain::model::{DateOrder, Mapping, Target};
 use encoding_rs::Encoding;
+use formats::import::{FILE_SIZE_LIMIT, Occurrences, words};
 use indicatif::ProgressBar;
+use model::Language;
+use model::records::{DateOrder, Mapping, Target};
 use serde_json::json;
+use services::{Import, ImportReport};
 
 use super::{Failure, Settings, with_directory};
-use crate::import::{FILE_SIZE_LIMIT, Occurrences, words};
-use crate::service::{Import, ImportReport};
 
 const SOME_REJECTED: u8 = 3;
 

@@ -21,12 +21,11 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use opening::with_directory;
+use services::{Service, random_password};
 use settings::{Given, LogFormat, Settings};
 use tokio::runtime::{Builder, Runtime};
 use tracing_appender::non_blocking::{NonBlockingBuilder, WorkerGuard};
 use tracing_subscriber::EnvFilter;
-
-use crate::service::{Service, random_password};
 
 const SPARE_THREADS: usize = 2;
 
@@ -90,7 +89,7 @@ enum Failure {
     #[error("{0}")]
     Failed(String),
     #[error(transparent)]
-    Refused(#[from] domain::Refusal),
+    Refused(#[from] model::Refusal),
     #[error("cannot write the output: {0}")]
     Output(#[from] std::io::Error),
 }

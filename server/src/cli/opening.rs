@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use services::{Database, Node, Service, StoreError};
+
 use super::{Failure, Settings};
-use crate::private_folder;
-use crate::service::{Node, Service, Store, StoreError};
 
 const DATABASE: &str = "database";
 const CONTROL: &str = "control";
@@ -44,10 +44,10 @@ impl Settings {
 pub async fn with_store<T>(
     settings: &Settings,
     role: Role,
-    work: impl AsyncFnOnce(&Store) -> Result<T, Failure>,
+    work: impl AsyncFnOnce(&Database) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
     let store = match &settings.database {
-        Some(server) => Store::on_server(server.clone()),
+        Some(server) => Database::on_server(server.clone()),
         None => open_folder(settings, role).await?,
     };
     let outcome = work(&store).await;
@@ -59,7 +59,7 @@ pub async fn with_directory<T>(
     settings: &Settings,
     work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let work = async |store: &Store| {
+    let work = async |store: &Database| {
         let node = start(settings, store).await?;
         let outcome = work(&Service::operator(&node)).await;
         node.retire().await;
@@ -68,7 +68,7 @@ pub async fn with_directory<T>(
     with_store(settings, Role::Command, work).await
 }
 
-pub async fn start(settings: &Settings, store: &Store) -> Result<Arc<Node>, Failure> {
+pub async fn start(settings: &Settings, store: &Database) -> Result<Arc<Node>, Failure> {
     let node = Node::start(store.clone(), settings.node.clone()).await.map_err(|refusal| settings.failure(refusal))?;
     let service = Service::operator(&node);
     if let Some(password) = &settings.admin_password
@@ -82,7 +82,7 @@ pub async fn start(settings: &Settings, store: &Store) -> Result<Arc<Node>, Fail
     Ok(node)
 }
 
-async fn open_folder(settings: &Settings, role: Role) -> Result<Store, Failure> {
+async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failure> {
     let is_new = settings.is_yet_to_be_created();
     create_folders(&settings.data).map_err(Failure::during(format!("use the data directory {}", settings.place())))?;
     if is_new {
@@ -91,12 +91,12 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Store, Failure> 
     let mut waited = Duration::ZERO;
     loop {
         // First, since even a failed attempt to open RocksDB takes its log file from the server.
-        match (Store::borrowed(&settings.control_folder()).await, role) {
+        match (Database::borrowed(&settings.control_folder()).await, role) {
             (Some(store), Role::Command) => return Ok(store),
             (Some(_), Role::Server) => return Err(settings.failure("another Rolebook is serving this data directory")),
             (None, _) => {}
         }
-        match Store::embedded(&settings.data.join(DATABASE), settings.write_buffer).await {
+        match Database::embedded(&settings.data.join(DATABASE), settings.write_buffer).await {
             Err(StoreError::InUse) if waited < PATIENCE => {}
             outcome => return outcome.map_err(|error| settings.failure(error)),
         }

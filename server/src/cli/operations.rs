@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
+use services::{BackupError, CheckedBackup, StoreError, Summary, Verdict, is_backup};
+
 use super::opening::{Role, with_store};
 use super::{Failure, Settings};
-use crate::private_folder;
-use crate::service::{BackupError, CheckedBackup, StoreError, Summary, Verdict, is_backup};
 
 pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
     require_data(settings)?;

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
+use protocols::Site;
+use services::{DemoSignIn, Node, Relay, Service, random_password};
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
@@ -13,9 +15,7 @@ use tokio::sync::watch;
 use super::opening::{Role, start, with_store};
 use super::settings::own_url;
 use super::{Failure, Settings, full_disk};
-use crate::http::{Site, router};
-use crate::private_folder;
-use crate::service::{DemoSignIn, Node, Relay, Service, random_password};
+use crate::router;
 
 /// For requests, imports and commands that are under way. Whatever takes longer loses no commit by being cut off.
 const GRACE: Duration = Duration::from_secs(25);

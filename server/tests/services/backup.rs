@@ -1,6 +1,6 @@
 use std::io::{Read, Write};
 
-use rolebook::service::{BackupError, CheckedBackup, Store};
+use services::{BackupError, CheckedBackup, Database};
 use sha2::{Digest, Sha256};
 
 use crate::support::*;
@@ -43,14 +43,14 @@ pub fn edited(file: &[u8], edit: impl FnOnce(&mut Vec<Value>)) -> Vec<u8> {
     format!("{text}{}\n", json!({"rows": lines.len() - 1, "sha256": hash})).into_bytes()
 }
 
-pub async fn restore(store: &Store, file: &[u8]) -> Result<(), BackupError> {
+pub async fn restore(store: &Database, file: &[u8]) -> Result<(), BackupError> {
     let mut stored = tempfile::NamedTempFile::new().unwrap();
     stored.write_all(file).unwrap();
     store.restore(&CheckedBackup::read(stored.path())?).await
 }
 
-pub async fn restored(file: &[u8]) -> Store {
-    let store = Store::in_memory().await.unwrap();
+pub async fn restored(file: &[u8]) -> Database {
+    let store = Database::in_memory().await.unwrap();
     restore(&store, file).await.unwrap();
     store
 }
@@ -97,7 +97,7 @@ async fn a_backup_taken_during_writes_is_of_one_moment() {
 #[tokio::test]
 async fn a_damaged_file_or_a_used_database_is_refused_and_nothing_changes() {
     let world = World::new().await;
-    let (file, store) = (backup_of(&world).await, Store::in_memory().await.unwrap());
+    let (file, store) = (backup_of(&world).await, Database::in_memory().await.unwrap());
     let (text, mut flipped) = (unpacked(&file), file.clone());
     flipped[file.len() / 2] ^= 1;
     let without_line = |number: usize| {
@@ -137,7 +137,7 @@ async fn a_damaged_file_or_a_used_database_is_refused_and_nothing_changes() {
 /// The sample corporation in each data format. The files never change.
 #[tokio::test]
 async fn a_backup_of_each_format_opens_whole() {
-    let files: [&[u8]; rolebook::service::DATA_FORMAT] =
+    let files: [&[u8]; services::DATA_FORMAT] =
         [include_bytes!("../fixtures/backup-1.jsonl.gz"), include_bytes!("../fixtures/backup-2.jsonl.gz")];
     for file in files {
         let machine = Machine::new();

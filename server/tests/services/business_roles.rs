@@ -1,4 +1,4 @@
-use rolebook::service::Dataset;
+use services::Dataset;
 
 use crate::support::*;
 

@@ -1,5 +1,5 @@
-use domain::model::RoleId;
-use rolebook::service::Dataset;
+use model::records::RoleId;
+use services::Dataset;
 
 use crate::shop::{order, stock};
 use crate::support::*;

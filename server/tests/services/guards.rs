@@ -1,5 +1,6 @@
 use leptos::server_fn::axum::server_fn_paths;
-use rolebook::http::{Site, router};
+use protocols::Site;
+use rolebook::router;
 
 use crate::support::*;
 

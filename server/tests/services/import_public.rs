@@ -1,6 +1,6 @@
 //! Other projects' sample files. The numbers are those that independent readers found in them.
 
-use domain::model::Configuration;
+use model::records::Configuration;
 
 use crate::support::*;
 

@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 
 use base64::Engine;
-use rolebook::service::{NodeOptions, Smtp};
+use services::{NodeOptions, Smtp};
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 

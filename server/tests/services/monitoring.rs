@@ -1,4 +1,5 @@
-use rolebook::http::{Site, router};
+use protocols::Site;
+use rolebook::router;
 
 use crate::support::*;
 

@@ -1,4 +1,4 @@
-use domain::model::{Configuration, IdPattern, Level};
+use model::records::{Configuration, IdPattern, Level};
 
 use crate::support::*;
 

@@ -1,6 +1,6 @@
 //! The advanced search, the status and the entity browser.
 
-use domain::model::{Configuration, Kind};
+use model::records::{Configuration, Kind};
 
 use crate::support::*;
 

@@ -1,4 +1,4 @@
-use domain::model::Configuration;
+use model::records::Configuration;
 
 use crate::support::*;
 

@@ -1,4 +1,4 @@
-use domain::model::{Class, Configuration};
+use model::records::{Class, Configuration};
 use totp_rs::Totp;
 
 use crate::support::*;
@@ -62,10 +62,8 @@ async fn a_recovery_code_signs_in_once_and_is_stored_as_a_hash() {
     world.stranger.try_sign_in("anna", PASSWORD, &codes[0]).await.refused(403, "wrong_code");
     assert_eq!(anna.get("security").await["recovery_codes_left"], 9);
     assert!(!world.dump().await.replace('-', "").contains(&codes[1].replace('-', "")));
-    let shown = json!([
-        world.export(rolebook::service::Dataset::History).await,
-        anna.call("profile/download", json!({})).await.ok()
-    ]);
+    let shown =
+        json!([world.export(services::Dataset::History).await, anna.call("profile/download", json!({})).await.ok()]);
     assert!(!shown.to_string().contains(&app.secret().to_base32()));
 
     let renewed = anna.confirming("security/renew-recovery-codes", json!({})).await.ok();
@@ -98,7 +96,7 @@ async fn from_a_class_upward_nothing_works_without_one() {
     let (unit, anna) = (world.unit_admin().await, world.member("anna", &[]).await);
     world.admin.set_password(unit.lmid, PASSWORD).await.ok();
     let configuration = Configuration { second_factor_class: Some(Class(30)), ..Configuration::default() };
-    let world = world.with_options(rolebook::service::NodeOptions { configuration, ..world.options.clone() }).await;
+    let world = world.with_options(services::NodeOptions { configuration, ..world.options.clone() }).await;
 
     let session = world.session("unit", "").await;
     for caller in [&session, &world.persona("unit").await] {

@@ -1,4 +1,4 @@
-use domain::model::RoleId;
+use model::records::RoleId;
 
 use crate::support::*;
 

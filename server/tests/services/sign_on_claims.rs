@@ -111,7 +111,7 @@ async fn a_client_administrator_has_just_their_client() {
         .grant_with(
             keeper.lmid,
             ClientAdmin,
-            json!({"parameters": {domain::model::CLIENT_PARAMETER: [erp.id.to_string()]}}),
+            json!({"parameters": {model::records::CLIENT_PARAMETER: [erp.id.to_string()]}}),
         )
         .await
         .ok();

@@ -2,8 +2,8 @@
 
 use std::net::SocketAddr;
 
-use domain::propose::FirstSignIn;
-use rolebook::service::{NodeOptions, Upstream};
+use rules::account::FirstSignIn;
+use services::{NodeOptions, Provider, Upstream};
 use tokio::net::TcpListener;
 
 use crate::support::*;
@@ -27,9 +27,11 @@ impl Pair {
         let text = |value: &Value| value.as_str().unwrap().to_owned();
         let upstream = Upstream {
             name: "Central".into(),
-            issuer,
-            client_id: text(&client.public_id),
-            client_secret: Some(text(&client.secret).into()),
+            provider: Provider {
+                issuer,
+                client_id: text(&client.public_id),
+                client_secret: Some(text(&client.secret).into()),
+            },
             first_sign_in: FirstSignIn { links_by_email, creates_people },
         };
         let world = World::new().await;

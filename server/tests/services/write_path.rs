@@ -1,7 +1,7 @@
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
-use rolebook::service::Dataset;
+use services::Dataset;
 
 use crate::support::*;
 

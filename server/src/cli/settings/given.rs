@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use domain::model::Secret;
+use model::records::Secret;
 use serde::Deserialize;
 
 /// Declares each setting once, as a flag, a variable and a key.

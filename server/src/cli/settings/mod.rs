@@ -9,13 +9,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
-use domain::model::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
-use domain::propose::FirstSignIn;
 pub use given::{Given, LogFormat};
 use ipnet::IpNet;
+use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
+use rules::account::FirstSignIn;
+use services::{DatabaseServer, NodeOptions, Provider, Smtp, Upstream};
 use url::Url;
-
-use crate::service::{DatabaseServer, NodeOptions, Smtp, Upstream};
 
 const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
@@ -47,7 +46,7 @@ impl Settings {
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
-            return Err(format!("admin_password: {}", problem.message(domain::Language::English)));
+            return Err(format!("admin_password: {}", problem.message(model::Language::English)));
         }
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
         let mail_from = given.mail_from.as_deref().unwrap_or("Rolebook <rolebook@localhost>");
@@ -163,7 +162,7 @@ fn with_home(path: PathBuf) -> PathBuf {
 fn read_file(path: &Path) -> Result<Given, String> {
     let name = path.display();
     let text =
-        crate::import::decode_text(&std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?);
+        formats::import::decode_text(&std::fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?);
     toml::from_str(&text).map_err(|error| {
         let line =
             error.span().and_then(|span| text.get(..span.start)).map_or(1, |before| before.matches('\n').count() + 1);
@@ -225,13 +224,18 @@ fn upstream(given: &Given) -> Result<Option<Upstream>, String> {
         .ok_or(format!("provider_issuer: `{issuer}` is not like https://login.example.org/realms/staff"))?;
     Ok(Some(Upstream {
         name: given.provider_name.clone().unwrap_or_else(|| host.to_owned()),
-        client_id: given.provider_client_id.clone().ok_or("provider_client_id: it is needed with provider_issuer")?,
-        client_secret: given.provider_client_secret.clone().filter(|secret| !secret.expose().is_empty()),
+        provider: Provider {
+            issuer,
+            client_id: given
+                .provider_client_id
+                .clone()
+                .ok_or("provider_client_id: it is needed with provider_issuer")?,
+            client_secret: given.provider_client_secret.clone().filter(|secret| !secret.expose().is_empty()),
+        },
         first_sign_in: FirstSignIn {
             links_by_email: given.provider_links_by_email.unwrap_or(false),
             creates_people: given.provider_creates_people.unwrap_or(false),
         },
-        issuer,
     }))
 }
 
@@ -242,7 +246,7 @@ fn read_policy(path: &Path) -> Result<String, String> {
         .and_then(|file| file.take(POLICY_LIMIT + 1).read_to_end(&mut bytes))
         .map_err(|error| wrong(&error))?;
     // The same words are the same version, however the file was saved.
-    let text = crate::import::decode_text(&bytes).replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
+    let text = formats::import::decode_text(&bytes).replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
     match text {
         _ if bytes.len() as u64 > POLICY_LIMIT => Err(wrong(&format!("it is larger than {} kB", POLICY_LIMIT / 1024))),
         _ if text.is_empty() => Err(wrong(&"it is empty")),

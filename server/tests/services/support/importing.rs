@@ -4,8 +4,8 @@ use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
 pub use api::imports::{Choices, Counts};
-use domain::Decision;
-pub use rolebook::service::{Dataset, Import, ImportReport};
+use model::Decision;
+pub use services::{Dataset, Import, ImportReport};
 use zip::write::SimpleFileOptions;
 
 use super::*;

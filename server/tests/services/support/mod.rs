@@ -9,11 +9,12 @@ mod sign_on;
 mod world;
 
 pub use chrono::TimeDelta;
-pub use domain::model::BuiltIn::{self, *};
 pub use governance::*;
 pub use importing::*;
 pub use machine::*;
 pub use members::*;
+pub use model::records::BuiltIn;
+pub use model::records::BuiltIn::*;
 pub use persona::*;
 pub use serde_json::{Value, json};
 pub use sign_on::*;

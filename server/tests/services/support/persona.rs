@@ -4,7 +4,7 @@ use axum::Router;
 use axum::body::{Body, to_bytes};
 use axum::extract::ConnectInfo;
 use axum::http::{HeaderMap, Request};
-use domain::model::RoleId;
+use model::records::RoleId;
 use tower::ServiceExt;
 
 use super::*;

@@ -1,8 +1,9 @@
 use std::sync::{Arc, Mutex};
 
-use domain::model::{Configuration, Instant, RoleId};
-use rolebook::http::{Site, router};
-use rolebook::service::{Dataset, Node, NodeOptions, Service, Store};
+use model::records::{Configuration, Instant, RoleId};
+use protocols::Site;
+use rolebook::router;
+use services::{Database, Dataset, Node, NodeOptions, Service};
 use tempfile::TempDir;
 
 use super::*;
@@ -24,7 +25,7 @@ pub struct World {
     pub admin: Persona,
     pub stranger: Persona,
     pub options: NodeOptions,
-    pub store: Store,
+    pub store: Database,
     clock: Arc<Mutex<Instant>>,
     _mail: Arc<TempDir>,
 }
@@ -47,10 +48,10 @@ impl World {
             password_sign_in: true,
             background: None,
         };
-        Self::start(Store::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await
+        Self::start(Database::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await
     }
 
-    async fn start(store: Store, options: NodeOptions, clock: Arc<Mutex<Instant>>, mail: Arc<TempDir>) -> Self {
+    async fn start(store: Database, options: NodeOptions, clock: Arc<Mutex<Instant>>, mail: Arc<TempDir>) -> Self {
         let node = Node::start(store.clone(), options.clone()).await.unwrap();
         let stranger = Persona {
             router: router(Site::new(node.clone())),
@@ -164,7 +165,7 @@ impl World {
         let mut rows = Vec::new();
         let collect = |row: Vec<Value>| {
             rows.push(dataset.columns().iter().copied().zip(row).collect());
-            Ok::<(), domain::Refusal>(())
+            Ok::<(), model::Refusal>(())
         };
         self.operator.export(dataset, None, collect).await.unwrap();
         rows

@@ -1,0 +1,75 @@
+//! Registering, and the links that go by mail. These calls need no authentication, and none tells whether an
+//! address is known.
+
+use model::mail::LinkPurpose;
+use model::records::{Registration, Secret};
+use serde::{Deserialize, Serialize};
+
+use crate::{Link, Nothing};
+
+/// Takes `next`, the path to come back to, or `link` after `security/begin-link`.
+pub const PROVIDER_PATH: &str = "/sign-on/start";
+
+area! {
+    Accounts via anyone;
+
+    "account/options" fn options(Nothing) -> RegistrationOptions;
+    "account/register" fn register(Registration) -> ();
+    "account/forgot-password" fn forgot_password(Forgotten) -> ();
+    /// What a link is for. It does not use the link up.
+    "account/inspect-link" fn inspect_link(LinkToken) -> LinkView;
+    "account/use-link" fn use_link(LinkUse) -> ();
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Policy {
+    /// The SHA-256 of the text.
+    pub version: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RegistrationOptions {
+    pub tenants: Vec<Link>,
+    pub policy: Option<Policy>,
+    /// The name of the provider through which one can sign in, at [`PROVIDER_PATH`].
+    pub provider: Option<String>,
+    pub passwords: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Forgotten {
+    /// A username or an email address.
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct LinkToken {
+    pub token: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct LinkView {
+    pub purpose: LinkPurpose,
+    pub address: String,
+    /// Present if using the link means accepting it.
+    pub policy: Option<Policy>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct LinkUse {
+    pub token: Secret,
+    /// For every link but that of a new address.
+    pub password: Secret,
+    /// The version of the policy that the person accepts.
+    pub policy: String,
+}

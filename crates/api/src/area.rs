@@ -1,0 +1,67 @@
+//! How an area's list of calls becomes a backend trait, server functions and requests.
+
+/// Declares `"area/verb" fn name(Arguments) -> Answer;` three times over: as a trait method, as a server
+/// function that calls it on the named part of the `Call`, and as a function that builds its `Request`. It also
+/// describes them for OpenAPI.
+macro_rules! area {
+    ($backend:ident via $access:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
+        #[async_trait::async_trait]
+        pub trait $backend: Send + Sync {
+            $($(#[doc = $documentation])* async fn $name(&self, request: $request) -> model::Decision<$answer>;)*
+        }
+
+        #[cfg(feature = "ssr")]
+        pub(crate) fn describe(description: &mut $crate::openapi::Description) {
+            let is_public = stringify!($access) == "anyone";
+            $(description.add::<$request, $answer>($endpoint, concat!($($documentation),*), is_public);)*
+        }
+
+        $(
+            $(#[doc = $documentation])*
+            pub fn $name(request: $request) -> $crate::Request<$answer> {
+                $crate::Request::new(concat!("/api/", $endpoint), &request)
+            }
+
+            // A module of its own, since the attribute declares a struct beside the function.
+            #[cfg(feature = "ssr")]
+            #[allow(dead_code, reason = "the attribute also emits a function for callers, and only HTTP calls ours")]
+            mod $name {
+                use super::*;
+
+                #[leptos::server(name = Arguments, endpoint = $endpoint, input = leptos::server_fn::codec::Json)]
+                pub async fn call(#[server(flatten)] request: $crate::served::Body<$request>) -> Result<$answer, $crate::ApiError> {
+                    let call = leptos::context::use_context::<$crate::Call>().ok_or(model::Problem::ServerFailed)?;
+                    let answer = async { $backend::$name(call.$access()?, request.0).await };
+                    answer.await.map_err(|refusal| $crate::ApiError::new(&refusal, call.language))
+                }
+            }
+        )*
+    };
+}
+
+/// Declares a search request: the given filters, and the text, order and page that all lists share.
+macro_rules! search_request {
+    ($name:ident ordered by $order:ty { $($(#[$documentation:meta])* $field:ident: $type:ty,)* }) => {
+        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+        #[serde(default, deny_unknown_fields)]
+        pub struct $name {
+            pub text: String,
+            $($(#[$documentation])* pub $field: $type,)*
+            pub order: $order,
+            pub descending: bool,
+            pub offset: usize,
+            pub limit: Option<usize>,
+        }
+
+        impl $name {
+            /// The requested page of results that are in ascending order.
+            pub fn page<T>(&self, mut ascending: Vec<T>) -> model::paging::Page<T> {
+                if self.descending {
+                    ascending.reverse();
+                }
+                model::paging::Page::of(ascending, self.offset, self.limit)
+            }
+        }
+    };
+}

@@ -1,0 +1,42 @@
+//! One action for many people. It needs what the action needs for each of them.
+
+use model::bulk::BulkAction;
+use model::records::Lmid;
+use serde::{Deserialize, Serialize};
+
+use crate::Reason;
+use crate::users::UserSearch;
+
+area! {
+    Bulk via signed_in;
+    /// What would become of everyone whom a search finds, on all its pages. It changes nothing.
+    "bulk/preview" fn preview(BulkPreview) -> Vec<BulkResult>;
+    /// A refusal for one person does not stop the others.
+    "bulk/apply" fn apply(BulkOrder) -> Vec<BulkResult>;
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct BulkPreview {
+    pub search: UserSearch,
+    pub action: BulkAction,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct BulkOrder {
+    pub people: Vec<Lmid>,
+    pub action: BulkAction,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct BulkResult {
+    pub lmid: Lmid,
+    /// Empty for someone who is missing or out of scope.
+    pub name: String,
+    pub sign_in_name: String,
+    pub refused: Option<Reason>,
+}

@@ -1,0 +1,87 @@
+//! Sign-on clients. CLIENT_ADMIN reaches the client of its parameter; creating, deleting and the keys need SUPERADMIN.
+
+use model::paging::Page;
+use model::records::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{ById, Link, New, Nothing, Reason, Save};
+
+area! {
+    Clients via signed_in;
+    "clients/search" fn search(ClientSearch) -> Page<ClientView>;
+    "clients/get" fn get(ById<ClientId>) -> ClientView;
+    "clients/create" fn create(New<ClientDetails>) -> ClientView;
+    "clients/update" fn update(Save<ClientId, ClientDetails>) -> ClientView;
+    "clients/delete" fn delete(ById<ClientId>) -> ();
+    /// Answers with the secret, which is shown only this once and replaces the earlier one.
+    "clients/new-secret" fn new_secret(ById<ClientId>) -> Secret;
+    /// The claims that a person in the caller's scope, or the caller, would get.
+    "clients/preview" fn preview(ClaimsRequest) -> ClaimsPreview;
+    "clients/keys" fn keys(Nothing) -> Vec<KeyRow>;
+    "clients/rotate-keys" fn rotate_keys(Rotation) -> ();
+}
+
+search_request! {
+    ClientSearch ordered by ClientOrder {
+        tenant: Option<TenantId>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum ClientOrder {
+    #[default]
+    Name,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ClientView {
+    pub id: ClientId,
+    pub version: Version,
+    pub details: ClientDetails,
+    /// The protocol's `client_id`.
+    pub public_id: String,
+    pub issuer: String,
+    pub has_secret: bool,
+    pub tenant: Option<Link>,
+    pub application: Option<Link>,
+    /// Concerns the tenant and the application.
+    pub cannot_rebind: Option<Reason>,
+    pub cannot_delete: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct ClaimsRequest {
+    pub client: ClientId,
+    pub person: Lmid,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ClaimsPreview {
+    /// With every scope.
+    pub claims: serde_json::Value,
+    pub cannot_sign_in: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct KeyRow {
+    pub key_id: String,
+    /// From when it signs. The next key is published before that.
+    pub valid_from: Option<Instant>,
+    /// Until when one that no longer signs stays published.
+    pub valid_until: Option<Instant>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Rotation {
+    /// Withdraws every present key at once, for when they may have leaked.
+    pub withdraw: bool,
+}

@@ -1,0 +1,107 @@
+//! The history. Every call but the last needs AUDIT_READER, which below its class reaches only the
+//! holder's subtrees.
+
+use model::history::{Action, FieldChange, Way};
+use model::paging::Page;
+use model::records::{Instant, Key, Kind, Lmid};
+use serde::{Deserialize, Serialize};
+
+use crate::assignments::{AssignmentView, Author};
+use crate::{Csv, Link};
+
+area! {
+    History via signed_in;
+    /// The latest changes of one object, newest first. A person's include their assignments.
+    "history/recent" fn recent(Key) -> Vec<HistoryItem>;
+    "history/search" fn search(HistorySearch) -> Page<HistoryItem>;
+    /// Every page of a search.
+    "history/export" fn export(HistorySearch) -> Csv;
+    /// What a person held, or who held a role, at an earlier instant.
+    "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;
+    /// Who last changed each field of an object, for whoever may open it and has a conflict to settle.
+    "history/last-changes" fn last_changes(Key) -> Vec<LastChange>;
+}
+
+search_request! {
+    HistorySearch ordered by HistoryOrder {
+        /// The person whose data or roles were concerned.
+        person: Option<Lmid>,
+        actor: Option<Lmid>,
+        /// As `kind:id`. A role's history includes its assignments.
+        object: Option<String>,
+        kind: Option<Kind>,
+        action: Option<Action>,
+        from: Option<Instant>,
+        until: Option<Instant>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum HistoryOrder {
+    /// The newest first, unless `descending` turns it round.
+    #[default]
+    Age,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct HistoryItem {
+    pub at: Instant,
+    pub author: Author,
+    pub way: Way,
+    pub address: Option<String>,
+    pub action: Action,
+    /// Absent where a refusal or a failed sign-in concerned no object.
+    pub kind: Option<Kind>,
+    /// The object's name at the time.
+    pub label: String,
+    /// The object, or an assignment's role, if it still exists.
+    pub object: Option<Link>,
+    /// An assignment's holder, or who signed in to a client.
+    pub person: Option<Link>,
+    /// With names in place of ids.
+    pub fields: Vec<FieldChange>,
+    pub refusal: Option<RefusedOperation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RefusedOperation {
+    pub operation: String,
+    pub code: String,
+    pub reason: String,
+}
+
+search_request! {
+    HoldingSearch ordered by HoldingOrder {
+        /// A person or a role.
+        of: Option<Key>,
+        at: Instant,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum HoldingOrder {
+    #[default]
+    Name,
+}
+
+/// With the names, the class and the state of that time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Holding {
+    pub person: Link,
+    pub assignment: AssignmentView,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct LastChange {
+    pub field: String,
+    pub author: Author,
+    pub at: Instant,
+}

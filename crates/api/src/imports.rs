@@ -1,0 +1,141 @@
+//! Importing a file, which needs SUPERADMIN. These two are plain routes, as a server function takes only JSON: the
+//! body is an [`Order`] as one line of JSON, and then the file. The server keeps no file between the two.
+
+use model::records::{DateOrder, Mapping, SourceId, Target};
+use serde::{Deserialize, Serialize};
+
+use crate::{Csv, Reason, Request};
+
+/// Answers with a [`Preview`], and changes nothing.
+pub const PREVIEW_PATH: &str = "/api/imports/preview";
+/// Answers with the id of the run, which then goes on by itself.
+pub const APPLY_PATH: &str = "/api/imports/apply";
+pub const CONTENT_TYPE: &str = "application/octet-stream";
+pub const UPLOAD_LIMIT: usize = 256 << 20;
+
+pub fn preview(order: &Order) -> Request<Preview> {
+    Request::new(PREVIEW_PATH, order)
+}
+
+pub fn apply(order: &Order) -> Request<String> {
+    Request::new(APPLY_PATH, order)
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportOrder"))]
+pub struct Order {
+    pub source: SourceId,
+    pub file_name: String,
+    pub choices: Choices,
+    /// Go ahead even if the file is empty, or unusually many people would be disabled.
+    pub confirmed: bool,
+    /// A preview's. With it, the import is refused unless it still has exactly that effect.
+    pub fingerprint: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Choices {
+    /// Corrections to what is detected and saved. The source keeps them, and the date order.
+    pub mapping: Vec<Mapping>,
+    pub date_order: Option<DateOrder>,
+    /// Empty to have it detected.
+    pub encoding: String,
+    pub passwords: bool,
+    /// The file lists only some of the source's people, so nobody is missing from it.
+    pub partial: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportPreview"))]
+pub struct Preview {
+    pub layout: Option<Layout>,
+    /// Why there is no report.
+    pub obstacle: Option<Reason>,
+    pub report: Option<Report>,
+    /// Why applying needs `confirmed`.
+    pub warning: Option<Reason>,
+    /// The first of those who would be disabled.
+    pub leavers: Vec<String>,
+    /// As they are in the file but for their secrets, each with its line and reason.
+    pub rejected_rows: Csv,
+    pub fingerprint: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Layout {
+    pub format: Format,
+    pub of_units: bool,
+    /// Empty if each person's sign-in name is their key.
+    pub key_column: String,
+    /// What a column of this file can be taken for, besides an extension.
+    pub fields: Vec<Target>,
+    pub columns: Vec<ColumnView>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    Delimited,
+    Workbook,
+    JsonLines,
+    Ldif,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ColumnView {
+    pub name: String,
+    pub field: Target,
+    /// Its name, should it be an extension.
+    pub extension: String,
+    pub is_secret: bool,
+    pub samples: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Counts {
+    /// These four count people.
+    pub created: usize,
+    pub updated: usize,
+    pub unchanged: usize,
+    pub disabled: usize,
+    pub rejected: usize,
+    pub units_created: usize,
+    pub units_updated: usize,
+    pub groups_created: usize,
+    pub members_added: usize,
+    pub members_removed: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Report {
+    pub counts: Counts,
+    /// The first of them. Line 0 stands for something that is missing from the file.
+    pub rejected: Vec<RejectedRow>,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RejectedRow {
+    pub line: usize,
+    pub reason: String,
+}
+
+/// Something that was left out or changed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Note {
+    pub text: String,
+    pub count: usize,
+    pub first_line: Option<usize>,
+}

@@ -1,0 +1,111 @@
+//! The organization tree. Every call needs a user-administration role, and reaches only its scope.
+
+use model::paging::Page;
+use model::records::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{ById, Link, Reason, Save};
+
+area! {
+    Organizations via signed_in;
+    "organizations/search" fn search(UnitSearch) -> Page<UnitRow>;
+    /// One level of the tree, by name.
+    "organizations/children" fn children(Branch) -> Page<UnitRow>;
+    "organizations/get" fn get(ById<UnitId>) -> UnitView;
+    /// The next free ID at a place in the tree.
+    "organizations/propose-id" fn propose_id(Placement) -> ProposedId;
+    /// A corporation, or a tenant, needs IMS_USER_ADMIN.
+    "organizations/create" fn create(NewUnit) -> UnitView;
+    "organizations/update" fn update(Save<UnitId, UnitDetails>) -> UnitView;
+    "organizations/lock" fn lock(ById<UnitId>) -> ();
+    "organizations/unlock" fn unlock(ById<UnitId>) -> ();
+    "organizations/delete" fn delete(ById<UnitId>) -> ();
+}
+
+search_request! {
+    UnitSearch ordered by UnitOrder {
+        level: Option<Level>,
+        locked: Option<bool>,
+        /// Their own, or an inherited one.
+        tenant: Option<TenantId>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum UnitOrder {
+    #[default]
+    Name,
+    Id,
+    Level,
+    Members,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Branch {
+    /// Without one, the topmost units in scope.
+    pub parent: Option<UnitId>,
+    pub offset: usize,
+    pub limit: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct UnitRow {
+    pub id: UnitId,
+    pub name: String,
+    pub level: Level,
+    /// The ancestors in scope, from the top down.
+    pub path: Vec<Link>,
+    /// By hand, or because it is outside its validity.
+    pub locked: bool,
+    pub members: usize,
+    pub children: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct UnitView {
+    pub unit: UnitRow,
+    pub version: Version,
+    pub details: UnitDetails,
+    pub locked_by_hand: bool,
+    pub manager: Option<Link>,
+    /// The unit has a manager who is outside the caller's scope.
+    pub manager_hidden: bool,
+    /// Its own, or else its nearest ancestor's.
+    pub tenant: Option<Link>,
+    pub catalogues: Vec<AppliedCatalogue>,
+    /// Its corporation uses catalogues, so delegated administrators grant nothing that none offers.
+    pub held_to_catalogues: bool,
+    pub cannot_delete: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct AppliedCatalogue {
+    pub id: CatalogueId,
+    pub name: String,
+    pub catalogue_type: CatalogueType,
+    pub inherited: bool,
+    /// Where it is attached, if the caller may know of that unit.
+    pub attached_to: Option<Link>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ProposedId {
+    pub id: UnitId,
+    pub pattern: IdPattern,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct NewUnit {
+    pub placement: Placement,
+    pub details: UnitDetails,
+}

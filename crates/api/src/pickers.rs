@@ -1,0 +1,71 @@
+//! The choices of the picker. Each subject needs the permission of the objects that it lists.
+
+use model::paging::Page;
+use model::records::*;
+use serde::{Deserialize, Serialize};
+
+use crate::roles::RoleSummary;
+use crate::{Link, Reason};
+
+area! {
+    Pickers via signed_in;
+    "pickers/choices" fn choices(ChoiceSearch) -> Page<Choice>;
+    /// What to show for a value that was chosen earlier.
+    "pickers/name" fn name(Key) -> Link;
+    /// The same for roles, with their definitions. One that is missing or out of sight is left out.
+    "pickers/roles" fn roles(RoleIds) -> Vec<RoleSummary>;
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct ChoiceSearch {
+    pub subject: Subject,
+    #[serde(default)]
+    pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Subject {
+    Entities(EntityType),
+    UnitsOfLevel(Level),
+    /// The units below which one of this level can be created.
+    ParentsFor(Level),
+    /// The units that a person, or a new one, can join.
+    UnitsToJoin(Option<Lmid>),
+    /// The people in scope, as new members of a unit.
+    MembersFor(UnitId),
+    /// The people in no unit who can be taken into this one.
+    PickUpInto(UnitId),
+    /// The roles and business roles, as grants to this person.
+    RolesFor(Lmid),
+    RolesAndBusinessRoles,
+    BusinessRoles,
+    RolesForBusinessRole,
+    RolesForCatalogue,
+    CataloguesFor(UnitId),
+    UnitsForCatalogue(CatalogueId),
+    /// Whatever the caller can read the history of, of one kind or of all.
+    Audited(Option<Kind>),
+    /// Whatever the caller can open.
+    Anything,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Choice {
+    pub link: Link,
+    pub detail: String,
+    /// All that a form needs to grant a role, even once the connection is gone.
+    pub role: Option<RoleSummary>,
+    pub cannot_choose: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct RoleIds {
+    pub ids: Vec<RoleId>,
+}

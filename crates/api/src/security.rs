@@ -1,0 +1,97 @@
+//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, but for the two that set a
+//! second factor up.
+
+use model::history::Action;
+use model::records::{Instant, Secret, TokenDetails};
+use serde::{Deserialize, Serialize};
+
+use crate::profile::Confirmed;
+use crate::{ById, Nothing};
+
+area! {
+    Security via signed_in;
+
+    "security/get" fn get(Nothing) -> SecurityView;
+    "security/begin-second-factor" fn begin_second_factor(Confirmed) -> Enrolment;
+    /// Answers with the recovery codes, and ends the caller's other sessions.
+    "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<Secret>;
+    "security/remove-second-factor" fn remove_second_factor(Confirmed) -> ();
+    "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<Secret>;
+    /// Lets this session link an account at the provider, for ten minutes.
+    "security/begin-link" fn begin_link(Confirmed) -> ();
+    "security/unlink" fn unlink(Confirmed) -> ();
+    "security/end-session" fn end_session(ById<String>) -> ();
+    /// Answers with the token, which is shown only this once.
+    "security/create-token" fn create_token(TokenOrder) -> Secret;
+    "security/revoke-token" fn revoke_token(ById<String>) -> ();
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct SecurityView {
+    /// Absent without a second factor.
+    pub recovery_codes_left: Option<usize>,
+    pub must_keep_second_factor: bool,
+    /// The name of the provider through which one can sign in.
+    pub provider: Option<String>,
+    pub is_linked: bool,
+    pub passwords: bool,
+    pub sessions: Vec<SessionRow>,
+    pub tokens: Vec<TokenRow>,
+    pub sign_ins: Vec<SignInRow>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct SessionRow {
+    /// It names the session, and opens nothing.
+    pub id: String,
+    pub is_current: bool,
+    pub browser: String,
+    pub address: String,
+    pub seen_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct TokenRow {
+    pub id: String,
+    /// A token from the command line has neither a name nor an end.
+    pub name: String,
+    pub valid_until: Option<Instant>,
+    pub created_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct SignInRow {
+    pub at: Instant,
+    pub action: Action,
+    pub address: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Enrolment {
+    /// In base 32, to be typed.
+    pub key: Secret,
+    /// The `otpauth:` address.
+    pub url: Secret,
+    /// The same as a QR code: rows of modules, `#` for a dark one.
+    pub qr_code: Vec<Secret>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Code {
+    pub code: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct TokenOrder {
+    pub current_password: Secret,
+    pub details: TokenDetails,
+}

@@ -1,0 +1,58 @@
+//! What the server functions need on the server's side.
+
+use std::sync::Arc;
+
+use leptos::server_fn::codec::JsonEncoding;
+use leptos::server_fn::error::{FromServerFnError, ServerFnErrorErr};
+use model::{Decision, Language, Problem};
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::{ApiError, Backend, Entrance};
+
+/// What the server binds to one request before a server function runs.
+#[derive(Clone)]
+pub struct Call {
+    pub language: Language,
+    pub entrance: Arc<dyn Entrance>,
+    /// Absent unless the caller has authenticated.
+    pub backend: Option<Arc<dyn Backend>>,
+}
+
+impl Call {
+    pub fn anyone(&self) -> Decision<&dyn Entrance> {
+        Ok(&*self.entrance)
+    }
+
+    pub fn signed_in(&self) -> Decision<&dyn Backend> {
+        self.backend.as_deref().ok_or_else(|| Problem::NotSignedIn.into())
+    }
+}
+
+/// A request that is the whole JSON body.
+///
+/// Plain flattening would drop unknown fields, and a mistyped `valid_until` would grant for ever.
+#[derive(Clone, Debug, Serialize)]
+#[serde(transparent)]
+pub struct Body<T>(pub T);
+
+impl<'de, T: DeserializeOwned> Deserialize<'de> for Body<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let fields = serde_json::Value::Object(serde_json::Map::deserialize(deserializer)?);
+        serde_path_to_error::deserialize(fields).map(Self).map_err(D::Error::custom)
+    }
+}
+
+impl FromServerFnError for ApiError {
+    type Encoder = JsonEncoding;
+
+    fn from_server_fn_error(error: ServerFnErrorErr) -> Self {
+        match error {
+            ServerFnErrorErr::Args(detail)
+            | ServerFnErrorErr::MissingArg(detail)
+            | ServerFnErrorErr::Deserialization(detail) => Problem::MalformedRequest { detail },
+            other => Problem::Failed { cause: other.to_string() },
+        }
+        .into()
+    }
+}

@@ -1,0 +1,56 @@
+//! Signing in and out. These calls need no authentication.
+
+use model::records::{Class, Configuration, Lmid, Secret};
+use model::{Language, Permission};
+use serde::{Deserialize, Serialize};
+
+use crate::{Link, Nothing};
+
+area! {
+    Sessions via anyone;
+    /// Who is signed in, if anyone.
+    "session/current" fn current(Nothing) -> Option<Identity>;
+    "session/sign-in" fn sign_in(Credentials) -> Identity;
+    "session/sign-out" fn sign_out(Nothing) -> ();
+    /// Sets the first administrator's password, and signs them in.
+    "session/set-up" fn set_up(Setup) -> Identity;
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Credentials {
+    /// A username or an email address.
+    pub name: String,
+    pub password: Secret,
+    /// For someone with a second factor: the app's code, or a recovery code.
+    pub code: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Setup {
+    pub token: Secret,
+    pub password: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Identity {
+    pub lmid: Lmid,
+    pub uuid: String,
+    pub name: String,
+    pub security_class: Class,
+    pub permissions: Vec<Permission>,
+    /// Their class requires one, and they can do nothing else until it is set up.
+    #[serde(default)]
+    pub needs_second_factor: bool,
+    /// They have no password that counts, so a sensitive change asks for a fresh sign-in instead.
+    #[serde(default)]
+    pub confirms_by_signing_in: bool,
+    /// The topmost organizations of a delegated administrator.
+    pub scope: Vec<Link>,
+    pub language: Language,
+    pub configuration: Configuration,
+}

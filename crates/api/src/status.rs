@@ -1,0 +1,76 @@
+//! The state of the installation. It needs IMS_USER_ADMIN.
+
+use model::overview::Totals;
+use model::records::Instant;
+use serde::{Deserialize, Serialize};
+
+use crate::{Link, Nothing};
+
+/// How far back the numbers of changes reach.
+pub const ACTIVITY_DAYS: i64 = 30;
+
+area! {
+    Statuses via signed_in;
+    "status/get" fn get(Nothing) -> StatusView;
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct StatusView {
+    pub totals: Totals,
+    pub version: String,
+    pub database: String,
+    pub data_format: usize,
+    pub revision: u64,
+    pub running_jobs: Vec<RunningJob>,
+    pub failed_jobs: Vec<FailedJob>,
+    pub mail: MailStatus,
+    /// Changes by quarter of an hour, so that the reader can add them up by the days of any zone.
+    pub changes: Vec<(Instant, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RunningJob {
+    pub business_role: Link,
+    pub percent: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Job {
+    BusinessRoles,
+    Ends,
+    Reminders,
+    Mail,
+    Keys,
+    TidyingUp,
+}
+
+/// A job whose latest run on this server failed. It is tried again, and the log has the cause.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct FailedJob {
+    pub job: Job,
+    pub since: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct MailStatus {
+    /// Otherwise mail is written to files.
+    pub uses_smtp: bool,
+    pub waiting: usize,
+    /// The oldest of those that could not be delivered so far.
+    pub failures: Vec<MailFailure>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct MailFailure {
+    pub address: String,
+    pub since: Instant,
+    pub attempts: u32,
+    pub cause: String,
+}

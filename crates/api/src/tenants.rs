@@ -1,0 +1,37 @@
+//! Tenants. Every call needs SUPERADMIN.
+
+use model::paging::Page;
+use model::records::*;
+use serde::{Deserialize, Serialize};
+
+use crate::{ById, New, Reason, Save};
+
+area! {
+    Tenants via signed_in;
+    "tenants/search" fn search(TenantSearch) -> Page<TenantView>;
+    "tenants/get" fn get(ById<TenantId>) -> TenantView;
+    "tenants/create" fn create(New<TenantDetails>) -> TenantView;
+    "tenants/update" fn update(Save<TenantId, TenantDetails>) -> TenantView;
+    "tenants/delete" fn delete(ById<TenantId>) -> ();
+}
+
+search_request! {
+    TenantSearch ordered by TenantOrder {}
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum TenantOrder {
+    #[default]
+    Name,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct TenantView {
+    pub id: TenantId,
+    pub version: Version,
+    pub details: TenantDetails,
+    pub cannot_delete: Option<Reason>,
+}

@@ -1,0 +1,156 @@
+//! People. Every call needs a user-administration role, and reaches only its scope.
+
+use std::collections::BTreeSet;
+
+use model::overview::{Attention, PeopleOrder};
+use model::paging::Page;
+use model::records::*;
+use serde::{Deserialize, Serialize};
+
+use crate::assignments::{AssignmentView, Author};
+use crate::organizations::UnitRow;
+use crate::roles::RoleSummary;
+use crate::{ById, Csv, Link, Reason, Save};
+
+area! {
+    Users via signed_in;
+    "users/search" fn search(UserSearch) -> Page<UserRow>;
+    /// Every page of a search.
+    "users/export" fn export(UserSearch) -> Csv;
+    "users/get" fn get(ById<Lmid>) -> UserView;
+    /// A password needs CREATEUSERWITHPASSWORD.
+    "users/create" fn create(NewUser) -> UserView;
+    "users/update" fn update(Save<Lmid, PersonDetails>) -> UserView;
+    "users/disable" fn disable(ById<Lmid>) -> ();
+    "users/enable" fn enable(ById<Lmid>) -> ();
+    /// Needs RESETPASSWORD. Ends the person's sessions.
+    "users/set-password" fn set_password(NewPassword) -> ();
+    /// Mails a link with which the person chooses their first password.
+    "users/invite" fn invite(ById<Lmid>) -> ();
+    /// Needs RESETPASSWORD. Ends the person's sessions.
+    "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
+    /// Removes the link to their account at the provider. Needs RESETPASSWORD, and ends their sessions.
+    "users/unlink" fn unlink(ById<Lmid>) -> ();
+    /// Removes the person, and their data from the history. It cannot be undone.
+    "users/erase" fn erase(ById<Lmid>) -> ();
+    /// Also picks up a person who is in no unit.
+    "users/add-membership" fn add_membership(Membership) -> ();
+    "users/remove-membership" fn remove_membership(Membership) -> ();
+}
+
+search_request! {
+    UserSearch ordered by PeopleOrder {
+        status: Option<Status>,
+        /// Direct members of this unit.
+        unit: Option<UnitId>,
+        without_unit: bool,
+        role: Option<RoleId>,
+        application: Option<ApplicationId>,
+        business_role: Option<BusinessRoleId>,
+        tenant: Option<TenantId>,
+        source: Option<SourceId>,
+        attention: Option<Attention>,
+        query: String,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct UserRow {
+    pub lmid: Lmid,
+    pub name: String,
+    pub first_name: String,
+    pub last_name: String,
+    pub username: String,
+    pub email: String,
+    pub status: Status,
+    pub security_class: Class,
+    pub units: Vec<Link>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct UserView {
+    pub lmid: Lmid,
+    pub uuid: String,
+    pub version: Version,
+    pub name: String,
+    pub details: PersonDetails,
+    pub status: Status,
+    pub security_class: Class,
+    pub source: String,
+    /// The fields that only the source can change.
+    pub source_fields: BTreeSet<String>,
+    pub has_password: bool,
+    #[serde(default)]
+    pub has_second_factor: bool,
+    pub link: Option<LinkedAccount>,
+    pub policy_accepted_at: Option<Instant>,
+    pub erasure_requested_at: Option<Instant>,
+    pub tenant: Option<Link>,
+    pub units: Vec<UnitRow>,
+    pub assignments: Vec<AssignmentView>,
+    pub business_roles: Vec<HandGrantView>,
+    /// What business roles would give, and hold back.
+    pub blocked: Vec<BlockedRole>,
+    pub class_floor: Option<ClassFloor>,
+    pub cannot_edit: Option<Reason>,
+    pub cannot_change_sign_in: Option<Reason>,
+    pub cannot_enable: Option<Reason>,
+    pub cannot_invite: Option<Reason>,
+    pub cannot_erase: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct HandGrantView {
+    pub id: BusinessRoleId,
+    pub name: String,
+    pub valid_from: Option<Instant>,
+    pub valid_until: Option<Instant>,
+    pub granted_by: Author,
+    pub cannot_withdraw: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct BlockedRole {
+    pub role: RoleSummary,
+    pub business_role: Option<Link>,
+    pub reason: Reason,
+}
+
+/// A class that a business role gives, and that no lower tag role takes away.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ClassFloor {
+    pub class: Class,
+    pub business_role: Link,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct NewUser {
+    pub details: PersonDetails,
+    pub units: BTreeSet<UnitId>,
+    pub password: Option<Secret>,
+    /// Invites a person who has an email address and no password.
+    pub invite: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct NewPassword {
+    pub id: Lmid,
+    pub password: Secret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Membership {
+    pub person: Lmid,
+    pub unit: UnitId,
+}

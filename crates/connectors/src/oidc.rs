@@ -1,0 +1,137 @@
+//! The client side of OpenID Connect: discovery, and an authorization code with PKCE.
+
+use std::time::Duration;
+
+use model::records::{Instant, Secret};
+use openidconnect::core::{
+    CoreAuthPrompt, CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreIdTokenClaims, CoreProviderMetadata,
+    CoreUserInfoClaims,
+};
+use openidconnect::{
+    AccessToken, AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet,
+    EndpointSet, IssuerUrl, Nonce, OAuth2TokenResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl, Scope,
+    TokenResponse,
+};
+use serde_json::Value;
+
+use crate::Failure;
+
+const TIMEOUT: Duration = Duration::from_secs(10);
+
+type Client =
+    CoreClient<EndpointSet, EndpointNotSet, EndpointNotSet, EndpointNotSet, EndpointMaybeSet, EndpointMaybeSet>;
+
+/// Another provider, and how Rolebook is registered there.
+#[derive(Clone)]
+pub struct Provider {
+    pub issuer: String,
+    pub client_id: String,
+    pub client_secret: Option<Secret>,
+}
+
+/// The values that tie the provider's answer to our request.
+pub struct Challenge<'a> {
+    pub state: &'a Secret,
+    pub nonce: &'a Secret,
+    pub verifier: &'a Secret,
+}
+
+pub struct Connection {
+    client: Client,
+    http: reqwest::Client,
+}
+
+/// What the provider gave for a code. The ID token's signature and nonce have been checked.
+pub struct Tokens {
+    claims: CoreIdTokenClaims,
+    access_token: AccessToken,
+}
+
+impl Provider {
+    /// Runs discovery each time, which picks up the provider's new keys.
+    pub async fn connect(&self, redirect_uri: String) -> Result<Connection, Failure> {
+        // A redirect would take our secret, or our requests, wherever the provider's answer says.
+        let http = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIMEOUT).build()?;
+        let metadata = CoreProviderMetadata::discover_async(IssuerUrl::new(self.issuer.clone())?, &http).await?;
+        let takes_basic = metadata
+            .token_endpoint_auth_methods_supported()
+            .is_none_or(|methods| methods.contains(&CoreClientAuthMethod::ClientSecretBasic));
+        let secret = self.client_secret.as_ref().map(|secret| ClientSecret::new(secret.expose().to_owned()));
+        let client = CoreClient::from_provider_metadata(metadata, ClientId::new(self.client_id.clone()), secret)
+            .set_redirect_uri(RedirectUrl::new(redirect_uri)?)
+            .set_auth_type(if takes_basic { AuthType::BasicAuth } else { AuthType::RequestBody });
+        Ok(Connection { client, http })
+    }
+}
+
+impl Challenge<'_> {
+    fn nonce(&self) -> Nonce {
+        Nonce::new(self.nonce.expose().to_owned())
+    }
+
+    fn verifier(&self) -> PkceCodeVerifier {
+        PkceCodeVerifier::new(self.verifier.expose().to_owned())
+    }
+}
+
+impl Connection {
+    /// The address to send the browser to. `forces_login` asks the provider to ignore a session that it has.
+    pub fn authorization_url(&self, challenge: &Challenge<'_>, max_age: Option<u32>, forces_login: bool) -> String {
+        let (state, nonce) = (CsrfToken::new(challenge.state.expose().to_owned()), challenge.nonce());
+        let mut request = self
+            .client
+            .authorize_url(CoreAuthenticationFlow::AuthorizationCode, || state, || nonce)
+            .add_scopes(["profile", "email"].map(|scope| Scope::new(scope.to_owned())))
+            .set_pkce_challenge(PkceCodeChallenge::from_code_verifier_sha256(&challenge.verifier()));
+        if let Some(seconds) = max_age {
+            request = request.set_max_age(Duration::from_secs(seconds.into()));
+        }
+        if forces_login {
+            request = request.add_prompt(CoreAuthPrompt::Login);
+        }
+        request.url().0.into()
+    }
+
+    pub async fn exchange(&self, code: &str, challenge: &Challenge<'_>, now: Instant) -> Result<Tokens, Failure> {
+        let request = self.client.exchange_code(AuthorizationCode::new(code.to_owned()))?;
+        let tokens = request.set_pkce_verifier(challenge.verifier()).request_async(&self.http).await?;
+        let verifier = self.client.id_token_verifier().set_time_fn(move || now);
+        let claims = tokens.id_token().ok_or("it sent no ID token")?.claims(&verifier, &challenge.nonce())?;
+        Ok(Tokens { claims: claims.clone(), access_token: tokens.access_token().clone() })
+    }
+
+    /// The person's claims. Some providers tell the address, or that it is verified, only at their userinfo endpoint.
+    pub async fn profile(&self, tokens: &Tokens) -> Result<Value, Failure> {
+        let Tokens { claims, access_token } = tokens;
+        let lacks_address = claims.email().is_none();
+        if (lacks_address || claims.email_verified().is_none())
+            && let Ok(request) = self.client.user_info(access_token.clone(), Some(claims.subject().clone()))
+        {
+            let answer: Result<CoreUserInfoClaims, _> = request.request_async(&self.http).await;
+            match answer {
+                // The two sets are never mixed, so that one cannot call the other's address verified.
+                Ok(answer) if answer.email_verified().is_some() || lacks_address => {
+                    return Ok(serde_json::to_value(answer)?);
+                }
+                Err(error) if lacks_address => return Err(error.into()),
+                Ok(_) | Err(_) => {}
+            }
+        }
+        tokens.claims()
+    }
+}
+
+impl Tokens {
+    pub fn subject(&self) -> &str {
+        self.claims.subject()
+    }
+
+    pub fn auth_time(&self) -> Option<Instant> {
+        self.claims.auth_time()
+    }
+
+    /// The claims of the ID token alone.
+    pub fn claims(&self) -> Result<Value, Failure> {
+        Ok(serde_json::to_value(&self.claims)?)
+    }
+}

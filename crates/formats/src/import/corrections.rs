@@ -1,0 +1,101 @@
+//! What was said about the columns: for this import, and earlier for the source.
+
+use model::records::{Mapping, Target};
+use model::search::fold;
+
+use super::words::{self, Words};
+use super::{Reading, sensitive};
+
+pub struct Corrections<'a> {
+    given: &'a [Mapping],
+    saved: &'a [Mapping],
+    saved_key: &'a str,
+}
+
+/// One text for every way of writing a name: in any case, with any blanks and signs, and with `ü` or `ue`.
+pub fn spelling(name: &str) -> String {
+    let letters: String = fold(&name.replace('#', "no")).chars().filter(|letter| letter.is_alphanumeric()).collect();
+    letters.replace("ue", "u").replace("oe", "o").replace("ae", "a")
+}
+
+/// The whole header, its label, the attribute in its brackets (`First name [givenName]`), and its last part (`user.login`).
+pub fn spellings(header: &str) -> Vec<String> {
+    let label = header.split(['[', '(']).next().unwrap_or(header);
+    let last =
+        label.rsplit_once('.').map(|(_, last)| last).filter(|_| !label.trim().contains(' ') && label.contains('.'));
+    let prefixed = last.filter(|_| ["user.", "profile."].iter().any(|prefix| label.to_lowercase().starts_with(prefix)));
+    let parts = [Some(header), Some(label), bracketed(header), prefixed];
+    parts.into_iter().flatten().map(spelling).filter(|spelled| !spelled.is_empty()).collect()
+}
+
+/// Entra names the attribute in brackets. Google puts remarks there, which start with a capital.
+pub fn bracketed(header: &str) -> Option<&str> {
+    Some(header.split_once('[')?.1.split_once(']')?.0)
+        .filter(|inner| inner.starts_with(char::is_lowercase) && *inner != "required")
+}
+
+/// The column that a name stands for: the very same, or else the first that is spelled like it.
+fn position(columns: &[String], name: &str) -> Option<usize> {
+    let wanted = spelling(name);
+    let same = columns
+        .iter()
+        .position(|column| column == name)
+        .or_else(|| columns.iter().position(|column| spelling(column) == wanted && !wanted.is_empty()));
+    same.or_else(|| columns.iter().position(|column| spellings(column).contains(&wanted)))
+}
+
+/// The corrections that concern one file, by the positions of its columns.
+pub struct Corrected {
+    pub key: Option<usize>,
+    pub targets: Vec<Option<Target>>,
+}
+
+impl Corrected {
+    pub fn claims(&self, target: &Target) -> bool {
+        *target != Target::Ignore && self.targets.iter().flatten().any(|claimed| claimed == target)
+    }
+}
+
+impl<'a> Corrections<'a> {
+    pub fn new(reading: &Reading<'a>) -> Self {
+        let details = &reading.source.details;
+        Self { given: &reading.choices.mapping, saved: &details.mapping, saved_key: &details.key_column }
+    }
+
+    pub fn mentions(&self, header: &str) -> bool {
+        let mut names =
+            self.given.iter().chain(self.saved).map(|mapping| mapping.column.as_str()).chain([self.saved_key]);
+        let own = spellings(header);
+        names.any(|name| own.contains(&spelling(name)))
+    }
+
+    /// A saved one gives way to those of this import, and may name a column that the file lacks.
+    pub fn applied_to(&self, columns: &[String]) -> Result<Corrected, Words> {
+        let mut corrected = Corrected { key: position(columns, self.saved_key), targets: vec![None; columns.len()] };
+        for (Mapping { column, field }, is_given) in
+            self.given.iter().map(|given| (given, true)).chain(self.saved.iter().map(|saved| (saved, false)))
+        {
+            let is_claimed = corrected.claims(field);
+            let Some((position, slot)) =
+                position(columns, column).and_then(|position| Some((position, corrected.targets.get_mut(position)?)))
+            else {
+                if is_given {
+                    return Err(words::unused_mapping(column));
+                }
+                continue;
+            };
+            if !matches!(field, Target::Ignore | Target::Password)
+                && columns.get(position).is_some_and(|name| sensitive::is_secret(name))
+            {
+                return Err(words::mapped_secret(column));
+            }
+            match field {
+                Target::Key if is_given || corrected.key.is_none() => corrected.key = Some(position),
+                _ if is_claimed && is_given => return Err(words::mapped_twice(&field.to_string())),
+                _ if is_claimed || *field == Target::Key => {}
+                _ => _ = slot.get_or_insert_with(|| field.clone()),
+            }
+        }
+        Ok(corrected)
+    }
+}

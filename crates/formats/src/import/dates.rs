@@ -1,0 +1,152 @@
+//! Dates as files spell them. Whether the day or the month comes first is decided for a whole column.
+
+use chrono::{Datelike, NaiveDate};
+use model::check::is_usable_year;
+use model::records::DateOrder;
+use model::search::fold;
+
+use super::words::{self, Words};
+
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar mrz mae", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
+
+/// The date that a text stands for under each order.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Readings {
+    day_first: Option<NaiveDate>,
+    month_first: Option<NaiveDate>,
+}
+
+impl Readings {
+    /// A year of two digits is the last one that is not after `latest_year`.
+    pub fn of(text: &str, latest_year: i32) -> Self {
+        let text = fold(text);
+        // A time of day starts at the blank or the T before its first colon.
+        let date = text
+            .split_once(':')
+            .map_or(text.as_str(), |(start, _)| start.rsplit_once([' ', 't']).map_or("", |(date, _)| date));
+        let numbers: Vec<&str> =
+            date.split(|letter: char| !letter.is_ascii_digit()).filter(|part| !part.is_empty()).collect();
+        let is_month = |word: &str| MONTHS.iter().position(|names| names.split(' ').any(|name| word.starts_with(name)));
+        let named = date
+            .split(|letter: char| !letter.is_alphabetic())
+            .find_map(is_month)
+            .map(|position| (position + 1).to_string());
+        let date = |year: &str, month: &str, day: &str| {
+            let year = match (year.len(), year.parse::<i32>().ok()?) {
+                (2, short) => latest_year - (latest_year - short).rem_euclid(100),
+                (4, year) => year,
+                _ => return None,
+            };
+            NaiveDate::from_ymd_opt(year, month.parse().ok()?, day.parse().ok()?)
+                .filter(|date| is_usable_year(date.year()))
+        };
+        let fixed = |date: Option<NaiveDate>| Self { day_first: date, month_first: date };
+        let either = |first: &str, second: &str, year: &str| Self {
+            day_first: date(year, second, first),
+            month_first: date(year, first, second),
+        };
+        match (named, &numbers[..]) {
+            (Some(month), [year, day]) if year.len() == 4 => fixed(date(year, &month, day)),
+            (Some(month), [day, year]) => fixed(date(year, &month, day)),
+            (None, [year, month, day]) if year.len() == 4 => fixed(date(year, month, day)),
+            (None, [first, second, year]) => either(first, second, year),
+            // The longer forms are LDAP's generalized time.
+            (None, [digits] | [digits, _]) if [8, 12, 14].contains(&digits.len()) => {
+                let part = |start: usize, end: usize| digits.get(start..end).unwrap_or_default();
+                date(part(0, 4), part(4, 6), part(6, 8))
+                    .map_or_else(|| either(part(0, 2), part(2, 4), part(4, digits.len())), |date| fixed(Some(date)))
+            }
+            _ => Self::default(),
+        }
+    }
+
+    pub fn in_order(self, order: DateOrder) -> Option<NaiveDate> {
+        match order {
+            DateOrder::DayFirst => self.day_first,
+            DateOrder::MonthFirst => self.month_first,
+        }
+    }
+
+    /// For a value that has no column to go by. Dots mean that the day comes first.
+    pub fn alone(text: &str, latest_year: i32) -> Option<NaiveDate> {
+        let Self { day_first, month_first } = Self::of(text, latest_year);
+        if text.contains('.') || day_first == month_first { day_first } else { day_first.xor(month_first) }
+    }
+}
+
+/// What databases and spreadsheets write for an end that is not set.
+pub fn stands_for_none(text: &str) -> bool {
+    let mut numbers = text.split(|letter: char| !letter.is_ascii_digit());
+    ["31.12.99", "12/31/99", "31/12/99"].contains(&text)
+        || numbers.any(|number| ["0001", "1601", "1753", "1899", "1900"].contains(&number))
+}
+
+/// What the values show, or else `saved`, or else what dots suggest. They come with their lines.
+pub fn order_of<'a>(
+    column: &str,
+    values: impl Iterator<Item = (usize, &'a str)>,
+    latest_year: i32,
+    saved: Option<DateOrder>,
+) -> Result<DateOrder, Words> {
+    let (mut day_line, mut month_line, mut open) = (None, None, None);
+    for (line, value) in values {
+        match Readings::of(value, latest_year) {
+            Readings { day_first: Some(_), month_first: None } => _ = day_line.get_or_insert(line),
+            // With dots, that is a slip rather than an order.
+            _ if value.contains('.') => {}
+            Readings { day_first: None, month_first: Some(_) } => _ = month_line.get_or_insert(line),
+            Readings { day_first, month_first } if day_first != month_first => _ = open.get_or_insert((line, value)),
+            _ => {}
+        }
+    }
+    match (day_line, month_line, open) {
+        (Some(day_line), Some(month_line), _) => Err(words::mixed_dates(column, day_line, month_line)),
+        (None, Some(_), _) => Ok(DateOrder::MonthFirst),
+        (None, None, Some((line, value))) => saved.ok_or_else(|| words::ambiguous_dates(column, line, value)),
+        _ => Ok(DateOrder::DayFirst),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_date_has_many_spellings() {
+        for text in [
+            "1990-03-31",
+            "1990/3/31",
+            "19900331",
+            "31031990",
+            "19900331120000Z",
+            "31.03.1990",
+            "31.3.90",
+            "31. März 1990",
+            "31-Mar-90",
+            "March 31st, 1990",
+            "3/31/1990 12:00:00 AM",
+            "1990-03-31T23:30:00+02:00",
+            "Saturday, 31 March 1990",
+            "31.03.1990 00:00",
+        ] {
+            assert_eq!(Readings::alone(text, 2030), NaiveDate::from_ymd_opt(1990, 3, 31), "{text}");
+        }
+        for text in ["30.02.1990", "32963", "03/04/1990", "soon", "March 1990", "12:30", "1.1.190"] {
+            assert_eq!(Readings::alone(text, 2030), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_column_has_one_order() {
+        let order = |values: &[&'static str], saved| {
+            order_of("Born", values.iter().copied().enumerate(), 2030, saved).map_err(|words| words.english)
+        };
+        assert_eq!(order(&["03/04/1990", "12/31/1990"], Some(DateOrder::DayFirst)), Ok(DateOrder::MonthFirst));
+        assert_eq!(order(&["03/04/1990", "31/12/1990"], None), Ok(DateOrder::DayFirst));
+        assert_eq!(order(&["03.04.1990", "1990-04-03", "05/05/1990", "02.13.1990"], None), Ok(DateOrder::DayFirst));
+        assert_eq!(order(&["03/04/1990"], Some(DateOrder::MonthFirst)), Ok(DateOrder::MonthFirst));
+        assert!(order(&["03/04/1990"], None).unwrap_err().contains("ambiguous: 03/04/1990"));
+        assert!(order(&["13/04/1990", "04/13/1990"], None).unwrap_err().contains("month first in line 1"));
+    }
+}

@@ -1,0 +1,126 @@
+//! What the attributes of an LDAP directory are taken for. Names are in lower case.
+
+use model::records::Target;
+
+/// Each field with the attributes that fill it, the preferred one first.
+pub const FIELDS: [(Target, &[&str]); 12] = [
+    (Target::Username, &["uid", "samaccountname", "userid", "userprincipalname"]),
+    (Target::Email, &["mail", "email", "emailaddress", "rfc822mailbox"]),
+    (Target::FirstName, &["givenname", "gn"]),
+    (Target::LastName, &["sn", "surname"]),
+    // LDAP's own `title` is a job title, which is no part of a name.
+    (Target::Title, &["personaltitle"]),
+    (Target::Telephone, &["telephonenumber"]),
+    (Target::Mobile, &["mobile", "mobiletelephonenumber"]),
+    (Target::Language, &["preferredlanguage"]),
+    (Target::BirthDate, &["birthdate", "dateofbirth", "schacdateofbirth"]),
+    (Target::Gender, &["gender"]),
+    (Target::Salutation, &["salutation"]),
+    (Target::Password, &["userpassword"]),
+];
+
+/// Ids that outlast a rename. A sign-in name stands in where there is none.
+pub const KEYS: [&str; 4] = ["entryuuid", "objectguid", "ipauniqueid", "nsuniqueid"];
+
+const BINARY_NAMES: &[&str] = &[
+    "objectguid",
+    "objectsid",
+    "sidhistory",
+    "jpegphoto",
+    "photo",
+    "thumbnailphoto",
+    "audio",
+    "usercertificate",
+    "usersmimecertificate",
+    "logonhours",
+    "userparameters",
+    "ms-ds-consistencyguid",
+    "msexchmailboxguid",
+];
+
+/// What a directory server keeps for itself. It changes all the time, and says nothing of the person.
+const OPERATIONAL_NAMES: &[&str] = &[
+    "objectclass",
+    "objectcategory",
+    "structuralobjectclass",
+    "distinguishedname",
+    "entrydn",
+    "entryid",
+    "parentid",
+    "entrycsn",
+    "entryusn",
+    "aci",
+    "creatorsname",
+    "createtimestamp",
+    "modifiersname",
+    "modifytimestamp",
+    "subschemasubentry",
+    "hassubordinates",
+    "numsubordinates",
+    "memberof",
+    "whencreated",
+    "whenchanged",
+    "usncreated",
+    "usnchanged",
+    "instancetype",
+    "dscorepropagationdata",
+    "lastlogon",
+    "lastlogoff",
+    "lastlogontimestamp",
+    "logoncount",
+    "lockouttime",
+    "authtimestamp",
+    "lastlogintime",
+    "samaccounttype",
+    "objectguid",
+    "objectsid",
+    "pwdlastset",
+    "badpwdcount",
+    "badpasswordtime",
+    "pwdchangedtime",
+    "primarygroupid",
+    "krblastsuccessfulauth",
+    "krblastfailedauth",
+    "krbloginfailedcount",
+    "krblastpwdchange",
+    "shadowlastchange",
+    "nssizelimit",
+    "nstimelimit",
+    "nslookthroughlimit",
+    "nsidletimeout",
+    "entryuuid",
+    "nsuniqueid",
+    "ipauniqueid",
+];
+
+fn without_options(name: &str) -> &str {
+    name.split(';').next().unwrap_or(name)
+}
+
+/// Those that every directory defines as text.
+pub fn is_well_known(name: &str) -> bool {
+    [
+        "dn",
+        "cn",
+        "ou",
+        "l",
+        "objectclass",
+        "displayname",
+        "description",
+        "title",
+        "street",
+        "department",
+        "userpassword",
+    ]
+    .contains(&name)
+        || FIELDS.iter().any(|(_, usual)| usual.contains(&name))
+        || super::locks::is_lock(name)
+}
+
+pub fn is_binary(name: &str) -> bool {
+    name.ends_with(";binary") || BINARY_NAMES.contains(&without_options(name))
+}
+
+pub fn is_operational(name: &str) -> bool {
+    OPERATIONAL_NAMES.contains(&without_options(name)) || name.starts_with("msds-last") || super::locks::is_lock(name)
+}

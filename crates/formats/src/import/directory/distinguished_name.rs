@@ -1,0 +1,68 @@
+//! Distinguished names (RFC 4514), compared without regard to blanks and case.
+
+use model::records::contact::name_key;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// In lower case.
+    pub attribute: String,
+    pub value: String,
+}
+
+/// The parts from the entry itself up to the root. `None` if the text is no distinguished name.
+pub fn parse(text: &str) -> Option<Vec<Part>> {
+    let mut parts = Vec::new();
+    let mut current: Vec<u8> = Vec::new();
+    let mut quoted = false;
+    let mut rest = text.trim().as_bytes();
+    let digit = |byte: &u8| char::from(*byte).to_digit(16);
+    while let [byte, tail @ ..] = rest {
+        rest = tail;
+        match (byte, tail) {
+            (b'\\', [high, low, tail @ ..]) if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
+                current.push(u8::try_from(digit(high)? * 16 + digit(low)?).ok()?);
+                rest = tail;
+            }
+            (b'\\', [escaped, tail @ ..]) => {
+                current.push(*escaped);
+                rest = tail;
+            }
+            (b'"', _) => quoted = !quoted,
+            (b',' | b';', _) if !quoted => parts.push(part(std::mem::take(&mut current))?),
+            _ => current.push(*byte),
+        }
+    }
+    if !current.is_empty() {
+        parts.push(part(current)?);
+    }
+    Some(parts)
+}
+
+fn part(bytes: Vec<u8>) -> Option<Part> {
+    let text = String::from_utf8(bytes).ok()?;
+    let (attribute, value) = text.split_once('=')?;
+    Some(Part {
+        attribute: attribute.trim().to_lowercase(),
+        value: value.split_whitespace().collect::<Vec<_>>().join(" "),
+    })
+}
+
+/// The same text for every spelling of one name.
+pub fn key(parts: &[Part]) -> String {
+    let spell =
+        |part: &Part| format!("{}={}", part.attribute, name_key(&part.value).replace('\\', "\\\\").replace(',', "\\,"));
+    parts.iter().map(spell).collect::<Vec<_>>().join(",")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_name_share_a_key() {
+        let key_of = |text| key(&parse(text).unwrap());
+        assert_eq!(key_of("OU=Sales\\, M\\C3\\BCnchen , DC=Test"), "ou=sales\\, mu\u{308}nchen,dc=test");
+        assert_eq!(key_of("ou = \"sales, münchen\",dc=test"), key_of("OU=Sales\\2C München,DC=Test"));
+        assert_eq!(parse("no name"), None);
+    }
+}

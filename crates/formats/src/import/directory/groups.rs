@@ -1,0 +1,100 @@
+//! Groups, with the members of the groups in them.
+
+use std::collections::{BTreeSet, HashMap};
+
+use model::records::contact::{composed, name_key};
+
+use super::ldif::{Content, Entry};
+use super::{Reader, distinguished_name, people};
+use crate::import::{FeedGroup, words};
+
+const CLASSES: [&str; 7] =
+    ["group", "groupofnames", "groupofuniquenames", "groupofmembers", "groupofentries", "groupofurls", "posixgroup"];
+
+pub fn is_group(entry: &Entry) -> bool {
+    let mut classes = entry.texts("objectclass").peekable();
+    if classes.peek().is_none() {
+        return ["member", "uniquemember", "memberuid", "grouptype"]
+            .into_iter()
+            .any(|attribute| entry.texts(attribute).next().is_some());
+    }
+    classes.any(|class| CLASSES.contains(&class.to_lowercase().as_str()))
+}
+
+/// Members by a search are not listed, and Active Directory hands long lists out in ranges, of which the last ends in `*`.
+fn lists_everyone(entry: &Entry) -> bool {
+    let mut ranges = entry.attributes.iter().filter(|(name, _)| name.contains(";range=")).peekable();
+    entry.texts("memberurl").next().is_none()
+        && (ranges.peek().is_none() || ranges.any(|(name, _)| name.ends_with('*')))
+}
+
+impl Reader<'_> {
+    pub(super) fn read_groups(&mut self) {
+        let entries = std::mem::take(&mut self.groups);
+        let positions: HashMap<String, usize> = entries
+            .iter()
+            .enumerate()
+            .map(|(position, (_, parts))| (distinguished_name::key(parts), position))
+            .collect();
+        let direct: Vec<(BTreeSet<String>, Vec<usize>)> =
+            entries.iter().map(|(entry, _)| self.direct_members(entry, &positions)).collect();
+        let mut lines_by_key: HashMap<String, usize> = HashMap::new();
+        for (position, (entry, parts)) in entries.iter().enumerate() {
+            let name = composed(parts.first().map_or("", |part| &part.value));
+            let key = people::own_id(entry).unwrap_or_else(|| distinguished_name::key(parts));
+            let mut group = FeedGroup { line: entry.line, key, name, members: BTreeSet::new(), is_complete: true };
+            let (mut waiting, mut seen) = (vec![position], BTreeSet::from([position]));
+            while let Some(((members, inner), (reached, _))) =
+                waiting.pop().and_then(|next| direct.get(next).zip(entries.get(next)))
+            {
+                group.members.extend(members.iter().cloned());
+                group.is_complete &= lists_everyone(reached);
+                waiting.extend(inner.iter().filter(|inner| seen.insert(**inner)));
+            }
+            self.feed.line = Some(entry.line);
+            if !group.is_complete {
+                self.feed.note(words::partial_group(&group.name));
+            }
+            match lines_by_key.insert(group.key.clone(), entry.line) {
+                Some(line) => {
+                    self.feed.reject(entry.line, words::about_group(&group.name).followed_by(&words::shared_key(line)));
+                    self.feed
+                        .groups
+                        .iter_mut()
+                        .filter(|twin| twin.key == group.key)
+                        .for_each(|twin| (twin.members, twin.is_complete) = (BTreeSet::new(), false));
+                }
+                None => self.feed.groups.push(group),
+            }
+        }
+    }
+
+    /// People's keys, and the positions of groups.
+    fn direct_members(&mut self, entry: &Entry, positions: &HashMap<String, usize>) -> (BTreeSet<String>, Vec<usize>) {
+        let (mut people, mut groups) = (BTreeSet::new(), Vec::new());
+        self.feed.line = Some(entry.line);
+        for (attribute, content) in &entry.attributes {
+            let Content::Text(value) = content else { continue };
+            let person = match attribute.split(';').next() {
+                _ if value.is_empty() => continue,
+                Some("memberuid") => self.keys_by_username.get(&name_key(value)),
+                Some("member" | "uniquemember") => {
+                    // A unique member's name may be followed by a bit string.
+                    let name = distinguished_name::parse(value.split("#'").next().unwrap_or(value))
+                        .map(|parts| distinguished_name::key(&parts));
+                    if let Some(position) = name.as_ref().and_then(|name| positions.get(name)) {
+                        groups.push(*position);
+                        continue;
+                    }
+                    name.and_then(|name| self.keys_by_name.get(&name))
+                }
+                _ => continue,
+            };
+            match person {
+                Some(key) => _ = people.insert(key.clone()),
+                None => self.feed.note(words::left_out_member()),
+            }
+        }
+        (people, groups)
+    }
+}

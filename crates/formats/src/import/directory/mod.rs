@@ -1,0 +1,133 @@
+//! What the entries of an LDAP directory mean: people, the units above them, and groups.
+
+pub(super) mod attributes;
+pub(super) mod distinguished_name;
+mod groups;
+mod layout;
+mod ldif;
+pub(super) mod locks;
+mod people;
+
+use std::collections::HashMap;
+
+use api::imports::Layout;
+use distinguished_name::Part;
+use layout::Attributes;
+use ldif::Entry;
+pub use ldif::is_ldif;
+use model::records::Target;
+use model::records::contact::name_key;
+use model::source_records::UnitDelivery;
+
+use super::words::{self, Words};
+use super::{Corrections, Feed, Reading};
+
+struct Reader<'a> {
+    feed: Feed,
+    reading: &'a Reading<'a>,
+    attributes: Attributes,
+    unit_positions: HashMap<String, usize>,
+    /// People's keys by their distinguished names, and by their usernames.
+    keys_by_name: HashMap<String, String>,
+    keys_by_username: HashMap<String, String>,
+    groups: Vec<(&'a Entry, Vec<Part>)>,
+}
+
+pub fn read(
+    bytes: &[u8],
+    reading: &Reading<'_>,
+    corrections: &Corrections<'_>,
+    layout: &mut Option<Layout>,
+) -> Result<Feed, Words> {
+    let document = ldif::parse(bytes)?;
+    let people = || document.entries.iter().filter(|entry| people::is_person(entry));
+    let attributes = Attributes::of(people(), corrections)?;
+    *layout = Some(attributes.layout(people(), reading));
+    let mut reader = Reader {
+        feed: Feed::default(),
+        reading,
+        attributes,
+        unit_positions: HashMap::new(),
+        keys_by_name: HashMap::new(),
+        keys_by_username: HashMap::new(),
+        groups: Vec::new(),
+    };
+    document.guessed_encoding.into_iter().for_each(|encoding| reader.feed.note(words::guessed_encoding(encoding)));
+    let following = document.entries.iter().skip(1).map(Some).chain([None]);
+    for (entry, next) in document.entries.iter().zip(following) {
+        reader.feed.line = Some(entry.line);
+        reader.mention(entry);
+        let is_cut_off_lock =
+            |next: &&Entry| next.name.is_empty() && next.attributes.iter().any(|(name, _)| locks::is_lock(name));
+        match next.filter(is_cut_off_lock) {
+            Some(next) => reader.feed.reject(entry.line, words::cut_off_lock(next.line)),
+            None => reader.read(entry),
+        }
+    }
+    let has_people = people().next().is_some();
+    if !has_people && !reader.groups.is_empty() {
+        return Err(words::groups_without_people());
+    }
+    reader.read_groups();
+    reader.feed.lists_people = has_people || reader.feed.units.is_empty();
+    Ok(reader.feed)
+}
+
+impl<'a> Reader<'a> {
+    /// Whoever signs in with a name of any entry is not missing, be that entry under another key or of another class.
+    fn mention(&mut self, entry: &Entry) {
+        let names = [Target::Username, Target::Email].map(|field| self.attributes.filling(&field));
+        self.feed
+            .mentioned
+            .extend(names.into_iter().flatten().flat_map(|attribute| entry.texts(attribute)).map(name_key));
+    }
+
+    fn read(&mut self, entry: &'a Entry) {
+        let parts = match (distinguished_name::parse(&entry.name), &entry.fault) {
+            (Some(parts), None) => parts,
+            (_, fault) => {
+                // With a fault, the line that held the key may be the very one that was lost.
+                self.feed.incomplete = true;
+                return match fault {
+                    Some(fault) => self.feed.rejected.push(fault.clone()),
+                    None => self.feed.reject(entry.line, words::name_unreadable()),
+                };
+            }
+        };
+        if people::is_person(entry) {
+            self.read_person(entry, &parts);
+        } else if groups::is_group(entry) {
+            self.groups.push((entry, parts));
+        } else if parts.first().is_some_and(|part| part.attribute == "ou") {
+            self.read_unit(entry, &parts);
+        } else if parts.first().is_some_and(|part| !["dc", "o", "c"].contains(&part.attribute.as_str())) {
+            self.feed.note(words::left_out_entry());
+        }
+    }
+
+    /// The key of the nearest unit in a name. Units that have no entry of their own are made too.
+    fn unit_of(&mut self, line: usize, parts: &[Part]) -> Option<String> {
+        let mut parent = None;
+        for (depth, part) in parts.iter().enumerate().rev().filter(|(_, part)| part.attribute == "ou") {
+            let key = distinguished_name::key(parts.get(depth..)?);
+            self.unit_positions.entry(key.clone()).or_insert_with(|| {
+                self.feed.units.push((
+                    line,
+                    UnitDelivery { key: key.clone(), parent, name: part.value.clone(), ..UnitDelivery::default() },
+                ));
+                self.feed.units.len() - 1
+            });
+            parent = Some(key);
+        }
+        parent
+    }
+
+    fn read_unit(&mut self, entry: &Entry, parts: &[Part]) -> Option<()> {
+        let key = self.unit_of(entry.line, parts)?;
+        let description = entry.texts("description").next().map(|description| self.feed.unit_description(description));
+        let (line, unit) = self.feed.units.get_mut(*self.unit_positions.get(&key)?)?;
+        // The unit's own entry spells its name better than a name that merely passes through it.
+        (*line, unit.name, unit.description) = (entry.line, parts.first()?.value.clone(), description);
+        Some(())
+    }
+}

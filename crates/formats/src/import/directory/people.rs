@@ -1,0 +1,158 @@
+//! A person's entry.
+
+use std::collections::{BTreeMap, HashSet};
+
+use chrono::Datelike;
+use model::check::is_deceptive;
+use model::records::contact::{composed, name_key};
+use model::records::{PersonDetails, Target};
+use model::source_records::Whereabouts;
+
+use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
+use super::distinguished_name::{self, Part};
+use super::ldif::{Content, Entry};
+use super::{Reader, locks};
+use crate::import::dates::Readings;
+use crate::import::words::{self, Words};
+use crate::import::{FeedPerson, fields, sensitive};
+
+impl Reader<'_> {
+    pub(super) fn read_person(&mut self, entry: &Entry, parts: &[Part]) {
+        let details = self.details(entry);
+        let Some(key) = self.key(entry, &details) else {
+            let reason =
+                self.attributes.key.as_deref().map_or_else(words::entry_without_sign_in_name, words::missing_key);
+            return self.feed.reject(entry.line, reason);
+        };
+        self.keys_by_name.insert(distinguished_name::key(parts), key.clone());
+        self.keys_by_username.insert(name_key(&details.username), key.clone());
+        let closed_from = holds_one_person(entry).and_then(|()| locks::closed_from(entry));
+        let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
+        let passwords = self.attributes.filling(&Target::Password).iter().filter(|_| self.reading.choices.passwords);
+        let password =
+            passwords.flat_map(|attribute| entry.texts(attribute)).find_map(|value| self.feed.password(value));
+        self.feed.add_person(FeedPerson {
+            line: entry.line,
+            key,
+            details,
+            whereabouts: unit.map_or(Whereabouts::Home, |unit| Whereabouts::Units(vec![unit])),
+            closed_from: closed_from.clone().ok().flatten(),
+            lacks_status: false,
+            password,
+            fault: closed_from.err(),
+        });
+    }
+
+    fn details(&mut self, entry: &Entry) -> PersonDetails {
+        let (mut values, mut details, reading) = (self.usable_values(entry), PersonDetails::default(), self.reading);
+        for (field, _) in &FIELDS {
+            let Some(attribute) =
+                self.attributes.filling(field).iter().find(|attribute| values.contains_key(attribute.as_str()))
+            else {
+                continue;
+            };
+            let Some(found) = values.get_mut(attribute.as_str()) else { continue };
+            let outcome = found.first().map(|value| match field {
+                Target::BirthDate => Readings::alone(value, reading.now.year())
+                    .map(|date| details.birth_date = Some(date))
+                    .ok_or_else(words::unfit_date),
+                _ => fields::fill(&mut details, field, value),
+            });
+            match outcome {
+                Some(Err(cause)) => self.feed.note(words::kept_as_extension(attribute).followed_by(&cause)),
+                _ => drop(found.drain(..found.len().min(1))),
+            }
+        }
+        // Without a last name there is no telling what the common name is.
+        if !details.last_name.is_empty() {
+            entry.texts("cn").for_each(|name| fields::complete_names(&mut details, &composed(name)));
+        }
+        for (attribute, found) in values.into_iter().filter(|(_, found)| !found.is_empty()) {
+            let name = match self.attributes.mapped.get(attribute) {
+                Some(Target::Extension(name)) => name.clone(),
+                _ => fields::extension_name(attribute, reading.configuration),
+            };
+            self.feed.add_extension(&mut details, attribute, &name, found.join("; "));
+        }
+        details
+    }
+
+    /// The text values that may be stored, by attribute.
+    fn usable_values<'e>(&mut self, entry: &'e Entry) -> BTreeMap<&'e str, Vec<String>> {
+        let mut values: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+        for (name, content) in &entry.attributes {
+            let is_ignored = self
+                .attributes
+                .mapped
+                .get(name)
+                .map_or_else(|| is_operational(name), |target| *target == Target::Ignore);
+            let is_taken_password =
+                self.reading.choices.passwords && self.attributes.filling(&Target::Password).contains(name);
+            match content {
+                _ if is_ignored || is_taken_password => {}
+                _ if self.attributes.is_secret(name) => self.feed.note(words::left_out_secret(name)),
+                Content::Text(text) if sensitive::looks_like_hash(text) => self.feed.note(words::left_out_secret(name)),
+                Content::Text(text) if text.is_empty() => {}
+                // Mail programs put direction marks around what is copied from them.
+                Content::Text(text)
+                    if !text.trim_matches(is_direction_mark).contains(is_deceptive) && !is_binary(name) =>
+                {
+                    values.entry(name).or_default().push(composed(text.trim_matches(is_direction_mark)))
+                }
+                Content::Text(_) | Content::Binary(_) => self.feed.note(words::left_out_binary(name)),
+                Content::Elsewhere => self.feed.note(words::left_out_elsewhere(name)),
+            }
+        }
+        values
+    }
+
+    fn key(&self, entry: &Entry, details: &PersonDetails) -> Option<String> {
+        match &self.attributes.key {
+            Some(attribute) => spelled_as_key(entry, attribute),
+            None => own_id(entry).or_else(|| details.sign_in_names().next().map(|(_, name)| name_key(name))),
+        }
+    }
+}
+
+pub fn own_id(entry: &Entry) -> Option<String> {
+    KEYS.into_iter().find_map(|attribute| spelled_as_key(entry, attribute))
+}
+
+fn spelled_as_key(entry: &Entry, attribute: &str) -> Option<String> {
+    entry.attributes.iter().filter(|(name, _)| name == attribute).find_map(|(_, content)| match content {
+        Content::Text(text) if !text.is_empty() => Some(name_key(text)),
+        Content::Binary(bytes) => Some(bytes.iter().map(|byte| format!("{byte:02x}")).collect()),
+        _ => None,
+    })
+}
+
+fn is_direction_mark(letter: char) -> bool {
+    is_deceptive(letter) && !letter.is_control()
+}
+
+/// Where a `dn:` line was lost, two entries run together.
+fn holds_one_person(entry: &Entry) -> Result<(), Words> {
+    let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
+    let repeats_class = classes.iter().collect::<HashSet<_>>().len() < classes.len();
+    let has_several = |attribute: &&str| entry.texts(attribute).nth(1).is_some();
+    if KEYS.iter().any(has_several) || (repeats_class && ["uid", "samaccountname"].iter().any(has_several)) {
+        return Err(words::two_people());
+    }
+    Ok(())
+}
+
+pub fn is_person(entry: &Entry) -> bool {
+    let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
+    let has_class = |wanted: &[&str]| classes.iter().any(|class| wanted.contains(&class.as_str()));
+    if classes.is_empty() {
+        // A search that asked for a few attributes leaves the classes out.
+        let has_names = ["uid", "samaccountname", "sn", "givenname"]
+            .into_iter()
+            .any(|attribute| entry.texts(attribute).next().is_some());
+        return has_names && !super::groups::is_group(entry);
+    }
+    // Active Directory's computers and contacts are persons by class.
+    let is_account =
+        has_class(&["user", "account", "posixaccount"]) || classes.iter().any(|class| class.ends_with("person"));
+    is_account && !has_class(&["computer", "contact"])
+}

@@ -1,0 +1,176 @@
+//! What a file says, whatever its format.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::sync::Arc;
+
+use model::Language;
+use model::records::contact::name_key;
+use model::records::{Instant, PersonDetails, Secret};
+use model::source_records::{UnitDelivery, Whereabouts};
+use serde::{Deserialize, Serialize};
+
+use super::table::Table;
+use super::words::{self, Words};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Rejection {
+    pub line: usize,
+    /// The row's key or sign-in name. It is personal data, and so is not stored.
+    #[serde(skip)]
+    pub subject: String,
+    pub reason: Words,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Occurrences {
+    pub count: usize,
+    pub first_line: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum GivenPassword {
+    Hashed(Secret),
+    Clear(Secret),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FeedPerson {
+    pub line: usize,
+    pub key: String,
+    pub details: PersonDetails,
+    pub whereabouts: Whereabouts,
+    /// From when the source counts the account as closed.
+    pub closed_from: Option<Instant>,
+    /// The row does not say whether the account is open.
+    pub lacks_status: bool,
+    pub password: Option<GivenPassword>,
+    /// Why the row is rejected. It still claims its key, and can still close the account.
+    pub fault: Option<Words>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FeedGroup {
+    pub line: usize,
+    pub key: String,
+    pub name: String,
+    /// People's keys.
+    pub members: BTreeSet<String>,
+    /// Otherwise someone who is not listed may be a member all the same.
+    pub is_complete: bool,
+}
+
+#[derive(Default)]
+pub struct Feed {
+    /// Each with its line. Parents come before their children.
+    pub units: Vec<(usize, UnitDelivery)>,
+    pub people: Vec<FeedPerson>,
+    pub groups: Vec<FeedGroup>,
+    pub rejected: Vec<Rejection>,
+    /// By key, from when people are gone whose rows are rejected as duplicates, but agree on that.
+    pub closed_duplicates: BTreeMap<String, Option<Instant>>,
+    /// The fields that a table has a column for.
+    pub fields: Option<Arc<BTreeSet<String>>>,
+    /// False for a file of units, from which nobody can be missing.
+    pub lists_people: bool,
+    /// Every key and sign-in name in the file, rejected or not: none of these people has left.
+    pub mentioned: HashSet<String>,
+    /// Something unreadable may be a person, so nobody can be taken to have left.
+    pub incomplete: bool,
+    /// Rolebook wrote it.
+    pub is_export: bool,
+    /// What was left out or changed.
+    pub notes: BTreeMap<Words, Occurrences>,
+    /// That of the row being read.
+    pub(super) line: Option<usize>,
+    pub(super) table: Option<Table>,
+}
+
+impl FeedPerson {
+    pub fn subject(&self) -> &str {
+        Some(self.details.sign_in_name()).filter(|name| !name.is_empty()).unwrap_or(&self.key)
+    }
+}
+
+impl Feed {
+    pub fn is_empty(&self) -> bool {
+        self.lists_people && self.people.is_empty() && self.rejected.is_empty()
+    }
+
+    /// The header of a table, and a way to get each row back as it was, but for its secrets.
+    pub fn columns(&self) -> &[String] {
+        self.table.as_ref().map_or(&[], |table| &table.header)
+    }
+
+    pub fn cells(&self, line: usize) -> Vec<&str> {
+        self.table.as_ref().map(|table| table.harmless_cells(line)).unwrap_or_default()
+    }
+
+    pub(super) fn note(&mut self, note: Words) {
+        self.notes.entry(note).or_insert(Occurrences { count: 0, first_line: self.line }).count += 1;
+    }
+
+    pub(super) fn reject(&mut self, line: usize, reason: Words) {
+        self.rejected.push(Rejection { line, subject: String::new(), reason });
+    }
+
+    pub(super) fn add_person(&mut self, person: FeedPerson) {
+        self.mentioned
+            .extend(person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([person.key.clone()]));
+        self.people.push(person);
+    }
+
+    /// A spreadsheet makes 7 of 007, which would be one leaver and one newcomer.
+    pub(super) fn without_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
+        const WIDEST_NUMBER: usize = 12;
+        for person in self
+            .people
+            .iter_mut()
+            .filter(|person| person.key.bytes().all(|byte| byte.is_ascii_digit()) && !is_known(&person.key))
+        {
+            let bare = person.key.trim_start_matches('0');
+            let mut padded = (bare.len()..=WIDEST_NUMBER).map(|width| format!("{bare:0>width$}"));
+            if let Some(known) = padded.find(|key| is_known(key) && !self.mentioned.contains(key)) {
+                self.mentioned.insert(known);
+                person.fault = Some(words::reformatted_key());
+            }
+        }
+        self
+    }
+
+    /// Rejects every claimant of a shared key or sign-in name: choosing one would be a guess.
+    pub(super) fn without_duplicates(mut self) -> Self {
+        let mut first_claimants: HashMap<(bool, String), usize> = HashMap::new();
+        let mut rivals: HashMap<usize, (bool, usize)> = HashMap::new();
+        for person in &self.people {
+            let names = person.details.sign_in_names().map(|(_, name)| (false, name_key(name)));
+            for (is_key, value) in [(true, person.key.clone())].into_iter().chain(names) {
+                let first = *first_claimants.entry((is_key, value)).or_insert(person.line);
+                if first != person.line {
+                    rivals.entry(person.line).or_insert((is_key, first));
+                    rivals.entry(first).or_insert((is_key, person.line));
+                }
+            }
+        }
+        self.people.retain(|person| {
+            let Some(&(is_key, line)) = rivals.get(&person.line) else { return true };
+            let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
+            *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
+            let (subject, reason) = if is_key {
+                (person.key.as_str(), words::shared_key(line))
+            } else {
+                (person.subject(), words::shared_name(line))
+            };
+            self.rejected.push(Rejection { line: person.line, subject: subject.to_owned(), reason });
+            false
+        });
+        self
+    }
+}
+
+impl Rejection {
+    /// With whom it is about, where that is known.
+    pub fn describe(&self, language: Language) -> String {
+        let reason = self.reason.in_language(language);
+        if self.subject.is_empty() { reason.to_owned() } else { format!("{}: {reason}", self.subject.escape_debug()) }
+    }
+}

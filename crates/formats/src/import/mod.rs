@@ -1,0 +1,104 @@
+//! Reading files into a [`Feed`], the form in which the import service takes people from any format.
+
+mod corrections;
+mod dates;
+mod directory;
+mod feed;
+mod fields;
+mod sensitive;
+mod table;
+mod text;
+pub mod words;
+
+use api::imports::{Choices, Layout};
+use corrections::Corrections;
+use encoding_rs::Encoding;
+pub use feed::*;
+pub use fields::complete_names;
+use model::records::{Configuration, Instant, Source, TenantId, UnitId};
+pub use text::decode_text;
+use words::Words;
+
+pub const FILE_SIZE_LIMIT: u64 = 1 << 30;
+pub const ROW_LIMIT: usize = 2_000_000;
+/// How many values of each column a layout shows.
+const SAMPLE_COUNT: usize = 3;
+
+/// What a reader has to ask of the directory, on behalf of the source that the file belongs to.
+pub trait Lookup {
+    /// Whether the source has delivered a person with this key before.
+    fn has_person(&self, key: &str) -> bool;
+    /// Whether a unit has this ID. A home that was made for the source does not count.
+    fn has_unit(&self, id: &UnitId) -> bool;
+    fn tenant_named(&self, name: &str) -> Option<TenantId>;
+}
+
+/// A directory that holds nothing yet, for tests and fuzzing.
+pub struct EmptyDirectory;
+
+impl Lookup for EmptyDirectory {
+    fn has_person(&self, _: &str) -> bool {
+        false
+    }
+
+    fn has_unit(&self, _: &UnitId) -> bool {
+        false
+    }
+
+    fn tenant_named(&self, _: &str) -> Option<TenantId> {
+        None
+    }
+}
+
+/// What a file is read for.
+pub struct Reading<'a> {
+    pub directory: &'a dyn Lookup,
+    pub configuration: &'a Configuration,
+    pub now: Instant,
+    pub source: &'a Source,
+    pub choices: &'a Choices,
+}
+
+/// The layout is there even where it does not suffice for a feed, so that it can be corrected.
+pub struct Outcome {
+    pub layout: Option<Layout>,
+    pub feed: Result<Feed, Words>,
+}
+
+impl Reading<'_> {
+    /// The content decides on the format, since file names are often wrong.
+    pub fn read(&self, bytes: &[u8]) -> Outcome {
+        let mut layout = None;
+        let is_known = |key: &str| self.directory.has_person(key);
+        let feed =
+            self.read_into(bytes, &mut layout).map(|feed| feed.without_reformatted_keys(is_known).without_duplicates());
+        Outcome { layout, feed }
+    }
+
+    fn read_into(&self, bytes: &[u8], layout: &mut Option<Layout>) -> Result<Feed, Words> {
+        let corrections = Corrections::new(self);
+        if bytes.starts_with(b"PK\x03\x04") {
+            return table::from_workbook(bytes, &corrections)?.into_feed(self, &corrections, layout);
+        }
+        // The container of Excel before 2007, and of every workbook with a password.
+        if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+            return Err(words::old_workbook());
+        }
+        let recoded = self.encoding()?.map(|encoding| encoding.decode(bytes).0);
+        let bytes = text::ascii_compatible(recoded.as_ref().map_or(bytes, |text| text.as_bytes()));
+        if bytes.trim_ascii().is_empty() {
+            return Ok(Feed { lists_people: true, ..Feed::default() });
+        }
+        if directory::is_ldif(&bytes) {
+            return directory::read(&bytes, self, &corrections, layout);
+        }
+        table::from_text(&bytes, &corrections)?.into_feed(self, &corrections, layout)
+    }
+
+    fn encoding(&self) -> Result<Option<&'static Encoding>, Words> {
+        let label = self.choices.encoding.trim();
+        let known =
+            || Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| words::unknown_encoding(label));
+        (!label.is_empty()).then(known).transpose()
+    }
+}

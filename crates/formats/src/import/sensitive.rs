@@ -1,0 +1,124 @@
+//! What must never become an extension: passwords, card numbers and the like, by their names and by their looks.
+
+use model::search::fold;
+
+/// Any of these in a name marks a secret, which no mapping lets in.
+const SECRET_PARTS: &str = "passw kennwort zugangscode startpw initialpw passphrase passcode pwd secret geheim credential pkcs12 privatekey \
+    krb5key principalkey krbextradata apikey accesskey securityanswer challengeanswer recoveryanswer sicherheitsantwort creditcard \
+    debitcard cardnumber cardno ccnumber kreditkarte kartennummer kartennr bankaccount kontonummer kontonr bankverbindung routingnumber \
+    socialsecurity sozialversicherung versicherungsnummer nationalid svnummer svnr nationalinsurance passportn reisepass steuerid taxid";
+/// These do as a word of their own.
+const SECRET_WORDS: &str = "pin userpin pass pw cvv cvc ssn iban";
+/// These only suggest one. Leaving out a harmless value costs less than keeping a secret, and a mapping keeps it.
+const SUSPECT_PARTS: &str = "token hash otp oath recovery accountnumber identifikationsnummer";
+const SUSPECT_ENDINGS: &str = "pin seed key";
+
+/// Without LDAP's options, and without blanks and signs.
+fn bare(name: &str) -> String {
+    let name = fold(name.split(';').next().unwrap_or(name));
+    name.replace(|letter: char| !letter.is_alphanumeric(), "").replace("secretar", "")
+}
+
+pub fn is_secret(name: &str) -> bool {
+    let (bare, folded) = (bare(name), fold(name));
+    let mut words = folded.split(|letter: char| !letter.is_alphanumeric()).chain([bare.as_str()]);
+    // 2.5.4.35 is userPassword by its number.
+    bare == "25435"
+        || words.any(|word| SECRET_WORDS.split(' ').any(|secret| secret == word))
+        || SECRET_PARTS.split(' ').any(|part| bare.contains(part))
+}
+
+pub fn is_suspect(name: &str) -> bool {
+    let bare = bare(name);
+    SUSPECT_PARTS.split(' ').any(|part| bare.contains(part))
+        || SUSPECT_ENDINGS.split(' ').any(|ending| bare.ends_with(ending))
+}
+
+pub fn looks_secret(value: &str) -> bool {
+    looks_like_hash(value)
+        || names_a_password(value)
+        || ((13..=42).contains(&value.len()) && {
+            let compact = value.replace([' ', '-'], "");
+            is_card_number(&compact) || is_iban(&compact)
+        })
+}
+
+/// Administrators leave `Initial password: …` in a remark.
+fn names_a_password(value: &str) -> bool {
+    let is_label = |before: &str| {
+        ["password", "passwort", "kennwort"].iter().any(|word| before.trim_end().to_lowercase().ends_with(word))
+    };
+    value.match_indices([':', '=']).any(|(end, _)| value.get(..end).is_some_and(is_label))
+}
+
+/// A stored password gives itself away by its scheme, `{SSHA}…` or `$6$…`, whatever the attribute is called.
+pub fn looks_like_hash(value: &str) -> bool {
+    let is_scheme = |scheme: &str, shortest: usize| {
+        (shortest..=20).contains(&scheme.len())
+            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+    };
+    [('{', '}', 3), ('$', '$', 1)].into_iter().any(|(open, close, shortest)| {
+        let parts = value.strip_prefix(open).and_then(|rest| rest.split_once(close));
+        parts.is_some_and(|(scheme, rest)| is_scheme(scheme, shortest) && !rest.is_empty())
+    })
+}
+
+/// 13 to 19 digits that start as a payment card's do, and pass Luhn's check.
+fn is_card_number(text: &str) -> bool {
+    let digits: Option<Vec<u32>> = text.chars().rev().map(|letter| letter.to_digit(10)).collect();
+    let weigh = |(position, digit): (usize, &u32)| if position % 2 == 0 { *digit } else { digit * 2 % 10 + digit / 5 };
+    let is_issued = text.starts_with(['3', '4', '5', '6'])
+        || (text.len() == 16 && ("2221".."2721").contains(&text.get(..4).unwrap_or_default()));
+    is_issued
+        && digits.is_some_and(|digits| {
+            (13..=19).contains(&digits.len()) && digits.iter().enumerate().map(weigh).sum::<u32>() % 10 == 0
+        })
+}
+
+/// ISO 13616: a country, two check digits, and a remainder of 1 by 97.
+fn is_iban(text: &str) -> bool {
+    let Some((head, account)) = text.split_at_checked(4) else { return false };
+    let step = |rest: u32, letter: char| {
+        letter.to_digit(36).map(|value| (rest * if value < 10 { 10 } else { 100 } + value) % 97)
+    };
+    matches!(head.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9'])
+        && account.len() >= 11
+        && account.chars().chain(head.chars()).try_fold(0, step) == Some(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tells_secrets_from_what_only_resembles_one() {
+        for name in [
+            "Initial Password",
+            "Kreditkarten-Nr.",
+            "Card Number",
+            "IBAN",
+            "PIN code",
+            "SV-Nummer",
+            "Passw.",
+            "National ID",
+            "2.5.4.35",
+        ] {
+            assert!(is_secret(name), "{name}");
+        }
+        for name in ["Secretary", "Shipping address", "Compass", "Class name", "Libanon"] {
+            assert!(!is_secret(name), "{name}");
+        }
+        for value in [
+            "4111 1111 1111 1111",
+            "5555-5555-5555-4444",
+            "DE89 3704 0044 0532 0130 00",
+            "$2y$10$abc",
+            "First password: Winter",
+        ] {
+            assert!(looks_secret(value), "{value}");
+        }
+        for value in ["4111 1111 1111 1112", "DE88 3704 0044 0532 0130 00", "+49 171 1234567", "$5"] {
+            assert!(!looks_secret(value), "{value}");
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! What only Rolebook's own export has.
+
+use model::records::contact::name_key;
+use model::records::{Target, UnitId};
+use model::source_records::Whereabouts;
+
+use super::{Row, Table};
+use crate::import::{Feed, FeedPerson, Reading, words};
+
+pub fn is_export(header: &[String], of_units: bool) -> bool {
+    let marks = if of_units {
+        ["id", "type", "parent", "valid_until"]
+    } else {
+        ["lmid", "uuid", "security_class", "extensions"]
+    };
+    marks.iter().all(|mark| header.iter().any(|name| name == mark))
+}
+
+pub fn target(header: &str) -> Option<Target> {
+    match header {
+        "uuid" => Some(Target::Key),
+        "units" => Some(Target::UnitId),
+        field => field.parse().ok(),
+    }
+}
+
+/// Adds what has no target of its own.
+pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut FeedPerson, feed: &mut Feed) {
+    let cell =
+        |name: &str| table.header.iter().position(|header| header == name).map_or("", |position| row.cell(position));
+    // Back in their own source, people go by the key that it has for them.
+    if name_key(cell("source")) == name_key(&reading.source.details.name) && !cell("source_key").is_empty() {
+        person.key = cell("source_key").to_owned();
+    }
+    let details = &mut person.details;
+    details.informal = ["true", "wahr"].contains(&cell("informal").to_lowercase().as_str());
+    details.unvalidated_email = cell("unvalidated_email").to_owned();
+    match serde_json::from_str(Some(cell("extensions")).filter(|json| !json.is_empty()).unwrap_or("{}")) {
+        Ok(extensions) => details.extensions = extensions,
+        Err(_) => person.fault = Some(words::not_extensions()),
+    }
+    if !cell("tenant").is_empty() {
+        details.tenant = reading.directory.tenant_named(cell("tenant"));
+        if details.tenant.is_none() {
+            feed.note(words::left_out_tenant(cell("tenant")));
+        }
+    }
+    person.whereabouts = Whereabouts::Units(cell("units").split_whitespace().map(str::to_owned).collect());
+}
+
+/// In a directory that has none of their units, people go to the source's home instead of all being rejected.
+pub fn settle_strangers(reading: &Reading<'_>, feed: &mut Feed) {
+    let ids =
+        |person: &FeedPerson| if let Whereabouts::Units(ids) = &person.whereabouts { ids.clone() } else { Vec::new() };
+    let exists = |id: String| reading.directory.has_unit(&UnitId::from(id.as_str()));
+    if feed.people.iter().flat_map(ids).any(exists) || feed.people.iter().flat_map(ids).next().is_none() {
+        return;
+    }
+    feed.line = None;
+    feed.note(words::units_not_here());
+    for person in feed.people.iter_mut().filter(|person| !ids(person).is_empty()) {
+        person.whereabouts = Whereabouts::Home;
+    }
+}

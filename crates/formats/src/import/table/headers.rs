@@ -1,0 +1,197 @@
+//! The usual headers of HR systems, Active Directory, Entra, Google Workspace and Okta, in English and German.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use model::records::Target;
+
+use crate::import::corrections::{spelling, spellings};
+
+/// A header's meaning. Among several columns for one field, the lowest rank wins.
+pub type Meaning = (Target, usize);
+type Vocabulary = LazyLock<HashMap<String, Meaning>>;
+
+/// A name that ends in `+` is followed by one of these.
+const NUMBERS: [&str; 9] = ["number", "nummer", "no", "nr", "num", "id", "code", "key", "schlüssel"];
+const UNIT_KEYS: &str = "org+ orgunit+ orgeinheit+ organization+ organisation+ organizationalunit+ organisationseinheit+ unit+ einheit+ ou+ oe+ \
+    department+ dept+ abteilung+ abteilungs+ abt+";
+
+/// In brackets, these make a column somebody else's, or not the one for work.
+const OTHER_OWNERS: &str =
+    "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
+const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt";
+
+const OF_PEOPLE: [(Target, &str); 20] = [
+    (
+        Target::Key,
+        "employee+ personnel+ personal+ pers+ emp+ mitarbeiter+ ma+ worker+ staff+ associate+ person+ payroll+ pernr pnr \
+        sourcekey key schlüssel externalid objectguid objectid uuid guid id",
+    ),
+    (
+        Target::Username,
+        "username samaccountname login loginname loginid logonname userlogonname signinname benutzername anmeldename nutzername \
+        benutzerkennung uid userid benutzerid accountname kontoname userprincipalname upn benutzerprinzipalname user benutzer account kennung",
+    ),
+    (
+        Target::Email,
+        "email emailaddress mail mailaddress emailadresse mailadresse primaryemail primaryemailaddress workemail workemailaddress \
+        businessemail companyemail corporateemail emailwork emailgeschäftlich emaildienstlich geschäftlicheemail dienstlicheemail \
+        primarysmtpaddress emailprimarywork workcontactworkemail useremail employeeemail",
+    ),
+    (
+        Target::FirstName,
+        "firstname givenname vorname forename legalfirstname legalnamefirstname employeefirstname vornamen givennames firstnames forenames first fname rufname",
+    ),
+    (
+        Target::LastName,
+        "lastname surname familyname nachname familienname zuname legallastname legalnamelastname employeelastname sn last lname",
+    ),
+    (
+        Target::FullName,
+        "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee worker mitarbeiter",
+    ),
+    // In English, `Title` alone is a job title.
+    (Target::Title, "titel akademischertitel akadtitel akademischergrad academictitle personaltitle honorificprefix"),
+    (Target::Salutation, "salutation anrede"),
+    (Target::Gender, "gender geschlecht sex"),
+    (
+        Target::BirthDate,
+        "birthdate dateofbirth dob birthday geburtsdatum geburtstag gebdatum gebdat geboren geborenam born",
+    ),
+    (Target::Language, "language preferredlanguage sprache bevorzugtesprache"),
+    (
+        Target::Telephone,
+        "telephone+ telephone workphone officephone businessphone businessphones primaryphone phone+ phone telefon+ telefon \
+        telefongeschäftlich telefonbüro rufnummer festnetz tel+ tel",
+    ),
+    (
+        Target::Mobile,
+        "mobile+ mobile mobilephone+ mobilephone cellphone cell mobil+ mobil mobiltelefon mobilfunk+ handy+ handy",
+    ),
+    (
+        Target::Status,
+        "employeestatus employmentstatus workerstatus accountstatus userstatus mitarbeiterstatus beschäftigungsstatus kontostatus \
+        positionstatus activestatus payrollstatus hrstatus statusbeschäftigung status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol",
+    ),
+    (
+        Target::Blocked,
+        "blocksignin signinblocked anmeldungblockieren blockcredential disabled accountdisabled isdisabled inactive suspended \
+        blocked terminated deaktiviert inaktiv gesperrt ausgeschieden",
+    ),
+    (
+        Target::EndDate,
+        "terminationdate leavingdate exitdate lastworkingday employmentenddate austrittsdatum austritt letzterarbeitstag \
+         accountexpires accountexpirationdate",
+    ),
+    (
+        Target::UnitPath,
+        "orgunitpath unitpath oupath orgpath departmentpath organizationpath organisationspfad abteilungspfad ou distinguishedname dn",
+    ),
+    (
+        Target::Department,
+        "department departmentname dept deptname abteilung abteilungsname abt organizationalunit organisationalunit \
+        organisationseinheit orgunit orgeinheit oe unit unitname einheit",
+    ),
+    (Target::UnitId, UNIT_KEYS),
+    (
+        Target::Password,
+        "password userpassword passwordhash initialpassword passwordprofile passwort kennwort startpasswort initialpasswort",
+    ),
+];
+
+const OF_UNITS: [(Target, &str); 5] = [
+    (Target::Key, UNIT_KEYS),
+    (Target::Key, "id key code number nummer nr schlüssel kürzel"),
+    (
+        Target::Name,
+        "name unitname orgname orgunitname organizationname departmentname deptname displayname bezeichnung abteilungsname \
+        organizationalunit organisationseinheit orgunit unit einheit department abteilung",
+    ),
+    (Target::Description, "description beschreibung"),
+    (
+        Target::Parent,
+        "parent+ parent parentorg+ parentorg parentunit+ parentunit parentorgunit+ parentorgunit parentdepartment+ parentdepartment \
+        parentdept+ parentou parentname parentorganization übergeordnet übergeordnete+ übergeordneteeinheit übergeordneteabteilung übergeordneteoe \
+        übergeordneteorganisationseinheit obereinheit",
+    ),
+];
+
+fn vocabulary(lists: &[(Target, &str)]) -> HashMap<String, Meaning> {
+    let mut meanings = HashMap::new();
+    for (rank, (target, name)) in
+        lists.iter().flat_map(|(target, names)| names.split(' ').map(move |name| (target, name))).enumerate()
+    {
+        let forms = name
+            .strip_suffix('+')
+            .map_or_else(|| vec![name.to_owned()], |stem| NUMBERS.map(|number| format!("{stem}{number}")).into());
+        for form in forms {
+            meanings.entry(spelling(&form)).or_insert((target.clone(), rank));
+        }
+    }
+    meanings
+}
+
+static PEOPLE: Vocabulary = LazyLock::new(|| vocabulary(&OF_PEOPLE));
+static UNITS: Vocabulary = LazyLock::new(|| vocabulary(&OF_UNITS));
+
+pub fn meaning(header: &str, of_units: bool) -> Option<Meaning> {
+    let vocabulary = if of_units { &UNITS } else { &PEOPLE };
+    let remark = header.split_once('(').map(|(_, remark)| spelling(remark)).unwrap_or_default();
+    if OTHER_OWNERS.split(' ').any(|owner| remark.starts_with(owner)) && !remark.starts_with("personaln") {
+        return None;
+    }
+    spellings(header).iter().find_map(|spelled| vocabulary.get(spelled)).cloned()
+}
+
+pub fn is_hire_date(header: &str) -> bool {
+    spellings(header).iter().any(|spelled| HIRE_DATES.split(' ').any(|name| name == spelled))
+}
+
+pub fn is_known(header: &str) -> bool {
+    meaning(header, false).or_else(|| meaning(header, true)).is_some()
+}
+
+/// Whether the header is that of a directory's export, where the sign-in name is what everyone has.
+pub fn is_of_directory(header: &str) -> bool {
+    let names = ["samaccountname", "userprincipalname", "login", "orgunitpath"];
+    spellings(header).iter().any(|spelled| names.contains(&spelled.as_str()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_is_known_in_any_case_and_spelling() {
+        for (target, headers) in [
+            (
+                Target::Key,
+                &["Personalnummer", "PERS.-NR.", "Employee #", "employee_id", "empno", "WorkerID", "Mitarbeiter-Nr"][..],
+            ),
+            (
+                Target::Email,
+                &["E-Mail-Adresse", "Email Address [Required]", "E-Mail (geschäftlich)", "user.email", "email*"],
+            ),
+            (Target::Username, &["User name [userPrincipalName] Required", "SamAccountName", "profile.login"]),
+            (Target::Blocked, &["Block sign in (Yes/No) [accountEnabled] Required"]),
+            (Target::Status, &["Status [READ ONLY]", "Beschaeftigungsstatus", "accountEnabled"]),
+            (Target::BirthDate, &["Geb.-Datum", "Date of Birth (DD/MM/YYYY)"]),
+        ] {
+            for header in headers {
+                assert_eq!(meaning(header, false).map(|(target, _)| target), Some(target.clone()), "{header}");
+            }
+        }
+        for header in [
+            "Title",
+            "Name (Manager)",
+            "E-Mail (privat)",
+            "Manager Email",
+            "manager.email",
+            "ManagerID",
+            "Recovery Email",
+            "New Status [UPLOAD ONLY]",
+        ] {
+            assert_eq!(meaning(header, false), None, "{header}");
+        }
+    }
+}

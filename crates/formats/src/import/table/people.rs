@@ -1,0 +1,281 @@
+//! The rows of a table of people.
+
+use chrono::{Datelike, NaiveDate, NaiveTime};
+use model::records::contact::name_key;
+use model::records::*;
+use model::source_records::Whereabouts;
+
+use super::layout::Columns;
+use super::{Row, Table, exported, headers};
+use crate::import::corrections::spelling;
+use crate::import::dates::{self, Readings};
+use crate::import::directory::{distinguished_name, locks};
+use crate::import::words::{self, Words};
+use crate::import::{Feed, FeedPerson, Reading, Rejection, fields};
+
+/// How far ahead a date other than a birth's can lie, if its year has two digits.
+const YEARS_AHEAD: i32 = 30;
+
+struct Reader<'a> {
+    table: &'a Table,
+    columns: &'a Columns,
+    reading: &'a Reading<'a>,
+    /// For each column of dates, its order and its latest year.
+    dates: Vec<Option<(DateOrder, i32)>>,
+    hire_dates: Vec<usize>,
+}
+
+pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut Feed) -> Result<(), Words> {
+    if columns.key.or(columns.position(&Target::Username)).or(columns.position(&Target::Email)).is_none() {
+        return Err(words::no_key(&table.header.join(", ")));
+    }
+    let dates = (0..table.header.len())
+        .map(|position| date_order(table, columns, reading, position))
+        .collect::<Result<_, _>>()?;
+    for ((header, target), _) in
+        table.header.iter().zip(&columns.targets).zip(&columns.secret).filter(|(_, is_secret)| **is_secret)
+    {
+        if *target != Target::Password || !reading.choices.passwords {
+            feed.note(words::left_out_secret(header));
+        }
+    }
+    columns.unread_statuses(table).for_each(|header| feed.note(words::unread_status(header)));
+    feed.fields = (!columns.is_export).then(|| columns.fields().into());
+    let hire_dates = (0..)
+        .zip(&table.header)
+        .filter(|(_, header)| headers::is_hire_date(header))
+        .map(|(position, _)| position)
+        .collect();
+    let reader = Reader { table, columns, reading, dates, hire_dates };
+    for row in &table.rows {
+        feed.line = Some(row.line);
+        reader.read(row, feed);
+    }
+    if columns.is_export {
+        exported::settle_strangers(reading, feed);
+    }
+    Ok(())
+}
+
+fn date_order(
+    table: &Table,
+    columns: &Columns,
+    reading: &Reading<'_>,
+    position: usize,
+) -> Result<Option<(DateOrder, i32)>, Words> {
+    let (year, declared) = (reading.now.year(), &reading.configuration.extensions);
+    let latest_year = match columns.targets.get(position) {
+        Some(Target::BirthDate) => year,
+        Some(Target::EndDate) => year + YEARS_AHEAD,
+        Some(Target::Extension(name))
+            if declared.iter().any(|field| field.name == *name && field.value_type == ValueType::Date) =>
+        {
+            year + YEARS_AHEAD
+        }
+        _ => return Ok(None),
+    };
+    let header = table.header.get(position).map_or("", String::as_str);
+    // A header such as `Born (DD/MM/YYYY)` says it.
+    let stated = [(["ddmm", "ttmm"], DateOrder::DayFirst), (["mmddy", "mmttj"], DateOrder::MonthFirst)]
+        .into_iter()
+        .find(|(marks, _)| marks.iter().any(|mark| spelling(header).contains(mark)));
+    let values =
+        table.rows.iter().filter(|row| table.misfit(row).is_none()).map(|row| (row.line, columns.value(row, position)));
+    let decide = || {
+        dates::order_of(
+            header,
+            values,
+            latest_year,
+            stated.map(|(_, order)| order).or(reading.source.details.date_order),
+        )
+    };
+    Ok(Some((reading.choices.date_order.map_or_else(decide, Ok)?, latest_year)))
+}
+
+/// `yes` is what a plain yes means in this column.
+pub fn is_active(table: &Table, position: usize, value: &str, yes: bool) -> Option<bool> {
+    if table.header.get(position).is_some_and(|header| header.eq_ignore_ascii_case("useraccountcontrol")) {
+        return value.parse::<i64>().ok().map(|flags| flags & locks::ACCOUNT_DISABLED == 0);
+    }
+    fields::is_active(value, yes)
+}
+
+impl Reader<'_> {
+    fn read(&self, row: &Row, feed: &mut Feed) {
+        if let Some(reason) = self.table.misfit(row) {
+            // Its key can be in any cell, or cut short.
+            feed.mentioned.extend(row.filled().map(name_key));
+            feed.incomplete |= row.cells.len() < self.table.header.len()
+                && self.columns.key.is_none_or(|key| key + 1 >= row.cells.len());
+            return feed.reject(row.line, reason);
+        }
+        let mut person = FeedPerson { line: row.line, whereabouts: self.whereabouts(row), ..FeedPerson::default() };
+        for (position, (target, header)) in self.columns.targets.iter().zip(&self.table.header).enumerate() {
+            let value = self.columns.value(row, position);
+            if *target == Target::EndDate && self.is_rehired(row, position) {
+                feed.note(words::rehired());
+            } else if *target == Target::Status && value.is_empty() {
+                feed.note(words::empty_status(header));
+            } else if !value.is_empty()
+                && let Err(fault) = self.take(&mut person, (position, header), target, value, feed)
+            {
+                person.fault.get_or_insert(fault);
+            }
+        }
+        // Without a status, an empty cell for a block or an end says that there is none.
+        person.lacks_status = match self.columns.position(&Target::Status) {
+            Some(position) => self.columns.value(row, position).is_empty(),
+            None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
+        };
+        fields::complete_names(&mut person.details, self.columns.value_for(row, &Target::FullName));
+        match self.key(row, &mut person.details) {
+            Ok(key) => person.key = key,
+            Err(reason) => {
+                feed.mentioned.extend(person.details.sign_in_names().map(|(_, name)| name_key(name)));
+                feed.incomplete |= person.details.sign_in_name().is_empty();
+                return feed.rejected.push(Rejection {
+                    line: row.line,
+                    subject: person.details.sign_in_name().to_owned(),
+                    reason,
+                });
+            }
+        }
+        if self.columns.is_export {
+            exported::complete(self.table, row, self.reading, &mut person, feed);
+        }
+        feed.add_person(person);
+    }
+
+    /// Some systems keep the end of an earlier employment.
+    fn is_rehired(&self, row: &Row, end: usize) -> bool {
+        let Some((order, latest_year)) = self.dates.get(end).copied().flatten() else { return false };
+        let date = |position: usize| Readings::of(self.columns.value(row, position), latest_year).in_order(order);
+        date(end)
+            .is_some_and(|end| self.hire_dates.iter().filter_map(|position| date(*position)).any(|hired| hired > end))
+    }
+
+    fn take(
+        &self,
+        person: &mut FeedPerson,
+        (position, header): (usize, &str),
+        target: &Target,
+        value: &str,
+        feed: &mut Feed,
+    ) -> Result<(), Words> {
+        if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
+            person.closed_from = person.closed_from.into_iter().chain(locks::end_by("accountexpires", value)?).min();
+            return Ok(());
+        }
+        let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
+            Readings::of(value, latest_year).in_order(order).ok_or_else(|| words::not_a_date(header))
+        });
+        let date: Option<NaiveDate> = date.transpose()?;
+        let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
+        let mut close =
+            |instant: Option<Instant>| person.closed_from = person.closed_from.into_iter().chain(instant).min();
+        match target {
+            Target::BirthDate => person.details.birth_date = date,
+            Target::Status | Target::Blocked => {
+                let is_active = is_active(self.table, position, value, *target == Target::Status)
+                    .ok_or_else(|| words::not_a_status(header))?;
+                close((!is_active).then_some(Instant::MIN_UTC));
+            }
+            Target::EndDate => {
+                close(date.and_then(|last| last.succ_opt()).map(|next| next.and_time(NaiveTime::MIN).and_utc()));
+                feed.add_extension(
+                    &mut person.details,
+                    header,
+                    own_extension,
+                    date.map(|date| date.to_string()).unwrap_or_default(),
+                );
+            }
+            Target::Password if self.reading.choices.passwords => person.password = feed.password(value),
+            Target::Extension(name) => feed.add_extension(
+                &mut person.details,
+                header,
+                name,
+                date.map_or_else(|| value.to_owned(), |date| date.to_string()),
+            ),
+            field => {
+                // A cell can be wrapped over lines, and a name cannot.
+                let value = if value.contains(['\n', '\t', '\u{A0}']) {
+                    &value.split_whitespace().collect::<Vec<&str>>().join(" ")
+                } else {
+                    value
+                };
+                if let Err(cause) = fields::fill(&mut person.details, field, value) {
+                    feed.note(words::kept_as_extension(header).followed_by(&cause));
+                    feed.add_extension(&mut person.details, header, own_extension, value.to_owned());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// It becomes the username of someone who has no sign-in name.
+    fn key(&self, row: &Row, details: &mut PersonDetails) -> Result<String, Words> {
+        let Some((position, header)) =
+            self.columns.key.and_then(|position| Some((position, self.table.header.get(position)?)))
+        else {
+            return details.sign_in_names().next().map(|(_, name)| name_key(name)).ok_or_else(words::no_sign_in_name);
+        };
+        let key = checked_key(self.columns.value(row, position), header)?;
+        if details.sign_in_name().is_empty() && !self.columns.is_export {
+            details.username = key.to_owned();
+        }
+        Ok(name_key(key))
+    }
+
+    fn whereabouts(&self, row: &Row) -> Whereabouts {
+        let [id, path, department] =
+            [Target::UnitId, Target::UnitPath, Target::Department].map(|target| self.columns.value_for(row, &target));
+        // A name may hold a slash, so only a leading one makes a path of it.
+        let mut path = names_in(if path.is_empty() && department.starts_with(['/', '\\']) { department } else { path });
+        if path.is_empty() && !department.trim_matches(['/', '\\']).is_empty() {
+            path.push(department.split_whitespace().collect::<Vec<&str>>().join(" "));
+        }
+        match (Some(id.to_owned()).filter(|id| !id.is_empty()), path.is_empty()) {
+            (None, true) => Whereabouts::Home,
+            (Some(id), true) => Whereabouts::Units(vec![id]),
+            (key, false) => Whereabouts::Department { path, key },
+        }
+    }
+}
+
+pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Words> {
+    let is_number =
+        |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
+    match key {
+        "" => Err(words::missing_key(header)),
+        _ if key
+            .to_ascii_uppercase()
+            .split_once("E+")
+            .is_some_and(|(start, power)| is_number(start) && is_number(power)) =>
+        {
+            Err(words::rounded_key(header))
+        }
+        _ if key.chars().count() > SIGN_IN_NAME_LIMIT || key.contains(char::is_control) => {
+            Err(words::long_key(SIGN_IN_NAME_LIMIT))
+        }
+        // Programs that read a column with gaps as decimal numbers write 7 as 7.0.
+        _ => Ok(key
+            .strip_suffix(".0")
+            .filter(|whole| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()))
+            .unwrap_or(key)),
+    }
+}
+
+/// From the top down, of `/Sales/Berlin`, `Sales > Berlin` or `OU=Berlin,OU=Sales,DC=example`.
+fn names_in(path: &str) -> Vec<String> {
+    match distinguished_name::parse(path)
+        .filter(|parts| parts.iter().any(|part| ["ou", "dc"].contains(&part.attribute.as_str())))
+    {
+        Some(parts) => parts.into_iter().rev().filter(|part| part.attribute == "ou").map(|part| part.value).collect(),
+        None => path
+            .split(['/', '\\', '>', '›'])
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(str::to_owned)
+            .collect(),
+    }
+}

@@ -1,0 +1,79 @@
+//! The rows of a table of units.
+
+use std::collections::{HashMap, HashSet};
+
+use model::records::Target;
+use model::records::contact::name_key;
+use model::source_records::UnitDelivery;
+
+use super::Table;
+use super::layout::Columns;
+use super::people::checked_key;
+use crate::import::Feed;
+use crate::import::words::{self, Words};
+
+pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Words> {
+    let name = columns.position(&Target::Name).ok_or_else(words::no_unit_name)?;
+    let key = columns.key.unwrap_or(name);
+    let mut units: Vec<(usize, UnitDelivery)> = Vec::new();
+    for row in &table.rows {
+        feed.line = Some(row.line);
+        match table
+            .misfit(row)
+            .map_or_else(|| checked_key(columns.value(row, key), table.header.get(key).map_or("", String::as_str)), Err)
+        {
+            Err(reason) => feed.reject(row.line, reason),
+            Ok(key) => {
+                let parent = checked_key(columns.value_for(row, &Target::Parent), "").ok().map(str::to_owned);
+                let description = columns
+                    .position(&Target::Description)
+                    .map(|position| feed.unit_description(columns.value(row, position)));
+                units.push((
+                    row.line,
+                    UnitDelivery {
+                        key: key.to_owned(),
+                        parent,
+                        name: row.cell(name).to_owned(),
+                        description,
+                        exported: columns.is_export,
+                    },
+                ));
+            }
+        }
+    }
+    let mut lines: HashMap<String, Vec<usize>> = HashMap::new();
+    for (line, unit) in &units {
+        lines.entry(name_key(&unit.key)).or_default().push(*line);
+    }
+    units.retain(|(line, unit)| {
+        let rival = lines.get(&name_key(&unit.key)).and_then(|lines| lines.iter().find(|other| *other != line));
+        rival.into_iter().for_each(|rival| {
+            feed.reject(*line, words::about_unit(&unit.name).followed_by(&words::shared_key(*rival)))
+        });
+        rival.is_none()
+    });
+    put_parents_first(units, feed);
+    Ok(())
+}
+
+/// One whose parent is not in the file goes first too, as that may be in the directory.
+fn put_parents_first(units: Vec<(usize, UnitDelivery)>, feed: &mut Feed) {
+    let keys: HashSet<String> = units.iter().map(|(_, unit)| name_key(&unit.key)).collect();
+    let mut children: HashMap<String, Vec<(usize, UnitDelivery)>> = HashMap::new();
+    for (line, mut unit) in units {
+        // Some programs mark a root by making it its own parent, or by a zero.
+        unit.parent.take_if(|parent| *parent == unit.key || (parent == "0" && !keys.contains("0")));
+        match unit.parent.as_deref().map(name_key).filter(|parent| keys.contains(parent)) {
+            Some(parent) => children.entry(parent).or_default().push((line, unit)),
+            None => feed.units.push((line, unit)),
+        }
+    }
+    let mut next = 0;
+    while let Some(key) = feed.units.get(next).map(|(_, unit)| name_key(&unit.key)) {
+        feed.units.extend(children.remove(&key).unwrap_or_default());
+        next += 1;
+    }
+    for (line, unit) in children.into_values().flatten() {
+        feed.reject(line, words::about_unit(&unit.name).followed_by(&words::unit_in_circle()));
+    }
+}

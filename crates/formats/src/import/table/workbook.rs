@@ -1,0 +1,123 @@
+//! XLSX workbooks, read cell by cell under limits of our own.
+
+use std::io::{self, Cursor, Read};
+
+use api::imports::Format;
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use model::records::COLUMN_COUNT_LIMIT;
+
+use super::{HEADER_DEPTH, Row, Table};
+use crate::import::words::{self, Words};
+use crate::import::{Corrections, FILE_SIZE_LIMIT, ROW_LIMIT};
+
+/// Real workbooks unpack to ten or twenty times their size.
+const GROWTH_LIMIT: u64 = 100;
+/// So many known headers tell a list from a cover sheet.
+const ENOUGH_HEADERS: usize = 3;
+const ALWAYS_ALLOWED: u64 = 32 << 20;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+fn broken(cause: impl ToString) -> Words {
+    words::broken_workbook(&cause.to_string())
+}
+
+/// The first visible sheet that has enough known headers, or else the most.
+pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
+    let limit = (bytes.len() as u64 * GROWTH_LIMIT).clamp(ALWAYS_ALLOWED, FILE_SIZE_LIMIT);
+    check_unpacked_size(bytes, limit)?;
+    let mut workbook: Workbook<'_> = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
+    let shown = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
+    let names: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
+    let rank = |name: &&String| {
+        let start = rows(&mut workbook, name, HEADER_DEPTH, limit).unwrap_or_default();
+        std::cmp::Reverse(start.iter().map(|row| row.header_score(corrections).min(ENOUGH_HEADERS)).max())
+    };
+    let name = names.iter().take(HEADER_DEPTH).min_by_key(rank).ok_or_else(|| broken("no sheet"))?;
+    let rows = rows(&mut workbook, name, ROW_LIMIT + 2, limit)?;
+    if rows.len() > ROW_LIMIT + 1 {
+        return Err(words::too_many_rows(ROW_LIMIT));
+    }
+    let mut table = Table::new(rows, Format::Workbook, corrections);
+    table.notes.extend((names.len() > 1).then(|| (None, words::one_sheet(name))));
+    Ok(table)
+}
+
+/// The stated sizes refuse most at once. They can lie, so each part is then unpacked up to its own.
+fn check_unpacked_size(bytes: &[u8], limit: u64) -> Result<(), Words> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
+    let stated =
+        (0..archive.len()).map(|position| archive.by_index_raw(position).map(|part| part.size()).map_err(broken));
+    if stated.collect::<Result<Vec<u64>, Words>>()?.into_iter().fold(0, u64::saturating_add) > limit {
+        return Err(words::unpacks_too_far(limit >> 20));
+    }
+    for position in 0..archive.len() {
+        let part = archive.by_index(position).map_err(broken)?;
+        let stated = part.size();
+        if io::copy(&mut part.take(stated + 1), &mut io::sink()).map_err(broken)? > stated {
+            return Err(broken("a part is larger than it says"));
+        }
+    }
+    Ok(())
+}
+
+/// `limit` also bounds the cells' text, since one long text can be shared by every cell.
+fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Result<Vec<Row>, Words> {
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(broken)?;
+    let formats =
+        reader.styles().iter().map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
+    // A number in the format `00000` is shown with leading zeros, and meant with them.
+    let widths: Vec<usize> = formats
+        .map(|code| if code.len() <= 30 && code.bytes().all(|byte| byte == b'0') { code.len() } else { 0 })
+        .collect();
+    let (mut rows, mut cells, mut line, mut size): (Vec<Row>, Vec<String>, usize, usize) = Default::default();
+    while rows.len() < most
+        && let Some((cell, style)) = reader.next_cell_with_style_id().map_err(broken)?
+    {
+        let (row, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
+        let text = as_shown(cell.get_value(), widths.get(style).copied().unwrap_or(0));
+        if text.trim().is_empty() {
+            continue;
+        }
+        if row < line {
+            return Err(broken("its rows are out of order"));
+        } else if row > line {
+            rows.extend(Row::new(std::mem::replace(&mut line, row), cells.drain(..), None)?);
+        }
+        if column >= COLUMN_COUNT_LIMIT {
+            return Err(words::too_many_columns(row, COLUMN_COUNT_LIMIT));
+        }
+        size += text.len() + (column + 1).saturating_sub(cells.len()) * size_of::<Box<str>>();
+        if size as u64 > limit {
+            return Err(words::unpacks_too_far(limit >> 20));
+        }
+        cells.resize(cells.len().max(column + 1), String::new());
+        cells.get_mut(column).into_iter().for_each(|slot| slot.clone_from(&text));
+    }
+    rows.extend(Row::new(line, cells, None)?);
+    Ok(rows)
+}
+
+fn as_shown(value: &DataRef<'_>, width: usize) -> String {
+    match value {
+        DataRef::Empty => String::new(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.replace("\r\n", "\n"),
+        DataRef::SharedString(text) => text.replace("\r\n", "\n"),
+        DataRef::Bool(flag) => flag.to_string(),
+        DataRef::Int(number) => format!("{number:0width$}"),
+        // Past 15 digits a spreadsheet has lost some, which this form gives away.
+        DataRef::Float(number) if number.abs() >= 1e15 => format!("{number:E}").replace('E', "E+"),
+        DataRef::Float(number) => format!("{number:0width$}"),
+        DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
+            _ if moment.is_duration() => moment.as_f64().to_string(),
+            (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+            (year, month, day, hour, minute, second, _) => {
+                format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+            }
+        },
+        DataRef::Error(error) => error.to_string(),
+    }
+}

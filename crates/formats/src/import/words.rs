@@ -1,0 +1,136 @@
+//! All that an import has to say. A report is stored, and so keeps each language.
+
+use model::{Language, Problem, Refusal};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Words {
+    pub english: String,
+    pub german: String,
+}
+
+impl Words {
+    pub fn in_language(&self, language: Language) -> &str {
+        match language {
+            Language::English => &self.english,
+            Language::German => &self.german,
+        }
+    }
+
+    /// Without the options of the command line, which some name in brackets.
+    pub fn for_browser(&self, language: Language) -> String {
+        let words = self.in_language(language);
+        let without =
+            words.rsplit_once(" (--").and_then(|(before, rest)| Some(format!("{before}{}", rest.split_once(')')?.1)));
+        without.unwrap_or_else(|| words.to_owned())
+    }
+
+    pub fn followed_by(self, more: &Self) -> Self {
+        Self {
+            english: format!("{} {}", self.english, more.english),
+            german: format!("{} {}", self.german, more.german),
+        }
+    }
+}
+
+impl From<Refusal> for Words {
+    fn from(refusal: Refusal) -> Self {
+        Self { english: refusal.describe(Language::English), german: refusal.describe(Language::German) }
+    }
+}
+
+impl From<Words> for Refusal {
+    fn from(Words { english, german }: Words) -> Self {
+        Problem::UnusableFile { english, german }.into()
+    }
+}
+
+macro_rules! words {
+    ($($name:ident $(($($argument:ident: $type:ty),*))? => $english:literal, $german:literal;)*) => {$(
+        pub fn $name($($($argument: $type),*)?) -> Words {
+            Words { english: std::fmt::format(format_args!($english)), german: std::fmt::format(format_args!($german)) }
+        }
+    )*};
+}
+
+words! {
+    // Why a whole file cannot be used
+    not_text => "This is neither a workbook nor a text file, which has no NUL bytes. Save it as XLSX, CSV or LDIF.", "Dies ist weder eine Arbeitsmappe noch eine Textdatei, die keine NUL-Bytes hat. Speichern Sie sie als XLSX, CSV oder LDIF.";
+    old_workbook => "This workbook has a password, or the old format XLS. Save it as XLSX without a password.", "Diese Arbeitsmappe hat ein Passwort oder das alte Format XLS. Speichern Sie sie als XLSX ohne Passwort.";
+    broken_workbook(cause: &str) => "This is no readable XLSX workbook ({cause}). Save it again as XLSX or CSV.", "Dies ist keine lesbare XLSX-Arbeitsmappe ({cause}). Speichern Sie sie erneut als XLSX oder CSV.";
+    unpacks_too_far(mebibytes: u64) => "The workbook unpacks to more than {mebibytes} MiB, the limit for a file of its size. Save it as CSV.", "Die Arbeitsmappe ist entpackt größer als {mebibytes} MiB, die Grenze für eine Datei dieser Größe. Speichern Sie sie als CSV.";
+    file_too_large(mebibytes: u64) => "The file is larger than the limit of {mebibytes} MiB.", "Die Datei ist größer als die Grenze von {mebibytes} MiB.";
+    too_many_rows(limit: usize) => "The file has more than {limit} rows, which is the limit.", "Die Datei hat mehr als {limit} Zeilen; das ist die Grenze.";
+    too_many_columns(line: usize, limit: usize) => "Line {line} has more than {limit} columns, which is the limit.", "Zeile {line} hat mehr als {limit} Spalten; das ist die Grenze.";
+    unknown_encoding(label: &str) => "The encoding “{label}” is unknown. Save the file as UTF-8.", "Die Kodierung „{label}“ ist unbekannt. Speichern Sie die Datei als UTF-8.";
+    open_quote(line: usize) => "A quotation mark in line {line} is not closed, so that the rows after it run together.", "Ein Anführungszeichen in Zeile {line} wird nicht geschlossen, sodass die folgenden Zeilen zusammenlaufen.";
+    not_json_lines(line: usize) => "Line {line} is not one JSON object.", "Zeile {line} ist nicht genau ein JSON-Objekt.";
+    no_key(columns: &str) => "No column is a key or a sign-in name, such as a personnel number, a username or an email address. Add one, or map one of these to key: {columns}.", "Keine Spalte ist ein Schlüssel oder Anmeldename, etwa Personalnummer, Benutzername oder E-Mail-Adresse. Ergänzen Sie eine, oder machen Sie eine davon zum Schlüssel: {columns}.";
+    no_unit_name => "A table of units needs a column with their names.", "Eine Tabelle von Einheiten braucht eine Spalte mit deren Namen.";
+    unused_mapping(column: &str) => "The file has no column “{column}”, which the mapping names.", "Die Datei hat keine Spalte „{column}“, die die Zuordnung nennt.";
+    mapped_twice(field: &str) => "Several columns are mapped to {field}.", "Mehrere Spalten sind {field} zugeordnet.";
+    mapped_secret(column: &str) => "“{column}” looks like a secret, and secrets become no field.", "„{column}“ sieht nach einem Geheimnis aus, und Geheimnisse werden kein Feld.";
+    only_for_tables(field: &str) => "Only a table has a column for {field}.", "Eine Spalte für {field} gibt es nur in Tabellen.";
+    ambiguous_dates(column: &str, line: usize, value: &str) => "The dates in “{column}” are ambiguous: {value} in line {line} can be read with the day or the month first. Choose the date order (--date-order day-first or month-first).", "Die Daten in „{column}“ sind mehrdeutig: {value} in Zeile {line} lässt sich mit Tag oder Monat zuerst lesen. Wählen Sie die Datumsreihenfolge (--date-order day-first oder month-first).";
+    mixed_dates(column: &str, day_line: usize, month_line: usize) => "The dates in “{column}” have the day first in line {day_line}, and the month first in line {month_line}. Correct them, or choose the date order (--date-order).", "Die Daten in „{column}“ haben in Zeile {day_line} den Tag zuerst und in Zeile {month_line} den Monat. Korrigieren Sie sie, oder wählen Sie die Datumsreihenfolge (--date-order).";
+    not_ldif => "This is not an LDIF file: no line starts with `dn:`.", "Dies ist keine LDIF-Datei: Keine Zeile beginnt mit `dn:`.";
+    unknown_ldif_version(line: usize, version: &str) => "Line {line}: LDIF version {version} is unknown; only version 1 exists.", "Zeile {line}: Die LDIF-Version {version} ist unbekannt; es gibt nur Version 1.";
+    incomplete_search(line: usize, result: &str) => "Line {line}: the search that wrote this file ended with `{result}`, so entries are missing. Export it again.", "Zeile {line}: Die Suche, die diese Datei schrieb, endete mit `{result}`; es fehlen also Einträge. Exportieren Sie sie erneut.";
+    groups_without_people => "The file has groups but no people. Export both together, since members are found by their entries.", "Die Datei enthält Gruppen, aber keine Personen. Exportieren Sie beides zusammen, denn Mitglieder werden über ihre Einträge gefunden.";
+
+    // Why a row is rejected. None quotes a person's data, which an erasure could not reach in a stored report.
+    shared_key(line: usize) => "Duplicate key: line {line} has the same one.", "Doppelter Schlüssel: Zeile {line} hat denselben.";
+    shared_name(line: usize) => "Duplicate sign-in name: line {line} has the same one.", "Doppelter Anmeldename: Zeile {line} hat denselben.";
+    missing_key(column: &str) => "The key in “{column}” is missing.", "Der Schlüssel in „{column}“ fehlt.";
+    rounded_key(column: &str) => "A spreadsheet has rounded the key in “{column}”. Format the column as text, and export it again.", "Eine Tabellenkalkulation hat den Schlüssel in „{column}“ gerundet. Formatieren Sie die Spalte als Text, und exportieren Sie erneut.";
+    reformatted_key => "But for leading zeros, the key is that of someone whom the file lacks. Format the column as text, and export it again.", "Bis auf führende Nullen ist es der Schlüssel einer Person, die in der Datei fehlt. Formatieren Sie die Spalte als Text, und exportieren Sie erneut.";
+    long_key(limit: usize) => "The key is longer than {limit} characters, or not one line.", "Der Schlüssel ist länger als {limit} Zeichen oder nicht einzeilig.";
+    no_sign_in_name => "The row has no sign-in name: neither a username nor an email address.", "Die Zeile hat keinen Anmeldenamen: weder Benutzername noch E-Mail-Adresse.";
+    too_many_cells(found: usize, expected: usize) => "The row has {found} cells, and the header {expected}. Is there a separator in a value without quotation marks?", "Die Zeile hat {found} Zellen, die Kopfzeile {expected}. Steht ein Trennzeichen in einem Wert ohne Anführungszeichen?";
+    too_few_cells(found: usize, expected: usize) => "The row has only {found} of {expected} cells. Is it cut off?", "Die Zeile hat nur {found} von {expected} Zellen. Ist sie abgeschnitten?";
+    not_a_date(column: &str) => "The value in “{column}” is no date like 1990-03-31, or not in the order of the others.", "Der Wert in „{column}“ ist kein Datum wie 1990-03-31 oder hat nicht die Reihenfolge der anderen.";
+    not_a_status(column: &str) => "The value in “{column}” does not say whether the person is active. Write active or inactive, or ignore the column.", "Der Wert in „{column}“ sagt nicht, ob die Person aktiv ist. Schreiben Sie aktiv oder inaktiv, oder ignorieren Sie die Spalte.";
+    not_extensions => "The extensions are not a JSON object of texts.", "Die Erweiterungen sind kein JSON-Objekt aus Texten.";
+    unit_in_circle => "The unit is among its own ancestors, or below one that is.", "Die Einheit ist ihr eigener Vorfahre oder liegt unter einer solchen.";
+    about_unit(name: &str) => "The unit “{name}”:", "Die Einheit „{name}“:";
+    about_group(name: &str) => "The group “{name}”:", "Die Gruppe „{name}“:";
+    about_person(lmid: u32) => "Person {lmid}:", "Person {lmid}:";
+    name_not_text => "The distinguished name is not text.", "Der Distinguished Name ist kein Text.";
+    name_unreadable => "The distinguished name cannot be read.", "Der Distinguished Name ist nicht lesbar.";
+    change_record(change: &str) => "This is a change record ({change}); only whole entries can be imported.", "Dies ist ein Änderungssatz ({change}); nur ganze Einträge lassen sich importieren.";
+    entry_without_name => "An entry must start with `dn:`.", "Ein Eintrag muss mit `dn:` beginnen.";
+    not_an_attribute => "The line is not of the form `attribute: value`.", "Die Zeile hat nicht die Form `Attribut: Wert`.";
+    not_base64(attribute: &str) => "The value of `{attribute}` is not valid base64.", "Der Wert von `{attribute}` ist kein gültiges Base64.";
+    cut_off_lock(line: usize) => "An empty line parts this entry from a lock, before line {line}.", "Eine Leerzeile trennt diesen Eintrag von einer Sperre, vor Zeile {line}.";
+    unreadable_lock(attribute: &str) => "The value of `{attribute}` does not say whether the account is closed.", "Der Wert von `{attribute}` sagt nicht, ob das Konto gesperrt ist.";
+    two_people => "The entry seems to hold two people. Is a `dn:` line missing?", "Der Eintrag scheint zwei Personen zu enthalten. Fehlt eine `dn:`-Zeile?";
+    entry_without_sign_in_name => "The entry has no sign-in name: neither `uid` nor `mail`.", "Der Eintrag hat keinen Anmeldenamen: weder `uid` noch `mail`.";
+
+    // What was left out or changed
+    guessed_encoding(encoding: &str) => "The file is not UTF-8 and was read as {encoding}. Check accented names, and give the encoding (--encoding) if they are wrong.", "Die Datei ist nicht UTF-8 und wurde als {encoding} gelesen. Prüfen Sie Namen mit Akzenten, und geben Sie die Kodierung an (--encoding), falls sie falsch sind.";
+    one_sheet(name: &str) => "Only the sheet “{name}” was read.", "Nur das Blatt „{name}“ wurde gelesen.";
+    skipped_row => "Left out a row that is a title, a remark, an example, a total or the header again.", "Eine Zeile wurde ausgelassen, die Titel, Anmerkung, Beispiel, Summe oder erneut die Kopfzeile ist.";
+    left_out_secret(column: &str) => "Left out “{column}”, which looks like a secret.", "„{column}“ wurde ausgelassen, da es nach einem Geheimnis aussieht.";
+    left_out_binary(column: &str) => "Left out “{column}”, which is binary.", "„{column}“ wurde ausgelassen, da es binär ist.";
+    left_out_elsewhere(column: &str) => "Left out “{column}”, whose value is in another file.", "„{column}“ wurde ausgelassen, da der Wert in einer anderen Datei steht.";
+    left_out_long(column: &str, limit: usize) => "Left out “{column}”, which is longer than {limit} characters.", "„{column}“ wurde ausgelassen, da es länger als {limit} Zeichen ist.";
+    left_out_surplus(column: &str, limit: usize) => "Left out “{column}”, since a person has at most {limit} extensions.", "„{column}“ wurde ausgelassen, da eine Person höchstens {limit} Erweiterungen hat.";
+    left_out_description(limit: usize) => "Left out a unit’s description that is not one line of up to {limit} characters.", "Die Beschreibung einer Einheit wurde ausgelassen, da sie nicht eine Zeile von höchstens {limit} Zeichen ist.";
+    left_out_entry => "Left out an entry that is neither a person, a unit nor a group.", "Ein Eintrag wurde ausgelassen, der weder Person noch Einheit noch Gruppe ist.";
+    left_out_member => "Left out a member of a group who is not among the imported people.", "Ein Gruppenmitglied wurde ausgelassen, das nicht zu den importierten Personen gehört.";
+    left_out_password => "Left out a password in a form that Rolebook cannot check.", "Ein Passwort wurde ausgelassen, dessen Form Rolebook nicht prüfen kann.";
+    left_out_tenant(name: &str) => "Left out the tenant “{name}”, which does not exist here.", "Der Mandant „{name}“ wurde ausgelassen, da es ihn hier nicht gibt.";
+    partial_group(name: &str) => "The file does not list every member of “{name}”, so nobody was taken out of it.", "Die Datei nennt nicht alle Mitglieder von „{name}“; daher wurde niemand daraus entfernt.";
+    units_not_here => "None of the exported units exists here, so their people go to the source’s home. To keep the tree, import the export of units first.", "Keine der exportierten Einheiten gibt es hier; ihre Personen kommen daher in die Heimat der Quelle. Um den Baum zu erhalten, importieren Sie zuerst den Export der Einheiten.";
+    kept_as_extension(column: &str) => "Kept “{column}” as an extension:", "„{column}“ wurde als Erweiterung übernommen:";
+    unfit_mobile => "it is no number with a country code.", "Es ist keine Nummer mit Ländervorwahl.";
+    unfit_language => "it is neither English nor German.", "Es ist weder Englisch noch Deutsch.";
+    unfit_date => "it is no date like 1990-03-31.", "Es ist kein Datum wie 1990-03-31.";
+    unfit_gender => "it is not female, male or other.", "Es ist nicht weiblich, männlich oder divers.";
+    unfit_salutation => "it is neither Mr. nor Mrs.", "Es ist weder Herr noch Frau.";
+    unread_status(column: &str) => "“{column}” may tell who has left, but was not taken for the status. Map it to the status if it is one.", "„{column}“ sagt womöglich, wer ausgeschieden ist, gilt aber nicht als Status. Ordnen Sie die Spalte dem Status zu, falls sie einer ist.";
+    empty_status(column: &str) => "“{column}” is empty. A new person is active, and a terminated one stays disabled.", "„{column}“ ist leer. Eine neue Person ist aktiv, und eine ausgeschiedene bleibt deaktiviert.";
+    rehired => "Passed over an end date that lies before the date of hire.", "Ein Austrittsdatum vor dem Eintrittsdatum wurde übergangen.";
+    enabled_again => "Enabled someone again who had left.", "Eine ausgeschiedene Person wurde wieder aktiviert.";
+    nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
+}

@@ -1,0 +1,6 @@
+//! Bytes to rows and back: CSV, XLSX, LDIF and SCIM documents. This crate knows no database.
+
+pub mod import;
+pub mod scim;
+pub mod spreadsheet;
+pub mod stored_hash;

@@ -1,0 +1,162 @@
+//! Evaluating filters, once their names are resolved against the schema.
+
+use std::cmp::Ordering;
+
+use model::records::Instant;
+use model::records::contact::name_key;
+use scim_v2::filter::{AttrExp, AttrPath, CompValue, CompareOp, Filter, ValFilter};
+use serde_json::Value;
+
+use super::document::values_at;
+use super::schema::{Attribute, Path, ResourceType, Shape};
+use super::{Error, Outcome};
+
+const LENGTH_LIMIT: usize = 10_000;
+
+#[derive(Debug)]
+pub enum Condition {
+    Present(Path),
+    Compare(Path, CompareOp, Value),
+    /// One item of a list meets the inner condition.
+    Within(Path, Box<Condition>),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+fn invalid(detail: impl ToString) -> Error {
+    Error::bad("invalidFilter", detail)
+}
+
+impl Condition {
+    pub fn parse(resource_type: ResourceType, text: &str) -> Outcome<Self> {
+        if text.len() > LENGTH_LIMIT {
+            return Err(invalid(format!("A filter has at most {LENGTH_LIMIT} bytes.")));
+        }
+        // Entra asks for `emails[type eq "work"].value eq "x"`, which the grammar has only for a patch's path.
+        let as_meant =
+            || text.split_once("].").and_then(|(inside, rest)| format!("{inside} and {rest}]").parse::<Filter>().ok());
+        let filter = text
+            .parse::<Filter>()
+            .or_else(|error| as_meant().ok_or_else(|| invalid(format!("The filter cannot be read: {error}"))))?;
+        Self::of(resource_type, &filter)
+    }
+
+    fn of(resource_type: ResourceType, filter: &Filter) -> Outcome<Self> {
+        let each = |filters: &[Filter]| {
+            filters.iter().map(|filter| Self::of(resource_type, filter)).collect::<Outcome<Vec<Self>>>()
+        };
+        Ok(match filter {
+            Filter::Attr(test) => Self::of_test(test, |path| resource_type.resolve(path))?,
+            Filter::ValuePath(inner) => {
+                let path = resource_type.resolve(&inner.attr).ok_or_else(|| unknown(&inner.attr))?;
+                let condition = Self::inside(path.last().ok_or_else(|| unknown(&inner.attr))?, &inner.filter)?;
+                Self::Within(path, condition.into())
+            }
+            Filter::Not(inner) => Self::Not(Self::of(resource_type, inner)?.into()),
+            Filter::And(filters) => Self::All(each(filters)?),
+            Filter::Or(filters) => Self::Any(each(filters)?),
+        })
+    }
+
+    /// For the items of a list.
+    pub fn inside(list: &Attribute, filter: &ValFilter) -> Outcome<Self> {
+        let each = |filters: &[ValFilter]| {
+            filters.iter().map(|filter| Self::inside(list, filter)).collect::<Outcome<Vec<Self>>>()
+        };
+        Ok(match filter {
+            ValFilter::Attr(test) => Self::of_test(test, |path| Some(vec![list.part(&path.name)?]))?,
+            ValFilter::Not(inner) => Self::Not(Self::inside(list, inner)?.into()),
+            ValFilter::And(filters) => Self::All(each(filters)?),
+            ValFilter::Or(filters) => Self::Any(each(filters)?),
+        })
+    }
+
+    fn of_test(test: &AttrExp, resolve: impl Fn(&AttrPath) -> Option<Path>) -> Outcome<Self> {
+        let (AttrExp::Present(name) | AttrExp::Comparison(name, ..)) = test;
+        let mut path = resolve(name).ok_or_else(|| unknown(name))?;
+        let (operator, value): (CompareOp, Value) = match test {
+            AttrExp::Present(_) | AttrExp::Comparison(_, CompareOp::Ne, CompValue::Null) => {
+                return Ok(Self::Present(path));
+            }
+            AttrExp::Comparison(_, _, CompValue::Null) => return Ok(Self::Not(Self::Present(path).into())),
+            AttrExp::Comparison(_, operator, CompValue::Str(text)) => (operator.clone(), text.as_str().into()),
+            AttrExp::Comparison(_, operator, CompValue::Number(number)) => {
+                (operator.clone(), number.to_string().into())
+            }
+            AttrExp::Comparison(_, operator, flag) => (operator.clone(), (*flag == CompValue::True).into()),
+        };
+        // `emails co "x"` means their values.
+        path.extend(path.last().and_then(|attribute| attribute.part("value")));
+        let attribute = path.last().ok_or_else(|| unknown(name))?;
+        let fits = match attribute.shape {
+            Shape::Flag => matches!(operator, CompareOp::Eq | CompareOp::Ne),
+            Shape::Moment => value.as_str().is_some_and(|text| text.parse::<Instant>().is_ok()),
+            Shape::Complex(_) => false,
+            _ => true,
+        };
+        let value = super::document::read_item(attribute, &value).ok().flatten().filter(|_| fits);
+        Ok(Self::Compare(
+            path,
+            operator,
+            value.ok_or_else(|| invalid(format!("`{name}` cannot be compared in that way.")))?,
+        ))
+    }
+
+    pub fn holds_for(&self, resource: &Value) -> bool {
+        match self {
+            Self::Present(path) => values_at(resource, path).into_iter().any(|value| value != ""),
+            Self::Compare(path, CompareOp::Ne, _) if values_at(resource, path).is_empty() => true,
+            Self::Compare(path, operator, wanted) => {
+                values_at(resource, path).into_iter().any(|found| compares(path, found, operator, wanted))
+            }
+            Self::Within(path, inner) => values_at(resource, path).into_iter().any(|item| inner.holds_for(item)),
+            Self::Not(inner) => !inner.holds_for(resource),
+            Self::All(conditions) => conditions.iter().all(|condition| condition.holds_for(resource)),
+            Self::Any(conditions) => conditions.iter().any(|condition| condition.holds_for(resource)),
+        }
+    }
+
+    /// The value that an attribute must have for this to hold.
+    pub fn demands(&self, name: &str) -> Option<&Value> {
+        match self {
+            Self::Compare(path, CompareOp::Eq, value) if matches!(path[..], [only] if only.name == name) => Some(value),
+            Self::All(conditions) => conditions.iter().find_map(|condition| condition.demands(name)),
+            _ => None,
+        }
+    }
+}
+
+fn unknown(name: &AttrPath) -> Error {
+    invalid(format!("There is no attribute `{name}`."))
+}
+
+/// A text that compares and sorts as the value does.
+pub fn comparable(path: &[&Attribute], value: &Value) -> String {
+    match (path.last(), value) {
+        (Some(Attribute { shape: Shape::Moment, .. }), Value::String(text))
+            if let Ok(instant) = text.parse::<Instant>() =>
+        {
+            instant.format("%Y%m%d%H%M%S%.9f").to_string()
+        }
+        (Some(Attribute { is_case_exact: false, .. }), Value::String(text)) => name_key(text),
+        (_, Value::String(text)) => text.clone(),
+        _ => value.to_string(),
+    }
+}
+
+fn compares(path: &[&Attribute], found: &Value, operator: &CompareOp, wanted: &Value) -> bool {
+    let (found, wanted) = (comparable(path, found), comparable(path, wanted));
+    let order: Ordering = found.cmp(&wanted);
+    match operator {
+        CompareOp::Eq => order.is_eq(),
+        CompareOp::Ne => order.is_ne(),
+        CompareOp::Co => found.contains(&wanted),
+        CompareOp::Sw => found.starts_with(&wanted),
+        CompareOp::Ew => found.ends_with(&wanted),
+        CompareOp::Gt => order.is_gt(),
+        CompareOp::Ge => order.is_ge(),
+        CompareOp::Lt => order.is_lt(),
+        CompareOp::Le => order.is_le(),
+    }
+}

@@ -1,0 +1,120 @@
+//! Between a SCIM user and a person. The document is kept as it came, and the person gets what fits.
+
+use model::Language;
+use model::check::is_deceptive;
+use model::records::contact::{is_email, tidy_mobile};
+use model::records::{Person, PersonDetails, Status};
+use model::source_records::Whereabouts;
+use serde_json::{Value, json};
+
+use super::schema::{ENTERPRISE, ResourceType, USER};
+use super::{Document, read_document};
+
+const EXTENSIONS: [(&str, &str); 5] = [
+    ("employeeNumber", "employee_number"),
+    ("costCenter", "cost_center"),
+    ("organization", "organization"),
+    ("division", "division"),
+    ("department", "department"),
+];
+
+fn text<'a>(value: Option<&'a Value>, name: &str) -> &'a str {
+    value.and_then(|value| value.get(name)?.as_str()).unwrap_or_default().trim_matches(is_padding)
+}
+
+/// Address books put direction marks around what is copied from them.
+fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || (is_deceptive(letter) && !letter.is_control())
+}
+
+/// The values of a list: the primary one, then those for work, then the rest.
+fn best_first<'a>(user: &'a Value, list: &str, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &'a str> {
+    let kind = |item: &Value| text(Some(item), "type").to_lowercase();
+    let mut items: Vec<&Value> =
+        user.get(list).and_then(Value::as_array).into_iter().flatten().filter(|item| is_wanted(&kind(item))).collect();
+    items.sort_by_key(|item| (item.get("primary") != Some(&json!(true)), kind(item) != "work"));
+    items.into_iter().map(|item| text(Some(item), "value"))
+}
+
+/// The standard lets users share an address, and Rolebook does not, so one that `is_taken` stays in the document alone.
+pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
+    let (name, enterprise) = (user.get("name"), user.get(ENTERPRISE));
+    let extensions = EXTENSIONS.map(|(attribute, extension)| (extension, text(enterprise, attribute))).into_iter();
+    let more = [
+        ("job_title", text(Some(user), "title")),
+        ("user_type", text(Some(user), "userType")),
+        ("external_id", text(Some(user), "externalId")),
+    ];
+    PersonDetails {
+        username: text(Some(user), "userName").to_owned(),
+        email: best_first(user, "emails", |_| true)
+            .next()
+            .filter(|address| is_email(address) && !is_taken(address))
+            .unwrap_or_default()
+            .to_owned(),
+        title: text(name, "honorificPrefix").to_owned(),
+        first_name: text(name, "givenName").to_owned(),
+        last_name: text(name, "familyName").to_owned(),
+        language: ["preferredLanguage", "locale"]
+            .into_iter()
+            .find_map(|attribute| Language::from_tags(text(Some(user), attribute))),
+        telephone: best_first(user, "phoneNumbers", |kind| ["work", ""].contains(&kind))
+            .next()
+            .unwrap_or_default()
+            .to_owned(),
+        mobile: best_first(user, "phoneNumbers", |kind| kind == "mobile")
+            .find_map(|number| tidy_mobile(number.trim_start_matches("tel:")).ok())
+            .unwrap_or_default(),
+        extensions: extensions
+            .chain(more)
+            .filter(|(_, value)| !value.is_empty())
+            .map(|(name, value)| (name.to_owned(), value.to_owned()))
+            .collect(),
+        ..PersonDetails::default()
+    }
+}
+
+/// A department whose name no unit could have stays an extension.
+pub fn whereabouts(user: &Value) -> Whereabouts {
+    match text(user.get(ENTERPRISE), "department") {
+        name if name.is_empty() || name.chars().count() > model::records::UNIT_TEXT_LIMIT => Whereabouts::Home,
+        name => Whereabouts::Department { path: vec![name.to_owned()], key: None },
+    }
+}
+
+pub fn is_active(user: &Value) -> Option<bool> {
+    user.get("active")?.as_bool()
+}
+
+/// What the client sent or, for someone from a file, what their fields amount to. `active` follows the directory.
+pub fn document(person: &Person) -> Document {
+    let sent = person.supply.as_ref().and_then(|supply| serde_json::from_str(&supply.document).ok());
+    let mut document: Document = sent.unwrap_or_else(|| of_fields(person));
+    let is_active = person.status == Status::Active;
+    // A client that removes the attribute is told of it again only if somebody else has disabled the person.
+    let is_news = !is_active && person.supply.as_ref().is_none_or(|supply| !supply.left);
+    if is_news || document.contains_key("active") {
+        document.insert("active".to_owned(), is_active.into());
+    }
+    let schemas: Vec<&str> =
+        [USER].into_iter().chain(document.contains_key(ENTERPRISE).then_some(ENTERPRISE)).collect();
+    document.insert("schemas".to_owned(), json!(schemas));
+    document
+}
+
+fn of_fields(person: &Person) -> Document {
+    let details = &person.details;
+    let given = |text: &str| Some(text.to_owned()).filter(|text| !text.is_empty());
+    let item = |value: &str, kind: &str| given(value).map(|value| json!({"value": value, "type": kind}));
+    let user = json!({
+        "userName": given(&details.username).unwrap_or_else(|| details.email.clone()),
+        "externalId": person.supply.as_ref().map(|supply| &supply.key),
+        "name": {"givenName": given(&details.first_name), "familyName": given(&details.last_name), "honorificPrefix": given(&details.title)},
+        "displayName": details.display_name(),
+        "preferredLanguage": details.language,
+        "emails": [item(&details.email, "work")],
+        "phoneNumbers": [item(&details.telephone, "work"), item(&details.mobile, "mobile")],
+        "active": true,
+    });
+    read_document(ResourceType::User, &user).unwrap_or_default()
+}

@@ -1,0 +1,55 @@
+//! CSV whose cells stay text in a spreadsheet.
+
+mod cell;
+
+use std::io::{self, Write};
+
+use api::Csv;
+pub(crate) use cell::cell;
+use model::{Decision, Problem};
+use serde_json::Value;
+
+/// The most rows of a file that is sent to a browser. The command line has no limit.
+pub const DOWNLOAD_LIMIT: usize = 100_000;
+
+/// One value for each column.
+pub type Row = Vec<Value>;
+
+pub struct Spreadsheet<Output: Write>(csv::Writer<Output>);
+
+impl<Output: Write> Spreadsheet<Output> {
+    pub fn new(output: Output, columns: &[&str]) -> io::Result<Self> {
+        let mut writer = csv::Writer::from_writer(output);
+        writer.write_record(columns.iter().map(|name| cell(&Value::from(*name)))).map_err(cause)?;
+        Ok(Self(writer))
+    }
+
+    pub fn write(&mut self, row: &Row) -> io::Result<()> {
+        self.0.write_record(row.iter().map(cell)).map_err(cause)
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+pub fn fits_download(count: usize) -> Decision {
+    Problem::TooManyRows { count, limit: DOWNLOAD_LIMIT }.when(count > DOWNLOAD_LIMIT)
+}
+
+pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) -> Decision<Csv> {
+    let (count, mut bytes) = (rows.len(), Vec::new());
+    fits_download(count)?;
+    let written = Spreadsheet::new(&mut bytes, columns)
+        .and_then(|mut sheet| rows.try_for_each(|row| sheet.write(&row)).and(sheet.finish()));
+    written.map_err(|error| Problem::Failed { cause: error.to_string() })?;
+    Ok(Csv { rows: count, text: String::from_utf8_lossy(&bytes).into_owned() })
+}
+
+/// Keeps the kind of an output error, by which a closed pipe is told from a failure.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}

@@ -1,0 +1,30 @@
+//! Records, their validation, the query language, and errors with their texts.
+//!
+//! This crate compiles to WebAssembly, so forms run the same checks as the server.
+
+pub mod bulk;
+pub mod check;
+pub mod history;
+pub mod json;
+pub mod locale;
+pub mod mail;
+pub mod merge;
+pub mod overview;
+pub mod paging;
+mod principal;
+pub mod problem;
+pub mod query;
+pub mod records;
+pub mod refusal;
+pub mod search;
+pub mod source_records;
+#[cfg(test)]
+mod testing;
+pub mod text;
+mod unicode;
+
+pub use check::Check;
+pub use principal::{Permission, Principal};
+pub use problem::Problem;
+pub use refusal::{Decision, Refusal, RefusalKind};
+pub use text::Language;

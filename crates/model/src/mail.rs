@@ -1,0 +1,85 @@
+//! What Rolebook has to tell people. The server puts it into words, and sends it.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use crate::records::{Instant, Lmid, Person, PersonDetails};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mail {
+    pub person: Lmid,
+    pub address: String,
+    /// For the language and the form of address.
+    pub recipient: Box<PersonDetails>,
+    pub topic: Topic,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Topic {
+    Link(LinkPurpose),
+    SignInChanged,
+    /// To the present address, before the new one is confirmed.
+    NewAddressEntered {
+        address: String,
+    },
+    /// To the owner of an address that someone entered as theirs, who is told nothing.
+    AddressInUse,
+    RoleRequested {
+        by: Lmid,
+        name: String,
+        role: String,
+        reason: String,
+    },
+    RequestDecided {
+        role: String,
+        approved: bool,
+        answer: String,
+    },
+    RoleEnding {
+        role: String,
+        end: Instant,
+    },
+    ErasureRequested {
+        by: Lmid,
+        name: String,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum LinkPurpose {
+    Registration,
+    Invitation,
+    PasswordReset,
+    NewAddress,
+}
+
+impl LinkPurpose {
+    pub fn lifetime(self) -> TimeDelta {
+        match self {
+            Self::PasswordReset => TimeDelta::hours(1),
+            Self::NewAddress => TimeDelta::hours(24),
+            Self::Registration => TimeDelta::hours(48),
+            Self::Invitation => TimeDelta::hours(168),
+        }
+    }
+
+    /// The address to which such a link goes. It is void once the person has another.
+    pub fn address(self, details: &PersonDetails) -> &str {
+        match self {
+            Self::Registration | Self::NewAddress => &details.unvalidated_email,
+            Self::Invitation | Self::PasswordReset => &details.email,
+        }
+    }
+}
+
+impl Mail {
+    /// `None` for someone without an address.
+    pub fn to(person: &Person, topic: Topic) -> Option<Self> {
+        let details = &person.details;
+        let address = if let Topic::Link(purpose) = topic { purpose.address(details) } else { &details.email };
+        let mail = Self { person: person.lmid, address: address.to_owned(), recipient: details.clone().into(), topic };
+        (!address.is_empty()).then_some(mail)
+    }
+}

@@ -1,0 +1,55 @@
+//! How lists of people are ordered and narrowed, and the numbers of the status screen.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+/// An end that is nearer than this is pointed out.
+pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Attention {
+    EndingSoon,
+    /// They hold a role whose segregation filter excludes them.
+    InConflict,
+    /// A business role holds a role back from them.
+    Blocked,
+    ErasureRequested,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum PeopleOrder {
+    #[default]
+    Name,
+    SignInName,
+    Lmid,
+    Class,
+    Status,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Totals {
+    pub people: usize,
+    pub disabled: usize,
+    pub pending_confirmation: usize,
+    pub assignments: usize,
+    pub organizations: usize,
+    pub tenants: usize,
+    pub sources: usize,
+    pub applications: usize,
+    pub roles: usize,
+    pub business_roles: usize,
+    pub catalogues: usize,
+    /// This and the following count people.
+    pub without_unit: usize,
+    pub ending_soon: usize,
+    pub in_conflict: usize,
+    pub blocked: usize,
+    pub erasure_requested: usize,
+    /// Requests, not people.
+    pub open_requests: usize,
+}

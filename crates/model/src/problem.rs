@@ -1,0 +1,295 @@
+//! Every reason for which Rolebook says no, in each language.
+
+use crate::records::{Class, Lmid, UnitId};
+use crate::{Language, RefusalKind};
+
+macro_rules! problems {
+    ($($kind:ident $name:ident $({ $($argument:ident: $type:ty),* })? => $english:literal, $german:literal;)*) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Problem {
+            $($name $({ $($argument: $type),* })?,)*
+        }
+
+        impl Problem {
+            pub fn kind(&self) -> RefusalKind {
+                match self {
+                    $(Self::$name { .. } => RefusalKind::$kind,)*
+                }
+            }
+
+            pub fn message(&self, language: Language) -> String {
+                match self {
+                    $(Self::$name $({ $($argument),* })? => crate::translate!(language, $english, $german),)*
+                }
+            }
+
+            fn name(&self) -> &'static str {
+                match self {
+                    $(Self::$name { .. } => stringify!($name),)*
+                }
+            }
+        }
+    };
+}
+
+impl Problem {
+    /// Where in a query the problem starts.
+    pub fn column(&self) -> Option<usize> {
+        match self {
+            Self::QueryNeedsTest { column }
+            | Self::QueryNeedsSign { column, .. }
+            | Self::QueryNeedsAttribute { column }
+            | Self::QueryNeedsValue { column }
+            | Self::QueryNeedsNumber { column }
+            | Self::QueryNeedsDate { column }
+            | Self::QueryNeedsOneOf { column, .. }
+            | Self::QueryQuoteOpen { column }
+            | Self::QueryGoesOn { column }
+            | Self::QueryTooDeep { column, .. }
+            | Self::QueryUnknownAttribute { column, .. }
+            | Self::QueryUnknownUnit { column, .. }
+            | Self::QueryUnknownRole { column, .. }
+            | Self::QueryOnlyForPeople { column }
+            | Self::QueryRolesBarred { column }
+            | Self::QuerySelfEdited { column, .. } => Some(*column),
+            _ => None,
+        }
+    }
+
+    /// The variant's name in snake case. Programs match on it, so a released variant keeps its name.
+    pub fn code(&self) -> String {
+        let mut code = String::new();
+        for letter in self.name().chars() {
+            if letter.is_ascii_uppercase() && !code.is_empty() {
+                code.push('_');
+            }
+            code.push(letter.to_ascii_lowercase());
+        }
+        code
+    }
+}
+
+problems! {
+    // Requests
+    Invalid MalformedRequest { detail: String } => "The request cannot be read: {detail}", "Die Anfrage ist nicht lesbar: {detail}";
+    Invalid NotJson => "Send the request with Content-Type: application/json.", "Senden Sie die Anfrage mit Content-Type: application/json.";
+    Forbidden ForeignOrigin => "The request came from another site.", "Die Anfrage stammt von einer anderen Website.";
+    TooLarge RequestTooLarge { kilobytes: usize } => "The request is larger than {kilobytes} kB.", "Die Anfrage ist größer als {kilobytes} kB.";
+    Unavailable ServerFailed => "The server could not complete this. Its log has the cause.", "Der Server konnte dies nicht ausführen. Die Ursache steht in seinem Protokoll.";
+    Unavailable Failed { cause: String } => "{cause}", "{cause}";
+    Unavailable Unreachable => "The server cannot be reached. Your input is kept.", "Der Server ist nicht erreichbar. Ihre Eingaben bleiben erhalten.";
+    Unavailable NotLoaded => "This was not loaded before the connection was lost.", "Dies wurde nicht geladen, bevor die Verbindung abbrach.";
+    Conflict IdempotencyKeyReused => "This idempotency key was already used for another request.", "Dieser Idempotenzschlüssel wurde bereits für eine andere Anfrage verwendet.";
+    NotFound NotFound => "This does not exist, or you have no access to it.", "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.";
+    Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
+
+    // Signing in
+    Unauthenticated NotSignedIn => "Sign in to continue.", "Melden Sie sich an, um fortzufahren.";
+    Unauthenticated WrongCredentials => "The sign-in name or the password is wrong.", "Der Anmeldename oder das Passwort ist falsch.";
+    Throttled TooManyAttempts { minutes: i64 } => "Too many failed attempts. Try again in {minutes} min.", "Zu viele Fehlversuche. Versuchen Sie es in {minutes} Min. erneut.";
+    Forbidden SetupLinkInvalid => "This set-up link is used or outdated. The server prints a new one at each start until a password is set.", "Dieser Einrichtungslink ist verbraucht oder veraltet. Bis ein Passwort gesetzt ist, gibt der Server bei jedem Start einen neuen aus.";
+    NotFound UnknownSignInName { name: String } => "Nobody signs in as “{name}”.", "Niemand meldet sich als „{name}“ an.";
+    Conflict CannotSignIn => "This person cannot sign in: they are not active or have no security class.", "Diese Person kann sich nicht anmelden: Sie ist nicht aktiv oder hat keine Sicherheitsklasse.";
+
+    Unauthenticated CodeNeeded => "Enter the code from your authenticator app, or a recovery code.", "Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.";
+    Forbidden WrongCode => "This code is wrong, or was already used.", "Dieser Code ist falsch oder wurde bereits verwendet.";
+    Forbidden WrongPassword => "This is not your password.", "Dies ist nicht Ihr Passwort.";
+    Forbidden SecondFactorRequired => "Your security class requires a second factor. Set one up in MyProfile first.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor. Richten Sie ihn zuerst in MyProfile ein.";
+    Forbidden MustKeepSecondFactor => "Your security class requires a second factor, so you can only replace it.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor; Sie können ihn daher nur ersetzen.";
+    Conflict NoSecondFactor => "No second factor is set up.", "Es ist kein zweiter Faktor eingerichtet.";
+    Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
+
+    Forbidden PasswordSignInOff => "Passwords are switched off here. Sign in through your organization’s provider.", "Passwörter sind hier abgeschaltet. Melden Sie sich über den Anbieter Ihrer Organisation an.";
+    Forbidden SignInAgain => "To confirm this, use “Sign in again”, and then do it within ten minutes.", "Wählen Sie zur Bestätigung „Erneut anmelden“, und tun Sie es dann binnen zehn Minuten.";
+    Forbidden SignInLapsed => "This sign-in took too long, or was started in another browser. Try again.", "Diese Anmeldung hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Versuchen Sie es erneut.";
+    Forbidden ProviderRefused { provider: String } => "{provider} did not sign you in.", "{provider} hat Sie nicht angemeldet.";
+    Unavailable ProviderFailed { provider: String } => "Signing in through {provider} failed. The server’s log has the cause.", "Die Anmeldung über {provider} ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.";
+    Forbidden NotLinked => "This account is not linked to anyone here. Sign in another way and link it in MyProfile, under Security, or ask your administrator.", "Dieses Konto ist hier mit niemandem verknüpft. Melden Sie sich anders an und verknüpfen Sie es in MyProfile unter Sicherheit, oder fragen Sie Ihren Administrator.";
+    Conflict LinkedToAnother => "This account is already linked to someone else.", "Dieses Konto ist bereits mit jemand anderem verknüpft.";
+    Conflict NoLink => "No account is linked.", "Es ist kein Konto verknüpft.";
+    Conflict OnlyWayIn => "Without this link you could not sign in.", "Ohne diese Verknüpfung könnten Sie sich nicht anmelden.";
+
+    // Signing on to applications
+    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole https address without # or *; http is only for localhost, and an app’s own scheme needs a dot.", "„{uri}“ geht nicht. Geben Sie eine vollständige https-Adresse ohne # und * an; http gibt es nur für localhost, und das Schema einer App braucht einen Punkt.";
+    Conflict PublicClient => "A public client has no secret.", "Ein öffentlicher Client hat kein Geheimnis.";
+    Conflict HasClients => "A sign-on client still belongs to this.", "Dazu gehört noch ein Anmelde-Client.";
+    Invalid UnknownClient => "The application that sent you here is not registered with Rolebook (client_id). Tell whoever runs it.", "Die Anwendung, die Sie hierher geschickt hat, ist bei Rolebook nicht eingetragen (client_id). Sagen Sie ihrem Betreiber Bescheid.";
+    Invalid UnregisteredUri { parameter: &'static str } => "The application wants you back at an address that is not registered for it ({parameter}). Tell whoever runs it.", "Die Anwendung will Sie an eine Adresse zurückschicken, die für sie nicht eingetragen ist ({parameter}). Sagen Sie ihrem Betreiber Bescheid.";
+    Forbidden NotOfTenant => "The application is only for the people of its tenant.", "Die Anwendung steht nur den Personen ihres Mandanten offen.";
+    Forbidden NoRoleInApplication => "The application is only for people who hold one of its roles.", "Die Anwendung steht nur Personen offen, die eine ihrer Rollen haben.";
+
+    // Self-service
+    Throttled TooOften { minutes: i64 } => "This was done too often. Try again in {minutes} min.", "Dies geschah zu oft. Versuchen Sie es in {minutes} Min. erneut.";
+    Forbidden LinkInvalid => "This link was already used, has expired, or is incomplete.", "Dieser Link wurde bereits verwendet, ist abgelaufen oder unvollständig.";
+    Forbidden RegistrationClosed => "Registration is not open here.", "Die Registrierung ist hier nicht geöffnet.";
+    Invalid PolicyNotAccepted => "Accept the policy to go on.", "Stimmen Sie der Richtlinie zu, um fortzufahren.";
+    Conflict PolicyChanged => "The policy has changed. Reload the page to read it.", "Die Richtlinie hat sich geändert. Laden Sie die Seite neu, um sie zu lesen.";
+    Invalid CommonPassword => "This password is among the most common ones. Choose another.", "Dieses Passwort gehört zu den häufigsten. Wählen Sie ein anderes.";
+    Invalid UsernameLikeAddress => "A username that you choose yourself cannot contain @.", "Ein selbst gewählter Benutzername kann kein @ enthalten.";
+    Invalid SameAddress => "This is your present address.", "Dies ist Ihre jetzige Adresse.";
+    Invalid TokenTooLong { days: u32 } => "A token lasts at most {days} days.", "Ein Token gilt höchstens {days} Tage.";
+    Conflict HasPassword => "This person already has a password.", "Diese Person hat bereits ein Passwort.";
+    Conflict NoAddress => "This person has no email address.", "Diese Person hat keine E-Mail-Adresse.";
+    Conflict NotConfirmed => "This person never confirmed their address. Give them a sign-in name first.", "Diese Person hat ihre Adresse nie bestätigt. Geben Sie ihr zuerst einen Anmeldenamen.";
+    Conflict AddressInFilter => "The filter of a business role or of a role quotes this person’s email address. Take it out first.", "Der Filter einer Geschäftsrolle oder Rolle nennt die E-Mail-Adresse dieser Person. Entfernen Sie sie dort zuerst.";
+    Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
+
+    // The role shop
+    Conflict AlreadyHeld => "You already have this role.", "Sie haben diese Rolle bereits.";
+    Conflict AlreadyRequested => "Your request is waiting for a decision.", "Ihr Antrag wartet auf eine Entscheidung.";
+    Conflict TooManyOpenRequests { limit: usize } => "You already have {limit} open requests.", "Sie haben bereits {limit} offene Anträge.";
+    Forbidden SwitchedOffByAdministrator => "An administrator has switched this role off for you.", "Ein Administrator hat diese Rolle für Sie ausgeschaltet.";
+    Forbidden NotFromShop => "Only a role from the shop can be given back.", "Nur eine Rolle aus dem Shop lässt sich zurückgeben.";
+    Conflict RequestClosed => "This request is no longer open.", "Dieser Antrag ist nicht mehr offen.";
+    Forbidden OwnRequest => "Nobody decides on their own request.", "Über den eigenen Antrag entscheidet niemand selbst.";
+    Invalid NeedsValues { role: String } => "“{role}” has a mandatory parameter, so it can only be offered on request.", "„{role}“ hat einen Pflichtparameter und lässt sich daher nur auf Antrag anbieten.";
+    Conflict CatalogueServesTenant => "A tenant still uses this catalogue.", "Ein Mandant verwendet diesen Katalog noch.";
+
+    // Fields
+    Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
+    Invalid Required => "This is required.", "Dies ist erforderlich.";
+    Invalid TooLong { limit: usize } => "Use at most {limit} characters.", "Verwenden Sie höchstens {limit} Zeichen.";
+    Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
+    Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
+    Invalid NotAnInteger => "Enter a whole number.", "Geben Sie eine ganze Zahl ein.";
+    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12,5.";
+    Invalid NotABoolean => "Enter true or false.", "Geben Sie true oder false ein.";
+    Invalid NotADate => "Enter a date from the years 1900 to 9999, like 2027-03-31.", "Geben Sie ein Datum der Jahre 1900 bis 9999 ein, etwa 31.03.2027.";
+    Invalid NotATime => "After the date, enter a time like 14:30, or none.", "Geben Sie nach dem Datum eine Uhrzeit wie 14:30 ein, oder keine.";
+    Invalid SkippedTime => "This time does not exist here: the clocks skip it.", "Diese Uhrzeit gibt es hier nicht: Die Zeitumstellung überspringt sie.";
+    Invalid OutOfRange { least: u32, most: u32 } => "Enter a number from {least} to {most}.", "Geben Sie eine Zahl von {least} bis {most} ein.";
+    Invalid EndsBeforeStart => "The end must come after the start.", "Das Ende muss nach dem Beginn liegen.";
+    Invalid NotATechnicalName { allowed: &'static str } => "Use only letters, digits and {allowed}, without blanks.", "Verwenden Sie nur Buchstaben, Ziffern und {allowed}, ohne Leerzeichen.";
+    Invalid UnknownReference => "This entry does not exist, or you have no access to it.", "Dieser Eintrag existiert nicht, oder Sie haben keinen Zugriff darauf.";
+    Conflict NameTaken => "This name is already in use.", "Dieser Name wird bereits verwendet.";
+
+    // Queries
+    Invalid QueryNeedsTest { column: usize } => "Column {column}: expected a test, such as EQUAL(lastName='Müller') or AND(…, …).", "Spalte {column}: Hier gehört eine Prüfung hin, etwa EQUAL(lastName='Müller') oder AND(…, …).";
+    Invalid QueryNeedsSign { column: usize, sign: char } => "Column {column}: expected “{sign}”.", "Spalte {column}: Hier fehlt „{sign}“.";
+    Invalid QueryNeedsAttribute { column: usize } => "Column {column}: expected the name of an attribute.", "Spalte {column}: Hier gehört der Name eines Attributs hin.";
+    Invalid QueryNeedsValue { column: usize } => "Column {column}: expected a value in quotes.", "Spalte {column}: Hier gehört ein Wert in Anführungszeichen hin.";
+    Invalid QueryNeedsNumber { column: usize } => "Column {column}: this attribute is a number.", "Spalte {column}: Dieses Attribut ist eine Zahl.";
+    Invalid QueryNeedsDate { column: usize } => "Column {column}: this attribute is a date, like 2027-03-31.", "Spalte {column}: Dieses Attribut ist ein Datum wie 2027-03-31.";
+    Invalid QueryNeedsOneOf { column: usize, values: String } => "Column {column}: use one of {values}.", "Spalte {column}: Möglich sind {values}.";
+    Invalid QueryQuoteOpen { column: usize } => "Column {column}: this quote is never closed.", "Spalte {column}: Dieses Anführungszeichen wird nicht geschlossen.";
+    Invalid QueryGoesOn { column: usize } => "Column {column}: the query has already ended. Join tests with AND(…, …) or OR(…, …).", "Spalte {column}: Die Abfrage ist hier schon zu Ende. Verbinden Sie Prüfungen mit AND(…, …) oder OR(…, …).";
+    Invalid QueryTooDeep { column: usize, limit: usize } => "Column {column}: a query can be nested at most {limit} deep.", "Spalte {column}: Eine Abfrage lässt sich höchstens {limit}-fach schachteln.";
+    Invalid QueryUnknownAttribute { column: usize, name: String } => "Column {column}: there is no attribute “{name}”.", "Spalte {column}: Ein Attribut „{name}“ gibt es nicht.";
+    Invalid QueryUnknownUnit { column: usize, id: String } => "Column {column}: none of your organizations has the ID “{id}”.", "Spalte {column}: Keine Ihrer Organisationen hat die ID „{id}“.";
+    Invalid QueryUnknownRole { column: usize, name: String } => "Column {column}: there is no role “{name}”. Write application:role, with their technical names.", "Spalte {column}: Eine Rolle „{name}“ gibt es nicht. Schreiben Sie Anwendung:Rolle mit den technischen Namen.";
+    Invalid QueryOnlyForPeople { column: usize } => "Column {column}: this test is only for people.", "Spalte {column}: Diese Prüfung gibt es nur für Personen.";
+    Invalid QueryRolesBarred { column: usize } => "Column {column}: an assignment filter cannot use HAS_ROLE, or it could feed on its own result.", "Spalte {column}: Ein Zuweisungsfilter kann HAS_ROLE nicht verwenden; er könnte sonst von seinem eigenen Ergebnis abhängen.";
+    Invalid QuerySelfEdited { column: usize, name: String } => "Column {column}: people can change {name} themselves, so it cannot decide on a tag or administration role.", "Spalte {column}: {name} können Personen selbst ändern; es darf daher nicht über eine Tag- oder Administrationsrolle entscheiden.";
+    Conflict FilterWouldOutgrow { limit: usize } => "With this name, a filter that uses it would be longer than {limit} characters.", "Mit diesem Namen wäre ein Filter, der ihn verwendet, länger als {limit} Zeichen.";
+    Conflict NamedByFilter => "A business role or a segregation-of-duties filter still refers to this.", "Eine Geschäftsrolle oder ein Funktionstrennungsfilter verweist noch darauf.";
+
+    // People
+    Invalid SignInNameRequired => "Enter an email address or a username.", "Geben Sie eine E-Mail-Adresse oder einen Benutzernamen ein.";
+    Conflict SignInNameTaken => "Someone already signs in with this name.", "Mit diesem Namen meldet sich bereits jemand an.";
+    Invalid NotAnEmail => "Enter an address like name@example.org.", "Geben Sie eine Adresse wie name@example.org ein.";
+    Invalid MobileWithoutCountry => "Start with the country code, like +49.", "Beginnen Sie mit der Ländervorwahl, etwa +49.";
+    Invalid NotAMobile => "Enter + and 7 to 15 digits.", "Geben Sie + und 7 bis 15 Ziffern ein.";
+    Invalid BornInFuture => "The date of birth lies in the future.", "Das Geburtsdatum liegt in der Zukunft.";
+    Invalid PasswordTooShort { least: usize } => "Use at least {least} characters.", "Verwenden Sie mindestens {least} Zeichen.";
+    Invalid PasswordsDiffer => "The two passwords differ.", "Die beiden Passwörter stimmen nicht überein.";
+    Forbidden OwnedBySource { source: String } => "The source “{source}” delivers this field. Change it there.", "Die Quelle „{source}“ liefert dieses Feld. Ändern Sie es dort.";
+    Forbidden OwnSignIn => "Change how you yourself sign in in MyProfile, which asks for your password.", "Ihre eigene Anmeldung ändern Sie in MyProfile, das nach Ihrem Passwort fragt.";
+    Invalid UnitRequired => "Choose one of your organizations.", "Wählen Sie eine Ihrer Organisationen.";
+    Conflict AlreadyMember => "This person is already a member.", "Diese Person ist bereits Mitglied.";
+
+    // Imports
+    NotFound UnknownUnit { id: UnitId } => "No organization has the ID {id}.", "Keine Organisation hat die ID {id}.";
+    NotFound UnknownUnitName { name: String } => "The source’s tree has no unit “{name}”.", "Der Baum der Quelle hat keine Einheit „{name}“.";
+    Conflict AmbiguousUnit { name: String } => "“{name}” could be any of several units. Give its ID or its whole path.", "„{name}“ passt zu mehreren Einheiten. Geben Sie die ID oder den ganzen Pfad an.";
+    Conflict UnitCannotMove => "The unit has another parent, and units cannot move. It was left as it is.", "Die Einheit liegt unter einer anderen, und Einheiten lassen sich nicht verschieben. Sie blieb unverändert.";
+    Conflict SourceHasOtherHome { home: UnitId } => "This source has made units in {home}, and they cannot move. Use another source.", "Diese Quelle hat Einheiten in {home} angelegt, die sich nicht verschieben lassen. Verwenden Sie eine andere Quelle.";
+    Conflict KeyChanged { lmid: Lmid } => "Person {lmid} of this source signs in with this name, but has another key, and was left as they are. If the two are one person, deliver the earlier key.", "Person {lmid} dieser Quelle meldet sich mit diesem Namen an, hat aber einen anderen Schlüssel und blieb unverändert. Ist es dieselbe Person, liefern Sie den früheren Schlüssel.";
+    Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people, so nothing changes until you confirm it.", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
+    Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. Nothing changes until you confirm it (people to be disabled: {count}).", "Die Datei ist leer: Sie nennt niemanden. Bis Sie das bestätigen, ändert sich nichts (zu deaktivierende Personen: {count}).";
+    Invalid UnusableFile { english: String, german: String } => "{english}", "{german}";
+    Conflict ImportRunning => "Another file is being imported into this source. Wait until it is done.", "In diese Quelle wird gerade eine andere Datei importiert. Warten Sie, bis das beendet ist.";
+    Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports or tokens.", "Die Quelle {source} ist eingebaut und nimmt weder Importe noch Tokens an.";
+    Conflict SourceTakesNoFiles { source: String } => "The source “{source}” is fed by SCIM, and takes no files.", "Die Quelle „{source}“ wird über SCIM versorgt und nimmt keine Dateien an.";
+    Conflict SourceHasPeople => "The source still has people.", "Die Quelle hat noch Personen.";
+    Conflict ApplicationServesSource => "A source keeps its groups in this application.", "Eine Quelle führt ihre Gruppen in dieser Anwendung.";
+
+    // Organizations
+    Invalid UnitIdFormat { example: String } => "Use the form {example}, where # is a digit.", "Verwenden Sie die Form {example}; # steht für eine Ziffer.";
+    Conflict UnitIdTaken => "This ID is already in use.", "Diese ID wird bereits verwendet.";
+    Conflict UnitIdsExhausted => "Every ID of this level is in use.", "Alle IDs dieser Ebene sind vergeben.";
+    Invalid WrongParent => "This parent cannot hold an organization of the chosen type.", "Unter dieser Organisation ist der gewählte Typ nicht möglich.";
+    Invalid TreeTooDeep { limit: usize } => "The tree is limited to {limit} levels.", "Der Baum ist auf {limit} Ebenen begrenzt.";
+    Conflict UnitLocked => "The organization is locked, or outside its validity.", "Die Organisation ist gesperrt oder außerhalb ihrer Gültigkeit.";
+    Conflict UnitHasMembers => "The organization still has members.", "Die Organisation hat noch Mitglieder.";
+    Conflict UnitHasChildren => "The organization still has sub-units.", "Die Organisation hat noch Untereinheiten.";
+    Conflict NamedByAssignment => "A role assignment still refers to this.", "Eine Rollenzuweisung verweist noch darauf.";
+    Conflict TenantInUse => "People or organizations still belong to this tenant.", "Zu diesem Mandanten gehören noch Personen oder Organisationen.";
+
+    // Applications and roles
+    Forbidden BuiltIn => "This is built in and cannot be changed.", "Dies ist eingebaut und lässt sich nicht ändern.";
+    Conflict ApplicationHasRoles => "The application still has roles.", "Die Anwendung hat noch Rollen.";
+    Conflict RoleIsHeld => "The role is still assigned to someone.", "Die Rolle ist noch jemandem zugewiesen.";
+    Forbidden HeldRoleNeedsSuperAdministrator => "The role is assigned to someone, so only a super administrator can change this.", "Die Rolle ist jemandem zugewiesen; dies kann nur ein Superadministrator ändern.";
+    Forbidden TagRoleNeedsSuperAdministrator => "Only a super administrator defines and edits tag roles.", "Nur ein Superadministrator legt Tag-Rollen an und bearbeitet sie.";
+    Invalid TagIsFixed => "Whether a role is a tag role is fixed at its creation.", "Ob eine Rolle eine Tag-Rolle ist, steht mit ihrer Anlage fest.";
+    Invalid OnlyTagRolesInBuiltIn => "The built-in application takes tag roles only.", "Die eingebaute Anwendung nimmt nur Tag-Rollen auf.";
+    Forbidden ClassAboveOwn { own: Class } => "Choose your own class, {own}, or a lower one.", "Wählen Sie Ihre eigene Klasse, {own}, oder eine niedrigere.";
+    Invalid PatternInvalid => "This is not a valid regular expression.", "Dies ist kein gültiger regulärer Ausdruck.";
+    Conflict AssignmentsWouldNotFit { parameter: String } => "Existing assignments would no longer fit the parameter “{parameter}”. Change them first.", "Bestehende Zuweisungen würden nicht mehr zum Parameter „{parameter}“ passen. Ändern Sie diese zuerst.";
+
+    // Business roles
+    Conflict RoleInSet => "A business role or a catalogue still contains this role.", "Eine Geschäftsrolle oder ein Katalog enthält diese Rolle noch.";
+    Forbidden AdministrationRoleInSet => "Only a super administrator edits a business role that contains an administration role.", "Eine Geschäftsrolle mit einer Administrationsrolle bearbeitet nur ein Superadministrator.";
+    Forbidden BusinessRoleInactive => "The business role is not active.", "Die Geschäftsrolle ist nicht aktiv.";
+    Conflict BusinessRoleEmpty => "The business role contains no roles.", "Die Geschäftsrolle enthält keine Rollen.";
+    Conflict BeingDeleted => "This business role is being deleted.", "Diese Geschäftsrolle wird gerade gelöscht.";
+    Conflict BusinessRoleAlreadyGranted => "This business role is already granted by hand.", "Diese Geschäftsrolle ist bereits von Hand vergeben.";
+    Conflict GivenByBusinessRole => "A business role gives this. Withdraw or change that instead.", "Dies stammt aus einer Geschäftsrolle. Entziehen oder ändern Sie stattdessen diese.";
+    Forbidden OwnBusinessRole => "The author of a business role gains nothing from it until someone else changes it.", "Wer eine Geschäftsrolle zuletzt geändert hat, erhält daraus nichts, bis jemand anderes sie ändert.";
+    Forbidden ActivatesOwnBusinessRole => "You hold this business role, so someone else has to activate it.", "Sie haben diese Geschäftsrolle selbst; aktivieren muss sie daher jemand anderes.";
+    Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
+    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
+    Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";
+
+    // Catalogues
+    Forbidden NotInCatalogue => "No catalogue of this person’s organizations offers this role.", "Kein Katalog der Organisationen dieser Person bietet diese Rolle an.";
+    Invalid NotForCatalogues => "A catalogue holds neither tag roles nor built-in roles.", "Ein Katalog enthält weder Tag-Rollen noch eingebaute Rollen.";
+    Conflict CatalogueIsAttached => "The catalogue is still attached to an organization.", "Der Katalog ist noch einer Organisation zugeordnet.";
+    Conflict AlreadyAttached => "The catalogue is already attached there.", "Der Katalog ist dort bereits zugeordnet.";
+    Conflict HasStandardCatalogue => "The organization already has a standard catalogue. Detach that first.", "Die Organisation hat bereits einen Standardkatalog. Lösen Sie diesen zuerst.";
+
+    // Segregation of duties
+    Forbidden ConflictsWithRole { role: String } => "Conflicts with “{role}” (segregation of duties).", "Unvereinbar mit „{role}“ (Funktionstrennung).";
+    Forbidden Segregated => "A segregation-of-duties filter excludes this person.", "Ein Funktionstrennungsfilter schließt diese Person aus.";
+    Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
+
+    // Bulk actions
+    TooLarge TooManyRows { count: usize, limit: usize } => "That is {count} rows, and the limit is {limit}. Narrow the search.", "Das sind {count} Zeilen; die Grenze liegt bei {limit}. Grenzen Sie die Suche ein.";
+    Conflict RoleNotHeld => "This person does not hold it.", "Diese Person hat sie nicht.";
+    Conflict AlreadyDisabled => "This person is already disabled.", "Diese Person ist bereits deaktiviert.";
+    Forbidden OwnAccountInBulk => "A bulk action takes nothing away from your own account.", "Eine Sammelaktion nimmt Ihrem eigenen Konto nichts weg.";
+
+    // Rights
+    Forbidden MissingRight { roles: &'static str } => "This needs one of these roles: {roles}.", "Dafür ist eine dieser Rollen nötig: {roles}.";
+    Forbidden CeilingAboveOwnClass { own: Class } => "This person holds, or can return to, a security class above yours ({own}).", "Diese Person hat eine höhere Sicherheitsklasse als Sie ({own}) oder kann zu ihr zurückkehren.";
+    Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change them.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann sie nicht mehr ändern.";
+    Forbidden WiderAccount => "This person has rights beyond yours, so you cannot change how they sign in.", "Diese Person hat Rechte, die über Ihre hinausgehen; Sie können ihre Anmeldung nicht ändern.";
+    Forbidden WouldWakeWiderRights => "This would bring administration rights into force that you could not grant yourself.", "Dadurch würden Administrationsrechte wirksam, die Sie selbst nicht vergeben könnten.";
+    Conflict LastSuperAdministrator => "This would leave no active super administrator whose rights never end.", "Danach gäbe es keinen aktiven Superadministrator mit unbefristeten Rechten mehr.";
+
+    // Granting
+    Forbidden OwnAssignments => "You cannot change your own roles.", "Ihre eigenen Rollen können Sie nicht ändern.";
+    Forbidden RoleClassTooHigh { role: Class, own: Class } => "Needs an administrator above class {role}; you have {own}.", "Erfordert einen Administrator über Klasse {role}; Sie haben {own}.";
+    Forbidden TagNeedsClassAboveCeiling { ceiling: Class } => "Changing this person’s class needs an administrator above class {ceiling}.", "Die Klasse dieser Person kann nur ein Administrator über Klasse {ceiling} ändern.";
+    Forbidden RoleInactive => "The role is not active.", "Die Rolle ist nicht aktiv.";
+    Forbidden OutsideGrantWindow => "The role cannot be granted today: see its “valid from” and “valid to”.", "Die Rolle kann heute nicht vergeben werden: siehe ihr „Gültig ab“ und „Gültig bis“.";
+    Forbidden PersonClassTooLow { role: Class, person: Class } => "Needs class {role}; this person has {person}.", "Erfordert Klasse {role}; diese Person hat {person}.";
+    Forbidden AdministrationRoleNotHeld => "Only someone who holds this role, or a wider one, can give or take it.", "Nur wer diese oder eine umfassendere Rolle hat, kann sie vergeben oder entziehen.";
+    Forbidden ScopeBeyondOwn => "The assignment covers an organization outside your scope.", "Die Zuweisung umfasst eine Organisation außerhalb Ihres Bereichs.";
+    Invalid WrongUnitLevel { english: String, german: String } => "Choose an organization of the type “{english}”.", "Wählen Sie eine Organisation vom Typ „{german}“.";
+    Invalid UnknownParameter => "The role has no such parameter.", "Die Rolle hat keinen solchen Parameter.";
+    Invalid PatternMismatch { pattern: String } => "The value must match {pattern}.", "Der Wert muss zu {pattern} passen.";
+    Invalid LongerThanPeriod { days: u32 } => "This role is granted for at most {days} days.", "Diese Rolle wird für höchstens {days} Tage vergeben.";
+    Invalid AlreadyEnded => "The end lies in the past.", "Das Ende liegt in der Vergangenheit.";
+    Conflict AlreadyGranted => "You have already granted this role with these values for that time.", "Sie haben diese Rolle mit diesen Werten für diese Zeit bereits vergeben.";
+}

@@ -1,0 +1,99 @@
+//! The query language of business roles, segregation of duties, search, export and the entity browser.
+
+mod evaluate;
+mod parse;
+mod print;
+mod suggest;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+pub use evaluate::Facts;
+pub use parse::{NESTING_LIMIT, QUERY_LIMIT, Reference, parse, parse_resolving};
+pub use suggest::{Suggestions, suggest};
+pub use vocabulary::{Attribute, Purpose, Sort, Vocabulary};
+
+use crate::records::UnitId;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Query {
+    Compare(Comparison),
+    Present(Attribute),
+    /// A member of this unit, or of one below it.
+    InUnit(UnitId),
+    /// `application:role`, by their technical names.
+    HasRole(String),
+    And(Vec<Query>),
+    Or(Vec<Query>),
+    Not(Box<Query>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operator {
+    Equal,
+    /// Written `STRING`: a `*` in the value stands for any text.
+    Pattern,
+    Greater,
+    Less,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comparison {
+    pub operator: Operator,
+    pub attribute: Attribute,
+    value: String,
+    /// The value as it is compared, worked out once. A pattern has one piece more than it has stars.
+    pieces: Vec<String>,
+}
+
+impl Comparison {
+    pub fn new(operator: Operator, attribute: Attribute, value: String) -> Self {
+        let key = evaluate::key(&value);
+        let pieces = if operator == Operator::Pattern { evaluate::split_at_stars(&key) } else { vec![key] };
+        Self { operator, attribute, value, pieces }
+    }
+
+    pub fn value(&self) -> &str {
+        &self.value
+    }
+
+    /// Whether this asks for exactly that value of that attribute.
+    pub fn names(&self, attribute: &str, value: &str) -> bool {
+        self.operator == Operator::Equal && self.attribute.name == attribute && self.pieces == [evaluate::key(value)]
+    }
+}
+
+impl Query {
+    /// Every test in the query, and whether passing it speaks for a match rather than against.
+    pub fn tests(&self) -> Vec<(&Query, bool)> {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts.iter().flat_map(Self::tests).collect(),
+            Self::Not(inner) => inner.tests().into_iter().map(|(test, positive)| (test, !positive)).collect(),
+            test => vec![(test, true)],
+        }
+    }
+
+    /// The query with each test that `replace` answers for replaced.
+    pub fn rewritten(&self, replace: &impl Fn(&Query) -> Option<Query>) -> Self {
+        let all = |parts: &[Query]| parts.iter().map(|part| part.rewritten(replace)).collect();
+        match self {
+            Self::And(parts) => Self::And(all(parts)),
+            Self::Or(parts) => Self::Or(all(parts)),
+            Self::Not(inner) => Self::Not(Box::new(inner.rewritten(replace))),
+            test => replace(test).unwrap_or_else(|| test.clone()),
+        }
+    }
+
+    /// The parts of which one is enough for a match.
+    pub fn alternatives(self) -> Vec<Query> {
+        match self {
+            Self::Or(parts) => parts,
+            single => vec![single],
+        }
+    }
+
+    /// The reverse of [`Query::alternatives`].
+    pub fn any_of(mut alternatives: Vec<Query>) -> Option<Self> {
+        if alternatives.len() > 1 { Some(Self::Or(alternatives)) } else { alternatives.pop() }
+    }
+}

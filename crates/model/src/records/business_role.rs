@@ -1,0 +1,122 @@
+use serde::{Deserialize, Serialize};
+
+use super::*;
+use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
+use crate::query::Purpose;
+use crate::{Check, Problem};
+
+pub const MEMBER_COUNT_LIMIT: usize = 200;
+
+/// A set of roles, granted by hand in one step or to everyone who matches its filter.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BusinessRole {
+    pub id: BusinessRoleId,
+    pub version: Version,
+    pub details: BusinessRoleDetails,
+    /// Who last changed what it gives, or to whom. They gain nothing from it.
+    pub author: Option<Lmid>,
+    /// Roles that were taken out, and that their holders are to keep as direct assignments.
+    pub kept: Vec<Member>,
+    /// It goes once a job has dealt with its holders.
+    pub deleting: bool,
+    /// Present until a job has applied the latest change to everyone.
+    pub progress: Option<Progress>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct BusinessRoleDetails {
+    pub name: String,
+    pub description: String,
+    pub active: bool,
+    /// Empty for one that is only granted by hand.
+    pub filter: String,
+    pub roles: Vec<Member>,
+}
+
+impl Default for BusinessRoleDetails {
+    fn default() -> Self {
+        Self { name: String::new(), description: String::new(), active: true, filter: String::new(), roles: Vec::new() }
+    }
+}
+
+/// One role of a business role. With other parameters it is another member.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Member {
+    pub role: RoleId,
+    #[serde(default)]
+    pub parameters: Parameters,
+}
+
+impl Member {
+    pub fn is_behind(&self, assignment: &Assignment) -> bool {
+        self.role == assignment.role && self.parameters == assignment.details.parameters
+    }
+
+    pub fn details(&self) -> AssignmentDetails {
+        AssignmentDetails { parameters: self.parameters.clone(), ..AssignmentDetails::default() }
+    }
+}
+
+/// People, counted since the change was saved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+impl Progress {
+    pub fn percent(self) -> usize {
+        (self.done * 100).checked_div(self.total).unwrap_or(0)
+    }
+}
+
+/// A business role that someone gave to a person. Roles that are added to it later get these dates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HandGrant {
+    pub business_role: BusinessRoleId,
+    pub valid_from: Option<Instant>,
+    pub valid_until: Option<Instant>,
+    pub granted_by: Origin,
+}
+
+impl HandGrant {
+    pub fn validity(&self) -> Validity {
+        Validity { from: self.valid_from, until: self.valid_until }
+    }
+}
+
+impl Check for BusinessRoleDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("name", &mut self.name, NAME_LIMIT);
+        checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
+        checker.query("filter", &mut self.filter, Purpose::Assignment);
+        let limit = MEMBER_COUNT_LIMIT;
+        checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
+    }
+}
+
+/// `keep` leaves the roles that go with their holders, as direct assignments.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum BusinessRoleChange {
+    Create {
+        details: BusinessRoleDetails,
+    },
+    Update {
+        id: BusinessRoleId,
+        version: Version,
+        details: BusinessRoleDetails,
+        #[serde(default)]
+        keep: bool,
+    },
+    Delete {
+        id: BusinessRoleId,
+        #[serde(default)]
+        keep: bool,
+    },
+}

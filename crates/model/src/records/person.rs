@@ -1,0 +1,220 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use chrono::{Datelike, NaiveDate, TimeDelta};
+use serde::{Deserialize, Serialize};
+
+use super::contact::{is_email, is_invisible, tidy_mobile};
+use super::{Extensions, HandGrant, Instant, Lmid, Shared, SourceId, TenantId, UnitId, Version};
+use crate::check::{Checker, NAME_LIMIT, is_usable_year};
+use crate::{Check, Language, Problem};
+
+pub const SIGN_IN_NAME_LIMIT: usize = 254;
+pub const EXTENSION_COUNT_LIMIT: usize = 100;
+pub const EXTENSION_NAME_LIMIT: usize = 64;
+pub const EXTENSION_VALUE_LIMIT: usize = 2000;
+
+/// The fields that decide how a person signs in or recovers their account.
+pub const SIGN_IN_FIELDS: [&str; 3] = ["username", "email", "unvalidated_email"];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Person {
+    pub lmid: Lmid,
+    pub uuid: String,
+    pub version: Version,
+    pub details: PersonDetails,
+    pub status: Status,
+    pub units: Shared<BTreeSet<UnitId>>,
+    pub business_roles: Vec<HandGrant>,
+    pub source: SourceId,
+    pub supply: Option<Supply>,
+    pub link: Option<LinkedAccount>,
+    pub has_password: bool,
+    pub has_second_factor: bool,
+    /// The version of the policy that the person accepted, if any, and when.
+    pub policy: String,
+    pub policy_accepted_at: Option<Instant>,
+    pub erasure_requested_at: Option<Instant>,
+    pub created_at: Instant,
+}
+
+/// An account at the provider through which people sign in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct LinkedAccount {
+    pub issuer: String,
+    pub subject: String,
+}
+
+/// What a source knows and owns of one of its people.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Supply {
+    pub key: String,
+    /// Names of the delivered fields; an extension is `extensions.NAME`.
+    pub fields: Shared<BTreeSet<String>>,
+    pub units: Shared<BTreeSet<UnitId>>,
+    /// The source disabled the person, and so may enable them again.
+    pub left: bool,
+    /// It did so only because a file lacked them, so that being listed is enough to return.
+    pub missing: bool,
+    /// The source has deleted the person, and no longer sees them.
+    pub deleted: bool,
+    /// What a SCIM client sent, as JSON, since it expects to read back more than Rolebook has fields for.
+    pub document: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    #[default]
+    Active,
+    PendingConfirmation,
+    Disabled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Salutation {
+    Mr,
+    Mrs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Gender {
+    Female,
+    Male,
+    Other,
+}
+
+/// Text that is absent is empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct PersonDetails {
+    pub salutation: Option<Salutation>,
+    pub informal: bool,
+    pub title: String,
+    pub first_name: String,
+    pub last_name: String,
+    pub birth_date: Option<NaiveDate>,
+    pub gender: Option<Gender>,
+    pub language: Option<Language>,
+    pub tenant: Option<TenantId>,
+    pub telephone: String,
+    pub mobile: String,
+    pub username: String,
+    pub email: String,
+    pub unvalidated_email: String,
+    #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
+    pub extensions: Extensions,
+}
+
+impl PersonDetails {
+    pub fn sign_in_names(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        [("username", self.username.as_str()), ("email", self.email.as_str())]
+            .into_iter()
+            .filter(|(_, name)| !name.is_empty())
+    }
+
+    pub fn sign_in_name(&self) -> &str {
+        if self.email.is_empty() { &self.username } else { &self.email }
+    }
+
+    pub fn display_name(&self) -> String {
+        match format!("{} {}", self.first_name, self.last_name).trim() {
+            "" => self.sign_in_name().to_owned(),
+            name => name.to_owned(),
+        }
+    }
+
+    /// The checks that bind sources too, which may leave out names and declared extensions.
+    pub fn check_as_delivered(&mut self, checker: &mut Checker<'_>) {
+        self.check_personal_fields(checker);
+        self.check_sign_in_names(checker);
+        self.check_extensions(checker);
+    }
+
+    pub(super) fn require_names(&self, checker: &mut Checker<'_>) {
+        checker.report_if(self.first_name.is_empty(), "first_name", Problem::Required);
+        checker.report_if(self.last_name.is_empty(), "last_name", Problem::Required);
+    }
+
+    pub(super) fn check_personal_fields(&mut self, checker: &mut Checker<'_>) {
+        checker.line("title", &mut self.title, NAME_LIMIT);
+        checker.line("first_name", &mut self.first_name, NAME_LIMIT);
+        checker.line("last_name", &mut self.last_name, NAME_LIMIT);
+        checker.line("telephone", &mut self.telephone, NAME_LIMIT);
+        checker.line("mobile", &mut self.mobile, NAME_LIMIT);
+        if !self.mobile.is_empty() {
+            match tidy_mobile(&self.mobile) {
+                Ok(tidy) => self.mobile = tidy,
+                Err(problem) => checker.report("mobile", problem),
+            }
+        }
+        if let Some(date) = self.birth_date {
+            checker.report_if(!is_usable_year(date.year()), "birth_date", Problem::NotADate);
+            // The date has no zone, and somewhere it is already tomorrow.
+            let latest = (checker.now + TimeDelta::days(1)).date_naive();
+            checker.report_if(date > latest, "birth_date", Problem::BornInFuture);
+        }
+    }
+
+    pub fn check_sign_in_names(&mut self, checker: &mut Checker<'_>) {
+        let values = [&mut self.username, &mut self.email, &mut self.unvalidated_email];
+        for (field, value) in SIGN_IN_FIELDS.into_iter().zip(values) {
+            checker.line(field, value, SIGN_IN_NAME_LIMIT);
+            checker.report_if(value.contains(is_invisible), field, Problem::HiddenCharacters);
+            checker.report_if(field != "username" && !value.is_empty() && !is_email(value), field, Problem::NotAnEmail);
+        }
+        checker.report_if(self.sign_in_name().is_empty(), "email", Problem::SignInNameRequired);
+    }
+
+    fn check_extensions(&mut self, checker: &mut Checker<'_>) {
+        self.extensions.retain(|_, value| !value.trim().is_empty());
+        let limit = EXTENSION_COUNT_LIMIT;
+        checker.report_if(self.extensions.count() > limit, "extensions", Problem::TooMany { limit });
+        // Filters ignore case, so a second spelling would pass for the first.
+        let mut spellings: BTreeMap<String, String> = checker
+            .configuration
+            .extensions
+            .iter()
+            .map(|declared| (declared.name.to_lowercase(), declared.name.clone()))
+            .collect();
+        for (name, value) in self.extensions.iter_mut() {
+            let field = extension_field(name);
+            checker.report_if(
+                spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone()) != name,
+                &field,
+                Problem::NameTaken,
+            );
+            checker.report_if(!is_extension_name(name), &field, Problem::NotATechnicalName { allowed: "- _" });
+            checker.paragraph(&field, value, EXTENSION_VALUE_LIMIT);
+            if let Some(declared) = checker.configuration.extensions.iter().find(|declared| declared.name == *name) {
+                declared.value_type.check(&field, value, checker);
+            }
+        }
+    }
+}
+
+impl Check for PersonDetails {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        self.check_as_delivered(checker);
+        self.require_names(checker);
+        for declared in &checker.configuration.extensions {
+            let missing = declared.required && !self.extensions.has(&declared.name);
+            checker.report_if(missing, &extension_field(&declared.name), Problem::Required);
+        }
+    }
+}
+
+pub fn extension_field(name: &str) -> String {
+    format!("extensions.{name}")
+}
+
+pub fn is_extension_name(name: &str) -> bool {
+    (1..=EXTENSION_NAME_LIMIT).contains(&name.chars().count())
+        && name.chars().all(|letter| letter.is_alphanumeric() || "-_".contains(letter))
+}

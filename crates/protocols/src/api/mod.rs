@@ -1,0 +1,82 @@
+//! Everything that happens around a server function: guards, authentication and status codes.
+
+pub mod upload;
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use api::{ApiError, Backend, Call, IDEMPOTENCY_HEADER, PERSON_HEADER};
+use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
+use axum::http::{HeaderValue, Method, Uri};
+use axum::response::{IntoResponse, Response};
+use leptos::context::provide_context;
+use leptos::server_fn::axum::server_fn_paths;
+use model::{Decision, Language, Problem};
+use services::{Idempotency, Visitor};
+
+use crate::http::guard::{self, header};
+use crate::http::request::{BODY_PATIENCE, failure, language_of, visitor, whole_body};
+use crate::http::{Site, cookie};
+
+const BODY_LIMIT: usize = 256 * 1024;
+
+pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
+    let mut language = language_of(request.headers());
+    let visitor = Arc::new(visitor(&site, peer, request.headers()));
+    let path = request.uri().path().to_owned();
+
+    let outcome = match admit(&site, &visitor, request, &mut language).await {
+        Ok((call, uri, body)) => run(call, uri, body).await,
+        Err(refusal) => Err(ApiError::new(&refusal, language)),
+    };
+    let mut response = outcome.unwrap_or_else(|error| failure(error, &path, language));
+    response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    if let Some(cookie) = visitor.session_change().and_then(|change| cookie::for_change(&site, change)) {
+        response.headers_mut().insert(SET_COOKIE, cookie);
+    }
+    response
+}
+
+async fn admit(
+    site: &Site,
+    visitor: &Arc<Visitor>,
+    request: Request,
+    language: &mut Language,
+) -> Decision<(Call, Uri, Bytes)> {
+    let (parts, body) = request.into_parts();
+    let path = parts.uri.path();
+    Problem::NotFound.unless(server_fn_paths().any(|(known, _)| known == path))?;
+    guard::check_origin(site, &parts.headers)?;
+    guard::check_content_type(&parts.headers)?;
+
+    let service = if ["/api/session/", "/api/account/"].iter().any(|area| path.starts_with(area)) {
+        None
+    } else {
+        Some(visitor.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)
+    };
+    *language = service.as_ref().map_or(*language, |service| service.language());
+
+    let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
+    let idempotency =
+        parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
+    let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
+    Ok((Call { language: *language, entrance: visitor.clone(), backend }, parts.uri, body))
+}
+
+async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
+    // Without the caller's headers, or Leptos would answer `Accept: text/html` with a redirect.
+    let mut request = Request::new(Body::from(body));
+    (*request.method_mut(), *request.uri_mut()) = (Method::POST, uri);
+    let response = leptos_axum::handle_server_fns_with_context(move || provide_context(call.clone()), request)
+        .await
+        .into_response();
+    if response.status().is_success() {
+        return Ok(response);
+    }
+    // Leptos gives every error the status 500; ours says in its body which one it is.
+    let body = to_bytes(response.into_body(), usize::MAX).await.unwrap_or_default();
+    Err(serde_json::from_slice(&body)
+        .unwrap_or_else(|_| Problem::Failed { cause: String::from_utf8_lossy(&body).into_owned() }.into()))
+}

@@ -1,0 +1,58 @@
+//! The two routes that take a file.
+
+use std::net::SocketAddr;
+use std::time::Duration;
+
+use api::imports::{APPLY_PATH, CONTENT_TYPE, Order, UPLOAD_LIMIT};
+use api::{ApiError, PERSON_HEADER};
+use axum::Json;
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::header::{self, CACHE_CONTROL, CONTENT_LENGTH};
+use axum::response::{IntoResponse, Response};
+use model::{Decision, Language, Problem};
+
+use crate::http::request::{failure, language_of, visitor, whole_body};
+use crate::http::{Site, guard};
+
+const PATIENCE: Duration = Duration::from_secs(600);
+/// For the line before the file.
+const ORDER_LIMIT: usize = 256 * 1024;
+
+pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
+    let (mut language, path) = (language_of(request.headers()), request.uri().path().to_owned());
+    let outcome = answer(&site, peer, request, &mut language).await;
+    (
+        [(CACHE_CONTROL, "no-store")],
+        outcome.unwrap_or_else(|refusal| failure(ApiError::new(&refusal, language), &path, language)),
+    )
+        .into_response()
+}
+
+async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut Language) -> Decision<Response> {
+    let (parts, body) = request.into_parts();
+    let malformed = |detail: String| Problem::MalformedRequest { detail };
+    guard::check_origin(site, &parts.headers)?;
+    // Like JSON, it is a type that no form on another site can send.
+    malformed(format!("its Content-Type must be {CONTENT_TYPE}"))
+        .unless(guard::header(&parts.headers, header::CONTENT_TYPE) == Some(CONTENT_TYPE))?;
+    let service = visitor(site, peer, &parts.headers)
+        .authenticate(guard::header(&parts.headers, PERSON_HEADER))
+        .await?
+        .ok_or(Problem::NotSignedIn)?;
+    *language = service.language();
+    service.may_upload().await?;
+
+    let stated = guard::header(&parts.headers, CONTENT_LENGTH).and_then(|length| length.parse::<usize>().ok());
+    Problem::RequestTooLarge { kilobytes: UPLOAD_LIMIT / 1024 }.when(stated > Some(UPLOAD_LIMIT + ORDER_LIMIT))?;
+    let mut file = whole_body(body, UPLOAD_LIMIT + ORDER_LIMIT, PATIENCE).await?;
+    let end = file
+        .iter()
+        .take(ORDER_LIMIT)
+        .position(|byte| *byte == b'\n')
+        .ok_or_else(|| malformed("it must start with one line of JSON".to_owned()))?;
+    let order: Order = serde_json::from_slice(&file.split_to(end + 1)).map_err(|error| malformed(error.to_string()))?;
+    Ok(match parts.uri.path() {
+        APPLY_PATH => Json(service.apply_upload(order, file).await?).into_response(),
+        _ => Json(service.preview_upload(order, file).await?).into_response(),
+    })
+}

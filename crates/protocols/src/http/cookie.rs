@@ -1,0 +1,56 @@
+//! The session cookie, and the one that waits for the provider's answer.
+
+use axum::http::header::COOKIE;
+use axum::http::{HeaderMap, HeaderValue};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use model::records::Secret;
+use services::Attempt;
+use services::SessionChange;
+
+use super::Site;
+
+const SESSION: &str = "rolebook";
+const ATTEMPT: &str = "rolebook-attempt";
+/// What browsers keep of one cookie.
+const SIZE_LIMIT: usize = 4096;
+
+/// Browsers accept the prefix only over TLS, and then let no other host set the cookie.
+fn full_name(site: &Site, name: &str) -> String {
+    format!("{}{name}=", if site.is_secure() { "__Host-" } else { "" })
+}
+
+fn find<'a>(site: &Site, name: &str, headers: &'a HeaderMap) -> Option<&'a [u8]> {
+    // Bytes, since another application's cookie on this host need not be ASCII.
+    let mut pairs = headers.get_all(COOKIE).iter().flat_map(|value| value.as_bytes().split(|byte| *byte == b';'));
+    pairs.find_map(|pair| pair.trim_ascii().strip_prefix(full_name(site, name).as_bytes()))
+}
+
+/// Without a value it is removed.
+fn set(site: &Site, name: &str, value: Option<&str>) -> Option<HeaderValue> {
+    let (secure, expiry) =
+        (if site.is_secure() { "; Secure" } else { "" }, if value.is_none() { "; Max-Age=0" } else { "" });
+    let cookie = format!(
+        "{}{}; Path=/; HttpOnly; SameSite=Lax{secure}{expiry}",
+        full_name(site, name),
+        value.unwrap_or_default()
+    );
+    HeaderValue::try_from(cookie).ok().filter(|cookie| cookie.len() <= SIZE_LIMIT)
+}
+
+pub fn read(site: &Site, headers: &HeaderMap) -> Option<Secret> {
+    find(site, SESSION, headers).map(|value| String::from_utf8_lossy(value).into_owned().into())
+}
+
+pub fn for_change(site: &Site, change: &SessionChange) -> Option<HeaderValue> {
+    set(site, SESSION, if let SessionChange::Started(token) = change { Some(token.expose()) } else { None })
+}
+
+pub fn read_attempt(site: &Site, headers: &HeaderMap) -> Option<Attempt> {
+    serde_json::from_slice(&URL_SAFE_NO_PAD.decode(find(site, ATTEMPT, headers)?).ok()?).ok()
+}
+
+pub fn for_attempt(site: &Site, attempt: Option<&Attempt>) -> Option<HeaderValue> {
+    let encoded = attempt.map(|attempt| URL_SAFE_NO_PAD.encode(serde_json::json!(attempt).to_string()));
+    set(site, ATTEMPT, encoded.as_deref())
+}

@@ -1,0 +1,74 @@
+//! `/readyz`, and `/metrics` for Prometheus.
+
+use std::net::SocketAddr;
+
+use api::ApiError;
+use axum::extract::{ConnectInfo, State};
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::{IntoResponse, Response};
+use model::{Decision, Language, Problem};
+use prometheus_client::encoding::text::encode;
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
+use prometheus_client::registry::Registry;
+use services::{Figures, Presented, Service};
+use subtle::ConstantTimeEq;
+
+use crate::http::Site;
+use crate::http::request::{failure, presented, visitor};
+use crate::http::request_metrics::{Labels, Metrics};
+
+const FORMAT: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+
+pub async fn metrics(
+    State(site): State<Site>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    headers: HeaderMap,
+) -> Response {
+    match figures(&site, peer, &headers).await.and_then(|figures| text(&site.metrics, figures)) {
+        Ok(text) => ([(CONTENT_TYPE, FORMAT), (CACHE_CONTROL, "no-store")], text).into_response(),
+        Err(refusal) => failure(ApiError::new(&refusal, Language::English), "/metrics", Language::English),
+    }
+}
+
+/// The token of the settings needs no database, and so can report that it is down.
+async fn figures(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Decision<Option<Figures>> {
+    let Presented::Bearer(token) = presented(site, headers) else { return Err(Problem::NotSignedIn.into()) };
+    if site.metrics_token.as_ref().is_some_and(|own| own.expose().as_bytes().ct_eq(token.expose().as_bytes()).into()) {
+        return Ok(Service::operator(&site.node).figures().await.ok());
+    }
+    let service = visitor(site, peer, headers).authenticate(None).await?.ok_or(Problem::NotSignedIn)?;
+    service.figures().await.map(Some)
+}
+
+fn text(metrics: &Metrics, figures: Option<Figures>) -> Decision<String> {
+    let mut registry = Registry::with_prefix("rolebook");
+    registry.register("http_requests", "Requests that this node answered", metrics.requests.clone());
+    registry.register("http_request_duration_seconds", "How long they took", metrics.durations.clone());
+    registry.register("database_up", "Whether the database answers", ConstGauge::new(i64::from(figures.is_some())));
+    if let Some(Figures { objects, revision, waiting_mail, failed_jobs }) = figures {
+        let sizes = Family::<Labels, Gauge>::default();
+        for (kind, count) in objects {
+            sizes.get_or_create(&vec![("kind", kind.name().to_owned())]).set(count as i64);
+        }
+        registry.register("objects", "What the directory holds", sizes);
+        registry.register("revision", "Commits so far", ConstGauge::new(revision as i64));
+        registry.register("mail_waiting", "Mail in the outbox", ConstGauge::new(waiting_mail as i64));
+        registry.register(
+            "jobs_failed",
+            "Jobs whose latest run on this node failed",
+            ConstGauge::new(failed_jobs as i64),
+        );
+    }
+    let mut text = String::new();
+    encode(&mut text, &registry).map_err(|error| Problem::Failed { cause: error.to_string() })?;
+    Ok(text)
+}
+
+pub async fn readiness(State(site): State<Site>) -> (StatusCode, &'static str) {
+    match site.node.directory().await {
+        Ok(_) => (StatusCode::OK, "ready\n"),
+        Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database does not answer\n"),
+    }
+}

@@ -1,0 +1,129 @@
+//! The plain pages of signing on. They have no script, and so appear without waiting for the web app.
+
+use axum::http::StatusCode;
+use axum::response::{Html, IntoResponse, Response};
+use maud::{DOCTYPE, Markup, html};
+use model::Language;
+
+use crate::http::Site;
+
+/// Without `form-action`, which browsers apply to the redirects after a form too, and those lead to the application.
+const POLICY: &str =
+    "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+pub mod text {
+    model::texts! {
+        sign_in => "Sign in", "Anmelden";
+        sign_in_to(client: &str) => "Sign in to {client}", "Bei {client} anmelden";
+        sign_in_with(provider: &str) => "Sign in with {provider}", "Mit {provider} anmelden";
+        name => "Username or email", "Benutzername oder E-Mail";
+        password => "Password", "Passwort";
+        forgot_password => "Forgotten your password?", "Passwort vergessen?";
+        second_factor => "Second factor", "Zweiter Faktor";
+        code => "Code", "Code";
+        go_on => "Continue", "Weiter";
+        go_on_as(person: &str) => "Continue as {person}", "Weiter als {person}";
+        confirming_means(client: &str) => "{client} will learn who you are, your organizations, and your roles in it.", "{client} erfährt, wer Sie sind, Ihre Organisationen und Ihre Rollen darin.";
+        someone_else => "Sign in as someone else", "Als jemand anderes anmelden";
+        open_profile => "Open MyProfile", "MyProfile öffnen";
+        log_out => "Log out", "Abmelden";
+        logging_out_means => "This logs you out of Rolebook, and applications can no longer renew your sign-in.", "Damit melden Sie sich von Rolebook ab, und Anwendungen können Ihre Anmeldung nicht mehr verlängern.";
+        stay => "Stay signed in", "Angemeldet bleiben";
+        logged_out => "You are logged out", "Sie sind abgemeldet";
+        did_not_work => "This did not work", "Das hat nicht geklappt";
+        go_back => "Go back", "Zurück";
+    }
+}
+
+pub struct Page {
+    language: Language,
+    title: String,
+    /// Where the web app's style sheet and icon are.
+    assets_folder: Option<String>,
+    parts: Vec<Markup>,
+    status: StatusCode,
+}
+
+pub struct Input<'a> {
+    pub name: &'static str,
+    pub label: String,
+    pub autocomplete: &'static str,
+    pub value: &'a str,
+}
+
+impl Page {
+    pub fn new(site: &Site, language: Language, title: String) -> Self {
+        Self { language, title, assets_folder: (site.assets_folder)(), parts: Vec::new(), status: StatusCode::OK }
+    }
+
+    fn with(mut self, part: Markup) -> Self {
+        self.parts.push(part);
+        self
+    }
+
+    pub fn paragraph(self, words: &str) -> Self {
+        self.with(html! { p.muted { (words) } })
+    }
+
+    pub fn failure(self, failure: Option<(StatusCode, String)>) -> Self {
+        let Some((status, message)) = failure else { return self };
+        Self { status, ..self.with(html! { div.banner.failure role="alert" { (message) } }) }
+    }
+
+    pub fn link(self, address: &str, label: &str) -> Self {
+        self.with(html! { p.ways { a href=(address) { (label) } } })
+    }
+
+    pub fn button_link(self, address: &str, label: &str) -> Self {
+        self.with(html! { a.button href=(address) { (label) } })
+    }
+
+    pub fn form(self, action: &str, hidden: &[(&str, &str)], inputs: &[Input<'_>], verb: &str) -> Self {
+        let first_empty = inputs.iter().find(|input| input.value.is_empty()).map(|input| input.name);
+        self.with(html! {
+            form.stack method="post" action=(action) {
+                @for (name, value) in hidden {
+                    input type="hidden" name=(name) value=(value);
+                }
+                @for Input { name, label, autocomplete, value } in inputs {
+                    div.field {
+                        label for=(name) { (label) }
+                        input id=(name) name=(name) type=(if *name == "password" { "password" } else { "text" })
+                            value=(value) autocomplete=(autocomplete) autocapitalize="none" spellcheck="false"
+                            required autofocus[first_empty == Some(name)];
+                    }
+                }
+                button.button.primary { (verb) }
+            }
+        })
+    }
+}
+
+impl IntoResponse for Page {
+    fn into_response(self) -> Response {
+        let page = html! {
+            (DOCTYPE)
+            html lang=(self.language.code()) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (self.title) " · Rolebook" }
+                    @if let Some(folder) = &self.assets_folder {
+                        link rel="icon" href={ (folder) "/icon.svg" };
+                        link rel="stylesheet" href={ (folder) "/style.css" };
+                    }
+                }
+                body {
+                    main.entrance {
+                        p.brand { "Rolebook" }
+                        div.box.narrow.stack {
+                            h1 { (self.title) }
+                            @for part in &self.parts { (part) }
+                        }
+                    }
+                }
+            }
+        };
+        (self.status, [("content-security-policy", POLICY)], Html(page.into_string())).into_response()
+    }
+}

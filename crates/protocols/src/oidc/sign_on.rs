@@ -1,0 +1,273 @@
+//! The routes that a browser passes while signing on: to an application, or through the provider.
+
+use std::net::SocketAddr;
+
+use api::account::PROVIDER_PATH;
+use api::session::Credentials;
+use axum::Router;
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
+use axum::http::request::Parts;
+use axum::http::{Method, StatusCode};
+use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
+use axum::routing::{get, post};
+use model::records::Secret;
+use model::{Decision, Language, Problem, Refusal, RefusalKind};
+use services::{Authorization, Logout, Parameters, paths};
+use services::{Entered, Visitor};
+use url::form_urlencoded::byte_serialize;
+
+use super::endpoints::FORM_LIMIT;
+use super::pages::{Input, Page, text};
+use crate::http::request::{BODY_PATIENCE, language_of, visitor, whole_body};
+use crate::http::{Site, cookie, guard};
+
+/// These take our own forms, which carry the address to go on with as `next`.
+const PASSWORD: &str = "/sign-on/password";
+const CODE: &str = "/sign-on/code";
+const CONFIRM: &str = "/sign-on/confirm";
+const AFTER_LINKING: &str = "/profile/security";
+
+pub fn routes() -> Router<Site> {
+    let of_applications = [paths::AUTHORIZE, paths::LOGOUT].map(|path| (path, get(call).post(call)));
+    let own = [PROVIDER_PATH, paths::CALLBACK]
+        .map(|path| (path, get(call)))
+        .into_iter()
+        .chain([PASSWORD, CODE, CONFIRM].map(|path| (path, post(call))));
+    own.chain(of_applications).fold(Router::new(), |router, (path, methods)| router.route(path, methods))
+}
+
+struct Passage<'a> {
+    site: &'a Site,
+    parts: &'a Parts,
+    visitor: Visitor,
+    /// The local address at which the browser goes on once it is signed in.
+    next: String,
+}
+
+async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
+    let (parts, body) = request.into_parts();
+    let mut passage =
+        Passage { site: &site, parts: &parts, visitor: visitor(&site, peer, &parts.headers), next: "/".to_owned() };
+    let outcome = async { passage.answer(&whole_body(body, FORM_LIMIT, BODY_PATIENCE).await?).await }.await;
+    let response = outcome.unwrap_or_else(|refusal| passage.dead_end(&refusal));
+    let session = passage.visitor.session_change().and_then(|change| cookie::for_change(&site, change));
+    // An application may have opened this in a window of its own, and has to hear back from that.
+    let headers = [(CACHE_CONTROL.as_str(), "no-store"), ("cross-origin-opener-policy", "unsafe-none")];
+    (headers, AppendHeaders(session.map(|cookie| (SET_COOKIE, cookie))), response).into_response()
+}
+
+/// `//host` and `/\host` would lead to another site.
+fn local(address: Option<&str>) -> String {
+    let is_local = |address: &&str| {
+        address.starts_with('/')
+            && !address.starts_with("//")
+            && address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\')
+    };
+    address.filter(is_local).unwrap_or("/").to_owned()
+}
+
+/// In one spelling, which `local` accepts.
+fn with_query(path: &str, query: &[u8]) -> String {
+    let mut encoded = url::form_urlencoded::Serializer::new(String::new());
+    format!("{path}?{}", encoded.extend_pairs(url::form_urlencoded::parse(query)).finish())
+}
+
+impl Passage<'_> {
+    async fn answer(&mut self, body: &[u8]) -> Decision<Response> {
+        let (path, query) = (self.parts.uri.path(), self.parts.uri.query().unwrap_or_default().as_bytes());
+        let given = Parameters::parse(if self.parts.method == Method::POST { body } else { query });
+        let secret = |name: &str| Secret::from(given.get(name).unwrap_or_default().to_owned());
+        match path {
+            // A browser sends its cookie from another site only with a GET.
+            paths::AUTHORIZE | paths::LOGOUT if self.parts.method == Method::POST => {
+                return Ok(Redirect::to(&with_query(path, body)).into_response());
+            }
+            paths::AUTHORIZE | paths::LOGOUT => {
+                self.next = with_query(path, query);
+                return self.go_on(false).await;
+            }
+            paths::CALLBACK => return Ok(self.come_back(&given).await),
+            _ => self.next = local(given.get("next")),
+        }
+        if path == PROVIDER_PATH {
+            return self.leave(given.get("link").is_some(), given.get("again").is_some()).await;
+        }
+        guard::check_origin(self.site, &self.parts.headers)?;
+        match path {
+            PASSWORD => {
+                let name = given.get("name").unwrap_or_default();
+                match self
+                    .visitor
+                    .enter_password(&Credentials {
+                        name: name.to_owned(),
+                        password: secret("password"),
+                        code: Secret::default(),
+                    })
+                    .await
+                {
+                    Ok(entered) => self.after(entered).await,
+                    Err(refusal) => self.sign_in_page(name, Some(&refusal)).await,
+                }
+            }
+            CODE => match self.visitor.enter_code(&secret("ticket"), &secret("code")).await {
+                Ok(()) => self.go_on(false).await,
+                Err(refusal) if refusal.problem == Problem::WrongCode => {
+                    Ok(self.code_page(&secret("ticket"), Some(&refusal)))
+                }
+                Err(refusal) => self.sign_in_page("", Some(&refusal)).await,
+            },
+            _ => self.go_on(true).await,
+        }
+    }
+
+    /// Those of the application's request, if `next` is one to this path.
+    fn request_to(&self, path: &str) -> Option<Parameters> {
+        Some(Parameters::parse(self.next.strip_prefix(path)?.strip_prefix('?')?.as_bytes()))
+    }
+
+    fn language(&self) -> Language {
+        let request = self.request_to(paths::AUTHORIZE).or_else(|| self.request_to(paths::LOGOUT));
+        let asked = request.and_then(|request| Language::from_tags(&request.get("ui_locales")?.replace(' ', ",")));
+        asked.unwrap_or_else(|| language_of(&self.parts.headers))
+    }
+
+    async fn after(&self, entered: Entered) -> Decision<Response> {
+        match entered {
+            Entered::Wholly => self.go_on(false).await,
+            Entered::UpToCode(ticket) => Ok(self.code_page(&ticket, None)),
+        }
+    }
+
+    async fn go_on(&self, has_confirmed: bool) -> Decision<Response> {
+        let (language, next) = (self.language(), [("next", self.next.as_str())]);
+        if let Some(request) = self.request_to(paths::LOGOUT) {
+            return Ok(match self.visitor.log_out_for_client(&request, has_confirmed).await? {
+                Logout::Done(Some(address)) => Redirect::to(&address).into_response(),
+                Logout::Done(None) => Page::new(self.site, language, text::logged_out(language))
+                    .link("/", &text::sign_in(language))
+                    .into_response(),
+                Logout::Ask => Page::new(self.site, language, text::log_out(language))
+                    .paragraph(&text::logging_out_means(language))
+                    .form(CONFIRM, &next, &[], &text::log_out(language))
+                    .link("/profile", &text::stay(language))
+                    .into_response(),
+            });
+        }
+        let Some(request) = self.request_to(paths::AUTHORIZE) else {
+            return Ok(Redirect::to(&self.next).into_response());
+        };
+        Ok(match self.visitor.authorize(&request, has_confirmed).await? {
+            // With 303, so that no browser sends the password on.
+            Authorization::Redirect(address) => Redirect::to(&address).into_response(),
+            Authorization::SignIn => self.sign_in_page(request.get("login_hint").unwrap_or_default(), None).await?,
+            Authorization::Confirm { client, person } => {
+                Page::new(self.site, language, text::sign_in_to(language, &client))
+                    .paragraph(&text::confirming_means(language, &client))
+                    .form(CONFIRM, &next, &[], &text::go_on_as(language, &person))
+                    .link(
+                        &self.next.replacen("&prompt=", "&prompt=login+", 1).replacen("?prompt=", "?prompt=login+", 1),
+                        &text::someone_else(language),
+                    )
+                    .into_response()
+            }
+            Authorization::Enrol => Page::new(self.site, language, text::second_factor(language))
+                .paragraph(&Problem::SecondFactorRequired.message(language))
+                .button_link("/profile", &text::open_profile(language))
+                .link(&self.next, &text::go_on(language))
+                .into_response(),
+        })
+    }
+
+    async fn leave(&mut self, links: bool, is_again: bool) -> Decision<Response> {
+        if links {
+            self.next = AFTER_LINKING.to_owned();
+        }
+        let max_age = is_again.then_some(0).or_else(|| self.request_to(paths::AUTHORIZE)?.max_age());
+        let (address, attempt) = self.visitor.leave_for_provider(self.next.clone(), links, max_age).await?;
+        let cookie = cookie::for_attempt(self.site, Some(&attempt)).ok_or(Problem::RequestTooLarge { kilobytes: 2 })?;
+        Ok(([(SET_COOKIE, cookie)], Redirect::to(&address)).into_response())
+    }
+
+    async fn come_back(&mut self, answer: &Parameters) -> Response {
+        // The cookie of another tab's attempt stays for that tab.
+        let attempt = cookie::read_attempt(self.site, &self.parts.headers);
+        let Some(attempt) = attempt.filter(|attempt| attempt.is_answered_by(answer)) else {
+            return self.dead_end(&Problem::SignInLapsed.into());
+        };
+        self.next = local(Some(&attempt.next));
+        let outcome = async { self.after(self.visitor.return_from_provider(&attempt, answer).await?).await }.await;
+        let used_up = AppendHeaders(cookie::for_attempt(self.site, None).map(|cookie| (SET_COOKIE, cookie)));
+        (used_up, outcome.unwrap_or_else(|refusal| self.dead_end(&refusal))).into_response()
+    }
+
+    async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Decision<Response> {
+        let (language, request) = (self.language(), self.request_to(paths::AUTHORIZE).unwrap_or_default());
+        let client = self.site.node.directory().await?.client(request.get("client_id").unwrap_or_default());
+        let consent = client.as_ref().filter(|_| request.words("prompt").contains(&"consent"));
+        let consent = consent.map(|client| text::confirming_means(language, &client.details.name));
+        let title =
+            client.map_or_else(|| text::sign_in(language), |client| text::sign_in_to(language, &client.details.name));
+        let page =
+            consent.iter().fold(Page::new(self.site, language, title), |page, sentence| page.paragraph(sentence));
+        let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
+        if let Some(provider) = self.visitor.provider_name() {
+            page = page.button_link(
+                &format!("{PROVIDER_PATH}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>()),
+                &text::sign_in_with(language, &provider),
+            );
+        }
+        if self.visitor.takes_passwords().await? {
+            let inputs = [
+                Input { name: "name", label: text::name(language), autocomplete: "username", value: name },
+                Input {
+                    name: "password",
+                    label: text::password(language),
+                    autocomplete: "current-password",
+                    value: "",
+                },
+            ];
+            page = page
+                .form(PASSWORD, &[("next", &self.next)], &inputs, &text::sign_in(language))
+                .link("/profile/forgot", &text::forgot_password(language));
+        }
+        Ok(page.into_response())
+    }
+
+    fn code_page(&self, ticket: &Secret, refusal: Option<&Refusal>) -> Response {
+        let language = self.language();
+        let input = Input { name: "code", label: text::code(language), autocomplete: "one-time-code", value: "" };
+        Page::new(self.site, language, text::second_factor(language))
+            .paragraph(&Problem::CodeNeeded.message(language))
+            .failure(refusal.map(|refusal| self.worded(refusal)))
+            .form(CODE, &[("next", &self.next), ("ticket", ticket.expose())], &[input], &text::sign_in(language))
+            .into_response()
+    }
+
+    fn dead_end(&self, refusal: &Refusal) -> Response {
+        let language = self.language();
+        let page = Page::new(self.site, language, text::did_not_work(language)).failure(Some(self.worded(refusal)));
+        // A faulty request would only fail again.
+        if refusal.problem.kind() == RefusalKind::Invalid {
+            page
+        } else {
+            page.link(&self.next, &text::go_back(language))
+        }
+        .into_response()
+    }
+
+    fn worded(&self, refusal: &Refusal) -> (StatusCode, String) {
+        let status = match refusal.problem.kind() {
+            RefusalKind::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+            RefusalKind::Throttled => StatusCode::TOO_MANY_REQUESTS,
+            RefusalKind::Forbidden | RefusalKind::Unauthenticated => StatusCode::FORBIDDEN,
+            _ => StatusCode::BAD_REQUEST,
+        };
+        if let Problem::Failed { cause } = &refusal.problem {
+            // The cause is for the operator, and may quote stored data.
+            tracing::error!(path = self.parts.uri.path(), "{cause}");
+            return (status, Problem::ServerFailed.message(self.language()));
+        }
+        (status, refusal.clone().first_cause().message(self.language()))
+    }
+}

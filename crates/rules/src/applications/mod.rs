@@ -1,0 +1,4 @@
+//! Applications, to which roles belong.
+
+mod read;
+mod write;

@@ -1,0 +1,50 @@
+//! Creating, editing and deleting applications.
+
+use model::records::*;
+use model::{Decision, Permission};
+
+use crate::Proposal;
+use crate::transaction::{next_version, unique};
+
+impl Proposal {
+    pub fn create_application(&mut self, details: ApplicationDetails) -> Decision<ApplicationId> {
+        self.require(Permission::Applications)?;
+        let details = self.checked_application(details, None)?;
+        let id = ApplicationId(self.next_id());
+        self.put(Application { id, version: 1, details });
+        Ok(id)
+    }
+
+    pub fn update_application(&mut self, id: ApplicationId, version: Version, details: ApplicationDetails) -> Decision {
+        let application = self.application(id)?;
+        self.may_edit_application(application)?;
+        let details = self.checked_application(details, Some(id))?;
+        let version = next_version(application.version, version, details != application.details)?;
+        if details.technical_name != application.details.technical_name {
+            // It is the first half of each role's full name, which applications and filters rely on.
+            let mut roles = self.directory.roles.values().filter(|role| role.details.application == Some(id));
+            roles.try_for_each(|role| self.may_redefine_role(role)).map_err(|refusal| refusal.at("technical_name"))?;
+        }
+        self.put_renaming_roles(Application { id, version, details })
+    }
+
+    fn checked_application(
+        &self,
+        details: ApplicationDetails,
+        own: Option<ApplicationId>,
+    ) -> Decision<ApplicationDetails> {
+        let details = self.checked(details)?;
+        let others =
+            || self.directory.applications.values().filter(|other| Some(other.id) != own).map(|other| &other.details);
+        unique("name", &details.name, others().map(|other| &other.name))?;
+        unique("technical_name", &details.technical_name, others().map(|other| &other.technical_name))?;
+        Ok(details)
+    }
+
+    pub fn delete_application(&mut self, id: ApplicationId) -> Decision {
+        let application = self.application(id)?.clone();
+        self.may_delete_application(&application)?;
+        self.delete(application);
+        Ok(())
+    }
+}

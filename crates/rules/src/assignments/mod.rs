@@ -1,0 +1,5 @@
+//! Granting, changing and withdrawing roles.
+
+mod checks;
+pub(crate) mod parameters;
+mod write;

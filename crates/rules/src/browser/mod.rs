@@ -1,0 +1,5 @@
+//! The entity browser.
+
+mod read;
+
+pub use read::Edge;

@@ -1,0 +1,3 @@
+//! Bulk actions.
+
+mod write;

@@ -1,0 +1,8 @@
+//! Business roles: sets of roles that are granted by hand or by a filter.
+
+mod read;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use read::{Blocked, Impact};

@@ -1,0 +1,152 @@
+//! Reading business roles, whether they can be changed, and what they do to the people in scope.
+
+use std::collections::BTreeMap;
+
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Permission, Problem};
+
+use crate::View;
+use crate::directory::Entry;
+use crate::governance::{Conflict, Obstacle};
+
+/// A role that a business role holds back from a person.
+pub struct Blocked<'a> {
+    pub role: &'a Role,
+    pub business_role: BusinessRoleId,
+    pub reason: Problem,
+}
+
+/// What is about to happen to one person.
+pub struct Impact<'a> {
+    pub person: &'a Person,
+    pub gains: Vec<&'a Role>,
+    pub losses: Vec<&'a Role>,
+    /// As direct assignments.
+    pub kept: Vec<&'a Role>,
+    pub blocked: Vec<Blocked<'a>>,
+}
+
+impl View {
+    pub(crate) fn sees_business_role(&self, set: &BusinessRole) -> bool {
+        !self.rights.only_assigns() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
+    }
+
+    pub fn business_role(&self, id: BusinessRoleId) -> Decision<&BusinessRole> {
+        self.require(Permission::Lookup)?;
+        let set = self.directory.business_roles.get(&id).filter(|set| self.sees_business_role(set));
+        set.map(|set| &**set).ok_or_else(|| Problem::NotFound.into())
+    }
+
+    pub fn business_roles(&self, terms: &Terms) -> Decision<Vec<&BusinessRole>> {
+        self.require(Permission::Lookup)?;
+        let matches = |set: &&BusinessRole| {
+            self.sees_business_role(set) && terms.found_among([set.details.name.as_str(), &set.details.description])
+        };
+        Ok(self.directory.business_roles.values().map(|set| &**set).filter(matches).collect())
+    }
+
+    /// Whether the actor may put this role into a business role.
+    pub fn may_bundle(&self, role: &Role) -> Decision {
+        self.require(Permission::Roles)?;
+        if self.rights.is_super() {
+            return Ok(());
+        }
+        Problem::AdministrationRoleInSet.when(role.administration().is_some())?;
+        Problem::RoleClassTooHigh { role: role.details.class, own: self.rights.class }
+            .unless(self.rights.class > role.details.class)
+    }
+
+    /// Any edit can hand out every role in it, so each of them counts.
+    pub fn may_edit_business_role(&self, set: &BusinessRole) -> Decision {
+        self.require(Permission::Roles)?;
+        Problem::BeingDeleted.when(set.deleting)?;
+        self.directory.members_of(&set.details).try_for_each(|(_, role)| self.may_bundle(role))
+    }
+
+    /// Withdrawing a business role is withdrawing each assignment that it made.
+    pub fn may_withdraw_business_role(&self, entry: &Entry, id: BusinessRoleId) -> Decision {
+        self.may_change_roles_of(entry)?;
+        let mut made =
+            self.directory.holdings(entry).filter(|(assignment, _)| assignment.origin == Origin::BusinessRole(id));
+        made.try_for_each(|(assignment, role)| self.may_withdraw(entry, role, &assignment.details))
+    }
+
+    /// How many people in scope have each business role. It looks at all of them, so ask once for a whole list.
+    pub fn business_role_holder_counts(&self) -> BTreeMap<BusinessRoleId, usize> {
+        let (mut counts, mut held) = (BTreeMap::new(), Vec::new());
+        for entry in self.people_in_scope() {
+            held.extend(entry.business_roles());
+            held.sort_unstable();
+            held.dedup();
+            held.drain(..).for_each(|id| *counts.entry(id).or_default() += 1);
+        }
+        counts
+    }
+
+    /// The highest tag role that a business role gives the person, below which no demotion takes them.
+    pub fn class_floor(&self, entry: &Entry) -> Option<(Class, BusinessRoleId)> {
+        let tags = self.directory.indirect_tags(entry, self.now);
+        tags.filter_map(|(assignment, role)| Some((role.details.class, assignment.origin.business_role()?))).max()
+    }
+
+    pub fn blocked<'a>(&'a self, entry: &'a Entry) -> Vec<Blocked<'a>> {
+        self.impact(entry).blocked
+    }
+
+    /// Everyone in scope whom a job is about to change, or from whom this business role holds something back.
+    pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Decision<Vec<Impact<'_>>> {
+        self.require(Permission::Roles)?;
+        let is_active = self.directory.business_roles.get(&id).is_some_and(|set| set.details.active);
+        let concerned = |entry| {
+            let mut impact = self.impact(entry);
+            if is_active != was_active {
+                // What was granted by hand stays, and only leaves or comes back into force.
+                let switched = self.directory.unended(entry, self.now).filter(|(held, role)| {
+                    held.origin == Origin::BusinessRole(id)
+                        && self.sees_role(role)
+                        && self.directory.backing(entry, held, self.now) != Force::NoLongerGiven
+                        && impact.kept.iter().all(|kept| kept.id != role.id)
+                });
+                let switched: Vec<&Role> = switched.map(|(_, role)| role).collect();
+                if is_active { &mut impact.gains } else { &mut impact.losses }.extend(switched);
+            }
+            impact.blocked.retain(|blocked| blocked.business_role == id);
+            let is_idle = impact.gains.is_empty()
+                && impact.losses.is_empty()
+                && impact.kept.is_empty()
+                && impact.blocked.is_empty();
+            (!is_idle).then_some(impact)
+        };
+        Ok(self.people_in_scope().filter_map(concerned).collect())
+    }
+
+    fn impact<'a>(&'a self, entry: &'a Entry) -> Impact<'a> {
+        let plan = self.directory.plan(entry, self.now);
+        let role = |assignment: &Assignment| {
+            self.directory.roles.get(&assignment.role).map(|role| &**role).filter(|role| self.sees_role(role))
+        };
+        let explain = |(assignment, obstacle): (Assignment, Obstacle)| {
+            let reason = match obstacle {
+                Obstacle::Problem(problem) => problem,
+                Obstacle::Conflict(conflict) => self.worded(conflict),
+            };
+            Some(Blocked { role: role(&assignment)?, business_role: assignment.origin.business_role()?, reason })
+        };
+        Impact {
+            person: &entry.person,
+            gains: plan.gains.iter().filter_map(role).collect(),
+            losses: plan.losses.iter().filter_map(|assignment| role(assignment)).collect(),
+            kept: plan.kept.iter().filter_map(role).collect(),
+            blocked: plan.blocked.into_iter().filter_map(explain).collect(),
+        }
+    }
+
+    /// Names the other role only if the actor sees it.
+    pub(crate) fn worded(&self, conflict: Conflict) -> Problem {
+        let other = conflict.with.and_then(|id| self.directory.roles.get(&id)).filter(|role| self.sees_role(role));
+        other.map_or(Problem::Segregated, |role| Problem::ConflictsWithRole {
+            role: role.name(self.language).to_owned(),
+        })
+    }
+}

@@ -1,0 +1,169 @@
+//! Defining business roles, and granting them by hand. A job takes a new definition to the people.
+
+use model::check::Checker;
+use model::query::Purpose;
+use model::records::*;
+use model::{Decision, Language, Permission, Principal, Problem, Refusal};
+
+use super::Impact;
+use crate::assignments::parameters::checked_for_grant;
+use crate::governance::member_assignment;
+use crate::transaction::{next_version, unique};
+use crate::{Directory, Proposal};
+
+/// Says which role of a business role a refusal is about.
+fn about(role: &str, refusal: &Refusal) -> Refusal {
+    let cause = refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem);
+    let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
+    Problem::InBusinessRole { role: role.to_owned(), english, german }.into()
+}
+
+impl Proposal {
+    pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Decision<BusinessRoleId> {
+        self.require(Permission::Roles)?;
+        let editable = |id: BusinessRoleId| {
+            self.business_role(id).and_then(|set| self.may_edit_business_role(set).map(|()| set.clone()))
+        };
+        let (before, mut after, keep) = match change {
+            BusinessRoleChange::Create { details } => {
+                let details = self.checked_business_role(details, &BusinessRole::default())?;
+                let id = BusinessRoleId(self.next_id());
+                (BusinessRole::default(), BusinessRole { id, version: 1, details, ..BusinessRole::default() }, false)
+            }
+            BusinessRoleChange::Update { id, version, details, keep } => {
+                let before = editable(id)?;
+                let details = self.checked_business_role(details, &before)?;
+                let version = next_version(before.version, version, details != before.details)?;
+                (before.clone(), BusinessRole { version, details, ..before }, keep)
+            }
+            BusinessRoleChange::Delete { id, keep } => {
+                let before = editable(id)?;
+                (before.clone(), BusinessRole { version: before.version + 1, deleting: true, ..before }, keep)
+            }
+        };
+        let effective = |set: &BusinessRole| {
+            (set.deleting, set.details.active, set.details.filter.clone(), set.details.roles.clone())
+        };
+        if effective(&after) != effective(&before) {
+            // An inactive business role gives nothing that could be kept.
+            after.kept.extend(before.details.roles.into_iter().filter(|_| keep && before.details.active));
+            after.kept.retain(|member| after.deleting || !after.details.roles.contains(member));
+            after.author = if let Principal::Person(lmid) = self.principal { Some(lmid) } else { None };
+            after.progress = Some(Progress::default());
+        }
+        let (id, earlier) = (after.id, self.directory.clone());
+        if after.details.active && !before.details.active && !self.rights().is_super() {
+            let is_running = |grant: &HandGrant| grant.business_role == id && !grant.validity().has_ended(self.now);
+            Problem::ActivatesOwnBusinessRole
+                .when(self.own_person().is_some_and(|own| own.business_roles.iter().any(is_running)))?;
+        }
+        self.attempt(|proposal| {
+            proposal.put(after);
+            proposal.raises_nobody_to_wider_rights(&earlier).map(|()| id)
+        })
+    }
+
+    /// A tag role in a business role brings dormant administration roles into force, as one granted directly does.
+    fn raises_nobody_to_wider_rights(&self, earlier: &Directory) -> Decision {
+        let uncovered = BuiltIn::ALL.iter().filter(|role| role.is_administration() && !self.rights().is_super());
+        uncovered.flat_map(|role| self.directory.people.holders(role.id())).try_for_each(|entry| {
+            let [before, after] = [earlier, &self.directory].map(|directory| directory.plan(entry, self.now).result);
+            self.wakes_nothing_wider(earlier, &before, &after)
+        })
+    }
+
+    /// Whom the changes so far to a business role concern, among the people in scope.
+    pub fn impacts(&self, id: BusinessRoleId) -> Decision<Vec<Impact<'_>>> {
+        let before = self.changes.iter().find_map(|change| match &change.before {
+            Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
+            _ => None,
+        });
+        self.impacts_since(id, before.unwrap_or(self.business_role(id)?).details.active)
+    }
+
+    fn checked_business_role(
+        &self,
+        details: BusinessRoleDetails,
+        before: &BusinessRole,
+    ) -> Decision<BusinessRoleDetails> {
+        let mut details = self.checked(details)?;
+        let others = self.directory.business_roles.values().filter(|other| other.id != before.id);
+        unique("name", &details.name, others.map(|other| &other.details.name))?;
+
+        let mut purpose = Purpose::Assignment;
+        for mut member in std::mem::take(&mut details.roles) {
+            let role = self.role(member.role).map_err(|_| Problem::UnknownReference.at("roles"))?;
+            let in_member = |refusal: Refusal| about(role.name(self.language), &refusal).at("roles");
+            self.may_bundle(role).map_err(in_member)?;
+            // One that is already in it may name something outside the actor's scope.
+            if !before.details.roles.contains(&member) {
+                member.parameters = checked_for_grant(self, role, member.parameters).map_err(in_member)?;
+            }
+            if role.is_privileged() {
+                purpose = Purpose::PrivilegedAssignment;
+            }
+            if !details.roles.contains(&member) {
+                details.roles.push(member);
+            }
+        }
+        self.query(&details.filter, purpose, &before.details.filter).map_err(|refusal| refusal.at("filter"))?;
+        Ok(details)
+    }
+
+    /// A grant of each role in it, tag roles first, and all of them or none.
+    pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Decision {
+        self.may_change_roles_of(self.person(lmid)?)?;
+        let set = self.business_role(id)?.clone();
+        Problem::BeingDeleted.when(set.deleting)?;
+        Problem::BusinessRoleInactive.unless(set.details.active)?;
+        Problem::BusinessRoleEmpty.when(set.details.roles.is_empty())?;
+        let mut checker = Checker::new(self.configuration(), self.now);
+        checker.validity(validity);
+        checker.report_if(validity.has_ended(self.now), "valid_until", Problem::AlreadyEnded);
+        checker.finish()?;
+        let earlier = self.person(lmid)?.person.business_roles.iter().find(|grant| grant.business_role == id);
+        Problem::BusinessRoleAlreadyGranted.when(earlier.is_some_and(|grant| !grant.validity().has_ended(self.now)))?;
+
+        let mut members: Vec<(Member, Role)> =
+            self.directory.members_of(&set.details).map(|(member, role)| (member.clone(), role.clone())).collect();
+        members.sort_by_key(|(_, role)| !role.details.tag);
+        self.attempt(|proposal| {
+            let grant = HandGrant {
+                business_role: id,
+                valid_from: validity.from,
+                valid_until: validity.until,
+                granted_by: proposal.own_origin(),
+            };
+            proposal.replace_hand_grant(lmid, id, Some(grant))?;
+            for (member, role) in &members {
+                let details = member_assignment(member, role, validity, proposal.now);
+                proposal
+                    .grant_from(Origin::BusinessRole(id), lmid, role, details)
+                    .map_err(|refusal| about(role.name(proposal.language), &refusal))?;
+            }
+            Ok(())
+        })
+    }
+
+    pub fn withdraw_business_role(&mut self, lmid: Lmid, id: BusinessRoleId) -> Decision {
+        let (entry, set) = (self.person(lmid)?, self.business_role(id)?);
+        Problem::RoleNotHeld.unless(entry.person.business_roles.iter().any(|grant| grant.business_role == set.id))?;
+        self.may_withdraw_business_role(entry, id)?;
+        self.attempt(|proposal| proposal.replace_hand_grant(lmid, id, None))
+    }
+
+    /// Removes an earlier grant with the assignments that it made.
+    fn replace_hand_grant(&mut self, lmid: Lmid, id: BusinessRoleId, grant: Option<HandGrant>) -> Decision {
+        let entry = self.person(lmid)?.clone();
+        let mut person = Person::clone(&entry.person);
+        person.business_roles.retain(|earlier| earlier.business_role != id);
+        person.business_roles.extend(grant);
+        self.put(person);
+        for assignment in
+            entry.assignments.into_iter().filter(|assignment| assignment.origin == Origin::BusinessRole(id))
+        {
+            self.delete(Record::Assignment(assignment));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,4 @@
+//! Catalogues, which limit what delegated administrators grant.
+
+mod read;
+mod write;

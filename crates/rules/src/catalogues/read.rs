@@ -1,0 +1,166 @@
+//! Reading catalogues, and how they narrow a delegated administrator and open a door for an assigner.
+
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Permission, Problem};
+
+use crate::View;
+use crate::access::Scope;
+use crate::directory::Entry;
+
+impl View {
+    /// A catalogue is known to whoever manages catalogues, or could grant from it somewhere.
+    pub(crate) fn sees_catalogue(&self, id: CatalogueId) -> bool {
+        let Scope::Subtrees(roots) = &self.rights.scope else { return true };
+        self.allows(Permission::Catalogues)
+            || self.rights.catalogues.contains(&id)
+            || self.directory.attached_to(id).any(|unit| self.sees_unit(&unit.id))
+            || roots.iter().flat_map(|root| self.directory.catalogues_at(root)).any(|(catalogue, _)| catalogue.id == id)
+    }
+
+    pub fn catalogue(&self, id: CatalogueId) -> Decision<&Catalogue> {
+        self.require(Permission::Catalogues)?;
+        self.directory.catalogues.get(&id).map(|catalogue| &**catalogue).ok_or_else(|| Problem::NotFound.into())
+    }
+
+    pub fn catalogues(&self, terms: &Terms) -> Decision<Vec<&Catalogue>> {
+        self.require(Permission::Lookup)?;
+        let matches = |catalogue: &&Catalogue| {
+            terms.found_among([catalogue.details.name.as_str(), &catalogue.details.description])
+                && self.sees_catalogue(catalogue.id)
+        };
+        Ok(self.directory.catalogues.values().map(|catalogue| &**catalogue).filter(matches).collect())
+    }
+
+    /// Each catalogue that applies to a unit, with the unit to which it is attached.
+    pub fn catalogues_at(&self, unit: &Unit) -> Vec<(&Catalogue, &Unit)> {
+        self.directory.catalogues_at(&unit.id)
+    }
+
+    /// Whether delegated administrators are held to catalogues here, be there any that apply or not.
+    pub fn is_held_to_catalogues(&self, unit: &Unit) -> bool {
+        self.directory.uses_catalogues(&unit.id)
+    }
+
+    pub fn attached_to(&self, catalogue: &Catalogue) -> Vec<&Unit> {
+        self.directory.attached_to(catalogue.id).collect()
+    }
+
+    /// A catalogue manager attaches anywhere, and so finds every unit, though none of its people.
+    pub fn units_for_catalogues(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+        self.require(Permission::Catalogues)?;
+        Ok(self.directory.tree.matching(terms))
+    }
+
+    pub fn may_attach(&self, catalogue: &Catalogue, unit: &Unit) -> Decision {
+        self.require(Permission::Catalogues)?;
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
+        Problem::AlreadyAttached.when(unit.catalogues.contains(&catalogue.id))?;
+        let mut types = unit
+            .catalogues
+            .iter()
+            .filter_map(|id| self.directory.catalogues.get(id))
+            .map(|other| other.details.catalogue_type);
+        let standard = CatalogueType::Standard;
+        Problem::HasStandardCatalogue
+            .when(catalogue.details.catalogue_type == standard && types.any(|other| other == standard))
+    }
+
+    pub fn may_delete_catalogue(&self, catalogue: &Catalogue) -> Decision {
+        self.require(Permission::Catalogues)?;
+        Problem::CatalogueIsAttached.when(self.directory.attached_to(catalogue.id).next().is_some())?;
+        Problem::CatalogueServesTenant
+            .when(self.directory.tenants.values().any(|tenant| tenant.details.catalogue == Some(catalogue.id)))?;
+        self.unnamed(EntityType::Catalogue, catalogue.id)
+    }
+
+    /// Whether catalogues let the actor grant the role to a member of these units. Only those in scope count.
+    pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Decision {
+        if self.rights.scope == Scope::Everything || role.fits_catalogues().is_err() {
+            return Ok(());
+        }
+        let units: Vec<&UnitId> = units.into_iter().filter(|unit| self.sees_unit(unit)).collect();
+        let applying: Vec<_> = units.iter().flat_map(|unit| self.directory.catalogues_at(unit)).collect();
+        // Where a corporation uses catalogues, a unit without one must not be a way around them.
+        let class_decides = applying.is_empty() && units.iter().any(|unit| !self.directory.uses_catalogues(unit));
+        Problem::NotInCatalogue
+            .unless(class_decides || applying.iter().any(|(catalogue, _)| catalogue.details.roles.contains(&role.id)))
+    }
+
+    /// A catalogue in the actor's reach that offers this role to the person.
+    pub fn offering(&self, entry: &Entry, role: &Role) -> Option<&Catalogue> {
+        let applying = entry
+            .person
+            .units
+            .iter()
+            .filter(|unit| self.can_name_unit(unit))
+            .flat_map(|unit| self.directory.catalogues_at(unit));
+        applying
+            .map(|(catalogue, _)| catalogue)
+            .find(|catalogue| catalogue.details.roles.contains(&role.id) && self.sees_catalogue(catalogue.id))
+    }
+
+    /// The actor's catalogues as an assigner that apply to a unit.
+    fn assigned_at(&self, unit: &UnitId) -> impl Iterator<Item = &Catalogue> {
+        let applying = if self.rights.catalogues.is_empty() { Vec::new() } else { self.directory.catalogues_at(unit) };
+        applying
+            .into_iter()
+            .map(|(catalogue, _)| catalogue)
+            .filter(|catalogue| self.rights.catalogues.contains(&catalogue.id))
+    }
+
+    /// In scope, or among the units of an assigner, who may have to name one in a parameter.
+    pub(crate) fn can_name_unit(&self, unit: &UnitId) -> bool {
+        self.sees_unit(unit) || self.assigned_at(unit).next().is_some()
+    }
+
+    pub fn nameable_units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+        if !self.allows(Permission::GrantFromCatalogues) {
+            return self.units(terms);
+        }
+        Ok(self.directory.tree.matching(terms).into_iter().filter(|unit| self.can_name_unit(&unit.id)).collect())
+    }
+
+    /// The person's units to which one of the assigner's catalogues applies.
+    pub fn assigned_units<'a>(&'a self, person: &'a Person) -> impl Iterator<Item = &'a Unit> {
+        let reached = person.units.iter().filter(|unit| self.assigned_at(unit).next().is_some());
+        reached.filter_map(|id| self.directory.tree.get(id).map(|unit| &**unit))
+    }
+
+    /// Whether one of the assigner's catalogues offers this role to the person.
+    pub fn assigns(&self, entry: &Entry, role: &Role) -> bool {
+        entry
+            .person
+            .units
+            .iter()
+            .flat_map(|unit| self.assigned_at(unit))
+            .any(|catalogue| catalogue.details.roles.contains(&role.id))
+    }
+
+    /// Whom an assigner finds, in the order of their names.
+    pub fn grantees(&self, terms: &Terms) -> Decision<Vec<&Entry>> {
+        self.require(Permission::GrantFromCatalogues)?;
+        let matches =
+            |entry: &&Entry| terms.found_in(&entry.haystack) && self.assigned_units(&entry.person).next().is_some();
+        Ok(self.directory.people.candidates(terms, |_| true).into_iter().filter(matches).collect())
+    }
+
+    /// A person in scope, or one whom the actor finds as an assigner.
+    pub fn grantee(&self, lmid: Lmid) -> Decision<&Entry> {
+        match self.directory.people.get(lmid) {
+            Some(entry) if self.assigned_units(&entry.person).next().is_some() => Ok(entry),
+            _ if self.allows(Permission::GrantFromCatalogues) => {
+                self.person(lmid).map_err(|_| Problem::NotFound.into())
+            }
+            _ => self.person(lmid),
+        }
+    }
+
+    /// An assigner reaches every unit to which the catalogue applies, so whoever appoints one must too.
+    pub(crate) fn covers_catalogue(&self, id: CatalogueId) -> bool {
+        let mut attached = self.directory.attached_to(id).peekable();
+        self.rights.scope == Scope::Everything
+            || self.rights.catalogues.contains(&id)
+            || (attached.peek().is_some() && attached.all(|unit| self.sees_unit(&unit.id)))
+    }
+}

@@ -1,0 +1,89 @@
+//! Defining catalogues, and attaching them to organizations.
+
+use model::records::*;
+use model::{Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::transaction::{next_version, unique};
+
+impl Proposal {
+    pub fn create_catalogue(&mut self, details: CatalogueDetails) -> Decision<CatalogueId> {
+        self.require(Permission::Catalogues)?;
+        let details = self.checked_catalogue(details, None)?;
+        let id = CatalogueId(self.next_id());
+        self.put(Catalogue { id, version: 1, details });
+        Ok(id)
+    }
+
+    pub fn update_catalogue(&mut self, id: CatalogueId, version: Version, details: CatalogueDetails) -> Decision {
+        let catalogue = self.catalogue(id)?;
+        let mut details = self.checked_catalogue(details, Some(id))?;
+        // The actor was not shown these roles, so leaving them out is no wish to remove them.
+        let stored = &catalogue.details;
+        for (own, before) in [
+            (&mut details.roles, &stored.roles),
+            (&mut details.self_service, &stored.self_service),
+            (&mut details.on_request, &stored.on_request),
+        ] {
+            own.extend(before.iter().filter(|role| self.role(**role).is_err()));
+        }
+        let version = next_version(catalogue.version, version, details != catalogue.details)?;
+        if details.catalogue_type != catalogue.details.catalogue_type && !self.attached_to(catalogue).is_empty() {
+            return Err(Problem::CatalogueIsAttached.at("catalogue_type"));
+        }
+        self.put(Catalogue { id, version, details });
+        Ok(())
+    }
+
+    fn checked_catalogue(&self, details: CatalogueDetails, own: Option<CatalogueId>) -> Decision<CatalogueDetails> {
+        let details = self.checked(details)?;
+        let others = self.directory.catalogues.values().filter(|other| Some(other.id) != own);
+        unique("name", &details.name, others.map(|other| &other.details.name))?;
+        for id in &details.roles {
+            let role = self.role(*id).map_err(|_| Problem::UnknownReference.at("roles"))?;
+            role.fits_catalogues().map_err(|refusal| refusal.at("roles"))?;
+            let was_open = own
+                .and_then(|own| self.directory.catalogues.get(&own))
+                .is_some_and(|stored| stored.details.self_service.contains(id));
+            if details.self_service.contains(id) && !was_open {
+                self.may_open_to_all(role).map_err(|refusal| refusal.at("roles"))?;
+            }
+        }
+        Ok(details)
+    }
+
+    /// Self-service hands a role out, and so needs the class that granting it does.
+    fn may_open_to_all(&self, role: &Role) -> Decision {
+        let (rights, class) = (self.rights(), role.details.class);
+        Problem::RoleClassTooHigh { role: class, own: rights.class }
+            .unless(rights.is_super() || rights.class > class)?;
+        Problem::NeedsValues { role: role.details.name.clone() }.when(role.needs_values())
+    }
+
+    pub fn delete_catalogue(&mut self, id: CatalogueId) -> Decision {
+        let catalogue = self.catalogue(id)?.clone();
+        self.may_delete_catalogue(&catalogue)?;
+        self.delete(catalogue);
+        Ok(())
+    }
+
+    pub fn attach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+        let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
+        self.may_attach(catalogue, &unit)?;
+        unit.catalogues.insert(id);
+        self.put(unit);
+        Ok(())
+    }
+
+    pub fn detach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+        let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
+        Problem::NotFound.unless(unit.catalogues.remove(&catalogue.id))?;
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
+        self.put(unit);
+        Ok(())
+    }
+
+    fn any_unit(&self, id: &UnitId) -> Decision<Unit> {
+        self.directory.tree.get(id).map(|unit| Unit::clone(unit)).ok_or_else(|| Problem::NotFound.into())
+    }
+}

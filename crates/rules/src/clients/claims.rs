@@ -1,0 +1,131 @@
+//! Whom a client admits, and what it learns of them. Tokens, their checks and the preview all come from here.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use model::records::*;
+use model::{Decision, Principal, Problem};
+use serde_json::{Map, Value, json};
+
+use crate::View;
+use crate::directory::Entry;
+
+pub struct Claims<'a> {
+    person: &'a Person,
+    units: Vec<&'a Unit>,
+    /// By technical name, with the parameters of each assignment.
+    roles: BTreeMap<&'a str, BTreeSet<&'a Parameters>>,
+    /// The first instant at which, with nobody acting, one of the roles or the sign-in ends.
+    pub valid_until: Option<Instant>,
+}
+
+impl View {
+    /// What the client gets when the actor signs in to it.
+    pub fn own_claims(&self, client: &Client) -> Decision<Claims<'_>> {
+        let entry = self.own_account()?;
+        self.admits(client, entry).map(|()| self.claims(client, entry))
+    }
+
+    /// For oneself, or for someone in scope and then without what is outside it. Also whether they would get in.
+    pub fn previewed_claims(&self, client: ClientId, lmid: Lmid) -> Decision<(Claims<'_>, Decision)> {
+        let (client, is_own) = (self.client(client)?, self.principal == Principal::Person(lmid));
+        let entry = if is_own { self.own_account() } else { self.person(lmid) }?;
+        let mut claims = self.claims(client, entry);
+        if !is_own {
+            let seen: BTreeSet<&str> = self
+                .assignments(entry)
+                .filter(|(_, role, _)| role.details.application == client.details.application)
+                .map(|(_, role, _)| role.details.technical_name.as_str())
+                .collect();
+            claims.roles.retain(|name, _| seen.contains(name));
+            claims.units.retain(|unit| self.sees_unit(&unit.id));
+        }
+        Ok((claims, self.admits(client, entry)))
+    }
+
+    fn admits(&self, client: &Client, entry: &Entry) -> Decision {
+        let (directory, person) = (&self.directory, &entry.person);
+        let own = Self::new(directory.clone(), Principal::Person(person.lmid), self.now)
+            .map_err(|_| Problem::CannotSignIn)?;
+        Problem::SecondFactorRequired.when(own.rights.needs_second_factor)?;
+        let tenant = client.details.tenant.and_then(|id| directory.tenants.get(&id)).ok_or(Problem::NotFound)?;
+        let of_units = || person.units.iter().any(|unit| directory.tree.tenant(unit) == Some(tenant.id));
+        let belongs = person.details.tenant.map_or_else(of_units, |own| own == tenant.id);
+        Problem::NotOfTenant.unless(belongs || tenant.details.admits_others)?;
+        Problem::NoRoleInApplication
+            .when(client.details.requires_role && self.roles_at(client, entry, self.now).is_empty())
+    }
+
+    fn claims<'a>(&'a self, client: &Client, entry: &'a Entry) -> Claims<'a> {
+        let (directory, roles) = (&self.directory, self.roles_at(client, entry, self.now));
+        // Any bound can end a role: its own, or that of the tag role on whose class it rests.
+        let bounds =
+            entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
+        let loses_something = |at: &Instant| {
+            let later = self.roles_at(client, entry, *at);
+            !directory.can_sign_in(entry, *at)
+                || roles.iter().any(|(name, held)| later.get(name).is_none_or(|later| !held.is_subset(later)))
+        };
+        Claims {
+            person: &entry.person,
+            units: entry.person.units.iter().filter_map(|id| directory.tree.get(id)).map(|unit| &**unit).collect(),
+            valid_until: bounds.filter(|bound| *bound > self.now).filter(loses_something).min(),
+            roles,
+        }
+    }
+
+    fn roles_at<'a>(
+        &'a self,
+        client: &Client,
+        entry: &'a Entry,
+        at: Instant,
+    ) -> BTreeMap<&'a str, BTreeSet<&'a Parameters>> {
+        let mut roles: BTreeMap<&str, BTreeSet<&Parameters>> = BTreeMap::new();
+        for (held, role, force) in self.directory.forces(entry, at) {
+            // A superseded tag role is in force, and gives nothing.
+            let is_superseded = role.details.tag
+                && self.directory.deciding_tag(entry, at).is_none_or(|(deciding, _)| deciding.id != held.id);
+            if force == Force::InForce && role.details.application == client.details.application && !is_superseded {
+                roles.entry(&role.details.technical_name).or_default().insert(&held.details.parameters);
+            }
+        }
+        roles
+    }
+}
+
+impl Claims<'_> {
+    /// Of the standard claims, those that the scopes ask for and that have a value.
+    pub fn for_scopes(&self, scopes: &[&str]) -> Map<String, Value> {
+        let details = &self.person.details;
+        let has_name = !details.first_name.is_empty() || !details.last_name.is_empty();
+        let by_scope = [
+            ("profile", "name", json!(has_name.then(|| details.display_name()))),
+            ("profile", "given_name", json!(details.first_name)),
+            ("profile", "family_name", json!(details.last_name)),
+            ("profile", "preferred_username", json!(details.sign_in_names().next().map(|(_, name)| name))),
+            ("profile", "birthdate", json!(details.birth_date)),
+            ("profile", "gender", json!(details.gender)),
+            ("profile", "locale", json!(details.language)),
+            ("email", "email", json!(details.email)),
+            ("email", "email_verified", json!((!details.email.is_empty()).then_some(true))),
+            (
+                "phone",
+                "phone_number",
+                json!(if details.mobile.is_empty() { &details.telephone } else { &details.mobile }),
+            ),
+        ];
+        let standard =
+            by_scope.into_iter().filter(|(scope, _, value)| scopes.contains(scope) && !value.is_null() && value != "");
+        let with_values = self.roles.iter().filter(|(_, held)| held.iter().any(|parameters| !parameters.is_empty()));
+        let always = [
+            ("sub", json!(self.person.uuid)),
+            ("units", self.units.iter().map(|unit| json!({"id": unit.id, "name": unit.details.name})).collect()),
+            ("roles", self.roles.keys().copied().collect()),
+            ("role_parameters", with_values.map(|(name, held)| (*name, json!(held))).collect()),
+        ];
+        standard
+            .map(|(_, name, value)| (name, value))
+            .chain(always)
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect()
+    }
+}

@@ -1,0 +1,7 @@
+//! The OpenID Connect clients through which applications sign people in.
+
+mod claims;
+mod read;
+mod write;
+
+pub use claims::Claims;

@@ -1,0 +1,64 @@
+//! Defining sign-on clients.
+
+use model::history::Action;
+use model::records::*;
+use model::{Decision, Problem};
+
+use crate::Proposal;
+use crate::transaction::{Effect, next_version, unique};
+
+impl Proposal {
+    pub fn create_client(&mut self, public_id: String, details: ClientDetails) -> Decision<ClientId> {
+        self.may_rebind_client()?;
+        let details = self.checked_client(details, None)?;
+        let id = ClientId(self.next_id());
+        self.put(Client { id, version: 1, public_id, details, has_secret: false });
+        Ok(id)
+    }
+
+    pub fn update_client(&mut self, id: ClientId, version: Version, details: ClientDetails) -> Decision {
+        let client = self.client(id)?.clone();
+        let binding = [
+            ("tenant", details.tenant != client.details.tenant),
+            ("application", details.application != client.details.application),
+        ];
+        if let Some((field, _)) = binding.into_iter().find(|(_, is_changed)| *is_changed) {
+            self.may_rebind_client().map_err(|refusal| refusal.at(field))?;
+        }
+        let details = self.checked_client(details, Some(id))?;
+        let version = next_version(client.version, version, details != client.details)?;
+        // What was issued to a client with a secret must not become usable without one.
+        let is_retyped = details.confidential != client.details.confidential;
+        self.effects.extend(is_retyped.then_some(Effect::ResetClient(id)));
+        self.put(Client { version, details, has_secret: client.has_secret && !is_retyped, ..client });
+        Ok(())
+    }
+
+    fn checked_client(&self, details: ClientDetails, own: Option<ClientId>) -> Decision<ClientDetails> {
+        let details = self.checked(details)?;
+        self.tenant_exists(details.tenant)?;
+        if details.application.is_none_or(|id| self.application(id).is_err()) {
+            return Err(Problem::UnknownReference.at("application"));
+        }
+        // People know it by this name on the sign-in page.
+        let others = self.directory.clients.values().filter(|other| Some(other.id) != own);
+        unique("name", &details.name, others.map(|other| &other.details.name)).map(|()| details)
+    }
+
+    /// It replaces the earlier one at once.
+    pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Decision {
+        let client = self.client(id)?.clone();
+        Problem::PublicClient.unless(client.details.confidential)?;
+        self.effects.push(Effect::StoreClientSecret { client: id, hash });
+        self.note(Action::SecretSet, client.clone(), Client { has_secret: true, ..client });
+        Ok(())
+    }
+
+    pub fn delete_client(&mut self, id: ClientId) -> Decision {
+        let client = self.client(id)?.clone();
+        self.may_delete_client(&client)?;
+        self.effects.push(Effect::ResetClient(id));
+        self.delete(client);
+        Ok(())
+    }
+}

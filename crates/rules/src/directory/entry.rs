@@ -1,0 +1,62 @@
+//! A person with their assignments, and the texts by which lists sort and find them.
+
+use std::sync::Arc;
+
+use model::records::*;
+use model::search::{Haystack, fold};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub person: Arc<Person>,
+    /// In the order of their ids. Private, since an actor sees only those of their class or lower.
+    pub(crate) assignments: Vec<Arc<Assignment>>,
+    pub(crate) haystack: Haystack,
+    pub(super) sort_key: Arc<str>,
+}
+
+impl Entry {
+    pub(super) fn new(person: Arc<Person>, assignments: Vec<Arc<Assignment>>) -> Self {
+        let details = &person.details;
+        let lmid = person.lmid.to_string();
+        let parts = [&details.first_name, &details.last_name, &details.username, &details.email, &lmid];
+        let haystack = Haystack::new(parts.map(String::as_str));
+        let leading = if details.last_name.is_empty() { details.display_name() } else { details.last_name.clone() };
+        let sort_key = format!("{}\n{}", fold(&leading), fold(&details.first_name)).into();
+        Self { person, assignments, haystack, sort_key }
+    }
+
+    pub(crate) fn assignment(&self, id: AssignmentId) -> Option<&Arc<Assignment>> {
+        self.assignments.iter().find(|assignment| assignment.id == id)
+    }
+
+    /// Those that they have by hand or by a filter, some of them more than once.
+    pub(crate) fn business_roles(&self) -> impl Iterator<Item = BusinessRoleId> {
+        let by_hand = self.person.business_roles.iter().map(|grant| grant.business_role);
+        by_hand.chain(self.assignments.iter().filter_map(|assignment| assignment.origin.business_role()))
+    }
+
+    /// In place of any with its id.
+    pub(super) fn hold(&mut self, assignment: Arc<Assignment>) {
+        self.assignments.retain(|held| held.id != assignment.id);
+        let position = self.assignments.partition_point(|held| held.id < assignment.id);
+        self.assignments.reserve_exact(1);
+        self.assignments.insert(position, assignment);
+    }
+
+    /// The person as they would be with this assignment, in place of any with its id.
+    pub(crate) fn with(&self, assignment: Assignment) -> Self {
+        let mut entry = self.without(assignment.id);
+        entry.assignments.push(Arc::new(assignment));
+        entry
+    }
+
+    pub(crate) fn without(&self, id: AssignmentId) -> Self {
+        let mut entry = self.clone();
+        entry.assignments.retain(|held| held.id != id);
+        entry
+    }
+
+    pub(crate) fn name_order(&self) -> (&str, Lmid) {
+        (&self.sort_key, self.person.lmid)
+    }
+}

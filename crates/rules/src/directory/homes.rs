@@ -1,0 +1,116 @@
+//! The tree's shape and each person's unit as numbers, so that a scope is applied to a list without reading the people.
+
+use std::sync::Arc;
+
+use imbl::{HashMap, Vector};
+use model::records::{Lmid, UnitId};
+use model::search::Haystack;
+
+use super::Entry;
+use super::listing::Listed;
+
+/// A person in the list by name.
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub entry: Arc<Entry>,
+    /// `None` unless they are in exactly one unit.
+    home: Option<u32>,
+}
+
+/// A unit keeps its number, even when it is gone.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Homes {
+    numbers: HashMap<UnitId, u32>,
+    parents: Vector<Option<u32>>,
+}
+
+/// Some units with all that lies below them. It goes up the tree at most once from each unit.
+pub(crate) struct Area<'a> {
+    homes: &'a Homes,
+    known: Vec<Option<bool>>,
+}
+
+impl Homes {
+    fn number(&mut self, unit: &UnitId) -> u32 {
+        self.numbers.get(unit).copied().unwrap_or_else(|| {
+            let number = self.parents.len() as u32;
+            self.numbers.insert(unit.clone(), number);
+            self.parents.push_back(None);
+            number
+        })
+    }
+
+    pub fn place(&mut self, unit: &UnitId, parent: Option<&UnitId>) {
+        let (number, parent) = (self.number(unit), parent.map(|parent| self.number(parent)));
+        self.parents.set(number as usize, parent);
+    }
+
+    pub fn line(&mut self, entry: Arc<Entry>) -> Line {
+        let only = entry.person.units.first().filter(|_| entry.person.units.len() == 1);
+        Line { home: only.map(|unit| self.number(unit)), entry }
+    }
+
+    pub fn area<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Area<'_> {
+        let mut area = Area { homes: self, known: vec![None; self.parents.len()] };
+        roots.filter_map(|root| self.numbers.get(root)).for_each(|number| area.note(*number, true));
+        area
+    }
+}
+
+impl Area<'_> {
+    pub fn has_unit(&mut self, unit: &UnitId) -> bool {
+        self.homes.numbers.get(unit).is_some_and(|number| self.has(*number))
+    }
+
+    /// `None` if the line does not tell.
+    pub fn has_line(&mut self, line: &Line) -> Option<bool> {
+        line.home.map(|number| self.has(number))
+    }
+
+    fn has(&mut self, number: u32) -> bool {
+        if let Some(Some(known)) = self.known.get(number as usize) {
+            return *known;
+        }
+        // Beforehand, so that even a cycle in damaged data ends.
+        self.note(number, false);
+        let parent = self.homes.parents.get(number as usize).copied().flatten();
+        let is_inside = parent.is_some_and(|parent| self.has(parent));
+        self.note(number, is_inside);
+        is_inside
+    }
+
+    fn note(&mut self, number: u32, is_inside: bool) {
+        if let Some(known) = self.known.get_mut(number as usize) {
+            *known = Some(is_inside);
+        }
+    }
+}
+
+/// The numbers depend on the order of the changes.
+impl PartialEq for Homes {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl PartialEq for Line {
+    fn eq(&self, other: &Self) -> bool {
+        self.entry == other.entry
+    }
+}
+
+impl Listed for Line {
+    type Id = Lmid;
+
+    fn sort_key(&self) -> &Arc<str> {
+        &self.entry.sort_key
+    }
+
+    fn id(&self) -> &Lmid {
+        &self.entry.person.lmid
+    }
+
+    fn haystack(&self) -> &Haystack {
+        &self.entry.haystack
+    }
+}

@@ -1,0 +1,47 @@
+//! Filling an empty directory, which is much quicker with each index built once than with one record after another.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use model::records::{Lmid, Record};
+
+use super::sharing::Pool;
+use super::{Directory, Entry, People};
+
+pub struct Loading {
+    directory: Directory,
+    entries: Vec<Entry>,
+    positions: HashMap<Lmid, usize>,
+    pool: Pool,
+}
+
+impl Loading {
+    /// The directory must have no people yet.
+    pub fn new(directory: Directory) -> Self {
+        Self { directory, entries: Vec::new(), positions: HashMap::new(), pool: Pool::default() }
+    }
+
+    /// Each record once, and an assignment after its person.
+    pub fn add(&mut self, record: Record) {
+        match record {
+            Record::Person(mut person) => {
+                self.pool.share(&mut person);
+                self.positions.insert(person.lmid, self.entries.len());
+                self.entries.push(Entry::new(person, Vec::new()));
+            }
+            Record::Assignment(assignment) => {
+                let holder =
+                    self.positions.get(&assignment.person).and_then(|position| self.entries.get_mut(*position));
+                if let Some(entry) = holder {
+                    entry.hold(assignment);
+                }
+            }
+            other => self.directory.put(other),
+        }
+    }
+
+    pub fn finish(self) -> Directory {
+        let entries = self.entries.into_iter().map(Arc::new).collect();
+        Directory { people: People::of(entries, self.directory.people.homes, self.pool), ..self.directory }
+    }
+}

@@ -1,0 +1,219 @@
+//! The in-memory copy of the stored directory, with the indexes that decisions and lists need.
+//!
+//! Its maps are persistent, so a clone is a cheap snapshot: readers never wait for a writer, and a
+//! proposal can try changes without touching anyone's view. Outside this crate it shows nothing
+//! except through a [`View`](crate::View).
+
+mod ahead;
+mod entry;
+mod homes;
+mod listing;
+mod loading;
+mod people;
+mod records;
+mod sharing;
+mod sieve;
+mod tree;
+
+use std::sync::Arc;
+
+pub(crate) use ahead::{Reads, fetched_ahead};
+pub use entry::Entry;
+pub(crate) use homes::{Area, Line};
+use imbl::OrdMap;
+pub use loading::Loading;
+use model::query::{Purpose, Query, Vocabulary, parse};
+use model::records::*;
+use people::People;
+use serde::{Deserialize, Serialize};
+pub(crate) use sieve::is_sieved_exactly;
+use tree::Tree;
+
+/// The numbers that every commit moves on.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Counters {
+    pub revision: u64,
+    pub next_lmid: u32,
+    pub next_id: u32,
+}
+
+impl Default for Counters {
+    fn default() -> Self {
+        // Ids below 1000 are kept for built-in objects.
+        Self { revision: 0, next_lmid: Lmid::FIRST_ADMINISTRATOR.0, next_id: 1000 }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Directory {
+    pub counters: Counters,
+    pub configuration: Arc<Configuration>,
+    pub(crate) people: People,
+    pub(crate) tree: Tree,
+    pub(crate) applications: OrdMap<ApplicationId, Arc<Application>>,
+    pub(crate) roles: OrdMap<RoleId, Arc<Role>>,
+    pub(crate) business_roles: OrdMap<BusinessRoleId, Arc<BusinessRole>>,
+    pub(crate) catalogues: OrdMap<CatalogueId, Arc<Catalogue>>,
+    /// The filters that are not empty, parsed. One that does not parse is `None`.
+    pub(crate) rules: OrdMap<BusinessRoleId, Option<Arc<Query>>>,
+    pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
+    pub(crate) requests: OrdMap<RequestId, Arc<RoleRequest>>,
+    pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
+    pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
+    pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
+}
+
+impl Directory {
+    pub fn new(configuration: Arc<Configuration>) -> Self {
+        Self { configuration, ..Self::default() }
+    }
+
+    /// Adds a record, or replaces the one with its key.
+    pub fn put(&mut self, record: Record) {
+        match record {
+            Record::Person(person) => self.people.put(person),
+            Record::Assignment(assignment) => self.people.put_assignment(assignment),
+            Record::Unit(unit) => {
+                self.people.homes.place(&unit.id, unit.parent.as_ref());
+                self.tree.put(unit);
+            }
+            Record::Application(application) => drop(self.applications.insert(application.id, application)),
+            Record::Role(role) => {
+                let filter = self.parsed(&role.details.segregation_filter, Purpose::Segregation);
+                self.segregation = self.segregation.alter(|_| filter, role.id);
+                self.roles.insert(role.id, role);
+            }
+            Record::BusinessRole(set) => {
+                let filter = self.parsed(&set.details.filter, Purpose::Assignment);
+                self.rules = self.rules.alter(|_| filter, set.id);
+                self.business_roles.insert(set.id, set);
+            }
+            Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
+            Record::RoleRequest(request) => drop(self.requests.insert(request.id, request)),
+            Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
+            Record::Client(client) => drop(self.clients.insert(client.id, client)),
+            Record::Source(source) => drop(self.sources.insert(source.id, source)),
+        }
+    }
+
+    fn parsed(&self, filter: &str, purpose: Purpose) -> Option<Option<Arc<Query>>> {
+        (!filter.is_empty()).then(|| parse(filter, &Vocabulary::new(purpose, &self.configuration)).ok().map(Arc::new))
+    }
+
+    /// Removes a record. An assignment is found through its `holder`.
+    pub fn remove(&mut self, key: &Key, holder: Option<Lmid>) {
+        let Some(record) = self.find(key, holder) else { return };
+        match record {
+            Record::Person(person) => self.people.remove(person.lmid),
+            Record::Assignment(assignment) => self.people.remove_assignment(&assignment),
+            Record::Unit(unit) => {
+                self.people.homes.place(&unit.id, None);
+                self.tree.remove(&unit.id);
+            }
+            Record::Application(application) => drop(self.applications.remove(&application.id)),
+            Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
+            Record::BusinessRole(set) => drop((self.business_roles.remove(&set.id), self.rules.remove(&set.id))),
+            Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
+            Record::RoleRequest(request) => drop(self.requests.remove(&request.id)),
+            Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
+            Record::Client(client) => drop(self.clients.remove(&client.id)),
+            Record::Source(source) => drop(self.sources.remove(&source.id)),
+        }
+    }
+
+    pub(crate) fn find(&self, key: &Key, holder: Option<Lmid>) -> Option<Record> {
+        let id = key.id.as_str();
+        Some(match key.kind {
+            Kind::Person => Record::Person(self.people.get(id.parse().ok()?)?.person.clone()),
+            Kind::Assignment => Record::Assignment(self.people.get(holder?)?.assignment(id.parse().ok()?)?.clone()),
+            Kind::Unit => Record::Unit(self.tree.get(&id.into())?.clone()),
+            Kind::Application => {
+                Record::Application(self.applications.get(&id.parse::<ApplicationId>().ok()?)?.clone())
+            }
+            Kind::Role => Record::Role(self.roles.get(&id.parse::<RoleId>().ok()?)?.clone()),
+            Kind::BusinessRole => {
+                Record::BusinessRole(self.business_roles.get(&id.parse::<BusinessRoleId>().ok()?)?.clone())
+            }
+            Kind::Catalogue => Record::Catalogue(self.catalogues.get(&id.parse::<CatalogueId>().ok()?)?.clone()),
+            Kind::RoleRequest => Record::RoleRequest(self.requests.get(&id.parse::<RequestId>().ok()?)?.clone()),
+            Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
+            Kind::Client => Record::Client(self.clients.get(&id.parse::<ClientId>().ok()?)?.clone()),
+            Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
+        })
+    }
+
+    pub(crate) fn area<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Area<'_> {
+        self.people.homes.area(roots.filter(|root| self.tree.get(root).is_some()))
+    }
+
+    /// Whose sign-in name this is. Signing in has to ask before there is an actor.
+    pub fn account(&self, sign_in_name: &str) -> Option<Lmid> {
+        self.people.signing_in_as(sign_in_name)
+    }
+
+    /// A client, too, is named before there is an actor.
+    pub fn client(&self, public_id: &str) -> Option<Arc<Client>> {
+        self.clients.values().find(|client| client.public_id == public_id).cloned()
+    }
+
+    /// The newest first.
+    pub(crate) fn requests_of(&self, person: Lmid) -> impl Iterator<Item = &RoleRequest> {
+        self.requests.values().rev().map(|request| &**request).filter(move |request| request.person == person)
+    }
+
+    /// A person's assignments, each with its role.
+    pub(crate) fn holdings<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        self.with_roles(entry.assignments.iter())
+    }
+
+    pub(crate) fn with_roles<'a>(
+        &'a self,
+        held: impl Iterator<Item = &'a Arc<Assignment>>,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        held.filter_map(|assignment| Some((&**assignment, &**self.roles.get(&assignment.role)?)))
+    }
+
+    pub(crate) fn assignments_of_role(&self, role: RoleId) -> impl Iterator<Item = &Assignment> {
+        let all = self.people.holders(role).flat_map(|entry| &entry.assignments);
+        all.map(|assignment| &**assignment).filter(move |assignment| assignment.role == role)
+    }
+
+    /// How a query names a role: `application:role`.
+    pub(crate) fn full_name(&self, role: &Role) -> String {
+        let application = role.details.application.and_then(|id| self.applications.get(&id));
+        format!(
+            "{}:{}",
+            application.map_or("", |application| &application.details.technical_name),
+            role.details.technical_name
+        )
+    }
+
+    pub(crate) fn is_called(&self, role: &Role, full_name: &str) -> bool {
+        // The first test spares most roles the second.
+        full_name.split_once(':').is_some_and(|(_, own)| own.eq_ignore_ascii_case(&role.details.technical_name))
+            && self.full_name(role).eq_ignore_ascii_case(full_name)
+    }
+
+    /// The members of all business roles, each with its role.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&Member, &Role)> {
+        self.business_roles.values().flat_map(|set| self.members_of(&set.details))
+    }
+
+    pub(crate) fn members_of<'a>(
+        &'a self,
+        set: &'a BusinessRoleDetails,
+    ) -> impl Iterator<Item = (&'a Member, &'a Role)> {
+        set.roles.iter().filter_map(|member| Some((member, &**self.roles.get(&member.role)?)))
+    }
+
+    pub(crate) fn is_named_by_assignment(&self, entity_type: EntityType, id: &str) -> bool {
+        let can_name = |role: &&Arc<Role>| {
+            role.details.parameters.iter().any(|definition| definition.entity_type == Some(entity_type))
+        };
+        self.roles.values().filter(can_name).any(|role| {
+            let mut values =
+                self.assignments_of_role(role.id).flat_map(|assignment| role.entity_values(&assignment.details));
+            values.any(|(_, named_type, named_id)| (named_type, named_id) == (entity_type, id))
+        })
+    }
+}

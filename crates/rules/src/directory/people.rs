@@ -1,0 +1,254 @@
+//! People with their assignments, indexed by name, sign-in name, unit, role and source key.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use imbl::{OrdMap, OrdSet};
+use model::records::contact::name_key;
+use model::records::*;
+use model::search::Terms;
+
+use super::homes::{Homes, Line};
+use super::listing::Listing;
+use super::sharing::Pool;
+use super::{Entry, Reads, fetched_ahead};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct People {
+    by_lmid: OrdMap<Lmid, Arc<Entry>>,
+    by_name: Listing<Line, Lmid>,
+    pub(super) homes: Homes,
+    /// By hash, which takes a tenth of the room. Two names can have the same.
+    sign_in_names: OrdSet<(u32, Lmid)>,
+    source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
+    links: OrdMap<LinkedAccount, Lmid>,
+    members: OrdMap<UnitId, OrdSet<Lmid>>,
+    holders: OrdMap<RoleId, OrdSet<Lmid>>,
+    pool: Pool,
+}
+
+fn hash(name_key: &str) -> u32 {
+    let mut hasher = DefaultHasher::new();
+    name_key.hash(&mut hasher);
+    hasher.finish() as u32
+}
+
+fn name_keys(person: &Person) -> impl Iterator<Item = String> {
+    person.details.sign_in_names().map(|(_, name)| name_key(name))
+}
+
+fn hashed_names(person: &Person) -> impl Iterator<Item = (u32, Lmid)> {
+    name_keys(person).map(|key| (hash(&key), person.lmid))
+}
+
+fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
+    person.supply.as_ref().map(|supply| (person.source, supply.key.as_str().into()))
+}
+
+fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
+    let (one, other) = (&first.person, &second.person);
+    first.name_order() == second.name_order()
+        && name_keys(one).eq(name_keys(other))
+        && source_key(one) == source_key(other)
+        && (&one.link, &one.units) == (&other.link, &other.units)
+}
+
+fn join<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
+    match groups.get_mut(group) {
+        Some(people) => drop(people.insert(lmid)),
+        None => drop(groups.insert(group.clone(), OrdSet::unit(lmid))),
+    }
+}
+
+fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
+    if groups.get_mut(group).is_some_and(|people| people.remove(&lmid).is_some() && people.is_empty()) {
+        groups.remove(group);
+    }
+}
+
+/// A tree is filled faster in order, since each insertion finds its path in the processor's cache.
+fn sorted<Item: Ord>(items: impl Iterator<Item = Item>) -> Vec<Item> {
+    let mut items: Vec<Item> = items.collect();
+    items.sort_unstable();
+    items
+}
+
+fn grouped<'a, Group: Clone + Hash + Ord + 'a>(
+    pairs: impl Iterator<Item = (&'a Group, Lmid)>,
+) -> OrdMap<Group, OrdSet<Lmid>> {
+    let mut groups: HashMap<&Group, Vec<Lmid>> = HashMap::new();
+    pairs.for_each(|(group, lmid)| groups.entry(group).or_default().push(lmid));
+    let finish =
+        |(group, people): (&Group, Vec<Lmid>)| (group.clone(), OrdSet::<Lmid>::from(sorted(people.into_iter())));
+    groups.into_iter().map(finish).collect()
+}
+
+impl People {
+    pub(super) fn of(entries: Vec<Arc<Entry>>, mut homes: Homes, pool: Pool) -> Self {
+        let people = || entries.iter().map(|entry| &*entry.person);
+        let assignments = entries.iter().flat_map(|entry| &entry.assignments);
+        let mut by_lmid: Vec<(Lmid, Arc<Entry>)> =
+            entries.iter().map(|entry| (entry.person.lmid, entry.clone())).collect();
+        by_lmid.sort_unstable_by_key(|(lmid, _)| *lmid);
+        Self {
+            by_lmid: by_lmid.into(),
+            by_name: Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect()),
+            homes,
+            sign_in_names: sorted(people().flat_map(hashed_names)).into(),
+            source_keys: sorted(people().filter_map(|person| Some((source_key(person)?, person.lmid)))).into(),
+            links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
+            members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
+            holders: grouped(assignments.map(|held| (&held.role, held.person))),
+            pool,
+        }
+    }
+
+    pub fn get(&self, lmid: Lmid) -> Option<&Entry> {
+        self.by_lmid.get(&lmid).map(|entry| &**entry)
+    }
+
+    pub fn in_name_order(&self) -> impl Iterator<Item = &Entry> {
+        self.by_name.iter().map(|line| &*line.entry)
+    }
+
+    /// In the order of their names, for work that reads everyone's assignments.
+    pub fn thoroughly(&self) -> impl Iterator<Item = &Entry> {
+        fetched_ahead(self.in_name_order().collect(), Reads::Assignments)
+    }
+
+    /// Of the wanted, everyone who matches, in the order of their names, among a few who do not.
+    pub fn candidates<'a>(&'a self, terms: &Terms, mut is_wanted: impl FnMut(&'a Line) -> bool) -> Vec<&'a Entry> {
+        let mut found = Vec::new();
+        self.by_name.sift(terms, |line| {
+            if is_wanted(line) {
+                found.push(&*line.entry);
+            }
+        });
+        found
+    }
+
+    pub fn signing_in_as(&self, name: &str) -> Option<Lmid> {
+        let key = name_key(name);
+        let hash = hash(&key);
+        let mut alike =
+            self.sign_in_names.range((hash, Lmid(u32::MIN))..=(hash, Lmid(u32::MAX))).map(|(_, lmid)| *lmid);
+        alike.find(|lmid| self.get(*lmid).is_some_and(|entry| name_keys(&entry.person).any(|own| own == key)))
+    }
+
+    pub fn linked_to(&self, account: &LinkedAccount) -> Option<&Entry> {
+        self.get(*self.links.get(account)?)
+    }
+
+    pub fn supplied(&self, source: SourceId, key: &str) -> Option<&Entry> {
+        self.get(*self.source_keys.get(&(source, key.into()))?)
+    }
+
+    pub fn supplied_by(&self, source: SourceId) -> impl Iterator<Item = &Entry> {
+        let keys =
+            self.source_keys.range((source, Arc::default())..).take_while(move |((owner, _), _)| *owner == source);
+        keys.filter_map(|(_, lmid)| self.get(*lmid))
+    }
+
+    pub fn members(&self, unit: &UnitId) -> impl Iterator<Item = &Entry> + use<'_> {
+        self.members.get(unit).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
+    }
+
+    pub fn member_count(&self, unit: &UnitId) -> usize {
+        self.members.get(unit).map_or(0, OrdSet::len)
+    }
+
+    pub fn holders(&self, role: RoleId) -> impl Iterator<Item = &Entry> {
+        self.holders.get(&role).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
+    }
+
+    /// Everyone who holds any of these roles.
+    pub fn holders_of_any(&self, roles: impl IntoIterator<Item = RoleId>) -> OrdSet<Lmid> {
+        OrdSet::unions(roles.into_iter().filter_map(|role| self.holders.get(&role).cloned()))
+    }
+
+    pub fn put(&mut self, mut person: Arc<Person>) {
+        self.pool.share(&mut person);
+        let earlier = self.by_lmid.get(&person.lmid).cloned();
+        let entry = Entry::new(person, earlier.as_ref().map(|entry| entry.assignments.clone()).unwrap_or_default());
+        if !earlier.is_some_and(|earlier| is_indexed_alike(&earlier, &entry)) {
+            self.unlist(entry.person.lmid);
+            self.index(&entry.person);
+        }
+        self.store(entry);
+    }
+
+    pub fn remove(&mut self, lmid: Lmid) {
+        for assignment in self.unlist(lmid).iter().flat_map(|entry| &entry.assignments) {
+            leave(&mut self.holders, &assignment.role, lmid);
+        }
+    }
+
+    pub fn put_assignment(&mut self, assignment: Arc<Assignment>) {
+        let Some(mut entry) = self.get(assignment.person).cloned() else { return };
+        join(&mut self.holders, &assignment.role, assignment.person);
+        entry.hold(assignment);
+        self.store(entry);
+    }
+
+    pub fn remove_assignment(&mut self, assignment: &Assignment) {
+        let Some(entry) = self.get(assignment.person).map(|entry| entry.without(assignment.id)) else { return };
+        if entry.assignments.iter().all(|held| held.role != assignment.role) {
+            leave(&mut self.holders, &assignment.role, assignment.person);
+        }
+        self.store(entry);
+    }
+
+    fn store(&mut self, entry: Entry) {
+        let entry = Arc::new(entry);
+        self.by_name.put(self.homes.line(entry.clone()));
+        self.by_lmid.insert(entry.person.lmid, entry);
+    }
+
+    fn index(&mut self, person: &Person) {
+        let lmid = person.lmid;
+        self.sign_in_names.extend(hashed_names(person));
+        self.source_keys.extend(source_key(person).map(|key| (key, lmid)));
+        self.links.extend(person.link.clone().map(|account| (account, lmid)));
+        person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
+    }
+
+    /// Takes a person out of every index that is derived from their own record.
+    fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
+        let entry = self.by_lmid.remove(&lmid)?;
+        let person = &entry.person;
+        self.by_name.remove(&self.homes.line(entry.clone()));
+        for name in hashed_names(person) {
+            self.sign_in_names.remove(&name);
+        }
+        if let Some(key) = source_key(person) {
+            self.source_keys.remove(&key);
+        }
+        if let Some(account) = person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
+            self.links.remove(account);
+        }
+        person.units.iter().for_each(|unit| leave(&mut self.members, unit, lmid));
+        Some(entry)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_with_the_same_hash_stay_apart() {
+        let mut seen = HashMap::new();
+        let mut names = (0..).map(|number| format!("user{number}"));
+        let (first, second) = names.find_map(|name| Some((seen.insert(hash(&name), name.clone())?, name))).unwrap();
+        let mut people = People::default();
+        let mut admit = |number, username: &str| {
+            let details = PersonDetails { username: username.into(), ..PersonDetails::default() };
+            people.put(Arc::new(Person { lmid: Lmid(number), details, ..Person::default() }));
+            [&first, &second].map(|name| people.signing_in_as(name))
+        };
+        assert_eq!(admit(1, &first), [Some(Lmid(1)), None]);
+        assert_eq!(admit(2, &second), [Some(Lmid(1)), Some(Lmid(2))]);
+        assert_eq!(admit(1, "other"), [None, Some(Lmid(2))]);
+    }
+}

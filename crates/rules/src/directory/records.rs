@@ -1,0 +1,148 @@
+//! The directory as plain records with names and references, whatever their kind.
+
+use model::query::Query;
+use model::records::*;
+
+use super::Directory;
+
+impl Directory {
+    pub(crate) fn records(&self, kind: Kind) -> Box<dyn Iterator<Item = Record> + '_> {
+        let people = self.people.in_name_order();
+        match kind {
+            Kind::Tenant => Box::new(self.tenants.values().cloned().map(Record::Tenant)),
+            Kind::Client => Box::new(self.clients.values().cloned().map(Record::Client)),
+            Kind::Source => Box::new(self.sources.values().cloned().map(Record::Source)),
+            Kind::Application => Box::new(self.applications.values().cloned().map(Record::Application)),
+            Kind::Role => Box::new(self.roles.values().cloned().map(Record::Role)),
+            Kind::BusinessRole => Box::new(self.business_roles.values().cloned().map(Record::BusinessRole)),
+            Kind::Catalogue => Box::new(self.catalogues.values().cloned().map(Record::Catalogue)),
+            Kind::RoleRequest => Box::new(self.requests.values().cloned().map(Record::RoleRequest)),
+            Kind::Unit => Box::new(self.tree.all().cloned().map(Record::from)),
+            Kind::Person => Box::new(people.map(|entry| Record::Person(entry.person.clone()))),
+            Kind::Assignment => {
+                Box::new(people.flat_map(|entry| entry.assignments.iter().cloned().map(Record::Assignment)))
+            }
+        }
+    }
+
+    /// An assignment or a request goes by the name of its role.
+    pub(crate) fn label(&self, record: &Record) -> String {
+        match record {
+            Record::Person(person) => person.details.display_name(),
+            Record::Unit(unit) => unit.details.name.clone(),
+            Record::Application(application) => application.details.name.clone(),
+            Record::Role(role) => role.details.name.clone(),
+            Record::BusinessRole(set) => set.details.name.clone(),
+            Record::Catalogue(catalogue) => catalogue.details.name.clone(),
+            Record::Tenant(tenant) => tenant.details.name.clone(),
+            Record::Client(client) => client.details.name.clone(),
+            Record::Source(source) => source.details.name.clone(),
+            Record::Assignment(_) | Record::RoleRequest(_) => record
+                .role()
+                .and_then(|role| self.roles.get(&role))
+                .map(|role| role.details.name.clone())
+                .unwrap_or_default(),
+        }
+    }
+
+    /// The objects that a record points at, each with the field that does.
+    pub(crate) fn references(&self, record: &Record) -> Vec<(&'static str, Key)> {
+        fn to<Id: ToString>(
+            field: &'static str,
+            kind: Kind,
+            ids: impl IntoIterator<Item = Id>,
+        ) -> Vec<(&'static str, Key)> {
+            ids.into_iter().map(|id| (field, Key::new(kind, id))).collect()
+        }
+        let parts = match record {
+            Record::Application(_) => Vec::new(),
+            Record::Client(client) => vec![
+                to("tenant", Kind::Tenant, client.details.tenant),
+                to("application", Kind::Application, client.details.application),
+            ],
+            Record::Tenant(tenant) => vec![to("catalogue", Kind::Catalogue, tenant.details.catalogue)],
+            Record::RoleRequest(request) => vec![
+                to("person", Kind::Person, [request.person]),
+                to("role", Kind::Role, [request.role]),
+                to("decided_by", Kind::Person, request.decided_by),
+            ],
+            Record::Source(source) => vec![
+                to("home", Kind::Unit, &source.details.home),
+                to("application", Kind::Application, source.application),
+            ],
+            Record::Role(role) => vec![
+                to("application", Kind::Application, role.details.application),
+                self.named_in("segregation_filter", self.segregation.get(&role.id).and_then(Option::as_deref)),
+            ],
+            Record::BusinessRole(set) => vec![
+                to("roles", Kind::Role, set.details.roles.iter().map(|member| member.role)),
+                set.details.roles.iter().flat_map(|member| self.named_by(member.role, &member.details())).collect(),
+                self.named_in("filter", self.rules.get(&set.id).and_then(Option::as_deref)),
+                to("author", Kind::Person, set.author),
+            ],
+            Record::Catalogue(catalogue) => vec![to("roles", Kind::Role, &catalogue.details.roles)],
+            Record::Unit(unit) => vec![
+                to("parent", Kind::Unit, &unit.parent),
+                to("manager", Kind::Person, unit.details.manager),
+                to("tenant", Kind::Tenant, unit.details.tenant),
+                to("catalogues", Kind::Catalogue, &unit.catalogues),
+                to("imported", Kind::Source, unit.imported.as_ref().map(|origin| origin.source)),
+            ],
+            Record::Person(person) => vec![
+                to("units", Kind::Unit, &person.units),
+                to("tenant", Kind::Tenant, person.details.tenant),
+                to("source", Kind::Source, [person.source]),
+                to("business_roles", Kind::BusinessRole, person.business_roles.iter().map(|grant| grant.business_role)),
+            ],
+            Record::Assignment(assignment) => vec![
+                to("person", Kind::Person, [assignment.person]),
+                to("role", Kind::Role, [assignment.role]),
+                match assignment.origin {
+                    Origin::Person(lmid) => to("origin", Kind::Person, [lmid]),
+                    Origin::Request(id) => to("origin", Kind::RoleRequest, [id]),
+                    Origin::Source(id) => to("origin", Kind::Source, [id]),
+                    origin => to("origin", Kind::BusinessRole, origin.business_role()),
+                },
+                self.named_by(assignment.role, &assignment.details),
+            ],
+        };
+        parts.concat()
+    }
+
+    fn named_by(&self, role: RoleId, details: &AssignmentDetails) -> Vec<(&'static str, Key)> {
+        let values = self.roles.get(&role).into_iter().flat_map(|role| role.entity_values(details));
+        values.map(|(_, entity_type, id)| ("parameters", Key::new(entity_type.kind(), id))).collect()
+    }
+
+    fn named_in(&self, field: &'static str, filter: Option<&Query>) -> Vec<(&'static str, Key)> {
+        let key = |(test, _): (&Query, bool)| match test {
+            Query::InUnit(id) => Some(Key::new(Kind::Unit, id)),
+            Query::HasRole(name) => {
+                self.roles.values().find(|role| self.is_called(role, name)).map(|role| Key::new(Kind::Role, role.id))
+            }
+            Query::Compare(comparison)
+                if let Some(source) =
+                    self.sources.values().find(|source| comparison.names("source", &source.details.name)) =>
+            {
+                Some(Key::new(Kind::Source, source.id))
+            }
+            Query::Compare(comparison) => {
+                let mut tenants =
+                    self.tenants.values().filter(|tenant| comparison.names("tenant", &tenant.details.name));
+                let unit = UnitId::from(comparison.value());
+                let unit = comparison.names("orgUnits", unit.as_str()).then(|| Key::new(Kind::Unit, unit));
+                unit.or_else(|| tenants.next().map(|tenant| Key::new(Kind::Tenant, tenant.id)))
+            }
+            _ => None,
+        };
+        filter.into_iter().flat_map(Query::tests).filter_map(key).map(|key| (field, key)).collect()
+    }
+
+    /// Whether a business role or another role's filter would be left pointing at nothing, or at a successor.
+    pub(crate) fn is_named_by_definition(&self, key: &Key) -> bool {
+        let definitions = self.records(Kind::BusinessRole).chain(self.records(Kind::Role));
+        let mut references =
+            definitions.filter(|record| record.key() != *key).flat_map(|record| self.references(&record));
+        references.any(|(_, named)| named == *key)
+    }
+}

@@ -1,0 +1,112 @@
+//! A bit-sliced signature index over the texts of one block.
+//!
+//! Each run of up to three bytes belongs to a row, which has a bit for each text. A text that holds a word has its bit
+//! in all rows of that word. The reverse need not be true, so whatever passes still has to be read, unless the words
+//! have rows of their own. Words of one or two letters from a to z do, as they find the most people.
+
+use model::search::{Haystack, Terms};
+
+type Row = u128;
+
+pub(super) const BLOCK_SIZE: usize = Row::BITS as usize;
+const LETTERS: usize = 26;
+const OWN_ROWS: usize = LETTERS + LETTERS * LETTERS;
+/// In these, a person's names and address set about one bit in five.
+const SHARED_ROWS: usize = 256;
+const ROWS: usize = OWN_ROWS + SHARED_ROWS;
+
+fn own_row(run: &[u8]) -> Option<usize> {
+    let letter = |byte: u8| byte.is_ascii_lowercase().then(|| usize::from(byte - b'a'));
+    match *run {
+        [only] => letter(only),
+        [first, second] => Some(LETTERS + letter(first)? * LETTERS + letter(second)?),
+        _ => None,
+    }
+}
+
+fn shared_row(run: &[u8]) -> usize {
+    let number = run.iter().fold(0, |number: u32, byte| number << 8 | u32::from(*byte));
+    OWN_ROWS + (number.wrapping_mul(0x9E37_79B1) >> (u32::BITS - SHARED_ROWS.ilog2())) as usize
+}
+
+fn rows_of(text: &str) -> impl Iterator<Item = usize> {
+    let bytes = text.as_bytes();
+    let pairs = bytes.windows(2).map(|pair| own_row(pair).unwrap_or_else(|| shared_row(pair)));
+    bytes.windows(3).map(shared_row).chain(pairs).chain(bytes.windows(1).filter_map(own_row))
+}
+
+/// Whether all that passes a sieve matches.
+pub(crate) fn is_sieved_exactly(terms: &Terms) -> bool {
+    terms.words().iter().flatten().all(|spelling| own_row(spelling.as_bytes()).is_some())
+}
+
+/// The rows of each spelling of each word.
+pub(super) struct Probe(Vec<Vec<Vec<usize>>>);
+
+impl Probe {
+    pub fn of(terms: &Terms) -> Self {
+        let rows = |spelling: &String| match own_row(spelling.as_bytes()) {
+            Some(row) => vec![row],
+            // A pair's row implies those of its letters.
+            None => rows_of(spelling).filter(|row| *row >= LETTERS).collect(),
+        };
+        Self(terms.words().iter().map(|word| word.iter().map(rows).collect()).collect())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sieve([Row; ROWS]);
+
+fn below(position: usize) -> Row {
+    (1 << position) - 1
+}
+
+impl Sieve {
+    pub fn of<'a>(texts: impl Iterator<Item = &'a Haystack>) -> Self {
+        let mut sieve = Self([0; ROWS]);
+        texts.enumerate().for_each(|(position, text)| sieve.mark(position, text));
+        sieve
+    }
+
+    fn mark(&mut self, position: usize, text: &Haystack) {
+        for number in rows_of(text.as_str()) {
+            if let Some(row) = self.0.get_mut(number) {
+                *row |= 1 << position;
+            }
+        }
+    }
+
+    /// The block must have room.
+    pub fn insert(&mut self, position: usize, text: &Haystack) {
+        let kept = below(position);
+        self.0 = self.0.map(|row| row & kept | (row & !kept) << 1);
+        self.mark(position, text);
+    }
+
+    pub fn remove(&mut self, position: usize) {
+        let kept = below(position);
+        self.0 = self.0.map(|row| row & kept | row >> 1 & !kept);
+    }
+
+    pub fn split_off(&mut self, position: usize) -> Self {
+        let upper = Self(self.0.map(|row| row >> position));
+        self.0 = self.0.map(|row| row & below(position));
+        upper
+    }
+
+    /// The positions of the texts that may match. `None` if the probe holds none back.
+    pub fn passing(&self, Probe(words): &Probe) -> Option<impl Iterator<Item = usize>> {
+        let narrowed = |passed: Row, rows: &[usize]| {
+            let narrow = |passed: Row, number: &usize| Some(passed & self.0.get(*number)?).filter(|rest| *rest != 0);
+            rows.iter().try_fold(passed, narrow).unwrap_or(0)
+        };
+        let mut passed =
+            words.iter().fold(Row::MAX, |passed, word| word.iter().fold(0, |any, rows| any | narrowed(passed, rows)));
+        let next = move || {
+            let position = (passed != 0).then(|| passed.trailing_zeros() as usize)?;
+            passed &= passed - 1;
+            Some(position)
+        };
+        (!words.is_empty()).then(|| std::iter::from_fn(next))
+    }
+}

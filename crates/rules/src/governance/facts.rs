@@ -1,0 +1,108 @@
+//! A person's attributes, as queries see them.
+
+use std::borrow::Cow;
+
+use model::query::Facts;
+use model::records::*;
+use serde::Serialize;
+
+use crate::directory::Entry;
+use crate::{Directory, View};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Lens<'a> {
+    /// An assignment filter sees the class from direct tag roles only, so that no rule feeds on another.
+    Rule,
+    /// A segregation filter counts every role that could come into force without a further grant.
+    Segregation,
+    /// A search sees roles in force and, if it has a viewer, only the units in their scope.
+    Search(Option<&'a View>),
+}
+
+pub(crate) struct PersonFacts<'a> {
+    pub directory: &'a Directory,
+    pub entry: &'a Entry,
+    pub at: Instant,
+    pub lens: Lens<'a>,
+}
+
+/// The word that a choice is stored as.
+fn word(value: impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
+}
+
+fn is_same_name(first: &str, second: &str) -> bool {
+    first.eq_ignore_ascii_case(second)
+        || (!(first.is_ascii() && second.is_ascii()) && first.to_lowercase() == second.to_lowercase())
+}
+
+impl PersonFacts<'_> {
+    fn single_value(&self, attribute: &str) -> Option<Cow<'_, str>> {
+        let (directory, person) = (self.directory, &self.entry.person);
+        let details = &person.details;
+        Some(Cow::Borrowed(match attribute {
+            "mailAddress" => &details.email,
+            "source" => &directory.sources.get(&person.source)?.details.name,
+            "tenant" => &directory.tenants.get(&details.tenant?)?.details.name,
+            "uuid" => &person.uuid,
+            "lastName" => &details.last_name,
+            "firstName" => &details.first_name,
+            "username" => &details.username,
+            "title" => &details.title,
+            "telephone" => &details.telephone,
+            "mobile" => &details.mobile,
+            _ => return self.worded_value(attribute).map(Cow::Owned),
+        }))
+    }
+
+    fn worded_value(&self, attribute: &str) -> Option<String> {
+        let (directory, person) = (self.directory, &self.entry.person);
+        let details = &person.details;
+        Some(match attribute {
+            "securityClass" if matches!(self.lens, Lens::Rule) => {
+                directory.direct_class_at(self.entry, self.at).to_string()
+            }
+            "securityClass" => directory.class_at(self.entry, self.at).to_string(),
+            "status" => word(person.status),
+            "lmid" => person.lmid.to_string(),
+            "createdAt" => person.created_at.date_naive().to_string(),
+            "salutation" => word(details.salutation),
+            "gender" => word(details.gender),
+            "language" => word(details.language),
+            "informal" => details.informal.to_string(),
+            "birthDate" => details.birth_date?.to_string(),
+            _ => return None,
+        })
+    }
+}
+
+impl Facts for PersonFacts<'_> {
+    fn values(&self, attribute: &str) -> impl Iterator<Item = Cow<'_, str>> {
+        let person = &self.entry.person;
+        let extensions = attribute.strip_prefix("extensions.").into_iter().flat_map(|wanted| {
+            let named = person.details.extensions.iter().filter(move |(name, _)| is_same_name(name, wanted));
+            named.map(|(_, value)| value.as_str())
+        });
+        let is_hidden = |unit: &UnitId| matches!(self.lens, Lens::Search(Some(viewer)) if !viewer.sees_unit(unit));
+        let units = (attribute == "orgUnits").then_some(&person.units).into_iter().flatten();
+        let several = extensions.chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str));
+        self.single_value(attribute).filter(|value| !value.is_empty()).into_iter().chain(several.map(Cow::Borrowed))
+    }
+
+    fn is_in_unit(&self, wanted: &UnitId) -> bool {
+        self.entry.person.units.iter().flat_map(|unit| self.directory.tree.lineage(unit)).any(|unit| unit.id == *wanted)
+    }
+
+    fn has_role(&self, name: &str) -> bool {
+        let directory = self.directory;
+        match self.lens {
+            Lens::Rule => false,
+            Lens::Segregation => {
+                directory.counted(self.entry, self.at).any(|(_, role)| directory.is_called(role, name))
+            }
+            Lens::Search(_) => directory
+                .forces(self.entry, self.at)
+                .any(|(_, role, force)| force == Force::InForce && directory.is_called(role, name)),
+        }
+    }
+}

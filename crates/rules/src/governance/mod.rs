@@ -1,0 +1,12 @@
+//! What filters and catalogues make of a person, whoever asks: matches, conflicts and what is due.
+
+mod catalogues;
+mod facts;
+mod plan;
+mod segregation;
+mod standing;
+
+pub(crate) use facts::{Lens, PersonFacts};
+pub(crate) use plan::{Obstacle, Plan, member_assignment};
+pub(crate) use segregation::Conflict;
+pub use standing::Standing;

@@ -1,0 +1,208 @@
+//! What business roles owe a person, and what they take back. Saves, jobs and previews all use this one plan.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use model::Problem;
+use model::records::*;
+
+use super::{Conflict, Lens, PersonFacts};
+use crate::Directory;
+use crate::directory::Entry;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Problem(Problem),
+    Conflict(Conflict),
+}
+
+pub(crate) struct Plan<'a> {
+    /// The person once the plan is carried out. Most plans are empty, and a copy would cost more than the rest.
+    pub result: Cow<'a, Entry>,
+    /// With provisional ids.
+    pub gains: Vec<Assignment>,
+    pub losses: Vec<Arc<Assignment>>,
+    /// These become direct assignments, and are given as such.
+    pub kept: Vec<Assignment>,
+    pub blocked: Vec<(Assignment, Obstacle)>,
+    /// The person's grant of a business role that is being deleted goes.
+    pub drops_hand_grant: bool,
+}
+
+impl Plan<'_> {
+    pub fn changes_something(&self) -> bool {
+        self.drops_hand_grant || !(self.gains.is_empty() && self.losses.is_empty() && self.kept.is_empty())
+    }
+}
+
+/// A member's assignment, cut to its role's validity period.
+pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity, now: Instant) -> AssignmentDetails {
+    let valid_from = validity.from.filter(|start| *start > now);
+    let latest = role.latest_end(valid_from.unwrap_or(now));
+    AssignmentDetails { valid_from, valid_until: validity.until.into_iter().chain(latest).min(), ..member.details() }
+}
+
+impl Directory {
+    /// A filter that cannot be evaluated matches nobody.
+    fn matches_rule(&self, set: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
+        let facts = PersonFacts { directory: self, entry, at, lens: Lens::Rule };
+        self.rules.get(&set).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
+    }
+
+    /// Whether the business role behind an assignment stands by it. So a loss never waits for a job.
+    pub(crate) fn backing(&self, entry: &Entry, assignment: &Assignment, at: Instant) -> Force {
+        let Some(id) = assignment.origin.business_role() else { return Force::InForce };
+        let Some(set) = self.business_roles.get(&id) else { return Force::NoLongerGiven };
+        match assignment.origin {
+            _ if keeps(set, assignment) => Force::InForce,
+            _ if set.deleting || !set.details.roles.iter().any(|member| member.is_behind(assignment)) => {
+                Force::NoLongerGiven
+            }
+            Origin::Rule(_) if !set.details.active || !self.matches_rule(id, entry, at) => Force::NoLongerGiven,
+            _ if !set.details.active => Force::BusinessRoleInactive,
+            _ => Force::InForce,
+        }
+    }
+
+    pub(crate) fn plan<'a>(&self, entry: &'a Entry, now: Instant) -> Plan<'a> {
+        let set_of = |id: BusinessRoleId| self.business_roles.get(&id);
+        let mut plan = Plan {
+            result: Cow::Borrowed(entry),
+            gains: Vec::new(),
+            losses: Vec::new(),
+            kept: Vec::new(),
+            blocked: Vec::new(),
+            drops_hand_grant: entry
+                .person
+                .business_roles
+                .iter()
+                .any(|grant| set_of(grant.business_role).is_none_or(|set| set.deleting)),
+        };
+        // First, since a tag role that becomes direct changes what filters see.
+        let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
+        let keepable = if is_any_kept { entry.assignments.as_slice() } else { &[] };
+        for (assignment, role) in self.with_roles(keepable.iter()) {
+            if let Some(set) = assignment.origin.business_role().and_then(set_of).filter(|set| keeps(set, assignment)) {
+                let origin = set.author.map_or(Origin::Operator, Origin::Person);
+                let granted_at =
+                    if role.details.tag { self.neutral_grant_time(entry, role, now) } else { assignment.granted_at };
+                let direct = Assignment { version: assignment.version + 1, origin, granted_at, ..assignment.clone() };
+                plan.result = Cow::Owned(plan.result.with(direct.clone()));
+                plan.kept.push(direct);
+            }
+        }
+        let lost =
+            plan.result.assignments.iter().filter(|held| self.backing(&plan.result, held, now) == Force::NoLongerGiven);
+        plan.losses = lost.cloned().collect();
+        for lost in &plan.losses {
+            plan.result.to_mut().assignments.retain(|held| held.id != lost.id);
+        }
+
+        // One gain can clear the way for another, so the blocked ones are tried until none gets through.
+        let mut waiting = self.owed(&plan.result, now);
+        loop {
+            let gained = plan.gains.len();
+            for assignment in waiting {
+                match self.obstacle(&plan.result, &assignment, now) {
+                    Some(obstacle) => plan.blocked.push((assignment, obstacle)),
+                    None => {
+                        plan.result.to_mut().assignments.push(Arc::new(assignment.clone()));
+                        plan.gains.push(assignment);
+                    }
+                }
+            }
+            if plan.gains.len() == gained {
+                return plan;
+            }
+            waiting = plan.blocked.drain(..).map(|(assignment, _)| assignment).collect();
+        }
+    }
+
+    /// Now, and each later instant at which a business role may give these people a privilege without anyone acting.
+    pub(crate) fn planning_points<'a>(
+        &self,
+        people: impl IntoIterator<Item = &'a Entry>,
+        now: Instant,
+    ) -> BTreeSet<Instant> {
+        let privileged = || self.members().map(|(_, role)| role).filter(|role| role.is_privileged());
+        if privileged().next().is_none() {
+            return [now].into();
+        }
+        let held = people.into_iter().flat_map(|entry| &entry.assignments);
+        let bounds = held.flat_map(|held| [held.details.valid_from, held.details.valid_until]);
+        let windows = privileged().map(|role| role.details.valid_from);
+        bounds.chain(windows).flatten().filter(|at| *at > now).chain([now]).collect()
+    }
+
+    /// The grant time at which a tag role that becomes direct leaves the person's class as it is.
+    fn neutral_grant_time(&self, entry: &Entry, tag: &Role, now: Instant) -> Instant {
+        match self.direct_tag(entry, now) {
+            // The higher wins the tie, and a promotion that is still to start stays the later grant.
+            Some((deciding, role)) if tag.details.class > role.details.class => deciding.granted_at,
+            _ => self
+                .holdings(entry)
+                .filter(|(_, role)| role.details.tag)
+                .map(|(held, _)| held.granted_at)
+                .min()
+                .unwrap_or(now),
+        }
+    }
+
+    /// What the person should have and has not, tag roles first. One that has run out is not renewed.
+    fn owed(&self, entry: &Entry, now: Instant) -> Vec<Assignment> {
+        let mut owed: Vec<(bool, Assignment)> = Vec::new();
+        for set in self.business_roles.values().filter(|set| set.details.active && !set.deleting) {
+            let by_hand = entry
+                .person
+                .business_roles
+                .iter()
+                .find(|grant| grant.business_role == set.id && !grant.validity().has_ended(now));
+            let by_hand = by_hand.map(|grant| (Origin::BusinessRole(set.id), grant.validity()));
+            let by_rule = self.matches_rule(set.id, entry, now).then(|| (Origin::Rule(set.id), Validity::default()));
+            for (origin, validity) in by_hand.into_iter().chain(by_rule) {
+                let is_held = |member: &Member| {
+                    entry.assignments.iter().any(|held| held.origin == origin && member.is_behind(held))
+                };
+                for (member, role) in self.members_of(&set.details).filter(|(member, _)| !is_held(member)) {
+                    let assignment = Assignment {
+                        id: AssignmentId(u32::MAX - owed.len() as u32),
+                        version: 1,
+                        person: entry.person.lmid,
+                        role: role.id,
+                        details: member_assignment(member, role, validity, now),
+                        origin,
+                        granted_at: now,
+                        end_recorded: false,
+                    };
+                    owed.push((role.details.tag, assignment));
+                }
+            }
+        }
+        owed.sort_by_key(|(tag, _)| !tag);
+        owed.into_iter().map(|(_, assignment)| assignment).collect()
+    }
+
+    /// The parameters need no check here: nothing may change in a way that a member's would not fit.
+    fn obstacle(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Obstacle> {
+        let set = self.business_roles.get(&assignment.origin.business_role()?)?;
+        if set.author == Some(assignment.person) {
+            return Some(Obstacle::Problem(Problem::OwnBusinessRole));
+        }
+        // Only a super administrator puts an administration role into a business role, and so lends it.
+        if let Err(refusal) =
+            self.can_receive(entry, self.roles.get(&assignment.role)?, true, now, assignment.details.valid_from)
+        {
+            return Some(Obstacle::Problem(refusal.problem));
+        }
+        // Trying it on takes a copy of the person, which most can be spared.
+        let mut roles = entry.assignments.iter().map(|held| held.role).chain([assignment.role]);
+        roles.find(|role| self.segregation.contains_key(role))?;
+        self.conflict(&entry.with(assignment.clone()), assignment, now).map(Obstacle::Conflict)
+    }
+}
+
+/// The author keeps nothing, as that would be a grant to themselves.
+fn keeps(set: &BusinessRole, assignment: &Assignment) -> bool {
+    set.author != Some(assignment.person) && set.kept.iter().any(|member| member.is_behind(assignment))
+}

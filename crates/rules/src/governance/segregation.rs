@@ -1,0 +1,86 @@
+//! Segregation of duties: a role's filter describes who must not hold it, at any time from now on.
+
+use model::query::Query;
+use model::records::*;
+
+use super::{Lens, PersonFacts};
+use crate::Directory;
+use crate::directory::Entry;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Conflict {
+    /// The other role, unless the filter objects to the person's attributes.
+    pub with: Option<RoleId>,
+}
+
+impl Directory {
+    /// A switched-off assignment does not count, since switching it on is checked as a grant.
+    pub(super) fn counted<'a>(
+        &'a self,
+        entry: &'a Entry,
+        at: Instant,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        self.holdings(entry)
+            .filter(move |(assignment, _)| assignment.details.enabled && assignment.details.validity().contains(at))
+    }
+
+    /// What speaks against one of the person's assignments: its role's filter, or that of another role that they hold.
+    pub(crate) fn conflict(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Conflict> {
+        if !entry.assignments.iter().any(|held| self.segregation.contains_key(&held.role)) {
+            return None;
+        }
+        let (role, without) = (self.roles.get(&assignment.role)?, entry.without(assignment.id));
+        moments(entry, assignment, now).find_map(|at| {
+            let objects_to_it = |(other, other_role): &(&Assignment, &Role)| {
+                self.excludes(other_role, &entry.without(other.id), at)
+                    && (self.bars(other_role, role) || !self.excludes(other_role, &without.without(other.id), at))
+            };
+            let reverse =
+                || self.counted(&without, at).find(objects_to_it).map(|(_, other)| Conflict { with: Some(other.id) });
+            self.objection(role, &without, at).or_else(reverse)
+        })
+    }
+
+    /// The person's roles whose own filters exclude them.
+    pub(crate) fn violations<'a>(
+        &'a self,
+        entry: &'a Entry,
+        now: Instant,
+    ) -> impl Iterator<Item = (&'a Role, Conflict)> {
+        let filtered = self.holdings(entry).filter(|(_, role)| self.segregation.contains_key(&role.id));
+        filtered.filter_map(move |(assignment, role)| {
+            let without = entry.without(assignment.id);
+            Some((role, moments(entry, assignment, now).find_map(|at| self.objection(role, &without, at))?))
+        })
+    }
+
+    fn objection(&self, role: &Role, entry: &Entry, at: Instant) -> Option<Conflict> {
+        let rival = || self.counted(entry, at).map(|(_, other)| other).find(|other| self.bars(role, other));
+        self.excludes(role, entry, at).then(|| Conflict { with: rival().map(|other| other.id) })
+    }
+
+    /// A filter that cannot be evaluated excludes.
+    fn excludes(&self, role: &Role, entry: &Entry, at: Instant) -> bool {
+        let facts = PersonFacts { directory: self, entry, at, lens: Lens::Segregation };
+        self.segregation
+            .get(&role.id)
+            .is_some_and(|filter| filter.as_ref().and_then(|filter| filter.evaluate(&facts)) != Some(false))
+    }
+
+    /// Whether the role's filter holds the other role against a person.
+    fn bars(&self, role: &Role, other: &Role) -> bool {
+        let mut tests = self.segregation.get(&role.id).into_iter().flatten().flat_map(|filter| filter.tests());
+        tests.any(|(test, positive)| positive && matches!(test, Query::HasRole(name) if self.is_called(other, name)))
+    }
+}
+
+/// Each instant from now on at which the assignment counts, and what the person holds may have changed.
+fn moments<'a>(entry: &'a Entry, assignment: &'a Assignment, now: Instant) -> impl Iterator<Item = Instant> + 'a {
+    let bounds =
+        entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
+    let details = &assignment.details;
+    [now]
+        .into_iter()
+        .chain(bounds.filter(move |bound| *bound > now))
+        .filter(|at| details.enabled && details.validity().contains(*at))
+}

@@ -1,0 +1,5 @@
+//! Who may read which part of the history.
+
+mod read;
+
+pub use read::Reach;

@@ -1,0 +1,91 @@
+//! How far an auditor sees, and the directory as it was.
+
+use model::history::{Undo, rewound};
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Permission, Problem};
+
+use crate::View;
+use crate::directory::Entry;
+
+/// What the history shows to someone who was lent AUDIT_READER for their own subtrees.
+pub struct Reach {
+    pub objects: Vec<Key>,
+    pub roles: Vec<RoleId>,
+}
+
+impl View {
+    /// Whether the actor may read the history of an object.
+    pub fn may_read_history(&self, key: &Key) -> Decision {
+        self.require(Permission::History)?;
+        Problem::NotFound.unless(self.audits_kind(key.kind) && self.name_of(key).is_some())
+    }
+
+    fn audits_kind(&self, kind: Kind) -> bool {
+        matches!(kind, Kind::Person | Kind::Unit) || self.allows(Permission::WholeHistory)
+    }
+
+    /// `None` for someone who reads the whole history.
+    pub fn audit_reach(&self) -> Decision<Option<Reach>> {
+        if self.allows(Permission::WholeHistory) {
+            return Ok(None);
+        }
+        let objects = self.audited(None, &Terms::default())?.into_iter().map(|(key, ..)| key).collect();
+        let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
+        Ok(Some(Reach { objects, roles }))
+    }
+
+    /// The objects whose history the actor may read, each with its name and what tells it from a namesake.
+    pub fn audited(&self, only: Option<Kind>, terms: &Terms) -> Decision<Vec<(Key, String, String)>> {
+        self.require(Permission::History)?;
+        let whole = self.allows(Permission::WholeHistory);
+        let kinds = Kind::ALL.iter().rev().filter(|kind| {
+            !matches!(kind, Kind::Assignment | Kind::RoleRequest)
+                && self.audits_kind(**kind)
+                && only.is_none_or(|only| only == **kind)
+        });
+        let describe = |record: Record| {
+            let (reached, detail) = match &record {
+                Record::Person(person) => (self.sees_person(person), person.details.sign_in_name().to_owned()),
+                Record::Unit(unit) => (self.sees_unit(&unit.id), unit.id.to_string()),
+                Record::Role(role) => (false, self.directory.full_name(role)),
+                _ => (false, String::new()),
+            };
+            let (key, name) = (record.key(), self.label(&record));
+            ((whole || reached) && terms.found_among([name.as_str(), &detail, &key.id])).then_some((key, name, detail))
+        };
+        Ok(kinds.flat_map(|kind| self.directory.records(*kind)).filter_map(describe).collect())
+    }
+
+    /// Whether the unit that has this ID today was created after the instant.
+    pub fn is_successor(&self, key: &Key, at: Instant) -> bool {
+        key.kind == Kind::Unit
+            && self.directory.tree.get(&key.id.as_str().into()).is_some_and(|unit| unit.created_at > at)
+    }
+
+    /// The kind of object that a role's parameter names, if it names any.
+    pub fn parameter_kind(&self, role: RoleId, parameter: &str) -> Option<Option<Kind>> {
+        let definitions = &self.directory.roles.get(&role)?.details.parameters;
+        Some(definitions.iter().find(|definition| definition.name == parameter)?.entity_type.map(EntityType::kind))
+    }
+
+    /// The directory at an earlier instant, seen with today's rights. `changes` are those since then, newest first.
+    pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = Undo>) -> Decision<Self> {
+        self.require(Permission::History)?;
+        let mut past = Self { now: at, ..self.clone() };
+        for undo in changes {
+            let unreadable =
+                |error| Problem::Failed { cause: format!("the history of {} cannot be followed: {error}", undo.key) };
+            match rewound(past.directory.find(&undo.key, undo.person), &undo).map_err(unreadable)? {
+                Some(record) => past.directory.put(record),
+                None => past.directory.remove(&undo.key, undo.person),
+            }
+        }
+        Ok(past)
+    }
+
+    /// A person in an earlier view, if they existed then and the actor may read their history today.
+    pub fn audited_person<'a>(&self, past: &'a Self, lmid: Lmid) -> Option<&'a Entry> {
+        self.may_read_history(&Key::new(Kind::Person, lmid)).ok().and(past.directory.people.get(lmid))
+    }
+}

@@ -1,0 +1,113 @@
+//! A source's groups. They are the roles of its application, and a membership is a grant like any other.
+
+use model::check::NAME_LIMIT;
+use model::records::*;
+use model::search::fold;
+use model::{Decision, Problem};
+
+use crate::Proposal;
+
+impl Proposal {
+    /// Renames the group, or makes one. Its technical name never changes, since applications rely on it.
+    pub fn deliver_group(&mut self, id: Option<RoleId>, name: &str, key: &str) -> Decision<RoleId> {
+        self.attempt(|proposal| {
+            let role = id.map(|id| proposal.group(id).cloned()).unwrap_or_else(|| proposal.new_group(name))?;
+            let details = proposal.checked(RoleDetails { name: name.to_owned(), ..role.details.clone() })?;
+            let version = role.version + Version::from(details != role.details);
+            proposal.put(Role {
+                id: role.id,
+                version,
+                details,
+                group: Some(Group { key: key.to_owned(), deleted: false }),
+            });
+            Ok(role.id)
+        })
+    }
+
+    fn new_group(&mut self, name: &str) -> Decision<Role> {
+        let application = Some(self.own_application()?);
+        let siblings = || self.directory.roles.values().filter(|role| role.details.application == application);
+        let is_taken = |wanted: &str| siblings().any(|role| role.details.technical_name.eq_ignore_ascii_case(wanted));
+        let technical_name = unused(&technical(name, "group"), is_taken);
+        let details = RoleDetails { technical_name, application, ..RoleDetails::default() };
+        Ok(Role { id: RoleId(self.next_id()), version: 0, details, group: None })
+    }
+
+    /// Never one that is already there, whose roles the source could then hand out.
+    fn own_application(&mut self) -> Decision<ApplicationId> {
+        let source = self.acting_source()?.clone();
+        if let Some(id) = source.application {
+            return Ok(id);
+        }
+        let others = || self.directory.applications.values().map(|other| &other.details);
+        let details = ApplicationDetails {
+            name: unused(&source.details.name, |wanted| {
+                others().any(|other| contact::name_key(&other.name) == contact::name_key(wanted))
+            }),
+            technical_name: unused(&technical(&source.details.name, "source"), |wanted| {
+                others().any(|other| other.technical_name.eq_ignore_ascii_case(wanted))
+            }),
+            ..ApplicationDetails::default()
+        };
+        let id = ApplicationId(self.next_id());
+        self.put(Application { id, version: 1, details });
+        self.put(Source { application: Some(id), ..source });
+        Ok(id)
+    }
+
+    /// False if the person with this key is a member already.
+    pub fn join_group(&mut self, id: RoleId, key: &str) -> Decision<bool> {
+        let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
+        if self.memberships_in_groups(entry).any(|held| held.role == id) {
+            return Ok(false);
+        }
+        self.may_withdraw(entry, &role, &AssignmentDetails::default())?;
+        self.directory.can_receive(entry, &role, false, self.now, None)?;
+        crate::assignments::parameters::checked_for_grant(self, &role, Parameters::new())?;
+        let (lmid, details) = (entry.person.lmid, self.within_period(&role, AssignmentDetails::default(), self.now)?);
+        self.attempt(|proposal| {
+            let assignment = proposal.assign(lmid, id, details, proposal.own_origin());
+            proposal.is_admitted(lmid, assignment).map(|()| true)
+        })
+    }
+
+    /// What the person holds from another origin stays.
+    pub fn leave_group(&mut self, id: RoleId, key: &str) -> Decision {
+        let (role, entry) = (self.group(id)?, self.supplied(key).ok_or(Problem::UnknownReference)?);
+        let Some(membership) = self.memberships_in_groups(entry).find(|held| held.role == id).cloned() else {
+            return Ok(());
+        };
+        self.may_withdraw(entry, role, &membership.details)?;
+        self.attempt(|proposal| {
+            proposal.delete(membership);
+            Ok(())
+        })
+    }
+
+    pub fn delete_group(&mut self, id: RoleId) -> Decision {
+        let role = self.group(id)?.clone();
+        let keys: Vec<String> =
+            self.members_of_group(id).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+        keys.iter().try_for_each(|key| self.leave_group(id, key))?;
+        if self.is_unused(&role).is_ok() {
+            self.remove_role(role);
+        } else {
+            self.put(Role { group: Some(Group { deleted: true, ..role.group.unwrap_or_default() }), ..role });
+        }
+        Ok(())
+    }
+}
+
+/// `Sales & Marketing` becomes `sales_marketing`.
+fn technical(name: &str, fallback: &str) -> String {
+    let folded = fold(name);
+    let words = folded.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-.".contains(letter));
+    let joined = words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join("_");
+    // With room for a number.
+    if joined.is_empty() { fallback.to_owned() } else { joined.chars().take(NAME_LIMIT - 8).collect() }
+}
+
+fn unused(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut names = [name.to_owned()].into_iter().chain((2..).map(|number: u32| format!("{name}_{number}")));
+    names.find(|name| !is_taken(name)).unwrap_or_default()
+}

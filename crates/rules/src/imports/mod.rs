@@ -1,0 +1,8 @@
+//! What a source does to its people, units and groups, by a file or by SCIM.
+
+mod groups;
+mod people;
+mod read;
+mod units;
+
+pub use people::Delivered;

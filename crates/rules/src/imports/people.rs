@@ -1,0 +1,212 @@
+//! What a source does to its people.
+
+use std::collections::BTreeSet;
+
+use model::check::Checker;
+use model::history::differences;
+use model::records::*;
+use model::source_records::{Delivery, Whereabouts};
+use model::{Decision, Principal, Problem};
+use serde_json::Value;
+
+use crate::Proposal;
+use crate::directory::Entry;
+use crate::users::NewPerson;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delivered {
+    Created,
+    Updated,
+    EnabledAgain,
+    Unchanged,
+    Disabled,
+}
+
+impl Proposal {
+    pub fn deliver(&mut self, delivery: Delivery) -> Decision<Delivered> {
+        let (key, enabled) = (delivery.key.clone(), delivery.enabled);
+        let known = self.directory.people.supplied(self.acting_source()?.id, &key).cloned();
+        let Some(entry) = known else { return self.attempt(|proposal| proposal.join(delivery)) };
+        let outcome = self.attempt(|proposal| proposal.redeliver(&entry, delivery))?;
+        Ok(if enabled == Some(false) && self.disable_leaver(&key)? { Delivered::Disabled } else { outcome })
+    }
+
+    /// Checks and tidies what was delivered, and makes room for it.
+    fn supply_of(&mut self, delivery: &mut Delivery) -> Decision<Supply> {
+        let mut checker = Checker::new(self.configuration(), self.now);
+        delivery.details.check_as_delivered(&mut checker);
+        checker.finish()?;
+        for (_, name) in delivery.details.sign_in_names() {
+            self.take_name_from_deleted(name, &delivery.key)?;
+        }
+        let delivered = differences(to_json(&PersonDetails::default()), to_json(&delivery.details));
+        Ok(Supply {
+            key: delivery.key.clone(),
+            fields: delivered.into_iter().map(|change| change.field).collect::<BTreeSet<String>>().into(),
+            units: self.units_at(&delivery.whereabouts)?.into(),
+            document: std::mem::take(&mut delivery.document),
+            ..Supply::default()
+        })
+    }
+
+    /// A newcomer with a deleted person's name is somebody else, and must not inherit their roles.
+    fn take_name_from_deleted(&mut self, name: &str, key: &str) -> Decision {
+        let is_other = |supply: &Supply| supply.deleted && supply.key != key;
+        let is_deleted = |owner: &Person| {
+            self.principal == Principal::Source(owner.source) && owner.supply.as_ref().is_some_and(is_other)
+        };
+        let Some(owner) = self.owner_of(name).filter(is_deleted) else { return Ok(()) };
+        let details = PersonDetails {
+            username: format!("deleted-{}", owner.lmid),
+            email: String::new(),
+            ..owner.details.clone()
+        };
+        let renamed = self.revise(owner, details).map_err(|_| Problem::SignInNameTaken.at("username"))?;
+        self.put(renamed);
+        Ok(())
+    }
+
+    fn join(&mut self, mut delivery: Delivery) -> Decision<Delivered> {
+        let (source, supply) = (self.acting_source()?.id, self.supply_of(&mut delivery)?);
+        if let Some(entry) = delivery.details.sign_in_names().find_map(|(_, name)| self.supplied_signing_in_as(name)) {
+            return Err(Problem::KeyChanged { lmid: entry.person.lmid }.into());
+        }
+        self.fits_directory(&delivery.details, None)?;
+        supply.units.iter().try_for_each(|unit| self.takes_members(unit))?;
+        let Delivery { uuid, details, password_hash, .. } = delivery;
+        self.admit(
+            NewPerson { uuid, details, units: BTreeSet::clone(&supply.units), password_hash },
+            source,
+            Some(supply),
+        );
+        if delivery.enabled == Some(false) {
+            self.disable_leaver(&delivery.key)?;
+        }
+        Ok(Delivered::Created)
+    }
+
+    fn redeliver(&mut self, entry: &Entry, mut delivery: Delivery) -> Decision<Delivered> {
+        let before = &*entry.person;
+        let supplied = before.supply.clone().unwrap_or_default();
+        let spoken = delivery.limited_to.take();
+        if spoken.as_ref().is_some_and(|spoken| !spoken.contains("units")) {
+            delivery.whereabouts = Whereabouts::Units(Vec::new());
+        }
+        if let Some(spoken) = &spoken {
+            delivery.details = completed(&delivery.details, spoken, before)?;
+        }
+        let mut supply = self.supply_of(&mut delivery)?;
+        if spoken.is_some_and(|spoken| !spoken.contains("units")) {
+            supply.units.clone_from(&supplied.units);
+        }
+        let returns = supplied.left && delivery.enabled.unwrap_or(supplied.missing);
+        supply.left = supplied.left && !returns;
+
+        let mut after = before.clone();
+        let details = overlay(&before.details, &delivery.details, supplied.fields.union(&supply.fields))?;
+        after.units.retain(|unit| supply.units.contains(unit) || !supplied.units.contains(unit));
+        for unit in supply.units.difference(&supplied.units).filter(|unit| !before.units.contains(*unit)) {
+            self.takes_members(unit)?;
+            after.units.insert(unit.clone());
+        }
+        after.supply = Some(supply);
+        let password_hash = delivery.password_hash.filter(|_| !before.has_password);
+        if after == *before && details == before.details && password_hash.is_none() {
+            return Ok(Delivered::Unchanged);
+        }
+
+        self.may_manage(entry)?;
+        if returns {
+            self.may_enable(entry)?;
+            after.status = Status::Active;
+        }
+        let revised = self.revise(after, details)?;
+        self.put(revised.clone());
+        if let Some(hash) = password_hash {
+            self.may_change_sign_in(entry)?;
+            self.store_password(revised, hash);
+        }
+        Ok(if returns { Delivered::EnabledAgain } else { Delivered::Updated })
+    }
+
+    /// Disables one of the source's people, whatever their class. False if they were not active.
+    pub fn disable_leaver(&mut self, key: &str) -> Decision<bool> {
+        let entry = self.directory.people.supplied(self.acting_source()?.id, key).ok_or(Problem::NotFound)?;
+        let person = Person::clone(&entry.person);
+        if person.status == Status::Disabled {
+            return Ok(false);
+        }
+        self.attempt(|proposal| {
+            proposal.put_status(person, Status::Disabled, true);
+            Ok(true)
+        })
+    }
+
+    /// The same for someone whom a full file lacks.
+    pub fn disable_missing(&mut self, key: &str) -> Decision<bool> {
+        let was_active = self.disable_leaver(key)?;
+        let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
+        if was_active && let Some(supply) = &mut person.supply {
+            supply.missing = true;
+            self.put(person);
+        }
+        Ok(was_active)
+    }
+
+    /// The person stays, disabled, for the history's sake. They leave whichever groups the source may take them from.
+    pub fn delete_supplied(&mut self, key: &str) -> Decision {
+        self.disable_leaver(key)?;
+        let entry = self.supplied(key).ok_or(Problem::NotFound)?.clone();
+        for membership in self.memberships_in_groups(&entry) {
+            self.leave_group(membership.role, key).ok();
+        }
+        let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
+        person.supply = person.supply.map(|supply| Supply { deleted: true, document: String::new(), ..supply });
+        self.put(person);
+        Ok(())
+    }
+
+    fn takes_members(&self, unit: &UnitId) -> Decision {
+        let unit = self.directory.tree.get(unit).ok_or_else(|| Problem::UnknownReference.at("unit"))?;
+        self.may_take_members(unit).map_err(|refusal| refusal.at("unit"))
+    }
+}
+
+fn to_json(details: &PersonDetails) -> Value {
+    serde_json::to_value(details).unwrap_or_default()
+}
+
+/// `delivered`, with what the source gave earlier for the fields that it does not speak of now.
+fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Decision<PersonDetails> {
+    let owned = person.supply.iter().flat_map(|supply| &supply.fields);
+    let silent: BTreeSet<&String> = owned.filter(|field| !spoken.contains(*field)).collect();
+    let mut earlier = person.details.clone();
+    earlier.extensions.retain(|name, _| silent.contains(&format!("extensions.{name}")));
+    let mut details = overlay(delivered, &earlier, silent.iter().copied())?;
+    // The key stands in for a username only where there is no other sign-in name.
+    if !spoken.contains("username") && !silent.contains(&"username".to_owned()) && !details.email.is_empty() {
+        details.username.clear();
+    }
+    Ok(details)
+}
+
+/// `stored`, with the named fields as they are in `delivered`.
+fn overlay<'a>(
+    stored: &PersonDetails,
+    delivered: &PersonDetails,
+    fields: impl Iterator<Item = &'a String>,
+) -> Decision<PersonDetails> {
+    let mut extensions = stored.extensions.clone();
+    let (mut merged, delivered_json) = (to_json(stored), to_json(delivered));
+    for field in fields {
+        if let Some(name) = field.strip_prefix("extensions.") {
+            extensions.retain(|stored, _| stored.to_lowercase() != name.to_lowercase());
+        } else if let (Some(slot), Some(value)) = (merged.get_mut(field), delivered_json.get(field)) {
+            *slot = value.clone();
+        }
+    }
+    delivered.extensions.iter().for_each(|(name, value)| extensions.insert(name.clone(), value.clone()));
+    let merged: PersonDetails =
+        serde_json::from_value(merged).map_err(|error| Problem::MalformedRequest { detail: error.to_string() })?;
+    Ok(PersonDetails { extensions, ..merged })
+}

@@ -1,0 +1,165 @@
+//! The units that a source delivers, or names as those of its people.
+
+use std::collections::BTreeSet;
+
+use model::records::contact::name_key;
+use model::records::*;
+use model::source_records::{UnitDelivery, Whereabouts};
+use model::{Decision, Problem};
+
+use super::Delivered;
+use crate::{Proposal, View};
+
+/// The keys of a source's units tell how they came about: as a row of a tree, as a person's department, or as its home.
+const OF_TREE: &str = "#";
+const OF_DEPARTMENT: &str = "/";
+
+impl View {
+    pub fn has_supplied(&self, source: SourceId, key: &str) -> bool {
+        self.directory.people.supplied(source, key).is_some()
+    }
+
+    /// The source's own unit of this key, else the unit with this ID, else the only one that any source has under the key.
+    pub fn referenced_unit(&self, reference: &str) -> Decision<&Unit> {
+        let (tree, own) = (&self.directory.tree, self.acting_source()?.id);
+        let of = |source: SourceId| tree.imported(&origin(source, OF_TREE, reference));
+        // A home that was made for the source only happens to have its ID.
+        if let Some(unit) = of(own).or_else(|| tree.get(&reference.into()).filter(|unit| !unit.is_made_home_of(own))) {
+            return Ok(unit);
+        }
+        let found =
+            only(reference, self.directory.sources.keys().filter_map(|source| of(*source)).map(|unit| &**unit))?;
+        found.ok_or_else(|| Problem::UnknownUnit { id: reference.into() }.into())
+    }
+
+    /// Halving the range finds a free ID at once, also among many thousands.
+    fn some_free_id(&self, pattern: &IdPattern) -> Decision<UnitId> {
+        let is_taken = |number: u32| pattern.candidate(number).is_some_and(|id| self.directory.tree.get(&id).is_some());
+        let (mut taken, mut free) = (0, 1);
+        while is_taken(free) {
+            (taken, free) = (free, free * 2);
+        }
+        while free - taken > 1 {
+            let middle = taken.midpoint(free);
+            *(if is_taken(middle) { &mut taken } else { &mut free }) = middle;
+        }
+        pattern.candidate(free).map_or_else(|| self.next_free_id(pattern), Ok)
+    }
+}
+
+impl Proposal {
+    pub fn deliver_unit(&mut self, delivery: &UnitDelivery) -> Decision<Delivered> {
+        let own = origin(self.acting_source()?.id, OF_TREE, &delivery.key);
+        let id = delivery.exported.then(|| UnitId::from(delivery.key.as_str()));
+        self.attempt(|proposal| {
+            let parent = match &delivery.parent {
+                Some(parent) => Some(proposal.referenced_unit(parent)?.id.clone()),
+                None if delivery.exported => None,
+                None => Some(proposal.home()?),
+            };
+            let tree = &proposal.directory.tree;
+            let known = tree.imported(&own).or_else(|| tree.get(id.as_ref()?)).map(|unit| Unit::clone(unit));
+            let stored = known.as_ref().map(|unit| unit.details.clone()).unwrap_or_default();
+            let description = delivery.description.clone().unwrap_or_else(|| stored.description.clone());
+            let details = proposal.checked(UnitDetails { name: delivery.name.clone(), description, ..stored })?;
+            let Some(unit) = known else {
+                return proposal.make_unit(own, parent, id, details).map(|_| Delivered::Created);
+            };
+            if unit.parent == parent && unit.details == details {
+                return Ok(Delivered::Unchanged);
+            }
+            Problem::UnitIdTaken.unless(unit.imported == Some(own))?;
+            Problem::UnitCannotMove.unless(unit.parent == parent)?;
+            Problem::UnitLocked.when(unit.counts_as_locked(proposal.now))?;
+            proposal.put(Unit { version: unit.version + 1, details, ..unit });
+            Ok(Delivered::Updated)
+        })
+    }
+
+    pub(crate) fn units_at(&mut self, whereabouts: &Whereabouts) -> Decision<BTreeSet<UnitId>> {
+        match whereabouts {
+            Whereabouts::Home => Ok([self.home()?].into()),
+            Whereabouts::Units(references) => {
+                references.iter().map(|reference| Ok(self.referenced_unit(reference)?.id.clone())).collect()
+            }
+            Whereabouts::Department { path, key } => {
+                let has_tree = self.directory.tree.has_imported(&origin(self.acting_source()?.id, OF_TREE, ""));
+                match key.as_ref().map(|key| self.referenced_unit(key)) {
+                    Some(found) if has_tree => Ok([found?.id.clone()].into()),
+                    _ => Ok([self.department(path, has_tree)?].into()),
+                }
+            }
+        }
+    }
+
+    /// A source that has delivered a tree has said which units there are, so a further name is a mistake.
+    fn department(&mut self, path: &[String], has_tree: bool) -> Decision<UnitId> {
+        let (source, mut current, mut key) = (self.acting_source()?.id, self.home()?, String::new());
+        for name in path {
+            key += &format!("{}{OF_DEPARTMENT}", name.replace('/', "//"));
+            let (own, tree) = (origin(source, OF_DEPARTMENT, &key), &self.directory.tree);
+            let is_alone = path.len() == 1;
+            let keyed =
+                tree.imported(&own).or_else(|| tree.imported(&origin(source, OF_TREE, name)).filter(|_| is_alone));
+            let is_child = |unit: &&Unit| unit.parent.as_ref() == Some(&current);
+            let is_below = |unit: &&Unit| is_alone && tree.lineage(&unit.id).skip(1).any(|above| above.id == current);
+            let found = match keyed {
+                Some(unit) => Some(&**unit),
+                None if tree.named(name).any(|unit| is_child(&unit)) => only(name, tree.named(name).filter(is_child))?,
+                None => only(name, tree.named(name).filter(is_below))?,
+            };
+            current = match found {
+                Some(unit) => unit.id.clone(),
+                None if has_tree => return Err(Problem::UnknownUnitName { name: name.clone() }.into()),
+                None => {
+                    let details = self.checked(UnitDetails { name: name.clone(), ..UnitDetails::default() });
+                    let details = details.map_err(|refusal| refusal.first_cause().at("department"))?;
+                    self.make_unit(own, Some(current), None, details)?
+                }
+            };
+        }
+        Ok(current)
+    }
+
+    /// Unless one was chosen, a company in a corporation, both named after the source.
+    fn home(&mut self) -> Decision<UnitId> {
+        let source = self.acting_source()?.clone();
+        if let Some(home) = source.details.home {
+            return Ok(home);
+        }
+        let mut home = None;
+        for key in HOME_KEYS {
+            let own = origin(source.id, key, "");
+            let details = UnitDetails { name: source.details.name.clone(), ..UnitDetails::default() };
+            let known = self.directory.tree.imported(&own).map(|unit| unit.id.clone());
+            home = Some(known.map_or_else(|| self.make_unit(own, home, None, details), Ok)?);
+        }
+        self.put_home(source, home.clone());
+        home.ok_or_else(|| Problem::NotFound.into())
+    }
+
+    fn make_unit(
+        &mut self,
+        origin: ImportedFrom,
+        parent: Option<UnitId>,
+        id: Option<UnitId>,
+        details: UnitDetails,
+    ) -> Decision<UnitId> {
+        let above = parent.as_ref().and_then(|parent| self.directory.tree.get(parent)).map(|unit| &**unit);
+        let (level, pattern) = (Level::below(above.map(|above| above.level)), self.pattern_below(above)?);
+        let id = id.map_or_else(|| self.some_free_id(&pattern), Ok)?;
+        Problem::UnitIdFormat { example: pattern.as_str().to_owned() }.unless(pattern.matches(&id))?;
+        let (imported, created_at) = (Some(origin), self.now);
+        self.put(Unit { id: id.clone(), version: 1, level, parent, details, imported, created_at, ..Unit::default() });
+        Ok(id)
+    }
+}
+
+fn origin(source: SourceId, prefix: &str, key: &str) -> ImportedFrom {
+    ImportedFrom { source, key: format!("{prefix}{}", name_key(key)) }
+}
+
+fn only<'a>(name: &str, mut candidates: impl Iterator<Item = &'a Unit>) -> Decision<Option<&'a Unit>> {
+    let first = candidates.next();
+    Problem::AmbiguousUnit { name: name.to_owned() }.when(candidates.next().is_some()).map(|()| first)
+}

@@ -1,0 +1,126 @@
+//! What holds in every sound directory, checked without trusting the code that wrote it.
+
+mod replay;
+
+use std::collections::HashMap;
+
+use model::records::contact::name_key;
+use model::records::*;
+use model::{Decision, Permission};
+pub use replay::Replay;
+
+use crate::{Directory, View};
+
+/// These keep their object alive. Others, such as who granted something, may name one that is gone.
+const BINDING_FIELDS: [&str; 13] = [
+    "application",
+    "business_roles",
+    "catalogue",
+    "catalogues",
+    "home",
+    "manager",
+    "parent",
+    "person",
+    "role",
+    "roles",
+    "source",
+    "tenant",
+    "units",
+];
+
+impl View {
+    /// Every record of a kind.
+    pub fn all(&self, kind: Kind) -> Decision<impl Iterator<Item = Record>> {
+        self.require(Permission::System)?;
+        Ok(self.directory.records(kind))
+    }
+
+    /// One sentence for each broken invariant.
+    pub fn faults(&self) -> Decision<Vec<String>> {
+        let (directory, mut faults) = (&self.directory, Vec::new());
+        let mut owners: HashMap<(&str, String), Key> = HashMap::new();
+        for kind in Kind::ALL {
+            for record in self.all(*kind)? {
+                let key = record.key();
+                for (field, named) in directory.references(&record) {
+                    if BINDING_FIELDS.contains(&field) && directory.find(&named, None).is_none() {
+                        faults.push(format!("{key} names {named} as its {field}, which does not exist."));
+                    }
+                }
+                for (what, value) in unique_values(&record) {
+                    if let Some(other) = owners.insert((what, value), key.clone()).filter(|other| *other != key) {
+                        faults.push(format!("{other} and {key} have the same {what}."));
+                    }
+                }
+                faults.extend(directory.flaw(&record).map(|flaw| format!("{key} {flaw}.")));
+            }
+        }
+        if faults.is_empty() && directory.lasting_super_administrators(self.now).next().is_none() {
+            faults.push("There is no active super administrator whose rights never end.".to_owned());
+        }
+        Ok(faults)
+    }
+}
+
+fn unique_values(record: &Record) -> Vec<(&'static str, String)> {
+    match record {
+        Record::Person(person) => {
+            let names = person.details.sign_in_names().map(|(_, name)| ("sign-in name", name_key(name)));
+            let supply = person.supply.iter().filter(|supply| !supply.deleted);
+            names
+                .chain([("UUID", person.uuid.clone())])
+                .chain(supply.map(|supply| ("key in their source", format!("{} {}", person.source, supply.key))))
+                .chain(person.link.iter().map(|link| ("linked account", format!("{link:?}"))))
+                .collect()
+        }
+        Record::Application(application) => vec![("technical name", name_key(&application.details.technical_name))],
+        Record::Role(role) => {
+            vec![(
+                "technical name",
+                format!("{:?} {}", role.details.application, name_key(&role.details.technical_name)),
+            )]
+        }
+        Record::Source(source) => vec![("name", name_key(&source.details.name))],
+        Record::Client(client) => vec![("client ID", client.public_id.clone())],
+        Record::Assignment(held) if held.origin.business_role().is_some() => {
+            vec![(
+                "holder, role and business role",
+                format!("{:?}", (held.person, held.role, held.origin, &held.details.parameters)),
+            )]
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl Directory {
+    fn flaw(&self, record: &Record) -> Option<&'static str> {
+        let next = if let Record::Person(_) = record { self.counters.next_lmid } else { self.counters.next_id };
+        match record {
+            Record::Unit(unit) => self.misplacement(unit),
+            _ if record.key().id.parse::<u32>().is_ok_and(|id| id >= next) => {
+                Some("has an id that is yet to be given out")
+            }
+            Record::Assignment(held) => match self.business_roles.get(&held.origin.business_role()?) {
+                None => Some("comes from a business role that does not exist"),
+                // While a change is being applied, former members may still be held.
+                Some(set) => (set.progress.is_none() && !set.details.roles.iter().any(|member| member.is_behind(held)))
+                    .then_some("comes from a business role that does not have its role"),
+            },
+            _ => None,
+        }
+    }
+
+    fn misplacement(&self, unit: &Unit) -> Option<&'static str> {
+        if self.tree.lineage(&unit.id).nth(DEPTH_LIMIT).is_some() {
+            return Some("is its own ancestor, or too deep in the tree");
+        }
+        let above = unit.parent.as_ref().and_then(|parent| self.tree.get(parent)).map(|parent| parent.level);
+        let fits = matches!(
+            (unit.level, above),
+            (Level::Corporation, None)
+                | (Level::Company, Some(Level::Corporation))
+                | (Level::Unit, Some(Level::Company | Level::Unit))
+        );
+        (!fits).then_some("is not below an organization of the level that it needs")
+    }
+}

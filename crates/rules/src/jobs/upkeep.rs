@@ -1,0 +1,147 @@
+//! The work of jobs. It is found by looking at the directory, so a restart loses none of it.
+
+use chrono::TimeDelta;
+use model::history::Action;
+use model::mail::{Mail, Topic};
+use model::records::*;
+use model::{Decision, Permission};
+
+use crate::directory::Entry;
+use crate::{Proposal, View};
+
+/// What is to be done, as of one snapshot.
+#[derive(Debug, Default, PartialEq)]
+pub struct Upkeep {
+    /// The business roles whose latest change is being applied, with its version.
+    pub changed: Vec<(BusinessRoleId, Version)>,
+    /// People who are due to gain or lose something. By LMID, as they are stored, so that a batch touches few files.
+    pub unsettled: Vec<Lmid>,
+    /// People with an assignment, and units, whose end the history does not have yet.
+    pub expired: Vec<Lmid>,
+    pub lapsed: Vec<UnitId>,
+    /// Registrations that nobody confirmed.
+    pub abandoned: Vec<Lmid>,
+    /// All that are due, sent or not.
+    pub reminders: Vec<Reminder>,
+}
+
+/// The notice of an assignment's end. Moving the end makes another one due.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reminder {
+    pub assignment: AssignmentId,
+    pub end: Instant,
+    pub mail: Mail,
+}
+
+/// Longer than a registration's link lasts, in case its mail was held up.
+const REGISTRATION_LIFETIME: TimeDelta = TimeDelta::days(3);
+const NOTICE: TimeDelta = TimeDelta::days(7);
+
+fn is_abandoned(person: &Person, now: Instant) -> bool {
+    person.status == Status::PendingConfirmation && person.created_at + REGISTRATION_LIFETIME <= now
+}
+
+fn has_expired(assignment: &Assignment, now: Instant) -> bool {
+    !assignment.end_recorded && assignment.details.validity().has_ended(now)
+}
+
+fn has_lapsed(unit: &Unit, now: Instant) -> bool {
+    !unit.end_recorded && unit.details.validity().has_ended(now)
+}
+
+impl View {
+    pub fn upkeep(&self) -> Decision<Upkeep> {
+        self.require(Permission::System)?;
+        let (directory, now) = (&self.directory, self.now);
+        let changed = directory.business_roles.values().filter(|set| set.progress.is_some());
+        let mut upkeep = Upkeep {
+            changed: changed.map(|set| (set.id, set.version)).collect(),
+            lapsed: directory.tree.all().filter(|unit| has_lapsed(unit, now)).map(|unit| unit.id.clone()).collect(),
+            ..Upkeep::default()
+        };
+        for entry in directory.people.thoroughly() {
+            if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
+                upkeep.unsettled.push(entry.person.lmid);
+            }
+            if entry.assignments.iter().any(|assignment| has_expired(assignment, now)) {
+                upkeep.expired.push(entry.person.lmid);
+            }
+            upkeep.abandoned.extend(is_abandoned(&entry.person, now).then_some(entry.person.lmid));
+            upkeep.reminders.extend(self.reminders(entry));
+        }
+        upkeep.unsettled.sort_unstable();
+        Ok(upkeep)
+    }
+
+    /// A week ahead, or halfway through a shorter assignment, unless the role goes on without it.
+    fn reminders<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Reminder> {
+        let ending =
+            self.directory.holdings(entry).filter_map(|(held, role)| Some((held, role, held.details.valid_until?)));
+        ending.filter_map(|(held, role, end)| {
+            let notice = NOTICE.min((end - held.details.valid_from.unwrap_or(held.granted_at)) / 2);
+            let in_force = |at: Instant| {
+                let forces = self.directory.forces(entry, at).filter(|(.., force)| *force == Force::InForce);
+                forces.map(|(other, ..)| other)
+            };
+            let is_due = self.now >= end - notice
+                && in_force(self.now).any(|other| other.id == held.id)
+                && !in_force(end)
+                    .any(|other| other.role == role.id && other.details.parameters == held.details.parameters);
+            let name = || role.name(entry.person.details.language.unwrap_or_default()).to_owned();
+            let mail = is_due.then(|| Mail::to(&entry.person, Topic::RoleEnding { role: name(), end }))??;
+            Some(Reminder { assignment: held.id, end, mail })
+        })
+    }
+}
+
+impl Proposal {
+    /// Re-evaluates one batch of the people who are due. `remaining` are those after it.
+    pub fn apply_business_roles(&mut self, upkeep: &Upkeep, batch: &[Lmid], remaining: usize) -> Decision {
+        self.require(Permission::System)?;
+        self.unsettled.extend(batch.iter().map(|lmid| (*lmid, None)));
+        self.settle()?;
+        // One that was changed again since the snapshot may have further people to reach.
+        let unchanged = |(id, version): &(BusinessRoleId, Version)| {
+            self.directory.business_roles.get(id).filter(|set| set.version == *version).cloned()
+        };
+        for set in upkeep.changed.iter().filter_map(unchanged).collect::<Vec<_>>() {
+            let Some(progress) = set.progress else { continue };
+            let (before, done) = (BusinessRole::clone(&set), progress.done + batch.len());
+            if remaining > 0 {
+                let progress = Some(Progress { done, total: done + remaining });
+                self.note(Action::Progressed, before.clone(), BusinessRole { progress, ..before });
+            } else if set.deleting {
+                self.delete(before);
+            } else {
+                self.note(Action::Applied, before.clone(), BusinessRole { progress: None, kept: Vec::new(), ..before });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn erase_abandoned(&mut self, people: &[Lmid]) -> Decision {
+        for lmid in people {
+            if self.person(*lmid).is_ok_and(|entry| is_abandoned(&entry.person, self.now)) {
+                self.erase(*lmid)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes ends to the history. They took effect without this.
+    pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Decision {
+        self.require(Permission::System)?;
+        let (directory, now) = (self.directory.clone(), self.now);
+        let assignments =
+            people.iter().filter_map(|lmid| directory.people.get(*lmid)).flat_map(|entry| &entry.assignments);
+        for assignment in assignments.filter(|assignment| has_expired(assignment, now)) {
+            let before = Assignment::clone(assignment);
+            self.note(Action::Expired, before.clone(), Assignment { end_recorded: true, ..before });
+        }
+        for unit in units.iter().filter_map(|id| directory.tree.get(id)).filter(|unit| has_lapsed(unit, now)) {
+            let before = Unit::clone(unit);
+            self.note(Action::LockedByDate, before.clone(), Unit { end_recorded: true, ..before });
+        }
+        Ok(())
+    }
+}

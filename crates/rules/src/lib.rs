@@ -1,0 +1,40 @@
+//! The directory in memory, and every decision on it. This crate does no I/O and has no clock.
+//!
+//! Read through a [`View`], which applies an actor's scope. Write through a [`Proposal`], which
+//! ends in the [`Permit`] that the store demands. Each area's folder adds its methods to those two.
+
+pub mod access;
+pub mod directory;
+pub mod governance;
+pub mod integrity;
+#[cfg(test)]
+mod testing;
+pub mod transaction;
+
+pub mod account;
+mod applications;
+mod assignments;
+pub mod browser;
+mod bulk;
+pub mod business_roles;
+mod catalogues;
+pub mod clients;
+pub mod history;
+pub mod imports;
+pub mod jobs;
+mod organizations;
+pub mod profile;
+mod queries;
+mod requests;
+pub mod roles;
+mod security;
+mod setup;
+pub mod shop;
+mod sources;
+mod status;
+mod tenants;
+pub mod users;
+
+pub use access::View;
+pub use directory::Directory;
+pub use transaction::{Permit, Proposal};

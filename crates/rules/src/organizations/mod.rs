@@ -1,0 +1,4 @@
+//! The organization tree.
+
+mod read;
+mod write;

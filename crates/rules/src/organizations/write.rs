@@ -1,0 +1,80 @@
+//! Creating, editing, locking and deleting organizations.
+
+use model::check::Checker;
+use model::records::*;
+use model::{Check, Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::transaction::next_version;
+
+impl Proposal {
+    pub fn create_unit(&mut self, mut placement: Placement, mut details: UnitDetails) -> Decision<UnitId> {
+        self.require(Permission::People)?;
+        let mut checker = Checker::new(self.configuration(), self.now);
+        placement.check(&mut checker);
+        details.check(&mut checker);
+        checker.finish()?;
+
+        let Placement { level, parent, id } = placement;
+        let pattern = self.id_pattern(level, parent.as_ref())?;
+        let id = match id {
+            None => self.next_free_id(&pattern)?,
+            Some(id) if !pattern.matches(&id) => {
+                return Err(Problem::UnitIdFormat { example: pattern.as_str().to_owned() }.at("id"));
+            }
+            Some(id) if self.directory.tree.get(&id).is_some() => return Err(Problem::UnitIdTaken.at("id")),
+            Some(id) => id,
+        };
+        self.may_set_references(&UnitDetails::default(), &details)?;
+        self.put(Unit { id: id.clone(), version: 1, level, parent, details, created_at: self.now, ..Unit::default() });
+        Ok(id)
+    }
+
+    pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Decision {
+        let unit = self.unit(id)?.clone();
+        let mut details = self.checked(details)?;
+        // The actor was not shown this manager, so an empty field is no wish to remove them.
+        if details.manager.is_none() && unit.details.manager.is_some_and(|manager| self.person(manager).is_err()) {
+            details.manager = unit.details.manager;
+        }
+        let version = next_version(unit.version, version, details != unit.details)?;
+        let only_validity =
+            UnitDetails { valid_from: details.valid_from, valid_until: details.valid_until, ..unit.details.clone() };
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now) && details != only_validity)?;
+        self.may_set_references(&unit.details, &details)?;
+        let end_recorded = unit.end_recorded && details.valid_until == unit.details.valid_until;
+        self.put(Unit { version, details, end_recorded, ..unit });
+        Ok(())
+    }
+
+    fn may_set_references(&self, before: &UnitDetails, after: &UnitDetails) -> Decision {
+        if after.tenant != before.tenant {
+            self.require(Permission::AllPeople).map_err(|refusal| refusal.at("tenant"))?;
+            self.tenant_exists(after.tenant)?;
+        }
+        match after.manager {
+            Some(manager) if after.manager != before.manager && self.person(manager).is_err() => {
+                Err(Problem::UnknownReference.at("manager"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn set_locked(&mut self, id: &UnitId, locked: bool) -> Decision {
+        let unit = self.unit(id)?.clone();
+        self.put(Unit { locked, ..unit });
+        Ok(())
+    }
+
+    pub fn delete_unit(&mut self, id: &UnitId) -> Decision {
+        let unit = self.unit(id)?.clone();
+        self.may_delete_unit(&unit)?;
+        // The ID is free again, and a source must not follow it to another unit.
+        let homeless = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
+        for source in homeless.map(|source| Source::clone(source)).collect::<Vec<_>>() {
+            self.put_home(source, None);
+        }
+        self.delete(unit);
+        Ok(())
+    }
+}

@@ -1,0 +1,6 @@
+//! MyProfile: what people see and change of themselves.
+
+mod read;
+mod write;
+
+pub use read::OwnHolding;

@@ -1,0 +1,70 @@
+//! What people see of themselves, whatever their scope.
+
+use model::records::*;
+use model::{Decision, Permission, Principal, Problem};
+
+use crate::View;
+use crate::directory::Entry;
+
+pub struct OwnHolding<'a> {
+    pub assignment: &'a Assignment,
+    pub role: &'a Role,
+    pub force: Force,
+    pub business_role: Option<&'a str>,
+    pub request: Option<&'a RoleRequest>,
+    /// With names in place of ids.
+    pub parameters: Parameters,
+}
+
+impl View {
+    /// The actor's own entry, for MyProfile.
+    pub fn own(&self) -> Decision<&Entry> {
+        self.require(Permission::Profile)?;
+        self.own_account()
+    }
+
+    /// For setting up a second factor, which must be open to everyone who can be required to.
+    pub fn own_account(&self) -> Decision<&Entry> {
+        let Principal::Person(lmid) = self.principal else { return Err(Problem::NotSignedIn.into()) };
+        self.directory.people.get(lmid).ok_or_else(|| Problem::NotSignedIn.into())
+    }
+
+    pub fn must_keep_second_factor(&self) -> bool {
+        self.configuration().second_factor_class.is_some_and(|least| self.rights.class >= least)
+    }
+
+    /// Each with its ancestors, from the top down.
+    pub fn own_units(&self) -> Decision<Vec<Vec<&Unit>>> {
+        let path = |id: &UnitId| self.directory.tree.lineage(id).collect::<Vec<_>>().into_iter().rev().collect();
+        Ok(self.own()?.person.units.iter().map(path).collect())
+    }
+
+    pub fn own_holdings(&self) -> Decision<Vec<OwnHolding<'_>>> {
+        let directory = &self.directory;
+        let holdings = directory.forces(self.own()?, self.now).map(|(assignment, role, force)| OwnHolding {
+            assignment,
+            role,
+            force,
+            business_role: assignment
+                .origin
+                .business_role()
+                .and_then(|id| Some(directory.business_roles.get(&id)?.details.name.as_str())),
+            request: self.request_behind(assignment.origin),
+            parameters: self.named_values(role, &assignment.details),
+        });
+        Ok(holdings.collect())
+    }
+
+    fn named_values(&self, role: &Role, details: &AssignmentDetails) -> Parameters {
+        let mut parameters = details.parameters.clone();
+        for definition in &role.details.parameters {
+            let kind = definition.entity_type.map(EntityType::kind);
+            for value in parameters.get_mut(&definition.name).into_iter().flatten() {
+                if let Some(record) = kind.and_then(|kind| self.directory.find(&Key::new(kind, &value), None)) {
+                    *value = self.label(&record);
+                }
+            }
+        }
+        parameters
+    }
+}

@@ -1,0 +1,59 @@
+//! Queries as one actor may ask them: a unit or role outside their reach does not exist.
+
+use model::query::{Purpose, Query, Reference, Vocabulary, parse, parse_resolving};
+use model::records::*;
+use model::{Decision, Permission};
+
+use crate::View;
+use crate::directory::Entry;
+use crate::governance::{Lens, PersonFacts};
+
+impl View {
+    /// `None` for an empty text. What `earlier` already named may stay, whether the actor sees it or not.
+    pub fn query(&self, text: &str, purpose: Purpose, earlier: &str) -> Decision<Option<Query>> {
+        if text.trim().is_empty() {
+            return Ok(None);
+        }
+        let directory = &self.directory;
+        let earlier = parse(earlier, &Vocabulary::new(Purpose::Search, self.configuration())).ok();
+        let unlimited = matches!(purpose, Purpose::Browse(_)) && self.allows(Permission::EntityBrowser);
+        let was_named =
+            |test: Query| unlimited || earlier.iter().flat_map(Query::tests).any(|(known, _)| *known == test);
+        let exists = |reference: Reference<'_>| match reference {
+            Reference::Unit(id) => {
+                let id = UnitId::from(id);
+                directory.tree.get(&id).is_some() && (self.sees_unit(&id) || was_named(Query::InUnit(id)))
+            }
+            Reference::Role(name) => {
+                let role = directory.roles.values().find(|role| directory.is_called(role, name));
+                role.is_some_and(|role| self.sees_role(role) || was_named(Query::HasRole(name.to_owned())))
+            }
+        };
+        Ok(Some(parse_resolving(text, &Vocabulary::new(purpose, self.configuration()), &exists)?))
+    }
+
+    pub(crate) fn finds(&self, entry: &Entry, query: &Query) -> bool {
+        query.matches(&PersonFacts { directory: &self.directory, entry, at: self.now, lens: Lens::Search(Some(self)) })
+    }
+
+    /// How many of the objects in reach a query stands for, when it is put to that purpose.
+    pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Decision<usize> {
+        self.require(purpose.permission())?;
+        let lens = match purpose {
+            Purpose::Browse(kind) => return Ok(self.browse(kind, &Default::default(), Some(query))?.len()),
+            Purpose::Search => Lens::Search(Some(self)),
+            Purpose::Assignment | Purpose::PrivilegedAssignment => Lens::Rule,
+            Purpose::Segregation => Lens::Segregation,
+        };
+        let counts = |entry: &&Entry| {
+            let verdict = query.evaluate(&PersonFacts { directory: &self.directory, entry, at: self.now, lens });
+            verdict.unwrap_or(purpose == Purpose::Segregation)
+        };
+        Ok(self.people_in_scope().filter(counts).count())
+    }
+
+    /// How a query names a role.
+    pub fn full_name(&self, role: &Role) -> String {
+        self.directory.full_name(role)
+    }
+}

@@ -1,0 +1,68 @@
+//! Stored filters follow when something that they name is renamed.
+
+use model::query::{Comparison, Query};
+use model::records::*;
+use model::{Decision, Problem};
+
+use crate::Proposal;
+
+impl Proposal {
+    /// Puts a role or an application, and carries the roles' new full names into the filters.
+    pub(crate) fn put_renaming_roles(&mut self, record: impl Into<Record>) -> Decision {
+        let before = self.directory.clone();
+        self.attempt(|proposal| {
+            proposal.put(record);
+            let after = proposal.directory.clone();
+            proposal.rewrite_filters(&|test| {
+                let Query::HasRole(name) = test else { return None };
+                let role = after.roles.get(&before.roles.values().find(|role| before.is_called(role, name))?.id)?;
+                (!after.is_called(role, name)).then(|| Query::HasRole(after.full_name(role)))
+            })
+        })
+    }
+
+    /// For a tenant or a source, which filters know by name, as the value of an attribute.
+    pub(crate) fn put_renaming(&mut self, attribute: &str, old_name: &str, record: impl Into<Record>) -> Decision {
+        let record = record.into();
+        let name = self.directory.label(&record);
+        self.attempt(|proposal| {
+            proposal.put(record);
+            proposal.rewrite_filters(&|test| match test {
+                Query::Compare(old) if old.names(attribute, old_name) && !old.names(attribute, &name) => {
+                    Some(Query::Compare(Comparison::new(old.operator, old.attribute.clone(), name.clone())))
+                }
+                _ => None,
+            })
+        })
+    }
+
+    fn rewrite_filters(&mut self, replace: &impl Fn(&Query) -> Option<Query>) -> Decision {
+        let directory = self.directory.clone();
+        let rewritten = |filter: Option<&Query>| {
+            let text =
+                filter.and_then(|old| Some(old.rewritten(replace)).filter(|new| new != old)).map(|new| new.to_string());
+            let limit = model::query::QUERY_LIMIT;
+            Problem::FilterWouldOutgrow { limit }
+                .when(text.as_ref().is_some_and(|text| text.chars().count() > limit))
+                .map(|()| text)
+        };
+        for role in directory.roles.values() {
+            if let Some(segregation_filter) = rewritten(directory.segregation.get(&role.id).and_then(Option::as_deref))?
+            {
+                self.put(Role {
+                    id: role.id,
+                    version: role.version + 1,
+                    details: RoleDetails { segregation_filter, ..role.details.clone() },
+                    group: role.group.clone(),
+                });
+            }
+        }
+        for set in directory.business_roles.values() {
+            if let Some(filter) = rewritten(directory.rules.get(&set.id).and_then(Option::as_deref))? {
+                let details = BusinessRoleDetails { filter, ..set.details.clone() };
+                self.put(BusinessRole { version: set.version + 1, details, ..BusinessRole::clone(set) });
+            }
+        }
+        Ok(())
+    }
+}

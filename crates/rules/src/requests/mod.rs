@@ -1,0 +1,4 @@
+//! Requests for roles, as the administrators who decide them see them.
+
+mod read;
+mod write;

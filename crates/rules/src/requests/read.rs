@@ -1,0 +1,54 @@
+//! Requests for roles as administrators see them, and whom they go to.
+
+use std::collections::BTreeSet;
+
+use model::records::*;
+use model::{Decision, Permission, Principal, Problem};
+
+use crate::View;
+use crate::directory::Entry;
+
+impl View {
+    /// The newest first.
+    pub fn requests(&self) -> Decision<Vec<(&RoleRequest, &Entry, &Role)>> {
+        self.require(Permission::Requests)?;
+        Ok(self.directory.requests.keys().rev().filter_map(|id| self.request(*id).ok()).collect())
+    }
+
+    pub fn request(&self, id: RequestId) -> Decision<(&RoleRequest, &Entry, &Role)> {
+        self.require(Permission::Requests)?;
+        let request = self.directory.requests.get(&id).ok_or(Problem::NotFound)?;
+        let (entry, role) = (self.grantee(request.person)?, self.role(request.role)?);
+        Problem::NotFound.unless(self.sees_person(&entry.person) || self.assigns(entry, role))?;
+        Ok((request, entry, role))
+    }
+
+    pub fn request_behind(&self, origin: Origin) -> Option<&RoleRequest> {
+        let Origin::Request(id) = origin else { return None };
+        self.directory.requests.get(&id).map(|request| &**request)
+    }
+
+    /// Not even a super administrator decides on their own.
+    pub fn may_decide(&self, id: RequestId) -> Decision {
+        let (request, entry, role) = self.request(id)?;
+        Problem::RequestClosed.unless(request.state == RequestState::Open)?;
+        Problem::OwnRequest.when(self.principal == Principal::Person(request.person))?;
+        self.has_say_over(entry, role)
+    }
+
+    pub fn may_approve(&self, id: RequestId) -> Decision {
+        let (_, entry, role) = self.request(id)?;
+        self.may_decide(id).and(self.may_offer(entry, role))
+    }
+
+    /// The administrators of people who, from their own point of view, pass the test.
+    pub(crate) fn administrators(&self, is_competent: impl Fn(&View) -> bool) -> Vec<Person> {
+        let roles = BuiltIn::ALL.iter().filter(|role| role.includes(BuiltIn::CatalogueRoleAssigner));
+        let holders = roles.flat_map(|role| self.directory.people.holders(role.id())).map(|entry| entry.person.lmid);
+        let views = holders
+            .collect::<BTreeSet<Lmid>>()
+            .into_iter()
+            .filter_map(|lmid| Self::new(self.directory.clone(), Principal::Person(lmid), self.now).ok());
+        views.filter(is_competent).filter_map(|view| view.own_person().cloned()).collect()
+    }
+}

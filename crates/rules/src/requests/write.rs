@@ -1,0 +1,32 @@
+//! Approving and declining what people ask for in the role shop.
+
+use model::Decision;
+use model::check::{Checker, DESCRIPTION_LIMIT};
+use model::mail::Topic;
+use model::records::*;
+
+use crate::Proposal;
+
+impl Proposal {
+    /// With `grant`, an ordinary grant under the rules of this moment; without, the request is declined.
+    pub fn decide(&mut self, id: RequestId, grant: Option<AssignmentDetails>, mut answer: String) -> Decision {
+        self.may_decide(id)?;
+        let (request, entry, role) = self.request(id)?;
+        let (request, person, role) = (request.clone(), Person::clone(&entry.person), role.clone());
+        let mut checker = Checker::new(self.configuration(), self.now);
+        checker.paragraph("answer", &mut answer, DESCRIPTION_LIMIT);
+        checker.finish()?;
+
+        self.attempt(|proposal| {
+            let approved = grant.is_some();
+            let state = if approved { RequestState::Approved } else { RequestState::Declined };
+            let decided_by = proposal.own_person().map(|own| own.lmid);
+            proposal.put(RoleRequest { state, decided_by, answer: answer.clone(), ..request });
+            if let Some(details) = grant {
+                proposal.grant_from(Origin::Request(id), person.lmid, &role, details)?;
+            }
+            proposal.mail(&person, Topic::RequestDecided { role: role.details.name, approved, answer });
+            Ok(())
+        })
+    }
+}

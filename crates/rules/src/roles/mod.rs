@@ -1,0 +1,6 @@
+//! Roles.
+
+mod read;
+mod write;
+
+pub use read::RoleFilter;

@@ -1,0 +1,133 @@
+//! Creating, editing and deleting roles.
+
+use model::query::Purpose;
+use model::records::*;
+use model::{Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::assignments::parameters::{check_values, compile_pattern};
+use crate::transaction::{next_version, unique};
+
+impl Proposal {
+    pub fn create_role(&mut self, details: RoleDetails) -> Decision<RoleId> {
+        self.require(Permission::Roles)?;
+        if details.tag && !self.rights().is_super() {
+            return Err(Problem::TagRoleNeedsSuperAdministrator.at("tag"));
+        }
+        let details = self.checked_role(details, None)?;
+        let id = RoleId(self.next_id());
+        self.put(Role { id, version: 1, details, group: None });
+        Ok(id)
+    }
+
+    pub fn update_role(&mut self, id: RoleId, version: Version, details: RoleDetails) -> Decision {
+        let role = self.role(id)?;
+        let before = &role.details;
+        let filter = details.segregation_filter.clone();
+        if filter != before.segregation_filter
+            && details == (RoleDetails { segregation_filter: filter.clone(), ..role.details_in(self.language) })
+        {
+            self.may_segregate(role).map_err(|refusal| refusal.at("segregation_filter"))?;
+            let details = self.checked(RoleDetails { segregation_filter: filter, ..before.clone() })?;
+            self.check_segregation(&details, Some(id))?;
+            let version = next_version(role.version, version, details != *before)?;
+            self.put(Role { id, version, details, group: role.group.clone() });
+            return Ok(());
+        }
+        self.may_edit_role(role)?;
+        if details.tag != before.tag {
+            return Err(Problem::TagIsFixed.at("tag"));
+        }
+        let details = self.checked_role(details, Some(id))?;
+        let version = next_version(role.version, version, details != *before)?;
+        let defining = [
+            ("class", details.class != before.class),
+            ("technical_name", details.technical_name != before.technical_name),
+            ("application", details.application != before.application),
+        ];
+        if let Some((field, _)) = defining.into_iter().find(|(_, changed)| *changed) {
+            self.may_redefine_role(role).map_err(|refusal| refusal.at(field))?;
+        }
+        if details.parameters != before.parameters {
+            self.assignments_still_fit(role, &details.parameters)?;
+        }
+        self.put_renaming_roles(Role { id, version, details, group: role.group.clone() })
+    }
+
+    fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Decision {
+        let earlier =
+            own.and_then(|id| self.directory.roles.get(&id)).map_or("", |role| &role.details.segregation_filter);
+        self.query(&details.segregation_filter, Purpose::Segregation, earlier)
+            .map(drop)
+            .map_err(|refusal| refusal.at("segregation_filter"))
+    }
+
+    fn checked_role(&self, details: RoleDetails, own: Option<RoleId>) -> Decision<RoleDetails> {
+        let details = self.checked(details)?;
+        if !self.rights().is_super() && details.class > self.rights().class {
+            return Err(Problem::ClassAboveOwn { own: self.rights().class }.at("class"));
+        }
+        match details.application {
+            Some(ApplicationId::BUILT_IN) if !details.tag => {
+                return Err(Problem::OnlyTagRolesInBuiltIn.at("application"));
+            }
+            Some(application) if self.application(application).is_ok() => {}
+            _ => return Err(Problem::UnknownReference.at("application")),
+        }
+        let siblings = self
+            .directory
+            .roles
+            .values()
+            .filter(|other| other.details.application == details.application && Some(other.id) != own);
+        unique("technical_name", &details.technical_name, siblings.map(|other| &other.details.technical_name))?;
+        self.check_segregation(&details, own)?;
+        for (position, definition) in details.parameters.iter().enumerate() {
+            compile_pattern(definition)
+                .map_err(|problem| problem.at(format!("parameters.{position}.format_pattern")))?;
+        }
+        Ok(details)
+    }
+
+    /// Stored values keep fitting their definitions, so an application can rely on them.
+    fn assignments_still_fit(&self, role: &Role, definitions: &[ParameterDefinition]) -> Decision {
+        let refuse = |name: &str| Problem::AssignmentsWouldNotFit { parameter: name.to_owned() }.at("parameters");
+        let retyped: Vec<&ParameterDefinition> = (definitions.iter())
+            .filter(|new| {
+                role.details.parameters.iter().any(|old| old.name == new.name && old.entity_type != new.entity_type)
+            })
+            .collect();
+        let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;
+        let bundled =
+            self.directory.members().filter(|(member, _)| member.role == role.id).map(|(member, _)| &member.parameters);
+        for stored in
+            self.directory.assignments_of_role(role.id).map(|assignment| &assignment.details.parameters).chain(bundled)
+        {
+            if let Some(definition) = retyped.iter().find(|definition| stored.contains_key(&definition.name)) {
+                return Err(refuse(&definition.name));
+            }
+            let tidied = check_values(self, definitions, &patterns, stored.clone()).map_err(|refusal| {
+                refuse(refusal.fields.first().map_or("", |(field, _)| field.trim_start_matches("parameters.")))
+            })?;
+            if let Some((name, _)) = stored.iter().find(|(name, values)| tidied.get(*name) != Some(values)) {
+                return Err(refuse(name));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn delete_role(&mut self, id: RoleId) -> Decision {
+        let role = self.role(id)?.clone();
+        self.may_delete_role(&role)?;
+        self.remove_role(role);
+        Ok(())
+    }
+
+    pub(crate) fn remove_role(&mut self, role: Role) {
+        for request in
+            self.directory.requests.values().filter(|request| request.role == role.id).cloned().collect::<Vec<_>>()
+        {
+            self.delete(Record::RoleRequest(request));
+        }
+        self.delete(role);
+    }
+}

@@ -1,0 +1,3 @@
+//! The security page of MyProfile.
+
+mod write;

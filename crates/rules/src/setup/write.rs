@@ -1,0 +1,59 @@
+//! What an empty directory starts with.
+
+use chrono::TimeDelta;
+use model::records::*;
+use model::{Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::transaction::Effect;
+use crate::users::NewPerson;
+
+const RESCUE_LIFETIME: TimeDelta = TimeDelta::hours(24);
+
+impl Proposal {
+    /// Creates the built-in objects and the first super administrator, unless they are there.
+    pub fn found(&mut self, administrator_uuid: &str) -> Decision {
+        self.require(Permission::System)?;
+        if self.directory.applications.contains_key(&ApplicationId::BUILT_IN) {
+            return Ok(());
+        }
+        let details = ApplicationDetails {
+            name: "IMS".to_owned(),
+            technical_name: "IMS".to_owned(),
+            display_name: "Rolebook".to_owned(),
+            description: "Rolebook’s own roles".to_owned(),
+        };
+        self.put(Application { id: ApplicationId::BUILT_IN, version: 1, details });
+        let details =
+            SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
+        self.put(Source { id: SourceId::REGISTRATION, version: 1, details, application: None });
+        for role in BuiltIn::ALL {
+            self.put(role.role());
+        }
+
+        let details = PersonDetails {
+            username: "admin".to_owned(),
+            first_name: "Rolebook".to_owned(),
+            last_name: "Administrator".to_owned(),
+            ..PersonDetails::default()
+        };
+        let new = NewPerson { uuid: administrator_uuid.to_owned(), details, ..NewPerson::default() };
+        let administrator = self.admit(new, SourceId::REGISTRATION, None);
+        for role in [BuiltIn::ImsAdminTag, BuiltIn::SuperAdmin] {
+            self.assign(administrator, role.id(), AssignmentDetails::default(), Origin::System);
+        }
+        Ok(())
+    }
+
+    /// The way back in: a new password, and no second factor, for the longest-standing active super administrator.
+    pub fn reset_administrator(&mut self, hash: Secret) -> Decision<String> {
+        self.require(Permission::System)?;
+        let entry = self.directory.lasting_super_administrators(self.now).next().ok_or(Problem::NotFound)?.clone();
+        if entry.person.has_second_factor {
+            self.clear_second_factor(entry.person.lmid)?;
+        }
+        self.set_password(entry.person.lmid, hash)?;
+        self.effects.push(Effect::Rescue { person: entry.person.lmid, until: self.now + RESCUE_LIFETIME });
+        Ok(entry.person.details.sign_in_name().to_owned())
+    }
+}

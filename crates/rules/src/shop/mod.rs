@@ -1,0 +1,6 @@
+//! The role shop.
+
+mod read;
+mod write;
+
+pub use read::ShopEntry;

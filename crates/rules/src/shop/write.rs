@@ -1,0 +1,71 @@
+//! Booking a role, asking for one, and giving one back.
+
+use model::check::Checker;
+use model::mail::Topic;
+use model::records::*;
+use model::{Decision, Problem};
+
+use super::ShopEntry;
+use crate::Proposal;
+
+impl Proposal {
+    /// Books a self-service role, or asks the administrators for another.
+    pub fn order(&mut self, role: RoleId, mut details: RequestDetails) -> Decision<RequestState> {
+        let person = self.myself()?;
+        let ShopEntry { role, offer } =
+            self.shop()?.into_iter().find(|entry| entry.role.id == role).ok_or(Problem::NotFound)?;
+        self.may_order(role)?;
+        let mut checker = Checker::new(self.configuration(), self.now);
+        details.check_for(offer, &mut checker);
+        checker.finish()?;
+        let wanted = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
+        let (wanted, role) = (self.within_period(role, wanted, self.now)?, role.clone());
+
+        let lasts_as_long = |(held, _): (&Assignment, &Role)| {
+            held.role == role.id && wanted.validity().remaining(self.now).is_within(held.details.validity())
+        };
+        Problem::AlreadyHeld.when(self.directory.unended(self.own()?, self.now).any(lasts_as_long))?;
+        let state = if offer == Offer::SelfService { RequestState::Booked } else { RequestState::Open };
+        self.attempt(|proposal| {
+            let (id, reason) = (RequestId(proposal.next_id()), details.reason.clone());
+            proposal.put(RoleRequest {
+                id,
+                person: person.lmid,
+                role: role.id,
+                details,
+                state,
+                created_at: proposal.now,
+                ..RoleRequest::default()
+            });
+            if state == RequestState::Booked {
+                let assignment = proposal.assign(person.lmid, role.id, wanted, Origin::Request(id));
+                return proposal.is_admitted(person.lmid, assignment).map(|()| state);
+            }
+            let topic = Topic::RoleRequested {
+                by: person.lmid,
+                name: person.details.display_name(),
+                role: role.details.name,
+                reason,
+            };
+            for administrator in proposal.administrators(|view| view.may_approve(id).is_ok()) {
+                proposal.mail(&administrator, topic.clone());
+            }
+            Ok(state)
+        })
+    }
+
+    pub fn cancel_request(&mut self, id: RequestId) -> Decision {
+        let own = self.own_requests()?.into_iter().find(|(request, _)| request.id == id);
+        let request = own.ok_or(Problem::NotFound)?.0.clone();
+        Problem::RequestClosed.unless(request.state == RequestState::Open)?;
+        self.put(RoleRequest { state: RequestState::Cancelled, ..request });
+        Ok(())
+    }
+
+    pub fn give_back(&mut self, id: AssignmentId) -> Decision {
+        let assignment = self.own()?.assignment(id).ok_or(Problem::NotFound)?.clone();
+        self.may_give_back(&assignment)?;
+        self.delete(Record::Assignment(assignment));
+        Ok(())
+    }
+}

@@ -1,0 +1,4 @@
+//! Sources, which supply people.
+
+mod read;
+mod write;

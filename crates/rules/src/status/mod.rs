@@ -1,0 +1,3 @@
+//! The status screen.
+
+mod read;

@@ -1,0 +1,49 @@
+//! The numbers of the status screen.
+
+use model::overview::{Attention, Totals};
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Permission};
+
+use crate::View;
+
+impl View {
+    pub fn totals(&self) -> Decision<Totals> {
+        self.require(Permission::AllPeople)?;
+        let directory = &self.directory;
+        let mut totals = Totals {
+            organizations: directory.tree.all().count(),
+            tenants: directory.tenants.len(),
+            sources: directory.sources.len(),
+            applications: directory.applications.len(),
+            roles: directory.roles.values().filter(|role| self.sees_role(role)).count(),
+            business_roles: self.business_roles(&Terms::default())?.len(),
+            catalogues: directory.catalogues.len(),
+            open_requests: self.requests()?.iter().filter(|(request, ..)| request.state == RequestState::Open).count(),
+            ..Totals::default()
+        };
+        for entry in directory.people.thoroughly() {
+            let needs = |attention: Attention| usize::from(self.needs(attention, entry, |_| true));
+            totals.people += 1;
+            totals.disabled += usize::from(entry.person.status == Status::Disabled);
+            totals.pending_confirmation += usize::from(entry.person.status == Status::PendingConfirmation);
+            totals.assignments += self.assignments(entry).count();
+            totals.without_unit += usize::from(entry.person.units.is_empty());
+            totals.ending_soon += needs(Attention::EndingSoon);
+            totals.in_conflict += needs(Attention::InConflict);
+            totals.erasure_requested += needs(Attention::ErasureRequested);
+            totals.blocked += needs(Attention::Blocked);
+        }
+        Ok(totals)
+    }
+
+    /// How many objects there are of each kind.
+    pub fn sizes(&self) -> Decision<Vec<(Kind, usize)>> {
+        self.require(Permission::AllPeople)?;
+        Ok(Kind::ALL.iter().map(|kind| (*kind, self.directory.records(*kind).count())).collect())
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.directory.counters.revision
+    }
+}

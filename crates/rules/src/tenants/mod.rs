@@ -1,0 +1,4 @@
+//! Tenants.
+
+mod read;
+mod write;

@@ -1,0 +1,41 @@
+//! Creating, editing and deleting tenants.
+
+use model::records::*;
+use model::{Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::transaction::{next_version, unique};
+
+impl Proposal {
+    pub fn create_tenant(&mut self, details: TenantDetails) -> Decision<TenantId> {
+        let details = self.checked_tenant(details, None)?;
+        let id = TenantId(self.next_id());
+        self.put(Tenant { id, version: 1, details });
+        Ok(id)
+    }
+
+    pub fn update_tenant(&mut self, id: TenantId, version: Version, details: TenantDetails) -> Decision {
+        let details = self.checked_tenant(details, Some(id))?;
+        let tenant = self.tenant(id)?;
+        let version = next_version(tenant.version, version, details != tenant.details)?;
+        self.put_renaming("tenant", &tenant.details.name.clone(), Tenant { id, version, details })
+    }
+
+    fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Decision<TenantDetails> {
+        self.require(Permission::System)?;
+        let details = self.checked(details)?;
+        if details.catalogue.is_some_and(|id| self.catalogue(id).is_err()) {
+            return Err(Problem::UnknownReference.at("catalogue"));
+        }
+        let others = self.directory.tenants.values().filter(|other| Some(other.id) != own);
+        unique("name", &details.name, others.map(|other| &other.details.name))?;
+        Ok(details)
+    }
+
+    pub fn delete_tenant(&mut self, id: TenantId) -> Decision {
+        let tenant = self.tenant(id)?.clone();
+        self.may_delete_tenant(&tenant)?;
+        self.delete(tenant);
+        Ok(())
+    }
+}

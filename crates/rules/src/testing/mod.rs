@@ -1,0 +1,4 @@
+//! What the tests of all areas share.
+
+pub mod operations;
+pub mod sandbox;

@@ -1,0 +1,119 @@
+//! A directory in memory, with a clock, two corporations and every kind of administrator.
+
+use chrono::TimeDelta;
+use model::history::Change;
+use model::overview::PeopleOrder;
+use model::records::BuiltIn::*;
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Principal};
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::users::{NewPerson, PeopleFilter};
+use crate::{Directory, Proposal, View};
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(266), failure_persistence: None, ..Config::default() }
+}
+
+const UNITS: [(&str, Option<&str>); 7] = [
+    ("100", None),
+    ("110", Some("100")),
+    ("110000001", Some("110")),
+    ("110000002", Some("110000001")),
+    ("120", Some("100")),
+    ("120000001", Some("120")),
+    ("200", None),
+];
+
+/// Each person's unit, and roles in the order of granting. A role that takes an OUID gets the unit beside it.
+const PEOPLE: &[(&str, &[(BuiltIn, &str)])] = &[
+    ("100", &[(ImsAdminTag, ""), (ImsUserAdmin, ""), (RoleAdmin, ""), (ResetPassword, "")]),
+    ("100", &[(SupportTag, ""), (ImsUserAdmin, "")]),
+    ("100", &[(CorporateAdminTag, ""), (CorporateUserAdmin, "100"), (ResetPassword, "")]),
+    ("110", &[(CompanyAdminTag, ""), (CompanyUserAdmin, "110"), (ResetPassword, "")]),
+    ("110000001", &[(OrgAdminTag, ""), (OrgUserAdmin, "110000001"), (ResetPassword, "")]),
+    // Peers whose scope lies elsewhere, and demoted administrators with dormant rights.
+    ("110000001", &[(OrgAdminTag, ""), (OrgUserAdmin, "120000001")]),
+    ("110000001", &[(CompanyAdminTag, ""), (CompanyUserAdmin, "120")]),
+    ("110000002", &[(OrgAdminTag, ""), (OrgUserAdmin, "120000001"), (RegisteredUserTag, "")]),
+    ("110000002", &[(ImsAdminTag, ""), (SuperAdmin, ""), (RegisteredUserTag, "")]),
+    ("", &[(OrgAdminTag, ""), (OrgUserAdmin, "120000001")]),
+    ("110000002", &[]),
+    ("120000001", &[]),
+    ("", &[]),
+];
+
+#[derive(Clone)]
+pub struct Sandbox {
+    pub directory: Directory,
+    pub now: Instant,
+    /// Each change so far, as the history would have it.
+    pub history: Vec<(Instant, Change)>,
+}
+
+pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
+    let details = PersonDetails {
+        username: name.into(),
+        first_name: name.into(),
+        last_name: "Test".into(),
+        ..PersonDetails::default()
+    };
+    NewPerson { uuid: name.into(), details, units: unit.into_iter().collect(), password_hash: None }
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let mut sandbox =
+            Self { directory: Directory::default(), now: "2030-03-01T09:00:00Z".parse().unwrap(), history: Vec::new() };
+        sandbox.arrange(|proposal| proposal.found("admin"));
+        for (id, parent) in UNITS {
+            sandbox.arrange(|proposal| {
+                let parent = parent.map(UnitId::from);
+                let level = Level::below(parent.as_ref().map(|parent| proposal.unit(parent).unwrap().level));
+                let details = UnitDetails { name: id.into(), ..UnitDetails::default() };
+                proposal.create_unit(Placement { level, parent, id: Some(id.into()) }, details)
+            });
+        }
+        for (number, (unit, roles)) in PEOPLE.iter().enumerate() {
+            let new = new_person(&format!("person{number}"), Some(UnitId::from(*unit)).filter(|_| !unit.is_empty()));
+            let lmid = sandbox.arrange(|proposal| proposal.create_person(new));
+            for (role, scope) in *roles {
+                let details = AssignmentDetails::with_parameter(SCOPE_PARAMETER, scope);
+                sandbox.arrange(|proposal| proposal.grant(lmid, role.id(), details));
+            }
+        }
+        sandbox
+    }
+
+    pub fn act<T>(&mut self, actor: Principal, steps: impl FnOnce(&mut Proposal) -> Decision<T>) -> Decision<T> {
+        self.now += TimeDelta::seconds(1);
+        let mut proposal = Proposal::new(View::new(self.directory.clone(), actor, self.now)?);
+        let value = steps(&mut proposal)?;
+        let permit = proposal.approve()?;
+        self.history.extend(permit.changes().iter().map(|change| (self.now, change.clone())));
+        self.directory = permit.into_directory();
+        Ok(value)
+    }
+
+    pub fn arrange<T>(&mut self, steps: impl FnOnce(&mut Proposal) -> Decision<T>) -> T {
+        self.act(Principal::Operator, steps).unwrap()
+    }
+
+    pub fn everything(&self) -> View {
+        View::new(self.directory.clone(), Principal::Operator, self.now).unwrap()
+    }
+
+    pub fn people(&self) -> Vec<Lmid> {
+        let view = self.everything();
+        view.people(&PeopleFilter::default(), PeopleOrder::Lmid)
+            .unwrap()
+            .iter()
+            .map(|entry| entry.person.lmid)
+            .collect()
+    }
+
+    pub fn units(&self) -> Vec<UnitId> {
+        self.everything().units(&Terms::default()).unwrap().iter().map(|unit| unit.id.clone()).collect()
+    }
+}

@@ -1,0 +1,86 @@
+//! Whether the actor may change a person.
+
+use model::records::*;
+use model::{Decision, Permission, Principal, Problem};
+
+use crate::View;
+use crate::directory::Entry;
+
+impl View {
+    pub fn may_manage(&self, entry: &Entry) -> Decision {
+        Problem::NotFound.unless(self.sees_person(&entry.person))?;
+        self.reaches_ceiling(entry)
+    }
+
+    pub(crate) fn reaches_ceiling(&self, entry: &Entry) -> Decision {
+        let own = self.rights.class;
+        let problem = match self.principal {
+            Principal::Source(_) => Problem::CeilingAboveSourceClass { own },
+            _ => Problem::CeilingAboveOwnClass { own },
+        };
+        problem.unless(self.rights.is_super() || own >= self.standing(entry).ceiling)
+    }
+
+    /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
+    pub fn may_change_sign_in(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        // MyProfile asks for the password again, which a stolen session or token must not get around.
+        Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
+        let within_reach = |(assignment, role): (&Assignment, &Role)| {
+            self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
+        };
+        Problem::WiderAccount
+            .unless(self.outlooks(entry).all(|outlook| self.directory.unended(&outlook, self.now).all(within_reach)))
+    }
+
+    /// The person as they are, and with what a business role still owes them, only holds back, or gives on a later day.
+    pub(crate) fn outlooks<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
+        let due = self.directory.planning_points([entry], self.now).into_iter().map(|at| {
+            let plan = self.directory.plan(entry, at);
+            plan.blocked.into_iter().fold(plan.result.into_owned(), |due, (assignment, _)| due.with(assignment))
+        });
+        due.chain([entry.clone()])
+    }
+
+    pub fn may_set_password(&self, entry: &Entry) -> Decision {
+        self.require(Permission::SetPassword)?;
+        self.may_change_sign_in(entry)
+    }
+
+    pub fn may_invite(&self, entry: &Entry) -> Decision {
+        self.may_change_sign_in(entry)?;
+        Problem::HasPassword.when(entry.person.has_password)?;
+        Problem::NoAddress.when(entry.person.details.email.is_empty())?;
+        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))
+    }
+
+    pub fn may_erase(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        Problem::ErasesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid))
+    }
+
+    /// Enabling brings every assignment back into force, which must not exceed what the actor has.
+    pub fn may_enable(&self, entry: &Entry) -> Decision {
+        self.may_manage(entry)?;
+        let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
+        Problem::WouldWakeWiderRights.unless(self.directory.unended(entry, self.now).all(covered))
+    }
+
+    pub fn may_take_members(&self, unit: &Unit) -> Decision {
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))
+    }
+
+    /// Picking someone up brings them into scope, so they must have nothing that the actor could not have given.
+    pub(crate) fn may_pick_up(&self, entry: &Entry, unit: &Unit) -> bool {
+        let could_grant = |(assignment, role): (&Assignment, &Role)| {
+            self.outranks(entry, role)
+                .and(self.covers(role, &assignment.details))
+                .and(self.catalogues_offer([&unit.id], role))
+                .is_ok()
+        };
+        entry.person.units.is_empty()
+            && self.reaches_ceiling(entry).is_ok()
+            && entry.person.details.tenant.is_none_or(|tenant| self.effective_tenant(unit) == Some(tenant))
+            && self.directory.unended(entry, self.now).all(could_grant)
+    }
+}

@@ -1,0 +1,212 @@
+//! Reading people within the actor's scope.
+
+use model::overview::{Attention, ENDING_SOON, PeopleOrder};
+use model::query::Query;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Permission, Principal, Problem};
+
+use crate::View;
+use crate::access::Scope;
+use crate::access::scope_filter::Sight;
+use crate::directory::{Entry, Reads, fetched_ahead, is_sieved_exactly};
+use crate::governance::Standing;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PeopleFilter {
+    pub terms: Terms,
+    pub status: Option<Status>,
+    /// Direct members only.
+    pub unit: Option<UnitId>,
+    pub without_unit: bool,
+    /// Holders of this role, in force or not.
+    pub role: Option<RoleId>,
+    pub application: Option<ApplicationId>,
+    pub business_role: Option<BusinessRoleId>,
+    pub tenant: Option<TenantId>,
+    pub source: Option<SourceId>,
+    /// With a role, an application or a business role, only where it concerns those.
+    pub attention: Option<Attention>,
+    pub query: Option<Query>,
+}
+
+impl PeopleFilter {
+    /// Whether the answer needs no look at each person in scope.
+    pub fn is_indexed(&self, order: PeopleOrder) -> bool {
+        order == PeopleOrder::Name && !self.reads_people()
+    }
+
+    fn reads_people(&self) -> bool {
+        *self != Self { terms: self.terms.clone(), unit: self.unit.clone(), ..Self::default() }
+    }
+}
+
+impl View {
+    /// A source sees its people wherever they are. For anyone else, this does not read the person.
+    pub(crate) fn supplies(&self, person: &Person) -> bool {
+        matches!(self.principal, Principal::Source(source) if source == person.source)
+    }
+
+    pub(crate) fn sees_person(&self, person: &Person) -> bool {
+        self.supplies(person)
+            || self.rights.scope == Scope::Everything
+            || person.units.iter().any(|unit| self.sees_unit(unit))
+    }
+
+    pub fn person(&self, lmid: Lmid) -> Decision<&Entry> {
+        self.require(Permission::People)?;
+        let entry = self.directory.people.get(lmid).filter(|entry| self.sees_person(&entry.person));
+        entry.ok_or_else(|| Problem::NotFound.into())
+    }
+
+    /// The signed-in person, who need not be in their own scope.
+    pub fn own_person(&self) -> Option<&Person> {
+        match self.principal {
+            Principal::Person(lmid) => self.directory.people.get(lmid).map(|entry| &*entry.person),
+            _ => None,
+        }
+    }
+
+    pub fn standing(&self, entry: &Entry) -> Standing {
+        self.directory.standing(entry, self.now)
+    }
+
+    /// The person's assignments of roles that the actor can see.
+    pub fn assignments<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = (&'a Assignment, &'a Role, Force)> {
+        self.directory.forces(entry, self.now).filter(|(_, role, _)| self.sees_role(role))
+    }
+
+    /// The parameter values that name something outside the actor's scope.
+    pub fn hidden_values<'a>(&self, role: &'a Role, details: &'a AssignmentDetails) -> Vec<(&'a str, &'a str)> {
+        role.entity_values(details)
+            .filter(|(_, entity_type, id)| self.entity(*entity_type, id).is_none())
+            .map(|(name, _, id)| (name, id))
+            .collect()
+    }
+
+    /// Whether this is the tag role that decides the person's class.
+    pub fn sets_class(&self, entry: &Entry, assignment: &Assignment) -> bool {
+        self.directory.deciding_tag(entry, self.now).is_some_and(|(deciding, _)| deciding.id == assignment.id)
+    }
+
+    /// The person's units inside the actor's scope.
+    pub fn memberships<'a>(&'a self, person: &'a Person) -> impl Iterator<Item = &'a Unit> {
+        person.units.iter().filter_map(|id| self.unit(id).ok())
+    }
+
+    /// Everyone who matches. Ties keep the order by name, so that paging is stable.
+    pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Decision<Vec<&'a Entry>> {
+        self.require(Permission::People)?;
+        let roles = self.roles_of_filter(filter)?;
+        let business_role = filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|set| set.id);
+        let concerned = |(role, origin): (RoleId, Option<BusinessRoleId>)| {
+            roles.as_ref().is_none_or(|roles| roles.contains(&role))
+                && (business_role.is_none() || origin == business_role)
+        };
+        let matches = |entry: &&'a Entry| {
+            let person = &entry.person;
+            filter.status.is_none_or(|status| person.status == status)
+                && (!filter.without_unit || person.units.is_empty())
+                && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
+                && filter.source.is_none_or(|source| person.source == source)
+                && filter.query.as_ref().is_none_or(|query| self.finds(entry, query))
+                && match filter.attention {
+                    Some(attention) => self.needs(attention, entry, concerned),
+                    None => {
+                        (roles.is_none()
+                            || entry.assignments.iter().any(|held| concerned((held.role, held.origin.business_role()))))
+                            && business_role.is_none_or(|id| entry.business_roles().any(|held| held == id))
+                    }
+                }
+        };
+        let mut found = self.by_text_and_unit(filter)?;
+        if filter.reads_people() {
+            let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
+            found = fetched_ahead(found, if by_role { Reads::Assignments } else { Reads::Person })
+                .filter(matches)
+                .collect();
+        }
+        match order {
+            PeopleOrder::Name => {}
+            PeopleOrder::SignInName => found.sort_by_cached_key(|entry| fold(entry.person.details.sign_in_name())),
+            PeopleOrder::Lmid => found.sort_by_key(|entry| entry.person.lmid),
+            PeopleOrder::Class => found.sort_by_cached_key(|entry| self.directory.class_at(entry, self.now)),
+            PeopleOrder::Status => found.sort_by_key(|entry| entry.person.status),
+        }
+        Ok(found)
+    }
+
+    /// Everyone in scope who matches these two, in the order of their names.
+    fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Decision<Vec<&Entry>> {
+        let candidates = match unit {
+            None if is_sieved_exactly(terms) => return Ok(Sight::of(self).candidates(terms)),
+            None => Sight::of(self).candidates(terms),
+            Some(unit) => {
+                // To see a unit is to see its members.
+                let mut members: Vec<&Entry> = self.directory.people.members(&self.unit(unit)?.id).collect();
+                members.sort_by_cached_key(|entry| entry.name_order());
+                members
+            }
+        };
+        Ok(fetched_ahead(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
+    }
+
+    pub(crate) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {
+        let mut sight = Sight::of(self);
+        self.directory.people.thoroughly().filter(move |entry| sight.sees_person(&entry.person))
+    }
+
+    /// `concerned` picks by role, and by the business role that gives it.
+    pub(crate) fn needs(
+        &self,
+        attention: Attention,
+        entry: &Entry,
+        concerned: impl Fn((RoleId, Option<BusinessRoleId>)) -> bool,
+    ) -> bool {
+        match attention {
+            Attention::EndingSoon => self.assignments(entry).any(|(assignment, role, force)| {
+                let ends_soon = assignment.details.validity().has_ended(self.now + ENDING_SOON);
+                force == Force::InForce && ends_soon && concerned((role.id, assignment.origin.business_role()))
+            }),
+            Attention::InConflict => self.directory.violations(entry, self.now).any(|(role, conflict)| {
+                self.sees_role(role) && [role.id].into_iter().chain(conflict.with).any(|role| concerned((role, None)))
+            }),
+            Attention::ErasureRequested => entry.person.erasure_requested_at.is_some(),
+            Attention::Blocked => {
+                self.blocked(entry).iter().any(|blocked| concerned((blocked.role.id, Some(blocked.business_role))))
+            }
+        }
+    }
+
+    fn roles_of_filter(&self, filter: &PeopleFilter) -> Decision<Option<Vec<RoleId>>> {
+        Ok(match (filter.role, filter.application) {
+            (None, None) => None,
+            (Some(role), None) => Some(vec![self.role(role)?.id]),
+            (role, Some(application)) => {
+                let roles = self.roles_of(self.application(application)?.id).map(|role| role.id);
+                Some(roles.filter(|id| role.is_none_or(|role| role == *id)).collect())
+            }
+        })
+    }
+
+    /// How many people in scope hold any of these roles, in force or not.
+    pub fn holder_count(&self, roles: impl IntoIterator<Item = RoleId>) -> usize {
+        let (people, mut sight) = (&self.directory.people, Sight::of(self));
+        let holders = people.holders_of_any(roles);
+        if self.rights.scope == Scope::Everything {
+            return holders.len();
+        }
+        holders.iter().filter_map(|lmid| people.get(*lmid)).filter(|entry| sight.sees_person(&entry.person)).count()
+    }
+
+    /// The people in no unit whom the actor may take into this one.
+    pub fn pick_up_candidates(&self, unit: &UnitId, terms: &Terms) -> Decision<Vec<&Person>> {
+        let unit = self.unit(unit)?;
+        // Only what the list shows can be searched, or a search would reveal the rest.
+        let shown =
+            |person: &Person| terms.found_among([&person.details.display_name(), person.details.sign_in_name()]);
+        let candidates =
+            self.directory.people.in_name_order().filter(|entry| self.may_pick_up(entry, unit) && shown(&entry.person));
+        Ok(candidates.map(|entry| &*entry.person).collect())
+    }
+}

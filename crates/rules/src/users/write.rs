@@ -1,0 +1,168 @@
+//! Creating and editing people, their status and their memberships.
+
+use std::collections::BTreeSet;
+
+use model::history::differences;
+use model::mail::Topic;
+use model::records::*;
+use model::{Decision, Permission, Problem};
+
+use crate::Proposal;
+use crate::transaction::{Effect, next_version};
+
+#[derive(Clone, Debug, Default)]
+pub struct NewPerson {
+    /// Passed in, since this crate has no source of randomness.
+    pub uuid: String,
+    pub details: PersonDetails,
+    pub units: BTreeSet<UnitId>,
+    pub password_hash: Option<Secret>,
+}
+
+impl Proposal {
+    pub fn create_person(&mut self, mut new: NewPerson) -> Decision<Lmid> {
+        self.require(Permission::People)?;
+        if new.password_hash.is_some() {
+            self.require(Permission::CreateWithPassword).map_err(|refusal| refusal.at("password"))?;
+        }
+        new.details = self.checked(new.details)?;
+        if new.units.is_empty() && !self.allows(Permission::AllPeople) {
+            return Err(Problem::UnitRequired.at("units"));
+        }
+        for id in &new.units {
+            self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
+        }
+        self.fits_directory(&new.details, None)?;
+        self.attempt(|proposal| Ok(proposal.admit(new, SourceId::REGISTRATION, None)))
+    }
+
+    pub(crate) fn admit(&mut self, new: NewPerson, source: SourceId, supply: Option<Supply>) -> Lmid {
+        let counters = &mut self.view.directory.counters;
+        let lmid = Lmid(counters.next_lmid);
+        counters.next_lmid += 1;
+        let person = Person {
+            lmid,
+            uuid: new.uuid,
+            version: 1,
+            // Someone without a sign-in name has yet to confirm their address.
+            status: if new.details.sign_in_name().is_empty() { Status::PendingConfirmation } else { Status::Active },
+            details: new.details,
+            units: new.units.into(),
+            source,
+            supply,
+            created_at: self.now,
+            ..Person::default()
+        };
+        self.put(person.clone());
+        for role in [BuiltIn::RegisteredUserTag, BuiltIn::MyProfileUser] {
+            self.assign(lmid, role.id(), AssignmentDetails::default(), Origin::System);
+        }
+        if let Some(hash) = new.password_hash {
+            self.store_password(person, hash);
+        }
+        lmid
+    }
+
+    pub fn update_person(&mut self, lmid: Lmid, version: Version, details: PersonDetails) -> Decision {
+        let entry = self.person(lmid)?;
+        self.may_manage(entry)?;
+        let person = Person::clone(&entry.person);
+        let details = self.checked(details)?;
+        next_version(person.version, version, false)?;
+
+        self.is_not_supplied(&person, &details)?;
+        self.attempt(|proposal| {
+            proposal.revise(person, details).and_then(|revised| proposal.put_without_new_conflict(revised))
+        })
+    }
+
+    /// Refuses a change to a field that the person's source delivers.
+    pub(crate) fn is_not_supplied(&self, person: &Person, details: &PersonDetails) -> Decision {
+        let is_supplied = |field: &String| person.supply.as_ref().is_some_and(|supply| supply.fields.contains(field));
+        let Some(field) = changed_fields(&person.details, details).into_iter().find(is_supplied) else { return Ok(()) };
+        let source = self.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default();
+        Err(Problem::OwnedBySource { source }.at(field))
+    }
+
+    /// A person with other details, for forms and sources alike.
+    pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Decision<Person> {
+        let changed = changed_fields(&person.details, &details);
+        let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
+        if let Some(field) = sign_in_field {
+            let entry = self.directory.people.get(person.lmid).ok_or(Problem::NotFound)?;
+            self.may_change_sign_in(entry).map_err(|refusal| refusal.at(field))?;
+        }
+        self.fits_directory(&details, Some(person.lmid))?;
+        if sign_in_field.is_some() {
+            self.mail(&person, Topic::SignInChanged);
+            self.effects.push(Effect::EndLinks(person.lmid));
+        }
+        Ok(Person { version: person.version + Version::from(!changed.is_empty()), details, ..person })
+    }
+
+    pub(crate) fn fits_directory(&self, details: &PersonDetails, own: Option<Lmid>) -> Decision {
+        if let Some((field, _)) = details
+            .sign_in_names()
+            .find(|(_, name)| self.directory.account(name).is_some_and(|owner| Some(owner) != own))
+        {
+            return Err(Problem::SignInNameTaken.at(field));
+        }
+        self.tenant_exists(details.tenant)
+    }
+
+    pub(crate) fn tenant_exists(&self, tenant: Option<TenantId>) -> Decision {
+        let missing = tenant.is_some_and(|tenant| !self.directory.tenants.contains_key(&tenant));
+        Problem::UnknownReference.when(missing).map_err(|refusal| refusal.at("tenant"))
+    }
+
+    pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Decision {
+        let entry = self.person(lmid)?;
+        if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
+        Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
+        self.put_status(Person::clone(&entry.person), if enabled { Status::Active } else { Status::Disabled }, false);
+        Ok(())
+    }
+
+    pub(crate) fn put_status(&mut self, mut person: Person, status: Status, left: bool) {
+        if status == Status::Disabled {
+            // Otherwise enabling the person would revive their old sessions.
+            self.effects.push(Effect::ShutOut(person.lmid));
+        }
+        if let Some(supply) = &mut person.supply {
+            (supply.left, supply.missing) = (left, false);
+            // An active account must never be out of its source's reach.
+            supply.deleted &= status == Status::Disabled;
+        }
+        self.put(Person { status, ..person });
+    }
+
+    /// Adds a person in scope to a unit, or picks up one who is in no unit.
+    pub fn add_member(&mut self, lmid: Lmid, unit: &UnitId) -> Decision {
+        let unit = self.unit(unit)?;
+        let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
+        if !self.may_pick_up(entry, unit) {
+            self.may_manage(entry)?;
+        }
+        self.may_take_members(unit)?;
+        let mut person = Person::clone(&entry.person);
+        Problem::AlreadyMember.unless(person.units.insert(unit.id.clone()))?;
+        self.put_without_new_conflict(person)
+    }
+
+    pub fn remove_member(&mut self, lmid: Lmid, unit: &UnitId) -> Decision {
+        let entry = self.person(lmid)?;
+        self.may_manage(entry)?;
+        let mut person = Person::clone(&entry.person);
+        Problem::NotFound.unless(person.units.remove(&self.unit(unit)?.id))?;
+        self.put(person);
+        Ok(())
+    }
+}
+
+fn changed_fields(before: &PersonDetails, after: &PersonDetails) -> Vec<String> {
+    if before == after {
+        return Vec::new();
+    }
+    let json = |details: &PersonDetails| serde_json::to_value(details).unwrap_or_default();
+    differences(json(before), json(after)).into_iter().map(|change| change.field).collect()
+}

@@ -1,0 +1,89 @@
+use std::collections::HashSet;
+
+use api::Reason;
+use api::bulk::*;
+use async_trait::async_trait;
+use model::bulk::{BULK_LIMIT, BulkAction};
+use model::records::{Kind, Lmid};
+use model::{Decision, Permission, Problem, Refusal};
+use rules::{Proposal, View};
+use tokio::sync::watch;
+
+use crate::runtime::{BATCH, Intent, Service};
+use crate::users;
+
+fn within_limit(count: usize) -> Decision {
+    Problem::TooManyRows { count, limit: BULK_LIMIT }.when(count > BULK_LIMIT)
+}
+
+#[async_trait]
+impl Bulk for Service {
+    async fn preview(&self, BulkPreview { search, action }: BulkPreview) -> Decision<Vec<BulkResult>> {
+        let view = self.view().await?;
+        let people: Vec<Lmid> = users::found(&view, &search)?.into_iter().map(|entry| entry.person.lmid).collect();
+        within_limit(people.len())?;
+        let mut trial = Proposal::new(view.clone());
+        Ok(people.into_iter().map(|lmid| self.result(&view, lmid, trial.apply_to(lmid, &action).err())).collect())
+    }
+
+    async fn apply(&self, BulkOrder { mut people, action }: BulkOrder) -> Decision<Vec<BulkResult>> {
+        let view = self.view_for(Permission::People).await?;
+        within_limit(people.len())?;
+        let mut seen = HashSet::new();
+        people.retain(|lmid| seen.insert(*lmid));
+        // A dropped connection must not leave the order half done.
+        let service = self.clone();
+        let work = tokio::spawn(async move {
+            let mut results = Vec::new();
+            for (number, batch) in people.chunks(BATCH).enumerate() {
+                results.extend(service.for_part(number).apply_to_batch(&view, batch, &action).await?);
+            }
+            Ok(results)
+        });
+        work.await.map_err(|error| Problem::Failed { cause: error.to_string() })?
+    }
+}
+
+impl Service {
+    async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Decision<Vec<BulkResult>> {
+        // Those of the last attempt. A repeated request makes none, and records none again.
+        let refusals = watch::Sender::new(Vec::new());
+        let try_each = |proposal: &mut Proposal| {
+            let outcomes: Vec<(Lmid, Option<Refusal>)> =
+                batch.iter().map(|lmid| (*lmid, proposal.apply_to(*lmid, action).err())).collect();
+            refusals.send_replace(outcomes.clone());
+            Ok(outcomes.into_iter().map(|(lmid, refusal)| self.result(view, lmid, refusal)).collect())
+        };
+        let results = match self.write(Intent::new("bulk/apply"), try_each).await {
+            Ok(results) => results,
+            // Earlier batches are committed, so the caller needs their results even though this one failed.
+            Err(refusal) => {
+                return Ok(batch.iter().map(|lmid| self.result(view, *lmid, Some(refusal.clone()))).collect());
+            }
+        };
+        for (lmid, refusal) in
+            refusals.send_replace(Vec::new()).into_iter().filter_map(|(lmid, refusal)| Some((lmid, refusal?)))
+        {
+            self.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid).with_role(action.role()), &refusal)
+                .await?;
+        }
+        Ok(results)
+    }
+
+    fn result(&self, view: &View, lmid: Lmid, refusal: Option<Refusal>) -> BulkResult {
+        let details = view.person(lmid).ok().map(|entry| &entry.person.details);
+        let reason = |refusal: Refusal| match refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem) {
+            Problem::Failed { cause } => {
+                tracing::error!("a bulk action failed: {cause}");
+                Reason::of(&Problem::ServerFailed, self.language)
+            }
+            problem => Reason::of(problem, self.language),
+        };
+        BulkResult {
+            lmid,
+            name: details.map(|details| details.display_name()).unwrap_or_default(),
+            sign_in_name: details.map(|details| details.sign_in_name().to_owned()).unwrap_or_default(),
+            refused: refusal.map(reason),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+use std::collections::BTreeMap;
+
+use api::business_roles::*;
+use api::{ById, Reason};
+use async_trait::async_trait;
+use model::paging::Page;
+use model::records::BusinessRoleChange;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Permission, Problem};
+use rules::business_roles::Impact;
+use rules::{Proposal, View};
+
+use crate::present;
+use crate::runtime::{Intent, Service};
+use crate::secrets::digest_of_bytes;
+
+#[async_trait]
+impl BusinessRoles for Service {
+    async fn search(&self, search: BusinessRoleSearch) -> Decision<Page<BusinessRoleView>> {
+        let view = self.view_for(Permission::Roles).await?;
+        let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
+        found.retain(|set| search.active.is_none_or(|active| set.details.active == active));
+        found.sort_by_cached_key(|set| fold(&set.details.name));
+        let counts = if found.is_empty() { BTreeMap::new() } else { view.business_role_holder_counts() };
+        match search.order {
+            BusinessRoleOrder::Name => {}
+            BusinessRoleOrder::Roles => found.sort_by_key(|set| set.details.roles.len()),
+            BusinessRoleOrder::Holders => found.sort_by_key(|set| counts.get(&set.id)),
+        }
+        Ok(search.page(found).map(|set| self.business_role_view(&view, set, &counts)))
+    }
+
+    async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Decision<BusinessRoleView> {
+        let view = self.view_for(Permission::Roles).await?;
+        Ok(self.business_role_view(&view, view.business_role(id)?, &view.business_role_holder_counts()))
+    }
+
+    async fn preview(&self, change: BusinessRoleChange) -> Decision<Preview> {
+        let mut trial = Proposal::new(self.view().await?);
+        let id = trial.change_business_role(change)?;
+        let impacts = trial.impacts(id)?;
+        let count = |outcome: Outcome| impacts.iter().filter(|impact| has(impact, outcome)).count();
+        Ok(Preview {
+            gaining: count(Outcome::Gaining),
+            losing: count(Outcome::Losing),
+            keeping: count(Outcome::Keeping),
+            blocked: count(Outcome::Blocked),
+            complete: trial.allows(Permission::AllPeople),
+            fingerprint: fingerprint(&impacts),
+        })
+    }
+
+    async fn preview_people(&self, search: ImpactSearch) -> Decision<Page<ImpactRow>> {
+        let (mut trial, terms) = (Proposal::new(self.view_for(Permission::Roles).await?), Terms::parse(&search.text)?);
+        let id = trial.change_business_role(search.change.clone().ok_or_else(|| Problem::Required.at("change"))?)?;
+        let mut impacts = trial.impacts(id)?;
+        impacts.retain(|impact| {
+            let details = &impact.person.details;
+            search.outcome.is_none_or(|outcome| has(impact, outcome))
+                && terms.found_among([&details.display_name(), details.sign_in_name()])
+        });
+        let names = |roles: &[&Role]| roles.iter().map(|role| role.name(self.language).to_owned()).collect();
+        Ok(search.page(impacts).map(|impact| ImpactRow {
+            person: present::person_link(impact.person),
+            sign_in_name: impact.person.details.sign_in_name().to_owned(),
+            gains: names(&impact.gains),
+            losses: names(&impact.losses),
+            kept: names(&impact.kept),
+            blocked: impact
+                .blocked
+                .iter()
+                .map(|blocked| {
+                    (blocked.role.name(self.language).to_owned(), Reason::of(&blocked.reason, self.language))
+                })
+                .collect(),
+        }))
+    }
+
+    async fn change(
+        &self,
+        ConfirmedChange { change, fingerprint: previewed }: ConfirmedChange,
+    ) -> Decision<BusinessRoleView> {
+        let intent = match &change {
+            BusinessRoleChange::Create { .. } => Intent::new("business-roles/change"),
+            BusinessRoleChange::Update { id, .. } | BusinessRoleChange::Delete { id, .. } => {
+                Intent::on("business-roles/change", Kind::BusinessRole, id)
+            }
+        };
+        self.write(intent, |proposal| {
+            let id = proposal.change_business_role(change.clone())?;
+            if let Some(previewed) = &previewed {
+                Problem::PreviewOutdated.unless(*previewed == fingerprint(&proposal.impacts(id)?))?;
+            }
+            Ok(self.business_role_view(proposal, proposal.business_role(id)?, &proposal.business_role_holder_counts()))
+        })
+        .await
+    }
+
+    async fn grant(
+        &self,
+        BusinessRoleGrant { person, business_role, valid_from, valid_until }: BusinessRoleGrant,
+    ) -> Decision {
+        self.write(Intent::on("business-roles/grant", Kind::Person, person), |proposal| {
+            proposal.grant_business_role(person, business_role, Validity { from: valid_from, until: valid_until })
+        })
+        .await
+    }
+
+    async fn withdraw(&self, BusinessRoleHolder { person, business_role }: BusinessRoleHolder) -> Decision {
+        self.write(Intent::on("business-roles/withdraw", Kind::Person, person), |proposal| {
+            proposal.withdraw_business_role(person, business_role)
+        })
+        .await
+    }
+}
+
+impl Service {
+    fn business_role_view(
+        &self,
+        view: &View,
+        set: &BusinessRole,
+        holder_counts: &BTreeMap<BusinessRoleId, usize>,
+    ) -> BusinessRoleView {
+        BusinessRoleView {
+            id: set.id,
+            version: set.version,
+            details: set.details.clone(),
+            holders: holder_counts.get(&set.id).copied().unwrap_or(0),
+            percent_applied: set.progress.map(Progress::percent),
+            deleting: set.deleting,
+            cannot_edit: Reason::against(view.may_edit_business_role(set), self.language),
+        }
+    }
+}
+
+fn has(impact: &Impact<'_>, outcome: Outcome) -> bool {
+    !match outcome {
+        Outcome::Gaining => impact.gains.is_empty(),
+        Outcome::Losing => impact.losses.is_empty(),
+        Outcome::Keeping => impact.kept.is_empty(),
+        Outcome::Blocked => impact.blocked.is_empty(),
+    }
+}
+
+/// The same for two previews that show the same.
+fn fingerprint(impacts: &[Impact<'_>]) -> String {
+    let mut numbers: Vec<u32> = Vec::new();
+    for impact in impacts {
+        numbers.push(impact.person.lmid.0);
+        for roles in [&impact.gains, &impact.losses, &impact.kept] {
+            numbers.extend([roles.len() as u32].into_iter().chain(roles.iter().map(|role| role.id.0)));
+        }
+        numbers
+            .extend([impact.blocked.len() as u32].into_iter().chain(impact.blocked.iter().map(|held| held.role.id.0)));
+    }
+    digest_of_bytes(&numbers.into_iter().flat_map(u32::to_le_bytes).collect::<Vec<u8>>())
+}

@@ -1,0 +1,277 @@
+//! A fictional corporation, created under the same rules as anything else.
+
+mod governance;
+mod sample;
+
+use std::collections::BTreeMap;
+
+use chrono::{NaiveDate, TimeDelta};
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Language, Principal, Problem};
+use rules::Proposal;
+use rules::users::NewPerson;
+use sample::*;
+
+use crate::runtime::{Intent, Service};
+use crate::secrets::new_uuid;
+
+pub struct DemoSignIn {
+    pub username: &'static str,
+    pub description: &'static str,
+}
+
+/// What the first step made, by the names that the sample uses.
+struct Frame {
+    units: BTreeMap<&'static str, UnitId>,
+    roles: BTreeMap<&'static str, RoleId>,
+    catalogues: BTreeMap<&'static str, CatalogueId>,
+    tenant: TenantId,
+    partners: TenantId,
+}
+
+/// The sample has a past, so that the history and the status have something to show.
+const DAYS_OF_PAST: i64 = 28;
+
+fn known<T: Clone>(made: &BTreeMap<&'static str, T>, name: &str) -> Decision<T> {
+    made.get(name).cloned().ok_or_else(|| Problem::NotFound.into())
+}
+
+impl DemoSignIn {
+    pub fn all() -> impl Iterator<Item = Self> {
+        ADMINISTRATORS
+            .iter()
+            .map(|administrator| Self { username: administrator.username, description: administrator.description })
+    }
+}
+
+impl Service {
+    /// Fills a directory that has neither organizations nor people of its own. False if it has.
+    pub async fn fill_with_demo(&self, password: &Secret) -> Decision<bool> {
+        let view = self.view().await?;
+        if !view.units(&Terms::default())?.is_empty() || view.holder_count([BuiltIn::RegisteredUserTag.id()]) > 1 {
+            return Ok(false);
+        }
+        let hash = self.node.hasher.hash(password).await?;
+        let on_day = |day: i64, principal: Principal| Self {
+            backdated: TimeDelta::days(DAYS_OF_PAST - day),
+            ..self.acting_as(principal)
+        };
+        let (frame, founder) = on_day(0, self.principal)
+            .commit(Intent::new("demo"), |proposal| {
+                let mut frame = build_frame(proposal)?;
+                governance::define_catalogues(proposal, &mut frame)?;
+                let administrators =
+                    ADMINISTRATORS.iter().map(|administrator| appoint(proposal, &frame, administrator, &hash));
+                let founder =
+                    administrators.collect::<Decision<Vec<Lmid>>>()?.first().copied().ok_or(Problem::NotFound)?;
+                Ok((frame, Principal::Person(founder)))
+            })
+            .await?;
+        let mut number = 0;
+        for (sample, day) in UNITS.iter().filter(|sample| sample.staff > 0).zip(1..) {
+            on_day(day, founder)
+                .commit(Intent::new("demo"), |proposal| hire_staff(proposal, &frame, sample, number))
+                .await?;
+            number += sample.staff;
+        }
+        on_day(17, founder)
+            .commit(Intent::new("demo"), |proposal| register_people_without_unit(proposal, &frame, number))
+            .await?;
+        for (day, event) in governance::EVENTS {
+            on_day(day, founder).commit(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
+            let job = on_day(day, self.principal).as_job();
+            job.apply_business_roles(usize::MAX).await?;
+            job.record_ends(&job.upkeep().await?).await?;
+        }
+        let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
+        let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
+        let role = known(&frame.roles, "cost_reports")?;
+        on_day(DAYS_OF_PAST, Principal::Person(requester))
+            .commit(Intent::new("demo"), |proposal| proposal.order(role, details.clone()))
+            .await?;
+        Ok(true)
+    }
+}
+
+fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
+    let tenant = proposal.create_tenant(TenantDetails {
+        name: "Staff".into(),
+        description: "Sample data: employees of the group".into(),
+        ..TenantDetails::default()
+    })?;
+    let partners = proposal.create_tenant(TenantDetails {
+        name: "Partners".into(),
+        description: "Sample data: carriers and suppliers".into(),
+        self_registration: true,
+        admits_others: true,
+        catalogue: None,
+    })?;
+    let mut frame =
+        Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant, partners };
+    for sample in UNITS {
+        let parent = sample.parent.map(|parent| known(&frame.units, parent)).transpose()?;
+        let level =
+            Level::below(parent.as_ref().map(|parent| proposal.unit(parent)).transpose()?.map(|parent| parent.level));
+        let description = if parent.is_none() { "Sample data: everyone here is fictional" } else { "" };
+        let details = UnitDetails {
+            name: sample.name.into(),
+            description: description.into(),
+            tenant: parent.is_none().then_some(tenant),
+            ..UnitDetails::default()
+        };
+        // A deployment's own ID patterns may not admit the sample's IDs.
+        let id = Some(UnitId::from(sample.id))
+            .filter(|id| proposal.id_pattern(level, parent.as_ref()).is_ok_and(|pattern| pattern.matches(id)));
+        frame.units.insert(sample.name, proposal.create_unit(Placement { level, parent, id }, details)?);
+    }
+    let home = UNITS
+        .iter()
+        .find(|sample| sample.parent.is_some())
+        .map(|company| known(&frame.units, company.name))
+        .transpose()?;
+    let description = "Sample data: try it with samples/staff.csv".into();
+    proposal.create_source(SourceDetails { name: "HR feed".into(), description, home, ..SourceDetails::default() })?;
+    for (name, technical_name, description, roles) in applications() {
+        let details = ApplicationDetails {
+            name: name.into(),
+            technical_name: technical_name.into(),
+            description: description.into(),
+            ..ApplicationDetails::default()
+        };
+        let application = Some(proposal.create_application(details)?);
+        if technical_name == "erp" {
+            let redirect_uris = vec!["http://127.0.0.1:3000/callback".to_owned()];
+            proposal.create_client(
+                new_uuid(),
+                ClientDetails {
+                    name: name.into(),
+                    tenant: Some(tenant),
+                    application,
+                    redirect_uris,
+                    ..ClientDetails::default()
+                },
+            )?;
+        }
+        for (key, role) in roles {
+            frame
+                .roles
+                .insert(key, proposal.create_role(RoleDetails { application, technical_name: key.into(), ..role })?);
+        }
+    }
+    Ok(frame)
+}
+
+fn appoint(proposal: &mut Proposal, frame: &Frame, administrator: &Administrator, hash: &Secret) -> Decision<Lmid> {
+    let details = PersonDetails {
+        username: administrator.username.into(),
+        ..person(proposal, frame, administrator.first_name, administrator.last_name, 0)
+    };
+    let units = [known(&frame.units, administrator.unit)?].into();
+    let lmid =
+        proposal.create_person(NewPerson { uuid: new_uuid(), details, units, password_hash: Some(hash.clone()) })?;
+    for role in administrator.roles {
+        let details = match role.scope_level() {
+            Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&frame.units, administrator.scope)?),
+            None if *role == BuiltIn::CatalogueRoleAssigner => {
+                AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, known(&frame.catalogues, administrator.scope)?)
+            }
+            None => AssignmentDetails::default(),
+        };
+        proposal.grant(lmid, role.id(), details)?;
+    }
+    Ok(lmid)
+}
+
+fn person(proposal: &Proposal, frame: &Frame, first_name: &str, last_name: &str, number: usize) -> PersonDetails {
+    let plain = |name: &str| {
+        fold(&name.replace('ü', "ue").replace('ö', "oe")).replace(|letter: char| !letter.is_ascii_alphabetic(), "")
+    };
+    let required = proposal.configuration().extensions.iter().filter(|field| field.required);
+    PersonDetails {
+        first_name: first_name.into(),
+        last_name: last_name.into(),
+        email: format!("{}.{}@larkspur.example", plain(first_name), plain(last_name)),
+        tenant: Some(frame.tenant),
+        // Ofcom keeps these numbers for fiction.
+        telephone: format!("+44 20 7946 0{:03}", number % 1000),
+        mobile: if number.is_multiple_of(3) { format!("+447700900{:03}", number % 1000) } else { String::new() },
+        extensions: required.map(|field| (field.name.clone(), sample_value(field.value_type).into())).collect(),
+        ..PersonDetails::default()
+    }
+}
+
+fn sample_value(value_type: ValueType) -> &'static str {
+    match value_type {
+        ValueType::Boolean => "false",
+        ValueType::Date => "2020-01-01",
+        _ => "1",
+    }
+}
+
+/// A different pair of names for each number, as the two lists' lengths share no factor.
+fn staff_member(proposal: &Proposal, frame: &Frame, number: usize) -> PersonDetails {
+    let (first_name, gender) = FIRST_NAMES.get(number % FIRST_NAMES.len()).copied().unwrap_or(("", Gender::Other));
+    let last_name = LAST_NAMES.get(number % LAST_NAMES.len()).copied().unwrap_or_default();
+    PersonDetails {
+        gender: Some(gender),
+        salutation: match gender {
+            Gender::Female => Some(Salutation::Mrs),
+            Gender::Male => Some(Salutation::Mr),
+            Gender::Other => None,
+        },
+        title: if number.is_multiple_of(17) { "Dr.".into() } else { String::new() },
+        birth_date: NaiveDate::from_yo_opt(1964 + (number * 7 % 38) as i32, 1 + (number * 53 % 365) as u32),
+        language: Some(if number % 4 == 1 { Language::German } else { Language::English }),
+        ..person(proposal, frame, first_name, last_name, number)
+    }
+}
+
+fn hire_staff(proposal: &mut Proposal, frame: &Frame, sample: &SampleUnit, first_number: usize) -> Decision {
+    let unit = known(&frame.units, sample.name)?;
+    for (position, number) in (first_number..).take(sample.staff).enumerate() {
+        let details = staff_member(proposal, frame, number);
+        let lmid = proposal.create_person(NewPerson {
+            uuid: new_uuid(),
+            details,
+            units: [unit.clone()].into(),
+            password_hash: None,
+        })?;
+        for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
+            grant_sample(proposal, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
+        }
+        if position == 0 {
+            let Unit { version, details, .. } = proposal.unit(&unit)?.clone();
+            proposal.update_unit(&unit, version, UnitDetails { manager: Some(lmid), ..details })?;
+        }
+        if number % 41 == 40 {
+            proposal.set_enabled(lmid, false)?;
+        }
+    }
+    Ok(())
+}
+
+fn register_people_without_unit(proposal: &mut Proposal, frame: &Frame, first_number: usize) -> Decision {
+    (first_number..).take(PEOPLE_WITHOUT_UNIT).try_for_each(|number| {
+        let details = staff_member(proposal, frame, number);
+        proposal.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() }).map(drop)
+    })
+}
+
+fn grant_sample(proposal: &mut Proposal, lmid: Lmid, role: RoleId, unit: &UnitId, variety: usize) -> Decision {
+    let value = |definition: &ParameterDefinition| match definition.value_type {
+        ValueType::Entity => unit.to_string(),
+        ValueType::Integer => (25_000 + variety % 4 * 5_000).to_string(),
+        ValueType::Float => "7.5".to_owned(),
+        ValueType::String => format!("CC-{}", 4100 + variety % 9),
+        other => sample_value(other).to_owned(),
+    };
+    let mandatory = proposal.role(role)?.details.parameters.iter().filter(|definition| definition.mandatory);
+    let details = AssignmentDetails {
+        parameters: mandatory.map(|definition| (definition.name.clone(), vec![value(definition)])).collect(),
+        valid_until: (variety % 9 == 2).then(|| proposal.now + TimeDelta::days(20 + (variety % 70) as i64)),
+        enabled: variety % 29 != 28,
+        ..AssignmentDetails::default()
+    };
+    proposal.grant(lmid, role, details).map(drop)
+}

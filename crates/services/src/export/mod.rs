@@ -1,0 +1,193 @@
+//! The directory as rows, for `rolebook export` and for downloads.
+
+use std::collections::HashSet;
+
+use api::Csv;
+use formats::spreadsheet;
+use formats::spreadsheet::Row;
+use model::overview::PeopleOrder;
+use model::query::{Purpose, Query};
+use model::records::*;
+use model::search::Terms;
+use model::{Decision, Permission};
+use rules::View;
+use rules::directory::Entry;
+use rules::users::PeopleFilter;
+use serde_json::{Value, json};
+use store::HistoryEntry;
+
+use crate::runtime::Service;
+
+const HISTORY_BATCH: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Dataset {
+    Users,
+    Units,
+    Assignments,
+    History,
+}
+
+/// Declares a dataset's column names and the function that fills them, side by side.
+macro_rules! columns {
+    ($names:ident, fn $row:ident($($argument:ident: $type:ty),*) { $($name:literal => $value:expr,)* }) => {
+        const $names: &[&str] = &[$($name),*];
+
+        fn $row($($argument: $type),*) -> Row {
+            [$(json!($value)),*].into_iter().map(|value| if value == "" { Value::Null } else { value }).collect()
+        }
+    };
+}
+
+columns! {
+    USER_COLUMNS, fn user_row(view: &View, entry: &Entry, details: &PersonDetails) {
+        "lmid" => entry.person.lmid,
+        "uuid" => entry.person.uuid,
+        "username" => details.username,
+        "email" => details.email,
+        "first_name" => details.first_name,
+        "last_name" => details.last_name,
+        "birth_date" => details.birth_date,
+        "status" => entry.person.status,
+        "security_class" => view.standing(entry).class,
+        "source" => view.name_of(&Key::new(Kind::Source, entry.person.source)),
+        "source_key" => entry.person.supply.as_ref().map(|supply| &supply.key),
+        "units" => view.memberships(&entry.person).map(|unit| &unit.id).collect::<Vec<_>>(),
+        "salutation" => details.salutation,
+        "title" => details.title,
+        "informal" => details.informal,
+        "gender" => details.gender,
+        "language" => details.language,
+        "tenant" => details.tenant.and_then(|tenant| view.name_of(&Key::new(Kind::Tenant, tenant))),
+        "telephone" => details.telephone,
+        "mobile" => details.mobile,
+        "unvalidated_email" => details.unvalidated_email,
+        "extensions" => details.extensions,
+    }
+}
+
+columns! {
+    UNIT_COLUMNS, fn unit_row(view: &View, unit: &Unit) {
+        "id" => unit.id,
+        "name" => unit.details.name,
+        "type" => unit.level,
+        "parent" => unit.parent,
+        "description" => unit.details.description,
+        "manager" => unit.details.manager,
+        "tenant" => unit.details.tenant.and_then(|tenant| view.name_of(&Key::new(Kind::Tenant, tenant))),
+        "locked" => unit.counts_as_locked(view.now),
+        "valid_from" => unit.details.valid_from,
+        "valid_until" => unit.details.valid_until,
+        "catalogues" => unit.catalogues,
+    }
+}
+
+columns! {
+    ASSIGNMENT_COLUMNS, fn assignment_row(view: &View, person: &Person, assignment: &Assignment, role: &Role, force: Force) {
+        "id" => assignment.id,
+        "lmid" => person.lmid,
+        "sign_in_name" => person.details.sign_in_name(),
+        "application" => view.application_of(role).map(|application| &application.details.technical_name),
+        "role" => role.details.technical_name,
+        "parameters" => assignment.details.parameters,
+        "enabled" => assignment.details.enabled,
+        "valid_from" => assignment.details.valid_from,
+        "valid_until" => assignment.details.valid_until,
+        "state" => force,
+        "origin" => assignment.origin,
+        "business_role" => assignment.origin.business_role().and_then(|id| view.name_of(&Key::new(Kind::BusinessRole, id))),
+        "granted_at" => assignment.granted_at,
+    }
+}
+
+columns! {
+    HISTORY_COLUMNS, fn history_row(entry: &HistoryEntry) {
+        "at" => entry.at,
+        "revision" => entry.revision,
+        "actor" => entry.actor,
+        "way" => entry.way,
+        "address" => entry.address,
+        "action" => entry.action,
+        "kind" => entry.object.as_ref().map(|key| key.kind),
+        "id" => entry.object.as_ref().map(|key| &key.id),
+        "label" => entry.label,
+        "person" => entry.person,
+        "fields" => entry.fields,
+        "refusal" => entry.refusal,
+    }
+}
+
+impl Dataset {
+    pub fn columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Users => USER_COLUMNS,
+            Self::Units => UNIT_COLUMNS,
+            Self::Assignments => ASSIGNMENT_COLUMNS,
+            Self::History => HISTORY_COLUMNS,
+        }
+    }
+}
+
+pub(crate) fn users_download(view: &View, people: Vec<&Entry>) -> Decision<Csv> {
+    spreadsheet::download(USER_COLUMNS, people.into_iter().map(|entry| user_row(view, entry, &entry.person.details)))
+}
+
+impl Service {
+    pub async fn export_filter(&self, dataset: Dataset, text: Option<&str>) -> Decision<Option<Query>> {
+        let purpose = if dataset == Dataset::Units { Purpose::Browse(Kind::Unit) } else { Purpose::Search };
+        // An unset shell variable must not export everything.
+        let filled = |query: Option<Query>| query.ok_or_else(|| model::Problem::QueryNeedsTest { column: 1 }.into());
+        let view = self.view().await?;
+        text.map(|text| view.query(text, purpose, "").and_then(filled))
+            .transpose()
+            .map_err(|refusal| refusal.at("filter"))
+    }
+
+    /// Hands over one row after another, so that no export has to fit in memory.
+    pub async fn export<E: From<model::Refusal>>(
+        &self,
+        dataset: Dataset,
+        filter: Option<&Query>,
+        mut write: impl FnMut(Row) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let view = self.view_for(Permission::System).await?;
+        let people =
+            || view.people(&PeopleFilter { query: filter.cloned(), ..PeopleFilter::default() }, PeopleOrder::Lmid);
+        match dataset {
+            Dataset::Users => {
+                people()?.into_iter().try_for_each(|entry| write(user_row(&view, entry, &entry.person.details)))
+            }
+            Dataset::Units => {
+                units_parents_first(&view, filter)?.into_iter().try_for_each(|unit| write(unit_row(&view, unit)))
+            }
+            Dataset::Assignments => people()?.into_iter().try_for_each(|entry| {
+                view.assignments(entry).try_for_each(|(assignment, role, force)| {
+                    write(assignment_row(&view, &entry.person, assignment, role, force))
+                })
+            }),
+            Dataset::History => {
+                let wanted: HashSet<Lmid> = people()?.into_iter().map(|entry| entry.person.lmid).collect();
+                let is_wanted =
+                    |entry: &&HistoryEntry| filter.is_none() || entry.person.is_some_and(|lmid| wanted.contains(&lmid));
+                let mut position = None;
+                loop {
+                    let (entries, end) =
+                        self.node.store.history_after(position, HISTORY_BATCH).await.map_err(model::Refusal::from)?;
+                    entries.iter().filter(is_wanted).try_for_each(|entry| write(history_row(entry)))?;
+                    if end.is_none() {
+                        return Ok(());
+                    }
+                    position = end;
+                }
+            }
+        }
+    }
+}
+
+fn units_parents_first<'a>(view: &'a View, filter: Option<&Query>) -> Decision<Vec<&'a Unit>> {
+    let found = view.browse(Kind::Unit, &Terms::default(), filter)?;
+    let mut units =
+        found.iter().map(|record| view.unit(&record.key().id.as_str().into())).collect::<Decision<Vec<_>>>()?;
+    units.sort_by_cached_key(|unit| view.ancestors(unit).len());
+    Ok(units)
+}

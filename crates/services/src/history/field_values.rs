@@ -1,0 +1,106 @@
+//! The values of changed fields in words, with names in place of ids.
+
+use model::history::FieldChange;
+use model::records::*;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::items::Namer;
+
+impl Namer<'_> {
+    pub(super) fn named(&self, role: Option<RoleId>, change: &FieldChange) -> Option<FieldChange> {
+        let word = |value: &Value| self.worded(role, &change.field, value);
+        let words = |value: &Value| match value {
+            Value::Null => None,
+            Value::Array(items) => Some(items.iter().filter_map(word).collect::<Vec<_>>())
+                .filter(|words| !words.is_empty())
+                .map(Value::from),
+            single => word(single),
+        };
+        let [before, after] = [&change.before, &change.after].map(|value| words(value).unwrap_or_default());
+        (before != after).then(|| FieldChange { field: change.field.clone(), before, after })
+    }
+
+    /// One value of a field, or `None` for one that is hidden or only book-keeping.
+    fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
+        let kind = match field {
+            "units" | "parent" | "home" => Kind::Unit,
+            "manager" | "author" | "decided_by" => Kind::Person,
+            "tenant" => Kind::Tenant,
+            "application" => Kind::Application,
+            "catalogues" | "catalogue" => Kind::Catalogue,
+            "source" => Kind::Source,
+            "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
+            "roles" | "self_service" | "on_request" => Kind::Role,
+            "business_roles" => return self.hand_grant(&HandGrant::deserialize(value).ok()?),
+            "origin" => return self.origin(Origin::deserialize(value).ok()?),
+            "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
+            "mapping" => {
+                return Mapping::deserialize(value)
+                    .ok()
+                    .map(|Mapping { column, field }| format!("{column} = {field}").into());
+            }
+            "id" | "group" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
+            _ if field.starts_with("supply.") => return None,
+            _ => match field.strip_prefix("parameters.").map(|name| self.view.parameter_kind(role?, name)) {
+                None | Some(Some(None)) => return Some(value.clone()),
+                Some(Some(Some(kind))) => kind,
+                // Its definition is gone, and it may have named something.
+                Some(None) => return self.reads_all().then(|| value.clone()),
+            },
+        };
+        self.name(&Key::new(kind, value.as_str().map_or_else(|| value.to_string(), str::to_owned))).map(Value::from)
+    }
+
+    fn member(&self, member: &Member) -> Option<Value> {
+        let mut words = self.name(&Key::new(Kind::Role, member.role))?;
+        for (name, values) in &member.parameters {
+            let field = parameter_field(name);
+            let values: Vec<Value> =
+                values.iter().filter_map(|value| self.worded(Some(member.role), &field, &json!(value))).collect();
+            words += &format!(" ({name} {})", plain(&values.into()));
+        }
+        Some(words.into())
+    }
+
+    fn hand_grant(&self, grant: &HandGrant) -> Option<Value> {
+        let name = self.name(&Key::new(Kind::BusinessRole, grant.business_role))?;
+        let [from, until] = [grant.valid_from, grant.valid_until]
+            .map(|at| at.map_or("…".to_owned(), |at| at.format("%F %R UTC").to_string()));
+        Some(if grant.validity() == Validity::default() { name } else { format!("{name} ({from} – {until})") }.into())
+    }
+
+    fn origin(&self, origin: Origin) -> Option<Value> {
+        let key = match origin {
+            Origin::Request(_) => {
+                return Some(model::translate!(self.view.language, "Role shop", "Rollen-Shop").into());
+            }
+            Origin::Person(lmid) => Key::new(Kind::Person, lmid),
+            Origin::Source(id) => Key::new(Kind::Source, id),
+            other => Key::new(Kind::BusinessRole, other.business_role()?),
+        };
+        self.name(&key).map(Value::from)
+    }
+}
+
+/// Everything that defines a parameter, so that any change to it shows.
+fn definition(definition: &ParameterDefinition) -> String {
+    let flags = [("mandatory", definition.mandatory), ("multiple", definition.multiple)]
+        .map(|(word, set)| if set { json!(word) } else { Value::Null });
+    let parts = [
+        json!(definition.value_type),
+        json!(definition.entity_type),
+        json!(definition.format_pattern),
+        json!(definition.description),
+    ];
+    format!("{} ({})", definition.name, plain(&parts.into_iter().chain(flags).collect()))
+}
+
+pub(super) fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).filter(|item| !item.is_empty()).collect::<Vec<_>>().join(", "),
+        other => other.to_string(),
+    }
+}

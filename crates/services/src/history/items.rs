@@ -1,0 +1,122 @@
+//! History entries as their reader gets them: with names in place of ids, and without what they may not know of.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use api::Link;
+use api::assignments::Author;
+use api::history::{HistoryItem, RefusedOperation};
+use model::history::{Action, FieldChange, Way};
+use model::records::*;
+use model::{Decision, Language, Permission};
+use rules::View;
+use serde_json::json;
+use store::{Deletions, HistoryEntry};
+
+use crate::present;
+use crate::runtime::Service;
+
+impl Service {
+    pub(crate) async fn history_items(&self, view: &View, entries: Vec<HistoryEntry>) -> Decision<Vec<HistoryItem>> {
+        let word = |deleted: &Deletions| {
+            let missing = RefCell::default();
+            let item = |entry: &HistoryEntry| Namer { view, at: entry.at, deleted, missing: &missing }.item(entry);
+            (entries.iter().filter_map(item).collect(), missing.into_inner())
+        };
+        let (items, missing) = word(&Deletions::new());
+        if missing.is_empty() { Ok(items) } else { Ok(word(&self.node.store.names_of_deleted(&missing).await?).0) }
+    }
+}
+
+pub(super) struct Namer<'a> {
+    pub view: &'a View,
+    /// That of the entry.
+    at: Instant,
+    deleted: &'a Deletions,
+    /// The objects that had to go by their ids.
+    missing: &'a RefCell<BTreeSet<Key>>,
+}
+
+impl Namer<'_> {
+    pub fn reads_all(&self) -> bool {
+        self.view.allows(Permission::WholeHistory)
+    }
+
+    /// `None` if nothing of the entry is within the reader's scope.
+    fn item(&self, entry: &HistoryEntry) -> Option<HistoryItem> {
+        let is_gone = |key: &Key| self.view.is_successor(key, self.at);
+        if entry.object.as_ref().is_some_and(is_gone) && !self.reads_all() {
+            return None;
+        }
+        let link = |key: &Key| present::link(self.view, key.kind, &key.id).filter(|_| !is_gone(key));
+        let role = entry.role.map(|role| Key::new(Kind::Role, role));
+        if let Some(role) = &role {
+            self.name(role)?;
+        }
+        // That a new or withdrawn assignment was switched on goes without saying.
+        let is_told = |change: &&FieldChange| {
+            entry.action == Action::Changed
+                || change.field != "enabled"
+                || [&change.before, &change.after].contains(&&json!(false))
+        };
+        let fields: Vec<FieldChange> =
+            entry.fields.iter().filter(is_told).filter_map(|change| self.named(entry.role, change)).collect();
+        if entry.action == Action::Changed && fields.is_empty() && !self.reads_all() {
+            return None;
+        }
+        let object = role.as_ref().or(entry.object.as_ref());
+        let refusal = entry.refusal.clone().map(|stored| RefusedOperation {
+            operation: stored.operation,
+            code: stored.code,
+            reason: match self.view.language {
+                // It was worded for someone else, and may name what only they could see.
+                _ if !self.reads_all() => String::new(),
+                Language::English => stored.reason,
+                Language::German => stored.german_reason,
+            },
+        });
+        let is_built_in = entry.role.and_then(BuiltIn::from_id).is_some();
+        Some(HistoryItem {
+            at: entry.at,
+            author: if entry.way == Way::Job { Author::System } else { present::author(self.view, entry.actor) },
+            way: entry.way,
+            address: entry.address.map(|address| address.to_string()),
+            action: entry.action,
+            kind: entry.object.as_ref().map(|key| key.kind),
+            label: object
+                .filter(|_| entry.label.is_empty() || is_built_in)
+                .and_then(|key| self.name(key))
+                .unwrap_or_else(|| entry.label.clone()),
+            object: object.and_then(link),
+            person: entry
+                .person
+                .filter(|_| role.is_some() || entry.object.as_ref().is_some_and(|key| key.kind == Kind::Client))
+                .and_then(|lmid| {
+                    Some(Link {
+                        kind: Kind::Person,
+                        id: lmid.to_string(),
+                        name: self.name(&Key::new(Kind::Person, lmid))?,
+                    })
+                }),
+            fields,
+            refusal,
+        })
+    }
+
+    pub fn name(&self, key: &Key) -> Option<String> {
+        let of_deleted = || {
+            if let Some(lmid) =
+                key.id.parse().ok().filter(|_| key.kind == Kind::Person).filter(|lmid| self.view.is_erased(*lmid))
+            {
+                return model::translate!(self.view.language, "Erased person {lmid}", "Gelöschte Person {lmid}");
+            }
+            self.missing.borrow_mut().insert(key.clone());
+            let mut later = self.deleted.iter().filter(|(deleted, at, _)| deleted == key && *at >= self.at);
+            later.next().map_or(&key.id, |(.., name)| name).clone()
+        };
+        self.view
+            .name_of(key)
+            .filter(|_| !self.view.is_successor(key, self.at))
+            .or_else(|| self.reads_all().then(of_deleted))
+    }
+}

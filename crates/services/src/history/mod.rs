@@ -1,0 +1,155 @@
+mod download;
+mod field_values;
+mod items;
+
+use std::collections::BTreeSet;
+
+use api::Csv;
+use api::history::*;
+use async_trait::async_trait;
+use download::{COLUMNS, row};
+use formats::spreadsheet::{DOWNLOAD_LIMIT, download, fits_download};
+use model::history::{Action, Undo};
+use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
+use model::records::{Key, Kind, Lmid, RoleId};
+use model::search::{Terms, fold};
+use model::{Decision, Permission, Problem};
+use rules::View;
+use store::HistoryFilter;
+
+use crate::present;
+use crate::runtime::Service;
+
+const RECENT_LIMIT: usize = 8;
+/// Read more than is shown, since some entries may be out of the reader's scope.
+const READ_LIMIT: usize = 50;
+
+#[async_trait]
+impl History for Service {
+    async fn recent(&self, key: Key) -> Decision<Vec<HistoryItem>> {
+        let view = self.view().await?;
+        view.may_read_history(&key)?;
+        let entries =
+            self.node.store.history(&HistoryFilter::all().changes().of_subject(&key), true, 0, READ_LIMIT).await?;
+        Ok(self.history_items(&view, entries).await?.into_iter().take(RECENT_LIMIT).collect())
+    }
+
+    async fn search(&self, search: HistorySearch) -> Decision<Page<HistoryItem>> {
+        let (view, limit) = (self.view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
+        let (filter, store) = (filter(&view, &search)?, &self.node.store);
+        if view.allows(Permission::WholeHistory) {
+            let entries = store.history(&filter, !search.descending, search.offset, limit).await?;
+            return Ok(Page {
+                total: store.count_history(&filter).await?,
+                items: self.history_items(&view, entries).await?,
+            });
+        }
+        // Only its fields tell whether an entry shows anything in scope, and scope applies before paging.
+        let entries = store.history(&filter, !search.descending, 0, usize::MAX).await?;
+        Ok(Page::of(self.history_items(&view, entries).await?, search.offset, search.limit))
+    }
+
+    async fn export(&self, search: HistorySearch) -> Decision<Csv> {
+        let view = self.view().await?;
+        let (filter, store) = (filter(&view, &search)?, &self.node.store);
+        fits_download(store.count_history(&filter).await?)?;
+        let entries = store.history(&filter, !search.descending, 0, DOWNLOAD_LIMIT).await?;
+        let csv = download(COLUMNS, self.history_items(&view, entries).await?.into_iter().map(row))?;
+        self.record_export("history", &csv).await.map(|()| csv)
+    }
+
+    async fn holdings(&self, search: HoldingSearch) -> Decision<Page<Holding>> {
+        let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
+        let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
+        let (people, role): (BTreeSet<Lmid>, Option<RoleId>) = match (key.kind, key.id.parse()) {
+            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|()| [Lmid(lmid)].into())?, None),
+            (Kind::Role, Ok(id)) => {
+                let role = view.role(RoleId(id))?.id;
+                (
+                    self.node
+                        .store
+                        .holders_ever(role)
+                        .await?
+                        .into_iter()
+                        .filter(|lmid| !view.is_erased(*lmid))
+                        .collect(),
+                    Some(role),
+                )
+            }
+            _ => return Err(Problem::NotFound.into()),
+        };
+        let entries =
+            self.node.store.history(&HistoryFilter::to_rewind(search.at, &people), true, 0, usize::MAX).await?;
+        // A commit since the view was taken is not in it, and so cannot be taken back.
+        let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
+        let undos = known.filter_map(|entry| {
+            Some(Undo { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
+        });
+        let past = view.rewound(search.at.min(view.now), undos)?;
+
+        let mut held = Vec::new();
+        for entry in people
+            .into_iter()
+            .filter_map(|lmid| view.audited_person(&past, lmid))
+            .filter(|entry| entry.person.created_at <= search.at)
+        {
+            let name = entry.person.details.display_name();
+            let wanted = past.assignments(entry).filter(|(_, held, _)| {
+                role.is_none_or(|role| held.id == role) && terms.found_among([name.as_str(), &held.details.name])
+            });
+            held.extend(wanted.map(|holding| (entry, holding)));
+        }
+        held.sort_by_cached_key(|(entry, (_, role, _))| {
+            (fold(&entry.person.details.last_name), entry.person.lmid, !role.details.tag)
+        });
+        Ok(search.page(held).map(|(entry, (assignment, role, force))| Holding {
+            person: present::person_link(&entry.person),
+            assignment: self.assignment_view(&past, entry, assignment, role, force),
+        }))
+    }
+
+    async fn last_changes(&self, key: Key) -> Decision<Vec<LastChange>> {
+        let view = self.view().await?;
+        view.may_open(&key)?;
+        let filter = HistoryFilter::all().of_subject(&key).of_kind(key.kind).of_action(Action::Changed);
+        // Only what its form edits: a membership may lie outside the caller's scope.
+        let mut changes: Vec<LastChange> = Vec::new();
+        for entry in self.node.store.history(&filter, true, 0, READ_LIMIT).await? {
+            for change in entry.fields.into_iter().filter(|change| key.kind.is_detail(&change.field)) {
+                if changes.iter().all(|newer| newer.field != change.field) {
+                    changes.push(LastChange {
+                        field: change.field,
+                        author: present::author(&view, entry.actor),
+                        at: entry.at,
+                    });
+                }
+            }
+        }
+        Ok(changes)
+    }
+}
+
+fn filter(view: &View, search: &HistorySearch) -> Decision<HistoryFilter> {
+    let reach = view.audit_reach()?;
+    let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
+    // Otherwise the results would tell what someone out of scope has done.
+    let actor =
+        search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|()| actor)).transpose()?;
+    let text = Some(search.text.trim()).filter(|text| !text.is_empty());
+    let named = |text| {
+        Ok::<_, model::Refusal>((
+            text,
+            view.audited(None, &Terms::parse(text)?)?.into_iter().map(|(key, ..)| key).collect(),
+        ))
+    };
+    Ok(HistoryFilter::all()
+        .maybe(reach.as_ref(), HistoryFilter::within)
+        .maybe(search.person.map(|lmid| Key::new(Kind::Person, lmid)).as_ref(), HistoryFilter::of_subject)
+        .maybe(object, HistoryFilter::of_object)
+        .maybe(actor, HistoryFilter::by)
+        .maybe(search.kind, HistoryFilter::of_kind)
+        .maybe(search.action, HistoryFilter::of_action)
+        .maybe(search.from, HistoryFilter::since)
+        .maybe(search.until, HistoryFilter::before)
+        .maybe(text.map(named).transpose()?, HistoryFilter::naming))
+}

@@ -1,0 +1,96 @@
+//! Bringing a source's groups in line with a file's.
+
+use std::collections::{BTreeSet, HashMap};
+
+use formats::import::{FeedGroup, words};
+use model::Decision;
+use model::records::contact::name_key;
+use model::records::{Lmid, Role, RoleId};
+use rules::Proposal;
+
+use super::run::Run;
+use crate::runtime::BATCH;
+
+fn key_of(role: &Role) -> Option<&str> {
+    role.group.as_ref().map(|group| group.key.as_str())
+}
+
+impl Run<'_> {
+    /// A file without any group says nothing of them. In a whole one, a group that is gone loses its members.
+    pub async fn deliver_groups(&mut self, is_whole: bool) -> Decision {
+        let (groups, view) = (&self.plan.feed.groups, self.view().await?);
+        let mut known: HashMap<&str, &Role> = view.groups().filter_map(|role| Some((key_of(role)?, role))).collect();
+        let mut roles: Vec<Option<&Role>> = groups.iter().map(|group| known.remove(group.key.as_str())).collect();
+        // Without an id of its own, a group that has moved is known by its name, if that tells it from the others.
+        for (group, role) in groups.iter().zip(&mut roles).filter(|(_, role)| role.is_none()) {
+            let namesakes: Vec<&str> = known
+                .iter()
+                .filter(|(_, role)| name_key(&role.details.name) == name_key(&group.name))
+                .map(|(key, _)| *key)
+                .collect();
+            *role = if let [key] = namesakes[..] { known.remove(key) } else { None };
+        }
+        for (group, role) in groups.iter().zip(roles) {
+            match self
+                .step(|proposal| Ok(proposal.deliver_group(role.map(|role| role.id), &group.name, &group.key)))
+                .await?
+            {
+                Ok(id) => {
+                    self.report.counts.groups_created += usize::from(role.is_none());
+                    self.deliver_members(id, group, is_whole).await?;
+                }
+                Err(refusal) => {
+                    self.reject((group.line, ""), Some(words::about_group(&group.name)), None, refusal).await?
+                }
+            }
+        }
+        let mut gone: Vec<&Role> = known.into_values().filter(|_| is_whole && !groups.is_empty()).collect();
+        gone.sort_by_key(|role| role.id);
+        for role in gone {
+            let emptied = FeedGroup {
+                line: 0,
+                key: String::new(),
+                name: role.details.name.clone(),
+                members: BTreeSet::new(),
+                is_complete: true,
+            };
+            self.deliver_members(role.id, &emptied, is_whole).await?;
+        }
+        Ok(())
+    }
+
+    async fn deliver_members(&mut self, role: RoleId, group: &FeedGroup, is_whole: bool) -> Decision {
+        let view = self.view().await?;
+        let present: BTreeSet<String> =
+            view.members_of_group(role).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+        // Only a whole file shows that someone who has no entry in it is no member.
+        let in_file: BTreeSet<&String> =
+            if is_whole { BTreeSet::new() } else { self.plan.feed.people.iter().map(|person| &person.key).collect() };
+        let leaving =
+            present.difference(&group.members).filter(|key| group.is_complete && (is_whole || in_file.contains(key)));
+        let moves = leaving.map(|key| (key, false)).chain(group.members.difference(&present).map(|key| (key, true)));
+        // Someone whose own entry was rejected is reported there.
+        let moves: Vec<(&String, bool, Lmid)> =
+            moves.filter_map(|(key, joins)| Some((key, joins, view.supplied(key)?.person.lmid))).collect();
+        for batch in moves.chunks(BATCH) {
+            let make = |proposal: &mut Proposal, key: &str, joins: bool| {
+                if joins { proposal.join_group(role, key).map(drop) } else { proposal.leave_group(role, key) }
+            };
+            let outcomes: Vec<Decision> = self
+                .step(|proposal| Ok(batch.iter().map(|(key, joins, _)| make(proposal, key, *joins)).collect()))
+                .await?;
+            for ((_, joins, lmid), outcome) in batch.iter().zip(outcomes) {
+                match outcome {
+                    Ok(()) if *joins => self.report.counts.members_added += 1,
+                    Ok(()) => self.report.counts.members_removed += 1,
+                    Err(refusal) => {
+                        let about = words::about_group(&group.name).followed_by(&words::about_person(lmid.0));
+                        self.reject((group.line, ""), Some(about), Some(*lmid), refusal).await?;
+                    }
+                }
+            }
+            self.advance(0).await?;
+        }
+        self.advance(group.members.len() + 1).await
+    }
+}

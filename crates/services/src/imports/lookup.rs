@@ -1,0 +1,26 @@
+//! Answers the questions that a file reader has about the directory.
+
+use formats::import::Lookup;
+use model::records::{SourceId, TenantId, UnitId};
+use model::search::Terms;
+use rules::View;
+
+pub struct SourceLookup<'a> {
+    pub view: &'a View,
+    pub source: SourceId,
+}
+
+impl Lookup for SourceLookup<'_> {
+    fn has_person(&self, key: &str) -> bool {
+        self.view.has_supplied(self.source, key)
+    }
+
+    fn has_unit(&self, id: &UnitId) -> bool {
+        self.view.unit(id).is_ok_and(|unit| !unit.is_made_home_of(self.source))
+    }
+
+    fn tenant_named(&self, name: &str) -> Option<TenantId> {
+        let tenants = self.view.tenants(&Terms::default()).ok()?;
+        tenants.into_iter().find(|tenant| tenant.details.name == name).map(|tenant| tenant.id)
+    }
+}

@@ -1,0 +1,215 @@
+//! Importing a file. It is rehearsed in memory first, so that a refusal changes nothing and a preview is exact.
+
+mod groups;
+mod lookup;
+mod report;
+mod run;
+mod upload;
+
+use api::imports::{Choices, Layout};
+use api::sources::RunState;
+use bytes::Bytes;
+use formats::import::{Feed, Outcome, Reading};
+use lookup::SourceLookup;
+use model::history::{Action, FieldChange, Way};
+use model::records::*;
+use model::{Decision, Permission, Problem};
+pub use report::{ImportReport, presented};
+use rules::Proposal;
+use run::Run;
+use serde_json::{Value, json};
+use store::{Findings, HistoryEntry, Lease, StoredRun};
+
+use crate::runtime::{Intent, Service, aside};
+use crate::secrets::new_uuid;
+
+/// More leavers than both of these suggest a broken file.
+const LEAVER_COUNT_LIMIT: usize = 5;
+const LEAVER_PERCENT_LIMIT: usize = 10;
+
+#[derive(Clone, Debug, Default)]
+pub struct Import {
+    /// By name. One that does not exist is created.
+    pub source: String,
+    pub under: Option<UnitId>,
+    pub file_name: String,
+    pub choices: Choices,
+}
+
+/// An import that has been tried on a copy of the directory.
+pub struct Rehearsed {
+    plan: Plan,
+    pub report: ImportReport,
+    /// Why it needs confirming.
+    pub warning: Option<Problem>,
+}
+
+struct Plan {
+    import: Import,
+    feed: Feed,
+    /// The column to save as the source's key.
+    key_column: Option<String>,
+}
+
+impl Service {
+    /// Gives the layout also where that is what stands in the way.
+    pub async fn rehearse(&self, bytes: Bytes, import: Import) -> (Option<Layout>, Decision<Rehearsed>) {
+        let (layout, feed) = match self.read_file(bytes, &import).await {
+            Ok(Outcome { layout, feed }) => (layout, feed),
+            Err(refusal) => return (None, Err(refusal)),
+        };
+        let rehearsal = async {
+            // A directory's own ids need no saving, and differ from one entry to the next.
+            let is_settled = |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
+            let feed = feed?;
+            let key_column = layout
+                .as_ref()
+                .filter(is_settled)
+                .filter(|_| !feed.is_export && !feed.is_empty())
+                .map(|layout| layout.key_column.clone());
+            let mut plan = Plan { import, feed, key_column };
+            let report = Run::rehearsing(self, &plan, self.node.directory().await?).complete().await?;
+            // Columns under which no row is usable are not the ones to remember.
+            if report.is_fruitless() {
+                (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
+            }
+            let (count, active) = (report.counts.disabled, report.active_before);
+            let warning = if plan.feed.is_empty() {
+                Some(Problem::EmptyFeed { count })
+            } else {
+                (count > LEAVER_COUNT_LIMIT && count * 100 > active * LEAVER_PERCENT_LIMIT)
+                    .then_some(Problem::TooManyLeavers { count, active })
+            };
+            Ok(Rehearsed { plan, report, warning })
+        };
+        let rehearsed = rehearsal.await;
+        (layout, rehearsed)
+    }
+
+    async fn read_file(&self, bytes: Bytes, import: &Import) -> Decision<Outcome> {
+        let view = self.view_for(Permission::System).await?;
+        let (source, choices) =
+            (Proposal::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
+        view.may_import_into(&source)?;
+        aside(move || {
+            let (directory, configuration) = (&SourceLookup { view: &view, source: source.id }, view.configuration());
+            Ok(Reading { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
+        })
+        .await
+    }
+
+    /// Waits for as long as the run of a process that was killed can still count as going on.
+    pub async fn outwait_interrupted_run(&self, source_name: &str) -> Decision {
+        let Ok(source) = self.view().await?.source_named(source_name).map(|source| source.id) else { return Ok(()) };
+        Ok(self.node.store.outwait_lease(&lease_name(source), &self.node.options.clock).await?)
+    }
+
+    /// `progress` is told the percentage after each batch.
+    pub async fn apply(
+        &self,
+        rehearsed: Rehearsed,
+        confirmed: bool,
+        progress: impl Fn(usize) + Send + Sync,
+    ) -> Decision<ImportReport> {
+        let is_fruitless = rehearsed.report.is_fruitless() && (confirmed || rehearsed.warning.is_none());
+        // Nothing is made for a source of which no row is usable, but a known one has its refusals recorded.
+        if is_fruitless && self.view().await?.source_named(&rehearsed.plan.import.source).is_err() {
+            return Ok(rehearsed.report);
+        }
+        let (stored, turn) = self.begin_run(&rehearsed, confirmed).await?;
+        self.finish_run(&rehearsed.plan, stored, turn, &progress).await
+    }
+
+    async fn begin_run(&self, rehearsed: &Rehearsed, confirmed: bool) -> Decision<(StoredRun, Lease)> {
+        if let Some(warning) = rehearsed.warning.clone().filter(|_| !confirmed) {
+            return Err(warning.into());
+        }
+        let import = &rehearsed.plan.import;
+        let source = self
+            .commit(Intent::new("import"), |proposal| proposal.ensure_source(&import.source, SourceKind::File))
+            .await?
+            .id;
+        let turn = self.node.store.lease(&lease_name(source), &self.node.options.clock).await?;
+        let turn = turn.ok_or(Problem::ImportRunning)?;
+        let stored = StoredRun {
+            id: new_uuid(),
+            source,
+            file_name: import
+                .file_name
+                .chars()
+                .filter(|letter| !model::check::is_deceptive(*letter))
+                .take(COLUMN_NAME_LIMIT)
+                .collect(),
+            actor: self.principal,
+            created_at: self.now(),
+            seen_at: self.now(),
+            state: RunState::Running,
+            percent: 0,
+            counts: Default::default(),
+            findings: Findings::default(),
+        };
+        self.node.store.keep_run(&stored).await?;
+        // A source acts in its own name, so this entry says who set it to work.
+        let file = FieldChange { field: "file_name".to_owned(), before: Value::Null, after: json!(stored.file_name) };
+        let event =
+            HistoryEntry::of_event(Action::Imported, Some(Key::new(Kind::Source, source)), &self.stamp(self.now()));
+        self.node.record_event(&HistoryEntry { fields: vec![file], ..event }).await?;
+        Ok((stored, turn))
+    }
+
+    async fn finish_run(
+        &self,
+        plan: &Plan,
+        stored: StoredRun,
+        turn: Lease,
+        progress: &(dyn Fn(usize) + Send + Sync),
+    ) -> Decision<ImportReport> {
+        let service = Self { way: Way::Import, ..self.clone() };
+        let outcome = Run::in_earnest(&service, plan, stored.clone(), progress).complete().await;
+        turn.release().await;
+        let stored = match &outcome {
+            Ok(report) => StoredRun {
+                state: RunState::Done,
+                percent: 100,
+                counts: report.counts,
+                findings: report.findings(),
+                seen_at: self.now(),
+                ..stored
+            },
+            Err(_) => StoredRun {
+                state: RunState::Interrupted,
+                ..self.node.store.import_run(&stored.id).await?.unwrap_or(stored)
+            },
+        };
+        self.node.store.keep_run(&stored).await?;
+        outcome
+    }
+}
+
+fn lease_name(source: SourceId) -> String {
+    format!("import {source}")
+}
+
+impl Plan {
+    /// Finds or creates the source, and saves what this import has settled for it.
+    fn settle_source(&self, proposal: &mut Proposal) -> Decision<Source> {
+        let Import { source, under, choices, .. } = &self.import;
+        let Source { id, version, mut details, .. } = proposal.ensure_source(source, SourceKind::File)?;
+        for Mapping { column, field } in &choices.mapping {
+            if *field == Target::Key {
+                details.key_column = if self.feed.lists_people { column.clone() } else { details.key_column };
+            } else {
+                details.mapping.retain(|saved| {
+                    !saved.column.eq_ignore_ascii_case(column) && (saved.field != *field || *field == Target::Ignore)
+                });
+                details.mapping.push(Mapping { column: column.clone(), field: field.clone() });
+            }
+        }
+        details.mapping.sort_by(|first, second| first.column.cmp(&second.column));
+        details.key_column = self.key_column.clone().unwrap_or(details.key_column);
+        details.date_order = choices.date_order.or(details.date_order);
+        details.home = under.clone().or(details.home);
+        proposal.update_source(id, version, details)?;
+        proposal.source(id).cloned()
+    }
+}

@@ -1,0 +1,323 @@
+//! The steps of an import, which are the same in a rehearsal and in earnest.
+
+use std::collections::HashSet;
+
+use formats::import::words::{self, Words};
+use formats::import::{Feed, FeedPerson, GivenPassword, Occurrences, Rejection};
+use model::records::contact::name_key;
+use model::records::*;
+use model::source_records::Delivery;
+use model::{Decision, Principal, Problem, Refusal, RefusalKind};
+use rules::imports::Delivered;
+use rules::{Directory, Proposal, View};
+use store::StoredRun;
+
+use super::{ImportReport, Plan};
+use crate::runtime::{BATCH, Intent, Service};
+use crate::secrets::new_uuid;
+
+enum Mode<'a> {
+    /// The copy that takes the changes in place of the store.
+    Rehearsal(Box<Directory>),
+    Earnest {
+        stored: Box<StoredRun>,
+        progress: &'a (dyn Fn(usize) + Send + Sync),
+    },
+}
+
+pub struct Run<'a> {
+    service: Service,
+    pub plan: &'a Plan,
+    mode: Mode<'a>,
+    pub report: ImportReport,
+    /// Rows that are dealt with.
+    done: usize,
+}
+
+struct Leaver {
+    /// The file lacks them, as against saying that they have left.
+    is_missing: bool,
+    lmid: Lmid,
+    key: String,
+    name: String,
+}
+
+impl Leaver {
+    fn of(person: &Person, key: &str, is_missing: bool) -> Option<Self> {
+        let name = person.details.sign_in_name().to_owned();
+        (person.status != Status::Disabled).then(|| Self { is_missing, lmid: person.lmid, key: key.to_owned(), name })
+    }
+
+    fn disable(&self, proposal: &mut Proposal) -> Decision<bool> {
+        if self.is_missing { proposal.disable_missing(&self.key) } else { proposal.disable_leaver(&self.key) }
+    }
+}
+
+impl<'a> Run<'a> {
+    pub fn rehearsing(service: &Service, plan: &'a Plan, directory: Directory) -> Self {
+        Self {
+            service: service.clone(),
+            plan,
+            mode: Mode::Rehearsal(directory.into()),
+            report: ImportReport::default(),
+            done: 0,
+        }
+    }
+
+    pub fn in_earnest(
+        service: &Service,
+        plan: &'a Plan,
+        stored: StoredRun,
+        progress: &'a (dyn Fn(usize) + Send + Sync),
+    ) -> Self {
+        Self {
+            service: service.clone(),
+            plan,
+            mode: Mode::Earnest { stored: stored.into(), progress },
+            report: ImportReport::default(),
+            done: 0,
+        }
+    }
+
+    pub async fn complete(mut self) -> Decision<ImportReport> {
+        let (plan, feed) = (self.plan, &self.plan.feed);
+        self.report.rejected.clone_from(&feed.rejected);
+        self.report.notes = feed.notes.clone().into_iter().collect();
+        let source = self.step(|proposal| plan.settle_source(proposal)).await?;
+        self.service = self.service.acting_as(Principal::Source(source.id));
+
+        let is_whole = feed.lists_people && source.details.leavers == Leavers::Disable && !plan.import.choices.partial;
+        let before = self.view().await?;
+        let mut leavers = if is_whole { find_leavers(&before, feed) } else { Vec::new() };
+        if feed.incomplete && !std::mem::take(&mut leavers).is_empty() {
+            self.report.notes.push((words::nobody_missing(), Occurrences { count: 1, first_line: None }));
+        }
+        self.report.active_before =
+            before.supplied_people().filter(|entry| entry.person.status != Status::Disabled).count();
+        let units_before = before.supplied_unit_count();
+        leavers.extend(closed_duplicates(&before, feed));
+        drop(before);
+
+        self.deliver_units().await?;
+        self.deliver_people().await?;
+        self.deliver_groups(is_whole && !feed.incomplete).await?;
+        self.disable(&leavers).await?;
+        self.report.counts.units_created = self.view().await?.supplied_unit_count().saturating_sub(units_before);
+        self.report.counts.rejected = self.report.rejected.len();
+        self.report.rejected.sort_by_key(|rejection| rejection.line);
+        Ok(self.report)
+    }
+
+    pub async fn view(&self) -> Decision<View> {
+        match &self.mode {
+            Mode::Rehearsal(directory) => {
+                View::new(Directory::clone(directory), self.service.principal, self.service.now())
+            }
+            Mode::Earnest { .. } => self.service.view().await,
+        }
+    }
+
+    pub async fn step<T: Send>(&mut self, decide: impl Fn(&mut Proposal) -> Decision<T> + Send + Sync) -> Decision<T> {
+        if let Mode::Earnest { .. } = self.mode {
+            return self.service.commit(Intent::new("import"), decide).await;
+        }
+        // A rehearsal waits for nothing, and would keep its thread from every request.
+        tokio::task::yield_now().await;
+        let mut proposal = Proposal::new(self.view().await?);
+        let value = decide(&mut proposal)?;
+        self.mode = Mode::Rehearsal(proposal.approve()?.into_directory().into());
+        Ok(value)
+    }
+
+    pub async fn advance(&mut self, rows: usize) -> Decision {
+        let (Mode::Earnest { stored, progress }, feed) = (&mut self.mode, &self.plan.feed) else { return Ok(()) };
+        self.done += rows;
+        let total = feed.units.len()
+            + feed.people.len()
+            + feed.groups.iter().map(|group| group.members.len() + 1).sum::<usize>();
+        (stored.percent, stored.counts, stored.seen_at) =
+            ((self.done * 100 / total.max(1)).min(99), self.report.counts, self.service.now());
+        progress(stored.percent);
+        Ok(self.service.node.store.keep_run(stored).await?)
+    }
+
+    /// A refusal for want of a right goes into the history too.
+    pub async fn reject(
+        &mut self,
+        (line, subject): (usize, &str),
+        about: Option<Words>,
+        person: Option<Lmid>,
+        refusal: Refusal,
+    ) -> Decision {
+        if matches!(self.mode, Mode::Earnest { .. }) && refusal.problem.kind() == RefusalKind::Forbidden {
+            let intent = person.map_or(Intent::new("import"), |lmid| Intent::on("import", Kind::Person, lmid));
+            self.service.record_refusal(&intent, &refusal).await?;
+        }
+        let reason = Words::from(refusal);
+        let reason = about.map_or_else(|| reason.clone(), |about| about.followed_by(&reason));
+        self.report.rejected.push(Rejection { line, subject: subject.to_owned(), reason });
+        Ok(())
+    }
+
+    async fn deliver_units(&mut self) -> Decision {
+        for batch in self.plan.feed.units.chunks(BATCH) {
+            let outcomes: Vec<Decision<Delivered>> =
+                self.step(|proposal| Ok(batch.iter().map(|(_, unit)| proposal.deliver_unit(unit)).collect())).await?;
+            for ((line, unit), outcome) in batch.iter().zip(outcomes) {
+                match outcome {
+                    Ok(delivered) => self.report.counts.units_updated += usize::from(delivered == Delivered::Updated),
+                    Err(refusal) => {
+                        self.reject((*line, ""), Some(words::about_unit(&unit.name)), None, refusal).await?
+                    }
+                }
+            }
+            self.advance(batch.len()).await?;
+        }
+        Ok(())
+    }
+
+    /// A sign-in name can pass from one person to another, so those who find theirs taken try again while others get through.
+    async fn deliver_people(&mut self) -> Decision {
+        let (plan, mut returned): (&Plan, Vec<usize>) = (self.plan, Vec::new());
+        let (mut waiting, mut is_last_turn): (Vec<&FeedPerson>, bool) = (plan.feed.people.iter().collect(), false);
+        while !waiting.is_empty() {
+            let mut deferred = Vec::new();
+            for batch in waiting.chunks(BATCH) {
+                let hashes = self.password_hashes(batch).await?;
+                let deliver_all = |proposal: &mut Proposal| {
+                    Ok(batch
+                        .iter()
+                        .zip(&hashes)
+                        .map(|(person, hash)| deliver(proposal, plan, person, hash.clone()))
+                        .collect())
+                };
+                let (outcomes, postponed): (Vec<_>, usize) = (self.step(deliver_all).await?, deferred.len());
+                for (person, (outcome, lmid, disabled_anyway)) in batch.iter().zip(outcomes) {
+                    if disabled_anyway {
+                        self.count(person.subject(), Delivered::Disabled);
+                    }
+                    match outcome {
+                        Ok(delivered) => {
+                            returned.extend((delivered == Delivered::EnabledAgain).then_some(person.line));
+                            self.count(person.subject(), delivered);
+                        }
+                        Err(Refusal { problem: Problem::SignInNameTaken | Problem::KeyChanged { .. }, .. })
+                            if !is_last_turn =>
+                        {
+                            deferred.push(*person)
+                        }
+                        Err(refusal) => self.reject((person.line, person.subject()), None, lmid, refusal).await?,
+                    }
+                }
+                self.advance(batch.len() + postponed - deferred.len()).await?;
+            }
+            is_last_turn = deferred.len() == waiting.len();
+            waiting = deferred;
+        }
+        let first_line = returned.iter().min().copied();
+        self.report
+            .notes
+            .extend(first_line.map(|_| (words::enabled_again(), Occurrences { count: returned.len(), first_line })));
+        Ok(())
+    }
+
+    /// Hashing is slow, so it is spared a rehearsal and those who have a password.
+    async fn password_hashes(&self, batch: &[&FeedPerson]) -> Decision<Vec<Option<Secret>>> {
+        let (view, mut hashes) = (self.view().await?, Vec::new());
+        for person in batch {
+            let is_needed = || view.supplied(&person.key).is_none_or(|entry| !entry.person.has_password);
+            hashes.push(match (&person.password, &self.mode) {
+                (None, _) => None,
+                (Some(_), _) if !is_needed() => None,
+                (Some(GivenPassword::Hashed(hash)), _) => Some(hash.clone()),
+                (Some(GivenPassword::Clear(_)), Mode::Rehearsal(_)) => Some(Secret::default()),
+                (Some(GivenPassword::Clear(password)), _) => {
+                    Some(self.service.node.hasher.turn().await?.hash(password).await?)
+                }
+            });
+        }
+        Ok(hashes)
+    }
+
+    async fn disable(&mut self, leavers: &[Leaver]) -> Decision {
+        for batch in leavers.chunks(BATCH) {
+            let outcomes: Vec<Decision<bool>> =
+                self.step(|proposal| Ok(batch.iter().map(|leaver| leaver.disable(proposal)).collect())).await?;
+            for (Leaver { lmid, name, .. }, outcome) in batch.iter().zip(outcomes) {
+                match outcome {
+                    Ok(_) => self.count(name, Delivered::Disabled),
+                    // Someone who is missing from the file has no line.
+                    Err(refusal) => {
+                        self.reject((0, name), Some(words::about_person(lmid.0)), Some(*lmid), refusal).await?
+                    }
+                }
+            }
+            self.advance(0).await?;
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, name: &str, delivered: Delivered) {
+        let counts = &mut self.report.counts;
+        *match delivered {
+            Delivered::Created => &mut counts.created,
+            Delivered::Updated | Delivered::EnabledAgain => &mut counts.updated,
+            Delivered::Unchanged => &mut counts.unchanged,
+            Delivered::Disabled => &mut counts.disabled,
+        } += 1;
+        self.report.leavers.extend((delivered == Delivered::Disabled).then(|| name.to_owned()));
+    }
+}
+
+/// Also whom the row is about, and whether they were disabled although it was rejected.
+fn deliver(
+    proposal: &mut Proposal,
+    Plan { feed, import, .. }: &Plan,
+    person: &FeedPerson,
+    password_hash: Option<Secret>,
+) -> (Decision<Delivered>, Option<Lmid>, bool) {
+    let enabled = person.closed_from.is_none_or(|instant| instant > proposal.now);
+    let lmid = proposal.supplied(&person.key).map(|entry| entry.person.lmid);
+    let FeedPerson { key, details, whereabouts, fault, .. } = person.clone();
+    let outcome = match fault {
+        Some(fault) => Err(fault.into()),
+        None if feed.is_export && proposal.has_elsewhere(&details) => Ok(Delivered::Unchanged),
+        None => proposal.deliver(Delivery {
+            key,
+            uuid: new_uuid(),
+            details,
+            whereabouts,
+            enabled: Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
+            limited_to: feed.fields.clone().filter(|_| import.choices.partial),
+            password_hash,
+            document: String::new(),
+        }),
+    };
+    let disabled_anyway = outcome.is_err() && !enabled && proposal.disable_leaver(&person.key) == Ok(true);
+    (outcome, lmid, disabled_anyway)
+}
+
+fn find_leavers(view: &View, feed: &Feed) -> Vec<Leaver> {
+    let delivered: HashSet<&str> = feed.people.iter().map(|person| person.key.as_str()).collect();
+    let passed_on: HashSet<String> = feed
+        .people
+        .iter()
+        .filter(|person| view.supplied(&person.key).is_some())
+        .flat_map(|person| person.details.sign_in_names())
+        .map(|(_, name)| name_key(name))
+        .collect();
+    let missing = |person: &Person| {
+        let key = &person.supply.as_ref()?.key;
+        // A name that has gone to another of the source's people does not speak for its last owner.
+        let mut own = person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([key.clone()]);
+        let is_there = delivered.contains(key.as_str())
+            || own.any(|name| feed.mentioned.contains(&name) && !passed_on.contains(&name));
+        if is_there { None } else { Leaver::of(person, key, true) }
+    };
+    view.supplied_people().filter_map(|entry| missing(&entry.person)).collect()
+}
+
+fn closed_duplicates<'a>(view: &'a View, feed: &'a Feed) -> impl Iterator<Item = Leaver> + 'a {
+    let closed = feed.closed_duplicates.iter().filter(|(_, from)| from.is_some_and(|instant| instant <= view.now));
+    closed.filter_map(|(key, _)| Leaver::of(&view.supplied(key)?.person, key, false))
+}

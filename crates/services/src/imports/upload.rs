@@ -1,0 +1,89 @@
+//! Previewing and applying a file that a browser has sent.
+
+use api::imports::{Order, Preview};
+use api::{Csv, Reason};
+use bytes::Bytes;
+use formats::import::Rejection;
+use formats::import::words::Words;
+use formats::spreadsheet::{DOWNLOAD_LIMIT, download};
+use model::{Decision, Permission, Problem, RefusalKind};
+use serde_json::{Value, json};
+
+use super::{Import, Rehearsed, presented};
+use crate::runtime::Service;
+
+const LEAVERS_SHOWN: usize = 100;
+
+impl Service {
+    /// To be asked before a file is taken in.
+    pub async fn may_upload(&self) -> Decision {
+        self.view_for(Permission::System).await.map(drop)
+    }
+
+    async fn ordered(&self, order: &Order) -> Decision<Import> {
+        let source = self.view().await?.source(order.source)?.details.name.clone();
+        Ok(Import { source, under: None, file_name: order.file_name.clone(), choices: order.choices.clone() })
+    }
+
+    pub async fn preview_upload(&self, order: Order, bytes: Bytes) -> Decision<Preview> {
+        let (layout, rehearsed) = self.rehearse(bytes, self.ordered(&order).await?).await;
+        let rejected_rows = Csv { rows: 0, text: String::new() };
+        let blank = Preview {
+            layout,
+            obstacle: None,
+            report: None,
+            warning: None,
+            leavers: Vec::new(),
+            rejected_rows,
+            fingerprint: String::new(),
+        };
+        match rehearsed {
+            Err(refusal) if refusal.problem.kind() == RefusalKind::Invalid => {
+                let obstacle =
+                    Reason { code: refusal.problem.code(), message: Words::from(refusal).for_browser(self.language) };
+                Ok(Preview { obstacle: Some(obstacle), ..blank })
+            }
+            Err(refusal) => Err(refusal),
+            Ok(rehearsed) => {
+                let report = &rehearsed.report;
+                Ok(Preview {
+                    report: Some(presented(report.counts, &report.rejected, &report.notes, self.language)),
+                    warning: rehearsed.warning.as_ref().map(|warning| Reason::of(warning, self.language)),
+                    leavers: report.leavers.iter().take(LEAVERS_SHOWN).cloned().collect(),
+                    rejected_rows: self.rejected_rows(&rehearsed)?,
+                    fingerprint: report.fingerprint(),
+                    ..blank
+                })
+            }
+        }
+    }
+
+    fn rejected_rows(&self, Rehearsed { plan, report, .. }: &Rehearsed) -> Decision<Csv> {
+        let columns: Vec<&str> = ["rejected_line", "rejected_because"]
+            .into_iter()
+            .chain(plan.feed.columns().iter().map(String::as_str))
+            .collect();
+        let row = |rejection: &Rejection| {
+            let cells =
+                plan.feed.cells(rejection.line).into_iter().map(Value::from).chain(std::iter::repeat(Value::Null));
+            [json!(rejection.line), json!(rejection.describe(self.language))]
+                .into_iter()
+                .chain(cells)
+                .take(columns.len())
+                .collect()
+        };
+        download(&columns, report.rejected.iter().take(DOWNLOAD_LIMIT).map(row))
+    }
+
+    /// Gives the run's id. The run outlives the request.
+    pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Decision<String> {
+        let rehearsed = self.rehearse(bytes, self.ordered(&order).await?).await.1?;
+        Problem::PreviewOutdated
+            .when(order.fingerprint.is_some_and(|previewed| previewed != rehearsed.report.fingerprint()))?;
+        let (stored, turn) = self.begin_run(&rehearsed, order.confirmed).await?;
+        let (service, id) = (self.clone(), stored.id.clone());
+        let run = async move { service.finish_run(&rehearsed.plan, stored, turn, &|_| ()).await.map(drop) };
+        self.node.run_errand(run).await;
+        Ok(id)
+    }
+}

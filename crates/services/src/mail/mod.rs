@@ -1,0 +1,224 @@
+//! The words of each mail: in English, and in German with “Sie” and with “du”.
+
+use model::Language;
+use model::mail::{LinkPurpose, Mail, Topic};
+use model::records::Instant;
+use store::{Button, Letter};
+
+use crate::secrets::new_uuid;
+
+#[derive(Clone, Copy)]
+enum Voice {
+    English,
+    Formal,
+    Familiar,
+}
+
+macro_rules! say {
+    ($voice:expr, $english:literal, $german:literal) => {
+        say!($voice, $english, $german, $german)
+    };
+    ($voice:expr, $english:literal, $formal:literal, $familiar:literal) => {
+        match $voice {
+            Voice::English => std::fmt::format(format_args!($english)),
+            Voice::Formal => std::fmt::format(format_args!($formal)),
+            Voice::Familiar => std::fmt::format(format_args!($familiar)),
+        }
+    };
+}
+
+/// The subject, the paragraphs after the greeting, and where to go on.
+type Words = (String, Vec<String>, Option<Button>);
+
+pub(crate) fn letter(mail: &Mail, now: Instant) -> Letter {
+    let language = mail.recipient.language.unwrap_or_default();
+    let voice = match (language, mail.recipient.informal) {
+        (Language::English, _) => Voice::English,
+        (Language::German, false) => Voice::Formal,
+        (Language::German, true) => Voice::Familiar,
+    };
+    let (subject, paragraphs, button) = words(voice, &mail.topic, now);
+    Letter {
+        id: new_uuid(),
+        person: mail.person,
+        about: match mail.topic {
+            Topic::RoleRequested { by, .. } | Topic::ErasureRequested { by, .. } => Some(by),
+            _ => None,
+        },
+        address: mail.address.clone(),
+        language,
+        subject,
+        paragraphs: [format!("{},", mail.recipient.greeting(language))].into_iter().chain(paragraphs).collect(),
+        button,
+        created_at: now,
+        due_at: now,
+        attempts: 0,
+        failure: String::new(),
+    }
+}
+
+fn time(voice: Voice, instant: Instant) -> String {
+    instant.format(&say!(voice, "%-d %B %Y at %H:%M UTC", "%d.%m.%Y um %H:%M UTC")).to_string()
+}
+
+fn page(label: String, path: impl ToString) -> Option<Button> {
+    Some(Button { label, path: path.to_string(), purpose: None })
+}
+
+fn words(voice: Voice, topic: &Topic, now: Instant) -> Words {
+    let warning = say!(
+        voice,
+        "If you did not expect this, please contact your administrator at once.",
+        "Falls Sie das nicht erwartet haben, wenden Sie sich bitte sofort an Ihren Administrator.",
+        "Falls du das nicht erwartet hast, wende dich bitte sofort an deinen Administrator."
+    );
+    let profile = || page(say!(voice, "Open MyProfile", "MyProfile öffnen"), "/profile");
+    match topic {
+        Topic::Link(purpose) => link(voice, *purpose),
+        Topic::SignInChanged => {
+            let time = time(voice, now);
+            let subject = say!(
+                voice,
+                "Your sign-in details were changed",
+                "Ihre Anmeldedaten wurden geändert",
+                "Deine Anmeldedaten wurden geändert"
+            );
+            let news = say!(
+                voice,
+                "The email address, username, password, second factor or single sign-on link of your account was changed on {time}.",
+                "die E-Mail-Adresse, der Benutzername, das Passwort, der zweite Faktor oder die Verknüpfung Ihres Kontos wurde am {time} geändert.",
+                "die E-Mail-Adresse, der Benutzername, das Passwort, der zweite Faktor oder die Verknüpfung deines Kontos wurde am {time} geändert."
+            );
+            (subject, vec![news, warning], None)
+        }
+        Topic::NewAddressEntered { address } => {
+            let news = say!(
+                voice,
+                "{address} was entered as your new email address. It replaces this one once it is confirmed.",
+                "{address} wurde als Ihre neue E-Mail-Adresse eingetragen. Sie ersetzt diese, sobald sie bestätigt ist.",
+                "{address} wurde als deine neue E-Mail-Adresse eingetragen. Sie ersetzt diese, sobald sie bestätigt ist."
+            );
+            (
+                say!(voice, "A new email address was entered", "Eine neue E-Mail-Adresse wurde eingetragen"),
+                vec![news, warning],
+                None,
+            )
+        }
+        Topic::AddressInUse => {
+            let news = say!(
+                voice,
+                "Someone entered your address for another account. It already belongs to yours, so nothing was changed. If it was you, sign in with it.",
+                "jemand hat Ihre Adresse für ein anderes Konto angegeben. Sie gehört bereits zu Ihrem, daher wurde nichts geändert. Falls Sie das waren, melden Sie sich damit an.",
+                "jemand hat deine Adresse für ein anderes Konto angegeben. Sie gehört bereits zu deinem, daher wurde nichts geändert. Falls du das warst, melde dich damit an."
+            );
+            (
+                say!(voice, "You already have an account", "Sie haben bereits ein Konto", "Du hast bereits ein Konto"),
+                vec![news],
+                profile(),
+            )
+        }
+        Topic::RoleRequested { name, role, reason, .. } => {
+            let news = say!(
+                voice,
+                "{name} asks for the role “{role}”, with this reason:",
+                "{name} beantragt die Rolle „{role}“, mit dieser Begründung:"
+            );
+            let button = page(say!(voice, "Open the requests", "Anträge öffnen"), "/requests");
+            (say!(voice, "Request for “{role}”", "Antrag auf „{role}“"), vec![news, reason.clone()], button)
+        }
+        Topic::RequestDecided { role, approved, answer } => {
+            let verdict =
+                if *approved { say!(voice, "approved", "genehmigt") } else { say!(voice, "declined", "abgelehnt") };
+            let news = say!(
+                voice,
+                "Your request for the role “{role}” was {verdict}.",
+                "Ihr Antrag auf die Rolle „{role}“ wurde {verdict}.",
+                "dein Antrag auf die Rolle „{role}“ wurde {verdict}."
+            );
+            let paragraphs = [news, answer.clone()].into_iter().filter(|words| !words.is_empty()).collect();
+            (say!(voice, "Request {verdict}: {role}", "Antrag {verdict}: {role}"), paragraphs, profile())
+        }
+        Topic::RoleEnding { role, end } => {
+            let time = time(voice, *end);
+            let news = say!(
+                voice,
+                "Your role “{role}” ends on {time}. If you need it for longer, look for it in the role shop or ask your administrator.",
+                "Ihre Rolle „{role}“ endet am {time}. Falls Sie sie länger brauchen, sehen Sie im Rollen-Shop nach oder fragen Sie Ihren Administrator.",
+                "deine Rolle „{role}“ endet am {time}. Falls du sie länger brauchst, sieh im Rollen-Shop nach oder frag deinen Administrator."
+            );
+            (say!(voice, "“{role}” ends soon", "„{role}“ endet bald"), vec![news], profile())
+        }
+        Topic::ErasureRequested { by, name } => {
+            let news = say!(
+                voice,
+                "{name} asks that their account and personal data be erased.",
+                "{name} bittet um die Löschung des Kontos und der personenbezogenen Daten."
+            );
+            let button = page(say!(voice, "Open the person", "Person öffnen"), format!("/users/{by}"));
+            (say!(voice, "Request for erasure", "Antrag auf Löschung"), vec![news], button)
+        }
+    }
+}
+
+fn link(voice: Voice, purpose: LinkPurpose) -> Words {
+    let choosing = say!(voice, "Choose a password", "Passwort wählen");
+    let (subject, news, label) = match purpose {
+        LinkPurpose::Registration => (
+            say!(
+                voice,
+                "Confirm your registration",
+                "Bestätigen Sie Ihre Registrierung",
+                "Bestätige deine Registrierung"
+            ),
+            say!(
+                voice,
+                "To finish registering, confirm this address and choose a password.",
+                "um die Registrierung abzuschließen, bestätigen Sie diese Adresse und wählen Sie ein Passwort.",
+                "um die Registrierung abzuschließen, bestätige diese Adresse und wähle ein Passwort."
+            ),
+            say!(voice, "Confirm", "Bestätigen"),
+        ),
+        LinkPurpose::Invitation => (
+            say!(voice, "Your new account", "Ihr neues Konto", "Dein neues Konto"),
+            say!(
+                voice,
+                "An administrator has created an account for you. Choose a password to start using it.",
+                "ein Administrator hat ein Konto für Sie angelegt. Wählen Sie ein Passwort, um es zu nutzen.",
+                "ein Administrator hat ein Konto für dich angelegt. Wähle ein Passwort, um es zu nutzen."
+            ),
+            choosing,
+        ),
+        LinkPurpose::PasswordReset => (
+            say!(voice, "Choose a new password", "Wählen Sie ein neues Passwort", "Wähle ein neues Passwort"),
+            say!(
+                voice,
+                "Someone asked for a new password for your account. The present one holds until you choose another.",
+                "jemand hat für Ihr Konto ein neues Passwort angefordert. Das bisherige gilt, bis Sie ein anderes wählen.",
+                "jemand hat für dein Konto ein neues Passwort angefordert. Das bisherige gilt, bis du ein anderes wählst."
+            ),
+            choosing,
+        ),
+        LinkPurpose::NewAddress => (
+            say!(voice, "Confirm your new address", "Bestätigen Sie Ihre neue Adresse", "Bestätige deine neue Adresse"),
+            say!(
+                voice,
+                "Confirm this address, and it becomes the one with which you sign in.",
+                "sobald Sie diese Adresse bestätigen, melden Sie sich mit ihr an.",
+                "sobald du diese Adresse bestätigst, meldest du dich mit ihr an."
+            ),
+            say!(voice, "Confirm", "Bestätigen"),
+        ),
+    };
+    let span = match (purpose.lifetime().num_days(), purpose.lifetime().num_minutes()) {
+        (0, minutes) => say!(voice, "{minutes} minutes", "{minutes} Minuten"),
+        (1, _) => say!(voice, "a day", "einen Tag"),
+        (days, _) => say!(voice, "{days} days", "{days} Tage"),
+    };
+    let terms = say!(
+        voice,
+        "The link works once, and for {span}. If you did not expect this mail, you can ignore it.",
+        "Der Link gilt einmal und für {span}. Falls Sie diese E-Mail nicht erwartet haben, können Sie sie ignorieren.",
+        "Der Link gilt einmal und für {span}. Falls du diese E-Mail nicht erwartet hast, kannst du sie ignorieren."
+    );
+    (subject, vec![news, terms], Some(Button { label, path: "/profile/link".to_owned(), purpose: Some(purpose) }))
+}

@@ -1,0 +1,175 @@
+//! Signing in through another OpenID Connect provider, by discovery and a code with PKCE.
+
+use std::error::Error;
+
+use chrono::TimeDelta;
+use connectors::Failure;
+use connectors::oidc::{Challenge, Connection};
+use model::history::Way;
+use model::records::{Instant, LinkedAccount, PersonDetails, Secret};
+use model::{Decision, Language, Principal, Problem, Refusal};
+use rules::account::Arrival;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::oidc_provider::{Parameters, paths};
+use crate::runtime::{Intent, Upstream};
+use crate::secrets::{new_token, new_uuid};
+use crate::sign_in::{Entered, Visitor};
+
+const ATTEMPT_LIFETIME: TimeDelta = TimeDelta::minutes(10);
+/// For the provider's clock, where a recent sign-in was asked for.
+const LEEWAY: TimeDelta = TimeDelta::minutes(1);
+const LOGGED_LETTERS: usize = 300;
+const SUBJECT_LIMIT: usize = 255;
+
+/// What has to outlast the trip to the provider. It is kept in the browser, which ties the answer to that.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Attempt {
+    state: Secret,
+    nonce: Secret,
+    verifier: Secret,
+    started_at: Instant,
+    max_age: Option<u32>,
+    /// It links the account to whoever is signed in, provided that their session allows it.
+    pub links: bool,
+    pub next: String,
+}
+
+impl Upstream {
+    fn failed(&self, failure: &Failure) -> Refusal {
+        let causes: Vec<String> = std::iter::successors(Some(&**failure as &dyn Error), |error| (*error).source())
+            .map(ToString::to_string)
+            .collect();
+        tracing::error!(
+            self.issuer = self.provider.issuer,
+            "signing in through the provider failed: {}",
+            causes.join(": ")
+        );
+        Problem::ProviderFailed { provider: self.name.clone() }.into()
+    }
+}
+
+impl Visitor {
+    pub fn provider_name(&self) -> Option<String> {
+        self.node.options.upstream.as_ref().map(|upstream| upstream.name.clone())
+    }
+
+    /// The address to send the browser to.
+    pub async fn leave_for_provider(
+        &self,
+        next: String,
+        links: bool,
+        max_age: Option<u32>,
+    ) -> Decision<(String, Attempt)> {
+        let upstream = self.node.options.upstream.as_ref().ok_or(Problem::NotFound)?;
+        let connection = self.connect(upstream).await.map_err(|failure| upstream.failed(&failure))?;
+        let attempt = Attempt {
+            state: new_token(""),
+            nonce: new_token(""),
+            verifier: new_token(""),
+            started_at: self.node.now(),
+            max_age,
+            links,
+            next,
+        };
+        // Whoever links has to see which account it is, and not get one that was left signed in.
+        let forces_login = links || max_age == Some(0);
+        Ok((connection.authorization_url(&attempt.challenge(), max_age, forces_login), attempt))
+    }
+
+    async fn connect(&self, upstream: &Upstream) -> Result<Connection, Failure> {
+        upstream.provider.connect(format!("{}{}", self.node.issuer(), paths::CALLBACK)).await
+    }
+
+    pub async fn return_from_provider(&self, attempt: &Attempt, answer: &Parameters) -> Decision<Entered> {
+        let upstream = self.node.options.upstream.as_ref().ok_or(Problem::NotFound)?;
+        Problem::SignInLapsed
+            .unless(attempt.is_answered_by(answer) && self.node.now() < attempt.started_at + ATTEMPT_LIFETIME)?;
+        let code =
+            answer.get("code").filter(|_| answer.get("iss").is_none_or(|issuer| issuer == upstream.provider.issuer));
+        let Some(code) = code else {
+            let [error, description, issuer] = ["error", "error_description", "iss"]
+                .map(|name| answer.get(name).unwrap_or_default().chars().take(LOGGED_LETTERS).collect::<String>());
+            tracing::warn!(?error, ?description, ?issuer, "the provider sent no code, or named another issuer");
+            return Err(Problem::ProviderRefused { provider: upstream.name.clone() }.into());
+        };
+        let (arrival, authenticated_at) =
+            self.redeem(upstream, attempt, code).await.map_err(|failure| upstream.failed(&failure))?;
+        if attempt.links {
+            return self.link(&arrival.account).await.map(|()| Entered::Wholly);
+        }
+        let arriving = self.anonymous();
+        let lmid = arriving
+            .commit(Intent::new("sign-on/callback"), |proposal| {
+                proposal.arrive(&arrival, upstream.first_sign_in, new_uuid())
+            })
+            .await?;
+        let Some(view) = self.view_of(Some(lmid)).await? else {
+            self.record(model::history::Action::SignInFailed, Some(lmid)).await?;
+            return Err(Problem::CannotSignIn.into());
+        };
+        let mut session = self.new_session(lmid, &[]);
+        session.1.authenticated_at = authenticated_at.map(|instant| instant.min(view.now));
+        if view.own_account()?.person.has_second_factor {
+            return self.await_code(session, None).await;
+        }
+        self.start_session(session, None).await.map(|_| Entered::Wholly)
+    }
+
+    async fn link(&self, account: &LinkedAccount) -> Decision {
+        let session = self
+            .session()
+            .await?
+            .filter(|session| session.may_link_until.is_some_and(|end| self.node.now() < end))
+            .ok_or(Problem::SignInLapsed)?;
+        self.node.store.allow_linking(&session.id, None).await?;
+        let service = self.service(Principal::Person(session.person), Way::Browser);
+        service.commit(service.own_intent("sign-on/link"), |proposal| proposal.link_own_account(account)).await
+    }
+
+    /// Also when the provider says that the person signed in.
+    async fn redeem(
+        &self,
+        upstream: &Upstream,
+        attempt: &Attempt,
+        code: &str,
+    ) -> Result<(Arrival, Option<Instant>), Failure> {
+        let connection = self.connect(upstream).await?;
+        let tokens = connection.exchange(code, &attempt.challenge(), self.node.now()).await?;
+        let earliest = attempt.max_age.map(|seconds| attempt.started_at - TimeDelta::seconds(seconds.into()) - LEEWAY);
+        if earliest.is_some_and(|earliest| tokens.auth_time().is_none_or(|actual| actual < earliest)) {
+            return Err("its auth_time does not show the recent sign-in that was asked for".into());
+        } else if !(1..=SUBJECT_LIMIT).contains(&tokens.subject().len()) {
+            return Err("its subject is empty or too long".into());
+        }
+        let account = LinkedAccount { issuer: upstream.provider.issuer.clone(), subject: tokens.subject().to_string() };
+        let is_known = attempt.links || self.anonymous().view().await?.linked_person(&account).is_some();
+        let profile = if is_known { tokens.claims()? } else { connection.profile(&tokens).await? };
+        Ok((arrival(account, &profile), tokens.auth_time()))
+    }
+}
+
+impl Attempt {
+    pub fn is_answered_by(&self, answer: &Parameters) -> bool {
+        answer.get("state") == Some(self.state.expose())
+    }
+
+    fn challenge(&self) -> Challenge<'_> {
+        Challenge { state: &self.state, nonce: &self.nonce, verifier: &self.verifier }
+    }
+}
+
+fn arrival(account: LinkedAccount, claims: &Value) -> Arrival {
+    let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default().trim().to_owned();
+    let mut details = PersonDetails {
+        username: text("preferred_username"),
+        email: text("email"),
+        first_name: text("given_name"),
+        last_name: text("family_name"),
+        language: Language::from_tags(&text("locale")),
+        ..PersonDetails::default()
+    };
+    formats::import::complete_names(&mut details, &text("name"));
+    Arrival { account, details, is_email_verified: claims.get("email_verified") == Some(&Value::Bool(true)) }
+}

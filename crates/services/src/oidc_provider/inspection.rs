@@ -1,0 +1,99 @@
+//! Userinfo, introspection (RFC 7662) and revocation (RFC 7009). They tell what holds now, not what a token says.
+
+use std::sync::Arc;
+
+use model::Decision;
+use model::records::Client;
+use serde_json::{Value, json};
+use store::SignOn;
+
+use super::keys::TokenType;
+use super::tokens::{Standing, object};
+use super::{ClientCredentials, OauthError, Parameters};
+use crate::secrets::digest;
+use crate::sign_in::Visitor;
+
+/// A token that we issued, of a sign-in that still runs.
+struct Issued {
+    client: Arc<Client>,
+    sign_on: SignOn,
+    scope: String,
+    /// Absent for a refresh token.
+    issued_at: Option<i64>,
+    /// Past for one that is used up.
+    expires_at: i64,
+}
+
+impl Visitor {
+    pub async fn user_info(&self, access_token: &str) -> Result<Value, OauthError> {
+        let invalid = || OauthError::new("invalid_token", "The access token is unknown or has ended.");
+        let issued = self.as_access_token(access_token).await?.ok_or_else(invalid)?;
+        Ok(self.standing_behind(&issued).await?.ok_or_else(invalid)?.claims.into())
+    }
+
+    pub async fn introspect(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<Value, OauthError> {
+        let client = self.calling_client(basic, form).await?;
+        if !client.details.confidential {
+            return Err(OauthError::new("invalid_client", "Introspection needs a client with a secret."));
+        }
+        let Some(issued) = self.own_token(&client, form.required("token")?).await? else {
+            return Ok(json!({"active": false}));
+        };
+        let Some(Standing { mut core, valid_until, .. }) = self.standing_behind(&issued).await? else {
+            return Ok(json!({"active": false}));
+        };
+        let expires_at =
+            if issued.issued_at.is_some() { issued.expires_at.min(valid_until.timestamp()) } else { issued.expires_at };
+        core.extend(object(json!({
+            "active": true, "iss": self.node.issuer(), "client_id": client.public_id, "scope": issued.scope, "iat": issued.issued_at, "exp": expires_at,
+            // Only an access token has these, by which a resource server can tell it from a refresh token.
+            "token_type": issued.issued_at.map(|_| "Bearer"), "aud": issued.issued_at.map(|_| &client.public_id),
+        })));
+        Ok(core.into())
+    }
+
+    /// Either kind of token ends its whole sign-in.
+    pub async fn revoke(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<(), OauthError> {
+        let client = self.calling_client(basic, form).await?;
+        if let Some(issued) = self.own_token(&client, form.required("token")?).await? {
+            self.node.store.end_sign_on(&issued.sign_on.id).await?;
+        }
+        Ok(())
+    }
+
+    async fn standing_behind(&self, issued: &Issued) -> Decision<Option<Standing>> {
+        if self.node.now().timestamp() >= issued.expires_at {
+            return Ok(None);
+        }
+        self.standing(&issued.sign_on, &issued.client, &issued.scope.split(' ').collect::<Vec<&str>>()).await
+    }
+
+    /// Another client's is as good as unknown.
+    async fn own_token(&self, client: &Arc<Client>, token: &str) -> Decision<Option<Issued>> {
+        let Some(voucher) = self.node.store.voucher(&digest(token)).await?.filter(|voucher| !voucher.is_code) else {
+            return Ok(self.as_access_token(token).await?.filter(|issued| issued.client.id == client.id));
+        };
+        Ok(self.running_sign_on(&voucher.sign_on, client).await?.map(|sign_on| Issued {
+            client: client.clone(),
+            scope: sign_on.scopes.join(" "),
+            issued_at: None,
+            expires_at: if voucher.is_used { 0 } else { sign_on.valid_until.timestamp() },
+            sign_on,
+        }))
+    }
+
+    async fn as_access_token(&self, token: &str) -> Decision<Option<Issued>> {
+        let claims = self.node.verified(TokenType::Access, token).await?.unwrap_or_default();
+        let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default();
+        let number = |name: &str| claims.get(name).and_then(Value::as_i64);
+        let Some(client) = self.node.directory().await?.client(text("client_id")) else { return Ok(None) };
+        let sign_on = self.running_sign_on(text("sign_on"), &client).await?;
+        Ok(sign_on.map(|sign_on| Issued {
+            client,
+            sign_on,
+            scope: text("scope").to_owned(),
+            issued_at: number("iat"),
+            expires_at: number("exp").unwrap_or(0),
+        }))
+    }
+}

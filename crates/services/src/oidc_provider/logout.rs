@@ -1,0 +1,64 @@
+//! Logging out at an application's request (OpenID Connect RP-Initiated Logout).
+
+use api::Nothing;
+use api::session::Sessions;
+use model::history::Action;
+use model::records::Secret;
+use model::{Decision, Problem};
+use serde_json::Value;
+
+use super::keys::TokenType;
+use super::{Parameters, with_parameters};
+use crate::secrets::{digest, public_id};
+use crate::sign_in::{Presented, Visitor};
+
+pub enum Logout {
+    /// Any site can send a browser here, so without proof that it is this session's application, the person decides.
+    Ask,
+    /// With where the application wants them back.
+    Done(Option<String>),
+}
+
+impl Visitor {
+    pub async fn log_out_for_client(&self, parameters: &Parameters, has_confirmed: bool) -> Decision<Logout> {
+        let hint = self.node.verified(TokenType::Identity, parameters.get("id_token_hint").unwrap_or_default()).await?;
+        let claim = |name: &str| hint.as_ref()?.get(name).and_then(Value::as_str);
+        let named = parameters.get("client_id");
+        Problem::UnknownClient.when(named.zip(claim("aud")).is_some_and(|(named, audience)| named != audience))?;
+        let client = self.node.directory().await?.client(named.or(claim("aud")).unwrap_or_default());
+        let target = parameters.get("post_logout_redirect_uri");
+        let is_registered = |uri: &str| {
+            client.as_ref().is_some_and(|client| client.details.post_logout_uris.iter().any(|known| known == uri))
+        };
+        // Where the client cannot be told, as with a hint that is too old, the person still gets to log out.
+        Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }
+            .when(client.is_some() && target.is_some_and(|uri| !is_registered(uri)))?;
+
+        if !has_confirmed && self.session_at_stake().await?.is_some_and(|hash| claim("sid") != Some(&public_id(&hash)))
+        {
+            return Ok(Logout::Ask);
+        }
+        self.sign_out(Nothing {}).await?;
+        // The browser may have lost the cookie of the session that the application's tokens came from.
+        if let Some(id) = claim("sign_on")
+            && let Some(sign_on) = self.node.store.sign_on(id).await?
+        {
+            self.node.store.end_session(&sign_on.session_hash).await?;
+            self.record(Action::SignedOut, Some(sign_on.person)).await?;
+        }
+        let is_sound = hint.is_some() || parameters.get("id_token_hint").is_none();
+        let target = target.filter(|uri| is_sound && is_registered(uri));
+        Ok(Logout::Done(target.map(|uri| with_parameters(uri, &[("state", parameters.get("state"))]))))
+    }
+
+    /// The hash of the browser's session, if that is alive or applications still have tokens of it.
+    async fn session_at_stake(&self) -> Decision<Option<Secret>> {
+        match (self.session().await?, &self.presented) {
+            (None, Presented::Cookie(token)) => {
+                let hash = digest(token.expose());
+                Ok(self.node.store.has_sign_ons(&hash, self.node.now()).await?.then_some(hash))
+            }
+            (session, _) => Ok(session.map(|session| session.id)),
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The token endpoint. Each answer is worked out from the directory as it is then.
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use chrono::TimeDelta;
+use model::Decision;
+use model::history::Action;
+use model::records::{Client, Instant, Secret};
+use serde_json::{Map, Value, json};
+use sha2::{Digest, Sha256};
+use store::SignOn;
+
+use super::keys::TokenType;
+use super::{OauthError, Parameters};
+use crate::secrets::{digest, new_token, new_uuid, public_id};
+use crate::sign_in::Visitor;
+
+const CODE_LIFETIME: TimeDelta = TimeDelta::seconds(60);
+const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(5);
+
+/// From an `Authorization: Basic` header.
+pub struct ClientCredentials {
+    pub id: String,
+    pub secret: Secret,
+}
+
+/// What a client may know of a person now, and until when that is sure to hold.
+pub(crate) struct Standing {
+    pub claims: Map<String, Value>,
+    /// The subject, the units and the roles.
+    pub core: Map<String, Value>,
+    pub valid_until: Instant,
+}
+
+fn invalid_grant(description: &str) -> OauthError {
+    OauthError::new("invalid_grant", description)
+}
+
+pub(crate) fn object(fields: Value) -> Map<String, Value> {
+    if let Value::Object(fields) = fields {
+        fields.into_iter().filter(|(_, value)| !value.is_null()).collect()
+    } else {
+        Map::new()
+    }
+}
+
+impl Visitor {
+    pub(crate) async fn calling_client(
+        &self,
+        basic: Option<&ClientCredentials>,
+        form: &Parameters,
+    ) -> Result<Arc<Client>, OauthError> {
+        form.check_for_repeats()?;
+        let (id, secret) = match (basic, form.get("client_id"), form.get("client_secret")) {
+            (None, id, secret) => (id, secret),
+            (Some(basic), id, None) if id.is_none_or(|id| id == basic.id) => {
+                (Some(basic.id.as_str()), Some(basic.secret.expose()).filter(|secret| !secret.is_empty()))
+            }
+            _ => return Err(OauthError::new("invalid_request", "The client must authenticate in one way only.")),
+        };
+        let unknown = || OauthError::new("invalid_client", "The client is unknown, or its secret is wrong.");
+        let client = self.node.directory().await?.client(id.unwrap_or_default()).ok_or_else(unknown)?;
+        let is_proven = match secret {
+            None => !client.details.confidential,
+            Some(secret) => self.node.store.client_secret(client.id).await? == Some(digest(secret)),
+        };
+        if is_proven { Ok(client) } else { Err(unknown()) }
+    }
+
+    pub async fn exchange(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<Value, OauthError> {
+        let client = self.calling_client(basic, form).await?;
+        let (is_code, presented) = match form.required("grant_type")? {
+            "authorization_code" => (true, digest(form.required("code")?)),
+            "refresh_token" => (false, digest(form.required("refresh_token")?)),
+            _ => {
+                return Err(OauthError::new(
+                    "unsupported_grant_type",
+                    "Only authorization_code and refresh_token are supported.",
+                ));
+            }
+        };
+        let unknown = || invalid_grant("The code or token is unknown, has ended, or is another client's.");
+        let voucher = self
+            .node
+            .store
+            .voucher(&presented)
+            .await?
+            .filter(|voucher| voucher.is_code == is_code)
+            .ok_or_else(unknown)?;
+        let sign_on = self.running_sign_on(&voucher.sign_on, &client).await?.ok_or_else(unknown)?;
+        // Whoever cannot show that they asked for the code must not be able to end its sign-in either.
+        if is_code {
+            check_origin(&sign_on, form)?;
+        }
+        if voucher.is_used {
+            return Err(self.end_after_reuse(&sign_on, &client).await?);
+        } else if is_code && self.node.now() >= sign_on.created_at + CODE_LIFETIME {
+            return Err(unknown());
+        }
+
+        let mut scopes: Vec<&str> = sign_on.scopes.iter().map(String::as_str).collect();
+        if let Some(asked) = Some(form.words("scope")).filter(|asked| !is_code && !asked.is_empty()) {
+            if asked.iter().any(|scope| super::SCOPES.contains(scope) && !scopes.contains(scope)) {
+                return Err(OauthError::new("invalid_scope", "A refresh cannot widen the scope."));
+            }
+            scopes.retain(|scope| asked.contains(scope));
+            if scopes.is_empty() {
+                return Err(OauthError::new("invalid_scope", "None of these scopes was granted."));
+            }
+        }
+        let standing = self
+            .standing(&sign_on, &client, &scopes)
+            .await?
+            .ok_or_else(|| invalid_grant("The person may no longer use this application."))?;
+        let refresh_token = new_token("rolebook_refresh_");
+        let mut answer = self.tokens(&sign_on, &client, &scopes, standing, is_code).await?;
+        if !self.node.store.exchange_voucher(&presented, &digest(refresh_token.expose()), &sign_on).await? {
+            return Err(self.end_after_reuse(&sign_on, &client).await?);
+        }
+        answer.insert("refresh_token".to_owned(), json!(refresh_token));
+        Ok(answer.into())
+    }
+
+    /// There is no telling the thief from the owner, so both lose it.
+    async fn end_after_reuse(&self, sign_on: &SignOn, client: &Client) -> Decision<OauthError> {
+        self.node.store.end_sign_on(&sign_on.id).await?;
+        self.record_for_client(Action::TokenReused, None, sign_on.person, client).await?;
+        Ok(invalid_grant("The code or token was used before, so its sign-in has ended."))
+    }
+
+    pub(crate) async fn running_sign_on(&self, id: &str, client: &Client) -> Decision<Option<SignOn>> {
+        Ok(self
+            .node
+            .store
+            .sign_on(id)
+            .await?
+            .filter(|sign_on| sign_on.client == client.id && self.node.now() < sign_on.valid_until))
+    }
+
+    /// `None` for someone whom the client no longer admits.
+    pub(crate) async fn standing(
+        &self,
+        sign_on: &SignOn,
+        client: &Client,
+        scopes: &[&str],
+    ) -> Decision<Option<Standing>> {
+        let view = self.view_of(Some(sign_on.person)).await?;
+        Ok(view.as_ref().and_then(|view| view.own_claims(client).ok()).map(|claims| Standing {
+            claims: claims.for_scopes(scopes),
+            core: claims.for_scopes(&[]),
+            valid_until: claims.valid_until.map_or(sign_on.valid_until, |end| end.min(sign_on.valid_until)),
+        }))
+    }
+
+    async fn tokens(
+        &self,
+        sign_on: &SignOn,
+        client: &Client,
+        scopes: &[&str],
+        standing: Standing,
+        is_first: bool,
+    ) -> Decision<Map<String, Value>> {
+        let (now, scope) = (self.node.now(), scopes.join(" "));
+        let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + TOKEN_LIFETIME).timestamp());
+        let mut shared = standing.claims;
+        shared.extend(object(json!({
+            "iss": self.node.issuer(), "aud": client.public_id, "iat": issued, "exp": expires,
+            "auth_time": sign_on.authenticated_at.map(|instant| instant.timestamp()), "amr": Some(&sign_on.methods).filter(|methods| !methods.is_empty()),
+        })));
+        let with = |own: Value| shared.clone().into_iter().chain(object(own)).collect::<Map<String, Value>>();
+        let access =
+            with(json!({"client_id": client.public_id, "scope": scope, "jti": new_uuid(), "sign_on": sign_on.id}));
+        let access_token = self.node.sign(TokenType::Access, &access).await?;
+        let access_hash = URL_SAFE_NO_PAD.encode(Sha256::digest(&access_token).get(..16).unwrap_or_default());
+        let identity = with(
+            json!({"sid": public_id(&sign_on.session_hash), "sign_on": sign_on.id, "at_hash": access_hash, "nonce": sign_on.nonce.as_ref().filter(|_| is_first)}),
+        );
+        let id_token = self.node.sign(TokenType::Identity, &identity).await?;
+        Ok(object(
+            json!({"access_token": access_token, "token_type": "Bearer", "expires_in": expires - issued, "scope": scope, "id_token": id_token}),
+        ))
+    }
+}
+
+/// Whether the code comes back from where it was asked for.
+fn check_origin(sign_on: &SignOn, form: &Parameters) -> Result<(), OauthError> {
+    if form.get("redirect_uri") != Some(&sign_on.redirect_uri) {
+        return Err(invalid_grant("redirect_uri is not that of the authorization request."));
+    }
+    let is_verifier = |text: &str| {
+        (43..=128).contains(&text.len())
+            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte))
+    };
+    // A verifier without a challenge means that someone took the challenge out of the request.
+    match (&sign_on.challenge, form.get("code_verifier")) {
+        (None, None) => Ok(()),
+        (Some(challenge), Some(verifier))
+            if is_verifier(verifier) && URL_SAFE_NO_PAD.encode(Sha256::digest(verifier)) == *challenge =>
+        {
+            Ok(())
+        }
+        _ => Err(invalid_grant("code_verifier does not fit the authorization request.")),
+    }
+}

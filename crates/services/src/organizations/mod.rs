@@ -1,0 +1,103 @@
+use api::organizations::*;
+use api::{ById, Reason, Save};
+use async_trait::async_trait;
+use model::Decision;
+use model::paging::Page;
+use model::records::*;
+use model::search::{Terms, fold};
+use rules::View;
+
+use crate::present;
+use crate::runtime::{Intent, Service};
+
+#[async_trait]
+impl Organizations for Service {
+    async fn search(&self, search: UnitSearch) -> Decision<Page<UnitRow>> {
+        let view = self.view().await?;
+        let mut units = view.units(&Terms::parse(&search.text)?)?;
+        units.retain(|unit| {
+            search.level.is_none_or(|level| unit.level == level)
+                && search.tenant.is_none_or(|tenant| view.effective_tenant(unit) == Some(tenant))
+                && search.locked.is_none_or(|locked| unit.counts_as_locked(view.now) == locked)
+        });
+        match search.order {
+            UnitOrder::Name => {}
+            UnitOrder::Id => units.sort_by_key(|unit| &unit.id),
+            UnitOrder::Level => units.sort_by_key(|unit| unit.level),
+            UnitOrder::Members => units.sort_by_cached_key(|unit| view.member_count(unit)),
+        }
+        Ok(search.page(units).map(|unit| present::unit_row(&view, unit)))
+    }
+
+    async fn children(&self, Branch { parent, offset, limit }: Branch) -> Decision<Page<UnitRow>> {
+        let view = self.view().await?;
+        let mut units = view.children(parent.as_ref())?;
+        units.sort_by_cached_key(|unit| fold(&unit.details.name));
+        Ok(Page::of(units, offset, limit).map(|unit| present::unit_row(&view, unit)))
+    }
+
+    async fn get(&self, ById { id }: ById<UnitId>) -> Decision<UnitView> {
+        self.unit_view(&self.view().await?, &id)
+    }
+
+    async fn propose_id(&self, placement: Placement) -> Decision<ProposedId> {
+        let view = self.view().await?;
+        let pattern = view.id_pattern(placement.level, placement.parent.as_ref())?;
+        Ok(ProposedId { id: view.next_free_id(&pattern)?, pattern })
+    }
+
+    async fn create(&self, NewUnit { placement, details }: NewUnit) -> Decision<UnitView> {
+        self.write(Intent::new("organizations/create"), |proposal| {
+            let id = proposal.create_unit(placement.clone(), details.clone())?;
+            self.unit_view(proposal, &id)
+        })
+        .await
+    }
+
+    async fn update(&self, Save { id, version, details }: Save<UnitId, UnitDetails>) -> Decision<UnitView> {
+        self.write(Intent::on("organizations/update", Kind::Unit, &id), |proposal| {
+            proposal.update_unit(&id, version, details.clone())?;
+            self.unit_view(proposal, &id)
+        })
+        .await
+    }
+
+    async fn lock(&self, ById { id }: ById<UnitId>) -> Decision {
+        self.write(Intent::on("organizations/lock", Kind::Unit, &id), |proposal| proposal.set_locked(&id, true)).await
+    }
+
+    async fn unlock(&self, ById { id }: ById<UnitId>) -> Decision {
+        self.write(Intent::on("organizations/unlock", Kind::Unit, &id), |proposal| proposal.set_locked(&id, false))
+            .await
+    }
+
+    async fn delete(&self, ById { id }: ById<UnitId>) -> Decision {
+        self.write(Intent::on("organizations/delete", Kind::Unit, &id), |proposal| proposal.delete_unit(&id)).await
+    }
+}
+
+impl Service {
+    fn unit_view(&self, view: &View, id: &UnitId) -> Decision<UnitView> {
+        let unit = view.unit(id)?;
+        let manager = unit.details.manager.filter(|manager| view.person(*manager).is_ok());
+        let applied = |(catalogue, holder): (&Catalogue, &Unit)| AppliedCatalogue {
+            id: catalogue.id,
+            name: catalogue.details.name.clone(),
+            catalogue_type: catalogue.details.catalogue_type,
+            inherited: holder.id != unit.id,
+            attached_to: present::link(view, Kind::Unit, &holder.id),
+        };
+        Ok(UnitView {
+            unit: present::unit_row(view, unit),
+            version: unit.version,
+            details: UnitDetails { manager, ..unit.details.clone() },
+            locked_by_hand: unit.locked,
+            manager: manager.and_then(|manager| present::link(view, Kind::Person, manager)),
+            manager_hidden: manager != unit.details.manager,
+            tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
+            catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
+            held_to_catalogues: view.is_held_to_catalogues(unit),
+            cannot_delete: Reason::against(view.may_delete_unit(unit), self.language),
+        })
+    }
+}

@@ -1,0 +1,261 @@
+use api::pickers::*;
+use api::roles::RoleSummary;
+use api::{Link, Reason};
+use async_trait::async_trait;
+use model::overview::PeopleOrder;
+use model::paging::Page;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Language, Permission, Problem};
+use rules::directory::Entry;
+use rules::roles::RoleFilter;
+use rules::users::PeopleFilter;
+use rules::{Proposal, View};
+
+use crate::present;
+use crate::runtime::Service;
+
+const CHOICE_LIMIT: Option<usize> = Some(50);
+/// How many of each kind the jump box offers.
+const JUMP_LIMIT: usize = 5;
+
+#[async_trait]
+impl Pickers for Service {
+    async fn choices(&self, ChoiceSearch { subject, text }: ChoiceSearch) -> Decision<Page<Choice>> {
+        // The jump box offers what the caller can open, which may be nothing.
+        let view =
+            if subject == Subject::Anything { self.view().await } else { self.view_for(Permission::Lookup).await }?;
+        let (terms, language) = (Terms::parse(&text)?, self.language);
+        let is_indexed = !matches!(subject, Subject::Audited(_) | Subject::PickUpInto(_));
+        let choices = move || Chooser { view: &view, terms, language }.choices(subject);
+        if is_indexed { choices() } else { self.node.scan(choices).await }
+    }
+
+    async fn name(&self, Key { kind, id }: Key) -> Decision<Link> {
+        present::link(&self.view_for(Permission::Lookup).await?, kind, id).ok_or_else(|| Problem::NotFound.into())
+    }
+
+    async fn roles(&self, RoleIds { ids }: RoleIds) -> Decision<Vec<RoleSummary>> {
+        let view = self.view_for(Permission::Lookup).await?;
+        Problem::TooMany { limit: CATALOGUE_SIZE_LIMIT }.when(ids.len() > CATALOGUE_SIZE_LIMIT)?;
+        Ok(ids.into_iter().filter_map(|id| view.role(id).ok()).map(|role| present::role_summary(&view, role)).collect())
+    }
+}
+
+type Finder<'a> = &'a dyn Fn() -> Decision<Page<Choice>>;
+
+struct Chooser<'a> {
+    view: &'a View,
+    terms: Terms,
+    language: Language,
+}
+
+impl Chooser<'_> {
+    fn choices(&self, subject: Subject) -> Decision<Page<Choice>> {
+        let view = self.view;
+        match subject {
+            Subject::Entities(entity_type) => self.entities(entity_type),
+            Subject::UnitsOfLevel(level) => self.units(|unit| unit.level == level, |_| Ok(())),
+            Subject::ParentsFor(level) => self.units(
+                |unit| Level::below(Some(unit.level)) == level,
+                |unit| view.id_pattern(level, Some(&unit.id)).map(drop),
+            ),
+            Subject::UnitsToJoin(person) => {
+                let joined = person.map(|lmid| view.person(lmid)).transpose()?.map(|entry| &entry.person.units);
+                let is_member = |unit: &Unit| joined.is_some_and(|units| units.contains(&unit.id));
+                self.units(
+                    |_| true,
+                    |unit| Problem::AlreadyMember.when(is_member(unit)).and(view.may_take_members(unit)),
+                )
+            }
+            Subject::MembersFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.people(|entry| {
+                    Problem::AlreadyMember.when(entry.person.units.contains(&unit.id)).and(view.may_manage(entry))
+                })
+            }
+            Subject::PickUpInto(unit) => {
+                Ok(Page::of(view.pick_up_candidates(&unit, &self.terms)?, 0, CHOICE_LIMIT).map(person_choice))
+            }
+            Subject::RolesFor(person) => self.grants(person),
+            Subject::RolesAndBusinessRoles => {
+                Ok(grouped([self.roles(|_| true, |_| Ok(()))?, self.business_roles(|_| Ok(()))?].concat()))
+            }
+            Subject::BusinessRoles => self.business_roles(|_| Ok(())).map(grouped),
+            Subject::RolesForBusinessRole => self.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
+            Subject::RolesForCatalogue => self.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
+            Subject::CataloguesFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.catalogues(|catalogue| view.may_attach(catalogue, unit))
+            }
+            Subject::UnitsForCatalogue(id) => {
+                let catalogue = view.catalogue(id)?;
+                Ok(self.of_units(view.units_for_catalogues(&self.terms)?, |unit| view.may_attach(catalogue, unit)))
+            }
+            Subject::Audited(kind) => {
+                let found = view.audited(kind, &self.terms)?;
+                Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(key, name, detail)| choice(key.kind, key.id, &name, &detail)))
+            }
+            Subject::Anything => self.anything(),
+        }
+    }
+
+    fn entities(&self, entity_type: EntityType) -> Decision<Page<Choice>> {
+        match entity_type {
+            EntityType::Unit => Ok(self.of_units(self.view.nameable_units(&self.terms)?, |_| Ok(()))),
+            EntityType::Person => self.people(|_| Ok(())),
+            EntityType::Role => self.roles(|_| true, |_| Ok(())).map(grouped),
+            EntityType::Application => Ok(by_name(self.view.applications(&self.terms)?.into_iter().map(
+                |Application { id, details, .. }| choice(Kind::Application, id, &details.name, &details.technical_name),
+            ))),
+            EntityType::Tenant => Ok(by_name(
+                self.view
+                    .tenants(&self.terms)?
+                    .into_iter()
+                    .map(|Tenant { id, details, .. }| choice(Kind::Tenant, id, &details.name, &details.description)),
+            )),
+            EntityType::Catalogue => self.catalogues(|_| Ok(())),
+            EntityType::Client => Ok(by_name(
+                self.view
+                    .clients(&self.terms)?
+                    .into_iter()
+                    .map(|client| choice(Kind::Client, client.id, &client.details.name, &client.public_id)),
+            )),
+        }
+    }
+
+    fn anything(&self) -> Decision<Page<Choice>> {
+        let screens: [(Permission, Finder<'_>); 9] =
+            [
+                (Permission::People, &|| self.entities(EntityType::Person)),
+                (Permission::People, &|| self.units(|_| true, |_| Ok(()))),
+                (Permission::Roles, &|| self.entities(EntityType::Role)),
+                (Permission::Roles, &|| self.business_roles(|_| Ok(())).map(grouped)),
+                (Permission::Applications, &|| self.entities(EntityType::Application)),
+                (Permission::System, &|| self.entities(EntityType::Tenant)),
+                (Permission::System, &|| {
+                    let sources = self.view.sources(&self.terms)?.into_iter();
+                    Ok(by_name(sources.map(|Source { id, details, .. }| {
+                        choice(Kind::Source, id, &details.name, &details.description)
+                    })))
+                }),
+                (Permission::Clients, &|| self.entities(EntityType::Client)),
+                (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
+            ];
+        let mut all = Page { total: 0, items: Vec::new() };
+        for (_, find) in screens.into_iter().filter(|(permission, _)| self.view.allows(*permission)) {
+            let found = find()?;
+            all.total += found.total;
+            all.items.extend(found.items.into_iter().take(JUMP_LIMIT));
+        }
+        Ok(all)
+    }
+
+    fn units(&self, wanted: impl Fn(&Unit) -> bool, decide: impl Fn(&Unit) -> Decision) -> Decision<Page<Choice>> {
+        let mut units = self.view.units(&self.terms)?;
+        units.retain(|unit| wanted(unit));
+        Ok(self.of_units(units, decide))
+    }
+
+    fn of_units(&self, units: Vec<&Unit>, decide: impl Fn(&Unit) -> Decision) -> Page<Choice> {
+        Page::of(units, 0, CHOICE_LIMIT).map(|unit| {
+            let path: Vec<&str> =
+                self.view.ancestors(unit).into_iter().map(|ancestor| ancestor.details.name.as_str()).collect();
+            let detail =
+                if path.is_empty() { unit.id.to_string() } else { format!("{} · {}", unit.id, path.join(" › ")) };
+            self.judged(choice(Kind::Unit, &unit.id, &unit.details.name, &detail), decide(unit))
+        })
+    }
+
+    fn people(&self, decide: impl Fn(&Entry) -> Decision) -> Decision<Page<Choice>> {
+        let people = self
+            .view
+            .people(&PeopleFilter { terms: self.terms.clone(), ..PeopleFilter::default() }, PeopleOrder::Name)?;
+        Ok(Page::of(people, 0, CHOICE_LIMIT).map(|entry| self.judged(person_choice(&entry.person), decide(entry))))
+    }
+
+    fn catalogues(&self, decide: impl Fn(&Catalogue) -> Decision) -> Decision<Page<Choice>> {
+        let describe = |catalogue: &Catalogue| {
+            let Catalogue { id, details, .. } = catalogue;
+            self.judged(
+                choice(Kind::Catalogue, id, &details.name, &details.catalogue_type.name(self.language)),
+                decide(catalogue),
+            )
+        };
+        Ok(by_name(self.view.catalogues(&self.terms)?.into_iter().map(describe)))
+    }
+
+    /// An assigner is offered nothing but their catalogue's roles.
+    fn grants(&self, person: Lmid) -> Decision<Page<Choice>> {
+        let (view, entry) = (self.view, self.view.grantee(person)?);
+        let administers = view.person(person).is_ok();
+        let mut choices =
+            self.roles(|role| administers || view.assigns(entry, role), |role| view.may_offer(entry, role))?;
+        for choice in &mut choices {
+            let role = choice.link.id.parse().ok().and_then(|id| view.role(id).ok());
+            if let Some(catalogue) = role.and_then(|role| view.offering(entry, role)) {
+                choice.detail += &format!(" · {}", catalogue.details.name);
+            }
+        }
+        if administers {
+            choices.extend(self.business_roles(|set| {
+                Proposal::new(view.clone()).grant_business_role(person, set.id, Validity::default())
+            })?);
+        }
+        Ok(grouped(choices))
+    }
+
+    fn roles(&self, wanted: impl Fn(&Role) -> bool, decide: impl Fn(&Role) -> Decision) -> Decision<Vec<Choice>> {
+        let roles = self.view.roles(&RoleFilter { terms: self.terms.clone(), ..RoleFilter::default() })?;
+        let describe = |role: &Role| {
+            let details = &role.details;
+            let application = self.view.application_of(role).map_or("", |application| &application.details.name);
+            let plain = choice(
+                Kind::Role,
+                role.id,
+                role.name(self.language),
+                &format!("{application} · {}", details.technical_name),
+            );
+            self.judged(Choice { role: Some(present::role_summary(self.view, role)), ..plain }, decide(role))
+        };
+        Ok(roles.into_iter().filter(|role| wanted(role)).map(describe).collect())
+    }
+
+    fn business_roles(&self, decide: impl Fn(&BusinessRole) -> Decision) -> Decision<Vec<Choice>> {
+        let describe = |set: &BusinessRole| {
+            self.judged(choice(Kind::BusinessRole, set.id, &set.details.name, &set.details.description), decide(set))
+        };
+        Ok(self.view.business_roles(&self.terms)?.into_iter().map(describe).collect())
+    }
+
+    fn judged(&self, choice: Choice, decision: Decision) -> Choice {
+        Choice { cannot_choose: Reason::against(decision, self.language), ..choice }
+    }
+}
+
+/// Tag roles, business roles, then the rest. Those that cannot be chosen come last, and are cut first.
+fn grouped(mut choices: Vec<Choice>) -> Page<Choice> {
+    let tag_class =
+        |choice: &Choice| choice.role.as_ref().filter(|role| role.details.tag).map(|role| role.details.class);
+    choices.sort_by_cached_key(|choice| {
+        (choice.cannot_choose.is_some(), tag_class(choice).is_none(), tag_class(choice), fold(&choice.link.name))
+    });
+    let mut page = Page::of(choices, 0, CHOICE_LIMIT);
+    page.items.sort_by_key(|choice| (tag_class(choice).is_none(), choice.link.kind != Kind::BusinessRole));
+    page
+}
+
+fn choice(kind: Kind, id: impl ToString, name: &str, detail: &str) -> Choice {
+    let link = Link { kind, id: id.to_string(), name: name.to_owned() };
+    Choice { link, detail: detail.to_owned(), role: None, cannot_choose: None }
+}
+
+fn person_choice(person: &Person) -> Choice {
+    choice(Kind::Person, person.lmid, &person.details.display_name(), person.details.sign_in_name())
+}
+
+fn by_name(choices: impl IntoIterator<Item = Choice>) -> Page<Choice> {
+    let mut choices: Vec<Choice> = choices.into_iter().collect();
+    choices.sort_by_cached_key(|choice| fold(&choice.link.name));
+    Page::of(choices, 0, CHOICE_LIMIT)
+}

@@ -1,0 +1,82 @@
+//! The wire forms that several areas share. Each is built from a view, and so stays in its scope.
+
+use api::Link;
+use api::assignments::Author;
+use api::organizations::UnitRow;
+use api::profile::RoleCard;
+use api::roles::RoleSummary;
+use model::records::*;
+use model::{Permission, Principal};
+use rules::View;
+
+pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
+    let key = Key::new(kind, id);
+    Some(Link { name: view.name_of(&key)?, kind, id: key.id })
+}
+
+pub fn person_link(person: &Person) -> Link {
+    Link { kind: Kind::Person, id: person.lmid.to_string(), name: person.details.display_name() }
+}
+
+pub fn unit_link(unit: &Unit) -> Link {
+    Link { kind: Kind::Unit, id: unit.id.to_string(), name: unit.details.name.clone() }
+}
+
+pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
+    UnitRow {
+        id: unit.id.clone(),
+        name: unit.details.name.clone(),
+        level: unit.level,
+        path: view.ancestors(unit).into_iter().map(unit_link).collect(),
+        locked: unit.counts_as_locked(view.now),
+        members: view.member_count(unit),
+        children: view.child_count(unit),
+    }
+}
+
+pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
+    let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
+    let mut details = role.details_in(view.language);
+    if !view.allows(Permission::Roles) {
+        // It may name roles and units of which the reader must not know.
+        details.segregation_filter.clear();
+    }
+    RoleSummary { id: role.id, full_name: view.full_name(role), details, application }
+}
+
+pub fn author(view: &View, actor: Option<Principal>) -> Author {
+    match actor {
+        None | Some(Principal::Visitor) => Author::Anonymous,
+        Some(Principal::Operator) => Author::Operator,
+        Some(Principal::Person(lmid)) if view.is_erased(lmid) => Author::Erased(lmid),
+        Some(Principal::Person(lmid) | Principal::LinkHolder(lmid)) => Author::Person(link(view, Kind::Person, lmid)),
+        Some(Principal::Source(source)) => Author::Source(link(view, Kind::Source, source)),
+    }
+}
+
+pub fn origin(view: &View, origin: Origin) -> Author {
+    match origin {
+        Origin::System => Author::System,
+        Origin::Operator => Author::Operator,
+        Origin::Person(lmid) => author(view, Some(Principal::Person(lmid))),
+        Origin::Source(id) => Author::Source(link(view, Kind::Source, id)),
+        Origin::BusinessRole(id) => Author::BusinessRole(link(view, Kind::BusinessRole, id)),
+        Origin::Request(_) => match view.request_behind(origin) {
+            Some(request) if request.state == RequestState::Booked => Author::Booking,
+            request => Author::Request(Box::new(decider(view, request.and_then(|request| request.decided_by)))),
+        },
+        Origin::Rule(id) => Author::Rule(link(view, Kind::BusinessRole, id)),
+    }
+}
+
+pub fn decider(view: &View, lmid: Option<Lmid>) -> Author {
+    author(view, Some(lmid.map_or(Principal::Operator, Principal::Person)))
+}
+
+pub fn role_card(view: &View, role: &Role) -> RoleCard {
+    let RoleDetails { name, description, .. } = role.details_in(view.language);
+    let application = view.application_of(role).map(|Application { details, .. }| {
+        if details.display_name.is_empty() { details.name.clone() } else { details.display_name.clone() }
+    });
+    RoleCard { id: role.id, name, description, application: application.unwrap_or_default() }
+}

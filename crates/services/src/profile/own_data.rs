@@ -1,0 +1,53 @@
+//! All that is stored about a person, for them to take away. It names nobody else.
+
+use api::Nothing;
+use api::security::Security;
+use model::history::Action;
+use model::records::{Key, Kind};
+use model::{Decision, Principal};
+use serde_json::{Value, json};
+use store::{HistoryEntry, HistoryFilter};
+
+use crate::runtime::Service;
+use crate::{profile, shop};
+
+impl Service {
+    pub(crate) async fn own_data(&self) -> Decision<Value> {
+        let (view, store) = (self.view().await?, &self.node.store);
+        let (person, profile) = (&view.own()?.person, profile::profile_view(&view)?);
+        let key = Key::new(Kind::Person, person.lmid);
+        let security = Security::get(self, Nothing {}).await?;
+
+        let event = |entry: HistoryEntry| {
+            let by = match entry.actor {
+                actor if actor == Some(self.principal) => "you",
+                None => "a visitor",
+                Some(Principal::Person(_)) => "an administrator",
+                Some(Principal::Source(_)) => "your source",
+                Some(_) => "the system",
+            };
+            let address = entry.address.filter(|_| entry.actor.is_none_or(|actor| actor == self.principal));
+            let refused = entry.refusal.map(|refusal| refusal.operation);
+            json!({
+                "at": entry.at, "event": entry.action, "by": by, "way": entry.way, "address": address,
+                "object": entry.label, "fields": entry.fields, "refused": refused,
+            })
+        };
+        let history = store.history(&HistoryFilter::all().of_subject(&key), false, 0, usize::MAX).await?;
+        let data = json!({
+            "downloaded_at": view.now,
+            "person": person,
+            "source": profile.source,
+            "tenant": person.details.tenant.and_then(|tenant| view.name_of(&Key::new(Kind::Tenant, tenant))),
+            "accepted_policy": store.policy_text(&person.policy).await?,
+            "units": profile.units,
+            "roles": profile.roles,
+            "requests": shop::own_requests(&view)?,
+            "sessions": security.sessions.iter().map(|row| json!({"browser": row.browser, "address": row.address, "seen_at": row.seen_at})).collect::<Value>(),
+            "tokens": security.tokens.iter().map(|row| json!({"name": row.name, "created_at": row.created_at, "valid_until": row.valid_until})).collect::<Value>(),
+            "history": history.into_iter().map(event).collect::<Value>(),
+        });
+        self.node.record_event(&HistoryEntry::of_event(Action::Exported, Some(key), &self.stamp(view.now))).await?;
+        Ok(data)
+    }
+}

@@ -1,0 +1,76 @@
+use api::roles::*;
+use api::{ById, New, Reason, Save};
+use async_trait::async_trait;
+use model::paging::Page;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Permission};
+use rules::View;
+use rules::roles::RoleFilter;
+
+use crate::present;
+use crate::runtime::{Intent, Service};
+
+#[async_trait]
+impl Roles for Service {
+    async fn search(&self, search: RoleSearch) -> Decision<Page<RoleRow>> {
+        let view = self.view_for(Permission::Roles).await?;
+        let mut roles = view.roles(&RoleFilter {
+            terms: Terms::parse(&search.text)?,
+            application: search.application,
+            active: search.active,
+        })?;
+        roles.sort_by_cached_key(|role| fold(role.name(view.language)));
+        match search.order {
+            RoleOrder::Name => {}
+            RoleOrder::TechnicalName => roles.sort_by_cached_key(|role| fold(&role.details.technical_name)),
+            RoleOrder::Application => roles.sort_by_cached_key(|role| {
+                view.application_of(role).map(|application| fold(&application.details.name))
+            }),
+            RoleOrder::Class => roles.sort_by_key(|role| role.details.class),
+            RoleOrder::Holders => roles.sort_by_cached_key(|role| view.holder_count([role.id])),
+        }
+        Ok(search
+            .page(roles)
+            .map(|role| RoleRow { role: present::role_summary(&view, role), holders: view.holder_count([role.id]) }))
+    }
+
+    async fn get(&self, ById { id }: ById<RoleId>) -> Decision<RoleView> {
+        self.role_view(&self.view_for(Permission::Roles).await?, id)
+    }
+
+    async fn create(&self, New { details }: New<RoleDetails>) -> Decision<RoleView> {
+        self.write(Intent::new("roles/create"), |proposal| {
+            let id = proposal.create_role(details.clone())?;
+            self.role_view(proposal, id)
+        })
+        .await
+    }
+
+    async fn update(&self, Save { id, version, details }: Save<RoleId, RoleDetails>) -> Decision<RoleView> {
+        self.write(Intent::on("roles/update", Kind::Role, id), |proposal| {
+            proposal.update_role(id, version, details.clone())?;
+            self.role_view(proposal, id)
+        })
+        .await
+    }
+
+    async fn delete(&self, ById { id }: ById<RoleId>) -> Decision {
+        self.write(Intent::on("roles/delete", Kind::Role, id), |proposal| proposal.delete_role(id)).await
+    }
+}
+
+impl Service {
+    fn role_view(&self, view: &View, id: RoleId) -> Decision<RoleView> {
+        let role = view.role(id)?;
+        Ok(RoleView {
+            role: present::role_summary(view, role),
+            version: role.version,
+            holders: view.holder_count([id]),
+            cannot_edit: Reason::against(view.may_edit_role(role), self.language),
+            cannot_redefine: Reason::against(view.may_redefine_role(role), self.language),
+            cannot_segregate: Reason::against(view.may_segregate(role), self.language),
+            cannot_delete: Reason::against(view.may_delete_role(role), self.language),
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! The database as the binary sees it. Its rows can be read and written only through the services.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use model::records::Instant;
+use store::{BackupError, CheckedBackup, DatabaseServer, Relay, Store, StoreResult, Summary};
+
+#[derive(Clone)]
+pub struct Database(pub(crate) Store);
+
+impl Database {
+    /// `write_buffer` is in bytes.
+    pub async fn embedded(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
+        Store::embedded(folder, write_buffer).await.map(Self)
+    }
+
+    pub async fn in_memory() -> StoreResult<Self> {
+        Store::in_memory().await.map(Self)
+    }
+
+    pub fn on_server(server: DatabaseServer) -> Self {
+        Self(Store::on_server(server))
+    }
+
+    /// `None` unless a running server lends its embedded database through a socket in the folder.
+    pub async fn borrowed(folder: &Path) -> Option<Self> {
+        Store::borrowed(folder).await.map(Self)
+    }
+
+    pub fn lend(&self, folder: &Path) -> io::Result<Option<Relay>> {
+        self.0.lend(folder)
+    }
+
+    pub fn is_out_of_room(&self) -> bool {
+        self.0.is_out_of_room()
+    }
+
+    pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {
+        self.0.back_up(output, now).await
+    }
+
+    pub async fn restore(&self, backup: &CheckedBackup) -> Result<(), BackupError> {
+        self.0.restore(backup).await
+    }
+
+    /// Every row of every table. Tests look here for what must not be stored.
+    pub async fn dump(&self) -> StoreResult<serde_json::Value> {
+        self.0.dump().await
+    }
+
+    pub async fn close(self) -> StoreResult<()> {
+        self.0.close().await
+    }
+}

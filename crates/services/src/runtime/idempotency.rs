@@ -1,0 +1,65 @@
+//! Making a write safe to repeat: its answer is committed with it, and a repetition gets that answer.
+
+use chrono::TimeDelta;
+use model::{Decision, Problem};
+use serde_json::Value;
+use store::Receipt;
+
+use super::{Earlier, Service};
+use crate::secrets::digest;
+
+const KEY_LIMIT: usize = 128;
+pub(crate) const RECEIPT_LIFETIME: TimeDelta = TimeDelta::days(30);
+
+#[derive(Clone)]
+pub struct Idempotency {
+    key: String,
+    /// Tells a repetition from another request that uses the key by mistake.
+    fingerprint: String,
+}
+
+impl Idempotency {
+    pub fn new(key: &[u8], path: &str, body: &[u8]) -> Decision<Self> {
+        let detail = format!("the Idempotency-Key must have 1 to {KEY_LIMIT} visible ASCII characters");
+        Problem::MalformedRequest { detail }
+            .unless((1..=KEY_LIMIT).contains(&key.len()) && key.iter().all(u8::is_ascii_graphic))?;
+        let mut body: Value = serde_json::from_slice(body).unwrap_or_default();
+        // A quick hash of a password would be as good as the password to whoever reads the database.
+        body.as_object_mut().map(|fields| fields.remove("password"));
+        Ok(Self {
+            key: String::from_utf8_lossy(key).into_owned(),
+            fingerprint: digest(&format!("{path} {body}")).expose().to_owned(),
+        })
+    }
+}
+
+impl Service {
+    pub fn with_idempotency(self, idempotency: Option<Idempotency>) -> Self {
+        Self { idempotency, ..self }
+    }
+
+    /// For one of several commits of a request.
+    pub(crate) fn for_part(&self, number: usize) -> Self {
+        let part = |whole: Idempotency| Idempotency { key: format!("{} {number}", whole.key), ..whole };
+        self.clone().with_idempotency(self.idempotency.clone().map(part))
+    }
+
+    fn receipt_id(&self, key: &str) -> String {
+        digest(&serde_json::json!([self.principal, key]).to_string()).expose().to_owned()
+    }
+
+    pub(crate) fn earlier_answer(&self) -> Earlier<'_> {
+        Box::pin(async move {
+            let Some(Idempotency { key, fingerprint }) = &self.idempotency else { return Ok(None) };
+            match self.node.store.receipt(&self.receipt_id(key)).await? {
+                Some(receipt) if receipt.fingerprint != *fingerprint => Err(Problem::IdempotencyKeyReused.into()),
+                Some(receipt) if receipt.answer.is_empty() => Err(Problem::NotFound.into()),
+                receipt => Ok(receipt.map(|receipt| receipt.answer)),
+            }
+        })
+    }
+
+    pub(crate) fn receipt(&self, Idempotency { key, fingerprint }: &Idempotency, answer: String) -> Receipt {
+        Receipt { id: self.receipt_id(key), fingerprint: fingerprint.clone(), answer, created_at: self.now() }
+    }
+}

@@ -1,0 +1,86 @@
+//! One running Rolebook: its store, its copy of the directory, and what all requests share.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use api::account::Policy;
+use api::status::Job;
+use model::Decision;
+use model::records::Instant;
+use rules::Directory;
+use store::{HistoryEntry, Store};
+use tokio::sync::{Mutex, Notify, RwLock, Semaphore, watch};
+
+use super::{Database, Intent, NodeOptions, Service};
+use crate::secrets::{Hasher, digest, new_uuid};
+
+pub struct Node {
+    pub(crate) store: Store,
+    pub(crate) options: NodeOptions,
+    pub(crate) hasher: Hasher,
+    pub(crate) writing: Mutex<()>,
+    pub(crate) work_waits: Notify,
+    pub(crate) mail_waits: Notify,
+    pub(crate) policy: Option<Policy>,
+    /// Each errand holds a share while it runs.
+    pub(super) errands: Arc<RwLock<()>>,
+    pub(super) scans: Arc<Semaphore>,
+    /// The jobs whose latest run failed, and since when they have.
+    pub(crate) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
+    pub(super) epoch: String,
+    /// Held by whoever is about to publish a newer directory.
+    pub(crate) publishing: Mutex<()>,
+    pub(super) directory: watch::Sender<Directory>,
+}
+
+impl Node {
+    /// Migrates and loads the directory, and founds it if it is empty.
+    pub async fn start(Database(store): Database, options: NodeOptions) -> Decision<Arc<Self>> {
+        store.prepare().await?;
+        let epoch = store.state().await?.epoch;
+        let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
+        let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
+        if let Some(policy) = &policy {
+            store.keep_policy(policy).await?;
+        }
+        let node = Arc::new(Self {
+            policy,
+            epoch,
+            mail_waits: Notify::new(),
+            errands: Arc::default(),
+            scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
+            store,
+            options,
+            hasher: Hasher::new(),
+            writing: Mutex::new(()),
+            work_waits: Notify::new(),
+            failed_jobs: Mutex::default(),
+            publishing: Mutex::new(()),
+            directory: watch::Sender::new(directory),
+        });
+        Service::operator(&node).write(Intent::new("found"), |proposal| proposal.found(&new_uuid())).await?;
+        Ok(node)
+    }
+
+    /// The last thing before the store is closed. It makes the next start quick, and holds up all further commits.
+    pub async fn retire(self: &Arc<Self>) {
+        if !self.store.is_own() {
+            return;
+        }
+        std::mem::forget(self.writing.lock().await);
+        let left = async { Decision::Ok(self.store.leave_cached(&Service::operator(self).view().await?).await?) };
+        if !self.store.is_out_of_room()
+            && let Err(refusal) = left.await
+        {
+            tracing::info!("the next start will have to read the whole database: {refusal}");
+        }
+    }
+
+    pub(crate) fn now(&self) -> Instant {
+        (self.options.clock)()
+    }
+
+    pub(crate) async fn record_event(&self, entry: &HistoryEntry) -> Decision {
+        Ok(self.store.record_event(entry, self.revision()).await?)
+    }
+}

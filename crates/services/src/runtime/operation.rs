@@ -1,0 +1,61 @@
+//! What a write is about, and the history entries for refusals and exports, which change no record.
+
+use model::history::{Action, FieldChange};
+use model::records::{Key, Kind, RoleId};
+use model::{Decision, Language, Problem, Refusal, RefusalKind};
+use store::{HistoryEntry, RefusedOperation};
+
+use super::Service;
+
+const REASON_LIMIT: usize = 500;
+
+/// What a write is about, for the history entry in case it is refused.
+pub(crate) struct Intent {
+    operation: &'static str,
+    object: Option<Key>,
+    role: Option<RoleId>,
+}
+
+impl Intent {
+    pub(crate) fn new(operation: &'static str) -> Self {
+        Self { operation, object: None, role: None }
+    }
+
+    pub(crate) fn on(operation: &'static str, kind: Kind, id: impl ToString) -> Self {
+        // The id is the caller's text, and may be no id at all.
+        Self { operation, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }), role: None }
+    }
+
+    pub(crate) fn with_role(self, role: Option<RoleId>) -> Self {
+        Self { role, ..self }
+    }
+}
+
+impl Service {
+    pub(crate) async fn record_refusal(&self, intent: &Intent, refusal: &Refusal) -> Decision {
+        // A slip in a form is no attempt that an auditor needs to see.
+        if refusal.problem == Problem::InvalidFields || refusal.problem.kind() == RefusalKind::Unavailable {
+            return Ok(());
+        }
+        let [reason, german_reason] = [Language::English, Language::German]
+            .map(|language| refusal.describe(language).chars().take(REASON_LIMIT).collect());
+        let entry = HistoryEntry {
+            refusal: Some(RefusedOperation {
+                operation: intent.operation.to_owned(),
+                code: refusal.problem.code(),
+                reason,
+                german_reason,
+            }),
+            role: intent.role,
+            ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.now()))
+        };
+        self.node.record_event(&entry).await
+    }
+
+    /// An auditor wants to know who took data away, too.
+    pub(crate) async fn record_export(&self, dataset: &str, csv: &api::Csv) -> Decision {
+        let rows = FieldChange { field: "rows".to_owned(), before: serde_json::Value::Null, after: csv.rows.into() };
+        let event = HistoryEntry::of_event(Action::Exported, None, &self.stamp(self.now()));
+        self.node.record_event(&HistoryEntry { label: format!("{dataset}.csv"), fields: vec![rows], ..event }).await
+    }
+}

@@ -1,0 +1,41 @@
+//! The settings of a node.
+
+use std::path::PathBuf;
+
+use chrono::TimeDelta;
+use connectors::mail::{Mailbox, Smtp};
+use connectors::oidc::Provider;
+use model::records::Configuration;
+use rules::account::FirstSignIn;
+use store::Clock;
+use tokio::runtime::Handle;
+use url::Url;
+
+#[derive(Clone)]
+pub struct NodeOptions {
+    pub configuration: Configuration,
+    pub clock: Clock,
+    pub session_idle: TimeDelta,
+    pub session_lifetime: TimeDelta,
+    pub mail_folder: PathBuf,
+    pub mail_sender: Mailbox,
+    /// Without it, mail goes to the folder.
+    pub smtp: Option<Smtp>,
+    /// What links in mail start with, and the issuer of tokens. It never comes from a request.
+    pub public_url: Url,
+    pub policy: Option<String>,
+    /// The provider through which people can sign in.
+    pub upstream: Option<Upstream>,
+    pub password_sign_in: bool,
+    /// Threads for all work that can take long, so that searches never wait behind it.
+    pub background: Option<Handle>,
+}
+
+/// The OpenID Connect provider through which people can sign in.
+#[derive(Clone)]
+pub struct Upstream {
+    /// What the button calls it.
+    pub name: String,
+    pub provider: Provider,
+    pub first_sign_in: FirstSignIn,
+}

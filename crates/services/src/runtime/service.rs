@@ -1,0 +1,93 @@
+//! The handle through which every way in (browser, token, command, import) acts on the directory.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use model::history::Way;
+use model::records::{Instant, Kind, Secret};
+use model::{Decision, Language, Permission, Principal};
+use rules::View;
+use store::Stamp;
+
+use super::{Idempotency, Intent, Node};
+
+/// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
+pub(crate) const BATCH: usize = 100;
+
+/// The directory at the disposal of one authenticated actor.
+#[derive(Clone)]
+pub struct Service {
+    pub(crate) node: Arc<Node>,
+    pub(crate) principal: Principal,
+    pub(crate) way: Way,
+    pub(crate) address: Option<IpAddr>,
+    pub(crate) language: Language,
+    /// Zero but for the demo, whose sample data comes with a past.
+    pub(crate) backdated: TimeDelta,
+    pub(crate) idempotency: Option<Idempotency>,
+    /// The hash of the session that the request came in.
+    pub(crate) session: Option<Secret>,
+}
+
+impl api::Backend for Service {}
+
+impl Service {
+    /// Whoever runs a command on this machine.
+    pub fn operator(node: &Arc<Node>) -> Self {
+        Self {
+            node: node.clone(),
+            principal: Principal::Operator,
+            way: Way::Command,
+            address: None,
+            language: Language::English,
+            backdated: TimeDelta::zero(),
+            idempotency: None,
+            session: None,
+        }
+    }
+
+    pub(crate) fn acting_as(&self, principal: Principal) -> Self {
+        Self { principal, ..self.clone() }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// The actor's rights are worked out afresh for each view, so a withdrawn one is gone at once.
+    pub async fn view(&self) -> Decision<View> {
+        let mut view = View::new(self.node.directory().await?, self.principal, self.now())?;
+        view.language = self.language;
+        Ok(view)
+    }
+
+    pub(crate) fn now(&self) -> Instant {
+        self.node.now() - self.backdated
+    }
+
+    /// For a screen whose objects others may look up by name, but not open.
+    pub(crate) async fn view_for(&self, permission: Permission) -> Decision<View> {
+        let view = self.view().await?;
+        view.require(permission)?;
+        Ok(view)
+    }
+
+    pub(crate) fn stamp(&self, at: Instant) -> Stamp {
+        let actor = match self.principal {
+            Principal::Visitor => None,
+            Principal::LinkHolder(lmid) => Some(Principal::Person(lmid)),
+            other => Some(other),
+        };
+        Stamp { at, actor, way: self.way, address: self.address }
+    }
+}
+
+impl Service {
+    pub(crate) fn own_intent(&self, operation: &'static str) -> Intent {
+        match self.principal {
+            Principal::Person(lmid) => Intent::on(operation, Kind::Person, lmid),
+            _ => Intent::new(operation),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+use std::collections::BTreeSet;
+
+use formats::scim::{Document, Listing, ResourceType};
+use model::records::Role;
+use model::records::contact::name_key;
+use model::{Decision, Problem};
+use rules::{Proposal, View};
+use serde_json::{Value, json};
+
+use super::{Scim, users};
+
+pub fn find<'a>(view: &'a View, id: &str) -> Decision<&'a Role> {
+    let role = view.group(id.parse().map_err(|_| Problem::NotFound)?)?;
+    Problem::NotFound.unless(role.id.to_string() == id).map(|()| role)
+}
+
+pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
+    let name = listing.demands("displayName").map(name_key);
+    view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(&role.details.name) == *name)).collect()
+}
+
+pub fn write(proposal: &mut Proposal, id: Option<&str>, group: &Value) -> Decision<String> {
+    let text = |name: &str| group.get(name).and_then(Value::as_str).unwrap_or_default();
+    let known = id.map(|id| find(proposal, id)).transpose()?;
+    let (name, is_renamed) = (
+        name_key(text("displayName")),
+        known.is_none_or(|role| name_key(&role.details.name) != name_key(text("displayName"))),
+    );
+    // Clients find their groups by name.
+    if is_renamed && proposal.groups().any(|other| name_key(&other.details.name) == name) {
+        return Err(Problem::NameTaken.at("displayName"));
+    }
+    let limit = model::records::STRING_LIMIT;
+    Problem::TooLong { limit }
+        .when(text("externalId").chars().count() > limit)
+        .map_err(|refusal| refusal.at("externalId"))?;
+    let role = proposal.deliver_group(known.map(|role| role.id), text("displayName"), text("externalId"))?;
+
+    let member = |member: &Value| {
+        users::key(proposal, member.get("value").and_then(Value::as_str).unwrap_or_default())
+            .map_err(|_| Problem::UnknownReference.at("members"))
+    };
+    let wanted = group
+        .get("members")
+        .and_then(Value::as_array)
+        .into_iter()
+        .flatten()
+        .map(member)
+        .collect::<Decision<BTreeSet<String>>>()?;
+    let present: BTreeSet<String> =
+        proposal.members_of_group(role).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+    for key in present.symmetric_difference(&wanted) {
+        let name =
+            proposal.supplied(key).map(|entry| entry.person.details.sign_in_name().to_owned()).unwrap_or_default();
+        let outcome = if wanted.contains(key) {
+            proposal.join_group(role, key).map(drop)
+        } else {
+            proposal.leave_group(role, key)
+        };
+        outcome.map_err(|refusal| refusal.at(format!("members ({name})")))?;
+    }
+    Ok(role.to_string())
+}
+
+impl Scim {
+    pub(crate) fn group(&self, view: &View, role: &Role) -> Value {
+        let member =
+            |uuid: &String| json!({"value": uuid, "type": "User", "$ref": self.location(ResourceType::User, uuid)});
+        let members: Vec<Value> = view.members_of_group(role.id).map(|entry| member(&entry.person.uuid)).collect();
+        let external_id = role.group.as_ref().map(|group| &group.key).filter(|key| !key.is_empty());
+        let fields = [
+            ("schemas", json!([ResourceType::Group.schema()])),
+            ("displayName", json!(role.details.name)),
+            ("externalId", json!(external_id)),
+            ("members", members.into()),
+        ];
+        let document: Document = fields
+            .into_iter()
+            .filter(|(_, value)| !value.is_null())
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect();
+        self.resource(ResourceType::Group, &role.id.to_string(), document)
+    }
+}

@@ -1,0 +1,87 @@
+use formats::scim::{Document, Listing, ResourceType, read_document, user};
+use model::records::Instant;
+use model::source_records::Delivery;
+use model::{Decision, Problem};
+use rules::directory::Entry;
+use rules::{Proposal, View};
+use serde_json::{Value, json};
+
+use super::Scim;
+use crate::secrets::new_uuid;
+
+/// A document is held in memory with its person.
+const DOCUMENT_LIMIT: usize = 16 * 1024;
+
+pub fn key(view: &View, id: &str) -> Decision<String> {
+    Ok(view.supplied_with_uuid(id).and_then(|entry| entry.person.supply.as_ref()).ok_or(Problem::NotFound)?.key.clone())
+}
+
+/// The oldest first, so that a newcomer does not shift the pages.
+pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
+    if let Some(name) = listing.demands("userName") {
+        return view.supplied_signing_in_as(name).into_iter().collect();
+    }
+    // Looking for the text is much quicker than reading each document.
+    let needle = listing.demands("externalId").map(|id| json!(id).to_string()).unwrap_or_default();
+    let may_match = |entry: &&Entry| {
+        entry
+            .person
+            .supply
+            .as_ref()
+            .is_none_or(|supply| supply.document.is_empty() || supply.document.contains(&needle))
+    };
+    let mut people: Vec<&Entry> = view.supplied_people().filter(may_match).collect();
+    people.sort_by_key(|entry| entry.person.lmid);
+    people
+}
+
+pub fn write(proposal: &mut Proposal, id: Option<&str>, mut document: Document) -> Decision<String> {
+    let uuid = id.map_or_else(new_uuid, str::to_owned);
+    let key = id.map_or_else(|| Ok(uuid.clone()), |id| key(proposal, id))?;
+    let stored = proposal.supplied(&key).map(|entry| Value::from(user::document(&entry.person)));
+    // A user is active unless the client says otherwise.
+    if stored.is_none() {
+        document.entry("active").or_insert(true.into());
+    }
+    if stored.is_some_and(|stored| read_document(ResourceType::User, &stored).is_ok_and(|stored| stored == document)) {
+        return Ok(uuid);
+    }
+    document.insert("meta".to_owned(), json!({"lastModified": proposal.now}));
+    let sent = Value::from(document);
+    let (details, document) = (user::details(&sent, |address| proposal.is_taken_from(address, &key)), sent.to_string());
+    Problem::RequestTooLarge { kilobytes: DOCUMENT_LIMIT / 1024 }.when(document.len() > DOCUMENT_LIMIT)?;
+    if proposal.is_taken_from(&details.username, &key) {
+        return Err(Problem::SignInNameTaken.at("userName"));
+    }
+    let (whereabouts, enabled) = (user::whereabouts(&sent), user::is_active(&sent));
+    let delivery = Delivery {
+        key: key.clone(),
+        uuid: uuid.clone(),
+        details,
+        whereabouts,
+        enabled,
+        document,
+        ..Delivery::default()
+    };
+    match proposal.deliver(delivery) {
+        // Whatever became of the rest of their data, a leaver is disabled.
+        Err(refusal) if enabled != Some(false) || proposal.disable_leaver(&key) != Ok(true) => Err(refusal),
+        _ => Ok(uuid),
+    }
+}
+
+impl Scim {
+    pub(crate) fn user(&self, view: &View, entry: &Entry) -> Value {
+        let (person, mut document) = (&entry.person, user::document(&entry.person));
+        let roles = view.memberships_in_groups(entry).filter_map(|held| view.group(held.role).ok());
+        let groups: Vec<Value> = roles.map(|role| json!({"value": role.id.to_string(), "display": role.details.name, "$ref": self.location(ResourceType::Group, role.id)})).collect();
+        document.extend((!groups.is_empty()).then(|| ("groups".to_owned(), groups.into())));
+        let modified: Option<Instant> =
+            document.get("meta").and_then(|meta| meta.get("lastModified")?.as_str()?.parse().ok());
+        document.insert(
+            "meta".to_owned(),
+            json!({"created": person.created_at, "lastModified": modified.unwrap_or(person.created_at)}),
+        );
+        self.resource(ResourceType::User, &person.uuid, document)
+    }
+}

@@ -1,0 +1,48 @@
+//! The first administrator's password, and resetting it from the command line.
+
+use std::net::IpAddr;
+
+use model::records::{Kind, Lmid, Secret};
+use model::{Decision, Permission, Problem};
+
+use crate::runtime::{Intent, Service};
+use crate::secrets::{digest, new_token};
+use crate::sign_in::throttle::Throttle;
+
+impl Service {
+    pub async fn needs_first_password(&self) -> Decision<bool> {
+        Ok(self.view().await?.person(Lmid::FIRST_ADMINISTRATOR).is_ok_and(|entry| !entry.person.has_password))
+    }
+
+    /// Gives the first administrator a password, unless they have one.
+    pub async fn set_first_password(&self, password: &Secret) -> Decision {
+        self.store_first_password(&self.node.hasher.hash(password).await?).await
+    }
+
+    pub(crate) async fn store_first_password(&self, hash: &Secret) -> Decision {
+        let lmid = Lmid::FIRST_ADMINISTRATOR;
+        self.write(Intent::on("session/set-up", Kind::Person, lmid), |proposal| {
+            Problem::SetupLinkInvalid.when(proposal.person(lmid)?.person.has_password)?;
+            proposal.set_password(lmid, hash.clone())
+        })
+        .await
+    }
+
+    /// Gives the sign-in name of the super administrator who now has this password.
+    pub async fn reset_administrator(&self, password: &Secret) -> Decision<String> {
+        let hash = self.node.hasher.hash(password).await?;
+        let name =
+            self.commit(Intent::new("reset-admin"), |proposal| proposal.reset_administrator(hash.clone())).await?;
+        let account = self.node.directory().await?.account(&name);
+        Throttle::new(&self.node, [name.as_str()], account, IpAddr::from([0; 4])).count_success().await?;
+        Ok(name)
+    }
+
+    /// The secret of a new set-up link, which voids the previous one.
+    pub async fn new_setup_token(&self) -> Decision<Secret> {
+        self.view().await?.require(Permission::System)?;
+        let token = new_token("");
+        self.node.store.replace_setup_hash(&digest(token.expose())).await?;
+        Ok(token)
+    }
+}

@@ -1,0 +1,57 @@
+use api::shop::*;
+use api::{ById, Nothing, Reason};
+use async_trait::async_trait;
+use model::Decision;
+use model::records::*;
+use model::search::fold;
+use rules::View;
+use rules::shop::ShopEntry;
+
+use crate::present;
+use crate::runtime::Service;
+
+const CLOSED_SHOWN: usize = 10;
+
+#[async_trait]
+impl Shop for Service {
+    async fn get(&self, _: Nothing) -> Decision<ShopView> {
+        let view = self.view().await?;
+        let row = |ShopEntry { role, offer }: ShopEntry<'_>| OfferRow {
+            role: present::role_card(&view, role),
+            offer,
+            validity_days: role.details.validity_days,
+            cannot_order: Reason::against(view.may_order(role), self.language),
+        };
+        let mut offers: Vec<OfferRow> = view.shop()?.into_iter().map(row).collect();
+        offers.sort_by_cached_key(|offer| (fold(&offer.role.application), fold(&offer.role.name)));
+
+        let asked = own_requests(&view)?.into_iter().filter(|request| request.state != RequestState::Booked);
+        let (mut requests, closed): (Vec<_>, Vec<_>) = asked.partition(|request| request.state == RequestState::Open);
+        requests.extend(closed.into_iter().take(CLOSED_SHOWN));
+        Ok(ShopView { offers, requests })
+    }
+
+    async fn order(&self, Order { role, details }: Order) -> Decision<RequestState> {
+        self.may_cause_mail().await?;
+        self.write(self.own_intent("shop/order").with_role(Some(role)), |proposal| {
+            proposal.order(role, details.clone())
+        })
+        .await
+    }
+
+    async fn cancel(&self, ById { id }: ById<RequestId>) -> Decision {
+        self.write(self.own_intent("shop/cancel"), |proposal| proposal.cancel_request(id)).await
+    }
+
+    async fn give_back(&self, ById { id }: ById<AssignmentId>) -> Decision {
+        self.write(self.own_intent("shop/give-back"), |proposal| proposal.give_back(id)).await
+    }
+}
+
+pub(crate) fn own_requests(view: &View) -> Decision<Vec<OwnRequest>> {
+    let row = |(request, role): (&RoleRequest, &Role)| {
+        let RoleRequest { id, details, state, answer, created_at, .. } = request.clone();
+        OwnRequest { id, role: present::role_card(view, role), details, state, answer, created_at }
+    };
+    Ok(view.own_requests()?.into_iter().map(row).collect())
+}

@@ -1,0 +1,11 @@
+//! Signing in and out, and recognising the sender of each request.
+
+mod confirmation;
+mod password;
+mod request_context;
+pub(crate) mod second_factor;
+mod sessions;
+pub(crate) mod throttle;
+
+pub use password::Entered;
+pub use request_context::{Presented, SessionChange, Visitor};

@@ -1,0 +1,178 @@
+//! From a password or the provider's word, past the second factor, to a session.
+
+use api::session::Credentials;
+use chrono::TimeDelta;
+use model::history::Action;
+use model::records::{Lmid, Secret};
+use model::{Decision, Problem, Refusal};
+use store::Session;
+
+use super::second_factor::Used;
+use super::throttle::Throttle;
+use super::{Presented, SessionChange, Visitor};
+use crate::secrets::{Turn, digest, is_own, new_token};
+
+pub(crate) const BY_PASSWORD: &str = "pwd";
+const BY_CODE: [&str; 2] = ["otp", "mfa"];
+const CODE_PATIENCE: TimeDelta = TimeDelta::minutes(5);
+
+pub enum Entered {
+    Wholly,
+    /// With the ticket that has to come back beside the code.
+    UpToCode(Secret),
+}
+
+/// A session that is not stored yet, with its secret.
+pub(crate) struct NewSession(Secret, pub Session);
+
+impl Visitor {
+    /// Also while an administrator is being rescued.
+    pub async fn takes_passwords(&self) -> Decision<bool> {
+        Ok(self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await?.is_some())
+    }
+
+    /// The code may come with the password, or after it.
+    pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Decision<Entered> {
+        Problem::PasswordSignInOff.unless(self.takes_passwords().await?)?;
+        let account = self.node.directory().await?.account(name);
+        let is_allowed =
+            self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await? == account;
+        let throttle = Throttle::new(&self.node, [name.as_str()], account, self.address);
+        // Counting within the turn keeps parallel guesses from all slipping under the limit.
+        let turn = self.node.hasher.turn().await?;
+        throttle.admit(self.record(Action::SignInThrottled, account)).await?;
+        let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
+        let verified = turn.verify(password, stored.clone()).await? & !throttle.is_spent().await? & is_allowed;
+        let (Some(view), Some(stored)) = (self.view_of(account.filter(|_| verified)).await?, stored) else {
+            return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
+        };
+        let person = &view.own_account()?.person;
+        let hash = self.upgraded(person.lmid, stored, password, &turn).await?;
+        // Unless there is a code to guess, nothing is left to count, and the next hash need not wait for the disk.
+        let _turn = person.has_second_factor.then_some(turn);
+        let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
+        if person.has_second_factor && code.expose().trim().is_empty() {
+            return self.await_code(session, Some(&hash)).await;
+        } else if person.has_second_factor && !self.passes_second_factor(&mut session, code).await? {
+            return self.fail(&throttle, account, Problem::WrongCode.at("code")).await;
+        } else if !self.start_session(session, Some(&hash)).await? {
+            return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
+        }
+        throttle.count_success().await.map(|()| Entered::Wholly)
+    }
+
+    pub async fn enter_code(&self, ticket: &Secret, code: &Secret) -> Decision {
+        let _turn = self.node.hasher.turn().await?;
+        let waiting = self.node.store.session(&digest(ticket.expose())).await?;
+        let waiting = waiting
+            .filter(|waiting| waiting.awaits_code && self.node.now() < waiting.created_at + CODE_PATIENCE)
+            .ok_or(Problem::SignInLapsed)?;
+        let view = self.view_of(Some(waiting.person)).await?.ok_or(Problem::SignInLapsed)?;
+        let names = view.own_account()?.person.details.sign_in_names().map(|(_, name)| name);
+        let throttle = Throttle::new(&self.node, names, Some(waiting.person), self.address);
+        throttle.admit(self.record(Action::SignInThrottled, Some(waiting.person))).await?;
+        let mut session = self.new_session(waiting.person, &[]);
+        (session.1.methods, session.1.authenticated_at) = (waiting.methods, waiting.authenticated_at);
+        if throttle.is_spent().await? || !self.passes_second_factor(&mut session, code).await? {
+            return self.fail(&throttle, Some(waiting.person), Problem::WrongCode.at("code")).await;
+        }
+        self.node.store.end_session(&waiting.id).await?;
+        self.start_session(session, None).await?;
+        throttle.count_success().await
+    }
+
+    async fn fail<T>(&self, throttle: &Throttle<'_>, account: Option<Lmid>, refusal: Refusal) -> Decision<T> {
+        throttle.count_failure().await?;
+        self.record(Action::SignInFailed, account).await?;
+        Err(refusal)
+    }
+
+    pub(crate) fn new_session(&self, person: Lmid, methods: &[&str]) -> NewSession {
+        let (token, now) = (new_token(""), self.node.now());
+        let session = Session {
+            id: digest(token.expose()),
+            person,
+            address: self.address.to_string(),
+            browser: browser(&self.user_agent),
+            created_at: now,
+            seen_at: now,
+            authenticated_at: Some(now),
+            methods: methods.iter().map(|method| (*method).to_owned()).collect(),
+            awaits_code: false,
+            may_link_until: None,
+        };
+        NewSession(token, session)
+    }
+
+    /// It is kept as a session, so that whatever ends a person's sessions ends it too.
+    pub(crate) async fn await_code(
+        &self,
+        NewSession(ticket, session): NewSession,
+        password_hash: Option<&Secret>,
+    ) -> Decision<Entered> {
+        let is_stored = self.node.store.start_session(&Session { awaits_code: true, ..session }, password_hash).await?;
+        Problem::WrongCredentials.unless(is_stored).map(|()| Entered::UpToCode(ticket))
+    }
+
+    /// Replaces whatever session the request came with. False if the password has changed meanwhile.
+    pub(crate) async fn start_session(
+        &self,
+        NewSession(token, session): NewSession,
+        password_hash: Option<&Secret>,
+    ) -> Decision<bool> {
+        if !self.node.store.start_session(&session, password_hash).await? {
+            return Ok(false);
+        }
+        if let Presented::Cookie(earlier) = &self.presented {
+            self.node.store.hand_over_sign_ons(session.person, &digest(earlier.expose()), &session.id).await?;
+        }
+        self.end_presented_session().await?;
+        self.record(Action::SignedIn, Some(session.person)).await?;
+        self.change.get_or_init(|| SessionChange::Started(token));
+        Ok(true)
+    }
+
+    /// Replaces an imported hash, now that the password is at hand.
+    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, turn: &Turn) -> Decision<Secret> {
+        if is_own(&stored) {
+            return Ok(stored);
+        }
+        let own = turn.hash(password).await?;
+        self.node.store.replace_hash(lmid, &stored, &own).await?;
+        Ok(own)
+    }
+
+    async fn passes_second_factor(&self, NewSession(_, session): &mut NewSession, code: &Secret) -> Decision<bool> {
+        let used = self.node.use_code(session.person, code).await?;
+        if used == Some(Used::RecoveryCode) {
+            self.record(Action::RecoveryCodeUsed, Some(session.person)).await?;
+        }
+        session.methods.extend(BY_CODE.map(str::to_owned));
+        Ok(used.is_some())
+    }
+}
+
+/// Enough of a `User-Agent` to recognise one's own device. Each browser also names those that it descends from.
+fn browser(user_agent: &str) -> String {
+    let browsers = [
+        ("Edg", "Edge"),
+        ("OPR/", "Opera"),
+        ("Firefox/", "Firefox"),
+        ("FxiOS/", "Firefox"),
+        ("Chrome/", "Chrome"),
+        ("CriOS/", "Chrome"),
+        ("Safari/", "Safari"),
+    ];
+    let systems = [
+        ("Android", "Android"),
+        ("iPhone", "iPhone"),
+        ("iPad", "iPad"),
+        ("Windows", "Windows"),
+        ("Macintosh", "macOS"),
+        ("CrOS", "ChromeOS"),
+        ("Linux", "Linux"),
+    ];
+    let found = [browsers, systems]
+        .map(|names| names.into_iter().find(|(sign, _)| user_agent.contains(sign)).map(|(_, name)| name));
+    found.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}

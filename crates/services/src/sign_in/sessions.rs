@@ -1,0 +1,78 @@
+//! The calls that sign people in and out, and that tell the app who is signed in.
+
+use api::Nothing;
+use api::session::{Credentials, Identity, Sessions, Setup};
+use async_trait::async_trait;
+use model::history::{Action, Way};
+use model::records::Lmid;
+use model::{Decision, Permission, Principal, Problem};
+use rules::View;
+
+use super::password::BY_PASSWORD;
+use super::{Entered, SessionChange, Visitor};
+use crate::present;
+use crate::secrets::digest;
+
+#[async_trait]
+impl Sessions for Visitor {
+    async fn current(&self, _: Nothing) -> Decision<Option<Identity>> {
+        match self.authenticate(None).await? {
+            Some(service) => self.identity(&service.view().await?).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    async fn sign_in(&self, credentials: Credentials) -> Decision<Identity> {
+        match self.enter_password(&credentials).await? {
+            Entered::Wholly => self.identity(
+                &self
+                    .view_of(self.session().await?.map(|session| session.person))
+                    .await?
+                    .ok_or(Problem::NotSignedIn)?,
+            ),
+            Entered::UpToCode(_) => Err(Problem::CodeNeeded.into()),
+        }
+    }
+
+    async fn sign_out(&self, _: Nothing) -> Decision {
+        if let Some(session) = self.session().await? {
+            self.record(Action::SignedOut, Some(session.person)).await?;
+        }
+        self.end_presented_session().await?;
+        self.change.get_or_init(|| SessionChange::Ended);
+        Ok(())
+    }
+
+    async fn set_up(&self, setup: Setup) -> Decision<Identity> {
+        let expected = self.node.store.setup_hash().await?;
+        Problem::SetupLinkInvalid.unless(expected == Some(digest(setup.token.expose())))?;
+        let hash = self.node.hasher.hash_chosen(&setup.password).await?;
+        self.service(Principal::Operator, Way::Browser).store_first_password(&hash).await?;
+        let (session, view) = (
+            self.new_session(Lmid::FIRST_ADMINISTRATOR, &[BY_PASSWORD]),
+            self.view_of(Some(Lmid::FIRST_ADMINISTRATOR)).await?,
+        );
+        Problem::CannotSignIn.unless(view.is_some() && self.start_session(session, Some(&hash)).await?)?;
+        self.identity(&view.ok_or(Problem::CannotSignIn)?)
+    }
+}
+
+impl Visitor {
+    fn identity(&self, view: &View) -> Decision<Identity> {
+        let person = view.own_person().ok_or(Problem::NotSignedIn)?;
+        let roots =
+            if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };
+        Ok(Identity {
+            lmid: person.lmid,
+            uuid: person.uuid.clone(),
+            name: person.details.display_name(),
+            security_class: view.rights().class,
+            permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
+            needs_second_factor: view.rights().needs_second_factor,
+            confirms_by_signing_in: self.node.confirms_by_signing_in(person),
+            scope: roots.into_iter().map(present::unit_link).collect(),
+            language: self.language_of(view),
+            configuration: view.configuration().clone(),
+        })
+    }
+}

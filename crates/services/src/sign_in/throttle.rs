@@ -1,0 +1,128 @@
+//! Limits on failed sign-ins, and on whatever sends mail.
+
+use std::net::{IpAddr, Ipv6Addr};
+
+use chrono::TimeDelta;
+use model::records::Lmid;
+use model::records::contact::name_key;
+use model::{Decision, Problem};
+use store::Failures;
+use tokio::sync::Mutex;
+
+use crate::runtime::Node;
+use crate::secrets::digest;
+
+const WINDOW: TimeDelta = TimeDelta::minutes(15);
+const ACCOUNT_LIMIT: u32 = 10;
+const ADDRESS_LIMIT: u32 = 50;
+
+/// Each is counted by the hour.
+#[derive(Clone, Copy, Debug)]
+pub enum Rate {
+    MailsFromNetwork,
+    MailsToOne,
+    /// Apart from the above, or registering with an address would keep its owner from their reset.
+    ResetsForOne,
+    MailsByPerson,
+    LinksFromNetwork,
+}
+
+impl Node {
+    /// Counts an event, and refuses it if it is one too many. The subject is stored only as a hash.
+    pub(crate) async fn within_rate(&self, rate: Rate, subject: &str) -> Decision {
+        let limit = match rate {
+            Rate::MailsToOne | Rate::ResetsForOne => 3,
+            Rate::MailsFromNetwork | Rate::MailsByPerson => 30,
+            Rate::LinksFromNetwork => 200,
+        };
+        let (key, now) = (format!("{rate:?} {}", digest(&name_key(subject)).expose()), self.now());
+        self.store.count_failure(&key, now, now + TimeDelta::hours(1)).await?;
+        let excess = self.store.failures(&key).await?.filter(|count| count.failures > limit);
+        excess.map_or(Ok(()), |count| Err(Problem::TooOften { minutes: minutes_of(count.until - now) }.into()))
+    }
+}
+
+/// One subscriber commonly has a whole /64.
+pub fn network(address: IpAddr) -> String {
+    match address.to_canonical() {
+        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).to_string(),
+        address => address.to_string(),
+    }
+}
+
+fn minutes_of(span: TimeDelta) -> i64 {
+    (span.num_seconds() + 59) / 60
+}
+
+pub struct Throttle<'a> {
+    node: &'a Node,
+    names: Vec<String>,
+    account: String,
+    address: String,
+    /// The keys that were found without a count. Clearing one would cost each sign-in a commit.
+    uncounted: Mutex<Vec<String>>,
+}
+
+impl<'a> Throttle<'a> {
+    /// Names are counted as typed, known or not, so that their limit tells nothing of the account behind them.
+    pub fn new<'n>(
+        node: &'a Node,
+        names: impl IntoIterator<Item = &'n str>,
+        account: Option<Lmid>,
+        address: IpAddr,
+    ) -> Self {
+        let names: Vec<String> =
+            names.into_iter().map(|name| format!("name {}", digest(&name_key(name)).expose())).collect();
+        let account = account.map_or_else(|| format!("unknown {}", names.concat()), |lmid| format!("account {lmid}"));
+        let address = format!("address {}", digest(&network(address)).expose());
+        Self { node, names, account, address, uncounted: Mutex::default() }
+    }
+
+    /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
+    pub async fn admit(&self, on_first_refusal: impl Future<Output = Decision>) -> Decision {
+        let now = self.node.now();
+        for (key, limit) in self.names.iter().map(|name| (name, ACCOUNT_LIMIT)).chain([(&self.address, ADDRESS_LIMIT)])
+        {
+            if let Some(count) = self.excess(key, limit).await? {
+                if count.failures == limit {
+                    self.node.store.count_failure(key, now, count.until).await?;
+                    on_first_refusal.await?;
+                }
+                return Err(Problem::TooManyAttempts { minutes: minutes_of(count.until - now) }.into());
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the account's other name has used its attempts up. Saying so would tell that the two belong together.
+    pub async fn is_spent(&self) -> Decision<bool> {
+        Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
+    }
+
+    async fn excess(&self, key: &str, limit: u32) -> Decision<Option<Failures>> {
+        let count = self.node.store.failures(key).await?;
+        if count.is_none() {
+            self.uncounted.lock().await.push(key.to_owned());
+        }
+        Ok(count.filter(|count| count.until > self.node.now() && count.failures >= limit))
+    }
+
+    pub async fn count_failure(&self) -> Decision {
+        let now = self.node.now();
+        for key in self.names.iter().chain([&self.account, &self.address]) {
+            self.node.store.count_failure(key, now, now + WINDOW).await?;
+        }
+        Ok(())
+    }
+
+    /// The address keeps its count, or one valid account would buy endless guesses at others.
+    pub async fn count_success(&self) -> Decision {
+        let uncounted = self.uncounted.lock().await;
+        for key in self.names.iter().chain([&self.account]) {
+            if !uncounted.contains(key) {
+                self.node.store.forget_failures(key).await?;
+            }
+        }
+        Ok(())
+    }
+}

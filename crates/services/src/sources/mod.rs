@@ -1,0 +1,131 @@
+use api::imports::Report;
+use api::sources::*;
+use api::{ById, Csv, New, Reason, Save};
+use async_trait::async_trait;
+use chrono::TimeDelta;
+use formats::spreadsheet;
+use model::paging::Page;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Permission, Problem};
+use rules::View;
+use serde_json::json;
+use store::StoredRun;
+
+use crate::runtime::{Intent, Service};
+use crate::secrets::{digest, new_bearer_token, public_id};
+use crate::{imports, present};
+
+/// A run notes its progress with each batch. After so long without that, its process is gone.
+const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
+
+#[async_trait]
+impl Sources for Service {
+    async fn search(&self, search: SourceSearch) -> Decision<Page<SourceView>> {
+        let view = self.view().await?;
+        let mut found = view.sources(&Terms::parse(&search.text)?)?;
+        found.sort_by_cached_key(|source| fold(&source.details.name));
+        Ok(search.page(found).map(|source| self.source_view(&view, source)))
+    }
+
+    async fn get(&self, ById { id }: ById<SourceId>) -> Decision<SourceView> {
+        let view = self.view().await?;
+        Ok(self.source_view(&view, view.source(id)?))
+    }
+
+    async fn create(&self, New { details }: New<SourceDetails>) -> Decision<SourceView> {
+        self.write(Intent::new("sources/create"), |proposal| {
+            let id = proposal.create_source(details.clone())?;
+            Ok(self.source_view(proposal, proposal.source(id)?))
+        })
+        .await
+    }
+
+    async fn update(&self, Save { id, version, details }: Save<SourceId, SourceDetails>) -> Decision<SourceView> {
+        self.write(Intent::on("sources/update", Kind::Source, id), |proposal| {
+            proposal.update_source(id, version, details.clone())?;
+            Ok(self.source_view(proposal, proposal.source(id)?))
+        })
+        .await
+    }
+
+    async fn delete(&self, ById { id }: ById<SourceId>) -> Decision {
+        self.write(Intent::on("sources/delete", Kind::Source, id), |proposal| proposal.delete_source(id)).await
+    }
+
+    async fn tokens(&self, ById { id }: ById<SourceId>) -> Decision<Vec<SourceToken>> {
+        let tokens = self.node.store.tokens_of_source(self.view().await?.source(id)?.id).await?;
+        Ok(tokens
+            .into_iter()
+            .map(|token| SourceToken { id: public_id(&token.id), created_at: token.created_at })
+            .collect())
+    }
+
+    async fn create_token(&self, ById { id }: ById<SourceId>) -> Decision<Secret> {
+        let token = new_bearer_token();
+        let intent = Intent::on("sources/create-token", Kind::Source, id);
+        self.commit(intent, |proposal| proposal.create_source_token(id, digest(token.expose()))).await.map(|()| token)
+    }
+
+    async fn revoke_token(&self, TokenKey { source, id }: TokenKey) -> Decision {
+        let tokens = self.node.store.tokens_of_source(source).await?;
+        self.write(Intent::on("sources/revoke-token", Kind::Source, source), |proposal| {
+            proposal.require(Permission::System)?;
+            let token = tokens.iter().find(|token| public_id(&token.id) == id).ok_or(Problem::NotFound)?;
+            proposal.revoke_source_token(source, token.id.clone())
+        })
+        .await
+    }
+
+    async fn runs(&self, search: RunSearch) -> Decision<Page<RunRow>> {
+        let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
+        let mut runs = self.node.store.runs_of(view.source(search.source)?.id).await?;
+        runs.retain(|run| terms.found_among([run.file_name.as_str()]));
+        Ok(search.page(runs).map(|run| RunRow {
+            state: if run.state == RunState::Running && run.seen_at + LONGEST_SILENCE < view.now {
+                RunState::Interrupted
+            } else {
+                run.state
+            },
+            id: run.id,
+            file_name: run.file_name,
+            author: present::author(&view, Some(run.actor)),
+            started_at: run.created_at,
+            percent: run.percent,
+            counts: run.counts,
+        }))
+    }
+
+    async fn report(&self, ById { id }: ById<String>) -> Decision<Report> {
+        let StoredRun { counts, findings, .. } = self.stored_run(&id).await?;
+        Ok(imports::presented(counts, &findings.rejected, &findings.notes, self.language))
+    }
+
+    async fn rejections(&self, ById { id }: ById<String>) -> Decision<Csv> {
+        let rejected = self.stored_run(&id).await?.findings.rejected;
+        spreadsheet::download(
+            &["line", "reason"],
+            rejected.iter().map(|row| vec![json!(row.line), json!(row.reason.in_language(self.language))]),
+        )
+    }
+}
+
+impl Service {
+    fn source_view(&self, view: &View, source: &Source) -> SourceView {
+        SourceView {
+            id: source.id,
+            version: source.version,
+            details: source.details.clone(),
+            people: view.people_count(source),
+            home: source.details.home.as_ref().and_then(|home| present::link(view, Kind::Unit, home)),
+            application: source.application.and_then(|id| present::link(view, Kind::Application, id)),
+            cannot_edit: Reason::against(view.may_edit_source(source), self.language),
+            cannot_delete: Reason::against(view.may_delete_source(source), self.language),
+        }
+    }
+
+    async fn stored_run(&self, id: &str) -> Decision<StoredRun> {
+        self.view_for(Permission::System).await?;
+        Ok(self.node.store.import_run(id).await?.ok_or(Problem::NotFound)?)
+    }
+}

@@ -1,0 +1,50 @@
+mod metrics;
+
+use api::Nothing;
+use api::status::*;
+use async_trait::async_trait;
+use chrono::TimeDelta;
+pub use metrics::Figures;
+use model::Decision;
+use model::records::{BusinessRole, Kind};
+use model::search::Terms;
+
+use crate::present;
+use crate::runtime::Service;
+
+#[async_trait]
+impl Statuses for Service {
+    async fn get(&self, _: Nothing) -> Decision<StatusView> {
+        let view = self.view().await?;
+        let totals = view.totals()?;
+        let running = |set: &BusinessRole| {
+            Some(RunningJob {
+                business_role: present::link(&view, Kind::BusinessRole, set.id)?,
+                percent: set.progress?.percent(),
+            })
+        };
+        let running_jobs = view.business_roles(&Terms::default())?.into_iter().filter_map(running).collect();
+        let failed_jobs = self
+            .node
+            .failed_jobs
+            .lock()
+            .await
+            .iter()
+            .map(|(job, since)| FailedJob { job: *job, since: *since })
+            .collect();
+        let (database, data_format) = self.node.store.describe().await?;
+        // A day more, since the reader's first day may have begun before ours.
+        let since = view.now - TimeDelta::days(ACTIVITY_DAYS + 1);
+        Ok(StatusView {
+            totals,
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            database,
+            data_format,
+            revision: view.revision(),
+            running_jobs,
+            failed_jobs,
+            mail: self.node.mail_status().await?,
+            changes: self.node.store.changes_by_quarter(since).await?,
+        })
+    }
+}

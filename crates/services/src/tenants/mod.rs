@@ -1,0 +1,52 @@
+use api::tenants::*;
+use api::{ById, New, Reason, Save};
+use async_trait::async_trait;
+use model::paging::Page;
+use model::records::*;
+use model::search::{Terms, fold};
+use model::{Decision, Permission};
+use rules::View;
+
+use crate::runtime::{Intent, Service};
+
+#[async_trait]
+impl Tenants for Service {
+    async fn search(&self, search: TenantSearch) -> Decision<Page<TenantView>> {
+        let view = self.view_for(Permission::System).await?;
+        let mut found = view.tenants(&Terms::parse(&search.text)?)?;
+        found.sort_by_cached_key(|tenant| fold(&tenant.details.name));
+        Ok(search.page(found).map(|tenant| self.tenant_view(&view, tenant)))
+    }
+
+    async fn get(&self, ById { id }: ById<TenantId>) -> Decision<TenantView> {
+        let view = self.view_for(Permission::System).await?;
+        Ok(self.tenant_view(&view, view.tenant(id)?))
+    }
+
+    async fn create(&self, New { details }: New<TenantDetails>) -> Decision<TenantView> {
+        self.write(Intent::new("tenants/create"), |proposal| {
+            let id = proposal.create_tenant(details.clone())?;
+            Ok(self.tenant_view(proposal, proposal.tenant(id)?))
+        })
+        .await
+    }
+
+    async fn update(&self, Save { id, version, details }: Save<TenantId, TenantDetails>) -> Decision<TenantView> {
+        self.write(Intent::on("tenants/update", Kind::Tenant, id), |proposal| {
+            proposal.update_tenant(id, version, details.clone())?;
+            Ok(self.tenant_view(proposal, proposal.tenant(id)?))
+        })
+        .await
+    }
+
+    async fn delete(&self, ById { id }: ById<TenantId>) -> Decision {
+        self.write(Intent::on("tenants/delete", Kind::Tenant, id), |proposal| proposal.delete_tenant(id)).await
+    }
+}
+
+impl Service {
+    fn tenant_view(&self, view: &View, tenant: &Tenant) -> TenantView {
+        let cannot_delete = Reason::against(view.may_delete_tenant(tenant), self.language);
+        TenantView { id: tenant.id, version: tenant.version, details: tenant.details.clone(), cannot_delete }
+    }
+}

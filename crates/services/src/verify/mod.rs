@@ -1,0 +1,73 @@
+//! Checking the stored data against every invariant, on one snapshot.
+
+use std::sync::Arc;
+
+use model::records::Kind;
+use model::{Decision, Principal};
+use rules::integrity::Replay;
+use rules::{Directory, View};
+use store::{Store, StoreError, Tallies};
+
+use crate::runtime::{Database, NodeOptions};
+
+const HISTORY_BATCH: usize = 2000;
+
+#[derive(Debug, Default)]
+pub struct Verdict {
+    pub faults: Vec<String>,
+    pub revision: u64,
+    pub people: usize,
+    pub history_entries: usize,
+    /// People whom the job has yet to give, or take, what their business roles say.
+    pub awaiting_job: usize,
+}
+
+impl Database {
+    /// It needs no node, so it can also tell why one does not start.
+    pub async fn verify(&self, options: &NodeOptions) -> Decision<Verdict> {
+        self.0.present_format().await?;
+        self.0.prepare().await?;
+        self.0.in_snapshot(|snapshot| async move { judge(&snapshot, options).await }).await
+    }
+}
+
+async fn judge(store: &Store, options: &NodeOptions) -> Decision<Verdict> {
+    let directory = match store.read_all(Directory::new(Arc::new(options.configuration.clone()))).await {
+        Err(StoreError::Unreadable(cause)) => {
+            return Ok(Verdict { faults: vec![format!("A record cannot be read: {cause}.")], ..Verdict::default() });
+        }
+        loaded => loaded?,
+    };
+    let view = View::new(directory, Principal::Operator, (options.clock)())?;
+    let mut verdict = Verdict {
+        faults: view.faults()?,
+        revision: view.revision(),
+        people: view.all(Kind::Person)?.count(),
+        ..Verdict::default()
+    };
+    // The rules take a sound directory for granted.
+    if verdict.faults.is_empty() {
+        verdict.awaiting_job = view.upkeep()?.unsettled.len();
+    }
+    verdict.faults.extend(store.faulty_edges(&view).await?);
+    verdict.faults.extend(store.faulty_secrets(&view).await?);
+
+    let (mut replay, mut tallies, mut position) = (Replay::default(), Tallies::default(), None);
+    loop {
+        let (entries, end) = store.placed_history_after(position, HISTORY_BATCH).await?;
+        verdict.history_entries += entries.len();
+        for (place, entry) in entries {
+            tallies.add(&entry);
+            if let Some((revision, key)) = entry.revision.zip(entry.object) {
+                replay.add((revision, place.within_revision()), entry.action, key, &entry.fields);
+            }
+        }
+        let Some(end) = end else { break };
+        position = Some(end);
+    }
+    verdict.faults.extend(replay.faults(&view)?);
+    if store.tallies().await? != tallies {
+        verdict.faults.push("The history has other entries than were counted as it was written.".to_owned());
+    }
+    Ok(verdict)
+}

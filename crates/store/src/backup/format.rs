@@ -1,0 +1,158 @@
+//! The backup file: gzipped lines of JSON, which are a header, the rows, and a seal over both.
+
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+
+use flate2::Compression;
+use flate2::bufread::MultiGzDecoder;
+use flate2::write::GzEncoder;
+use model::records::Instant;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::BackupError;
+use crate::{DATA_FORMAT, PortableRow};
+
+/// Of the file's layout. The rows have a format number of their own.
+const VERSION: usize = 1;
+const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+const HEADER_LIMIT: u64 = 4096;
+/// Far above the largest row, which is the report of an import.
+const LINE_LIMIT: u64 = 256 << 20;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Header {
+    rolebook_backup: usize,
+    pub data_format: usize,
+    release: String,
+    pub created_at: Instant,
+    pub revision: u64,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Seal {
+    rows: u64,
+    sha256: String,
+}
+
+#[derive(Default)]
+struct Tally {
+    rows: u64,
+    hasher: Sha256,
+}
+
+impl Tally {
+    fn add(&mut self, line: &[u8]) {
+        self.hasher.update(line);
+        self.hasher.update(b"\n");
+    }
+
+    fn seal(&self) -> Seal {
+        Seal {
+            rows: self.rows,
+            sha256: self.hasher.clone().finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
+        }
+    }
+}
+
+pub struct Writer<W: Write> {
+    output: BufWriter<GzEncoder<W>>,
+    tally: Tally,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(output: W, data_format: usize, created_at: Instant, revision: u64) -> io::Result<(Self, Header)> {
+        let release = env!("CARGO_PKG_VERSION").to_owned();
+        let header = Header { rolebook_backup: VERSION, data_format, release, created_at, revision };
+        let mut writer =
+            Self { output: BufWriter::new(GzEncoder::new(output, Compression::fast())), tally: Tally::default() };
+        writer.line(&header)?;
+        Ok((writer, header))
+    }
+
+    pub fn row(&mut self, row: &PortableRow) -> io::Result<()> {
+        self.tally.rows += 1;
+        self.line(row)
+    }
+
+    /// Gives the number of rows.
+    pub fn finish(mut self) -> io::Result<u64> {
+        self.line(&self.tally.seal())?;
+        self.output.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
+        Ok(self.tally.rows)
+    }
+
+    fn line(&mut self, content: &impl Serialize) -> io::Result<()> {
+        let line = serde_json::to_vec(content)?;
+        self.tally.add(&line);
+        self.output.write_all(&line)?;
+        self.output.write_all(b"\n")
+    }
+}
+
+pub struct Reader {
+    pub header: Header,
+    input: Box<dyn BufRead + Send>,
+    tally: Tally,
+}
+
+impl Reader {
+    /// Takes the file packed or unpacked, and with whatever line ends and byte-order mark an editor gave it.
+    pub fn new(file: impl Read + Send + 'static) -> Result<Self, BackupError> {
+        let mut file = BufReader::new(file);
+        let mut input: Box<dyn BufRead + Send> = match file.fill_buf()?.starts_with(&GZIP_MARK) {
+            true => Box::new(BufReader::new(MultiGzDecoder::new(file))),
+            false => Box::new(file),
+        };
+        let first = next_line(&mut input, HEADER_LIMIT)?.ok_or(BackupError::Foreign)?;
+        if encoding_rs::Encoding::for_bom(&first).is_some_and(|(encoding, _)| encoding != encoding_rs::UTF_8) {
+            return Err(damaged("it was saved as UTF-16; take the original, or save it as UTF-8"));
+        }
+        let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&first);
+        let fields: serde_json::Value = serde_json::from_slice(first).map_err(|_| BackupError::Foreign)?;
+        let number = |name: &str| fields.get(name).and_then(serde_json::Value::as_u64);
+        let version = number("rolebook_backup").ok_or(BackupError::Foreign)?;
+        if version > VERSION as u64 || number("data_format") > Some(DATA_FORMAT as u64) {
+            return Err(BackupError::Newer);
+        }
+        let header = serde_json::from_slice(first).map_err(|_| damaged("its header is incomplete"))?;
+        let mut tally = Tally::default();
+        tally.add(first);
+        Ok(Self { header, input, tally })
+    }
+
+    /// `None` once the seal has vouched for all that came before.
+    pub fn row(&mut self) -> Result<Option<PortableRow>, BackupError> {
+        let line = next_line(&mut self.input, LINE_LIMIT)?.ok_or_else(|| damaged("its end is missing"))?;
+        if let Ok(row) = serde_json::from_slice(&line) {
+            self.tally.rows += 1;
+            self.tally.add(&line);
+            return Ok(Some(row));
+        }
+        match serde_json::from_slice::<Seal>(&line) {
+            Err(_) => Err(damaged(&format!("row {} cannot be read", self.tally.rows + 1))),
+            Ok(seal) if seal != self.tally.seal() => Err(damaged("its checksum does not match")),
+            Ok(_) if next_line(&mut self.input, HEADER_LIMIT)?.is_some() => Err(damaged("something follows its end")),
+            Ok(_) => Ok(None),
+        }
+    }
+}
+
+/// The next one that is not blank. One past the limit comes cut off, and so fails as JSON.
+fn next_line(input: &mut impl BufRead, limit: u64) -> Result<Option<Vec<u8>>, BackupError> {
+    let mut line = Vec::new();
+    while line.trim_ascii().is_empty() {
+        line.clear();
+        match input.take(limit).read_until(b'\n', &mut line) {
+            Ok(0) => return Ok(None),
+            Ok(_) => {}
+            Err(error) if error.raw_os_error().is_some() => return Err(error.into()),
+            Err(error) => return Err(damaged(&format!("it cannot be unpacked ({error})"))),
+        }
+    }
+    Ok(Some(line.trim_ascii().to_vec()))
+}
+
+fn damaged(cause: &str) -> BackupError {
+    BackupError::Damaged(cause.to_owned())
+}

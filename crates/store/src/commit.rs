@@ -1,0 +1,122 @@
+//! The one write path: a permit's changes, their history and the next revision, in one transaction.
+
+use std::collections::BTreeMap;
+
+use model::records::{Key, Kind, Record};
+use rules::Permit;
+use surrealdb::types::{Object, Value};
+
+use crate::effects::Effects;
+use crate::tallies::{RAISE, Tallies};
+use crate::{HistoryEntry, Lease, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
+
+const OUTDATED: &str = "the revision has moved on";
+
+/// SurrealDB isolates by snapshot, so two transactions could each keep a rule and break it together.
+/// Both write the revision record, which lets only one of them commit.
+const COMMIT: &str = "
+    BEGIN;
+    IF revision:current.revision != $decided_at { THROW $outdated };
+    IF lease:writing.valid_until > $now AND lease:writing.holder != $holder { THROW $outdated };
+    UPDATE revision:current CONTENT $counters RETURN NONE;
+    FOR $id IN $deleted { DELETE $id };
+    INSERT $created RETURN NONE;
+    FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
+    INSERT RELATION $edges RETURN NONE;
+    INSERT INTO history $history RETURN NONE;
+";
+
+#[derive(Debug, PartialEq)]
+pub enum Committed {
+    Yes,
+    /// Another commit came first, or has precedence, so the decision has to be made again.
+    Outdated,
+}
+
+#[derive(Default)]
+struct Writes {
+    deleted: Vec<Value>,
+    created: Vec<Object>,
+    records: Vec<Object>,
+    edges: Vec<Object>,
+}
+
+impl Store {
+    pub async fn commit(
+        &self,
+        permit: &Permit,
+        stamp: &Stamp,
+        letters: &[Letter],
+        receipt: Option<Receipt>,
+        precedence: Option<&Lease>,
+    ) -> StoreResult<Committed> {
+        let mut writes = Writes::default();
+        for (key, (before, after)) in net_changes(permit) {
+            writes.add_record(key, before, after);
+        }
+        let effects = Effects::of(permit.effects(), stamp.at);
+        writes.records.extend(receipt.iter().map(Receipt::row));
+        let revision = permit.counters().revision;
+        let (mut history, mut tallies) = (Vec::new(), Tallies::default());
+        for (position, change) in (0..).zip(permit.changes()) {
+            let entry = HistoryEntry::of_change(change, revision, stamp);
+            tallies.add(&entry);
+            history.push(entry.row(revision, position));
+        }
+
+        let values = [
+            ("decided_at", rows::plain(permit.decided_at())),
+            ("outdated", rows::plain(OUTDATED)),
+            ("now", rows::instant(stamp.at)),
+            ("holder", rows::plain(precedence.map(|lease| &lease.holder))),
+            ("counters", rows::plain(permit.counters())),
+            ("deleted", rows::list(writes.deleted)),
+            ("created", rows::list(writes.created)),
+            ("records", rows::list(writes.records)),
+            ("edges", rows::list(writes.edges)),
+            ("history", rows::list(history)),
+            ("tallies", tallies.into_value()),
+            ("letters", rows::list(letters.iter().map(Letter::row))),
+        ];
+        // Its own letters come last, since an effect may void those that waited.
+        let statements =
+            format!("{COMMIT} {RAISE} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;", effects.statements());
+        match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
+            Ok(_) => Ok(Committed::Yes),
+            Err(StoreError::Conflict) => Ok(Committed::Outdated),
+            Err(StoreError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Each object as it was before its first change and after its last.
+fn net_changes(permit: &Permit) -> BTreeMap<&Key, (Option<&Record>, Option<&Record>)> {
+    let mut net = BTreeMap::new();
+    for change in permit.changes() {
+        net.entry(&change.key).or_insert((change.before.as_ref(), None)).1 = change.after.as_ref();
+    }
+    net
+}
+
+impl Writes {
+    fn add_record(&mut self, key: &Key, before: Option<&Record>, after: Option<&Record>) {
+        let [old_edges, new_edges] = [before, after].map(|record| record.map(rows::edges).unwrap_or_default());
+        self.deleted.extend(
+            old_edges.iter().filter(|edge| !new_edges.contains(edge)).filter_map(|edge| edge.get("id").cloned()),
+        );
+        self.edges.extend(new_edges.into_iter().filter(|edge| !old_edges.contains(edge)));
+
+        // An edge can only be inserted, so a changed assignment is replaced.
+        let is_edge = key.kind == Kind::Assignment;
+        if before.is_some() && (after.is_none() || is_edge) {
+            self.deleted.push(rows::link_to(key));
+        }
+        let rows = match before {
+            _ if is_edge => &mut self.edges,
+            None => &mut self.created,
+            Some(_) => &mut self.records,
+        };
+        rows.extend(after.map(rows::encode));
+    }
+}

@@ -1,0 +1,145 @@
+//! SurrealDB inside this process.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use async_trait::async_trait;
+use surrealdb::Surreal;
+use surrealdb::engine::local::Db;
+use surrealdb::method::Transaction;
+use surrealdb::types::{Object, Value};
+use surrealdb_cnf::ConfigMap;
+use surrealdb_core::kvs::Datastore;
+
+use super::recall::Recall;
+use super::{Connection, NAME, Tenure, results};
+use crate::{StoreError, StoreResult};
+
+/// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
+const BLOCK_CACHE: usize = 16 << 20;
+/// One to fill while the other is flushed.
+const WRITE_BUFFERS: usize = 2;
+/// RocksDB keeps as many again after flushing them, to detect conflicts. It charges all to the block cache, where they
+/// must not crowd the blocks out.
+const CHARGED_BUFFERS: usize = 2 * WRITE_BUFFERS;
+/// Older files are compacted, so that erased data does not linger. SurrealDB's hour would keep a large database busy.
+const FILE_AGE_SECONDS: usize = 24 * 60 * 60;
+
+pub struct Embedded {
+    datastore: Arc<Datastore>,
+    engine: Arc<Engine>,
+    /// `None` in memory.
+    folder: Option<PathBuf>,
+}
+
+struct Engine {
+    client: Surreal<Db>,
+    recall: Recall,
+    is_out_of_room: AtomicBool,
+}
+
+struct Snapshot(Transaction<Db>);
+
+impl Embedded {
+    pub async fn on_disk(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
+        let settings = [
+            ("rocksdb_block_cache_size", BLOCK_CACHE + CHARGED_BUFFERS * write_buffer),
+            ("rocksdb_write_buffer_size", write_buffer),
+            ("rocksdb_max_write_buffer_number", WRITE_BUFFERS),
+            ("rocksdb_min_write_buffer_number_to_merge", 1),
+            ("rocksdb_periodic_compaction_seconds", FILE_AGE_SECONDS),
+            ("rocksdb_block_size", 16 << 10),
+            ("rocksdb_file_compaction_trigger", 8),
+            ("rocksdb_level0_slowdown_writes_trigger", 24),
+            ("rocksdb_level0_stop_writes_trigger", 36),
+        ];
+        let settings =
+            settings.iter().fold(ConfigMap::empty(), |map, (name, value)| map.with_key_value(*name, value.to_string()));
+        Self::open(Some(folder), settings).await
+    }
+
+    pub async fn in_memory() -> StoreResult<Self> {
+        Self::open(None, ConfigMap::empty()).await
+    }
+
+    async fn open(folder: Option<&Path>, settings: ConfigMap) -> StoreResult<Self> {
+        let address = folder.map_or_else(|| "memory".to_owned(), |folder| format!("rocksdb://{}", folder.display()));
+        // Maintenance starts last: a write before the engine's version key would make the data look foreign.
+        let builder = Datastore::builder().with_config(settings).without_maintenance_tasks();
+        let datastore = builder.build_with_path(&address).await.map_err(StoreError::of)?;
+        datastore.check_version().await.map_err(StoreError::of)?;
+        datastore.bootstrap().await.map_err(StoreError::of)?;
+        datastore.start_maintenance_tasks();
+
+        let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
+        client.use_ns(NAME).use_db(NAME).await?;
+        let engine = Engine { client, recall: Recall::default(), is_out_of_room: AtomicBool::new(false) };
+        Ok(Self { datastore, engine: Arc::new(engine), folder: folder.map(Path::to_owned) })
+    }
+}
+
+#[async_trait]
+impl Connection for Embedded {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let (engine, statements) = (self.engine.clone(), statements.to_owned());
+        // A task, so that a caller who gives up interrupts neither a commit nor what has to follow it.
+        let task = tokio::spawn(async move {
+            let outcome = results(engine.client.query(statements), values).await;
+            engine.is_out_of_room.fetch_or(matches!(outcome, Err(StoreError::DiskFull)), Ordering::SeqCst);
+            engine.recall.forget();
+            outcome
+        });
+        task.await.map_err(StoreError::of)?
+    }
+
+    async fn recall(&self, question: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+        self.engine
+            .recall
+            .answer(question, async { Box::pin(results(self.engine.client.query(read), values)).await })
+            .await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        Ok(Arc::new(Snapshot(self.engine.client.clone().begin().await?)))
+    }
+
+    async fn close(self: Arc<Self>) -> StoreResult<()> {
+        let closed = self.datastore.shutdown().await.map_err(StoreError::of);
+        // Dropping the last client would start a second shutdown, which nobody could wait for.
+        std::mem::forget(self);
+        closed
+    }
+
+    fn tenure(&self) -> Tenure<'_> {
+        Tenure::Own(self.folder.as_deref())
+    }
+
+    fn is_out_of_room(&self) -> bool {
+        self.engine.is_out_of_room.load(Ordering::SeqCst)
+    }
+
+    async fn describe(&self) -> StoreResult<String> {
+        let engine = if self.folder.is_some() { "embedded, on RocksDB" } else { "in memory" };
+        Ok(format!("SurrealDB {}, {engine}", self.engine.client.version().await?))
+    }
+}
+
+#[async_trait]
+impl Connection for Snapshot {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        results(self.0.query(statements), values).await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        Ok(self)
+    }
+
+    /// One that is only dropped ends with its session.
+    async fn close(self: Arc<Self>) -> StoreResult<()> {
+        if let Some(Self(transaction)) = Arc::into_inner(self) {
+            transaction.cancel().await?;
+        }
+        Ok(())
+    }
+}

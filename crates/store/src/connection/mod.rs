@@ -1,0 +1,77 @@
+//! The three ways to the database, which all run the same statements.
+
+mod embedded;
+mod recall;
+mod relay;
+mod remote;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use async_trait::async_trait;
+pub use embedded::Embedded;
+pub use relay::{Guest, Relay};
+pub use remote::{DatabaseServer, Remote};
+use surrealdb::method::Query;
+use surrealdb::types::{Object, QueryError, Value};
+
+use crate::StoreResult;
+
+const NAME: &str = "rolebook";
+
+/// Whose database it is.
+#[derive(PartialEq)]
+pub enum Tenure<'a> {
+    /// With its folder, unless it is in memory.
+    Own(Option<&'a Path>),
+    /// From the process that has the embedded database open.
+    Borrowed,
+    Shared,
+}
+
+/// Always held as a trait object. Otherwise the compiler goes through all of SurrealDB's types for each future that
+/// holds a store, to see that it is `Send`, which takes minutes.
+#[async_trait]
+pub trait Connection: Send + Sync {
+    /// Runs statements once, and gives the value of each.
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>>;
+
+    /// For a read whose answer nothing but another statement can change. The question tells it from all other reads.
+    async fn recall(&self, _question: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+        self.run(read, values).await
+    }
+
+    /// A connection for reading, on which no later commit shows.
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>>;
+
+    /// Ends a snapshot that nobody else reads, or closes the database at the end of the process.
+    async fn close(self: Arc<Self>) -> StoreResult<()> {
+        Ok(())
+    }
+
+    fn tenure(&self) -> Tenure<'_> {
+        Tenure::Shared
+    }
+
+    fn is_out_of_room(&self) -> bool {
+        false
+    }
+
+    async fn describe(&self) -> StoreResult<String> {
+        Ok("SurrealDB".to_owned())
+    }
+}
+
+async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) -> StoreResult<Vec<Value>> {
+    let mut response = query.bind(values).await?;
+    let count = response.num_statements();
+    // A failed transaction marks all its statements; the cause is the one that says more than that, or else the commit's.
+    let rank = |(position, error): &(usize, surrealdb::Error)| match error.query_details() {
+        Some(QueryError::NotExecuted | QueryError::Cancelled) => usize::MAX - position,
+        _ => *position,
+    };
+    if let Some((_, error)) = response.take_errors().into_iter().min_by_key(rank) {
+        return Err(error.into());
+    }
+    (0..count).map(|position| Ok(response.take::<Value>(position)?)).collect()
+}

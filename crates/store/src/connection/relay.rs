@@ -1,0 +1,162 @@
+//! Lending the embedded database, which admits one process, to the commands that run beside a server.
+//!
+//! They send their statements through a socket that only the data's owner can reach, and are then
+//! just another node. A message is its length in eight bytes, and a value in SurrealDB's encoding.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use surrealdb::types::{self, Object, SurrealValue, Value};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{UnixListener, UnixStream};
+use tokio::sync::{Mutex, watch};
+use tokio::task::{JoinHandle, JoinSet};
+
+use super::{Connection, Tenure};
+use crate::{StoreError, StoreResult};
+
+const SOCKET: &str = "socket";
+/// In place of statements: from now on, this connection reads one snapshot.
+const SNAPSHOT: &str = "";
+
+/// Stops lending when it is dropped.
+pub struct Relay {
+    task: JoinHandle<()>,
+    folders: Vec<PathBuf>,
+    /// Each guest holds one of its receivers.
+    presence: watch::Sender<()>,
+}
+
+impl Relay {
+    pub(crate) fn open(folder: &Path, connection: Arc<dyn Connection>) -> io::Result<Self> {
+        // We hold the database, so whatever is here was left by a process that died.
+        std::fs::remove_file(folder.join(SOCKET)).ok();
+        private_folder::create(folder)?;
+        let mut folders = vec![folder.to_owned()];
+        let listener = UnixListener::bind(folder.join(SOCKET)).or_else(|error| {
+            if error.kind() != io::ErrorKind::InvalidInput {
+                return Err(error);
+            }
+            // A socket's path may have about a hundred bytes, so a deep data directory gets a link to a short one.
+            let short = std::env::temp_dir().join(format!("rolebook-{:016x}", rand::random::<u64>()));
+            private_folder::create(&short)?;
+            std::os::unix::fs::symlink(short.join(SOCKET), folder.join(SOCKET))?;
+            folders.push(short.clone());
+            UnixListener::bind(short.join(SOCKET))
+        })?;
+        let presence = watch::Sender::new(());
+        Ok(Self { task: tokio::spawn(admit_guests(listener, connection, presence.clone())), folders, presence })
+    }
+
+    pub async fn until_guests_have_left(&self) {
+        self.presence.closed().await;
+    }
+}
+
+impl Drop for Relay {
+    fn drop(&mut self) {
+        self.task.abort();
+        for folder in &self.folders {
+            std::fs::remove_file(folder.join(SOCKET)).and_then(|()| std::fs::remove_dir(folder)).ok();
+        }
+    }
+}
+
+async fn admit_guests(listener: UnixListener, connection: Arc<dyn Connection>, presence: watch::Sender<()>) {
+    let mut guests = JoinSet::new();
+    loop {
+        match listener.accept().await {
+            Ok((stream, _)) => drop(guests.spawn(host(stream, connection.clone(), presence.subscribe()))),
+            // Such as too many open files, which passes.
+            Err(_) => tokio::time::sleep(std::time::Duration::from_secs(1)).await,
+        }
+        while guests.try_join_next().is_some() {}
+    }
+}
+
+async fn host(mut stream: UnixStream, database: Arc<dyn Connection>, _presence: watch::Receiver<()>) {
+    let mut snapshot = None;
+    while let Ok((statements, values)) = receive::<(String, Object)>(&mut stream).await {
+        let outcome = match statements.as_str() {
+            SNAPSHOT => database.clone().snapshot().await.map(|taken| snapshot = Some(taken)).map(|()| Vec::new()),
+            _ => snapshot.as_ref().unwrap_or(&database).run(&statements, values).await,
+        };
+        let answer = match outcome {
+            Ok(results) => results.into_value(),
+            Err(StoreError::Conflict) => Value::None,
+            Err(StoreError::Database(cause)) => cause.into_value(),
+            Err(other) => other.to_string().into_value(),
+        };
+        if send(&mut stream, answer).await.is_err() {
+            break;
+        }
+    }
+    if let Some(snapshot) = snapshot {
+        snapshot.close().await.ok();
+    }
+}
+
+pub struct Guest {
+    socket: PathBuf,
+    /// Out of its place during an exchange, so that an abandoned one leaves no answer for the next.
+    stream: Mutex<Option<UnixStream>>,
+    is_snapshot: bool,
+}
+
+impl Guest {
+    /// `None` unless a server is lending its database there.
+    pub async fn enter(folder: &Path) -> Option<Self> {
+        let socket = std::fs::read_link(folder.join(SOCKET)).unwrap_or_else(|_| folder.join(SOCKET));
+        let stream = UnixStream::connect(&socket).await.ok()?;
+        Some(Self { socket, stream: Mutex::new(Some(stream)), is_snapshot: false })
+    }
+}
+
+#[async_trait]
+impl Connection for Guest {
+    fn tenure(&self) -> Tenure<'_> {
+        Tenure::Borrowed
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        let guest = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
+        guest.run(SNAPSHOT, Object::new()).await?;
+        Ok(Arc::new(Self { is_snapshot: true, ..guest }))
+    }
+
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let mut place = self.stream.lock().await;
+        let exchange = async {
+            let mut stream = match place.take() {
+                Some(stream) => stream,
+                None if self.is_snapshot => return Err(io::ErrorKind::NotConnected.into()),
+                None => UnixStream::connect(&self.socket).await?,
+            };
+            send(&mut stream, (statements.to_owned(), values).into_value()).await?;
+            let answer: Value = receive(&mut stream).await?;
+            *place = Some(stream);
+            io::Result::Ok(answer)
+        };
+        match exchange.await.map_err(|_| StoreError::ServerStopped)? {
+            Value::Array(results) => Ok(results.into_iter().collect()),
+            Value::String(cause) => Err(StoreError::of(cause)),
+            _ => Err(StoreError::Conflict),
+        }
+    }
+}
+
+async fn send(stream: &mut UnixStream, value: Value) -> io::Result<()> {
+    let bytes = types::encode(&value).map_err(io::Error::other)?;
+    stream.write_u64(bytes.len() as u64).await?;
+    stream.write_all(&bytes).await
+}
+
+async fn receive<T: SurrealValue>(stream: &mut UnixStream) -> io::Result<T> {
+    let (length, mut bytes) = (stream.read_u64().await?, Vec::new());
+    if stream.take(length).read_to_end(&mut bytes).await? as u64 != length {
+        return Err(io::ErrorKind::UnexpectedEof.into());
+    }
+    types::decode(&bytes).map_err(io::Error::other)
+}

@@ -1,0 +1,132 @@
+//! A SurrealDB server, over a WebSocket.
+//!
+//! The library's own reconnection holds requests back for as long as an outage lasts. So a client
+//! that falls silent is given up, and the next request makes a new one.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use model::records::Secret;
+use surrealdb::Surreal;
+use surrealdb::engine::any::{self, Any};
+use surrealdb::method::Transaction;
+use surrealdb::opt::auth::{Database, Root};
+use surrealdb::opt::{Config, WebsocketConfig};
+use surrealdb::types::{Object, Value};
+use tokio::sync::Mutex;
+use tokio::time::{sleep, timeout};
+
+use super::{Connection, NAME, results};
+use crate::{StoreError, StoreResult};
+
+/// For a connection, and for a sign of life.
+const PATIENCE: Duration = Duration::from_secs(5);
+/// How often a statement that takes long makes us ask whether the server is still there.
+const PULSE: Duration = Duration::from_secs(1);
+
+#[derive(Clone)]
+pub struct DatabaseServer {
+    /// `ws://HOST:PORT` or `wss://HOST:PORT`.
+    pub address: String,
+    pub namespace: Option<String>,
+    pub database: Option<String>,
+    /// A root user, or one of the database.
+    pub user: Option<(String, Secret)>,
+}
+
+type Client = Arc<Surreal<Any>>;
+
+pub struct Remote {
+    server: DatabaseServer,
+    client: Mutex<Option<Client>>,
+}
+
+struct Snapshot(Arc<Remote>, Transaction<Any>);
+
+impl Remote {
+    pub fn new(server: DatabaseServer) -> Self {
+        // Two providers are compiled in, so rustls would not choose one by itself.
+        rustls::crypto::aws_lc_rs::default_provider().install_default().ok();
+        Self { server, client: Mutex::default() }
+    }
+
+    async fn client(&self) -> StoreResult<Client> {
+        let present_or_new = async {
+            let mut slot = self.client.lock().await;
+            match &*slot {
+                Some(client) => Ok(client.clone()),
+                None => Ok(slot.insert(Arc::new(self.connect().await?)).clone()),
+            }
+        };
+        timeout(PATIENCE, present_or_new).await.unwrap_or_else(|_| Err(silence()))
+    }
+
+    async fn connect(&self) -> StoreResult<Surreal<Any>> {
+        let DatabaseServer { address, namespace, database, user } = self.server.clone();
+        let [namespace, database] = [namespace, database].map(|name| name.unwrap_or_else(|| NAME.to_owned()));
+        let config = Config::new().websocket(WebsocketConfig::new().max_message_size(None))?;
+        let client = any::connect((address, config)).await?;
+        if let Some((username, password)) = user {
+            let password = password.expose().to_owned();
+            if client.signin(Root { username: username.clone(), password: password.clone() }).await.is_err() {
+                let own = Database { namespace: namespace.clone(), database: database.clone(), username, password };
+                client.signin(own).await?;
+            }
+        }
+        client.use_ns(namespace).use_db(database).await?;
+        Ok(client)
+    }
+
+    /// Lets work take as long as it needs, provided that the server lives.
+    async fn watched<T>(&self, client: &Client, work: impl Future<Output = StoreResult<T>>) -> StoreResult<T> {
+        let falls_silent = async {
+            loop {
+                sleep(PULSE).await;
+                if !matches!(timeout(PATIENCE, client.health()).await, Ok(Ok(()))) {
+                    return Err(silence());
+                }
+            }
+        };
+        let outcome = tokio::select! { outcome = work => outcome, outcome = falls_silent => outcome };
+        if let Err(StoreError::Unreachable(_) | StoreError::NotAdmitted) = outcome {
+            self.client.lock().await.take_if(|present| Arc::ptr_eq(present, client));
+        }
+        outcome
+    }
+}
+
+#[async_trait]
+impl Connection for Remote {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let client = self.client().await?;
+        self.watched(&client, results(client.query(statements), values)).await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        let client = self.client().await?;
+        let transaction = self.watched(&client, async { Ok(client.as_ref().clone().begin().await?) }).await?;
+        Ok(Arc::new(Snapshot(self, transaction)))
+    }
+
+    async fn describe(&self) -> StoreResult<String> {
+        let client = self.client().await?;
+        Ok(format!("SurrealDB {}, on a server", self.watched(&client, async { Ok(client.version().await?) }).await?))
+    }
+}
+
+#[async_trait]
+impl Connection for Snapshot {
+    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+        let Self(remote, transaction) = self;
+        remote.watched(&remote.client().await?, results(transaction.query(statements), values)).await
+    }
+
+    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+        Ok(self)
+    }
+}
+
+fn silence() -> StoreError {
+    StoreError::Unreachable(format!("no answer in {} seconds", PATIENCE.as_secs()))
+}

@@ -1,0 +1,141 @@
+//! Whole tables, page by page, and rows in a form that owes nothing to SurrealDB.
+
+use std::collections::BTreeMap;
+
+use model::records::Instant;
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+use surrealdb::types::{Object, RecordId, RecordIdKey, Value};
+
+use crate::{Store, StoreError, StoreResult, rows};
+
+const PAGE: usize = 2000;
+pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
+/// A restore makes its own first two, and must not revive a sign-in that has ended since.
+const LEFT_OUT: [&str; 5] = ["format", "lease", "sign_in_session", "sign_on", "voucher"];
+
+/// Types that JSON lacks are named beside the fields, where nobody's text can be mistaken for them.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PortableRow {
+    pub table: String,
+    pub id: Json,
+    /// An edge's `in` and `out`, each as its table and id.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub links: BTreeMap<String, (String, Json)>,
+    pub fields: Json,
+    /// JSON pointers to the fields that are instants.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub instants: Vec<String>,
+}
+
+pub struct Pages<'a> {
+    store: &'a Store,
+    table: String,
+    projection: &'static str,
+    after: Option<Value>,
+    is_done: bool,
+}
+
+impl Pages<'_> {
+    pub(crate) async fn next(&mut self) -> StoreResult<Option<Vec<Value>>> {
+        if self.is_done {
+            return Ok(None);
+        }
+        let from = if self.after.is_some() { "type::record($name, $after>..)" } else { "type::table($name)" };
+        let values = [("name", rows::plain(&self.table)), ("after", self.after.take().unwrap_or_default())];
+        let statement = format!("SELECT {} FROM {from} LIMIT {PAGE}", self.projection);
+        let page = rows::items(self.store.run(&statement, values).await?.pop().unwrap_or_default())?;
+        self.is_done = page.len() < PAGE;
+        if let Some(Value::Object(last)) = page.last() {
+            self.after = last.get("id").map(|id| rows::plain(rows::to_json(id.clone())));
+        }
+        Ok(Some(page))
+    }
+
+    pub(crate) async fn next_portable(&mut self) -> StoreResult<Option<Vec<PortableRow>>> {
+        let page = self.next().await?;
+        Ok(page.map(|page| page.into_iter().map(|row| PortableRow::of(&self.table, row)).collect()))
+    }
+}
+
+impl Store {
+    /// In the order of the ids, which the projection must include.
+    pub(crate) fn pages(&self, table: &str, projection: &'static str) -> Pages<'_> {
+        Pages { store: self, table: table.to_owned(), projection, after: None, is_done: false }
+    }
+
+    /// What a backup holds, with edges after their ends.
+    pub(crate) async fn contents(&self) -> StoreResult<Vec<Pages<'_>>> {
+        let mut tables = self.tables().await?;
+        tables.retain(|table| !LEFT_OUT.contains(&table.as_str()));
+        tables.sort_by_key(|table| (EDGE_TABLES.contains(&table.as_str()), table.clone()));
+        Ok(tables.iter().map(|table| self.pages(table, "*")).collect())
+    }
+}
+
+impl PortableRow {
+    fn of(table: &str, row: Value) -> Self {
+        let (mut links, mut instants) = (BTreeMap::new(), Vec::new());
+        let mut fields = if let Value::Object(fields) = row { fields } else { Object::new() };
+        let id = rows::to_json(fields.remove("id").unwrap_or_default());
+        for (name, value) in fields.iter() {
+            if let Value::RecordId(RecordId { table, .. }) = value {
+                links.insert(name.clone(), (table.as_str().to_owned(), rows::to_json(value.clone())));
+            }
+        }
+        for name in links.keys() {
+            fields.remove(name.as_str());
+        }
+        let fields = Value::Object(fields);
+        find_instants(&fields, "", &mut instants);
+        Self { table: table.to_owned(), id, links, fields: rows::to_json(fields), instants }
+    }
+
+    pub(crate) fn into_stored(self) -> StoreResult<Object> {
+        let wrong =
+            |what: &str| StoreError::Database(format!("the row {} of {} has a wrong {what}", self.id, self.table));
+        let link = |table: &str, id: &Json| {
+            let key = match rows::plain(id) {
+                Value::String(text) => RecordIdKey::String(text),
+                Value::Array(parts) => RecordIdKey::Array(parts),
+                _ => RecordIdKey::Number(id.as_i64().ok_or_else(|| wrong("id"))?),
+            };
+            StoreResult::Ok(rows::link(table, key))
+        };
+        let mut fields = rows::plain(&self.fields);
+        for pointer in &self.instants {
+            let instant = self.fields.pointer(pointer).and_then(|text| text.as_str()?.parse::<Instant>().ok());
+            let (instant, place) = instant.zip(place_of(&mut fields, pointer)).ok_or_else(|| wrong("instant"))?;
+            *place = rows::instant(instant);
+        }
+        let Value::Object(mut row) = fields else { return Err(wrong("form")) };
+        row.insert("id", link(&self.table, &self.id)?);
+        for (name, (table, id)) in &self.links {
+            row.insert(name.clone(), link(table, id)?);
+        }
+        Ok(row)
+    }
+}
+
+fn find_instants(value: &Value, pointer: &str, found: &mut Vec<String>) {
+    let mut descend = |step: &str, inner: &Value| {
+        if matches!(inner, Value::Datetime(_) | Value::Object(_) | Value::Array(_)) {
+            find_instants(inner, &format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1")), found);
+        }
+    };
+    match value {
+        Value::Object(fields) => fields.iter().for_each(|(name, inner)| descend(name, inner)),
+        Value::Array(items) => items.iter().enumerate().for_each(|(index, inner)| descend(&index.to_string(), inner)),
+        Value::Datetime(_) => found.push(pointer.to_owned()),
+        _ => {}
+    }
+}
+
+fn place_of<'a>(value: &'a mut Value, pointer: &str) -> Option<&'a mut Value> {
+    pointer.split('/').skip(1).try_fold(value, |outer, step| match outer {
+        Value::Object(fields) => fields.get_mut(step.replace("~1", "/").replace("~0", "~").as_str()),
+        Value::Array(items) => items.get_mut(step.parse::<usize>().ok()?),
+        _ => None,
+    })
+}

@@ -1,0 +1,141 @@
+//! The history: entries are added, and never changed.
+
+use std::net::IpAddr;
+
+use model::Principal;
+use model::history::{Action, Change, FieldChange, Way};
+use model::records::{Instant, Key, Kind, Lmid, RoleId};
+use serde::{Deserialize, Serialize};
+use surrealdb::types::{Array, Object, Value};
+
+use crate::tallies::{RAISE, Tallies};
+use crate::{Store, StoreResult, rows};
+
+/// Who did something, when and how.
+#[derive(Clone, Debug)]
+pub struct Stamp {
+    pub at: Instant,
+    pub actor: Option<Principal>,
+    pub way: Way,
+    pub address: Option<IpAddr>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HistoryEntry {
+    pub at: Instant,
+    /// Absent for sign-ins and refusals, which change nothing in the directory.
+    pub revision: Option<u64>,
+    pub actor: Option<Principal>,
+    pub way: Way,
+    pub address: Option<IpAddr>,
+    pub action: Action,
+    pub object: Option<Key>,
+    pub label: String,
+    pub person: Option<Lmid>,
+    pub role: Option<RoleId>,
+    pub fields: Vec<FieldChange>,
+    pub refusal: Option<RefusedOperation>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RefusedOperation {
+    pub operation: String,
+    pub code: String,
+    pub reason: String,
+    pub german_reason: String,
+}
+
+/// A place in the history from which to read on.
+#[derive(Clone, Deserialize)]
+pub struct Position(serde_json::Value);
+
+impl Position {
+    /// The changes of a commit are numbered from zero.
+    pub fn within_revision(&self) -> u64 {
+        self.0.get(1).and_then(serde_json::Value::as_u64).unwrap_or(u64::MAX)
+    }
+}
+
+#[derive(Deserialize)]
+struct Placed {
+    id: Position,
+    #[serde(flatten)]
+    entry: HistoryEntry,
+}
+
+impl HistoryEntry {
+    pub fn of_event(action: Action, object: Option<Key>, stamp: &Stamp) -> Self {
+        let person = object.as_ref().filter(|key| key.kind == Kind::Person).and_then(|key| key.id.parse().ok());
+        let Stamp { at, actor, way, address } = *stamp;
+        Self {
+            at,
+            revision: None,
+            actor,
+            way,
+            address,
+            action,
+            object,
+            label: String::new(),
+            person,
+            role: None,
+            fields: Vec::new(),
+            refusal: None,
+        }
+    }
+
+    pub(crate) fn of_change(change: &Change, revision: u64, stamp: &Stamp) -> Self {
+        Self {
+            revision: Some(revision),
+            label: change.label.clone(),
+            person: change.person,
+            role: change.role(),
+            fields: change.fields(),
+            ..Self::of_event(change.action, Some(change.key.clone()), stamp)
+        }
+    }
+
+    pub(crate) fn row(&self, revision: u64, position: i64) -> Object {
+        let nonce = if self.revision.is_some() { 0 } else { rand::random::<u32>() };
+        let id: Array = vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)].into();
+        let mut row = rows::content(self);
+        row.insert("id", rows::link("history", id));
+        // An assignment's changes are filed under its holder.
+        if let Some(key) = self.person.map(|person| Key::new(Kind::Person, person)).or_else(|| self.object.clone()) {
+            row.insert("subject", rows::plain(key.to_string()));
+        }
+        row
+    }
+}
+
+impl Store {
+    /// Files a sign-in or a refusal after the changes of the current revision.
+    pub async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
+        let row = entry.row(revision, entry.at.timestamp_micros());
+        let mut tallies = Tallies::default();
+        tallies.add(entry);
+        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {RAISE} COMMIT;");
+        self.run(&statements, [("row", Value::Object(row)), ("tallies", tallies.into_value())]).await.map(drop)
+    }
+
+    /// The next entries, oldest first, and where they end.
+    pub async fn history_after(
+        &self,
+        after: Option<Position>,
+        limit: usize,
+    ) -> StoreResult<(Vec<HistoryEntry>, Option<Position>)> {
+        let (placed, end) = self.placed_history_after(after, limit).await?;
+        Ok((placed.into_iter().map(|(_, entry)| entry).collect(), end))
+    }
+
+    pub async fn placed_history_after(
+        &self,
+        after: Option<Position>,
+        limit: usize,
+    ) -> StoreResult<(Vec<(Position, HistoryEntry)>, Option<Position>)> {
+        let after = after.map_or_else(|| rows::plain([-1]), |position| rows::plain(position.0));
+        let statement = "SELECT * FROM type::record('history', $after>..) LIMIT $limit";
+        let placed: Vec<Placed> = self.fetch(statement, [("after", after), ("limit", rows::plain(limit))]).await?;
+        let end = placed.last().map(|last| last.id.clone());
+        Ok((placed.into_iter().map(|placed| (placed.id, placed.entry)).collect(), end))
+    }
+}

@@ -1,0 +1,170 @@
+//! Finding entries of the history.
+
+use std::collections::BTreeSet;
+
+use model::Principal;
+use model::history::Action;
+use model::records::{Instant, Key, Kind, Lmid, RoleId};
+use rules::history::Reach;
+use serde::Deserialize;
+use surrealdb::types::Value;
+
+use crate::{HistoryEntry, Store, StoreResult, rows};
+
+/// Objects with when they were deleted and their last names, the earliest first.
+pub type Deletions = Vec<(Key, Instant, String)>;
+
+/// Conditions that all have to hold. Their text is fixed here, and every value is bound.
+#[derive(Clone)]
+pub struct HistoryFilter {
+    conditions: Vec<&'static str>,
+    values: Vec<(&'static str, Value)>,
+}
+
+fn subjects<'a>(keys: impl IntoIterator<Item = &'a Key>) -> Value {
+    rows::list(keys.into_iter().map(Key::to_string))
+}
+
+impl HistoryFilter {
+    /// A job's progress is in the history only so that other processes learn of it.
+    pub fn all() -> Self {
+        Self { conditions: vec!["action != 'progressed'"], values: Vec::new() }
+    }
+
+    fn and(mut self, condition: &'static str, values: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
+        self.conditions.push(condition);
+        self.values.extend(values);
+        self
+    }
+
+    /// Adds a condition if there is a value for it.
+    pub fn maybe<T>(self, value: Option<T>, condition: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => condition(self, value),
+            None => self,
+        }
+    }
+
+    /// Leaves out sign-ins, refusals and exports.
+    pub fn changes(self) -> Self {
+        self.and("revision != NONE", [])
+    }
+
+    pub fn of_subject(self, key: &Key) -> Self {
+        self.and("subject = $subject", [("subject", rows::plain(key.to_string()))])
+    }
+
+    pub fn of_object(self, key: Key) -> Self {
+        let role = key.id.parse::<RoleId>().ok().filter(|_| key.kind == Kind::Role);
+        let values = [("object", rows::plain(key.to_string())), ("object_role", rows::plain(role))];
+        self.and(
+            if role.is_some() { "(subject = $object OR role = $object_role)" } else { "subject = $object" },
+            values,
+        )
+    }
+
+    pub fn by(self, actor: Lmid) -> Self {
+        self.and("actor = $actor", [("actor", rows::plain(Principal::Person(actor)))])
+    }
+
+    pub fn of_kind(self, kind: Kind) -> Self {
+        self.and("object.kind = $kind", [("kind", rows::plain(kind))])
+    }
+
+    pub fn of_action(self, action: Action) -> Self {
+        self.and("action = $action", [("action", rows::plain(action))])
+    }
+
+    pub fn of_sign_ins(self) -> Self {
+        let actions = [Action::SignedIn, Action::SignInFailed, Action::SignInThrottled, Action::RecoveryCodeUsed];
+        self.and("action IN $actions", [("actions", rows::plain(actions))])
+    }
+
+    pub fn since(self, instant: Instant) -> Self {
+        self.and("at >= $since", [("since", rows::instant(instant))])
+    }
+
+    pub fn before(self, instant: Instant) -> Self {
+        self.and("at < $before", [("before", rows::instant(instant))])
+    }
+
+    /// Entries about one of these objects, or whose object had this text in its name at the time.
+    pub fn naming(self, (text, objects): (&str, Vec<Key>)) -> Self {
+        let roles = objects.iter().filter(|key| key.kind == Kind::Role).filter_map(|key| key.id.parse::<RoleId>().ok());
+        let values = [
+            ("named", subjects(&objects)),
+            ("named_roles", rows::plain(roles.collect::<Vec<_>>())),
+            ("text", rows::plain(text.to_lowercase())),
+        ];
+        self.and(
+            "(subject IN $named OR role IN $named_roles OR string::contains(string::lowercase(label), $text))",
+            values,
+        )
+    }
+
+    pub fn within(self, reach: &Reach) -> Self {
+        self.and(
+            "subject IN $reached AND (role = NONE OR role IN $seen)",
+            [("reached", subjects(&reach.objects)), ("seen", rows::plain(&reach.roles))],
+        )
+    }
+
+    /// What has to be taken back to see these people as they were. The founding never is.
+    pub fn to_rewind(at: Instant, people: &BTreeSet<Lmid>) -> Self {
+        let values = [("at", rows::instant(at)), ("people", rows::plain(people))];
+        Self::all().changes().and("revision > 1 AND at > $at AND (person = NONE OR person IN $people)", values)
+    }
+
+    fn condition(&self) -> String {
+        self.conditions.join(" AND ")
+    }
+}
+
+#[derive(Deserialize)]
+struct Count {
+    count: usize,
+}
+
+impl Store {
+    pub async fn history(
+        &self,
+        filter: &HistoryFilter,
+        newest_first: bool,
+        offset: usize,
+        limit: usize,
+    ) -> StoreResult<Vec<HistoryEntry>> {
+        let direction = if newest_first { "DESC" } else { "ASC" };
+        let statement = format!(
+            "SELECT * FROM history WHERE {} ORDER BY id {direction} LIMIT $limit START $offset",
+            filter.condition()
+        );
+        // SurrealDB counts rows in 32 bits, and adds these two.
+        let window =
+            [("offset", offset), ("limit", limit)].map(|(name, number)| (name, rows::plain(number.min(1 << 30))));
+        self.fetch(&statement, filter.values.iter().cloned().chain(window)).await
+    }
+
+    pub async fn count_history(&self, filter: &HistoryFilter) -> StoreResult<usize> {
+        if filter.conditions == HistoryFilter::all().conditions {
+            return self.history_size().await;
+        }
+        let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());
+        Ok(self.fetch::<Vec<Count>>(&statement, filter.values.clone()).await?.iter().map(|group| group.count).sum())
+    }
+
+    /// Everyone who has ever been granted the role.
+    pub async fn holders_ever(&self, role: RoleId) -> StoreResult<BTreeSet<Lmid>> {
+        self.fetch(
+            "SELECT VALUE person FROM history WHERE role = $role AND action = 'created'",
+            [("role", rows::plain(role))],
+        )
+        .await
+    }
+
+    pub async fn names_of_deleted(&self, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {
+        let filter =
+            HistoryFilter::all().of_action(Action::Deleted).and("subject IN $keys", [("keys", subjects(keys))]);
+        let entries = self.history(&filter, false, 0, usize::MAX).await?;
+        Ok(entries.into_iter().filter_map(|entry| Some((entry.object?, entry.at, entry.label))).collect())
+    }
+}

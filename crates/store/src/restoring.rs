@@ -1,0 +1,67 @@
+//! Filling an empty database. Until it is whole, a mark keeps everyone else from opening it.
+
+use crate::contents::EDGE_TABLES;
+use crate::migrate::{MIGRATIONS, wall_clock};
+use crate::{DATA_FORMAT, Lease, PortableRow, Store, StoreError, StoreResult, rows};
+
+impl Store {
+    /// Makes the empty tables of a data format, in place of whatever an interrupted restore has left.
+    pub(crate) async fn begin_restore(&self, data_format: usize) -> StoreResult<Lease> {
+        let migrations =
+            MIGRATIONS.get(..data_format).ok_or(StoreError::NewerFormat { found: data_format, known: DATA_FORMAT })?;
+        self.require_vacancy().await?;
+        let lease = self.lease_when_free("migration", &wall_clock()).await?;
+        self.require_vacancy().await?;
+        self.run("UPSERT format:current CONTENT { restoring: true }", []).await?;
+        self.remove_data().await?;
+        self.migrate(migrations).await?;
+        // The backup brings its own.
+        self.run("DELETE revision", []).await?;
+        Ok(lease)
+    }
+
+    /// A database that others use for something else counts as having data, too.
+    async fn require_vacancy(&self) -> StoreResult<()> {
+        // Asked in any case, since it makes the table of leases.
+        let is_interrupted = self.format().await?.restoring;
+        if is_interrupted || self.data_tables().await?.is_empty() { Ok(()) } else { Err(StoreError::HasData) }
+    }
+
+    pub(crate) async fn insert(&self, batch: Vec<PortableRow>) -> StoreResult<()> {
+        let known = self.data_tables().await?;
+        let (mut records, mut edges) = (Vec::new(), Vec::new());
+        for row in batch {
+            if !known.contains(&row.table) {
+                return Err(StoreError::Database(format!("it has no table {:?}", row.table)));
+            }
+            if EDGE_TABLES.contains(&row.table.as_str()) { &mut edges } else { &mut records }.push(row.into_stored()?);
+        }
+        let statements = "BEGIN; INSERT $records RETURN NONE; INSERT RELATION $edges RETURN NONE; COMMIT;";
+        self.run(statements, [("records", rows::list(records)), ("edges", rows::list(edges))]).await.map(drop)
+    }
+
+    pub(crate) async fn finish_restore(&self) -> StoreResult<()> {
+        self.migrate(MIGRATIONS).await?;
+        // What cannot be loaded must not pass for restored.
+        self.load(Default::default()).await?;
+        self.run("UPDATE format:current UNSET restoring", []).await.map(drop)
+    }
+
+    pub(crate) async fn abandon_restore(&self) -> StoreResult<()> {
+        self.remove_data().await?;
+        self.run("DELETE format", []).await.map(drop)
+    }
+
+    async fn data_tables(&self) -> StoreResult<Vec<String>> {
+        let mut tables = self.tables().await?;
+        tables.retain(|table| !["format", "lease"].contains(&table.as_str()));
+        Ok(tables)
+    }
+
+    async fn remove_data(&self) -> StoreResult<()> {
+        for table in self.data_tables().await? {
+            self.run("REMOVE TABLE $name", [("name", rows::plain(table))]).await?;
+        }
+        Ok(())
+    }
+}

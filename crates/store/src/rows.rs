@@ -1,0 +1,177 @@
+//! Between the domain's records and SurrealDB's rows and edges.
+
+use model::records::{Instant, Key, Kind, Record};
+use serde::Serialize;
+use serde_json::Value as Json;
+use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
+
+use crate::{StoreError, StoreResult};
+
+/// Fields that are stored as `datetime`, at the top of a row, in its `details` or in its `business_roles`.
+const INSTANT_FIELDS: &[&str] = &[
+    "at",
+    "due_at",
+    "seen_at",
+    "authenticated_at",
+    "may_link_until",
+    "policy_accepted_at",
+    "erasure_requested_at",
+    "created_at",
+    "granted_at",
+    "valid_from",
+    "valid_until",
+];
+
+pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Object {
+    let mut object = Object::new();
+    for (name, value) in fields {
+        object.insert(name, value);
+    }
+    object
+}
+
+pub fn list(items: impl IntoIterator<Item = impl SurrealValue>) -> Value {
+    items.into_iter().map(SurrealValue::into_value).collect::<Vec<Value>>().into_value()
+}
+
+pub fn instant(instant: Instant) -> Value {
+    instant.into_value()
+}
+
+pub fn link(table: &str, key: impl Into<RecordIdKey>) -> Value {
+    Value::RecordId(RecordId::new(table, key))
+}
+
+pub fn link_to(key: &Key) -> Value {
+    match key.id.parse::<i64>() {
+        Ok(number) if key.kind != Kind::Unit => link(key.kind.name(), number),
+        _ => link(key.kind.name(), key.id.clone()),
+    }
+}
+
+/// A value as it serialises, with `null` fields left out, which is how SurrealDB spells absence.
+pub fn plain(value: impl Serialize) -> Value {
+    from_json(serde_json::to_value(value).unwrap_or_default())
+}
+
+fn from_json(json: Json) -> Value {
+    match json {
+        Json::Null => Value::None,
+        Json::Array(items) => list(items.into_iter().map(from_json)),
+        Json::Object(fields) => {
+            let mut object = Object::new();
+            for (name, value) in fields.into_iter().filter(|(_, value)| !value.is_null()) {
+                object.insert(name, from_json(value));
+            }
+            Value::Object(object)
+        }
+        scalar => scalar.into_value(),
+    }
+}
+
+/// A struct as the content of a row.
+pub fn content(value: impl Serialize) -> Object {
+    let Value::Object(mut row) = plain(value) else { return Object::new() };
+    type_instants(&mut row);
+    if let Some(Value::Object(details)) = row.get_mut("details") {
+        type_instants(details);
+    }
+    if let Some(Value::Array(grants)) = row.get_mut("business_roles") {
+        for grant in grants.iter_mut() {
+            if let Value::Object(grant) = grant {
+                type_instants(grant);
+            }
+        }
+    }
+    row
+}
+
+pub fn row(table: &str, key: impl Into<RecordIdKey>, value: impl Serialize) -> Object {
+    let mut row = content(value);
+    row.insert("id", link(table, key));
+    row
+}
+
+fn type_instants(object: &mut Object) {
+    for field in INSTANT_FIELDS.iter().copied() {
+        if let Some(Value::String(text)) = object.get(field)
+            && let Ok(parsed) = text.parse()
+        {
+            object.insert(field, instant(parsed));
+        }
+    }
+}
+
+/// A stored value as JSON, with each link reduced to its key.
+pub fn to_json(value: Value) -> Json {
+    match value {
+        Value::RecordId(RecordId { key: RecordIdKey::Number(number), .. }) => number.into(),
+        Value::RecordId(RecordId { key: RecordIdKey::String(text), .. }) => text.into(),
+        Value::RecordId(RecordId { key: RecordIdKey::Array(parts), .. }) | Value::Array(parts) => {
+            parts.into_iter().map(to_json).collect()
+        }
+        Value::Object(fields) => fields.into_iter().map(|(name, value)| (name, to_json(value))).collect(),
+        other => other.into_json_value(),
+    }
+}
+
+/// A record's own row. Memberships, the parent and attached catalogues are edges of their own.
+pub fn encode(record: &Record) -> Object {
+    let mut row = content(record.to_json());
+    let represented_by_links: &[&str] = match record {
+        Record::Person(_) => &["lmid", "units"],
+        Record::Unit(_) => &["parent", "catalogues"],
+        Record::Assignment(assignment) => {
+            row.insert("in", link_to(&Key::new(Kind::Person, assignment.person)));
+            row.insert("out", link_to(&Key::new(Kind::Role, assignment.role)));
+            &["person", "role"]
+        }
+        _ => &[],
+    };
+    for field in represented_by_links {
+        row.remove(*field);
+    }
+    row.insert("id", link_to(&record.key()));
+    row
+}
+
+/// The fields to select so that [`decode`] gets a whole record.
+pub fn projection(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Person => "*, id AS lmid, ->member_of.out AS units",
+        Kind::Unit => "*, array::first(->child_of.out) AS parent, ->offers.out AS catalogues",
+        Kind::Assignment => "*, in AS person, out AS role",
+        _ => "*",
+    }
+}
+
+pub fn items(list: Value) -> StoreResult<Vec<Value>> {
+    let Value::Array(items) = list else { return Err(StoreError::Database("its answer is no list".to_owned())) };
+    Ok(items.into_iter().collect())
+}
+
+pub fn decode(kind: Kind, row: Value) -> StoreResult<Record> {
+    Ok(Record::from_json(kind, to_json(row))?)
+}
+
+/// The edges that a record implies, apart from assignments: each with its table, id and ends.
+pub fn edges(record: &Record) -> Vec<Object> {
+    let own = record.key();
+    let edge = |table: &str, target: Key| {
+        object([
+            ("id", link(table, format!("{}/{}", own.id, target.id))),
+            ("in", link_to(&own)),
+            ("out", link_to(&target)),
+        ])
+    };
+    match record {
+        Record::Person(person) => {
+            person.units.iter().map(|unit| edge("member_of", Key::new(Kind::Unit, unit))).collect()
+        }
+        Record::Unit(unit) => {
+            let offers = unit.catalogues.iter().map(|catalogue| edge("offers", Key::new(Kind::Catalogue, catalogue)));
+            unit.parent.iter().map(|parent| edge("child_of", Key::new(Kind::Unit, parent))).chain(offers).collect()
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,98 @@
+//! Sign-ins to applications, their codes and refresh tokens, and the clients' secrets.
+
+use model::records::{ClientId, Instant, Lmid, Secret};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use surrealdb::types::Value;
+
+use crate::{Store, StoreResult, rows};
+
+#[derive(Serialize, Deserialize)]
+pub struct SignOn {
+    pub id: String,
+    pub person: Lmid,
+    pub client: ClientId,
+    pub session_hash: Secret,
+    pub scopes: Vec<String>,
+    pub authenticated_at: Option<Instant>,
+    pub methods: Vec<String>,
+    pub redirect_uri: String,
+    pub challenge: Option<String>,
+    pub nonce: Option<String>,
+    pub created_at: Instant,
+    pub valid_until: Instant,
+}
+
+/// A code or a refresh token: either is good for tokens once.
+#[derive(Deserialize)]
+pub struct Voucher {
+    pub sign_on: String,
+    pub is_code: bool,
+    pub is_used: bool,
+}
+
+fn sign_on(id: &str) -> (&'static str, Value) {
+    ("sign_on", rows::link("sign_on", id))
+}
+
+fn voucher(hash: &Secret) -> (&'static str, Value) {
+    ("voucher", rows::link("voucher", hash.expose()))
+}
+
+fn new_voucher(hash: &Secret, of: &SignOn, is_code: bool) -> (&'static str, Value) {
+    let content = json!({"sign_on": of.id, "is_code": is_code, "is_used": false, "valid_until": of.valid_until});
+    ("new", Value::Object(rows::row("voucher", hash.expose(), content)))
+}
+
+impl Store {
+    pub async fn client_secret(&self, client: ClientId) -> StoreResult<Option<Secret>> {
+        self.fetch("RETURN $secret.hash", [("secret", rows::link("client_secret", i64::from(client.0)))]).await
+    }
+
+    /// False if its session has ended. Writing to that makes this conflict with an end that is under way.
+    pub async fn start_sign_on(&self, new: &SignOn, code_hash: &Secret) -> StoreResult<bool> {
+        let statement = "IF (UPDATE $sign_in SET seen_at = $row.created_at) { INSERT INTO sign_on $row; INSERT INTO voucher $new; true } ELSE { false }";
+        let (session, row) = (
+            rows::link("sign_in_session", new.session_hash.expose()),
+            Value::Object(rows::row("sign_on", new.id.as_str(), new)),
+        );
+        self.fetch(statement, [("sign_in", session), ("row", row), new_voucher(code_hash, new, true)]).await
+    }
+
+    pub async fn sign_on(&self, id: &str) -> StoreResult<Option<SignOn>> {
+        self.fetch("SELECT * FROM ONLY $sign_on", [sign_on(id)]).await
+    }
+
+    /// They outlast their session's idle time.
+    pub async fn has_sign_ons(&self, session_hash: &Secret, now: Instant) -> StoreResult<bool> {
+        let statement =
+            "RETURN array::len(SELECT id FROM sign_on WHERE session_hash = $hash AND valid_until > $now LIMIT 1) > 0";
+        self.fetch(statement, [("hash", rows::plain(session_hash)), ("now", rows::instant(now))]).await
+    }
+
+    pub async fn end_sign_on(&self, id: &str) -> StoreResult<()> {
+        self.run("DELETE $sign_on", [sign_on(id)]).await.map(drop)
+    }
+
+    /// For someone who signs in again, and so gets another session.
+    pub async fn hand_over_sign_ons(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
+        let values = [("person", rows::plain(person)), ("old", rows::plain(old)), ("new", rows::plain(new))];
+        self.run(
+            "UPDATE sign_on SET session_hash = $new WHERE session_hash = $old AND person = $person RETURN NONE",
+            values,
+        )
+        .await
+        .map(drop)
+    }
+
+    pub async fn voucher(&self, hash: &Secret) -> StoreResult<Option<Voucher>> {
+        self.fetch("SELECT * FROM ONLY $voucher", [voucher(hash)]).await
+    }
+
+    /// Uses one up for the next refresh token. False if another request was quicker.
+    pub async fn exchange_voucher(&self, used: &Secret, new: &Secret, of: &SignOn) -> StoreResult<bool> {
+        let statement =
+            "IF (UPDATE $voucher SET is_used = true WHERE !is_used) { INSERT INTO voucher $new; true } ELSE { false }";
+        self.fetch(statement, [voucher(used), new_voucher(new, of, false)]).await
+    }
+}

@@ -1,0 +1,39 @@
+//! Counts of failed sign-ins. They are stored, so that a restart does not reset them.
+
+use model::records::Instant;
+use serde::Deserialize;
+use surrealdb::types::Value;
+
+use crate::{Store, StoreResult, rows};
+
+#[derive(Deserialize)]
+pub struct Failures {
+    pub failures: u32,
+    pub until: Instant,
+}
+
+fn counter(key: &str) -> (&'static str, Value) {
+    ("counter", rows::link("throttle", key))
+}
+
+impl Store {
+    pub async fn failures(&self, key: &str) -> StoreResult<Option<Failures>> {
+        self.fetch("SELECT * FROM ONLY $counter", [counter(key)]).await
+    }
+
+    /// Adds one to a running count, or starts one that lasts `until`.
+    pub async fn count_failure(&self, key: &str, now: Instant, until: Instant) -> StoreResult<()> {
+        let statement = "IF $counter.until > $now { UPDATE $counter SET failures += 1 } ELSE { UPSERT $counter SET failures = 1, until = $until }";
+        self.run(statement, [counter(key), ("now", rows::instant(now)), ("until", rows::instant(until))])
+            .await
+            .map(drop)
+    }
+
+    pub async fn forget_failures(&self, key: &str) -> StoreResult<()> {
+        self.run("DELETE $counter", [counter(key)]).await.map(drop)
+    }
+
+    pub async fn delete_lapsed_failures(&self, now: Instant) -> StoreResult<()> {
+        self.run("DELETE throttle WHERE until <= $now", [("now", rows::instant(now))]).await.map(drop)
+    }
+}

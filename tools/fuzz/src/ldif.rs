@@ -1,0 +1,17 @@
+//! No bytes make the reading of a file panic, from its encoding to its people and groups.
+#![no_main]
+
+use api::imports::Choices;
+use formats::import::{EmptyDirectory, Reading};
+use model::records::{Configuration, Instant, Source};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let reading = Reading {
+        directory: &EmptyDirectory,
+        configuration: &Configuration::default(),
+        now: Instant::UNIX_EPOCH,
+        source: &Source::default(),
+        choices: &Choices { passwords: true, ..Choices::default() },
+    };
+    reading.read(bytes);
+});
