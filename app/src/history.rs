@@ -72,7 +72,7 @@ fn search() -> AnyView {
 
 fn columns() -> Vec<Column<HistoryItem>> {
     let way = |item: &HistoryItem| {
-        [Some(text::way(item.way)), item.address.clone()].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        [Some(text::way(item.channel)), item.address.clone()].into_iter().flatten().collect::<Vec<_>>().join(" · ")
     };
     vec![
         Column::new(text::when(), |item: &HistoryItem, _| (time::date(item.at), detail(time::time_of_day(item.at))))

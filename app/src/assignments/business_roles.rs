@@ -1,16 +1,16 @@
 //! On a person's tab: the business roles that they were given by hand, and what business roles hold back.
 
 use api::business_roles::BusinessRoleHolder;
-use api::users::{BlockedRole, HandGrantView, UserView};
+use api::users::{BlockedRole, ManualGrantView, UserView};
 
 use super::dialog::Recipient;
 use crate::prelude::*;
 
 pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
     let workspace = use_workspace();
-    let withdraw = move |grant: &HandGrantView| {
+    let withdraw = move |grant: &ManualGrantView| {
         let recipient = user.with(Recipient::of);
-        let HandGrantView { id: business_role, name: role, cannot_withdraw, .. } = grant.clone();
+        let ManualGrantView { id: business_role, name: role, cannot_withdraw, .. } = grant.clone();
         let withdrawing = action(text::withdraw_role(&role), move || {
             let (recipient, role) = (recipient.clone(), role.clone());
             let consequence = text::withdrawing_business_role_means(&recipient.name, &role);
@@ -29,15 +29,15 @@ pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
         withdrawing.unless(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
     };
     let columns = vec![
-        Column::new(text::field("name"), |grant: &HandGrantView, _| {
+        Column::new(text::field("name"), |grant: &ManualGrantView, _| {
             link_to(&Area::BusinessRoles.object(grant.id), grant.name.clone())
         }),
-        Column::new(text::granted_by(), |grant: &HandGrantView, _| author(&grant.granted_by)),
-        Column::new(text::field("valid_from"), |grant: &HandGrantView, _| {
+        Column::new(text::granted_by(), |grant: &ManualGrantView, _| author(&grant.granted_by)),
+        Column::new(text::field("valid_from"), |grant: &ManualGrantView, _| {
             joined(grant.valid_from.map(|start| time::start(start).into_any()), "")
         })
         .minor(),
-        Column::new(text::field("valid_until"), |grant: &HandGrantView, _| {
+        Column::new(text::field("valid_until"), |grant: &ManualGrantView, _| {
             grant.valid_until.map_or_else(text::no_end, time::end)
         }),
         Column::tools(withdraw),

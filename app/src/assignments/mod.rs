@@ -84,15 +84,17 @@ fn origin(held: &AssignmentView) -> AnyView {
 fn state(held: &AssignmentView, at: Instant) -> AnyView {
     let days_left =
         held.details.valid_until.map(|end| end - at).filter(|left| *left <= ENDING_SOON).map(|left| left.num_days());
-    match (held.force, days_left, held.details.valid_from) {
-        (Force::InForce, ..) if held.superseded => {
+    match (held.state, days_left, held.details.valid_from) {
+        (AssignmentState::InForce, ..) if held.superseded => {
             view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any()
         }
-        (Force::InForce, Some(..2), _) => pill(Tone::Warning, text::ends_soon()),
-        (Force::InForce, Some(days), _) => pill(Tone::Warning, text::ends_in(days)),
-        (Force::InForce, None, _) => pill(Tone::Good, text::force(Force::InForce)),
-        (Force::NotStarted, _, Some(start)) => pill(Tone::Info, text::starts_on(&time::start(start))),
-        (force @ (Force::Ended | Force::SwitchedOff), ..) => pill(Tone::Neutral, text::force(force)),
+        (AssignmentState::InForce, Some(..2), _) => pill(Tone::Warning, text::ends_soon()),
+        (AssignmentState::InForce, Some(days), _) => pill(Tone::Warning, text::ends_in(days)),
+        (AssignmentState::InForce, None, _) => pill(Tone::Good, text::force(AssignmentState::InForce)),
+        (AssignmentState::NotStarted, _, Some(start)) => pill(Tone::Info, text::starts_on(&time::start(start))),
+        (force @ (AssignmentState::Ended | AssignmentState::SwitchedOff), ..) => {
+            pill(Tone::Neutral, text::force(force))
+        }
         (force, ..) => pill(Tone::Danger, text::force(force)),
     }
 }

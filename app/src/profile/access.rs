@@ -34,9 +34,9 @@ fn role(held: &OwnRole) -> AnyView {
     let end = held.valid_until.map_or_else(text::no_end, |end| text::until(&time::end(end)));
     let values: Vec<String> =
         held.parameters.iter().map(|(name, values)| format!("{name}: {}", values.join(", "))).collect();
-    let state = match (held.force, held.valid_from) {
-        (Force::InForce, _) => None,
-        (Force::NotStarted, Some(start)) => Some(pill(Tone::Info, text::starts_on(&time::start(start)))),
+    let state = match (held.state, held.valid_from) {
+        (AssignmentState::InForce, _) => None,
+        (AssignmentState::NotStarted, Some(start)) => Some(pill(Tone::Info, text::starts_on(&time::start(start)))),
         (force, _) => Some(pill(Tone::Neutral, text::force(force))),
     };
 
@@ -49,7 +49,8 @@ fn role(held: &OwnRole) -> AnyView {
             move || overlay.tell(success.clone()),
         );
     });
-    let button = (held.cannot_give_back.is_none() && held.force != Force::Ended).then(|| give_back.as_button());
+    let button =
+        (held.cannot_give_back.is_none() && held.state != AssignmentState::Ended).then(|| give_back.as_button());
     item(
         held.role.name.clone(),
         [held.role.application.clone(), values.join(" · "), format!("{origin} · {end}")],

@@ -2,7 +2,7 @@
 
 use api::business_roles::Outcome;
 use api::status::Job;
-use model::history::{Action, Way};
+use model::history::{Action, Channel};
 use model::mail::LinkPurpose;
 use model::overview::Attention;
 use model::records::*;
@@ -38,16 +38,16 @@ words! {
         Language::English => "English", "English";
         Language::German => "Deutsch", "Deutsch";
     }
-    force(Force) {
-        Force::InForce => "In force", "Wirksam";
-        Force::Ended => "Ended", "Abgelaufen";
-        Force::SwitchedOff => "Switched off", "Ausgeschaltet";
-        Force::NotStarted => "Not started", "Noch nicht begonnen";
-        Force::RoleInactive => "Role not active", "Rolle nicht aktiv";
-        Force::BusinessRoleInactive => "Business role not active", "Geschäftsrolle nicht aktiv";
-        Force::NoLongerGiven => "No longer given", "Nicht mehr vergeben";
-        Force::PersonNotActive => "Person not active", "Person nicht aktiv";
-        Force::ClassTooLow => "Class too low", "Klasse zu niedrig";
+    force(AssignmentState) {
+        AssignmentState::InForce => "In force", "Wirksam";
+        AssignmentState::Ended => "Ended", "Abgelaufen";
+        AssignmentState::SwitchedOff => "Switched off", "Ausgeschaltet";
+        AssignmentState::NotStarted => "Not started", "Noch nicht begonnen";
+        AssignmentState::RoleInactive => "Role not active", "Rolle nicht aktiv";
+        AssignmentState::BusinessRoleInactive => "Business role not active", "Geschäftsrolle nicht aktiv";
+        AssignmentState::NoLongerGiven => "No longer given", "Nicht mehr vergeben";
+        AssignmentState::PersonNotActive => "Person not active", "Person nicht aktiv";
+        AssignmentState::ClassTooLow => "Class too low", "Klasse zu niedrig";
     }
     value_type(ValueType) {
         ValueType::Boolean => "Yes or no", "Ja oder Nein";
@@ -100,14 +100,14 @@ words! {
         Action::Imported => "File imported", "Datei importiert";
         Action::Exported => "Exported", "Exportiert";
     }
-    way(Way) {
-        Way::Browser => "Browser", "Browser";
-        Way::Token => "API token", "API-Token";
-        Way::Command => "Command", "Kommando";
-        Way::Import => "Import", "Import";
-        Way::Scim => "SCIM", "SCIM";
-        Way::Link => "Mailed link", "Link aus E-Mail";
-        Way::Job => "Job", "Auftrag";
+    way(Channel) {
+        Channel::Browser => "Browser", "Browser";
+        Channel::Token => "API token", "API-Token";
+        Channel::Command => "Command", "Kommando";
+        Channel::Import => "Import", "Import";
+        Channel::Scim => "SCIM", "SCIM";
+        Channel::Link => "Mailed link", "Link aus E-Mail";
+        Channel::Job => "Job", "Auftrag";
     }
     kind(Kind) {
         Kind::Person => "Person", "Person";

@@ -7,7 +7,7 @@ macro_rules! area {
     ($backend:ident via $access:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
         #[async_trait::async_trait]
         pub trait $backend: Send + Sync {
-            $($(#[doc = $documentation])* async fn $name(&self, request: $request) -> model::Decision<$answer>;)*
+            $($(#[doc = $documentation])* async fn $name(&self, request: $request) -> model::Result<$answer>;)*
         }
 
         #[cfg(feature = "ssr")]

@@ -56,7 +56,8 @@ pub struct AssignmentView {
     pub entities: Vec<Link>,
     pub origin: Author,
     pub granted_at: Instant,
-    pub force: Force,
+    #[serde(rename = "force")]
+    pub state: AssignmentState,
     /// A tag role that does not decide the class, because another was granted later or is higher.
     pub superseded: bool,
     /// What segregation of duties has against it.

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use model::{Decision, Language, Problem, Refusal, RefusalKind};
+use model::{Language, Problem, Refusal, RefusalKind, Result};
 use serde::{Deserialize, Serialize};
 
 pub type ApiResult<T> = Result<T, ApiError>;
@@ -32,7 +32,7 @@ pub struct Reason {
 }
 
 impl Reason {
-    pub fn against(decision: Decision, language: Language) -> Option<Self> {
+    pub fn against(decision: Result, language: Language) -> Option<Self> {
         decision.err().map(|refusal| Self::of(&refusal.problem, language))
     }
 

@@ -1,7 +1,7 @@
 //! The history. Every call but the last needs AUDIT_READER, which below its class reaches only the
 //! holder's subtrees.
 
-use model::history::{Action, FieldChange, Way};
+use model::history::{Action, Channel, FieldChange};
 use model::paging::Page;
 use model::records::{Instant, Key, Kind, Lmid};
 use serde::{Deserialize, Serialize};
@@ -50,7 +50,8 @@ pub enum HistoryOrder {
 pub struct HistoryItem {
     pub at: Instant,
     pub author: Author,
-    pub way: Way,
+    #[serde(rename = "way")]
+    pub channel: Channel,
     pub address: Option<String>,
     pub action: Action,
     /// Absent where a refusal or a failed sign-in concerned no object.

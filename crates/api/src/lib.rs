@@ -66,4 +66,4 @@ pub trait Backend:
 }
 
 /// What can be reached without signing in.
-pub trait Entrance: account::Accounts + session::Sessions {}
+pub trait PublicApi: account::Accounts + session::Sessions {}

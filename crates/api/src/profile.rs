@@ -61,7 +61,8 @@ pub struct OwnRole {
     pub parameters: Parameters,
     pub valid_from: Option<Instant>,
     pub valid_until: Option<Instant>,
-    pub force: Force,
+    #[serde(rename = "force")]
+    pub state: AssignmentState,
     pub cannot_give_back: Option<Reason>,
 }
 

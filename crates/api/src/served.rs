@@ -4,27 +4,27 @@ use std::sync::Arc;
 
 use leptos::server_fn::codec::JsonEncoding;
 use leptos::server_fn::error::{FromServerFnError, ServerFnErrorErr};
-use model::{Decision, Language, Problem};
+use model::{Language, Problem, Result};
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::{ApiError, Backend, Entrance};
+use crate::{ApiError, Backend, PublicApi};
 
 /// What the server binds to one request before a server function runs.
 #[derive(Clone)]
 pub struct Call {
     pub language: Language,
-    pub entrance: Arc<dyn Entrance>,
+    pub public_api: Arc<dyn PublicApi>,
     /// Absent unless the caller has authenticated.
     pub backend: Option<Arc<dyn Backend>>,
 }
 
 impl Call {
-    pub fn anyone(&self) -> Decision<&dyn Entrance> {
-        Ok(&*self.entrance)
+    pub fn anyone(&self) -> Result<&dyn PublicApi> {
+        Ok(&*self.public_api)
     }
 
-    pub fn signed_in(&self) -> Decision<&dyn Backend> {
+    pub fn signed_in(&self) -> Result<&dyn Backend> {
         self.backend.as_deref().ok_or_else(|| Problem::NotSignedIn.into())
     }
 }

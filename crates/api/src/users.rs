@@ -90,7 +90,7 @@ pub struct UserView {
     pub tenant: Option<Link>,
     pub units: Vec<UnitRow>,
     pub assignments: Vec<AssignmentView>,
-    pub business_roles: Vec<HandGrantView>,
+    pub business_roles: Vec<ManualGrantView>,
     /// What business roles would give, and hold back.
     pub blocked: Vec<BlockedRole>,
     pub class_floor: Option<ClassFloor>,
@@ -103,7 +103,8 @@ pub struct UserView {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
-pub struct HandGrantView {
+#[cfg_attr(feature = "ssr", schemars(rename = "HandGrantView"))]
+pub struct ManualGrantView {
     pub id: BusinessRoleId,
     pub name: String,
     pub valid_from: Option<Instant>,

@@ -4,7 +4,7 @@ use chrono::Datelike;
 
 use crate::query::{Purpose, QUERY_LIMIT, Vocabulary, parse};
 use crate::records::{Configuration, Instant, Validity};
-use crate::{Decision, Problem, Refusal};
+use crate::{Problem, Refusal, Result};
 
 pub const NAME_LIMIT: usize = 128;
 pub const DESCRIPTION_LIMIT: usize = 500;
@@ -13,7 +13,7 @@ pub trait Check: Sized {
     /// Tidies the fields in place, and reports those that are wrong.
     fn check(&mut self, checker: &mut Checker<'_>);
 
-    fn checked(mut self, configuration: &Configuration, now: Instant) -> Decision<Self> {
+    fn checked(mut self, configuration: &Configuration, now: Instant) -> Result<Self> {
         let mut checker = Checker::new(configuration, now);
         self.check(&mut checker);
         checker.finish().map(|()| self)
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
         self.report_if(validity.is_empty(), "valid_until", Problem::EndsBeforeStart);
     }
 
-    pub fn finish(self) -> Decision {
+    pub fn finish(self) -> Result {
         if self.problems.is_empty() {
             return Ok(());
         }

@@ -59,7 +59,8 @@ pub enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
-pub enum Way {
+#[cfg_attr(feature = "schema", schemars(rename = "Way"))]
+pub enum Channel {
     Browser,
     Token,
     Command,

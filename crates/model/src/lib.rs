@@ -26,5 +26,5 @@ mod unicode;
 pub use check::Check;
 pub use principal::{Permission, Principal};
 pub use problem::Problem;
-pub use refusal::{Decision, Refusal, RefusalKind};
+pub use refusal::{Refusal, RefusalKind, Result};
 pub use text::Language;

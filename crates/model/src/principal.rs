@@ -14,7 +14,8 @@ pub enum Principal {
     /// Whoever runs a command on the server's machine: a super administrator.
     Operator,
     /// Someone who has not signed in.
-    Visitor,
+    #[serde(rename = "visitor")]
+    Anonymous,
     /// Someone who has shown a link that was mailed to this person.
     LinkHolder(Lmid),
 }

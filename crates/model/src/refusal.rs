@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Language, Problem};
 
-pub type Decision<T = ()> = Result<T, Refusal>;
+pub type Result<T = (), E = Refusal> = std::result::Result<T, E>;
 
 /// The families of problems. Each has one HTTP status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,11 +37,11 @@ impl Problem {
         Refusal { fields: vec![(field.into(), self.clone())], problem: self }
     }
 
-    pub fn when(self, condition: bool) -> Decision {
+    pub fn when(self, condition: bool) -> Result {
         if condition { Err(self.into()) } else { Ok(()) }
     }
 
-    pub fn unless(self, condition: bool) -> Decision {
+    pub fn unless(self, condition: bool) -> Result {
         self.when(!condition)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::unicode::{Form, is_combining_mark, normalized};
-use crate::{Decision, Problem};
+use crate::{Problem, Result};
 
 pub const SEARCH_TEXT_LIMIT: usize = 256;
 
@@ -77,7 +77,7 @@ impl Haystack {
 pub struct Terms(Vec<Vec<String>>);
 
 impl Terms {
-    pub fn parse(text: &str) -> Decision<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         if text.chars().count() > SEARCH_TEXT_LIMIT {
             return Err(Problem::TooLong { limit: SEARCH_TEXT_LIMIT }.at("text"));
         }

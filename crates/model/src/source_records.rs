@@ -7,12 +7,12 @@ use crate::records::{PersonDetails, Secret};
 
 /// One person as a source describes them. Fields with a value count as delivered.
 #[derive(Clone, Debug, Default)]
-pub struct Delivery {
+pub struct SourceRecord {
     pub key: String,
     /// Used if the person is new.
     pub uuid: String,
     pub details: PersonDetails,
-    pub whereabouts: Whereabouts,
+    pub placement: UnitPlacement,
     /// Saying nothing makes a newcomer active, and does not take back a termination.
     pub enabled: Option<bool>,
     /// If it speaks of some fields only, those; `units` stands for the whereabouts.
@@ -24,7 +24,7 @@ pub struct Delivery {
 
 /// One unit of a source's tree.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct UnitDelivery {
+pub struct SourceUnit {
     pub key: String,
     /// A key. Without one, the unit goes below the source's home.
     pub parent: Option<String>,
@@ -37,7 +37,7 @@ pub struct UnitDelivery {
 
 /// Where a source says that a person belongs.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Whereabouts {
+pub enum UnitPlacement {
     #[default]
     Home,
     /// Keys or IDs of units that exist. With none, the person is in no unit.

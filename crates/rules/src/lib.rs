@@ -1,7 +1,7 @@
 //! The directory in memory, and every decision on it. This crate does no I/O and has no clock.
 //!
-//! Read through a [`View`], which applies an actor's scope. Write through a [`Proposal`], which
-//! ends in the [`Permit`] that the store demands. Each area's folder adds its methods to those two.
+//! Read through a [`View`], which applies an actor's scope. Write through a [`Transaction`], which
+//! ends in the [`ChangeSet`] that the store demands. Each area's folder adds its methods to those two.
 
 pub mod access;
 pub mod directory;
@@ -37,4 +37,4 @@ pub mod users;
 
 pub use access::View;
 pub use directory::Directory;
-pub use transaction::{Permit, Proposal};
+pub use transaction::{ChangeSet, Transaction};

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use model::records::{Key, Kind, Record};
-use rules::Permit;
+use rules::ChangeSet;
 use surrealdb::types::{Object, Value};
 
 use crate::effects::Effects;
-use crate::tallies::{RAISE, Tallies};
-use crate::{HistoryEntry, Lease, Letter, Receipt, Stamp, Store, StoreError, StoreResult, rows};
+use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
+use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, QueuedMail, Store, StoreError, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -44,43 +44,45 @@ struct Writes {
 impl Store {
     pub async fn commit(
         &self,
-        permit: &Permit,
-        stamp: &Stamp,
-        letters: &[Letter],
-        receipt: Option<Receipt>,
+        change_set: &ChangeSet,
+        audit_context: &AuditContext,
+        mails: &[QueuedMail],
+        idempotency_record: Option<IdempotencyRecord>,
         precedence: Option<&Lease>,
     ) -> StoreResult<Committed> {
         let mut writes = Writes::default();
-        for (key, (before, after)) in net_changes(permit) {
+        for (key, (before, after)) in net_changes(change_set) {
             writes.add_record(key, before, after);
         }
-        let effects = Effects::of(permit.effects(), stamp.at);
-        writes.records.extend(receipt.iter().map(Receipt::row));
-        let revision = permit.counters().revision;
-        let (mut history, mut tallies) = (Vec::new(), Tallies::default());
-        for (position, change) in (0..).zip(permit.changes()) {
-            let entry = HistoryEntry::of_change(change, revision, stamp);
-            tallies.add(&entry);
+        let effects = Effects::of(change_set.effects(), audit_context.at);
+        writes.records.extend(idempotency_record.iter().map(IdempotencyRecord::row));
+        let revision = change_set.counters().revision;
+        let (mut history, mut history_counters) = (Vec::new(), HistoryCounters::default());
+        for (position, change) in (0..).zip(change_set.changes()) {
+            let entry = HistoryEntry::of_change(change, revision, audit_context);
+            history_counters.add(&entry);
             history.push(entry.row(revision, position));
         }
 
         let values = [
-            ("decided_at", rows::plain(permit.decided_at())),
+            ("decided_at", rows::plain(change_set.decided_at())),
             ("outdated", rows::plain(OUTDATED)),
-            ("now", rows::instant(stamp.at)),
+            ("now", rows::instant(audit_context.at)),
             ("holder", rows::plain(precedence.map(|lease| &lease.holder))),
-            ("counters", rows::plain(permit.counters())),
+            ("counters", rows::plain(change_set.counters())),
             ("deleted", rows::list(writes.deleted)),
             ("created", rows::list(writes.created)),
             ("records", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
-            ("tallies", tallies.into_value()),
-            ("letters", rows::list(letters.iter().map(Letter::row))),
+            ("history_counters", history_counters.into_value()),
+            ("letters", rows::list(mails.iter().map(QueuedMail::row))),
         ];
         // Its own letters come last, since an effect may void those that waited.
-        let statements =
-            format!("{COMMIT} {RAISE} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;", effects.statements());
+        let statements = format!(
+            "{COMMIT} {INCREMENT_COUNTERS} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;",
+            effects.statements()
+        );
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
             Err(StoreError::Conflict) => Ok(Committed::Outdated),
@@ -91,9 +93,9 @@ impl Store {
 }
 
 /// Each object as it was before its first change and after its last.
-fn net_changes(permit: &Permit) -> BTreeMap<&Key, (Option<&Record>, Option<&Record>)> {
+fn net_changes(change_set: &ChangeSet) -> BTreeMap<&Key, (Option<&Record>, Option<&Record>)> {
     let mut net = BTreeMap::new();
-    for change in permit.changes() {
+    for change in change_set.changes() {
         net.entry(&change.key).or_insert((change.before.as_ref(), None)).1 = change.after.as_ref();
     }
     net

@@ -3,20 +3,20 @@
 use std::net::IpAddr;
 
 use model::Principal;
-use model::history::{Action, Change, FieldChange, Way};
+use model::history::{Action, Change, Channel, FieldChange};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::{Array, Object, Value};
 
-use crate::tallies::{RAISE, Tallies};
+use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
 use crate::{Store, StoreResult, rows};
 
 /// Who did something, when and how.
 #[derive(Clone, Debug)]
-pub struct Stamp {
+pub struct AuditContext {
     pub at: Instant,
     pub actor: Option<Principal>,
-    pub way: Way,
+    pub channel: Channel,
     pub address: Option<IpAddr>,
 }
 
@@ -26,7 +26,8 @@ pub struct HistoryEntry {
     /// Absent for sign-ins and refusals, which change nothing in the directory.
     pub revision: Option<u64>,
     pub actor: Option<Principal>,
-    pub way: Way,
+    #[serde(rename = "way")]
+    pub channel: Channel,
     pub address: Option<IpAddr>,
     pub action: Action,
     pub object: Option<Key>,
@@ -64,14 +65,14 @@ struct Placed {
 }
 
 impl HistoryEntry {
-    pub fn of_event(action: Action, object: Option<Key>, stamp: &Stamp) -> Self {
+    pub fn of_event(action: Action, object: Option<Key>, audit_context: &AuditContext) -> Self {
         let person = object.as_ref().filter(|key| key.kind == Kind::Person).and_then(|key| key.id.parse().ok());
-        let Stamp { at, actor, way, address } = *stamp;
+        let AuditContext { at, actor, channel, address } = *audit_context;
         Self {
             at,
             revision: None,
             actor,
-            way,
+            channel,
             address,
             action,
             object,
@@ -83,14 +84,14 @@ impl HistoryEntry {
         }
     }
 
-    pub(crate) fn of_change(change: &Change, revision: u64, stamp: &Stamp) -> Self {
+    pub(crate) fn of_change(change: &Change, revision: u64, audit_context: &AuditContext) -> Self {
         Self {
             revision: Some(revision),
             label: change.label.clone(),
             person: change.person,
             role: change.role(),
             fields: change.fields(),
-            ..Self::of_event(change.action, Some(change.key.clone()), stamp)
+            ..Self::of_event(change.action, Some(change.key.clone()), audit_context)
         }
     }
 
@@ -111,10 +112,12 @@ impl Store {
     /// Files a sign-in or a refusal after the changes of the current revision.
     pub async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
         let row = entry.row(revision, entry.at.timestamp_micros());
-        let mut tallies = Tallies::default();
-        tallies.add(entry);
-        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {RAISE} COMMIT;");
-        self.run(&statements, [("row", Value::Object(row)), ("tallies", tallies.into_value())]).await.map(drop)
+        let mut history_counters = HistoryCounters::default();
+        history_counters.add(entry);
+        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {INCREMENT_COUNTERS} COMMIT;");
+        self.run(&statements, [("row", Value::Object(row)), ("history_counters", history_counters.into_value())])
+            .await
+            .map(drop)
     }
 
     /// The next entries, oldest first, and where they end.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use model::Principal;
 use model::history::Action;
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
-use rules::history::Reach;
+use rules::history::AuditScope;
 use serde::Deserialize;
 use surrealdb::types::Value;
 
@@ -102,7 +102,7 @@ impl HistoryFilter {
         )
     }
 
-    pub fn within(self, reach: &Reach) -> Self {
+    pub fn within(self, reach: &AuditScope) -> Self {
         self.and(
             "subject IN $reached AND (role = NONE OR role IN $seen)",
             [("reached", subjects(&reach.objects)), ("seen", rows::plain(&reach.roles))],

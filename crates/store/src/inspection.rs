@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use model::Decision;
+use model::Result;
 use model::records::{Kind, Record};
 use rules::View;
 use surrealdb::types::Value;
@@ -19,7 +19,7 @@ fn ends(table: &str, edge: &serde_json::Value) -> Edge {
 
 impl Store {
     /// The stored edges must be those that the records were loaded with, each once.
-    pub async fn faulty_edges(&self, view: &View) -> Decision<Vec<String>> {
+    pub async fn faulty_edges(&self, view: &View) -> Result<Vec<String>> {
         let (mut faults, mut implied) = (Vec::new(), BTreeSet::new());
         for edge in view.all(Kind::Unit)?.chain(view.all(Kind::Person)?).flat_map(|record| rows::edges(&record)) {
             if let Some(Value::RecordId(id)) = edge.get("id").cloned() {
@@ -47,7 +47,7 @@ impl Store {
     }
 
     /// A secret must be stored exactly for those whose record says so.
-    pub async fn faulty_secrets(&self, view: &View) -> Decision<Vec<String>> {
+    pub async fn faulty_secrets(&self, view: &View) -> Result<Vec<String>> {
         let mut faults = Vec::new();
         for (table, kind) in
             [("credential", Kind::Person), ("second_factor", Kind::Person), ("client_secret", Kind::Client)]

@@ -7,7 +7,9 @@ mod contents;
 mod effects;
 mod error;
 mod history;
+mod history_counters;
 mod history_search;
+mod idempotency;
 mod inspection;
 mod key_ring;
 mod leases;
@@ -15,7 +17,6 @@ mod load;
 mod migrate;
 mod outbox;
 mod policies;
-mod receipts;
 mod restoring;
 mod rows;
 mod second_factors;
@@ -23,7 +24,6 @@ mod sessions;
 mod sign_ons;
 mod sources;
 mod start_up_cache;
-mod tallies;
 mod throttle;
 
 use std::path::Path;
@@ -31,25 +31,25 @@ use std::sync::Arc;
 
 pub use backup::{BackupError, CheckedBackup, Summary, is_backup};
 pub use commit::Committed;
-use connection::{Connection, Embedded, Guest, Remote, Tenure};
+use connection::{Connection, Embedded, Ownership, RelayClient, Remote};
 pub use connection::{DatabaseServer, Relay};
 use contents::PortableRow;
 pub use error::{StoreError, StoreResult};
-pub use history::{HistoryEntry, RefusedOperation, Stamp};
+pub use history::{AuditContext, HistoryEntry, RefusedOperation};
+pub use history_counters::HistoryCounters;
 pub use history_search::{Deletions, HistoryFilter};
+pub use idempotency::IdempotencyRecord;
 pub use key_ring::{KeyRing, SigningKey};
 pub use leases::Lease;
 pub use load::State;
 pub use migrate::DATA_FORMAT;
 use model::records::Instant;
-pub use outbox::{Button, Letter};
-pub use receipts::Receipt;
+pub use outbox::{Button, QueuedMail};
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
 pub use sources::{Findings, StoredRun};
 use surrealdb::types::{Object, Value};
-pub use tallies::Tallies;
 pub use throttle::Failures;
 
 const CONFLICT_RETRIES: usize = 20;
@@ -85,11 +85,11 @@ impl Store {
     }
 
     pub fn is_own(&self) -> bool {
-        matches!(self.connection.tenure(), Tenure::Own(_))
+        matches!(self.connection.ownership(), Ownership::Own(_))
     }
 
     pub async fn borrowed(folder: &Path) -> Option<Self> {
-        Some(Self { connection: Arc::new(Guest::enter(folder).await?) })
+        Some(Self { connection: Arc::new(RelayClient::enter(folder).await?) })
     }
 
     /// Once its log could not be written, RocksDB takes no writes until it is opened again. Until then it also
@@ -160,9 +160,9 @@ impl Store {
     }
 
     /// The row with this key, for the reads that every request makes.
-    async fn recall_row<T: DeserializeOwned>(&self, table: &str, key: &str) -> StoreResult<Option<T>> {
+    async fn cached_row<T: DeserializeOwned>(&self, table: &str, key: &str) -> StoreResult<Option<T>> {
         let values = rows::object([("row", rows::link(table, key))]);
-        last_value(self.connection.recall(&format!("{table}:{key}"), "SELECT * FROM ONLY $row", values).await?)
+        last_value(self.connection.cached_read(&format!("{table}:{key}"), "SELECT * FROM ONLY $row", values).await?)
     }
 }
 

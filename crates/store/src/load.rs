@@ -58,7 +58,7 @@ impl Edges {
 impl Store {
     pub async fn state(&self) -> StoreResult<State> {
         let read = "RETURN { revision: revision:current.revision ?? 0, epoch: format:current.epoch ?? '' }";
-        last_value(self.connection.recall("state", read, Object::new()).await?)
+        last_value(self.connection.cached_read("state", read, Object::new()).await?)
     }
 
     pub(crate) async fn counters(&self) -> StoreResult<Counters> {

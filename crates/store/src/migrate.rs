@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::{Clock, Store, StoreError, StoreResult, Tenure, rows};
+use crate::{Clock, Ownership, Store, StoreError, StoreResult, rows};
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
 pub const MIGRATIONS: &[&str] =
@@ -31,7 +31,7 @@ impl Store {
         if format.restoring {
             return Err(StoreError::Restoring);
         }
-        if format.version < DATA_FORMAT && self.connection.tenure() == Tenure::Borrowed {
+        if format.version < DATA_FORMAT && self.connection.ownership() == Ownership::Borrowed {
             return Err(StoreError::OlderServer);
         }
         if format.version == DATA_FORMAT {

@@ -13,7 +13,7 @@ use surrealdb::types::{Object, Value};
 use crate::{Store, StoreResult, rows};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Letter {
+pub struct QueuedMail {
     pub id: String,
     pub person: Lmid,
     /// Someone else whom it names.
@@ -46,7 +46,7 @@ pub struct StoredLink {
     pub valid_until: Instant,
 }
 
-impl Letter {
+impl QueuedMail {
     pub(crate) fn row(&self) -> Object {
         rows::row("outbox", self.id.as_str(), self)
     }
@@ -66,12 +66,12 @@ fn reminder_key(reminder: &Reminder) -> String {
 
 impl Store {
     /// The oldest first.
-    pub async fn waiting_letters(&self) -> StoreResult<Vec<Letter>> {
+    pub async fn waiting_letters(&self) -> StoreResult<Vec<QueuedMail>> {
         self.fetch("SELECT * FROM outbox ORDER BY created_at", []).await
     }
 
     /// Puts the letter off before it is tried. False if it is gone, or another process was quicker.
-    pub async fn claim_letter(&self, letter: &Letter, next_attempt: Instant) -> StoreResult<bool> {
+    pub async fn claim_letter(&self, letter: &QueuedMail, next_attempt: Instant) -> StoreResult<bool> {
         let statement =
             "RETURN array::len(UPDATE $letter SET attempts += 1, due_at = $next WHERE attempts = $attempts) > 0";
         self.fetch(
@@ -81,13 +81,13 @@ impl Store {
         .await
     }
 
-    pub async fn note_failure(&self, letter: &Letter, cause: &str) -> StoreResult<()> {
+    pub async fn note_failure(&self, letter: &QueuedMail, cause: &str) -> StoreResult<()> {
         self.run("UPDATE $letter SET failure = $cause", [letter.binding(), ("cause", rows::plain(cause))])
             .await
             .map(drop)
     }
 
-    pub async fn remove_letter(&self, letter: &Letter) -> StoreResult<()> {
+    pub async fn remove_letter(&self, letter: &QueuedMail) -> StoreResult<()> {
         self.run("DELETE $letter", [letter.binding()]).await.map(drop)
     }
 
@@ -95,7 +95,7 @@ impl Store {
     pub async fn store_link(
         &self,
         hash: &Secret,
-        letter: &Letter,
+        letter: &QueuedMail,
         purpose: LinkPurpose,
         now: Instant,
     ) -> StoreResult<()> {
@@ -119,7 +119,7 @@ impl Store {
     }
 
     /// Only once, and only for a person who is still there.
-    pub async fn post_reminder(&self, reminder: &Reminder, letter: &Letter) -> StoreResult<()> {
+    pub async fn post_reminder(&self, reminder: &Reminder, letter: &QueuedMail) -> StoreResult<()> {
         let statement =
             "IF $person.id AND !$reminder.id { CREATE $reminder SET valid_until = $end; INSERT INTO outbox $letter }";
         let values = [

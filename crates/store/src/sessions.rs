@@ -105,7 +105,7 @@ impl Store {
     }
 
     pub async fn session(&self, hash: &Secret) -> StoreResult<Option<Session>> {
-        self.recall_row("sign_in_session", hash.expose()).await
+        self.cached_row("sign_in_session", hash.expose()).await
     }
 
     pub async fn touch_session(&self, hash: &Secret, now: Instant) -> StoreResult<()> {
@@ -132,7 +132,7 @@ impl Store {
     }
 
     pub async fn token(&self, hash: &Secret) -> StoreResult<Option<Token>> {
-        self.recall_row("bearer_token", hash.expose()).await
+        self.cached_row("bearer_token", hash.expose()).await
     }
 
     pub async fn delete_expired(&self, now: Instant) -> StoreResult<()> {

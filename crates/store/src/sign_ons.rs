@@ -25,7 +25,7 @@ pub struct SignOn {
 
 /// A code or a refresh token: either is good for tokens once.
 #[derive(Deserialize)]
-pub struct Voucher {
+pub struct OauthGrant {
     pub sign_on: String,
     pub is_code: bool,
     pub is_used: bool,
@@ -35,11 +35,11 @@ fn sign_on(id: &str) -> (&'static str, Value) {
     ("sign_on", rows::link("sign_on", id))
 }
 
-fn voucher(hash: &Secret) -> (&'static str, Value) {
+fn oauth_grant(hash: &Secret) -> (&'static str, Value) {
     ("voucher", rows::link("voucher", hash.expose()))
 }
 
-fn new_voucher(hash: &Secret, of: &SignOn, is_code: bool) -> (&'static str, Value) {
+fn new_oauth_grant(hash: &Secret, of: &SignOn, is_code: bool) -> (&'static str, Value) {
     let content = json!({"sign_on": of.id, "is_code": is_code, "is_used": false, "valid_until": of.valid_until});
     ("new", Value::Object(rows::row("voucher", hash.expose(), content)))
 }
@@ -56,7 +56,7 @@ impl Store {
             rows::link("sign_in_session", new.session_hash.expose()),
             Value::Object(rows::row("sign_on", new.id.as_str(), new)),
         );
-        self.fetch(statement, [("sign_in", session), ("row", row), new_voucher(code_hash, new, true)]).await
+        self.fetch(statement, [("sign_in", session), ("row", row), new_oauth_grant(code_hash, new, true)]).await
     }
 
     pub async fn sign_on(&self, id: &str) -> StoreResult<Option<SignOn>> {
@@ -85,14 +85,14 @@ impl Store {
         .map(drop)
     }
 
-    pub async fn voucher(&self, hash: &Secret) -> StoreResult<Option<Voucher>> {
-        self.fetch("SELECT * FROM ONLY $voucher", [voucher(hash)]).await
+    pub async fn oauth_grant(&self, hash: &Secret) -> StoreResult<Option<OauthGrant>> {
+        self.fetch("SELECT * FROM ONLY $voucher", [oauth_grant(hash)]).await
     }
 
     /// Uses one up for the next refresh token. False if another request was quicker.
-    pub async fn exchange_voucher(&self, used: &Secret, new: &Secret, of: &SignOn) -> StoreResult<bool> {
+    pub async fn exchange_oauth_grant(&self, used: &Secret, new: &Secret, of: &SignOn) -> StoreResult<bool> {
         let statement =
             "IF (UPDATE $voucher SET is_used = true WHERE !is_used) { INSERT INTO voucher $new; true } ELSE { false }";
-        self.fetch(statement, [voucher(used), new_voucher(new, of, false)]).await
+        self.fetch(statement, [oauth_grant(used), new_oauth_grant(new, of, false)]).await
     }
 }

@@ -17,7 +17,7 @@ use rules::{Directory, View};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Store, StoreError, StoreResult, Tenure};
+use crate::{Ownership, Store, StoreError, StoreResult};
 
 const FILE: &str = "start-up.cache";
 const RECORDS_PER_FRAME: usize = 2000;
@@ -38,7 +38,7 @@ static PROGRAM: LazyLock<Option<(u64, SystemTime)>> = LazyLock::new(|| {
 
 impl Store {
     fn cache_file(&self) -> Option<PathBuf> {
-        if let Tenure::Own(Some(folder)) = self.connection.tenure() { Some(folder.join(FILE)) } else { None }
+        if let Ownership::Own(Some(folder)) = self.connection.ownership() { Some(folder.join(FILE)) } else { None }
     }
 
     async fn label(&self) -> StoreResult<Label> {

@@ -73,13 +73,13 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     };
     let report = with_directory(settings, async |service| {
         service.outwait_interrupted_run(&import.source).await?;
-        let (layout, rehearsed) = service.rehearse(bytes, import).await;
+        let (layout, tried) = service.dry_run(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
-        let rehearsed = rehearsed.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
-        let warning = rehearsed.warning.as_ref().filter(|_| !confirm).map(|warning| warning.message(Language::English));
+        let tried = tried.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
+        let warning = tried.warning.as_ref().filter(|_| !confirm).map(|warning| warning.message(Language::English));
         if dry_run {
             warning.into_iter().for_each(|warning| tell!("{warning} That takes --confirm."));
-            return Ok(rehearsed.report);
+            return Ok(tried.report);
         }
         if let Some(warning) = warning {
             return Err(Failure::Failed(format!(
@@ -87,7 +87,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
             )));
         }
         let bar = ProgressBar::new(100);
-        let outcome = service.apply(rehearsed, confirm, |percent| bar.set_position(percent as u64)).await;
+        let outcome = service.apply(tried, confirm, |percent| bar.set_position(percent as u64)).await;
         bar.finish_and_clear();
         Ok(outcome?)
     })

@@ -99,9 +99,9 @@ async fn serve(
     let finished = async {
         let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>());
         served.with_graceful_shutdown(async move { told.changed().await.unwrap_or_default() }).await?;
-        node.finish_errands().await;
+        node.finish_background_tasks().await;
         if let Some(relay) = &relay {
-            relay.until_guests_have_left().await;
+            relay.until_clients_have_left().await;
         }
         Ok(())
     };

@@ -79,9 +79,9 @@ async fn a_public_url_decides_the_origin_and_secures_the_cookie() {
     let world = World::new().await;
     world.operator.set_first_password(&PASSWORD.to_owned().into()).await.unwrap();
     let site = Site { public_url: "https://ims.example.org".parse().ok(), ..Site::new(world.node.clone()) };
-    let visitor = Persona { router: router(site), ..world.stranger.clone() };
+    let context = Persona { router: router(site), ..world.stranger.clone() };
     let sign_in = async |origin| {
-        visitor
+        context
             .with_header("origin", origin)
             .call("session/sign-in", json!({"name": "admin", "password": PASSWORD}))
             .await

@@ -51,9 +51,9 @@ async fn units_go_below_the_given_organization_with_allotted_ids() {
 async fn a_dry_run_reports_the_same_and_changes_nothing() {
     let world = World::new().await;
     let (before, file) = (world.node.directory().await.unwrap(), entry("ada", "") + &entry("admin", ""));
-    let rehearsed = world.operator.rehearse(file.clone().into(), into("hr")).await.1.unwrap().report;
+    let dry_run = world.operator.dry_run(file.clone().into(), into("hr")).await.1.unwrap().report;
     assert_eq!(world.node.directory().await.unwrap(), before);
-    assert_eq!(world.import(&file).await, rehearsed);
+    assert_eq!(world.import(&file).await, dry_run);
 }
 
 #[tokio::test]

@@ -39,7 +39,7 @@ async fn preview_report_and_database_agree() {
         .upload("apply", &merged(order.clone(), json!({"fingerprint": preview["fingerprint"]})), &file)
         .await
         .ok();
-    world.node.finish_errands().await;
+    world.node.finish_background_tasks().await;
     let (runs, report) = (
         world.admin.call("sources/runs", json!({"source": order["source"]})).await.ok(),
         world.admin.on("sources/report", &run).await.ok(),
@@ -114,12 +114,12 @@ async fn only_a_super_administrator_uploads_and_only_from_here() {
 async fn an_interrupted_run_shows_as_such_and_is_finished_by_repeating_it() {
     let (world, order) = with_source().await;
     let file = (0..150).fold("empno\n".to_owned(), |file, number| format!("{file}e{number}\n"));
-    let rehearsed = world.operator.rehearse(file.clone().into(), into("hr")).await.1.unwrap();
+    let dry_run = world.operator.dry_run(file.clone().into(), into("hr")).await.1.unwrap();
     let first_batch = tokio::sync::Notify::new();
     tokio::select! {
         biased;
         () = first_batch.notified() => {}
-        _ = world.operator.apply(rehearsed, false, |_| first_batch.notify_one()) => panic!("it was to be cut off"),
+        _ = world.operator.apply(dry_run, false, |_| first_batch.notify_one()) => panic!("it was to be cut off"),
     }
     assert_eq!(numbers(&world.import(&file).await), [50, 0, 100, 0, 0]);
     world.pass(TimeDelta::minutes(3));

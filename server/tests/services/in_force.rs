@@ -5,24 +5,24 @@ async fn an_assignment_that_is_not_in_force_is_kept_with_its_reason() {
     let world = World::new().await;
     let (admin, anna) = (&world.admin, world.appoint("anna", FINANCE, &[OrgAdminTag]).await.lmid);
     let role = world.role("approve", json!({"class": 30})).await;
-    let force = async || admin.assignment(anna, role).await["force"].take();
+    let state = async || admin.assignment(anna, role).await["force"].take();
     admin.grant_with(anna, role, json!({"valid_from": world.in_days(1), "valid_until": world.in_days(2)})).await.ok();
-    assert_eq!(force().await, "not_started");
+    assert_eq!(state().await, "not_started");
     world.pass(TimeDelta::days(1));
-    assert_eq!(force().await, "in_force");
+    assert_eq!(state().await, "in_force");
     admin.withdraw(anna, OrgAdminTag).await.ok();
-    assert_eq!(force().await, "class_too_low");
+    assert_eq!(state().await, "class_too_low");
     admin.on("users/disable", anna).await.ok();
     assert_eq!(
-        (force().await, admin.user(anna).await["security_class"].take()),
+        (state().await, admin.user(anna).await["security_class"].take()),
         (json!("person_not_active"), json!(10))
     );
     admin.edit("roles", role, json!({"active": false})).await.ok();
-    assert_eq!(force().await, "role_inactive");
+    assert_eq!(state().await, "role_inactive");
     admin.change(anna, role, json!({"enabled": false})).await.ok();
-    assert_eq!(force().await, "switched_off");
+    assert_eq!(state().await, "switched_off");
     world.pass(TimeDelta::days(1));
-    assert_eq!(force().await, "ended");
+    assert_eq!(state().await, "ended");
 }
 
 #[tokio::test]

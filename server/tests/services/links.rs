@@ -254,7 +254,7 @@ async fn neither_numbers_nor_limits_tell_whose_address_is_known() {
     let world = World::new().await;
     let (tenant, anna) = (open_tenant(&world).await, world.member("anna", &[]).await);
     register(&world, &tenant, "anna@example.org", json!({})).await.ok();
-    world.node.finish_errands().await;
+    world.node.finish_background_tasks().await;
     assert_eq!(world.person("ben", &[]).await, anna.lmid + 2);
 
     for _ in 0..10 {

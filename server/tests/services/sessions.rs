@@ -8,8 +8,8 @@ async fn with_anna() -> (World, u64) {
     (world, anna)
 }
 
-async fn attempt(visitor: &Persona, name: &str, password: &str) -> Answer {
-    visitor.call("session/sign-in", json!({"name": name, "password": password})).await
+async fn attempt(context: &Persona, name: &str, password: &str) -> Answer {
+    context.call("session/sign-in", json!({"name": name, "password": password})).await
 }
 
 async fn sign_in(world: &World, name: &str) -> Persona {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use model::Language;
 use model::records::contact::name_key;
 use model::records::{Instant, PersonDetails, Secret};
-use model::source_records::{UnitDelivery, Whereabouts};
+use model::source_records::{SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
 use super::table::Table;
@@ -38,7 +38,7 @@ pub struct FeedPerson {
     pub line: usize,
     pub key: String,
     pub details: PersonDetails,
-    pub whereabouts: Whereabouts,
+    pub placement: UnitPlacement,
     /// From when the source counts the account as closed.
     pub closed_from: Option<Instant>,
     /// The row does not say whether the account is open.
@@ -62,7 +62,7 @@ pub struct FeedGroup {
 #[derive(Default)]
 pub struct Feed {
     /// Each with its line. Parents come before their children.
-    pub units: Vec<(usize, UnitDelivery)>,
+    pub units: Vec<(usize, SourceUnit)>,
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
     pub rejected: Vec<Rejection>,

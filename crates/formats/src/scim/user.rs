@@ -4,7 +4,7 @@ use model::Language;
 use model::check::is_deceptive;
 use model::records::contact::{is_email, tidy_mobile};
 use model::records::{Person, PersonDetails, Status};
-use model::source_records::Whereabouts;
+use model::source_records::UnitPlacement;
 use serde_json::{Value, json};
 
 use super::schema::{ENTERPRISE, ResourceType, USER};
@@ -75,10 +75,10 @@ pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
 }
 
 /// A department whose name no unit could have stays an extension.
-pub fn whereabouts(user: &Value) -> Whereabouts {
+pub fn placement(user: &Value) -> UnitPlacement {
     match text(user.get(ENTERPRISE), "department") {
-        name if name.is_empty() || name.chars().count() > model::records::UNIT_TEXT_LIMIT => Whereabouts::Home,
-        name => Whereabouts::Department { path: vec![name.to_owned()], key: None },
+        name if name.is_empty() || name.chars().count() > model::records::UNIT_TEXT_LIMIT => UnitPlacement::Home,
+        name => UnitPlacement::Department { path: vec![name.to_owned()], key: None },
     }
 }
 
@@ -88,11 +88,11 @@ pub fn is_active(user: &Value) -> Option<bool> {
 
 /// What the client sent or, for someone from a file, what their fields amount to. `active` follows the directory.
 pub fn document(person: &Person) -> Document {
-    let sent = person.supply.as_ref().and_then(|supply| serde_json::from_str(&supply.document).ok());
+    let sent = person.source_link.as_ref().and_then(|source_link| serde_json::from_str(&source_link.document).ok());
     let mut document: Document = sent.unwrap_or_else(|| of_fields(person));
     let is_active = person.status == Status::Active;
     // A client that removes the attribute is told of it again only if somebody else has disabled the person.
-    let is_news = !is_active && person.supply.as_ref().is_none_or(|supply| !supply.left);
+    let is_news = !is_active && person.source_link.as_ref().is_none_or(|source_link| !source_link.left);
     if is_news || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());
     }
@@ -108,7 +108,7 @@ fn of_fields(person: &Person) -> Document {
     let item = |value: &str, kind: &str| given(value).map(|value| json!({"value": value, "type": kind}));
     let user = json!({
         "userName": given(&details.username).unwrap_or_else(|| details.email.clone()),
-        "externalId": person.supply.as_ref().map(|supply| &supply.key),
+        "externalId": person.source_link.as_ref().map(|source_link| &source_link.key),
         "name": {"givenName": given(&details.first_name), "familyName": given(&details.last_name), "honorificPrefix": given(&details.title)},
         "displayName": details.display_name(),
         "preferredLanguage": details.language,

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use api::Csv;
 pub(crate) use cell::cell;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use serde_json::Value;
 
 /// The most rows of a file that is sent to a browser. The command line has no limit.
@@ -33,11 +33,11 @@ impl<Output: Write> Spreadsheet<Output> {
     }
 }
 
-pub fn fits_download(count: usize) -> Decision {
+pub fn fits_download(count: usize) -> Result {
     Problem::TooManyRows { count, limit: DOWNLOAD_LIMIT }.when(count > DOWNLOAD_LIMIT)
 }
 
-pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) -> Decision<Csv> {
+pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) -> Result<Csv> {
     let (count, mut bytes) = (rows.len(), Vec::new());
     fits_download(count)?;
     let written = Spreadsheet::new(&mut bytes, columns)

@@ -129,7 +129,8 @@ impl AssignmentDetails {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
-pub enum Force {
+#[cfg_attr(feature = "schema", schemars(rename = "Force"))]
+pub enum AssignmentState {
     InForce,
     Ended,
     SwitchedOff,

@@ -76,14 +76,14 @@ impl Progress {
 
 /// A business role that someone gave to a person. Roles that are added to it later get these dates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct HandGrant {
+pub struct ManualGrant {
     pub business_role: BusinessRoleId,
     pub valid_from: Option<Instant>,
     pub valid_until: Option<Instant>,
     pub granted_by: Origin,
 }
 
-impl HandGrant {
+impl ManualGrant {
     pub fn validity(&self) -> Validity {
         Validity { from: self.valid_from, until: self.valid_until }
     }

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
-use super::{Extensions, HandGrant, Instant, Lmid, Shared, SourceId, TenantId, UnitId, Version};
+use super::{Extensions, Instant, Lmid, ManualGrant, Shared, SourceId, TenantId, UnitId, Version};
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::{Check, Language, Problem};
 
@@ -24,9 +24,10 @@ pub struct Person {
     pub details: PersonDetails,
     pub status: Status,
     pub units: Shared<BTreeSet<UnitId>>,
-    pub business_roles: Vec<HandGrant>,
+    pub business_roles: Vec<ManualGrant>,
     pub source: SourceId,
-    pub supply: Option<Supply>,
+    #[serde(rename = "supply")]
+    pub source_link: Option<SourceLink>,
     pub link: Option<LinkedAccount>,
     pub has_password: bool,
     pub has_second_factor: bool,
@@ -47,7 +48,7 @@ pub struct LinkedAccount {
 
 /// What a source knows and owns of one of its people.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Supply {
+pub struct SourceLink {
     pub key: String,
     /// Names of the delivered fields; an extension is `extensions.NAME`.
     pub fields: Shared<BTreeSet<String>>,

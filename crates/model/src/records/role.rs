@@ -6,7 +6,7 @@ use super::{
 };
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::query::Purpose;
-use crate::{Check, Decision, Language, Problem};
+use crate::{Check, Language, Problem, Result};
 
 pub const PARAMETER_COUNT_LIMIT: usize = 20;
 pub const VALIDITY_DAYS_LIMIT: u32 = 36_500;
@@ -57,7 +57,7 @@ impl Role {
         self.details.tag || self.administration().is_some()
     }
 
-    pub fn fits_catalogues(&self) -> Decision {
+    pub fn fits_catalogues(&self) -> Result {
         Problem::NotForCatalogues.when(self.details.tag || self.built_in().is_some())
     }
 

@@ -13,27 +13,27 @@ use axum::http::{HeaderValue, Method, Uri};
 use axum::response::{IntoResponse, Response};
 use leptos::context::provide_context;
 use leptos::server_fn::axum::server_fn_paths;
-use model::{Decision, Language, Problem};
-use services::{Idempotency, Visitor};
+use model::{Language, Problem, Result};
+use services::{Idempotency, RequestContext};
 
 use crate::http::guard::{self, header};
-use crate::http::request::{BODY_PATIENCE, failure, language_of, visitor, whole_body};
+use crate::http::request::{BODY_PATIENCE, context, failure, language_of, whole_body};
 use crate::http::{Site, cookie};
 
 const BODY_LIMIT: usize = 256 * 1024;
 
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
     let mut language = language_of(request.headers());
-    let visitor = Arc::new(visitor(&site, peer, request.headers()));
+    let context = Arc::new(context(&site, peer, request.headers()));
     let path = request.uri().path().to_owned();
 
-    let outcome = match admit(&site, &visitor, request, &mut language).await {
+    let outcome = match admit(&site, &context, request, &mut language).await {
         Ok((call, uri, body)) => run(call, uri, body).await,
         Err(refusal) => Err(ApiError::new(&refusal, language)),
     };
     let mut response = outcome.unwrap_or_else(|error| failure(error, &path, language));
     response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
-    if let Some(cookie) = visitor.session_change().and_then(|change| cookie::for_change(&site, change)) {
+    if let Some(cookie) = context.session_change().and_then(|change| cookie::for_change(&site, change)) {
         response.headers_mut().insert(SET_COOKIE, cookie);
     }
     response
@@ -41,10 +41,10 @@ pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<Socke
 
 async fn admit(
     site: &Site,
-    visitor: &Arc<Visitor>,
+    context: &Arc<RequestContext>,
     request: Request,
     language: &mut Language,
-) -> Decision<(Call, Uri, Bytes)> {
+) -> Result<(Call, Uri, Bytes)> {
     let (parts, body) = request.into_parts();
     let path = parts.uri.path();
     Problem::NotFound.unless(server_fn_paths().any(|(known, _)| known == path))?;
@@ -54,7 +54,7 @@ async fn admit(
     let service = if ["/api/session/", "/api/account/"].iter().any(|area| path.starts_with(area)) {
         None
     } else {
-        Some(visitor.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)
+        Some(context.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)
     };
     *language = service.as_ref().map_or(*language, |service| service.language());
 
@@ -62,7 +62,7 @@ async fn admit(
     let idempotency =
         parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
     let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
-    Ok((Call { language: *language, entrance: visitor.clone(), backend }, parts.uri, body))
+    Ok((Call { language: *language, public_api: context.clone(), backend }, parts.uri, body))
 }
 
 async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {

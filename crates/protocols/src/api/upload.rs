@@ -9,9 +9,9 @@ use axum::Json;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::header::{self, CACHE_CONTROL, CONTENT_LENGTH};
 use axum::response::{IntoResponse, Response};
-use model::{Decision, Language, Problem};
+use model::{Language, Problem, Result};
 
-use crate::http::request::{failure, language_of, visitor, whole_body};
+use crate::http::request::{context, failure, language_of, whole_body};
 use crate::http::{Site, guard};
 
 const PATIENCE: Duration = Duration::from_secs(600);
@@ -28,14 +28,14 @@ pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<Socke
         .into_response()
 }
 
-async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut Language) -> Decision<Response> {
+async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut Language) -> Result<Response> {
     let (parts, body) = request.into_parts();
     let malformed = |detail: String| Problem::MalformedRequest { detail };
     guard::check_origin(site, &parts.headers)?;
     // Like JSON, it is a type that no form on another site can send.
     malformed(format!("its Content-Type must be {CONTENT_TYPE}"))
         .unless(guard::header(&parts.headers, header::CONTENT_TYPE) == Some(CONTENT_TYPE))?;
-    let service = visitor(site, peer, &parts.headers)
+    let service = context(site, peer, &parts.headers)
         .authenticate(guard::header(&parts.headers, PERSON_HEADER))
         .await?
         .ok_or(Problem::NotSignedIn)?;

@@ -5,7 +5,7 @@ use axum::http::{HeaderMap, HeaderValue};
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use model::records::Secret;
-use services::Attempt;
+use services::LoginAttempt;
 use services::SessionChange;
 
 use super::Site;
@@ -46,11 +46,11 @@ pub fn for_change(site: &Site, change: &SessionChange) -> Option<HeaderValue> {
     set(site, SESSION, if let SessionChange::Started(token) = change { Some(token.expose()) } else { None })
 }
 
-pub fn read_attempt(site: &Site, headers: &HeaderMap) -> Option<Attempt> {
+pub fn read_attempt(site: &Site, headers: &HeaderMap) -> Option<LoginAttempt> {
     serde_json::from_slice(&URL_SAFE_NO_PAD.decode(find(site, ATTEMPT, headers)?).ok()?).ok()
 }
 
-pub fn for_attempt(site: &Site, attempt: Option<&Attempt>) -> Option<HeaderValue> {
+pub fn for_attempt(site: &Site, attempt: Option<&LoginAttempt>) -> Option<HeaderValue> {
     let encoded = attempt.map(|attempt| URL_SAFE_NO_PAD.encode(serde_json::json!(attempt).to_string()));
     set(site, ATTEMPT, encoded.as_deref())
 }

@@ -4,7 +4,7 @@ use axum::extract::State;
 use axum::http::header::{AsHeaderName, CONTENT_TYPE, HOST, ORIGIN};
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::Response;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
 use super::Site;
 
@@ -27,7 +27,7 @@ pub fn header(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
 
 /// Browsers name the origin of every POST. A request without one comes from a program, which has no
 /// cookie but the one that it was given.
-pub fn check_origin(site: &Site, headers: &HeaderMap) -> Decision {
+pub fn check_origin(site: &Site, headers: &HeaderMap) -> Result {
     Problem::ForeignOrigin.when(header(headers, "sec-fetch-site").is_some_and(|relation| relation != "same-origin"))?;
     let Some(origin) = headers.get(ORIGIN) else { return Ok(()) };
     let origin = origin.to_str().unwrap_or_default();
@@ -40,7 +40,7 @@ pub fn check_origin(site: &Site, headers: &HeaderMap) -> Decision {
 }
 
 /// A form on another site cannot send this type, and a script there would need our consent.
-pub fn check_content_type(headers: &HeaderMap) -> Decision {
+pub fn check_content_type(headers: &HeaderMap) -> Result {
     let essence = header(headers, CONTENT_TYPE).and_then(|value| value.split(';').next());
     Problem::NotJson.unless(essence.is_some_and(|essence| essence.trim().eq_ignore_ascii_case("application/json")))
 }

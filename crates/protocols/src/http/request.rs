@@ -9,8 +9,8 @@ use axum::body::{Body, Bytes, to_bytes};
 use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, USER_AGENT, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
-use model::{Decision, Language, Problem, RefusalKind};
-use services::{Presented, Visitor};
+use model::{Language, Problem, RefusalKind, Result};
+use services::{Credential, RequestContext};
 
 use super::guard::header;
 use super::{Site, cookie};
@@ -21,29 +21,29 @@ pub fn language_of(headers: &HeaderMap) -> Language {
     header(headers, ACCEPT_LANGUAGE).and_then(Language::from_tags).unwrap_or_default()
 }
 
-pub fn visitor(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Visitor {
-    Visitor::new(
+pub fn context(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> RequestContext {
+    RequestContext::new(
         site.node.clone(),
-        presented(site, headers),
+        credential(site, headers),
         peer.ip(),
         language_of(headers),
         header(headers, USER_AGENT).unwrap_or_default(),
     )
 }
 
-pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Decision<Bytes> {
+pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Result<Bytes> {
     let body = tokio::time::timeout(patience, to_bytes(body, limit)).await;
     let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
     body.map_err(|_| Problem::RequestTooLarge { kilobytes: limit / 1024 }.into())
 }
 
 /// An `Authorization` header decides alone, so that a bad token never falls back on a cookie.
-pub fn presented(site: &Site, headers: &HeaderMap) -> Presented {
+pub fn credential(site: &Site, headers: &HeaderMap) -> Credential {
     match header(headers, AUTHORIZATION).and_then(|value| value.split_once(' ')) {
         Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
-            Presented::Bearer(token.trim().to_owned().into())
+            Credential::Bearer(token.trim().to_owned().into())
         }
-        _ => cookie::read(site, headers).map_or(Presented::Nothing, Presented::Cookie),
+        _ => cookie::read(site, headers).map_or(Credential::Nothing, Credential::Cookie),
     }
 }
 

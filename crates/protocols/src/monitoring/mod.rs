@@ -7,16 +7,16 @@ use axum::extract::{ConnectInfo, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
-use model::{Decision, Language, Problem};
+use model::{Language, Problem, Result};
 use prometheus_client::encoding::text::encode;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::registry::Registry;
-use services::{Figures, Presented, Service};
+use services::{Credential, DirectoryMetrics, Service};
 use subtle::ConstantTimeEq;
 
 use crate::http::Site;
-use crate::http::request::{failure, presented, visitor};
+use crate::http::request::{context, credential, failure};
 use crate::http::request_metrics::{Labels, Metrics};
 
 const FORMAT: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
@@ -26,28 +26,35 @@ pub async fn metrics(
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
 ) -> Response {
-    match figures(&site, peer, &headers).await.and_then(|figures| text(&site.metrics, figures)) {
+    match directory_metrics(&site, peer, &headers)
+        .await
+        .and_then(|directory_metrics| text(&site.metrics, directory_metrics))
+    {
         Ok(text) => ([(CONTENT_TYPE, FORMAT), (CACHE_CONTROL, "no-store")], text).into_response(),
         Err(refusal) => failure(ApiError::new(&refusal, Language::English), "/metrics", Language::English),
     }
 }
 
 /// The token of the settings needs no database, and so can report that it is down.
-async fn figures(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Decision<Option<Figures>> {
-    let Presented::Bearer(token) = presented(site, headers) else { return Err(Problem::NotSignedIn.into()) };
+async fn directory_metrics(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Result<Option<DirectoryMetrics>> {
+    let Credential::Bearer(token) = credential(site, headers) else { return Err(Problem::NotSignedIn.into()) };
     if site.metrics_token.as_ref().is_some_and(|own| own.expose().as_bytes().ct_eq(token.expose().as_bytes()).into()) {
-        return Ok(Service::operator(&site.node).figures().await.ok());
+        return Ok(Service::operator(&site.node).directory_metrics().await.ok());
     }
-    let service = visitor(site, peer, headers).authenticate(None).await?.ok_or(Problem::NotSignedIn)?;
-    service.figures().await.map(Some)
+    let service = context(site, peer, headers).authenticate(None).await?.ok_or(Problem::NotSignedIn)?;
+    service.directory_metrics().await.map(Some)
 }
 
-fn text(metrics: &Metrics, figures: Option<Figures>) -> Decision<String> {
+fn text(metrics: &Metrics, directory_metrics: Option<DirectoryMetrics>) -> Result<String> {
     let mut registry = Registry::with_prefix("rolebook");
     registry.register("http_requests", "Requests that this node answered", metrics.requests.clone());
     registry.register("http_request_duration_seconds", "How long they took", metrics.durations.clone());
-    registry.register("database_up", "Whether the database answers", ConstGauge::new(i64::from(figures.is_some())));
-    if let Some(Figures { objects, revision, waiting_mail, failed_jobs }) = figures {
+    registry.register(
+        "database_up",
+        "Whether the database answers",
+        ConstGauge::new(i64::from(directory_metrics.is_some())),
+    );
+    if let Some(DirectoryMetrics { objects, revision, waiting_mail, failed_jobs }) = directory_metrics {
         let sizes = Family::<Labels, Gauge>::default();
         for (kind, count) in objects {
             sizes.get_or_create(&vec![("kind", kind.name().to_owned())]).set(count as i64);

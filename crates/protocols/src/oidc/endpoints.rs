@@ -15,7 +15,7 @@ use services::{ClientCredentials, OauthError, Parameters, paths};
 
 use crate::http::Site;
 use crate::http::guard::header;
-use crate::http::request::{BODY_PATIENCE, visitor, whole_body};
+use crate::http::request::{BODY_PATIENCE, context, whole_body};
 
 pub const FORM_LIMIT: usize = 64 * 1024;
 
@@ -42,17 +42,17 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request) -> Result<Respo
     let body = whole_body(body, FORM_LIMIT, BODY_PATIENCE)
         .await
         .map_err(|refusal| OauthError::new("invalid_request", &refusal.to_string()))?;
-    let (visitor, form, basic) =
-        (visitor(site, peer, &parts.headers), Parameters::parse(&body), basic_credentials(&parts.headers));
+    let (context, form, basic) =
+        (context(site, peer, &parts.headers), Parameters::parse(&body), basic_credentials(&parts.headers));
     let answer = match parts.uri.path() {
         _ if parts.method == Method::OPTIONS => return Ok(StatusCode::NO_CONTENT.into_response()),
         paths::DISCOVERY => site.node.discovery(),
         paths::KEYS => json!(site.node.key_set().await?),
-        paths::TOKEN => visitor.exchange(basic.as_ref(), &form).await?,
-        paths::INTROSPECT => visitor.introspect(basic.as_ref(), &form).await?,
-        paths::REVOKE => return visitor.revoke(basic.as_ref(), &form).await.map(IntoResponse::into_response),
+        paths::TOKEN => context.exchange(basic.as_ref(), &form).await?,
+        paths::INTROSPECT => context.introspect(basic.as_ref(), &form).await?,
+        paths::REVOKE => return context.revoke(basic.as_ref(), &form).await.map(IntoResponse::into_response),
         _ => match credentials(&parts.headers, "bearer").or(form.get("access_token")) {
-            Some(token) => visitor.user_info(token).await?,
+            Some(token) => context.user_info(token).await?,
             None => return Ok((StatusCode::UNAUTHORIZED, [(WWW_AUTHENTICATE, "Bearer")]).into_response()),
         },
     };

@@ -12,14 +12,14 @@ use axum::http::{Method, StatusCode};
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 use model::records::Secret;
-use model::{Decision, Language, Problem, Refusal, RefusalKind};
+use model::{Language, Problem, Refusal, RefusalKind, Result};
 use services::{Authorization, Logout, Parameters, paths};
-use services::{Entered, Visitor};
+use services::{RequestContext, SignInProgress};
 use url::form_urlencoded::byte_serialize;
 
 use super::endpoints::FORM_LIMIT;
 use super::pages::{Input, Page, text};
-use crate::http::request::{BODY_PATIENCE, language_of, visitor, whole_body};
+use crate::http::request::{BODY_PATIENCE, context, language_of, whole_body};
 use crate::http::{Site, cookie, guard};
 
 /// These take our own forms, which carry the address to go on with as `next`.
@@ -37,21 +37,21 @@ pub fn routes() -> Router<Site> {
     own.chain(of_applications).fold(Router::new(), |router, (path, methods)| router.route(path, methods))
 }
 
-struct Passage<'a> {
+struct SignOnFlow<'a> {
     site: &'a Site,
     parts: &'a Parts,
-    visitor: Visitor,
+    context: RequestContext,
     /// The local address at which the browser goes on once it is signed in.
     next: String,
 }
 
 async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
     let (parts, body) = request.into_parts();
-    let mut passage =
-        Passage { site: &site, parts: &parts, visitor: visitor(&site, peer, &parts.headers), next: "/".to_owned() };
-    let outcome = async { passage.answer(&whole_body(body, FORM_LIMIT, BODY_PATIENCE).await?).await }.await;
-    let response = outcome.unwrap_or_else(|refusal| passage.dead_end(&refusal));
-    let session = passage.visitor.session_change().and_then(|change| cookie::for_change(&site, change));
+    let mut flow =
+        SignOnFlow { site: &site, parts: &parts, context: context(&site, peer, &parts.headers), next: "/".to_owned() };
+    let outcome = async { flow.answer(&whole_body(body, FORM_LIMIT, BODY_PATIENCE).await?).await }.await;
+    let response = outcome.unwrap_or_else(|refusal| flow.error_page(&refusal));
+    let session = flow.context.session_change().and_then(|change| cookie::for_change(&site, change));
     // An application may have opened this in a window of its own, and has to hear back from that.
     let headers = [(CACHE_CONTROL.as_str(), "no-store"), ("cross-origin-opener-policy", "unsafe-none")];
     (headers, AppendHeaders(session.map(|cookie| (SET_COOKIE, cookie))), response).into_response()
@@ -73,8 +73,8 @@ fn with_query(path: &str, query: &[u8]) -> String {
     format!("{path}?{}", encoded.extend_pairs(url::form_urlencoded::parse(query)).finish())
 }
 
-impl Passage<'_> {
-    async fn answer(&mut self, body: &[u8]) -> Decision<Response> {
+impl SignOnFlow<'_> {
+    async fn answer(&mut self, body: &[u8]) -> Result<Response> {
         let (path, query) = (self.parts.uri.path(), self.parts.uri.query().unwrap_or_default().as_bytes());
         let given = Parameters::parse(if self.parts.method == Method::POST { body } else { query });
         let secret = |name: &str| Secret::from(given.get(name).unwrap_or_default().to_owned());
@@ -98,7 +98,7 @@ impl Passage<'_> {
             PASSWORD => {
                 let name = given.get("name").unwrap_or_default();
                 match self
-                    .visitor
+                    .context
                     .enter_password(&Credentials {
                         name: name.to_owned(),
                         password: secret("password"),
@@ -106,11 +106,11 @@ impl Passage<'_> {
                     })
                     .await
                 {
-                    Ok(entered) => self.after(entered).await,
+                    Ok(progress) => self.after(progress).await,
                     Err(refusal) => self.sign_in_page(name, Some(&refusal)).await,
                 }
             }
-            CODE => match self.visitor.enter_code(&secret("ticket"), &secret("code")).await {
+            CODE => match self.context.enter_code(&secret("ticket"), &secret("code")).await {
                 Ok(()) => self.go_on(false).await,
                 Err(refusal) if refusal.problem == Problem::WrongCode => {
                     Ok(self.code_page(&secret("ticket"), Some(&refusal)))
@@ -132,17 +132,17 @@ impl Passage<'_> {
         asked.unwrap_or_else(|| language_of(&self.parts.headers))
     }
 
-    async fn after(&self, entered: Entered) -> Decision<Response> {
-        match entered {
-            Entered::Wholly => self.go_on(false).await,
-            Entered::UpToCode(ticket) => Ok(self.code_page(&ticket, None)),
+    async fn after(&self, progress: SignInProgress) -> Result<Response> {
+        match progress {
+            SignInProgress::Complete => self.go_on(false).await,
+            SignInProgress::NeedsCode(ticket) => Ok(self.code_page(&ticket, None)),
         }
     }
 
-    async fn go_on(&self, has_confirmed: bool) -> Decision<Response> {
+    async fn go_on(&self, has_confirmed: bool) -> Result<Response> {
         let (language, next) = (self.language(), [("next", self.next.as_str())]);
         if let Some(request) = self.request_to(paths::LOGOUT) {
-            return Ok(match self.visitor.log_out_for_client(&request, has_confirmed).await? {
+            return Ok(match self.context.log_out_for_client(&request, has_confirmed).await? {
                 Logout::Done(Some(address)) => Redirect::to(&address).into_response(),
                 Logout::Done(None) => Page::new(self.site, language, text::logged_out(language))
                     .link("/", &text::sign_in(language))
@@ -157,7 +157,7 @@ impl Passage<'_> {
         let Some(request) = self.request_to(paths::AUTHORIZE) else {
             return Ok(Redirect::to(&self.next).into_response());
         };
-        Ok(match self.visitor.authorize(&request, has_confirmed).await? {
+        Ok(match self.context.authorize(&request, has_confirmed).await? {
             // With 303, so that no browser sends the password on.
             Authorization::Redirect(address) => Redirect::to(&address).into_response(),
             Authorization::SignIn => self.sign_in_page(request.get("login_hint").unwrap_or_default(), None).await?,
@@ -179,12 +179,12 @@ impl Passage<'_> {
         })
     }
 
-    async fn leave(&mut self, links: bool, is_again: bool) -> Decision<Response> {
+    async fn leave(&mut self, links: bool, is_again: bool) -> Result<Response> {
         if links {
             self.next = AFTER_LINKING.to_owned();
         }
         let max_age = is_again.then_some(0).or_else(|| self.request_to(paths::AUTHORIZE)?.max_age());
-        let (address, attempt) = self.visitor.leave_for_provider(self.next.clone(), links, max_age).await?;
+        let (address, attempt) = self.context.leave_for_provider(self.next.clone(), links, max_age).await?;
         let cookie = cookie::for_attempt(self.site, Some(&attempt)).ok_or(Problem::RequestTooLarge { kilobytes: 2 })?;
         Ok(([(SET_COOKIE, cookie)], Redirect::to(&address)).into_response())
     }
@@ -193,15 +193,15 @@ impl Passage<'_> {
         // The cookie of another tab's attempt stays for that tab.
         let attempt = cookie::read_attempt(self.site, &self.parts.headers);
         let Some(attempt) = attempt.filter(|attempt| attempt.is_answered_by(answer)) else {
-            return self.dead_end(&Problem::SignInLapsed.into());
+            return self.error_page(&Problem::SignInLapsed.into());
         };
         self.next = local(Some(&attempt.next));
-        let outcome = async { self.after(self.visitor.return_from_provider(&attempt, answer).await?).await }.await;
+        let outcome = async { self.after(self.context.return_from_provider(&attempt, answer).await?).await }.await;
         let used_up = AppendHeaders(cookie::for_attempt(self.site, None).map(|cookie| (SET_COOKIE, cookie)));
-        (used_up, outcome.unwrap_or_else(|refusal| self.dead_end(&refusal))).into_response()
+        (used_up, outcome.unwrap_or_else(|refusal| self.error_page(&refusal))).into_response()
     }
 
-    async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Decision<Response> {
+    async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Result<Response> {
         let (language, request) = (self.language(), self.request_to(paths::AUTHORIZE).unwrap_or_default());
         let client = self.site.node.directory().await?.client(request.get("client_id").unwrap_or_default());
         let consent = client.as_ref().filter(|_| request.words("prompt").contains(&"consent"));
@@ -211,13 +211,13 @@ impl Passage<'_> {
         let page =
             consent.iter().fold(Page::new(self.site, language, title), |page, sentence| page.paragraph(sentence));
         let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
-        if let Some(provider) = self.visitor.provider_name() {
+        if let Some(provider) = self.context.provider_name() {
             page = page.button_link(
                 &format!("{PROVIDER_PATH}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>()),
                 &text::sign_in_with(language, &provider),
             );
         }
-        if self.visitor.takes_passwords().await? {
+        if self.context.takes_passwords().await? {
             let inputs = [
                 Input { name: "name", label: text::name(language), autocomplete: "username", value: name },
                 Input {
@@ -244,7 +244,7 @@ impl Passage<'_> {
             .into_response()
     }
 
-    fn dead_end(&self, refusal: &Refusal) -> Response {
+    fn error_page(&self, refusal: &Refusal) -> Response {
         let language = self.language();
         let page = Page::new(self.site, language, text::did_not_work(language)).failure(Some(self.worded(refusal)));
         // A faulty request would only fail again.

@@ -15,7 +15,7 @@ use services::Scim;
 
 use crate::http::Site;
 use crate::http::guard::header;
-use crate::http::request::{BODY_PATIENCE, visitor, whole_body};
+use crate::http::request::{BODY_PATIENCE, context, whole_body};
 
 const ROOT: &str = "/scim/v2";
 /// Enough for a group of 20,000 members.
@@ -42,7 +42,7 @@ fn json(body: &Value) -> Response {
 
 async fn answer(site: &Site, peer: SocketAddr, request: Request) -> Outcome<Response> {
     let (parts, body) = request.into_parts();
-    let scim = visitor(site, peer, &parts.headers).scim(site.origin(&parts.headers) + ROOT).await?;
+    let scim = context(site, peer, &parts.headers).scim(site.origin(&parts.headers) + ROOT).await?;
     let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
     let body = || {
         serde_json::from_slice::<Value>(body.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&body))

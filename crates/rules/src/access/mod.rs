@@ -8,7 +8,7 @@ mod tests;
 pub use rights::{Rights, Scope};
 
 use model::records::{Configuration, EntityType, Instant, Key, Kind, Lmid, Record};
-use model::{Decision, Language, Permission, Principal, Problem};
+use model::{Language, Permission, Principal, Problem, Result};
 
 use crate::Directory;
 
@@ -25,7 +25,7 @@ pub struct View {
 
 impl View {
     /// Refuses a person who may not sign in, so a session or token ends with its holder's standing.
-    pub fn new(directory: Directory, principal: Principal, now: Instant) -> Decision<Self> {
+    pub fn new(directory: Directory, principal: Principal, now: Instant) -> Result<Self> {
         let rights = Rights::of(&directory, principal, now).ok_or(Problem::NotSignedIn)?;
         Ok(Self { directory, principal, now, language: Language::English, rights })
     }
@@ -42,7 +42,7 @@ impl View {
         self.rights.allows(permission)
     }
 
-    pub fn require(&self, permission: Permission) -> Decision {
+    pub fn require(&self, permission: Permission) -> Result {
         Problem::SecondFactorRequired.when(self.rights.needs_second_factor)?;
         Problem::MissingRight { roles: permission.roles() }.unless(self.allows(permission))
     }
@@ -77,7 +77,7 @@ impl View {
     }
 
     /// Whether the object's own screen is open to the actor.
-    pub fn may_open(&self, key: &Key) -> Decision {
+    pub fn may_open(&self, key: &Key) -> Result {
         self.require(match key.kind {
             Kind::Person | Kind::Unit | Kind::Assignment | Kind::RoleRequest => Permission::People,
             Kind::Role | Kind::BusinessRole => Permission::Roles,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use model::records::{BuiltIn, CatalogueId, Class, ClientId, Force, Instant, UnitId};
+use model::records::{AssignmentState, BuiltIn, CatalogueId, Class, ClientId, Instant, UnitId};
 use model::{Permission, Principal};
 
 use crate::Directory;
@@ -46,7 +46,7 @@ impl Rights {
                 });
             }
             Principal::Source(source) => return Some(without_roles(directory.sources.get(&source)?.details.class)),
-            Principal::Visitor | Principal::LinkHolder(_) => return Some(without_roles(Class::NONE)),
+            Principal::Anonymous | Principal::LinkHolder(_) => return Some(without_roles(Class::NONE)),
             Principal::Person(lmid) => lmid,
         };
         let entry = directory.people.get(lmid).filter(|entry| directory.can_sign_in(entry, now))?;
@@ -57,8 +57,10 @@ impl Rights {
             return Some(Self { needs_second_factor: true, ..rights });
         }
         let mut roots = BTreeSet::new();
-        for (assignment, role, force) in directory.forces(entry, now) {
-            let Some(held) = role.built_in().filter(|held| !held.is_tag() && force == Force::InForce) else { continue };
+        for (assignment, role, state) in directory.assignment_states(entry, now) {
+            let Some(held) = role.built_in().filter(|held| !held.is_tag() && state == AssignmentState::InForce) else {
+                continue;
+            };
             rights.held.insert(held);
             if held == BuiltIn::CatalogueRoleAssigner {
                 rights.catalogues.extend(assignment.details.catalogues());

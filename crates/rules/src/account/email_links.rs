@@ -3,11 +3,11 @@
 use model::history::Action;
 use model::mail::{LinkPurpose, Topic};
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 
 use crate::transaction::Effect;
 use crate::users::NewPerson;
-use crate::{Proposal, View};
+use crate::{Transaction, View};
 
 /// A link that the service has found among those that are neither used nor expired.
 #[derive(Clone, Debug)]
@@ -25,20 +25,20 @@ pub struct Redemption {
 
 impl View {
     /// Everything about a registration that does not depend on whose address it is.
-    pub fn checked_registration(&self, registration: Registration) -> Decision<Registration> {
+    pub fn checked_registration(&self, registration: Registration) -> Result<Registration> {
         let registration = model::Check::checked(registration, self.configuration(), self.now)?;
         let is_open = self.open_tenants().any(|tenant| Some(tenant.id) == registration.tenant);
         if is_open { Ok(registration) } else { Err(Problem::RegistrationClosed.at("tenant")) }
     }
 
     /// A first password comes with the policy, by whichever link. Registering has asked for it already.
-    pub fn asks_for_policy(&self, link: &MailedLink) -> Decision<bool> {
+    pub fn asks_for_policy(&self, link: &MailedLink) -> Result<bool> {
         let sets_password = matches!(link.purpose, LinkPurpose::Invitation | LinkPurpose::PasswordReset);
         Ok(sets_password && !self.link_holder(link)?.has_password)
     }
 
     /// The person for whom a link still holds.
-    pub fn link_holder(&self, link: &MailedLink) -> Decision<&Person> {
+    pub fn link_holder(&self, link: &MailedLink) -> Result<&Person> {
         let Principal::LinkHolder(lmid) = self.principal else { return Err(Problem::LinkInvalid.into()) };
         let entry = self.directory.people.get(lmid).ok_or(Problem::LinkInvalid)?;
         let person = &entry.person;
@@ -54,9 +54,9 @@ impl View {
     }
 }
 
-impl Proposal {
+impl Transaction {
     /// The password is chosen on confirming, so that nobody can set one for another's address.
-    pub fn register(&mut self, uuid: String, registration: Registration) -> Decision {
+    pub fn register(&mut self, uuid: String, registration: Registration) -> Result {
         let Registration { tenant, email, details, policy } = self.checked_registration(registration)?;
         if let Some(owner) = self.owner_of(&email) {
             self.mail(&owner, Topic::AddressInUse);
@@ -67,7 +67,8 @@ impl Proposal {
             return Ok(());
         }
         let details = details.onto(PersonDetails { tenant, unvalidated_email: email, ..PersonDetails::default() });
-        let lmid = self.admit(NewPerson { uuid, details, ..NewPerson::default() }, SourceId::REGISTRATION, None);
+        let lmid =
+            self.insert_person(NewPerson { uuid, details, ..NewPerson::default() }, SourceId::REGISTRATION, None);
         let person = Person::clone(&self.directory.people.get(lmid).ok_or(Problem::NotFound)?.person);
         self.mail(&person, Topic::Link(LinkPurpose::Registration));
         self.put(self.accepting(person, policy));
@@ -79,7 +80,7 @@ impl Proposal {
     }
 
     /// Does nothing for a name that is unknown, or whose owner could not sign in or has no address.
-    pub fn ask_for_reset(&mut self, sign_in_name: &str) -> Decision {
+    pub fn ask_for_reset(&mut self, sign_in_name: &str) -> Result {
         let entry = self.directory.account(sign_in_name).and_then(|lmid| self.directory.people.get(lmid));
         let entry =
             entry.filter(|entry| self.directory.can_sign_in(entry, self.now) && !entry.person.details.email.is_empty());
@@ -104,7 +105,7 @@ impl Proposal {
     }
 
     /// Uses the link up, and every other of the person.
-    pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Decision {
+    pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Result {
         let before = self.link_holder(link)?.clone();
         let mut person = self.accepting(before.clone(), policy);
         if matches!(link.purpose, LinkPurpose::Registration | LinkPurpose::NewAddress) {

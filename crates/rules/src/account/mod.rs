@@ -4,4 +4,4 @@ mod email_links;
 mod federated_accounts;
 
 pub use email_links::{MailedLink, Redemption};
-pub use federated_accounts::{Arrival, FirstSignIn};
+pub use federated_accounts::{FederatedLogin, FirstSignIn};

@@ -2,7 +2,7 @@
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 
@@ -11,12 +11,12 @@ impl View {
         self.directory.applications.get(&role.details.application?).map(|application| &**application)
     }
 
-    pub fn application(&self, id: ApplicationId) -> Decision<&Application> {
+    pub fn application(&self, id: ApplicationId) -> Result<&Application> {
         self.require(Permission::Lookup)?;
         self.directory.applications.get(&id).map(|application| &**application).ok_or_else(|| Problem::NotFound.into())
     }
 
-    pub fn applications(&self, terms: &Terms) -> Decision<Vec<&Application>> {
+    pub fn applications(&self, terms: &Terms) -> Result<Vec<&Application>> {
         self.require(Permission::Lookup)?;
         let matches = |application: &&Application| {
             let details = &application.details;
@@ -28,12 +28,12 @@ impl View {
         Ok(self.directory.applications.values().map(|application| &**application).filter(matches).collect())
     }
 
-    pub fn may_edit_application(&self, application: &Application) -> Decision {
+    pub fn may_edit_application(&self, application: &Application) -> Result {
         self.require(Permission::Applications)?;
         Problem::BuiltIn.when(application.id == ApplicationId::BUILT_IN)
     }
 
-    pub fn may_delete_application(&self, application: &Application) -> Decision {
+    pub fn may_delete_application(&self, application: &Application) -> Result {
         self.may_edit_application(application)?;
         let has_roles = self.directory.roles.values().any(|role| role.details.application == Some(application.id));
         Problem::ApplicationHasRoles.when(has_roles)?;

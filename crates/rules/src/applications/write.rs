@@ -1,13 +1,13 @@
 //! Creating, editing and deleting applications.
 
 use model::records::*;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{next_version, unique};
 
-impl Proposal {
-    pub fn create_application(&mut self, details: ApplicationDetails) -> Decision<ApplicationId> {
+impl Transaction {
+    pub fn create_application(&mut self, details: ApplicationDetails) -> Result<ApplicationId> {
         self.require(Permission::Applications)?;
         let details = self.checked_application(details, None)?;
         let id = ApplicationId(self.next_id());
@@ -15,7 +15,7 @@ impl Proposal {
         Ok(id)
     }
 
-    pub fn update_application(&mut self, id: ApplicationId, version: Version, details: ApplicationDetails) -> Decision {
+    pub fn update_application(&mut self, id: ApplicationId, version: Version, details: ApplicationDetails) -> Result {
         let application = self.application(id)?;
         self.may_edit_application(application)?;
         let details = self.checked_application(details, Some(id))?;
@@ -32,7 +32,7 @@ impl Proposal {
         &self,
         details: ApplicationDetails,
         own: Option<ApplicationId>,
-    ) -> Decision<ApplicationDetails> {
+    ) -> Result<ApplicationDetails> {
         let details = self.checked(details)?;
         let others =
             || self.directory.applications.values().filter(|other| Some(other.id) != own).map(|other| &other.details);
@@ -41,7 +41,7 @@ impl Proposal {
         Ok(details)
     }
 
-    pub fn delete_application(&mut self, id: ApplicationId) -> Decision {
+    pub fn delete_application(&mut self, id: ApplicationId) -> Result {
         let application = self.application(id)?.clone();
         self.may_delete_application(&application)?;
         self.delete(application);

@@ -2,7 +2,7 @@
 
 use model::check::Checker;
 use model::records::*;
-use model::{Decision, Language, Problem};
+use model::{Language, Problem, Result};
 use regex::{Regex, RegexBuilder};
 
 use crate::View;
@@ -28,7 +28,7 @@ pub(crate) fn check_values(
     definitions: &[ParameterDefinition],
     patterns: &[Option<Regex>],
     mut parameters: Parameters,
-) -> Decision<Parameters> {
+) -> Result<Parameters> {
     let mut checker = Checker::new(view.configuration(), view.now);
     check_parameters(definitions, &mut parameters, &mut checker);
     for (definition, pattern) in definitions.iter().zip(patterns) {
@@ -44,7 +44,7 @@ pub(crate) fn check_values(
 }
 
 /// The parameters of a grant, tidied and fit in every way.
-pub(crate) fn checked_for_grant(view: &View, role: &Role, parameters: Parameters) -> Decision<Parameters> {
+pub(crate) fn checked_for_grant(view: &View, role: &Role, parameters: Parameters) -> Result<Parameters> {
     let definitions = &role.details.parameters;
     let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;
     let parameters = check_values(view, definitions, &patterns, parameters)?;

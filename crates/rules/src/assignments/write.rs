@@ -2,18 +2,18 @@
 
 use model::check::Checker;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
 use super::parameters::checked_for_grant;
-use crate::Proposal;
+use crate::Transaction;
 use crate::directory::Entry;
 use crate::transaction::next_version;
 
-impl Proposal {
-    pub fn grant(&mut self, lmid: Lmid, role: RoleId, details: AssignmentDetails) -> Decision<AssignmentId> {
+impl Transaction {
+    pub fn grant(&mut self, lmid: Lmid, role: RoleId, details: AssignmentDetails) -> Result<AssignmentId> {
         self.grantee(lmid)?;
         let role = self.role(role)?.clone();
-        self.attempt(|proposal| proposal.grant_from(proposal.own_origin(), lmid, &role, details))
+        self.attempt(|transaction| transaction.grant_from(transaction.own_origin(), lmid, &role, details))
     }
 
     /// To be run within an attempt, which takes the assignment back if it is in conflict.
@@ -23,7 +23,7 @@ impl Proposal {
         lmid: Lmid,
         role: &Role,
         details: AssignmentDetails,
-    ) -> Decision<AssignmentId> {
+    ) -> Result<AssignmentId> {
         let entry = self.grantee(lmid)?;
         let details = self.checked_grant(entry, role, details, self.now)?;
         // A tag role may repeat: granting it anew is how it comes to count again.
@@ -36,7 +36,7 @@ impl Proposal {
         self.is_admitted(lmid, id).map(|()| id)
     }
 
-    pub(crate) fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Decision {
+    pub(crate) fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Result {
         let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
         self.free_of_conflict(entry, entry.assignment(id).ok_or(Problem::NotFound)?)
     }
@@ -47,7 +47,7 @@ impl Proposal {
         id: AssignmentId,
         version: Version,
         mut details: AssignmentDetails,
-    ) -> Decision {
+    ) -> Result {
         let (entry, assignment, role) = self.withdrawable(lmid, id)?;
         // The actor was not shown these values, so leaving them out is no wish to remove them.
         for (name, value) in self.hidden_values(&role, &assignment.details) {
@@ -65,21 +65,21 @@ impl Proposal {
         }
         let version = next_version(assignment.version, version, details != assignment.details)?;
         let end_recorded = assignment.end_recorded && details.valid_until == assignment.details.valid_until;
-        self.attempt(|proposal| {
-            proposal.put(Assignment { version, details, end_recorded, ..assignment });
-            if widens { proposal.is_admitted(lmid, id) } else { Ok(()) }
+        self.attempt(|transaction| {
+            transaction.put(Assignment { version, details, end_recorded, ..assignment });
+            if widens { transaction.is_admitted(lmid, id) } else { Ok(()) }
         })
     }
 
-    pub fn withdraw(&mut self, lmid: Lmid, id: AssignmentId) -> Decision {
+    pub fn withdraw(&mut self, lmid: Lmid, id: AssignmentId) -> Result {
         let (_, assignment, _) = self.withdrawable(lmid, id)?;
-        self.attempt(|proposal| {
-            proposal.delete(assignment);
+        self.attempt(|transaction| {
+            transaction.delete(assignment);
             Ok(())
         })
     }
 
-    fn withdrawable(&self, lmid: Lmid, id: AssignmentId) -> Decision<(Entry, Assignment, Role)> {
+    fn withdrawable(&self, lmid: Lmid, id: AssignmentId) -> Result<(Entry, Assignment, Role)> {
         let entry = self.person(lmid)?;
         let assignment = entry.assignment(id).ok_or(Problem::NotFound)?;
         let role = self.role(assignment.role)?;
@@ -93,7 +93,7 @@ impl Proposal {
         role: &Role,
         mut details: AssignmentDetails,
         granted_at: Instant,
-    ) -> Decision<AssignmentDetails> {
+    ) -> Result<AssignmentDetails> {
         self.may_grant(entry, role, details.valid_from)?;
         self.check_validity(&details)?;
         details.parameters = checked_for_grant(self, role, details.parameters)?;
@@ -107,7 +107,7 @@ impl Proposal {
         role: &Role,
         mut details: AssignmentDetails,
         granted_at: Instant,
-    ) -> Decision<AssignmentDetails> {
+    ) -> Result<AssignmentDetails> {
         if let (Some(days), Some(latest)) =
             (role.details.validity_days, role.latest_end(details.valid_from.unwrap_or(granted_at)))
         {
@@ -122,7 +122,7 @@ impl Proposal {
         Ok(details)
     }
 
-    fn check_validity(&self, details: &AssignmentDetails) -> Decision {
+    fn check_validity(&self, details: &AssignmentDetails) -> Result {
         let mut checker = Checker::new(self.configuration(), self.now);
         checker.validity(details.validity());
         checker.finish()

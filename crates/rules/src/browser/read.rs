@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 use model::query::{Facts, Query};
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 use serde_json::Value;
 
 use crate::View;
-use crate::governance::{Lens, PersonFacts};
+use crate::governance::{PersonFacts, Viewpoint};
 
 /// A field of one record that points at another.
 pub struct Edge {
@@ -47,12 +47,12 @@ fn leaves(value: &Value) -> Vec<String> {
 }
 
 impl View {
-    pub fn browse(&self, kind: Kind, terms: &Terms, query: Option<&Query>) -> Decision<Vec<Record>> {
+    pub fn browse(&self, kind: Kind, terms: &Terms, query: Option<&Query>) -> Result<Vec<Record>> {
         self.require(Permission::EntityBrowser)?;
         let directory = &self.directory;
         let matches = |record: &Record, query: &Query| match record {
             Record::Person(person) => directory.people.get(person.lmid).is_some_and(|entry| {
-                query.matches(&PersonFacts { directory, entry, at: self.now, lens: Lens::Search(None) })
+                query.matches(&PersonFacts { directory, entry, at: self.now, viewpoint: Viewpoint::Search(None) })
             }),
             _ => query.matches(&StoredFields(record.stored_fields())),
         };
@@ -63,7 +63,7 @@ impl View {
         Ok(directory.records(kind).filter(wanted).collect())
     }
 
-    pub fn stored(&self, key: &Key) -> Decision<Record> {
+    pub fn stored(&self, key: &Key) -> Result<Record> {
         self.require(Permission::EntityBrowser)?;
         let found = match key.kind {
             // Assignments are indexed by their holder, whom the key does not tell.
@@ -84,14 +84,14 @@ impl View {
         }
     }
 
-    pub fn edges_from(&self, key: &Key) -> Decision<Vec<Edge>> {
+    pub fn edges_from(&self, key: &Key) -> Result<Vec<Edge>> {
         let references = self.directory.references(&self.stored(key)?).into_iter();
         Ok(references
             .filter_map(|(field, key)| Some(Edge { field, other: self.directory.find(&key, None)? }))
             .collect())
     }
 
-    pub fn edges_to(&self, key: &Key) -> Decision<Vec<Edge>> {
+    pub fn edges_to(&self, key: &Key) -> Result<Vec<Edge>> {
         let key = self.stored(key)?.key();
         let mut edges = Vec::new();
         for record in Kind::ALL.iter().flat_map(|kind| self.directory.records(*kind)) {

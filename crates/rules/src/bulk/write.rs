@@ -2,13 +2,13 @@
 
 use model::bulk::BulkAction;
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 
-impl Proposal {
+impl Transaction {
     /// A refusal leaves this person as they were, and the proposal fit for the next.
-    pub fn apply_to(&mut self, lmid: Lmid, action: &BulkAction) -> Decision {
+    pub fn apply_to(&mut self, lmid: Lmid, action: &BulkAction) -> Result {
         let entry = self.person(lmid)?.clone();
         // The actor would lose, halfway through, the right to go on.
         let takes_away = matches!(
@@ -16,25 +16,26 @@ impl Proposal {
             BulkAction::Withdraw { .. } | BulkAction::WithdrawBusinessRole { .. } | BulkAction::Disable
         );
         Problem::OwnAccountInBulk.when(takes_away && self.principal == Principal::Person(lmid))?;
-        self.attempt(|proposal| match action {
-            BulkAction::Grant { role, details } => proposal.grant(lmid, *role, details.clone()).map(drop),
-            BulkAction::GrantBusinessRole { business_role, valid_from, valid_until } => {
-                proposal.grant_business_role(lmid, *business_role, Validity { from: *valid_from, until: *valid_until })
-            }
+        self.attempt(|transaction| match action {
+            BulkAction::Grant { role, details } => transaction.grant(lmid, *role, details.clone()).map(drop),
+            BulkAction::GrantBusinessRole { business_role, valid_from, valid_until } => transaction
+                .grant_business_role(lmid, *business_role, Validity { from: *valid_from, until: *valid_until }),
             BulkAction::Withdraw { role } => {
-                let role = proposal.role(*role)?.id;
+                let role = transaction.role(*role)?.id;
                 let held = entry.assignments.iter().filter(|assignment| assignment.role == role);
                 let (direct, indirect): (Vec<_>, Vec<_>) =
                     held.partition(|assignment| assignment.origin.business_role().is_none());
                 if indirect.is_empty() { Problem::RoleNotHeld } else { Problem::GivenByBusinessRole }
                     .when(direct.is_empty())?;
-                direct.into_iter().try_for_each(|assignment| proposal.withdraw(lmid, assignment.id))
+                direct.into_iter().try_for_each(|assignment| transaction.withdraw(lmid, assignment.id))
             }
-            BulkAction::WithdrawBusinessRole { business_role } => proposal.withdraw_business_role(lmid, *business_role),
-            BulkAction::Join { unit } => proposal.add_member(lmid, unit),
+            BulkAction::WithdrawBusinessRole { business_role } => {
+                transaction.withdraw_business_role(lmid, *business_role)
+            }
+            BulkAction::Join { unit } => transaction.add_member(lmid, unit),
             BulkAction::Disable => {
                 Problem::AlreadyDisabled.when(entry.person.status == Status::Disabled)?;
-                proposal.set_enabled(lmid, false)
+                transaction.set_enabled(lmid, false)
             }
         })
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
@@ -32,13 +32,13 @@ impl View {
         !self.rights.only_assigns() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
     }
 
-    pub fn business_role(&self, id: BusinessRoleId) -> Decision<&BusinessRole> {
+    pub fn business_role(&self, id: BusinessRoleId) -> Result<&BusinessRole> {
         self.require(Permission::Lookup)?;
         let set = self.directory.business_roles.get(&id).filter(|set| self.sees_business_role(set));
         set.map(|set| &**set).ok_or_else(|| Problem::NotFound.into())
     }
 
-    pub fn business_roles(&self, terms: &Terms) -> Decision<Vec<&BusinessRole>> {
+    pub fn business_roles(&self, terms: &Terms) -> Result<Vec<&BusinessRole>> {
         self.require(Permission::Lookup)?;
         let matches = |set: &&BusinessRole| {
             self.sees_business_role(set) && terms.found_among([set.details.name.as_str(), &set.details.description])
@@ -47,7 +47,7 @@ impl View {
     }
 
     /// Whether the actor may put this role into a business role.
-    pub fn may_bundle(&self, role: &Role) -> Decision {
+    pub fn may_bundle(&self, role: &Role) -> Result {
         self.require(Permission::Roles)?;
         if self.rights.is_super() {
             return Ok(());
@@ -58,14 +58,14 @@ impl View {
     }
 
     /// Any edit can hand out every role in it, so each of them counts.
-    pub fn may_edit_business_role(&self, set: &BusinessRole) -> Decision {
+    pub fn may_edit_business_role(&self, set: &BusinessRole) -> Result {
         self.require(Permission::Roles)?;
         Problem::BeingDeleted.when(set.deleting)?;
         self.directory.members_of(&set.details).try_for_each(|(_, role)| self.may_bundle(role))
     }
 
     /// Withdrawing a business role is withdrawing each assignment that it made.
-    pub fn may_withdraw_business_role(&self, entry: &Entry, id: BusinessRoleId) -> Decision {
+    pub fn may_withdraw_business_role(&self, entry: &Entry, id: BusinessRoleId) -> Result {
         self.may_change_roles_of(entry)?;
         let mut made =
             self.directory.holdings(entry).filter(|(assignment, _)| assignment.origin == Origin::BusinessRole(id));
@@ -95,17 +95,17 @@ impl View {
     }
 
     /// Everyone in scope whom a job is about to change, or from whom this business role holds something back.
-    pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Decision<Vec<Impact<'_>>> {
+    pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Result<Vec<Impact<'_>>> {
         self.require(Permission::Roles)?;
         let is_active = self.directory.business_roles.get(&id).is_some_and(|set| set.details.active);
         let concerned = |entry| {
             let mut impact = self.impact(entry);
             if is_active != was_active {
                 // What was granted by hand stays, and only leaves or comes back into force.
-                let switched = self.directory.unended(entry, self.now).filter(|(held, role)| {
+                let switched = self.directory.current_and_future(entry, self.now).filter(|(held, role)| {
                     held.origin == Origin::BusinessRole(id)
                         && self.sees_role(role)
-                        && self.directory.backing(entry, held, self.now) != Force::NoLongerGiven
+                        && self.directory.business_role_state(entry, held, self.now) != AssignmentState::NoLongerGiven
                         && impact.kept.iter().all(|kept| kept.id != role.id)
                 });
                 let switched: Vec<&Role> = switched.map(|(_, role)| role).collect();

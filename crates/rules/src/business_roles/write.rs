@@ -3,13 +3,13 @@
 use model::check::Checker;
 use model::query::Purpose;
 use model::records::*;
-use model::{Decision, Language, Permission, Principal, Problem, Refusal};
+use model::{Language, Permission, Principal, Problem, Refusal, Result};
 
 use super::Impact;
 use crate::assignments::parameters::checked_for_grant;
 use crate::governance::member_assignment;
 use crate::transaction::{next_version, unique};
-use crate::{Directory, Proposal};
+use crate::{Directory, Transaction};
 
 /// Says which role of a business role a refusal is about.
 fn about(role: &str, refusal: &Refusal) -> Refusal {
@@ -18,8 +18,8 @@ fn about(role: &str, refusal: &Refusal) -> Refusal {
     Problem::InBusinessRole { role: role.to_owned(), english, german }.into()
 }
 
-impl Proposal {
-    pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Decision<BusinessRoleId> {
+impl Transaction {
+    pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Result<BusinessRoleId> {
         self.require(Permission::Roles)?;
         let editable = |id: BusinessRoleId| {
             self.business_role(id).and_then(|set| self.may_edit_business_role(set).map(|()| set.clone()))
@@ -53,18 +53,18 @@ impl Proposal {
         }
         let (id, earlier) = (after.id, self.directory.clone());
         if after.details.active && !before.details.active && !self.rights().is_super() {
-            let is_running = |grant: &HandGrant| grant.business_role == id && !grant.validity().has_ended(self.now);
+            let is_running = |grant: &ManualGrant| grant.business_role == id && !grant.validity().has_ended(self.now);
             Problem::ActivatesOwnBusinessRole
                 .when(self.own_person().is_some_and(|own| own.business_roles.iter().any(is_running)))?;
         }
-        self.attempt(|proposal| {
-            proposal.put(after);
-            proposal.raises_nobody_to_wider_rights(&earlier).map(|()| id)
+        self.attempt(|transaction| {
+            transaction.put(after);
+            transaction.raises_nobody_to_wider_rights(&earlier).map(|()| id)
         })
     }
 
     /// A tag role in a business role brings dormant administration roles into force, as one granted directly does.
-    fn raises_nobody_to_wider_rights(&self, earlier: &Directory) -> Decision {
+    fn raises_nobody_to_wider_rights(&self, earlier: &Directory) -> Result {
         let uncovered = BuiltIn::ALL.iter().filter(|role| role.is_administration() && !self.rights().is_super());
         uncovered.flat_map(|role| self.directory.people.holders(role.id())).try_for_each(|entry| {
             let [before, after] = [earlier, &self.directory].map(|directory| directory.plan(entry, self.now).result);
@@ -73,7 +73,7 @@ impl Proposal {
     }
 
     /// Whom the changes so far to a business role concern, among the people in scope.
-    pub fn impacts(&self, id: BusinessRoleId) -> Decision<Vec<Impact<'_>>> {
+    pub fn impacts(&self, id: BusinessRoleId) -> Result<Vec<Impact<'_>>> {
         let before = self.changes.iter().find_map(|change| match &change.before {
             Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
             _ => None,
@@ -85,7 +85,7 @@ impl Proposal {
         &self,
         details: BusinessRoleDetails,
         before: &BusinessRole,
-    ) -> Decision<BusinessRoleDetails> {
+    ) -> Result<BusinessRoleDetails> {
         let mut details = self.checked(details)?;
         let others = self.directory.business_roles.values().filter(|other| other.id != before.id);
         unique("name", &details.name, others.map(|other| &other.details.name))?;
@@ -111,7 +111,7 @@ impl Proposal {
     }
 
     /// A grant of each role in it, tag roles first, and all of them or none.
-    pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Decision {
+    pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
         self.may_change_roles_of(self.person(lmid)?)?;
         let set = self.business_role(id)?.clone();
         Problem::BeingDeleted.when(set.deleting)?;
@@ -127,33 +127,33 @@ impl Proposal {
         let mut members: Vec<(Member, Role)> =
             self.directory.members_of(&set.details).map(|(member, role)| (member.clone(), role.clone())).collect();
         members.sort_by_key(|(_, role)| !role.details.tag);
-        self.attempt(|proposal| {
-            let grant = HandGrant {
+        self.attempt(|transaction| {
+            let grant = ManualGrant {
                 business_role: id,
                 valid_from: validity.from,
                 valid_until: validity.until,
-                granted_by: proposal.own_origin(),
+                granted_by: transaction.own_origin(),
             };
-            proposal.replace_hand_grant(lmid, id, Some(grant))?;
+            transaction.replace_manual_grant(lmid, id, Some(grant))?;
             for (member, role) in &members {
-                let details = member_assignment(member, role, validity, proposal.now);
-                proposal
+                let details = member_assignment(member, role, validity, transaction.now);
+                transaction
                     .grant_from(Origin::BusinessRole(id), lmid, role, details)
-                    .map_err(|refusal| about(role.name(proposal.language), &refusal))?;
+                    .map_err(|refusal| about(role.name(transaction.language), &refusal))?;
             }
             Ok(())
         })
     }
 
-    pub fn withdraw_business_role(&mut self, lmid: Lmid, id: BusinessRoleId) -> Decision {
+    pub fn withdraw_business_role(&mut self, lmid: Lmid, id: BusinessRoleId) -> Result {
         let (entry, set) = (self.person(lmid)?, self.business_role(id)?);
         Problem::RoleNotHeld.unless(entry.person.business_roles.iter().any(|grant| grant.business_role == set.id))?;
         self.may_withdraw_business_role(entry, id)?;
-        self.attempt(|proposal| proposal.replace_hand_grant(lmid, id, None))
+        self.attempt(|transaction| transaction.replace_manual_grant(lmid, id, None))
     }
 
     /// Removes an earlier grant with the assignments that it made.
-    fn replace_hand_grant(&mut self, lmid: Lmid, id: BusinessRoleId, grant: Option<HandGrant>) -> Decision {
+    fn replace_manual_grant(&mut self, lmid: Lmid, id: BusinessRoleId, grant: Option<ManualGrant>) -> Result {
         let entry = self.person(lmid)?.clone();
         let mut person = Person::clone(&entry.person);
         person.business_roles.retain(|earlier| earlier.business_role != id);

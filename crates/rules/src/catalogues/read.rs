@@ -2,7 +2,7 @@
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 use crate::access::Scope;
@@ -18,12 +18,12 @@ impl View {
             || roots.iter().flat_map(|root| self.directory.catalogues_at(root)).any(|(catalogue, _)| catalogue.id == id)
     }
 
-    pub fn catalogue(&self, id: CatalogueId) -> Decision<&Catalogue> {
+    pub fn catalogue(&self, id: CatalogueId) -> Result<&Catalogue> {
         self.require(Permission::Catalogues)?;
         self.directory.catalogues.get(&id).map(|catalogue| &**catalogue).ok_or_else(|| Problem::NotFound.into())
     }
 
-    pub fn catalogues(&self, terms: &Terms) -> Decision<Vec<&Catalogue>> {
+    pub fn catalogues(&self, terms: &Terms) -> Result<Vec<&Catalogue>> {
         self.require(Permission::Lookup)?;
         let matches = |catalogue: &&Catalogue| {
             terms.found_among([catalogue.details.name.as_str(), &catalogue.details.description])
@@ -47,12 +47,12 @@ impl View {
     }
 
     /// A catalogue manager attaches anywhere, and so finds every unit, though none of its people.
-    pub fn units_for_catalogues(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+    pub fn units_for_catalogues(&self, terms: &Terms) -> Result<Vec<&Unit>> {
         self.require(Permission::Catalogues)?;
         Ok(self.directory.tree.matching(terms))
     }
 
-    pub fn may_attach(&self, catalogue: &Catalogue, unit: &Unit) -> Decision {
+    pub fn may_attach(&self, catalogue: &Catalogue, unit: &Unit) -> Result {
         self.require(Permission::Catalogues)?;
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
         Problem::AlreadyAttached.when(unit.catalogues.contains(&catalogue.id))?;
@@ -66,7 +66,7 @@ impl View {
             .when(catalogue.details.catalogue_type == standard && types.any(|other| other == standard))
     }
 
-    pub fn may_delete_catalogue(&self, catalogue: &Catalogue) -> Decision {
+    pub fn may_delete_catalogue(&self, catalogue: &Catalogue) -> Result {
         self.require(Permission::Catalogues)?;
         Problem::CatalogueIsAttached.when(self.directory.attached_to(catalogue.id).next().is_some())?;
         Problem::CatalogueServesTenant
@@ -75,7 +75,7 @@ impl View {
     }
 
     /// Whether catalogues let the actor grant the role to a member of these units. Only those in scope count.
-    pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Decision {
+    pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Result {
         if self.rights.scope == Scope::Everything || role.fits_catalogues().is_err() {
             return Ok(());
         }
@@ -114,7 +114,7 @@ impl View {
         self.sees_unit(unit) || self.assigned_at(unit).next().is_some()
     }
 
-    pub fn nameable_units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+    pub fn nameable_units(&self, terms: &Terms) -> Result<Vec<&Unit>> {
         if !self.allows(Permission::GrantFromCatalogues) {
             return self.units(terms);
         }
@@ -138,7 +138,7 @@ impl View {
     }
 
     /// Whom an assigner finds, in the order of their names.
-    pub fn grantees(&self, terms: &Terms) -> Decision<Vec<&Entry>> {
+    pub fn grantees(&self, terms: &Terms) -> Result<Vec<&Entry>> {
         self.require(Permission::GrantFromCatalogues)?;
         let matches =
             |entry: &&Entry| terms.found_in(&entry.haystack) && self.assigned_units(&entry.person).next().is_some();
@@ -146,7 +146,7 @@ impl View {
     }
 
     /// A person in scope, or one whom the actor finds as an assigner.
-    pub fn grantee(&self, lmid: Lmid) -> Decision<&Entry> {
+    pub fn grantee(&self, lmid: Lmid) -> Result<&Entry> {
         match self.directory.people.get(lmid) {
             Some(entry) if self.assigned_units(&entry.person).next().is_some() => Ok(entry),
             _ if self.allows(Permission::GrantFromCatalogues) => {

@@ -1,13 +1,13 @@
 //! Defining catalogues, and attaching them to organizations.
 
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{next_version, unique};
 
-impl Proposal {
-    pub fn create_catalogue(&mut self, details: CatalogueDetails) -> Decision<CatalogueId> {
+impl Transaction {
+    pub fn create_catalogue(&mut self, details: CatalogueDetails) -> Result<CatalogueId> {
         self.require(Permission::Catalogues)?;
         let details = self.checked_catalogue(details, None)?;
         let id = CatalogueId(self.next_id());
@@ -15,7 +15,7 @@ impl Proposal {
         Ok(id)
     }
 
-    pub fn update_catalogue(&mut self, id: CatalogueId, version: Version, details: CatalogueDetails) -> Decision {
+    pub fn update_catalogue(&mut self, id: CatalogueId, version: Version, details: CatalogueDetails) -> Result {
         let catalogue = self.catalogue(id)?;
         let mut details = self.checked_catalogue(details, Some(id))?;
         // The actor was not shown these roles, so leaving them out is no wish to remove them.
@@ -35,7 +35,7 @@ impl Proposal {
         Ok(())
     }
 
-    fn checked_catalogue(&self, details: CatalogueDetails, own: Option<CatalogueId>) -> Decision<CatalogueDetails> {
+    fn checked_catalogue(&self, details: CatalogueDetails, own: Option<CatalogueId>) -> Result<CatalogueDetails> {
         let details = self.checked(details)?;
         let others = self.directory.catalogues.values().filter(|other| Some(other.id) != own);
         unique("name", &details.name, others.map(|other| &other.details.name))?;
@@ -53,21 +53,21 @@ impl Proposal {
     }
 
     /// Self-service hands a role out, and so needs the class that granting it does.
-    fn may_open_to_all(&self, role: &Role) -> Decision {
+    fn may_open_to_all(&self, role: &Role) -> Result {
         let (rights, class) = (self.rights(), role.details.class);
         Problem::RoleClassTooHigh { role: class, own: rights.class }
             .unless(rights.is_super() || rights.class > class)?;
         Problem::NeedsValues { role: role.details.name.clone() }.when(role.needs_values())
     }
 
-    pub fn delete_catalogue(&mut self, id: CatalogueId) -> Decision {
+    pub fn delete_catalogue(&mut self, id: CatalogueId) -> Result {
         let catalogue = self.catalogue(id)?.clone();
         self.may_delete_catalogue(&catalogue)?;
         self.delete(catalogue);
         Ok(())
     }
 
-    pub fn attach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+    pub fn attach(&mut self, id: CatalogueId, unit: &UnitId) -> Result {
         let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
         self.may_attach(catalogue, &unit)?;
         unit.catalogues.insert(id);
@@ -75,7 +75,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn detach(&mut self, id: CatalogueId, unit: &UnitId) -> Decision {
+    pub fn detach(&mut self, id: CatalogueId, unit: &UnitId) -> Result {
         let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
         Problem::NotFound.unless(unit.catalogues.remove(&catalogue.id))?;
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
@@ -83,7 +83,7 @@ impl Proposal {
         Ok(())
     }
 
-    fn any_unit(&self, id: &UnitId) -> Decision<Unit> {
+    fn any_unit(&self, id: &UnitId) -> Result<Unit> {
         self.directory.tree.get(id).map(|unit| Unit::clone(unit)).ok_or_else(|| Problem::NotFound.into())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 use serde_json::{Map, Value, json};
 
 use crate::View;
@@ -20,13 +20,13 @@ pub struct Claims<'a> {
 
 impl View {
     /// What the client gets when the actor signs in to it.
-    pub fn own_claims(&self, client: &Client) -> Decision<Claims<'_>> {
+    pub fn own_claims(&self, client: &Client) -> Result<Claims<'_>> {
         let entry = self.own_account()?;
         self.admits(client, entry).map(|()| self.claims(client, entry))
     }
 
     /// For oneself, or for someone in scope and then without what is outside it. Also whether they would get in.
-    pub fn previewed_claims(&self, client: ClientId, lmid: Lmid) -> Decision<(Claims<'_>, Decision)> {
+    pub fn previewed_claims(&self, client: ClientId, lmid: Lmid) -> Result<(Claims<'_>, Result)> {
         let (client, is_own) = (self.client(client)?, self.principal == Principal::Person(lmid));
         let entry = if is_own { self.own_account() } else { self.person(lmid) }?;
         let mut claims = self.claims(client, entry);
@@ -42,7 +42,7 @@ impl View {
         Ok((claims, self.admits(client, entry)))
     }
 
-    fn admits(&self, client: &Client, entry: &Entry) -> Decision {
+    fn admits(&self, client: &Client, entry: &Entry) -> Result {
         let (directory, person) = (&self.directory, &entry.person);
         let own = Self::new(directory.clone(), Principal::Person(person.lmid), self.now)
             .map_err(|_| Problem::CannotSignIn)?;
@@ -80,11 +80,14 @@ impl View {
         at: Instant,
     ) -> BTreeMap<&'a str, BTreeSet<&'a Parameters>> {
         let mut roles: BTreeMap<&str, BTreeSet<&Parameters>> = BTreeMap::new();
-        for (held, role, force) in self.directory.forces(entry, at) {
+        for (held, role, state) in self.directory.assignment_states(entry, at) {
             // A superseded tag role is in force, and gives nothing.
             let is_superseded = role.details.tag
                 && self.directory.deciding_tag(entry, at).is_none_or(|(deciding, _)| deciding.id != held.id);
-            if force == Force::InForce && role.details.application == client.details.application && !is_superseded {
+            if state == AssignmentState::InForce
+                && role.details.application == client.details.application
+                && !is_superseded
+            {
                 roles.entry(&role.details.technical_name).or_default().insert(&held.details.parameters);
             }
         }

@@ -2,13 +2,13 @@
 
 use model::history::Action;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, next_version, unique};
 
-impl Proposal {
-    pub fn create_client(&mut self, public_id: String, details: ClientDetails) -> Decision<ClientId> {
+impl Transaction {
+    pub fn create_client(&mut self, public_id: String, details: ClientDetails) -> Result<ClientId> {
         self.may_rebind_client()?;
         let details = self.checked_client(details, None)?;
         let id = ClientId(self.next_id());
@@ -16,7 +16,7 @@ impl Proposal {
         Ok(id)
     }
 
-    pub fn update_client(&mut self, id: ClientId, version: Version, details: ClientDetails) -> Decision {
+    pub fn update_client(&mut self, id: ClientId, version: Version, details: ClientDetails) -> Result {
         let client = self.client(id)?.clone();
         let binding = [
             ("tenant", details.tenant != client.details.tenant),
@@ -34,7 +34,7 @@ impl Proposal {
         Ok(())
     }
 
-    fn checked_client(&self, details: ClientDetails, own: Option<ClientId>) -> Decision<ClientDetails> {
+    fn checked_client(&self, details: ClientDetails, own: Option<ClientId>) -> Result<ClientDetails> {
         let details = self.checked(details)?;
         self.tenant_exists(details.tenant)?;
         if details.application.is_none_or(|id| self.application(id).is_err()) {
@@ -46,7 +46,7 @@ impl Proposal {
     }
 
     /// It replaces the earlier one at once.
-    pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Decision {
+    pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Result {
         let client = self.client(id)?.clone();
         Problem::PublicClient.unless(client.details.confidential)?;
         self.effects.push(Effect::StoreClientSecret { client: id, hash });
@@ -54,7 +54,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn delete_client(&mut self, id: ClientId) -> Decision {
+    pub fn delete_client(&mut self, id: ClientId) -> Result {
         let client = self.client(id)?.clone();
         self.may_delete_client(&client)?;
         self.effects.push(Effect::ResetClient(id));

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use imbl::OrdMap;
 use model::search::{Haystack, Terms};
 
-use super::sieve::{BLOCK_SIZE, Probe, Sieve};
+use super::ngram_index::{BLOCK_SIZE, NgramIndex, Probe};
 
 pub(super) trait Listed: Clone {
     type Id: Clone + Ord;
@@ -32,12 +32,12 @@ type Bound<Id> = Option<(Arc<str>, Id)>;
 #[derive(Clone, Debug)]
 struct Block<T> {
     items: Arc<Vec<T>>,
-    sieve: Arc<Sieve>,
+    ngram_index: Arc<NgramIndex>,
 }
 
 impl<T: Listed> Block<T> {
     fn of(items: Vec<T>) -> Self {
-        Self { sieve: Arc::new(Sieve::of(items.iter().map(T::haystack))), items: Arc::new(items) }
+        Self { ngram_index: Arc::new(NgramIndex::of(items.iter().map(T::haystack))), items: Arc::new(items) }
     }
 
     fn position(&self, item: &T) -> Result<usize, usize> {
@@ -75,10 +75,10 @@ impl<T: Listed> Listing<T, T::Id> {
     }
 
     /// Visits all that match, in order, among a few that do not.
-    pub fn sift<'a>(&'a self, terms: &Terms, mut visit: impl FnMut(&'a T)) {
+    pub fn visit_candidates<'a>(&'a self, terms: &Terms, mut visit: impl FnMut(&'a T)) {
         let probe = Probe::of(terms);
         for block in self.0.values() {
-            match block.sieve.passing(&probe) {
+            match block.ngram_index.passing(&probe) {
                 None => block.items.iter().for_each(&mut visit),
                 Some(positions) => positions.filter_map(|position| block.items.get(position)).for_each(&mut visit),
             }
@@ -87,7 +87,7 @@ impl<T: Listed> Listing<T, T::Id> {
 
     pub fn candidates(&self, terms: &Terms) -> Vec<&T> {
         let mut found = Vec::new();
-        self.sift(terms, |item| found.push(item));
+        self.visit_candidates(terms, |item| found.push(item));
         found
     }
 
@@ -100,20 +100,23 @@ impl<T: Listed> Listing<T, T::Id> {
             Ok(position) => {
                 let Some(earlier) = Arc::make_mut(&mut block.items).get_mut(position) else { return };
                 if earlier.haystack() != item.haystack() {
-                    let sieve = Arc::make_mut(&mut block.sieve);
-                    sieve.remove(position);
-                    sieve.insert(position, item.haystack());
+                    let ngram_index = Arc::make_mut(&mut block.ngram_index);
+                    ngram_index.remove(position);
+                    ngram_index.insert(position, item.haystack());
                 }
                 *earlier = item;
             }
             Err(position) if block.items.len() < BLOCK_SIZE => {
-                Arc::make_mut(&mut block.sieve).insert(position, item.haystack());
+                Arc::make_mut(&mut block.ngram_index).insert(position, item.haystack());
                 Arc::make_mut(&mut block.items).insert(position, item);
             }
             Err(_) => {
                 let items = Arc::make_mut(&mut block.items).split_off(BLOCK_SIZE / 2);
-                let sieve = Arc::make_mut(&mut block.sieve).split_off(BLOCK_SIZE / 2);
-                self.0.insert(items.first().and_then(T::bound), Block { items: items.into(), sieve: sieve.into() });
+                let ngram_index = Arc::make_mut(&mut block.ngram_index).split_off(BLOCK_SIZE / 2);
+                self.0.insert(
+                    items.first().and_then(T::bound),
+                    Block { items: items.into(), ngram_index: ngram_index.into() },
+                );
                 self.put(item);
             }
         }
@@ -123,7 +126,7 @@ impl<T: Listed> Listing<T, T::Id> {
         let Some((bound, block)) = self.0.get_prev_mut(&item.bound()) else { return };
         let Ok(position) = block.position(item) else { return };
         Arc::make_mut(&mut block.items).remove(position);
-        Arc::make_mut(&mut block.sieve).remove(position);
+        Arc::make_mut(&mut block.ngram_index).remove(position);
         if block.items.is_empty() && bound.is_some() {
             let bound = bound.clone();
             self.0.remove(&bound);
@@ -139,7 +142,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::directory::is_sieved_exactly;
+    use crate::directory::is_answered_by_index;
 
     #[derive(Clone, Debug, PartialEq)]
     struct Item(Arc<str>, u32, Haystack);
@@ -162,7 +165,7 @@ mod tests {
 
     #[test]
     fn one_or_two_letters_need_no_reading() {
-        let is_exact = |text| is_sieved_exactly(&Terms::parse(text).unwrap());
+        let is_exact = |text| is_answered_by_index(&Terms::parse(text).unwrap());
         assert_eq!(
             ["", "m", "Mu a", "ü", "mul", "m1", "mü", "ж"].map(is_exact),
             [true, true, true, true, false, false, false, false]
@@ -193,7 +196,7 @@ mod tests {
                 let terms = Terms::parse(text).unwrap();
                 let matches = |item: &&Item| terms.found_in(&item.2);
                 prop_assert!(listing.candidates(&terms).into_iter().filter(matches).eq(plain.values().filter(matches)), "{}", text);
-                prop_assert!(!is_sieved_exactly(&terms) || listing.candidates(&terms).iter().all(matches), "{}", text);
+                prop_assert!(!is_answered_by_index(&terms) || listing.candidates(&terms).iter().all(matches), "{}", text);
             }
         }
     }

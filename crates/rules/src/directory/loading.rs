@@ -5,27 +5,27 @@ use std::sync::Arc;
 
 use model::records::{Lmid, Record};
 
-use super::sharing::Pool;
+use super::interner::Interner;
 use super::{Directory, Entry, People};
 
 pub struct Loading {
     directory: Directory,
     entries: Vec<Entry>,
     positions: HashMap<Lmid, usize>,
-    pool: Pool,
+    interner: Interner,
 }
 
 impl Loading {
     /// The directory must have no people yet.
     pub fn new(directory: Directory) -> Self {
-        Self { directory, entries: Vec::new(), positions: HashMap::new(), pool: Pool::default() }
+        Self { directory, entries: Vec::new(), positions: HashMap::new(), interner: Interner::default() }
     }
 
     /// Each record once, and an assignment after its person.
     pub fn add(&mut self, record: Record) {
         match record {
             Record::Person(mut person) => {
-                self.pool.share(&mut person);
+                self.interner.share(&mut person);
                 self.positions.insert(person.lmid, self.entries.len());
                 self.entries.push(Entry::new(person, Vec::new()));
             }
@@ -42,6 +42,6 @@ impl Loading {
 
     pub fn finish(self) -> Directory {
         let entries = self.entries.into_iter().map(Arc::new).collect();
-        Directory { people: People::of(entries, self.directory.people.homes, self.pool), ..self.directory }
+        Directory { people: People::of(entries, self.directory.people.unit_index, self.interner), ..self.directory }
     }
 }

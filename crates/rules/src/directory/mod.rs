@@ -4,30 +4,30 @@
 //! proposal can try changes without touching anyone's view. Outside this crate it shows nothing
 //! except through a [`View`](crate::View).
 
-mod ahead;
 mod entry;
-mod homes;
+mod interner;
 mod listing;
 mod loading;
+mod ngram_index;
 mod people;
+mod prefetch;
 mod records;
-mod sharing;
-mod sieve;
 mod tree;
+mod unit_index;
 
 use std::sync::Arc;
 
-pub(crate) use ahead::{Reads, fetched_ahead};
 pub use entry::Entry;
-pub(crate) use homes::{Area, Line};
 use imbl::OrdMap;
 pub use loading::Loading;
 use model::query::{Purpose, Query, Vocabulary, parse};
 use model::records::*;
+pub(crate) use ngram_index::is_answered_by_index;
 use people::People;
+pub(crate) use prefetch::{Reads, prefetched};
 use serde::{Deserialize, Serialize};
-pub(crate) use sieve::is_sieved_exactly;
 use tree::Tree;
+pub(crate) use unit_index::{ListedPerson, Subtrees};
 
 /// The numbers that every commit moves on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,7 +74,7 @@ impl Directory {
             Record::Person(person) => self.people.put(person),
             Record::Assignment(assignment) => self.people.put_assignment(assignment),
             Record::Unit(unit) => {
-                self.people.homes.place(&unit.id, unit.parent.as_ref());
+                self.people.unit_index.place(&unit.id, unit.parent.as_ref());
                 self.tree.put(unit);
             }
             Record::Application(application) => drop(self.applications.insert(application.id, application)),
@@ -107,7 +107,7 @@ impl Directory {
             Record::Person(person) => self.people.remove(person.lmid),
             Record::Assignment(assignment) => self.people.remove_assignment(&assignment),
             Record::Unit(unit) => {
-                self.people.homes.place(&unit.id, None);
+                self.people.unit_index.place(&unit.id, None);
                 self.tree.remove(&unit.id);
             }
             Record::Application(application) => drop(self.applications.remove(&application.id)),
@@ -142,8 +142,8 @@ impl Directory {
         })
     }
 
-    pub(crate) fn area<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Area<'_> {
-        self.people.homes.area(roots.filter(|root| self.tree.get(root).is_some()))
+    pub(crate) fn subtrees<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Subtrees<'_> {
+        self.people.unit_index.subtrees(roots.filter(|root| self.tree.get(root).is_some()))
     }
 
     /// Whose sign-in name this is. Signing in has to ask before there is an actor.

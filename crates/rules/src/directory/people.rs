@@ -9,23 +9,23 @@ use model::records::contact::name_key;
 use model::records::*;
 use model::search::Terms;
 
-use super::homes::{Homes, Line};
+use super::interner::Interner;
 use super::listing::Listing;
-use super::sharing::Pool;
-use super::{Entry, Reads, fetched_ahead};
+use super::unit_index::{ListedPerson, UnitIndex};
+use super::{Entry, Reads, prefetched};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct People {
     by_lmid: OrdMap<Lmid, Arc<Entry>>,
-    by_name: Listing<Line, Lmid>,
-    pub(super) homes: Homes,
+    by_name: Listing<ListedPerson, Lmid>,
+    pub(super) unit_index: UnitIndex,
     /// By hash, which takes a tenth of the room. Two names can have the same.
     sign_in_names: OrdSet<(u32, Lmid)>,
     source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
     links: OrdMap<LinkedAccount, Lmid>,
     members: OrdMap<UnitId, OrdSet<Lmid>>,
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
-    pool: Pool,
+    interner: Interner,
 }
 
 fn hash(name_key: &str) -> u32 {
@@ -43,7 +43,7 @@ fn hashed_names(person: &Person) -> impl Iterator<Item = (u32, Lmid)> {
 }
 
 fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
-    person.supply.as_ref().map(|supply| (person.source, supply.key.as_str().into()))
+    person.source_link.as_ref().map(|source_link| (person.source, source_link.key.as_str().into()))
 }
 
 fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
@@ -85,7 +85,7 @@ fn grouped<'a, Group: Clone + Hash + Ord + 'a>(
 }
 
 impl People {
-    pub(super) fn of(entries: Vec<Arc<Entry>>, mut homes: Homes, pool: Pool) -> Self {
+    pub(super) fn of(entries: Vec<Arc<Entry>>, mut unit_index: UnitIndex, interner: Interner) -> Self {
         let people = || entries.iter().map(|entry| &*entry.person);
         let assignments = entries.iter().flat_map(|entry| &entry.assignments);
         let mut by_lmid: Vec<(Lmid, Arc<Entry>)> =
@@ -93,14 +93,14 @@ impl People {
         by_lmid.sort_unstable_by_key(|(lmid, _)| *lmid);
         Self {
             by_lmid: by_lmid.into(),
-            by_name: Listing::of(entries.iter().map(|entry| homes.line(entry.clone())).collect()),
-            homes,
+            by_name: Listing::of(entries.iter().map(|entry| unit_index.listed(entry.clone())).collect()),
+            unit_index,
             sign_in_names: sorted(people().flat_map(hashed_names)).into(),
             source_keys: sorted(people().filter_map(|person| Some((source_key(person)?, person.lmid)))).into(),
             links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
-            pool,
+            interner,
         }
     }
 
@@ -109,20 +109,24 @@ impl People {
     }
 
     pub fn in_name_order(&self) -> impl Iterator<Item = &Entry> {
-        self.by_name.iter().map(|line| &*line.entry)
+        self.by_name.iter().map(|listed| &*listed.entry)
     }
 
     /// In the order of their names, for work that reads everyone's assignments.
-    pub fn thoroughly(&self) -> impl Iterator<Item = &Entry> {
-        fetched_ahead(self.in_name_order().collect(), Reads::Assignments)
+    pub fn all_prefetched(&self) -> impl Iterator<Item = &Entry> {
+        prefetched(self.in_name_order().collect(), Reads::Assignments)
     }
 
     /// Of the wanted, everyone who matches, in the order of their names, among a few who do not.
-    pub fn candidates<'a>(&'a self, terms: &Terms, mut is_wanted: impl FnMut(&'a Line) -> bool) -> Vec<&'a Entry> {
+    pub fn candidates<'a>(
+        &'a self,
+        terms: &Terms,
+        mut is_wanted: impl FnMut(&'a ListedPerson) -> bool,
+    ) -> Vec<&'a Entry> {
         let mut found = Vec::new();
-        self.by_name.sift(terms, |line| {
-            if is_wanted(line) {
-                found.push(&*line.entry);
+        self.by_name.visit_candidates(terms, |listed| {
+            if is_wanted(listed) {
+                found.push(&*listed.entry);
             }
         });
         found
@@ -168,7 +172,7 @@ impl People {
     }
 
     pub fn put(&mut self, mut person: Arc<Person>) {
-        self.pool.share(&mut person);
+        self.interner.share(&mut person);
         let earlier = self.by_lmid.get(&person.lmid).cloned();
         let entry = Entry::new(person, earlier.as_ref().map(|entry| entry.assignments.clone()).unwrap_or_default());
         if !earlier.is_some_and(|earlier| is_indexed_alike(&earlier, &entry)) {
@@ -201,7 +205,7 @@ impl People {
 
     fn store(&mut self, entry: Entry) {
         let entry = Arc::new(entry);
-        self.by_name.put(self.homes.line(entry.clone()));
+        self.by_name.put(self.unit_index.listed(entry.clone()));
         self.by_lmid.insert(entry.person.lmid, entry);
     }
 
@@ -217,7 +221,7 @@ impl People {
     fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;
-        self.by_name.remove(&self.homes.line(entry.clone()));
+        self.by_name.remove(&self.unit_index.listed(entry.clone()));
         for name in hashed_names(person) {
             self.sign_in_names.remove(&name);
         }
@@ -242,13 +246,13 @@ mod tests {
         let mut names = (0..).map(|number| format!("user{number}"));
         let (first, second) = names.find_map(|name| Some((seen.insert(hash(&name), name.clone())?, name))).unwrap();
         let mut people = People::default();
-        let mut admit = |number, username: &str| {
+        let mut insert_person = |number, username: &str| {
             let details = PersonDetails { username: username.into(), ..PersonDetails::default() };
             people.put(Arc::new(Person { lmid: Lmid(number), details, ..Person::default() }));
             [&first, &second].map(|name| people.signing_in_as(name))
         };
-        assert_eq!(admit(1, &first), [Some(Lmid(1)), None]);
-        assert_eq!(admit(2, &second), [Some(Lmid(1)), Some(Lmid(2))]);
-        assert_eq!(admit(1, "other"), [None, Some(Lmid(2))]);
+        assert_eq!(insert_person(1, &first), [Some(Lmid(1)), None]);
+        assert_eq!(insert_person(2, &second), [Some(Lmid(1)), Some(Lmid(2))]);
+        assert_eq!(insert_person(1, "other"), [None, Some(Lmid(2))]);
     }
 }

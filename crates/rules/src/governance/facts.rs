@@ -10,7 +10,7 @@ use crate::directory::Entry;
 use crate::{Directory, View};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Lens<'a> {
+pub(crate) enum Viewpoint<'a> {
     /// An assignment filter sees the class from direct tag roles only, so that no rule feeds on another.
     Rule,
     /// A segregation filter counts every role that could come into force without a further grant.
@@ -23,7 +23,7 @@ pub(crate) struct PersonFacts<'a> {
     pub directory: &'a Directory,
     pub entry: &'a Entry,
     pub at: Instant,
-    pub lens: Lens<'a>,
+    pub viewpoint: Viewpoint<'a>,
 }
 
 /// The word that a choice is stored as.
@@ -59,7 +59,7 @@ impl PersonFacts<'_> {
         let (directory, person) = (self.directory, &self.entry.person);
         let details = &person.details;
         Some(match attribute {
-            "securityClass" if matches!(self.lens, Lens::Rule) => {
+            "securityClass" if matches!(self.viewpoint, Viewpoint::Rule) => {
                 directory.direct_class_at(self.entry, self.at).to_string()
             }
             "securityClass" => directory.class_at(self.entry, self.at).to_string(),
@@ -83,7 +83,8 @@ impl Facts for PersonFacts<'_> {
             let named = person.details.extensions.iter().filter(move |(name, _)| is_same_name(name, wanted));
             named.map(|(_, value)| value.as_str())
         });
-        let is_hidden = |unit: &UnitId| matches!(self.lens, Lens::Search(Some(viewer)) if !viewer.sees_unit(unit));
+        let is_hidden =
+            |unit: &UnitId| matches!(self.viewpoint, Viewpoint::Search(Some(viewer)) if !viewer.sees_unit(unit));
         let units = (attribute == "orgUnits").then_some(&person.units).into_iter().flatten();
         let several = extensions.chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str));
         self.single_value(attribute).filter(|value| !value.is_empty()).into_iter().chain(several.map(Cow::Borrowed))
@@ -95,14 +96,14 @@ impl Facts for PersonFacts<'_> {
 
     fn has_role(&self, name: &str) -> bool {
         let directory = self.directory;
-        match self.lens {
-            Lens::Rule => false,
-            Lens::Segregation => {
+        match self.viewpoint {
+            Viewpoint::Rule => false,
+            Viewpoint::Segregation => {
                 directory.counted(self.entry, self.at).any(|(_, role)| directory.is_called(role, name))
             }
-            Lens::Search(_) => directory
-                .forces(self.entry, self.at)
-                .any(|(_, role, force)| force == Force::InForce && directory.is_called(role, name)),
+            Viewpoint::Search(_) => directory
+                .assignment_states(self.entry, self.at)
+                .any(|(_, role, state)| state == AssignmentState::InForce && directory.is_called(role, name)),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use model::Problem;
 use model::records::*;
 
-use super::{Conflict, Lens, PersonFacts};
+use super::{Conflict, PersonFacts, Viewpoint};
 use crate::Directory;
 use crate::directory::Entry;
 
@@ -27,12 +27,12 @@ pub(crate) struct Plan<'a> {
     pub kept: Vec<Assignment>,
     pub blocked: Vec<(Assignment, Obstacle)>,
     /// The person's grant of a business role that is being deleted goes.
-    pub drops_hand_grant: bool,
+    pub drops_manual_grant: bool,
 }
 
 impl Plan<'_> {
     pub fn changes_something(&self) -> bool {
-        self.drops_hand_grant || !(self.gains.is_empty() && self.losses.is_empty() && self.kept.is_empty())
+        self.drops_manual_grant || !(self.gains.is_empty() && self.losses.is_empty() && self.kept.is_empty())
     }
 }
 
@@ -46,22 +46,24 @@ pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity
 impl Directory {
     /// A filter that cannot be evaluated matches nobody.
     fn matches_rule(&self, set: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
-        let facts = PersonFacts { directory: self, entry, at, lens: Lens::Rule };
+        let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
         self.rules.get(&set).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
     }
 
     /// Whether the business role behind an assignment stands by it. So a loss never waits for a job.
-    pub(crate) fn backing(&self, entry: &Entry, assignment: &Assignment, at: Instant) -> Force {
-        let Some(id) = assignment.origin.business_role() else { return Force::InForce };
-        let Some(set) = self.business_roles.get(&id) else { return Force::NoLongerGiven };
+    pub(crate) fn business_role_state(&self, entry: &Entry, assignment: &Assignment, at: Instant) -> AssignmentState {
+        let Some(id) = assignment.origin.business_role() else { return AssignmentState::InForce };
+        let Some(set) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
         match assignment.origin {
-            _ if keeps(set, assignment) => Force::InForce,
+            _ if keeps(set, assignment) => AssignmentState::InForce,
             _ if set.deleting || !set.details.roles.iter().any(|member| member.is_behind(assignment)) => {
-                Force::NoLongerGiven
+                AssignmentState::NoLongerGiven
             }
-            Origin::Rule(_) if !set.details.active || !self.matches_rule(id, entry, at) => Force::NoLongerGiven,
-            _ if !set.details.active => Force::BusinessRoleInactive,
-            _ => Force::InForce,
+            Origin::Rule(_) if !set.details.active || !self.matches_rule(id, entry, at) => {
+                AssignmentState::NoLongerGiven
+            }
+            _ if !set.details.active => AssignmentState::BusinessRoleInactive,
+            _ => AssignmentState::InForce,
         }
     }
 
@@ -73,7 +75,7 @@ impl Directory {
             losses: Vec::new(),
             kept: Vec::new(),
             blocked: Vec::new(),
-            drops_hand_grant: entry
+            drops_manual_grant: entry
                 .person
                 .business_roles
                 .iter()
@@ -92,8 +94,11 @@ impl Directory {
                 plan.kept.push(direct);
             }
         }
-        let lost =
-            plan.result.assignments.iter().filter(|held| self.backing(&plan.result, held, now) == Force::NoLongerGiven);
+        let lost = plan
+            .result
+            .assignments
+            .iter()
+            .filter(|held| self.business_role_state(&plan.result, held, now) == AssignmentState::NoLongerGiven);
         plan.losses = lost.cloned().collect();
         for lost in &plan.losses {
             plan.result.to_mut().assignments.retain(|held| held.id != lost.id);
@@ -120,7 +125,7 @@ impl Directory {
     }
 
     /// Now, and each later instant at which a business role may give these people a privilege without anyone acting.
-    pub(crate) fn planning_points<'a>(
+    pub(crate) fn planning_times<'a>(
         &self,
         people: impl IntoIterator<Item = &'a Entry>,
         now: Instant,

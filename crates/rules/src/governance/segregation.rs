@@ -3,7 +3,7 @@
 use model::query::Query;
 use model::records::*;
 
-use super::{Lens, PersonFacts};
+use super::{PersonFacts, Viewpoint};
 use crate::Directory;
 use crate::directory::Entry;
 
@@ -61,7 +61,7 @@ impl Directory {
 
     /// A filter that cannot be evaluated excludes.
     fn excludes(&self, role: &Role, entry: &Entry, at: Instant) -> bool {
-        let facts = PersonFacts { directory: self, entry, at, lens: Lens::Segregation };
+        let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Segregation };
         self.segregation
             .get(&role.id)
             .is_some_and(|filter| filter.as_ref().and_then(|filter| filter.evaluate(&facts)) != Some(false))

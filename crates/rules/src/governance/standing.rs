@@ -1,7 +1,7 @@
 //! What a person's assignments amount to at an instant. Nothing here is stored, so nothing lags.
 
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
 use crate::Directory;
 use crate::directory::Entry;
@@ -15,7 +15,7 @@ pub struct Standing {
 
 impl Directory {
     pub(crate) fn standing(&self, entry: &Entry, now: Instant) -> Standing {
-        let tags = self.unended(entry, now).filter(|(_, role)| role.details.tag);
+        let tags = self.current_and_future(entry, now).filter(|(_, role)| role.details.tag);
         Standing {
             class: self.class_at(entry, now),
             ceiling: tags.map(|(_, role)| role.details.class).max().unwrap_or_default(),
@@ -63,7 +63,7 @@ impl Directory {
     ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
         let held = entry.assignments.iter().filter(move |held| held.origin.business_role().is_none() == direct);
         self.with_roles(held).filter(move |(assignment, role)| {
-            role.details.tag && self.own_force(entry, assignment, role, instant) == Force::InForce
+            role.details.tag && self.own_state(entry, assignment, role, instant) == AssignmentState::InForce
         })
     }
 
@@ -75,7 +75,7 @@ impl Directory {
         may_lend: bool,
         now: Instant,
         start: Option<Instant>,
-    ) -> Decision {
+    ) -> Result {
         Problem::RoleInactive.unless(role.details.active)?;
         Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(now))?;
         let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
@@ -87,14 +87,14 @@ impl Directory {
     }
 
     /// Now, and each later instant at which the person's class may change by itself.
-    pub(crate) fn turning_points(&self, entry: &Entry, now: Instant) -> Vec<Instant> {
+    pub(crate) fn class_change_times(&self, entry: &Entry, now: Instant) -> Vec<Instant> {
         let tags = self.holdings(entry).filter(|(_, role)| role.details.tag);
         let bounds = tags.flat_map(|(assignment, _)| [assignment.details.valid_from, assignment.details.valid_until]);
         bounds.flatten().filter(|instant| *instant > now).chain([now]).collect()
     }
 
     /// What a person has or is due to get, switched off or not.
-    pub(crate) fn unended<'a>(
+    pub(crate) fn current_and_future<'a>(
         &'a self,
         entry: &'a Entry,
         now: Instant,
@@ -102,19 +102,21 @@ impl Directory {
         self.holdings(entry).filter(move |(assignment, _)| !assignment.details.validity().has_ended(now))
     }
 
-    pub(crate) fn forces<'a>(
+    pub(crate) fn assignment_states<'a>(
         &'a self,
         entry: &'a Entry,
         now: Instant,
-    ) -> impl Iterator<Item = (&'a Assignment, &'a Role, Force)> {
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role, AssignmentState)> {
         let class = self.class_at(entry, now);
         self.holdings(entry).map(move |(assignment, role)| {
-            let force = match self.own_force(entry, assignment, role, now) {
-                Force::InForce if entry.person.status != Status::Active => Force::PersonNotActive,
-                Force::InForce if role.needs_holder_class() && role.details.class > class => Force::ClassTooLow,
-                force => force,
+            let state = match self.own_state(entry, assignment, role, now) {
+                AssignmentState::InForce if entry.person.status != Status::Active => AssignmentState::PersonNotActive,
+                AssignmentState::InForce if role.needs_holder_class() && role.details.class > class => {
+                    AssignmentState::ClassTooLow
+                }
+                state => state,
             };
-            (assignment, role, force)
+            (assignment, role, state)
         })
     }
 
@@ -122,33 +124,33 @@ impl Directory {
     pub(crate) fn lasting_super_administrators(&self, now: Instant) -> impl Iterator<Item = &Entry> {
         let super_admin = BuiltIn::SuperAdmin;
         self.people.holders(super_admin.id()).filter(move |entry| {
-            let holds_for_ever = self.forces(entry, now).any(|(assignment, role, force)| {
+            let holds_for_ever = self.assignment_states(entry, now).any(|(assignment, role, state)| {
                 role.id == super_admin.id()
                     && assignment.origin.business_role().is_none()
-                    && force == Force::InForce
+                    && state == AssignmentState::InForce
                     && assignment.details.valid_until.is_none()
             });
             holds_for_ever
                 && self
-                    .turning_points(entry, now)
+                    .class_change_times(entry, now)
                     .into_iter()
                     .all(|instant| self.direct_class_at(entry, instant) >= super_admin.class())
         })
     }
 
     /// The part of being in force that does not depend on the holder's status and class.
-    fn own_force(&self, entry: &Entry, assignment: &Assignment, role: &Role, now: Instant) -> Force {
+    fn own_state(&self, entry: &Entry, assignment: &Assignment, role: &Role, now: Instant) -> AssignmentState {
         let validity = assignment.details.validity();
         if validity.has_ended(now) {
-            Force::Ended
+            AssignmentState::Ended
         } else if !assignment.details.enabled {
-            Force::SwitchedOff
+            AssignmentState::SwitchedOff
         } else if !validity.has_started(now) {
-            Force::NotStarted
+            AssignmentState::NotStarted
         } else if !role.details.active {
-            Force::RoleInactive
+            AssignmentState::RoleInactive
         } else {
-            self.backing(entry, assignment, now)
+            self.business_role_state(entry, assignment, now)
         }
     }
 }

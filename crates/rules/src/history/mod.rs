@@ -2,4 +2,4 @@
 
 mod read;
 
-pub use read::Reach;
+pub use read::AuditScope;

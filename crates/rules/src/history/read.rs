@@ -3,20 +3,20 @@
 use model::history::{Undo, rewound};
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
 
 /// What the history shows to someone who was lent AUDIT_READER for their own subtrees.
-pub struct Reach {
+pub struct AuditScope {
     pub objects: Vec<Key>,
     pub roles: Vec<RoleId>,
 }
 
 impl View {
     /// Whether the actor may read the history of an object.
-    pub fn may_read_history(&self, key: &Key) -> Decision {
+    pub fn may_read_history(&self, key: &Key) -> Result {
         self.require(Permission::History)?;
         Problem::NotFound.unless(self.audits_kind(key.kind) && self.name_of(key).is_some())
     }
@@ -26,17 +26,17 @@ impl View {
     }
 
     /// `None` for someone who reads the whole history.
-    pub fn audit_reach(&self) -> Decision<Option<Reach>> {
+    pub fn audit_scope(&self) -> Result<Option<AuditScope>> {
         if self.allows(Permission::WholeHistory) {
             return Ok(None);
         }
         let objects = self.audited(None, &Terms::default())?.into_iter().map(|(key, ..)| key).collect();
         let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
-        Ok(Some(Reach { objects, roles }))
+        Ok(Some(AuditScope { objects, roles }))
     }
 
     /// The objects whose history the actor may read, each with its name and what tells it from a namesake.
-    pub fn audited(&self, only: Option<Kind>, terms: &Terms) -> Decision<Vec<(Key, String, String)>> {
+    pub fn audited(&self, only: Option<Kind>, terms: &Terms) -> Result<Vec<(Key, String, String)>> {
         self.require(Permission::History)?;
         let whole = self.allows(Permission::WholeHistory);
         let kinds = Kind::ALL.iter().rev().filter(|kind| {
@@ -70,7 +70,7 @@ impl View {
     }
 
     /// The directory at an earlier instant, seen with today's rights. `changes` are those since then, newest first.
-    pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = Undo>) -> Decision<Self> {
+    pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = Undo>) -> Result<Self> {
         self.require(Permission::History)?;
         let mut past = Self { now: at, ..self.clone() };
         for undo in changes {

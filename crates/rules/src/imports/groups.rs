@@ -3,18 +3,18 @@
 use model::check::NAME_LIMIT;
 use model::records::*;
 use model::search::fold;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 
-impl Proposal {
+impl Transaction {
     /// Renames the group, or makes one. Its technical name never changes, since applications rely on it.
-    pub fn deliver_group(&mut self, id: Option<RoleId>, name: &str, key: &str) -> Decision<RoleId> {
-        self.attempt(|proposal| {
-            let role = id.map(|id| proposal.group(id).cloned()).unwrap_or_else(|| proposal.new_group(name))?;
-            let details = proposal.checked(RoleDetails { name: name.to_owned(), ..role.details.clone() })?;
+    pub fn import_group(&mut self, id: Option<RoleId>, name: &str, key: &str) -> Result<RoleId> {
+        self.attempt(|transaction| {
+            let role = id.map(|id| transaction.group(id).cloned()).unwrap_or_else(|| transaction.new_group(name))?;
+            let details = transaction.checked(RoleDetails { name: name.to_owned(), ..role.details.clone() })?;
             let version = role.version + Version::from(details != role.details);
-            proposal.put(Role {
+            transaction.put(Role {
                 id: role.id,
                 version,
                 details,
@@ -24,7 +24,7 @@ impl Proposal {
         })
     }
 
-    fn new_group(&mut self, name: &str) -> Decision<Role> {
+    fn new_group(&mut self, name: &str) -> Result<Role> {
         let application = Some(self.own_application()?);
         let siblings = || self.directory.roles.values().filter(|role| role.details.application == application);
         let is_taken = |wanted: &str| siblings().any(|role| role.details.technical_name.eq_ignore_ascii_case(wanted));
@@ -34,7 +34,7 @@ impl Proposal {
     }
 
     /// Never one that is already there, whose roles the source could then hand out.
-    fn own_application(&mut self) -> Decision<ApplicationId> {
+    fn own_application(&mut self) -> Result<ApplicationId> {
         let source = self.acting_source()?.clone();
         if let Some(id) = source.application {
             return Ok(id);
@@ -56,7 +56,7 @@ impl Proposal {
     }
 
     /// False if the person with this key is a member already.
-    pub fn join_group(&mut self, id: RoleId, key: &str) -> Decision<bool> {
+    pub fn join_group(&mut self, id: RoleId, key: &str) -> Result<bool> {
         let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
         if self.memberships_in_groups(entry).any(|held| held.role == id) {
             return Ok(false);
@@ -65,29 +65,31 @@ impl Proposal {
         self.directory.can_receive(entry, &role, false, self.now, None)?;
         crate::assignments::parameters::checked_for_grant(self, &role, Parameters::new())?;
         let (lmid, details) = (entry.person.lmid, self.within_period(&role, AssignmentDetails::default(), self.now)?);
-        self.attempt(|proposal| {
-            let assignment = proposal.assign(lmid, id, details, proposal.own_origin());
-            proposal.is_admitted(lmid, assignment).map(|()| true)
+        self.attempt(|transaction| {
+            let assignment = transaction.assign(lmid, id, details, transaction.own_origin());
+            transaction.is_admitted(lmid, assignment).map(|()| true)
         })
     }
 
     /// What the person holds from another origin stays.
-    pub fn leave_group(&mut self, id: RoleId, key: &str) -> Decision {
+    pub fn leave_group(&mut self, id: RoleId, key: &str) -> Result {
         let (role, entry) = (self.group(id)?, self.supplied(key).ok_or(Problem::UnknownReference)?);
         let Some(membership) = self.memberships_in_groups(entry).find(|held| held.role == id).cloned() else {
             return Ok(());
         };
         self.may_withdraw(entry, role, &membership.details)?;
-        self.attempt(|proposal| {
-            proposal.delete(membership);
+        self.attempt(|transaction| {
+            transaction.delete(membership);
             Ok(())
         })
     }
 
-    pub fn delete_group(&mut self, id: RoleId) -> Decision {
+    pub fn delete_group(&mut self, id: RoleId) -> Result {
         let role = self.group(id)?.clone();
-        let keys: Vec<String> =
-            self.members_of_group(id).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+        let keys: Vec<String> = self
+            .members_of_group(id)
+            .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
+            .collect();
         keys.iter().try_for_each(|key| self.leave_group(id, key))?;
         if self.is_unused(&role).is_ok() {
             self.remove_role(role);

@@ -5,4 +5,4 @@ mod people;
 mod read;
 mod units;
 
-pub use people::Delivered;
+pub use people::ImportOutcome;

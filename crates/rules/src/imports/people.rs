@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use model::check::Checker;
 use model::history::differences;
 use model::records::*;
-use model::source_records::{Delivery, Whereabouts};
-use model::{Decision, Principal, Problem};
+use model::source_records::{SourceRecord, UnitPlacement};
+use model::{Principal, Problem, Result};
 use serde_json::Value;
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::directory::Entry;
 use crate::users::NewPerson;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Delivered {
+pub enum ImportOutcome {
     Created,
     Updated,
     EnabledAgain,
@@ -22,38 +22,38 @@ pub enum Delivered {
     Disabled,
 }
 
-impl Proposal {
-    pub fn deliver(&mut self, delivery: Delivery) -> Decision<Delivered> {
-        let (key, enabled) = (delivery.key.clone(), delivery.enabled);
+impl Transaction {
+    pub fn import_person(&mut self, record: SourceRecord) -> Result<ImportOutcome> {
+        let (key, enabled) = (record.key.clone(), record.enabled);
         let known = self.directory.people.supplied(self.acting_source()?.id, &key).cloned();
-        let Some(entry) = known else { return self.attempt(|proposal| proposal.join(delivery)) };
-        let outcome = self.attempt(|proposal| proposal.redeliver(&entry, delivery))?;
-        Ok(if enabled == Some(false) && self.disable_leaver(&key)? { Delivered::Disabled } else { outcome })
+        let Some(entry) = known else { return self.attempt(|transaction| transaction.join(record)) };
+        let outcome = self.attempt(|transaction| transaction.update_from_source(&entry, record))?;
+        Ok(if enabled == Some(false) && self.disable_leaver(&key)? { ImportOutcome::Disabled } else { outcome })
     }
 
     /// Checks and tidies what was delivered, and makes room for it.
-    fn supply_of(&mut self, delivery: &mut Delivery) -> Decision<Supply> {
+    fn source_link_of(&mut self, record: &mut SourceRecord) -> Result<SourceLink> {
         let mut checker = Checker::new(self.configuration(), self.now);
-        delivery.details.check_as_delivered(&mut checker);
+        record.details.check_as_delivered(&mut checker);
         checker.finish()?;
-        for (_, name) in delivery.details.sign_in_names() {
-            self.take_name_from_deleted(name, &delivery.key)?;
+        for (_, name) in record.details.sign_in_names() {
+            self.take_name_from_deleted(name, &record.key)?;
         }
-        let delivered = differences(to_json(&PersonDetails::default()), to_json(&delivery.details));
-        Ok(Supply {
-            key: delivery.key.clone(),
+        let delivered = differences(to_json(&PersonDetails::default()), to_json(&record.details));
+        Ok(SourceLink {
+            key: record.key.clone(),
             fields: delivered.into_iter().map(|change| change.field).collect::<BTreeSet<String>>().into(),
-            units: self.units_at(&delivery.whereabouts)?.into(),
-            document: std::mem::take(&mut delivery.document),
-            ..Supply::default()
+            units: self.units_at(&record.placement)?.into(),
+            document: std::mem::take(&mut record.document),
+            ..SourceLink::default()
         })
     }
 
     /// A newcomer with a deleted person's name is somebody else, and must not inherit their roles.
-    fn take_name_from_deleted(&mut self, name: &str, key: &str) -> Decision {
-        let is_other = |supply: &Supply| supply.deleted && supply.key != key;
+    fn take_name_from_deleted(&mut self, name: &str, key: &str) -> Result {
+        let is_other = |source_link: &SourceLink| source_link.deleted && source_link.key != key;
         let is_deleted = |owner: &Person| {
-            self.principal == Principal::Source(owner.source) && owner.supply.as_ref().is_some_and(is_other)
+            self.principal == Principal::Source(owner.source) && owner.source_link.as_ref().is_some_and(is_other)
         };
         let Some(owner) = self.owner_of(name).filter(is_deleted) else { return Ok(()) };
         let details = PersonDetails {
@@ -66,53 +66,53 @@ impl Proposal {
         Ok(())
     }
 
-    fn join(&mut self, mut delivery: Delivery) -> Decision<Delivered> {
-        let (source, supply) = (self.acting_source()?.id, self.supply_of(&mut delivery)?);
-        if let Some(entry) = delivery.details.sign_in_names().find_map(|(_, name)| self.supplied_signing_in_as(name)) {
+    fn join(&mut self, mut record: SourceRecord) -> Result<ImportOutcome> {
+        let (source, source_link) = (self.acting_source()?.id, self.source_link_of(&mut record)?);
+        if let Some(entry) = record.details.sign_in_names().find_map(|(_, name)| self.supplied_signing_in_as(name)) {
             return Err(Problem::KeyChanged { lmid: entry.person.lmid }.into());
         }
-        self.fits_directory(&delivery.details, None)?;
-        supply.units.iter().try_for_each(|unit| self.takes_members(unit))?;
-        let Delivery { uuid, details, password_hash, .. } = delivery;
-        self.admit(
-            NewPerson { uuid, details, units: BTreeSet::clone(&supply.units), password_hash },
+        self.fits_directory(&record.details, None)?;
+        source_link.units.iter().try_for_each(|unit| self.takes_members(unit))?;
+        let SourceRecord { uuid, details, password_hash, .. } = record;
+        self.insert_person(
+            NewPerson { uuid, details, units: BTreeSet::clone(&source_link.units), password_hash },
             source,
-            Some(supply),
+            Some(source_link),
         );
-        if delivery.enabled == Some(false) {
-            self.disable_leaver(&delivery.key)?;
+        if record.enabled == Some(false) {
+            self.disable_leaver(&record.key)?;
         }
-        Ok(Delivered::Created)
+        Ok(ImportOutcome::Created)
     }
 
-    fn redeliver(&mut self, entry: &Entry, mut delivery: Delivery) -> Decision<Delivered> {
+    fn update_from_source(&mut self, entry: &Entry, mut record: SourceRecord) -> Result<ImportOutcome> {
         let before = &*entry.person;
-        let supplied = before.supply.clone().unwrap_or_default();
-        let spoken = delivery.limited_to.take();
+        let supplied = before.source_link.clone().unwrap_or_default();
+        let spoken = record.limited_to.take();
         if spoken.as_ref().is_some_and(|spoken| !spoken.contains("units")) {
-            delivery.whereabouts = Whereabouts::Units(Vec::new());
+            record.placement = UnitPlacement::Units(Vec::new());
         }
         if let Some(spoken) = &spoken {
-            delivery.details = completed(&delivery.details, spoken, before)?;
+            record.details = completed(&record.details, spoken, before)?;
         }
-        let mut supply = self.supply_of(&mut delivery)?;
+        let mut source_link = self.source_link_of(&mut record)?;
         if spoken.is_some_and(|spoken| !spoken.contains("units")) {
-            supply.units.clone_from(&supplied.units);
+            source_link.units.clone_from(&supplied.units);
         }
-        let returns = supplied.left && delivery.enabled.unwrap_or(supplied.missing);
-        supply.left = supplied.left && !returns;
+        let returns = supplied.left && record.enabled.unwrap_or(supplied.missing);
+        source_link.left = supplied.left && !returns;
 
         let mut after = before.clone();
-        let details = overlay(&before.details, &delivery.details, supplied.fields.union(&supply.fields))?;
-        after.units.retain(|unit| supply.units.contains(unit) || !supplied.units.contains(unit));
-        for unit in supply.units.difference(&supplied.units).filter(|unit| !before.units.contains(*unit)) {
+        let details = overlay(&before.details, &record.details, supplied.fields.union(&source_link.fields))?;
+        after.units.retain(|unit| source_link.units.contains(unit) || !supplied.units.contains(unit));
+        for unit in source_link.units.difference(&supplied.units).filter(|unit| !before.units.contains(*unit)) {
             self.takes_members(unit)?;
             after.units.insert(unit.clone());
         }
-        after.supply = Some(supply);
-        let password_hash = delivery.password_hash.filter(|_| !before.has_password);
+        after.source_link = Some(source_link);
+        let password_hash = record.password_hash.filter(|_| !before.has_password);
         if after == *before && details == before.details && password_hash.is_none() {
-            return Ok(Delivered::Unchanged);
+            return Ok(ImportOutcome::Unchanged);
         }
 
         self.may_manage(entry)?;
@@ -126,47 +126,48 @@ impl Proposal {
             self.may_change_sign_in(entry)?;
             self.store_password(revised, hash);
         }
-        Ok(if returns { Delivered::EnabledAgain } else { Delivered::Updated })
+        Ok(if returns { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
 
     /// Disables one of the source's people, whatever their class. False if they were not active.
-    pub fn disable_leaver(&mut self, key: &str) -> Decision<bool> {
+    pub fn disable_leaver(&mut self, key: &str) -> Result<bool> {
         let entry = self.directory.people.supplied(self.acting_source()?.id, key).ok_or(Problem::NotFound)?;
         let person = Person::clone(&entry.person);
         if person.status == Status::Disabled {
             return Ok(false);
         }
-        self.attempt(|proposal| {
-            proposal.put_status(person, Status::Disabled, true);
+        self.attempt(|transaction| {
+            transaction.put_status(person, Status::Disabled, true);
             Ok(true)
         })
     }
 
     /// The same for someone whom a full file lacks.
-    pub fn disable_missing(&mut self, key: &str) -> Decision<bool> {
+    pub fn disable_missing(&mut self, key: &str) -> Result<bool> {
         let was_active = self.disable_leaver(key)?;
         let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
-        if was_active && let Some(supply) = &mut person.supply {
-            supply.missing = true;
+        if was_active && let Some(source_link) = &mut person.source_link {
+            source_link.missing = true;
             self.put(person);
         }
         Ok(was_active)
     }
 
     /// The person stays, disabled, for the history's sake. They leave whichever groups the source may take them from.
-    pub fn delete_supplied(&mut self, key: &str) -> Decision {
+    pub fn delete_supplied(&mut self, key: &str) -> Result {
         self.disable_leaver(key)?;
         let entry = self.supplied(key).ok_or(Problem::NotFound)?.clone();
         for membership in self.memberships_in_groups(&entry) {
             self.leave_group(membership.role, key).ok();
         }
         let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
-        person.supply = person.supply.map(|supply| Supply { deleted: true, document: String::new(), ..supply });
+        person.source_link =
+            person.source_link.map(|source_link| SourceLink { deleted: true, document: String::new(), ..source_link });
         self.put(person);
         Ok(())
     }
 
-    fn takes_members(&self, unit: &UnitId) -> Decision {
+    fn takes_members(&self, unit: &UnitId) -> Result {
         let unit = self.directory.tree.get(unit).ok_or_else(|| Problem::UnknownReference.at("unit"))?;
         self.may_take_members(unit).map_err(|refusal| refusal.at("unit"))
     }
@@ -177,8 +178,8 @@ fn to_json(details: &PersonDetails) -> Value {
 }
 
 /// `delivered`, with what the source gave earlier for the fields that it does not speak of now.
-fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Decision<PersonDetails> {
-    let owned = person.supply.iter().flat_map(|supply| &supply.fields);
+fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Result<PersonDetails> {
+    let owned = person.source_link.iter().flat_map(|source_link| &source_link.fields);
     let silent: BTreeSet<&String> = owned.filter(|field| !spoken.contains(*field)).collect();
     let mut earlier = person.details.clone();
     earlier.extensions.retain(|name, _| silent.contains(&format!("extensions.{name}")));
@@ -195,7 +196,7 @@ fn overlay<'a>(
     stored: &PersonDetails,
     delivered: &PersonDetails,
     fields: impl Iterator<Item = &'a String>,
-) -> Decision<PersonDetails> {
+) -> Result<PersonDetails> {
     let mut extensions = stored.extensions.clone();
     let (mut merged, delivered_json) = (to_json(stored), to_json(delivered));
     for field in fields {

@@ -1,13 +1,13 @@
 //! What a source sees: its own people, units and groups.
 
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
 
 impl View {
-    pub(crate) fn acting_source(&self) -> Decision<&Source> {
+    pub(crate) fn acting_source(&self) -> Result<&Source> {
         let Principal::Source(id) = self.principal else { return Err(Problem::NotFound.into()) };
         self.directory.sources.get(&id).map(|source| &**source).ok_or_else(|| Problem::NotSignedIn.into())
     }
@@ -37,9 +37,9 @@ impl View {
     pub fn is_taken_from(&self, name: &str, key: &str) -> bool {
         let owner = self.directory.account(name).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
-            let supply =
-                entry.person.supply.as_ref().filter(|_| self.principal == Principal::Source(entry.person.source));
-            supply.is_none_or(|supply| !supply.deleted && supply.key != key)
+            let source_link =
+                entry.person.source_link.as_ref().filter(|_| self.principal == Principal::Source(entry.person.source));
+            source_link.is_none_or(|source_link| !source_link.deleted && source_link.key != key)
         })
     }
 
@@ -67,7 +67,7 @@ impl View {
         roles.filter(|role| role.group.as_ref().is_none_or(|group| !group.deleted))
     }
 
-    pub fn group(&self, id: RoleId) -> Decision<&Role> {
+    pub fn group(&self, id: RoleId) -> Result<&Role> {
         self.groups().find(|role| role.id == id).ok_or_else(|| Problem::NotFound.into())
     }
 
@@ -85,5 +85,5 @@ impl View {
 }
 
 fn is_deleted(entry: &Entry) -> bool {
-    entry.person.supply.as_ref().is_some_and(|supply| supply.deleted)
+    entry.person.source_link.as_ref().is_some_and(|source_link| source_link.deleted)
 }

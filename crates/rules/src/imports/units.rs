@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use model::records::contact::name_key;
 use model::records::*;
-use model::source_records::{UnitDelivery, Whereabouts};
-use model::{Decision, Problem};
+use model::source_records::{SourceUnit, UnitPlacement};
+use model::{Problem, Result};
 
-use super::Delivered;
-use crate::{Proposal, View};
+use super::ImportOutcome;
+use crate::{Transaction, View};
 
 /// The keys of a source's units tell how they came about: as a row of a tree, as a person's department, or as its home.
 const OF_TREE: &str = "#";
@@ -20,7 +20,7 @@ impl View {
     }
 
     /// The source's own unit of this key, else the unit with this ID, else the only one that any source has under the key.
-    pub fn referenced_unit(&self, reference: &str) -> Decision<&Unit> {
+    pub fn referenced_unit(&self, reference: &str) -> Result<&Unit> {
         let (tree, own) = (&self.directory.tree, self.acting_source()?.id);
         let of = |source: SourceId| tree.imported(&origin(source, OF_TREE, reference));
         // A home that was made for the source only happens to have its ID.
@@ -33,7 +33,7 @@ impl View {
     }
 
     /// Halving the range finds a free ID at once, also among many thousands.
-    fn some_free_id(&self, pattern: &IdPattern) -> Decision<UnitId> {
+    fn some_free_id(&self, pattern: &IdPattern) -> Result<UnitId> {
         let is_taken = |number: u32| pattern.candidate(number).is_some_and(|id| self.directory.tree.get(&id).is_some());
         let (mut taken, mut free) = (0, 1);
         while is_taken(free) {
@@ -47,42 +47,42 @@ impl View {
     }
 }
 
-impl Proposal {
-    pub fn deliver_unit(&mut self, delivery: &UnitDelivery) -> Decision<Delivered> {
-        let own = origin(self.acting_source()?.id, OF_TREE, &delivery.key);
-        let id = delivery.exported.then(|| UnitId::from(delivery.key.as_str()));
-        self.attempt(|proposal| {
-            let parent = match &delivery.parent {
-                Some(parent) => Some(proposal.referenced_unit(parent)?.id.clone()),
-                None if delivery.exported => None,
-                None => Some(proposal.home()?),
+impl Transaction {
+    pub fn import_unit(&mut self, record: &SourceUnit) -> Result<ImportOutcome> {
+        let own = origin(self.acting_source()?.id, OF_TREE, &record.key);
+        let id = record.exported.then(|| UnitId::from(record.key.as_str()));
+        self.attempt(|transaction| {
+            let parent = match &record.parent {
+                Some(parent) => Some(transaction.referenced_unit(parent)?.id.clone()),
+                None if record.exported => None,
+                None => Some(transaction.home()?),
             };
-            let tree = &proposal.directory.tree;
+            let tree = &transaction.directory.tree;
             let known = tree.imported(&own).or_else(|| tree.get(id.as_ref()?)).map(|unit| Unit::clone(unit));
             let stored = known.as_ref().map(|unit| unit.details.clone()).unwrap_or_default();
-            let description = delivery.description.clone().unwrap_or_else(|| stored.description.clone());
-            let details = proposal.checked(UnitDetails { name: delivery.name.clone(), description, ..stored })?;
+            let description = record.description.clone().unwrap_or_else(|| stored.description.clone());
+            let details = transaction.checked(UnitDetails { name: record.name.clone(), description, ..stored })?;
             let Some(unit) = known else {
-                return proposal.make_unit(own, parent, id, details).map(|_| Delivered::Created);
+                return transaction.make_unit(own, parent, id, details).map(|_| ImportOutcome::Created);
             };
             if unit.parent == parent && unit.details == details {
-                return Ok(Delivered::Unchanged);
+                return Ok(ImportOutcome::Unchanged);
             }
             Problem::UnitIdTaken.unless(unit.imported == Some(own))?;
             Problem::UnitCannotMove.unless(unit.parent == parent)?;
-            Problem::UnitLocked.when(unit.counts_as_locked(proposal.now))?;
-            proposal.put(Unit { version: unit.version + 1, details, ..unit });
-            Ok(Delivered::Updated)
+            Problem::UnitLocked.when(unit.counts_as_locked(transaction.now))?;
+            transaction.put(Unit { version: unit.version + 1, details, ..unit });
+            Ok(ImportOutcome::Updated)
         })
     }
 
-    pub(crate) fn units_at(&mut self, whereabouts: &Whereabouts) -> Decision<BTreeSet<UnitId>> {
-        match whereabouts {
-            Whereabouts::Home => Ok([self.home()?].into()),
-            Whereabouts::Units(references) => {
+    pub(crate) fn units_at(&mut self, placement: &UnitPlacement) -> Result<BTreeSet<UnitId>> {
+        match placement {
+            UnitPlacement::Home => Ok([self.home()?].into()),
+            UnitPlacement::Units(references) => {
                 references.iter().map(|reference| Ok(self.referenced_unit(reference)?.id.clone())).collect()
             }
-            Whereabouts::Department { path, key } => {
+            UnitPlacement::Department { path, key } => {
                 let has_tree = self.directory.tree.has_imported(&origin(self.acting_source()?.id, OF_TREE, ""));
                 match key.as_ref().map(|key| self.referenced_unit(key)) {
                     Some(found) if has_tree => Ok([found?.id.clone()].into()),
@@ -93,7 +93,7 @@ impl Proposal {
     }
 
     /// A source that has delivered a tree has said which units there are, so a further name is a mistake.
-    fn department(&mut self, path: &[String], has_tree: bool) -> Decision<UnitId> {
+    fn department(&mut self, path: &[String], has_tree: bool) -> Result<UnitId> {
         let (source, mut current, mut key) = (self.acting_source()?.id, self.home()?, String::new());
         for name in path {
             key += &format!("{}{OF_DEPARTMENT}", name.replace('/', "//"));
@@ -122,7 +122,7 @@ impl Proposal {
     }
 
     /// Unless one was chosen, a company in a corporation, both named after the source.
-    fn home(&mut self) -> Decision<UnitId> {
+    fn home(&mut self) -> Result<UnitId> {
         let source = self.acting_source()?.clone();
         if let Some(home) = source.details.home {
             return Ok(home);
@@ -144,7 +144,7 @@ impl Proposal {
         parent: Option<UnitId>,
         id: Option<UnitId>,
         details: UnitDetails,
-    ) -> Decision<UnitId> {
+    ) -> Result<UnitId> {
         let above = parent.as_ref().and_then(|parent| self.directory.tree.get(parent)).map(|unit| &**unit);
         let (level, pattern) = (Level::below(above.map(|above| above.level)), self.pattern_below(above)?);
         let id = id.map_or_else(|| self.some_free_id(&pattern), Ok)?;
@@ -159,7 +159,7 @@ fn origin(source: SourceId, prefix: &str, key: &str) -> ImportedFrom {
     ImportedFrom { source, key: format!("{prefix}{}", name_key(key)) }
 }
 
-fn only<'a>(name: &str, mut candidates: impl Iterator<Item = &'a Unit>) -> Decision<Option<&'a Unit>> {
+fn only<'a>(name: &str, mut candidates: impl Iterator<Item = &'a Unit>) -> Result<Option<&'a Unit>> {
     let first = candidates.next();
     Problem::AmbiguousUnit { name: name.to_owned() }.when(candidates.next().is_some()).map(|()| first)
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use model::records::contact::name_key;
 use model::records::*;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 pub use replay::Replay;
 
 use crate::{Directory, View};
@@ -30,13 +30,13 @@ const BINDING_FIELDS: [&str; 13] = [
 
 impl View {
     /// Every record of a kind.
-    pub fn all(&self, kind: Kind) -> Decision<impl Iterator<Item = Record>> {
+    pub fn all(&self, kind: Kind) -> Result<impl Iterator<Item = Record>> {
         self.require(Permission::System)?;
         Ok(self.directory.records(kind))
     }
 
     /// One sentence for each broken invariant.
-    pub fn faults(&self) -> Decision<Vec<String>> {
+    pub fn faults(&self) -> Result<Vec<String>> {
         let (directory, mut faults) = (&self.directory, Vec::new());
         let mut owners: HashMap<(&str, String), Key> = HashMap::new();
         for kind in Kind::ALL {
@@ -66,10 +66,13 @@ fn unique_values(record: &Record) -> Vec<(&'static str, String)> {
     match record {
         Record::Person(person) => {
             let names = person.details.sign_in_names().map(|(_, name)| ("sign-in name", name_key(name)));
-            let supply = person.supply.iter().filter(|supply| !supply.deleted);
+            let source_link = person.source_link.iter().filter(|source_link| !source_link.deleted);
             names
                 .chain([("UUID", person.uuid.clone())])
-                .chain(supply.map(|supply| ("key in their source", format!("{} {}", person.source, supply.key))))
+                .chain(
+                    source_link
+                        .map(|source_link| ("key in their source", format!("{} {}", person.source, source_link.key))),
+                )
                 .chain(person.link.iter().map(|link| ("linked account", format!("{link:?}"))))
                 .collect()
         }

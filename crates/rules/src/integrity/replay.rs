@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use model::Decision;
+use model::Result;
 use model::history::{Action, FieldChange, flatten};
 use model::records::{Key, Kind};
 use serde_json::Value;
@@ -53,7 +53,7 @@ impl Replay {
         }
     }
 
-    pub fn faults(mut self, view: &View) -> Decision<Vec<String>> {
+    pub fn faults(mut self, view: &View) -> Result<Vec<String>> {
         let reached = self.last.map_or(0, |(revision, _)| revision);
         if reached != view.revision() {
             self.faults

@@ -4,10 +4,10 @@ use chrono::TimeDelta;
 use model::history::Action;
 use model::mail::{Mail, Topic};
 use model::records::*;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 
 use crate::directory::Entry;
-use crate::{Proposal, View};
+use crate::{Transaction, View};
 
 /// What is to be done, as of one snapshot.
 #[derive(Debug, Default, PartialEq)]
@@ -15,7 +15,7 @@ pub struct Upkeep {
     /// The business roles whose latest change is being applied, with its version.
     pub changed: Vec<(BusinessRoleId, Version)>,
     /// People who are due to gain or lose something. By LMID, as they are stored, so that a batch touches few files.
-    pub unsettled: Vec<Lmid>,
+    pub awaiting_business_roles: Vec<Lmid>,
     /// People with an assignment, and units, whose end the history does not have yet.
     pub expired: Vec<Lmid>,
     pub lapsed: Vec<UnitId>,
@@ -50,7 +50,7 @@ fn has_lapsed(unit: &Unit, now: Instant) -> bool {
 }
 
 impl View {
-    pub fn upkeep(&self) -> Decision<Upkeep> {
+    pub fn upkeep(&self) -> Result<Upkeep> {
         self.require(Permission::System)?;
         let (directory, now) = (&self.directory, self.now);
         let changed = directory.business_roles.values().filter(|set| set.progress.is_some());
@@ -59,9 +59,9 @@ impl View {
             lapsed: directory.tree.all().filter(|unit| has_lapsed(unit, now)).map(|unit| unit.id.clone()).collect(),
             ..Upkeep::default()
         };
-        for entry in directory.people.thoroughly() {
+        for entry in directory.people.all_prefetched() {
             if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
-                upkeep.unsettled.push(entry.person.lmid);
+                upkeep.awaiting_business_roles.push(entry.person.lmid);
             }
             if entry.assignments.iter().any(|assignment| has_expired(assignment, now)) {
                 upkeep.expired.push(entry.person.lmid);
@@ -69,7 +69,7 @@ impl View {
             upkeep.abandoned.extend(is_abandoned(&entry.person, now).then_some(entry.person.lmid));
             upkeep.reminders.extend(self.reminders(entry));
         }
-        upkeep.unsettled.sort_unstable();
+        upkeep.awaiting_business_roles.sort_unstable();
         Ok(upkeep)
     }
 
@@ -80,8 +80,11 @@ impl View {
         ending.filter_map(|(held, role, end)| {
             let notice = NOTICE.min((end - held.details.valid_from.unwrap_or(held.granted_at)) / 2);
             let in_force = |at: Instant| {
-                let forces = self.directory.forces(entry, at).filter(|(.., force)| *force == Force::InForce);
-                forces.map(|(other, ..)| other)
+                let assignment_states = self
+                    .directory
+                    .assignment_states(entry, at)
+                    .filter(|(.., state)| *state == AssignmentState::InForce);
+                assignment_states.map(|(other, ..)| other)
             };
             let is_due = self.now >= end - notice
                 && in_force(self.now).any(|other| other.id == held.id)
@@ -94,12 +97,12 @@ impl View {
     }
 }
 
-impl Proposal {
+impl Transaction {
     /// Re-evaluates one batch of the people who are due. `remaining` are those after it.
-    pub fn apply_business_roles(&mut self, upkeep: &Upkeep, batch: &[Lmid], remaining: usize) -> Decision {
+    pub fn apply_business_roles_to_batch(&mut self, upkeep: &Upkeep, batch: &[Lmid], remaining: usize) -> Result {
         self.require(Permission::System)?;
-        self.unsettled.extend(batch.iter().map(|lmid| (*lmid, None)));
-        self.settle()?;
+        self.awaiting_business_roles.extend(batch.iter().map(|lmid| (*lmid, None)));
+        self.apply_business_roles()?;
         // One that was changed again since the snapshot may have further people to reach.
         let unchanged = |(id, version): &(BusinessRoleId, Version)| {
             self.directory.business_roles.get(id).filter(|set| set.version == *version).cloned()
@@ -119,7 +122,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn erase_abandoned(&mut self, people: &[Lmid]) -> Decision {
+    pub fn erase_abandoned(&mut self, people: &[Lmid]) -> Result {
         for lmid in people {
             if self.person(*lmid).is_ok_and(|entry| is_abandoned(&entry.person, self.now)) {
                 self.erase(*lmid)?;
@@ -129,7 +132,7 @@ impl Proposal {
     }
 
     /// Writes ends to the history. They took effect without this.
-    pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Decision {
+    pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Result {
         self.require(Permission::System)?;
         let (directory, now) = (self.directory.clone(), self.now);
         let assignments =

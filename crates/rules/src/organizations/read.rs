@@ -2,11 +2,11 @@
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 use crate::access::Scope;
-use crate::access::scope_filter::Sight;
+use crate::access::scope_filter::ScopeFilter;
 
 impl View {
     pub(crate) fn sees_unit(&self, id: &UnitId) -> bool {
@@ -16,22 +16,22 @@ impl View {
         }
     }
 
-    pub fn unit(&self, id: &UnitId) -> Decision<&Unit> {
+    pub fn unit(&self, id: &UnitId) -> Result<&Unit> {
         self.require(Permission::People)?;
         let unit = self.directory.tree.get(id).filter(|_| self.sees_unit(id));
         unit.map(|unit| &**unit).ok_or_else(|| Problem::NotFound.into())
     }
 
     /// The units whose name or ID matches, in the order of their names.
-    pub fn units(&self, terms: &Terms) -> Decision<Vec<&Unit>> {
+    pub fn units(&self, terms: &Terms) -> Result<Vec<&Unit>> {
         self.require(Permission::People)?;
-        let (mut units, mut sight) = (self.directory.tree.matching(terms), Sight::of(self));
-        units.retain(|unit| sight.sees_unit(&unit.id));
+        let (mut units, mut scope) = (self.directory.tree.matching(terms), ScopeFilter::of(self));
+        units.retain(|unit| scope.sees_unit(&unit.id));
         Ok(units)
     }
 
     /// The units below a parent; without one, the topmost units that the actor sees.
-    pub fn children(&self, parent: Option<&UnitId>) -> Decision<Vec<&Unit>> {
+    pub fn children(&self, parent: Option<&UnitId>) -> Result<Vec<&Unit>> {
         self.require(Permission::People)?;
         Ok(match (parent, &self.rights.scope) {
             (Some(parent), _) => self.directory.tree.children(Some(&self.unit(parent)?.id)).collect(),
@@ -68,7 +68,7 @@ impl View {
     }
 
     /// Whether the actor may create a unit of this level there, and the form that its ID must have.
-    pub fn id_pattern(&self, level: Level, parent: Option<&UnitId>) -> Decision<IdPattern> {
+    pub fn id_pattern(&self, level: Level, parent: Option<&UnitId>) -> Result<IdPattern> {
         self.require(if parent.is_some() { Permission::People } else { Permission::AllPeople })?;
         let parent = parent.map(|id| self.unit(id)).transpose().map_err(|refusal| refusal.at("parent"))?;
         if Level::below(parent.map(|parent| parent.level)) != level {
@@ -77,7 +77,7 @@ impl View {
         self.pattern_below(parent)
     }
 
-    pub(crate) fn pattern_below(&self, parent: Option<&Unit>) -> Decision<IdPattern> {
+    pub(crate) fn pattern_below(&self, parent: Option<&Unit>) -> Result<IdPattern> {
         let level = Level::below(parent.map(|parent| parent.level));
         let ancestors: Vec<&Unit> =
             parent.into_iter().flat_map(|parent| self.directory.tree.lineage(&parent.id)).collect();
@@ -87,14 +87,14 @@ impl View {
         Ok(self.configuration().level(level).id_pattern.below(ancestors.iter().map(|unit| (unit.level, &unit.id))))
     }
 
-    pub fn next_free_id(&self, pattern: &IdPattern) -> Decision<UnitId> {
+    pub fn next_free_id(&self, pattern: &IdPattern) -> Result<UnitId> {
         pattern
             .candidates()
             .find(|id| self.directory.tree.get(id).is_none())
             .ok_or_else(|| Problem::UnitIdsExhausted.at("id"))
     }
 
-    pub fn may_delete_unit(&self, unit: &Unit) -> Decision {
+    pub fn may_delete_unit(&self, unit: &Unit) -> Result {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
         Problem::UnitHasChildren.when(self.child_count(unit) > 0)?;
         Problem::UnitHasMembers.when(self.member_count(unit) > 0)?;

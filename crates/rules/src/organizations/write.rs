@@ -2,13 +2,13 @@
 
 use model::check::Checker;
 use model::records::*;
-use model::{Check, Decision, Permission, Problem};
+use model::{Check, Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::next_version;
 
-impl Proposal {
-    pub fn create_unit(&mut self, mut placement: Placement, mut details: UnitDetails) -> Decision<UnitId> {
+impl Transaction {
+    pub fn create_unit(&mut self, mut placement: Placement, mut details: UnitDetails) -> Result<UnitId> {
         self.require(Permission::People)?;
         let mut checker = Checker::new(self.configuration(), self.now);
         placement.check(&mut checker);
@@ -30,7 +30,7 @@ impl Proposal {
         Ok(id)
     }
 
-    pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Decision {
+    pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Result {
         let unit = self.unit(id)?.clone();
         let mut details = self.checked(details)?;
         // The actor was not shown this manager, so an empty field is no wish to remove them.
@@ -47,7 +47,7 @@ impl Proposal {
         Ok(())
     }
 
-    fn may_set_references(&self, before: &UnitDetails, after: &UnitDetails) -> Decision {
+    fn may_set_references(&self, before: &UnitDetails, after: &UnitDetails) -> Result {
         if after.tenant != before.tenant {
             self.require(Permission::AllPeople).map_err(|refusal| refusal.at("tenant"))?;
             self.tenant_exists(after.tenant)?;
@@ -60,13 +60,13 @@ impl Proposal {
         }
     }
 
-    pub fn set_locked(&mut self, id: &UnitId, locked: bool) -> Decision {
+    pub fn set_locked(&mut self, id: &UnitId, locked: bool) -> Result {
         let unit = self.unit(id)?.clone();
         self.put(Unit { locked, ..unit });
         Ok(())
     }
 
-    pub fn delete_unit(&mut self, id: &UnitId) -> Decision {
+    pub fn delete_unit(&mut self, id: &UnitId) -> Result {
         let unit = self.unit(id)?.clone();
         self.may_delete_unit(&unit)?;
         // The ID is free again, and a source must not follow it to another unit.

@@ -1,7 +1,7 @@
 //! What people see of themselves, whatever their scope.
 
 use model::records::*;
-use model::{Decision, Permission, Principal, Problem};
+use model::{Permission, Principal, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
@@ -9,7 +9,7 @@ use crate::directory::Entry;
 pub struct OwnHolding<'a> {
     pub assignment: &'a Assignment,
     pub role: &'a Role,
-    pub force: Force,
+    pub state: AssignmentState,
     pub business_role: Option<&'a str>,
     pub request: Option<&'a RoleRequest>,
     /// With names in place of ids.
@@ -18,13 +18,13 @@ pub struct OwnHolding<'a> {
 
 impl View {
     /// The actor's own entry, for MyProfile.
-    pub fn own(&self) -> Decision<&Entry> {
+    pub fn own(&self) -> Result<&Entry> {
         self.require(Permission::Profile)?;
         self.own_account()
     }
 
     /// For setting up a second factor, which must be open to everyone who can be required to.
-    pub fn own_account(&self) -> Decision<&Entry> {
+    pub fn own_account(&self) -> Result<&Entry> {
         let Principal::Person(lmid) = self.principal else { return Err(Problem::NotSignedIn.into()) };
         self.directory.people.get(lmid).ok_or_else(|| Problem::NotSignedIn.into())
     }
@@ -34,17 +34,17 @@ impl View {
     }
 
     /// Each with its ancestors, from the top down.
-    pub fn own_units(&self) -> Decision<Vec<Vec<&Unit>>> {
+    pub fn own_units(&self) -> Result<Vec<Vec<&Unit>>> {
         let path = |id: &UnitId| self.directory.tree.lineage(id).collect::<Vec<_>>().into_iter().rev().collect();
         Ok(self.own()?.person.units.iter().map(path).collect())
     }
 
-    pub fn own_holdings(&self) -> Decision<Vec<OwnHolding<'_>>> {
+    pub fn own_holdings(&self) -> Result<Vec<OwnHolding<'_>>> {
         let directory = &self.directory;
-        let holdings = directory.forces(self.own()?, self.now).map(|(assignment, role, force)| OwnHolding {
+        let holdings = directory.assignment_states(self.own()?, self.now).map(|(assignment, role, state)| OwnHolding {
             assignment,
             role,
-            force,
+            state,
             business_role: assignment
                 .origin
                 .business_role()

@@ -4,29 +4,29 @@ use model::check::Checker;
 use model::mail::{LinkPurpose, Topic};
 use model::records::contact::name_key;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, next_version};
 
-impl Proposal {
-    pub(crate) fn myself(&self) -> Decision<Person> {
+impl Transaction {
+    pub(crate) fn myself(&self) -> Result<Person> {
         Ok(Person::clone(&self.own()?.person))
     }
 
-    fn put_own(&mut self, person: Person, details: PersonDetails) -> Decision {
+    fn put_own(&mut self, person: Person, details: PersonDetails) -> Result {
         self.is_not_supplied(&person, &details)?;
         let version = person.version + Version::from(details != person.details);
         self.put_without_new_conflict(Person { version, details, ..person })
     }
 
-    pub fn update_own(&mut self, version: Version, details: OwnDetails) -> Decision {
+    pub fn update_own(&mut self, version: Version, details: OwnDetails) -> Result {
         let (person, details) = (self.myself()?, self.checked(details)?);
         next_version(person.version, version, false)?;
         self.put_own(person.clone(), details.onto(person.details))
     }
 
-    pub fn change_own_username(&mut self, username: String) -> Decision {
+    pub fn change_own_username(&mut self, username: String) -> Result {
         let person = self.myself()?;
         let mut details = PersonDetails { username, ..person.details.clone() };
         let mut checker = Checker::new(self.configuration(), self.now);
@@ -48,7 +48,7 @@ impl Proposal {
     }
 
     /// The address counts once it is confirmed. That it is someone else's shows nowhere but in their mail.
-    pub fn enter_own_address(&mut self, mut address: String) -> Decision {
+    pub fn enter_own_address(&mut self, mut address: String) -> Result {
         let person = self.myself()?;
         let mut checker = Checker::new(self.configuration(), self.now);
         check_own_address(&mut address, &mut checker);
@@ -72,7 +72,7 @@ impl Proposal {
     }
 
     /// `session` is the hash of the one that goes on.
-    pub fn change_own_password(&mut self, hash: Secret, session: Option<Secret>) -> Decision {
+    pub fn change_own_password(&mut self, hash: Secret, session: Option<Secret>) -> Result {
         let person = self.myself()?;
         self.mail(&person, Topic::SignInChanged);
         self.effects.push(Effect::EndOtherSessions { person: person.lmid, kept: session });

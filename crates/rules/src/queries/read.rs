@@ -2,15 +2,15 @@
 
 use model::query::{Purpose, Query, Reference, Vocabulary, parse, parse_resolving};
 use model::records::*;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 
 use crate::View;
 use crate::directory::Entry;
-use crate::governance::{Lens, PersonFacts};
+use crate::governance::{PersonFacts, Viewpoint};
 
 impl View {
     /// `None` for an empty text. What `earlier` already named may stay, whether the actor sees it or not.
-    pub fn query(&self, text: &str, purpose: Purpose, earlier: &str) -> Decision<Option<Query>> {
+    pub fn query(&self, text: &str, purpose: Purpose, earlier: &str) -> Result<Option<Query>> {
         if text.trim().is_empty() {
             return Ok(None);
         }
@@ -33,20 +33,25 @@ impl View {
     }
 
     pub(crate) fn finds(&self, entry: &Entry, query: &Query) -> bool {
-        query.matches(&PersonFacts { directory: &self.directory, entry, at: self.now, lens: Lens::Search(Some(self)) })
+        query.matches(&PersonFacts {
+            directory: &self.directory,
+            entry,
+            at: self.now,
+            viewpoint: Viewpoint::Search(Some(self)),
+        })
     }
 
     /// How many of the objects in reach a query stands for, when it is put to that purpose.
-    pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Decision<usize> {
+    pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Result<usize> {
         self.require(purpose.permission())?;
-        let lens = match purpose {
+        let viewpoint = match purpose {
             Purpose::Browse(kind) => return Ok(self.browse(kind, &Default::default(), Some(query))?.len()),
-            Purpose::Search => Lens::Search(Some(self)),
-            Purpose::Assignment | Purpose::PrivilegedAssignment => Lens::Rule,
-            Purpose::Segregation => Lens::Segregation,
+            Purpose::Search => Viewpoint::Search(Some(self)),
+            Purpose::Assignment | Purpose::PrivilegedAssignment => Viewpoint::Rule,
+            Purpose::Segregation => Viewpoint::Segregation,
         };
         let counts = |entry: &&Entry| {
-            let verdict = query.evaluate(&PersonFacts { directory: &self.directory, entry, at: self.now, lens });
+            let verdict = query.evaluate(&PersonFacts { directory: &self.directory, entry, at: self.now, viewpoint });
             verdict.unwrap_or(purpose == Purpose::Segregation)
         };
         Ok(self.people_in_scope().filter(counts).count())

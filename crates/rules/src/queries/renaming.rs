@@ -2,18 +2,18 @@
 
 use model::query::{Comparison, Query};
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 
-impl Proposal {
+impl Transaction {
     /// Puts a role or an application, and carries the roles' new full names into the filters.
-    pub(crate) fn put_renaming_roles(&mut self, record: impl Into<Record>) -> Decision {
+    pub(crate) fn put_renaming_roles(&mut self, record: impl Into<Record>) -> Result {
         let before = self.directory.clone();
-        self.attempt(|proposal| {
-            proposal.put(record);
-            let after = proposal.directory.clone();
-            proposal.rewrite_filters(&|test| {
+        self.attempt(|transaction| {
+            transaction.put(record);
+            let after = transaction.directory.clone();
+            transaction.rewrite_filters(&|test| {
                 let Query::HasRole(name) = test else { return None };
                 let role = after.roles.get(&before.roles.values().find(|role| before.is_called(role, name))?.id)?;
                 (!after.is_called(role, name)).then(|| Query::HasRole(after.full_name(role)))
@@ -22,12 +22,12 @@ impl Proposal {
     }
 
     /// For a tenant or a source, which filters know by name, as the value of an attribute.
-    pub(crate) fn put_renaming(&mut self, attribute: &str, old_name: &str, record: impl Into<Record>) -> Decision {
+    pub(crate) fn put_renaming(&mut self, attribute: &str, old_name: &str, record: impl Into<Record>) -> Result {
         let record = record.into();
         let name = self.directory.label(&record);
-        self.attempt(|proposal| {
-            proposal.put(record);
-            proposal.rewrite_filters(&|test| match test {
+        self.attempt(|transaction| {
+            transaction.put(record);
+            transaction.rewrite_filters(&|test| match test {
                 Query::Compare(old) if old.names(attribute, old_name) && !old.names(attribute, &name) => {
                     Some(Query::Compare(Comparison::new(old.operator, old.attribute.clone(), name.clone())))
                 }
@@ -36,7 +36,7 @@ impl Proposal {
         })
     }
 
-    fn rewrite_filters(&mut self, replace: &impl Fn(&Query) -> Option<Query>) -> Decision {
+    fn rewrite_filters(&mut self, replace: &impl Fn(&Query) -> Option<Query>) -> Result {
         let directory = self.directory.clone();
         let rewritten = |filter: Option<&Query>| {
             let text =

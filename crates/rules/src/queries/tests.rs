@@ -11,7 +11,7 @@ use crate::users::PeopleFilter;
 fn matches(sandbox: &Sandbox, details: PersonDetails, query: &str) -> bool {
     let (mut sandbox, mut new) = (sandbox.clone(), new_person("anna", Some("110000002".into())));
     new.details = PersonDetails { username: "anna".into(), first_name: "Anna".into(), ..details };
-    let lmid = sandbox.arrange(|proposal| proposal.create_person(new));
+    let lmid = sandbox.arrange(|transaction| transaction.create_person(new));
     let view = sandbox.everything();
     let filter = PeopleFilter { query: view.query(query, Purpose::Search, "").unwrap(), ..PeopleFilter::default() };
     view.people(&filter, PeopleOrder::Name).unwrap().iter().any(|entry| entry.person.lmid == lmid)

@@ -3,19 +3,19 @@
 use std::collections::BTreeSet;
 
 use model::records::*;
-use model::{Decision, Permission, Principal, Problem};
+use model::{Permission, Principal, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
 
 impl View {
     /// The newest first.
-    pub fn requests(&self) -> Decision<Vec<(&RoleRequest, &Entry, &Role)>> {
+    pub fn requests(&self) -> Result<Vec<(&RoleRequest, &Entry, &Role)>> {
         self.require(Permission::Requests)?;
         Ok(self.directory.requests.keys().rev().filter_map(|id| self.request(*id).ok()).collect())
     }
 
-    pub fn request(&self, id: RequestId) -> Decision<(&RoleRequest, &Entry, &Role)> {
+    pub fn request(&self, id: RequestId) -> Result<(&RoleRequest, &Entry, &Role)> {
         self.require(Permission::Requests)?;
         let request = self.directory.requests.get(&id).ok_or(Problem::NotFound)?;
         let (entry, role) = (self.grantee(request.person)?, self.role(request.role)?);
@@ -29,14 +29,14 @@ impl View {
     }
 
     /// Not even a super administrator decides on their own.
-    pub fn may_decide(&self, id: RequestId) -> Decision {
+    pub fn may_decide(&self, id: RequestId) -> Result {
         let (request, entry, role) = self.request(id)?;
         Problem::RequestClosed.unless(request.state == RequestState::Open)?;
         Problem::OwnRequest.when(self.principal == Principal::Person(request.person))?;
         self.has_say_over(entry, role)
     }
 
-    pub fn may_approve(&self, id: RequestId) -> Decision {
+    pub fn may_approve(&self, id: RequestId) -> Result {
         let (_, entry, role) = self.request(id)?;
         self.may_decide(id).and(self.may_offer(entry, role))
     }

@@ -1,15 +1,15 @@
 //! Approving and declining what people ask for in the role shop.
 
-use model::Decision;
+use model::Result;
 use model::check::{Checker, DESCRIPTION_LIMIT};
 use model::mail::Topic;
 use model::records::*;
 
-use crate::Proposal;
+use crate::Transaction;
 
-impl Proposal {
+impl Transaction {
     /// With `grant`, an ordinary grant under the rules of this moment; without, the request is declined.
-    pub fn decide(&mut self, id: RequestId, grant: Option<AssignmentDetails>, mut answer: String) -> Decision {
+    pub fn decide(&mut self, id: RequestId, grant: Option<AssignmentDetails>, mut answer: String) -> Result {
         self.may_decide(id)?;
         let (request, entry, role) = self.request(id)?;
         let (request, person, role) = (request.clone(), Person::clone(&entry.person), role.clone());
@@ -17,15 +17,15 @@ impl Proposal {
         checker.paragraph("answer", &mut answer, DESCRIPTION_LIMIT);
         checker.finish()?;
 
-        self.attempt(|proposal| {
+        self.attempt(|transaction| {
             let approved = grant.is_some();
             let state = if approved { RequestState::Approved } else { RequestState::Declined };
-            let decided_by = proposal.own_person().map(|own| own.lmid);
-            proposal.put(RoleRequest { state, decided_by, answer: answer.clone(), ..request });
+            let decided_by = transaction.own_person().map(|own| own.lmid);
+            transaction.put(RoleRequest { state, decided_by, answer: answer.clone(), ..request });
             if let Some(details) = grant {
-                proposal.grant_from(Origin::Request(id), person.lmid, &role, details)?;
+                transaction.grant_from(Origin::Request(id), person.lmid, &role, details)?;
             }
-            proposal.mail(&person, Topic::RequestDecided { role: role.details.name, approved, answer });
+            transaction.mail(&person, Topic::RequestDecided { role: role.details.name, approved, answer });
             Ok(())
         })
     }

@@ -2,7 +2,7 @@
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 
@@ -23,7 +23,7 @@ impl View {
             || (role.details.class <= self.rights.class && (!self.rights.only_assigns() || is_offered()))
     }
 
-    pub fn role(&self, id: RoleId) -> Decision<&Role> {
+    pub fn role(&self, id: RoleId) -> Result<&Role> {
         self.require(Permission::Lookup)?;
         self.directory
             .roles
@@ -33,7 +33,7 @@ impl View {
             .ok_or_else(|| Problem::NotFound.into())
     }
 
-    pub fn roles(&self, filter: &RoleFilter) -> Decision<Vec<&Role>> {
+    pub fn roles(&self, filter: &RoleFilter) -> Result<Vec<&Role>> {
         self.require(Permission::Lookup)?;
         let matches = |role: &&Role| {
             let details = &role.details;
@@ -55,29 +55,29 @@ impl View {
         roles.filter(move |role| role.details.application == Some(application) && self.sees_role(role))
     }
 
-    pub fn may_edit_role(&self, role: &Role) -> Decision {
+    pub fn may_edit_role(&self, role: &Role) -> Result {
         self.require(Permission::Roles)?;
         Problem::BuiltIn.when(role.built_in().is_some())?;
         Problem::TagRoleNeedsSuperAdministrator.when(role.details.tag && !self.rights.is_super())
     }
 
     /// The one part of a built-in role that can be edited.
-    pub fn may_segregate(&self, role: &Role) -> Decision {
+    pub fn may_segregate(&self, role: &Role) -> Result {
         self.require(Permission::Roles)?;
         Problem::TakesNoSegregation.when(role.details.tag || role.built_in() == Some(BuiltIn::SuperAdmin))
     }
 
     /// Whether the actor may change what a role means: its class, technical name and application.
-    pub fn may_redefine_role(&self, role: &Role) -> Decision {
+    pub fn may_redefine_role(&self, role: &Role) -> Result {
         Problem::HeldRoleNeedsSuperAdministrator
             .when((self.is_held(role.id) || self.is_bundled(role.id)) && !self.rights.is_super())
     }
 
-    pub fn may_delete_role(&self, role: &Role) -> Decision {
+    pub fn may_delete_role(&self, role: &Role) -> Result {
         self.may_edit_role(role).and(self.is_unused(role))
     }
 
-    pub(crate) fn is_unused(&self, role: &Role) -> Decision {
+    pub(crate) fn is_unused(&self, role: &Role) -> Result {
         Problem::RoleIsHeld.when(self.is_held(role.id))?;
         let is_offered = self.directory.catalogues.values().any(|catalogue| catalogue.details.roles.contains(&role.id));
         Problem::RoleInSet.when(is_offered || self.is_bundled(role.id))?;
@@ -92,7 +92,7 @@ impl View {
         self.directory.members().any(|(member, _)| member.role == role)
     }
 
-    pub(crate) fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Decision {
+    pub(crate) fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Result {
         let id = id.to_string();
         Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(entity_type, &id))?;
         Problem::NamedByFilter.when(self.directory.is_named_by_definition(&Key { kind: entity_type.kind(), id }))

@@ -2,14 +2,14 @@
 
 use model::query::Purpose;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::assignments::parameters::{check_values, compile_pattern};
 use crate::transaction::{next_version, unique};
 
-impl Proposal {
-    pub fn create_role(&mut self, details: RoleDetails) -> Decision<RoleId> {
+impl Transaction {
+    pub fn create_role(&mut self, details: RoleDetails) -> Result<RoleId> {
         self.require(Permission::Roles)?;
         if details.tag && !self.rights().is_super() {
             return Err(Problem::TagRoleNeedsSuperAdministrator.at("tag"));
@@ -20,7 +20,7 @@ impl Proposal {
         Ok(id)
     }
 
-    pub fn update_role(&mut self, id: RoleId, version: Version, details: RoleDetails) -> Decision {
+    pub fn update_role(&mut self, id: RoleId, version: Version, details: RoleDetails) -> Result {
         let role = self.role(id)?;
         let before = &role.details;
         let filter = details.segregation_filter.clone();
@@ -54,7 +54,7 @@ impl Proposal {
         self.put_renaming_roles(Role { id, version, details, group: role.group.clone() })
     }
 
-    fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Decision {
+    fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Result {
         let earlier =
             own.and_then(|id| self.directory.roles.get(&id)).map_or("", |role| &role.details.segregation_filter);
         self.query(&details.segregation_filter, Purpose::Segregation, earlier)
@@ -62,7 +62,7 @@ impl Proposal {
             .map_err(|refusal| refusal.at("segregation_filter"))
     }
 
-    fn checked_role(&self, details: RoleDetails, own: Option<RoleId>) -> Decision<RoleDetails> {
+    fn checked_role(&self, details: RoleDetails, own: Option<RoleId>) -> Result<RoleDetails> {
         let details = self.checked(details)?;
         if !self.rights().is_super() && details.class > self.rights().class {
             return Err(Problem::ClassAboveOwn { own: self.rights().class }.at("class"));
@@ -89,7 +89,7 @@ impl Proposal {
     }
 
     /// Stored values keep fitting their definitions, so an application can rely on them.
-    fn assignments_still_fit(&self, role: &Role, definitions: &[ParameterDefinition]) -> Decision {
+    fn assignments_still_fit(&self, role: &Role, definitions: &[ParameterDefinition]) -> Result {
         let refuse = |name: &str| Problem::AssignmentsWouldNotFit { parameter: name.to_owned() }.at("parameters");
         let retyped: Vec<&ParameterDefinition> = (definitions.iter())
             .filter(|new| {
@@ -115,7 +115,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn delete_role(&mut self, id: RoleId) -> Decision {
+    pub fn delete_role(&mut self, id: RoleId) -> Result {
         let role = self.role(id)?.clone();
         self.may_delete_role(&role)?;
         self.remove_role(role);

@@ -3,14 +3,14 @@
 use model::history::Action;
 use model::mail::Topic;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, NewToken, SecondFactor};
 
-impl Proposal {
+impl Transaction {
     /// It replaces any earlier one.
-    pub fn set_own_second_factor(&mut self, factor: SecondFactor, session: Option<Secret>) -> Decision {
+    pub fn set_own_second_factor(&mut self, factor: SecondFactor, session: Option<Secret>) -> Result {
         let person = Person::clone(&self.own_account()?.person);
         self.mail(&person, Topic::SignInChanged);
         self.effects.push(Effect::EndOtherSessions { person: person.lmid, kept: session });
@@ -19,12 +19,12 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn remove_own_second_factor(&mut self) -> Decision {
+    pub fn remove_own_second_factor(&mut self) -> Result {
         Problem::MustKeepSecondFactor.when(self.must_keep_second_factor())?;
         self.drop_second_factor(self.myself()?)
     }
 
-    pub fn renew_own_recovery_codes(&mut self, hashes: Vec<Secret>) -> Decision {
+    pub fn renew_own_recovery_codes(&mut self, hashes: Vec<Secret>) -> Result {
         let person = self.myself()?;
         Problem::NoSecondFactor.unless(person.has_second_factor)?;
         self.effects.push(Effect::StoreRecoveryCodes { person: person.lmid, hashes });
@@ -32,14 +32,14 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn create_own_token(&mut self, hash: Secret, details: TokenDetails) -> Decision {
+    pub fn create_own_token(&mut self, hash: Secret, details: TokenDetails) -> Result {
         let (person, TokenDetails { name, valid_until }) = (self.myself()?, self.checked(details)?);
         self.store_token(person, NewToken { hash, name, valid_until });
         Ok(())
     }
 
     /// The service has found the hash among the person's own.
-    pub fn revoke_own_token(&mut self, hash: Secret) -> Decision {
+    pub fn revoke_own_token(&mut self, hash: Secret) -> Result {
         let person = self.myself()?;
         self.effects.push(Effect::RevokeToken { hash });
         self.note(Action::TokensRevoked, person.clone(), person);

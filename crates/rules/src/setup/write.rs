@@ -2,17 +2,17 @@
 
 use chrono::TimeDelta;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::Effect;
 use crate::users::NewPerson;
 
 const RESCUE_LIFETIME: TimeDelta = TimeDelta::hours(24);
 
-impl Proposal {
+impl Transaction {
     /// Creates the built-in objects and the first super administrator, unless they are there.
-    pub fn found(&mut self, administrator_uuid: &str) -> Decision {
+    pub fn initialize(&mut self, administrator_uuid: &str) -> Result {
         self.require(Permission::System)?;
         if self.directory.applications.contains_key(&ApplicationId::BUILT_IN) {
             return Ok(());
@@ -38,7 +38,7 @@ impl Proposal {
             ..PersonDetails::default()
         };
         let new = NewPerson { uuid: administrator_uuid.to_owned(), details, ..NewPerson::default() };
-        let administrator = self.admit(new, SourceId::REGISTRATION, None);
+        let administrator = self.insert_person(new, SourceId::REGISTRATION, None);
         for role in [BuiltIn::ImsAdminTag, BuiltIn::SuperAdmin] {
             self.assign(administrator, role.id(), AssignmentDetails::default(), Origin::System);
         }
@@ -46,7 +46,7 @@ impl Proposal {
     }
 
     /// The way back in: a new password, and no second factor, for the longest-standing active super administrator.
-    pub fn reset_administrator(&mut self, hash: Secret) -> Decision<String> {
+    pub fn reset_administrator(&mut self, hash: Secret) -> Result<String> {
         self.require(Permission::System)?;
         let entry = self.directory.lasting_super_administrators(self.now).next().ok_or(Problem::NotFound)?.clone();
         if entry.person.has_second_factor {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use model::overview::ENDING_SOON;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 
@@ -14,13 +14,13 @@ pub struct ShopEntry<'a> {
 }
 
 impl View {
-    pub fn own_requests(&self) -> Decision<Vec<(&RoleRequest, &Role)>> {
+    pub fn own_requests(&self) -> Result<Vec<(&RoleRequest, &Role)>> {
         let requests = self.directory.requests_of(self.own()?.person.lmid);
         Ok(requests.filter_map(|request| Some((request, &**self.directory.roles.get(&request.role)?))).collect())
     }
 
     /// What the catalogues of the actor's units offer to their class; in no unit, that of their tenant.
-    pub fn shop(&self) -> Decision<Vec<ShopEntry<'_>>> {
+    pub fn shop(&self) -> Result<Vec<ShopEntry<'_>>> {
         let (directory, entry) = (&self.directory, self.own()?);
         let of_units =
             entry.person.units.iter().flat_map(|unit| directory.catalogues_at(unit)).map(|(catalogue, _)| catalogue);
@@ -44,11 +44,11 @@ impl View {
     }
 
     /// A role that is about to end can be ordered again.
-    pub fn may_order(&self, role: &Role) -> Decision {
+    pub fn may_order(&self, role: &Role) -> Result {
         let entry = self.own()?;
         let held = || {
             self.directory
-                .unended(entry, self.now)
+                .current_and_future(entry, self.now)
                 .filter(|(_, held)| held.id == role.id)
                 .map(|(held, _)| &held.details)
         };
@@ -62,7 +62,7 @@ impl View {
     }
 
     /// Otherwise giving back and booking again would undo an administrator's switching off.
-    pub fn may_give_back(&self, assignment: &Assignment) -> Decision {
+    pub fn may_give_back(&self, assignment: &Assignment) -> Result {
         Problem::NotFromShop.unless(matches!(assignment.origin, Origin::Request(_)))?;
         Problem::SwitchedOffByAdministrator.unless(assignment.details.enabled)
     }

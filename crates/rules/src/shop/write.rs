@@ -3,14 +3,14 @@
 use model::check::Checker;
 use model::mail::Topic;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
 use super::ShopEntry;
-use crate::Proposal;
+use crate::Transaction;
 
-impl Proposal {
+impl Transaction {
     /// Books a self-service role, or asks the administrators for another.
-    pub fn order(&mut self, role: RoleId, mut details: RequestDetails) -> Decision<RequestState> {
+    pub fn order(&mut self, role: RoleId, mut details: RequestDetails) -> Result<RequestState> {
         let person = self.myself()?;
         let ShopEntry { role, offer } =
             self.shop()?.into_iter().find(|entry| entry.role.id == role).ok_or(Problem::NotFound)?;
@@ -24,22 +24,22 @@ impl Proposal {
         let lasts_as_long = |(held, _): (&Assignment, &Role)| {
             held.role == role.id && wanted.validity().remaining(self.now).is_within(held.details.validity())
         };
-        Problem::AlreadyHeld.when(self.directory.unended(self.own()?, self.now).any(lasts_as_long))?;
+        Problem::AlreadyHeld.when(self.directory.current_and_future(self.own()?, self.now).any(lasts_as_long))?;
         let state = if offer == Offer::SelfService { RequestState::Booked } else { RequestState::Open };
-        self.attempt(|proposal| {
-            let (id, reason) = (RequestId(proposal.next_id()), details.reason.clone());
-            proposal.put(RoleRequest {
+        self.attempt(|transaction| {
+            let (id, reason) = (RequestId(transaction.next_id()), details.reason.clone());
+            transaction.put(RoleRequest {
                 id,
                 person: person.lmid,
                 role: role.id,
                 details,
                 state,
-                created_at: proposal.now,
+                created_at: transaction.now,
                 ..RoleRequest::default()
             });
             if state == RequestState::Booked {
-                let assignment = proposal.assign(person.lmid, role.id, wanted, Origin::Request(id));
-                return proposal.is_admitted(person.lmid, assignment).map(|()| state);
+                let assignment = transaction.assign(person.lmid, role.id, wanted, Origin::Request(id));
+                return transaction.is_admitted(person.lmid, assignment).map(|()| state);
             }
             let topic = Topic::RoleRequested {
                 by: person.lmid,
@@ -47,14 +47,14 @@ impl Proposal {
                 role: role.details.name,
                 reason,
             };
-            for administrator in proposal.administrators(|view| view.may_approve(id).is_ok()) {
-                proposal.mail(&administrator, topic.clone());
+            for administrator in transaction.administrators(|view| view.may_approve(id).is_ok()) {
+                transaction.mail(&administrator, topic.clone());
             }
             Ok(state)
         })
     }
 
-    pub fn cancel_request(&mut self, id: RequestId) -> Decision {
+    pub fn cancel_request(&mut self, id: RequestId) -> Result {
         let own = self.own_requests()?.into_iter().find(|(request, _)| request.id == id);
         let request = own.ok_or(Problem::NotFound)?.0.clone();
         Problem::RequestClosed.unless(request.state == RequestState::Open)?;
@@ -62,7 +62,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn give_back(&mut self, id: AssignmentId) -> Decision {
+    pub fn give_back(&mut self, id: AssignmentId) -> Result {
         let assignment = self.own()?.assignment(id).ok_or(Problem::NotFound)?.clone();
         self.may_give_back(&assignment)?;
         self.delete(Record::Assignment(assignment));

@@ -2,13 +2,13 @@
 
 use model::history::Action;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, next_version, unique};
 
-impl Proposal {
-    pub fn create_source(&mut self, details: SourceDetails) -> Decision<SourceId> {
+impl Transaction {
+    pub fn create_source(&mut self, details: SourceDetails) -> Result<SourceId> {
         let details = self.checked_source(details, None)?;
         let id = SourceId(self.next_id());
         self.put(Source { id, version: 1, details, application: None });
@@ -16,7 +16,7 @@ impl Proposal {
     }
 
     /// The source of that name, created as one of this kind if need be.
-    pub fn ensure_source(&mut self, name: &str, source_kind: SourceKind) -> Decision<Source> {
+    pub fn ensure_source(&mut self, name: &str, source_kind: SourceKind) -> Result<Source> {
         let id = match self.source_named(name) {
             Ok(source) => source.id,
             Err(_) => {
@@ -26,7 +26,7 @@ impl Proposal {
         self.source(id).cloned()
     }
 
-    pub fn update_source(&mut self, id: SourceId, version: Version, details: SourceDetails) -> Decision {
+    pub fn update_source(&mut self, id: SourceId, version: Version, details: SourceDetails) -> Result {
         let source = self.source(id)?.clone();
         self.may_edit_source(&source)?;
         let details = self.checked_source(details, Some(id))?;
@@ -38,7 +38,7 @@ impl Proposal {
         self.put_renaming("source", &source.details.name.clone(), Source { version, details, ..source })
     }
 
-    fn checked_source(&self, details: SourceDetails, own: Option<SourceId>) -> Decision<SourceDetails> {
+    fn checked_source(&self, details: SourceDetails, own: Option<SourceId>) -> Result<SourceDetails> {
         self.require(Permission::System)?;
         let details = self.checked(details)?;
         if let Some(id) = details.home.clone().filter(|home| self.unit(home).is_err()) {
@@ -54,7 +54,7 @@ impl Proposal {
     }
 
     /// Its units and its application stay, as ordinary ones.
-    pub fn delete_source(&mut self, id: SourceId) -> Decision {
+    pub fn delete_source(&mut self, id: SourceId) -> Result {
         let (source, directory) = (self.source(id)?.clone(), self.directory.clone());
         self.may_delete_source(&source)?;
         for unit in directory.tree.all().filter(|unit| is_from(unit, id)) {
@@ -65,16 +65,16 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn create_source_token(&mut self, id: SourceId, hash: Secret) -> Decision {
+    pub fn create_source_token(&mut self, id: SourceId, hash: Secret) -> Result {
         self.note_on_source(id, Action::TokenCreated, Effect::StoreSourceToken { source: id, hash })
     }
 
     /// The service has found the hash among the source's own.
-    pub fn revoke_source_token(&mut self, id: SourceId, hash: Secret) -> Decision {
+    pub fn revoke_source_token(&mut self, id: SourceId, hash: Secret) -> Result {
         self.note_on_source(id, Action::TokensRevoked, Effect::RevokeSourceToken { hash })
     }
 
-    fn note_on_source(&mut self, id: SourceId, action: Action, effect: Effect) -> Decision {
+    fn note_on_source(&mut self, id: SourceId, action: Action, effect: Effect) -> Result {
         let source = self.source(id)?.clone();
         self.may_edit_source(&source)?;
         self.effects.push(effect);

@@ -3,12 +3,12 @@
 use model::overview::{Attention, Totals};
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 
 use crate::View;
 
 impl View {
-    pub fn totals(&self) -> Decision<Totals> {
+    pub fn totals(&self) -> Result<Totals> {
         self.require(Permission::AllPeople)?;
         let directory = &self.directory;
         let mut totals = Totals {
@@ -22,7 +22,7 @@ impl View {
             open_requests: self.requests()?.iter().filter(|(request, ..)| request.state == RequestState::Open).count(),
             ..Totals::default()
         };
-        for entry in directory.people.thoroughly() {
+        for entry in directory.people.all_prefetched() {
             let needs = |attention: Attention| usize::from(self.needs(attention, entry, |_| true));
             totals.people += 1;
             totals.disabled += usize::from(entry.person.status == Status::Disabled);
@@ -38,7 +38,7 @@ impl View {
     }
 
     /// How many objects there are of each kind.
-    pub fn sizes(&self) -> Decision<Vec<(Kind, usize)>> {
+    pub fn sizes(&self) -> Result<Vec<(Kind, usize)>> {
         self.require(Permission::AllPeople)?;
         Ok(Kind::ALL.iter().map(|kind| (*kind, self.directory.records(*kind).count())).collect())
     }

@@ -2,23 +2,23 @@
 
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
 use crate::View;
 
 impl View {
-    pub fn tenant(&self, id: TenantId) -> Decision<&Tenant> {
+    pub fn tenant(&self, id: TenantId) -> Result<&Tenant> {
         self.require(Permission::Lookup)?;
         self.directory.tenants.get(&id).map(|tenant| &**tenant).ok_or_else(|| Problem::NotFound.into())
     }
 
-    pub fn tenants(&self, terms: &Terms) -> Decision<Vec<&Tenant>> {
+    pub fn tenants(&self, terms: &Terms) -> Result<Vec<&Tenant>> {
         self.require(Permission::Lookup)?;
         let matches = |tenant: &&Tenant| terms.found_among([tenant.details.name.as_str(), &tenant.details.description]);
         Ok(self.directory.tenants.values().map(|tenant| &**tenant).filter(matches).collect())
     }
 
-    pub fn may_delete_tenant(&self, tenant: &Tenant) -> Decision {
+    pub fn may_delete_tenant(&self, tenant: &Tenant) -> Result {
         self.require(Permission::System)?;
         let of_units = self.directory.tree.all().map(|unit| unit.details.tenant);
         let of_people = self.directory.people.in_name_order().map(|entry| entry.person.details.tenant);

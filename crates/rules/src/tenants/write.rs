@@ -1,27 +1,27 @@
 //! Creating, editing and deleting tenants.
 
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{next_version, unique};
 
-impl Proposal {
-    pub fn create_tenant(&mut self, details: TenantDetails) -> Decision<TenantId> {
+impl Transaction {
+    pub fn create_tenant(&mut self, details: TenantDetails) -> Result<TenantId> {
         let details = self.checked_tenant(details, None)?;
         let id = TenantId(self.next_id());
         self.put(Tenant { id, version: 1, details });
         Ok(id)
     }
 
-    pub fn update_tenant(&mut self, id: TenantId, version: Version, details: TenantDetails) -> Decision {
+    pub fn update_tenant(&mut self, id: TenantId, version: Version, details: TenantDetails) -> Result {
         let details = self.checked_tenant(details, Some(id))?;
         let tenant = self.tenant(id)?;
         let version = next_version(tenant.version, version, details != tenant.details)?;
         self.put_renaming("tenant", &tenant.details.name.clone(), Tenant { id, version, details })
     }
 
-    fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Decision<TenantDetails> {
+    fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Result<TenantDetails> {
         self.require(Permission::System)?;
         let details = self.checked(details)?;
         if details.catalogue.is_some_and(|id| self.catalogue(id).is_err()) {
@@ -32,7 +32,7 @@ impl Proposal {
         Ok(details)
     }
 
-    pub fn delete_tenant(&mut self, id: TenantId) -> Decision {
+    pub fn delete_tenant(&mut self, id: TenantId) -> Result {
         let tenant = self.tenant(id)?.clone();
         self.may_delete_tenant(&tenant)?;
         self.delete(tenant);

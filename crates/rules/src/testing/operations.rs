@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -83,7 +83,7 @@ impl Operation {
         *self.person.get(&sandbox.people())
     }
 
-    pub fn apply(&self, sandbox: &mut Sandbox) -> Decision {
+    pub fn apply(&self, sandbox: &mut Sandbox) -> Result {
         let (actor, lmid, unit) = (self.actor(sandbox), self.person(sandbox), self.unit.get(&sandbox.units()).clone());
         let all = sandbox.everything();
         let entry = all.person(lmid)?;
@@ -108,36 +108,36 @@ impl Operation {
             sandbox.now += TimeDelta::days(1);
             return Err(Problem::NotFound.into());
         }
-        sandbox.act(Principal::Person(actor), |proposal| match &self.verb {
+        sandbox.act(Principal::Person(actor), |transaction| match &self.verb {
             Verb::Grant(terms) => {
                 let mut roles = all.roles(&RoleFilter::default())?;
                 // Low roles twice over, or nearly every grant would be refused.
                 roles.extend(roles.clone().into_iter().filter(|role| role.details.class <= Class::COMPANY_ADMIN));
                 let role = self.object.get(&roles);
-                proposal.grant(lmid, role.id, details(terms, role)).map(drop)
+                transaction.grant(lmid, role.id, details(terms, role)).map(drop)
             }
             Verb::Change(terms) => {
                 let (assignment, role, _) = held?;
-                proposal.update_assignment(lmid, assignment.id, assignment.version, details(terms, role))
+                transaction.update_assignment(lmid, assignment.id, assignment.version, details(terms, role))
             }
-            Verb::Withdraw => proposal.withdraw(lmid, held?.0.id),
-            Verb::Enable(enabled) => proposal.set_enabled(lmid, *enabled),
-            Verb::Join => proposal.add_member(lmid, &unit),
-            Verb::Leave => proposal.remove_member(lmid, &unit),
-            Verb::Rename => proposal.update_person(
+            Verb::Withdraw => transaction.withdraw(lmid, held?.0.id),
+            Verb::Enable(enabled) => transaction.set_enabled(lmid, *enabled),
+            Verb::Join => transaction.add_member(lmid, &unit),
+            Verb::Leave => transaction.remove_member(lmid, &unit),
+            Verb::Rename => transaction.update_person(
                 lmid,
                 entry.person.version,
                 PersonDetails { username: name, ..entry.person.details.clone() },
             ),
-            Verb::SetPassword => proposal.set_password(lmid, name.into()),
-            Verb::CreatePerson => proposal.create_person(new_person(&name, Some(unit.clone()))).map(drop),
+            Verb::SetPassword => transaction.set_password(lmid, name.into()),
+            Verb::CreatePerson => transaction.create_person(new_person(&name, Some(unit.clone()))).map(drop),
             Verb::CreateUnit => {
                 let placement = Placement {
                     level: Level::below(Some(all.unit(&unit)?.level)),
                     parent: Some(unit.clone()),
                     id: None,
                 };
-                proposal.create_unit(placement, UnitDetails { name, ..UnitDetails::default() }).map(drop)
+                transaction.create_unit(placement, UnitDetails { name, ..UnitDetails::default() }).map(drop)
             }
             Verb::PassDay => Ok(()),
         })

@@ -6,11 +6,11 @@ use model::overview::PeopleOrder;
 use model::records::BuiltIn::*;
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Principal};
+use model::{Principal, Result};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::users::{NewPerson, PeopleFilter};
-use crate::{Directory, Proposal, View};
+use crate::{Directory, Transaction, View};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(266), failure_persistence: None, ..Config::default() }
@@ -66,37 +66,37 @@ impl Sandbox {
     pub fn new() -> Self {
         let mut sandbox =
             Self { directory: Directory::default(), now: "2030-03-01T09:00:00Z".parse().unwrap(), history: Vec::new() };
-        sandbox.arrange(|proposal| proposal.found("admin"));
+        sandbox.arrange(|transaction| transaction.initialize("admin"));
         for (id, parent) in UNITS {
-            sandbox.arrange(|proposal| {
+            sandbox.arrange(|transaction| {
                 let parent = parent.map(UnitId::from);
-                let level = Level::below(parent.as_ref().map(|parent| proposal.unit(parent).unwrap().level));
+                let level = Level::below(parent.as_ref().map(|parent| transaction.unit(parent).unwrap().level));
                 let details = UnitDetails { name: id.into(), ..UnitDetails::default() };
-                proposal.create_unit(Placement { level, parent, id: Some(id.into()) }, details)
+                transaction.create_unit(Placement { level, parent, id: Some(id.into()) }, details)
             });
         }
         for (number, (unit, roles)) in PEOPLE.iter().enumerate() {
             let new = new_person(&format!("person{number}"), Some(UnitId::from(*unit)).filter(|_| !unit.is_empty()));
-            let lmid = sandbox.arrange(|proposal| proposal.create_person(new));
+            let lmid = sandbox.arrange(|transaction| transaction.create_person(new));
             for (role, scope) in *roles {
                 let details = AssignmentDetails::with_parameter(SCOPE_PARAMETER, scope);
-                sandbox.arrange(|proposal| proposal.grant(lmid, role.id(), details));
+                sandbox.arrange(|transaction| transaction.grant(lmid, role.id(), details));
             }
         }
         sandbox
     }
 
-    pub fn act<T>(&mut self, actor: Principal, steps: impl FnOnce(&mut Proposal) -> Decision<T>) -> Decision<T> {
+    pub fn act<T>(&mut self, actor: Principal, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> Result<T> {
         self.now += TimeDelta::seconds(1);
-        let mut proposal = Proposal::new(View::new(self.directory.clone(), actor, self.now)?);
-        let value = steps(&mut proposal)?;
-        let permit = proposal.approve()?;
-        self.history.extend(permit.changes().iter().map(|change| (self.now, change.clone())));
-        self.directory = permit.into_directory();
+        let mut transaction = Transaction::new(View::new(self.directory.clone(), actor, self.now)?);
+        let value = steps(&mut transaction)?;
+        let change_set = transaction.into_change_set()?;
+        self.history.extend(change_set.changes().iter().map(|change| (self.now, change.clone())));
+        self.directory = change_set.into_directory();
         Ok(value)
     }
 
-    pub fn arrange<T>(&mut self, steps: impl FnOnce(&mut Proposal) -> Decision<T>) -> T {
+    pub fn arrange<T>(&mut self, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> T {
         self.act(Principal::Operator, steps).unwrap()
     }
 

@@ -1,35 +1,35 @@
 //! Re-evaluating the business roles of each changed person, in the transaction of the change.
 
 use model::records::*;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::directory::Entry;
 use crate::governance::Plan;
 
-impl Proposal {
-    pub(crate) fn settle(&mut self) -> Decision {
-        while let Some((lmid, before)) = self.unsettled.pop_first() {
+impl Transaction {
+    pub(crate) fn apply_business_roles(&mut self) -> Result {
+        while let Some((lmid, before)) = self.awaiting_business_roles.pop_first() {
             let Some(entry) = self.directory.people.get(lmid).cloned() else { continue };
             let plan = self.directory.plan(&entry, self.now);
             let is_being_disabled = entry.person.status == Status::Disabled
                 && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
             // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
             // What a rule gives for registering, or for a confirmed address, is its author's decision and nobody's edit.
-            let is_an_edit = !matches!(self.principal, Principal::Visitor | Principal::LinkHolder(_));
+            let is_an_edit = !matches!(self.principal, Principal::Anonymous | Principal::LinkHolder(_));
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.hands_out_nothing_wider(before.as_ref(), &entry)?;
             }
             self.carry_out(plan);
-            self.unsettled.remove(&lmid);
+            self.awaiting_business_roles.remove(&lmid);
         }
         Ok(())
     }
 
     /// What was due without the change is not the actor's doing. What it brings about on a later day is.
-    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry) -> Decision {
+    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry) -> Result {
         let directory = &self.directory;
-        for at in directory.planning_points(before.into_iter().chain([changed]), self.now) {
+        for at in directory.planning_times(before.into_iter().chain([changed]), self.now) {
             let (due, result) =
                 (before.map(|before| directory.plan(before, at).result), directory.plan(changed, at).result);
             let was_due = |given: &Assignment| {
@@ -62,7 +62,7 @@ impl Proposal {
         for assignment in plan.gains {
             self.assign(assignment.person, assignment.role, assignment.details, assignment.origin);
         }
-        if plan.drops_hand_grant {
+        if plan.drops_manual_grant {
             let mut person = Person::clone(&plan.result.person);
             person.business_roles.retain(|grant| {
                 self.directory.business_roles.get(&grant.business_role).is_some_and(|set| !set.deleting)
@@ -72,23 +72,23 @@ impl Proposal {
     }
 
     /// Saves a person's data, unless that makes a segregation filter exclude them from a role that they hold.
-    pub(crate) fn put_without_new_conflict(&mut self, person: Person) -> Decision {
+    pub(crate) fn put_without_new_conflict(&mut self, person: Person) -> Result {
         let lmid = person.lmid;
-        let violations = |proposal: &Self| {
-            let found = proposal
+        let violations = |transaction: &Self| {
+            let found = transaction
                 .directory
                 .people
                 .get(lmid)
                 .into_iter()
-                .flat_map(|entry| proposal.directory.violations(entry, proposal.now));
+                .flat_map(|entry| transaction.directory.violations(entry, transaction.now));
             found.map(|(role, _)| role.id).collect::<Vec<RoleId>>()
         };
         let known = violations(self);
-        self.attempt(|proposal| {
-            proposal.put(person);
-            proposal.settle()?;
-            match violations(proposal).into_iter().find(|role| !known.contains(role)) {
-                Some(role) => Err(proposal.worded(crate::governance::Conflict { with: Some(role) }).into()),
+        self.attempt(|transaction| {
+            transaction.put(person);
+            transaction.apply_business_roles()?;
+            match violations(transaction).into_iter().find(|role| !known.contains(role)) {
+                Some(role) => Err(transaction.worded(crate::governance::Conflict { with: Some(role) }).into()),
                 None => Ok(()),
             }
         })

@@ -13,13 +13,13 @@ use model::history::{Action, Change};
 use model::mail::{Mail, Topic};
 use model::records::contact::name_key;
 use model::records::{Lmid, Origin, Person, Record, Version};
-use model::{Check, Decision, Principal, Problem};
+use model::{Check, Principal, Problem, Result};
 
 use crate::directory::{Counters, Entry};
 use crate::{Directory, View};
 
 /// Changes that the rules allow, and the directory that results from them.
-pub struct Permit {
+pub struct ChangeSet {
     principal: Principal,
     decided_at: u64,
     changes: Vec<Change>,
@@ -27,7 +27,7 @@ pub struct Permit {
     result: Directory,
 }
 
-impl Permit {
+impl ChangeSet {
     pub fn principal(&self) -> Principal {
         self.principal
     }
@@ -55,15 +55,15 @@ impl Permit {
 }
 
 /// A view that can be changed. It keeps the rights that the actor had when it began.
-pub struct Proposal {
+pub struct Transaction {
     pub(crate) view: View,
     pub(crate) changes: Vec<Change>,
     pub(crate) effects: Vec<Effect>,
     /// The people whose business roles are yet to be re-evaluated, each as they were before.
-    pub(crate) unsettled: BTreeMap<Lmid, Option<Entry>>,
+    pub(crate) awaiting_business_roles: BTreeMap<Lmid, Option<Entry>>,
 }
 
-impl Deref for Proposal {
+impl Deref for Transaction {
     type Target = View;
 
     fn deref(&self) -> &View {
@@ -71,41 +71,47 @@ impl Deref for Proposal {
     }
 }
 
-impl Proposal {
+impl Transaction {
     pub fn new(view: View) -> Self {
-        Self { view, changes: Vec::new(), effects: Vec::new(), unsettled: BTreeMap::new() }
+        Self { view, changes: Vec::new(), effects: Vec::new(), awaiting_business_roles: BTreeMap::new() }
     }
 
     /// Runs steps that count all together or not at all, so that bulk work can go on after a refusal.
-    pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Decision<T>) -> Decision<T> {
+    pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (directory, changes, effects) = (self.view.directory.clone(), self.changes.len(), self.effects.len());
-        let unsettled = self.unsettled.clone();
+        let awaiting_business_roles = self.awaiting_business_roles.clone();
         let outcome = steps(self).and_then(|value| self.conclude().map(|()| value));
         if outcome.is_err() {
-            (self.view.directory, self.unsettled) = (directory, unsettled);
+            (self.view.directory, self.awaiting_business_roles) = (directory, awaiting_business_roles);
             self.changes.truncate(changes);
             self.effects.truncate(effects);
         }
         outcome
     }
 
-    pub fn approve(mut self) -> Decision<Permit> {
+    pub fn into_change_set(mut self) -> Result<ChangeSet> {
         self.conclude()?;
         let mut result = self.view.directory;
         let decided_at = result.counters.revision;
         if !self.changes.is_empty() {
             result.counters.revision += 1;
         }
-        Ok(Permit { principal: self.view.principal, decided_at, changes: self.changes, effects: self.effects, result })
+        Ok(ChangeSet {
+            principal: self.view.principal,
+            decided_at,
+            changes: self.changes,
+            effects: self.effects,
+            result,
+        })
     }
 
     /// What follows every change, so that no way in can forget it.
-    pub(crate) fn conclude(&mut self) -> Decision {
-        self.settle()?;
+    pub(crate) fn conclude(&mut self) -> Result {
+        self.apply_business_roles()?;
         Problem::LastSuperAdministrator.unless(self.directory.lasting_super_administrators(self.now).next().is_some())
     }
 
-    pub(crate) fn checked<T: Check>(&self, input: T) -> Decision<T> {
+    pub(crate) fn checked<T: Check>(&self, input: T) -> Result<T> {
         input.checked(self.configuration(), self.now)
     }
 
@@ -152,7 +158,7 @@ impl Proposal {
     pub(crate) fn record(&mut self, action: Action, subject: &Record, before: Option<Record>, after: Option<Record>) {
         let (key, person) = (subject.key(), subject.person());
         if let Some(lmid) = person {
-            self.unsettled.entry(lmid).or_insert_with(|| self.view.directory.people.get(lmid).cloned());
+            self.awaiting_business_roles.entry(lmid).or_insert_with(|| self.view.directory.people.get(lmid).cloned());
         }
         match &after {
             Some(after) => self.view.directory.put(after.clone()),
@@ -164,13 +170,13 @@ impl Proposal {
 }
 
 /// The version after a save: refused if the sender's copy is outdated, and the same if nothing changed.
-pub(crate) fn next_version(stored: Version, sent: Version, changed: bool) -> Decision<Version> {
+pub(crate) fn next_version(stored: Version, sent: Version, changed: bool) -> Result<Version> {
     Problem::StaleVersion.when(stored != sent)?;
     Ok(stored + Version::from(changed))
 }
 
 /// Refuses a name that one of the others has, in whatever case.
-pub(crate) fn unique<'a>(field: &str, name: &str, mut others: impl Iterator<Item = &'a String>) -> Decision {
+pub(crate) fn unique<'a>(field: &str, name: &str, mut others: impl Iterator<Item = &'a String>) -> Result {
     let key = name_key(name);
     Problem::NameTaken.when(others.any(|other| name_key(other) == key)).map_err(|refusal| refusal.at(field))
 }

@@ -1,18 +1,18 @@
 //! Whether the actor may change a person.
 
 use model::records::*;
-use model::{Decision, Permission, Principal, Problem};
+use model::{Permission, Principal, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;
 
 impl View {
-    pub fn may_manage(&self, entry: &Entry) -> Decision {
+    pub fn may_manage(&self, entry: &Entry) -> Result {
         Problem::NotFound.unless(self.sees_person(&entry.person))?;
         self.reaches_ceiling(entry)
     }
 
-    pub(crate) fn reaches_ceiling(&self, entry: &Entry) -> Decision {
+    pub(crate) fn reaches_ceiling(&self, entry: &Entry) -> Result {
         let own = self.rights.class;
         let problem = match self.principal {
             Principal::Source(_) => Problem::CeilingAboveSourceClass { own },
@@ -22,51 +22,53 @@ impl View {
     }
 
     /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
-    pub fn may_change_sign_in(&self, entry: &Entry) -> Decision {
+    pub fn may_change_sign_in(&self, entry: &Entry) -> Result {
         self.may_manage(entry)?;
         // MyProfile asks for the password again, which a stolen session or token must not get around.
         Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
         };
-        Problem::WiderAccount
-            .unless(self.outlooks(entry).all(|outlook| self.directory.unended(&outlook, self.now).all(within_reach)))
+        Problem::WiderAccount.unless(
+            self.projections(entry)
+                .all(|projection| self.directory.current_and_future(&projection, self.now).all(within_reach)),
+        )
     }
 
     /// The person as they are, and with what a business role still owes them, only holds back, or gives on a later day.
-    pub(crate) fn outlooks<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
-        let due = self.directory.planning_points([entry], self.now).into_iter().map(|at| {
+    pub(crate) fn projections<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
+        let due = self.directory.planning_times([entry], self.now).into_iter().map(|at| {
             let plan = self.directory.plan(entry, at);
             plan.blocked.into_iter().fold(plan.result.into_owned(), |due, (assignment, _)| due.with(assignment))
         });
         due.chain([entry.clone()])
     }
 
-    pub fn may_set_password(&self, entry: &Entry) -> Decision {
+    pub fn may_set_password(&self, entry: &Entry) -> Result {
         self.require(Permission::SetPassword)?;
         self.may_change_sign_in(entry)
     }
 
-    pub fn may_invite(&self, entry: &Entry) -> Decision {
+    pub fn may_invite(&self, entry: &Entry) -> Result {
         self.may_change_sign_in(entry)?;
         Problem::HasPassword.when(entry.person.has_password)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))
     }
 
-    pub fn may_erase(&self, entry: &Entry) -> Decision {
+    pub fn may_erase(&self, entry: &Entry) -> Result {
         self.may_manage(entry)?;
         Problem::ErasesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid))
     }
 
     /// Enabling brings every assignment back into force, which must not exceed what the actor has.
-    pub fn may_enable(&self, entry: &Entry) -> Decision {
+    pub fn may_enable(&self, entry: &Entry) -> Result {
         self.may_manage(entry)?;
         let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
-        Problem::WouldWakeWiderRights.unless(self.directory.unended(entry, self.now).all(covered))
+        Problem::WouldWakeWiderRights.unless(self.directory.current_and_future(entry, self.now).all(covered))
     }
 
-    pub fn may_take_members(&self, unit: &Unit) -> Decision {
+    pub fn may_take_members(&self, unit: &Unit) -> Result {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))
     }
 
@@ -81,6 +83,6 @@ impl View {
         entry.person.units.is_empty()
             && self.reaches_ceiling(entry).is_ok()
             && entry.person.details.tenant.is_none_or(|tenant| self.effective_tenant(unit) == Some(tenant))
-            && self.directory.unended(entry, self.now).all(could_grant)
+            && self.directory.current_and_future(entry, self.now).all(could_grant)
     }
 }

@@ -3,13 +3,13 @@
 use model::history::Action;
 use model::mail::{LinkPurpose, Topic};
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::Effect;
 
-impl Proposal {
-    pub fn set_password(&mut self, lmid: Lmid, hash: Secret) -> Decision {
+impl Transaction {
+    pub fn set_password(&mut self, lmid: Lmid, hash: Secret) -> Result {
         let entry = self.person(lmid)?;
         self.may_set_password(entry)?;
         let person = Person::clone(&entry.person);
@@ -19,7 +19,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn invite(&mut self, lmid: Lmid) -> Decision {
+    pub fn invite(&mut self, lmid: Lmid) -> Result {
         let entry = self.person(lmid)?;
         self.may_invite(entry)?;
         let person = Person::clone(&entry.person);
@@ -29,7 +29,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn clear_second_factor(&mut self, lmid: Lmid) -> Decision {
+    pub fn clear_second_factor(&mut self, lmid: Lmid) -> Result {
         let entry = self.person(lmid)?;
         self.may_set_password(entry)?;
         let person = Person::clone(&entry.person);
@@ -38,7 +38,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub(crate) fn drop_second_factor(&mut self, person: Person) -> Decision {
+    pub(crate) fn drop_second_factor(&mut self, person: Person) -> Result {
         Problem::NoSecondFactor.unless(person.has_second_factor)?;
         self.effects.extend([Effect::ClearSecondFactor(person.lmid), Effect::EndLinks(person.lmid)]);
         self.mail(&person, Topic::SignInChanged);

@@ -3,15 +3,15 @@
 use model::history::Action;
 use model::mail::Topic;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::directory::Entry;
 use crate::transaction::Effect;
 
-impl Proposal {
+impl Transaction {
     /// Asks those who may erase the actor to do so, or takes that back.
-    pub fn ask_for_erasure(&mut self, wanted: bool) -> Decision {
+    pub fn ask_for_erasure(&mut self, wanted: bool) -> Result {
         let person = self.myself()?;
         if person.erasure_requested_at.is_some() == wanted {
             return Ok(());
@@ -26,7 +26,7 @@ impl Proposal {
         Ok(())
     }
 
-    pub fn erase(&mut self, lmid: Lmid) -> Decision {
+    pub fn erase(&mut self, lmid: Lmid) -> Result {
         let entry = self.person(lmid)?.clone();
         self.may_erase(&entry)?;
         let directory = self.directory.clone();
@@ -38,8 +38,8 @@ impl Proposal {
             !address.is_empty() && filters.any(|filter| filter.to_lowercase().contains(&format!("'{address}'"))),
         )?;
 
-        self.attempt(|proposal| {
-            proposal.remove_person(&entry);
+        self.attempt(|transaction| {
+            transaction.remove_person(&entry);
             Ok(())
         })
     }

@@ -4,12 +4,12 @@ use model::overview::{Attention, ENDING_SOON, PeopleOrder};
 use model::query::Query;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission, Principal, Problem};
+use model::{Permission, Principal, Problem, Result};
 
 use crate::View;
 use crate::access::Scope;
-use crate::access::scope_filter::Sight;
-use crate::directory::{Entry, Reads, fetched_ahead, is_sieved_exactly};
+use crate::access::scope_filter::ScopeFilter;
+use crate::directory::{Entry, Reads, is_answered_by_index, prefetched};
 use crate::governance::Standing;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,7 +53,7 @@ impl View {
             || person.units.iter().any(|unit| self.sees_unit(unit))
     }
 
-    pub fn person(&self, lmid: Lmid) -> Decision<&Entry> {
+    pub fn person(&self, lmid: Lmid) -> Result<&Entry> {
         self.require(Permission::People)?;
         let entry = self.directory.people.get(lmid).filter(|entry| self.sees_person(&entry.person));
         entry.ok_or_else(|| Problem::NotFound.into())
@@ -72,8 +72,11 @@ impl View {
     }
 
     /// The person's assignments of roles that the actor can see.
-    pub fn assignments<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = (&'a Assignment, &'a Role, Force)> {
-        self.directory.forces(entry, self.now).filter(|(_, role, _)| self.sees_role(role))
+    pub fn assignments<'a>(
+        &'a self,
+        entry: &'a Entry,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role, AssignmentState)> {
+        self.directory.assignment_states(entry, self.now).filter(|(_, role, _)| self.sees_role(role))
     }
 
     /// The parameter values that name something outside the actor's scope.
@@ -95,7 +98,7 @@ impl View {
     }
 
     /// Everyone who matches. Ties keep the order by name, so that paging is stable.
-    pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Decision<Vec<&'a Entry>> {
+    pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Result<Vec<&'a Entry>> {
         self.require(Permission::People)?;
         let roles = self.roles_of_filter(filter)?;
         let business_role = filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|set| set.id);
@@ -122,9 +125,8 @@ impl View {
         let mut found = self.by_text_and_unit(filter)?;
         if filter.reads_people() {
             let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
-            found = fetched_ahead(found, if by_role { Reads::Assignments } else { Reads::Person })
-                .filter(matches)
-                .collect();
+            found =
+                prefetched(found, if by_role { Reads::Assignments } else { Reads::Person }).filter(matches).collect();
         }
         match order {
             PeopleOrder::Name => {}
@@ -137,10 +139,10 @@ impl View {
     }
 
     /// Everyone in scope who matches these two, in the order of their names.
-    fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Decision<Vec<&Entry>> {
+    fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Result<Vec<&Entry>> {
         let candidates = match unit {
-            None if is_sieved_exactly(terms) => return Ok(Sight::of(self).candidates(terms)),
-            None => Sight::of(self).candidates(terms),
+            None if is_answered_by_index(terms) => return Ok(ScopeFilter::of(self).candidates(terms)),
+            None => ScopeFilter::of(self).candidates(terms),
             Some(unit) => {
                 // To see a unit is to see its members.
                 let mut members: Vec<&Entry> = self.directory.people.members(&self.unit(unit)?.id).collect();
@@ -148,12 +150,12 @@ impl View {
                 members
             }
         };
-        Ok(fetched_ahead(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
+        Ok(prefetched(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
     }
 
     pub(crate) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {
-        let mut sight = Sight::of(self);
-        self.directory.people.thoroughly().filter(move |entry| sight.sees_person(&entry.person))
+        let mut scope = ScopeFilter::of(self);
+        self.directory.people.all_prefetched().filter(move |entry| scope.sees_person(&entry.person))
     }
 
     /// `concerned` picks by role, and by the business role that gives it.
@@ -164,9 +166,11 @@ impl View {
         concerned: impl Fn((RoleId, Option<BusinessRoleId>)) -> bool,
     ) -> bool {
         match attention {
-            Attention::EndingSoon => self.assignments(entry).any(|(assignment, role, force)| {
+            Attention::EndingSoon => self.assignments(entry).any(|(assignment, role, state)| {
                 let ends_soon = assignment.details.validity().has_ended(self.now + ENDING_SOON);
-                force == Force::InForce && ends_soon && concerned((role.id, assignment.origin.business_role()))
+                state == AssignmentState::InForce
+                    && ends_soon
+                    && concerned((role.id, assignment.origin.business_role()))
             }),
             Attention::InConflict => self.directory.violations(entry, self.now).any(|(role, conflict)| {
                 self.sees_role(role) && [role.id].into_iter().chain(conflict.with).any(|role| concerned((role, None)))
@@ -178,7 +182,7 @@ impl View {
         }
     }
 
-    fn roles_of_filter(&self, filter: &PeopleFilter) -> Decision<Option<Vec<RoleId>>> {
+    fn roles_of_filter(&self, filter: &PeopleFilter) -> Result<Option<Vec<RoleId>>> {
         Ok(match (filter.role, filter.application) {
             (None, None) => None,
             (Some(role), None) => Some(vec![self.role(role)?.id]),
@@ -191,16 +195,16 @@ impl View {
 
     /// How many people in scope hold any of these roles, in force or not.
     pub fn holder_count(&self, roles: impl IntoIterator<Item = RoleId>) -> usize {
-        let (people, mut sight) = (&self.directory.people, Sight::of(self));
+        let (people, mut scope) = (&self.directory.people, ScopeFilter::of(self));
         let holders = people.holders_of_any(roles);
         if self.rights.scope == Scope::Everything {
             return holders.len();
         }
-        holders.iter().filter_map(|lmid| people.get(*lmid)).filter(|entry| sight.sees_person(&entry.person)).count()
+        holders.iter().filter_map(|lmid| people.get(*lmid)).filter(|entry| scope.sees_person(&entry.person)).count()
     }
 
     /// The people in no unit whom the actor may take into this one.
-    pub fn pick_up_candidates(&self, unit: &UnitId, terms: &Terms) -> Decision<Vec<&Person>> {
+    pub fn pick_up_candidates(&self, unit: &UnitId, terms: &Terms) -> Result<Vec<&Person>> {
         let unit = self.unit(unit)?;
         // Only what the list shows can be searched, or a search would reveal the rest.
         let shown =

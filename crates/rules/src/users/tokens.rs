@@ -2,13 +2,13 @@
 
 use model::history::Action;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, NewToken};
 
-impl Proposal {
-    pub fn create_token(&mut self, lmid: Lmid, hash: Secret) -> Decision {
+impl Transaction {
+    pub fn create_token(&mut self, lmid: Lmid, hash: Secret) -> Result {
         self.require(Permission::System)?;
         let entry = self.person(lmid)?;
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))?;
@@ -22,7 +22,7 @@ impl Proposal {
         self.note(Action::TokenCreated, person.clone(), person);
     }
 
-    pub fn revoke_tokens(&mut self, lmid: Lmid) -> Decision {
+    pub fn revoke_tokens(&mut self, lmid: Lmid) -> Result {
         self.require(Permission::System)?;
         let person = Person::clone(&self.person(lmid)?.person);
         self.effects.push(Effect::RevokeTokens(lmid));

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use model::history::differences;
 use model::mail::Topic;
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 
-use crate::Proposal;
+use crate::Transaction;
 use crate::transaction::{Effect, next_version};
 
 #[derive(Clone, Debug, Default)]
@@ -19,8 +19,8 @@ pub struct NewPerson {
     pub password_hash: Option<Secret>,
 }
 
-impl Proposal {
-    pub fn create_person(&mut self, mut new: NewPerson) -> Decision<Lmid> {
+impl Transaction {
+    pub fn create_person(&mut self, mut new: NewPerson) -> Result<Lmid> {
         self.require(Permission::People)?;
         if new.password_hash.is_some() {
             self.require(Permission::CreateWithPassword).map_err(|refusal| refusal.at("password"))?;
@@ -33,10 +33,10 @@ impl Proposal {
             self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
         }
         self.fits_directory(&new.details, None)?;
-        self.attempt(|proposal| Ok(proposal.admit(new, SourceId::REGISTRATION, None)))
+        self.attempt(|transaction| Ok(transaction.insert_person(new, SourceId::REGISTRATION, None)))
     }
 
-    pub(crate) fn admit(&mut self, new: NewPerson, source: SourceId, supply: Option<Supply>) -> Lmid {
+    pub(crate) fn insert_person(&mut self, new: NewPerson, source: SourceId, source_link: Option<SourceLink>) -> Lmid {
         let counters = &mut self.view.directory.counters;
         let lmid = Lmid(counters.next_lmid);
         counters.next_lmid += 1;
@@ -49,7 +49,7 @@ impl Proposal {
             details: new.details,
             units: new.units.into(),
             source,
-            supply,
+            source_link,
             created_at: self.now,
             ..Person::default()
         };
@@ -63,7 +63,7 @@ impl Proposal {
         lmid
     }
 
-    pub fn update_person(&mut self, lmid: Lmid, version: Version, details: PersonDetails) -> Decision {
+    pub fn update_person(&mut self, lmid: Lmid, version: Version, details: PersonDetails) -> Result {
         let entry = self.person(lmid)?;
         self.may_manage(entry)?;
         let person = Person::clone(&entry.person);
@@ -71,21 +71,22 @@ impl Proposal {
         next_version(person.version, version, false)?;
 
         self.is_not_supplied(&person, &details)?;
-        self.attempt(|proposal| {
-            proposal.revise(person, details).and_then(|revised| proposal.put_without_new_conflict(revised))
+        self.attempt(|transaction| {
+            transaction.revise(person, details).and_then(|revised| transaction.put_without_new_conflict(revised))
         })
     }
 
     /// Refuses a change to a field that the person's source delivers.
-    pub(crate) fn is_not_supplied(&self, person: &Person, details: &PersonDetails) -> Decision {
-        let is_supplied = |field: &String| person.supply.as_ref().is_some_and(|supply| supply.fields.contains(field));
+    pub(crate) fn is_not_supplied(&self, person: &Person, details: &PersonDetails) -> Result {
+        let is_supplied =
+            |field: &String| person.source_link.as_ref().is_some_and(|source_link| source_link.fields.contains(field));
         let Some(field) = changed_fields(&person.details, details).into_iter().find(is_supplied) else { return Ok(()) };
         let source = self.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default();
         Err(Problem::OwnedBySource { source }.at(field))
     }
 
     /// A person with other details, for forms and sources alike.
-    pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Decision<Person> {
+    pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
         let changed = changed_fields(&person.details, &details);
         let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
         if let Some(field) = sign_in_field {
@@ -100,7 +101,7 @@ impl Proposal {
         Ok(Person { version: person.version + Version::from(!changed.is_empty()), details, ..person })
     }
 
-    pub(crate) fn fits_directory(&self, details: &PersonDetails, own: Option<Lmid>) -> Decision {
+    pub(crate) fn fits_directory(&self, details: &PersonDetails, own: Option<Lmid>) -> Result {
         if let Some((field, _)) = details
             .sign_in_names()
             .find(|(_, name)| self.directory.account(name).is_some_and(|owner| Some(owner) != own))
@@ -110,12 +111,12 @@ impl Proposal {
         self.tenant_exists(details.tenant)
     }
 
-    pub(crate) fn tenant_exists(&self, tenant: Option<TenantId>) -> Decision {
+    pub(crate) fn tenant_exists(&self, tenant: Option<TenantId>) -> Result {
         let missing = tenant.is_some_and(|tenant| !self.directory.tenants.contains_key(&tenant));
         Problem::UnknownReference.when(missing).map_err(|refusal| refusal.at("tenant"))
     }
 
-    pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Decision {
+    pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Result {
         let entry = self.person(lmid)?;
         if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
         Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
@@ -128,16 +129,16 @@ impl Proposal {
             // Otherwise enabling the person would revive their old sessions.
             self.effects.push(Effect::ShutOut(person.lmid));
         }
-        if let Some(supply) = &mut person.supply {
-            (supply.left, supply.missing) = (left, false);
+        if let Some(source_link) = &mut person.source_link {
+            (source_link.left, source_link.missing) = (left, false);
             // An active account must never be out of its source's reach.
-            supply.deleted &= status == Status::Disabled;
+            source_link.deleted &= status == Status::Disabled;
         }
         self.put(Person { status, ..person });
     }
 
     /// Adds a person in scope to a unit, or picks up one who is in no unit.
-    pub fn add_member(&mut self, lmid: Lmid, unit: &UnitId) -> Decision {
+    pub fn add_member(&mut self, lmid: Lmid, unit: &UnitId) -> Result {
         let unit = self.unit(unit)?;
         let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
         if !self.may_pick_up(entry, unit) {
@@ -149,7 +150,7 @@ impl Proposal {
         self.put_without_new_conflict(person)
     }
 
-    pub fn remove_member(&mut self, lmid: Lmid, unit: &UnitId) -> Decision {
+    pub fn remove_member(&mut self, lmid: Lmid, unit: &UnitId) -> Result {
         let entry = self.person(lmid)?;
         self.may_manage(entry)?;
         let mut person = Person::clone(&entry.person);

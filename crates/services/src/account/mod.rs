@@ -3,21 +3,21 @@
 use api::account::*;
 use api::{Link, Nothing};
 use async_trait::async_trait;
-use model::history::Way;
+use model::history::Channel;
 use model::mail::LinkPurpose;
 use model::records::{Kind, Lmid, Registration, SIGN_IN_NAME_LIMIT, Secret, Tenant};
-use model::{Decision, Principal, Problem};
-use rules::Proposal;
+use model::{Principal, Problem, Result};
+use rules::Transaction;
 use rules::account::{MailedLink, Redemption};
 
-use crate::runtime::{Earlier, Intent, Service};
+use crate::runtime::{EarlierAnswer, Operation, Service};
 use crate::secrets::{digest, new_uuid};
-use crate::sign_in::Visitor;
+use crate::sign_in::RequestContext;
 use crate::sign_in::throttle::{Rate, network};
 
 #[async_trait]
-impl Accounts for Visitor {
-    async fn options(&self, _: Nothing) -> Decision<RegistrationOptions> {
+impl Accounts for RequestContext {
+    async fn options(&self, _: Nothing) -> Result<RegistrationOptions> {
         let view = self.anonymous().view().await?;
         let link =
             |tenant: &Tenant| Link { kind: Kind::Tenant, id: tenant.id.to_string(), name: tenant.details.name.clone() };
@@ -29,23 +29,25 @@ impl Accounts for Visitor {
         })
     }
 
-    async fn register(&self, registration: Registration) -> Decision {
+    async fn register(&self, registration: Registration) -> Result {
         Problem::PasswordSignInOff.unless(self.node.options.password_sign_in)?;
         let service = self.anonymous();
         let mut registration = service.view().await?.checked_registration(registration)?;
         registration.policy = self.accepted(&registration.policy)?;
         registration.details.language.get_or_insert(self.language);
         self.may_cause_mail(Rate::MailsToOne, &registration.email).await?;
-        let errand = async move {
+        let task = async move {
             service
-                .commit(Intent::new("account/register"), |proposal| proposal.register(new_uuid(), registration.clone()))
+                .write_once(Operation::new("account/register"), |transaction| {
+                    transaction.register(new_uuid(), registration.clone())
+                })
                 .await
         };
-        self.node.run_errand(errand).await;
+        self.node.background_task(task).await;
         Ok(())
     }
 
-    async fn forgot_password(&self, Forgotten { name }: Forgotten) -> Decision {
+    async fn forgot_password(&self, Forgotten { name }: Forgotten) -> Result {
         Problem::PasswordSignInOff.unless(self.node.options.password_sign_in)?;
         match name.trim().chars().count() {
             0 => return Err(Problem::Required.at("name")),
@@ -53,20 +55,22 @@ impl Accounts for Visitor {
             _ => return Err(Problem::TooLong { limit: SIGN_IN_NAME_LIMIT }.at("name")),
         }
         let service = self.anonymous();
-        let errand = async move {
-            service.commit(Intent::new("account/forgot-password"), |proposal| proposal.ask_for_reset(&name)).await
+        let task = async move {
+            service
+                .write_once(Operation::new("account/forgot-password"), |transaction| transaction.ask_for_reset(&name))
+                .await
         };
-        self.node.run_errand(errand).await;
+        self.node.background_task(task).await;
         Ok(())
     }
 
-    async fn inspect_link(&self, LinkToken { token }: LinkToken) -> Decision<LinkView> {
+    async fn inspect_link(&self, LinkToken { token }: LinkToken) -> Result<LinkView> {
         let (service, _, link) = self.open_link(&token).await?;
         let asks = service.view().await?.asks_for_policy(&link)?;
         Ok(LinkView { purpose: link.purpose, address: link.address, policy: self.node.policy.clone().filter(|_| asks) })
     }
 
-    async fn use_link(&self, LinkUse { token, password, policy }: LinkUse) -> Decision {
+    async fn use_link(&self, LinkUse { token, password, policy }: LinkUse) -> Result {
         let (service, lmid, link) = self.open_link(&token).await?;
         let policy =
             if service.view().await?.asks_for_policy(&link)? { self.accepted(&policy)? } else { String::new() };
@@ -76,16 +80,16 @@ impl Accounts for Visitor {
         };
         let redemption = Redemption { password_hash, policy };
         // The commit removes the link, so of two uses at once the second finds none when it decides.
-        let still_there = || -> Earlier<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
-        let intent = Intent::on("account/use-link", Kind::Person, lmid);
-        let mut redeem = |proposal: &mut Proposal| proposal.redeem(&link, redemption.clone()).map(|()| None);
-        service.written(intent, &still_there, &mut redeem).await.map(drop)
+        let still_there = || -> EarlierAnswer<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
+        let operation = Operation::on("account/use-link", Kind::Person, lmid);
+        let mut redeem = |transaction: &mut Transaction| transaction.redeem(&link, redemption.clone()).map(|()| None);
+        service.write_with_retry(operation, &still_there, &mut redeem).await.map(drop)
     }
 }
 
-impl Visitor {
+impl RequestContext {
     /// The version to record, which is empty where there is no policy.
-    fn accepted(&self, version: &str) -> Decision<String> {
+    fn accepted(&self, version: &str) -> Result<String> {
         match &self.node.policy {
             None => Ok(String::new()),
             Some(_) if version.is_empty() => Err(Problem::PolicyNotAccepted.at("policy")),
@@ -95,21 +99,21 @@ impl Visitor {
     }
 
     /// Counted by the name as typed, known or not.
-    async fn may_cause_mail(&self, rate: Rate, name: &str) -> Decision {
+    async fn may_cause_mail(&self, rate: Rate, name: &str) -> Result {
         self.node.within_rate(Rate::MailsFromNetwork, &network(self.address)).await?;
         self.node.within_rate(rate, name).await
     }
 
-    async fn stored_link(&self, token: &Secret) -> Decision<(Lmid, MailedLink)> {
+    async fn stored_link(&self, token: &Secret) -> Result<(Lmid, MailedLink)> {
         let stored = self.node.store.link(&digest(token.expose())).await?;
         let stored = stored.filter(|link| self.node.now() < link.valid_until).ok_or(Problem::LinkInvalid)?;
         Ok((stored.person, MailedLink { purpose: stored.purpose, address: stored.address }))
     }
 
-    async fn open_link(&self, token: &Secret) -> Decision<(Service, Lmid, MailedLink)> {
+    async fn open_link(&self, token: &Secret) -> Result<(Service, Lmid, MailedLink)> {
         self.node.within_rate(Rate::LinksFromNetwork, &network(self.address)).await?;
         let (lmid, link) = self.stored_link(token).await?;
-        let service = self.service(Principal::LinkHolder(lmid), Way::Link);
+        let service = self.service(Principal::LinkHolder(lmid), Channel::Link);
         service.view().await?.link_holder(&link)?;
         Ok((service, lmid, link))
     }

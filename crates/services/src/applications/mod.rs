@@ -4,14 +4,14 @@ use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Applications for Service {
-    async fn search(&self, search: ApplicationSearch) -> Decision<Page<ApplicationView>> {
+    async fn search(&self, search: ApplicationSearch) -> Result<Page<ApplicationView>> {
         let view = self.view_for(Permission::Applications).await?;
         let mut found = view.applications(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|application| fold(&application.details.name));
@@ -26,15 +26,15 @@ impl Applications for Service {
         Ok(search.page(found).map(|application| self.application_view(&view, application)))
     }
 
-    async fn get(&self, ById { id }: ById<ApplicationId>) -> Decision<ApplicationView> {
+    async fn get(&self, ById { id }: ById<ApplicationId>) -> Result<ApplicationView> {
         let view = self.view_for(Permission::Applications).await?;
         Ok(self.application_view(&view, view.application(id)?))
     }
 
-    async fn create(&self, New { details }: New<ApplicationDetails>) -> Decision<ApplicationView> {
-        self.write(Intent::new("applications/create"), |proposal| {
-            let id = proposal.create_application(details.clone())?;
-            Ok(self.application_view(proposal, proposal.application(id)?))
+    async fn create(&self, New { details }: New<ApplicationDetails>) -> Result<ApplicationView> {
+        self.write_idempotent(Operation::new("applications/create"), |transaction| {
+            let id = transaction.create_application(details.clone())?;
+            Ok(self.application_view(transaction, transaction.application(id)?))
         })
         .await
     }
@@ -42,17 +42,19 @@ impl Applications for Service {
     async fn update(
         &self,
         Save { id, version, details }: Save<ApplicationId, ApplicationDetails>,
-    ) -> Decision<ApplicationView> {
-        self.write(Intent::on("applications/update", Kind::Application, id), |proposal| {
-            proposal.update_application(id, version, details.clone())?;
-            Ok(self.application_view(proposal, proposal.application(id)?))
+    ) -> Result<ApplicationView> {
+        self.write_idempotent(Operation::on("applications/update", Kind::Application, id), |transaction| {
+            transaction.update_application(id, version, details.clone())?;
+            Ok(self.application_view(transaction, transaction.application(id)?))
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<ApplicationId>) -> Decision {
-        self.write(Intent::on("applications/delete", Kind::Application, id), |proposal| proposal.delete_application(id))
-            .await
+    async fn delete(&self, ById { id }: ById<ApplicationId>) -> Result {
+        self.write_idempotent(Operation::on("applications/delete", Kind::Application, id), |transaction| {
+            transaction.delete_application(id)
+        })
+        .await
     }
 }
 

@@ -2,36 +2,43 @@ use api::Reason;
 use api::assignments::*;
 use async_trait::async_trait;
 use model::records::*;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use rules::View;
 use rules::directory::Entry;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Assignments for Service {
-    async fn grant(&self, Grant { person, role, details }: Grant) -> Decision<AssignmentView> {
-        self.write(Intent::on("assignments/grant", Kind::Person, person).with_role(Some(role)), |proposal| {
-            let id = proposal.grant(person, role, details.clone())?;
-            let entry = proposal.grantee(person)?;
-            let (assignment, role, force) =
-                proposal.assignments(entry).find(|(assignment, ..)| assignment.id == id).ok_or(Problem::NotFound)?;
-            Ok(self.assignment_view(proposal, entry, assignment, role, force))
+    async fn grant(&self, Grant { person, role, details }: Grant) -> Result<AssignmentView> {
+        self.write_idempotent(
+            Operation::on("assignments/grant", Kind::Person, person).with_role(Some(role)),
+            |transaction| {
+                let id = transaction.grant(person, role, details.clone())?;
+                let entry = transaction.grantee(person)?;
+                let (assignment, role, state) = transaction
+                    .assignments(entry)
+                    .find(|(assignment, ..)| assignment.id == id)
+                    .ok_or(Problem::NotFound)?;
+                Ok(self.assignment_view(transaction, entry, assignment, role, state))
+            },
+        )
+        .await
+    }
+
+    async fn update(&self, AssignmentUpdate { person, id, version, details }: AssignmentUpdate) -> Result {
+        self.write_idempotent(Operation::on("assignments/update", Kind::Person, person), |transaction| {
+            transaction.update_assignment(person, id, version, details.clone())
         })
         .await
     }
 
-    async fn update(&self, AssignmentUpdate { person, id, version, details }: AssignmentUpdate) -> Decision {
-        self.write(Intent::on("assignments/update", Kind::Person, person), |proposal| {
-            proposal.update_assignment(person, id, version, details.clone())
+    async fn delete(&self, AssignmentKey { person, id }: AssignmentKey) -> Result {
+        self.write_idempotent(Operation::on("assignments/delete", Kind::Person, person), |transaction| {
+            transaction.withdraw(person, id)
         })
         .await
-    }
-
-    async fn delete(&self, AssignmentKey { person, id }: AssignmentKey) -> Decision {
-        self.write(Intent::on("assignments/delete", Kind::Person, person), |proposal| proposal.withdraw(person, id))
-            .await
     }
 }
 
@@ -42,7 +49,7 @@ impl Service {
         entry: &Entry,
         assignment: &Assignment,
         role: &Role,
-        force: Force,
+        state: AssignmentState,
     ) -> AssignmentView {
         let hidden = view.hidden_values(role, &assignment.details);
         let mut details = assignment.details.clone();
@@ -62,8 +69,8 @@ impl Service {
             has_hidden_values: !hidden.is_empty(),
             origin: present::origin(view, assignment.origin),
             granted_at: assignment.granted_at,
-            force,
-            superseded: role.details.tag && force == Force::InForce && !view.sets_class(entry, assignment),
+            state,
+            superseded: role.details.tag && state == AssignmentState::InForce && !view.sets_class(entry, assignment),
             conflict: Reason::against(view.free_of_conflict(entry, assignment), self.language),
             cannot_change: Reason::against(view.may_change_assignment(entry, assignment, role), self.language),
         }

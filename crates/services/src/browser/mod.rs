@@ -5,14 +5,14 @@ use model::paging::Page;
 use model::query::Purpose;
 use model::records::{Key, Kind, Record};
 use model::search::{Terms, fold};
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 use rules::View;
 
 use crate::runtime::Service;
 
 #[async_trait]
 impl Browser for Service {
-    async fn search(&self, search: EntitySearch) -> Decision<Page<Link>> {
+    async fn search(&self, search: EntitySearch) -> Result<Page<Link>> {
         let (view, kind) = (self.view_for(Permission::EntityBrowser).await?, search.kind.unwrap_or(Kind::Person));
         let query = view.query(&search.query, Purpose::Browse(kind), "").map_err(|refusal| refusal.at("query"))?;
         let mut records = view.browse(kind, &Terms::parse(&search.text)?, query.as_ref())?;
@@ -20,13 +20,13 @@ impl Browser for Service {
         Ok(search.page(records).map(|record| link(&view, &record)))
     }
 
-    async fn get(&self, key: Key) -> Decision<Entity> {
+    async fn get(&self, key: Key) -> Result<Entity> {
         let view = self.view().await?;
         let record = view.stored(&key)?;
         Ok(Entity { link: link(&view, &record), fields: record.stored_fields() })
     }
 
-    async fn edges(&self, search: EdgeSearch) -> Decision<Page<EdgeRow>> {
+    async fn edges(&self, search: EdgeSearch) -> Result<Page<EdgeRow>> {
         let (view, terms) = (self.view_for(Permission::EntityBrowser).await?, Terms::parse(&search.text)?);
         let key = search.entity.as_ref().ok_or_else(|| Problem::Required.at("entity"))?;
         let mut edges = if search.incoming { view.edges_to(key) } else { view.edges_from(key) }?;

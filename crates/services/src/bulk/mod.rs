@@ -5,28 +5,28 @@ use api::bulk::*;
 use async_trait::async_trait;
 use model::bulk::{BULK_LIMIT, BulkAction};
 use model::records::{Kind, Lmid};
-use model::{Decision, Permission, Problem, Refusal};
-use rules::{Proposal, View};
+use model::{Permission, Problem, Refusal, Result};
+use rules::{Transaction, View};
 use tokio::sync::watch;
 
-use crate::runtime::{BATCH, Intent, Service};
+use crate::runtime::{BATCH, Operation, Service};
 use crate::users;
 
-fn within_limit(count: usize) -> Decision {
+fn within_limit(count: usize) -> Result {
     Problem::TooManyRows { count, limit: BULK_LIMIT }.when(count > BULK_LIMIT)
 }
 
 #[async_trait]
 impl Bulk for Service {
-    async fn preview(&self, BulkPreview { search, action }: BulkPreview) -> Decision<Vec<BulkResult>> {
+    async fn preview(&self, BulkPreview { search, action }: BulkPreview) -> Result<Vec<BulkResult>> {
         let view = self.view().await?;
         let people: Vec<Lmid> = users::found(&view, &search)?.into_iter().map(|entry| entry.person.lmid).collect();
         within_limit(people.len())?;
-        let mut trial = Proposal::new(view.clone());
+        let mut trial = Transaction::new(view.clone());
         Ok(people.into_iter().map(|lmid| self.result(&view, lmid, trial.apply_to(lmid, &action).err())).collect())
     }
 
-    async fn apply(&self, BulkOrder { mut people, action }: BulkOrder) -> Decision<Vec<BulkResult>> {
+    async fn apply(&self, BulkOrder { mut people, action }: BulkOrder) -> Result<Vec<BulkResult>> {
         let view = self.view_for(Permission::People).await?;
         within_limit(people.len())?;
         let mut seen = HashSet::new();
@@ -45,16 +45,16 @@ impl Bulk for Service {
 }
 
 impl Service {
-    async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Decision<Vec<BulkResult>> {
+    async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Result<Vec<BulkResult>> {
         // Those of the last attempt. A repeated request makes none, and records none again.
         let refusals = watch::Sender::new(Vec::new());
-        let try_each = |proposal: &mut Proposal| {
+        let try_each = |transaction: &mut Transaction| {
             let outcomes: Vec<(Lmid, Option<Refusal>)> =
-                batch.iter().map(|lmid| (*lmid, proposal.apply_to(*lmid, action).err())).collect();
+                batch.iter().map(|lmid| (*lmid, transaction.apply_to(*lmid, action).err())).collect();
             refusals.send_replace(outcomes.clone());
             Ok(outcomes.into_iter().map(|(lmid, refusal)| self.result(view, lmid, refusal)).collect())
         };
-        let results = match self.write(Intent::new("bulk/apply"), try_each).await {
+        let results = match self.write_idempotent(Operation::new("bulk/apply"), try_each).await {
             Ok(results) => results,
             // Earlier batches are committed, so the caller needs their results even though this one failed.
             Err(refusal) => {
@@ -64,7 +64,7 @@ impl Service {
         for (lmid, refusal) in
             refusals.send_replace(Vec::new()).into_iter().filter_map(|(lmid, refusal)| Some((lmid, refusal?)))
         {
-            self.record_refusal(&Intent::on("bulk/apply", Kind::Person, lmid).with_role(action.role()), &refusal)
+            self.record_refusal(&Operation::on("bulk/apply", Kind::Person, lmid).with_role(action.role()), &refusal)
                 .await?;
         }
         Ok(results)

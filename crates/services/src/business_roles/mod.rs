@@ -7,17 +7,17 @@ use model::paging::Page;
 use model::records::BusinessRoleChange;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 use rules::business_roles::Impact;
-use rules::{Proposal, View};
+use rules::{Transaction, View};
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::digest_of_bytes;
 
 #[async_trait]
 impl BusinessRoles for Service {
-    async fn search(&self, search: BusinessRoleSearch) -> Decision<Page<BusinessRoleView>> {
+    async fn search(&self, search: BusinessRoleSearch) -> Result<Page<BusinessRoleView>> {
         let view = self.view_for(Permission::Roles).await?;
         let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
         found.retain(|set| search.active.is_none_or(|active| set.details.active == active));
@@ -31,13 +31,13 @@ impl BusinessRoles for Service {
         Ok(search.page(found).map(|set| self.business_role_view(&view, set, &counts)))
     }
 
-    async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Decision<BusinessRoleView> {
+    async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Result<BusinessRoleView> {
         let view = self.view_for(Permission::Roles).await?;
         Ok(self.business_role_view(&view, view.business_role(id)?, &view.business_role_holder_counts()))
     }
 
-    async fn preview(&self, change: BusinessRoleChange) -> Decision<Preview> {
-        let mut trial = Proposal::new(self.view().await?);
+    async fn preview(&self, change: BusinessRoleChange) -> Result<Preview> {
+        let mut trial = Transaction::new(self.view().await?);
         let id = trial.change_business_role(change)?;
         let impacts = trial.impacts(id)?;
         let count = |outcome: Outcome| impacts.iter().filter(|impact| has(impact, outcome)).count();
@@ -51,8 +51,9 @@ impl BusinessRoles for Service {
         })
     }
 
-    async fn preview_people(&self, search: ImpactSearch) -> Decision<Page<ImpactRow>> {
-        let (mut trial, terms) = (Proposal::new(self.view_for(Permission::Roles).await?), Terms::parse(&search.text)?);
+    async fn preview_people(&self, search: ImpactSearch) -> Result<Page<ImpactRow>> {
+        let (mut trial, terms) =
+            (Transaction::new(self.view_for(Permission::Roles).await?), Terms::parse(&search.text)?);
         let id = trial.change_business_role(search.change.clone().ok_or_else(|| Problem::Required.at("change"))?)?;
         let mut impacts = trial.impacts(id)?;
         impacts.retain(|impact| {
@@ -80,19 +81,23 @@ impl BusinessRoles for Service {
     async fn change(
         &self,
         ConfirmedChange { change, fingerprint: previewed }: ConfirmedChange,
-    ) -> Decision<BusinessRoleView> {
-        let intent = match &change {
-            BusinessRoleChange::Create { .. } => Intent::new("business-roles/change"),
+    ) -> Result<BusinessRoleView> {
+        let operation = match &change {
+            BusinessRoleChange::Create { .. } => Operation::new("business-roles/change"),
             BusinessRoleChange::Update { id, .. } | BusinessRoleChange::Delete { id, .. } => {
-                Intent::on("business-roles/change", Kind::BusinessRole, id)
+                Operation::on("business-roles/change", Kind::BusinessRole, id)
             }
         };
-        self.write(intent, |proposal| {
-            let id = proposal.change_business_role(change.clone())?;
+        self.write_idempotent(operation, |transaction| {
+            let id = transaction.change_business_role(change.clone())?;
             if let Some(previewed) = &previewed {
-                Problem::PreviewOutdated.unless(*previewed == fingerprint(&proposal.impacts(id)?))?;
+                Problem::PreviewOutdated.unless(*previewed == fingerprint(&transaction.impacts(id)?))?;
             }
-            Ok(self.business_role_view(proposal, proposal.business_role(id)?, &proposal.business_role_holder_counts()))
+            Ok(self.business_role_view(
+                transaction,
+                transaction.business_role(id)?,
+                &transaction.business_role_holder_counts(),
+            ))
         })
         .await
     }
@@ -100,16 +105,16 @@ impl BusinessRoles for Service {
     async fn grant(
         &self,
         BusinessRoleGrant { person, business_role, valid_from, valid_until }: BusinessRoleGrant,
-    ) -> Decision {
-        self.write(Intent::on("business-roles/grant", Kind::Person, person), |proposal| {
-            proposal.grant_business_role(person, business_role, Validity { from: valid_from, until: valid_until })
+    ) -> Result {
+        self.write_idempotent(Operation::on("business-roles/grant", Kind::Person, person), |transaction| {
+            transaction.grant_business_role(person, business_role, Validity { from: valid_from, until: valid_until })
         })
         .await
     }
 
-    async fn withdraw(&self, BusinessRoleHolder { person, business_role }: BusinessRoleHolder) -> Decision {
-        self.write(Intent::on("business-roles/withdraw", Kind::Person, person), |proposal| {
-            proposal.withdraw_business_role(person, business_role)
+    async fn withdraw(&self, BusinessRoleHolder { person, business_role }: BusinessRoleHolder) -> Result {
+        self.write_idempotent(Operation::on("business-roles/withdraw", Kind::Person, person), |transaction| {
+            transaction.withdraw_business_role(person, business_role)
         })
         .await
     }

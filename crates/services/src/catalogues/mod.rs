@@ -4,16 +4,16 @@ use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use rules::directory::Entry;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Catalogues for Service {
-    async fn search(&self, search: CatalogueSearch) -> Decision<Page<CatalogueView>> {
+    async fn search(&self, search: CatalogueSearch) -> Result<Page<CatalogueView>> {
         let view = self.view_for(Permission::Catalogues).await?;
         let mut found = view.catalogues(&Terms::parse(&search.text)?)?;
         found.retain(|catalogue| search.catalogue_type.is_none_or(|wanted| catalogue.details.catalogue_type == wanted));
@@ -21,16 +21,16 @@ impl Catalogues for Service {
         Ok(search.page(found).map(|catalogue| self.catalogue_view(&view, catalogue)))
     }
 
-    async fn get(&self, ById { id }: ById<CatalogueId>) -> Decision<CatalogueView> {
+    async fn get(&self, ById { id }: ById<CatalogueId>) -> Result<CatalogueView> {
         let view = self.view().await?;
         Ok(self.catalogue_view(&view, view.catalogue(id)?))
     }
 
-    async fn create(&self, NewCatalogue { details, unit }: NewCatalogue) -> Decision<CatalogueView> {
-        self.write(Intent::new("catalogues/create"), |proposal| {
-            let id = proposal.create_catalogue(details.clone())?;
-            unit.iter().try_for_each(|unit| proposal.attach(id, unit))?;
-            Ok(self.catalogue_view(proposal, proposal.catalogue(id)?))
+    async fn create(&self, NewCatalogue { details, unit }: NewCatalogue) -> Result<CatalogueView> {
+        self.write_idempotent(Operation::new("catalogues/create"), |transaction| {
+            let id = transaction.create_catalogue(details.clone())?;
+            unit.iter().try_for_each(|unit| transaction.attach(id, unit))?;
+            Ok(self.catalogue_view(transaction, transaction.catalogue(id)?))
         })
         .await
     }
@@ -38,29 +38,36 @@ impl Catalogues for Service {
     async fn update(
         &self,
         Save { id, version, details }: Save<CatalogueId, CatalogueDetails>,
-    ) -> Decision<CatalogueView> {
-        self.write(Intent::on("catalogues/update", Kind::Catalogue, id), |proposal| {
-            proposal.update_catalogue(id, version, details.clone())?;
-            Ok(self.catalogue_view(proposal, proposal.catalogue(id)?))
+    ) -> Result<CatalogueView> {
+        self.write_idempotent(Operation::on("catalogues/update", Kind::Catalogue, id), |transaction| {
+            transaction.update_catalogue(id, version, details.clone())?;
+            Ok(self.catalogue_view(transaction, transaction.catalogue(id)?))
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<CatalogueId>) -> Decision {
-        self.write(Intent::on("catalogues/delete", Kind::Catalogue, id), |proposal| proposal.delete_catalogue(id)).await
+    async fn delete(&self, ById { id }: ById<CatalogueId>) -> Result {
+        self.write_idempotent(Operation::on("catalogues/delete", Kind::Catalogue, id), |transaction| {
+            transaction.delete_catalogue(id)
+        })
+        .await
     }
 
-    async fn attach(&self, Attachment { catalogue, unit }: Attachment) -> Decision {
-        self.write(Intent::on("catalogues/attach", Kind::Unit, &unit), |proposal| proposal.attach(catalogue, &unit))
-            .await
+    async fn attach(&self, Attachment { catalogue, unit }: Attachment) -> Result {
+        self.write_idempotent(Operation::on("catalogues/attach", Kind::Unit, &unit), |transaction| {
+            transaction.attach(catalogue, &unit)
+        })
+        .await
     }
 
-    async fn detach(&self, Attachment { catalogue, unit }: Attachment) -> Decision {
-        self.write(Intent::on("catalogues/detach", Kind::Unit, &unit), |proposal| proposal.detach(catalogue, &unit))
-            .await
+    async fn detach(&self, Attachment { catalogue, unit }: Attachment) -> Result {
+        self.write_idempotent(Operation::on("catalogues/detach", Kind::Unit, &unit), |transaction| {
+            transaction.detach(catalogue, &unit)
+        })
+        .await
     }
 
-    async fn grantees(&self, search: GranteeSearch) -> Decision<Page<Grantee>> {
+    async fn grantees(&self, search: GranteeSearch) -> Result<Page<Grantee>> {
         let view = self.view().await?;
         Ok(search.page(view.grantees(&Terms::parse(&search.text)?)?).map(|entry| self.grantee(&view, entry)))
     }
@@ -86,8 +93,9 @@ impl Service {
     }
 
     fn grantee(&self, view: &View, entry: &Entry) -> Grantee {
-        let held =
-            view.assignments(entry).filter(|(_, role, force)| *force == Force::InForce && view.assigns(entry, role));
+        let held = view
+            .assignments(entry)
+            .filter(|(_, role, state)| *state == AssignmentState::InForce && view.assigns(entry, role));
         let mut roles: Vec<String> = held.map(|(_, role, _)| role.details.name.clone()).collect();
         roles.sort();
         roles.dedup();

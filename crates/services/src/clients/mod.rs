@@ -4,18 +4,18 @@ use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use store::SigningKey;
 
 use crate::oidc_provider::SCOPES;
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::{digest, new_token, new_uuid};
 
 #[async_trait]
 impl Clients for Service {
-    async fn search(&self, search: ClientSearch) -> Decision<Page<ClientView>> {
+    async fn search(&self, search: ClientSearch) -> Result<Page<ClientView>> {
         let view = self.view_for(Permission::Clients).await?;
         let mut found = view.clients(&Terms::parse(&search.text)?)?;
         found.retain(|client| search.tenant.is_none() || client.details.tenant == search.tenant);
@@ -23,37 +23,43 @@ impl Clients for Service {
         Ok(search.page(found).map(|client| self.client_view(&view, client)))
     }
 
-    async fn get(&self, ById { id }: ById<ClientId>) -> Decision<ClientView> {
+    async fn get(&self, ById { id }: ById<ClientId>) -> Result<ClientView> {
         let view = self.view().await?;
         Ok(self.client_view(&view, view.client(id)?))
     }
 
-    async fn create(&self, New { details }: New<ClientDetails>) -> Decision<ClientView> {
-        self.write(Intent::new("clients/create"), |proposal| {
-            let id = proposal.create_client(new_uuid(), details.clone())?;
-            Ok(self.client_view(proposal, proposal.client(id)?))
+    async fn create(&self, New { details }: New<ClientDetails>) -> Result<ClientView> {
+        self.write_idempotent(Operation::new("clients/create"), |transaction| {
+            let id = transaction.create_client(new_uuid(), details.clone())?;
+            Ok(self.client_view(transaction, transaction.client(id)?))
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<ClientId, ClientDetails>) -> Decision<ClientView> {
-        self.write(Intent::on("clients/update", Kind::Client, id), |proposal| {
-            proposal.update_client(id, version, details.clone())?;
-            Ok(self.client_view(proposal, proposal.client(id)?))
+    async fn update(&self, Save { id, version, details }: Save<ClientId, ClientDetails>) -> Result<ClientView> {
+        self.write_idempotent(Operation::on("clients/update", Kind::Client, id), |transaction| {
+            transaction.update_client(id, version, details.clone())?;
+            Ok(self.client_view(transaction, transaction.client(id)?))
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<ClientId>) -> Decision {
-        self.write(Intent::on("clients/delete", Kind::Client, id), |proposal| proposal.delete_client(id)).await
+    async fn delete(&self, ById { id }: ById<ClientId>) -> Result {
+        self.write_idempotent(Operation::on("clients/delete", Kind::Client, id), |transaction| {
+            transaction.delete_client(id)
+        })
+        .await
     }
 
-    async fn new_secret(&self, ById { id }: ById<ClientId>) -> Decision<Secret> {
-        let (secret, intent) = (new_token("rolebook_client_"), Intent::on("clients/new-secret", Kind::Client, id));
-        self.commit(intent, |proposal| proposal.set_client_secret(id, digest(secret.expose()))).await.map(|()| secret)
+    async fn new_secret(&self, ById { id }: ById<ClientId>) -> Result<Secret> {
+        let (secret, operation) =
+            (new_token("rolebook_client_"), Operation::on("clients/new-secret", Kind::Client, id));
+        self.write_once(operation, |transaction| transaction.set_client_secret(id, digest(secret.expose())))
+            .await
+            .map(|()| secret)
     }
 
-    async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Decision<ClaimsPreview> {
+    async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Result<ClaimsPreview> {
         let view = self.view().await?;
         let (claims, admission) = view.previewed_claims(client, person)?;
         Ok(ClaimsPreview {
@@ -62,7 +68,7 @@ impl Clients for Service {
         })
     }
 
-    async fn keys(&self, _: Nothing) -> Decision<Vec<KeyRow>> {
+    async fn keys(&self, _: Nothing) -> Result<Vec<KeyRow>> {
         self.view_for(Permission::System).await?;
         let row = |key: SigningKey| KeyRow {
             key_id: key.public.common.key_id.unwrap_or_default(),
@@ -72,8 +78,9 @@ impl Clients for Service {
         Ok(self.node.published_keys().await?.into_iter().rev().map(row).collect())
     }
 
-    async fn rotate_keys(&self, Rotation { withdraw }: Rotation) -> Decision {
-        self.commit(Intent::new("clients/rotate-keys"), |proposal| proposal.require(Permission::System)).await?;
+    async fn rotate_keys(&self, Rotation { withdraw }: Rotation) -> Result {
+        self.write_once(Operation::new("clients/rotate-keys"), |transaction| transaction.require(Permission::System))
+            .await?;
         self.rotate(self.node.store.key_ring().await?, withdraw).await
     }
 }

@@ -5,8 +5,8 @@ use model::overview::PeopleOrder;
 use model::records::BusinessRoleChange;
 use model::records::CatalogueType::{CustomerSpecific, Standard};
 use model::records::*;
-use model::{Decision, Problem};
-use rules::Proposal;
+use model::{Problem, Result};
+use rules::Transaction;
 use rules::users::PeopleFilter;
 
 use super::sample::LOCKED_UNIT;
@@ -39,16 +39,16 @@ const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 5] = [
     ("Stores", CustomerSpecific, "Stores", &["give_discounts", "book_stock", "count_stock"]),
 ];
 
-pub fn define_catalogues(proposal: &mut Proposal, frame: &mut Frame) -> Decision {
+pub fn define_catalogues(transaction: &mut Transaction, frame: &mut Frame) -> Result {
     for (name, catalogue_type, unit, roles) in CATALOGUES {
         let among = |wanted: &[&str]| {
             roles
                 .iter()
                 .filter(|role| wanted.contains(role))
                 .map(|role| known(&frame.roles, role))
-                .collect::<Decision<_>>()
+                .collect::<Result<_>>()
         };
-        let id = proposal.create_catalogue(CatalogueDetails {
+        let id = transaction.create_catalogue(CatalogueDetails {
             name: name.into(),
             description: String::new(),
             catalogue_type,
@@ -57,10 +57,10 @@ pub fn define_catalogues(proposal: &mut Proposal, frame: &mut Frame) -> Decision
             on_request: among(ON_REQUEST)?,
         })?;
         match frame.units.get(unit) {
-            Some(unit) => proposal.attach(id, unit)?,
+            Some(unit) => transaction.attach(id, unit)?,
             None => {
-                let Tenant { id: tenant, version, details } = proposal.tenant(frame.partners)?.clone();
-                proposal.update_tenant(tenant, version, TenantDetails { catalogue: Some(id), ..details })?;
+                let Tenant { id: tenant, version, details } = transaction.tenant(frame.partners)?.clone();
+                transaction.update_tenant(tenant, version, TenantDetails { catalogue: Some(id), ..details })?;
             }
         }
         frame.catalogues.insert(name, id);
@@ -68,7 +68,7 @@ pub fn define_catalogues(proposal: &mut Proposal, frame: &mut Frame) -> Decision
     Ok(())
 }
 
-type Event = fn(&mut Proposal, &Frame) -> Decision;
+type Event = fn(&mut Transaction, &Frame) -> Result;
 
 /// Each with the day of the sample's past on which it happened.
 pub const EVENTS: [(i64, Event); 6] = [
@@ -80,24 +80,24 @@ pub const EVENTS: [(i64, Event); 6] = [
     (27, lock_warehouse),
 ];
 
-fn members(proposal: &Proposal, frame: &Frame, unit: &str) -> Decision<Vec<Lmid>> {
+fn members(transaction: &Transaction, frame: &Frame, unit: &str) -> Result<Vec<Lmid>> {
     let filter = PeopleFilter { unit: Some(known(&frame.units, unit)?), ..PeopleFilter::default() };
-    Ok(proposal.people(&filter, PeopleOrder::Lmid)?.into_iter().map(|entry| entry.person.lmid).collect())
+    Ok(transaction.people(&filter, PeopleOrder::Lmid)?.into_iter().map(|entry| entry.person.lmid).collect())
 }
 
 fn business_role(
-    proposal: &mut Proposal,
+    transaction: &mut Transaction,
     name: &str,
     description: &str,
     filter: String,
     roles: Vec<Member>,
-) -> Decision<BusinessRoleId> {
+) -> Result<BusinessRoleId> {
     let details =
         BusinessRoleDetails { name: name.into(), description: description.into(), active: true, filter, roles };
-    proposal.change_business_role(BusinessRoleChange::Create { details })
+    transaction.change_business_role(BusinessRoleChange::Create { details })
 }
 
-fn member(frame: &Frame, role: &str) -> Decision<Member> {
+fn member(frame: &Frame, role: &str) -> Result<Member> {
     Ok(Member { role: known(&frame.roles, role)?, parameters: Parameters::new() })
 }
 
@@ -105,33 +105,33 @@ fn with_limit(member: Member, limit: u32) -> Member {
     Member { parameters: AssignmentDetails::with_parameter("Limit", limit).parameters, ..member }
 }
 
-fn automate_finance(proposal: &mut Proposal, frame: &Frame) -> Decision {
+fn automate_finance(transaction: &mut Transaction, frame: &Frame) -> Result {
     let filter = format!("AND(IN_UNIT('{}'), EQUAL(status='active'))", known(&frame.units, "Finance")?);
     let roles = vec![member(frame, "view_payments")?, member(frame, "view_contacts")?];
-    business_role(proposal, "Finance staff", "Everyone active in Finance", filter, roles).map(drop)
+    business_role(transaction, "Finance staff", "Everyone active in Finance", filter, roles).map(drop)
 }
 
 /// The second approver also enters payments, which nothing forbids yet.
-fn appoint_approvers(proposal: &mut Proposal, frame: &Frame) -> Decision {
+fn appoint_approvers(transaction: &mut Transaction, frame: &Frame) -> Result {
     let tag = Member { role: BuiltIn::OrgAdminTag.id(), parameters: Parameters::new() };
     let roles = vec![tag, with_limit(member(frame, "approve_payments")?, 100_000)];
     let id = business_role(
-        proposal,
+        transaction,
         "Payment approver",
         "Granted by hand, with the class that it needs",
         String::new(),
         roles,
     )?;
     for (unit, position) in [("Treasury", 0), ("Accounts Payable", 5)] {
-        let lmid = *members(proposal, frame, unit)?.get(position).ok_or(Problem::NotFound)?;
-        proposal.grant_business_role(lmid, id, Validity::default())?;
+        let lmid = *members(transaction, frame, unit)?.get(position).ok_or(Problem::NotFound)?;
+        transaction.grant_business_role(lmid, id, Validity::default())?;
     }
     Ok(())
 }
 
-fn segregate_payments(proposal: &mut Proposal, frame: &Frame) -> Decision {
-    let Role { id, version, details, .. } = proposal.role(known(&frame.roles, "approve_payments")?)?.clone();
-    proposal.update_role(
+fn segregate_payments(transaction: &mut Transaction, frame: &Frame) -> Result {
+    let Role { id, version, details, .. } = transaction.role(known(&frame.roles, "approve_payments")?)?.clone();
+    transaction.update_role(
         id,
         version,
         RoleDetails { segregation_filter: "HAS_ROLE('erp:enter_payments')".into(), ..details },
@@ -139,22 +139,27 @@ fn segregate_payments(proposal: &mut Proposal, frame: &Frame) -> Decision {
 }
 
 /// Only the lead auditor has the class for payroll reports, so the others are blocked.
-fn automate_audit(proposal: &mut Proposal, frame: &Frame) -> Decision {
+fn automate_audit(transaction: &mut Transaction, frame: &Frame) -> Result {
     let (unit, lead) = (
         known(&frame.units, "Internal Audit")?,
-        *members(proposal, frame, "Internal Audit")?.first().ok_or(Problem::NotFound)?,
+        *members(transaction, frame, "Internal Audit")?.first().ok_or(Problem::NotFound)?,
     );
-    proposal.grant(lead, BuiltIn::OrgAdminTag.id(), AssignmentDetails::default())?;
-    grant_sample(proposal, lead, known(&frame.roles, "cost_reports")?, &unit, 0)?;
+    transaction.grant(lead, BuiltIn::OrgAdminTag.id(), AssignmentDetails::default())?;
+    grant_sample(transaction, lead, known(&frame.roles, "cost_reports")?, &unit, 0)?;
     let roles = vec![member(frame, "view_staff")?, member(frame, "payroll_reports")?];
-    business_role(proposal, "Auditors", "Read access for Internal Audit", format!("IN_UNIT('{unit}')"), roles).map(drop)
+    business_role(transaction, "Auditors", "Read access for Internal Audit", format!("IN_UNIT('{unit}')"), roles)
+        .map(drop)
 }
 
-fn close_warehouse(proposal: &mut Proposal, frame: &Frame) -> Decision {
-    let Unit { id, version, details, .. } = proposal.unit(&known(&frame.units, LOCKED_UNIT)?)?.clone();
-    proposal.update_unit(&id, version, UnitDetails { valid_until: Some(proposal.now + TimeDelta::days(1)), ..details })
+fn close_warehouse(transaction: &mut Transaction, frame: &Frame) -> Result {
+    let Unit { id, version, details, .. } = transaction.unit(&known(&frame.units, LOCKED_UNIT)?)?.clone();
+    transaction.update_unit(
+        &id,
+        version,
+        UnitDetails { valid_until: Some(transaction.now + TimeDelta::days(1)), ..details },
+    )
 }
 
-fn lock_warehouse(proposal: &mut Proposal, frame: &Frame) -> Decision {
-    proposal.set_locked(&known(&frame.units, LOCKED_UNIT)?, true)
+fn lock_warehouse(transaction: &mut Transaction, frame: &Frame) -> Result {
+    transaction.set_locked(&known(&frame.units, LOCKED_UNIT)?, true)
 }

@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use chrono::{NaiveDate, TimeDelta};
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Language, Principal, Problem};
-use rules::Proposal;
+use model::{Language, Principal, Problem, Result};
+use rules::Transaction;
 use rules::users::NewPerson;
 use sample::*;
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::new_uuid;
 
 pub struct DemoSignIn {
@@ -33,7 +33,7 @@ struct Frame {
 /// The sample has a past, so that the history and the status have something to show.
 const DAYS_OF_PAST: i64 = 28;
 
-fn known<T: Clone>(made: &BTreeMap<&'static str, T>, name: &str) -> Decision<T> {
+fn known<T: Clone>(made: &BTreeMap<&'static str, T>, name: &str) -> Result<T> {
     made.get(name).cloned().ok_or_else(|| Problem::NotFound.into())
 }
 
@@ -47,7 +47,7 @@ impl DemoSignIn {
 
 impl Service {
     /// Fills a directory that has neither organizations nor people of its own. False if it has.
-    pub async fn fill_with_demo(&self, password: &Secret) -> Decision<bool> {
+    pub async fn fill_with_demo(&self, password: &Secret) -> Result<bool> {
         let view = self.view().await?;
         if !view.units(&Terms::default())?.is_empty() || view.holder_count([BuiltIn::RegisteredUserTag.id()]) > 1 {
             return Ok(false);
@@ -58,28 +58,28 @@ impl Service {
             ..self.acting_as(principal)
         };
         let (frame, founder) = on_day(0, self.principal)
-            .commit(Intent::new("demo"), |proposal| {
-                let mut frame = build_frame(proposal)?;
-                governance::define_catalogues(proposal, &mut frame)?;
+            .write_once(Operation::new("demo"), |transaction| {
+                let mut frame = build_frame(transaction)?;
+                governance::define_catalogues(transaction, &mut frame)?;
                 let administrators =
-                    ADMINISTRATORS.iter().map(|administrator| appoint(proposal, &frame, administrator, &hash));
+                    ADMINISTRATORS.iter().map(|administrator| appoint(transaction, &frame, administrator, &hash));
                 let founder =
-                    administrators.collect::<Decision<Vec<Lmid>>>()?.first().copied().ok_or(Problem::NotFound)?;
+                    administrators.collect::<Result<Vec<Lmid>>>()?.first().copied().ok_or(Problem::NotFound)?;
                 Ok((frame, Principal::Person(founder)))
             })
             .await?;
         let mut number = 0;
         for (sample, day) in UNITS.iter().filter(|sample| sample.staff > 0).zip(1..) {
             on_day(day, founder)
-                .commit(Intent::new("demo"), |proposal| hire_staff(proposal, &frame, sample, number))
+                .write_once(Operation::new("demo"), |transaction| hire_staff(transaction, &frame, sample, number))
                 .await?;
             number += sample.staff;
         }
         on_day(17, founder)
-            .commit(Intent::new("demo"), |proposal| register_people_without_unit(proposal, &frame, number))
+            .write_once(Operation::new("demo"), |transaction| register_people_without_unit(transaction, &frame, number))
             .await?;
         for (day, event) in governance::EVENTS {
-            on_day(day, founder).commit(Intent::new("demo"), |proposal| event(proposal, &frame)).await?;
+            on_day(day, founder).write_once(Operation::new("demo"), |transaction| event(transaction, &frame)).await?;
             let job = on_day(day, self.principal).as_job();
             job.apply_business_roles(usize::MAX).await?;
             job.record_ends(&job.upkeep().await?).await?;
@@ -88,19 +88,19 @@ impl Service {
         let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
         let role = known(&frame.roles, "cost_reports")?;
         on_day(DAYS_OF_PAST, Principal::Person(requester))
-            .commit(Intent::new("demo"), |proposal| proposal.order(role, details.clone()))
+            .write_once(Operation::new("demo"), |transaction| transaction.order(role, details.clone()))
             .await?;
         Ok(true)
     }
 }
 
-fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
-    let tenant = proposal.create_tenant(TenantDetails {
+fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
+    let tenant = transaction.create_tenant(TenantDetails {
         name: "Staff".into(),
         description: "Sample data: employees of the group".into(),
         ..TenantDetails::default()
     })?;
-    let partners = proposal.create_tenant(TenantDetails {
+    let partners = transaction.create_tenant(TenantDetails {
         name: "Partners".into(),
         description: "Sample data: carriers and suppliers".into(),
         self_registration: true,
@@ -111,8 +111,9 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
         Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant, partners };
     for sample in UNITS {
         let parent = sample.parent.map(|parent| known(&frame.units, parent)).transpose()?;
-        let level =
-            Level::below(parent.as_ref().map(|parent| proposal.unit(parent)).transpose()?.map(|parent| parent.level));
+        let level = Level::below(
+            parent.as_ref().map(|parent| transaction.unit(parent)).transpose()?.map(|parent| parent.level),
+        );
         let description = if parent.is_none() { "Sample data: everyone here is fictional" } else { "" };
         let details = UnitDetails {
             name: sample.name.into(),
@@ -122,8 +123,8 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
         };
         // A deployment's own ID patterns may not admit the sample's IDs.
         let id = Some(UnitId::from(sample.id))
-            .filter(|id| proposal.id_pattern(level, parent.as_ref()).is_ok_and(|pattern| pattern.matches(id)));
-        frame.units.insert(sample.name, proposal.create_unit(Placement { level, parent, id }, details)?);
+            .filter(|id| transaction.id_pattern(level, parent.as_ref()).is_ok_and(|pattern| pattern.matches(id)));
+        frame.units.insert(sample.name, transaction.create_unit(Placement { level, parent, id }, details)?);
     }
     let home = UNITS
         .iter()
@@ -131,7 +132,12 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
         .map(|company| known(&frame.units, company.name))
         .transpose()?;
     let description = "Sample data: try it with samples/staff.csv".into();
-    proposal.create_source(SourceDetails { name: "HR feed".into(), description, home, ..SourceDetails::default() })?;
+    transaction.create_source(SourceDetails {
+        name: "HR feed".into(),
+        description,
+        home,
+        ..SourceDetails::default()
+    })?;
     for (name, technical_name, description, roles) in applications() {
         let details = ApplicationDetails {
             name: name.into(),
@@ -139,10 +145,10 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
             description: description.into(),
             ..ApplicationDetails::default()
         };
-        let application = Some(proposal.create_application(details)?);
+        let application = Some(transaction.create_application(details)?);
         if technical_name == "erp" {
             let redirect_uris = vec!["http://127.0.0.1:3000/callback".to_owned()];
-            proposal.create_client(
+            transaction.create_client(
                 new_uuid(),
                 ClientDetails {
                     name: name.into(),
@@ -156,20 +162,20 @@ fn build_frame(proposal: &mut Proposal) -> Decision<Frame> {
         for (key, role) in roles {
             frame
                 .roles
-                .insert(key, proposal.create_role(RoleDetails { application, technical_name: key.into(), ..role })?);
+                .insert(key, transaction.create_role(RoleDetails { application, technical_name: key.into(), ..role })?);
         }
     }
     Ok(frame)
 }
 
-fn appoint(proposal: &mut Proposal, frame: &Frame, administrator: &Administrator, hash: &Secret) -> Decision<Lmid> {
+fn appoint(transaction: &mut Transaction, frame: &Frame, administrator: &Administrator, hash: &Secret) -> Result<Lmid> {
     let details = PersonDetails {
         username: administrator.username.into(),
-        ..person(proposal, frame, administrator.first_name, administrator.last_name, 0)
+        ..person(transaction, frame, administrator.first_name, administrator.last_name, 0)
     };
     let units = [known(&frame.units, administrator.unit)?].into();
     let lmid =
-        proposal.create_person(NewPerson { uuid: new_uuid(), details, units, password_hash: Some(hash.clone()) })?;
+        transaction.create_person(NewPerson { uuid: new_uuid(), details, units, password_hash: Some(hash.clone()) })?;
     for role in administrator.roles {
         let details = match role.scope_level() {
             Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&frame.units, administrator.scope)?),
@@ -178,16 +184,16 @@ fn appoint(proposal: &mut Proposal, frame: &Frame, administrator: &Administrator
             }
             None => AssignmentDetails::default(),
         };
-        proposal.grant(lmid, role.id(), details)?;
+        transaction.grant(lmid, role.id(), details)?;
     }
     Ok(lmid)
 }
 
-fn person(proposal: &Proposal, frame: &Frame, first_name: &str, last_name: &str, number: usize) -> PersonDetails {
+fn person(transaction: &Transaction, frame: &Frame, first_name: &str, last_name: &str, number: usize) -> PersonDetails {
     let plain = |name: &str| {
         fold(&name.replace('ü', "ue").replace('ö', "oe")).replace(|letter: char| !letter.is_ascii_alphabetic(), "")
     };
-    let required = proposal.configuration().extensions.iter().filter(|field| field.required);
+    let required = transaction.configuration().extensions.iter().filter(|field| field.required);
     PersonDetails {
         first_name: first_name.into(),
         last_name: last_name.into(),
@@ -210,7 +216,7 @@ fn sample_value(value_type: ValueType) -> &'static str {
 }
 
 /// A different pair of names for each number, as the two lists' lengths share no factor.
-fn staff_member(proposal: &Proposal, frame: &Frame, number: usize) -> PersonDetails {
+fn staff_member(transaction: &Transaction, frame: &Frame, number: usize) -> PersonDetails {
     let (first_name, gender) = FIRST_NAMES.get(number % FIRST_NAMES.len()).copied().unwrap_or(("", Gender::Other));
     let last_name = LAST_NAMES.get(number % LAST_NAMES.len()).copied().unwrap_or_default();
     PersonDetails {
@@ -223,42 +229,42 @@ fn staff_member(proposal: &Proposal, frame: &Frame, number: usize) -> PersonDeta
         title: if number.is_multiple_of(17) { "Dr.".into() } else { String::new() },
         birth_date: NaiveDate::from_yo_opt(1964 + (number * 7 % 38) as i32, 1 + (number * 53 % 365) as u32),
         language: Some(if number % 4 == 1 { Language::German } else { Language::English }),
-        ..person(proposal, frame, first_name, last_name, number)
+        ..person(transaction, frame, first_name, last_name, number)
     }
 }
 
-fn hire_staff(proposal: &mut Proposal, frame: &Frame, sample: &SampleUnit, first_number: usize) -> Decision {
+fn hire_staff(transaction: &mut Transaction, frame: &Frame, sample: &SampleUnit, first_number: usize) -> Result {
     let unit = known(&frame.units, sample.name)?;
     for (position, number) in (first_number..).take(sample.staff).enumerate() {
-        let details = staff_member(proposal, frame, number);
-        let lmid = proposal.create_person(NewPerson {
+        let details = staff_member(transaction, frame, number);
+        let lmid = transaction.create_person(NewPerson {
             uuid: new_uuid(),
             details,
             units: [unit.clone()].into(),
             password_hash: None,
         })?;
         for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
-            grant_sample(proposal, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
+            grant_sample(transaction, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
         }
         if position == 0 {
-            let Unit { version, details, .. } = proposal.unit(&unit)?.clone();
-            proposal.update_unit(&unit, version, UnitDetails { manager: Some(lmid), ..details })?;
+            let Unit { version, details, .. } = transaction.unit(&unit)?.clone();
+            transaction.update_unit(&unit, version, UnitDetails { manager: Some(lmid), ..details })?;
         }
         if number % 41 == 40 {
-            proposal.set_enabled(lmid, false)?;
+            transaction.set_enabled(lmid, false)?;
         }
     }
     Ok(())
 }
 
-fn register_people_without_unit(proposal: &mut Proposal, frame: &Frame, first_number: usize) -> Decision {
+fn register_people_without_unit(transaction: &mut Transaction, frame: &Frame, first_number: usize) -> Result {
     (first_number..).take(PEOPLE_WITHOUT_UNIT).try_for_each(|number| {
-        let details = staff_member(proposal, frame, number);
-        proposal.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() }).map(drop)
+        let details = staff_member(transaction, frame, number);
+        transaction.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() }).map(drop)
     })
 }
 
-fn grant_sample(proposal: &mut Proposal, lmid: Lmid, role: RoleId, unit: &UnitId, variety: usize) -> Decision {
+fn grant_sample(transaction: &mut Transaction, lmid: Lmid, role: RoleId, unit: &UnitId, variety: usize) -> Result {
     let value = |definition: &ParameterDefinition| match definition.value_type {
         ValueType::Entity => unit.to_string(),
         ValueType::Integer => (25_000 + variety % 4 * 5_000).to_string(),
@@ -266,12 +272,12 @@ fn grant_sample(proposal: &mut Proposal, lmid: Lmid, role: RoleId, unit: &UnitId
         ValueType::String => format!("CC-{}", 4100 + variety % 9),
         other => sample_value(other).to_owned(),
     };
-    let mandatory = proposal.role(role)?.details.parameters.iter().filter(|definition| definition.mandatory);
+    let mandatory = transaction.role(role)?.details.parameters.iter().filter(|definition| definition.mandatory);
     let details = AssignmentDetails {
         parameters: mandatory.map(|definition| (definition.name.clone(), vec![value(definition)])).collect(),
-        valid_until: (variety % 9 == 2).then(|| proposal.now + TimeDelta::days(20 + (variety % 70) as i64)),
+        valid_until: (variety % 9 == 2).then(|| transaction.now + TimeDelta::days(20 + (variety % 70) as i64)),
         enabled: variety % 29 != 28,
         ..AssignmentDetails::default()
     };
-    proposal.grant(lmid, role, details).map(drop)
+    transaction.grant(lmid, role, details).map(drop)
 }

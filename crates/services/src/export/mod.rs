@@ -9,7 +9,7 @@ use model::overview::PeopleOrder;
 use model::query::{Purpose, Query};
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use rules::directory::Entry;
 use rules::users::PeopleFilter;
@@ -51,7 +51,7 @@ columns! {
         "status" => entry.person.status,
         "security_class" => view.standing(entry).class,
         "source" => view.name_of(&Key::new(Kind::Source, entry.person.source)),
-        "source_key" => entry.person.supply.as_ref().map(|supply| &supply.key),
+        "source_key" => entry.person.source_link.as_ref().map(|source_link| &source_link.key),
         "units" => view.memberships(&entry.person).map(|unit| &unit.id).collect::<Vec<_>>(),
         "salutation" => details.salutation,
         "title" => details.title,
@@ -83,7 +83,7 @@ columns! {
 }
 
 columns! {
-    ASSIGNMENT_COLUMNS, fn assignment_row(view: &View, person: &Person, assignment: &Assignment, role: &Role, force: Force) {
+    ASSIGNMENT_COLUMNS, fn assignment_row(view: &View, person: &Person, assignment: &Assignment, role: &Role, state: AssignmentState) {
         "id" => assignment.id,
         "lmid" => person.lmid,
         "sign_in_name" => person.details.sign_in_name(),
@@ -93,7 +93,7 @@ columns! {
         "enabled" => assignment.details.enabled,
         "valid_from" => assignment.details.valid_from,
         "valid_until" => assignment.details.valid_until,
-        "state" => force,
+        "state" => state,
         "origin" => assignment.origin,
         "business_role" => assignment.origin.business_role().and_then(|id| view.name_of(&Key::new(Kind::BusinessRole, id))),
         "granted_at" => assignment.granted_at,
@@ -105,7 +105,7 @@ columns! {
         "at" => entry.at,
         "revision" => entry.revision,
         "actor" => entry.actor,
-        "way" => entry.way,
+        "way" => entry.channel,
         "address" => entry.address,
         "action" => entry.action,
         "kind" => entry.object.as_ref().map(|key| key.kind),
@@ -128,12 +128,12 @@ impl Dataset {
     }
 }
 
-pub(crate) fn users_download(view: &View, people: Vec<&Entry>) -> Decision<Csv> {
+pub(crate) fn users_download(view: &View, people: Vec<&Entry>) -> Result<Csv> {
     spreadsheet::download(USER_COLUMNS, people.into_iter().map(|entry| user_row(view, entry, &entry.person.details)))
 }
 
 impl Service {
-    pub async fn export_filter(&self, dataset: Dataset, text: Option<&str>) -> Decision<Option<Query>> {
+    pub async fn export_filter(&self, dataset: Dataset, text: Option<&str>) -> Result<Option<Query>> {
         let purpose = if dataset == Dataset::Units { Purpose::Browse(Kind::Unit) } else { Purpose::Search };
         // An unset shell variable must not export everything.
         let filled = |query: Option<Query>| query.ok_or_else(|| model::Problem::QueryNeedsTest { column: 1 }.into());
@@ -161,8 +161,8 @@ impl Service {
                 units_parents_first(&view, filter)?.into_iter().try_for_each(|unit| write(unit_row(&view, unit)))
             }
             Dataset::Assignments => people()?.into_iter().try_for_each(|entry| {
-                view.assignments(entry).try_for_each(|(assignment, role, force)| {
-                    write(assignment_row(&view, &entry.person, assignment, role, force))
+                view.assignments(entry).try_for_each(|(assignment, role, state)| {
+                    write(assignment_row(&view, &entry.person, assignment, role, state))
                 })
             }),
             Dataset::History => {
@@ -184,10 +184,10 @@ impl Service {
     }
 }
 
-fn units_parents_first<'a>(view: &'a View, filter: Option<&Query>) -> Decision<Vec<&'a Unit>> {
+fn units_parents_first<'a>(view: &'a View, filter: Option<&Query>) -> Result<Vec<&'a Unit>> {
     let found = view.browse(Kind::Unit, &Terms::default(), filter)?;
     let mut units =
-        found.iter().map(|record| view.unit(&record.key().id.as_str().into())).collect::<Decision<Vec<_>>>()?;
+        found.iter().map(|record| view.unit(&record.key().id.as_str().into())).collect::<Result<Vec<_>>>()?;
     units.sort_by_cached_key(|unit| view.ancestors(unit).len());
     Ok(units)
 }

@@ -36,7 +36,7 @@ pub(crate) fn row(item: HistoryItem) -> Row {
         json!(item.at),
         actor,
         actor_id,
-        json!(item.way),
+        json!(item.channel),
         json!(item.address),
         json!(item.action),
         json!(item.kind),

@@ -32,7 +32,7 @@ impl Namer<'_> {
             "source" => Kind::Source,
             "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
             "roles" | "self_service" | "on_request" => Kind::Role,
-            "business_roles" => return self.hand_grant(&HandGrant::deserialize(value).ok()?),
+            "business_roles" => return self.manual_grant(&ManualGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
             "mapping" => {
@@ -63,7 +63,7 @@ impl Namer<'_> {
         Some(words.into())
     }
 
-    fn hand_grant(&self, grant: &HandGrant) -> Option<Value> {
+    fn manual_grant(&self, grant: &ManualGrant) -> Option<Value> {
         let name = self.name(&Key::new(Kind::BusinessRole, grant.business_role))?;
         let [from, until] = [grant.valid_from, grant.valid_until]
             .map(|at| at.map_or("…".to_owned(), |at| at.format("%F %R UTC").to_string()));

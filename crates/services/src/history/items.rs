@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use api::Link;
 use api::assignments::Author;
 use api::history::{HistoryItem, RefusedOperation};
-use model::history::{Action, FieldChange, Way};
+use model::history::{Action, Channel, FieldChange};
 use model::records::*;
-use model::{Decision, Language, Permission};
+use model::{Language, Permission, Result};
 use rules::View;
 use serde_json::json;
 use store::{Deletions, HistoryEntry};
@@ -17,7 +17,7 @@ use crate::present;
 use crate::runtime::Service;
 
 impl Service {
-    pub(crate) async fn history_items(&self, view: &View, entries: Vec<HistoryEntry>) -> Decision<Vec<HistoryItem>> {
+    pub(crate) async fn history_items(&self, view: &View, entries: Vec<HistoryEntry>) -> Result<Vec<HistoryItem>> {
         let word = |deleted: &Deletions| {
             let missing = RefCell::default();
             let item = |entry: &HistoryEntry| Namer { view, at: entry.at, deleted, missing: &missing }.item(entry);
@@ -78,8 +78,12 @@ impl Namer<'_> {
         let is_built_in = entry.role.and_then(BuiltIn::from_id).is_some();
         Some(HistoryItem {
             at: entry.at,
-            author: if entry.way == Way::Job { Author::System } else { present::author(self.view, entry.actor) },
-            way: entry.way,
+            author: if entry.channel == Channel::Job {
+                Author::System
+            } else {
+                present::author(self.view, entry.actor)
+            },
+            channel: entry.channel,
             address: entry.address.map(|address| address.to_string()),
             action: entry.action,
             kind: entry.object.as_ref().map(|key| key.kind),

@@ -13,7 +13,7 @@ use model::history::{Action, Undo};
 use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
 use model::records::{Key, Kind, Lmid, RoleId};
 use model::search::{Terms, fold};
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 use rules::View;
 use store::HistoryFilter;
 
@@ -26,7 +26,7 @@ const READ_LIMIT: usize = 50;
 
 #[async_trait]
 impl History for Service {
-    async fn recent(&self, key: Key) -> Decision<Vec<HistoryItem>> {
+    async fn recent(&self, key: Key) -> Result<Vec<HistoryItem>> {
         let view = self.view().await?;
         view.may_read_history(&key)?;
         let entries =
@@ -34,7 +34,7 @@ impl History for Service {
         Ok(self.history_items(&view, entries).await?.into_iter().take(RECENT_LIMIT).collect())
     }
 
-    async fn search(&self, search: HistorySearch) -> Decision<Page<HistoryItem>> {
+    async fn search(&self, search: HistorySearch) -> Result<Page<HistoryItem>> {
         let (view, limit) = (self.view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
         let (filter, store) = (filter(&view, &search)?, &self.node.store);
         if view.allows(Permission::WholeHistory) {
@@ -49,7 +49,7 @@ impl History for Service {
         Ok(Page::of(self.history_items(&view, entries).await?, search.offset, search.limit))
     }
 
-    async fn export(&self, search: HistorySearch) -> Decision<Csv> {
+    async fn export(&self, search: HistorySearch) -> Result<Csv> {
         let view = self.view().await?;
         let (filter, store) = (filter(&view, &search)?, &self.node.store);
         fits_download(store.count_history(&filter).await?)?;
@@ -58,7 +58,7 @@ impl History for Service {
         self.record_export("history", &csv).await.map(|()| csv)
     }
 
-    async fn holdings(&self, search: HoldingSearch) -> Decision<Page<Holding>> {
+    async fn holdings(&self, search: HoldingSearch) -> Result<Page<Holding>> {
         let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
         let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
         let (people, role): (BTreeSet<Lmid>, Option<RoleId>) = match (key.kind, key.id.parse()) {
@@ -102,13 +102,13 @@ impl History for Service {
         held.sort_by_cached_key(|(entry, (_, role, _))| {
             (fold(&entry.person.details.last_name), entry.person.lmid, !role.details.tag)
         });
-        Ok(search.page(held).map(|(entry, (assignment, role, force))| Holding {
+        Ok(search.page(held).map(|(entry, (assignment, role, state))| Holding {
             person: present::person_link(&entry.person),
-            assignment: self.assignment_view(&past, entry, assignment, role, force),
+            assignment: self.assignment_view(&past, entry, assignment, role, state),
         }))
     }
 
-    async fn last_changes(&self, key: Key) -> Decision<Vec<LastChange>> {
+    async fn last_changes(&self, key: Key) -> Result<Vec<LastChange>> {
         let view = self.view().await?;
         view.may_open(&key)?;
         let filter = HistoryFilter::all().of_subject(&key).of_kind(key.kind).of_action(Action::Changed);
@@ -129,8 +129,8 @@ impl History for Service {
     }
 }
 
-fn filter(view: &View, search: &HistorySearch) -> Decision<HistoryFilter> {
-    let reach = view.audit_reach()?;
+fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
+    let reach = view.audit_scope()?;
     let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
     // Otherwise the results would tell what someone out of scope has done.
     let actor =

@@ -3,10 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use formats::import::{FeedGroup, words};
-use model::Decision;
+use model::Result;
 use model::records::contact::name_key;
 use model::records::{Lmid, Role, RoleId};
-use rules::Proposal;
+use rules::Transaction;
 
 use super::run::Run;
 use crate::runtime::BATCH;
@@ -17,7 +17,7 @@ fn key_of(role: &Role) -> Option<&str> {
 
 impl Run<'_> {
     /// A file without any group says nothing of them. In a whole one, a group that is gone loses its members.
-    pub async fn deliver_groups(&mut self, is_whole: bool) -> Decision {
+    pub async fn import_groups(&mut self, is_whole: bool) -> Result {
         let (groups, view) = (&self.plan.feed.groups, self.view().await?);
         let mut known: HashMap<&str, &Role> = view.groups().filter_map(|role| Some((key_of(role)?, role))).collect();
         let mut roles: Vec<Option<&Role>> = groups.iter().map(|group| known.remove(group.key.as_str())).collect();
@@ -32,12 +32,12 @@ impl Run<'_> {
         }
         for (group, role) in groups.iter().zip(roles) {
             match self
-                .step(|proposal| Ok(proposal.deliver_group(role.map(|role| role.id), &group.name, &group.key)))
+                .step(|transaction| Ok(transaction.import_group(role.map(|role| role.id), &group.name, &group.key)))
                 .await?
             {
                 Ok(id) => {
                     self.report.counts.groups_created += usize::from(role.is_none());
-                    self.deliver_members(id, group, is_whole).await?;
+                    self.import_members(id, group, is_whole).await?;
                 }
                 Err(refusal) => {
                     self.reject((group.line, ""), Some(words::about_group(&group.name)), None, refusal).await?
@@ -54,15 +54,17 @@ impl Run<'_> {
                 members: BTreeSet::new(),
                 is_complete: true,
             };
-            self.deliver_members(role.id, &emptied, is_whole).await?;
+            self.import_members(role.id, &emptied, is_whole).await?;
         }
         Ok(())
     }
 
-    async fn deliver_members(&mut self, role: RoleId, group: &FeedGroup, is_whole: bool) -> Decision {
+    async fn import_members(&mut self, role: RoleId, group: &FeedGroup, is_whole: bool) -> Result {
         let view = self.view().await?;
-        let present: BTreeSet<String> =
-            view.members_of_group(role).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+        let present: BTreeSet<String> = view
+            .members_of_group(role)
+            .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
+            .collect();
         // Only a whole file shows that someone who has no entry in it is no member.
         let in_file: BTreeSet<&String> =
             if is_whole { BTreeSet::new() } else { self.plan.feed.people.iter().map(|person| &person.key).collect() };
@@ -73,11 +75,11 @@ impl Run<'_> {
         let moves: Vec<(&String, bool, Lmid)> =
             moves.filter_map(|(key, joins)| Some((key, joins, view.supplied(key)?.person.lmid))).collect();
         for batch in moves.chunks(BATCH) {
-            let make = |proposal: &mut Proposal, key: &str, joins: bool| {
-                if joins { proposal.join_group(role, key).map(drop) } else { proposal.leave_group(role, key) }
+            let make = |transaction: &mut Transaction, key: &str, joins: bool| {
+                if joins { transaction.join_group(role, key).map(drop) } else { transaction.leave_group(role, key) }
             };
-            let outcomes: Vec<Decision> = self
-                .step(|proposal| Ok(batch.iter().map(|(key, joins, _)| make(proposal, key, *joins)).collect()))
+            let outcomes: Vec<Result> = self
+                .step(|transaction| Ok(batch.iter().map(|(key, joins, _)| make(transaction, key, *joins)).collect()))
                 .await?;
             for ((_, joins, lmid), outcome) in batch.iter().zip(outcomes) {
                 match outcome {

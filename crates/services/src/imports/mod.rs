@@ -11,16 +11,16 @@ use api::sources::RunState;
 use bytes::Bytes;
 use formats::import::{Feed, Outcome, Reading};
 use lookup::SourceLookup;
-use model::history::{Action, FieldChange, Way};
+use model::history::{Action, Channel, FieldChange};
 use model::records::*;
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 pub use report::{ImportReport, presented};
-use rules::Proposal;
+use rules::Transaction;
 use run::Run;
 use serde_json::{Value, json};
 use store::{Findings, HistoryEntry, Lease, StoredRun};
 
-use crate::runtime::{Intent, Service, aside};
+use crate::runtime::{Operation, Service, spawn_blocking};
 use crate::secrets::new_uuid;
 
 /// More leavers than both of these suggest a broken file.
@@ -37,7 +37,7 @@ pub struct Import {
 }
 
 /// An import that has been tried on a copy of the directory.
-pub struct Rehearsed {
+pub struct DryRun {
     plan: Plan,
     pub report: ImportReport,
     /// Why it needs confirming.
@@ -53,12 +53,12 @@ struct Plan {
 
 impl Service {
     /// Gives the layout also where that is what stands in the way.
-    pub async fn rehearse(&self, bytes: Bytes, import: Import) -> (Option<Layout>, Decision<Rehearsed>) {
+    pub async fn dry_run(&self, bytes: Bytes, import: Import) -> (Option<Layout>, Result<DryRun>) {
         let (layout, feed) = match self.read_file(bytes, &import).await {
             Ok(Outcome { layout, feed }) => (layout, feed),
             Err(refusal) => return (None, Err(refusal)),
         };
-        let rehearsal = async {
+        let dry_run = async {
             // A directory's own ids need no saving, and differ from one entry to the next.
             let is_settled = |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
             let feed = feed?;
@@ -68,7 +68,7 @@ impl Service {
                 .filter(|_| !feed.is_export && !feed.is_empty())
                 .map(|layout| layout.key_column.clone());
             let mut plan = Plan { import, feed, key_column };
-            let report = Run::rehearsing(self, &plan, self.node.directory().await?).complete().await?;
+            let report = Run::dry_run(self, &plan, self.node.directory().await?).complete().await?;
             // Columns under which no row is usable are not the ones to remember.
             if report.is_fruitless() {
                 (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
@@ -80,18 +80,18 @@ impl Service {
                 (count > LEAVER_COUNT_LIMIT && count * 100 > active * LEAVER_PERCENT_LIMIT)
                     .then_some(Problem::TooManyLeavers { count, active })
             };
-            Ok(Rehearsed { plan, report, warning })
+            Ok(DryRun { plan, report, warning })
         };
-        let rehearsed = rehearsal.await;
-        (layout, rehearsed)
+        let dry_run = dry_run.await;
+        (layout, dry_run)
     }
 
-    async fn read_file(&self, bytes: Bytes, import: &Import) -> Decision<Outcome> {
+    async fn read_file(&self, bytes: Bytes, import: &Import) -> Result<Outcome> {
         let view = self.view_for(Permission::System).await?;
         let (source, choices) =
-            (Proposal::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
+            (Transaction::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
-        aside(move || {
+        spawn_blocking(move || {
             let (directory, configuration) = (&SourceLookup { view: &view, source: source.id }, view.configuration());
             Ok(Reading { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
         })
@@ -99,7 +99,7 @@ impl Service {
     }
 
     /// Waits for as long as the run of a process that was killed can still count as going on.
-    pub async fn outwait_interrupted_run(&self, source_name: &str) -> Decision {
+    pub async fn outwait_interrupted_run(&self, source_name: &str) -> Result {
         let Ok(source) = self.view().await?.source_named(source_name).map(|source| source.id) else { return Ok(()) };
         Ok(self.node.store.outwait_lease(&lease_name(source), &self.node.options.clock).await?)
     }
@@ -107,26 +107,28 @@ impl Service {
     /// `progress` is told the percentage after each batch.
     pub async fn apply(
         &self,
-        rehearsed: Rehearsed,
+        dry_run: DryRun,
         confirmed: bool,
         progress: impl Fn(usize) + Send + Sync,
-    ) -> Decision<ImportReport> {
-        let is_fruitless = rehearsed.report.is_fruitless() && (confirmed || rehearsed.warning.is_none());
+    ) -> Result<ImportReport> {
+        let is_fruitless = dry_run.report.is_fruitless() && (confirmed || dry_run.warning.is_none());
         // Nothing is made for a source of which no row is usable, but a known one has its refusals recorded.
-        if is_fruitless && self.view().await?.source_named(&rehearsed.plan.import.source).is_err() {
-            return Ok(rehearsed.report);
+        if is_fruitless && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
+            return Ok(dry_run.report);
         }
-        let (stored, turn) = self.begin_run(&rehearsed, confirmed).await?;
-        self.finish_run(&rehearsed.plan, stored, turn, &progress).await
+        let (stored, turn) = self.begin_run(&dry_run, confirmed).await?;
+        self.finish_run(&dry_run.plan, stored, turn, &progress).await
     }
 
-    async fn begin_run(&self, rehearsed: &Rehearsed, confirmed: bool) -> Decision<(StoredRun, Lease)> {
-        if let Some(warning) = rehearsed.warning.clone().filter(|_| !confirmed) {
+    async fn begin_run(&self, dry_run: &DryRun, confirmed: bool) -> Result<(StoredRun, Lease)> {
+        if let Some(warning) = dry_run.warning.clone().filter(|_| !confirmed) {
             return Err(warning.into());
         }
-        let import = &rehearsed.plan.import;
+        let import = &dry_run.plan.import;
         let source = self
-            .commit(Intent::new("import"), |proposal| proposal.ensure_source(&import.source, SourceKind::File))
+            .write_once(Operation::new("import"), |transaction| {
+                transaction.ensure_source(&import.source, SourceKind::File)
+            })
             .await?
             .id;
         let turn = self.node.store.lease(&lease_name(source), &self.node.options.clock).await?;
@@ -151,8 +153,11 @@ impl Service {
         self.node.store.keep_run(&stored).await?;
         // A source acts in its own name, so this entry says who set it to work.
         let file = FieldChange { field: "file_name".to_owned(), before: Value::Null, after: json!(stored.file_name) };
-        let event =
-            HistoryEntry::of_event(Action::Imported, Some(Key::new(Kind::Source, source)), &self.stamp(self.now()));
+        let event = HistoryEntry::of_event(
+            Action::Imported,
+            Some(Key::new(Kind::Source, source)),
+            &self.audit_context(self.now()),
+        );
         self.node.record_event(&HistoryEntry { fields: vec![file], ..event }).await?;
         Ok((stored, turn))
     }
@@ -163,9 +168,9 @@ impl Service {
         stored: StoredRun,
         turn: Lease,
         progress: &(dyn Fn(usize) + Send + Sync),
-    ) -> Decision<ImportReport> {
-        let service = Self { way: Way::Import, ..self.clone() };
-        let outcome = Run::in_earnest(&service, plan, stored.clone(), progress).complete().await;
+    ) -> Result<ImportReport> {
+        let service = Self { channel: Channel::Import, ..self.clone() };
+        let outcome = Run::apply(&service, plan, stored.clone(), progress).complete().await;
         turn.release().await;
         let stored = match &outcome {
             Ok(report) => StoredRun {
@@ -192,9 +197,9 @@ fn lease_name(source: SourceId) -> String {
 
 impl Plan {
     /// Finds or creates the source, and saves what this import has settled for it.
-    fn settle_source(&self, proposal: &mut Proposal) -> Decision<Source> {
+    fn save_source_settings(&self, transaction: &mut Transaction) -> Result<Source> {
         let Import { source, under, choices, .. } = &self.import;
-        let Source { id, version, mut details, .. } = proposal.ensure_source(source, SourceKind::File)?;
+        let Source { id, version, mut details, .. } = transaction.ensure_source(source, SourceKind::File)?;
         for Mapping { column, field } in &choices.mapping {
             if *field == Target::Key {
                 details.key_column = if self.feed.lists_people { column.clone() } else { details.key_column };
@@ -209,7 +214,7 @@ impl Plan {
         details.key_column = self.key_column.clone().unwrap_or(details.key_column);
         details.date_order = choices.date_order.or(details.date_order);
         details.home = under.clone().or(details.home);
-        proposal.update_source(id, version, details)?;
-        proposal.source(id).cloned()
+        transaction.update_source(id, version, details)?;
+        transaction.source(id).cloned()
     }
 }

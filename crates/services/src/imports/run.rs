@@ -6,20 +6,20 @@ use formats::import::words::{self, Words};
 use formats::import::{Feed, FeedPerson, GivenPassword, Occurrences, Rejection};
 use model::records::contact::name_key;
 use model::records::*;
-use model::source_records::Delivery;
-use model::{Decision, Principal, Problem, Refusal, RefusalKind};
-use rules::imports::Delivered;
-use rules::{Directory, Proposal, View};
+use model::source_records::SourceRecord;
+use model::{Principal, Problem, Refusal, RefusalKind, Result};
+use rules::imports::ImportOutcome;
+use rules::{Directory, Transaction, View};
 use store::StoredRun;
 
 use super::{ImportReport, Plan};
-use crate::runtime::{BATCH, Intent, Service};
+use crate::runtime::{BATCH, Operation, Service};
 use crate::secrets::new_uuid;
 
 enum Mode<'a> {
     /// The copy that takes the changes in place of the store.
-    Rehearsal(Box<Directory>),
-    Earnest {
+    DryRun(Box<Directory>),
+    Apply {
         stored: Box<StoredRun>,
         progress: &'a (dyn Fn(usize) + Send + Sync),
     },
@@ -48,23 +48,23 @@ impl Leaver {
         (person.status != Status::Disabled).then(|| Self { is_missing, lmid: person.lmid, key: key.to_owned(), name })
     }
 
-    fn disable(&self, proposal: &mut Proposal) -> Decision<bool> {
-        if self.is_missing { proposal.disable_missing(&self.key) } else { proposal.disable_leaver(&self.key) }
+    fn disable(&self, transaction: &mut Transaction) -> Result<bool> {
+        if self.is_missing { transaction.disable_missing(&self.key) } else { transaction.disable_leaver(&self.key) }
     }
 }
 
 impl<'a> Run<'a> {
-    pub fn rehearsing(service: &Service, plan: &'a Plan, directory: Directory) -> Self {
+    pub fn dry_run(service: &Service, plan: &'a Plan, directory: Directory) -> Self {
         Self {
             service: service.clone(),
             plan,
-            mode: Mode::Rehearsal(directory.into()),
+            mode: Mode::DryRun(directory.into()),
             report: ImportReport::default(),
             done: 0,
         }
     }
 
-    pub fn in_earnest(
+    pub fn apply(
         service: &Service,
         plan: &'a Plan,
         stored: StoredRun,
@@ -73,17 +73,17 @@ impl<'a> Run<'a> {
         Self {
             service: service.clone(),
             plan,
-            mode: Mode::Earnest { stored: stored.into(), progress },
+            mode: Mode::Apply { stored: stored.into(), progress },
             report: ImportReport::default(),
             done: 0,
         }
     }
 
-    pub async fn complete(mut self) -> Decision<ImportReport> {
+    pub async fn complete(mut self) -> Result<ImportReport> {
         let (plan, feed) = (self.plan, &self.plan.feed);
         self.report.rejected.clone_from(&feed.rejected);
         self.report.notes = feed.notes.clone().into_iter().collect();
-        let source = self.step(|proposal| plan.settle_source(proposal)).await?;
+        let source = self.step(|transaction| plan.save_source_settings(transaction)).await?;
         self.service = self.service.acting_as(Principal::Source(source.id));
 
         let is_whole = feed.lists_people && source.details.leavers == Leavers::Disable && !plan.import.choices.partial;
@@ -98,9 +98,9 @@ impl<'a> Run<'a> {
         leavers.extend(closed_duplicates(&before, feed));
         drop(before);
 
-        self.deliver_units().await?;
-        self.deliver_people().await?;
-        self.deliver_groups(is_whole && !feed.incomplete).await?;
+        self.import_units().await?;
+        self.import_people().await?;
+        self.import_groups(is_whole && !feed.incomplete).await?;
         self.disable(&leavers).await?;
         self.report.counts.units_created = self.view().await?.supplied_unit_count().saturating_sub(units_before);
         self.report.counts.rejected = self.report.rejected.len();
@@ -108,29 +108,29 @@ impl<'a> Run<'a> {
         Ok(self.report)
     }
 
-    pub async fn view(&self) -> Decision<View> {
+    pub async fn view(&self) -> Result<View> {
         match &self.mode {
-            Mode::Rehearsal(directory) => {
+            Mode::DryRun(directory) => {
                 View::new(Directory::clone(directory), self.service.principal, self.service.now())
             }
-            Mode::Earnest { .. } => self.service.view().await,
+            Mode::Apply { .. } => self.service.view().await,
         }
     }
 
-    pub async fn step<T: Send>(&mut self, decide: impl Fn(&mut Proposal) -> Decision<T> + Send + Sync) -> Decision<T> {
-        if let Mode::Earnest { .. } = self.mode {
-            return self.service.commit(Intent::new("import"), decide).await;
+    pub async fn step<T: Send>(&mut self, decide: impl Fn(&mut Transaction) -> Result<T> + Send + Sync) -> Result<T> {
+        if let Mode::Apply { .. } = self.mode {
+            return self.service.write_once(Operation::new("import"), decide).await;
         }
         // A rehearsal waits for nothing, and would keep its thread from every request.
         tokio::task::yield_now().await;
-        let mut proposal = Proposal::new(self.view().await?);
-        let value = decide(&mut proposal)?;
-        self.mode = Mode::Rehearsal(proposal.approve()?.into_directory().into());
+        let mut transaction = Transaction::new(self.view().await?);
+        let value = decide(&mut transaction)?;
+        self.mode = Mode::DryRun(transaction.into_change_set()?.into_directory().into());
         Ok(value)
     }
 
-    pub async fn advance(&mut self, rows: usize) -> Decision {
-        let (Mode::Earnest { stored, progress }, feed) = (&mut self.mode, &self.plan.feed) else { return Ok(()) };
+    pub async fn advance(&mut self, rows: usize) -> Result {
+        let (Mode::Apply { stored, progress }, feed) = (&mut self.mode, &self.plan.feed) else { return Ok(()) };
         self.done += rows;
         let total = feed.units.len()
             + feed.people.len()
@@ -148,10 +148,10 @@ impl<'a> Run<'a> {
         about: Option<Words>,
         person: Option<Lmid>,
         refusal: Refusal,
-    ) -> Decision {
-        if matches!(self.mode, Mode::Earnest { .. }) && refusal.problem.kind() == RefusalKind::Forbidden {
-            let intent = person.map_or(Intent::new("import"), |lmid| Intent::on("import", Kind::Person, lmid));
-            self.service.record_refusal(&intent, &refusal).await?;
+    ) -> Result {
+        if matches!(self.mode, Mode::Apply { .. }) && refusal.problem.kind() == RefusalKind::Forbidden {
+            let operation = person.map_or(Operation::new("import"), |lmid| Operation::on("import", Kind::Person, lmid));
+            self.service.record_refusal(&operation, &refusal).await?;
         }
         let reason = Words::from(refusal);
         let reason = about.map_or_else(|| reason.clone(), |about| about.followed_by(&reason));
@@ -159,13 +159,16 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    async fn deliver_units(&mut self) -> Decision {
+    async fn import_units(&mut self) -> Result {
         for batch in self.plan.feed.units.chunks(BATCH) {
-            let outcomes: Vec<Decision<Delivered>> =
-                self.step(|proposal| Ok(batch.iter().map(|(_, unit)| proposal.deliver_unit(unit)).collect())).await?;
+            let outcomes: Vec<Result<ImportOutcome>> = self
+                .step(|transaction| Ok(batch.iter().map(|(_, unit)| transaction.import_unit(unit)).collect()))
+                .await?;
             for ((line, unit), outcome) in batch.iter().zip(outcomes) {
                 match outcome {
-                    Ok(delivered) => self.report.counts.units_updated += usize::from(delivered == Delivered::Updated),
+                    Ok(delivered) => {
+                        self.report.counts.units_updated += usize::from(delivered == ImportOutcome::Updated)
+                    }
                     Err(refusal) => {
                         self.reject((*line, ""), Some(words::about_unit(&unit.name)), None, refusal).await?
                     }
@@ -177,28 +180,28 @@ impl<'a> Run<'a> {
     }
 
     /// A sign-in name can pass from one person to another, so those who find theirs taken try again while others get through.
-    async fn deliver_people(&mut self) -> Decision {
+    async fn import_people(&mut self) -> Result {
         let (plan, mut returned): (&Plan, Vec<usize>) = (self.plan, Vec::new());
         let (mut waiting, mut is_last_turn): (Vec<&FeedPerson>, bool) = (plan.feed.people.iter().collect(), false);
         while !waiting.is_empty() {
             let mut deferred = Vec::new();
             for batch in waiting.chunks(BATCH) {
                 let hashes = self.password_hashes(batch).await?;
-                let deliver_all = |proposal: &mut Proposal| {
+                let import_all = |transaction: &mut Transaction| {
                     Ok(batch
                         .iter()
                         .zip(&hashes)
-                        .map(|(person, hash)| deliver(proposal, plan, person, hash.clone()))
+                        .map(|(person, hash)| import_person(transaction, plan, person, hash.clone()))
                         .collect())
                 };
-                let (outcomes, postponed): (Vec<_>, usize) = (self.step(deliver_all).await?, deferred.len());
+                let (outcomes, postponed): (Vec<_>, usize) = (self.step(import_all).await?, deferred.len());
                 for (person, (outcome, lmid, disabled_anyway)) in batch.iter().zip(outcomes) {
                     if disabled_anyway {
-                        self.count(person.subject(), Delivered::Disabled);
+                        self.count(person.subject(), ImportOutcome::Disabled);
                     }
                     match outcome {
                         Ok(delivered) => {
-                            returned.extend((delivered == Delivered::EnabledAgain).then_some(person.line));
+                            returned.extend((delivered == ImportOutcome::EnabledAgain).then_some(person.line));
                             self.count(person.subject(), delivered);
                         }
                         Err(Refusal { problem: Problem::SignInNameTaken | Problem::KeyChanged { .. }, .. })
@@ -222,7 +225,7 @@ impl<'a> Run<'a> {
     }
 
     /// Hashing is slow, so it is spared a rehearsal and those who have a password.
-    async fn password_hashes(&self, batch: &[&FeedPerson]) -> Decision<Vec<Option<Secret>>> {
+    async fn password_hashes(&self, batch: &[&FeedPerson]) -> Result<Vec<Option<Secret>>> {
         let (view, mut hashes) = (self.view().await?, Vec::new());
         for person in batch {
             let is_needed = || view.supplied(&person.key).is_none_or(|entry| !entry.person.has_password);
@@ -230,22 +233,22 @@ impl<'a> Run<'a> {
                 (None, _) => None,
                 (Some(_), _) if !is_needed() => None,
                 (Some(GivenPassword::Hashed(hash)), _) => Some(hash.clone()),
-                (Some(GivenPassword::Clear(_)), Mode::Rehearsal(_)) => Some(Secret::default()),
+                (Some(GivenPassword::Clear(_)), Mode::DryRun(_)) => Some(Secret::default()),
                 (Some(GivenPassword::Clear(password)), _) => {
-                    Some(self.service.node.hasher.turn().await?.hash(password).await?)
+                    Some(self.service.node.hasher.permit().await?.hash(password).await?)
                 }
             });
         }
         Ok(hashes)
     }
 
-    async fn disable(&mut self, leavers: &[Leaver]) -> Decision {
+    async fn disable(&mut self, leavers: &[Leaver]) -> Result {
         for batch in leavers.chunks(BATCH) {
-            let outcomes: Vec<Decision<bool>> =
-                self.step(|proposal| Ok(batch.iter().map(|leaver| leaver.disable(proposal)).collect())).await?;
+            let outcomes: Vec<Result<bool>> =
+                self.step(|transaction| Ok(batch.iter().map(|leaver| leaver.disable(transaction)).collect())).await?;
             for (Leaver { lmid, name, .. }, outcome) in batch.iter().zip(outcomes) {
                 match outcome {
-                    Ok(_) => self.count(name, Delivered::Disabled),
+                    Ok(_) => self.count(name, ImportOutcome::Disabled),
                     // Someone who is missing from the file has no line.
                     Err(refusal) => {
                         self.reject((0, name), Some(words::about_person(lmid.0)), Some(*lmid), refusal).await?
@@ -257,43 +260,43 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn count(&mut self, name: &str, delivered: Delivered) {
+    fn count(&mut self, name: &str, delivered: ImportOutcome) {
         let counts = &mut self.report.counts;
         *match delivered {
-            Delivered::Created => &mut counts.created,
-            Delivered::Updated | Delivered::EnabledAgain => &mut counts.updated,
-            Delivered::Unchanged => &mut counts.unchanged,
-            Delivered::Disabled => &mut counts.disabled,
+            ImportOutcome::Created => &mut counts.created,
+            ImportOutcome::Updated | ImportOutcome::EnabledAgain => &mut counts.updated,
+            ImportOutcome::Unchanged => &mut counts.unchanged,
+            ImportOutcome::Disabled => &mut counts.disabled,
         } += 1;
-        self.report.leavers.extend((delivered == Delivered::Disabled).then(|| name.to_owned()));
+        self.report.leavers.extend((delivered == ImportOutcome::Disabled).then(|| name.to_owned()));
     }
 }
 
 /// Also whom the row is about, and whether they were disabled although it was rejected.
-fn deliver(
-    proposal: &mut Proposal,
+fn import_person(
+    transaction: &mut Transaction,
     Plan { feed, import, .. }: &Plan,
     person: &FeedPerson,
     password_hash: Option<Secret>,
-) -> (Decision<Delivered>, Option<Lmid>, bool) {
-    let enabled = person.closed_from.is_none_or(|instant| instant > proposal.now);
-    let lmid = proposal.supplied(&person.key).map(|entry| entry.person.lmid);
-    let FeedPerson { key, details, whereabouts, fault, .. } = person.clone();
+) -> (Result<ImportOutcome>, Option<Lmid>, bool) {
+    let enabled = person.closed_from.is_none_or(|instant| instant > transaction.now);
+    let lmid = transaction.supplied(&person.key).map(|entry| entry.person.lmid);
+    let FeedPerson { key, details, placement, fault, .. } = person.clone();
     let outcome = match fault {
         Some(fault) => Err(fault.into()),
-        None if feed.is_export && proposal.has_elsewhere(&details) => Ok(Delivered::Unchanged),
-        None => proposal.deliver(Delivery {
+        None if feed.is_export && transaction.has_elsewhere(&details) => Ok(ImportOutcome::Unchanged),
+        None => transaction.import_person(SourceRecord {
             key,
             uuid: new_uuid(),
             details,
-            whereabouts,
+            placement,
             enabled: Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
             limited_to: feed.fields.clone().filter(|_| import.choices.partial),
             password_hash,
             document: String::new(),
         }),
     };
-    let disabled_anyway = outcome.is_err() && !enabled && proposal.disable_leaver(&person.key) == Ok(true);
+    let disabled_anyway = outcome.is_err() && !enabled && transaction.disable_leaver(&person.key) == Ok(true);
     (outcome, lmid, disabled_anyway)
 }
 
@@ -307,7 +310,7 @@ fn find_leavers(view: &View, feed: &Feed) -> Vec<Leaver> {
         .map(|(_, name)| name_key(name))
         .collect();
     let missing = |person: &Person| {
-        let key = &person.supply.as_ref()?.key;
+        let key = &person.source_link.as_ref()?.key;
         // A name that has gone to another of the source's people does not speak for its last owner.
         let mut own = person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([key.clone()]);
         let is_there = delivered.contains(key.as_str())

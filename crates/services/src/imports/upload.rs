@@ -6,27 +6,27 @@ use bytes::Bytes;
 use formats::import::Rejection;
 use formats::import::words::Words;
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download};
-use model::{Decision, Permission, Problem, RefusalKind};
+use model::{Permission, Problem, RefusalKind, Result};
 use serde_json::{Value, json};
 
-use super::{Import, Rehearsed, presented};
+use super::{DryRun, Import, presented};
 use crate::runtime::Service;
 
 const LEAVERS_SHOWN: usize = 100;
 
 impl Service {
     /// To be asked before a file is taken in.
-    pub async fn may_upload(&self) -> Decision {
+    pub async fn may_upload(&self) -> Result {
         self.view_for(Permission::System).await.map(drop)
     }
 
-    async fn ordered(&self, order: &Order) -> Decision<Import> {
+    async fn ordered(&self, order: &Order) -> Result<Import> {
         let source = self.view().await?.source(order.source)?.details.name.clone();
         Ok(Import { source, under: None, file_name: order.file_name.clone(), choices: order.choices.clone() })
     }
 
-    pub async fn preview_upload(&self, order: Order, bytes: Bytes) -> Decision<Preview> {
-        let (layout, rehearsed) = self.rehearse(bytes, self.ordered(&order).await?).await;
+    pub async fn preview_upload(&self, order: Order, bytes: Bytes) -> Result<Preview> {
+        let (layout, dry_run) = self.dry_run(bytes, self.ordered(&order).await?).await;
         let rejected_rows = Csv { rows: 0, text: String::new() };
         let blank = Preview {
             layout,
@@ -37,20 +37,20 @@ impl Service {
             rejected_rows,
             fingerprint: String::new(),
         };
-        match rehearsed {
+        match dry_run {
             Err(refusal) if refusal.problem.kind() == RefusalKind::Invalid => {
                 let obstacle =
                     Reason { code: refusal.problem.code(), message: Words::from(refusal).for_browser(self.language) };
                 Ok(Preview { obstacle: Some(obstacle), ..blank })
             }
             Err(refusal) => Err(refusal),
-            Ok(rehearsed) => {
-                let report = &rehearsed.report;
+            Ok(dry_run) => {
+                let report = &dry_run.report;
                 Ok(Preview {
                     report: Some(presented(report.counts, &report.rejected, &report.notes, self.language)),
-                    warning: rehearsed.warning.as_ref().map(|warning| Reason::of(warning, self.language)),
+                    warning: dry_run.warning.as_ref().map(|warning| Reason::of(warning, self.language)),
                     leavers: report.leavers.iter().take(LEAVERS_SHOWN).cloned().collect(),
-                    rejected_rows: self.rejected_rows(&rehearsed)?,
+                    rejected_rows: self.rejected_rows(&dry_run)?,
                     fingerprint: report.fingerprint(),
                     ..blank
                 })
@@ -58,7 +58,7 @@ impl Service {
         }
     }
 
-    fn rejected_rows(&self, Rehearsed { plan, report, .. }: &Rehearsed) -> Decision<Csv> {
+    fn rejected_rows(&self, DryRun { plan, report, .. }: &DryRun) -> Result<Csv> {
         let columns: Vec<&str> = ["rejected_line", "rejected_because"]
             .into_iter()
             .chain(plan.feed.columns().iter().map(String::as_str))
@@ -76,14 +76,14 @@ impl Service {
     }
 
     /// Gives the run's id. The run outlives the request.
-    pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Decision<String> {
-        let rehearsed = self.rehearse(bytes, self.ordered(&order).await?).await.1?;
+    pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Result<String> {
+        let dry_run = self.dry_run(bytes, self.ordered(&order).await?).await.1?;
         Problem::PreviewOutdated
-            .when(order.fingerprint.is_some_and(|previewed| previewed != rehearsed.report.fingerprint()))?;
-        let (stored, turn) = self.begin_run(&rehearsed, order.confirmed).await?;
+            .when(order.fingerprint.is_some_and(|previewed| previewed != dry_run.report.fingerprint()))?;
+        let (stored, turn) = self.begin_run(&dry_run, order.confirmed).await?;
         let (service, id) = (self.clone(), stored.id.clone());
-        let run = async move { service.finish_run(&rehearsed.plan, stored, turn, &|_| ()).await.map(drop) };
-        self.node.run_errand(run).await;
+        let run = async move { service.finish_run(&dry_run.plan, stored, turn, &|_| ()).await.map(drop) };
+        self.node.background_task(run).await;
         Ok(id)
     }
 }

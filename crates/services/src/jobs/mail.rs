@@ -9,9 +9,9 @@ use chrono::TimeDelta;
 use connectors::Failure;
 use connectors::mail::Email;
 use model::records::{Lmid, Secret};
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use rules::View;
-use store::{Button, Letter};
+use store::{Button, QueuedMail};
 
 use crate::runtime::Node;
 use crate::secrets::{digest, new_token};
@@ -33,11 +33,11 @@ impl Node {
     /// A letter that fails stays in the outbox, and never fails its change.
     pub async fn deliver_mail(self: &Arc<Self>) {
         let round = async {
-            let mut letters = self.store.waiting_letters().await?;
-            letters.retain(|letter| letter.due_at <= self.now());
+            let mut mails = self.store.waiting_letters().await?;
+            mails.retain(|letter| letter.due_at <= self.now());
             // New ones first: someone may be waiting for a link.
-            letters.sort_by_key(|letter| letter.attempts);
-            for letter in letters {
+            mails.sort_by_key(|letter| letter.attempts);
+            for letter in mails {
                 self.attempt(&letter).await?;
             }
             Ok(())
@@ -45,7 +45,7 @@ impl Node {
         self.run_job(Job::Mail, round).await;
     }
 
-    async fn attempt(&self, letter: &Letter) -> Decision {
+    async fn attempt(&self, letter: &QueuedMail) -> Result {
         let (store, now) = (&self.store, self.now());
         if letter.attempts > 0 && now >= letter.created_at + GIVE_UP_AFTER {
             tracing::error!(letter.id, person = letter.person.0, "gave up on a mail");
@@ -71,7 +71,7 @@ impl Node {
         }
     }
 
-    async fn send(&self, letter: &Letter, token: Option<&Secret>) -> Result<(), Failure> {
+    async fn send(&self, letter: &QueuedMail, token: Option<&Secret>) -> Result<(), Failure> {
         let mut button = None;
         if let Some(Button { label, path, .. }) = &letter.button {
             let mut url = self.options.public_url.join(path)?;
@@ -98,7 +98,7 @@ impl Node {
         email.write_to(&self.options.mail_folder, &name).await
     }
 
-    pub(crate) fn remove_files_of_erased(&self, view: &View) -> Decision {
+    pub(crate) fn remove_files_of_erased(&self, view: &View) -> Result {
         let is_of_erased = |file: &Path| {
             let name = file.file_name().unwrap_or_default().to_string_lossy();
             name.ends_with(".eml")
@@ -112,10 +112,10 @@ impl Node {
         })
     }
 
-    pub(crate) async fn mail_status(&self) -> Decision<MailStatus> {
-        let letters = self.store.waiting_letters().await?;
-        let failed = letters.iter().filter(|letter| !letter.failure.is_empty()).take(FAILURES_SHOWN);
-        let describe = |letter: &Letter| MailFailure {
+    pub(crate) async fn mail_status(&self) -> Result<MailStatus> {
+        let mails = self.store.waiting_letters().await?;
+        let failed = mails.iter().filter(|letter| !letter.failure.is_empty()).take(FAILURES_SHOWN);
+        let describe = |letter: &QueuedMail| MailFailure {
             address: letter.address.clone(),
             since: letter.created_at,
             attempts: letter.attempts,
@@ -123,7 +123,7 @@ impl Node {
         };
         Ok(MailStatus {
             uses_smtp: self.options.smtp.is_some(),
-            waiting: letters.len(),
+            waiting: mails.len(),
             failures: failed.map(describe).collect(),
         })
     }

@@ -3,7 +3,7 @@
 use model::Language;
 use model::mail::{LinkPurpose, Mail, Topic};
 use model::records::Instant;
-use store::{Button, Letter};
+use store::{Button, QueuedMail};
 
 use crate::secrets::new_uuid;
 
@@ -30,7 +30,7 @@ macro_rules! say {
 /// The subject, the paragraphs after the greeting, and where to go on.
 type Words = (String, Vec<String>, Option<Button>);
 
-pub(crate) fn letter(mail: &Mail, now: Instant) -> Letter {
+pub(crate) fn letter(mail: &Mail, now: Instant) -> QueuedMail {
     let language = mail.recipient.language.unwrap_or_default();
     let voice = match (language, mail.recipient.informal) {
         (Language::English, _) => Voice::English,
@@ -38,7 +38,7 @@ pub(crate) fn letter(mail: &Mail, now: Instant) -> Letter {
         (Language::German, true) => Voice::Familiar,
     };
     let (subject, paragraphs, button) = words(voice, &mail.topic, now);
-    Letter {
+    QueuedMail {
         id: new_uuid(),
         person: mail.person,
         about: match mail.topic {

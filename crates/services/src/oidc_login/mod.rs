@@ -5,17 +5,17 @@ use std::error::Error;
 use chrono::TimeDelta;
 use connectors::Failure;
 use connectors::oidc::{Challenge, Connection};
-use model::history::Way;
+use model::history::Channel;
 use model::records::{Instant, LinkedAccount, PersonDetails, Secret};
-use model::{Decision, Language, Principal, Problem, Refusal};
-use rules::account::Arrival;
+use model::{Language, Principal, Problem, Refusal, Result};
+use rules::account::FederatedLogin;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::oidc_provider::{Parameters, paths};
-use crate::runtime::{Intent, Upstream};
+use crate::runtime::{LoginProvider, Operation};
 use crate::secrets::{new_token, new_uuid};
-use crate::sign_in::{Entered, Visitor};
+use crate::sign_in::{RequestContext, SignInProgress};
 
 const ATTEMPT_LIFETIME: TimeDelta = TimeDelta::minutes(10);
 /// For the provider's clock, where a recent sign-in was asked for.
@@ -25,7 +25,7 @@ const SUBJECT_LIMIT: usize = 255;
 
 /// What has to outlast the trip to the provider. It is kept in the browser, which ties the answer to that.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Attempt {
+pub struct LoginAttempt {
     state: Secret,
     nonce: Secret,
     verifier: Secret,
@@ -36,7 +36,7 @@ pub struct Attempt {
     pub next: String,
 }
 
-impl Upstream {
+impl LoginProvider {
     fn failed(&self, failure: &Failure) -> Refusal {
         let causes: Vec<String> = std::iter::successors(Some(&**failure as &dyn Error), |error| (*error).source())
             .map(ToString::to_string)
@@ -50,9 +50,9 @@ impl Upstream {
     }
 }
 
-impl Visitor {
+impl RequestContext {
     pub fn provider_name(&self) -> Option<String> {
-        self.node.options.upstream.as_ref().map(|upstream| upstream.name.clone())
+        self.node.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone())
     }
 
     /// The address to send the browser to.
@@ -61,10 +61,10 @@ impl Visitor {
         next: String,
         links: bool,
         max_age: Option<u32>,
-    ) -> Decision<(String, Attempt)> {
-        let upstream = self.node.options.upstream.as_ref().ok_or(Problem::NotFound)?;
-        let connection = self.connect(upstream).await.map_err(|failure| upstream.failed(&failure))?;
-        let attempt = Attempt {
+    ) -> Result<(String, LoginAttempt)> {
+        let login_provider = self.node.options.login_provider.as_ref().ok_or(Problem::NotFound)?;
+        let connection = self.connect(login_provider).await.map_err(|failure| login_provider.failed(&failure))?;
+        let attempt = LoginAttempt {
             state: new_token(""),
             nonce: new_token(""),
             verifier: new_token(""),
@@ -78,31 +78,32 @@ impl Visitor {
         Ok((connection.authorization_url(&attempt.challenge(), max_age, forces_login), attempt))
     }
 
-    async fn connect(&self, upstream: &Upstream) -> Result<Connection, Failure> {
-        upstream.provider.connect(format!("{}{}", self.node.issuer(), paths::CALLBACK)).await
+    async fn connect(&self, login_provider: &LoginProvider) -> Result<Connection, Failure> {
+        login_provider.provider.connect(format!("{}{}", self.node.issuer(), paths::CALLBACK)).await
     }
 
-    pub async fn return_from_provider(&self, attempt: &Attempt, answer: &Parameters) -> Decision<Entered> {
-        let upstream = self.node.options.upstream.as_ref().ok_or(Problem::NotFound)?;
+    pub async fn return_from_provider(&self, attempt: &LoginAttempt, answer: &Parameters) -> Result<SignInProgress> {
+        let login_provider = self.node.options.login_provider.as_ref().ok_or(Problem::NotFound)?;
         Problem::SignInLapsed
             .unless(attempt.is_answered_by(answer) && self.node.now() < attempt.started_at + ATTEMPT_LIFETIME)?;
-        let code =
-            answer.get("code").filter(|_| answer.get("iss").is_none_or(|issuer| issuer == upstream.provider.issuer));
+        let code = answer
+            .get("code")
+            .filter(|_| answer.get("iss").is_none_or(|issuer| issuer == login_provider.provider.issuer));
         let Some(code) = code else {
             let [error, description, issuer] = ["error", "error_description", "iss"]
                 .map(|name| answer.get(name).unwrap_or_default().chars().take(LOGGED_LETTERS).collect::<String>());
             tracing::warn!(?error, ?description, ?issuer, "the provider sent no code, or named another issuer");
-            return Err(Problem::ProviderRefused { provider: upstream.name.clone() }.into());
+            return Err(Problem::ProviderRefused { provider: login_provider.name.clone() }.into());
         };
-        let (arrival, authenticated_at) =
-            self.redeem(upstream, attempt, code).await.map_err(|failure| upstream.failed(&failure))?;
+        let (login, authenticated_at) =
+            self.redeem(login_provider, attempt, code).await.map_err(|failure| login_provider.failed(&failure))?;
         if attempt.links {
-            return self.link(&arrival.account).await.map(|()| Entered::Wholly);
+            return self.link(&login.account).await.map(|()| SignInProgress::Complete);
         }
         let arriving = self.anonymous();
         let lmid = arriving
-            .commit(Intent::new("sign-on/callback"), |proposal| {
-                proposal.arrive(&arrival, upstream.first_sign_in, new_uuid())
+            .write_once(Operation::new("sign-on/callback"), |transaction| {
+                transaction.sign_in_federated(&login, login_provider.first_sign_in, new_uuid())
             })
             .await?;
         let Some(view) = self.view_of(Some(lmid)).await? else {
@@ -114,28 +115,30 @@ impl Visitor {
         if view.own_account()?.person.has_second_factor {
             return self.await_code(session, None).await;
         }
-        self.start_session(session, None).await.map(|_| Entered::Wholly)
+        self.start_session(session, None).await.map(|_| SignInProgress::Complete)
     }
 
-    async fn link(&self, account: &LinkedAccount) -> Decision {
+    async fn link(&self, account: &LinkedAccount) -> Result {
         let session = self
             .session()
             .await?
             .filter(|session| session.may_link_until.is_some_and(|end| self.node.now() < end))
             .ok_or(Problem::SignInLapsed)?;
         self.node.store.allow_linking(&session.id, None).await?;
-        let service = self.service(Principal::Person(session.person), Way::Browser);
-        service.commit(service.own_intent("sign-on/link"), |proposal| proposal.link_own_account(account)).await
+        let service = self.service(Principal::Person(session.person), Channel::Browser);
+        service
+            .write_once(service.own_operation("sign-on/link"), |transaction| transaction.link_own_account(account))
+            .await
     }
 
     /// Also when the provider says that the person signed in.
     async fn redeem(
         &self,
-        upstream: &Upstream,
-        attempt: &Attempt,
+        login_provider: &LoginProvider,
+        attempt: &LoginAttempt,
         code: &str,
-    ) -> Result<(Arrival, Option<Instant>), Failure> {
-        let connection = self.connect(upstream).await?;
+    ) -> Result<(FederatedLogin, Option<Instant>), Failure> {
+        let connection = self.connect(login_provider).await?;
         let tokens = connection.exchange(code, &attempt.challenge(), self.node.now()).await?;
         let earliest = attempt.max_age.map(|seconds| attempt.started_at - TimeDelta::seconds(seconds.into()) - LEEWAY);
         if earliest.is_some_and(|earliest| tokens.auth_time().is_none_or(|actual| actual < earliest)) {
@@ -143,14 +146,15 @@ impl Visitor {
         } else if !(1..=SUBJECT_LIMIT).contains(&tokens.subject().len()) {
             return Err("its subject is empty or too long".into());
         }
-        let account = LinkedAccount { issuer: upstream.provider.issuer.clone(), subject: tokens.subject().to_string() };
+        let account =
+            LinkedAccount { issuer: login_provider.provider.issuer.clone(), subject: tokens.subject().to_string() };
         let is_known = attempt.links || self.anonymous().view().await?.linked_person(&account).is_some();
         let profile = if is_known { tokens.claims()? } else { connection.profile(&tokens).await? };
-        Ok((arrival(account, &profile), tokens.auth_time()))
+        Ok((login(account, &profile), tokens.auth_time()))
     }
 }
 
-impl Attempt {
+impl LoginAttempt {
     pub fn is_answered_by(&self, answer: &Parameters) -> bool {
         answer.get("state") == Some(self.state.expose())
     }
@@ -160,7 +164,7 @@ impl Attempt {
     }
 }
 
-fn arrival(account: LinkedAccount, claims: &Value) -> Arrival {
+fn login(account: LinkedAccount, claims: &Value) -> FederatedLogin {
     let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default().trim().to_owned();
     let mut details = PersonDetails {
         username: text("preferred_username"),
@@ -171,5 +175,5 @@ fn arrival(account: LinkedAccount, claims: &Value) -> Arrival {
         ..PersonDetails::default()
     };
     formats::import::complete_names(&mut details, &text("name"));
-    Arrival { account, details, is_email_verified: claims.get("email_verified") == Some(&Value::Bool(true)) }
+    FederatedLogin { account, details, is_email_verified: claims.get("email_verified") == Some(&Value::Bool(true)) }
 }

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use chrono::TimeDelta;
-use model::history::{Action, Way};
+use model::history::{Action, Channel};
 use model::records::{Client, Key, Kind, Lmid};
-use model::{Decision, Language, Principal, Problem};
+use model::{Language, Principal, Problem, Result};
 use rules::View;
 use store::{HistoryEntry, Session, SignOn};
 
 use super::keys::TokenType;
 use super::{OauthError, Parameters, SCOPES, with_parameters};
-use crate::runtime::Intent;
+use crate::runtime::Operation;
 use crate::secrets::{digest, new_token, new_uuid};
-use crate::sign_in::Visitor;
+use crate::sign_in::RequestContext;
 
 pub const PROMPTS: [&str; 4] = ["none", "login", "consent", "select_account"];
 const VALUE_LIMIT: usize = 2000;
@@ -133,10 +133,10 @@ impl Request<'_> {
     }
 }
 
-impl Visitor {
+impl RequestContext {
     /// A refusal is for the person to read, as there is no address that could be trusted with it.
     /// `has_confirmed` is set where they have just said that they go on.
-    pub async fn authorize(&self, parameters: &Parameters, has_confirmed: bool) -> Decision<Authorization> {
+    pub async fn authorize(&self, parameters: &Parameters, has_confirmed: bool) -> Result<Authorization> {
         let client = self
             .node
             .directory()
@@ -171,9 +171,9 @@ impl Visitor {
         match view.own_claims(&request.client).map(drop) {
             Ok(()) => self.issue_code(request, session).await,
             Err(refusal) if refusal.problem != Problem::SecondFactorRequired => {
-                let service = self.service(view.principal, Way::Browser);
+                let service = self.service(view.principal, Channel::Browser);
                 service
-                    .record_refusal(&Intent::on("oauth/authorize", Kind::Client, request.client.id), &refusal)
+                    .record_refusal(&Operation::on("oauth/authorize", Kind::Client, request.client.id), &refusal)
                     .await?;
                 Err(OauthError::new("access_denied", &refusal.problem.message(Language::English)))
             }
@@ -248,9 +248,10 @@ impl Visitor {
         actor: Option<Principal>,
         person: Lmid,
         client: &Client,
-    ) -> Decision {
-        let stamp = self.service(actor.unwrap_or(Principal::Visitor), Way::Browser).stamp(self.node.now());
-        let event = HistoryEntry::of_event(action, Some(Key::new(Kind::Client, client.id)), &stamp);
+    ) -> Result {
+        let audit_context =
+            self.service(actor.unwrap_or(Principal::Anonymous), Channel::Browser).audit_context(self.node.now());
+        let event = HistoryEntry::of_event(action, Some(Key::new(Kind::Client, client.id)), &audit_context);
         self.node
             .record_event(&HistoryEntry { person: Some(person), label: client.details.name.clone(), ..event })
             .await

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use model::Decision;
+use model::Result;
 use model::records::Client;
 use serde_json::{Value, json};
 use store::SignOn;
@@ -11,7 +11,7 @@ use super::keys::TokenType;
 use super::tokens::{Standing, object};
 use super::{ClientCredentials, OauthError, Parameters};
 use crate::secrets::digest;
-use crate::sign_in::Visitor;
+use crate::sign_in::RequestContext;
 
 /// A token that we issued, of a sign-in that still runs.
 struct Issued {
@@ -24,7 +24,7 @@ struct Issued {
     expires_at: i64,
 }
 
-impl Visitor {
+impl RequestContext {
     pub async fn user_info(&self, access_token: &str) -> Result<Value, OauthError> {
         let invalid = || OauthError::new("invalid_token", "The access token is unknown or has ended.");
         let issued = self.as_access_token(access_token).await?.ok_or_else(invalid)?;
@@ -61,7 +61,7 @@ impl Visitor {
         Ok(())
     }
 
-    async fn standing_behind(&self, issued: &Issued) -> Decision<Option<Standing>> {
+    async fn standing_behind(&self, issued: &Issued) -> Result<Option<Standing>> {
         if self.node.now().timestamp() >= issued.expires_at {
             return Ok(None);
         }
@@ -69,20 +69,22 @@ impl Visitor {
     }
 
     /// Another client's is as good as unknown.
-    async fn own_token(&self, client: &Arc<Client>, token: &str) -> Decision<Option<Issued>> {
-        let Some(voucher) = self.node.store.voucher(&digest(token)).await?.filter(|voucher| !voucher.is_code) else {
+    async fn own_token(&self, client: &Arc<Client>, token: &str) -> Result<Option<Issued>> {
+        let Some(oauth_grant) =
+            self.node.store.oauth_grant(&digest(token)).await?.filter(|oauth_grant| !oauth_grant.is_code)
+        else {
             return Ok(self.as_access_token(token).await?.filter(|issued| issued.client.id == client.id));
         };
-        Ok(self.running_sign_on(&voucher.sign_on, client).await?.map(|sign_on| Issued {
+        Ok(self.running_sign_on(&oauth_grant.sign_on, client).await?.map(|sign_on| Issued {
             client: client.clone(),
             scope: sign_on.scopes.join(" "),
             issued_at: None,
-            expires_at: if voucher.is_used { 0 } else { sign_on.valid_until.timestamp() },
+            expires_at: if oauth_grant.is_used { 0 } else { sign_on.valid_until.timestamp() },
             sign_on,
         }))
     }
 
-    async fn as_access_token(&self, token: &str) -> Decision<Option<Issued>> {
+    async fn as_access_token(&self, token: &str) -> Result<Option<Issued>> {
         let claims = self.node.verified(TokenType::Access, token).await?.unwrap_or_default();
         let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default();
         let number = |name: &str| claims.get(name).and_then(Value::as_i64);

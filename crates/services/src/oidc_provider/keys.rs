@@ -8,7 +8,7 @@ use chrono::TimeDelta;
 use jsonwebtoken::jwk::{Jwk, JwkSet, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use model::history::{Action, FieldChange};
-use model::{Decision, Problem, Refusal};
+use model::{Problem, Refusal, Result};
 use serde_json::{Map, Value};
 use store::{HistoryEntry, KeyRing, SigningKey};
 
@@ -36,7 +36,7 @@ fn failed(error: impl ToString) -> Refusal {
     Problem::Failed { cause: format!("a signing key failed: {}", error.to_string()) }.into()
 }
 
-fn new_key() -> Decision<SigningKey> {
+fn new_key() -> Result<SigningKey> {
     let der = KeyPair::generate(KeySize::Rsa2048).and_then(|pair| pair.as_der()).map_err(failed)?;
     let private =
         format!("-----BEGIN {0}-----\n{1}\n-----END {0}-----\n", "PRIVATE KEY", STANDARD.encode(der.as_ref()));
@@ -50,11 +50,11 @@ fn new_key() -> Decision<SigningKey> {
 
 impl Node {
     /// The first two are made when they are first asked for.
-    pub(crate) async fn published_keys(&self) -> Decision<Vec<SigningKey>> {
+    pub(crate) async fn published_keys(&self) -> Result<Vec<SigningKey>> {
         let mut ring = self.store.key_ring().await?;
         if ring.signing_keys.is_empty() {
             // In turn, or a crowd of first requests would each make keys.
-            let _turn = self.hasher.turn().await?;
+            let _permit = self.hasher.permit().await?;
             if self.store.key_ring().await?.signing_keys.is_empty() {
                 self.store.replace_key_ring(&self.rotated(ring).await?).await?;
             }
@@ -63,14 +63,14 @@ impl Node {
         Ok(ring.signing_keys.into_iter().filter(|key| key.is_published(self.now())).collect())
     }
 
-    pub async fn key_set(&self) -> Decision<JwkSet> {
+    pub async fn key_set(&self) -> Result<JwkSet> {
         Ok(JwkSet { keys: self.published_keys().await?.into_iter().map(|key| key.public).collect() })
     }
 
-    async fn rotated(&self, KeyRing { version, mut signing_keys }: KeyRing) -> Decision<KeyRing> {
+    async fn rotated(&self, KeyRing { version, mut signing_keys }: KeyRing) -> Result<KeyRing> {
         let (now, needed) = (self.now(), if signing_keys.is_empty() { 2 } else { 1 });
         let new =
-            tokio::task::spawn_blocking(move || (0..needed).map(|_| new_key()).collect::<Decision<Vec<SigningKey>>>());
+            tokio::task::spawn_blocking(move || (0..needed).map(|_| new_key()).collect::<Result<Vec<SigningKey>>>());
         signing_keys.retain(|key| key.is_published(now));
         for key in signing_keys.iter_mut().filter(|key| key.signs()) {
             // An ID token comes back as a hint for as long as its session lasts.
@@ -85,7 +85,7 @@ impl Node {
         Ok(KeyRing { version: version + 1, signing_keys })
     }
 
-    pub(crate) async fn sign(&self, token_type: TokenType, claims: &Map<String, Value>) -> Decision<String> {
+    pub(crate) async fn sign(&self, token_type: TokenType, claims: &Map<String, Value>) -> Result<String> {
         let key =
             self.published_keys().await?.into_iter().find(SigningKey::signs).ok_or_else(|| failed("none signs"))?;
         let header = Header {
@@ -98,7 +98,7 @@ impl Node {
     }
 
     /// The claims of a token that we signed. Its end and its audience are for the caller to check.
-    pub(crate) async fn verified(&self, token_type: TokenType, token: &str) -> Decision<Option<Value>> {
+    pub(crate) async fn verified(&self, token_type: TokenType, token: &str) -> Result<Option<Value>> {
         let (keys, mut validation) = (self.key_set().await?, Validation::new(Algorithm::RS256));
         (validation.validate_exp, validation.validate_aud) = (false, false);
         validation.set_issuer(&[self.issuer()]);
@@ -110,14 +110,14 @@ impl Node {
 }
 
 impl Service {
-    pub(crate) async fn rotate_old_keys(&self) -> Decision {
+    pub(crate) async fn rotate_old_keys(&self) -> Result {
         let ring = self.node.store.key_ring().await?;
         let is_old =
             |key: &SigningKey| key.signs() && key.valid_from.is_some_and(|start| start + SIGNING_PERIOD <= self.now());
         if ring.signing_keys.iter().any(is_old) { self.rotate(ring, false).await } else { Ok(()) }
     }
 
-    pub(crate) async fn rotate(&self, mut ring: KeyRing, withdraw: bool) -> Decision {
+    pub(crate) async fn rotate(&self, mut ring: KeyRing, withdraw: bool) -> Result {
         let published =
             |ring: &KeyRing| ring.signing_keys.iter().map(|key| key.public.common.key_id.clone()).collect::<Value>();
         let before = published(&ring);
@@ -131,7 +131,7 @@ impl Service {
         self.node
             .record_event(&HistoryEntry {
                 fields,
-                ..HistoryEntry::of_event(Action::KeysRotated, None, &self.stamp(self.now()))
+                ..HistoryEntry::of_event(Action::KeysRotated, None, &self.audit_context(self.now()))
             })
             .await
     }

@@ -4,13 +4,13 @@ use api::Nothing;
 use api::session::Sessions;
 use model::history::Action;
 use model::records::Secret;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use serde_json::Value;
 
 use super::keys::TokenType;
 use super::{Parameters, with_parameters};
 use crate::secrets::{digest, public_id};
-use crate::sign_in::{Presented, Visitor};
+use crate::sign_in::{Credential, RequestContext};
 
 pub enum Logout {
     /// Any site can send a browser here, so without proof that it is this session's application, the person decides.
@@ -19,8 +19,8 @@ pub enum Logout {
     Done(Option<String>),
 }
 
-impl Visitor {
-    pub async fn log_out_for_client(&self, parameters: &Parameters, has_confirmed: bool) -> Decision<Logout> {
+impl RequestContext {
+    pub async fn log_out_for_client(&self, parameters: &Parameters, has_confirmed: bool) -> Result<Logout> {
         let hint = self.node.verified(TokenType::Identity, parameters.get("id_token_hint").unwrap_or_default()).await?;
         let claim = |name: &str| hint.as_ref()?.get(name).and_then(Value::as_str);
         let named = parameters.get("client_id");
@@ -52,9 +52,9 @@ impl Visitor {
     }
 
     /// The hash of the browser's session, if that is alive or applications still have tokens of it.
-    async fn session_at_stake(&self) -> Decision<Option<Secret>> {
-        match (self.session().await?, &self.presented) {
-            (None, Presented::Cookie(token)) => {
+    async fn session_at_stake(&self) -> Result<Option<Secret>> {
+        match (self.session().await?, &self.credential) {
+            (None, Credential::Cookie(token)) => {
                 let hash = digest(token.expose());
                 Ok(self.node.store.has_sign_ons(&hash, self.node.now()).await?.then_some(hash))
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use chrono::TimeDelta;
-use model::Decision;
+use model::Result;
 use model::history::Action;
 use model::records::{Client, Instant, Secret};
 use serde_json::{Map, Value, json};
@@ -15,7 +15,7 @@ use store::SignOn;
 use super::keys::TokenType;
 use super::{OauthError, Parameters};
 use crate::secrets::{digest, new_token, new_uuid, public_id};
-use crate::sign_in::Visitor;
+use crate::sign_in::RequestContext;
 
 const CODE_LIFETIME: TimeDelta = TimeDelta::seconds(60);
 const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(5);
@@ -46,7 +46,7 @@ pub(crate) fn object(fields: Value) -> Map<String, Value> {
     }
 }
 
-impl Visitor {
+impl RequestContext {
     pub(crate) async fn calling_client(
         &self,
         basic: Option<&ClientCredentials>,
@@ -71,7 +71,7 @@ impl Visitor {
 
     pub async fn exchange(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<Value, OauthError> {
         let client = self.calling_client(basic, form).await?;
-        let (is_code, presented) = match form.required("grant_type")? {
+        let (is_code, credential) = match form.required("grant_type")? {
             "authorization_code" => (true, digest(form.required("code")?)),
             "refresh_token" => (false, digest(form.required("refresh_token")?)),
             _ => {
@@ -82,19 +82,19 @@ impl Visitor {
             }
         };
         let unknown = || invalid_grant("The code or token is unknown, has ended, or is another client's.");
-        let voucher = self
+        let oauth_grant = self
             .node
             .store
-            .voucher(&presented)
+            .oauth_grant(&credential)
             .await?
-            .filter(|voucher| voucher.is_code == is_code)
+            .filter(|oauth_grant| oauth_grant.is_code == is_code)
             .ok_or_else(unknown)?;
-        let sign_on = self.running_sign_on(&voucher.sign_on, &client).await?.ok_or_else(unknown)?;
+        let sign_on = self.running_sign_on(&oauth_grant.sign_on, &client).await?.ok_or_else(unknown)?;
         // Whoever cannot show that they asked for the code must not be able to end its sign-in either.
         if is_code {
             check_origin(&sign_on, form)?;
         }
-        if voucher.is_used {
+        if oauth_grant.is_used {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
         } else if is_code && self.node.now() >= sign_on.created_at + CODE_LIFETIME {
             return Err(unknown());
@@ -116,7 +116,7 @@ impl Visitor {
             .ok_or_else(|| invalid_grant("The person may no longer use this application."))?;
         let refresh_token = new_token("rolebook_refresh_");
         let mut answer = self.tokens(&sign_on, &client, &scopes, standing, is_code).await?;
-        if !self.node.store.exchange_voucher(&presented, &digest(refresh_token.expose()), &sign_on).await? {
+        if !self.node.store.exchange_oauth_grant(&credential, &digest(refresh_token.expose()), &sign_on).await? {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
         }
         answer.insert("refresh_token".to_owned(), json!(refresh_token));
@@ -124,13 +124,13 @@ impl Visitor {
     }
 
     /// There is no telling the thief from the owner, so both lose it.
-    async fn end_after_reuse(&self, sign_on: &SignOn, client: &Client) -> Decision<OauthError> {
+    async fn end_after_reuse(&self, sign_on: &SignOn, client: &Client) -> Result<OauthError> {
         self.node.store.end_sign_on(&sign_on.id).await?;
         self.record_for_client(Action::TokenReused, None, sign_on.person, client).await?;
         Ok(invalid_grant("The code or token was used before, so its sign-in has ended."))
     }
 
-    pub(crate) async fn running_sign_on(&self, id: &str, client: &Client) -> Decision<Option<SignOn>> {
+    pub(crate) async fn running_sign_on(&self, id: &str, client: &Client) -> Result<Option<SignOn>> {
         Ok(self
             .node
             .store
@@ -145,7 +145,7 @@ impl Visitor {
         sign_on: &SignOn,
         client: &Client,
         scopes: &[&str],
-    ) -> Decision<Option<Standing>> {
+    ) -> Result<Option<Standing>> {
         let view = self.view_of(Some(sign_on.person)).await?;
         Ok(view.as_ref().and_then(|view| view.own_claims(client).ok()).map(|claims| Standing {
             claims: claims.for_scopes(scopes),
@@ -161,7 +161,7 @@ impl Visitor {
         scopes: &[&str],
         standing: Standing,
         is_first: bool,
-    ) -> Decision<Map<String, Value>> {
+    ) -> Result<Map<String, Value>> {
         let (now, scope) = (self.node.now(), scopes.join(" "));
         let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + TOKEN_LIFETIME).timestamp());
         let mut shared = standing.claims;

@@ -1,18 +1,18 @@
 use api::organizations::*;
 use api::{ById, Reason, Save};
 use async_trait::async_trait;
-use model::Decision;
+use model::Result;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
 use rules::View;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Organizations for Service {
-    async fn search(&self, search: UnitSearch) -> Decision<Page<UnitRow>> {
+    async fn search(&self, search: UnitSearch) -> Result<Page<UnitRow>> {
         let view = self.view().await?;
         let mut units = view.units(&Terms::parse(&search.text)?)?;
         units.retain(|unit| {
@@ -29,55 +29,63 @@ impl Organizations for Service {
         Ok(search.page(units).map(|unit| present::unit_row(&view, unit)))
     }
 
-    async fn children(&self, Branch { parent, offset, limit }: Branch) -> Decision<Page<UnitRow>> {
+    async fn children(&self, Branch { parent, offset, limit }: Branch) -> Result<Page<UnitRow>> {
         let view = self.view().await?;
         let mut units = view.children(parent.as_ref())?;
         units.sort_by_cached_key(|unit| fold(&unit.details.name));
         Ok(Page::of(units, offset, limit).map(|unit| present::unit_row(&view, unit)))
     }
 
-    async fn get(&self, ById { id }: ById<UnitId>) -> Decision<UnitView> {
+    async fn get(&self, ById { id }: ById<UnitId>) -> Result<UnitView> {
         self.unit_view(&self.view().await?, &id)
     }
 
-    async fn propose_id(&self, placement: Placement) -> Decision<ProposedId> {
+    async fn propose_id(&self, placement: Placement) -> Result<ProposedId> {
         let view = self.view().await?;
         let pattern = view.id_pattern(placement.level, placement.parent.as_ref())?;
         Ok(ProposedId { id: view.next_free_id(&pattern)?, pattern })
     }
 
-    async fn create(&self, NewUnit { placement, details }: NewUnit) -> Decision<UnitView> {
-        self.write(Intent::new("organizations/create"), |proposal| {
-            let id = proposal.create_unit(placement.clone(), details.clone())?;
-            self.unit_view(proposal, &id)
+    async fn create(&self, NewUnit { placement, details }: NewUnit) -> Result<UnitView> {
+        self.write_idempotent(Operation::new("organizations/create"), |transaction| {
+            let id = transaction.create_unit(placement.clone(), details.clone())?;
+            self.unit_view(transaction, &id)
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<UnitId, UnitDetails>) -> Decision<UnitView> {
-        self.write(Intent::on("organizations/update", Kind::Unit, &id), |proposal| {
-            proposal.update_unit(&id, version, details.clone())?;
-            self.unit_view(proposal, &id)
+    async fn update(&self, Save { id, version, details }: Save<UnitId, UnitDetails>) -> Result<UnitView> {
+        self.write_idempotent(Operation::on("organizations/update", Kind::Unit, &id), |transaction| {
+            transaction.update_unit(&id, version, details.clone())?;
+            self.unit_view(transaction, &id)
         })
         .await
     }
 
-    async fn lock(&self, ById { id }: ById<UnitId>) -> Decision {
-        self.write(Intent::on("organizations/lock", Kind::Unit, &id), |proposal| proposal.set_locked(&id, true)).await
+    async fn lock(&self, ById { id }: ById<UnitId>) -> Result {
+        self.write_idempotent(Operation::on("organizations/lock", Kind::Unit, &id), |transaction| {
+            transaction.set_locked(&id, true)
+        })
+        .await
     }
 
-    async fn unlock(&self, ById { id }: ById<UnitId>) -> Decision {
-        self.write(Intent::on("organizations/unlock", Kind::Unit, &id), |proposal| proposal.set_locked(&id, false))
-            .await
+    async fn unlock(&self, ById { id }: ById<UnitId>) -> Result {
+        self.write_idempotent(Operation::on("organizations/unlock", Kind::Unit, &id), |transaction| {
+            transaction.set_locked(&id, false)
+        })
+        .await
     }
 
-    async fn delete(&self, ById { id }: ById<UnitId>) -> Decision {
-        self.write(Intent::on("organizations/delete", Kind::Unit, &id), |proposal| proposal.delete_unit(&id)).await
+    async fn delete(&self, ById { id }: ById<UnitId>) -> Result {
+        self.write_idempotent(Operation::on("organizations/delete", Kind::Unit, &id), |transaction| {
+            transaction.delete_unit(&id)
+        })
+        .await
     }
 }
 
 impl Service {
-    fn unit_view(&self, view: &View, id: &UnitId) -> Decision<UnitView> {
+    fn unit_view(&self, view: &View, id: &UnitId) -> Result<UnitView> {
         let unit = view.unit(id)?;
         let manager = unit.details.manager.filter(|manager| view.person(*manager).is_ok());
         let applied = |(catalogue, holder): (&Catalogue, &Unit)| AppliedCatalogue {

@@ -6,11 +6,11 @@ use model::overview::PeopleOrder;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Language, Permission, Problem};
+use model::{Language, Permission, Problem, Result};
 use rules::directory::Entry;
 use rules::roles::RoleFilter;
 use rules::users::PeopleFilter;
-use rules::{Proposal, View};
+use rules::{Transaction, View};
 
 use crate::present;
 use crate::runtime::Service;
@@ -21,7 +21,7 @@ const JUMP_LIMIT: usize = 5;
 
 #[async_trait]
 impl Pickers for Service {
-    async fn choices(&self, ChoiceSearch { subject, text }: ChoiceSearch) -> Decision<Page<Choice>> {
+    async fn choices(&self, ChoiceSearch { subject, text }: ChoiceSearch) -> Result<Page<Choice>> {
         // The jump box offers what the caller can open, which may be nothing.
         let view =
             if subject == Subject::Anything { self.view().await } else { self.view_for(Permission::Lookup).await }?;
@@ -31,18 +31,18 @@ impl Pickers for Service {
         if is_indexed { choices() } else { self.node.scan(choices).await }
     }
 
-    async fn name(&self, Key { kind, id }: Key) -> Decision<Link> {
+    async fn name(&self, Key { kind, id }: Key) -> Result<Link> {
         present::link(&self.view_for(Permission::Lookup).await?, kind, id).ok_or_else(|| Problem::NotFound.into())
     }
 
-    async fn roles(&self, RoleIds { ids }: RoleIds) -> Decision<Vec<RoleSummary>> {
+    async fn roles(&self, RoleIds { ids }: RoleIds) -> Result<Vec<RoleSummary>> {
         let view = self.view_for(Permission::Lookup).await?;
         Problem::TooMany { limit: CATALOGUE_SIZE_LIMIT }.when(ids.len() > CATALOGUE_SIZE_LIMIT)?;
         Ok(ids.into_iter().filter_map(|id| view.role(id).ok()).map(|role| present::role_summary(&view, role)).collect())
     }
 }
 
-type Finder<'a> = &'a dyn Fn() -> Decision<Page<Choice>>;
+type Finder<'a> = &'a dyn Fn() -> Result<Page<Choice>>;
 
 struct Chooser<'a> {
     view: &'a View,
@@ -51,7 +51,7 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn choices(&self, subject: Subject) -> Decision<Page<Choice>> {
+    fn choices(&self, subject: Subject) -> Result<Page<Choice>> {
         let view = self.view;
         match subject {
             Subject::Entities(entity_type) => self.entities(entity_type),
@@ -100,7 +100,7 @@ impl Chooser<'_> {
         }
     }
 
-    fn entities(&self, entity_type: EntityType) -> Decision<Page<Choice>> {
+    fn entities(&self, entity_type: EntityType) -> Result<Page<Choice>> {
         match entity_type {
             EntityType::Unit => Ok(self.of_units(self.view.nameable_units(&self.terms)?, |_| Ok(()))),
             EntityType::Person => self.people(|_| Ok(())),
@@ -124,7 +124,7 @@ impl Chooser<'_> {
         }
     }
 
-    fn anything(&self) -> Decision<Page<Choice>> {
+    fn anything(&self) -> Result<Page<Choice>> {
         let screens: [(Permission, Finder<'_>); 9] =
             [
                 (Permission::People, &|| self.entities(EntityType::Person)),
@@ -151,13 +151,13 @@ impl Chooser<'_> {
         Ok(all)
     }
 
-    fn units(&self, wanted: impl Fn(&Unit) -> bool, decide: impl Fn(&Unit) -> Decision) -> Decision<Page<Choice>> {
+    fn units(&self, wanted: impl Fn(&Unit) -> bool, decide: impl Fn(&Unit) -> Result) -> Result<Page<Choice>> {
         let mut units = self.view.units(&self.terms)?;
         units.retain(|unit| wanted(unit));
         Ok(self.of_units(units, decide))
     }
 
-    fn of_units(&self, units: Vec<&Unit>, decide: impl Fn(&Unit) -> Decision) -> Page<Choice> {
+    fn of_units(&self, units: Vec<&Unit>, decide: impl Fn(&Unit) -> Result) -> Page<Choice> {
         Page::of(units, 0, CHOICE_LIMIT).map(|unit| {
             let path: Vec<&str> =
                 self.view.ancestors(unit).into_iter().map(|ancestor| ancestor.details.name.as_str()).collect();
@@ -167,14 +167,14 @@ impl Chooser<'_> {
         })
     }
 
-    fn people(&self, decide: impl Fn(&Entry) -> Decision) -> Decision<Page<Choice>> {
+    fn people(&self, decide: impl Fn(&Entry) -> Result) -> Result<Page<Choice>> {
         let people = self
             .view
             .people(&PeopleFilter { terms: self.terms.clone(), ..PeopleFilter::default() }, PeopleOrder::Name)?;
         Ok(Page::of(people, 0, CHOICE_LIMIT).map(|entry| self.judged(person_choice(&entry.person), decide(entry))))
     }
 
-    fn catalogues(&self, decide: impl Fn(&Catalogue) -> Decision) -> Decision<Page<Choice>> {
+    fn catalogues(&self, decide: impl Fn(&Catalogue) -> Result) -> Result<Page<Choice>> {
         let describe = |catalogue: &Catalogue| {
             let Catalogue { id, details, .. } = catalogue;
             self.judged(
@@ -186,7 +186,7 @@ impl Chooser<'_> {
     }
 
     /// An assigner is offered nothing but their catalogue's roles.
-    fn grants(&self, person: Lmid) -> Decision<Page<Choice>> {
+    fn grants(&self, person: Lmid) -> Result<Page<Choice>> {
         let (view, entry) = (self.view, self.view.grantee(person)?);
         let administers = view.person(person).is_ok();
         let mut choices =
@@ -199,13 +199,13 @@ impl Chooser<'_> {
         }
         if administers {
             choices.extend(self.business_roles(|set| {
-                Proposal::new(view.clone()).grant_business_role(person, set.id, Validity::default())
+                Transaction::new(view.clone()).grant_business_role(person, set.id, Validity::default())
             })?);
         }
         Ok(grouped(choices))
     }
 
-    fn roles(&self, wanted: impl Fn(&Role) -> bool, decide: impl Fn(&Role) -> Decision) -> Decision<Vec<Choice>> {
+    fn roles(&self, wanted: impl Fn(&Role) -> bool, decide: impl Fn(&Role) -> Result) -> Result<Vec<Choice>> {
         let roles = self.view.roles(&RoleFilter { terms: self.terms.clone(), ..RoleFilter::default() })?;
         let describe = |role: &Role| {
             let details = &role.details;
@@ -221,14 +221,14 @@ impl Chooser<'_> {
         Ok(roles.into_iter().filter(|role| wanted(role)).map(describe).collect())
     }
 
-    fn business_roles(&self, decide: impl Fn(&BusinessRole) -> Decision) -> Decision<Vec<Choice>> {
+    fn business_roles(&self, decide: impl Fn(&BusinessRole) -> Result) -> Result<Vec<Choice>> {
         let describe = |set: &BusinessRole| {
             self.judged(choice(Kind::BusinessRole, set.id, &set.details.name, &set.details.description), decide(set))
         };
         Ok(self.view.business_roles(&self.terms)?.into_iter().map(describe).collect())
     }
 
-    fn judged(&self, choice: Choice, decision: Decision) -> Choice {
+    fn judged(&self, choice: Choice, decision: Result) -> Choice {
         Choice { cannot_choose: Reason::against(decision, self.language), ..choice }
     }
 }

@@ -46,7 +46,7 @@ pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
 
 pub fn author(view: &View, actor: Option<Principal>) -> Author {
     match actor {
-        None | Some(Principal::Visitor) => Author::Anonymous,
+        None | Some(Principal::Anonymous) => Author::Anonymous,
         Some(Principal::Operator) => Author::Operator,
         Some(Principal::Person(lmid)) if view.is_erased(lmid) => Author::Erased(lmid),
         Some(Principal::Person(lmid) | Principal::LinkHolder(lmid)) => Author::Person(link(view, Kind::Person, lmid)),

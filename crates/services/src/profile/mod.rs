@@ -4,78 +4,82 @@ use api::profile::*;
 use api::{Nothing, Reason};
 use async_trait::async_trait;
 use model::records::*;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use rules::profile::OwnHolding;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::sign_in::throttle::Rate;
 
 #[async_trait]
 impl Profiles for Service {
-    async fn get(&self, _: Nothing) -> Decision<ProfileView> {
+    async fn get(&self, _: Nothing) -> Result<ProfileView> {
         profile_view(&self.view().await?)
     }
 
-    async fn update(&self, OwnSave { version, details }: OwnSave) -> Decision<ProfileView> {
-        self.write(self.own_intent("profile/update"), |proposal| {
-            proposal.update_own(version, details.clone())?;
-            profile_view(proposal)
+    async fn update(&self, OwnSave { version, details }: OwnSave) -> Result<ProfileView> {
+        self.write_idempotent(self.own_operation("profile/update"), |transaction| {
+            transaction.update_own(version, details.clone())?;
+            profile_view(transaction)
         })
         .await
     }
 
-    async fn change_username(&self, UsernameChange { current_password, username }: UsernameChange) -> Decision {
-        let intent = self.confirm_for_profile("profile/change-username", &current_password).await?;
-        self.commit(intent, |proposal| proposal.change_own_username(username.clone())).await
+    async fn change_username(&self, UsernameChange { current_password, username }: UsernameChange) -> Result {
+        let operation = self.confirm_for_profile("profile/change-username", &current_password).await?;
+        self.write_once(operation, |transaction| transaction.change_own_username(username.clone())).await
     }
 
-    async fn change_email(&self, EmailChange { current_password, email }: EmailChange) -> Decision {
-        let intent = self.confirm_for_profile("profile/change-email", &current_password).await?;
+    async fn change_email(&self, EmailChange { current_password, email }: EmailChange) -> Result {
+        let operation = self.confirm_for_profile("profile/change-email", &current_password).await?;
         self.node.within_rate(Rate::MailsToOne, &email).await?;
-        self.commit(intent, |proposal| proposal.enter_own_address(email.clone())).await
+        self.write_once(operation, |transaction| transaction.enter_own_address(email.clone())).await
     }
 
-    async fn change_password(&self, PasswordChange { current_password, password }: PasswordChange) -> Decision {
-        let intent = self.confirm_for_profile("profile/change-password", &current_password).await?;
+    async fn change_password(&self, PasswordChange { current_password, password }: PasswordChange) -> Result {
+        let operation = self.confirm_for_profile("profile/change-password", &current_password).await?;
         let hash = self.node.hasher.hash_chosen(&password).await?;
-        self.commit(intent, |proposal| proposal.change_own_password(hash.clone(), self.session.clone())).await
+        self.write_once(operation, |transaction| transaction.change_own_password(hash.clone(), self.session.clone()))
+            .await
     }
 
-    async fn download(&self, _: Nothing) -> Decision<serde_json::Value> {
+    async fn download(&self, _: Nothing) -> Result<serde_json::Value> {
         self.own_data().await
     }
 
-    async fn ask_for_erasure(&self, Confirmed { current_password }: Confirmed) -> Decision {
-        let intent = self.confirm_for_profile("profile/ask-for-erasure", &current_password).await?;
-        self.commit(intent, |proposal| proposal.ask_for_erasure(true)).await
+    async fn ask_for_erasure(&self, Confirmed { current_password }: Confirmed) -> Result {
+        let operation = self.confirm_for_profile("profile/ask-for-erasure", &current_password).await?;
+        self.write_once(operation, |transaction| transaction.ask_for_erasure(true)).await
     }
 
-    async fn cancel_erasure(&self, _: Nothing) -> Decision {
-        self.write(self.own_intent("profile/cancel-erasure"), |proposal| proposal.ask_for_erasure(false)).await
+    async fn cancel_erasure(&self, _: Nothing) -> Result {
+        self.write_idempotent(self.own_operation("profile/cancel-erasure"), |transaction| {
+            transaction.ask_for_erasure(false)
+        })
+        .await
     }
 }
 
 impl Service {
-    pub(crate) async fn may_cause_mail(&self) -> Decision {
+    pub(crate) async fn may_cause_mail(&self) -> Result {
         let lmid = self.view_for(Permission::Profile).await?.own()?.person.lmid;
         self.node.within_rate(Rate::MailsByPerson, &lmid.to_string()).await
     }
 
     /// For a sensitive change in MyProfile, nearly each of which sends a mail.
-    pub(crate) async fn confirm_for_profile(&self, operation: &'static str, password: &Secret) -> Decision<Intent> {
+    pub(crate) async fn confirm_for_profile(&self, operation: &'static str, password: &Secret) -> Result<Operation> {
         self.may_cause_mail().await?;
         self.confirm_password(operation, password).await
     }
 }
 
-pub(crate) fn profile_view(view: &View) -> Decision<ProfileView> {
+pub(crate) fn profile_view(view: &View) -> Result<ProfileView> {
     let person = &view.own()?.person;
     let details = &person.details;
     let mut holdings = view.own_holdings()?;
     holdings.sort_by_key(|held| {
-        (held.force == Force::Ended, held.role.built_in().is_some(), held.role.name(view.language))
+        (held.state == AssignmentState::Ended, held.role.built_in().is_some(), held.role.name(view.language))
     });
     let names = |path: Vec<&Unit>| path.into_iter().map(|unit| unit.details.name.clone()).collect();
     Ok(ProfileView {
@@ -87,7 +91,7 @@ pub(crate) fn profile_view(view: &View) -> Decision<ProfileView> {
         email: details.email.clone(),
         unvalidated_email: details.unvalidated_email.clone(),
         source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-        source_fields: person.supply.iter().flat_map(|supply| supply.fields.iter().cloned()).collect(),
+        source_fields: person.source_link.iter().flat_map(|source_link| source_link.fields.iter().cloned()).collect(),
         units: view.own_units()?.into_iter().map(names).collect(),
         roles: holdings.into_iter().map(|held| own_role(view, held)).collect(),
         erasure_requested_at: person.erasure_requested_at,
@@ -96,7 +100,7 @@ pub(crate) fn profile_view(view: &View) -> Decision<ProfileView> {
 
 fn own_role(
     view: &View,
-    OwnHolding { assignment, role, force, business_role, request, parameters }: OwnHolding<'_>,
+    OwnHolding { assignment, role, state, business_role, request, parameters }: OwnHolding<'_>,
 ) -> OwnRole {
     let origin = match assignment.origin {
         Origin::System => OwnOrigin::System,
@@ -115,7 +119,7 @@ fn own_role(
         parameters,
         valid_from: assignment.details.valid_from,
         valid_until: assignment.details.valid_until,
-        force,
+        state,
         cannot_give_back: Reason::against(view.may_give_back(assignment), view.language),
     }
 }

@@ -4,7 +4,7 @@ use api::Nothing;
 use api::security::Security;
 use model::history::Action;
 use model::records::{Key, Kind};
-use model::{Decision, Principal};
+use model::{Principal, Result};
 use serde_json::{Value, json};
 use store::{HistoryEntry, HistoryFilter};
 
@@ -12,7 +12,7 @@ use crate::runtime::Service;
 use crate::{profile, shop};
 
 impl Service {
-    pub(crate) async fn own_data(&self) -> Decision<Value> {
+    pub(crate) async fn own_data(&self) -> Result<Value> {
         let (view, store) = (self.view().await?, &self.node.store);
         let (person, profile) = (&view.own()?.person, profile::profile_view(&view)?);
         let key = Key::new(Kind::Person, person.lmid);
@@ -29,7 +29,7 @@ impl Service {
             let address = entry.address.filter(|_| entry.actor.is_none_or(|actor| actor == self.principal));
             let refused = entry.refusal.map(|refusal| refusal.operation);
             json!({
-                "at": entry.at, "event": entry.action, "by": by, "way": entry.way, "address": address,
+                "at": entry.at, "event": entry.action, "by": by, "way": entry.channel, "address": address,
                 "object": entry.label, "fields": entry.fields, "refused": refused,
             })
         };
@@ -47,7 +47,9 @@ impl Service {
             "tokens": security.tokens.iter().map(|row| json!({"name": row.name, "created_at": row.created_at, "valid_until": row.valid_until})).collect::<Value>(),
             "history": history.into_iter().map(event).collect::<Value>(),
         });
-        self.node.record_event(&HistoryEntry::of_event(Action::Exported, Some(key), &self.stamp(view.now))).await?;
+        self.node
+            .record_event(&HistoryEntry::of_event(Action::Exported, Some(key), &self.audit_context(view.now)))
+            .await?;
         Ok(data)
     }
 }

@@ -1,12 +1,12 @@
 use api::queries::*;
 use async_trait::async_trait;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 
 use crate::runtime::Service;
 
 #[async_trait]
 impl Queries for Service {
-    async fn check(&self, QueryCheck { query, purpose }: QueryCheck) -> Decision<Verdict> {
+    async fn check(&self, QueryCheck { query, purpose }: QueryCheck) -> Result<Verdict> {
         let view = self.view_for(purpose.permission()).await?;
         let problem = match view.query(&query, purpose, "") {
             Ok(Some(query)) => return view.count_matches(&query, purpose).map(Verdict::Matches),

@@ -1,17 +1,17 @@
 use api::Reason;
 use api::requests::*;
 use async_trait::async_trait;
-use model::Decision;
+use model::Result;
 use model::paging::Page;
 use model::records::*;
 use model::search::Terms;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Requests for Service {
-    async fn search(&self, search: RequestSearch) -> Decision<Page<RequestRow>> {
+    async fn search(&self, search: RequestSearch) -> Result<Page<RequestRow>> {
         let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
         let mut found = view.requests()?;
         found.retain(|(request, entry, role)| {
@@ -38,29 +38,31 @@ impl Requests for Service {
         }))
     }
 
-    async fn approve(&self, Approval { id, details }: Approval) -> Decision {
-        self.write(self.deciding("requests/approve", id).await?, |proposal| {
+    async fn approve(&self, Approval { id, details }: Approval) -> Result {
+        self.write_idempotent(self.deciding("requests/approve", id).await?, |transaction| {
             let asked = AssignmentDetails {
-                valid_until: proposal.request(id)?.0.details.valid_until,
+                valid_until: transaction.request(id)?.0.details.valid_until,
                 ..AssignmentDetails::default()
             };
-            proposal.decide(id, Some(details.clone().unwrap_or(asked)), String::new())
+            transaction.decide(id, Some(details.clone().unwrap_or(asked)), String::new())
         })
         .await
     }
 
-    async fn decline(&self, Denial { id, answer }: Denial) -> Decision {
-        self.write(self.deciding("requests/decline", id).await?, |proposal| proposal.decide(id, None, answer.clone()))
-            .await
+    async fn decline(&self, Denial { id, answer }: Denial) -> Result {
+        self.write_idempotent(self.deciding("requests/decline", id).await?, |transaction| {
+            transaction.decide(id, None, answer.clone())
+        })
+        .await
     }
 }
 
 impl Service {
     /// A refusal is filed under the person who asked.
-    async fn deciding(&self, operation: &'static str, id: RequestId) -> Decision<Intent> {
+    async fn deciding(&self, operation: &'static str, id: RequestId) -> Result<Operation> {
         Ok(match self.view().await?.request(id) {
-            Ok((request, ..)) => Intent::on(operation, Kind::Person, request.person).with_role(Some(request.role)),
-            Err(_) => Intent::on(operation, Kind::RoleRequest, id),
+            Ok((request, ..)) => Operation::on(operation, Kind::Person, request.person).with_role(Some(request.role)),
+            Err(_) => Operation::on(operation, Kind::RoleRequest, id),
         })
     }
 }

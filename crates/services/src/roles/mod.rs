@@ -4,16 +4,16 @@ use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use rules::roles::RoleFilter;
 
 use crate::present;
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Roles for Service {
-    async fn search(&self, search: RoleSearch) -> Decision<Page<RoleRow>> {
+    async fn search(&self, search: RoleSearch) -> Result<Page<RoleRow>> {
         let view = self.view_for(Permission::Roles).await?;
         let mut roles = view.roles(&RoleFilter {
             terms: Terms::parse(&search.text)?,
@@ -35,33 +35,34 @@ impl Roles for Service {
             .map(|role| RoleRow { role: present::role_summary(&view, role), holders: view.holder_count([role.id]) }))
     }
 
-    async fn get(&self, ById { id }: ById<RoleId>) -> Decision<RoleView> {
+    async fn get(&self, ById { id }: ById<RoleId>) -> Result<RoleView> {
         self.role_view(&self.view_for(Permission::Roles).await?, id)
     }
 
-    async fn create(&self, New { details }: New<RoleDetails>) -> Decision<RoleView> {
-        self.write(Intent::new("roles/create"), |proposal| {
-            let id = proposal.create_role(details.clone())?;
-            self.role_view(proposal, id)
+    async fn create(&self, New { details }: New<RoleDetails>) -> Result<RoleView> {
+        self.write_idempotent(Operation::new("roles/create"), |transaction| {
+            let id = transaction.create_role(details.clone())?;
+            self.role_view(transaction, id)
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<RoleId, RoleDetails>) -> Decision<RoleView> {
-        self.write(Intent::on("roles/update", Kind::Role, id), |proposal| {
-            proposal.update_role(id, version, details.clone())?;
-            self.role_view(proposal, id)
+    async fn update(&self, Save { id, version, details }: Save<RoleId, RoleDetails>) -> Result<RoleView> {
+        self.write_idempotent(Operation::on("roles/update", Kind::Role, id), |transaction| {
+            transaction.update_role(id, version, details.clone())?;
+            self.role_view(transaction, id)
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<RoleId>) -> Decision {
-        self.write(Intent::on("roles/delete", Kind::Role, id), |proposal| proposal.delete_role(id)).await
+    async fn delete(&self, ById { id }: ById<RoleId>) -> Result {
+        self.write_idempotent(Operation::on("roles/delete", Kind::Role, id), |transaction| transaction.delete_role(id))
+            .await
     }
 }
 
 impl Service {
-    fn role_view(&self, view: &View, id: RoleId) -> Decision<RoleView> {
+    fn role_view(&self, view: &View, id: RoleId) -> Result<RoleView> {
         let role = view.role(id)?;
         Ok(RoleView {
             role: present::role_summary(view, role),

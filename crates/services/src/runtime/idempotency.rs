@@ -1,15 +1,15 @@
 //! Making a write safe to repeat: its answer is committed with it, and a repetition gets that answer.
 
 use chrono::TimeDelta;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use serde_json::Value;
-use store::Receipt;
+use store::IdempotencyRecord;
 
-use super::{Earlier, Service};
+use super::{EarlierAnswer, Service};
 use crate::secrets::digest;
 
 const KEY_LIMIT: usize = 128;
-pub(crate) const RECEIPT_LIFETIME: TimeDelta = TimeDelta::days(30);
+pub(crate) const IDEMPOTENCY_LIFETIME: TimeDelta = TimeDelta::days(30);
 
 #[derive(Clone)]
 pub struct Idempotency {
@@ -19,7 +19,7 @@ pub struct Idempotency {
 }
 
 impl Idempotency {
-    pub fn new(key: &[u8], path: &str, body: &[u8]) -> Decision<Self> {
+    pub fn new(key: &[u8], path: &str, body: &[u8]) -> Result<Self> {
         let detail = format!("the Idempotency-Key must have 1 to {KEY_LIMIT} visible ASCII characters");
         Problem::MalformedRequest { detail }
             .unless((1..=KEY_LIMIT).contains(&key.len()) && key.iter().all(u8::is_ascii_graphic))?;
@@ -44,22 +44,33 @@ impl Service {
         self.clone().with_idempotency(self.idempotency.clone().map(part))
     }
 
-    fn receipt_id(&self, key: &str) -> String {
+    fn idempotency_record_id(&self, key: &str) -> String {
         digest(&serde_json::json!([self.principal, key]).to_string()).expose().to_owned()
     }
 
-    pub(crate) fn earlier_answer(&self) -> Earlier<'_> {
+    pub(crate) fn earlier_answer(&self) -> EarlierAnswer<'_> {
         Box::pin(async move {
             let Some(Idempotency { key, fingerprint }) = &self.idempotency else { return Ok(None) };
-            match self.node.store.receipt(&self.receipt_id(key)).await? {
-                Some(receipt) if receipt.fingerprint != *fingerprint => Err(Problem::IdempotencyKeyReused.into()),
-                Some(receipt) if receipt.answer.is_empty() => Err(Problem::NotFound.into()),
-                receipt => Ok(receipt.map(|receipt| receipt.answer)),
+            match self.node.store.idempotency_record(&self.idempotency_record_id(key)).await? {
+                Some(idempotency_record) if idempotency_record.fingerprint != *fingerprint => {
+                    Err(Problem::IdempotencyKeyReused.into())
+                }
+                Some(idempotency_record) if idempotency_record.answer.is_empty() => Err(Problem::NotFound.into()),
+                idempotency_record => Ok(idempotency_record.map(|idempotency_record| idempotency_record.answer)),
             }
         })
     }
 
-    pub(crate) fn receipt(&self, Idempotency { key, fingerprint }: &Idempotency, answer: String) -> Receipt {
-        Receipt { id: self.receipt_id(key), fingerprint: fingerprint.clone(), answer, created_at: self.now() }
+    pub(crate) fn idempotency_record(
+        &self,
+        Idempotency { key, fingerprint }: &Idempotency,
+        answer: String,
+    ) -> IdempotencyRecord {
+        IdempotencyRecord {
+            id: self.idempotency_record_id(key),
+            fingerprint: fingerprint.clone(),
+            answer,
+            created_at: self.now(),
+        }
     }
 }

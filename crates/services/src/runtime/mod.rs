@@ -10,13 +10,13 @@ mod service;
 mod snapshots;
 mod writing;
 
-pub(crate) use background::aside;
+pub(crate) use background::spawn_blocking;
 pub use database::Database;
+pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;
-pub(crate) use idempotency::RECEIPT_LIFETIME;
 pub use node::Node;
-pub(crate) use operation::Intent;
-pub use options::{NodeOptions, Upstream};
+pub(crate) use operation::Operation;
+pub use options::{LoginProvider, NodeOptions};
 pub(crate) use service::BATCH;
 pub use service::Service;
-pub(crate) use writing::Earlier;
+pub(crate) use writing::EarlierAnswer;

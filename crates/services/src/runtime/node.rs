@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use api::account::Policy;
 use api::status::Job;
-use model::Decision;
+use model::Result;
 use model::records::Instant;
 use rules::Directory;
 use store::{HistoryEntry, Store};
 use tokio::sync::{Mutex, Notify, RwLock, Semaphore, watch};
 
-use super::{Database, Intent, NodeOptions, Service};
+use super::{Database, NodeOptions, Operation, Service};
 use crate::secrets::{Hasher, digest, new_uuid};
 
 pub struct Node {
@@ -23,7 +23,7 @@ pub struct Node {
     pub(crate) mail_waits: Notify,
     pub(crate) policy: Option<Policy>,
     /// Each errand holds a share while it runs.
-    pub(super) errands: Arc<RwLock<()>>,
+    pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
     /// The jobs whose latest run failed, and since when they have.
     pub(crate) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
@@ -35,7 +35,7 @@ pub struct Node {
 
 impl Node {
     /// Migrates and loads the directory, and founds it if it is empty.
-    pub async fn start(Database(store): Database, options: NodeOptions) -> Decision<Arc<Self>> {
+    pub async fn start(Database(store): Database, options: NodeOptions) -> Result<Arc<Self>> {
         store.prepare().await?;
         let epoch = store.state().await?.epoch;
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
@@ -47,7 +47,7 @@ impl Node {
             policy,
             epoch,
             mail_waits: Notify::new(),
-            errands: Arc::default(),
+            background_tasks: Arc::default(),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
             store,
             options,
@@ -58,7 +58,9 @@ impl Node {
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
-        Service::operator(&node).write(Intent::new("found"), |proposal| proposal.found(&new_uuid())).await?;
+        Service::operator(&node)
+            .write_idempotent(Operation::new("found"), |transaction| transaction.initialize(&new_uuid()))
+            .await?;
         Ok(node)
     }
 
@@ -68,7 +70,7 @@ impl Node {
             return;
         }
         std::mem::forget(self.writing.lock().await);
-        let left = async { Decision::Ok(self.store.leave_cached(&Service::operator(self).view().await?).await?) };
+        let left = async { Result::<()>::Ok(self.store.leave_cached(&Service::operator(self).view().await?).await?) };
         if !self.store.is_out_of_room()
             && let Err(refusal) = left.await
         {
@@ -80,7 +82,7 @@ impl Node {
         (self.options.clock)()
     }
 
-    pub(crate) async fn record_event(&self, entry: &HistoryEntry) -> Decision {
+    pub(crate) async fn record_event(&self, entry: &HistoryEntry) -> Result {
         Ok(self.store.record_event(entry, self.revision()).await?)
     }
 }

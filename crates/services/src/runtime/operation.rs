@@ -2,7 +2,7 @@
 
 use model::history::{Action, FieldChange};
 use model::records::{Key, Kind, RoleId};
-use model::{Decision, Language, Problem, Refusal, RefusalKind};
+use model::{Language, Problem, Refusal, RefusalKind, Result};
 use store::{HistoryEntry, RefusedOperation};
 
 use super::Service;
@@ -10,20 +10,20 @@ use super::Service;
 const REASON_LIMIT: usize = 500;
 
 /// What a write is about, for the history entry in case it is refused.
-pub(crate) struct Intent {
-    operation: &'static str,
+pub(crate) struct Operation {
+    name: &'static str,
     object: Option<Key>,
     role: Option<RoleId>,
 }
 
-impl Intent {
-    pub(crate) fn new(operation: &'static str) -> Self {
-        Self { operation, object: None, role: None }
+impl Operation {
+    pub(crate) fn new(name: &'static str) -> Self {
+        Self { name, object: None, role: None }
     }
 
-    pub(crate) fn on(operation: &'static str, kind: Kind, id: impl ToString) -> Self {
+    pub(crate) fn on(name: &'static str, kind: Kind, id: impl ToString) -> Self {
         // The id is the caller's text, and may be no id at all.
-        Self { operation, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }), role: None }
+        Self { name, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }), role: None }
     }
 
     pub(crate) fn with_role(self, role: Option<RoleId>) -> Self {
@@ -32,7 +32,7 @@ impl Intent {
 }
 
 impl Service {
-    pub(crate) async fn record_refusal(&self, intent: &Intent, refusal: &Refusal) -> Decision {
+    pub(crate) async fn record_refusal(&self, operation: &Operation, refusal: &Refusal) -> Result {
         // A slip in a form is no attempt that an auditor needs to see.
         if refusal.problem == Problem::InvalidFields || refusal.problem.kind() == RefusalKind::Unavailable {
             return Ok(());
@@ -41,21 +41,21 @@ impl Service {
             .map(|language| refusal.describe(language).chars().take(REASON_LIMIT).collect());
         let entry = HistoryEntry {
             refusal: Some(RefusedOperation {
-                operation: intent.operation.to_owned(),
+                operation: operation.name.to_owned(),
                 code: refusal.problem.code(),
                 reason,
                 german_reason,
             }),
-            role: intent.role,
-            ..HistoryEntry::of_event(Action::Refused, intent.object.clone(), &self.stamp(self.now()))
+            role: operation.role,
+            ..HistoryEntry::of_event(Action::Refused, operation.object.clone(), &self.audit_context(self.now()))
         };
         self.node.record_event(&entry).await
     }
 
     /// An auditor wants to know who took data away, too.
-    pub(crate) async fn record_export(&self, dataset: &str, csv: &api::Csv) -> Decision {
+    pub(crate) async fn record_export(&self, dataset: &str, csv: &api::Csv) -> Result {
         let rows = FieldChange { field: "rows".to_owned(), before: serde_json::Value::Null, after: csv.rows.into() };
-        let event = HistoryEntry::of_event(Action::Exported, None, &self.stamp(self.now()));
+        let event = HistoryEntry::of_event(Action::Exported, None, &self.audit_context(self.now()));
         self.node.record_event(&HistoryEntry { label: format!("{dataset}.csv"), fields: vec![rows], ..event }).await
     }
 }

@@ -25,7 +25,7 @@ pub struct NodeOptions {
     pub public_url: Url,
     pub policy: Option<String>,
     /// The provider through which people can sign in.
-    pub upstream: Option<Upstream>,
+    pub login_provider: Option<LoginProvider>,
     pub password_sign_in: bool,
     /// Threads for all work that can take long, so that searches never wait behind it.
     pub background: Option<Handle>,
@@ -33,7 +33,7 @@ pub struct NodeOptions {
 
 /// The OpenID Connect provider through which people can sign in.
 #[derive(Clone)]
-pub struct Upstream {
+pub struct LoginProvider {
     /// What the button calls it.
     pub name: String,
     pub provider: Provider,

@@ -4,13 +4,13 @@ use std::net::IpAddr;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
-use model::history::Way;
+use model::history::Channel;
 use model::records::{Instant, Kind, Secret};
-use model::{Decision, Language, Permission, Principal};
+use model::{Language, Permission, Principal, Result};
 use rules::View;
-use store::Stamp;
+use store::AuditContext;
 
-use super::{Idempotency, Intent, Node};
+use super::{Idempotency, Node, Operation};
 
 /// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
 pub(crate) const BATCH: usize = 100;
@@ -20,7 +20,7 @@ pub(crate) const BATCH: usize = 100;
 pub struct Service {
     pub(crate) node: Arc<Node>,
     pub(crate) principal: Principal,
-    pub(crate) way: Way,
+    pub(crate) channel: Channel,
     pub(crate) address: Option<IpAddr>,
     pub(crate) language: Language,
     /// Zero but for the demo, whose sample data comes with a past.
@@ -38,7 +38,7 @@ impl Service {
         Self {
             node: node.clone(),
             principal: Principal::Operator,
-            way: Way::Command,
+            channel: Channel::Command,
             address: None,
             language: Language::English,
             backdated: TimeDelta::zero(),
@@ -56,7 +56,7 @@ impl Service {
     }
 
     /// The actor's rights are worked out afresh for each view, so a withdrawn one is gone at once.
-    pub async fn view(&self) -> Decision<View> {
+    pub async fn view(&self) -> Result<View> {
         let mut view = View::new(self.node.directory().await?, self.principal, self.now())?;
         view.language = self.language;
         Ok(view)
@@ -67,27 +67,27 @@ impl Service {
     }
 
     /// For a screen whose objects others may look up by name, but not open.
-    pub(crate) async fn view_for(&self, permission: Permission) -> Decision<View> {
+    pub(crate) async fn view_for(&self, permission: Permission) -> Result<View> {
         let view = self.view().await?;
         view.require(permission)?;
         Ok(view)
     }
 
-    pub(crate) fn stamp(&self, at: Instant) -> Stamp {
+    pub(crate) fn audit_context(&self, at: Instant) -> AuditContext {
         let actor = match self.principal {
-            Principal::Visitor => None,
+            Principal::Anonymous => None,
             Principal::LinkHolder(lmid) => Some(Principal::Person(lmid)),
             other => Some(other),
         };
-        Stamp { at, actor, way: self.way, address: self.address }
+        AuditContext { at, actor, channel: self.channel, address: self.address }
     }
 }
 
 impl Service {
-    pub(crate) fn own_intent(&self, operation: &'static str) -> Intent {
+    pub(crate) fn own_operation(&self, operation: &'static str) -> Operation {
         match self.principal {
-            Principal::Person(lmid) => Intent::on(operation, Kind::Person, lmid),
-            _ => Intent::new(operation),
+            Principal::Person(lmid) => Operation::on(operation, Kind::Person, lmid),
+            _ => Operation::new(operation),
         }
     }
 }

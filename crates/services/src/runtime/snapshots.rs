@@ -1,6 +1,6 @@
 //! The node's copy of the directory, which follows the commits of every process.
 
-use model::Decision;
+use model::Result;
 use rules::Directory;
 use store::{State, StoreError};
 
@@ -8,7 +8,7 @@ use super::Node;
 
 impl Node {
     /// The directory as of the latest commit by any process. It shows nothing without an actor.
-    pub async fn directory(&self) -> Decision<Directory> {
+    pub async fn directory(&self) -> Result<Directory> {
         let State { revision: stored, epoch } = self.store.state().await?;
         if epoch != self.epoch {
             return Err(StoreError::Replaced.into());

@@ -3,13 +3,13 @@ use std::collections::BTreeSet;
 use formats::scim::{Document, Listing, ResourceType};
 use model::records::Role;
 use model::records::contact::name_key;
-use model::{Decision, Problem};
-use rules::{Proposal, View};
+use model::{Problem, Result};
+use rules::{Transaction, View};
 use serde_json::{Value, json};
 
 use super::{Scim, users};
 
-pub fn find<'a>(view: &'a View, id: &str) -> Decision<&'a Role> {
+pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
     let role = view.group(id.parse().map_err(|_| Problem::NotFound)?)?;
     Problem::NotFound.unless(role.id.to_string() == id).map(|()| role)
 }
@@ -19,25 +19,25 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
     view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(&role.details.name) == *name)).collect()
 }
 
-pub fn write(proposal: &mut Proposal, id: Option<&str>, group: &Value) -> Decision<String> {
+pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> Result<String> {
     let text = |name: &str| group.get(name).and_then(Value::as_str).unwrap_or_default();
-    let known = id.map(|id| find(proposal, id)).transpose()?;
+    let known = id.map(|id| find(transaction, id)).transpose()?;
     let (name, is_renamed) = (
         name_key(text("displayName")),
         known.is_none_or(|role| name_key(&role.details.name) != name_key(text("displayName"))),
     );
     // Clients find their groups by name.
-    if is_renamed && proposal.groups().any(|other| name_key(&other.details.name) == name) {
+    if is_renamed && transaction.groups().any(|other| name_key(&other.details.name) == name) {
         return Err(Problem::NameTaken.at("displayName"));
     }
     let limit = model::records::STRING_LIMIT;
     Problem::TooLong { limit }
         .when(text("externalId").chars().count() > limit)
         .map_err(|refusal| refusal.at("externalId"))?;
-    let role = proposal.deliver_group(known.map(|role| role.id), text("displayName"), text("externalId"))?;
+    let role = transaction.import_group(known.map(|role| role.id), text("displayName"), text("externalId"))?;
 
     let member = |member: &Value| {
-        users::key(proposal, member.get("value").and_then(Value::as_str).unwrap_or_default())
+        users::key(transaction, member.get("value").and_then(Value::as_str).unwrap_or_default())
             .map_err(|_| Problem::UnknownReference.at("members"))
     };
     let wanted = group
@@ -46,16 +46,18 @@ pub fn write(proposal: &mut Proposal, id: Option<&str>, group: &Value) -> Decisi
         .into_iter()
         .flatten()
         .map(member)
-        .collect::<Decision<BTreeSet<String>>>()?;
-    let present: BTreeSet<String> =
-        proposal.members_of_group(role).filter_map(|entry| Some(entry.person.supply.as_ref()?.key.clone())).collect();
+        .collect::<Result<BTreeSet<String>>>()?;
+    let present: BTreeSet<String> = transaction
+        .members_of_group(role)
+        .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
+        .collect();
     for key in present.symmetric_difference(&wanted) {
         let name =
-            proposal.supplied(key).map(|entry| entry.person.details.sign_in_name().to_owned()).unwrap_or_default();
+            transaction.supplied(key).map(|entry| entry.person.details.sign_in_name().to_owned()).unwrap_or_default();
         let outcome = if wanted.contains(key) {
-            proposal.join_group(role, key).map(drop)
+            transaction.join_group(role, key).map(drop)
         } else {
-            proposal.leave_group(role, key)
+            transaction.leave_group(role, key)
         };
         outcome.map_err(|refusal| refusal.at(format!("members ({name})")))?;
     }

@@ -4,15 +4,15 @@ mod groups;
 mod users;
 
 use formats::scim::{self, Document, Listing, Outcome, ResourceType};
-use model::history::Way;
+use model::history::Channel;
 use model::records::Kind;
-use model::{Decision, Principal, Problem};
-use rules::{Proposal, View};
+use model::{Principal, Problem, Result};
+use rules::{Transaction, View};
 use serde_json::{Value, json};
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::digest;
-use crate::sign_in::{Presented, Visitor};
+use crate::sign_in::{Credential, RequestContext};
 
 pub struct Scim {
     service: Service,
@@ -23,12 +23,12 @@ pub struct Scim {
 /// Makes a resource's next document from the present one, which is absent for a new resource.
 type Edit<'a> = &'a (dyn Fn(&Value) -> Outcome<Document> + Sync);
 
-impl Visitor {
+impl RequestContext {
     /// Only a source's token opens SCIM, and it opens nothing else.
-    pub async fn scim(&self, base: String) -> Decision<Scim> {
-        let Presented::Bearer(token) = &self.presented else { return Err(Problem::NotSignedIn.into()) };
+    pub async fn scim(&self, base: String) -> Result<Scim> {
+        let Credential::Bearer(token) = &self.credential else { return Err(Problem::NotSignedIn.into()) };
         let source = self.node.store.source_of_token(&digest(token.expose())).await?.ok_or(Problem::NotSignedIn)?;
-        Ok(Scim { service: self.service(Principal::Source(source), Way::Scim), base })
+        Ok(Scim { service: self.service(Principal::Source(source), Channel::Scim), base })
     }
 }
 
@@ -54,51 +54,58 @@ impl Scim {
         expected: Option<&str>,
         edit: Edit<'_>,
     ) -> Outcome<Value> {
-        let decide = |proposal: &mut Proposal| {
-            let present = id.map(|id| self.expecting(proposal, resource_type, id, expected)).transpose()?;
+        let decide = |transaction: &mut Transaction| {
+            let present = id.map(|id| self.expecting(transaction, resource_type, id, expected)).transpose()?;
             let document = match edit(&present.unwrap_or_default()) {
                 Ok(document) => document,
                 Err(error) => return Ok(Err(error)),
             };
             let id = match resource_type {
-                ResourceType::User => users::write(proposal, id, document)?,
-                ResourceType::Group => groups::write(proposal, id, &document.into())?,
+                ResourceType::User => users::write(transaction, id, document)?,
+                ResourceType::Group => groups::write(transaction, id, &document.into())?,
             };
-            self.find(proposal, resource_type, &id).map(Ok)
+            self.find(transaction, resource_type, &id).map(Ok)
         };
-        self.service.commit(self.intent("scim/write", resource_type, id).await?, decide).await?
+        self.service.write_once(self.operation("scim/write", resource_type, id).await?, decide).await?
     }
 
     pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> Outcome<()> {
-        let decide = |proposal: &mut Proposal| {
-            self.expecting(proposal, resource_type, id, expected)?;
+        let decide = |transaction: &mut Transaction| {
+            self.expecting(transaction, resource_type, id, expected)?;
             match resource_type {
-                ResourceType::User => proposal.delete_supplied(&users::key(proposal, id)?),
-                ResourceType::Group => proposal.delete_group(groups::find(proposal, id)?.id),
+                ResourceType::User => transaction.delete_supplied(&users::key(transaction, id)?),
+                ResourceType::Group => transaction.delete_group(groups::find(transaction, id)?.id),
             }
         };
-        Ok(self.service.commit(self.intent("scim/delete", resource_type, Some(id)).await?, decide).await?)
+        Ok(self.service.write_once(self.operation("scim/delete", resource_type, Some(id)).await?, decide).await?)
     }
 
-    async fn intent(&self, operation: &'static str, resource_type: ResourceType, id: Option<&str>) -> Decision<Intent> {
-        let (view, Some(id)) = (self.service.view().await?, id) else { return Ok(Intent::new(operation)) };
+    async fn operation(
+        &self,
+        operation: &'static str,
+        resource_type: ResourceType,
+        id: Option<&str>,
+    ) -> Result<Operation> {
+        let (view, Some(id)) = (self.service.view().await?, id) else { return Ok(Operation::new(operation)) };
         let known = match resource_type {
             ResourceType::User => {
-                view.supplied_with_uuid(id).map(|entry| Intent::on(operation, Kind::Person, entry.person.lmid))
+                view.supplied_with_uuid(id).map(|entry| Operation::on(operation, Kind::Person, entry.person.lmid))
             }
-            ResourceType::Group => groups::find(&view, id).ok().map(|role| Intent::on(operation, Kind::Role, role.id)),
+            ResourceType::Group => {
+                groups::find(&view, id).ok().map(|role| Operation::on(operation, Kind::Role, role.id))
+            }
         };
-        Ok(known.unwrap_or_else(|| Intent::new(operation)))
+        Ok(known.unwrap_or_else(|| Operation::new(operation)))
     }
 
-    fn find(&self, view: &View, resource_type: ResourceType, id: &str) -> Decision<Value> {
+    fn find(&self, view: &View, resource_type: ResourceType, id: &str) -> Result<Value> {
         Ok(match resource_type {
             ResourceType::User => self.user(view, view.supplied_with_uuid(id).ok_or(Problem::NotFound)?),
             ResourceType::Group => self.group(view, groups::find(view, id)?),
         })
     }
 
-    fn expecting(&self, view: &View, resource_type: ResourceType, id: &str, expected: Option<&str>) -> Decision<Value> {
+    fn expecting(&self, view: &View, resource_type: ResourceType, id: &str, expected: Option<&str>) -> Result<Value> {
         let resource = self.find(view, resource_type, id)?;
         Problem::StaleVersion.unless(expected.is_none_or(|tags| scim::has_version(&resource, tags))).map(|()| resource)
     }

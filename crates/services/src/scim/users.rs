@@ -1,9 +1,9 @@
 use formats::scim::{Document, Listing, ResourceType, read_document, user};
 use model::records::Instant;
-use model::source_records::Delivery;
-use model::{Decision, Problem};
+use model::source_records::SourceRecord;
+use model::{Problem, Result};
 use rules::directory::Entry;
-use rules::{Proposal, View};
+use rules::{Transaction, View};
 use serde_json::{Value, json};
 
 use super::Scim;
@@ -12,8 +12,13 @@ use crate::secrets::new_uuid;
 /// A document is held in memory with its person.
 const DOCUMENT_LIMIT: usize = 16 * 1024;
 
-pub fn key(view: &View, id: &str) -> Decision<String> {
-    Ok(view.supplied_with_uuid(id).and_then(|entry| entry.person.supply.as_ref()).ok_or(Problem::NotFound)?.key.clone())
+pub fn key(view: &View, id: &str) -> Result<String> {
+    Ok(view
+        .supplied_with_uuid(id)
+        .and_then(|entry| entry.person.source_link.as_ref())
+        .ok_or(Problem::NotFound)?
+        .key
+        .clone())
 }
 
 /// The oldest first, so that a newcomer does not shift the pages.
@@ -26,19 +31,19 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
     let may_match = |entry: &&Entry| {
         entry
             .person
-            .supply
+            .source_link
             .as_ref()
-            .is_none_or(|supply| supply.document.is_empty() || supply.document.contains(&needle))
+            .is_none_or(|source_link| source_link.document.is_empty() || source_link.document.contains(&needle))
     };
     let mut people: Vec<&Entry> = view.supplied_people().filter(may_match).collect();
     people.sort_by_key(|entry| entry.person.lmid);
     people
 }
 
-pub fn write(proposal: &mut Proposal, id: Option<&str>, mut document: Document) -> Decision<String> {
+pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Document) -> Result<String> {
     let uuid = id.map_or_else(new_uuid, str::to_owned);
-    let key = id.map_or_else(|| Ok(uuid.clone()), |id| key(proposal, id))?;
-    let stored = proposal.supplied(&key).map(|entry| Value::from(user::document(&entry.person)));
+    let key = id.map_or_else(|| Ok(uuid.clone()), |id| key(transaction, id))?;
+    let stored = transaction.supplied(&key).map(|entry| Value::from(user::document(&entry.person)));
     // A user is active unless the client says otherwise.
     if stored.is_none() {
         document.entry("active").or_insert(true.into());
@@ -46,26 +51,27 @@ pub fn write(proposal: &mut Proposal, id: Option<&str>, mut document: Document) 
     if stored.is_some_and(|stored| read_document(ResourceType::User, &stored).is_ok_and(|stored| stored == document)) {
         return Ok(uuid);
     }
-    document.insert("meta".to_owned(), json!({"lastModified": proposal.now}));
+    document.insert("meta".to_owned(), json!({"lastModified": transaction.now}));
     let sent = Value::from(document);
-    let (details, document) = (user::details(&sent, |address| proposal.is_taken_from(address, &key)), sent.to_string());
+    let (details, document) =
+        (user::details(&sent, |address| transaction.is_taken_from(address, &key)), sent.to_string());
     Problem::RequestTooLarge { kilobytes: DOCUMENT_LIMIT / 1024 }.when(document.len() > DOCUMENT_LIMIT)?;
-    if proposal.is_taken_from(&details.username, &key) {
+    if transaction.is_taken_from(&details.username, &key) {
         return Err(Problem::SignInNameTaken.at("userName"));
     }
-    let (whereabouts, enabled) = (user::whereabouts(&sent), user::is_active(&sent));
-    let delivery = Delivery {
+    let (placement, enabled) = (user::placement(&sent), user::is_active(&sent));
+    let record = SourceRecord {
         key: key.clone(),
         uuid: uuid.clone(),
         details,
-        whereabouts,
+        placement,
         enabled,
         document,
-        ..Delivery::default()
+        ..SourceRecord::default()
     };
-    match proposal.deliver(delivery) {
+    match transaction.import_person(record) {
         // Whatever became of the rest of their data, a leaver is disabled.
-        Err(refusal) if enabled != Some(false) || proposal.disable_leaver(&key) != Ok(true) => Err(refusal),
+        Err(refusal) if enabled != Some(false) || transaction.disable_leaver(&key) != Ok(true) => Err(refusal),
         _ => Ok(uuid),
     }
 }

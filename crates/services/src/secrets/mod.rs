@@ -3,5 +3,5 @@
 mod password_hashing;
 mod tokens;
 
-pub use password_hashing::{Hasher, Turn, is_own};
+pub use password_hashing::{HashPermit, Hasher, is_own};
 pub use tokens::*;

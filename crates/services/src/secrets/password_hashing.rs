@@ -8,7 +8,7 @@ use argon2::password_hash::phc::PasswordHash;
 use argon2::{Algorithm, Argon2, Block, Params, Version};
 use formats::stored_hash::StoredHash;
 use model::records::Secret;
-use model::{Decision, Problem, Refusal};
+use model::{Problem, Refusal, Result};
 use subtle::ConstantTimeEq;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
@@ -16,25 +16,25 @@ const MEMORY_KIBIBYTES: u32 = 19 * 1024;
 const PASSES: u32 = 2;
 
 /// Lets one hash run per core, which bounds the memory that a flood of sign-ins can take.
-pub struct Hasher(Arc<Benches>);
+pub struct Hasher(Arc<Shared>);
 
-struct Benches {
-    turns: Arc<Semaphore>,
+struct Shared {
+    permits: Arc<Semaphore>,
     count: usize,
     /// Fresh memory costs a third of a hash, so it is kept for as long as other hashes are under way.
     memory: Mutex<Vec<Vec<Block>>>,
 }
 
 /// The right to hash. The work keeps it even if its request is dropped.
-pub struct Turn(Arc<OwnedSemaphorePermit>, Arc<Benches>);
+pub struct HashPermit(Arc<OwnedSemaphorePermit>, Arc<Shared>);
 
-impl Benches {
+impl Shared {
     fn with_memory<T>(&self, blocks: usize, work: impl FnOnce(&mut [Block]) -> T) -> T {
         let spare = || self.memory.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = spare().pop();
         let mut memory = kept.unwrap_or_else(|| vec![Block::default(); blocks]);
         let value = work(&mut memory);
-        if self.turns.available_permits() + 1 < self.count {
+        if self.permits.available_permits() + 1 < self.count {
             spare().push(memory)
         } else {
             spare().clear()
@@ -46,15 +46,15 @@ impl Benches {
 impl Hasher {
     pub fn new() -> Self {
         let count = std::thread::available_parallelism().map_or(1, usize::from);
-        Self(Arc::new(Benches { turns: Arc::new(Semaphore::new(count)), count, memory: Mutex::default() }))
+        Self(Arc::new(Shared { permits: Arc::new(Semaphore::new(count)), count, memory: Mutex::default() }))
     }
 
-    pub async fn turn(&self) -> Decision<Turn> {
-        Ok(Turn(Arc::new(self.0.turns.clone().acquire_owned().await.map_err(failed)?), self.0.clone()))
+    pub async fn permit(&self) -> Result<HashPermit> {
+        Ok(HashPermit(Arc::new(self.0.permits.clone().acquire_owned().await.map_err(failed)?), self.0.clone()))
     }
 
     /// For a password that someone chooses in a form, which must not be a common one either.
-    pub async fn hash_chosen(&self, password: &Secret) -> Decision<Secret> {
+    pub async fn hash_chosen(&self, password: &Secret) -> Result<Secret> {
         password.check_as_password().map_err(|problem| problem.at("password"))?;
         if [password.expose(), &password.expose().to_lowercase()]
             .into_iter()
@@ -66,9 +66,9 @@ impl Hasher {
     }
 
     /// Checks the length of a new password, and hashes it.
-    pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
+    pub async fn hash(&self, password: &Secret) -> Result<Secret> {
         password.check_as_password().map_err(|problem| problem.at("password"))?;
-        self.turn().await?.hash(password).await
+        self.permit().await?.hash(password).await
     }
 }
 
@@ -77,15 +77,15 @@ pub fn is_own(hash: &Secret) -> bool {
     hash.expose().starts_with(&format!("$argon2id$v=19$m={MEMORY_KIBIBYTES},t={PASSES},p=1$"))
 }
 
-impl Turn {
-    pub async fn hash(&self, password: &Secret) -> Decision<Secret> {
+impl HashPermit {
+    pub async fn hash(&self, password: &Secret) -> Result<Secret> {
         let password = password.normalized();
         self.run(move |argon2| Ok(argon2.hash_password(password.as_bytes()).map_err(failed)?.to_string().into())).await
     }
 
     /// Takes at least as long with an imported hash, or none, as with one of ours, so that timing tells no names.
-    pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Decision<bool> {
-        let (typed, normalized, benches) = (password.clone(), password.normalized(), self.1.clone());
+    pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Result<bool> {
+        let (typed, normalized, shared) = (password.clone(), password.normalized(), self.1.clone());
         self.run(move |argon2| {
             let own =
                 stored.as_ref().filter(|stored| is_own(stored)).and_then(|own| PasswordHash::new(own.expose()).ok());
@@ -95,7 +95,7 @@ impl Turn {
             let hash = |memory: &mut [Block]| {
                 argon2.hash_password_into_with_memory(normalized.as_bytes(), salt, &mut found, memory)
             };
-            benches.with_memory(argon2.params().block_count(), hash).map_err(failed)?;
+            shared.with_memory(argon2.params().block_count(), hash).map_err(failed)?;
             if let Some((_, expected)) = own {
                 return Ok(found.ct_eq(expected.as_bytes()).into());
             }
@@ -107,10 +107,7 @@ impl Turn {
         .await
     }
 
-    async fn run<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(Argon2<'_>) -> Decision<T> + Send + 'static,
-    ) -> Decision<T> {
+    async fn run<T: Send + 'static>(&self, work: impl FnOnce(Argon2<'_>) -> Result<T> + Send + 'static) -> Result<T> {
         let parameters = Params::new(MEMORY_KIBIBYTES, PASSES, 1, None).map_err(failed)?;
         let permit = self.0.clone();
         let work = move || {
@@ -134,16 +131,16 @@ mod tests {
         let hasher = Hasher::new();
         let hash = hasher.hash(&"grüner Apfelbaum".to_owned().into()).await.unwrap();
         assert!(hash.expose().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
-        let turn = hasher.turn().await.unwrap();
-        assert!(turn.verify(&"gru\u{308}ner Apfelbaum".to_owned().into(), Some(hash.clone())).await.unwrap());
+        let permit = hasher.permit().await.unwrap();
+        assert!(permit.verify(&"gru\u{308}ner Apfelbaum".to_owned().into(), Some(hash.clone())).await.unwrap());
         // While another turn is taken, each hash works in the memory of the last.
-        let other = hasher.0.turns.try_acquire();
+        let other = hasher.0.permits.try_acquire();
         for (password, is_right) in [("gruner Apfelbaum", false), ("grüner Apfelbaum", true), ("", false)] {
-            assert_eq!(turn.verify(&password.to_owned().into(), Some(hash.clone())).await.unwrap(), is_right);
+            assert_eq!(permit.verify(&password.to_owned().into(), Some(hash.clone())).await.unwrap(), is_right);
         }
-        assert!(!turn.verify(&Secret::default(), None).await.unwrap());
+        assert!(!permit.verify(&Secret::default(), None).await.unwrap());
         drop(other);
-        turn.verify(&Secret::default(), Some(hash)).await.unwrap();
+        permit.verify(&Secret::default(), Some(hash)).await.unwrap();
         assert!(hasher.0.memory.lock().unwrap().is_empty());
     }
 }

@@ -5,7 +5,7 @@ use async_trait::async_trait;
 use chrono::TimeDelta;
 use model::history::Action;
 use model::records::{Key, Kind, Lmid, Secret, TOKEN_COUNT_LIMIT};
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use rules::transaction::SecondFactor;
 use store::{HistoryEntry, HistoryFilter, Session, Token};
 
@@ -19,7 +19,7 @@ const SIGN_INS_SHOWN: usize = 10;
 
 #[async_trait]
 impl Security for Service {
-    async fn get(&self, _: Nothing) -> Decision<SecurityView> {
+    async fn get(&self, _: Nothing) -> Result<SecurityView> {
         let (view, store) = (self.view().await?, &self.node.store);
         let lmid = view.own()?.person.lmid;
         let session = |session: Session| SessionRow {
@@ -50,14 +50,14 @@ impl Security for Service {
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
             must_keep_second_factor: view.must_keep_second_factor(),
-            provider: self.node.options.upstream.as_ref().map(|upstream| upstream.name.clone()),
+            provider: self.node.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone()),
             is_linked: view
                 .own()?
                 .person
                 .link
                 .as_ref()
-                .zip(self.node.options.upstream.as_ref())
-                .is_some_and(|(link, upstream)| link.issuer == upstream.provider.issuer),
+                .zip(self.node.options.login_provider.as_ref())
+                .is_some_and(|(link, login_provider)| link.issuer == login_provider.provider.issuer),
             passwords: self.node.options.password_sign_in,
             sessions,
             tokens: self.own_tokens().await?.into_iter().map(token).collect(),
@@ -65,7 +65,7 @@ impl Security for Service {
         })
     }
 
-    async fn begin_second_factor(&self, Confirmed { current_password }: Confirmed) -> Decision<Enrolment> {
+    async fn begin_second_factor(&self, Confirmed { current_password }: Confirmed) -> Result<Enrolment> {
         self.confirm_password("security/begin-second-factor", &current_password).await?;
         let view = self.view().await?;
         let person = &view.own_account()?.person;
@@ -74,73 +74,83 @@ impl Security for Service {
         Ok(enrolment)
     }
 
-    async fn confirm_second_factor(&self, Code { code }: Code) -> Decision<Vec<Secret>> {
+    async fn confirm_second_factor(&self, Code { code }: Code) -> Result<Vec<Secret>> {
         let (lmid, now) = (self.view().await?.own_account()?.person.lmid, self.now());
         let key = self.node.store.enrolment_key(lmid, now).await?.ok_or(Problem::EnrolmentLapsed)?;
         let last_step = step_of(&code, &key, now)?.ok_or_else(|| Problem::WrongCode.at("code"))?;
         let (codes, recovery_hashes) = new_recovery_codes();
         let factor = SecondFactor { key, last_step, recovery_hashes };
-        let intent = self.own_intent("security/confirm-second-factor");
-        self.commit(intent, |proposal| proposal.set_own_second_factor(factor.clone(), self.session.clone())).await?;
+        let operation = self.own_operation("security/confirm-second-factor");
+        self.write_once(operation, |transaction| {
+            transaction.set_own_second_factor(factor.clone(), self.session.clone())
+        })
+        .await?;
         Ok(codes)
     }
 
-    async fn remove_second_factor(&self, Confirmed { current_password }: Confirmed) -> Decision {
-        let intent = self.confirm_for_profile("security/remove-second-factor", &current_password).await?;
-        self.commit(intent, |proposal| proposal.remove_own_second_factor()).await
+    async fn remove_second_factor(&self, Confirmed { current_password }: Confirmed) -> Result {
+        let operation = self.confirm_for_profile("security/remove-second-factor", &current_password).await?;
+        self.write_once(operation, |transaction| transaction.remove_own_second_factor()).await
     }
 
-    async fn renew_recovery_codes(&self, Confirmed { current_password }: Confirmed) -> Decision<Vec<Secret>> {
-        let intent = self.confirm_for_profile("security/renew-recovery-codes", &current_password).await?;
+    async fn renew_recovery_codes(&self, Confirmed { current_password }: Confirmed) -> Result<Vec<Secret>> {
+        let operation = self.confirm_for_profile("security/renew-recovery-codes", &current_password).await?;
         let (codes, hashes) = new_recovery_codes();
-        self.commit(intent, |proposal| proposal.renew_own_recovery_codes(hashes.clone())).await.map(|()| codes)
+        self.write_once(operation, |transaction| transaction.renew_own_recovery_codes(hashes.clone()))
+            .await
+            .map(|()| codes)
     }
 
-    async fn begin_link(&self, Confirmed { current_password }: Confirmed) -> Decision {
+    async fn begin_link(&self, Confirmed { current_password }: Confirmed) -> Result {
         self.confirm_for_profile("security/begin-link", &current_password).await?;
         let session =
-            self.session.as_ref().filter(|_| self.node.options.upstream.is_some()).ok_or(Problem::NotFound)?;
+            self.session.as_ref().filter(|_| self.node.options.login_provider.is_some()).ok_or(Problem::NotFound)?;
         Ok(self.node.store.allow_linking(session, Some(self.now() + LINKING_PATIENCE)).await?)
     }
 
-    async fn unlink(&self, Confirmed { current_password }: Confirmed) -> Decision {
-        let intent = self.confirm_for_profile("security/unlink", &current_password).await?;
-        self.commit(intent, |proposal| {
-            proposal.unlink_own_account(self.node.options.password_sign_in, self.session.clone())
+    async fn unlink(&self, Confirmed { current_password }: Confirmed) -> Result {
+        let operation = self.confirm_for_profile("security/unlink", &current_password).await?;
+        self.write_once(operation, |transaction| {
+            transaction.unlink_own_account(self.node.options.password_sign_in, self.session.clone())
         })
         .await
     }
 
-    async fn end_session(&self, ById { id }: ById<String>) -> Decision {
+    async fn end_session(&self, ById { id }: ById<String>) -> Result {
         let lmid = self.own_lmid().await?;
         let session = self.node.store.sessions_of(lmid).await?.into_iter().find(|session| public_id(&session.id) == id);
         self.node.store.end_session(&session.ok_or(Problem::NotFound)?.id).await?;
         let person = Some(Key::new(Kind::Person, lmid));
-        self.node.record_event(&HistoryEntry::of_event(Action::SignedOut, person, &self.stamp(self.now()))).await
+        self.node
+            .record_event(&HistoryEntry::of_event(Action::SignedOut, person, &self.audit_context(self.now())))
+            .await
     }
 
-    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Decision<Secret> {
-        let intent = self.confirm_for_profile("security/create-token", &current_password).await?;
+    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Result<Secret> {
+        let operation = self.confirm_for_profile("security/create-token", &current_password).await?;
         Problem::TooMany { limit: TOKEN_COUNT_LIMIT }.when(self.own_tokens().await?.len() >= TOKEN_COUNT_LIMIT)?;
         let token = new_bearer_token();
-        self.commit(intent, |proposal| proposal.create_own_token(digest(token.expose()), details.clone())).await?;
+        self.write_once(operation, |transaction| transaction.create_own_token(digest(token.expose()), details.clone()))
+            .await?;
         Ok(token)
     }
 
-    async fn revoke_token(&self, ById { id }: ById<String>) -> Decision {
+    async fn revoke_token(&self, ById { id }: ById<String>) -> Result {
         let token =
             self.own_tokens().await?.into_iter().find(|token| public_id(&token.id) == id).ok_or(Problem::NotFound)?;
-        self.commit(self.own_intent("security/revoke-token"), |proposal| proposal.revoke_own_token(token.id.clone()))
-            .await
+        self.write_once(self.own_operation("security/revoke-token"), |transaction| {
+            transaction.revoke_own_token(token.id.clone())
+        })
+        .await
     }
 }
 
 impl Service {
-    async fn own_lmid(&self) -> Decision<Lmid> {
+    async fn own_lmid(&self) -> Result<Lmid> {
         Ok(self.view().await?.own()?.person.lmid)
     }
 
-    async fn own_tokens(&self) -> Decision<Vec<Token>> {
+    async fn own_tokens(&self) -> Result<Vec<Token>> {
         let tokens = self.node.store.tokens_of(self.own_lmid().await?).await?;
         Ok(tokens.into_iter().filter(|token| token.is_valid(self.now())).collect())
     }

@@ -1,7 +1,7 @@
 use api::shop::*;
 use api::{ById, Nothing, Reason};
 use async_trait::async_trait;
-use model::Decision;
+use model::Result;
 use model::records::*;
 use model::search::fold;
 use rules::View;
@@ -14,7 +14,7 @@ const CLOSED_SHOWN: usize = 10;
 
 #[async_trait]
 impl Shop for Service {
-    async fn get(&self, _: Nothing) -> Decision<ShopView> {
+    async fn get(&self, _: Nothing) -> Result<ShopView> {
         let view = self.view().await?;
         let row = |ShopEntry { role, offer }: ShopEntry<'_>| OfferRow {
             role: present::role_card(&view, role),
@@ -31,24 +31,24 @@ impl Shop for Service {
         Ok(ShopView { offers, requests })
     }
 
-    async fn order(&self, Order { role, details }: Order) -> Decision<RequestState> {
+    async fn order(&self, Order { role, details }: Order) -> Result<RequestState> {
         self.may_cause_mail().await?;
-        self.write(self.own_intent("shop/order").with_role(Some(role)), |proposal| {
-            proposal.order(role, details.clone())
+        self.write_idempotent(self.own_operation("shop/order").with_role(Some(role)), |transaction| {
+            transaction.order(role, details.clone())
         })
         .await
     }
 
-    async fn cancel(&self, ById { id }: ById<RequestId>) -> Decision {
-        self.write(self.own_intent("shop/cancel"), |proposal| proposal.cancel_request(id)).await
+    async fn cancel(&self, ById { id }: ById<RequestId>) -> Result {
+        self.write_idempotent(self.own_operation("shop/cancel"), |transaction| transaction.cancel_request(id)).await
     }
 
-    async fn give_back(&self, ById { id }: ById<AssignmentId>) -> Decision {
-        self.write(self.own_intent("shop/give-back"), |proposal| proposal.give_back(id)).await
+    async fn give_back(&self, ById { id }: ById<AssignmentId>) -> Result {
+        self.write_idempotent(self.own_operation("shop/give-back"), |transaction| transaction.give_back(id)).await
     }
 }
 
-pub(crate) fn own_requests(view: &View) -> Decision<Vec<OwnRequest>> {
+pub(crate) fn own_requests(view: &View) -> Result<Vec<OwnRequest>> {
     let row = |(request, role): (&RoleRequest, &Role)| {
         let RoleRequest { id, details, state, answer, created_at, .. } = request.clone();
         OwnRequest { id, role: present::role_card(view, role), details, state, answer, created_at }

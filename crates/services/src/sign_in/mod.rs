@@ -7,5 +7,5 @@ pub(crate) mod second_factor;
 mod sessions;
 pub(crate) mod throttle;
 
-pub use password::Entered;
-pub use request_context::{Presented, SessionChange, Visitor};
+pub use password::SignInProgress;
+pub use request_context::{Credential, RequestContext, SessionChange};

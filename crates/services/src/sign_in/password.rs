@@ -4,52 +4,52 @@ use api::session::Credentials;
 use chrono::TimeDelta;
 use model::history::Action;
 use model::records::{Lmid, Secret};
-use model::{Decision, Problem, Refusal};
+use model::{Problem, Refusal, Result};
 use store::Session;
 
 use super::second_factor::Used;
 use super::throttle::Throttle;
-use super::{Presented, SessionChange, Visitor};
-use crate::secrets::{Turn, digest, is_own, new_token};
+use super::{Credential, RequestContext, SessionChange};
+use crate::secrets::{HashPermit, digest, is_own, new_token};
 
 pub(crate) const BY_PASSWORD: &str = "pwd";
 const BY_CODE: [&str; 2] = ["otp", "mfa"];
 const CODE_PATIENCE: TimeDelta = TimeDelta::minutes(5);
 
-pub enum Entered {
-    Wholly,
+pub enum SignInProgress {
+    Complete,
     /// With the ticket that has to come back beside the code.
-    UpToCode(Secret),
+    NeedsCode(Secret),
 }
 
 /// A session that is not stored yet, with its secret.
 pub(crate) struct NewSession(Secret, pub Session);
 
-impl Visitor {
+impl RequestContext {
     /// Also while an administrator is being rescued.
-    pub async fn takes_passwords(&self) -> Decision<bool> {
+    pub async fn takes_passwords(&self) -> Result<bool> {
         Ok(self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await?.is_some())
     }
 
     /// The code may come with the password, or after it.
-    pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Decision<Entered> {
+    pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Result<SignInProgress> {
         Problem::PasswordSignInOff.unless(self.takes_passwords().await?)?;
         let account = self.node.directory().await?.account(name);
         let is_allowed =
             self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await? == account;
         let throttle = Throttle::new(&self.node, [name.as_str()], account, self.address);
         // Counting within the turn keeps parallel guesses from all slipping under the limit.
-        let turn = self.node.hasher.turn().await?;
+        let permit = self.node.hasher.permit().await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
-        let verified = turn.verify(password, stored.clone()).await? & !throttle.is_spent().await? & is_allowed;
+        let verified = permit.verify(password, stored.clone()).await? & !throttle.is_spent().await? & is_allowed;
         let (Some(view), Some(stored)) = (self.view_of(account.filter(|_| verified)).await?, stored) else {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         };
         let person = &view.own_account()?.person;
-        let hash = self.upgraded(person.lmid, stored, password, &turn).await?;
+        let hash = self.upgraded(person.lmid, stored, password, &permit).await?;
         // Unless there is a code to guess, nothing is left to count, and the next hash need not wait for the disk.
-        let _turn = person.has_second_factor.then_some(turn);
+        let _permit = person.has_second_factor.then_some(permit);
         let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
         if person.has_second_factor && code.expose().trim().is_empty() {
             return self.await_code(session, Some(&hash)).await;
@@ -58,11 +58,11 @@ impl Visitor {
         } else if !self.start_session(session, Some(&hash)).await? {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         }
-        throttle.count_success().await.map(|()| Entered::Wholly)
+        throttle.count_success().await.map(|()| SignInProgress::Complete)
     }
 
-    pub async fn enter_code(&self, ticket: &Secret, code: &Secret) -> Decision {
-        let _turn = self.node.hasher.turn().await?;
+    pub async fn enter_code(&self, ticket: &Secret, code: &Secret) -> Result {
+        let _permit = self.node.hasher.permit().await?;
         let waiting = self.node.store.session(&digest(ticket.expose())).await?;
         let waiting = waiting
             .filter(|waiting| waiting.awaits_code && self.node.now() < waiting.created_at + CODE_PATIENCE)
@@ -81,7 +81,7 @@ impl Visitor {
         throttle.count_success().await
     }
 
-    async fn fail<T>(&self, throttle: &Throttle<'_>, account: Option<Lmid>, refusal: Refusal) -> Decision<T> {
+    async fn fail<T>(&self, throttle: &Throttle<'_>, account: Option<Lmid>, refusal: Refusal) -> Result<T> {
         throttle.count_failure().await?;
         self.record(Action::SignInFailed, account).await?;
         Err(refusal)
@@ -109,9 +109,9 @@ impl Visitor {
         &self,
         NewSession(ticket, session): NewSession,
         password_hash: Option<&Secret>,
-    ) -> Decision<Entered> {
+    ) -> Result<SignInProgress> {
         let is_stored = self.node.store.start_session(&Session { awaits_code: true, ..session }, password_hash).await?;
-        Problem::WrongCredentials.unless(is_stored).map(|()| Entered::UpToCode(ticket))
+        Problem::WrongCredentials.unless(is_stored).map(|()| SignInProgress::NeedsCode(ticket))
     }
 
     /// Replaces whatever session the request came with. False if the password has changed meanwhile.
@@ -119,30 +119,30 @@ impl Visitor {
         &self,
         NewSession(token, session): NewSession,
         password_hash: Option<&Secret>,
-    ) -> Decision<bool> {
+    ) -> Result<bool> {
         if !self.node.store.start_session(&session, password_hash).await? {
             return Ok(false);
         }
-        if let Presented::Cookie(earlier) = &self.presented {
+        if let Credential::Cookie(earlier) = &self.credential {
             self.node.store.hand_over_sign_ons(session.person, &digest(earlier.expose()), &session.id).await?;
         }
-        self.end_presented_session().await?;
+        self.end_request_session().await?;
         self.record(Action::SignedIn, Some(session.person)).await?;
         self.change.get_or_init(|| SessionChange::Started(token));
         Ok(true)
     }
 
     /// Replaces an imported hash, now that the password is at hand.
-    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, turn: &Turn) -> Decision<Secret> {
+    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, permit: &HashPermit) -> Result<Secret> {
         if is_own(&stored) {
             return Ok(stored);
         }
-        let own = turn.hash(password).await?;
+        let own = permit.hash(password).await?;
         self.node.store.replace_hash(lmid, &stored, &own).await?;
         Ok(own)
     }
 
-    async fn passes_second_factor(&self, NewSession(_, session): &mut NewSession, code: &Secret) -> Decision<bool> {
+    async fn passes_second_factor(&self, NewSession(_, session): &mut NewSession, code: &Secret) -> Result<bool> {
         let used = self.node.use_code(session.person, code).await?;
         if used == Some(Used::RecoveryCode) {
             self.record(Action::RecoveryCodeUsed, Some(session.person)).await?;

@@ -2,7 +2,7 @@
 
 use api::security::Enrolment;
 use model::records::{Instant, Lmid, Secret};
-use model::{Decision, Problem, Refusal};
+use model::{Problem, Refusal, Result};
 use qrcodegen::{QrCode, QrCodeEcc};
 use totp_rs::{Builder, Totp};
 
@@ -21,14 +21,14 @@ fn failed(error: impl ToString) -> Refusal {
     Problem::Failed { cause: format!("a second factor failed: {}", error.to_string()) }.into()
 }
 
-fn generator(key: &Secret, account: &str) -> Decision<Totp> {
+fn generator(key: &Secret, account: &str) -> Result<Totp> {
     let key = totp_rs::Secret::try_from_base32(key.expose()).map_err(failed)?;
     // A colon would part the issuer from the account.
     let named = Builder::new().with_issuer(Some("Rolebook")).with_account_name(account.replace(':', " "));
     named.with_secret(key).with_skew(1).build().map_err(failed)
 }
 
-pub(crate) fn new_enrolment(account: &str) -> Decision<Enrolment> {
+pub(crate) fn new_enrolment(account: &str) -> Result<Enrolment> {
     let key: Secret = totp_rs::Secret::from(rand::random::<[u8; 20]>()).to_base32().into();
     let url = generator(&key, account)?.to_url().map_err(failed)?;
     let code = QrCode::encode_text(&url, QrCodeEcc::Low).map_err(failed)?;
@@ -43,7 +43,7 @@ fn tidy(code: &Secret) -> String {
 }
 
 /// The time step that the code belongs to, if that is the present one or next to it.
-pub(crate) fn step_of(code: &Secret, key: &Secret, now: Instant) -> Decision<Option<u64>> {
+pub(crate) fn step_of(code: &Secret, key: &Secret, now: Instant) -> Result<Option<u64>> {
     Ok(generator(key, "any")?.check(&tidy(code), now.timestamp().unsigned_abs()))
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn new_recovery_codes() -> (Vec<Secret>, Vec<Secret>) {
 
 impl Node {
     /// `None` for a code that is wrong, or was used before.
-    pub(crate) async fn use_code(&self, person: Lmid, code: &Secret) -> Decision<Option<Used>> {
+    pub(crate) async fn use_code(&self, person: Lmid, code: &Secret) -> Result<Option<Used>> {
         let Some(factor) = self.store.second_factor(person).await? else { return Ok(None) };
         Ok(match step_of(code, &factor.key, self.now())? {
             Some(step) => self.store.use_step(person, step).await?.then_some(Used::Code),

@@ -3,51 +3,51 @@
 use api::Nothing;
 use api::session::{Credentials, Identity, Sessions, Setup};
 use async_trait::async_trait;
-use model::history::{Action, Way};
+use model::history::{Action, Channel};
 use model::records::Lmid;
-use model::{Decision, Permission, Principal, Problem};
+use model::{Permission, Principal, Problem, Result};
 use rules::View;
 
 use super::password::BY_PASSWORD;
-use super::{Entered, SessionChange, Visitor};
+use super::{RequestContext, SessionChange, SignInProgress};
 use crate::present;
 use crate::secrets::digest;
 
 #[async_trait]
-impl Sessions for Visitor {
-    async fn current(&self, _: Nothing) -> Decision<Option<Identity>> {
+impl Sessions for RequestContext {
+    async fn current(&self, _: Nothing) -> Result<Option<Identity>> {
         match self.authenticate(None).await? {
             Some(service) => self.identity(&service.view().await?).map(Some),
             None => Ok(None),
         }
     }
 
-    async fn sign_in(&self, credentials: Credentials) -> Decision<Identity> {
+    async fn sign_in(&self, credentials: Credentials) -> Result<Identity> {
         match self.enter_password(&credentials).await? {
-            Entered::Wholly => self.identity(
+            SignInProgress::Complete => self.identity(
                 &self
                     .view_of(self.session().await?.map(|session| session.person))
                     .await?
                     .ok_or(Problem::NotSignedIn)?,
             ),
-            Entered::UpToCode(_) => Err(Problem::CodeNeeded.into()),
+            SignInProgress::NeedsCode(_) => Err(Problem::CodeNeeded.into()),
         }
     }
 
-    async fn sign_out(&self, _: Nothing) -> Decision {
+    async fn sign_out(&self, _: Nothing) -> Result {
         if let Some(session) = self.session().await? {
             self.record(Action::SignedOut, Some(session.person)).await?;
         }
-        self.end_presented_session().await?;
+        self.end_request_session().await?;
         self.change.get_or_init(|| SessionChange::Ended);
         Ok(())
     }
 
-    async fn set_up(&self, setup: Setup) -> Decision<Identity> {
+    async fn set_up(&self, setup: Setup) -> Result<Identity> {
         let expected = self.node.store.setup_hash().await?;
         Problem::SetupLinkInvalid.unless(expected == Some(digest(setup.token.expose())))?;
         let hash = self.node.hasher.hash_chosen(&setup.password).await?;
-        self.service(Principal::Operator, Way::Browser).store_first_password(&hash).await?;
+        self.service(Principal::Operator, Channel::Browser).store_first_password(&hash).await?;
         let (session, view) = (
             self.new_session(Lmid::FIRST_ADMINISTRATOR, &[BY_PASSWORD]),
             self.view_of(Some(Lmid::FIRST_ADMINISTRATOR)).await?,
@@ -57,8 +57,8 @@ impl Sessions for Visitor {
     }
 }
 
-impl Visitor {
-    fn identity(&self, view: &View) -> Decision<Identity> {
+impl RequestContext {
+    fn identity(&self, view: &View) -> Result<Identity> {
         let person = view.own_person().ok_or(Problem::NotSignedIn)?;
         let roots =
             if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };

@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv6Addr};
 use chrono::TimeDelta;
 use model::records::Lmid;
 use model::records::contact::name_key;
-use model::{Decision, Problem};
+use model::{Problem, Result};
 use store::Failures;
 use tokio::sync::Mutex;
 
@@ -29,7 +29,7 @@ pub enum Rate {
 
 impl Node {
     /// Counts an event, and refuses it if it is one too many. The subject is stored only as a hash.
-    pub(crate) async fn within_rate(&self, rate: Rate, subject: &str) -> Decision {
+    pub(crate) async fn within_rate(&self, rate: Rate, subject: &str) -> Result {
         let limit = match rate {
             Rate::MailsToOne | Rate::ResetsForOne => 3,
             Rate::MailsFromNetwork | Rate::MailsByPerson => 30,
@@ -79,7 +79,7 @@ impl<'a> Throttle<'a> {
     }
 
     /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
-    pub async fn admit(&self, on_first_refusal: impl Future<Output = Decision>) -> Decision {
+    pub async fn admit(&self, on_first_refusal: impl Future<Output = Result>) -> Result {
         let now = self.node.now();
         for (key, limit) in self.names.iter().map(|name| (name, ACCOUNT_LIMIT)).chain([(&self.address, ADDRESS_LIMIT)])
         {
@@ -95,11 +95,11 @@ impl<'a> Throttle<'a> {
     }
 
     /// Whether the account's other name has used its attempts up. Saying so would tell that the two belong together.
-    pub async fn is_spent(&self) -> Decision<bool> {
+    pub async fn is_spent(&self) -> Result<bool> {
         Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
     }
 
-    async fn excess(&self, key: &str, limit: u32) -> Decision<Option<Failures>> {
+    async fn excess(&self, key: &str, limit: u32) -> Result<Option<Failures>> {
         let count = self.node.store.failures(key).await?;
         if count.is_none() {
             self.uncounted.lock().await.push(key.to_owned());
@@ -107,7 +107,7 @@ impl<'a> Throttle<'a> {
         Ok(count.filter(|count| count.until > self.node.now() && count.failures >= limit))
     }
 
-    pub async fn count_failure(&self) -> Decision {
+    pub async fn count_failure(&self) -> Result {
         let now = self.node.now();
         for key in self.names.iter().chain([&self.account, &self.address]) {
             self.node.store.count_failure(key, now, now + WINDOW).await?;
@@ -116,7 +116,7 @@ impl<'a> Throttle<'a> {
     }
 
     /// The address keeps its count, or one valid account would buy endless guesses at others.
-    pub async fn count_success(&self) -> Decision {
+    pub async fn count_success(&self) -> Result {
         let uncounted = self.uncounted.lock().await;
         for key in self.names.iter().chain([&self.account]) {
             if !uncounted.contains(key) {

@@ -7,12 +7,12 @@ use formats::spreadsheet;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission, Problem};
+use model::{Permission, Problem, Result};
 use rules::View;
 use serde_json::json;
 use store::StoredRun;
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::{digest, new_bearer_token, public_id};
 use crate::{imports, present};
 
@@ -21,39 +21,42 @@ const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
 
 #[async_trait]
 impl Sources for Service {
-    async fn search(&self, search: SourceSearch) -> Decision<Page<SourceView>> {
+    async fn search(&self, search: SourceSearch) -> Result<Page<SourceView>> {
         let view = self.view().await?;
         let mut found = view.sources(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|source| fold(&source.details.name));
         Ok(search.page(found).map(|source| self.source_view(&view, source)))
     }
 
-    async fn get(&self, ById { id }: ById<SourceId>) -> Decision<SourceView> {
+    async fn get(&self, ById { id }: ById<SourceId>) -> Result<SourceView> {
         let view = self.view().await?;
         Ok(self.source_view(&view, view.source(id)?))
     }
 
-    async fn create(&self, New { details }: New<SourceDetails>) -> Decision<SourceView> {
-        self.write(Intent::new("sources/create"), |proposal| {
-            let id = proposal.create_source(details.clone())?;
-            Ok(self.source_view(proposal, proposal.source(id)?))
+    async fn create(&self, New { details }: New<SourceDetails>) -> Result<SourceView> {
+        self.write_idempotent(Operation::new("sources/create"), |transaction| {
+            let id = transaction.create_source(details.clone())?;
+            Ok(self.source_view(transaction, transaction.source(id)?))
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<SourceId, SourceDetails>) -> Decision<SourceView> {
-        self.write(Intent::on("sources/update", Kind::Source, id), |proposal| {
-            proposal.update_source(id, version, details.clone())?;
-            Ok(self.source_view(proposal, proposal.source(id)?))
+    async fn update(&self, Save { id, version, details }: Save<SourceId, SourceDetails>) -> Result<SourceView> {
+        self.write_idempotent(Operation::on("sources/update", Kind::Source, id), |transaction| {
+            transaction.update_source(id, version, details.clone())?;
+            Ok(self.source_view(transaction, transaction.source(id)?))
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<SourceId>) -> Decision {
-        self.write(Intent::on("sources/delete", Kind::Source, id), |proposal| proposal.delete_source(id)).await
+    async fn delete(&self, ById { id }: ById<SourceId>) -> Result {
+        self.write_idempotent(Operation::on("sources/delete", Kind::Source, id), |transaction| {
+            transaction.delete_source(id)
+        })
+        .await
     }
 
-    async fn tokens(&self, ById { id }: ById<SourceId>) -> Decision<Vec<SourceToken>> {
+    async fn tokens(&self, ById { id }: ById<SourceId>) -> Result<Vec<SourceToken>> {
         let tokens = self.node.store.tokens_of_source(self.view().await?.source(id)?.id).await?;
         Ok(tokens
             .into_iter()
@@ -61,23 +64,25 @@ impl Sources for Service {
             .collect())
     }
 
-    async fn create_token(&self, ById { id }: ById<SourceId>) -> Decision<Secret> {
+    async fn create_token(&self, ById { id }: ById<SourceId>) -> Result<Secret> {
         let token = new_bearer_token();
-        let intent = Intent::on("sources/create-token", Kind::Source, id);
-        self.commit(intent, |proposal| proposal.create_source_token(id, digest(token.expose()))).await.map(|()| token)
+        let operation = Operation::on("sources/create-token", Kind::Source, id);
+        self.write_once(operation, |transaction| transaction.create_source_token(id, digest(token.expose())))
+            .await
+            .map(|()| token)
     }
 
-    async fn revoke_token(&self, TokenKey { source, id }: TokenKey) -> Decision {
+    async fn revoke_token(&self, TokenKey { source, id }: TokenKey) -> Result {
         let tokens = self.node.store.tokens_of_source(source).await?;
-        self.write(Intent::on("sources/revoke-token", Kind::Source, source), |proposal| {
-            proposal.require(Permission::System)?;
+        self.write_idempotent(Operation::on("sources/revoke-token", Kind::Source, source), |transaction| {
+            transaction.require(Permission::System)?;
             let token = tokens.iter().find(|token| public_id(&token.id) == id).ok_or(Problem::NotFound)?;
-            proposal.revoke_source_token(source, token.id.clone())
+            transaction.revoke_source_token(source, token.id.clone())
         })
         .await
     }
 
-    async fn runs(&self, search: RunSearch) -> Decision<Page<RunRow>> {
+    async fn runs(&self, search: RunSearch) -> Result<Page<RunRow>> {
         let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
         let mut runs = self.node.store.runs_of(view.source(search.source)?.id).await?;
         runs.retain(|run| terms.found_among([run.file_name.as_str()]));
@@ -96,12 +101,12 @@ impl Sources for Service {
         }))
     }
 
-    async fn report(&self, ById { id }: ById<String>) -> Decision<Report> {
+    async fn report(&self, ById { id }: ById<String>) -> Result<Report> {
         let StoredRun { counts, findings, .. } = self.stored_run(&id).await?;
         Ok(imports::presented(counts, &findings.rejected, &findings.notes, self.language))
     }
 
-    async fn rejections(&self, ById { id }: ById<String>) -> Decision<Csv> {
+    async fn rejections(&self, ById { id }: ById<String>) -> Result<Csv> {
         let rejected = self.stored_run(&id).await?.findings.rejected;
         spreadsheet::download(
             &["line", "reason"],
@@ -124,7 +129,7 @@ impl Service {
         }
     }
 
-    async fn stored_run(&self, id: &str) -> Decision<StoredRun> {
+    async fn stored_run(&self, id: &str) -> Result<StoredRun> {
         self.view_for(Permission::System).await?;
         Ok(self.node.store.import_run(id).await?.ok_or(Problem::NotFound)?)
     }

@@ -1,11 +1,11 @@
 //! The numbers that a monitoring system collects.
 
 use model::records::Kind;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 
 use crate::runtime::Service;
 
-pub struct Figures {
+pub struct DirectoryMetrics {
     pub objects: Vec<(Kind, usize)>,
     pub revision: u64,
     pub waiting_mail: usize,
@@ -13,9 +13,9 @@ pub struct Figures {
 }
 
 impl Service {
-    pub async fn figures(&self) -> Decision<Figures> {
+    pub async fn directory_metrics(&self) -> Result<DirectoryMetrics> {
         let view = self.view_for(Permission::AllPeople).await?;
-        Ok(Figures {
+        Ok(DirectoryMetrics {
             objects: view.sizes()?,
             revision: view.revision(),
             waiting_mail: self.node.mail_status().await?.waiting,

@@ -4,8 +4,8 @@ use api::Nothing;
 use api::status::*;
 use async_trait::async_trait;
 use chrono::TimeDelta;
-pub use metrics::Figures;
-use model::Decision;
+pub use metrics::DirectoryMetrics;
+use model::Result;
 use model::records::{BusinessRole, Kind};
 use model::search::Terms;
 
@@ -14,7 +14,7 @@ use crate::runtime::Service;
 
 #[async_trait]
 impl Statuses for Service {
-    async fn get(&self, _: Nothing) -> Decision<StatusView> {
+    async fn get(&self, _: Nothing) -> Result<StatusView> {
         let view = self.view().await?;
         let totals = view.totals()?;
         let running = |set: &BusinessRole| {

@@ -4,43 +4,46 @@ use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Tenants for Service {
-    async fn search(&self, search: TenantSearch) -> Decision<Page<TenantView>> {
+    async fn search(&self, search: TenantSearch) -> Result<Page<TenantView>> {
         let view = self.view_for(Permission::System).await?;
         let mut found = view.tenants(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|tenant| fold(&tenant.details.name));
         Ok(search.page(found).map(|tenant| self.tenant_view(&view, tenant)))
     }
 
-    async fn get(&self, ById { id }: ById<TenantId>) -> Decision<TenantView> {
+    async fn get(&self, ById { id }: ById<TenantId>) -> Result<TenantView> {
         let view = self.view_for(Permission::System).await?;
         Ok(self.tenant_view(&view, view.tenant(id)?))
     }
 
-    async fn create(&self, New { details }: New<TenantDetails>) -> Decision<TenantView> {
-        self.write(Intent::new("tenants/create"), |proposal| {
-            let id = proposal.create_tenant(details.clone())?;
-            Ok(self.tenant_view(proposal, proposal.tenant(id)?))
+    async fn create(&self, New { details }: New<TenantDetails>) -> Result<TenantView> {
+        self.write_idempotent(Operation::new("tenants/create"), |transaction| {
+            let id = transaction.create_tenant(details.clone())?;
+            Ok(self.tenant_view(transaction, transaction.tenant(id)?))
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<TenantId, TenantDetails>) -> Decision<TenantView> {
-        self.write(Intent::on("tenants/update", Kind::Tenant, id), |proposal| {
-            proposal.update_tenant(id, version, details.clone())?;
-            Ok(self.tenant_view(proposal, proposal.tenant(id)?))
+    async fn update(&self, Save { id, version, details }: Save<TenantId, TenantDetails>) -> Result<TenantView> {
+        self.write_idempotent(Operation::on("tenants/update", Kind::Tenant, id), |transaction| {
+            transaction.update_tenant(id, version, details.clone())?;
+            Ok(self.tenant_view(transaction, transaction.tenant(id)?))
         })
         .await
     }
 
-    async fn delete(&self, ById { id }: ById<TenantId>) -> Decision {
-        self.write(Intent::on("tenants/delete", Kind::Tenant, id), |proposal| proposal.delete_tenant(id)).await
+    async fn delete(&self, ById { id }: ById<TenantId>) -> Result {
+        self.write_idempotent(Operation::on("tenants/delete", Kind::Tenant, id), |transaction| {
+            transaction.delete_tenant(id)
+        })
+        .await
     }
 }
 

@@ -7,20 +7,20 @@ use model::paging::Page;
 use model::query::Purpose;
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Permission};
+use model::{Permission, Result};
 use rules::View;
 use rules::business_roles::Blocked;
 use rules::directory::Entry;
 use rules::users::{NewPerson, PeopleFilter};
 
-use crate::runtime::{Intent, Service};
+use crate::runtime::{Operation, Service};
 use crate::secrets::new_uuid;
 use crate::sign_in::throttle::Rate;
 use crate::{export, present};
 
 #[async_trait]
 impl Users for Service {
-    async fn search(&self, search: UserSearch) -> Decision<Page<UserRow>> {
+    async fn search(&self, search: UserSearch) -> Result<Page<UserRow>> {
         let view = self.view().await?;
         let filter = filter_of(&view, &search)?;
         let is_indexed = filter.is_indexed(search.order);
@@ -28,7 +28,7 @@ impl Users for Service {
         if is_indexed { page() } else { self.node.scan(page).await }
     }
 
-    async fn export(&self, search: UserSearch) -> Decision<Csv> {
+    async fn export(&self, search: UserSearch) -> Result<Csv> {
         let view = self.view().await?;
         let mut people = found(&view, &search)?;
         if search.descending {
@@ -38,71 +38,80 @@ impl Users for Service {
         self.record_export("users", &csv).await.map(|()| csv)
     }
 
-    async fn get(&self, ById { id }: ById<Lmid>) -> Decision<UserView> {
+    async fn get(&self, ById { id }: ById<Lmid>) -> Result<UserView> {
         self.user_view(&self.view().await?, id)
     }
 
-    async fn create(&self, NewUser { details, units, password, invite }: NewUser) -> Decision<UserView> {
+    async fn create(&self, NewUser { details, units, password, invite }: NewUser) -> Result<UserView> {
         let password_hash = match password {
             Some(password) => Some(self.node.hasher.hash_chosen(&password).await?),
             None => None,
         };
         let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
-        self.write(Intent::new("users/create"), |proposal| {
-            let lmid = proposal.create_person(new.clone())?;
+        self.write_idempotent(Operation::new("users/create"), |transaction| {
+            let lmid = transaction.create_person(new.clone())?;
             if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
-                proposal.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
+                transaction.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
             }
-            self.user_view(proposal, lmid)
+            self.user_view(transaction, lmid)
         })
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<Lmid, PersonDetails>) -> Decision<UserView> {
-        self.write(Intent::on("users/update", Kind::Person, id), |proposal| {
-            proposal.update_person(id, version, details.clone())?;
-            self.user_view(proposal, id)
+    async fn update(&self, Save { id, version, details }: Save<Lmid, PersonDetails>) -> Result<UserView> {
+        self.write_idempotent(Operation::on("users/update", Kind::Person, id), |transaction| {
+            transaction.update_person(id, version, details.clone())?;
+            self.user_view(transaction, id)
         })
         .await
     }
 
-    async fn disable(&self, ById { id }: ById<Lmid>) -> Decision {
-        self.write(Intent::on("users/disable", Kind::Person, id), |proposal| proposal.set_enabled(id, false)).await
+    async fn disable(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/disable", Kind::Person, id), |transaction| {
+            transaction.set_enabled(id, false)
+        })
+        .await
     }
 
-    async fn enable(&self, ById { id }: ById<Lmid>) -> Decision {
-        self.write(Intent::on("users/enable", Kind::Person, id), |proposal| proposal.set_enabled(id, true)).await
+    async fn enable(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/enable", Kind::Person, id), |transaction| {
+            transaction.set_enabled(id, true)
+        })
+        .await
     }
 
-    async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Decision {
+    async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Result {
         let hash = self.node.hasher.hash_chosen(&password).await?;
-        self.write(Intent::on("users/set-password", Kind::Person, id), |proposal| {
-            proposal.set_password(id, hash.clone())
+        self.write_idempotent(Operation::on("users/set-password", Kind::Person, id), |transaction| {
+            transaction.set_password(id, hash.clone())
         })
         .await
     }
 
-    async fn invite(&self, ById { id }: ById<Lmid>) -> Decision {
+    async fn invite(&self, ById { id }: ById<Lmid>) -> Result {
         let view = self.view().await?;
         if view.person(id).is_ok_and(|entry| view.may_invite(entry).is_ok()) {
             self.node.within_rate(Rate::MailsToOne, &id.to_string()).await?;
         }
-        self.write(Intent::on("users/invite", Kind::Person, id), |proposal| proposal.invite(id)).await
+        self.write_idempotent(Operation::on("users/invite", Kind::Person, id), |transaction| transaction.invite(id))
+            .await
     }
 
-    async fn clear_second_factor(&self, ById { id }: ById<Lmid>) -> Decision {
-        self.write(Intent::on("users/clear-second-factor", Kind::Person, id), |proposal| {
-            proposal.clear_second_factor(id)
+    async fn clear_second_factor(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/clear-second-factor", Kind::Person, id), |transaction| {
+            transaction.clear_second_factor(id)
         })
         .await
     }
 
-    async fn unlink(&self, ById { id }: ById<Lmid>) -> Decision {
-        self.write(Intent::on("users/unlink", Kind::Person, id), |proposal| proposal.unlink(id)).await
+    async fn unlink(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/unlink", Kind::Person, id), |transaction| transaction.unlink(id))
+            .await
     }
 
-    async fn erase(&self, ById { id }: ById<Lmid>) -> Decision {
-        self.write(Intent::on("users/erase", Kind::Person, id), |proposal| proposal.erase(id)).await?;
+    async fn erase(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/erase", Kind::Person, id), |transaction| transaction.erase(id))
+            .await?;
         // Should this fail, the job that tidies up tries again and shows it.
         if self.node.remove_files_of_erased(&self.view().await?).is_err() {
             self.node.work_waits.notify_one();
@@ -110,33 +119,33 @@ impl Users for Service {
         Ok(())
     }
 
-    async fn add_membership(&self, Membership { person, unit }: Membership) -> Decision {
-        self.write(Intent::on("users/add-membership", Kind::Person, person), |proposal| {
-            proposal.add_member(person, &unit)
+    async fn add_membership(&self, Membership { person, unit }: Membership) -> Result {
+        self.write_idempotent(Operation::on("users/add-membership", Kind::Person, person), |transaction| {
+            transaction.add_member(person, &unit)
         })
         .await
     }
 
-    async fn remove_membership(&self, Membership { person, unit }: Membership) -> Decision {
-        self.write(Intent::on("users/remove-membership", Kind::Person, person), |proposal| {
-            proposal.remove_member(person, &unit)
+    async fn remove_membership(&self, Membership { person, unit }: Membership) -> Result {
+        self.write_idempotent(Operation::on("users/remove-membership", Kind::Person, person), |transaction| {
+            transaction.remove_member(person, &unit)
         })
         .await
     }
 }
 
 impl Service {
-    fn user_view(&self, view: &View, lmid: Lmid) -> Decision<UserView> {
+    fn user_view(&self, view: &View, lmid: Lmid) -> Result<UserView> {
         let entry = view.person(lmid)?;
         let person = &entry.person;
         let mut assignments: Vec<_> = view
             .assignments(entry)
-            .map(|(assignment, role, force)| self.assignment_view(view, entry, assignment, role, force))
+            .map(|(assignment, role, state)| self.assignment_view(view, entry, assignment, role, state))
             .collect();
         assignments.sort_by_key(|assignment| (!assignment.role.details.tag, assignment.superseded));
         let business_role = |id: BusinessRoleId| present::link(view, Kind::BusinessRole, id);
-        let hand_grant = |grant: &HandGrant| {
-            Some(HandGrantView {
+        let manual_grant = |grant: &ManualGrant| {
+            Some(ManualGrantView {
                 id: grant.business_role,
                 name: business_role(grant.business_role)?.name,
                 valid_from: grant.valid_from,
@@ -162,7 +171,11 @@ impl Service {
             status: person.status,
             security_class: view.standing(entry).class,
             source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-            source_fields: person.supply.iter().flat_map(|supply| supply.fields.iter().cloned()).collect(),
+            source_fields: person
+                .source_link
+                .iter()
+                .flat_map(|source_link| source_link.fields.iter().cloned())
+                .collect(),
             has_password: person.has_password,
             has_second_factor: person.has_second_factor,
             link: person.link.clone(),
@@ -173,7 +186,7 @@ impl Service {
             tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
             assignments,
-            business_roles: person.business_roles.iter().filter_map(hand_grant).collect(),
+            business_roles: person.business_roles.iter().filter_map(manual_grant).collect(),
             blocked: view.blocked(entry).into_iter().map(blocked).collect(),
             class_floor: view
                 .class_floor(entry)
@@ -185,11 +198,11 @@ impl Service {
     }
 }
 
-pub(crate) fn found<'a>(view: &'a View, search: &UserSearch) -> Decision<Vec<&'a Entry>> {
+pub(crate) fn found<'a>(view: &'a View, search: &UserSearch) -> Result<Vec<&'a Entry>> {
     view.people(&filter_of(view, search)?, search.order)
 }
 
-fn filter_of(view: &View, search: &UserSearch) -> Decision<PeopleFilter> {
+fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
     view.require(Permission::People)?;
     Ok(PeopleFilter {
         terms: Terms::parse(&search.text)?,

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use model::records::Kind;
-use model::{Decision, Principal};
+use model::{Principal, Result};
 use rules::integrity::Replay;
 use rules::{Directory, View};
-use store::{Store, StoreError, Tallies};
+use store::{HistoryCounters, Store, StoreError};
 
 use crate::runtime::{Database, NodeOptions};
 
@@ -24,14 +24,14 @@ pub struct Verdict {
 
 impl Database {
     /// It needs no node, so it can also tell why one does not start.
-    pub async fn verify(&self, options: &NodeOptions) -> Decision<Verdict> {
+    pub async fn verify(&self, options: &NodeOptions) -> Result<Verdict> {
         self.0.present_format().await?;
         self.0.prepare().await?;
         self.0.in_snapshot(|snapshot| async move { judge(&snapshot, options).await }).await
     }
 }
 
-async fn judge(store: &Store, options: &NodeOptions) -> Decision<Verdict> {
+async fn judge(store: &Store, options: &NodeOptions) -> Result<Verdict> {
     let directory = match store.read_all(Directory::new(Arc::new(options.configuration.clone()))).await {
         Err(StoreError::Unreadable(cause)) => {
             return Ok(Verdict { faults: vec![format!("A record cannot be read: {cause}.")], ..Verdict::default() });
@@ -47,17 +47,17 @@ async fn judge(store: &Store, options: &NodeOptions) -> Decision<Verdict> {
     };
     // The rules take a sound directory for granted.
     if verdict.faults.is_empty() {
-        verdict.awaiting_job = view.upkeep()?.unsettled.len();
+        verdict.awaiting_job = view.upkeep()?.awaiting_business_roles.len();
     }
     verdict.faults.extend(store.faulty_edges(&view).await?);
     verdict.faults.extend(store.faulty_secrets(&view).await?);
 
-    let (mut replay, mut tallies, mut position) = (Replay::default(), Tallies::default(), None);
+    let (mut replay, mut history_counters, mut position) = (Replay::default(), HistoryCounters::default(), None);
     loop {
         let (entries, end) = store.placed_history_after(position, HISTORY_BATCH).await?;
         verdict.history_entries += entries.len();
         for (place, entry) in entries {
-            tallies.add(&entry);
+            history_counters.add(&entry);
             if let Some((revision, key)) = entry.revision.zip(entry.object) {
                 replay.add((revision, place.within_revision()), entry.action, key, &entry.fields);
             }
@@ -66,7 +66,7 @@ async fn judge(store: &Store, options: &NodeOptions) -> Decision<Verdict> {
         position = Some(end);
     }
     verdict.faults.extend(replay.faults(&view)?);
-    if store.tallies().await? != tallies {
+    if store.history_counters().await? != history_counters {
         verdict.faults.push("The history has other entries than were counted as it was written.".to_owned());
     }
     Ok(verdict)

@@ -57,7 +57,7 @@ impl Tally {
 
 pub struct Writer<W: Write> {
     output: BufWriter<GzEncoder<W>>,
-    tally: Tally,
+    counter: Tally,
 }
 
 impl<W: Write> Writer<W> {
@@ -65,26 +65,26 @@ impl<W: Write> Writer<W> {
         let release = env!("CARGO_PKG_VERSION").to_owned();
         let header = Header { rolebook_backup: VERSION, data_format, release, created_at, revision };
         let mut writer =
-            Self { output: BufWriter::new(GzEncoder::new(output, Compression::fast())), tally: Tally::default() };
+            Self { output: BufWriter::new(GzEncoder::new(output, Compression::fast())), counter: Tally::default() };
         writer.line(&header)?;
         Ok((writer, header))
     }
 
     pub fn row(&mut self, row: &PortableRow) -> io::Result<()> {
-        self.tally.rows += 1;
+        self.counter.rows += 1;
         self.line(row)
     }
 
     /// Gives the number of rows.
     pub fn finish(mut self) -> io::Result<u64> {
-        self.line(&self.tally.seal())?;
+        self.line(&self.counter.seal())?;
         self.output.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
-        Ok(self.tally.rows)
+        Ok(self.counter.rows)
     }
 
     fn line(&mut self, content: &impl Serialize) -> io::Result<()> {
         let line = serde_json::to_vec(content)?;
-        self.tally.add(&line);
+        self.counter.add(&line);
         self.output.write_all(&line)?;
         self.output.write_all(b"\n")
     }
@@ -93,7 +93,7 @@ impl<W: Write> Writer<W> {
 pub struct Reader {
     pub header: Header,
     input: Box<dyn BufRead + Send>,
-    tally: Tally,
+    counter: Tally,
 }
 
 impl Reader {
@@ -116,22 +116,22 @@ impl Reader {
             return Err(BackupError::Newer);
         }
         let header = serde_json::from_slice(first).map_err(|_| damaged("its header is incomplete"))?;
-        let mut tally = Tally::default();
-        tally.add(first);
-        Ok(Self { header, input, tally })
+        let mut counter = Tally::default();
+        counter.add(first);
+        Ok(Self { header, input, counter })
     }
 
     /// `None` once the seal has vouched for all that came before.
     pub fn row(&mut self) -> Result<Option<PortableRow>, BackupError> {
         let line = next_line(&mut self.input, LINE_LIMIT)?.ok_or_else(|| damaged("its end is missing"))?;
         if let Ok(row) = serde_json::from_slice(&line) {
-            self.tally.rows += 1;
-            self.tally.add(&line);
+            self.counter.rows += 1;
+            self.counter.add(&line);
             return Ok(Some(row));
         }
         match serde_json::from_slice::<Seal>(&line) {
-            Err(_) => Err(damaged(&format!("row {} cannot be read", self.tally.rows + 1))),
-            Ok(seal) if seal != self.tally.seal() => Err(damaged("its checksum does not match")),
+            Err(_) => Err(damaged(&format!("row {} cannot be read", self.counter.rows + 1))),
+            Ok(seal) if seal != self.counter.seal() => Err(damaged("its checksum does not match")),
             Ok(_) if next_line(&mut self.input, HEADER_LIMIT)?.is_some() => Err(damaged("something follows its end")),
             Ok(_) => Ok(None),
         }

@@ -12,8 +12,8 @@ use surrealdb::types::{Object, Value};
 use surrealdb_cnf::ConfigMap;
 use surrealdb_core::kvs::Datastore;
 
-use super::recall::Recall;
-use super::{Connection, NAME, Tenure, results};
+use super::read_cache::ReadCache;
+use super::{Connection, NAME, Ownership, results};
 use crate::{StoreError, StoreResult};
 
 /// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
@@ -35,7 +35,7 @@ pub struct Embedded {
 
 struct Engine {
     client: Surreal<Db>,
-    recall: Recall,
+    read_cache: ReadCache,
     is_out_of_room: AtomicBool,
 }
 
@@ -74,7 +74,7 @@ impl Embedded {
 
         let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
         client.use_ns(NAME).use_db(NAME).await?;
-        let engine = Engine { client, recall: Recall::default(), is_out_of_room: AtomicBool::new(false) };
+        let engine = Engine { client, read_cache: ReadCache::default(), is_out_of_room: AtomicBool::new(false) };
         Ok(Self { datastore, engine: Arc::new(engine), folder: folder.map(Path::to_owned) })
     }
 }
@@ -87,16 +87,16 @@ impl Connection for Embedded {
         let task = tokio::spawn(async move {
             let outcome = results(engine.client.query(statements), values).await;
             engine.is_out_of_room.fetch_or(matches!(outcome, Err(StoreError::DiskFull)), Ordering::SeqCst);
-            engine.recall.forget();
+            engine.read_cache.clear();
             outcome
         });
         task.await.map_err(StoreError::of)?
     }
 
-    async fn recall(&self, question: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn cached_read(&self, key: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
         self.engine
-            .recall
-            .answer(question, async { Box::pin(results(self.engine.client.query(read), values)).await })
+            .read_cache
+            .answer(key, async { Box::pin(results(self.engine.client.query(read), values)).await })
             .await
     }
 
@@ -111,8 +111,8 @@ impl Connection for Embedded {
         closed
     }
 
-    fn tenure(&self) -> Tenure<'_> {
-        Tenure::Own(self.folder.as_deref())
+    fn ownership(&self) -> Ownership<'_> {
+        Ownership::Own(self.folder.as_deref())
     }
 
     fn is_out_of_room(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The three ways to the database, which all run the same statements.
 
 mod embedded;
-mod recall;
+mod read_cache;
 mod relay;
 mod remote;
 
@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 pub use embedded::Embedded;
-pub use relay::{Guest, Relay};
+pub use relay::{Relay, RelayClient};
 pub use remote::{DatabaseServer, Remote};
 use surrealdb::method::Query;
 use surrealdb::types::{Object, QueryError, Value};
@@ -21,7 +21,7 @@ const NAME: &str = "rolebook";
 
 /// Whose database it is.
 #[derive(PartialEq)]
-pub enum Tenure<'a> {
+pub enum Ownership<'a> {
     /// With its folder, unless it is in memory.
     Own(Option<&'a Path>),
     /// From the process that has the embedded database open.
@@ -37,7 +37,7 @@ pub trait Connection: Send + Sync {
     async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>>;
 
     /// For a read whose answer nothing but another statement can change. The question tells it from all other reads.
-    async fn recall(&self, _question: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn cached_read(&self, _key: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
         self.run(read, values).await
     }
 
@@ -49,8 +49,8 @@ pub trait Connection: Send + Sync {
         Ok(())
     }
 
-    fn tenure(&self) -> Tenure<'_> {
-        Tenure::Shared
+    fn ownership(&self) -> Ownership<'_> {
+        Ownership::Shared
     }
 
     fn is_out_of_room(&self) -> bool {

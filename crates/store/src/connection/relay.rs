@@ -14,7 +14,7 @@ use tokio::net::{UnixListener, UnixStream};
 use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinHandle, JoinSet};
 
-use super::{Connection, Tenure};
+use super::{Connection, Ownership};
 use crate::{StoreError, StoreResult};
 
 const SOCKET: &str = "socket";
@@ -47,10 +47,10 @@ impl Relay {
             UnixListener::bind(short.join(SOCKET))
         })?;
         let presence = watch::Sender::new(());
-        Ok(Self { task: tokio::spawn(admit_guests(listener, connection, presence.clone())), folders, presence })
+        Ok(Self { task: tokio::spawn(accept_clients(listener, connection, presence.clone())), folders, presence })
     }
 
-    pub async fn until_guests_have_left(&self) {
+    pub async fn until_clients_have_left(&self) {
         self.presence.closed().await;
     }
 }
@@ -64,15 +64,15 @@ impl Drop for Relay {
     }
 }
 
-async fn admit_guests(listener: UnixListener, connection: Arc<dyn Connection>, presence: watch::Sender<()>) {
-    let mut guests = JoinSet::new();
+async fn accept_clients(listener: UnixListener, connection: Arc<dyn Connection>, presence: watch::Sender<()>) {
+    let mut clients = JoinSet::new();
     loop {
         match listener.accept().await {
-            Ok((stream, _)) => drop(guests.spawn(host(stream, connection.clone(), presence.subscribe()))),
+            Ok((stream, _)) => drop(clients.spawn(host(stream, connection.clone(), presence.subscribe()))),
             // Such as too many open files, which passes.
             Err(_) => tokio::time::sleep(std::time::Duration::from_secs(1)).await,
         }
-        while guests.try_join_next().is_some() {}
+        while clients.try_join_next().is_some() {}
     }
 }
 
@@ -98,14 +98,14 @@ async fn host(mut stream: UnixStream, database: Arc<dyn Connection>, _presence: 
     }
 }
 
-pub struct Guest {
+pub struct RelayClient {
     socket: PathBuf,
     /// Out of its place during an exchange, so that an abandoned one leaves no answer for the next.
     stream: Mutex<Option<UnixStream>>,
     is_snapshot: bool,
 }
 
-impl Guest {
+impl RelayClient {
     /// `None` unless a server is lending its database there.
     pub async fn enter(folder: &Path) -> Option<Self> {
         let socket = std::fs::read_link(folder.join(SOCKET)).unwrap_or_else(|_| folder.join(SOCKET));
@@ -115,15 +115,15 @@ impl Guest {
 }
 
 #[async_trait]
-impl Connection for Guest {
-    fn tenure(&self) -> Tenure<'_> {
-        Tenure::Borrowed
+impl Connection for RelayClient {
+    fn ownership(&self) -> Ownership<'_> {
+        Ownership::Borrowed
     }
 
     async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
-        let guest = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
-        guest.run(SNAPSHOT, Object::new()).await?;
-        Ok(Arc::new(Self { is_snapshot: true, ..guest }))
+        let client = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
+        client.run(SNAPSHOT, Object::new()).await?;
+        Ok(Arc::new(Self { is_snapshot: true, ..client }))
     }
 
     async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {

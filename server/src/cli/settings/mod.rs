@@ -13,7 +13,7 @@ pub use given::{Given, LogFormat};
 use ipnet::IpNet;
 use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
 use rules::account::FirstSignIn;
-use services::{DatabaseServer, NodeOptions, Provider, Smtp, Upstream};
+use services::{DatabaseServer, LoginProvider, NodeOptions, Provider, Smtp};
 use url::Url;
 
 const POLICY_LIMIT: u64 = 256 * 1024;
@@ -40,7 +40,8 @@ impl Settings {
     pub fn resolve(given: Given) -> Result<Self, String> {
         let file = given.config.clone().or_else(|| Some(PathBuf::from(DEFAULT_FILE)).filter(|path| path.exists()));
         let given = given.or(file.as_deref().map(read_file).transpose()?.unwrap_or_default());
-        let (configuration, upstream, database) = (configuration(&given)?, upstream(&given)?, database(&given)?);
+        let (configuration, login_provider, database) =
+            (configuration(&given)?, login_provider(&given)?, database(&given)?);
         let write_buffer = within("write_buffer_kilobytes", given.write_buffer_kilobytes.unwrap_or(16_384), 1 << 20)?;
         let proxies = given.trusted_proxies.iter().flat_map(|list| &list.0);
 
@@ -61,7 +62,7 @@ impl Settings {
             smtp: given.smtp_url.as_ref().filter(|url| !url.expose().is_empty()).map(smtp).transpose()?,
             public_url: public_url.clone().map_or_else(|| own_url(listen), Ok)?,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
-            upstream,
+            login_provider,
             password_sign_in: given.password_sign_in.unwrap_or(true),
             background: None,
             configuration,
@@ -205,7 +206,7 @@ fn smtp(url: &Secret) -> Result<Smtp, String> {
     Ok(Smtp::from_url(url.expose()).map_err(|_| wrong())?.build())
 }
 
-fn upstream(given: &Given) -> Result<Option<Upstream>, String> {
+fn login_provider(given: &Given) -> Result<Option<LoginProvider>, String> {
     let Some(issuer) = given.provider_issuer.clone().filter(|issuer| !issuer.is_empty()) else {
         let is_needed = given.password_sign_in == Some(false) || given.provider_client_id.is_some();
         return if is_needed {
@@ -222,7 +223,7 @@ fn upstream(given: &Given) -> Result<Option<Upstream>, String> {
         .as_ref()
         .and_then(Url::host_str)
         .ok_or(format!("provider_issuer: `{issuer}` is not like https://login.example.org/realms/staff"))?;
-    Ok(Some(Upstream {
+    Ok(Some(LoginProvider {
         name: given.provider_name.clone().unwrap_or_else(|| host.to_owned()),
         provider: Provider {
             issuer,

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
 pub use api::imports::{Choices, Counts};
-use model::Decision;
+use model::Result;
 pub use services::{Dataset, Import, ImportReport};
 use zip::write::SimpleFileOptions;
 
@@ -82,10 +82,10 @@ impl Persona {
 }
 
 impl World {
-    pub async fn import_with(&self, file: impl AsRef<[u8]>, import: Import, confirmed: bool) -> Decision<ImportReport> {
-        let rehearsed = self.operator.rehearse(file.as_ref().to_vec().into(), import).await.1?;
-        let previewed = rehearsed.report.clone();
-        let report = self.operator.apply(rehearsed, confirmed, |_| ()).await?;
+    pub async fn import_with(&self, file: impl AsRef<[u8]>, import: Import, confirmed: bool) -> Result<ImportReport> {
+        let dry_run = self.operator.dry_run(file.as_ref().to_vec().into(), import).await.1?;
+        let previewed = dry_run.report.clone();
+        let report = self.operator.apply(dry_run, confirmed, |_| ()).await?;
         assert_eq!(report, previewed);
         Ok(report)
     }

@@ -56,7 +56,7 @@ impl Persona {
 impl World {
     /// Delivers what is due, and takes it out of the folder, in the order of the recipients.
     pub async fn mail(&self) -> Vec<Mail> {
-        self.node.finish_errands().await;
+        self.node.finish_background_tasks().await;
         self.node.deliver_mail().await;
         let mut mail = Vec::new();
         for file in std::fs::read_dir(&self.options.mail_folder).unwrap().map(|file| file.unwrap().path()) {

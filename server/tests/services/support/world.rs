@@ -44,7 +44,7 @@ impl World {
             smtp: None,
             public_url: "https://ims.example.org".parse().unwrap(),
             policy: Some("Be kind.".into()),
-            upstream: None,
+            login_provider: None,
             password_sign_in: true,
             background: None,
         };

@@ -17,7 +17,7 @@ use ldif::Entry;
 pub use ldif::is_ldif;
 use model::records::Target;
 use model::records::contact::name_key;
-use model::source_records::UnitDelivery;
+use model::source_records::SourceUnit;
 
 use super::words::{self, Words};
 use super::{Corrections, Feed, Reading};
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
             self.unit_positions.entry(key.clone()).or_insert_with(|| {
                 self.feed.units.push((
                     line,
-                    UnitDelivery { key: key.clone(), parent, name: part.value.clone(), ..UnitDelivery::default() },
+                    SourceUnit { key: key.clone(), parent, name: part.value.clone(), ..SourceUnit::default() },
                 ));
                 self.feed.units.len() - 1
             });

@@ -6,7 +6,7 @@ use chrono::Datelike;
 use model::check::is_deceptive;
 use model::records::contact::{composed, name_key};
 use model::records::{PersonDetails, Target};
-use model::source_records::Whereabouts;
+use model::source_records::UnitPlacement;
 
 use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
 use super::distinguished_name::{self, Part};
@@ -35,7 +35,7 @@ impl Reader<'_> {
             line: entry.line,
             key,
             details,
-            whereabouts: unit.map_or(Whereabouts::Home, |unit| Whereabouts::Units(vec![unit])),
+            placement: unit.map_or(UnitPlacement::Home, |unit| UnitPlacement::Units(vec![unit])),
             closed_from: closed_from.clone().ok().flatten(),
             lacks_status: false,
             password,

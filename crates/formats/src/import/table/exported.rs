@@ -2,7 +2,7 @@
 
 use model::records::contact::name_key;
 use model::records::{Target, UnitId};
-use model::source_records::Whereabouts;
+use model::source_records::UnitPlacement;
 
 use super::{Row, Table};
 use crate::import::{Feed, FeedPerson, Reading, words};
@@ -45,13 +45,13 @@ pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut Fe
             feed.note(words::left_out_tenant(cell("tenant")));
         }
     }
-    person.whereabouts = Whereabouts::Units(cell("units").split_whitespace().map(str::to_owned).collect());
+    person.placement = UnitPlacement::Units(cell("units").split_whitespace().map(str::to_owned).collect());
 }
 
 /// In a directory that has none of their units, people go to the source's home instead of all being rejected.
 pub fn settle_strangers(reading: &Reading<'_>, feed: &mut Feed) {
     let ids =
-        |person: &FeedPerson| if let Whereabouts::Units(ids) = &person.whereabouts { ids.clone() } else { Vec::new() };
+        |person: &FeedPerson| if let UnitPlacement::Units(ids) = &person.placement { ids.clone() } else { Vec::new() };
     let exists = |id: String| reading.directory.has_unit(&UnitId::from(id.as_str()));
     if feed.people.iter().flat_map(ids).any(exists) || feed.people.iter().flat_map(ids).next().is_none() {
         return;
@@ -59,6 +59,6 @@ pub fn settle_strangers(reading: &Reading<'_>, feed: &mut Feed) {
     feed.line = None;
     feed.note(words::units_not_here());
     for person in feed.people.iter_mut().filter(|person| !ids(person).is_empty()) {
-        person.whereabouts = Whereabouts::Home;
+        person.placement = UnitPlacement::Home;
     }
 }

@@ -3,7 +3,7 @@
 use chrono::{Datelike, NaiveDate, NaiveTime};
 use model::records::contact::name_key;
 use model::records::*;
-use model::source_records::Whereabouts;
+use model::source_records::UnitPlacement;
 
 use super::layout::Columns;
 use super::{Row, Table, exported, headers};
@@ -109,7 +109,7 @@ impl Reader<'_> {
                 && self.columns.key.is_none_or(|key| key + 1 >= row.cells.len());
             return feed.reject(row.line, reason);
         }
-        let mut person = FeedPerson { line: row.line, whereabouts: self.whereabouts(row), ..FeedPerson::default() };
+        let mut person = FeedPerson { line: row.line, placement: self.placement(row), ..FeedPerson::default() };
         for (position, (target, header)) in self.columns.targets.iter().zip(&self.table.header).enumerate() {
             let value = self.columns.value(row, position);
             if *target == Target::EndDate && self.is_rehired(row, position) {
@@ -226,7 +226,7 @@ impl Reader<'_> {
         Ok(name_key(key))
     }
 
-    fn whereabouts(&self, row: &Row) -> Whereabouts {
+    fn placement(&self, row: &Row) -> UnitPlacement {
         let [id, path, department] =
             [Target::UnitId, Target::UnitPath, Target::Department].map(|target| self.columns.value_for(row, &target));
         // A name may hold a slash, so only a leading one makes a path of it.
@@ -235,9 +235,9 @@ impl Reader<'_> {
             path.push(department.split_whitespace().collect::<Vec<&str>>().join(" "));
         }
         match (Some(id.to_owned()).filter(|id| !id.is_empty()), path.is_empty()) {
-            (None, true) => Whereabouts::Home,
-            (Some(id), true) => Whereabouts::Units(vec![id]),
-            (key, false) => Whereabouts::Department { path, key },
+            (None, true) => UnitPlacement::Home,
+            (Some(id), true) => UnitPlacement::Units(vec![id]),
+            (key, false) => UnitPlacement::Department { path, key },
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use model::records::Target;
 use model::records::contact::name_key;
-use model::source_records::UnitDelivery;
+use model::source_records::SourceUnit;
 
 use super::Table;
 use super::layout::Columns;
@@ -15,7 +15,7 @@ use crate::import::words::{self, Words};
 pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Words> {
     let name = columns.position(&Target::Name).ok_or_else(words::no_unit_name)?;
     let key = columns.key.unwrap_or(name);
-    let mut units: Vec<(usize, UnitDelivery)> = Vec::new();
+    let mut units: Vec<(usize, SourceUnit)> = Vec::new();
     for row in &table.rows {
         feed.line = Some(row.line);
         match table
@@ -30,7 +30,7 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
                     .map(|position| feed.unit_description(columns.value(row, position)));
                 units.push((
                     row.line,
-                    UnitDelivery {
+                    SourceUnit {
                         key: key.to_owned(),
                         parent,
                         name: row.cell(name).to_owned(),
@@ -57,9 +57,9 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
 }
 
 /// One whose parent is not in the file goes first too, as that may be in the directory.
-fn put_parents_first(units: Vec<(usize, UnitDelivery)>, feed: &mut Feed) {
+fn put_parents_first(units: Vec<(usize, SourceUnit)>, feed: &mut Feed) {
     let keys: HashSet<String> = units.iter().map(|(_, unit)| name_key(&unit.key)).collect();
-    let mut children: HashMap<String, Vec<(usize, UnitDelivery)>> = HashMap::new();
+    let mut children: HashMap<String, Vec<(usize, SourceUnit)>> = HashMap::new();
     for (line, mut unit) in units {
         // Some programs mark a root by making it its own parent, or by a zero.
         unit.parent.take_if(|parent| *parent == unit.key || (parent == "0" && !keys.contains("0")));

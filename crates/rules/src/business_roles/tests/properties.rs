@@ -7,14 +7,14 @@ use model::overview::{Attention, PeopleOrder};
 use model::records::BusinessRoleChange;
 use model::records::*;
 use model::search::Terms;
-use model::{Decision, Principal, Problem};
+use model::{Principal, Problem, Result};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 use crate::testing::operations::{Operation, operation};
 use crate::testing::sandbox::{Sandbox, seeded};
 use crate::users::PeopleFilter;
-use crate::{Proposal, View};
+use crate::{Transaction, View};
 
 const FILTERS: [&str; 7] = [
     "",
@@ -73,8 +73,10 @@ type Holdings = BTreeSet<(Lmid, RoleId, Option<BusinessRoleId>, bool)>;
 
 fn in_force(view: &View) -> Holdings {
     let people = view.people(&PeopleFilter::default(), PeopleOrder::Lmid).unwrap();
-    let held =
-        people.into_iter().flat_map(|entry| view.assignments(entry)).filter(|(.., force)| *force == Force::InForce);
+    let held = people
+        .into_iter()
+        .flat_map(|entry| view.assignments(entry))
+        .filter(|(.., state)| *state == AssignmentState::InForce);
     held.map(|(held, ..)| (held.person, held.role, held.origin.business_role(), matches!(held.origin, Origin::Rule(_))))
         .collect()
 }
@@ -83,13 +85,13 @@ impl Run {
     /// With the roles `enter`, `approve` and `audit`, the last of class 30, and the tag role of that class.
     fn new(segregation_filter: &str) -> Self {
         let mut sandbox = Sandbox::new();
-        let roles = sandbox.arrange(|proposal| {
+        let roles = sandbox.arrange(|transaction| {
             let details = ApplicationDetails {
                 name: "erp".into(),
                 technical_name: "erp".into(),
                 ..ApplicationDetails::default()
             };
-            let application = Some(proposal.create_application(details)?);
+            let application = Some(transaction.create_application(details)?);
             let create = |(name, class, filter): (&str, u32, &str)| {
                 let named = RoleDetails {
                     name: name.into(),
@@ -97,12 +99,12 @@ impl Run {
                     application,
                     ..RoleDetails::default()
                 };
-                proposal.create_role(RoleDetails { class: Class(class), segregation_filter: filter.into(), ..named })
+                transaction.create_role(RoleDetails { class: Class(class), segregation_filter: filter.into(), ..named })
             };
             [("enter", 10, ""), ("approve", 10, segregation_filter), ("audit", 30, "")]
                 .into_iter()
                 .map(create)
-                .collect::<Decision<Vec<_>>>()
+                .collect::<Result<Vec<_>>>()
         });
         Self { sandbox, roles: [roles, vec![BuiltIn::OrgAdminTag.id()]].concat() }
     }
@@ -111,11 +113,11 @@ impl Run {
         self.sandbox.everything().business_roles(&Terms::default()).unwrap().into_iter().cloned().collect()
     }
 
-    fn operate<T>(&mut self, steps: impl FnOnce(&mut Proposal) -> Decision<T>) -> Decision {
+    fn operate<T>(&mut self, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> Result {
         self.sandbox.act(Principal::Operator, steps).map(drop)
     }
 
-    fn take(&mut self, step: &Step) -> Decision {
+    fn take(&mut self, step: &Step) -> Result {
         let sets = self.sets();
         let chosen = |target: &Index| (!sets.is_empty()).then(|| target.get(&sets)).ok_or(Problem::NotFound);
         match step {
@@ -133,19 +135,19 @@ impl Run {
                     Some(set) => BusinessRoleChange::Update { id: set.id, version: set.version, details, keep: *keep },
                     None => BusinessRoleChange::Create { details },
                 };
-                self.operate(|proposal| proposal.change_business_role(change))
+                self.operate(|transaction| transaction.change_business_role(change))
             }
             Step::Delete { target, keep } => {
                 let change = BusinessRoleChange::Delete { id: chosen(target)?.id, keep: *keep };
-                self.operate(|proposal| proposal.change_business_role(change))
+                self.operate(|transaction| transaction.change_business_role(change))
             }
             Step::ByHand { target, person, grants } => {
                 let (id, lmid) = (chosen(target)?.id, *person.get(&self.sandbox.people()));
-                self.operate(|proposal| {
+                self.operate(|transaction| {
                     if *grants {
-                        proposal.grant_business_role(lmid, id, Validity::default())
+                        transaction.grant_business_role(lmid, id, Validity::default())
                     } else {
-                        proposal.withdraw_business_role(lmid, id)
+                        transaction.withdraw_business_role(lmid, id)
                     }
                 })
             }
@@ -153,12 +155,13 @@ impl Run {
         }
     }
 
-    fn job(&mut self, people: usize) -> Decision {
-        self.operate(|proposal| {
-            let upkeep = proposal.upkeep()?;
-            let (batch, rest) = upkeep.unsettled.split_at(people.min(upkeep.unsettled.len()));
-            proposal.apply_business_roles(&upkeep, batch, rest.len())?;
-            proposal.record_ends(&upkeep.expired, &upkeep.lapsed)
+    fn job(&mut self, people: usize) -> Result {
+        self.operate(|transaction| {
+            let upkeep = transaction.upkeep()?;
+            let (batch, rest) =
+                upkeep.awaiting_business_roles.split_at(people.min(upkeep.awaiting_business_roles.len()));
+            transaction.apply_business_roles_to_batch(&upkeep, batch, rest.len())?;
+            transaction.record_ends(&upkeep.expired, &upkeep.lapsed)
         })
     }
 
@@ -172,7 +175,7 @@ impl Run {
                     ..set.details
                 };
                 let change = BusinessRoleChange::Update { id: set.id, version: current.version, details, keep: false };
-                fresh.operate(|proposal| proposal.change_business_role(change)).unwrap();
+                fresh.operate(|transaction| transaction.change_business_role(change)).unwrap();
             }
             // At the same instant, so that nothing starts or ends in between.
             fresh.sandbox.now = start - chrono::TimeDelta::seconds(1);
@@ -191,9 +194,9 @@ proptest! {
         for step in &steps {
             let known = run.sandbox.history.len();
             if run.take(step).is_ok() {
-                let unsettled = run.sandbox.everything().upkeep().unwrap().unsettled;
+                let awaiting_business_roles = run.sandbox.everything().upkeep().unwrap().awaiting_business_roles;
                 let mut saved = run.sandbox.history[known..].iter().filter_map(|(_, change)| change.person);
-                prop_assert!(saved.all(|person| !unsettled.contains(&person)), "a saved person still waits for a job");
+                prop_assert!(saved.all(|person| !awaiting_business_roles.contains(&person)), "a saved person still waits for a job");
             }
         }
         run.job(usize::MAX).unwrap();

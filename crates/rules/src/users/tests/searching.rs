@@ -30,12 +30,12 @@ proptest! {
     ) {
         let mut sandbox = Sandbox::new();
         let administrators = sandbox.people();
-        sandbox.arrange(|proposal| {
+        sandbox.arrange(|transaction| {
             names.iter().enumerate().try_for_each(|(number, name)| {
                 let mut new = new_person(&format!("n{number}"), Some(["200", "110000001", "110000002"][number % 3].into()));
                 new.details.last_name = name.clone();
                 new.units.extend(["110000001", "110000002"].into_iter().filter(|_| number % 31 == 0).map(UnitId::from));
-                proposal.create_person(new).map(drop)
+                transaction.create_person(new).map(drop)
             })
         });
         let everyone = sandbox.people();

@@ -13,12 +13,12 @@ const QUARTER_SECONDS: i64 = 15 * 60;
 /// Commits take turns, and share the first row. Events come all at once, and would conflict on a single one.
 const EVENT_ROWS: i64 = 32;
 
-/// Takes [`Tallies::into_value`] as `$tallies`.
-pub(crate) const RAISE: &str =
-    "FOR $tally IN $tallies { UPSERT $tally.row SET entries += $tally.entries RETURN NONE };";
+/// Takes [`HistoryCounters::into_value`] as `$history_counters`.
+pub(crate) const INCREMENT_COUNTERS: &str =
+    "FOR $counter IN $history_counters { UPSERT $counter.row SET entries += $counter.entries RETURN NONE };";
 
 #[derive(Debug, Default, PartialEq)]
-pub struct Tallies {
+pub struct HistoryCounters {
     changes_by_quarter: BTreeMap<i64, usize>,
     entries: usize,
 }
@@ -33,7 +33,7 @@ fn quarter_of(instant: Instant) -> i64 {
     instant.timestamp().div_euclid(QUARTER_SECONDS) * QUARTER_SECONDS
 }
 
-impl Tallies {
+impl HistoryCounters {
     pub fn add(&mut self, entry: &HistoryEntry) {
         if entry.action == Action::Progressed {
             return;
@@ -66,9 +66,9 @@ impl Store {
         Ok(found.into_iter().filter_map(|row| Some((Instant::from_timestamp(row.id, 0)?, row.entries))).collect())
     }
 
-    pub async fn tallies(&self) -> StoreResult<Tallies> {
+    pub async fn history_counters(&self) -> StoreResult<HistoryCounters> {
         let found: Vec<Row> = self.fetch("SELECT * FROM activity", []).await?;
         let changes_by_quarter = found.into_iter().map(|row| (row.id, row.entries)).collect();
-        Ok(Tallies { changes_by_quarter, entries: self.history_size().await? })
+        Ok(HistoryCounters { changes_by_quarter, entries: self.history_size().await? })
     }
 }

@@ -11,26 +11,26 @@ use super::listing::Listed;
 
 /// A person in the list by name.
 #[derive(Clone, Debug)]
-pub(crate) struct Line {
+pub(crate) struct ListedPerson {
     pub entry: Arc<Entry>,
     /// `None` unless they are in exactly one unit.
-    home: Option<u32>,
+    unit_number: Option<u32>,
 }
 
 /// A unit keeps its number, even when it is gone.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Homes {
+pub(super) struct UnitIndex {
     numbers: HashMap<UnitId, u32>,
     parents: Vector<Option<u32>>,
 }
 
 /// Some units with all that lies below them. It goes up the tree at most once from each unit.
-pub(crate) struct Area<'a> {
-    homes: &'a Homes,
+pub(crate) struct Subtrees<'a> {
+    unit_index: &'a UnitIndex,
     known: Vec<Option<bool>>,
 }
 
-impl Homes {
+impl UnitIndex {
     fn number(&mut self, unit: &UnitId) -> u32 {
         self.numbers.get(unit).copied().unwrap_or_else(|| {
             let number = self.parents.len() as u32;
@@ -45,26 +45,26 @@ impl Homes {
         self.parents.set(number as usize, parent);
     }
 
-    pub fn line(&mut self, entry: Arc<Entry>) -> Line {
+    pub fn listed(&mut self, entry: Arc<Entry>) -> ListedPerson {
         let only = entry.person.units.first().filter(|_| entry.person.units.len() == 1);
-        Line { home: only.map(|unit| self.number(unit)), entry }
+        ListedPerson { unit_number: only.map(|unit| self.number(unit)), entry }
     }
 
-    pub fn area<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Area<'_> {
-        let mut area = Area { homes: self, known: vec![None; self.parents.len()] };
-        roots.filter_map(|root| self.numbers.get(root)).for_each(|number| area.note(*number, true));
-        area
+    pub fn subtrees<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Subtrees<'_> {
+        let mut subtrees = Subtrees { unit_index: self, known: vec![None; self.parents.len()] };
+        roots.filter_map(|root| self.numbers.get(root)).for_each(|number| subtrees.note(*number, true));
+        subtrees
     }
 }
 
-impl Area<'_> {
+impl Subtrees<'_> {
     pub fn has_unit(&mut self, unit: &UnitId) -> bool {
-        self.homes.numbers.get(unit).is_some_and(|number| self.has(*number))
+        self.unit_index.numbers.get(unit).is_some_and(|number| self.has(*number))
     }
 
     /// `None` if the line does not tell.
-    pub fn has_line(&mut self, line: &Line) -> Option<bool> {
-        line.home.map(|number| self.has(number))
+    pub fn has_person(&mut self, listed: &ListedPerson) -> Option<bool> {
+        listed.unit_number.map(|number| self.has(number))
     }
 
     fn has(&mut self, number: u32) -> bool {
@@ -73,7 +73,7 @@ impl Area<'_> {
         }
         // Beforehand, so that even a cycle in damaged data ends.
         self.note(number, false);
-        let parent = self.homes.parents.get(number as usize).copied().flatten();
+        let parent = self.unit_index.parents.get(number as usize).copied().flatten();
         let is_inside = parent.is_some_and(|parent| self.has(parent));
         self.note(number, is_inside);
         is_inside
@@ -87,19 +87,19 @@ impl Area<'_> {
 }
 
 /// The numbers depend on the order of the changes.
-impl PartialEq for Homes {
+impl PartialEq for UnitIndex {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl PartialEq for Line {
+impl PartialEq for ListedPerson {
     fn eq(&self, other: &Self) -> bool {
         self.entry == other.entry
     }
 }
 
-impl Listed for Line {
+impl Listed for ListedPerson {
     type Id = Lmid;
 
     fn sort_key(&self) -> &Arc<str> {

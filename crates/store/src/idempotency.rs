@@ -7,7 +7,7 @@ use surrealdb::types::Object;
 use crate::{Store, StoreResult, rows};
 
 #[derive(Serialize, Deserialize)]
-pub struct Receipt {
+pub struct IdempotencyRecord {
     pub id: String,
     pub fingerprint: String,
     /// JSON, as it was sent. Empty once someone in it has been erased.
@@ -15,18 +15,18 @@ pub struct Receipt {
     pub created_at: Instant,
 }
 
-impl Receipt {
+impl IdempotencyRecord {
     pub(crate) fn row(&self) -> Object {
         rows::row("receipt", self.id.as_str(), self)
     }
 }
 
 impl Store {
-    pub async fn receipt(&self, id: &str) -> StoreResult<Option<Receipt>> {
+    pub async fn idempotency_record(&self, id: &str) -> StoreResult<Option<IdempotencyRecord>> {
         self.fetch("SELECT * FROM ONLY $receipt", [("receipt", rows::link("receipt", id))]).await
     }
 
-    pub async fn delete_receipts_before(&self, instant: Instant) -> StoreResult<()> {
+    pub async fn delete_idempotency_records_before(&self, instant: Instant) -> StoreResult<()> {
         self.run("DELETE receipt WHERE created_at < $instant", [("instant", rows::instant(instant))]).await.map(drop)
     }
 }

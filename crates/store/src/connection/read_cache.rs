@@ -12,42 +12,42 @@ use surrealdb::types::Value;
 const ANSWER_LIMIT: usize = 1000;
 
 #[derive(Default)]
-pub struct Recall(Mutex<Era>);
+pub struct ReadCache(Mutex<Generation>);
 
 /// The time between the ends of two other statements.
 #[derive(Default)]
-struct Era {
+struct Generation {
     number: u64,
     answers: HashMap<String, Vec<Value>>,
 }
 
-impl Recall {
-    fn era(&self) -> MutexGuard<'_, Era> {
+impl ReadCache {
+    fn generation(&self) -> MutexGuard<'_, Generation> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn forget(&self) {
-        let mut era = self.era();
-        era.number += 1;
-        era.answers.clear();
+    pub fn clear(&self) {
+        let mut generation = self.generation();
+        generation.number += 1;
+        generation.answers.clear();
     }
 
     pub async fn answer<E>(
         &self,
-        question: &str,
+        key: &str,
         ask: impl Future<Output = Result<Vec<Value>, E>>,
     ) -> Result<Vec<Value>, E> {
         let asked_in = {
-            let era = self.era();
-            if let Some(answer) = era.answers.get(question) {
+            let generation = self.generation();
+            if let Some(answer) = generation.answers.get(key) {
                 return Ok(answer.clone());
             }
-            era.number
+            generation.number
         };
         let answer = ask.await?;
-        let mut era = self.era();
-        if era.number == asked_in && era.answers.len() < ANSWER_LIMIT {
-            era.answers.insert(question.to_owned(), answer.clone());
+        let mut generation = self.generation();
+        if generation.number == asked_in && generation.answers.len() < ANSWER_LIMIT {
+            generation.answers.insert(key.to_owned(), answer.clone());
         }
         Ok(answer)
     }
@@ -59,19 +59,19 @@ mod tests {
 
     #[tokio::test]
     async fn an_answer_lasts_until_another_statement_ends_even_one_that_overtook_it() {
-        let recall = Recall::default();
+        let read_cache = ReadCache::default();
         let ask = async |stored: bool, is_overtaken: bool| {
             let read = async {
                 if is_overtaken {
-                    recall.forget();
+                    read_cache.clear();
                 }
                 Ok::<_, ()>(vec![Value::Bool(stored)])
             };
-            recall.answer("token", read).await.unwrap() == [Value::Bool(true)]
+            read_cache.answer("token", read).await.unwrap() == [Value::Bool(true)]
         };
         assert!(ask(true, false).await);
         assert!(ask(false, false).await);
-        recall.forget();
+        read_cache.clear();
         assert!(ask(true, true).await);
         assert!(!ask(false, false).await);
     }

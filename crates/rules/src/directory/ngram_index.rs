@@ -36,7 +36,7 @@ fn rows_of(text: &str) -> impl Iterator<Item = usize> {
 }
 
 /// Whether all that passes a sieve matches.
-pub(crate) fn is_sieved_exactly(terms: &Terms) -> bool {
+pub(crate) fn is_answered_by_index(terms: &Terms) -> bool {
     terms.words().iter().flatten().all(|spelling| own_row(spelling.as_bytes()).is_some())
 }
 
@@ -55,17 +55,17 @@ impl Probe {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Sieve([Row; ROWS]);
+pub(super) struct NgramIndex([Row; ROWS]);
 
 fn below(position: usize) -> Row {
     (1 << position) - 1
 }
 
-impl Sieve {
+impl NgramIndex {
     pub fn of<'a>(texts: impl Iterator<Item = &'a Haystack>) -> Self {
-        let mut sieve = Self([0; ROWS]);
-        texts.enumerate().for_each(|(position, text)| sieve.mark(position, text));
-        sieve
+        let mut ngram_index = Self([0; ROWS]);
+        texts.enumerate().for_each(|(position, text)| ngram_index.mark(position, text));
+        ngram_index
     }
 
     fn mark(&mut self, position: usize, text: &Haystack) {

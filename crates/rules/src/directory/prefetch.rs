@@ -30,7 +30,7 @@ fn fetch(entry: &Entry, reads: Reads) -> usize {
     }
 }
 
-pub(crate) fn fetched_ahead(entries: Vec<&Entry>, reads: Reads) -> impl Iterator<Item = &Entry> {
+pub(crate) fn prefetched(entries: Vec<&Entry>, reads: Reads) -> impl Iterator<Item = &Entry> {
     (0..entries.len()).filter_map(move |position| {
         if position % STRIDE == 0 {
             black_box(entries.iter().skip(position).take(STRIDE).fold(0, |mixed, entry| mixed ^ fetch(entry, reads)));

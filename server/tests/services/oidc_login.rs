@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 
 use rules::account::FirstSignIn;
-use services::{NodeOptions, Provider, Upstream};
+use services::{LoginProvider, NodeOptions, Provider};
 use tokio::net::TcpListener;
 
 use crate::support::*;
@@ -25,7 +25,7 @@ impl Pair {
         let client =
             provider.client("Rolebook", json!({"redirect_uris": ["https://ims.example.org/sign-on/callback"]})).await;
         let text = |value: &Value| value.as_str().unwrap().to_owned();
-        let upstream = Upstream {
+        let login_provider = LoginProvider {
             name: "Central".into(),
             provider: Provider {
                 issuer,
@@ -37,7 +37,9 @@ impl Pair {
         let world = World::new().await;
         Self {
             provider,
-            world: world.with_options(NodeOptions { upstream: Some(upstream), ..world.options.clone() }).await,
+            world: world
+                .with_options(NodeOptions { login_provider: Some(login_provider), ..world.options.clone() })
+                .await,
         }
     }
 
@@ -54,7 +56,7 @@ impl Pair {
     }
 
     /// As whom the provider's account gets in.
-    async fn arrive(&self, name: &str) -> Option<u64> {
+    async fn sign_in_federated(&self, name: &str) -> Option<u64> {
         let (browser, address) = self.trip(&self.world.stranger, "/sign-on/start", name).await;
         browser.keeping(&browser.visit(&address).await).call("session/current", json!({})).await.ok()["lmid"].as_u64()
     }
@@ -65,21 +67,21 @@ async fn an_address_links_once_and_never_an_administrator() {
     let pair = Pair::new(true, false).await;
     let Pair { provider, world } = &pair;
     let (there, anna) = (provider.member("anna", &[]).await, world.member("anna", &[]).await);
-    assert_eq!(pair.arrive("anna").await, Some(anna.lmid));
+    assert_eq!(pair.sign_in_federated("anna").await, Some(anna.lmid));
     provider.give_address(&there, "elsewhere").await;
     provider
         .admin
         .edit("users", provider.member("heir", &[]).await.lmid, json!({"email": "anna@example.org"}))
         .await
         .ok();
-    assert_eq!((pair.arrive("anna").await, pair.arrive("heir").await), (Some(anna.lmid), None));
+    assert_eq!((pair.sign_in_federated("anna").await, pair.sign_in_federated("heir").await), (Some(anna.lmid), None));
 
     provider.member("chief", &[]).await;
     let chief = world.member("chief", &[]).await;
     for role in [ImsAdminTag, SuperAdmin] {
         world.admin.grant(chief.lmid, role).await.ok();
     }
-    assert_eq!(pair.arrive("chief").await, None);
+    assert_eq!(pair.sign_in_federated("chief").await, None);
     let link = async || {
         let (browser, address) = pair.trip(&chief, "/sign-on/start?link=1", "chief").await;
         browser.visit(&address).await
@@ -87,10 +89,10 @@ async fn an_address_links_once_and_never_an_administrator() {
     link().await.shows(403, "role=\"alert\"");
     chief.confirming("security/begin-link", json!({})).await.ok();
     assert_eq!(link().await.location(), "/profile/security");
-    assert_eq!(pair.arrive("chief").await, Some(chief.lmid));
+    assert_eq!(pair.sign_in_federated("chief").await, Some(chief.lmid));
 
     world.admin.on("users/disable", anna.lmid).await.ok();
-    assert_eq!(pair.arrive("anna").await, None);
+    assert_eq!(pair.sign_in_federated("anna").await, None);
     world.assert_a_restart_loads_the_same().await;
 }
 
@@ -102,10 +104,10 @@ async fn creation_takes_over_nobody_and_an_answer_is_its_browsers_alone() {
     for name in ["anna", "newcomer"] {
         provider.member(name, &[]).await;
     }
-    assert_eq!(pair.arrive("anna").await, None);
-    let created = pair.arrive("newcomer").await;
+    assert_eq!(pair.sign_in_federated("anna").await, None);
+    let created = pair.sign_in_federated("newcomer").await;
     assert_eq!(world.admin.user(created.unwrap()).await["details"]["email"], "newcomer@example.org");
-    assert_eq!(pair.arrive("newcomer").await, created);
+    assert_eq!(pair.sign_in_federated("newcomer").await, created);
 
     let (_, address) = pair.trip(&world.stranger, "/sign-on/start", "newcomer").await;
     for browser in [world.stranger.clone(), pair.trip(&world.stranger, "/sign-on/start", "newcomer").await.0] {

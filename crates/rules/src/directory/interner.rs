@@ -12,32 +12,32 @@ type Known<T> = HashMap<Shared<T>, ()>;
 
 /// It only grows, by one set for each that has occurred since the start.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pool {
+pub(super) struct Interner {
     units: Known<BTreeSet<UnitId>>,
     fields: Known<BTreeSet<String>>,
 }
 
 /// It has no bearing on what a directory says.
-impl PartialEq for Pool {
+impl PartialEq for Interner {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Pool {
+impl Interner {
     pub fn share(&mut self, person: &mut Arc<Person>) {
         let person = Arc::make_mut(person);
         share(&mut self.units, &mut person.units);
-        if let Some(supply) = &mut person.supply {
-            share(&mut self.units, &mut supply.units);
-            share(&mut self.fields, &mut supply.fields);
+        if let Some(source_link) = &mut person.source_link {
+            share(&mut self.units, &mut source_link.units);
+            share(&mut self.fields, &mut source_link.fields);
         }
     }
 }
 
-fn share<T: Clone + Eq + Hash>(pool: &mut Known<T>, value: &mut Shared<T>) {
-    match pool.get_key_value(value) {
+fn share<T: Clone + Eq + Hash>(interner: &mut Known<T>, value: &mut Shared<T>) {
+    match interner.get_key_value(value) {
         Some((known, ())) => *value = known.clone(),
-        None => drop(pool.insert(value.clone(), ())),
+        None => drop(interner.insert(value.clone(), ())),
     }
 }
