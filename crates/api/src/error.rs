@@ -32,7 +32,7 @@ pub struct Reason {
 }
 
 impl Reason {
-    pub fn against(decision: Result, language: Language) -> Option<Self> {
+    pub fn against<T>(decision: Result<T>, language: Language) -> Option<Self> {
         decision.err().map(|refusal| Self::of(&refusal.problem, language))
     }
 

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use model::history::Action;
 use model::records::{Key, Kind, Record};
 use rules::ChangeSet;
+use rules::transaction::Effect;
 use surrealdb::types::{Object, Value};
 
 use crate::effects::Effects;
@@ -64,6 +66,14 @@ impl Store {
             history.push(entry.row(revision, position));
         }
 
+        for effect in change_set.effects() {
+            if let Effect::ReplaceKeys { rotation: Some(change), .. } = effect {
+                let event = HistoryEntry::of_event(Action::KeysRotated, None, audit_context);
+                let entry = HistoryEntry { fields: vec![change.clone()], ..event };
+                history_counters.add(&entry);
+                history.push(entry.event_row(revision));
+            }
+        }
         let values = [
             ("decided_at", rows::plain(change_set.decided_at())),
             ("outdated", rows::plain(OUTDATED)),

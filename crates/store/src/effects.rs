@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use model::records::{Instant, Lmid};
-use rules::transaction::{Effect, NewToken, SecondFactor};
+use model::Principal;
+use model::records::{Instant, Lmid, Secret};
+use rules::transaction::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
 use serde_json::json;
-use surrealdb::types::Value;
+use surrealdb::types::{RecordIdKey, Value};
 
 use crate::rows;
 
@@ -27,6 +28,11 @@ const END_LINKS: Step = (
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
 const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
+/// Of two rotations of the same ring, the second has to be decided again.
+const REPLACE_KEYS: Step = (
+    "key_rings",
+    "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
+);
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.
 const ERASE: Step = (
@@ -64,8 +70,8 @@ impl Effects {
         self.0.entry(step).or_default().push(item);
     }
 
-    fn put(&mut self, step: Step, table: &str, person: Lmid, content: serde_json::Value) {
-        self.push(step, Value::Object(rows::row(table, i64::from(person.0), content)));
+    fn store(&mut self, table: &str, key: impl Into<RecordIdKey>, content: serde_json::Value) {
+        self.push(STORE, Value::Object(rows::row(table, key, content)));
     }
 
     fn drop_of(&mut self, table: &str, person: Lmid) {
@@ -74,61 +80,73 @@ impl Effects {
 
     fn add(&mut self, effect: &Effect, now: Instant) {
         match effect {
-            Effect::StorePassword { person, hash } => self.put(STORE, "credential", *person, json!({"hash": hash})),
-            Effect::StoreToken { person, token: NewToken { hash, name, valid_until } } => {
-                let content = json!({"person": person, "name": name, "valid_until": valid_until, "created_at": now});
-                self.push(STORE, Value::Object(rows::row("bearer_token", hash.expose(), content)));
-            }
-            Effect::RevokeTokens(person) => self.push(REVOKE_ALL, rows::plain(person)),
-            Effect::RevokeToken { hash } => self.push(DROP, rows::link("bearer_token", hash.expose())),
-            Effect::StoreSecondFactor { person, factor: SecondFactor { key, last_step, recovery_hashes } } => {
-                let content = json!({"key": key, "last_step": last_step, "recovery_hashes": recovery_hashes});
-                self.put(STORE, "second_factor", *person, content);
-                self.drop_of("enrolment", *person);
-            }
-            Effect::StoreRecoveryCodes { person, hashes } => {
-                self.put(AMEND, "second_factor", *person, json!({"recovery_hashes": hashes}))
-            }
-            Effect::StoreSourceToken { source, hash } => self.push(
-                STORE,
-                Value::Object(rows::row("source_token", hash.expose(), json!({"source": source, "created_at": now}))),
-            ),
-            Effect::RevokeSourceToken { hash } => self.push(DROP, rows::link("source_token", hash.expose())),
-            Effect::StoreClientSecret { client, hash } => {
-                self.push(STORE, Value::Object(rows::row("client_secret", i64::from(client.0), json!({"hash": hash}))))
-            }
-            Effect::ResetClient(client) => {
-                self.push(DROP, rows::link("client_secret", i64::from(client.0)));
-                self.push(END_SIGN_ONS, rows::plain(client));
-            }
-            Effect::Rescue { person, until } => self.push(
-                STORE,
-                Value::Object(rows::row("rescue", "current", json!({"person": person, "valid_until": until}))),
-            ),
-            Effect::ForgetSource(source) => self.push(FORGET_SOURCE, rows::plain(source)),
-            Effect::ClearSecondFactor(person) => self.drop_of("second_factor", *person),
-            Effect::EndLinks(person) => self.push(END_LINKS, rows::plain(person)),
-            Effect::EndOtherSessions { person, kept } => {
-                let kept = kept.as_ref().map_or(Value::None, |hash| rows::link("sign_in_session", hash.expose()));
-                self.push(END_SESSIONS, Value::Object(rows::object([("person", rows::plain(person)), ("kept", kept)])));
-                self.push(END_LINKS, rows::plain(person));
-            }
+            Effect::SignIn(person, change) => self.change_sign_in(*person, change, now),
             Effect::ShutOut(person) => {
-                self.add(&Effect::EndOtherSessions { person: *person, kept: None }, now);
+                self.end_sessions(*person, None);
                 self.push(REVOKE_OWN, rows::plain(person));
             }
             Effect::Erase(person) => {
-                self.add(&Effect::EndOtherSessions { person: *person, kept: None }, now);
+                self.end_sessions(*person, None);
                 self.push(REVOKE_ALL, rows::plain(person));
                 ["credential", "second_factor", "enrolment"].into_iter().for_each(|table| self.drop_of(table, *person));
-                let actor = model::Principal::Person(*person);
-                self.push(
-                    ERASE,
-                    rows::plain(json!({"lmid": person, "subject": format!("person:{person}"), "actor": actor})),
-                );
+                let (subject, actor) = (format!("person:{person}"), Principal::Person(*person));
+                self.push(ERASE, rows::plain(json!({"lmid": person, "subject": subject, "actor": actor})));
             }
-            // These arrive as letters, which the service words.
+            Effect::Source(source, SourceChange::StoreToken(hash)) => {
+                self.store("source_token", hash.expose(), json!({"source": source, "created_at": now}));
+            }
+            Effect::Source(_, SourceChange::RevokeToken(hash)) => {
+                self.push(DROP, rows::link("source_token", hash.expose()))
+            }
+            Effect::Source(source, SourceChange::Forget) => self.push(FORGET_SOURCE, rows::plain(source)),
+            Effect::Client(client, ClientChange::StoreSecret(hash)) => {
+                self.store("client_secret", i64::from(client.0), json!({"hash": hash.expose()}));
+            }
+            Effect::Client(client, ClientChange::Reset) => {
+                self.push(DROP, rows::link("client_secret", i64::from(client.0)));
+                self.push(END_SIGN_ONS, rows::plain(client));
+            }
+            Effect::ReplaceKeys { ring, .. } => {
+                self.push(REPLACE_KEYS, Value::Object(rows::content(ring)));
+            }
+            // The service words each mail, and passes it to the commit as a job.
             Effect::Send(_) => {}
         }
+    }
+
+    fn change_sign_in(&mut self, person: Lmid, change: &SignInChange, now: Instant) {
+        let id = i64::from(person.0);
+        let exposed = |hashes: &[Secret]| hashes.iter().map(Secret::expose).collect::<serde_json::Value>();
+        match change {
+            SignInChange::StorePassword(hash) => self.store("credential", id, json!({"hash": hash.expose()})),
+            SignInChange::StoreToken(NewToken { hash, name, valid_until }) => {
+                let content = json!({"person": person, "name": name, "valid_until": valid_until, "created_at": now});
+                self.store("bearer_token", hash.expose(), content);
+            }
+            SignInChange::RevokeToken(hash) => self.push(DROP, rows::link("bearer_token", hash.expose())),
+            SignInChange::RevokeAllTokens => self.push(REVOKE_ALL, rows::plain(person)),
+            SignInChange::Rescue { until } => {
+                self.store("rescue", "current", json!({"person": person, "valid_until": until}))
+            }
+            SignInChange::StoreSecondFactor(SecondFactor { key, last_step, recovery_hashes }) => {
+                let content =
+                    json!({"key": key.expose(), "last_step": last_step, "recovery_hashes": exposed(recovery_hashes)});
+                self.store("second_factor", id, content);
+                self.drop_of("enrolment", person);
+            }
+            SignInChange::StoreRecoveryCodes(hashes) => {
+                let content = json!({"recovery_hashes": exposed(hashes)});
+                self.push(AMEND, Value::Object(rows::row("second_factor", id, content)));
+            }
+            SignInChange::ClearSecondFactor => self.drop_of("second_factor", person),
+            SignInChange::EndOtherSessions { kept } => self.end_sessions(person, kept.as_ref()),
+            SignInChange::EndLinks => self.push(END_LINKS, rows::plain(person)),
+        }
+    }
+
+    fn end_sessions(&mut self, person: Lmid, kept: Option<&Secret>) {
+        let kept = kept.map_or(Value::None, |hash| rows::link("sign_in_session", hash.expose()));
+        self.push(END_SESSIONS, Value::Object(rows::object([("person", rows::plain(person)), ("kept", kept)])));
+        self.push(END_LINKS, rows::plain(person));
     }
 }

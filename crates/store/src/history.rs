@@ -5,6 +5,7 @@ use std::net::IpAddr;
 use model::Principal;
 use model::history::{Action, Change, Channel, FieldChange};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
+use rules::history::WholeHistory;
 use serde::{Deserialize, Serialize};
 use surrealdb::types::{Array, Object, Value};
 
@@ -95,6 +96,11 @@ impl HistoryEntry {
         }
     }
 
+    /// An entry that changed no record comes after the changes of the current revision.
+    pub(crate) fn event_row(&self, revision: u64) -> Object {
+        self.row(revision, self.at.timestamp_micros())
+    }
+
     pub(crate) fn row(&self, revision: u64, position: i64) -> Object {
         let nonce = if self.revision.is_some() { 0 } else { rand::random::<u32>() };
         let id: Array = vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)].into();
@@ -111,7 +117,7 @@ impl HistoryEntry {
 impl Store {
     /// Files a sign-in or a refusal after the changes of the current revision.
     pub async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
-        let row = entry.row(revision, entry.at.timestamp_micros());
+        let row = entry.event_row(revision);
         let mut history_counters = HistoryCounters::default();
         history_counters.add(entry);
         let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {INCREMENT_COUNTERS} COMMIT;");
@@ -123,15 +129,17 @@ impl Store {
     /// The next entries, oldest first, and where they end.
     pub async fn history_after(
         &self,
+        proof: &WholeHistory,
         after: Option<Position>,
         limit: usize,
     ) -> StoreResult<(Vec<HistoryEntry>, Option<Position>)> {
-        let (placed, end) = self.placed_history_after(after, limit).await?;
+        let (placed, end) = self.placed_history_after(proof, after, limit).await?;
         Ok((placed.into_iter().map(|(_, entry)| entry).collect(), end))
     }
 
     pub async fn placed_history_after(
         &self,
+        _: &WholeHistory,
         after: Option<Position>,
         limit: usize,
     ) -> StoreResult<(Vec<(Position, HistoryEntry)>, Option<Position>)> {

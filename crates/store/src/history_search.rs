@@ -5,11 +5,14 @@ use std::collections::BTreeSet;
 use model::Principal;
 use model::history::Action;
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
-use rules::history::AuditScope;
+use rules::history::{AuditLimit, AuditScope, AuditedRole};
 use serde::Deserialize;
 use surrealdb::types::Value;
 
 use crate::{HistoryEntry, Store, StoreResult, rows};
+
+/// A job's progress is in the history only so that other processes learn of it.
+const SEARCHABLE: &str = "action != 'progressed'";
 
 /// Objects with when they were deleted and their last names, the earliest first.
 pub type Deletions = Vec<(Key, Instant, String)>;
@@ -26,9 +29,20 @@ fn subjects<'a>(keys: impl IntoIterator<Item = &'a Key>) -> Value {
 }
 
 impl HistoryFilter {
-    /// A job's progress is in the history only so that other processes learn of it.
-    pub fn all() -> Self {
-        Self { conditions: vec!["action != 'progressed'"], values: Vec::new() }
+    /// The only way to begin a filter, so that no search can forget its reader's scope.
+    pub fn within(scope: &AuditScope) -> Self {
+        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new() };
+        match scope.limit() {
+            AuditLimit::Everything => all,
+            AuditLimit::Objects { objects, roles } => all.and(
+                "subject IN $reached AND (role = NONE OR role IN $seen)",
+                [("reached", subjects(objects)), ("seen", rows::plain(roles))],
+            ),
+            AuditLimit::Subject(key) => all.and("subject = $scope", [("scope", rows::plain(key.to_string()))]),
+            AuditLimit::PeopleAndDefinitions(people) => {
+                all.and("(person = NONE OR person IN $people)", [("people", rows::plain(people))])
+            }
+        }
     }
 
     fn and(mut self, condition: &'static str, values: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
@@ -102,17 +116,9 @@ impl HistoryFilter {
         )
     }
 
-    pub fn within(self, reach: &AuditScope) -> Self {
-        self.and(
-            "subject IN $reached AND (role = NONE OR role IN $seen)",
-            [("reached", subjects(&reach.objects)), ("seen", rows::plain(&reach.roles))],
-        )
-    }
-
-    /// What has to be taken back to see these people as they were. The founding never is.
-    pub fn to_rewind(at: Instant, people: &BTreeSet<Lmid>) -> Self {
-        let values = [("at", rows::instant(at)), ("people", rows::plain(people))];
-        Self::all().changes().and("revision > 1 AND at > $at AND (person = NONE OR person IN $people)", values)
+    /// The changes that must be undone to see the directory as it was. The first revision is never undone.
+    pub fn changed_after(self, at: Instant) -> Self {
+        self.changes().and("revision > 1 AND at > $at", [("at", rows::instant(at))])
     }
 
     fn condition(&self) -> String {
@@ -145,7 +151,7 @@ impl Store {
     }
 
     pub async fn count_history(&self, filter: &HistoryFilter) -> StoreResult<usize> {
-        if filter.conditions == HistoryFilter::all().conditions {
+        if filter.conditions == [SEARCHABLE] {
             return self.history_size().await;
         }
         let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());
@@ -153,17 +159,17 @@ impl Store {
     }
 
     /// Everyone who has ever been granted the role.
-    pub async fn holders_ever(&self, role: RoleId) -> StoreResult<BTreeSet<Lmid>> {
+    pub async fn holders_ever(&self, role: &AuditedRole) -> StoreResult<BTreeSet<Lmid>> {
         self.fetch(
             "SELECT VALUE person FROM history WHERE role = $role AND action = 'created'",
-            [("role", rows::plain(role))],
+            [("role", rows::plain(role.id()))],
         )
         .await
     }
 
-    pub async fn names_of_deleted(&self, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {
+    pub async fn names_of_deleted(&self, scope: &AuditScope, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {
         let filter =
-            HistoryFilter::all().of_action(Action::Deleted).and("subject IN $keys", [("keys", subjects(keys))]);
+            HistoryFilter::within(scope).of_action(Action::Deleted).and("subject IN $keys", [("keys", subjects(keys))]);
         let entries = self.history(&filter, false, 0, usize::MAX).await?;
         Ok(entries.into_iter().filter_map(|entry| Some((entry.object?, entry.at, entry.label))).collect())
     }

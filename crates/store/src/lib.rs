@@ -39,7 +39,6 @@ pub use history::{AuditContext, HistoryEntry, RefusedOperation};
 pub use history_counters::HistoryCounters;
 pub use history_search::{Deletions, HistoryFilter};
 pub use idempotency::IdempotencyRecord;
-pub use key_ring::{KeyRing, SigningKey};
 pub use leases::Lease;
 pub use load::State;
 pub use migrate::DATA_FORMAT;

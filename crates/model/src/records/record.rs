@@ -44,7 +44,7 @@ macro_rules! records {
         impl Record {
             pub fn key(&self) -> Key {
                 match self {
-                    $(Self::$name(record) => Key::new(Kind::$name, &record.$id),)*
+                    $(Self::$name(record) => record.key(),)*
                 }
             }
 
@@ -61,6 +61,12 @@ macro_rules! records {
                 }
             }
         }
+
+        $(impl Keyed for $name {
+            fn key(&self) -> Key {
+                Key::new(Kind::$name, &self.$id)
+            }
+        })*
 
         $(impl From<$name> for Record {
             fn from(record: $name) -> Self {
@@ -93,6 +99,10 @@ pub struct Key {
     pub id: String,
 }
 
+pub trait Keyed {
+    fn key(&self) -> Key;
+}
+
 impl Key {
     pub fn new(kind: Kind, id: impl ToString) -> Self {
         Self { kind, id: id.to_string() }
@@ -105,7 +115,15 @@ impl Record {
         match self {
             Self::Assignment(assignment) => Some(assignment.role),
             Self::RoleRequest(request) => Some(request.role),
-            _ => None,
+            Self::Person(_)
+            | Self::Tenant(_)
+            | Self::Source(_)
+            | Self::Application(_)
+            | Self::Client(_)
+            | Self::Role(_)
+            | Self::BusinessRole(_)
+            | Self::Catalogue(_)
+            | Self::Unit(_) => None,
         }
     }
 
@@ -115,7 +133,14 @@ impl Record {
             Self::Person(person) => Some(person.lmid),
             Self::Assignment(assignment) => Some(assignment.person),
             Self::RoleRequest(request) => Some(request.person),
-            _ => None,
+            Self::Tenant(_)
+            | Self::Source(_)
+            | Self::Application(_)
+            | Self::Client(_)
+            | Self::Role(_)
+            | Self::BusinessRole(_)
+            | Self::Catalogue(_)
+            | Self::Unit(_) => None,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! What people do without signing in: registering, using a mailed link, and arriving from another provider.
 
+mod checks;
 mod email_links;
 mod federated_accounts;
 
-pub use email_links::{MailedLink, Redemption};
-pub use federated_accounts::{FederatedLogin, FirstSignIn};
+pub use checks::{FederatedLogin, FirstSignIn, MailedLink};
+pub use email_links::Redemption;

@@ -1,4 +1,5 @@
 //! Applications, to which roles belong.
 
+mod checks;
 mod read;
 mod write;

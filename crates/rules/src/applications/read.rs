@@ -27,20 +27,4 @@ impl View {
         };
         Ok(self.directory.applications.values().map(|application| &**application).filter(matches).collect())
     }
-
-    pub fn may_edit_application(&self, application: &Application) -> Result {
-        self.require(Permission::Applications)?;
-        Problem::BuiltIn.when(application.id == ApplicationId::BUILT_IN)
-    }
-
-    pub fn may_delete_application(&self, application: &Application) -> Result {
-        self.may_edit_application(application)?;
-        let has_roles = self.directory.roles.values().any(|role| role.details.application == Some(application.id));
-        Problem::ApplicationHasRoles.when(has_roles)?;
-        Problem::HasClients
-            .when(self.directory.clients.values().any(|client| client.details.application == Some(application.id)))?;
-        Problem::ApplicationServesSource
-            .when(self.directory.sources.values().any(|source| source.application == Some(application.id)))?;
-        self.unnamed(EntityType::Application, application.id)
-    }
 }

@@ -1,23 +1,23 @@
 //! Creating, editing and deleting applications.
 
+use model::Result;
 use model::records::*;
-use model::{Permission, Result};
 
 use crate::Transaction;
 use crate::transaction::{next_version, unique};
 
 impl Transaction {
     pub fn create_application(&mut self, details: ApplicationDetails) -> Result<ApplicationId> {
-        self.require(Permission::Applications)?;
+        let creatable = self.may_create()?;
         let details = self.checked_application(details, None)?;
         let id = ApplicationId(self.next_id());
-        self.put(Application { id, version: 1, details });
+        self.put(&creatable, Application { id, version: 1, details })?;
         Ok(id)
     }
 
     pub fn update_application(&mut self, id: ApplicationId, version: Version, details: ApplicationDetails) -> Result {
         let application = self.application(id)?;
-        self.may_edit_application(application)?;
+        let managed = self.may_manage(application)?;
         let details = self.checked_application(details, Some(id))?;
         let version = next_version(application.version, version, details != application.details)?;
         if details.technical_name != application.details.technical_name {
@@ -25,7 +25,7 @@ impl Transaction {
             let mut roles = self.directory.roles.values().filter(|role| role.details.application == Some(id));
             roles.try_for_each(|role| self.may_redefine_role(role)).map_err(|refusal| refusal.at("technical_name"))?;
         }
-        self.put_renaming_roles(Application { id, version, details })
+        self.put_renaming_roles(&managed, Application { id, version, details })
     }
 
     fn checked_application(
@@ -43,8 +43,6 @@ impl Transaction {
 
     pub fn delete_application(&mut self, id: ApplicationId) -> Result {
         let application = self.application(id)?.clone();
-        self.may_delete_application(&application)?;
-        self.delete(application);
-        Ok(())
+        self.delete(&self.may_delete(&application)?, application)
     }
 }

@@ -4,10 +4,76 @@ use chrono::TimeDelta;
 use model::records::*;
 use model::{Principal, Problem, Result};
 
+use super::parameters::checked_for_grant;
+use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
 use crate::directory::Entry;
 use crate::{Directory, View};
 
+/// The actor may give this role to this person, with exactly these details.
+pub(crate) struct Grantable {
+    person: Lmid,
+    role: RoleId,
+    details: AssignmentDetails,
+}
+
+/// The actor may withdraw this assignment, or change it in a way that gives no more than it does now.
+pub struct Withdrawable(Assignment);
+
+impl Grantable {
+    /// As they were checked: tidied, and with the end that the role's validity period sets.
+    pub fn details(&self) -> &AssignmentDetails {
+        &self.details
+    }
+}
+
+impl MayPut<Assignment> for Grantable {
+    fn covers(&self, assignment: &Assignment, _: &Directory) -> bool {
+        (assignment.person, assignment.role, &assignment.details) == (self.person, self.role, &self.details)
+    }
+}
+
+impl MayPut<Assignment> for Withdrawable {
+    fn covers(&self, assignment: &Assignment, _: &Directory) -> bool {
+        assignment.id == self.0.id && !assignment.details.widens(&self.0.details)
+    }
+}
+
+impl MayDelete<Assignment> for Withdrawable {
+    fn covers(&self, assignment: &Assignment, _: &Directory) -> bool {
+        assignment.id == self.0.id
+    }
+}
+
 impl View {
+    /// Every check of a grant but that of segregation of duties, which needs the new assignment in place.
+    pub(super) fn may_grant(
+        &self,
+        entry: &Entry,
+        role: &Role,
+        mut details: AssignmentDetails,
+        granted_at: Instant,
+    ) -> Result<Grantable> {
+        self.may_grant_from(entry, role, details.valid_from)?;
+        self.check_validity(&details)?;
+        details.parameters = checked_for_grant(self, role, details.parameters)?;
+        self.covers(role, &details)?;
+        Ok(Grantable {
+            person: entry.person.lmid,
+            role: role.id,
+            details: self.within_period(role, details, granted_at)?,
+        })
+    }
+
+    /// The grant that a source makes by putting someone into a group. No catalogue limits it.
+    pub(crate) fn may_add_to_group(&self, entry: &Entry, role: &Role) -> Result<Grantable> {
+        self.group(role.id)?;
+        self.may_withdraw(entry, role, &AssignmentDetails::default())?;
+        self.directory.can_receive(entry, role, false, self.now, None)?;
+        checked_for_grant(self, role, Parameters::new())?;
+        let details = self.within_period(role, AssignmentDetails::default(), self.now)?;
+        Ok(Grantable { person: entry.person.lmid, role: role.id, details })
+    }
+
     pub(crate) fn may_change_roles_of(&self, entry: &Entry) -> Result {
         self.may_manage(entry).and(self.is_someone_else(entry))
     }
@@ -24,9 +90,10 @@ impl View {
     }
 
     /// Whether one assignment can be edited or withdrawn by itself.
-    pub fn may_change_assignment(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Result {
+    pub fn may_change_assignment(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Result<Withdrawable> {
         self.may_withdraw(entry, role, &assignment.details)?;
-        Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some())
+        Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some())?;
+        Ok(Withdrawable(assignment.clone()))
     }
 
     /// What an assigner needs of a person, whichever role it is about.
@@ -46,14 +113,14 @@ impl View {
     }
 
     /// Everything about a grant that does not depend on its end and its parameters.
-    pub(crate) fn may_grant(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Result {
+    fn may_grant_from(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Result {
         self.has_say_over(entry, role)?;
         self.directory.can_receive(entry, role, self.rights.is_super(), self.now, start)
     }
 
     /// Whether some choice of dates and parameters could make a grant succeed.
     pub fn may_offer(&self, entry: &Entry, role: &Role) -> Result {
-        self.may_grant(entry, role, None)?;
+        self.may_grant_from(entry, role, None)?;
         self.is_ever_free_of_conflict(entry, role)
     }
 

@@ -2,4 +2,5 @@
 
 mod checks;
 pub(crate) mod parameters;
+mod validity;
 mod write;

@@ -1,11 +1,11 @@
 //! Granting, editing and withdrawing assignments.
 
-use model::check::Checker;
 use model::records::*;
 use model::{Problem, Result};
 
-use super::parameters::checked_for_grant;
+use super::checks::Withdrawable;
 use crate::Transaction;
+use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
 use crate::directory::Entry;
 use crate::transaction::next_version;
 
@@ -25,14 +25,15 @@ impl Transaction {
         details: AssignmentDetails,
     ) -> Result<AssignmentId> {
         let entry = self.grantee(lmid)?;
-        let details = self.checked_grant(entry, role, details, self.now)?;
+        let grantable = self.may_grant(entry, role, details, self.now)?;
+        let details = grantable.details().clone();
         // A tag role may repeat: granting it anew is how it comes to count again.
         let repeats = |held: &Assignment| {
             (held.role, held.origin, &held.details.parameters) == (role.id, origin, &details.parameters)
                 && held.details.validity().overlaps(details.validity().remaining(self.now))
         };
         Problem::AlreadyGranted.when(!role.details.tag && entry.assignments.iter().any(|held| repeats(held)))?;
-        let id = self.assign(lmid, role.id, details, origin);
+        let id = self.assign(&grantable, lmid, role.id, details, origin)?;
         self.is_admitted(lmid, id).map(|()| id)
     }
 
@@ -48,7 +49,7 @@ impl Transaction {
         version: Version,
         mut details: AssignmentDetails,
     ) -> Result {
-        let (entry, assignment, role) = self.withdrawable(lmid, id)?;
+        let (withdrawable, entry, assignment, role) = self.withdrawable(lmid, id)?;
         // The actor was not shown these values, so leaving them out is no wish to remove them.
         for (name, value) in self.hidden_values(&role, &assignment.details) {
             details.parameters.entry(name.to_owned()).or_default().push(value.to_owned());
@@ -57,95 +58,53 @@ impl Transaction {
             values.sort();
             values.dedup();
         }
-        let widens = details.widens(&assignment.details);
-        if widens {
-            details = self.checked_grant(&entry, &role, details, assignment.granted_at)?;
+        let grantable = if details.widens(&assignment.details) {
+            let grantable = self.may_grant(&entry, &role, details, assignment.granted_at)?;
+            details = grantable.details().clone();
+            Some(grantable)
         } else {
             self.check_validity(&details)?;
-        }
+            None
+        };
         let version = next_version(assignment.version, version, details != assignment.details)?;
         let end_recorded = assignment.end_recorded && details.valid_until == assignment.details.valid_until;
-        self.attempt(|transaction| {
-            transaction.put(Assignment { version, details, end_recorded, ..assignment });
-            if widens { transaction.is_admitted(lmid, id) } else { Ok(()) }
+        let changed = Assignment { version, details, end_recorded, ..assignment };
+        self.attempt(|transaction| match &grantable {
+            Some(grantable) => transaction.put(grantable, changed).and_then(|()| transaction.is_admitted(lmid, id)),
+            None => transaction.put(&withdrawable, changed),
         })
     }
 
     pub fn withdraw(&mut self, lmid: Lmid, id: AssignmentId) -> Result {
-        let (_, assignment, _) = self.withdrawable(lmid, id)?;
-        self.attempt(|transaction| {
-            transaction.delete(assignment);
-            Ok(())
-        })
+        let (withdrawable, _, assignment, _) = self.withdrawable(lmid, id)?;
+        self.attempt(|transaction| transaction.delete(&withdrawable, assignment))
     }
 
-    fn withdrawable(&self, lmid: Lmid, id: AssignmentId) -> Result<(Entry, Assignment, Role)> {
+    fn withdrawable(&self, lmid: Lmid, id: AssignmentId) -> Result<(Withdrawable, Entry, Assignment, Role)> {
         let entry = self.person(lmid)?;
         let assignment = entry.assignment(id).ok_or(Problem::NotFound)?;
         let role = self.role(assignment.role)?;
-        self.may_change_assignment(entry, assignment, role)?;
-        Ok((entry.clone(), Assignment::clone(assignment), role.clone()))
-    }
-
-    fn checked_grant(
-        &self,
-        entry: &Entry,
-        role: &Role,
-        mut details: AssignmentDetails,
-        granted_at: Instant,
-    ) -> Result<AssignmentDetails> {
-        self.may_grant(entry, role, details.valid_from)?;
-        self.check_validity(&details)?;
-        details.parameters = checked_for_grant(self, role, details.parameters)?;
-        self.covers(role, &details)?;
-        self.within_period(role, details, granted_at)
-    }
-
-    /// Gives an assignment without an end that of its role's validity period.
-    pub(crate) fn within_period(
-        &self,
-        role: &Role,
-        mut details: AssignmentDetails,
-        granted_at: Instant,
-    ) -> Result<AssignmentDetails> {
-        if let (Some(days), Some(latest)) =
-            (role.details.validity_days, role.latest_end(details.valid_from.unwrap_or(granted_at)))
-        {
-            if *details.valid_until.get_or_insert(latest) > latest {
-                return Err(Problem::LongerThanPeriod { days }.at("valid_until"));
-            }
-            self.check_validity(&details)?;
-        }
-        if details.validity().has_ended(self.now) {
-            return Err(Problem::AlreadyEnded.at("valid_until"));
-        }
-        Ok(details)
-    }
-
-    fn check_validity(&self, details: &AssignmentDetails) -> Result {
-        let mut checker = Checker::new(self.configuration(), self.now);
-        checker.validity(details.validity());
-        checker.finish()
+        Ok((
+            self.may_change_assignment(entry, assignment, role)?,
+            entry.clone(),
+            Assignment::clone(assignment),
+            role.clone(),
+        ))
     }
 
     pub(crate) fn assign(
         &mut self,
+        proof: &dyn MayPut<Assignment>,
         person: Lmid,
         role: RoleId,
         details: AssignmentDetails,
         origin: Origin,
-    ) -> AssignmentId {
+    ) -> Result<AssignmentId> {
         let id = AssignmentId(self.next_id());
-        self.put(Assignment {
-            id,
-            version: 1,
-            person,
-            role,
-            details,
-            origin,
-            granted_at: self.now,
-            end_recorded: false,
-        });
-        id
+        self.put(
+            proof,
+            Assignment { id, version: 1, person, role, details, origin, granted_at: self.now, end_recorded: false },
+        )?;
+        Ok(id)
     }
 }

@@ -1,5 +1,6 @@
 //! Business roles: sets of roles that are granted by hand or by a filter.
 
+mod checks;
 mod read;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! Reading business roles, whether they can be changed, and what they do to the people in scope.
+//! Reading business roles, and what they do to the people in scope.
 
 use std::collections::BTreeMap;
 
@@ -44,32 +44,6 @@ impl View {
             self.sees_business_role(set) && terms.found_among([set.details.name.as_str(), &set.details.description])
         };
         Ok(self.directory.business_roles.values().map(|set| &**set).filter(matches).collect())
-    }
-
-    /// Whether the actor may put this role into a business role.
-    pub fn may_bundle(&self, role: &Role) -> Result {
-        self.require(Permission::Roles)?;
-        if self.rights.is_super() {
-            return Ok(());
-        }
-        Problem::AdministrationRoleInSet.when(role.administration().is_some())?;
-        Problem::RoleClassTooHigh { role: role.details.class, own: self.rights.class }
-            .unless(self.rights.class > role.details.class)
-    }
-
-    /// Any edit can hand out every role in it, so each of them counts.
-    pub fn may_edit_business_role(&self, set: &BusinessRole) -> Result {
-        self.require(Permission::Roles)?;
-        Problem::BeingDeleted.when(set.deleting)?;
-        self.directory.members_of(&set.details).try_for_each(|(_, role)| self.may_bundle(role))
-    }
-
-    /// Withdrawing a business role is withdrawing each assignment that it made.
-    pub fn may_withdraw_business_role(&self, entry: &Entry, id: BusinessRoleId) -> Result {
-        self.may_change_roles_of(entry)?;
-        let mut made =
-            self.directory.holdings(entry).filter(|(assignment, _)| assignment.origin == Origin::BusinessRole(id));
-        made.try_for_each(|(assignment, role)| self.may_withdraw(entry, role, &assignment.details))
     }
 
     /// How many people in scope have each business role. It looks at all of them, so ask once for a whole list.

@@ -3,9 +3,10 @@
 use model::check::Checker;
 use model::query::Purpose;
 use model::records::*;
-use model::{Language, Permission, Principal, Problem, Refusal, Result};
+use model::{Language, Principal, Problem, Refusal, Result};
 
 use super::Impact;
+use super::checks::ManualGrantEditable;
 use crate::assignments::parameters::checked_for_grant;
 use crate::governance::member_assignment;
 use crate::transaction::{next_version, unique};
@@ -20,25 +21,34 @@ fn about(role: &str, refusal: &Refusal) -> Refusal {
 
 impl Transaction {
     pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Result<BusinessRoleId> {
-        self.require(Permission::Roles)?;
-        let editable = |id: BusinessRoleId| {
-            self.business_role(id).and_then(|set| self.may_edit_business_role(set).map(|()| set.clone()))
-        };
-        let (before, mut after, keep) = match change {
+        let creatable = self.may_create::<BusinessRole>()?;
+        let editable =
+            |id: BusinessRoleId| self.business_role(id).and_then(|set| Ok((self.may_manage(set)?, set.clone())));
+        let (managed, before, mut after, keep) = match change {
             BusinessRoleChange::Create { details } => {
                 let details = self.checked_business_role(details, &BusinessRole::default())?;
                 let id = BusinessRoleId(self.next_id());
-                (BusinessRole::default(), BusinessRole { id, version: 1, details, ..BusinessRole::default() }, false)
+                (
+                    None,
+                    BusinessRole::default(),
+                    BusinessRole { id, version: 1, details, ..BusinessRole::default() },
+                    false,
+                )
             }
             BusinessRoleChange::Update { id, version, details, keep } => {
-                let before = editable(id)?;
+                let (managed, before) = editable(id)?;
                 let details = self.checked_business_role(details, &before)?;
                 let version = next_version(before.version, version, details != before.details)?;
-                (before.clone(), BusinessRole { version, details, ..before }, keep)
+                (Some(managed), before.clone(), BusinessRole { version, details, ..before }, keep)
             }
             BusinessRoleChange::Delete { id, keep } => {
-                let before = editable(id)?;
-                (before.clone(), BusinessRole { version: before.version + 1, deleting: true, ..before }, keep)
+                let (managed, before) = editable(id)?;
+                (
+                    Some(managed),
+                    before.clone(),
+                    BusinessRole { version: before.version + 1, deleting: true, ..before },
+                    keep,
+                )
             }
         };
         let effective = |set: &BusinessRole| {
@@ -58,7 +68,10 @@ impl Transaction {
                 .when(self.own_person().is_some_and(|own| own.business_roles.iter().any(is_running)))?;
         }
         self.attempt(|transaction| {
-            transaction.put(after);
+            match &managed {
+                Some(managed) => transaction.put(managed, after),
+                None => transaction.put(&creatable, after),
+            }?;
             transaction.raises_nobody_to_wider_rights(&earlier).map(|()| id)
         })
     }
@@ -74,7 +87,7 @@ impl Transaction {
 
     /// Whom the changes so far to a business role concern, among the people in scope.
     pub fn impacts(&self, id: BusinessRoleId) -> Result<Vec<Impact<'_>>> {
-        let before = self.changes.iter().find_map(|change| match &change.before {
+        let before = self.changes().iter().find_map(|change| match &change.before {
             Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
             _ => None,
         });
@@ -112,7 +125,7 @@ impl Transaction {
 
     /// A grant of each role in it, tag roles first, and all of them or none.
     pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
-        self.may_change_roles_of(self.person(lmid)?)?;
+        let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
         let set = self.business_role(id)?.clone();
         Problem::BeingDeleted.when(set.deleting)?;
         Problem::BusinessRoleInactive.unless(set.details.active)?;
@@ -134,7 +147,7 @@ impl Transaction {
                 valid_until: validity.until,
                 granted_by: transaction.own_origin(),
             };
-            transaction.replace_manual_grant(lmid, id, Some(grant))?;
+            transaction.replace_manual_grant(&editable, lmid, id, Some(grant))?;
             for (member, role) in &members {
                 let details = member_assignment(member, role, validity, transaction.now);
                 transaction
@@ -148,21 +161,27 @@ impl Transaction {
     pub fn withdraw_business_role(&mut self, lmid: Lmid, id: BusinessRoleId) -> Result {
         let (entry, set) = (self.person(lmid)?, self.business_role(id)?);
         Problem::RoleNotHeld.unless(entry.person.business_roles.iter().any(|grant| grant.business_role == set.id))?;
-        self.may_withdraw_business_role(entry, id)?;
-        self.attempt(|transaction| transaction.replace_manual_grant(lmid, id, None))
+        let editable = self.may_withdraw_business_role(entry, id)?;
+        self.attempt(|transaction| transaction.replace_manual_grant(&editable, lmid, id, None))
     }
 
     /// Removes an earlier grant with the assignments that it made.
-    fn replace_manual_grant(&mut self, lmid: Lmid, id: BusinessRoleId, grant: Option<ManualGrant>) -> Result {
+    fn replace_manual_grant(
+        &mut self,
+        proof: &ManualGrantEditable,
+        lmid: Lmid,
+        id: BusinessRoleId,
+        grant: Option<ManualGrant>,
+    ) -> Result {
         let entry = self.person(lmid)?.clone();
         let mut person = Person::clone(&entry.person);
         person.business_roles.retain(|earlier| earlier.business_role != id);
         person.business_roles.extend(grant);
-        self.put(person);
+        self.put(proof, person)?;
         for assignment in
             entry.assignments.into_iter().filter(|assignment| assignment.origin == Origin::BusinessRole(id))
         {
-            self.delete(Record::Assignment(assignment));
+            self.delete(proof, Assignment::clone(&assignment))?;
         }
         Ok(())
     }

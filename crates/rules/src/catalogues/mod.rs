@@ -1,4 +1,5 @@
 //! Catalogues, which limit what delegated administrators grant.
 
+mod checks;
 mod read;
 mod write;

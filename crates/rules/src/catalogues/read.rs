@@ -52,28 +52,6 @@ impl View {
         Ok(self.directory.tree.matching(terms))
     }
 
-    pub fn may_attach(&self, catalogue: &Catalogue, unit: &Unit) -> Result {
-        self.require(Permission::Catalogues)?;
-        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
-        Problem::AlreadyAttached.when(unit.catalogues.contains(&catalogue.id))?;
-        let mut types = unit
-            .catalogues
-            .iter()
-            .filter_map(|id| self.directory.catalogues.get(id))
-            .map(|other| other.details.catalogue_type);
-        let standard = CatalogueType::Standard;
-        Problem::HasStandardCatalogue
-            .when(catalogue.details.catalogue_type == standard && types.any(|other| other == standard))
-    }
-
-    pub fn may_delete_catalogue(&self, catalogue: &Catalogue) -> Result {
-        self.require(Permission::Catalogues)?;
-        Problem::CatalogueIsAttached.when(self.directory.attached_to(catalogue.id).next().is_some())?;
-        Problem::CatalogueServesTenant
-            .when(self.directory.tenants.values().any(|tenant| tenant.details.catalogue == Some(catalogue.id)))?;
-        self.unnamed(EntityType::Catalogue, catalogue.id)
-    }
-
     /// Whether catalogues let the actor grant the role to a member of these units. Only those in scope count.
     pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Result {
         if self.rights.scope == Scope::Everything || role.fits_catalogues().is_err() {

@@ -1,17 +1,17 @@
 //! Defining catalogues, and attaching them to organizations.
 
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Problem, Result};
 
 use crate::Transaction;
 use crate::transaction::{next_version, unique};
 
 impl Transaction {
     pub fn create_catalogue(&mut self, details: CatalogueDetails) -> Result<CatalogueId> {
-        self.require(Permission::Catalogues)?;
+        let creatable = self.may_create()?;
         let details = self.checked_catalogue(details, None)?;
         let id = CatalogueId(self.next_id());
-        self.put(Catalogue { id, version: 1, details });
+        self.put(&creatable, Catalogue { id, version: 1, details })?;
         Ok(id)
     }
 
@@ -31,8 +31,7 @@ impl Transaction {
         if details.catalogue_type != catalogue.details.catalogue_type && !self.attached_to(catalogue).is_empty() {
             return Err(Problem::CatalogueIsAttached.at("catalogue_type"));
         }
-        self.put(Catalogue { id, version, details });
-        Ok(())
+        self.put(&self.may_manage(catalogue)?, Catalogue { id, version, details })
     }
 
     fn checked_catalogue(&self, details: CatalogueDetails, own: Option<CatalogueId>) -> Result<CatalogueDetails> {
@@ -62,25 +61,20 @@ impl Transaction {
 
     pub fn delete_catalogue(&mut self, id: CatalogueId) -> Result {
         let catalogue = self.catalogue(id)?.clone();
-        self.may_delete_catalogue(&catalogue)?;
-        self.delete(catalogue);
-        Ok(())
+        self.delete(&self.may_delete(&catalogue)?, catalogue)
     }
 
     pub fn attach(&mut self, id: CatalogueId, unit: &UnitId) -> Result {
         let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
-        self.may_attach(catalogue, &unit)?;
+        let attachable = self.may_attach(catalogue, &unit)?;
         unit.catalogues.insert(id);
-        self.put(unit);
-        Ok(())
+        self.put(&attachable, unit)
     }
 
     pub fn detach(&mut self, id: CatalogueId, unit: &UnitId) -> Result {
         let (catalogue, mut unit) = (self.catalogue(id)?, self.any_unit(unit)?);
         Problem::NotFound.unless(unit.catalogues.remove(&catalogue.id))?;
-        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
-        self.put(unit);
-        Ok(())
+        self.put(&self.may_change_catalogues_of(&unit)?, unit)
     }
 
     fn any_unit(&self, id: &UnitId) -> Result<Unit> {

@@ -1,7 +1,10 @@
 //! The OpenID Connect clients through which applications sign people in.
 
+mod checks;
 mod claims;
+mod keys;
 mod read;
 mod write;
 
 pub use claims::Claims;
+pub use keys::KeyRotation;

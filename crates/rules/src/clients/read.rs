@@ -1,4 +1,4 @@
-//! Reading sign-on clients, and whether they can be changed.
+//! Reading sign-on clients.
 
 use model::records::*;
 use model::search::Terms;
@@ -20,15 +20,5 @@ impl View {
         self.require(Permission::Clients)?;
         let client = self.directory.clients.get(&id).filter(|_| self.rights.manages_client(id));
         client.map(|client| &**client).ok_or_else(|| Problem::NotFound.into())
-    }
-
-    /// Its tenant and its application decide whose data, and which roles, a client receives.
-    pub fn may_rebind_client(&self) -> Result {
-        self.require(Permission::System)
-    }
-
-    pub fn may_delete_client(&self, client: &Client) -> Result {
-        self.require(Permission::System)?;
-        self.unnamed(EntityType::Client, client.id)
     }
 }

@@ -5,19 +5,20 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::transaction::{Effect, next_version, unique};
+use crate::transaction::{ClientChange, next_version, unique};
 
 impl Transaction {
     pub fn create_client(&mut self, public_id: String, details: ClientDetails) -> Result<ClientId> {
-        self.may_rebind_client()?;
+        let creatable = self.may_create()?;
         let details = self.checked_client(details, None)?;
         let id = ClientId(self.next_id());
-        self.put(Client { id, version: 1, public_id, details, has_secret: false });
+        self.put(&creatable, Client { id, version: 1, public_id, details, has_secret: false })?;
         Ok(id)
     }
 
     pub fn update_client(&mut self, id: ClientId, version: Version, details: ClientDetails) -> Result {
         let client = self.client(id)?.clone();
+        let managed = self.may_manage(&client)?;
         let binding = [
             ("tenant", details.tenant != client.details.tenant),
             ("application", details.application != client.details.application),
@@ -29,9 +30,10 @@ impl Transaction {
         let version = next_version(client.version, version, details != client.details)?;
         // What was issued to a client with a secret must not become usable without one.
         let is_retyped = details.confidential != client.details.confidential;
-        self.effects.extend(is_retyped.then_some(Effect::ResetClient(id)));
-        self.put(Client { version, details, has_secret: client.has_secret && !is_retyped, ..client });
-        Ok(())
+        if is_retyped {
+            self.change_client(&managed, &client, ClientChange::Reset)?;
+        }
+        self.put(&managed, Client { version, details, has_secret: client.has_secret && !is_retyped, ..client })
     }
 
     fn checked_client(&self, details: ClientDetails, own: Option<ClientId>) -> Result<ClientDetails> {
@@ -49,16 +51,13 @@ impl Transaction {
     pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Result {
         let client = self.client(id)?.clone();
         Problem::PublicClient.unless(client.details.confidential)?;
-        self.effects.push(Effect::StoreClientSecret { client: id, hash });
-        self.note(Action::SecretSet, client.clone(), Client { has_secret: true, ..client });
-        Ok(())
+        let managed = self.may_manage(&client)?;
+        self.change_client(&managed, &client, ClientChange::StoreSecret(hash))?;
+        self.put_as(Action::SecretSet, &managed, Client { has_secret: true, ..client })
     }
 
     pub fn delete_client(&mut self, id: ClientId) -> Result {
         let client = self.client(id)?.clone();
-        self.may_delete_client(&client)?;
-        self.effects.push(Effect::ResetClient(id));
-        self.delete(client);
-        Ok(())
+        self.delete(&self.may_delete(&client)?, client)
     }
 }

@@ -60,3 +60,9 @@ impl Entry {
         (&self.sort_key, self.person.lmid)
     }
 }
+
+impl Keyed for Entry {
+    fn key(&self) -> Key {
+        self.person.key()
+    }
+}

@@ -142,6 +142,11 @@ impl Directory {
         })
     }
 
+    /// Whether no record has this one's key. It must not be an assignment, which is found only through its holder.
+    pub(crate) fn lacks(&self, record: &impl Keyed) -> bool {
+        self.find(&record.key(), None).is_none()
+    }
+
     pub(crate) fn subtrees<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Subtrees<'_> {
         self.people.unit_index.subtrees(roots.filter(|root| self.tree.get(root).is_some()))
     }

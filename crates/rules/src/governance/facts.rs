@@ -6,8 +6,13 @@ use model::query::Facts;
 use model::records::*;
 use serde::Serialize;
 
+use crate::Directory;
 use crate::directory::Entry;
-use crate::{Directory, View};
+
+/// Which units the one who searches may know of.
+pub(crate) trait UnitFilter {
+    fn shows(&self, unit: &UnitId) -> bool;
+}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Viewpoint<'a> {
@@ -16,7 +21,7 @@ pub(crate) enum Viewpoint<'a> {
     /// A segregation filter counts every role that could come into force without a further grant.
     Segregation,
     /// A search sees roles in force and, if it has a viewer, only the units in their scope.
-    Search(Option<&'a View>),
+    Search(Option<&'a dyn UnitFilter>),
 }
 
 pub(crate) struct PersonFacts<'a> {
@@ -84,7 +89,7 @@ impl Facts for PersonFacts<'_> {
             named.map(|(_, value)| value.as_str())
         });
         let is_hidden =
-            |unit: &UnitId| matches!(self.viewpoint, Viewpoint::Search(Some(viewer)) if !viewer.sees_unit(unit));
+            |unit: &UnitId| matches!(self.viewpoint, Viewpoint::Search(Some(viewer)) if !viewer.shows(unit));
         let units = (attribute == "orgUnits").then_some(&person.units).into_iter().flatten();
         let several = extensions.chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str));
         self.single_value(attribute).filter(|value| !value.is_empty()).into_iter().chain(several.map(Cow::Borrowed))

@@ -6,7 +6,7 @@ mod plan;
 mod segregation;
 mod standing;
 
-pub(crate) use facts::{PersonFacts, Viewpoint};
+pub(crate) use facts::{PersonFacts, UnitFilter, Viewpoint};
 pub(crate) use plan::{Obstacle, Plan, member_assignment};
 pub(crate) use segregation::Conflict;
 pub use standing::Standing;

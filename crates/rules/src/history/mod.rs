@@ -1,5 +1,6 @@
 //! Who may read which part of the history.
 
 mod read;
+mod scope;
 
-pub use read::AuditScope;
+pub use scope::{AuditLimit, AuditScope, AuditedRole, WholeHistory};

@@ -1,4 +1,4 @@
-//! How far an auditor sees, and the directory as it was.
+//! The objects that an auditor can choose from, and the directory as it was.
 
 use model::history::{Undo, rewound};
 use model::records::*;
@@ -6,33 +6,12 @@ use model::search::Terms;
 use model::{Permission, Problem, Result};
 
 use crate::View;
+use crate::access::Visibility;
 use crate::directory::Entry;
 
-/// What the history shows to someone who was lent AUDIT_READER for their own subtrees.
-pub struct AuditScope {
-    pub objects: Vec<Key>,
-    pub roles: Vec<RoleId>,
-}
-
 impl View {
-    /// Whether the actor may read the history of an object.
-    pub fn may_read_history(&self, key: &Key) -> Result {
-        self.require(Permission::History)?;
-        Problem::NotFound.unless(self.audits_kind(key.kind) && self.name_of(key).is_some())
-    }
-
-    fn audits_kind(&self, kind: Kind) -> bool {
+    pub(super) fn audits_kind(&self, kind: Kind) -> bool {
         matches!(kind, Kind::Person | Kind::Unit) || self.allows(Permission::WholeHistory)
-    }
-
-    /// `None` for someone who reads the whole history.
-    pub fn audit_scope(&self) -> Result<Option<AuditScope>> {
-        if self.allows(Permission::WholeHistory) {
-            return Ok(None);
-        }
-        let objects = self.audited(None, &Terms::default())?.into_iter().map(|(key, ..)| key).collect();
-        let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
-        Ok(Some(AuditScope { objects, roles }))
     }
 
     /// The objects whose history the actor may read, each with its name and what tells it from a namesake.
@@ -45,14 +24,15 @@ impl View {
                 && only.is_none_or(|only| only == **kind)
         });
         let describe = |record: Record| {
-            let (reached, detail) = match &record {
-                Record::Person(person) => (self.sees_person(person), person.details.sign_in_name().to_owned()),
-                Record::Unit(unit) => (self.sees_unit(&unit.id), unit.id.to_string()),
-                Record::Role(role) => (false, self.directory.full_name(role)),
-                _ => (false, String::new()),
+            let is_reached = whole || self.visibility(&record) == Visibility::InScope;
+            let detail = match &record {
+                Record::Person(person) => person.details.sign_in_name().to_owned(),
+                Record::Unit(unit) => unit.id.to_string(),
+                Record::Role(role) => self.directory.full_name(role),
+                _ => String::new(),
             };
             let (key, name) = (record.key(), self.label(&record));
-            ((whole || reached) && terms.found_among([name.as_str(), &detail, &key.id])).then_some((key, name, detail))
+            (is_reached && terms.found_among([name.as_str(), &detail, &key.id])).then_some((key, name, detail))
         };
         Ok(kinds.flat_map(|kind| self.directory.records(*kind)).filter_map(describe).collect())
     }

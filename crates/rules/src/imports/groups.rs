@@ -14,12 +14,10 @@ impl Transaction {
             let role = id.map(|id| transaction.group(id).cloned()).unwrap_or_else(|| transaction.new_group(name))?;
             let details = transaction.checked(RoleDetails { name: name.to_owned(), ..role.details.clone() })?;
             let version = role.version + Version::from(details != role.details);
-            transaction.put(Role {
-                id: role.id,
-                version,
-                details,
-                group: Some(Group { key: key.to_owned(), deleted: false }),
-            });
+            transaction.put(
+                &transaction.as_source()?,
+                Role { id: role.id, version, details, group: Some(Group { key: key.to_owned(), deleted: false }) },
+            )?;
             Ok(role.id)
         })
     }
@@ -50,8 +48,9 @@ impl Transaction {
             ..ApplicationDetails::default()
         };
         let id = ApplicationId(self.next_id());
-        self.put(Application { id, version: 1, details });
-        self.put(Source { application: Some(id), ..source });
+        let acting = self.as_source()?;
+        self.put(&acting, Application { id, version: 1, details })?;
+        self.put(&acting, Source { application: Some(id), ..source })?;
         Ok(id)
     }
 
@@ -61,12 +60,10 @@ impl Transaction {
         if self.memberships_in_groups(entry).any(|held| held.role == id) {
             return Ok(false);
         }
-        self.may_withdraw(entry, &role, &AssignmentDetails::default())?;
-        self.directory.can_receive(entry, &role, false, self.now, None)?;
-        crate::assignments::parameters::checked_for_grant(self, &role, Parameters::new())?;
-        let (lmid, details) = (entry.person.lmid, self.within_period(&role, AssignmentDetails::default(), self.now)?);
+        let (grantable, lmid) = (self.may_add_to_group(entry, &role)?, entry.person.lmid);
         self.attempt(|transaction| {
-            let assignment = transaction.assign(lmid, id, details, transaction.own_origin());
+            let assignment =
+                transaction.assign(&grantable, lmid, id, grantable.details().clone(), transaction.own_origin())?;
             transaction.is_admitted(lmid, assignment).map(|()| true)
         })
     }
@@ -77,11 +74,8 @@ impl Transaction {
         let Some(membership) = self.memberships_in_groups(entry).find(|held| held.role == id).cloned() else {
             return Ok(());
         };
-        self.may_withdraw(entry, role, &membership.details)?;
-        self.attempt(|transaction| {
-            transaction.delete(membership);
-            Ok(())
-        })
+        let withdrawable = self.may_change_assignment(entry, &membership, role)?;
+        self.attempt(|transaction| transaction.delete(&withdrawable, membership))
     }
 
     pub fn delete_group(&mut self, id: RoleId) -> Result {
@@ -91,12 +85,13 @@ impl Transaction {
             .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
             .collect();
         keys.iter().try_for_each(|key| self.leave_group(id, key))?;
-        if self.is_unused(&role).is_ok() {
-            self.remove_role(role);
-        } else {
-            self.put(Role { group: Some(Group { deleted: true, ..role.group.unwrap_or_default() }), ..role });
+        if let Ok(unused) = self.may_delete_group(id) {
+            return self.remove_role(&unused, role);
         }
-        Ok(())
+        self.put(
+            &self.as_source()?,
+            Role { group: Some(Group { deleted: true, ..role.group.unwrap_or_default() }), ..role },
+        )
     }
 }
 

@@ -62,8 +62,7 @@ impl Transaction {
             ..owner.details.clone()
         };
         let renamed = self.revise(owner, details).map_err(|_| Problem::SignInNameTaken.at("username"))?;
-        self.put(renamed);
-        Ok(())
+        self.put(&self.may_disable_as_source(&renamed)?, renamed)
     }
 
     fn join(&mut self, mut record: SourceRecord) -> Result<ImportOutcome> {
@@ -75,10 +74,11 @@ impl Transaction {
         source_link.units.iter().try_for_each(|unit| self.takes_members(unit))?;
         let SourceRecord { uuid, details, password_hash, .. } = record;
         self.insert_person(
+            &self.as_source()?,
             NewPerson { uuid, details, units: BTreeSet::clone(&source_link.units), password_hash },
             source,
             Some(source_link),
-        );
+        )?;
         if record.enabled == Some(false) {
             self.disable_leaver(&record.key)?;
         }
@@ -115,16 +115,15 @@ impl Transaction {
             return Ok(ImportOutcome::Unchanged);
         }
 
-        self.may_manage(entry)?;
+        let managed = self.may_manage(entry)?;
         if returns {
             self.may_enable(entry)?;
             after.status = Status::Active;
         }
         let revised = self.revise(after, details)?;
-        self.put(revised.clone());
+        self.put(&managed, revised.clone())?;
         if let Some(hash) = password_hash {
-            self.may_change_sign_in(entry)?;
-            self.store_password(revised, hash);
+            self.store_password(&self.may_change_sign_in(entry)?, revised, hash)?;
         }
         Ok(if returns { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
@@ -136,10 +135,8 @@ impl Transaction {
         if person.status == Status::Disabled {
             return Ok(false);
         }
-        self.attempt(|transaction| {
-            transaction.put_status(person, Status::Disabled, true);
-            Ok(true)
-        })
+        let leaver = self.may_disable_as_source(&person)?;
+        self.attempt(|transaction| transaction.put_status(&leaver, person, Status::Disabled, true).map(|()| true))
     }
 
     /// The same for someone whom a full file lacks.
@@ -148,7 +145,7 @@ impl Transaction {
         let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
         if was_active && let Some(source_link) = &mut person.source_link {
             source_link.missing = true;
-            self.put(person);
+            self.put(&self.may_disable_as_source(&person)?, person)?;
         }
         Ok(was_active)
     }
@@ -163,8 +160,7 @@ impl Transaction {
         let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
         person.source_link =
             person.source_link.map(|source_link| SourceLink { deleted: true, document: String::new(), ..source_link });
-        self.put(person);
-        Ok(())
+        self.put(&self.may_disable_as_source(&person)?, person)
     }
 
     fn takes_members(&self, unit: &UnitId) -> Result {

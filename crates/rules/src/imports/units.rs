@@ -71,7 +71,7 @@ impl Transaction {
             Problem::UnitIdTaken.unless(unit.imported == Some(own))?;
             Problem::UnitCannotMove.unless(unit.parent == parent)?;
             Problem::UnitLocked.when(unit.counts_as_locked(transaction.now))?;
-            transaction.put(Unit { version: unit.version + 1, details, ..unit });
+            transaction.put(&transaction.as_source()?, Unit { version: unit.version + 1, details, ..unit })?;
             Ok(ImportOutcome::Updated)
         })
     }
@@ -134,7 +134,7 @@ impl Transaction {
             let known = self.directory.tree.imported(&own).map(|unit| unit.id.clone());
             home = Some(known.map_or_else(|| self.make_unit(own, home, None, details), Ok)?);
         }
-        self.put_home(source, home.clone());
+        self.put_home(&self.as_source()?, source, home.clone())?;
         home.ok_or_else(|| Problem::NotFound.into())
     }
 
@@ -150,7 +150,8 @@ impl Transaction {
         let id = id.map_or_else(|| self.some_free_id(&pattern), Ok)?;
         Problem::UnitIdFormat { example: pattern.as_str().to_owned() }.unless(pattern.matches(&id))?;
         let (imported, created_at) = (Some(origin), self.now);
-        self.put(Unit { id: id.clone(), version: 1, level, parent, details, imported, created_at, ..Unit::default() });
+        let unit = Unit { id: id.clone(), version: 1, level, parent, details, imported, created_at, ..Unit::default() };
+        self.put(&self.as_source()?, unit)?;
         Ok(id)
     }
 }

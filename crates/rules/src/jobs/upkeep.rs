@@ -100,9 +100,8 @@ impl View {
 impl Transaction {
     /// Re-evaluates one batch of the people who are due. `remaining` are those after it.
     pub fn apply_business_roles_to_batch(&mut self, upkeep: &Upkeep, batch: &[Lmid], remaining: usize) -> Result {
-        self.require(Permission::System)?;
-        self.awaiting_business_roles.extend(batch.iter().map(|lmid| (*lmid, None)));
-        self.apply_business_roles()?;
+        let proof = self.unrestricted()?;
+        self.apply_business_roles_to(&proof, batch)?;
         // One that was changed again since the snapshot may have further people to reach.
         let unchanged = |(id, version): &(BusinessRoleId, Version)| {
             self.directory.business_roles.get(id).filter(|set| set.version == *version).cloned()
@@ -112,11 +111,11 @@ impl Transaction {
             let (before, done) = (BusinessRole::clone(&set), progress.done + batch.len());
             if remaining > 0 {
                 let progress = Some(Progress { done, total: done + remaining });
-                self.note(Action::Progressed, before.clone(), BusinessRole { progress, ..before });
+                self.put_as(Action::Progressed, &proof, BusinessRole { progress, ..before })?;
             } else if set.deleting {
-                self.delete(before);
+                self.delete(&proof, before)?;
             } else {
-                self.note(Action::Applied, before.clone(), BusinessRole { progress: None, kept: Vec::new(), ..before });
+                self.put_as(Action::Applied, &proof, BusinessRole { progress: None, kept: Vec::new(), ..before })?;
             }
         }
         Ok(())
@@ -133,17 +132,17 @@ impl Transaction {
 
     /// Writes ends to the history. They took effect without this.
     pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Result {
-        self.require(Permission::System)?;
+        let proof = self.unrestricted()?;
         let (directory, now) = (self.directory.clone(), self.now);
         let assignments =
             people.iter().filter_map(|lmid| directory.people.get(*lmid)).flat_map(|entry| &entry.assignments);
         for assignment in assignments.filter(|assignment| has_expired(assignment, now)) {
             let before = Assignment::clone(assignment);
-            self.note(Action::Expired, before.clone(), Assignment { end_recorded: true, ..before });
+            self.put_as(Action::Expired, &proof, Assignment { end_recorded: true, ..before })?;
         }
         for unit in units.iter().filter_map(|id| directory.tree.get(id)).filter(|unit| has_lapsed(unit, now)) {
             let before = Unit::clone(unit);
-            self.note(Action::LockedByDate, before.clone(), Unit { end_recorded: true, ..before });
+            self.put_as(Action::LockedByDate, &proof, Unit { end_recorded: true, ..before })?;
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
 //! The organization tree.
 
+mod checks;
 mod read;
 mod write;

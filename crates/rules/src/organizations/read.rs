@@ -67,16 +67,6 @@ impl View {
         self.directory.tree.tenant(&unit.id)
     }
 
-    /// Whether the actor may create a unit of this level there, and the form that its ID must have.
-    pub fn id_pattern(&self, level: Level, parent: Option<&UnitId>) -> Result<IdPattern> {
-        self.require(if parent.is_some() { Permission::People } else { Permission::AllPeople })?;
-        let parent = parent.map(|id| self.unit(id)).transpose().map_err(|refusal| refusal.at("parent"))?;
-        if Level::below(parent.map(|parent| parent.level)) != level {
-            return Err(Problem::WrongParent.at("parent"));
-        }
-        self.pattern_below(parent)
-    }
-
     pub(crate) fn pattern_below(&self, parent: Option<&Unit>) -> Result<IdPattern> {
         let level = Level::below(parent.map(|parent| parent.level));
         let ancestors: Vec<&Unit> =
@@ -92,12 +82,5 @@ impl View {
             .candidates()
             .find(|id| self.directory.tree.get(id).is_none())
             .ok_or_else(|| Problem::UnitIdsExhausted.at("id"))
-    }
-
-    pub fn may_delete_unit(&self, unit: &Unit) -> Result {
-        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
-        Problem::UnitHasChildren.when(self.child_count(unit) > 0)?;
-        Problem::UnitHasMembers.when(self.member_count(unit) > 0)?;
-        self.unnamed(EntityType::Unit, &unit.id)
     }
 }

@@ -16,9 +16,10 @@ impl Transaction {
         checker.finish()?;
 
         let Placement { level, parent, id } = placement;
-        let pattern = self.id_pattern(level, parent.as_ref())?;
+        let placeable = self.may_create_unit(level, parent.as_ref())?;
+        let pattern = &placeable.pattern;
         let id = match id {
-            None => self.next_free_id(&pattern)?,
+            None => self.next_free_id(pattern)?,
             Some(id) if !pattern.matches(&id) => {
                 return Err(Problem::UnitIdFormat { example: pattern.as_str().to_owned() }.at("id"));
             }
@@ -26,7 +27,10 @@ impl Transaction {
             Some(id) => id,
         };
         self.may_set_references(&UnitDetails::default(), &details)?;
-        self.put(Unit { id: id.clone(), version: 1, level, parent, details, created_at: self.now, ..Unit::default() });
+        self.put(
+            &placeable,
+            Unit { id: id.clone(), version: 1, level, parent, details, created_at: self.now, ..Unit::default() },
+        )?;
         Ok(id)
     }
 
@@ -43,8 +47,7 @@ impl Transaction {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now) && details != only_validity)?;
         self.may_set_references(&unit.details, &details)?;
         let end_recorded = unit.end_recorded && details.valid_until == unit.details.valid_until;
-        self.put(Unit { version, details, end_recorded, ..unit });
-        Ok(())
+        self.put(&self.may_manage(&unit)?, Unit { version, details, end_recorded, ..unit })
     }
 
     fn may_set_references(&self, before: &UnitDetails, after: &UnitDetails) -> Result {
@@ -62,19 +65,18 @@ impl Transaction {
 
     pub fn set_locked(&mut self, id: &UnitId, locked: bool) -> Result {
         let unit = self.unit(id)?.clone();
-        self.put(Unit { locked, ..unit });
-        Ok(())
+        self.put(&self.may_manage(&unit)?, Unit { locked, ..unit })
     }
 
     pub fn delete_unit(&mut self, id: &UnitId) -> Result {
         let unit = self.unit(id)?.clone();
-        self.may_delete_unit(&unit)?;
+        let deletable = self.may_delete(&unit)?;
+        let cascade = self.cascade(&deletable, &unit)?;
         // The ID is free again, and a source must not follow it to another unit.
         let homeless = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
         for source in homeless.map(|source| Source::clone(source)).collect::<Vec<_>>() {
-            self.put_home(source, None);
+            self.put_home(&cascade, source, None)?;
         }
-        self.delete(unit);
-        Ok(())
+        self.delete(&deletable, unit)
     }
 }

@@ -1,5 +1,6 @@
 //! MyProfile: what people see and change of themselves.
 
+mod checks;
 mod read;
 mod write;
 

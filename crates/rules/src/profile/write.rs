@@ -6,28 +6,25 @@ use model::records::contact::name_key;
 use model::records::*;
 use model::{Problem, Result};
 
+use super::checks::Own;
 use crate::Transaction;
-use crate::transaction::{Effect, next_version};
+use crate::transaction::{SignInChange, next_version};
 
 impl Transaction {
-    pub(crate) fn myself(&self) -> Result<Person> {
-        Ok(Person::clone(&self.own()?.person))
-    }
-
-    fn put_own(&mut self, person: Person, details: PersonDetails) -> Result {
+    fn put_own(&mut self, own: &Own, person: Person, details: PersonDetails) -> Result {
         self.is_not_supplied(&person, &details)?;
         let version = person.version + Version::from(details != person.details);
-        self.put_without_new_conflict(Person { version, details, ..person })
+        self.put_without_new_conflict(own, Person { version, details, ..person })
     }
 
     pub fn update_own(&mut self, version: Version, details: OwnDetails) -> Result {
-        let (person, details) = (self.myself()?, self.checked(details)?);
+        let ((own, person), details) = (self.myself()?, self.checked(details)?);
         next_version(person.version, version, false)?;
-        self.put_own(person.clone(), details.onto(person.details))
+        self.put_own(&own, person.clone(), details.onto(person.details))
     }
 
     pub fn change_own_username(&mut self, username: String) -> Result {
-        let person = self.myself()?;
+        let (own, person) = self.myself()?;
         let mut details = PersonDetails { username, ..person.details.clone() };
         let mut checker = Checker::new(self.configuration(), self.now);
         // It would take someone's address from them, or tell whether that is known.
@@ -42,14 +39,14 @@ impl Transaction {
         self.fits_directory(&details, Some(person.lmid))?;
         if details != person.details {
             self.mail(&person, Topic::SignInChanged);
-            self.effects.push(Effect::EndLinks(person.lmid));
+            self.change_sign_in(&own, SignInChange::EndLinks);
         }
-        self.put_own(person, details)
+        self.put_own(&own, person, details)
     }
 
     /// The address counts once it is confirmed. That it is someone else's shows nowhere but in their mail.
     pub fn enter_own_address(&mut self, mut address: String) -> Result {
-        let person = self.myself()?;
+        let (own, person) = self.myself()?;
         let mut checker = Checker::new(self.configuration(), self.now);
         check_own_address(&mut address, &mut checker);
         checker.report_if(address == person.details.email, "email", Problem::SameAddress);
@@ -63,20 +60,29 @@ impl Transaction {
             None => self.mail(&changed, Topic::Link(LinkPurpose::NewAddress)),
         }
         self.mail(&person, Topic::NewAddressEntered { address });
-        self.put(changed);
-        Ok(())
-    }
-
-    pub(crate) fn owner_of(&self, sign_in_name: &str) -> Option<Person> {
-        Some(Person::clone(&self.directory.people.get(self.directory.account(sign_in_name)?)?.person))
+        self.put(&own, changed)
     }
 
     /// `session` is the hash of the one that goes on.
     pub fn change_own_password(&mut self, hash: Secret, session: Option<Secret>) -> Result {
-        let person = self.myself()?;
+        let (own, person) = self.myself()?;
         self.mail(&person, Topic::SignInChanged);
-        self.effects.push(Effect::EndOtherSessions { person: person.lmid, kept: session });
-        self.store_password(person, hash);
-        Ok(())
+        self.change_sign_in(&own, SignInChange::EndOtherSessions { kept: session });
+        self.store_password(&own, person, hash)
+    }
+
+    /// Asks those who may erase the actor to do so, or takes that back.
+    pub fn ask_for_erasure(&mut self, wanted: bool) -> Result {
+        let (own, person) = self.myself()?;
+        if person.erasure_requested_at.is_some() == wanted {
+            return Ok(());
+        }
+        let topic = Topic::ErasureRequested { by: person.lmid, name: person.details.display_name() };
+        for administrator in self
+            .administrators(|view| wanted && view.person(person.lmid).is_ok_and(|entry| view.may_delete(entry).is_ok()))
+        {
+            self.mail(&administrator, topic.clone());
+        }
+        self.put(&own, Person { erasure_requested_at: wanted.then_some(self.now), ..person })
     }
 }

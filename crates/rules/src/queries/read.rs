@@ -6,7 +6,7 @@ use model::{Permission, Result};
 
 use crate::View;
 use crate::directory::Entry;
-use crate::governance::{PersonFacts, Viewpoint};
+use crate::governance::{PersonFacts, UnitFilter, Viewpoint};
 
 impl View {
     /// `None` for an empty text. What `earlier` already named may stay, whether the actor sees it or not.
@@ -60,5 +60,11 @@ impl View {
     /// How a query names a role.
     pub fn full_name(&self, role: &Role) -> String {
         self.directory.full_name(role)
+    }
+}
+
+impl UnitFilter for View {
+    fn shows(&self, unit: &UnitId) -> bool {
+        self.sees_unit(unit)
     }
 }

@@ -4,14 +4,24 @@ use model::query::{Comparison, Query};
 use model::records::*;
 use model::{Problem, Result};
 
-use crate::Transaction;
+use crate::access::proofs::{ControlsSignIn, Managed, MayDelete, MayPut};
+use crate::{Directory, Transaction};
+
+/// The actor has renamed something under its own check, and the filters that name it keep their meaning.
+struct Renamed;
+
+impl<T: Keyed> MayPut<T> for Renamed {
+    fn covers(&self, record: &T, directory: &Directory) -> bool {
+        !directory.lacks(record)
+    }
+}
 
 impl Transaction {
     /// Puts a role or an application, and carries the roles' new full names into the filters.
-    pub(crate) fn put_renaming_roles(&mut self, record: impl Into<Record>) -> Result {
+    pub(crate) fn put_renaming_roles<T: Keyed + Into<Record>>(&mut self, proof: &Managed<T>, record: T) -> Result {
         let before = self.directory.clone();
         self.attempt(|transaction| {
-            transaction.put(record);
+            transaction.put(proof, record)?;
             let after = transaction.directory.clone();
             transaction.rewrite_filters(&|test| {
                 let Query::HasRole(name) = test else { return None };
@@ -22,11 +32,16 @@ impl Transaction {
     }
 
     /// For a tenant or a source, which filters know by name, as the value of an attribute.
-    pub(crate) fn put_renaming(&mut self, attribute: &str, old_name: &str, record: impl Into<Record>) -> Result {
-        let record = record.into();
-        let name = self.directory.label(&record);
+    pub(crate) fn put_renaming<T: Clone + Keyed + Into<Record>>(
+        &mut self,
+        proof: &Managed<T>,
+        attribute: &str,
+        old_name: &str,
+        record: T,
+    ) -> Result {
+        let name = self.directory.label(&record.clone().into());
         self.attempt(|transaction| {
-            transaction.put(record);
+            transaction.put(proof, record)?;
             transaction.rewrite_filters(&|test| match test {
                 Query::Compare(old) if old.names(attribute, old_name) && !old.names(attribute, &name) => {
                     Some(Query::Compare(Comparison::new(old.operator, old.attribute.clone(), name.clone())))
@@ -49,18 +64,21 @@ impl Transaction {
         for role in directory.roles.values() {
             if let Some(segregation_filter) = rewritten(directory.segregation.get(&role.id).and_then(Option::as_deref))?
             {
-                self.put(Role {
-                    id: role.id,
-                    version: role.version + 1,
-                    details: RoleDetails { segregation_filter, ..role.details.clone() },
-                    group: role.group.clone(),
-                });
+                self.put(
+                    &Renamed,
+                    Role {
+                        id: role.id,
+                        version: role.version + 1,
+                        details: RoleDetails { segregation_filter, ..role.details.clone() },
+                        group: role.group.clone(),
+                    },
+                )?;
             }
         }
         for set in directory.business_roles.values() {
             if let Some(filter) = rewritten(directory.rules.get(&set.id).and_then(Option::as_deref))? {
                 let details = BusinessRoleDetails { filter, ..set.details.clone() };
-                self.put(BusinessRole { version: set.version + 1, details, ..BusinessRole::clone(set) });
+                self.put(&Renamed, BusinessRole { version: set.version + 1, details, ..BusinessRole::clone(set) })?;
             }
         }
         Ok(())

@@ -28,19 +28,6 @@ impl View {
         self.directory.requests.get(&id).map(|request| &**request)
     }
 
-    /// Not even a super administrator decides on their own.
-    pub fn may_decide(&self, id: RequestId) -> Result {
-        let (request, entry, role) = self.request(id)?;
-        Problem::RequestClosed.unless(request.state == RequestState::Open)?;
-        Problem::OwnRequest.when(self.principal == Principal::Person(request.person))?;
-        self.has_say_over(entry, role)
-    }
-
-    pub fn may_approve(&self, id: RequestId) -> Result {
-        let (_, entry, role) = self.request(id)?;
-        self.may_decide(id).and(self.may_offer(entry, role))
-    }
-
     /// The administrators of people who, from their own point of view, pass the test.
     pub(crate) fn administrators(&self, is_competent: impl Fn(&View) -> bool) -> Vec<Person> {
         let roles = BuiltIn::ALL.iter().filter(|role| role.includes(BuiltIn::CatalogueRoleAssigner));

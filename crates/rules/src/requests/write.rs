@@ -10,7 +10,7 @@ use crate::Transaction;
 impl Transaction {
     /// With `grant`, an ordinary grant under the rules of this moment; without, the request is declined.
     pub fn decide(&mut self, id: RequestId, grant: Option<AssignmentDetails>, mut answer: String) -> Result {
-        self.may_decide(id)?;
+        let decidable = self.may_decide(id)?;
         let (request, entry, role) = self.request(id)?;
         let (request, person, role) = (request.clone(), Person::clone(&entry.person), role.clone());
         let mut checker = Checker::new(self.configuration(), self.now);
@@ -21,7 +21,7 @@ impl Transaction {
             let approved = grant.is_some();
             let state = if approved { RequestState::Approved } else { RequestState::Declined };
             let decided_by = transaction.own_person().map(|own| own.lmid);
-            transaction.put(RoleRequest { state, decided_by, answer: answer.clone(), ..request });
+            transaction.put(&decidable, RoleRequest { state, decided_by, answer: answer.clone(), ..request })?;
             if let Some(details) = grant {
                 transaction.grant_from(Origin::Request(id), person.lmid, &role, details)?;
             }

@@ -1,5 +1,6 @@
 //! Roles.
 
+mod checks;
 mod read;
 mod write;
 

@@ -2,21 +2,22 @@
 
 use model::query::Purpose;
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Problem, Result};
 
 use crate::Transaction;
+use crate::access::proofs::{ControlsSignIn, MayDelete};
 use crate::assignments::parameters::{check_values, compile_pattern};
 use crate::transaction::{next_version, unique};
 
 impl Transaction {
     pub fn create_role(&mut self, details: RoleDetails) -> Result<RoleId> {
-        self.require(Permission::Roles)?;
+        let creatable = self.may_create()?;
         if details.tag && !self.rights().is_super() {
             return Err(Problem::TagRoleNeedsSuperAdministrator.at("tag"));
         }
         let details = self.checked_role(details, None)?;
         let id = RoleId(self.next_id());
-        self.put(Role { id, version: 1, details, group: None });
+        self.put(&creatable, Role { id, version: 1, details, group: None })?;
         Ok(id)
     }
 
@@ -27,14 +28,13 @@ impl Transaction {
         if filter != before.segregation_filter
             && details == (RoleDetails { segregation_filter: filter.clone(), ..role.details_in(self.language) })
         {
-            self.may_segregate(role).map_err(|refusal| refusal.at("segregation_filter"))?;
+            let editable = self.may_segregate(role).map_err(|refusal| refusal.at("segregation_filter"))?;
             let details = self.checked(RoleDetails { segregation_filter: filter, ..before.clone() })?;
             self.check_segregation(&details, Some(id))?;
             let version = next_version(role.version, version, details != *before)?;
-            self.put(Role { id, version, details, group: role.group.clone() });
-            return Ok(());
+            return self.put(&editable, Role { id, version, details, group: role.group.clone() });
         }
-        self.may_edit_role(role)?;
+        let managed = self.may_manage(role)?;
         if details.tag != before.tag {
             return Err(Problem::TagIsFixed.at("tag"));
         }
@@ -51,7 +51,7 @@ impl Transaction {
         if details.parameters != before.parameters {
             self.assignments_still_fit(role, &details.parameters)?;
         }
-        self.put_renaming_roles(Role { id, version, details, group: role.group.clone() })
+        self.put_renaming_roles(&managed, Role { id, version, details, group: role.group.clone() })
     }
 
     fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Result {
@@ -117,17 +117,16 @@ impl Transaction {
 
     pub fn delete_role(&mut self, id: RoleId) -> Result {
         let role = self.role(id)?.clone();
-        self.may_delete_role(&role)?;
-        self.remove_role(role);
-        Ok(())
+        self.remove_role(&self.may_delete(&role)?, role)
     }
 
-    pub(crate) fn remove_role(&mut self, role: Role) {
+    pub(crate) fn remove_role(&mut self, proof: &dyn MayDelete<Role>, role: Role) -> Result {
+        let cascade = self.cascade(proof, &role)?;
         for request in
             self.directory.requests.values().filter(|request| request.role == role.id).cloned().collect::<Vec<_>>()
         {
-            self.delete(Record::RoleRequest(request));
+            self.delete(&cascade, RoleRequest::clone(&request))?;
         }
-        self.delete(role);
+        self.delete(proof, role)
     }
 }

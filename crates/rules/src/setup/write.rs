@@ -5,7 +5,8 @@ use model::records::*;
 use model::{Permission, Problem, Result};
 
 use crate::Transaction;
-use crate::transaction::Effect;
+use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::transaction::SignInChange;
 use crate::users::NewPerson;
 
 const RESCUE_LIFETIME: TimeDelta = TimeDelta::hours(24);
@@ -13,7 +14,7 @@ const RESCUE_LIFETIME: TimeDelta = TimeDelta::hours(24);
 impl Transaction {
     /// Creates the built-in objects and the first super administrator, unless they are there.
     pub fn initialize(&mut self, administrator_uuid: &str) -> Result {
-        self.require(Permission::System)?;
+        let proof = self.unrestricted()?;
         if self.directory.applications.contains_key(&ApplicationId::BUILT_IN) {
             return Ok(());
         }
@@ -23,12 +24,12 @@ impl Transaction {
             display_name: "Rolebook".to_owned(),
             description: "Rolebook’s own roles".to_owned(),
         };
-        self.put(Application { id: ApplicationId::BUILT_IN, version: 1, details });
+        self.put(&proof, Application { id: ApplicationId::BUILT_IN, version: 1, details })?;
         let details =
             SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
-        self.put(Source { id: SourceId::REGISTRATION, version: 1, details, application: None });
+        self.put(&proof, Source { id: SourceId::REGISTRATION, version: 1, details, application: None })?;
         for role in BuiltIn::ALL {
-            self.put(role.role());
+            self.put(&proof, role.role())?;
         }
 
         let details = PersonDetails {
@@ -38,9 +39,9 @@ impl Transaction {
             ..PersonDetails::default()
         };
         let new = NewPerson { uuid: administrator_uuid.to_owned(), details, ..NewPerson::default() };
-        let administrator = self.insert_person(new, SourceId::REGISTRATION, None);
+        let administrator = self.insert_person(&proof, new, SourceId::REGISTRATION, None)?.person();
         for role in [BuiltIn::ImsAdminTag, BuiltIn::SuperAdmin] {
-            self.assign(administrator, role.id(), AssignmentDetails::default(), Origin::System);
+            self.assign(&proof, administrator, role.id(), AssignmentDetails::default(), Origin::System)?;
         }
         Ok(())
     }
@@ -53,7 +54,10 @@ impl Transaction {
             self.clear_second_factor(entry.person.lmid)?;
         }
         self.set_password(entry.person.lmid, hash)?;
-        self.effects.push(Effect::Rescue { person: entry.person.lmid, until: self.now + RESCUE_LIFETIME });
+        self.change_sign_in(
+            &self.may_set_password(&entry)?,
+            SignInChange::Rescue { until: self.now + RESCUE_LIFETIME },
+        );
         Ok(entry.person.details.sign_in_name().to_owned())
     }
 }

@@ -1,5 +1,6 @@
 //! The role shop.
 
+mod checks;
 mod read;
 mod write;
 

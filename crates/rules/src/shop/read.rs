@@ -2,15 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use model::overview::ENDING_SOON;
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Permission, Result};
 
 use crate::View;
 
+/// A role that the actor is offered. Only [`View::shop`] makes one.
 pub struct ShopEntry<'a> {
-    pub role: &'a Role,
-    pub offer: Offer,
+    role: &'a Role,
+    offer: Offer,
+}
+
+impl<'a> ShopEntry<'a> {
+    pub fn role(&self) -> &'a Role {
+        self.role
+    }
+
+    pub fn offer(&self) -> Offer {
+        self.offer
+    }
 }
 
 impl View {
@@ -41,29 +51,5 @@ impl View {
             }
         }
         Ok(entries.into_values().collect())
-    }
-
-    /// A role that is about to end can be ordered again.
-    pub fn may_order(&self, role: &Role) -> Result {
-        let entry = self.own()?;
-        let held = || {
-            self.directory
-                .current_and_future(entry, self.now)
-                .filter(|(_, held)| held.id == role.id)
-                .map(|(held, _)| &held.details)
-        };
-        Problem::SwitchedOffByAdministrator.when(held().any(|details| !details.enabled))?;
-        Problem::AlreadyHeld.when(held().any(|details| !details.validity().has_ended(self.now + ENDING_SOON)))?;
-        let open =
-            || self.directory.requests_of(entry.person.lmid).filter(|request| request.state == RequestState::Open);
-        Problem::AlreadyRequested.when(open().any(|request| request.role == role.id))?;
-        Problem::TooManyOpenRequests { limit: OPEN_REQUEST_LIMIT }.when(open().count() >= OPEN_REQUEST_LIMIT)?;
-        self.is_ever_free_of_conflict(entry, role)
-    }
-
-    /// Otherwise giving back and booking again would undo an administrator's switching off.
-    pub fn may_give_back(&self, assignment: &Assignment) -> Result {
-        Problem::NotFromShop.unless(matches!(assignment.origin, Origin::Request(_)))?;
-        Problem::SwitchedOffByAdministrator.unless(assignment.details.enabled)
     }
 }

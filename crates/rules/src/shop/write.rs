@@ -5,16 +5,14 @@ use model::mail::Topic;
 use model::records::*;
 use model::{Problem, Result};
 
-use super::ShopEntry;
 use crate::Transaction;
 
 impl Transaction {
     /// Books a self-service role, or asks the administrators for another.
     pub fn order(&mut self, role: RoleId, mut details: RequestDetails) -> Result<RequestState> {
-        let person = self.myself()?;
-        let ShopEntry { role, offer } =
-            self.shop()?.into_iter().find(|entry| entry.role.id == role).ok_or(Problem::NotFound)?;
-        self.may_order(role)?;
+        let (_, person) = self.myself()?;
+        let offered = self.shop()?.into_iter().find(|entry| entry.role().id == role).ok_or(Problem::NotFound)?;
+        let (orderable, role, offer) = (self.may_order(&offered)?, offered.role(), offered.offer());
         let mut checker = Checker::new(self.configuration(), self.now);
         details.check_for(offer, &mut checker);
         checker.finish()?;
@@ -28,17 +26,20 @@ impl Transaction {
         let state = if offer == Offer::SelfService { RequestState::Booked } else { RequestState::Open };
         self.attempt(|transaction| {
             let (id, reason) = (RequestId(transaction.next_id()), details.reason.clone());
-            transaction.put(RoleRequest {
-                id,
-                person: person.lmid,
-                role: role.id,
-                details,
-                state,
-                created_at: transaction.now,
-                ..RoleRequest::default()
-            });
+            transaction.put(
+                &orderable,
+                RoleRequest {
+                    id,
+                    person: person.lmid,
+                    role: role.id,
+                    details,
+                    state,
+                    created_at: transaction.now,
+                    ..RoleRequest::default()
+                },
+            )?;
             if state == RequestState::Booked {
-                let assignment = transaction.assign(person.lmid, role.id, wanted, Origin::Request(id));
+                let assignment = transaction.assign(&orderable, person.lmid, role.id, wanted, Origin::Request(id))?;
                 return transaction.is_admitted(person.lmid, assignment).map(|()| state);
             }
             let topic = Topic::RoleRequested {
@@ -55,17 +56,15 @@ impl Transaction {
     }
 
     pub fn cancel_request(&mut self, id: RequestId) -> Result {
-        let own = self.own_requests()?.into_iter().find(|(request, _)| request.id == id);
-        let request = own.ok_or(Problem::NotFound)?.0.clone();
+        let (own, _) = self.myself()?;
+        let found = self.own_requests()?.into_iter().find(|(request, _)| request.id == id);
+        let request = found.ok_or(Problem::NotFound)?.0.clone();
         Problem::RequestClosed.unless(request.state == RequestState::Open)?;
-        self.put(RoleRequest { state: RequestState::Cancelled, ..request });
-        Ok(())
+        self.put(&own, RoleRequest { state: RequestState::Cancelled, ..request })
     }
 
     pub fn give_back(&mut self, id: AssignmentId) -> Result {
-        let assignment = self.own()?.assignment(id).ok_or(Problem::NotFound)?.clone();
-        self.may_give_back(&assignment)?;
-        self.delete(Record::Assignment(assignment));
-        Ok(())
+        let assignment = Assignment::clone(self.own()?.assignment(id).ok_or(Problem::NotFound)?);
+        self.delete(&self.may_give_back(&assignment)?, assignment)
     }
 }

@@ -1,4 +1,5 @@
 //! Sources, which supply people.
 
+mod checks;
 mod read;
 mod write;

@@ -27,22 +27,4 @@ impl View {
     pub fn people_count(&self, source: &Source) -> usize {
         self.directory.people.in_name_order().filter(|entry| entry.person.source == source.id).count()
     }
-
-    pub fn may_edit_source(&self, source: &Source) -> Result {
-        self.require(Permission::System)?;
-        Problem::SourceTakesNoImports { source: source.details.name.clone() }.when(source.id == SourceId::REGISTRATION)
-    }
-
-    /// A file would take everyone whom the SCIM client made for a leaver.
-    pub fn may_import_into(&self, source: &Source) -> Result {
-        self.may_edit_source(source)?;
-        Problem::SourceTakesNoFiles { source: source.details.name.clone() }
-            .when(source.details.source_kind == SourceKind::Scim)
-    }
-
-    pub fn may_delete_source(&self, source: &Source) -> Result {
-        self.may_edit_source(source)?;
-        Problem::SourceHasPeople.when(self.directory.people.supplied_by(source.id).next().is_some())?;
-        Problem::NamedByFilter.when(self.directory.is_named_by_definition(&Key::new(Kind::Source, source.id)))
-    }
 }

@@ -1,4 +1,5 @@
 //! Tenants.
 
+mod checks;
 mod read;
 mod write;

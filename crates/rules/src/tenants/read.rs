@@ -18,16 +18,6 @@ impl View {
         Ok(self.directory.tenants.values().map(|tenant| &**tenant).filter(matches).collect())
     }
 
-    pub fn may_delete_tenant(&self, tenant: &Tenant) -> Result {
-        self.require(Permission::System)?;
-        let of_units = self.directory.tree.all().map(|unit| unit.details.tenant);
-        let of_people = self.directory.people.in_name_order().map(|entry| entry.person.details.tenant);
-        Problem::TenantInUse.when(of_units.chain(of_people).any(|used| used == Some(tenant.id)))?;
-        Problem::HasClients
-            .when(self.directory.clients.values().any(|client| client.details.tenant == Some(tenant.id)))?;
-        self.unnamed(EntityType::Tenant, tenant.id)
-    }
-
     /// Anyone may know these, since anyone may register there.
     pub fn open_tenants(&self) -> impl Iterator<Item = &Tenant> {
         self.directory.tenants.values().map(|tenant| &**tenant).filter(|tenant| tenant.details.self_registration)

@@ -8,9 +8,10 @@ use crate::transaction::{next_version, unique};
 
 impl Transaction {
     pub fn create_tenant(&mut self, details: TenantDetails) -> Result<TenantId> {
+        let creatable = self.may_create()?;
         let details = self.checked_tenant(details, None)?;
         let id = TenantId(self.next_id());
-        self.put(Tenant { id, version: 1, details });
+        self.put(&creatable, Tenant { id, version: 1, details })?;
         Ok(id)
     }
 
@@ -18,7 +19,12 @@ impl Transaction {
         let details = self.checked_tenant(details, Some(id))?;
         let tenant = self.tenant(id)?;
         let version = next_version(tenant.version, version, details != tenant.details)?;
-        self.put_renaming("tenant", &tenant.details.name.clone(), Tenant { id, version, details })
+        self.put_renaming(
+            &self.may_manage(tenant)?,
+            "tenant",
+            &tenant.details.name.clone(),
+            Tenant { id, version, details },
+        )
     }
 
     fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Result<TenantDetails> {
@@ -34,8 +40,6 @@ impl Transaction {
 
     pub fn delete_tenant(&mut self, id: TenantId) -> Result {
         let tenant = self.tenant(id)?.clone();
-        self.may_delete_tenant(&tenant)?;
-        self.delete(tenant);
-        Ok(())
+        self.delete(&self.may_delete(&tenant)?, tenant)
     }
 }

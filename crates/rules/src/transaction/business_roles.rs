@@ -4,11 +4,18 @@ use model::records::*;
 use model::{Principal, Problem, Result};
 
 use crate::Transaction;
+use crate::access::proofs::{MayPut, Unrestricted};
 use crate::directory::Entry;
 use crate::governance::Plan;
 
 impl Transaction {
-    pub(crate) fn apply_business_roles(&mut self) -> Result {
+    /// Re-evaluates people whom this transaction has not changed.
+    pub(crate) fn apply_business_roles_to(&mut self, _: &Unrestricted, people: &[Lmid]) -> Result {
+        self.awaiting_business_roles.extend(people.iter().map(|lmid| (*lmid, None)));
+        self.apply_business_roles()
+    }
+
+    pub(super) fn apply_business_roles(&mut self) -> Result {
         while let Some((lmid, before)) = self.awaiting_business_roles.pop_first() {
             let Some(entry) = self.directory.people.get(lmid).cloned() else { continue };
             let plan = self.directory.plan(&entry, self.now);
@@ -52,27 +59,29 @@ impl Transaction {
         Ok(())
     }
 
+    /// This needs no proof: the author of each business role was checked when they saved it.
     fn carry_out(&mut self, plan: Plan<'_>) {
         for assignment in plan.kept {
-            self.put(assignment);
+            self.store(assignment.into());
         }
         for assignment in plan.losses {
-            self.delete(Record::Assignment(assignment));
+            self.remove(Record::Assignment(assignment));
         }
         for assignment in plan.gains {
-            self.assign(assignment.person, assignment.role, assignment.details, assignment.origin);
+            let id = AssignmentId(self.next_id());
+            self.store(Assignment { id, ..assignment }.into());
         }
         if plan.drops_manual_grant {
             let mut person = Person::clone(&plan.result.person);
             person.business_roles.retain(|grant| {
                 self.directory.business_roles.get(&grant.business_role).is_some_and(|set| !set.deleting)
             });
-            self.put(person);
+            self.store(person.into());
         }
     }
 
     /// Saves a person's data, unless that makes a segregation filter exclude them from a role that they hold.
-    pub(crate) fn put_without_new_conflict(&mut self, person: Person) -> Result {
+    pub(crate) fn put_without_new_conflict(&mut self, proof: &dyn MayPut<Person>, person: Person) -> Result {
         let lmid = person.lmid;
         let violations = |transaction: &Self| {
             let found = transaction
@@ -85,7 +94,7 @@ impl Transaction {
         };
         let known = violations(self);
         self.attempt(|transaction| {
-            transaction.put(person);
+            transaction.put(proof, person)?;
             transaction.apply_business_roles()?;
             match violations(transaction).into_iter().find(|role| !known.contains(role)) {
                 Some(role) => Err(transaction.worded(crate::governance::Conflict { with: Some(role) }).into()),

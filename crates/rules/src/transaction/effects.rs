@@ -1,63 +1,64 @@
 //! What a commit stores apart from records. Secrets travel this way, so they never enter a record or the history.
 
-use model::mail::Mail;
+use model::Result;
+use model::history::FieldChange;
+use model::mail::{Mail, Topic};
 use model::records::*;
 
-/// What a commit does besides writing records.
+use super::Transaction;
+use crate::access::proofs::{ControlsSignIn, Managed, MayPut, Unrestricted, demand};
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
-    StorePassword {
-        person: Lmid,
-        hash: Secret,
+    SignIn(Lmid, SignInChange),
+    /// Ends the person's sessions, their mailed links and the tokens that they made themselves.
+    ShutOut(Lmid),
+    /// Removes all that is stored of the person outside the directory, and their values from the history.
+    Erase(Lmid),
+    Source(SourceId, SourceChange),
+    Client(ClientId, ClientChange),
+    /// Replaces the ring whose version is one lower. A rotation has a history entry; making the first keys has none.
+    ReplaceKeys {
+        ring: KeyRing,
+        rotation: Option<FieldChange>,
     },
-    StoreToken {
-        person: Lmid,
-        token: NewToken,
-    },
-    RevokeTokens(Lmid),
-    RevokeToken {
-        hash: Secret,
-    },
-    StoreSourceToken {
-        source: SourceId,
-        hash: Secret,
-    },
-    RevokeSourceToken {
-        hash: Secret,
-    },
-    /// Removes its tokens and the reports of its runs.
-    ForgetSource(SourceId),
-    StoreClientSecret {
-        client: ClientId,
-        hash: Secret,
-    },
-    /// Removes its secret, and ends every sign-in to it.
-    ResetClient(ClientId),
-    /// Lets a person sign in with their password for a while, even where that is switched off.
+    Send(Mail),
+}
+
+/// Passwords, tokens and recovery codes appear here only as their hashes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SignInChange {
+    StorePassword(Secret),
+    StoreToken(NewToken),
+    RevokeToken(Secret),
+    RevokeAllTokens,
+    /// Lets the person sign in with their password for a while, even where passwords are switched off.
     Rescue {
-        person: Lmid,
         until: Instant,
     },
-    StoreSecondFactor {
-        person: Lmid,
-        factor: SecondFactor,
-    },
-    StoreRecoveryCodes {
-        person: Lmid,
-        hashes: Vec<Secret>,
-    },
-    ClearSecondFactor(Lmid),
-    /// Ends their sessions, their mailed links and the tokens that they made themselves.
-    ShutOut(Lmid),
+    StoreSecondFactor(SecondFactor),
+    StoreRecoveryCodes(Vec<Secret>),
+    ClearSecondFactor,
     /// Ends their mailed links, their sign-ins to applications, and every session but the one with this hash.
     EndOtherSessions {
-        person: Lmid,
         kept: Option<Secret>,
     },
-    EndLinks(Lmid),
-    /// Removes all that is stored of them outside the directory, and their values from the history.
-    Erase(Lmid),
-    Send(Mail),
+    EndLinks,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SourceChange {
+    StoreToken(Secret),
+    RevokeToken(Secret),
+    /// Removes its tokens and the reports of its runs.
+    Forget,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ClientChange {
+    StoreSecret(Secret),
+    /// Removes its secret, and ends every sign-in to it.
+    Reset,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -74,4 +75,35 @@ pub struct SecondFactor {
     /// The time step of the code that was used to set it up.
     pub last_step: u64,
     pub recovery_hashes: Vec<Secret>,
+}
+
+impl Transaction {
+    pub(crate) fn change_sign_in(&mut self, proof: &dyn ControlsSignIn, change: SignInChange) {
+        self.effects.push(Effect::SignIn(proof.person(), change));
+    }
+
+    pub(crate) fn shut_out(&mut self, proof: &dyn MayPut<Person>, person: &Person) -> Result {
+        self.add_effect(proof, person, Effect::ShutOut(person.lmid))
+    }
+
+    pub(crate) fn change_source(&mut self, proof: &Managed<Source>, source: &Source, change: SourceChange) -> Result {
+        self.add_effect(proof, source, Effect::Source(source.id, change))
+    }
+
+    pub(crate) fn change_client(&mut self, proof: &Managed<Client>, client: &Client, change: ClientChange) -> Result {
+        self.add_effect(proof, client, Effect::Client(client.id, change))
+    }
+
+    pub(crate) fn replace_keys(&mut self, _: &Unrestricted, ring: KeyRing, rotation: Option<FieldChange>) {
+        self.effects.push(Effect::ReplaceKeys { ring, rotation });
+    }
+
+    /// Does nothing for someone without an address.
+    pub(crate) fn mail(&mut self, person: &Person, topic: Topic) {
+        self.effects.extend(Mail::to(person, topic).map(Effect::Send));
+    }
+
+    fn add_effect<T: Keyed>(&mut self, proof: &dyn MayPut<T>, record: &T, effect: Effect) -> Result {
+        demand(proof.covers(record, &self.directory), record).map(|()| self.effects.push(effect))
+    }
 }

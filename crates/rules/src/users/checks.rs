@@ -1,15 +1,78 @@
-//! Whether the actor may change a person.
+//! Who may create, change and erase a person.
+
+use std::collections::BTreeSet;
 
 use model::records::*;
 use model::{Permission, Principal, Problem, Result};
 
-use crate::View;
+use crate::access::proofs::{ControlsSignIn, Managed, MayDelete, MayPut, Protected};
 use crate::directory::Entry;
+use crate::{Directory, View};
+
+impl Protected for Entry {
+    type Stored = Person;
+
+    fn check_change(&self, view: &View) -> Result {
+        Problem::NotFound.unless(view.sees_person(&self.person))?;
+        view.reaches_ceiling(self)
+    }
+
+    fn check_deletion(&self, view: &View) -> Result {
+        self.check_change(view)?;
+        Problem::ErasesOwnAccount.when(view.principal == Principal::Person(self.person.lmid))
+    }
+}
+
+/// The actor may create a person in these units.
+pub(super) struct Hireable(BTreeSet<UnitId>);
+
+/// The actor may add this person to a unit.
+pub(super) struct Joinable(Lmid);
+
+/// The actor may change how this person signs in.
+pub struct SignInEditable(Lmid);
+
+impl MayPut<Person> for Hireable {
+    fn covers(&self, person: &Person, directory: &Directory) -> bool {
+        *person.units == self.0 && directory.lacks(person)
+    }
+}
+
+impl MayPut<Person> for Joinable {
+    fn covers(&self, person: &Person, _: &Directory) -> bool {
+        person.lmid == self.0
+    }
+}
+
+impl ControlsSignIn for SignInEditable {
+    fn person(&self) -> Lmid {
+        self.0
+    }
+}
 
 impl View {
-    pub fn may_manage(&self, entry: &Entry) -> Result {
-        Problem::NotFound.unless(self.sees_person(&entry.person))?;
-        self.reaches_ceiling(entry)
+    pub(super) fn may_create_person(&self, units: &BTreeSet<UnitId>) -> Result<Hireable> {
+        self.require(Permission::People)?;
+        if units.is_empty() && !self.allows(Permission::AllPeople) {
+            return Err(Problem::UnitRequired.at("units"));
+        }
+        for id in units {
+            self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
+        }
+        Ok(Hireable(units.clone()))
+    }
+
+    pub(super) fn may_add_member(&self, entry: &Entry, unit: &Unit) -> Result<Joinable> {
+        if !self.may_pick_up(entry, unit) {
+            self.may_manage(entry)?;
+        }
+        self.may_take_members(unit).map(|()| Joinable(entry.person.lmid))
+    }
+
+    /// Creating and revoking tokens for a person, which only a super administrator does.
+    pub(super) fn may_manage_tokens(&self, lmid: Lmid) -> Result<SignInEditable> {
+        self.require(Permission::System)?;
+        Ok(SignInEditable(self.person(lmid)?.person.lmid))
     }
 
     pub(crate) fn reaches_ceiling(&self, entry: &Entry) -> Result {
@@ -22,7 +85,7 @@ impl View {
     }
 
     /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
-    pub fn may_change_sign_in(&self, entry: &Entry) -> Result {
+    pub fn may_change_sign_in(&self, entry: &Entry) -> Result<SignInEditable> {
         self.may_manage(entry)?;
         // MyProfile asks for the password again, which a stolen session or token must not get around.
         Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
@@ -32,7 +95,8 @@ impl View {
         Problem::WiderAccount.unless(
             self.projections(entry)
                 .all(|projection| self.directory.current_and_future(&projection, self.now).all(within_reach)),
-        )
+        )?;
+        Ok(SignInEditable(entry.person.lmid))
     }
 
     /// The person as they are, and with what a business role still owes them, only holds back, or gives on a later day.
@@ -44,28 +108,25 @@ impl View {
         due.chain([entry.clone()])
     }
 
-    pub fn may_set_password(&self, entry: &Entry) -> Result {
+    pub fn may_set_password(&self, entry: &Entry) -> Result<SignInEditable> {
         self.require(Permission::SetPassword)?;
         self.may_change_sign_in(entry)
     }
 
-    pub fn may_invite(&self, entry: &Entry) -> Result {
-        self.may_change_sign_in(entry)?;
+    pub fn may_invite(&self, entry: &Entry) -> Result<SignInEditable> {
+        let editable = self.may_change_sign_in(entry)?;
         Problem::HasPassword.when(entry.person.has_password)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
-        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))
-    }
-
-    pub fn may_erase(&self, entry: &Entry) -> Result {
-        self.may_manage(entry)?;
-        Problem::ErasesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid))
+        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
     }
 
     /// Enabling brings every assignment back into force, which must not exceed what the actor has.
-    pub fn may_enable(&self, entry: &Entry) -> Result {
-        self.may_manage(entry)?;
+    pub fn may_enable(&self, entry: &Entry) -> Result<Managed<Person>> {
+        let managed = self.may_manage(entry)?;
         let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
-        Problem::WouldWakeWiderRights.unless(self.directory.current_and_future(entry, self.now).all(covered))
+        Problem::WouldWakeWiderRights
+            .unless(self.directory.current_and_future(entry, self.now).all(covered))
+            .map(|()| managed)
     }
 
     pub fn may_take_members(&self, unit: &Unit) -> Result {

@@ -213,4 +213,8 @@ impl View {
             self.directory.people.in_name_order().filter(|entry| self.may_pick_up(entry, unit) && shown(&entry.person));
         Ok(candidates.map(|entry| &*entry.person).collect())
     }
+
+    pub(crate) fn owner_of(&self, sign_in_name: &str) -> Option<Person> {
+        Some(Person::clone(&self.directory.people.get(self.directory.account(sign_in_name)?)?.person))
+    }
 }

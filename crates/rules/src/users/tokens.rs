@@ -2,31 +2,32 @@
 
 use model::history::Action;
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::transaction::{Effect, NewToken};
+use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::transaction::{NewToken, SignInChange};
 
 impl Transaction {
     pub fn create_token(&mut self, lmid: Lmid, hash: Secret) -> Result {
-        self.require(Permission::System)?;
+        let editable = self.may_manage_tokens(lmid)?;
         let entry = self.person(lmid)?;
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now))?;
         let person = Person::clone(&entry.person);
-        self.store_token(person, NewToken { hash, ..NewToken::default() });
+        self.store_token(&editable, &person, NewToken { hash, ..NewToken::default() });
         Ok(())
     }
 
-    pub(crate) fn store_token(&mut self, person: Person, token: NewToken) {
-        self.effects.push(Effect::StoreToken { person: person.lmid, token });
-        self.note(Action::TokenCreated, person.clone(), person);
+    pub(crate) fn store_token(&mut self, proof: &dyn ControlsSignIn, person: &Person, token: NewToken) {
+        self.change_sign_in(proof, SignInChange::StoreToken(token));
+        self.log(Action::TokenCreated, person);
     }
 
     pub fn revoke_tokens(&mut self, lmid: Lmid) -> Result {
-        self.require(Permission::System)?;
+        let editable = self.may_manage_tokens(lmid)?;
         let person = Person::clone(&self.person(lmid)?.person);
-        self.effects.push(Effect::RevokeTokens(lmid));
-        self.note(Action::TokensRevoked, person.clone(), person);
+        self.change_sign_in(&editable, SignInChange::RevokeAllTokens);
+        self.log(Action::TokensRevoked, &person);
         Ok(())
     }
 }

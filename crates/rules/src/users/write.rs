@@ -7,8 +7,9 @@ use model::mail::Topic;
 use model::records::*;
 use model::{Permission, Problem, Result};
 
-use crate::Transaction;
-use crate::transaction::{Effect, next_version};
+use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::transaction::{SignInChange, next_version};
+use crate::{Directory, Transaction};
 
 #[derive(Clone, Debug, Default)]
 pub struct NewPerson {
@@ -19,6 +20,21 @@ pub struct NewPerson {
     pub password_hash: Option<Secret>,
 }
 
+/// This transaction has just created the person. They get the roles that everyone gets, and their first way to sign in.
+pub(crate) struct Created(Lmid);
+
+impl ControlsSignIn for Created {
+    fn person(&self) -> Lmid {
+        self.0
+    }
+}
+
+impl MayPut<Assignment> for Created {
+    fn covers(&self, assignment: &Assignment, _: &Directory) -> bool {
+        (assignment.person, assignment.origin) == (self.0, Origin::System)
+    }
+}
+
 impl Transaction {
     pub fn create_person(&mut self, mut new: NewPerson) -> Result<Lmid> {
         self.require(Permission::People)?;
@@ -26,20 +42,21 @@ impl Transaction {
             self.require(Permission::CreateWithPassword).map_err(|refusal| refusal.at("password"))?;
         }
         new.details = self.checked(new.details)?;
-        if new.units.is_empty() && !self.allows(Permission::AllPeople) {
-            return Err(Problem::UnitRequired.at("units"));
-        }
-        for id in &new.units {
-            self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
-        }
+        let hireable = self.may_create_person(&new.units)?;
         self.fits_directory(&new.details, None)?;
-        self.attempt(|transaction| Ok(transaction.insert_person(new, SourceId::REGISTRATION, None)))
+        self.attempt(|transaction| {
+            Ok(transaction.insert_person(&hireable, new, SourceId::REGISTRATION, None)?.person())
+        })
     }
 
-    pub(crate) fn insert_person(&mut self, new: NewPerson, source: SourceId, source_link: Option<SourceLink>) -> Lmid {
-        let counters = &mut self.view.directory.counters;
-        let lmid = Lmid(counters.next_lmid);
-        counters.next_lmid += 1;
+    pub(crate) fn insert_person(
+        &mut self,
+        proof: &dyn MayPut<Person>,
+        new: NewPerson,
+        source: SourceId,
+        source_link: Option<SourceLink>,
+    ) -> Result<Created> {
+        let lmid = self.next_lmid();
         let person = Person {
             lmid,
             uuid: new.uuid,
@@ -53,26 +70,29 @@ impl Transaction {
             created_at: self.now,
             ..Person::default()
         };
-        self.put(person.clone());
+        self.put(proof, person.clone())?;
+        let created = Created(lmid);
         for role in [BuiltIn::RegisteredUserTag, BuiltIn::MyProfileUser] {
-            self.assign(lmid, role.id(), AssignmentDetails::default(), Origin::System);
+            self.assign(&created, lmid, role.id(), AssignmentDetails::default(), Origin::System)?;
         }
         if let Some(hash) = new.password_hash {
-            self.store_password(person, hash);
+            self.store_password(&created, person, hash)?;
         }
-        lmid
+        Ok(created)
     }
 
     pub fn update_person(&mut self, lmid: Lmid, version: Version, details: PersonDetails) -> Result {
         let entry = self.person(lmid)?;
-        self.may_manage(entry)?;
+        let managed = self.may_manage(entry)?;
         let person = Person::clone(&entry.person);
         let details = self.checked(details)?;
         next_version(person.version, version, false)?;
 
         self.is_not_supplied(&person, &details)?;
         self.attempt(|transaction| {
-            transaction.revise(person, details).and_then(|revised| transaction.put_without_new_conflict(revised))
+            transaction
+                .revise(person, details)
+                .and_then(|revised| transaction.put_without_new_conflict(&managed, revised))
         })
     }
 
@@ -89,14 +109,15 @@ impl Transaction {
     pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
         let changed = changed_fields(&person.details, &details);
         let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
-        if let Some(field) = sign_in_field {
+        let check = |field: &String| {
             let entry = self.directory.people.get(person.lmid).ok_or(Problem::NotFound)?;
-            self.may_change_sign_in(entry).map_err(|refusal| refusal.at(field))?;
-        }
+            self.may_change_sign_in(entry).map_err(|refusal| refusal.at(field))
+        };
+        let editable = sign_in_field.map(check).transpose()?;
         self.fits_directory(&details, Some(person.lmid))?;
-        if sign_in_field.is_some() {
+        if let Some(editable) = editable {
             self.mail(&person, Topic::SignInChanged);
-            self.effects.push(Effect::EndLinks(person.lmid));
+            self.change_sign_in(&editable, SignInChange::EndLinks);
         }
         Ok(Person { version: person.version + Version::from(!changed.is_empty()), details, ..person })
     }
@@ -118,45 +139,48 @@ impl Transaction {
 
     pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Result {
         let entry = self.person(lmid)?;
-        if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
+        let managed = if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
         Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
-        self.put_status(Person::clone(&entry.person), if enabled { Status::Active } else { Status::Disabled }, false);
-        Ok(())
+        let status = if enabled { Status::Active } else { Status::Disabled };
+        self.put_status(&managed, Person::clone(&entry.person), status, false)
     }
 
-    pub(crate) fn put_status(&mut self, mut person: Person, status: Status, left: bool) {
+    pub(crate) fn put_status(
+        &mut self,
+        proof: &dyn MayPut<Person>,
+        mut person: Person,
+        status: Status,
+        left: bool,
+    ) -> Result {
+        person.status = status;
         if status == Status::Disabled {
             // Otherwise enabling the person would revive their old sessions.
-            self.effects.push(Effect::ShutOut(person.lmid));
+            self.shut_out(proof, &person)?;
         }
         if let Some(source_link) = &mut person.source_link {
             (source_link.left, source_link.missing) = (left, false);
             // An active account must never be out of its source's reach.
             source_link.deleted &= status == Status::Disabled;
         }
-        self.put(Person { status, ..person });
+        self.put(proof, person)
     }
 
     /// Adds a person in scope to a unit, or picks up one who is in no unit.
     pub fn add_member(&mut self, lmid: Lmid, unit: &UnitId) -> Result {
         let unit = self.unit(unit)?;
         let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
-        if !self.may_pick_up(entry, unit) {
-            self.may_manage(entry)?;
-        }
-        self.may_take_members(unit)?;
+        let joinable = self.may_add_member(entry, unit)?;
         let mut person = Person::clone(&entry.person);
         Problem::AlreadyMember.unless(person.units.insert(unit.id.clone()))?;
-        self.put_without_new_conflict(person)
+        self.put_without_new_conflict(&joinable, person)
     }
 
     pub fn remove_member(&mut self, lmid: Lmid, unit: &UnitId) -> Result {
         let entry = self.person(lmid)?;
-        self.may_manage(entry)?;
+        let managed = self.may_manage(entry)?;
         let mut person = Person::clone(&entry.person);
         Problem::NotFound.unless(person.units.remove(&self.unit(unit)?.id))?;
-        self.put(person);
-        Ok(())
+        self.put(&managed, person)
     }
 }
 

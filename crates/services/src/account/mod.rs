@@ -32,7 +32,7 @@ impl Accounts for RequestContext {
     async fn register(&self, registration: Registration) -> Result {
         Problem::PasswordSignInOff.unless(self.node.options.password_sign_in)?;
         let service = self.anonymous();
-        let mut registration = service.view().await?.checked_registration(registration)?;
+        let (_, mut registration) = service.view().await?.checked_registration(registration)?;
         registration.policy = self.accepted(&registration.policy)?;
         registration.details.language.get_or_insert(self.language);
         self.may_cause_mail(Rate::MailsToOne, &registration.email).await?;

@@ -66,8 +66,8 @@ impl Service {
             details: application.details.clone(),
             roles: view.roles_of(application.id).count(),
             holders: holder_count(view, application),
-            cannot_edit: Reason::against(view.may_edit_application(application), self.language),
-            cannot_delete: Reason::against(view.may_delete_application(application), self.language),
+            cannot_edit: Reason::against(view.may_manage(application), self.language),
+            cannot_delete: Reason::against(view.may_delete(application), self.language),
         }
     }
 }

@@ -134,7 +134,7 @@ impl Service {
             holders: holder_counts.get(&set.id).copied().unwrap_or(0),
             percent_applied: set.progress.map(Progress::percent),
             deleting: set.deleting,
-            cannot_edit: Reason::against(view.may_edit_business_role(set), self.language),
+            cannot_edit: Reason::against(view.may_manage(set), self.language),
         }
     }
 }

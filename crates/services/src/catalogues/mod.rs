@@ -88,7 +88,7 @@ impl Service {
             version: catalogue.version,
             details,
             units: view.attached_to(catalogue).into_iter().map(attached).collect(),
-            cannot_delete: Reason::against(view.may_delete_catalogue(catalogue), self.language),
+            cannot_delete: Reason::against(view.may_delete(catalogue), self.language),
         }
     }
 

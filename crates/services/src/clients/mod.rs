@@ -6,7 +6,6 @@ use model::records::*;
 use model::search::{Terms, fold};
 use model::{Permission, Result};
 use rules::View;
-use store::SigningKey;
 
 use crate::oidc_provider::SCOPES;
 use crate::present;
@@ -71,7 +70,7 @@ impl Clients for Service {
     async fn keys(&self, _: Nothing) -> Result<Vec<KeyRow>> {
         self.view_for(Permission::System).await?;
         let row = |key: SigningKey| KeyRow {
-            key_id: key.public.common.key_id.unwrap_or_default(),
+            key_id: key.id().to_owned(),
             valid_from: key.valid_from,
             valid_until: key.valid_until,
         };
@@ -79,9 +78,7 @@ impl Clients for Service {
     }
 
     async fn rotate_keys(&self, Rotation { withdraw }: Rotation) -> Result {
-        self.write_once(Operation::new("clients/rotate-keys"), |transaction| transaction.require(Permission::System))
-            .await?;
-        self.rotate(self.node.store.key_ring().await?, withdraw).await
+        self.rotate_now(withdraw).await
     }
 }
 
@@ -97,7 +94,7 @@ impl Service {
             tenant: client.details.tenant.and_then(|id| present::link(view, Kind::Tenant, id)),
             application: client.details.application.and_then(|id| present::link(view, Kind::Application, id)),
             cannot_rebind: Reason::against(view.may_rebind_client(), self.language),
-            cannot_delete: Reason::against(view.may_delete_client(client), self.language),
+            cannot_delete: Reason::against(view.may_delete(client), self.language),
         }
     }
 }

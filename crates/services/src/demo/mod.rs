@@ -122,8 +122,9 @@ fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
             ..UnitDetails::default()
         };
         // A deployment's own ID patterns may not admit the sample's IDs.
-        let id = Some(UnitId::from(sample.id))
-            .filter(|id| transaction.id_pattern(level, parent.as_ref()).is_ok_and(|pattern| pattern.matches(id)));
+        let id = Some(UnitId::from(sample.id)).filter(|id| {
+            transaction.may_create_unit(level, parent.as_ref()).is_ok_and(|place| place.pattern.matches(id))
+        });
         frame.units.insert(sample.name, transaction.create_unit(Placement { level, parent, id }, details)?);
     }
     let home = UNITS

@@ -169,10 +169,14 @@ impl Service {
                 let wanted: HashSet<Lmid> = people()?.into_iter().map(|entry| entry.person.lmid).collect();
                 let is_wanted =
                     |entry: &&HistoryEntry| filter.is_none() || entry.person.is_some_and(|lmid| wanted.contains(&lmid));
-                let mut position = None;
+                let (proof, mut position) = (view.may_read_whole_history()?, None);
                 loop {
-                    let (entries, end) =
-                        self.node.store.history_after(position, HISTORY_BATCH).await.map_err(model::Refusal::from)?;
+                    let (entries, end) = self
+                        .node
+                        .store
+                        .history_after(&proof, position, HISTORY_BATCH)
+                        .await
+                        .map_err(model::Refusal::from)?;
                     entries.iter().filter(is_wanted).try_for_each(|entry| write(history_row(entry)))?;
                     if end.is_none() {
                         return Ok(());

@@ -24,7 +24,11 @@ impl Service {
             (entries.iter().filter_map(item).collect(), missing.into_inner())
         };
         let (items, missing) = word(&Deletions::new());
-        if missing.is_empty() { Ok(items) } else { Ok(word(&self.node.store.names_of_deleted(&missing).await?).0) }
+        if missing.is_empty() {
+            Ok(items)
+        } else {
+            Ok(word(&self.node.store.names_of_deleted(&view.audit_scope()?, &missing).await?).0)
+        }
     }
 }
 

@@ -28,9 +28,8 @@ const READ_LIMIT: usize = 50;
 impl History for Service {
     async fn recent(&self, key: Key) -> Result<Vec<HistoryItem>> {
         let view = self.view().await?;
-        view.may_read_history(&key)?;
-        let entries =
-            self.node.store.history(&HistoryFilter::all().changes().of_subject(&key), true, 0, READ_LIMIT).await?;
+        let filter = HistoryFilter::within(&view.may_read_history(&key)?).changes();
+        let entries = self.node.store.history(&filter, true, 0, READ_LIMIT).await?;
         Ok(self.history_items(&view, entries).await?.into_iter().take(RECENT_LIMIT).collect())
     }
 
@@ -62,24 +61,24 @@ impl History for Service {
         let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
         let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
         let (people, role): (BTreeSet<Lmid>, Option<RoleId>) = match (key.kind, key.id.parse()) {
-            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|()| [Lmid(lmid)].into())?, None),
+            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|_| [Lmid(lmid)].into())?, None),
             (Kind::Role, Ok(id)) => {
-                let role = view.role(RoleId(id))?.id;
+                let role = view.may_audit_holders(RoleId(id))?;
                 (
                     self.node
                         .store
-                        .holders_ever(role)
+                        .holders_ever(&role)
                         .await?
                         .into_iter()
                         .filter(|lmid| !view.is_erased(*lmid))
                         .collect(),
-                    Some(role),
+                    Some(role.id()),
                 )
             }
             _ => return Err(Problem::NotFound.into()),
         };
-        let entries =
-            self.node.store.history(&HistoryFilter::to_rewind(search.at, &people), true, 0, usize::MAX).await?;
+        let filter = HistoryFilter::within(&view.may_rewind(&people)?).changed_after(search.at);
+        let entries = self.node.store.history(&filter, true, 0, usize::MAX).await?;
         // A commit since the view was taken is not in it, and so cannot be taken back.
         let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
         let undos = known.filter_map(|entry| {
@@ -110,8 +109,7 @@ impl History for Service {
 
     async fn last_changes(&self, key: Key) -> Result<Vec<LastChange>> {
         let view = self.view().await?;
-        view.may_open(&key)?;
-        let filter = HistoryFilter::all().of_subject(&key).of_kind(key.kind).of_action(Action::Changed);
+        let filter = HistoryFilter::within(&view.may_open(&key)?).of_kind(key.kind).of_action(Action::Changed);
         // Only what its form edits: a membership may lie outside the caller's scope.
         let mut changes: Vec<LastChange> = Vec::new();
         for entry in self.node.store.history(&filter, true, 0, READ_LIMIT).await? {
@@ -130,11 +128,11 @@ impl History for Service {
 }
 
 fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
-    let reach = view.audit_scope()?;
+    let scope = view.audit_scope()?;
     let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
     // Otherwise the results would tell what someone out of scope has done.
     let actor =
-        search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|()| actor)).transpose()?;
+        search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|_| actor)).transpose()?;
     let text = Some(search.text.trim()).filter(|text| !text.is_empty());
     let named = |text| {
         Ok::<_, model::Refusal>((
@@ -142,8 +140,7 @@ fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
             view.audited(None, &Terms::parse(text)?)?.into_iter().map(|(key, ..)| key).collect(),
         ))
     };
-    Ok(HistoryFilter::all()
-        .maybe(reach.as_ref(), HistoryFilter::within)
+    Ok(HistoryFilter::within(&scope)
         .maybe(search.person.map(|lmid| Key::new(Kind::Person, lmid)).as_ref(), HistoryFilter::of_subject)
         .maybe(object, HistoryFilter::of_object)
         .maybe(actor, HistoryFilter::by)

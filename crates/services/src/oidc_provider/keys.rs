@@ -1,4 +1,6 @@
-//! Signing and checking tokens. The next key is published before it signs, so no client's cache is ever behind.
+//! Making signing keys, and signing and checking tokens with them.
+
+use std::sync::Arc;
 
 use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::rsa::{KeyPair, KeySize};
@@ -8,12 +10,16 @@ use chrono::TimeDelta;
 use jsonwebtoken::jwk::{Jwk, JwkSet, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use model::history::{Action, FieldChange};
-use model::{Problem, Refusal, Result};
+use model::records::{KeyRing, SigningKey};
+use model::{Permission, Problem, Refusal, Result};
+use rules::Transaction;
+use rules::clients::KeyRotation;
 use serde_json::{Map, Value};
-use store::{HistoryEntry, KeyRing, SigningKey};
+use store::HistoryEntry;
 
-use crate::runtime::{Node, Service};
+use crate::runtime::{EarlierAnswer, Node, Operation, Service, spawn_blocking};
 
+const ROTATION: &str = "clients/rotate-keys";
 const SIGNING_PERIOD: TimeDelta = TimeDelta::days(90);
 
 /// The header's `typ`, which keeps one kind of token from passing for the other.
@@ -45,52 +51,40 @@ fn new_key() -> Result<SigningKey> {
             .map_err(failed)?;
     (public.common.key_id, public.common.public_key_use) =
         (Some(public.thumbprint(ThumbprintHash::SHA256)), Some(PublicKeyUse::Signature));
-    Ok(SigningKey { private: Some(private.into()), public, valid_from: None, valid_until: None })
+    Ok(SigningKey {
+        private: Some(private.into()),
+        public: serde_json::to_value(public).map_err(failed)?,
+        valid_from: None,
+        valid_until: None,
+    })
 }
 
 impl Node {
     /// The first two are made when they are first asked for.
-    pub(crate) async fn published_keys(&self) -> Result<Vec<SigningKey>> {
+    pub(crate) async fn published_keys(self: &Arc<Self>) -> Result<Vec<SigningKey>> {
         let mut ring = self.store.key_ring().await?;
         if ring.signing_keys.is_empty() {
             // In turn, or a crowd of first requests would each make keys.
             let _permit = self.hasher.permit().await?;
             if self.store.key_ring().await?.signing_keys.is_empty() {
-                self.store.replace_key_ring(&self.rotated(ring).await?).await?;
+                Service::operator(self).replace_keys(&ring, false, Transaction::create_first_keys).await?;
             }
             ring = self.store.key_ring().await?;
         }
         Ok(ring.signing_keys.into_iter().filter(|key| key.is_published(self.now())).collect())
     }
 
-    pub async fn key_set(&self) -> Result<JwkSet> {
-        Ok(JwkSet { keys: self.published_keys().await?.into_iter().map(|key| key.public).collect() })
+    pub async fn key_set(self: &Arc<Self>) -> Result<JwkSet> {
+        let keys = self.published_keys().await?.into_iter().map(|key| serde_json::from_value(key.public));
+        Ok(JwkSet { keys: keys.collect::<Result<_, _>>().map_err(failed)? })
     }
 
-    async fn rotated(&self, KeyRing { version, mut signing_keys }: KeyRing) -> Result<KeyRing> {
-        let (now, needed) = (self.now(), if signing_keys.is_empty() { 2 } else { 1 });
-        let new =
-            tokio::task::spawn_blocking(move || (0..needed).map(|_| new_key()).collect::<Result<Vec<SigningKey>>>());
-        signing_keys.retain(|key| key.is_published(now));
-        for key in signing_keys.iter_mut().filter(|key| key.signs()) {
-            // An ID token comes back as a hint for as long as its session lasts.
-            (key.private, key.valid_until) = (None, Some(now + self.options.session_lifetime.max(TimeDelta::days(1))));
-        }
-        signing_keys.extend(new.await.map_err(failed)??);
-        signing_keys
-            .iter_mut()
-            .find(|key| key.valid_from.is_none())
-            .into_iter()
-            .for_each(|next| next.valid_from = Some(now));
-        Ok(KeyRing { version: version + 1, signing_keys })
-    }
-
-    pub(crate) async fn sign(&self, token_type: TokenType, claims: &Map<String, Value>) -> Result<String> {
+    pub(crate) async fn sign(self: &Arc<Self>, token_type: TokenType, claims: &Map<String, Value>) -> Result<String> {
         let key =
             self.published_keys().await?.into_iter().find(SigningKey::signs).ok_or_else(|| failed("none signs"))?;
         let header = Header {
             typ: Some(token_type.name().to_owned()),
-            kid: key.public.common.key_id,
+            kid: Some(key.id().to_owned()),
             ..Header::new(Algorithm::RS256)
         };
         let private = EncodingKey::from_rsa_pem(key.private.unwrap_or_default().expose().as_bytes()).map_err(failed)?;
@@ -98,7 +92,7 @@ impl Node {
     }
 
     /// The claims of a token that we signed. Its end and its audience are for the caller to check.
-    pub(crate) async fn verified(&self, token_type: TokenType, token: &str) -> Result<Option<Value>> {
+    pub(crate) async fn verified(self: &Arc<Self>, token_type: TokenType, token: &str) -> Result<Option<Value>> {
         let (keys, mut validation) = (self.key_set().await?, Validation::new(Algorithm::RS256));
         (validation.validate_exp, validation.validate_aud) = (false, false);
         validation.set_issuer(&[self.issuer()]);
@@ -114,25 +108,42 @@ impl Service {
         let ring = self.node.store.key_ring().await?;
         let is_old =
             |key: &SigningKey| key.signs() && key.valid_from.is_some_and(|start| start + SIGNING_PERIOD <= self.now());
-        if ring.signing_keys.iter().any(is_old) { self.rotate(ring, false).await } else { Ok(()) }
+        if ring.signing_keys.iter().any(is_old) {
+            self.replace_keys(&ring, false, Transaction::rotate_keys).await
+        } else {
+            Ok(())
+        }
     }
 
-    pub(crate) async fn rotate(&self, mut ring: KeyRing, withdraw: bool) -> Result {
-        let published =
-            |ring: &KeyRing| ring.signing_keys.iter().map(|key| key.public.common.key_id.clone()).collect::<Value>();
-        let before = published(&ring);
-        ring.signing_keys.retain(|_| !withdraw);
-        let ring = self.node.rotated(ring).await?;
-        if !self.node.store.replace_key_ring(&ring).await? {
-            // Another rotation came first, which is as good unless the keys were to go.
-            return Problem::StaleVersion.when(withdraw);
+    pub(crate) async fn rotate_now(&self, withdraws: bool) -> Result {
+        // The transaction checks this too. Checking first keeps anyone else from having the server make keys.
+        if let Err(refusal) = self.view().await?.require(Permission::System) {
+            return self.record_refusal(&Operation::new(ROTATION), &refusal).await.and(Err(refusal));
         }
-        let fields = vec![FieldChange { field: "signing_keys".to_owned(), before, after: published(&ring) }];
-        self.node
-            .record_event(&HistoryEntry {
-                fields,
-                ..HistoryEntry::of_event(Action::KeysRotated, None, &self.audit_context(self.now()))
+        self.replace_keys(&self.node.store.key_ring().await?, withdraws, Transaction::rotate_keys).await
+    }
+
+    async fn replace_keys(
+        &self,
+        stored: &KeyRing,
+        withdraws: bool,
+        replace: fn(&mut Transaction, &KeyRing, KeyRotation) -> Result,
+    ) -> Result {
+        let needed = if withdraws || stored.signing_keys.is_empty() { 2 } else { 1 };
+        let rotation = KeyRotation {
+            new_keys: spawn_blocking(move || (0..needed).map(|_| new_key()).collect()).await?,
+            withdraws,
+            // An ID token comes back as a hint for as long as its session lasts.
+            retention: self.node.options.session_lifetime.max(TimeDelta::days(1)),
+        };
+        // If another rotation came first, that one counts for ours, unless the keys were to be withdrawn.
+        let is_overtaken = || -> EarlierAnswer<'_> {
+            Box::pin(async {
+                let is_overtaken = self.node.store.key_ring().await?.version != stored.version;
+                Problem::StaleVersion.when(is_overtaken && withdraws).map(|()| is_overtaken.then(String::new))
             })
-            .await
+        };
+        let mut decide = |transaction: &mut Transaction| replace(transaction, stored, rotation.clone()).map(|()| None);
+        self.write_with_retry(Operation::new(ROTATION), &is_overtaken, &mut decide).await.map(drop)
     }
 }

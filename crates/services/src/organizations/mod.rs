@@ -42,7 +42,7 @@ impl Organizations for Service {
 
     async fn propose_id(&self, placement: Placement) -> Result<ProposedId> {
         let view = self.view().await?;
-        let pattern = view.id_pattern(placement.level, placement.parent.as_ref())?;
+        let pattern = view.may_create_unit(placement.level, placement.parent.as_ref())?.pattern;
         Ok(ProposedId { id: view.next_free_id(&pattern)?, pattern })
     }
 
@@ -105,7 +105,7 @@ impl Service {
             tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
             held_to_catalogues: view.is_held_to_catalogues(unit),
-            cannot_delete: Reason::against(view.may_delete_unit(unit), self.language),
+            cannot_delete: Reason::against(view.may_delete(unit), self.language),
         })
     }
 }

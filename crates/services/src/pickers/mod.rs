@@ -58,7 +58,7 @@ impl Chooser<'_> {
             Subject::UnitsOfLevel(level) => self.units(|unit| unit.level == level, |_| Ok(())),
             Subject::ParentsFor(level) => self.units(
                 |unit| Level::below(Some(unit.level)) == level,
-                |unit| view.id_pattern(level, Some(&unit.id)).map(drop),
+                |unit| view.may_create_unit(level, Some(&unit.id)).map(drop),
             ),
             Subject::UnitsToJoin(person) => {
                 let joined = person.map(|lmid| view.person(lmid)).transpose()?.map(|entry| &entry.person.units);
@@ -71,7 +71,9 @@ impl Chooser<'_> {
             Subject::MembersFor(unit) => {
                 let unit = view.unit(&unit)?;
                 self.people(|entry| {
-                    Problem::AlreadyMember.when(entry.person.units.contains(&unit.id)).and(view.may_manage(entry))
+                    Problem::AlreadyMember
+                        .when(entry.person.units.contains(&unit.id))
+                        .and(view.may_manage(entry).map(drop))
                 })
             }
             Subject::PickUpInto(unit) => {
@@ -86,11 +88,13 @@ impl Chooser<'_> {
             Subject::RolesForCatalogue => self.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
             Subject::CataloguesFor(unit) => {
                 let unit = view.unit(&unit)?;
-                self.catalogues(|catalogue| view.may_attach(catalogue, unit))
+                self.catalogues(|catalogue| view.may_attach(catalogue, unit).map(drop))
             }
             Subject::UnitsForCatalogue(id) => {
                 let catalogue = view.catalogue(id)?;
-                Ok(self.of_units(view.units_for_catalogues(&self.terms)?, |unit| view.may_attach(catalogue, unit)))
+                Ok(self.of_units(view.units_for_catalogues(&self.terms)?, |unit| {
+                    view.may_attach(catalogue, unit).map(drop)
+                }))
             }
             Subject::Audited(kind) => {
                 let found = view.audited(kind, &self.terms)?;

@@ -33,7 +33,7 @@ impl Service {
                 "object": entry.label, "fields": entry.fields, "refused": refused,
             })
         };
-        let history = store.history(&HistoryFilter::all().of_subject(&key), false, 0, usize::MAX).await?;
+        let history = store.history(&HistoryFilter::within(&view.own_history()?), false, 0, usize::MAX).await?;
         let data = json!({
             "downloaded_at": view.now,
             "person": person,

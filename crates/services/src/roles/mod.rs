@@ -68,10 +68,10 @@ impl Service {
             role: present::role_summary(view, role),
             version: role.version,
             holders: view.holder_count([id]),
-            cannot_edit: Reason::against(view.may_edit_role(role), self.language),
+            cannot_edit: Reason::against(view.may_manage(role), self.language),
             cannot_redefine: Reason::against(view.may_redefine_role(role), self.language),
             cannot_segregate: Reason::against(view.may_segregate(role), self.language),
-            cannot_delete: Reason::against(view.may_delete_role(role), self.language),
+            cannot_delete: Reason::against(view.may_delete(role), self.language),
         })
     }
 }

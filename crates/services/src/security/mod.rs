@@ -46,7 +46,7 @@ impl Security for Service {
                 sessions.push(session(stored));
             }
         }
-        let sign_ins = HistoryFilter::all().of_subject(&Key::new(Kind::Person, lmid)).of_sign_ins();
+        let sign_ins = HistoryFilter::within(&view.own_history()?).of_sign_ins();
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
             must_keep_second_factor: view.must_keep_second_factor(),

@@ -16,11 +16,11 @@ const CLOSED_SHOWN: usize = 10;
 impl Shop for Service {
     async fn get(&self, _: Nothing) -> Result<ShopView> {
         let view = self.view().await?;
-        let row = |ShopEntry { role, offer }: ShopEntry<'_>| OfferRow {
-            role: present::role_card(&view, role),
-            offer,
-            validity_days: role.details.validity_days,
-            cannot_order: Reason::against(view.may_order(role), self.language),
+        let row = |offered: ShopEntry<'_>| OfferRow {
+            role: present::role_card(&view, offered.role()),
+            offer: offered.offer(),
+            validity_days: offered.role().details.validity_days,
+            cannot_order: Reason::against(view.may_order(&offered), self.language),
         };
         let mut offers: Vec<OfferRow> = view.shop()?.into_iter().map(row).collect();
         offers.sort_by_cached_key(|offer| (fold(&offer.role.application), fold(&offer.role.name)));

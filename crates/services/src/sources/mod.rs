@@ -124,8 +124,8 @@ impl Service {
             people: view.people_count(source),
             home: source.details.home.as_ref().and_then(|home| present::link(view, Kind::Unit, home)),
             application: source.application.and_then(|id| present::link(view, Kind::Application, id)),
-            cannot_edit: Reason::against(view.may_edit_source(source), self.language),
-            cannot_delete: Reason::against(view.may_delete_source(source), self.language),
+            cannot_edit: Reason::against(view.may_manage(source), self.language),
+            cannot_delete: Reason::against(view.may_delete(source), self.language),
         }
     }
 

@@ -49,7 +49,7 @@ impl Tenants for Service {
 
 impl Service {
     fn tenant_view(&self, view: &View, tenant: &Tenant) -> TenantView {
-        let cannot_delete = Reason::against(view.may_delete_tenant(tenant), self.language);
+        let cannot_delete = Reason::against(view.may_delete(tenant), self.language);
         TenantView { id: tenant.id, version: tenant.version, details: tenant.details.clone(), cannot_delete }
     }
 }

@@ -182,7 +182,7 @@ impl Service {
             policy_accepted_at: person.policy_accepted_at,
             erasure_requested_at: person.erasure_requested_at,
             cannot_invite: Reason::against(view.may_invite(entry), self.language),
-            cannot_erase: Reason::against(view.may_erase(entry), self.language),
+            cannot_erase: Reason::against(view.may_delete(entry), self.language),
             tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
             assignments,

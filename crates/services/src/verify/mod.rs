@@ -52,9 +52,10 @@ async fn judge(store: &Store, options: &NodeOptions) -> Result<Verdict> {
     verdict.faults.extend(store.faulty_edges(&view).await?);
     verdict.faults.extend(store.faulty_secrets(&view).await?);
 
+    let proof = view.may_read_whole_history()?;
     let (mut replay, mut history_counters, mut position) = (Replay::default(), HistoryCounters::default(), None);
     loop {
-        let (entries, end) = store.placed_history_after(position, HISTORY_BATCH).await?;
+        let (entries, end) = store.placed_history_after(&proof, position, HISTORY_BATCH).await?;
         verdict.history_entries += entries.len();
         for (place, entry) in entries {
             history_counters.add(&entry);

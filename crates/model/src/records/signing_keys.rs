@@ -1,0 +1,38 @@
+//! The keys that sign tokens.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Instant, Secret};
+
+#[derive(Clone, Debug, PartialEq, Default, Serialize, Deserialize)]
+pub struct KeyRing {
+    pub version: u64,
+    /// The oldest first.
+    pub signing_keys: Vec<SigningKey>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SigningKey {
+    /// PKCS #8, as PEM. It goes once the key no longer signs.
+    pub private: Option<Secret>,
+    /// A JSON Web Key.
+    pub public: Value,
+    /// Absent for the next key, which is published ahead.
+    pub valid_from: Option<Instant>,
+    pub valid_until: Option<Instant>,
+}
+
+impl SigningKey {
+    pub fn id(&self) -> &str {
+        self.public.get("kid").and_then(Value::as_str).unwrap_or_default()
+    }
+
+    pub fn signs(&self) -> bool {
+        self.valid_from.is_some() && self.valid_until.is_none()
+    }
+
+    pub fn is_published(&self, now: Instant) -> bool {
+        self.valid_until.is_none_or(|end| now < end)
+    }
+}

@@ -1,0 +1,143 @@
+//! What someone who has not signed in may do, and on which grounds.
+
+use model::mail::LinkPurpose;
+use model::records::contact::name_key;
+use model::records::*;
+use model::{Principal, Problem, Result};
+
+use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::directory::Entry;
+use crate::{Directory, View};
+
+/// A link that the service has found among those that are neither used nor expired.
+#[derive(Clone, Debug)]
+pub struct MailedLink {
+    pub purpose: LinkPurpose,
+    pub address: String,
+}
+
+/// Someone for whom the provider has vouched.
+#[derive(Clone, Debug)]
+pub struct FederatedLogin {
+    pub account: LinkedAccount,
+    /// With the username and the address that the provider names.
+    pub details: PersonDetails,
+    pub is_email_verified: bool,
+}
+
+/// What the deployment allows for an account that is linked to nobody.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FirstSignIn {
+    pub links_by_email: bool,
+    pub creates_people: bool,
+}
+
+/// This tenant is open for registration.
+pub struct Registrable(Option<TenantId>);
+
+/// The actor has shown a link that was mailed to this person, at this address, and that still holds.
+pub struct LinkHolder {
+    person: Lmid,
+    address: String,
+}
+
+/// The deployment lets the provider's users become people at their first sign-in.
+pub(super) struct FirstSignInCreates(());
+
+/// The provider has verified this person's address, and the deployment links accounts by it.
+pub(super) struct VerifiedOwner(Lmid);
+
+impl MayPut<Person> for Registrable {
+    fn covers(&self, person: &Person, directory: &Directory) -> bool {
+        person.details.tenant == self.0 && person.status == Status::PendingConfirmation && directory.lacks(person)
+    }
+}
+
+impl ControlsSignIn for LinkHolder {
+    fn person(&self) -> Lmid {
+        self.person
+    }
+}
+
+/// Whoever confirms an address may remove the other registrations that wait for it.
+impl MayDelete<Person> for LinkHolder {
+    fn covers(&self, other: &Person, _: &Directory) -> bool {
+        other.lmid != self.person
+            && other.status == Status::PendingConfirmation
+            && name_key(&other.details.unvalidated_email) == name_key(&self.address)
+    }
+}
+
+impl MayPut<Person> for FirstSignInCreates {
+    fn covers(&self, person: &Person, directory: &Directory) -> bool {
+        directory.lacks(person)
+    }
+}
+
+impl ControlsSignIn for VerifiedOwner {
+    fn person(&self) -> Lmid {
+        self.0
+    }
+}
+
+impl View {
+    /// Everything about a registration that does not depend on whose address it is.
+    pub fn checked_registration(&self, registration: Registration) -> Result<(Registrable, Registration)> {
+        let registration = model::Check::checked(registration, self.configuration(), self.now)?;
+        let is_open = self.open_tenants().any(|tenant| Some(tenant.id) == registration.tenant);
+        if is_open {
+            Ok((Registrable(registration.tenant), registration))
+        } else {
+            Err(Problem::RegistrationClosed.at("tenant"))
+        }
+    }
+
+    /// The person for whom a link still holds.
+    pub fn link_holder(&self, link: &MailedLink) -> Result<(LinkHolder, &Person)> {
+        let Principal::LinkHolder(lmid) = self.principal else { return Err(Problem::LinkInvalid.into()) };
+        let entry = self.directory.people.get(lmid).ok_or(Problem::LinkInvalid)?;
+        let person = &entry.person;
+        let holds = match link.purpose {
+            LinkPurpose::Registration => {
+                person.status == Status::PendingConfirmation
+                    && self.open_tenants().any(|tenant| Some(tenant.id) == person.details.tenant)
+            }
+            LinkPurpose::Invitation if person.has_password => false,
+            _ => self.directory.can_sign_in(entry, self.now),
+        };
+        Problem::LinkInvalid.unless(holds && link.purpose.address(&person.details) == link.address)?;
+        Ok((LinkHolder { person: lmid, address: link.address.clone() }, person))
+    }
+
+    pub(super) fn may_create_at_first_sign_in(&self, first: FirstSignIn) -> Result<FirstSignInCreates> {
+        Problem::NotLinked.unless(first.creates_people).map(|()| FirstSignInCreates(()))
+    }
+
+    pub(super) fn may_link_by_email(
+        &self,
+        entry: &Entry,
+        login: &FederatedLogin,
+        first: FirstSignIn,
+    ) -> Result<VerifiedOwner> {
+        let person = &entry.person;
+        // Anyone can choose a username that looks like another's address.
+        let is_theirs = login.is_email_verified && name_key(&person.details.email) == name_key(&login.details.email);
+        let is_free = person.link.as_ref().is_none_or(|link| link.issuer != login.account.issuer);
+        // All of these get the same refusal, so that it tells nothing about the person.
+        Problem::NotLinked.unless(
+            first.links_by_email
+                && is_theirs
+                && is_free
+                && self.directory.can_sign_in(entry, self.now)
+                && !self.has_administration_role(entry),
+        )?;
+        Ok(VerifiedOwner(person.lmid))
+    }
+
+    /// Dormant ones count, and those that are still to come.
+    fn has_administration_role(&self, entry: &Entry) -> bool {
+        self.projections(entry).any(|projection| {
+            self.directory.current_and_future(&projection, self.now).any(|(_, role)| role.administration().is_some())
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Which entries of the history an actor may read. The store reads none without one of these proofs.
+
+use std::collections::BTreeSet;
+
+use model::records::*;
+use model::search::Terms;
+use model::{Permission, Problem, Result};
+
+use crate::View;
+use crate::access::Visibility;
+
+/// Entries that a check has allowed the actor to read.
+pub struct AuditScope(AuditLimit);
+
+pub enum AuditLimit {
+    Everything,
+    /// The entries about these objects that concern no role, or one of these roles.
+    Objects {
+        objects: Vec<Key>,
+        roles: Vec<RoleId>,
+    },
+    /// The entries about one object. For a person, that includes their assignments.
+    Subject(Key),
+    /// The entries about these people, and those about no person, which are needed to rebuild an earlier state.
+    PeopleAndDefinitions(BTreeSet<Lmid>),
+}
+
+/// The actor may read every entry.
+pub struct WholeHistory(());
+
+/// The actor may ask who has ever held this role.
+pub struct AuditedRole(RoleId);
+
+impl AuditScope {
+    pub fn limit(&self) -> &AuditLimit {
+        &self.0
+    }
+}
+
+impl AuditedRole {
+    pub fn id(&self) -> RoleId {
+        self.0
+    }
+}
+
+impl View {
+    /// All that the actor may search: the whole history, or that of the people and units in their subtrees.
+    pub fn audit_scope(&self) -> Result<AuditScope> {
+        if self.allows(Permission::WholeHistory) {
+            return Ok(AuditScope(AuditLimit::Everything));
+        }
+        let objects = self.audited(None, &Terms::default())?.into_iter().map(|(key, ..)| key).collect();
+        let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
+        Ok(AuditScope(AuditLimit::Objects { objects, roles }))
+    }
+
+    pub fn may_read_whole_history(&self) -> Result<WholeHistory> {
+        self.require(Permission::WholeHistory).map(|()| WholeHistory(()))
+    }
+
+    pub fn may_read_history(&self, key: &Key) -> Result<AuditScope> {
+        self.require(Permission::History)?;
+        Problem::NotFound.unless(self.audits_kind(key.kind) && self.name_of(key).is_some())?;
+        Ok(AuditScope(AuditLimit::Subject(key.clone())))
+    }
+
+    pub fn may_audit_holders(&self, role: RoleId) -> Result<AuditedRole> {
+        self.require(Permission::History)?;
+        Ok(AuditedRole(self.role(role)?.id))
+    }
+
+    /// For rebuilding the past of those among these people whose history the actor may read.
+    pub fn may_rewind(&self, people: &BTreeSet<Lmid>) -> Result<AuditScope> {
+        self.require(Permission::History)?;
+        let is_audited = |lmid: &Lmid| self.may_read_history(&Key::new(Kind::Person, lmid)).is_ok();
+        Ok(AuditScope(AuditLimit::PeopleAndDefinitions(people.iter().copied().filter(is_audited).collect())))
+    }
+
+    pub fn own_history(&self) -> Result<AuditScope> {
+        Ok(AuditScope(AuditLimit::Subject(self.own()?.key())))
+    }
+
+    /// Whoever may open an object's own screen may learn who last changed its fields.
+    pub fn may_open(&self, key: &Key) -> Result<AuditScope> {
+        self.require(match key.kind {
+            Kind::Person | Kind::Unit | Kind::Assignment | Kind::RoleRequest => Permission::People,
+            Kind::Role | Kind::BusinessRole => Permission::Roles,
+            Kind::Application => Permission::Applications,
+            Kind::Catalogue => Permission::Catalogues,
+            Kind::Client => Permission::Clients,
+            Kind::Tenant | Kind::Source => Permission::System,
+        })?;
+        let record = self.directory.find(key, None);
+        Problem::NotFound.unless(record.is_some_and(|record| self.visibility(&record) == Visibility::InScope))?;
+        Ok(AuditScope(AuditLimit::Subject(key.clone())))
+    }
+}

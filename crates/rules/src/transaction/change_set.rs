@@ -1,0 +1,44 @@
+//! The outcome of a transaction, which is the only thing that the store commits.
+
+use model::Principal;
+use model::history::Change;
+
+use super::Effect;
+use crate::Directory;
+use crate::directory::Counters;
+
+/// Changes that the rules allow, and the directory that results from them.
+pub struct ChangeSet {
+    pub(super) principal: Principal,
+    pub(super) decided_at: u64,
+    pub(super) changes: Vec<Change>,
+    pub(super) effects: Vec<Effect>,
+    pub(super) result: Directory,
+}
+
+impl ChangeSet {
+    pub fn principal(&self) -> Principal {
+        self.principal
+    }
+
+    /// The revision that the decision read. The permit is void at any other.
+    pub fn decided_at(&self) -> u64 {
+        self.decided_at
+    }
+
+    pub fn counters(&self) -> Counters {
+        self.result.counters
+    }
+
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    pub fn effects(&self) -> &[Effect] {
+        &self.effects
+    }
+
+    pub fn into_directory(self) -> Directory {
+        self.result
+    }
+}

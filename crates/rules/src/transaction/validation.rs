@@ -1,0 +1,25 @@
+//! Checks of input that the forms of all areas share.
+
+use model::records::Version;
+use model::records::contact::name_key;
+use model::{Check, Problem, Result};
+
+use super::Transaction;
+
+impl Transaction {
+    pub(crate) fn checked<T: Check>(&self, input: T) -> Result<T> {
+        input.checked(self.configuration(), self.now)
+    }
+}
+
+/// The version after a save: refused if the sender's copy is outdated, and the same if nothing changed.
+pub(crate) fn next_version(stored: Version, sent: Version, changed: bool) -> Result<Version> {
+    Problem::StaleVersion.when(stored != sent)?;
+    Ok(stored + Version::from(changed))
+}
+
+/// Refuses a name that one of the others has, in whatever case.
+pub(crate) fn unique<'a>(field: &str, name: &str, mut others: impl Iterator<Item = &'a String>) -> Result {
+    let key = name_key(name);
+    Problem::NameTaken.when(others.any(|other| name_key(other) == key)).map_err(|refusal| refusal.at(field))
+}
