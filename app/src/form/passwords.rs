@@ -1,5 +1,6 @@
 //! A new password, typed twice.
 
+use api::ExposedSecret;
 use model::Problem;
 use model::check::Checker;
 use serde::{Deserialize, Serialize};
@@ -8,8 +9,8 @@ use crate::prelude::*;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct NewPasswordDraft {
-    pub password: Secret,
-    pub confirmation: Secret,
+    pub password: ExposedSecret,
+    pub confirmation: ExposedSecret,
 }
 
 impl Check for NewPasswordDraft {

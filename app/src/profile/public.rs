@@ -1,5 +1,6 @@
 //! The pages that need no sign-in: registering, a forgotten password, and the links from mail.
 
+use api::ExposedSecret;
 use api::account::{Forgotten, LinkToken, LinkUse, LinkView, Policy, RegistrationOptions};
 use model::Problem;
 use model::check::Checker;
@@ -101,7 +102,7 @@ fn forgotten(outcome: Outcome) -> AnyView {
 
 /// Opening the page only asks what the link is for. It takes a press of the button to use it.
 fn link_page(outcome: Outcome) -> AnyView {
-    let token = StoredValue::new(Secret::from(
+    let token = StoredValue::new(ExposedSecret::from(
         window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned(),
     ));
     let (session, link) = (use_session(), RwSignal::new(None));
@@ -122,7 +123,7 @@ struct Redemption {
     new: NewPasswordDraft,
 }
 
-fn link_form(token: Secret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
+fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
     let (sets_password, has_policy) = (purpose != LinkPurpose::NewAddress, policy.is_some());
     let check = move |draft: &mut Redemption, checker: &mut Checker<'_>| {
         if sets_password {

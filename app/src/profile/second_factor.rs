@@ -1,5 +1,6 @@
 //! Setting up an authenticator app, and recovery codes.
 
+use api::ExposedSecret;
 use api::security::{Code, Enrolment, SecurityView};
 use model::Problem;
 use model::check::Checker;
@@ -52,7 +53,7 @@ pub fn lines(security: &SecurityView) -> Vec<AnyView> {
     ]
 }
 
-fn show_codes(overlay: Overlay, codes: Vec<Secret>) {
+fn show_codes(overlay: Overlay, codes: Vec<ExposedSecret>) {
     overlay.show_dialog(move || {
         // Otherwise the page could give way to what the second factor has opened, before the codes are read.
         overlay.session.hold_still();
@@ -82,8 +83,8 @@ fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
     form_dialog(text::second_factor(), form, body, text::turn_on(), submit)
 }
 
-fn picture(rows: &[Secret]) -> AnyView {
-    let squares = |(y, row): (usize, &Secret)| -> String {
+fn picture(rows: &[ExposedSecret]) -> AnyView {
+    let squares = |(y, row): (usize, &ExposedSecret)| -> String {
         row.expose()
             .match_indices('#')
             .map(|(x, _)| format!("M{} {}h1v1h-1z", x + QUIET_ZONE, y + QUIET_ZONE))

@@ -1,5 +1,6 @@
 //! Password, sessions and recent sign-ins.
 
+use api::ExposedSecret;
 use api::profile::PasswordChange;
 use api::security::{SecurityView, SessionRow, SignInRow};
 use model::history::Action as Happened;
@@ -53,7 +54,7 @@ fn provider(name: String, is_linked: bool) -> AnyView {
 
 #[derive(Default, Serialize, Deserialize)]
 struct Draft {
-    current_password: Secret,
+    current_password: ExposedSecret,
     #[serde(flatten)]
     new: NewPasswordDraft,
 }

@@ -1,5 +1,6 @@
 //! Personal tokens for the API.
 
+use api::ExposedSecret;
 use api::security::{TokenOrder, TokenRow};
 use chrono::{NaiveTime, TimeDelta};
 use serde::{Deserialize, Serialize};
@@ -37,7 +38,7 @@ fn token(row: &TokenRow) -> AnyView {
 
 #[derive(Serialize, Deserialize)]
 struct Draft {
-    current_password: Secret,
+    current_password: ExposedSecret,
     #[serde(flatten)]
     details: TokenDetails,
 }
@@ -45,15 +46,17 @@ struct Draft {
 fn dialog() -> AnyView {
     let overlay = use_overlay();
     let valid_until = time::from_local(time::to_local(time::now() + USUAL_LIFETIME).date().and_time(NaiveTime::MIN));
-    let draft =
-        Draft { current_password: Secret::default(), details: TokenDetails { name: String::new(), valid_until } };
+    let draft = Draft {
+        current_password: ExposedSecret::default(),
+        details: TokenDetails { name: String::new(), valid_until },
+    };
     let form = guarded_form(&draft, |draft, checker| draft.details.check(checker));
     let inputs = fields((
         form.field("name").required().text(),
         form.field("valid_until").required().end(),
         form.current_password_field(),
     ));
-    let show = move |token: Secret| overlay.show_secret(text::your_token, text::keep_token, token);
+    let show = move |token: ExposedSecret| overlay.show_secret(text::your_token, text::keep_token, token);
     let send =
         |Draft { current_password, details }| api::security::create_token(TokenOrder { current_password, details });
     form_dialog(text::create_token(), form, (muted(text::token_means()), inputs), text::create_token(), move || {

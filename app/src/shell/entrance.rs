@@ -1,5 +1,6 @@
 //! Signing in, and choosing the first administrator's password.
 
+use api::ExposedSecret;
 use api::session::{Credentials, Identity, Setup};
 use model::check::Checker;
 
@@ -89,7 +90,7 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
     entrance_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
 }
 
-fn set_up(token: Secret) -> AnyView {
+fn set_up(token: ExposedSecret) -> AnyView {
     let session = use_session();
     let form = Form::new(&NewPasswordDraft::default()).unmarked();
     let request =

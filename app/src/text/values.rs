@@ -1,5 +1,6 @@
 //! The words for the values of enumerations.
 
+use api::ExposedSecret;
 use api::business_roles::Outcome;
 use api::status::Job;
 use model::history::{Action, Channel};

@@ -1,12 +1,14 @@
 //! Showing a secret the one time that it can be shown.
 
+use api::ExposedSecret;
+
 use crate::browser;
 use crate::prelude::*;
 
 pub fn shown_once(
     title: String,
     advice: String,
-    secrets: Vec<Secret>,
+    secrets: Vec<ExposedSecret>,
     file_name: &'static str,
     close: impl Fn() + Send + Sync + 'static,
 ) -> AnyView {
@@ -22,7 +24,7 @@ pub fn shown_once(
 }
 
 impl Overlay {
-    pub fn show_secret(self, title: fn() -> String, advice: fn() -> String, secret: Secret) {
+    pub fn show_secret(self, title: fn() -> String, advice: fn() -> String, secret: ExposedSecret) {
         self.show_dialog(move || {
             let content =
                 shown_once(title(), advice(), vec![secret.clone()], "secret.txt", move || self.close_dialog());
@@ -31,7 +33,7 @@ impl Overlay {
     }
 
     /// Sends a write whose answer is a secret.
-    pub fn fetch_secret(self, call: Request<Secret>, title: fn() -> String, advice: fn() -> String) {
+    pub fn fetch_secret(self, call: Request<ExposedSecret>, title: fn() -> String, advice: fn() -> String) {
         leptos::task::spawn_local(async move {
             match self.session.write(call, &browser::random_key()).await {
                 Ok(secret) => self.show_secret(title, advice, secret),

@@ -2,16 +2,16 @@
 //! address is known.
 
 use model::mail::LinkPurpose;
-use model::records::{Registration, Secret};
+use model::records::Registration;
 use serde::{Deserialize, Serialize};
 
-use crate::{Link, Nothing};
+use crate::{ExposedSecret, Link, Nothing};
 
 /// Takes `next`, the path to come back to, or `link` after `security/begin-link`.
 pub const PROVIDER_PATH: &str = "/sign-on/start";
 
 area! {
-    Accounts via anyone;
+    Accounts;
 
     "account/options" fn options(Nothing) -> RegistrationOptions;
     "account/register" fn register(Registration) -> ();
@@ -51,7 +51,7 @@ pub struct Forgotten {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct LinkToken {
-    pub token: Secret,
+    pub token: ExposedSecret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,9 +67,9 @@ pub struct LinkView {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct LinkUse {
-    pub token: Secret,
+    pub token: ExposedSecret,
     /// For every link but that of a new address.
-    pub password: Secret,
+    pub password: ExposedSecret,
     /// The version of the policy that the person accepts.
     pub policy: String,
 }

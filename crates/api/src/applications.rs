@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, New, Reason, Save};
 
 area! {
-    Applications via signed_in;
+    Applications;
     "applications/search" fn search(ApplicationSearch) -> Page<ApplicationView>;
     "applications/get" fn get(ById<ApplicationId>) -> ApplicationView;
     "applications/create" fn create(New<ApplicationDetails>) -> ApplicationView;

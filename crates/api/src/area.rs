@@ -1,19 +1,21 @@
 //! How an area's list of calls becomes a backend trait, server functions and requests.
 
 /// Declares `"area/verb" fn name(Arguments) -> Answer;` three times over: as a trait method, as a server
-/// function that calls it on the named part of the `Call`, and as a function that builds its `Request`. It also
+/// function that calls it on the `Call`, and as a function that builds its `Request`. It also
 /// describes them for OpenAPI.
 macro_rules! area {
-    ($backend:ident via $access:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
+    ($backend:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
         #[async_trait::async_trait]
         pub trait $backend: Send + Sync {
             $($(#[doc = $documentation])* async fn $name(&self, request: $request) -> model::Result<$answer>;)*
         }
 
         #[cfg(feature = "ssr")]
+        pub(crate) const PATHS: &[&str] = &[$(concat!("/api/", $endpoint)),*];
+
+        #[cfg(feature = "ssr")]
         pub(crate) fn describe(description: &mut $crate::openapi::Description) {
-            let is_public = stringify!($access) == "anyone";
-            $(description.add::<$request, $answer>($endpoint, concat!($($documentation),*), is_public);)*
+            $(description.add::<$request, $answer>($endpoint, concat!($($documentation),*));)*
         }
 
         $(
@@ -31,7 +33,7 @@ macro_rules! area {
                 #[leptos::server(name = Arguments, endpoint = $endpoint, input = leptos::server_fn::codec::Json)]
                 pub async fn call(#[server(flatten)] request: $crate::served::Body<$request>) -> Result<$answer, $crate::ApiError> {
                     let call = leptos::context::use_context::<$crate::Call>().ok_or(model::Problem::ServerFailed)?;
-                    let answer = async { $backend::$name(call.$access()?, request.0).await };
+                    let answer = async { $backend::$name(<dyn $backend as $crate::served::Area>::backend(&call)?, request.0).await };
                     answer.await.map_err(|refusal| $crate::ApiError::new(&refusal, call.language))
                 }
             }
@@ -63,5 +65,45 @@ macro_rules! search_request {
                 model::paging::Page::of(ascending, self.offset, self.limit)
             }
         }
+    };
+}
+
+/// Lists the areas by who may call them. No other place says which routes are public.
+macro_rules! areas {
+    (anyone: $($public:ident::$public_trait:ident),*; signed_in: $($private:ident::$private_trait:ident),*;) => {
+        /// What can be called without signing in.
+        pub trait PublicApi: $($public::$public_trait +)* {}
+
+        /// What a signed-in caller can call.
+        pub trait Backend: $($private::$private_trait +)* {}
+
+        /// Whether the server function at this path can be called without signing in.
+        #[cfg(feature = "ssr")]
+        pub fn is_public(path: &str) -> bool {
+            [$($public::PATHS),*].iter().any(|paths| paths.contains(&path))
+        }
+
+        /// The paths of all server functions.
+        #[cfg(feature = "ssr")]
+        pub fn paths() -> impl Iterator<Item = &'static str> {
+            [$($public::PATHS,)* $($private::PATHS),*].into_iter().flatten().copied()
+        }
+
+        #[cfg(feature = "ssr")]
+        const DESCRIPTIONS: &[fn(&mut openapi::Description)] = &[$($public::describe,)* $($private::describe),*];
+
+        $(#[cfg(feature = "ssr")]
+        impl served::Area for dyn $public::$public_trait {
+            fn backend(call: &Call) -> model::Result<&Self> {
+                Ok(&*call.public_api)
+            }
+        })*
+
+        $(#[cfg(feature = "ssr")]
+        impl served::Area for dyn $private::$private_trait {
+            fn backend(call: &Call) -> model::Result<&Self> {
+                Ok(call.backend.as_deref().ok_or(model::Problem::NotSignedIn)?)
+            }
+        })*
     };
 }

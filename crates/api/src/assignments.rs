@@ -8,7 +8,7 @@ use crate::roles::RoleSummary;
 use crate::{Link, Reason};
 
 area! {
-    Assignments via signed_in;
+    Assignments;
     "assignments/grant" fn grant(Grant) -> AssignmentView;
     /// Extending, switching on or changing parameters is checked as a grant.
     "assignments/update" fn update(AssignmentUpdate) -> ();

@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::Link;
 
 area! {
-    Browser via signed_in;
+    Browser;
     "browser/search" fn search(EntitySearch) -> Page<Link>;
     "browser/get" fn get(Key) -> Entity;
     "browser/edges" fn edges(EdgeSearch) -> Page<EdgeRow>;

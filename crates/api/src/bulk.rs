@@ -8,7 +8,7 @@ use crate::Reason;
 use crate::users::UserSearch;
 
 area! {
-    Bulk via signed_in;
+    Bulk;
     /// What would become of everyone whom a search finds, on all its pages. It changes nothing.
     "bulk/preview" fn preview(BulkPreview) -> Vec<BulkResult>;
     /// A refusal for one person does not stop the others.

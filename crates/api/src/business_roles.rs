@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, Link, Reason};
 
 area! {
-    BusinessRoles via signed_in;
+    BusinessRoles;
     "business-roles/search" fn search(BusinessRoleSearch) -> Page<BusinessRoleView>;
     "business-roles/get" fn get(ById<BusinessRoleId>) -> BusinessRoleView;
     /// What a change would do within the caller's scope. It changes nothing.

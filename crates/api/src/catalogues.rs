@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, Link, Reason, Save};
 
 area! {
-    Catalogues via signed_in;
+    Catalogues;
     "catalogues/search" fn search(CatalogueSearch) -> Page<CatalogueView>;
     "catalogues/get" fn get(ById<CatalogueId>) -> CatalogueView;
     "catalogues/create" fn create(NewCatalogue) -> CatalogueView;

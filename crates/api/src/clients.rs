@@ -4,17 +4,17 @@ use model::paging::Page;
 use model::records::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{ById, Link, New, Nothing, Reason, Save};
+use crate::{ById, ExposedSecret, Link, New, Nothing, Reason, Save};
 
 area! {
-    Clients via signed_in;
+    Clients;
     "clients/search" fn search(ClientSearch) -> Page<ClientView>;
     "clients/get" fn get(ById<ClientId>) -> ClientView;
     "clients/create" fn create(New<ClientDetails>) -> ClientView;
     "clients/update" fn update(Save<ClientId, ClientDetails>) -> ClientView;
     "clients/delete" fn delete(ById<ClientId>) -> ();
     /// Answers with the secret, which is shown only this once and replaces the earlier one.
-    "clients/new-secret" fn new_secret(ById<ClientId>) -> Secret;
+    "clients/new-secret" fn new_secret(ById<ClientId>) -> ExposedSecret;
     /// The claims that a person in the caller's scope, or the caller, would get.
     "clients/preview" fn preview(ClaimsRequest) -> ClaimsPreview;
     "clients/keys" fn keys(Nothing) -> Vec<KeyRow>;

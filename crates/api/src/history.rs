@@ -10,7 +10,7 @@ use crate::assignments::{AssignmentView, Author};
 use crate::{Csv, Link};
 
 area! {
-    History via signed_in;
+    History;
     /// The latest changes of one object, newest first. A person's include their assignments.
     "history/recent" fn recent(Key) -> Vec<HistoryItem>;
     "history/search" fn search(HistorySearch) -> Page<HistoryItem>;

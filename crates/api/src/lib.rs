@@ -5,6 +5,7 @@ mod area;
 mod common;
 mod error;
 mod request;
+mod secret;
 #[cfg(feature = "ssr")]
 mod served;
 
@@ -37,33 +38,31 @@ pub mod users;
 pub use common::*;
 pub use error::{ApiError, ApiResult, FieldError, Reason};
 pub use request::*;
+pub use secret::ExposedSecret;
 #[cfg(feature = "ssr")]
 pub use served::Call;
 
-/// Everything that a signed-in caller can reach.
-pub trait Backend:
-    applications::Applications
-    + assignments::Assignments
-    + browser::Browser
-    + bulk::Bulk
-    + business_roles::BusinessRoles
-    + catalogues::Catalogues
-    + clients::Clients
-    + history::History
-    + organizations::Organizations
-    + pickers::Pickers
-    + profile::Profiles
-    + queries::Queries
-    + requests::Requests
-    + security::Security
-    + shop::Shop
-    + roles::Roles
-    + sources::Sources
-    + status::Statuses
-    + tenants::Tenants
-    + users::Users
-{
+areas! {
+    anyone: account::Accounts, session::Sessions;
+    signed_in:
+        applications::Applications,
+        assignments::Assignments,
+        browser::Browser,
+        bulk::Bulk,
+        business_roles::BusinessRoles,
+        catalogues::Catalogues,
+        clients::Clients,
+        history::History,
+        organizations::Organizations,
+        pickers::Pickers,
+        profile::Profiles,
+        queries::Queries,
+        requests::Requests,
+        roles::Roles,
+        security::Security,
+        shop::Shop,
+        sources::Sources,
+        status::Statuses,
+        tenants::Tenants,
+        users::Users;
 }
-
-/// What can be reached without signing in.
-pub trait PublicApi: account::Accounts + session::Sessions {}

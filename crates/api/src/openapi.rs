@@ -9,51 +9,22 @@ use crate::*;
 pub const PATH: &str = "/api/openapi.json";
 const JSON: &str = "application/json";
 
-const AREAS: &[fn(&mut Description)] = &[
-    account::describe,
-    applications::describe,
-    assignments::describe,
-    browser::describe,
-    bulk::describe,
-    business_roles::describe,
-    catalogues::describe,
-    clients::describe,
-    history::describe,
-    organizations::describe,
-    pickers::describe,
-    profile::describe,
-    queries::describe,
-    requests::describe,
-    roles::describe,
-    security::describe,
-    session::describe,
-    shop::describe,
-    sources::describe,
-    status::describe,
-    tenants::describe,
-    users::describe,
-];
-
 pub(crate) struct Description {
     generator: SchemaGenerator,
     paths: Map<String, Value>,
 }
 
 impl Description {
-    pub(crate) fn add<Arguments: JsonSchema, Answer: JsonSchema>(
-        &mut self,
-        endpoint: &str,
-        text: &str,
-        is_public: bool,
-    ) {
+    pub(crate) fn add<Arguments: JsonSchema, Answer: JsonSchema>(&mut self, endpoint: &str, text: &str) {
         let content = json!({JSON: {"schema": self.generator.subschema_for::<Arguments>()}});
         let mut operation = self.operation::<Answer>(endpoint, text, content);
-        if is_public {
+        let path = format!("/api/{endpoint}");
+        if is_public(&path) {
             operation.insert("security".to_owned(), json!([]));
         } else {
             operation.insert("parameters".to_owned(), json!([{"$ref": "#/components/parameters/IdempotencyKey"}]));
         }
-        self.paths.insert(format!("/api/{endpoint}"), json!({"post": operation}));
+        self.paths.insert(path, json!({"post": operation}));
     }
 
     fn add_upload<Answer: JsonSchema>(&mut self, path: &str, text: &str) {
@@ -83,7 +54,7 @@ pub fn document() -> Value {
     let settings =
         SchemaSettings::draft2020_12().with(|settings| settings.definitions_path = "/components/schemas".into());
     let mut description = Description { generator: settings.into_generator(), paths: Map::new() };
-    AREAS.iter().for_each(|describe| describe(&mut description));
+    DESCRIPTIONS.iter().for_each(|describe| describe(&mut description));
     description.add_upload::<imports::Preview>(imports::PREVIEW_PATH, "Says what an import would do.");
     description.add_upload::<String>(imports::APPLY_PATH, "Starts an import, and answers with the id of its run.");
     let refusal = description.generator.subschema_for::<ApiError>();

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, Link, Reason, Save};
 
 area! {
-    Organizations via signed_in;
+    Organizations;
     "organizations/search" fn search(UnitSearch) -> Page<UnitRow>;
     /// One level of the tree, by name.
     "organizations/children" fn children(Branch) -> Page<UnitRow>;

@@ -8,7 +8,7 @@ use crate::roles::RoleSummary;
 use crate::{Link, Reason};
 
 area! {
-    Pickers via signed_in;
+    Pickers;
     "pickers/choices" fn choices(ChoiceSearch) -> Page<Choice>;
     /// What to show for a value that was chosen earlier.
     "pickers/name" fn name(Key) -> Link;

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use model::records::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Nothing, Reason};
+use crate::{ExposedSecret, Nothing, Reason};
 
 area! {
-    Profiles via signed_in;
+    Profiles;
 
     "profile/get" fn get(Nothing) -> ProfileView;
     "profile/update" fn update(OwnSave) -> ProfileView;
@@ -91,14 +91,14 @@ pub struct OwnSave {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Confirmed {
-    pub current_password: Secret,
+    pub current_password: ExposedSecret,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct UsernameChange {
-    pub current_password: Secret,
+    pub current_password: ExposedSecret,
     pub username: String,
 }
 
@@ -106,7 +106,7 @@ pub struct UsernameChange {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct EmailChange {
-    pub current_password: Secret,
+    pub current_password: ExposedSecret,
     pub email: String,
 }
 
@@ -114,6 +114,6 @@ pub struct EmailChange {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct PasswordChange {
-    pub current_password: Secret,
-    pub password: Secret,
+    pub current_password: ExposedSecret,
+    pub password: ExposedSecret,
 }

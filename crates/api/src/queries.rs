@@ -4,7 +4,7 @@ use model::query::Purpose;
 use serde::{Deserialize, Serialize};
 
 area! {
-    Queries via signed_in;
+    Queries;
     /// A query that is wrong is an answer too, since this is called as one types.
     "queries/check" fn check(QueryCheck) -> Verdict;
 }

@@ -9,7 +9,7 @@ use crate::roles::RoleSummary;
 use crate::{Link, Reason};
 
 area! {
-    Requests via signed_in;
+    Requests;
 
     "requests/search" fn search(RequestSearch) -> Page<RequestRow>;
     /// A grant, under every rule of this moment.

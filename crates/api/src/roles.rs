@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, Link, New, Reason, Save};
 
 area! {
-    Roles via signed_in;
+    Roles;
     "roles/search" fn search(RoleSearch) -> Page<RoleRow>;
     "roles/get" fn get(ById<RoleId>) -> RoleView;
     /// A tag role needs SUPERADMIN.

@@ -2,27 +2,27 @@
 //! second factor up.
 
 use model::history::Action;
-use model::records::{Instant, Secret, TokenDetails};
+use model::records::{Instant, TokenDetails};
 use serde::{Deserialize, Serialize};
 
 use crate::profile::Confirmed;
-use crate::{ById, Nothing};
+use crate::{ById, ExposedSecret, Nothing};
 
 area! {
-    Security via signed_in;
+    Security;
 
     "security/get" fn get(Nothing) -> SecurityView;
     "security/begin-second-factor" fn begin_second_factor(Confirmed) -> Enrolment;
     /// Answers with the recovery codes, and ends the caller's other sessions.
-    "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<Secret>;
+    "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<ExposedSecret>;
     "security/remove-second-factor" fn remove_second_factor(Confirmed) -> ();
-    "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<Secret>;
+    "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<ExposedSecret>;
     /// Lets this session link an account at the provider, for ten minutes.
     "security/begin-link" fn begin_link(Confirmed) -> ();
     "security/unlink" fn unlink(Confirmed) -> ();
     "security/end-session" fn end_session(ById<String>) -> ();
     /// Answers with the token, which is shown only this once.
-    "security/create-token" fn create_token(TokenOrder) -> Secret;
+    "security/create-token" fn create_token(TokenOrder) -> ExposedSecret;
     "security/revoke-token" fn revoke_token(ById<String>) -> ();
 }
 
@@ -74,24 +74,24 @@ pub struct SignInRow {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct Enrolment {
     /// In base 32, to be typed.
-    pub key: Secret,
+    pub key: ExposedSecret,
     /// The `otpauth:` address.
-    pub url: Secret,
+    pub url: ExposedSecret,
     /// The same as a QR code: rows of modules, `#` for a dark one.
-    pub qr_code: Vec<Secret>,
+    pub qr_code: Vec<ExposedSecret>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Code {
-    pub code: Secret,
+    pub code: ExposedSecret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct TokenOrder {
-    pub current_password: Secret,
+    pub current_password: ExposedSecret,
     pub details: TokenDetails,
 }

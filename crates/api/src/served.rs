@@ -19,14 +19,9 @@ pub struct Call {
     pub backend: Option<Arc<dyn Backend>>,
 }
 
-impl Call {
-    pub fn anyone(&self) -> Result<&dyn PublicApi> {
-        Ok(&*self.public_api)
-    }
-
-    pub fn signed_in(&self) -> Result<&dyn Backend> {
-        self.backend.as_deref().ok_or_else(|| Problem::NotSignedIn.into())
-    }
+/// Finds an area's trait on a call. An area that `areas!` does not list lacks this, and so does not compile.
+pub(crate) trait Area {
+    fn backend(call: &Call) -> Result<&Self>;
 }
 
 /// A request that is the whole JSON body.

@@ -1,13 +1,13 @@
 //! Signing in and out. These calls need no authentication.
 
-use model::records::{Class, Configuration, Lmid, Secret};
+use model::records::{Class, Configuration, Lmid};
 use model::{Language, Permission};
 use serde::{Deserialize, Serialize};
 
-use crate::{Link, Nothing};
+use crate::{ExposedSecret, Link, Nothing};
 
 area! {
-    Sessions via anyone;
+    Sessions;
     /// Who is signed in, if anyone.
     "session/current" fn current(Nothing) -> Option<Identity>;
     "session/sign-in" fn sign_in(Credentials) -> Identity;
@@ -22,17 +22,17 @@ area! {
 pub struct Credentials {
     /// A username or an email address.
     pub name: String,
-    pub password: Secret,
+    pub password: ExposedSecret,
     /// For someone with a second factor: the app's code, or a recovery code.
-    pub code: Secret,
+    pub code: ExposedSecret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct Setup {
-    pub token: Secret,
-    pub password: Secret,
+    pub token: ExposedSecret,
+    pub password: ExposedSecret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use crate::profile::RoleCard;
 use crate::{ById, Nothing, Reason};
 
 area! {
-    Shop via signed_in;
+    Shop;
 
     "shop/get" fn get(Nothing) -> ShopView;
     /// Books a self-service role, or asks for one that is on request.

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::assignments::Author;
 use crate::imports::{Counts, Report};
-use crate::{ById, Csv, Link, New, Reason, Save};
+use crate::{ById, Csv, ExposedSecret, Link, New, Reason, Save};
 
 area! {
-    Sources via signed_in;
+    Sources;
     "sources/search" fn search(SourceSearch) -> Page<SourceView>;
     "sources/get" fn get(ById<SourceId>) -> SourceView;
     "sources/create" fn create(New<SourceDetails>) -> SourceView;
@@ -17,7 +17,7 @@ area! {
     "sources/delete" fn delete(ById<SourceId>) -> ();
     "sources/tokens" fn tokens(ById<SourceId>) -> Vec<SourceToken>;
     /// Answers with a token for SCIM, which is shown only this once.
-    "sources/create-token" fn create_token(ById<SourceId>) -> Secret;
+    "sources/create-token" fn create_token(ById<SourceId>) -> ExposedSecret;
     "sources/revoke-token" fn revoke_token(TokenKey) -> ();
     "sources/runs" fn runs(RunSearch) -> Page<RunRow>;
     "sources/report" fn report(ById<String>) -> Report;

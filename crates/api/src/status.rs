@@ -10,7 +10,7 @@ use crate::{Link, Nothing};
 pub const ACTIVITY_DAYS: i64 = 30;
 
 area! {
-    Statuses via signed_in;
+    Statuses;
     "status/get" fn get(Nothing) -> StatusView;
 }
 

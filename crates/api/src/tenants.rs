@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{ById, New, Reason, Save};
 
 area! {
-    Tenants via signed_in;
+    Tenants;
     "tenants/search" fn search(TenantSearch) -> Page<TenantView>;
     "tenants/get" fn get(ById<TenantId>) -> TenantView;
     "tenants/create" fn create(New<TenantDetails>) -> TenantView;

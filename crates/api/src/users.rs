@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 use crate::assignments::{AssignmentView, Author};
 use crate::organizations::UnitRow;
 use crate::roles::RoleSummary;
-use crate::{ById, Csv, Link, Reason, Save};
+use crate::{ById, Csv, ExposedSecret, Link, Reason, Save};
 
 area! {
-    Users via signed_in;
+    Users;
     "users/search" fn search(UserSearch) -> Page<UserRow>;
     /// Every page of a search.
     "users/export" fn export(UserSearch) -> Csv;
@@ -135,7 +135,7 @@ pub struct ClassFloor {
 pub struct NewUser {
     pub details: PersonDetails,
     pub units: BTreeSet<UnitId>,
-    pub password: Option<Secret>,
+    pub password: Option<ExposedSecret>,
     /// Invites a person who has an email address and no password.
     pub invite: bool,
 }
@@ -145,7 +145,7 @@ pub struct NewUser {
 #[serde(deny_unknown_fields)]
 pub struct NewPassword {
     pub id: Lmid,
-    pub password: Secret,
+    pub password: ExposedSecret,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -30,11 +30,11 @@ impl Store {
     pub async fn use_recovery_code(&self, person: Lmid, hash: &Secret) -> StoreResult<bool> {
         let statement =
             "RETURN array::len(UPDATE $second_factor SET recovery_hashes -= $hash WHERE $hash IN recovery_hashes) > 0";
-        self.fetch(statement, [of("second_factor", person), ("hash", rows::plain(hash))]).await
+        self.fetch(statement, [of("second_factor", person), ("hash", rows::plain(hash.expose()))]).await
     }
 
     pub async fn begin_enrolment(&self, person: Lmid, key: &Secret, until: Instant) -> StoreResult<()> {
-        let values = [of("enrolment", person), ("key", rows::plain(key)), ("until", rows::instant(until))];
+        let values = [of("enrolment", person), ("key", rows::plain(key.expose())), ("until", rows::instant(until))];
         self.run("UPSERT $enrolment SET key = $key, valid_until = $until", values).await.map(drop)
     }
 

@@ -9,6 +9,7 @@ use crate::{Store, StoreResult, rows};
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Session {
     /// The hash of its secret.
+    #[serde(serialize_with = "Secret::serialize_exposed")]
     pub id: Secret,
     pub person: Lmid,
     pub address: String,
@@ -61,7 +62,7 @@ impl Store {
 
     /// For a better hash of the same password, unless that has changed meanwhile.
     pub async fn replace_hash(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
-        let values = [credential(person), ("old", rows::plain(old)), ("new", rows::plain(new))];
+        let values = [credential(person), ("old", rows::plain(old.expose())), ("new", rows::plain(new.expose()))];
         self.run("UPDATE $credential SET hash = $new WHERE hash = $old", values).await.map(drop)
     }
 
@@ -70,8 +71,15 @@ impl Store {
     pub async fn start_session(&self, session: &Session, password_hash: Option<&Secret>) -> StoreResult<bool> {
         let statement = "IF !$password_hash OR (UPDATE $credential SET used_at = $row.created_at WHERE hash = $password_hash) { INSERT INTO sign_in_session $row; true } ELSE { false }";
         let row = Value::Object(rows::row("sign_in_session", session.id.expose(), session));
-        self.fetch(statement, [credential(session.person), ("password_hash", rows::plain(password_hash)), ("row", row)])
-            .await
+        self.fetch(
+            statement,
+            [
+                credential(session.person),
+                ("password_hash", rows::plain(password_hash.map(Secret::expose))),
+                ("row", row),
+            ],
+        )
+        .await
     }
 
     pub async fn allow_linking(&self, hash: &Secret, until: Option<Instant>) -> StoreResult<()> {
@@ -116,7 +124,7 @@ impl Store {
     pub async fn end_session(&self, hash: &Secret) -> StoreResult<()> {
         self.run(
             "BEGIN; DELETE $sign_in; DELETE sign_on WHERE session_hash = $hash; COMMIT;",
-            [session(hash), ("hash", rows::plain(hash))],
+            [session(hash), ("hash", rows::plain(hash.expose()))],
         )
         .await
         .map(drop)
@@ -141,7 +149,7 @@ impl Store {
     }
 
     pub async fn replace_setup_hash(&self, hash: &Secret) -> StoreResult<()> {
-        self.run("UPSERT setup:current SET hash = $hash", [("hash", rows::plain(hash))]).await.map(drop)
+        self.run("UPSERT setup:current SET hash = $hash", [("hash", rows::plain(hash.expose()))]).await.map(drop)
     }
 
     pub async fn setup_hash(&self) -> StoreResult<Option<Secret>> {

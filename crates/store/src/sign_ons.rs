@@ -12,6 +12,7 @@ pub struct SignOn {
     pub id: String,
     pub person: Lmid,
     pub client: ClientId,
+    #[serde(serialize_with = "Secret::serialize_exposed")]
     pub session_hash: Secret,
     pub scopes: Vec<String>,
     pub authenticated_at: Option<Instant>,
@@ -67,7 +68,7 @@ impl Store {
     pub async fn has_sign_ons(&self, session_hash: &Secret, now: Instant) -> StoreResult<bool> {
         let statement =
             "RETURN array::len(SELECT id FROM sign_on WHERE session_hash = $hash AND valid_until > $now LIMIT 1) > 0";
-        self.fetch(statement, [("hash", rows::plain(session_hash)), ("now", rows::instant(now))]).await
+        self.fetch(statement, [("hash", rows::plain(session_hash.expose())), ("now", rows::instant(now))]).await
     }
 
     pub async fn end_sign_on(&self, id: &str) -> StoreResult<()> {
@@ -76,7 +77,8 @@ impl Store {
 
     /// For someone who signs in again, and so gets another session.
     pub async fn hand_over_sign_ons(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
-        let values = [("person", rows::plain(person)), ("old", rows::plain(old)), ("new", rows::plain(new))];
+        let values =
+            [("person", rows::plain(person)), ("old", rows::plain(old.expose())), ("new", rows::plain(new.expose()))];
         self.run(
             "UPDATE sign_on SET session_hash = $new WHERE session_hash = $old AND person = $person RETURN NONE",
             values,

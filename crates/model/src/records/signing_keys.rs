@@ -1,6 +1,6 @@
 //! The keys that sign tokens.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
 use super::{Instant, Secret};
@@ -15,6 +15,7 @@ pub struct KeyRing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SigningKey {
     /// PKCS #8, as PEM. It goes once the key no longer signs.
+    #[serde(serialize_with = "serialize_private")]
     pub private: Option<Secret>,
     /// A JSON Web Key.
     pub public: Value,
@@ -35,4 +36,8 @@ impl SigningKey {
     pub fn is_published(&self, now: Instant) -> bool {
         self.valid_until.is_none_or(|end| now < end)
     }
+}
+
+fn serialize_private<S: Serializer>(key: &Option<Secret>, serializer: S) -> Result<S::Ok, S::Error> {
+    key.as_ref().map(Secret::expose).serialize(serializer)
 }

@@ -12,7 +12,6 @@ use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
 use axum::http::{HeaderValue, Method, Uri};
 use axum::response::{IntoResponse, Response};
 use leptos::context::provide_context;
-use leptos::server_fn::axum::server_fn_paths;
 use model::{Language, Problem, Result};
 use services::{Idempotency, RequestContext};
 
@@ -47,11 +46,11 @@ async fn admit(
 ) -> Result<(Call, Uri, Bytes)> {
     let (parts, body) = request.into_parts();
     let path = parts.uri.path();
-    Problem::NotFound.unless(server_fn_paths().any(|(known, _)| known == path))?;
+    Problem::NotFound.unless(api::paths().any(|known| known == path))?;
     guard::check_origin(site, &parts.headers)?;
     guard::check_content_type(&parts.headers)?;
 
-    let service = if ["/api/session/", "/api/account/"].iter().any(|area| path.starts_with(area)) {
+    let service = if api::is_public(path) {
         None
     } else {
         Some(context.authenticate(header(&parts.headers, PERSON_HEADER)).await?.ok_or(Problem::NotSignedIn)?)

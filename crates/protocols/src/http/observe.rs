@@ -7,7 +7,6 @@ use axum::extract::{ConnectInfo, MatchedPath, Request, State};
 use axum::http::{HeaderName, HeaderValue, Method};
 use axum::middleware::Next;
 use axum::response::Response;
-use leptos::server_fn::axum::server_fn_paths;
 use tracing::{Instrument, Span};
 
 use super::{Site, guard, proxies};
@@ -70,7 +69,7 @@ fn is_plain(id: &str) -> bool {
 /// One of a fixed set: a path as it was sent can hold a secret or a name, and would let anyone add figures without end.
 fn route(request: &Request) -> String {
     let path = request.uri().path();
-    if server_fn_paths().any(|(known, _)| known == path) {
+    if api::paths().any(|known| known == path) {
         return path.to_owned();
     }
     request.extensions().get::<MatchedPath>().map_or(WEB_APP, MatchedPath::as_str).to_owned()

@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 
+use api::ExposedSecret;
 use api::account::PROVIDER_PATH;
 use api::session::Credentials;
 use axum::Router;
@@ -13,8 +14,7 @@ use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 use model::records::Secret;
 use model::{Language, Problem, Refusal, RefusalKind, Result};
-use services::{Authorization, Logout, Parameters, paths};
-use services::{RequestContext, SignInProgress};
+use services::{Authorization, Logout, Parameters, RequestContext, SignInProgress, paths};
 use url::form_urlencoded::byte_serialize;
 
 use super::endpoints::FORM_LIMIT;
@@ -101,8 +101,8 @@ impl SignOnFlow<'_> {
                     .context
                     .enter_password(&Credentials {
                         name: name.to_owned(),
-                        password: secret("password"),
-                        code: Secret::default(),
+                        password: ExposedSecret(secret("password")),
+                        code: ExposedSecret::default(),
                     })
                     .await
                 {

@@ -1,5 +1,5 @@
 use api::clients::*;
-use api::{ById, New, Nothing, Reason, Save};
+use api::{ById, ExposedSecret, New, Nothing, Reason, Save};
 use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
@@ -50,12 +50,12 @@ impl Clients for Service {
         .await
     }
 
-    async fn new_secret(&self, ById { id }: ById<ClientId>) -> Result<Secret> {
+    async fn new_secret(&self, ById { id }: ById<ClientId>) -> Result<ExposedSecret> {
         let (secret, operation) =
             (new_token("rolebook_client_"), Operation::on("clients/new-secret", Kind::Client, id));
         self.write_once(operation, |transaction| transaction.set_client_secret(id, digest(secret.expose())))
             .await
-            .map(|()| secret)
+            .map(|()| ExposedSecret(secret))
     }
 
     async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Result<ClaimsPreview> {

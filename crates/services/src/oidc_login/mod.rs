@@ -26,8 +26,11 @@ const SUBJECT_LIMIT: usize = 255;
 /// What has to outlast the trip to the provider. It is kept in the browser, which ties the answer to that.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct LoginAttempt {
+    #[serde(serialize_with = "Secret::serialize_exposed")]
     state: Secret,
+    #[serde(serialize_with = "Secret::serialize_exposed")]
     nonce: Secret,
+    #[serde(serialize_with = "Secret::serialize_exposed")]
     verifier: Secret,
     started_at: Instant,
     max_age: Option<u32>,

@@ -119,7 +119,7 @@ impl RequestContext {
         if !self.node.store.exchange_oauth_grant(&credential, &digest(refresh_token.expose()), &sign_on).await? {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
         }
-        answer.insert("refresh_token".to_owned(), json!(refresh_token));
+        answer.insert("refresh_token".to_owned(), json!(refresh_token.expose()));
         Ok(answer.into())
     }
 

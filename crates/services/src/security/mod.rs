@@ -1,6 +1,6 @@
 use api::profile::Confirmed;
 use api::security::*;
-use api::{ById, Nothing};
+use api::{ById, ExposedSecret, Nothing};
 use async_trait::async_trait;
 use chrono::TimeDelta;
 use model::history::Action;
@@ -74,7 +74,7 @@ impl Security for Service {
         Ok(enrolment)
     }
 
-    async fn confirm_second_factor(&self, Code { code }: Code) -> Result<Vec<Secret>> {
+    async fn confirm_second_factor(&self, Code { code }: Code) -> Result<Vec<ExposedSecret>> {
         let (lmid, now) = (self.view().await?.own_account()?.person.lmid, self.now());
         let key = self.node.store.enrolment_key(lmid, now).await?.ok_or(Problem::EnrolmentLapsed)?;
         let last_step = step_of(&code, &key, now)?.ok_or_else(|| Problem::WrongCode.at("code"))?;
@@ -93,7 +93,7 @@ impl Security for Service {
         self.write_once(operation, |transaction| transaction.remove_own_second_factor()).await
     }
 
-    async fn renew_recovery_codes(&self, Confirmed { current_password }: Confirmed) -> Result<Vec<Secret>> {
+    async fn renew_recovery_codes(&self, Confirmed { current_password }: Confirmed) -> Result<Vec<ExposedSecret>> {
         let operation = self.confirm_for_profile("security/renew-recovery-codes", &current_password).await?;
         let (codes, hashes) = new_recovery_codes();
         self.write_once(operation, |transaction| transaction.renew_own_recovery_codes(hashes.clone()))
@@ -126,13 +126,13 @@ impl Security for Service {
             .await
     }
 
-    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Result<Secret> {
+    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Result<ExposedSecret> {
         let operation = self.confirm_for_profile("security/create-token", &current_password).await?;
         Problem::TooMany { limit: TOKEN_COUNT_LIMIT }.when(self.own_tokens().await?.len() >= TOKEN_COUNT_LIMIT)?;
         let token = new_bearer_token();
         self.write_once(operation, |transaction| transaction.create_own_token(digest(token.expose()), details.clone()))
             .await?;
-        Ok(token)
+        Ok(ExposedSecret(token))
     }
 
     async fn revoke_token(&self, ById { id }: ById<String>) -> Result {

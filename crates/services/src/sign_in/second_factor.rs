@@ -1,5 +1,6 @@
 //! One-time codes (RFC 6238, with the usual SHA-1, six digits and 30 seconds) and recovery codes.
 
+use api::ExposedSecret;
 use api::security::Enrolment;
 use model::records::{Instant, Lmid, Secret};
 use model::{Problem, Refusal, Result};
@@ -34,7 +35,7 @@ pub(crate) fn new_enrolment(account: &str) -> Result<Enrolment> {
     let code = QrCode::encode_text(&url, QrCodeEcc::Low).map_err(failed)?;
     let row =
         |y: i32| (0..code.size()).map(|x| if code.get_module(x, y) { '#' } else { ' ' }).collect::<String>().into();
-    Ok(Enrolment { key, url: url.into(), qr_code: (0..code.size()).map(row).collect() })
+    Ok(Enrolment { key: ExposedSecret(key), url: url.into(), qr_code: (0..code.size()).map(row).collect() })
 }
 
 /// As people type it: in any case, with or without blanks and dashes.
@@ -48,8 +49,11 @@ pub(crate) fn step_of(code: &Secret, key: &Secret, now: Instant) -> Result<Optio
 }
 
 /// The codes, and their hashes.
-pub(crate) fn new_recovery_codes() -> (Vec<Secret>, Vec<Secret>) {
-    (0..RECOVERY_CODE_COUNT).map(|_| random_password()).map(|code| (code.clone(), digest(&tidy(&code)))).unzip()
+pub(crate) fn new_recovery_codes() -> (Vec<ExposedSecret>, Vec<Secret>) {
+    (0..RECOVERY_CODE_COUNT)
+        .map(|_| random_password())
+        .map(|code| (ExposedSecret(code.clone()), digest(&tidy(&code))))
+        .unzip()
 }
 
 impl Node {

@@ -1,6 +1,6 @@
 use api::imports::Report;
 use api::sources::*;
-use api::{ById, Csv, New, Reason, Save};
+use api::{ById, Csv, ExposedSecret, New, Reason, Save};
 use async_trait::async_trait;
 use chrono::TimeDelta;
 use formats::spreadsheet;
@@ -64,12 +64,12 @@ impl Sources for Service {
             .collect())
     }
 
-    async fn create_token(&self, ById { id }: ById<SourceId>) -> Result<Secret> {
+    async fn create_token(&self, ById { id }: ById<SourceId>) -> Result<ExposedSecret> {
         let token = new_bearer_token();
         let operation = Operation::on("sources/create-token", Kind::Source, id);
         self.write_once(operation, |transaction| transaction.create_source_token(id, digest(token.expose())))
             .await
-            .map(|()| token)
+            .map(|()| ExposedSecret(token))
     }
 
     async fn revoke_token(&self, TokenKey { source, id }: TokenKey) -> Result {

@@ -1,21 +1,30 @@
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serializer};
 
 use crate::Problem;
 
 pub const PASSWORD_LEAST: usize = 10;
 pub const PASSWORD_LIMIT: usize = 256;
 
-/// A password, hash or token. It prints as dots, so that no log can hold it.
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+/// A password, hash or token. It prints as dots and cannot be serialised, so it reaches no log, answer or history by
+/// accident.
+///
+/// ```compile_fail,E0277
+/// serde_json::to_string(&rolebook_model::records::Secret::default());
+/// ```
+#[derive(Clone, Default, PartialEq, Deserialize)]
 #[serde(transparent)]
 pub struct Secret(String);
 
 impl Secret {
     pub fn expose(&self) -> &str {
         &self.0
+    }
+
+    /// For `#[serde(serialize_with)]`, on a field that is meant to be stored or sent.
+    pub fn serialize_exposed<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.0)
     }
 
     /// In one normal form, so that a password works from any keyboard.
