@@ -8,7 +8,7 @@ source scripts/lib/wasm.sh
 server_cargo() { host_cargo "$1" --package rolebook "${@:2}"; }
 # The server and every crate below it.
 crates_cargo() {
-  server_cargo "$1" --package=rolebook-{api,connectors,formats,model,private-folder,protocols,rules,services,store} "${@:2}"
+  server_cargo "$1" --package=rolebook-{api,connection,connectors,formats,model,private-folder,protocols,rules,services,store} "${@:2}"
 }
 host_cargo() { CARGO_TARGET_DIR="$cache/host" CXX="${CXX:-$cache/bin/joining-compiler.sh}" cargo "$1" --locked "${@:2}"; }
 # For one crate that needs no database. It has its own target directory, so it never waits for a build of the server.

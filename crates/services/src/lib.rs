@@ -48,5 +48,7 @@ pub use scim::Scim;
 pub use secrets::random_password;
 pub use sign_in::{Credential, RequestContext, SessionChange, SignInProgress};
 pub use status::DirectoryMetrics;
-pub use store::{BackupError, CheckedBackup, DATA_FORMAT, DatabaseServer, Relay, StoreError, Summary, is_backup};
+pub use store::{
+    BackupError, CheckedBackup, ConnectionError, DATA_FORMAT, DatabaseServer, Relay, StoreError, Summary, is_backup,
+};
 pub use verify::Verdict;

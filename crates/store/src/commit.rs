@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use connection::ConnectionError;
 use model::history::Action;
 use model::records::{Key, Kind, Record};
 use rules::ChangeSet;
@@ -10,7 +11,7 @@ use surrealdb::types::{Object, Value};
 
 use crate::effects::Effects;
 use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
-use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, QueuedMail, Store, StoreError, StoreResult, rows};
+use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, QueuedMail, Store, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -95,9 +96,9 @@ impl Store {
         );
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
-            Err(StoreError::Conflict) => Ok(Committed::Outdated),
-            Err(StoreError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),
-            Err(error) => Err(error),
+            Err(ConnectionError::Conflict) => Ok(Committed::Outdated),
+            Err(ConnectionError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),
+            Err(error) => Err(error.into()),
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use connection::ConnectionError;
 use model::records::Instant;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 use surrealdb::types::{Object, RecordId, RecordIdKey, Value};
 
-use crate::{Store, StoreError, StoreResult, rows};
+use crate::{Store, StoreResult, rows};
 
 const PAGE: usize = 2000;
 pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
@@ -94,7 +95,7 @@ impl PortableRow {
 
     pub(crate) fn into_stored(self) -> StoreResult<Object> {
         let wrong =
-            |what: &str| StoreError::Database(format!("the row {} of {} has a wrong {what}", self.id, self.table));
+            |what: &str| ConnectionError::Database(format!("the row {} of {} has a wrong {what}", self.id, self.table));
         let link = |table: &str, id: &Json| {
             let key = match rows::plain(id) {
                 Value::String(text) => RecordIdKey::String(text),
@@ -109,7 +110,7 @@ impl PortableRow {
             let (instant, place) = instant.zip(place_of(&mut fields, pointer)).ok_or_else(|| wrong("instant"))?;
             *place = rows::instant(instant);
         }
-        let Value::Object(mut row) = fields else { return Err(wrong("form")) };
+        let Value::Object(mut row) = fields else { return Err(wrong("form").into()) };
         row.insert("id", link(&self.table, &self.id)?);
         for (name, (table, id)) in &self.links {
             row.insert(name.clone(), link(table, id)?);

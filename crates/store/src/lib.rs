@@ -2,7 +2,7 @@
 
 mod backup;
 mod commit;
-mod connection;
+
 mod contents;
 mod effects;
 mod error;
@@ -31,8 +31,8 @@ use std::sync::Arc;
 
 pub use backup::{BackupError, CheckedBackup, Summary, is_backup};
 pub use commit::Committed;
-use connection::{Connection, Embedded, Ownership, RelayClient, Remote};
-pub use connection::{DatabaseServer, Relay};
+use connection::{Connection, ConnectionResult, Embedded, Ownership, RelayClient, Remote, ServerAddress};
+pub use connection::{ConnectionError, Relay};
 use contents::PortableRow;
 pub use error::{StoreError, StoreResult};
 pub use history::{AuditContext, HistoryEntry, RefusedOperation};
@@ -42,7 +42,7 @@ pub use idempotency::IdempotencyRecord;
 pub use leases::Lease;
 pub use load::State;
 pub use migrate::DATA_FORMAT;
-use model::records::Instant;
+use model::records::{Instant, Secret};
 pub use outbox::{Button, QueuedMail};
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
@@ -54,6 +54,16 @@ pub use throttle::Failures;
 const CONFLICT_RETRIES: usize = 20;
 
 pub type Clock = Arc<dyn Fn() -> Instant + Send + Sync>;
+
+#[derive(Clone)]
+pub struct DatabaseServer {
+    /// `ws://HOST:PORT` or `wss://HOST:PORT`.
+    pub address: String,
+    pub namespace: Option<String>,
+    pub database: Option<String>,
+    /// A root user, or one of the database.
+    pub user: Option<(String, Secret)>,
+}
 
 /// An open database.
 #[derive(Clone)]
@@ -74,8 +84,9 @@ impl Store {
         Ok(Self { connection: Arc::new(Embedded::in_memory().await?) })
     }
 
-    pub fn on_server(server: DatabaseServer) -> Self {
-        Self { connection: Arc::new(Remote::new(server)) }
+    pub fn on_server(DatabaseServer { address, namespace, database, user }: DatabaseServer) -> Self {
+        let user = user.map(|(name, password)| (name, password.expose().to_owned()));
+        Self { connection: Arc::new(Remote::new(ServerAddress { address, namespace, database, user })) }
     }
 
     /// Lets other processes of the same user borrow this database, through a socket in the folder.
@@ -114,7 +125,7 @@ impl Store {
 
     /// For the end of the process.
     pub async fn close(self) -> StoreResult<()> {
-        self.connection.close().await
+        Ok(self.connection.close().await?)
     }
 
     /// Lends a store for reading in many steps, on which no later commit shows.
@@ -122,7 +133,7 @@ impl Store {
         &self,
         work: impl FnOnce(Self) -> Work,
     ) -> Result<T, E> {
-        let connection = self.connection.clone().snapshot().await?;
+        let connection = self.connection.clone().snapshot().await.map_err(StoreError::from)?;
         let outcome = work(Self { connection: connection.clone() }).await;
         connection.close().await.ok();
         outcome
@@ -133,7 +144,7 @@ impl Store {
     }
 
     /// Runs statements once, and gives the value of each.
-    async fn run_once(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run_once(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         self.connection.run(statements, values).await
     }
 
@@ -142,11 +153,11 @@ impl Store {
         let values = rows::object(values);
         for _ in 0..CONFLICT_RETRIES {
             match self.run_once(statements, values.clone()).await {
-                Err(StoreError::Conflict) => tokio::task::yield_now().await,
-                outcome => return outcome,
+                Err(ConnectionError::Conflict) => tokio::task::yield_now().await,
+                outcome => return Ok(outcome?),
             }
         }
-        Err(StoreError::Conflict)
+        Err(ConnectionError::Conflict.into())
     }
 
     /// The value of a single statement.

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use connection::ConnectionError;
 use model::records::{Key, Kind, Lmid, Record};
 use rules::Directory;
 use rules::directory::{Counters, Loading};
@@ -9,7 +10,7 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 use surrealdb::types::{Object, Value};
 
-use crate::{Store, StoreError, StoreResult, last_value, rows};
+use crate::{Store, StoreResult, last_value, rows};
 
 /// With more history than this to catch up on, loading afresh is quicker.
 const CATCH_UP_LIMIT: usize = 20_000;
@@ -88,10 +89,10 @@ impl Store {
                     StoreResult::Ok((loading, edges))
                 });
                 page = pages.next().await?;
-                (loading, edges) = decoding.await.map_err(StoreError::of)??;
+                (loading, edges) = decoding.await.map_err(ConnectionError::of)??;
             }
         }
-        tokio::task::spawn_blocking(|| loading.finish()).await.map_err(StoreError::of)
+        Ok(tokio::task::spawn_blocking(|| loading.finish()).await.map_err(ConnectionError::of)?)
     }
 
     /// One pass over an edge table, in place of a seek from each record.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use connection::Ownership;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::{Clock, Ownership, Store, StoreError, StoreResult, rows};
+use crate::{Clock, Store, StoreError, StoreResult, rows};
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
 pub const MIGRATIONS: &[&str] =

@@ -1,5 +1,7 @@
 //! Filling an empty database. Until it is whole, a mark keeps everyone else from opening it.
 
+use connection::ConnectionError;
+
 use crate::contents::EDGE_TABLES;
 use crate::migrate::{MIGRATIONS, wall_clock};
 use crate::{DATA_FORMAT, Lease, PortableRow, Store, StoreError, StoreResult, rows};
@@ -32,7 +34,7 @@ impl Store {
         let (mut records, mut edges) = (Vec::new(), Vec::new());
         for row in batch {
             if !known.contains(&row.table) {
-                return Err(StoreError::Database(format!("it has no table {:?}", row.table)));
+                return Err(ConnectionError::Database(format!("it has no table {:?}", row.table)).into());
             }
             if EDGE_TABLES.contains(&row.table.as_str()) { &mut edges } else { &mut records }.push(row.into_stored()?);
         }

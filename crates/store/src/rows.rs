@@ -1,11 +1,12 @@
 //! Between the domain's records and SurrealDB's rows and edges.
 
+use connection::ConnectionError;
 use model::records::{Instant, Key, Kind, Record};
 use serde::Serialize;
 use serde_json::Value as Json;
 use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
 
-use crate::{StoreError, StoreResult};
+use crate::StoreResult;
 
 /// Fields that are stored as `datetime`, at the top of a row, in its `details` or in its `business_roles`.
 const INSTANT_FIELDS: &[&str] = &[
@@ -146,7 +147,9 @@ pub fn projection(kind: Kind) -> &'static str {
 }
 
 pub fn items(list: Value) -> StoreResult<Vec<Value>> {
-    let Value::Array(items) = list else { return Err(StoreError::Database("its answer is no list".to_owned())) };
+    let Value::Array(items) = list else {
+        return Err(ConnectionError::Database("its answer is no list".to_owned()).into());
+    };
     Ok(items.into_iter().collect())
 }
 

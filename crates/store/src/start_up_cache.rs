@@ -11,13 +11,14 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::SystemTime;
 
+use connection::{ConnectionError, Ownership};
 use model::records::{Kind, Record};
 use rules::directory::{Counters, Loading};
 use rules::{Directory, View};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Ownership, Store, StoreError, StoreResult};
+use crate::{Store, StoreResult};
 
 const FILE: &str = "start-up.cache";
 const RECORDS_PER_FRAME: usize = 2000;
@@ -49,7 +50,7 @@ impl Store {
         let Some(path) = self.cache_file() else { return Ok(None) };
         let label = self.label().await?;
         let Ok(file) = File::open(&path) else { return Ok(None) };
-        std::fs::remove_file(&path).map_err(StoreError::of)?;
+        std::fs::remove_file(&path).map_err(ConnectionError::of)?;
         let read = read(BufReader::new(file), &label, empty.clone());
         Ok(read
             .inspect_err(|error| tracing::info!("reading the whole database, as {FILE} does not serve: {error}"))
@@ -63,7 +64,9 @@ impl Store {
         if label.counters.revision != view.revision() || label.program.is_none() {
             return Ok(());
         }
-        write(&path, &label, view).inspect_err(|_| drop(std::fs::remove_file(&path))).map_err(StoreError::of)
+        Ok(write(&path, &label, view)
+            .inspect_err(|_| drop(std::fs::remove_file(&path)))
+            .map_err(ConnectionError::of)?)
     }
 }
 

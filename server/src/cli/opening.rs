@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use services::{Database, Node, Service, StoreError};
+use services::{ConnectionError, Database, Node, Service, StoreError};
 
 use super::{Failure, Settings};
 
@@ -97,7 +97,7 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
             (None, _) => {}
         }
         match Database::embedded(&settings.data.join(DATABASE), settings.write_buffer).await {
-            Err(StoreError::InUse) if waited < PATIENCE => {}
+            Err(StoreError::Connection(ConnectionError::InUse)) if waited < PATIENCE => {}
             outcome => return outcome.map_err(|error| settings.failure(error)),
         }
         if waited.is_zero() {

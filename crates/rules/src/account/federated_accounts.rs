@@ -8,7 +8,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use super::checks::{FederatedLogin, FirstSignIn, FirstSignInCreates};
-use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::access::proofs::ControlsSignIn;
 use crate::transaction::SignInChange;
 use crate::users::NewPerson;
 use crate::{Transaction, View};

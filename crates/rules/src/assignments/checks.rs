@@ -5,7 +5,7 @@ use model::records::*;
 use model::{Principal, Problem, Result};
 
 use super::parameters::checked_for_grant;
-use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::access::proofs::{MayDelete, MayPut};
 use crate::directory::Entry;
 use crate::{Directory, View};
 

@@ -5,7 +5,7 @@ use model::{Problem, Result};
 
 use super::checks::Withdrawable;
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::access::proofs::MayPut;
 use crate::directory::Entry;
 use crate::transaction::next_version;
 

@@ -4,7 +4,7 @@ use model::query::{Comparison, Query};
 use model::records::*;
 use model::{Problem, Result};
 
-use crate::access::proofs::{ControlsSignIn, Managed, MayDelete, MayPut};
+use crate::access::proofs::{Managed, MayPut};
 use crate::{Directory, Transaction};
 
 /// The actor has renamed something under its own check, and the filters that name it keep their meaning.

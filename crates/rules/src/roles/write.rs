@@ -5,7 +5,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::access::proofs::MayDelete;
 use crate::assignments::parameters::{check_values, compile_pattern};
 use crate::transaction::{next_version, unique};
 

@@ -5,7 +5,7 @@ use model::records::*;
 use model::{Permission, Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::access::proofs::ControlsSignIn;
 use crate::transaction::SignInChange;
 use crate::users::NewPerson;
 

@@ -5,7 +5,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::access::proofs::MayPut;
 use crate::transaction::{SourceChange, next_version, unique};
 
 impl Transaction {

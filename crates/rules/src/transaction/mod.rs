@@ -16,8 +16,8 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use model::history::Change;
-use model::records::{Lmid, Origin, Person};
-use model::{Check, Principal, Problem, Result};
+use model::records::{Lmid, Origin};
+use model::{Principal, Problem, Result};
 
 use crate::View;
 use crate::directory::Entry;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use model::records::*;
 use model::{Permission, Principal, Problem, Result};
 
-use crate::access::proofs::{ControlsSignIn, Managed, MayDelete, MayPut, Protected};
+use crate::access::proofs::{ControlsSignIn, Managed, MayPut, Protected};
 use crate::directory::Entry;
 use crate::{Directory, View};
 

@@ -6,7 +6,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::access::proofs::ControlsSignIn;
 use crate::transaction::SignInChange;
 
 impl Transaction {

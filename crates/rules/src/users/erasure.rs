@@ -4,7 +4,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::{ControlsSignIn, MayDelete};
+use crate::access::proofs::MayDelete;
 use crate::directory::Entry;
 
 impl Transaction {

@@ -7,7 +7,7 @@ use model::mail::Topic;
 use model::records::*;
 use model::{Permission, Problem, Result};
 
-use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
+use crate::access::proofs::{ControlsSignIn, MayPut};
 use crate::transaction::{SignInChange, next_version};
 use crate::{Directory, Transaction};
 

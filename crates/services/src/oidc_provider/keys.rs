@@ -9,13 +9,11 @@ use base64::engine::general_purpose::STANDARD;
 use chrono::TimeDelta;
 use jsonwebtoken::jwk::{Jwk, JwkSet, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
-use model::history::{Action, FieldChange};
 use model::records::{KeyRing, SigningKey};
 use model::{Permission, Problem, Refusal, Result};
 use rules::Transaction;
 use rules::clients::KeyRotation;
 use serde_json::{Map, Value};
-use store::HistoryEntry;
 
 use crate::runtime::{EarlierAnswer, Node, Operation, Service, spawn_blocking};
 

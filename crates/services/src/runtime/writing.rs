@@ -8,7 +8,7 @@ use rules::transaction::Effect;
 use rules::{ChangeSet, Transaction};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use store::{AuditContext, Committed, IdempotencyRecord, Lease, StoreError};
+use store::{AuditContext, Committed, ConnectionError, IdempotencyRecord, Lease, StoreError};
 
 use super::{Operation, Service};
 use crate::mail;
@@ -69,7 +69,7 @@ impl Service {
             // Taking turns within a process spares its own writers the retries.
             let _turn = self.node.writing.lock().await;
             if self.node.store.is_out_of_room() {
-                return Err(StoreError::DiskFull.into());
+                return Err(StoreError::from(ConnectionError::DiskFull).into());
             }
             let mut precedence = None;
             for attempt in 0..DECISION_ATTEMPTS {
@@ -97,7 +97,7 @@ impl Service {
                     return Ok(None);
                 }
             }
-            Err(StoreError::Conflict.into())
+            Err(StoreError::from(ConnectionError::Conflict).into())
         })
     }
 

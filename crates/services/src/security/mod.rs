@@ -4,7 +4,7 @@ use api::{ById, ExposedSecret, Nothing};
 use async_trait::async_trait;
 use chrono::TimeDelta;
 use model::history::Action;
-use model::records::{Key, Kind, Lmid, Secret, TOKEN_COUNT_LIMIT};
+use model::records::{Key, Kind, Lmid, TOKEN_COUNT_LIMIT};
 use model::{Problem, Result};
 use rules::transaction::SecondFactor;
 use store::{HistoryEntry, HistoryFilter, Session, Token};

@@ -14,8 +14,7 @@ use tokio::net::{UnixListener, UnixStream};
 use tokio::sync::{Mutex, watch};
 use tokio::task::{JoinHandle, JoinSet};
 
-use super::{Connection, Ownership};
-use crate::{StoreError, StoreResult};
+use crate::{Connection, ConnectionError, ConnectionResult, Ownership};
 
 const SOCKET: &str = "socket";
 /// In place of statements: from now on, this connection reads one snapshot.
@@ -30,7 +29,7 @@ pub struct Relay {
 }
 
 impl Relay {
-    pub(crate) fn open(folder: &Path, connection: Arc<dyn Connection>) -> io::Result<Self> {
+    pub fn open(folder: &Path, connection: Arc<dyn Connection>) -> io::Result<Self> {
         // We hold the database, so whatever is here was left by a process that died.
         std::fs::remove_file(folder.join(SOCKET)).ok();
         private_folder::create(folder)?;
@@ -85,8 +84,8 @@ async fn host(mut stream: UnixStream, database: Arc<dyn Connection>, _presence: 
         };
         let answer = match outcome {
             Ok(results) => results.into_value(),
-            Err(StoreError::Conflict) => Value::None,
-            Err(StoreError::Database(cause)) => cause.into_value(),
+            Err(ConnectionError::Conflict) => Value::None,
+            Err(ConnectionError::Database(cause)) => cause.into_value(),
             Err(other) => other.to_string().into_value(),
         };
         if send(&mut stream, answer).await.is_err() {
@@ -120,13 +119,13 @@ impl Connection for RelayClient {
         Ownership::Borrowed
     }
 
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>> {
         let client = Self { socket: self.socket.clone(), stream: Mutex::default(), is_snapshot: false };
         client.run(SNAPSHOT, Object::new()).await?;
         Ok(Arc::new(Self { is_snapshot: true, ..client }))
     }
 
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         let mut place = self.stream.lock().await;
         let exchange = async {
             let mut stream = match place.take() {
@@ -139,10 +138,10 @@ impl Connection for RelayClient {
             *place = Some(stream);
             io::Result::Ok(answer)
         };
-        match exchange.await.map_err(|_| StoreError::ServerStopped)? {
+        match exchange.await.map_err(|_| ConnectionError::ServerStopped)? {
             Value::Array(results) => Ok(results.into_iter().collect()),
-            Value::String(cause) => Err(StoreError::of(cause)),
-            _ => Err(StoreError::Conflict),
+            Value::String(cause) => Err(ConnectionError::of(cause)),
+            _ => Err(ConnectionError::Conflict),
         }
     }
 }

@@ -12,9 +12,8 @@ use surrealdb::types::{Object, Value};
 use surrealdb_cnf::ConfigMap;
 use surrealdb_core::kvs::Datastore;
 
-use super::read_cache::ReadCache;
-use super::{Connection, NAME, Ownership, results};
-use crate::{StoreError, StoreResult};
+use crate::read_cache::ReadCache;
+use crate::{Connection, ConnectionError, ConnectionResult, NAME, Ownership, results};
 
 /// The directory is served from memory, so RocksDB needs far less than its default of half the RAM.
 const BLOCK_CACHE: usize = 16 << 20;
@@ -42,7 +41,7 @@ struct Engine {
 struct Snapshot(Transaction<Db>);
 
 impl Embedded {
-    pub async fn on_disk(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
+    pub async fn on_disk(folder: &Path, write_buffer: usize) -> ConnectionResult<Self> {
         let settings = [
             ("rocksdb_block_cache_size", BLOCK_CACHE + CHARGED_BUFFERS * write_buffer),
             ("rocksdb_write_buffer_size", write_buffer),
@@ -59,17 +58,17 @@ impl Embedded {
         Self::open(Some(folder), settings).await
     }
 
-    pub async fn in_memory() -> StoreResult<Self> {
+    pub async fn in_memory() -> ConnectionResult<Self> {
         Self::open(None, ConfigMap::empty()).await
     }
 
-    async fn open(folder: Option<&Path>, settings: ConfigMap) -> StoreResult<Self> {
+    async fn open(folder: Option<&Path>, settings: ConfigMap) -> ConnectionResult<Self> {
         let address = folder.map_or_else(|| "memory".to_owned(), |folder| format!("rocksdb://{}", folder.display()));
         // Maintenance starts last: a write before the engine's version key would make the data look foreign.
         let builder = Datastore::builder().with_config(settings).without_maintenance_tasks();
-        let datastore = builder.build_with_path(&address).await.map_err(StoreError::of)?;
-        datastore.check_version().await.map_err(StoreError::of)?;
-        datastore.bootstrap().await.map_err(StoreError::of)?;
+        let datastore = builder.build_with_path(&address).await.map_err(ConnectionError::of)?;
+        datastore.check_version().await.map_err(ConnectionError::of)?;
+        datastore.bootstrap().await.map_err(ConnectionError::of)?;
         datastore.start_maintenance_tasks();
 
         let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
@@ -81,31 +80,31 @@ impl Embedded {
 
 #[async_trait]
 impl Connection for Embedded {
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         let (engine, statements) = (self.engine.clone(), statements.to_owned());
         // A task, so that a caller who gives up interrupts neither a commit nor what has to follow it.
         let task = tokio::spawn(async move {
             let outcome = results(engine.client.query(statements), values).await;
-            engine.is_out_of_room.fetch_or(matches!(outcome, Err(StoreError::DiskFull)), Ordering::SeqCst);
+            engine.is_out_of_room.fetch_or(matches!(outcome, Err(ConnectionError::DiskFull)), Ordering::SeqCst);
             engine.read_cache.clear();
             outcome
         });
-        task.await.map_err(StoreError::of)?
+        task.await.map_err(ConnectionError::of)?
     }
 
-    async fn cached_read(&self, key: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn cached_read(&self, key: &str, read: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         self.engine
             .read_cache
             .answer(key, async { Box::pin(results(self.engine.client.query(read), values)).await })
             .await
     }
 
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>> {
         Ok(Arc::new(Snapshot(self.engine.client.clone().begin().await?)))
     }
 
-    async fn close(self: Arc<Self>) -> StoreResult<()> {
-        let closed = self.datastore.shutdown().await.map_err(StoreError::of);
+    async fn close(self: Arc<Self>) -> ConnectionResult<()> {
+        let closed = self.datastore.shutdown().await.map_err(ConnectionError::of);
         // Dropping the last client would start a second shutdown, which nobody could wait for.
         std::mem::forget(self);
         closed
@@ -119,7 +118,7 @@ impl Connection for Embedded {
         self.engine.is_out_of_room.load(Ordering::SeqCst)
     }
 
-    async fn describe(&self) -> StoreResult<String> {
+    async fn describe(&self) -> ConnectionResult<String> {
         let engine = if self.folder.is_some() { "embedded, on RocksDB" } else { "in memory" };
         Ok(format!("SurrealDB {}, {engine}", self.engine.client.version().await?))
     }
@@ -127,16 +126,16 @@ impl Connection for Embedded {
 
 #[async_trait]
 impl Connection for Snapshot {
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         results(self.0.query(statements), values).await
     }
 
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>> {
         Ok(self)
     }
 
     /// One that is only dropped ends with its session.
-    async fn close(self: Arc<Self>) -> StoreResult<()> {
+    async fn close(self: Arc<Self>) -> ConnectionResult<()> {
         if let Some(Self(transaction)) = Arc::into_inner(self) {
             transaction.cancel().await?;
         }

@@ -1,6 +1,10 @@
-//! The three ways to the database, which all run the same statements.
+//! The three ways to reach SurrealDB, which all run the same statements: embedded, through a relay, and on a server.
+//!
+//! This is a crate of its own because checking SurrealDB's futures takes the compiler about a minute. It depends on no
+//! record and no rule, so a change to those does not repeat that work.
 
 mod embedded;
+mod error;
 mod read_cache;
 mod relay;
 mod remote;
@@ -10,12 +14,11 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 pub use embedded::Embedded;
+pub use error::{ConnectionError, ConnectionResult};
 pub use relay::{Relay, RelayClient};
-pub use remote::{DatabaseServer, Remote};
+pub use remote::{Remote, ServerAddress};
 use surrealdb::method::Query;
 use surrealdb::types::{Object, QueryError, Value};
-
-use crate::StoreResult;
 
 const NAME: &str = "rolebook";
 
@@ -34,18 +37,18 @@ pub enum Ownership<'a> {
 #[async_trait]
 pub trait Connection: Send + Sync {
     /// Runs statements once, and gives the value of each.
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>>;
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>>;
 
     /// For a read whose answer nothing but another statement can change. The question tells it from all other reads.
-    async fn cached_read(&self, _key: &str, read: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn cached_read(&self, _key: &str, read: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         self.run(read, values).await
     }
 
     /// A connection for reading, on which no later commit shows.
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>>;
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>>;
 
     /// Ends a snapshot that nobody else reads, or closes the database at the end of the process.
-    async fn close(self: Arc<Self>) -> StoreResult<()> {
+    async fn close(self: Arc<Self>) -> ConnectionResult<()> {
         Ok(())
     }
 
@@ -57,12 +60,12 @@ pub trait Connection: Send + Sync {
         false
     }
 
-    async fn describe(&self) -> StoreResult<String> {
+    async fn describe(&self) -> ConnectionResult<String> {
         Ok("SurrealDB".to_owned())
     }
 }
 
-async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) -> StoreResult<Vec<Value>> {
+async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) -> ConnectionResult<Vec<Value>> {
     let mut response = query.bind(values).await?;
     let count = response.num_statements();
     // A failed transaction marks all its statements; the cause is the one that says more than that, or else the commit's.

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
-use model::records::Secret;
 use surrealdb::Surreal;
 use surrealdb::engine::any::{self, Any};
 use surrealdb::method::Transaction;
@@ -17,8 +16,7 @@ use surrealdb::types::{Object, Value};
 use tokio::sync::Mutex;
 use tokio::time::{sleep, timeout};
 
-use super::{Connection, NAME, results};
-use crate::{StoreError, StoreResult};
+use crate::{Connection, ConnectionError, ConnectionResult, NAME, results};
 
 /// For a connection, and for a sign of life.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -26,32 +24,32 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const PULSE: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
-pub struct DatabaseServer {
+pub struct ServerAddress {
     /// `ws://HOST:PORT` or `wss://HOST:PORT`.
     pub address: String,
     pub namespace: Option<String>,
     pub database: Option<String>,
-    /// A root user, or one of the database.
-    pub user: Option<(String, Secret)>,
+    /// The name and password of a root user, or of a user of the database.
+    pub user: Option<(String, String)>,
 }
 
 type Client = Arc<Surreal<Any>>;
 
 pub struct Remote {
-    server: DatabaseServer,
+    server: ServerAddress,
     client: Mutex<Option<Client>>,
 }
 
 struct Snapshot(Arc<Remote>, Transaction<Any>);
 
 impl Remote {
-    pub fn new(server: DatabaseServer) -> Self {
+    pub fn new(server: ServerAddress) -> Self {
         // Two providers are compiled in, so rustls would not choose one by itself.
         rustls::crypto::aws_lc_rs::default_provider().install_default().ok();
         Self { server, client: Mutex::default() }
     }
 
-    async fn client(&self) -> StoreResult<Client> {
+    async fn client(&self) -> ConnectionResult<Client> {
         let present_or_new = async {
             let mut slot = self.client.lock().await;
             match &*slot {
@@ -62,13 +60,12 @@ impl Remote {
         timeout(PATIENCE, present_or_new).await.unwrap_or_else(|_| Err(silence()))
     }
 
-    async fn connect(&self) -> StoreResult<Surreal<Any>> {
-        let DatabaseServer { address, namespace, database, user } = self.server.clone();
+    async fn connect(&self) -> ConnectionResult<Surreal<Any>> {
+        let ServerAddress { address, namespace, database, user } = self.server.clone();
         let [namespace, database] = [namespace, database].map(|name| name.unwrap_or_else(|| NAME.to_owned()));
         let config = Config::new().websocket(WebsocketConfig::new().max_message_size(None))?;
         let client = any::connect((address, config)).await?;
         if let Some((username, password)) = user {
-            let password = password.expose().to_owned();
             if client.signin(Root { username: username.clone(), password: password.clone() }).await.is_err() {
                 let own = Database { namespace: namespace.clone(), database: database.clone(), username, password };
                 client.signin(own).await?;
@@ -79,7 +76,11 @@ impl Remote {
     }
 
     /// Lets work take as long as it needs, provided that the server lives.
-    async fn watched<T>(&self, client: &Client, work: impl Future<Output = StoreResult<T>>) -> StoreResult<T> {
+    async fn watched<T>(
+        &self,
+        client: &Client,
+        work: impl Future<Output = ConnectionResult<T>>,
+    ) -> ConnectionResult<T> {
         let falls_silent = async {
             loop {
                 sleep(PULSE).await;
@@ -89,7 +90,7 @@ impl Remote {
             }
         };
         let outcome = tokio::select! { outcome = work => outcome, outcome = falls_silent => outcome };
-        if let Err(StoreError::Unreachable(_) | StoreError::NotAdmitted) = outcome {
+        if let Err(ConnectionError::Unreachable(_) | ConnectionError::NotAdmitted) = outcome {
             self.client.lock().await.take_if(|present| Arc::ptr_eq(present, client));
         }
         outcome
@@ -98,18 +99,18 @@ impl Remote {
 
 #[async_trait]
 impl Connection for Remote {
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         let client = self.client().await?;
         self.watched(&client, results(client.query(statements), values)).await
     }
 
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>> {
         let client = self.client().await?;
         let transaction = self.watched(&client, async { Ok(client.as_ref().clone().begin().await?) }).await?;
         Ok(Arc::new(Snapshot(self, transaction)))
     }
 
-    async fn describe(&self) -> StoreResult<String> {
+    async fn describe(&self) -> ConnectionResult<String> {
         let client = self.client().await?;
         Ok(format!("SurrealDB {}, on a server", self.watched(&client, async { Ok(client.version().await?) }).await?))
     }
@@ -117,16 +118,16 @@ impl Connection for Remote {
 
 #[async_trait]
 impl Connection for Snapshot {
-    async fn run(&self, statements: &str, values: Object) -> StoreResult<Vec<Value>> {
+    async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         let Self(remote, transaction) = self;
         remote.watched(&remote.client().await?, results(transaction.query(statements), values)).await
     }
 
-    async fn snapshot(self: Arc<Self>) -> StoreResult<Arc<dyn Connection>> {
+    async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>> {
         Ok(self)
     }
 }
 
-fn silence() -> StoreError {
-    StoreError::Unreachable(format!("no answer in {} seconds", PATIENCE.as_secs()))
+fn silence() -> ConnectionError {
+    ConnectionError::Unreachable(format!("no answer in {} seconds", PATIENCE.as_secs()))
 }
