@@ -1,4 +1,4 @@
-//! The password hashes that Rolebook can check. One from another directory serves until its person's first sign-in.
+//! The password hashes that Rolebook can verify. An imported hash is used until the person's first sign-in.
 
 use argon2::Argon2;
 use argon2::password_hash::PasswordVerifier;
@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 use sha2::{Digest, Sha256, Sha512};
 use subtle::ConstantTimeEq;
 
-/// A hash names its own cost, with which a file could otherwise stall every sign-in.
+/// A hash states its own cost. Without these limits, an imported file could stall every sign-in.
 const BCRYPT_COST_LIMIT: u32 = 14;
 const ARGON2_KIBIBYTES_LIMIT: u32 = 256 * 1024;
 const ARGON2_PASSES_LIMIT: u32 = 10;

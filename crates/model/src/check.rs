@@ -61,7 +61,8 @@ impl<'a> Checker<'a> {
         self.report_if(value.is_empty(), field, Problem::Required);
     }
 
-    /// A name that programs read: ASCII letters, digits and the blank-separated `allowed` signs.
+    /// Checks a name that programs read. It may have ASCII letters, digits and the characters in `allowed`, a
+    /// space-separated list.
     pub fn technical_name(&mut self, field: &str, value: &mut String, allowed: &'static str) {
         self.required_line(field, value, NAME_LIMIT);
         let fits = |letter: char| letter.is_ascii_alphanumeric() || (letter != ' ' && allowed.contains(letter));
@@ -70,7 +71,7 @@ impl<'a> Checker<'a> {
 
     /// A query that may be left empty. Whether the units and roles in it exist is left to the server.
     pub fn query(&mut self, field: &str, value: &mut String, purpose: Purpose) {
-        // Before trimming, so that the column is that of the text as typed.
+        // Parse before trimming, so that an error's column refers to the text as typed.
         if !value.trim().is_empty()
             && let Err(problem) = parse(value, &Vocabulary::new(purpose, self.configuration))
         {
@@ -99,7 +100,7 @@ pub fn is_usable_year(year: i32) -> bool {
     (1900..=9999).contains(&year)
 }
 
-/// Control characters and direction overrides, which make a text read as another.
+/// Control characters and direction overrides, which can make one text look like another.
 pub fn is_deceptive(letter: char) -> bool {
     let is_layout = matches!(letter, '\n' | '\r' | '\t');
     (letter.is_control() && !is_layout) || matches!(letter, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')

@@ -1,4 +1,4 @@
-//! What the history says of a change: the object, and each field before and after.
+//! How the history describes a change: the record, and each field before and after.
 
 use std::collections::BTreeMap;
 
@@ -81,7 +81,7 @@ pub struct FieldChange {
     pub after: Value,
 }
 
-/// One step of a proposal.
+/// One change in a transaction.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Change {
     pub action: Action,
@@ -112,13 +112,13 @@ impl Change {
 }
 
 impl Action {
-    /// Such an entry notes the end that was reached, and changed no field.
+    /// Whether the entry records that an end date was reached. Such an entry changed no field.
     pub fn is_lapse(self) -> bool {
         matches!(self, Self::Expired | Self::LockedByDate)
     }
 }
 
-/// A recorded change, to be taken back.
+/// A history entry to undo, in order to reconstruct an earlier state of a record.
 pub struct Undo {
     pub action: Action,
     pub key: Key,
@@ -126,7 +126,7 @@ pub struct Undo {
     pub fields: Vec<FieldChange>,
 }
 
-/// A record as it was before a change, without its book-keeping. `None` if the change created it.
+/// The record as it was before a change, without bookkeeping fields such as `version`. `None` if the change created it.
 pub fn rewound(after: Option<Record>, undo: &Undo) -> serde_json::Result<Option<Record>> {
     match undo.action {
         Action::Created => return Ok(None),
@@ -163,7 +163,7 @@ pub fn differences(before: Value, after: Value) -> Vec<FieldChange> {
     names.into_iter().map(pair).filter(|change| change.before != change.after).collect()
 }
 
-/// Fields under the names that forms use, without those that are empty or only book-keeping.
+/// The fields under the names that forms use, without empty ones and bookkeeping ones.
 pub fn flatten(object: Value) -> BTreeMap<String, Value> {
     let Value::Object(object) = object else { return BTreeMap::new() };
     let mut fields = BTreeMap::new();

@@ -5,7 +5,7 @@ use chrono::{Datelike, NaiveDate, NaiveTime};
 use crate::Problem;
 use crate::check::is_usable_year;
 
-/// How the reader's region writes.
+/// The date and number conventions of the user's region.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Habits {
     /// 03/04/2027 is the fourth of March.
@@ -14,7 +14,7 @@ pub struct Habits {
 }
 
 impl Habits {
-    /// `2027-03-31` and `31.03.2027` mean the same everywhere. Only the other forms go by the habit.
+    /// `2027-03-31` and `31.03.2027` mean the same everywhere. Only other forms depend on the region.
     pub fn date(self, text: &str) -> Result<NaiveDate, Problem> {
         let parts: Vec<&str> = text.trim().split(['.', '/', '-']).map(str::trim).collect();
         let [year, month, day] = match parts[..] {
@@ -39,7 +39,7 @@ impl Habits {
         Ok((date, Some(time_of_day(rest).ok_or(Problem::NotATime)?)))
     }
 
-    /// A number without grouping and with a decimal point. What is no number comes back as it was typed.
+    /// Normalizes a number to have a decimal point and no grouping. Text that is not a number is returned unchanged.
     pub fn number(self, text: &str) -> String {
         let (decimal, other) = if self.decimal_comma { (',', '.') } else { ('.', ',') };
         let compact = text.replace(|letter: char| letter.is_whitespace() || "'’".contains(letter), "");
@@ -48,7 +48,7 @@ impl Habits {
         let mut groups = whole.trim_start_matches(['-', '+']).split(other);
         let is_grouped = groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
             && groups.all(|group| group.len() == 3);
-        // The other sign is a decimal one wherever it cannot be grouping, as in a pasted 1.5.
+        // The grouping separator counts as a decimal point wherever it cannot be grouping, as in a pasted 1.5.
         let whole = whole.replace(other, if is_grouped { "" } else { "." });
         let plain = fraction.map_or_else(|| whole.clone(), |fraction| format!("{whole}.{fraction}"));
         if plain.parse::<f64>().is_ok() { plain } else { text.to_owned() }
@@ -106,7 +106,7 @@ mod tests {
             let (date, found) = AMERICAN.moment(text).unwrap();
             assert_eq!((date.to_string(), found.unwrap().to_string()), ("2027-07-01".into(), time.into()), "{text}");
         }
-        // A zone that we ignored would move the instant.
+        // A time zone is refused, since ignoring it would give the wrong instant.
         for text in ["01.07.2027 25:00", "01.07.2027 12:0", "2027-07-01T10:00Z", "01.07.2027 13 pm"] {
             assert_eq!(GERMAN.moment(text), Err(Problem::NotATime), "{text}");
         }

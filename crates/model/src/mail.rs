@@ -1,4 +1,4 @@
-//! What Rolebook has to tell people. The server puts it into words, and sends it.
+//! The mails that Rolebook sends, as data. The server writes their text and sends them.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -18,11 +18,11 @@ pub struct Mail {
 pub enum Topic {
     Link(LinkPurpose),
     SignInChanged,
-    /// To the present address, before the new one is confirmed.
+    /// Sent to the current address, before the new one is confirmed.
     NewAddressEntered {
         address: String,
     },
-    /// To the owner of an address that someone entered as theirs, who is told nothing.
+    /// Sent to the owner of an address that someone else entered. The one who entered it is not told that it is in use.
     AddressInUse,
     RoleRequested {
         by: Lmid,
@@ -65,7 +65,7 @@ impl LinkPurpose {
         }
     }
 
-    /// The address to which such a link goes. It is void once the person has another.
+    /// The address that such a link is sent to. The link stops working if that address changes.
     pub fn address(self, details: &PersonDetails) -> &str {
         match self {
             Self::Registration | Self::NewAddress => &details.unvalidated_email,

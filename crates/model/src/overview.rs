@@ -1,9 +1,9 @@
-//! How lists of people are ordered and narrowed, and the numbers of the status screen.
+//! The orders and filters for lists of people, and the totals of the status screen.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-/// An end that is nearer than this is pointed out.
+/// An assignment that ends within this time is flagged as ending soon.
 pub const ENDING_SOON: TimeDelta = TimeDelta::days(14);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,22 +1,22 @@
-//! Who acts, and the functions that an actor can be allowed.
+//! Who performs an action, and the permissions that they can have.
 
 use serde::{Deserialize, Serialize};
 
 use crate::records::{Lmid, SourceId};
 
-/// Who acts.
+/// Who performs an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", tag = "kind", content = "id")]
 pub enum Principal {
     Person(Lmid),
-    /// A feed, which reaches only its own people.
+    /// A file import or a SCIM client. It has access only to its source's people.
     Source(SourceId),
     /// Whoever runs a command on the server's machine: a super administrator.
     Operator,
     /// Someone who has not signed in.
     #[serde(rename = "visitor")]
     Anonymous,
-    /// Someone who has shown a link that was mailed to this person.
+    /// Someone who has opened a link that was mailed to this person.
     LinkHolder(Lmid),
 }
 
@@ -72,7 +72,7 @@ impl Permission {
         Self::Profile,
     ];
 
-    /// The roles that a refusal names.
+    /// The roles that give this permission, as listed in the error message when it is missing.
     pub fn roles(self) -> &'static str {
         match self {
             Self::People => "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN",

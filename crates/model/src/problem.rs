@@ -1,4 +1,4 @@
-//! Every reason for which Rolebook says no, in each language.
+//! Every reason for which Rolebook refuses an action, with its message in each language.
 
 use crate::records::{Class, Lmid, UnitId};
 use crate::{Language, RefusalKind};

@@ -1,4 +1,4 @@
-//! A decision's "no", with the reason and the fields that it concerns.
+//! The error for a refused action: the reason, and the fields that it concerns.
 
 use std::fmt;
 
@@ -52,7 +52,7 @@ impl Refusal {
         self.problem.at(field)
     }
 
-    /// What is wrong with the first field, or else with the whole.
+    /// The problem of the first field or, if no field is named, the overall problem.
     pub fn first_cause(self) -> Problem {
         self.fields.into_iter().next().map_or(self.problem, |(_, problem)| problem)
     }

@@ -16,7 +16,7 @@ pub fn fold(text: &str) -> String {
 #[derive(Clone, Copy, PartialEq)]
 enum Spelling {
     Bare,
-    /// As typed without the letter at hand: `ü` becomes `ue`.
+    /// As typed on a keyboard that lacks the letter: `ü` becomes `ue`.
     Transcribed,
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::records::{PersonDetails, Secret};
 
-/// One person as a source describes them. Fields with a value count as delivered.
+/// One person as a source describes them. The source owns each field that has a value.
 #[derive(Clone, Debug, Default)]
 pub struct SourceRecord {
     pub key: String,
@@ -13,9 +13,9 @@ pub struct SourceRecord {
     pub uuid: String,
     pub details: PersonDetails,
     pub placement: UnitPlacement,
-    /// Saying nothing makes a newcomer active, and does not take back a termination.
+    /// `None` makes a new person active, and leaves a terminated person disabled.
     pub enabled: Option<bool>,
-    /// If it speaks of some fields only, those; `units` stands for the whereabouts.
+    /// If the record covers only some fields, their names. `units` stands for `placement`.
     pub limited_to: Option<Arc<BTreeSet<String>>>,
     /// Used if the person has no password, so that one they chose is never replaced.
     pub password_hash: Option<Secret>,
@@ -26,12 +26,12 @@ pub struct SourceRecord {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SourceUnit {
     pub key: String,
-    /// A key. Without one, the unit goes below the source's home.
+    /// The parent's key. Without one, the unit goes below the source's home.
     pub parent: Option<String>,
     pub name: String,
-    /// `None` leaves it as it is.
+    /// `None` keeps the stored description.
     pub description: Option<String>,
-    /// It comes from an export, and keeps its key as its ID and its place at the top.
+    /// The unit comes from a Rolebook export. Its key becomes its ID, and a top-level unit stays at the top.
     pub exported: bool,
 }
 
@@ -42,6 +42,6 @@ pub enum UnitPlacement {
     Home,
     /// Keys or IDs of units that exist. With none, the person is in no unit.
     Units(Vec<String>),
-    /// Names from the home down, with the last one's key if that was given too.
+    /// Unit names from the source's home down, and the last unit's key if the source gave one.
     Department { path: Vec<String>, key: Option<String> },
 }

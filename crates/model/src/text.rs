@@ -31,7 +31,7 @@ impl Language {
 
 /// Declares one function per text: `name(argument: Type) => "English", "German";`.
 ///
-/// With `in EXPRESSION, FUNCTION;` first, the expression gives the language and the function words each
+/// If the list starts with `in EXPRESSION, FUNCTION;`, the expression gives the language and the function formats each
 /// argument. Otherwise each text takes the language as its first argument.
 #[macro_export]
 macro_rules! texts {

@@ -1,4 +1,4 @@
-//! Unicode's normal forms. A browser has them built in, which spares the web app the tables.
+//! Unicode normalization. The web app calls the browser's own, which keeps the tables out of the wasm.
 
 pub use implementation::{is_combining_mark, normalized};
 

@@ -1,4 +1,4 @@
-//! What was said about the columns: for this import, and earlier for the source.
+//! The user's corrections to the detected column mapping: those given for this import, and those saved with the source.
 
 use model::records::{Mapping, Target};
 use model::search::fold;
@@ -12,13 +12,14 @@ pub struct Corrections<'a> {
     saved_key: &'a str,
 }
 
-/// One text for every way of writing a name: in any case, with any blanks and signs, and with `ü` or `ue`.
+/// Normalizes a name for comparison: ignores case, spaces and punctuation, and treats `ü` and `ue` alike.
 pub fn spelling(name: &str) -> String {
     let letters: String = fold(&name.replace('#', "no")).chars().filter(|letter| letter.is_alphanumeric()).collect();
     letters.replace("ue", "u").replace("oe", "o").replace("ae", "a")
 }
 
-/// The whole header, its label, the attribute in its brackets (`First name [givenName]`), and its last part (`user.login`).
+/// The normalized names by which a header can match: the whole header, its label, the attribute in its brackets (`First
+/// name [givenName]`), and its last part (`user.login`).
 pub fn spellings(header: &str) -> Vec<String> {
     let label = header.split(['[', '(']).next().unwrap_or(header);
     let last =
@@ -28,13 +29,13 @@ pub fn spellings(header: &str) -> Vec<String> {
     parts.into_iter().flatten().map(spelling).filter(|spelled| !spelled.is_empty()).collect()
 }
 
-/// Entra names the attribute in brackets. Google puts remarks there, which start with a capital.
+/// The attribute name that Entra puts in brackets. Google's remarks in brackets start with a capital, and are ignored.
 pub fn bracketed(header: &str) -> Option<&str> {
     Some(header.split_once('[')?.1.split_once(']')?.0)
         .filter(|inner| inner.starts_with(char::is_lowercase) && *inner != "required")
 }
 
-/// The column that a name stands for: the very same, or else the first that is spelled like it.
+/// Finds a column by name. An exact match wins; otherwise the first column with the same normalized name does.
 fn position(columns: &[String], name: &str) -> Option<usize> {
     let wanted = spelling(name);
     let same = columns
@@ -44,7 +45,7 @@ fn position(columns: &[String], name: &str) -> Option<usize> {
     same.or_else(|| columns.iter().position(|column| spellings(column).contains(&wanted)))
 }
 
-/// The corrections that concern one file, by the positions of its columns.
+/// The corrections that apply to one file, by column position.
 pub struct Corrected {
     pub key: Option<usize>,
     pub targets: Vec<Option<Target>>,
@@ -69,7 +70,8 @@ impl<'a> Corrections<'a> {
         names.any(|name| own.contains(&spelling(name)))
     }
 
-    /// A saved one gives way to those of this import, and may name a column that the file lacks.
+    /// Resolves the corrections against a file's columns. A correction given for this import wins over a saved one, and
+    /// only a saved one may name a column that the file lacks.
     pub fn applied_to(&self, columns: &[String]) -> Result<Corrected, Words> {
         let mut corrected = Corrected { key: position(columns, self.saved_key), targets: vec![None; columns.len()] };
         for (Mapping { column, field }, is_given) in

@@ -1,4 +1,4 @@
-//! Dates as files spell them. Whether the day or the month comes first is decided for a whole column.
+//! Parses the dates in a file. Whether the day or the month comes first is decided once for a whole column.
 
 use chrono::{Datelike, NaiveDate};
 use model::check::is_usable_year;
@@ -10,7 +10,7 @@ use super::words::{self, Words};
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar mrz mae", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
 
-/// The date that a text stands for under each order.
+/// What a text means if the day comes first, and if the month does.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Readings {
     day_first: Option<NaiveDate>,
@@ -18,10 +18,10 @@ pub struct Readings {
 }
 
 impl Readings {
-    /// A year of two digits is the last one that is not after `latest_year`.
+    /// A two-digit year becomes the latest matching year that is not after `latest_year`.
     pub fn of(text: &str, latest_year: i32) -> Self {
         let text = fold(text);
-        // A time of day starts at the blank or the T before its first colon.
+        // Drop the time of day, which starts at the space or `T` before the first colon.
         let date = text
             .split_once(':')
             .map_or(text.as_str(), |(start, _)| start.rsplit_once([' ', 't']).map_or("", |(date, _)| date));
@@ -68,21 +68,23 @@ impl Readings {
         }
     }
 
-    /// For a value that has no column to go by. Dots mean that the day comes first.
+    /// Parses a single value, with no column to show the order. Dots mean that the day comes first; any other ambiguous
+    /// date gives `None`.
     pub fn alone(text: &str, latest_year: i32) -> Option<NaiveDate> {
         let Self { day_first, month_first } = Self::of(text, latest_year);
         if text.contains('.') || day_first == month_first { day_first } else { day_first.xor(month_first) }
     }
 }
 
-/// What databases and spreadsheets write for an end that is not set.
+/// Whether the text is a placeholder that databases and spreadsheets write for "no end date".
 pub fn stands_for_none(text: &str) -> bool {
     let mut numbers = text.split(|letter: char| !letter.is_ascii_digit());
     ["31.12.99", "12/31/99", "31/12/99"].contains(&text)
         || numbers.any(|number| ["0001", "1601", "1753", "1899", "1900"].contains(&number))
 }
 
-/// What the values show, or else `saved`, or else what dots suggest. They come with their lines.
+/// Decides the date order of a column from its values, each given with its line number. If the values are ambiguous,
+/// `saved` decides. Dates with dots count as day first.
 pub fn order_of<'a>(
     column: &str,
     values: impl Iterator<Item = (usize, &'a str)>,
@@ -93,7 +95,7 @@ pub fn order_of<'a>(
     for (line, value) in values {
         match Readings::of(value, latest_year) {
             Readings { day_first: Some(_), month_first: None } => _ = day_line.get_or_insert(line),
-            // With dots, that is a slip rather than an order.
+            // A dotted date that works only with the month first is a typo, and says nothing about the order.
             _ if value.contains('.') => {}
             Readings { day_first: None, month_first: Some(_) } => _ = month_line.get_or_insert(line),
             Readings { day_first, month_first } if day_first != month_first => _ = open.get_or_insert((line, value)),

@@ -1,4 +1,4 @@
-//! What a file says, whatever its format.
+//! The people, units and groups that a file contains, whatever its format.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -39,12 +39,12 @@ pub struct FeedPerson {
     pub key: String,
     pub details: PersonDetails,
     pub placement: UnitPlacement,
-    /// From when the source counts the account as closed.
+    /// When the account is closed from, according to the source.
     pub closed_from: Option<Instant>,
     /// The row does not say whether the account is open.
     pub lacks_status: bool,
     pub password: Option<GivenPassword>,
-    /// Why the row is rejected. It still claims its key, and can still close the account.
+    /// Why the row is rejected. A rejected row still counts as listing its key, and can still close the account.
     pub fault: Option<Words>,
 }
 
@@ -53,34 +53,35 @@ pub struct FeedGroup {
     pub line: usize,
     pub key: String,
     pub name: String,
-    /// People's keys.
+    /// The keys of the people in the group.
     pub members: BTreeSet<String>,
-    /// Otherwise someone who is not listed may be a member all the same.
+    /// Whether the file lists every member. If not, someone who is not listed may still be a member.
     pub is_complete: bool,
 }
 
 #[derive(Default)]
 pub struct Feed {
-    /// Each with its line. Parents come before their children.
+    /// Each unit with its line number. Parents come before their children.
     pub units: Vec<(usize, SourceUnit)>,
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
     pub rejected: Vec<Rejection>,
-    /// By key, from when people are gone whose rows are rejected as duplicates, but agree on that.
+    /// For each key whose rows were rejected as duplicates, when the account is closed from. The value is `None` unless
+    /// all of those rows close it.
     pub closed_duplicates: BTreeMap<String, Option<Instant>>,
-    /// The fields that a table has a column for.
+    /// For a table, the person fields that it has a column for.
     pub fields: Option<Arc<BTreeSet<String>>>,
-    /// False for a file of units, from which nobody can be missing.
+    /// False for a file of units, whose import must not treat anyone as absent.
     pub lists_people: bool,
     /// Every key and sign-in name in the file, rejected or not: none of these people has left.
     pub mentioned: HashSet<String>,
-    /// Something unreadable may be a person, so nobody can be taken to have left.
+    /// A rejected row cannot be matched to a person, so the import must disable nobody for being absent.
     pub incomplete: bool,
-    /// Rolebook wrote it.
+    /// The file is one of Rolebook's own exports.
     pub is_export: bool,
-    /// What was left out or changed.
+    /// Notes for the report on what was left out or changed.
     pub notes: BTreeMap<Words, Occurrences>,
-    /// That of the row being read.
+    /// The line number of the row being read, which new notes refer to.
     pub(super) line: Option<usize>,
     pub(super) table: Option<Table>,
 }
@@ -96,11 +97,12 @@ impl Feed {
         self.lists_people && self.people.is_empty() && self.rejected.is_empty()
     }
 
-    /// The header of a table, and a way to get each row back as it was, but for its secrets.
+    /// The header of the table. Empty for LDIF.
     pub fn columns(&self) -> &[String] {
         self.table.as_ref().map_or(&[], |table| &table.header)
     }
 
+    /// The cells of the row in this line, with secrets blanked out.
     pub fn cells(&self, line: usize) -> Vec<&str> {
         self.table.as_ref().map(|table| table.harmless_cells(line)).unwrap_or_default()
     }
@@ -119,7 +121,8 @@ impl Feed {
         self.people.push(person);
     }
 
-    /// A spreadsheet makes 7 of 007, which would be one leaver and one newcomer.
+    /// Rejects an unknown key that differs only in leading zeros from the key of someone absent. A spreadsheet turns
+    /// 007 into 7, which would otherwise disable one person and create another.
     pub(super) fn without_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
         const WIDEST_NUMBER: usize = 12;
         for person in self
@@ -137,7 +140,7 @@ impl Feed {
         self
     }
 
-    /// Rejects every claimant of a shared key or sign-in name: choosing one would be a guess.
+    /// Rejects all rows that share a key or a sign-in name, since choosing one of them would be a guess.
     pub(super) fn without_duplicates(mut self) -> Self {
         let mut first_claimants: HashMap<(bool, String), usize> = HashMap::new();
         let mut rivals: HashMap<usize, (bool, usize)> = HashMap::new();
@@ -168,7 +171,7 @@ impl Feed {
 }
 
 impl Rejection {
-    /// With whom it is about, where that is known.
+    /// The reason, preceded by the row's key or sign-in name if that is known.
     pub fn describe(&self, language: Language) -> String {
         let reason = self.reason.in_language(language);
         if self.subject.is_empty() { reason.to_owned() } else { format!("{}: {reason}", self.subject.escape_debug()) }

@@ -1,4 +1,4 @@
-//! From a value as it is written to a field of a person.
+//! Converts the values in a file to the fields of a person.
 
 use model::Language;
 use model::records::contact::tidy_mobile;
@@ -14,11 +14,11 @@ const ACTIVE: &str = "active aktiv enabled aktiviert employed beschaftigt curren
     lockedout onboarding onleave leave leaveofabsence beurlaubt elternzeit ruhend a";
 const INACTIVE: &str = "inactive inaktiv notactive nichtaktiv disabled deaktiviert deactivated deprovisioned suspended gesperrt blocked \
     terminated ausgetreten ausgeschieden archived archiviert left leaver former ehemalig retired resigned withdrawn separated dismissed deleted geloscht i";
-/// Neither `t` nor `f`, which HR systems use for terminated and full-time.
+/// `t` and `f` are not among the words for yes and no, since HR systems use them for terminated and full-time.
 const YES: &str = "true yes ja wahr y j x 1";
 const NO: &str = "false no nein falsch n 0";
 const SUFFIXES: &str = "jr sr jun sen ii iii iv";
-/// These start a last name.
+/// Words with which a last name can start.
 const PARTICLES: &str = "von van vom de del della di da du der den ten ter zu zur la le dos bin al";
 
 fn is_among(list: &str, word: &str) -> bool {
@@ -63,23 +63,24 @@ pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<
     Ok(())
 }
 
-/// Whether a status says that the person is active. `yes` is what a plain yes means in its column.
+/// Whether a status value means active, or `None` if it is unknown. `yes` is the result for a plain yes: true in a
+/// column such as Enabled, false in one such as Blocked.
 pub fn is_active(value: &str, yes: bool) -> Option<bool> {
     let word = spelling(value);
     let lists = [(ACTIVE, true), (INACTIVE, false), (YES, yes), (NO, !yes)];
-    // A few values fill nearly every such column, and spare it the lists.
+    // A fast path for the values that fill nearly every status column.
     let usual = [("active", true), ("true", yes), ("false", !yes)]
         .into_iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(value));
     usual.or_else(|| lists.into_iter().find(|(list, _)| is_among(list, &word))).map(|(_, is_active)| is_active)
 }
 
-/// A word that hardly any column but a status holds.
+/// Whether the value is a word for "terminated", which suggests that its column is a status.
 pub fn speaks_of_leaving(value: &str) -> bool {
     ["terminated", "ausgetreten", "ausgeschieden"].iter().any(|word| word.eq_ignore_ascii_case(value))
 }
 
-/// Takes what is missing of a name from `Anna Müller` or `Müller, Anna`.
+/// Fills in a missing first or last name from a full name such as `Anna Müller` or `Müller, Anna`.
 pub fn complete_names(details: &mut PersonDetails, full: &str) {
     if let Some((name, suffix)) = full.rsplit_once(',')
         && details.last_name.is_empty()
@@ -110,7 +111,8 @@ pub fn complete_names(details: &mut PersonDetails, full: &str) {
     }
 }
 
-/// That of a declared extension with this name or label, and otherwise the header in lower case, with `_` between its words.
+/// The extension name for a column. If the header matches the name or label of a declared extension, it is that
+/// extension's name. Otherwise it is the header in lower case, with `_` between its words.
 pub fn extension_name(header: &str, configuration: &Configuration) -> String {
     let name = bracketed(header).or_else(|| header.split('[').next()).unwrap_or(header);
     let is_it = |field: &&ExtensionField| {
@@ -143,7 +145,8 @@ impl Feed {
         }
     }
 
-    /// What looks like a hash is never taken for the password itself, or knowing the hash would be enough to sign in.
+    /// Classifies a password value. A value that looks like a hash is never treated as clear text, because knowing the
+    /// hash would then be enough to sign in.
     pub(super) fn password(&mut self, value: &str) -> Option<GivenPassword> {
         let is_digest = value.len() >= 32 && value.bytes().all(|byte| byte.is_ascii_hexdigit());
         let is_masked = value.chars().all(|letter| "*•x!".contains(letter));

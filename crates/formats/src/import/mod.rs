@@ -1,4 +1,4 @@
-//! Reading files into a [`Feed`], the form in which the import service takes people from any format.
+//! Reads a file of any supported format into a [`Feed`], which is what the import service applies.
 
 mod corrections;
 mod dates;
@@ -24,11 +24,11 @@ pub const ROW_LIMIT: usize = 2_000_000;
 /// How many values of each column a layout shows.
 const SAMPLE_COUNT: usize = 3;
 
-/// What a reader has to ask of the directory, on behalf of the source that the file belongs to.
+/// The questions that reading a file has to ask of the directory. Answers are for the source that the file belongs to.
 pub trait Lookup {
-    /// Whether the source has delivered a person with this key before.
+    /// Whether the source has imported a person with this key before.
     fn has_person(&self, key: &str) -> bool;
-    /// Whether a unit has this ID. A home that was made for the source does not count.
+    /// Whether a unit has this ID. A unit that was created as the source's home does not count.
     fn has_unit(&self, id: &UnitId) -> bool;
     fn tenant_named(&self, name: &str) -> Option<TenantId>;
 }
@@ -50,7 +50,7 @@ impl Lookup for EmptyDirectory {
     }
 }
 
-/// What a file is read for.
+/// The context in which a file is read: the directory, the source, and the options of this import.
 pub struct Reading<'a> {
     pub directory: &'a dyn Lookup,
     pub configuration: &'a Configuration,
@@ -59,14 +59,15 @@ pub struct Reading<'a> {
     pub choices: &'a Choices,
 }
 
-/// The layout is there even where it does not suffice for a feed, so that it can be corrected.
+/// The result of reading a file. The layout can be present even if the feed is an error, so that the user can correct
+/// the mapping.
 pub struct Outcome {
     pub layout: Option<Layout>,
     pub feed: Result<Feed, Words>,
 }
 
 impl Reading<'_> {
-    /// The content decides on the format, since file names are often wrong.
+    /// Detects the format from the content, since file names are often wrong.
     pub fn read(&self, bytes: &[u8]) -> Outcome {
         let mut layout = None;
         let is_known = |key: &str| self.directory.has_person(key);
@@ -80,7 +81,7 @@ impl Reading<'_> {
         if bytes.starts_with(b"PK\x03\x04") {
             return table::from_workbook(bytes, &corrections)?.into_feed(self, &corrections, layout);
         }
-        // The container of Excel before 2007, and of every workbook with a password.
+        // An OLE compound file: a workbook from before Excel 2007, or any workbook with a password.
         if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return Err(words::old_workbook());
         }

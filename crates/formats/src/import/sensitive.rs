@@ -1,19 +1,21 @@
-//! What must never become an extension: passwords, card numbers and the like, by their names and by their looks.
+//! Detects passwords, card numbers and other secrets by name or by value, so that none is stored as an extension.
 
 use model::search::fold;
 
-/// Any of these in a name marks a secret, which no mapping lets in.
+/// A name that contains one of these is a secret. Not even an explicit mapping imports it.
 const SECRET_PARTS: &str = "passw kennwort zugangscode startpw initialpw passphrase passcode pwd secret geheim credential pkcs12 privatekey \
     krb5key principalkey krbextradata apikey accesskey securityanswer challengeanswer recoveryanswer sicherheitsantwort creditcard \
     debitcard cardnumber cardno ccnumber kreditkarte kartennummer kartennr bankaccount kontonummer kontonr bankverbindung routingnumber \
     socialsecurity sozialversicherung versicherungsnummer nationalid svnummer svnr nationalinsurance passportn reisepass steuerid taxid";
-/// These do as a word of their own.
+/// These mark a secret only as a whole word.
 const SECRET_WORDS: &str = "pin userpin pass pw cvv cvc ssn iban";
-/// These only suggest one. Leaving out a harmless value costs less than keeping a secret, and a mapping keeps it.
+/// These only suggest a secret. Such a column is left out unless it is mapped explicitly, since dropping a harmless
+/// value costs less than storing a secret.
 const SUSPECT_PARTS: &str = "token hash otp oath recovery accountnumber identifikationsnummer";
 const SUSPECT_ENDINGS: &str = "pin seed key";
 
-/// Without LDAP's options, and without blanks and signs.
+/// The name in lower case, without LDAP options (`;lang-de`), spaces or punctuation. `secretar` is removed too, so that
+/// "secretary" does not match `secret`.
 fn bare(name: &str) -> String {
     let name = fold(name.split(';').next().unwrap_or(name));
     name.replace(|letter: char| !letter.is_alphanumeric(), "").replace("secretar", "")
@@ -22,7 +24,7 @@ fn bare(name: &str) -> String {
 pub fn is_secret(name: &str) -> bool {
     let (bare, folded) = (bare(name), fold(name));
     let mut words = folded.split(|letter: char| !letter.is_alphanumeric()).chain([bare.as_str()]);
-    // 2.5.4.35 is userPassword by its number.
+    // 2.5.4.35 is the OID of userPassword.
     bare == "25435"
         || words.any(|word| SECRET_WORDS.split(' ').any(|secret| secret == word))
         || SECRET_PARTS.split(' ').any(|part| bare.contains(part))
@@ -43,7 +45,7 @@ pub fn looks_secret(value: &str) -> bool {
         })
 }
 
-/// Administrators leave `Initial password: …` in a remark.
+/// Detects text such as `Initial password: …`, which administrators leave in remarks.
 fn names_a_password(value: &str) -> bool {
     let is_label = |before: &str| {
         ["password", "passwort", "kennwort"].iter().any(|word| before.trim_end().to_lowercase().ends_with(word))
@@ -51,7 +53,7 @@ fn names_a_password(value: &str) -> bool {
     value.match_indices([':', '=']).any(|(end, _)| value.get(..end).is_some_and(is_label))
 }
 
-/// A stored password gives itself away by its scheme, `{SSHA}…` or `$6$…`, whatever the attribute is called.
+/// Detects a password hash by its scheme prefix, such as `{SSHA}` or `$6$`, whatever the attribute is called.
 pub fn looks_like_hash(value: &str) -> bool {
     let is_scheme = |scheme: &str, shortest: usize| {
         (shortest..=20).contains(&scheme.len())
@@ -63,7 +65,7 @@ pub fn looks_like_hash(value: &str) -> bool {
     })
 }
 
-/// 13 to 19 digits that start as a payment card's do, and pass Luhn's check.
+/// 13 to 19 digits that have a payment card's prefix and pass the Luhn check.
 fn is_card_number(text: &str) -> bool {
     let digits: Option<Vec<u32>> = text.chars().rev().map(|letter| letter.to_digit(10)).collect();
     let weigh = |(position, digit): (usize, &u32)| if position % 2 == 0 { *digit } else { digit * 2 % 10 + digit / 5 };
@@ -75,7 +77,7 @@ fn is_card_number(text: &str) -> bool {
         })
 }
 
-/// ISO 13616: a country, two check digits, and a remainder of 1 by 97.
+/// ISO 13616: a country code, two check digits, and a checksum that is 1 modulo 97.
 fn is_iban(text: &str) -> bool {
     let Some((head, account)) = text.split_at_checked(4) else { return false };
     let step = |rest: u32, letter: char| {

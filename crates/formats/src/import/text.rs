@@ -1,15 +1,15 @@
-//! From a file's bytes to text, however it was saved.
+//! Decodes a file's bytes to text, whatever encoding it was saved in.
 
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Drops a byte-order mark and turns UTF-16 into UTF-8, after which ASCII bytes mean what they say.
+/// Drops a byte-order mark and converts UTF-16 to UTF-8, so that callers can search the bytes for ASCII characters.
 pub fn ascii_compatible(bytes: &[u8]) -> Cow<'_, [u8]> {
     let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, length)), _) => (encoding, bytes.get(length..).unwrap_or_default()),
-        // Without a mark, the zero half of the first character gives UTF-16 away.
+        // Without a byte-order mark, UTF-16 shows in the zero byte of the first character.
         (None, [1..=255, 0, ..]) => (UTF_16LE, bytes),
         (None, [0, 1..=255, ..]) => (UTF_16BE, bytes),
         (None, _) => (UTF_8, bytes),
@@ -20,7 +20,7 @@ pub fn ascii_compatible(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(encoding.decode_without_bom_handling(body).0.into_owned().into_bytes())
 }
 
-/// The likeliest code page of those lines that are not UTF-8, if there are any.
+/// Guesses the code page of the lines that are not valid UTF-8. `None` if all lines are.
 pub fn legacy_encoding<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Option<&'static Encoding> {
     let mut legacy = lines.filter(|line| std::str::from_utf8(line).is_err()).peekable();
     legacy.peek()?;
@@ -54,13 +54,13 @@ fn is_mostly_utf8(line: &[u8]) -> bool {
     accents >= line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
-/// A whole file as text.
+/// Decodes a whole file, detecting its encoding.
 pub fn decode_text(bytes: &[u8]) -> String {
     let bytes = ascii_compatible(bytes);
     decode(&bytes, legacy_encoding([&*bytes].into_iter())).into_owned()
 }
 
-/// Enough of a value to recognise it.
+/// Truncates a value for display.
 pub fn shortened(value: &str) -> String {
     const SHOWN: usize = 60;
     value

@@ -1,4 +1,4 @@
-//! All that an import has to say. A report is stored, and so keeps each language.
+//! The messages of an import. Each holds both languages, since reports are stored and read later.
 
 use model::{Language, Problem, Refusal};
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ impl Words {
         }
     }
 
-    /// Without the options of the command line, which some name in brackets.
+    /// The message without the command-line option that some messages name in brackets.
     pub fn for_browser(&self, language: Language) -> String {
         let words = self.in_language(language);
         let without =
@@ -78,7 +78,7 @@ words! {
     incomplete_search(line: usize, result: &str) => "Line {line}: the search that wrote this file ended with `{result}`, so entries are missing. Export it again.", "Zeile {line}: Die Suche, die diese Datei schrieb, endete mit `{result}`; es fehlen also Einträge. Exportieren Sie sie erneut.";
     groups_without_people => "The file has groups but no people. Export both together, since members are found by their entries.", "Die Datei enthält Gruppen, aber keine Personen. Exportieren Sie beides zusammen, denn Mitglieder werden über ihre Einträge gefunden.";
 
-    // Why a row is rejected. None quotes a person's data, which an erasure could not reach in a stored report.
+    // Why a row is rejected. These never quote personal data, since erasing a person does not change stored reports.
     shared_key(line: usize) => "Duplicate key: line {line} has the same one.", "Doppelter Schlüssel: Zeile {line} hat denselben.";
     shared_name(line: usize) => "Duplicate sign-in name: line {line} has the same one.", "Doppelter Anmeldename: Zeile {line} hat denselben.";
     missing_key(column: &str) => "The key in “{column}” is missing.", "Der Schlüssel in „{column}“ fehlt.";

@@ -1,4 +1,4 @@
-//! What the server says of itself.
+//! The discovery documents: `ServiceProviderConfig`, `ResourceTypes` and `Schemas`.
 
 use serde_json::{Value, json};
 

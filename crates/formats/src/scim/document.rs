@@ -1,4 +1,4 @@
-//! A resource as a client sends it, brought into the schema's spelling and types.
+//! Normalizes a resource from a client to the schema's attribute names and types.
 
 use serde_json::{Map, Value, json};
 
@@ -7,12 +7,12 @@ use super::{Error, Outcome};
 
 pub type Document = Map<String, Value>;
 
-/// Attribute names take any case.
+/// Looks up an attribute. SCIM attribute names are case-insensitive.
 pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.as_object()?.iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, value)| value)
 }
 
-/// Leaves out what is unknown or read-only, and so any password.
+/// Drops unknown and read-only attributes. `password` is not in our schema, so it is dropped too.
 pub fn read_document(resource_type: ResourceType, body: &Value) -> Outcome<Document> {
     if !body.is_object() {
         return Err(Error::bad("invalidSyntax", "The body must be a JSON object."));
@@ -69,7 +69,7 @@ pub fn read_item(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>>
         (Shape::Complex(parts), Value::Object(_)) => {
             Some(read_parts(parts.iter(), value)?).filter(|parts| !parts.is_empty()).map(Value::from)
         }
-        // And a manager as a bare id.
+        // Entra sends a manager as a bare id.
         (Shape::Complex(_), Value::String(text)) if attribute.part("value").is_some() => {
             (!text.is_empty()).then(|| json!({"value": text}))
         }
@@ -80,7 +80,7 @@ pub fn read_item(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>>
     })
 }
 
-/// Every value at the end of a path, through any list on the way.
+/// All values at an attribute path, descending into every item of any list on the way.
 pub fn values_at<'a>(value: &'a Value, path: &[&Attribute]) -> Vec<&'a Value> {
     match (value, path) {
         (Value::Array(items), _) => items.iter().flat_map(|item| values_at(item, path)).collect(),
@@ -89,7 +89,8 @@ pub fn values_at<'a>(value: &'a Value, path: &[&Attribute]) -> Vec<&'a Value> {
     }
 }
 
-/// A whole new document. One that is silent about `active` leaves a user inactive, and the answer goes on saying so.
+/// The document after a PUT. If the user is inactive and the request omits `active`, the document keeps `active:
+/// false`.
 pub fn replaced(resource_type: ResourceType, present: &Value, sent: &Value) -> Outcome<Document> {
     let mut document = read_document(resource_type, sent)?;
     if present.get("active") == Some(&Value::Bool(false)) {

@@ -1,4 +1,4 @@
-//! Evaluating filters, once their names are resolved against the schema.
+//! Resolves a filter's attribute names against the schema, and evaluates it.
 
 use std::cmp::Ordering;
 
@@ -17,7 +17,7 @@ const LENGTH_LIMIT: usize = 10_000;
 pub enum Condition {
     Present(Path),
     Compare(Path, CompareOp, Value),
-    /// One item of a list meets the inner condition.
+    /// At least one item of a list meets the inner condition.
     Within(Path, Box<Condition>),
     Not(Box<Condition>),
     All(Vec<Condition>),
@@ -33,7 +33,7 @@ impl Condition {
         if text.len() > LENGTH_LIMIT {
             return Err(invalid(format!("A filter has at most {LENGTH_LIMIT} bytes.")));
         }
-        // Entra asks for `emails[type eq "work"].value eq "x"`, which the grammar has only for a patch's path.
+        // Entra sends `emails[type eq "work"].value eq "x"`, which the grammar allows only as the path of a patch.
         let as_meant =
             || text.split_once("].").and_then(|(inside, rest)| format!("{inside} and {rest}]").parse::<Filter>().ok());
         let filter = text
@@ -59,7 +59,7 @@ impl Condition {
         })
     }
 
-    /// For the items of a list.
+    /// Builds the condition in square brackets, which tests the items of `list`.
     pub fn inside(list: &Attribute, filter: &ValFilter) -> Outcome<Self> {
         let each = |filters: &[ValFilter]| {
             filters.iter().map(|filter| Self::inside(list, filter)).collect::<Outcome<Vec<Self>>>()
@@ -86,7 +86,7 @@ impl Condition {
             }
             AttrExp::Comparison(_, operator, flag) => (operator.clone(), (*flag == CompValue::True).into()),
         };
-        // `emails co "x"` means their values.
+        // `emails co "x"` means `emails.value co "x"`.
         path.extend(path.last().and_then(|attribute| attribute.part("value")));
         let attribute = path.last().ok_or_else(|| unknown(name))?;
         let fits = match attribute.shape {
@@ -117,7 +117,7 @@ impl Condition {
         }
     }
 
-    /// The value that an attribute must have for this to hold.
+    /// The value that the named attribute must equal for this condition to hold, if there is one.
     pub fn demands(&self, name: &str) -> Option<&Value> {
         match self {
             Self::Compare(path, CompareOp::Eq, value) if matches!(path[..], [only] if only.name == name) => Some(value),
@@ -131,7 +131,7 @@ fn unknown(name: &AttrPath) -> Error {
     invalid(format!("There is no attribute `{name}`."))
 }
 
-/// A text that compares and sorts as the value does.
+/// A string that compares and sorts in the same way as the value.
 pub fn comparable(path: &[&Attribute], value: &Value) -> String {
     match (path.last(), value) {
         (Some(Attribute { shape: Shape::Moment, .. }), Value::String(text))

@@ -1,4 +1,4 @@
-//! Which resources a client asks for, in which order, and which of their attributes.
+//! The parameters of a list request: filter, order, page and attribute selection.
 
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ pub struct Listing {
     condition: Option<Condition>,
     order: Option<Path>,
     is_descending: bool,
-    /// From 1.
+    /// The index of the first result, counted from 1.
     pub start: usize,
     pub count: usize,
 }
@@ -29,7 +29,7 @@ fn text<'a>(parameters: &'a Value, name: &str) -> Option<&'a str> {
 }
 
 impl Selection {
-    /// `parameters` are those of the address, or the body of a search.
+    /// `parameters` is the URL's query, or the body of a `.search` request.
     pub fn new(resource_type: ResourceType, parameters: &Value) -> Self {
         let paths = |name: &str| {
             let names: Vec<&str> = match field(parameters, name)? {
@@ -55,7 +55,7 @@ impl Selection {
     }
 }
 
-/// Keeps only what the paths name, or else only what they do not.
+/// If `is_kept`, keeps only the attributes at these paths. Otherwise removes them.
 fn narrow(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
     let is_empty = |value: &Value| {
         value.as_object().is_some_and(Document::is_empty) || value.as_array().is_some_and(Vec::is_empty)
@@ -108,12 +108,13 @@ impl Listing {
         })
     }
 
-    /// What the filter demands of an attribute, by which the candidates can be looked up.
+    /// The value that the filter requires of an attribute, so that the caller can look candidates up by it.
     pub fn demands(&self, name: &str) -> Option<&str> {
         self.condition.as_ref()?.demands(name)?.as_str()
     }
 
-    /// The total, and the page. Only as much is rendered as the filter and the order need.
+    /// Returns the number of matches and the requested page. Candidates outside the page are rendered only if there is
+    /// a filter or an order.
     pub fn page<T>(&self, candidates: Vec<T>, render: impl Fn(&T) -> Value) -> (usize, Vec<Value>) {
         let mut found: Vec<(Option<String>, T)> = Vec::new();
         for candidate in candidates {
@@ -123,7 +124,7 @@ impl Listing {
                 found.push((self.order.as_ref().and_then(|path| sort_key(&resource, path)), candidate));
             }
         }
-        // Those without a value come last, and first when descending.
+        // Resources without a value come last, or first when descending.
         found.sort_by(|(first, _), (second, _)| (first.is_none(), first).cmp(&(second.is_none(), second)));
         if self.is_descending && self.order.is_some() {
             found.reverse();

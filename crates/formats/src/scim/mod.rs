@@ -1,4 +1,4 @@
-//! SCIM 2.0 (RFC 7643, RFC 7644) as far as it is about JSON: schemas, filters, patches and the choice of attributes.
+//! The JSON side of SCIM 2.0 (RFC 7643, RFC 7644): schemas, filters, patches and attribute selection.
 
 pub mod discovery;
 mod document;

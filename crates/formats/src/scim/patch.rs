@@ -1,4 +1,4 @@
-//! PATCH, with the habits of Entra ID and Okta.
+//! Applies PATCH requests, including the non-standard forms that Entra ID and Okta send.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use super::schema::{Attribute, ENTERPRISE, Path, ResourceType};
 use super::{Document, Error, Outcome};
 
 const OPERATION_LIMIT: usize = 1000;
-/// The standard has these, and clients send them without looking at the schema.
+/// Standard attributes that we do not store. Clients send them without checking our schema, so they are ignored.
 const NOT_KEPT: [&str; 6] = ["password", "roles", "entitlements", "ims", "photos", "x509certificates"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -24,11 +24,11 @@ enum Verb {
 struct Operation<'a> {
     verb: Verb,
     value: &'a Value,
-    /// Picks among the items of the list on the path.
+    /// Selects the items of the list that the path leads through.
     condition: Option<Condition>,
 }
 
-/// All of the operations, or none.
+/// Returns the document with all operations applied, or an error if any of them fails.
 pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -> Outcome<Document> {
     let operations = field(request, "Operations")
         .and_then(Value::as_array)
@@ -71,7 +71,8 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
     read_document(resource_type, &document.into())
 }
 
-/// Unless the path is `stated`, it is a key of a value, where what is unknown or read-only is passed over as in a PUT.
+/// Applies one operation. `is_explicit` is false if the path is a key of the operation's `value` instead of its `path`.
+/// An unknown or read-only attribute is then ignored, as in a PUT.
 fn apply(
     resource_type: ResourceType,
     document: &mut Document,
@@ -101,7 +102,8 @@ fn apply(
     Operation { verb, value, condition }.apply(document, &path)
 }
 
-/// A client's own extension must not stand in the way of a deactivation in the same request.
+/// Whether to ignore an operation on this path. Refusing a client's own extension would also block a deactivation in
+/// the same request.
 fn is_not_kept(path: &AttrPath) -> bool {
     let name = path.name.to_lowercase();
     let is_foreign =
@@ -129,7 +131,7 @@ impl Operation<'_> {
         match self.value {
             _ if !rest.is_empty() => self.apply(&mut parts, rest)?,
             _ if self.verb == Verb::Remove => return Ok(None),
-            // The parts that the value does not name stay as they are.
+            // Sub-attributes that the value does not name stay as they are.
             Value::Object(given) if !attribute.parts().is_empty() => {
                 for (part, value) in given.iter().filter_map(|(name, value)| Some((attribute.part(name)?, value))) {
                     Operation { verb: self.verb, value, condition: None }.apply(&mut parts, &[part])?;
@@ -173,7 +175,7 @@ impl Operation<'_> {
         match self.verb {
             Verb::Replace => Ok(given),
             Verb::Remove if self.value.is_null() => Ok(Vec::new()),
-            // Entra names those who go, where the standard would remove everyone.
+            // Entra lists the items to remove in `value`. By the standard, this request would remove all of them.
             Verb::Remove => {
                 let going: HashSet<String> = given.iter().map(by_value).collect();
                 items.retain(|item| !going.contains(&by_value(item)));
@@ -190,7 +192,7 @@ impl Operation<'_> {
     }
 }
 
-/// An item that has just become the primary one takes that from the others.
+/// If one of the changed items is primary, clears `primary` on all others.
 fn with_one_primary(mut items: Vec<Value>, touched: &[Value]) -> Vec<Value> {
     if let Some(primary) = touched.iter().rfind(|item| item.get("primary") == Some(&json!(true))) {
         for flag in items.iter_mut().filter(|item| *item != primary).filter_map(|item| item.get_mut("primary")) {

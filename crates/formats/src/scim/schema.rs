@@ -1,4 +1,4 @@
-//! The attributes that the server announces. Whatever a client writes to one, it reads back.
+//! The attributes that the server announces. A client can read back whatever it writes to one of them.
 
 use scim_v2::filter::AttrPath;
 
@@ -17,7 +17,7 @@ pub enum Shape {
     Text,
     Flag,
     Moment,
-    /// With the type that it refers to.
+    /// A reference, with the type of resource that it refers to.
     Reference(&'static str),
     Complex(&'static [Attribute]),
 }
@@ -27,7 +27,7 @@ pub struct Attribute {
     pub name: &'static str,
     pub shape: Shape,
     pub is_list: bool,
-    /// Such an attribute is unique too.
+    /// A required attribute is also unique.
     pub is_required: bool,
     pub is_read_only: bool,
     pub is_case_exact: bool,
@@ -152,7 +152,7 @@ impl Attribute {
     }
 }
 
-/// From a resource's own attribute down to the one that is meant.
+/// An attribute path, from a top-level attribute down to a sub-attribute.
 pub type Path = Vec<&'static Attribute>;
 
 impl ResourceType {
@@ -178,7 +178,7 @@ impl ResourceType {
         self.attributes().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
     }
 
-    /// `None` for what the server does not announce.
+    /// `None` for an attribute that the server does not announce.
     pub fn resolve(self, AttrPath { uri, name, sub_attr }: &AttrPath) -> Option<Path> {
         let in_extension = || Some(vec![self.attribute(ENTERPRISE)?, EXTENSION.part(name)?]);
         let mut path = match uri {
@@ -194,7 +194,7 @@ impl ResourceType {
         Some(path)
     }
 
-    /// A name as `attributes` and `sortBy` give it. A filter in it is passed over.
+    /// Resolves a name from `attributes` or `sortBy`, ignoring any filter in it.
     pub fn resolve_name(self, name: &str) -> Option<Path> {
         match name.trim().parse().ok()? {
             scim_v2::filter::PatchPath::Attr(path) => self.resolve(&path),

@@ -1,4 +1,5 @@
-//! Between a SCIM user and a person. The document is kept as it came, and the person gets what fits.
+//! Converts between a SCIM user and a person. The document is stored as sent, and the person gets the attributes that
+//! Rolebook has fields for.
 
 use model::Language;
 use model::check::is_deceptive;
@@ -36,7 +37,8 @@ fn best_first<'a>(user: &'a Value, list: &str, is_wanted: impl Fn(&str) -> bool)
     items.into_iter().map(|item| text(Some(item), "value"))
 }
 
-/// The standard lets users share an address, and Rolebook does not, so one that `is_taken` stays in the document alone.
+/// The person's fields for a SCIM user. SCIM lets users share an email address and Rolebook does not, so an address for
+/// which `is_taken` is true is kept only in the document.
 pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
     let (name, enterprise) = (user.get("name"), user.get(ENTERPRISE));
     let extensions = EXTENSIONS.map(|(attribute, extension)| (extension, text(enterprise, attribute))).into_iter();
@@ -74,7 +76,7 @@ pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
     }
 }
 
-/// A department whose name no unit could have stays an extension.
+/// The unit for the user's department. If the name is too long for a unit, it is kept only as an extension.
 pub fn placement(user: &Value) -> UnitPlacement {
     match text(user.get(ENTERPRISE), "department") {
         name if name.is_empty() || name.chars().count() > model::records::UNIT_TEXT_LIMIT => UnitPlacement::Home,
@@ -86,12 +88,13 @@ pub fn is_active(user: &Value) -> Option<bool> {
     user.get("active")?.as_bool()
 }
 
-/// What the client sent or, for someone from a file, what their fields amount to. `active` follows the directory.
+/// The document that the client sent or, for a person from a file, one built from their fields. `active` always shows
+/// the person's current status.
 pub fn document(person: &Person) -> Document {
     let sent = person.source_link.as_ref().and_then(|source_link| serde_json::from_str(&source_link.document).ok());
     let mut document: Document = sent.unwrap_or_else(|| of_fields(person));
     let is_active = person.status == Status::Active;
-    // A client that removes the attribute is told of it again only if somebody else has disabled the person.
+    // If the client removed `active`, it stays absent unless someone other than the client has disabled the person.
     let is_news = !is_active && person.source_link.as_ref().is_none_or(|source_link| !source_link.left);
     if is_news || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());

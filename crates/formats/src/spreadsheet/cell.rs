@@ -1,8 +1,8 @@
-//! A value as the cell that an export writes, and an import reads back.
+//! Converts a value to the text of a cell, which an export writes and an import reads back.
 
 use serde_json::Value;
 
-/// A spreadsheet shows a cell that starts with an apostrophe as text, and so never runs it.
+/// Puts an apostrophe before text that could be a formula, so that a spreadsheet shows it and does not run it.
 pub fn cell(value: &Value) -> String {
     let text = match value {
         Value::Null => String::new(),
@@ -13,6 +13,6 @@ pub fn cell(value: &Value) -> String {
         Value::Object(fields) if fields.is_empty() => String::new(),
         other => other.to_string(),
     };
-    // A text's own apostrophe gets one too, so that a reader can always take the first one off.
+    // A leading apostrophe is escaped too, so that a reader can always remove the first one.
     if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
 }

@@ -1,4 +1,4 @@
-//! CSV whose cells stay text in a spreadsheet.
+//! Writes CSV in which a spreadsheet takes no cell for a formula.
 
 mod cell;
 
@@ -9,7 +9,7 @@ pub(crate) use cell::cell;
 use model::{Problem, Result};
 use serde_json::Value;
 
-/// The most rows of a file that is sent to a browser. The command line has no limit.
+/// The maximum number of rows in a browser download. The command line has no limit.
 pub const DOWNLOAD_LIMIT: usize = 100_000;
 
 /// One value for each column.
@@ -46,7 +46,7 @@ pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) 
     Ok(Csv { rows: count, text: String::from_utf8_lossy(&bytes).into_owned() })
 }
 
-/// Keeps the kind of an output error, by which a closed pipe is told from a failure.
+/// Preserves the I/O error's kind, so that callers can tell a closed pipe from a real failure.
 fn cause(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,

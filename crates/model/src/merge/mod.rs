@@ -1,10 +1,10 @@
-//! Bringing together two edits of one object. Fields are named by dotted paths, and a list is one field.
+//! A three-way merge of two edits of one object. Fields are named by dotted paths, and a list is one field.
 
 use serde_json::Value;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Merged {
-    /// Both edits, with mine wherever they conflict.
+    /// Both edits combined. Where they conflict, `mine` wins.
     pub value: Value,
     /// The fields that both changed, and to different values.
     pub conflicts: Vec<String>,
@@ -16,12 +16,12 @@ pub fn merge(base: &Value, mine: &Value, theirs: &Value) -> Merged {
     Merged { value, conflicts }
 }
 
-/// `theirs`, with each field in which `mine` differs from `base` as it is in `mine`.
+/// Applies the changes from `base` to `mine` on top of `theirs`.
 pub fn rebase(base: &Value, mine: &Value, theirs: &Value) -> Value {
     merge(base, mine, theirs).value
 }
 
-/// A form leaves an empty text where the server leaves nothing.
+/// Treats absent, null and empty text as equal, since a form sends an empty text where the server has no value.
 pub fn is_same(first: Option<&Value>, second: Option<&Value>) -> bool {
     let is_blank = |value: Option<&Value>| value.is_none_or(|value| value.is_null() || value == "");
     first == second || (is_blank(first) && is_blank(second))

@@ -1,4 +1,4 @@
-//! Whether an object matches a query. The answer can also be "cannot tell", which no `NOT` turns into a yes.
+//! Evaluates a query in three-valued logic: the result can be unknown, and `NOT` of unknown is still unknown.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -16,7 +16,7 @@ pub trait Facts {
     fn has_role(&self, name: &str) -> bool;
 }
 
-/// Without case, and composed, so that no pattern takes the `u` out of an `ü`.
+/// Folds case and composes accents, so that a `u` in a pattern does not match the first half of a decomposed `ü`.
 pub(super) fn key(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
@@ -24,7 +24,7 @@ pub(super) fn key(text: &str) -> String {
     normalized(&caseless::default_case_fold_str(&normalized(text, Form::Decomposed)), Form::Composed)
 }
 
-/// `\*` is a star itself, and `\\` a backslash.
+/// Splits a pattern at its wildcards. `\*` is a literal star, and `\\` a literal backslash.
 pub(super) fn split_at_stars(pattern: &str) -> Vec<String> {
     let (mut pieces, mut piece, mut letters) = (Vec::new(), String::new(), pattern.chars().peekable());
     while let Some(letter) = letters.next() {
@@ -47,7 +47,7 @@ pub(super) fn date(text: &str) -> Option<NaiveDate> {
     text.trim().split('T').next()?.parse().ok()
 }
 
-/// Yes if one says yes, and no only if all say no.
+/// Three-valued OR: true if any answer is true, false if all are false, and otherwise unknown.
 fn any(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
     let mut verdict = Some(false);
     for answer in answers {
@@ -61,7 +61,7 @@ fn any(answers: impl Iterator<Item = Option<bool>>) -> Option<bool> {
 }
 
 impl Query {
-    /// `None` if the outcome hangs on a comparison that cannot be made, such as of a word with a number.
+    /// `None` if the result depends on a comparison that cannot be made, such as a word with a number.
     pub fn evaluate(&self, facts: &impl Facts) -> Option<bool> {
         let negated = |answer: Option<bool>| answer.map(|answer| !answer);
         match self {
@@ -86,7 +86,7 @@ impl Comparison {
     fn holds_for(&self, stored: &str) -> Option<bool> {
         match (self.operator, self.attribute.sort) {
             (Operator::Equal, Sort::Number | Sort::Date) => self.order_of(stored).map(Ordering::is_eq),
-            // As text, since the leading zeros of an ID count.
+            // Compare as text, since the leading zeros of an ID matter.
             (Operator::Equal, _) if stored.is_ascii() => {
                 Some(self.pieces.iter().all(|whole| whole.eq_ignore_ascii_case(stored)))
             }

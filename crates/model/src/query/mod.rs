@@ -42,7 +42,7 @@ pub struct Comparison {
     pub operator: Operator,
     pub attribute: Attribute,
     value: String,
-    /// The value as it is compared, worked out once. A pattern has one piece more than it has stars.
+    /// The value prepared for comparison: case-folded and, for a pattern, split at its wildcards.
     pieces: Vec<String>,
 }
 
@@ -57,14 +57,14 @@ impl Comparison {
         &self.value
     }
 
-    /// Whether this asks for exactly that value of that attribute.
+    /// Whether this is an `EQUAL` test of that attribute with that value.
     pub fn names(&self, attribute: &str, value: &str) -> bool {
         self.operator == Operator::Equal && self.attribute.name == attribute && self.pieces == [evaluate::key(value)]
     }
 }
 
 impl Query {
-    /// Every test in the query, and whether passing it speaks for a match rather than against.
+    /// Every test in the query, each with a flag that is false if an odd number of `NOT`s encloses it.
     pub fn tests(&self) -> Vec<(&Query, bool)> {
         match self {
             Self::And(parts) | Self::Or(parts) => parts.iter().flat_map(Self::tests).collect(),
@@ -73,7 +73,7 @@ impl Query {
         }
     }
 
-    /// The query with each test that `replace` answers for replaced.
+    /// A copy of the query in which each test is replaced by what `replace` returns for it, if anything.
     pub fn rewritten(&self, replace: &impl Fn(&Query) -> Option<Query>) -> Self {
         let all = |parts: &[Query]| parts.iter().map(|part| part.rewritten(replace)).collect();
         match self {
@@ -84,7 +84,7 @@ impl Query {
         }
     }
 
-    /// The parts of which one is enough for a match.
+    /// The operands of a top-level `OR`, or else the query itself.
     pub fn alternatives(self) -> Vec<Query> {
         match self {
             Self::Or(parts) => parts,

@@ -1,4 +1,4 @@
-//! From text to a query. Every error has the column at which it starts, counted in characters from 1.
+//! Parses a query. Every error has the column at which it starts, counted in characters from 1.
 
 use super::evaluate::{date, number};
 use super::{Attribute, Comparison, Operator, Query, Sort, Vocabulary};
@@ -10,7 +10,7 @@ pub const NESTING_LIMIT: usize = 32;
 const SINGLE_QUOTES: &str = "‘’‚‛‹›´`";
 const DOUBLE_QUOTES: &str = "“”„‟«»";
 
-/// An object that a query names, and of which only the directory can say whether it exists.
+/// A unit or role that a query names. Only the directory knows whether it exists.
 pub enum Reference<'a> {
     Unit(&'a str),
     Role(&'a str),
@@ -49,7 +49,7 @@ pub(super) fn is_word_letter(letter: char) -> bool {
 }
 
 impl Parser<'_> {
-    /// The next letter that is no blank.
+    /// Skips whitespace, and returns the next character without consuming it.
     fn peek(&mut self) -> Option<char> {
         while self.letters.get(self.position).is_some_and(|letter| letter.is_whitespace()) {
             self.position += 1;
@@ -127,7 +127,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Every comparison is written with `=`, and may be with its `own_sign`.
+    /// Every comparison can be written with `=`. `own_sign` is the alternative, such as `>` for `GREATER`.
     fn comparison(&mut self, operator: Operator, own_sign: char) -> Result<Query, Problem> {
         let attribute = self.attribute()?;
         if !self.take(own_sign) {
@@ -183,7 +183,7 @@ impl Parser<'_> {
             self.position += 1;
             let letter = *self.letters.get(self.position).ok_or(Problem::QueryQuoteOpen { column })?;
             let next = self.letters.get(self.position + 1).copied();
-            // A word processor writes the apostrophe of O’Connor and the closing quote alike.
+            // A word processor uses the same character for the apostrophe in O’Connor and for a closing quote.
             let is_apostrophe = !letter.is_ascii() && next.is_some_and(char::is_alphanumeric);
             if closers.contains(letter) && !is_apostrophe {
                 self.position += 1;

@@ -1,4 +1,4 @@
-//! From a query to the text that parses back to it.
+//! Prints a query as text that parses back to the same query.
 
 use std::fmt::{Display, Formatter, Result};
 

@@ -1,4 +1,4 @@
-//! What could be typed next.
+//! Autocompletion for queries.
 
 use super::parse::is_word_letter;
 use super::vocabulary::spelling;
@@ -12,7 +12,7 @@ pub struct Suggestions {
     pub words: Vec<String>,
 }
 
-/// `typed` is the text before the caret. The parser says what it misses there.
+/// `typed` is the text before the caret. The suggestions come from what the parser expects at that point.
 pub fn suggest(typed: &str, vocabulary: &Vocabulary) -> Suggestions {
     let stem = typed.trim_end_matches(is_word_letter);
     let started = spelling(typed.get(stem.len()..).unwrap_or_default());

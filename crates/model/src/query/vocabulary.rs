@@ -1,4 +1,4 @@
-//! What a query may speak of, which depends on what it is for.
+//! The attributes and tests that a query may use, which depend on its purpose.
 
 use serde::{Deserialize, Serialize};
 
@@ -29,7 +29,7 @@ impl Purpose {
     }
 }
 
-/// What an attribute's values are like.
+/// The type of an attribute's values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sort {
     Text,
@@ -46,7 +46,7 @@ pub struct Attribute {
 
 const BOOLEAN: Sort = Sort::OneOf(&["true", "false"]);
 
-/// Only administrators and sources set these, or else a confirmation link.
+/// Attributes that only administrators, sources or a confirmation link can set.
 const VOUCHED_FOR: [(&str, Sort); 9] = [
     ("mailAddress", Sort::Text),
     ("orgUnits", Sort::Text),
@@ -59,7 +59,8 @@ const VOUCHED_FOR: [(&str, Sort); 9] = [
     ("createdAt", Sort::Date),
 ];
 
-/// A person's own to change. The unvalidated address is in neither list: it must match no filter.
+/// Attributes that people can change themselves. The unvalidated address is in neither list, since no filter may match
+/// it.
 const SELF_EDITED: [(&str, Sort); 11] = [
     ("lastName", Sort::Text),
     ("firstName", Sort::Text),
@@ -119,12 +120,13 @@ impl Vocabulary {
         !matches!(self.purpose, Purpose::Browse(kind) if kind != Kind::Person)
     }
 
-    /// A rule that looked at roles could feed on its own result.
+    /// Whether `HAS_ROLE` is allowed. In a business role's filter it is not, since the filter could then depend on its
+    /// own result.
     pub fn has_roles(&self) -> bool {
         self.is_of_people() && !matches!(self.purpose, Purpose::Assignment | Purpose::PrivilegedAssignment)
     }
 
-    /// The prefix under which any name may follow.
+    /// The prefix after which any attribute name is accepted.
     pub(super) fn open_prefix(&self) -> Option<&'static str> {
         match self.purpose {
             Purpose::Browse(Kind::Assignment) => Some("parameters."),

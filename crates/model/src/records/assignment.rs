@@ -15,16 +15,16 @@ pub struct Assignment {
     pub role: RoleId,
     pub details: AssignmentDetails,
     pub origin: Origin,
-    /// Orders tag roles. An edit does not renew it.
+    /// Decides the order of tag roles. Editing the assignment does not change it.
     pub granted_at: Instant,
-    /// The history says that its validity has ended.
+    /// The end of the assignment's validity has been recorded in the history.
     pub end_recorded: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case", tag = "kind", content = "id")]
 pub enum Origin {
-    /// What every new person gets.
+    /// One of the roles that every new person gets.
     #[default]
     System,
     /// A command on the server's machine.
@@ -40,7 +40,7 @@ pub enum Origin {
     Source(SourceId),
 }
 
-/// The derived code cannot read a variant without an id from a format that goes by position.
+/// Written by hand, since the derived code cannot read a variant without an id from a positional format.
 impl<'de> Deserialize<'de> for Origin {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
@@ -108,7 +108,7 @@ impl AssignmentDetails {
         self.values(SCOPE_PARAMETER).map(UnitId::from)
     }
 
-    /// The catalogues that an assigner's role opens.
+    /// The catalogues from which an assigner may grant.
     pub fn catalogues(&self) -> impl Iterator<Item = CatalogueId> {
         self.values(CATALOGUE_PARAMETER).filter_map(|id| id.parse().ok())
     }
@@ -117,7 +117,7 @@ impl AssignmentDetails {
         self.values(CLIENT_PARAMETER).filter_map(|id| id.parse().ok())
     }
 
-    /// Whether going from `before` to this gives more, and so counts as a grant.
+    /// Whether the change from `before` gives more access, and so counts as a grant.
     pub fn widens(&self, before: &Self) -> bool {
         (self.enabled && !before.enabled)
             || !self.validity().is_within(before.validity())

@@ -35,7 +35,7 @@ macro_rules! built_in_roles {
                 }
             }
 
-            /// The name and the description. The stored ones are the English.
+            /// The role's name and description. The database stores the English ones.
             pub fn words(self, language: Language) -> (&'static str, &'static str) {
                 match (self, language) {
                     $((Self::$variant, Language::English) => ($name, $description),)*
@@ -127,7 +127,7 @@ impl BuiltIn {
         self > Self::MyProfileUser
     }
 
-    /// A super administrator may give these to delegated administrators below the role's class.
+    /// Whether a super administrator may grant this role to a delegated administrator whose class is below the role's.
     pub fn is_lendable(self) -> bool {
         matches!(self, Self::ResetPassword | Self::CreateUserWithPassword | Self::AuditReader)
     }
@@ -142,7 +142,7 @@ impl BuiltIn {
         }
     }
 
-    /// Whether this is the other role, or a wider one.
+    /// Whether this role is `other`, or a wider role that covers it.
     pub fn includes(self, other: Self) -> bool {
         let ladder = Self::OrgUserAdmin..=Self::ImsUserAdmin;
         self == other

@@ -13,11 +13,11 @@ pub struct BusinessRole {
     pub id: BusinessRoleId,
     pub version: Version,
     pub details: BusinessRoleDetails,
-    /// Who last changed what it gives, or to whom. They gain nothing from it.
+    /// Who last changed which roles it grants, or to whom. The business role grants nothing to this person.
     pub author: Option<Lmid>,
-    /// Roles that were taken out, and that their holders are to keep as direct assignments.
+    /// Roles that were removed from the business role, and that their holders keep as direct assignments.
     pub kept: Vec<Member>,
-    /// It goes once a job has dealt with its holders.
+    /// The business role is deleted as soon as a job has updated its holders.
     pub deleting: bool,
     /// Present until a job has applied the latest change to everyone.
     pub progress: Option<Progress>,
@@ -61,7 +61,7 @@ impl Member {
     }
 }
 
-/// People, counted since the change was saved.
+/// How many people the job has processed since the change was saved, and how many there are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Progress {
     pub done: usize,
@@ -74,7 +74,7 @@ impl Progress {
     }
 }
 
-/// A business role that someone gave to a person. Roles that are added to it later get these dates.
+/// A business role that was granted to a person by hand. Roles that are added to it later get the same dates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ManualGrant {
     pub business_role: BusinessRoleId,

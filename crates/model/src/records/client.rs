@@ -70,7 +70,7 @@ impl Check for ClientDetails {
     }
 }
 
-/// What RFC 9700 and RFC 8252 allow a code to be sent to: TLS, the same machine, or an app's own scheme.
+/// Whether RFC 9700 and RFC 8252 allow this redirect URI: it uses TLS, the loopback host, or an app's own scheme.
 pub fn is_safe_target(uri: &str) -> bool {
     let is_plain = uri.bytes().all(|byte| byte.is_ascii_graphic() && !b"#*\\\"<>".contains(&byte));
     let Some((scheme, rest)) = uri.split_once(':').filter(|_| is_plain) else { return false };

@@ -1,4 +1,4 @@
-//! What a deployment decides for itself: its levels, and its extension fields.
+//! The settings that shape the directory: its levels and its extension fields.
 
 use std::str::FromStr;
 

@@ -3,7 +3,7 @@
 use crate::Problem;
 use crate::unicode::{Form, normalized};
 
-/// What two names must share to count as the same: Unicode's compatibility caseless form.
+/// The form in which names are compared: Unicode's compatibility caseless form.
 pub fn name_key(name: &str) -> String {
     let name = name.trim();
     if name.is_ascii() {
@@ -13,7 +13,7 @@ pub fn name_key(name: &str) -> String {
     folded(&folded(&normalized(name, Form::Decomposed)))
 }
 
-/// One form for an accent, whether the text came from a Mac or from Windows.
+/// Normalizes to NFC, so that an accent is the same whether the text came from a Mac or from Windows.
 pub fn composed(text: &str) -> String {
     if text.is_ascii() { text.to_owned() } else { normalized(text, Form::Composed) }
 }
@@ -36,7 +36,7 @@ pub fn is_email(address: &str) -> bool {
     })
 }
 
-/// `+` and digits, from the ways in which people write a number.
+/// Normalizes a mobile number, however it was typed, to `+` and digits.
 pub fn tidy_mobile(typed: &str) -> Result<String, Problem> {
     let is_filler = |letter: char| letter.is_whitespace() || is_invisible(letter) || "()-./‐‑–".contains(letter);
     // In "+49 (0) 171" the bracketed zero is dialled only from inside the country.

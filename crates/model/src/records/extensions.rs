@@ -1,4 +1,5 @@
-//! A person's further attributes by name. A sorted list, since a tree's first node alone outweighs the rest of the person.
+//! A person's extra attributes, by name. They are a sorted list because a single `BTreeMap` node would take more memory
+//! than the rest of the person.
 
 use std::collections::BTreeMap;
 
@@ -31,7 +32,7 @@ impl Extensions {
         self.0.iter_mut().map(|(name, value)| (&*name, value))
     }
 
-    /// In place of any with its name.
+    /// Replaces any value with the same name.
     pub fn insert(&mut self, name: String, value: String) {
         let place = self.position(&name).map_or_else(|position| position..position, |position| position..position + 1);
         self.0.splice(place, [(name, value)]);

@@ -1,4 +1,4 @@
-//! What people say of themselves, and how they are addressed.
+//! The details that people edit themselves, and the greeting in mail to them.
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
@@ -80,7 +80,7 @@ pub fn check_own_address(address: &mut String, checker: &mut Checker<'_>) {
 }
 
 impl PersonDetails {
-    /// The opening of a letter, without its comma.
+    /// The greeting at the start of a mail, without its comma.
     pub fn greeting(&self, language: Language) -> String {
         let salutation = self.salutation.or(match self.gender {
             Some(Gender::Female) => Some(Salutation::Mrs),

@@ -46,16 +46,16 @@ pub struct LinkedAccount {
     pub subject: String,
 }
 
-/// What a source knows and owns of one of its people.
+/// A person's link to their source: the key, and the data that the source owns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SourceLink {
     pub key: String,
-    /// Names of the delivered fields; an extension is `extensions.NAME`.
+    /// The names of the fields that the source provides. An extension is `extensions.NAME`.
     pub fields: Shared<BTreeSet<String>>,
     pub units: Shared<BTreeSet<UnitId>>,
     /// The source disabled the person, and so may enable them again.
     pub left: bool,
-    /// It did so only because a file lacked them, so that being listed is enough to return.
+    /// The source disabled the person only because a file did not list them, so listing them again enables them.
     pub missing: bool,
     /// The source has deleted the person, and no longer sees them.
     pub deleted: bool,
@@ -131,7 +131,7 @@ impl PersonDetails {
         }
     }
 
-    /// The checks that bind sources too, which may leave out names and declared extensions.
+    /// The checks that also apply to data from a source, which may omit names and required extensions.
     pub fn check_as_delivered(&mut self, checker: &mut Checker<'_>) {
         self.check_personal_fields(checker);
         self.check_sign_in_names(checker);
@@ -177,7 +177,7 @@ impl PersonDetails {
         self.extensions.retain(|_, value| !value.trim().is_empty());
         let limit = EXTENSION_COUNT_LIMIT;
         checker.report_if(self.extensions.count() > limit, "extensions", Problem::TooMany { limit });
-        // Filters ignore case, so a second spelling would pass for the first.
+        // Filters ignore case, so two names that differ only in case could not be told apart.
         let mut spellings: BTreeMap<String, String> = checker
             .configuration
             .extensions

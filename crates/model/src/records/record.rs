@@ -1,4 +1,4 @@
-//! Any object of the directory, for the code that treats them alike.
+//! A record of any kind, for code that treats all kinds alike.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -76,7 +76,7 @@ macro_rules! records {
     };
 }
 
-// Assignments come last: loading in this order finds their person in place.
+// Assignments come last, so that their person is already there when records are loaded in this order.
 records! {
     Tenant "tenant" id;
     Source "source" id;
@@ -146,7 +146,7 @@ impl Record {
 }
 
 impl Kind {
-    /// Whether a field, or the group that it is in, is one that the object's form edits.
+    /// Whether the record's form edits this field. For a dotted name such as `extensions.room`, the first part decides.
     pub fn is_detail(self, field: &str) -> bool {
         self.blank().to_json().pointer(&format!("/details/{}", field.split('.').next().unwrap_or(field))).is_some()
     }
@@ -162,7 +162,7 @@ impl Kind {
     }
 }
 
-/// `kind:id`, as addresses and the history's index spell a key.
+/// Prints `kind:id`, the form used in URLs and in the history's index.
 impl std::fmt::Display for Key {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "{}:{}", self.kind.name(), self.id)
@@ -181,7 +181,7 @@ impl std::str::FromStr for Key {
 }
 
 impl Record {
-    /// Every field, under the name by which a query asks for it.
+    /// Every field, under the name that queries use for it.
     pub fn stored_fields(&self) -> BTreeMap<String, Value> {
         let parts = |value: Value| if let Value::Object(parts) = value { parts } else { serde_json::Map::new() };
         let mut fields: BTreeMap<String, Value> = parts(self.to_json()).into_iter().collect();

@@ -6,7 +6,7 @@ use crate::{Check, Problem};
 
 pub const OPEN_REQUEST_LIMIT: usize = 20;
 
-/// A person's order in the role shop. One for a self-service role is granted as it is made.
+/// A person's request in the role shop. A request for a self-service role is granted at once.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct RoleRequest {
     pub id: RequestId,
@@ -41,7 +41,7 @@ pub struct RequestDetails {
 }
 
 impl RequestDetails {
-    /// Only an administrator needs to be given a reason.
+    /// A reason is required only if an administrator has to approve the request.
     pub fn check_for(&mut self, offer: Offer, checker: &mut Checker<'_>) {
         self.check(checker);
         checker.report_if(offer == Offer::OnRequest && self.reason.is_empty(), "reason", Problem::Required);

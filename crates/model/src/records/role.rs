@@ -16,15 +16,15 @@ pub struct Role {
     pub id: RoleId,
     pub version: Version,
     pub details: RoleDetails,
-    /// Present once a source has delivered it as a group.
+    /// Present if a source has imported the role as a group.
     pub group: Option<Group>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Group {
-    /// What the source calls it.
+    /// The group's key in the source.
     pub key: String,
-    /// The source has deleted it, and the role stays for the sake of its other uses.
+    /// The source has deleted the group. The role stays, since it may have other uses.
     pub deleted: bool,
 }
 
@@ -61,12 +61,13 @@ impl Role {
         Problem::NotForCatalogues.when(self.details.tag || self.built_in().is_some())
     }
 
-    /// Nobody books a role for themselves that takes a value which someone has to decide on.
+    /// Whether the role has a mandatory parameter. Someone has to decide on its value, so people cannot book such a
+    /// role for themselves.
     pub fn needs_values(&self) -> bool {
         self.details.parameters.iter().any(|definition| definition.mandatory)
     }
 
-    /// The latest end of an assignment that starts then.
+    /// The latest allowed end of an assignment that begins at `start`.
     pub fn latest_end(&self, start: Instant) -> Option<Instant> {
         self.details.validity_days.map(|days| start + chrono::TimeDelta::days(days.into()))
     }
@@ -131,7 +132,7 @@ impl Default for RoleDetails {
 }
 
 impl RoleDetails {
-    /// When the role can be granted. Assignments outlive it.
+    /// When the role can be granted. Existing assignments stay valid after this window ends.
     pub fn grant_window(&self) -> Validity {
         Validity { from: self.valid_from, until: self.valid_until }
     }

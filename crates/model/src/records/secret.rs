@@ -27,7 +27,7 @@ impl Secret {
         serializer.serialize_str(&self.0)
     }
 
-    /// In one normal form, so that a password works from any keyboard.
+    /// The secret in NFC, so that a password with accents works from any keyboard.
     pub fn normalized(&self) -> String {
         super::contact::composed(&self.0)
     }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-/// A value that many records have alike, and so hold once between them. Changing it changes a copy.
+/// A copy-on-write value, so that many records with the same value can share one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Shared<T>(Arc<T>);
 
 impl<T> Shared<T> {
-    /// The same for those that hold one value between them, for as long as they do.
+    /// The address of the allocation. It is equal for two values as long as they share it.
     pub fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }

@@ -14,12 +14,12 @@ pub struct KeyRing {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SigningKey {
-    /// PKCS #8, as PEM. It goes once the key no longer signs.
+    /// PKCS #8, as PEM. It is deleted once the key no longer signs.
     #[serde(serialize_with = "serialize_private")]
     pub private: Option<Secret>,
     /// A JSON Web Key.
     pub public: Value,
-    /// Absent for the next key, which is published ahead.
+    /// `None` for the next key, which is published before it starts signing.
     pub valid_from: Option<Instant>,
     pub valid_until: Option<Instant>,
 }

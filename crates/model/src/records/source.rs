@@ -12,13 +12,13 @@ pub const REGISTRATION_SOURCE_NAME: &str = "LM_REGISTRATION";
 pub const COLUMN_COUNT_LIMIT: usize = 500;
 pub const COLUMN_NAME_LIMIT: usize = 255;
 
-/// An authoritative supplier of people.
+/// A system that Rolebook takes people from, and that has authority over their data.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Source {
     pub id: SourceId,
     pub version: Version,
     pub details: SourceDetails,
-    /// The one whose roles are the source's groups. The first group makes it.
+    /// The application that holds the source's groups as roles. It is created with the first group.
     pub application: Option<ApplicationId>,
 }
 
@@ -193,11 +193,11 @@ impl Check for Mapping {
 
 impl Check for SourceDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
-        // Its home is named after it.
+        // The name must fit a unit, since the source's home is named after it.
         checker.required_line("name", &mut self.name, UNIT_TEXT_LIMIT);
         checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
         checker.line("key_column", &mut self.key_column, COLUMN_NAME_LIMIT);
-        // Below this it could not change the people whom it creates.
+        // With a lower class, the source could not change the people whom it creates.
         let (least, most) = (Class::REGISTERED_USER, Class::HIGHEST);
         checker.report_if(
             !(least..=most).contains(&self.class),

@@ -18,11 +18,11 @@ pub struct Unit {
     pub parent: Option<UnitId>,
     pub details: UnitDetails,
     pub locked: bool,
-    /// The history says that its validity has ended.
+    /// The end of the unit's validity has been recorded in the history.
     pub end_recorded: bool,
     pub catalogues: BTreeSet<CatalogueId>,
     pub imported: Option<ImportedFrom>,
-    /// An ID can be used again. What the history says of it before this is about another unit.
+    /// IDs can be reused, so history entries for this ID from before this time are about another unit.
     pub created_at: Instant,
 }
 
@@ -32,7 +32,7 @@ impl Unit {
     }
 }
 
-/// Lets a repeated import find the unit that it made.
+/// The source and key that a unit was imported with, by which the next import finds it again.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct ImportedFrom {
     pub source: SourceId,
@@ -106,7 +106,7 @@ impl Check for Placement {
     }
 }
 
-/// The keys of the corporation and the company that are made as a source's home.
+/// The import keys of the corporation and the company that are created as a source's home.
 pub const HOME_KEYS: [&str; 2] = ["corporation", "company"];
 
 impl Unit {

@@ -42,7 +42,7 @@ impl Validity {
         other.start() <= self.start() && self.end() <= other.end()
     }
 
-    /// The part that is still to come.
+    /// The part of the span from `now` on.
     pub fn remaining(self, now: Instant) -> Self {
         Self { from: Some(self.start().max(now)), until: self.until }
     }

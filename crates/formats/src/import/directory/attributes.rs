@@ -1,4 +1,4 @@
-//! What the attributes of an LDAP directory are taken for. Names are in lower case.
+//! The known LDAP attributes and what they mean. Names are in lower case.
 
 use model::records::Target;
 
@@ -19,7 +19,7 @@ pub const FIELDS: [(Target, &[&str]); 12] = [
     (Target::Password, &["userpassword"]),
 ];
 
-/// Ids that outlast a rename. A sign-in name stands in where there is none.
+/// Attributes whose value survives a rename. An entry without one uses its sign-in name as its key.
 pub const KEYS: [&str; 4] = ["entryuuid", "objectguid", "ipauniqueid", "nsuniqueid"];
 
 const BINARY_NAMES: &[&str] = &[
@@ -38,7 +38,7 @@ const BINARY_NAMES: &[&str] = &[
     "msexchmailboxguid",
 ];
 
-/// What a directory server keeps for itself. It changes all the time, and says nothing of the person.
+/// Attributes that a directory server maintains for itself. They change often and say nothing about the person.
 const OPERATIONAL_NAMES: &[&str] = &[
     "objectclass",
     "objectcategory",
@@ -97,7 +97,7 @@ fn without_options(name: &str) -> &str {
     name.split(';').next().unwrap_or(name)
 }
 
-/// Those that every directory defines as text.
+/// Whether this is a standard attribute, which every directory defines as text.
 pub fn is_well_known(name: &str) -> bool {
     [
         "dn",

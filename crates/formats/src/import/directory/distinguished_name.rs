@@ -47,7 +47,7 @@ fn part(bytes: Vec<u8>) -> Option<Part> {
     })
 }
 
-/// The same text for every spelling of one name.
+/// A normalized form that is equal for all spellings of one name.
 pub fn key(parts: &[Part]) -> String {
     let spell =
         |part: &Part| format!("{}={}", part.attribute, name_key(&part.value).replace('\\', "\\\\").replace(',', "\\,"));

@@ -1,4 +1,4 @@
-//! Groups, with the members of the groups in them.
+//! Reads groups, and flattens the members of nested groups into them.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -21,7 +21,8 @@ pub fn is_group(entry: &Entry) -> bool {
     classes.any(|class| CLASSES.contains(&class.to_lowercase().as_str()))
 }
 
-/// Members by a search are not listed, and Active Directory hands long lists out in ranges, of which the last ends in `*`.
+/// Whether the entry lists all its members. A dynamic group (`memberURL`) does not. Active Directory returns a long
+/// list in ranges, so the last range, which ends in `*`, must be there.
 fn lists_everyone(entry: &Entry) -> bool {
     let mut ranges = entry.attributes.iter().filter(|(name, _)| name.contains(";range=")).peekable();
     entry.texts("memberurl").next().is_none()
@@ -69,7 +70,7 @@ impl Reader<'_> {
         }
     }
 
-    /// People's keys, and the positions of groups.
+    /// Returns the keys of the people who are direct members, and the positions of the nested groups.
     fn direct_members(&mut self, entry: &Entry, positions: &HashMap<String, usize>) -> (BTreeSet<String>, Vec<usize>) {
         let (mut people, mut groups) = (BTreeSet::new(), Vec::new());
         self.feed.line = Some(entry.line);

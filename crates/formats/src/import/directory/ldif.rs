@@ -1,4 +1,4 @@
-//! The syntax of LDIF (RFC 2849), and the liberties that real tools and editors take with it.
+//! Parses LDIF (RFC 2849), and tolerates the deviations of real tools and editors.
 
 use std::borrow::Cow;
 
@@ -30,7 +30,7 @@ pub struct Entry {
     pub name: String,
     /// Names are in lower case, with their options (`cn;lang-de`).
     pub attributes: Vec<(String, Content)>,
-    /// The first thing wrong with the entry. Its other lines are still read, to tell whose it is.
+    /// The first error in the entry. Its other lines are still read, to find out which person it describes.
     pub fault: Option<Rejection>,
 }
 
@@ -38,7 +38,7 @@ pub struct Entry {
 pub enum Content {
     Text(String),
     Binary(Vec<u8>),
-    /// A value kept elsewhere (`name:< URL`). It is never fetched: a file must not make us read others.
+    /// A value given by URL (`name:< URL`). It is never fetched, so that an import cannot be used to read other files.
     Elsewhere,
 }
 
@@ -55,7 +55,8 @@ impl Entry {
     }
 }
 
-/// Not only the first line counts, so that a stray one above the first entry is reported as such.
+/// Looks past the first line, so that a file with a stray line above its first entry is still read as LDIF and that
+/// line is reported.
 pub fn is_ldif(bytes: &[u8]) -> bool {
     lines_of(bytes)
         .filter(|line| !line.trim_ascii().is_empty() && !line.starts_with(b"#"))
@@ -114,7 +115,7 @@ fn unfold(bytes: &[u8]) -> Vec<(usize, Cow<'_, [u8]>)> {
     lines
 }
 
-/// Tools fold only long lines. After a short one, `mail: …` was meant as a line of its own.
+/// Tools fold only long lines, so an indented `mail: …` after a short line is a new attribute, not a continuation.
 fn is_indented_by_mistake(previous: &[u8], rest: &[u8]) -> bool {
     let starts_attribute = || {
         String::from_utf8_lossy(rest)
@@ -138,7 +139,7 @@ impl Reader {
             return Ok(());
         }
         match (attribute(text), &mut self.open) {
-            // A name starts an entry even where the empty line before it is missing.
+            // A `dn:` line starts a new entry even if the empty line before it is missing.
             (Ok((name, content)), _) if name == "dn" => {
                 self.saw_name = true;
                 let mut entry = Entry { line, ..Entry::default() };
@@ -169,7 +170,7 @@ impl Reader {
     }
 }
 
-/// Lines outside entries: the version, and what `ldapsearch` says about its search.
+/// Checks the lines outside entries: the version, and the search result that `ldapsearch` appends.
 fn check_framing(line: usize, name: &str, value: &str) -> Result<(), Words> {
     match name {
         "version" if value != "1" => Err(words::unknown_ldif_version(line, value)),
@@ -178,7 +179,7 @@ fn check_framing(line: usize, name: &str, value: &str) -> Result<(), Words> {
     }
 }
 
-/// The reason never quotes a value, which may be a password.
+/// Parses one `name: value` line. The error never quotes the value, which may be a password.
 fn attribute(text: &str) -> Result<(String, Content), Words> {
     let is_name = |name: &str| {
         !name.is_empty() && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_.;=*".contains(letter))
@@ -192,7 +193,7 @@ fn attribute(text: &str) -> Result<(String, Content), Words> {
         match String::from_utf8(bytes) {
             Ok(text) if !is_binary(&name) => Content::Text(text.trim().to_owned()),
             Ok(text) => Content::Binary(text.into_bytes()),
-            // Some exporters encode their own code page.
+            // Some exporters put text in a legacy code page into base64, instead of UTF-8.
             Err(error) if is_well_known(&name) => {
                 Content::Text(text::decode(error.as_bytes(), Some(encoding_rs::WINDOWS_1252)).trim().to_owned())
             }

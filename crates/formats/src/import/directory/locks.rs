@@ -18,7 +18,7 @@ const OTHERS: [&str; 7] = [
 ];
 /// The bit of `userAccountControl` that Active Directory calls ACCOUNTDISABLE.
 pub const ACCOUNT_DISABLED: i64 = 2;
-/// OpenLDAP's mark of a lasting lock. Any other time is that of a lock-out after wrong passwords.
+/// OpenLDAP's value for a permanent lock. Any other time is a temporary lockout after wrong passwords.
 const LOCKED_FOR_GOOD: &str = "000001010000Z";
 /// Windows counts in tenths of a microsecond from 1601.
 const TICKS_PER_SECOND: i64 = 10_000_000;
@@ -29,7 +29,7 @@ pub fn is_lock(attribute: &str) -> bool {
     FLAGS.contains(&attribute) || OTHERS.contains(&attribute)
 }
 
-/// The instant from which the account is closed. A value that says neither yes nor no is an error, never a no.
+/// When the account is closed from, if at all. An unreadable value is an error, and never counts as "not locked".
 pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Words> {
     let values = FLAGS
         .into_iter()

@@ -1,4 +1,4 @@
-//! What the entries of an LDAP directory mean: people, the units above them, and groups.
+//! Interprets the entries of an LDIF file as people, units and groups.
 
 pub(super) mod attributes;
 pub(super) mod distinguished_name;
@@ -74,7 +74,8 @@ pub fn read(
 }
 
 impl<'a> Reader<'a> {
-    /// Whoever signs in with a name of any entry is not missing, be that entry under another key or of another class.
+    /// Records the entry's sign-in names, so that their owner does not count as absent even if the entry has another
+    /// key or object class.
     fn mention(&mut self, entry: &Entry) {
         let names = [Target::Username, Target::Email].map(|field| self.attributes.filling(&field));
         self.feed
@@ -86,7 +87,7 @@ impl<'a> Reader<'a> {
         let parts = match (distinguished_name::parse(&entry.name), &entry.fault) {
             (Some(parts), None) => parts,
             (_, fault) => {
-                // With a fault, the line that held the key may be the very one that was lost.
+                // The broken line may be the one that held the key, so the entry could be anyone's.
                 self.feed.incomplete = true;
                 return match fault {
                     Some(fault) => self.feed.rejected.push(fault.clone()),
@@ -105,7 +106,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The key of the nearest unit in a name. Units that have no entry of their own are made too.
+    /// Returns the key of the innermost unit in a distinguished name. Adds every unit in the name to the feed,
+    /// including those that have no entry of their own.
     fn unit_of(&mut self, line: usize, parts: &[Part]) -> Option<String> {
         let mut parent = None;
         for (depth, part) in parts.iter().enumerate().rev().filter(|(_, part)| part.attribute == "ou") {
@@ -126,7 +128,7 @@ impl<'a> Reader<'a> {
         let key = self.unit_of(entry.line, parts)?;
         let description = entry.texts("description").next().map(|description| self.feed.unit_description(description));
         let (line, unit) = self.feed.units.get_mut(*self.unit_positions.get(&key)?)?;
-        // The unit's own entry spells its name better than a name that merely passes through it.
+        // Prefer the spelling in the unit's own entry to that in the names of entries below it.
         (*line, unit.name, unit.description) = (entry.line, parts.first()?.value.clone(), description);
         Some(())
     }

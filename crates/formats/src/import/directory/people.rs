@@ -1,4 +1,4 @@
-//! A person's entry.
+//! Reads a person from an LDIF entry.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -63,7 +63,7 @@ impl Reader<'_> {
                 _ => drop(found.drain(..found.len().min(1))),
             }
         }
-        // Without a last name there is no telling what the common name is.
+        // Without a last name, the common name may not be a person's name at all.
         if !details.last_name.is_empty() {
             entry.texts("cn").for_each(|name| fields::complete_names(&mut details, &composed(name)));
         }
@@ -130,7 +130,7 @@ fn is_direction_mark(letter: char) -> bool {
     is_deceptive(letter) && !letter.is_control()
 }
 
-/// Where a `dn:` line was lost, two entries run together.
+/// Rejects an entry that holds two people, which happens when a `dn:` line is lost.
 fn holds_one_person(entry: &Entry) -> Result<(), Words> {
     let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
     let repeats_class = classes.iter().collect::<HashSet<_>>().len() < classes.len();
@@ -151,7 +151,7 @@ pub fn is_person(entry: &Entry) -> bool {
             .any(|attribute| entry.texts(attribute).next().is_some());
         return has_names && !super::groups::is_group(entry);
     }
-    // Active Directory's computers and contacts are persons by class.
+    // In Active Directory, computers and contacts have the class `person` too.
     let is_account =
         has_class(&["user", "account", "posixaccount"]) || classes.iter().any(|class| class.ends_with("person"));
     is_account && !has_class(&["computer", "contact"])

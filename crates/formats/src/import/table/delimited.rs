@@ -1,4 +1,4 @@
-//! CSV and its relatives, with whichever separator.
+//! Reads CSV and similar files, detecting the separator.
 
 use std::cmp::Reverse;
 
@@ -10,7 +10,7 @@ use crate::import::words::{self, Words};
 use crate::import::{Corrections, ROW_LIMIT};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
-/// The separator is decided on so many bytes.
+/// How many bytes are sampled to detect the separator.
 const SAMPLE_SIZE: usize = 64 * 1024;
 
 pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
@@ -44,7 +44,7 @@ pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
     }
 }
 
-/// Excel's `sep=;` in the first line. Its line break stays, so that the lines keep their numbers.
+/// Splits off Excel's `sep=;` line. The line break stays in the text, so that line numbers do not shift.
 fn declared_separator(text: &str) -> (Option<u8>, &str) {
     let (first, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
     match first.trim_start_matches('"').as_bytes() {
@@ -55,7 +55,7 @@ fn declared_separator(text: &str) -> (Option<u8>, &str) {
     }
 }
 
-/// The one that brings out the most known names, and then the most rows of one width.
+/// Picks the separator that yields the most known column names, and in a tie the most rows of equal width.
 fn likeliest_separator(text: &str, corrections: &Corrections<'_>) -> u8 {
     let start = text.trim_start();
     let sample = start.get(..start.floor_char_boundary(SAMPLE_SIZE)).unwrap_or(start);
@@ -80,7 +80,7 @@ fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Words> {
     let text = tightened.as_deref().unwrap_or(text);
     let (mut reader, mut record, mut rows) = (reader(text, separator), StringRecord::new(), Vec::new());
     while rows.len() < most && reader.read_record(&mut record).map_err(|_| words::not_text())? {
-        // A record's position is that of the empty lines before it.
+        // The `csv` crate reports a record's position as that of the empty lines before it, so skip those.
         let line = record.position().map_or(0, |position| {
             position.line() as usize
                 + text.bytes().skip(position.byte() as usize).take_while(|byte| *byte == b'\n').count()
@@ -90,7 +90,7 @@ fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Words> {
     Ok(rows)
 }
 
-/// A quote opens a cell only as its first character, but people write `a, "b, c"`.
+/// Removes the spaces before an opening quote. CSV allows none there, but people write `a, "b, c"`.
 fn without_padding_before_quotes(text: &str, separator: char) -> String {
     let (mut tight, mut cell_start, mut is_blank, mut is_quoted, mut is_open) =
         (String::with_capacity(text.len()), 0, true, false, false);

@@ -1,4 +1,4 @@
-//! What only Rolebook's own export has.
+//! Reads the columns that only Rolebook's own export has.
 
 use model::records::contact::name_key;
 use model::records::{Target, UnitId};
@@ -24,11 +24,11 @@ pub fn target(header: &str) -> Option<Target> {
     }
 }
 
-/// Adds what has no target of its own.
+/// Fills the fields that no [`Target`] covers.
 pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut FeedPerson, feed: &mut Feed) {
     let cell =
         |name: &str| table.header.iter().position(|header| header == name).map_or("", |position| row.cell(position));
-    // Back in their own source, people go by the key that it has for them.
+    // A person who is imported back into their own source keeps that source's key.
     if name_key(cell("source")) == name_key(&reading.source.details.name) && !cell("source_key").is_empty() {
         person.key = cell("source_key").to_owned();
     }
@@ -48,7 +48,8 @@ pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut Fe
     person.placement = UnitPlacement::Units(cell("units").split_whitespace().map(str::to_owned).collect());
 }
 
-/// In a directory that has none of their units, people go to the source's home instead of all being rejected.
+/// If none of the exported units exists in this directory, puts the people in the source's home instead of having them
+/// all rejected.
 pub fn settle_strangers(reading: &Reading<'_>, feed: &mut Feed) {
     let ids =
         |person: &FeedPerson| if let UnitPlacement::Units(ids) = &person.placement { ids.clone() } else { Vec::new() };

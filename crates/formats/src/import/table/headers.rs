@@ -7,16 +7,16 @@ use model::records::Target;
 
 use crate::import::corrections::{spelling, spellings};
 
-/// A header's meaning. Among several columns for one field, the lowest rank wins.
+/// The field that a header stands for, and its rank. Among several columns for one field, the lowest rank wins.
 pub type Meaning = (Target, usize);
 type Vocabulary = LazyLock<HashMap<String, Meaning>>;
 
-/// A name that ends in `+` is followed by one of these.
+/// In the lists below, a `+` at the end of a name stands for any of these words.
 const NUMBERS: [&str; 9] = ["number", "nummer", "no", "nr", "num", "id", "code", "key", "schlüssel"];
 const UNIT_KEYS: &str = "org+ orgunit+ orgeinheit+ organization+ organisation+ organizationalunit+ organisationseinheit+ unit+ einheit+ ou+ oe+ \
     department+ dept+ abteilung+ abteilungs+ abt+";
 
-/// In brackets, these make a column somebody else's, or not the one for work.
+/// One of these in parentheses marks a column as private or as someone else's, as in `Email (Manager)`.
 const OTHER_OWNERS: &str =
     "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
 const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt";
@@ -151,7 +151,7 @@ pub fn is_known(header: &str) -> bool {
     meaning(header, false).or_else(|| meaning(header, true)).is_some()
 }
 
-/// Whether the header is that of a directory's export, where the sign-in name is what everyone has.
+/// Whether the header is typical of a directory's export, where the sign-in name may be the only key that everyone has.
 pub fn is_of_directory(header: &str) -> bool {
     let names = ["samaccountname", "userprincipalname", "login", "orgunitpath"];
     spellings(header).iter().any(|spelled| names.contains(&spelled.as_str()))

@@ -1,4 +1,4 @@
-//! One JSON object a line, as `export` writes it.
+//! Reads JSON Lines, one object per line, as `rolebook export` writes them.
 
 use api::imports::Format;
 use serde_json::{Map, Value};

@@ -1,4 +1,4 @@
-//! What each column of a table is taken for.
+//! Decides which field each column of a table fills.
 
 use std::collections::BTreeSet;
 
@@ -14,16 +14,16 @@ use crate::import::{Corrections, Reading, SAMPLE_COUNT, dates, fields, sensitive
 const UNIT_FIELDS: [Target; 3] = [Target::Name, Target::Description, Target::Parent];
 /// What programs write where there is no value.
 const PLACEHOLDERS: [&str; 10] = ["NULL", "null", "\\N", "#N/A", "#NV", "N/A", "n/a", "-", "00.00.0000", "0000-00-00"];
-/// So many rows are looked at where the values decide.
+/// How many rows are sampled when a column's meaning depends on its values.
 const SAMPLE_ROWS: usize = 1000;
 
 pub struct Columns {
     pub of_units: bool,
     pub is_export: bool,
-    /// Without one, each person's sign-in name is their key.
+    /// The key column. Without one, each person's sign-in name is their key.
     pub key: Option<usize>,
     pub targets: Vec<Target>,
-    /// The name that each has, or would have, as an extension.
+    /// For each column, the name that it has or would have as an extension.
     pub extensions: Vec<String>,
     pub secret: Vec<bool>,
 }
@@ -65,8 +65,8 @@ impl Columns {
         }
         let mut meanings: Vec<(usize, Target, usize)> =
             self.meanings(table).filter(|(_, target, _)| *target != Target::Key).collect();
-        // A column with nothing in it gives way to another for the same field.
-        // So does one for the status that holds other things too, such as kinds of employment.
+        // If several columns match one field, an empty column loses. So does a status column that also holds other
+        // values, such as kinds of employment.
         meanings.sort_by_cached_key(|(position, target, rank)| {
             let is_unknown = |value: &&str| {
                 *target == Target::Status && super::people::is_active(table, *position, value, true).is_none()
@@ -79,7 +79,7 @@ impl Columns {
         });
         for (position, target, _) in meanings {
             let is_taken = |wanted: &Target| targets.iter().flatten().any(|taken| taken == wanted);
-            // Beside a column of first names, `Name` is the last name unless it holds them too.
+            // If there is a column of first names, `Name` is the last name, unless its values contain the first names.
             let first_names =
                 self.meanings(table).find(|(_, target, _)| *target == Target::FirstName).map(|(first, ..)| first);
             let holds_first_name = |row: &Row| {
@@ -139,7 +139,8 @@ impl Columns {
         })
     }
 
-    /// One that everyone has comes first. In a directory's export that can be the sign-in name, since only some have a number there.
+    /// Picks the key column with the best-ranked header. In a directory's export only some people have a number, so
+    /// there a column that every row fills wins, even if it is the sign-in name.
     fn likeliest_key(&self, table: &Table, corrected: &Corrected) -> Option<usize> {
         let is_free = |position: &usize| {
             corrected.targets.get(*position) != Some(&Some(Target::Ignore))
@@ -168,7 +169,8 @@ impl Columns {
         self.targets.iter().position(|own| own == target)
     }
 
-    /// Empty for a placeholder, but in a name: there are people called Null.
+    /// The cell's value, or an empty string for a placeholder such as `NULL`. Names are exempt: there are people called
+    /// Null.
     pub fn value<'a>(&self, row: &'a Row, position: usize) -> &'a str {
         let cell = row.cell(position);
         let is_name =
@@ -185,7 +187,7 @@ impl Columns {
         table.rows.iter().map(move |row| self.value(row, position)).filter(|value| !value.is_empty()).take(SAMPLE_ROWS)
     }
 
-    /// Columns that look like a status, and were not taken for one.
+    /// The columns that look like a status but were not mapped to it.
     pub fn unread_statuses<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a String> {
         let has_status = self.position(&Target::Status).is_some();
         let is_unread = move |(position, header): &(usize, &String)| {
@@ -239,7 +241,7 @@ impl Columns {
     }
 }
 
-/// A parent's column, and none that only people have.
+/// Whether the table lists units: it has a parent column, and no column that only people have.
 fn describes_units(table: &Table, corrected: &Corrected) -> bool {
     let uncorrected =
         || table.header.iter().zip(&corrected.targets).filter(|(_, target)| target.is_none()).map(|(header, _)| header);

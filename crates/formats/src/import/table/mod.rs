@@ -20,15 +20,15 @@ use super::corrections::spelling;
 use super::words::{self, Words};
 use super::{Corrections, Feed, Reading, sensitive, text};
 
-/// The header is looked for among so many rows.
+/// How many rows at the top are searched for the header.
 const HEADER_DEPTH: usize = 30;
 const TOTALS: [&str; 6] = ["total", "grandtotal", "summe", "gesamt", "gesamtergebnis", "anzahl"];
 
 struct Row {
     line: usize,
-    /// Without the empty ones at the end.
+    /// The cells, without trailing empty ones.
     cells: Vec<Box<str>>,
-    /// With them, if the file tells.
+    /// The number of cells including trailing empty ones, if the format shows it.
     width: Option<usize>,
 }
 
@@ -101,7 +101,8 @@ impl Row {
     }
 }
 
-/// Where the remarks below a table begin: single cells, the first of which cannot be the start of a row that was cut off.
+/// The position at which the remarks below a table begin. Remarks are rows of one cell, and the first of them must not
+/// look like a row that was cut off.
 fn footer_start(rows: &[Row]) -> usize {
     let is_remark = |(above, row): &(&Row, &Row)| {
         let is_set_off =
@@ -114,7 +115,7 @@ fn footer_start(rows: &[Row]) -> usize {
     pairs.filter(|(_, pair)| is_remark(pair)).map(|(above, _)| above + 1).min().unwrap_or(rows.len())
 }
 
-/// Without what keeps a spreadsheet from taking a cell for a number or a formula: `'007` and `="007"`.
+/// Removes the escaping that stops a spreadsheet from treating a cell as a number or formula: `'007` and `="007"`.
 fn as_text(cell: &str) -> &str {
     let unguarded = cell
         .strip_prefix('\'')
@@ -123,7 +124,8 @@ fn as_text(cell: &str) -> &str {
 }
 
 impl Table {
-    /// The header is the first row with the most known names, or else the first of the fullest.
+    /// The header is the first row with the most known column names. If no name is known, it is the first row with the
+    /// most filled cells.
     fn new(mut rows: Vec<Row>, format: Format, corrections: &Corrections<'_>) -> Self {
         let scores: Vec<usize> = rows.iter().take(HEADER_DEPTH).map(|row| row.header_score(corrections)).collect();
         let is_any_known = scores.iter().any(|score| *score > 0);
@@ -157,7 +159,7 @@ impl Table {
         });
 
         skipped.extend(footer.iter().map(|row| row.line));
-        // A column without a name counts where the header leaves room for it, and a row has something in it.
+        // A column without a name is kept if it is within the header's width and some row has a value in it.
         let used = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let mut header: Vec<String> = Vec::new();
         for position in 0..names.len().max(used.min(width.unwrap_or(used))) {
@@ -196,7 +198,8 @@ impl Table {
         Ok(feed)
     }
 
-    /// What is wrong with the number of a row's cells. Many programs leave out empty ones at the end.
+    /// An error if the row has too many cells or seems cut off. A short row alone is no error, since many programs omit
+    /// trailing empty cells.
     fn misfit(&self, row: &Row) -> Option<Words> {
         let expected = self.header.len();
         if row.cells.len() > expected {
@@ -217,7 +220,7 @@ impl Table {
     pub fn harmless_cells(&self, line: usize) -> Vec<&str> {
         let row =
             self.rows.binary_search_by_key(&line, |row| row.line).ok().and_then(|position| self.rows.get(position));
-        // In a row that does not fit, a secret can be in any column.
+        // In a row with the wrong number of cells, a secret could be in any column.
         let row = row.filter(|row| self.misfit(row).is_none() || !self.secret_columns.contains(&true));
         let cells = row.into_iter().flat_map(|row| row.cells.iter().enumerate());
         cells

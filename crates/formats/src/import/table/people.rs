@@ -1,4 +1,4 @@
-//! The rows of a table of people.
+//! Reads the rows of a table of people.
 
 use chrono::{Datelike, NaiveDate, NaiveTime};
 use model::records::contact::name_key;
@@ -13,14 +13,14 @@ use crate::import::directory::{distinguished_name, locks};
 use crate::import::words::{self, Words};
 use crate::import::{Feed, FeedPerson, Reading, Rejection, fields};
 
-/// How far ahead a date other than a birth's can lie, if its year has two digits.
+/// How far in the future a date with a two-digit year can be. Birth dates are never in a future year.
 const YEARS_AHEAD: i32 = 30;
 
 struct Reader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     reading: &'a Reading<'a>,
-    /// For each column of dates, its order and its latest year.
+    /// For each date column, its date order and the latest year that a two-digit year can mean.
     dates: Vec<Option<(DateOrder, i32)>>,
     hire_dates: Vec<usize>,
 }
@@ -75,7 +75,7 @@ fn date_order(
         _ => return Ok(None),
     };
     let header = table.header.get(position).map_or("", String::as_str);
-    // A header such as `Born (DD/MM/YYYY)` says it.
+    // A header such as `Born (DD/MM/YYYY)` states the order.
     let stated = [(["ddmm", "ttmm"], DateOrder::DayFirst), (["mmddy", "mmttj"], DateOrder::MonthFirst)]
         .into_iter()
         .find(|(marks, _)| marks.iter().any(|mark| spelling(header).contains(mark)));
@@ -92,7 +92,7 @@ fn date_order(
     Ok(Some((reading.choices.date_order.map_or_else(decide, Ok)?, latest_year)))
 }
 
-/// `yes` is what a plain yes means in this column.
+/// Like [`fields::is_active`], but also reads the flags in a `userAccountControl` column.
 pub fn is_active(table: &Table, position: usize, value: &str, yes: bool) -> Option<bool> {
     if table.header.get(position).is_some_and(|header| header.eq_ignore_ascii_case("useraccountcontrol")) {
         return value.parse::<i64>().ok().map(|flags| flags & locks::ACCOUNT_DISABLED == 0);
@@ -103,7 +103,7 @@ pub fn is_active(table: &Table, position: usize, value: &str, yes: bool) -> Opti
 impl Reader<'_> {
     fn read(&self, row: &Row, feed: &mut Feed) {
         if let Some(reason) = self.table.misfit(row) {
-            // Its key can be in any cell, or cut short.
+            // The row's key could be in any cell, or be truncated.
             feed.mentioned.extend(row.filled().map(name_key));
             feed.incomplete |= row.cells.len() < self.table.header.len()
                 && self.columns.key.is_none_or(|key| key + 1 >= row.cells.len());
@@ -122,7 +122,7 @@ impl Reader<'_> {
                 person.fault.get_or_insert(fault);
             }
         }
-        // Without a status, an empty cell for a block or an end says that there is none.
+        // Without a status column, an empty cell for "blocked" or for the end date means that the person is active.
         person.lacks_status = match self.columns.position(&Target::Status) {
             Some(position) => self.columns.value(row, position).is_empty(),
             None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
@@ -146,7 +146,7 @@ impl Reader<'_> {
         feed.add_person(person);
     }
 
-    /// Some systems keep the end of an earlier employment.
+    /// Whether the end date is before a hire date. Some systems keep the end date of an earlier employment.
     fn is_rehired(&self, row: &Row, end: usize) -> bool {
         let Some((order, latest_year)) = self.dates.get(end).copied().flatten() else { return false };
         let date = |position: usize| Readings::of(self.columns.value(row, position), latest_year).in_order(order);
@@ -197,7 +197,7 @@ impl Reader<'_> {
                 date.map_or_else(|| value.to_owned(), |date| date.to_string()),
             ),
             field => {
-                // A cell can be wrapped over lines, and a name cannot.
+                // A cell may contain line breaks, but a person's field may not.
                 let value = if value.contains(['\n', '\t', '\u{A0}']) {
                     &value.split_whitespace().collect::<Vec<&str>>().join(" ")
                 } else {
@@ -212,7 +212,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// It becomes the username of someone who has no sign-in name.
+    /// Returns the row's key. A person without a sign-in name also gets the key as their username.
     fn key(&self, row: &Row, details: &mut PersonDetails) -> Result<String, Words> {
         let Some((position, header)) =
             self.columns.key.and_then(|position| Some((position, self.table.header.get(position)?)))
@@ -229,7 +229,7 @@ impl Reader<'_> {
     fn placement(&self, row: &Row) -> UnitPlacement {
         let [id, path, department] =
             [Target::UnitId, Target::UnitPath, Target::Department].map(|target| self.columns.value_for(row, &target));
-        // A name may hold a slash, so only a leading one makes a path of it.
+        // A department's name may contain a slash, so it is a path only if it starts with one.
         let mut path = names_in(if path.is_empty() && department.starts_with(['/', '\\']) { department } else { path });
         if path.is_empty() && !department.trim_matches(['/', '\\']).is_empty() {
             path.push(department.split_whitespace().collect::<Vec<&str>>().join(" "));
@@ -265,7 +265,7 @@ pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Words> {
     }
 }
 
-/// From the top down, of `/Sales/Berlin`, `Sales > Berlin` or `OU=Berlin,OU=Sales,DC=example`.
+/// The unit names, from the top down, in `/Sales/Berlin`, `Sales > Berlin` or `OU=Berlin,OU=Sales,DC=example`.
 fn names_in(path: &str) -> Vec<String> {
     match distinguished_name::parse(path)
         .filter(|parts| parts.iter().any(|part| ["ou", "dc"].contains(&part.attribute.as_str())))

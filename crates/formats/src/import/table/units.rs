@@ -1,4 +1,4 @@
-//! The rows of a table of units.
+//! Reads the rows of a table of units.
 
 use std::collections::{HashMap, HashSet};
 
@@ -56,7 +56,8 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
     Ok(())
 }
 
-/// One whose parent is not in the file goes first too, as that may be in the directory.
+/// Adds the units to the feed, parents first, and rejects cycles. A unit whose parent is not in the file is added at
+/// the start, since that parent may exist in the directory.
 fn put_parents_first(units: Vec<(usize, SourceUnit)>, feed: &mut Feed) {
     let keys: HashSet<String> = units.iter().map(|(_, unit)| name_key(&unit.key)).collect();
     let mut children: HashMap<String, Vec<(usize, SourceUnit)>> = HashMap::new();

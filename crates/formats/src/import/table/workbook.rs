@@ -1,4 +1,4 @@
-//! XLSX workbooks, read cell by cell under limits of our own.
+//! Reads XLSX workbooks cell by cell, so that our own size limits apply.
 
 use std::io::{self, Cursor, Read};
 
@@ -12,7 +12,7 @@ use crate::import::{Corrections, FILE_SIZE_LIMIT, ROW_LIMIT};
 
 /// Real workbooks unpack to ten or twenty times their size.
 const GROWTH_LIMIT: u64 = 100;
-/// So many known headers tell a list from a cover sheet.
+/// A sheet with this many known headers is a list, not a cover sheet.
 const ENOUGH_HEADERS: usize = 3;
 const ALWAYS_ALLOWED: u64 = 32 << 20;
 
@@ -22,7 +22,7 @@ fn broken(cause: impl ToString) -> Words {
     words::broken_workbook(&cause.to_string())
 }
 
-/// The first visible sheet that has enough known headers, or else the most.
+/// Reads the first visible sheet that has enough known headers. If none has, reads the one with the most.
 pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
     let limit = (bytes.len() as u64 * GROWTH_LIMIT).clamp(ALWAYS_ALLOWED, FILE_SIZE_LIMIT);
     check_unpacked_size(bytes, limit)?;
@@ -46,7 +46,8 @@ pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Tabl
     Ok(table)
 }
 
-/// The stated sizes refuse most at once. They can lie, so each part is then unpacked up to its own.
+/// Guards against zip bombs. The sizes stated in the archive are checked first. They can be false, so each part is then
+/// unpacked, but no further than its stated size.
 fn check_unpacked_size(bytes: &[u8], limit: u64) -> Result<(), Words> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let stated =
@@ -69,7 +70,7 @@ fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Re
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(broken)?;
     let formats =
         reader.styles().iter().map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
-    // A number in the format `00000` is shown with leading zeros, and meant with them.
+    // A number in the format `00000` is shown with leading zeros, so it is imported with them.
     let widths: Vec<usize> = formats
         .map(|code| if code.len() <= 30 && code.bytes().all(|byte| byte == b'0') { code.len() } else { 0 })
         .collect();
@@ -108,7 +109,7 @@ fn as_shown(value: &DataRef<'_>, width: usize) -> String {
         DataRef::SharedString(text) => text.replace("\r\n", "\n"),
         DataRef::Bool(flag) => flag.to_string(),
         DataRef::Int(number) => format!("{number:0width$}"),
-        // Past 15 digits a spreadsheet has lost some, which this form gives away.
+        // A spreadsheet keeps only 15 digits. Scientific notation lets the key check detect the loss.
         DataRef::Float(number) if number.abs() >= 1e15 => format!("{number:E}").replace('E', "E+"),
         DataRef::Float(number) => format!("{number:0width$}"),
         DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
