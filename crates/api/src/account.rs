@@ -1,4 +1,4 @@
-//! Registering, and the links that go by mail. These calls need no authentication, and none tells whether an
+//! Registration, and the links that are sent by mail. These calls need no authentication, and none reveals whether an
 //! address is known.
 
 use model::mail::LinkPurpose;
@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{ExposedSecret, Link, Nothing};
 
-/// Takes `next`, the path to come back to, or `link` after `security/begin-link`.
+/// Starts a sign-in at the external OpenID Connect provider. Takes `next`, the path to return to, or `link` after a
+/// call of `security/begin-link`.
 pub const PROVIDER_PATH: &str = "/sign-on/start";
 
 area! {

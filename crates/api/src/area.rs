@@ -1,8 +1,7 @@
-//! How an area's list of calls becomes a backend trait, server functions and requests.
+//! The macros that turn an area's list of calls into a backend trait, server functions and request builders.
 
-/// Declares `"area/verb" fn name(Arguments) -> Answer;` three times over: as a trait method, as a server
-/// function that calls it on the `Call`, and as a function that builds its `Request`. It also
-/// describes them for OpenAPI.
+/// For each `"area/verb" fn name(Arguments) -> Answer;`, generates a trait method, a server function that calls that
+/// method on the `Call`, a function that builds the `Request`, and the OpenAPI description.
 macro_rules! area {
     ($backend:ident; $($(#[doc = $documentation:literal])* $endpoint:literal fn $name:ident($request:ty) -> $answer:ty;)*) => {
         #[async_trait::async_trait]
@@ -24,7 +23,7 @@ macro_rules! area {
                 $crate::Request::new(concat!("/api/", $endpoint), &request)
             }
 
-            // A module of its own, since the attribute declares a struct beside the function.
+            // In its own module, since `#[leptos::server]` declares a struct next to the function.
             #[cfg(feature = "ssr")]
             #[allow(dead_code, reason = "the attribute also emits a function for callers, and only HTTP calls ours")]
             mod $name {
@@ -57,7 +56,7 @@ macro_rules! search_request {
         }
 
         impl $name {
-            /// The requested page of results that are in ascending order.
+            /// Returns the requested page. The caller passes all results, in ascending order.
             pub fn page<T>(&self, mut ascending: Vec<T>) -> model::paging::Page<T> {
                 if self.descending {
                     ascending.reverse();

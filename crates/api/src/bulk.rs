@@ -1,4 +1,4 @@
-//! One action for many people. It needs what the action needs for each of them.
+//! Applies one action to many people. For each person, the caller needs the same rights as for the single action.
 
 use model::bulk::BulkAction;
 use model::records::Lmid;

@@ -1,4 +1,4 @@
-//! Business roles. Defining them needs ROLE_ADMIN; granting one needs what granting its roles does.
+//! Business roles. Defining one needs ROLE_ADMIN. Granting one needs the rights to grant each of its roles.
 
 use model::paging::Page;
 use model::records::BusinessRoleChange;

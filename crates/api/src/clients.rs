@@ -1,4 +1,5 @@
-//! Sign-on clients. CLIENT_ADMIN reaches the client of its parameter; creating, deleting and the keys need SUPERADMIN.
+//! Sign-on clients. A CLIENT_ADMIN can manage the client named in the role's parameter. Creating and deleting clients,
+//! and managing the signing keys, need SUPERADMIN.
 
 use model::paging::Page;
 use model::records::*;

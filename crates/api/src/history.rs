@@ -1,5 +1,5 @@
-//! The history. Every call but the last needs AUDIT_READER, which below its class reaches only the
-//! holder's subtrees.
+//! The history. Every call but the last needs AUDIT_READER. A holder whose class is below that role's sees only the
+//! history of their own subtrees.
 
 use model::history::{Action, Channel, FieldChange};
 use model::paging::Page;

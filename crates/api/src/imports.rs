@@ -1,5 +1,6 @@
-//! Importing a file, which needs SUPERADMIN. These two are plain routes, as a server function takes only JSON: the
-//! body is an [`Order`] as one line of JSON, and then the file. The server keeps no file between the two.
+//! File imports, which need SUPERADMIN. Preview and apply are plain routes, since a server function takes only JSON.
+//! The body is an [`Order`] as one line of JSON, followed by the file. The server does not keep the file after a
+//! preview, so applying uploads it again.
 
 use model::records::{DateOrder, Mapping, SourceId, Target};
 use serde::{Deserialize, Serialize};
@@ -8,7 +9,7 @@ use crate::{Csv, Reason, Request};
 
 /// Answers with a [`Preview`], and changes nothing.
 pub const PREVIEW_PATH: &str = "/api/imports/preview";
-/// Answers with the id of the run, which then goes on by itself.
+/// Answers with the id of the run, which continues in the background.
 pub const APPLY_PATH: &str = "/api/imports/apply";
 pub const CONTENT_TYPE: &str = "application/octet-stream";
 pub const UPLOAD_LIMIT: usize = 256 << 20;

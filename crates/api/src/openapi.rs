@@ -28,7 +28,7 @@ impl Description {
     }
 
     fn add_upload<Answer: JsonSchema>(&mut self, path: &str, text: &str) {
-        // No schema can say "a line of JSON, then a file", so the text names that of the line.
+        // JSON Schema cannot express "a line of JSON, then a file", so the description names the line's schema.
         self.generator.subschema_for::<imports::Order>();
         let text = format!("{text} The body is one line of JSON, an `ImportOrder`, and then the file.");
         let operation =

@@ -1,4 +1,4 @@
-//! The organization tree. Every call needs a user-administration role, and reaches only its scope.
+//! The organization tree. Every call needs a user-administration role, and is limited to that role's scope.
 
 use model::paging::Page;
 use model::records::*;

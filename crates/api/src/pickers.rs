@@ -1,4 +1,4 @@
-//! The choices of the picker. Each subject needs the permission of the objects that it lists.
+//! The options that a picker offers. The caller needs the permission for the kind of object that is listed.
 
 use model::paging::Page;
 use model::records::*;

@@ -1,4 +1,4 @@
-//! Trying a query. It needs the permission of what the query is for.
+//! Trying out a query. The permission that it needs depends on the query's purpose.
 
 use model::query::Purpose;
 use serde::{Deserialize, Serialize};

@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-/// A repeated write with the same value here gets the first one's answer, and changes nothing.
+/// A write that repeats this header's value gets the answer of the first write, and changes nothing.
 pub const IDEMPOTENCY_HEADER: &str = "idempotency-key";
-/// The UUID of whom the sender takes itself for. Another window may have signed in as someone else.
+/// The UUID of the person that the sender believes is signed in. Another window may have signed in as someone else.
 pub const PERSON_HEADER: &str = "rolebook-person";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

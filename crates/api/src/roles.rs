@@ -1,4 +1,4 @@
-//! Roles. Every call needs ROLE_ADMIN, and reaches the roles of the caller's class or lower.
+//! Roles. Every call needs ROLE_ADMIN, and is limited to roles of the caller's class or lower.
 
 use model::paging::Page;
 use model::records::*;

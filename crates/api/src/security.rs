@@ -1,5 +1,5 @@
-//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, but for the two that set a
-//! second factor up.
+//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, except the two that set up a second
+//! factor.
 
 use model::history::Action;
 use model::records::{Instant, TokenDetails};

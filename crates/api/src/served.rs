@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{ApiError, Backend, PublicApi};
 
-/// What the server binds to one request before a server function runs.
+/// The context that the server provides to a server function for one request.
 #[derive(Clone)]
 pub struct Call {
     pub language: Language,
@@ -19,14 +19,15 @@ pub struct Call {
     pub backend: Option<Arc<dyn Backend>>,
 }
 
-/// Finds an area's trait on a call. An area that `areas!` does not list lacks this, and so does not compile.
+/// Gets an area's backend from a `Call`. Only `areas!` implements this, so an area that it does not list fails to
+/// compile.
 pub(crate) trait Area {
     fn backend(call: &Call) -> Result<&Self>;
 }
 
 /// A request that is the whole JSON body.
 ///
-/// Plain flattening would drop unknown fields, and a mistyped `valid_until` would grant for ever.
+/// Plain flattening would ignore unknown fields, so a misspelled `valid_until` would grant a role with no end.
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 pub struct Body<T>(pub T);

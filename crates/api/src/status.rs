@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Link, Nothing};
 
-/// How far back the numbers of changes reach.
+/// How many days the counts of changes cover.
 pub const ACTIVITY_DAYS: i64 = 30;
 
 area! {

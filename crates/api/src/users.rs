@@ -1,4 +1,4 @@
-//! People. Every call needs a user-administration role, and reaches only its scope.
+//! People. Every call needs a user-administration role, and is limited to that role's scope.
 
 use std::collections::BTreeSet;
 

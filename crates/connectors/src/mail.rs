@@ -15,7 +15,7 @@ use crate::Failure;
 
 pub type Smtp = AsyncSmtpTransport<Tokio1Executor>;
 
-/// For the whole exchange, since a server may accept a connection and then say nothing.
+/// Covers the whole SMTP exchange, since a server may accept a connection and then never answer.
 const TIMEOUT: Duration = Duration::from_secs(60);
 const BODY_STYLE: &str = "max-width:560px;margin:0 auto;padding:16px;font:16px/1.5 system-ui,sans-serif";
 const BUTTON_STYLE: &str =

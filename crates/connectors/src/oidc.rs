@@ -21,7 +21,7 @@ const TIMEOUT: Duration = Duration::from_secs(10);
 type Client =
     CoreClient<EndpointSet, EndpointNotSet, EndpointNotSet, EndpointNotSet, EndpointMaybeSet, EndpointMaybeSet>;
 
-/// Another provider, and how Rolebook is registered there.
+/// An external provider, and Rolebook's client registration there.
 #[derive(Clone)]
 pub struct Provider {
     pub issuer: String,
@@ -41,7 +41,7 @@ pub struct Connection {
     http: reqwest::Client,
 }
 
-/// What the provider gave for a code. The ID token's signature and nonce have been checked.
+/// The tokens received for an authorization code. The ID token's signature and nonce have been checked.
 pub struct Tokens {
     claims: CoreIdTokenClaims,
     access_token: AccessToken,
@@ -50,7 +50,7 @@ pub struct Tokens {
 impl Provider {
     /// Runs discovery each time, which picks up the provider's new keys.
     pub async fn connect(&self, redirect_uri: String) -> Result<Connection, Failure> {
-        // A redirect would take our secret, or our requests, wherever the provider's answer says.
+        // Follow no redirects: they could send our requests, and our client secret, to any address.
         let http = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIMEOUT).build()?;
         let metadata = CoreProviderMetadata::discover_async(IssuerUrl::new(self.issuer.clone())?, &http).await?;
         let takes_basic = metadata
@@ -75,7 +75,8 @@ impl Challenge<'_> {
 }
 
 impl Connection {
-    /// The address to send the browser to. `forces_login` asks the provider to ignore a session that it has.
+    /// The address to send the browser to. `forces_login` asks the provider to sign the person in again even if they
+    /// have a session there.
     pub fn authorization_url(&self, challenge: &Challenge<'_>, max_age: Option<u32>, forces_login: bool) -> String {
         let (state, nonce) = (CsrfToken::new(challenge.state.expose().to_owned()), challenge.nonce());
         let mut request = self
@@ -100,7 +101,8 @@ impl Connection {
         Ok(Tokens { claims: claims.clone(), access_token: tokens.access_token().clone() })
     }
 
-    /// The person's claims. Some providers tell the address, or that it is verified, only at their userinfo endpoint.
+    /// The person's claims. Some providers give the email address, or `email_verified`, only at their userinfo
+    /// endpoint.
     pub async fn profile(&self, tokens: &Tokens) -> Result<Value, Failure> {
         let Tokens { claims, access_token } = tokens;
         let lacks_address = claims.email().is_none();
@@ -109,7 +111,8 @@ impl Connection {
         {
             let answer: Result<CoreUserInfoClaims, _> = request.request_async(&self.http).await;
             match answer {
-                // The two sets are never mixed, so that one cannot call the other's address verified.
+                // Never mix these claims with the ID token's, or one's `email_verified` could vouch for the other's
+                // address.
                 Ok(answer) if answer.email_verified().is_some() || lacks_address => {
                     return Ok(serde_json::to_value(answer)?);
                 }

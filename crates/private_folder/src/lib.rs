@@ -7,7 +7,7 @@ use std::path::Path;
 
 const OWNER_ONLY: u32 = 0o700;
 
-/// One that exists is closed to others.
+/// Creates the folder. If it already exists, removes the access of everyone but its owner.
 pub fn create(folder: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(folder)?;
     if folder.metadata()?.permissions().mode() & 0o077 == 0 {
@@ -16,7 +16,7 @@ pub fn create(folder: &Path) -> io::Result<()> {
     std::fs::set_permissions(folder, Permissions::from_mode(OWNER_ONLY))
 }
 
-/// Never one that exists, whose mode or target would be another's choice.
+/// Creates a new file. Fails if the path exists, since someone else could have chosen its mode or made it a link.
 pub fn create_file(path: &Path) -> io::Result<File> {
     OpenOptions::new().write(true).create_new(true).mode(0o600).open(path)
 }

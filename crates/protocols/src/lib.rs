@@ -1,4 +1,4 @@
-//! What listens: the API, OpenID Connect, SCIM and the health checks, all on one port.
+//! The HTTP routes: the API, OpenID Connect, SCIM and the health checks, all on one port.
 
 mod api;
 mod http;
@@ -11,7 +11,7 @@ use axum::{Json, Router};
 pub use http::Site;
 use http::{guard, observe, runtime_routing};
 
-/// The router needs `ConnectInfo<SocketAddr>` on each request. `web_app` gets every path that no protocol has.
+/// The router needs `ConnectInfo<SocketAddr>` on each request. `web_app` handles every path that no protocol does.
 pub fn router(site: Site, web_app: MethodRouter) -> Router {
     Router::new()
         .route(::api::openapi::PATH, get(async || Json(::api::openapi::document())))

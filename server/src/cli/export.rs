@@ -28,7 +28,7 @@ enum Format {
 }
 
 pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Service) -> Result<ExitCode, Failure> {
-    // First, so that a wrong filter leaves not even a header behind.
+    // Check the filter first, so that nothing is printed if it is invalid, not even the header.
     let filter =
         service.export_filter(dataset, filter.as_deref()).await.map_err(|refusal| match refusal.problem.kind() {
             model::RefusalKind::Invalid => Failure::Usage(refusal.to_string()),

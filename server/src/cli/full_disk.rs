@@ -1,4 +1,4 @@
-//! Getting over a full disk. The embedded database has to be opened again for that, which takes a new process.
+//! Recovery from a full disk. The embedded database has to be reopened, which needs a new process.
 
 use std::os::unix::process::CommandExt;
 use std::process::Command;
@@ -9,10 +9,10 @@ use services::Database;
 use super::{Failure, Settings};
 
 const INTERVAL: Duration = Duration::from_secs(2);
-/// Besides room for the engine's log and a flush of it.
+/// The free space required in addition to room for the database's log and one flush of it.
 const MARGIN: usize = 8 << 20;
 
-/// Ends when the disk has been full, and has room again.
+/// Returns once the disk has been full and has free space again.
 pub async fn has_passed(store: &Database, settings: &Settings) {
     while !store.is_out_of_room() {
         tokio::time::sleep(INTERVAL).await;
@@ -29,7 +29,7 @@ pub async fn has_passed(store: &Database, settings: &Settings) {
     }
 }
 
-/// Keeps the process's id and arguments. It returns only if it fails.
+/// Restarts the program with the same process id and arguments. Returns only on failure.
 pub fn start_anew() -> Failure {
     let error = match std::env::current_exe() {
         Ok(binary) => Command::new(binary).args(std::env::args_os().skip(1)).exec(),

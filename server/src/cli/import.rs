@@ -146,7 +146,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let stated = file.metadata().map_err(unreadable())?.len();
     let mut bytes = Vec::new();
     if stated <= FILE_SIZE_LIMIT {
-        // A pipe states no size.
+        // Limit the read as well, since a pipe reports no size.
         file.take(FILE_SIZE_LIMIT + 1).read_to_end(&mut bytes).map_err(unreadable())?;
     }
     if stated.max(bytes.len() as u64) > FILE_SIZE_LIMIT {

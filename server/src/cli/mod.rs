@@ -1,6 +1,6 @@
 //! The `rolebook` command. Results go to standard output, and everything else to standard error.
 
-/// Like `eprintln!`, which would panic if standard error is closed or on a full disk.
+/// Like `eprintln!`, but does not panic if standard error is closed or on a full disk.
 macro_rules! tell {
     ($($message:tt)*) => {
         drop(std::io::Write::write_all(&mut std::io::stderr(), (format!($($message)*) + "\n").as_bytes()))
@@ -110,7 +110,7 @@ pub fn main() -> ExitCode {
     });
     match outcome {
         Ok(status) => status,
-        // The reader has what it wanted, as with `rolebook export users | head`.
+        // A closed pipe is no failure, as in `rolebook export users | head`.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
             match log_format {
@@ -122,10 +122,10 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// The guard writes what is left of the log as it is dropped.
+/// Dropping the returned guard flushes the log.
 fn start_log(settings: &Settings) -> Result<WorkerGuard, Failure> {
     let filter = EnvFilter::try_new(&settings.log).map_err(|error| Failure::Usage(format!("log: {error}")))?;
-    // From a thread of its own: a log that nobody reads loses lines, and holds up no request.
+    // Write from a separate thread, so that a log that nobody reads loses lines instead of blocking requests.
     let (writer, guard) = NonBlockingBuilder::default().buffered_lines_limit(LOG_BACKLOG).finish(std::io::stderr());
     let log = tracing_subscriber::fmt()
         .with_env_filter(filter)
@@ -143,9 +143,10 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
     settings.remark_on_unknown_variables();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let is_server = matches!(command, Command::Serve);
-    // Threads with little to do hand each request to one another, and waking takes longer than a search.
+    // A server uses half the cores here. Idle threads pass requests to one another, and waking one takes longer than a
+    // search.
     let main = runtime(if is_server { cores.div_ceil(2) } else { cores })?;
-    // More threads than cores, so that short work finds one free beside long work.
+    // More threads than cores, so that short tasks find a free thread while long ones run.
     let background = is_server.then(|| runtime(cores + SPARE_THREADS)).transpose()?;
     let mut settings = settings.clone();
     settings.node.background = background.as_ref().map(|runtime| runtime.handle().clone());
@@ -174,7 +175,7 @@ fn runtime(threads: usize) -> Result<Runtime, Failure> {
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {
-    // The generator would panic on a closed pipe.
+    // Generate into a buffer, since the generator would panic on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "rolebook", &mut script);
     std::io::stdout().write_all(&script)?;

@@ -1,4 +1,4 @@
-//! Getting at the data: on a server, in the data directory, or through the Rolebook that is serving it.
+//! Opens the database: on a SurrealDB server, in the data directory, or through the Rolebook that is serving it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use super::{Failure, Settings};
 const DATABASE: &str = "database";
 const CONTROL: &str = "control";
 const OWN_ENTRIES: [&str; 4] = [DATABASE, CONTROL, "mail", "demo-password"];
-/// For another command, which lends its database to nobody.
+/// How long to wait for another command to finish. Unlike a server, a command does not share its database.
 const PATIENCE: Duration = Duration::from_secs(60);
 const PAUSE: Duration = Duration::from_millis(250);
 
@@ -74,7 +74,7 @@ pub async fn start(settings: &Settings, store: &Database) -> Result<Arc<Node>, F
     if let Some(password) = &settings.admin_password
         && service.needs_first_password().await?
         && let Err(refusal) = service.set_first_password(password).await
-        // Unless another node was quicker.
+        // The refusal is no error if another node has set the password in the meantime.
         && service.needs_first_password().await?
     {
         return Err(refusal.into());
@@ -90,7 +90,8 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
     }
     let mut waited = Duration::ZERO;
     loop {
-        // First, since even a failed attempt to open RocksDB takes its log file from the server.
+        // Look for a running server first, since even a failed attempt to open RocksDB takes the server's log file
+        // away.
         match (Database::borrowed(&settings.control_folder()).await, role) {
             (Some(store), Role::Command) => return Ok(store),
             (Some(_), Role::Server) => return Err(settings.failure("another Rolebook is serving this data directory")),
@@ -110,9 +111,9 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
 
 fn create_folders(data: &Path) -> std::io::Result<()> {
     private_folder::create(&data.join(DATABASE))?;
-    // A folder that also serves something else, such as a home directory, is not ours to close.
+    // Restrict the folder's permissions only if it holds nothing but our files. It could be a home directory.
     if data.read_dir()?.flatten().all(|entry| OWN_ENTRIES.iter().any(|name| entry.file_name() == *name)) {
-        // Nor is a mounted volume of another owner. What we put into it is closed in any case.
+        // This fails on a mounted volume with another owner. That is fine, since what we put into it is private anyway.
         private_folder::create(data).ok();
     }
     Ok(())

@@ -15,7 +15,7 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     if file == "-" {
         return Err(Failure::Usage("a backup goes to a file, not to standard output".to_owned()));
     }
-    // A link stays, and its target is replaced.
+    // For a symbolic link, keep the link and replace its target.
     let file = &if file.is_symlink() {
         file.canonicalize().map_err(|error| failure(error.into(), file, settings))?
     } else {
@@ -24,7 +24,7 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     if file.metadata().is_ok_and(|found| !found.is_file() || found.len() > 0) && !is_backup(file) {
         return Err(Failure::Failed(format!("{} exists and is no backup, so it is not replaced", file.display())));
     }
-    // Under another name until it is whole and on the disk.
+    // Write under a temporary name until the backup is complete and synced.
     let partial = file.with_added_extension("partial");
     let output = claim(&partial).map_err(Failure::during(format!("write {}", partial.display())))?;
     let written = with_store(settings, Role::Command, async |store| {
@@ -42,12 +42,13 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     Ok(ExitCode::SUCCESS)
 }
 
-/// A mistyped place must neither replace a good backup with one of nothing, nor pass for verified.
+/// Fails if there is no database. Otherwise a mistyped path could replace a good backup with an empty one, or pass
+/// `verify`.
 fn require_data(settings: &Settings) -> Result<(), Failure> {
     if settings.is_yet_to_be_created() { Err(settings.failure(StoreError::Empty)) } else { Ok(()) }
 }
 
-/// Takes the place of what an interrupted backup left, but not of one that is being written.
+/// Creates and locks the temporary file. Replaces one left by an interrupted backup, but not one that is being written.
 fn claim(partial: &Path) -> std::io::Result<File> {
     if let Ok(leftover) = File::open(partial) {
         leftover.try_lock().map_err(|_| std::io::Error::other("another backup is writing it"))?;
@@ -90,7 +91,7 @@ pub async fn verify(settings: &Settings) -> Result<ExitCode, Failure> {
         writeln!(output, "No faults in revision {revision} (people: {people}, history entries: {history_entries}).")?;
         return Ok(ExitCode::SUCCESS);
     }
-    // A reader that has seen enough must not turn the failure into a success.
+    // Ignore write errors: a closed pipe would otherwise turn this failure into a success.
     faults.iter().try_for_each(|fault| writeln!(output, "{fault}")).ok();
     Err(settings.failure(format!("faults found: {}", faults.len())))
 }

@@ -17,12 +17,12 @@ use super::settings::own_url;
 use super::{Failure, Settings, full_disk};
 use crate::router;
 
-/// For requests, imports and commands that are under way. Whatever takes longer loses no commit by being cut off.
+/// How long a shutdown waits for running requests, imports and commands. Cutting them off after that loses no commit.
 const GRACE: Duration = Duration::from_secs(25);
 const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
 pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
-    // First of all, so that a port in use leaves no data directory behind.
+    // Bind first, so that no data directory is created if the port is in use.
     let listener =
         TcpListener::bind(settings.listen).await.map_err(Failure::during(format!("listen on {}", settings.listen)))?;
     let address = listener.local_addr()?;
@@ -42,7 +42,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
             let _away_from_searches = background.enter();
             store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?
         };
-        // Before the greeting, so that a signal does not leave the demo half filled.
+        // Catch signals before the greeting fills the demo, so that a signal does not leave it half filled.
         let signal = stop_signal()?;
         let stop = async {
             tokio::select! {
@@ -51,7 +51,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
             }
         };
         let greeting = greeting(settings, &Service::operator(&node)).await?;
-        // Whoever read it the first time may be gone when the server starts anew.
+        // Ignore write errors: after a restart, the reader of standard output may be gone.
         writeln!(std::io::stdout(), "{greeting}").ok();
         serve(listener, node, relay, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
     })
@@ -115,15 +115,17 @@ async fn serve(
     };
     let outcome = tokio::select! { outcome = finished => outcome, outcome = overdue => outcome };
     drop(relay);
-    // First, since the commit of an aborted job would go on while the directory is written out.
+    // Retire the node before aborting the jobs. An aborted job's commit would continue while the directory is written
+    // out.
     node.retire().await;
     jobs.iter().for_each(tokio::task::JoinHandle::abort);
     outcome
 }
 
-/// Fills the directory if it is empty, and words the sign-ins.
+/// Fills the directory with the demo if it is empty, and returns the text that says how to sign in.
 async fn prepare_demo(settings: &Settings, service: &Service) -> Result<String, Failure> {
-    // A random password is kept, so that a later start can print it again. Otherwise the file only marks the demo.
+    // The file stores a random password, so that a later start can print it again. With a given password, the file is
+    // empty and only marks the directory as a demo.
     let file = settings.data.join("demo-password");
     let password = settings.admin_password.clone().unwrap_or_else(random_password);
     if service.fill_with_demo(&password).await? {

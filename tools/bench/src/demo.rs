@@ -1,4 +1,4 @@
-//! The work that does not depend on the directory's size, on the demo.
+//! Benchmarks that do not depend on the directory's size. They run on the demo.
 
 use anyhow::{Context, Result, anyhow};
 use argon2::password_hash::PasswordHasher;
@@ -50,7 +50,7 @@ pub fn measure(rolebook: &Installation) -> Result<()> {
     Ok(())
 }
 
-/// Runs a second, spread over threads. The work is told its thread.
+/// Measures runs per second, spread over threads. `work` receives the number of its thread.
 fn rate(threads: usize, work: impl Fn(usize) -> Result<()> + Sync) -> Result<f64> {
     let (work, each) = (&work, SIGN_INS.div_ceil(threads));
     let (seconds, ()) = timed(|| {
@@ -63,7 +63,7 @@ fn rate(threads: usize, work: impl Fn(usize) -> Result<()> + Sync) -> Result<f64
     Ok((each * threads) as f64 / seconds)
 }
 
-/// Everything that a first visit loads, which is all that the service worker keeps.
+/// The size of everything that a first visit loads, which is the files that the service worker caches.
 fn web_app_size(client: &Client, encoding: &str) -> Result<usize> {
     let worker = String::from_utf8(client.download("service-worker.js", "identity")?)?;
     let quoted = || worker.split(['"', '`']);

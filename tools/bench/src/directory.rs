@@ -1,4 +1,4 @@
-//! The work that depends on the directory's size, beside slapd where that can do the same.
+//! Benchmarks that depend on the directory's size, compared with slapd where it can do the same.
 
 use std::path::Path;
 use std::time::Duration;
@@ -12,15 +12,15 @@ use crate::row;
 use crate::slapd::Slapd;
 use crate::timing::{Times, timed};
 
-/// From everyone to nobody, as someone types and as they paste.
+/// Searches that range from matching everyone to matching nobody, both partly typed and complete.
 const SEARCHES: [&str; 9] = ["", "m", "mu", "mul", "muller", "anna mul", "strom", "kesshausen", "qzx"];
-/// The search that stands for all where another figure is compared with one.
+/// The representative search, used where another figure is compared with a search.
 const USUAL_SEARCH: &str = "muller";
 const SEARCH_PAUSE: Duration = Duration::from_millis(20);
 const FIRST_LMID: usize = 1_000_002;
 const ROLES: usize = 30;
 const EVERYONE: &str = "EQUAL(source='people')";
-/// `ldapadd` syncs each entry, and so could take an hour for more.
+/// The most entries to load with `ldapadd`. It syncs each one, so more could take an hour.
 const LDAPADD_LIMIT: usize = 100_000;
 
 pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()> {
@@ -75,7 +75,7 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     server.process.stop()
 }
 
-/// Only the pickers care about the tree's shape.
+/// Measures the pickers, which are the only calls that depend on the tree's shape.
 pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units: usize) -> Result<()> {
     let file = folder.join("people.ldif");
     std::fs::write(&file, Directory::generate(units, units, shape).ldif(false)?)?;
@@ -88,7 +88,7 @@ fn wait_until(holds: impl Fn() -> Result<bool>) -> Result<()> {
     loop {
         match timed(&holds)? {
             (_, true) => return Ok(()),
-            // Asking must not take much from the work that it asks about.
+            // Poll rarely enough not to slow down the work being measured.
             (seconds, false) => std::thread::sleep(Duration::from_secs_f64((seconds * 20.0).max(0.1))),
         }
     }
@@ -133,7 +133,7 @@ fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
     Ok(())
 }
 
-/// Gives the work's seconds.
+/// Measures searches while `work` runs, and returns how many seconds `work` took.
 fn beside_searches(what: &str, client: &Client, work: impl FnOnce() -> Result<()> + Send) -> Result<f64> {
     let paced = || {
         std::thread::sleep(SEARCH_PAUSE);

@@ -1,4 +1,4 @@
-//! An invented directory, the same for the same size.
+//! Generates a synthetic directory. The same size always gives the same data.
 
 use std::fmt::Write;
 
@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 
 pub const SUFFIX: &str = "dc=example,dc=org";
 pub const PEOPLE_PER_UNIT: usize = 20;
-/// The top units, and the units below each other one.
+/// The number of top-level units, and of children per unit.
 const BRANCHING: usize = 10;
 
 const FIRST_NAMES: &str = "Anna José Jürgen Zoë Łukasz Søren François Meera Björn Inés Chloé Mateo Amélie Wei Fatima Olga \
@@ -51,7 +51,7 @@ pub struct Directory {
     people: Vec<(String, String, usize)>,
 }
 
-/// Not Rolebook's own folding, so that agreeing answers mean something.
+/// Folds a name without Rolebook's code, so that comparing the two servers' answers is an independent check.
 fn spelled(text: &str, is_transcribed: bool) -> String {
     let spell = |letter: char| match LETTERS.iter().find(|(known, ..)| *known == letter) {
         Some((_, bare, transcribed)) => (*if is_transcribed { transcribed } else { bare }).to_owned(),
@@ -93,7 +93,8 @@ impl Directory {
         Self { people: (0..people).map(person).collect(), units: names }
     }
 
-    /// slapd also gets its root entry, and the folded spellings and sort key that Rolebook works out itself.
+    /// The directory as LDIF. The file for slapd also has a root entry, and the folded spellings and sort key that
+    /// Rolebook computes itself.
     pub fn ldif(&self, for_slapd: bool) -> Result<String, std::fmt::Error> {
         let mut text = String::new();
         if for_slapd {

@@ -2,7 +2,7 @@ use std::process::Child;
 
 use anyhow::{Context, Result};
 
-/// Killed when it is dropped.
+/// A child process that is killed on drop.
 pub struct Process(pub Child);
 
 impl Process {

@@ -1,4 +1,4 @@
-//! The binary, and a client of its API.
+//! Runs the Rolebook binary, and calls its API.
 
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
@@ -68,7 +68,7 @@ impl Server {
 }
 
 impl Client {
-    /// The seconds until the answer's last byte, and the answer.
+    /// Returns the seconds until the answer's last byte, and the answer.
     fn post(&self, function: &str, media_type: &str, body: &[u8]) -> Result<(f64, Value)> {
         let request = self
             .agent
@@ -91,7 +91,7 @@ impl Client {
         Ok(self.timed_call(function, request)?.1)
     }
 
-    /// One part of the answer.
+    /// Calls a function, and returns the part of the answer at a JSON pointer.
     pub fn part(&self, function: &str, request: &Value, pointer: &str) -> Result<Value> {
         self.call(function, request)?.pointer(pointer).cloned().with_context(|| format!("{function} gave no {pointer}"))
     }
@@ -112,7 +112,7 @@ impl Client {
         Ok((seconds, Found { total: page.get("total").and_then(Value::as_u64).context("no total")?, names }))
     }
 
-    /// The bytes of a file as they cross the wire.
+    /// Downloads a file without decompressing it.
     pub fn download(&self, path: &str, encoding: &str) -> Result<Vec<u8>> {
         let mut answer = self.agent.get(format!("{}{path}", self.url)).header("accept-encoding", encoding).call()?;
         ensure!(answer.status().is_success(), "{path}: {}", answer.status());

@@ -25,7 +25,7 @@ pub struct Slapd {
     url: String,
 }
 
-/// Of BER, with a short length.
+/// Encodes a BER element whose length fits the short form.
 fn element(tag: u8, content: &[u8]) -> Vec<u8> {
     [&[tag, content.len() as u8], content].concat()
 }
@@ -43,7 +43,7 @@ fn controls() -> Vec<RawControl> {
 }
 
 impl Slapd {
-    /// With a file, it starts with that, loaded by `slapadd`.
+    /// Starts slapd, after loading `file` with `slapadd` if one is given.
     pub fn start(folder: &Path, file: Option<&Path>) -> Result<Self> {
         let (data, settings) = (folder.join("slapd"), folder.join("slapd.conf"));
         std::fs::create_dir(&data)?;
@@ -88,7 +88,8 @@ impl Slapd {
         Ok(())
     }
 
-    /// On a connection of its own, made before the clock starts, since slapd keeps each sorted list until it closes.
+    /// Each search uses a new connection, opened before timing starts, since slapd keeps every sorted list until its
+    /// connection closes.
     pub fn search(&self, base: &str, text: &str) -> Result<(f64, Found)> {
         let words: String = text.split_whitespace().map(|word| format!("(description=*{word}*)")).collect();
         let (mut connection, filter) = (self.connect()?, format!("(&(objectClass=inetOrgPerson){words})"));

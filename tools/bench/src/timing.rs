@@ -10,7 +10,7 @@ const BUDGET: Duration = Duration::from_secs(2);
 /// Milliseconds, in ascending order.
 pub struct Times(Vec<f64>);
 
-/// The seconds that it took, and its value.
+/// Returns how many seconds `work` took, and its result.
 pub fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(f64, T)> {
     let started = Instant::now();
     let value = work()?;
@@ -23,7 +23,7 @@ impl Times {
         Self(seconds.into_iter().map(|time| time * 1000.0).collect())
     }
 
-    /// After one run to warm up. `run` is told its number, and gives its seconds.
+    /// Repeats `run`, after one run to warm up. `run` receives its number, and returns how many seconds it took.
     pub fn measure(mut run: impl FnMut(usize) -> Result<f64>) -> Result<Self> {
         run(0)?;
         let (started, mut seconds) = (Instant::now(), Vec::new());
@@ -33,7 +33,7 @@ impl Times {
         Ok(Self::of(seconds))
     }
 
-    /// By nearest rank.
+    /// Uses the nearest-rank method.
     pub fn percentile(&self, percent: usize) -> f64 {
         self.0.get((self.0.len() * percent).div_ceil(100).saturating_sub(1)).copied().unwrap_or(f64::NAN)
     }

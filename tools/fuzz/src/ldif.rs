@@ -1,4 +1,4 @@
-//! No bytes make the reading of a file panic, from its encoding to its people and groups.
+//! Checks that no input makes the import's file reader panic, from decoding to people and groups.
 #![no_main]
 
 use api::imports::Choices;

@@ -1,4 +1,4 @@
-//! No text makes the query parser panic, and what it accepts prints as the same query.
+//! Checks that no text makes the query parser panic, and that an accepted query parses back the same after printing.
 #![no_main]
 
 use std::sync::LazyLock;

@@ -65,7 +65,7 @@ async fn admit(
 }
 
 async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
-    // Without the caller's headers, or Leptos would answer `Accept: text/html` with a redirect.
+    // Drop the caller's headers, or Leptos would answer `Accept: text/html` with a redirect.
     let mut request = Request::new(Body::from(body));
     (*request.method_mut(), *request.uri_mut()) = (Method::POST, uri);
     let response = leptos_axum::handle_server_fns_with_context(move || provide_context(call.clone()), request)
@@ -74,7 +74,7 @@ async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
     if response.status().is_success() {
         return Ok(response);
     }
-    // Leptos gives every error the status 500; ours says in its body which one it is.
+    // Leptos gives every error the status 500, so read our error back from the body to find the right status.
     let body = to_bytes(response.into_body(), usize::MAX).await.unwrap_or_default();
     Err(serde_json::from_slice(&body)
         .unwrap_or_else(|_| Problem::Failed { cause: String::from_utf8_lossy(&body).into_owned() }.into()))

@@ -15,7 +15,7 @@ use crate::http::request::{context, failure, language_of, whole_body};
 use crate::http::{Site, guard};
 
 const PATIENCE: Duration = Duration::from_secs(600);
-/// For the line before the file.
+/// The maximum size of the JSON line before the file.
 const ORDER_LIMIT: usize = 256 * 1024;
 
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
@@ -32,7 +32,7 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut 
     let (parts, body) = request.into_parts();
     let malformed = |detail: String| Problem::MalformedRequest { detail };
     guard::check_origin(site, &parts.headers)?;
-    // Like JSON, it is a type that no form on another site can send.
+    // This prevents CSRF: as with JSON, a form on another site cannot send this content type.
     malformed(format!("its Content-Type must be {CONTENT_TYPE}"))
         .unless(guard::header(&parts.headers, header::CONTENT_TYPE) == Some(CONTENT_TYPE))?;
     let service = context(site, peer, &parts.headers)

@@ -1,4 +1,4 @@
-//! The session cookie, and the one that waits for the provider's answer.
+//! The session cookie, and the cookie that holds a pending sign-in at the external provider.
 
 use axum::http::header::COOKIE;
 use axum::http::{HeaderMap, HeaderValue};
@@ -12,21 +12,21 @@ use super::Site;
 
 const SESSION: &str = "rolebook";
 const ATTEMPT: &str = "rolebook-attempt";
-/// What browsers keep of one cookie.
+/// The largest cookie that browsers store.
 const SIZE_LIMIT: usize = 4096;
 
-/// Browsers accept the prefix only over TLS, and then let no other host set the cookie.
+/// Adds the `__Host-` prefix, which stops other hosts from setting the cookie. Browsers accept it only over TLS.
 fn full_name(site: &Site, name: &str) -> String {
     format!("{}{name}=", if site.is_secure() { "__Host-" } else { "" })
 }
 
 fn find<'a>(site: &Site, name: &str, headers: &'a HeaderMap) -> Option<&'a [u8]> {
-    // Bytes, since another application's cookie on this host need not be ASCII.
+    // Parse as bytes, since another application's cookie on this host need not be ASCII.
     let mut pairs = headers.get_all(COOKIE).iter().flat_map(|value| value.as_bytes().split(|byte| *byte == b';'));
     pairs.find_map(|pair| pair.trim_ascii().strip_prefix(full_name(site, name).as_bytes()))
 }
 
-/// Without a value it is removed.
+/// Builds a `Set-Cookie` value. A `value` of `None` removes the cookie.
 fn set(site: &Site, name: &str, value: Option<&str>) -> Option<HeaderValue> {
     let (secure, expiry) =
         (if site.is_secure() { "; Secure" } else { "" }, if value.is_none() { "; Max-Age=0" } else { "" });

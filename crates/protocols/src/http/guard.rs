@@ -1,4 +1,4 @@
-//! Defences against other sites: what requests must show, and what every answer says.
+//! Defences against other sites: CSRF checks on requests, and security headers on responses.
 
 use axum::extract::State;
 use axum::http::header::{AsHeaderName, CONTENT_TYPE, HOST, ORIGIN};
@@ -25,8 +25,8 @@ pub fn header(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
     headers.get(name)?.to_str().ok()
 }
 
-/// Browsers name the origin of every POST. A request without one comes from a program, which has no
-/// cookie but the one that it was given.
+/// Refuses a request from another origin. Browsers send `Origin` with every POST, so a request without it comes from a
+/// program, which cannot be tricked into sending someone else's cookie.
 pub fn check_origin(site: &Site, headers: &HeaderMap) -> Result {
     Problem::ForeignOrigin.when(header(headers, "sec-fetch-site").is_some_and(|relation| relation != "same-origin"))?;
     let Some(origin) = headers.get(ORIGIN) else { return Ok(()) };
@@ -39,7 +39,7 @@ pub fn check_origin(site: &Site, headers: &HeaderMap) -> Result {
     })
 }
 
-/// A form on another site cannot send this type, and a script there would need our consent.
+/// Requires JSON. A form on another site cannot send this type, and a script there would need a CORS preflight.
 pub fn check_content_type(headers: &HeaderMap) -> Result {
     let essence = header(headers, CONTENT_TYPE).and_then(|value| value.split(';').next());
     Problem::NotJson.unless(essence.is_some_and(|essence| essence.trim().eq_ignore_ascii_case("application/json")))

@@ -1,4 +1,4 @@
-//! What surrounds every request: its true sender, its id, its line in the log, and its count.
+//! Middleware for every request: finds the client's address, assigns a request id, logs the request and counts it.
 
 use std::net::SocketAddr;
 use std::time::Instant;
@@ -13,10 +13,10 @@ use super::{Site, guard, proxies};
 
 const REQUEST_ID: &str = "x-request-id";
 const ID_LIMIT: usize = 64;
-/// As nginx has it.
+/// The status that is logged when the client disconnects, as in nginx.
 const HUNG_UP: u16 = 499;
 const WEB_APP: &str = "web app";
-/// Asked for all the time, and so logged only on request.
+/// These routes are requested all the time, so the default log level leaves them out.
 const ROUTINE: [&str; 4] = [WEB_APP, "/healthz", "/readyz", "/metrics"];
 
 pub async fn around(
@@ -30,7 +30,7 @@ pub async fn around(
     let id = guard::header(request.headers(), REQUEST_ID)
         .filter(|id| proxies::is_trusted(&site.trusted_proxies, peer.ip()) && is_plain(id))
         .map_or_else(|| format!("{:016x}", rand::random::<u64>()), str::to_owned);
-    // At the level of errors, so that no filter keeps an error and drops its id.
+    // The span has the error level, so that any log filter that keeps an error also keeps its request id.
     let span = tracing::error_span!("request", request_id = %id);
     let (method, route) = (request.method().clone(), route(&request));
     let mut line = Line { site: &site, span: span.clone(), method, route, started: Instant::now(), status: HUNG_UP };
@@ -40,7 +40,7 @@ pub async fn around(
     response
 }
 
-/// Written as it is dropped, so that a request whose client gave up gets one too.
+/// The request's log line. It is written on drop, so that a request is logged even if the client disconnects.
 struct Line<'a> {
     site: &'a Site,
     span: Span,
@@ -66,7 +66,8 @@ fn is_plain(id: &str) -> bool {
     (1..=ID_LIMIT).contains(&id.len()) && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
 }
 
-/// One of a fixed set: a path as it was sent can hold a secret or a name, and would let anyone add figures without end.
+/// The route's name for logs and metrics, from a fixed set. The raw path could hold a secret or a name, and would let
+/// anyone create unlimited metric series.
 fn route(request: &Request) -> String {
     let path = request.uri().path();
     if api::paths().any(|known| known == path) {

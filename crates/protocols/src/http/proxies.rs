@@ -1,4 +1,4 @@
-//! Who is behind the reverse proxies.
+//! Finds the client's address behind reverse proxies.
 
 use std::net::{IpAddr, SocketAddr};
 
@@ -9,7 +9,8 @@ pub fn is_trusted(proxies: &[IpNet], address: IpAddr) -> bool {
     proxies.iter().any(|network| network.contains(&address.to_canonical()))
 }
 
-/// Each proxy adds its peer at the end. So the list is believed from there, up to the first who is no proxy of ours.
+/// Each proxy appends its peer to `X-Forwarded-For`. The client is therefore the first address, counting from the end,
+/// that is not a trusted proxy.
 pub fn client(proxies: &[IpNet], peer: IpAddr, headers: &HeaderMap) -> IpAddr {
     let lines = headers.get_all("x-forwarded-for").iter();
     let mut named = lines.flat_map(|line| line.as_bytes().split(|byte| *byte == b',')).rev().map(address);

@@ -37,7 +37,7 @@ pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Result<
     body.map_err(|_| Problem::RequestTooLarge { kilobytes: limit / 1024 }.into())
 }
 
-/// An `Authorization` header decides alone, so that a bad token never falls back on a cookie.
+/// A bearer token takes precedence over the cookie, so that a bad token never falls back on a session.
 pub fn credential(site: &Site, headers: &HeaderMap) -> Credential {
     match header(headers, AUTHORIZATION).and_then(|value| value.split_once(' ')) {
         Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
@@ -59,7 +59,7 @@ pub fn failure(mut error: ApiError, path: &str, language: Language) -> Response 
         RefusalKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
         RefusalKind::Throttled => StatusCode::TOO_MANY_REQUESTS,
         RefusalKind::Unavailable => {
-            // The cause is for the operator, and may quote stored data.
+            // Log the cause instead of returning it, since it may quote stored data.
             tracing::error!(path, "{}", error.message);
             error = ApiError::new(&Problem::ServerFailed.into(), language);
             StatusCode::SERVICE_UNAVAILABLE

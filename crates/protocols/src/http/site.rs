@@ -15,7 +15,7 @@ use super::request_metrics::Metrics;
 #[derive(Clone)]
 pub struct Site {
     pub node: Arc<Node>,
-    /// Where browsers reach this server. Without it, each request's `Host` is taken for that.
+    /// The URL at which browsers reach this server. Without it, each request's `Host` header is used.
     pub public_url: Option<Url>,
     pub trusted_proxies: Arc<[IpNet]>,
     pub metrics_token: Option<Secret>,
@@ -36,7 +36,7 @@ impl Site {
         }
     }
 
-    /// Without a closing slash.
+    /// The server's origin, without a trailing slash.
     pub(crate) fn origin(&self, headers: &HeaderMap) -> String {
         let asked = || format!("http://{}", guard::header(headers, HOST).unwrap_or("localhost"));
         self.public_url.as_ref().map_or_else(asked, |url| url.origin().ascii_serialization())

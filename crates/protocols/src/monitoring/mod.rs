@@ -35,7 +35,7 @@ pub async fn metrics(
     }
 }
 
-/// The token of the settings needs no database, and so can report that it is down.
+/// The `metrics_token` setting is checked without the database, so that metrics can report that the database is down.
 async fn directory_metrics(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> Result<Option<DirectoryMetrics>> {
     let Credential::Bearer(token) = credential(site, headers) else { return Err(Problem::NotSignedIn.into()) };
     if site.metrics_token.as_ref().is_some_and(|own| own.expose().as_bytes().ct_eq(token.expose().as_bytes()).into()) {

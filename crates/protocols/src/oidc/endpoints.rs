@@ -1,4 +1,4 @@
-//! The provider's routes for programs. None reads a cookie, so any origin may call them.
+//! The OpenID Connect endpoints that applications call. None reads a cookie, so any origin may call them.
 
 use std::net::SocketAddr;
 
@@ -66,7 +66,7 @@ fn credentials<'a>(headers: &'a HeaderMap, wanted: &str) -> Option<&'a str> {
         .map(|(_, rest)| rest.trim())
 }
 
-/// Both parts are form-encoded before they are joined (RFC 6749, 2.3.1).
+/// The client ID and the secret are each form-encoded before they are joined (RFC 6749, 2.3.1).
 fn basic_credentials(headers: &HeaderMap) -> Option<ClientCredentials> {
     let pair = String::from_utf8(STANDARD.decode(credentials(headers, "basic")?).ok()?).ok()?;
     let decoded =

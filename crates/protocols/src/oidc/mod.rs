@@ -1,4 +1,4 @@
-//! OpenID Connect: the endpoints for programs, and the pages that a browser passes while signing on.
+//! OpenID Connect: the endpoints that applications call, and the pages that a browser shows during sign-on.
 
 mod endpoints;
 mod pages;

@@ -1,4 +1,4 @@
-//! The plain pages of signing on. They have no script, and so appear without waiting for the web app.
+//! The HTML pages of sign-on. They have no script, so they appear without waiting for the web app.
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
@@ -7,7 +7,8 @@ use model::Language;
 
 use crate::http::Site;
 
-/// Without `form-action`, which browsers apply to the redirects after a form too, and those lead to the application.
+/// The policy has no `form-action`: browsers also apply it to the redirects after a form, which lead to the
+/// application.
 const POLICY: &str =
     "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 

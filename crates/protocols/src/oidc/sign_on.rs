@@ -1,4 +1,4 @@
-//! The routes that a browser passes while signing on: to an application, or through the provider.
+//! The browser's routes for signing on to an application, and for signing in through the external provider.
 
 use std::net::SocketAddr;
 
@@ -22,7 +22,7 @@ use super::pages::{Input, Page, text};
 use crate::http::request::{BODY_PATIENCE, context, language_of, whole_body};
 use crate::http::{Site, cookie, guard};
 
-/// These take our own forms, which carry the address to go on with as `next`.
+/// Our own forms post to these paths, with the address to continue at in `next`.
 const PASSWORD: &str = "/sign-on/password";
 const CODE: &str = "/sign-on/code";
 const CONFIRM: &str = "/sign-on/confirm";
@@ -41,7 +41,7 @@ struct SignOnFlow<'a> {
     site: &'a Site,
     parts: &'a Parts,
     context: RequestContext,
-    /// The local address at which the browser goes on once it is signed in.
+    /// The local address at which the browser continues once it is signed in.
     next: String,
 }
 
@@ -52,12 +52,12 @@ async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAdd
     let outcome = async { flow.answer(&whole_body(body, FORM_LIMIT, BODY_PATIENCE).await?).await }.await;
     let response = outcome.unwrap_or_else(|refusal| flow.error_page(&refusal));
     let session = flow.context.session_change().and_then(|change| cookie::for_change(&site, change));
-    // An application may have opened this in a window of its own, and has to hear back from that.
+    // An application may have opened this page in a popup, which must be able to message its opener.
     let headers = [(CACHE_CONTROL.as_str(), "no-store"), ("cross-origin-opener-policy", "unsafe-none")];
     (headers, AppendHeaders(session.map(|cookie| (SET_COOKIE, cookie))), response).into_response()
 }
 
-/// `//host` and `/\host` would lead to another site.
+/// Returns the address if it is a path on this site, and otherwise `/`. `//host` and `/\host` lead to another site.
 fn local(address: Option<&str>) -> String {
     let is_local = |address: &&str| {
         address.starts_with('/')
@@ -67,7 +67,7 @@ fn local(address: Option<&str>) -> String {
     address.filter(is_local).unwrap_or("/").to_owned()
 }
 
-/// In one spelling, which `local` accepts.
+/// Appends the query, re-encoded so that `local` accepts the result.
 fn with_query(path: &str, query: &[u8]) -> String {
     let mut encoded = url::form_urlencoded::Serializer::new(String::new());
     format!("{path}?{}", encoded.extend_pairs(url::form_urlencoded::parse(query)).finish())
@@ -79,7 +79,7 @@ impl SignOnFlow<'_> {
         let given = Parameters::parse(if self.parts.method == Method::POST { body } else { query });
         let secret = |name: &str| Secret::from(given.get(name).unwrap_or_default().to_owned());
         match path {
-            // A browser sends its cookie from another site only with a GET.
+            // Redirect to a GET, since a browser does not send the session cookie with a cross-site POST.
             paths::AUTHORIZE | paths::LOGOUT if self.parts.method == Method::POST => {
                 return Ok(Redirect::to(&with_query(path, body)).into_response());
             }
@@ -121,7 +121,7 @@ impl SignOnFlow<'_> {
         }
     }
 
-    /// Those of the application's request, if `next` is one to this path.
+    /// The parameters of the application's request, if `next` points to `path`.
     fn request_to(&self, path: &str) -> Option<Parameters> {
         Some(Parameters::parse(self.next.strip_prefix(path)?.strip_prefix('?')?.as_bytes()))
     }
@@ -158,7 +158,7 @@ impl SignOnFlow<'_> {
             return Ok(Redirect::to(&self.next).into_response());
         };
         Ok(match self.context.authorize(&request, has_confirmed).await? {
-            // With 303, so that no browser sends the password on.
+            // Redirect with 303, so that the browser does not post the password to the application.
             Authorization::Redirect(address) => Redirect::to(&address).into_response(),
             Authorization::SignIn => self.sign_in_page(request.get("login_hint").unwrap_or_default(), None).await?,
             Authorization::Confirm { client, person } => {
@@ -190,7 +190,7 @@ impl SignOnFlow<'_> {
     }
 
     async fn come_back(&mut self, answer: &Parameters) -> Response {
-        // The cookie of another tab's attempt stays for that tab.
+        // If the cookie belongs to another tab's attempt, leave it in place for that tab.
         let attempt = cookie::read_attempt(self.site, &self.parts.headers);
         let Some(attempt) = attempt.filter(|attempt| attempt.is_answered_by(answer)) else {
             return self.error_page(&Problem::SignInLapsed.into());
@@ -247,7 +247,7 @@ impl SignOnFlow<'_> {
     fn error_page(&self, refusal: &Refusal) -> Response {
         let language = self.language();
         let page = Page::new(self.site, language, text::did_not_work(language)).failure(Some(self.worded(refusal)));
-        // A faulty request would only fail again.
+        // Offer no link back for an invalid request, which would only fail again.
         if refusal.problem.kind() == RefusalKind::Invalid {
             page
         } else {
@@ -264,7 +264,7 @@ impl SignOnFlow<'_> {
             _ => StatusCode::BAD_REQUEST,
         };
         if let Problem::Failed { cause } = &refusal.problem {
-            // The cause is for the operator, and may quote stored data.
+            // Log the cause instead of showing it, since it may quote stored data.
             tracing::error!(path = self.parts.uri.path(), "{cause}");
             return (status, Problem::ServerFailed.message(self.language()));
         }

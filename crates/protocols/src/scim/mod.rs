@@ -24,7 +24,7 @@ const BODY_LIMIT: usize = 4 << 20;
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
     let mut response = answer(&site, peer, request).await.unwrap_or_else(|mut error| {
         if error.status == 503 {
-            // The cause is for the operator, and may quote stored data.
+            // Log the cause instead of returning it, since it may quote stored data.
             tracing::error!(path = ROOT, "{}", error.detail);
             error.detail = model::Problem::ServerFailed.message(model::Language::English);
         }
@@ -108,7 +108,7 @@ fn one(parts: &Parts, resource: Value, selection: &Selection) -> Response {
     response
 }
 
-/// Over several types, those that the filter makes no sense for are left out, and one follows the other.
+/// Searches the resource types one after the other, and skips any type for which the filter is invalid.
 async fn search(scim: &Scim, resource_types: &[ResourceType], parameters: &Value) -> Outcome<Response> {
     let listings: Vec<Outcome<Listing>> =
         resource_types.iter().map(|resource_type| Listing::new(*resource_type, parameters)).collect();

@@ -1,11 +1,11 @@
-//! The settings as people write them.
+//! The settings as the operator wrote them, before validation.
 
 use std::path::PathBuf;
 
 use model::records::Secret;
 use serde::Deserialize;
 
-/// Declares each setting once, as a flag, a variable and a key.
+/// Declares each setting once, as a flag, an environment variable and a key in the settings file.
 macro_rules! settings {
     ($($(#[$attribute:meta])* $name:ident: $type:ty = $variable:literal;)*) => {
         #[derive(clap::Args, Default, Deserialize)]
@@ -59,7 +59,8 @@ pub enum LogFormat {
     Json,
 }
 
-/// Variables that start like ours and set nothing. They are no error, as Kubernetes makes such for a service of our name.
+/// The `ROLEBOOK_*` variables that match no setting. They are no error, since Kubernetes sets such variables for a
+/// service named `rolebook`.
 pub(super) fn unknown_variables() -> impl Iterator<Item = String> {
     let names = std::env::vars_os().map(|(name, _)| name.to_string_lossy().into_owned());
     names.filter(|name| name.starts_with("ROLEBOOK_") && !VARIABLES.contains(&name.as_str()))

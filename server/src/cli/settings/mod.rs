@@ -94,7 +94,8 @@ impl Settings {
         })
     }
 
-    /// A message for the operator, in a form that does not break a log of JSON.
+    /// Prints a message for the operator. If the log is JSON, the message is logged, so that the output stays valid
+    /// JSON.
     pub fn remark(&self, message: &str) {
         match self.log_format {
             LogFormat::Text => tell!("{message}"),
@@ -110,9 +111,10 @@ impl Settings {
     }
 }
 
-/// Errors are logged unless the filter says otherwise. SurrealDB's about a dropped transaction only means that a client hung up.
+/// Builds the log filter. Errors are logged unless `given` says otherwise. SurrealDB's error about a dropped
+/// transaction is turned off, since it only means that a client disconnected.
 fn log_filter(given: &str) -> Result<String, String> {
-    // Any other word would pass for the name of a module, and silence all the rest.
+    // Refuse a bare word that is not a level. It would be taken for a module's name, and silence all other modules.
     let is_unknown =
         |part: &&str| !part.contains('=') && part.trim().parse::<tracing::level_filters::LevelFilter>().is_err();
     match given.split(',').find(is_unknown) {
@@ -134,7 +136,7 @@ fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
     };
     let wrong = || "database: write ws://HOST:PORT or wss://HOST:PORT, optionally with /NAMESPACE/DATABASE".to_owned();
     let url: Url = text.parse().map_err(|_| wrong())?;
-    // A server answers both protocols on one port.
+    // SurrealDB serves HTTP and WebSocket on the same port.
     let scheme = match url.scheme() {
         "ws" | "http" => "ws",
         "wss" | "https" => "wss",
@@ -155,7 +157,7 @@ fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
     Ok(Some(DatabaseServer { address, namespace, database, user: name.zip(password) }))
 }
 
-/// No shell has expanded a `~` in the settings file.
+/// Expands a leading `~`, which no shell has done for a path in the settings file.
 fn with_home(path: PathBuf) -> PathBuf {
     path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or(path)
 }
@@ -246,7 +248,7 @@ fn read_policy(path: &Path) -> Result<String, String> {
     File::open(path)
         .and_then(|file| file.take(POLICY_LIMIT + 1).read_to_end(&mut bytes))
         .map_err(|error| wrong(&error))?;
-    // The same words are the same version, however the file was saved.
+    // Normalize the text, so that the policy's version does not depend on the file's encoding or line endings.
     let text = formats::import::decode_text(&bytes).replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
     match text {
         _ if bytes.len() as u64 > POLICY_LIMIT => Err(wrong(&format!("it is larger than {} kB", POLICY_LIMIT / 1024))),
