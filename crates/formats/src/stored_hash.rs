@@ -34,7 +34,7 @@ impl StoredHash {
             "SSHA256" | "SHA256" => |bytes| Sha256::digest(bytes).to_vec(),
             "SSHA512" | "SHA512" => |bytes| Sha512::digest(bytes).to_vec(),
             "" | "CRYPT" | "BCRYPT" | "BLF-CRYPT" | "ARGON2" | "ARGON2I" | "ARGON2ID" => {
-                return Self::with_own_prefix(rest);
+                return Self::parse_crypt_format(rest);
             }
             _ => return None,
         };
@@ -43,7 +43,7 @@ impl StoredHash {
         Some(Self::Salted { digester, digest: digest.to_vec(), salt: salt.to_vec() })
     }
 
-    fn with_own_prefix(text: &str) -> Option<Self> {
+    fn parse_crypt_format(text: &str) -> Option<Self> {
         if let Ok(parts) = text.parse::<bcrypt::HashParts>() {
             return (parts.get_cost() <= BCRYPT_COST_LIMIT).then(|| Self::Bcrypt(text.to_owned()));
         }

@@ -10,12 +10,12 @@ pub const SEARCH_TEXT_LIMIT: usize = 256;
 
 /// Lower case without accents: `Müller` becomes `muller`. Lists sort by this.
 pub fn fold(text: &str) -> String {
-    spell(text, Spelling::Bare)
+    spell(text, Spelling::WithoutAccents)
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Spelling {
-    Bare,
+    WithoutAccents,
     /// As typed on a keyboard that lacks the letter: `ü` becomes `ue`.
     Transcribed,
 }
@@ -52,7 +52,7 @@ fn push_spelled(spelled: &mut String, letter: char, spelling: Spelling) {
 }
 
 fn spellings(text: &str) -> Vec<String> {
-    let mut both = vec![spell(text, Spelling::Bare), spell(text, Spelling::Transcribed)];
+    let mut both = vec![spell(text, Spelling::WithoutAccents), spell(text, Spelling::Transcribed)];
     both.dedup();
     both
 }
@@ -100,7 +100,7 @@ impl Terms {
 
     /// Splits a text into runs, each with whether it matches a word.
     pub fn mark(&self, text: &str) -> Vec<(String, bool)> {
-        let ranges: Vec<Range<usize>> = [Spelling::Bare, Spelling::Transcribed]
+        let ranges: Vec<Range<usize>> = [Spelling::WithoutAccents, Spelling::Transcribed]
             .into_iter()
             .flat_map(|spelling| self.matching_letters(text, spelling))
             .collect();

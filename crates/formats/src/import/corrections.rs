@@ -13,20 +13,20 @@ pub struct Corrections<'a> {
 }
 
 /// Normalizes a name for comparison: ignores case, spaces and punctuation, and treats `ü` and `ue` alike.
-pub fn spelling(name: &str) -> String {
+pub fn normalized_name(name: &str) -> String {
     let letters: String = fold(&name.replace('#', "no")).chars().filter(|letter| letter.is_alphanumeric()).collect();
     letters.replace("ue", "u").replace("oe", "o").replace("ae", "a")
 }
 
 /// The normalized names by which a header can match: the whole header, its label, the attribute in its brackets (`First
 /// name [givenName]`), and its last part (`user.login`).
-pub fn spellings(header: &str) -> Vec<String> {
+pub fn name_variants(header: &str) -> Vec<String> {
     let label = header.split(['[', '(']).next().unwrap_or(header);
     let last =
         label.rsplit_once('.').map(|(_, last)| last).filter(|_| !label.trim().contains(' ') && label.contains('.'));
     let prefixed = last.filter(|_| ["user.", "profile."].iter().any(|prefix| label.to_lowercase().starts_with(prefix)));
     let parts = [Some(header), Some(label), bracketed(header), prefixed];
-    parts.into_iter().flatten().map(spelling).filter(|spelled| !spelled.is_empty()).collect()
+    parts.into_iter().flatten().map(normalized_name).filter(|spelled| !spelled.is_empty()).collect()
 }
 
 /// The attribute name that Entra puts in brackets. Google's remarks in brackets start with a capital, and are ignored.
@@ -37,22 +37,22 @@ pub fn bracketed(header: &str) -> Option<&str> {
 
 /// Finds a column by name. An exact match wins; otherwise the first column with the same normalized name does.
 fn position(columns: &[String], name: &str) -> Option<usize> {
-    let wanted = spelling(name);
+    let wanted = normalized_name(name);
     let same = columns
         .iter()
         .position(|column| column == name)
-        .or_else(|| columns.iter().position(|column| spelling(column) == wanted && !wanted.is_empty()));
-    same.or_else(|| columns.iter().position(|column| spellings(column).contains(&wanted)))
+        .or_else(|| columns.iter().position(|column| normalized_name(column) == wanted && !wanted.is_empty()));
+    same.or_else(|| columns.iter().position(|column| name_variants(column).contains(&wanted)))
 }
 
 /// The corrections that apply to one file, by column position.
-pub struct Corrected {
+pub struct ResolvedCorrections {
     pub key: Option<usize>,
     pub targets: Vec<Option<Target>>,
 }
 
-impl Corrected {
-    pub fn claims(&self, target: &Target) -> bool {
+impl ResolvedCorrections {
+    pub fn maps_to(&self, target: &Target) -> bool {
         *target != Target::Ignore && self.targets.iter().flatten().any(|claimed| claimed == target)
     }
 }
@@ -66,18 +66,19 @@ impl<'a> Corrections<'a> {
     pub fn mentions(&self, header: &str) -> bool {
         let mut names =
             self.given.iter().chain(self.saved).map(|mapping| mapping.column.as_str()).chain([self.saved_key]);
-        let own = spellings(header);
-        names.any(|name| own.contains(&spelling(name)))
+        let own = name_variants(header);
+        names.any(|name| own.contains(&normalized_name(name)))
     }
 
     /// Resolves the corrections against a file's columns. A correction given for this import wins over a saved one, and
     /// only a saved one may name a column that the file lacks.
-    pub fn applied_to(&self, columns: &[String]) -> Result<Corrected, Words> {
-        let mut corrected = Corrected { key: position(columns, self.saved_key), targets: vec![None; columns.len()] };
+    pub fn applied_to(&self, columns: &[String]) -> Result<ResolvedCorrections, Words> {
+        let mut corrected =
+            ResolvedCorrections { key: position(columns, self.saved_key), targets: vec![None; columns.len()] };
         for (Mapping { column, field }, is_given) in
             self.given.iter().map(|given| (given, true)).chain(self.saved.iter().map(|saved| (saved, false)))
         {
-            let is_claimed = corrected.claims(field);
+            let is_claimed = corrected.maps_to(field);
             let Some((position, slot)) =
                 position(columns, column).and_then(|position| Some((position, corrected.targets.get_mut(position)?)))
             else {

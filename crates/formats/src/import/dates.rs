@@ -12,14 +12,14 @@ const MONTHS: [&str; 12] =
 
 /// What a text means if the day comes first, and if the month does.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Readings {
+pub struct ParsedDate {
     day_first: Option<NaiveDate>,
     month_first: Option<NaiveDate>,
 }
 
-impl Readings {
+impl ParsedDate {
     /// A two-digit year becomes the latest matching year that is not after `latest_year`.
-    pub fn of(text: &str, latest_year: i32) -> Self {
+    pub fn parse(text: &str, latest_year: i32) -> Self {
         let text = fold(text);
         // Drop the time of day, which starts at the space or `T` before the first colon.
         let date = text
@@ -70,14 +70,14 @@ impl Readings {
 
     /// Parses a single value, with no column to show the order. Dots mean that the day comes first; any other ambiguous
     /// date gives `None`.
-    pub fn alone(text: &str, latest_year: i32) -> Option<NaiveDate> {
-        let Self { day_first, month_first } = Self::of(text, latest_year);
+    pub fn parse_single(text: &str, latest_year: i32) -> Option<NaiveDate> {
+        let Self { day_first, month_first } = Self::parse(text, latest_year);
         if text.contains('.') || day_first == month_first { day_first } else { day_first.xor(month_first) }
     }
 }
 
 /// Whether the text is a placeholder that databases and spreadsheets write for "no end date".
-pub fn stands_for_none(text: &str) -> bool {
+pub fn is_no_date_placeholder(text: &str) -> bool {
     let mut numbers = text.split(|letter: char| !letter.is_ascii_digit());
     ["31.12.99", "12/31/99", "31/12/99"].contains(&text)
         || numbers.any(|number| ["0001", "1601", "1753", "1899", "1900"].contains(&number))
@@ -85,24 +85,26 @@ pub fn stands_for_none(text: &str) -> bool {
 
 /// Decides the date order of a column from its values, each given with its line number. If the values are ambiguous,
 /// `saved` decides. Dates with dots count as day first.
-pub fn order_of<'a>(
+pub fn detect_order<'a>(
     column: &str,
     values: impl Iterator<Item = (usize, &'a str)>,
     latest_year: i32,
     saved: Option<DateOrder>,
 ) -> Result<DateOrder, Words> {
-    let (mut day_line, mut month_line, mut open) = (None, None, None);
+    let (mut day_line, mut month_line, mut ambiguous) = (None, None, None);
     for (line, value) in values {
-        match Readings::of(value, latest_year) {
-            Readings { day_first: Some(_), month_first: None } => _ = day_line.get_or_insert(line),
+        match ParsedDate::parse(value, latest_year) {
+            ParsedDate { day_first: Some(_), month_first: None } => _ = day_line.get_or_insert(line),
             // A dotted date that works only with the month first is a typo, and says nothing about the order.
             _ if value.contains('.') => {}
-            Readings { day_first: None, month_first: Some(_) } => _ = month_line.get_or_insert(line),
-            Readings { day_first, month_first } if day_first != month_first => _ = open.get_or_insert((line, value)),
+            ParsedDate { day_first: None, month_first: Some(_) } => _ = month_line.get_or_insert(line),
+            ParsedDate { day_first, month_first } if day_first != month_first => {
+                _ = ambiguous.get_or_insert((line, value))
+            }
             _ => {}
         }
     }
-    match (day_line, month_line, open) {
+    match (day_line, month_line, ambiguous) {
         (Some(day_line), Some(month_line), _) => Err(words::mixed_dates(column, day_line, month_line)),
         (None, Some(_), _) => Ok(DateOrder::MonthFirst),
         (None, None, Some((line, value))) => saved.ok_or_else(|| words::ambiguous_dates(column, line, value)),
@@ -132,17 +134,17 @@ mod tests {
             "Saturday, 31 March 1990",
             "31.03.1990 00:00",
         ] {
-            assert_eq!(Readings::alone(text, 2030), NaiveDate::from_ymd_opt(1990, 3, 31), "{text}");
+            assert_eq!(ParsedDate::parse_single(text, 2030), NaiveDate::from_ymd_opt(1990, 3, 31), "{text}");
         }
         for text in ["30.02.1990", "32963", "03/04/1990", "soon", "March 1990", "12:30", "1.1.190"] {
-            assert_eq!(Readings::alone(text, 2030), None, "{text}");
+            assert_eq!(ParsedDate::parse_single(text, 2030), None, "{text}");
         }
     }
 
     #[test]
     fn a_column_has_one_order() {
         let order = |values: &[&'static str], saved| {
-            order_of("Born", values.iter().copied().enumerate(), 2030, saved).map_err(|words| words.english)
+            detect_order("Born", values.iter().copied().enumerate(), 2030, saved).map_err(|words| words.english)
         };
         assert_eq!(order(&["03/04/1990", "12/31/1990"], Some(DateOrder::DayFirst)), Ok(DateOrder::MonthFirst));
         assert_eq!(order(&["03/04/1990", "31/12/1990"], None), Ok(DateOrder::DayFirst));

@@ -104,7 +104,7 @@ impl Feed {
 
     /// The cells of the row in this line, with secrets blanked out.
     pub fn cells(&self, line: usize) -> Vec<&str> {
-        self.table.as_ref().map(|table| table.harmless_cells(line)).unwrap_or_default()
+        self.table.as_ref().map(|table| table.redacted_cells(line)).unwrap_or_default()
     }
 
     pub(super) fn note(&mut self, note: Words) {
@@ -123,7 +123,7 @@ impl Feed {
 
     /// Rejects an unknown key that differs only in leading zeros from the key of someone absent. A spreadsheet turns
     /// 007 into 7, which would otherwise disable one person and create another.
-    pub(super) fn without_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
+    pub(super) fn reject_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
         const WIDEST_NUMBER: usize = 12;
         for person in self
             .people
@@ -141,21 +141,21 @@ impl Feed {
     }
 
     /// Rejects all rows that share a key or a sign-in name, since choosing one of them would be a guess.
-    pub(super) fn without_duplicates(mut self) -> Self {
-        let mut first_claimants: HashMap<(bool, String), usize> = HashMap::new();
-        let mut rivals: HashMap<usize, (bool, usize)> = HashMap::new();
+    pub(super) fn reject_duplicates(mut self) -> Self {
+        let mut first_lines: HashMap<(bool, String), usize> = HashMap::new();
+        let mut duplicates: HashMap<usize, (bool, usize)> = HashMap::new();
         for person in &self.people {
             let names = person.details.sign_in_names().map(|(_, name)| (false, name_key(name)));
             for (is_key, value) in [(true, person.key.clone())].into_iter().chain(names) {
-                let first = *first_claimants.entry((is_key, value)).or_insert(person.line);
+                let first = *first_lines.entry((is_key, value)).or_insert(person.line);
                 if first != person.line {
-                    rivals.entry(person.line).or_insert((is_key, first));
-                    rivals.entry(first).or_insert((is_key, person.line));
+                    duplicates.entry(person.line).or_insert((is_key, first));
+                    duplicates.entry(first).or_insert((is_key, person.line));
                 }
             }
         }
         self.people.retain(|person| {
-            let Some(&(is_key, line)) = rivals.get(&person.line) else { return true };
+            let Some(&(is_key, line)) = duplicates.get(&person.line) else { return true };
             let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
             *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
             let (subject, reason) = if is_key {

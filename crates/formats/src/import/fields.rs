@@ -5,7 +5,7 @@ use model::records::contact::tidy_mobile;
 use model::records::*;
 use model::search::fold;
 
-use super::corrections::{bracketed, spelling};
+use super::corrections::{bracketed, normalized_name};
 use super::words::{self, Words};
 use super::{Feed, GivenPassword, sensitive};
 use crate::stored_hash::StoredHash;
@@ -21,8 +21,8 @@ const SUFFIXES: &str = "jr sr jun sen ii iii iv";
 /// Words with which a last name can start.
 const PARTICLES: &str = "von van vom de del della di da du der den ten ter zu zur la le dos bin al";
 
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| spelling(known) == word)
+fn list_contains(list: &str, word: &str) -> bool {
+    list.split(' ').any(|known| normalized_name(known) == word)
 }
 
 /// Sets a field from text. The error says why the value does not fit it.
@@ -66,17 +66,17 @@ pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<
 /// Whether a status value means active, or `None` if it is unknown. `yes` is the result for a plain yes: true in a
 /// column such as Enabled, false in one such as Blocked.
 pub fn is_active(value: &str, yes: bool) -> Option<bool> {
-    let word = spelling(value);
+    let word = normalized_name(value);
     let lists = [(ACTIVE, true), (INACTIVE, false), (YES, yes), (NO, !yes)];
     // A fast path for the values that fill nearly every status column.
     let usual = [("active", true), ("true", yes), ("false", !yes)]
         .into_iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(value));
-    usual.or_else(|| lists.into_iter().find(|(list, _)| is_among(list, &word))).map(|(_, is_active)| is_active)
+    usual.or_else(|| lists.into_iter().find(|(list, _)| list_contains(list, &word))).map(|(_, is_active)| is_active)
 }
 
 /// Whether the value is a word for "terminated", which suggests that its column is a status.
-pub fn speaks_of_leaving(value: &str) -> bool {
+pub fn means_terminated(value: &str) -> bool {
     ["terminated", "ausgetreten", "ausgeschieden"].iter().any(|word| word.eq_ignore_ascii_case(value))
 }
 
@@ -84,7 +84,7 @@ pub fn speaks_of_leaving(value: &str) -> bool {
 pub fn complete_names(details: &mut PersonDetails, full: &str) {
     if let Some((name, suffix)) = full.rsplit_once(',')
         && details.last_name.is_empty()
-        && is_among(SUFFIXES, &spelling(suffix))
+        && list_contains(SUFFIXES, &normalized_name(suffix))
     {
         complete_names(details, name);
         details.last_name = format!("{} {}", details.last_name, suffix.trim());
@@ -116,7 +116,7 @@ pub fn complete_names(details: &mut PersonDetails, full: &str) {
 pub fn extension_name(header: &str, configuration: &Configuration) -> String {
     let name = bracketed(header).or_else(|| header.split('[').next()).unwrap_or(header);
     let is_it = |field: &&ExtensionField| {
-        [&field.name, &field.label].into_iter().any(|known| spelling(known) == spelling(name))
+        [&field.name, &field.label].into_iter().any(|known| normalized_name(known) == normalized_name(name))
     };
     let parts = name.split(|letter: char| !letter.is_alphanumeric() && letter != '-').filter(|part| !part.is_empty());
     let own = || {

@@ -72,7 +72,7 @@ impl Reading<'_> {
         let mut layout = None;
         let is_known = |key: &str| self.directory.has_person(key);
         let feed =
-            self.read_into(bytes, &mut layout).map(|feed| feed.without_reformatted_keys(is_known).without_duplicates());
+            self.read_into(bytes, &mut layout).map(|feed| feed.reject_reformatted_keys(is_known).reject_duplicates());
         Outcome { layout, feed }
     }
 

@@ -16,29 +16,29 @@ const SUSPECT_ENDINGS: &str = "pin seed key";
 
 /// The name in lower case, without LDAP options (`;lang-de`), spaces or punctuation. `secretar` is removed too, so that
 /// "secretary" does not match `secret`.
-fn bare(name: &str) -> String {
+fn normalized(name: &str) -> String {
     let name = fold(name.split(';').next().unwrap_or(name));
     name.replace(|letter: char| !letter.is_alphanumeric(), "").replace("secretar", "")
 }
 
 pub fn is_secret(name: &str) -> bool {
-    let (bare, folded) = (bare(name), fold(name));
-    let mut words = folded.split(|letter: char| !letter.is_alphanumeric()).chain([bare.as_str()]);
+    let (normalized, folded) = (normalized(name), fold(name));
+    let mut words = folded.split(|letter: char| !letter.is_alphanumeric()).chain([normalized.as_str()]);
     // 2.5.4.35 is the OID of userPassword.
-    bare == "25435"
+    normalized == "25435"
         || words.any(|word| SECRET_WORDS.split(' ').any(|secret| secret == word))
-        || SECRET_PARTS.split(' ').any(|part| bare.contains(part))
+        || SECRET_PARTS.split(' ').any(|part| normalized.contains(part))
 }
 
 pub fn is_suspect(name: &str) -> bool {
-    let bare = bare(name);
-    SUSPECT_PARTS.split(' ').any(|part| bare.contains(part))
-        || SUSPECT_ENDINGS.split(' ').any(|ending| bare.ends_with(ending))
+    let normalized = normalized(name);
+    SUSPECT_PARTS.split(' ').any(|part| normalized.contains(part))
+        || SUSPECT_ENDINGS.split(' ').any(|ending| normalized.ends_with(ending))
 }
 
 pub fn looks_secret(value: &str) -> bool {
     looks_like_hash(value)
-        || names_a_password(value)
+        || has_password_label(value)
         || ((13..=42).contains(&value.len()) && {
             let compact = value.replace([' ', '-'], "");
             is_card_number(&compact) || is_iban(&compact)
@@ -46,7 +46,7 @@ pub fn looks_secret(value: &str) -> bool {
 }
 
 /// Detects text such as `Initial password: …`, which administrators leave in remarks.
-fn names_a_password(value: &str) -> bool {
+fn has_password_label(value: &str) -> bool {
     let is_label = |before: &str| {
         ["password", "passwort", "kennwort"].iter().any(|word| before.trim_end().to_lowercase().ends_with(word))
     };

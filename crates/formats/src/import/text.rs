@@ -61,7 +61,7 @@ pub fn decode_text(bytes: &[u8]) -> String {
 }
 
 /// Truncates a value for display.
-pub fn shortened(value: &str) -> String {
+pub fn truncated(value: &str) -> String {
     const SHOWN: usize = 60;
     value
         .char_indices()

@@ -112,7 +112,7 @@ words! {
     skipped_row => "Left out a row that is a title, a remark, an example, a total or the header again.", "Eine Zeile wurde ausgelassen, die Titel, Anmerkung, Beispiel, Summe oder erneut die Kopfzeile ist.";
     left_out_secret(column: &str) => "Left out “{column}”, which looks like a secret.", "„{column}“ wurde ausgelassen, da es nach einem Geheimnis aussieht.";
     left_out_binary(column: &str) => "Left out “{column}”, which is binary.", "„{column}“ wurde ausgelassen, da es binär ist.";
-    left_out_elsewhere(column: &str) => "Left out “{column}”, whose value is in another file.", "„{column}“ wurde ausgelassen, da der Wert in einer anderen Datei steht.";
+    left_out_url(column: &str) => "Left out “{column}”, whose value is in another file.", "„{column}“ wurde ausgelassen, da der Wert in einer anderen Datei steht.";
     left_out_long(column: &str, limit: usize) => "Left out “{column}”, which is longer than {limit} characters.", "„{column}“ wurde ausgelassen, da es länger als {limit} Zeichen ist.";
     left_out_surplus(column: &str, limit: usize) => "Left out “{column}”, since a person has at most {limit} extensions.", "„{column}“ wurde ausgelassen, da eine Person höchstens {limit} Erweiterungen hat.";
     left_out_description(limit: usize) => "Left out a unit’s description that is not one line of up to {limit} characters.", "Die Beschreibung einer Einheit wurde ausgelassen, da sie nicht eine Zeile von höchstens {limit} Zeichen ist.";

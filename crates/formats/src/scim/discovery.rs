@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::listing::PAGE_LIMIT;
-use super::schema::{Attribute, ENTERPRISE, OF_ENTERPRISE, ResourceType, Shape};
+use super::schema::{Attribute, DataType, ENTERPRISE, ENTERPRISE_ATTRIBUTES, ResourceType};
 
 const CORE: &str = "urn:ietf:params:scim:schemas:core:2.0";
 
@@ -54,22 +54,22 @@ pub fn schemas(base: &str) -> Vec<Value> {
             "meta": {"resourceType": "Schema", "location": format!("{base}/Schemas/{id}")},
         })
     };
-    own.into_iter().chain([(ENTERPRISE, "EnterpriseUser", OF_ENTERPRISE)]).map(describe).collect()
+    own.into_iter().chain([(ENTERPRISE, "EnterpriseUser", ENTERPRISE_ATTRIBUTES)]).map(describe).collect()
 }
 
 fn definition(attribute: &Attribute) -> Value {
-    let (type_name, particular) = match attribute.shape {
-        Shape::Text if attribute.usual_values.is_empty() => ("string", None),
-        Shape::Text => ("string", Some(("canonicalValues", json!(attribute.usual_values)))),
-        Shape::Flag => ("boolean", None),
-        Shape::Moment => ("dateTime", None),
-        Shape::Reference(target) => ("reference", Some(("referenceTypes", json!([target])))),
-        Shape::Complex(parts) => ("complex", Some(("subAttributes", parts.iter().map(definition).collect()))),
+    let (type_name, particular) = match attribute.data_type {
+        DataType::Text if attribute.canonical_values.is_empty() => ("string", None),
+        DataType::Text => ("string", Some(("canonicalValues", json!(attribute.canonical_values)))),
+        DataType::Boolean => ("boolean", None),
+        DataType::DateTime => ("dateTime", None),
+        DataType::Reference(target) => ("reference", Some(("referenceTypes", json!([target])))),
+        DataType::Complex(parts) => ("complex", Some(("subAttributes", parts.iter().map(definition).collect()))),
     };
     let general = [
         ("name", json!(attribute.name)),
         ("type", json!(type_name)),
-        ("multiValued", json!(attribute.is_list)),
+        ("multiValued", json!(attribute.is_multi_valued)),
         ("required", json!(attribute.is_required)),
         ("caseExact", json!(attribute.is_case_exact)),
         ("mutability", json!(if attribute.is_read_only { "readOnly" } else { "readWrite" })),

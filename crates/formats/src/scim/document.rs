@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::schema::{Attribute, ResourceType, Shape};
+use super::schema::{Attribute, DataType, ResourceType};
 use super::{Error, Outcome};
 
 pub type Document = Map<String, Value>;
@@ -46,7 +46,7 @@ pub fn read_value(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
     let mut items: Vec<Value> =
         items.iter().filter_map(|item| read_item(attribute, item).transpose()).collect::<Outcome<_>>()?;
-    match (attribute.is_list, items.len()) {
+    match (attribute.is_multi_valued, items.len()) {
         (true, 1..) => Ok(Some(items.into())),
         (_, 0 | 1) => Ok(items.pop()),
         _ => Err(Error::bad("invalidValue", format!("`{}` takes one value.", attribute.name))),
@@ -55,25 +55,25 @@ pub fn read_value(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>
 
 pub fn read_item(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>> {
     let wrong = |wanted: &str| Error::bad("invalidValue", format!("`{}` must be {wanted}.", attribute.name));
-    Ok(match (attribute.shape, value) {
+    Ok(match (attribute.data_type, value) {
         (_, Value::Null) => None,
-        (Shape::Flag, Value::Bool(_)) => Some(value.clone()),
+        (DataType::Boolean, Value::Bool(_)) => Some(value.clone()),
         // Entra sends "False".
-        (Shape::Flag, _) => Some(
+        (DataType::Boolean, _) => Some(
             value
                 .as_str()
                 .and_then(|text| text.to_lowercase().parse::<bool>().ok())
                 .ok_or_else(|| wrong("true or false"))?
                 .into(),
         ),
-        (Shape::Complex(parts), Value::Object(_)) => {
+        (DataType::Complex(parts), Value::Object(_)) => {
             Some(read_parts(parts.iter(), value)?).filter(|parts| !parts.is_empty()).map(Value::from)
         }
         // Entra sends a manager as a bare id.
-        (Shape::Complex(_), Value::String(text)) if attribute.part("value").is_some() => {
+        (DataType::Complex(_), Value::String(text)) if attribute.sub_attribute("value").is_some() => {
             (!text.is_empty()).then(|| json!({"value": text}))
         }
-        (Shape::Complex(_), _) => return Err(wrong("an object")),
+        (DataType::Complex(_), _) => return Err(wrong("an object")),
         (_, Value::String(_)) => Some(value.clone()),
         (_, Value::Number(number)) => Some(number.to_string().into()),
         _ => return Err(wrong("a string")),

@@ -8,7 +8,7 @@ use scim_v2::filter::{AttrExp, AttrPath, CompValue, CompareOp, Filter, ValFilter
 use serde_json::Value;
 
 use super::document::values_at;
-use super::schema::{Attribute, Path, ResourceType, Shape};
+use super::schema::{Attribute, DataType, Path, ResourceType};
 use super::{Error, Outcome};
 
 const LENGTH_LIMIT: usize = 10_000;
@@ -34,11 +34,11 @@ impl Condition {
             return Err(invalid(format!("A filter has at most {LENGTH_LIMIT} bytes.")));
         }
         // Entra sends `emails[type eq "work"].value eq "x"`, which the grammar allows only as the path of a patch.
-        let as_meant =
+        let parse_entra_form =
             || text.split_once("].").and_then(|(inside, rest)| format!("{inside} and {rest}]").parse::<Filter>().ok());
-        let filter = text
-            .parse::<Filter>()
-            .or_else(|error| as_meant().ok_or_else(|| invalid(format!("The filter cannot be read: {error}"))))?;
+        let filter = text.parse::<Filter>().or_else(|error| {
+            parse_entra_form().ok_or_else(|| invalid(format!("The filter cannot be read: {error}")))
+        })?;
         Self::of(resource_type, &filter)
     }
 
@@ -65,7 +65,7 @@ impl Condition {
             filters.iter().map(|filter| Self::inside(list, filter)).collect::<Outcome<Vec<Self>>>()
         };
         Ok(match filter {
-            ValFilter::Attr(test) => Self::of_test(test, |path| Some(vec![list.part(&path.name)?]))?,
+            ValFilter::Attr(test) => Self::of_test(test, |path| Some(vec![list.sub_attribute(&path.name)?]))?,
             ValFilter::Not(inner) => Self::Not(Self::inside(list, inner)?.into()),
             ValFilter::And(filters) => Self::All(each(filters)?),
             ValFilter::Or(filters) => Self::Any(each(filters)?),
@@ -87,12 +87,12 @@ impl Condition {
             AttrExp::Comparison(_, operator, flag) => (operator.clone(), (*flag == CompValue::True).into()),
         };
         // `emails co "x"` means `emails.value co "x"`.
-        path.extend(path.last().and_then(|attribute| attribute.part("value")));
+        path.extend(path.last().and_then(|attribute| attribute.sub_attribute("value")));
         let attribute = path.last().ok_or_else(|| unknown(name))?;
-        let fits = match attribute.shape {
-            Shape::Flag => matches!(operator, CompareOp::Eq | CompareOp::Ne),
-            Shape::Moment => value.as_str().is_some_and(|text| text.parse::<Instant>().is_ok()),
-            Shape::Complex(_) => false,
+        let fits = match attribute.data_type {
+            DataType::Boolean => matches!(operator, CompareOp::Eq | CompareOp::Ne),
+            DataType::DateTime => value.as_str().is_some_and(|text| text.parse::<Instant>().is_ok()),
+            DataType::Complex(_) => false,
             _ => true,
         };
         let value = super::document::read_item(attribute, &value).ok().flatten().filter(|_| fits);
@@ -103,25 +103,25 @@ impl Condition {
         ))
     }
 
-    pub fn holds_for(&self, resource: &Value) -> bool {
+    pub fn matches(&self, resource: &Value) -> bool {
         match self {
             Self::Present(path) => values_at(resource, path).into_iter().any(|value| value != ""),
             Self::Compare(path, CompareOp::Ne, _) if values_at(resource, path).is_empty() => true,
             Self::Compare(path, operator, wanted) => {
                 values_at(resource, path).into_iter().any(|found| compares(path, found, operator, wanted))
             }
-            Self::Within(path, inner) => values_at(resource, path).into_iter().any(|item| inner.holds_for(item)),
-            Self::Not(inner) => !inner.holds_for(resource),
-            Self::All(conditions) => conditions.iter().all(|condition| condition.holds_for(resource)),
-            Self::Any(conditions) => conditions.iter().any(|condition| condition.holds_for(resource)),
+            Self::Within(path, inner) => values_at(resource, path).into_iter().any(|item| inner.matches(item)),
+            Self::Not(inner) => !inner.matches(resource),
+            Self::All(conditions) => conditions.iter().all(|condition| condition.matches(resource)),
+            Self::Any(conditions) => conditions.iter().any(|condition| condition.matches(resource)),
         }
     }
 
     /// The value that the named attribute must equal for this condition to hold, if there is one.
-    pub fn demands(&self, name: &str) -> Option<&Value> {
+    pub fn required_value(&self, name: &str) -> Option<&Value> {
         match self {
             Self::Compare(path, CompareOp::Eq, value) if matches!(path[..], [only] if only.name == name) => Some(value),
-            Self::All(conditions) => conditions.iter().find_map(|condition| condition.demands(name)),
+            Self::All(conditions) => conditions.iter().find_map(|condition| condition.required_value(name)),
             _ => None,
         }
     }
@@ -134,7 +134,7 @@ fn unknown(name: &AttrPath) -> Error {
 /// A string that compares and sorts in the same way as the value.
 pub fn comparable(path: &[&Attribute], value: &Value) -> String {
     match (path.last(), value) {
-        (Some(Attribute { shape: Shape::Moment, .. }), Value::String(text))
+        (Some(Attribute { data_type: DataType::DateTime, .. }), Value::String(text))
             if let Ok(instant) = text.parse::<Instant>() =>
         {
             instant.format("%Y%m%d%H%M%S%.9f").to_string()

@@ -8,7 +8,7 @@ use super::schema::{Attribute, Path, ResourceType};
 use super::{Document, Error, Outcome};
 
 pub const PAGE_LIMIT: usize = 1000;
-const USUAL_PAGE: usize = 100;
+const DEFAULT_PAGE_SIZE: usize = 100;
 
 pub struct Selection {
     only: Option<Vec<Path>>,
@@ -46,7 +46,7 @@ impl Selection {
         let always: Document = ["id", "schemas"].into_iter().filter_map(|name| document.remove_entry(name)).collect();
         let mut rest = Value::from(document);
         for (paths, is_kept) in self.only.iter().map(|only| (only, true)).chain([(&self.without, false)]) {
-            narrow(&mut rest, &paths.iter().map(Vec::as_slice).collect::<Vec<_>>(), is_kept);
+            project(&mut rest, &paths.iter().map(Vec::as_slice).collect::<Vec<_>>(), is_kept);
         }
         if let Value::Object(document) = &mut rest {
             document.extend(always);
@@ -56,13 +56,13 @@ impl Selection {
 }
 
 /// If `is_kept`, keeps only the attributes at these paths. Otherwise removes them.
-fn narrow(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
+fn project(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
     let is_empty = |value: &Value| {
         value.as_object().is_some_and(Document::is_empty) || value.as_array().is_some_and(Vec::is_empty)
     };
     match value {
         Value::Array(items) => items.retain_mut(|item| {
-            narrow(item, paths, is_kept);
+            project(item, paths, is_kept);
             !is_empty(item)
         }),
         Value::Object(fields) => fields.retain(|name, inner| {
@@ -75,7 +75,7 @@ fn narrow(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
             if below.is_empty() || below.iter().any(|rest| rest.is_empty()) {
                 return below.is_empty() != is_kept;
             }
-            narrow(inner, &below, is_kept);
+            project(inner, &below, is_kept);
             !is_empty(inner)
         }),
         _ => {}
@@ -99,18 +99,18 @@ impl Listing {
             .map(|name| resource_type.resolve_name(name).ok_or_else(|| wrong("sortBy", "an attribute")));
         Ok(Self {
             condition: text(parameters, "filter").map(|filter| Condition::parse(resource_type, filter)).transpose()?,
-            order: order
-                .transpose()?
-                .map(|path| path.iter().copied().chain(path.last().and_then(|last| last.part("value"))).collect()),
+            order: order.transpose()?.map(|path| {
+                path.iter().copied().chain(path.last().and_then(|last| last.sub_attribute("value"))).collect()
+            }),
             is_descending: text(parameters, "sortOrder").is_some_and(|order| order.eq_ignore_ascii_case("descending")),
             start: number("startIndex")?.unwrap_or(1).max(1),
-            count: number("count")?.unwrap_or(USUAL_PAGE).min(PAGE_LIMIT),
+            count: number("count")?.unwrap_or(DEFAULT_PAGE_SIZE).min(PAGE_LIMIT),
         })
     }
 
     /// The value that the filter requires of an attribute, so that the caller can look candidates up by it.
     pub fn demands(&self, name: &str) -> Option<&str> {
-        self.condition.as_ref()?.demands(name)?.as_str()
+        self.condition.as_ref()?.required_value(name)?.as_str()
     }
 
     /// Returns the number of matches and the requested page. Candidates outside the page are rendered only if there is
@@ -120,7 +120,7 @@ impl Listing {
         for candidate in candidates {
             let is_needed = self.condition.is_some() || self.order.is_some();
             let resource = if is_needed { render(&candidate) } else { Value::Null };
-            if self.condition.as_ref().is_none_or(|condition| condition.holds_for(&resource)) {
+            if self.condition.as_ref().is_none_or(|condition| condition.matches(&resource)) {
                 found.push((self.order.as_ref().and_then(|path| sort_key(&resource, path)), candidate));
             }
         }

@@ -12,17 +12,17 @@ use super::{Document, Error, Outcome};
 
 const OPERATION_LIMIT: usize = 1000;
 /// Standard attributes that we do not store. Clients send them without checking our schema, so they are ignored.
-const NOT_KEPT: [&str; 6] = ["password", "roles", "entitlements", "ims", "photos", "x509certificates"];
+const IGNORED_ATTRIBUTES: [&str; 6] = ["password", "roles", "entitlements", "ims", "photos", "x509certificates"];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Verb {
+enum Op {
     Add,
     Replace,
     Remove,
 }
 
 struct Operation<'a> {
-    verb: Verb,
+    op: Op,
     value: &'a Value,
     /// Selects the items of the list that the path leads through.
     condition: Option<Condition>,
@@ -38,24 +38,24 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
     })?;
     let mut document = read_document(resource_type, resource)?;
     for operation in operations {
-        let verb = match field(operation, "op").and_then(Value::as_str).map(str::to_lowercase).as_deref() {
-            Some("add") => Verb::Add,
-            Some("replace") => Verb::Replace,
-            Some("remove") => Verb::Remove,
+        let op = match field(operation, "op").and_then(Value::as_str).map(str::to_lowercase).as_deref() {
+            Some("add") => Op::Add,
+            Some("replace") => Op::Replace,
+            Some("remove") => Op::Remove,
             _ => return Err(Error::bad("invalidSyntax", "`op` must be add, replace or remove.")),
         };
         let (path, value) = (
             field(operation, "path").and_then(Value::as_str).filter(|path| !path.is_empty()),
             field(operation, "value"),
         );
-        match (verb, path, value) {
-            (Verb::Remove, None, _) => return Err(Error::bad("noTarget", "A removal needs a `path`.")),
-            (Verb::Remove, Some(path), _) | (_, Some(path), Some(_)) => {
-                apply(resource_type, &mut document, verb, path, value.unwrap_or(&Value::Null), true)?
+        match (op, path, value) {
+            (Op::Remove, None, _) => return Err(Error::bad("noTarget", "A removal needs a `path`.")),
+            (Op::Remove, Some(path), _) | (_, Some(path), Some(_)) => {
+                apply(resource_type, &mut document, op, path, value.unwrap_or(&Value::Null), true)?
             }
             (_, None, Some(Value::Object(fields))) => fields
                 .iter()
-                .try_for_each(|(path, value)| apply(resource_type, &mut document, verb, path, value, false))?,
+                .try_for_each(|(path, value)| apply(resource_type, &mut document, op, path, value, false))?,
             _ => {
                 return Err(Error::bad(
                     "invalidValue",
@@ -76,39 +76,39 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
 fn apply(
     resource_type: ResourceType,
     document: &mut Document,
-    verb: Verb,
+    op: Op,
     text: &str,
     value: &Value,
-    is_stated: bool,
+    is_explicit: bool,
 ) -> Outcome<()> {
     let (name, filter) = match text.parse() {
         Ok(PatchPath::Attr(name)) => (name, None),
         Ok(PatchPath::Value(path)) => (AttrPath { sub_attr: path.sub_attr, ..path.attr }, Some(path.filter)),
-        Err(_) if !is_stated => return Ok(()),
+        Err(_) if !is_explicit => return Ok(()),
         Err(error) => return Err(Error::bad("invalidPath", format!("The path cannot be read: {error}"))),
     };
     let path: Path = match resource_type.resolve(&name) {
         Some(path) if path.iter().all(|attribute| !attribute.is_read_only) => path,
-        _ if !is_stated || is_not_kept(&name) => return Ok(()),
+        _ if !is_explicit || is_ignored(&name) => return Ok(()),
         Some(_) => return Err(Error::bad("mutability", format!("`{name}` is read-only."))),
         None => return Err(Error::bad("invalidPath", format!("There is no attribute `{name}`."))),
     };
     let list = || {
         path.iter()
-            .find(|attribute| attribute.is_list)
+            .find(|attribute| attribute.is_multi_valued)
             .ok_or_else(|| Error::bad("invalidPath", format!("`{name}` is no list.")))
     };
     let condition = filter.map(|filter| Condition::inside(list()?, &filter)).transpose()?;
-    Operation { verb, value, condition }.apply(document, &path)
+    Operation { op, value, condition }.apply(document, &path)
 }
 
 /// Whether to ignore an operation on this path. Refusing a client's own extension would also block a deactivation in
 /// the same request.
-fn is_not_kept(path: &AttrPath) -> bool {
+fn is_ignored(path: &AttrPath) -> bool {
     let name = path.name.to_lowercase();
     let is_foreign =
         |schema: &str| !schema.eq_ignore_ascii_case(ENTERPRISE) && schema.to_lowercase().contains(":extension:");
-    NOT_KEPT.contains(&name.as_str())
+    IGNORED_ATTRIBUTES.contains(&name.as_str())
         || (name == "manager" && path.sub_attr.as_ref().is_some_and(|part| part.eq_ignore_ascii_case("displayName")))
         || path.uri.as_deref().is_some_and(is_foreign)
 }
@@ -119,7 +119,7 @@ impl Operation<'_> {
         let stored = document.remove(attribute.name);
         let changed = match stored {
             Some(Value::Array(items)) => Some(self.on_list(attribute, items, rest)?.into()),
-            _ if attribute.is_list => Some(self.on_list(attribute, Vec::new(), rest)?.into()),
+            _ if attribute.is_multi_valued => Some(self.on_list(attribute, Vec::new(), rest)?.into()),
             _ => self.on_item(attribute, stored, rest)?,
         };
         document.extend(changed.map(|value| (attribute.name.to_owned(), value)));
@@ -130,14 +130,16 @@ impl Operation<'_> {
         let mut parts = if let Some(Value::Object(parts)) = stored { parts } else { Document::new() };
         match self.value {
             _ if !rest.is_empty() => self.apply(&mut parts, rest)?,
-            _ if self.verb == Verb::Remove => return Ok(None),
+            _ if self.op == Op::Remove => return Ok(None),
             // Sub-attributes that the value does not name stay as they are.
-            Value::Object(given) if !attribute.parts().is_empty() => {
-                for (part, value) in given.iter().filter_map(|(name, value)| Some((attribute.part(name)?, value))) {
-                    Operation { verb: self.verb, value, condition: None }.apply(&mut parts, &[part])?;
+            Value::Object(given) if !attribute.sub_attributes().is_empty() => {
+                for (part, value) in
+                    given.iter().filter_map(|(name, value)| Some((attribute.sub_attribute(name)?, value)))
+                {
+                    Operation { op: self.op, value, condition: None }.apply(&mut parts, &[part])?;
                 }
             }
-            value if attribute.is_list => return read_item(attribute, value),
+            value if attribute.is_multi_valued => return read_item(attribute, value),
             value => return read_value(attribute, value),
         }
         Ok(Some(parts.into()))
@@ -147,15 +149,15 @@ impl Operation<'_> {
         if self.condition.is_none() && rest.is_empty() {
             return self.on_whole_list(attribute, items);
         }
-        let is_picked = |item: &Value| self.condition.as_ref().is_none_or(|condition| condition.holds_for(item));
-        if self.verb != Verb::Remove && !items.iter().any(is_picked) {
+        let is_picked = |item: &Value| self.condition.as_ref().is_none_or(|condition| condition.matches(item));
+        if self.op != Op::Remove && !items.iter().any(is_picked) {
             // Entra sets `emails[type eq "work"].value` to add a first address.
             let kind = self
                 .condition
                 .as_ref()
-                .map_or(Some(json!({})), |condition| Some(json!({"type": condition.demands("type")?})));
+                .map_or(Some(json!({})), |condition| Some(json!({"type": condition.required_value("type")?})));
             items.push(
-                kind.filter(|item| is_picked(item) && (self.verb == Verb::Add || !rest.is_empty()))
+                kind.filter(|item| is_picked(item) && (self.op == Op::Add || !rest.is_empty()))
                     .ok_or_else(|| Error::bad("noTarget", "The path’s filter matches nothing."))?,
             );
         }
@@ -172,19 +174,19 @@ impl Operation<'_> {
     fn on_whole_list(&self, attribute: &Attribute, mut items: Vec<Value>) -> Outcome<Vec<Value>> {
         let given = if let Some(Value::Array(given)) = read_value(attribute, self.value)? { given } else { Vec::new() };
         let by_value = |item: &Value| item.get("value").unwrap_or(item).to_string();
-        match self.verb {
-            Verb::Replace => Ok(given),
-            Verb::Remove if self.value.is_null() => Ok(Vec::new()),
+        match self.op {
+            Op::Replace => Ok(given),
+            Op::Remove if self.value.is_null() => Ok(Vec::new()),
             // Entra lists the items to remove in `value`. By the standard, this request would remove all of them.
-            Verb::Remove => {
-                let going: HashSet<String> = given.iter().map(by_value).collect();
-                items.retain(|item| !going.contains(&by_value(item)));
+            Op::Remove => {
+                let removed: HashSet<String> = given.iter().map(by_value).collect();
+                items.retain(|item| !removed.contains(&by_value(item)));
                 Ok(items)
             }
-            Verb::Add => {
+            Op::Add => {
                 let identity = |item: &Value| (by_value(item), item.get("type").map(Value::to_string));
-                let coming: HashSet<(String, Option<String>)> = given.iter().map(identity).collect();
-                items.retain(|item| !coming.contains(&identity(item)));
+                let added: HashSet<(String, Option<String>)> = given.iter().map(identity).collect();
+                items.retain(|item| !added.contains(&identity(item)));
                 items.extend(given.iter().cloned());
                 Ok(with_one_primary(items, &given))
             }

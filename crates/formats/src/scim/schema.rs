@@ -13,10 +13,10 @@ pub enum ResourceType {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum DataType {
     Text,
-    Flag,
-    Moment,
+    Boolean,
+    DateTime,
     /// A reference, with the type of resource that it refers to.
     Reference(&'static str),
     Complex(&'static [Attribute]),
@@ -25,22 +25,30 @@ pub enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Attribute {
     pub name: &'static str,
-    pub shape: Shape,
-    pub is_list: bool,
+    pub data_type: DataType,
+    pub is_multi_valued: bool,
     /// A required attribute is also unique.
     pub is_required: bool,
     pub is_read_only: bool,
     pub is_case_exact: bool,
-    pub usual_values: &'static [&'static str],
+    pub canonical_values: &'static [&'static str],
 }
 
-const fn of(name: &'static str, shape: Shape) -> Attribute {
-    let is_case_exact = matches!(shape, Shape::Reference(_));
-    Attribute { name, shape, is_list: false, is_required: false, is_read_only: false, is_case_exact, usual_values: &[] }
+const fn of(name: &'static str, data_type: DataType) -> Attribute {
+    let is_case_exact = matches!(data_type, DataType::Reference(_));
+    Attribute {
+        name,
+        data_type,
+        is_multi_valued: false,
+        is_required: false,
+        is_read_only: false,
+        is_case_exact,
+        canonical_values: &[],
+    }
 }
 
 const fn text(name: &'static str) -> Attribute {
-    of(name, Shape::Text)
+    of(name, DataType::Text)
 }
 
 const fn exact(name: &'static str) -> Attribute {
@@ -48,42 +56,42 @@ const fn exact(name: &'static str) -> Attribute {
 }
 
 const fn list(name: &'static str, parts: &'static [Attribute]) -> Attribute {
-    Attribute { is_list: true, ..of(name, Shape::Complex(parts)) }
+    Attribute { is_multi_valued: true, ..of(name, DataType::Complex(parts)) }
 }
 
-const fn kind(usual_values: &'static [&'static str]) -> Attribute {
-    Attribute { usual_values, ..text("type") }
+const fn kind(canonical_values: &'static [&'static str]) -> Attribute {
+    Attribute { canonical_values, ..text("type") }
 }
 
 const fn read_only(attribute: Attribute) -> Attribute {
     Attribute { is_read_only: true, ..attribute }
 }
 
-const PRIMARY: Attribute = of("primary", Shape::Flag);
-const PLACES: Attribute = kind(&["work", "home", "other"]);
+const PRIMARY: Attribute = of("primary", DataType::Boolean);
+const LOCATION_TYPE: Attribute = kind(&["work", "home", "other"]);
 
 /// Every resource has these, and no schema lists them.
 const COMMON: &[Attribute] = &[
     read_only(exact("id")),
     exact("externalId"),
-    read_only(Attribute { is_list: true, ..text("schemas") }),
+    read_only(Attribute { is_multi_valued: true, ..text("schemas") }),
     read_only(of(
         "meta",
-        Shape::Complex(&[
+        DataType::Complex(&[
             exact("resourceType"),
-            of("created", Shape::Moment),
-            of("lastModified", Shape::Moment),
+            of("created", DataType::DateTime),
+            of("lastModified", DataType::DateTime),
             exact("location"),
             exact("version"),
         ]),
     )),
 ];
 
-const OF_USER: &[Attribute] = &[
+const USER_ATTRIBUTES: &[Attribute] = &[
     Attribute { is_required: true, ..text("userName") },
     of(
         "name",
-        Shape::Complex(&[
+        DataType::Complex(&[
             text("formatted"),
             text("familyName"),
             text("givenName"),
@@ -94,14 +102,14 @@ const OF_USER: &[Attribute] = &[
     ),
     text("displayName"),
     text("nickName"),
-    of("profileUrl", Shape::Reference("external")),
+    of("profileUrl", DataType::Reference("external")),
     text("title"),
     text("userType"),
     text("preferredLanguage"),
     text("locale"),
     text("timezone"),
-    of("active", Shape::Flag),
-    list("emails", &[text("value"), text("display"), PLACES, PRIMARY]),
+    of("active", DataType::Boolean),
+    list("emails", &[text("value"), text("display"), LOCATION_TYPE, PRIMARY]),
     list(
         "phoneNumbers",
         &[text("value"), text("display"), kind(&["work", "home", "mobile", "fax", "pager", "other"]), PRIMARY],
@@ -115,40 +123,40 @@ const OF_USER: &[Attribute] = &[
             text("region"),
             text("postalCode"),
             text("country"),
-            PLACES,
+            LOCATION_TYPE,
             PRIMARY,
         ],
     ),
     read_only(list(
         "groups",
-        &[read_only(exact("value")), read_only(of("$ref", Shape::Reference("Group"))), read_only(text("display"))],
+        &[read_only(exact("value")), read_only(of("$ref", DataType::Reference("Group"))), read_only(text("display"))],
     )),
 ];
 
-pub const OF_ENTERPRISE: &[Attribute] = &[
+pub const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
     text("employeeNumber"),
     text("costCenter"),
     text("organization"),
     text("division"),
     text("department"),
-    of("manager", Shape::Complex(&[exact("value"), of("$ref", Shape::Reference("User"))])),
+    of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference("User"))])),
 ];
 
 /// In a document, the extension is one complex attribute named by its URN.
-static EXTENSION: Attribute = of(ENTERPRISE, Shape::Complex(OF_ENTERPRISE));
+static EXTENSION: Attribute = of(ENTERPRISE, DataType::Complex(ENTERPRISE_ATTRIBUTES));
 
-const OF_GROUP: &[Attribute] = &[
+const GROUP_ATTRIBUTES: &[Attribute] = &[
     Attribute { is_required: true, ..text("displayName") },
-    list("members", &[exact("value"), of("$ref", Shape::Reference("User")), kind(&["User"])]),
+    list("members", &[exact("value"), of("$ref", DataType::Reference("User")), kind(&["User"])]),
 ];
 
 impl Attribute {
-    pub fn parts(&self) -> &'static [Attribute] {
-        if let Shape::Complex(parts) = self.shape { parts } else { &[] }
+    pub fn sub_attributes(&self) -> &'static [Attribute] {
+        if let DataType::Complex(parts) = self.data_type { parts } else { &[] }
     }
 
-    pub fn part(&self, name: &str) -> Option<&'static Attribute> {
-        self.parts().iter().find(|part| part.name.eq_ignore_ascii_case(name))
+    pub fn sub_attribute(&self, name: &str) -> Option<&'static Attribute> {
+        self.sub_attributes().iter().find(|part| part.name.eq_ignore_ascii_case(name))
     }
 }
 
@@ -167,7 +175,7 @@ impl ResourceType {
     }
 
     pub fn own_attributes(self) -> &'static [Attribute] {
-        if self == Self::User { OF_USER } else { OF_GROUP }
+        if self == Self::User { USER_ATTRIBUTES } else { GROUP_ATTRIBUTES }
     }
 
     pub fn attributes(self) -> impl Iterator<Item = &'static Attribute> {
@@ -180,7 +188,7 @@ impl ResourceType {
 
     /// `None` for an attribute that the server does not announce.
     pub fn resolve(self, AttrPath { uri, name, sub_attr }: &AttrPath) -> Option<Path> {
-        let in_extension = || Some(vec![self.attribute(ENTERPRISE)?, EXTENSION.part(name)?]);
+        let in_extension = || Some(vec![self.attribute(ENTERPRISE)?, EXTENSION.sub_attribute(name)?]);
         let mut path = match uri {
             // The parser takes the last part of a bare URN for an attribute's name.
             Some(uri) if let Some(whole) = self.attribute(&format!("{uri}:{name}")) => vec![whole],
@@ -189,7 +197,7 @@ impl ResourceType {
             _ => self.attribute(name).map(|attribute| vec![attribute]).or_else(in_extension)?,
         };
         if let Some(sub_attribute) = sub_attr {
-            path.push(path.last()?.part(sub_attribute)?);
+            path.push(path.last()?.sub_attribute(sub_attribute)?);
         }
         Some(path)
     }

@@ -92,11 +92,11 @@ pub fn is_active(user: &Value) -> Option<bool> {
 /// the person's current status.
 pub fn document(person: &Person) -> Document {
     let sent = person.source_link.as_ref().and_then(|source_link| serde_json::from_str(&source_link.document).ok());
-    let mut document: Document = sent.unwrap_or_else(|| of_fields(person));
+    let mut document: Document = sent.unwrap_or_else(|| document_from_fields(person));
     let is_active = person.status == Status::Active;
     // If the client removed `active`, it stays absent unless someone other than the client has disabled the person.
-    let is_news = !is_active && person.source_link.as_ref().is_none_or(|source_link| !source_link.left);
-    if is_news || document.contains_key("active") {
+    let is_disabled_by_others = !is_active && person.source_link.as_ref().is_none_or(|source_link| !source_link.left);
+    if is_disabled_by_others || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());
     }
     let schemas: Vec<&str> =
@@ -105,7 +105,7 @@ pub fn document(person: &Person) -> Document {
     document
 }
 
-fn of_fields(person: &Person) -> Document {
+fn document_from_fields(person: &Person) -> Document {
     let details = &person.details;
     let given = |text: &str| Some(text.to_owned()).filter(|text| !text.is_empty());
     let item = |value: &str, kind: &str| given(value).map(|value| json!({"value": value, "type": kind}));

@@ -20,12 +20,12 @@ pub struct Spreadsheet<Output: Write>(csv::Writer<Output>);
 impl<Output: Write> Spreadsheet<Output> {
     pub fn new(output: Output, columns: &[&str]) -> io::Result<Self> {
         let mut writer = csv::Writer::from_writer(output);
-        writer.write_record(columns.iter().map(|name| cell(&Value::from(*name)))).map_err(cause)?;
+        writer.write_record(columns.iter().map(|name| cell(&Value::from(*name)))).map_err(into_io_error)?;
         Ok(Self(writer))
     }
 
     pub fn write(&mut self, row: &Row) -> io::Result<()> {
-        self.0.write_record(row.iter().map(cell)).map_err(cause)
+        self.0.write_record(row.iter().map(cell)).map_err(into_io_error)
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -47,7 +47,7 @@ pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) 
 }
 
 /// Preserves the I/O error's kind, so that callers can tell a closed pipe from a real failure.
-fn cause(error: csv::Error) -> io::Error {
+fn into_io_error(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

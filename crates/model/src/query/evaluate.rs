@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use chrono::NaiveDate;
 
-use super::{Comparison, Operator, Query, Sort};
+use super::{AttributeType, Comparison, Operator, Query};
 use crate::records::UnitId;
 use crate::unicode::{Form, normalized};
 
@@ -17,7 +17,7 @@ pub trait Facts {
 }
 
 /// Folds case and composes accents, so that a `u` in a pattern does not match the first half of a decomposed `ü`.
-pub(super) fn key(text: &str) -> String {
+pub(super) fn fold_case(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
@@ -25,7 +25,7 @@ pub(super) fn key(text: &str) -> String {
 }
 
 /// Splits a pattern at its wildcards. `\*` is a literal star, and `\\` a literal backslash.
-pub(super) fn split_at_stars(pattern: &str) -> Vec<String> {
+pub(super) fn split_at_wildcards(pattern: &str) -> Vec<String> {
     let (mut pieces, mut piece, mut letters) = (Vec::new(), String::new(), pattern.chars().peekable());
     while let Some(letter) = letters.next() {
         match letter {
@@ -66,7 +66,7 @@ impl Query {
         let negated = |answer: Option<bool>| answer.map(|answer| !answer);
         match self {
             Self::Compare(comparison) => {
-                any(facts.values(&comparison.attribute.name).map(|value| comparison.holds_for(&value)))
+                any(facts.values(&comparison.attribute.name).map(|value| comparison.matches_value(&value)))
             }
             Self::Present(attribute) => Some(facts.values(&attribute.name).next().is_some()),
             Self::InUnit(unit) => Some(facts.is_in_unit(unit)),
@@ -83,14 +83,16 @@ impl Query {
 }
 
 impl Comparison {
-    fn holds_for(&self, stored: &str) -> Option<bool> {
+    fn matches_value(&self, stored: &str) -> Option<bool> {
         match (self.operator, self.attribute.sort) {
-            (Operator::Equal, Sort::Number | Sort::Date) => self.order_of(stored).map(Ordering::is_eq),
+            (Operator::Equal, AttributeType::Number | AttributeType::Date) => {
+                self.order_of(stored).map(Ordering::is_eq)
+            }
             // Compare as text, since the leading zeros of an ID matter.
             (Operator::Equal, _) if stored.is_ascii() => {
                 Some(self.pieces.iter().all(|whole| whole.eq_ignore_ascii_case(stored)))
             }
-            (Operator::Equal | Operator::Pattern, _) => Some(self.fits(&key(stored))),
+            (Operator::Equal | Operator::Pattern, _) => Some(self.matches_pattern(&fold_case(stored))),
             (Operator::Greater, _) => self.order_of(stored).map(Ordering::is_gt),
             (Operator::Less, _) => self.order_of(stored).map(Ordering::is_lt),
         }
@@ -101,11 +103,11 @@ impl Comparison {
         match (number(&self.value), date(&self.value)) {
             (Some(wanted), _) => number(stored)?.partial_cmp(&wanted),
             (_, Some(wanted)) => Some(date(stored)?.cmp(&wanted)),
-            _ => Some(key(stored).cmp(self.pieces.first()?)),
+            _ => Some(fold_case(stored).cmp(self.pieces.first()?)),
         }
     }
 
-    fn fits(&self, text: &str) -> bool {
+    fn matches_pattern(&self, text: &str) -> bool {
         let [first, middle @ .., last] = self.pieces.as_slice() else {
             return self.pieces.iter().all(|whole| whole == text);
         };

@@ -11,7 +11,7 @@ mod vocabulary;
 pub use evaluate::Facts;
 pub use parse::{NESTING_LIMIT, QUERY_LIMIT, Reference, parse, parse_resolving};
 pub use suggest::{Suggestions, suggest};
-pub use vocabulary::{Attribute, Purpose, Sort, Vocabulary};
+pub use vocabulary::{Attribute, AttributeType, Purpose, Vocabulary};
 
 use crate::records::UnitId;
 
@@ -48,8 +48,8 @@ pub struct Comparison {
 
 impl Comparison {
     pub fn new(operator: Operator, attribute: Attribute, value: String) -> Self {
-        let key = evaluate::key(&value);
-        let pieces = if operator == Operator::Pattern { evaluate::split_at_stars(&key) } else { vec![key] };
+        let key = evaluate::fold_case(&value);
+        let pieces = if operator == Operator::Pattern { evaluate::split_at_wildcards(&key) } else { vec![key] };
         Self { operator, attribute, value, pieces }
     }
 
@@ -59,7 +59,9 @@ impl Comparison {
 
     /// Whether this is an `EQUAL` test of that attribute with that value.
     pub fn names(&self, attribute: &str, value: &str) -> bool {
-        self.operator == Operator::Equal && self.attribute.name == attribute && self.pieces == [evaluate::key(value)]
+        self.operator == Operator::Equal
+            && self.attribute.name == attribute
+            && self.pieces == [evaluate::fold_case(value)]
     }
 }
 

@@ -1,7 +1,7 @@
 //! Parses a query. Every error has the column at which it starts, counted in characters from 1.
 
 use super::evaluate::{date, number};
-use super::{Attribute, Comparison, Operator, Query, Sort, Vocabulary};
+use super::{Attribute, AttributeType, Comparison, Operator, Query, Vocabulary};
 use crate::Problem;
 
 pub const QUERY_LIMIT: usize = 2000;
@@ -127,18 +127,18 @@ impl Parser<'_> {
         }
     }
 
-    /// Every comparison can be written with `=`. `own_sign` is the alternative, such as `>` for `GREATER`.
-    fn comparison(&mut self, operator: Operator, own_sign: char) -> Result<Query, Problem> {
+    /// Every comparison can be written with `=`. `alternative_sign` is the alternative, such as `>` for `GREATER`.
+    fn comparison(&mut self, operator: Operator, alternative_sign: char) -> Result<Query, Problem> {
         let attribute = self.attribute()?;
-        if !self.take(own_sign) {
+        if !self.take(alternative_sign) {
             self.expect('=')?;
         }
         let (column, value) = (self.column(), self.value()?);
         match attribute.sort {
             _ if operator == Operator::Pattern => {}
-            Sort::Number if number(&value).is_none() => return Err(Problem::QueryNeedsNumber { column }),
-            Sort::Date if date(&value).is_none() => return Err(Problem::QueryNeedsDate { column }),
-            Sort::OneOf(values) if !values.iter().any(|known| known.eq_ignore_ascii_case(&value)) => {
+            AttributeType::Number if number(&value).is_none() => return Err(Problem::QueryNeedsNumber { column }),
+            AttributeType::Date if date(&value).is_none() => return Err(Problem::QueryNeedsDate { column }),
+            AttributeType::OneOf(values) if !values.iter().any(|known| known.eq_ignore_ascii_case(&value)) => {
                 return Err(Problem::QueryNeedsOneOf { column, values: values.join(", ") });
             }
             _ => {}

@@ -1,8 +1,8 @@
 //! Autocompletion for queries.
 
 use super::parse::is_word_letter;
-use super::vocabulary::spelling;
-use super::{Sort, Vocabulary, parse};
+use super::vocabulary::normalized_name;
+use super::{AttributeType, Vocabulary, parse};
 use crate::Problem;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,7 +15,7 @@ pub struct Suggestions {
 /// `typed` is the text before the caret. The suggestions come from what the parser expects at that point.
 pub fn suggest(typed: &str, vocabulary: &Vocabulary) -> Suggestions {
     let stem = typed.trim_end_matches(is_word_letter);
-    let started = spelling(typed.get(stem.len()..).unwrap_or_default());
+    let started = normalized_name(typed.get(stem.len()..).unwrap_or_default());
     let end = stem.chars().count() + 1;
     let mut words: Vec<String> = match parse(stem, vocabulary) {
         Err(Problem::QueryNeedsTest { column }) if column == end => {
@@ -31,14 +31,14 @@ pub fn suggest(typed: &str, vocabulary: &Vocabulary) -> Suggestions {
             vocabulary
                 .usable()
                 .map(|attribute| complete(&attribute.name))
-                .chain(vocabulary.open_prefix().map(str::to_owned))
+                .chain(vocabulary.dynamic_prefix().map(str::to_owned))
                 .collect()
         }
         Err(Problem::QueryQuoteOpen { column }) if column + 1 == end => values(stem, vocabulary),
         _ => Vec::new(),
     };
-    words.retain(|word| spelling(word).contains(&started) && spelling(word) != started);
-    words.sort_by_key(|word| !spelling(word).starts_with(&started));
+    words.retain(|word| normalized_name(word).contains(&started) && normalized_name(word) != started);
+    words.sort_by_key(|word| !normalized_name(word).starts_with(&started));
     Suggestions { stem: stem.to_owned(), words }
 }
 
@@ -51,7 +51,7 @@ fn values(stem: &str, vocabulary: &Vocabulary) -> Vec<String> {
     let Some(before) = stem.strip_suffix('\'') else { return Vec::new() };
     let name = before.trim_end_matches(['=', ' ']).rsplit(|letter| !is_word_letter(letter)).next().unwrap_or_default();
     match vocabulary.attribute(name, 0).map(|attribute| attribute.sort) {
-        Ok(Sort::OneOf(values)) => values.iter().map(|value| format!("{value}')")).collect(),
+        Ok(AttributeType::OneOf(values)) => values.iter().map(|value| format!("{value}')")).collect(),
         _ => Vec::new(),
     }
 }

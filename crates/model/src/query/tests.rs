@@ -94,7 +94,7 @@ fn suggests_what_can_follow() {
 fn query() -> impl Strategy<Value = Query> {
     let value = "[a-zü*\\\\'\"‘’(), =]{0,8}";
     let attribute = prop::sample::select(vec!["lastName", "extensions.Room_1"])
-        .prop_map(|name| Attribute { name: name.into(), sort: Sort::Text });
+        .prop_map(|name| Attribute { name: name.into(), sort: AttributeType::Text });
     let operator = prop::sample::select(vec![Operator::Equal, Operator::Pattern, Operator::Greater, Operator::Less]);
     let test = prop_oneof![
         (operator, attribute.clone(), value)

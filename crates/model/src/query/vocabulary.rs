@@ -31,7 +31,7 @@ impl Purpose {
 
 /// The type of an attribute's values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Sort {
+pub enum AttributeType {
     Text,
     Number,
     Date,
@@ -41,38 +41,38 @@ pub enum Sort {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     pub name: String,
-    pub sort: Sort,
+    pub sort: AttributeType,
 }
 
-const BOOLEAN: Sort = Sort::OneOf(&["true", "false"]);
+const BOOLEAN: AttributeType = AttributeType::OneOf(&["true", "false"]);
 
 /// Attributes that only administrators, sources or a confirmation link can set.
-const VOUCHED_FOR: [(&str, Sort); 9] = [
-    ("mailAddress", Sort::Text),
-    ("orgUnits", Sort::Text),
-    ("securityClass", Sort::Number),
-    ("source", Sort::Text),
-    ("tenant", Sort::Text),
-    ("status", Sort::OneOf(&["active", "pending_confirmation", "disabled"])),
-    ("lmid", Sort::Number),
-    ("uuid", Sort::Text),
-    ("createdAt", Sort::Date),
+const ADMINISTERED: [(&str, AttributeType); 9] = [
+    ("mailAddress", AttributeType::Text),
+    ("orgUnits", AttributeType::Text),
+    ("securityClass", AttributeType::Number),
+    ("source", AttributeType::Text),
+    ("tenant", AttributeType::Text),
+    ("status", AttributeType::OneOf(&["active", "pending_confirmation", "disabled"])),
+    ("lmid", AttributeType::Number),
+    ("uuid", AttributeType::Text),
+    ("createdAt", AttributeType::Date),
 ];
 
 /// Attributes that people can change themselves. The unvalidated address is in neither list, since no filter may match
 /// it.
-const SELF_EDITED: [(&str, Sort); 11] = [
-    ("lastName", Sort::Text),
-    ("firstName", Sort::Text),
-    ("username", Sort::Text),
-    ("title", Sort::Text),
-    ("salutation", Sort::OneOf(&["mr", "mrs"])),
-    ("gender", Sort::OneOf(&["female", "male", "other"])),
-    ("language", Sort::OneOf(&["en", "de"])),
+const SELF_EDITED: [(&str, AttributeType); 11] = [
+    ("lastName", AttributeType::Text),
+    ("firstName", AttributeType::Text),
+    ("username", AttributeType::Text),
+    ("title", AttributeType::Text),
+    ("salutation", AttributeType::OneOf(&["mr", "mrs"])),
+    ("gender", AttributeType::OneOf(&["female", "male", "other"])),
+    ("language", AttributeType::OneOf(&["en", "de"])),
     ("informal", BOOLEAN),
-    ("birthDate", Sort::Date),
-    ("telephone", Sort::Text),
-    ("mobile", Sort::Text),
+    ("birthDate", AttributeType::Date),
+    ("telephone", AttributeType::Text),
+    ("mobile", AttributeType::Text),
 ];
 
 /// The names that exports and forms use.
@@ -86,7 +86,7 @@ pub struct Vocabulary {
 }
 
 /// `lastName`, `last_name` and `LASTNAME` are one name. An extension's own name keeps its underscores.
-pub(super) fn spelling(name: &str) -> String {
+pub(super) fn normalized_name(name: &str) -> String {
     if name.contains('.') { name.to_lowercase() } else { name.to_lowercase().replace('_', "") }
 }
 
@@ -94,20 +94,20 @@ impl Vocabulary {
     pub fn new(purpose: Purpose, configuration: &Configuration) -> Self {
         let attributes = match purpose {
             Purpose::Browse(kind) if kind != Kind::Person => {
-                kind.field_names().into_iter().map(|name| Attribute { name, sort: Sort::Text }).collect()
+                kind.field_names().into_iter().map(|name| Attribute { name, sort: AttributeType::Text }).collect()
             }
             _ => {
-                let own = VOUCHED_FOR
+                let own = ADMINISTERED
                     .into_iter()
                     .chain(SELF_EDITED)
                     .map(|(name, sort)| Attribute { name: name.into(), sort });
                 let declared = configuration.extensions.iter().map(|field| Attribute {
                     name: extension_field(&field.name),
                     sort: match field.value_type {
-                        ValueType::Integer | ValueType::Float => Sort::Number,
-                        ValueType::Date => Sort::Date,
+                        ValueType::Integer | ValueType::Float => AttributeType::Number,
+                        ValueType::Date => AttributeType::Date,
                         ValueType::Boolean => BOOLEAN,
-                        ValueType::String | ValueType::LongString | ValueType::Entity => Sort::Text,
+                        ValueType::String | ValueType::LongString | ValueType::Entity => AttributeType::Text,
                     },
                 });
                 own.chain(declared).collect()
@@ -127,7 +127,7 @@ impl Vocabulary {
     }
 
     /// The prefix after which any attribute name is accepted.
-    pub(super) fn open_prefix(&self) -> Option<&'static str> {
+    pub(super) fn dynamic_prefix(&self) -> Option<&'static str> {
         match self.purpose {
             Purpose::Browse(Kind::Assignment) => Some("parameters."),
             _ => self.is_of_people().then_some("extensions."),
@@ -135,26 +135,28 @@ impl Vocabulary {
     }
 
     pub(super) fn usable(&self) -> impl Iterator<Item = &Attribute> {
-        self.attributes.iter().filter(|attribute| !self.is_barred(attribute))
+        self.attributes.iter().filter(|attribute| !self.is_forbidden(attribute))
     }
 
-    fn is_barred(&self, attribute: &Attribute) -> bool {
+    fn is_forbidden(&self, attribute: &Attribute) -> bool {
         self.purpose == Purpose::PrivilegedAssignment && SELF_EDITED.iter().any(|(name, _)| *name == attribute.name)
     }
 
     pub(super) fn attribute(&self, typed: &str, column: usize) -> Result<Attribute, Problem> {
-        let alias = ALIASES.into_iter().find(|(alias, _)| self.is_of_people() && *alias == spelling(typed));
+        let alias = ALIASES.into_iter().find(|(alias, _)| self.is_of_people() && *alias == normalized_name(typed));
         // An export of units calls their level `type`.
-        let is_level = self.purpose == Purpose::Browse(Kind::Unit) && spelling(typed) == "type";
-        let wanted = spelling(if is_level { "level" } else { alias.map_or(typed, |(_, name)| name) });
+        let is_level = self.purpose == Purpose::Browse(Kind::Unit) && normalized_name(typed) == "type";
+        let wanted = normalized_name(if is_level { "level" } else { alias.map_or(typed, |(_, name)| name) });
         let open = || {
-            let (prefix, (start, own)) = (self.open_prefix()?, typed.split_once('.')?);
+            let (prefix, (start, own)) = (self.dynamic_prefix()?, typed.split_once('.')?);
             let fits = prefix.trim_end_matches('.').eq_ignore_ascii_case(start) && is_extension_name(own);
-            fits.then(|| Attribute { name: format!("{prefix}{own}"), sort: Sort::Text })
+            fits.then(|| Attribute { name: format!("{prefix}{own}"), sort: AttributeType::Text })
         };
-        match self.attributes.iter().find(|known| spelling(&known.name) == wanted).cloned().or_else(open) {
+        match self.attributes.iter().find(|known| normalized_name(&known.name) == wanted).cloned().or_else(open) {
             None => Err(Problem::QueryUnknownAttribute { column, name: typed.to_owned() }),
-            Some(barred) if self.is_barred(&barred) => Err(Problem::QuerySelfEdited { column, name: barred.name }),
+            Some(forbidden) if self.is_forbidden(&forbidden) => {
+                Err(Problem::QuerySelfEdited { column, name: forbidden.name })
+            }
             Some(attribute) => Ok(attribute),
         }
     }

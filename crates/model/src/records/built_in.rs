@@ -43,7 +43,7 @@ macro_rules! built_in_roles {
                 }
             }
 
-            fn facts(self) -> (&'static str, Class) {
+            fn technical_name_and_class(self) -> (&'static str, Class) {
                 match self {
                     $(Self::$variant => ($technical_name, Class($class)),)*
                 }
@@ -152,11 +152,12 @@ impl BuiltIn {
     }
 
     pub fn class(self) -> Class {
-        self.facts().1
+        self.technical_name_and_class().1
     }
 
     pub fn role(self) -> Role {
-        let ((technical_name, class), (name, description)) = (self.facts(), self.words(Language::English));
+        let ((technical_name, class), (name, description)) =
+            (self.technical_name_and_class(), self.words(Language::English));
         let parameter = match self {
             _ if self.scope_level().is_some() => Some((SCOPE_PARAMETER, EntityType::Unit)),
             Self::ClientAdmin => Some((CLIENT_PARAMETER, EntityType::Client)),

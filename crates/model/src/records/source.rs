@@ -1,9 +1,6 @@
-use std::fmt;
-use std::str::FromStr;
-
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, Class, SourceId, UNIT_TEXT_LIMIT, UnitId, Version, is_extension_name};
+use super::{ApplicationId, Class, Mapping, SourceId, UNIT_TEXT_LIMIT, UnitId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT};
 use crate::{Check, Problem};
 
@@ -81,114 +78,6 @@ pub enum Leavers {
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
-pub struct Mapping {
-    pub column: String,
-    pub field: Target,
-}
-
-macro_rules! targets {
-    ($($(#[$documentation:meta])* $variant:ident $name:literal,)*) => {
-        /// What a column is taken for.
-        #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(with = "String"))]
-        #[serde(try_from = "String", into = "String")]
-        pub enum Target {
-            $($(#[$documentation])* $variant,)*
-            Extension(String),
-        }
-
-        impl Target {
-            pub const NAMED: &'static [Self] = &[$(Self::$variant),*];
-        }
-
-        impl fmt::Display for Target {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self {
-                    $(Self::$variant => formatter.write_str($name),)*
-                    Self::Extension(name) => write!(formatter, "extensions.{name}"),
-                }
-            }
-        }
-    };
-}
-
-targets! {
-    Ignore "ignore",
-    Key "key",
-    Username "username",
-    Email "email",
-    FirstName "first_name",
-    LastName "last_name",
-    FullName "full_name",
-    Title "title",
-    Salutation "salutation",
-    Gender "gender",
-    BirthDate "birth_date",
-    Language "language",
-    Telephone "telephone",
-    Mobile "mobile",
-    Status "status",
-    /// A status in which yes means disabled.
-    Blocked "blocked",
-    /// The last day at work.
-    EndDate "end_date",
-    /// The name of a unit, which is made if need be.
-    Department "department",
-    UnitPath "unit_path",
-    /// The key or ID of a unit that must exist.
-    UnitId "unit_id",
-    Password "password",
-    /// This and the following describe a unit.
-    Name "name",
-    Description "description",
-    Parent "parent",
-}
-
-impl FromStr for Target {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let extension = text.strip_prefix("extensions.").filter(|name| is_extension_name(name));
-        let named = Self::NAMED.iter().find(|target| target.to_string() == text).cloned();
-        named.or(extension.map(|name| Self::Extension(name.to_owned()))).ok_or_else(|| {
-            let names: Vec<String> = Self::NAMED.iter().map(Self::to_string).collect();
-            format!("`{text}` is no field; use {} or extensions.NAME", names.join(", "))
-        })
-    }
-}
-
-impl TryFrom<String> for Target {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}
-
-impl From<Target> for String {
-    fn from(target: Target) -> Self {
-        target.to_string()
-    }
-}
-
-impl FromStr for Mapping {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (column, field) = text.rsplit_once('=').ok_or("write it as COLUMN=FIELD")?;
-        Ok(Self { column: column.trim().to_owned(), field: field.trim().parse()? })
-    }
-}
-
-impl Check for Mapping {
-    fn check(&mut self, checker: &mut Checker<'_>) {
-        checker.required_line("column", &mut self.column, COLUMN_NAME_LIMIT);
-    }
 }
 
 impl Check for SourceDetails {

@@ -23,7 +23,7 @@ pub fn is_group(entry: &Entry) -> bool {
 
 /// Whether the entry lists all its members. A dynamic group (`memberURL`) does not. Active Directory returns a long
 /// list in ranges, so the last range, which ends in `*`, must be there.
-fn lists_everyone(entry: &Entry) -> bool {
+fn lists_all_members(entry: &Entry) -> bool {
     let mut ranges = entry.attributes.iter().filter(|(name, _)| name.contains(";range=")).peekable();
     entry.texts("memberurl").next().is_none()
         && (ranges.peek().is_none() || ranges.any(|(name, _)| name.ends_with('*')))
@@ -42,14 +42,14 @@ impl Reader<'_> {
         let mut lines_by_key: HashMap<String, usize> = HashMap::new();
         for (position, (entry, parts)) in entries.iter().enumerate() {
             let name = composed(parts.first().map_or("", |part| &part.value));
-            let key = people::own_id(entry).unwrap_or_else(|| distinguished_name::key(parts));
+            let key = people::stable_id(entry).unwrap_or_else(|| distinguished_name::key(parts));
             let mut group = FeedGroup { line: entry.line, key, name, members: BTreeSet::new(), is_complete: true };
             let (mut waiting, mut seen) = (vec![position], BTreeSet::from([position]));
             while let Some(((members, inner), (reached, _))) =
                 waiting.pop().and_then(|next| direct.get(next).zip(entries.get(next)))
             {
                 group.members.extend(members.iter().cloned());
-                group.is_complete &= lists_everyone(reached);
+                group.is_complete &= lists_all_members(reached);
                 waiting.extend(inner.iter().filter(|inner| seen.insert(**inner)));
             }
             self.feed.line = Some(entry.line);
@@ -62,8 +62,8 @@ impl Reader<'_> {
                     self.feed
                         .groups
                         .iter_mut()
-                        .filter(|twin| twin.key == group.key)
-                        .for_each(|twin| (twin.members, twin.is_complete) = (BTreeSet::new(), false));
+                        .filter(|duplicate| duplicate.key == group.key)
+                        .for_each(|duplicate| (duplicate.members, duplicate.is_complete) = (BTreeSet::new(), false));
                 }
                 None => self.feed.groups.push(group),
             }

@@ -48,7 +48,7 @@ impl Attributes {
         })
     }
 
-    pub fn filling(&self, field: &Target) -> &[String] {
+    pub fn candidates_for(&self, field: &Target) -> &[String] {
         self.candidates.get(field).map_or(&[], Vec::as_slice)
     }
 
@@ -78,7 +78,7 @@ impl Attributes {
                 field: self.mapped.get(name).or(filled.map(|(field, _)| field)).cloned().unwrap_or(otherwise),
                 extension,
                 is_secret: sensitive::is_secret(name),
-                samples: samples.take(SAMPLE_COUNT).map(crate::import::text::shortened).collect(),
+                samples: samples.take(SAMPLE_COUNT).map(crate::import::text::truncated).collect(),
             }
         };
         let mut columns: Vec<ColumnView> = self.names.iter().take(COLUMN_COUNT_LIMIT).map(column).collect();

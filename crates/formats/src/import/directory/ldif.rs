@@ -10,7 +10,7 @@ use super::attributes::{is_binary, is_well_known};
 use crate::import::words::{self, Words};
 use crate::import::{ROW_LIMIT, Rejection, text};
 
-const LINES_THAT_TELL: usize = 50;
+const DETECTION_LINES: usize = 50;
 const SHORTEST_FOLDED_LINE: usize = 60;
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &STANDARD,
@@ -39,7 +39,7 @@ pub enum Content {
     Text(String),
     Binary(Vec<u8>),
     /// A value given by URL (`name:< URL`). It is never fetched, so that an import cannot be used to read other files.
-    Elsewhere,
+    Url,
 }
 
 impl Entry {
@@ -60,7 +60,7 @@ impl Entry {
 pub fn is_ldif(bytes: &[u8]) -> bool {
     lines_of(bytes)
         .filter(|line| !line.trim_ascii().is_empty() && !line.starts_with(b"#"))
-        .take(LINES_THAT_TELL)
+        .take(DETECTION_LINES)
         .any(starts_entry)
 }
 
@@ -200,7 +200,7 @@ fn attribute(text: &str) -> Result<(String, Content), Words> {
             Err(error) => Content::Binary(error.into_bytes()),
         }
     } else if rest.starts_with('<') {
-        Content::Elsewhere
+        Content::Url
     } else {
         Content::Text(rest.trim().to_owned())
     };
@@ -241,7 +241,7 @@ mod tests {
     fn never_follows_a_url() {
         assert_eq!(
             only_entry(b"dn: uid=a\ndescription:< file:///tmp/notes\n").attributes,
-            [("description".into(), Content::Elsewhere)]
+            [("description".into(), Content::Url)]
         );
     }
 

@@ -19,7 +19,7 @@ const OTHERS: [&str; 7] = [
 /// The bit of `userAccountControl` that Active Directory calls ACCOUNTDISABLE.
 pub const ACCOUNT_DISABLED: i64 = 2;
 /// OpenLDAP's value for a permanent lock. Any other time is a temporary lockout after wrong passwords.
-const LOCKED_FOR_GOOD: &str = "000001010000Z";
+const PERMANENT_LOCK: &str = "000001010000Z";
 /// Windows counts in tenths of a microsecond from 1601.
 const TICKS_PER_SECOND: i64 = 10_000_000;
 const SECONDS_BEFORE_1970: i64 = 11_644_473_600;
@@ -36,19 +36,19 @@ pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Words> {
         .chain(OTHERS)
         .flat_map(|attribute| entry.texts(attribute).map(move |value| (attribute, value)));
     let ends: Vec<Option<Instant>> =
-        values.map(|(attribute, value)| end_by(attribute, value)).collect::<Result<_, _>>()?;
+        values.map(|(attribute, value)| closed_from_value(attribute, value)).collect::<Result<_, _>>()?;
     Ok(ends.into_iter().flatten().min())
 }
 
-pub fn end_by(attribute: &str, value: &str) -> Result<Option<Instant>, Words> {
+pub fn closed_from_value(attribute: &str, value: &str) -> Result<Option<Instant>, Words> {
     let unreadable = || words::unreadable_lock(attribute);
     let number = || value.parse::<i64>().map_err(|_| unreadable());
-    let already = |closed: bool| closed.then_some(Instant::MIN_UTC);
+    let closed_if = |closed: bool| closed.then_some(Instant::MIN_UTC);
     let at = |seconds: Option<i64>| DateTime::from_timestamp(seconds?, 0);
     Ok(match attribute {
-        "useraccountcontrol" => already(number()? & ACCOUNT_DISABLED != 0),
-        "pwdaccountlockedtime" => already(value == LOCKED_FOR_GOOD),
-        "sambaacctflags" => already(value.contains('D')),
+        "useraccountcontrol" => closed_if(number()? & ACCOUNT_DISABLED != 0),
+        "pwdaccountlockedtime" => closed_if(value == PERMANENT_LOCK),
+        "sambaacctflags" => closed_if(value.contains('D')),
         "accountexpires" => {
             at(Some(number()?).filter(|ticks| *ticks > 0).map(|ticks| ticks / TICKS_PER_SECOND - SECONDS_BEFORE_1970))
         }
@@ -58,6 +58,6 @@ pub fn end_by(attribute: &str, value: &str) -> Result<Option<Instant>, Words> {
         "krbprincipalexpiration" | "pwdendtime" => {
             Some(NaiveDateTime::parse_from_str(value, "%Y%m%d%H%M%S%.fZ").map_err(|_| unreadable())?.and_utc())
         }
-        _ => already(value.to_lowercase().parse().map_err(|_| unreadable())?),
+        _ => closed_if(value.to_lowercase().parse().map_err(|_| unreadable())?),
     })
 }

@@ -56,7 +56,7 @@ pub fn read(
     let following = document.entries.iter().skip(1).map(Some).chain([None]);
     for (entry, next) in document.entries.iter().zip(following) {
         reader.feed.line = Some(entry.line);
-        reader.mention(entry);
+        reader.record_sign_in_names(entry);
         let is_cut_off_lock =
             |next: &&Entry| next.name.is_empty() && next.attributes.iter().any(|(name, _)| locks::is_lock(name));
         match next.filter(is_cut_off_lock) {
@@ -76,8 +76,8 @@ pub fn read(
 impl<'a> Reader<'a> {
     /// Records the entry's sign-in names, so that their owner does not count as absent even if the entry has another
     /// key or object class.
-    fn mention(&mut self, entry: &Entry) {
-        let names = [Target::Username, Target::Email].map(|field| self.attributes.filling(&field));
+    fn record_sign_in_names(&mut self, entry: &Entry) {
+        let names = [Target::Username, Target::Email].map(|field| self.attributes.candidates_for(&field));
         self.feed
             .mentioned
             .extend(names.into_iter().flatten().flat_map(|attribute| entry.texts(attribute)).map(name_key));

@@ -12,7 +12,7 @@ use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
 use super::distinguished_name::{self, Part};
 use super::ldif::{Content, Entry};
 use super::{Reader, locks};
-use crate::import::dates::Readings;
+use crate::import::dates::ParsedDate;
 use crate::import::words::{self, Words};
 use crate::import::{FeedPerson, fields, sensitive};
 
@@ -28,7 +28,8 @@ impl Reader<'_> {
         self.keys_by_username.insert(name_key(&details.username), key.clone());
         let closed_from = holds_one_person(entry).and_then(|()| locks::closed_from(entry));
         let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
-        let passwords = self.attributes.filling(&Target::Password).iter().filter(|_| self.reading.choices.passwords);
+        let passwords =
+            self.attributes.candidates_for(&Target::Password).iter().filter(|_| self.reading.choices.passwords);
         let password =
             passwords.flat_map(|attribute| entry.texts(attribute)).find_map(|value| self.feed.password(value));
         self.feed.add_person(FeedPerson {
@@ -47,13 +48,13 @@ impl Reader<'_> {
         let (mut values, mut details, reading) = (self.usable_values(entry), PersonDetails::default(), self.reading);
         for (field, _) in &FIELDS {
             let Some(attribute) =
-                self.attributes.filling(field).iter().find(|attribute| values.contains_key(attribute.as_str()))
+                self.attributes.candidates_for(field).iter().find(|attribute| values.contains_key(attribute.as_str()))
             else {
                 continue;
             };
             let Some(found) = values.get_mut(attribute.as_str()) else { continue };
             let outcome = found.first().map(|value| match field {
-                Target::BirthDate => Readings::alone(value, reading.now.year())
+                Target::BirthDate => ParsedDate::parse_single(value, reading.now.year())
                     .map(|date| details.birth_date = Some(date))
                     .ok_or_else(words::unfit_date),
                 _ => fields::fill(&mut details, field, value),
@@ -87,7 +88,7 @@ impl Reader<'_> {
                 .get(name)
                 .map_or_else(|| is_operational(name), |target| *target == Target::Ignore);
             let is_taken_password =
-                self.reading.choices.passwords && self.attributes.filling(&Target::Password).contains(name);
+                self.reading.choices.passwords && self.attributes.candidates_for(&Target::Password).contains(name);
             match content {
                 _ if is_ignored || is_taken_password => {}
                 _ if self.attributes.is_secret(name) => self.feed.note(words::left_out_secret(name)),
@@ -100,7 +101,7 @@ impl Reader<'_> {
                     values.entry(name).or_default().push(composed(text.trim_matches(is_direction_mark)))
                 }
                 Content::Text(_) | Content::Binary(_) => self.feed.note(words::left_out_binary(name)),
-                Content::Elsewhere => self.feed.note(words::left_out_elsewhere(name)),
+                Content::Url => self.feed.note(words::left_out_url(name)),
             }
         }
         values
@@ -108,17 +109,17 @@ impl Reader<'_> {
 
     fn key(&self, entry: &Entry, details: &PersonDetails) -> Option<String> {
         match &self.attributes.key {
-            Some(attribute) => spelled_as_key(entry, attribute),
-            None => own_id(entry).or_else(|| details.sign_in_names().next().map(|(_, name)| name_key(name))),
+            Some(attribute) => key_from_attribute(entry, attribute),
+            None => stable_id(entry).or_else(|| details.sign_in_names().next().map(|(_, name)| name_key(name))),
         }
     }
 }
 
-pub fn own_id(entry: &Entry) -> Option<String> {
-    KEYS.into_iter().find_map(|attribute| spelled_as_key(entry, attribute))
+pub fn stable_id(entry: &Entry) -> Option<String> {
+    KEYS.into_iter().find_map(|attribute| key_from_attribute(entry, attribute))
 }
 
-fn spelled_as_key(entry: &Entry, attribute: &str) -> Option<String> {
+fn key_from_attribute(entry: &Entry, attribute: &str) -> Option<String> {
     entry.attributes.iter().filter(|(name, _)| name == attribute).find_map(|(_, content)| match content {
         Content::Text(text) if !text.is_empty() => Some(name_key(text)),
         Content::Binary(bytes) => Some(bytes.iter().map(|byte| format!("{byte:02x}")).collect()),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use api::imports::Format;
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{HEADER_DEPTH, Row, Table};
+use super::{HEADER_SEARCH_ROWS, Row, Table};
 use crate::import::words::{self, Words};
 use crate::import::{Corrections, ROW_LIMIT};
 
@@ -15,7 +15,7 @@ const SAMPLE_SIZE: usize = 64 * 1024;
 
 pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
     let (declared, text) = declared_separator(text);
-    let separator = declared.unwrap_or_else(|| likeliest_separator(text, corrections));
+    let separator = declared.unwrap_or_else(|| detect_separator(text, corrections));
     // Counting comes first, so that a file past the limit is refused before any of it is kept.
     if text.matches('\n').count() > ROW_LIMIT {
         let (mut reader, mut record, mut count) = (reader(text, separator), csv::ByteRecord::new(), 0);
@@ -27,7 +27,7 @@ pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
         }
     }
     let mut table = Table::new(rows(text, separator, usize::MAX)?, Format::Delimited, corrections);
-    table.ends_abruptly = !text.ends_with('\n');
+    table.lacks_final_newline = !text.ends_with('\n');
     // An unclosed quote swallows whole rows, whose people would then count as missing.
     let width = table.header.len().max(2);
     let holds_row =
@@ -56,11 +56,11 @@ fn declared_separator(text: &str) -> (Option<u8>, &str) {
 }
 
 /// Picks the separator that yields the most known column names, and in a tie the most rows of equal width.
-fn likeliest_separator(text: &str, corrections: &Corrections<'_>) -> u8 {
+fn detect_separator(text: &str, corrections: &Corrections<'_>) -> u8 {
     let start = text.trim_start();
     let sample = start.get(..start.floor_char_boundary(SAMPLE_SIZE)).unwrap_or(start);
     let rank = |separator: &u8| {
-        let rows = rows(sample, *separator, HEADER_DEPTH).unwrap_or_default();
+        let rows = rows(sample, *separator, HEADER_SEARCH_ROWS).unwrap_or_default();
         let alike = |row: &Row| rows.iter().filter(|other| other.width == row.width && row.width > Some(1)).count();
         Reverse((
             rows.iter().map(|row| row.header_score(corrections)).max(),

@@ -50,7 +50,7 @@ pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut Fe
 
 /// If none of the exported units exists in this directory, puts the people in the source's home instead of having them
 /// all rejected.
-pub fn settle_strangers(reading: &Reading<'_>, feed: &mut Feed) {
+pub fn fall_back_to_home(reading: &Reading<'_>, feed: &mut Feed) {
     let ids =
         |person: &FeedPerson| if let UnitPlacement::Units(ids) = &person.placement { ids.clone() } else { Vec::new() };
     let exists = |id: String| reading.directory.has_unit(&UnitId::from(id.as_str()));

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use model::records::Target;
 
-use crate::import::corrections::{spelling, spellings};
+use crate::import::corrections::{name_variants, normalized_name};
 
 /// The field that a header stands for, and its rank. Among several columns for one field, the lowest rank wins.
 pub type Meaning = (Target, usize);
@@ -21,7 +21,7 @@ const OTHER_OWNERS: &str =
     "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
 const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt";
 
-const OF_PEOPLE: [(Target, &str); 20] = [
+const PERSON_HEADERS: [(Target, &str); 20] = [
     (
         Target::Key,
         "employee+ personnel+ personal+ pers+ emp+ mitarbeiter+ ma+ worker+ staff+ associate+ person+ payroll+ pernr pnr \
@@ -99,7 +99,7 @@ const OF_PEOPLE: [(Target, &str); 20] = [
     ),
 ];
 
-const OF_UNITS: [(Target, &str); 5] = [
+const UNIT_HEADERS: [(Target, &str); 5] = [
     (Target::Key, UNIT_KEYS),
     (Target::Key, "id key code number nummer nr schlüssel kürzel"),
     (
@@ -125,26 +125,26 @@ fn vocabulary(lists: &[(Target, &str)]) -> HashMap<String, Meaning> {
             .strip_suffix('+')
             .map_or_else(|| vec![name.to_owned()], |stem| NUMBERS.map(|number| format!("{stem}{number}")).into());
         for form in forms {
-            meanings.entry(spelling(&form)).or_insert((target.clone(), rank));
+            meanings.entry(normalized_name(&form)).or_insert((target.clone(), rank));
         }
     }
     meanings
 }
 
-static PEOPLE: Vocabulary = LazyLock::new(|| vocabulary(&OF_PEOPLE));
-static UNITS: Vocabulary = LazyLock::new(|| vocabulary(&OF_UNITS));
+static PEOPLE: Vocabulary = LazyLock::new(|| vocabulary(&PERSON_HEADERS));
+static UNITS: Vocabulary = LazyLock::new(|| vocabulary(&UNIT_HEADERS));
 
 pub fn meaning(header: &str, of_units: bool) -> Option<Meaning> {
     let vocabulary = if of_units { &UNITS } else { &PEOPLE };
-    let remark = header.split_once('(').map(|(_, remark)| spelling(remark)).unwrap_or_default();
+    let remark = header.split_once('(').map(|(_, remark)| normalized_name(remark)).unwrap_or_default();
     if OTHER_OWNERS.split(' ').any(|owner| remark.starts_with(owner)) && !remark.starts_with("personaln") {
         return None;
     }
-    spellings(header).iter().find_map(|spelled| vocabulary.get(spelled)).cloned()
+    name_variants(header).iter().find_map(|spelled| vocabulary.get(spelled)).cloned()
 }
 
 pub fn is_hire_date(header: &str) -> bool {
-    spellings(header).iter().any(|spelled| HIRE_DATES.split(' ').any(|name| name == spelled))
+    name_variants(header).iter().any(|spelled| HIRE_DATES.split(' ').any(|name| name == spelled))
 }
 
 pub fn is_known(header: &str) -> bool {
@@ -152,9 +152,9 @@ pub fn is_known(header: &str) -> bool {
 }
 
 /// Whether the header is typical of a directory's export, where the sign-in name may be the only key that everyone has.
-pub fn is_of_directory(header: &str) -> bool {
+pub fn is_directory_header(header: &str) -> bool {
     let names = ["samaccountname", "userprincipalname", "login", "orgunitpath"];
-    spellings(header).iter().any(|spelled| names.contains(&spelled.as_str()))
+    name_variants(header).iter().any(|spelled| names.contains(&spelled.as_str()))
 }
 
 #[cfg(test)]

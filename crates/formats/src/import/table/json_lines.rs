@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Result<Table, Words> {
         rows,
         format: Format::JsonLines,
         notes: Vec::new(),
-        ends_abruptly: false,
+        lacks_final_newline: false,
         secret_columns: Vec::new(),
     })
 }

@@ -6,7 +6,7 @@ use api::imports::{ColumnView, Layout};
 use model::records::Target;
 
 use super::{Row, Table, exported, headers};
-use crate::import::corrections::{Corrected, spelling};
+use crate::import::corrections::{ResolvedCorrections, normalized_name};
 use crate::import::directory::attributes::{is_binary, is_operational};
 use crate::import::words::Words;
 use crate::import::{Corrections, Reading, SAMPLE_COUNT, dates, fields, sensitive, text};
@@ -45,7 +45,7 @@ impl Columns {
         let mut columns =
             Self { of_units, is_export, key: corrected.key, targets: Vec::new(), extensions, secret: Vec::new() };
         columns.choose_targets(table, &corrected);
-        columns.key = columns.key.or_else(|| columns.likeliest_key(table, &corrected));
+        columns.key = columns.key.or_else(|| columns.detect_key(table, &corrected));
         for (position, (target, header)) in columns.targets.iter_mut().zip(&table.header).enumerate() {
             let is_corrected = corrected.targets.get(position).is_some_and(Option::is_some);
             let is_key = columns.key == Some(position);
@@ -58,7 +58,7 @@ impl Columns {
         Ok(columns)
     }
 
-    fn choose_targets(&mut self, table: &Table, corrected: &Corrected) {
+    fn choose_targets(&mut self, table: &Table, corrected: &ResolvedCorrections) {
         let mut targets = corrected.targets.clone();
         for target in &mut targets {
             target.take_if(|target| *target != Target::Ignore && UNIT_FIELDS.contains(target) != self.of_units);
@@ -141,7 +141,7 @@ impl Columns {
 
     /// Picks the key column with the best-ranked header. In a directory's export only some people have a number, so
     /// there a column that every row fills wins, even if it is the sign-in name.
-    fn likeliest_key(&self, table: &Table, corrected: &Corrected) -> Option<usize> {
+    fn detect_key(&self, table: &Table, corrected: &ResolvedCorrections) -> Option<usize> {
         let is_free = |position: &usize| {
             corrected.targets.get(*position) != Some(&Some(Target::Ignore))
                 && self.samples(table, *position).next().is_some()
@@ -154,13 +154,13 @@ impl Columns {
         keys.sort();
         let keys: Vec<usize> = keys.into_iter().map(|(_, position)| position).filter(is_free).collect();
         let is_full = |position: &usize| {
-            table.rows.iter().all(|row| !self.value(row, *position).is_empty() || table.misfit(row).is_some())
+            table.rows.iter().all(|row| !self.value(row, *position).is_empty() || table.width_error(row).is_some())
         };
         let names = if self.of_units { vec![Target::Name] } else { vec![Target::Username, Target::Email] };
         let full_name = || names.iter().filter_map(|target| self.position(target)).find(is_full);
-        let is_of_directory = table.header.iter().any(|header| headers::is_of_directory(header));
+        let is_directory_export = table.header.iter().any(|header| headers::is_directory_header(header));
         match keys.first() {
-            Some(best) if !is_of_directory || full_name().is_none() => Some(*best),
+            Some(best) if !is_directory_export || full_name().is_none() => Some(*best),
             _ => keys.into_iter().find(is_full).or_else(full_name),
         }
     }
@@ -175,7 +175,7 @@ impl Columns {
         let cell = row.cell(position);
         let is_name =
             matches!(self.targets.get(position), Some(Target::FirstName | Target::LastName | Target::FullName));
-        let is_open_end = self.targets.get(position) == Some(&Target::EndDate) && dates::stands_for_none(cell);
+        let is_open_end = self.targets.get(position) == Some(&Target::EndDate) && dates::is_no_date_placeholder(cell);
         if is_open_end || (!self.is_export && !is_name && PLACEHOLDERS.contains(&cell)) { "" } else { cell }
     }
 
@@ -188,13 +188,13 @@ impl Columns {
     }
 
     /// The columns that look like a status but were not mapped to it.
-    pub fn unread_statuses<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a String> {
+    pub fn unmapped_status_columns<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a String> {
         let has_status = self.position(&Target::Status).is_some();
         let is_unread = move |(position, header): &(usize, &String)| {
             let is_named_so = || matches!(headers::meaning(header, false), Some((Target::Status, _)));
             !has_status
                 && matches!(self.targets.get(*position), Some(Target::Extension(_)))
-                && (is_named_so() || self.samples(table, *position).any(fields::speaks_of_leaving))
+                && (is_named_so() || self.samples(table, *position).any(fields::means_terminated))
         };
         table.header.iter().enumerate().filter(is_unread).map(|(_, header)| header)
     }
@@ -214,7 +214,7 @@ impl Columns {
     }
 
     pub fn layout(&self, table: &Table) -> Layout {
-        let fitting = || table.rows.iter().filter(|row| table.misfit(row).is_none()).take(SAMPLE_COUNT);
+        let fitting = || table.rows.iter().filter(|row| table.width_error(row).is_none()).take(SAMPLE_COUNT);
         let column = |(position, ((name, field), extension)): (usize, ((&String, &Target), &String))| {
             let is_hidden = self.secret.get(position) == Some(&true);
             let samples =
@@ -224,7 +224,7 @@ impl Columns {
                 field: field.clone(),
                 extension: extension.clone(),
                 is_secret: sensitive::is_secret(name),
-                samples: samples.map(text::shortened).collect(),
+                samples: samples.map(text::truncated).collect(),
             }
         };
         let is_offered = |target: &&Target| {
@@ -242,7 +242,7 @@ impl Columns {
 }
 
 /// Whether the table lists units: it has a parent column, and no column that only people have.
-fn describes_units(table: &Table, corrected: &Corrected) -> bool {
+fn describes_units(table: &Table, corrected: &ResolvedCorrections) -> bool {
     let uncorrected =
         || table.header.iter().zip(&corrected.targets).filter(|(_, target)| target.is_none()).map(|(header, _)| header);
     let has = |of_units: bool, wanted: &[Target]| {
@@ -254,9 +254,9 @@ fn describes_units(table: &Table, corrected: &Corrected) -> bool {
     let has_personnel_number = uncorrected().any(|header| {
         matches!(headers::meaning(header, false), Some((Target::Key, _)))
             && headers::meaning(header, true).is_none()
-            && spelling(header) != "externalid"
+            && normalized_name(header) != "externalid"
     });
     let is_of_people =
-        has(false, &personal) || personal.iter().any(|target| corrected.claims(target)) || has_personnel_number;
-    corrected.claims(&Target::Parent) || (has(true, &[Target::Parent]) && !is_of_people)
+        has(false, &personal) || personal.iter().any(|target| corrected.maps_to(target)) || has_personnel_number;
+    corrected.maps_to(&Target::Parent) || (has(true, &[Target::Parent]) && !is_of_people)
 }

@@ -7,8 +7,8 @@ use model::source_records::UnitPlacement;
 
 use super::layout::Columns;
 use super::{Row, Table, exported, headers};
-use crate::import::corrections::spelling;
-use crate::import::dates::{self, Readings};
+use crate::import::corrections::normalized_name;
+use crate::import::dates::{self, ParsedDate};
 use crate::import::directory::{distinguished_name, locks};
 use crate::import::words::{self, Words};
 use crate::import::{Feed, FeedPerson, Reading, Rejection, fields};
@@ -39,7 +39,7 @@ pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut 
             feed.note(words::left_out_secret(header));
         }
     }
-    columns.unread_statuses(table).for_each(|header| feed.note(words::unread_status(header)));
+    columns.unmapped_status_columns(table).for_each(|header| feed.note(words::unread_status(header)));
     feed.fields = (!columns.is_export).then(|| columns.fields().into());
     let hire_dates = (0..)
         .zip(&table.header)
@@ -52,7 +52,7 @@ pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut 
         reader.read(row, feed);
     }
     if columns.is_export {
-        exported::settle_strangers(reading, feed);
+        exported::fall_back_to_home(reading, feed);
     }
     Ok(())
 }
@@ -78,11 +78,14 @@ fn date_order(
     // A header such as `Born (DD/MM/YYYY)` states the order.
     let stated = [(["ddmm", "ttmm"], DateOrder::DayFirst), (["mmddy", "mmttj"], DateOrder::MonthFirst)]
         .into_iter()
-        .find(|(marks, _)| marks.iter().any(|mark| spelling(header).contains(mark)));
-    let values =
-        table.rows.iter().filter(|row| table.misfit(row).is_none()).map(|row| (row.line, columns.value(row, position)));
+        .find(|(marks, _)| marks.iter().any(|mark| normalized_name(header).contains(mark)));
+    let values = table
+        .rows
+        .iter()
+        .filter(|row| table.width_error(row).is_none())
+        .map(|row| (row.line, columns.value(row, position)));
     let decide = || {
-        dates::order_of(
+        dates::detect_order(
             header,
             values,
             latest_year,
@@ -102,7 +105,7 @@ pub fn is_active(table: &Table, position: usize, value: &str, yes: bool) -> Opti
 
 impl Reader<'_> {
     fn read(&self, row: &Row, feed: &mut Feed) {
-        if let Some(reason) = self.table.misfit(row) {
+        if let Some(reason) = self.table.width_error(row) {
             // The row's key could be in any cell, or be truncated.
             feed.mentioned.extend(row.filled().map(name_key));
             feed.incomplete |= row.cells.len() < self.table.header.len()
@@ -117,7 +120,7 @@ impl Reader<'_> {
             } else if *target == Target::Status && value.is_empty() {
                 feed.note(words::empty_status(header));
             } else if !value.is_empty()
-                && let Err(fault) = self.take(&mut person, (position, header), target, value, feed)
+                && let Err(fault) = self.read_cell(&mut person, (position, header), target, value, feed)
             {
                 person.fault.get_or_insert(fault);
             }
@@ -149,12 +152,12 @@ impl Reader<'_> {
     /// Whether the end date is before a hire date. Some systems keep the end date of an earlier employment.
     fn is_rehired(&self, row: &Row, end: usize) -> bool {
         let Some((order, latest_year)) = self.dates.get(end).copied().flatten() else { return false };
-        let date = |position: usize| Readings::of(self.columns.value(row, position), latest_year).in_order(order);
+        let date = |position: usize| ParsedDate::parse(self.columns.value(row, position), latest_year).in_order(order);
         date(end)
             .is_some_and(|end| self.hire_dates.iter().filter_map(|position| date(*position)).any(|hired| hired > end))
     }
 
-    fn take(
+    fn read_cell(
         &self,
         person: &mut FeedPerson,
         (position, header): (usize, &str),
@@ -163,11 +166,12 @@ impl Reader<'_> {
         feed: &mut Feed,
     ) -> Result<(), Words> {
         if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
-            person.closed_from = person.closed_from.into_iter().chain(locks::end_by("accountexpires", value)?).min();
+            person.closed_from =
+                person.closed_from.into_iter().chain(locks::closed_from_value("accountexpires", value)?).min();
             return Ok(());
         }
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
-            Readings::of(value, latest_year).in_order(order).ok_or_else(|| words::not_a_date(header))
+            ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| words::not_a_date(header))
         });
         let date: Option<NaiveDate> = date.transpose()?;
         let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
@@ -230,7 +234,8 @@ impl Reader<'_> {
         let [id, path, department] =
             [Target::UnitId, Target::UnitPath, Target::Department].map(|target| self.columns.value_for(row, &target));
         // A department's name may contain a slash, so it is a path only if it starts with one.
-        let mut path = names_in(if path.is_empty() && department.starts_with(['/', '\\']) { department } else { path });
+        let mut path =
+            path_segments(if path.is_empty() && department.starts_with(['/', '\\']) { department } else { path });
         if path.is_empty() && !department.trim_matches(['/', '\\']).is_empty() {
             path.push(department.split_whitespace().collect::<Vec<&str>>().join(" "));
         }
@@ -266,7 +271,7 @@ pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Words> {
 }
 
 /// The unit names, from the top down, in `/Sales/Berlin`, `Sales > Berlin` or `OU=Berlin,OU=Sales,DC=example`.
-fn names_in(path: &str) -> Vec<String> {
+fn path_segments(path: &str) -> Vec<String> {
     match distinguished_name::parse(path)
         .filter(|parts| parts.iter().any(|part| ["ou", "dc"].contains(&part.attribute.as_str())))
     {

@@ -19,7 +19,7 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
     for row in &table.rows {
         feed.line = Some(row.line);
         match table
-            .misfit(row)
+            .width_error(row)
             .map_or_else(|| checked_key(columns.value(row, key), table.header.get(key).map_or("", String::as_str)), Err)
         {
             Err(reason) => feed.reject(row.line, reason),
@@ -46,11 +46,11 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
         lines.entry(name_key(&unit.key)).or_default().push(*line);
     }
     units.retain(|(line, unit)| {
-        let rival = lines.get(&name_key(&unit.key)).and_then(|lines| lines.iter().find(|other| *other != line));
-        rival.into_iter().for_each(|rival| {
-            feed.reject(*line, words::about_unit(&unit.name).followed_by(&words::shared_key(*rival)))
+        let duplicate = lines.get(&name_key(&unit.key)).and_then(|lines| lines.iter().find(|other| *other != line));
+        duplicate.into_iter().for_each(|duplicate| {
+            feed.reject(*line, words::about_unit(&unit.name).followed_by(&words::shared_key(*duplicate)))
         });
-        rival.is_none()
+        duplicate.is_none()
     });
     put_parents_first(units, feed);
     Ok(())

@@ -6,15 +6,15 @@ use api::imports::Format;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use model::records::COLUMN_COUNT_LIMIT;
 
-use super::{HEADER_DEPTH, Row, Table};
+use super::{HEADER_SEARCH_ROWS, Row, Table};
 use crate::import::words::{self, Words};
 use crate::import::{Corrections, FILE_SIZE_LIMIT, ROW_LIMIT};
 
 /// Real workbooks unpack to ten or twenty times their size.
-const GROWTH_LIMIT: u64 = 100;
+const COMPRESSION_RATIO_LIMIT: u64 = 100;
 /// A sheet with this many known headers is a list, not a cover sheet.
 const ENOUGH_HEADERS: usize = 3;
-const ALWAYS_ALLOWED: u64 = 32 << 20;
+const SMALLEST_SIZE_LIMIT: u64 = 32 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -24,7 +24,7 @@ fn broken(cause: impl ToString) -> Words {
 
 /// Reads the first visible sheet that has enough known headers. If none has, reads the one with the most.
 pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
-    let limit = (bytes.len() as u64 * GROWTH_LIMIT).clamp(ALWAYS_ALLOWED, FILE_SIZE_LIMIT);
+    let limit = (bytes.len() as u64 * COMPRESSION_RATIO_LIMIT).clamp(SMALLEST_SIZE_LIMIT, FILE_SIZE_LIMIT);
     check_unpacked_size(bytes, limit)?;
     let mut workbook: Workbook<'_> = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
     let shown = workbook
@@ -33,10 +33,10 @@ pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Tabl
         .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
     let names: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
     let rank = |name: &&String| {
-        let start = rows(&mut workbook, name, HEADER_DEPTH, limit).unwrap_or_default();
+        let start = rows(&mut workbook, name, HEADER_SEARCH_ROWS, limit).unwrap_or_default();
         std::cmp::Reverse(start.iter().map(|row| row.header_score(corrections).min(ENOUGH_HEADERS)).max())
     };
-    let name = names.iter().take(HEADER_DEPTH).min_by_key(rank).ok_or_else(|| broken("no sheet"))?;
+    let name = names.iter().take(HEADER_SEARCH_ROWS).min_by_key(rank).ok_or_else(|| broken("no sheet"))?;
     let rows = rows(&mut workbook, name, ROW_LIMIT + 2, limit)?;
     if rows.len() > ROW_LIMIT + 1 {
         return Err(words::too_many_rows(ROW_LIMIT));
@@ -79,7 +79,7 @@ fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Re
         && let Some((cell, style)) = reader.next_cell_with_style_id().map_err(broken)?
     {
         let (row, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
-        let text = as_shown(cell.get_value(), widths.get(style).copied().unwrap_or(0));
+        let text = cell_text(cell.get_value(), widths.get(style).copied().unwrap_or(0));
         if text.trim().is_empty() {
             continue;
         }
@@ -102,7 +102,7 @@ fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Re
     Ok(rows)
 }
 
-fn as_shown(value: &DataRef<'_>, width: usize) -> String {
+fn cell_text(value: &DataRef<'_>, width: usize) -> String {
     match value {
         DataRef::Empty => String::new(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.replace("\r\n", "\n"),

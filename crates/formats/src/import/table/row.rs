@@ -1,0 +1,63 @@
+//! One row of a table, with its cells trimmed and unescaped.
+
+use model::check::is_deceptive;
+use model::records::COLUMN_COUNT_LIMIT;
+use model::records::contact::{composed, is_invisible};
+
+use super::headers;
+use crate::import::corrections::{Corrections, normalized_name};
+use crate::import::words::{self, Words};
+
+const TOTALS: [&str; 6] = ["total", "grandtotal", "summe", "gesamt", "gesamtergebnis", "anzahl"];
+
+pub struct Row {
+    pub line: usize,
+    /// The cells, without trailing empty ones.
+    pub cells: Vec<Box<str>>,
+    /// The number of cells including trailing empty ones, if the format shows it.
+    pub width: Option<usize>,
+}
+
+impl Row {
+    /// `None` for a row with nothing in it.
+    pub fn new<Cell: AsRef<str>>(
+        line: usize,
+        cells: impl IntoIterator<Item = Cell>,
+        width: Option<usize>,
+    ) -> Result<Option<Self>, Words> {
+        let is_padding = |letter: char| letter.is_whitespace() || is_invisible(letter) || is_deceptive(letter);
+        let mut cells: Vec<Box<str>> =
+            cells.into_iter().map(|cell| composed(unescaped(cell.as_ref().trim_matches(is_padding))).into()).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        if cells.len() > COLUMN_COUNT_LIMIT {
+            return Err(words::too_many_columns(line, COLUMN_COUNT_LIMIT));
+        }
+        Ok((!cells.is_empty()).then_some(Self { line, cells, width }))
+    }
+
+    pub fn cell(&self, position: usize) -> &str {
+        self.cells.get(position).map_or("", |cell| cell)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn header_score(&self, corrections: &Corrections<'_>) -> usize {
+        self.filled().filter(|cell| cell.len() < 300 && (headers::is_known(cell) || corrections.mentions(cell))).count()
+    }
+
+    pub fn is_total(&self) -> bool {
+        let label = |cell: &str| normalized_name(cell.trim_end_matches(|letter: char| !letter.is_alphabetic()));
+        self.filled().next().is_some_and(|first| TOTALS.contains(&label(first).as_str()))
+            && self.filled().skip(1).all(|cell| !cell.contains(char::is_alphabetic))
+    }
+}
+
+/// Removes the escaping that stops a spreadsheet from treating a cell as a number or formula: `'007` and `="007"`.
+fn unescaped(cell: &str) -> &str {
+    let unguarded = cell
+        .strip_prefix('\'')
+        .filter(|rest| rest.starts_with(|next: char| next.is_ascii_digit() || "=+-@'".contains(next)));
+    unguarded.or_else(|| cell.strip_prefix("=\"")?.strip_suffix('"')).unwrap_or(cell)
+}
