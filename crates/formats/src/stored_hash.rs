@@ -65,3 +65,25 @@ impl StoredHash {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use argon2::password_hash::PasswordHasher;
+    use argon2::{Algorithm, Params, Version};
+
+    use super::*;
+
+    #[test]
+    fn each_scheme_admits_only_its_password() {
+        let cheap = Argon2::new(Algorithm::Argon2i, Version::V0x13, Params::new(64, 1, 1, None).unwrap());
+        for text in [
+            // The SHA-1 of "old secret" and the salt "salt", followed by that salt.
+            "{SSHA}PzlJN0Bj95s9ACp9T0fp1yfHOWdzYWx0".to_owned(),
+            format!("{{CRYPT}}{}", bcrypt::hash("old secret", 4).unwrap()),
+            format!("{{ARGON2}}{}", cheap.hash_password(b"old secret").unwrap()),
+        ] {
+            let hash = StoredHash::parse(&text).unwrap();
+            assert!(hash.admits("old secret") && !hash.admits("other secret") && !hash.admits(&text), "{text}");
+        }
+    }
+}

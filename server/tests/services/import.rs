@@ -3,18 +3,6 @@
 use crate::support::*;
 
 #[tokio::test]
-async fn attributes_become_extensions_but_never_secrets_or_binary_values() {
-    let world = World::new().await;
-    world
-        .import(entry(
-            "ada",
-            "roomNumber: 12\nuserPassword: hunter2\nnote: {SSHA}abc\njpegPhoto:: /9j/4AAQ\nbadge:: AAEC",
-        ))
-        .await;
-    assert_eq!(world.find("ada").await["details"]["extensions"], json!({"roomnumber": "12"}));
-}
-
-#[tokio::test]
 async fn a_bad_entry_is_reported_with_its_line_and_the_rest_goes_in() {
     let world = World::new().await;
     let file = [
@@ -93,20 +81,4 @@ async fn a_file_that_lost_most_of_its_people_needs_confirming() {
     assert_eq!(world.import(&everyone).await.counts.unchanged, 8);
     assert_eq!(world.import_with(entry("user0", ""), into("hr"), true).await.unwrap().counts.disabled, 7);
     assert_eq!(world.import(&everyone).await.counts.updated, 7);
-}
-
-#[tokio::test]
-async fn a_file_means_the_same_however_it_was_saved() {
-    let world = World::new().await;
-    let clean = entry("ada", "sn: Müller-Lüdenscheidt\ndescription: Größe");
-    world.import(&clean).await;
-    let windows = clean.replace('\n', "\r\n");
-    for saved in [
-        format!("\u{FEFF}{windows}").into_bytes(),
-        format!("\u{FEFF}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        encoding_rs::WINDOWS_1252.encode(&windows).0.into_owned(),
-        clean.trim().replace('\n', " \r").into_bytes(),
-    ] {
-        assert_eq!(numbers(&world.import(saved).await), [0, 0, 1, 0, 0]);
-    }
 }

@@ -60,7 +60,6 @@ async fn only_what_a_whole_file_takes_away_goes_and_only_the_sources_own_grant()
             .members_removed,
         0
     );
-    assert!(world.refusal_of(group("red", &["ada"])).await.contains("groups but no people"));
     assert_eq!(world.import(people + &group("red", &["ben"])).await.counts.members_removed, 2);
     assert_eq!(holdings(&world).await, ["ada hr red", "ben hr red"]);
 }

@@ -45,44 +45,11 @@ async fn a_partial_table_keeps_what_it_has_no_column_for() {
 }
 
 #[tokio::test]
-async fn the_column_that_holds_only_statuses_is_the_status() {
-    let world = World::new().await;
-    let file =
-        "Employee #,Email,Status,Employment Status\n1,anna@x.test,Active,Full-Time\n2,bob@x.test,Inactive,Terminated\n";
-    assert_eq!(numbers(&world.import(file).await), [2, 0, 0, 0, 0]);
-    assert_eq!(world.find("bob").await["status"], "disabled");
-    let unknown = world.import_as("Employee #,Stage\n3,Terminated\n", into("other")).await;
-    assert!(says(&unknown, "“Stage” may tell who has left"));
-}
-
-#[tokio::test]
-async fn a_footer_is_nobody_and_hides_no_leaver() {
-    for footer in ["\nReport generated 2026-12-20\nConfidential\n", "\n(1 rows affected)\n", "Count: 1"] {
-        let world = with_two().await;
-        let file = format!("Employee ID,Name,Email,Status,Room\n1,Anna Alt,anna@x.test,Active,A1\n{footer}");
-        assert_eq!(numbers(&world.import(file).await), [0, 0, 1, 1, 0], "{footer}");
-    }
-}
-
-#[tokio::test]
 async fn duplicates_disable_their_person_only_if_they_agree() {
     let world = with_two().await;
     let file = "Employee ID,Status\n1,Terminated\n1,Active\n2,Terminated\n2,Terminated\n";
     assert_eq!(numbers(&world.import(file).await), [0, 0, 0, 1, 4]);
     assert_eq!([&world.find("anna").await["status"], &world.find("bob").await["status"]], ["active", "disabled"]);
-}
-
-#[tokio::test]
-async fn stand_ins_and_earlier_employments_end_nothing() {
-    let world = World::new().await;
-    let rows = "never,2010-01-01,1900-01-01\nopen,2010-01-01,31.12.99\nback,2024-06-15,2020-03-31\ngone,2010-01-01,2020-03-31\n";
-    world.import(format!("Login,Hire Date,Termination Date\n{rows}")).await;
-    world.import_as("SamAccountName,accountExpires\nexpired,132223104000000000\nlasting,0\n", into("windows")).await;
-    for (names, status) in [(&["never", "open", "back", "lasting"][..], "active"), (&["gone", "expired"], "disabled")] {
-        for name in names {
-            assert_eq!(world.find(name).await["status"], status, "{name}");
-        }
-    }
 }
 
 #[tokio::test]
@@ -100,14 +67,6 @@ async fn a_mapping_that_rejects_every_row_is_not_remembered() {
     let report = world.import_as(TWO, choosing(json!({"mapping": [{"column": "Email", "field": "key"}]}))).await;
     assert_eq!(numbers(&report), [0, 0, 0, 0, 2]);
     assert_eq!(numbers(&world.import(TWO).await), [0, 0, 2, 0, 0]);
-}
-
-#[tokio::test]
-async fn a_stray_byte_spoils_no_other_letter() {
-    let world = World::new().await;
-    world.import([&b"Login,Last name,Note\nanna,"[..], "Müller".as_bytes(), b",\xA7 5\n"].concat()).await;
-    let details = &world.find("anna").await["details"];
-    assert_eq!([&details["last_name"], &details["extensions"]["note"]], ["Müller", "§ 5"]);
 }
 
 #[tokio::test]

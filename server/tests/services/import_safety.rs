@@ -27,22 +27,9 @@ async fn a_lock_counts_in_a_rejected_entry_and_a_cut_one_unlocks_nobody() {
 }
 
 #[tokio::test]
-async fn each_directory_has_its_own_way_of_closing_an_account() {
+async fn an_expiry_date_disables_only_once_it_has_passed() {
     let world = World::new().await;
-    let cases = [
-        ("userAccountControl: 514", "disabled"),
-        ("userAccountControl: 512", "active"),
-        ("pwdAccountLockedTime: 000001010000Z", "disabled"),
-        ("pwdAccountLockedTime: 20300301085900Z", "active"),
-        ("accountExpires: 132539328000000000", "disabled"),
-        ("accountExpires: 9223372036854775807", "active"),
-        ("accountExpires: 0", "active"),
-        ("shadowExpire: 1", "disabled"),
-        ("shadowExpire: 99999", "active"),
-        ("loginDisabled: TRUE", "disabled"),
-        ("sambaAcctFlags: [DU ]", "disabled"),
-        (" nsAccountLock: true", "disabled"),
-    ];
+    let cases = [("shadowExpire: 1", "disabled"), ("shadowExpire: 99999", "active")];
     let name = |number: usize| format!("case{number:02}");
     world
         .import(cases.iter().enumerate().map(|(number, (line, _))| entry(&name(number), line)).collect::<String>())
@@ -51,25 +38,6 @@ async fn each_directory_has_its_own_way_of_closing_an_account() {
     for (number, (line, status)) in cases.into_iter().enumerate() {
         assert_eq!(world.find(&name(number)).await["status"], status, "{line}");
     }
-}
-
-#[tokio::test]
-async fn secrets_are_told_from_what_only_sounds_like_one() {
-    let world = World::new().await;
-    let lines = "a: {CLEARTEXT}hunter2\nb: $apr1$salt$hash\nvoicemailPin: 1\nmfaSeed: 2\nradiusKey: 3\nsecretary: Ben\nfee: $5\n\
-                 sn:: TfxsbGVy\nmobile: \u{202A}+49 171 1234567\u{202C}";
-    world.import(entry("ada", lines)).await;
-
-    let details = world.find("ada").await["details"].take();
-    assert_eq!(details["extensions"], json!({"secretary": "Ben", "fee": "$5"}));
-    assert_eq!([&details["last_name"], &details["mobile"]], ["Müller", "+491711234567"]);
-}
-
-#[tokio::test]
-async fn entries_that_ran_together_are_rejected() {
-    let world = World::new().await;
-    let file = entry("ada", "objectClass: inetOrgPerson\nuid: ben") + &entry("cleo", "uid: alias");
-    assert_eq!(numbers(&world.import(file).await), [1, 0, 0, 0, 1]);
 }
 
 #[tokio::test]

@@ -7,6 +7,8 @@ mod feed;
 mod fields;
 mod sensitive;
 mod table;
+#[cfg(test)]
+mod testing;
 mod text;
 pub mod words;
 

@@ -153,3 +153,82 @@ pub fn list_response(total: usize, start: usize, resources: Vec<Value>) -> Value
         "Resources": resources,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scim::schema::{ENTERPRISE, USER};
+
+    fn users() -> Vec<Value> {
+        let user = |day: u32, name: &str, (attribute, value): (&str, Value)| {
+            json!({
+                "schemas": [USER],
+                "id": day.to_string(),
+                "userName": name,
+                "name": {"givenName": name, "familyName": "Test"},
+                "emails": [{"value": format!("{name}@example.org"), "type": "work", "primary": true}],
+                "meta": {"created": format!("2030-03-0{day}T09:00:00Z")},
+                attribute: value,
+            })
+        };
+        let mut cleo = user(1, "Cleo", ("title", json!("Chef")));
+        cleo["externalId"] = json!("X");
+        vec![
+            cleo,
+            user(2, "ada", ("active", json!(false))),
+            user(3, "Ben", (ENTERPRISE, json!({"employeeNumber": "007"}))),
+        ]
+    }
+
+    /// The total, and the user names on the page.
+    fn list(parameters: &Value) -> (usize, Value) {
+        let (total, page) = Listing::new(ResourceType::User, parameters).unwrap().page(users(), Value::clone);
+        (total, page.iter().map(|user| user["userName"].clone()).collect())
+    }
+
+    #[test]
+    fn a_filter_selects_the_users_that_match() {
+        for (filter, expected) in [
+            ("USERNAME Eq \"cLEO\"", &["Cleo"][..]),
+            ("externalId eq \"X\"", &["Cleo"]),
+            ("externalId eq \"x\"", &[]),
+            ("not (title pr) and (active eq false or name.givenName sw \"b\")", &["ada", "Ben"]),
+            ("emails[type eq \"work\" and value co \"da@\"]", &["ada"]),
+            ("emails[type eq \"work\"].value eq \"ben@example.org\"", &["Ben"]),
+            ("meta.created gt \"2030-03-02T09:30:00-01:00\"", &["Ben"]),
+            ("meta.created gt \"2030-03-02T09:30:00+01:00\"", &["ada", "Ben"]),
+            (&format!("{ENTERPRISE}:employeeNumber eq \"007\""), &["Ben"]),
+        ] {
+            assert_eq!(list(&json!({"filter": filter})), (expected.len(), json!(expected)), "{filter}");
+        }
+    }
+
+    #[test]
+    fn an_invalid_filter_is_refused() {
+        for filter in ["userName eq", "colour eq \"red\"", "active gt true", &"(".repeat(5000)] {
+            let error = Listing::new(ResourceType::User, &json!({"filter": filter})).err().unwrap();
+            assert_eq!((error.status, error.scim_type), (400, Some("invalidFilter")), "{filter}");
+        }
+    }
+
+    #[test]
+    fn results_are_sorted_and_paged() {
+        for (parameters, expected) in [
+            (
+                json!({"sortBy": "emails", "sortOrder": "descending", "startIndex": "2", "count": "5"}),
+                json!(["Ben", "ada"]),
+            ),
+            (json!({"startIndex": "-1", "count": "1"}), json!(["Cleo"])),
+            (json!({"count": 0}), json!([])),
+        ] {
+            assert_eq!(list(&parameters), (3, expected), "{parameters}");
+        }
+    }
+
+    #[test]
+    fn a_selection_keeps_its_attributes_and_the_id_and_schemas() {
+        let selection = Selection::new(ResourceType::User, &json!({"attributes": ["name.givenName"]}));
+        let expected = json!({"schemas": [USER], "id": "1", "name": {"givenName": "Cleo"}});
+        assert_eq!(selection.applied_to(users().remove(0)), expected);
+    }
+}

@@ -203,3 +203,80 @@ fn with_one_primary(mut items: Vec<Value>, touched: &[Value]) -> Vec<Value> {
     }
     items
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ada() -> Value {
+        json!({
+            "userName": "ada",
+            "name": {"givenName": "Ada", "familyName": "Test"},
+            "emails": [{"value": "ada@example.org", "type": "work", "primary": true}],
+        })
+    }
+
+    fn patch(resource_type: ResourceType, resource: &Value, operations: Value) -> Outcome<Value> {
+        patched(resource_type, resource, &json!({"Operations": operations})).map(Value::from)
+    }
+
+    #[test]
+    fn the_keys_of_a_value_can_be_paths() {
+        let changes = json!({
+            "name.familyName": "Quill",
+            format!("{ENTERPRISE}:department"): "Legal",
+            "phoneNumbers[type eq \"mobile\"].value": "+49 171 1234567",
+        });
+        let mut expected = ada();
+        expected["name"]["familyName"] = json!("Quill");
+        expected[ENTERPRISE] = json!({"department": "Legal"});
+        expected["phoneNumbers"] = json!([{"type": "mobile", "value": "+49 171 1234567"}]);
+        assert_eq!(patch(ResourceType::User, &ada(), json!([{"op": "Replace", "value": changes}])), Ok(expected));
+    }
+
+    #[test]
+    fn a_clients_own_extension_does_not_block_a_deactivation() {
+        let operations = json!([
+            {"op": "Replace", "path": "active", "value": "False"},
+            {"op": "Add", "path": "urn:ietf:params:scim:schemas:extension:Custom:2.0:User:tag", "value": "x"},
+        ]);
+        let mut expected = ada();
+        expected["active"] = json!(false);
+        assert_eq!(patch(ResourceType::User, &ada(), operations), Ok(expected));
+    }
+
+    #[test]
+    fn each_way_of_removing_a_member_removes_only_that_one() {
+        let members = |ids: &[&str]| ids.iter().map(|id| json!({"value": id})).collect::<Value>();
+        let mut group = json!({"displayName": "Sales & Co", "members": members(&["a"])});
+        for (operation, expected) in [
+            (json!({"op": "Add", "path": "members", "value": members(&["a", "b", "c"])}), &["a", "b", "c"][..]),
+            (json!({"op": "remove", "path": "members[value eq \"a\"]"}), &["b", "c"]),
+            (json!({"op": "Remove", "path": "members", "value": [{"$ref": null, "value": "b"}]}), &["c"]),
+            (json!({"op": "Remove", "path": "members", "value": []}), &["c"]),
+            (json!({"op": "replace", "value": {"id": "7", "displayName": "Sales"}}), &["c"]),
+        ] {
+            group = patch(ResourceType::Group, &group, json!([operation])).unwrap();
+            assert_eq!(group["members"], members(expected), "{operation}");
+        }
+    }
+
+    #[test]
+    fn one_invalid_operation_fails_the_whole_patch() {
+        let title = json!({"op": "add", "path": "title", "value": "Chef"});
+        for (operation, scim_type) in [
+            (json!({"op": "remove", "path": "userName"}), "mutability"),
+            (json!({"op": "replace", "path": "id", "value": "1"}), "mutability"),
+            (json!({"op": "add", "path": "colour", "value": "red"}), "invalidPath"),
+            (
+                json!({"op": "replace", "path": "emails[value eq \"none\"]", "value": {"value": "a@example.org"}}),
+                "noTarget",
+            ),
+            (json!({"op": "replace", "path": "active", "value": "perhaps"}), "invalidValue"),
+            (json!({"op": "move"}), "invalidSyntax"),
+        ] {
+            let error = patch(ResourceType::User, &ada(), json!([title, operation])).unwrap_err();
+            assert_eq!((error.status, error.scim_type), (400, Some(scim_type)), "{operation}");
+        }
+    }
+}

@@ -7,6 +7,8 @@ mod layout;
 mod ldif;
 pub(super) mod locks;
 mod people;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 

@@ -8,6 +8,8 @@ mod layout;
 mod people;
 mod row;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod units;
 mod workbook;
 
