@@ -1,47 +1,10 @@
-//! The web app: a shell of tabs with one module per area, MyProfile, and the widgets and forms that they share.
+//! The web app, in four layers. Each uses only those before it: `platform`, `ui`, `screens`, `shell`.
+//!
+//! Within a layer, no modules may use each other in a circle. `scripts/test lint` checks both rules.
 
-mod applications;
-mod assignments;
-mod browser;
-mod business_roles;
-mod catalogues;
-mod clients;
-mod entities;
-mod form;
-mod history;
-mod offline;
-mod organizations;
-mod profile;
-mod region;
-mod remote;
-mod requests;
-mod roles;
-mod session;
+mod platform;
+mod screens;
 mod shell;
-mod sources;
-mod status;
-mod tenants;
-mod text;
-mod time;
-mod users;
-mod widgets;
+mod ui;
 
 pub use shell::App;
-
-/// What nearly every screen needs.
-mod prelude {
-    pub use api::{ById, Link, Reason, Request};
-    pub use domain::model::*;
-    pub use domain::{Check, Permission, json};
-    pub use icondata_lu as icons;
-    pub use leptos::prelude::*;
-
-    pub use crate::form::Form;
-    pub use crate::remote::Remote;
-    pub use crate::session::{Session, use_session};
-    pub use crate::shell::{Area, Overlay, Route, use_overlay, use_tab, use_workspace};
-    // By name, since Leptos has an `Action` too.
-    pub use crate::widgets::Action;
-    pub use crate::widgets::*;
-    pub(crate) use crate::{region, text, time};
-}

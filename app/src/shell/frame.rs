@@ -1,20 +1,16 @@
 //! The signed-in page: menu, tab bar, panels, and what lies over them.
 
-use leptos::ev;
-
-use super::desk::Restored;
-use super::workspace::Workspace;
-use super::{Tab, jump, menu, navigation, tab_bar};
-use crate::browser;
-use crate::prelude::*;
+use super::{menu, navigation, overlay, queue_sync, shortcuts, tab_bar, tab_panel};
+use crate::platform::offline::Restored;
+use crate::ui::prelude::*;
 
 pub fn frame(person: Lmid, restored: Restored) -> AnyView {
     let session = use_session();
     let workspace = Workspace::new(session, restored);
     provide_context(workspace);
     navigation::connect(workspace, person);
-    listen(workspace);
-    workspace.drive_queue();
+    shortcuts::listen(workspace);
+    queue_sync::start(workspace);
 
     let menu_open = RwSignal::new(false);
     Effect::new(move || {
@@ -37,44 +33,14 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
                 {tab_bar::tab_bar(workspace, menu_open)}
                 <div class="strips">{offline_strip(session)}{release_strip()}</div>
                 <div class="layers">
-                    <For each=move || ids.get() key=|id| *id children=move |id| Tab { id, workspace }.panel() />
+                    <For each=move || ids.get() key=|id| *id children=move |id| tab_panel::panel(Tab { id, workspace }) />
                     {move || (!has_tabs.get()).then(|| view! { <div class="layer">{welcome(session)}</div> })}
                 </div>
             </main>
         </div>
-        {workspace.view()}
+        {overlay::view(workspace.overlay)}
     }
     .into_any()
-}
-
-fn listen(workspace: Workspace) {
-    let shortcut = move |event: web_sys::KeyboardEvent| {
-        let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::open_dialog().is_none());
-        // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
-        let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
-        match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
-            ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {
-                workspace.warn(text::choose_first())
-            }
-            ("s", true, _, false) => {
-                browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
-            }
-            ("k", true, _, false) if is_free => jump::open(workspace),
-            (key @ ("PageUp" | "PageDown"), false, true, moves) => {
-                let places = if key == "PageUp" { -1 } else { 1 };
-                workspace
-                    .active_id()
-                    .into_iter()
-                    .for_each(|id| if moves { workspace.shift(id, places) } else { workspace.step(places) });
-            }
-            ("KeyW", false, true, false) => workspace.active_id().into_iter().for_each(|id| workspace.close(id)),
-            ("KeyT", false, true, false) => workspace.reopen_last(),
-            _ => return,
-        }
-        event.prevent_default();
-    };
-    let listener = window_event_listener(ev::keydown, shortcut);
-    on_cleanup(move || listener.remove());
 }
 
 fn offline_strip(session: Session) -> AnyView {
@@ -96,7 +62,7 @@ fn release_strip() -> AnyView {
 
 fn welcome(session: Session) -> AnyView {
     let name = session.identity.get().map(|identity| identity.name).unwrap_or_default();
-    let areas = menu::open_areas(session);
+    let areas = session.allowed_areas();
     let hint = if areas.is_empty() { text::no_functions() } else { text::where_to_start() };
     let tile = |area: Area| {
         let facts = area.facts();

@@ -2,18 +2,13 @@
 
 use api::session::Identity;
 
-use super::desk::unsaved_work;
-use super::workspace::Workspace;
-use super::{jump, theme};
-use crate::prelude::*;
-
-pub fn open_areas(session: Session) -> Vec<Area> {
-    Area::ALL.iter().copied().filter(|area| session.allows(area.facts().permission)).collect()
-}
+use super::log_out::log_out;
+use super::{command_palette, theme};
+use crate::ui::prelude::*;
 
 pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     let session = workspace.session;
-    let areas = Memo::new(move |_| open_areas(session));
+    let areas = Memo::new(move |_| session.allowed_areas());
     let current = Memo::new(move |_| workspace.active().map(|tab| tab.route.area));
     let entry = move |area: Area| {
         let facts = area.facts();
@@ -32,14 +27,14 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     };
     Effect::new(move || {
         if open.get() {
-            crate::browser::soon(|| drop(crate::browser::find(".menu button").map(|button| button.focus())));
+            browser::soon(|| drop(browser::find(".menu button").map(|button| button.focus())));
         }
     });
     view! {
         <nav on:keydown=move |event| if event.key() == "Escape" { open.set(false) } class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
             <p class="brand">"Rolebook"</p>
             <Show when=move || !areas.with(Vec::is_empty)>
-                <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| jump::open(workspace)>
+                <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| command_palette::open(workspace)>
                     {text::jump()}
                     <kbd aria-hidden="true">{text::control_key("K")}</kbd>
                 </button>
@@ -65,17 +60,4 @@ fn standing(identity: &Identity) -> String {
         [only] => format!("{class} · {}", only.name),
         several => format!("{class} · {}", text::organization_count(several.len())),
     }
-}
-
-/// Asks first if any window has work that would be lost.
-pub fn log_out(overlay: Overlay) {
-    let (session, shelf) = (overlay.session, overlay.session.vault.shelf());
-    let leave = move || leptos::task::spawn_local(session.log_out());
-    leptos::task::spawn_local(async move {
-        match unsaved_work(shelf).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
-            "" => leave(),
-            titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
-                .ask_then(overlay, leave),
-        }
-    });
 }

@@ -3,10 +3,8 @@
 use leptos::ev;
 use wasm_bindgen::{JsCast, JsValue};
 
-use super::workspace::Workspace;
-use crate::browser;
-use crate::offline::Entry;
-use crate::prelude::*;
+use crate::platform::offline::Entry;
+use crate::ui::prelude::*;
 
 pub fn connect(workspace: Workspace, person: Lmid) {
     follow_address(workspace, person);

@@ -1,124 +1,18 @@
-//! What lies over the page, in the admin tool and in MyProfile alike: one dialog, and one notice.
+//! Draws the open dialog and the notice over the page, in the workspace and in MyProfile alike.
 
-use gloo_timers::callback::Timeout;
-use serde::de::DeserializeOwned;
+use crate::screens::account;
+use crate::ui::prelude::*;
 
-use super::entrance;
-use crate::browser;
-use crate::prelude::*;
-
-const NOTICE_MILLISECONDS: u32 = 5_000;
-
-#[derive(Clone, PartialEq)]
-pub struct Notice {
-    pub message: String,
-    pub is_failure: bool,
-}
-
-#[derive(Clone, Copy)]
-pub struct Overlay {
-    pub session: Session,
-    pub dialog: RwSignal<Option<ViewFn>>,
-    pub notice: RwSignal<Option<Notice>>,
-    notice_timer: StoredValue<Option<Timeout>, LocalStorage>,
-}
-
-pub fn use_overlay() -> Overlay {
-    expect_context()
-}
-
-impl Overlay {
-    pub fn new(session: Session) -> Self {
-        Self {
-            session,
-            dialog: RwSignal::new(None),
-            notice: RwSignal::new(None),
-            notice_timer: StoredValue::new_local(None),
-        }
+pub fn view(overlay: Overlay) -> AnyView {
+    let expired = Memo::new(move |_| overlay.session.expired.get() && overlay.session.identity.with(Option::is_some));
+    view! {
+        <div id="dialogs">
+            {move || overlay.dialog.get().map(|content| untrack(|| modal(content.run(), Some(Callback::new(move |()| overlay.close_dialog())))))}
+            {move || expired.get().then(|| untrack(|| modal(account::sign_in_again(), None)))}
+        </div>
+        <div class="notices" role="status">{move || notice(overlay)}</div>
     }
-
-    pub fn view(self) -> AnyView {
-        let expired = Memo::new(move |_| self.session.expired.get() && self.session.identity.with(Option::is_some));
-        view! {
-            <div id="dialogs">
-                {move || self.dialog.get().map(|content| untrack(|| modal(content.run(), Some(Callback::new(move |()| self.close_dialog())))))}
-                {move || expired.get().then(|| untrack(|| modal(entrance::sign_in_again(), None)))}
-            </div>
-            <div class="notices" role="status">{move || notice(self)}</div>
-        }
-        .into_any()
-    }
-
-    pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
-        self.dialog.try_set(Some(content.into()));
-    }
-
-    /// Shows a dialog once the server has what it needs, or else says why not.
-    pub fn load_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
-        self,
-        call: Request<T>,
-        content: impl Fn(T) -> AnyView + Send + Sync + 'static,
-    ) {
-        leptos::task::spawn_local(async move {
-            match self.session.read(call).await {
-                Ok(value) => self.show_dialog(move || content(value.clone())),
-                Err(error) => {
-                    self.close_dialog();
-                    self.warn(error.message);
-                }
-            }
-        });
-    }
-
-    pub fn close_dialog(self) {
-        self.dialog.try_set(None);
-    }
-
-    pub fn finish_dialog(self, success: String) {
-        self.close_dialog();
-        self.tell(success);
-    }
-
-    pub fn tell(self, message: String) {
-        self.notice.try_set(Some(Notice { message, is_failure: false }));
-        let timer = Timeout::new(NOTICE_MILLISECONDS, move || drop(self.notice.try_set(None)));
-        self.notice_timer.try_set_value(Some(timer));
-    }
-
-    /// A failure stays until it is dismissed.
-    pub fn warn(self, message: String) {
-        self.notice_timer.try_set_value(None);
-        self.notice.try_set(Some(Notice { message, is_failure: true }));
-    }
-
-    /// Sends a write that has no form and cannot wait, and says how it went.
-    pub fn perform<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
-        leptos::task::spawn_local(async move {
-            match self.session.write(call, &browser::random_key()).await {
-                Ok(_) => self.tell(success),
-                Err(error) => self.warn(error.message),
-            }
-        });
-    }
-
-    pub fn save_table(self, name: &str, csv: &api::Csv) {
-        // Without the byte-order mark, Excel would not take it for UTF-8.
-        browser::download(
-            &format!("{name}-{}.csv", time::to_local(time::now()).date()),
-            &format!("\u{FEFF}{}", csv.text),
-        );
-        self.tell(text::exported(csv.rows));
-    }
-
-    /// Fetches a table, and saves it as a file.
-    pub fn download(self, name: &'static str, call: Request<api::Csv>) {
-        leptos::task::spawn_local(async move {
-            match self.session.read(call).await {
-                Ok(csv) => self.save_table(name, &csv),
-                Err(error) => self.warn(error.message),
-            }
-        });
-    }
+    .into_any()
 }
 
 fn notice(overlay: Overlay) -> Option<AnyView> {

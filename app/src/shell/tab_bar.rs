@@ -1,10 +1,9 @@
-//! The row of tabs, operated as the WAI-ARIA tabs pattern describes, and the state of the connection.
+//! The row of tabs, operated as the WAI-ARIA tabs pattern describes.
 
-use super::workspace::Workspace;
-use super::{Tab, queue, tab_list};
-use crate::browser;
-use crate::offline::Entry;
-use crate::prelude::*;
+use super::connection_status::connection;
+use super::tab_list;
+use super::tab_marks::marks;
+use crate::ui::prelude::*;
 
 const MIDDLE_BUTTON: i16 = 1;
 
@@ -42,45 +41,6 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
             {all_tabs.as_icon(icons::LuList)}
             {connection(workspace)}
         </div>
-    }
-    .into_any()
-}
-
-fn connection(workspace: Workspace) -> AnyView {
-    let session = workspace.session;
-    let counts = Memo::new(move |_| {
-        let entries = workspace.outbox().entries(Entry::is_open);
-        let refused = entries.iter().filter(|entry| entry.refusal().is_some()).count();
-        (entries.len() - refused, refused)
-    });
-    let remark = move || match counts.get() {
-        (_, refused @ 1..) => text::count_refused(refused),
-        (waiting @ 1.., _) => text::count_waiting(waiting),
-        _ if session.vault.lasts.get() => text::drafts_kept(),
-        _ => text::drafts_not_kept(),
-    };
-    view! {
-        <button
-            type="button"
-            class="connection"
-            class:offline=move || !session.reachable.get() || (counts.get().1 > 0) || !session.vault.lasts.get()
-            class:calm=move || session.reachable.get() && counts.get() == (0, 0) && session.vault.lasts.get()
-            aria-haspopup="dialog"
-            on:click=move |_| workspace.show_dialog(move || queue::dialog(workspace))
-        >
-            <span role="status">{move || if session.reachable.get() { text::online() } else { text::offline() }}<span class="remark">" · "{remark}</span></span>
-        </button>
-    }
-    .into_any()
-}
-
-/// A dot for unsaved work, and a clock for a save that waits.
-pub(super) fn marks(tab: Tab) -> AnyView {
-    let (dirty, waiting) =
-        (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(Entry::is_waiting).is_empty()));
-    view! {
-        <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
-        <Show when=move || waiting.get()><span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span></Show>
     }
     .into_any()
 }

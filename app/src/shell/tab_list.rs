@@ -1,8 +1,7 @@
 //! All tabs in one list, where they can be ordered without dragging, with the keys that do the same.
 
-use super::tab_bar::marks;
-use super::{Tab, Workspace};
-use crate::prelude::*;
+use super::tab_marks::marks;
+use crate::ui::prelude::*;
 
 pub fn dialog(workspace: Workspace) -> AnyView {
     let ids = move || workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>());
@@ -14,9 +13,9 @@ pub fn dialog(workspace: Workspace) -> AnyView {
         };
         // Moving a row takes it out of the page for a moment, and the focus with it.
         let shift = move |places: isize| {
-            let pressed = crate::browser::find(":focus");
+            let pressed = browser::find(":focus");
             workspace.shift(id, places);
-            crate::browser::soon(move || drop(pressed.map(|button| button.focus())));
+            browser::soon(move || drop(pressed.map(|button| button.focus())));
         };
         view! {
             <li>

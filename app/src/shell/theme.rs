@@ -1,7 +1,6 @@
 //! Light, dark, or as the system has it. `start.js` applies the stored choice before the app has loaded.
 
-use crate::browser;
-use crate::prelude::*;
+use crate::ui::prelude::*;
 
 const KEY: &str = "theme";
 

@@ -1,0 +1,22 @@
+//! Messages between this browser's windows, through a `BroadcastChannel`.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{BroadcastChannel, MessageEvent};
+
+/// Tells the other windows that something happened.
+pub fn announce(topic: &str) {
+    if let Ok(channel) = BroadcastChannel::new(topic) {
+        channel.post_message(&JsValue::NULL).ok();
+        channel.close();
+    }
+}
+
+/// Hears announcements, this window's too, for as long as the current owner lives.
+pub fn listen(topic: &str, hear: impl Fn() + 'static) {
+    let Ok(channel) = BroadcastChannel::new(topic) else { return };
+    let handler = Closure::<dyn Fn(MessageEvent)>::new(move |_| hear());
+    channel.set_onmessage(Some(handler.as_ref().unchecked_ref()));
+    let held = StoredValue::new_local((channel, handler));
+    on_cleanup(move || held.try_with_value(|(channel, _)| channel.close()).unwrap_or(()));
+}

@@ -1,0 +1,134 @@
+//! The few things that the app asks of the browser directly.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use gloo_timers::callback::Timeout;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Storage};
+
+const PAINT_PATIENCE_MILLISECONDS: u32 = 100;
+
+/// A value for an `id` attribute that no other element has.
+pub fn element_id() -> String {
+    static NEXT: AtomicUsize = AtomicUsize::new(1);
+    format!("element-{}", NEXT.fetch_add(1, Ordering::Relaxed))
+}
+
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()??.dyn_into().ok()
+}
+
+/// The id spares the browser a search through all open tabs.
+pub fn open_dialog() -> Option<HtmlElement> {
+    find("#dialogs dialog[open]")
+}
+
+/// Runs once pending changes have reached the page.
+pub fn soon(work: impl FnOnce() + 'static) {
+    Timeout::new(0, work).forget();
+}
+
+/// Runs once pending changes are on the screen, and again by a timer, since a page in the background is not painted.
+pub fn after_paint(work: impl Fn() + Copy + 'static) {
+    request_animation_frame(move || soon(work));
+    Timeout::new(PAINT_PATIENCE_MILLISECONDS, work).forget();
+}
+
+/// Focuses the first match in the open dialog, or else in the shown tab.
+pub fn focus_soon(selector: &'static str) {
+    soon(move || {
+        if let Some(element) = find_in_front(selector) {
+            element.focus().ok();
+        }
+    });
+}
+
+pub fn find_in_front(selector: &str) -> Option<HtmlElement> {
+    let front = open_dialog().or_else(|| find(".panel:not([hidden])")).or_else(|| find("body"))?;
+    front.query_selector(selector).ok()??.dyn_into().ok()
+}
+
+/// Focuses without scrolling.
+pub fn focus_in_place(element: &HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    element.focus_with_options(&options).ok();
+}
+
+pub fn reveal(element: &Element) {
+    let options = ScrollIntoViewOptions::new();
+    options.set_block(ScrollLogicalPosition::Nearest);
+    element.scroll_into_view_with_scroll_into_view_options(&options);
+}
+
+/// Storage that lasts as long as this window. A privacy setting may withhold it.
+pub fn window_storage() -> Option<Storage> {
+    window().session_storage().ok()?
+}
+
+pub fn lasting_storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+pub fn random_number() -> u32 {
+    let mut bytes = [0; 4];
+    match window().crypto().and_then(|crypto| crypto.get_random_values_with_u8_array(&mut bytes)) {
+        Ok(_) => u32::from_le_bytes(bytes),
+        Err(_) => (js_sys::Math::random() * f64::from(u32::MAX)) as u32,
+    }
+}
+
+/// 128 random bits.
+pub fn random_key() -> String {
+    (0..4).map(|_| format!("{:08x}", random_number())).collect()
+}
+
+pub fn forget_address() {
+    replace_address("/");
+}
+
+pub fn replace_address(address: &str) {
+    window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(address)))
+        .ok();
+}
+
+pub fn address() -> String {
+    let location = window().location();
+    location.pathname().unwrap_or_default() + &location.search().unwrap_or_default()
+}
+
+pub fn locale() -> String {
+    window().navigator().language().unwrap_or_default()
+}
+
+/// Follows a signal once it has been still for a moment.
+pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>) -> Memo<T> {
+    const PAUSE_MILLISECONDS: u32 = 60;
+    let settled = RwSignal::new(source.get_untracked());
+    // The effect keeps only its latest timer, and dropping the one before cancels it.
+    Effect::new(move |_: Option<Timeout>| {
+        let value = source.get();
+        Timeout::new(PAUSE_MILLISECONDS, move || drop(settled.try_set(value)))
+    });
+    Memo::new(move |_| settled.get())
+}
+
+/// Hands a text to the browser as a file to save.
+pub fn download(file_name: &str, text: &str) -> Option<()> {
+    const KEEP_MILLISECONDS: u32 = 60_000;
+    let blob = web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?;
+    let address = web_sys::Url::create_object_url_with_blob(&blob).ok()?;
+    let link: HtmlElement = document().create_element("a").ok()?.dyn_into().ok()?;
+    link.set_attribute("href", &address).and(link.set_attribute("download", file_name)).ok()?;
+    link.click();
+    Timeout::new(KEEP_MILLISECONDS, move || drop(web_sys::Url::revoke_object_url(&address))).forget();
+    Some(())
+}
+
+/// The path of the URL, without a trailing slash.
+pub fn path() -> String {
+    window().location().pathname().unwrap_or_default().trim_end_matches('/').to_owned()
+}

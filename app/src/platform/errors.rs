@@ -1,0 +1,17 @@
+//! Errors that arise in the browser, in the same form as those of the server.
+
+use api::{ApiError, ApiResult};
+use domain::Problem;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::{language, text};
+
+/// An error that no server has put into the reader's language.
+pub fn own_error(problem: Problem) -> ApiError {
+    ApiError::new(&problem.into(), language::current())
+}
+
+pub fn decode<T: DeserializeOwned>(answer: Value) -> ApiResult<T> {
+    domain::json::read(&answer).ok_or_else(|| own_error(Problem::Failed { cause: text::answer_unreadable() }))
+}

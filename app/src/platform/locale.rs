@@ -1,0 +1,39 @@
+//! How the reader writes dates and numbers: as their browser's region does, if it has their language.
+
+use domain::locale::Habits;
+use js_sys::Number;
+
+use super::{language, time};
+
+/// The signs for grouping and for decimals.
+fn signs() -> (String, String) {
+    let sample = String::from(Number::from(12_345.6).to_locale_string(&language::locale_tag()));
+    let mut signs =
+        sample.split(|letter: char| letter.is_ascii_digit()).filter(|sign| !sign.is_empty()).map(str::to_owned);
+    (signs.next().unwrap_or_default(), signs.next().unwrap_or_else(|| ".".to_owned()))
+}
+
+pub fn habits() -> Habits {
+    Habits { month_first: time::typed_sample().starts_with("03"), decimal_comma: signs().1 == "," }
+}
+
+/// A stored number, for an input.
+pub fn typed_number(plain: &str) -> String {
+    if plain.parse::<f64>().is_ok() { plain.replace('.', &signs().1) } else { plain.to_owned() }
+}
+
+/// A number to be read. Four digits stay together, since they are often a year.
+pub fn number(plain: impl ToString) -> String {
+    let plain = plain.to_string();
+    let start = usize::from(plain.starts_with('-'));
+    let mut position = plain.find('.').unwrap_or(plain.len());
+    if position - start < 5 {
+        return if plain.contains('.') { typed_number(&plain) } else { plain };
+    }
+    let (mut grouped, sign) = (typed_number(&plain), signs().0);
+    while position > start + 3 && grouped.is_char_boundary(position - 3) {
+        position -= 3;
+        grouped.insert_str(position, &sign);
+    }
+    grouped
+}

@@ -1,0 +1,48 @@
+//! Agreeing with this browser's other windows, through Web Locks and a broadcast channel.
+
+use futures::channel::oneshot;
+use js_sys::{Object, Promise, Reflect};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, future_to_promise};
+use web_sys::AbortSignal;
+
+#[wasm_bindgen]
+extern "C" {
+    /// web-sys has this only behind its switch for unstable interfaces.
+    #[wasm_bindgen(catch, js_namespace = ["navigator", "locks"], js_name = request)]
+    fn request_lock(name: &str, options: &Object, granted: &JsValue) -> Result<Promise, JsValue>;
+}
+
+/// Held until it is dropped, or its window closes or crashes.
+pub struct Lock {
+    _release: oneshot::Sender<()>,
+}
+
+pub enum Patience {
+    None,
+    Milliseconds(u32),
+    Endless,
+}
+
+/// A page that is neither on HTTPS nor on localhost has no locks, and takes itself for the only window.
+pub async fn acquire(name: &str, patience: Patience) -> Option<Lock> {
+    let options = Object::new();
+    match patience {
+        Patience::None => Reflect::set(&options, &"ifAvailable".into(), &true.into()),
+        Patience::Milliseconds(time) => Reflect::set(&options, &"signal".into(), &AbortSignal::timeout_with_u32(time)),
+        Patience::Endless => Ok(true),
+    }
+    .ok()?;
+    let ((release, released), (grant, granted)) = (oneshot::channel::<()>(), oneshot::channel::<bool>());
+    let hold = Closure::once_into_js(move |lock: JsValue| {
+        grant.send(!lock.is_null()).ok();
+        future_to_promise(async move { Ok(released.await.is_ok().into()) })
+    });
+    let Ok(request) = request_lock(name, &options, &hold) else { return Some(Lock { _release: release }) };
+    // The request itself settles before a grant only when patience has run out.
+    let is_held = matches!(
+        futures::future::select(granted, JsFuture::from(request)).await,
+        futures::future::Either::Left((Ok(true), _))
+    );
+    is_held.then_some(Lock { _release: release })
+}

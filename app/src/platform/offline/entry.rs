@@ -1,0 +1,92 @@
+//! A write in the queue. Later releases must go on reading these, so a field may be added but never changed.
+
+use api::{ApiError, Message, Request};
+use domain::model::{AssignmentId, Instant};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::platform::route::Route;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    /// Its place in the queue, and its idempotency key.
+    pub id: String,
+    /// When it reached its present state.
+    pub since: Instant,
+    /// The name of the object, and what is done to it.
+    pub title: String,
+    pub action: String,
+    pub route: Route,
+    /// The tab that takes it back if it is refused.
+    pub tab: Option<u32>,
+    pub message: Message,
+    pub purpose: Purpose,
+    /// It has been sent at least once, and so may have arrived.
+    pub attempted: bool,
+    pub state: State,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Purpose {
+    Edit {
+        /// The details before and after the edit.
+        base: Value,
+        mine: Value,
+        /// Reads the object, whose details are at this JSON pointer.
+        reload: Message,
+        details_at: String,
+    },
+    Creation {
+        draft: Value,
+    },
+    /// A grant, or a change to an assignment.
+    Roles {
+        assignment: Option<AssignmentId>,
+        /// The summary of a role that is being granted.
+        role: Value,
+    },
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum State {
+    Waiting,
+    /// Without an error, its author has taken it back.
+    Returned(Option<ApiError>),
+    Delivered(Value),
+}
+
+/// What a screen hands to the queue.
+pub struct Write<Answer> {
+    pub request: Request<Answer>,
+    pub title: String,
+    pub action: String,
+    pub route: Route,
+    pub purpose: Purpose,
+}
+
+impl Entry {
+    pub fn is_waiting(&self) -> bool {
+        self.state == State::Waiting
+    }
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.state, State::Delivered(_))
+    }
+
+    /// One that may have arrived has to be repeated under its key: only the answer tells what became of it.
+    pub fn can_be_recalled(&self) -> bool {
+        self.is_open() && !(self.is_waiting() && self.attempted)
+    }
+
+    pub fn refusal(&self) -> Option<&ApiError> {
+        if let State::Returned(error) = &self.state { error.as_ref() } else { None }
+    }
+
+    /// Whether it is about the object that a tab at this route shows.
+    pub fn concerns(&self, route: &Route) -> bool {
+        !matches!(self.purpose, Purpose::Creation { .. })
+            && (self.route.area, &self.route.place) == (route.area, &route.place)
+    }
+}

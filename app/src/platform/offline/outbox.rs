@@ -1,0 +1,170 @@
+//! The queue of writes. It lives in the vault, where every window of the person sees the same one.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use api::ApiResult;
+use futures::lock::Mutex;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use serde::de::DeserializeOwned;
+
+use super::entry::{Entry, Purpose, State, Write};
+use crate::platform::errors::decode;
+use crate::platform::locks::{self, Lock, Patience};
+use crate::platform::session::Session;
+use crate::platform::storage::Shelf;
+use crate::platform::storage::keys::QUEUE;
+use crate::platform::{broadcast, browser, time};
+
+/// Counted by reference, since a write may still be under way when its workspace goes.
+#[derive(Clone)]
+pub struct Outbox {
+    pub(super) session: Session,
+    pub(super) shelf: Shelf,
+    stored: ArcRwSignal<Vec<Entry>>,
+    /// Entries whose form is still waiting for the outcome, and will deal with it.
+    attended: ArcRwSignal<BTreeSet<String>>,
+    turn: Arc<Mutex<()>>,
+}
+
+impl Outbox {
+    pub async fn load(session: Session, shelf: Shelf) -> Self {
+        let outbox = Self {
+            session,
+            shelf,
+            stored: ArcRwSignal::default(),
+            attended: ArcRwSignal::default(),
+            turn: Arc::default(),
+        };
+        outbox.reload().await;
+        outbox
+    }
+
+    /// Follows what other windows do to the queue.
+    pub fn connect(&self) {
+        let outbox = self.clone();
+        broadcast::listen(&self.shelf.name(QUEUE), move || {
+            let outbox = outbox.clone();
+            spawn_local(async move { drop(outbox.reload().await) });
+        });
+    }
+
+    /// In the order in which they were saved.
+    pub fn entries(&self, wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+        let attended = self.attended.get();
+        self.stored.with(|entries| {
+            entries.iter().filter(|entry| !attended.contains(&entry.id) && wanted(entry)).cloned().collect()
+        })
+    }
+
+    pub fn has_waiting_from(&self, tab: u32) -> bool {
+        self.stored.with_untracked(|entries| entries.iter().any(|entry| entry.tab == Some(tab) && entry.is_waiting()))
+    }
+
+    pub(super) async fn reload(&self) -> Vec<Entry> {
+        let entries: Vec<Entry> = self.shelf.all(QUEUE).await.into_values().collect();
+        if self.stored.with_untracked(|stored| *stored != entries) {
+            self.stored.set(entries.clone());
+        }
+        entries
+    }
+
+    pub(super) async fn store(&self, entry: &Entry) {
+        self.shelf.put(&format!("{QUEUE}{}", entry.id), entry).await;
+        self.reload().await;
+        broadcast::announce(&self.shelf.name(QUEUE));
+    }
+
+    /// Out of sight at once, and out of the vault after whatever was asked to be kept before.
+    pub fn remove(&self, id: &str) {
+        let (outbox, id) = (self.clone(), id.to_owned());
+        self.attended.update(|attended| _ = attended.insert(id.clone()));
+        spawn_local(async move {
+            outbox.shelf.remove(&format!("{QUEUE}{id}")).await;
+            outbox.reload().await;
+            broadcast::announce(&outbox.shelf.name(QUEUE));
+        });
+    }
+
+    /// One task of one window works on the queue at a time.
+    pub(super) async fn take_turn(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<Lock>) {
+        (self.turn.clone().lock_owned().await, locks::acquire(&self.shelf.name(QUEUE), Patience::Endless).await)
+    }
+
+    /// Stores a write, then sends it if that can be done now. `None` if it has to wait.
+    /// `is_awaited` says whether anyone is still there to be told of a refusal.
+    pub async fn submit<Answer: DeserializeOwned>(
+        &self,
+        write: Write<Answer>,
+        tab: Option<u32>,
+        is_awaited: impl Fn() -> bool,
+    ) -> Option<ApiResult<Answer>> {
+        let Write { request, title, action, route, purpose } = write;
+        let is_repetition = |last: &Entry| {
+            last.is_waiting() && last.message == request.message && matches!(purpose, Purpose::Roles { .. })
+        };
+        if self
+            .stored
+            .with_untracked(|stored| stored.iter().rfind(|entry| entry.route == route).is_some_and(is_repetition))
+        {
+            return None;
+        }
+        // The clock may have been set back, and the order must hold.
+        let last = self.stored.with_untracked(|stored| stored.last()?.id.split('-').next()?.parse::<i64>().ok());
+        let id = format!("{:015}-{}", time::now().timestamp_millis().max(last.unwrap_or(0) + 1), browser::random_key());
+        self.attended.update(|attended| _ = attended.insert(id.clone()));
+        let entry = Entry {
+            id: id.clone(),
+            since: time::now(),
+            title,
+            action,
+            route,
+            tab,
+            message: request.message,
+            purpose,
+            attempted: false,
+            state: State::Waiting,
+        };
+        self.store(&entry).await;
+        self.deliver().await;
+
+        let outcome = match self.reload().await.into_iter().find(|entry| entry.id == id).map(|entry| entry.state) {
+            Some(State::Delivered(answer)) => Some(decode(answer)),
+            Some(State::Returned(Some(error))) if is_awaited() => Some(Err(error)),
+            _ => None,
+        };
+        match outcome {
+            Some(_) => self.remove(&id),
+            None => self.attended.update(|attended| _ = attended.remove(&id)),
+        }
+        outcome
+    }
+
+    /// Hands an entry that has not arrived back to a tab.
+    pub fn give_back(&self, id: String, tab: u32) {
+        let outbox = self.clone();
+        spawn_local(async move {
+            let _turn = outbox.take_turn().await;
+            if let Some(entry) =
+                outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.can_be_recalled())
+            {
+                outbox
+                    .store(&Entry { tab: Some(tab), state: State::Returned(entry.refusal().cloned()), ..entry })
+                    .await;
+            }
+        });
+    }
+
+    /// Drops an entry, but not while it is being sent.
+    pub fn discard(&self, id: String) {
+        let outbox = self.clone();
+        spawn_local(async move {
+            let _turn = outbox.take_turn().await;
+            if outbox.reload().await.iter().any(|entry| entry.id == id && entry.can_be_recalled()) {
+                outbox.shelf.remove(&format!("{QUEUE}{id}")).await;
+                outbox.remove(&id);
+            }
+        });
+    }
+}

@@ -1,0 +1,100 @@
+//! Reading from the server, with the response cache as the fallback.
+
+use std::cmp::Reverse;
+
+use api::pickers::{Choice, Subject};
+use api::{ApiResult, Message, Request};
+use domain::paging::Page;
+use domain::search::Terms;
+use domain::{Problem, RefusalKind};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::platform::errors::{decode, own_error};
+use crate::platform::session::Session;
+use crate::platform::storage::keys::CHOICES;
+use crate::platform::storage::{Shelf, response_cache};
+
+const CHOICES_PER_SUBJECT: usize = 300;
+
+/// Reads for one part of the screen.
+#[derive(Clone, Copy)]
+pub struct Reader {
+    pub session: Session,
+    pub shelf: Shelf,
+    pub tab: Option<u32>,
+}
+
+impl Reader {
+    /// From the server or, without one, as it last answered.
+    pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
+        match self.fresh(&request.message).await {
+            Ok(answer) => {
+                response_cache::remember(self.shelf, &request.message, self.tab, &answer);
+                decode(answer)
+            }
+            Err(error) if matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {
+                let error = if error.is(&Problem::Unreachable) { own_error(Problem::NotLoaded) } else { error };
+                self.recall(&request).await.ok_or(error)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// For an answer that would mislead once it is old.
+    pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
+        decode(self.fresh(&request.message).await?)
+    }
+
+    async fn fresh(self, message: &Message) -> ApiResult<Value> {
+        if self.session.is_reachable() {
+            self.session.send(message, None).await
+        } else {
+            Err(own_error(Problem::Unreachable))
+        }
+    }
+
+    pub async fn recall<T: DeserializeOwned>(self, request: &Request<T>) -> Option<T> {
+        decode(response_cache::load(self.shelf, &request.message).await?).ok()
+    }
+
+    pub fn forget<T>(self, request: &Request<T>) {
+        response_cache::remove(self.shelf, &request.message);
+    }
+
+    /// A picker's choices, and whether they are only those seen earlier.
+    pub async fn choices(self, search: api::pickers::ChoiceSearch) -> ApiResult<(Page<Choice>, bool)> {
+        // What was offered for one person is worth offering for the next; the server decides when the write arrives.
+        let family = match &search.subject {
+            Subject::RolesFor(_) => Subject::RolesAndBusinessRoles,
+            Subject::UnitsToJoin(_) => Subject::UnitsToJoin(None),
+            other => other.clone(),
+        };
+        let (key, terms) =
+            (format!("{CHOICES}{}", serde_json::json!(family)), Terms::parse(&search.text).unwrap_or_default());
+        let outcome = self.read_live(api::pickers::choices(search)).await;
+        let mut seen: Vec<Choice> = self.shelf.get(&key).await.unwrap_or_default();
+        match outcome {
+            Ok(page) => {
+                seen.retain(|old| {
+                    page.items.iter().all(|new| (new.link.kind, &new.link.id) != (old.link.kind, &old.link.id))
+                });
+                let all = page.items.iter().map(|choice| Choice { cannot_choose: None, ..choice.clone() }).chain(seen);
+                self.shelf.keep(key, Some(&all.take(CHOICES_PER_SUBJECT).collect::<Vec<_>>()));
+                Ok((page, false))
+            }
+            Err(error) if error.is(&Problem::Unreachable) => {
+                seen.retain(|choice| terms.found_among([choice.link.name.as_str(), &choice.detail]));
+                seen.sort_by_cached_key(|choice| {
+                    (
+                        !choice.role.as_ref().is_some_and(|role| role.details.tag),
+                        Reverse(choice.link.kind),
+                        domain::search::fold(&choice.link.name),
+                    )
+                });
+                Ok((Page::of(seen, 0, Some(CHOICES_PER_SUBJECT)), true))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}

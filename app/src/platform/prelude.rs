@@ -1,0 +1,11 @@
+//! What nearly every file of the layers above needs.
+
+pub use api::{ById, Link, Reason, Request};
+pub use domain::model::*;
+pub use domain::{Check, Permission, json};
+pub use icondata_lu as icons;
+pub use leptos::prelude::*;
+
+pub use super::route::{Area, Place, Route};
+pub use super::session::{Session, use_session};
+pub use super::{browser, language, locale, text, time};

@@ -1,0 +1,57 @@
+//! Sending requests as the signed-in user. Each outcome updates whether the server is reachable and the session valid.
+
+use api::{ApiResult, IDEMPOTENCY_HEADER, Message, PERSON_HEADER, Request};
+use domain::Problem;
+use leptos::prelude::*;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::state::Session;
+use crate::platform::errors::{decode, own_error};
+use crate::platform::{text, transport};
+
+impl Session {
+    pub async fn send(self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
+        self.exchange(message, None, idempotency_key).await
+    }
+
+    pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
+        let outcome = self.exchange(&request.message, Some(file), None).await;
+        // A browser refuses to read a file that has changed since it was chosen, and calls that a network error.
+        if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
+            self.set_reachable(true);
+            return Err(own_error(Problem::Failed { cause: text::file_not_sent() }));
+        }
+        decode(outcome?)
+    }
+
+    async fn exchange(
+        self,
+        message: &Message,
+        file: Option<&web_sys::File>,
+        idempotency_key: Option<&str>,
+    ) -> ApiResult<Value> {
+        let uuid = move || self.identity.with_untracked(|identity| identity.as_ref().map(|own| own.uuid.clone()));
+        let sender = uuid();
+        let answer = transport::post(
+            message,
+            file,
+            &[(PERSON_HEADER, sender.as_deref()), (IDEMPOTENCY_HEADER, idempotency_key)],
+        )
+        .await;
+        self.set_reachable(answer.is_some());
+        if matches!(&answer, Some(Err(error)) if error.is(&Problem::NotSignedIn)) && sender == uuid() {
+            self.expired.set(true);
+        }
+        answer.unwrap_or_else(|| Err(own_error(Problem::Unreachable)))
+    }
+
+    pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
+        decode(self.send(&request.message, None).await?)
+    }
+
+    /// For a write that cannot wait in the queue.
+    pub async fn write<T: DeserializeOwned>(self, request: Request<T>, idempotency_key: &str) -> ApiResult<T> {
+        decode(self.send(&request.message, Some(idempotency_key)).await.inspect(|_| self.changes.notify())?)
+    }
+}

@@ -1,0 +1,91 @@
+//! The state of the session: who is signed in, what they may do, and whether the server can be reached.
+
+use api::session::Identity;
+use domain::Permission;
+use domain::model::{Configuration, Level};
+use leptos::prelude::*;
+
+use crate::platform::language;
+use crate::platform::route::Area;
+use crate::platform::storage::{Shelf, Vault};
+
+#[derive(Clone, Copy)]
+pub struct Session {
+    pub identity: RwSignal<Option<Identity>>,
+    /// The server no longer knows us. The workspace stays, behind a sign-in form.
+    pub expired: RwSignal<bool>,
+    pub reachable: RwSignal<bool>,
+    /// Fires after each write, so that whatever is shown is read again.
+    pub changes: Trigger,
+    pub vault: Vault,
+    pub(super) probing: StoredValue<bool>,
+    pub(super) held_still: StoredValue<bool>,
+}
+
+pub fn use_session() -> Session {
+    expect_context()
+}
+
+impl Session {
+    pub fn new() -> Self {
+        Self {
+            identity: RwSignal::new(None),
+            expired: RwSignal::new(false),
+            reachable: RwSignal::new(true),
+            changes: Trigger::new(),
+            vault: Vault::new(),
+            probing: StoredValue::new(false),
+            held_still: StoredValue::new(false),
+        }
+    }
+
+    /// The stored data of the signed-in user.
+    pub fn shelf(self) -> Shelf {
+        Shelf::of_owner(self.vault)
+    }
+
+    /// The areas that the user's roles let them open, in the order of the menu.
+    pub fn allowed_areas(self) -> Vec<Area> {
+        Area::ALL.iter().copied().filter(|area| self.allows(area.facts().permission)).collect()
+    }
+
+    pub fn allows(self, permission: Permission) -> bool {
+        self.identity.with(|identity| identity.as_ref().is_some_and(|own| own.permissions.contains(&permission)))
+    }
+
+    pub fn confirms_by_signing_in(self) -> bool {
+        self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
+    }
+
+    pub fn administers(self) -> bool {
+        self.identity.with(|identity| {
+            identity.iter().flat_map(|own| &own.permissions).any(|permission| *permission != Permission::Profile)
+        })
+    }
+
+    pub fn configuration(self) -> Configuration {
+        self.identity
+            .with_untracked(|identity| identity.as_ref().map(|own| own.configuration.clone()))
+            .unwrap_or_default()
+    }
+
+    pub fn level_name(self, level: Level) -> String {
+        self.configuration().level_name(level, language::current())
+    }
+
+    pub fn is_reachable(self) -> bool {
+        self.reachable.get_untracked()
+    }
+
+    /// Whether a write could get through.
+    pub fn is_usable(self) -> bool {
+        self.is_reachable() && !self.expired.get_untracked()
+    }
+
+    pub fn set_reachable(self, reachable: bool) {
+        if self.is_reachable() != reachable {
+            self.reachable.set(reachable);
+            self.changes.notify();
+        }
+    }
+}

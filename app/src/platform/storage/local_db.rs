@@ -1,0 +1,117 @@
+//! JSON under text keys, in IndexedDB. What the browser will not store stays in memory, and the page says so.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use idb::{Database, DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, Query, TransactionMode};
+use leptos::prelude::*;
+use serde::de::DeserializeOwned;
+
+const STORE: &str = "records";
+
+#[derive(Clone, Copy)]
+pub struct Vault {
+    database: StoredValue<Option<Rc<Database>>, LocalStorage>,
+    spare: StoredValue<BTreeMap<String, String>>,
+    /// Whose shelf takes writes. A late answer must not refill one that was just cleared.
+    owner: StoredValue<Option<u128>>,
+    pub lasts: RwSignal<bool>,
+}
+
+fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
+    Ok(KeyRange::bound(&prefix.into(), &format!("{prefix}\u{FFFF}").into(), None, None)?.into())
+}
+
+impl Vault {
+    pub fn new() -> Self {
+        Self {
+            database: StoredValue::new_local(None),
+            spare: StoredValue::default(),
+            owner: StoredValue::new(None),
+            lasts: RwSignal::new(true),
+        }
+    }
+
+    pub async fn open(self) {
+        let opening = async {
+            let mut request = Factory::new()?.open("rolebook", Some(1))?;
+            request.on_upgrade_needed(|event| {
+                drop(
+                    event.database().and_then(|database| database.create_object_store(STORE, ObjectStoreParams::new())),
+                )
+            });
+            request.await
+        };
+        let database = opening.await.ok().map(Rc::new);
+        self.lasts.set(database.is_some());
+        self.database.set_value(database);
+    }
+
+    fn store(self, mode: TransactionMode) -> Option<ObjectStore> {
+        self.database.get_value()?.transaction(&[STORE], mode).ok()?.object_store(STORE).ok()
+    }
+
+    /// True once the change is committed.
+    async fn change<T>(self, change: impl FnOnce(&ObjectStore) -> Result<T, idb::Error>) -> bool {
+        let Some(store) = self.store(TransactionMode::ReadWrite) else { return false };
+        change(&store).is_ok() && store.transaction().await.is_ok_and(|result| result.is_committed())
+    }
+
+    pub async fn put(self, key: String, json: String) {
+        let stored = self.change(|store| store.put(&json.as_str().into(), Some(&key.as_str().into()))).await;
+        self.spare.update_value(|spare| drop(if stored { spare.remove(&key) } else { spare.insert(key, json) }));
+        let lasts = self.spare.with_value(BTreeMap::is_empty);
+        if self.lasts.get_untracked() != lasts {
+            self.lasts.set(lasts);
+        }
+    }
+
+    pub async fn remove(self, key: &str) {
+        self.spare.update_value(|spare| drop(spare.remove(key)));
+        self.change(|store| store.delete(wasm_bindgen::JsValue::from(key))).await;
+    }
+
+    pub async fn clear(self, prefix: &str) {
+        self.spare.update_value(|spare| spare.retain(|key, _| !key.starts_with(prefix)));
+        self.change(|store| store.delete(starting_with(prefix)?)).await;
+    }
+
+    pub async fn get<T: DeserializeOwned>(self, key: &str) -> Option<T> {
+        let json = match self.spare.with_value(|spare| spare.get(key).cloned()) {
+            Some(json) => json,
+            None => self
+                .store(TransactionMode::ReadOnly)?
+                .get(wasm_bindgen::JsValue::from(key))
+                .ok()?
+                .await
+                .ok()??
+                .as_string()?,
+        };
+        domain::json::parse(&json)
+    }
+
+    /// In the order of their keys, which come without the prefix.
+    pub(super) async fn all(self, prefix: &str) -> BTreeMap<String, String> {
+        let stored = async {
+            let store = self.store(TransactionMode::ReadOnly)?;
+            let (keys, values) = (
+                store.get_all_keys(starting_with(prefix).ok(), None).ok()?,
+                store.get_all(starting_with(prefix).ok(), None).ok()?,
+            );
+            let (keys, values) = futures::join!(keys.into_future(), values.into_future());
+            let pairs = keys.ok()?.into_iter().zip(values.ok()?);
+            pairs.map(|(key, value)| key.as_string().zip(value.as_string())).collect::<Option<Vec<_>>>()
+        };
+        let pairs = stored.await.into_iter().flatten().chain(self.spare.get_value());
+        pairs.filter_map(|(key, json)| Some((key.strip_prefix(prefix)?.to_owned(), json))).collect()
+    }
+
+    pub(super) fn owner(self) -> Option<u128> {
+        self.owner.get_value()
+    }
+
+    /// Hands the vault to one person, by their UUID, or to nobody.
+    pub fn hand_to(self, uuid: Option<&str>) {
+        self.owner.set_value(uuid.and_then(|uuid| u128::from_str_radix(&uuid.replace('-', ""), 16).ok()));
+    }
+}

@@ -1,0 +1,61 @@
+//! The history, the status and the entity browser.
+
+use super::argument::Worded;
+use crate::platform::language;
+
+domain::texts! {
+    in language::current(), Worded::worded;
+
+    // History
+    history => "History", "Historie";
+    no_history => "Nothing in the history matches these filters.", "Nichts in der Historie passt zu diesen Filtern.";
+    whole_history => "Show all", "Alle zeigen";
+    when => "When", "Wann";
+    role_of => "Role of", "Rolle von";
+    withdrawal => "Withdrawn", "Entzogen";
+    has_expired => "expired", "abgelaufen";
+    field_count(count: usize) => "{count} fields", "{count} Felder";
+    export_csv => "Export as CSV", "Als CSV exportieren";
+    exported(rows: usize) => "Rows exported: {rows}", "Exportierte Zeilen: {rows}";
+    as_of => "As of", "Stand";
+    earlier_roles => "Roles on an earlier date", "Rollen zu einem früheren Datum";
+    earlier_holders => "Holders on an earlier date", "Inhaber zu einem früheren Datum";
+    nothing_held_then => "There was no such assignment then.", "Damals gab es keine solche Zuweisung.";
+
+    // Status
+    status_title => "Status", "Status";
+    refresh => "Refresh", "Aktualisieren";
+    needs_attention => "People who need attention", "Personen, die Aufmerksamkeit brauchen";
+    directory => "Directory", "Verzeichnis";
+    sources => "Sources", "Quellen";
+    assignments => "Assignments", "Zuweisungen";
+    changes_per_day => "Changes per day", "Änderungen pro Tag";
+    changes_on(date: &str, count: usize) => "{date}: {count}", "{date}: {count}";
+    jobs => "Jobs", "Aufträge";
+    no_jobs => "No job is running, and none has failed.", "Kein Auftrag läuft, und keiner ist fehlgeschlagen.";
+    failed => "Failed", "Fehlgeschlagen";
+    failing_since(time: &str) => "since {time}. It is tried again every minute; the server’s log has the cause.", "seit {time}. Er wird jede Minute wiederholt; die Ursache steht im Protokoll des Servers.";
+    mail => "Mail", "E-Mail";
+    mail_goes_by_smtp => "Mail goes to the mail server.", "E-Mails gehen an den Mailserver.";
+    mail_goes_to_files => "No mail server is set, so mail is written to files in the data directory.", "Es ist kein Mailserver eingestellt; E-Mails werden als Dateien im Datenverzeichnis abgelegt.";
+    mail_waiting(count: usize) => "In the outbox: {count}", "Im Postausgang: {count}";
+    not_delivered => "Not delivered", "Nicht zugestellt";
+    attempts_since(time: &str, count: u32) => "Attempts since {time}: {count}. It is tried again for up to seven days.", "Versuche seit {time}: {count}. Es wird bis zu sieben Tage lang erneut versucht.";
+    installation => "Installation", "Installation";
+    version => "Version", "Version";
+    database => "Database", "Datenbank";
+    data_format => "Data format", "Datenformat";
+    revision => "Revision", "Revision";
+
+    // Entity browser
+    entity_browser => "Entity browser", "Entitätsbrowser";
+    no_entities => "No record matches.", "Kein Datensatz passt.";
+    read_only_badge => "Read-only", "Schreibgeschützt";
+    stored_fields => "Stored fields", "Gespeicherte Felder";
+    stored_field => "Field", "Feld";
+    through_field => "Through the field", "Über das Feld";
+    outgoing_edges => "Points to", "Verweist auf";
+    incoming_edges => "Pointed to by", "Verweise hierher";
+    no_edges => "No edges.", "Keine Kanten.";
+    open_own_tab => "Open in its own screen", "In eigener Ansicht öffnen";
+}

@@ -1,0 +1,44 @@
+//! Applications, roles and tenants.
+
+use super::argument::Worded;
+use crate::platform::language;
+
+domain::texts! {
+    in language::current(), Worded::worded;
+
+    applications => "Applications", "Anwendungen";
+    no_applications => "There are no applications yet.", "Es gibt noch keine Anwendungen.";
+    create_application => "Create a new application", "Neue Anwendung anlegen";
+    new_application => "New application", "Neue Anwendung";
+    delete_application => "Delete application", "Anwendung löschen";
+    application_name_hint => "What programs call it, without blanks", "Der Name für Programme, ohne Leerzeichen";
+    holders => "Holders", "Inhaber";
+    no_holders => "No holders in your scope.", "Keine Inhaber in Ihrem Bereich.";
+
+    roles => "Roles", "Rollen";
+    no_roles_defined => "There are no such roles yet.", "Solche Rollen gibt es noch nicht.";
+    create_role => "Create a new role", "Neue Rolle anlegen";
+    new_role => "New role", "Neue Rolle";
+    delete_role => "Delete role", "Rolle löschen";
+    database_key => "DB key", "DB-Schlüssel";
+    period_means => "The default and the longest length of an assignment", "Vorgabe und Höchstdauer einer Zuweisung";
+    first_day_to_grant => "First day on which it can be granted", "Erster Tag, an dem sie vergeben werden kann";
+    last_day_to_grant => "Last day on which it can be granted", "Letzter Tag, an dem sie vergeben werden kann";
+    role_class_hint(class: &str) => "{class}. Holders need this class, and whoever grants it a higher one.", "{class}. Inhaber brauchen diese Klasse, Vergebende eine höhere.";
+    tag_class_hint(class: &str) => "{class}. Holders get this class.", "{class}. Inhaber erhalten diese Klasse.";
+    tag_means => "Does nothing but set its holder’s class. Fixed at creation.", "Setzt nur die Klasse des Inhabers. Steht mit der Anlage fest.";
+    fixed_at_creation => "Fixed at creation", "Steht mit der Anlage fest";
+    super_administrators_only => "Only for super administrators", "Nur für Superadministratoren";
+    no_parameters => "No parameters.", "Keine Parameter.";
+    add_parameter => "Add parameter", "Parameter hinzufügen";
+    edit_parameter(name: &str) => "Edit parameter “{name}”", "Parameter „{name}“ bearbeiten";
+    remove_parameter(name: &str) => "Remove parameter “{name}”", "Parameter „{name}“ entfernen";
+    pattern_hint => "A regular expression for the whole value, like CC-[0-9]+", "Ein regulärer Ausdruck für den ganzen Wert, etwa CC-[0-9]+";
+
+    tenants => "Tenants", "Mandanten";
+    no_tenants => "There are no tenants yet.", "Es gibt noch keine Mandanten.";
+    no_people_of_tenant => "Nobody has this as their own tenant.", "Niemand hat dies als eigenen Mandanten.";
+    create_tenant => "Create a new tenant", "Neuen Mandanten anlegen";
+    new_tenant => "New tenant", "Neuer Mandant";
+    delete_tenant => "Delete tenant", "Mandanten löschen";
+}

@@ -1,0 +1,126 @@
+//! The label of each field, by the name that forms, errors and the history use.
+
+use crate::platform::language;
+
+macro_rules! labels {
+    ($($name:pat => $english:literal, $german:literal;)*) => {
+        /// An extension or a parameter is labelled with its own name.
+        pub fn field(name: &str) -> String {
+            match name {
+                $($name => domain::translate!(language::current(), $english, $german),)*
+                other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
+            }
+        }
+    };
+}
+
+labels! {
+    "action" => "Event", "Ereignis";
+    "active" => "Active", "Aktiv";
+    "actor" => "Done by", "Ausgeführt von";
+    "admits_others" => "People of other tenants may sign in", "Personen anderer Mandanten dürfen sich anmelden";
+    "answer" => "Answer", "Antwort";
+    "application" => "Application", "Anwendung";
+    "attention" => "Needs attention", "Braucht Aufmerksamkeit";
+    "author" => "Author", "Zuletzt geändert von";
+    "birth_date" => "Date of birth", "Geburtsdatum";
+    "blocked" => "Blocked (yes means disabled)", "Gesperrt (Ja heißt deaktiviert)";
+    "business_role" => "Business role", "Geschäftsrolle";
+    "business_roles" => "Business roles", "Geschäftsrollen";
+    "catalogue" => "Catalogue", "Katalog";
+    "catalogue_type" => "Type", "Typ";
+    "catalogues" => "Catalogues", "Kataloge";
+    "class" => "Security class", "Sicherheitsklasse";
+    "code" => "Code", "Code";
+    "confidential" => "Type", "Typ";
+    "confirmation" => "Confirm password", "Passwort wiederholen";
+    "created_at" => "Created", "Angelegt";
+    "current_password" => "Your present password", "Ihr jetziges Passwort";
+    "date_order" => "Date order", "Datumsreihenfolge";
+    "decided_by" => "Decided by", "Entschieden von";
+    "deleting" => "Being deleted", "Wird gelöscht";
+    "department" => "Department", "Abteilung";
+    "description" => "Description", "Beschreibung";
+    "display_name" => "Display name", "Anzeigename";
+    "email" => "Email", "E-Mail";
+    "enabled" => "Switched on", "Eingeschaltet";
+    "encoding" => "Encoding", "Kodierung";
+    "end_date" => "Last day at work", "Letzter Arbeitstag";
+    "entity_type" => "Entity type", "Entitätstyp";
+    "erasure_requested_at" => "Asked for erasure", "Löschung beantragt";
+    "file_name" => "File", "Datei";
+    "filter" => "Assignment filter", "Zuweisungsfilter";
+    "first_name" => "First name", "Vorname";
+    "format_pattern" => "Format pattern", "Formatmuster";
+    "from" => "From", "Von";
+    "full_name" => "Full name", "Vollständiger Name";
+    "gender" => "Gender", "Geschlecht";
+    "granted_at" => "Granted", "Vergeben";
+    "home" => "Home organization", "Heimatorganisation";
+    "id" => "ID", "ID";
+    "informal" => "Address informally", "Duzen";
+    "invite" => "Send an invitation", "Einladung senden";
+    "kept" => "Left as direct assignments", "Als direkte Zuweisungen belassen";
+    "key_column" => "Key column", "Schlüsselspalte";
+    "kind" => "Kind of object", "Art des Objekts";
+    "language" => "Language", "Sprache";
+    "last_name" => "Last name", "Nachname";
+    "leavers" => "People missing from a file", "Personen, die in einer Datei fehlen";
+    "level" | "value_type" => "Type", "Typ";
+    "lmid" => "LMID", "LMID";
+    "locked" => "Locked", "Gesperrt";
+    "manager" => "Manager", "Leitung";
+    "mandatory" => "Mandatory", "Pflicht";
+    "mapping" => "Saved mapping", "Gespeicherte Zuordnung";
+    "mobile" => "Mobile number", "Mobilnummer";
+    "multiple" => "Multiple", "Mehrfach";
+    "name" => "Name", "Name";
+    "object" => "Object", "Objekt";
+    "on_request" => "On request", "Auf Antrag";
+    "origin" => "Origin", "Herkunft";
+    "parameters" => "Parameters", "Parameter";
+    "parent" => "Parent", "Übergeordnet";
+    "partial" => "The file lists only some of the people", "Die Datei nennt nur einen Teil der Personen";
+    "password" => "Password", "Passwort";
+    "passwords" => "Take passwords", "Passwörter übernehmen";
+    "person" => "Person", "Person";
+    "policy" => "Version of the policy", "Fassung der Richtlinie";
+    "policy_accepted_at" => "Accepted the policy", "Richtlinie akzeptiert";
+    "post_logout_uris" => "Addresses after logging out", "Adressen nach dem Abmelden";
+    "public_id" => "Client ID", "Client-ID";
+    "query" => "Query", "Abfrage";
+    "reason" => "Reason", "Begründung";
+    "redirect_uris" => "Redirect URIs", "Redirect-URIs";
+    "requires_role" => "Only people who hold one of the application’s roles may sign in", "Nur wer eine Rolle der Anwendung hat, darf sich anmelden";
+    "role" => "Role", "Rolle";
+    "roles" => "Roles", "Rollen";
+    "rows" => "Rows", "Zeilen";
+    "salutation" => "Salutation", "Anrede";
+    "segregation_filter" => "Segregation filter", "Funktionstrennungsfilter";
+    "self_registration" => "Self-registration is open", "Selbstregistrierung ist offen";
+    "self_service" => "Self-service", "Selbstbedienung";
+    "signing_keys" => "Signing keys", "Signaturschlüssel";
+    "source" => "Source", "Quelle";
+    "source_kind" => "Kind", "Art";
+    "state" => "State", "Zustand";
+    "status" => "Status", "Status";
+    "tag" => "Tag role", "Tag-Rolle";
+    "technical_name" => "Technical name", "Technischer Name";
+    "telephone" => "Telephone", "Telefon";
+    "tenant" => "Tenant", "Mandant";
+    "text" => "Search", "Suche";
+    "title" => "Title", "Titel";
+    "unit" => "Organization", "Organisation";
+    "unit_id" => "Key or ID of a unit", "Schlüssel oder ID einer Einheit";
+    "unit_path" => "Path of a unit", "Pfad einer Einheit";
+    "units" => "Organizations", "Organisationen";
+    "until" => "Until", "Bis";
+    "unvalidated_email" => "Unvalidated email", "Unbestätigte E-Mail";
+    "username" => "Username", "Benutzername";
+    "uuid" => "UUID", "UUID";
+    "valid_from" => "Valid from", "Gültig ab";
+    "valid_until" => "Valid until", "Gültig bis";
+    "validity_days" => "Validity period (days)", "Gültigkeitsdauer (Tage)";
+    "value" => "Value", "Wert";
+    "without_unit" => "In no organization", "Ohne Organisation";
+}

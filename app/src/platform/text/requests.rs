@@ -1,0 +1,42 @@
+//! The role shop, and deciding on requests.
+
+use super::argument::Worded;
+use crate::platform::language;
+
+domain::texts! {
+    in language::current(), Worded::worded;
+
+    // The shop
+    role_shop => "Role shop", "Rollen-Shop";
+    on_offer => "On offer", "Im Angebot";
+    nothing_offered => "No role is on offer to you.", "Für Sie ist keine Rolle im Angebot.";
+    book => "Book", "Buchen";
+    ask_for => "Request", "Beantragen";
+    booking_means => "You get this role at once, and can give it back at any time.", "Sie erhalten diese Rolle sofort und können sie jederzeit zurückgeben.";
+    asking_means => "An administrator decides, and you are told by mail.", "Ein Administrator entscheidet, und Sie erfahren es per E-Mail.";
+    booked(role: &str) => "You now have “{role}”.", "Sie haben jetzt „{role}“.";
+    request_sent => "Your request is sent.", "Ihr Antrag ist gesendet.";
+    my_requests => "My requests", "Meine Anträge";
+    cancel_request => "Cancel request", "Zurückziehen";
+    request_cancelled => "Your request is cancelled.", "Ihr Antrag ist zurückgezogen.";
+
+    // For administrators
+    not_in_shop => "Not in the shop", "Nicht im Shop";
+    offer_of(role: &str) => "“{role}” in the role shop", "„{role}“ im Rollen-Shop";
+    tenant_catalogue_hint => "The role shop of its people who are in no organization", "Der Rollen-Shop seiner Personen ohne Organisation";
+    requests => "Requests", "Anträge";
+    open_requests => "Open requests", "Offene Anträge";
+    no_requests => "There are no such requests in your scope.", "In Ihrem Bereich gibt es keine solchen Anträge.";
+    person_or_role_hint => "A person or a role", "Eine Person oder Rolle";
+    decision => "Decision", "Entscheidung";
+    approve => "Approve", "Genehmigen";
+    decline => "Decline", "Ablehnen";
+    approve_for(role: &str, person: &str) => "Approve “{role}” for {person}", "„{role}“ für {person} genehmigen";
+    decline_for(role: &str, person: &str) => "Decline “{role}” for {person}", "„{role}“ für {person} ablehnen";
+    answer_hint => "The person reads this, by mail and in MyProfile.", "Die Person liest dies per E-Mail und in MyProfile.";
+    was_declined => "The request is declined.", "Der Antrag ist abgelehnt.";
+    was_ordered => "ordered", "bestellt";
+    request_of => "Request of", "Antrag von";
+    booked_in_shop => "Booked in the role shop", "Im Rollen-Shop gebucht";
+    approved_by => "Request approved by", "Antrag genehmigt von";
+}

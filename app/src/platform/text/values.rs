@@ -1,0 +1,240 @@
+//! The words for the values of enumerations.
+
+use api::business_roles::Outcome;
+use api::status::Job;
+use domain::Language;
+use domain::access::Attention;
+use domain::history::{Action, Way};
+use domain::json;
+use domain::mail::LinkPurpose;
+use domain::model::*;
+use serde_json::Value;
+
+use super::{common, people};
+use crate::platform::language;
+
+macro_rules! words {
+    ($($name:ident($type:ty) { $($value:pat => $english:literal, $german:literal;)* })*) => {$(
+        pub fn $name(value: $type) -> String {
+            match value {
+                $($value => domain::translate!(language::current(), $english, $german),)*
+            }
+        }
+    )*};
+}
+
+words! {
+    status(Status) {
+        Status::Active => "Active", "Aktiv";
+        Status::PendingConfirmation => "Pending confirmation", "Bestätigung ausstehend";
+        Status::Disabled => "Disabled", "Deaktiviert";
+    }
+    salutation(Salutation) {
+        Salutation::Mr => "Mr.", "Herr";
+        Salutation::Mrs => "Mrs.", "Frau";
+    }
+    gender(Gender) {
+        Gender::Female => "Female", "Weiblich";
+        Gender::Male => "Male", "Männlich";
+        Gender::Other => "Other", "Divers";
+    }
+    language_name(Language) {
+        Language::English => "English", "English";
+        Language::German => "Deutsch", "Deutsch";
+    }
+    force(Force) {
+        Force::InForce => "In force", "Wirksam";
+        Force::Ended => "Ended", "Abgelaufen";
+        Force::SwitchedOff => "Switched off", "Ausgeschaltet";
+        Force::NotStarted => "Not started", "Noch nicht begonnen";
+        Force::RoleInactive => "Role not active", "Rolle nicht aktiv";
+        Force::BusinessRoleInactive => "Business role not active", "Geschäftsrolle nicht aktiv";
+        Force::NoLongerGiven => "No longer given", "Nicht mehr vergeben";
+        Force::PersonNotActive => "Person not active", "Person nicht aktiv";
+        Force::ClassTooLow => "Class too low", "Klasse zu niedrig";
+    }
+    value_type(ValueType) {
+        ValueType::Boolean => "Yes or no", "Ja oder Nein";
+        ValueType::Integer => "Whole number", "Ganze Zahl";
+        ValueType::Float => "Decimal number", "Dezimalzahl";
+        ValueType::String => "Text", "Text";
+        ValueType::LongString => "Long text", "Langer Text";
+        ValueType::Date => "Date", "Datum";
+        ValueType::Entity => "Entity", "Entität";
+    }
+    entity_type(EntityType) {
+        EntityType::Unit => "Organization", "Organisation";
+        EntityType::Person => "Person", "Person";
+        EntityType::Application => "Application", "Anwendung";
+        EntityType::Role => "Role", "Rolle";
+        EntityType::Tenant => "Tenant", "Mandant";
+        EntityType::Catalogue => "Catalogue", "Katalog";
+        EntityType::Client => "Sign-on client", "Anmelde-Client";
+    }
+    happened(Action) {
+        Action::Created => "Created", "Angelegt";
+        Action::Changed => "Changed", "Geändert";
+        Action::Deleted => "Deleted", "Gelöscht";
+        Action::PasswordSet => "Password set", "Passwort gesetzt";
+        Action::TokenCreated => "Token created", "Token erstellt";
+        Action::TokensRevoked => "Tokens revoked", "Tokens widerrufen";
+        Action::Invited => "Invited", "Eingeladen";
+        Action::ResetAsked => "Password link asked for", "Passwort-Link angefordert";
+        Action::AddressEntered => "Address entered for another account", "Adresse für ein anderes Konto angegeben";
+        Action::SecondFactorSet => "Second factor set up", "Zweiter Faktor eingerichtet";
+        Action::SecondFactorCleared => "Second factor removed", "Zweiter Faktor entfernt";
+        Action::RecoveryCodesRenewed => "Recovery codes renewed", "Wiederherstellungscodes erneuert";
+        Action::RecoveryCodeUsed => "Recovery code used", "Wiederherstellungscode benutzt";
+        Action::Erased => "Erased", "Daten gelöscht";
+        Action::SignedIn => "Signed in", "Angemeldet";
+        Action::SignedOn => "Signed in to an application", "Bei einer Anwendung angemeldet";
+        Action::TokenReused => "Code or token used twice", "Code oder Token doppelt verwendet";
+        Action::Linked => "Account linked", "Konto verknüpft";
+        Action::Unlinked => "Account unlinked", "Konto getrennt";
+        Action::SecretSet => "Secret set", "Geheimnis gesetzt";
+        Action::KeysRotated => "Signing keys rotated", "Signaturschlüssel gewechselt";
+        Action::SignInFailed => "Sign-in failed", "Anmeldung fehlgeschlagen";
+        Action::SignInThrottled => "Sign-in attempts blocked", "Anmeldeversuche gesperrt";
+        Action::SignedOut => "Signed out", "Abgemeldet";
+        Action::Refused => "Refused", "Abgelehnt";
+        Action::Expired => "Expired", "Abgelaufen";
+        Action::LockedByDate => "Locked by its end date", "Durch Enddatum gesperrt";
+        Action::Progressed => "Being applied", "Wird angewendet";
+        Action::Applied => "Applied to everyone", "Auf alle angewendet";
+        Action::Imported => "File imported", "Datei importiert";
+        Action::Exported => "Exported", "Exportiert";
+    }
+    way(Way) {
+        Way::Browser => "Browser", "Browser";
+        Way::Token => "API token", "API-Token";
+        Way::Command => "Command", "Kommando";
+        Way::Import => "Import", "Import";
+        Way::Scim => "SCIM", "SCIM";
+        Way::Link => "Mailed link", "Link aus E-Mail";
+        Way::Job => "Job", "Auftrag";
+    }
+    kind(Kind) {
+        Kind::Person => "Person", "Person";
+        Kind::Assignment => "Assignment", "Zuweisung";
+        Kind::RoleRequest => "Request", "Antrag";
+        Kind::Unit => "Organization", "Organisation";
+        Kind::Application => "Application", "Anwendung";
+        Kind::Role => "Role", "Rolle";
+        Kind::BusinessRole => "Business role", "Geschäftsrolle";
+        Kind::Catalogue => "Catalogue", "Katalog";
+        Kind::Tenant => "Tenant", "Mandant";
+        Kind::Client => "Sign-on client", "Anmelde-Client";
+        Kind::Source => "Source", "Quelle";
+    }
+    attention(Attention) {
+        Attention::EndingSoon => "With a role that ends within 14 days", "Mit einer Rolle, die binnen 14 Tagen endet";
+        Attention::InConflict => "In violation of segregation of duties", "Mit Verstoß gegen die Funktionstrennung";
+        Attention::ErasureRequested => "Asking to be erased", "Mit Antrag auf Löschung";
+        Attention::Blocked => "With a role that is held back", "Mit einer zurückgehaltenen Rolle";
+    }
+    outcome(Outcome) {
+        Outcome::Gaining => "gaining", "erhalten";
+        Outcome::Losing => "losing", "verlieren";
+        Outcome::Keeping => "keeping", "behalten";
+        Outcome::Blocked => "blocked", "blockiert";
+    }
+    job(Job) {
+        Job::BusinessRoles => "Applying business roles", "Geschäftsrollen anwenden";
+        Job::Ends => "Recording expiries and locks", "Abläufe und Sperren festhalten";
+        Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
+        Job::Mail => "Delivering mail", "E-Mails zustellen";
+        Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
+        Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
+    }
+    catalogue_type_means(CatalogueType) {
+        CatalogueType::Standard => "One to an organization. It replaces the standard catalogue from further up.", "Einer je Organisation. Er ersetzt den Standardkatalog von weiter oben.";
+        CatalogueType::CustomerSpecific => "Any number to an organization. It adds to those from further up.", "Beliebig viele je Organisation. Er ergänzt die von weiter oben.";
+    }
+    request_state(RequestState) {
+        RequestState::Open => "Open", "Offen";
+        RequestState::Booked => "Booked", "Gebucht";
+        RequestState::Approved => "Approved", "Genehmigt";
+        RequestState::Declined => "Declined", "Abgelehnt";
+        RequestState::Cancelled => "Cancelled", "Zurückgezogen";
+    }
+    offer(Offer) {
+        Offer::OnRequest => "On request", "Auf Antrag";
+        Offer::SelfService => "Self-service", "Selbstbedienung";
+    }
+    link_title(LinkPurpose) {
+        LinkPurpose::Registration => "Finish registering", "Registrierung abschließen";
+        LinkPurpose::Invitation => "Welcome", "Willkommen";
+        LinkPurpose::PasswordReset => "Choose a new password", "Neues Passwort wählen";
+        LinkPurpose::NewAddress => "Confirm your new address", "Neue Adresse bestätigen";
+    }
+    source_kind(SourceKind) {
+        SourceKind::File => "Files", "Dateien";
+        SourceKind::Scim => "SCIM", "SCIM";
+    }
+    leavers(Leavers) {
+        Leavers::Disable => "Are disabled", "Werden deaktiviert";
+        Leavers::Keep => "Stay as they are", "Bleiben, wie sie sind";
+    }
+    date_order(DateOrder) {
+        DateOrder::DayFirst => "Day first (31/03)", "Tag zuerst (31/03)";
+        DateOrder::MonthFirst => "Month first (03/31)", "Monat zuerst (03/31)";
+    }
+    client_type(bool) {
+        true => "Confidential", "Vertraulich";
+        false => "Public", "Öffentlich";
+    }
+    client_type_means(bool) {
+        true => "It runs on a server, and proves itself with a secret.", "Er läuft auf einem Server und weist sich mit einem Geheimnis aus.";
+        false => "It runs in a browser or on a device, has no secret, and must use PKCE.", "Er läuft im Browser oder auf einem Gerät, hat kein Geheimnis und muss PKCE verwenden.";
+    }
+    lock_state(bool) {
+        true => "Locked", "Gesperrt";
+        false => "Open", "Offen";
+    }
+    activity(bool) {
+        true => "Active", "Aktiv";
+        false => "Not active", "Nicht aktiv";
+    }
+    class_name(Class) {
+        Class::NONE => "No sign-in", "Keine Anmeldung";
+        Class::REGISTERED_USER => "Registered user", "Registrierter Benutzer";
+        Class::DELEGATED_ADMIN => "Delegated admin", "Delegierter Admin";
+        Class::ORG_ADMIN => "Org admin", "Org-Admin";
+        Class::COMPANY_ADMIN => "Company admin", "Unternehmens-Admin";
+        Class::CORPORATE_ADMIN => "Corporate admin", "Konzern-Admin";
+        Class::IMS_SUPPORT => "IMS support", "IMS-Support";
+        Class::IMS_ADMIN => "IMS admin", "IMS-Admin";
+        _ => "", "";
+    }
+}
+
+pub fn catalogue_type(value: CatalogueType) -> String {
+    value.name(language::current())
+}
+
+pub fn yes_or_no(value: bool) -> String {
+    if value { common::yes() } else { common::no() }
+}
+
+pub fn named_class(class: Class) -> String {
+    match class_name(class).as_str() {
+        "" => people::class(class),
+        name => format!("{} · {name}", people::class(class)),
+    }
+}
+
+/// The word for a stored value, if the field holds one of a fixed set.
+pub fn choice(field: &str, value: &Value) -> Option<String> {
+    match field {
+        "status" => json::read::<Status>(value).map(status),
+        "state" => json::read::<RequestState>(value).map(request_state),
+        "salutation" => json::read::<Salutation>(value).map(salutation),
+        "gender" => json::read::<Gender>(value).map(gender),
+        "language" => json::read::<Language>(value).map(language_name),
+        "source_kind" => json::read::<SourceKind>(value).map(source_kind),
+        "leavers" => json::read::<Leavers>(value).map(leavers),
+        "date_order" => json::read::<DateOrder>(value).map(date_order),
+        "catalogue_type" => json::read::<CatalogueType>(value).map(catalogue_type),
+        _ => None,
+    }
+}

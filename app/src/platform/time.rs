@@ -1,0 +1,78 @@
+//! Instants in the browser's zone, and dates in the reader's format.
+
+use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
+use domain::model::Instant;
+use js_sys::{Date, JSON};
+
+use super::language;
+
+pub fn now() -> Instant {
+    Instant::from_timestamp_millis(Date::now() as i64).unwrap_or_default()
+}
+
+fn to_browser(instant: Instant) -> Date {
+    Date::new(&(instant.timestamp_millis() as f64).into())
+}
+
+pub fn to_local(instant: Instant) -> NaiveDateTime {
+    instant.naive_utc() - TimeDelta::minutes(to_browser(instant).get_timezone_offset() as i64)
+}
+
+pub fn from_local(local: NaiveDateTime) -> Option<Instant> {
+    let [month, day, hour, minute] =
+        [local.month0(), local.day(), local.hour(), local.minute()].map(|part| part as i32);
+    let date = Date::new_with_year_month_day_hr_min(local.year().try_into().ok()?, month, day, hour, minute);
+    Instant::from_timestamp_millis(date.get_time() as i64)
+}
+
+/// The local day, if the instant is its very first. That need not be 00:00 when the clocks change.
+pub fn day_starting_at(instant: Instant) -> Option<NaiveDate> {
+    Some(to_local(instant).date()).filter(|day| from_local(day.and_time(NaiveTime::MIN)) == Some(instant))
+}
+
+fn format(instant: Instant, options: &str) -> String {
+    to_browser(instant).to_locale_string(&language::locale_tag(), &JSON::parse(options).unwrap_or_default()).into()
+}
+
+/// A date in digits, for an input.
+pub fn typed_date(date: NaiveDate) -> String {
+    format(
+        date.and_time(NaiveTime::MIN).and_utc(),
+        r#"{"year":"numeric","month":"2-digit","day":"2-digit","timeZone":"UTC"}"#,
+    )
+}
+
+/// 31 March 2027, which shows the order of the parts.
+pub fn typed_sample() -> String {
+    NaiveDate::from_ymd_opt(2027, 3, 31).map(typed_date).unwrap_or_default()
+}
+
+pub fn date(instant: Instant) -> String {
+    format(instant, r#"{"dateStyle":"medium"}"#)
+}
+
+pub fn date_and_time(instant: Instant) -> String {
+    format(instant, r#"{"dateStyle":"medium","timeStyle":"short"}"#)
+}
+
+pub fn time_of_day(instant: Instant) -> String {
+    format(instant, r#"{"timeStyle":"medium"}"#)
+}
+
+pub fn day_and_month(date: NaiveDate) -> String {
+    format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"day":"numeric","month":"short","timeZone":"UTC"}"#)
+}
+
+/// A date that belongs to no zone.
+pub fn calendar_date(date: NaiveDate) -> String {
+    format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"dateStyle":"medium","timeZone":"UTC"}"#)
+}
+
+pub fn start(instant: Instant) -> String {
+    if day_starting_at(instant).is_some() { date(instant) } else { date_and_time(instant) }
+}
+
+/// A span that ends at midnight is named after its last day.
+pub fn end(instant: Instant) -> String {
+    if day_starting_at(instant).is_some() { date(instant - TimeDelta::seconds(1)) } else { date_and_time(instant) }
+}

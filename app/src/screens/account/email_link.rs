@@ -1,0 +1,69 @@
+//! The page that a link from an email opens: to finish registering, set a password, or confirm an address.
+
+use api::account::{LinkToken, LinkUse, LinkView};
+use domain::Problem;
+use domain::check::Checker;
+use domain::mail::LinkPurpose;
+use serde::{Deserialize, Serialize};
+
+use super::layout::{Outcome, entrance_form};
+use super::policy::policy_fields;
+use crate::platform::route::PROFILE_PATH;
+use crate::ui::forms::NewPasswordDraft;
+use crate::ui::prelude::*;
+
+/// Opening the page only asks what the link is for. It takes a press of the button to use it.
+pub fn link_page(outcome: Outcome) -> AnyView {
+    let token = StoredValue::new(Secret::from(
+        window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned(),
+    ));
+    let (session, link) = (use_session(), RwSignal::new(None));
+    leptos::task::spawn_local(async move {
+        match session.read(api::account::inspect_link(LinkToken { token: token.get_value() })).await {
+            Ok(found) => _ = link.try_set(Some(found)),
+            Err(error) => _ = outcome.try_set(Some((text::link_does_not_work(), error.message))),
+        }
+    });
+    (move || link.get().map_or_else(loading_state, |link| untrack(|| link_form(token.get_value(), link, outcome))))
+        .into_any()
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Redemption {
+    policy: bool,
+    #[serde(flatten)]
+    new: NewPasswordDraft,
+}
+
+fn link_form(token: Secret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
+    let (sets_password, has_policy) = (purpose != LinkPurpose::NewAddress, policy.is_some());
+    let check = move |draft: &mut Redemption, checker: &mut Checker<'_>| {
+        if sets_password {
+            draft.new.check(checker);
+        }
+        checker.report_if(has_policy && !draft.policy, "policy", Problem::PolicyNotAccepted);
+    };
+    let form = Form::checked_by(&Redemption::default(), check).unmarked();
+    let inputs = (sets_password.then(|| form.new_password_fields()), policy_fields(form, policy.as_ref()));
+    let (hint, verb, done) = match sets_password {
+        true => (text::password_for(&address), text::set_password(), text::sign_in_now(&address)),
+        false => (text::confirming_means(&address), text::confirm(), text::address_confirmed(&address)),
+    };
+    let version = policy.map(|policy| policy.version).unwrap_or_default();
+    let submit = move || {
+        let done = done.clone();
+        let send = |draft: Redemption| {
+            api::account::use_link(LinkUse {
+                token: token.clone(),
+                password: draft.new.password,
+                policy: version.clone(),
+            })
+        };
+        form.submit(send, move |()| {
+            browser::replace_address(PROFILE_PATH);
+            outcome.set(Some((text::done(), done)));
+        });
+    };
+    browser::focus_soon("input");
+    entrance_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit)
+}

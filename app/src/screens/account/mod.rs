@@ -1,0 +1,36 @@
+//! The pages that need no session: signing in, registering, a forgotten password, and the links from emails.
+
+mod email_link;
+mod forgot_password;
+mod layout;
+mod policy;
+mod registration;
+mod sign_in;
+
+use email_link::link_page;
+use forgot_password::forgotten;
+use layout::{Outcome, entrance_page, message};
+use registration::registration;
+pub use sign_in::{entrance, sign_in_again};
+
+use crate::platform::route::PROFILE_PATH;
+use crate::ui::prelude::*;
+
+/// The page for the current URL, if that is one which anybody may open.
+pub fn public_page() -> Option<AnyView> {
+    let content: fn(Outcome) -> AnyView = match browser::path().as_str() {
+        "/profile/register" => {
+            |outcome| Remote::live(api::account::options).show(move |options| registration(options.get(), outcome))
+        }
+        "/profile/forgot" => forgotten,
+        "/profile/link" => link_page,
+        _ => return None,
+    };
+    // A second link from the mail changes only the fragment, which loads no page.
+    let listener = window_event_listener(leptos::ev::hashchange, |_| drop(window().location().reload()));
+    on_cleanup(move || listener.remove());
+    let outcome = Outcome::new(None);
+    let shown =
+        move || outcome.get().map_or_else(|| untrack(|| content(outcome)), |(title, words)| message(title, words));
+    Some(entrance_page((shown, view! { <p class="ways"><a href=PROFILE_PATH>{text::to_sign_in()}</a></p> })))
+}

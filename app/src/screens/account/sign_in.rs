@@ -1,0 +1,110 @@
+//! Signing in, and choosing the first administrator's password.
+
+use api::session::{Credentials, Identity, Setup};
+use domain::check::Checker;
+
+use super::layout::{entrance_form, entrance_page};
+use crate::ui::forms::NewPasswordDraft;
+use crate::ui::prelude::*;
+
+pub fn entrance() -> AnyView {
+    let location = window().location();
+    // In the fragment, the token reaches neither a proxy's log nor the server's.
+    let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
+    let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
+        Some(token) => set_up(token.into()),
+        None => ways_in(text::sign_in(), None, true),
+    };
+    entrance_page(form)
+}
+
+/// The password form is there until the server says otherwise, so it waits for no answer.
+fn ways_in(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
+    let options = Remote::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
+    let takes_passwords =
+        Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
+    let is_open =
+        move || options.value.with(|options| options.as_ref().is_some_and(|options| !options.tenants.is_empty()));
+    let form = move || match takes_passwords.get() {
+        true => untrack(|| sign_in(title.clone(), hint.clone())),
+        false => view! { <h1 id="dialog-title">{title.clone()}</h1>{hint.clone().map(muted)} }.into_any(),
+    };
+    let provider = move || {
+        let address =
+            format!("{}?next={}", api::account::PROVIDER_PATH, js_sys::encode_uri_component(&browser::address()));
+        Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
+    };
+    view! {
+        {form}
+        {provider}
+        <Show when=move || offers_account && takes_passwords.get()>
+            <p class="ways">
+                <a href="/profile/forgot">{text::forgot_password()}</a>
+                <Show when=is_open><a href="/profile/register">{text::register()}</a></Show>
+            </p>
+        </Show>
+    }
+    .into_any()
+}
+
+pub fn sign_in_again() -> AnyView {
+    view! { <div class="box narrow stack">{ways_in(text::session_ended(), Some(text::tabs_are_kept()), false)}</div> }
+        .into_any()
+}
+
+fn sign_in(title: String, hint: Option<String>) -> AnyView {
+    let session = use_session();
+    let check = |credentials: &mut Credentials, checker: &mut Checker<'_>| {
+        checker.report_if(credentials.name.trim().is_empty(), "name", domain::Problem::Required);
+        checker.report_if(credentials.password.expose().is_empty(), "password", domain::Problem::Required);
+    };
+    let form = Form::checked_by(&Credentials::default(), check).unmarked();
+    let submit = move || {
+        form.checked().into_iter().for_each(|credentials| enter(form, session, api::session::sign_in(credentials)))
+    };
+    let fields = (
+        form.field("name").label(text::username_or_email()).autocomplete("username").text(),
+        form.field("password").autocomplete("current-password").password(),
+    );
+    // Asked for once the password has proved right, and then for as long as the form lasts.
+    let needs_code = Memo::new(move |before: Option<&bool>| {
+        before == Some(&true)
+            || form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&domain::Problem::CodeNeeded)))
+    });
+    let code = move || {
+        needs_code.get().then(|| {
+            browser::focus_soon("[autocomplete='one-time-code']");
+            form.failure.set(None);
+            let hint = domain::Problem::CodeNeeded.message(language::current());
+            untrack(|| form.field("code").hint(hint).autocomplete("one-time-code").text())
+        })
+    };
+    entrance_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
+}
+
+fn set_up(token: Secret) -> AnyView {
+    let session = use_session();
+    let form = Form::new(&NewPasswordDraft::default()).unmarked();
+    let request =
+        move |draft: NewPasswordDraft| api::session::set_up(Setup { token: token.clone(), password: draft.password });
+    let submit = move || form.checked().into_iter().for_each(|draft| enter(form, session, request(draft)));
+    entrance_form(
+        form,
+        text::set_up(),
+        Some(text::set_up_hint()),
+        form.new_password_fields(),
+        text::set_password(),
+        submit,
+    )
+}
+
+fn enter(form: Form, session: Session, request: Request<Identity>) {
+    let entering = async move {
+        session.finish_logging_out().await;
+        session.begin(session.read(request).await?).await;
+        Ok(())
+    };
+    if !form.busy.get_untracked() {
+        form.await_outcome(entering, drop);
+    }
+}

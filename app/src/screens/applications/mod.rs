@@ -1,0 +1,123 @@
+//! Applications: the search, and the tabs for a new and an existing one.
+
+use api::applications::ApplicationView;
+use api::roles::RoleSearch;
+use api::users::UserSearch;
+use api::{New, Save};
+
+use crate::screens::{roles, users};
+use crate::ui::forms::Lock;
+use crate::ui::prelude::*;
+use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    match place {
+        Place::List => Some(search()),
+        Place::New => {
+            let form = Form::new(&ApplicationDetails::default()).unmarked();
+            Some(creation_screen(text::new_application(), form, details(form), |details| {
+                api::applications::create(New { details })
+            }))
+        }
+        Place::Object(id) => edit_screen(&id, edit),
+    }
+}
+
+fn search() -> AnyView {
+    let columns = || {
+        let name = |row: &ApplicationView, terms: &_| {
+            (
+                link_to(&Area::Applications.object(row.id), marked(terms, &row.details.name)),
+                detail(marked(terms, &row.details.description)),
+            )
+        };
+        vec![
+            Column::new(text::field("name"), name).sorted("name"),
+            Column::new(text::field("technical_name"), |row: &ApplicationView, terms| {
+                code(marked(terms, &row.details.technical_name))
+            })
+            .sorted("technical_name"),
+            Column::new(text::roles(), |row: &ApplicationView, _| locale::number(row.roles)).sorted("roles").numeric(),
+            Column::new(text::holders(), |row: &ApplicationView, _| locale::number(row.holders))
+                .sorted("holders")
+                .numeric(),
+        ]
+    };
+    search_screen(Area::Applications, api::applications::search, text::name_search_hint(), |list| {
+        (().into_any(), list.view(columns, text::no_applications))
+    })
+    .action(open_tab_action(text::create_application(), Area::Applications.creation()).primary())
+    .view()
+}
+
+fn details(form: Form) -> AnyView {
+    card(text::details()).fields((
+        form.field("name").required().wide().text(),
+        form.field("technical_name").required().hint(text::application_name_hint()).wide().text(),
+        form.field("display_name").wide().text(),
+        form.field("description").wide().text(),
+    ))
+}
+
+fn edit(editor: Editor<ApplicationView>) -> AnyView {
+    let (session, id) = (use_session(), editor.with(|view| view.id));
+    let roles = session.allows(Permission::Roles).then(|| {
+        let list = List::new(&RoleSearch { application: Some(id), ..RoleSearch::default() }, api::roles::search);
+        let adding = open_tab_action(text::create_role(), Area::Roles.creation().with("application", id));
+        card(text::roles()).adding(adding).body(list.view(roles::columns, text::no_roles_defined))
+    });
+    let holders = users::people_card(
+        card(text::holders()),
+        UserSearch { application: Some(id), ..UserSearch::default() },
+        users::columns,
+        text::no_holders,
+    );
+    let delete = |view: &ApplicationView| api::applications::delete(ById { id: view.id });
+    editor
+        .screen((
+            read_only_banner(move || editor.with(|view| view.cannot_edit.clone())),
+            details(editor.form),
+            roles,
+            holders,
+        ))
+        .subtitle(move || {
+            editor.with(|view| {
+                format!("{}: {} · {}: {}", text::roles(), view.roles, text::holders(), locale::number(view.holders))
+            })
+        })
+        .action(
+            editor
+                .deletion(text::delete_application(), text::deleting_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
+        .view()
+}
+
+impl Editable for ApplicationView {
+    type Id = ApplicationId;
+    type Details = ApplicationDetails;
+
+    fn load(id: ApplicationId) -> Request<Self> {
+        api::applications::get(ById { id })
+    }
+
+    fn save(self, version: Version, details: ApplicationDetails) -> Request<Self> {
+        api::applications::update(Save { id: self.id, version, details })
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Application, self.id)
+    }
+
+    fn name(&self) -> String {
+        self.details.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &ApplicationDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, _: &str) -> Option<Lock> {
+        self.cannot_edit.as_ref().map(|_| Lock::SILENT)
+    }
+}

@@ -1,0 +1,69 @@
+//! On a person's tab: the business roles that they were given by hand, and what business roles hold back.
+
+use api::business_roles::BusinessRoleHolder;
+use api::users::{BlockedRole, HandGrantView, UserView};
+
+use super::dialog::Recipient;
+use crate::ui::prelude::*;
+
+pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
+    let workspace = use_workspace();
+    let withdraw = move |grant: &HandGrantView| {
+        let recipient = user.with(Recipient::of);
+        let HandGrantView { id: business_role, name: role, cannot_withdraw, .. } = grant.clone();
+        let withdrawing = action(text::withdraw_role(&role), move || {
+            let (recipient, role) = (recipient.clone(), role.clone());
+            let consequence = text::withdrawing_business_role_means(&recipient.name, &role);
+            Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(
+                *workspace,
+                move || {
+                    let request =
+                        api::business_roles::withdraw(BusinessRoleHolder { person: recipient.lmid, business_role });
+                    workspace.perform_or_queue(
+                        recipient.write(text::withdraw_role(&role), None, request),
+                        text::withdrawn(&role),
+                    );
+                },
+            );
+        });
+        withdrawing.unless(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
+    };
+    let columns = vec![
+        Column::new(text::field("name"), |grant: &HandGrantView, _| {
+            link_to(&Area::BusinessRoles.object(grant.id), grant.name.clone())
+        }),
+        Column::new(text::granted_by(), |grant: &HandGrantView, _| author(&grant.granted_by)),
+        Column::new(text::field("valid_from"), |grant: &HandGrantView, _| {
+            joined(grant.valid_from.map(|start| time::start(start).into_any()), "")
+        })
+        .minor(),
+        Column::new(text::field("valid_until"), |grant: &HandGrantView, _| {
+            grant.valid_until.map_or_else(text::no_end, time::end)
+        }),
+        Column::tools(withdraw),
+    ];
+    card_of_any(text::granted_by_hand(), columns, move || user.with(|user| user.business_roles.clone()))
+}
+
+pub fn blocked_card(user: Memo<UserView>) -> AnyView {
+    let columns = vec![
+        Column::new(text::field("role"), |blocked: &BlockedRole, _| role_name(&blocked.role)),
+        Column::new(text::kind(Kind::BusinessRole), |blocked: &BlockedRole, _| {
+            blocked.business_role.as_ref().map(link)
+        }),
+        Column::new(text::reason(), |blocked: &BlockedRole, _| {
+            (pill(Tone::Warning, text::blocked()), " ", blocked.reason.message.clone())
+        }),
+    ];
+    card_of_any(text::held_back(), columns, move || user.with(|user| user.blocked.clone()))
+}
+
+/// A card that shows only while it has rows.
+pub(super) fn card_of_any<Row: Clone + PartialEq + Send + Sync + 'static>(
+    title: String,
+    columns: Vec<Column<Row>>,
+    rows: impl Fn() -> Vec<Row> + Copy + Send + Sync + 'static,
+) -> AnyView {
+    view! { <div hidden=move || rows().is_empty()>{card(title).body(table(columns, rows, String::new()))}</div> }
+        .into_any()
+}

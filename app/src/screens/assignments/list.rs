@@ -1,0 +1,139 @@
+//! A person's roles: the list, with why each is held and whether it is in force.
+
+use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
+use api::users::UserView;
+use domain::access::ENDING_SOON;
+
+use super::dialog::{self, Recipient};
+use super::{parameters, pending};
+use crate::ui::prelude::*;
+
+pub fn adding(user: Memo<UserView>) -> Action {
+    let workspace = use_workspace();
+    action(text::add_role(), move || dialog::choose_role(workspace, user.with(Recipient::of)))
+        .unless(move || user.with(|user| user.cannot_edit.clone()))
+}
+
+pub fn roles_card(user: Memo<UserView>) -> AnyView {
+    let columns = columns(|held: &AssignmentView| held, time::now)
+        .into_iter()
+        .chain([Column::tools(move |held: &AssignmentView| tools(user, held))]);
+    card(text::roles()).adding(adding(user)).body(table(
+        columns.collect(),
+        move || user.with(|user| user.assignments.clone()),
+        text::no_roles(),
+    ))
+}
+
+/// The role first, then what is to say of its assignment at an instant.
+pub(super) fn columns<Row: 'static>(
+    held: fn(&Row) -> &AssignmentView,
+    at: impl Fn() -> Instant + Send + Sync + 'static,
+) -> Vec<Column<Row>> {
+    vec![
+        Column::new(text::field("role"), move |row, _| role_name(&held(row).role)),
+        Column::new(text::applies_to(), move |row, _| applies_to(held(row))),
+        Column::new(text::origin(), move |row, _| origin(held(row))).minor(),
+        Column::new(text::field("valid_until"), move |row, _| end(held(row))).minor(),
+        Column::new(text::state(), move |row, _| {
+            (state(held(row), at()), conflict(held(row)), pending::mark(held(row).id))
+        }),
+    ]
+}
+
+fn end(held: &AssignmentView) -> String {
+    match (held.details.valid_until, &held.origin) {
+        (Some(end), _) => time::end(end),
+        (None, Author::Rule(_)) => text::while_matching(),
+        (None, _) => text::no_end(),
+    }
+}
+
+fn conflict(held: &AssignmentView) -> Option<AnyView> {
+    held.conflict.clone().map(|reason| view! { <p class="message">{reason.message}</p> }.into_any())
+}
+
+fn applies_to(held: &AssignmentView) -> AnyView {
+    let class = held.role.details.tag.then(|| text::class(held.role.details.class).into_any());
+    let values = parameters::values(&held.role.details.parameters, &held.details.parameters, &held.entities);
+    let hidden = held.has_hidden_values.then(|| muted(text::values_outside_scope()));
+    joined(class.into_iter().chain(values).chain(hidden), " · ")
+}
+
+fn origin(held: &AssignmentView) -> AnyView {
+    let who = match &held.origin {
+        Author::System => text::given_by_default().into_any(),
+        Author::Operator => text::granted_by_command().into_any(),
+        source @ Author::Source(_) => (text::group_of_source(), " ", author(source)).into_any(),
+        rule @ Author::Rule(_) => (text::by_rule(), " ", author(rule)).into_any(),
+        set @ Author::BusinessRole(_) => (text::kind(Kind::BusinessRole), " ", author(set)).into_any(),
+        shop @ (Author::Booking | Author::Request(_)) => author(shop),
+        other => (text::granted_by(), " ", author(other)).into_any(),
+    };
+    view! { <span title=time::date_and_time(held.granted_at)>{who}</span> }.into_any()
+}
+
+fn state(held: &AssignmentView, at: Instant) -> AnyView {
+    let days_left =
+        held.details.valid_until.map(|end| end - at).filter(|left| *left <= ENDING_SOON).map(|left| left.num_days());
+    match (held.force, days_left, held.details.valid_from) {
+        (Force::InForce, ..) if held.superseded => {
+            view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any()
+        }
+        (Force::InForce, Some(..2), _) => pill(Tone::Warning, text::ends_soon()),
+        (Force::InForce, Some(days), _) => pill(Tone::Warning, text::ends_in(days)),
+        (Force::InForce, None, _) => pill(Tone::Good, text::force(Force::InForce)),
+        (Force::NotStarted, _, Some(start)) => pill(Tone::Info, text::starts_on(&time::start(start))),
+        (force @ (Force::Ended | Force::SwitchedOff), ..) => pill(Tone::Neutral, text::force(force)),
+        (force, ..) => pill(Tone::Danger, text::force(force)),
+    }
+}
+
+fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
+    let (workspace, tab) = (use_workspace(), use_tab());
+    let (role, enabled, id) = (held.role.details.name.clone(), held.details.enabled, held.id);
+    let (held, recipient) = (StoredValue::new(held.clone()), move || user.with(Recipient::of));
+    let obstacle = move || held.get_value().cannot_change.or_else(|| pending::awaited(tab, id));
+
+    let edit = action(text::edit_assignment(&role), move || {
+        let (recipient, held) = (recipient(), held.get_value());
+        workspace.show_dialog(move || dialog::edit(recipient.clone(), held.clone(), None));
+    });
+    let switching = if enabled { text::switch_off(&role) } else { text::switch_on(&role) };
+    let switch = action(switching.clone(), move || {
+        let AssignmentView { version, details, role, .. } = held.get_value();
+        let update = AssignmentUpdate {
+            person: recipient().lmid,
+            id,
+            version,
+            details: AssignmentDetails { enabled: !enabled, ..details },
+        };
+        let success =
+            if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
+        workspace.perform_or_queue(
+            recipient().write(switching.clone(), Some(id), api::assignments::update(update)),
+            success,
+        );
+    });
+    let withdraw = action(text::withdraw_role(&role), move || {
+        let (recipient, RoleDetails { tag, name: role, .. }) = (recipient(), held.get_value().role.details);
+        let consequence = if tag {
+            text::withdrawing_tag_means(&recipient.name, &role)
+        } else {
+            text::withdrawing_means(&recipient.name, &role)
+        };
+        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(*workspace, move || {
+            let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
+            workspace.perform_or_queue(
+                recipient.write(text::withdraw_role(&role), Some(id), request),
+                text::withdrawn(&role),
+            );
+        });
+    });
+    (
+        edit.unless(obstacle).as_icon(icons::LuPencil),
+        switch.unless(obstacle).as_icon(if enabled { icons::LuToggleRight } else { icons::LuToggleLeft }),
+        withdraw.unless(obstacle).as_icon(icons::LuTrash2),
+    )
+        .into_any()
+}

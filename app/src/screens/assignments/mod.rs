@@ -1,0 +1,13 @@
+//! The cards and dialogs for the roles that a person holds. They appear on the tabs of other areas.
+
+mod business_roles;
+pub mod dialog;
+mod list;
+pub mod parameters;
+mod past;
+mod pending;
+
+pub use business_roles::{blocked_card, hand_grants_card};
+pub use list::{adding, roles_card};
+pub use past::past_card;
+pub use pending::pending_card;

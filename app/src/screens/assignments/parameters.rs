@@ -1,0 +1,87 @@
+//! Parameter values: an input of the right type for each, and their wording in a list.
+
+use api::pickers::Subject;
+
+use crate::ui::prelude::*;
+
+/// Gives each parameter a first value to type into.
+pub fn add_blanks(definitions: &[ParameterDefinition], parameters: &mut Parameters) {
+    for definition in definitions {
+        parameters.entry(definition.name.clone()).or_insert_with(|| vec![String::new()]);
+    }
+}
+
+/// `place` is the path of the parameters within the form.
+pub fn inputs(form: Form, place: &str, role: RoleId, definitions: &[ParameterDefinition]) -> AnyView {
+    definitions
+        .iter()
+        .map(|definition| parameter(form, format!("{place}.{}", definition.name), role, definition.clone()))
+        .collect_view()
+        .into_any()
+}
+
+fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefinition) -> AnyView {
+    let (multiple, adding) = (definition.multiple, text::add_value(&definition.name));
+    let (path, definition) = (StoredValue::new(path), StoredValue::new(definition));
+    let count = Memo::new(move |_| form.get::<Vec<String>>(&path.get_value()).len());
+    let row = move |position: usize| {
+        let remove = action(text::remove_value(), move || form.remove(&format!("{}.{position}", path.get_value())));
+        view! {
+            <div class="value">
+                {input(form, path.get_value(), position, role, definition.get_value())}
+                {move || (count.get() > 1).then(|| remove.as_icon(icons::LuX))}
+            </div>
+        }
+    };
+    let add = action(adding, move || form.set(&format!("{}.{}", path.get_value(), count.get()), ""));
+    view! {
+        <div class="values wide">
+            <For each=move || 0..count.get() key=|position| *position children=row />
+            {multiple.then(|| add.as_link(icons::LuPlus))}
+        </div>
+    }
+    .into_any()
+}
+
+fn input(form: Form, path: String, position: usize, role: RoleId, definition: ParameterDefinition) -> AnyView {
+    let ParameterDefinition { name, description, value_type, entity_type, format_pattern, mandatory, .. } = definition;
+    let level = BuiltIn::from_id(role).and_then(BuiltIn::scope_level);
+    let label = match level {
+        Some(level) => format!("{} ({name})", use_session().level_name(level)),
+        None if position > 0 => format!("{name} {}", position + 1),
+        None => name,
+    };
+    let hint = match value_type {
+        _ if !description.is_empty() => description,
+        _ if !format_pattern.is_empty() => text::must_match(&format_pattern),
+        ValueType::Integer | ValueType::Float => text::value_type(value_type),
+        _ => String::new(),
+    };
+    let entity = entity_type
+        .map(|entity_type| (entity_type, level.map_or(Subject::Entities(entity_type), Subject::UnitsOfLevel)));
+    form.field(path)
+        .item(position)
+        .label(label)
+        .hint(hint)
+        .required_if(mandatory && position == 0)
+        .typed(value_type, entity)
+}
+
+/// One piece for each parameter that has values. Entities that are not among the given ones are looked up.
+pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, entities: &[Link]) -> Vec<AnyView> {
+    let describe = |definition: &ParameterDefinition| {
+        let word = |value: &String| match (definition.value_type, definition.entity_type.map(EntityType::kind)) {
+            (_, Some(kind)) => match entities.iter().find(|link| (link.kind, &link.id) == (kind, value)) {
+                Some(entity) => link(entity),
+                None => name_of(Signal::stored(Some(Key::new(kind, value)))).0.into_any(),
+            },
+            (ValueType::Boolean, _) => text::yes_or_no(value == "true").into_any(),
+            (ValueType::Integer | ValueType::Float, _) => locale::number(value).into_any(),
+            (ValueType::Date, _) => value.parse().map_or_else(|_| value.clone(), time::calendar_date).into_any(),
+            _ => view! { <span class="clipped" title=value.clone()>{value.clone()}</span> }.into_any(),
+        };
+        let label = (definition.name != SCOPE_PARAMETER).then(|| muted(format!("{} ", definition.name)));
+        Some((label, joined(parameters.get(&definition.name)?.iter().map(word), ", ")).into_any())
+    };
+    definitions.iter().filter_map(describe).collect()
+}

@@ -1,0 +1,36 @@
+//! What a person held, or who held a role, on an earlier date.
+
+use api::history::{Holding, HoldingSearch};
+use chrono::TimeDelta;
+use serde_json::json;
+
+use crate::ui::prelude::*;
+
+/// `of` is a person or a role.
+pub fn past_card(of: Key) -> AnyView {
+    if !use_session().allows(Permission::History) {
+        return ().into_any();
+    }
+    let of_role = of.kind == Kind::Role;
+    let form = Form::checked_by(&json!({"at": null}), |_, _| ()).unmarked();
+    // A day means its last moment, at which what was valid until that day still was.
+    let within_day =
+        |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };
+    let at = Memo::new(move |_| form.get::<Option<Instant>>("at").map(within_day));
+    let holdings = move |at: Instant| {
+        let columns = move || {
+            let mut columns =
+                super::list::columns(|holding: &Holding| &holding.assignment, move || at.min(time::now()));
+            if of_role {
+                columns.remove(0);
+                columns.insert(0, Column::new(text::field("person"), |holding: &Holding, _| link(&holding.person)));
+            }
+            columns
+        };
+        List::new(&HoldingSearch { of: Some(of.clone()), at, ..HoldingSearch::default() }, api::history::holdings)
+            .view(columns, text::nothing_held_then)
+    };
+    card(if of_role { text::earlier_holders() } else { text::earlier_roles() })
+        .tool(view! { <div class="inline-field">{form.field("at").label(text::as_of()).end()}</div> })
+        .body(move || at.get().map(|at| untrack(|| holdings(at))))
+}

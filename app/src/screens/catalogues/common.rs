@@ -1,0 +1,31 @@
+//! What a catalogue's tab and a unit's tab share: the pill for the type, attaching and detaching.
+
+use api::catalogues::Attachment;
+
+use crate::ui::prelude::*;
+
+pub fn type_pill(catalogue_type: CatalogueType) -> AnyView {
+    pill(
+        if catalogue_type == CatalogueType::Standard { Tone::Info } else { Tone::Neutral },
+        text::catalogue_type(catalogue_type),
+    )
+}
+
+/// Each with the names of the catalogue and of the unit.
+pub fn attach(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) {
+    workspace.close_dialog();
+    workspace.perform(api::catalogues::attach(attachment), text::attached(catalogue, unit));
+}
+
+pub fn detaching(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) -> Action {
+    let (title, consequence, success) =
+        (text::detach_from(catalogue, unit), text::detaching_means(catalogue, unit), text::detached(catalogue, unit));
+    action(title.clone(), move || {
+        let (attachment, success) = (attachment.clone(), success.clone());
+        Confirmation::new(title.clone(), consequence.clone(), text::detach()).ask_to_send(
+            *workspace,
+            move || api::catalogues::detach(attachment.clone()),
+            move || workspace.tell(success.clone()),
+        );
+    })
+}

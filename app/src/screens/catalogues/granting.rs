@@ -1,0 +1,44 @@
+//! The one screen of a catalogue role assigner: find a person, and grant them a role of the catalogue.
+
+use api::catalogues::Grantee;
+
+use crate::screens::assignments::dialog::{Recipient, choose_role};
+use crate::ui::prelude::*;
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    let body = |list: &List<Grantee>| (().into_any(), list.view(columns, text::no_grantees));
+    (place == Place::List).then(|| {
+        search_screen(Area::CatalogueGrants, api::catalogues::grantees, text::user_search_hint(), body)
+            .subtitle(text::catalogue_grants_means())
+            .view()
+    })
+}
+
+fn columns() -> Vec<Column<Grantee>> {
+    let workspace = use_workspace();
+    let grant = move |row: &Grantee| {
+        // A catalogue holds no tag role, so the class plays no part in the dialog.
+        let recipient = Recipient {
+            lmid: row.lmid,
+            name: row.name.clone(),
+            route: Area::CatalogueGrants.list(),
+            class: Class::NONE,
+            class_floor: None,
+        };
+        let obstacle = row.cannot_grant.clone();
+        action(text::add_role(), move || choose_role(workspace, recipient.clone()))
+            .unless(move || obstacle.clone())
+            .as_link(icons::LuPlus)
+    };
+    vec![
+        Column::new(text::field("name"), |row: &Grantee, terms| {
+            (marked(terms, &row.name), detail(marked(terms, &row.sign_in_name)))
+        })
+        .sorted("name"),
+        Column::new(text::organizations(), |row: &Grantee, _| row.units.join(", ")).minor(),
+        Column::new(text::roles(), |row: &Grantee, _| {
+            joined(row.roles.iter().map(|role| role.clone().into_any()), ", ")
+        }),
+        Column::tools(grant),
+    ]
+}

@@ -1,0 +1,127 @@
+//! Sign-on clients: the search, and the tabs for a new and an existing one.
+
+mod claims;
+mod connection;
+mod keys;
+
+use api::clients::{ClientSearch, ClientView};
+use api::{New, Save};
+
+use crate::ui::forms::Lock;
+use crate::ui::prelude::*;
+use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    match place {
+        Place::List => Some(search()),
+        Place::New => {
+            let tenant = use_tab().parameter("tenant").and_then(|id| id.parse().ok());
+            let form = Form::new(&ClientDetails { tenant, ..ClientDetails::default() }).unmarked();
+            Some(creation_screen(text::new_client(), form, details(form), |details| {
+                api::clients::create(New { details })
+            }))
+        }
+        Place::Object(id) => edit_screen(&id, edit),
+    }
+}
+
+fn columns() -> Vec<Column<ClientView>> {
+    let name = |row: &ClientView, terms: &_| {
+        (
+            link_to(&Area::Clients.object(row.id), marked(terms, &row.details.name)),
+            detail(marked(terms, &row.public_id)),
+        )
+    };
+    vec![
+        Column::new(text::field("name"), name).sorted("name"),
+        Column::new(text::field("application"), |row: &ClientView, _| joined(row.application.iter().map(link), "")),
+        Column::new(text::field("tenant"), |row: &ClientView, _| joined(row.tenant.iter().map(link), "")).minor(),
+        Column::new(text::field("confidential"), |row: &ClientView, _| text::client_type(row.details.confidential))
+            .minor(),
+    ]
+}
+
+fn search() -> AnyView {
+    let session = use_session();
+    let is_super = Memo::new(move |_| session.allows(Permission::System));
+    search_screen(Area::Clients, api::clients::search, text::name_search_hint(), |list| {
+        (().into_any(), list.view(columns, text::no_clients))
+    })
+    .below((move || is_super.get().then(|| untrack(keys::keys_card))).into_any())
+    .action_if(move || is_super.get(), open_tab_action(text::create_client(), Area::Clients.creation()).primary())
+    .view()
+}
+
+pub fn of_tenant(tenant: TenantId) -> AnyView {
+    let list = List::new(&ClientSearch { tenant: Some(tenant), ..ClientSearch::default() }, api::clients::search);
+    let adding = open_tab_action(text::create_client(), Area::Clients.creation().with("tenant", tenant));
+    card(text::clients()).adding(adding).body(list.view(columns, text::no_clients))
+}
+
+fn details(form: Form) -> AnyView {
+    let type_hint = Signal::derive(move || text::client_type_means(form.get("confidential")));
+    card(text::details()).fields((
+        form.field("name").required().hint(text::client_name_hint()).wide().text(),
+        form.field("confidential")
+            .hint(type_hint)
+            .wide()
+            .select([true, false].map(|value| (value, text::client_type(value)))),
+        form.field("application")
+            .required()
+            .hint(text::client_application_hint())
+            .wide()
+            .entity(EntityType::Application),
+        form.field("tenant").required().hint(text::client_tenant_hint()).wide().entity(EntityType::Tenant),
+        form.field("redirect_uris").required().hint(text::uris_hint()).full().lines(),
+        form.field("post_logout_uris").full().lines(),
+        form.field("requires_role").full().checkbox(),
+    ))
+}
+
+fn edit(editor: Editor<ClientView>) -> AnyView {
+    let delete = |view: &ClientView| api::clients::delete(ById { id: view.id });
+    editor
+        .screen((
+            details(editor.form),
+            connection::connection_card(editor.object),
+            claims::claims_card(editor.with(|view| view.id)),
+        ))
+        .action(
+            editor
+                .deletion(text::delete_client(), text::deleting_client_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
+        .view()
+}
+
+impl Editable for ClientView {
+    type Id = ClientId;
+    type Details = ClientDetails;
+
+    fn load(id: ClientId) -> Request<Self> {
+        api::clients::get(ById { id })
+    }
+
+    fn save(self, version: Version, details: ClientDetails) -> Request<Self> {
+        api::clients::update(Save { id: self.id, version, details })
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Client, self.id)
+    }
+
+    fn name(&self) -> String {
+        self.details.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &ClientDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, field: &str) -> Option<Lock> {
+        self.cannot_rebind
+            .clone()
+            .filter(|_| ["tenant", "application"].contains(&field))
+            .map(|reason| Lock::because(reason.message))
+    }
+}

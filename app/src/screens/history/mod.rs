@@ -1,0 +1,126 @@
+//! The history: every change, sign-in and refusal that the reader may know of.
+
+use api::history::{HistoryItem, HistorySearch};
+use api::pickers::Subject;
+use domain::history::Action as Happened;
+
+use crate::ui::prelude::*;
+
+/// The fields of a new or deleted object that show without unfolding.
+const FIELDS_AT_ONCE: usize = 3;
+
+const ACTIONS: &[Happened] = &[
+    Happened::Created,
+    Happened::Changed,
+    Happened::Deleted,
+    Happened::Expired,
+    Happened::LockedByDate,
+    Happened::Applied,
+    Happened::PasswordSet,
+    Happened::Invited,
+    Happened::ResetAsked,
+    Happened::SecondFactorSet,
+    Happened::SecondFactorCleared,
+    Happened::RecoveryCodesRenewed,
+    Happened::RecoveryCodeUsed,
+    Happened::Erased,
+    Happened::TokenCreated,
+    Happened::TokensRevoked,
+    Happened::SignedIn,
+    Happened::SignInFailed,
+    Happened::SignInThrottled,
+    Happened::SignedOut,
+    Happened::Refused,
+    Happened::Exported,
+];
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    (place == Place::List).then(search)
+}
+
+fn search() -> AnyView {
+    let (workspace, mut results) = (use_workspace(), None);
+    let body = |list: &List<HistoryItem>| {
+        results = Some(*list);
+        let form = list.criteria;
+        let person = |name: &str| {
+            form.field(name).placeholder(text::any()).picker(Kind::Person, Subject::Audited(Some(Kind::Person)))
+        };
+        let filters = (
+            person("person"),
+            person("actor"),
+            form.field("object").placeholder(text::any()).wide().any_object(Subject::Audited(None)),
+            form.field("kind").select_or(text::any(), Kind::ALL.iter().rev().copied(), text::kind),
+            form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::happened),
+            form.field("from").wide().start(),
+            form.field("until").wide().end(),
+        );
+        (filters.into_any(), list.view(columns, text::no_history))
+    };
+    let screen = search_screen(Area::History, api::history::search, text::name_search_hint(), body);
+    let export = move || {
+        results
+            .into_iter()
+            .for_each(|list| workspace.download("history", api::history::export(list.request::<HistorySearch>())))
+    };
+    screen
+        .action(action(text::export_csv(), export).primary())
+        .action(open_tab_action(text::new_search(), Area::History.list()))
+        .view()
+}
+
+fn columns() -> Vec<Column<HistoryItem>> {
+    let way = |item: &HistoryItem| {
+        [Some(text::way(item.way)), item.address.clone()].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    };
+    vec![
+        Column::new(text::when(), |item: &HistoryItem, _| (time::date(item.at), detail(time::time_of_day(item.at))))
+            .sorted("age")
+            .newest_first()
+            .unbroken(),
+        Column::new(text::field("actor"), move |item: &HistoryItem, _| (author(&item.author), detail(way(item)))),
+        Column::new(text::field("action"), |item: &HistoryItem, _| happening(item)),
+        Column::new(text::field("object"), |item: &HistoryItem, _| object(item)),
+        Column::new(text::details(), |item: &HistoryItem, _| details(item)),
+    ]
+}
+
+fn happening(item: &HistoryItem) -> AnyView {
+    match (item.kind, item.action) {
+        (Some(Kind::Assignment), Happened::Created) => pill(Tone::Good, text::field("granted_at")),
+        (Some(Kind::Assignment), Happened::Deleted) => pill(Tone::Warning, text::withdrawal()),
+        (_, action @ (Happened::Refused | Happened::SignInFailed | Happened::SignInThrottled)) => {
+            pill(Tone::Danger, text::happened(action))
+        }
+        (_, action @ (Happened::Deleted | Happened::Erased | Happened::Expired | Happened::LockedByDate)) => {
+            pill(Tone::Warning, text::happened(action))
+        }
+        (_, action @ Happened::Created) => pill(Tone::Good, text::happened(action)),
+        (_, action) => pill(Tone::Neutral, text::happened(action)),
+    }
+}
+
+fn object(item: &HistoryItem) -> AnyView {
+    let name = match &item.object {
+        Some(object) => link(&Link { name: item.label.clone(), ..object.clone() }),
+        None => item.label.clone().into_any(),
+    };
+    let kind = match &item.person {
+        Some(person) if item.kind == Some(Kind::RoleRequest) => (text::request_of(), " ", link(person)).into_any(),
+        Some(person) => (text::role_of(), " ", link(person)).into_any(),
+        None => item.kind.map(text::kind).into_any(),
+    };
+    (name, detail(kind)).into_any()
+}
+
+fn details(item: &HistoryItem) -> AnyView {
+    if let Some(refusal) = &item.refusal {
+        return (refusal.reason.clone(), detail(code(format!("{} · {}", refusal.operation, refusal.code)))).into_any();
+    }
+    let changes =
+        item.fields.iter().map(|change| view! { <div class="change">{field_change(change)}</div> }).collect_view();
+    if item.action == Happened::Changed || item.fields.len() <= FIELDS_AT_ONCE {
+        return changes.into_any();
+    }
+    view! { <details><summary>{text::field_count(item.fields.len())}</summary>{changes}</details> }.into_any()
+}

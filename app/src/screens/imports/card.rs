@@ -1,0 +1,241 @@
+//! Importing a file: every choice brings a new preview, and applying does exactly what the last one showed.
+
+use api::imports::{Choices, Layout, Order, Preview, UPLOAD_LIMIT};
+use api::sources::{RunRow, RunSearch, RunState, SourceView};
+use domain::Problem;
+use leptos::task::spawn_local;
+use web_sys::{File, HtmlInputElement};
+
+use super::columns::{columns_table, key_field};
+use super::report::report;
+use crate::platform::errors::own_error;
+use crate::ui::prelude::*;
+
+pub const DATE_ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
+const ENCODINGS: [&str; 6] = ["UTF-8", "windows-1252", "windows-1250", "windows-1251", "ISO-8859-15", "macintosh"];
+
+#[derive(Clone, Copy)]
+struct Importing {
+    source: Memo<SourceView>,
+    overlay: Overlay,
+    file: RwSignal<Option<File>, LocalStorage>,
+    choices: Form,
+    /// The last one that the server could make out, so that a wrong correction can be taken back.
+    layout: RwSignal<Option<Layout>>,
+    preview: RwSignal<Option<Preview>>,
+    /// Counts the previews that were asked for, so that a late answer is dropped.
+    turn: StoredValue<u32>,
+    run: RwSignal<Option<String>>,
+}
+
+pub fn import_card(source: Memo<SourceView>) -> AnyView {
+    let importing = Importing {
+        source,
+        overlay: use_overlay(),
+        file: RwSignal::new_local(None),
+        choices: Form::checked_by(&Choices::default(), |_, _| ()).unmarked(),
+        layout: RwSignal::new(None),
+        preview: RwSignal::new(None),
+        turn: StoredValue::new(0),
+        run: RwSignal::new(None),
+    };
+    let version = Memo::new(move |_| source.with(|view| view.version));
+    Effect::new(move || {
+        importing.file.track();
+        version.track();
+        importing.choices.whole();
+        untrack(|| importing.load_preview());
+    });
+    let (has_file, is_applied) =
+        (Memo::new(move |_| importing.file.with(Option::is_some)), Memo::new(move |_| importing.run.get()));
+    let step = move || match (is_applied.get(), has_file.get()) {
+        (Some(run), _) => Some(untrack(|| importing.running(run))),
+        (None, true) => Some(untrack(|| importing.preparing())),
+        (None, false) => None,
+    };
+    card(text::import()).body((importing.chooser(), step))
+}
+
+impl Importing {
+    fn chooser(self) -> AnyView {
+        let choose = move |event| {
+            let input: HtmlInputElement = event_target(&event);
+            let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
+            // Otherwise choosing the same file again, once it is corrected, would do nothing.
+            input.set_value("");
+            self.choices.set("mapping", Vec::<Mapping>::new());
+            self.run.set(None);
+            self.layout.set(None);
+            self.preview.set(None);
+            self.file.set(Some(file));
+        };
+        let name = move || {
+            self.file.with(|file| {
+                file.as_ref().map_or_else(
+                    || muted(text::file_formats()),
+                    |file| view! { <strong>{file.name()}</strong> }.into_any(),
+                )
+            })
+        };
+        view! {
+            <div class="padded row">
+                <label class="button file">{icon(icons::LuUpload)}{text::choose_file()}<input type="file" on:change=choose /></label>
+                {name}
+            </div>
+        }
+        .into_any()
+    }
+
+    fn order(self) -> Option<(Order, File)> {
+        let file = self.file.get_untracked()?;
+        let choices = json::read(&untrack(|| self.choices.whole()))?;
+        Some((
+            Order { source: self.source.get_untracked().id, file_name: file.name(), choices, ..Order::default() },
+            file,
+        ))
+    }
+
+    fn load_preview(self) {
+        let Some((order, file)) = self.order().filter(|_| self.run.get().is_none()) else { return };
+        self.turn.update_value(|turn| *turn += 1);
+        let (turn, form) = (self.turn.get_value(), self.choices);
+        form.busy.set(true);
+        spawn_local(async move {
+            let outcome = match file.size() as usize {
+                size if size > UPLOAD_LIMIT => {
+                    Err(own_error(Problem::Failed { cause: text::file_too_large(UPLOAD_LIMIT >> 20) }))
+                }
+                _ => self.overlay.session.upload(api::imports::preview(&order), &file).await,
+            };
+            if self.turn.try_get_value() == Some(turn) {
+                form.busy.set(false);
+                form.failure.set(outcome.as_ref().err().cloned());
+                outcome
+                    .iter()
+                    .filter_map(|preview| preview.layout.clone())
+                    .for_each(|layout| self.layout.set(Some(layout)));
+                self.preview.set(outcome.ok());
+            }
+        });
+    }
+
+    fn preparing(self) -> AnyView {
+        let form = self.choices;
+        let has_layout = Memo::new(move |_| self.layout.with(Option::is_some));
+        let columns = move || {
+            let first = has_layout.get().then(|| self.layout.get_untracked()).flatten()?;
+            Some(untrack(|| {
+                let layout = Memo::new(move |_| self.layout.get().unwrap_or_else(|| first.clone()));
+                (self.options(key_field(layout, form)), columns_table(layout, form))
+            }))
+        };
+        let result = move || match self.preview.get() {
+            None if form.busy.get() => loading_state(),
+            None => action(text::try_again(), move || self.load_preview()).as_link(icons::LuRefreshCw),
+            Some(Preview { obstacle: Some(reason), .. }) => banner(Tone::Danger, reason.message),
+            Some(preview) => untrack(|| self.previewed(preview)),
+        };
+        view! {
+            {columns}
+            <div class="padded stack preview" aria-busy=move || form.busy.get().to_string()>{form.failure_banner()}{result}</div>
+        }
+        .into_any()
+    }
+
+    fn options(self, key: AnyView) -> AnyView {
+        let form = self.choices;
+        let encodings = [("", text::detected())].into_iter().chain(ENCODINGS.map(|name| (name, name.to_owned())));
+        fields((
+            key,
+            form.field("date_order").select_or(text::detected(), DATE_ORDERS, text::date_order),
+            form.field("encoding").wide().select(encodings),
+            form.field("partial").hint(text::partial_hint()).wide().checkbox(),
+            form.field("passwords").hint(text::passwords_hint()).wide().checkbox(),
+        ))
+    }
+
+    fn report(self, preview: &Preview) -> Option<AnyView> {
+        let rows = preview.rejected_rows.clone();
+        Some(report(preview.report.as_ref()?, move || self.overlay.save_table("rejected", &rows)))
+    }
+
+    fn previewed(self, preview: Preview) -> AnyView {
+        let (warning, fingerprint) = (preview.warning.clone(), preview.fingerprint.clone());
+        let proceed = move || {
+            let (fingerprint, is_confirmed) = (fingerprint.clone(), warning.is_some());
+            let apply = move || self.apply(fingerprint.clone(), is_confirmed);
+            match &warning {
+                Some(warning) => {
+                    Confirmation::new(text::import_anyway(), warning.message.clone(), text::confirm_import())
+                        .ask_then(self.overlay, apply)
+                }
+                None => apply(),
+            }
+        };
+        let more = preview
+            .report
+            .as_ref()
+            .is_some_and(|report| report.counts.disabled > preview.leavers.len())
+            .then_some(", …");
+        let leavers = (!preview.leavers.is_empty())
+            .then(|| view! { <p><strong>{text::to_be_disabled()}</strong>" "{preview.leavers.join(", ")}{more}</p> });
+        let cancel = action(text::cancel(), move || self.file.set(None));
+        view! {
+            <h3>{text::nothing_changed_yet()}</h3>
+            {preview.warning.clone().map(|warning| banner(Tone::Warning, warning.message))}
+            {self.report(&preview)}
+            {leavers}
+            <div class="row">{action(text::apply_import(), proceed).primary().idle_while(self.choices.busy.into()).as_button()}{cancel.as_button()}</div>
+        }
+        .into_any()
+    }
+
+    fn apply(self, fingerprint: String, confirmed: bool) {
+        let Some((order, file)) = self.order() else { return };
+        let (session, request) =
+            (self.overlay.session, api::imports::apply(&Order { confirmed, fingerprint: Some(fingerprint), ..order }));
+        let applying = async move {
+            let outcome = session.upload(request, &file).await;
+            if let Some(error) = outcome.as_ref().err().filter(|error| error.is(&Problem::PreviewOutdated)) {
+                self.overlay.warn(error.message.clone());
+                browser::soon(move || _ = self.file.try_update(|_| ()));
+            }
+            outcome
+        };
+        self.choices.await_outcome(applying, move |run| {
+            self.run.set(Some(run));
+            session.changes.notify();
+        });
+    }
+
+    fn running(self, id: String) -> AnyView {
+        let source = self.source.with(|view| view.id);
+        let runs = Remote::reading(move |reader| {
+            reader.read_live(api::sources::runs(RunSearch { source, ..RunSearch::default() }))
+        });
+        let run: Memo<Option<RunRow>> =
+            Memo::new(move |_| runs.value.get()?.items.into_iter().find(|run| run.id == id));
+        runs.follow_while(move |_| {
+            run.with_untracked(|run| run.as_ref().is_none_or(|run| run.state == RunState::Running))
+        });
+        let state = move || match run.get().map(|run| (run.state, run.percent, run.counts)) {
+            Some((RunState::Done, _, counts)) => {
+                // Someone else's change can have come between, and then the run's own report is the true one.
+                let previewed = self
+                    .preview
+                    .get_untracked()
+                    .filter(|preview| preview.report.as_ref().is_some_and(|report| report.counts == counts));
+                (
+                    banner(Tone::Good, text::import_done()),
+                    previewed.map_or_else(|| Some(muted(text::see_past_runs())), |preview| self.report(&preview)),
+                )
+                    .into_any()
+            }
+            Some((RunState::Interrupted, ..)) => {
+                banner(Tone::Danger, (text::interrupted(), ". ", text::interrupted_means()))
+            }
+            running => progress_bar(text::import(), running.map_or(0, |(_, percent, _)| percent)),
+        };
+        view! { <div class="padded stack preview" role="status">{state}</div> }.into_any()
+    }
+}

@@ -1,0 +1,83 @@
+//! A file's columns with their first values, and what each is taken for.
+
+use api::imports::{ColumnView, Layout};
+
+use crate::ui::prelude::*;
+
+/// A column can be the key and something else, and a field has one column.
+fn correct(choices: Form, column: String, field: Target) {
+    let mut mapping: Vec<Mapping> = untrack(|| choices.get("mapping"));
+    let is_key = |target: &Target| *target == Target::Key;
+    mapping.retain(|old| {
+        (old.field != field || field == Target::Ignore)
+            && (old.column != column || is_key(&old.field) != is_key(&field))
+    });
+    mapping.push(Mapping { column, field });
+    choices.set("mapping", mapping);
+}
+
+pub fn key_field(layout: Memo<Layout>, choices: Form) -> AnyView {
+    let id = browser::element_id();
+    let options = move || {
+        let Layout { key_column, columns, .. } = layout.get();
+        let none = key_column.is_empty().then(|| view! { <option value="" selected>{text::no_key_column()}</option> });
+        let option = |ColumnView { name, .. }: ColumnView| view! { <option value=name.clone() prop:selected={name == key_column}>{name.clone()}</option> };
+        (none, columns.into_iter().filter(|column| !column.is_secret).map(option).collect_view())
+    };
+    view! {
+        <div class="field">
+            <label for=id.clone()>{text::key()}</label>
+            <select id=id on:change=move |event| correct(choices, event_target_value(&event), Target::Key)>{options}</select>
+        </div>
+    }
+    .into_any()
+}
+
+/// Its rows stay while a new preview comes in, and with them the focus.
+pub fn columns_table(layout: Memo<Layout>, choices: Form) -> AnyView {
+    let find =
+        move |name: &String| layout.with(|layout| layout.columns.iter().find(|column| column.name == *name).cloned());
+    let samples = move |name: &String, _: &_| {
+        let name = name.clone();
+        move || {
+            find(&name).map(|column| {
+                if column.samples.is_empty() && column.is_secret {
+                    muted(text::not_shown())
+                } else {
+                    muted(column.samples.join(" · "))
+                }
+            })
+        }
+    };
+    let choice = move |name: &String, _: &_| {
+        let (label, own, name) = (text::field_of(name), name.clone(), name.clone());
+        let options = move || find(&own).map(|column| layout.with(|layout| options(layout, &column)));
+        let choose = move |event| {
+            event_target_value(&event).parse().into_iter().for_each(|field| correct(choices, name.clone(), field))
+        };
+        view! { <select aria-label=label on:change=choose>{options}</select> }
+    };
+    let columns = vec![
+        Column::new(text::column(), |name: &String, _| name.clone()),
+        Column::new(text::first_values(), samples),
+        Column::new(text::taken_for(), choice),
+    ];
+    let names = move || layout.with(|layout| layout.columns.iter().map(|column| column.name.clone()).collect());
+    view! { <div class="columns">{table(columns, names, text::no_columns())}</div> }.into_any()
+}
+
+fn options(layout: &Layout, column: &ColumnView) -> AnyView {
+    let extension = (!layout.of_units).then(|| Target::Extension(column.extension.clone()));
+    let offered = layout
+        .fields
+        .iter()
+        .cloned()
+        .chain(extension)
+        .filter(|target| !column.is_secret || *target == Target::Password);
+    let mut targets: Vec<Target> = [Target::Ignore].into_iter().chain(offered).collect();
+    if !targets.contains(&column.field) {
+        targets.push(column.field.clone());
+    }
+    let option = |target: Target| view! { <option value=target.to_string() prop:selected={target == column.field}>{text::target(&target)}</option> };
+    targets.into_iter().map(option).collect_view().into_any()
+}

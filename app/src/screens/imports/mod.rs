@@ -1,0 +1,8 @@
+//! Importing a file, on the tab of its source.
+
+mod card;
+mod columns;
+mod report;
+
+pub use card::{DATE_ORDERS, import_card};
+pub use report::report;

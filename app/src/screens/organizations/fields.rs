@@ -1,0 +1,16 @@
+//! The fields of an organization, for a new and an existing one alike.
+
+use crate::ui::prelude::*;
+
+/// The fields that a new and an existing organization share. The hints say what an empty field hides.
+pub fn shared_fields(form: Form, manager_hint: Signal<String>, tenant_hint: Signal<String>) -> AnyView {
+    (
+        form.field("name").required().wide().text(),
+        form.field("description").wide().text(),
+        form.field("manager").hint(manager_hint).wide().entity(EntityType::Person),
+        form.field("tenant").hint(tenant_hint).wide().entity(EntityType::Tenant),
+        form.field("valid_from").wide().start(),
+        form.field("valid_until").hint(text::locks_afterwards()).wide().end(),
+    )
+        .into_any()
+}

@@ -1,0 +1,57 @@
+//! The person's roles and units.
+
+use api::profile::{OwnOrigin, OwnRole, ProfileView};
+
+use crate::ui::prelude::*;
+
+pub fn page() -> AnyView {
+    Remote::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any())
+}
+
+fn cards(profile: &ProfileView) -> AnyView {
+    let unit = |path: &Vec<String>| {
+        let (name, above) = path.split_last()?;
+        Some(item(name.clone(), [above.join(" › ")], ()))
+    };
+    (
+        muted(text::greeting(&profile.greeting)),
+        card(text::roles()).body(items(profile.roles.iter().map(role), text::no_roles())),
+        card(text::organizations()).body(items(profile.units.iter().filter_map(unit), text::in_no_organization())),
+    )
+        .into_any()
+}
+
+fn role(held: &OwnRole) -> AnyView {
+    let origin = match &held.origin {
+        OwnOrigin::System => text::given_by_default(),
+        OwnOrigin::Source(name) => text::from_source(name),
+        OwnOrigin::Administrator => text::from_administrator(),
+        OwnOrigin::BusinessRole(name) => text::through_business_role(name),
+        OwnOrigin::Booked => text::booked_by_you(),
+        OwnOrigin::Approved => text::on_your_request(),
+    };
+    let end = held.valid_until.map_or_else(text::no_end, |end| text::until(&time::end(end)));
+    let values: Vec<String> =
+        held.parameters.iter().map(|(name, values)| format!("{name}: {}", values.join(", "))).collect();
+    let state = match (held.force, held.valid_from) {
+        (Force::InForce, _) => None,
+        (Force::NotStarted, Some(start)) => Some(pill(Tone::Info, text::starts_on(&time::start(start)))),
+        (force, _) => Some(pill(Tone::Neutral, text::force(force))),
+    };
+
+    let (overlay, id, name) = (use_overlay(), held.id, held.role.name.clone());
+    let give_back = action(text::give_back(), move || {
+        let success = text::given_back(&name);
+        Confirmation::new(text::give_back_role(&name), text::giving_back_means(), text::give_back()).ask_to_send(
+            overlay,
+            move || api::shop::give_back(ById { id }),
+            move || overlay.tell(success.clone()),
+        );
+    });
+    let button = (held.cannot_give_back.is_none() && held.force != Force::Ended).then(|| give_back.as_button());
+    item(
+        held.role.name.clone(),
+        [held.role.application.clone(), values.join(" · "), format!("{origin} · {end}")],
+        (state, button),
+    )
+}

@@ -1,0 +1,94 @@
+//! Setting up an authenticator app, and recovery codes.
+
+use api::security::{Code, Enrolment, SecurityView};
+use domain::Problem;
+use domain::check::Checker;
+
+use super::password_prompt::asking_password;
+use crate::ui::prelude::*;
+
+/// The white margin that a scanner needs, in modules.
+const QUIET_ZONE: usize = 4;
+
+fn begin(label: fn() -> String) -> Action {
+    let next =
+        |overlay: Overlay, enrolment: Enrolment| overlay.show_dialog(move || enrolment_dialog(enrolment.clone()));
+    asking_password((label, text::second_factor), text::second_factor_means, api::security::begin_second_factor, next)
+}
+
+/// All that someone sees whose class requires a second factor that they lack.
+pub fn required() -> AnyView {
+    let body = view! { <div class="stack padded"><p>{text::second_factor_is_required()}</p><div>{begin(text::set_it_up).primary().as_button()}</div></div> };
+    view! { <div class="panel stack"><h1>{text::security()}</h1>{card(text::second_factor()).body(body)}</div> }
+        .into_any()
+}
+
+pub fn lines(security: &SecurityView) -> Vec<AnyView> {
+    let Some(left) = security.recovery_codes_left else {
+        return vec![item(
+            text::second_factor(),
+            [text::second_factor_means()],
+            begin(text::set_it_up).primary().as_button(),
+        )];
+    };
+    let removed = |overlay: Overlay, ()| overlay.finish_dialog(text::second_factor_removed());
+    let remove = asking_password(
+        (text::remove, text::second_factor),
+        text::removing_factor_means,
+        api::security::remove_second_factor,
+        removed,
+    );
+    let renew = asking_password(
+        (text::renew, text::recovery_codes),
+        text::renewing_means,
+        api::security::renew_recovery_codes,
+        show_codes,
+    );
+    let buttons =
+        (begin(text::replace).as_button(), (!security.must_keep_second_factor).then(|| remove.dangerous().as_button()));
+    vec![
+        item(text::second_factor(), [text::second_factor_is_on()], buttons),
+        item(text::recovery_codes(), [text::codes_left(left)], renew.as_button()),
+    ]
+}
+
+fn show_codes(overlay: Overlay, codes: Vec<Secret>) {
+    overlay.show_dialog(move || {
+        // Otherwise the page could give way to what the second factor has opened, before the codes are read.
+        overlay.session.hold_still();
+        let content =
+            shown_once(text::recovery_codes(), text::keep_codes(), codes.clone(), "recovery-codes.txt", move || {
+                overlay.close_dialog()
+            });
+        view! { <div class="box stack">{content}</div> }.into_any()
+    });
+}
+
+fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
+    let overlay = use_overlay();
+    let check = |typed: &mut Code, checker: &mut Checker<'_>| {
+        checker.report_if(typed.code.expose().trim().is_empty(), "code", Problem::Required)
+    };
+    let form = Form::checked_by(&Code::default(), check).unmarked();
+    let groups: Vec<String> =
+        key.expose().as_bytes().chunks(4).map(|group| String::from_utf8_lossy(group).into_owned()).collect();
+    let body = view! {
+        <p>{text::scan_this()}</p>
+        {picture(&qr_code)}
+        <p class="key">{code(groups.join(" "))}<a href=url.expose().to_owned()>{text::open_in_app()}</a></p>
+        {fields(form.field("code").label(text::code_from_app()).required().wide().autocomplete("one-time-code").text())}
+    };
+    let submit = move || form.submit(api::security::confirm_second_factor, move |codes| show_codes(overlay, codes));
+    form_dialog(text::second_factor(), form, body, text::turn_on(), submit)
+}
+
+fn picture(rows: &[Secret]) -> AnyView {
+    let squares = |(y, row): (usize, &Secret)| -> String {
+        row.expose()
+            .match_indices('#')
+            .map(|(x, _)| format!("M{} {}h1v1h-1z", x + QUIET_ZONE, y + QUIET_ZONE))
+            .collect()
+    };
+    let (path, side) = (rows.iter().enumerate().map(squares).collect::<String>(), rows.len() + 2 * QUIET_ZONE);
+    view! { <svg class="qr-code" role="img" aria-label=text::qr_code() viewBox=format!("0 0 {side} {side}")><path d=path></path></svg> }.into_any()
+}

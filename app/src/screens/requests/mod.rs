@@ -1,0 +1,110 @@
+//! What people have asked for: roles from the shop, and their erasure.
+
+use api::requests::{Approval, Denial, RequestRow};
+use api::users::UserSearch;
+use domain::access::Attention;
+use domain::check::{Checker, DESCRIPTION_LIMIT};
+
+use crate::screens::assignments::dialog::assignment_form;
+use crate::screens::users;
+use crate::ui::prelude::*;
+
+const STATES: [RequestState; 5] =
+    [RequestState::Open, RequestState::Approved, RequestState::Declined, RequestState::Cancelled, RequestState::Booked];
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    let body = |list: &List<RequestRow>| {
+        let state = list.criteria.field("state").select(STATES.map(|state| (state, text::request_state(state))));
+        (state, list.view(columns, text::no_requests))
+    };
+    (place == Place::List).then(|| {
+        let erasures = UserSearch { attention: Some(Attention::ErasureRequested), ..UserSearch::default() };
+        search_screen(Area::Requests, api::requests::search, text::person_or_role_hint(), body)
+            .below(users::people_card(
+                card(text::attention(Attention::ErasureRequested)),
+                erasures,
+                users::columns,
+                text::no_requests,
+            ))
+            .view()
+    })
+}
+
+pub fn state_pill(state: RequestState) -> AnyView {
+    let tone = match state {
+        RequestState::Open => Tone::Warning,
+        RequestState::Approved | RequestState::Booked => Tone::Good,
+        RequestState::Declined => Tone::Danger,
+        RequestState::Cancelled => Tone::Neutral,
+    };
+    pill(tone, text::request_state(state))
+}
+
+fn columns() -> Vec<Column<RequestRow>> {
+    let person = |row: &RequestRow, terms: &_| {
+        (
+            link_to(&Area::Users.object(&row.person.id), marked(terms, &row.person.name)),
+            detail(marked(terms, &row.sign_in_name)),
+        )
+    };
+    let role = |row: &RequestRow, _: &_| {
+        (role_name(&row.role), row.details.valid_until.map(|end| detail(text::until(&time::end(end)))))
+    };
+    vec![
+        Column::new(text::when(), |row: &RequestRow, _| time::date(row.created_at))
+            .sorted("age")
+            .newest_first()
+            .unbroken(),
+        Column::new(text::field("person"), person),
+        Column::new(text::field("role"), role),
+        Column::new(text::field("reason"), |row: &RequestRow, _| row.details.reason.clone()),
+        Column::new(text::decision(), |row: &RequestRow, _| decision(row)),
+    ]
+}
+
+fn decision(row: &RequestRow) -> AnyView {
+    if row.state != RequestState::Open {
+        return (
+            state_pill(row.state),
+            row.decided_by.as_ref().map(|decider| detail(author(decider))),
+            detail(row.answer.clone()),
+        )
+            .into_any();
+    }
+    let (overlay, stored) = (use_overlay(), StoredValue::new(row.clone()));
+    let opening = move |label: String, dialog: fn(RequestRow) -> AnyView| {
+        action(label, move || {
+            let row = stored.get_value();
+            overlay.show_dialog(move || dialog(row.clone()));
+        })
+    };
+    let approve = opening(text::approve(), approval).unless(move || stored.get_value().cannot_approve);
+    let decline = opening(text::decline(), denial).unless(move || stored.get_value().cannot_decline);
+    let obstacle = row.cannot_approve.clone().map(|reason| detail(reason.message));
+    view! { <div class="row">{approve.as_link(icons::LuCheck)}{decline.as_link(icons::LuX)}</div>{obstacle} }.into_any()
+}
+
+fn approval(RequestRow { id, person, role, details, .. }: RequestRow) -> AnyView {
+    let overlay = use_overlay();
+    let asked = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
+    let ((form, body), name) = (assignment_form(&role, asked, false), role.details.name);
+    let title = text::approve_for(&name, &person.name);
+    form_dialog(title, form, body, text::approve(), move || {
+        let success = text::granted(&name);
+        form.submit(
+            |details| api::requests::approve(Approval { id, details: Some(details) }),
+            move |()| overlay.finish_dialog(success),
+        );
+    })
+}
+
+fn denial(RequestRow { id, person, role, .. }: RequestRow) -> AnyView {
+    let overlay = use_overlay();
+    let check = |denial: &mut Denial, checker: &mut Checker<'_>| {
+        checker.paragraph("answer", &mut denial.answer, DESCRIPTION_LIMIT)
+    };
+    let form = Form::checked_by(&Denial { id, answer: String::new() }, check).unmarked();
+    let body = fields(form.field("answer").hint(text::answer_hint()).wide().paragraph());
+    let submit = move || form.submit(api::requests::decline, move |()| overlay.finish_dialog(text::was_declined()));
+    form_dialog(text::decline_for(&role.details.name, &person.name), form, body, text::decline(), submit)
+}

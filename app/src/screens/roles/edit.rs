@@ -1,0 +1,133 @@
+//! The form of a role.
+
+use api::roles::RoleView;
+use api::users::UserSearch;
+use api::{New, Save};
+
+use super::{definitions, segregation};
+use crate::screens::{assignments, users};
+use crate::ui::forms::Lock;
+use crate::ui::prelude::*;
+use crate::ui::templates::{Editable, Editor, creation_screen};
+
+impl Editable for RoleView {
+    type Id = RoleId;
+    type Details = RoleDetails;
+    const DETAILS_AT: &'static str = "/role/details";
+
+    fn load(id: RoleId) -> Request<Self> {
+        api::roles::get(ById { id })
+    }
+
+    fn save(self, version: Version, details: RoleDetails) -> Request<Self> {
+        api::roles::update(Save { id: self.role.id, version, details })
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Role, self.role.id)
+    }
+
+    fn name(&self) -> String {
+        self.role.details.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &RoleDetails) {
+        (self.version, &self.role.details)
+    }
+
+    fn lock(&self, field: &str) -> Option<Lock> {
+        match field {
+            "segregation_filter" => Some(Lock::because(self.cannot_segregate.clone()?.message)),
+            _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
+            "tag" => Some(Lock::because(text::fixed_at_creation())),
+            "class" | "technical_name" | "application" => Some(Lock::because(self.cannot_redefine.clone()?.message)),
+            _ => None,
+        }
+    }
+}
+
+pub fn creation() -> AnyView {
+    let (session, tab) = (use_session(), use_tab());
+    let application = tab.parameter("application").and_then(|id| id.parse().ok());
+    let form = Form::new(&RoleDetails { application, ..RoleDetails::default() }).unmarked();
+    form.lock_with(move |field| {
+        (field == "tag" && !session.allows(Permission::System))
+            .then(|| Lock::because(text::super_administrators_only()))
+    });
+    creation_screen(
+        text::new_role(),
+        form,
+        (details(form, Signal::stored(None)), segregation::filter_card(form, || None)),
+        |details| api::roles::create(New { details }),
+    )
+}
+
+pub fn screen(editor: Editor<RoleView>) -> AnyView {
+    let id = editor.with(|view| view.role.id);
+    let cannot_edit = Signal::derive(move || editor.with(|view| view.cannot_edit.clone()));
+    let holders = users::people_card(
+        card(text::holders()),
+        UserSearch { role: Some(id), ..UserSearch::default() },
+        users::columns,
+        text::no_holders,
+    );
+    let badges = |view: &RoleView| {
+        let details = &view.role.details;
+        (
+            activity_pill(details.active),
+            details.tag.then(|| pill(Tone::Info, text::field("tag"))),
+            pill(Tone::Neutral, text::class(details.class)),
+        )
+    };
+    let subtitle = move |view: &RoleView| {
+        (
+            view.role.application.as_ref().map(link),
+            format!(" · {}: {} · {} {id}", text::holders(), locale::number(view.holders), text::database_key()),
+        )
+    };
+    let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id });
+    editor
+        .screen((
+            read_only_banner(move || cannot_edit.get()),
+            details(editor.form, cannot_edit),
+            segregation::filter_card(editor.form, move || editor.with(|view| view.cannot_segregate.clone())),
+            segregation::violations_card(id),
+            holders,
+            assignments::past_card(Key::new(Kind::Role, id)),
+        ))
+        .badges(move || editor.with(badges))
+        .subtitle(move || editor.with(subtitle))
+        .action(
+            editor
+                .deletion(text::delete_role(), text::deleting_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
+        .view()
+}
+
+fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
+    let class_hint = Signal::derive(move || match (form.get::<bool>("tag"), form.get::<Class>("class")) {
+        (true, class) => text::tag_class_hint(&text::named_class(class)),
+        (false, class) => text::role_class_hint(&text::named_class(class)),
+    });
+    let general = (
+        form.field("name").required().text(),
+        form.field("technical_name").required().text(),
+        form.field("application").required().entity(EntityType::Application),
+        form.field("active").checkbox(),
+        form.field("description").wide().text(),
+        form.field("validity_days").hint(text::period_means()).wide().whole_number(),
+        form.field("valid_from").hint(text::first_day_to_grant()).wide().start(),
+        form.field("valid_until").hint(text::last_day_to_grant()).wide().end(),
+    );
+    let class = (
+        form.field("class").required().hint(class_hint).wide().whole_number(),
+        form.field("tag").hint(text::tag_means()).wide().checkbox(),
+    );
+    (
+        card(text::details()).fields(general),
+        card(text::field("class")).fields(class),
+        definitions::parameters_card(form, cannot_edit),
+    )
+        .into_any()
+}

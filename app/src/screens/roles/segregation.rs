@@ -1,0 +1,64 @@
+//! A role's segregation-of-duties filter, and the people who are in conflict with it.
+
+use api::pickers::{Choice, Subject};
+use api::users::UserSearch;
+use domain::access::Attention;
+use domain::query::{Purpose, Query, Vocabulary, parse};
+use domain::{Problem, Refusal};
+
+use crate::screens::users;
+use crate::ui::prelude::*;
+
+const FIELD: &str = "segregation_filter";
+
+/// "Conflicts with" reads and writes the filter's plain alternatives, and leaves the others alone.
+pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy + Send + Sync + 'static) -> AnyView {
+    let workspace = use_workspace();
+    let vocabulary = Vocabulary::new(Purpose::Segregation, &workspace.session.configuration());
+    let alternatives: Memo<Result<Vec<Query>, Problem>> = Memo::new(move |_| match form.get::<String>(FIELD) {
+        text if text.trim().is_empty() => Ok(Vec::new()),
+        text => parse(&text, &vocabulary).map(Query::alternatives),
+    });
+    // Everything but this role, so that adding it never repeats it.
+    let without = move |name: &str| {
+        let mut others = alternatives.get().unwrap_or_default();
+        others.retain(|other| !matches!(other, Query::HasRole(known) if known.eq_ignore_ascii_case(name)));
+        others
+    };
+    let write = move |alternatives: Vec<Query>| {
+        form.set(FIELD, Query::any_of(alternatives).map(|query| query.to_string()).unwrap_or_default())
+    };
+    let choose = move |choice: Choice| {
+        workspace.close_dialog();
+        if let Some(name) = choice.role.map(|role| role.full_name) {
+            write([without(&name), vec![Query::HasRole(name)]].concat());
+        }
+    };
+    let obstacle = move || {
+        cannot_edit()
+            .or_else(|| Reason::against(alternatives.get().map(drop).map_err(Refusal::from), language::current()))
+    };
+    let choosing = move || {
+        workspace
+            .show_dialog(move || picker_dialog(text::conflicts_with(), Subject::Entities(EntityType::Role), choose))
+    };
+
+    let chip = move |alternative: Query| {
+        let Query::HasRole(name) = alternative else { return None };
+        let (label, removing) = (code(name.clone()), text::take_out(&name));
+        Some(
+            view! { <span class="chip">{label}{action(removing, move || write(without(&name))).unless(obstacle).as_icon(icons::LuX)}</span> },
+        )
+    };
+    let chips = move || {
+        let chips: Vec<_> = alternatives.get().unwrap_or_default().into_iter().filter_map(chip).collect();
+        (!chips.is_empty()).then(|| view! { <div class="row full">{muted(text::conflicts_with())}{chips}</div> })
+    };
+    let filter = form.field(FIELD).hint(text::segregation_hint()).query(Signal::stored(Purpose::Segregation), drop);
+    card(text::segregation()).adding(action(text::conflicts_with(), choosing).unless(obstacle)).fields((chips, filter))
+}
+
+pub fn violations_card(role: RoleId) -> AnyView {
+    let search = UserSearch { role: Some(role), attention: Some(Attention::InConflict), ..UserSearch::default() };
+    users::people_card(card(text::violations()), search, users::columns, text::no_violations)
+}

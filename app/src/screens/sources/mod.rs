@@ -1,0 +1,155 @@
+//! Sources: the search, and the tabs for a new and an existing one.
+
+mod runs;
+mod saved_mapping;
+mod scim;
+
+use api::pickers::Subject;
+use api::sources::SourceView;
+use api::users::UserSearch;
+use api::{New, Save};
+
+use crate::screens::{imports, users};
+use crate::ui::forms::Lock;
+use crate::ui::prelude::*;
+use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    match place {
+        Place::List => Some(search()),
+        Place::New => {
+            let form = Form::new(&SourceDetails::default()).unmarked();
+            Some(creation_screen(text::new_source(), form, details(form), |details| {
+                api::sources::create(New { details })
+            }))
+        }
+        Place::Object(id) => edit_screen(&id, edit),
+    }
+}
+
+fn kind_name(source: &SourceView) -> String {
+    if source.id == SourceId::REGISTRATION {
+        text::built_in_source()
+    } else {
+        text::source_kind(source.details.source_kind)
+    }
+}
+
+fn search() -> AnyView {
+    let columns = || {
+        let name = |row: &SourceView, terms: &_| {
+            (
+                link_to(&Area::Sources.object(row.id), marked(terms, &row.details.name)),
+                detail(marked(terms, &row.details.description)),
+            )
+        };
+        vec![
+            Column::new(text::field("name"), name).sorted("name"),
+            Column::new(text::field("source_kind"), |row: &SourceView, _| kind_name(row)),
+            Column::new(text::field("home"), |row: &SourceView, _| joined(row.home.iter().map(link), "")).minor(),
+            Column::new(text::people(), |row: &SourceView, _| locale::number(row.people)).numeric(),
+        ]
+    };
+    search_screen(Area::Sources, api::sources::search, text::name_search_hint(), |list| {
+        (().into_any(), list.view(columns, text::no_sources))
+    })
+    .action(open_tab_action(text::create_source(), Area::Sources.creation()).primary())
+    .view()
+}
+
+fn details(form: Form) -> AnyView {
+    let takes_files = Memo::new(move |_| form.get::<Option<SourceKind>>("source_kind") == Some(SourceKind::File));
+    let leavers = move || {
+        takes_files.get().then(|| {
+            untrack(|| {
+                form.field("leavers")
+                    .wide()
+                    .select([Leavers::Disable, Leavers::Keep].map(|value| (value, text::leavers(value))))
+            })
+        })
+    };
+    card(text::details()).fields((
+        form.field("name").required().wide().text(),
+        form.field("description").wide().text(),
+        form.field("source_kind")
+            .wide()
+            .select([SourceKind::File, SourceKind::Scim].map(|kind| (kind, text::source_kind(kind)))),
+        form.field("home").hint(text::home_hint()).wide().picker(Kind::Unit, Subject::Entities(EntityType::Unit)),
+        form.field("class").required().hint(text::source_class_hint()).wide().whole_number(),
+        leavers,
+    ))
+}
+
+fn edit(editor: Editor<SourceView>) -> AnyView {
+    let id = editor.with(|view| view.id);
+    let people = users::people_card(
+        card(text::people()),
+        UserSearch { source: Some(id), ..UserSearch::default() },
+        users::columns,
+        text::no_people_of_source,
+    );
+    if id == SourceId::REGISTRATION {
+        return Screen::new(
+            editor.with(|view| view.details.name.clone()),
+            (banner(Tone::Neutral, text::built_in_source_means()), people),
+        )
+        .view();
+    }
+    let takes_files = Memo::new(move |_| editor.with(|view| view.details.source_kind == SourceKind::File));
+    let of_files = move || {
+        takes_files.get().then(|| {
+            untrack(|| {
+                (imports::import_card(editor.object), runs::runs_card(id), saved_mapping::mapping_card(editor.form))
+            })
+        })
+    };
+    let application = move || {
+        editor.with(|view| {
+            view.application.as_ref().map(|application| (" · ", text::groups_are_roles_of(), " ", link(application)))
+        })
+    };
+    let delete = |view: &SourceView| api::sources::delete(ById { id: view.id });
+    editor
+        .screen((details(editor.form), of_files, scim::scim_card(id, takes_files), people))
+        .subtitle((
+            move || {
+                editor.with(|view| format!("{} · {}: {}", kind_name(view), text::people(), locale::number(view.people)))
+            },
+            application,
+        ))
+        .action(
+            editor
+                .deletion(text::delete_source(), text::deleting_source_means, delete)
+                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+        )
+        .view()
+}
+
+impl Editable for SourceView {
+    type Id = SourceId;
+    type Details = SourceDetails;
+
+    fn load(id: SourceId) -> Request<Self> {
+        api::sources::get(ById { id })
+    }
+
+    fn save(self, version: Version, details: SourceDetails) -> Request<Self> {
+        api::sources::update(Save { id: self.id, version, details })
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Source, self.id)
+    }
+
+    fn name(&self) -> String {
+        self.details.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &SourceDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, _: &str) -> Option<Lock> {
+        self.cannot_edit.as_ref().map(|_| Lock::SILENT)
+    }
+}

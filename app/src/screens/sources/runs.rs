@@ -1,0 +1,65 @@
+//! A source's past imports, each with its report.
+
+use api::sources::{RunRow, RunSearch, RunState};
+
+use crate::screens::imports::report;
+use crate::ui::prelude::*;
+
+pub fn runs_card(source: SourceId) -> AnyView {
+    let list = List::new(&RunSearch { source, ..RunSearch::default() }, api::sources::runs);
+    list.follow_while(|run| run.state == RunState::Running);
+    card(text::past_runs()).body(list.view(columns, text::no_runs))
+}
+
+fn columns() -> Vec<Column<RunRow>> {
+    vec![
+        Column::new(text::when(), |run: &RunRow, _| (time::date_and_time(run.started_at), detail(author(&run.author))))
+            .sorted("age")
+            .newest_first(),
+        Column::new(text::field("file_name"), |run: &RunRow, _| run.file_name.clone()).minor(),
+        Column::new(text::result(), |run: &RunRow, _| outcome(run)),
+        Column::tools(|run: &RunRow| (run.state == RunState::Done).then(|| opening(run).as_link(icons::LuFileText))),
+    ]
+}
+
+fn outcome(run: &RunRow) -> AnyView {
+    let counts = run.counts;
+    let parts = [
+        (counts.created, text::count_created()),
+        (counts.updated, text::count_updated()),
+        (counts.disabled, text::count_disabled()),
+        (counts.unchanged, text::count_unchanged()),
+        (counts.rejected, text::count_rejected()),
+    ];
+    let summary = joined(
+        parts
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, label)| format!("{} {label}", locale::number(count)).into_any()),
+        ", ",
+    );
+    match run.state {
+        RunState::Running => progress_bar(run.file_name.clone(), run.percent),
+        RunState::Done => (
+            summary,
+            (counts.units_created > 0)
+                .then(|| detail(format!("{}: {}", text::units_created(), locale::number(counts.units_created)))),
+        )
+            .into_any(),
+        RunState::Interrupted => {
+            (pill(Tone::Warning, text::interrupted()), " ", summary, detail(text::interrupted_means())).into_any()
+        }
+    }
+}
+
+fn opening(run: &RunRow) -> Action {
+    let (overlay, run) = (use_overlay(), StoredValue::new(run.clone()));
+    action(text::report(), move || {
+        let RunRow { id, file_name, .. } = run.get_value();
+        overlay.load_dialog(api::sources::report(ById { id: id.clone() }), move |found| {
+            let id = id.clone();
+            let download = move || overlay.download("rejected", api::sources::rejections(ById { id: id.clone() }));
+            dialog_box(text::report_of(&file_name), report(&found, download))
+        });
+    })
+}

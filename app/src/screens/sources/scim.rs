@@ -1,0 +1,44 @@
+//! Where a SCIM client connects, and its tokens.
+
+use api::sources::{SourceToken, TokenKey};
+
+use crate::ui::prelude::*;
+
+/// A source of files has this card only once the command line has made a token for it.
+pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
+    let (overlay, tokens) = (use_overlay(), Remote::new(move || api::sources::tokens(ById { id: source })));
+    let is_shown = Memo::new(move |_| {
+        !takes_files.get() || tokens.value.with(|tokens| tokens.as_ref().is_some_and(|tokens| !tokens.is_empty()))
+    });
+    let revoke = move |token: &SourceToken| {
+        let key = TokenKey { source, id: token.id.clone() };
+        let ask = move || {
+            let key = key.clone();
+            Confirmation::new(text::revoke_source_token(), text::revoking_means(), text::revoke()).ask_to_send(
+                overlay,
+                move || api::sources::revoke_token(key.clone()),
+                move || overlay.tell(text::token_revoked()),
+            );
+        };
+        action(text::revoke(), ask).as_link(icons::LuTrash2)
+    };
+    let list = move |tokens: Memo<Vec<SourceToken>>| {
+        let created =
+            Column::new(text::token_created(), |token: &SourceToken, _| time::date_and_time(token.created_at));
+        table(vec![created, Column::tools(revoke)], move || tokens.get(), text::no_source_tokens())
+    };
+    let content = move || {
+        let create = action(text::create_token(), move || {
+            fetch_secret(
+                overlay,
+                api::sources::create_token(ById { id: source }),
+                text::source_token,
+                text::keep_source_token,
+            )
+        });
+        let endpoint =
+            fact(text::scim_endpoint(), code(format!("{}/scim/v2", window().location().origin().unwrap_or_default())));
+        card("SCIM".to_owned()).adding(create).body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
+    };
+    (move || is_shown.get().then(|| untrack(content))).into_any()
+}

@@ -1,0 +1,103 @@
+//! The status: what there is, what needs attention, and what the server is doing.
+
+mod chart;
+
+use api::Nothing;
+use api::status::{MailFailure, MailStatus, StatusView};
+use domain::access::{Attention, Totals};
+
+use crate::ui::prelude::*;
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    (place == Place::List).then(|| {
+        let remote = Remote::new(|| api::status::get(Nothing {}));
+        remote.follow_while(|status| !status.running_jobs.is_empty());
+        let body = remote.show(|status| (move || status.with(cards)).into_any());
+        Screen::new(text::status_title(), body).action(action(text::refresh(), move || remote.reload())).view()
+    })
+}
+
+fn cards(status: &StatusView) -> AnyView {
+    let installation = (
+        fact(text::version(), status.version.clone()),
+        fact(text::database(), status.database.clone()),
+        fact(text::data_format(), status.data_format.to_string()),
+        fact(text::revision(), status.revision.to_string()),
+    );
+    (
+        card(text::needs_attention()).body(attention(&status.totals)),
+        card(text::directory()).body(counts(&status.totals)),
+        card(text::changes_per_day()).body(chart::chart(&status.changes)),
+        card(text::jobs()).body(jobs(status)),
+        card(text::mail()).body(mail(&status.mail)),
+        card(text::installation()).fields(installation),
+    )
+        .into_any()
+}
+
+/// A number that leads to its list, for those whose roles open it.
+fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
+    let address = list.filter(|list| use_session().allows(list.area.facts().permission)).map(|list| list.address());
+    view! { <a class="figure" class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
+        .into_any()
+}
+
+fn figures(figures: impl IntoIterator<Item = AnyView>) -> AnyView {
+    view! { <div class="figures padded">{figures.into_iter().collect_view()}</div> }.into_any()
+}
+
+fn attention(totals: &Totals) -> AnyView {
+    let matters = [
+        (totals.in_conflict, text::attention(Attention::InConflict), "attention", "in_conflict"),
+        (totals.blocked, text::attention(Attention::Blocked), "attention", "blocked"),
+        (totals.ending_soon, text::attention(Attention::EndingSoon), "attention", "ending_soon"),
+        (totals.erasure_requested, text::attention(Attention::ErasureRequested), "attention", "erasure_requested"),
+        (totals.without_unit, text::field("without_unit"), "without_unit", "true"),
+    ];
+    figures(
+        matters.map(|(count, label, name, value)| {
+            figure(count, label, Some(Area::Users.list().with(name, value)), count > 0)
+        }),
+    )
+}
+
+fn counts(totals: &Totals) -> AnyView {
+    let with_status = |status: &str| Some(Area::Users.list().with("status", status));
+    let stored = |kind: Kind| Some(Area::Entities.list().with("kind", kind.name()));
+    let counts = [
+        (totals.people, text::users(), Some(Area::Users.list())),
+        (totals.disabled, text::status(Status::Disabled), with_status("disabled")),
+        (totals.pending_confirmation, text::status(Status::PendingConfirmation), with_status("pending_confirmation")),
+        (totals.organizations, text::organizations(), Some(Area::Organizations.list())),
+        (totals.tenants, text::tenants(), Some(Area::Tenants.list())),
+        (totals.sources, text::sources(), Some(Area::Sources.list())),
+        (totals.applications, text::applications(), Some(Area::Applications.list())),
+        (totals.roles, text::roles(), Some(Area::Roles.list())),
+        (totals.business_roles, text::business_roles(), Some(Area::BusinessRoles.list())),
+        (totals.catalogues, text::catalogues(), Some(Area::Catalogues.list())),
+        (totals.open_requests, text::open_requests(), Some(Area::Requests.list())),
+        (totals.assignments, text::assignments(), stored(Kind::Assignment)),
+    ];
+    figures(counts.map(|(count, label, list)| figure(count, label, list, false)))
+}
+
+fn jobs(status: &StatusView) -> AnyView {
+    if status.running_jobs.is_empty() && status.failed_jobs.is_empty() {
+        return empty_state(icons::LuCircleCheck, text::no_jobs(), ());
+    }
+    let running = status.running_jobs.iter().map(|job| {
+        view! { <div class="row">{pill(Tone::Info, text::being_applied())}{link(&job.business_role)}{progress_bar(job.business_role.name.clone(), job.percent)}</div> }
+    });
+    let failed = status.failed_jobs.iter().map(|job| {
+        view! { <div class="row">{pill(Tone::Danger, text::failed())}{text::job(job.job)}{muted(text::failing_since(&time::date_and_time(job.since)))}</div> }
+    });
+    view! { <div class="stack padded">{running.collect_view()}{failed.collect_view()}</div> }.into_any()
+}
+
+fn mail(status: &MailStatus) -> AnyView {
+    let failure = |MailFailure { address, since, attempts, cause }: &MailFailure| {
+        view! { <div>{pill(Tone::Danger, text::not_delivered())}" "{address.clone()}{detail(text::attempts_since(&time::date_and_time(*since), *attempts))}{detail(cause.clone())}</div> }
+    };
+    let way = if status.uses_smtp { text::mail_goes_by_smtp() } else { text::mail_goes_to_files() };
+    view! { <div class="stack padded"><p>{way}" "{text::mail_waiting(status.waiting)}</p>{status.failures.iter().map(failure).collect_view()}</div> }.into_any()
+}

@@ -1,0 +1,157 @@
+//! One action for everyone whom a search finds: choose it, see what it would do, do it, and see what it did.
+
+use std::collections::BTreeSet;
+
+use api::bulk::{BulkOrder, BulkPreview, BulkResult};
+use api::pickers::{Choice, Subject};
+use api::users::{UserRow, UserSearch};
+use domain::propose::BulkAction;
+
+use crate::screens::assignments::dialog::{assignment_form, business_role_form};
+use crate::ui::prelude::*;
+
+/// Rows that are drawn at first, and with each press of "show more".
+const ROWS_AT_ONCE: usize = 100;
+
+#[derive(Clone, Copy)]
+struct Bulk {
+    workspace: Workspace,
+    list: List<UserRow>,
+}
+
+pub fn add_actions(screen: Screen, list: List<UserRow>) -> Screen {
+    let bulk = Bulk { workspace: use_workspace(), list };
+    let on_results = |label: String, run: fn(Bulk)| {
+        action(label, move || run(bulk)).idle_while(Signal::derive(move || list.total() == 0))
+    };
+    screen
+        .action_heading(move || text::for_results(list.total()))
+        .action(on_results(text::bulk_grant(), |bulk| {
+            bulk.choose(text::bulk_grant, Subject::RolesAndBusinessRoles, Bulk::grant)
+        }))
+        .action(on_results(text::bulk_withdraw(), |bulk| {
+            bulk.choose(text::bulk_withdraw, Subject::RolesAndBusinessRoles, Bulk::withdraw)
+        }))
+        .action(on_results(text::add_to_organization(), |bulk| {
+            bulk.choose(text::add_to_organization, Subject::UnitsToJoin(None), Bulk::join)
+        }))
+        .action(on_results(text::export_csv(), |bulk| {
+            bulk.workspace.download("users", api::users::export(bulk.list.request::<UserSearch>()))
+        }))
+        .action(on_results(text::disable(), |bulk| bulk.preview(text::bulk_disable(), BulkAction::Disable)).dangerous())
+}
+
+impl Bulk {
+    fn choose(self, title: fn() -> String, subject: Subject, proceed: fn(Self, Choice)) {
+        self.workspace
+            .show_dialog(move || picker_dialog(title(), subject.clone(), move |choice: Choice| proceed(self, choice)));
+    }
+
+    fn grant(self, Choice { link, role, .. }: Choice) {
+        let (Ok(id), title) = (link.id.parse(), text::grant_role(&link.name)) else { return };
+        let ask = move |(form, body): (Form, AnyView), action: fn(u32, AssignmentDetails) -> BulkAction| {
+            let next_title = title.clone();
+            let proceed = move || {
+                form.checked().into_iter().for_each(|details| self.preview(next_title.clone(), action(id, details)))
+            };
+            form_dialog(title.clone(), form, body, text::preview(), proceed)
+        };
+        self.workspace.show_dialog(move || match &role {
+            Some(role) => ask(assignment_form(role, AssignmentDetails::default(), false), |id, details| {
+                BulkAction::Grant { role: RoleId(id), details }
+            }),
+            None => ask(
+                business_role_form(AssignmentDetails::default()),
+                |id, AssignmentDetails { valid_from, valid_until, .. }| BulkAction::GrantBusinessRole {
+                    business_role: BusinessRoleId(id),
+                    valid_from,
+                    valid_until,
+                },
+            ),
+        });
+    }
+
+    fn withdraw(self, Choice { link, .. }: Choice) {
+        let Ok(id) = link.id.parse() else { return };
+        let action = match link.kind {
+            Kind::BusinessRole => BulkAction::WithdrawBusinessRole { business_role: BusinessRoleId(id) },
+            _ => BulkAction::Withdraw { role: RoleId(id) },
+        };
+        self.preview(text::withdraw_role(&link.name), action);
+    }
+
+    fn join(self, Choice { link, .. }: Choice) {
+        self.preview(text::bulk_join(&link.name), BulkAction::Join { unit: link.id.as_str().into() });
+    }
+
+    fn preview(self, title: String, action: BulkAction) {
+        let call = api::bulk::preview(BulkPreview { search: self.list.request(), action: action.clone() });
+        self.workspace.load_dialog(call, move |rows| self.confirmation(title.clone(), action.clone(), rows));
+    }
+
+    /// Only the people who are ticked here are sent, whatever the search finds by then.
+    fn confirmation(self, title: String, action: BulkAction, rows: Vec<BulkResult>) -> AnyView {
+        let chosen: RwSignal<BTreeSet<Lmid>> =
+            RwSignal::new(rows.iter().filter(|row| row.refused.is_none()).map(|row| row.lmid).collect());
+        let summary = text::bulk_would(chosen.with_untracked(BTreeSet::len), rows.len());
+        let tick = move |row: &BulkResult| {
+            let lmid = row.lmid;
+            let toggle = move |event| {
+                chosen.update(|chosen| {
+                    _ = if event_target_checked(&event) { chosen.insert(lmid) } else { chosen.remove(&lmid) }
+                })
+            };
+            view! { <label class="tick"><input type="checkbox" prop:checked=move || chosen.with(|chosen| chosen.contains(&lmid)) on:change=toggle />{text::include()}</label> }.into_any()
+        };
+        let form = Form::checked_by(&(), |(), _| ());
+        let (workspace, result_title) = (self.workspace, title.clone());
+        let apply = move || {
+            let (order, title) = (
+                BulkOrder { people: chosen.get().into_iter().collect(), action: action.clone() },
+                result_title.clone(),
+            );
+            form.submit(
+                |()| api::bulk::apply(order),
+                move |rows| workspace.show_dialog(move || report(title.clone(), rows.clone())),
+            );
+        };
+        let verb = Signal::derive(move || text::apply_to(chosen.with(BTreeSet::len)));
+        let applying = crate::ui::widgets::action(verb, apply)
+            .saves(form.busy)
+            .idle_while(Signal::derive(move || chosen.with(BTreeSet::is_empty)));
+        dialog_box(
+            title,
+            (form.failure_banner(), view! { <p>{summary}</p> }, results(rows, tick), dialog_buttons(applying)),
+        )
+    }
+}
+
+fn report(title: String, rows: Vec<BulkResult>) -> AnyView {
+    let (workspace, done) = (use_workspace(), rows.iter().filter(|row| row.refused.is_none()).count());
+    let summary = banner(if done == rows.len() { Tone::Good } else { Tone::Warning }, text::bulk_did(done, rows.len()));
+    let close = view! { <div class="buttons">{action(text::done(), move || workspace.close_dialog()).primary().as_button()}</div> };
+    dialog_box(title, (summary, results(rows, |_| pill(Tone::Good, text::done())), close))
+}
+
+/// Refusals first, as they are what needs reading.
+fn results(mut rows: Vec<BulkResult>, allowed: impl Fn(&BulkResult) -> AnyView + Send + Sync + 'static) -> AnyView {
+    rows.sort_by_key(|row| row.refused.is_none());
+    let (total, shown) = (rows.len(), RwSignal::new(ROWS_AT_ONCE));
+    let outcome = move |row: &BulkResult, _: &_| match &row.refused {
+        Some(reason) => (pill(Tone::Warning, text::left_out()), " ", reason.message.clone()).into_any(),
+        None => allowed(row),
+    };
+    let columns = vec![
+        Column::new(text::field("person"), |row: &BulkResult, _| (row.name.clone(), detail(row.sign_in_name.clone()))),
+        Column::new(text::result(), outcome),
+    ];
+    let more = move || {
+        let rest = total.saturating_sub(shown.get());
+        (rest > 0).then(|| {
+            action(text::show_more(rest), move || shown.update(|shown| *shown += ROWS_AT_ONCE))
+                .as_link(icons::LuChevronDown)
+        })
+    };
+    let listed = table(columns, move || rows.iter().take(shown.get()).cloned().collect(), text::no_people());
+    view! { <div class="scrolling" tabindex=0>{listed}{more}</div> }.into_any()
+}

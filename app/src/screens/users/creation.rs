@@ -1,0 +1,63 @@
+//! The tab for a new person.
+
+use api::pickers::Subject;
+use api::users::NewUser;
+use domain::Problem;
+use domain::check::Checker;
+use serde::{Deserialize, Serialize};
+
+use super::fields;
+use crate::ui::forms::NewPasswordDraft;
+use crate::ui::prelude::*;
+use crate::ui::templates::creation_screen;
+
+#[derive(Default, Serialize, Deserialize)]
+struct Draft {
+    #[serde(flatten)]
+    details: PersonDetails,
+    /// Named as the server's errors name it. Further units can be joined once the person exists.
+    units: Option<UnitId>,
+    invite: bool,
+    #[serde(flatten)]
+    sign_in: NewPasswordDraft,
+}
+
+impl Draft {
+    fn has_password(&self) -> bool {
+        self.sign_in != NewPasswordDraft::default()
+    }
+}
+
+pub fn screen() -> AnyView {
+    let session = use_session();
+    let needs_unit = !session.allows(Permission::AllPeople);
+    let check = move |draft: &mut Draft, checker: &mut Checker<'_>| {
+        draft.details.check(checker);
+        checker.report_if(needs_unit && draft.units.is_none(), "units", Problem::UnitRequired);
+        if draft.has_password() {
+            draft.sign_in.check(checker);
+        }
+    };
+    let units = use_tab().parameter("unit").map(|id| id.as_str().into());
+    let form = Form::checked_by(&Draft { units, invite: true, ..Draft::default() }, check).unmarked();
+    let account = (
+        form.field("units")
+            .label(text::field("unit"))
+            .required_if(needs_unit)
+            .picker(Kind::Unit, Subject::UnitsToJoin(None)),
+        session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
+        fact(text::field("source"), REGISTRATION_SOURCE_NAME),
+        form.field("invite").hint(text::invite_hint()).full().checkbox(),
+    );
+    let body =
+        (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
+    creation_screen(text::new_user(), form, body, |draft: Draft| {
+        let password = draft.has_password().then_some(draft.sign_in.password);
+        api::users::create(NewUser {
+            details: draft.details,
+            units: draft.units.into_iter().collect(),
+            password,
+            invite: draft.invite,
+        })
+    })
+}

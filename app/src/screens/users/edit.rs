@@ -1,0 +1,186 @@
+//! The tab of an existing person.
+
+use api::Save;
+use api::users::{NewPassword, UserView};
+
+use super::list::status_pill;
+use super::{fields, memberships};
+use crate::screens::assignments;
+use crate::ui::forms::{Lock, NewPasswordDraft};
+use crate::ui::prelude::*;
+use crate::ui::templates::{Editable, Editor};
+
+impl Editable for UserView {
+    type Id = Lmid;
+    type Details = PersonDetails;
+
+    fn load(id: Lmid) -> Request<Self> {
+        api::users::get(ById { id })
+    }
+
+    fn save(self, version: Version, details: PersonDetails) -> Request<Self> {
+        api::users::update(Save { id: self.lmid, version, details })
+    }
+
+    fn key(&self) -> Key {
+        Key::new(Kind::Person, self.lmid)
+    }
+
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn stored(&self) -> (Version, &PersonDetails) {
+        (self.version, &self.details)
+    }
+
+    fn lock(&self, field: &str) -> Option<Lock> {
+        match &self.cannot_change_sign_in {
+            _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
+            _ if self.source_fields.contains(field) => Some(Lock::because(text::from_source(&self.source))),
+            Some(reason) if SIGN_IN_FIELDS.contains(&field) => Some(Lock::because(reason.message.clone())),
+            _ => None,
+        }
+    }
+}
+
+pub fn screen(editor: Editor<UserView>) -> AnyView {
+    let (workspace, user) = (use_workspace(), editor.object);
+    let id = user.with(|user| user.lmid);
+    let cannot_edit = move || user.with(|user| user.cannot_edit.clone());
+    let is_disabled = move || user.with(|user| user.status == Status::Disabled);
+    let disable = move || {
+        let name = user.with(Editable::name);
+        Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable()).ask_to_send(
+            *workspace,
+            move || api::users::disable(ById { id }),
+            move || workspace.tell(text::was_disabled(&name)),
+        );
+    };
+    let enable =
+        move || workspace.perform(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
+    let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
+    let invite = action(text::send_invitation(), move || {
+        workspace.perform(api::users::invite(ById { id }), text::invitation_sent())
+    });
+    let clear_factor = action(text::clear_second_factor(), move || {
+        Confirmation::new(
+            text::clear_second_factor(),
+            text::clearing_means(&user.with(Editable::name)),
+            text::remove(),
+        )
+        .ask_to_send(
+            *workspace,
+            move || api::users::clear_second_factor(ById { id }),
+            move || workspace.tell(text::second_factor_removed()),
+        );
+    });
+    let unlink = action(text::unlink_account(), move || {
+        Confirmation::new(text::unlink_account(), text::unlinking_means(&user.with(Editable::name)), text::unlink())
+            .ask_to_send(
+                *workspace,
+                move || api::users::unlink(ById { id }),
+                move || workspace.tell(text::was_unlinked()),
+            );
+    });
+    let body = (
+        read_only_banner(cannot_edit),
+        move || {
+            user.with(|user| user.erasure_requested_at)
+                .map(|at| banner(Tone::Warning, text::asked_for_erasure(&time::date(at))))
+        },
+        fields::personal_and_contact(editor.form),
+        assignments::pending_card(user),
+        assignments::roles_card(user),
+        assignments::blocked_card(user),
+        assignments::hand_grants_card(user),
+        memberships::organizations_card(user),
+        fields::extensions(editor.form, cannot_edit),
+        card(text::account()).fields(move || user.with(account)),
+        assignments::past_card(Key::new(Kind::Person, id)),
+    );
+    editor
+        .screen(body)
+        .badges(move || {
+            user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class))))
+        })
+        .subtitle(move || user.with(subtitle))
+        .action(assignments::adding(user))
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword),
+            set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
+            move || user.with(|user| !user.has_password),
+            invite.unless(move || user.with(|user| user.cannot_invite.clone())),
+        )
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.has_second_factor),
+            clear_factor.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
+            move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.link.is_some()),
+            unlink.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
+            is_disabled,
+            action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())),
+        )
+        .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().unless(cannot_edit))
+        .action(erasure(user))
+        .view()
+}
+
+fn erasure(user: Memo<UserView>) -> Action {
+    let (tab, id) = (use_tab(), user.with(|user| user.lmid));
+    let erased = move || {
+        tab.workspace.discard(tab.id);
+        tab.workspace.forget_what_was_read();
+        tab.workspace.tell(text::was_erased());
+    };
+    let erase = move || {
+        Confirmation::new(
+            text::erase_person(),
+            text::erasing_means(&user.with(Editable::name)),
+            text::erase_for_good(),
+        )
+        .ask_to_send(*tab.workspace, move || api::users::erase(ById { id }), erased);
+    };
+    action(text::erase_person(), erase).dangerous().unless(move || user.with(|user| user.cannot_erase.clone()))
+}
+
+fn subtitle(user: &UserView) -> AnyView {
+    let home = user.units.first().map(|unit| {
+        let path: Vec<&str> = unit.path.iter().map(|link| link.name.as_str()).chain([unit.name.as_str()]).collect();
+        path.join(" › ")
+    });
+    let parts = [
+        Some(format!("{} {}", text::field("lmid"), user.lmid)),
+        home,
+        Some(format!("{}: {}", text::field("source"), user.source)),
+    ];
+    joined(parts.into_iter().flatten().map(IntoAny::into_any), " · ")
+}
+
+fn account(user: &UserView) -> AnyView {
+    (
+        fact(text::field("class"), text::named_class(user.security_class)),
+        fact(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
+        fact(text::second_factor(), if user.has_second_factor { text::is_set() } else { text::not_set() }),
+        fact(text::field("policy_accepted_at"), user.policy_accepted_at.map_or_else(text::no, time::date_and_time)),
+        user.link.clone().map(|link| fact(text::linked_account(), (code(link.subject), detail(link.issuer)))),
+        fact(text::field("uuid"), code(user.uuid.clone())),
+    )
+        .into_any()
+}
+
+fn password_dialog(user: UserView) -> AnyView {
+    let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).unmarked());
+    let submit = move || {
+        let send =
+            |draft: NewPasswordDraft| api::users::set_password(NewPassword { id: user.lmid, password: draft.password });
+        form.submit(send, move |()| workspace.finish_dialog(text::password_was_set()));
+    };
+    let body = (muted(text::setting_password_means(&user.name)), fields(form.new_password_fields()));
+    form_dialog(text::set_password(), form, body, text::set_password(), submit)
+}

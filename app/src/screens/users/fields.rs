@@ -1,0 +1,97 @@
+//! The fields of a person, for a new and an existing one alike.
+
+use std::collections::BTreeMap;
+
+use domain::check::Checker;
+use domain::{Language, Problem};
+use serde::{Deserialize, Serialize};
+
+use crate::ui::prelude::*;
+
+pub fn personal_and_contact(form: Form) -> AnyView {
+    card(text::personal_data()).fields((
+        form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
+        form.field("title").text(),
+        form.field("first_name").required().text(),
+        form.field("last_name").required().text(),
+        form.field("email").hint(text::email_or_username()).text(),
+        form.field("username").text(),
+        form.field("mobile").placeholder("+49 171 …".to_owned()).text(),
+        form.field("telephone").text(),
+        form.field("birth_date").date(),
+        form.field("gender").select_or(text::not_set(), [Gender::Female, Gender::Male, Gender::Other], text::gender),
+        form.field("language").select_or(text::not_set(), [Language::English, Language::German], text::language_name),
+        form.field("tenant").entity(EntityType::Tenant),
+        form.field("unvalidated_email").text(),
+        form.field("informal").checkbox(),
+    ))
+}
+
+/// The declared extensions, then whatever else is stored, such as imported attributes.
+pub fn extensions(form: Form, obstacle: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> AnyView {
+    let (workspace, declared) = (use_workspace(), use_session().configuration().extensions);
+    let declared_field = |field: &ExtensionField| {
+        form.field(extension_field(&field.name))
+            .label(field.label.clone())
+            .required_if(field.required)
+            .typed(field.value_type, None)
+    };
+    let declared_fields = declared.iter().map(declared_field).collect_view();
+    let has_declared = !declared.is_empty();
+    let others = Memo::new(move |_| {
+        let names = form.get::<BTreeMap<String, String>>("extensions").into_keys();
+        names.filter(|name| declared.iter().all(|field| field.name != *name)).collect::<Vec<String>>()
+    });
+    let other_field = move |name: String| {
+        let field = form.field(extension_field(&name));
+        // A single-line input would drop the line breaks.
+        if untrack(|| form.get::<String>(&extension_field(&name))).contains('\n') {
+            field.paragraph()
+        } else {
+            field.text()
+        }
+    };
+    let adding =
+        action(text::add_field(), move || workspace.show_dialog(move || extension_dialog(form))).unless(obstacle);
+    card(text::further_data()).adding(adding).body(view! {
+        <div class="fields" hidden=move || !has_declared && others.with(Vec::is_empty)>
+            {declared_fields}
+            <For each=move || others.get() key=String::clone children=other_field />
+        </div>
+        {form.message_for("extensions")}
+    })
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Extension {
+    name: String,
+    value: String,
+}
+
+fn extension_dialog(person: Form) -> AnyView {
+    let workspace = use_workspace();
+    let check = move |extension: &mut Extension, checker: &mut Checker<'_>| {
+        checker.required_line("name", &mut extension.name, EXTENSION_NAME_LIMIT);
+        checker.report_if(!is_extension_name(&extension.name), "name", Problem::NotATechnicalName { allowed: "- _" });
+        checker.report_if(
+            !person.get::<String>(&extension_field(&extension.name)).is_empty(),
+            "name",
+            Problem::NameTaken,
+        );
+        checker.required_line("value", &mut extension.value, EXTENSION_VALUE_LIMIT);
+    };
+    let form = Form::checked_by(&Extension::default(), check).unmarked();
+    let add = move || {
+        if let Some(Extension { name, value }) = form.checked() {
+            workspace.close_dialog();
+            person.set(&extension_field(&name), value);
+        }
+    };
+    form_dialog(
+        text::add_field(),
+        form,
+        fields((form.field("name").required().text(), form.field("value").required().text())),
+        text::add(),
+        add,
+    )
+}

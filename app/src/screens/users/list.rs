@@ -1,0 +1,50 @@
+//! Lists of people, in the search and on the tabs of other areas.
+
+use api::users::{UserRow, UserSearch};
+
+use crate::ui::prelude::*;
+
+pub fn columns() -> Vec<Column<UserRow>> {
+    let sign_in_names = |row: &UserRow, terms: &_| match (row.email.as_str(), row.username.as_str()) {
+        (only, "") | ("", only) => marked(terms, only),
+        (email, username) => (marked(terms, email), detail(marked(terms, username))).into_any(),
+    };
+    vec![
+        Column::new(text::field("name"), |row: &UserRow, terms| {
+            link_to(&Area::Users.object(row.lmid), marked(terms, &row.name))
+        })
+        .sorted("name"),
+        Column::new(text::sign_in_name(), sign_in_names).sorted("sign_in_name"),
+        Column::new(text::field("lmid"), |row: &UserRow, terms| marked(terms, &row.lmid.to_string()))
+            .sorted("lmid")
+            .minor(),
+        Column::new(text::organizations(), |row: &UserRow, _| joined(row.units.iter().map(link), ", ")).minor(),
+        Column::new(text::class_column(), |row: &UserRow, _| row.security_class.to_string()).sorted("class").numeric(),
+        Column::new(text::field("status"), |row: &UserRow, _| status_pill(row.status)).sorted("status"),
+    ]
+}
+
+/// A searchable list of people inside another object's tab, for those who may see people.
+pub fn people_card(
+    card: Card,
+    search: UserSearch,
+    columns: impl Fn() -> Vec<Column<UserRow>> + Send + 'static,
+    empty: fn() -> String,
+) -> AnyView {
+    if !use_session().allows(Permission::People) {
+        return ().into_any();
+    }
+    let list = List::new(&search, api::users::search);
+    let filter =
+        view! { <div class="filter">{list.criteria.field("text").placeholder(text::field("text")).search()}</div> };
+    card.tool(filter).body(list.view(columns, empty))
+}
+
+pub fn status_pill(status: Status) -> AnyView {
+    let tone = match status {
+        Status::Active => Tone::Good,
+        Status::PendingConfirmation => Tone::Warning,
+        Status::Disabled => Tone::Danger,
+    };
+    pill(tone, text::status(status))
+}

@@ -1,0 +1,73 @@
+//! Users: the search, and the tabs for a new and an existing person.
+
+mod bulk;
+mod creation;
+mod edit;
+mod fields;
+mod list;
+pub mod memberships;
+
+use api::pickers::Subject;
+use api::users::UserRow;
+use domain::access::Attention;
+use domain::query::Purpose;
+pub use list::{columns, people_card};
+
+use crate::ui::forms::query_criterion;
+use crate::ui::prelude::*;
+use crate::ui::templates::edit_screen;
+
+pub fn screen(place: Place) -> Option<AnyView> {
+    match place {
+        Place::List => Some(search()),
+        Place::New => Some(creation::screen()),
+        Place::Object(id) => edit_screen(&id, edit::screen),
+    }
+}
+
+fn search() -> AnyView {
+    let workspace = use_workspace();
+    let mut results = None;
+    let body = |list: &List<UserRow>| {
+        results = Some(*list);
+        let form = list.criteria;
+        let filters = (
+            form.field("status").select_or(
+                text::any(),
+                [Status::Active, Status::PendingConfirmation, Status::Disabled],
+                text::status,
+            ),
+            form.field("unit").placeholder(text::any()).entity(EntityType::Unit),
+            advanced_filters(form),
+        );
+        (filters.into_any(), list.view(columns, text::no_people))
+    };
+    let screen = search_screen(Area::Users, api::users::search, text::user_search_hint(), body)
+        .action(open_tab_action(text::create_user(), Area::Users.creation()).primary())
+        .action(action(text::pick_up(), move || memberships::pick_up_anywhere(workspace)))
+        .action(open_tab_action(text::new_search(), Area::Users.list()));
+    results.into_iter().fold(screen, bulk::add_actions).view()
+}
+
+/// Folded away, unless the tab opens with one of them set.
+fn advanced_filters(form: Form) -> AnyView {
+    let tab = use_tab();
+    let is_used = ["application", "role", "business_role", "tenant", "attention", "without_unit", "query"]
+        .into_iter()
+        .any(|name| tab.parameter(name).is_some());
+    let filters = fields((
+        form.field("application").placeholder(text::any()).entity(EntityType::Application),
+        form.field("role").placeholder(text::any()).entity(EntityType::Role),
+        form.field("business_role").placeholder(text::any()).picker(Kind::BusinessRole, Subject::BusinessRoles),
+        form.field("tenant").placeholder(text::any()).entity(EntityType::Tenant),
+        form.field("attention").wide().select_or(
+            text::not_set(),
+            [Attention::EndingSoon, Attention::InConflict, Attention::Blocked, Attention::ErasureRequested],
+            text::attention,
+        ),
+        form.field("without_unit").checkbox(),
+        query_criterion(form, Purpose::Search, "STRING(mailAddress='*@example.org')".to_owned()),
+    ));
+    view! { <details class="full" open=is_used><summary>{text::advanced_search()}</summary>{filters}</details> }
+        .into_any()
+}

@@ -1,0 +1,75 @@
+//! The root component, which chooses between the sign-in page, MyProfile and the workspace.
+
+use domain::Language;
+use gloo_timers::callback::Interval;
+use leptos::ev;
+use leptos::task::spawn_local;
+
+use super::{frame, profile_frame};
+use crate::platform::offline::{restore, unsaved_work};
+use crate::screens::account;
+use crate::ui::prelude::*;
+
+const RECONNECT_MILLISECONDS: u32 = 2_000;
+
+#[component]
+pub fn App() -> impl IntoView {
+    language::set(Language::from_tags(&browser::locale()).unwrap_or_default());
+    let session = Session::new();
+    provide_context(session);
+    window_event_listener(ev::offline, move |_| session.set_reachable(false));
+    window_event_listener(ev::online, move |_| session.reconnect());
+    Interval::new(RECONNECT_MILLISECONDS, move || session.reconnect()).forget();
+
+    let started = RwSignal::new(false);
+    spawn_local(async move {
+        session.start().await;
+        started.set(true);
+    });
+
+    // A workspace belongs to one person and language: nothing of it reaches the next one to sign in.
+    let person = Memo::new(move |_| {
+        session.identity.with(|identity| {
+            identity.as_ref().map(|own| (own.lmid, own.uuid.clone(), own.language, own.needs_second_factor))
+        })
+    });
+    move || {
+        let (started, person) = (started.get(), person.get());
+        provide_context(Overlay::new(session));
+        untrack(|| match person {
+            _ if !started => splash(),
+            _ if let Some(page) = account::public_page() => page,
+            None => account::entrance(),
+            Some((lmid, .., needs_second_factor)) => {
+                session.follow_other_windows();
+                if needs_second_factor || profile_frame::is_addressed() {
+                    profile_frame::frame()
+                } else {
+                    restoring(session, lmid)
+                }
+            }
+        })
+    }
+}
+
+fn splash() -> AnyView {
+    view! { <div class="entrance"><p class="brand">"Rolebook"</p></div> }.into_any()
+}
+
+/// Someone who administers nothing lands in MyProfile, unless they have drafts from when they did.
+fn restoring(session: Session, person: Lmid) -> AnyView {
+    let (restored, administers) = (RwSignal::new(None), session.administers());
+    spawn_local(async move {
+        let has_work = administers || !unsaved_work(session.shelf()).await.is_empty();
+        restored.try_set(Some(if has_work { Some(restore(session).await) } else { None }));
+    });
+    let content = move || {
+        restored.track();
+        untrack(|| match restored.try_update_untracked(Option::take).flatten() {
+            None => splash(),
+            Some(None) => profile_frame::frame(),
+            Some(Some(restored)) => frame::frame(person, restored),
+        })
+    };
+    content.into_any()
+}

@@ -1,0 +1,17 @@
+//! The log-out button's action.
+
+use crate::platform::offline::unsaved_work;
+use crate::ui::prelude::*;
+
+/// Asks first if any window has work that would be lost.
+pub fn log_out(overlay: Overlay) {
+    let (session, shelf) = (overlay.session, overlay.session.shelf());
+    let leave = move || leptos::task::spawn_local(session.log_out());
+    leptos::task::spawn_local(async move {
+        match unsaved_work(shelf).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
+            "" => leave(),
+            titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
+                .ask_then(overlay, leave),
+        }
+    });
+}

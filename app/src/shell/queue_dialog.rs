@@ -1,0 +1,54 @@
+//! The dialog that lists the offline queue.
+
+use domain::history::differences;
+
+use crate::platform::offline::{Entry, Purpose};
+use crate::ui::prelude::*;
+use crate::ui::workspace::entry_state;
+
+pub fn dialog(workspace: Workspace) -> AnyView {
+    let what = |entry: &Entry, _: &_| {
+        let changes = match &entry.purpose {
+            Purpose::Edit { base, mine, .. } => differences(base.clone(), mine.clone()),
+            _ => Vec::new(),
+        };
+        let lines = changes
+            .iter()
+            .map(|change| detail((text::field(&change.field), ": ", field_value(&change.field, &change.after))));
+        (
+            view! { <strong>{entry.title.clone()}</strong> },
+            " · ",
+            entry.action.clone(),
+            lines.collect_view(),
+            detail(time::date_and_time(entry.since)),
+        )
+    };
+    let tools = move |entry: &Entry| {
+        let (opened, id) = (entry.clone(), entry.id.clone());
+        let is_roles = matches!(entry.purpose, Purpose::Roles { .. });
+        let open = move || {
+            workspace.close_dialog();
+            if is_roles {
+                workspace.open(opened.route.clone())
+            } else {
+                workspace.activate(workspace.take_back(&opened))
+            }
+        };
+        let discard = action(text::discard_entry(&format!("{} · {}", entry.title, entry.action)), move || {
+            let id = id.clone();
+            Confirmation::new(text::discard_from_queue(), text::discarding_means(), text::discard())
+                .ask_then(*workspace, move || workspace.outbox().discard(id.clone()));
+        });
+        let label = if entry.is_waiting() && !is_roles { text::take_back() } else { text::open() };
+        entry
+            .can_be_recalled()
+            .then(|| (action(label, open).as_link(icons::LuUndo2), " ", discard.as_icon(icons::LuTrash2)))
+    };
+    let columns = vec![
+        Column::new(text::change(), what),
+        Column::new(text::state(), |entry: &Entry, _| entry_state(entry)),
+        Column::tools(tools),
+    ];
+    let list = table(columns, move || workspace.outbox().entries(Entry::is_open), text::queue_is_empty());
+    dialog_box(text::queue(), (muted(text::queue_means()), view! { <div class="scrolling" tabindex=0>{list}</div> }))
+}

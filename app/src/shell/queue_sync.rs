@@ -1,0 +1,94 @@
+//! Sends the offline queue in the background, and tells the user what became of each entry.
+
+use chrono::TimeDelta;
+use gloo_timers::callback::Interval;
+use leptos::task::spawn_local;
+
+use crate::platform::offline::{Entry, Purpose, State, all_tabs, prune_answers};
+use crate::ui::prelude::*;
+
+const RETRY_MILLISECONDS: u32 = 5_000;
+const PRUNE_MILLISECONDS: u32 = 600_000;
+/// Long enough for every window to have seen it.
+const DELIVERED_LIFETIME: TimeDelta = TimeDelta::minutes(1);
+
+/// Sends whenever that may work, and tells of each outcome.
+pub fn start(workspace: Workspace) {
+    let (session, outbox) = (workspace.session, workspace.outbox());
+    outbox.connect();
+    let work = move || {
+        let outbox = workspace.outbox();
+        if untrack(|| !outbox.entries(|_| true).is_empty()) {
+            spawn_local(async move {
+                outbox.deliver().await;
+                tidy_queue(workspace).await;
+            });
+        }
+    };
+    Effect::new(move || {
+        if session.reachable.get() && !session.expired.get() {
+            work();
+        }
+    });
+    StoredValue::new_local([
+        Interval::new(RETRY_MILLISECONDS, work),
+        Interval::new(PRUNE_MILLISECONDS, move || spawn_local(prune_answers(workspace.shelf))),
+    ]);
+    Effect::new(move |before: Option<Vec<Entry>>| {
+        let entries = outbox.entries(|_| true);
+        let is_news = |entry: &&Entry| {
+            before
+                .as_ref()
+                .is_some_and(|before| before.iter().all(|known| known.id != entry.id || known.state != entry.state))
+        };
+        entries.iter().filter(is_news).for_each(|entry| untrack(|| tell_of(workspace, entry)));
+        entries
+    });
+}
+
+fn tell_of(workspace: Workspace, entry: &Entry) {
+    match &entry.state {
+        State::Delivered(_) => {
+            workspace.session.changes.notify();
+            if workspace.notice.with(|notice| notice.as_ref().is_none_or(|notice| !notice.is_failure)) {
+                workspace.tell(text::sent(&entry.title));
+            }
+        }
+        State::Returned(Some(refusal)) => {
+            workspace.session.changes.notify();
+            workspace.warn(text::not_saved(&entry.title, &refusal.message));
+            entry.tab.filter(|id| workspace.find(*id).is_some()).inspect(|id| show_unless_busy(workspace, *id));
+        }
+        State::Returned(None) | State::Waiting => {}
+    }
+}
+
+/// A refusal comes to the front, but not in the middle of other work.
+fn show_unless_busy(workspace: Workspace, tab: u32) {
+    if workspace.dialog.with(Option::is_none) && !workspace.active().is_some_and(|active| active.dirty) {
+        workspace.activate(tab);
+    }
+}
+
+/// Reopens refused drafts whose tab is gone, and drops what was delivered a while ago.
+async fn tidy_queue(workspace: Workspace) {
+    let open_tabs = all_tabs(workspace.shelf).await;
+    if workspace.tabs.is_disposed() {
+        return;
+    }
+    for entry in untrack(|| workspace.outbox().entries(|_| true)) {
+        let (has_tab, is_roles) =
+            (entry.tab.is_some_and(|tab| open_tabs.contains(&tab)), matches!(entry.purpose, Purpose::Roles { .. }));
+        // A new object's tab removes its entry itself, on turning into the object.
+        let is_awaited = has_tab && matches!(entry.purpose, Purpose::Creation { .. });
+        match entry.state {
+            State::Delivered(_) if !is_awaited && entry.since + DELIVERED_LIFETIME < time::now() => {
+                workspace.outbox().remove(&entry.id)
+            }
+            State::Returned(_) if !has_tab && !is_roles => {
+                untrack(|| show_unless_busy(workspace, workspace.take_back(&entry)))
+            }
+            _ => {}
+        }
+    }
+}

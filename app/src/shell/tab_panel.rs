@@ -1,0 +1,48 @@
+//! The element that holds a tab's screen.
+
+use wasm_bindgen::JsCast;
+
+use super::router;
+use crate::ui::prelude::*;
+
+/// The panel stays in the page while hidden, which keeps its fields, results and scroll position.
+pub fn panel(tab: Tab) -> AnyView {
+    let screen = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| (tab.route.area, tab.route.place)));
+    let content = move || {
+        let (area, place) = screen.get()?;
+        provide_context(tab);
+        Some(untrack(|| router::screen(area, place).unwrap_or_else(missing_state)))
+    };
+    let (element, active) = (NodeRef::<leptos::html::Div>::new(), Memo::new(move |_| tab.is_active()));
+    // Coming back puts the focus where it was, unless one is moving along the tab bar.
+    let focused = StoredValue::new_local(None::<web_sys::HtmlElement>);
+    Effect::new(move || {
+        if let (true, Some(panel)) = (active.get(), element.get()) {
+            let last = focused.get_value().filter(|last| last.is_connected()).unwrap_or_else(|| panel.clone().into());
+            browser::soon(move || {
+                let holder = document().active_element();
+                let is_along_bar = holder.iter().any(|holder| holder.matches("[role='tab']:focus-visible") == Ok(true));
+                if browser::open_dialog().is_none() && !is_along_bar && !panel.contains(holder.as_deref()) {
+                    browser::focus_in_place(&last);
+                }
+            });
+        }
+    });
+    view! {
+        <div class="layer" class:behind=move || !active.get()>
+            <div
+                node_ref=element
+                tabindex=0
+                on:focusin=move |event| drop(focused.try_set_value(event.target().and_then(|target| target.dyn_into().ok())))
+                class="panel"
+                role="tabpanel"
+                id=format!("panel-{}", tab.id)
+                aria-labelledby=format!("tab-{}", tab.id)
+                hidden=move || !active.get()
+            >
+                {content}
+            </div>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,9 @@
+//! Modal dialogs. Those that hold a form or a picker are in `forms` and `pickers`.
+
+mod confirmation;
+mod modal;
+mod secrets;
+
+pub use confirmation::Confirmation;
+pub use modal::{dialog_box, dialog_buttons, modal};
+pub use secrets::{fetch_secret, show_secret, shown_once};

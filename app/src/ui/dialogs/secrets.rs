@@ -1,0 +1,40 @@
+//! Showing a secret the one time that it can be shown.
+
+use crate::platform::prelude::*;
+use crate::ui::overlay::Overlay;
+use crate::ui::widgets::{action, code};
+
+pub fn shown_once(
+    title: String,
+    advice: String,
+    secrets: Vec<Secret>,
+    file_name: &'static str,
+    close: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    let lines: String = secrets.iter().map(|secret| format!("{}\n", secret.expose())).collect();
+    let save = action(text::save_as_file(), move || _ = browser::download(file_name, &lines));
+    view! {
+        <h2 id="dialog-title">{title}</h2>
+        <p>{advice}</p>
+        <ul class="secrets">{secrets.iter().map(|secret| view! { <li>{code(secret.expose().to_owned())}</li> }).collect_view()}</ul>
+        <div class="buttons">{save.as_button()}{action(text::done(), close).primary().as_button()}</div>
+    }
+    .into_any()
+}
+
+pub fn show_secret(overlay: Overlay, title: fn() -> String, advice: fn() -> String, secret: Secret) {
+    overlay.show_dialog(move || {
+        let content = shown_once(title(), advice(), vec![secret.clone()], "secret.txt", move || overlay.close_dialog());
+        view! { <div class="box stack">{content}</div> }.into_any()
+    });
+}
+
+/// Sends a write whose answer is a secret.
+pub fn fetch_secret(overlay: Overlay, call: Request<Secret>, title: fn() -> String, advice: fn() -> String) {
+    leptos::task::spawn_local(async move {
+        match overlay.session.write(call, &browser::random_key()).await {
+            Ok(secret) => show_secret(overlay, title, advice, secret),
+            Err(error) => overlay.warn(error.message),
+        }
+    });
+}

@@ -1,0 +1,84 @@
+//! When someone else has saved: other fields merge by themselves, and for the same field one chooses.
+
+use api::history::LastChange;
+use domain::RefusalKind;
+use domain::merge::{is_same, merge};
+use serde_json::Value;
+
+use super::path;
+use super::state::Form;
+use crate::platform::prelude::*;
+use crate::ui::records::{author, field_value};
+use crate::ui::server_data::Remote;
+use crate::ui::widgets::{Tone, action, banner, detail};
+
+impl Form {
+    /// Moves on to what is stored now, and keeps what was typed.
+    pub fn follow(self, stored: Value) {
+        if self.base.with_untracked(|base| *base == stored) {
+            return;
+        }
+        let merged = merge(&self.base.get_untracked(), &self.draft.get_untracked(), &stored);
+        // Half a date is not in the draft, but is an edit all the same.
+        let half_typed = self.unreadable.get_untracked();
+        let has_changed = |field: &&String| {
+            self.base.with_untracked(|base| !is_same(path::get(base, field), path::get(&stored, field)))
+        };
+        self.conflicts.update(|fields| {
+            fields.extend(merged.conflicts.into_iter().chain(half_typed.keys().filter(has_changed).cloned()));
+            fields.retain(|field| {
+                half_typed.contains_key(field) || !is_same(path::get(&merged.value, field), path::get(&stored, field))
+            });
+        });
+        self.failure.maybe_update(|failure| failure.take_if(|error| error.kind == RefusalKind::Stale).is_some());
+        self.draft.set(merged.value);
+        self.base.set(stored);
+    }
+
+    /// With the `object`, it says who made the other change.
+    pub fn conflicts_banner(self, object: Option<Key>) -> AnyView {
+        let has_conflicts = Memo::new(move |_| self.conflicts.with(|fields| !fields.is_empty()));
+        let content = move || {
+            let object = object.clone();
+            // It may have come up far above the field that is being looked at.
+            browser::soon(|| browser::find_in_front(".conflicts").iter().for_each(|banner| browser::reveal(banner)));
+            let changes = object.map(|object| Remote::new(move || api::history::last_changes(object.clone())));
+            let row = move |field: String| self.conflict(field, changes);
+            view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p><For each=move || self.conflicts.get() key=String::clone children=row /></div> }
+        };
+        (move || has_conflicts.get().then(|| banner(Tone::Warning, untrack(&content)))).into_any()
+    }
+
+    fn conflict(self, field: String, changes: Option<Remote<Vec<LastChange>>>) -> AnyView {
+        let (label, field) = (text::field(&field), StoredValue::new(field));
+        let side = move |whole: RwSignal<Value>| {
+            Memo::new(move |_| whole.with(|whole| path::get(whole, &field.get_value()).cloned()))
+        };
+        let (mine, theirs) = (side(self.draft), side(self.base));
+        let shown =
+            move |value: Memo<Option<Value>>| move || field_value(&field.get_value(), &value.get().unwrap_or_default());
+        let half_typed = move || self.unreadable_text(&field.get_value());
+        let choose = move |value: Memo<Option<Value>>| {
+            let field = field.get_value();
+            match value.get() {
+                _ if value == mine => {}
+                Some(value) => self.set(&field, value),
+                None => self.remove(&field),
+            }
+            self.conflicts.update(|fields| _ = fields.remove(&field));
+            browser::focus_soon(".conflicts button, [aria-keyshortcuts='Control+S']");
+        };
+        let authorship = move || {
+            let change = changes?.value.get()?.into_iter().find(|change| change.field == field.get_value())?;
+            Some(detail((author(&change.author), " · ", time::date_and_time(change.at))))
+        };
+        view! {
+            <div class="conflict" role="group" aria-label=label.clone()>
+                <strong>{label.clone()}</strong>
+                <div class="side-of">{detail(text::yours())}<p>{move || half_typed().map_or_else(shown(mine), IntoAny::into_any)}</p>{action(text::keep_yours(), move || choose(mine)).as_button()}</div>
+                <div class="side-of">{detail(text::theirs())}<p>{shown(theirs)}{authorship}</p>{action(text::take_theirs(), move || choose(theirs)).as_button()}</div>
+            </div>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,79 @@
+//! A form's unsaved work, as it is kept on this device.
+
+use api::ApiError;
+use domain::merge::rebase;
+use serde_json::Value;
+
+use super::path;
+use super::state::Form;
+use crate::platform::prelude::*;
+use crate::platform::storage::{Draft, TabDraft};
+use crate::ui::workspace::Tab;
+
+/// These never leave the page's memory.
+const SECRET_FIELDS: [&str; 2] = ["password", "confirmation"];
+
+impl Form {
+    /// What was typed, without any password.
+    pub fn storable(self) -> Value {
+        let mut typed = self.draft.get();
+        for field in SECRET_FIELDS.into_iter().filter(|field| self.base.with(|base| base.get(field).is_some())) {
+            path::set(&mut typed, field, "".into());
+        }
+        typed
+    }
+
+    /// Restores the tab's draft into the form, and from then on stores what is typed. While `queued` is true, the tab
+    /// is not marked as unsaved.
+    pub fn keep_draft(self, tab: Tab, queued: Signal<bool>) {
+        let place = tab.route().map(|route| route.place);
+        if let Some(draft) = tab.draft().filter(|draft| Some(&draft.place) == place.as_ref()) {
+            self.restore(draft.form);
+        }
+        let title = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| tab.title));
+        Effect::new(move || {
+            title.track();
+            // Once the tab shows another screen, this form must not write its draft any more.
+            if tab.route().map(|route| route.place) == place {
+                let dirty = self.store_draft(tab) && !queued.get();
+                tab.edit(|tab| tab.dirty = dirty);
+            }
+        });
+    }
+
+    /// Stores the form's unsaved input as the tab's draft. Returns whether there was any.
+    pub fn store_draft(self, tab: Tab) -> bool {
+        let open = untrack(|| tab.workspace.find(tab.id)).filter(|_| self.is_dirty());
+        let draft = open.map(|open| TabDraft { place: open.route.place, title: open.title, form: self.to_draft() });
+        let has_draft = draft.is_some();
+        tab.set_draft(draft);
+        has_draft
+    }
+
+    fn to_draft(self) -> Draft {
+        Draft {
+            base: self.base.get(),
+            typed: self.storable(),
+            unreadable: self.unreadable.get(),
+            conflicts: self.conflicts.get(),
+            refusal: self.failure.get(),
+        }
+    }
+
+    /// Carries a draft over to the form's present values, which may be newer or have further fields.
+    fn restore(self, draft: Draft) {
+        let present = self.base.get_untracked();
+        self.base.set(draft.base);
+        self.draft.set(draft.typed);
+        self.unreadable.set(draft.unreadable);
+        self.conflicts.set(draft.conflicts);
+        self.show_refusal(draft.refusal);
+        self.follow(present);
+    }
+
+    /// Makes an edit that was in the queue unsaved work again.
+    pub fn take_back(self, base: &Value, mine: &Value, refusal: Option<ApiError>) {
+        self.base.update(|own| *own = rebase(mine, base, own));
+        self.show_refusal(refusal);
+    }
+}

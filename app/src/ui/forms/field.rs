@@ -1,0 +1,161 @@
+//! What all inputs share: the label, the hint, the message, and whether they are changed or locked.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::path;
+use super::state::Form;
+use crate::platform::prelude::*;
+
+/// A field's declaration. One of the methods in `inputs`, `spelled` and `query` turns it into a view.
+pub struct Field {
+    form: Form,
+    /// What messages and locks call the field.
+    name: String,
+    /// Where its value is, which differs from the name for one of several values.
+    path: String,
+    label: String,
+    hint: Option<Signal<String>>,
+    required: bool,
+    class: &'static str,
+    pub(super) autocomplete: &'static str,
+    pub(super) placeholder: String,
+}
+
+/// An input's connection to its field.
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub form: Form,
+    pub path: StoredValue<String>,
+    pub id: StoredValue<String>,
+    pub value: Memo<Value>,
+    pub locked: Memo<bool>,
+    pub invalid: Memo<bool>,
+    pub required: bool,
+}
+
+impl Binding {
+    pub fn set(self, value: impl Serialize) {
+        self.form.set(&self.path.get_value(), value);
+    }
+
+    pub fn refuse(self, typed: &str, problem: &domain::Problem) {
+        self.form.mark_unreadable(&self.path.get_value(), typed, problem);
+    }
+
+    pub fn text(self) -> String {
+        match self.value.get() {
+            Value::Null => String::new(),
+            Value::String(text) => text,
+            other => other.to_string(),
+        }
+    }
+
+    /// The attributes that tie an input to its label and message.
+    pub fn attributes(self) -> impl leptos::attr::Attribute + use<> {
+        view! {
+            <{..}
+                id=self.id.get_value()
+                aria-describedby=format!("{}-note", self.id.get_value())
+                aria-invalid=move || self.invalid.get().to_string()
+                aria-required=self.required.then_some("true")
+            />
+        }
+    }
+}
+
+impl Form {
+    pub fn field(self, name: impl Into<String>) -> Field {
+        Field::new(self, name.into())
+    }
+}
+
+impl Field {
+    fn new(form: Form, name: String) -> Self {
+        let (label, path) = (text::field(&name), name.clone());
+        Self {
+            form,
+            name,
+            path,
+            label,
+            hint: None,
+            required: false,
+            class: "",
+            autocomplete: "off",
+            placeholder: String::new(),
+        }
+    }
+
+    pub fn label(self, label: String) -> Self {
+        Self { label, ..self }
+    }
+
+    pub fn hint(self, hint: impl Into<Signal<String>>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn required(self) -> Self {
+        self.required_if(true)
+    }
+
+    pub fn required_if(self, required: bool) -> Self {
+        Self { required, ..self }
+    }
+
+    pub fn wide(self) -> Self {
+        Self { class: "wide", ..self }
+    }
+
+    pub fn full(self) -> Self {
+        Self { class: "full", ..self }
+    }
+
+    pub fn autocomplete(self, autocomplete: &'static str) -> Self {
+        Self { autocomplete, ..self }
+    }
+
+    pub fn placeholder(self, placeholder: String) -> Self {
+        Self { placeholder, ..self }
+    }
+
+    /// One value of a list.
+    pub fn item(self, position: usize) -> Self {
+        Self { path: format!("{}.{position}", self.name), ..self }
+    }
+
+    pub(super) fn render(self, input: impl FnOnce(Binding) -> AnyView) -> AnyView {
+        let Self { form, label, hint, required, class, .. } = self;
+        let (name, path) = (StoredValue::new(self.name), StoredValue::new(self.path));
+        let read = move |source: RwSignal<Value>| {
+            source.with(|whole| path::get(whole, &path.get_value()).cloned()).unwrap_or_default()
+        };
+        let value = Memo::new(move |_| read(form.draft));
+        let lock = Memo::new(move |_| form.locks.get_value()?.run(name.get_value()));
+        let message = Memo::new(move |_| form.message(&path.get_value()).or_else(|| form.message(&name.get_value())));
+        let changed = move || {
+            let is_blank = |value: &Value| value.is_null() || *value == "";
+            let (before, now) = (read(form.base), value.get());
+            form.marks_changes && before != now && !(is_blank(&before) && is_blank(&now))
+        };
+        // Merely passing through an empty field is no mistake yet.
+        let visit = move |_| {
+            // Removing a focused input from the page also takes the focus from it.
+            let Some(value) = value.try_get() else { return };
+            if read(form.base) != value || form.unreadable.with(|messages| messages.contains_key(&path.get_value())) {
+                form.visited.update(|visited| visited.extend([name.get_value(), path.get_value()]));
+            }
+        };
+        let id = StoredValue::new(browser::element_id());
+        let (locked, invalid) =
+            (Memo::new(move |_| lock.with(Option::is_some)), Memo::new(move |_| message.with(Option::is_some)));
+        let note = move || message.get().or_else(|| lock.get()?.note).or_else(|| hint.map(|hint| hint.get()));
+        view! {
+            <div class=format!("field {class}") class:changed=changed on:focusout=visit>
+                <label for=id.get_value() class:required=required>{label}</label>
+                {input(Binding { form, path, id, value, locked, invalid, required })}
+                <p id=format!("{}-note", id.get_value()) class="note" class:message=invalid aria-live="polite">{note}</p>
+            </div>
+        }
+        .into_any()
+    }
+}

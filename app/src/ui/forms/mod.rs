@@ -1,0 +1,20 @@
+//! Forms. `state` declares `Form` and `field` declares `Field`; the other files add methods to those two.
+
+mod conflicts;
+mod dialog;
+mod draft;
+mod field;
+mod inputs;
+mod lock;
+mod parsed_inputs;
+mod passwords;
+mod path;
+mod query;
+mod sending;
+mod state;
+
+pub use dialog::form_dialog;
+pub use lock::Lock;
+pub use passwords::NewPasswordDraft;
+pub use query::query_criterion;
+pub use state::{Form, to_json};

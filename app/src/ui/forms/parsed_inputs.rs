@@ -1,0 +1,182 @@
+//! Inputs whose text stands for another value: dates, instants in the browser's zone, and numbers.
+
+use chrono::{NaiveDate, NaiveTime};
+use domain::Problem;
+use leptos::html::Input;
+use serde_json::Value;
+
+use super::field::{Binding, Field};
+use super::path;
+use super::state::to_json;
+use crate::platform::prelude::*;
+use crate::ui::widgets::icon;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Spelling {
+    /// A date without a zone.
+    Date,
+    Start,
+    /// Without a time, the whole day is included: the instant is the start of the next.
+    End,
+    WholeNumber,
+    /// A number that is stored as text. The form's check says what is wrong with one.
+    NumberText,
+}
+
+impl Spelling {
+    fn read(self, text: &str) -> Result<Value, Problem> {
+        let habits = locale::habits();
+        match self {
+            Self::Date => habits.date(text).map(|date| to_json(&date)),
+            Self::WholeNumber => habits.number(text).parse::<u32>().map(Value::from).map_err(|_| Problem::NotAnInteger),
+            Self::NumberText => Ok(habits.number(text).into()),
+            Self::Start | Self::End => {
+                let (day, clock) = habits.moment(text)?;
+                let day =
+                    if self == Self::End && clock.is_none() { day.succ_opt().ok_or(Problem::NotADate)? } else { day };
+                let local = day.and_time(clock.unwrap_or(NaiveTime::MIN));
+                let instant = time::from_local(local).ok_or(Problem::NotADate)?;
+                if clock.is_some() && time::to_local(instant) != local {
+                    Err(Problem::SkippedTime)
+                } else {
+                    Ok(to_json(&instant))
+                }
+            }
+        }
+    }
+
+    fn write(self, value: &Value) -> String {
+        let text = value
+            .as_str()
+            .map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned);
+        match (self, text.parse::<Instant>()) {
+            (Self::Date, _) => text.parse().map_or(text, time::typed_date),
+            (Self::Start | Self::End, Ok(instant)) => match time::day_starting_at(instant) {
+                Some(day) if self == Self::End => time::typed_date(day.pred_opt().unwrap_or(day)),
+                Some(day) => time::typed_date(day),
+                None => format!(
+                    "{} {}",
+                    time::typed_date(time::to_local(instant).date()),
+                    time::to_local(instant).format("%H:%M")
+                ),
+            },
+            _ => locale::typed_number(&text),
+        }
+    }
+
+    fn placeholder(self) -> String {
+        let form = time::typed_sample()
+            .replace("2027", &text::year_letters())
+            .replace("31", &text::day_letters())
+            .replace("03", &text::month_letters());
+        match self {
+            Self::Date => form,
+            Self::Start | Self::End => text::with_optional_time(&form),
+            Self::WholeNumber | Self::NumberText => String::new(),
+        }
+    }
+}
+
+impl Field {
+    pub fn date(self) -> AnyView {
+        self.spelled(Spelling::Date, Value::Null)
+    }
+
+    pub fn start(self) -> AnyView {
+        self.spelled(Spelling::Start, Value::Null)
+    }
+
+    pub fn end(self) -> AnyView {
+        self.spelled(Spelling::End, Value::Null)
+    }
+
+    pub fn whole_number(self) -> AnyView {
+        self.spelled(Spelling::WholeNumber, Value::Null)
+    }
+
+    pub(super) fn date_text(self) -> AnyView {
+        self.spelled(Spelling::Date, "".into())
+    }
+
+    pub(super) fn number_text(self) -> AnyView {
+        self.spelled(Spelling::NumberText, "".into())
+    }
+
+    fn spelled(self, spelling: Spelling, empty: Value) -> AnyView {
+        let empty = StoredValue::new(empty);
+        self.render(|binding| {
+            let read = move |text: &str| {
+                let stored = binding
+                    .form
+                    .base
+                    .with_untracked(|base| path::get(base, &binding.path.get_value()).cloned())
+                    .unwrap_or_default();
+                match text.trim() {
+                    "" if binding.required && spelling == Spelling::WholeNumber => Err(Problem::Required),
+                    "" => Ok(empty.get_value()),
+                    // The text shows no seconds, and must not drop those of a stored instant.
+                    text if text == spelling.write(&stored) => Ok(stored),
+                    text => spelling.read(text),
+                }
+            };
+            // What was typed stays as it is while it is being typed.
+            let typed = RwSignal::new(None::<String>);
+            let shown = move || {
+                let (value, unreadable) =
+                    (binding.value.get(), binding.form.unreadable_text(&binding.path.get_value()));
+                unreadable
+                    .or_else(|| typed.get().filter(|text| read(text).as_ref() == Ok(&value)))
+                    .unwrap_or_else(|| spelling.write(&value))
+            };
+            let enter = move |text: String| {
+                read(&text).map_or_else(|problem| binding.refuse(&text, &problem), |value| binding.set(value));
+                typed.set(Some(text));
+            };
+            let has_calendar = matches!(spelling, Spelling::Date | Spelling::Start | Spelling::End);
+            view! {
+                <div class="spelled">
+                    <input
+                        type="text"
+                        autocomplete="off"
+                        inputmode=(spelling == Spelling::WholeNumber).then_some("numeric")
+                        placeholder=spelling.placeholder()
+                        readonly=binding.locked
+                        prop:value=shown
+                        on:input=move |event| enter(event_target_value(&event))
+                        on:blur=move |_| drop(typed.try_set(None))
+                        {..binding.attributes()}
+                    />
+                    {has_calendar.then(|| calendar(binding, shown, enter))}
+                </div>
+            }
+            .into_any()
+        })
+    }
+}
+
+/// The browser's own calendar, for the pointer. The keyboard has the text, which is quicker.
+fn calendar(
+    binding: Binding,
+    shown: impl Fn() -> String + Copy + 'static,
+    enter: impl Fn(String) + 'static,
+) -> AnyView {
+    let input = NodeRef::<Input>::new();
+    let current = move || locale::habits().moment(&shown()).ok();
+    let open = move |_| {
+        if let Some(input) = input.get() {
+            input.set_value(&current().map(|(day, _)| day.to_string()).unwrap_or_default());
+            input.show_picker().ok();
+        }
+    };
+    let choose = move |chosen: String| {
+        let clock = current().and_then(|(_, clock)| clock).map(|clock| clock.format(" %H:%M").to_string());
+        enter(
+            chosen.parse().map(|day: NaiveDate| time::typed_date(day) + &clock.unwrap_or_default()).unwrap_or_default(),
+        );
+    };
+    view! {
+        <input type="date" max="9999-12-31" tabindex=-1 aria-hidden="true" node_ref=input on:change=move |event| choose(event_target_value(&event)) />
+        <button type="button" class="icon-button" tabindex=-1 hidden=binding.locked aria-label=text::calendar() on:click=open>{icon(icons::LuCalendar)}</button>
+    }
+    .into_any()
+}

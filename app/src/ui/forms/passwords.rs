@@ -1,0 +1,43 @@
+//! A new password, typed twice.
+
+use domain::Problem;
+use domain::check::Checker;
+use serde::{Deserialize, Serialize};
+
+use super::state::Form;
+use crate::platform::prelude::*;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct NewPasswordDraft {
+    pub password: Secret,
+    pub confirmation: Secret,
+}
+
+impl Check for NewPasswordDraft {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        if let Err(problem) = self.password.check_as_password() {
+            checker.report("password", problem);
+        }
+        checker.report_if(self.password != self.confirmation, "confirmation", Problem::PasswordsDiffer);
+    }
+}
+
+impl Form {
+    pub fn current_password_field(self) -> AnyView {
+        if self.session.confirms_by_signing_in() {
+            let next = js_sys::encode_uri_component(&browser::address());
+            let address = format!("{}?again=1&next={next}", api::account::PROVIDER_PATH);
+            return view! { <p class="full">{text::needs_recent_sign_in()}" "<a href=address>{text::sign_in_afresh()}</a></p> }.into_any();
+        }
+        self.field("current_password").required().wide().autocomplete("current-password").password()
+    }
+
+    pub fn new_password_fields(self) -> AnyView {
+        let password = self.field("password").hint(text::password_hint(PASSWORD_LEAST));
+        (
+            password.autocomplete("new-password").password(),
+            self.field("confirmation").autocomplete("new-password").password(),
+        )
+            .into_any()
+    }
+}

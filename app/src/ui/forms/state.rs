@@ -1,0 +1,201 @@
+//! A form's state. The draft is JSON, so one set of fields serves every type, addressed by the same
+//! names that the server uses in its errors.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use api::{ApiError, Message};
+use domain::Problem;
+use domain::check::Checker;
+use domain::history::differences;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::lock::Lock;
+use super::path;
+use crate::platform::prelude::*;
+use crate::platform::storage::Unreadable;
+use crate::ui::widgets::{Tone, banner};
+
+/// Messages by field name.
+pub(super) type Messages = BTreeMap<String, String>;
+
+#[derive(Clone, Copy)]
+pub struct Form {
+    pub(super) session: Session,
+    pub(in crate::ui) base: RwSignal<Value>,
+    pub(in crate::ui) draft: RwSignal<Value>,
+    /// The draft as it would be sent, or what is wrong with it.
+    verdict: Memo<Result<Value, Messages>>,
+    /// Input that cannot go into the draft, such as half a date.
+    pub(super) unreadable: RwSignal<BTreeMap<String, Unreadable>>,
+    /// The fields that someone else changed too, until a side is chosen.
+    pub(super) conflicts: RwSignal<BTreeSet<String>>,
+    pub(super) refused: RwSignal<Messages>,
+    /// A field shows its problem once it has been left, or after an attempt to save.
+    pub(super) visited: RwSignal<BTreeSet<String>>,
+    attempted: RwSignal<bool>,
+    /// A request that got no answer, with the idempotency key under which to repeat it.
+    pub(super) unanswered: StoredValue<Option<(Message, String)>>,
+    pub(super) locks: StoredValue<Option<Callback<String, Option<Lock>>>>,
+    pub(super) marks_changes: bool,
+    pub failure: RwSignal<Option<ApiError>>,
+    pub busy: RwSignal<bool>,
+}
+
+pub fn to_json(value: &impl Serialize) -> Value {
+    serde_json::to_value(value).unwrap_or_default()
+}
+
+impl Form {
+    pub fn new<T: Check + Serialize + DeserializeOwned + 'static>(initial: &T) -> Self {
+        Self::checked_by(initial, T::check)
+    }
+
+    pub fn checked_by<T: Serialize + DeserializeOwned>(
+        initial: &T,
+        check: impl Fn(&mut T, &mut Checker<'_>) + Send + Sync + 'static,
+    ) -> Self {
+        let session = use_session();
+        let configuration = session.configuration();
+        let draft = RwSignal::new(to_json(initial));
+        let verdict = Memo::new(move |_| {
+            let mut value: T = draft.with(json::read).ok_or_else(Messages::new)?;
+            let mut checker = Checker::new(&configuration, time::now());
+            check(&mut value, &mut checker);
+            let word = |(field, problem): (String, Problem)| (field, problem.message(language::current()));
+            checker.finish().map(|()| to_json(&value)).map_err(|refusal| refusal.fields.into_iter().map(word).collect())
+        });
+        Self {
+            session,
+            base: RwSignal::new(to_json(initial)),
+            draft,
+            verdict,
+            unreadable: RwSignal::default(),
+            refused: RwSignal::default(),
+            visited: RwSignal::default(),
+            attempted: RwSignal::new(false),
+            conflicts: RwSignal::default(),
+            unanswered: StoredValue::new(None),
+            locks: StoredValue::new(None),
+            marks_changes: true,
+            failure: RwSignal::new(None),
+            busy: RwSignal::new(false),
+        }
+    }
+
+    /// For a form that changes no stored values, so that there is nothing to highlight.
+    pub fn unmarked(self) -> Self {
+        Self { marks_changes: false, ..self }
+    }
+
+    /// Decides for each field name whether it is read-only.
+    pub fn lock_with(self, locks: impl Fn(&str) -> Option<Lock> + Send + Sync + 'static) {
+        self.locks.set_value(Some(Callback::new(move |field: String| locks(&field))));
+    }
+
+    pub fn whole(self) -> Value {
+        self.draft.get()
+    }
+
+    pub fn get<T: DeserializeOwned + Default>(self, path: &str) -> T {
+        self.draft.with(|draft| json::read(path::get(draft, path)?)).unwrap_or_default()
+    }
+
+    pub fn set(self, path: &str, value: impl Serialize) {
+        self.draft.update(|draft| path::set(draft, path, to_json(&value)));
+        self.unreadable.update(|inputs| drop(inputs.remove(path)));
+        self.conflicts.maybe_update(|fields| fields.remove(path));
+        self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
+    }
+
+    /// Sets a value that does not count as unsaved work.
+    pub fn suggest(self, path: &str, value: impl Serialize) {
+        self.base.update(|base| path::set(base, path, to_json(&value)));
+        self.set(path, value);
+    }
+
+    pub fn remove(self, path: &str) {
+        self.draft.update(|draft| path::remove(draft, path));
+        self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
+    }
+
+    pub(super) fn mark_unreadable(self, path: &str, typed: &str, problem: &Problem) {
+        let input = Unreadable { typed: typed.to_owned(), message: problem.message(language::current()) };
+        self.unreadable.update(|inputs| drop(inputs.insert(path.to_owned(), input)));
+    }
+
+    pub(super) fn unreadable_text(self, path: &str) -> Option<String> {
+        self.unreadable.with(|inputs| Some(inputs.get(path)?.typed.clone()))
+    }
+
+    /// The names of the fields with unsaved changes.
+    pub fn changed(self) -> BTreeSet<String> {
+        let changed = differences(self.base.get(), self.draft.get()).into_iter().map(|change| change.field);
+        changed.chain(self.unreadable.get().into_keys()).collect()
+    }
+
+    pub fn is_dirty(self) -> bool {
+        !self.changed().is_empty()
+    }
+
+    pub(super) fn message(self, field: &str) -> Option<String> {
+        let shown = self.attempted.get() || self.visited.with(|visited| visited.contains(field));
+        let of = |messages: &Messages| messages.get(field).cloned();
+        let own = || {
+            self.unreadable
+                .with(|inputs| Some(inputs.get(field)?.message.clone()))
+                .or_else(|| self.verdict.with(|verdict| of(verdict.as_ref().err()?)))
+        };
+        shown.then(own).flatten().or_else(|| self.refused.with(of))
+    }
+
+    pub fn discard(self) {
+        self.draft.set(self.base.get_untracked());
+        self.unreadable.set(BTreeMap::new());
+        self.forget_messages();
+    }
+
+    /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
+    pub fn adopt(self, stored: &impl Serialize, since: &Value) {
+        let stored = to_json(stored);
+        self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
+        self.base.set(stored);
+        self.forget_messages();
+    }
+
+    fn forget_messages(self) {
+        self.conflicts.set(BTreeSet::new());
+        self.refused.set(Messages::new());
+        self.visited.set(BTreeSet::new());
+        self.attempted.set(false);
+        self.failure.set(None);
+    }
+
+    /// The tidied draft. If there is none, the fields say why.
+    pub fn checked<T: DeserializeOwned>(self) -> Option<T> {
+        if self.conflicts.with_untracked(|fields| !fields.is_empty()) {
+            browser::focus_soon(".conflicts button");
+            return None;
+        }
+        self.attempted.set(true);
+        let value = self.verdict.get_untracked().ok().filter(|_| self.unreadable.with_untracked(BTreeMap::is_empty));
+        if value.is_none() {
+            self.failure.set(None);
+            browser::focus_soon("[aria-invalid='true']");
+        }
+        json::read(&value?)
+    }
+
+    pub fn failure_banner(self) -> AnyView {
+        // The conflicts say it better.
+        let shown = move || self.failure.get().filter(|_| self.conflicts.with(BTreeSet::is_empty));
+        (move || shown().map(|error| banner(Tone::Danger, error.message))).into_any()
+    }
+
+    /// The message for a part of the form that is no single input.
+    pub fn message_for(self, field: impl Into<String>) -> AnyView {
+        let field = field.into();
+        (move || self.message(&field).map(|message| view! { <p class="message" role="alert">{message}</p> })).into_any()
+    }
+}

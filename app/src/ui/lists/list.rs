@@ -1,0 +1,116 @@
+//! Lists that the server filters, sorts and pages.
+
+use domain::paging::{PAGE_SIZE, Page};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::table::{Column, grid};
+use crate::platform::prelude::*;
+use crate::ui::forms::Form;
+use crate::ui::server_data::Remote;
+use crate::ui::widgets::{action, empty_state};
+
+/// A list whose request is a form, so that its criteria are ordinary fields.
+pub struct List<Row: Send + Sync + 'static> {
+    pub criteria: Form,
+    /// What the shown results answer, from their first page on.
+    question: Memo<Value>,
+    remote: Remote<Answer<Row>>,
+}
+
+impl<Row: Send + Sync> Clone for List<Row> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Row: Send + Sync> Copy for List<Row> {}
+
+#[derive(Clone, PartialEq)]
+struct Answer<Row> {
+    page: Page<Row>,
+    offset: usize,
+    text: String,
+}
+
+impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
+    pub fn new<Search: Serialize + DeserializeOwned + Default + 'static>(
+        initial: &Search,
+        search: fn(Search) -> Request<Page<Row>>,
+    ) -> Self
+    where
+        Row: DeserializeOwned,
+    {
+        let criteria = Form::checked_by(initial, |_, _| ()).unmarked();
+        let text = browser::debounced(Signal::derive(move || criteria.get::<String>("text")));
+        let settled = move |offset: usize| {
+            let mut request = criteria.whole();
+            for (name, value) in [("text", Value::from(text.get())), ("offset", offset.into())] {
+                if let Some(slot) = request.get_mut(name) {
+                    *slot = value;
+                }
+            }
+            request
+        };
+        let question = Memo::new(move |_| settled(0));
+        Effect::watch(move || question.track(), move |_, _, _| criteria.set("offset", 0), false);
+        let request = Memo::new(move |_| settled(criteria.get("offset")));
+        let remote = Remote::reading(move |reader| {
+            let reading = reader.read(search(json::read(&request.get()).unwrap_or_default()));
+            let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
+            async move { Ok(Answer { page: reading.await?, offset, text }) }
+        });
+        // The last page can vanish, as when its only row is removed.
+        Effect::new(move || {
+            if let Some(answer) = remote.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty())
+            {
+                criteria.set("offset", answer.page.total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
+            }
+        });
+        Self { criteria, question, remote }
+    }
+
+    pub fn request<Search: DeserializeOwned + Default>(self) -> Search {
+        json::read(&self.question.get_untracked()).unwrap_or_default()
+    }
+
+    /// Zero while there is no answer.
+    pub fn total(self) -> usize {
+        self.remote.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
+    }
+
+    /// Keeps the list current while a job is at work on one of its rows.
+    pub fn follow_while(self, is_running: fn(&Row) -> bool) {
+        self.remote.follow_while(move |answer| answer.page.items.iter().any(is_running));
+    }
+
+    pub fn view(&self, columns: impl Fn() -> Vec<Column<Row>> + Send + 'static, empty: fn() -> String) -> AnyView {
+        let Self { criteria, remote, .. } = *self;
+        let results = remote.show(move |answer| {
+            let content =
+                Signal::derive(move || answer.with(|answer| (answer.page.items.clone(), answer.text.clone())));
+            let nothing = move || match answer.with(|answer| answer.text.trim().to_owned()).as_str() {
+                "" => empty_state(icons::LuInbox, empty(), ()),
+                text => empty_state(icons::LuSearchX, text::nothing_found(text), ()),
+            };
+            let position = Memo::new(move |_| answer.with(|answer| (answer.offset, answer.page.total)));
+            (grid(columns(), content, Some(criteria), nothing), pager(criteria, position)).into_any()
+        });
+        view! { <div class="results" aria-busy=move || remote.loading.get().to_string()>{results}</div> }.into_any()
+    }
+}
+
+fn pager(criteria: Form, position: Memo<(usize, usize)>) -> AnyView {
+    let (offset, total) = (move || position.get().0, move || position.get().1);
+    let previous = action(text::previous_page(), move || criteria.set("offset", offset().saturating_sub(PAGE_SIZE)));
+    let next = action(text::next_page(), move || criteria.set("offset", offset() + PAGE_SIZE));
+    view! {
+        <footer class="pager" hidden=move || total() == 0>
+            <span role="status">{move || text::rows_of(offset() + 1, total().min(offset() + PAGE_SIZE), total())}</span>
+            {previous.idle_while(Signal::derive(move || offset() == 0)).as_icon(icons::LuChevronLeft)}
+            {next.idle_while(Signal::derive(move || offset() + PAGE_SIZE >= total())).as_icon(icons::LuChevronRight)}
+        </footer>
+    }
+    .into_any()
+}

@@ -1,0 +1,113 @@
+//! The one combobox, after the WAI-ARIA pattern. The server filters as one types.
+
+use api::pickers::{Choice, Subject};
+
+use super::options::Function;
+use super::popup::choices;
+use super::state::State;
+use crate::platform::prelude::*;
+use crate::ui::widgets::icon;
+
+#[component]
+pub fn Picker(
+    #[prop(into)] subject: Signal<Subject>,
+    on_choose: Callback<Choice>,
+    #[prop(default = browser::element_id())] id: String,
+    /// For an input that no `<label>` names.
+    #[prop(optional)]
+    label: Option<String>,
+    #[prop(optional, into)] chosen: Signal<String>,
+    #[prop(optional)] on_clear: Option<Callback<()>>,
+    #[prop(optional)] functions: Vec<Function>,
+    #[prop(optional)] placeholder: String,
+    #[prop(optional, into)] locked: Signal<bool>,
+    #[prop(optional, into)] invalid: Signal<bool>,
+    /// Keeps the list open and in the flow, for a dialog that holds nothing else.
+    #[prop(optional)]
+    inline: bool,
+) -> impl IntoView {
+    let (open, typed) = (RwSignal::new(inline), RwSignal::new(None::<String>));
+    let close = move || {
+        if !inline {
+            open.try_set(false);
+            typed.try_set(None);
+        }
+    };
+    let state = State {
+        id: StoredValue::new(id.clone()),
+        subject,
+        functions: StoredValue::new(functions),
+        typed,
+        offered: RwSignal::new(None),
+        active: RwSignal::new(0),
+        enter_waits: StoredValue::new(false),
+        choose: Callback::new(move |choice| {
+            close();
+            on_choose.run(choice);
+        }),
+    };
+    let is_open = Memo::new(move |_| open.get());
+    let on_key = move |event: web_sys::KeyboardEvent| {
+        match event.key().as_str() {
+            _ if locked.get() || event.is_composing() => return,
+            "ArrowDown" | "ArrowUp" if !is_open.get() => open.set(true),
+            key @ ("ArrowDown" | "ArrowUp") => state.step(key == "ArrowDown"),
+            "Enter" if is_open.get() => state.enter(),
+            "Escape" if is_open.get() && !inline => close(),
+            _ => return,
+        }
+        event.prevent_default();
+    };
+    let on_input = move |event: web_sys::Event| {
+        typed.set(Some(event_target_value(&event)));
+        state.enter_waits.set_value(false);
+        open.set(true);
+    };
+    let on_blur = move |_| {
+        if let (Some(Some("")), Some(clear)) = (typed.try_get().as_ref().map(Option::as_deref), on_clear) {
+            clear.run(());
+        }
+        close();
+    };
+    let active_option = move || {
+        let has_options = is_open.get()
+            && state.offered.with(|offered| offered.as_ref().is_some_and(|(_, offers)| !offers.is_empty()));
+        has_options.then(|| state.option_id(state.active.get()))
+    };
+    let select_all = |event: &web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(event).select();
+    let clearing = move || {
+        let clear = on_clear.filter(|_| !locked.get() && !chosen.with(String::is_empty))?;
+        Some(view! {
+            <button type="button" class="icon-button" tabindex=-1 aria-label=text::clear() on:click=move |_| clear.run(())>{icon(icons::LuX)}</button>
+        })
+    };
+    view! {
+        <div class="picker" class:inline=inline>
+            <input
+                type="text"
+                role="combobox"
+                autocomplete="off"
+                spellcheck="false"
+                aria-autocomplete="list"
+                aria-label=label
+                aria-controls=format!("{id}-list")
+                aria-describedby=format!("{id}-note")
+                id=id
+                aria-expanded=move || is_open.get().to_string()
+                aria-invalid=move || invalid.get().to_string()
+                aria-activedescendant=active_option
+                data-typed=move || (!state.query().is_empty()).then_some("")
+                placeholder=placeholder
+                readonly=locked
+                prop:value=move || typed.get().unwrap_or_else(|| chosen.get())
+                on:input=on_input
+                on:keydown=on_key
+                on:blur=on_blur
+                on:click=move |_| open.set(!locked.get())
+                on:focus=move |event| select_all(&event)
+            />
+            {clearing}
+            {move || is_open.get().then(|| untrack(|| choices(state)))}
+        </div>
+    }
+}

@@ -1,0 +1,53 @@
+//! What a picker can offer: objects from the server, and commands.
+
+use std::sync::Arc;
+
+use api::pickers::{Choice, Subject};
+
+use crate::platform::prelude::*;
+
+/// Something to do, offered among the objects.
+#[derive(Clone)]
+pub struct Function {
+    pub group: String,
+    pub name: String,
+    /// What typing finds it by.
+    pub words: String,
+    pub run: Arc<dyn Fn() + Send + Sync>,
+}
+
+#[derive(Clone)]
+pub(super) enum Offer {
+    Object(Box<Choice>),
+    Function(Function),
+}
+
+/// A group's label, and its class.
+pub(super) type Group = Option<(String, &'static str)>;
+
+impl Offer {
+    pub(super) fn choice(&self) -> Option<&Choice> {
+        if let Self::Object(choice) = self { Some(choice) } else { None }
+    }
+
+    pub(super) fn obstacle(&self) -> Option<&Reason> {
+        self.choice()?.cannot_choose.as_ref()
+    }
+
+    pub(super) fn group(&self, subject: &Subject) -> Group {
+        let choice = match self {
+            Self::Function(function) => return Some((function.group.clone(), "")),
+            Self::Object(choice) => choice,
+        };
+        match choice.link.kind {
+            kind if *subject == Subject::Anything => Some(((Area::of(kind)?.facts().title)(), "")),
+            kind if *subject == Subject::Audited(None) => Some((text::kind(kind), "")),
+            Kind::BusinessRole => Some((text::business_roles(), "business-roles")),
+            Kind::Role if choice.role.as_ref().is_some_and(|role| role.details.tag) => {
+                Some((text::tag_roles(), "tag-roles"))
+            }
+            Kind::Role => Some((text::application_roles(), "application-roles")),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Looking up the name of a record of which only the id is known.
+
+use crate::platform::prelude::*;
+use crate::ui::server_data::Remote;
+
+/// The name of the object that a key names, and a way to supply one that is already known.
+pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Link>>) {
+    let known = Remote::reading(move |reader| {
+        let key = key.get();
+        async move {
+            match key {
+                Some(key) => reader.read(api::pickers::name(key)).await.map(Some),
+                None => Ok(None),
+            }
+        }
+    });
+    let supplied = RwSignal::new(None::<Link>);
+    let name = move || {
+        let key = key.get()?;
+        let found = [known.value.get().flatten(), supplied.get()].into_iter().flatten().find(|link| link.id == key.id);
+        found.map(|link| link.name).or_else(|| known.error.get().map(|_| text::unavailable()))
+    };
+    (Signal::derive(move || name().unwrap_or_default()), supplied)
+}

@@ -1,0 +1,27 @@
+//! Showing roles, wherever they turn up.
+
+use api::pickers::RoleIds;
+use api::roles::RoleSummary;
+
+use crate::platform::prelude::*;
+use crate::ui::server_data::Remote;
+use crate::ui::widgets::{Tone, link_to, pill};
+
+pub fn role_name(role: &RoleSummary) -> AnyView {
+    let kind = match &role.application {
+        Some(application) if !role.details.tag => pill(Tone::Good, application.name.clone()),
+        _ => pill(Tone::Info, text::tag()),
+    };
+    let name = link_to(&Area::Roles.object(role.id), role.details.name.clone());
+    view! { <span class="role" title=role.details.technical_name.clone()>{kind}" "{name}</span> }.into_any()
+}
+
+/// The roles that a draft names by their ids.
+pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> Remote<Vec<RoleSummary>> {
+    let ids = Memo::new(move |_| ids());
+    Remote::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))
+}
+
+pub fn activity_pill(active: bool) -> AnyView {
+    pill(if active { Tone::Good } else { Tone::Neutral }, text::activity(active))
+}

@@ -1,0 +1,130 @@
+//! Data from the server that keeps itself current.
+
+use api::{ApiError, ApiResult, Nothing};
+use domain::RefusalKind;
+use gloo_timers::callback::Timeout;
+use leptos::task::spawn_local;
+use serde::de::DeserializeOwned;
+
+use super::widgets::{failed_state, loading_state};
+use super::workspace::Tab;
+use crate::platform::offline::Reader;
+use crate::platform::prelude::*;
+
+/// Read again when a signal that its request reads changes, after each write, and when its tab
+/// comes to the front. A late answer never replaces a newer one.
+pub struct Remote<T> {
+    pub value: RwSignal<Option<T>>,
+    pub error: RwSignal<Option<ApiError>>,
+    pub loading: RwSignal<bool>,
+    again: Trigger,
+    latest: StoredValue<u32>,
+}
+
+impl<T> Clone for Remote<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Remote<T> {}
+
+impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
+    pub fn new(request: impl Fn() -> Request<T> + 'static) -> Self
+    where
+        T: DeserializeOwned,
+    {
+        Self::reading(move |reader| reader.read(request()))
+    }
+
+    /// For a call without arguments whose response must not be stored in the browser.
+    pub fn live(call: fn(Nothing) -> Request<T>) -> Self
+    where
+        T: DeserializeOwned,
+    {
+        Self::reading(move |reader| reader.read_live(call(Nothing {})))
+    }
+
+    pub fn reading<Reading: Future<Output = ApiResult<T>> + 'static>(
+        read: impl Fn(Reader) -> Reading + 'static,
+    ) -> Self {
+        let remote = Self {
+            value: RwSignal::new(None),
+            error: RwSignal::new(None),
+            loading: RwSignal::new(true),
+            again: Trigger::new(),
+            latest: StoredValue::new(0),
+        };
+        let (session, tab) = (use_session(), use_context::<Tab>());
+        let reader = Reader { session, shelf: session.shelf(), tab: tab.map(|tab| tab.id) };
+        // A tab that returns first shows what it has.
+        let in_front = Memo::new(move |was: Option<&bool>| {
+            tab.is_none_or(|tab| tab.is_active() && (was != Some(&false) || tab.is_painted()))
+        });
+        Effect::new(move || {
+            if !in_front.get() {
+                return;
+            }
+            session.changes.track();
+            remote.again.track();
+            let (reading, turn) = (read(reader), remote.next_turn());
+            remote.loading.set(true);
+            spawn_local(async move {
+                let outcome = reading.await;
+                if remote.latest.try_get_value() == Some(turn) {
+                    remote.settle(outcome, tab.is_some_and(|tab| untrack(|| tab.has_work())));
+                }
+            });
+        });
+        remote
+    }
+
+    fn next_turn(self) -> u32 {
+        self.latest.update_value(|turn| *turn += 1);
+        self.latest.get_value()
+    }
+
+    fn settle(self, outcome: ApiResult<T>, has_unsaved_work: bool) {
+        self.loading.set(false);
+        self.error.set(outcome.as_ref().err().cloned());
+        match outcome {
+            Ok(value) => self.value.set(Some(value)),
+            Err(error)
+                if has_unsaved_work
+                    || matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {}
+            Err(_) => self.value.set(None),
+        }
+    }
+
+    /// Takes the answer of a write, which is newer than any read under way.
+    pub fn set(self, value: T) {
+        self.next_turn();
+        self.settle(Ok(value), false);
+    }
+
+    pub fn reload(self) {
+        self.again.notify();
+    }
+
+    /// Reads everything on the screen again, for as long as the value says that a job is at work.
+    pub fn follow_while(self, is_running: impl Fn(&T) -> bool + 'static) {
+        const PAUSE_MILLISECONDS: u32 = 600;
+        let session = use_session();
+        // Only an answer sets the next timer, so a hidden tab or a failing server is not asked on.
+        Effect::new(move |_: Option<Option<Timeout>>| {
+            let running = session.reachable.get() && self.value.with(|value| value.as_ref().is_some_and(&is_running));
+            running.then(|| Timeout::new(PAUSE_MILLISECONDS, move || session.changes.notify()))
+        });
+    }
+
+    /// Builds `body` once there is a value, which later answers only update.
+    pub fn show(self, body: impl Fn(Memo<T>) -> AnyView + Send + 'static) -> AnyView {
+        let present = Memo::new(move |_| self.value.with(Option::is_some));
+        let failure = move || self.error.get().map(|error| failed_state(&error, present.get(), move || self.reload()));
+        let content = move || match present.get().then(|| self.value.get_untracked()).flatten() {
+            Some(first) => untrack(|| body(Memo::new(move |_| self.value.get().unwrap_or_else(|| first.clone())))),
+            None => (move || self.error.with(Option::is_none).then(loading_state)).into_any(),
+        };
+        (failure, content).into_any()
+    }
+}

@@ -1,0 +1,216 @@
+//! Loading and saving an object, which works alike in every area.
+
+use std::str::FromStr;
+
+use api::Message;
+use domain::RefusalKind;
+use domain::merge::rebase;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::screen::Screen;
+use crate::platform::offline::{Purpose, Reader, State, Write};
+use crate::platform::prelude::*;
+use crate::ui::dialogs::Confirmation;
+use crate::ui::forms::{Form, Lock, to_json};
+use crate::ui::server_data::Remote;
+use crate::ui::widgets::{Action, action};
+use crate::ui::workspace::{Tab, use_tab, waiting_banner};
+
+/// An object as the server shows it, with the details that its form edits.
+pub trait Editable: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static {
+    type Id: FromStr + 'static;
+    type Details: Check + Serialize + DeserializeOwned + 'static;
+    /// Where the details are in the server's answer, as a JSON pointer.
+    const DETAILS_AT: &'static str = "/details";
+
+    fn load(id: Self::Id) -> Request<Self>;
+    fn save(self, version: Version, details: Self::Details) -> Request<Self>;
+    fn key(&self) -> Key;
+    fn name(&self) -> String;
+    fn stored(&self) -> (Version, &Self::Details);
+    fn lock(&self, field: &str) -> Option<Lock>;
+}
+
+pub struct Editor<Object: Editable> {
+    pub object: Memo<Object>,
+    pub form: Form,
+    pub remote: Remote<Object>,
+    tab: Tab,
+    reload: StoredValue<Message>,
+}
+
+impl<Object: Editable> Clone for Editor<Object> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Object: Editable> Copy for Editor<Object> {}
+
+pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> AnyView) -> Option<AnyView> {
+    let (tab, request) = (use_tab(), Object::load(id.parse().ok()?));
+    let (reload, last_loaded) = (StoredValue::new(request.message.clone()), StoredValue::new(None::<Object>));
+    let remote: Remote<Object> = Remote::reading(move |reader: Reader| {
+        let request = request.clone();
+        async move {
+            let outcome = reader.read(request.clone()).await;
+            match &outcome {
+                Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
+                // The object is out of reach now, but what was typed for it is still its author's.
+                Err(_) if untrack(|| tab.has_work()) => drop(last_loaded.try_set_value(reader.recall(&request).await)),
+                Err(_) => reader.forget(&request),
+                Ok(_) => {}
+            }
+            outcome
+        }
+    });
+    Effect::new(move || {
+        if remote.error.with(Option::is_some) && remote.value.with_untracked(Option::is_none) {
+            last_loaded
+                .try_update_value(Option::take)
+                .flatten()
+                .into_iter()
+                .for_each(|object| remote.value.set(Some(object)));
+        }
+    });
+    Some(remote.show(move |object| {
+        let form = Form::new(object.get_untracked().stored().1);
+        form.lock_with(move |field| object.with(|object| object.lock(field)));
+        let editor = Editor { object, form, remote, tab, reload };
+        editor.follow_stored();
+        screen(editor)
+    }))
+}
+
+impl<Object: Editable> Editor<Object> {
+    pub fn with<T>(self, read: impl FnOnce(&Object) -> T) -> T {
+        self.object.with(read)
+    }
+
+    pub fn version(self) -> Version {
+        self.object.with_untracked(|object| object.stored().0)
+    }
+
+    /// Keeps the form on top of the stored details, with the edits that wait in the queue applied.
+    fn follow_stored(self) {
+        let (form, tab) = (self.form, self.tab);
+        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.purpose, Purpose::Edit { .. })));
+        let expected = move || {
+            let mut details = self.with(|object| to_json(object.stored().1));
+            for entry in edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_given(entry)) {
+                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+                    details = rebase(base, mine, &details);
+                }
+            }
+            details
+        };
+        form.follow(untrack(expected));
+        form.keep_draft(tab, Signal::stored(false));
+        Effect::new(move || {
+            if form.busy.get() {
+                return;
+            }
+            for entry in edits.get() {
+                let State::Delivered(answer) = entry.state else { continue };
+                json::read::<Object>(&answer)
+                    .into_iter()
+                    .filter(|saved| saved.stored().0 > self.version())
+                    .for_each(|saved| self.remote.set(saved));
+            }
+            form.follow(expected());
+            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_given(entry)) {
+                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+                    form.take_back(base, mine, entry.refusal().cloned());
+                    form.store_draft(tab);
+                    tab.workspace.outbox().remove(&entry.id);
+                }
+            }
+        });
+    }
+
+    fn save(self) {
+        let (form, sent) = (self.form, self.form.draft.get_untracked());
+        let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
+        let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
+        // Only this edit: an earlier one in the queue may yet be refused or taken back.
+        let own = json::read(&rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
+        let purpose = Purpose::Edit {
+            base,
+            mine: mine.clone(),
+            reload: self.reload.get_value(),
+            details_at: Object::DETAILS_AT.to_owned(),
+        };
+        let write = Write {
+            title: object.name(),
+            action: text::changes(),
+            route,
+            purpose,
+            request: object.save(self.version(), own),
+        };
+        form.queue(
+            self.tab.workspace,
+            |_: Object::Details| write,
+            move |saved| match saved {
+                Some(saved) => self.show_saved(saved, &sent),
+                None => form.adopt(&mine, &sent),
+            },
+        );
+    }
+
+    /// Saves without the queue.
+    pub fn save_now(self, send: impl FnOnce(Object::Details) -> Request<Object>) {
+        let sent = self.form.draft.get_untracked();
+        self.form.submit(send, move |saved| self.show_saved(saved, &sent));
+    }
+
+    fn show_saved(self, saved: Object, sent: &serde_json::Value) {
+        self.form.adopt(saved.stored().1, sent);
+        self.remote.set(saved);
+        self.tab.workspace.tell(text::saved());
+    }
+
+    /// The screen with the object's title, history and saving in place.
+    pub fn screen(self, body: impl IntoAny) -> Screen {
+        self.screen_saving(body, move || self.save())
+    }
+
+    /// The same, for an object whose saving takes a further step.
+    pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
+        let (form, key) = (self.form, self.object.with_untracked(Object::key));
+        let count = Memo::new(move |_| form.changed().len());
+        let label = Signal::derive(move || match count.get() {
+            0 => text::save(),
+            1 => text::save_one_change(),
+            count => text::save_changes(count),
+        });
+        let idle = Signal::derive(move || count.get() == 0);
+        let banners = (form.failure_banner(), form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
+        Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
+            .action(action(label, save).saves(form.busy).idle_while(idle))
+            .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
+            .history(key)
+    }
+
+    /// An action that asks, deletes the object and closes its tab.
+    pub fn deletion(
+        self,
+        label: String,
+        consequence: fn(&str) -> String,
+        delete: fn(&Object) -> Request<()>,
+    ) -> Action {
+        let tab = self.tab;
+        action(label.clone(), move || {
+            let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
+            Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(
+                *tab.workspace,
+                move || request.clone(),
+                move || {
+                    tab.workspace.discard(tab.id);
+                    tab.workspace.tell(text::deleted(&name));
+                },
+            );
+        })
+        .dangerous()
+    }
+}

@@ -1,0 +1,11 @@
+//! The kinds of screen that every area has: a search, a form for a new object, and an editor for an existing one.
+
+mod creation;
+mod editor;
+mod screen;
+mod search;
+
+pub use creation::{creation_frame, creation_screen, creation_screen_then, show_created};
+pub use editor::{Editable, Editor, edit_screen};
+pub use screen::Screen;
+pub use search::search_screen;

@@ -1,0 +1,95 @@
+//! The layout of a tab: heading, cards, and the action bar.
+
+use crate::platform::prelude::*;
+use crate::ui::records::recent_history;
+use crate::ui::widgets::Action;
+use crate::ui::workspace::use_tab;
+
+pub struct Screen {
+    title: Signal<String>,
+    tab_title: Option<Signal<String>>,
+    badges: AnyView,
+    subtitle: Option<AnyView>,
+    body: AnyView,
+    actions: Vec<AnyView>,
+    history: Option<Key>,
+}
+
+impl Screen {
+    pub fn new(title: impl Into<Signal<String>>, body: impl IntoAny) -> Self {
+        Self {
+            title: title.into(),
+            tab_title: None,
+            badges: ().into_any(),
+            subtitle: None,
+            body: body.into_any(),
+            actions: Vec::new(),
+            history: None,
+        }
+    }
+
+    pub fn tab_title(self, title: Signal<String>) -> Self {
+        Self { tab_title: Some(title), ..self }
+    }
+
+    pub fn badges(self, badges: impl IntoAny) -> Self {
+        Self { badges: badges.into_any(), ..self }
+    }
+
+    pub fn subtitle(self, subtitle: impl IntoAny) -> Self {
+        Self { subtitle: Some(subtitle.into_any()), ..self }
+    }
+
+    pub fn below(self, more: AnyView) -> Self {
+        Self { body: (self.body, more).into_any(), ..self }
+    }
+
+    pub fn history(self, key: Key) -> Self {
+        Self { history: Some(key), ..self }
+    }
+
+    pub fn action(mut self, action: Action) -> Self {
+        self.actions.push(action.explained());
+        self
+    }
+
+    /// A heading for the actions that follow.
+    pub fn action_heading(mut self, heading: impl Fn() -> String + Send + 'static) -> Self {
+        self.actions.push(view! { <h2>{heading}</h2> }.into_any());
+        self
+    }
+
+    /// An action that is on offer only while the condition holds.
+    pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
+        let offered = Memo::new(move |_| condition());
+        self.actions.push((move || offered.get().then(|| action.explained())).into_any());
+        self
+    }
+
+    pub fn view(self) -> AnyView {
+        let Self { title, tab_title, badges, subtitle, body, actions, history } = self;
+        let tab = use_tab();
+        Effect::new(move || {
+            let title = tab_title.unwrap_or(title).get();
+            tab.edit(|tab| tab.title = title);
+        });
+        view! {
+            <div class="screen">
+                <div class="content">
+                    <header>
+                        <div class="heading"><h1>{title}</h1>{badges}</div>
+                        {subtitle.map(|subtitle| view! { <p class="subtitle">{subtitle}</p> })}
+                    </header>
+                    {body}
+                </div>
+                <div class="side">
+                    {(!actions.is_empty()).then(|| view! {
+                        <div class="actions" role="group" aria-label=text::actions()><h2>{text::actions()}</h2>{actions}</div>
+                    })}
+                    {history.map(recent_history)}
+                </div>
+            </div>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,78 @@
+//! A tab that searches an area. Its criteria are in its address, so that a link repeats the search.
+
+use std::collections::BTreeMap;
+
+use domain::paging::Page;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::screen::Screen;
+use crate::platform::prelude::*;
+use crate::ui::lists::List;
+use crate::ui::workspace::use_tab;
+
+fn defaults<Search: Serialize + Default>() -> Map<String, Value> {
+    match serde_json::to_value(Search::default()) {
+        Ok(Value::Object(fields)) => fields,
+        _ => Map::new(),
+    }
+}
+
+/// Takes from the address each value that the request can hold, and ignores the rest.
+fn from_address<Search: Serialize + DeserializeOwned + Default>() -> Search {
+    let (tab, mut fields) = (use_tab(), defaults::<Search>());
+    for name in fields.clone().keys().filter(|name| *name != "limit") {
+        let Some(text) = tab.parameter(name) else { continue };
+        for value in [Some(Value::from(text.as_str())), text.parse().ok()].into_iter().flatten() {
+            let mut tried = fields.clone();
+            tried.insert(name.clone(), value);
+            if json::read::<Search>(&tried.clone().into()).is_some() {
+                fields = tried;
+                break;
+            }
+        }
+    }
+    json::read(&fields.into()).unwrap_or_default()
+}
+
+fn to_address(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {
+    let given = criteria.as_object().into_iter().flatten().filter(|(name, value)| defaults.get(*name) != Some(value));
+    given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect()
+}
+
+/// `body` gives the criteria beside the search text, and the results.
+pub fn search_screen<Search, Row>(
+    area: Area,
+    search: fn(Search) -> Request<Page<Row>>,
+    placeholder: String,
+    body: impl FnOnce(&List<Row>) -> (AnyView, AnyView),
+) -> Screen
+where
+    Search: Serialize + DeserializeOwned + Default + 'static,
+    Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
+{
+    let (tab, defaults) = (use_tab(), defaults::<Search>());
+    let list = List::new(&from_address::<Search>(), search);
+    let criteria = list.criteria;
+    // Browsers limit how often the address may change.
+    let query = browser::debounced(Signal::derive(move || to_address(&criteria.whole(), &defaults)));
+    Effect::new(move || {
+        let query = query.get();
+        tab.edit(|tab| tab.route.query = query);
+    });
+    let title = area.facts().title;
+    let tab_title = Signal::derive(move || match criteria.get::<String>("text").trim() {
+        "" => title(),
+        text => text::search_title(&title(), text),
+    });
+    let (filters, results) = body(&list);
+    tab.focus_first("input[type='search']");
+    let content = view! {
+        <div class="card">
+            <div class="fields criteria" role="search">{criteria.field("text").placeholder(placeholder).wide().search()}{filters}</div>
+            {results}
+        </div>
+    };
+    Screen::new(title(), content).tab_title(tab_title)
+}

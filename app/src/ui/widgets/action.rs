@@ -1,0 +1,96 @@
+//! Something that can be done, shown as a button, a link or an icon.
+
+use super::basics::icon;
+use crate::platform::prelude::*;
+use crate::ui::overlay::use_overlay;
+
+pub struct Action {
+    label: Signal<String>,
+    run: Callback<()>,
+    class: &'static str,
+    /// Present for the action that saves a form: whether the form is being sent.
+    saving: Option<RwSignal<bool>>,
+    idle: Signal<bool>,
+    obstacle: Signal<Option<Reason>>,
+}
+
+pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + 'static) -> Action {
+    Action {
+        label: label.into(),
+        run: Callback::new(move |()| run()),
+        class: "",
+        saving: None,
+        idle: false.into(),
+        obstacle: Signal::stored(None),
+    }
+}
+
+impl Action {
+    pub fn primary(self) -> Self {
+        Self { class: "primary", ..self }
+    }
+
+    pub fn dangerous(self) -> Self {
+        Self { class: "danger", ..self }
+    }
+
+    /// Makes this what Ctrl+S does.
+    pub fn saves(self, busy: RwSignal<bool>) -> Self {
+        Self { saving: Some(busy), ..self.primary() }
+    }
+
+    /// There is nothing to do, which needs no explanation.
+    pub fn idle_while(self, idle: Signal<bool>) -> Self {
+        Self { idle, ..self }
+    }
+
+    /// A blocked action can still be focused and pressed, and then says why it does nothing.
+    pub fn unless(self, obstacle: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> Self {
+        Self { obstacle: Signal::derive(obstacle), ..self }
+    }
+
+    pub fn as_button(&self) -> AnyView {
+        let shortcut = self.saving.map(|_| view! { <kbd aria-hidden="true">{text::control_key("S")}</kbd> });
+        self.render("button", false, (self.label, shortcut).into_any())
+    }
+
+    /// A button with the reason for its being blocked below it.
+    pub fn explained(&self) -> AnyView {
+        let obstacle = self.obstacle;
+        (self.as_button(), move || obstacle.get().map(|reason| view! { <p class="note">{reason.message}</p> }))
+            .into_any()
+    }
+
+    pub fn as_link(&self, symbol: icondata_core::Icon) -> AnyView {
+        self.render("text-button", false, (icon(symbol), self.label).into_any())
+    }
+
+    pub fn as_icon(&self, symbol: icondata_core::Icon) -> AnyView {
+        self.render("icon-button", true, icon(symbol))
+    }
+
+    fn render(&self, shape: &str, wordless: bool, content: AnyView) -> AnyView {
+        let Self { label, run, class, saving, idle, obstacle } = *self;
+        let overlay = use_overlay();
+        let press = move |_| match obstacle.get() {
+            Some(reason) => overlay.warn(reason.message),
+            None if idle.get() => {}
+            None => run.run(()),
+        };
+        view! {
+            <button
+                type="button"
+                class=format!("{shape} {class}")
+                aria-label=move || wordless.then(|| label.get())
+                title=move || obstacle.get().map(|reason| reason.message).or_else(|| wordless.then(|| label.get()))
+                aria-disabled=move || (idle.get() || obstacle.with(Option::is_some)).then_some("true")
+                aria-busy=move || saving.map(|busy| busy.get().to_string())
+                aria-keyshortcuts=saving.map(|_| "Control+S")
+                on:click=press
+            >
+                {content}
+            </button>
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,20 @@
+//! The simple lists of MyProfile, which fit a phone better than tables do.
+
+use super::basics::detail;
+use super::states::empty_state;
+use crate::platform::prelude::*;
+
+/// One line of a list: what it is, smaller lines about it, and its state or button at the end.
+pub fn item(title: String, details: impl IntoIterator<Item = String>, end: impl IntoAny) -> AnyView {
+    let details = details.into_iter().filter(|line| !line.is_empty()).map(detail).collect_view();
+    view! { <li><div><strong>{title}</strong>{details}</div><div class="row">{end.into_any()}</div></li> }.into_any()
+}
+
+pub fn items(items: impl IntoIterator<Item = AnyView>, empty: String) -> AnyView {
+    let items: Vec<AnyView> = items.into_iter().collect();
+    if items.is_empty() {
+        empty_state(icons::LuInbox, empty, ())
+    } else {
+        view! { <ul class="items">{items}</ul> }.into_any()
+    }
+}

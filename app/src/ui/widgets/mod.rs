@@ -1,0 +1,17 @@
+//! Small views that load no data.
+
+mod action;
+mod basics;
+mod card;
+mod item_list;
+mod links;
+mod states;
+
+pub use action::{Action, action};
+pub use basics::{
+    Tone, banner, code, detail, fact, fields, icon, joined, marked, muted, pill, progress_bar, read_only_banner,
+};
+pub use card::{Card, card};
+pub use item_list::{item, items};
+pub use links::{link, link_to};
+pub use states::{empty_state, failed_state, loading_state, missing_state};

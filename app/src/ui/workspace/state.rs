@@ -1,0 +1,207 @@
+//! The open tabs as plain data.
+
+use std::collections::BTreeMap;
+
+use crate::platform::offline::{Outbox, Restored};
+use crate::platform::prelude::*;
+use crate::platform::storage::keys::DRAFTS;
+use crate::platform::storage::{Desk, OpenTab, Shelf, TabDraft, response_cache};
+use crate::ui::dialogs::Confirmation;
+use crate::ui::overlay::{Overlay, use_overlay};
+
+const REOPEN_LIMIT: usize = 20;
+
+#[derive(Clone, Copy)]
+pub struct Workspace {
+    pub session: Session,
+    pub tabs: RwSignal<Vec<OpenTab>>,
+    /// Tab ids in the order of their last use. The last one is shown.
+    pub used: RwSignal<Vec<u32>>,
+    /// The shown tab, once it is on the screen. Whatever a switch need not wait for follows this.
+    pub painted: RwSignal<Option<u32>>,
+    pub overlay: Overlay,
+    pub closed: RwSignal<Vec<OpenTab>>,
+    pub shelf: Shelf,
+    pub(super) drafts: StoredValue<BTreeMap<u32, TabDraft>>,
+    outbox: StoredValue<Outbox>,
+}
+
+impl std::ops::Deref for Workspace {
+    type Target = Overlay;
+
+    fn deref(&self) -> &Overlay {
+        &self.overlay
+    }
+}
+
+pub fn use_workspace() -> Workspace {
+    expect_context()
+}
+
+impl Workspace {
+    pub fn new(session: Session, Restored { shelf, key, desk, drafts, outbox, lock }: Restored) -> Self {
+        let workspace = Self {
+            session,
+            tabs: RwSignal::new(desk.tabs),
+            painted: RwSignal::new(desk.used.last().copied()),
+            used: RwSignal::new(desk.used),
+            closed: RwSignal::new(desk.closed),
+            overlay: use_overlay(),
+            shelf,
+            drafts: StoredValue::new(drafts),
+            outbox: StoredValue::new(outbox),
+        };
+        workspace.follow_paint();
+        Effect::new(move || {
+            workspace.painted.track();
+            let (tabs, used, closed) = (workspace.tabs.get(), workspace.used.get_untracked(), workspace.closed.get());
+            shelf.keep(key.clone(), Some(&Desk { tabs, used, closed }));
+        });
+        on_cleanup(move || drop(lock));
+        workspace
+    }
+
+    fn follow_paint(self) {
+        let shown = Memo::new(move |_| (self.active_id(), self.tabs.with(Vec::len)));
+        let paint = move || {
+            if let Some((active, _)) = shown.try_get_untracked() {
+                self.painted.maybe_update(|painted| std::mem::replace(painted, active) != active);
+            }
+        };
+        Effect::new(move |earlier_count: Option<usize>| {
+            let (_, count) = shown.get();
+            // Opening and closing do not wait, or a reload just after them would undo them.
+            if earlier_count == Some(count) {
+                browser::after_paint(paint)
+            } else {
+                paint()
+            }
+            count
+        });
+    }
+
+    pub fn outbox(self) -> Outbox {
+        self.outbox.get_value()
+    }
+
+    pub fn active_id(self) -> Option<u32> {
+        self.used.with(|used| used.last().copied())
+    }
+
+    pub fn find(self, id: u32) -> Option<OpenTab> {
+        self.tabs.try_with(|tabs| tabs.iter().find(|tab| tab.id == id).cloned()).flatten()
+    }
+
+    pub fn active(self) -> Option<OpenTab> {
+        self.find(self.active_id()?)
+    }
+
+    pub fn activate(self, id: u32) {
+        self.used.update(|used| {
+            used.retain(|other| *other != id);
+            used.push(id);
+        });
+    }
+
+    /// Shows the tab that already has this object or search, or else a new one.
+    pub fn open(self, route: Route) {
+        self.activate(self.tab_for(route));
+    }
+
+    pub fn open_another(self, route: Route) {
+        self.activate(self.add_tab(route));
+    }
+
+    /// The tab for a route. If one has to be added, it stays in the background.
+    pub(super) fn tab_for(self, route: Route) -> u32 {
+        let shows_it = |tab: &OpenTab| {
+            (tab.route.area, &tab.route.place) == (route.area, &route.place)
+                && route.place != Place::New
+                && (route.query.is_empty() || tab.route.query == route.query)
+        };
+        let known = untrack(|| self.used.get().into_iter().rev().filter_map(|id| self.find(id)).find(shows_it));
+        known.map_or_else(|| self.add_tab(route), |tab| tab.id)
+    }
+
+    fn add_tab(self, route: Route) -> u32 {
+        // Random, since tabs move between windows.
+        let id = browser::random_number();
+        self.tabs.update(|tabs| tabs.push(OpenTab { id, title: (route.area.facts().title)(), route, dirty: false }));
+        self.used.update(|used| used.insert(0, id));
+        id
+    }
+
+    /// Shows the tab so many places further on, round the end.
+    pub fn step(self, places: isize) {
+        let (tabs, active) = (self.tabs.get_untracked(), untrack(|| self.active_id()));
+        let position = tabs.iter().position(|tab| Some(tab.id) == active).unwrap_or(0) as isize + places;
+        position
+            .checked_rem_euclid(tabs.len() as isize)
+            .and_then(|position| tabs.get(position as usize))
+            .inspect(|tab| self.activate(tab.id));
+    }
+
+    /// Moves a tab so many places, up to the end.
+    pub fn shift(self, id: u32, places: isize) {
+        self.tabs.update(|tabs| {
+            if let Some(position) = tabs.iter().position(|tab| tab.id == id) {
+                let tab = tabs.remove(position);
+                tabs.insert(position.saturating_add_signed(places).min(tabs.len()), tab);
+            }
+        });
+    }
+
+    pub fn reopen_last(self) {
+        self.closed.try_update(Vec::pop).flatten().into_iter().for_each(|tab| self.open(tab.route));
+    }
+
+    /// Asks first if that would lose work.
+    pub fn close(self, id: u32) {
+        match untrack(|| self.find(id)) {
+            Some(tab) if tab.dirty => {
+                let sending = if self.outbox().has_waiting_from(id) { text::save_goes_on() } else { String::new() };
+                Confirmation::new(
+                    text::close_unsaved(),
+                    format!("{} {sending}", text::unsaved_in(&tab.title)),
+                    text::discard_and_close(),
+                )
+                .ask_then(*self, move || self.remove(id))
+            }
+            _ => self.remove(id),
+        }
+    }
+
+    fn remove(self, id: u32) {
+        self.closed.update(|closed| {
+            closed.extend(untrack(|| self.find(id)));
+            closed.drain(..closed.len().saturating_sub(REOPEN_LIMIT));
+        });
+        self.discard(id);
+    }
+
+    /// Closes a tab that there is no reason to open again.
+    pub fn discard(self, id: u32) {
+        self.used.try_update(|used| used.retain(|other| *other != id));
+        self.tabs.try_update(|tabs| tabs.retain(|tab| tab.id != id));
+        self.set_draft(id, None);
+    }
+
+    /// After an erasure, this browser must not go on holding the person either.
+    pub fn forget_what_was_read(self) {
+        self.closed.set(Vec::new());
+        leptos::task::spawn_local(async move {
+            response_cache::forget_all_but_drafted(self.shelf).await;
+            self.session.changes.notify();
+        });
+    }
+
+    pub(super) fn set_draft(self, id: u32, draft: Option<TabDraft>) {
+        self.drafts.try_update_value(|drafts| {
+            if drafts.get(&id) != draft.as_ref() {
+                self.shelf.keep(format!("{DRAFTS}{id}"), draft.as_ref());
+                drafts.remove(&id);
+                drafts.extend(draft.map(|draft| (id, draft)));
+            }
+        });
+    }
+}

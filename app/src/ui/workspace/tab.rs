@@ -1,0 +1,85 @@
+//! A screen's handle on the tab that it is in.
+
+use super::state::Workspace;
+use crate::platform::offline::{Entry, State};
+use crate::platform::prelude::*;
+use crate::platform::storage::{OpenTab, TabDraft};
+
+#[derive(Clone, Copy)]
+pub struct Tab {
+    pub id: u32,
+    pub workspace: Workspace,
+}
+
+pub fn use_tab() -> Tab {
+    expect_context()
+}
+
+impl Tab {
+    pub fn is_active(self) -> bool {
+        self.workspace.used.try_with(|used| used.last() == Some(&self.id)).unwrap_or(false)
+    }
+
+    pub fn is_painted(self) -> bool {
+        self.workspace.painted.try_get().flatten() == Some(self.id)
+    }
+
+    pub fn is_dirty(self) -> bool {
+        self.workspace.find(self.id).is_some_and(|tab| tab.dirty)
+    }
+
+    pub fn route(self) -> Option<Route> {
+        Some(untrack(|| self.workspace.find(self.id))?.route)
+    }
+
+    /// The queue's entries about what this tab shows.
+    pub fn entries(self, wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+        let Some(route) = self.route() else { return Vec::new() };
+        self.workspace.outbox().entries(|entry| (entry.tab == Some(self.id) || entry.concerns(&route)) && wanted(entry))
+    }
+
+    /// Whether an entry has come back from the queue to this very tab.
+    pub fn is_given(self, entry: &Entry) -> bool {
+        entry.tab == Some(self.id) && matches!(entry.state, State::Returned(_))
+    }
+
+    /// Whether anything here has not reached the server.
+    pub fn has_work(self) -> bool {
+        self.is_dirty() || !self.entries(Entry::is_open).is_empty()
+    }
+
+    /// Focuses an input of a new screen, unless its tab is in the background.
+    pub fn focus_first(self, selector: &'static str) {
+        if untrack(|| self.is_active()) {
+            browser::focus_soon(selector);
+        }
+    }
+
+    /// A value of the address's query, as it is now.
+    pub fn parameter(self, name: &str) -> Option<String> {
+        self.route()?.query.remove(name)
+    }
+
+    pub fn edit(self, change: impl FnOnce(&mut OpenTab)) {
+        self.workspace.tabs.try_maybe_update(|tabs| {
+            let Some(tab) = tabs.iter_mut().find(|tab| tab.id == self.id) else { return (false, ()) };
+            let before = tab.clone();
+            change(tab);
+            (*tab != before, ())
+        });
+    }
+
+    pub fn draft(self) -> Option<TabDraft> {
+        self.workspace.drafts.with_value(|drafts| drafts.get(&self.id).cloned())
+    }
+
+    pub fn set_draft(self, draft: Option<TabDraft>) {
+        self.workspace.set_draft(self.id, draft);
+    }
+
+    /// Shows another screen in this tab, as a new object's does once it is saved.
+    pub fn turn_into(self, route: Route, title: String) {
+        self.edit(|tab| (tab.route, tab.title, tab.dirty) = (route, title, false));
+        self.workspace.set_draft(self.id, None);
+    }
+}
