@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{BroadcastChannel, MessageEvent};
 
 /// Tells the other windows that something happened.
-pub fn announce(topic: &str) {
+pub fn send(topic: &str) {
     if let Ok(channel) = BroadcastChannel::new(topic) {
         channel.post_message(&JsValue::NULL).ok();
         channel.close();
@@ -13,9 +13,9 @@ pub fn announce(topic: &str) {
 }
 
 /// Hears announcements, this window's too, for as long as the current owner lives.
-pub fn listen(topic: &str, hear: impl Fn() + 'static) {
+pub fn listen(topic: &str, on_message: impl Fn() + 'static) {
     let Ok(channel) = BroadcastChannel::new(topic) else { return };
-    let handler = Closure::<dyn Fn(MessageEvent)>::new(move |_| hear());
+    let handler = Closure::<dyn Fn(MessageEvent)>::new(move |_| on_message());
     channel.set_onmessage(Some(handler.as_ref().unchecked_ref()));
     let held = StoredValue::new_local((channel, handler));
     on_cleanup(move || held.try_with_value(|(channel, _)| channel.close()).unwrap_or(()));

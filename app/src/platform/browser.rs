@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, ScrollIntoViewOptions, ScrollLogicalPosition, Storage};
 
-const PAINT_PATIENCE_MILLISECONDS: u32 = 100;
+const PAINT_TIMEOUT_MILLISECONDS: u32 = 100;
 
 /// A value for an `id` attribute that no other element has.
 pub fn element_id() -> String {
@@ -25,26 +25,26 @@ pub fn open_dialog() -> Option<HtmlElement> {
 }
 
 /// Runs once pending changes have reached the page.
-pub fn soon(work: impl FnOnce() + 'static) {
+pub fn next_tick(work: impl FnOnce() + 'static) {
     Timeout::new(0, work).forget();
 }
 
 /// Runs once pending changes are on the screen, and again by a timer, since a page in the background is not painted.
 pub fn after_paint(work: impl Fn() + Copy + 'static) {
-    request_animation_frame(move || soon(work));
-    Timeout::new(PAINT_PATIENCE_MILLISECONDS, work).forget();
+    request_animation_frame(move || next_tick(work));
+    Timeout::new(PAINT_TIMEOUT_MILLISECONDS, work).forget();
 }
 
 /// Focuses the first match in the open dialog, or else in the shown tab.
 pub fn focus_soon(selector: &'static str) {
-    soon(move || {
-        if let Some(element) = find_in_front(selector) {
+    next_tick(move || {
+        if let Some(element) = find_in_active_view(selector) {
             element.focus().ok();
         }
     });
 }
 
-pub fn find_in_front(selector: &str) -> Option<HtmlElement> {
+pub fn find_in_active_view(selector: &str) -> Option<HtmlElement> {
     let front = open_dialog().or_else(|| find(".panel:not([hidden])")).or_else(|| find("body"))?;
     front.query_selector(selector).ok()??.dyn_into().ok()
 }
@@ -56,18 +56,18 @@ pub fn focus_in_place(element: &HtmlElement) {
     element.focus_with_options(&options).ok();
 }
 
-pub fn reveal(element: &Element) {
+pub fn scroll_into_view(element: &Element) {
     let options = ScrollIntoViewOptions::new();
     options.set_block(ScrollLogicalPosition::Nearest);
     element.scroll_into_view_with_scroll_into_view_options(&options);
 }
 
 /// Storage that lasts as long as this window. A privacy setting may withhold it.
-pub fn window_storage() -> Option<Storage> {
+pub fn session_storage() -> Option<Storage> {
     window().session_storage().ok()?
 }
 
-pub fn lasting_storage() -> Option<Storage> {
+pub fn local_storage() -> Option<Storage> {
     window().local_storage().ok()?
 }
 
@@ -84,18 +84,18 @@ pub fn random_key() -> String {
     (0..4).map(|_| format!("{:08x}", random_number())).collect()
 }
 
-pub fn forget_address() {
-    replace_address("/");
+pub fn reset_url() {
+    replace_url("/");
 }
 
-pub fn replace_address(address: &str) {
+pub fn replace_url(url: &str) {
     window()
         .history()
-        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(address)))
+        .and_then(|history| history.replace_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(url)))
         .ok();
 }
 
-pub fn address() -> String {
+pub fn url() -> String {
     let location = window().location();
     location.pathname().unwrap_or_default() + &location.search().unwrap_or_default()
 }
@@ -107,24 +107,24 @@ pub fn locale() -> String {
 /// Follows a signal once it has been still for a moment.
 pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>) -> Memo<T> {
     const PAUSE_MILLISECONDS: u32 = 60;
-    let settled = RwSignal::new(source.get_untracked());
+    let delayed = RwSignal::new(source.get_untracked());
     // The effect keeps only its latest timer, and dropping the one before cancels it.
     Effect::new(move |_: Option<Timeout>| {
         let value = source.get();
-        Timeout::new(PAUSE_MILLISECONDS, move || drop(settled.try_set(value)))
+        Timeout::new(PAUSE_MILLISECONDS, move || drop(delayed.try_set(value)))
     });
-    Memo::new(move |_| settled.get())
+    Memo::new(move |_| delayed.get())
 }
 
 /// Hands a text to the browser as a file to save.
 pub fn download(file_name: &str, text: &str) -> Option<()> {
     const KEEP_MILLISECONDS: u32 = 60_000;
     let blob = web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?;
-    let address = web_sys::Url::create_object_url_with_blob(&blob).ok()?;
+    let url = web_sys::Url::create_object_url_with_blob(&blob).ok()?;
     let link: HtmlElement = document().create_element("a").ok()?.dyn_into().ok()?;
-    link.set_attribute("href", &address).and(link.set_attribute("download", file_name)).ok()?;
+    link.set_attribute("href", &url).and(link.set_attribute("download", file_name)).ok()?;
     link.click();
-    Timeout::new(KEEP_MILLISECONDS, move || drop(web_sys::Url::revoke_object_url(&address))).forget();
+    Timeout::new(KEEP_MILLISECONDS, move || drop(web_sys::Url::revoke_object_url(&url))).forget();
     Some(())
 }
 

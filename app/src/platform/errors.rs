@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::{language, text};
 
 /// An error that no server has put into the reader's language.
-pub fn own_error(problem: Problem) -> ApiError {
+pub fn local_error(problem: Problem) -> ApiError {
     ApiError::new(&problem.into(), language::current())
 }
 
 pub fn decode<T: DeserializeOwned>(answer: Value) -> ApiResult<T> {
-    domain::json::read(&answer).ok_or_else(|| own_error(Problem::Failed { cause: text::answer_unreadable() }))
+    domain::json::read(&answer).ok_or_else(|| local_error(Problem::Failed { cause: text::answer_unreadable() }))
 }

@@ -6,7 +6,7 @@ use js_sys::Number;
 use super::{language, time};
 
 /// The signs for grouping and for decimals.
-fn signs() -> (String, String) {
+fn separators() -> (String, String) {
     let sample = String::from(Number::from(12_345.6).to_locale_string(&language::locale_tag()));
     let mut signs =
         sample.split(|letter: char| letter.is_ascii_digit()).filter(|sign| !sign.is_empty()).map(str::to_owned);
@@ -14,12 +14,12 @@ fn signs() -> (String, String) {
 }
 
 pub fn habits() -> Habits {
-    Habits { month_first: time::typed_sample().starts_with("03"), decimal_comma: signs().1 == "," }
+    Habits { month_first: time::sample_date().starts_with("03"), decimal_comma: separators().1 == "," }
 }
 
 /// A stored number, for an input.
-pub fn typed_number(plain: &str) -> String {
-    if plain.parse::<f64>().is_ok() { plain.replace('.', &signs().1) } else { plain.to_owned() }
+pub fn input_number(plain: &str) -> String {
+    if plain.parse::<f64>().is_ok() { plain.replace('.', &separators().1) } else { plain.to_owned() }
 }
 
 /// A number to be read. Four digits stay together, since they are often a year.
@@ -28,9 +28,9 @@ pub fn number(plain: impl ToString) -> String {
     let start = usize::from(plain.starts_with('-'));
     let mut position = plain.find('.').unwrap_or(plain.len());
     if position - start < 5 {
-        return if plain.contains('.') { typed_number(&plain) } else { plain };
+        return if plain.contains('.') { input_number(&plain) } else { plain };
     }
-    let (mut grouped, sign) = (typed_number(&plain), signs().0);
+    let (mut grouped, sign) = (input_number(&plain), separators().0);
     while position > start + 3 && grouped.is_char_boundary(position - 3) {
         position -= 3;
         grouped.insert_str(position, &sign);

@@ -14,23 +14,23 @@ extern "C" {
 }
 
 /// Held until it is dropped, or its window closes or crashes.
-pub struct Lock {
+pub struct LockGuard {
     _release: oneshot::Sender<()>,
 }
 
-pub enum Patience {
-    None,
+pub enum Wait {
+    Never,
     Milliseconds(u32),
-    Endless,
+    Forever,
 }
 
 /// A page that is neither on HTTPS nor on localhost has no locks, and takes itself for the only window.
-pub async fn acquire(name: &str, patience: Patience) -> Option<Lock> {
+pub async fn acquire(name: &str, wait: Wait) -> Option<LockGuard> {
     let options = Object::new();
-    match patience {
-        Patience::None => Reflect::set(&options, &"ifAvailable".into(), &true.into()),
-        Patience::Milliseconds(time) => Reflect::set(&options, &"signal".into(), &AbortSignal::timeout_with_u32(time)),
-        Patience::Endless => Ok(true),
+    match wait {
+        Wait::Never => Reflect::set(&options, &"ifAvailable".into(), &true.into()),
+        Wait::Milliseconds(time) => Reflect::set(&options, &"signal".into(), &AbortSignal::timeout_with_u32(time)),
+        Wait::Forever => Ok(true),
     }
     .ok()?;
     let ((release, released), (grant, granted)) = (oneshot::channel::<()>(), oneshot::channel::<bool>());
@@ -38,11 +38,11 @@ pub async fn acquire(name: &str, patience: Patience) -> Option<Lock> {
         grant.send(!lock.is_null()).ok();
         future_to_promise(async move { Ok(released.await.is_ok().into()) })
     });
-    let Ok(request) = request_lock(name, &options, &hold) else { return Some(Lock { _release: release }) };
+    let Ok(request) = request_lock(name, &options, &hold) else { return Some(LockGuard { _release: release }) };
     // The request itself settles before a grant only when patience has run out.
     let is_held = matches!(
         futures::future::select(granted, JsFuture::from(request)).await,
         futures::future::Either::Left((Ok(true), _))
     );
-    is_held.then_some(Lock { _release: release })
+    is_held.then_some(LockGuard { _release: release })
 }

@@ -14,7 +14,7 @@ use super::text;
 pub const PROFILE_PATH: &str = "/profile";
 
 /// What the shell has to know of an area.
-pub struct AreaFacts {
+pub struct AreaInfo {
     pub path: &'static str,
     pub title: fn() -> String,
     pub group: fn() -> String,
@@ -25,19 +25,19 @@ pub struct AreaFacts {
 }
 
 macro_rules! areas {
-    ($($name:ident: $path:literal, $title:ident, $group:ident, $icon:ident, $permission:ident, $kind:expr;)*) => {
+    ($($(#[$attribute:meta])* $name:ident: $path:literal, $title:ident, $group:ident, $icon:ident, $permission:ident, $kind:expr;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
         pub enum Area {
-            $($name,)*
+            $($(#[$attribute])* $name,)*
         }
 
         impl Area {
             /// In the order of the menu.
             pub const ALL: &'static [Self] = &[$(Self::$name),*];
 
-            pub fn facts(self) -> AreaFacts {
+            pub fn info(self) -> AreaInfo {
                 match self {
-                    $(Self::$name => AreaFacts {
+                    $(Self::$name => AreaInfo {
                         path: $path,
                         title: text::$title,
                         group: text::$group,
@@ -65,12 +65,13 @@ areas! {
     Status: "status", status_title, the_system, LuActivity, AllPeople, None;
     Sources: "sources", sources, the_system, LuImport, System, Some(Kind::Source);
     History: "history", history, the_system, LuHistory, History, None;
-    Entities: "entities", entity_browser, the_system, LuDatabase, EntityBrowser, None;
+    #[serde(rename = "Entities")]
+    Browser: "entities", entity_browser, the_system, LuDatabase, EntityBrowser, None;
 }
 
 impl Area {
     pub fn of(kind: Kind) -> Option<Self> {
-        Self::ALL.iter().copied().find(|area| area.facts().kind == Some(kind))
+        Self::ALL.iter().copied().find(|area| area.info().kind == Some(kind))
     }
 
     pub fn list(self) -> Route {
@@ -111,10 +112,10 @@ impl Route {
         self
     }
 
-    pub fn parse(address: &str) -> Option<Self> {
-        let (path, query) = address.split_once('?').unwrap_or((address, ""));
+    pub fn parse(url: &str) -> Option<Self> {
+        let (path, query) = url.split_once('?').unwrap_or((url, ""));
         let (area, rest) = path.trim_matches('/').split_once('/').unwrap_or((path.trim_matches('/'), ""));
-        let area = Area::ALL.iter().copied().find(|known| known.facts().path == area)?;
+        let area = Area::ALL.iter().copied().find(|known| known.info().path == area)?;
         let mut route = match rest {
             "" => area.list(),
             "new" => area.creation(),
@@ -127,7 +128,7 @@ impl Route {
         Some(route)
     }
 
-    pub fn address(&self) -> String {
+    pub fn url(&self) -> String {
         let escape = |text: &str| String::from(js_sys::encode_uri_component(text)).replace("%3A", ":");
         let place = match &self.place {
             Place::List => String::new(),
@@ -136,6 +137,6 @@ impl Route {
         };
         let pairs: Vec<String> =
             self.query.iter().map(|(name, value)| format!("{}={}", escape(name), escape(value))).collect();
-        format!("/{}{place}{}{}", self.area.facts().path, if pairs.is_empty() { "" } else { "?" }, pairs.join("&"))
+        format!("/{}{place}{}{}", self.area.info().path, if pairs.is_empty() { "" } else { "?" }, pairs.join("&"))
     }
 }

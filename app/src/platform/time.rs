@@ -35,7 +35,7 @@ fn format(instant: Instant, options: &str) -> String {
 }
 
 /// A date in digits, for an input.
-pub fn typed_date(date: NaiveDate) -> String {
+pub fn input_date(date: NaiveDate) -> String {
     format(
         date.and_time(NaiveTime::MIN).and_utc(),
         r#"{"year":"numeric","month":"2-digit","day":"2-digit","timeZone":"UTC"}"#,
@@ -43,8 +43,8 @@ pub fn typed_date(date: NaiveDate) -> String {
 }
 
 /// 31 March 2027, which shows the order of the parts.
-pub fn typed_sample() -> String {
-    NaiveDate::from_ymd_opt(2027, 3, 31).map(typed_date).unwrap_or_default()
+pub fn sample_date() -> String {
+    NaiveDate::from_ymd_opt(2027, 3, 31).map(input_date).unwrap_or_default()
 }
 
 pub fn date(instant: Instant) -> String {

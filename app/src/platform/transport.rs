@@ -11,7 +11,7 @@ use wasm_bindgen::JsValue;
 use web_sys::{AbortController, AbortSignal, Blob, File, RequestCache};
 
 /// After so long without an answer, we ask whether the server is there at all.
-const DOUBT_MILLISECONDS: u32 = 6_000;
+const SILENCE_MILLISECONDS: u32 = 6_000;
 const PROBE_MILLISECONDS: u32 = 5_000;
 
 /// Touches no session, so it keeps none alive. A hotspot's sign-in page does not pass for an answer.
@@ -50,9 +50,9 @@ pub async fn post(
         if response.ok() { text.parse().ok().map(Ok) } else { domain::json::parse(&text).map(Err) }
     };
     let silence = async {
-        TimeoutFuture::new(DOUBT_MILLISECONDS).await;
+        TimeoutFuture::new(SILENCE_MILLISECONDS).await;
         while probe().await {
-            TimeoutFuture::new(DOUBT_MILLISECONDS).await;
+            TimeoutFuture::new(SILENCE_MILLISECONDS).await;
         }
     };
     match select(pin!(exchange), pin!(silence)).await {

@@ -39,13 +39,13 @@ pub fn App() -> impl IntoView {
         untrack(|| match person {
             _ if !started => splash(),
             _ if let Some(page) = account::public_page() => page,
-            None => account::entrance(),
+            None => account::sign_in_page(),
             Some((lmid, .., needs_second_factor)) => {
                 session.follow_other_windows();
-                if needs_second_factor || profile_frame::is_addressed() {
+                if needs_second_factor || profile_frame::is_in_url() {
                     profile_frame::frame()
                 } else {
-                    restoring(session, lmid)
+                    workspace_or_profile(session, lmid)
                 }
             }
         })
@@ -57,11 +57,11 @@ fn splash() -> AnyView {
 }
 
 /// Someone who administers nothing lands in MyProfile, unless they have drafts from when they did.
-fn restoring(session: Session, person: Lmid) -> AnyView {
-    let (restored, administers) = (RwSignal::new(None), session.administers());
+fn workspace_or_profile(session: Session, person: Lmid) -> AnyView {
+    let (restored, is_administrator) = (RwSignal::new(None), session.is_administrator());
     spawn_local(async move {
-        let has_work = administers || !unsaved_work(session.shelf()).await.is_empty();
-        restored.try_set(Some(if has_work { Some(restore(session).await) } else { None }));
+        let has_unsaved_work = is_administrator || !unsaved_work(session.user_store()).await.is_empty();
+        restored.try_set(Some(if has_unsaved_work { Some(restore(session).await) } else { None }));
     });
     let content = move || {
         restored.track();

@@ -7,7 +7,7 @@ use api::pickers::{Choice, Subject};
 use super::log_out::log_out;
 use super::{queue_dialog, tab_list};
 use crate::platform::storage::OpenTab;
-use crate::ui::pickers::{Function, picker_dialog_with};
+use crate::ui::pickers::{Command, picker_dialog_with};
 use crate::ui::prelude::*;
 
 pub fn open(workspace: Workspace) {
@@ -20,51 +20,47 @@ pub fn open(workspace: Workspace) {
             workspace.open(area.object(choice.link.id));
         }
     };
-    workspace.show_dialog(move || picker_dialog_with(text::jump(), Subject::Anything, functions(workspace), jump));
+    workspace.show_dialog(move || picker_dialog_with(text::jump(), Subject::Anything, commands(workspace), jump));
 }
 
-fn functions(workspace: Workspace) -> Vec<Function> {
-    let function = |group: fn() -> String, name: String, run: Box<dyn Fn() + Send + Sync>| {
+fn commands(workspace: Workspace) -> Vec<Command> {
+    let command = |group: fn() -> String, name: String, run: Box<dyn Fn() + Send + Sync>| {
         let run = move || {
             workspace.close_dialog();
             run();
         };
-        Function { group: group(), words: name.clone(), name, run: Arc::new(run) }
+        Command { group: group(), words: name.clone(), name, run: Arc::new(run) }
     };
-    let mut functions = Vec::new();
+    let mut commands = Vec::new();
     let areas = workspace.session.allowed_areas();
     for area in areas.iter().copied() {
-        functions.push(function(
-            text::functions,
-            (area.facts().title)(),
-            Box::new(move || workspace.open(area.list())),
-        ));
+        commands.push(command(text::functions, (area.info().title)(), Box::new(move || workspace.open(area.list()))));
     }
     for (area, name) in areas.into_iter().filter_map(|area| Some((area, creation_name(area)?))) {
-        functions.push(function(text::functions, name, Box::new(move || workspace.open_another(area.creation()))));
+        commands.push(command(text::functions, name, Box::new(move || workspace.open_another(area.creation()))));
     }
-    functions.extend([
-        function(
+    commands.extend([
+        command(
             text::functions,
             text::queue(),
             Box::new(move || workspace.show_dialog(move || queue_dialog::dialog(workspace))),
         ),
-        function(
+        command(
             text::functions,
             text::tabs_and_keys(),
             Box::new(move || workspace.show_dialog(move || tab_list::dialog(workspace))),
         ),
-        function(text::functions, text::reopen_tab(), Box::new(move || workspace.reopen_last())),
-        function(text::functions, text::log_out(), Box::new(move || log_out(*workspace))),
+        command(text::functions, text::reopen_tab(), Box::new(move || workspace.reopen_last())),
+        command(text::functions, text::log_out(), Box::new(move || log_out(*workspace))),
     ]);
     // The tab used before this one comes first, so that Ctrl+K and Enter go back to it.
     let others = workspace.used.get().into_iter().rev().skip(1).filter_map(|id| workspace.find(id));
     let of_tab = |tab: OpenTab| {
         // A search for someone must not come before that someone.
-        let words = if tab.route.place == Place::List { (tab.route.area.facts().title)() } else { tab.title.clone() };
-        Function { words, ..function(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))) }
+        let words = if tab.route.place == Place::List { (tab.route.area.info().title)() } else { tab.title.clone() };
+        Command { words, ..command(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))) }
     };
-    others.map(of_tab).chain(functions).collect()
+    others.map(of_tab).chain(commands).collect()
 }
 
 fn creation_name(area: Area) -> Option<String> {
@@ -78,6 +74,6 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),
         Area::Catalogues => Some(text::create_catalogue()),
-        Area::CatalogueGrants | Area::Requests | Area::Status | Area::History | Area::Entities => None,
+        Area::CatalogueGrants | Area::Requests | Area::Status | Area::History | Area::Browser => None,
     }
 }

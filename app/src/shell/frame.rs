@@ -1,10 +1,10 @@
 //! The signed-in page: menu, tab bar, panels, and what lies over them.
 
 use super::{menu, navigation, overlay, queue_sync, shortcuts, tab_bar, tab_panel};
-use crate::platform::offline::Restored;
+use crate::platform::offline::RestoredWorkspace;
 use crate::ui::prelude::*;
 
-pub fn frame(person: Lmid, restored: Restored) -> AnyView {
+pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
     let session = use_session();
     let workspace = Workspace::new(session, restored);
     provide_context(workspace);
@@ -46,7 +46,7 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
 fn offline_strip(session: Session) -> AnyView {
     (move || {
         (!session.reachable.get())
-            .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_means()}</p> })
+            .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_explained()}</p> })
     })
     .into_any()
 }
@@ -65,8 +65,8 @@ fn welcome(session: Session) -> AnyView {
     let areas = session.allowed_areas();
     let hint = if areas.is_empty() { text::no_functions() } else { text::where_to_start() };
     let tile = |area: Area| {
-        let facts = area.facts();
-        view! { <a class="tile" href=area.list().address()>{icon(facts.icon)}{(facts.title)()}</a> }
+        let info = area.info();
+        view! { <a class="tile" href=area.list().url()>{icon(info.icon)}{(info.title)()}</a> }
     };
     view! {
         <div class="welcome">

@@ -5,13 +5,13 @@ use crate::ui::prelude::*;
 
 /// Asks first if any window has work that would be lost.
 pub fn log_out(overlay: Overlay) {
-    let (session, shelf) = (overlay.session, overlay.session.shelf());
+    let (session, user_store) = (overlay.session, overlay.session.user_store());
     let leave = move || leptos::task::spawn_local(session.log_out());
     leptos::task::spawn_local(async move {
-        match unsaved_work(shelf).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
+        match unsaved_work(user_store).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
             "" => leave(),
             titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
-                .ask_then(overlay, leave),
+                .confirm_then(overlay, leave),
         }
     });
 }

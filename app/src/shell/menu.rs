@@ -11,23 +11,23 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     let areas = Memo::new(move |_| session.allowed_areas());
     let current = Memo::new(move |_| workspace.active().map(|tab| tab.route.area));
     let entry = move |area: Area| {
-        let facts = area.facts();
+        let info = area.info();
         view! {
-            <a href=area.list().address() aria-current=move || (current.get() == Some(area)).then_some("page")>
-                {icon(facts.icon)}
-                {(facts.title)()}
+            <a href=area.list().url() aria-current=move || (current.get() == Some(area)).then_some("page")>
+                {icon(info.icon)}
+                {(info.title)()}
             </a>
         }
     };
     let groups = move || {
-        let group_of = |area: &Area| (area.facts().group)();
+        let group_of = |area: &Area| (area.info().group)();
         let areas = areas.get();
         let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
         groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
     };
     Effect::new(move || {
         if open.get() {
-            browser::soon(|| drop(browser::find(".menu button").map(|button| button.focus())));
+            browser::next_tick(|| drop(browser::find(".menu button").map(|button| button.focus())));
         }
     });
     view! {
@@ -41,7 +41,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
             </Show>
             <div class="areas">{groups}</div>
             <footer>
-                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{standing(&identity)}</span> })}
+                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{class_and_scope(&identity)}</span> })}
                 {move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> })}
                 <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(*workspace)>{text::log_out()}</button>{theme::switch()}</div>
             </footer>
@@ -50,7 +50,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     .into_any()
 }
 
-fn standing(identity: &Identity) -> String {
+fn class_and_scope(identity: &Identity) -> String {
     let class = text::class(identity.security_class);
     match identity.scope.as_slice() {
         _ if identity.permissions.contains(&Permission::AllPeople) => {

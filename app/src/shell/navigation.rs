@@ -3,17 +3,17 @@
 use leptos::ev;
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::platform::offline::Entry;
+use crate::platform::offline::QueueEntry;
 use crate::ui::prelude::*;
 
 pub fn connect(workspace: Workspace, person: Lmid) {
-    follow_address(workspace, person);
+    follow_url(workspace, person);
 
     // Set when the browser moved first, so that following it adds nothing to its history.
     let arrived = StoredValue::new(true);
-    let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.address())));
+    let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.url())));
     Effect::new(move || {
-        let (id, address) = shown.get().map_or((None, "/".to_owned()), |(id, address)| (Some(id), address));
+        let (id, url) = shown.get().map_or((None, "/".to_owned()), |(id, url)| (Some(id), url));
         // For a new address, the browser goes through every link and input of the page.
         if workspace.painted.get() != id {
             return;
@@ -22,8 +22,8 @@ pub fn connect(workspace: Workspace, person: Lmid) {
         window()
             .history()
             .map(|history| match arrived.get_value() || id == tab_in_history().map(|(_, id)| id) {
-                true => history.replace_state_with_url(&state, "", Some(&address)),
-                false => history.push_state_with_url(&state, "", Some(&address)),
+                true => history.replace_state_with_url(&state, "", Some(&url)),
+                false => history.push_state_with_url(&state, "", Some(&url)),
             })
             .ok();
         arrived.set_value(false);
@@ -36,14 +36,14 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     let listeners = [
         window_event_listener(ev::popstate, move |_| {
             let before = shown.get_untracked();
-            follow_address(workspace, person);
+            follow_url(workspace, person);
             arrived.set_value(before != shown.get_untracked());
         }),
         window_event_listener(ev::click, move |event| follow_link(workspace, &event).unwrap_or(())),
         window_event_listener(ev::beforeunload, move |event| {
-            let has_work = workspace.tabs.get().iter().any(|tab| tab.dirty)
-                || !workspace.outbox().entries(Entry::is_open).is_empty();
-            if has_work && !workspace.session.vault.lasts.get() {
+            let has_unsaved_work = workspace.tabs.get().iter().any(|tab| tab.dirty)
+                || !workspace.outbox().entries(QueueEntry::is_undelivered).is_empty();
+            if has_unsaved_work && !workspace.session.local_db.is_persistent.get() {
                 event.prevent_default();
             }
         }),
@@ -61,17 +61,17 @@ fn tab_in_history() -> Option<(Lmid, u32)> {
     person.parse().ok().zip(id.parse().ok())
 }
 
-fn follow_address(workspace: Workspace, person: Lmid) {
+fn follow_url(workspace: Workspace, person: Lmid) {
     // What someone else had open is not for this person to see.
     if tab_in_history().is_some_and(|(earlier, _)| earlier != person) {
-        return browser::forget_address();
+        return browser::reset_url();
     }
-    let address = browser::address();
-    match (Route::parse(&address), tab_in_history().and_then(|(_, id)| untrack(|| workspace.find(id)))) {
+    let url = browser::url();
+    match (Route::parse(&url), tab_in_history().and_then(|(_, id)| untrack(|| workspace.find(id)))) {
         (Some(route), Some(tab)) if tab.route.area == route.area => workspace.activate(tab.id),
         (Some(route), _) => workspace.open(route),
-        (None, _) if ["/", "/setup"].contains(&address.as_str()) => {}
-        (None, _) => workspace.warn(text::no_such_page()),
+        (None, _) if ["/", "/setup"].contains(&url.as_str()) => {}
+        (None, _) => workspace.show_error(text::no_such_page()),
     }
 }
 

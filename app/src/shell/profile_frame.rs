@@ -24,7 +24,7 @@ static PAGES: [Page; 4] = [
     Page { path: "/profile/security", title: text::security, icon: icons::LuShieldCheck, content: security::page },
 ];
 
-pub fn is_addressed() -> bool {
+pub fn is_in_url() -> bool {
     browser::path().split('/').nth(1) == Some("profile")
 }
 
@@ -41,7 +41,7 @@ pub fn frame() -> AnyView {
         <div class="profile" class:expired=session.expired>
             <header class="top">
                 <p class="brand">"MyProfile"</p>
-                {move || session.administers().then(|| view! { <a href="/">{text::administration()}</a> })}
+                {move || session.is_administrator().then(|| view! { <a href="/">{text::administration()}</a> })}
                 <button type="button" class="log-out" on:click=move |_| log_out(overlay)>{text::log_out()}</button>
             </header>
             {content}
@@ -55,7 +55,7 @@ pub fn frame() -> AnyView {
 fn pages(session: Session) -> AnyView {
     let addressed = || PAGES.iter().position(|page| page.path == browser::path());
     if addressed().is_none() {
-        browser::replace_address(PROFILE_PATH);
+        browser::replace_url(PROFILE_PATH);
     }
     let current = RwSignal::new(addressed().unwrap_or(0));
     let listener = window_event_listener(ev::popstate, move |_| current.set(addressed().unwrap_or(0)));

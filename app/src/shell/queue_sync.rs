@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use gloo_timers::callback::Interval;
 use leptos::task::spawn_local;
 
-use crate::platform::offline::{Entry, Purpose, State, all_tabs, prune_answers};
+use crate::platform::offline::{EntryState, QueueEntry, WriteKind, all_tab_ids, prune_response_cache};
 use crate::ui::prelude::*;
 
 const RETRY_MILLISECONDS: u32 = 5_000;
@@ -21,7 +21,7 @@ pub fn start(workspace: Workspace) {
         if untrack(|| !outbox.entries(|_| true).is_empty()) {
             spawn_local(async move {
                 outbox.deliver().await;
-                tidy_queue(workspace).await;
+                clean_up(workspace).await;
             });
         }
     };
@@ -32,34 +32,34 @@ pub fn start(workspace: Workspace) {
     });
     StoredValue::new_local([
         Interval::new(RETRY_MILLISECONDS, work),
-        Interval::new(PRUNE_MILLISECONDS, move || spawn_local(prune_answers(workspace.shelf))),
+        Interval::new(PRUNE_MILLISECONDS, move || spawn_local(prune_response_cache(workspace.user_store))),
     ]);
-    Effect::new(move |before: Option<Vec<Entry>>| {
+    Effect::new(move |before: Option<Vec<QueueEntry>>| {
         let entries = outbox.entries(|_| true);
-        let is_news = |entry: &&Entry| {
+        let is_news = |entry: &&QueueEntry| {
             before
                 .as_ref()
                 .is_some_and(|before| before.iter().all(|known| known.id != entry.id || known.state != entry.state))
         };
-        entries.iter().filter(is_news).for_each(|entry| untrack(|| tell_of(workspace, entry)));
+        entries.iter().filter(is_news).for_each(|entry| untrack(|| report_outcome(workspace, entry)));
         entries
     });
 }
 
-fn tell_of(workspace: Workspace, entry: &Entry) {
+fn report_outcome(workspace: Workspace, entry: &QueueEntry) {
     match &entry.state {
-        State::Delivered(_) => {
+        EntryState::Delivered(_) => {
             workspace.session.changes.notify();
             if workspace.notice.with(|notice| notice.as_ref().is_none_or(|notice| !notice.is_failure)) {
-                workspace.tell(text::sent(&entry.title));
+                workspace.show_notice(text::sent(&entry.title));
             }
         }
-        State::Returned(Some(refusal)) => {
+        EntryState::Returned(Some(refusal)) => {
             workspace.session.changes.notify();
-            workspace.warn(text::not_saved(&entry.title, &refusal.message));
+            workspace.show_error(text::not_saved(&entry.title, &refusal.message));
             entry.tab.filter(|id| workspace.find(*id).is_some()).inspect(|id| show_unless_busy(workspace, *id));
         }
-        State::Returned(None) | State::Waiting => {}
+        EntryState::Returned(None) | EntryState::Waiting => {}
     }
 }
 
@@ -71,21 +71,21 @@ fn show_unless_busy(workspace: Workspace, tab: u32) {
 }
 
 /// Reopens refused drafts whose tab is gone, and drops what was delivered a while ago.
-async fn tidy_queue(workspace: Workspace) {
-    let open_tabs = all_tabs(workspace.shelf).await;
+async fn clean_up(workspace: Workspace) {
+    let open_tabs = all_tab_ids(workspace.user_store).await;
     if workspace.tabs.is_disposed() {
         return;
     }
     for entry in untrack(|| workspace.outbox().entries(|_| true)) {
         let (has_tab, is_roles) =
-            (entry.tab.is_some_and(|tab| open_tabs.contains(&tab)), matches!(entry.purpose, Purpose::Roles { .. }));
+            (entry.tab.is_some_and(|tab| open_tabs.contains(&tab)), matches!(entry.kind, WriteKind::Roles { .. }));
         // A new object's tab removes its entry itself, on turning into the object.
-        let is_awaited = has_tab && matches!(entry.purpose, Purpose::Creation { .. });
+        let is_awaited = has_tab && matches!(entry.kind, WriteKind::Creation { .. });
         match entry.state {
-            State::Delivered(_) if !is_awaited && entry.since + DELIVERED_LIFETIME < time::now() => {
+            EntryState::Delivered(_) if !is_awaited && entry.since + DELIVERED_LIFETIME < time::now() => {
                 workspace.outbox().remove(&entry.id)
             }
-            State::Returned(_) if !has_tab && !is_roles => {
+            EntryState::Returned(_) if !has_tab && !is_roles => {
                 untrack(|| show_unless_busy(workspace, workspace.take_back(&entry)))
             }
             _ => {}

@@ -19,6 +19,6 @@ pub fn screen(area: Area, place: Place) -> Option<AnyView> {
         Area::Status => screens::status::screen(place),
         Area::Sources => screens::sources::screen(place),
         Area::History => screens::history::screen(place),
-        Area::Entities => screens::browser::screen(place),
+        Area::Browser => screens::browser::screen(place),
     }
 }

@@ -12,18 +12,17 @@ pub fn listen(workspace: Workspace) {
         let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
         match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
             ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {
-                workspace.warn(text::choose_first())
+                workspace.show_error(text::choose_first())
             }
-            ("s", true, _, false) => {
-                browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
-            }
+            ("s", true, _, false) => browser::find_in_active_view("[aria-keyshortcuts='Control+S']")
+                .iter()
+                .for_each(web_sys::HtmlElement::click),
             ("k", true, _, false) if is_free => command_palette::open(workspace),
             (key @ ("PageUp" | "PageDown"), false, true, moves) => {
                 let places = if key == "PageUp" { -1 } else { 1 };
-                workspace
-                    .active_id()
-                    .into_iter()
-                    .for_each(|id| if moves { workspace.shift(id, places) } else { workspace.step(places) });
+                workspace.active_id().into_iter().for_each(|id| {
+                    if moves { workspace.move_tab(id, places) } else { workspace.activate_relative(places) }
+                });
             }
             ("KeyW", false, true, false) => workspace.active_id().into_iter().for_each(|id| workspace.close(id)),
             ("KeyT", false, true, false) => workspace.reopen_last(),

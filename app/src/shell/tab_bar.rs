@@ -12,24 +12,24 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
     let on_key = move |event: web_sys::KeyboardEvent| {
         let Some(active) = workspace.active_id().filter(|_| !event.alt_key()) else { return };
         match (event.key().as_str(), event.shift_key()) {
-            ("ArrowLeft", false) => workspace.step(-1),
-            ("ArrowRight", false) => workspace.step(1),
-            ("ArrowLeft", true) => workspace.shift(active, -1),
-            ("ArrowRight", true) => workspace.shift(active, 1),
+            ("ArrowLeft", false) => workspace.activate_relative(-1),
+            ("ArrowRight", false) => workspace.activate_relative(1),
+            ("ArrowLeft", true) => workspace.move_tab(active, -1),
+            ("ArrowRight", true) => workspace.move_tab(active, 1),
             ("Home", _) => ids.get().first().into_iter().for_each(|id| workspace.activate(*id)),
             ("End", _) => ids.get().last().into_iter().for_each(|id| workspace.activate(*id)),
             ("Delete", _) => workspace.close(active),
             _ => return,
         }
         event.prevent_default();
-        browser::soon(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
+        browser::next_tick(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
     };
     // A mouse has no sideways wheel.
     let on_wheel = |event: web_sys::WheelEvent| {
         browser::find(".tabs").inspect(|tabs| tabs.scroll_by_with_x_and_y(event.delta_y(), 0.0));
     };
     let dragged = StoredValue::new(None::<u32>);
-    let all_tabs = action(Signal::derive(move || text::all_tabs(ids.with(Vec::len))), move || {
+    let list_button = action(Signal::derive(move || text::all_tabs(ids.with(Vec::len))), move || {
         workspace.show_dialog(move || tab_list::dialog(workspace))
     });
     view! {
@@ -38,7 +38,7 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
             <div class="tabs" role=move || (!ids.with(Vec::is_empty)).then_some("tablist") aria-label=move || (!ids.with(Vec::is_empty)).then(text::open_tabs) on:keydown=on_key on:wheel=on_wheel>
                 <For each=move || ids.get() key=|id| *id children=move |id| tab_button(Tab { id, workspace }, ids, dragged) />
             </div>
-            {all_tabs.as_icon(icons::LuList)}
+            {list_button.as_icon(icons::LuList)}
             {connection(workspace)}
         </div>
     }
@@ -54,12 +54,12 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
         if let (true, Some(element)) = (active.get(), element.get()) {
             title.track();
             ids.track();
-            browser::soon(move || browser::reveal(&element));
+            browser::next_tick(move || browser::scroll_into_view(&element));
         }
     });
     let on_drop = move |event: web_sys::DragEvent| {
         event.prevent_default();
-        dragged.get_value().into_iter().for_each(|other| workspace.shift(other, position(id) - position(other)));
+        dragged.get_value().into_iter().for_each(|other| workspace.move_tab(other, position(id) - position(other)));
     };
     view! {
         <div

@@ -14,8 +14,8 @@ pub fn dialog(workspace: Workspace) -> AnyView {
         // Moving a row takes it out of the page for a moment, and the focus with it.
         let shift = move |places: isize| {
             let pressed = browser::find(":focus");
-            workspace.shift(id, places);
-            browser::soon(move || drop(pressed.map(|button| button.focus())));
+            workspace.move_tab(id, places);
+            browser::next_tick(move || drop(pressed.map(|button| button.focus())));
         };
         view! {
             <li>
@@ -40,7 +40,7 @@ pub fn dialog(workspace: Workspace) -> AnyView {
     ];
     let content = view! {
         <ul class="tab-list" hidden=move || ids().is_empty()><For each=ids key=|id| *id children=row /></ul>
-        <div>{action(text::reopen_tab(), reopen).idle_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
+        <div>{action(text::reopen_tab(), reopen).disabled_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
         <dl class="keys">{keys.into_iter().map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> }).collect_view()}</dl>
     };
     dialog_box(text::open_tabs(), content)

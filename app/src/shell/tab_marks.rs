@@ -1,12 +1,12 @@
 //! The marks beside a tab's title.
 
-use crate::platform::offline::Entry;
+use crate::platform::offline::QueueEntry;
 use crate::ui::prelude::*;
 
 /// A dot for unsaved work, and a clock for a save that waits.
 pub fn marks(tab: Tab) -> AnyView {
     let (dirty, waiting) =
-        (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(Entry::is_waiting).is_empty()));
+        (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(QueueEntry::is_waiting).is_empty()));
     view! {
         <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
         <Show when=move || waiting.get()><span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span></Show>

@@ -19,7 +19,7 @@ pub fn panel(tab: Tab) -> AnyView {
     Effect::new(move || {
         if let (true, Some(panel)) = (active.get(), element.get()) {
             let last = focused.get_value().filter(|last| last.is_connected()).unwrap_or_else(|| panel.clone().into());
-            browser::soon(move || {
+            browser::next_tick(move || {
                 let holder = document().active_element();
                 let is_along_bar = holder.iter().any(|holder| holder.matches("[role='tab']:focus-visible") == Ok(true));
                 if browser::open_dialog().is_none() && !is_along_bar && !panel.contains(holder.as_deref()) {

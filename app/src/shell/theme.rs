@@ -32,13 +32,13 @@ impl Theme {
 }
 
 pub fn switch() -> AnyView {
-    let stored = browser::lasting_storage().and_then(|storage| storage.get_item(KEY).ok()?);
+    let stored = browser::local_storage().and_then(|storage| storage.get_item(KEY).ok()?);
     let chosen = RwSignal::new(
         Theme::ALL.into_iter().find(|theme| Some(theme.code()) == stored.as_deref()).unwrap_or(Theme::System),
     );
     let choose = move |theme: Theme| {
         chosen.set(theme);
-        browser::lasting_storage().map(|storage| storage.set_item(KEY, theme.code()));
+        browser::local_storage().map(|storage| storage.set_item(KEY, theme.code()));
         document().document_element().map(|root| root.set_attribute("data-theme", theme.code()));
     };
     let button = move |(theme, symbol): (Theme, icondata_core::Icon)| {

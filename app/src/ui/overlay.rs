@@ -50,7 +50,7 @@ impl Overlay {
                 Ok(value) => self.show_dialog(move || content(value.clone())),
                 Err(error) => {
                     self.close_dialog();
-                    self.warn(error.message);
+                    self.show_error(error.message);
                 }
             }
         });
@@ -62,27 +62,27 @@ impl Overlay {
 
     pub fn finish_dialog(self, success: String) {
         self.close_dialog();
-        self.tell(success);
+        self.show_notice(success);
     }
 
-    pub fn tell(self, message: String) {
+    pub fn show_notice(self, message: String) {
         self.notice.try_set(Some(Notice { message, is_failure: false }));
         let timer = Timeout::new(NOTICE_MILLISECONDS, move || drop(self.notice.try_set(None)));
         self.notice_timer.try_set_value(Some(timer));
     }
 
     /// A failure stays until it is dismissed.
-    pub fn warn(self, message: String) {
+    pub fn show_error(self, message: String) {
         self.notice_timer.try_set_value(None);
         self.notice.try_set(Some(Notice { message, is_failure: true }));
     }
 
     /// Sends a write that has no form and cannot wait, and says how it went.
-    pub fn perform<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
+    pub fn send_write<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
         leptos::task::spawn_local(async move {
             match self.session.write(call, &browser::random_key()).await {
-                Ok(_) => self.tell(success),
-                Err(error) => self.warn(error.message),
+                Ok(_) => self.show_notice(success),
+                Err(error) => self.show_error(error.message),
             }
         });
     }
@@ -93,7 +93,7 @@ impl Overlay {
             &format!("{name}-{}.csv", time::to_local(time::now()).date()),
             &format!("\u{FEFF}{}", csv.text),
         );
-        self.tell(text::exported(csv.rows));
+        self.show_notice(text::exported(csv.rows));
     }
 
     /// Fetches a table, and saves it as a file.
@@ -101,7 +101,7 @@ impl Overlay {
         leptos::task::spawn_local(async move {
             match self.session.read(call).await {
                 Ok(csv) => self.save_table(name, &csv),
-                Err(error) => self.warn(error.message),
+                Err(error) => self.show_error(error.message),
             }
         });
     }

@@ -6,7 +6,7 @@ pub use super::lists::*;
 pub use super::overlay::{Overlay, use_overlay};
 pub use super::pickers::picker_dialog;
 pub use super::records::*;
-pub use super::server_data::Remote;
+pub use super::server_data::ServerData;
 pub use super::templates::{Screen, search_screen};
 // By name, since Leptos has an `Action` too.
 pub use super::widgets::Action;

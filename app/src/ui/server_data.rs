@@ -13,23 +13,23 @@ use crate::platform::prelude::*;
 
 /// Read again when a signal that its request reads changes, after each write, and when its tab
 /// comes to the front. A late answer never replaces a newer one.
-pub struct Remote<T> {
+pub struct ServerData<T> {
     pub value: RwSignal<Option<T>>,
     pub error: RwSignal<Option<ApiError>>,
     pub loading: RwSignal<bool>,
-    again: Trigger,
+    reloads: Trigger,
     latest: StoredValue<u32>,
 }
 
-impl<T> Clone for Remote<T> {
+impl<T> Clone for ServerData<T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Remote<T> {}
+impl<T> Copy for ServerData<T> {}
 
-impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
+impl<T: Clone + PartialEq + Send + Sync + 'static> ServerData<T> {
     pub fn new(request: impl Fn() -> Request<T> + 'static) -> Self
     where
         T: DeserializeOwned,
@@ -48,15 +48,15 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
     pub fn reading<Reading: Future<Output = ApiResult<T>> + 'static>(
         read: impl Fn(Reader) -> Reading + 'static,
     ) -> Self {
-        let remote = Self {
+        let data = Self {
             value: RwSignal::new(None),
             error: RwSignal::new(None),
             loading: RwSignal::new(true),
-            again: Trigger::new(),
+            reloads: Trigger::new(),
             latest: StoredValue::new(0),
         };
         let (session, tab) = (use_session(), use_context::<Tab>());
-        let reader = Reader { session, shelf: session.shelf(), tab: tab.map(|tab| tab.id) };
+        let reader = Reader { session, user_store: session.user_store(), tab: tab.map(|tab| tab.id) };
         // A tab that returns first shows what it has.
         let in_front = Memo::new(move |was: Option<&bool>| {
             tab.is_none_or(|tab| tab.is_active() && (was != Some(&false) || tab.is_painted()))
@@ -66,25 +66,25 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
                 return;
             }
             session.changes.track();
-            remote.again.track();
-            let (reading, turn) = (read(reader), remote.next_turn());
-            remote.loading.set(true);
+            data.reloads.track();
+            let (reading, request_number) = (read(reader), data.next_request_number());
+            data.loading.set(true);
             spawn_local(async move {
                 let outcome = reading.await;
-                if remote.latest.try_get_value() == Some(turn) {
-                    remote.settle(outcome, tab.is_some_and(|tab| untrack(|| tab.has_work())));
+                if data.latest.try_get_value() == Some(request_number) {
+                    data.accept(outcome, tab.is_some_and(|tab| untrack(|| tab.has_unsaved_work())));
                 }
             });
         });
-        remote
+        data
     }
 
-    fn next_turn(self) -> u32 {
-        self.latest.update_value(|turn| *turn += 1);
+    fn next_request_number(self) -> u32 {
+        self.latest.update_value(|request_number| *request_number += 1);
         self.latest.get_value()
     }
 
-    fn settle(self, outcome: ApiResult<T>, has_unsaved_work: bool) {
+    fn accept(self, outcome: ApiResult<T>, has_unsaved_work: bool) {
         self.loading.set(false);
         self.error.set(outcome.as_ref().err().cloned());
         match outcome {
@@ -98,16 +98,16 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Remote<T> {
 
     /// Takes the answer of a write, which is newer than any read under way.
     pub fn set(self, value: T) {
-        self.next_turn();
-        self.settle(Ok(value), false);
+        self.next_request_number();
+        self.accept(Ok(value), false);
     }
 
     pub fn reload(self) {
-        self.again.notify();
+        self.reloads.notify();
     }
 
     /// Reads everything on the screen again, for as long as the value says that a job is at work.
-    pub fn follow_while(self, is_running: impl Fn(&T) -> bool + 'static) {
+    pub fn poll_while(self, is_running: impl Fn(&T) -> bool + 'static) {
         const PAUSE_MILLISECONDS: u32 = 600;
         let session = use_session();
         // Only an answer sets the next timer, so a hidden tab or a failing server is not asked on.

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::platform::route::Route;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Entry {
+pub struct QueueEntry {
     /// Its place in the queue, and its idempotency key.
     pub id: String,
     /// When it reached its present state.
@@ -20,15 +20,16 @@ pub struct Entry {
     /// The tab that takes it back if it is refused.
     pub tab: Option<u32>,
     pub message: Message,
-    pub purpose: Purpose,
+    #[serde(rename = "purpose")]
+    pub kind: WriteKind,
     /// It has been sent at least once, and so may have arrived.
     pub attempted: bool,
-    pub state: State,
+    pub state: EntryState,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Purpose {
+pub enum WriteKind {
     Edit {
         /// The details before and after the edit.
         base: Value,
@@ -50,7 +51,7 @@ pub enum Purpose {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum State {
+pub enum EntryState {
     Waiting,
     /// Without an error, its author has taken it back.
     Returned(Option<ApiError>),
@@ -58,35 +59,35 @@ pub enum State {
 }
 
 /// What a screen hands to the queue.
-pub struct Write<Answer> {
+pub struct QueuedWrite<Answer> {
     pub request: Request<Answer>,
     pub title: String,
     pub action: String,
     pub route: Route,
-    pub purpose: Purpose,
+    pub kind: WriteKind,
 }
 
-impl Entry {
+impl QueueEntry {
     pub fn is_waiting(&self) -> bool {
-        self.state == State::Waiting
+        self.state == EntryState::Waiting
     }
 
-    pub fn is_open(&self) -> bool {
-        !matches!(self.state, State::Delivered(_))
+    pub fn is_undelivered(&self) -> bool {
+        !matches!(self.state, EntryState::Delivered(_))
     }
 
     /// One that may have arrived has to be repeated under its key: only the answer tells what became of it.
-    pub fn can_be_recalled(&self) -> bool {
-        self.is_open() && !(self.is_waiting() && self.attempted)
+    pub fn can_be_taken_back(&self) -> bool {
+        self.is_undelivered() && !(self.is_waiting() && self.attempted)
     }
 
     pub fn refusal(&self) -> Option<&ApiError> {
-        if let State::Returned(error) = &self.state { error.as_ref() } else { None }
+        if let EntryState::Returned(error) = &self.state { error.as_ref() } else { None }
     }
 
     /// Whether it is about the object that a tab at this route shows.
     pub fn concerns(&self, route: &Route) -> bool {
-        !matches!(self.purpose, Purpose::Creation { .. })
+        !matches!(self.kind, WriteKind::Creation { .. })
             && (self.route.area, &self.route.place) == (route.area, &route.place)
     }
 }

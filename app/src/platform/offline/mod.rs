@@ -6,7 +6,7 @@ mod outbox;
 mod reader;
 mod restore;
 
-pub use entry::{Entry, Purpose, State, Write};
+pub use entry::{EntryState, QueueEntry, QueuedWrite, WriteKind};
 pub use outbox::Outbox;
 pub use reader::Reader;
-pub use restore::{Restored, all_tabs, prune_answers, restore, unsaved_work};
+pub use restore::{RestoredWorkspace, all_tab_ids, prune_response_cache, restore, unsaved_work};

@@ -9,11 +9,11 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde::de::DeserializeOwned;
 
-use super::entry::{Entry, Purpose, State, Write};
+use super::entry::{EntryState, QueueEntry, QueuedWrite, WriteKind};
 use crate::platform::errors::decode;
-use crate::platform::locks::{self, Lock, Patience};
+use crate::platform::locks::{self, LockGuard, Wait};
 use crate::platform::session::Session;
-use crate::platform::storage::Shelf;
+use crate::platform::storage::UserStore;
 use crate::platform::storage::keys::QUEUE;
 use crate::platform::{broadcast, browser, time};
 
@@ -21,21 +21,21 @@ use crate::platform::{broadcast, browser, time};
 #[derive(Clone)]
 pub struct Outbox {
     pub(super) session: Session,
-    pub(super) shelf: Shelf,
-    stored: ArcRwSignal<Vec<Entry>>,
+    pub(super) user_store: UserStore,
+    stored: ArcRwSignal<Vec<QueueEntry>>,
     /// Entries whose form is still waiting for the outcome, and will deal with it.
-    attended: ArcRwSignal<BTreeSet<String>>,
-    turn: Arc<Mutex<()>>,
+    hidden: ArcRwSignal<BTreeSet<String>>,
+    mutex: Arc<Mutex<()>>,
 }
 
 impl Outbox {
-    pub async fn load(session: Session, shelf: Shelf) -> Self {
+    pub async fn load(session: Session, user_store: UserStore) -> Self {
         let outbox = Self {
             session,
-            shelf,
+            user_store,
             stored: ArcRwSignal::default(),
-            attended: ArcRwSignal::default(),
-            turn: Arc::default(),
+            hidden: ArcRwSignal::default(),
+            mutex: Arc::default(),
         };
         outbox.reload().await;
         outbox
@@ -44,17 +44,17 @@ impl Outbox {
     /// Follows what other windows do to the queue.
     pub fn connect(&self) {
         let outbox = self.clone();
-        broadcast::listen(&self.shelf.name(QUEUE), move || {
+        broadcast::listen(&self.user_store.scoped_key(QUEUE), move || {
             let outbox = outbox.clone();
             spawn_local(async move { drop(outbox.reload().await) });
         });
     }
 
     /// In the order in which they were saved.
-    pub fn entries(&self, wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
-        let attended = self.attended.get();
+    pub fn entries(&self, wanted: impl Fn(&QueueEntry) -> bool) -> Vec<QueueEntry> {
+        let hidden = self.hidden.get();
         self.stored.with(|entries| {
-            entries.iter().filter(|entry| !attended.contains(&entry.id) && wanted(entry)).cloned().collect()
+            entries.iter().filter(|entry| !hidden.contains(&entry.id) && wanted(entry)).cloned().collect()
         })
     }
 
@@ -62,47 +62,47 @@ impl Outbox {
         self.stored.with_untracked(|entries| entries.iter().any(|entry| entry.tab == Some(tab) && entry.is_waiting()))
     }
 
-    pub(super) async fn reload(&self) -> Vec<Entry> {
-        let entries: Vec<Entry> = self.shelf.all(QUEUE).await.into_values().collect();
+    pub(super) async fn reload(&self) -> Vec<QueueEntry> {
+        let entries: Vec<QueueEntry> = self.user_store.all(QUEUE).await.into_values().collect();
         if self.stored.with_untracked(|stored| *stored != entries) {
             self.stored.set(entries.clone());
         }
         entries
     }
 
-    pub(super) async fn store(&self, entry: &Entry) {
-        self.shelf.put(&format!("{QUEUE}{}", entry.id), entry).await;
+    pub(super) async fn save(&self, entry: &QueueEntry) {
+        self.user_store.put(&format!("{QUEUE}{}", entry.id), entry).await;
         self.reload().await;
-        broadcast::announce(&self.shelf.name(QUEUE));
+        broadcast::send(&self.user_store.scoped_key(QUEUE));
     }
 
     /// Out of sight at once, and out of the vault after whatever was asked to be kept before.
     pub fn remove(&self, id: &str) {
         let (outbox, id) = (self.clone(), id.to_owned());
-        self.attended.update(|attended| _ = attended.insert(id.clone()));
+        self.hidden.update(|hidden| _ = hidden.insert(id.clone()));
         spawn_local(async move {
-            outbox.shelf.remove(&format!("{QUEUE}{id}")).await;
+            outbox.user_store.remove(&format!("{QUEUE}{id}")).await;
             outbox.reload().await;
-            broadcast::announce(&outbox.shelf.name(QUEUE));
+            broadcast::send(&outbox.user_store.scoped_key(QUEUE));
         });
     }
 
     /// One task of one window works on the queue at a time.
-    pub(super) async fn take_turn(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<Lock>) {
-        (self.turn.clone().lock_owned().await, locks::acquire(&self.shelf.name(QUEUE), Patience::Endless).await)
+    pub(super) async fn lock(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<LockGuard>) {
+        (self.mutex.clone().lock_owned().await, locks::acquire(&self.user_store.scoped_key(QUEUE), Wait::Forever).await)
     }
 
     /// Stores a write, then sends it if that can be done now. `None` if it has to wait.
     /// `is_awaited` says whether anyone is still there to be told of a refusal.
     pub async fn submit<Answer: DeserializeOwned>(
         &self,
-        write: Write<Answer>,
+        write: QueuedWrite<Answer>,
         tab: Option<u32>,
         is_awaited: impl Fn() -> bool,
     ) -> Option<ApiResult<Answer>> {
-        let Write { request, title, action, route, purpose } = write;
-        let is_repetition = |last: &Entry| {
-            last.is_waiting() && last.message == request.message && matches!(purpose, Purpose::Roles { .. })
+        let QueuedWrite { request, title, action, route, kind } = write;
+        let is_repetition = |last: &QueueEntry| {
+            last.is_waiting() && last.message == request.message && matches!(kind, WriteKind::Roles { .. })
         };
         if self
             .stored
@@ -113,8 +113,8 @@ impl Outbox {
         // The clock may have been set back, and the order must hold.
         let last = self.stored.with_untracked(|stored| stored.last()?.id.split('-').next()?.parse::<i64>().ok());
         let id = format!("{:015}-{}", time::now().timestamp_millis().max(last.unwrap_or(0) + 1), browser::random_key());
-        self.attended.update(|attended| _ = attended.insert(id.clone()));
-        let entry = Entry {
+        self.hidden.update(|hidden| _ = hidden.insert(id.clone()));
+        let entry = QueueEntry {
             id: id.clone(),
             since: time::now(),
             title,
@@ -122,35 +122,39 @@ impl Outbox {
             route,
             tab,
             message: request.message,
-            purpose,
+            kind,
             attempted: false,
-            state: State::Waiting,
+            state: EntryState::Waiting,
         };
-        self.store(&entry).await;
+        self.save(&entry).await;
         self.deliver().await;
 
         let outcome = match self.reload().await.into_iter().find(|entry| entry.id == id).map(|entry| entry.state) {
-            Some(State::Delivered(answer)) => Some(decode(answer)),
-            Some(State::Returned(Some(error))) if is_awaited() => Some(Err(error)),
+            Some(EntryState::Delivered(answer)) => Some(decode(answer)),
+            Some(EntryState::Returned(Some(error))) if is_awaited() => Some(Err(error)),
             _ => None,
         };
         match outcome {
             Some(_) => self.remove(&id),
-            None => self.attended.update(|attended| _ = attended.remove(&id)),
+            None => self.hidden.update(|hidden| _ = hidden.remove(&id)),
         }
         outcome
     }
 
     /// Hands an entry that has not arrived back to a tab.
-    pub fn give_back(&self, id: String, tab: u32) {
+    pub fn return_to_tab(&self, id: String, tab: u32) {
         let outbox = self.clone();
         spawn_local(async move {
-            let _turn = outbox.take_turn().await;
+            let _lock = outbox.lock().await;
             if let Some(entry) =
-                outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.can_be_recalled())
+                outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.can_be_taken_back())
             {
                 outbox
-                    .store(&Entry { tab: Some(tab), state: State::Returned(entry.refusal().cloned()), ..entry })
+                    .save(&QueueEntry {
+                        tab: Some(tab),
+                        state: EntryState::Returned(entry.refusal().cloned()),
+                        ..entry
+                    })
                     .await;
             }
         });
@@ -160,9 +164,9 @@ impl Outbox {
     pub fn discard(&self, id: String) {
         let outbox = self.clone();
         spawn_local(async move {
-            let _turn = outbox.take_turn().await;
-            if outbox.reload().await.iter().any(|entry| entry.id == id && entry.can_be_recalled()) {
-                outbox.shelf.remove(&format!("{QUEUE}{id}")).await;
+            let _lock = outbox.lock().await;
+            if outbox.reload().await.iter().any(|entry| entry.id == id && entry.can_be_taken_back()) {
+                outbox.user_store.remove(&format!("{QUEUE}{id}")).await;
                 outbox.remove(&id);
             }
         });

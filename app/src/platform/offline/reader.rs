@@ -10,10 +10,10 @@ use domain::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::platform::errors::{decode, own_error};
+use crate::platform::errors::{decode, local_error};
 use crate::platform::session::Session;
 use crate::platform::storage::keys::CHOICES;
-use crate::platform::storage::{Shelf, response_cache};
+use crate::platform::storage::{UserStore, response_cache};
 
 const CHOICES_PER_SUBJECT: usize = 300;
 
@@ -21,21 +21,21 @@ const CHOICES_PER_SUBJECT: usize = 300;
 #[derive(Clone, Copy)]
 pub struct Reader {
     pub session: Session,
-    pub shelf: Shelf,
+    pub user_store: UserStore,
     pub tab: Option<u32>,
 }
 
 impl Reader {
     /// From the server or, without one, as it last answered.
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        match self.fresh(&request.message).await {
+        match self.fetch(&request.message).await {
             Ok(answer) => {
-                response_cache::remember(self.shelf, &request.message, self.tab, &answer);
+                response_cache::save(self.user_store, &request.message, self.tab, &answer);
                 decode(answer)
             }
             Err(error) if matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {
-                let error = if error.is(&Problem::Unreachable) { own_error(Problem::NotLoaded) } else { error };
-                self.recall(&request).await.ok_or(error)
+                let error = if error.is(&Problem::Unreachable) { local_error(Problem::NotLoaded) } else { error };
+                self.cached(&request).await.ok_or(error)
             }
             Err(error) => Err(error),
         }
@@ -43,23 +43,23 @@ impl Reader {
 
     /// For an answer that would mislead once it is old.
     pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        decode(self.fresh(&request.message).await?)
+        decode(self.fetch(&request.message).await?)
     }
 
-    async fn fresh(self, message: &Message) -> ApiResult<Value> {
+    async fn fetch(self, message: &Message) -> ApiResult<Value> {
         if self.session.is_reachable() {
             self.session.send(message, None).await
         } else {
-            Err(own_error(Problem::Unreachable))
+            Err(local_error(Problem::Unreachable))
         }
     }
 
-    pub async fn recall<T: DeserializeOwned>(self, request: &Request<T>) -> Option<T> {
-        decode(response_cache::load(self.shelf, &request.message).await?).ok()
+    pub async fn cached<T: DeserializeOwned>(self, request: &Request<T>) -> Option<T> {
+        decode(response_cache::load(self.user_store, &request.message).await?).ok()
     }
 
-    pub fn forget<T>(self, request: &Request<T>) {
-        response_cache::remove(self.shelf, &request.message);
+    pub fn remove_cached<T>(self, request: &Request<T>) {
+        response_cache::remove(self.user_store, &request.message);
     }
 
     /// A picker's choices, and whether they are only those seen earlier.
@@ -73,14 +73,14 @@ impl Reader {
         let (key, terms) =
             (format!("{CHOICES}{}", serde_json::json!(family)), Terms::parse(&search.text).unwrap_or_default());
         let outcome = self.read_live(api::pickers::choices(search)).await;
-        let mut seen: Vec<Choice> = self.shelf.get(&key).await.unwrap_or_default();
+        let mut seen: Vec<Choice> = self.user_store.get(&key).await.unwrap_or_default();
         match outcome {
             Ok(page) => {
                 seen.retain(|old| {
                     page.items.iter().all(|new| (new.link.kind, &new.link.id) != (old.link.kind, &old.link.id))
                 });
                 let all = page.items.iter().map(|choice| Choice { cannot_choose: None, ..choice.clone() }).chain(seen);
-                self.shelf.keep(key, Some(&all.take(CHOICES_PER_SUBJECT).collect::<Vec<_>>()));
+                self.user_store.put_in_background(key, Some(&all.take(CHOICES_PER_SUBJECT).collect::<Vec<_>>()));
                 Ok((page, false))
             }
             Err(error) if error.is(&Problem::Unreachable) => {

@@ -10,29 +10,29 @@ use crate::platform::{broadcast, browser, locks};
 impl Session {
     /// Clears all that this browser holds of the person, in every window. The server hears of it when it can.
     pub async fn log_out(self) {
-        let shelf = self.shelf();
-        self.vault.put(LOGGING_OUT.to_owned(), true.to_string()).await;
-        broadcast::announce(&shelf.name(LOGGING_OUT));
-        self.leave().await;
+        let user_store = self.user_store();
+        self.local_db.put(LOGGING_OUT.to_owned(), true.to_string()).await;
+        broadcast::send(&user_store.scoped_key(LOGGING_OUT));
+        self.clear_user_data().await;
         self.finish_logging_out().await;
     }
 
-    pub(super) async fn leave(self) {
-        let shelf = self.shelf();
-        self.vault.hand_to(None);
-        shelf.clear("").await;
-        self.vault.remove(IDENTITY).await;
-        browser::forget_address();
+    pub(super) async fn clear_user_data(self) {
+        let user_store = self.user_store();
+        self.local_db.set_owner(None);
+        user_store.clear("").await;
+        self.local_db.remove(IDENTITY).await;
+        browser::reset_url();
         self.identity.set(None);
     }
 
     /// A sign-in has to wait for this, or the old log-out could end the new session.
     pub async fn finish_logging_out(self) {
-        let _turn = locks::acquire(LOGGING_OUT, locks::Patience::Endless).await;
-        if self.vault.get::<bool>(LOGGING_OUT).await.is_some()
+        let _lock = locks::acquire(LOGGING_OUT, locks::Wait::Forever).await;
+        if self.local_db.get::<bool>(LOGGING_OUT).await.is_some()
             && self.read(api::session::sign_out(Nothing {})).await.is_ok()
         {
-            self.vault.remove(LOGGING_OUT).await;
+            self.local_db.remove(LOGGING_OUT).await;
         }
     }
 }

@@ -7,25 +7,25 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::state::Session;
-use crate::platform::errors::{decode, own_error};
+use crate::platform::errors::{decode, local_error};
 use crate::platform::{text, transport};
 
 impl Session {
     pub async fn send(self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
-        self.exchange(message, None, idempotency_key).await
+        self.post(message, None, idempotency_key).await
     }
 
     pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
-        let outcome = self.exchange(&request.message, Some(file), None).await;
+        let outcome = self.post(&request.message, Some(file), None).await;
         // A browser refuses to read a file that has changed since it was chosen, and calls that a network error.
         if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
             self.set_reachable(true);
-            return Err(own_error(Problem::Failed { cause: text::file_not_sent() }));
+            return Err(local_error(Problem::Failed { cause: text::file_not_sent() }));
         }
         decode(outcome?)
     }
 
-    async fn exchange(
+    async fn post(
         self,
         message: &Message,
         file: Option<&web_sys::File>,
@@ -43,7 +43,7 @@ impl Session {
         if matches!(&answer, Some(Err(error)) if error.is(&Problem::NotSignedIn)) && sender == uuid() {
             self.expired.set(true);
         }
-        answer.unwrap_or_else(|| Err(own_error(Problem::Unreachable)))
+        answer.unwrap_or_else(|| Err(local_error(Problem::Unreachable)))
     }
 
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {

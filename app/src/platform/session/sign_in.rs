@@ -12,59 +12,59 @@ use crate::platform::{broadcast, language};
 
 impl Session {
     pub async fn start(self) {
-        self.vault.open().await;
+        self.local_db.open().await;
         self.finish_logging_out().await;
-        if self.vault.get::<bool>(LOGGING_OUT).await.is_some() {
+        if self.local_db.get::<bool>(LOGGING_OUT).await.is_some() {
             return;
         }
         match self.read(api::session::current(Nothing {})).await {
-            Ok(Some(identity)) => self.begin(identity).await,
-            Ok(None) => self.put_away().await,
-            Err(_) => self.vault.get(IDENTITY).await.into_iter().for_each(|identity| self.adopt(identity)),
+            Ok(Some(identity)) => self.accept_identity(identity).await,
+            Ok(None) => self.forget_previous_user().await,
+            Err(_) => self.local_db.get(IDENTITY).await.into_iter().for_each(|identity| self.set_identity(identity)),
         }
     }
 
-    pub async fn begin(self, identity: Identity) {
-        if self.vault.get::<Identity>(IDENTITY).await.is_some_and(|earlier| earlier.uuid != identity.uuid) {
-            self.put_away().await;
+    pub async fn accept_identity(self, identity: Identity) {
+        if self.local_db.get::<Identity>(IDENTITY).await.is_some_and(|earlier| earlier.uuid != identity.uuid) {
+            self.forget_previous_user().await;
         }
-        self.vault.remove(LOGGING_OUT).await;
-        self.vault.put(IDENTITY.to_owned(), serde_json::to_string(&identity).unwrap_or_default()).await;
-        self.adopt(identity);
-        broadcast::announce(IDENTITY);
+        self.local_db.remove(LOGGING_OUT).await;
+        self.local_db.put(IDENTITY.to_owned(), serde_json::to_string(&identity).unwrap_or_default()).await;
+        self.set_identity(identity);
+        broadcast::send(IDENTITY);
     }
 
-    fn adopt(self, identity: Identity) {
+    fn set_identity(self, identity: Identity) {
         language::set(identity.language);
-        self.vault.hand_to(Some(&identity.uuid));
+        self.local_db.set_owner(Some(&identity.uuid));
         self.identity.set(Some(identity));
         self.expired.set(false);
         self.changes.notify();
     }
 
     /// The last person's drafts and queue wait for their return. What they had only read goes.
-    async fn put_away(self) {
-        let Some(earlier) = self.vault.get::<Identity>(IDENTITY).await else { return };
-        self.vault.hand_to(Some(&earlier.uuid));
-        let shelf = self.shelf();
-        self.vault.hand_to(None);
-        response_cache::forget_all_but_drafted(shelf).await;
-        self.vault.remove(IDENTITY).await;
+    async fn forget_previous_user(self) {
+        let Some(earlier) = self.local_db.get::<Identity>(IDENTITY).await else { return };
+        self.local_db.set_owner(Some(&earlier.uuid));
+        let user_store = self.user_store();
+        self.local_db.set_owner(None);
+        response_cache::clear_except_drafted(user_store).await;
+        self.local_db.remove(IDENTITY).await;
     }
 
     /// Leaves when any window logs this person out, and looks again when someone signs in.
     pub fn follow_other_windows(self) {
-        broadcast::listen(&self.shelf().name(LOGGING_OUT), move || spawn_local(self.leave()));
+        broadcast::listen(&self.user_store().scoped_key(LOGGING_OUT), move || spawn_local(self.clear_user_data()));
         broadcast::listen(IDENTITY, move || self.refresh());
         let listener = window_event_listener(leptos::ev::focus, move |_| self.refresh());
         on_cleanup(move || listener.remove());
     }
 
     /// Puts refreshing off for as long as the current owner lives.
-    pub fn hold_still(self) {
-        self.held_still.set_value(true);
+    pub fn pause_refresh(self) {
+        self.refresh_paused.set_value(true);
         on_cleanup(move || {
-            self.held_still.set_value(false);
+            self.refresh_paused.set_value(false);
             self.refresh();
         });
     }
@@ -72,13 +72,13 @@ impl Session {
     /// Rights and language change while someone is signed in, and the workspace has to follow.
     pub fn refresh(self) {
         spawn_local(async move {
-            let asked_as = self.identity.get_untracked().filter(|_| self.is_usable());
+            let asked_as = self.identity.get_untracked().filter(|_| self.can_send());
             let Some(known) = asked_as else { return };
             let current = self.read(api::session::current(Nothing {})).await;
             match current {
-                _ if self.held_still.get_value() || self.identity.get_untracked().as_ref() != Some(&known) => {}
+                _ if self.refresh_paused.get_value() || self.identity.get_untracked().as_ref() != Some(&known) => {}
                 Ok(Some(current)) if current == known => {}
-                Ok(Some(current)) if current.uuid == known.uuid => self.begin(current).await,
+                Ok(Some(current)) if current.uuid == known.uuid => self.accept_identity(current).await,
                 // Nobody, or someone else who signed in from another window.
                 Ok(_) => self.expired.set(true),
                 Err(_) => {}

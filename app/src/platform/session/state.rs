@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use crate::platform::language;
 use crate::platform::route::Area;
-use crate::platform::storage::{Shelf, Vault};
+use crate::platform::storage::{LocalDb, UserStore};
 
 #[derive(Clone, Copy)]
 pub struct Session {
@@ -17,9 +17,9 @@ pub struct Session {
     pub reachable: RwSignal<bool>,
     /// Fires after each write, so that whatever is shown is read again.
     pub changes: Trigger,
-    pub vault: Vault,
+    pub local_db: LocalDb,
     pub(super) probing: StoredValue<bool>,
-    pub(super) held_still: StoredValue<bool>,
+    pub(super) refresh_paused: StoredValue<bool>,
 }
 
 pub fn use_session() -> Session {
@@ -33,20 +33,20 @@ impl Session {
             expired: RwSignal::new(false),
             reachable: RwSignal::new(true),
             changes: Trigger::new(),
-            vault: Vault::new(),
+            local_db: LocalDb::new(),
             probing: StoredValue::new(false),
-            held_still: StoredValue::new(false),
+            refresh_paused: StoredValue::new(false),
         }
     }
 
     /// The stored data of the signed-in user.
-    pub fn shelf(self) -> Shelf {
-        Shelf::of_owner(self.vault)
+    pub fn user_store(self) -> UserStore {
+        UserStore::of_owner(self.local_db)
     }
 
     /// The areas that the user's roles let them open, in the order of the menu.
     pub fn allowed_areas(self) -> Vec<Area> {
-        Area::ALL.iter().copied().filter(|area| self.allows(area.facts().permission)).collect()
+        Area::ALL.iter().copied().filter(|area| self.allows(area.info().permission)).collect()
     }
 
     pub fn allows(self, permission: Permission) -> bool {
@@ -57,7 +57,7 @@ impl Session {
         self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
     }
 
-    pub fn administers(self) -> bool {
+    pub fn is_administrator(self) -> bool {
         self.identity.with(|identity| {
             identity.iter().flat_map(|own| &own.permissions).any(|permission| *permission != Permission::Profile)
         })
@@ -78,7 +78,7 @@ impl Session {
     }
 
     /// Whether a write could get through.
-    pub fn is_usable(self) -> bool {
+    pub fn can_send(self) -> bool {
         self.is_reachable() && !self.expired.get_untracked()
     }
 

@@ -21,13 +21,14 @@ pub struct TabDraft {
 pub struct Draft {
     pub base: Value,
     pub typed: Value,
-    pub unreadable: BTreeMap<String, Unreadable>,
+    #[serde(rename = "unreadable")]
+    pub invalid_inputs: BTreeMap<String, InvalidInput>,
     pub conflicts: BTreeSet<String>,
     pub refusal: Option<ApiError>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Unreadable {
+pub struct InvalidInput {
     pub typed: String,
     pub message: String,
 }

@@ -10,11 +10,11 @@ pub const LOGGING_OUT: &str = "logging-out";
 // The rest are prefixes within one user's store.
 
 /// Followed by a request's path and body.
-pub const ANSWERS: &str = "answer/";
+pub const RESPONSES: &str = "answer/";
 /// Followed by a picker's subject.
 pub const CHOICES: &str = "choices/";
 /// Followed by a window's random name. In `sessionStorage`, this key holds the window's whole key.
-pub const DESKS: &str = "desk/";
+pub const SAVED_TABS: &str = "desk/";
 /// Followed by a tab's id.
 pub const DRAFTS: &str = "draft/";
 /// Followed by an entry's id.

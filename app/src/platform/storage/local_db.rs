@@ -10,25 +10,25 @@ use serde::de::DeserializeOwned;
 const STORE: &str = "records";
 
 #[derive(Clone, Copy)]
-pub struct Vault {
+pub struct LocalDb {
     database: StoredValue<Option<Rc<Database>>, LocalStorage>,
-    spare: StoredValue<BTreeMap<String, String>>,
+    in_memory: StoredValue<BTreeMap<String, String>>,
     /// Whose shelf takes writes. A late answer must not refill one that was just cleared.
     owner: StoredValue<Option<u128>>,
-    pub lasts: RwSignal<bool>,
+    pub is_persistent: RwSignal<bool>,
 }
 
 fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
     Ok(KeyRange::bound(&prefix.into(), &format!("{prefix}\u{FFFF}").into(), None, None)?.into())
 }
 
-impl Vault {
+impl LocalDb {
     pub fn new() -> Self {
         Self {
             database: StoredValue::new_local(None),
-            spare: StoredValue::default(),
+            in_memory: StoredValue::default(),
             owner: StoredValue::new(None),
-            lasts: RwSignal::new(true),
+            is_persistent: RwSignal::new(true),
         }
     }
 
@@ -43,44 +43,45 @@ impl Vault {
             request.await
         };
         let database = opening.await.ok().map(Rc::new);
-        self.lasts.set(database.is_some());
+        self.is_persistent.set(database.is_some());
         self.database.set_value(database);
     }
 
-    fn store(self, mode: TransactionMode) -> Option<ObjectStore> {
+    fn object_store(self, mode: TransactionMode) -> Option<ObjectStore> {
         self.database.get_value()?.transaction(&[STORE], mode).ok()?.object_store(STORE).ok()
     }
 
     /// True once the change is committed.
     async fn change<T>(self, change: impl FnOnce(&ObjectStore) -> Result<T, idb::Error>) -> bool {
-        let Some(store) = self.store(TransactionMode::ReadWrite) else { return false };
+        let Some(store) = self.object_store(TransactionMode::ReadWrite) else { return false };
         change(&store).is_ok() && store.transaction().await.is_ok_and(|result| result.is_committed())
     }
 
     pub async fn put(self, key: String, json: String) {
         let stored = self.change(|store| store.put(&json.as_str().into(), Some(&key.as_str().into()))).await;
-        self.spare.update_value(|spare| drop(if stored { spare.remove(&key) } else { spare.insert(key, json) }));
-        let lasts = self.spare.with_value(BTreeMap::is_empty);
-        if self.lasts.get_untracked() != lasts {
-            self.lasts.set(lasts);
+        self.in_memory
+            .update_value(|in_memory| drop(if stored { in_memory.remove(&key) } else { in_memory.insert(key, json) }));
+        let is_persistent = self.in_memory.with_value(BTreeMap::is_empty);
+        if self.is_persistent.get_untracked() != is_persistent {
+            self.is_persistent.set(is_persistent);
         }
     }
 
     pub async fn remove(self, key: &str) {
-        self.spare.update_value(|spare| drop(spare.remove(key)));
+        self.in_memory.update_value(|in_memory| drop(in_memory.remove(key)));
         self.change(|store| store.delete(wasm_bindgen::JsValue::from(key))).await;
     }
 
     pub async fn clear(self, prefix: &str) {
-        self.spare.update_value(|spare| spare.retain(|key, _| !key.starts_with(prefix)));
+        self.in_memory.update_value(|in_memory| in_memory.retain(|key, _| !key.starts_with(prefix)));
         self.change(|store| store.delete(starting_with(prefix)?)).await;
     }
 
     pub async fn get<T: DeserializeOwned>(self, key: &str) -> Option<T> {
-        let json = match self.spare.with_value(|spare| spare.get(key).cloned()) {
+        let json = match self.in_memory.with_value(|in_memory| in_memory.get(key).cloned()) {
             Some(json) => json,
             None => self
-                .store(TransactionMode::ReadOnly)?
+                .object_store(TransactionMode::ReadOnly)?
                 .get(wasm_bindgen::JsValue::from(key))
                 .ok()?
                 .await
@@ -93,7 +94,7 @@ impl Vault {
     /// In the order of their keys, which come without the prefix.
     pub(super) async fn all(self, prefix: &str) -> BTreeMap<String, String> {
         let stored = async {
-            let store = self.store(TransactionMode::ReadOnly)?;
+            let store = self.object_store(TransactionMode::ReadOnly)?;
             let (keys, values) = (
                 store.get_all_keys(starting_with(prefix).ok(), None).ok()?,
                 store.get_all(starting_with(prefix).ok(), None).ok()?,
@@ -102,7 +103,7 @@ impl Vault {
             let pairs = keys.ok()?.into_iter().zip(values.ok()?);
             pairs.map(|(key, value)| key.as_string().zip(value.as_string())).collect::<Option<Vec<_>>>()
         };
-        let pairs = stored.await.into_iter().flatten().chain(self.spare.get_value());
+        let pairs = stored.await.into_iter().flatten().chain(self.in_memory.get_value());
         pairs.filter_map(|(key, json)| Some((key.strip_prefix(prefix)?.to_owned(), json))).collect()
     }
 
@@ -111,7 +112,7 @@ impl Vault {
     }
 
     /// Hands the vault to one person, by their UUID, or to nobody.
-    pub fn hand_to(self, uuid: Option<&str>) {
+    pub fn set_owner(self, uuid: Option<&str>) {
         self.owner.set_value(uuid.and_then(|uuid| u128::from_str_radix(&uuid.replace('-', ""), 16).ok()));
     }
 }

@@ -7,7 +7,7 @@ pub mod response_cache;
 mod saved_tabs;
 mod user_store;
 
-pub use drafts::{Draft, TabDraft, Unreadable};
-pub use local_db::Vault;
-pub use saved_tabs::{Desk, OpenTab};
-pub use user_store::Shelf;
+pub use drafts::{Draft, InvalidInput, TabDraft};
+pub use local_db::LocalDb;
+pub use saved_tabs::{OpenTab, SavedTabs};
+pub use user_store::UserStore;

@@ -8,60 +8,60 @@ use domain::model::Instant;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::keys::{ANSWERS, CHOICES, DRAFTS};
-use super::user_store::Shelf;
+use super::keys::{CHOICES, DRAFTS, RESPONSES};
+use super::user_store::UserStore;
 use crate::platform::time;
 
 const PER_OPEN_TAB: usize = 30;
-const FOR_THE_REST: usize = 200;
+const WITHOUT_OPEN_TAB: usize = 200;
 
 #[derive(Serialize, Deserialize)]
-struct Kept {
+struct CachedResponse {
     at: Instant,
     tab: Option<u32>,
     answer: Value,
 }
 
 fn key(message: &Message) -> String {
-    format!("{ANSWERS}{} {}", message.path, message.body)
+    format!("{RESPONSES}{} {}", message.path, message.body)
 }
 
-pub fn remember(shelf: Shelf, message: &Message, tab: Option<u32>, answer: &impl Serialize) {
+pub fn save(user_store: UserStore, message: &Message, tab: Option<u32>, answer: &impl Serialize) {
     let answer = serde_json::to_value(answer).unwrap_or_default();
-    shelf.keep(key(message), Some(&Kept { at: time::now(), tab, answer }));
+    user_store.put_in_background(key(message), Some(&CachedResponse { at: time::now(), tab, answer }));
 }
 
-pub async fn load(shelf: Shelf, message: &Message) -> Option<Value> {
-    Some(shelf.get::<Kept>(&key(message)).await?.answer)
+pub async fn load(user_store: UserStore, message: &Message) -> Option<Value> {
+    Some(user_store.get::<CachedResponse>(&key(message)).await?.answer)
 }
 
-pub fn remove(shelf: Shelf, message: &Message) {
-    shelf.keep(key(message), None::<&()>);
+pub fn remove(user_store: UserStore, message: &Message) {
+    user_store.put_in_background(key(message), None::<&()>);
 }
 
 /// Keeps the newest answers of each open tab, and of the rest.
-pub async fn prune(shelf: Shelf, open_tabs: &[u32]) {
-    let mut kept: Vec<(String, Kept)> = shelf.all(ANSWERS).await.into_iter().collect();
+pub async fn prune(user_store: UserStore, open_tabs: &[u32]) {
+    let mut cached: Vec<(String, CachedResponse)> = user_store.all(RESPONSES).await.into_iter().collect();
     // An object's own answer first: a draft cannot be shown without it.
-    kept.sort_by_key(|(key, kept)| (!is_of_object(key), Reverse(kept.at)));
+    cached.sort_by_key(|(key, cached)| (!is_of_object(key), Reverse(cached.at)));
     let mut counts: HashMap<Option<u32>, usize> = HashMap::new();
-    for (key, kept) in kept {
-        let tab = kept.tab.filter(|tab| open_tabs.contains(tab));
+    for (key, cached) in cached {
+        let tab = cached.tab.filter(|tab| open_tabs.contains(tab));
         let count = counts.entry(tab).or_default();
         *count += 1;
-        if *count > if tab.is_some() { PER_OPEN_TAB } else { FOR_THE_REST } {
-            shelf.remove(&format!("{ANSWERS}{key}")).await;
+        if *count > if tab.is_some() { PER_OPEN_TAB } else { WITHOUT_OPEN_TAB } {
+            user_store.remove(&format!("{RESPONSES}{key}")).await;
         }
     }
 }
 
 /// Keeps only the objects of tabs with a draft, which could not be shown without them.
-pub async fn forget_all_but_drafted(shelf: Shelf) {
-    let drafts = shelf.all::<serde::de::IgnoredAny>(DRAFTS).await;
-    shelf.clear(CHOICES).await;
-    for (key, kept) in shelf.all::<Kept>(ANSWERS).await {
-        if !(is_of_object(&key) && kept.tab.is_some_and(|tab| drafts.contains_key(&tab.to_string()))) {
-            shelf.remove(&format!("{ANSWERS}{key}")).await;
+pub async fn clear_except_drafted(user_store: UserStore) {
+    let drafts = user_store.all::<serde::de::IgnoredAny>(DRAFTS).await;
+    user_store.clear(CHOICES).await;
+    for (key, cached) in user_store.all::<CachedResponse>(RESPONSES).await {
+        if !(is_of_object(&key) && cached.tab.is_some_and(|tab| drafts.contains_key(&tab.to_string()))) {
+            user_store.remove(&format!("{RESPONSES}{key}")).await;
         }
     }
 }

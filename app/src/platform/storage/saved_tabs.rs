@@ -15,7 +15,7 @@ pub struct OpenTab {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Desk {
+pub struct SavedTabs {
     pub tabs: Vec<OpenTab>,
     /// Tab ids in the order of their last use.
     pub used: Vec<u32>,

@@ -3,19 +3,19 @@
 use crate::platform::locale;
 
 /// How a value appears inside a text.
-pub trait Worded: Sized + ToString {
-    fn worded(self) -> String {
+pub trait TextArgument: Sized + ToString {
+    fn format(self) -> String {
         self.to_string()
     }
 }
 
-impl Worded for &str {}
-impl Worded for domain::model::Class {}
-impl Worded for u32 {}
-impl Worded for i64 {}
+impl TextArgument for &str {}
+impl TextArgument for domain::model::Class {}
+impl TextArgument for u32 {}
+impl TextArgument for i64 {}
 
-impl Worded for usize {
-    fn worded(self) -> String {
+impl TextArgument for usize {
+    fn format(self) -> String {
         locale::number(self)
     }
 }

@@ -1,10 +1,10 @@
 //! The history, the status and the entity browser.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // History
     history => "History", "Historie";

@@ -1,10 +1,10 @@
 //! The shell and the shared widgets.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // Signing in
     sign_in => "Sign in", "Anmelden";
@@ -70,7 +70,7 @@ domain::texts! {
     apply => "Apply", "Übernehmen";
     remove => "Remove", "Entfernen";
     delete => "Delete", "Löschen";
-    deleting_means(name: &str) => "“{name}” will be deleted for good. Its history stays.", "„{name}“ wird endgültig gelöscht. Die Historie bleibt erhalten.";
+    deleting_explained(name: &str) => "“{name}” will be deleted for good. Its history stays.", "„{name}“ wird endgültig gelöscht. Die Historie bleibt erhalten.";
     deleted(name: &str) => "“{name}” was deleted.", "„{name}“ wurde gelöscht.";
     try_again => "Try again", "Erneut versuchen";
 

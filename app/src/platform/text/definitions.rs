@@ -1,10 +1,10 @@
 //! Applications, roles and tenants.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     applications => "Applications", "Anwendungen";
     no_applications => "There are no applications yet.", "Es gibt noch keine Anwendungen.";
@@ -21,12 +21,12 @@ domain::texts! {
     new_role => "New role", "Neue Rolle";
     delete_role => "Delete role", "Rolle löschen";
     database_key => "DB key", "DB-Schlüssel";
-    period_means => "The default and the longest length of an assignment", "Vorgabe und Höchstdauer einer Zuweisung";
+    period_explained => "The default and the longest length of an assignment", "Vorgabe und Höchstdauer einer Zuweisung";
     first_day_to_grant => "First day on which it can be granted", "Erster Tag, an dem sie vergeben werden kann";
     last_day_to_grant => "Last day on which it can be granted", "Letzter Tag, an dem sie vergeben werden kann";
     role_class_hint(class: &str) => "{class}. Holders need this class, and whoever grants it a higher one.", "{class}. Inhaber brauchen diese Klasse, Vergebende eine höhere.";
     tag_class_hint(class: &str) => "{class}. Holders get this class.", "{class}. Inhaber erhalten diese Klasse.";
-    tag_means => "Does nothing but set its holder’s class. Fixed at creation.", "Setzt nur die Klasse des Inhabers. Steht mit der Anlage fest.";
+    tag_explained => "Does nothing but set its holder’s class. Fixed at creation.", "Setzt nur die Klasse des Inhabers. Steht mit der Anlage fest.";
     fixed_at_creation => "Fixed at creation", "Steht mit der Anlage fest";
     super_administrators_only => "Only for super administrators", "Nur für Superadministratoren";
     no_parameters => "No parameters.", "Keine Parameter.";

@@ -1,10 +1,10 @@
 //! Queries, business roles, catalogues and segregation of duties.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // Queries
     suggestions => "Suggestions; Enter takes the first", "Vorschläge; die Eingabetaste übernimmt den ersten";
@@ -49,7 +49,7 @@ domain::texts! {
     held_back => "Roles held back", "Zurückgehaltene Rollen";
     granted_by_hand => "Business roles granted by hand", "Von Hand vergebene Geschäftsrollen";
     grants_each_role => "This grants each role in it. A role with a validity period ends when that runs out, if not before.", "Dies vergibt jede enthaltene Rolle. Eine Rolle mit Gültigkeitsdauer endet spätestens mit deren Ablauf.";
-    withdrawing_business_role_means(name: &str, role: &str) => "{name} loses at once the assignments that this grant of “{role}” made. The same roles from other origins stay.", "{name} verliert sofort die Zuweisungen aus dieser Vergabe von „{role}“. Dieselben Rollen anderer Herkunft bleiben.";
+    withdrawing_business_role_explained(name: &str, role: &str) => "{name} loses at once the assignments that this grant of “{role}” made. The same roles from other origins stay.", "{name} verliert sofort die Zuweisungen aus dieser Vergabe von „{role}“. Dieselben Rollen anderer Herkunft bleiben.";
     demotion_defeated(floor: domain::model::Class, business_role: &str, class: domain::model::Class) => "The class will be {floor}, not {class}: the business role “{business_role}” gives a higher tag role.", "Die Klasse wird {floor} sein, nicht {class}: Die Geschäftsrolle „{business_role}“ vergibt eine höhere Tag-Rolle.";
 
     // Catalogues
@@ -70,12 +70,12 @@ domain::texts! {
     attached(catalogue: &str, unit: &str) => "“{catalogue}” is attached to “{unit}”.", "„{catalogue}“ ist „{unit}“ zugeordnet.";
     detach => "Detach", "Lösen";
     detach_from(catalogue: &str, unit: &str) => "Detach “{catalogue}” from “{unit}”", "„{catalogue}“ von „{unit}“ lösen";
-    detaching_means(catalogue: &str, unit: &str) => "“{catalogue}” will no longer offer its roles in “{unit}” and below. What was granted from it stays.", "„{catalogue}“ bietet seine Rollen in „{unit}“ und darunter nicht mehr an. Bereits Vergebenes bleibt.";
+    detaching_explained(catalogue: &str, unit: &str) => "“{catalogue}” will no longer offer its roles in “{unit}” and below. What was granted from it stays.", "„{catalogue}“ bietet seine Rollen in „{unit}“ und darunter nicht mehr an. Bereits Vergebenes bleibt.";
     detached(catalogue: &str, unit: &str) => "“{catalogue}” is detached from “{unit}”.", "„{catalogue}“ ist von „{unit}“ gelöst.";
     no_catalogue_applies => "No catalogue applies here.", "Hier gilt kein Katalog.";
     nothing_on_offer => "Catalogues are in use elsewhere in this tree, so delegated administrators can grant no application role here until one applies.", "In diesem Baum werden andernorts Kataloge verwendet. Delegierte Administratoren können hier daher keine Anwendungsrolle vergeben, bis einer gilt.";
     catalogue_grants => "Catalogue grants", "Katalogvergabe";
-    catalogue_grants_means => "The members of the organizations to which your catalogues apply", "Die Mitglieder der Organisationen, für die Ihre Kataloge gelten";
+    catalogue_grants_explained => "The members of the organizations to which your catalogues apply", "Die Mitglieder der Organisationen, für die Ihre Kataloge gelten";
     no_grantees => "Your catalogues apply to nobody yet.", "Ihre Kataloge gelten noch für niemanden.";
 
     // Segregation of duties

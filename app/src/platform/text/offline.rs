@@ -1,10 +1,10 @@
 //! The connection, the queue and conflicts.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // The connection
     online => "Online", "Online";
@@ -13,7 +13,7 @@ domain::texts! {
     drafts_not_kept => "this browser keeps no drafts", "dieser Browser sichert keine Entwürfe";
     count_waiting(count: usize) => "{count} waiting", "{count} wartend";
     count_refused(count: usize) => "{count} refused", "{count} abgelehnt";
-    offline_means => "No connection. You see what was loaded earlier, and what you save waits on this device.", "Keine Verbindung. Sie sehen zuvor Geladenes, und was Sie speichern, wartet auf diesem Gerät.";
+    offline_explained => "No connection. You see what was loaded earlier, and what you save waits on this device.", "Keine Verbindung. Sie sehen zuvor Geladenes, und was Sie speichern, wartet auf diesem Gerät.";
     seen_earlier => "Offline: only what you have seen earlier. The server checks your choice later.", "Offline: nur zuvor Gesehenes. Der Server prüft Ihre Wahl später.";
     new_release => "A new release of Rolebook is ready. Your tabs and drafts will be kept.", "Eine neue Version von Rolebook steht bereit. Ihre Tabs und Entwürfe bleiben erhalten.";
     reload => "Reload", "Neu laden";
@@ -22,7 +22,7 @@ domain::texts! {
 
     // The queue
     queue => "Queue", "Warteschlange";
-    queue_means => "These are sent in order once there is a connection. The server checks each when it arrives.", "Diese werden der Reihe nach gesendet, sobald eine Verbindung besteht. Der Server prüft jede beim Eintreffen.";
+    queue_explained => "These are sent in order once there is a connection. The server checks each when it arrives.", "Diese werden der Reihe nach gesendet, sobald eine Verbindung besteht. Der Server prüft jede beim Eintreffen.";
     queue_is_empty => "Everything that you saved has reached the server.", "Alles, was Sie gespeichert haben, hat den Server erreicht.";
     queued => "Kept on this device. It is not in effect until it has been sent.", "Auf diesem Gerät gesichert. Wirksam wird es erst nach dem Senden.";
     waits_in_queue => "Your save is waiting in the queue, and is not yet in effect.", "Ihre Änderung wartet in der Warteschlange und ist noch nicht wirksam.";
@@ -42,7 +42,7 @@ domain::texts! {
     discard => "Discard", "Verwerfen";
     discard_entry(name: &str) => "Discard: {name}", "Verwerfen: {name}";
     discard_from_queue => "Discard this change?", "Diese Änderung verwerfen?";
-    discarding_means => "It will not be sent, and what you entered is lost.", "Sie wird nicht gesendet, und Ihre Eingaben gehen verloren.";
+    discarding_explained => "It will not be sent, and what you entered is lost.", "Sie wird nicht gesendet, und Ihre Eingaben gehen verloren.";
 
     // Conflicts
     changed_meanwhile => "Someone else changed the same fields. Choose for each, then save. Their other changes are already merged.", "Jemand anderes hat dieselben Felder geändert. Wählen Sie für jedes, und speichern Sie dann. Die übrigen Änderungen sind bereits übernommen.";

@@ -1,10 +1,10 @@
 //! Organizations.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     organizations => "Organizations", "Organisationen";
     unit_search_hint => "Name, or any part of an ID", "Name oder ein Teil der ID";
@@ -31,8 +31,8 @@ domain::texts! {
     unlock_organization => "Unlock organization", "Organisation entsperren";
     was_locked(name: &str) => "“{name}” is locked.", "„{name}“ ist gesperrt.";
     was_unlocked(name: &str) => "The lock on “{name}” is lifted.", "Die Sperre von „{name}“ ist aufgehoben.";
-    locked_means => "Locked: it takes no new members, and only its validity can be edited. Its members and sub-units are not affected.", "Gesperrt: Sie nimmt keine neuen Mitglieder auf, und nur ihre Gültigkeit ist änderbar. Mitglieder und Untereinheiten sind nicht betroffen.";
-    outside_validity_means => "Outside its validity, so it counts as locked. Change the dates to open it.", "Außerhalb ihrer Gültigkeit und daher gesperrt. Ändern Sie die Daten, um sie zu öffnen.";
+    locked_explained => "Locked: it takes no new members, and only its validity can be edited. Its members and sub-units are not affected.", "Gesperrt: Sie nimmt keine neuen Mitglieder auf, und nur ihre Gültigkeit ist änderbar. Mitglieder und Untereinheiten sind nicht betroffen.";
+    outside_validity_explained => "Outside its validity, so it counts as locked. Change the dates to open it.", "Außerhalb ihrer Gültigkeit und daher gesperrt. Ändern Sie die Daten, um sie zu öffnen.";
     members => "Members", "Mitglieder";
     direct_members => "Direct members", "Direkte Mitglieder";
     member_count(count: usize) => "Members: {count}", "Mitglieder: {count}";

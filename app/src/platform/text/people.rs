@@ -2,11 +2,11 @@
 
 use domain::model::Class;
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     users => "Users", "Benutzer";
     user_search_hint => "Name, sign-in name or LMID", "Name, Anmeldename oder LMID";
@@ -25,10 +25,10 @@ domain::texts! {
     disable_user => "Disable user", "Benutzer deaktivieren";
     enable_user => "Enable user", "Benutzer aktivieren";
     disable => "Disable", "Deaktivieren";
-    disabling_means(name: &str) => "{name} will be signed out and cannot sign in. Their roles are kept, but none is in force until you enable them again.", "{name} wird abgemeldet und kann sich nicht mehr anmelden. Die Rollen bleiben erhalten, sind aber bis zur erneuten Aktivierung nicht wirksam.";
+    disabling_explained(name: &str) => "{name} will be signed out and cannot sign in. Their roles are kept, but none is in force until you enable them again.", "{name} wird abgemeldet und kann sich nicht mehr anmelden. Die Rollen bleiben erhalten, sind aber bis zur erneuten Aktivierung nicht wirksam.";
     was_disabled(name: &str) => "{name} is disabled.", "{name} ist deaktiviert.";
     was_enabled(name: &str) => "{name} is active again.", "{name} ist wieder aktiv.";
-    setting_password_means(name: &str) => "This ends every session of {name}. If they have an email address, it is told of the change.", "Dies beendet alle Sitzungen von {name}. Eine hinterlegte E-Mail-Adresse wird über die Änderung informiert.";
+    setting_password_explained(name: &str) => "This ends every session of {name}. If they have an email address, it is told of the change.", "Dies beendet alle Sitzungen von {name}. Eine hinterlegte E-Mail-Adresse wird über die Änderung informiert.";
     password_was_set => "The password is set.", "Das Passwort ist gesetzt.";
 
     // Bulk actions
@@ -53,8 +53,8 @@ domain::texts! {
     left(person: &str, unit: &str) => "{person} left “{unit}”.", "{person} gehört nicht mehr zu „{unit}“.";
     remove_from(person: &str, unit: &str) => "Remove {person} from {unit}", "{person} aus {unit} entfernen";
     remove_membership => "Remove membership", "Mitgliedschaft entfernen";
-    leaving_means(person: &str, unit: &str) => "{person} will no longer be a member of “{unit}”.", "{person} ist danach nicht mehr Mitglied von „{unit}“.";
-    leaving_scope_means(person: &str, unit: &str) => "“{unit}” is the only one of your organizations that {person} is in. Afterwards you will no longer see or manage them.", "„{unit}“ ist die einzige Ihrer Organisationen, zu der {person} gehört. Danach können Sie diese Person weder sehen noch verwalten.";
+    leaving_explained(person: &str, unit: &str) => "{person} will no longer be a member of “{unit}”.", "{person} ist danach nicht mehr Mitglied von „{unit}“.";
+    leaving_scope_explained(person: &str, unit: &str) => "“{unit}” is the only one of your organizations that {person} is in. Afterwards you will no longer see or manage them.", "„{unit}“ ist die einzige Ihrer Organisationen, zu der {person} gehört. Danach können Sie diese Person weder sehen noch verwalten.";
     add_member => "Add member", "Mitglied hinzufügen";
     add_member_to(unit: &str) => "Add a member to {unit}", "Mitglied zu {unit} hinzufügen";
     pick_up => "Pick up a person", "Person aufnehmen";
@@ -77,7 +77,7 @@ domain::texts! {
     no_end => "No end", "Unbefristet";
     state => "State", "Zustand";
     superseded => "Superseded", "Abgelöst";
-    superseded_means => "Another tag role decides the class.", "Eine andere Tag-Rolle bestimmt die Klasse.";
+    superseded_explained => "Another tag role decides the class.", "Eine andere Tag-Rolle bestimmt die Klasse.";
     ends_soon => "Ends within 2 days", "Endet binnen 2 Tagen";
     ends_in(days: i64) => "Ends in {days} days", "Endet in {days} Tagen";
     starts_on(date: &str) => "Starts {date}", "Beginnt am {date}";
@@ -98,7 +98,7 @@ domain::texts! {
     switched_on(role: &str) => "“{role}” is switched on.", "„{role}“ ist eingeschaltet.";
     withdraw_role(role: &str) => "Withdraw “{role}”", "„{role}“ entziehen";
     withdraw => "Withdraw", "Entziehen";
-    withdrawing_means(name: &str, role: &str) => "{name} loses this assignment of “{role}” at once, with its dates and values. To keep those, switch it off instead.", "{name} verliert diese Zuweisung von „{role}“ sofort, samt Daten und Werten. Um diese zu behalten, schalten Sie sie stattdessen aus.";
-    withdrawing_tag_means(name: &str, role: &str) => "{name} loses “{role}” at once. Their class then follows the remaining tag roles; without any, they cannot sign in.", "{name} verliert „{role}“ sofort. Die Klasse folgt dann den übrigen Tag-Rollen; ohne eine solche ist keine Anmeldung möglich.";
+    withdrawing_explained(name: &str, role: &str) => "{name} loses this assignment of “{role}” at once, with its dates and values. To keep those, switch it off instead.", "{name} verliert diese Zuweisung von „{role}“ sofort, samt Daten und Werten. Um diese zu behalten, schalten Sie sie stattdessen aus.";
+    withdrawing_tag_explained(name: &str, role: &str) => "{name} loses “{role}” at once. Their class then follows the remaining tag roles; without any, they cannot sign in.", "{name} verliert „{role}“ sofort. Die Klasse folgt dann den übrigen Tag-Rollen; ohne eine solche ist keine Anmeldung möglich.";
     withdrawn(role: &str) => "“{role}” was withdrawn.", "„{role}“ wurde entzogen.";
 }

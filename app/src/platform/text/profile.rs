@@ -1,14 +1,14 @@
 //! MyProfile, and the ways into it.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // Without signing in
     forgot_password => "Forgotten your password?", "Passwort vergessen?";
-    forgetting_means => "We will mail you a link with which you can choose a new one.", "Sie erhalten per E-Mail einen Link, mit dem Sie ein neues wählen.";
+    forgetting_explained => "We will mail you a link with which you can choose a new one.", "Sie erhalten per E-Mail einen Link, mit dem Sie ein neues wählen.";
     reset_sent => "If an account with an email address has this name, a link is on its way there. It works for an hour.", "Falls ein Konto mit E-Mail-Adresse diesen Namen hat, ist ein Link dorthin unterwegs. Er gilt eine Stunde.";
     register => "Register", "Registrieren";
     register_with => "Register with", "Registrieren bei";
@@ -22,7 +22,7 @@ domain::texts! {
     password_for(address: &str) => "Choose the password for {address}.", "Wählen Sie das Passwort für {address}.";
     sign_in_now(address: &str) => "Your password is set. Sign in with it as {address}.", "Ihr Passwort ist gesetzt. Melden Sie sich damit als {address} an.";
     confirm => "Confirm", "Bestätigen";
-    confirming_means(address: &str) => "{address} will replace your present email address.", "{address} ersetzt dann Ihre bisherige E-Mail-Adresse.";
+    confirming_explained(address: &str) => "{address} will replace your present email address.", "{address} ersetzt dann Ihre bisherige E-Mail-Adresse.";
     address_confirmed(address: &str) => "Your email address is now {address}.", "Ihre E-Mail-Adresse lautet jetzt {address}.";
 
     // My access
@@ -37,7 +37,7 @@ domain::texts! {
     until(date: &str) => "Until {date}", "Bis {date}";
     give_back => "Give back", "Zurückgeben";
     give_back_role(role: &str) => "Give back “{role}”", "„{role}“ zurückgeben";
-    giving_back_means => "You lose the role at once. To have it again, you would have to order it again.", "Sie verlieren die Rolle sofort. Um sie wieder zu erhalten, müssten Sie sie erneut bestellen.";
+    giving_back_explained => "You lose the role at once. To have it again, you would have to order it again.", "Sie verlieren die Rolle sofort. Um sie wieder zu erhalten, müssten Sie sie erneut bestellen.";
     given_back(role: &str) => "You gave back “{role}”.", "Sie haben „{role}“ zurückgegeben.";
 
     // My data
@@ -47,15 +47,15 @@ domain::texts! {
     go_on => "Continue", "Weiter";
     change_email => "Change email", "E-Mail ändern";
     new_address => "New email address", "Neue E-Mail-Adresse";
-    changing_email_means => "The new address counts once you have confirmed it by a link. The present one is told.", "Die neue Adresse gilt, sobald Sie sie per Link bestätigt haben. Die bisherige wird benachrichtigt.";
+    changing_email_explained => "The new address counts once you have confirmed it by a link. The present one is told.", "Die neue Adresse gilt, sobald Sie sie per Link bestätigt haben. Die bisherige wird benachrichtigt.";
     look_at_new_address => "Look for the link in the mail to your new address.", "Den Link finden Sie in der E-Mail an Ihre neue Adresse.";
     not_confirmed(address: &str) => "Not confirmed yet: {address}", "Noch nicht bestätigt: {address}";
     privacy => "Privacy", "Datenschutz";
     all_my_data => "All my data", "Alle meine Daten";
     download => "Download", "Herunterladen";
-    download_means => "Everything that is stored about you, as a JSON file.", "Alles, was über Sie gespeichert ist, als JSON-Datei.";
+    download_explained => "Everything that is stored about you, as a JSON file.", "Alles, was über Sie gespeichert ist, als JSON-Datei.";
     erasure => "Erasure", "Löschung";
-    erasure_means => "Ask your administrators to erase your account and your personal data for good.", "Bitten Sie Ihre Administratoren, Ihr Konto und Ihre personenbezogenen Daten endgültig zu löschen.";
+    erasure_explained => "Ask your administrators to erase your account and your personal data for good.", "Bitten Sie Ihre Administratoren, Ihr Konto und Ihre personenbezogenen Daten endgültig zu löschen.";
     you_asked_for_erasure(date: &str) => "You asked for this on {date}.", "Sie haben dies am {date} beantragt.";
 
     // For administrators
@@ -65,7 +65,7 @@ domain::texts! {
     asked_for_erasure(date: &str) => "This person asked on {date} to be erased.", "Diese Person hat am {date} ihre Löschung beantragt.";
     erase_person => "Erase person", "Person löschen";
     erase_for_good => "Erase for good", "Endgültig löschen";
-    erasing_means(name: &str) => "The account, roles and requests of {name} will go, and their data will be removed from the history. This cannot be undone. If a source still delivers them, its next import creates them again.", "Konto, Rollen und Anträge von {name} werden gelöscht, ebenso die Daten in der Historie. Dies lässt sich nicht rückgängig machen. Liefert eine Quelle die Person weiterhin, legt ihr nächster Import sie neu an.";
+    erasing_explained(name: &str) => "The account, roles and requests of {name} will go, and their data will be removed from the history. This cannot be undone. If a source still delivers them, its next import creates them again.", "Konto, Rollen und Anträge von {name} werden gelöscht, ebenso die Daten in der Historie. Dies lässt sich nicht rückgängig machen. Liefert eine Quelle die Person weiterhin, legt ihr nächster Import sie neu an.";
     was_erased => "The person was erased.", "Die Person wurde gelöscht.";
     erased_person(lmid: u32) => "Erased person {lmid}", "Gelöschte Person {lmid}";
 }

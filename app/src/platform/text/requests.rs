@@ -1,10 +1,10 @@
 //! The role shop, and deciding on requests.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     // The shop
     role_shop => "Role shop", "Rollen-Shop";
@@ -12,8 +12,8 @@ domain::texts! {
     nothing_offered => "No role is on offer to you.", "Für Sie ist keine Rolle im Angebot.";
     book => "Book", "Buchen";
     ask_for => "Request", "Beantragen";
-    booking_means => "You get this role at once, and can give it back at any time.", "Sie erhalten diese Rolle sofort und können sie jederzeit zurückgeben.";
-    asking_means => "An administrator decides, and you are told by mail.", "Ein Administrator entscheidet, und Sie erfahren es per E-Mail.";
+    booking_explained => "You get this role at once, and can give it back at any time.", "Sie erhalten diese Rolle sofort und können sie jederzeit zurückgeben.";
+    asking_explained => "An administrator decides, and you are told by mail.", "Ein Administrator entscheidet, und Sie erfahren es per E-Mail.";
     booked(role: &str) => "You now have “{role}”.", "Sie haben jetzt „{role}“.";
     request_sent => "Your request is sent.", "Ihr Antrag ist gesendet.";
     my_requests => "My requests", "Meine Anträge";

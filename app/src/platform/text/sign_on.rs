@@ -1,16 +1,16 @@
 //! Sign-on clients, and signing in through a provider.
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use crate::platform::language;
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     clients => "Sign-on clients", "Anmelde-Clients";
     new_client => "New client", "Neuer Client";
     create_client => "Create client", "Client anlegen";
     delete_client => "Delete client", "Client löschen";
-    deleting_client_means(name: &str) => "“{name}” will be deleted for good. Nobody can sign in to it any more, and its tokens end.", "„{name}“ wird endgültig gelöscht. Niemand kann sich mehr dort anmelden, und seine Tokens enden.";
+    deleting_client_explained(name: &str) => "“{name}” will be deleted for good. Nobody can sign in to it any more, and its tokens end.", "„{name}“ wird endgültig gelöscht. Niemand kann sich mehr dort anmelden, und seine Tokens enden.";
     no_clients => "A client lets an application sign people in, and receive their roles.", "Über einen Client meldet eine Anwendung Personen an und erhält deren Rollen.";
     client_name_hint => "People see it on the sign-in page.", "Er erscheint auf der Anmeldeseite.";
     client_application_hint => "The client receives its roles, and no others.", "Der Client erhält ihre Rollen und keine anderen.";
@@ -26,7 +26,7 @@ domain::texts! {
     secret_was_shown => "It was shown once.", "Es wurde einmal gezeigt.";
     create_secret => "Create secret", "Geheimnis erstellen";
     replace_secret => "Replace secret", "Geheimnis ersetzen";
-    replacing_secret_means => "The present secret stops working at once. Nobody can sign in to the application until it has the new one.", "Das jetzige Geheimnis gilt sofort nicht mehr. Bis die Anwendung das neue hat, kann sich dort niemand anmelden.";
+    replacing_secret_explained => "The present secret stops working at once. Nobody can sign in to the application until it has the new one.", "Das jetzige Geheimnis gilt sofort nicht mehr. Bis die Anwendung das neue hat, kann sich dort niemand anmelden.";
     keep_client_secret => "Paste it into the application now: it is not shown again.", "Fügen Sie es jetzt in die Anwendung ein: Es wird nicht noch einmal gezeigt.";
 
     claims_preview => "Preview of the claims", "Vorschau der Claims";
@@ -39,9 +39,9 @@ domain::texts! {
     signs_since(date: &str) => "Signs since {date}", "Signiert seit {date}";
     published_until(time: &str) => "Published until {time}", "Veröffentlicht bis {time}";
     rotate_keys => "Rotate", "Wechseln";
-    rotating_means => "The next key starts to sign, as it would by itself after 90 days. Tokens that were issued stay valid.", "Der nächste Schlüssel beginnt zu signieren, wie er es nach 90 Tagen von selbst täte. Ausgestellte Tokens bleiben gültig.";
+    rotating_explained => "The next key starts to sign, as it would by itself after 90 days. Tokens that were issued stay valid.", "Der nächste Schlüssel beginnt zu signieren, wie er es nach 90 Tagen von selbst täte. Ausgestellte Tokens bleiben gültig.";
     withdraw_keys => "Withdraw all", "Alle zurückziehen";
-    withdrawing_keys_means => "For keys that may have leaked: all are replaced at once. Applications refuse sign-ins until they have fetched the new ones.", "Für Schlüssel, die abgeflossen sein könnten: Alle werden sofort ersetzt. Anwendungen lehnen Anmeldungen ab, bis sie die neuen geholt haben.";
+    withdrawing_keys_explained => "For keys that may have leaked: all are replaced at once. Applications refuse sign-ins until they have fetched the new ones.", "Für Schlüssel, die abgeflossen sein könnten: Alle werden sofort ersetzt. Anwendungen lehnen Anmeldungen ab, bis sie die neuen geholt haben.";
     keys_rotated => "A new key signs now.", "Jetzt signiert ein neuer Schlüssel.";
 
     needs_recent_sign_in => "This needs a sign-in within the last ten minutes.", "Dies erfordert eine Anmeldung in den letzten zehn Minuten.";
@@ -52,10 +52,10 @@ domain::texts! {
     is_not_linked => "Link your account there, and sign in with it from then on.", "Verknüpfen Sie Ihr dortiges Konto, um sich künftig damit anzumelden.";
     link_it => "Link", "Verknüpfen";
     link_account => "Link an account", "Konto verknüpfen";
-    linking_means => "Next you sign in at the provider. That account then signs you in here.", "Als Nächstes melden Sie sich beim Anbieter an. Jenes Konto meldet Sie danach hier an.";
+    linking_explained => "Next you sign in at the provider. That account then signs you in here.", "Als Nächstes melden Sie sich beim Anbieter an. Jenes Konto meldet Sie danach hier an.";
     unlink => "Unlink", "Trennen";
     unlink_account => "Unlink account", "Konto trennen";
-    unlinking_own_means => "You will sign in with your password only, and your other sessions end.", "Sie melden sich dann nur noch mit Ihrem Passwort an, und Ihre anderen Sitzungen enden.";
-    unlinking_means(name: &str) => "The account at the provider will no longer sign in as {name}, and their sessions end.", "Das Konto beim Anbieter meldet sich dann nicht mehr als {name} an, und die Sitzungen enden.";
+    unlinking_own_explained => "You will sign in with your password only, and your other sessions end.", "Sie melden sich dann nur noch mit Ihrem Passwort an, und Ihre anderen Sitzungen enden.";
+    unlinking_explained(name: &str) => "The account at the provider will no longer sign in as {name}, and their sessions end.", "Das Konto beim Anbieter meldet sich dann nicht mehr als {name} an, und die Sitzungen enden.";
     was_unlinked => "The account is unlinked.", "Das Konto ist getrennt.";
 }

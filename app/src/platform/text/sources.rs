@@ -2,7 +2,7 @@
 
 use domain::model::Target;
 
-use super::argument::Worded;
+use super::argument::TextArgument;
 use super::fields::field;
 use crate::platform::language;
 
@@ -18,16 +18,16 @@ pub fn target(target: &Target) -> String {
 }
 
 domain::texts! {
-    in language::current(), Worded::worded;
+    in language::current(), TextArgument::format;
 
     new_source => "New source", "Neue Quelle";
     create_source => "Create source", "Quelle anlegen";
     delete_source => "Delete source", "Quelle löschen";
-    deleting_source_means(name: &str) => "“{name}” will be deleted for good, with its tokens and reports. Its units, its application and its history stay.", "„{name}“ wird mit Tokens und Berichten endgültig gelöscht. Einheiten, Anwendung und Historie bleiben erhalten.";
+    deleting_source_explained(name: &str) => "“{name}” will be deleted for good, with its tokens and reports. Its units, its application and its history stay.", "„{name}“ wird mit Tokens und Berichten endgültig gelöscht. Einheiten, Anwendung und Historie bleiben erhalten.";
     no_sources => "There are no sources yet.", "Es gibt noch keine Quellen.";
     no_people_of_source => "This source has no people yet.", "Diese Quelle hat noch keine Personen.";
     built_in_source => "Built in", "Eingebaut";
-    built_in_source_means => "This is the source of everyone who is created in Rolebook itself. It owns no fields, and takes no files or tokens.", "Dies ist die Quelle aller, die in Rolebook selbst angelegt werden. Ihr gehören keine Felder, und sie nimmt weder Dateien noch Tokens an.";
+    built_in_source_explained => "This is the source of everyone who is created in Rolebook itself. It owns no fields, and takes no files or tokens.", "Dies ist die Quelle aller, die in Rolebook selbst angelegt werden. Ihr gehören keine Felder, und sie nimmt weder Dateien noch Tokens an.";
     home_hint => "Its units and people go below this. Left empty, one is made when it is needed.", "Darunter kommen ihre Einheiten und Personen. Bleibt das Feld leer, wird bei Bedarf eine angelegt.";
     source_class_hint => "It changes people up to this class, and grants roles below it.", "Sie ändert Personen bis zu dieser Klasse und vergibt Rollen darunter.";
     groups_are_roles_of => "Its groups are the roles of", "Ihre Gruppen sind die Rollen von";
@@ -74,7 +74,7 @@ domain::texts! {
     report => "Report", "Bericht";
     report_of(file: &str) => "Import of “{file}”", "Import von „{file}“";
     interrupted => "Interrupted", "Abgebrochen";
-    interrupted_means => "What was done stays. Import the file again to finish.", "Was geschah, bleibt bestehen. Importieren Sie die Datei erneut, um es zu beenden.";
+    interrupted_explained => "What was done stays. Import the file again to finish.", "Was geschah, bleibt bestehen. Importieren Sie die Datei erneut, um es zu beenden.";
     count_created => "created", "angelegt";
     count_updated => "updated", "geändert";
     count_unchanged => "unchanged", "unverändert";

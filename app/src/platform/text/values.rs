@@ -42,7 +42,7 @@ words! {
         Language::English => "English", "English";
         Language::German => "Deutsch", "Deutsch";
     }
-    force(Force) {
+    assignment_state(Force) {
         Force::InForce => "In force", "Wirksam";
         Force::Ended => "Ended", "Abgelaufen";
         Force::SwitchedOff => "Switched off", "Ausgeschaltet";
@@ -71,7 +71,7 @@ words! {
         EntityType::Catalogue => "Catalogue", "Katalog";
         EntityType::Client => "Sign-on client", "Anmelde-Client";
     }
-    happened(Action) {
+    history_action(Action) {
         Action::Created => "Created", "Angelegt";
         Action::Changed => "Changed", "Geändert";
         Action::Deleted => "Deleted", "Gelöscht";
@@ -104,7 +104,7 @@ words! {
         Action::Imported => "File imported", "Datei importiert";
         Action::Exported => "Exported", "Exportiert";
     }
-    way(Way) {
+    channel(Way) {
         Way::Browser => "Browser", "Browser";
         Way::Token => "API token", "API-Token";
         Way::Command => "Command", "Kommando";
@@ -146,7 +146,7 @@ words! {
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
-    catalogue_type_means(CatalogueType) {
+    catalogue_type_explained(CatalogueType) {
         CatalogueType::Standard => "One to an organization. It replaces the standard catalogue from further up.", "Einer je Organisation. Er ersetzt den Standardkatalog von weiter oben.";
         CatalogueType::CustomerSpecific => "Any number to an organization. It adds to those from further up.", "Beliebig viele je Organisation. Er ergänzt die von weiter oben.";
     }
@@ -183,7 +183,7 @@ words! {
         true => "Confidential", "Vertraulich";
         false => "Public", "Öffentlich";
     }
-    client_type_means(bool) {
+    client_type_explained(bool) {
         true => "It runs on a server, and proves itself with a secret.", "Er läuft auf einem Server und weist sich mit einem Geheimnis aus.";
         false => "It runs in a browser or on a device, has no secret, and must use PKCE.", "Er läuft im Browser oder auf einem Gerät, hat kein Geheimnis und muss PKCE verwenden.";
     }

@@ -6,7 +6,7 @@ use domain::check::Checker;
 use domain::mail::LinkPurpose;
 use serde::{Deserialize, Serialize};
 
-use super::layout::{Outcome, entrance_form};
+use super::layout::{Outcome, account_form};
 use super::policy::policy_fields;
 use crate::platform::route::PROFILE_PATH;
 use crate::ui::forms::NewPasswordDraft;
@@ -29,7 +29,7 @@ pub fn link_page(outcome: Outcome) -> AnyView {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-struct Redemption {
+struct LinkDraft {
     policy: bool,
     #[serde(flatten)]
     new: NewPasswordDraft,
@@ -37,22 +37,22 @@ struct Redemption {
 
 fn link_form(token: Secret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
     let (sets_password, has_policy) = (purpose != LinkPurpose::NewAddress, policy.is_some());
-    let check = move |draft: &mut Redemption, checker: &mut Checker<'_>| {
+    let check = move |draft: &mut LinkDraft, checker: &mut Checker<'_>| {
         if sets_password {
             draft.new.check(checker);
         }
         checker.report_if(has_policy && !draft.policy, "policy", Problem::PolicyNotAccepted);
     };
-    let form = Form::checked_by(&Redemption::default(), check).unmarked();
+    let form = Form::checked_by(&LinkDraft::default(), check).without_change_marks();
     let inputs = (sets_password.then(|| form.new_password_fields()), policy_fields(form, policy.as_ref()));
     let (hint, verb, done) = match sets_password {
         true => (text::password_for(&address), text::set_password(), text::sign_in_now(&address)),
-        false => (text::confirming_means(&address), text::confirm(), text::address_confirmed(&address)),
+        false => (text::confirming_explained(&address), text::confirm(), text::address_confirmed(&address)),
     };
     let version = policy.map(|policy| policy.version).unwrap_or_default();
     let submit = move || {
         let done = done.clone();
-        let send = |draft: Redemption| {
+        let send = |draft: LinkDraft| {
             api::account::use_link(LinkUse {
                 token: token.clone(),
                 password: draft.new.password,
@@ -60,10 +60,10 @@ fn link_form(token: Secret, LinkView { purpose, address, policy }: LinkView, out
             })
         };
         form.submit(send, move |()| {
-            browser::replace_address(PROFILE_PATH);
+            browser::replace_url(PROFILE_PATH);
             outcome.set(Some((text::done(), done)));
         });
     };
     browser::focus_soon("input");
-    entrance_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit)
+    account_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit)
 }

@@ -5,12 +5,12 @@ use crate::ui::prelude::*;
 /// The title and the text that take the place of a form once it is sent.
 pub type Outcome = RwSignal<Option<(String, String)>>;
 
-pub fn entrance_page(content: impl IntoAny) -> AnyView {
+pub fn account_page(content: impl IntoAny) -> AnyView {
     browser::focus_soon("input");
     view! { <main class="entrance"><p class="brand">"Rolebook"</p><div class="box narrow stack">{content.into_any()}</div></main> }.into_any()
 }
 
-pub fn entrance_form(
+pub fn account_form(
     form: Form,
     title: String,
     hint: Option<String>,

@@ -8,10 +8,10 @@ mod registration;
 mod sign_in;
 
 use email_link::link_page;
-use forgot_password::forgotten;
-use layout::{Outcome, entrance_page, message};
+use forgot_password::forgot_password_form;
+use layout::{Outcome, account_page, message};
 use registration::registration;
-pub use sign_in::{entrance, sign_in_again};
+pub use sign_in::{sign_in_again, sign_in_page};
 
 use crate::platform::route::PROFILE_PATH;
 use crate::ui::prelude::*;
@@ -20,9 +20,9 @@ use crate::ui::prelude::*;
 pub fn public_page() -> Option<AnyView> {
     let content: fn(Outcome) -> AnyView = match browser::path().as_str() {
         "/profile/register" => {
-            |outcome| Remote::live(api::account::options).show(move |options| registration(options.get(), outcome))
+            |outcome| ServerData::live(api::account::options).show(move |options| registration(options.get(), outcome))
         }
-        "/profile/forgot" => forgotten,
+        "/profile/forgot" => forgot_password_form,
         "/profile/link" => link_page,
         _ => return None,
     };
@@ -32,5 +32,5 @@ pub fn public_page() -> Option<AnyView> {
     let outcome = Outcome::new(None);
     let shown =
         move || outcome.get().map_or_else(|| untrack(|| content(outcome)), |(title, words)| message(title, words));
-    Some(entrance_page((shown, view! { <p class="ways"><a href=PROFILE_PATH>{text::to_sign_in()}</a></p> })))
+    Some(account_page((shown, view! { <p class="ways"><a href=PROFILE_PATH>{text::to_sign_in()}</a></p> })))
 }

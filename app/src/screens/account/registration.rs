@@ -5,12 +5,12 @@ use domain::Problem;
 use domain::check::Checker;
 use serde::{Deserialize, Serialize};
 
-use super::layout::{Outcome, entrance_form, message};
+use super::layout::{Outcome, account_form, message};
 use super::policy::policy_fields;
 use crate::ui::prelude::*;
 
 #[derive(Default, Serialize, Deserialize)]
-struct Applicant {
+struct RegistrationDraft {
     tenant: Option<TenantId>,
     email: String,
     policy: bool,
@@ -26,12 +26,13 @@ pub fn registration(RegistrationOptions { tenants, policy, .. }: RegistrationOpt
     };
     let version = policy.as_ref().map(|policy| policy.version.clone()).unwrap_or_default();
     let has_policy = policy.is_some();
-    let check = move |applicant: &mut Applicant, checker: &mut Checker<'_>| {
-        check_own_address(&mut applicant.email, checker);
-        applicant.details.check(checker);
-        checker.report_if(has_policy && !applicant.policy, "policy", Problem::PolicyNotAccepted);
+    let check = move |draft: &mut RegistrationDraft, checker: &mut Checker<'_>| {
+        check_own_address(&mut draft.email, checker);
+        draft.details.check(checker);
+        checker.report_if(has_policy && !draft.policy, "policy", Problem::PolicyNotAccepted);
     };
-    let form = Form::checked_by(&Applicant { tenant: *tenant, ..Applicant::default() }, check).unmarked();
+    let form = Form::checked_by(&RegistrationDraft { tenant: *tenant, ..RegistrationDraft::default() }, check)
+        .without_change_marks();
     let inputs = (
         (tenants.len() > 1).then(|| form.field("tenant").label(text::register_with()).select(tenants)),
         form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
@@ -42,11 +43,11 @@ pub fn registration(RegistrationOptions { tenants, policy, .. }: RegistrationOpt
         policy_fields(form, policy.as_ref()),
     );
     let submit = move || {
-        let send = |Applicant { tenant, email, details, .. }| {
+        let send = |RegistrationDraft { tenant, email, details, .. }| {
             api::account::register(Registration { tenant, email, details, policy: version.clone() })
         };
         let advice = text::registration_sent(form.get::<String>("email").trim());
         form.submit(send, move |()| outcome.set(Some((text::check_your_mail(), advice))));
     };
-    entrance_form(form, text::register(), None, inputs.into_any(), text::register(), submit)
+    account_form(form, text::register(), None, inputs.into_any(), text::register(), submit)
 }

@@ -3,24 +3,24 @@
 use api::session::{Credentials, Identity, Setup};
 use domain::check::Checker;
 
-use super::layout::{entrance_form, entrance_page};
+use super::layout::{account_form, account_page};
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
-pub fn entrance() -> AnyView {
+pub fn sign_in_page() -> AnyView {
     let location = window().location();
     // In the fragment, the token reaches neither a proxy's log nor the server's.
     let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
     let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
         Some(token) => set_up(token.into()),
-        None => ways_in(text::sign_in(), None, true),
+        None => sign_in_methods(text::sign_in(), None, true),
     };
-    entrance_page(form)
+    account_page(form)
 }
 
 /// The password form is there until the server says otherwise, so it waits for no answer.
-fn ways_in(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
-    let options = Remote::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
+fn sign_in_methods(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
+    let options = ServerData::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
     let takes_passwords =
         Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
     let is_open =
@@ -30,8 +30,7 @@ fn ways_in(title: String, hint: Option<String>, offers_account: bool) -> AnyView
         false => view! { <h1 id="dialog-title">{title.clone()}</h1>{hint.clone().map(muted)} }.into_any(),
     };
     let provider = move || {
-        let address =
-            format!("{}?next={}", api::account::PROVIDER_PATH, js_sys::encode_uri_component(&browser::address()));
+        let address = format!("{}?next={}", api::account::PROVIDER_PATH, js_sys::encode_uri_component(&browser::url()));
         Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
     };
     view! {
@@ -48,7 +47,7 @@ fn ways_in(title: String, hint: Option<String>, offers_account: bool) -> AnyView
 }
 
 pub fn sign_in_again() -> AnyView {
-    view! { <div class="box narrow stack">{ways_in(text::session_ended(), Some(text::tabs_are_kept()), false)}</div> }
+    view! { <div class="box narrow stack">{sign_in_methods(text::session_ended(), Some(text::tabs_are_kept()), false)}</div> }
         .into_any()
 }
 
@@ -58,9 +57,11 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
         checker.report_if(credentials.name.trim().is_empty(), "name", domain::Problem::Required);
         checker.report_if(credentials.password.expose().is_empty(), "password", domain::Problem::Required);
     };
-    let form = Form::checked_by(&Credentials::default(), check).unmarked();
+    let form = Form::checked_by(&Credentials::default(), check).without_change_marks();
     let submit = move || {
-        form.checked().into_iter().for_each(|credentials| enter(form, session, api::session::sign_in(credentials)))
+        form.checked()
+            .into_iter()
+            .for_each(|credentials| start_session(form, session, api::session::sign_in(credentials)))
     };
     let fields = (
         form.field("name").label(text::username_or_email()).autocomplete("username").text(),
@@ -79,16 +80,16 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
             untrack(|| form.field("code").hint(hint).autocomplete("one-time-code").text())
         })
     };
-    entrance_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
+    account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
 }
 
 fn set_up(token: Secret) -> AnyView {
     let session = use_session();
-    let form = Form::new(&NewPasswordDraft::default()).unmarked();
+    let form = Form::new(&NewPasswordDraft::default()).without_change_marks();
     let request =
         move |draft: NewPasswordDraft| api::session::set_up(Setup { token: token.clone(), password: draft.password });
-    let submit = move || form.checked().into_iter().for_each(|draft| enter(form, session, request(draft)));
-    entrance_form(
+    let submit = move || form.checked().into_iter().for_each(|draft| start_session(form, session, request(draft)));
+    account_form(
         form,
         text::set_up(),
         Some(text::set_up_hint()),
@@ -98,10 +99,10 @@ fn set_up(token: Secret) -> AnyView {
     )
 }
 
-fn enter(form: Form, session: Session, request: Request<Identity>) {
+fn start_session(form: Form, session: Session, request: Request<Identity>) {
     let entering = async move {
         session.finish_logging_out().await;
-        session.begin(session.read(request).await?).await;
+        session.accept_identity(session.read(request).await?).await;
         Ok(())
     };
     if !form.busy.get_untracked() {

@@ -6,7 +6,7 @@ use api::users::UserSearch;
 use api::{New, Save};
 
 use crate::screens::{roles, users};
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
 
@@ -14,7 +14,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
     match place {
         Place::List => Some(search()),
         Place::New => {
-            let form = Form::new(&ApplicationDetails::default()).unmarked();
+            let form = Form::new(&ApplicationDetails::default()).without_change_marks();
             Some(creation_screen(text::new_application(), form, details(form), |details| {
                 api::applications::create(New { details })
             }))
@@ -27,14 +27,14 @@ fn search() -> AnyView {
     let columns = || {
         let name = |row: &ApplicationView, terms: &_| {
             (
-                link_to(&Area::Applications.object(row.id), marked(terms, &row.details.name)),
-                detail(marked(terms, &row.details.description)),
+                link_to(&Area::Applications.object(row.id), highlighted(terms, &row.details.name)),
+                detail(highlighted(terms, &row.details.description)),
             )
         };
         vec![
             Column::new(text::field("name"), name).sorted("name"),
             Column::new(text::field("technical_name"), |row: &ApplicationView, terms| {
-                code(marked(terms, &row.details.technical_name))
+                code(highlighted(terms, &row.details.technical_name))
             })
             .sorted("technical_name"),
             Column::new(text::roles(), |row: &ApplicationView, _| locale::number(row.roles)).sorted("roles").numeric(),
@@ -64,7 +64,7 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
     let roles = session.allows(Permission::Roles).then(|| {
         let list = List::new(&RoleSearch { application: Some(id), ..RoleSearch::default() }, api::roles::search);
         let adding = open_tab_action(text::create_role(), Area::Roles.creation().with("application", id));
-        card(text::roles()).adding(adding).body(list.view(roles::columns, text::no_roles_defined))
+        card(text::roles()).add_button(adding).body(list.view(roles::columns, text::no_roles_defined))
     });
     let holders = users::people_card(
         card(text::holders()),
@@ -87,8 +87,8 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
         })
         .action(
             editor
-                .deletion(text::delete_application(), text::deleting_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_application(), text::deleting_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -117,7 +117,7 @@ impl Editable for ApplicationView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, _: &str) -> Option<Lock> {
-        self.cannot_edit.as_ref().map(|_| Lock::SILENT)
+    fn lock(&self, _: &str) -> Option<FieldLock> {
+        self.cannot_edit.as_ref().map(|_| FieldLock::WITHOUT_NOTE)
     }
 }

@@ -6,27 +6,27 @@ use api::users::{BlockedRole, HandGrantView, UserView};
 use super::dialog::Recipient;
 use crate::ui::prelude::*;
 
-pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
+pub fn manual_grants_card(user: Memo<UserView>) -> AnyView {
     let workspace = use_workspace();
     let withdraw = move |grant: &HandGrantView| {
         let recipient = user.with(Recipient::of);
         let HandGrantView { id: business_role, name: role, cannot_withdraw, .. } = grant.clone();
         let withdrawing = action(text::withdraw_role(&role), move || {
             let (recipient, role) = (recipient.clone(), role.clone());
-            let consequence = text::withdrawing_business_role_means(&recipient.name, &role);
-            Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(
+            let consequence = text::withdrawing_business_role_explained(&recipient.name, &role);
+            Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).confirm_then(
                 *workspace,
                 move || {
                     let request =
                         api::business_roles::withdraw(BusinessRoleHolder { person: recipient.lmid, business_role });
-                    workspace.perform_or_queue(
+                    workspace.send_or_queue(
                         recipient.write(text::withdraw_role(&role), None, request),
                         text::withdrawn(&role),
                     );
                 },
             );
         });
-        withdrawing.unless(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
+        withdrawing.disabled_by(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
     };
     let columns = vec![
         Column::new(text::field("name"), |grant: &HandGrantView, _| {
@@ -36,13 +36,13 @@ pub fn hand_grants_card(user: Memo<UserView>) -> AnyView {
         Column::new(text::field("valid_from"), |grant: &HandGrantView, _| {
             joined(grant.valid_from.map(|start| time::start(start).into_any()), "")
         })
-        .minor(),
+        .hide_on_narrow(),
         Column::new(text::field("valid_until"), |grant: &HandGrantView, _| {
             grant.valid_until.map_or_else(text::no_end, time::end)
         }),
         Column::tools(withdraw),
     ];
-    card_of_any(text::granted_by_hand(), columns, move || user.with(|user| user.business_roles.clone()))
+    card_if_not_empty(text::granted_by_hand(), columns, move || user.with(|user| user.business_roles.clone()))
 }
 
 pub fn blocked_card(user: Memo<UserView>) -> AnyView {
@@ -55,11 +55,11 @@ pub fn blocked_card(user: Memo<UserView>) -> AnyView {
             (pill(Tone::Warning, text::blocked()), " ", blocked.reason.message.clone())
         }),
     ];
-    card_of_any(text::held_back(), columns, move || user.with(|user| user.blocked.clone()))
+    card_if_not_empty(text::held_back(), columns, move || user.with(|user| user.blocked.clone()))
 }
 
 /// A card that shows only while it has rows.
-pub(super) fn card_of_any<Row: Clone + PartialEq + Send + Sync + 'static>(
+pub(super) fn card_if_not_empty<Row: Clone + PartialEq + Send + Sync + 'static>(
     title: String,
     columns: Vec<Column<Row>>,
     rows: impl Fn() -> Vec<Row> + Copy + Send + Sync + 'static,

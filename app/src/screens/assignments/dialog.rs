@@ -9,7 +9,7 @@ use domain::check::Checker;
 use serde::de::DeserializeOwned;
 
 use super::parameters;
-use crate::platform::offline::{Entry, Purpose, Write};
+use crate::platform::offline::{QueueEntry, QueuedWrite, WriteKind};
 use crate::ui::prelude::*;
 
 /// What the dialogs need to know of the person.
@@ -39,9 +39,9 @@ impl Recipient {
         action: String,
         assignment: Option<AssignmentId>,
         request: Request<Answer>,
-    ) -> Write<Answer> {
-        let purpose = Purpose::Roles { assignment, role: serde_json::Value::Null };
-        Write { request, title: self.name.clone(), action, route: self.route.clone(), purpose }
+    ) -> QueuedWrite<Answer> {
+        let kind = WriteKind::Roles { assignment, role: serde_json::Value::Null };
+        QueuedWrite { request, title: self.name.clone(), action, route: self.route.clone(), kind }
     }
 
     /// What a tag role of this class does, if it is not what one would expect of a grant.
@@ -68,8 +68,8 @@ pub fn choose_role(workspace: Workspace, recipient: Recipient) {
 }
 
 /// The dialog of a change that came back from the queue, with what was entered and why it was refused.
-pub(super) fn reopen(user: &UserView, entry: &Entry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
-    let Purpose::Roles { assignment, role } = &entry.purpose else { return None };
+pub(super) fn reopen(user: &UserView, entry: &QueueEntry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
+    let WriteKind::Roles { assignment, role } = &entry.kind else { return None };
     let held = user
         .assignments
         .iter()
@@ -86,7 +86,7 @@ pub(super) fn reopen(user: &UserView, entry: &Entry) -> Option<impl Fn() -> AnyV
     })
 }
 
-fn entered(earlier: Option<&Entry>) -> Option<AssignmentDetails> {
+fn entered_details(earlier: Option<&QueueEntry>) -> Option<AssignmentDetails> {
     let body = &earlier?.message.body;
     let dates = || serde_json::json!({"valid_from": body.get("valid_from"), "valid_until": body.get("valid_until")});
     json::read(&body.get("details").cloned().unwrap_or_else(dates))
@@ -96,28 +96,28 @@ fn entered(earlier: Option<&Entry>) -> Option<AssignmentDetails> {
 fn queued_dialog<Answer: DeserializeOwned + 'static>(
     (title, verb, success): (String, String, String),
     (form, body): (Form, AnyView),
-    earlier: Option<&Entry>,
-    describe: impl Fn(AssignmentDetails) -> Write<Answer> + 'static,
+    earlier: Option<&QueueEntry>,
+    describe: impl Fn(AssignmentDetails) -> QueuedWrite<Answer> + 'static,
 ) -> AnyView {
     let (workspace, replaced) = (use_workspace(), earlier.map(|entry| entry.id.clone()));
-    earlier.and_then(Entry::refusal).into_iter().for_each(|refusal| form.fail(refusal.clone()));
+    earlier.and_then(QueueEntry::refusal).into_iter().for_each(|refusal| form.fail(refusal.clone()));
     let submit = move || {
         let (success, replaced) = (success.clone(), replaced.clone());
         form.queue(workspace, &describe, move |answer| {
             replaced.iter().for_each(|id| workspace.outbox().remove(id));
             workspace.close_dialog();
-            answer.into_iter().for_each(|_| workspace.tell(success.clone()));
+            answer.into_iter().for_each(|_| workspace.show_notice(success.clone()));
         });
     };
     form_dialog(title, form, body, verb, submit)
 }
 
-fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&Entry>) -> AnyView {
+fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&QueueEntry>) -> AnyView {
     let (title, business_role) = (text::grant_role(&link.name), link.id.parse().unwrap_or_default());
     let words = (title.clone(), text::assign_role(), text::granted(&link.name));
     queued_dialog(
         words,
-        business_role_form(entered(earlier).unwrap_or_default()),
+        business_role_form(entered_details(earlier).unwrap_or_default()),
         earlier,
         move |AssignmentDetails { valid_from, valid_until, .. }| {
             let request = api::business_roles::grant(BusinessRoleGrant {
@@ -126,8 +126,8 @@ fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&Entry>
                 valid_from,
                 valid_until,
             });
-            Write {
-                purpose: Purpose::Roles { assignment: None, role: serde_json::json!(link) },
+            QueuedWrite {
+                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(link) },
                 ..recipient.write(title.clone(), None, request)
             }
         },
@@ -136,7 +136,8 @@ fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&Entry>
 
 /// The dates of a business role that is granted by hand.
 pub fn business_role_form(details: AssignmentDetails) -> (Form, AnyView) {
-    let form = Form::checked_by(&details, |details, checker| checker.validity(details.validity())).unmarked();
+    let form =
+        Form::checked_by(&details, |details, checker| checker.validity(details.validity())).without_change_marks();
     (form, (muted(text::grants_each_role()), fields(dates(form, text::end_hint()))).into_any())
 }
 
@@ -145,8 +146,8 @@ fn dates(form: Form, end_hint: String) -> AnyView {
         .into_any()
 }
 
-fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&Entry>) -> AnyView {
-    let (form, body) = assignment_form(&role, entered(earlier).unwrap_or_default(), false);
+fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&QueueEntry>) -> AnyView {
+    let (form, body) = assignment_form(&role, entered_details(earlier).unwrap_or_default(), false);
     let RoleDetails { name, tag, class, .. } = &role.details;
     let demotion = recipient.demotion(*class).filter(|_| *tag).map(|warning| banner(Tone::Warning, warning));
     let title = text::grant_role(name);
@@ -156,17 +157,17 @@ fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&Entry>) -> An
         earlier,
         move |details| {
             let request = api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details });
-            Write {
-                purpose: Purpose::Roles { assignment: None, role: serde_json::json!(role) },
+            QueuedWrite {
+                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(role) },
                 ..recipient.write(title.clone(), None, request)
             }
         },
     )
 }
 
-pub fn edit(recipient: Recipient, held: AssignmentView, earlier: Option<&Entry>) -> AnyView {
+pub fn edit(recipient: Recipient, held: AssignmentView, earlier: Option<&QueueEntry>) -> AnyView {
     let AssignmentView { id, version, role, details, has_hidden_values, .. } = held;
-    let (form, body) = assignment_form(&role, entered(earlier).unwrap_or(details), has_hidden_values);
+    let (form, body) = assignment_form(&role, entered_details(earlier).unwrap_or(details), has_hidden_values);
     let (title, body) =
         (text::edit_assignment(&role.details.name), (body, fields(form.field("enabled").checkbox())).into_any());
     queued_dialog((title.clone(), text::save(), text::saved()), (form, body), earlier, move |details| {
@@ -191,7 +192,8 @@ pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_h
         check_parameters(&checked, &mut details.parameters, checker);
     };
     let form = Form::checked_by(&details, check);
-    let form = if details.parameters.values().flatten().all(String::is_empty) { form.unmarked() } else { form };
+    let form =
+        if details.parameters.values().flatten().all(String::is_empty) { form.without_change_marks() } else { form };
     let end_hint = role.details.validity_days.map_or_else(text::end_hint, text::period_hint);
     let body = (
         (!role.details.description.is_empty()).then(|| muted(role.details.description.clone())),

@@ -8,17 +8,17 @@ use super::dialog::{self, Recipient};
 use super::{parameters, pending};
 use crate::ui::prelude::*;
 
-pub fn adding(user: Memo<UserView>) -> Action {
+pub fn add_role_action(user: Memo<UserView>) -> Action {
     let workspace = use_workspace();
     action(text::add_role(), move || dialog::choose_role(workspace, user.with(Recipient::of)))
-        .unless(move || user.with(|user| user.cannot_edit.clone()))
+        .disabled_by(move || user.with(|user| user.cannot_edit.clone()))
 }
 
 pub fn roles_card(user: Memo<UserView>) -> AnyView {
     let columns = columns(|held: &AssignmentView| held, time::now)
         .into_iter()
         .chain([Column::tools(move |held: &AssignmentView| tools(user, held))]);
-    card(text::roles()).adding(adding(user)).body(table(
+    card(text::roles()).add_button(add_role_action(user)).body(table(
         columns.collect(),
         move || user.with(|user| user.assignments.clone()),
         text::no_roles(),
@@ -33,8 +33,8 @@ pub(super) fn columns<Row: 'static>(
     vec![
         Column::new(text::field("role"), move |row, _| role_name(&held(row).role)),
         Column::new(text::applies_to(), move |row, _| applies_to(held(row))),
-        Column::new(text::origin(), move |row, _| origin(held(row))).minor(),
-        Column::new(text::field("valid_until"), move |row, _| end(held(row))).minor(),
+        Column::new(text::origin(), move |row, _| origin(held(row))).hide_on_narrow(),
+        Column::new(text::field("valid_until"), move |row, _| end(held(row))).hide_on_narrow(),
         Column::new(text::state(), move |row, _| {
             (state(held(row), at()), conflict(held(row)), pending::mark(held(row).id))
         }),
@@ -78,14 +78,15 @@ fn state(held: &AssignmentView, at: Instant) -> AnyView {
         held.details.valid_until.map(|end| end - at).filter(|left| *left <= ENDING_SOON).map(|left| left.num_days());
     match (held.force, days_left, held.details.valid_from) {
         (Force::InForce, ..) if held.superseded => {
-            view! { <span title=text::superseded_means()>{pill(Tone::Neutral, text::superseded())}</span> }.into_any()
+            view! { <span title=text::superseded_explained()>{pill(Tone::Neutral, text::superseded())}</span> }
+                .into_any()
         }
         (Force::InForce, Some(..2), _) => pill(Tone::Warning, text::ends_soon()),
         (Force::InForce, Some(days), _) => pill(Tone::Warning, text::ends_in(days)),
-        (Force::InForce, None, _) => pill(Tone::Good, text::force(Force::InForce)),
+        (Force::InForce, None, _) => pill(Tone::Good, text::assignment_state(Force::InForce)),
         (Force::NotStarted, _, Some(start)) => pill(Tone::Info, text::starts_on(&time::start(start))),
-        (force @ (Force::Ended | Force::SwitchedOff), ..) => pill(Tone::Neutral, text::force(force)),
-        (force, ..) => pill(Tone::Danger, text::force(force)),
+        (force @ (Force::Ended | Force::SwitchedOff), ..) => pill(Tone::Neutral, text::assignment_state(force)),
+        (force, ..) => pill(Tone::Danger, text::assignment_state(force)),
     }
 }
 
@@ -93,7 +94,7 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
     let (workspace, tab) = (use_workspace(), use_tab());
     let (role, enabled, id) = (held.role.details.name.clone(), held.details.enabled, held.id);
     let (held, recipient) = (StoredValue::new(held.clone()), move || user.with(Recipient::of));
-    let obstacle = move || held.get_value().cannot_change.or_else(|| pending::awaited(tab, id));
+    let disabled_reason = move || held.get_value().cannot_change.or_else(|| pending::pending_reason(tab, id));
 
     let edit = action(text::edit_assignment(&role), move || {
         let (recipient, held) = (recipient(), held.get_value());
@@ -110,30 +111,31 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
         };
         let success =
             if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
-        workspace.perform_or_queue(
-            recipient().write(switching.clone(), Some(id), api::assignments::update(update)),
-            success,
-        );
+        workspace
+            .send_or_queue(recipient().write(switching.clone(), Some(id), api::assignments::update(update)), success);
     });
     let withdraw = action(text::withdraw_role(&role), move || {
         let (recipient, RoleDetails { tag, name: role, .. }) = (recipient(), held.get_value().role.details);
         let consequence = if tag {
-            text::withdrawing_tag_means(&recipient.name, &role)
+            text::withdrawing_tag_explained(&recipient.name, &role)
         } else {
-            text::withdrawing_means(&recipient.name, &role)
+            text::withdrawing_explained(&recipient.name, &role)
         };
-        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).ask_then(*workspace, move || {
-            let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
-            workspace.perform_or_queue(
-                recipient.write(text::withdraw_role(&role), Some(id), request),
-                text::withdrawn(&role),
-            );
-        });
+        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).confirm_then(
+            *workspace,
+            move || {
+                let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
+                workspace.send_or_queue(
+                    recipient.write(text::withdraw_role(&role), Some(id), request),
+                    text::withdrawn(&role),
+                );
+            },
+        );
     });
     (
-        edit.unless(obstacle).as_icon(icons::LuPencil),
-        switch.unless(obstacle).as_icon(if enabled { icons::LuToggleRight } else { icons::LuToggleLeft }),
-        withdraw.unless(obstacle).as_icon(icons::LuTrash2),
+        edit.disabled_by(disabled_reason).as_icon(icons::LuPencil),
+        switch.disabled_by(disabled_reason).as_icon(if enabled { icons::LuToggleRight } else { icons::LuToggleLeft }),
+        withdraw.disabled_by(disabled_reason).as_icon(icons::LuTrash2),
     )
         .into_any()
 }

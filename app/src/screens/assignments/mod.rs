@@ -7,7 +7,7 @@ pub mod parameters;
 mod past;
 mod pending;
 
-pub use business_roles::{blocked_card, hand_grants_card};
-pub use list::{adding, roles_card};
+pub use business_roles::{blocked_card, manual_grants_card};
+pub use list::{add_role_action, roles_card};
 pub use past::past_card;
 pub use pending::pending_card;

@@ -12,7 +12,7 @@ pub fn past_card(of: Key) -> AnyView {
         return ().into_any();
     }
     let of_role = of.kind == Kind::Role;
-    let form = Form::checked_by(&json!({"at": null}), |_, _| ()).unmarked();
+    let form = Form::checked_by(&json!({"at": null}), |_, _| ()).without_change_marks();
     // A day means its last moment, at which what was valid until that day still was.
     let within_day =
         |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };

@@ -16,22 +16,22 @@ pub fn screen(place: Place) -> Option<AnyView> {
 }
 
 fn entity_link(link: &Link, content: impl IntoAny) -> AnyView {
-    link_to(&Area::Entities.object(Key::new(link.kind, &link.id)), content)
+    link_to(&Area::Browser.object(Key::new(link.kind, &link.id)), content)
 }
 
 fn search() -> AnyView {
     let columns = || {
         vec![
-            Column::new(text::field("name"), |row: &Link, terms| entity_link(row, marked(terms, &row.name)))
+            Column::new(text::field("name"), |row: &Link, terms| entity_link(row, highlighted(terms, &row.name)))
                 .sorted("name"),
-            Column::new(text::field("id"), |row: &Link, terms| code(marked(terms, &row.id))).sorted("id"),
+            Column::new(text::field("id"), |row: &Link, terms| code(highlighted(terms, &row.id))).sorted("id"),
         ]
     };
     let body = |list: &List<Link>| {
         let criteria = list.criteria;
         let kind = Memo::new(move |_| criteria.get::<Option<Kind>>("kind").unwrap_or(Kind::Person));
         // A query fits one type only, so both change in one step.
-        let chooser = Form::checked_by(&json!({"kind": kind.get_untracked()}), |_, _| ()).unmarked();
+        let chooser = Form::checked_by(&json!({"kind": kind.get_untracked()}), |_, _| ()).without_change_marks();
         let switch = move |chosen: &Option<Kind>, _: Option<&_>, _| {
             criteria.set("query", "");
             criteria.set("kind", chosen);
@@ -48,16 +48,16 @@ fn search() -> AnyView {
             .select(Kind::ALL.iter().rev().map(|kind| (*kind, text::kind(*kind))));
         ((kinds, query).into_any(), list.view(columns, text::no_entities))
     };
-    search_screen(Area::Entities, api::browser::search, text::unit_search_hint(), body)
-        .action(open_tab_action(text::new_search(), Area::Entities.list()))
+    search_screen(Area::Browser, api::browser::search, text::unit_search_hint(), body)
+        .action(open_tab_action(text::new_search(), Area::Browser.list()))
         .view()
 }
 
 fn entity(key: Key) -> AnyView {
     let asked = key.clone();
-    Remote::new(move || api::browser::get(asked.clone())).show(move |entity: Memo<Entity>| {
+    ServerData::new(move || api::browser::get(asked.clone())).show(move |entity: Memo<Entity>| {
         let columns = vec![
-            Column::new(text::stored_field(), |(name, _): &(String, Value), _| code(name.clone())).unbroken(),
+            Column::new(text::stored_field(), |(name, _): &(String, Value), _| code(name.clone())).no_wrap(),
             Column::new(text::field("value"), |(_, value): &(String, Value), _| stored_value(value)),
         ];
         let fields = table(columns, move || entity.get().fields.into_iter().collect(), String::new());
@@ -66,7 +66,7 @@ fn entity(key: Key) -> AnyView {
             .badges((pill(Tone::Info, text::kind(key.kind)), pill(Tone::Neutral, text::read_only_badge())))
             .subtitle(code(key.to_string()));
         let own_tab = Area::of(key.kind)
-            .filter(|area| use_session().allows(area.facts().permission))
+            .filter(|area| use_session().allows(area.info().permission))
             .map(|area| area.object(&key.id));
         let workspace = use_workspace();
         own_tab

@@ -8,9 +8,9 @@ use domain::query::Purpose;
 
 use super::{members, preview};
 use crate::screens::users;
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
-use crate::ui::templates::{Editable, Editor, creation_frame, show_created};
+use crate::ui::templates::{Editable, Editor, creation_screen_without_queue, show_created};
 
 impl Editable for BusinessRoleView {
     type Id = BusinessRoleId;
@@ -37,13 +37,13 @@ impl Editable for BusinessRoleView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, _: &str) -> Option<Lock> {
-        self.cannot_edit.as_ref().map(|_| Lock::SILENT)
+    fn lock(&self, _: &str) -> Option<FieldLock> {
+        self.cannot_edit.as_ref().map(|_| FieldLock::WITHOUT_NOTE)
     }
 }
 
 pub fn creation() -> AnyView {
-    let (tab, form) = (use_tab(), Form::new(&BusinessRoleDetails::default()).unmarked());
+    let (tab, form) = (use_tab(), Form::new(&BusinessRoleDetails::default()).without_change_marks());
     let create = move |confirmed: ConfirmedChange| {
         form.submit(
             |_: BusinessRoleDetails| api::business_roles::change(confirmed),
@@ -52,13 +52,13 @@ pub fn creation() -> AnyView {
     };
     let save =
         move || preview::of_form(tab.workspace, form, false, |details| BusinessRoleChange::Create { details }, create);
-    creation_frame(text::new_business_role(), form, details(form, Signal::stored(None)), save)
+    creation_screen_without_queue(text::new_business_role(), form, details(form, Signal::stored(None)), save)
 }
 
 pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
     let (tab, id, form) = (use_tab(), editor.with(|view| view.id), editor.form);
     let workspace = tab.workspace;
-    editor.remote.follow_while(|view| view.percent_applied.is_some());
+    editor.data.poll_while(|view| view.percent_applied.is_some());
     let save = move || {
         if form.changed().iter().all(|field| ["name", "description"].contains(&field.as_str())) {
             return editor.save_now(|details| editor.object.get().save(editor.version(), details));
@@ -78,9 +78,9 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
                     Ok(view) => {
                         workspace.discard(tab.id);
                         workspace.session.changes.notify();
-                        workspace.tell(text::deletion_started(&view.details.name));
+                        workspace.show_notice(text::deletion_started(&view.details.name));
                     }
-                    Err(error) => workspace.warn(error.message),
+                    Err(error) => workspace.show_error(error.message),
                 }
             });
         };
@@ -127,7 +127,7 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
                 )
             })
         })
-        .action(action(text::delete_business_role(), delete).dangerous().unless(move || cannot_edit.get()))
+        .action(action(text::delete_business_role(), delete).dangerous().disabled_by(move || cannot_edit.get()))
         .view()
 }
 

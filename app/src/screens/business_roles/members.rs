@@ -19,15 +19,16 @@ pub fn members(set: Form) -> Vec<Member> {
     set.get("roles")
 }
 
-pub fn members_card(set: Form, roles: Remote<Vec<RoleSummary>>, cannot_edit: Signal<Option<Reason>>) -> AnyView {
-    let (workspace, obstacle) = (use_workspace(), move || cannot_edit.get());
+pub fn members_card(set: Form, roles: ServerData<Vec<RoleSummary>>, cannot_edit: Signal<Option<Reason>>) -> AnyView {
+    let (workspace, disabled_reason) = (use_workspace(), move || cannot_edit.get());
     let tools = move |row: &Row| {
         let (name, position, edited) = (&row.role.details.name, row.position, row.clone());
         let edit = action(text::edit_assignment(name), move || ask_for_parameters(workspace, set, edited.clone()));
         let remove = action(text::take_out(name), move || set.remove(&format!("roles.{position}")));
         (
-            (!row.role.details.parameters.is_empty()).then(|| edit.unless(obstacle).as_icon(icons::LuPencil)),
-            remove.unless(obstacle).as_icon(icons::LuTrash2),
+            (!row.role.details.parameters.is_empty())
+                .then(|| edit.disabled_by(disabled_reason).as_icon(icons::LuPencil)),
+            remove.disabled_by(disabled_reason).as_icon(icons::LuTrash2),
         )
     };
     let list = roles.show(move |roles| {
@@ -52,8 +53,11 @@ pub fn members_card(set: Form, roles: Remote<Vec<RoleSummary>>, cannot_edit: Sig
     let choosing =
         move || workspace.show_dialog(move || picker_dialog(text::add_role(), Subject::RolesForBusinessRole, choose));
     card(text::roles())
-        .adding(action(text::add_role(), choosing).unless(obstacle))
-        .adding(action(text::create_role(), move || workspace.show_dialog(move || role_creation(set))).unless(obstacle))
+        .add_button(action(text::add_role(), choosing).disabled_by(disabled_reason))
+        .add_button(
+            action(text::create_role(), move || workspace.show_dialog(move || role_creation(set)))
+                .disabled_by(disabled_reason),
+        )
         .body((list, set.message_for("roles")))
 }
 
@@ -85,7 +89,7 @@ fn ask_for_parameters(workspace: Workspace, set: Form, row: Row) {
         let check = move |member: &mut Member, checker: &mut Checker<'_>| {
             check_parameters(&definitions, &mut member.parameters, checker)
         };
-        let form = Form::checked_by(&member, check).unmarked();
+        let form = Form::checked_by(&member, check).without_change_marks();
         let body = fields(parameters::inputs(form, "parameters", role.id, &role.details.parameters));
         let apply = move || form.checked().into_iter().for_each(|member| place(workspace, set, position, member));
         form_dialog(role.details.name, form, body, text::apply(), apply)
@@ -93,7 +97,7 @@ fn ask_for_parameters(workspace: Workspace, set: Form, row: Row) {
 }
 
 fn role_creation(set: Form) -> AnyView {
-    let (workspace, form) = (use_workspace(), Form::new(&RoleDetails::default()).unmarked());
+    let (workspace, form) = (use_workspace(), Form::new(&RoleDetails::default()).without_change_marks());
     let body = fields((
         form.field("name").required().text(),
         form.field("technical_name").required().text(),

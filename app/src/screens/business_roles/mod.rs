@@ -20,7 +20,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
 
 fn search() -> AnyView {
     let body = |list: &List<BusinessRoleView>| {
-        list.follow_while(|row| row.percent_applied.is_some());
+        list.poll_while(|row| row.percent_applied.is_some());
         let status = list.criteria.field("active").label(text::field("status")).select_or(
             text::any(),
             [true, false],
@@ -36,8 +36,8 @@ fn search() -> AnyView {
 fn columns() -> Vec<Column<BusinessRoleView>> {
     let name = |row: &BusinessRoleView, terms: &_| {
         (
-            link_to(&Area::BusinessRoles.object(row.id), marked(terms, &row.details.name)),
-            detail(marked(terms, &row.details.description)),
+            link_to(&Area::BusinessRoles.object(row.id), highlighted(terms, &row.details.name)),
+            detail(highlighted(terms, &row.details.description)),
         )
     };
     let granted = |row: &BusinessRoleView, _: &_| match row.details.filter.as_str() {
@@ -50,7 +50,7 @@ fn columns() -> Vec<Column<BusinessRoleView>> {
     };
     vec![
         Column::new(text::field("name"), name).sorted("name"),
-        Column::new(text::field("filter"), granted).minor(),
+        Column::new(text::field("filter"), granted).hide_on_narrow(),
         Column::new(text::roles(), |row: &BusinessRoleView, _| locale::number(row.details.roles.len()))
             .sorted("roles")
             .numeric(),

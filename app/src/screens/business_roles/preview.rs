@@ -6,9 +6,9 @@ use serde_json::json;
 
 use crate::ui::prelude::*;
 
-pub trait Proceed: Fn(ConfirmedChange) + Copy + Send + Sync + 'static {}
+pub trait OnConfirm: Fn(ConfirmedChange) + Copy + Send + Sync + 'static {}
 
-impl<T: Fn(ConfirmedChange) + Copy + Send + Sync + 'static> Proceed for T {}
+impl<T: Fn(ConfirmedChange) + Copy + Send + Sync + 'static> OnConfirm for T {}
 
 /// Asks the server first, so that whatever is wrong with the draft shows at its field.
 pub fn of_form(
@@ -16,20 +16,20 @@ pub fn of_form(
     form: Form,
     can_keep: bool,
     change: impl FnOnce(BusinessRoleDetails) -> BusinessRoleChange,
-    proceed: impl Proceed,
+    proceed: impl OnConfirm,
 ) {
     let Some(change) = form.checked().map(change) else { return };
     let call = api::business_roles::preview(change.clone());
     form.submit(|_: BusinessRoleDetails| call, move |_| open(workspace, change, can_keep, proceed));
 }
 
-pub fn open(workspace: Workspace, change: BusinessRoleChange, can_keep: bool, proceed: impl Proceed) {
+pub fn open(workspace: Workspace, change: BusinessRoleChange, can_keep: bool, proceed: impl OnConfirm) {
     workspace.show_dialog(move || dialog(change.clone(), can_keep, proceed));
 }
 
-fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl Proceed) -> AnyView {
+fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl OnConfirm) -> AnyView {
     let (workspace, deletes) = (use_workspace(), matches!(change, BusinessRoleChange::Delete { .. }));
-    let options = Form::checked_by(&json!({"keep": false}), |_, _| ()).unmarked();
+    let options = Form::checked_by(&json!({"keep": false}), |_, _| ()).without_change_marks();
     let change = Memo::new(move |_| {
         let mut change = change.clone();
         if let BusinessRoleChange::Update { keep, .. } | BusinessRoleChange::Delete { keep, .. } = &mut change {
@@ -37,7 +37,7 @@ fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl Proceed) -> 
         }
         change
     });
-    let preview = Remote::reading(move |reader| reader.read_live(api::business_roles::preview(change.get())));
+    let preview = ServerData::reading(move |reader| reader.read_live(api::business_roles::preview(change.get())));
     let list = List::new(
         &ImpactSearch { change: Some(change.get_untracked()), ..ImpactSearch::default() },
         api::business_roles::preview_people,
@@ -66,7 +66,7 @@ fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl Proceed) -> 
     let people = view! { <div class="scrolling" tabindex=0>{list.view(columns, text::nobody_affected)}</div> };
     dialog_box(
         if deletes { text::delete_business_role() } else { text::preview_title() },
-        (keeping, summary, people, dialog_buttons(confirming.idle_while(waiting))),
+        (keeping, summary, people, dialog_buttons(confirming.disabled_while(waiting))),
     )
 }
 

@@ -14,18 +14,21 @@ pub fn type_pill(catalogue_type: CatalogueType) -> AnyView {
 /// Each with the names of the catalogue and of the unit.
 pub fn attach(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) {
     workspace.close_dialog();
-    workspace.perform(api::catalogues::attach(attachment), text::attached(catalogue, unit));
+    workspace.send_write(api::catalogues::attach(attachment), text::attached(catalogue, unit));
 }
 
-pub fn detaching(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) -> Action {
-    let (title, consequence, success) =
-        (text::detach_from(catalogue, unit), text::detaching_means(catalogue, unit), text::detached(catalogue, unit));
+pub fn detach_action(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) -> Action {
+    let (title, consequence, success) = (
+        text::detach_from(catalogue, unit),
+        text::detaching_explained(catalogue, unit),
+        text::detached(catalogue, unit),
+    );
     action(title.clone(), move || {
         let (attachment, success) = (attachment.clone(), success.clone());
-        Confirmation::new(title.clone(), consequence.clone(), text::detach()).ask_to_send(
+        Confirmation::new(title.clone(), consequence.clone(), text::detach()).confirm_and_send(
             *workspace,
             move || api::catalogues::detach(attachment.clone()),
-            move || workspace.tell(success.clone()),
+            move || workspace.show_notice(success.clone()),
         );
     })
 }

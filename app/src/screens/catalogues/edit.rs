@@ -7,8 +7,8 @@ use api::catalogues::{AttachedUnit, Attachment, CatalogueView, NewCatalogue};
 use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
 
-use super::common::{attach, detaching, type_pill};
-use crate::ui::forms::Lock;
+use super::common::{attach, detach_action, type_pill};
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen_then, show_created};
 
@@ -36,8 +36,9 @@ impl Editable for CatalogueView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, field: &str) -> Option<Lock> {
-        (field == "catalogue_type" && !self.units.is_empty()).then(|| Lock::because(text::fixed_while_attached()))
+    fn lock(&self, field: &str) -> Option<FieldLock> {
+        (field == "catalogue_type" && !self.units.is_empty())
+            .then(|| FieldLock::with_note(text::fixed_while_attached()))
     }
 }
 
@@ -46,7 +47,7 @@ pub fn creation() -> AnyView {
     let tab = use_tab();
     let unit: Option<UnitId> = tab.parameter("unit").map(|id| id.as_str().into());
     let catalogue_type = if unit.is_some() { CatalogueType::CustomerSpecific } else { CatalogueType::Standard };
-    let form = Form::new(&CatalogueDetails { catalogue_type, ..CatalogueDetails::default() }).unmarked();
+    let form = Form::new(&CatalogueDetails { catalogue_type, ..CatalogueDetails::default() }).without_change_marks();
     let note = unit.as_ref().map(|unit| {
         let (name, _) = name_of(Signal::stored(Some(Key::new(Kind::Unit, unit))));
         banner(Tone::Info, move || text::will_be_attached(&name.get()))
@@ -55,7 +56,7 @@ pub fn creation() -> AnyView {
         Some(AttachedUnit { unit, .. }) => {
             tab.workspace.discard(tab.id);
             tab.workspace.open(Area::Organizations.object(&unit.id));
-            tab.workspace.tell(text::attached(&catalogue.name(), &unit.name));
+            tab.workspace.show_notice(text::attached(&catalogue.name(), &unit.name));
         }
         None => show_created(tab, catalogue),
     };
@@ -70,14 +71,14 @@ pub fn screen(editor: Editor<CatalogueView>) -> AnyView {
         .badges(move || editor.with(|view| type_pill(view.details.catalogue_type)))
         .action(
             editor
-                .deletion(text::delete_catalogue(), text::deleting_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_catalogue(), text::deleting_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
 
 fn details(form: Form) -> AnyView {
-    let hint = Signal::derive(move || text::catalogue_type_means(form.get("catalogue_type")));
+    let hint = Signal::derive(move || text::catalogue_type_explained(form.get("catalogue_type")));
     let general = (
         form.field("name").required().wide().text(),
         form.field("catalogue_type")
@@ -99,7 +100,8 @@ fn roles_card(form: Form) -> AnyView {
     let list = role_summaries(move || ids().into_iter().collect()).show(move |roles| {
         let columns = vec![
             Column::new(text::field("role"), |role: &RoleSummary, _| role_name(role)),
-            Column::new(text::field("technical_name"), |role: &RoleSummary, _| code(role.full_name.clone())).minor(),
+            Column::new(text::field("technical_name"), |role: &RoleSummary, _| code(role.full_name.clone()))
+                .hide_on_narrow(),
             Column::new(text::class_column(), |role: &RoleSummary, _| role.details.class.to_string()).numeric(),
             Column::new(text::role_shop(), move |role: &RoleSummary, _| offer_choice(form, role)),
             Column::tools(remove),
@@ -118,7 +120,7 @@ fn roles_card(form: Form) -> AnyView {
     let adding = action(text::add_role(), move || {
         workspace.show_dialog(move || picker_dialog(text::add_role(), Subject::RolesForCatalogue, choose))
     });
-    card(text::roles()).adding(adding).body((list, form.message_for("roles")))
+    card(text::roles()).add_button(adding).body((list, form.message_for("roles")))
 }
 
 fn offer_choice(form: Form, role: &RoleSummary) -> AnyView {
@@ -149,7 +151,7 @@ fn units_card(view: Memo<CatalogueView>) -> AnyView {
         Column::new(text::field("name"), move |row: &AttachedUnit, _| (link(&row.unit), detail(path(row)))),
         Column::new(text::field("id"), |row: &AttachedUnit, _| row.unit.id.clone()),
         Column::tools(move |row: &AttachedUnit| {
-            detaching(workspace, attachment(&row.unit), &name(), &row.unit.name).as_icon(icons::LuUnlink)
+            detach_action(workspace, attachment(&row.unit), &name(), &row.unit.name).as_icon(icons::LuUnlink)
         }),
     ];
     let choose = move |Choice { link, .. }: Choice| attach(workspace, attachment(&link), &name(), &link.name);
@@ -158,7 +160,7 @@ fn units_card(view: Memo<CatalogueView>) -> AnyView {
             picker_dialog(text::attach_to_organization(), Subject::UnitsForCatalogue(catalogue), choose)
         })
     };
-    card(text::attached_to()).adding(action(text::attach_to_organization(), choosing)).body(table(
+    card(text::attached_to()).add_button(action(text::attach_to_organization(), choosing)).body(table(
         columns,
         move || view.with(|view| view.units.clone()),
         text::attached_nowhere(),

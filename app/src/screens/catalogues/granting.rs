@@ -9,7 +9,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
     let body = |list: &List<Grantee>| (().into_any(), list.view(columns, text::no_grantees));
     (place == Place::List).then(|| {
         search_screen(Area::CatalogueGrants, api::catalogues::grantees, text::user_search_hint(), body)
-            .subtitle(text::catalogue_grants_means())
+            .subtitle(text::catalogue_grants_explained())
             .view()
     })
 }
@@ -25,17 +25,17 @@ fn columns() -> Vec<Column<Grantee>> {
             class: Class::NONE,
             class_floor: None,
         };
-        let obstacle = row.cannot_grant.clone();
+        let disabled_reason = row.cannot_grant.clone();
         action(text::add_role(), move || choose_role(workspace, recipient.clone()))
-            .unless(move || obstacle.clone())
+            .disabled_by(move || disabled_reason.clone())
             .as_link(icons::LuPlus)
     };
     vec![
         Column::new(text::field("name"), |row: &Grantee, terms| {
-            (marked(terms, &row.name), detail(marked(terms, &row.sign_in_name)))
+            (highlighted(terms, &row.name), detail(highlighted(terms, &row.sign_in_name)))
         })
         .sorted("name"),
-        Column::new(text::organizations(), |row: &Grantee, _| row.units.join(", ")).minor(),
+        Column::new(text::organizations(), |row: &Grantee, _| row.units.join(", ")).hide_on_narrow(),
         Column::new(text::roles(), |row: &Grantee, _| {
             joined(row.roles.iter().map(|role| role.clone().into_any()), ", ")
         }),

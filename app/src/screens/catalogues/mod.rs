@@ -24,8 +24,8 @@ fn search() -> AnyView {
     let columns = || {
         let name = |row: &CatalogueView, terms: &_| {
             (
-                link_to(&Area::Catalogues.object(row.id), marked(terms, &row.details.name)),
-                detail(marked(terms, &row.details.description)),
+                link_to(&Area::Catalogues.object(row.id), highlighted(terms, &row.details.name)),
+                detail(highlighted(terms, &row.details.description)),
             )
         };
         vec![
@@ -34,7 +34,7 @@ fn search() -> AnyView {
             Column::new(text::attached_to(), |row: &CatalogueView, _| {
                 joined(row.units.iter().map(|attached| link(&attached.unit)), ", ")
             })
-            .minor(),
+            .hide_on_narrow(),
             Column::new(text::roles(), |row: &CatalogueView, _| locale::number(row.details.roles.len())).numeric(),
         ]
     };

@@ -4,7 +4,7 @@ use api::catalogues::Attachment;
 use api::organizations::{AppliedCatalogue, UnitView};
 use api::pickers::{Choice, Subject};
 
-use super::common::{attach, detaching, type_pill};
+use super::common::{attach, detach_action, type_pill};
 use crate::ui::prelude::*;
 
 pub fn catalogues_card(
@@ -20,8 +20,8 @@ pub fn catalogues_card(
         (None, true) => text::inherited().into_any(),
     };
     let detach = move |row: &AppliedCatalogue| {
-        let detaching = detaching(workspace, Attachment { catalogue: row.id, unit: id() }, &row.name, &name());
-        (manages && !row.inherited).then(|| detaching.unless(locked).as_icon(icons::LuUnlink))
+        let detaching = detach_action(workspace, Attachment { catalogue: row.id, unit: id() }, &row.name, &name());
+        (manages && !row.inherited).then(|| detaching.disabled_by(locked).as_icon(icons::LuUnlink))
     };
     let columns = vec![
         Column::new(text::field("name"), |row: &AppliedCatalogue, _| {
@@ -46,8 +46,9 @@ pub fn catalogues_card(
         let choosing = move || {
             workspace.show_dialog(move || picker_dialog(text::attach_catalogue(), Subject::CataloguesFor(id()), choose))
         };
-        card = card.adding(action(text::attach_catalogue(), choosing).unless(locked)).adding(
-            open_tab_action(text::create_catalogue(), Area::Catalogues.creation().with("unit", id())).unless(locked),
+        card = card.add_button(action(text::attach_catalogue(), choosing).disabled_by(locked)).add_button(
+            open_tab_action(text::create_catalogue(), Area::Catalogues.creation().with("unit", id()))
+                .disabled_by(locked),
         );
     }
     card.body((listed, warning))

@@ -7,8 +7,8 @@ use crate::ui::prelude::*;
 pub fn claims_card(client: ClientId) -> AnyView {
     let session = use_session();
     let own = session.identity.with_untracked(|identity| identity.as_ref().map(|own| own.lmid)).unwrap_or_default();
-    let form = Form::checked_by(&serde_json::json!({"person": own}), |_, _| ()).unmarked();
-    let preview = Remote::reading(move |reader| {
+    let form = Form::checked_by(&serde_json::json!({"person": own}), |_, _| ()).without_change_marks();
+    let preview = ServerData::reading(move |reader| {
         reader.read_live(api::clients::preview(ClaimsRequest {
             client,
             person: form.get::<Option<Lmid>>("person").unwrap_or(own),

@@ -6,13 +6,13 @@ use api::clients::{KeyRow, Rotation};
 use crate::ui::prelude::*;
 
 pub fn keys_card() -> AnyView {
-    let (overlay, keys) = (use_overlay(), Remote::new(|| api::clients::keys(Nothing {})));
+    let (overlay, keys) = (use_overlay(), ServerData::new(|| api::clients::keys(Nothing {})));
     let rotation = move |label: fn() -> String, consequence: fn() -> String, withdraw: bool| {
         action(label(), move || {
-            Confirmation::new(label(), consequence(), label()).ask_to_send(
+            Confirmation::new(label(), consequence(), label()).confirm_and_send(
                 overlay,
                 move || api::clients::rotate_keys(Rotation { withdraw }),
-                move || overlay.tell(text::keys_rotated()),
+                move || overlay.show_notice(text::keys_rotated()),
             )
         })
     };
@@ -24,8 +24,8 @@ pub fn keys_card() -> AnyView {
         view! { <div class="keys">{table(columns, move || keys.get(), String::new())}</div> }.into_any()
     };
     card(text::field("signing_keys"))
-        .tool(rotation(text::rotate_keys, text::rotating_means, false).as_link(icons::LuRefreshCw))
-        .tool(rotation(text::withdraw_keys, text::withdrawing_keys_means, true).as_link(icons::LuShieldAlert))
+        .tool(rotation(text::rotate_keys, text::rotating_explained, false).as_link(icons::LuRefreshCw))
+        .tool(rotation(text::withdraw_keys, text::withdrawing_keys_explained, true).as_link(icons::LuShieldAlert))
         .body(keys.show(list))
 }
 

@@ -7,7 +7,7 @@ mod keys;
 use api::clients::{ClientSearch, ClientView};
 use api::{New, Save};
 
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
 
@@ -16,7 +16,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::List => Some(search()),
         Place::New => {
             let tenant = use_tab().parameter("tenant").and_then(|id| id.parse().ok());
-            let form = Form::new(&ClientDetails { tenant, ..ClientDetails::default() }).unmarked();
+            let form = Form::new(&ClientDetails { tenant, ..ClientDetails::default() }).without_change_marks();
             Some(creation_screen(text::new_client(), form, details(form), |details| {
                 api::clients::create(New { details })
             }))
@@ -28,16 +28,17 @@ pub fn screen(place: Place) -> Option<AnyView> {
 fn columns() -> Vec<Column<ClientView>> {
     let name = |row: &ClientView, terms: &_| {
         (
-            link_to(&Area::Clients.object(row.id), marked(terms, &row.details.name)),
-            detail(marked(terms, &row.public_id)),
+            link_to(&Area::Clients.object(row.id), highlighted(terms, &row.details.name)),
+            detail(highlighted(terms, &row.public_id)),
         )
     };
     vec![
         Column::new(text::field("name"), name).sorted("name"),
         Column::new(text::field("application"), |row: &ClientView, _| joined(row.application.iter().map(link), "")),
-        Column::new(text::field("tenant"), |row: &ClientView, _| joined(row.tenant.iter().map(link), "")).minor(),
+        Column::new(text::field("tenant"), |row: &ClientView, _| joined(row.tenant.iter().map(link), ""))
+            .hide_on_narrow(),
         Column::new(text::field("confidential"), |row: &ClientView, _| text::client_type(row.details.confidential))
-            .minor(),
+            .hide_on_narrow(),
     ]
 }
 
@@ -55,11 +56,11 @@ fn search() -> AnyView {
 pub fn of_tenant(tenant: TenantId) -> AnyView {
     let list = List::new(&ClientSearch { tenant: Some(tenant), ..ClientSearch::default() }, api::clients::search);
     let adding = open_tab_action(text::create_client(), Area::Clients.creation().with("tenant", tenant));
-    card(text::clients()).adding(adding).body(list.view(columns, text::no_clients))
+    card(text::clients()).add_button(adding).body(list.view(columns, text::no_clients))
 }
 
 fn details(form: Form) -> AnyView {
-    let type_hint = Signal::derive(move || text::client_type_means(form.get("confidential")));
+    let type_hint = Signal::derive(move || text::client_type_explained(form.get("confidential")));
     card(text::details()).fields((
         form.field("name").required().hint(text::client_name_hint()).wide().text(),
         form.field("confidential")
@@ -88,8 +89,8 @@ fn edit(editor: Editor<ClientView>) -> AnyView {
         ))
         .action(
             editor
-                .deletion(text::delete_client(), text::deleting_client_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_client(), text::deleting_client_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -118,10 +119,10 @@ impl Editable for ClientView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, field: &str) -> Option<Lock> {
+    fn lock(&self, field: &str) -> Option<FieldLock> {
         self.cannot_rebind
             .clone()
             .filter(|_| ["tenant", "application"].contains(&field))
-            .map(|reason| Lock::because(reason.message))
+            .map(|reason| FieldLock::with_note(reason.message))
     }
 }

@@ -2,36 +2,36 @@
 
 use api::history::{HistoryItem, HistorySearch};
 use api::pickers::Subject;
-use domain::history::Action as Happened;
+use domain::history::Action as HistoryAction;
 
 use crate::ui::prelude::*;
 
 /// The fields of a new or deleted object that show without unfolding.
 const FIELDS_AT_ONCE: usize = 3;
 
-const ACTIONS: &[Happened] = &[
-    Happened::Created,
-    Happened::Changed,
-    Happened::Deleted,
-    Happened::Expired,
-    Happened::LockedByDate,
-    Happened::Applied,
-    Happened::PasswordSet,
-    Happened::Invited,
-    Happened::ResetAsked,
-    Happened::SecondFactorSet,
-    Happened::SecondFactorCleared,
-    Happened::RecoveryCodesRenewed,
-    Happened::RecoveryCodeUsed,
-    Happened::Erased,
-    Happened::TokenCreated,
-    Happened::TokensRevoked,
-    Happened::SignedIn,
-    Happened::SignInFailed,
-    Happened::SignInThrottled,
-    Happened::SignedOut,
-    Happened::Refused,
-    Happened::Exported,
+const ACTIONS: &[HistoryAction] = &[
+    HistoryAction::Created,
+    HistoryAction::Changed,
+    HistoryAction::Deleted,
+    HistoryAction::Expired,
+    HistoryAction::LockedByDate,
+    HistoryAction::Applied,
+    HistoryAction::PasswordSet,
+    HistoryAction::Invited,
+    HistoryAction::ResetAsked,
+    HistoryAction::SecondFactorSet,
+    HistoryAction::SecondFactorCleared,
+    HistoryAction::RecoveryCodesRenewed,
+    HistoryAction::RecoveryCodeUsed,
+    HistoryAction::Erased,
+    HistoryAction::TokenCreated,
+    HistoryAction::TokensRevoked,
+    HistoryAction::SignedIn,
+    HistoryAction::SignInFailed,
+    HistoryAction::SignInThrottled,
+    HistoryAction::SignedOut,
+    HistoryAction::Refused,
+    HistoryAction::Exported,
 ];
 
 pub fn screen(place: Place) -> Option<AnyView> {
@@ -51,7 +51,7 @@ fn search() -> AnyView {
             person("actor"),
             form.field("object").placeholder(text::any()).wide().any_object(Subject::Audited(None)),
             form.field("kind").select_or(text::any(), Kind::ALL.iter().rev().copied(), text::kind),
-            form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::happened),
+            form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::history_action),
             form.field("from").wide().start(),
             form.field("until").wide().end(),
         );
@@ -71,32 +71,36 @@ fn search() -> AnyView {
 
 fn columns() -> Vec<Column<HistoryItem>> {
     let way = |item: &HistoryItem| {
-        [Some(text::way(item.way)), item.address.clone()].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        [Some(text::channel(item.way)), item.address.clone()].into_iter().flatten().collect::<Vec<_>>().join(" · ")
     };
     vec![
         Column::new(text::when(), |item: &HistoryItem, _| (time::date(item.at), detail(time::time_of_day(item.at))))
             .sorted("age")
             .newest_first()
-            .unbroken(),
+            .no_wrap(),
         Column::new(text::field("actor"), move |item: &HistoryItem, _| (author(&item.author), detail(way(item)))),
-        Column::new(text::field("action"), |item: &HistoryItem, _| happening(item)),
+        Column::new(text::field("action"), |item: &HistoryItem, _| action_pill(item)),
         Column::new(text::field("object"), |item: &HistoryItem, _| object(item)),
         Column::new(text::details(), |item: &HistoryItem, _| details(item)),
     ]
 }
 
-fn happening(item: &HistoryItem) -> AnyView {
+fn action_pill(item: &HistoryItem) -> AnyView {
     match (item.kind, item.action) {
-        (Some(Kind::Assignment), Happened::Created) => pill(Tone::Good, text::field("granted_at")),
-        (Some(Kind::Assignment), Happened::Deleted) => pill(Tone::Warning, text::withdrawal()),
-        (_, action @ (Happened::Refused | Happened::SignInFailed | Happened::SignInThrottled)) => {
-            pill(Tone::Danger, text::happened(action))
+        (Some(Kind::Assignment), HistoryAction::Created) => pill(Tone::Good, text::field("granted_at")),
+        (Some(Kind::Assignment), HistoryAction::Deleted) => pill(Tone::Warning, text::withdrawal()),
+        (_, action @ (HistoryAction::Refused | HistoryAction::SignInFailed | HistoryAction::SignInThrottled)) => {
+            pill(Tone::Danger, text::history_action(action))
         }
-        (_, action @ (Happened::Deleted | Happened::Erased | Happened::Expired | Happened::LockedByDate)) => {
-            pill(Tone::Warning, text::happened(action))
-        }
-        (_, action @ Happened::Created) => pill(Tone::Good, text::happened(action)),
-        (_, action) => pill(Tone::Neutral, text::happened(action)),
+        (
+            _,
+            action @ (HistoryAction::Deleted
+            | HistoryAction::Erased
+            | HistoryAction::Expired
+            | HistoryAction::LockedByDate),
+        ) => pill(Tone::Warning, text::history_action(action)),
+        (_, action @ HistoryAction::Created) => pill(Tone::Good, text::history_action(action)),
+        (_, action) => pill(Tone::Neutral, text::history_action(action)),
     }
 }
 
@@ -119,7 +123,7 @@ fn details(item: &HistoryItem) -> AnyView {
     }
     let changes =
         item.fields.iter().map(|change| view! { <div class="change">{field_change(change)}</div> }).collect_view();
-    if item.action == Happened::Changed || item.fields.len() <= FIELDS_AT_ONCE {
+    if item.action == HistoryAction::Changed || item.fields.len() <= FIELDS_AT_ONCE {
         return changes.into_any();
     }
     view! { <details><summary>{text::field_count(item.fields.len())}</summary>{changes}</details> }.into_any()

@@ -8,14 +8,14 @@ use web_sys::{File, HtmlInputElement};
 
 use super::columns::{columns_table, key_field};
 use super::report::report;
-use crate::platform::errors::own_error;
+use crate::platform::errors::local_error;
 use crate::ui::prelude::*;
 
 pub const DATE_ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
 const ENCODINGS: [&str; 6] = ["UTF-8", "windows-1252", "windows-1250", "windows-1251", "ISO-8859-15", "macintosh"];
 
 #[derive(Clone, Copy)]
-struct Importing {
+struct ImportState {
     source: Memo<SourceView>,
     overlay: Overlay,
     file: RwSignal<Option<File>, LocalStorage>,
@@ -24,26 +24,26 @@ struct Importing {
     layout: RwSignal<Option<Layout>>,
     preview: RwSignal<Option<Preview>>,
     /// Counts the previews that were asked for, so that a late answer is dropped.
-    turn: StoredValue<u32>,
+    request_number: StoredValue<u32>,
     run: RwSignal<Option<String>>,
 }
 
 pub fn import_card(source: Memo<SourceView>) -> AnyView {
-    let importing = Importing {
+    let importing = ImportState {
         source,
         overlay: use_overlay(),
         file: RwSignal::new_local(None),
-        choices: Form::checked_by(&Choices::default(), |_, _| ()).unmarked(),
+        choices: Form::checked_by(&Choices::default(), |_, _| ()).without_change_marks(),
         layout: RwSignal::new(None),
         preview: RwSignal::new(None),
-        turn: StoredValue::new(0),
+        request_number: StoredValue::new(0),
         run: RwSignal::new(None),
     };
     let version = Memo::new(move |_| source.with(|view| view.version));
     Effect::new(move || {
         importing.file.track();
         version.track();
-        importing.choices.whole();
+        importing.choices.values();
         untrack(|| importing.load_preview());
     });
     let (has_file, is_applied) =
@@ -56,7 +56,7 @@ pub fn import_card(source: Memo<SourceView>) -> AnyView {
     card(text::import()).body((importing.chooser(), step))
 }
 
-impl Importing {
+impl ImportState {
     fn chooser(self) -> AnyView {
         let choose = move |event| {
             let input: HtmlInputElement = event_target(&event);
@@ -88,7 +88,7 @@ impl Importing {
 
     fn order(self) -> Option<(Order, File)> {
         let file = self.file.get_untracked()?;
-        let choices = json::read(&untrack(|| self.choices.whole()))?;
+        let choices = json::read(&untrack(|| self.choices.values()))?;
         Some((
             Order { source: self.source.get_untracked().id, file_name: file.name(), choices, ..Order::default() },
             file,
@@ -97,17 +97,17 @@ impl Importing {
 
     fn load_preview(self) {
         let Some((order, file)) = self.order().filter(|_| self.run.get().is_none()) else { return };
-        self.turn.update_value(|turn| *turn += 1);
-        let (turn, form) = (self.turn.get_value(), self.choices);
+        self.request_number.update_value(|request_number| *request_number += 1);
+        let (request_number, form) = (self.request_number.get_value(), self.choices);
         form.busy.set(true);
         spawn_local(async move {
             let outcome = match file.size() as usize {
                 size if size > UPLOAD_LIMIT => {
-                    Err(own_error(Problem::Failed { cause: text::file_too_large(UPLOAD_LIMIT >> 20) }))
+                    Err(local_error(Problem::Failed { cause: text::file_too_large(UPLOAD_LIMIT >> 20) }))
                 }
                 _ => self.overlay.session.upload(api::imports::preview(&order), &file).await,
             };
-            if self.turn.try_get_value() == Some(turn) {
+            if self.request_number.try_get_value() == Some(request_number) {
                 form.busy.set(false);
                 form.failure.set(outcome.as_ref().err().cloned());
                 outcome
@@ -167,7 +167,7 @@ impl Importing {
             match &warning {
                 Some(warning) => {
                     Confirmation::new(text::import_anyway(), warning.message.clone(), text::confirm_import())
-                        .ask_then(self.overlay, apply)
+                        .confirm_then(self.overlay, apply)
                 }
                 None => apply(),
             }
@@ -185,7 +185,7 @@ impl Importing {
             {preview.warning.clone().map(|warning| banner(Tone::Warning, warning.message))}
             {self.report(&preview)}
             {leavers}
-            <div class="row">{action(text::apply_import(), proceed).primary().idle_while(self.choices.busy.into()).as_button()}{cancel.as_button()}</div>
+            <div class="row">{action(text::apply_import(), proceed).primary().disabled_while(self.choices.busy.into()).as_button()}{cancel.as_button()}</div>
         }
         .into_any()
     }
@@ -197,8 +197,8 @@ impl Importing {
         let applying = async move {
             let outcome = session.upload(request, &file).await;
             if let Some(error) = outcome.as_ref().err().filter(|error| error.is(&Problem::PreviewOutdated)) {
-                self.overlay.warn(error.message.clone());
-                browser::soon(move || _ = self.file.try_update(|_| ()));
+                self.overlay.show_error(error.message.clone());
+                browser::next_tick(move || _ = self.file.try_update(|_| ()));
             }
             outcome
         };
@@ -210,12 +210,12 @@ impl Importing {
 
     fn running(self, id: String) -> AnyView {
         let source = self.source.with(|view| view.id);
-        let runs = Remote::reading(move |reader| {
+        let runs = ServerData::reading(move |reader| {
             reader.read_live(api::sources::runs(RunSearch { source, ..RunSearch::default() }))
         });
         let run: Memo<Option<RunRow>> =
             Memo::new(move |_| runs.value.get()?.items.into_iter().find(|run| run.id == id));
-        runs.follow_while(move |_| {
+        runs.poll_while(move |_| {
             run.with_untracked(|run| run.as_ref().is_none_or(|run| run.state == RunState::Running))
         });
         let state = move || match run.get().map(|run| (run.state, run.percent, run.counts)) {
@@ -232,7 +232,7 @@ impl Importing {
                     .into_any()
             }
             Some((RunState::Interrupted, ..)) => {
-                banner(Tone::Danger, (text::interrupted(), ". ", text::interrupted_means()))
+                banner(Tone::Danger, (text::interrupted(), ". ", text::interrupted_explained()))
             }
             running => progress_bar(text::import(), running.map_or(0, |(_, percent, _)| percent)),
         };

@@ -5,7 +5,7 @@ use api::imports::{ColumnView, Layout};
 use crate::ui::prelude::*;
 
 /// A column can be the key and something else, and a field has one column.
-fn correct(choices: Form, column: String, field: Target) {
+fn map_column(choices: Form, column: String, field: Target) {
     let mut mapping: Vec<Mapping> = untrack(|| choices.get("mapping"));
     let is_key = |target: &Target| *target == Target::Key;
     mapping.retain(|old| {
@@ -27,7 +27,7 @@ pub fn key_field(layout: Memo<Layout>, choices: Form) -> AnyView {
     view! {
         <div class="field">
             <label for=id.clone()>{text::key()}</label>
-            <select id=id on:change=move |event| correct(choices, event_target_value(&event), Target::Key)>{options}</select>
+            <select id=id on:change=move |event| map_column(choices, event_target_value(&event), Target::Key)>{options}</select>
         </div>
     }
     .into_any()
@@ -53,7 +53,7 @@ pub fn columns_table(layout: Memo<Layout>, choices: Form) -> AnyView {
         let (label, own, name) = (text::field_of(name), name.clone(), name.clone());
         let options = move || find(&own).map(|column| layout.with(|layout| options(layout, &column)));
         let choose = move |event| {
-            event_target_value(&event).parse().into_iter().for_each(|field| correct(choices, name.clone(), field))
+            event_target_value(&event).parse().into_iter().for_each(|field| map_column(choices, name.clone(), field))
         };
         view! { <select aria-label=label on:change=choose>{options}</select> }
     };

@@ -7,7 +7,7 @@ use domain::check::Checker;
 use serde::{Deserialize, Serialize};
 
 use super::fields::shared_fields;
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::creation_screen;
 
@@ -42,13 +42,13 @@ pub fn screen() -> AnyView {
             placement.id.take_if(|_| id == proposed);
         }
     };
-    let form = Form::checked_by(&Draft { placement, ..Draft::default() }, check).unmarked();
+    let form = Form::checked_by(&Draft { placement, ..Draft::default() }, check).without_change_marks();
     let level = Memo::new(move |_| form.get::<Level>("level"));
     Effect::watch(move || level.track(), move |_, _, _| form.set("parent", None::<UnitId>), false);
     propose_ids(form, level, proposed);
     form.lock_with(move |field| match field {
-        "parent" if level.get() == Level::Corporation => Some(Lock::because(text::top_level())),
-        "tenant" if !session.allows(Permission::AllPeople) => Some(Lock::because(text::tenant_is_inherited())),
+        "parent" if level.get() == Level::Corporation => Some(FieldLock::with_note(text::top_level())),
+        "tenant" if !session.allows(Permission::AllPeople) => Some(FieldLock::with_note(text::tenant_is_inherited())),
         _ => None,
     });
 
@@ -70,7 +70,7 @@ pub fn screen() -> AnyView {
 /// Fills in the next free ID for the chosen place, unless another was typed.
 fn propose_ids(form: Form, level: Memo<Level>, proposed: RwSignal<Option<ProposedId>>) {
     let parent = Memo::new(move |_| form.get::<Option<UnitId>>("parent"));
-    let remote = Remote::reading(move |reader| {
+    let data = ServerData::reading(move |reader| {
         let placement = Placement { level: level.get(), parent: parent.get(), id: None };
         async move {
             match placement.parent.is_some() == (placement.level != Level::Corporation) {
@@ -80,7 +80,7 @@ fn propose_ids(form: Form, level: Memo<Level>, proposed: RwSignal<Option<Propose
         }
     });
     Effect::new(move || {
-        let next = remote.value.get().flatten();
+        let next = data.value.get().flatten();
         let typed = untrack(|| form.get::<String>("id"));
         if typed.is_empty() || proposed.get_untracked().is_some_and(|earlier| earlier.id.as_str() == typed) {
             form.suggest("id", next.as_ref().map(|next| &next.id));

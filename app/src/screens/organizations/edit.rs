@@ -8,7 +8,7 @@ use domain::Problem;
 use super::fields::shared_fields;
 use crate::screens::catalogues::catalogues_card;
 use crate::screens::users::{self, memberships};
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor};
 
@@ -36,9 +36,10 @@ impl Editable for UnitView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, field: &str) -> Option<Lock> {
+    fn lock(&self, field: &str) -> Option<FieldLock> {
         let locked = self.unit.locked && !field.starts_with("valid_");
-        (locked || (field == "tenant" && !use_session().allows(Permission::AllPeople))).then_some(Lock::SILENT)
+        (locked || (field == "tenant" && !use_session().allows(Permission::AllPeople)))
+            .then_some(FieldLock::WITHOUT_NOTE)
     }
 }
 
@@ -49,10 +50,10 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let name = move || view.with(Editable::name);
     let locked_by_hand = move || view.with(|view| view.locked_by_hand);
     let lock = action(text::lock_organization(), move || {
-        workspace.perform(api::organizations::lock(by_id()), text::was_locked(&name()))
+        workspace.send_write(api::organizations::lock(by_id()), text::was_locked(&name()))
     });
     let unlock = action(text::unlock_organization(), move || {
-        workspace.perform(api::organizations::unlock(by_id()), text::was_unlocked(&name()))
+        workspace.send_write(api::organizations::unlock(by_id()), text::was_unlocked(&name()))
     });
 
     let manager_hint = Signal::derive(move || {
@@ -69,7 +70,7 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
             view.unit.locked.then(|| {
                 banner(
                     Tone::Neutral,
-                    if view.locked_by_hand { text::locked_means() } else { text::outside_validity_means() },
+                    if view.locked_by_hand { text::locked_explained() } else { text::outside_validity_explained() },
                 )
             })
         })
@@ -94,14 +95,14 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
         .action(open_tab_action(text::create_below(), create_below))
         .action(
             open_tab_action(text::create_user_here(), Area::Users.creation().with("unit", &unit.id))
-                .unless(move || lock_reason(view)),
+                .disabled_by(move || lock_reason(view)),
         )
         .action_if(locked_by_hand, unlock)
         .action_if(move || !locked_by_hand(), lock)
         .action(
             editor
-                .deletion(text::delete_organization(), text::deleting_means, delete)
-                .unless(move || view.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_organization(), text::deleting_explained, delete)
+                .disabled_by(move || view.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -120,17 +121,17 @@ fn members_card(view: Memo<UnitView>) -> AnyView {
     let unit = move || view.with(|view| Link { kind: Kind::Unit, id: view.unit.id.to_string(), name: view.name() });
     let remove = move |member: &UserRow| {
         let membership = Membership { person: member.lmid, unit: unit().id.as_str().into() };
-        memberships::leaving(workspace, membership, &member.name, &unit().name, member.units.len() == 1)
+        memberships::leave_action(workspace, membership, &member.name, &unit().name, member.units.len() == 1)
             .as_icon(icons::LuTrash2)
     };
     let card = card(text::direct_members())
-        .adding(
+        .add_button(
             action(text::add_member(), move || memberships::add_member(workspace, unit()))
-                .unless(move || lock_reason(view)),
+                .disabled_by(move || lock_reason(view)),
         )
         .tool(
             action(text::pick_up(), move || memberships::pick_up(workspace, unit()))
-                .unless(move || lock_reason(view))
+                .disabled_by(move || lock_reason(view))
                 .as_link(icons::LuUserPlus),
         );
     let search = UserSearch { unit: Some(unit().id.as_str().into()), ..UserSearch::default() };

@@ -52,10 +52,10 @@ pub fn columns() -> Vec<Column<UnitRow>> {
     let session = use_session();
     vec![
         Column::new(text::field("name"), unit_name_and_path).sorted("name"),
-        Column::new(text::field("id"), |unit: &UnitRow, terms| marked(terms, unit.id.as_str())).sorted("id"),
+        Column::new(text::field("id"), |unit: &UnitRow, terms| highlighted(terms, unit.id.as_str())).sorted("id"),
         Column::new(text::field("level"), move |unit: &UnitRow, _| session.level_name(unit.level))
             .sorted("level")
-            .minor(),
+            .hide_on_narrow(),
         Column::new(text::members(), |unit: &UnitRow, _| locale::number(unit.members)).sorted("members").numeric(),
         Column::new(text::lock_status(), |unit: &UnitRow, _| lock_pill(unit.locked)),
     ]

@@ -12,10 +12,10 @@ pub fn tree() -> AnyView {
 
 fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
     let parent = StoredValue::new(parent);
-    let remote = Remote::new(move || {
+    let data = ServerData::new(move || {
         api::organizations::children(Branch { parent: parent.get_value(), offset, limit: Some(BRANCH_SIZE) })
     });
-    remote.show(move |page| {
+    data.show(move |page| {
         let ids = move || page.with(|page| page.items.iter().map(|unit| unit.id.clone()).collect::<Vec<UnitId>>());
         // A single root hides nothing worth choosing between.
         let unfolded = parent.get_value().is_none() && page.with(|page| page.total == 1);

@@ -5,7 +5,7 @@ use api::profile::{OwnOrigin, OwnRole, ProfileView};
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    Remote::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any())
+    ServerData::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any())
 }
 
 fn cards(profile: &ProfileView) -> AnyView {
@@ -36,17 +36,18 @@ fn role(held: &OwnRole) -> AnyView {
     let state = match (held.force, held.valid_from) {
         (Force::InForce, _) => None,
         (Force::NotStarted, Some(start)) => Some(pill(Tone::Info, text::starts_on(&time::start(start)))),
-        (force, _) => Some(pill(Tone::Neutral, text::force(force))),
+        (force, _) => Some(pill(Tone::Neutral, text::assignment_state(force))),
     };
 
     let (overlay, id, name) = (use_overlay(), held.id, held.role.name.clone());
     let give_back = action(text::give_back(), move || {
         let success = text::given_back(&name);
-        Confirmation::new(text::give_back_role(&name), text::giving_back_means(), text::give_back()).ask_to_send(
-            overlay,
-            move || api::shop::give_back(ById { id }),
-            move || overlay.tell(success.clone()),
-        );
+        Confirmation::new(text::give_back_role(&name), text::giving_back_explained(), text::give_back())
+            .confirm_and_send(
+                overlay,
+                move || api::shop::give_back(ById { id }),
+                move || overlay.show_notice(success.clone()),
+            );
     });
     let button = (held.cannot_give_back.is_none() && held.force != Force::Ended).then(|| give_back.as_button());
     item(

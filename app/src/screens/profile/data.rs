@@ -4,29 +4,30 @@ use api::Nothing;
 use api::profile::{EmailChange, OwnSave, ProfileView, UsernameChange};
 use domain::Language;
 
-use super::password_prompt::{asking_password, guarded_form};
-use crate::ui::forms::Lock;
+use super::password_prompt::{form_with_password, password_action};
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    let remote = Remote::live(api::profile::get);
-    remote.show(move |profile| {
-        (details(profile, remote), move || profile.with(|profile| (names(profile), privacy(profile)))).into_any()
+    let loaded = ServerData::live(api::profile::get);
+    loaded.show(move |profile| {
+        (details(profile, loaded), move || profile.with(|profile| (names(profile), privacy(profile)))).into_any()
     })
 }
 
-fn details(profile: Memo<ProfileView>, remote: Remote<ProfileView>) -> AnyView {
+fn details(profile: Memo<ProfileView>, loaded: ServerData<ProfileView>) -> AnyView {
     let (overlay, form) = (use_overlay(), Form::new(&profile.get_untracked().details));
     form.lock_with(move |field| {
-        profile.with(|own| own.source_fields.contains(field).then(|| Lock::because(text::from_source(&own.source))))
+        profile
+            .with(|own| own.source_fields.contains(field).then(|| FieldLock::with_note(text::from_source(&own.source))))
     });
-    Effect::new(move || form.follow(serde_json::json!(profile.get().details)));
+    Effect::new(move || form.merge_stored(serde_json::json!(profile.get().details)));
     let save = move || {
-        let sent = form.whole();
+        let sent = form.values();
         let done = move |saved: ProfileView| {
-            form.adopt(&saved.details, &sent);
-            remote.set(saved);
-            overlay.tell(text::saved());
+            form.accept_saved(&saved.details, &sent);
+            loaded.set(saved);
+            overlay.show_notice(text::saved());
         };
         form.submit(|details| api::profile::update(OwnSave { version: profile.get().version, details }), done);
     };
@@ -78,19 +79,26 @@ fn names(profile: &ProfileView) -> AnyView {
 
 fn email_dialog() -> AnyView {
     let overlay = use_overlay();
-    let form = guarded_form(&EmailChange::default(), |change, checker| check_own_address(&mut change.email, checker));
+    let form =
+        form_with_password(&EmailChange::default(), |change, checker| check_own_address(&mut change.email, checker));
     let inputs = fields((
         form.field("email").label(text::new_address()).required().wide().autocomplete("email").text(),
         form.current_password_field(),
     ));
     let submit =
         move || form.submit(api::profile::change_email, move |()| overlay.finish_dialog(text::look_at_new_address()));
-    form_dialog(text::change_email(), form, (muted(text::changing_email_means()), inputs), text::send_link(), submit)
+    form_dialog(
+        text::change_email(),
+        form,
+        (muted(text::changing_email_explained()), inputs),
+        text::send_link(),
+        submit,
+    )
 }
 
 fn username_dialog(username: String) -> AnyView {
     let (overlay, form) =
-        (use_overlay(), guarded_form(&UsernameChange { username, ..UsernameChange::default() }, |_, _| ()));
+        (use_overlay(), form_with_password(&UsernameChange { username, ..UsernameChange::default() }, |_, _| ()));
     let submit = move || form.submit(api::profile::change_username, move |()| overlay.finish_dialog(text::saved()));
     form_dialog(
         text::field("username"),
@@ -107,7 +115,7 @@ fn privacy(profile: &ProfileView) -> AnyView {
         leptos::task::spawn_local(async move {
             match overlay.session.read(api::profile::download(Nothing {})).await {
                 Ok(data) => _ = browser::download("my-data.json", &format!("{data:#}\n")),
-                Err(error) => overlay.warn(error.message),
+                Err(error) => overlay.show_error(error.message),
             }
         });
     });
@@ -115,16 +123,16 @@ fn privacy(profile: &ProfileView) -> AnyView {
         Some(at) => (
             text::you_asked_for_erasure(&time::date(at)),
             action(text::cancel_request(), move || {
-                overlay.perform(api::profile::cancel_erasure(Nothing {}), text::request_cancelled())
+                overlay.send_write(api::profile::cancel_erasure(Nothing {}), text::request_cancelled())
             }),
         ),
         None => {
             let sent = |overlay: Overlay, ()| overlay.finish_dialog(text::request_sent());
             (
-                text::erasure_means(),
-                asking_password(
+                text::erasure_explained(),
+                password_action(
                     (text::ask_for, text::erasure),
-                    text::erasure_means,
+                    text::erasure_explained,
                     api::profile::ask_for_erasure,
                     sent,
                 )
@@ -133,7 +141,7 @@ fn privacy(profile: &ProfileView) -> AnyView {
         }
     };
     let lines = [
-        item(text::all_my_data(), [text::download_means()], download.as_button()),
+        item(text::all_my_data(), [text::download_explained()], download.as_button()),
         item(text::erasure(), [state], erasure.as_button()),
     ];
     card(text::privacy()).body(items(lines, String::new()))

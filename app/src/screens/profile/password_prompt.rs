@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use crate::ui::prelude::*;
 
 /// A form whose field `current_password` has to be filled in.
-pub fn guarded_form<T: Serialize + DeserializeOwned + 'static>(
+pub fn form_with_password<T: Serialize + DeserializeOwned + 'static>(
     initial: &T,
     check: fn(&mut T, &mut Checker<'_>),
 ) -> Form {
@@ -18,22 +18,22 @@ pub fn guarded_form<T: Serialize + DeserializeOwned + 'static>(
         let is_missing = serde_json::json!(draft).get("current_password").is_none_or(|password| password == "");
         checker.report_if(is_missing && asks_for_password, "current_password", Problem::Required);
     };
-    Form::checked_by(initial, check).unmarked()
+    Form::checked_by(initial, check).without_change_marks()
 }
 
 /// A text that is looked up when it is shown, in the language of that moment.
-type Wording = fn() -> String;
+type LazyText = fn() -> String;
 
 /// An action that asks for nothing but the password.
-pub fn asking_password<Answer: DeserializeOwned + 'static>(
-    (label, title): (Wording, Wording),
-    consequence: Wording,
+pub fn password_action<Answer: DeserializeOwned + 'static>(
+    (label, title): (LazyText, LazyText),
+    consequence: LazyText,
     send: fn(api::profile::Confirmed) -> Request<Answer>,
     done: fn(Overlay, Answer),
 ) -> Action {
     let overlay = use_overlay();
     let dialog = move || {
-        let form = guarded_form(&api::profile::Confirmed::default(), |_, _| ());
+        let form = form_with_password(&api::profile::Confirmed::default(), |_, _| ());
         let body = (muted(consequence()), fields(form.current_password_field()));
         form_dialog(title(), form, body, text::go_on(), move || form.submit(send, move |answer| done(overlay, answer)))
     };

@@ -4,7 +4,7 @@ use api::security::{Code, Enrolment, SecurityView};
 use domain::Problem;
 use domain::check::Checker;
 
-use super::password_prompt::asking_password;
+use super::password_prompt::password_action;
 use crate::ui::prelude::*;
 
 /// The white margin that a scanner needs, in modules.
@@ -13,7 +13,12 @@ const QUIET_ZONE: usize = 4;
 fn begin(label: fn() -> String) -> Action {
     let next =
         |overlay: Overlay, enrolment: Enrolment| overlay.show_dialog(move || enrolment_dialog(enrolment.clone()));
-    asking_password((label, text::second_factor), text::second_factor_means, api::security::begin_second_factor, next)
+    password_action(
+        (label, text::second_factor),
+        text::second_factor_explained,
+        api::security::begin_second_factor,
+        next,
+    )
 }
 
 /// All that someone sees whose class requires a second factor that they lack.
@@ -27,20 +32,20 @@ pub fn lines(security: &SecurityView) -> Vec<AnyView> {
     let Some(left) = security.recovery_codes_left else {
         return vec![item(
             text::second_factor(),
-            [text::second_factor_means()],
+            [text::second_factor_explained()],
             begin(text::set_it_up).primary().as_button(),
         )];
     };
     let removed = |overlay: Overlay, ()| overlay.finish_dialog(text::second_factor_removed());
-    let remove = asking_password(
+    let remove = password_action(
         (text::remove, text::second_factor),
-        text::removing_factor_means,
+        text::removing_factor_explained,
         api::security::remove_second_factor,
         removed,
     );
-    let renew = asking_password(
+    let renew = password_action(
         (text::renew, text::recovery_codes),
-        text::renewing_means,
+        text::renewing_explained,
         api::security::renew_recovery_codes,
         show_codes,
     );
@@ -55,9 +60,9 @@ pub fn lines(security: &SecurityView) -> Vec<AnyView> {
 fn show_codes(overlay: Overlay, codes: Vec<Secret>) {
     overlay.show_dialog(move || {
         // Otherwise the page could give way to what the second factor has opened, before the codes are read.
-        overlay.session.hold_still();
+        overlay.session.pause_refresh();
         let content =
-            shown_once(text::recovery_codes(), text::keep_codes(), codes.clone(), "recovery-codes.txt", move || {
+            secrets_view(text::recovery_codes(), text::keep_codes(), codes.clone(), "recovery-codes.txt", move || {
                 overlay.close_dialog()
             });
         view! { <div class="box stack">{content}</div> }.into_any()
@@ -69,12 +74,12 @@ fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
     let check = |typed: &mut Code, checker: &mut Checker<'_>| {
         checker.report_if(typed.code.expose().trim().is_empty(), "code", Problem::Required)
     };
-    let form = Form::checked_by(&Code::default(), check).unmarked();
+    let form = Form::checked_by(&Code::default(), check).without_change_marks();
     let groups: Vec<String> =
         key.expose().as_bytes().chunks(4).map(|group| String::from_utf8_lossy(group).into_owned()).collect();
     let body = view! {
         <p>{text::scan_this()}</p>
-        {picture(&qr_code)}
+        {qr_code_svg(&qr_code)}
         <p class="key">{code(groups.join(" "))}<a href=url.expose().to_owned()>{text::open_in_app()}</a></p>
         {fields(form.field("code").label(text::code_from_app()).required().wide().autocomplete("one-time-code").text())}
     };
@@ -82,7 +87,7 @@ fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
     form_dialog(text::second_factor(), form, body, text::turn_on(), submit)
 }
 
-fn picture(rows: &[Secret]) -> AnyView {
+fn qr_code_svg(rows: &[Secret]) -> AnyView {
     let squares = |(y, row): (usize, &Secret)| -> String {
         row.expose()
             .match_indices('#')

@@ -2,16 +2,16 @@
 
 use api::profile::PasswordChange;
 use api::security::{SecurityView, SessionRow, SignInRow};
-use domain::history::Action as Happened;
+use domain::history::Action as HistoryAction;
 use serde::{Deserialize, Serialize};
 
-use super::password_prompt::{asking_password, guarded_form};
+use super::password_prompt::{form_with_password, password_action};
 use super::{second_factor, tokens};
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    Remote::live(api::security::get).show(|security| (move || security.with(cards)).into_any())
+    ServerData::live(api::security::get).show(|security| (move || security.with(cards)).into_any())
 }
 
 fn cards(security: &SecurityView) -> AnyView {
@@ -34,9 +34,9 @@ fn cards(security: &SecurityView) -> AnyView {
 fn provider(name: String, is_linked: bool) -> AnyView {
     if is_linked {
         let unlinked = |overlay: Overlay, ()| overlay.finish_dialog(text::was_unlinked());
-        let unlink = asking_password(
+        let unlink = password_action(
             (text::unlink, text::unlink_account),
-            text::unlinking_own_means,
+            text::unlinking_own_explained,
             api::security::unlink,
             unlinked,
         );
@@ -46,7 +46,7 @@ fn provider(name: String, is_linked: bool) -> AnyView {
     item(
         name,
         [text::is_not_linked()],
-        asking_password((text::link_it, text::link_account), text::linking_means, api::security::begin_link, leave)
+        password_action((text::link_it, text::link_account), text::linking_explained, api::security::begin_link, leave)
             .as_button(),
     )
 }
@@ -59,12 +59,15 @@ struct Draft {
 }
 
 fn password_dialog() -> AnyView {
-    let (overlay, form) = (use_overlay(), guarded_form(&Draft::default(), |draft, checker| draft.new.check(checker)));
+    let (overlay, form) =
+        (use_overlay(), form_with_password(&Draft::default(), |draft, checker| draft.new.check(checker)));
     let send = |Draft { current_password, new }| {
         api::profile::change_password(PasswordChange { current_password, password: new.password })
     };
-    let body =
-        (muted(text::changing_password_means()), fields((form.current_password_field(), form.new_password_fields())));
+    let body = (
+        muted(text::changing_password_explained()),
+        fields((form.current_password_field(), form.new_password_fields())),
+    );
     form_dialog(text::change_password(), form, body, text::change_password(), move || {
         form.submit(send, move |()| overlay.finish_dialog(text::password_was_set()));
     })
@@ -73,7 +76,7 @@ fn password_dialog() -> AnyView {
 fn session(row: &SessionRow) -> AnyView {
     let (overlay, id) = (use_overlay(), row.id.clone());
     let end = action(text::end_session(), move || {
-        overlay.perform(api::security::end_session(ById { id: id.clone() }), text::session_was_ended())
+        overlay.send_write(api::security::end_session(ById { id: id.clone() }), text::session_was_ended())
     });
     let name = if row.browser.is_empty() { text::unknown_program() } else { row.browser.clone() };
     let state = if row.is_current { pill(Tone::Good, text::this_session()) } else { end.as_button() };
@@ -81,6 +84,6 @@ fn session(row: &SessionRow) -> AnyView {
 }
 
 fn sign_in(row: &SignInRow) -> AnyView {
-    let tone = if row.action == Happened::SignedIn { Tone::Neutral } else { Tone::Warning };
-    item(time::date_and_time(row.at), row.address.clone(), pill(tone, text::happened(row.action)))
+    let tone = if row.action == HistoryAction::SignedIn { Tone::Neutral } else { Tone::Warning };
+    item(time::date_and_time(row.at), row.address.clone(), pill(tone, text::history_action(row.action)))
 }

@@ -4,7 +4,7 @@ use api::security::{TokenOrder, TokenRow};
 use chrono::{NaiveTime, TimeDelta};
 use serde::{Deserialize, Serialize};
 
-use super::password_prompt::guarded_form;
+use super::password_prompt::form_with_password;
 use crate::ui::prelude::*;
 
 const USUAL_LIFETIME: TimeDelta = TimeDelta::days(90);
@@ -12,7 +12,7 @@ const USUAL_LIFETIME: TimeDelta = TimeDelta::days(90);
 pub fn tokens_card(tokens: &[TokenRow]) -> AnyView {
     let overlay = use_overlay();
     card(text::api_tokens())
-        .adding(action(text::create_token(), move || overlay.show_dialog(dialog)))
+        .add_button(action(text::create_token(), move || overlay.show_dialog(dialog)))
         .body(items(tokens.iter().map(token), text::no_tokens()))
 }
 
@@ -22,10 +22,10 @@ fn token(row: &TokenRow) -> AnyView {
     let title = text::revoke_token(&name);
     let revoke = action(text::revoke(), move || {
         let id = id.clone();
-        Confirmation::new(title.clone(), text::revoking_means(), text::revoke()).ask_to_send(
+        Confirmation::new(title.clone(), text::revoking_explained(), text::revoke()).confirm_and_send(
             overlay,
             move || api::security::revoke_token(ById { id: id.clone() }),
-            move || overlay.tell(text::token_revoked()),
+            move || overlay.show_notice(text::token_revoked()),
         );
     });
     item(
@@ -47,7 +47,7 @@ fn dialog() -> AnyView {
     let valid_until = time::from_local(time::to_local(time::now() + USUAL_LIFETIME).date().and_time(NaiveTime::MIN));
     let draft =
         Draft { current_password: Secret::default(), details: TokenDetails { name: String::new(), valid_until } };
-    let form = guarded_form(&draft, |draft, checker| draft.details.check(checker));
+    let form = form_with_password(&draft, |draft, checker| draft.details.check(checker));
     let inputs = fields((
         form.field("name").required().text(),
         form.field("valid_until").required().end(),
@@ -56,7 +56,7 @@ fn dialog() -> AnyView {
     let show = move |token: Secret| show_secret(overlay, text::your_token, text::keep_token, token);
     let send =
         |Draft { current_password, details }| api::security::create_token(TokenOrder { current_password, details });
-    form_dialog(text::create_token(), form, (muted(text::token_means()), inputs), text::create_token(), move || {
+    form_dialog(text::create_token(), form, (muted(text::token_explained()), inputs), text::create_token(), move || {
         form.submit(send, show)
     })
 }

@@ -43,8 +43,8 @@ pub fn state_pill(state: RequestState) -> AnyView {
 fn columns() -> Vec<Column<RequestRow>> {
     let person = |row: &RequestRow, terms: &_| {
         (
-            link_to(&Area::Users.object(&row.person.id), marked(terms, &row.person.name)),
-            detail(marked(terms, &row.sign_in_name)),
+            link_to(&Area::Users.object(&row.person.id), highlighted(terms, &row.person.name)),
+            detail(highlighted(terms, &row.sign_in_name)),
         )
     };
     let role = |row: &RequestRow, _: &_| {
@@ -54,7 +54,7 @@ fn columns() -> Vec<Column<RequestRow>> {
         Column::new(text::when(), |row: &RequestRow, _| time::date(row.created_at))
             .sorted("age")
             .newest_first()
-            .unbroken(),
+            .no_wrap(),
         Column::new(text::field("person"), person),
         Column::new(text::field("role"), role),
         Column::new(text::field("reason"), |row: &RequestRow, _| row.details.reason.clone()),
@@ -78,13 +78,14 @@ fn decision(row: &RequestRow) -> AnyView {
             overlay.show_dialog(move || dialog(row.clone()));
         })
     };
-    let approve = opening(text::approve(), approval).unless(move || stored.get_value().cannot_approve);
-    let decline = opening(text::decline(), denial).unless(move || stored.get_value().cannot_decline);
-    let obstacle = row.cannot_approve.clone().map(|reason| detail(reason.message));
-    view! { <div class="row">{approve.as_link(icons::LuCheck)}{decline.as_link(icons::LuX)}</div>{obstacle} }.into_any()
+    let approve = opening(text::approve(), approve_dialog).disabled_by(move || stored.get_value().cannot_approve);
+    let decline = opening(text::decline(), decline_dialog).disabled_by(move || stored.get_value().cannot_decline);
+    let disabled_reason = row.cannot_approve.clone().map(|reason| detail(reason.message));
+    view! { <div class="row">{approve.as_link(icons::LuCheck)}{decline.as_link(icons::LuX)}</div>{disabled_reason} }
+        .into_any()
 }
 
-fn approval(RequestRow { id, person, role, details, .. }: RequestRow) -> AnyView {
+fn approve_dialog(RequestRow { id, person, role, details, .. }: RequestRow) -> AnyView {
     let overlay = use_overlay();
     let asked = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
     let ((form, body), name) = (assignment_form(&role, asked, false), role.details.name);
@@ -98,12 +99,12 @@ fn approval(RequestRow { id, person, role, details, .. }: RequestRow) -> AnyView
     })
 }
 
-fn denial(RequestRow { id, person, role, .. }: RequestRow) -> AnyView {
+fn decline_dialog(RequestRow { id, person, role, .. }: RequestRow) -> AnyView {
     let overlay = use_overlay();
     let check = |denial: &mut Denial, checker: &mut Checker<'_>| {
         checker.paragraph("answer", &mut denial.answer, DESCRIPTION_LIMIT)
     };
-    let form = Form::checked_by(&Denial { id, answer: String::new() }, check).unmarked();
+    let form = Form::checked_by(&Denial { id, answer: String::new() }, check).without_change_marks();
     let body = fields(form.field("answer").hint(text::answer_hint()).wide().paragraph());
     let submit = move || form.submit(api::requests::decline, move |()| overlay.finish_dialog(text::was_declined()));
     form_dialog(text::decline_for(&role.details.name, &person.name), form, body, text::decline(), submit)

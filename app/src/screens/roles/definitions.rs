@@ -3,7 +3,7 @@
 use domain::Problem;
 use domain::check::Checker;
 
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 
 const VALUE_TYPES: [ValueType; 7] = [
@@ -31,8 +31,8 @@ pub fn parameters_card(role: Form, cannot_edit: Signal<Option<Reason>>) -> AnyVi
         let remove =
             action(text::remove_parameter(&definition.name), move || role.remove(&format!("parameters.{position}")));
         (
-            edit.unless(move || cannot_edit.get()).as_icon(icons::LuPencil),
-            remove.unless(move || cannot_edit.get()).as_icon(icons::LuTrash2),
+            edit.disabled_by(move || cannot_edit.get()).as_icon(icons::LuPencil),
+            remove.disabled_by(move || cannot_edit.get()).as_icon(icons::LuTrash2),
         )
     };
     let type_name = |(_, definition): &Numbered, _: &_| match definition.entity_type {
@@ -49,14 +49,16 @@ pub fn parameters_card(role: Form, cannot_edit: Signal<Option<Reason>>) -> AnyVi
         Column::new(text::field("value_type"), type_name),
         Column::new(text::field("format_pattern"), pattern),
         Column::new(text::field("mandatory"), |(_, definition): &Numbered, _| text::yes_or_no(definition.mandatory))
-            .minor(),
+            .hide_on_narrow(),
         Column::new(text::field("multiple"), |(_, definition): &Numbered, _| text::yes_or_no(definition.multiple))
-            .minor(),
+            .hide_on_narrow(),
         Column::tools(tools),
     ];
     let list = table(columns, move || definitions(role).into_iter().enumerate().collect(), text::no_parameters());
     card(text::field("parameters"))
-        .adding(action(text::add_parameter(), move || open(definitions(role).len())).unless(move || cannot_edit.get()))
+        .add_button(
+            action(text::add_parameter(), move || open(definitions(role).len())).disabled_by(move || cannot_edit.get()),
+        )
         .body((list, role.message_for("parameters")))
 }
 
@@ -72,9 +74,10 @@ fn dialog(role: Form, position: usize) -> AnyView {
             Problem::NameTaken,
         );
     };
-    let form = Form::checked_by(&existing.unwrap_or_default(), check).unmarked();
+    let form = Form::checked_by(&existing.unwrap_or_default(), check).without_change_marks();
     form.lock_with(move |field| {
-        (field == "entity_type" && form.get::<ValueType>("value_type") != ValueType::Entity).then_some(Lock::SILENT)
+        (field == "entity_type" && form.get::<ValueType>("value_type") != ValueType::Entity)
+            .then_some(FieldLock::WITHOUT_NOTE)
     });
     let body = fields((
         form.field("name").required().text(),

@@ -6,7 +6,7 @@ use api::{New, Save};
 
 use super::{definitions, segregation};
 use crate::screens::{assignments, users};
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen};
 
@@ -35,12 +35,14 @@ impl Editable for RoleView {
         (self.version, &self.role.details)
     }
 
-    fn lock(&self, field: &str) -> Option<Lock> {
+    fn lock(&self, field: &str) -> Option<FieldLock> {
         match field {
-            "segregation_filter" => Some(Lock::because(self.cannot_segregate.clone()?.message)),
-            _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
-            "tag" => Some(Lock::because(text::fixed_at_creation())),
-            "class" | "technical_name" | "application" => Some(Lock::because(self.cannot_redefine.clone()?.message)),
+            "segregation_filter" => Some(FieldLock::with_note(self.cannot_segregate.clone()?.message)),
+            _ if self.cannot_edit.is_some() => Some(FieldLock::WITHOUT_NOTE),
+            "tag" => Some(FieldLock::with_note(text::fixed_at_creation())),
+            "class" | "technical_name" | "application" => {
+                Some(FieldLock::with_note(self.cannot_redefine.clone()?.message))
+            }
             _ => None,
         }
     }
@@ -49,10 +51,10 @@ impl Editable for RoleView {
 pub fn creation() -> AnyView {
     let (session, tab) = (use_session(), use_tab());
     let application = tab.parameter("application").and_then(|id| id.parse().ok());
-    let form = Form::new(&RoleDetails { application, ..RoleDetails::default() }).unmarked();
+    let form = Form::new(&RoleDetails { application, ..RoleDetails::default() }).without_change_marks();
     form.lock_with(move |field| {
         (field == "tag" && !session.allows(Permission::System))
-            .then(|| Lock::because(text::super_administrators_only()))
+            .then(|| FieldLock::with_note(text::super_administrators_only()))
     });
     creation_screen(
         text::new_role(),
@@ -99,8 +101,8 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
         .subtitle(move || editor.with(subtitle))
         .action(
             editor
-                .deletion(text::delete_role(), text::deleting_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_role(), text::deleting_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -116,13 +118,13 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
         form.field("application").required().entity(EntityType::Application),
         form.field("active").checkbox(),
         form.field("description").wide().text(),
-        form.field("validity_days").hint(text::period_means()).wide().whole_number(),
+        form.field("validity_days").hint(text::period_explained()).wide().whole_number(),
         form.field("valid_from").hint(text::first_day_to_grant()).wide().start(),
         form.field("valid_until").hint(text::last_day_to_grant()).wide().end(),
     );
     let class = (
         form.field("class").required().hint(class_hint).wide().whole_number(),
-        form.field("tag").hint(text::tag_means()).wide().checkbox(),
+        form.field("tag").hint(text::tag_explained()).wide().checkbox(),
     );
     (
         card(text::details()).fields(general),

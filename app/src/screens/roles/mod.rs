@@ -38,23 +38,23 @@ fn search() -> AnyView {
 pub fn columns() -> Vec<Column<RoleRow>> {
     let name = |RoleRow { role, .. }: &RoleRow, terms: &_| {
         (
-            link_to(&Area::Roles.object(role.id), marked(terms, &role.details.name)),
+            link_to(&Area::Roles.object(role.id), highlighted(terms, &role.details.name)),
             role.details.tag.then(|| (" ", pill(Tone::Info, text::tag()))),
         )
     };
     vec![
         Column::new(text::field("name"), name).sorted("name"),
         Column::new(text::field("technical_name"), |row: &RoleRow, terms| {
-            code(marked(terms, &row.role.details.technical_name))
+            code(highlighted(terms, &row.role.details.technical_name))
         })
         .sorted("technical_name")
-        .minor(),
+        .hide_on_narrow(),
         Column::new(text::field("application"), |row: &RoleRow, _| row.role.application.as_ref().map(link))
             .sorted("application"),
         Column::new(text::class_column(), |row: &RoleRow, _| row.role.details.class.to_string())
             .sorted("class")
             .numeric(),
         Column::new(text::holders(), |row: &RoleRow, _| locale::number(row.holders)).sorted("holders").numeric(),
-        Column::new(text::field("status"), |row: &RoleRow, _| activity_pill(row.role.details.active)).minor(),
+        Column::new(text::field("status"), |row: &RoleRow, _| activity_pill(row.role.details.active)).hide_on_narrow(),
     ]
 }

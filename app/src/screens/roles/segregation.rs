@@ -34,7 +34,7 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
             write([without(&name), vec![Query::HasRole(name)]].concat());
         }
     };
-    let obstacle = move || {
+    let disabled_reason = move || {
         cannot_edit()
             .or_else(|| Reason::against(alternatives.get().map(drop).map_err(Refusal::from), language::current()))
     };
@@ -47,7 +47,7 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
         let Query::HasRole(name) = alternative else { return None };
         let (label, removing) = (code(name.clone()), text::take_out(&name));
         Some(
-            view! { <span class="chip">{label}{action(removing, move || write(without(&name))).unless(obstacle).as_icon(icons::LuX)}</span> },
+            view! { <span class="chip">{label}{action(removing, move || write(without(&name))).disabled_by(disabled_reason).as_icon(icons::LuX)}</span> },
         )
     };
     let chips = move || {
@@ -55,7 +55,9 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
         (!chips.is_empty()).then(|| view! { <div class="row full">{muted(text::conflicts_with())}{chips}</div> })
     };
     let filter = form.field(FIELD).hint(text::segregation_hint()).query(Signal::stored(Purpose::Segregation), drop);
-    card(text::segregation()).adding(action(text::conflicts_with(), choosing).unless(obstacle)).fields((chips, filter))
+    card(text::segregation())
+        .add_button(action(text::conflicts_with(), choosing).disabled_by(disabled_reason))
+        .fields((chips, filter))
 }
 
 pub fn violations_card(role: RoleId) -> AnyView {

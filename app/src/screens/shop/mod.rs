@@ -7,7 +7,7 @@ use crate::screens::requests::state_pill;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    Remote::live(api::shop::get).show(|shop| (move || shop.with(cards)).into_any())
+    ServerData::live(api::shop::get).show(|shop| (move || shop.with(cards)).into_any())
 }
 
 fn cards(shop: &ShopView) -> AnyView {
@@ -26,11 +26,11 @@ fn offer(row: &OfferRow) -> AnyView {
         let chosen = chosen.clone();
         overlay.show_dialog(move || dialog(chosen.clone()));
     });
-    let obstacle = row.cannot_order.clone().map(|reason| reason.message);
-    let button = obstacle.is_none().then(|| order.as_button());
+    let disabled_reason = row.cannot_order.clone().map(|reason| reason.message);
+    let button = disabled_reason.is_none().then(|| order.as_button());
     item(
         row.role.name.clone(),
-        [row.role.application.clone(), row.role.description.clone(), obstacle.unwrap_or_default()],
+        [row.role.application.clone(), row.role.description.clone(), disabled_reason.unwrap_or_default()],
         button,
     )
 }
@@ -38,10 +38,10 @@ fn offer(row: &OfferRow) -> AnyView {
 fn dialog(OfferRow { role, offer, validity_days, .. }: OfferRow) -> AnyView {
     let overlay = use_overlay();
     let check = move |details: &mut RequestDetails, checker: &mut Checker<'_>| details.check_for(offer, checker);
-    let form = Form::checked_by(&RequestDetails::default(), check).unmarked();
+    let form = Form::checked_by(&RequestDetails::default(), check).without_change_marks();
     let is_request = offer == Offer::OnRequest;
     let body = (
-        muted(if is_request { text::asking_means() } else { text::booking_means() }),
+        muted(if is_request { text::asking_explained() } else { text::booking_explained() }),
         fields((
             form.field("reason").required_if(is_request).wide().paragraph(),
             form.field("valid_until").hint(validity_days.map_or_else(text::end_hint, text::period_hint)).wide().end(),
@@ -65,7 +65,7 @@ fn dialog(OfferRow { role, offer, validity_days, .. }: OfferRow) -> AnyView {
 fn request(request: &OwnRequest) -> AnyView {
     let (overlay, id) = (use_overlay(), request.id);
     let cancel = action(text::cancel_request(), move || {
-        overlay.perform(api::shop::cancel(ById { id }), text::request_cancelled())
+        overlay.send_write(api::shop::cancel(ById { id }), text::request_cancelled())
     });
     let answer = Some(&request.answer)
         .filter(|answer| !answer.is_empty())

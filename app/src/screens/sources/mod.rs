@@ -10,7 +10,7 @@ use api::users::UserSearch;
 use api::{New, Save};
 
 use crate::screens::{imports, users};
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
 
@@ -18,7 +18,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
     match place {
         Place::List => Some(search()),
         Place::New => {
-            let form = Form::new(&SourceDetails::default()).unmarked();
+            let form = Form::new(&SourceDetails::default()).without_change_marks();
             Some(creation_screen(text::new_source(), form, details(form), |details| {
                 api::sources::create(New { details })
             }))
@@ -39,14 +39,15 @@ fn search() -> AnyView {
     let columns = || {
         let name = |row: &SourceView, terms: &_| {
             (
-                link_to(&Area::Sources.object(row.id), marked(terms, &row.details.name)),
-                detail(marked(terms, &row.details.description)),
+                link_to(&Area::Sources.object(row.id), highlighted(terms, &row.details.name)),
+                detail(highlighted(terms, &row.details.description)),
             )
         };
         vec![
             Column::new(text::field("name"), name).sorted("name"),
             Column::new(text::field("source_kind"), |row: &SourceView, _| kind_name(row)),
-            Column::new(text::field("home"), |row: &SourceView, _| joined(row.home.iter().map(link), "")).minor(),
+            Column::new(text::field("home"), |row: &SourceView, _| joined(row.home.iter().map(link), ""))
+                .hide_on_narrow(),
             Column::new(text::people(), |row: &SourceView, _| locale::number(row.people)).numeric(),
         ]
     };
@@ -91,7 +92,7 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
     if id == SourceId::REGISTRATION {
         return Screen::new(
             editor.with(|view| view.details.name.clone()),
-            (banner(Tone::Neutral, text::built_in_source_means()), people),
+            (banner(Tone::Neutral, text::built_in_source_explained()), people),
         )
         .view();
     }
@@ -119,8 +120,8 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         ))
         .action(
             editor
-                .deletion(text::delete_source(), text::deleting_source_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_source(), text::deleting_source_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -149,7 +150,7 @@ impl Editable for SourceView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, _: &str) -> Option<Lock> {
-        self.cannot_edit.as_ref().map(|_| Lock::SILENT)
+    fn lock(&self, _: &str) -> Option<FieldLock> {
+        self.cannot_edit.as_ref().map(|_| FieldLock::WITHOUT_NOTE)
     }
 }

@@ -7,7 +7,7 @@ use crate::ui::prelude::*;
 
 pub fn runs_card(source: SourceId) -> AnyView {
     let list = List::new(&RunSearch { source, ..RunSearch::default() }, api::sources::runs);
-    list.follow_while(|run| run.state == RunState::Running);
+    list.poll_while(|run| run.state == RunState::Running);
     card(text::past_runs()).body(list.view(columns, text::no_runs))
 }
 
@@ -16,9 +16,11 @@ fn columns() -> Vec<Column<RunRow>> {
         Column::new(text::when(), |run: &RunRow, _| (time::date_and_time(run.started_at), detail(author(&run.author))))
             .sorted("age")
             .newest_first(),
-        Column::new(text::field("file_name"), |run: &RunRow, _| run.file_name.clone()).minor(),
+        Column::new(text::field("file_name"), |run: &RunRow, _| run.file_name.clone()).hide_on_narrow(),
         Column::new(text::result(), |run: &RunRow, _| outcome(run)),
-        Column::tools(|run: &RunRow| (run.state == RunState::Done).then(|| opening(run).as_link(icons::LuFileText))),
+        Column::tools(|run: &RunRow| {
+            (run.state == RunState::Done).then(|| report_action(run).as_link(icons::LuFileText))
+        }),
     ]
 }
 
@@ -47,12 +49,12 @@ fn outcome(run: &RunRow) -> AnyView {
         )
             .into_any(),
         RunState::Interrupted => {
-            (pill(Tone::Warning, text::interrupted()), " ", summary, detail(text::interrupted_means())).into_any()
+            (pill(Tone::Warning, text::interrupted()), " ", summary, detail(text::interrupted_explained())).into_any()
         }
     }
 }
 
-fn opening(run: &RunRow) -> Action {
+fn report_action(run: &RunRow) -> Action {
     let (overlay, run) = (use_overlay(), StoredValue::new(run.clone()));
     action(text::report(), move || {
         let RunRow { id, file_name, .. } = run.get_value();

@@ -6,7 +6,7 @@ use crate::ui::prelude::*;
 
 /// A source of files has this card only once the command line has made a token for it.
 pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
-    let (overlay, tokens) = (use_overlay(), Remote::new(move || api::sources::tokens(ById { id: source })));
+    let (overlay, tokens) = (use_overlay(), ServerData::new(move || api::sources::tokens(ById { id: source })));
     let is_shown = Memo::new(move |_| {
         !takes_files.get() || tokens.value.with(|tokens| tokens.as_ref().is_some_and(|tokens| !tokens.is_empty()))
     });
@@ -14,11 +14,12 @@ pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
         let key = TokenKey { source, id: token.id.clone() };
         let ask = move || {
             let key = key.clone();
-            Confirmation::new(text::revoke_source_token(), text::revoking_means(), text::revoke()).ask_to_send(
-                overlay,
-                move || api::sources::revoke_token(key.clone()),
-                move || overlay.tell(text::token_revoked()),
-            );
+            Confirmation::new(text::revoke_source_token(), text::revoking_explained(), text::revoke())
+                .confirm_and_send(
+                    overlay,
+                    move || api::sources::revoke_token(key.clone()),
+                    move || overlay.show_notice(text::token_revoked()),
+                );
         };
         action(text::revoke(), ask).as_link(icons::LuTrash2)
     };
@@ -36,9 +37,13 @@ pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
                 text::keep_source_token,
             )
         });
-        let endpoint =
-            fact(text::scim_endpoint(), code(format!("{}/scim/v2", window().location().origin().unwrap_or_default())));
-        card("SCIM".to_owned()).adding(create).body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
+        let endpoint = read_only_field(
+            text::scim_endpoint(),
+            code(format!("{}/scim/v2", window().location().origin().unwrap_or_default())),
+        );
+        card("SCIM".to_owned())
+            .add_button(create)
+            .body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
     };
     (move || is_shown.get().then(|| untrack(content))).into_any()
 }

@@ -41,5 +41,5 @@ pub fn chart(changes: &[(Instant, usize)]) -> AnyView {
 
 fn history_of(day: NaiveDate) -> Option<String> {
     let start = |day: NaiveDate| Some(time::from_local(day.and_time(NaiveTime::MIN))?.to_rfc3339());
-    Some(Area::History.list().with("from", start(day)?).with("until", start(day.succ_opt()?)?).address())
+    Some(Area::History.list().with("from", start(day)?).with("until", start(day.succ_opt()?)?).url())
 }

@@ -10,19 +10,19 @@ use crate::ui::prelude::*;
 
 pub fn screen(place: Place) -> Option<AnyView> {
     (place == Place::List).then(|| {
-        let remote = Remote::new(|| api::status::get(Nothing {}));
-        remote.follow_while(|status| !status.running_jobs.is_empty());
-        let body = remote.show(|status| (move || status.with(cards)).into_any());
-        Screen::new(text::status_title(), body).action(action(text::refresh(), move || remote.reload())).view()
+        let data = ServerData::new(|| api::status::get(Nothing {}));
+        data.poll_while(|status| !status.running_jobs.is_empty());
+        let body = data.show(|status| (move || status.with(cards)).into_any());
+        Screen::new(text::status_title(), body).action(action(text::refresh(), move || data.reload())).view()
     })
 }
 
 fn cards(status: &StatusView) -> AnyView {
     let installation = (
-        fact(text::version(), status.version.clone()),
-        fact(text::database(), status.database.clone()),
-        fact(text::data_format(), status.data_format.to_string()),
-        fact(text::revision(), status.revision.to_string()),
+        read_only_field(text::version(), status.version.clone()),
+        read_only_field(text::database(), status.database.clone()),
+        read_only_field(text::data_format(), status.data_format.to_string()),
+        read_only_field(text::revision(), status.revision.to_string()),
     );
     (
         card(text::needs_attention()).body(attention(&status.totals)),
@@ -37,7 +37,7 @@ fn cards(status: &StatusView) -> AnyView {
 
 /// A number that leads to its list, for those whose roles open it.
 fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
-    let address = list.filter(|list| use_session().allows(list.area.facts().permission)).map(|list| list.address());
+    let address = list.filter(|list| use_session().allows(list.area.info().permission)).map(|list| list.url());
     view! { <a class="figure" class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
         .into_any()
 }
@@ -63,7 +63,7 @@ fn attention(totals: &Totals) -> AnyView {
 
 fn counts(totals: &Totals) -> AnyView {
     let with_status = |status: &str| Some(Area::Users.list().with("status", status));
-    let stored = |kind: Kind| Some(Area::Entities.list().with("kind", kind.name()));
+    let stored = |kind: Kind| Some(Area::Browser.list().with("kind", kind.name()));
     let counts = [
         (totals.people, text::users(), Some(Area::Users.list())),
         (totals.disabled, text::status(Status::Disabled), with_status("disabled")),

@@ -6,7 +6,7 @@ use api::users::UserSearch;
 use api::{New, Save};
 
 use crate::screens::{clients, organizations, users};
-use crate::ui::forms::Lock;
+use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor, creation_screen, edit_screen};
 
@@ -14,7 +14,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
     match place {
         Place::List => Some(search()),
         Place::New => {
-            let form = Form::new(&TenantDetails::default()).unmarked();
+            let form = Form::new(&TenantDetails::default()).without_change_marks();
             Some(creation_screen(text::new_tenant(), form, details(form), |details| {
                 api::tenants::create(New { details })
             }))
@@ -27,10 +27,12 @@ fn search() -> AnyView {
     let columns = || {
         vec![
             Column::new(text::field("name"), |row: &TenantView, terms| {
-                link_to(&Area::Tenants.object(row.id), marked(terms, &row.details.name))
+                link_to(&Area::Tenants.object(row.id), highlighted(terms, &row.details.name))
             })
             .sorted("name"),
-            Column::new(text::field("description"), |row: &TenantView, terms| marked(terms, &row.details.description)),
+            Column::new(text::field("description"), |row: &TenantView, terms| {
+                highlighted(terms, &row.details.description)
+            }),
         ]
     };
     search_screen(Area::Tenants, api::tenants::search, text::name_search_hint(), |list| {
@@ -65,8 +67,8 @@ fn edit(editor: Editor<TenantView>) -> AnyView {
         .screen((details(editor.form), clients::of_tenant(editor.with(|view| view.id)), units, people))
         .action(
             editor
-                .deletion(text::delete_tenant(), text::deleting_means, delete)
-                .unless(move || editor.with(|view| view.cannot_delete.clone())),
+                .delete_action(text::delete_tenant(), text::deleting_explained, delete)
+                .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
 }
@@ -95,7 +97,7 @@ impl Editable for TenantView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, _: &str) -> Option<Lock> {
+    fn lock(&self, _: &str) -> Option<FieldLock> {
         None
     }
 }

@@ -22,7 +22,7 @@ struct Bulk {
 pub fn add_actions(screen: Screen, list: List<UserRow>) -> Screen {
     let bulk = Bulk { workspace: use_workspace(), list };
     let on_results = |label: String, run: fn(Bulk)| {
-        action(label, move || run(bulk)).idle_while(Signal::derive(move || list.total() == 0))
+        action(label, move || run(bulk)).disabled_while(Signal::derive(move || list.total() == 0))
     };
     screen
         .action_heading(move || text::for_results(list.total()))
@@ -118,7 +118,7 @@ impl Bulk {
         let verb = Signal::derive(move || text::apply_to(chosen.with(BTreeSet::len)));
         let applying = crate::ui::widgets::action(verb, apply)
             .saves(form.busy)
-            .idle_while(Signal::derive(move || chosen.with(BTreeSet::is_empty)));
+            .disabled_while(Signal::derive(move || chosen.with(BTreeSet::is_empty)));
         dialog_box(
             title,
             (form.failure_banner(), view! { <p>{summary}</p> }, results(rows, tick), dialog_buttons(applying)),

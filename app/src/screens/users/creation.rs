@@ -39,14 +39,14 @@ pub fn screen() -> AnyView {
         }
     };
     let units = use_tab().parameter("unit").map(|id| id.as_str().into());
-    let form = Form::checked_by(&Draft { units, invite: true, ..Draft::default() }, check).unmarked();
+    let form = Form::checked_by(&Draft { units, invite: true, ..Draft::default() }, check).without_change_marks();
     let account = (
         form.field("units")
             .label(text::field("unit"))
             .required_if(needs_unit)
             .picker(Kind::Unit, Subject::UnitsToJoin(None)),
         session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
-        fact(text::field("source"), REGISTRATION_SOURCE_NAME),
+        read_only_field(text::field("source"), REGISTRATION_SOURCE_NAME),
         form.field("invite").hint(text::invite_hint()).full().checkbox(),
     );
     let body =

@@ -6,7 +6,7 @@ use api::users::{NewPassword, UserView};
 use super::list::status_pill;
 use super::{fields, memberships};
 use crate::screens::assignments;
-use crate::ui::forms::{Lock, NewPasswordDraft};
+use crate::ui::forms::{FieldLock, NewPasswordDraft};
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor};
 
@@ -34,11 +34,11 @@ impl Editable for UserView {
         (self.version, &self.details)
     }
 
-    fn lock(&self, field: &str) -> Option<Lock> {
+    fn lock(&self, field: &str) -> Option<FieldLock> {
         match &self.cannot_change_sign_in {
-            _ if self.cannot_edit.is_some() => Some(Lock::SILENT),
-            _ if self.source_fields.contains(field) => Some(Lock::because(text::from_source(&self.source))),
-            Some(reason) if SIGN_IN_FIELDS.contains(&field) => Some(Lock::because(reason.message.clone())),
+            _ if self.cannot_edit.is_some() => Some(FieldLock::WITHOUT_NOTE),
+            _ if self.source_fields.contains(field) => Some(FieldLock::with_note(text::from_source(&self.source))),
+            Some(reason) if SIGN_IN_FIELDS.contains(&field) => Some(FieldLock::with_note(reason.message.clone())),
             _ => None,
         }
     }
@@ -51,37 +51,41 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     let is_disabled = move || user.with(|user| user.status == Status::Disabled);
     let disable = move || {
         let name = user.with(Editable::name);
-        Confirmation::new(text::disable_user(), text::disabling_means(&name), text::disable()).ask_to_send(
+        Confirmation::new(text::disable_user(), text::disabling_explained(&name), text::disable()).confirm_and_send(
             *workspace,
             move || api::users::disable(ById { id }),
-            move || workspace.tell(text::was_disabled(&name)),
+            move || workspace.show_notice(text::was_disabled(&name)),
         );
     };
     let enable =
-        move || workspace.perform(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
+        move || workspace.send_write(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
     let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
     let invite = action(text::send_invitation(), move || {
-        workspace.perform(api::users::invite(ById { id }), text::invitation_sent())
+        workspace.send_write(api::users::invite(ById { id }), text::invitation_sent())
     });
     let clear_factor = action(text::clear_second_factor(), move || {
         Confirmation::new(
             text::clear_second_factor(),
-            text::clearing_means(&user.with(Editable::name)),
+            text::clearing_explained(&user.with(Editable::name)),
             text::remove(),
         )
-        .ask_to_send(
+        .confirm_and_send(
             *workspace,
             move || api::users::clear_second_factor(ById { id }),
-            move || workspace.tell(text::second_factor_removed()),
+            move || workspace.show_notice(text::second_factor_removed()),
         );
     });
     let unlink = action(text::unlink_account(), move || {
-        Confirmation::new(text::unlink_account(), text::unlinking_means(&user.with(Editable::name)), text::unlink())
-            .ask_to_send(
-                *workspace,
-                move || api::users::unlink(ById { id }),
-                move || workspace.tell(text::was_unlinked()),
-            );
+        Confirmation::new(
+            text::unlink_account(),
+            text::unlinking_explained(&user.with(Editable::name)),
+            text::unlink(),
+        )
+        .confirm_and_send(
+            *workspace,
+            move || api::users::unlink(ById { id }),
+            move || workspace.show_notice(text::was_unlinked()),
+        );
     });
     let body = (
         read_only_banner(cannot_edit),
@@ -93,7 +97,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         assignments::pending_card(user),
         assignments::roles_card(user),
         assignments::blocked_card(user),
-        assignments::hand_grants_card(user),
+        assignments::manual_grants_card(user),
         memberships::organizations_card(user),
         fields::extensions(editor.form, cannot_edit),
         card(text::account()).fields(move || user.with(account)),
@@ -105,48 +109,48 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class))))
         })
         .subtitle(move || user.with(subtitle))
-        .action(assignments::adding(user))
+        .action(assignments::add_role_action(user))
         .action_if(
             move || workspace.session.allows(Permission::SetPassword),
-            set_password.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+            set_password.disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
             move || user.with(|user| !user.has_password),
-            invite.unless(move || user.with(|user| user.cannot_invite.clone())),
+            invite.disabled_by(move || user.with(|user| user.cannot_invite.clone())),
         )
         .action_if(
             move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.has_second_factor),
-            clear_factor.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+            clear_factor.disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
             move || workspace.session.allows(Permission::SetPassword) && user.with(|user| user.link.is_some()),
-            unlink.unless(move || user.with(|user| user.cannot_change_sign_in.clone())),
+            unlink.disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
             is_disabled,
-            action(text::enable_user(), enable).unless(move || user.with(|user| user.cannot_enable.clone())),
+            action(text::enable_user(), enable).disabled_by(move || user.with(|user| user.cannot_enable.clone())),
         )
-        .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().unless(cannot_edit))
-        .action(erasure(user))
+        .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().disabled_by(cannot_edit))
+        .action(erase_action(user))
         .view()
 }
 
-fn erasure(user: Memo<UserView>) -> Action {
+fn erase_action(user: Memo<UserView>) -> Action {
     let (tab, id) = (use_tab(), user.with(|user| user.lmid));
     let erased = move || {
         tab.workspace.discard(tab.id);
-        tab.workspace.forget_what_was_read();
-        tab.workspace.tell(text::was_erased());
+        tab.workspace.clear_response_cache();
+        tab.workspace.show_notice(text::was_erased());
     };
     let erase = move || {
         Confirmation::new(
             text::erase_person(),
-            text::erasing_means(&user.with(Editable::name)),
+            text::erasing_explained(&user.with(Editable::name)),
             text::erase_for_good(),
         )
-        .ask_to_send(*tab.workspace, move || api::users::erase(ById { id }), erased);
+        .confirm_and_send(*tab.workspace, move || api::users::erase(ById { id }), erased);
     };
-    action(text::erase_person(), erase).dangerous().unless(move || user.with(|user| user.cannot_erase.clone()))
+    action(text::erase_person(), erase).dangerous().disabled_by(move || user.with(|user| user.cannot_erase.clone()))
 }
 
 fn subtitle(user: &UserView) -> AnyView {
@@ -164,23 +168,28 @@ fn subtitle(user: &UserView) -> AnyView {
 
 fn account(user: &UserView) -> AnyView {
     (
-        fact(text::field("class"), text::named_class(user.security_class)),
-        fact(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
-        fact(text::second_factor(), if user.has_second_factor { text::is_set() } else { text::not_set() }),
-        fact(text::field("policy_accepted_at"), user.policy_accepted_at.map_or_else(text::no, time::date_and_time)),
-        user.link.clone().map(|link| fact(text::linked_account(), (code(link.subject), detail(link.issuer)))),
-        fact(text::field("uuid"), code(user.uuid.clone())),
+        read_only_field(text::field("class"), text::named_class(user.security_class)),
+        read_only_field(text::field("password"), if user.has_password { text::is_set() } else { text::not_set() }),
+        read_only_field(text::second_factor(), if user.has_second_factor { text::is_set() } else { text::not_set() }),
+        read_only_field(
+            text::field("policy_accepted_at"),
+            user.policy_accepted_at.map_or_else(text::no, time::date_and_time),
+        ),
+        user.link
+            .clone()
+            .map(|link| read_only_field(text::linked_account(), (code(link.subject), detail(link.issuer)))),
+        read_only_field(text::field("uuid"), code(user.uuid.clone())),
     )
         .into_any()
 }
 
 fn password_dialog(user: UserView) -> AnyView {
-    let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).unmarked());
+    let (workspace, form) = (use_workspace(), Form::new(&NewPasswordDraft::default()).without_change_marks());
     let submit = move || {
         let send =
             |draft: NewPasswordDraft| api::users::set_password(NewPassword { id: user.lmid, password: draft.password });
         form.submit(send, move |()| workspace.finish_dialog(text::password_was_set()));
     };
-    let body = (muted(text::setting_password_means(&user.name)), fields(form.new_password_fields()));
+    let body = (muted(text::setting_password_explained(&user.name)), fields(form.new_password_fields()));
     form_dialog(text::set_password(), form, body, text::set_password(), submit)
 }

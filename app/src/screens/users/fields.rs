@@ -28,7 +28,7 @@ pub fn personal_and_contact(form: Form) -> AnyView {
 }
 
 /// The declared extensions, then whatever else is stored, such as imported attributes.
-pub fn extensions(form: Form, obstacle: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> AnyView {
+pub fn extensions(form: Form, disabled_reason: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> AnyView {
     let (workspace, declared) = (use_workspace(), use_session().configuration().extensions);
     let declared_field = |field: &ExtensionField| {
         form.field(extension_field(&field.name))
@@ -51,9 +51,9 @@ pub fn extensions(form: Form, obstacle: impl Fn() -> Option<Reason> + Send + Syn
             field.text()
         }
     };
-    let adding =
-        action(text::add_field(), move || workspace.show_dialog(move || extension_dialog(form))).unless(obstacle);
-    card(text::further_data()).adding(adding).body(view! {
+    let adding = action(text::add_field(), move || workspace.show_dialog(move || extension_dialog(form)))
+        .disabled_by(disabled_reason);
+    card(text::further_data()).add_button(adding).body(view! {
         <div class="fields" hidden=move || !has_declared && others.with(Vec::is_empty)>
             {declared_fields}
             <For each=move || others.get() key=String::clone children=other_field />
@@ -80,7 +80,7 @@ fn extension_dialog(person: Form) -> AnyView {
         );
         checker.required_line("value", &mut extension.value, EXTENSION_VALUE_LIMIT);
     };
-    let form = Form::checked_by(&Extension::default(), check).unmarked();
+    let form = Form::checked_by(&Extension::default(), check).without_change_marks();
     let add = move || {
         if let Some(Extension { name, value }) = form.checked() {
             workspace.close_dialog();

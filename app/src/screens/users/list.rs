@@ -6,19 +6,20 @@ use crate::ui::prelude::*;
 
 pub fn columns() -> Vec<Column<UserRow>> {
     let sign_in_names = |row: &UserRow, terms: &_| match (row.email.as_str(), row.username.as_str()) {
-        (only, "") | ("", only) => marked(terms, only),
-        (email, username) => (marked(terms, email), detail(marked(terms, username))).into_any(),
+        (only, "") | ("", only) => highlighted(terms, only),
+        (email, username) => (highlighted(terms, email), detail(highlighted(terms, username))).into_any(),
     };
     vec![
         Column::new(text::field("name"), |row: &UserRow, terms| {
-            link_to(&Area::Users.object(row.lmid), marked(terms, &row.name))
+            link_to(&Area::Users.object(row.lmid), highlighted(terms, &row.name))
         })
         .sorted("name"),
         Column::new(text::sign_in_name(), sign_in_names).sorted("sign_in_name"),
-        Column::new(text::field("lmid"), |row: &UserRow, terms| marked(terms, &row.lmid.to_string()))
+        Column::new(text::field("lmid"), |row: &UserRow, terms| highlighted(terms, &row.lmid.to_string()))
             .sorted("lmid")
-            .minor(),
-        Column::new(text::organizations(), |row: &UserRow, _| joined(row.units.iter().map(link), ", ")).minor(),
+            .hide_on_narrow(),
+        Column::new(text::organizations(), |row: &UserRow, _| joined(row.units.iter().map(link), ", "))
+            .hide_on_narrow(),
         Column::new(text::class_column(), |row: &UserRow, _| row.security_class.to_string()).sorted("class").numeric(),
         Column::new(text::field("status"), |row: &UserRow, _| status_pill(row.status)).sorted("status"),
     ]

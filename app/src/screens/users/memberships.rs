@@ -24,38 +24,38 @@ pub fn organizations_card(user: Memo<UserView>) -> AnyView {
     let leave = move |unit: &UnitRow| {
         let membership = Membership { person, unit: unit.id.clone() };
         let (name, is_last) = user.with(|user| (user.name.clone(), user.units.len() == 1));
-        leaving(workspace, membership, &name, &unit.name, is_last).unless(cannot_edit).as_icon(icons::LuTrash2)
+        leave_action(workspace, membership, &name, &unit.name, is_last)
+            .disabled_by(cannot_edit)
+            .as_icon(icons::LuTrash2)
     };
     let columns = vec![
         Column::new(text::field("name"), |unit: &UnitRow, terms| unit_name_and_path(unit, terms)),
-        Column::new(text::field("id"), |unit: &UnitRow, _| unit.id.to_string()).minor(),
+        Column::new(text::field("id"), |unit: &UnitRow, _| unit.id.to_string()).hide_on_narrow(),
         Column::new(text::lock_status(), |unit: &UnitRow, _| lock_pill(unit.locked)),
         Column::tools(leave),
     ];
-    card(text::organizations()).adding(action(text::add_to_organization(), add).unless(cannot_edit)).body(table(
-        columns,
-        move || user.with(|user| user.units.clone()),
-        text::in_no_organization(),
-    ))
+    card(text::organizations())
+        .add_button(action(text::add_to_organization(), add).disabled_by(cannot_edit))
+        .body(table(columns, move || user.with(|user| user.units.clone()), text::in_no_organization()))
 }
 
 fn join(workspace: Workspace, membership: Membership, person: &str, unit: &str) {
     workspace.close_dialog();
-    workspace.perform(api::users::add_membership(membership), text::joined(person, unit));
+    workspace.send_write(api::users::add_membership(membership), text::joined(person, unit));
 }
 
 /// `is_last` if the administrator sees no other unit of the person.
-pub fn leaving(workspace: Workspace, membership: Membership, person: &str, unit: &str, is_last: bool) -> Action {
+pub fn leave_action(workspace: Workspace, membership: Membership, person: &str, unit: &str, is_last: bool) -> Action {
     let leaves_scope = is_last && !workspace.session.allows(Permission::AllPeople);
     let consequence =
-        if leaves_scope { text::leaving_scope_means(person, unit) } else { text::leaving_means(person, unit) };
+        if leaves_scope { text::leaving_scope_explained(person, unit) } else { text::leaving_explained(person, unit) };
     let success = text::left(person, unit);
     action(text::remove_from(person, unit), move || {
         let (membership, success) = (membership.clone(), success.clone());
-        Confirmation::new(text::remove_membership(), consequence.clone(), text::remove()).ask_to_send(
+        Confirmation::new(text::remove_membership(), consequence.clone(), text::remove()).confirm_and_send(
             *workspace,
             move || api::users::remove_membership(membership.clone()),
-            move || workspace.tell(success.clone()),
+            move || workspace.show_notice(success.clone()),
         );
     })
 }

@@ -17,7 +17,7 @@ impl Confirmation {
         Self { title, consequence, verb }
     }
 
-    pub fn ask_then(self, overlay: Overlay, proceed: impl Fn() + Clone + Send + Sync + 'static) {
+    pub fn confirm_then(self, overlay: Overlay, proceed: impl Fn() + Clone + Send + Sync + 'static) {
         overlay.show_dialog(move || {
             let proceed = proceed.clone();
             let agree = move || {
@@ -32,20 +32,20 @@ impl Confirmation {
         });
     }
 
-    pub fn ask_to_send(
+    pub fn confirm_and_send(
         self,
         overlay: Overlay,
         send: impl Fn() -> Request<()> + Clone + Send + Sync + 'static,
         done: impl Fn() + Clone + Send + Sync + 'static,
     ) {
         let session = overlay.session;
-        self.ask_then(overlay, move || {
+        self.confirm_then(overlay, move || {
             let (call, done) = (send(), done.clone());
             leptos::task::spawn_local(async move {
                 session
                     .write(call, &browser::random_key())
                     .await
-                    .map_or_else(|error| overlay.warn(error.message), |()| done());
+                    .map_or_else(|error| overlay.show_error(error.message), |()| done());
             });
         });
     }

@@ -15,7 +15,7 @@ pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
     // The browser gives the focus back only to a dialog that closes, not to one that is removed.
     on_cleanup(move || {
         let opener = opener.try_get_value().flatten();
-        browser::soon(move || {
+        browser::next_tick(move || {
             if browser::open_dialog().is_none() && browser::find(":focus").is_none() {
                 opener.as_ref().map(web_sys::HtmlElement::focus);
             }

@@ -4,7 +4,7 @@ use crate::platform::prelude::*;
 use crate::ui::overlay::Overlay;
 use crate::ui::widgets::{action, code};
 
-pub fn shown_once(
+pub fn secrets_view(
     title: String,
     advice: String,
     secrets: Vec<Secret>,
@@ -24,7 +24,8 @@ pub fn shown_once(
 
 pub fn show_secret(overlay: Overlay, title: fn() -> String, advice: fn() -> String, secret: Secret) {
     overlay.show_dialog(move || {
-        let content = shown_once(title(), advice(), vec![secret.clone()], "secret.txt", move || overlay.close_dialog());
+        let content =
+            secrets_view(title(), advice(), vec![secret.clone()], "secret.txt", move || overlay.close_dialog());
         view! { <div class="box stack">{content}</div> }.into_any()
     });
 }
@@ -34,7 +35,7 @@ pub fn fetch_secret(overlay: Overlay, call: Request<Secret>, title: fn() -> Stri
     leptos::task::spawn_local(async move {
         match overlay.session.write(call, &browser::random_key()).await {
             Ok(secret) => show_secret(overlay, title, advice, secret),
-            Err(error) => overlay.warn(error.message),
+            Err(error) => overlay.show_error(error.message),
         }
     });
 }

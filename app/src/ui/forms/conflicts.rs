@@ -9,18 +9,18 @@ use super::path;
 use super::state::Form;
 use crate::platform::prelude::*;
 use crate::ui::records::{author, field_value};
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Tone, action, banner, detail};
 
 impl Form {
     /// Moves on to what is stored now, and keeps what was typed.
-    pub fn follow(self, stored: Value) {
+    pub fn merge_stored(self, stored: Value) {
         if self.base.with_untracked(|base| *base == stored) {
             return;
         }
         let merged = merge(&self.base.get_untracked(), &self.draft.get_untracked(), &stored);
         // Half a date is not in the draft, but is an edit all the same.
-        let half_typed = self.unreadable.get_untracked();
+        let half_typed = self.invalid_inputs.get_untracked();
         let has_changed = |field: &&String| {
             self.base.with_untracked(|base| !is_same(path::get(base, field), path::get(&stored, field)))
         };
@@ -41,15 +41,17 @@ impl Form {
         let content = move || {
             let object = object.clone();
             // It may have come up far above the field that is being looked at.
-            browser::soon(|| browser::find_in_front(".conflicts").iter().for_each(|banner| browser::reveal(banner)));
-            let changes = object.map(|object| Remote::new(move || api::history::last_changes(object.clone())));
+            browser::next_tick(|| {
+                browser::find_in_active_view(".conflicts").iter().for_each(|banner| browser::scroll_into_view(banner))
+            });
+            let changes = object.map(|object| ServerData::new(move || api::history::last_changes(object.clone())));
             let row = move |field: String| self.conflict(field, changes);
             view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p><For each=move || self.conflicts.get() key=String::clone children=row /></div> }
         };
         (move || has_conflicts.get().then(|| banner(Tone::Warning, untrack(&content)))).into_any()
     }
 
-    fn conflict(self, field: String, changes: Option<Remote<Vec<LastChange>>>) -> AnyView {
+    fn conflict(self, field: String, changes: Option<ServerData<Vec<LastChange>>>) -> AnyView {
         let (label, field) = (text::field(&field), StoredValue::new(field));
         let side = move |whole: RwSignal<Value>| {
             Memo::new(move |_| whole.with(|whole| path::get(whole, &field.get_value()).cloned()))
@@ -57,7 +59,7 @@ impl Form {
         let (mine, theirs) = (side(self.draft), side(self.base));
         let shown =
             move |value: Memo<Option<Value>>| move || field_value(&field.get_value(), &value.get().unwrap_or_default());
-        let half_typed = move || self.unreadable_text(&field.get_value());
+        let half_typed = move || self.invalid_text(&field.get_value());
         let choose = move |value: Memo<Option<Value>>| {
             let field = field.get_value();
             match value.get() {

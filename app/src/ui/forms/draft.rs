@@ -54,7 +54,7 @@ impl Form {
         Draft {
             base: self.base.get(),
             typed: self.storable(),
-            unreadable: self.unreadable.get(),
+            invalid_inputs: self.invalid_inputs.get(),
             conflicts: self.conflicts.get(),
             refusal: self.failure.get(),
         }
@@ -65,10 +65,10 @@ impl Form {
         let present = self.base.get_untracked();
         self.base.set(draft.base);
         self.draft.set(draft.typed);
-        self.unreadable.set(draft.unreadable);
+        self.invalid_inputs.set(draft.invalid_inputs);
         self.conflicts.set(draft.conflicts);
         self.show_refusal(draft.refusal);
-        self.follow(present);
+        self.merge_stored(present);
     }
 
     /// Makes an edit that was in the queue unsaved work again.

@@ -39,8 +39,8 @@ impl Binding {
         self.form.set(&self.path.get_value(), value);
     }
 
-    pub fn refuse(self, typed: &str, problem: &domain::Problem) {
-        self.form.mark_unreadable(&self.path.get_value(), typed, problem);
+    pub fn mark_invalid(self, typed: &str, problem: &domain::Problem) {
+        self.form.mark_invalid(&self.path.get_value(), typed, problem);
     }
 
     pub fn text(self) -> String {
@@ -141,7 +141,8 @@ impl Field {
         let visit = move |_| {
             // Removing a focused input from the page also takes the focus from it.
             let Some(value) = value.try_get() else { return };
-            if read(form.base) != value || form.unreadable.with(|messages| messages.contains_key(&path.get_value())) {
+            if read(form.base) != value || form.invalid_inputs.with(|messages| messages.contains_key(&path.get_value()))
+            {
                 form.visited.update(|visited| visited.extend([name.get_value(), path.get_value()]));
             }
         };

@@ -166,7 +166,7 @@ impl Field {
                 binding.set(store(Some(choice.link.clone())));
                 // So that the name outlasts a reload without a connection.
                 let request = api::pickers::name(Key::new(choice.link.kind, &choice.link.id));
-                response_cache::remember(binding.form.session.shelf(), &request.message, None, &choice.link);
+                response_cache::save(binding.form.session.user_store(), &request.message, None, &choice.link);
                 known.set(Some(choice.link));
             };
             view! {

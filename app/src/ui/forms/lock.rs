@@ -2,15 +2,15 @@
 
 /// Makes a field read-only.
 #[derive(Clone, PartialEq)]
-pub struct Lock {
+pub struct FieldLock {
     /// Absent where the screen says why, once for all its fields.
     pub note: Option<String>,
 }
 
-impl Lock {
-    pub const SILENT: Self = Self { note: None };
+impl FieldLock {
+    pub const WITHOUT_NOTE: Self = Self { note: None };
 
-    pub fn because(note: String) -> Self {
+    pub fn with_note(note: String) -> Self {
         Self { note: Some(note) }
     }
 }

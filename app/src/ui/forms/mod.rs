@@ -14,7 +14,7 @@ mod sending;
 mod state;
 
 pub use dialog::form_dialog;
-pub use lock::Lock;
+pub use lock::FieldLock;
 pub use passwords::NewPasswordDraft;
 pub use query::query_criterion;
 pub use state::{Form, to_json};

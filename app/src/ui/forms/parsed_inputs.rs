@@ -12,7 +12,7 @@ use crate::platform::prelude::*;
 use crate::ui::widgets::icon;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Spelling {
+enum InputFormat {
     /// A date without a zone.
     Date,
     Start,
@@ -23,7 +23,7 @@ enum Spelling {
     NumberText,
 }
 
-impl Spelling {
+impl InputFormat {
     fn read(self, text: &str) -> Result<Value, Problem> {
         let habits = locale::habits();
         match self {
@@ -50,22 +50,22 @@ impl Spelling {
             .as_str()
             .map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned);
         match (self, text.parse::<Instant>()) {
-            (Self::Date, _) => text.parse().map_or(text, time::typed_date),
+            (Self::Date, _) => text.parse().map_or(text, time::input_date),
             (Self::Start | Self::End, Ok(instant)) => match time::day_starting_at(instant) {
-                Some(day) if self == Self::End => time::typed_date(day.pred_opt().unwrap_or(day)),
-                Some(day) => time::typed_date(day),
+                Some(day) if self == Self::End => time::input_date(day.pred_opt().unwrap_or(day)),
+                Some(day) => time::input_date(day),
                 None => format!(
                     "{} {}",
-                    time::typed_date(time::to_local(instant).date()),
+                    time::input_date(time::to_local(instant).date()),
                     time::to_local(instant).format("%H:%M")
                 ),
             },
-            _ => locale::typed_number(&text),
+            _ => locale::input_number(&text),
         }
     }
 
     fn placeholder(self) -> String {
-        let form = time::typed_sample()
+        let form = time::sample_date()
             .replace("2027", &text::year_letters())
             .replace("31", &text::day_letters())
             .replace("03", &text::month_letters());
@@ -79,30 +79,30 @@ impl Spelling {
 
 impl Field {
     pub fn date(self) -> AnyView {
-        self.spelled(Spelling::Date, Value::Null)
+        self.parsed_input(InputFormat::Date, Value::Null)
     }
 
     pub fn start(self) -> AnyView {
-        self.spelled(Spelling::Start, Value::Null)
+        self.parsed_input(InputFormat::Start, Value::Null)
     }
 
     pub fn end(self) -> AnyView {
-        self.spelled(Spelling::End, Value::Null)
+        self.parsed_input(InputFormat::End, Value::Null)
     }
 
     pub fn whole_number(self) -> AnyView {
-        self.spelled(Spelling::WholeNumber, Value::Null)
+        self.parsed_input(InputFormat::WholeNumber, Value::Null)
     }
 
     pub(super) fn date_text(self) -> AnyView {
-        self.spelled(Spelling::Date, "".into())
+        self.parsed_input(InputFormat::Date, "".into())
     }
 
     pub(super) fn number_text(self) -> AnyView {
-        self.spelled(Spelling::NumberText, "".into())
+        self.parsed_input(InputFormat::NumberText, "".into())
     }
 
-    fn spelled(self, spelling: Spelling, empty: Value) -> AnyView {
+    fn parsed_input(self, format: InputFormat, empty: Value) -> AnyView {
         let empty = StoredValue::new(empty);
         self.render(|binding| {
             let read = move |text: &str| {
@@ -112,34 +112,34 @@ impl Field {
                     .with_untracked(|base| path::get(base, &binding.path.get_value()).cloned())
                     .unwrap_or_default();
                 match text.trim() {
-                    "" if binding.required && spelling == Spelling::WholeNumber => Err(Problem::Required),
+                    "" if binding.required && format == InputFormat::WholeNumber => Err(Problem::Required),
                     "" => Ok(empty.get_value()),
                     // The text shows no seconds, and must not drop those of a stored instant.
-                    text if text == spelling.write(&stored) => Ok(stored),
-                    text => spelling.read(text),
+                    text if text == format.write(&stored) => Ok(stored),
+                    text => format.read(text),
                 }
             };
             // What was typed stays as it is while it is being typed.
             let typed = RwSignal::new(None::<String>);
             let shown = move || {
-                let (value, unreadable) =
-                    (binding.value.get(), binding.form.unreadable_text(&binding.path.get_value()));
-                unreadable
+                let (value, invalid_inputs) =
+                    (binding.value.get(), binding.form.invalid_text(&binding.path.get_value()));
+                invalid_inputs
                     .or_else(|| typed.get().filter(|text| read(text).as_ref() == Ok(&value)))
-                    .unwrap_or_else(|| spelling.write(&value))
+                    .unwrap_or_else(|| format.write(&value))
             };
             let enter = move |text: String| {
-                read(&text).map_or_else(|problem| binding.refuse(&text, &problem), |value| binding.set(value));
+                read(&text).map_or_else(|problem| binding.mark_invalid(&text, &problem), |value| binding.set(value));
                 typed.set(Some(text));
             };
-            let has_calendar = matches!(spelling, Spelling::Date | Spelling::Start | Spelling::End);
+            let has_calendar = matches!(format, InputFormat::Date | InputFormat::Start | InputFormat::End);
             view! {
                 <div class="spelled">
                     <input
                         type="text"
                         autocomplete="off"
-                        inputmode=(spelling == Spelling::WholeNumber).then_some("numeric")
-                        placeholder=spelling.placeholder()
+                        inputmode=(format == InputFormat::WholeNumber).then_some("numeric")
+                        placeholder=format.placeholder()
                         readonly=binding.locked
                         prop:value=shown
                         on:input=move |event| enter(event_target_value(&event))
@@ -171,7 +171,7 @@ fn calendar(
     let choose = move |chosen: String| {
         let clock = current().and_then(|(_, clock)| clock).map(|clock| clock.format(" %H:%M").to_string());
         enter(
-            chosen.parse().map(|day: NaiveDate| time::typed_date(day) + &clock.unwrap_or_default()).unwrap_or_default(),
+            chosen.parse().map(|day: NaiveDate| time::input_date(day) + &clock.unwrap_or_default()).unwrap_or_default(),
         );
     };
     view! {

@@ -25,7 +25,7 @@ impl Check for NewPasswordDraft {
 impl Form {
     pub fn current_password_field(self) -> AnyView {
         if self.session.confirms_by_signing_in() {
-            let next = js_sys::encode_uri_component(&browser::address());
+            let next = js_sys::encode_uri_component(&browser::url());
             let address = format!("{}?again=1&next={next}", api::account::PROVIDER_PATH);
             return view! { <p class="full">{text::needs_recent_sign_in()}" "<a href=address>{text::sign_in_afresh()}</a></p> }.into_any();
         }

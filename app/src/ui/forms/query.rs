@@ -10,7 +10,7 @@ use super::field::{Binding, Field};
 use super::state::Form;
 use crate::platform::prelude::*;
 use crate::ui::pickers::picker_dialog;
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Tone, action, pill};
 use crate::ui::workspace::use_workspace;
 
@@ -27,7 +27,7 @@ struct Input {
 
 impl Input {
     /// The text before and after the caret.
-    fn halves(self) -> (String, String) {
+    fn split_at_caret(self) -> (String, String) {
         let units: Vec<u16> = self.binding.text().encode_utf16().collect();
         let (before, after) = units.split_at(self.caret.get().min(units.len()));
         (String::from_utf16_lossy(before), String::from_utf16_lossy(after))
@@ -47,7 +47,7 @@ impl Input {
             element.set_value(&text);
             element.focus().and(element.set_selection_range(caret as u32, caret as u32)).ok();
             // A dialog that is just closing still keeps the focus.
-            browser::soon(move || drop(element.focus()));
+            browser::next_tick(move || drop(element.focus()));
         }
         self.binding.set(text);
         self.caret.set(caret);
@@ -55,7 +55,7 @@ impl Input {
 
     /// Puts a test at the caret, or joins it to a query that is already whole.
     fn insert(self, test: Query) {
-        let (before, after) = self.halves();
+        let (before, after) = self.split_at_caret();
         match parse(&self.binding.text(), &self.vocabulary.get()) {
             Ok(Query::And(parts)) => self.replace(Query::And([parts, vec![test]].concat()).to_string(), ""),
             Ok(whole) => self.replace(Query::And(vec![whole, test]).to_string(), ""),
@@ -75,8 +75,8 @@ impl Field {
         let vocabulary = Memo::new(move |_| Vocabulary::new(purpose.get(), &configuration));
         self.full().render(|binding| {
             let input = Input { binding, element: NodeRef::new(), vocabulary, caret: RwSignal::new(usize::MAX) };
-            let suggestions = Memo::new(move |_| suggest(&input.halves().0, &vocabulary.get()));
-            let take = move |word: &str| input.replace(suggestions.get().stem + word, &input.halves().1);
+            let suggestions = Memo::new(move |_| suggest(&input.split_at_caret().0, &vocabulary.get()));
+            let take = move |word: &str| input.replace(suggestions.get().stem + word, &input.split_at_caret().1);
             let on_key = move |event: web_sys::KeyboardEvent| {
                 if event.key() == "Enter" && !event.shift_key() && !event.is_composing() && !binding.locked.get() {
                     event.prevent_default();
@@ -108,8 +108,8 @@ impl Field {
                         {move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view()}
                     </div>
                     <div class="row">
-                        <div class="verdict" role="status">{verdict(input, purpose, accepted)}</div>
-                        {move || (!binding.locked.get()).then(|| inserters(input))}
+                        <div class="verdict" role="status">{check_result(input, purpose, accepted)}</div>
+                        {move || (!binding.locked.get()).then(|| insert_buttons(input))}
                     </div>
                 </div>
             }
@@ -119,9 +119,9 @@ impl Field {
 }
 
 /// Nobody has to look up an ID or a technical name.
-fn inserters(input: Input) -> AnyView {
+fn insert_buttons(input: Input) -> AnyView {
     let (workspace, vocabulary) = (use_workspace(), input.vocabulary.get());
-    let inserter = move |label: fn() -> String, entity_type: EntityType| {
+    let insert_button = move |label: fn() -> String, entity_type: EntityType| {
         let choose =
             move |choice: Choice| {
                 workspace.close_dialog();
@@ -138,18 +138,19 @@ fn inserters(input: Input) -> AnyView {
     let allows = |permission| untrack(|| workspace.session.allows(permission));
     (
         (vocabulary.is_of_people() && allows(Permission::People))
-            .then(|| inserter(text::insert_organization, EntityType::Unit)),
-        (vocabulary.has_roles() && allows(Permission::Lookup)).then(|| inserter(text::insert_role, EntityType::Role)),
+            .then(|| insert_button(text::insert_organization, EntityType::Unit)),
+        (vocabulary.has_roles() && allows(Permission::Lookup))
+            .then(|| insert_button(text::insert_role, EntityType::Role)),
     )
         .into_any()
 }
 
-fn verdict(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + 'static) -> AnyView {
+fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + 'static) -> AnyView {
     let (binding, session) = (input.binding, use_session());
     let own_fault = move |text: &str| parse(text, &input.vocabulary.get()).err();
-    let settled = browser::debounced(Signal::derive(move || binding.text()));
-    let remote = Remote::reading(move |reader| {
-        let check = QueryCheck { query: settled.get(), purpose: purpose.get() };
+    let delayed = browser::debounced(Signal::derive(move || binding.text()));
+    let data = ServerData::reading(move |reader| {
+        let check = QueryCheck { query: delayed.get(), purpose: purpose.get() };
         let parses = own_fault(&check.query).is_none();
         async move {
             Ok((
@@ -158,7 +159,7 @@ fn verdict(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + '
             ))
         }
     });
-    let answer = Memo::new(move |_| remote.value.get());
+    let answer = Memo::new(move |_| data.value.get());
     Effect::new(move || match answer.get() {
         Some((text, Some(Verdict::Matches(_)))) => untrack(|| accepted(text)),
         Some((text, _)) if text.trim().is_empty() => untrack(|| accepted(String::new())),
@@ -185,7 +186,7 @@ fn verdict(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + '
         Some(
             (
                 (!binding.invalid.get()).then(|| view! { <p class="message">{message}</p> }),
-                column.map(|column| pointer(&text, column)),
+                column.map(|column| error_position(&text, column)),
             )
                 .into_any(),
         )
@@ -194,7 +195,7 @@ fn verdict(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String) + '
 }
 
 /// The text around a column, with that column marked.
-fn pointer(text: &str, column: usize) -> AnyView {
+fn error_position(text: &str, column: usize) -> AnyView {
     const CONTEXT: usize = 30;
     let part = |start: usize, length: usize| text.chars().chain([' ']).skip(start).take(length).collect::<String>();
     let position = column.saturating_sub(1);
@@ -204,7 +205,8 @@ fn pointer(text: &str, column: usize) -> AnyView {
 
 /// A list's `query`. The list keeps its results while what is typed is not yet a query.
 pub fn query_criterion(criteria: Form, purpose: Purpose, placeholder: String) -> AnyView {
-    let typed = Form::checked_by(&json!({"query": untrack(|| criteria.get::<String>("query"))}), |_, _| ()).unmarked();
+    let typed = Form::checked_by(&json!({"query": untrack(|| criteria.get::<String>("query"))}), |_, _| ())
+        .without_change_marks();
     typed
         .field("query")
         .placeholder(placeholder)

@@ -6,7 +6,7 @@ use leptos::task::spawn_local;
 use serde::de::DeserializeOwned;
 
 use super::state::Form;
-use crate::platform::offline::Write;
+use crate::platform::offline::QueuedWrite;
 use crate::platform::prelude::*;
 use crate::ui::workspace::Workspace;
 
@@ -40,7 +40,7 @@ impl Form {
     pub fn queue<T: DeserializeOwned, Answer: DeserializeOwned + 'static>(
         self,
         workspace: Workspace,
-        describe: impl FnOnce(T) -> Write<Answer>,
+        describe: impl FnOnce(T) -> QueuedWrite<Answer>,
         done: impl FnOnce(Option<Answer>) + 'static,
     ) {
         let Some(write) = self.ready().map(describe) else { return };

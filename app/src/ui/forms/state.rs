@@ -11,10 +11,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::lock::Lock;
+use super::lock::FieldLock;
 use super::path;
 use crate::platform::prelude::*;
-use crate::platform::storage::Unreadable;
+use crate::platform::storage::InvalidInput;
 use crate::ui::widgets::{Tone, banner};
 
 /// Messages by field name.
@@ -26,9 +26,9 @@ pub struct Form {
     pub(in crate::ui) base: RwSignal<Value>,
     pub(in crate::ui) draft: RwSignal<Value>,
     /// The draft as it would be sent, or what is wrong with it.
-    verdict: Memo<Result<Value, Messages>>,
+    validation: Memo<Result<Value, Messages>>,
     /// Input that cannot go into the draft, such as half a date.
-    pub(super) unreadable: RwSignal<BTreeMap<String, Unreadable>>,
+    pub(super) invalid_inputs: RwSignal<BTreeMap<String, InvalidInput>>,
     /// The fields that someone else changed too, until a side is chosen.
     pub(super) conflicts: RwSignal<BTreeSet<String>>,
     pub(super) refused: RwSignal<Messages>,
@@ -37,7 +37,7 @@ pub struct Form {
     attempted: RwSignal<bool>,
     /// A request that got no answer, with the idempotency key under which to repeat it.
     pub(super) unanswered: StoredValue<Option<(Message, String)>>,
-    pub(super) locks: StoredValue<Option<Callback<String, Option<Lock>>>>,
+    pub(super) locks: StoredValue<Option<Callback<String, Option<FieldLock>>>>,
     pub(super) marks_changes: bool,
     pub failure: RwSignal<Option<ApiError>>,
     pub busy: RwSignal<bool>,
@@ -59,7 +59,7 @@ impl Form {
         let session = use_session();
         let configuration = session.configuration();
         let draft = RwSignal::new(to_json(initial));
-        let verdict = Memo::new(move |_| {
+        let validation = Memo::new(move |_| {
             let mut value: T = draft.with(json::read).ok_or_else(Messages::new)?;
             let mut checker = Checker::new(&configuration, time::now());
             check(&mut value, &mut checker);
@@ -70,8 +70,8 @@ impl Form {
             session,
             base: RwSignal::new(to_json(initial)),
             draft,
-            verdict,
-            unreadable: RwSignal::default(),
+            validation,
+            invalid_inputs: RwSignal::default(),
             refused: RwSignal::default(),
             visited: RwSignal::default(),
             attempted: RwSignal::new(false),
@@ -85,16 +85,16 @@ impl Form {
     }
 
     /// For a form that changes no stored values, so that there is nothing to highlight.
-    pub fn unmarked(self) -> Self {
+    pub fn without_change_marks(self) -> Self {
         Self { marks_changes: false, ..self }
     }
 
     /// Decides for each field name whether it is read-only.
-    pub fn lock_with(self, locks: impl Fn(&str) -> Option<Lock> + Send + Sync + 'static) {
+    pub fn lock_with(self, locks: impl Fn(&str) -> Option<FieldLock> + Send + Sync + 'static) {
         self.locks.set_value(Some(Callback::new(move |field: String| locks(&field))));
     }
 
-    pub fn whole(self) -> Value {
+    pub fn values(self) -> Value {
         self.draft.get()
     }
 
@@ -104,7 +104,7 @@ impl Form {
 
     pub fn set(self, path: &str, value: impl Serialize) {
         self.draft.update(|draft| path::set(draft, path, to_json(&value)));
-        self.unreadable.update(|inputs| drop(inputs.remove(path)));
+        self.invalid_inputs.update(|inputs| drop(inputs.remove(path)));
         self.conflicts.maybe_update(|fields| fields.remove(path));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
     }
@@ -120,19 +120,19 @@ impl Form {
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
     }
 
-    pub(super) fn mark_unreadable(self, path: &str, typed: &str, problem: &Problem) {
-        let input = Unreadable { typed: typed.to_owned(), message: problem.message(language::current()) };
-        self.unreadable.update(|inputs| drop(inputs.insert(path.to_owned(), input)));
+    pub(super) fn mark_invalid(self, path: &str, typed: &str, problem: &Problem) {
+        let input = InvalidInput { typed: typed.to_owned(), message: problem.message(language::current()) };
+        self.invalid_inputs.update(|inputs| drop(inputs.insert(path.to_owned(), input)));
     }
 
-    pub(super) fn unreadable_text(self, path: &str) -> Option<String> {
-        self.unreadable.with(|inputs| Some(inputs.get(path)?.typed.clone()))
+    pub(super) fn invalid_text(self, path: &str) -> Option<String> {
+        self.invalid_inputs.with(|inputs| Some(inputs.get(path)?.typed.clone()))
     }
 
     /// The names of the fields with unsaved changes.
     pub fn changed(self) -> BTreeSet<String> {
         let changed = differences(self.base.get(), self.draft.get()).into_iter().map(|change| change.field);
-        changed.chain(self.unreadable.get().into_keys()).collect()
+        changed.chain(self.invalid_inputs.get().into_keys()).collect()
     }
 
     pub fn is_dirty(self) -> bool {
@@ -143,21 +143,21 @@ impl Form {
         let shown = self.attempted.get() || self.visited.with(|visited| visited.contains(field));
         let of = |messages: &Messages| messages.get(field).cloned();
         let own = || {
-            self.unreadable
+            self.invalid_inputs
                 .with(|inputs| Some(inputs.get(field)?.message.clone()))
-                .or_else(|| self.verdict.with(|verdict| of(verdict.as_ref().err()?)))
+                .or_else(|| self.validation.with(|validation| of(validation.as_ref().err()?)))
         };
         shown.then(own).flatten().or_else(|| self.refused.with(of))
     }
 
     pub fn discard(self) {
         self.draft.set(self.base.get_untracked());
-        self.unreadable.set(BTreeMap::new());
+        self.invalid_inputs.set(BTreeMap::new());
         self.forget_messages();
     }
 
     /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
-    pub fn adopt(self, stored: &impl Serialize, since: &Value) {
+    pub fn accept_saved(self, stored: &impl Serialize, since: &Value) {
         let stored = to_json(stored);
         self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
         self.base.set(stored);
@@ -179,7 +179,8 @@ impl Form {
             return None;
         }
         self.attempted.set(true);
-        let value = self.verdict.get_untracked().ok().filter(|_| self.unreadable.with_untracked(BTreeMap::is_empty));
+        let value =
+            self.validation.get_untracked().ok().filter(|_| self.invalid_inputs.with_untracked(BTreeMap::is_empty));
         if value.is_none() {
             self.failure.set(None);
             browser::focus_soon("[aria-invalid='true']");

@@ -8,15 +8,15 @@ use serde_json::Value;
 use super::table::{Column, grid};
 use crate::platform::prelude::*;
 use crate::ui::forms::Form;
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{action, empty_state};
 
 /// A list whose request is a form, so that its criteria are ordinary fields.
 pub struct List<Row: Send + Sync + 'static> {
     pub criteria: Form,
     /// What the shown results answer, from their first page on.
-    question: Memo<Value>,
-    remote: Remote<Answer<Row>>,
+    first_page_request: Memo<Value>,
+    data: ServerData<LoadedPage<Row>>,
 }
 
 impl<Row: Send + Sync> Clone for List<Row> {
@@ -28,7 +28,7 @@ impl<Row: Send + Sync> Clone for List<Row> {
 impl<Row: Send + Sync> Copy for List<Row> {}
 
 #[derive(Clone, PartialEq)]
-struct Answer<Row> {
+struct LoadedPage<Row> {
     page: Page<Row>,
     offset: usize,
     text: String,
@@ -42,10 +42,10 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
     where
         Row: DeserializeOwned,
     {
-        let criteria = Form::checked_by(initial, |_, _| ()).unmarked();
+        let criteria = Form::checked_by(initial, |_, _| ()).without_change_marks();
         let text = browser::debounced(Signal::derive(move || criteria.get::<String>("text")));
-        let settled = move |offset: usize| {
-            let mut request = criteria.whole();
+        let request_at = move |offset: usize| {
+            let mut request = criteria.values();
             for (name, value) in [("text", Value::from(text.get())), ("offset", offset.into())] {
                 if let Some(slot) = request.get_mut(name) {
                     *slot = value;
@@ -53,41 +53,40 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
             }
             request
         };
-        let question = Memo::new(move |_| settled(0));
-        Effect::watch(move || question.track(), move |_, _, _| criteria.set("offset", 0), false);
-        let request = Memo::new(move |_| settled(criteria.get("offset")));
-        let remote = Remote::reading(move |reader| {
+        let first_page_request = Memo::new(move |_| request_at(0));
+        Effect::watch(move || first_page_request.track(), move |_, _, _| criteria.set("offset", 0), false);
+        let request = Memo::new(move |_| request_at(criteria.get("offset")));
+        let data = ServerData::reading(move |reader| {
             let reading = reader.read(search(json::read(&request.get()).unwrap_or_default()));
             let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
-            async move { Ok(Answer { page: reading.await?, offset, text }) }
+            async move { Ok(LoadedPage { page: reading.await?, offset, text }) }
         });
         // The last page can vanish, as when its only row is removed.
         Effect::new(move || {
-            if let Some(answer) = remote.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty())
-            {
+            if let Some(answer) = data.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty()) {
                 criteria.set("offset", answer.page.total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
             }
         });
-        Self { criteria, question, remote }
+        Self { criteria, first_page_request, data }
     }
 
     pub fn request<Search: DeserializeOwned + Default>(self) -> Search {
-        json::read(&self.question.get_untracked()).unwrap_or_default()
+        json::read(&self.first_page_request.get_untracked()).unwrap_or_default()
     }
 
     /// Zero while there is no answer.
     pub fn total(self) -> usize {
-        self.remote.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
+        self.data.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
     }
 
     /// Keeps the list current while a job is at work on one of its rows.
-    pub fn follow_while(self, is_running: fn(&Row) -> bool) {
-        self.remote.follow_while(move |answer| answer.page.items.iter().any(is_running));
+    pub fn poll_while(self, is_running: fn(&Row) -> bool) {
+        self.data.poll_while(move |answer| answer.page.items.iter().any(is_running));
     }
 
     pub fn view(&self, columns: impl Fn() -> Vec<Column<Row>> + Send + 'static, empty: fn() -> String) -> AnyView {
-        let Self { criteria, remote, .. } = *self;
-        let results = remote.show(move |answer| {
+        let Self { criteria, data, .. } = *self;
+        let results = data.show(move |answer| {
             let content =
                 Signal::derive(move || answer.with(|answer| (answer.page.items.clone(), answer.text.clone())));
             let nothing = move || match answer.with(|answer| answer.text.trim().to_owned()).as_str() {
@@ -97,7 +96,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
             let position = Memo::new(move |_| answer.with(|answer| (answer.offset, answer.page.total)));
             (grid(columns(), content, Some(criteria), nothing), pager(criteria, position)).into_any()
         });
-        view! { <div class="results" aria-busy=move || remote.loading.get().to_string()>{results}</div> }.into_any()
+        view! { <div class="results" aria-busy=move || data.loading.get().to_string()>{results}</div> }.into_any()
     }
 }
 
@@ -108,8 +107,8 @@ fn pager(criteria: Form, position: Memo<(usize, usize)>) -> AnyView {
     view! {
         <footer class="pager" hidden=move || total() == 0>
             <span role="status">{move || text::rows_of(offset() + 1, total().min(offset() + PAGE_SIZE), total())}</span>
-            {previous.idle_while(Signal::derive(move || offset() == 0)).as_icon(icons::LuChevronLeft)}
-            {next.idle_while(Signal::derive(move || offset() + PAGE_SIZE >= total())).as_icon(icons::LuChevronRight)}
+            {previous.disabled_while(Signal::derive(move || offset() == 0)).as_icon(icons::LuChevronLeft)}
+            {next.disabled_while(Signal::derive(move || offset() + PAGE_SIZE >= total())).as_icon(icons::LuChevronRight)}
         </footer>
     }
     .into_any()

@@ -51,12 +51,12 @@ impl<Row> Column<Row> {
     }
 
     /// Stays on one line.
-    pub fn unbroken(self) -> Self {
+    pub fn no_wrap(self) -> Self {
         Self { class: "unbroken", ..self }
     }
 
     /// Left out on a narrow screen.
-    pub fn minor(self) -> Self {
+    pub fn hide_on_narrow(self) -> Self {
         Self { class: "minor", ..self }
     }
 }

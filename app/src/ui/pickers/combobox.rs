@@ -2,9 +2,9 @@
 
 use api::pickers::{Choice, Subject};
 
-use super::options::Function;
+use super::options::Command;
 use super::popup::choices;
-use super::state::State;
+use super::state::PickerState;
 use crate::platform::prelude::*;
 use crate::ui::widgets::icon;
 
@@ -18,7 +18,7 @@ pub fn Picker(
     label: Option<String>,
     #[prop(optional, into)] chosen: Signal<String>,
     #[prop(optional)] on_clear: Option<Callback<()>>,
-    #[prop(optional)] functions: Vec<Function>,
+    #[prop(optional)] commands: Vec<Command>,
     #[prop(optional)] placeholder: String,
     #[prop(optional, into)] locked: Signal<bool>,
     #[prop(optional, into)] invalid: Signal<bool>,
@@ -33,10 +33,10 @@ pub fn Picker(
             typed.try_set(None);
         }
     };
-    let state = State {
+    let state = PickerState {
         id: StoredValue::new(id.clone()),
         subject,
-        functions: StoredValue::new(functions),
+        commands: StoredValue::new(commands),
         typed,
         offered: RwSignal::new(None),
         active: RwSignal::new(0),
@@ -71,7 +71,7 @@ pub fn Picker(
     };
     let active_option = move || {
         let has_options = is_open.get()
-            && state.offered.with(|offered| offered.as_ref().is_some_and(|(_, offers)| !offers.is_empty()));
+            && state.offered.with(|offered| offered.as_ref().is_some_and(|(_, entries)| !entries.is_empty()));
         has_options.then(|| state.option_id(state.active.get()))
     };
     let select_all = |event: &web_sys::FocusEvent| event_target::<web_sys::HtmlInputElement>(event).select();

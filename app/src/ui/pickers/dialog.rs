@@ -3,7 +3,7 @@
 use api::pickers::{Choice, Subject};
 
 use super::combobox::Picker;
-use super::options::Function;
+use super::options::Command;
 use crate::platform::prelude::*;
 use crate::ui::dialogs::dialog_box;
 
@@ -15,9 +15,9 @@ pub fn picker_dialog(title: String, subject: Subject, choose: impl Fn(Choice) + 
 pub fn picker_dialog_with(
     title: String,
     subject: Subject,
-    functions: Vec<Function>,
+    commands: Vec<Command>,
     choose: impl Fn(Choice) + Send + Sync + 'static,
 ) -> AnyView {
-    let picker = view! { <Picker subject functions label=title.clone() placeholder=text::type_to_search() inline=true on_choose=Callback::new(choose) /> };
+    let picker = view! { <Picker subject commands label=title.clone() placeholder=text::type_to_search() inline=true on_choose=Callback::new(choose) /> };
     dialog_box(title, picker)
 }

@@ -8,4 +8,4 @@ mod state;
 
 pub use combobox::Picker;
 pub use dialog::{picker_dialog, picker_dialog_with};
-pub use options::Function;
+pub use options::Command;

@@ -8,7 +8,7 @@ use crate::platform::prelude::*;
 
 /// Something to do, offered among the objects.
 #[derive(Clone)]
-pub struct Function {
+pub struct Command {
     pub group: String,
     pub name: String,
     /// What typing finds it by.
@@ -17,30 +17,30 @@ pub struct Function {
 }
 
 #[derive(Clone)]
-pub(super) enum Offer {
+pub(super) enum PickerOption {
     Object(Box<Choice>),
-    Function(Function),
+    Command(Command),
 }
 
 /// A group's label, and its class.
 pub(super) type Group = Option<(String, &'static str)>;
 
-impl Offer {
+impl PickerOption {
     pub(super) fn choice(&self) -> Option<&Choice> {
         if let Self::Object(choice) = self { Some(choice) } else { None }
     }
 
-    pub(super) fn obstacle(&self) -> Option<&Reason> {
+    pub(super) fn disabled_reason(&self) -> Option<&Reason> {
         self.choice()?.cannot_choose.as_ref()
     }
 
     pub(super) fn group(&self, subject: &Subject) -> Group {
         let choice = match self {
-            Self::Function(function) => return Some((function.group.clone(), "")),
+            Self::Command(command) => return Some((command.group.clone(), "")),
             Self::Object(choice) => choice,
         };
         match choice.link.kind {
-            kind if *subject == Subject::Anything => Some(((Area::of(kind)?.facts().title)(), "")),
+            kind if *subject == Subject::Anything => Some(((Area::of(kind)?.info().title)(), "")),
             kind if *subject == Subject::Audited(None) => Some((text::kind(kind), "")),
             Kind::BusinessRole => Some((text::business_roles(), "business-roles")),
             Kind::Role if choice.role.as_ref().is_some_and(|role| role.details.tag) => {

@@ -3,40 +3,42 @@
 use api::pickers::ChoiceSearch;
 use domain::search::Terms;
 
-use super::options::Offer;
-use super::state::State;
+use super::options::PickerOption;
+use super::state::PickerState;
 use crate::platform::prelude::*;
-use crate::ui::server_data::Remote;
-use crate::ui::widgets::{Tone, detail, marked, pill};
+use crate::ui::server_data::ServerData;
+use crate::ui::widgets::{Tone, detail, highlighted, pill};
 
-pub(super) fn choices(state: State) -> AnyView {
+pub(super) fn choices(state: PickerState) -> AnyView {
     let text = browser::debounced(Signal::derive(move || state.query()));
-    let remote = Remote::reading(move |reader| {
+    let data = ServerData::reading(move |reader| {
         let search = ChoiceSearch { subject: state.subject.get(), text: text.get() };
         async move { Ok((search.text.clone(), reader.choices(search).await?)) }
     });
     let popup = NodeRef::<leptos::html::Div>::new();
     state.offered.set(None);
     // An answer that comes again must not move the highlight from under the keys.
-    let answer = Memo::new(move |_| remote.value.get());
+    let answer = Memo::new(move |_| data.value.get());
     Effect::new(move || {
         let Some((text, (page, _))) = answer.get() else { return };
         let terms = Terms::parse(&text).unwrap_or_default();
-        let functions =
-            state.functions.get_value().into_iter().filter(|function| terms.found_among([function.words.as_str()]));
-        let offers: Vec<Offer> =
-            functions.map(Offer::Function).chain(page.items.into_iter().map(Box::new).map(Offer::Object)).collect();
-        state.active.set(offers.iter().position(|offer| offer.obstacle().is_none()).unwrap_or(0));
-        state.offered.set(Some((text, offers)));
+        let commands =
+            state.commands.get_value().into_iter().filter(|command| terms.found_among([command.words.as_str()]));
+        let entries: Vec<PickerOption> = commands
+            .map(PickerOption::Command)
+            .chain(page.items.into_iter().map(Box::new).map(PickerOption::Object))
+            .collect();
+        state.active.set(entries.iter().position(|entry| entry.disabled_reason().is_none()).unwrap_or(0));
+        state.offered.set(Some((text, entries)));
         if let Some(popup) = popup.get_untracked() {
-            browser::soon(move || browser::reveal(&popup));
+            browser::next_tick(move || browser::scroll_into_view(&popup));
         }
         if state.enter_waits.try_update_value(std::mem::take) == Some(true) {
             untrack(|| state.enter());
         }
     });
-    let is_empty = move || state.offered.with(|offered| offered.as_ref().is_none_or(|(_, offers)| offers.is_empty()));
-    let remark = remote.show(move |answer| {
+    let is_empty = move || state.offered.with(|offered| offered.as_ref().is_none_or(|(_, entries)| entries.is_empty()));
+    let remark = data.show(move |answer| {
         let remark = move || match answer.get() {
             (_, (_, true)) => Some(text::seen_earlier()),
             _ if is_empty() => Some(text::nothing_matches()),
@@ -50,7 +52,7 @@ pub(super) fn choices(state: State) -> AnyView {
     view! {
         <div class="popup" node_ref=popup on:mousedown=|event| event.prevent_default()>
             <div role="listbox" id=format!("{}-list", state.id.get_value()) aria-label=text::choices() tabindex=-1 hidden=is_empty>
-                {move || state.offered.get().map(|(text, offers)| options(state, &text, &offers))}
+                {move || state.offered.get().map(|(text, entries)| options(state, &text, &entries))}
             </div>
             {remark}
         </div>
@@ -58,12 +60,12 @@ pub(super) fn choices(state: State) -> AnyView {
     .into_any()
 }
 
-fn options(state: State, text: &str, offers: &[Offer]) -> AnyView {
+fn options(state: PickerState, text: &str, entries: &[PickerOption]) -> AnyView {
     let (terms, subject) = (Terms::parse(text).unwrap_or_default(), state.subject.get_untracked());
-    let numbered: Vec<(usize, &Offer)> = offers.iter().enumerate().collect();
-    let group = |members: &[(usize, &Offer)]| {
-        let options = members.iter().map(|(position, offer)| option(state, &terms, *position, offer)).collect_view();
-        match members.first().and_then(|(_, offer)| offer.group(&subject)) {
+    let numbered: Vec<(usize, &PickerOption)> = entries.iter().enumerate().collect();
+    let group = |members: &[(usize, &PickerOption)]| {
+        let options = members.iter().map(|(position, entry)| option(state, &terms, *position, entry)).collect_view();
+        match members.first().and_then(|(_, entry)| entry.group(&subject)) {
             Some((label, class)) => view! {
                 <div role="group" class=class aria-label=label.clone()><p class="group" aria-hidden="true">{label.clone()}</p>{options}</div>
             }
@@ -78,27 +80,27 @@ fn options(state: State, text: &str, offers: &[Offer]) -> AnyView {
         .into_any()
 }
 
-fn option(state: State, terms: &Terms, position: usize, offer: &Offer) -> AnyView {
-    let taken = offer.clone();
-    let name = match offer {
-        Offer::Object(choice) => &choice.link.name,
-        Offer::Function(function) => &function.name,
+fn option(state: PickerState, terms: &Terms, position: usize, entry: &PickerOption) -> AnyView {
+    let taken = entry.clone();
+    let name = match entry {
+        PickerOption::Object(choice) => &choice.link.name,
+        PickerOption::Command(command) => &command.name,
     };
     view! {
         <div
             role="option"
             id=state.option_id(position)
             aria-selected=move || (state.active.get() == position).to_string()
-            aria-disabled=offer.obstacle().map(|_| "true")
+            aria-disabled=entry.disabled_reason().map(|_| "true")
             on:mousemove=move |_| state.active.set(position)
-            on:click=move |_| state.take(taken.clone())
+            on:click=move |_| state.select(taken.clone())
         >
             <div>
-                <span class="name">{marked(terms, name)}</span>
-                {offer.choice().map(|choice| detail(marked(terms, &choice.detail)))}
-                {offer.obstacle().map(|reason| view! { <small class="detail reason">{reason.message.clone()}</small> })}
+                <span class="name">{highlighted(terms, name)}</span>
+                {entry.choice().map(|choice| detail(highlighted(terms, &choice.detail)))}
+                {entry.disabled_reason().map(|reason| view! { <small class="detail reason">{reason.message.clone()}</small> })}
             </div>
-            {offer.choice().and_then(|choice| choice.role.as_ref()).map(|role| pill(Tone::Neutral, text::class(role.details.class)))}
+            {entry.choice().and_then(|choice| choice.role.as_ref()).map(|role| pill(Tone::Neutral, text::class(role.details.class)))}
         </div>
     }
     .into_any()

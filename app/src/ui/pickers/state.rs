@@ -2,26 +2,26 @@
 
 use api::pickers::{Choice, Subject};
 
-use super::options::{Function, Offer};
+use super::options::{Command, PickerOption};
 use crate::platform::prelude::*;
 
 /// What the input and its list share.
 #[derive(Clone, Copy)]
-pub(super) struct State {
+pub(super) struct PickerState {
     pub id: StoredValue<String>,
     pub subject: Signal<Subject>,
-    pub functions: StoredValue<Vec<Function>>,
+    pub commands: StoredValue<Vec<Command>>,
     /// Absent while the input shows the chosen object.
     pub typed: RwSignal<Option<String>>,
     /// What can be chosen, with the text that it answers.
-    pub offered: RwSignal<Option<(String, Vec<Offer>)>>,
+    pub offered: RwSignal<Option<(String, Vec<PickerOption>)>>,
     pub active: RwSignal<usize>,
     /// Enter came before the answer to what was typed.
     pub enter_waits: StoredValue<bool>,
     pub choose: Callback<Choice>,
 }
 
-impl State {
+impl PickerState {
     pub fn query(self) -> String {
         self.typed.get().unwrap_or_default()
     }
@@ -33,23 +33,24 @@ impl State {
     pub fn step(self, forward: bool) {
         let count = self.offered.with(|offered| offered.as_ref().map_or(0, |(_, choices)| choices.len())).max(1);
         self.active.update(|active| *active = (*active + if forward { 1 } else { count - 1 }) % count);
-        browser::find(&format!("#{}", self.option_id(self.active.get()))).inspect(|option| browser::reveal(option));
+        browser::find(&format!("#{}", self.option_id(self.active.get())))
+            .inspect(|option| browser::scroll_into_view(option));
     }
 
     pub fn enter(self) {
         match self.offered.get().filter(|(text, _)| *text == self.query()) {
             Some((_, choices)) => {
-                choices.into_iter().nth(self.active.get()).into_iter().for_each(|choice| self.take(choice))
+                choices.into_iter().nth(self.active.get()).into_iter().for_each(|choice| self.select(choice))
             }
             None => self.enter_waits.set_value(true),
         }
     }
 
-    pub fn take(self, offer: Offer) {
-        match offer {
-            Offer::Object(choice) if choice.cannot_choose.is_none() => self.choose.run(*choice),
-            Offer::Object(_) => {}
-            Offer::Function(function) => (function.run)(),
+    pub fn select(self, entry: PickerOption) {
+        match entry {
+            PickerOption::Object(choice) if choice.cannot_choose.is_none() => self.choose.run(*choice),
+            PickerOption::Object(_) => {}
+            PickerOption::Command(command) => (command.run)(),
         }
     }
 }

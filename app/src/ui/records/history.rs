@@ -2,12 +2,12 @@
 
 use api::assignments::Author;
 use api::history::HistoryItem;
-use domain::history::{Action as Happened, FieldChange};
+use domain::history::{Action as HistoryAction, FieldChange};
 use serde_json::Value;
 
 use super::names::name_of;
 use crate::platform::prelude::*;
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{joined, link, link_to};
 
 pub fn recent_history(key: Key) -> AnyView {
@@ -18,7 +18,7 @@ pub fn recent_history(key: Key) -> AnyView {
     let panel = move || {
         let key = key.clone();
         let all = link_to(&Area::History.list().with("object", &key), text::whole_history());
-        let items = Remote::new(move || api::history::recent(key.clone()));
+        let items = ServerData::new(move || api::history::recent(key.clone()));
         let list =
             items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
         view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}<p class="more">{all}</p></section> }
@@ -30,14 +30,14 @@ fn entry(item: &HistoryItem) -> AnyView {
     let label = view! { <strong>{item.label.clone()}</strong> };
     let changes = || item.fields.iter().map(|change| view! { <div>{field_change(change)}</div> }).collect_view();
     let what = match (item.kind, item.action) {
-        (Some(Kind::Assignment), Happened::Created) => (label, " ", text::was_granted()).into_any(),
-        (Some(Kind::Assignment), Happened::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
-        (Some(Kind::Assignment), Happened::Expired) => (label, " ", text::has_expired()).into_any(),
+        (Some(Kind::Assignment), HistoryAction::Created) => (label, " ", text::was_granted()).into_any(),
+        (Some(Kind::Assignment), HistoryAction::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
+        (Some(Kind::Assignment), HistoryAction::Expired) => (label, " ", text::has_expired()).into_any(),
         (Some(Kind::Assignment), _) => (label, changes()).into_any(),
-        (Some(Kind::RoleRequest), Happened::Created) => (label, " ", text::was_ordered()).into_any(),
+        (Some(Kind::RoleRequest), HistoryAction::Created) => (label, " ", text::was_ordered()).into_any(),
         (Some(Kind::RoleRequest), _) => (label, changes()).into_any(),
-        (_, Happened::Changed) => changes().into_any(),
-        (_, action) => text::happened(action).into_any(),
+        (_, HistoryAction::Changed) => changes().into_any(),
+        (_, action) => text::history_action(action).into_any(),
     };
     view! { <li>{what}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
 }
@@ -63,7 +63,7 @@ pub fn field_change(change: &FieldChange) -> AnyView {
     // Of a list, only what went and what came.
     if let (Value::Array(before), Value::Array(after)) = (&change.before, &change.after) {
         let only_in = |own: &[Value], other: &[Value]| {
-            worded(&change.field, &own.iter().filter(|item| !other.contains(item)).cloned().collect())
+            format_value(&change.field, &own.iter().filter(|item| !other.contains(item)).cloned().collect())
                 .filter(|words| !words.is_empty())
         };
         let (gone, new) = (only_in(before, after), only_in(after, before));
@@ -74,7 +74,7 @@ pub fn field_change(change: &FieldChange) -> AnyView {
         )
             .into_any();
     }
-    let [before, after] = [&change.before, &change.after].map(|value| worded(&change.field, value));
+    let [before, after] = [&change.before, &change.after].map(|value| format_value(&change.field, value));
     view! {
         {text::field(&change.field)}" "
         {before.map(|before| view! { <del>{before}</del>" → " })}
@@ -98,19 +98,21 @@ pub fn field_value(field: &str, value: &Value) -> AnyView {
             joined(items.iter().map(|item| field_value(field, item.get("role").unwrap_or(item))), ", ")
         }
         (Some(kind), Value::Number(id)) => name_of(Signal::stored(Some(Key::new(kind, id)))).0.into_any(),
-        _ => joined(worded(field, value).filter(|words| !words.is_empty()).map(IntoAny::into_any), ""),
+        _ => joined(format_value(field, value).filter(|words| !words.is_empty()).map(IntoAny::into_any), ""),
     }
 }
 
-fn worded(field: &str, value: &Value) -> Option<String> {
+fn format_value(field: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => return None,
         Value::Bool(flag) if field == "confidential" => text::client_type(*flag),
         Value::Bool(true) => text::yes(),
         Value::Bool(false) => text::no(),
         Value::Number(number) => number.to_string(),
-        Value::Array(items) => items.iter().filter_map(|item| worded(field, item)).collect::<Vec<_>>().join(", "),
-        Value::Object(_) => return value.get("name").or(value.get("column")).and_then(|name| worded(field, name)),
+        Value::Array(items) => items.iter().filter_map(|item| format_value(field, item)).collect::<Vec<_>>().join(", "),
+        Value::Object(_) => {
+            return value.get("name").or(value.get("column")).and_then(|name| format_value(field, name));
+        }
         Value::String(stored) => match (field, stored.parse::<Instant>()) {
             ("valid_from", Ok(instant)) => time::start(instant),
             ("valid_until", Ok(instant)) => time::end(instant),

@@ -1,11 +1,11 @@
 //! Looking up the name of a record of which only the id is known.
 
 use crate::platform::prelude::*;
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 
 /// The name of the object that a key names, and a way to supply one that is already known.
 pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Link>>) {
-    let known = Remote::reading(move |reader| {
+    let known = ServerData::reading(move |reader| {
         let key = key.get();
         async move {
             match key {

@@ -4,7 +4,7 @@ use api::pickers::RoleIds;
 use api::roles::RoleSummary;
 
 use crate::platform::prelude::*;
-use crate::ui::server_data::Remote;
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Tone, link_to, pill};
 
 pub fn role_name(role: &RoleSummary) -> AnyView {
@@ -17,9 +17,9 @@ pub fn role_name(role: &RoleSummary) -> AnyView {
 }
 
 /// The roles that a draft names by their ids.
-pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> Remote<Vec<RoleSummary>> {
+pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> ServerData<Vec<RoleSummary>> {
     let ids = Memo::new(move |_| ids());
-    Remote::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))
+    ServerData::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))
 }
 
 pub fn activity_pill(active: bool) -> AnyView {

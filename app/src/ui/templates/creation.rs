@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::editor::Editable;
 use super::screen::Screen;
-use crate::platform::offline::{Purpose, State, Write};
+use crate::platform::offline::{EntryState, QueuedWrite, WriteKind};
 use crate::platform::prelude::*;
 use crate::ui::forms::Form;
 use crate::ui::widgets::action;
@@ -27,16 +27,16 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
     created: fn(Tab, &Object),
 ) -> AnyView {
     let (tab, action) = (use_tab(), title.clone());
-    let entry = Memo::new(move |_| tab.entries(|entry| matches!(entry.purpose, Purpose::Creation { .. })).pop());
+    let entry = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Creation { .. })).pop());
     Effect::new(move || {
         let Some(entry) = entry.get().filter(|entry| !entry.is_waiting()) else { return };
-        match (&entry.state, &entry.purpose) {
-            (State::Delivered(answer), _) => match json::read(answer) {
+        match (&entry.state, &entry.kind) {
+            (EntryState::Delivered(answer), _) => match json::read(answer) {
                 Some(object) => created(tab, &object),
                 // It was created, by a release whose answer this one cannot read.
                 None => tab.workspace.discard(tab.id),
             },
-            (_, Purpose::Creation { draft }) => {
+            (_, WriteKind::Creation { draft }) => {
                 form.draft.update(|blank| *blank = domain::merge::rebase(&form.base.get_untracked(), draft, blank));
                 form.show_refusal(entry.refusal().cloned());
                 form.store_draft(tab);
@@ -50,12 +50,12 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
         let describe = |draft: Draft| {
             let name =
                 ["name", "first_name", "last_name"].map(|field| form.get::<String>(field)).join(" ").trim().to_owned();
-            Write {
+            QueuedWrite {
                 request: create(draft),
                 title: name,
                 action: action.clone(),
                 route,
-                purpose: Purpose::Creation { draft: form.storable() },
+                kind: WriteKind::Creation { draft: form.storable() },
             }
         };
         form.queue(tab.workspace, describe, move |object| object.iter().for_each(|object| created(tab, object)));
@@ -64,7 +64,7 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
 }
 
 /// For an object whose creation cannot wait in the queue.
-pub fn creation_frame(
+pub fn creation_screen_without_queue(
     title: String,
     form: Form,
     body: impl IntoAny,
@@ -85,7 +85,7 @@ fn frame(
     tab.focus_first("[aria-required]");
     let fields = view! { <fieldset class="stack" disabled=move || waiting.get() || form.busy.get()>{body.into_any()}</fieldset> };
     Screen::new(title, (form.failure_banner(), waiting_banner(tab), fields))
-        .action(action(text::save(), save).saves(form.busy).idle_while(waiting))
+        .action(action(text::save(), save).saves(form.busy).disabled_while(waiting))
         .action(action(Signal::derive(move || if waiting.get() { text::close() } else { text::cancel() }), move || {
             tab.workspace.close(tab.id)
         }))
@@ -95,7 +95,7 @@ fn frame(
 pub fn show_created<Object: Editable>(tab: Tab, object: &Object) {
     let Key { kind, id } = object.key();
     if let Some(area) = Area::of(kind) {
-        tab.turn_into(area.object(id), object.name());
+        tab.replace_route(area.object(id), object.name());
     }
-    tab.workspace.tell(text::created(&object.name()));
+    tab.workspace.show_notice(text::created(&object.name()));
 }

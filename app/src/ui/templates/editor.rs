@@ -9,11 +9,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::screen::Screen;
-use crate::platform::offline::{Purpose, Reader, State, Write};
+use crate::platform::offline::{EntryState, QueuedWrite, Reader, WriteKind};
 use crate::platform::prelude::*;
 use crate::ui::dialogs::Confirmation;
-use crate::ui::forms::{Form, Lock, to_json};
-use crate::ui::server_data::Remote;
+use crate::ui::forms::{FieldLock, Form, to_json};
+use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Action, action};
 use crate::ui::workspace::{Tab, use_tab, waiting_banner};
 
@@ -29,13 +29,13 @@ pub trait Editable: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static
     fn key(&self) -> Key;
     fn name(&self) -> String;
     fn stored(&self) -> (Version, &Self::Details);
-    fn lock(&self, field: &str) -> Option<Lock>;
+    fn lock(&self, field: &str) -> Option<FieldLock>;
 }
 
 pub struct Editor<Object: Editable> {
     pub object: Memo<Object>,
     pub form: Form,
-    pub remote: Remote<Object>,
+    pub data: ServerData<Object>,
     tab: Tab,
     reload: StoredValue<Message>,
 }
@@ -51,33 +51,35 @@ impl<Object: Editable> Copy for Editor<Object> {}
 pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> AnyView) -> Option<AnyView> {
     let (tab, request) = (use_tab(), Object::load(id.parse().ok()?));
     let (reload, last_loaded) = (StoredValue::new(request.message.clone()), StoredValue::new(None::<Object>));
-    let remote: Remote<Object> = Remote::reading(move |reader: Reader| {
+    let data: ServerData<Object> = ServerData::reading(move |reader: Reader| {
         let request = request.clone();
         async move {
             let outcome = reader.read(request.clone()).await;
             match &outcome {
                 Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
                 // The object is out of reach now, but what was typed for it is still its author's.
-                Err(_) if untrack(|| tab.has_work()) => drop(last_loaded.try_set_value(reader.recall(&request).await)),
-                Err(_) => reader.forget(&request),
+                Err(_) if untrack(|| tab.has_unsaved_work()) => {
+                    drop(last_loaded.try_set_value(reader.cached(&request).await))
+                }
+                Err(_) => reader.remove_cached(&request),
                 Ok(_) => {}
             }
             outcome
         }
     });
     Effect::new(move || {
-        if remote.error.with(Option::is_some) && remote.value.with_untracked(Option::is_none) {
+        if data.error.with(Option::is_some) && data.value.with_untracked(Option::is_none) {
             last_loaded
                 .try_update_value(Option::take)
                 .flatten()
                 .into_iter()
-                .for_each(|object| remote.value.set(Some(object)));
+                .for_each(|object| data.value.set(Some(object)));
         }
     });
-    Some(remote.show(move |object| {
+    Some(data.show(move |object| {
         let form = Form::new(object.get_untracked().stored().1);
         form.lock_with(move |field| object.with(|object| object.lock(field)));
-        let editor = Editor { object, form, remote, tab, reload };
+        let editor = Editor { object, form, data, tab, reload };
         editor.follow_stored();
         screen(editor)
     }))
@@ -95,32 +97,32 @@ impl<Object: Editable> Editor<Object> {
     /// Keeps the form on top of the stored details, with the edits that wait in the queue applied.
     fn follow_stored(self) {
         let (form, tab) = (self.form, self.tab);
-        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.purpose, Purpose::Edit { .. })));
+        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
         let expected = move || {
             let mut details = self.with(|object| to_json(object.stored().1));
-            for entry in edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_given(entry)) {
-                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+            for entry in edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry)) {
+                if let WriteKind::Edit { base, mine, .. } = &entry.kind {
                     details = rebase(base, mine, &details);
                 }
             }
             details
         };
-        form.follow(untrack(expected));
+        form.merge_stored(untrack(expected));
         form.keep_draft(tab, Signal::stored(false));
         Effect::new(move || {
             if form.busy.get() {
                 return;
             }
             for entry in edits.get() {
-                let State::Delivered(answer) = entry.state else { continue };
+                let EntryState::Delivered(answer) = entry.state else { continue };
                 json::read::<Object>(&answer)
                     .into_iter()
                     .filter(|saved| saved.stored().0 > self.version())
-                    .for_each(|saved| self.remote.set(saved));
+                    .for_each(|saved| self.data.set(saved));
             }
-            form.follow(expected());
-            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_given(entry)) {
-                if let Purpose::Edit { base, mine, .. } = &entry.purpose {
+            form.merge_stored(expected());
+            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_returned_here(entry)) {
+                if let WriteKind::Edit { base, mine, .. } = &entry.kind {
                     form.take_back(base, mine, entry.refusal().cloned());
                     form.store_draft(tab);
                     tab.workspace.outbox().remove(&entry.id);
@@ -135,17 +137,17 @@ impl<Object: Editable> Editor<Object> {
         let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
         // Only this edit: an earlier one in the queue may yet be refused or taken back.
         let own = json::read(&rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
-        let purpose = Purpose::Edit {
+        let kind = WriteKind::Edit {
             base,
             mine: mine.clone(),
             reload: self.reload.get_value(),
             details_at: Object::DETAILS_AT.to_owned(),
         };
-        let write = Write {
+        let write = QueuedWrite {
             title: object.name(),
             action: text::changes(),
             route,
-            purpose,
+            kind,
             request: object.save(self.version(), own),
         };
         form.queue(
@@ -153,7 +155,7 @@ impl<Object: Editable> Editor<Object> {
             |_: Object::Details| write,
             move |saved| match saved {
                 Some(saved) => self.show_saved(saved, &sent),
-                None => form.adopt(&mine, &sent),
+                None => form.accept_saved(&mine, &sent),
             },
         );
     }
@@ -165,9 +167,9 @@ impl<Object: Editable> Editor<Object> {
     }
 
     fn show_saved(self, saved: Object, sent: &serde_json::Value) {
-        self.form.adopt(saved.stored().1, sent);
-        self.remote.set(saved);
-        self.tab.workspace.tell(text::saved());
+        self.form.accept_saved(saved.stored().1, sent);
+        self.data.set(saved);
+        self.tab.workspace.show_notice(text::saved());
     }
 
     /// The screen with the object's title, history and saving in place.
@@ -187,13 +189,13 @@ impl<Object: Editable> Editor<Object> {
         let idle = Signal::derive(move || count.get() == 0);
         let banners = (form.failure_banner(), form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
         Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
-            .action(action(label, save).saves(form.busy).idle_while(idle))
-            .action(action(text::discard_changes(), move || form.discard()).idle_while(idle))
+            .action(action(label, save).saves(form.busy).disabled_while(idle))
+            .action(action(text::discard_changes(), move || form.discard()).disabled_while(idle))
             .history(key)
     }
 
     /// An action that asks, deletes the object and closes its tab.
-    pub fn deletion(
+    pub fn delete_action(
         self,
         label: String,
         consequence: fn(&str) -> String,
@@ -202,12 +204,12 @@ impl<Object: Editable> Editor<Object> {
         let tab = self.tab;
         action(label.clone(), move || {
             let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
-            Confirmation::new(label.clone(), consequence(&name), text::delete()).ask_to_send(
+            Confirmation::new(label.clone(), consequence(&name), text::delete()).confirm_and_send(
                 *tab.workspace,
                 move || request.clone(),
                 move || {
                     tab.workspace.discard(tab.id);
-                    tab.workspace.tell(text::deleted(&name));
+                    tab.workspace.show_notice(text::deleted(&name));
                 },
             );
         })

@@ -49,7 +49,7 @@ impl Screen {
     }
 
     pub fn action(mut self, action: Action) -> Self {
-        self.actions.push(action.explained());
+        self.actions.push(action.as_button_with_reason());
         self
     }
 
@@ -62,7 +62,7 @@ impl Screen {
     /// An action that is on offer only while the condition holds.
     pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
         let offered = Memo::new(move |_| condition());
-        self.actions.push((move || offered.get().then(|| action.explained())).into_any());
+        self.actions.push((move || offered.get().then(|| action.as_button_with_reason())).into_any());
         self
     }
 

@@ -20,7 +20,7 @@ fn defaults<Search: Serialize + Default>() -> Map<String, Value> {
 }
 
 /// Takes from the address each value that the request can hold, and ignores the rest.
-fn from_address<Search: Serialize + DeserializeOwned + Default>() -> Search {
+fn criteria_from_url<Search: Serialize + DeserializeOwned + Default>() -> Search {
     let (tab, mut fields) = (use_tab(), defaults::<Search>());
     for name in fields.clone().keys().filter(|name| *name != "limit") {
         let Some(text) = tab.parameter(name) else { continue };
@@ -36,7 +36,7 @@ fn from_address<Search: Serialize + DeserializeOwned + Default>() -> Search {
     json::read(&fields.into()).unwrap_or_default()
 }
 
-fn to_address(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {
+fn criteria_to_query(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {
     let given = criteria.as_object().into_iter().flatten().filter(|(name, value)| defaults.get(*name) != Some(value));
     given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect()
 }
@@ -53,15 +53,15 @@ where
     Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
 {
     let (tab, defaults) = (use_tab(), defaults::<Search>());
-    let list = List::new(&from_address::<Search>(), search);
+    let list = List::new(&criteria_from_url::<Search>(), search);
     let criteria = list.criteria;
     // Browsers limit how often the address may change.
-    let query = browser::debounced(Signal::derive(move || to_address(&criteria.whole(), &defaults)));
+    let query = browser::debounced(Signal::derive(move || criteria_to_query(&criteria.values(), &defaults)));
     Effect::new(move || {
         let query = query.get();
         tab.edit(|tab| tab.route.query = query);
     });
-    let title = area.facts().title;
+    let title = area.info().title;
     let tab_title = Signal::derive(move || match criteria.get::<String>("text").trim() {
         "" => title(),
         text => text::search_title(&title(), text),

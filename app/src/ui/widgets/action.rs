@@ -11,7 +11,7 @@ pub struct Action {
     /// Present for the action that saves a form: whether the form is being sent.
     saving: Option<RwSignal<bool>>,
     idle: Signal<bool>,
-    obstacle: Signal<Option<Reason>>,
+    disabled_reason: Signal<Option<Reason>>,
 }
 
 pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + 'static) -> Action {
@@ -21,7 +21,7 @@ pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + '
         class: "",
         saving: None,
         idle: false.into(),
-        obstacle: Signal::stored(None),
+        disabled_reason: Signal::stored(None),
     }
 }
 
@@ -40,13 +40,13 @@ impl Action {
     }
 
     /// There is nothing to do, which needs no explanation.
-    pub fn idle_while(self, idle: Signal<bool>) -> Self {
+    pub fn disabled_while(self, idle: Signal<bool>) -> Self {
         Self { idle, ..self }
     }
 
     /// A blocked action can still be focused and pressed, and then says why it does nothing.
-    pub fn unless(self, obstacle: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> Self {
-        Self { obstacle: Signal::derive(obstacle), ..self }
+    pub fn disabled_by(self, disabled_reason: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> Self {
+        Self { disabled_reason: Signal::derive(disabled_reason), ..self }
     }
 
     pub fn as_button(&self) -> AnyView {
@@ -55,9 +55,9 @@ impl Action {
     }
 
     /// A button with the reason for its being blocked below it.
-    pub fn explained(&self) -> AnyView {
-        let obstacle = self.obstacle;
-        (self.as_button(), move || obstacle.get().map(|reason| view! { <p class="note">{reason.message}</p> }))
+    pub fn as_button_with_reason(&self) -> AnyView {
+        let disabled_reason = self.disabled_reason;
+        (self.as_button(), move || disabled_reason.get().map(|reason| view! { <p class="note">{reason.message}</p> }))
             .into_any()
     }
 
@@ -70,10 +70,10 @@ impl Action {
     }
 
     fn render(&self, shape: &str, wordless: bool, content: AnyView) -> AnyView {
-        let Self { label, run, class, saving, idle, obstacle } = *self;
+        let Self { label, run, class, saving, idle, disabled_reason } = *self;
         let overlay = use_overlay();
-        let press = move |_| match obstacle.get() {
-            Some(reason) => overlay.warn(reason.message),
+        let press = move |_| match disabled_reason.get() {
+            Some(reason) => overlay.show_error(reason.message),
             None if idle.get() => {}
             None => run.run(()),
         };
@@ -82,8 +82,8 @@ impl Action {
                 type="button"
                 class=format!("{shape} {class}")
                 aria-label=move || wordless.then(|| label.get())
-                title=move || obstacle.get().map(|reason| reason.message).or_else(|| wordless.then(|| label.get()))
-                aria-disabled=move || (idle.get() || obstacle.with(Option::is_some)).then_some("true")
+                title=move || disabled_reason.get().map(|reason| reason.message).or_else(|| wordless.then(|| label.get()))
+                aria-disabled=move || (idle.get() || disabled_reason.with(Option::is_some)).then_some("true")
                 aria-busy=move || saving.map(|busy| busy.get().to_string())
                 aria-keyshortcuts=saving.map(|_| "Control+S")
                 on:click=press

@@ -66,11 +66,11 @@ pub fn fields(content: impl IntoAny) -> AnyView {
 }
 
 /// A value in a form that cannot be edited at all.
-pub fn fact(label: String, value: impl IntoAny) -> AnyView {
+pub fn read_only_field(label: String, value: impl IntoAny) -> AnyView {
     view! { <dl class="fact"><dt>{label}</dt><dd>{value.into_any()}</dd></dl> }.into_any()
 }
 
-pub fn marked(terms: &Terms, text: &str) -> AnyView {
+pub fn highlighted(terms: &Terms, text: &str) -> AnyView {
     let run =
         |(run, matches): (String, bool)| if matches { view! { <mark>{run}</mark> }.into_any() } else { run.into_any() };
     terms.mark(text).into_iter().map(run).collect_view().into_any()

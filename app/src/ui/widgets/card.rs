@@ -19,7 +19,7 @@ impl Card {
         self
     }
 
-    pub fn adding(self, action: Action) -> Self {
+    pub fn add_button(self, action: Action) -> Self {
         self.tool(action.as_link(icons::LuPlus))
     }
 

@@ -4,8 +4,8 @@ use crate::platform::prelude::*;
 
 /// A link to a screen, or plain text for someone whose roles do not open it.
 pub fn link_to(route: &Route, content: impl IntoAny) -> AnyView {
-    if untrack(|| use_session().allows(route.area.facts().permission)) {
-        view! { <a href=route.address()>{content.into_any()}</a> }.into_any()
+    if untrack(|| use_session().allows(route.area.info().permission)) {
+        view! { <a href=route.url()>{content.into_any()}</a> }.into_any()
     } else {
         content.into_any()
     }

@@ -9,7 +9,8 @@ mod states;
 
 pub use action::{Action, action};
 pub use basics::{
-    Tone, banner, code, detail, fact, fields, icon, joined, marked, muted, pill, progress_bar, read_only_banner,
+    Tone, banner, code, detail, fields, highlighted, icon, joined, muted, pill, progress_bar, read_only_banner,
+    read_only_field,
 };
 pub use card::{Card, card};
 pub use item_list::{item, items};

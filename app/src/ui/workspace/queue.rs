@@ -5,14 +5,14 @@ use leptos::task::spawn_local;
 use serde::de::DeserializeOwned;
 
 use super::state::Workspace;
-use crate::platform::offline::{Entry, Write};
+use crate::platform::offline::{QueueEntry, QueuedWrite};
 use crate::platform::prelude::*;
 
 impl Workspace {
     /// Hands a write to the queue. `None` if it has to wait there.
     pub fn submit<Answer: DeserializeOwned, Awaited: Fn() -> bool>(
         self,
-        write: Write<Answer>,
+        write: QueuedWrite<Answer>,
         is_awaited: Awaited,
     ) -> impl Future<Output = Option<ApiResult<Answer>>> + use<Answer, Awaited> {
         let (outbox, tab) = (self.outbox(), untrack(|| self.active_id()));
@@ -20,7 +20,7 @@ impl Workspace {
             let outcome = outbox.submit(write, tab, &is_awaited).await;
             match outcome {
                 Some(Ok(_)) => self.session.changes.notify(),
-                None if is_awaited() => self.tell(text::queued()),
+                None if is_awaited() => self.show_notice(text::queued()),
                 _ => {}
             }
             outcome
@@ -28,22 +28,22 @@ impl Workspace {
     }
 
     /// For a write that has no form.
-    pub fn perform_or_queue(self, write: Write<()>, success: String) {
+    pub fn send_or_queue(self, write: QueuedWrite<()>, success: String) {
         let outcome = self.submit(write, move || !self.tabs.is_disposed());
         spawn_local(async move {
             outcome.await.into_iter().for_each(|outcome| {
-                outcome.map_or_else(|error| self.warn(error.message), |()| self.tell(success.clone()))
+                outcome.map_or_else(|error| self.show_error(error.message), |()| self.show_notice(success.clone()))
             })
         });
     }
 
     /// Opens an entry in its tab, where it becomes unsaved work again.
-    pub fn take_back(self, entry: &Entry) -> u32 {
+    pub fn take_back(self, entry: &QueueEntry) -> u32 {
         let tab = entry
             .tab
             .filter(|id| untrack(|| self.find(*id)).is_some())
             .unwrap_or_else(|| self.tab_for(entry.route.clone()));
-        self.outbox().give_back(entry.id.clone(), tab);
+        self.outbox().return_to_tab(entry.id.clone(), tab);
         tab
     }
 }

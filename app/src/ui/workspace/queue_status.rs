@@ -1,26 +1,27 @@
 //! Showing the state of entries in the offline queue.
 
 use super::tab::Tab;
-use crate::platform::offline::{Entry, Purpose};
+use crate::platform::offline::{QueueEntry, WriteKind};
 use crate::platform::prelude::*;
 use crate::ui::widgets::{Tone, action, banner, detail, pill};
 
 /// Says that a form's save has not reached the server.
 pub fn waiting_banner(tab: Tab) -> AnyView {
     let waiting = Memo::new(move |_| {
-        tab.entries(|entry| entry.is_waiting() && !matches!(entry.purpose, Purpose::Roles { .. })).pop()
+        tab.entries(|entry| entry.is_waiting() && !matches!(entry.kind, WriteKind::Roles { .. })).pop()
     });
-    let content = move |entry: Entry| {
-        let can_be_recalled = entry.can_be_recalled();
-        let take_back = action(text::take_back(), move || tab.workspace.outbox().give_back(entry.id.clone(), tab.id));
+    let content = move |entry: QueueEntry| {
+        let can_be_taken_back = entry.can_be_taken_back();
+        let take_back =
+            action(text::take_back(), move || tab.workspace.outbox().return_to_tab(entry.id.clone(), tab.id));
         let more =
-            if can_be_recalled { take_back.as_link(icons::LuUndo2) } else { text::may_have_arrived().into_any() };
+            if can_be_taken_back { take_back.as_link(icons::LuUndo2) } else { text::may_have_arrived().into_any() };
         banner(Tone::Info, (text::waits_in_queue(), " ", more))
     };
     (move || waiting.get().map(content)).into_any()
 }
 
-pub fn entry_state(entry: &Entry) -> AnyView {
+pub fn entry_state(entry: &QueueEntry) -> AnyView {
     match entry.refusal() {
         Some(refusal) => (pill(Tone::Danger, text::refused()), " ", refusal.message.clone()).into_any(),
         None => {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::platform::offline::{Outbox, Restored};
+use crate::platform::offline::{Outbox, RestoredWorkspace};
 use crate::platform::prelude::*;
 use crate::platform::storage::keys::DRAFTS;
-use crate::platform::storage::{Desk, OpenTab, Shelf, TabDraft, response_cache};
+use crate::platform::storage::{OpenTab, SavedTabs, TabDraft, UserStore, response_cache};
 use crate::ui::dialogs::Confirmation;
 use crate::ui::overlay::{Overlay, use_overlay};
 
@@ -21,7 +21,7 @@ pub struct Workspace {
     pub painted: RwSignal<Option<u32>>,
     pub overlay: Overlay,
     pub closed: RwSignal<Vec<OpenTab>>,
-    pub shelf: Shelf,
+    pub user_store: UserStore,
     pub(super) drafts: StoredValue<BTreeMap<u32, TabDraft>>,
     outbox: StoredValue<Outbox>,
 }
@@ -39,15 +39,18 @@ pub fn use_workspace() -> Workspace {
 }
 
 impl Workspace {
-    pub fn new(session: Session, Restored { shelf, key, desk, drafts, outbox, lock }: Restored) -> Self {
+    pub fn new(
+        session: Session,
+        RestoredWorkspace { user_store, key, saved, drafts, outbox, lock }: RestoredWorkspace,
+    ) -> Self {
         let workspace = Self {
             session,
-            tabs: RwSignal::new(desk.tabs),
-            painted: RwSignal::new(desk.used.last().copied()),
-            used: RwSignal::new(desk.used),
-            closed: RwSignal::new(desk.closed),
+            tabs: RwSignal::new(saved.tabs),
+            painted: RwSignal::new(saved.used.last().copied()),
+            used: RwSignal::new(saved.used),
+            closed: RwSignal::new(saved.closed),
             overlay: use_overlay(),
-            shelf,
+            user_store,
             drafts: StoredValue::new(drafts),
             outbox: StoredValue::new(outbox),
         };
@@ -55,7 +58,7 @@ impl Workspace {
         Effect::new(move || {
             workspace.painted.track();
             let (tabs, used, closed) = (workspace.tabs.get(), workspace.used.get_untracked(), workspace.closed.get());
-            shelf.keep(key.clone(), Some(&Desk { tabs, used, closed }));
+            user_store.put_in_background(key.clone(), Some(&SavedTabs { tabs, used, closed }));
         });
         on_cleanup(move || drop(lock));
         workspace
@@ -126,13 +129,13 @@ impl Workspace {
     fn add_tab(self, route: Route) -> u32 {
         // Random, since tabs move between windows.
         let id = browser::random_number();
-        self.tabs.update(|tabs| tabs.push(OpenTab { id, title: (route.area.facts().title)(), route, dirty: false }));
+        self.tabs.update(|tabs| tabs.push(OpenTab { id, title: (route.area.info().title)(), route, dirty: false }));
         self.used.update(|used| used.insert(0, id));
         id
     }
 
     /// Shows the tab so many places further on, round the end.
-    pub fn step(self, places: isize) {
+    pub fn activate_relative(self, places: isize) {
         let (tabs, active) = (self.tabs.get_untracked(), untrack(|| self.active_id()));
         let position = tabs.iter().position(|tab| Some(tab.id) == active).unwrap_or(0) as isize + places;
         position
@@ -142,7 +145,7 @@ impl Workspace {
     }
 
     /// Moves a tab so many places, up to the end.
-    pub fn shift(self, id: u32, places: isize) {
+    pub fn move_tab(self, id: u32, places: isize) {
         self.tabs.update(|tabs| {
             if let Some(position) = tabs.iter().position(|tab| tab.id == id) {
                 let tab = tabs.remove(position);
@@ -165,7 +168,7 @@ impl Workspace {
                     format!("{} {sending}", text::unsaved_in(&tab.title)),
                     text::discard_and_close(),
                 )
-                .ask_then(*self, move || self.remove(id))
+                .confirm_then(*self, move || self.remove(id))
             }
             _ => self.remove(id),
         }
@@ -187,10 +190,10 @@ impl Workspace {
     }
 
     /// After an erasure, this browser must not go on holding the person either.
-    pub fn forget_what_was_read(self) {
+    pub fn clear_response_cache(self) {
         self.closed.set(Vec::new());
         leptos::task::spawn_local(async move {
-            response_cache::forget_all_but_drafted(self.shelf).await;
+            response_cache::clear_except_drafted(self.user_store).await;
             self.session.changes.notify();
         });
     }
@@ -198,7 +201,7 @@ impl Workspace {
     pub(super) fn set_draft(self, id: u32, draft: Option<TabDraft>) {
         self.drafts.try_update_value(|drafts| {
             if drafts.get(&id) != draft.as_ref() {
-                self.shelf.keep(format!("{DRAFTS}{id}"), draft.as_ref());
+                self.user_store.put_in_background(format!("{DRAFTS}{id}"), draft.as_ref());
                 drafts.remove(&id);
                 drafts.extend(draft.map(|draft| (id, draft)));
             }

@@ -1,7 +1,7 @@
 //! A screen's handle on the tab that it is in.
 
 use super::state::Workspace;
-use crate::platform::offline::{Entry, State};
+use crate::platform::offline::{EntryState, QueueEntry};
 use crate::platform::prelude::*;
 use crate::platform::storage::{OpenTab, TabDraft};
 
@@ -33,19 +33,19 @@ impl Tab {
     }
 
     /// The queue's entries about what this tab shows.
-    pub fn entries(self, wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+    pub fn entries(self, wanted: impl Fn(&QueueEntry) -> bool) -> Vec<QueueEntry> {
         let Some(route) = self.route() else { return Vec::new() };
         self.workspace.outbox().entries(|entry| (entry.tab == Some(self.id) || entry.concerns(&route)) && wanted(entry))
     }
 
     /// Whether an entry has come back from the queue to this very tab.
-    pub fn is_given(self, entry: &Entry) -> bool {
-        entry.tab == Some(self.id) && matches!(entry.state, State::Returned(_))
+    pub fn is_returned_here(self, entry: &QueueEntry) -> bool {
+        entry.tab == Some(self.id) && matches!(entry.state, EntryState::Returned(_))
     }
 
     /// Whether anything here has not reached the server.
-    pub fn has_work(self) -> bool {
-        self.is_dirty() || !self.entries(Entry::is_open).is_empty()
+    pub fn has_unsaved_work(self) -> bool {
+        self.is_dirty() || !self.entries(QueueEntry::is_undelivered).is_empty()
     }
 
     /// Focuses an input of a new screen, unless its tab is in the background.
@@ -78,7 +78,7 @@ impl Tab {
     }
 
     /// Shows another screen in this tab, as a new object's does once it is saved.
-    pub fn turn_into(self, route: Route, title: String) {
+    pub fn replace_route(self, route: Route, title: String) {
         self.edit(|tab| (tab.route, tab.title, tab.dirty) = (route, title, false));
         self.workspace.set_draft(self.id, None);
     }
