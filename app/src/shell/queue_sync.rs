@@ -1,16 +1,14 @@
 //! Sends the offline queue in the background, and tells the user what became of each entry.
 
-use chrono::TimeDelta;
 use gloo_timers::callback::Interval;
 use leptos::task::spawn_local;
 
-use crate::platform::offline::{EntryState, QueueEntry, WriteKind, all_tab_ids, prune_response_cache};
+use crate::platform::offline::queue::{self, Cleanup};
+use crate::platform::offline::{EntryState, QueueEntry, all_tab_ids, prune_response_cache};
 use crate::ui::prelude::*;
 
 const RETRY_MILLISECONDS: u32 = 5_000;
 const PRUNE_MILLISECONDS: u32 = 600_000;
-/// Long enough for every window to have seen it.
-const DELIVERED_LIFETIME: TimeDelta = TimeDelta::minutes(1);
 
 /// Sends whenever that may work, and tells of each outcome.
 pub fn start(workspace: Workspace) {
@@ -36,11 +34,7 @@ pub fn start(workspace: Workspace) {
     ]);
     Effect::new(move |before: Option<Vec<QueueEntry>>| {
         let entries = outbox.entries(|_| true);
-        let is_news = |entry: &&QueueEntry| {
-            before
-                .as_ref()
-                .is_some_and(|before| before.iter().all(|known| known.id != entry.id || known.state != entry.state))
-        };
+        let is_news = |entry: &&QueueEntry| before.as_ref().is_some_and(|before| queue::has_changed(entry, before));
         entries.iter().filter(is_news).for_each(|entry| untrack(|| report_outcome(workspace, entry)));
         entries
     });
@@ -77,18 +71,10 @@ async fn clean_up(workspace: Workspace) {
         return;
     }
     for entry in untrack(|| workspace.outbox().entries(|_| true)) {
-        let (has_tab, is_roles) =
-            (entry.tab.is_some_and(|tab| open_tabs.contains(&tab)), matches!(entry.kind, WriteKind::Roles { .. }));
-        // A new object's tab removes its entry itself, on turning into the object.
-        let is_awaited = has_tab && matches!(entry.kind, WriteKind::Creation { .. });
-        match entry.state {
-            EntryState::Delivered(_) if !is_awaited && entry.since + DELIVERED_LIFETIME < time::now() => {
-                workspace.outbox().remove(&entry.id)
-            }
-            EntryState::Returned(_) if !has_tab && !is_roles => {
-                untrack(|| show_unless_busy(workspace, workspace.take_back(&entry)))
-            }
-            _ => {}
+        match queue::cleanup(&entry, &open_tabs, time::now()) {
+            Cleanup::Keep => {}
+            Cleanup::Remove => workspace.outbox().remove(&entry.id),
+            Cleanup::Reopen => untrack(|| show_unless_busy(workspace, workspace.take_back(&entry))),
         }
     }
 }

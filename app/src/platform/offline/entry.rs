@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::platform::route::Route;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct QueueEntry {
     /// Its place in the queue, and its idempotency key.
     pub id: String,
@@ -27,7 +27,7 @@ pub struct QueueEntry {
     pub state: EntryState,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum WriteKind {
     Edit {
@@ -49,7 +49,7 @@ pub enum WriteKind {
     },
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum EntryState {
     Waiting,
@@ -89,5 +89,71 @@ impl QueueEntry {
     pub fn concerns(&self, route: &Route) -> bool {
         !matches!(self.kind, WriteKind::Creation { .. })
             && (self.route.area, &self.route.place) == (route.area, &route.place)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::super::fixtures::*;
+    use super::*;
+    use crate::platform::route::Area;
+
+    #[test]
+    fn an_entry_concerns_its_object_whatever_the_query_but_no_new_object() {
+        assert!(grant("a").concerns(&person(7).with("unit", "1")));
+        assert!(!grant("a").concerns(&person(8)));
+        assert!(!grant("a").concerns(&Area::Roles.object(7)));
+        assert!(!creation("a").concerns(&Area::Users.creation()));
+    }
+
+    #[test]
+    fn entries_of_the_first_release_are_read_and_written_unchanged() {
+        let refusal = json!({"kind": "invalid", "code": "code", "message": "Message", "fields": []});
+        let stored_edit = json!({
+            "id": "a", "since": "1970-01-01T00:00:00Z", "title": "Ada", "action": "Changes",
+            "route": {"area": "Users", "place": {"Object": "7"}, "query": {}},
+            "tab": 1,
+            "message": {"path": "a", "body": {"id": 7, "version": 1, "details": {"name": "B"}}},
+            "purpose": {"edit": {
+                "base": {"name": "A"}, "mine": {"name": "B"},
+                "reload": {"path": "get", "body": {"id": 7}}, "details_at": "/details",
+            }},
+            "attempted": false,
+            "state": "waiting",
+        });
+        let stored_creation = json!({
+            "id": "b", "since": "1970-01-01T00:00:00Z", "title": "Ada", "action": "Changes",
+            "route": {"area": "Users", "place": "New", "query": {}},
+            "tab": 1,
+            "message": {"path": "b", "body": {}},
+            "purpose": {"creation": {"draft": {}}},
+            "attempted": true,
+            "state": {"returned": refusal},
+        });
+        let stored_grant = |state: Value| {
+            json!({
+                "id": "c", "since": "1970-01-01T00:00:00Z", "title": "Ada", "action": "Changes",
+                "route": {"area": "Users", "place": {"Object": "7"}, "query": {}},
+                "tab": 1,
+                "message": {"path": "c", "body": {}},
+                "purpose": {"roles": {"assignment": null, "role": null}},
+                "attempted": true,
+                "state": state,
+            })
+        };
+        for (stored, entry) in [
+            (stored_edit, edit("a", json!({"name": "A"}), json!({"name": "B"}))),
+            (stored_creation, refused(creation("b"))),
+            (stored_grant(json!({"delivered": null})), delivered(grant("c"))),
+            (
+                stored_grant(json!({"returned": null})),
+                QueueEntry { attempted: true, state: EntryState::Returned(None), ..grant("c") },
+            ),
+        ] {
+            assert_eq!(json!(entry), stored);
+            assert_eq!(domain::json::parse(&stored.to_string()), Some(entry));
+        }
     }
 }

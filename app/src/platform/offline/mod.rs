@@ -2,7 +2,10 @@
 
 mod delivery;
 mod entry;
+#[cfg(test)]
+mod fixtures;
 mod outbox;
+pub mod queue;
 mod reader;
 mod restore;
 

@@ -3,25 +3,29 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use api::ApiResult;
+use api::{ApiResult, Message};
+use domain::model::Instant;
 use futures::lock::Mutex;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use super::entry::{EntryState, QueueEntry, QueuedWrite, WriteKind};
+use super::delivery::{QueueIo, send_waiting};
+use super::entry::{EntryState, QueueEntry, QueuedWrite};
+use super::queue;
 use crate::platform::errors::decode;
 use crate::platform::locks::{self, LockGuard, Wait};
 use crate::platform::session::Session;
-use crate::platform::storage::UserStore;
 use crate::platform::storage::keys::QUEUE;
+use crate::platform::storage::{UserStore, response_cache};
 use crate::platform::{broadcast, browser, time};
 
 /// Counted by reference, since a write may still be under way when its workspace goes.
 #[derive(Clone)]
 pub struct Outbox {
-    pub(super) session: Session,
-    pub(super) user_store: UserStore,
+    session: Session,
+    user_store: UserStore,
     stored: ArcRwSignal<Vec<QueueEntry>>,
     /// Entries whose form is still waiting for the outcome, and will deal with it.
     hidden: ArcRwSignal<BTreeSet<String>>,
@@ -29,7 +33,7 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub async fn load(session: Session, user_store: UserStore) -> Self {
+    pub async fn open(session: Session, user_store: UserStore) -> Self {
         let outbox = Self {
             session,
             user_store,
@@ -62,18 +66,12 @@ impl Outbox {
         self.stored.with_untracked(|entries| entries.iter().any(|entry| entry.tab == Some(tab) && entry.is_waiting()))
     }
 
-    pub(super) async fn reload(&self) -> Vec<QueueEntry> {
+    async fn reload(&self) -> Vec<QueueEntry> {
         let entries: Vec<QueueEntry> = self.user_store.all(QUEUE).await.into_values().collect();
         if self.stored.with_untracked(|stored| *stored != entries) {
             self.stored.set(entries.clone());
         }
         entries
-    }
-
-    pub(super) async fn save(&self, entry: &QueueEntry) {
-        self.user_store.put(&format!("{QUEUE}{}", entry.id), entry).await;
-        self.reload().await;
-        broadcast::send(&self.user_store.scoped_key(QUEUE));
     }
 
     /// Out of sight at once, and out of the vault after whatever was asked to be kept before.
@@ -88,8 +86,16 @@ impl Outbox {
     }
 
     /// One task of one window works on the queue at a time.
-    pub(super) async fn lock(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<LockGuard>) {
+    async fn lock(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<LockGuard>) {
         (self.mutex.clone().lock_owned().await, locks::acquire(&self.user_store.scoped_key(QUEUE), Wait::Forever).await)
+    }
+
+    /// Sends the waiting entries, if the server can be reached.
+    pub async fn deliver(&self) {
+        if self.can_send() {
+            let _lock = self.lock().await;
+            send_waiting(self).await;
+        }
     }
 
     /// Stores a write, then sends it if that can be done now. `None` if it has to wait.
@@ -101,18 +107,10 @@ impl Outbox {
         is_awaited: impl Fn() -> bool,
     ) -> Option<ApiResult<Answer>> {
         let QueuedWrite { request, title, action, route, kind } = write;
-        let is_repetition = |last: &QueueEntry| {
-            last.is_waiting() && last.message == request.message && matches!(kind, WriteKind::Roles { .. })
-        };
-        if self
-            .stored
-            .with_untracked(|stored| stored.iter().rfind(|entry| entry.route == route).is_some_and(is_repetition))
-        {
+        if self.stored.with_untracked(|stored| queue::is_duplicate(stored, &route, &request.message, &kind)) {
             return None;
         }
-        // The clock may have been set back, and the order must hold.
-        let last = self.stored.with_untracked(|stored| stored.last()?.id.split('-').next()?.parse::<i64>().ok());
-        let id = format!("{:015}-{}", time::now().timestamp_millis().max(last.unwrap_or(0) + 1), browser::random_key());
+        let id = self.stored.with_untracked(|stored| queue::next_id(stored, time::now(), &browser::random_key()));
         self.hidden.update(|hidden| _ = hidden.insert(id.clone()));
         let entry = QueueEntry {
             id: id.clone(),
@@ -146,16 +144,9 @@ impl Outbox {
         let outbox = self.clone();
         spawn_local(async move {
             let _lock = outbox.lock().await;
-            if let Some(entry) =
-                outbox.reload().await.into_iter().find(|entry| entry.id == id && entry.can_be_taken_back())
-            {
-                outbox
-                    .save(&QueueEntry {
-                        tab: Some(tab),
-                        state: EntryState::Returned(entry.refusal().cloned()),
-                        ..entry
-                    })
-                    .await;
+            let entry = outbox.reload().await.into_iter().find(|entry| entry.id == id);
+            if let Some(entry) = entry.and_then(|entry| queue::taken_back(entry, tab)) {
+                outbox.save(&entry).await;
             }
         });
     }
@@ -170,5 +161,33 @@ impl Outbox {
                 outbox.remove(&id);
             }
         });
+    }
+}
+
+impl QueueIo for Outbox {
+    fn can_send(&self) -> bool {
+        self.user_store.is_current_user() && self.session.can_send()
+    }
+
+    fn now(&self) -> Instant {
+        time::now()
+    }
+
+    async fn load(&self) -> Vec<QueueEntry> {
+        self.reload().await
+    }
+
+    async fn save(&self, entry: &QueueEntry) {
+        self.user_store.put(&format!("{QUEUE}{}", entry.id), entry).await;
+        self.reload().await;
+        broadcast::send(&self.user_store.scoped_key(QUEUE));
+    }
+
+    async fn send(&self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
+        self.session.send(message, idempotency_key).await
+    }
+
+    fn cache_response(&self, request: &Message, tab: Option<u32>, response: &Value) {
+        response_cache::save(self.user_store, request, tab, response);
     }
 }

@@ -30,11 +30,7 @@ pub async fn restore(session: Session) -> RestoredWorkspace {
     let windows = user_store.all::<SavedTabs>(SAVED_TABS).await;
     for name in windows.into_keys().map(|name| format!("{SAVED_TABS}{name}")).filter(|name| *name != key) {
         let Some(_lock) = locks::acquire(&user_store.scoped_key(&name), Wait::Never).await else { continue };
-        let mut orphan: SavedTabs = user_store.get(&name).await.unwrap_or_default();
-        orphan.tabs.retain(|tab| !saved.used.contains(&tab.id));
-        orphan.used.retain(|id| !saved.used.contains(id));
-        saved.used.splice(..0, orphan.used);
-        saved.tabs.extend(orphan.tabs);
+        saved.adopt(user_store.get(&name).await.unwrap_or_default());
         user_store.put(&key, &saved).await;
         user_store.remove(&name).await;
     }
@@ -46,7 +42,7 @@ pub async fn restore(session: Session) -> RestoredWorkspace {
         tab.dirty = drafts.get(&tab.id).is_some_and(|draft| draft.place == tab.route.place);
     }
     leptos::task::spawn_local(prune_response_cache(user_store));
-    RestoredWorkspace { user_store, key, saved, drafts, outbox: Outbox::load(session, user_store).await, lock }
+    RestoredWorkspace { user_store, key, saved, drafts, outbox: Outbox::open(session, user_store).await, lock }
 }
 
 /// This window's desk from before a reload, or else a new one. A duplicated window remembers its original's.

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::platform::route::Place;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TabDraft {
     /// A tab can turn into another screen, to which its draft does not apply.
     pub place: Place,
@@ -17,7 +17,7 @@ pub struct TabDraft {
     pub form: Draft,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Draft {
     pub base: Value,
     pub typed: Value,
@@ -27,8 +27,31 @@ pub struct Draft {
     pub refusal: Option<ApiError>,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InvalidInput {
     pub typed: String,
     pub message: String,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draft_of_the_first_release_is_read_and_written_unchanged() {
+        let stored = serde_json::json!({
+            "place": {"Object": "7"},
+            "title": "Ada",
+            "form": {
+                "base": {"name": "Old"},
+                "typed": {"name": "New"},
+                "unreadable": {"birth_date": {"typed": "31.", "message": "Not a date"}},
+                "conflicts": ["name"],
+                "refusal": {"kind": "stale", "code": "stale", "message": "Changed meanwhile", "fields": []},
+            },
+        });
+        let draft: TabDraft = domain::json::parse(&stored.to_string()).unwrap();
+        assert_eq!(draft.form.invalid_inputs["birth_date"].typed, "31.");
+        assert_eq!(serde_json::json!(draft), stored);
+    }
 }

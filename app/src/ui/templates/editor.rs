@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::screen::Screen;
-use crate::platform::offline::{EntryState, QueuedWrite, Reader, WriteKind};
+use crate::platform::offline::{EntryState, QueuedWrite, Reader, WriteKind, queue};
 use crate::platform::prelude::*;
 use crate::ui::dialogs::Confirmation;
 use crate::ui::forms::{FieldLock, Form, to_json};
@@ -99,13 +99,9 @@ impl<Object: Editable> Editor<Object> {
         let (form, tab) = (self.form, self.tab);
         let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
         let expected = move || {
-            let mut details = self.with(|object| to_json(object.stored().1));
-            for entry in edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry)) {
-                if let WriteKind::Edit { base, mine, .. } = &entry.kind {
-                    details = rebase(base, mine, &details);
-                }
-            }
-            details
+            let details = self.with(|object| to_json(object.stored().1));
+            let unsent = edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry));
+            queue::with_edits(details, unsent)
         };
         form.merge_stored(untrack(expected));
         form.keep_draft(tab, Signal::stored(false));
