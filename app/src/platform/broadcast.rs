@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{BroadcastChannel, MessageEvent};
 
-/// Tells the other windows that something happened.
+/// Tells all windows that listen to this topic that something happened.
 pub fn send(topic: &str) {
     if let Ok(channel) = BroadcastChannel::new(topic) {
         channel.post_message(&JsValue::NULL).ok();
@@ -12,7 +12,8 @@ pub fn send(topic: &str) {
     }
 }
 
-/// Hears announcements, this window's too, for as long as the current owner lives.
+/// Calls `on_message` for each message on the topic, including this window's own, until the current reactive owner is
+/// disposed of.
 pub fn listen(topic: &str, on_message: impl Fn() + 'static) {
     let Ok(channel) = BroadcastChannel::new(topic) else { return };
     let handler = Closure::<dyn Fn(MessageEvent)>::new(move |_| on_message());

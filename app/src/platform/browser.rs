@@ -1,4 +1,4 @@
-//! The few things that the app asks of the browser directly.
+//! Small wrappers around the browser's APIs: focus, timers, the URL, Web Storage and downloads.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -19,23 +19,24 @@ pub fn find(selector: &str) -> Option<HtmlElement> {
     document().query_selector(selector).ok()??.dyn_into().ok()
 }
 
-/// The id spares the browser a search through all open tabs.
+/// The dialog that is open. Starting from the id spares the browser a search through all open tabs.
 pub fn open_dialog() -> Option<HtmlElement> {
     find("#dialogs dialog[open]")
 }
 
-/// Runs once pending changes have reached the page.
+/// Runs `work` after pending changes have been applied to the DOM.
 pub fn next_tick(work: impl FnOnce() + 'static) {
     Timeout::new(0, work).forget();
 }
 
-/// Runs once pending changes are on the screen, and again by a timer, since a page in the background is not painted.
+/// Runs `work` after pending changes have been painted. A timer runs it a second time, because the browser does not
+/// paint a page that is in the background.
 pub fn after_paint(work: impl Fn() + Copy + 'static) {
     request_animation_frame(move || next_tick(work));
     Timeout::new(PAINT_TIMEOUT_MILLISECONDS, work).forget();
 }
 
-/// Focuses the first match in the open dialog, or else in the shown tab.
+/// After the next tick, focuses the first match in the open dialog, or else in the active tab.
 pub fn focus_soon(selector: &'static str) {
     next_tick(move || {
         if let Some(element) = find_in_active_view(selector) {
@@ -62,7 +63,7 @@ pub fn scroll_into_view(element: &Element) {
     element.scroll_into_view_with_scroll_into_view_options(&options);
 }
 
-/// Storage that lasts as long as this window. A privacy setting may withhold it.
+/// Storage that lasts as long as this window. `None` if a privacy setting forbids it.
 pub fn session_storage() -> Option<Storage> {
     window().session_storage().ok()?
 }
@@ -79,7 +80,7 @@ pub fn random_number() -> u32 {
     }
 }
 
-/// 128 random bits.
+/// 128 random bits, in hexadecimal.
 pub fn random_key() -> String {
     (0..4).map(|_| format!("{:08x}", random_number())).collect()
 }
@@ -104,7 +105,7 @@ pub fn locale() -> String {
     window().navigator().language().unwrap_or_default()
 }
 
-/// Follows a signal once it has been still for a moment.
+/// Takes on the value of `source` once that has stopped changing for a moment.
 pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>) -> Memo<T> {
     const PAUSE_MILLISECONDS: u32 = 60;
     let delayed = RwSignal::new(source.get_untracked());
@@ -116,7 +117,7 @@ pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>
     Memo::new(move |_| delayed.get())
 }
 
-/// Hands a text to the browser as a file to save.
+/// Offers `text` to the user as a file to save.
 pub fn download(file_name: &str, text: &str) -> Option<()> {
     const KEEP_MILLISECONDS: u32 = 60_000;
     let blob = web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?;

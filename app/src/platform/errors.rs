@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{language, text};
 
-/// An error that no server has put into the reader's language.
+/// An error that arose in the browser, worded in the user's language.
 pub fn local_error(problem: Problem) -> ApiError {
     ApiError::new(&problem.into(), language::current())
 }

@@ -6,7 +6,7 @@ use domain::Language;
 
 use super::browser;
 
-/// Not a signal: the workspace is built anew when the language changes.
+/// This need not be a signal, because the workspace is rebuilt when the language changes.
 static GERMAN: AtomicBool = AtomicBool::new(false);
 
 pub fn current() -> Language {

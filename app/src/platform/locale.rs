@@ -1,11 +1,11 @@
-//! How the reader writes dates and numbers: as their browser's region does, if it has their language.
+//! Numbers in the user's format, and the conventions by which typed dates and numbers are read.
 
 use domain::locale::Habits;
 use js_sys::Number;
 
 use super::{language, time};
 
-/// The signs for grouping and for decimals.
+/// The thousands separator and the decimal separator.
 fn separators() -> (String, String) {
     let sample = String::from(Number::from(12_345.6).to_locale_string(&language::locale_tag()));
     let mut signs =
@@ -17,12 +17,12 @@ pub fn habits() -> Habits {
     Habits { month_first: time::sample_date().starts_with("03"), decimal_comma: separators().1 == "," }
 }
 
-/// A stored number, for an input.
+/// Formats a stored number for an input: with the user's decimal separator, and without grouping.
 pub fn input_number(plain: &str) -> String {
     if plain.parse::<f64>().is_ok() { plain.replace('.', &separators().1) } else { plain.to_owned() }
 }
 
-/// A number to be read. Four digits stay together, since they are often a year.
+/// Formats a number for display. Four digits are not grouped, since they are often a year.
 pub fn number(plain: impl ToString) -> String {
     let plain = plain.to_string();
     let start = usize::from(plain.starts_with('-'));

@@ -1,4 +1,4 @@
-//! Agreeing with this browser's other windows, through Web Locks and a broadcast channel.
+//! Locks that are shared with this browser's other windows, through the Web Locks API.
 
 use futures::channel::oneshot;
 use js_sys::{Object, Promise, Reflect};
@@ -8,12 +8,12 @@ use web_sys::AbortSignal;
 
 #[wasm_bindgen]
 extern "C" {
-    /// web-sys has this only behind its switch for unstable interfaces.
+    /// Declared here because web-sys offers it only with its flag for unstable APIs.
     #[wasm_bindgen(catch, js_namespace = ["navigator", "locks"], js_name = request)]
     fn request_lock(name: &str, options: &Object, granted: &JsValue) -> Result<Promise, JsValue>;
 }
 
-/// Held until it is dropped, or its window closes or crashes.
+/// The lock is held until this is dropped, or its window closes or crashes.
 pub struct LockGuard {
     _release: oneshot::Sender<()>,
 }
@@ -24,7 +24,8 @@ pub enum Wait {
     Forever,
 }
 
-/// A page that is neither on HTTPS nor on localhost has no locks, and takes itself for the only window.
+/// `None` if another window holds the lock for longer than `wait`. A page that is on neither HTTPS nor localhost has no
+/// locks; it assumes that it is the only window, and always succeeds.
 pub async fn acquire(name: &str, wait: Wait) -> Option<LockGuard> {
     let options = Object::new();
     match wait {
@@ -39,7 +40,7 @@ pub async fn acquire(name: &str, wait: Wait) -> Option<LockGuard> {
         future_to_promise(async move { Ok(released.await.is_ok().into()) })
     });
     let Ok(request) = request_lock(name, &options, &hold) else { return Some(LockGuard { _release: release }) };
-    // The request itself settles before a grant only when patience has run out.
+    // The request's promise settles before the lock is granted only if the wait has timed out.
     let is_held = matches!(
         futures::future::select(granted, JsFuture::from(request)).await,
         futures::future::Either::Left((Ok(true), _))

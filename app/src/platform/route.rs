@@ -1,4 +1,4 @@
-//! The areas of the tool, and the address of each screen.
+//! The areas of the app, and the URL of each screen.
 
 use std::collections::BTreeMap;
 
@@ -13,14 +13,14 @@ use super::text;
 /// The first page of MyProfile, which lies outside the areas and their tabs.
 pub const PROFILE_PATH: &str = "/profile";
 
-/// What the shell has to know of an area.
+/// How an area appears in the URL and in the menu, and who may open it.
 pub struct AreaInfo {
     pub path: &'static str,
     pub title: fn() -> String,
     pub group: fn() -> String,
     pub icon: icondata_core::Icon,
     pub permission: Permission,
-    /// The kind of object that it opens.
+    /// The kind of object that the area has screens for.
     pub kind: Option<Kind>,
 }
 
@@ -102,7 +102,7 @@ pub enum Place {
 pub struct Route {
     pub area: Area,
     pub place: Place,
-    /// A list's criteria, or what a new object starts with.
+    /// A list's criteria, or the initial values of a new object.
     pub query: BTreeMap<String, String>,
 }
 

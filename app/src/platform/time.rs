@@ -1,4 +1,4 @@
-//! Instants in the browser's zone, and dates in the reader's format.
+//! Converting instants to and from the browser's time zone, and formatting them for the user.
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
 use domain::model::Instant;
@@ -25,7 +25,7 @@ pub fn from_local(local: NaiveDateTime) -> Option<Instant> {
     Instant::from_timestamp_millis(date.get_time() as i64)
 }
 
-/// The local day, if the instant is its very first. That need not be 00:00 when the clocks change.
+/// The local day that begins at exactly this instant, if any. When the clocks change, a day may not begin at 00:00.
 pub fn day_starting_at(instant: Instant) -> Option<NaiveDate> {
     Some(to_local(instant).date()).filter(|day| from_local(day.and_time(NaiveTime::MIN)) == Some(instant))
 }
@@ -42,7 +42,7 @@ pub fn input_date(date: NaiveDate) -> String {
     )
 }
 
-/// 31 March 2027, which shows the order of the parts.
+/// 31 March 2027 in the user's format, which reveals the order of day, month and year.
 pub fn sample_date() -> String {
     NaiveDate::from_ymd_opt(2027, 3, 31).map(input_date).unwrap_or_default()
 }
@@ -63,7 +63,7 @@ pub fn day_and_month(date: NaiveDate) -> String {
     format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"day":"numeric","month":"short","timeZone":"UTC"}"#)
 }
 
-/// A date that belongs to no zone.
+/// Formats a date that has no time zone, such as a birthday.
 pub fn calendar_date(date: NaiveDate) -> String {
     format(date.and_time(NaiveTime::MIN).and_utc(), r#"{"dateStyle":"medium","timeZone":"UTC"}"#)
 }
@@ -72,7 +72,7 @@ pub fn start(instant: Instant) -> String {
     if day_starting_at(instant).is_some() { date(instant) } else { date_and_time(instant) }
 }
 
-/// A span that ends at midnight is named after its last day.
+/// Formats the end of a period. One that ends at midnight is shown as its last day.
 pub fn end(instant: Instant) -> String {
     if day_starting_at(instant).is_some() { date(instant - TimeDelta::seconds(1)) } else { date_and_time(instant) }
 }

@@ -10,11 +10,12 @@ use serde_json::Value;
 use wasm_bindgen::JsValue;
 use web_sys::{AbortController, AbortSignal, Blob, File, RequestCache};
 
-/// After so long without an answer, we ask whether the server is there at all.
+/// After this long without a response, we probe whether the server can be reached at all.
 const SILENCE_MILLISECONDS: u32 = 6_000;
 const PROBE_MILLISECONDS: u32 = 5_000;
 
-/// Touches no session, so it keeps none alive. A hotspot's sign-in page does not pass for an answer.
+/// Whether the server can be reached. The probe uses no session, so it keeps none from expiring. It checks the body, so
+/// that a hotspot's sign-in page is not taken for the server.
 pub async fn probe() -> bool {
     let request = Request::get("/healthz")
         .cache(RequestCache::NoStore)
@@ -23,8 +24,8 @@ pub async fn probe() -> bool {
     response.text().await.is_ok_and(|text| text.trim() == "ok")
 }
 
-/// `None` if no answer of Rolebook's came back. The request may have arrived all the same.
-/// A file follows the message's body, on a line of its own.
+/// `None` if no response from Rolebook came back, in which case the request may still have arrived. A file is sent
+/// after the message's body and a line break.
 pub async fn post(
     message: &Message,
     file: Option<&File>,

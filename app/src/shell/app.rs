@@ -27,7 +27,7 @@ pub fn App() -> impl IntoView {
         started.set(true);
     });
 
-    // A workspace belongs to one person and language: nothing of it reaches the next one to sign in.
+    // The page is rebuilt when the user or their language changes, so nothing of it reaches the next user.
     let person = Memo::new(move |_| {
         session.identity.with(|identity| {
             identity.as_ref().map(|own| (own.lmid, own.uuid.clone(), own.language, own.needs_second_factor))
@@ -56,7 +56,7 @@ fn splash() -> AnyView {
     view! { <div class="entrance"><p class="brand">"Rolebook"</p></div> }.into_any()
 }
 
-/// Someone who administers nothing lands in MyProfile, unless they have drafts from when they did.
+/// A user without administrative rights lands in MyProfile, unless they have unsaved work from when they had some.
 fn workspace_or_profile(session: Session, person: Lmid) -> AnyView {
     let (restored, is_administrator) = (RwSignal::new(None), session.is_administrator());
     spawn_local(async move {

@@ -1,4 +1,4 @@
-//! The box that finds any object, open tab or function by name.
+//! The command palette (Ctrl+K), which finds any object, open tab or command by name.
 
 use std::sync::Arc;
 
@@ -56,7 +56,8 @@ fn commands(workspace: Workspace) -> Vec<Command> {
     // The tab used before this one comes first, so that Ctrl+K and Enter go back to it.
     let others = workspace.used.get().into_iter().rev().skip(1).filter_map(|id| workspace.find(id));
     let of_tab = |tab: OpenTab| {
-        // A search for someone must not come before that someone.
+        // A search tab is found by its area only. Its title holds the search text, so it would be listed before the
+        // very person who was searched for.
         let words = if tab.route.place == Place::List { (tab.route.area.info().title)() } else { tab.title.clone() };
         Command { words, ..command(text::open_tabs, tab.title, Box::new(move || workspace.activate(tab.id))) }
     };

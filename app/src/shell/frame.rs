@@ -1,4 +1,4 @@
-//! The signed-in page: menu, tab bar, panels, and what lies over them.
+//! The page of the workspace: the menu, the tab bar, the panels, and the overlay.
 
 use super::{menu, navigation, overlay, queue_sync, shortcuts, tab_bar, tab_panel};
 use crate::platform::offline::RestoredWorkspace;
@@ -18,7 +18,7 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
         session.changes.track();
         session.refresh();
     });
-    // In an order of their own: a panel that moved in the page would lose its scroll position.
+    // Panels are ordered by id, not as the tabs are: a panel that moved in the DOM would lose its scroll position.
     let ids = Memo::new(move |_| {
         workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<std::collections::BTreeSet<u32>>())
     });
@@ -51,7 +51,7 @@ fn offline_strip(session: Session) -> AnyView {
     .into_any()
 }
 
-/// `start.js` says when the service worker has fetched another release than this one.
+/// Offers a reload once `start.js` reports that the service worker has fetched a new release.
 fn release_strip() -> AnyView {
     let is_ready = RwSignal::new(browser::find("html[data-new-release]").is_some());
     let listener = window_event_listener_untyped("new-release", move |_| is_ready.set(true));

@@ -1,9 +1,9 @@
-//! The log-out button's action.
+//! Logging out from the menu, the command palette or MyProfile.
 
 use crate::platform::offline::unsaved_work;
 use crate::ui::prelude::*;
 
-/// Asks first if any window has work that would be lost.
+/// Logs out, after asking the user if any of their windows has unsaved work.
 pub fn log_out(overlay: Overlay) {
     let (session, user_store) = (overlay.session, overlay.session.user_store());
     let leave = move || leptos::task::spawn_local(session.log_out());

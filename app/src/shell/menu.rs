@@ -1,4 +1,4 @@
-//! The menu: only the areas that the person's roles open.
+//! The menu, which lists only the areas that the user may open.
 
 use api::session::Identity;
 

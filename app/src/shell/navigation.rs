@@ -1,4 +1,4 @@
-//! Keeping the tabs in step with the browser: its address, its history and links.
+//! Keeping the tabs in step with the browser's URL and history, and opening links in tabs.
 
 use leptos::ev;
 use wasm_bindgen::{JsCast, JsValue};
@@ -9,12 +9,14 @@ use crate::ui::prelude::*;
 pub fn connect(workspace: Workspace, person: Lmid) {
     follow_url(workspace, person);
 
-    // Set when the browser moved first, so that following it adds nothing to its history.
+    // True when the URL changed before the tab did, as with the Back button. The history entry is then replaced, and
+    // none is added.
     let arrived = StoredValue::new(true);
     let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.url())));
     Effect::new(move || {
         let (id, url) = shown.get().map_or((None, "/".to_owned()), |(id, url)| (Some(id), url));
-        // For a new address, the browser goes through every link and input of the page.
+        // Wait for the paint: on each new URL, the browser goes through every link and input of the page, which is
+        // slow.
         if workspace.painted.get() != id {
             return;
         }
@@ -54,7 +56,7 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     });
 }
 
-/// Each entry of the browser's history remembers its person and tab, since two tabs can have one address.
+/// The user and the tab of the current history entry. The URL is not enough, since two tabs can have the same one.
 fn tab_in_history() -> Option<(Lmid, u32)> {
     let state = window().history().ok()?.state().ok()?.as_string()?;
     let (person, id) = state.split_once(' ')?;
@@ -62,7 +64,7 @@ fn tab_in_history() -> Option<(Lmid, u32)> {
 }
 
 fn follow_url(workspace: Workspace, person: Lmid) {
-    // What someone else had open is not for this person to see.
+    // This history entry is from another user, whose screens this one must not see.
     if tab_in_history().is_some_and(|(earlier, _)| earlier != person) {
         return browser::reset_url();
     }
@@ -75,7 +77,7 @@ fn follow_url(workspace: Workspace, person: Lmid) {
     }
 }
 
-/// Every plain link to a screen opens a tab. With a modifier key, the browser does as it always does.
+/// A click on a link to a screen opens a tab of the workspace. With a modifier key, the browser handles the click.
 fn follow_link(workspace: Workspace, event: &web_sys::MouseEvent) -> Option<()> {
     let modified = event.ctrl_key() || event.meta_key() || event.shift_key() || event.alt_key();
     let link = event.target()?.dyn_into::<web_sys::Element>().ok()?.closest("a[href^='/']").ok()??;

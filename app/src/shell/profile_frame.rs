@@ -1,4 +1,4 @@
-//! MyProfile: a small layout of its own, made for a phone first. Nothing of it is kept on the device.
+//! The frame of MyProfile: a small layout of its own, made for phones first. Nothing of it is stored in the browser.
 
 use leptos::ev;
 use wasm_bindgen::JsValue;
@@ -75,7 +75,7 @@ fn pages(session: Session) -> AnyView {
         };
         view! { <a href=page.path aria-current=move || (current.get() == position).then_some("page") on:click=go>{icon(page.icon)}{(page.title)()}</a> }
     };
-    // A page stays once it was shown, so that what was typed there outlasts a look at another.
+    // A page stays in the DOM once it was shown, so that its input survives a visit to another page.
     let section = move |(position, page): (usize, &'static Page)| {
         let was_shown = Memo::new(move |before: Option<&bool>| before == Some(&true) || current.get() == position);
         view! {

@@ -10,7 +10,7 @@ use crate::ui::prelude::*;
 const RETRY_MILLISECONDS: u32 = 5_000;
 const PRUNE_MILLISECONDS: u32 = 600_000;
 
-/// Sends whenever that may work, and tells of each outcome.
+/// Sends the queue when the connection returns and at intervals, and reports each outcome.
 pub fn start(workspace: Workspace) {
     let (session, outbox) = (workspace.session, workspace.outbox());
     outbox.connect();
@@ -57,14 +57,14 @@ fn report_outcome(workspace: Workspace, entry: &QueueEntry) {
     }
 }
 
-/// A refusal comes to the front, but not in the middle of other work.
+/// Activates the tab of a refused entry, unless the user is in a dialog or has unsaved changes in the active tab.
 fn show_unless_busy(workspace: Workspace, tab: u32) {
     if workspace.dialog.with(Option::is_none) && !workspace.active().is_some_and(|active| active.dirty) {
         workspace.activate(tab);
     }
 }
 
-/// Reopens refused drafts whose tab is gone, and drops what was delivered a while ago.
+/// Opens a tab for each returned entry that has none, and removes entries that were delivered a while ago.
 async fn clean_up(workspace: Workspace) {
     let open_tabs = all_tab_ids(workspace.user_store).await;
     if workspace.tabs.is_disposed() {

@@ -8,7 +8,7 @@ use crate::ui::prelude::*;
 pub fn listen(workspace: Workspace) {
     let shortcut = move |event: web_sys::KeyboardEvent| {
         let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::open_dialog().is_none());
-        // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
+        // On a Mac, Alt turns a letter into another character, so with Alt we match the physical key.
         let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
         match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
             ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {

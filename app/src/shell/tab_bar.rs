@@ -24,7 +24,7 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
         event.prevent_default();
         browser::next_tick(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
     };
-    // A mouse has no sideways wheel.
+    // Most mice cannot scroll sideways, so the vertical wheel scrolls the tabs.
     let on_wheel = |event: web_sys::WheelEvent| {
         browser::find(".tabs").inspect(|tabs| tabs.scroll_by_with_x_and_y(event.delta_y(), 0.0));
     };
@@ -81,7 +81,7 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
         >
             {marks(tab)}
             <span class="title">{title}</span>
-            // A tab holds no controls of its own: from the keyboard, Delete closes it.
+            // This is no button, because an ARIA tab may hold no controls. From the keyboard, Delete closes the tab.
             <span class="close" aria-hidden="true" title=text::close_tab() on:click=move |event| { event.stop_propagation(); workspace.close(id) }>
                 {icon(icons::LuX)}
             </span>

@@ -1,4 +1,4 @@
-//! All tabs in one list, where they can be ordered without dragging, with the keys that do the same.
+//! A dialog that lists all tabs, where they can be reordered without dragging, and the keyboard shortcuts.
 
 use super::tab_marks::marks;
 use crate::ui::prelude::*;
@@ -11,7 +11,7 @@ pub fn dialog(workspace: Workspace) -> AnyView {
             workspace.close_dialog();
             workspace.activate(id);
         };
-        // Moving a row takes it out of the page for a moment, and the focus with it.
+        // Moving a row takes it out of the DOM for a moment, so the focus has to be restored.
         let shift = move |places: isize| {
             let pressed = browser::find(":focus");
             workspace.move_tab(id, places);

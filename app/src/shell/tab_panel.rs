@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 use super::router;
 use crate::ui::prelude::*;
 
-/// The panel stays in the page while hidden, which keeps its fields, results and scroll position.
+/// A hidden panel stays in the DOM, so it keeps its fields, results and scroll position.
 pub fn panel(tab: Tab) -> AnyView {
     let screen = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| (tab.route.area, tab.route.place)));
     let content = move || {
@@ -14,7 +14,7 @@ pub fn panel(tab: Tab) -> AnyView {
         Some(untrack(|| router::screen(area, place).unwrap_or_else(missing_state)))
     };
     let (element, active) = (NodeRef::<leptos::html::Div>::new(), Memo::new(move |_| tab.is_active()));
-    // Coming back puts the focus where it was, unless one is moving along the tab bar.
+    // Activating the tab restores the focus to where it was, unless the user is moving along the tab bar with the keys.
     let focused = StoredValue::new_local(None::<web_sys::HtmlElement>);
     Effect::new(move || {
         if let (true, Some(panel)) = (active.get(), element.get()) {

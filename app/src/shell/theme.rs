@@ -1,4 +1,4 @@
-//! Light, dark, or as the system has it. `start.js` applies the stored choice before the app has loaded.
+//! The choice of a light, a dark or the system's theme. `start.js` applies the stored choice before the app has loaded.
 
 use crate::ui::prelude::*;
 

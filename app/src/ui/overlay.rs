@@ -39,7 +39,7 @@ impl Overlay {
         self.dialog.try_set(Some(content.into()));
     }
 
-    /// Shows a dialog once the server has what it needs, or else says why not.
+    /// Loads the data for a dialog, and then shows the dialog, or else the error.
     pub fn load_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
         self,
         call: Request<T>,
@@ -71,13 +71,13 @@ impl Overlay {
         self.notice_timer.try_set_value(Some(timer));
     }
 
-    /// A failure stays until it is dismissed.
+    /// Unlike a notice, an error stays until the user dismisses it.
     pub fn show_error(self, message: String) {
         self.notice_timer.try_set_value(None);
         self.notice.try_set(Some(Notice { message, is_failure: true }));
     }
 
-    /// Sends a write that has no form and cannot wait, and says how it went.
+    /// Sends a write that has no form, bypassing the offline queue, and shows the outcome as a notice.
     pub fn send_write<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
         leptos::task::spawn_local(async move {
             match self.session.write(call, &browser::random_key()).await {
@@ -88,7 +88,7 @@ impl Overlay {
     }
 
     pub fn save_table(self, name: &str, csv: &api::Csv) {
-        // Without the byte-order mark, Excel would not take it for UTF-8.
+        // Excel recognises UTF-8 only by the byte-order mark.
         browser::download(
             &format!("{name}-{}.csv", time::to_local(time::now()).date()),
             &format!("\u{FEFF}{}", csv.text),

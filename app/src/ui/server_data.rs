@@ -1,4 +1,4 @@
-//! Data from the server that keeps itself current.
+//! Data from the server that is loaded again whenever it may have changed.
 
 use api::{ApiError, ApiResult, Nothing};
 use domain::RefusalKind;
@@ -11,8 +11,8 @@ use super::workspace::Tab;
 use crate::platform::offline::Reader;
 use crate::platform::prelude::*;
 
-/// Read again when a signal that its request reads changes, after each write, and when its tab
-/// comes to the front. A late answer never replaces a newer one.
+/// The data is loaded again when a signal that its request reads changes, after each write, and when its tab becomes
+/// active. A late response never replaces a newer one.
 pub struct ServerData<T> {
     pub value: RwSignal<Option<T>>,
     pub error: RwSignal<Option<ApiError>>,
@@ -57,7 +57,7 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> ServerData<T> {
         };
         let (session, tab) = (use_session(), use_context::<Tab>());
         let reader = Reader { session, user_store: session.user_store(), tab: tab.map(|tab| tab.id) };
-        // A tab that returns first shows what it has.
+        // A tab that becomes active again is first painted with the data that it has, and only then reloads.
         let in_front = Memo::new(move |was: Option<&bool>| {
             tab.is_none_or(|tab| tab.is_active() && (was != Some(&false) || tab.is_painted()))
         });
@@ -96,7 +96,7 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> ServerData<T> {
         }
     }
 
-    /// Takes the answer of a write, which is newer than any read under way.
+    /// Sets the value to the response of a write. Reads that are under way are older, and are ignored.
     pub fn set(self, value: T) {
         self.next_request_number();
         self.accept(Ok(value), false);
@@ -106,18 +106,18 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> ServerData<T> {
         self.reloads.notify();
     }
 
-    /// Reads everything on the screen again, for as long as the value says that a job is at work.
+    /// Reloads all data on the screen at intervals, for as long as `is_running` holds for the value.
     pub fn poll_while(self, is_running: impl Fn(&T) -> bool + 'static) {
         const PAUSE_MILLISECONDS: u32 = 600;
         let session = use_session();
-        // Only an answer sets the next timer, so a hidden tab or a failing server is not asked on.
+        // Only a response starts the next timer, so polling stops in a hidden tab and when the server fails.
         Effect::new(move |_: Option<Option<Timeout>>| {
             let running = session.reachable.get() && self.value.with(|value| value.as_ref().is_some_and(&is_running));
             running.then(|| Timeout::new(PAUSE_MILLISECONDS, move || session.changes.notify()))
         });
     }
 
-    /// Builds `body` once there is a value, which later answers only update.
+    /// Builds `body` when the first value arrives. Later values update it without building it again.
     pub fn show(self, body: impl Fn(Memo<T>) -> AnyView + Send + 'static) -> AnyView {
         let present = Memo::new(move |_| self.value.with(Option::is_some));
         let failure = move || self.error.get().map(|error| failed_state(&error, present.get(), move || self.reload()));

@@ -1,4 +1,5 @@
-//! A write in the queue. Later releases must go on reading these, so a field may be added but never changed.
+//! A write in the queue, as it is stored. Later releases must go on reading these: a field may be added, but not
+//! changed.
 
 use api::{ApiError, Message, Request};
 use domain::model::{AssignmentId, Instant};
@@ -9,20 +10,20 @@ use crate::platform::route::Route;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct QueueEntry {
-    /// Its place in the queue, and its idempotency key.
+    /// Entries are sent in the order of their ids. The id is also the request's idempotency key.
     pub id: String,
-    /// When it reached its present state.
+    /// When the entry reached its current state.
     pub since: Instant,
-    /// The name of the object, and what is done to it.
+    /// For display: `title` names the object, and `action` says what is done to it.
     pub title: String,
     pub action: String,
     pub route: Route,
-    /// The tab that takes it back if it is refused.
+    /// The tab to which the entry returns if the server refuses it.
     pub tab: Option<u32>,
     pub message: Message,
     #[serde(rename = "purpose")]
     pub kind: WriteKind,
-    /// It has been sent at least once, and so may have arrived.
+    /// The entry has been sent at least once, so it may have reached the server.
     pub attempted: bool,
     pub state: EntryState,
 }
@@ -34,17 +35,17 @@ pub enum WriteKind {
         /// The details before and after the edit.
         base: Value,
         mine: Value,
-        /// Reads the object, whose details are at this JSON pointer.
+        /// `reload` loads the object again, and `details_at` is the JSON pointer to the details in that response.
         reload: Message,
         details_at: String,
     },
     Creation {
         draft: Value,
     },
-    /// A grant, or a change to an assignment.
+    /// Granting or withdrawing a role or a business role, or changing an assignment.
     Roles {
         assignment: Option<AssignmentId>,
-        /// The summary of a role that is being granted.
+        /// What the dialog needs to open again for a grant: the role's summary, or the business role's link.
         role: Value,
     },
 }
@@ -53,7 +54,7 @@ pub enum WriteKind {
 #[serde(rename_all = "snake_case")]
 pub enum EntryState {
     Waiting,
-    /// Without an error, its author has taken it back.
+    /// Refused by the server with this error or, without an error, taken back by the user.
     Returned(Option<ApiError>),
     Delivered(Value),
 }
@@ -76,7 +77,8 @@ impl QueueEntry {
         !matches!(self.state, EntryState::Delivered(_))
     }
 
-    /// One that may have arrived has to be repeated under its key: only the answer tells what became of it.
+    /// False for an entry that was sent without a response. It has to be repeated under its key, since only a response
+    /// tells whether it took effect.
     pub fn can_be_taken_back(&self) -> bool {
         self.is_undelivered() && !(self.is_waiting() && self.attempted)
     }
@@ -85,7 +87,7 @@ impl QueueEntry {
         if let EntryState::Returned(error) = &self.state { error.as_ref() } else { None }
     }
 
-    /// Whether it is about the object that a tab at this route shows.
+    /// Whether the entry is about the object that this route shows.
     pub fn concerns(&self, route: &Route) -> bool {
         !matches!(self.kind, WriteKind::Creation { .. })
             && (self.route.area, &self.route.place) == (route.area, &route.place)

@@ -1,4 +1,4 @@
-//! The queue of writes. It lives in the vault, where every window of the person sees the same one.
+//! The queue of writes. It is kept in the local database, so all of a user's windows share it.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -21,13 +21,14 @@ use crate::platform::storage::keys::QUEUE;
 use crate::platform::storage::{UserStore, response_cache};
 use crate::platform::{broadcast, browser, time};
 
-/// Counted by reference, since a write may still be under way when its workspace goes.
+/// Its parts are reference-counted, because a write may still be under way when the workspace is disposed of.
 #[derive(Clone)]
 pub struct Outbox {
     session: Session,
     user_store: UserStore,
     stored: ArcRwSignal<Vec<QueueEntry>>,
-    /// Entries whose form is still waiting for the outcome, and will deal with it.
+    /// The ids that `entries` leaves out: of entries that are being removed, and of those whose form is still waiting
+    /// for the outcome and will show it itself.
     hidden: ArcRwSignal<BTreeSet<String>>,
     mutex: Arc<Mutex<()>>,
 }
@@ -45,7 +46,7 @@ impl Outbox {
         outbox
     }
 
-    /// Follows what other windows do to the queue.
+    /// Reloads the queue whenever another window changes it.
     pub fn connect(&self) {
         let outbox = self.clone();
         broadcast::listen(&self.user_store.scoped_key(QUEUE), move || {
@@ -54,7 +55,7 @@ impl Outbox {
         });
     }
 
-    /// In the order in which they were saved.
+    /// The wanted entries, oldest first.
     pub fn entries(&self, wanted: impl Fn(&QueueEntry) -> bool) -> Vec<QueueEntry> {
         let hidden = self.hidden.get();
         self.stored.with(|entries| {
@@ -74,7 +75,8 @@ impl Outbox {
         entries
     }
 
-    /// Out of sight at once, and out of the vault after whatever was asked to be kept before.
+    /// Hides the entry at once. It is deleted only after the background writes that were started earlier, such as that
+    /// of the draft which replaces it.
     pub fn remove(&self, id: &str) {
         let (outbox, id) = (self.clone(), id.to_owned());
         self.hidden.update(|hidden| _ = hidden.insert(id.clone()));
@@ -85,7 +87,7 @@ impl Outbox {
         });
     }
 
-    /// One task of one window works on the queue at a time.
+    /// Only one task, in one window, may work on the queue at a time.
     async fn lock(&self) -> (futures::lock::OwnedMutexGuard<()>, Option<LockGuard>) {
         (self.mutex.clone().lock_owned().await, locks::acquire(&self.user_store.scoped_key(QUEUE), Wait::Forever).await)
     }
@@ -98,8 +100,8 @@ impl Outbox {
         }
     }
 
-    /// Stores a write, then sends it if that can be done now. `None` if it has to wait.
-    /// `is_awaited` says whether anyone is still there to be told of a refusal.
+    /// Stores a write, and sends it if that is possible now. `None` if it has to wait. `is_awaited` says whether the
+    /// form is still open to show a refusal; if not, the refusal stays in the queue.
     pub async fn submit<Answer: DeserializeOwned>(
         &self,
         write: QueuedWrite<Answer>,
@@ -139,7 +141,7 @@ impl Outbox {
         outcome
     }
 
-    /// Hands an entry that has not arrived back to a tab.
+    /// Returns an entry to a tab, unless it may have reached the server.
     pub fn return_to_tab(&self, id: String, tab: u32) {
         let outbox = self.clone();
         spawn_local(async move {
@@ -151,7 +153,7 @@ impl Outbox {
         });
     }
 
-    /// Drops an entry, but not while it is being sent.
+    /// Deletes an entry, unless it may have reached the server. Waits for any sending to end first.
     pub fn discard(&self, id: String) {
         let outbox = self.clone();
         spawn_local(async move {

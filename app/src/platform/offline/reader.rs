@@ -17,7 +17,7 @@ use crate::platform::storage::{UserStore, response_cache};
 
 const CHOICES_PER_SUBJECT: usize = 300;
 
-/// Reads for one part of the screen.
+/// Reads data on behalf of one tab, or of the page outside the tabs.
 #[derive(Clone, Copy)]
 pub struct Reader {
     pub session: Session,
@@ -26,7 +26,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// From the server or, without one, as it last answered.
+    /// Asks the server. If it cannot be reached or the session has ended, returns the cached response.
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
         match self.fetch(&request.message).await {
             Ok(answer) => {
@@ -41,7 +41,7 @@ impl Reader {
         }
     }
 
-    /// For an answer that would mislead once it is old.
+    /// Reads without the cache, for a response that would mislead once it is old.
     pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
         decode(self.fetch(&request.message).await?)
     }
@@ -62,9 +62,10 @@ impl Reader {
         response_cache::remove(self.user_store, &request.message);
     }
 
-    /// A picker's choices, and whether they are only those seen earlier.
+    /// A picker's choices, and whether they come from the cache because the server cannot be reached.
     pub async fn choices(self, search: api::pickers::ChoiceSearch) -> ApiResult<(Page<Choice>, bool)> {
-        // What was offered for one person is worth offering for the next; the server decides when the write arrives.
+        // Choices are cached regardless of the person that they were for. The server checks the choice anyway when the
+        // write arrives.
         let family = match &search.subject {
             Subject::RolesFor(_) => Subject::RolesAndBusinessRoles,
             Subject::UnitsToJoin(_) => Subject::UnitsToJoin(None),

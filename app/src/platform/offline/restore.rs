@@ -10,10 +10,10 @@ use crate::platform::session::Session;
 use crate::platform::storage::keys::{DRAFTS, QUEUE, SAVED_TABS};
 use crate::platform::storage::{SavedTabs, TabDraft, UserStore, response_cache};
 
-/// After a reload, the page before may not quite have let go yet.
+/// After a reload, the previous page may still hold its lock for a moment.
 const WAIT_AFTER_RELOAD: Wait = Wait::Milliseconds(700);
 
-/// All that a workspace starts with.
+/// Everything that a workspace needs at its start.
 pub struct RestoredWorkspace {
     pub user_store: UserStore,
     pub key: String,
@@ -45,7 +45,8 @@ pub async fn restore(session: Session) -> RestoredWorkspace {
     RestoredWorkspace { user_store, key, saved, drafts, outbox: Outbox::open(session, user_store).await, lock }
 }
 
-/// This window's desk from before a reload, or else a new one. A duplicated window remembers its original's.
+/// Locks the key under which this window saves its tabs: the one from before a reload, or else a new one. A duplicated
+/// window inherits the original's key, fails to lock it, and so gets a new one.
 async fn claim_window_key(user_store: UserStore) -> (String, Option<LockGuard>) {
     let storage = browser::session_storage();
     if let Some(key) = storage.as_ref().and_then(|storage| storage.get_item(SAVED_TABS).ok()?)
@@ -59,14 +60,14 @@ async fn claim_window_key(user_store: UserStore) -> (String, Option<LockGuard>) 
     (key, lock)
 }
 
-/// The titles of what has not reached the server, from any window of this person.
+/// The titles of the user's drafts and undelivered writes, in all windows.
 pub async fn unsaved_work(user_store: UserStore) -> BTreeSet<String> {
     let drafts = user_store.all::<TabDraft>(DRAFTS).await.into_values().map(|draft| draft.title);
     let entries = user_store.all::<QueueEntry>(QUEUE).await.into_values().filter(QueueEntry::is_undelivered);
     drafts.chain(entries.map(|entry| entry.title)).collect()
 }
 
-/// The tabs of every window of this person.
+/// The ids of the user's tabs, in all windows.
 pub async fn all_tab_ids(user_store: UserStore) -> Vec<u32> {
     user_store.all::<SavedTabs>(SAVED_TABS).await.into_values().flat_map(|saved| saved.used).collect()
 }

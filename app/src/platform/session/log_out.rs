@@ -8,7 +8,8 @@ use crate::platform::storage::keys::{IDENTITY, LOGGING_OUT};
 use crate::platform::{broadcast, browser, locks};
 
 impl Session {
-    /// Clears all that this browser holds of the person, in every window. The server hears of it when it can.
+    /// Deletes everything that this browser has stored for the user, and logs out all its windows. The server is told
+    /// as soon as it can be reached.
     pub async fn log_out(self) {
         let user_store = self.user_store();
         self.local_db.put(LOGGING_OUT.to_owned(), true.to_string()).await;
@@ -26,7 +27,8 @@ impl Session {
         self.identity.set(None);
     }
 
-    /// A sign-in has to wait for this, or the old log-out could end the new session.
+    /// Sends a log-out that has not reached the server yet. A sign-in must wait for this, or the old log-out could end
+    /// the new session.
     pub async fn finish_logging_out(self) {
         let _lock = locks::acquire(LOGGING_OUT, locks::Wait::Forever).await;
         if self.local_db.get::<bool>(LOGGING_OUT).await.is_some()

@@ -7,7 +7,7 @@ use super::state::Session;
 use crate::platform::transport;
 
 impl Session {
-    /// Looks for the server, unless it is known to be there.
+    /// Probes the server, unless it is known to be reachable or a probe is under way.
     pub fn reconnect(self) {
         if self.is_reachable()
             || self.probing.try_update_value(|probing| std::mem::replace(probing, true)) != Some(false)

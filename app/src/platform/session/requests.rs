@@ -17,7 +17,8 @@ impl Session {
 
     pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
         let outcome = self.post(&request.message, Some(file), None).await;
-        // A browser refuses to read a file that has changed since it was chosen, and calls that a network error.
+        // If the server is there after all, the file has changed since it was chosen: the browser then refuses to read
+        // it, and reports that as a network error.
         if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
             self.set_reachable(true);
             return Err(local_error(Problem::Failed { cause: text::file_not_sent() }));
@@ -50,7 +51,7 @@ impl Session {
         decode(self.send(&request.message, None).await?)
     }
 
-    /// For a write that cannot wait in the queue.
+    /// Sends a write directly, bypassing the offline queue.
     pub async fn write<T: DeserializeOwned>(self, request: Request<T>, idempotency_key: &str) -> ApiResult<T> {
         decode(self.send(&request.message, Some(idempotency_key)).await.inspect(|_| self.changes.notify())?)
     }

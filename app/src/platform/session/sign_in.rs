@@ -42,7 +42,7 @@ impl Session {
         self.changes.notify();
     }
 
-    /// The last person's drafts and queue wait for their return. What they had only read goes.
+    /// Clears the previous user's cached responses. Their drafts and queue stay stored until they sign in again.
     async fn forget_previous_user(self) {
         let Some(earlier) = self.local_db.get::<Identity>(IDENTITY).await else { return };
         self.local_db.set_owner(Some(&earlier.uuid));
@@ -52,7 +52,8 @@ impl Session {
         self.local_db.remove(IDENTITY).await;
     }
 
-    /// Leaves when any window logs this person out, and looks again when someone signs in.
+    /// Logs out when any window logs this user out. Checks the session again when someone signs in, and when this
+    /// window gets the focus.
     pub fn follow_other_windows(self) {
         broadcast::listen(&self.user_store().scoped_key(LOGGING_OUT), move || spawn_local(self.clear_user_data()));
         broadcast::listen(IDENTITY, move || self.refresh());
@@ -60,7 +61,7 @@ impl Session {
         on_cleanup(move || listener.remove());
     }
 
-    /// Puts refreshing off for as long as the current owner lives.
+    /// Suspends `refresh` until the current reactive owner is disposed of.
     pub fn pause_refresh(self) {
         self.refresh_paused.set_value(true);
         on_cleanup(move || {
@@ -69,7 +70,7 @@ impl Session {
         });
     }
 
-    /// Rights and language change while someone is signed in, and the workspace has to follow.
+    /// Loads the identity again, since a user's rights and language can change while they are signed in.
     pub fn refresh(self) {
         spawn_local(async move {
             let asked_as = self.identity.get_untracked().filter(|_| self.can_send());
@@ -79,7 +80,7 @@ impl Session {
                 _ if self.refresh_paused.get_value() || self.identity.get_untracked().as_ref() != Some(&known) => {}
                 Ok(Some(current)) if current == known => {}
                 Ok(Some(current)) if current.uuid == known.uuid => self.accept_identity(current).await,
-                // Nobody, or someone else who signed in from another window.
+                // Nobody is signed in any more, or someone else has signed in from another window.
                 Ok(_) => self.expired.set(true),
                 Err(_) => {}
             }

@@ -12,10 +12,10 @@ use crate::platform::storage::{LocalDb, UserStore};
 #[derive(Clone, Copy)]
 pub struct Session {
     pub identity: RwSignal<Option<Identity>>,
-    /// The server no longer knows us. The workspace stays, behind a sign-in form.
+    /// The session has ended on the server. The workspace stays open behind a sign-in form.
     pub expired: RwSignal<bool>,
     pub reachable: RwSignal<bool>,
-    /// Fires after each write, so that whatever is shown is read again.
+    /// Fires after each write, so that all data on the screen is loaded again.
     pub changes: Trigger,
     pub local_db: LocalDb,
     pub(super) probing: StoredValue<bool>,
@@ -77,7 +77,7 @@ impl Session {
         self.reachable.get_untracked()
     }
 
-    /// Whether a write could get through.
+    /// Whether the server can be reached and the session is valid, as far as we know.
     pub fn can_send(self) -> bool {
         self.is_reachable() && !self.expired.get_untracked()
     }

@@ -11,7 +11,7 @@ use crate::platform::route::Place;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TabDraft {
-    /// A tab can turn into another screen, to which its draft does not apply.
+    /// The screen that the draft was typed in. If the tab moves on to another screen, the draft no longer applies.
     pub place: Place,
     pub title: String,
     pub form: Draft,

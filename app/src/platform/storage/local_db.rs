@@ -1,4 +1,5 @@
-//! JSON under text keys, in IndexedDB. What the browser will not store stays in memory, and the page says so.
+//! A key-value store for JSON in IndexedDB. What the browser refuses to store is kept in memory instead, and
+//! `is_persistent` turns false so that the page can warn the user.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -13,7 +14,8 @@ const STORE: &str = "records";
 pub struct LocalDb {
     database: StoredValue<Option<Rc<Database>>, LocalStorage>,
     in_memory: StoredValue<BTreeMap<String, String>>,
-    /// Whose shelf takes writes. A late answer must not refill one that was just cleared.
+    /// The only user whose store accepts writes. Otherwise a late response could refill a store that a log-out has just
+    /// cleared.
     owner: StoredValue<Option<u128>>,
     pub is_persistent: RwSignal<bool>,
 }
@@ -51,7 +53,7 @@ impl LocalDb {
         self.database.get_value()?.transaction(&[STORE], mode).ok()?.object_store(STORE).ok()
     }
 
-    /// True once the change is committed.
+    /// Returns whether the change was committed.
     async fn change<T>(self, change: impl FnOnce(&ObjectStore) -> Result<T, idb::Error>) -> bool {
         let Some(store) = self.object_store(TransactionMode::ReadWrite) else { return false };
         change(&store).is_ok() && store.transaction().await.is_ok_and(|result| result.is_committed())
@@ -91,7 +93,7 @@ impl LocalDb {
         domain::json::parse(&json)
     }
 
-    /// In the order of their keys, which come without the prefix.
+    /// The records whose keys start with `prefix`, by the rest of their keys.
     pub(super) async fn all(self, prefix: &str) -> BTreeMap<String, String> {
         let stored = async {
             let store = self.object_store(TransactionMode::ReadOnly)?;
@@ -111,7 +113,7 @@ impl LocalDb {
         self.owner.get_value()
     }
 
-    /// Hands the vault to one person, by their UUID, or to nobody.
+    /// Sets the user, by UUID, whose store accepts writes. With `None`, nobody's does.
     pub fn set_owner(self, uuid: Option<&str>) {
         self.owner.set_value(uuid.and_then(|uuid| u128::from_str_radix(&uuid.replace('-', ""), 16).ok()));
     }

@@ -39,10 +39,10 @@ pub fn remove(user_store: UserStore, message: &Message) {
     user_store.put_in_background(key(message), None::<&()>);
 }
 
-/// Keeps the newest answers of each open tab, and of the rest.
+/// Limits the cache to the newest responses of each open tab, and the newest of those that belong to no open tab.
 pub async fn prune(user_store: UserStore, open_tabs: &[u32]) {
     let mut cached: Vec<(String, CachedResponse)> = user_store.all(RESPONSES).await.into_iter().collect();
-    // An object's own answer first: a draft cannot be shown without it.
+    // Responses that load an object are kept first, because a draft cannot be shown without its object.
     cached.sort_by_key(|(key, cached)| (!is_of_object(key), Reverse(cached.at)));
     let mut counts: HashMap<Option<u32>, usize> = HashMap::new();
     for (key, cached) in cached {
@@ -55,7 +55,7 @@ pub async fn prune(user_store: UserStore, open_tabs: &[u32]) {
     }
 }
 
-/// Keeps only the objects of tabs with a draft, which could not be shown without them.
+/// Clears the cache, except for the objects of tabs that have a draft: a draft cannot be shown without its object.
 pub async fn clear_except_drafted(user_store: UserStore) {
     let drafts = user_store.all::<serde::de::IgnoredAny>(DRAFTS).await;
     user_store.clear(CHOICES).await;

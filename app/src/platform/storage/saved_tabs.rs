@@ -17,7 +17,7 @@ pub struct OpenTab {
 #[serde(default)]
 pub struct SavedTabs {
     pub tabs: Vec<OpenTab>,
-    /// Tab ids in the order of their last use.
+    /// Tab ids, least recently used first.
     pub used: Vec<u32>,
     pub closed: Vec<OpenTab>,
 }

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::local_db::LocalDb;
 
-/// One person's part of the vault.
+/// Reads and writes the records of one user.
 #[derive(Clone, Copy)]
 pub struct UserStore {
     local_db: LocalDb,
@@ -21,7 +21,7 @@ impl UserStore {
         Self { local_db, owner: local_db.owner() }
     }
 
-    /// A name that is this person's alone.
+    /// Prefixes a key, or the name of a lock or channel, with the user's UUID.
     pub fn scoped_key(self, own: &str) -> String {
         format!("{:032x}/{own}", self.owner.unwrap_or_default())
     }
@@ -39,7 +39,7 @@ impl UserStore {
         }
     }
 
-    /// Stores or removes without waiting. Such writes land in the order in which they were asked for.
+    /// Stores the value, or with `None` removes it, without waiting. Such writes are applied in the order of the calls.
     pub fn put_in_background(self, key: String, value: Option<&impl Serialize>) {
         let json = value.and_then(|value| serde_json::to_value(value).ok());
         spawn_local(async move {
@@ -62,7 +62,8 @@ impl UserStore {
         self.local_db.get(&self.scoped_key(key)).await
     }
 
-    /// A record that this release cannot read is passed over, and left for the one that wrote it.
+    /// The records whose keys start with `prefix`. One that this release cannot read is skipped, and stays stored for
+    /// the release that wrote it.
     pub async fn all<T: DeserializeOwned>(self, prefix: &str) -> BTreeMap<String, T> {
         let stored = self.local_db.all(&self.scoped_key(prefix)).await;
         stored.into_iter().filter_map(|(key, json)| Some((key, domain::json::parse(&json)?))).collect()

@@ -2,7 +2,7 @@
 
 use crate::platform::locale;
 
-/// How a value appears inside a text.
+/// How a value is written when it is put into a text.
 pub trait TextArgument: Sized + ToString {
     fn format(self) -> String {
         self.to_string()

@@ -1,4 +1,4 @@
-//! MyProfile, and the ways into it.
+//! MyProfile, and the pages for registering and for a forgotten password.
 
 use super::argument::TextArgument;
 use crate::platform::language;

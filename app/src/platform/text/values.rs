@@ -1,4 +1,4 @@
-//! The words for the values of enumerations.
+//! The labels for the values of enums.
 
 use api::business_roles::Outcome;
 use api::status::Job;
@@ -223,7 +223,7 @@ pub fn named_class(class: Class) -> String {
     }
 }
 
-/// The word for a stored value, if the field holds one of a fixed set.
+/// The label for a stored value, if the field is one that holds an enum.
 pub fn choice(field: &str, value: &Value) -> Option<String> {
     match field {
         "status" => json::read::<Status>(value).map(status),

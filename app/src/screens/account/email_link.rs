@@ -12,7 +12,8 @@ use crate::platform::route::PROFILE_PATH;
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
-/// Opening the page only asks what the link is for. It takes a press of the button to use it.
+/// Opening the page only asks the server what the link is for. The link is used up only when the user presses the
+/// button.
 pub fn link_page(outcome: Outcome) -> AnyView {
     let token = StoredValue::new(Secret::from(
         window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned(),

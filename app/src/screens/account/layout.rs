@@ -2,7 +2,7 @@
 
 use crate::ui::prelude::*;
 
-/// The title and the text that take the place of a form once it is sent.
+/// The title and the text that replace a form once it has been sent.
 pub type Outcome = RwSignal<Option<(String, String)>>;
 
 pub fn account_page(content: impl IntoAny) -> AnyView {

@@ -26,7 +26,7 @@ pub fn public_page() -> Option<AnyView> {
         "/profile/link" => link_page,
         _ => return None,
     };
-    // A second link from the mail changes only the fragment, which loads no page.
+    // Opening a second link from an email changes only the URL's fragment, which does not load the page again.
     let listener = window_event_listener(leptos::ev::hashchange, |_| drop(window().location().reload()));
     on_cleanup(move || listener.remove());
     let outcome = Outcome::new(None);

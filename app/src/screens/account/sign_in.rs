@@ -9,7 +9,7 @@ use crate::ui::prelude::*;
 
 pub fn sign_in_page() -> AnyView {
     let location = window().location();
-    // In the fragment, the token reaches neither a proxy's log nor the server's.
+    // The token is in the URL's fragment, so it reaches neither a proxy's log nor the server's.
     let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
     let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
         Some(token) => set_up(token.into()),
@@ -18,7 +18,8 @@ pub fn sign_in_page() -> AnyView {
     account_page(form)
 }
 
-/// The password form is there until the server says otherwise, so it waits for no answer.
+/// The password form and the link to the identity provider. The form shows at once, and goes only if the server says
+/// that passwords are turned off.
 fn sign_in_methods(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
     let options = ServerData::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
     let takes_passwords =
@@ -67,7 +68,7 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
         form.field("name").label(text::username_or_email()).autocomplete("username").text(),
         form.field("password").autocomplete("current-password").password(),
     );
-    // Asked for once the password has proved right, and then for as long as the form lasts.
+    // The server asks for a code once the password is right. From then on, the field stays.
     let needs_code = Memo::new(move |before: Option<&bool>| {
         before == Some(&true)
             || form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&domain::Problem::CodeNeeded)))

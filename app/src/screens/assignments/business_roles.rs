@@ -1,4 +1,4 @@
-//! On a person's tab: the business roles that they were given by hand, and what business roles hold back.
+//! On a person's tab: the business roles that were granted by hand, and the roles that business roles could not grant.
 
 use api::business_roles::BusinessRoleHolder;
 use api::users::{BlockedRole, HandGrantView, UserView};

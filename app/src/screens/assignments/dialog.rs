@@ -17,7 +17,7 @@ use crate::ui::prelude::*;
 pub struct Recipient {
     pub lmid: Lmid,
     pub name: String,
-    /// Where the change is shown while it waits.
+    /// The screen that shows the change while it waits in the queue.
     pub route: Route,
     pub class: Class,
     pub class_floor: Option<ClassFloor>,
@@ -44,7 +44,8 @@ impl Recipient {
         QueuedWrite { request, title: self.name.clone(), action, route: self.route.clone(), kind }
     }
 
-    /// What a tag role of this class does, if it is not what one would expect of a grant.
+    /// A warning for a tag role of this class: that it lowers the person's class, or that a business role keeps it from
+    /// doing so.
     fn demotion(&self, class: Class) -> Option<String> {
         match &self.class_floor {
             Some(floor) if floor.class > class => {
@@ -67,7 +68,7 @@ pub fn choose_role(workspace: Workspace, recipient: Recipient) {
     workspace.show_dialog(move || picker_dialog(title.clone(), Subject::RolesFor(person), choose.clone()));
 }
 
-/// The dialog of a change that came back from the queue, with what was entered and why it was refused.
+/// Rebuilds the dialog of a change that came back from the queue, with what was entered and why it was refused.
 pub(super) fn reopen(user: &UserView, entry: &QueueEntry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
     let WriteKind::Roles { assignment, role } = &entry.kind else { return None };
     let held = user
@@ -182,7 +183,7 @@ pub fn edit(recipient: Recipient, held: AssignmentView, earlier: Option<&QueueEn
 pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {
     let mut definitions = role.details.parameters.clone();
     for definition in &mut definitions {
-        // A value that the administrator is not shown may be the one that is required.
+        // A mandatory parameter may already have a value that is hidden from this administrator, so do not demand one.
         definition.mandatory &= !has_hidden_values || details.parameters.contains_key(&definition.name);
     }
     parameters::add_blanks(&definitions, &mut details.parameters);

@@ -1,4 +1,4 @@
-//! A person's roles: the list, with why each is held and whether it is in force.
+//! The list of a person's roles, with why they hold each and whether it is in force.
 
 use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
 use api::users::UserView;
@@ -25,7 +25,7 @@ pub fn roles_card(user: Memo<UserView>) -> AnyView {
     ))
 }
 
-/// The role first, then what is to say of its assignment at an instant.
+/// The columns for the role and for its assignment, with the state as of the instant `at`.
 pub(super) fn columns<Row: 'static>(
     held: fn(&Row) -> &AssignmentView,
     at: impl Fn() -> Instant + Send + Sync + 'static,

@@ -1,10 +1,10 @@
-//! Parameter values: an input of the right type for each, and their wording in a list.
+//! The values of a role's parameters: an input of the right type for each, and how they are shown in a list.
 
 use api::pickers::Subject;
 
 use crate::ui::prelude::*;
 
-/// Gives each parameter a first value to type into.
+/// Gives each parameter that has no value an empty one, so that it gets an input.
 pub fn add_blanks(definitions: &[ParameterDefinition], parameters: &mut Parameters) {
     for definition in definitions {
         parameters.entry(definition.name.clone()).or_insert_with(|| vec![String::new()]);
@@ -67,7 +67,7 @@ fn input(form: Form, path: String, position: usize, role: RoleId, definition: Pa
         .typed(value_type, entity)
 }
 
-/// One piece for each parameter that has values. Entities that are not among the given ones are looked up.
+/// One view for each parameter that has values. The names of objects that are not in `entities` are loaded.
 pub fn values(definitions: &[ParameterDefinition], parameters: &Parameters, entities: &[Link]) -> Vec<AnyView> {
     let describe = |definition: &ParameterDefinition| {
         let word = |value: &String| match (definition.value_type, definition.entity_type.map(EntityType::kind)) {

@@ -6,14 +6,14 @@ use serde_json::json;
 
 use crate::ui::prelude::*;
 
-/// `of` is a person or a role.
+/// A card that looks up the assignments of a person or a role on a date that the user chooses.
 pub fn past_card(of: Key) -> AnyView {
     if !use_session().allows(Permission::History) {
         return ().into_any();
     }
     let of_role = of.kind == Kind::Role;
     let form = Form::checked_by(&json!({"at": null}), |_, _| ()).without_change_marks();
-    // A day means its last moment, at which what was valid until that day still was.
+    // A date without a time means the last moment of that day, when assignments that end with the day were still valid.
     let within_day =
         |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };
     let at = Memo::new(move |_| form.get::<Option<Instant>>("at").map(within_day));

@@ -33,7 +33,7 @@ pub fn pending_card(user: Memo<UserView>) -> AnyView {
     })
 }
 
-/// Why an assignment cannot be changed again just now.
+/// Why an assignment cannot be changed for now, if an earlier change to it waits in the queue.
 pub(super) fn pending_reason(tab: Tab, id: AssignmentId) -> Option<Reason> {
     let waiting = tab.entries(|entry| {
         entry.is_waiting() && matches!(entry.kind, WriteKind::Roles { assignment, .. } if assignment == Some(id))

@@ -30,7 +30,7 @@ fn search() -> AnyView {
     let body = |list: &List<Link>| {
         let criteria = list.criteria;
         let kind = Memo::new(move |_| criteria.get::<Option<Kind>>("kind").unwrap_or(Kind::Person));
-        // A query fits one type only, so both change in one step.
+        // A query is valid for one kind of record only, so it is cleared in the same step as the kind changes.
         let chooser = Form::checked_by(&json!({"kind": kind.get_untracked()}), |_, _| ()).without_change_marks();
         let switch = move |chosen: &Option<Kind>, _: Option<&_>, _| {
             criteria.set("query", "");

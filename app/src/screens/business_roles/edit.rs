@@ -1,4 +1,5 @@
-//! The form of a business role. A change to what it gives, or to whom, is previewed before it is saved.
+//! The form of a business role. A change to the roles that it grants, or to who gets them, is previewed before it is
+//! saved.
 
 use api::business_roles::{BusinessRoleView, ConfirmedChange};
 use api::users::UserSearch;

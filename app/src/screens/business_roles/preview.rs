@@ -1,4 +1,5 @@
-//! Who would gain, lose or be blocked by a change. Confirming it saves exactly that, or nothing.
+//! The preview of who would gain or lose roles, or be blocked, by a change. On confirmation, the server saves the
+//! change only if that outcome still holds.
 
 use api::business_roles::{ConfirmedChange, ImpactRow, ImpactSearch, Outcome, Preview};
 use domain::propose::BusinessRoleChange;
@@ -10,7 +11,7 @@ pub trait OnConfirm: Fn(ConfirmedChange) + Copy + Send + Sync + 'static {}
 
 impl<T: Fn(ConfirmedChange) + Copy + Send + Sync + 'static> OnConfirm for T {}
 
-/// Asks the server first, so that whatever is wrong with the draft shows at its field.
+/// Opens the preview for a form. It asks the server once before, so that errors in the draft show at their fields.
 pub fn of_form(
     workspace: Workspace,
     form: Form,
@@ -70,7 +71,7 @@ fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl OnConfirm) -
     )
 }
 
-/// Each number narrows the list to its people.
+/// The number of people for each outcome. Pressing a number filters the list by that outcome.
 fn summary(preview: &Preview, criteria: Form) -> AnyView {
     let counts = [
         (Outcome::Gaining, preview.gaining),

@@ -11,7 +11,7 @@ pub fn type_pill(catalogue_type: CatalogueType) -> AnyView {
     )
 }
 
-/// Each with the names of the catalogue and of the unit.
+/// `catalogue` and `unit` are their names, for the notice.
 pub fn attach(workspace: Workspace, attachment: Attachment, catalogue: &str, unit: &str) {
     workspace.close_dialog();
     workspace.send_write(api::catalogues::attach(attachment), text::attached(catalogue, unit));

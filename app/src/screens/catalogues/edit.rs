@@ -42,7 +42,7 @@ impl Editable for CatalogueView {
     }
 }
 
-/// Started from a unit's tab, it goes back there with the new catalogue attached.
+/// The form for a new catalogue. If it was opened from a unit's tab, saving attaches the catalogue and returns there.
 pub fn creation() -> AnyView {
     let tab = use_tab();
     let unit: Option<UnitId> = tab.parameter("unit").map(|id| id.as_str().into());

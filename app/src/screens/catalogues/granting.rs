@@ -17,7 +17,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
 fn columns() -> Vec<Column<Grantee>> {
     let workspace = use_workspace();
     let grant = move |row: &Grantee| {
-        // A catalogue holds no tag role, so the class plays no part in the dialog.
+        // The class matters only for tag roles, and a catalogue cannot hold those.
         let recipient = Recipient {
             lmid: row.lmid,
             name: row.name.clone(),

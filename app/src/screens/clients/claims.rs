@@ -1,4 +1,4 @@
-//! What a client would learn of a person.
+//! A preview of the claims that a client would get about a person.
 
 use api::clients::{ClaimsPreview, ClaimsRequest};
 

@@ -1,4 +1,4 @@
-//! The history: every change, sign-in and refusal that the reader may know of.
+//! The history: every change, sign-in and refusal that the user may see.
 
 use api::history::{HistoryItem, HistorySearch};
 use api::pickers::Subject;
@@ -6,7 +6,7 @@ use domain::history::Action as HistoryAction;
 
 use crate::ui::prelude::*;
 
-/// The fields of a new or deleted object that show without unfolding.
+/// A created or deleted object with more fields than this shows them folded.
 const FIELDS_AT_ONCE: usize = 3;
 
 const ACTIONS: &[HistoryAction] = &[

@@ -1,4 +1,5 @@
-//! Importing a file: every choice brings a new preview, and applying does exactly what the last one showed.
+//! The card for importing a file. Each change of an option loads a new preview, and applying does exactly what the last
+//! preview showed.
 
 use api::imports::{Choices, Layout, Order, Preview, UPLOAD_LIMIT};
 use api::sources::{RunRow, RunSearch, RunState, SourceView};
@@ -20,10 +21,10 @@ struct ImportState {
     overlay: Overlay,
     file: RwSignal<Option<File>, LocalStorage>,
     choices: Form,
-    /// The last one that the server could make out, so that a wrong correction can be taken back.
+    /// The last layout that the server could read. It stays after an error, so that the user can undo a wrong mapping.
     layout: RwSignal<Option<Layout>>,
     preview: RwSignal<Option<Preview>>,
-    /// Counts the previews that were asked for, so that a late answer is dropped.
+    /// Numbers the requests for a preview, so that a late response can be ignored.
     request_number: StoredValue<u32>,
     run: RwSignal<Option<String>>,
 }
@@ -61,7 +62,7 @@ impl ImportState {
         let choose = move |event| {
             let input: HtmlInputElement = event_target(&event);
             let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
-            // Otherwise choosing the same file again, once it is corrected, would do nothing.
+            // Clear the input, or choosing the same file again after correcting it would fire no event.
             input.set_value("");
             self.choices.set("mapping", Vec::<Mapping>::new());
             self.run.set(None);
@@ -220,7 +221,8 @@ impl ImportState {
         });
         let state = move || match run.get().map(|run| (run.state, run.percent, run.counts)) {
             Some((RunState::Done, _, counts)) => {
-                // Someone else's change can have come between, and then the run's own report is the true one.
+                // The preview's report is shown only if its counts match the run's. Someone else may have changed data
+                // in between, and then only the run's own report is right.
                 let previewed = self
                     .preview
                     .get_untracked()

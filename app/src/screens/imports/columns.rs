@@ -1,10 +1,10 @@
-//! A file's columns with their first values, and what each is taken for.
+//! A file's columns with their first values, and the field that each is mapped to.
 
 use api::imports::{ColumnView, Layout};
 
 use crate::ui::prelude::*;
 
-/// A column can be the key and something else, and a field has one column.
+/// Maps a column to a field. A field has only one column, and a column has only one field, but may be the key as well.
 fn map_column(choices: Form, column: String, field: Target) {
     let mut mapping: Vec<Mapping> = untrack(|| choices.get("mapping"));
     let is_key = |target: &Target| *target == Target::Key;
@@ -33,7 +33,7 @@ pub fn key_field(layout: Memo<Layout>, choices: Form) -> AnyView {
     .into_any()
 }
 
-/// Its rows stay while a new preview comes in, and with them the focus.
+/// The rows are not rebuilt when a new preview arrives, so the focus stays where it is.
 pub fn columns_table(layout: Memo<Layout>, choices: Form) -> AnyView {
     let find =
         move |name: &String| layout.with(|layout| layout.columns.iter().find(|column| column.name == *name).cloned());

@@ -38,7 +38,8 @@ pub fn screen() -> AnyView {
                 "id",
                 Problem::UnitIdFormat { example: pattern.as_str().to_owned() },
             );
-            // Left to the server, which takes the next one if a colleague was quicker.
+            // Do not send the proposed ID. The server then picks the next free one, even if a colleague has just taken
+            // this one.
             placement.id.take_if(|_| id == proposed);
         }
     };
@@ -67,7 +68,7 @@ pub fn screen() -> AnyView {
     })
 }
 
-/// Fills in the next free ID for the chosen place, unless another was typed.
+/// Fills in the next free ID for the chosen parent, unless the user has typed another.
 fn propose_ids(form: Form, level: Memo<Level>, proposed: RwSignal<Option<ProposedId>>) {
     let parent = Memo::new(move |_| form.get::<Option<UnitId>>("parent"));
     let data = ServerData::reading(move |reader| {

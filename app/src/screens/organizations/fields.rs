@@ -2,7 +2,7 @@
 
 use crate::ui::prelude::*;
 
-/// The fields that a new and an existing organization share. The hints say what an empty field hides.
+/// The hints explain an empty field: the manager may be outside the user's scope, and the tenant may be inherited.
 pub fn shared_fields(form: Form, manager_hint: Signal<String>, tenant_hint: Signal<String>) -> AnyView {
     (
         form.field("name").required().wide().text(),

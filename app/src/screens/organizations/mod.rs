@@ -27,7 +27,7 @@ fn search() -> AnyView {
             form.field("level").select_or(text::any(), Level::ALL, |level| session.level_name(level)),
             form.field("locked").label(text::lock_status()).select_or(text::any(), [false, true], text::lock_state),
         );
-        // The tree is there to browse; any criterion asks for a list.
+        // The tree is only for browsing. As soon as any criterion is set, a list is shown.
         let shows_list = Memo::new(move |_| {
             as_list.get()
                 || !form.get::<String>("text").trim().is_empty()

@@ -1,4 +1,4 @@
-//! The tree. A level is fetched when it is first unfolded.
+//! The tree of organizations. A unit's children are loaded when it is unfolded.
 
 use api::organizations::{Branch, UnitRow};
 
@@ -17,7 +17,7 @@ fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
     });
     data.show(move |page| {
         let ids = move || page.with(|page| page.items.iter().map(|unit| unit.id.clone()).collect::<Vec<UnitId>>());
-        // A single root hides nothing worth choosing between.
+        // If there is only one root, it starts unfolded.
         let unfolded = parent.get_value().is_none() && page.with(|page| page.total == 1);
         let row = move |id: UnitId| {
             node(Memo::new(move |_| page.with(|page| page.items.iter().find(|unit| unit.id == id).cloned())), unfolded)

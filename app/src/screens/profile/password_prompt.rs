@@ -21,10 +21,10 @@ pub fn form_with_password<T: Serialize + DeserializeOwned + 'static>(
     Form::checked_by(initial, check).without_change_marks()
 }
 
-/// A text that is looked up when it is shown, in the language of that moment.
+/// A text that is looked up only when it is shown, in the language of that moment.
 type LazyText = fn() -> String;
 
-/// An action that asks for nothing but the password.
+/// An action whose dialog asks only for the user's password.
 pub fn password_action<Answer: DeserializeOwned + 'static>(
     (label, title): (LazyText, LazyText),
     consequence: LazyText,

@@ -7,7 +7,7 @@ use domain::check::Checker;
 use super::password_prompt::password_action;
 use crate::ui::prelude::*;
 
-/// The white margin that a scanner needs, in modules.
+/// The white margin that a scanner needs around a QR code, in squares of the code.
 const QUIET_ZONE: usize = 4;
 
 fn begin(label: fn() -> String) -> Action {
@@ -21,7 +21,7 @@ fn begin(label: fn() -> String) -> Action {
     )
 }
 
-/// All that someone sees whose class requires a second factor that they lack.
+/// The only page for a user whose security class requires a second factor, until they have set one up.
 pub fn required() -> AnyView {
     let body = view! { <div class="stack padded"><p>{text::second_factor_is_required()}</p><div>{begin(text::set_it_up).primary().as_button()}</div></div> };
     view! { <div class="panel stack"><h1>{text::security()}</h1>{card(text::second_factor()).body(body)}</div> }
@@ -59,7 +59,7 @@ pub fn lines(security: &SecurityView) -> Vec<AnyView> {
 
 fn show_codes(overlay: Overlay, codes: Vec<Secret>) {
     overlay.show_dialog(move || {
-        // Otherwise the page could give way to what the second factor has opened, before the codes are read.
+        // A refresh would find the new second factor and replace this page, before the user has read the codes.
         overlay.session.pause_refresh();
         let content =
             secrets_view(text::recovery_codes(), text::keep_codes(), codes.clone(), "recovery-codes.txt", move || {

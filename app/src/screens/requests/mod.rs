@@ -1,4 +1,4 @@
-//! What people have asked for: roles from the shop, and their erasure.
+//! Requests that administrators decide on: for roles from the shop, and for the erasure of a person.
 
 use api::requests::{Approval, Denial, RequestRow};
 use api::users::UserSearch;

@@ -11,7 +11,8 @@ use crate::ui::prelude::*;
 
 const FIELD: &str = "segregation_filter";
 
-/// "Conflicts with" reads and writes the filter's plain alternatives, and leaves the others alone.
+/// The filter as text and, under "Conflicts with", as chips. The chips cover the alternatives that are a single role;
+/// other alternatives are left alone.
 pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy + Send + Sync + 'static) -> AnyView {
     let workspace = use_workspace();
     let vocabulary = Vocabulary::new(Purpose::Segregation, &workspace.session.configuration());
@@ -19,7 +20,7 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
         text if text.trim().is_empty() => Ok(Vec::new()),
         text => parse(&text, &vocabulary).map(Query::alternatives),
     });
-    // Everything but this role, so that adding it never repeats it.
+    // The alternatives without this role, so that adding the role never lists it twice.
     let without = move |name: &str| {
         let mut others = alternatives.get().unwrap_or_default();
         others.retain(|other| !matches!(other, Query::HasRole(known) if known.eq_ignore_ascii_case(name)));

@@ -1,4 +1,4 @@
-//! What a source remembers of its files. It is part of its form, and saved with it.
+//! The mapping of columns that a source remembers for its files. It is part of the source's form, and saved with it.
 
 use crate::screens::imports::DATE_ORDERS;
 use crate::ui::prelude::*;

@@ -4,7 +4,7 @@ use api::sources::{SourceToken, TokenKey};
 
 use crate::ui::prelude::*;
 
-/// A source of files has this card only once the command line has made a token for it.
+/// For a source of files, the card shows only if a token was made for it on the command line.
 pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
     let (overlay, tokens) = (use_overlay(), ServerData::new(move || api::sources::tokens(ById { id: source })));
     let is_shown = Memo::new(move |_| {

@@ -1,11 +1,11 @@
-//! Changes per day as bars, in the reader's time zone. Each leads to that day's history.
+//! Changes per day as bars, in the user's time zone. Each bar links to that day's history.
 
 use api::status::ACTIVITY_DAYS;
 use chrono::{NaiveDate, NaiveTime, TimeDelta};
 
 use crate::ui::prelude::*;
 
-/// Every so many days get a label.
+/// The number of days between two labels.
 const LABEL_EVERY: i64 = 7;
 
 pub fn chart(changes: &[(Instant, usize)]) -> AnyView {
@@ -24,7 +24,7 @@ pub fn chart(changes: &[(Instant, usize)]) -> AnyView {
         let height = (count * 100).div_ceil(most.max(1));
         view! {
             <a class="bar" href=history_of(day).filter(|_| reads_history && count > 0) title=title>
-                // SVG, since the Content-Security-Policy allows no inline style.
+                // The bar is SVG because the Content-Security-Policy allows no inline style to set its height.
                 <svg role="img" aria-label=words><rect y=format!("{}%", 100 - height) width="100%" height=format!("{height}%") rx=2></rect></svg>
                 <small aria-hidden="true">{((today - day).num_days() % LABEL_EVERY == 0).then(|| time::day_and_month(day))}</small>
             </a>

@@ -1,4 +1,4 @@
-//! The status: what there is, what needs attention, and what the server is doing.
+//! The status page: counts of records, what needs attention, and what the server is doing.
 
 mod chart;
 
@@ -35,7 +35,7 @@ fn cards(status: &StatusView) -> AnyView {
         .into_any()
 }
 
-/// A number that leads to its list, for those whose roles open it.
+/// A number that links to its list, if the user may open that list.
 fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
     let address = list.filter(|list| use_session().allows(list.area.info().permission)).map(|list| list.url());
     view! { <a class="figure" class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }

@@ -1,4 +1,4 @@
-//! One action for everyone whom a search finds: choose it, see what it would do, do it, and see what it did.
+//! Bulk actions on all people that a search finds: choosing one, previewing it, applying it, and the report.
 
 use std::collections::BTreeSet;
 
@@ -89,7 +89,7 @@ impl Bulk {
         self.workspace.load_dialog(call, move |rows| self.confirmation(title.clone(), action.clone(), rows));
     }
 
-    /// Only the people who are ticked here are sent, whatever the search finds by then.
+    /// The preview. Only the people who are ticked in it are sent, even if the search would find others by then.
     fn confirmation(self, title: String, action: BulkAction, rows: Vec<BulkResult>) -> AnyView {
         let chosen: RwSignal<BTreeSet<Lmid>> =
             RwSignal::new(rows.iter().filter(|row| row.refused.is_none()).map(|row| row.lmid).collect());
@@ -133,7 +133,7 @@ fn report(title: String, rows: Vec<BulkResult>) -> AnyView {
     dialog_box(title, (summary, results(rows, |_| pill(Tone::Good, text::done())), close))
 }
 
-/// Refusals first, as they are what needs reading.
+/// Lists refusals first, since those are what the user needs to read.
 fn results(mut rows: Vec<BulkResult>, allowed: impl Fn(&BulkResult) -> AnyView + Send + Sync + 'static) -> AnyView {
     rows.sort_by_key(|row| row.refused.is_none());
     let (total, shown) = (rows.len(), RwSignal::new(ROWS_AT_ONCE));

@@ -15,7 +15,7 @@ use crate::ui::templates::creation_screen;
 struct Draft {
     #[serde(flatten)]
     details: PersonDetails,
-    /// Named as the server's errors name it. Further units can be joined once the person exists.
+    /// One unit, but named `units` because the server's errors use that name. More can be added once the person exists.
     units: Option<UnitId>,
     invite: bool,
     #[serde(flatten)]

@@ -27,7 +27,7 @@ pub fn personal_and_contact(form: Form) -> AnyView {
     ))
 }
 
-/// The declared extensions, then whatever else is stored, such as imported attributes.
+/// The extension fields that the configuration declares, then any others that are stored, such as imported attributes.
 pub fn extensions(form: Form, disabled_reason: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> AnyView {
     let (workspace, declared) = (use_workspace(), use_session().configuration().extensions);
     let declared_field = |field: &ExtensionField| {

@@ -25,7 +25,7 @@ pub fn columns() -> Vec<Column<UserRow>> {
     ]
 }
 
-/// A searchable list of people inside another object's tab, for those who may see people.
+/// A searchable list of people on another object's tab. Empty if the user may not see people.
 pub fn people_card(
     card: Card,
     search: UserSearch,

@@ -44,7 +44,7 @@ fn join(workspace: Workspace, membership: Membership, person: &str, unit: &str) 
     workspace.send_write(api::users::add_membership(membership), text::joined(person, unit));
 }
 
-/// `is_last` if the administrator sees no other unit of the person.
+/// An action that removes a person from a unit. `is_last` says that the administrator sees no other unit of theirs.
 pub fn leave_action(workspace: Workspace, membership: Membership, person: &str, unit: &str, is_last: bool) -> Action {
     let leaves_scope = is_last && !workspace.session.allows(Permission::AllPeople);
     let consequence =

@@ -49,7 +49,7 @@ fn search() -> AnyView {
     results.into_iter().fold(screen, bulk::add_actions).view()
 }
 
-/// Folded away, unless the tab opens with one of them set.
+/// The further filters are folded away, unless the tab opens with one of them set.
 fn advanced_filters(form: Form) -> AnyView {
     let tab = use_tab();
     let is_used = ["application", "role", "business_role", "tenant", "attention", "without_unit", "query"]

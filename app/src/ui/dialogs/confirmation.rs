@@ -5,7 +5,7 @@ use crate::platform::prelude::*;
 use crate::ui::overlay::Overlay;
 use crate::ui::widgets::action;
 
-/// A question before something is lost.
+/// A dialog that asks the user to confirm an action, and explains its consequence.
 pub struct Confirmation {
     title: String,
     consequence: String,

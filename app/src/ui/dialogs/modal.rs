@@ -7,12 +7,12 @@ use crate::platform::prelude::*;
 use crate::ui::overlay::use_overlay;
 use crate::ui::widgets::{Action, action};
 
-/// Without `dismiss`, Escape does not close it.
+/// Shows `content` in a modal dialog. Without `dismiss`, Escape does not close it.
 pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
     let element = NodeRef::<Dialog>::new();
     let opener = document().active_element().and_then(|opener| opener.dyn_into::<web_sys::HtmlElement>().ok());
     let opener = StoredValue::new_local(opener);
-    // The browser gives the focus back only to a dialog that closes, not to one that is removed.
+    // The browser restores the focus when a dialog closes, but not when it is removed from the page, as ours are.
     on_cleanup(move || {
         let opener = opener.try_get_value().flatten();
         browser::next_tick(move || {

@@ -1,4 +1,4 @@
-//! Showing a secret the one time that it can be shown.
+//! Showing a new secret, which the server reveals only once.
 
 use crate::platform::prelude::*;
 use crate::ui::overlay::Overlay;
@@ -30,7 +30,7 @@ pub fn show_secret(overlay: Overlay, title: fn() -> String, advice: fn() -> Stri
     });
 }
 
-/// Sends a write whose answer is a secret.
+/// Sends a write that creates a secret, and shows that secret.
 pub fn fetch_secret(overlay: Overlay, call: Request<Secret>, title: fn() -> String, advice: fn() -> String) {
     leptos::task::spawn_local(async move {
         match overlay.session.write(call, &browser::random_key()).await {

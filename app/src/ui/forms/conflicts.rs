@@ -1,4 +1,4 @@
-//! When someone else has saved: other fields merge by themselves, and for the same field one chooses.
+//! Merging a form with what someone else has saved. Where both changed the same field, the user chooses.
 
 use api::history::LastChange;
 use domain::RefusalKind;
@@ -13,13 +13,13 @@ use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Tone, action, banner, detail};
 
 impl Form {
-    /// Moves on to what is stored now, and keeps what was typed.
+    /// Merges newly stored values into the form, and keeps what the user has typed.
     pub fn merge_stored(self, stored: Value) {
         if self.base.with_untracked(|base| *base == stored) {
             return;
         }
         let merged = merge(&self.base.get_untracked(), &self.draft.get_untracked(), &stored);
-        // Half a date is not in the draft, but is an edit all the same.
+        // Invalid input, such as half a date, is not in the draft, but still counts as an edit.
         let half_typed = self.invalid_inputs.get_untracked();
         let has_changed = |field: &&String| {
             self.base.with_untracked(|base| !is_same(path::get(base, field), path::get(&stored, field)))
@@ -35,12 +35,12 @@ impl Form {
         self.base.set(stored);
     }
 
-    /// With the `object`, it says who made the other change.
+    /// Lists the conflicts. If `object` is given, it also shows who made each of the other changes.
     pub fn conflicts_banner(self, object: Option<Key>) -> AnyView {
         let has_conflicts = Memo::new(move |_| self.conflicts.with(|fields| !fields.is_empty()));
         let content = move || {
             let object = object.clone();
-            // It may have come up far above the field that is being looked at.
+            // The banner may appear far above the field that the user is looking at.
             browser::next_tick(|| {
                 browser::find_in_active_view(".conflicts").iter().for_each(|banner| browser::scroll_into_view(banner))
             });

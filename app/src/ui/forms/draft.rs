@@ -1,4 +1,4 @@
-//! A form's unsaved work, as it is kept on this device.
+//! Storing a form's unsaved input in the browser, and restoring it.
 
 use api::ApiError;
 use domain::merge::rebase;
@@ -10,7 +10,7 @@ use crate::platform::prelude::*;
 use crate::platform::storage::{Draft, TabDraft};
 use crate::ui::workspace::Tab;
 
-/// These never leave the page's memory.
+/// These fields are never stored in the browser.
 const SECRET_FIELDS: [&str; 2] = ["password", "confirmation"];
 
 impl Form {
@@ -60,7 +60,7 @@ impl Form {
         }
     }
 
-    /// Carries a draft over to the form's present values, which may be newer or have further fields.
+    /// Restores a draft, and merges it with the form's current values, which may be newer or have more fields.
     fn restore(self, draft: Draft) {
         let present = self.base.get_untracked();
         self.base.set(draft.base);
@@ -71,7 +71,7 @@ impl Form {
         self.merge_stored(present);
     }
 
-    /// Makes an edit that was in the queue unsaved work again.
+    /// Turns an edit that came back from the queue into unsaved changes again.
     pub fn take_back(self, base: &Value, mine: &Value, refusal: Option<ApiError>) {
         self.base.update(|own| *own = rebase(mine, base, own));
         self.show_refusal(refusal);

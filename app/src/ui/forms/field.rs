@@ -7,12 +7,12 @@ use super::path;
 use super::state::Form;
 use crate::platform::prelude::*;
 
-/// A field's declaration. One of the methods in `inputs`, `spelled` and `query` turns it into a view.
+/// A field's declaration. One of the methods in `inputs`, `parsed_inputs` and `query` turns it into a view.
 pub struct Field {
     form: Form,
-    /// What messages and locks call the field.
+    /// The name by which error messages and locks refer to the field.
     name: String,
-    /// Where its value is, which differs from the name for one of several values.
+    /// The path of the value in the draft. It differs from the name for an item of a list.
     path: String,
     label: String,
     hint: Option<Signal<String>>,
@@ -118,7 +118,7 @@ impl Field {
         Self { placeholder, ..self }
     }
 
-    /// One value of a list.
+    /// Binds the field to one item of a list.
     pub fn item(self, position: usize) -> Self {
         Self { path: format!("{}.{position}", self.name), ..self }
     }
@@ -137,9 +137,9 @@ impl Field {
             let (before, now) = (read(form.base), value.get());
             form.marks_changes && before != now && !(is_blank(&before) && is_blank(&now))
         };
-        // Merely passing through an empty field is no mistake yet.
+        // Tabbing through a field without changing it does not show its error yet.
         let visit = move |_| {
-            // Removing a focused input from the page also takes the focus from it.
+            // This also fires when a focused input is removed from the page, and its signals are gone by then.
             let Some(value) = value.try_get() else { return };
             if read(form.base) != value || form.invalid_inputs.with(|messages| messages.contains_key(&path.get_value()))
             {

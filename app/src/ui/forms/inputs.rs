@@ -164,7 +164,7 @@ impl Field {
             let (name, known) = name_of(key.into());
             let choose = move |choice: Choice| {
                 binding.set(store(Some(choice.link.clone())));
-                // So that the name outlasts a reload without a connection.
+                // Cache the name, so that it can be shown after a reload without a connection.
                 let request = api::pickers::name(Key::new(choice.link.kind, &choice.link.id));
                 response_cache::save(binding.form.session.user_store(), &request.message, None, &choice.link);
                 known.set(Some(choice.link));

@@ -3,7 +3,7 @@
 /// Makes a field read-only.
 #[derive(Clone, PartialEq)]
 pub struct FieldLock {
-    /// Absent where the screen says why, once for all its fields.
+    /// The reason, shown below the field. `None` if the screen gives one reason for all its fields.
     pub note: Option<String>,
 }
 

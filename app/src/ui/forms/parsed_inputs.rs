@@ -1,4 +1,4 @@
-//! Inputs whose text stands for another value: dates, instants in the browser's zone, and numbers.
+//! Inputs whose text is parsed into a value: dates, instants in the browser's time zone, and numbers.
 
 use chrono::{NaiveDate, NaiveTime};
 use domain::Problem;
@@ -16,10 +16,10 @@ enum InputFormat {
     /// A date without a zone.
     Date,
     Start,
-    /// Without a time, the whole day is included: the instant is the start of the next.
+    /// The end of a period. Without a time, it includes the whole day: the instant is the start of the next day.
     End,
     WholeNumber,
-    /// A number that is stored as text. The form's check says what is wrong with one.
+    /// A number that is stored as text. Parsing accepts anything here, and the form's check reports errors.
     NumberText,
 }
 
@@ -114,12 +114,12 @@ impl Field {
                 match text.trim() {
                     "" if binding.required && format == InputFormat::WholeNumber => Err(Problem::Required),
                     "" => Ok(empty.get_value()),
-                    // The text shows no seconds, and must not drop those of a stored instant.
+                    // The text shows no seconds. While it is unchanged, keep the stored instant, which may have some.
                     text if text == format.write(&stored) => Ok(stored),
                     text => format.read(text),
                 }
             };
-            // What was typed stays as it is while it is being typed.
+            // The text is not reformatted until the user leaves the input.
             let typed = RwSignal::new(None::<String>);
             let shown = move || {
                 let (value, invalid_inputs) =
@@ -154,7 +154,7 @@ impl Field {
     }
 }
 
-/// The browser's own calendar, for the pointer. The keyboard has the text, which is quicker.
+/// A button that opens the browser's date picker. Tab skips it, since typing the date is quicker.
 fn calendar(
     binding: Binding,
     shown: impl Fn() -> String + Copy + 'static,

@@ -1,4 +1,4 @@
-//! The input for a query. It checks as one types, suggests what can follow, and counts the matches.
+//! The input for a query. It checks as the user types, suggests what can follow, and counts the matches.
 
 use api::pickers::{Choice, Subject};
 use api::queries::{QueryCheck, Verdict};
@@ -42,18 +42,18 @@ impl Input {
     fn replace(self, before: String, after: &str) {
         let caret = before.encode_utf16().count();
         let text = before + after;
-        // At once, since the next key can come before any timer.
+        // Set the text and the caret at once, since the next key can be pressed before any timer fires.
         if let Some(element) = self.element.get() {
             element.set_value(&text);
             element.focus().and(element.set_selection_range(caret as u32, caret as u32)).ok();
-            // A dialog that is just closing still keeps the focus.
+            // Focus again later, because a dialog that is closing still holds the focus.
             browser::next_tick(move || drop(element.focus()));
         }
         self.binding.set(text);
         self.caret.set(caret);
     }
 
-    /// Puts a test at the caret, or joins it to a query that is already whole.
+    /// Inserts a condition at the caret or, if the query is already valid, joins it to the query with AND.
     fn insert(self, test: Query) {
         let (before, after) = self.split_at_caret();
         match parse(&self.binding.text(), &self.vocabulary.get()) {
@@ -69,7 +69,7 @@ impl Input {
 }
 
 impl Field {
-    /// `accepted` hears of each text that the server has found right, and of the empty one.
+    /// `accepted` is called with each query that the server has found valid, and with the empty one.
     pub fn query(self, purpose: Signal<Purpose>, accepted: impl Fn(String) + 'static) -> AnyView {
         let (configuration, placeholder) = (use_session().configuration(), self.placeholder.clone());
         let vocabulary = Memo::new(move |_| Vocabulary::new(purpose.get(), &configuration));
@@ -103,7 +103,7 @@ impl Field {
                         on:click=move |_| input.follow_caret()
                         {..binding.attributes()}
                     ></textarea>
-                    // Pressing one must not take the focus from the text.
+                    // Pressing a suggestion must not take the focus from the text.
                     <div class="suggestions" role="group" aria-label=text::suggestions() hidden=binding.locked on:mousedown=|event| event.prevent_default()>
                         {move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view()}
                     </div>
@@ -118,7 +118,8 @@ impl Field {
     }
 }
 
-/// Nobody has to look up an ID or a technical name.
+/// Buttons that insert an organization or a role from a picker, so that nobody has to look up an ID or a technical
+/// name.
 fn insert_buttons(input: Input) -> AnyView {
     let (workspace, vocabulary) = (use_workspace(), input.vocabulary.get());
     let insert_button = move |label: fn() -> String, entity_type: EntityType| {
@@ -182,7 +183,7 @@ fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String
                 }
                 (None, None) => return None,
             };
-        // Once the field itself shows the message, only the place is left to point at.
+        // If the field already shows the message, show only the position of the error.
         Some(
             (
                 (!binding.invalid.get()).then(|| view! { <p class="message">{message}</p> }),
@@ -194,7 +195,7 @@ fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String
     shown.into_any()
 }
 
-/// The text around a column, with that column marked.
+/// The query around the position of an error, with that character highlighted.
 fn error_position(text: &str, column: usize) -> AnyView {
     const CONTEXT: usize = 30;
     let part = |start: usize, length: usize| text.chars().chain([' ']).skip(start).take(length).collect::<String>();
@@ -203,7 +204,7 @@ fn error_position(text: &str, column: usize) -> AnyView {
     view! { <code aria-hidden="true">{(position > CONTEXT).then_some("…")}{before}<mark>{part(position, 1)}</mark>{part(column, CONTEXT)}</code> }.into_any()
 }
 
-/// A list's `query`. The list keeps its results while what is typed is not yet a query.
+/// The input for a list's `query` criterion. While the typed query is invalid, the list keeps its last results.
 pub fn query_criterion(criteria: Form, purpose: Purpose, placeholder: String) -> AnyView {
     let typed = Form::checked_by(&json!({"query": untrack(|| criteria.get::<String>("query"))}), |_, _| ())
         .without_change_marks();

@@ -15,7 +15,7 @@ impl Form {
         if self.busy.get_untracked() { None } else { self.checked() }
     }
 
-    /// For what has to be answered before one can go on.
+    /// Validates the form and sends it directly, for a write whose outcome the user has to see before going on.
     pub fn submit<T: DeserializeOwned, Answer: DeserializeOwned + 'static>(
         self,
         send: impl FnOnce(T) -> Request<Answer>,
@@ -36,7 +36,8 @@ impl Form {
         outcome
     }
 
-    /// `done` gets no answer if the write has to wait.
+    /// Validates the form and sends it through the offline queue. `done` gets `None` if the write has to wait. A write
+    /// with a password is sent directly, since passwords are never stored.
     pub fn queue<T: DeserializeOwned, Answer: DeserializeOwned + 'static>(
         self,
         workspace: Workspace,

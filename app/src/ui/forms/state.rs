@@ -1,5 +1,5 @@
-//! A form's state. The draft is JSON, so one set of fields serves every type, addressed by the same
-//! names that the server uses in its errors.
+//! A form's state. The draft is JSON, so one set of inputs serves every type. Fields have the names that the server
+//! uses in its errors.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -25,17 +25,17 @@ pub struct Form {
     pub(super) session: Session,
     pub(in crate::ui) base: RwSignal<Value>,
     pub(in crate::ui) draft: RwSignal<Value>,
-    /// The draft as it would be sent, or what is wrong with it.
+    /// The draft as it would be sent, or else the error messages for its fields.
     validation: Memo<Result<Value, Messages>>,
     /// Input that cannot go into the draft, such as half a date.
     pub(super) invalid_inputs: RwSignal<BTreeMap<String, InvalidInput>>,
-    /// The fields that someone else changed too, until a side is chosen.
+    /// The fields that someone else has changed too, until the user chooses which value to keep.
     pub(super) conflicts: RwSignal<BTreeSet<String>>,
     pub(super) refused: RwSignal<Messages>,
-    /// A field shows its problem once it has been left, or after an attempt to save.
+    /// The fields that the user has changed and left. Others show their error only after an attempt to save.
     pub(super) visited: RwSignal<BTreeSet<String>>,
     attempted: RwSignal<bool>,
-    /// A request that got no answer, with the idempotency key under which to repeat it.
+    /// A request that got no response, with the idempotency key under which to repeat it.
     pub(super) unanswered: StoredValue<Option<(Message, String)>>,
     pub(super) locks: StoredValue<Option<Callback<String, Option<FieldLock>>>>,
     pub(super) marks_changes: bool,
@@ -84,7 +84,7 @@ impl Form {
         }
     }
 
-    /// For a form that changes no stored values, so that there is nothing to highlight.
+    /// Turns off the highlighting of changed fields, for a form that edits no stored values.
     pub fn without_change_marks(self) -> Self {
         Self { marks_changes: false, ..self }
     }
@@ -156,7 +156,8 @@ impl Form {
         self.forget_messages();
     }
 
-    /// Moves on to the values of its own save, and keeps what was typed since the draft was `since`.
+    /// Takes the values that the server has stored for this form's save. `since` is the draft that was sent; whatever
+    /// the user has typed after that is kept.
     pub fn accept_saved(self, stored: &impl Serialize, since: &Value) {
         let stored = to_json(stored);
         self.draft.update(|draft| *draft = domain::merge::rebase(since, draft, &stored));
@@ -172,7 +173,7 @@ impl Form {
         self.failure.set(None);
     }
 
-    /// The tidied draft. If there is none, the fields say why.
+    /// Validates the draft, and returns it normalised. If it is invalid, the fields show their errors.
     pub fn checked<T: DeserializeOwned>(self) -> Option<T> {
         if self.conflicts.with_untracked(|fields| !fields.is_empty()) {
             browser::focus_soon(".conflicts button");
@@ -189,12 +190,12 @@ impl Form {
     }
 
     pub fn failure_banner(self) -> AnyView {
-        // The conflicts say it better.
+        // While there are conflicts, their banner explains the failure.
         let shown = move || self.failure.get().filter(|_| self.conflicts.with(BTreeSet::is_empty));
         (move || shown().map(|error| banner(Tone::Danger, error.message))).into_any()
     }
 
-    /// The message for a part of the form that is no single input.
+    /// The error message for a part of the form that is not a single input, such as a table.
     pub fn message_for(self, field: impl Into<String>) -> AnyView {
         let field = field.into();
         (move || self.message(&field).map(|message| view! { <p class="message" role="alert">{message}</p> })).into_any()

@@ -11,10 +11,10 @@ use crate::ui::forms::Form;
 use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{action, empty_state};
 
-/// A list whose request is a form, so that its criteria are ordinary fields.
+/// A list whose search request is held in a form, so that its criteria are ordinary fields.
 pub struct List<Row: Send + Sync + 'static> {
     pub criteria: Form,
-    /// What the shown results answer, from their first page on.
+    /// The request behind the shown results, with an offset of 0.
     first_page_request: Memo<Value>,
     data: ServerData<LoadedPage<Row>>,
 }
@@ -61,7 +61,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
             let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
             async move { Ok(LoadedPage { page: reading.await?, offset, text }) }
         });
-        // The last page can vanish, as when its only row is removed.
+        // If the shown page no longer exists, as when its only row was removed, go to the last one that does.
         Effect::new(move || {
             if let Some(answer) = data.value.get().filter(|answer| answer.offset > 0 && answer.page.items.is_empty()) {
                 criteria.set("offset", answer.page.total.saturating_sub(1) / PAGE_SIZE * PAGE_SIZE);
@@ -74,12 +74,12 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         json::read(&self.first_page_request.get_untracked()).unwrap_or_default()
     }
 
-    /// Zero while there is no answer.
+    /// The number of results on all pages. Zero until the first response.
     pub fn total(self) -> usize {
         self.data.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
     }
 
-    /// Keeps the list current while a job is at work on one of its rows.
+    /// Reloads the list at intervals while `is_running` holds for any of its rows.
     pub fn poll_while(self, is_running: fn(&Row) -> bool) {
         self.data.poll_while(move |answer| answer.page.items.iter().any(is_running));
     }

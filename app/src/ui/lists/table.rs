@@ -18,7 +18,7 @@ pub struct Column<Row> {
 }
 
 impl<Row> Column<Row> {
-    /// The cell gets the words of the search, to mark them.
+    /// `cell` also gets the search terms, to highlight them.
     pub fn new<Content: IntoAny>(
         title: String,
         cell: impl Fn(&Row, &Terms) -> Content + Send + Sync + 'static,
@@ -45,23 +45,23 @@ impl<Row> Column<Row> {
         Self { class: "numeric", ..self }
     }
 
-    /// For a time, whose ascending order is that of its age.
+    /// For a time that the server sorts by age: ascending order shows the newest first, so the arrow is inverted.
     pub fn newest_first(self) -> Self {
         Self { inverted: true, ..self }
     }
 
-    /// Stays on one line.
+    /// Keeps each cell on one line.
     pub fn no_wrap(self) -> Self {
         Self { class: "unbroken", ..self }
     }
 
-    /// Left out on a narrow screen.
+    /// Hides the column on a narrow screen.
     pub fn hide_on_narrow(self) -> Self {
         Self { class: "minor", ..self }
     }
 }
 
-/// A table of rows that are all at hand.
+/// A table whose rows are all loaded already.
 pub fn table<Row: Clone + PartialEq + Send + Sync + 'static>(
     columns: Vec<Column<Row>>,
     rows: impl Fn() -> Vec<Row> + Send + Sync + 'static,

@@ -1,4 +1,4 @@
-//! The one combobox, after the WAI-ARIA pattern. The server filters as one types.
+//! The input of a picker, which follows the WAI-ARIA combobox pattern. The server filters as the user types.
 
 use api::pickers::{Choice, Subject};
 
@@ -22,7 +22,7 @@ pub fn Picker(
     #[prop(optional)] placeholder: String,
     #[prop(optional, into)] locked: Signal<bool>,
     #[prop(optional, into)] invalid: Signal<bool>,
-    /// Keeps the list open and in the flow, for a dialog that holds nothing else.
+    /// Keeps the list open and in the page's normal flow, for a dialog that holds nothing else.
     #[prop(optional)]
     inline: bool,
 ) -> impl IntoView {

@@ -11,7 +11,7 @@ pub fn picker_dialog(title: String, subject: Subject, choose: impl Fn(Choice) + 
     picker_dialog_with(title, subject, Vec::new(), choose)
 }
 
-/// `functions` are offered beside the server's choices.
+/// `commands` are offered in addition to the server's choices.
 pub fn picker_dialog_with(
     title: String,
     subject: Subject,

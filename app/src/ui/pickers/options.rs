@@ -6,12 +6,12 @@ use api::pickers::{Choice, Subject};
 
 use crate::platform::prelude::*;
 
-/// Something to do, offered among the objects.
+/// A command that a picker offers next to the objects.
 #[derive(Clone)]
 pub struct Command {
     pub group: String,
     pub name: String,
-    /// What typing finds it by.
+    /// The text that the user's search is matched against.
     pub words: String,
     pub run: Arc<dyn Fn() + Send + Sync>,
 }
@@ -22,7 +22,7 @@ pub(super) enum PickerOption {
     Command(Command),
 }
 
-/// A group's label, and its class.
+/// A group's label and CSS class.
 pub(super) type Group = Option<(String, &'static str)>;
 
 impl PickerOption {

@@ -17,7 +17,7 @@ pub(super) fn choices(state: PickerState) -> AnyView {
     });
     let popup = NodeRef::<leptos::html::Div>::new();
     state.offered.set(None);
-    // An answer that comes again must not move the highlight from under the keys.
+    // The memo ignores a repeated response, which would reset the highlight while the user moves it with the keys.
     let answer = Memo::new(move |_| data.value.get());
     Effect::new(move || {
         let Some((text, (page, _))) = answer.get() else { return };

@@ -11,12 +11,12 @@ pub(super) struct PickerState {
     pub id: StoredValue<String>,
     pub subject: Signal<Subject>,
     pub commands: StoredValue<Vec<Command>>,
-    /// Absent while the input shows the chosen object.
+    /// What the user has typed. `None` while the input shows the name of the chosen object.
     pub typed: RwSignal<Option<String>>,
-    /// What can be chosen, with the text that it answers.
+    /// The search text of the latest response, and the options that were found for it.
     pub offered: RwSignal<Option<(String, Vec<PickerOption>)>>,
     pub active: RwSignal<usize>,
-    /// Enter came before the answer to what was typed.
+    /// The user pressed Enter before the results for their text arrived. It takes effect when they do.
     pub enter_waits: StoredValue<bool>,
     pub choose: Callback<Choice>,
 }

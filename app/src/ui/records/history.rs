@@ -1,4 +1,4 @@
-//! An object's latest changes, in words.
+//! Showing changes from the history: who made them, and the values before and after.
 
 use api::assignments::Author;
 use api::history::HistoryItem;
@@ -60,7 +60,7 @@ pub fn author(author: &Author) -> AnyView {
 }
 
 pub fn field_change(change: &FieldChange) -> AnyView {
-    // Of a list, only what went and what came.
+    // For a list, show only the items that were removed and added.
     if let (Value::Array(before), Value::Array(after)) = (&change.before, &change.after) {
         let only_in = |own: &[Value], other: &[Value]| {
             format_value(&change.field, &own.iter().filter(|item| !other.contains(item)).cloned().collect())
@@ -83,7 +83,7 @@ pub fn field_change(change: &FieldChange) -> AnyView {
     .into_any()
 }
 
-/// A value as a form holds it, with names for its ids.
+/// Shows the value of a form's field, with ids replaced by the names of their objects.
 pub fn field_value(field: &str, value: &Value) -> AnyView {
     let kind = match field {
         "tenant" => Some(Kind::Tenant),

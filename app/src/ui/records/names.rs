@@ -3,7 +3,7 @@
 use crate::platform::prelude::*;
 use crate::ui::server_data::ServerData;
 
-/// The name of the object that a key names, and a way to supply one that is already known.
+/// Loads the name of the object with this key. A caller that already knows the name can put it in the second signal.
 pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Link>>) {
     let known = ServerData::reading(move |reader| {
         let key = key.get();

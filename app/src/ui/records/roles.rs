@@ -1,4 +1,4 @@
-//! Showing roles, wherever they turn up.
+//! Showing roles, in whichever area they appear.
 
 use api::pickers::RoleIds;
 use api::roles::RoleSummary;
@@ -16,7 +16,7 @@ pub fn role_name(role: &RoleSummary) -> AnyView {
     view! { <span class="role" title=role.details.technical_name.clone()>{kind}" "{name}</span> }.into_any()
 }
 
-/// The roles that a draft names by their ids.
+/// Loads the roles whose ids a form holds.
 pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> ServerData<Vec<RoleSummary>> {
     let ids = Memo::new(move |_| ids());
     ServerData::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))

@@ -33,7 +33,7 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
         match (&entry.state, &entry.kind) {
             (EntryState::Delivered(answer), _) => match json::read(answer) {
                 Some(object) => created(tab, &object),
-                // It was created, by a release whose answer this one cannot read.
+                // The object was created, but the response was stored by another release, and this one cannot read it.
                 None => tab.workspace.discard(tab.id),
             },
             (_, WriteKind::Creation { draft }) => {
@@ -63,7 +63,7 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
     frame(title, form, body, save, Signal::derive(move || entry.with(Option::is_some)))
 }
 
-/// For an object whose creation cannot wait in the queue.
+/// The same screen for an object that cannot be created through the offline queue. `save` sends it.
 pub fn creation_screen_without_queue(
     title: String,
     form: Form,

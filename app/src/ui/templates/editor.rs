@@ -21,7 +21,7 @@ use crate::ui::workspace::{Tab, use_tab, waiting_banner};
 pub trait Editable: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static {
     type Id: FromStr + 'static;
     type Details: Check + Serialize + DeserializeOwned + 'static;
-    /// Where the details are in the server's answer, as a JSON pointer.
+    /// Where the details are in the server's response, as a JSON pointer.
     const DETAILS_AT: &'static str = "/details";
 
     fn load(id: Self::Id) -> Request<Self>;
@@ -57,7 +57,8 @@ pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> Any
             let outcome = reader.read(request.clone()).await;
             match &outcome {
                 Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
-                // The object is out of reach now, but what was typed for it is still its author's.
+                // The object was deleted or the user lost access to it. Show its cached version, so that they can still
+                // see their unsaved work.
                 Err(_) if untrack(|| tab.has_unsaved_work()) => {
                     drop(last_loaded.try_set_value(reader.cached(&request).await))
                 }
@@ -94,7 +95,7 @@ impl<Object: Editable> Editor<Object> {
         self.object.with_untracked(|object| object.stored().0)
     }
 
-    /// Keeps the form on top of the stored details, with the edits that wait in the queue applied.
+    /// Keeps the form merged with the stored details, to which the edits that wait in the queue are applied.
     fn follow_stored(self) {
         let (form, tab) = (self.form, self.tab);
         let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
@@ -131,7 +132,7 @@ impl<Object: Editable> Editor<Object> {
         let (form, sent) = (self.form, self.form.draft.get_untracked());
         let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
         let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
-        // Only this edit: an earlier one in the queue may yet be refused or taken back.
+        // Send only this edit's changes: an earlier edit in the queue may yet be refused or taken back.
         let own = json::read(&rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
         let kind = WriteKind::Edit {
             base,
@@ -168,12 +169,12 @@ impl<Object: Editable> Editor<Object> {
         self.tab.workspace.show_notice(text::saved());
     }
 
-    /// The screen with the object's title, history and saving in place.
+    /// The screen around `body`, with the object's title, its history, and the actions to save and discard.
     pub fn screen(self, body: impl IntoAny) -> Screen {
         self.screen_saving(body, move || self.save())
     }
 
-    /// The same, for an object whose saving takes a further step.
+    /// Like `screen`, for an object whose saving takes a further step, such as a preview.
     pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
         let (form, key) = (self.form, self.object.with_untracked(Object::key));
         let count = Memo::new(move |_| form.changed().len());
@@ -190,7 +191,7 @@ impl<Object: Editable> Editor<Object> {
             .history(key)
     }
 
-    /// An action that asks, deletes the object and closes its tab.
+    /// An action that asks for confirmation, deletes the object and closes its tab.
     pub fn delete_action(
         self,
         label: String,

@@ -59,7 +59,7 @@ impl Screen {
         self
     }
 
-    /// An action that is on offer only while the condition holds.
+    /// An action that is shown only while the condition holds.
     pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
         let offered = Memo::new(move |_| condition());
         self.actions.push((move || offered.get().then(|| action.as_button_with_reason())).into_any());

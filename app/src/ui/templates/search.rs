@@ -1,4 +1,4 @@
-//! A tab that searches an area. Its criteria are in its address, so that a link repeats the search.
+//! A tab that searches an area. Its criteria are in its URL, so that a link repeats the search.
 
 use std::collections::BTreeMap;
 
@@ -19,7 +19,7 @@ fn defaults<Search: Serialize + Default>() -> Map<String, Value> {
     }
 }
 
-/// Takes from the address each value that the request can hold, and ignores the rest.
+/// Reads the criteria from the tab's URL. Parameters that do not fit the request are ignored.
 fn criteria_from_url<Search: Serialize + DeserializeOwned + Default>() -> Search {
     let (tab, mut fields) = (use_tab(), defaults::<Search>());
     for name in fields.clone().keys().filter(|name| *name != "limit") {
@@ -41,7 +41,7 @@ fn criteria_to_query(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMa
     given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect()
 }
 
-/// `body` gives the criteria beside the search text, and the results.
+/// `body` returns two views: the criteria to show beside the search text, and the results.
 pub fn search_screen<Search, Row>(
     area: Area,
     search: fn(Search) -> Request<Page<Row>>,
@@ -55,7 +55,7 @@ where
     let (tab, defaults) = (use_tab(), defaults::<Search>());
     let list = List::new(&criteria_from_url::<Search>(), search);
     let criteria = list.criteria;
-    // Browsers limit how often the address may change.
+    // Debounced, because browsers limit how often the URL may change.
     let query = browser::debounced(Signal::derive(move || criteria_to_query(&criteria.values(), &defaults)));
     Effect::new(move || {
         let query = query.get();

@@ -1,4 +1,4 @@
-//! Something that can be done, shown as a button, a link or an icon.
+//! An action that the user can trigger, shown as a button, a link or an icon.
 
 use super::basics::icon;
 use crate::platform::prelude::*;
@@ -34,17 +34,17 @@ impl Action {
         Self { class: "danger", ..self }
     }
 
-    /// Makes this what Ctrl+S does.
+    /// Makes this the action of Ctrl+S. `busy` says whether the form is being sent.
     pub fn saves(self, busy: RwSignal<bool>) -> Self {
         Self { saving: Some(busy), ..self.primary() }
     }
 
-    /// There is nothing to do, which needs no explanation.
+    /// Disables the action without an explanation, for when there is nothing to do.
     pub fn disabled_while(self, idle: Signal<bool>) -> Self {
         Self { idle, ..self }
     }
 
-    /// A blocked action can still be focused and pressed, and then says why it does nothing.
+    /// Disables the action while there is a reason. It can still be focused and pressed, and then shows that reason.
     pub fn disabled_by(self, disabled_reason: impl Fn() -> Option<Reason> + Send + Sync + 'static) -> Self {
         Self { disabled_reason: Signal::derive(disabled_reason), ..self }
     }
@@ -54,7 +54,7 @@ impl Action {
         self.render("button", false, (self.label, shortcut).into_any())
     }
 
-    /// A button with the reason for its being blocked below it.
+    /// A button and, while it is disabled, the reason below it.
     pub fn as_button_with_reason(&self) -> AnyView {
         let disabled_reason = self.disabled_reason;
         (self.as_button(), move || disabled_reason.get().map(|reason| view! { <p class="note">{reason.message}</p> }))

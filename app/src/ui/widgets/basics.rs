@@ -26,7 +26,7 @@ impl Tone {
 }
 
 pub fn icon(icon: icondata_core::Icon) -> AnyView {
-    // The markup is a constant of the icon library, never anyone's input.
+    // `inner_html` is safe here: the markup is a constant of the icon library, never user input.
     view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true" inner_html=icon.data></svg> }.into_any()
 }
 
@@ -65,7 +65,7 @@ pub fn fields(content: impl IntoAny) -> AnyView {
     view! { <div class="fields">{content.into_any()}</div> }.into_any()
 }
 
-/// A value in a form that cannot be edited at all.
+/// A label and a value in a form, for a value that can never be edited.
 pub fn read_only_field(label: String, value: impl IntoAny) -> AnyView {
     view! { <dl class="fact"><dt>{label}</dt><dd>{value.into_any()}</dd></dl> }.into_any()
 }

@@ -4,7 +4,7 @@ use super::basics::detail;
 use super::states::empty_state;
 use crate::platform::prelude::*;
 
-/// One line of a list: what it is, smaller lines about it, and its state or button at the end.
+/// One item of a list: a title, smaller lines of details, and a state or a button at the end.
 pub fn item(title: String, details: impl IntoIterator<Item = String>, end: impl IntoAny) -> AnyView {
     let details = details.into_iter().filter(|line| !line.is_empty()).map(detail).collect_view();
     view! { <li><div><strong>{title}</strong>{details}</div><div class="row">{end.into_any()}</div></li> }.into_any()

@@ -1,4 +1,4 @@
-//! What stands in for data that is loading, missing or out of reach.
+//! Placeholders for data that is loading, empty, missing or failed to load.
 
 use api::ApiError;
 use domain::{Problem, RefusalKind};
@@ -19,7 +19,7 @@ pub fn missing_state() -> AnyView {
     empty_state(icons::LuSearchX, Problem::NotFound.message(language::current()), ())
 }
 
-/// A banner above data that is still shown, and otherwise in its place.
+/// Shows an error: as a banner if older data is still shown below it, and otherwise in place of the data.
 pub fn failed_state(error: &ApiError, above_data: bool, retry: impl Fn() + Send + Sync + 'static) -> AnyView {
     let retry =
         (error.kind == RefusalKind::Unavailable).then(|| action(text::try_again(), retry).as_link(icons::LuRefreshCw));

@@ -27,7 +27,7 @@ impl Workspace {
         }
     }
 
-    /// For a write that has no form.
+    /// Queues a write that has no form, and shows the outcome as a notice.
     pub fn send_or_queue(self, write: QueuedWrite<()>, success: String) {
         let outcome = self.submit(write, move || !self.tabs.is_disposed());
         spawn_local(async move {
@@ -37,7 +37,7 @@ impl Workspace {
         });
     }
 
-    /// Opens an entry in its tab, where it becomes unsaved work again.
+    /// Returns an entry to its tab, where it becomes a draft again. Opens a tab if needed, and returns its id.
     pub fn take_back(self, entry: &QueueEntry) -> u32 {
         let tab = entry
             .tab

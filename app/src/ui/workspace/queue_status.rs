@@ -5,7 +5,7 @@ use crate::platform::offline::{QueueEntry, WriteKind};
 use crate::platform::prelude::*;
 use crate::ui::widgets::{Tone, action, banner, detail, pill};
 
-/// Says that a form's save has not reached the server.
+/// A banner that shows while the tab's save waits in the queue.
 pub fn waiting_banner(tab: Tab) -> AnyView {
     let waiting = Memo::new(move |_| {
         tab.entries(|entry| entry.is_waiting() && !matches!(entry.kind, WriteKind::Roles { .. })).pop()

@@ -15,9 +15,9 @@ const REOPEN_LIMIT: usize = 20;
 pub struct Workspace {
     pub session: Session,
     pub tabs: RwSignal<Vec<OpenTab>>,
-    /// Tab ids in the order of their last use. The last one is shown.
+    /// Tab ids, least recently used first. The last one is the active tab.
     pub used: RwSignal<Vec<u32>>,
-    /// The shown tab, once it is on the screen. Whatever a switch need not wait for follows this.
+    /// The active tab, set only after it has been painted. Work that should not slow down a switch of tabs tracks this.
     pub painted: RwSignal<Option<u32>>,
     pub overlay: Overlay,
     pub closed: RwSignal<Vec<OpenTab>>,
@@ -73,7 +73,8 @@ impl Workspace {
         };
         Effect::new(move |earlier_count: Option<usize>| {
             let (_, count) = shown.get();
-            // Opening and closing do not wait, or a reload just after them would undo them.
+            // Opening or closing a tab does not wait for the paint. The tabs are saved when `painted` changes, and a
+            // reload before that would undo the opening or closing.
             if earlier_count == Some(count) {
                 browser::after_paint(paint)
             } else {
@@ -106,7 +107,7 @@ impl Workspace {
         });
     }
 
-    /// Shows the tab that already has this object or search, or else a new one.
+    /// Activates the tab that already shows this object or search, or else opens a new one.
     pub fn open(self, route: Route) {
         self.activate(self.tab_for(route));
     }
@@ -115,7 +116,7 @@ impl Workspace {
         self.activate(self.add_tab(route));
     }
 
-    /// The tab for a route. If one has to be added, it stays in the background.
+    /// Finds or adds the tab for a route. An added tab stays in the background.
     pub(super) fn tab_for(self, route: Route) -> u32 {
         let shows_it = |tab: &OpenTab| {
             (tab.route.area, &tab.route.place) == (route.area, &route.place)
@@ -127,14 +128,14 @@ impl Workspace {
     }
 
     fn add_tab(self, route: Route) -> u32 {
-        // Random, since tabs move between windows.
+        // The id is random because tabs can move between windows, and must stay unique there.
         let id = browser::random_number();
         self.tabs.update(|tabs| tabs.push(OpenTab { id, title: (route.area.info().title)(), route, dirty: false }));
         self.used.update(|used| used.insert(0, id));
         id
     }
 
-    /// Shows the tab so many places further on, round the end.
+    /// Activates the tab that is `places` to the right of the active one, wrapping around at either end.
     pub fn activate_relative(self, places: isize) {
         let (tabs, active) = (self.tabs.get_untracked(), untrack(|| self.active_id()));
         let position = tabs.iter().position(|tab| Some(tab.id) == active).unwrap_or(0) as isize + places;
@@ -144,7 +145,7 @@ impl Workspace {
             .inspect(|tab| self.activate(tab.id));
     }
 
-    /// Moves a tab so many places, up to the end.
+    /// Moves a tab `places` to the right, stopping at either end.
     pub fn move_tab(self, id: u32, places: isize) {
         self.tabs.update(|tabs| {
             if let Some(position) = tabs.iter().position(|tab| tab.id == id) {
@@ -158,7 +159,7 @@ impl Workspace {
         self.closed.try_update(Vec::pop).flatten().into_iter().for_each(|tab| self.open(tab.route));
     }
 
-    /// Asks first if that would lose work.
+    /// Closes a tab, after asking the user if it has unsaved changes.
     pub fn close(self, id: u32) {
         match untrack(|| self.find(id)) {
             Some(tab) if tab.dirty => {
@@ -182,14 +183,15 @@ impl Workspace {
         self.discard(id);
     }
 
-    /// Closes a tab that there is no reason to open again.
+    /// Closes a tab without asking, and without adding it to the tabs that can be reopened.
     pub fn discard(self, id: u32) {
         self.used.try_update(|used| used.retain(|other| *other != id));
         self.tabs.try_update(|tabs| tabs.retain(|tab| tab.id != id));
         self.set_draft(id, None);
     }
 
-    /// After an erasure, this browser must not go on holding the person either.
+    /// Forgets cached responses and closed tabs. After a person is erased, this browser must not keep their data
+    /// either.
     pub fn clear_response_cache(self) {
         self.closed.set(Vec::new());
         leptos::task::spawn_local(async move {

@@ -38,12 +38,12 @@ impl Tab {
         self.workspace.outbox().entries(|entry| (entry.tab == Some(self.id) || entry.concerns(&route)) && wanted(entry))
     }
 
-    /// Whether an entry has come back from the queue to this very tab.
+    /// Whether the entry was refused or taken back, and belongs to this tab.
     pub fn is_returned_here(self, entry: &QueueEntry) -> bool {
         entry.tab == Some(self.id) && matches!(entry.state, EntryState::Returned(_))
     }
 
-    /// Whether anything here has not reached the server.
+    /// Whether the tab has a draft or an undelivered write.
     pub fn has_unsaved_work(self) -> bool {
         self.is_dirty() || !self.entries(QueueEntry::is_undelivered).is_empty()
     }
@@ -55,7 +55,7 @@ impl Tab {
         }
     }
 
-    /// A value of the address's query, as it is now.
+    /// The current value of a query parameter in the tab's URL.
     pub fn parameter(self, name: &str) -> Option<String> {
         self.route()?.query.remove(name)
     }
@@ -77,7 +77,7 @@ impl Tab {
         self.workspace.set_draft(self.id, draft);
     }
 
-    /// Shows another screen in this tab, as a new object's does once it is saved.
+    /// Shows another screen in this tab and drops its draft, as when a new object has been saved.
     pub fn replace_route(self, route: Route, title: String) {
         self.edit(|tab| (tab.route, tab.title, tab.dirty) = (route, title, false));
         self.workspace.set_draft(self.id, None);
