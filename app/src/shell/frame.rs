@@ -1,20 +1,16 @@
-//! The signed-in page: menu, tab bar, panels, and what lies over them.
+//! The page of the workspace: the menu, the tab bar, the panels, and the overlay.
 
-use leptos::ev;
+use super::{menu, navigation, overlay, queue_sync, shortcuts, tab_bar, tab_panel};
+use crate::platform::offline::RestoredWorkspace;
+use crate::ui::prelude::*;
 
-use super::desk::Restored;
-use super::workspace::Workspace;
-use super::{Tab, jump, menu, navigation, tab_bar};
-use crate::browser;
-use crate::prelude::*;
-
-pub fn frame(person: Lmid, restored: Restored) -> AnyView {
+pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
     let session = use_session();
     let workspace = Workspace::new(session, restored);
     provide_context(workspace);
     navigation::connect(workspace, person);
-    listen(workspace);
-    workspace.drive_queue();
+    shortcuts::listen(workspace);
+    queue_sync::start(workspace);
 
     let menu_open = RwSignal::new(false);
     Effect::new(move || {
@@ -22,7 +18,7 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
         session.changes.track();
         session.refresh();
     });
-    // In an order of their own: a panel that moved in the page would lose its scroll position.
+    // Panels are ordered by id, not as the tabs are: a panel that moved in the DOM would lose its scroll position.
     let ids = Memo::new(move |_| {
         workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<std::collections::BTreeSet<u32>>())
     });
@@ -37,55 +33,25 @@ pub fn frame(person: Lmid, restored: Restored) -> AnyView {
                 {tab_bar::tab_bar(workspace, menu_open)}
                 <div class="strips">{offline_strip(session)}{release_strip()}</div>
                 <div class="layers">
-                    <For each=move || ids.get() key=|id| *id children=move |id| Tab { id, workspace }.panel() />
+                    <For each=move || ids.get() key=|id| *id children=move |id| tab_panel::panel(Tab { id, workspace }) />
                     {move || (!has_tabs.get()).then(|| view! { <div class="layer">{welcome(session)}</div> })}
                 </div>
             </main>
         </div>
-        {workspace.view()}
+        {overlay::view(workspace.overlay)}
     }
     .into_any()
-}
-
-fn listen(workspace: Workspace) {
-    let shortcut = move |event: web_sys::KeyboardEvent| {
-        let (control, is_free) = (event.ctrl_key() || event.meta_key(), browser::open_dialog().is_none());
-        // On a Mac, Alt turns a letter into another sign, so those keys go by their place.
-        let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
-        match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
-            ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {
-                workspace.warn(text::choose_first())
-            }
-            ("s", true, _, false) => {
-                browser::find_in_front("[aria-keyshortcuts='Control+S']").iter().for_each(web_sys::HtmlElement::click)
-            }
-            ("k", true, _, false) if is_free => jump::open(workspace),
-            (key @ ("PageUp" | "PageDown"), false, true, moves) => {
-                let places = if key == "PageUp" { -1 } else { 1 };
-                workspace
-                    .active_id()
-                    .into_iter()
-                    .for_each(|id| if moves { workspace.shift(id, places) } else { workspace.step(places) });
-            }
-            ("KeyW", false, true, false) => workspace.active_id().into_iter().for_each(|id| workspace.close(id)),
-            ("KeyT", false, true, false) => workspace.reopen_last(),
-            _ => return,
-        }
-        event.prevent_default();
-    };
-    let listener = window_event_listener(ev::keydown, shortcut);
-    on_cleanup(move || listener.remove());
 }
 
 fn offline_strip(session: Session) -> AnyView {
     (move || {
         (!session.reachable.get())
-            .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_means()}</p> })
+            .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_explained()}</p> })
     })
     .into_any()
 }
 
-/// `start.js` says when the service worker has fetched another release than this one.
+/// Offers a reload once `start.js` reports that the service worker has fetched a new release.
 fn release_strip() -> AnyView {
     let is_ready = RwSignal::new(browser::find("html[data-new-release]").is_some());
     let listener = window_event_listener_untyped("new-release", move |_| is_ready.set(true));
@@ -96,11 +62,11 @@ fn release_strip() -> AnyView {
 
 fn welcome(session: Session) -> AnyView {
     let name = session.identity.get().map(|identity| identity.name).unwrap_or_default();
-    let areas = menu::open_areas(session);
+    let areas = session.allowed_areas();
     let hint = if areas.is_empty() { text::no_functions() } else { text::where_to_start() };
     let tile = |area: Area| {
-        let facts = area.facts();
-        view! { <a class="tile" href=area.list().address()>{icon(facts.icon)}{(facts.title)()}</a> }
+        let info = area.info();
+        view! { <a class="tile" href=area.list().url()>{icon(info.icon)}{(info.title)()}</a> }
     };
     view! {
         <div class="welcome">

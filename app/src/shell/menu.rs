@@ -1,52 +1,47 @@
-//! The menu: only the areas that the person's roles open.
+//! The menu, which lists only the areas that the user may open.
 
 use api::session::Identity;
 
-use super::desk::unsaved_work;
-use super::workspace::Workspace;
-use super::{jump, theme};
-use crate::prelude::*;
-
-pub fn open_areas(session: Session) -> Vec<Area> {
-    Area::ALL.iter().copied().filter(|area| session.allows(area.facts().permission)).collect()
-}
+use super::log_out::log_out;
+use super::{command_palette, theme};
+use crate::ui::prelude::*;
 
 pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     let session = workspace.session;
-    let areas = Memo::new(move |_| open_areas(session));
+    let areas = Memo::new(move |_| session.allowed_areas());
     let current = Memo::new(move |_| workspace.active().map(|tab| tab.route.area));
     let entry = move |area: Area| {
-        let facts = area.facts();
+        let info = area.info();
         view! {
-            <a href=area.list().address() aria-current=move || (current.get() == Some(area)).then_some("page")>
-                {icon(facts.icon)}
-                {(facts.title)()}
+            <a href=area.list().url() aria-current=move || (current.get() == Some(area)).then_some("page")>
+                {icon(info.icon)}
+                {(info.title)()}
             </a>
         }
     };
     let groups = move || {
-        let group_of = |area: &Area| (area.facts().group)();
+        let group_of = |area: &Area| (area.info().group)();
         let areas = areas.get();
         let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
         groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
     };
     Effect::new(move || {
         if open.get() {
-            crate::browser::soon(|| drop(crate::browser::find(".menu button").map(|button| button.focus())));
+            browser::next_tick(|| drop(browser::find(".menu button").map(|button| button.focus())));
         }
     });
     view! {
         <nav on:keydown=move |event| if event.key() == "Escape" { open.set(false) } class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
             <p class="brand">"Rolebook"</p>
             <Show when=move || !areas.with(Vec::is_empty)>
-                <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| jump::open(workspace)>
+                <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| command_palette::open(workspace)>
                     {text::jump()}
                     <kbd aria-hidden="true">{text::control_key("K")}</kbd>
                 </button>
             </Show>
             <div class="areas">{groups}</div>
             <footer>
-                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{standing(&identity)}</span> })}
+                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{class_and_scope(&identity)}</span> })}
                 {move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> })}
                 <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(*workspace)>{text::log_out()}</button>{theme::switch()}</div>
             </footer>
@@ -55,7 +50,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     .into_any()
 }
 
-fn standing(identity: &Identity) -> String {
+fn class_and_scope(identity: &Identity) -> String {
     let class = text::class(identity.security_class);
     match identity.scope.as_slice() {
         _ if identity.permissions.contains(&Permission::AllPeople) => {
@@ -65,17 +60,4 @@ fn standing(identity: &Identity) -> String {
         [only] => format!("{class} · {}", only.name),
         several => format!("{class} · {}", text::organization_count(several.len())),
     }
-}
-
-/// Asks first if any window has work that would be lost.
-pub fn log_out(overlay: Overlay) {
-    let (session, shelf) = (overlay.session, overlay.session.vault.shelf());
-    let leave = move || leptos::task::spawn_local(session.log_out());
-    leptos::task::spawn_local(async move {
-        match unsaved_work(shelf).await.into_iter().collect::<Vec<_>>().join(", ").as_str() {
-            "" => leave(),
-            titles => Confirmation::new(text::log_out_unsaved(), text::unsaved_in(titles), text::discard_and_log_out())
-                .ask_then(overlay, leave),
-        }
-    });
 }

@@ -1,10 +1,9 @@
-//! The row of tabs, operated as the WAI-ARIA tabs pattern describes, and the state of the connection.
+//! The row of tabs, operated as the WAI-ARIA tabs pattern describes.
 
-use super::workspace::Workspace;
-use super::{Tab, queue, tab_list};
-use crate::browser;
-use crate::offline::Entry;
-use crate::prelude::*;
+use super::connection_status::connection;
+use super::tab_list;
+use super::tab_marks::marks;
+use crate::ui::prelude::*;
 
 const MIDDLE_BUTTON: i16 = 1;
 
@@ -13,24 +12,24 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
     let on_key = move |event: web_sys::KeyboardEvent| {
         let Some(active) = workspace.active_id().filter(|_| !event.alt_key()) else { return };
         match (event.key().as_str(), event.shift_key()) {
-            ("ArrowLeft", false) => workspace.step(-1),
-            ("ArrowRight", false) => workspace.step(1),
-            ("ArrowLeft", true) => workspace.shift(active, -1),
-            ("ArrowRight", true) => workspace.shift(active, 1),
+            ("ArrowLeft", false) => workspace.activate_relative(-1),
+            ("ArrowRight", false) => workspace.activate_relative(1),
+            ("ArrowLeft", true) => workspace.move_tab(active, -1),
+            ("ArrowRight", true) => workspace.move_tab(active, 1),
             ("Home", _) => ids.get().first().into_iter().for_each(|id| workspace.activate(*id)),
             ("End", _) => ids.get().last().into_iter().for_each(|id| workspace.activate(*id)),
             ("Delete", _) => workspace.close(active),
             _ => return,
         }
         event.prevent_default();
-        browser::soon(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
+        browser::next_tick(|| drop(browser::find("[role='tab'][aria-selected='true']").map(|tab| tab.focus())));
     };
-    // A mouse has no sideways wheel.
+    // Most mice cannot scroll sideways, so the vertical wheel scrolls the tabs.
     let on_wheel = |event: web_sys::WheelEvent| {
         browser::find(".tabs").inspect(|tabs| tabs.scroll_by_with_x_and_y(event.delta_y(), 0.0));
     };
     let dragged = StoredValue::new(None::<u32>);
-    let all_tabs = action(Signal::derive(move || text::all_tabs(ids.with(Vec::len))), move || {
+    let list_button = action(Signal::derive(move || text::all_tabs(ids.with(Vec::len))), move || {
         workspace.show_dialog(move || tab_list::dialog(workspace))
     });
     view! {
@@ -39,48 +38,9 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
             <div class="tabs" role=move || (!ids.with(Vec::is_empty)).then_some("tablist") aria-label=move || (!ids.with(Vec::is_empty)).then(text::open_tabs) on:keydown=on_key on:wheel=on_wheel>
                 <For each=move || ids.get() key=|id| *id children=move |id| tab_button(Tab { id, workspace }, ids, dragged) />
             </div>
-            {all_tabs.as_icon(icons::LuList)}
+            {list_button.as_icon(icons::LuList)}
             {connection(workspace)}
         </div>
-    }
-    .into_any()
-}
-
-fn connection(workspace: Workspace) -> AnyView {
-    let session = workspace.session;
-    let counts = Memo::new(move |_| {
-        let entries = workspace.outbox().entries(Entry::is_open);
-        let refused = entries.iter().filter(|entry| entry.refusal().is_some()).count();
-        (entries.len() - refused, refused)
-    });
-    let remark = move || match counts.get() {
-        (_, refused @ 1..) => text::count_refused(refused),
-        (waiting @ 1.., _) => text::count_waiting(waiting),
-        _ if session.vault.lasts.get() => text::drafts_kept(),
-        _ => text::drafts_not_kept(),
-    };
-    view! {
-        <button
-            type="button"
-            class="connection"
-            class:offline=move || !session.reachable.get() || (counts.get().1 > 0) || !session.vault.lasts.get()
-            class:calm=move || session.reachable.get() && counts.get() == (0, 0) && session.vault.lasts.get()
-            aria-haspopup="dialog"
-            on:click=move |_| workspace.show_dialog(move || queue::dialog(workspace))
-        >
-            <span role="status">{move || if session.reachable.get() { text::online() } else { text::offline() }}<span class="remark">" · "{remark}</span></span>
-        </button>
-    }
-    .into_any()
-}
-
-/// A dot for unsaved work, and a clock for a save that waits.
-pub(super) fn marks(tab: Tab) -> AnyView {
-    let (dirty, waiting) =
-        (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(Entry::is_waiting).is_empty()));
-    view! {
-        <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
-        <Show when=move || waiting.get()><span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span></Show>
     }
     .into_any()
 }
@@ -94,12 +54,12 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
         if let (true, Some(element)) = (active.get(), element.get()) {
             title.track();
             ids.track();
-            browser::soon(move || browser::reveal(&element));
+            browser::next_tick(move || browser::scroll_into_view(&element));
         }
     });
     let on_drop = move |event: web_sys::DragEvent| {
         event.prevent_default();
-        dragged.get_value().into_iter().for_each(|other| workspace.shift(other, position(id) - position(other)));
+        dragged.get_value().into_iter().for_each(|other| workspace.move_tab(other, position(id) - position(other)));
     };
     view! {
         <div
@@ -121,7 +81,7 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
         >
             {marks(tab)}
             <span class="title">{title}</span>
-            // A tab holds no controls of its own: from the keyboard, Delete closes it.
+            // This is no button, because an ARIA tab may hold no controls. From the keyboard, Delete closes the tab.
             <span class="close" aria-hidden="true" title=text::close_tab() on:click=move |event| { event.stop_propagation(); workspace.close(id) }>
                 {icon(icons::LuX)}
             </span>

@@ -1,8 +1,7 @@
-//! All tabs in one list, where they can be ordered without dragging, with the keys that do the same.
+//! A dialog that lists all tabs, where they can be reordered without dragging, and the keyboard shortcuts.
 
-use super::tab_bar::marks;
-use super::{Tab, Workspace};
-use crate::prelude::*;
+use super::tab_marks::marks;
+use crate::ui::prelude::*;
 
 pub fn dialog(workspace: Workspace) -> AnyView {
     let ids = move || workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<Vec<u32>>());
@@ -12,11 +11,11 @@ pub fn dialog(workspace: Workspace) -> AnyView {
             workspace.close_dialog();
             workspace.activate(id);
         };
-        // Moving a row takes it out of the page for a moment, and the focus with it.
+        // Moving a row takes it out of the DOM for a moment, so the focus has to be restored.
         let shift = move |places: isize| {
-            let pressed = crate::browser::find(":focus");
-            workspace.shift(id, places);
-            crate::browser::soon(move || drop(pressed.map(|button| button.focus())));
+            let pressed = browser::find(":focus");
+            workspace.move_tab(id, places);
+            browser::next_tick(move || drop(pressed.map(|button| button.focus())));
         };
         view! {
             <li>
@@ -41,7 +40,7 @@ pub fn dialog(workspace: Workspace) -> AnyView {
     ];
     let content = view! {
         <ul class="tab-list" hidden=move || ids().is_empty()><For each=ids key=|id| *id children=row /></ul>
-        <div>{action(text::reopen_tab(), reopen).idle_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
+        <div>{action(text::reopen_tab(), reopen).disabled_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
         <dl class="keys">{keys.into_iter().map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> }).collect_view()}</dl>
     };
     dialog_box(text::open_tabs(), content)

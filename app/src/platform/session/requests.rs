@@ -1,0 +1,58 @@
+//! Sending requests as the signed-in user. Each outcome updates whether the server is reachable and the session valid.
+
+use api::{ApiResult, IDEMPOTENCY_HEADER, Message, PERSON_HEADER, Request};
+use leptos::prelude::*;
+use model::Problem;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::state::Session;
+use crate::platform::errors::{decode, local_error};
+use crate::platform::{text, transport};
+
+impl Session {
+    pub async fn send(self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
+        self.post(message, None, idempotency_key).await
+    }
+
+    pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
+        let outcome = self.post(&request.message, Some(file), None).await;
+        // If the server is there after all, the file has changed since it was chosen: the browser then refuses to read
+        // it, and reports that as a network error.
+        if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
+            self.set_reachable(true);
+            return Err(local_error(Problem::Failed { cause: text::file_not_sent() }));
+        }
+        decode(outcome?)
+    }
+
+    async fn post(
+        self,
+        message: &Message,
+        file: Option<&web_sys::File>,
+        idempotency_key: Option<&str>,
+    ) -> ApiResult<Value> {
+        let uuid = move || self.identity.with_untracked(|identity| identity.as_ref().map(|own| own.uuid.clone()));
+        let sender = uuid();
+        let answer = transport::post(
+            message,
+            file,
+            &[(PERSON_HEADER, sender.as_deref()), (IDEMPOTENCY_HEADER, idempotency_key)],
+        )
+        .await;
+        self.set_reachable(answer.is_some());
+        if matches!(&answer, Some(Err(error)) if error.is(&Problem::NotSignedIn)) && sender == uuid() {
+            self.expired.set(true);
+        }
+        answer.unwrap_or_else(|| Err(local_error(Problem::Unreachable)))
+    }
+
+    pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
+        decode(self.send(&request.message, None).await?)
+    }
+
+    /// Sends a write directly, bypassing the offline queue.
+    pub async fn write<T: DeserializeOwned>(self, request: Request<T>, idempotency_key: &str) -> ApiResult<T> {
+        decode(self.send(&request.message, Some(idempotency_key)).await.inspect(|_| self.changes.notify())?)
+    }
+}

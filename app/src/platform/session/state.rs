@@ -1,0 +1,91 @@
+//! The state of the session: who is signed in, what they may do, and whether the server can be reached.
+
+use api::session::Identity;
+use leptos::prelude::*;
+use model::Permission;
+use model::records::{Configuration, Level};
+
+use crate::platform::language;
+use crate::platform::route::Area;
+use crate::platform::storage::{LocalDb, UserStore};
+
+#[derive(Clone, Copy)]
+pub struct Session {
+    pub identity: RwSignal<Option<Identity>>,
+    /// The session has ended on the server. The workspace stays open behind a sign-in form.
+    pub expired: RwSignal<bool>,
+    pub reachable: RwSignal<bool>,
+    /// Fires after each write, so that all data on the screen is loaded again.
+    pub changes: Trigger,
+    pub local_db: LocalDb,
+    pub(super) probing: StoredValue<bool>,
+    pub(super) refresh_paused: StoredValue<bool>,
+}
+
+pub fn use_session() -> Session {
+    expect_context()
+}
+
+impl Session {
+    pub fn new() -> Self {
+        Self {
+            identity: RwSignal::new(None),
+            expired: RwSignal::new(false),
+            reachable: RwSignal::new(true),
+            changes: Trigger::new(),
+            local_db: LocalDb::new(),
+            probing: StoredValue::new(false),
+            refresh_paused: StoredValue::new(false),
+        }
+    }
+
+    /// The stored data of the signed-in user.
+    pub fn user_store(self) -> UserStore {
+        UserStore::of_owner(self.local_db)
+    }
+
+    /// The areas that the user's roles let them open, in the order of the menu.
+    pub fn allowed_areas(self) -> Vec<Area> {
+        Area::ALL.iter().copied().filter(|area| self.allows(area.info().permission)).collect()
+    }
+
+    pub fn allows(self, permission: Permission) -> bool {
+        self.identity.with(|identity| identity.as_ref().is_some_and(|own| own.permissions.contains(&permission)))
+    }
+
+    pub fn confirms_by_signing_in(self) -> bool {
+        self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
+    }
+
+    pub fn is_administrator(self) -> bool {
+        self.identity.with(|identity| {
+            identity.iter().flat_map(|own| &own.permissions).any(|permission| *permission != Permission::Profile)
+        })
+    }
+
+    pub fn configuration(self) -> Configuration {
+        self.identity
+            .with_untracked(|identity| identity.as_ref().map(|own| own.configuration.clone()))
+            .unwrap_or_default()
+    }
+
+    pub fn level_name(self, level: Level) -> String {
+        self.configuration().level_name(level, language::current())
+    }
+
+    pub fn is_reachable(self) -> bool {
+        self.reachable.get_untracked()
+    }
+
+    /// Whether the server can be reached and the session is valid, as far as we know.
+    pub fn can_send(self) -> bool {
+        self.is_reachable() && !self.expired.get_untracked()
+    }
+
+    pub fn set_reachable(self, reachable: bool) {
+        if self.is_reachable() != reachable {
+            self.reachable.set(reachable);
+            self.changes.notify();
+        }
+    }
+}

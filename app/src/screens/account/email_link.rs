@@ -1,0 +1,71 @@
+//! The page that a link from an email opens: to finish registering, set a password, or confirm an address.
+
+use api::ExposedSecret;
+use api::account::{LinkToken, LinkUse, LinkView};
+use model::Problem;
+use model::check::Checker;
+use model::mail::LinkPurpose;
+use serde::{Deserialize, Serialize};
+
+use super::layout::{Outcome, account_form};
+use super::policy::policy_fields;
+use crate::platform::route::PROFILE_PATH;
+use crate::ui::forms::NewPasswordDraft;
+use crate::ui::prelude::*;
+
+/// Opening the page only asks the server what the link is for. The link is used up only when the user presses the
+/// button.
+pub fn link_page(outcome: Outcome) -> AnyView {
+    let token = StoredValue::new(ExposedSecret::from(
+        window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned(),
+    ));
+    let (session, link) = (use_session(), RwSignal::new(None));
+    leptos::task::spawn_local(async move {
+        match session.read(api::account::inspect_link(LinkToken { token: token.get_value() })).await {
+            Ok(found) => _ = link.try_set(Some(found)),
+            Err(error) => _ = outcome.try_set(Some((text::link_does_not_work(), error.message))),
+        }
+    });
+    (move || link.get().map_or_else(loading_state, |link| untrack(|| link_form(token.get_value(), link, outcome))))
+        .into_any()
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct LinkDraft {
+    policy: bool,
+    #[serde(flatten)]
+    new: NewPasswordDraft,
+}
+
+fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
+    let (sets_password, has_policy) = (purpose != LinkPurpose::NewAddress, policy.is_some());
+    let check = move |draft: &mut LinkDraft, checker: &mut Checker<'_>| {
+        if sets_password {
+            draft.new.check(checker);
+        }
+        checker.report_if(has_policy && !draft.policy, "policy", Problem::PolicyNotAccepted);
+    };
+    let form = Form::checked_by(&LinkDraft::default(), check).without_change_marks();
+    let inputs = (sets_password.then(|| form.new_password_fields()), policy_fields(form, policy.as_ref()));
+    let (hint, verb, done) = match sets_password {
+        true => (text::password_for(&address), text::set_password(), text::sign_in_now(&address)),
+        false => (text::confirming_explained(&address), text::confirm(), text::address_confirmed(&address)),
+    };
+    let version = policy.map(|policy| policy.version).unwrap_or_default();
+    let submit = move || {
+        let done = done.clone();
+        let send = |draft: LinkDraft| {
+            api::account::use_link(LinkUse {
+                token: token.clone(),
+                password: draft.new.password,
+                policy: version.clone(),
+            })
+        };
+        form.submit(send, move |()| {
+            browser::replace_url(PROFILE_PATH);
+            outcome.set(Some((text::done(), done)));
+        });
+    };
+    browser::focus_soon("input");
+    account_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit)
+}

@@ -1,0 +1,49 @@
+//! Where a SCIM client connects, and its tokens.
+
+use api::sources::{SourceToken, TokenKey};
+
+use crate::ui::prelude::*;
+
+/// For a source of files, the card shows only if a token was made for it on the command line.
+pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
+    let (overlay, tokens) = (use_overlay(), ServerData::new(move || api::sources::tokens(ById { id: source })));
+    let is_shown = Memo::new(move |_| {
+        !takes_files.get() || tokens.value.with(|tokens| tokens.as_ref().is_some_and(|tokens| !tokens.is_empty()))
+    });
+    let revoke = move |token: &SourceToken| {
+        let key = TokenKey { source, id: token.id.clone() };
+        let ask = move || {
+            let key = key.clone();
+            Confirmation::new(text::revoke_source_token(), text::revoking_explained(), text::revoke())
+                .confirm_and_send(
+                    overlay,
+                    move || api::sources::revoke_token(key.clone()),
+                    move || overlay.show_notice(text::token_revoked()),
+                );
+        };
+        action(text::revoke(), ask).as_link(icons::LuTrash2)
+    };
+    let list = move |tokens: Memo<Vec<SourceToken>>| {
+        let created =
+            Column::new(text::token_created(), |token: &SourceToken, _| time::date_and_time(token.created_at));
+        table(vec![created, Column::tools(revoke)], move || tokens.get(), text::no_source_tokens())
+    };
+    let content = move || {
+        let create = action(text::create_token(), move || {
+            fetch_secret(
+                overlay,
+                api::sources::create_token(ById { id: source }),
+                text::source_token,
+                text::keep_source_token,
+            )
+        });
+        let endpoint = read_only_field(
+            text::scim_endpoint(),
+            code(format!("{}/scim/v2", window().location().origin().unwrap_or_default())),
+        );
+        card("SCIM".to_owned())
+            .add_button(create)
+            .body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
+    };
+    (move || is_shown.get().then(|| untrack(content))).into_any()
+}

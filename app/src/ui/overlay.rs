@@ -1,0 +1,108 @@
+//! The one dialog and the one notice that can be open over the page. The shell draws them.
+
+use gloo_timers::callback::Timeout;
+use serde::de::DeserializeOwned;
+
+use crate::platform::prelude::*;
+
+const NOTICE_MILLISECONDS: u32 = 5_000;
+
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub message: String,
+    pub is_failure: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Overlay {
+    pub session: Session,
+    pub dialog: RwSignal<Option<ViewFn>>,
+    pub notice: RwSignal<Option<Notice>>,
+    notice_timer: StoredValue<Option<Timeout>, LocalStorage>,
+}
+
+pub fn use_overlay() -> Overlay {
+    expect_context()
+}
+
+impl Overlay {
+    pub fn new(session: Session) -> Self {
+        Self {
+            session,
+            dialog: RwSignal::new(None),
+            notice: RwSignal::new(None),
+            notice_timer: StoredValue::new_local(None),
+        }
+    }
+
+    pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
+        self.dialog.try_set(Some(content.into()));
+    }
+
+    /// Loads the data for a dialog, and then shows the dialog, or else the error.
+    pub fn load_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
+        self,
+        call: Request<T>,
+        content: impl Fn(T) -> AnyView + Send + Sync + 'static,
+    ) {
+        leptos::task::spawn_local(async move {
+            match self.session.read(call).await {
+                Ok(value) => self.show_dialog(move || content(value.clone())),
+                Err(error) => {
+                    self.close_dialog();
+                    self.show_error(error.message);
+                }
+            }
+        });
+    }
+
+    pub fn close_dialog(self) {
+        self.dialog.try_set(None);
+    }
+
+    pub fn finish_dialog(self, success: String) {
+        self.close_dialog();
+        self.show_notice(success);
+    }
+
+    pub fn show_notice(self, message: String) {
+        self.notice.try_set(Some(Notice { message, is_failure: false }));
+        let timer = Timeout::new(NOTICE_MILLISECONDS, move || drop(self.notice.try_set(None)));
+        self.notice_timer.try_set_value(Some(timer));
+    }
+
+    /// Unlike a notice, an error stays until the user dismisses it.
+    pub fn show_error(self, message: String) {
+        self.notice_timer.try_set_value(None);
+        self.notice.try_set(Some(Notice { message, is_failure: true }));
+    }
+
+    /// Sends a write that has no form, bypassing the offline queue, and shows the outcome as a notice.
+    pub fn send_write<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
+        leptos::task::spawn_local(async move {
+            match self.session.write(call, &browser::random_key()).await {
+                Ok(_) => self.show_notice(success),
+                Err(error) => self.show_error(error.message),
+            }
+        });
+    }
+
+    pub fn save_table(self, name: &str, csv: &api::Csv) {
+        // Excel recognises UTF-8 only by the byte-order mark.
+        browser::download(
+            &format!("{name}-{}.csv", time::to_local(time::now()).date()),
+            &format!("\u{FEFF}{}", csv.text),
+        );
+        self.show_notice(text::exported(csv.rows));
+    }
+
+    /// Fetches a table, and saves it as a file.
+    pub fn download(self, name: &'static str, call: Request<api::Csv>) {
+        leptos::task::spawn_local(async move {
+            match self.session.read(call).await {
+                Ok(csv) => self.save_table(name, &csv),
+                Err(error) => self.show_error(error.message),
+            }
+        });
+    }
+}

@@ -1,0 +1,215 @@
+//! Loading and saving an object, which works alike in every area.
+
+use std::str::FromStr;
+
+use api::Message;
+use model::RefusalKind;
+use model::merge::rebase;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::screen::Screen;
+use crate::platform::offline::{EntryState, QueuedWrite, Reader, WriteKind, queue};
+use crate::platform::prelude::*;
+use crate::ui::dialogs::Confirmation;
+use crate::ui::forms::{FieldLock, Form, to_json};
+use crate::ui::server_data::ServerData;
+use crate::ui::widgets::{Action, action};
+use crate::ui::workspace::{Tab, use_tab, waiting_banner};
+
+/// An object as the server shows it, with the details that its form edits.
+pub trait Editable: Clone + PartialEq + DeserializeOwned + Send + Sync + 'static {
+    type Id: FromStr + 'static;
+    type Details: Check + Serialize + DeserializeOwned + 'static;
+    /// Where the details are in the server's response, as a JSON pointer.
+    const DETAILS_AT: &'static str = "/details";
+
+    fn load(id: Self::Id) -> Request<Self>;
+    fn save(self, version: Version, details: Self::Details) -> Request<Self>;
+    fn key(&self) -> Key;
+    fn name(&self) -> String;
+    fn stored(&self) -> (Version, &Self::Details);
+    fn lock(&self, field: &str) -> Option<FieldLock>;
+}
+
+pub struct Editor<Object: Editable> {
+    pub object: Memo<Object>,
+    pub form: Form,
+    pub data: ServerData<Object>,
+    tab: Tab,
+    reload: StoredValue<Message>,
+}
+
+impl<Object: Editable> Clone for Editor<Object> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Object: Editable> Copy for Editor<Object> {}
+
+pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> AnyView) -> Option<AnyView> {
+    let (tab, request) = (use_tab(), Object::load(id.parse().ok()?));
+    let (reload, last_loaded) = (StoredValue::new(request.message.clone()), StoredValue::new(None::<Object>));
+    let data: ServerData<Object> = ServerData::reading(move |reader: Reader| {
+        let request = request.clone();
+        async move {
+            let outcome = reader.read(request.clone()).await;
+            match &outcome {
+                Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
+                // The object was deleted or the user lost access to it. Show its cached version, so that they can still
+                // see their unsaved work.
+                Err(_) if untrack(|| tab.has_unsaved_work()) => {
+                    drop(last_loaded.try_set_value(reader.cached(&request).await))
+                }
+                Err(_) => reader.remove_cached(&request),
+                Ok(_) => {}
+            }
+            outcome
+        }
+    });
+    Effect::new(move || {
+        if data.error.with(Option::is_some) && data.value.with_untracked(Option::is_none) {
+            last_loaded
+                .try_update_value(Option::take)
+                .flatten()
+                .into_iter()
+                .for_each(|object| data.value.set(Some(object)));
+        }
+    });
+    Some(data.show(move |object| {
+        let form = Form::new(object.get_untracked().stored().1);
+        form.lock_with(move |field| object.with(|object| object.lock(field)));
+        let editor = Editor { object, form, data, tab, reload };
+        editor.follow_stored();
+        screen(editor)
+    }))
+}
+
+impl<Object: Editable> Editor<Object> {
+    pub fn with<T>(self, read: impl FnOnce(&Object) -> T) -> T {
+        self.object.with(read)
+    }
+
+    pub fn version(self) -> Version {
+        self.object.with_untracked(|object| object.stored().0)
+    }
+
+    /// Keeps the form merged with the stored details, to which the edits that wait in the queue are applied.
+    fn follow_stored(self) {
+        let (form, tab) = (self.form, self.tab);
+        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
+        let expected = move || {
+            let details = self.with(|object| to_json(object.stored().1));
+            let unsent = edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry));
+            queue::with_edits(details, unsent)
+        };
+        form.merge_stored(untrack(expected));
+        form.keep_draft(tab, Signal::stored(false));
+        Effect::new(move || {
+            if form.busy.get() {
+                return;
+            }
+            for entry in edits.get() {
+                let EntryState::Delivered(answer) = entry.state else { continue };
+                json::read::<Object>(&answer)
+                    .into_iter()
+                    .filter(|saved| saved.stored().0 > self.version())
+                    .for_each(|saved| self.data.set(saved));
+            }
+            form.merge_stored(expected());
+            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_returned_here(entry)) {
+                if let WriteKind::Edit { base, mine, .. } = &entry.kind {
+                    form.take_back(base, mine, entry.refusal().cloned());
+                    form.store_draft(tab);
+                    tab.workspace.outbox().remove(&entry.id);
+                }
+            }
+        });
+    }
+
+    fn save(self) {
+        let (form, sent) = (self.form, self.form.draft.get_untracked());
+        let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
+        let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
+        // Send only this edit's changes: an earlier edit in the queue may yet be refused or taken back.
+        let own = json::read(&rebase(&base, &mine, &to_json(object.stored().1))).unwrap_or(details);
+        let kind = WriteKind::Edit {
+            base,
+            mine: mine.clone(),
+            reload: self.reload.get_value(),
+            details_at: Object::DETAILS_AT.to_owned(),
+        };
+        let write = QueuedWrite {
+            title: object.name(),
+            action: text::changes(),
+            route,
+            kind,
+            request: object.save(self.version(), own),
+        };
+        form.queue(
+            self.tab.workspace,
+            |_: Object::Details| write,
+            move |saved| match saved {
+                Some(saved) => self.show_saved(saved, &sent),
+                None => form.accept_saved(&mine, &sent),
+            },
+        );
+    }
+
+    /// Saves without the queue.
+    pub fn save_now(self, send: impl FnOnce(Object::Details) -> Request<Object>) {
+        let sent = self.form.draft.get_untracked();
+        self.form.submit(send, move |saved| self.show_saved(saved, &sent));
+    }
+
+    fn show_saved(self, saved: Object, sent: &serde_json::Value) {
+        self.form.accept_saved(saved.stored().1, sent);
+        self.data.set(saved);
+        self.tab.workspace.show_notice(text::saved());
+    }
+
+    /// The screen around `body`, with the object's title, its history, and the actions to save and discard.
+    pub fn screen(self, body: impl IntoAny) -> Screen {
+        self.screen_saving(body, move || self.save())
+    }
+
+    /// Like `screen`, for an object whose saving takes a further step, such as a preview.
+    pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
+        let (form, key) = (self.form, self.object.with_untracked(Object::key));
+        let count = Memo::new(move |_| form.changed().len());
+        let label = Signal::derive(move || match count.get() {
+            0 => text::save(),
+            1 => text::save_one_change(),
+            count => text::save_changes(count),
+        });
+        let idle = Signal::derive(move || count.get() == 0);
+        let banners = (form.failure_banner(), form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
+        Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
+            .action(action(label, save).saves(form.busy).disabled_while(idle))
+            .action(action(text::discard_changes(), move || form.discard()).disabled_while(idle))
+            .history(key)
+    }
+
+    /// An action that asks for confirmation, deletes the object and closes its tab.
+    pub fn delete_action(
+        self,
+        label: String,
+        consequence: fn(&str) -> String,
+        delete: fn(&Object) -> Request<()>,
+    ) -> Action {
+        let tab = self.tab;
+        action(label.clone(), move || {
+            let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
+            Confirmation::new(label.clone(), consequence(&name), text::delete()).confirm_and_send(
+                *tab.workspace,
+                move || request.clone(),
+                move || {
+                    tab.workspace.discard(tab.id);
+                    tab.workspace.show_notice(text::deleted(&name));
+                },
+            );
+        })
+        .dangerous()
+    }
+}
