@@ -1,4 +1,4 @@
-//! The one write path: a permit's changes, their history and the next revision, in one transaction.
+//! The one write path: the changes, their history, their jobs and the next revision, in one transaction.
 
 use std::collections::BTreeMap;
 
@@ -9,9 +9,11 @@ use rules::ChangeSet;
 use rules::transaction::Effect;
 use surrealdb::types::{Object, Value};
 
+use super::jobs::ENQUEUE;
+use super::{Job, records};
 use crate::effects::Effects;
 use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
-use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, QueuedMail, Store, StoreResult, rows};
+use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, Store, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -49,7 +51,7 @@ impl Store {
         &self,
         change_set: &ChangeSet,
         audit_context: &AuditContext,
-        mails: &[QueuedMail],
+        jobs: &[Job],
         idempotency_record: Option<IdempotencyRecord>,
         precedence: Option<&Lease>,
     ) -> StoreResult<Committed> {
@@ -87,13 +89,10 @@ impl Store {
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
             ("history_counters", history_counters.into_value()),
-            ("letters", rows::list(mails.iter().map(QueuedMail::row))),
+            ("jobs", rows::list(jobs.iter().map(Job::row))),
         ];
-        // Its own letters come last, since an effect may void those that waited.
-        let statements = format!(
-            "{COMMIT} {INCREMENT_COUNTERS} {} INSERT INTO outbox $letters RETURN NONE; COMMIT;",
-            effects.statements()
-        );
+        // Its own jobs come last, since an effect may remove mail that was waiting.
+        let statements = format!("{COMMIT} {INCREMENT_COUNTERS} {} {ENQUEUE} COMMIT;", effects.statements());
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),
             Err(ConnectionError::Conflict) => Ok(Committed::Outdated),
@@ -114,7 +113,7 @@ fn net_changes(change_set: &ChangeSet) -> BTreeMap<&Key, (Option<&Record>, Optio
 
 impl Writes {
     fn add_record(&mut self, key: &Key, before: Option<&Record>, after: Option<&Record>) {
-        let [old_edges, new_edges] = [before, after].map(|record| record.map(rows::edges).unwrap_or_default());
+        let [old_edges, new_edges] = [before, after].map(|record| record.map(records::edges).unwrap_or_default());
         self.deleted.extend(
             old_edges.iter().filter(|edge| !new_edges.contains(edge)).filter_map(|edge| edge.get("id").cloned()),
         );
@@ -130,6 +129,6 @@ impl Writes {
             None => &mut self.created,
             Some(_) => &mut self.records,
         };
-        rows.extend(after.map(rows::encode));
+        rows.extend(after.map(records::encode));
     }
 }

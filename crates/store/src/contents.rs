@@ -25,6 +25,9 @@ pub struct PortableRow {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub links: BTreeMap<String, (String, Json)>,
     pub fields: Json,
+    /// JSON pointers to the ids in `fields` that are record links, each with the table that it leads to.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub references: BTreeMap<String, String>,
     /// JSON pointers to the fields that are instants.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub instants: Vec<String>,
@@ -63,7 +66,12 @@ impl Pages<'_> {
 impl Store {
     /// In the order of the ids, which the projection must include.
     pub(crate) fn pages(&self, table: &str, projection: &'static str) -> Pages<'_> {
-        Pages { store: self, table: table.to_owned(), projection, after: None, is_done: false }
+        self.pages_after(table, projection, None)
+    }
+
+    /// `after` is the key of the last row that was read.
+    pub(crate) fn pages_after(&self, table: &str, projection: &'static str, after: Option<Value>) -> Pages<'_> {
+        Pages { store: self, table: table.to_owned(), projection, after, is_done: false }
     }
 
     /// What a backup holds, with edges after their ends.
@@ -77,20 +85,19 @@ impl Store {
 
 impl PortableRow {
     fn of(table: &str, row: Value) -> Self {
-        let (mut links, mut instants) = (BTreeMap::new(), Vec::new());
         let mut fields = if let Value::Object(fields) = row { fields } else { Object::new() };
         let id = rows::to_json(fields.remove("id").unwrap_or_default());
-        for (name, value) in fields.iter() {
-            if let Value::RecordId(RecordId { table, .. }) = value {
-                links.insert(name.clone(), (table.as_str().to_owned(), rows::to_json(value.clone())));
+        let mut links = BTreeMap::new();
+        for end in ["in", "out"] {
+            if let Some(Value::RecordId(record)) = fields.remove(end) {
+                links
+                    .insert(end.to_owned(), (record.table.as_str().to_owned(), rows::to_json(Value::RecordId(record))));
             }
         }
-        for name in links.keys() {
-            fields.remove(name.as_str());
-        }
-        let fields = Value::Object(fields);
-        find_instants(&fields, "", &mut instants);
-        Self { table: table.to_owned(), id, links, fields: rows::to_json(fields), instants }
+        let (fields, mut types) = (Value::Object(fields), Types::default());
+        types.find(&fields, "");
+        let Types { references, instants } = types;
+        Self { table: table.to_owned(), id, links, fields: rows::to_json(fields), references, instants }
     }
 
     pub(crate) fn into_stored(self) -> StoreResult<Object> {
@@ -110,6 +117,11 @@ impl PortableRow {
             let (instant, place) = instant.zip(place_of(&mut fields, pointer)).ok_or_else(|| wrong("instant"))?;
             *place = rows::instant(instant);
         }
+        for (pointer, table) in &self.references {
+            let (id, place) =
+                self.fields.pointer(pointer).zip(place_of(&mut fields, pointer)).ok_or_else(|| wrong("reference"))?;
+            *place = link(table, id)?;
+        }
         let Value::Object(mut row) = fields else { return Err(wrong("form").into()) };
         row.insert("id", link(&self.table, &self.id)?);
         for (name, (table, id)) in &self.links {
@@ -119,17 +131,32 @@ impl PortableRow {
     }
 }
 
-fn find_instants(value: &Value, pointer: &str, found: &mut Vec<String>) {
-    let mut descend = |step: &str, inner: &Value| {
-        if matches!(inner, Value::Datetime(_) | Value::Object(_) | Value::Array(_)) {
-            find_instants(inner, &format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1")), found);
+/// Where a row has values of the types that JSON lacks.
+#[derive(Default)]
+struct Types {
+    references: BTreeMap<String, String>,
+    instants: Vec<String>,
+}
+
+impl Types {
+    fn find(&mut self, value: &Value, pointer: &str) {
+        match value {
+            Value::Object(fields) => fields.iter().for_each(|(name, inner)| self.descend(pointer, name, inner)),
+            Value::Array(items) => {
+                items.iter().enumerate().for_each(|(index, inner)| self.descend(pointer, &index.to_string(), inner))
+            }
+            Value::Datetime(_) => self.instants.push(pointer.to_owned()),
+            Value::RecordId(RecordId { table, .. }) => {
+                drop(self.references.insert(pointer.to_owned(), table.as_str().to_owned()))
+            }
+            _ => {}
         }
-    };
-    match value {
-        Value::Object(fields) => fields.iter().for_each(|(name, inner)| descend(name, inner)),
-        Value::Array(items) => items.iter().enumerate().for_each(|(index, inner)| descend(&index.to_string(), inner)),
-        Value::Datetime(_) => found.push(pointer.to_owned()),
-        _ => {}
+    }
+
+    fn descend(&mut self, pointer: &str, step: &str, inner: &Value) {
+        if matches!(inner, Value::Datetime(_) | Value::RecordId(_) | Value::Object(_) | Value::Array(_)) {
+            self.find(inner, &format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1")));
+        }
     }
 }
 

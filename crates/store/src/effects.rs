@@ -20,11 +20,9 @@ const END_SESSIONS: Step = (
     "signed_out",
     "DELETE sign_in_session WHERE person = $item.person AND id != $item.kept; DELETE sign_on WHERE person = $item.person",
 );
-/// A letter that still waits would get a fresh link as it goes out.
-const END_LINKS: Step = (
-    "unlinked",
-    "DELETE mailed_link WHERE person = $item; DELETE outbox WHERE person = $item AND button.purpose != NONE",
-);
+/// A mail that still waits would get a fresh link as it goes out.
+const END_LINKS: Step =
+    ("unlinked", "DELETE mailed_link WHERE person = $item; DELETE job WHERE person = $item AND kind = 'link_mail'");
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
 const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
@@ -37,7 +35,7 @@ const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE
 /// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.
 const ERASE: Step = (
     "erased",
-    "DELETE outbox WHERE person = $item.lmid OR about = $item.lmid;
+    "DELETE job WHERE person = $item.lmid OR about = $item.lmid;
     UPDATE history SET
         fields = [],
         label = IF role = NONE { '' } ELSE { label },

@@ -10,6 +10,8 @@ pub enum StoreError {
     OlderServer,
     #[error("a restore is under way here, or was interrupted; in that case, run it again")]
     Restoring,
+    #[error("an upgrade of the data is under way, or was interrupted; in that case, start Rolebook to finish it")]
+    Upgrading,
     #[error("there is data here already; restore into an empty place")]
     HasData,
     #[error("there is no data here")]

@@ -1,12 +1,13 @@
 //! The checks that need the stored rows, since loading them would hide the fault.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use model::Result;
-use model::records::{Kind, Record};
+use model::records::{Key, Kind, Record};
 use rules::View;
 use surrealdb::types::Value;
 
+use super::{links, records};
 use crate::contents::EDGE_TABLES;
 use crate::{Store, StoreResult, rows};
 
@@ -21,7 +22,7 @@ impl Store {
     /// The stored edges must be those that the records were loaded with, each once.
     pub async fn faulty_edges(&self, view: &View) -> Result<Vec<String>> {
         let (mut faults, mut implied) = (Vec::new(), BTreeSet::new());
-        for edge in view.all(Kind::Unit)?.chain(view.all(Kind::Person)?).flat_map(|record| rows::edges(&record)) {
+        for edge in view.all(Kind::Unit)?.chain(view.all(Kind::Person)?).flat_map(|record| records::edges(&record)) {
             if let Some(Value::RecordId(id)) = edge.get("id").cloned() {
                 implied.insert(ends(id.table.as_str(), &rows::to_json(Value::Object(edge))));
             }
@@ -43,6 +44,42 @@ impl Store {
         faults.extend(
             implied.iter().map(|(table, from, to)| format!("The {table} edge from {from} to {to} is missing.")),
         );
+        Ok(faults)
+    }
+
+    /// Follows every record link in the stored rows.
+    pub async fn faulty_links(&self) -> Result<Vec<String>> {
+        let mut faults = Vec::new();
+        for kind in Kind::ALL.iter().copied() {
+            let (fields, mut pages) = (links::fields_of(kind), self.pages(kind.name(), "*"));
+            while let Some(page) = pages.next().await? {
+                // Each target, with one of the places that point at it.
+                let mut targets: BTreeMap<Key, String> = BTreeMap::new();
+                for row in page {
+                    let Value::Object(mut row) = row else { continue };
+                    let own = links::key_in(kind, row.get("id").unwrap_or(&Value::None));
+                    for field in &fields {
+                        field.visit(&mut row, &mut |target, value| {
+                            let (target, place) = (links::key_in(target, value), || format!("{} of {own}", field.path));
+                            if *value != rows::link_to(&target) {
+                                faults.push(format!("The field {} is no link to {target}.", place()));
+                            } else if field.must_exist {
+                                targets.entry(target).or_insert_with(place);
+                            }
+                        });
+                    }
+                }
+                let values = [("targets", rows::list(targets.keys().map(rows::link_to)))];
+                let found: Vec<bool> =
+                    self.fetch("RETURN $targets.map(|$target| record::exists($target))", values).await?;
+                let missing = targets.iter().zip(found).filter(|(_, is_found)| !is_found);
+                faults.extend(
+                    missing.map(|((target, place), _)| {
+                        format!("The field {place} links to {target}, which does not exist.")
+                    }),
+                );
+            }
+        }
         Ok(faults)
     }
 
@@ -75,5 +112,28 @@ impl Store {
             ids.extend(page.into_iter().filter_map(|row| Some(rows::to_json(row).get("id")?.to_string())));
         }
         Ok(ids)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_bare_number_and_a_link_to_nothing_are_faults_but_a_departed_author_is_not() {
+        let store = Store::prepared().await;
+        let rows = "
+            CREATE business_role:1 CONTENT { version: 1, author: person:9, deleting: false, kept: [],
+                details: { name: '', description: '', active: true, filter: '', roles: [{ role: role:7, parameters: {} }] } };
+            REMOVE TABLE tenant;
+            CREATE tenant:2 CONTENT { details: { catalogue: 8 } };";
+        store.run(rows, []).await.unwrap();
+        assert_eq!(
+            store.faulty_links().await.unwrap(),
+            [
+                "The field details.catalogue of tenant:2 is no link to catalogue:8.",
+                "The field details.roles.role of business_role:1 links to role:7, which does not exist."
+            ]
+        );
     }
 }

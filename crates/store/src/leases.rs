@@ -14,8 +14,8 @@ use uuid::Uuid;
 use crate::{Clock, Store, StoreResult, rows};
 
 /// How long the lease of a process that died keeps others waiting.
-const TERM: TimeDelta = TimeDelta::seconds(15);
-const RENEWAL: Duration = Duration::from_secs(4);
+pub(crate) const TERM: TimeDelta = TimeDelta::seconds(15);
+pub const LEASE_RENEWAL: Duration = Duration::from_secs(4);
 
 /// It renews itself until it is released or dropped.
 pub struct Lease {
@@ -47,7 +47,7 @@ impl Store {
         let (store, name, own, clock) = (self.clone(), name.to_owned(), holder.clone(), clock.clone());
         let keeper = tokio::spawn(async move {
             // Failures need no handling: a lease that is not renewed or deleted runs out.
-            while tokio::time::timeout(RENEWAL, &mut stopped).await.is_err() {
+            while tokio::time::timeout(LEASE_RENEWAL, &mut stopped).await.is_err() {
                 store.claim(&name, &own, clock()).await.ok();
             }
             store.run("DELETE $lease WHERE holder = $holder", values(&name, &own)).await.ok();
@@ -94,8 +94,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_lease_has_one_holder_until_it_is_released_or_runs_out() {
-        let store = Store::in_memory().await.unwrap();
-        store.prepare().await.unwrap();
+        let store = Store::prepared().await;
         let first = store.lease("jobs", &at(0)).await.unwrap().unwrap();
         assert!(store.lease("jobs", &at(14)).await.unwrap().is_none());
         assert!(store.lease("other", &at(14)).await.unwrap().is_some());

@@ -11,12 +11,15 @@ mod history_counters;
 mod history_search;
 mod idempotency;
 mod inspection;
+mod jobs;
 mod key_ring;
 mod leases;
+mod links;
 mod load;
+mod mail;
 mod migrate;
-mod outbox;
 mod policies;
+mod records;
 mod restoring;
 mod rows;
 mod second_factors;
@@ -39,11 +42,12 @@ pub use history::{AuditContext, HistoryEntry, RefusedOperation};
 pub use history_counters::HistoryCounters;
 pub use history_search::{Deletions, HistoryFilter};
 pub use idempotency::IdempotencyRecord;
-pub use leases::Lease;
+pub use jobs::{Claim, Job, JobKind, JobOutcome, NextJobs};
+pub use leases::{LEASE_RENEWAL, Lease};
 pub use load::State;
+pub use mail::{Button, QueuedMail};
 pub use migrate::DATA_FORMAT;
 use model::records::{Instant, Secret};
-pub use outbox::{Button, QueuedMail};
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
@@ -77,11 +81,19 @@ impl Store {
         let store = Self { connection: Arc::new(Embedded::on_disk(folder, write_buffer).await?) };
         // Nobody else has it open, so whoever holds a lease has died.
         store.run("DEFINE TABLE IF NOT EXISTS lease; DELETE lease", []).await?;
+        store.release_all_jobs().await?;
         Ok(store)
     }
 
     pub async fn in_memory() -> StoreResult<Self> {
         Ok(Self { connection: Arc::new(Embedded::in_memory().await?) })
+    }
+
+    #[cfg(test)]
+    async fn prepared() -> Self {
+        let store = Self::in_memory().await.unwrap();
+        store.prepare().await.unwrap();
+        store
     }
 
     pub fn on_server(DatabaseServer { address, namespace, database, user }: DatabaseServer) -> Self {

@@ -10,6 +10,7 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 use surrealdb::types::{Object, Value};
 
+use super::records;
 use crate::{Store, StoreResult, last_value, rows};
 
 /// With more history than this to catch up on, loading afresh is quicker.
@@ -36,7 +37,7 @@ pub struct State {
 struct Edges(HashMap<(&'static str, Json), Vec<Json>>);
 
 impl Edges {
-    /// Adds to a plain row what [`rows::projection`] would.
+    /// Adds to a plain row what [`records::projection`] would.
     fn complete(&mut self, kind: Kind, row: Value) -> StoreResult<Record> {
         let mut row = rows::to_json(row);
         let own = |field: &str| row.get(field).cloned().unwrap_or_default();
@@ -145,7 +146,7 @@ impl Store {
             touched.into_iter().map(|entry| (entry.object, entry.person)).collect();
         let links =
             |kind: &Kind| (kind.name(), rows::list(unseen.keys().filter(|key| key.kind == *kind).map(rows::link_to)));
-        let select = |kind: &Kind| format!(", (SELECT {} FROM ${})", rows::projection(*kind), kind.name());
+        let select = |kind: &Kind| format!(", (SELECT {} FROM ${})", records::projection(*kind), kind.name());
 
         // One statement, and so one state of the data.
         let selects: String = Kind::ALL.iter().map(select).collect();
@@ -159,7 +160,7 @@ impl Store {
         }
         for (kind, found) in Kind::ALL.iter().zip(results) {
             for row in rows::items(found)? {
-                let record = rows::decode(*kind, row)?;
+                let record = records::decode(*kind, row)?;
                 unseen.remove(&record.key());
                 directory.put(record);
             }

@@ -3,14 +3,23 @@
 use std::sync::Arc;
 
 use connection::Ownership;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use surrealdb::types::Value;
 use uuid::Uuid;
 
 use crate::{Clock, Store, StoreError, StoreResult, rows};
 
 /// Entry N takes the data from format N to format N + 1. A released entry never changes.
-pub const MIGRATIONS: &[&str] =
-    &[include_str!("migrations/001-directory.surql"), include_str!("migrations/002-tallies.surql")];
+///
+/// An entry starts with statements that run in one transaction. Each line `-- convert TABLE` after them begins
+/// statements that run once for each page of that table, with the ids of its rows in `$page`.
+pub const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/001-directory.surql"),
+    include_str!("migrations/002-tallies.surql"),
+    include_str!("migrations/003-jobs-and-links.surql"),
+];
+const CONVERT: &str = "\n-- convert ";
+
 pub const DATA_FORMAT: usize = MIGRATIONS.len();
 
 #[derive(Default, Deserialize)]
@@ -18,6 +27,17 @@ pub const DATA_FORMAT: usize = MIGRATIONS.len();
 pub(crate) struct Format {
     pub version: usize,
     pub restoring: bool,
+    /// Present while the rows are being converted to this version.
+    converting: Option<Conversion>,
+}
+
+/// How far the conversion of rows has come.
+#[derive(Default, Serialize, Deserialize)]
+struct Conversion {
+    /// The position of the table among those that the migration converts.
+    step: usize,
+    /// The key of the last converted row.
+    after: Option<serde_json::Value>,
 }
 
 /// The store works before there is a node, whose clock it could ask.
@@ -35,7 +55,7 @@ impl Store {
         if format.version < DATA_FORMAT && self.connection.ownership() == Ownership::Borrowed {
             return Err(StoreError::OlderServer);
         }
-        if format.version == DATA_FORMAT {
+        if format.version == DATA_FORMAT && format.converting.is_none() {
             return Ok(());
         }
         let lease = self.lease_when_free("migration", &wall_clock()).await?;
@@ -51,6 +71,7 @@ impl Store {
             Format { version: found, .. } if found > DATA_FORMAT => {
                 Err(StoreError::NewerFormat { found, known: DATA_FORMAT })
             }
+            Format { converting: Some(_), .. } => Err(StoreError::Upgrading),
             Format { version, .. } if version == 0 || self.state().await?.revision == 0 => Err(StoreError::Empty),
             Format { version, .. } => Ok(version),
         }
@@ -67,24 +88,61 @@ impl Store {
         Ok(read().await?.unwrap_or_default())
     }
 
-    /// Each step commits together with its new format number, so it runs once, even if it is interrupted.
+    /// Each part commits together with a note of how far it has come, so it runs once, even if it is interrupted.
     pub(crate) async fn migrate(&self, migrations: &[&str]) -> StoreResult<()> {
-        let found = self.format().await?.version;
+        let Format { version: found, converting, .. } = self.format().await?;
         if found > migrations.len() {
             return Err(StoreError::NewerFormat { found, known: migrations.len() });
         }
+        if let Some((reached, migration)) = converting.zip(migrations.get(found.saturating_sub(1))) {
+            self.convert(migration, reached).await?;
+        }
         for (position, migration) in migrations.iter().enumerate().skip(found) {
-            let guard = "IF (format:current.version ?? 0) != $from { THROW 'another process is migrating' };";
+            let schema = migration.split(CONVERT).next().unwrap_or_default();
             let statements = format!(
-                "BEGIN; {guard}\n{migration}\nUPSERT format:current SET version = $from + 1, epoch = $epoch;\nCOMMIT;"
+                "BEGIN;
+                IF (format:current.version ?? 0) != $from {{ THROW 'another process is migrating' }};
+                {schema}
+                UPSERT format:current SET version = $from + 1, epoch = $epoch, converting = $start;
+                COMMIT;"
             );
-            self.run(
-                &statements,
-                [("from", rows::plain(position)), ("epoch", rows::plain(Uuid::new_v4().to_string()))],
-            )
-            .await?;
+            let start = migration.contains(CONVERT).then(Conversion::default);
+            let epoch = Uuid::new_v4().to_string();
+            let values =
+                [("from", rows::plain(position)), ("epoch", rows::plain(epoch)), ("start", rows::plain(&start))];
+            self.run(&statements, values).await?;
+            if let Some(start) = start {
+                self.convert(migration, start).await?;
+            }
         }
         Ok(())
+    }
+
+    /// One commit for each page, so that a large directory needs no large transaction.
+    async fn convert(&self, migration: &str, mut reached: Conversion) -> StoreResult<()> {
+        for (step, section) in migration.split(CONVERT).skip(1).enumerate().skip(reached.step) {
+            let (table, statements) = section.split_once('\n').unwrap_or_default();
+            let statements = format!(
+                "BEGIN;
+                IF format:current.converting != $reached {{ THROW 'another process is migrating' }};
+                {statements}
+                UPDATE format:current SET converting = $next;
+                COMMIT;"
+            );
+            let after = reached.after.as_ref().filter(|_| step == reached.step).map(rows::plain);
+            let mut pages = self.pages_after(table.trim(), "id", after);
+            while let Some(page) = pages.next().await? {
+                let id = |row: Value| if let Value::Object(mut row) = row { row.remove("id") } else { None };
+                let ids: Vec<Value> = page.into_iter().filter_map(id).collect();
+                let Some(last) = ids.last() else { break };
+                let next = Conversion { step, after: Some(rows::to_json(last.clone())) };
+                let values =
+                    [("page", rows::list(ids)), ("reached", rows::plain(&reached)), ("next", rows::plain(&next))];
+                self.run(&statements, values).await?;
+                reached = next;
+            }
+        }
+        self.run("UPDATE format:current UNSET converting", []).await.map(drop)
     }
 }
 
@@ -94,12 +152,6 @@ mod tests {
 
     fn followed_by(step: &'static str) -> Vec<&'static str> {
         [MIGRATIONS, &[step]].concat()
-    }
-
-    async fn prepared() -> Store {
-        let store = Store::in_memory().await.unwrap();
-        store.prepare().await.unwrap();
-        store
     }
 
     #[tokio::test(flavor = "multi_thread")]
@@ -114,7 +166,7 @@ mod tests {
 
     #[tokio::test]
     async fn runs_each_step_once_and_refuses_a_newer_format() {
-        let store = prepared().await;
+        let store = Store::prepared().await;
         let newer = followed_by("UPDATE revision:current SET next_id += 1;");
         store.migrate(&newer).await.unwrap();
         store.migrate(&newer).await.unwrap();
@@ -126,7 +178,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_failed_step_changes_nothing() {
-        let store = prepared().await;
+        let store = Store::prepared().await;
         let broken = followed_by("UPDATE revision:current SET next_id += 1; THROW 'broken';");
         assert!(store.migrate(&broken).await.unwrap_err().to_string().contains("broken"));
         assert_eq!(store.counters().await.unwrap().next_id, 1000);
@@ -134,8 +186,33 @@ mod tests {
     }
 
     #[tokio::test]
+    async fn an_interrupted_conversion_goes_on_where_it_stopped_and_admits_no_backup_meanwhile() {
+        let store = Store::prepared().await;
+        store.run("FOR $id IN 1..=2500 { CREATE type::record('activity', $id) SET entries = 0 }", []).await.unwrap();
+        let counting = followed_by(
+            "\n-- convert activity
+            IF activity:2500 IN $page AND revision:current.revision = 0 { THROW 'interrupted' };
+            UPDATE $page SET entries += 1 RETURN NONE;",
+        );
+        assert!(store.migrate(&counting).await.unwrap_err().to_string().contains("interrupted"));
+        let converted = async || store.fetch::<Vec<u32>>("SELECT VALUE entries FROM activity", []).await.unwrap();
+        assert_eq!(converted().await, [vec![1; 2000], vec![0; 500]].concat());
+
+        store.run("UPDATE revision:current SET revision = 1", []).await.unwrap();
+        store.migrate(&counting).await.unwrap();
+        assert_eq!(converted().await, [1; 2500]);
+        assert!(store.format().await.unwrap().converting.is_none());
+
+        let unfinished = "UPDATE format:current SET version = $known, converting = { step: 0 }";
+        store.run(unfinished, [("known", rows::plain(DATA_FORMAT))]).await.unwrap();
+        assert!(matches!(store.present_format().await, Err(StoreError::Upgrading)));
+        store.prepare().await.unwrap();
+        assert_eq!(store.present_format().await.unwrap(), DATA_FORMAT);
+    }
+
+    #[tokio::test]
     async fn the_schema_refuses_unknown_and_mistyped_fields() {
-        let store = prepared().await;
+        let store = Store::prepared().await;
         let create = async |content: &str| store.run(&format!("CREATE tenant CONTENT {content}"), []).await;
         assert!(create("{ version: 1, details: { name: 'a', description: '', self_registration: false, admits_others: false } }").await.is_ok());
         assert!(

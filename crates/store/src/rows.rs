@@ -1,7 +1,7 @@
-//! Between the domain's records and SurrealDB's rows and edges.
+//! Between Rust values and SurrealDB's values.
 
 use connection::ConnectionError;
-use model::records::{Instant, Key, Kind, Record};
+use model::records::{Instant, Key, Kind};
 use serde::Serialize;
 use serde_json::Value as Json;
 use surrealdb::types::{Object, RecordId, RecordIdKey, SurrealValue, Value};
@@ -116,65 +116,9 @@ pub fn to_json(value: Value) -> Json {
     }
 }
 
-/// A record's own row. Memberships, the parent and attached catalogues are edges of their own.
-pub fn encode(record: &Record) -> Object {
-    let mut row = content(record.to_json());
-    let represented_by_links: &[&str] = match record {
-        Record::Person(_) => &["lmid", "units"],
-        Record::Unit(_) => &["parent", "catalogues"],
-        Record::Assignment(assignment) => {
-            row.insert("in", link_to(&Key::new(Kind::Person, assignment.person)));
-            row.insert("out", link_to(&Key::new(Kind::Role, assignment.role)));
-            &["person", "role"]
-        }
-        _ => &[],
-    };
-    for field in represented_by_links {
-        row.remove(*field);
-    }
-    row.insert("id", link_to(&record.key()));
-    row
-}
-
-/// The fields to select so that [`decode`] gets a whole record.
-pub fn projection(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Person => "*, id AS lmid, ->member_of.out AS units",
-        Kind::Unit => "*, array::first(->child_of.out) AS parent, ->offers.out AS catalogues",
-        Kind::Assignment => "*, in AS person, out AS role",
-        _ => "*",
-    }
-}
-
 pub fn items(list: Value) -> StoreResult<Vec<Value>> {
     let Value::Array(items) = list else {
         return Err(ConnectionError::Database("its answer is no list".to_owned()).into());
     };
     Ok(items.into_iter().collect())
-}
-
-pub fn decode(kind: Kind, row: Value) -> StoreResult<Record> {
-    Ok(Record::from_json(kind, to_json(row))?)
-}
-
-/// The edges that a record implies, apart from assignments: each with its table, id and ends.
-pub fn edges(record: &Record) -> Vec<Object> {
-    let own = record.key();
-    let edge = |table: &str, target: Key| {
-        object([
-            ("id", link(table, format!("{}/{}", own.id, target.id))),
-            ("in", link_to(&own)),
-            ("out", link_to(&target)),
-        ])
-    };
-    match record {
-        Record::Person(person) => {
-            person.units.iter().map(|unit| edge("member_of", Key::new(Kind::Unit, unit))).collect()
-        }
-        Record::Unit(unit) => {
-            let offers = unit.catalogues.iter().map(|catalogue| edge("offers", Key::new(Kind::Catalogue, catalogue)));
-            unit.parent.iter().map(|parent| edge("child_of", Key::new(Kind::Unit, parent))).chain(offers).collect()
-        }
-        _ => Vec::new(),
-    }
 }

@@ -85,10 +85,7 @@ async fn serve(
     settings: &Settings,
     stop: impl Future<Output = ()>,
 ) -> std::io::Result<()> {
-    let jobs = [
-        node.background().spawn(node.clone().keep_running_jobs()),
-        node.background().spawn(node.clone().keep_delivering_mail()),
-    ];
+    let jobs = node.background().spawn(node.clone().keep_running_jobs());
     let site = router(Site {
         public_url: settings.public_url.clone(),
         trusted_proxies: settings.trusted_proxies.clone().into(),
@@ -118,7 +115,7 @@ async fn serve(
     // Retire the node before aborting the jobs. An aborted job's commit would continue while the directory is written
     // out.
     node.retire().await;
-    jobs.iter().for_each(tokio::task::JoinHandle::abort);
+    jobs.abort();
     outcome
 }
 

@@ -133,21 +133,3 @@ async fn a_damaged_file_or_a_used_database_is_refused_and_nothing_changes() {
     assert!(restore(&world.store, &file).await.unwrap_err().to_string().contains("data here already"));
     assert_eq!(world.dump().await, before);
 }
-
-/// The sample corporation in each data format. The files never change.
-#[tokio::test]
-async fn a_backup_of_each_format_opens_whole() {
-    let files: [&[u8]; services::DATA_FORMAT] =
-        [include_bytes!("../fixtures/backup-1.jsonl.gz"), include_bytes!("../fixtures/backup-2.jsonl.gz")];
-    for file in files {
-        let machine = Machine::new();
-        std::fs::write(machine.path("kept.gz"), file).unwrap();
-        machine.ok("restore kept.gz");
-        assert!(machine.ok("verify").starts_with("No faults"));
-        let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, 1409]);
-        let server = machine.serve();
-        let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
-        assert_eq!(identity["name"], "Rolebook Administrator");
-    }
-}

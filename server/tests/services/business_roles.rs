@@ -69,7 +69,7 @@ async fn a_preview_changes_nothing_and_then_exactly_that_happens() {
     admin.call("business-roles/change", confirmed).await.ok();
     // A loss waits for no job.
     assert_eq!(admin.assignment(anna, read).await["force"], "no_longer_given");
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert!(admin.assignments(anna, read).await.is_empty());
     assert_eq!(admin.origins(ben, read).await, ["rule"]);
     assert_eq!(each(&admin.user(ben).await["blocked"], "/role/details/name"), ["audit"]);
@@ -96,7 +96,7 @@ async fn a_preview_and_a_count_show_only_the_viewers_scope() {
     assert_eq!(check("IN_UNIT('031')").await["wrong"]["code"], "query_unknown_unit");
 
     let id = author.confirm(&change).await.ok()["id"].take();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(world.admin.origins(ben, role).await, ["rule"]);
     assert_eq!(author.on("business-roles/get", id).await.ok()["holders"], 1);
 }
@@ -114,7 +114,7 @@ async fn the_job_shows_progress_lets_others_write_and_survives_a_restart() {
     let state = async || restarted.admin.on("business-roles/get", &id).await.ok();
     assert_eq!([&state().await["percent_applied"], &state().await["holders"]], [80, 101]);
     assert_eq!(restarted.admin.call("status/get", json!({})).await.ok()["running_jobs"][0]["percent"], 80);
-    restarted.node.run_jobs().await;
+    restarted.node.run_jobs().await.unwrap();
     assert_eq!([&state().await["percent_applied"], &state().await["holders"]], [&Value::Null, &json!(126)]);
     world.assert_a_restart_loads_the_same().await;
 }
@@ -141,7 +141,7 @@ async fn what_is_taken_out_or_deleted_is_withdrawn_or_kept_as_chosen() {
     world.pass(TimeDelta::minutes(1));
     admin.confirm(&json!({"delete": {"id": id, "keep": true}})).await.ok();
     admin.grant_set(anna, &id).await.refused(409, "being_deleted");
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
 
     admin.on("business-roles/get", &id).await.refused(404, "not_found");
     for (person, class) in [(anna, 30), (ben, 50)] {
@@ -213,9 +213,9 @@ async fn a_rule_keeps_to_parameters_periods_and_windows() {
     admin.on("roles/delete", role).await.refused(409, "role_in_set");
 
     world.pass(TimeDelta::days(1));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(admin.assignment(anna, role).await["details"]["parameters"], json!({"Limit": ["7"]}));
     world.pass(TimeDelta::days(2));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(each(&json!(admin.assignments(anna, role).await), "/force"), ["ended"]);
 }

@@ -101,8 +101,8 @@ async fn an_hours_grant_ends_with_all_jobs_off_and_a_job_only_records_it() {
     assert_eq!(admin.assignment(anna, role).await["force"], "ended");
     assert_eq!(search(admin, json!({"action": "expired"})).await["total"], 0);
 
-    world.node.run_jobs().await;
-    world.second_node().await.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
+    world.second_node().await.node.run_jobs().await.unwrap();
     for (action, label) in [("expired", "read"), ("locked_by_date", "Stores")] {
         let found = search(admin, json!({"action": action})).await;
         assert_eq!(each(&found, "/label"), [label]);
@@ -113,7 +113,7 @@ async fn an_hours_grant_ends_with_all_jobs_off_and_a_job_only_records_it() {
     }
     admin.change(anna, role, json!({"valid_until": world.in_days(1)})).await.ok();
     world.pass(TimeDelta::days(1));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(search(admin, json!({"action": "expired"})).await["total"], 2);
 }
 
@@ -133,7 +133,7 @@ async fn who_held_what_can_be_asked_for_any_past_instant() {
     next_day();
     admin.withdraw(ben, role).await.ok();
     admin.confirm(&json!({"delete": {"id": id}})).await.ok();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
 
     let held = async |kind: &str, id: String, day: i64| {
         let at = start + TimeDelta::days(day) + TimeDelta::hours(1);

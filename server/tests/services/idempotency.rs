@@ -23,7 +23,7 @@ async fn a_repeated_write_gets_the_first_answer_and_changes_nothing() {
     assert_eq!(world.node.directory().await.unwrap().counters.revision, revision);
 
     world.pass(TimeDelta::days(31));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     creating.create_user("anna", &[], json!({})).await.refused(409, "sign_in_name_taken");
     world
         .admin

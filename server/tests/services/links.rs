@@ -85,7 +85,7 @@ async fn an_unconfirmed_registration_expires_and_leaves_no_trace() {
     world.pass(TimeDelta::hours(48));
     world.stranger.use_link(&token, PASSWORD).await.refused(403, "link_invalid");
     world.pass(TimeDelta::hours(24));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert!(!world.dump().await.to_lowercase().contains("nora"));
 }
 

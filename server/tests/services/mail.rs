@@ -10,6 +10,9 @@ use crate::support::*;
 #[derive(Default)]
 struct Mailbox {
     is_down: bool,
+    /// The server never answers once this address is named as a recipient.
+    stalls_on: Option<&'static str>,
+    stalled: usize,
     credentials: Vec<u8>,
     received: Vec<Mail>,
 }
@@ -23,6 +26,10 @@ async fn converse(stream: TcpStream, mailbox: &Mutex<Mailbox>) -> std::io::Resul
     writer.write_all(b"220 ready\r\n").await?;
     let (mut lines, mut message) = (BufReader::new(reader).lines(), None::<String>);
     while let Some(line) = lines.next_line().await? {
+        if mailbox.lock().unwrap().stalls_on.is_some_and(|address| line.contains(address)) {
+            mailbox.lock().unwrap().stalled += 1;
+            std::future::pending::<()>().await;
+        }
         let mut mailbox_answer = || match (&mut message, line.split(' ').collect::<Vec<_>>().as_slice()) {
             (Some(text), ["."]) => {
                 mailbox.lock().unwrap().received.push(Mail::parse(text.as_bytes()));
@@ -56,7 +63,8 @@ async fn with_server(query: &str) -> (World, Arc<Mutex<Mailbox>>) {
     let shared = mailbox.clone();
     tokio::spawn(async move {
         while let Ok((stream, _)) = listener.accept().await {
-            converse(stream, &shared).await.ok();
+            let mailbox = shared.clone();
+            tokio::spawn(async move { converse(stream, &mailbox).await });
         }
     });
     let world = World::new().await;
@@ -108,6 +116,24 @@ async fn a_server_without_the_required_encryption_gets_nothing_and_is_given_up_o
 }
 
 #[tokio::test]
+async fn a_password_link_does_not_wait_behind_notices_to_a_slow_server() {
+    let (world, mailbox) = with_server("").await;
+    mailbox.lock().unwrap().stalls_on = Some("slow.example.org");
+    let file = |domain: &str| (0..30).fold("id,email\n".to_owned(), |file, id| format!("{file}{id},p{id}@{domain}\n"));
+    world.import(file("slow.example.org")).await;
+    // Each old address is told of its change.
+    world.import(file("example.org")).await;
+    let workers = tokio::spawn(world.node.clone().keep_running_jobs());
+    eventually("a notice is stuck", async || mailbox.lock().unwrap().stalled == 1).await;
+
+    world.stranger.call("account/forgot-password", json!({"name": "p7@example.org"})).await.ok();
+    eventually("the link arrives", async || !mailbox.lock().unwrap().received.is_empty()).await;
+    workers.abort();
+    let mailbox = mailbox.lock().unwrap();
+    assert_eq!((mailbox.received[0].subject.as_str(), mailbox.stalled), ("Choose a new password", 1));
+}
+
+#[tokio::test]
 async fn mail_speaks_the_persons_language_and_form_of_address() {
     let world = World::new().await;
     let anna = world.member("anna", &[]).await.lmid;
@@ -134,7 +160,7 @@ async fn the_end_of_a_role_is_announced_once_unless_it_goes_on() {
     world.admin.grant_with(anna, write, json!({"valid_from": world.in_days(30)})).await.ok();
     let subjects_after = async |days: i64| {
         world.pass(TimeDelta::days(days));
-        world.node.run_jobs().await;
+        world.node.run_jobs().await.unwrap();
         world.mail().await.into_iter().map(|mail| mail.subject).collect::<Vec<_>>()
     };
 

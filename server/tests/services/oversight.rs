@@ -69,11 +69,11 @@ async fn a_failed_job_shows_until_it_succeeds() {
     let unremovable = world.options.mail_folder.join(format!("{anna}_mail.eml"));
     std::fs::create_dir(&unremovable).unwrap();
     world.admin.on("users/erase", anna).await.ok();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     let failed = async || each(&world.admin.call("status/get", json!({})).await.ok()["failed_jobs"], "/job");
     assert_eq!(failed().await, ["tidying_up"]);
     std::fs::remove_dir(unremovable).unwrap();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(failed().await.len(), 0);
 }
 

@@ -18,7 +18,7 @@ async fn an_author_needs_a_class_above_each_role_and_gains_nothing() {
         .refused(403, "administration_role_in_set");
 
     let id = author.define(set("Mine", "PRESENT(lmid)", &[read])).await.ok()["id"].take();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     author.edit("users", author.lmid, json!({"title": "Dr."})).await.ok();
     assert_eq!(each(&author.user(author.lmid).await["blocked"], "/reason/code"), ["own_business_role"]);
     world.revise(&id, json!({"filter": "PRESENT(uuid)"}), false).await;

@@ -89,7 +89,7 @@ async fn conflicts_that_predate_a_filter_stay_and_are_listed() {
         .edit("roles", approve, json!({"segregation_filter": "OR(HAS_ROLE('erp:enter'), HAS_ROLE('erp:release'))"}))
         .await
         .ok();
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
 
     let held = admin.assignment(anna, approve).await;
     assert_eq!([&held["force"], &held["conflict"]["code"]], ["in_force", "conflicts_with_role"]);

@@ -205,7 +205,7 @@ async fn an_applications_tokens_can_be_ended_after_the_session_went_idle_or_lost
     let (world, erp, anna) = ready().await;
     let tokens = erp.tokens(&anna).await;
     world.pass(TimeDelta::minutes(31));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     anna.visit("/oauth/logout").await.shows(200, "Stay signed in");
     let elsewhere = world.session("anna", "").await;
     assert_eq!(each(&elsewhere.get("security").await["sessions"], "/id").len(), 2);
@@ -224,7 +224,7 @@ async fn an_applications_tokens_can_be_ended_after_the_session_went_idle_or_lost
     assert_eq!(each(&elsewhere.get("security").await["sessions"], "/id").len(), 1);
 
     world.pass(TimeDelta::minutes(31));
-    world.node.run_jobs().await;
+    world.node.run_jobs().await.unwrap();
     assert_eq!(world.store.dump().await.unwrap()["sign_in_session"], json!([]));
     world.stranger.visit(&erp.request(json!({"prompt": "consent"}))).await.shows(200, "will learn who you are");
 }

@@ -23,7 +23,7 @@ fn double(rows: &mut Vec<Value>, table: &str, text: &str, id: Value) {
 async fn it_names_each_kind_of_fault() {
     let world = furnished().await;
     let file = backup_of(&world).await;
-    let cases: [(Edit, &str); 15] = [
+    let cases: [(Edit, &str); 16] = [
         (|rows| rows.retain(|row| row["table"] != "history" || row["id"][0] != 4), "gap before entry 1 of revision 5"),
         (|rows| rows.retain(|row| row["id"] != json!([1, 3, 0])), "gap before entry 5 of revision 1"),
         (|rows| first(rows, "revision", "")["fields"]["revision"] = json!(999), "but the data is at 999"),
@@ -40,6 +40,14 @@ async fn it_names_each_kind_of_fault() {
         (|rows| double(rows, "assignment", "\"rule\"", json!(999)), "the same holder, role and business role"),
         (|rows| remove(rows, "business_role", ""), "comes from a business role that does not exist"),
         (|rows| remove(rows, "application", "erp"), "as its application, which does not exist"),
+        (
+            |rows| {
+                let catalogue = first(rows, "catalogue", "Basics");
+                catalogue["fields"]["details"]["on_request"] = json!([999]);
+                catalogue["references"]["/details/on_request/0"] = json!("role");
+            },
+            "links to role:999, which does not exist",
+        ),
         (|rows| remove(rows, "credential", ""), "The credential of person:1000002 is missing"),
         (|rows| double(rows, "member_of", PAYABLES, json!("twin")), "is one too many"),
         (|rows| first(rows, "child_of", "266000001/")["links"]["out"][1] = json!(PAYABLES), "is its own ancestor"),

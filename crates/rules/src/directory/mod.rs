@@ -4,6 +4,7 @@
 //! proposal can try changes without touching anyone's view. Outside this crate it shows nothing
 //! except through a [`View`](crate::View).
 
+pub(crate) mod calendar;
 mod entry;
 mod interner;
 mod listing;

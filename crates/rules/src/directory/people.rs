@@ -1,7 +1,8 @@
-//! People with their assignments, indexed by name, sign-in name, unit, role and source key.
+//! People with their assignments, indexed by name, sign-in name, unit, role, source key and date.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Bound;
 use std::sync::Arc;
 
 use imbl::{OrdMap, OrdSet};
@@ -9,6 +10,7 @@ use model::records::contact::name_key;
 use model::records::*;
 use model::search::Terms;
 
+use super::calendar::dates_of;
 use super::interner::Interner;
 use super::listing::Listing;
 use super::unit_index::{ListedPerson, UnitIndex};
@@ -25,6 +27,7 @@ pub(crate) struct People {
     links: OrdMap<LinkedAccount, Lmid>,
     members: OrdMap<UnitId, OrdSet<Lmid>>,
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
+    dates: OrdSet<(Instant, Lmid)>,
     interner: Interner,
 }
 
@@ -40,6 +43,10 @@ fn name_keys(person: &Person) -> impl Iterator<Item = String> {
 
 fn hashed_names(person: &Person) -> impl Iterator<Item = (u32, Lmid)> {
     name_keys(person).map(|key| (hash(&key), person.lmid))
+}
+
+fn dated(entry: &Entry) -> impl Iterator<Item = (Instant, Lmid)> {
+    dates_of(entry).into_iter().map(|date| (date, entry.person.lmid))
 }
 
 fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
@@ -100,6 +107,7 @@ impl People {
             links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
+            dates: sorted(entries.iter().flat_map(|entry| dated(entry))).into(),
             interner,
         }
     }
@@ -171,6 +179,11 @@ impl People {
         OrdSet::unions(roles.into_iter().filter_map(|role| self.holders.get(&role).cloned()))
     }
 
+    /// Each later instant at which something changes for a person by itself, the earliest first.
+    pub fn dates_after(&self, instant: Instant) -> impl Iterator<Item = (Instant, Lmid)> {
+        self.dates.range((Bound::Excluded((instant, Lmid(u32::MAX))), Bound::Unbounded)).copied()
+    }
+
     pub fn put(&mut self, mut person: Arc<Person>) {
         self.interner.share(&mut person);
         let earlier = self.by_lmid.get(&person.lmid).cloned();
@@ -206,7 +219,16 @@ impl People {
     fn store(&mut self, entry: Entry) {
         let entry = Arc::new(entry);
         self.by_name.put(self.unit_index.listed(entry.clone()));
-        self.by_lmid.insert(entry.person.lmid, entry);
+        if let Some(earlier) = self.by_lmid.insert(entry.person.lmid, entry.clone()) {
+            self.remove_dates(&earlier);
+        }
+        self.dates.extend(dated(&entry));
+    }
+
+    fn remove_dates(&mut self, entry: &Entry) {
+        for date in dated(entry) {
+            self.dates.remove(&date);
+        }
     }
 
     fn index(&mut self, person: &Person) {
@@ -221,6 +243,7 @@ impl People {
     fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;
+        self.remove_dates(&entry);
         self.by_name.remove(&self.unit_index.listed(entry.clone()));
         for name in hashed_names(person) {
             self.sign_in_names.remove(&name);

@@ -1,23 +1,26 @@
-//! The work of jobs. It is found by looking at the directory, so a restart loses none of it.
+//! The work that follows when people's access may have changed. It is found by looking at the directory, so it is safe to repeat.
 
-use chrono::TimeDelta;
+use std::collections::BTreeSet;
+
 use model::history::Action;
 use model::mail::{Mail, Topic};
 use model::records::*;
 use model::{Permission, Result};
 
 use crate::directory::Entry;
+use crate::directory::calendar::{abandonment_time, reminder_time};
 use crate::{Transaction, View};
 
-/// What is to be done, as of one snapshot.
+/// What is to be done for some people, as of one snapshot.
 #[derive(Debug, Default, PartialEq)]
 pub struct Upkeep {
     /// The business roles whose latest change is being applied, with its version.
     pub changed: Vec<(BusinessRoleId, Version)>,
     /// People who are due to gain or lose something. By LMID, as they are stored, so that a batch touches few files.
     pub awaiting_business_roles: Vec<Lmid>,
-    /// People with an assignment, and units, whose end the history does not have yet.
+    /// People with an assignment whose end the history does not have yet.
     pub expired: Vec<Lmid>,
+    /// Units whose end the history does not have yet.
     pub lapsed: Vec<UnitId>,
     /// Registrations that nobody confirmed.
     pub abandoned: Vec<Lmid>,
@@ -33,12 +36,8 @@ pub struct Reminder {
     pub mail: Mail,
 }
 
-/// Longer than a registration's link lasts, in case its mail was held up.
-const REGISTRATION_LIFETIME: TimeDelta = TimeDelta::days(3);
-const NOTICE: TimeDelta = TimeDelta::days(7);
-
 fn is_abandoned(person: &Person, now: Instant) -> bool {
-    person.status == Status::PendingConfirmation && person.created_at + REGISTRATION_LIFETIME <= now
+    abandonment_time(person).is_some_and(|time| time <= now)
 }
 
 fn has_expired(assignment: &Assignment, now: Instant) -> bool {
@@ -50,16 +49,29 @@ fn has_lapsed(unit: &Unit, now: Instant) -> bool {
 }
 
 impl View {
+    /// For everyone. Only this can finish a change to a business role.
     pub fn upkeep(&self) -> Result<Upkeep> {
-        self.require(Permission::System)?;
-        let (directory, now) = (&self.directory, self.now);
-        let changed = directory.business_roles.values().filter(|set| set.progress.is_some());
-        let mut upkeep = Upkeep {
+        let changed = self.directory.business_roles.values().filter(|set| set.progress.is_some());
+        Ok(Upkeep {
             changed: changed.map(|set| (set.id, set.version)).collect(),
-            lapsed: directory.tree.all().filter(|unit| has_lapsed(unit, now)).map(|unit| unit.id.clone()).collect(),
-            ..Upkeep::default()
-        };
-        for entry in directory.people.all_prefetched() {
+            lapsed: self.lapsed_units()?,
+            ..self.upkeep_among(self.directory.people.all_prefetched())?
+        })
+    }
+
+    pub fn upkeep_of(&self, people: &BTreeSet<Lmid>) -> Result<Upkeep> {
+        self.upkeep_among(people.iter().filter_map(|lmid| self.directory.people.get(*lmid)))
+    }
+
+    pub fn lapsed_units(&self) -> Result<Vec<UnitId>> {
+        self.require(Permission::System)?;
+        Ok(self.directory.tree.all().filter(|unit| has_lapsed(unit, self.now)).map(|unit| unit.id.clone()).collect())
+    }
+
+    fn upkeep_among<'a>(&self, people: impl Iterator<Item = &'a Entry>) -> Result<Upkeep> {
+        self.require(Permission::System)?;
+        let (directory, now, mut upkeep) = (&self.directory, self.now, Upkeep::default());
+        for entry in people {
             if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
                 upkeep.awaiting_business_roles.push(entry.person.lmid);
             }
@@ -73,12 +85,11 @@ impl View {
         Ok(upkeep)
     }
 
-    /// A week ahead, or halfway through a shorter assignment, unless the role goes on without it.
+    /// There is none for an assignment whose role goes on without it.
     fn reminders<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Reminder> {
         let ending =
             self.directory.holdings(entry).filter_map(|(held, role)| Some((held, role, held.details.valid_until?)));
         ending.filter_map(|(held, role, end)| {
-            let notice = NOTICE.min((end - held.details.valid_from.unwrap_or(held.granted_at)) / 2);
             let in_force = |at: Instant| {
                 let assignment_states = self
                     .directory
@@ -86,7 +97,7 @@ impl View {
                     .filter(|(.., state)| *state == AssignmentState::InForce);
                 assignment_states.map(|(other, ..)| other)
             };
-            let is_due = self.now >= end - notice
+            let is_due = self.now >= reminder_time(held)?
                 && in_force(self.now).any(|other| other.id == held.id)
                 && !in_force(end)
                     .any(|other| other.role == role.id && other.details.parameters == held.details.parameters);

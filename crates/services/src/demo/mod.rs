@@ -10,6 +10,7 @@ use model::records::*;
 use model::search::{Terms, fold};
 use model::{Language, Principal, Problem, Result};
 use rules::Transaction;
+use rules::jobs::Affected;
 use rules::users::NewPerson;
 use sample::*;
 
@@ -82,7 +83,8 @@ impl Service {
             on_day(day, founder).write_once(Operation::new("demo"), |transaction| event(transaction, &frame)).await?;
             let job = on_day(day, self.principal).as_job();
             job.apply_business_roles(usize::MAX).await?;
-            job.record_ends(&job.upkeep().await?).await?;
+            let upkeep = job.upkeep(&Affected::Everyone).await?;
+            job.record_ends(&upkeep.expired, &upkeep.lapsed).await?;
         }
         let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
         let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };

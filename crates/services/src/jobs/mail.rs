@@ -1,100 +1,69 @@
-//! Moving mail from the outbox to an SMTP server, or else to `.eml` files.
+//! Delivering queued mail to an SMTP server, or else to `.eml` files.
 
 use std::path::Path;
-use std::sync::Arc;
-use std::time::Duration;
 
-use api::status::{Job, MailFailure, MailStatus};
+use api::status::{MailFailure, MailStatus};
 use chrono::TimeDelta;
 use connectors::Failure;
 use connectors::mail::Email;
 use model::records::{Lmid, Secret};
 use model::{Problem, Result};
 use rules::View;
-use store::{Button, QueuedMail};
+use store::{Button, Job, JobOutcome, QueuedMail};
 
 use crate::runtime::Node;
 use crate::secrets::{digest, new_token};
 
-const INTERVAL: Duration = Duration::from_secs(15);
 const LONGEST_PAUSE_MINUTES: i64 = 30;
 const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(7);
 const FAILURES_SHOWN: usize = 10;
 
 impl Node {
-    /// Apart from the other jobs, which a slow mail server must not hold up.
-    pub async fn keep_delivering_mail(self: Arc<Self>) {
-        loop {
-            self.deliver_mail().await;
-            tokio::time::timeout(INTERVAL, self.mail_waits.notified()).await.ok();
-        }
-    }
-
-    /// A letter that fails stays in the outbox, and never fails its change.
-    pub async fn deliver_mail(self: &Arc<Self>) {
-        let round = async {
-            let mut mails = self.store.waiting_letters().await?;
-            mails.retain(|letter| letter.due_at <= self.now());
-            // New ones first: someone may be waiting for a link.
-            mails.sort_by_key(|letter| letter.attempts);
-            for letter in mails {
-                self.attempt(&letter).await?;
-            }
-            Ok(())
-        };
-        self.run_job(Job::Mail, round).await;
-    }
-
-    async fn attempt(&self, letter: &QueuedMail) -> Result {
-        let (store, now) = (&self.store, self.now());
-        if letter.attempts > 0 && now >= letter.created_at + GIVE_UP_AFTER {
-            tracing::error!(letter.id, person = letter.person.0, "gave up on a mail");
-            return Ok(store.remove_letter(letter).await?);
-        }
-        let pause = TimeDelta::minutes(2_i64.saturating_pow(letter.attempts).min(LONGEST_PAUSE_MINUTES));
-        if !store.claim_letter(letter, now + pause).await? {
-            return Ok(());
+    /// A mail that cannot be delivered is tried again. That is no failure of the job, and never fails its change.
+    pub(super) async fn deliver(&self, job: &Job) -> Result<JobOutcome> {
+        let (store, now, mail): (_, _, QueuedMail) = (&self.store, self.now(), job.payload()?);
+        let earlier_attempts = job.attempts.saturating_sub(1);
+        if earlier_attempts > 0 && now >= job.created_at + GIVE_UP_AFTER {
+            tracing::error!(letter.id = mail.id, person = mail.person.0, "gave up on a mail");
+            return Ok(JobOutcome::Done);
         }
         let token = new_token("");
-        let (hash, purpose) = (digest(token.expose()), letter.button.as_ref().and_then(|button| button.purpose));
+        let (hash, purpose) = (digest(token.expose()), mail.link_purpose());
         if let Some(purpose) = purpose {
-            store.store_link(&hash, letter, purpose, now).await?;
+            store.store_link(&hash, job, purpose, now).await?;
         }
-        match self.send(letter, purpose.map(|_| &token)).await {
-            Ok(()) => Ok(store.remove_letter(letter).await?),
-            Err(failure) => {
-                // The cause may quote the address, so it goes where an erasure reaches it.
-                tracing::warn!(letter.id, "a mail stays in the outbox; the status has the cause");
-                store.remove_link(&hash).await?;
-                Ok(store.note_failure(letter, &failure.to_string()).await?)
-            }
-        }
+        let Err(failure) = self.send(job, &mail, purpose.map(|_| &token)).await else { return Ok(JobOutcome::Done) };
+        // The cause may quote the address, so it goes into the job, where an erasure reaches it, and not into the log.
+        tracing::warn!(letter.id = mail.id, "a mail stays in the outbox; the status has the cause");
+        store.remove_link(&hash).await?;
+        let pause = TimeDelta::minutes(2_i64.saturating_pow(earlier_attempts).min(LONGEST_PAUSE_MINUTES));
+        Ok(JobOutcome::Retry { due_at: now + pause, failure: failure.to_string() })
     }
 
-    async fn send(&self, letter: &QueuedMail, token: Option<&Secret>) -> Result<(), Failure> {
+    async fn send(&self, job: &Job, mail: &QueuedMail, token: Option<&Secret>) -> Result<(), Failure> {
         let mut button = None;
-        if let Some(Button { label, path, .. }) = &letter.button {
+        if let Some(Button { label, path, .. }) = &mail.button {
             let mut url = self.options.public_url.join(path)?;
             // A fragment is sent to no server, so it enters no log, and fetching the link uses nothing up.
             url.set_fragment(token.map(Secret::expose));
             button = Some((label.as_str(), url));
         }
         let email = Email {
-            id: format!("{}.{}", letter.id, letter.attempts),
+            id: format!("{}.{}", mail.id, job.attempts.saturating_sub(1)),
             from: &self.options.mail_sender,
-            to: &letter.address,
-            date: letter.created_at,
-            language: letter.language,
-            subject: &letter.subject,
-            paragraphs: &letter.paragraphs,
+            to: &mail.address,
+            date: job.created_at,
+            language: mail.language,
+            subject: &mail.subject,
+            paragraphs: &mail.paragraphs,
             button,
         };
         if let Some(smtp) = &self.options.smtp {
             return email.send(smtp).await;
         }
         // With the LMIDs in its name, an erasure finds the file.
-        let people: String = [letter.person].into_iter().chain(letter.about).map(|lmid| format!("{lmid}_")).collect();
-        let name = format!("{}_{people}{}.eml", letter.created_at.format("%Y-%m-%dT%H%M%S"), letter.id);
+        let people: String = [mail.person].into_iter().chain(mail.about).map(|lmid| format!("{lmid}_")).collect();
+        let name = format!("{}_{people}{}.eml", job.created_at.format("%Y-%m-%dT%H%M%S"), mail.id);
         email.write_to(&self.options.mail_folder, &name).await
     }
 
@@ -113,18 +82,12 @@ impl Node {
     }
 
     pub(crate) async fn mail_status(&self) -> Result<MailStatus> {
-        let mails = self.store.waiting_letters().await?;
-        let failed = mails.iter().filter(|letter| !letter.failure.is_empty()).take(FAILURES_SHOWN);
-        let describe = |letter: &QueuedMail| MailFailure {
-            address: letter.address.clone(),
-            since: letter.created_at,
-            attempts: letter.attempts,
-            cause: letter.failure.clone(),
+        let (waiting, failed) = self.store.waiting_mail(FAILURES_SHOWN).await?;
+        let describe = |job: Job| {
+            let QueuedMail { address, .. } = job.payload()?;
+            Ok(MailFailure { address, since: job.created_at, attempts: job.attempts, cause: job.failure })
         };
-        Ok(MailStatus {
-            uses_smtp: self.options.smtp.is_some(),
-            waiting: mails.len(),
-            failures: failed.map(describe).collect(),
-        })
+        let failures = failed.into_iter().map(describe).collect::<Result<_>>()?;
+        Ok(MailStatus { uses_smtp: self.options.smtp.is_some(), waiting, failures })
     }
 }

@@ -3,7 +3,7 @@
 use model::Language;
 use model::mail::{LinkPurpose, Mail, Topic};
 use model::records::Instant;
-use store::{Button, QueuedMail};
+use store::{Button, Job, QueuedMail};
 
 use crate::secrets::new_uuid;
 
@@ -30,7 +30,8 @@ macro_rules! say {
 /// The subject, the paragraphs after the greeting, and where to go on.
 type Words = (String, Vec<String>, Option<Button>);
 
-pub(crate) fn letter(mail: &Mail, now: Instant) -> QueuedMail {
+/// The mail in its recipient's language, as a job that is due at once.
+pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
     let language = mail.recipient.language.unwrap_or_default();
     let voice = match (language, mail.recipient.informal) {
         (Language::English, _) => Voice::English,
@@ -38,7 +39,7 @@ pub(crate) fn letter(mail: &Mail, now: Instant) -> QueuedMail {
         (Language::German, true) => Voice::Familiar,
     };
     let (subject, paragraphs, button) = words(voice, &mail.topic, now);
-    QueuedMail {
+    let worded = QueuedMail {
         id: new_uuid(),
         person: mail.person,
         about: match mail.topic {
@@ -50,11 +51,8 @@ pub(crate) fn letter(mail: &Mail, now: Instant) -> QueuedMail {
         subject,
         paragraphs: [format!("{},", mail.recipient.greeting(language))].into_iter().chain(paragraphs).collect(),
         button,
-        created_at: now,
-        due_at: now,
-        attempts: 0,
-        failure: String::new(),
-    }
+    };
+    worded.job(now)
 }
 
 fn time(voice: Voice, instant: Instant) -> String {

@@ -1,8 +1,10 @@
 //! What every area works with: the running node, the acting service, and the one write path.
 
+mod access_jobs;
 mod background;
 mod database;
 mod idempotency;
+mod job_signals;
 mod node;
 mod operation;
 mod options;
@@ -10,6 +12,7 @@ mod service;
 mod snapshots;
 mod writing;
 
+pub(crate) use access_jobs::{ChangedPeople, access_jobs};
 pub(crate) use background::spawn_blocking;
 pub use database::Database;
 pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;

@@ -1,16 +1,15 @@
 //! One running Rolebook: its store, its copy of the directory, and what all requests share.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use api::account::Policy;
-use api::status::Job;
 use model::Result;
 use model::records::Instant;
 use rules::Directory;
 use store::{HistoryEntry, Store};
-use tokio::sync::{Mutex, Notify, RwLock, Semaphore, watch};
+use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
+use super::job_signals::JobSignals;
 use super::{Database, NodeOptions, Operation, Service};
 use crate::secrets::{Hasher, digest, new_uuid};
 
@@ -19,14 +18,12 @@ pub struct Node {
     pub(crate) options: NodeOptions,
     pub(crate) hasher: Hasher,
     pub(crate) writing: Mutex<()>,
-    pub(crate) work_waits: Notify,
-    pub(crate) mail_waits: Notify,
+    pub(crate) jobs: JobSignals,
     pub(crate) policy: Option<Policy>,
     /// Each errand holds a share while it runs.
     pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
-    /// The jobs whose latest run failed, and since when they have.
-    pub(crate) failed_jobs: Mutex<BTreeMap<Job, Instant>>,
+
     pub(super) epoch: String,
     /// Held by whoever is about to publish a newer directory.
     pub(crate) publishing: Mutex<()>,
@@ -46,15 +43,14 @@ impl Node {
         let node = Arc::new(Self {
             policy,
             epoch,
-            mail_waits: Notify::new(),
+            jobs: JobSignals::new(),
             background_tasks: Arc::default(),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
             store,
             options,
             hasher: Hasher::new(),
             writing: Mutex::new(()),
-            work_waits: Notify::new(),
-            failed_jobs: Mutex::default(),
+
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });

@@ -2,7 +2,6 @@
 
 use std::pin::Pin;
 
-use model::history::Channel;
 use model::{Problem, Result};
 use rules::transaction::Effect;
 use rules::{ChangeSet, Transaction};
@@ -10,8 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use store::{AuditContext, Committed, ConnectionError, IdempotencyRecord, Lease, StoreError};
 
-use super::{Operation, Service};
-use crate::mail;
+use super::{Operation, Service, access_jobs};
+use crate::mail::mail_job;
 
 const DECISION_ATTEMPTS: usize = 50;
 /// After so many, a writer takes precedence. Otherwise quick writers elsewhere would always beat a slow one.
@@ -111,27 +110,22 @@ impl Service {
         if change_set.changes().is_empty() && change_set.effects().is_empty() {
             return Ok(Committed::Yes);
         }
-        let letter = |effect: &Effect| {
-            if let Effect::Send(sent) = effect { Some(mail::letter(sent, audit_context.at)) } else { None }
-        };
-        let mails: Vec<_> = change_set.effects().iter().filter_map(letter).collect();
+        let (now, cause) = (audit_context.at, format!("revision {}", change_set.counters().revision));
+        let mut jobs = access_jobs(change_set.affected(), &cause, now);
+        for effect in change_set.effects() {
+            if let Effect::Send(mail) = effect {
+                jobs.push(mail_job(mail, now));
+            }
+        }
         // Otherwise a reader could see the commit before it is published, and fetch all of it again.
         let _publishing = self.node.publishing.lock().await;
-        if self.node.store.commit(&change_set, audit_context, &mails, idempotency_record, precedence).await?
+        if self.node.store.commit(&change_set, audit_context, &jobs, idempotency_record, precedence).await?
             == Committed::Outdated
         {
             return Ok(Committed::Outdated);
         }
-        // A person's own change is settled in its commit. Any other can leave work for a job.
-        let leaves_work =
-            self.channel != Channel::Job && change_set.changes().iter().any(|change| change.person.is_none());
         self.node.publish(change_set.into_directory());
-        if leaves_work {
-            self.node.work_waits.notify_one();
-        }
-        if !mails.is_empty() {
-            self.node.mail_waits.notify_one();
-        }
+        self.node.jobs.wake_for(&jobs);
         Ok(Committed::Yes)
     }
 }

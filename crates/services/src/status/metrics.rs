@@ -19,7 +19,7 @@ impl Service {
             objects: view.sizes()?,
             revision: view.revision(),
             waiting_mail: self.node.mail_status().await?.waiting,
-            failed_jobs: self.node.failed_jobs.lock().await.len(),
+            failed_jobs: self.node.jobs.failed().len(),
         })
     }
 }

@@ -24,14 +24,6 @@ impl Statuses for Service {
             })
         };
         let running_jobs = view.business_roles(&Terms::default())?.into_iter().filter_map(running).collect();
-        let failed_jobs = self
-            .node
-            .failed_jobs
-            .lock()
-            .await
-            .iter()
-            .map(|(job, since)| FailedJob { job: *job, since: *since })
-            .collect();
         let (database, data_format) = self.node.store.describe().await?;
         // A day more, since the reader's first day may have begun before ours.
         let since = view.now - TimeDelta::days(ACTIVITY_DAYS + 1);
@@ -42,7 +34,7 @@ impl Statuses for Service {
             data_format,
             revision: view.revision(),
             running_jobs,
-            failed_jobs,
+            failed_jobs: self.node.jobs.failed(),
             mail: self.node.mail_status().await?,
             changes: self.node.store.changes_by_quarter(since).await?,
         })

@@ -112,10 +112,8 @@ impl Users for Service {
     async fn erase(&self, ById { id }: ById<Lmid>) -> Result {
         self.write_idempotent(Operation::on("users/erase", Kind::Person, id), |transaction| transaction.erase(id))
             .await?;
-        // Should this fail, the job that tidies up tries again and shows it.
-        if self.node.remove_files_of_erased(&self.view().await?).is_err() {
-            self.node.work_waits.notify_one();
-        }
+        // If this fails, the clean-up job tries again and shows the failure on the status.
+        self.node.remove_files_of_erased(&self.view().await?).ok();
         Ok(())
     }
 

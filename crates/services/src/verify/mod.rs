@@ -48,6 +48,8 @@ async fn judge(store: &Store, options: &NodeOptions) -> Result<Verdict> {
     // The rules take a sound directory for granted.
     if verdict.faults.is_empty() {
         verdict.awaiting_job = view.upkeep()?.awaiting_business_roles.len();
+        // Otherwise a missing record would be reported twice.
+        verdict.faults.extend(store.faulty_links().await?);
     }
     verdict.faults.extend(store.faulty_edges(&view).await?);
     verdict.faults.extend(store.faulty_secrets(&view).await?);

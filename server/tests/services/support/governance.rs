@@ -45,13 +45,13 @@ impl World {
     /// Creates a business role, applies it, and gives its id.
     pub async fn rule(&self, details: Value) -> Value {
         let id = self.admin.define(details).await.ok()["id"].take();
-        self.node.run_jobs().await;
+        self.node.run_jobs().await.unwrap();
         id
     }
 
     pub async fn revise(&self, id: &Value, changes: Value, keep: bool) {
         self.admin.confirm(&self.admin.revision(id, changes, keep).await).await.ok();
-        self.node.run_jobs().await;
+        self.node.run_jobs().await.unwrap();
     }
 
     pub async fn catalogue(&self, name: &str, catalogue_type: &str, roles: &[RoleId], unit: Option<&str>) -> Value {

@@ -1,0 +1,68 @@
+//! Whose access may have changed: by a commit, or because a date has passed.
+//!
+//! The answer may name people for whom nothing has changed. It never leaves out someone for whom something has.
+
+use std::collections::BTreeSet;
+
+use model::history::{Action, Change};
+use model::records::{Instant, Kind, Lmid};
+use model::{Permission, Result};
+
+use crate::{ChangeSet, View};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Affected {
+    /// This can be nobody.
+    People(BTreeSet<Lmid>),
+    Everyone,
+}
+
+impl ChangeSet {
+    pub fn affected(&self) -> Affected {
+        let mut people = BTreeSet::new();
+        for change in self.changes().iter().filter(|change| change.before != change.after) {
+            if affects_everyone(change) {
+                return Affected::Everyone;
+            }
+            people.extend(change.person.filter(|_| change.key.kind != Kind::RoleRequest));
+        }
+        Affected::People(people)
+    }
+}
+
+fn affects_everyone(change: &Change) -> bool {
+    match change.key.kind {
+        Kind::Person | Kind::Assignment | Kind::RoleRequest => false,
+        // A catalogue limits future grants only.
+        Kind::Catalogue => false,
+        // Its job writes the other actions, as it takes the change to the people.
+        Kind::BusinessRole => matches!(change.action, Action::Created | Action::Changed),
+        // These have no holders or members when they are created or deleted.
+        Kind::Role | Kind::Application | Kind::Unit | Kind::Client | Kind::Tenant | Kind::Source => {
+            change.action == Action::Changed
+        }
+    }
+}
+
+impl View {
+    /// Those with a date after `since`, up to and including now.
+    pub fn affected_by_dates(&self, since: Instant) -> Result<Affected> {
+        self.require(Permission::System)?;
+        if self.grant_window_openings().any(|date| since < date && date <= self.now) {
+            return Ok(Affected::Everyone);
+        }
+        let passed = self.directory.people.dates_after(since).take_while(|(date, _)| *date <= self.now);
+        Ok(Affected::People(passed.map(|(_, lmid)| lmid).collect()))
+    }
+
+    /// The next instant at which [`View::affected_by_dates`] will have someone to name.
+    pub fn next_date(&self) -> Option<Instant> {
+        let of_people = self.directory.people.dates_after(self.now).next().map(|(date, _)| date);
+        self.grant_window_openings().filter(|date| *date > self.now).chain(of_people).min()
+    }
+
+    /// From then on, a business role gives a role that it had to hold back.
+    fn grant_window_openings(&self) -> impl Iterator<Item = Instant> {
+        self.directory.members().filter_map(|(_, role)| role.details.valid_from)
+    }
+}

@@ -1,0 +1,92 @@
+//! What follows when people's access may have changed: business roles, ends in the history, and reminders.
+
+use std::collections::BTreeSet;
+
+use api::status;
+use model::Result;
+use model::records::{Lmid, UnitId};
+use rules::jobs::{Affected, Upkeep};
+use store::{Job, JobOutcome};
+
+use super::{Failure, ShownAs};
+use crate::mail::mail_job;
+use crate::runtime::{BATCH, ChangedPeople, Operation, Service, spawn_blocking};
+
+pub(super) fn people_of(jobs: &[Job]) -> Result<Affected> {
+    let mut people = BTreeSet::new();
+    for job in jobs {
+        people.extend(job.payload::<ChangedPeople>()?.people);
+    }
+    Ok(Affected::People(people))
+}
+
+impl Service {
+    /// Every step runs even if an earlier one fails, and the first failure is reported.
+    pub(super) async fn follow_access(&self, affected: &Affected) -> Result<JobOutcome, Failure> {
+        let mut upkeep = self.upkeep(affected).await.shown_as(status::Job::BusinessRoles)?;
+        let applied = self.apply_in_batches(&upkeep, usize::MAX).await.shown_as(status::Job::BusinessRoles);
+        // One look at the people serves all steps, unless the first has changed them.
+        if !upkeep.awaiting_business_roles.is_empty() {
+            upkeep = self.upkeep(affected).await.shown_as(status::Job::Ends)?;
+        }
+        let recorded = self.record_ends(&upkeep.expired, &upkeep.lapsed).await.shown_as(status::Job::Ends);
+        let reminded = self.remind(&upkeep).await.shown_as(status::Job::Reminders);
+        let erased = self.erase_abandoned(&upkeep.abandoned).await.shown_as(status::Job::TidyingUp);
+        applied.and(recorded).and(reminded).and(erased).map(|()| JobOutcome::Done)
+    }
+
+    pub(crate) async fn upkeep(&self, affected: &Affected) -> Result<Upkeep> {
+        let (view, affected) = (self.view().await?, affected.clone());
+        spawn_blocking(move || match affected {
+            Affected::Everyone => view.upkeep(),
+            Affected::People(people) => view.upkeep_of(&people),
+        })
+        .await
+    }
+
+    /// Takes changed business roles to the people, in at most so many commits.
+    pub async fn apply_business_roles(&self, commits: usize) -> Result {
+        self.apply_in_batches(&self.upkeep(&Affected::Everyone).await?, commits).await
+    }
+
+    async fn apply_in_batches(&self, upkeep: &Upkeep, commits: usize) -> Result {
+        let mut remaining = upkeep.awaiting_business_roles.len();
+        // A change that concerns nobody has to be finished too.
+        let nobody = (remaining == 0 && !upkeep.changed.is_empty()).then_some([].as_slice());
+        for batch in upkeep.awaiting_business_roles.chunks(BATCH).chain(nobody).take(commits) {
+            remaining -= batch.len();
+            self.write_once(Operation::new("job"), |transaction| {
+                transaction.apply_business_roles_to_batch(upkeep, batch, remaining)
+            })
+            .await?;
+        }
+        Ok(())
+    }
+
+    pub(crate) async fn record_ends(&self, people: &[Lmid], units: &[UnitId]) -> Result {
+        for batch in people.chunks(BATCH) {
+            self.write_once(Operation::new("job"), |transaction| transaction.record_ends(batch, &[])).await?;
+        }
+        for batch in units.chunks(BATCH) {
+            self.write_once(Operation::new("job"), |transaction| transaction.record_ends(&[], batch)).await?;
+        }
+        Ok(())
+    }
+
+    async fn remind(&self, upkeep: &Upkeep) -> Result {
+        let store = &self.node.store;
+        for reminder in store.without_sent(upkeep.reminders.clone()).await? {
+            let mail = mail_job(&reminder.mail, self.now());
+            store.post_reminder(&reminder, &mail).await?;
+            self.node.jobs.wake_for(&[mail]);
+        }
+        Ok(())
+    }
+
+    async fn erase_abandoned(&self, people: &[Lmid]) -> Result {
+        for batch in people.chunks(BATCH) {
+            self.write_once(Operation::new("job"), |transaction| transaction.erase_abandoned(batch)).await?;
+        }
+        Ok(())
+    }
+}

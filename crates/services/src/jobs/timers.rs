@@ -1,0 +1,64 @@
+//! The jobs that come round again: watching dates, rotating keys, and cleaning up.
+
+use chrono::TimeDelta;
+use model::Result;
+use model::records::Instant;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use store::{Job, JobKind, JobOutcome};
+
+use crate::runtime::{IDEMPOTENCY_LIFETIME, Service, access_jobs};
+
+const KEY: &str = "timer";
+const INTERVAL: TimeDelta = TimeDelta::minutes(1);
+const KEYS_INTERVAL: TimeDelta = TimeDelta::hours(1);
+/// Dates that lie close together are handled in one run.
+const SHORTEST_PAUSE: TimeDelta = TimeDelta::seconds(1);
+
+#[derive(Serialize, Deserialize)]
+struct Watched {
+    /// Every date up to this instant has been dealt with.
+    until: Instant,
+}
+
+/// Queueing these again makes them due, and keeps what they have saved.
+pub(super) fn timers(now: Instant) -> [Job; 3] {
+    [
+        Job::new(JobKind::Dates, KEY, Watched { until: now }, now),
+        Job::new(JobKind::Keys, KEY, json!({}), now),
+        Job::new(JobKind::Cleanup, KEY, json!({}), now),
+    ]
+}
+
+impl Service {
+    /// Runs when the next date passes, and at least every minute, since a nearer one may have been saved meanwhile.
+    pub(super) async fn watch_dates(&self, job: &Job) -> Result<JobOutcome> {
+        let (Watched { until: since }, view) = (job.payload()?, self.view().await?);
+        let now = view.now;
+        let jobs = access_jobs(view.affected_by_dates(since)?, &format!("dates {since} to {now}"), now);
+        if !jobs.is_empty() {
+            self.node.enqueue(&jobs).await?;
+        }
+        self.record_ends(&[], &view.lapsed_units()?).await?;
+        let due_at = view.next_date().unwrap_or(now + INTERVAL).clamp(now + SHORTEST_PAUSE, now + INTERVAL);
+        Ok(JobOutcome::Continue { due_at, payload: json!(Watched { until: now }) })
+    }
+
+    pub(super) async fn watch_keys(&self) -> Result<JobOutcome> {
+        self.rotate_old_keys().await.map(|()| self.again_in(KEYS_INTERVAL))
+    }
+
+    pub(super) async fn clean_up(&self) -> Result<JobOutcome> {
+        self.node.remove_files_of_erased(&self.view().await?)?;
+        let (store, now) = (&self.node.store, self.now());
+        store.delete_sessions_unseen_since(now - self.node.options.session_idle).await?;
+        store.delete_idempotency_records_before(now - IDEMPOTENCY_LIFETIME).await?;
+        store.delete_expired(now).await?;
+        store.delete_lapsed_failures(now).await?;
+        Ok(self.again_in(INTERVAL))
+    }
+
+    fn again_in(&self, pause: TimeDelta) -> JobOutcome {
+        JobOutcome::Continue { due_at: self.now() + pause, payload: json!({}) }
+    }
+}

@@ -1,0 +1,126 @@
+//! Taking jobs from the queue and running them. Each kind has its own worker, so a slow kind holds up no other.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use model::Result;
+use model::records::Instant;
+use rules::jobs::Affected;
+use store::{Claim, Job, JobKind, JobOutcome, LEASE_RENEWAL, NextJobs};
+use tokio::task::JoinSet;
+use tokio::time::{sleep, timeout};
+
+use super::timers::timers;
+use super::{Failure, ShownAs, schedule};
+use crate::runtime::{Node, Service, access_jobs};
+
+/// How soon a worker notices a job that another process has queued.
+const POLL_INTERVAL: Duration = Duration::from_secs(15);
+const RETRY_PAUSE: TimeDelta = TimeDelta::minutes(1);
+
+enum Turn {
+    Ran { jobs: usize },
+    Idle { until: Option<Instant> },
+}
+
+impl Node {
+    /// Works until it is dropped.
+    pub async fn keep_running_jobs(self: Arc<Self>) {
+        let mut workers: JoinSet<()> = JobKind::ALL.into_iter().map(|kind| self.clone().keep_working(kind)).collect();
+        // A start may bring new settings or a new release, which can change what filters give to anyone.
+        let at_start = || access_jobs(Affected::Everyone, "start", self.now()).into_iter().chain(timers(self.now()));
+        while let Err(refusal) = self.enqueue(&at_start().collect::<Vec<Job>>()).await {
+            tracing::warn!("the timers could not be started, and will be tried again: {refusal}");
+            sleep(POLL_INTERVAL).await;
+        }
+        while workers.join_next().await.is_some() {}
+    }
+
+    /// Runs the timers and all that is due, apart from mail, and returns when nothing is left. Tests use this.
+    pub async fn run_jobs(self: &Arc<Self>) -> Result {
+        self.enqueue(&timers(self.now())).await?;
+        // The dates come first, since they queue people.
+        self.drain(&[JobKind::Dates, JobKind::Everyone, JobKind::ChangedPeople, JobKind::Keys, JobKind::Cleanup]).await;
+        Ok(())
+    }
+
+    /// The same for the mail that is due.
+    pub async fn deliver_mail(self: &Arc<Self>) {
+        self.drain(&[JobKind::LinkMail, JobKind::NoticeMail]).await;
+    }
+
+    pub(super) async fn enqueue(&self, jobs: &[Job]) -> Result {
+        self.store.enqueue(jobs).await?;
+        self.jobs.wake_for(jobs);
+        Ok(())
+    }
+
+    async fn drain(self: &Arc<Self>, kinds: &[JobKind]) {
+        for kind in kinds {
+            while let Turn::Ran { .. } = self.take_turn(*kind).await {}
+        }
+    }
+
+    async fn keep_working(self: Arc<Self>, kind: JobKind) {
+        let schedule = schedule(kind);
+        loop {
+            match self.take_turn(kind).await {
+                Turn::Ran { jobs } if jobs == schedule.batch => continue,
+                Turn::Ran { .. } => {}
+                Turn::Idle { until } => {
+                    let pause = until.map_or(POLL_INTERVAL, |until| (until - self.now()).to_std().unwrap_or_default());
+                    timeout(pause.min(POLL_INTERVAL), self.jobs.woken(kind)).await.ok();
+                }
+            }
+            sleep(schedule.delay).await;
+        }
+    }
+
+    async fn take_turn(self: &Arc<Self>, kind: JobKind) -> Turn {
+        let schedule = schedule(kind);
+        let turn = async {
+            match self.store.claim_jobs(kind, schedule.batch, self.now()).await.shown_as(schedule.shown_as)? {
+                NextJobs::Claimed(claim) => self.run_claimed(kind, claim).await,
+                NextJobs::Idle { until, is_any_retried } => {
+                    if !is_any_retried {
+                        self.jobs.clear_failure(kind);
+                    }
+                    Ok(Turn::Idle { until })
+                }
+            }
+        };
+        turn.await.unwrap_or_else(|failure| {
+            self.report(kind, &failure);
+            Turn::Idle { until: None }
+        })
+    }
+
+    /// Fails only if the queue itself does. A job that fails is put off, and the jobs behind it go on.
+    async fn run_claimed(self: &Arc<Self>, kind: JobKind, claim: Claim) -> Result<Turn, Failure> {
+        let (service, jobs) = (Service::operator(self).as_job(), claim.jobs.len());
+        let outcome = tokio::select! {
+            outcome = service.run(&claim.jobs) => outcome,
+            never = self.keep_renewing(&claim) => match never {},
+        };
+        let outcome = outcome.inspect(|_| self.jobs.clear_failure(kind)).unwrap_or_else(|failure| {
+            self.report(kind, &failure);
+            // Only the code is stored, since the message may quote someone's data.
+            JobOutcome::Retry { due_at: self.now() + RETRY_PAUSE, failure: failure.refusal.problem.code() }
+        });
+        self.store.finish_jobs(claim, outcome).await.shown_as(schedule(kind).shown_as).map(|()| Turn::Ran { jobs })
+    }
+
+    async fn keep_renewing(&self, claim: &Claim) -> std::convert::Infallible {
+        loop {
+            sleep(LEASE_RENEWAL).await;
+            // If this keeps failing, the lease runs out and another node repeats the work, which does no harm.
+            self.store.renew_claim(claim, self.now()).await.ok();
+        }
+    }
+
+    fn report(&self, kind: JobKind, Failure { shown_as, refusal }: &Failure) {
+        tracing::warn!(job = ?shown_as, "a job failed, and will be tried again: {refusal}");
+        self.jobs.note_failure(kind, *shown_as, self.now());
+    }
+}

@@ -1,0 +1,117 @@
+//! The fields in which one record points at another. They are stored as record links.
+//!
+//! Memberships, the tree, attached catalogues and assignments are edges instead: see `records`.
+
+use model::records::{Key, Kind};
+use surrealdb::types::{Object, Value};
+
+use crate::rows;
+
+pub(crate) struct LinkField {
+    /// Names of fields, separated by dots. A list on the way stands for each of its items.
+    pub path: &'static str,
+    target: Target,
+    /// Otherwise the link may outlive its target, like the one to whoever made a grant.
+    pub must_exist: bool,
+}
+
+enum Target {
+    Kind(Kind),
+    /// The field is an `Origin`, whose `kind` says what its `id` points at.
+    Origin,
+}
+
+pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
+    let required = |path: &'static str, kind: Kind| LinkField { path, target: Target::Kind(kind), must_exist: true };
+    let loose = |path: &'static str, kind: Kind| LinkField { must_exist: false, ..required(path, kind) };
+    let origin = |path: &'static str| LinkField { path, target: Target::Origin, must_exist: false };
+    match kind {
+        Kind::Application => Vec::new(),
+        Kind::Tenant => vec![required("details.catalogue", Kind::Catalogue)],
+        Kind::Source => vec![required("application", Kind::Application), required("details.home", Kind::Unit)],
+        Kind::Client => {
+            vec![required("details.tenant", Kind::Tenant), required("details.application", Kind::Application)]
+        }
+        Kind::Role => vec![required("details.application", Kind::Application)],
+        Kind::BusinessRole => {
+            vec![
+                required("details.roles.role", Kind::Role),
+                loose("kept.role", Kind::Role),
+                loose("author", Kind::Person),
+            ]
+        }
+        Kind::Catalogue => ["details.roles", "details.self_service", "details.on_request"]
+            .map(|path| required(path, Kind::Role))
+            .into(),
+        Kind::Unit => vec![
+            required("details.manager", Kind::Person),
+            required("details.tenant", Kind::Tenant),
+            required("imported.source", Kind::Source),
+        ],
+        Kind::Person => vec![
+            required("source", Kind::Source),
+            required("details.tenant", Kind::Tenant),
+            required("business_roles.business_role", Kind::BusinessRole),
+            origin("business_roles.granted_by"),
+            loose("supply.units", Kind::Unit),
+        ],
+        Kind::RoleRequest => {
+            vec![required("person", Kind::Person), required("role", Kind::Role), loose("decided_by", Kind::Person)]
+        }
+        Kind::Assignment => vec![origin("origin")],
+    }
+}
+
+/// Replaces each plain id in a row with a record link.
+pub(crate) fn make_links(kind: Kind, row: &mut Object) {
+    for field in fields_of(kind) {
+        field.visit(row, &mut |target, value| *value = rows::link_to(&key_in(target, value)));
+    }
+}
+
+/// The record that a plain id or a link names.
+pub(crate) fn key_in(target: Kind, value: &Value) -> Key {
+    match rows::to_json(value.clone()) {
+        serde_json::Value::String(id) => Key { kind: target, id },
+        number => Key::new(target, number),
+    }
+}
+
+impl LinkField {
+    /// Calls `each` for every value that the row has in this field, with the kind of record that it points at.
+    pub fn visit(&self, row: &mut Object, each: &mut dyn FnMut(Kind, &mut Value)) {
+        self.visit_field(row, self.path, each);
+    }
+
+    fn visit_field(&self, object: &mut Object, path: &str, each: &mut dyn FnMut(Kind, &mut Value)) {
+        let (name, rest) = path.split_once('.').unwrap_or((path, ""));
+        if let Some(value) = object.get_mut(name) {
+            self.visit_value(value, rest, each);
+        }
+    }
+
+    fn visit_value(&self, value: &mut Value, rest: &str, each: &mut dyn FnMut(Kind, &mut Value)) {
+        match (value, &self.target) {
+            (Value::Array(items), _) => items.iter_mut().for_each(|item| self.visit_value(item, rest, each)),
+            (Value::Object(object), _) if !rest.is_empty() => self.visit_field(object, rest, each),
+            (Value::Object(origin), Target::Origin) => {
+                if let Some((target, id)) = target_of_origin(origin).zip(origin.get_mut("id")) {
+                    each(target, id);
+                }
+            }
+            (Value::None, _) | (_, Target::Origin) => {}
+            (id, Target::Kind(target)) => each(*target, id),
+        }
+    }
+}
+
+fn target_of_origin(origin: &Object) -> Option<Kind> {
+    let Some(Value::String(kind)) = origin.get("kind") else { return None };
+    match kind.as_str() {
+        "person" => Some(Kind::Person),
+        "source" => Some(Kind::Source),
+        "business_role" | "rule" => Some(Kind::BusinessRole),
+        "request" => Some(Kind::RoleRequest),
+        _ => None,
+    }
+}

@@ -1,0 +1,114 @@
+//! Mail that waits in the job queue, the links that went out in it, and the reminders that were sent.
+
+use std::collections::HashSet;
+
+use model::Language;
+use model::mail::LinkPurpose;
+use model::records::{Instant, Lmid, Secret};
+use rules::jobs::Reminder;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use surrealdb::types::Value;
+
+use super::{Job, JobKind};
+use crate::{Store, StoreResult, rows};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct QueuedMail {
+    pub id: String,
+    pub person: Lmid,
+    /// Someone else whom it names.
+    pub about: Option<Lmid>,
+    pub address: String,
+    pub language: Language,
+    pub subject: String,
+    pub paragraphs: Vec<String>,
+    pub button: Option<Button>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Button {
+    pub label: String,
+    pub path: String,
+    /// A link's secret is made as the mail goes out, so the queue never holds one.
+    pub purpose: Option<LinkPurpose>,
+}
+
+#[derive(Deserialize)]
+pub struct StoredLink {
+    pub person: Lmid,
+    pub purpose: LinkPurpose,
+    pub address: String,
+    pub valid_until: Instant,
+}
+
+impl QueuedMail {
+    pub fn link_purpose(&self) -> Option<LinkPurpose> {
+        self.button.as_ref()?.purpose
+    }
+
+    pub fn job(&self, now: Instant) -> Job {
+        let kind = if self.link_purpose().is_some() { JobKind::LinkMail } else { JobKind::NoticeMail };
+        Job::new(kind, &self.id, self, now).erased_with(self.person, self.about)
+    }
+}
+
+fn link(hash: &Secret) -> (&'static str, Value) {
+    ("link", rows::link("mailed_link", hash.expose()))
+}
+
+fn reminder_key(reminder: &Reminder) -> String {
+    format!("{} {}", reminder.assignment, reminder.end.timestamp())
+}
+
+impl Store {
+    /// How many mails wait, and the oldest of those that have failed.
+    pub async fn waiting_mail(&self, failed_limit: usize) -> StoreResult<(usize, Vec<Job>)> {
+        let statement = "RETURN [
+            array::len(SELECT VALUE id FROM job WHERE kind IN $kinds),
+            (SELECT * FROM job WHERE kind IN $kinds AND failure != '' ORDER BY created_at LIMIT $limit)
+        ]";
+        let kinds = [JobKind::LinkMail, JobKind::NoticeMail];
+        self.fetch(statement, [("kinds", rows::plain(kinds)), ("limit", rows::plain(failed_limit))]).await
+    }
+
+    /// Stores nothing if the mail's job was removed meanwhile, as it is when its recipient is erased.
+    pub async fn store_link(&self, hash: &Secret, job: &Job, purpose: LinkPurpose, now: Instant) -> StoreResult<()> {
+        let QueuedMail { person, address, .. } = job.payload()?;
+        let content =
+            json!({"person": person, "purpose": purpose, "address": address, "valid_until": now + purpose.lifetime()});
+        let values = [link(hash), ("job", job.link()), ("content", Value::Object(rows::content(content)))];
+        self.run("IF (UPDATE $job) { CREATE $link CONTENT $content }", values).await.map(drop)
+    }
+
+    pub async fn link(&self, hash: &Secret) -> StoreResult<Option<StoredLink>> {
+        self.fetch("SELECT * FROM ONLY $link", [link(hash)]).await
+    }
+
+    pub async fn remove_link(&self, hash: &Secret) -> StoreResult<()> {
+        self.run("DELETE $link", [link(hash)]).await.map(drop)
+    }
+
+    pub async fn without_sent(&self, mut reminders: Vec<Reminder>) -> StoreResult<Vec<Reminder>> {
+        if reminders.is_empty() {
+            return Ok(reminders);
+        }
+        let links = rows::list(reminders.iter().map(|reminder| rows::link("reminder", reminder_key(reminder))));
+        let sent: HashSet<String> = self.fetch("SELECT VALUE id FROM $reminders", [("reminders", links)]).await?;
+        reminders.retain(|reminder| !sent.contains(&reminder_key(reminder)));
+        Ok(reminders)
+    }
+
+    /// Only once, and only for a person who is still there.
+    pub async fn post_reminder(&self, reminder: &Reminder, mail: &Job) -> StoreResult<()> {
+        let statement =
+            "IF $person.id AND !$reminder.id { CREATE $reminder SET valid_until = $end; INSERT INTO job $mail }";
+        let values = [
+            ("person", rows::link("person", i64::from(reminder.mail.person.0))),
+            ("reminder", rows::link("reminder", reminder_key(reminder))),
+            ("end", rows::instant(reminder.end)),
+            ("mail", Value::Object(mail.row())),
+        ];
+        self.run(statement, values).await.map(drop)
+    }
+}

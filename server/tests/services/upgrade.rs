@@ -1,0 +1,84 @@
+//! Data that earlier releases stored. The files in `fixtures` hold sample data, and never change.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+use crate::backup::unpacked;
+use crate::support::*;
+
+#[tokio::test]
+async fn a_backup_of_each_format_opens_whole() {
+    let files: [&[u8]; services::DATA_FORMAT] = [
+        include_bytes!("../fixtures/backup-1.jsonl.gz"),
+        include_bytes!("../fixtures/backup-2.jsonl.gz"),
+        include_bytes!("../fixtures/backup-3.jsonl.gz"),
+    ];
+    for file in files {
+        let machine = Machine::new();
+        std::fs::write(machine.path("kept.gz"), file).unwrap();
+        machine.ok("restore kept.gz");
+        assert!(machine.ok("verify").starts_with("No faults"));
+        let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
+        assert_eq!(sizes, [274, 20, 1015, 1409]);
+        let server = machine.serve();
+        let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
+        assert_eq!(identity["name"], "Rolebook Administrator");
+    }
+}
+
+fn rows_of(machine: &Machine, options: &str) -> Vec<Value> {
+    machine.ok(&format!("backup rows.gz{options}"));
+    let text = unpacked(&std::fs::read(machine.path("rows.gz")).unwrap());
+    text.lines().map(|line| line.parse::<Value>().unwrap()).filter(|row| row["table"].is_string()).collect()
+}
+
+/// Format 2, as its server left it when it was killed: with mail that it could not deliver, and in the middle of
+/// deleting a business role whose holders keep its role.
+#[tokio::test]
+async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work() {
+    let machine = Machine::new();
+    std::fs::write(machine.path("data.tar.gz"), include_bytes!("../fixtures/data-2.tar.gz")).unwrap();
+    assert!(
+        Command::new("tar").args(["-xzf", "data.tar.gz"]).current_dir(machine.path("")).status().unwrap().success()
+    );
+    let (mail, before): (Vec<Value>, Vec<Value>) =
+        rows_of(&machine, "").into_iter().partition(|row| row["table"] == "outbox");
+    machine.ok("restore rows.gz --data restored");
+
+    let verified = machine.run("verify");
+    assert!(verified.output.starts_with("No faults") && verified.messages.contains("26 people"), "{verified:?}");
+    let rows = rows_of(&machine, "");
+    assert_eq!(rows, rows_of(&machine, " --data restored"));
+    let (jobs, mut after): (Vec<Value>, Vec<Value>) = rows.into_iter().partition(|row| row["table"] == "job");
+    let mut links = BTreeSet::new();
+    for row in &mut after {
+        let references = row.as_object_mut().unwrap().remove("references").unwrap_or(json!({}));
+        for (pointer, target) in references.as_object().unwrap() {
+            let field: Vec<&str> = pointer.split('/').filter(|step| step.starts_with(char::is_alphabetic)).collect();
+            links.insert(format!(
+                "{}.{} {}",
+                row["table"].as_str().unwrap(),
+                field.join("."),
+                target.as_str().unwrap()
+            ));
+        }
+    }
+    assert_eq!(after.len(), before.len());
+    after.iter().zip(&before).for_each(|(after, before)| assert_eq!(after, before));
+    insta::assert_snapshot!("links", Vec::from_iter(links).join("\n"));
+
+    assert_eq!((mail.len(), jobs.len()), (11, 11));
+    for old in mail.iter().map(|row| &row["fields"]) {
+        let kind = if old["button"]["purpose"].is_null() { "notice_mail" } else { "link_mail" };
+        let is_it = |job: &Value| {
+            old.as_object().unwrap().iter().all(|(name, value)| [&job[name], &job["payload"][name]].contains(&value))
+        };
+        assert!(jobs.iter().any(|job| is_it(&job["fields"]) && job["fields"]["kind"] == kind), "{old:?}");
+    }
+
+    let (token, server) = (machine.token(), machine.serve());
+    let admin = server.bearing(&token);
+    eventually("the deletion ends", async || admin.on("business-roles/get", 1979).await.status == 404).await;
+    let verified = machine.run("verify");
+    assert!(verified.output.starts_with("No faults") && verified.messages.is_empty(), "{verified:?}");
+}
