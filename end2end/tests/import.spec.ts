@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { inspect } from "../support/accessibility";
@@ -7,7 +6,7 @@ import { expect, test } from "../support/fixtures";
 const example = resolve(process.env.SAMPLE_FILES ?? "", "ldif/389ds-Example.ldif");
 
 test("the example directory of 389 Directory Server can be searched", async ({ app, server }) => {
-  test.skip(!existsSync(example), "SAMPLE_FILES has no ldif/389ds-Example.ldif");
+  test.skip(!process.env.SAMPLE_FILES, "needs SAMPLE_FILES");
   expect(JSON.parse(await server.command("import", example, "--json"))).toMatchObject({ created: 150, rejected: [] });
   await server.start();
   await app.signIn("admin", "/users");

@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use leptos::server_fn::axum::server_fn_paths;
 use protocols::Site;
 use rolebook::router;
@@ -42,6 +44,7 @@ async fn the_description_has_every_function_and_keeps_its_promises() {
     let paths = document["paths"].as_object().unwrap();
     let described: Vec<&String> = paths.keys().filter(|path| !path.starts_with("/api/imports/")).collect();
     assert_eq!(described, functions());
+    assert_eq!(Vec::from_iter(BTreeSet::from_iter(api::paths())), functions());
     let open: Vec<&String> = paths.keys().filter(|path| paths[*path]["post"]["security"] == json!([])).collect();
     assert_eq!(open, PUBLIC);
 

@@ -37,6 +37,7 @@ mod organizations;
 mod oversight;
 mod people;
 mod profile;
+mod routes;
 mod rule_limits;
 mod scim;
 mod scim_clients;

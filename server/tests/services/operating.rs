@@ -89,25 +89,44 @@ async fn a_stop_lets_a_request_finish_and_the_log_has_its_id() {
     assert!(log.contains("ROLEBOOK_LISTN") && !log.contains(&token) && !log.contains("private"), "{log}");
 }
 
-#[tokio::test]
-async fn a_stop_waits_for_an_import_and_a_killed_import_can_be_repeated() {
-    let machine = Machine::new();
-    let rows: String = (0..400).map(|number| format!("member{number},Crowd\n")).collect();
+/// Starts an import beside the server, and returns once its first batch is in.
+async fn import_under_way(machine: &Machine, server: &Server, people: usize) -> Process {
+    let rows: String = (0..people).map(|number| format!("member{number},Crowd\n")).collect();
     machine.write("crowd.csv", &format!("username,last name\n{rows}"));
-    let (token, mut server) = (machine.token(), machine.serve());
-    let admin = server.bearing(&token);
-    let people = async || admin.call("users/search", json!({})).await.ok()["total"].as_u64();
-    let import = async || {
-        let before = people().await;
-        let process = Process(machine.command("import crowd.csv").stdout(Stdio::null()).spawn().unwrap());
-        eventually("it is under way", async || people().await > before).await;
-        process
-    };
-    drop(import().await);
-    let mut second = import().await;
-    server.process.signal("TERM");
-    assert!(second.0.wait().unwrap().success() && server.process.0.wait().unwrap().success());
+    let admin = server.bearing(&machine.token());
+    let process = Process(machine.command("import crowd.csv").stdout(Stdio::null()).spawn().unwrap());
+    eventually("it is under way", async || admin.call("users/search", json!({})).await.ok()["total"] != 1).await;
+    process
+}
+
+#[tokio::test]
+async fn a_killed_import_can_be_repeated() {
+    let machine = Machine::new();
+    let server = machine.serve();
+    drop(import_under_way(&machine, &server, 400).await);
+    machine.ok("import crowd.csv");
     assert_eq!(machine.export("users").len(), 401);
+}
+
+#[tokio::test]
+async fn a_stop_waits_for_an_import_and_for_an_export() {
+    let machine = Machine::new();
+    let mut server = machine.serve();
+    // One short batch is left, which takes a small part of the time that a stop allows.
+    let mut import = import_under_way(&machine, &server, 110).await;
+    import.signal("STOP");
+    // The history so far is more than a pipe holds, so the export cannot end before it is read.
+    let mut export = Process(machine.command("export history --format jsonl").stdout(Stdio::piped()).spawn().unwrap());
+    let mut output = export.0.stdout.take().unwrap();
+    std::io::Read::read_exact(&mut output, &mut [0]).unwrap();
+
+    server.process.signal("TERM");
+    eventually("it stops", async || server.log().contains("stopping")).await;
+    import.signal("CONT");
+    assert!(import.0.wait().unwrap().success() && server.process.0.try_wait().unwrap().is_none());
+    std::io::copy(&mut output, &mut std::io::sink()).unwrap();
+    assert!(export.0.wait().unwrap().success() && server.process.0.wait().unwrap().success());
+    assert_eq!(machine.export("users").len(), 111);
 }
 
 #[tokio::test]

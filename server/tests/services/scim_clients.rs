@@ -20,8 +20,9 @@ async fn send(client: &Persona, request: &Value, variables: &HashMap<&str, Strin
 }
 
 #[tokio::test]
+#[ignore = "needs SAMPLE_FILES"]
 async fn the_requests_of_entra_are_answered_as_the_standard_says() {
-    let Some(file) = public_sample("scim/entra-reference.requests.json") else { return };
+    let file = public_sample("scim/entra-reference.requests.json");
     let client = World::new().await.scim("entra").await;
     let mut variables = HashMap::from(
         ["Protocol}}://{{Server}}{{Port", "Api"]
@@ -69,8 +70,9 @@ async fn the_requests_of_entra_are_answered_as_the_standard_says() {
 }
 
 #[tokio::test]
+#[ignore = "needs SAMPLE_FILES"]
 async fn the_assertions_of_okta_hold() {
-    let Some(file) = public_sample("scim/okta-scim20-spec-test.requests.json") else { return };
+    let file = public_sample("scim/okta-scim20-spec-test.requests.json");
     let world = World::new().await;
     let client = world.scim("okta").await;
     let known = json!({"userName": "known", "name": {"givenName": "Kim", "familyName": "Known"}, "emails": [{"value": "known@example.org"}]});

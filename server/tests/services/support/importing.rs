@@ -20,11 +20,11 @@ pub fn entry(uid: &str, more: &str) -> String {
     )
 }
 
-/// Other projects' files, which are not part of this repository.
-pub fn public_sample(name: &str) -> Option<Vec<u8>> {
-    let folder = PathBuf::from(std::env::var_os("SAMPLE_FILES").unwrap_or_default());
-    let report = |_: &_| drop(std::io::stderr().write_all(format!("skipped: SAMPLE_FILES has no {name}\n").as_bytes()));
-    std::fs::read(folder.join(name)).inspect_err(report).ok()
+/// One of other projects' files, which are not part of this repository. A test that reads one is marked as ignored,
+/// and `scripts/test` runs it when `SAMPLE_FILES` is set.
+pub fn public_sample(name: &str) -> Vec<u8> {
+    let folder = std::env::var_os("SAMPLE_FILES").expect("SAMPLE_FILES names the folder of the sample files");
+    std::fs::read(PathBuf::from(folder).join(name)).expect(name)
 }
 
 pub fn into(source: &str) -> Import {

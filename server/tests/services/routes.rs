@@ -1,0 +1,187 @@
+//! Every route, called by a signed-in person who is no administrator.
+
+use std::collections::BTreeMap;
+
+use crate::guards::functions;
+use crate::support::*;
+
+/// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
+const ALLOWED: [&str; 22] = [
+    "profile/ask-for-erasure",
+    "profile/cancel-erasure",
+    "profile/change-email",
+    "profile/change-password",
+    "profile/change-username",
+    "profile/download",
+    "profile/get",
+    "profile/update",
+    "security/begin-link",
+    "security/begin-second-factor",
+    "security/confirm-second-factor",
+    "security/create-token",
+    "security/end-session",
+    "security/get",
+    "security/remove-second-factor",
+    "security/renew-recovery-codes",
+    "security/revoke-token",
+    "security/unlink",
+    "shop/cancel",
+    "shop/get",
+    "shop/give-back",
+    "shop/order",
+];
+
+/// A well-formed request for each route. Those of administrators name records that exist, so that only a check of
+/// rights can refuse them.
+async fn requests(world: &World) -> BTreeMap<String, Value> {
+    let [role, on_request, ..] = crate::shop::stock(world).await;
+    let colleague = world.member("ben", &[FREIGHT]).await;
+    crate::shop::order(&colleague, on_request).await.ok();
+    let (admin, person) = (&world.admin, colleague.lmid);
+    let assignment = admin.grant(person, role).await.ok()["id"].take();
+    let business_role = world.rule(set("Basics", "", &[role])).await;
+    world.client("erp", json!({})).await;
+    world.import(STAFF).await;
+    let first = async |area: &str| admin.call(&format!("{area}/search"), json!({})).await.ok()["items"][0]["id"].take();
+    let (catalogue, client, request, source) =
+        (first("catalogues").await, first("clients").await, first("requests").await, first("sources").await);
+    let run = admin.call("sources/runs", json!({"source": source})).await.ok()["items"][0]["id"].take();
+
+    let mut requests = BTreeMap::new();
+    let mut add = |area: &str, verbs: &str, body: Value| {
+        requests.extend(verbs.split(' ').map(|verb| (format!("{area}/{verb}"), body.clone())));
+    };
+    for (area, id) in [
+        ("applications", world.application().await),
+        ("catalogues", catalogue.clone()),
+        ("clients", client.clone()),
+        ("organizations", json!(FREIGHT)),
+        ("roles", json!(role)),
+        ("sources", source.clone()),
+        ("tenants", first("tenants").await),
+        ("users", json!(person)),
+    ] {
+        let stored = admin.on(&format!("{area}/get"), &id).await.ok();
+        let details = &stored.get("role").unwrap_or(&stored)["details"];
+        add(area, "search", json!({}));
+        add(area, if area == "users" { "get erase" } else { "get delete" }, json!({"id": id}));
+        add(area, "create", json!({"details": details}));
+        add(area, "update", json!({"id": id, "version": stored["version"], "details": details}));
+    }
+    let (key, placement) =
+        (json!({"kind": "person", "id": person.to_string()}), json!({"level": "unit", "parent": FREIGHT}));
+    let (change, confirmed) = (json!({"delete": {"id": business_role}}), json!({"current_password": PASSWORD}));
+    add("assignments", "grant", json!({"person": person, "role": on_request}));
+    add("assignments", "update", json!({"person": person, "id": assignment, "version": 1, "details": {}}));
+    add("assignments", "delete", json!({"person": person, "id": assignment}));
+    add("browser", "search", json!({}));
+    add("browser", "get", key.clone());
+    add("browser", "edges", json!({"entity": key}));
+    add("bulk", "preview", json!({"search": {}, "action": "disable"}));
+    add("bulk", "apply", json!({"people": [person], "action": "disable"}));
+    add("business-roles", "search", json!({}));
+    add("business-roles", "get", json!({"id": business_role}));
+    add("business-roles", "preview", change.clone());
+    add("business-roles", "change preview-people", json!({"change": change}));
+    add("business-roles", "grant withdraw", json!({"person": person, "business_role": business_role}));
+    add("catalogues", "attach detach", json!({"catalogue": catalogue, "unit": FREIGHT}));
+    add("catalogues", "grantees", json!({}));
+    add("clients", "keys rotate-keys", json!({}));
+    add("clients", "new-secret", json!({"id": client}));
+    add("clients", "preview", json!({"client": client, "person": person}));
+    add("history", "search export", json!({}));
+    add("history", "recent last-changes", key.clone());
+    add("history", "holdings", json!({"of": key, "at": world.now()}));
+    add("organizations", "children", json!({}));
+    add("organizations", "create", json!({"placement": placement, "details": {"name": "New"}}));
+    add("organizations", "propose-id", placement);
+    add("organizations", "lock unlock", json!({"id": FREIGHT}));
+    add("pickers", "choices", json!({"subject": {"entities": "person"}}));
+    add("pickers", "name", key);
+    add("pickers", "roles", json!({"ids": [role]}));
+    add("queries", "check", json!({"query": "PRESENT(lastName)"}));
+    add("requests", "search", json!({}));
+    add("requests", "approve decline", json!({"id": request}));
+    add("sources", "tokens create-token", json!({"id": source}));
+    add("sources", "revoke-token", json!({"source": source, "id": ""}));
+    add("sources", "runs", json!({"source": source}));
+    add("sources", "report rejections", json!({"id": run}));
+    add("status", "get", json!({}));
+    add("users", "export", json!({}));
+    add("users", "disable enable invite unlink clear-second-factor", json!({"id": person}));
+    add("users", "set-password", json!({"id": person, "password": PASSWORD}));
+    add("users", "add-membership remove-membership", json!({"person": person, "unit": FREIGHT}));
+
+    add("profile", "get download cancel-erasure", json!({}));
+    add("profile", "update", json!({"version": 1, "details": {"last_name": "Other"}}));
+    add("profile", "ask-for-erasure", confirmed.clone());
+    add("profile", "change-email", merged(confirmed.clone(), json!({"email": "other@example.org"})));
+    add("profile", "change-username", merged(confirmed.clone(), json!({"username": "other"})));
+    add("profile", "change-password", merged(confirmed.clone(), json!({"password": PASSWORD})));
+    add("security", "get", json!({}));
+    add(
+        "security",
+        "begin-link begin-second-factor remove-second-factor renew-recovery-codes unlink",
+        confirmed.clone(),
+    );
+    add("security", "confirm-second-factor", json!({"code": "0"}));
+    add(
+        "security",
+        "create-token",
+        merged(confirmed, json!({"details": {"name": "Script", "valid_until": world.in_days(1)}})),
+    );
+    add("security", "end-session revoke-token", json!({"id": ""}));
+    add("shop", "get", json!({}));
+    add("shop", "order", json!({"role": role}));
+    add("shop", "cancel", json!({"id": request}));
+    add("shop", "give-back", json!({"id": assignment}));
+    requests
+}
+
+#[tokio::test]
+async fn an_ordinary_person_may_call_only_their_own_profile_security_and_shop() {
+    let world = World::new().await;
+    let (requests, anna) = (requests(&world).await, world.member("anna", &[FREIGHT]).await);
+    let private =
+        functions().into_iter().filter(|path| !api::is_public(path)).map(|path| path.trim_start_matches("/api/"));
+    assert_eq!(Vec::from_iter(requests.keys()), Vec::from_iter(private), "each route needs a request here");
+
+    let (own, forbidden): (Vec<_>, Vec<_>) =
+        requests.into_iter().partition(|(route, _)| ALLOWED.contains(&route.as_str()));
+    let before = world.node.directory().await.unwrap();
+    let mut let_through = Vec::new();
+    for (route, request) in forbidden {
+        let Answer { status, body, .. } = anna.call(&route, request).await;
+        if (status, body["code"].as_str()) != (403, Some("missing_right")) {
+            let_through.push(format!("{route}: {status} {body}"));
+        }
+    }
+    assert_eq!(let_through, [""; 0]);
+    for step in ["preview", "apply"] {
+        anna.upload(step, &json!({"source": world.source("hr").await["id"]}), STAFF)
+            .await
+            .refused(403, "missing_right");
+    }
+    assert_eq!(anna.visit("/scim/v2/Users").await.status, 401);
+    anna.visit("/metrics").await.refused(401, "not_signed_in");
+    world.persona("anna").await.visit("/metrics").await.refused(403, "missing_right");
+
+    // A colleague's request and assignment answer as missing ones do.
+    let own = BTreeMap::from_iter(own);
+    for route in ["shop/cancel", "shop/give-back"] {
+        anna.call(route, own[route].clone()).await.refused(404, "not_found");
+    }
+    let mut after = world.node.directory().await.unwrap();
+    after.counters = before.counters;
+    assert!(after == before, "a refused call changed the directory");
+
+    assert_eq!(own.len(), ALLOWED.len());
+    for (route, request) in own {
+        let Answer { status, body, .. } = anna.call(&route, request).await;
+        let code = body["code"].as_str().unwrap_or_default();
+        assert!(
+            status < 500 && !["not_signed_in", "missing_right", "malformed_request"].contains(&code),
+            "{route}: {body}"
+        );
+    }
+}
