@@ -11,8 +11,13 @@ export class Network {
   rewrite: ((path: string, body: Buffer) => Buffer) | undefined;
   rewritePath: (path: string) => string = (path) => path;
   private lastPath: string | undefined;
+  private readonly actionsBefore = new Map<string | undefined, () => Promise<unknown>>();
   private readonly proxy = createServer((incoming, outgoing) => {
-    this.forward(incoming, outgoing);
+    const action = this.actionsBefore.get(incoming.url);
+    this.actionsBefore.delete(incoming.url);
+    void Promise.resolve(action?.()).then(() => {
+      this.forward(incoming, outgoing);
+    });
   });
 
   constructor(private readonly server: { url: string }) {}
@@ -31,6 +36,11 @@ export class Network {
   /** The next such request is carried out, and the line goes down before its answer is back. */
   cutAfter(path: string): void {
     this.lastPath = path;
+  }
+
+  /** Holds back the next request for this path until the action is done. */
+  before(path: string, action: () => Promise<unknown>): void {
+    this.actionsBefore.set(path, action);
   }
 
   count(path: string): number {

@@ -55,6 +55,16 @@ async function saveOffline(app: Workspace, waiting = 1): Promise<void> {
   await expect(app.connection).toHaveText(`Offline · ${String(waiting)} waiting`);
 }
 
+/**
+ * Saves, and ends the session just before the write reaches the server. If the session ended any earlier, a read
+ * that the screen still has under way could be refused first, and the sign-in dialog would cover the form.
+ */
+async function saveAsSessionEnds(app: Workspace, network: Network): Promise<void> {
+  network.before("/api/users/update", () => app.call("session/sign-out", {}));
+  await app.press(/^Save/);
+  await expect(app.dialog).toContainText("Your session has ended");
+}
+
 async function startUser(app: Workspace, firstName: string): Promise<void> {
   await app.open("Users");
   await app.press("Create a new user");
@@ -229,9 +239,7 @@ test("an ended session asks for the password over the work, and then sends it", 
 }) => {
   app.expectRefusal(401);
   await app.fill({ Title: "Prof." });
-  await app.call("session/sign-out", {});
-  await app.press(/^Save/);
-  await expect(app.dialog).toContainText("Your session has ended");
+  await saveAsSessionEnds(app, network);
   await app.enterCredentials("company");
   await expect(app.panel.locator(".connection, .banner")).toHaveCount(0);
   await expect(app.notice).toContainText("Sent and saved: Anna Müller");
@@ -253,9 +261,8 @@ test("someone else who signs in sees and sends nothing of it, and logging out cl
   page,
 }) => {
   app.expectRefusal(401);
-  await app.call("session/sign-out", {});
   await app.fill({ Title: "Prof." });
-  await app.press(/^Save/);
+  await saveAsSessionEnds(app, network);
   await app.enterCredentials("ims");
   await expect(page.getByRole("heading", { name: "Welcome, Meera Kulkarni" })).toBeVisible();
   await expect(page.getByRole("tab")).toHaveCount(0);
