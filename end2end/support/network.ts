@@ -1,14 +1,20 @@
 import { once } from "node:events";
 import { type IncomingMessage, type ServerResponse, createServer, request } from "node:http";
 import type { AddressInfo } from "node:net";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
+
+function decompress(body: Buffer, encoding: string | undefined): Buffer {
+  if (encoding === "br") return brotliDecompressSync(body);
+  return encoding === "gzip" ? gunzipSync(body) : body;
+}
 
 /** The line between a browser and the server. Cutting it closes real sockets, those of the service worker too. */
 export class Network {
   url = "";
   /** The path of each request that reached the server. */
   readonly delivered: string[] = [];
-  /** Stands in for a newer release, by changing what the server answers. */
-  rewrite: ((path: string, body: Buffer) => Buffer) | undefined;
+  /** Changes each page, script and style sheet that the server sends. A test uses this to imitate a newer release. */
+  rewriteText: ((text: string) => string) | undefined;
   rewritePath: (path: string) => string = (path) => path;
   private lastPath: string | undefined;
   private readonly actionsBefore = new Map<string | undefined, () => Promise<unknown>>();
@@ -61,8 +67,15 @@ export class Network {
       const chunks: Buffer[] = [];
       answer.on("data", (chunk: Buffer) => chunks.push(chunk));
       answer.on("end", () => {
-        const body = Buffer.concat(chunks);
-        outgoing.writeHead(answer.statusCode ?? 502, answer.headers).end(this.rewrite?.(path, body) ?? body);
+        const headers = { ...answer.headers };
+        let body: Buffer = Buffer.concat(chunks);
+        if (this.rewriteText && headers["content-type"]?.startsWith("text/")) {
+          // A release build sends its assets compressed.
+          body = Buffer.from(this.rewriteText(decompress(body, headers["content-encoding"]).toString()));
+          delete headers["content-encoding"];
+          headers["content-length"] = String(body.length);
+        }
+        outgoing.writeHead(answer.statusCode ?? 502, headers).end(body);
       });
     });
     onward.on("error", () => outgoing.destroy());

@@ -321,8 +321,7 @@ test("a new release is offered, and keeps the drafts", async ({ traveller: app, 
   const running = /assets\/\w{16}/.exec(await page.content())?.[0] ?? "";
   const newer = "assets/0123456789abcdef";
   network.rewritePath = (path) => path.replace(newer, running);
-  network.rewrite = (path, body) =>
-    /\.(wasm|woff2)$/.test(path) ? body : Buffer.from(body.toString().replaceAll(running, newer));
+  network.rewriteText = (text) => text.replaceAll(running, newer);
   await demo.stop();
   await demo.start();
   await page.evaluate(() => window.dispatchEvent(new Event("online")));
