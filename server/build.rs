@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const SOURCES: [&str; 8] = ["api", "app", "bundle", "domain/src", "frontend", "public", "style", "Cargo.lock"];
+const SOURCES: [&str; 9] =
+    ["api", "app", "domain/src", "frontend", "public", "style", "tools/bundle", "Cargo.lock", "Trunk.toml"];
 /// Cargo sets these for the server's own target.
 const NOT_FOR_THE_BROWSER: [&str; 4] =
     ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "CARGO_BUILD_TARGET", "RUSTC_WORKSPACE_WRAPPER"];

@@ -2,6 +2,7 @@
 # Building the web app and the server. Source this from the root of the repository.
 
 source scripts/lib/tools.sh
+source scripts/lib/web-tools.sh
 source scripts/lib/wasm.sh
 
 # Always by package: building the whole workspace would merge Leptos's browser and server features.
@@ -24,9 +25,10 @@ prepare_build() {
 }
 
 build_web_app() {
+  need_trunk
+  need_wasm_bindgen
   say "Building the web app (the first time: about 5 minutes on 2 cores)"
-  wasm_cargo build rolebook-frontend
-  bundle_cargo run --quiet --profile bundle -- "$cache/web/$wasm_target/debug/rolebook-frontend.wasm" dist
+  (exec_trunk build)
 }
 
 # Takes `debug` or `release`, builds the server with its web app, and sets `binary`.

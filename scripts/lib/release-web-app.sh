@@ -5,5 +5,7 @@ cd "$(dirname "$0")/../.."
 source scripts/lib/build.sh
 
 need_wasm_target
-wasm_cargo build rolebook-frontend --profile wasm
-bundle_cargo run --quiet --profile bundle -- "$cache/web/$wasm_target/wasm/rolebook-frontend.wasm" "$1" --compress
+need_trunk
+need_wasm_bindgen
+need_wasm_opt
+exec_trunk build --release --dist "$1"

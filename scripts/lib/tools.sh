@@ -102,7 +102,7 @@ need_shellcheck() {
     fail "Install ShellCheck, then run this again."
 }
 
-need_node_packages() {
+need_node() {
   has npm || install_package npm npm npm node || fail "Install Node.js, then run this again."
   if [ "$(node --print 'parseInt(process.versions.node)')" -lt 20 ]; then
     if [ ! -x "$cache/node/node_modules/.bin/node" ]; then
@@ -111,6 +111,10 @@ need_node_packages() {
     fi
     PATH="$cache/node/node_modules/.bin:$PATH"
   fi
+}
+
+need_node_packages() {
+  need_node
   if [ ! end2end/node_modules/.package-lock.json -nt end2end/package-lock.json ]; then
     say "Installing Playwright and the linters (some seconds)"
     (cd end2end && npm ci --no-audit --no-fund --loglevel=error >&2)
