@@ -1,64 +1,53 @@
-//! Builds the web app and lists its files for embedding, so that `cargo install` alone gives a whole binary.
+//! Builds the web app with Trunk for rust-embed to embed, so that `cargo install` alone gives a whole binary.
+//!
+//! A debug build in the checkout skips this and serves `dist/` from disk, so a changed view rebuilds no server code.
 
 use std::error::Error;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const SOURCES: [&str; 9] =
-    ["api", "app", "domain/src", "frontend", "public", "style", "tools/bundle", "Cargo.lock", "Trunk.toml"];
-/// Cargo sets these for the server's own target.
-const NOT_FOR_THE_BROWSER: [&str; 4] =
+/// What the web app is made from. Trunk.toml watches the same folders.
+const SOURCE_FOLDERS: [&str; 6] = ["api", "app", "domain", "frontend", "public", "style"];
+const BUILD_SETUP: [&str; 4] = ["Cargo.lock", "Cargo.toml", "Trunk.toml", "tools/bundle"];
+/// These variables describe the server's build, and must not reach the build for the browser.
+const SERVER_VARIABLES: [&str; 4] =
     ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "CARGO_BUILD_TARGET", "RUSTC_WORKSPACE_WRAPPER"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let output = PathBuf::from(env::var("OUT_DIR")?);
+    let embedded = output.join("dist");
+    println!("cargo::rustc-env=WEB_APP_EMBEDDED={}", embedded.display());
+
+    // The checkout's .cargo/config.toml sets this variable. `cargo install --git` does not read that file.
     println!("cargo::rerun-if-env-changed=WEB_APP_ON_DISK");
-    let folder =
-        env::var("WEB_APP_ON_DISK").ok().filter(|_| env::var("PROFILE").is_ok_and(|profile| profile == "debug"));
-    let mut files = String::new();
-    if folder.is_none() {
-        let built = build_web_app(&output)?;
-        for file in files_below(&built)? {
-            writeln!(files, "({:?}, include_bytes!({file:?})),", file.strip_prefix(&built)?)?;
-        }
+    if let Ok(folder) = env::var("WEB_APP_ON_DISK")
+        && env::var("PROFILE")? == "debug"
+    {
+        println!("cargo::rustc-env=WEB_APP_FOLDER={folder}");
+        // The folder to embed stays empty, but rust-embed demands that it exists.
+        return Ok(fs::create_dir_all(embedded)?);
     }
-    let code = format!("static FOLDER: Option<&str> = {folder:?};\nstatic FILES: &[(&str, &[u8])] = &[{files}];\n");
-    Ok(fs::write(output.join("web_app.rs"), code)?)
+    if env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some() {
+        return Err("rust-embed embeds no files while debug assertions are on; turn them off for this build".into());
+    }
+    build_web_app(&output, &embedded)
 }
 
-fn build_web_app(output: &Path) -> Result<PathBuf, Box<dyn Error>> {
-    for source in SOURCES {
+fn build_web_app(output: &Path, destination: &Path) -> Result<(), Box<dyn Error>> {
+    for source in SOURCE_FOLDERS.into_iter().chain(BUILD_SETUP) {
         println!("cargo::rerun-if-changed=../{source}");
     }
-    // Not the target directory of this build, whose lock we would wait for.
+    // The web app needs a target directory of its own, because the running Cargo has locked the server's.
     let cache = env::var_os("WEB_APP_CACHE").map_or_else(|| output.join("cache"), PathBuf::from);
-    let built = output.join("dist");
     let mut command = Command::new("bash");
     command
         .arg("../scripts/lib/release-web-app.sh")
-        .arg(&built)
+        .arg(destination)
         .env("CARGO_TARGET_DIR", cache)
         .stdout(std::io::stderr());
-    for name in NOT_FOR_THE_BROWSER {
+    for name in SERVER_VARIABLES {
         command.env_remove(name);
     }
-    if command.status()?.success() {
-        Ok(built)
-    } else {
-        Err("the web app could not be built; the cause is above".into())
-    }
-}
-
-fn files_below(path: &Path) -> std::io::Result<Vec<PathBuf>> {
-    if path.is_file() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let mut files = Vec::new();
-    for entry in fs::read_dir(path)? {
-        files.extend(files_below(&entry?.path())?);
-    }
-    files.sort();
-    Ok(files)
+    if command.status()?.success() { Ok(()) } else { Err("the web app could not be built; the cause is above".into()) }
 }

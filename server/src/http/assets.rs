@@ -1,4 +1,4 @@
-//! The web app: inside the binary, or read from `dist/` by a debug build in the checkout.
+//! Serves the web app: from inside the binary, or from `dist/` in a debug build in the checkout.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -7,29 +7,31 @@ use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTE
 use axum::http::{HeaderMap, StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 
-use super::guard::header;
+/// What build.rs had Trunk build. It is empty if the files are read from disk.
+#[derive(rust_embed::Embed)]
+#[folder = "$WEB_APP_EMBEDDED"]
+struct Embedded;
 
-// Declares `FILES` and `FOLDER`.
-include!(concat!(env!("OUT_DIR"), "/web_app.rs"));
-
-/// Each with the ending of its files, the smallest first.
+/// Each content encoding with the extension of its precompressed files. The one that compresses best is first.
 const ENCODINGS: [(&str, &str); 2] = [("br", "br"), ("gzip", "gz")];
-const OF_OTHER_ROUTES: [&str; 4] = ["scim/", "oauth/", "sign-on/", ".well-known/"];
+/// An unknown path below these gets a 404 instead of the app's page.
+const PROTOCOL_PREFIXES: [&str; 4] = ["scim/", "oauth/", "sign-on/", ".well-known/"];
 
 fn file(name: &str) -> Option<Cow<'static, [u8]>> {
-    match FOLDER {
+    match option_env!("WEB_APP_FOLDER") {
+        // rust-embed can read from disk too, but it hashes the file on each request: a second for the debug module.
         Some(folder) => std::fs::read(Path::new(folder).join(name)).ok().map(Cow::Owned),
-        None => FILES.iter().find(|(known, _)| *known == name).map(|(_, content)| Cow::Borrowed(*content)),
+        None => Embedded::get(name).map(|file| file.data),
     }
 }
 
-/// Every path that is no file belongs to the app, which reads it itself.
+/// Answers with an asset or the service worker. Any other path gets `index.html`, and the app routes it itself.
 pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
     let path = uri.path().trim_start_matches('/');
-    if path.contains("..") || OF_OTHER_ROUTES.iter().any(|prefix| path.starts_with(prefix)) {
+    if path.contains("..") || PROTOCOL_PREFIXES.iter().any(|prefix| path.starts_with(prefix)) {
         return StatusCode::NOT_FOUND.into_response();
     }
-    // The folder below `assets/` is named after its content, so its files never change.
+    // The folder below `assets/` is named after a hash of its content, so its files never change.
     let (name, caching) = if path.starts_with("assets/") {
         (path, "public, max-age=31536000, immutable")
     } else if path == "service-worker.js" {
@@ -37,7 +39,7 @@ pub async fn serve(uri: Uri, headers: HeaderMap) -> Response {
     } else {
         ("index.html", "no-cache")
     };
-    let offered = header(&headers, ACCEPT_ENCODING).unwrap_or_default();
+    let offered = headers.get(ACCEPT_ENCODING).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let mut usable = ENCODINGS.into_iter().filter(|(encoding, _)| accepts(offered, encoding));
     let packed = usable.find_map(|(encoding, ending)| Some((Some(encoding), file(&format!("{name}.{ending}"))?)));
     match packed.or_else(|| Some((None, file(name)?))) {
@@ -61,7 +63,7 @@ fn accepts(offered: &str, encoding: &str) -> bool {
     })
 }
 
-/// The folder of the present release's files, as the app's own page names it.
+/// The path of this release's assets, such as `/assets/0123456789abcdef`, read from `index.html`.
 pub fn folder() -> Option<String> {
     let page = file("index.html")?;
     let (_, rest) = std::str::from_utf8(&page).ok()?.split_once("\"/assets/")?;
