@@ -44,3 +44,18 @@ build_server() {
   # shellcheck disable=SC2034 # For the scripts that source this one.
   binary="$cache/host/$1/rolebook"
 }
+
+# Takes a working directory and the server's arguments. Runs the server and `trunk serve` until either of them ends.
+serve_with_live_reload() {
+  # Trunk.toml's proxies lead to this address.
+  (cd "$1" && ROLEBOOK_LISTEN=127.0.0.1:8080 exec "$binary" "${@:2}") &
+  local server=$!
+  exec_trunk serve &
+  local trunk=$!
+  # shellcheck disable=SC2064 # The ids are local, so they have to be expanded now.
+  trap "kill $server $trunk 2>/dev/null || true; wait" EXIT
+  say "For live reload, open http://127.0.0.1:8081/ once Trunk listens there"
+  # macOS has Bash 3, which lacks `wait -n`.
+  while kill -0 "$server" 2>/dev/null && kill -0 "$trunk" 2>/dev/null; do sleep 1; done
+  fail "The server or Trunk has stopped; the cause is above."
+}
