@@ -47,8 +47,8 @@ build_server() {
 
 # Takes a working directory and the server's arguments. Runs the server and `trunk serve` until either of them ends.
 serve_with_live_reload() {
-  # Trunk.toml's proxies lead to this address.
-  (cd "$1" && ROLEBOOK_LISTEN=127.0.0.1:8080 exec "$binary" "${@:2}") &
+  # Both addresses are those of Trunk.toml. The public URL makes links in mails and sign-on redirects lead to Trunk.
+  (cd "$1" && ROLEBOOK_LISTEN=127.0.0.1:8080 ROLEBOOK_PUBLIC_URL=http://127.0.0.1:8081 exec "$binary" "${@:2}") &
   local server=$!
   exec_trunk serve &
   local trunk=$!
