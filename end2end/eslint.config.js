@@ -4,7 +4,7 @@ import typescript from "typescript-eslint";
 export default [
   javascript.configs.recommended,
   ...typescript.configs.strictTypeChecked.map((rules) => ({ ...rules, files: ["**/*.ts"] })),
-  // The type checker knows the browser's globals, and finds undefined names there.
+  // TypeScript already finds undefined names in these files, and unlike ESLint it knows the browser's globals.
   { files: ["frontend/*.js"], rules: { "no-undef": "off" } },
   {
     files: ["**/*.ts"],

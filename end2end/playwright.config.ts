@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   testDir: "tests",
-  // Every test has a server of its own, unoptimised, beside a browser.
+  // Each test runs a browser and its own debug build of the server, so few run at once and the timeouts are long.
   workers: 2,
   fullyParallel: true,
   timeout: 180_000,

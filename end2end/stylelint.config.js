@@ -1,5 +1,5 @@
 export default {
   extends: "stylelint-config-recommended",
-  // It compares selectors that can never meet on one element.
+  // This rule also complains about selectors that can never match the same element.
   rules: { "no-descending-specificity": null },
 };

@@ -1,6 +1,6 @@
-// Serves the app itself without a connection. It never stores or gives an answer of the API.
+// Lets the app start without a connection, by caching its files. It never caches or answers a call of the API.
 
-// The bundler fills these in, so each release has another worker.
+// tools/bundle fills these in. So the worker's text differs in each release, which makes browsers update it.
 const ASSETS = "{assets}";
 const FILES = "{files}".split(" ");
 
@@ -11,7 +11,7 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 async function install() {
   const cache = await caches.open(ASSETS);
   await cache.addAll(FILES.map((file) => `/${ASSETS}/${file}`));
-  // A running page has loaded all that it needs, so nothing speaks against taking over at once.
+  // Replace the old worker at once. That is safe, because an open page has already loaded all its files.
   await worker.skipWaiting();
 }
 
@@ -22,7 +22,7 @@ async function activate() {
 }
 
 /**
- * The server's page, which is the newest, unless it fails or dawdles.
+ * Returns the server's page, which is the newest. If the server fails or is too slow, returns the cached page.
  * @param {Request} request
  */
 async function page(request) {

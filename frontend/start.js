@@ -1,14 +1,14 @@
-// A file of its own, since the Content-Security-Policy allows no inline script.
+// Starts the app. This is a separate file because the Content-Security-Policy allows no inline script.
 const UPDATE_MILLISECONDS = 10 * 60 * 1000;
 const root = document.documentElement;
 
 try {
   root.dataset.theme = localStorage.getItem("theme") ?? "system";
 } catch {
-  // A privacy setting withholds the storage, and the system's theme applies.
+  // A privacy setting blocks localStorage, so the system's theme applies.
 }
 
-/** Has the app kept for use without a connection, and tells it when a newer one has been fetched. */
+/** Registers the service worker, and tells the app when the worker has cached a newer release. */
 async function keepApp() {
   navigator.serviceWorker.addEventListener("message", (event) => {
     if (typeof event.data === "string" && !import.meta.url.includes(event.data)) {
@@ -18,7 +18,7 @@ async function keepApp() {
   });
   navigator.serviceWorker.startMessages();
   const registration = await navigator.serviceWorker.register("/service-worker.js");
-  // Without a connection there is nothing to update to.
+  // The check for an update fails without a connection, which is harmless.
   const update = () => void registration.update().catch(() => undefined);
   setInterval(update, UPDATE_MILLISECONDS);
   document.addEventListener("visibilitychange", update);

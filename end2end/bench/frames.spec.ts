@@ -12,7 +12,7 @@ async function busyMilliseconds(session: CDPSession): Promise<number> {
   return (metrics.find(({ name }) => name === "TaskDuration")?.value ?? NaN) * 1000;
 }
 
-/** Clicks at the start of a frame, and gives the time until its end: scripts, styles, layout and paint. */
+/** Clicks at the start of a frame, and returns how long that frame took: scripts, styles, layout and paint. */
 function clickWithinFrame(element: HTMLElement): Promise<number> {
   return new Promise((resolve) => {
     requestAnimationFrame(() => {
@@ -27,7 +27,7 @@ function clickWithinFrame(element: HTMLElement): Promise<number> {
   });
 }
 
-/** How long the page's thread works from an input until a pause has passed. */
+/** Returns how long the page's main thread was busy during an input and the short pause after it. */
 async function busyAfter(page: Page, session: CDPSession, input: () => Promise<unknown>): Promise<number> {
   const before = await busyMilliseconds(session);
   await input();

@@ -5,9 +5,12 @@ import { type Page, expect } from "@playwright/test";
 
 const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 
-/** Holds what is on the screen to WCAG 2.2 AA and to the window's width. With SCREENSHOTS set, saves a picture there. */
+/**
+ * Checks that the screen meets WCAG 2.2 AA and does not scroll sideways.
+ * If SCREENSHOTS names a folder, it also saves a screenshot there.
+ */
 export async function inspect(page: Page, name: string): Promise<void> {
-  // A tab that returns reads its data again once it has been painted.
+  // Wait for two frames: a tab that is shown again starts to reload its data only after it has been painted.
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await expect(page.locator(".skeleton:visible, [aria-busy=true]:visible")).toHaveCount(0);
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(RULES).analyze();

@@ -6,9 +6,9 @@ import { Server } from "./server";
 import { Workspace } from "./workspace";
 
 interface Fixtures {
-  /** Not yet started, on an empty directory. */
+  /** A server with an empty data directory. The test starts it. */
   server: Server;
-  /** Running, with the sample corporation. */
+  /** The same server, already running with the demo data. */
   demo: Server;
   app: Workspace;
 }
@@ -21,7 +21,7 @@ export async function inTemporaryFolder(work: (folder: string) => Promise<void>)
 
 export const test = base.extend<Fixtures, { sampleData: string }>({
   sampleData: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
     async ({}, use) => {
       await inTemporaryFolder(async (folder) => {
         const server = new Server(folder);

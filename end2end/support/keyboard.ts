@@ -4,7 +4,7 @@ import { Workspace } from "./workspace";
 
 const MOST_STOPS = 150;
 
-/** The same operations with keys alone: whatever is pressed or filled is first reached with Tab. */
+/** A `Workspace` that uses only the keyboard: it tabs to each control before it presses or fills it. */
 export class KeyboardWorkspace extends Workspace {
   private async reach(target: Locator): Promise<void> {
     await expect(target).toBeVisible();

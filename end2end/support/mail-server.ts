@@ -15,9 +15,9 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-/** aiosmtpd on loopback. It takes mail only after STARTTLS, and keeps it in a maildir. */
+/** The mail server aiosmtpd, on loopback. It accepts mail only after STARTTLS, and stores it in a maildir. */
 export class MailServer {
-  /** What makes Rolebook use it, and trust its certificate. */
+  /** The environment variables that make Rolebook use this mail server and trust its certificate. */
   environment: Record<string, string> = {};
   private child: ChildProcess | undefined;
 
@@ -68,7 +68,7 @@ export class MailServer {
   }
 }
 
-/** The link of the HTML part, which the text part has to have too. */
+/** Returns the link in a mail's HTML part, and checks that the text part has the same link. */
 export function linkIn(mail: Email): string {
   const link = /href="([^"]+)"/.exec(mail.html ?? "")?.[1] ?? "no link";
   expect(mail.text).toContain(link);

@@ -8,7 +8,7 @@ function decompress(body: Buffer, encoding: string | undefined): Buffer {
   return encoding === "gzip" ? gunzipSync(body) : body;
 }
 
-/** The line between a browser and the server. Cutting it closes real sockets, those of the service worker too. */
+/** A proxy between a browser and the server. Cutting it closes real sockets, including the service worker's. */
 export class Network {
   url = "";
   /** The path of each request that reached the server. */
@@ -39,7 +39,7 @@ export class Network {
     this.proxy.closeAllConnections();
   }
 
-  /** The next such request is carried out, and the line goes down before its answer is back. */
+  /** Lets the next request for this path reach the server, then cuts the network before the response gets back. */
   cutAfter(path: string): void {
     this.lastPath = path;
   }

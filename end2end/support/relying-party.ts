@@ -8,7 +8,7 @@ export async function listen(server: Server): Promise<string> {
   return `http://127.0.0.1:${String((server.address() as AddressInfo).port)}`;
 }
 
-/** An application for one visitor, which shows the claims of their ID token. */
+/** An application that signs in one visitor through OpenID Connect, and shows the claims of their ID token. */
 export class RelyingParty {
   url = "";
   private configuration: openid.Configuration | undefined;
@@ -38,7 +38,7 @@ export class RelyingParty {
   }
 
   async connect(issuer: string, id: string, secret: string): Promise<void> {
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- The library marks it so only to make plain HTTP stand out.
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- The library deprecates this only to make plain HTTP stand out.
     const execute = [openid.allowInsecureRequests, openid.enableNonRepudiationChecks];
     this.configuration = await openid.discovery(new URL(issuer), id, {}, openid.ClientSecretBasic(secret), { execute });
   }

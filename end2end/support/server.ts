@@ -10,10 +10,10 @@ function binary(): string {
   return path;
 }
 
-/** The real binary on a data directory of its own. */
+/** Runs the real binary with its own data directory. */
 export class Server {
   url = "";
-  /** What it printed until it was ready. */
+  /** What the server printed on stdout while it started. */
   greeting = "";
   environment: Record<string, string> = { ROLEBOOK_ADMIN_PASSWORD: PASSWORD };
   private child: ChildProcess | undefined;

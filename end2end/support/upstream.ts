@@ -9,13 +9,13 @@ interface Account {
   email_verified: boolean;
 }
 
-/** A company's single sign-on, at which whoever is `account` signs in without being asked. */
+/** A company's OpenID Connect provider. It signs every visitor in as `account`, without showing a form. */
 export class Upstream {
   url = "";
   account: Account = { subject: "", email: "", email_verified: false };
   private readonly server = createServer();
 
-  /** Gives Rolebook's settings for it. */
+  /** Starts the provider, and returns the environment variables that make Rolebook use it. */
   async start(rolebook: string): Promise<Record<string, string>> {
     this.url = await listen(this.server);
     const client = { client_id: "rolebook", client_secret: "a secret: with +/& in it" };

@@ -1,7 +1,7 @@
 import { type Locator, type Page, expect } from "@playwright/test";
 import { PASSWORD } from "./server";
 
-/** The admin tool, operated as a person would: by labels and roles. */
+/** Operates the web app as a person would: it finds controls by their labels and ARIA roles. */
 export class Workspace {
   /** Chromium reports script errors and policy violations on the console, and any of them fails the test. */
   readonly complaints: string[] = [];
@@ -24,7 +24,7 @@ export class Workspace {
     });
   }
 
-  /** Chromium logs every answer that is no success, so a test names the refusals that it provokes. */
+  /** Chromium logs every error response on the console, so a test has to declare the ones that it provokes. */
   expectRefusal(status: number, call = ""): void {
     this.tolerated.push(new RegExp(`^Failed to load resource: .* status of ${String(status)} .*/api/${call}`));
   }
@@ -45,7 +45,7 @@ export class Workspace {
     return this.page.locator("dialog[open]");
   }
 
-  /** The open dialog, or else the shown tab. */
+  /** The open dialog. Without one, the shown tab or the sign-in page. */
   get front(): Locator {
     return this.page.locator("dialog[open], body:not(:has(dialog[open])) :is(.panel:not([hidden]), main.entrance)");
   }
@@ -79,7 +79,7 @@ export class Workspace {
   }
 
   async choose(option: Locator): Promise<void> {
-    // Forced, so that a test can also try one that is greyed.
+    // Force the click on a disabled option, so that a test can try to choose one.
     await option.click({ force: await option.isDisabled() });
   }
 
@@ -100,14 +100,14 @@ export class Workspace {
     await form.locator("[type=submit]").click();
   }
 
-  /** Calls the API in this person's session, past the page. */
+  /** Calls the API directly with this page's session cookie. The app does not see the call. */
   async call<Answer>(name: string, data: object): Promise<Answer> {
     const answer = await this.page.request.post(`${this.server.url}/api/${name}`, { data });
     expect(answer.status(), await answer.text()).toBe(200);
     return (await answer.json()) as Answer;
   }
 
-  /** Everything that the page keeps on this device, as one text. */
+  /** Returns all that the app has in IndexedDB, localStorage and sessionStorage, as one string. */
   async stored(): Promise<string> {
     return this.page.evaluate(async () => {
       const result = <T>(request: IDBRequest<T>): Promise<T> =>
@@ -170,7 +170,7 @@ export class Workspace {
     return this.front.getByRole("option").filter({ has: exactly });
   }
 
-  /** Chooses in a field's picker, or in that of the open dialog. */
+  /** Chooses an option in the picker of the labelled field. Without a label, it uses the open dialog's picker. */
   async pick(name: string, label?: string): Promise<void> {
     await this.enter(label ? this.field(label) : this.dialog.getByRole("combobox"), name);
     await expect(this.option(name).first().locator("mark").first()).toBeVisible();

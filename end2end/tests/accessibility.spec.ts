@@ -9,7 +9,7 @@ const LOOKS = [
   { locale: "en-GB", colorScheme: "dark", viewport: { width: 360, height: 740 } },
 ] as const;
 
-/** Each area with the text that finds one of its objects. */
+/** For each area, a search text that finds one of its objects. */
 const AREAS = {
   users: "anna müller",
   organizations: "payable",
@@ -22,7 +22,7 @@ const AREAS = {
   clients: "erp",
 };
 
-// The first two have each language, theme and width once. The rest are for whoever looks at the pictures.
+// The first two looks cover each language, theme and width once. The others run only to take screenshots.
 for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
   const title = `${look.locale}-${look.colorScheme}-${String(look.viewport.width)}`;
 

@@ -6,7 +6,7 @@ import { Workspace } from "../support/workspace";
 
 interface Fixtures {
   network: Network;
-  /** Reaches the server through the network that can be cut. */
+  /** A signed-in administrator who reaches the server through `network`, which a test can cut. */
   traveller: Workspace;
   /** A super administrator in a browser of their own, who is never cut off. */
   colleague: Workspace;

@@ -97,7 +97,7 @@ test("someone registers, secures the account, gets a role, resets the password a
 
     const letter = await mail.take(address, "Confirm your registration");
     expect(letter.text).toMatch(/^Dear Dr\. Neuling,/);
-    // A mail scanner opens the link first, scripts and all.
+    // Imitate a mail scanner, which opens the link and runs its scripts before the person does.
     await page.goto(linkIn(letter));
     await expect(page.getByRole("heading")).toHaveText("Finish registering");
     await page.reload();

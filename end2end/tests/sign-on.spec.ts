@@ -117,7 +117,7 @@ test("people sign in through the company’s provider, and an administrator link
   await arrive("1", "anna.mueller", true);
   await expect(page.locator(".profile")).toContainText("Dr. Müller");
 
-  // This provider tells the time of a sign-in only when it is asked to.
+  // This provider reports when the person signed in only if Rolebook asks for it, so they must sign in again.
   await page.goto(`${demo.url}/profile/security`);
   await page.getByRole("button", { name: "Set up" }).click();
   await inspect(page, "sign-on-again");

@@ -5,7 +5,7 @@ source scripts/lib/tools.sh
 source scripts/lib/web-tools.sh
 source scripts/lib/wasm.sh
 
-# Always by package: building the whole workspace would merge Leptos's browser and server features.
+# Always name a package: building the whole workspace would merge Leptos's browser and server features.
 server_cargo() { CARGO_TARGET_DIR="$cache/host" cargo "$1" --locked --package rolebook "${@:2}"; }
 domain_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package rolebook-domain "${@:2}"; }
 bundle_cargo() { CARGO_TARGET_DIR="$cache/bundle" cargo "$1" --locked --package rolebook-bundle "${@:2}"; }
@@ -17,7 +17,8 @@ prepare_build() {
   need_native_compiler
   need_wasm_target
   mkdir -p "$cache" dist
-  # Cargo compares file times, and would take another checkout's newer build for this one's.
+  # Checkouts share the cache, and Cargo compares only file times. If another checkout built last, touch the
+  # sources, or Cargo would take that build for up to date.
   if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$PWD" ]; then
     find ./*/src ./*/tests server/build.rs -name '*.rs' -exec touch {} +
     echo "$PWD" >"$cache/checkout"

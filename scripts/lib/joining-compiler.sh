@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# The C++ compiler for Cargo's builds. RocksDB's sources spend most of their time on the same headers, so this
-# compiles them in groups, as RocksDB's own `make unity.a` does: the first of a group includes the others, which
-# become empty objects. Set CXX to build without it.
+# The C++ compiler for Cargo's builds. Most of RocksDB's compile time goes into reading the same headers for each
+# source file, so this script compiles the files in groups, as RocksDB's own `make unity.a` does. The first file of a
+# group includes the others, and those compile to empty objects. Set CXX to build without this script.
 set -euo pipefail
 
 group_size=42
@@ -11,7 +11,7 @@ if [ "$(uname)" != Linux ] || [ ! -f "$list" ] || ! grep --quiet --line-regexp -
   exec c++ "$@"
 fi
 
-# The crate brings its own copy of the version's source.
+# Leave out build_version.cc, because the crate compiles its own copy of that file.
 grep --invert-match build_version.cc "$list" |
   awk -v wanted="${file#rocksdb/}" -v size="$group_size" '
     (NR - 1) % size == 0 { leads = ($0 == wanted) }

@@ -1,10 +1,10 @@
 # shellcheck shell=bash
 # Finds the tools that building and testing need, and installs those that are missing.
 
-# Outside the checkout, so that a fresh clone does not compile SurrealDB again.
+# The cache is outside the checkout, so that a fresh clone does not compile SurrealDB again.
 cache="${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/rolebook}"
 case "$cache" in /*) ;; *) cache="${started_in:-$PWD}/$cache" ;; esac
-# Debian packages that were unpacked for a user who may not install any.
+# Debian packages are unpacked here if the user has no right to install them.
 unpacked="$cache/packages"
 PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:$unpacked/usr/bin"
 
@@ -92,7 +92,7 @@ need_native_compiler() {
     unpack_package libclang-dev || fail "Install libclang (libclang-dev or clang-devel), then run this again."
   fi
   LIBCLANG_PATH="$unpacked/usr/lib/$(c++ -print-multiarch)"
-  # Away from its usual place, libclang does not find its own headers; the compiler's serve as well.
+  # An unpacked libclang does not find its own headers, so give it those of the C++ compiler.
   BINDGEN_EXTRA_CLANG_ARGS="-I$(c++ -print-file-name=include)"
   export LIBCLANG_PATH BINDGEN_EXTRA_CLANG_ARGS LD_LIBRARY_PATH="$LIBCLANG_PATH${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
 }
@@ -135,7 +135,7 @@ need_chromium() {
       return 0
     fi
   done
-  # Ubuntu's package is only a pointer to a snap.
+  # Skip Ubuntu, whose chromium package only installs a snap.
   if [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release && install_package chromium; then
     need_chromium
     return 0
@@ -148,7 +148,7 @@ need_chromium() {
   chromium_starts || fail "Chromium does not start. Install it with your package manager, then run this again."
 }
 
-# The journeys start the mail server aiosmtpd, with a certificate that they make with OpenSSL, and scim2-tester.
+# The journeys run scim2-tester and the mail server aiosmtpd. They make the mail server's certificate with OpenSSL.
 need_python_tools() {
   export PYTHON_TOOLS="$cache/python"
   has openssl || install_package openssl openssl openssl openssl || fail "Install OpenSSL, then run this again."

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # `cache` comes from tools.sh.
-# The tests that take too long, or need too much, for the default run.
+# The tests that take too long, or need too much set-up, for the default run.
 
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
@@ -18,7 +18,7 @@ full_disk() {
     'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && cargo test --locked --package rolebook --test services -- --ignored full_disk'
 }
 
-# The flags are those of cargo-fuzz, without the sanitizer that would take a nightly compiler.
+# The flags are those of cargo-fuzz, without the sanitizer, which needs a nightly compiler.
 fuzz() {
   local seconds="${1:-180}" host option target flags="--cfg fuzzing -Cpasses=sancov-module"
   host="$(rustc --print host-tuple)"
