@@ -49,7 +49,7 @@ need_wasm_bindgen() {
   find_web_tool wasm-bindgen "$pattern" "$folder" || fail "Install wasm-bindgen-cli $version, then run this again."
 }
 
-# Only the optimised web app needs it. Before version 121, as in Debian 12, it is too old for what Rust emits.
+# Only the optimised web app needs wasm-opt. Version 121 is the oldest that Rolebook has been built with.
 need_wasm_opt() {
   local folder="$cache/tools/binaryen" pattern='^wasm-opt version (12[1-9]|1[3-9][0-9])'
   find_web_tool wasm-opt "$pattern" "$folder" && return 0
