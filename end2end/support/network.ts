@@ -1,18 +1,29 @@
 import { once } from "node:events";
 import { type IncomingMessage, type ServerResponse, createServer, request } from "node:http";
 import type { AddressInfo } from "node:net";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
 
-/** The line between a browser and the server. Cutting it closes real sockets, those of the service worker too. */
+function decompress(body: Buffer, encoding: string | undefined): Buffer {
+  if (encoding === "br") return brotliDecompressSync(body);
+  return encoding === "gzip" ? gunzipSync(body) : body;
+}
+
+/** A proxy between a browser and the server. Cutting it closes real sockets, including the service worker's. */
 export class Network {
   url = "";
   /** The path of each request that reached the server. */
   readonly delivered: string[] = [];
-  /** Stands in for a newer release, by changing what the server answers. */
-  rewrite: ((path: string, body: Buffer) => Buffer) | undefined;
+  /** Changes each page, script and style sheet that the server sends. A test uses this to imitate a newer release. */
+  rewriteText: ((text: string) => string) | undefined;
   rewritePath: (path: string) => string = (path) => path;
   private lastPath: string | undefined;
+  private readonly actionsBefore = new Map<string | undefined, () => Promise<unknown>>();
   private readonly proxy = createServer((incoming, outgoing) => {
-    this.forward(incoming, outgoing);
+    const action = this.actionsBefore.get(incoming.url);
+    this.actionsBefore.delete(incoming.url);
+    void Promise.resolve(action?.()).then(() => {
+      this.forward(incoming, outgoing);
+    });
   });
 
   constructor(private readonly server: { url: string }) {}
@@ -28,9 +39,14 @@ export class Network {
     this.proxy.closeAllConnections();
   }
 
-  /** The next such request is carried out, and the line goes down before its answer is back. */
+  /** Lets the next request for this path reach the server, then cuts the network before the response gets back. */
   cutAfter(path: string): void {
     this.lastPath = path;
+  }
+
+  /** Holds back the next request for this path until the action is done. */
+  before(path: string, action: () => Promise<unknown>): void {
+    this.actionsBefore.set(path, action);
   }
 
   count(path: string): number {
@@ -51,8 +67,15 @@ export class Network {
       const chunks: Buffer[] = [];
       answer.on("data", (chunk: Buffer) => chunks.push(chunk));
       answer.on("end", () => {
-        const body = Buffer.concat(chunks);
-        outgoing.writeHead(answer.statusCode ?? 502, answer.headers).end(this.rewrite?.(path, body) ?? body);
+        const headers = { ...answer.headers };
+        let body: Buffer = Buffer.concat(chunks);
+        if (this.rewriteText && headers["content-type"]?.startsWith("text/")) {
+          // A release build sends its assets compressed.
+          body = Buffer.from(this.rewriteText(decompress(body, headers["content-encoding"]).toString()));
+          delete headers["content-encoding"];
+          headers["content-length"] = String(body.length);
+        }
+        outgoing.writeHead(answer.statusCode ?? 502, headers).end(body);
       });
     });
     onward.on("error", () => outgoing.destroy());

@@ -6,7 +6,7 @@ import { Workspace } from "../support/workspace";
 
 interface Fixtures {
   network: Network;
-  /** Reaches the server through the network that can be cut. */
+  /** A signed-in administrator who reaches the server through `network`, which a test can cut. */
   traveller: Workspace;
   /** A super administrator in a browser of their own, who is never cut off. */
   colleague: Workspace;
@@ -53,6 +53,16 @@ async function countOf(app: Workspace, call: string, search: object): Promise<nu
 async function saveOffline(app: Workspace, waiting = 1): Promise<void> {
   await app.press(/^Save/);
   await expect(app.connection).toHaveText(`Offline · ${String(waiting)} waiting`);
+}
+
+/**
+ * Saves, and ends the session just before the write reaches the server. If the session ended any earlier, a read
+ * that the screen still has under way could be refused first, and the sign-in dialog would cover the form.
+ */
+async function saveAsSessionEnds(app: Workspace, network: Network): Promise<void> {
+  network.before("/api/users/update", () => app.call("session/sign-out", {}));
+  await app.press(/^Save/);
+  await expect(app.dialog).toContainText("Your session has ended");
 }
 
 async function startUser(app: Workspace, firstName: string): Promise<void> {
@@ -229,9 +239,7 @@ test("an ended session asks for the password over the work, and then sends it", 
 }) => {
   app.expectRefusal(401);
   await app.fill({ Title: "Prof." });
-  await app.call("session/sign-out", {});
-  await app.press(/^Save/);
-  await expect(app.dialog).toContainText("Your session has ended");
+  await saveAsSessionEnds(app, network);
   await app.enterCredentials("company");
   await expect(app.panel.locator(".connection, .banner")).toHaveCount(0);
   await expect(app.notice).toContainText("Sent and saved: Anna Müller");
@@ -253,9 +261,8 @@ test("someone else who signs in sees and sends nothing of it, and logging out cl
   page,
 }) => {
   app.expectRefusal(401);
-  await app.call("session/sign-out", {});
   await app.fill({ Title: "Prof." });
-  await app.press(/^Save/);
+  await saveAsSessionEnds(app, network);
   await app.enterCredentials("ims");
   await expect(page.getByRole("heading", { name: "Welcome, Meera Kulkarni" })).toBeVisible();
   await expect(page.getByRole("tab")).toHaveCount(0);
@@ -314,8 +321,7 @@ test("a new release is offered, and keeps the drafts", async ({ traveller: app, 
   const running = /assets\/\w{16}/.exec(await page.content())?.[0] ?? "";
   const newer = "assets/0123456789abcdef";
   network.rewritePath = (path) => path.replace(newer, running);
-  network.rewrite = (path, body) =>
-    /\.(wasm|woff2)$/.test(path) ? body : Buffer.from(body.toString().replaceAll(running, newer));
+  network.rewriteText = (text) => text.replaceAll(running, newer);
   await demo.stop();
   await demo.start();
   await page.evaluate(() => window.dispatchEvent(new Event("online")));

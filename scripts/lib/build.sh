@@ -2,9 +2,10 @@
 # Building the web app and the server. Source this from the root of the repository.
 
 source scripts/lib/tools.sh
+source scripts/lib/web-tools.sh
 source scripts/lib/wasm.sh
 
-# Always by package: building the whole workspace would merge Leptos's browser and server features.
+# Always name the packages: building the whole workspace would merge Leptos's browser and server features.
 server_cargo() { host_cargo "$1" --package rolebook "${@:2}"; }
 # The server and every crate below it.
 crates_cargo() {
@@ -26,7 +27,8 @@ prepare_build() {
   claim_cache
 }
 
-# Cargo compares file times, and would take another checkout's newer build for this one's.
+# Checkouts share the cache, and Cargo compares only file times. If another checkout built last, this touches the
+# sources, or Cargo would take that build for up to date.
 claim_cache() {
   mkdir -p "$cache"
   if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$PWD" ]; then
@@ -36,9 +38,10 @@ claim_cache() {
 }
 
 build_web_app() {
+  need_trunk
+  need_wasm_bindgen
   say "Building the web app (the first time: about 5 minutes on 2 cores)"
-  wasm_cargo build rolebook-frontend
-  bundle_cargo run --quiet --profile bundle -- "$cache/web/$wasm_target/debug/rolebook-frontend.wasm" dist
+  (exec_trunk build)
 }
 
 # Takes `debug` or `release`, builds the server with its web app, and sets `binary`. A further argument wraps the debug build.
@@ -53,4 +56,19 @@ build_server() {
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.
   binary="$cache/host/$1/rolebook"
+}
+
+# Takes a working directory and the server's arguments. Runs the server and `trunk serve` until either of them ends.
+serve_with_live_reload() {
+  # Both addresses are those of Trunk.toml. The public URL makes links in mails and sign-on redirects lead to Trunk.
+  (cd "$1" && ROLEBOOK_LISTEN=127.0.0.1:8080 ROLEBOOK_PUBLIC_URL=http://127.0.0.1:8081 exec "$binary" "${@:2}") &
+  local server=$!
+  exec_trunk serve &
+  local trunk=$!
+  # shellcheck disable=SC2064 # The ids are local, so they have to be expanded now.
+  trap "kill $server $trunk 2>/dev/null || true; wait" EXIT
+  say "For live reload, open http://127.0.0.1:8081/ once Trunk listens there"
+  # macOS has Bash 3, which lacks `wait -n`.
+  while kill -0 "$server" 2>/dev/null && kill -0 "$trunk" 2>/dev/null; do sleep 1; done
+  fail "The server or Trunk has stopped; the cause is above."
 }
