@@ -69,8 +69,16 @@ impl<'a> Checker<'a> {
         self.report_if(!value.chars().all(fits), field, Problem::NotATechnicalName { allowed });
     }
 
+    pub fn assignment_filter(&mut self, field: &str, value: &mut String) {
+        self.query(field, value, Purpose::Assignment);
+    }
+
+    pub fn segregation_filter(&mut self, field: &str, value: &mut String) {
+        self.query(field, value, Purpose::Segregation);
+    }
+
     /// A query that may be left empty. Whether the units and roles in it exist is left to the server.
-    pub fn query(&mut self, field: &str, value: &mut String, purpose: Purpose) {
+    fn query(&mut self, field: &str, value: &mut String, purpose: Purpose) {
         // Parse before trimming, so that an error's column refers to the text as typed.
         if !value.trim().is_empty()
             && let Err(problem) = parse(value, &Vocabulary::new(purpose, self.configuration))

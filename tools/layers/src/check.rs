@@ -11,18 +11,24 @@ pub struct Rules {
     pub layers: Vec<String>,
     /// Whether a module's own items count as a sibling of its children.
     pub strict: bool,
+    /// Whether only arrows from one folder to another count, so that single files may use each other.
+    pub folders_only: bool,
 }
 
 /// For each module, the siblings that it or its descendants use, each with one place where they do.
 type Arrows<'a> = BTreeMap<&'a [String], BTreeMap<&'a [String], &'a str>>;
 
 pub fn faults(modules: &Modules, dependencies: &[Dependency], rules: &Rules) -> Vec<String> {
+    let counts = |path: &[String]| {
+        !rules.folders_only || modules.get(path).is_some_and(|module| module.file.ends_with("mod.rs"))
+    };
     let mut by_parent: BTreeMap<&[String], Arrows<'_>> = BTreeMap::new();
     for Dependency { from, to, evidence } in dependencies {
         let depth = from.iter().zip(to).take_while(|(one, other)| one == other).count();
-        if rules.strict || (from.len() > depth && to.len() > depth) {
+        let (user, used) = (truncated(from, depth + 1), truncated(to, depth + 1));
+        if (rules.strict || (from.len() > depth && to.len() > depth)) && counts(user) && counts(used) {
             let arrows = by_parent.entry(truncated(from, depth)).or_default();
-            arrows.entry(truncated(from, depth + 1)).or_default().entry(truncated(to, depth + 1)).or_insert(evidence);
+            arrows.entry(user).or_default().entry(used).or_insert(evidence);
         }
     }
     let mut faults = layer_faults(modules, dependencies, &rules.layers);

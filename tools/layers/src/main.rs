@@ -15,10 +15,11 @@ use std::process::ExitCode;
 use check::Rules;
 
 const USAGE: &str = "\
-Usage: rolebook-layers [--strict] [--layers LOWEST,...,HIGHEST] SOURCE_FOLDER...
+Usage: rolebook-layers [--strict] [--folders] [--layers LOWEST,...,HIGHEST] SOURCE_FOLDER...
 
 Fails if sibling modules use each other in a circle. Each folder must hold a lib.rs or a main.rs.
 
+  --folders Looks only at arrows between folders.
   --layers  Lists all top-level modules. Each may use only those before it.
   --strict  Counts a folder's mod.rs as one of the siblings, so a file may not use an item of a mod.rs that uses it.";
 
@@ -39,6 +40,7 @@ fn parse_arguments(mut arguments: impl Iterator<Item = String>) -> Option<(Rules
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--strict" => rules.strict = true,
+            "--folders" => rules.folders_only = true,
             "--layers" => rules.layers = arguments.next()?.split(',').map(str::to_owned).collect(),
             unknown if unknown.starts_with('-') => return None,
             folder => folders.push(folder.into()),

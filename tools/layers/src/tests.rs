@@ -123,7 +123,10 @@ fn only_strict_rules_count_the_parent() {
 fn layers_forbid_upward_arrows_and_unlisted_modules() {
     let source = "mod low { use crate::high::H; } mod high { pub struct H; }";
     let with = |layers: &[&str]| {
-        headlines(source, &Rules { layers: layers.iter().map(ToString::to_string).collect(), strict: false })
+        headlines(
+            source,
+            &Rules { layers: layers.iter().map(ToString::to_string).collect(), strict: false, folders_only: false },
+        )
     };
     assert_eq!(with(&["low", "high"]), ["Upward arrow: low -> high"]);
     assert!(with(&["high", "low"]).is_empty());
@@ -152,4 +155,18 @@ fn arguments_need_a_folder_and_known_options() {
     let (rules, folders) = parse("--strict --layers a,b one two").unwrap();
     assert_eq!((rules.strict, rules.layers, folders.len()), (true, vec!["a".to_owned(), "b".to_owned()], 2));
     assert!(["", "--strict", "one --layers", "--unknown one"].iter().all(|line| parse(line).is_none()));
+}
+
+#[test]
+fn with_folders_only_a_circle_counts_between_folders_but_not_through_a_file() {
+    let rules = Rules { folders_only: true, ..Rules::default() };
+    let faults = |b_file: &str| {
+        let files = [
+            ("lib.rs", "mod a; mod b;"),
+            ("a/mod.rs", "use crate::b::B; pub struct A;"),
+            (b_file, "use crate::a::A; pub struct B;"),
+        ];
+        report(&files, &rules).len()
+    };
+    assert_eq!([faults("b/mod.rs"), faults("b.rs")], [1, 0]);
 }

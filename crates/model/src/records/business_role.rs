@@ -2,7 +2,6 @@ use serde::{Deserialize, Serialize};
 
 use super::*;
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
-use crate::query::Purpose;
 use crate::{Check, Problem};
 
 pub const MEMBER_COUNT_LIMIT: usize = 200;
@@ -93,7 +92,7 @@ impl Check for BusinessRoleDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         checker.required_line("name", &mut self.name, NAME_LIMIT);
         checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
-        checker.query("filter", &mut self.filter, Purpose::Assignment);
+        checker.assignment_filter("filter", &mut self.filter);
         let limit = MEMBER_COUNT_LIMIT;
         checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
     }

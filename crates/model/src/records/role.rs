@@ -5,7 +5,6 @@ use super::{
     Version,
 };
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
-use crate::query::Purpose;
 use crate::{Check, Language, Problem, Result};
 
 pub const PARAMETER_COUNT_LIMIT: usize = 20;
@@ -152,7 +151,7 @@ impl Check for RoleDetails {
         let unusable = self.validity_days.is_some_and(|days| !(1..=VALIDITY_DAYS_LIMIT).contains(&days));
         checker.report_if(unusable, "validity_days", Problem::OutOfRange { least: 1, most: VALIDITY_DAYS_LIMIT });
         checker.validity(self.grant_window());
-        checker.query("segregation_filter", &mut self.segregation_filter, Purpose::Segregation);
+        checker.segregation_filter("segregation_filter", &mut self.segregation_filter);
         checker.report_if(
             self.tag && !self.segregation_filter.is_empty(),
             "segregation_filter",
