@@ -1,5 +1,7 @@
 //! Which people a query matches.
 
+use std::sync::LazyLock;
+
 use model::overview::PeopleOrder;
 use model::query::Purpose;
 use model::records::*;
@@ -7,6 +9,8 @@ use proptest::prelude::*;
 
 use crate::testing::sandbox::{Sandbox, new_person, seeded};
 use crate::users::PeopleFilter;
+
+static SANDBOX: LazyLock<Sandbox> = LazyLock::new(Sandbox::new);
 
 fn matches(sandbox: &Sandbox, details: PersonDetails, query: &str) -> bool {
     let (mut sandbox, mut new) = (sandbox.clone(), new_person("anna", Some("110000002".into())));
@@ -31,7 +35,6 @@ fn each_test_means_what_it_says() {
             .collect(),
         ..PersonDetails::default()
     };
-    let sandbox = Sandbox::new();
     for (query, expected) in [
         ("EQUAL(lastName='Müller')", true),
         ("EQUAL(lastName='MÜLLER')", true),
@@ -64,7 +67,7 @@ fn each_test_means_what_it_says() {
         ("NOT(GREATER(extensions.room=3))", false),
         ("OR(GREATER(extensions.room=3), PRESENT(title))", true),
     ] {
-        assert_eq!(matches(&sandbox, anna.clone(), query), expected, "{query}");
+        assert_eq!(matches(&SANDBOX, anna.clone(), query), expected, "{query}");
     }
 }
 
@@ -75,6 +78,6 @@ proptest! {
     fn a_pattern_agrees_with_its_regular_expression(pattern in "[ab*]{0,5}", name in "[ab]{1,5}") {
         let expected = regex::Regex::new(&format!("^{}$", pattern.replace('*', ".*"))).unwrap().is_match(&name);
         let details = PersonDetails { last_name: name, ..PersonDetails::default() };
-        prop_assert_eq!(matches(&Sandbox::new(), details, &format!("STRING(lastName='{pattern}')")), expected);
+        prop_assert_eq!(matches(&SANDBOX, details, &format!("STRING(lastName='{pattern}')")), expected);
     }
 }

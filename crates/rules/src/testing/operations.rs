@@ -2,15 +2,21 @@
 
 use chrono::TimeDelta;
 use model::records::*;
+use model::source_records::SourceRecord;
 use model::{Principal, Problem, Result};
 use proptest::prelude::*;
-use proptest::sample::Index;
+use proptest::sample::{Index, select};
 
-use crate::roles::RoleFilter;
-use crate::testing::sandbox::{Sandbox, new_person};
+use super::furnished::source_record;
+use super::sandbox::{Sandbox, new_person};
+use crate::{Transaction, View};
 
+const FILTERS: [&str; 4] = ["", "IN_UNIT('110000002')", "IN_UNIT('100')", "EQUAL(securityClass=10)"];
+const SOURCE_KEYS: [&str; 4] = ["key0", "key1", "key2", "key3"];
+
+/// When an assignment is in force, in days from now.
 #[derive(Clone, Debug)]
-pub struct Terms {
+pub struct Schedule {
     enabled: bool,
     starts_in: Option<i64>,
     lasts: Option<i64>,
@@ -18,8 +24,8 @@ pub struct Terms {
 
 #[derive(Clone, Debug)]
 pub enum Verb {
-    Grant(Terms),
-    Change(Terms),
+    Grant(Schedule),
+    Change(Schedule),
     Withdraw,
     Enable(bool),
     Join,
@@ -29,6 +35,27 @@ pub enum Verb {
     CreatePerson,
     CreateUnit,
     PassDay,
+    DeleteUnit,
+    DefineBusinessRole { filter: &'static str },
+    GrantBusinessRole,
+    WithdrawBusinessRole,
+    Order,
+    Decide { approves: bool },
+    GiveBack,
+    AddToCatalogue { self_service: bool },
+    Attach,
+    Detach,
+    AppointAssigner,
+    ImportPerson { enabled: Option<bool> },
+    JoinGroup,
+    LeaveGroup,
+}
+
+impl Verb {
+    /// The variant's name, without its fields.
+    pub fn name(&self) -> String {
+        format!("{self:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -37,22 +64,20 @@ pub struct Operation {
     actor: Index,
     person: Index,
     unit: Index,
-    /// A role, or one of the person's assignments.
+    /// The role, assignment, business role, request or catalogue that the verb is about.
     object: Index,
 }
 
-pub fn operation() -> impl Strategy<Value = Operation> {
+/// An operation on people, their assignments or units. It needs no more than [`Sandbox::new`].
+pub fn people_operation() -> impl Strategy<Value = Operation> {
     let days = || prop::option::weighted(0.3, 1_i64..3);
-    let terms = || {
-        (prop::bool::weighted(0.8), days(), days()).prop_map(|(enabled, starts_in, lasts)| Terms {
-            enabled,
-            starts_in,
-            lasts,
-        })
+    let schedule = || {
+        let parts = (prop::bool::weighted(0.8), days(), days());
+        parts.prop_map(|(enabled, starts_in, lasts)| Schedule { enabled, starts_in, lasts })
     };
-    let verb = prop_oneof![
-        12 => terms().prop_map(Verb::Grant),
-        5 => terms().prop_map(Verb::Change),
+    with_objects(prop_oneof![
+        12 => schedule().prop_map(Verb::Grant),
+        5 => schedule().prop_map(Verb::Change),
         4 => Just(Verb::Withdraw),
         3 => prop::bool::weighted(0.6).prop_map(Verb::Enable),
         2 => Just(Verb::Join),
@@ -62,7 +87,31 @@ pub fn operation() -> impl Strategy<Value = Operation> {
         1 => Just(Verb::CreatePerson),
         1 => Just(Verb::CreateUnit),
         1 => Just(Verb::PassDay),
-    ];
+    ])
+}
+
+/// An operation of any kind, for [`Sandbox::furnished`].
+pub fn any_operation() -> impl Strategy<Value = Operation> {
+    let others = with_objects(prop_oneof![
+        2 => Just(Verb::DeleteUnit),
+        2 => select(&FILTERS[..]).prop_map(|filter| Verb::DefineBusinessRole { filter }),
+        4 => Just(Verb::GrantBusinessRole),
+        2 => Just(Verb::WithdrawBusinessRole),
+        4 => Just(Verb::Order),
+        3 => prop::bool::weighted(0.8).prop_map(|approves| Verb::Decide { approves }),
+        2 => Just(Verb::GiveBack),
+        1 => any::<bool>().prop_map(|self_service| Verb::AddToCatalogue { self_service }),
+        1 => Just(Verb::Attach),
+        1 => Just(Verb::Detach),
+        2 => Just(Verb::AppointAssigner),
+        3 => any::<Option<bool>>().prop_map(|enabled| Verb::ImportPerson { enabled }),
+        2 => Just(Verb::JoinGroup),
+        2 => Just(Verb::LeaveGroup),
+    ]);
+    prop_oneof![4 => people_operation(), 3 => others]
+}
+
+fn with_objects(verb: impl Strategy<Value = Verb>) -> impl Strategy<Value = Operation> {
     (verb, any::<[Index; 4]>()).prop_map(|(verb, [actor, person, unit, object])| Operation {
         verb,
         actor,
@@ -72,74 +121,147 @@ pub fn operation() -> impl Strategy<Value = Operation> {
     })
 }
 
-impl Operation {
-    /// Mostly the first people, who start as administrators.
-    pub fn actor(&self, sandbox: &Sandbox) -> Lmid {
-        let people = sandbox.people();
-        *self.actor.get(&[&people[..], &people[1..6], &people[3..6], &people[3..6]].concat())
-    }
+fn pick<T>(index: Index, items: impl IntoIterator<Item = T>) -> Result<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    Problem::NotFound.when(items.is_empty())?;
+    Ok(items.swap_remove(index.index(items.len())))
+}
 
-    pub fn person(&self, sandbox: &Sandbox) -> Lmid {
-        *self.person.get(&sandbox.people())
+impl Operation {
+    /// Mostly someone who starts with the right that the verb needs, or nearly every operation would be refused.
+    pub fn actor(&self, sandbox: &Sandbox) -> Principal {
+        let people = sandbox.people();
+        let likely = match self.verb {
+            Verb::ImportPerson { .. } | Verb::JoinGroup | Verb::LeaveGroup => {
+                return Principal::Source(*sandbox.directory.sources.keys().next_back().unwrap());
+            }
+            Verb::DefineBusinessRole { .. } => vec![people[1]; 40],
+            Verb::AddToCatalogue { .. } | Verb::Attach | Verb::Detach => vec![people[2]; 40],
+            Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
+            _ => [&people[1..6], &people[3..6], &people[3..6]].concat(),
+        };
+        Principal::Person(*self.actor.get(&[people, likely].concat()))
     }
 
     pub fn apply(&self, sandbox: &mut Sandbox) -> Result {
-        let (actor, lmid, unit) = (self.actor(sandbox), self.person(sandbox), self.unit.get(&sandbox.units()).clone());
-        let all = sandbox.everything();
-        let entry = all.person(lmid)?;
-        let held: Vec<_> = all.assignments(entry).collect();
-        let held = (!held.is_empty()).then(|| self.object.get(&held)).ok_or(Problem::NotFound);
-        let name = format!("name{}", all.now.timestamp());
-        let details = |terms: &Terms, role: &Role| {
-            let start = all.now + TimeDelta::days(terms.starts_in.unwrap_or(0));
-            let scope = if role.details.parameters.is_empty() { "" } else { unit.as_str() };
-            AssignmentDetails {
-                enabled: terms.enabled,
-                valid_from: terms.starts_in.map(|_| start),
-                valid_until: terms.lasts.map(|days| start + TimeDelta::days(days)),
-                ..if scope.is_empty() {
-                    AssignmentDetails::default()
-                } else {
-                    AssignmentDetails::with_parameter(SCOPE_PARAMETER, scope)
-                }
-            }
-        };
         if matches!(self.verb, Verb::PassDay) {
             sandbox.now += TimeDelta::days(1);
-            return Err(Problem::NotFound.into());
+            return Ok(());
         }
-        sandbox.act(Principal::Person(actor), |transaction| match &self.verb {
-            Verb::Grant(terms) => {
-                let mut roles = all.roles(&RoleFilter::default())?;
-                // Low roles twice over, or nearly every grant would be refused.
-                roles.extend(roles.clone().into_iter().filter(|role| role.details.class <= Class::COMPANY_ADMIN));
-                let role = self.object.get(&roles);
-                transaction.grant(lmid, role.id, details(terms, role)).map(drop)
+        let all = sandbox.everything();
+        sandbox.act(self.actor(sandbox), |transaction| self.run(transaction, &all))
+    }
+
+    /// Chooses the objects from `all`, so that the actor also tries what is outside their scope.
+    pub fn run(&self, transaction: &mut Transaction, all: &View) -> Result {
+        let directory = &all.directory;
+        let entry = pick(self.person, directory.people.in_name_order())?;
+        let unit = pick(self.unit, directory.tree.all())?;
+        let (lmid, key) = (entry.person.lmid, *self.person.get(&SOURCE_KEYS));
+        let name = format!("name{}", all.now.timestamp());
+        let held = || pick(self.object, directory.holdings(entry));
+        let application_roles = || directory.roles.values().filter(|role| role.built_in().is_none());
+        let group = || pick(self.object, application_roles().filter(|role| role.group.is_some()));
+        let catalogue = || pick(self.object, directory.catalogues.values());
+        let details = |schedule: &Schedule, role: &Role| {
+            let start = all.now + TimeDelta::days(schedule.starts_in.unwrap_or(0));
+            let scope = AssignmentDetails::with_parameter(SCOPE_PARAMETER, &unit.id).parameters;
+            AssignmentDetails {
+                enabled: schedule.enabled,
+                valid_from: schedule.starts_in.map(|_| start),
+                valid_until: schedule.lasts.map(|days| start + TimeDelta::days(days)),
+                parameters: if role.details.parameters.is_empty() { Parameters::new() } else { scope },
             }
-            Verb::Change(terms) => {
-                let (assignment, role, _) = held?;
-                transaction.update_assignment(lmid, assignment.id, assignment.version, details(terms, role))
+        };
+
+        match &self.verb {
+            Verb::Grant(schedule) => {
+                // Low roles count twice, or nearly every grant would be refused.
+                let low = directory.roles.values().filter(|role| role.details.class <= Class::COMPANY_ADMIN);
+                let role = pick(self.object, directory.roles.values().chain(low))?;
+                transaction.grant(lmid, role.id, details(schedule, role)).map(drop)
             }
-            Verb::Withdraw => transaction.withdraw(lmid, held?.0.id),
+            Verb::Change(schedule) => {
+                let (assignment, role) = held()?;
+                transaction.update_assignment(lmid, assignment.id, assignment.version, details(schedule, role))
+            }
+            Verb::Withdraw => transaction.withdraw(lmid, held()?.0.id),
             Verb::Enable(enabled) => transaction.set_enabled(lmid, *enabled),
-            Verb::Join => transaction.add_member(lmid, &unit),
-            Verb::Leave => transaction.remove_member(lmid, &unit),
-            Verb::Rename => transaction.update_person(
-                lmid,
-                entry.person.version,
-                PersonDetails { username: name, ..entry.person.details.clone() },
-            ),
+            Verb::Join => transaction.add_member(lmid, &unit.id),
+            Verb::Leave => transaction.remove_member(lmid, pick(self.unit, &entry.person.units)?),
+            Verb::Rename => {
+                let details = PersonDetails { username: name, ..entry.person.details.clone() };
+                transaction.update_person(lmid, entry.person.version, details)
+            }
             Verb::SetPassword => transaction.set_password(lmid, name.into()),
-            Verb::CreatePerson => transaction.create_person(new_person(&name, Some(unit.clone()))).map(drop),
+            Verb::CreatePerson => transaction.create_person(new_person(&name, Some(unit.id.clone()))).map(drop),
             Verb::CreateUnit => {
-                let placement = Placement {
-                    level: Level::below(Some(all.unit(&unit)?.level)),
-                    parent: Some(unit.clone()),
-                    id: None,
-                };
+                let placement =
+                    Placement { level: Level::below(Some(unit.level)), parent: Some(unit.id.clone()), id: None };
                 transaction.create_unit(placement, UnitDetails { name, ..UnitDetails::default() }).map(drop)
             }
+            Verb::DeleteUnit => {
+                let empty = directory.tree.all().filter(|unit| all.member_count(unit) + all.child_count(unit) == 0);
+                transaction.delete_unit(&pick(self.unit, empty)?.id)
+            }
             Verb::PassDay => Ok(()),
-        })
+
+            Verb::DefineBusinessRole { filter } => {
+                let role =
+                    pick(self.object, directory.roles.values().filter(|role| role.details.parameters.is_empty()))?;
+                let roles = vec![Member { role: role.id, parameters: Parameters::new() }];
+                let details = BusinessRoleDetails { name, filter: (*filter).into(), roles, ..Default::default() };
+                transaction.change_business_role(BusinessRoleChange::Create { details }).map(drop)
+            }
+            Verb::GrantBusinessRole => {
+                let id = pick(self.object, directory.business_roles.keys())?;
+                transaction.grant_business_role(lmid, *id, Validity::default())
+            }
+            Verb::WithdrawBusinessRole => {
+                let holders = directory.people.in_name_order().filter(|entry| !entry.person.business_roles.is_empty());
+                let holder = &pick(self.person, holders)?.person;
+                transaction
+                    .withdraw_business_role(holder.lmid, pick(self.object, &holder.business_roles)?.business_role)
+            }
+
+            Verb::Order => {
+                let role = pick(self.object, application_roles())?;
+                transaction.order(role.id, RequestDetails { reason: name, valid_until: None }).map(drop)
+            }
+            Verb::Decide { approves } => {
+                let id = pick(self.object, directory.requests.keys())?;
+                transaction.decide(*id, approves.then(AssignmentDetails::default), String::new())
+            }
+            Verb::GiveBack => {
+                let granted = transaction.own()?.assignments.iter().filter(|held| held.origin != Origin::System);
+                let id = pick(self.object, granted)?.id;
+                transaction.give_back(id)
+            }
+
+            Verb::AddToCatalogue { self_service } => {
+                let (catalogue, role) = (catalogue()?, pick(self.person, directory.roles.keys())?);
+                let mut details = catalogue.details.clone();
+                details.roles.insert(*role);
+                if *self_service { &mut details.self_service } else { &mut details.on_request }.insert(*role);
+                transaction.update_catalogue(catalogue.id, catalogue.version, details)
+            }
+            Verb::Attach => transaction.attach(catalogue()?.id, &unit.id),
+            Verb::Detach => {
+                let (id, unit) = pick(self.object, directory.tree.attachments())?;
+                transaction.detach(id, &unit.id)
+            }
+            Verb::AppointAssigner => {
+                let details = AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, catalogue()?.id);
+                transaction.grant(lmid, BuiltIn::CatalogueRoleAssigner.id(), details).map(drop)
+            }
+
+            Verb::ImportPerson { enabled } => {
+                let username = *self.object.get(&[key, &name]);
+                let record = SourceRecord { enabled: *enabled, ..source_record(key, username, unit.id.as_str()) };
+                transaction.import_person(record).map(drop)
+            }
+            Verb::JoinGroup => transaction.join_group(group()?.id, key).map(drop),
+            Verb::LeaveGroup => transaction.leave_group(group()?.id, key),
+        }
     }
 }

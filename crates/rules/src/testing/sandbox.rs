@@ -9,6 +9,8 @@ use model::search::Terms;
 use model::{Principal, Result};
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::directory::Loading;
+use crate::transaction::Effect;
 use crate::users::{NewPerson, PeopleFilter};
 use crate::{Directory, Transaction, View};
 
@@ -50,6 +52,8 @@ pub struct Sandbox {
     pub now: Instant,
     /// Each change so far, as the history would have it.
     pub history: Vec<(Instant, Change)>,
+    /// Each effect so far, such as a mail or a stored password.
+    pub effects: Vec<Effect>,
 }
 
 pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
@@ -63,10 +67,16 @@ pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
 }
 
 impl Sandbox {
+    /// Only the built-in objects and the first super administrator.
+    pub fn empty(configuration: Configuration) -> Self {
+        let (directory, now) = (Directory::new(configuration.into()), "2030-03-01T09:00:00Z".parse().unwrap());
+        let mut sandbox = Self { directory, now, history: Vec::new(), effects: Vec::new() };
+        sandbox.commit(Principal::Operator, |transaction| transaction.initialize("admin")).unwrap();
+        sandbox
+    }
+
     pub fn new() -> Self {
-        let mut sandbox =
-            Self { directory: Directory::default(), now: "2030-03-01T09:00:00Z".parse().unwrap(), history: Vec::new() };
-        sandbox.arrange(|transaction| transaction.initialize("admin"));
+        let mut sandbox = Self::empty(Configuration::default());
         for (id, parent) in UNITS {
             sandbox.arrange(|transaction| {
                 let parent = parent.map(UnitId::from);
@@ -86,18 +96,44 @@ impl Sandbox {
         sandbox
     }
 
+    /// Commits one second later, so that no two changes have the same time.
     pub fn act<T>(&mut self, actor: Principal, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> Result<T> {
         self.now += TimeDelta::seconds(1);
+        self.commit(actor, steps)
+    }
+
+    /// Runs the steps in one transaction, which is dropped if they are refused. The clock stands still.
+    pub fn commit<T>(&mut self, actor: Principal, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> Result<T> {
         let mut transaction = Transaction::new(View::new(self.directory.clone(), actor, self.now)?);
         let value = steps(&mut transaction)?;
         let change_set = transaction.into_change_set()?;
         self.history.extend(change_set.changes().iter().map(|change| (self.now, change.clone())));
+        self.effects.extend_from_slice(change_set.effects());
         self.directory = change_set.into_directory();
         Ok(value)
     }
 
     pub fn arrange<T>(&mut self, steps: impl FnOnce(&mut Transaction) -> Result<T>) -> T {
         self.act(Principal::Operator, steps).unwrap()
+    }
+
+    /// Applies business roles to everyone who waits for that, and records what has ended.
+    pub fn run_jobs(&mut self) {
+        let jobs = |transaction: &mut Transaction| {
+            let upkeep = transaction.upkeep()?;
+            transaction.apply_business_roles_to_batch(&upkeep, &upkeep.awaiting_business_roles, 0)?;
+            transaction.record_ends(&upkeep.expired, &upkeep.lapsed)
+        };
+        self.commit(Principal::Operator, jobs).unwrap();
+    }
+
+    /// A directory that is loaded from this one's records, as after a restart.
+    pub fn reloaded(&self) -> Directory {
+        let mut empty = Directory::new(self.directory.configuration.clone());
+        empty.counters = self.directory.counters;
+        let mut loading = Loading::new(empty);
+        Kind::ALL.iter().flat_map(|kind| self.directory.records(*kind)).for_each(|record| loading.add(record));
+        loading.finish()
     }
 
     pub fn everything(&self) -> View {

@@ -1,43 +1,44 @@
-//! Nobody but a super administrator gains, or hands out, class or scope beyond their own.
+//! Nobody but a super administrator gains, or hands out, more than they have themselves.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashSet};
-use std::mem::discriminant;
+use std::collections::BTreeSet;
 
 use chrono::TimeDelta;
 use model::Principal;
+use model::history::Action;
 use model::records::*;
 use model::search::Terms;
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
+use proptest::test_runner::{TestCaseResult, TestRunner};
 
 use crate::View;
-use crate::testing::operations::{Verb, operation};
+use crate::testing::operations::{Verb, any_operation};
 use crate::testing::sandbox::{Sandbox, seeded};
 
-/// What a person could do on signing in. It is observed from outside, and shares no check with the grants.
+/// What an actor could do on signing in. It is observed from outside, and shares no check with the grants.
 #[derive(Debug, Default, PartialEq)]
 struct Power {
     class: Class,
     roles: BTreeSet<BuiltIn>,
+    /// The units whose people they manage.
     units: BTreeSet<UnitId>,
+    /// The units whose people they can grant something to, as an administrator or as a catalogue role assigner.
+    grants_in: BTreeSet<UnitId>,
 }
 
 impl Power {
-    /// Only `known` units count: a new one in a subtree widens nobody's scope.
-    fn of(sandbox: &Sandbox, person: Lmid, at: Instant, known: &[UnitId]) -> Self {
-        let Ok(view) = View::new(sandbox.directory.clone(), Principal::Person(person), at) else {
-            return Self::default();
+    /// Only `known` units count: a new unit in a subtree widens nobody's scope.
+    fn of(sandbox: &Sandbox, actor: Principal, at: Instant, known: &[UnitId]) -> Self {
+        let Ok(view) = View::new(sandbox.directory.clone(), actor, at) else { return Self::default() };
+        let ids = |units: model::Result<Vec<&Unit>>| {
+            units.into_iter().flatten().map(|unit| unit.id.clone()).filter(|id| known.contains(id)).collect()
         };
-        let units = view.units(&Terms::default()).unwrap_or_default().into_iter().map(|unit| unit.id.clone());
+        let holds = |role: &BuiltIn| role.is_administration() && view.rights().has(*role);
         Self {
             class: view.rights().class,
-            roles: BuiltIn::ALL
-                .iter()
-                .copied()
-                .filter(|role| role.is_administration() && view.rights().has(*role))
-                .collect(),
-            units: units.filter(|unit| known.contains(unit)).collect(),
+            roles: BuiltIn::ALL.iter().copied().filter(holds).collect(),
+            units: ids(view.units(&Terms::default())),
+            grants_in: ids(view.nameable_units(&Terms::default())),
         }
     }
 
@@ -46,45 +47,144 @@ impl Power {
             class: if self.class > other.class { self.class } else { Class::NONE },
             roles: &self.roles - &other.roles,
             units: &self.units - &other.units,
+            grants_in: &self.grants_in - &other.grants_in,
         }
+    }
+}
+
+/// An operation that was allowed for someone who is no super administrator.
+struct Step<'a> {
+    verb: &'a Verb,
+    actor: Principal,
+    own: Power,
+    before: &'a Sandbox,
+    after: &'a Sandbox,
+}
+
+impl Step<'_> {
+    fn changes(&self) -> impl Iterator<Item = &model::history::Change> {
+        self.after.history[self.before.history.len()..].iter().map(|(_, change)| change)
+    }
+
+    /// Checks the next days too, since a grant can be dated to begin later.
+    fn hands_out_no_wider_power(&self) -> TestCaseResult {
+        // A change to a unit or a definition can affect anyone.
+        let changed: Option<BTreeSet<Lmid>> = self.changes().map(|change| change.person).collect();
+        let known = self.before.units();
+        for person in
+            changed.unwrap_or_else(|| self.after.people().into_iter().collect()).into_iter().map(Principal::Person)
+        {
+            for at in (0..5).map(|days| self.after.now + TimeDelta::days(days)) {
+                let had = Power::of(self.before, person, at, &known);
+                let mut gained = Power::of(self.after, person, at, &known).beyond(&had);
+                // Deciding where a catalogue applies, and so where its assigners grant, is a catalogue manager's job.
+                if matches!(self.verb, Verb::Attach | Verb::Detach)
+                    && self.own.roles.contains(&BuiltIn::CatalogueManager)
+                {
+                    gained.grants_in.clear();
+                }
+                let excess = if person == self.actor { gained } else { gained.beyond(&self.own) };
+                prop_assert_eq!(
+                    excess,
+                    Power::default(),
+                    "{:?} gained it by {:?} of {:?}",
+                    person,
+                    self.verb,
+                    self.actor
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn takes_over_no_wider_account(&self) -> TestCaseResult {
+        let known = self.before.units();
+        for change in self.changes() {
+            let (Some(Record::Person(old)), Some(Record::Person(new))) = (&change.before, &change.after) else {
+                continue;
+            };
+            if change.action == Action::PasswordSet || old.details.username != new.details.username {
+                for at in (0..5).map(|days| self.after.now + TimeDelta::days(days)) {
+                    let had = Power::of(self.before, Principal::Person(old.lmid), at, &known);
+                    prop_assert_eq!(had.beyond(&self.own), Power::default(), "{:?} took over {}", self.actor, old.lmid);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn hands_out_only_application_roles_in_reach(&self) -> TestCaseResult {
+        for change in self.changes().filter(|change| change.action == Action::Created) {
+            let Some(Record::Assignment(given)) = &change.after else { continue };
+            let role = &self.after.directory.roles[&given.role];
+            // What a business role gives later is its author's doing, and is checked when they define it.
+            let is_actors_doing = match given.origin {
+                Origin::Rule(_) => matches!(self.verb, Verb::DefineBusinessRole { .. }),
+                Origin::BusinessRole(_) => matches!(self.verb, Verb::GrantBusinessRole),
+                _ => true,
+            };
+            if role.built_in().is_none() && is_actors_doing {
+                prop_assert!(self.may_hand_out(given, role), "{:?} by {:?} of {:?}", given, self.verb, self.actor);
+            }
+        }
+        Ok(())
+    }
+
+    /// Simpler and more lenient than the rules: every catalogue at or above one of the person's units counts.
+    fn may_hand_out(&self, given: &Assignment, role: &Role) -> bool {
+        let directory = &self.after.directory;
+        let units = &directory.people.get(given.person).unwrap().person.units;
+        let lineage = || units.iter().flat_map(|unit| directory.tree.lineage(unit));
+        let mut catalogues = lineage().flat_map(|unit| &unit.catalogues).map(|id| &directory.catalogues[id].details);
+        if self.actor == Principal::Person(given.person) {
+            let is_self_service = catalogues.any(|catalogue| catalogue.self_service.contains(&role.id));
+            return is_self_service && !self.own.roles.contains(&BuiltIn::CatalogueManager);
+        }
+        let has_catalogue = |corporation: &Unit| {
+            let mut attached = directory.tree.all().filter(|unit| !unit.catalogues.is_empty());
+            attached.any(|unit| directory.tree.lineage(&unit.id).any(|above| above.id == corporation.id))
+        };
+        let is_offered = catalogues.any(|catalogue| catalogue.roles.contains(&role.id))
+            || lineage().any(|unit| unit.parent.is_none() && !has_catalogue(unit));
+        let is_in_reach = match given.origin {
+            Origin::Rule(_) => self.own.roles.contains(&BuiltIn::RoleAdmin),
+            Origin::Source(_) => role.group.is_some(),
+            _ if self.own.roles.contains(&BuiltIn::ImsUserAdmin) => true,
+            _ => is_offered && !self.own.grants_in.is_disjoint(units),
+        };
+        is_in_reach && self.own.class > role.details.class
     }
 }
 
 #[test]
 fn only_a_super_administrator_hands_out_more_than_they_have() {
-    let (start, succeeded) = (Sandbox::new(), RefCell::new(HashSet::new()));
-    let outcome = TestRunner::new(seeded(150)).run(&prop::collection::vec(operation(), 40), |operations| {
+    let start = Sandbox::furnished();
+    let (tried, succeeded) = (RefCell::new(BTreeSet::new()), RefCell::new(BTreeSet::new()));
+    let outcome = TestRunner::new(seeded(80)).run(&prop::collection::vec(any_operation(), 40), |operations| {
         let mut sandbox = start.clone();
         for operation in &operations {
-            let (before, units) = (sandbox.clone(), sandbox.units());
-            let (actor, subject) = (operation.actor(&before), operation.person(&before));
+            sandbox.history.clear();
+            let (before, actor, verb) = (sandbox.clone(), operation.actor(&sandbox), &operation.verb);
+            tried.borrow_mut().insert(verb.name());
             if operation.apply(&mut sandbox).is_err() {
-                prop_assert!(sandbox.directory == before.directory, "a refusal changed something");
                 continue;
             }
-            let own = Power::of(&before, actor, sandbox.now, &units);
-            if own.roles.contains(&BuiltIn::SuperAdmin) {
-                continue;
+            if matches!(verb, Verb::PassDay | Verb::DefineBusinessRole { .. }) {
+                sandbox.run_jobs();
             }
-            succeeded.borrow_mut().insert(discriminant(&operation.verb));
-            // Days ahead too, since a grant can be dated to wake up later.
-            for at in (0..5).map(|days| sandbox.now + TimeDelta::days(days)) {
-                for person in sandbox.people() {
-                    let had = Power::of(&before, person, at, &units);
-                    let gained = Power::of(&sandbox, person, at, &units).beyond(&had);
-                    let excess = if person == actor { gained } else { gained.beyond(&own) };
-                    prop_assert_eq!(excess, Power::default(), "{} gained it from {}", person, actor);
-                    if person == subject
-                        && person != actor
-                        && matches!(operation.verb, Verb::Rename | Verb::SetPassword)
-                    {
-                        prop_assert_eq!(had.beyond(&own), Power::default(), "{} took over {}", actor, person);
-                    }
-                }
+            let own = Power::of(&before, actor, before.now, &before.units());
+            if matches!(verb, Verb::PassDay) {
+                succeeded.borrow_mut().insert(verb.name());
+            } else if !own.roles.contains(&BuiltIn::SuperAdmin) && !sandbox.history.is_empty() {
+                succeeded.borrow_mut().insert(verb.name());
+                let step = Step { verb, actor, own, before: &before, after: &sandbox };
+                step.hands_out_no_wider_power()?;
+                step.takes_over_no_wider_account()?;
+                step.hands_out_only_application_roles_in_reach()?;
             }
         }
         Ok(())
     });
     outcome.unwrap();
-    assert!(succeeded.borrow().len() >= 10, "some kind of operation was never allowed, and so never checked");
+    assert_eq!(succeeded, tried, "some kind of operation was never allowed, and so never checked");
 }

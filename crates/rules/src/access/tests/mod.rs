@@ -1,1 +1,2 @@
 mod escalation;
+mod refusals;

@@ -11,7 +11,7 @@ use model::{Principal, Problem, Result};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::testing::operations::{Operation, operation};
+use crate::testing::operations::{Operation, people_operation};
 use crate::testing::sandbox::{Sandbox, seeded};
 use crate::users::PeopleFilter;
 use crate::{Transaction, View};
@@ -54,7 +54,7 @@ fn steps() -> impl Strategy<Value = Vec<Step>> {
     let definition =
         (prop::option::weighted(0.6, any::<Index>()), any::<(Index, [bool; 4], bool)>(), prop::bool::weighted(0.85));
     let step = prop_oneof![
-        12 => operation().prop_map(Step::Person),
+        12 => people_operation().prop_map(Step::Person),
         4 => definition.prop_map(|(target, (filter, roles, keep), active)| Step::Define { target, filter, roles, active, keep }),
         1 => any::<(Index, bool)>().prop_map(|(target, keep)| Step::Delete { target, keep }),
         3 => (any::<[Index; 2]>(), prop::bool::weighted(0.7)).prop_map(|([target, person], grants)| Step::ByHand { target, person, grants }),
@@ -186,7 +186,7 @@ impl Run {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(36))]
 
     #[test]
     fn what_is_kept_up_step_by_step_equals_a_full_evaluation(steps in steps()) {

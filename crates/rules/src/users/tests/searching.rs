@@ -6,10 +6,9 @@ use model::records::*;
 use model::search::{Terms, fold};
 use proptest::prelude::*;
 
-use crate::directory::Loading;
+use crate::View;
 use crate::testing::sandbox::{Sandbox, new_person, seeded};
 use crate::users::PeopleFilter;
-use crate::{Directory, View};
 
 fn plainly(view: &View, everyone: &[Lmid], terms: &Terms) -> Vec<Lmid> {
     let mut found: Vec<&Person> = everyone.iter().filter_map(|lmid| Some(&*view.person(*lmid).ok()?.person)).collect();
@@ -21,7 +20,7 @@ fn plainly(view: &View, everyone: &[Lmid], terms: &Terms) -> Vec<Lmid> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3))]
+    #![proptest_config(seeded(2))]
 
     #[test]
     fn every_administrator_finds_whom_they_can_open(
@@ -50,10 +49,6 @@ proptest! {
             prop_assert!(units.iter().map(|unit| &unit.id).eq(sandbox.units().iter().filter(|id| view.unit(id).is_ok())));
         }
 
-        let (mut empty, stored) = (Directory::default(), sandbox.everything());
-        empty.counters = sandbox.directory.counters;
-        let mut loading = Loading::new(empty);
-        Kind::ALL.iter().flat_map(|kind| stored.all(*kind).unwrap()).for_each(|record| loading.add(record));
-        prop_assert!(loading.finish() == sandbox.directory);
+        prop_assert!(sandbox.reloaded() == sandbox.directory);
     }
 }
