@@ -40,6 +40,10 @@ impl<T: Listed> Block<T> {
         Self { ngram_index: Arc::new(NgramIndex::of(items.iter().map(T::haystack))), items: Arc::new(items) }
     }
 
+    fn is_index_current(&self) -> bool {
+        *self.ngram_index == NgramIndex::of(self.items.iter().map(T::haystack))
+    }
+
     fn position(&self, item: &T) -> Result<usize, usize> {
         self.items.binary_search_by(|other| other.place().cmp(&item.place()))
     }
@@ -54,10 +58,11 @@ impl<T, Id: Ord> Default for Listing<T, Id> {
     }
 }
 
-/// Where the blocks are cut depends on the order of the changes.
+/// Where the blocks are cut depends on the order of the changes, so two listings cannot be compared block by block.
+/// They are equal if they have the same items, and the n-gram index of every block is that of its items.
 impl<T: Listed + PartialEq> PartialEq for Listing<T, T::Id> {
     fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other.iter())
+        self.iter().eq(other.iter()) && self.0.values().chain(other.0.values()).all(Block::is_index_current)
     }
 }
 
@@ -170,6 +175,15 @@ mod tests {
             ["", "m", "Mu a", "ü", "mul", "m1", "mü", "ж"].map(is_exact),
             [true, true, true, true, false, false, false, false]
         );
+    }
+
+    #[test]
+    fn a_listing_with_an_outdated_index_is_not_equal() {
+        let item = |text| Item("a".into(), 1, Haystack::new([text]));
+        let (sound, mut outdated) = (Listing::of(vec![item("anna")]), Listing::of(vec![item("ben")]));
+        outdated.0.get_mut(&None).unwrap().items = vec![item("anna")].into();
+        assert_ne!(sound, outdated);
+        assert_ne!(outdated, sound);
     }
 
     proptest! {

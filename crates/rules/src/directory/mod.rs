@@ -13,6 +13,8 @@ mod ngram_index;
 mod people;
 mod prefetch;
 mod records;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unit_index;
 
@@ -23,6 +25,7 @@ use imbl::OrdMap;
 pub use loading::Loading;
 use model::query::{Purpose, Query, Vocabulary, parse};
 use model::records::*;
+use model::search::Terms;
 pub(crate) use ngram_index::is_answered_by_index;
 use people::People;
 pub(crate) use prefetch::{Reads, prefetched};
@@ -45,7 +48,7 @@ impl Default for Counters {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Directory {
     pub counters: Counters,
     pub configuration: Arc<Configuration>,
@@ -62,6 +65,44 @@ pub struct Directory {
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
+}
+
+/// Compares the records and what every index says, whatever the order of the changes that led to them.
+impl PartialEq for Directory {
+    fn eq(&self, other: &Self) -> bool {
+        // Without `..`, so that a new field does not compile until it is compared.
+        let Self {
+            counters,
+            configuration,
+            people,
+            tree,
+            applications,
+            roles,
+            business_roles,
+            catalogues,
+            rules,
+            segregation,
+            requests,
+            tenants,
+            clients,
+            sources,
+        } = self;
+        *counters == other.counters
+            && *configuration == other.configuration
+            && *people == other.people
+            && *tree == other.tree
+            && *applications == other.applications
+            && *roles == other.roles
+            && *business_roles == other.business_roles
+            && *catalogues == other.catalogues
+            && *rules == other.rules
+            && *segregation == other.segregation
+            && *requests == other.requests
+            && *tenants == other.tenants
+            && *clients == other.clients
+            && *sources == other.sources
+            && self.indexed_units() == other.indexed_units()
+    }
 }
 
 impl Directory {
@@ -150,6 +191,16 @@ impl Directory {
 
     pub(crate) fn subtrees<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Subtrees<'_> {
         self.people.unit_index.subtrees(roots.filter(|root| self.tree.get(root).is_some()))
+    }
+
+    /// The unit that the scope index has for each person, in the order of their names.
+    fn indexed_units(&self) -> Vec<Option<&UnitId>> {
+        let (ids, mut units) = (self.people.unit_index.ids_by_number(), Vec::new());
+        self.people.candidates(&Terms::default(), |listed| {
+            units.push(listed.unit_number.and_then(|number| ids.get(&number).copied()));
+            false
+        });
+        units
     }
 
     /// Whose sign-in name this is. Signing in has to ask before there is an actor.

@@ -54,7 +54,7 @@ impl Probe {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct NgramIndex([Row; ROWS]);
 
 fn below(position: usize) -> Row {

@@ -1,5 +1,6 @@
 //! The tree's shape and each person's unit as numbers, so that a scope is applied to a list without reading the people.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use imbl::{HashMap, Vector};
@@ -14,7 +15,7 @@ use super::listing::Listed;
 pub(crate) struct ListedPerson {
     pub entry: Arc<Entry>,
     /// `None` unless they are in exactly one unit.
-    unit_number: Option<u32>,
+    pub(super) unit_number: Option<u32>,
 }
 
 /// A unit keeps its number, even when it is gone.
@@ -55,6 +56,17 @@ impl UnitIndex {
         roots.filter_map(|root| self.numbers.get(root)).for_each(|number| subtrees.note(*number, true));
         subtrees
     }
+
+    pub fn ids_by_number(&self) -> BTreeMap<u32, &UnitId> {
+        self.numbers.iter().map(|(id, number)| (*number, id)).collect()
+    }
+
+    /// Leaves out units without a parent, since a deleted unit stays in the index as one of those.
+    fn parents_by_id(&self) -> BTreeMap<&UnitId, Option<&UnitId>> {
+        let ids = self.ids_by_number();
+        let parent_of = |number: &u32| self.parents.get(*number as usize).copied().flatten();
+        ids.iter().filter_map(|(number, id)| Some((*id, ids.get(&parent_of(number)?).copied()))).collect()
+    }
 }
 
 impl Subtrees<'_> {
@@ -86,13 +98,14 @@ impl Subtrees<'_> {
     }
 }
 
-/// The numbers depend on the order of the changes.
+/// Compares each unit's parent by ID, because the numbers depend on the order of the changes.
 impl PartialEq for UnitIndex {
-    fn eq(&self, _: &Self) -> bool {
-        true
+    fn eq(&self, other: &Self) -> bool {
+        self.parents_by_id() == other.parents_by_id()
     }
 }
 
+/// A unit number means nothing without its index, so `Directory` compares the people's units.
 impl PartialEq for ListedPerson {
     fn eq(&self, other: &Self) -> bool {
         self.entry == other.entry
