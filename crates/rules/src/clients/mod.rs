@@ -4,6 +4,8 @@ mod checks;
 mod claims;
 mod keys;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use claims::Claims;

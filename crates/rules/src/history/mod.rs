@@ -2,5 +2,7 @@
 
 mod read;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 pub use scope::{AuditLimit, AuditScope, AuditedRole, WholeHistory};

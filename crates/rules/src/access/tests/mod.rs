@@ -1,2 +1,4 @@
 mod escalation;
+mod proofs;
 mod refusals;
+mod visibility;
