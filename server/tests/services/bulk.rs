@@ -26,34 +26,6 @@ async fn each_person_gets_the_checks_of_a_single_action_and_a_result_of_their_ow
 }
 
 #[tokio::test]
-async fn people_can_be_joined_given_business_roles_stripped_and_disabled() {
-    let world = World::new().await;
-    let (admin, role) = (&world.admin, world.role("read", json!({})).await);
-    let people = [world.person("anna", &[FINANCE]).await, world.person("ben", &[]).await];
-    let business_role = world.rule(set("Readers", "", &[role])).await;
-    admin.grant(people[0], role).await.ok();
-    let done = Value::Null;
-
-    assert_eq!(
-        apply(admin, &people, json!({"join": {"unit": FINANCE}})).await,
-        [json!("already_member"), done.clone()]
-    );
-    assert_eq!(
-        apply(admin, &people, json!({"grant_business_role": {"business_role": business_role}})).await,
-        [done.clone(), done.clone()]
-    );
-    assert_eq!(
-        apply(admin, &people, json!({"withdraw": {"role": role}})).await,
-        [done.clone(), json!("given_by_business_role")]
-    );
-    assert_eq!(admin.origins(people[0], role).await, ["business_role"]);
-    apply(admin, &people, json!({"withdraw_business_role": {"business_role": business_role}})).await;
-    assert!(admin.first_names(json!({"role": role})).await.is_empty());
-    assert_eq!(apply(admin, &[admin.lmid, people[1]], json!("disable")).await, [json!("own_account_in_bulk"), done]);
-    assert_eq!(admin.first_names(json!({"status": "disabled"})).await, ["ben"]);
-}
-
-#[tokio::test]
 async fn too_many_people_are_refused_at_once() {
     let world = World::new().await;
     let people: Vec<u64> = (0..10_001).collect();

@@ -6,42 +6,6 @@ const IN_FINANCE: &str = "IN_UNIT('266000001')";
 const NONE: [&str; 0] = [];
 
 #[tokio::test]
-async fn the_two_forms_of_the_language_give_roles_as_people_are_saved() {
-    let world = World::new().await;
-    let (admin, role) = (&world.admin, world.role("read", json!({})).await);
-    world.rule(set("By name", "EQUAL(lastName='Müller')", &[role])).await;
-    world.rule(set("By address", "STRING(mailAddress='*@gmail.com')", &[role])).await;
-    for (name, details, count) in [
-        ("anna", json!({"last_name": "MÜLLER", "email": "anna@GMail.com"}), 2),
-        ("ben", json!({"last_name": "Muller", "email": "x@gmail.com.other.test"}), 0),
-        ("cleo", json!({"unvalidated_email": "cleo@gmail.com"}), 0),
-    ] {
-        let created = admin.create_user(name, &[], details).await.ok();
-        let by_rule = each(&created["assignments"], "/origin/kind").into_iter().filter(|origin| origin == "rule");
-        assert_eq!(by_rule.count(), count, "{name}");
-    }
-}
-
-#[tokio::test]
-async fn a_role_held_directly_and_by_rule_survives_the_loss_of_either() {
-    let world = World::new().await;
-    let (admin, role) = (&world.admin, world.role("read", json!({})).await);
-    let anna = world.person("anna", &[PAYABLES]).await;
-    admin.grant(anna, role).await.ok();
-    world.rule(set("Finance", IN_FINANCE, &[role])).await;
-    assert_eq!(admin.origins(anna, role).await, ["person", "rule"]);
-
-    admin.leave(anna, PAYABLES).await.ok();
-    assert_eq!(admin.assignments(anna, role).await.len(), 1);
-    assert_eq!(admin.origins(anna, role).await, ["person"]);
-    admin.join(anna, PAYABLES).await.ok();
-    admin.withdraw(anna, role).await.ok();
-    assert_eq!(admin.origins(anna, role).await, ["rule"]);
-    admin.withdraw(anna, role).await.refused(409, "given_by_business_role");
-    admin.change(anna, role, json!({"enabled": false})).await.refused(409, "given_by_business_role");
-}
-
-#[tokio::test]
 async fn a_preview_changes_nothing_and_then_exactly_that_happens() {
     let world = World::new().await;
     let (admin, read, audit) =
@@ -197,25 +161,4 @@ async fn a_grant_by_hand_is_a_grant_of_each_role_with_tag_roles_first() {
     unit.withdraw_set(anna, &id).await.refused(403, "role_class_too_high");
     company.withdraw_set(anna, &id).await.ok();
     assert_eq!(each(&company.user(anna).await["assignments"], "/origin/kind"), ["system", "system"]);
-}
-
-#[tokio::test]
-async fn a_rule_keeps_to_parameters_periods_and_windows() {
-    let world = World::new().await;
-    let (admin, anna) = (&world.admin, world.person("anna", &[FINANCE]).await);
-    let parameters = json!([{"name": "Limit", "value_type": "integer", "mandatory": true}]);
-    let role =
-        world.role("pay", json!({"parameters": parameters, "validity_days": 2, "valid_from": world.in_days(1)})).await;
-    admin.define(set("Payers", IN_FINANCE, &[role])).await.refused(403, "in_business_role");
-    world.rule(json!({"name": "Payers", "filter": IN_FINANCE, "roles": [{"role": role, "parameters": {"Limit": ["007"]}}]})).await;
-    assert_eq!(each(&admin.user(anna).await["blocked"], "/reason/code"), ["outside_grant_window"]);
-    admin.edit("roles", role, json!({"parameters": []})).await.refused(409, "assignments_would_not_fit");
-    admin.on("roles/delete", role).await.refused(409, "role_in_set");
-
-    world.pass(TimeDelta::days(1));
-    world.node.run_jobs().await.unwrap();
-    assert_eq!(admin.assignment(anna, role).await["details"]["parameters"], json!({"Limit": ["7"]}));
-    world.pass(TimeDelta::days(2));
-    world.node.run_jobs().await.unwrap();
-    assert_eq!(each(&json!(admin.assignments(anna, role).await), "/force"), ["ended"]);
 }

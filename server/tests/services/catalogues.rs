@@ -34,20 +34,6 @@ async fn the_nearest_standard_catalogue_and_all_specific_ones_bind_delegated_adm
 }
 
 #[tokio::test]
-async fn the_class_decides_alone_only_in_a_corporation_without_any_catalogue() {
-    let world = World::new().await;
-    let (unit, role) = (world.unit_admin().await, world.role("read", json!({})).await);
-    let catalogue = world.catalogue("Some", "standard", &[role], Some(OTHER)).await;
-    unit.grant(world.person("anna", &[FINANCE]).await, role).await.ok();
-    let loose = world.person("loose", &[]).await;
-    world.admin.grant(loose, role).await.ok();
-
-    world.admin.attach(&catalogue, STORES).await.ok();
-    unit.grant(world.person("ben", &[FINANCE]).await, role).await.refused(403, "not_in_catalogue");
-    unit.join(loose, FINANCE).await.refused(404, "not_found");
-}
-
-#[tokio::test]
 async fn a_manager_defines_and_attaches_catalogues_and_does_nothing_else() {
     let world = World::new().await;
     let (manager, role) =
@@ -119,15 +105,4 @@ async fn an_assigner_finds_the_catalogues_people_and_grants_its_roles_and_nothin
     assigner.on("users/get", anna).await.refused(403, "missing_right");
     let held = world.admin.assignment(anna, read).await;
     assigner.call("assignments/delete", json!({"person": anna, "id": held["id"]})).await.refused(403, "missing_right");
-}
-
-#[tokio::test]
-async fn nobody_appoints_an_assigner_who_would_reach_further_than_they_do() {
-    let world = World::new().await;
-    let (company, anna) = (world.company_admin().await, world.appoint("anna", FINANCE, &[OrgAdminTag]).await.lmid);
-    for (unit, status, code) in [(GROUP, 403, "scope_beyond_own"), (RETAIL, 400, "unknown_reference")] {
-        let catalogue = world.catalogue(unit, "customer_specific", &[], Some(unit)).await;
-        let parameters = json!({"parameters": {"Catalogue": [catalogue.to_string()]}});
-        company.grant_with(anna, CatalogueRoleAssigner, parameters).await.refused(status, code);
-    }
 }

@@ -53,33 +53,6 @@ async fn only_harmless_people_of_the_units_tenant_can_be_picked_up() {
 }
 
 #[tokio::test]
-async fn a_peer_cannot_take_over_a_wider_account() {
-    let world = World::new().await;
-    let unit = world.appoint("unit", FINANCE, &[OrgAdminTag, OrgUserAdmin, ResetPassword]).await;
-    let peer = world.appoint("peer", PAYABLES, &[OrgAdminTag, OrgUserAdmin]).await.lmid;
-    unit.set_password(peer, PASSWORD).await.ok();
-
-    let due = json!({"parameters": {"OUID": [STORES]}, "valid_from": world.in_days(30)});
-    world.admin.grant_with(peer, OrgUserAdmin, due).await.ok();
-    unit.set_password(peer, PASSWORD).await.refused(403, "wider_account");
-    for field in ["email", "unvalidated_email", "username"] {
-        unit.edit("users", peer, json!({field: "mine@example.org"})).await.refused(403, "wider_account");
-    }
-    unit.edit("users", peer, json!({"title": "Dr."})).await.ok();
-    unit.on("users/disable", peer).await.ok();
-    unit.on("users/enable", peer).await.refused(403, "would_wake_wider_rights");
-}
-
-#[tokio::test]
-async fn a_dormant_role_of_a_higher_class_protects_the_sign_in_too() {
-    let world = World::new().await;
-    let (unit, demoted) = (world.unit_admin().await, world.appoint("demoted", PAYABLES, &[CompanyAdminTag]).await.lmid);
-    world.admin.grant(demoted, world.role("release", json!({"class": 40})).await).await.ok();
-    world.admin.withdraw(demoted, CompanyAdminTag).await.ok();
-    unit.edit("users", demoted, json!({"username": "mine"})).await.refused(403, "wider_account");
-}
-
-#[tokio::test]
 async fn the_old_address_is_told_of_a_change() {
     let world = World::new().await;
     let anna = world.admin.create_user("anna", &[], json!({"email": "old@example.org"})).await.ok();

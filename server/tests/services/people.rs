@@ -1,5 +1,3 @@
-use model::records::Configuration;
-
 use crate::support::*;
 
 #[tokio::test]
@@ -15,45 +13,6 @@ async fn a_new_person_gets_fixed_ids_and_the_default_roles() {
 }
 
 #[tokio::test]
-async fn a_form_needs_both_names_and_a_sign_in_name() {
-    let world = World::new().await;
-    let refusal = world.admin.create("users", json!({"first_name": " "})).await.refused(400, "invalid_fields");
-    assert_eq!(each(&refusal["fields"], "/field"), ["email", "first_name", "last_name"]);
-    world.admin.create_user("anna", &[], json!({"email": "anna"})).await.invalid("email", "not_an_email");
-    world.admin.create_user("an\u{200B}na", &[], json!({})).await.invalid("username", "hidden_characters");
-}
-
-#[tokio::test]
-async fn usernames_and_addresses_share_one_namespace_in_any_spelling() {
-    let world = World::new().await;
-    let first = world.admin.create_user("Jürgen", &[], json!({"email": "J@Example.org"})).await.ok();
-    assert_eq!(first["details"]["email"], "J@Example.org");
-    for taken in ["JU\u{308}RGEN", "j@example.ORG"] {
-        world.admin.create_user(taken, &[], json!({})).await.refused(409, "sign_in_name_taken");
-    }
-    world.admin.create_user("jurgen", &[], json!({})).await.ok();
-}
-
-#[tokio::test]
-async fn a_mobile_number_is_tidied_and_needs_its_country() {
-    let world = World::new().await;
-    let anna = world
-        .admin
-        .create_user("anna", &[], json!({"mobile": "0049 (171) 123-45 67", "telephone": "ext. 4"}))
-        .await
-        .ok();
-    assert_eq!(
-        (&anna["details"]["mobile"], &anna["details"]["telephone"]),
-        (&json!("+491711234567"), &json!("ext. 4"))
-    );
-    world
-        .admin
-        .edit("users", &anna["lmid"], json!({"mobile": "0171 1234567"}))
-        .await
-        .invalid("mobile", "mobile_without_country");
-}
-
-#[tokio::test]
 async fn nobody_vouches_for_their_own_address() {
     let world = World::new().await;
     let admin = &world.admin;
@@ -62,17 +21,6 @@ async fn nobody_vouches_for_their_own_address() {
     admin.edit("users", anna.lmid, json!({"unvalidated_email": "me@example.org"})).await.ok();
     let credentials = json!({"name": "me@example.org", "password": PASSWORD});
     world.stranger.call("session/sign-in", credentials).await.refused(401, "wrong_credentials");
-}
-
-#[tokio::test]
-async fn declared_extensions_are_typed_and_may_be_required() {
-    let extensions = vec!["badge:Badge:integer:required".parse().unwrap()];
-    let world = World::configured(Configuration { extensions, ..Configuration::default() }).await;
-    let create = async |extensions| world.admin.create_user("anna", &[], json!({"extensions": extensions})).await;
-    create(json!({})).await.invalid("extensions.badge", "required");
-    create(json!({"badge": "gold"})).await.invalid("extensions.badge", "not_an_integer");
-    let stored = create(json!({"badge": "007", "room": "A"})).await.ok();
-    assert_eq!(stored["details"]["extensions"], json!({"badge": "7", "room": "A"}));
 }
 
 #[tokio::test]

@@ -23,36 +23,6 @@ async fn latest_request(person: &Persona) -> Value {
     person.get("shop").await["requests"][0]["id"].take()
 }
 
-async fn on_offer(person: &Persona) -> Vec<Value> {
-    each(&person.get("shop").await["offers"], "/role/name")
-}
-
-#[tokio::test]
-async fn the_shop_follows_units_class_and_tenant() {
-    let world = World::new().await;
-    let [news, _, hidden] = stock(&world).await;
-    let (anna, ben, cleo) = (
-        world.member("anna", &[PAYABLES]).await,
-        world.member("ben", &[STORES]).await,
-        world.member("cleo", &[]).await,
-    );
-    assert_eq!(on_offer(&anna).await, ["ledger", "news"]);
-    order(&anna, hidden).await.refused(404, "not_found");
-    order(&ben, news).await.refused(404, "not_found");
-
-    let catalogue =
-        world.admin.create("catalogues", json!({"name": "Public", "roles": [news], "self_service": [news]})).await.ok()
-            ["id"]
-            .take();
-    let tenant =
-        world.admin.create("tenants", json!({"name": "Partners", "catalogue": catalogue})).await.ok()["id"].take();
-    for person in [&ben, &cleo] {
-        world.admin.edit("users", person.lmid, json!({"tenant": tenant})).await.ok();
-    }
-    assert_eq!((on_offer(&ben).await.len(), on_offer(&cleo).await), (0, vec![json!("news")]));
-    world.admin.on("catalogues/delete", catalogue).await.refused(409, "catalogue_serves_tenant");
-}
-
 #[tokio::test]
 async fn a_booked_role_is_held_at_once_and_given_back() {
     let world = World::new().await;
@@ -168,23 +138,4 @@ async fn nobody_decides_on_their_own_request_but_they_can_cancel_it() {
     world.member("anna", &[FINANCE]).await.on("shop/cancel", &id).await.refused(404, "not_found");
     admin.on("shop/cancel", &id).await.ok();
     assert_eq!(admin.call("requests/search", json!({"state": "cancelled"})).await.ok()["total"], 1);
-}
-
-#[tokio::test]
-async fn a_catalogue_manager_has_to_ask_for_a_self_service_role() {
-    let world = World::new().await;
-    let [news, ..] = stock(&world).await;
-    let manager = world.appoint("manager", FINANCE, &[SupportTag, CatalogueManager]).await;
-    assert_eq!(order(&manager, news).await.ok(), "open");
-}
-
-#[tokio::test]
-async fn a_role_is_booked_again_only_for_longer() {
-    let world = World::new().await;
-    let ([news, ..], anna) = (stock(&world).await, world.member("anna", &[FINANCE]).await);
-    let until =
-        |days: i64| anna.call("shop/order", json!({"role": news, "details": {"valid_until": world.in_days(days)}}));
-    until(5).await.ok();
-    until(5).await.refused(409, "already_held");
-    until(6).await.ok();
 }

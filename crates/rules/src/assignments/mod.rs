@@ -2,5 +2,7 @@
 
 mod checks;
 pub(crate) mod parameters;
+#[cfg(test)]
+mod tests;
 mod validity;
 mod write;

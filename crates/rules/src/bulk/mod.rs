@@ -1,3 +1,5 @@
 //! Bulk actions.
 
+#[cfg(test)]
+mod tests;
 mod write;

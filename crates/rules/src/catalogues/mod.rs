@@ -2,4 +2,6 @@
 
 mod checks;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;

@@ -5,6 +5,8 @@ mod facts;
 mod plan;
 mod segregation;
 mod standing;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use facts::{PersonFacts, UnitFilter, Viewpoint};
 pub(crate) use plan::{Obstacle, Plan, member_assignment};

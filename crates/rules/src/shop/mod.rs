@@ -2,6 +2,8 @@
 
 mod checks;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::ShopEntry;

@@ -1,3 +1,4 @@
+mod classes;
 mod escalation;
 mod proofs;
 mod refusals;

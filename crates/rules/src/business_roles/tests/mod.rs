@@ -1,1 +1,4 @@
+mod applying;
+mod later_effects;
+mod limits;
 mod properties;

@@ -1,1 +1,3 @@
+mod details;
+mod managing;
 mod searching;

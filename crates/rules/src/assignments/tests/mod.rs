@@ -1,0 +1,2 @@
+mod granting;
+mod in_force;
