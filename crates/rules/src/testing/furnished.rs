@@ -49,6 +49,10 @@ impl Sandbox {
             transaction.create_unit(placement, UnitDetails { name: "Empty".into(), ..UnitDetails::default() })?;
 
             transaction.grant(people[2], CatalogueManager.id(), AssignmentDetails::default())?;
+            // A role administrator who has no other right, so that a business role could hand out many.
+            let author = transaction.create_person(new_person("author", Some("100".into())))?;
+            transaction.grant(author, ImsAdminTag.id(), AssignmentDetails::default())?;
+            transaction.grant(author, RoleAdmin.id(), AssignmentDetails::default())?;
             let assigner = transaction.create_person(new_person("assigner", Some("110000001".into())))?;
             transaction.grant(assigner, OrgAdminTag.id(), AssignmentDetails::default())?;
             let catalogue = AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, special);

@@ -94,7 +94,7 @@ pub fn people_operation() -> impl Strategy<Value = Operation> {
 pub fn any_operation() -> impl Strategy<Value = Operation> {
     let others = with_objects(prop_oneof![
         2 => Just(Verb::DeleteUnit),
-        2 => select(&FILTERS[..]).prop_map(|filter| Verb::DefineBusinessRole { filter }),
+        3 => select(&FILTERS[..]).prop_map(|filter| Verb::DefineBusinessRole { filter }),
         4 => Just(Verb::GrantBusinessRole),
         2 => Just(Verb::WithdrawBusinessRole),
         4 => Just(Verb::Order),
@@ -135,7 +135,10 @@ impl Operation {
             Verb::ImportPerson { .. } | Verb::JoinGroup | Verb::LeaveGroup => {
                 return Principal::Source(*sandbox.directory.sources.keys().next_back().unwrap());
             }
-            Verb::DefineBusinessRole { .. } => vec![people[1]; 40],
+            Verb::DefineBusinessRole { .. } => {
+                let authors = sandbox.directory.people.holders(BuiltIn::RoleAdmin.id());
+                authors.flat_map(|entry| [entry.person.lmid; 30]).collect()
+            }
             Verb::AddToCatalogue { .. } | Verb::Attach | Verb::Detach => vec![people[2]; 40],
             Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
             _ => [&people[1..6], &people[3..6], &people[3..6]].concat(),
@@ -207,9 +210,10 @@ impl Operation {
             Verb::PassDay => Ok(()),
 
             Verb::DefineBusinessRole { filter } => {
-                let role =
-                    pick(self.object, directory.roles.values().filter(|role| role.details.parameters.is_empty()))?;
-                let roles = vec![Member { role: role.id, parameters: Parameters::new() }];
+                // RESETPASSWORD is frequent, because its class alone stops neither the author nor most recipients.
+                let plain = directory.roles.values().filter(|role| role.details.parameters.is_empty());
+                let role = pick(self.object, plain.map(|role| role.id).chain([BuiltIn::ResetPassword.id(); 6]))?;
+                let roles = vec![Member { role, parameters: Parameters::new() }];
                 let details = BusinessRoleDetails { name, filter: (*filter).into(), roles, ..Default::default() };
                 transaction.change_business_role(BusinessRoleChange::Create { details }).map(drop)
             }
