@@ -15,19 +15,20 @@ use model::{Language, Permission, Principal, Problem, Result};
 
 use crate::Directory;
 
-/// The directory as one actor sees it at one instant. What is out of scope answers as missing.
+/// The directory as one actor sees it at one instant. A record outside their scope is reported as missing.
 #[derive(Clone)]
 pub struct View {
     pub(crate) directory: Directory,
     pub principal: Principal,
     pub now: Instant,
-    /// That in which built-in roles are named.
+    /// The language in which built-in roles are named.
     pub language: Language,
     pub(crate) rights: Rights,
 }
 
 impl View {
-    /// Refuses a person who may not sign in, so a session or token ends with its holder's standing.
+    /// Refuses a person who may not sign in, so that their sessions and tokens stop working as soon as they lose that
+    /// right.
     pub fn new(directory: Directory, principal: Principal, now: Instant) -> Result<Self> {
         let rights = Rights::of(&directory, principal, now).ok_or(Problem::NotSignedIn)?;
         Ok(Self { directory, principal, now, language: Language::English, rights })
@@ -50,7 +51,7 @@ impl View {
         Problem::MissingRight { roles: permission.roles() }.unless(self.allows(permission))
     }
 
-    /// An LMID is never used again, so one that was given out and is gone is that of an erased person.
+    /// LMIDs are never reused. So an LMID that was given out and has no person belongs to someone who was erased.
     pub fn is_erased(&self, lmid: Lmid) -> bool {
         (Lmid::FIRST_ADMINISTRATOR.0..self.directory.counters.next_lmid).contains(&lmid.0)
             && self.directory.people.get(lmid).is_none()

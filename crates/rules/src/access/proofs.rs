@@ -13,7 +13,7 @@ use crate::Directory;
 
 /// A proof that allows creating or replacing some records of type `T`.
 pub(crate) trait MayPut<T> {
-    /// Whether this is one of them. `directory` does not have the change yet.
+    /// Whether the proof allows storing this record. `directory` does not have the change yet.
     fn covers(&self, record: &T, directory: &Directory) -> bool;
 }
 
@@ -77,7 +77,8 @@ impl View {
     }
 }
 
-/// The compiler sees to it that there is a proof. That it is the proof for another record is a bug, and is caught here.
+/// The compiler ensures that there is a proof, but not that it is about this record. A proof for another record is a
+/// bug, and this check catches it.
 pub(crate) fn demand(is_covered: bool, record: &impl Keyed) -> Result {
     if is_covered {
         return Ok(());

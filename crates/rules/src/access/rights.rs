@@ -11,9 +11,10 @@ use crate::Directory;
 pub struct Rights {
     pub class: Class,
     pub scope: Scope,
-    /// Those from which the actor grants as a catalogue role assigner.
+    /// The catalogues from which the actor grants as a catalogue role assigner.
     pub catalogues: BTreeSet<CatalogueId>,
-    /// Until they have one, no role of theirs opens anything.
+    /// The actor's class requires a second factor that they do not have. Until they set one up, their roles allow
+    /// nothing.
     pub needs_second_factor: bool,
     clients: BTreeSet<ClientId>,
     held: BTreeSet<BuiltIn>,
@@ -89,7 +90,8 @@ impl Rights {
         self.is_super() || self.clients.contains(&id)
     }
 
-    /// An assigner who is nothing else knows only the roles of their catalogues.
+    /// Whether the actor is a catalogue role assigner and no other kind of administrator. Such an actor sees only the
+    /// roles of their catalogues.
     pub(crate) fn only_assigns(&self) -> bool {
         !self.catalogues.is_empty() && !self.opens_definitions()
     }

@@ -1,4 +1,4 @@
-//! The actor's scope, for passing over long lists: quicker than asking the view about each item, with the same answers.
+//! Applies the actor's scope to long lists. It gives the same answers as asking the view about each item, but faster.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,7 @@ pub(crate) struct ScopeFilter<'a> {
     view: &'a View,
     /// `None` for someone who sees everything.
     subtrees: Option<Subtrees<'a>>,
-    /// By the identity of a set of units, which the members of those units share.
+    /// Whether a set of units is in scope, by the set's address in memory. People with the same units share one set.
     memberships: HashMap<usize, bool>,
 }
 
@@ -37,7 +37,7 @@ impl<'a> ScopeFilter<'a> {
             || *membership.or_insert_with(|| person.units.iter().any(|unit| subtrees.has_unit(unit)))
     }
 
-    /// In the order of their names: everyone in scope who may match.
+    /// Everyone in scope who may match the terms, in the order of their names.
     pub fn candidates(mut self, terms: &Terms) -> Vec<&'a Entry> {
         let people = &self.view.directory.people;
         match self.subtrees {

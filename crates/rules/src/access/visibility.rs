@@ -31,7 +31,7 @@ impl View {
             Record::Catalogue(catalogue) => in_scope_if(self.sees_catalogue(catalogue.id)),
             Record::Client(client) => in_scope_if(self.rights.manages_client(client.id)),
             Record::Application(_) | Record::Tenant(_) | Record::Source(_) => Visibility::InScope,
-            // These are shown only as part of their person.
+            // Assignments and requests are shown only as part of their person.
             Record::Assignment(_) | Record::RoleRequest(_) => Visibility::Hidden,
         }
     }
@@ -46,7 +46,8 @@ impl View {
     /// The object that an entity parameter's value names, if the actor can choose it.
     pub fn entity(&self, entity_type: EntityType, id: &str) -> Option<Key> {
         let record = self.directory.find(&Key::new(entity_type.kind(), id), None)?;
-        // `007` would parse as the id 7, and then escape the checks that look for `7`.
+        // Accept only the canonical spelling: `007` would parse as the ID 7, and then escape the checks that look for
+        // `7`.
         Some(record.key()).filter(|key| key.id == id && self.visibility(&record) >= Visibility::Choosable)
     }
 }

@@ -9,23 +9,23 @@ use crate::access::proofs::{ControlsSignIn, MayDelete, MayPut};
 use crate::directory::Entry;
 use crate::{Directory, View};
 
-/// A link that the service has found among those that are neither used nor expired.
+/// A mailed link that the service has looked up, and found to be neither used nor expired.
 #[derive(Clone, Debug)]
 pub struct MailedLink {
     pub purpose: LinkPurpose,
     pub address: String,
 }
 
-/// Someone for whom the provider has vouched.
+/// A sign-in that an external OpenID Connect provider has confirmed.
 #[derive(Clone, Debug)]
 pub struct FederatedLogin {
     pub account: LinkedAccount,
-    /// With the username and the address that the provider names.
+    /// Includes the username and the address that the provider reports.
     pub details: PersonDetails,
     pub is_email_verified: bool,
 }
 
-/// What the deployment allows for an account that is linked to nobody.
+/// What the deployment allows when a provider's account is not yet linked to any person.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FirstSignIn {
     pub links_by_email: bool,
@@ -35,7 +35,7 @@ pub struct FirstSignIn {
 /// This tenant is open for registration.
 pub struct Registrable(Option<TenantId>);
 
-/// The actor has shown a link that was mailed to this person, at this address, and that still holds.
+/// The actor has presented a link that was mailed to this person at this address, and the link is still valid.
 pub struct LinkHolder {
     person: Lmid,
     address: String,
@@ -81,7 +81,7 @@ impl ControlsSignIn for VerifiedOwner {
 }
 
 impl View {
-    /// Everything about a registration that does not depend on whose address it is.
+    /// Runs every check of a registration except whether its address is taken, which the caller must not learn.
     pub fn checked_registration(&self, registration: Registration) -> Result<(Registrable, Registration)> {
         let registration = model::Check::checked(registration, self.configuration(), self.now)?;
         let is_open = self.open_tenants().any(|tenant| Some(tenant.id) == registration.tenant);
@@ -92,7 +92,7 @@ impl View {
         }
     }
 
-    /// The person for whom a link still holds.
+    /// The person to whom the link was mailed, if the link is still valid for them.
     pub fn link_holder(&self, link: &MailedLink) -> Result<(LinkHolder, &Person)> {
         let Principal::LinkHolder(lmid) = self.principal else { return Err(Problem::LinkInvalid.into()) };
         let entry = self.directory.people.get(lmid).ok_or(Problem::LinkInvalid)?;
@@ -120,10 +120,10 @@ impl View {
         first: FirstSignIn,
     ) -> Result<VerifiedOwner> {
         let person = &entry.person;
-        // Anyone can choose a username that looks like another's address.
+        // Compare with the person's address, since anyone can choose a username that looks like someone else's address.
         let is_theirs = login.is_email_verified && name_key(&person.details.email) == name_key(&login.details.email);
         let is_free = person.link.as_ref().is_none_or(|link| link.issuer != login.account.issuer);
-        // All of these get the same refusal, so that it tells nothing about the person.
+        // Every failed condition gives the same refusal, so that the refusal reveals nothing about the person.
         Problem::NotLinked.unless(
             first.links_by_email
                 && is_theirs
@@ -134,7 +134,7 @@ impl View {
         Ok(VerifiedOwner(person.lmid))
     }
 
-    /// Dormant ones count, and those that are still to come.
+    /// Also counts roles that are not in force now, and roles that the person is due to get.
     fn has_administration_role(&self, entry: &Entry) -> bool {
         self.projections(entry).any(|projection| {
             self.directory.current_and_future(&projection, self.now).any(|(_, role)| role.administration().is_some())

@@ -14,12 +14,13 @@ use crate::{Transaction, View};
 #[derive(Clone, Debug)]
 pub struct Redemption {
     pub password_hash: Option<Secret>,
-    /// The version that the person accepts.
+    /// The version of the policy that the person accepts.
     pub policy: String,
 }
 
 impl View {
-    /// A first password comes with the policy, by whichever link. Registering has asked for it already.
+    /// Whoever sets their first password must accept the policy, whichever link they use. A registration link does not
+    /// ask, because the registration form already did.
     pub fn asks_for_policy(&self, link: &MailedLink) -> Result<bool> {
         let sets_password = matches!(link.purpose, LinkPurpose::Invitation | LinkPurpose::PasswordReset);
         Ok(sets_password && !self.link_holder(link)?.1.has_password)
@@ -27,12 +28,14 @@ impl View {
 }
 
 impl Transaction {
-    /// The password is chosen on confirming, so that nobody can set one for another's address.
+    /// The password is chosen only when the address is confirmed, so that nobody can set one for someone else's
+    /// address.
     pub fn register(&mut self, uuid: String, registration: Registration) -> Result {
         let (registrable, Registration { tenant, email, details, policy }) = self.checked_registration(registration)?;
         if let Some(owner) = self.owner_of(&email) {
             self.mail(&owner, Topic::AddressInUse);
-            // The numbers of a person and their two first roles are used up, or a later one would tell what happened.
+            // Use up the LMID and the two assignment IDs that a new person would get. Otherwise the numbers of a later
+            // registration would reveal that this address was taken.
             let _unused = (self.next_lmid(), self.next_id(), self.next_id());
             self.log(Action::AddressEntered, &owner);
             return Ok(());
@@ -49,7 +52,7 @@ impl Transaction {
         if policy.is_empty() { person } else { Person { policy, policy_accepted_at: Some(self.now), ..person } }
     }
 
-    /// Does nothing for a name that is unknown, or whose owner could not sign in or has no address.
+    /// Does nothing if the name is unknown, or if its owner cannot sign in or has no address.
     pub fn ask_for_reset(&mut self, sign_in_name: &str) -> Result {
         let entry = self.directory.account(sign_in_name).and_then(|lmid| self.directory.people.get(lmid));
         let entry =
@@ -61,14 +64,15 @@ impl Transaction {
         Ok(())
     }
 
-    /// People register twice when mail is slow, and the spare record would outlive their erasure.
+    /// People register twice when mail is slow. The spare registration is removed, because it would still hold their
+    /// data after they are erased.
     fn remove_other_registrations(&mut self, holder: &LinkHolder) -> Result {
         let directory = self.directory.clone();
         let mut spare = directory.people.in_name_order().filter(|entry| holder.covers(&entry.person, &directory));
         spare.try_for_each(|entry| self.remove_person(holder, entry))
     }
 
-    /// Uses the link up, and every other of the person.
+    /// Does what the link is for, and invalidates it together with every other link of the person.
     pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Result {
         let (holder, before) = self.link_holder(link)?;
         let before = before.clone();
@@ -89,7 +93,7 @@ impl Transaction {
             return Ok(());
         }
         self.shut_out(&holder, &person)?;
-        // As it is once business roles have followed.
+        // Read the person again, since applying business roles may have changed the record.
         let settled = Person::clone(&self.directory.people.get(person.lmid).ok_or(Problem::LinkInvalid)?.person);
         self.store_password(&holder, settled, password_hash.ok_or_else(|| Problem::Required.at("password"))?)
     }

@@ -20,7 +20,7 @@ impl View {
 }
 
 impl Transaction {
-    /// Whom an account signs in as. `uuid` is used if that is a new person.
+    /// Returns the person that the provider's account signs in as. `uuid` is used if that person has to be created.
     pub fn sign_in_federated(&mut self, login: &FederatedLogin, first: FirstSignIn, uuid: String) -> Result<Lmid> {
         if let Some(lmid) = self.linked_person(&login.account) {
             return Ok(lmid);
@@ -69,7 +69,7 @@ impl Transaction {
         }
     }
 
-    /// `has_other_way` says whether a password of theirs would still let them in.
+    /// `has_other_way` says whether the person could still sign in with a password, if they have one.
     pub fn unlink_own_account(&mut self, has_other_way: bool, session: Option<Secret>) -> Result {
         let (own, person) = self.myself()?;
         Problem::NoLink.when(person.link.is_none())?;

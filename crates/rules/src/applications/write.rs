@@ -21,7 +21,7 @@ impl Transaction {
         let details = self.checked_application(details, Some(id))?;
         let version = next_version(application.version, version, details != application.details)?;
         if details.technical_name != application.details.technical_name {
-            // It is the first half of each role's full name, which applications and filters rely on.
+            // The technical name is the first half of each role's full name, which applications and filters rely on.
             let mut roles = self.directory.roles.values().filter(|role| role.details.application == Some(id));
             roles.try_for_each(|role| self.may_redefine_role(role)).map_err(|refusal| refusal.at("technical_name"))?;
         }

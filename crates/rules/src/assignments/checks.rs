@@ -20,7 +20,7 @@ pub(crate) struct Grantable {
 pub struct Withdrawable(Assignment);
 
 impl Grantable {
-    /// As they were checked: tidied, and with the end that the role's validity period sets.
+    /// The details as they were checked: tidied, and with the end that the role's validity period sets.
     pub fn details(&self) -> &AssignmentDetails {
         &self.details
     }
@@ -45,7 +45,8 @@ impl MayDelete<Assignment> for Withdrawable {
 }
 
 impl View {
-    /// Every check of a grant but that of segregation of duties, which needs the new assignment in place.
+    /// Runs every check of a grant except segregation of duties, which can be checked only once the assignment is
+    /// stored.
     pub(super) fn may_grant(
         &self,
         entry: &Entry,
@@ -64,7 +65,7 @@ impl View {
         })
     }
 
-    /// The grant that a source makes by putting someone into a group. No catalogue limits it.
+    /// Checks the grant that a source makes by adding someone to a group. Catalogues do not limit it.
     pub(crate) fn may_add_to_group(&self, entry: &Entry, role: &Role) -> Result<Grantable> {
         self.group(role.id)?;
         self.may_withdraw(entry, role, &AssignmentDetails::default())?;
@@ -82,26 +83,27 @@ impl View {
         Problem::OwnAssignments.when(self.principal == Principal::Person(entry.person.lmid) && !self.rights.is_super())
     }
 
-    /// What withdrawing, shortening and switching off need.
+    /// Whether the actor may withdraw, shorten or switch off an assignment with these details.
     pub fn may_withdraw(&self, entry: &Entry, role: &Role, details: &AssignmentDetails) -> Result {
         self.may_change_roles_of(entry)?;
         self.outranks(entry, role)?;
         self.covers(role, details)
     }
 
-    /// Whether one assignment can be edited or withdrawn by itself.
+    /// Whether the actor may edit or withdraw this assignment. One that a business role made changes only with that
+    /// business role.
     pub fn may_change_assignment(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Result<Withdrawable> {
         self.may_withdraw(entry, role, &assignment.details)?;
         Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some())?;
         Ok(Withdrawable(assignment.clone()))
     }
 
-    /// What an assigner needs of a person, whichever role it is about.
+    /// Whether a catalogue role assigner may grant anything at all to this person.
     pub fn may_assign_to(&self, entry: &Entry) -> Result {
         self.reaches_ceiling(entry).and(self.is_someone_else(entry))
     }
 
-    /// The part of a grant that is about the actor.
+    /// The checks of a grant that concern the actor: their scope, their class and their catalogues.
     pub(crate) fn has_say_over(&self, entry: &Entry, role: &Role) -> Result {
         if self.assigns(entry, role) {
             self.may_assign_to(entry)?;
@@ -112,7 +114,7 @@ impl View {
         self.catalogues_offer(&entry.person.units, role)
     }
 
-    /// Everything about a grant that does not depend on its end and its parameters.
+    /// The checks of a grant that depend neither on its end nor on its parameters.
     fn may_grant_from(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Result {
         self.has_say_over(entry, role)?;
         self.directory.can_receive(entry, role, self.rights.is_super(), self.now, start)
@@ -141,7 +143,7 @@ impl View {
             .or_else(|refusal| if later.any(|start| starting(start).is_ok()) { Ok(()) } else { Err(refusal) })
     }
 
-    /// Whether segregation of duties admits one of the person's assignments.
+    /// Refuses one of the person's assignments if it violates segregation of duties.
     pub fn free_of_conflict(&self, entry: &Entry, assignment: &Assignment) -> Result {
         self.directory
             .conflict(entry, assignment, self.now)
@@ -168,8 +170,8 @@ impl View {
         Problem::ScopeBeyondOwn.unless(catalogues_covered && details.scope().all(|unit| self.sees_unit(&unit)))
     }
 
-    /// A higher class brings dormant administration roles into force. That hands them out as surely
-    /// as a grant does, so the actor must cover each of them.
+    /// Raising a person's class brings their dormant administration roles into force. That has the same effect as
+    /// granting those roles, so the actor must have the rights of each of them.
     pub(crate) fn wakes_nothing_wider(&self, earlier: &Directory, before: &Entry, after: &Entry) -> Result {
         let directory = &self.directory;
         let instants =
@@ -180,7 +182,8 @@ impl View {
             })
         };
         let wider = |(assignment, role): (&Assignment, &Role)| {
-            // A lent role starts to reach people with the lowest class that can have a subtree.
+            // A role that was lent below its class starts to work at class 30, the lowest class that can administer a
+            // subtree.
             let needed = if role.needs_holder_class() { role.details.class } else { Class::ORG_ADMIN };
             (wakes(needed) || wakes(role.details.class)) && self.covers(role, &assignment.details).is_err()
         };

@@ -17,12 +17,12 @@ pub(crate) fn compile_pattern(definition: &ParameterDefinition) -> Result<Option
     let compile = |pattern: &str| {
         RegexBuilder::new(pattern).size_limit(COMPILED_PATTERN_LIMIT).build().map_err(|_| Problem::PatternInvalid)
     };
-    // Alone first: `a)|(b` would compile inside the brackets, and escape the anchors.
+    // Compile the pattern alone first: `a)|(b` would compile inside the brackets, and escape the anchors.
     compile(pattern)?;
     compile(&format!("^(?:{pattern})$")).map(Some)
 }
 
-/// Tidies values and checks their types and patterns. `patterns` runs parallel to `definitions`.
+/// Tidies the values and checks their types and patterns. `patterns` has one entry for each of `definitions`.
 pub(crate) fn check_values(
     view: &View,
     definitions: &[ParameterDefinition],
@@ -43,7 +43,7 @@ pub(crate) fn check_values(
     checker.finish().map(|()| parameters)
 }
 
-/// The parameters of a grant, tidied and fit in every way.
+/// Tidies the parameters of a grant and runs every check on them, including that the entities they name exist.
 pub(crate) fn checked_for_grant(view: &View, role: &Role, parameters: Parameters) -> Result<Parameters> {
     let definitions = &role.details.parameters;
     let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;

@@ -7,7 +7,8 @@ use model::{Problem, Result};
 use crate::View;
 
 impl View {
-    /// Gives an assignment without an end that of its role's validity period.
+    /// Applies the role's validity period: an assignment without an end gets the latest one allowed, and a later end is
+    /// refused.
     pub(crate) fn within_period(
         &self,
         role: &Role,

@@ -16,7 +16,8 @@ impl Transaction {
         self.attempt(|transaction| transaction.grant_from(transaction.own_origin(), lmid, &role, details))
     }
 
-    /// To be run within an attempt, which takes the assignment back if it is in conflict.
+    /// Call this inside `attempt`: it stores the assignment before it checks for a conflict, and relies on the
+    /// rollback.
     pub(crate) fn grant_from(
         &mut self,
         origin: Origin,
@@ -27,7 +28,7 @@ impl Transaction {
         let entry = self.grantee(lmid)?;
         let grantable = self.may_grant(entry, role, details, self.now)?;
         let details = grantable.details().clone();
-        // A tag role may repeat: granting it anew is how it comes to count again.
+        // A tag role may be granted again, because the tag role granted last decides the class.
         let repeats = |held: &Assignment| {
             (held.role, held.origin, &held.details.parameters) == (role.id, origin, &details.parameters)
                 && held.details.validity().overlaps(details.validity().remaining(self.now))
@@ -50,7 +51,8 @@ impl Transaction {
         mut details: AssignmentDetails,
     ) -> Result {
         let (withdrawable, entry, assignment, role) = self.withdrawable(lmid, id)?;
-        // The actor was not shown these values, so leaving them out is no wish to remove them.
+        // Keep the values outside the actor's scope. The actor was not shown them, so their absence does not mean
+        // removal.
         for (name, value) in self.hidden_values(&role, &assignment.details) {
             details.parameters.entry(name.to_owned()).or_default().push(value.to_owned());
         }

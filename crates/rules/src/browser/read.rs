@@ -1,4 +1,4 @@
-//! The stored records as they are, for the entity browser. It has no scope, and no record holds a secret.
+//! The stored records, unchanged, for the entity browser. No scope applies here, and no record holds a secret.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -66,7 +66,7 @@ impl View {
     pub fn stored(&self, key: &Key) -> Result<Record> {
         self.require(Permission::EntityBrowser)?;
         let found = match key.kind {
-            // Assignments are indexed by their holder, whom the key does not tell.
+            // Assignments are indexed by their holder, and the key does not name the holder, so search them all.
             Kind::Assignment => self.directory.records(key.kind).find(|record| record.key() == *key),
             _ => self.directory.find(key, None),
         };

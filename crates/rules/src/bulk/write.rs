@@ -1,4 +1,4 @@
-//! One action for many people. Each gets the checks of a single one, and a result of their own.
+//! One action for many people. Each person gets the checks of a single action, and a result of their own.
 
 use model::bulk::BulkAction;
 use model::records::*;
@@ -7,10 +7,10 @@ use model::{Principal, Problem, Result};
 use crate::Transaction;
 
 impl Transaction {
-    /// A refusal leaves this person as they were, and the proposal fit for the next.
+    /// A refusal leaves this person unchanged, and the transaction can go on with the next person.
     pub fn apply_to(&mut self, lmid: Lmid, action: &BulkAction) -> Result {
         let entry = self.person(lmid)?.clone();
-        // The actor would lose, halfway through, the right to go on.
+        // Taking something from the actor could remove, halfway through the list, their right to go on.
         let takes_away = matches!(
             action,
             BulkAction::Withdraw { .. } | BulkAction::WithdrawBusinessRole { .. } | BulkAction::Disable

@@ -17,7 +17,7 @@ impl Protected for BusinessRole {
     fn check_change(&self, view: &View) -> Result {
         view.require(Permission::Roles)?;
         Problem::BeingDeleted.when(self.deleting)?;
-        // Any edit can hand out every role in it, so each of them counts.
+        // Any edit can hand out every role in the business role, so the actor must be allowed to bundle each of them.
         view.directory.members_of(&self.details).try_for_each(|(_, role)| view.may_bundle(role))
     }
 
@@ -53,7 +53,7 @@ impl View {
             .unless(self.rights.class > role.details.class)
     }
 
-    /// Each role in it needs its own check as well.
+    /// The caller must also check the grant of each role in the business role.
     pub(super) fn may_grant_business_role(&self, entry: &Entry, id: BusinessRoleId) -> Result<ManualGrantEditable> {
         self.may_change_roles_of(entry).map(|()| ManualGrantEditable(entry.person.lmid, id))
     }

@@ -1,4 +1,4 @@
-//! Business roles: sets of roles that are granted by hand or by a filter.
+//! Business roles: sets of roles that are granted manually or by a filter.
 
 mod checks;
 mod read;

@@ -10,19 +10,19 @@ use crate::View;
 use crate::directory::Entry;
 use crate::governance::{Conflict, Obstacle};
 
-/// A role that a business role holds back from a person.
+/// A role that a business role would give a person, but cannot.
 pub struct Blocked<'a> {
     pub role: &'a Role,
     pub business_role: BusinessRoleId,
     pub reason: Problem,
 }
 
-/// What is about to happen to one person.
+/// What a change to a business role is about to do to one person.
 pub struct Impact<'a> {
     pub person: &'a Person,
     pub gains: Vec<&'a Role>,
     pub losses: Vec<&'a Role>,
-    /// As direct assignments.
+    /// The roles that the person keeps, as direct assignments.
     pub kept: Vec<&'a Role>,
     pub blocked: Vec<Blocked<'a>>,
 }
@@ -46,7 +46,8 @@ impl View {
         Ok(self.directory.business_roles.values().map(|set| &**set).filter(matches).collect())
     }
 
-    /// How many people in scope have each business role. It looks at all of them, so ask once for a whole list.
+    /// How many people in scope have each business role. This reads everyone in scope, so call it once for a whole
+    /// list.
     pub fn business_role_holder_counts(&self) -> BTreeMap<BusinessRoleId, usize> {
         let (mut counts, mut held) = (BTreeMap::new(), Vec::new());
         for entry in self.people_in_scope() {
@@ -58,7 +59,7 @@ impl View {
         counts
     }
 
-    /// The highest tag role that a business role gives the person, below which no demotion takes them.
+    /// The class of the highest tag role that a business role gives the person. No demotion takes them below it.
     pub fn class_floor(&self, entry: &Entry) -> Option<(Class, BusinessRoleId)> {
         let tags = self.directory.indirect_tags(entry, self.now);
         tags.filter_map(|(assignment, role)| Some((role.details.class, assignment.origin.business_role()?))).max()
@@ -68,14 +69,15 @@ impl View {
         self.impact(entry).blocked
     }
 
-    /// Everyone in scope whom a job is about to change, or from whom this business role holds something back.
+    /// Everyone in scope whom a job is about to change, or for whom this business role has a blocked role.
     pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Result<Vec<Impact<'_>>> {
         self.require(Permission::Roles)?;
         let is_active = self.directory.business_roles.get(&id).is_some_and(|set| set.details.active);
         let concerned = |entry| {
             let mut impact = self.impact(entry);
             if is_active != was_active {
-                // What was granted by hand stays, and only leaves or comes back into force.
+                // The assignments of a manual grant are neither added nor removed. They only go out of force, or come
+                // back into it.
                 let switched = self.directory.current_and_future(entry, self.now).filter(|(held, role)| {
                     held.origin == Origin::BusinessRole(id)
                         && self.sees_role(role)
@@ -116,7 +118,7 @@ impl View {
         }
     }
 
-    /// Names the other role only if the actor sees it.
+    /// The refusal for a conflict. It names the other role only if the actor sees that role.
     pub(crate) fn worded(&self, conflict: Conflict) -> Problem {
         let other = conflict.with.and_then(|id| self.directory.roles.get(&id)).filter(|role| self.sees_role(role));
         other.map_or(Problem::Segregated, |role| Problem::ConflictsWithRole {

@@ -1,4 +1,4 @@
-//! Defining business roles, and granting them by hand. A job takes a new definition to the people.
+//! Defining business roles, and granting them manually. A job applies a changed definition to the people.
 
 use model::check::Checker;
 use model::query::Purpose;
@@ -12,7 +12,7 @@ use crate::governance::member_assignment;
 use crate::transaction::{next_version, unique};
 use crate::{Directory, Transaction};
 
-/// Says which role of a business role a refusal is about.
+/// Wraps a refusal so that it names the role of the business role that it is about.
 fn about(role: &str, refusal: &Refusal) -> Refusal {
     let cause = refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem);
     let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
@@ -76,7 +76,8 @@ impl Transaction {
         })
     }
 
-    /// A tag role in a business role brings dormant administration roles into force, as one granted directly does.
+    /// A tag role in a business role can bring dormant administration roles into force, just as a direct grant of it
+    /// can. The actor must have the rights of those roles.
     fn raises_nobody_to_wider_rights(&self, earlier: &Directory) -> Result {
         let uncovered = BuiltIn::ALL.iter().filter(|role| role.is_administration() && !self.rights().is_super());
         uncovered.flat_map(|role| self.directory.people.holders(role.id())).try_for_each(|entry| {
@@ -85,7 +86,7 @@ impl Transaction {
         })
     }
 
-    /// Whom the changes so far to a business role concern, among the people in scope.
+    /// The people in scope who are affected by this transaction's changes to a business role.
     pub fn impacts(&self, id: BusinessRoleId) -> Result<Vec<Impact<'_>>> {
         let before = self.changes().iter().find_map(|change| match &change.before {
             Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
@@ -108,7 +109,7 @@ impl Transaction {
             let role = self.role(member.role).map_err(|_| Problem::UnknownReference.at("roles"))?;
             let in_member = |refusal: Refusal| about(role.name(self.language), &refusal).at("roles");
             self.may_bundle(role).map_err(in_member)?;
-            // One that is already in it may name something outside the actor's scope.
+            // Check only new members. An existing member's parameters may name something outside the actor's scope.
             if !before.details.roles.contains(&member) {
                 member.parameters = checked_for_grant(self, role, member.parameters).map_err(in_member)?;
             }
@@ -123,7 +124,7 @@ impl Transaction {
         Ok(details)
     }
 
-    /// A grant of each role in it, tag roles first, and all of them or none.
+    /// Grants each role of the business role, tag roles first. If one is refused, none is granted.
     pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
         let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
         let set = self.business_role(id)?.clone();
@@ -165,7 +166,7 @@ impl Transaction {
         self.attempt(|transaction| transaction.replace_manual_grant(&editable, lmid, id, None))
     }
 
-    /// Removes an earlier grant with the assignments that it made.
+    /// Removes any earlier manual grant with the assignments that it made, and stores `grant` in its place.
     fn replace_manual_grant(
         &mut self,
         proof: &ManualGrantEditable,

@@ -1,4 +1,4 @@
-//! Reading catalogues, and how they narrow a delegated administrator and open a door for an assigner.
+//! Reading catalogues: how they limit a delegated administrator, and what they allow a catalogue role assigner.
 
 use model::records::*;
 use model::search::Terms;
@@ -9,7 +9,7 @@ use crate::access::Scope;
 use crate::directory::Entry;
 
 impl View {
-    /// A catalogue is known to whoever manages catalogues, or could grant from it somewhere.
+    /// The actor sees a catalogue if they manage catalogues, or could grant from this one in some unit.
     pub(crate) fn sees_catalogue(&self, id: CatalogueId) -> bool {
         let Scope::Subtrees(roots) = &self.rights.scope else { return true };
         self.allows(Permission::Catalogues)
@@ -37,7 +37,8 @@ impl View {
         self.directory.catalogues_at(&unit.id)
     }
 
-    /// Whether delegated administrators are held to catalogues here, be there any that apply or not.
+    /// Whether delegated administrators may grant only from catalogues in this unit, even if no catalogue applies to
+    /// it.
     pub fn is_held_to_catalogues(&self, unit: &Unit) -> bool {
         self.directory.uses_catalogues(&unit.id)
     }
@@ -46,13 +47,13 @@ impl View {
         self.directory.attached_to(catalogue.id).collect()
     }
 
-    /// A catalogue manager attaches anywhere, and so finds every unit, though none of its people.
+    /// A catalogue manager may attach a catalogue to any unit, and so finds every unit, but none of its people.
     pub fn units_for_catalogues(&self, terms: &Terms) -> Result<Vec<&Unit>> {
         self.require(Permission::Catalogues)?;
         Ok(self.directory.tree.matching(terms))
     }
 
-    /// Whether catalogues let the actor grant the role to a member of these units. Only those in scope count.
+    /// Whether catalogues let the actor grant the role to a member of these units. Only the units in scope count.
     pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Result {
         if self.rights.scope == Scope::Everything || role.fits_catalogues().is_err() {
             return Ok(());
@@ -65,7 +66,7 @@ impl View {
             .unless(class_decides || applying.iter().any(|(catalogue, _)| catalogue.details.roles.contains(&role.id)))
     }
 
-    /// A catalogue in the actor's reach that offers this role to the person.
+    /// A catalogue that the actor sees and that offers this role to the person.
     pub fn offering(&self, entry: &Entry, role: &Role) -> Option<&Catalogue> {
         let applying = entry
             .person
@@ -78,7 +79,7 @@ impl View {
             .find(|catalogue| catalogue.details.roles.contains(&role.id) && self.sees_catalogue(catalogue.id))
     }
 
-    /// The actor's catalogues as an assigner that apply to a unit.
+    /// The catalogues that apply to a unit and for which the actor is an assigner.
     fn assigned_at(&self, unit: &UnitId) -> impl Iterator<Item = &Catalogue> {
         let applying = if self.rights.catalogues.is_empty() { Vec::new() } else { self.directory.catalogues_at(unit) };
         applying
@@ -87,7 +88,8 @@ impl View {
             .filter(|catalogue| self.rights.catalogues.contains(&catalogue.id))
     }
 
-    /// In scope, or among the units of an assigner, who may have to name one in a parameter.
+    /// Whether the unit is in scope, or one in which the actor is an assigner. An assigner may have to name it in a
+    /// parameter.
     pub(crate) fn can_name_unit(&self, unit: &UnitId) -> bool {
         self.sees_unit(unit) || self.assigned_at(unit).next().is_some()
     }
@@ -115,7 +117,7 @@ impl View {
             .any(|catalogue| catalogue.details.roles.contains(&role.id))
     }
 
-    /// Whom an assigner finds, in the order of their names.
+    /// The people to whom an assigner can grant and who match the terms, in the order of their names.
     pub fn grantees(&self, terms: &Terms) -> Result<Vec<&Entry>> {
         self.require(Permission::GrantFromCatalogues)?;
         let matches =
@@ -134,7 +136,8 @@ impl View {
         }
     }
 
-    /// An assigner reaches every unit to which the catalogue applies, so whoever appoints one must too.
+    /// An assigner grants in every unit to which the catalogue applies, so whoever appoints one must reach all those
+    /// units too.
     pub(crate) fn covers_catalogue(&self, id: CatalogueId) -> bool {
         let mut attached = self.directory.attached_to(id).peekable();
         self.rights.scope == Scope::Everything

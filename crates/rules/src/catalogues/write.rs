@@ -18,7 +18,8 @@ impl Transaction {
     pub fn update_catalogue(&mut self, id: CatalogueId, version: Version, details: CatalogueDetails) -> Result {
         let catalogue = self.catalogue(id)?;
         let mut details = self.checked_catalogue(details, Some(id))?;
-        // The actor was not shown these roles, so leaving them out is no wish to remove them.
+        // Keep the roles that the actor cannot see. The actor was not shown them, so their absence does not mean
+        // removal.
         let stored = &catalogue.details;
         for (own, before) in [
             (&mut details.roles, &stored.roles),
@@ -51,7 +52,7 @@ impl Transaction {
         Ok(details)
     }
 
-    /// Self-service hands a role out, and so needs the class that granting it does.
+    /// Offering a role as self-service hands it out, so it needs the same class as granting it.
     fn may_open_to_all(&self, role: &Role) -> Result {
         let (rights, class) = (self.rights(), role.details.class);
         Problem::RoleClassTooHigh { role: class, own: rights.class }

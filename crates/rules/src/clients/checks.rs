@@ -24,7 +24,8 @@ impl Protected for Client {
 }
 
 impl View {
-    /// Its tenant and its application decide whose data, and which roles, a client receives.
+    /// Whether the actor may change a client's tenant or application. These decide whose data, and which roles, the
+    /// client receives.
     pub fn may_rebind_client(&self) -> Result {
         self.require(Permission::System)
     }

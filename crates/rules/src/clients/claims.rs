@@ -1,4 +1,5 @@
-//! Whom a client admits, and what it learns of them. Tokens, their checks and the preview all come from here.
+//! Who may sign in to a client, and which claims it gets about them. Issuing tokens, checking them and the preview all
+//! use this file.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,7 +15,7 @@ pub struct Claims<'a> {
     units: Vec<&'a Unit>,
     /// By technical name, with the parameters of each assignment.
     roles: BTreeMap<&'a str, BTreeSet<&'a Parameters>>,
-    /// The first instant at which, with nobody acting, one of the roles or the sign-in ends.
+    /// The first instant at which one of the roles, or the right to sign in, ends without anyone acting.
     pub valid_until: Option<Instant>,
 }
 
@@ -25,7 +26,8 @@ impl View {
         self.admits(client, entry).map(|()| self.claims(client, entry))
     }
 
-    /// For oneself, or for someone in scope and then without what is outside it. Also whether they would get in.
+    /// The claims that the client would get, and whether the person could sign in to it. For someone other than the
+    /// actor, roles and units outside the actor's scope are left out.
     pub fn previewed_claims(&self, client: ClientId, lmid: Lmid) -> Result<(Claims<'_>, Result)> {
         let (client, is_own) = (self.client(client)?, self.principal == Principal::Person(lmid));
         let entry = if is_own { self.own_account() } else { self.person(lmid) }?;
@@ -57,7 +59,7 @@ impl View {
 
     fn claims<'a>(&'a self, client: &Client, entry: &'a Entry) -> Claims<'a> {
         let (directory, roles) = (&self.directory, self.roles_at(client, entry, self.now));
-        // Any bound can end a role: its own, or that of the tag role on whose class it rests.
+        // Any start or end date can end a role: the role's own, or that of the tag role whose class it needs.
         let bounds =
             entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
         let loses_something = |at: &Instant| {
@@ -81,7 +83,7 @@ impl View {
     ) -> BTreeMap<&'a str, BTreeSet<&'a Parameters>> {
         let mut roles: BTreeMap<&str, BTreeSet<&Parameters>> = BTreeMap::new();
         for (held, role, state) in self.directory.assignment_states(entry, at) {
-            // A superseded tag role is in force, and gives nothing.
+            // A superseded tag role is still in force, but does not set the class, so the client is not told of it.
             let is_superseded = role.details.tag
                 && self.directory.deciding_tag(entry, at).is_none_or(|(deciding, _)| deciding.id != held.id);
             if state == AssignmentState::InForce
@@ -96,7 +98,7 @@ impl View {
 }
 
 impl Claims<'_> {
-    /// Of the standard claims, those that the scopes ask for and that have a value.
+    /// The claims for a token. A standard claim is included only if a scope asks for it and it has a value.
     pub fn for_scopes(&self, scopes: &[&str]) -> Map<String, Value> {
         let details = &self.person.details;
         let has_name = !details.first_name.is_empty() || !details.last_name.is_empty();

@@ -1,4 +1,5 @@
-//! Rotating the keys that sign tokens. The next key is published before it signs, so no client's cache is ever behind.
+//! Rotating the keys that sign tokens. The next key is published before it signs, so that clients have cached it by
+//! then.
 
 use chrono::TimeDelta;
 use model::Result;
@@ -8,10 +9,10 @@ use serde_json::Value;
 
 use crate::Transaction;
 
-/// What replaces a key ring. The service makes the keys, since this crate has no source of randomness.
+/// The input for one rotation. The service makes the keys, since this crate has no source of randomness.
 #[derive(Clone)]
 pub struct KeyRotation {
-    /// Two where no key is kept: one that signs, and the next. Otherwise one.
+    /// One key, which becomes the next key. If no earlier key is kept, two: one that signs at once, and the next.
     pub new_keys: Vec<SigningKey>,
     /// Drops all earlier keys at once, so that no token that they signed is accepted any longer.
     pub withdraws: bool,
@@ -20,7 +21,7 @@ pub struct KeyRotation {
 }
 
 impl Transaction {
-    /// Writes no history entry, since nobody has asked for it.
+    /// Writes no history entry, since the server does this by itself and nobody asked for it.
     pub fn create_first_keys(&mut self, stored: &KeyRing, rotation: KeyRotation) -> Result {
         self.replace_keys(&self.unrestricted()?, self.rotated(stored, rotation), None);
         Ok(())

@@ -28,7 +28,7 @@ impl Transaction {
         }
         let details = self.checked_client(details, Some(id))?;
         let version = next_version(client.version, version, details != client.details)?;
-        // What was issued to a client with a secret must not become usable without one.
+        // Tokens that were issued to a client with a secret must not become usable without that secret.
         let is_retyped = details.confidential != client.details.confidential;
         if is_retyped {
             self.change_client(&managed, &client, ClientChange::Reset)?;
@@ -42,12 +42,12 @@ impl Transaction {
         if details.application.is_none_or(|id| self.application(id).is_err()) {
             return Err(Problem::UnknownReference.at("application"));
         }
-        // People know it by this name on the sign-in page.
+        // The name must be unique, since the sign-in page identifies the client by it.
         let others = self.directory.clients.values().filter(|other| Some(other.id) != own);
         unique("name", &details.name, others.map(|other| &other.details.name)).map(|()| details)
     }
 
-    /// It replaces the earlier one at once.
+    /// The new secret replaces the earlier one at once.
     pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Result {
         let client = self.client(id)?.clone();
         Problem::PublicClient.unless(client.details.confidential)?;

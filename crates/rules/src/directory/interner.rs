@@ -1,4 +1,4 @@
-//! Holding once what many people have alike, which saves a third of their memory.
+//! Stores each set of units or fields once for all people who have it, which saves a third of their memory.
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
@@ -7,17 +7,17 @@ use std::sync::Arc;
 use imbl::HashMap;
 use model::records::{Person, Shared, UnitId};
 
-/// A map, since this library's hashed set does not hand out its members.
+/// This is a map because `imbl`'s `HashSet` cannot return the member that it holds.
 type Known<T> = HashMap<Shared<T>, ()>;
 
-/// It only grows, by one set for each that has occurred since the start.
+/// Nothing is ever removed: it holds every distinct set that has occurred since the process started.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Interner {
     units: Known<BTreeSet<UnitId>>,
     fields: Known<BTreeSet<String>>,
 }
 
-/// It has no bearing on what a directory says.
+/// The interner only saves memory, so it does not count when two directories are compared.
 impl PartialEq for Interner {
     fn eq(&self, _: &Self) -> bool {
         true

@@ -1,7 +1,7 @@
 //! A list in the order of names that can be searched for any part of a word.
 //!
-//! It is cut into blocks, so that a change copies one block and not the list. Each block has a sieve, which tells
-//! in a few instructions which of its items may hold a word.
+//! It is cut into blocks, so that a change copies one block and not the list. Each block has an n-gram index, which
+//! tells in a few instructions which of its items may contain a word.
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ pub(super) trait Listed: Clone {
     }
 }
 
-/// The least place that a block takes. The first block has none.
+/// The lowest sort key and ID that belong in a block. The first block has no bound.
 type Bound<Id> = Option<(Arc<str>, Id)>;
 
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ impl<T: Listed> Listing<T, T::Id> {
         self.0.values().flat_map(|block| block.items.iter())
     }
 
-    /// Visits all that match, in order, among a few that do not.
+    /// Visits, in order, every item that matches, and a few that do not.
     pub fn visit_candidates<'a>(&'a self, terms: &Terms, mut visit: impl FnMut(&'a T)) {
         let probe = Probe::of(terms);
         for block in self.0.values() {
@@ -96,7 +96,7 @@ impl<T: Listed> Listing<T, T::Id> {
         found
     }
 
-    /// Adds an item, or replaces the one in its place.
+    /// Adds an item, or replaces the one with the same sort key and ID.
     pub fn put(&mut self, item: T) {
         let Some((_, block)) = self.0.get_prev_mut(&item.bound()) else {
             return drop(self.0.insert(None, Block::of(vec![item])));

@@ -1,4 +1,4 @@
-//! Filling an empty directory, which is much quicker with each index built once than with one record after another.
+//! Filling an empty directory. Building each index once is much quicker than adding one record after another.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ impl Loading {
         Self { directory, entries: Vec::new(), positions: HashMap::new(), interner: Interner::default() }
     }
 
-    /// Each record once, and an assignment after its person.
+    /// Add each record once, and add an assignment after its person.
     pub fn add(&mut self, record: Record) {
         match record {
             Record::Person(mut person) => {

@@ -1,8 +1,7 @@
 //! The in-memory copy of the stored directory, with the indexes that decisions and lists need.
 //!
-//! Its maps are persistent, so a clone is a cheap snapshot: readers never wait for a writer, and a
-//! proposal can try changes without touching anyone's view. Outside this crate it shows nothing
-//! except through a [`View`](crate::View).
+//! Its maps are persistent, so a clone is a cheap snapshot: readers never wait for a writer, and a transaction can try
+//! changes without touching anyone's view. Outside this crate it shows nothing except through a [`View`](crate::View).
 
 pub(crate) mod calendar;
 mod entry;
@@ -33,7 +32,7 @@ use serde::{Deserialize, Serialize};
 use tree::Tree;
 pub(crate) use unit_index::{ListedPerson, Subtrees};
 
-/// The numbers that every commit moves on.
+/// The revision and the next free IDs, which commits advance.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Counters {
     pub revision: u64,
@@ -43,7 +42,7 @@ pub struct Counters {
 
 impl Default for Counters {
     fn default() -> Self {
-        // Ids below 1000 are kept for built-in objects.
+        // IDs below 1000 are reserved for built-in objects.
         Self { revision: 0, next_lmid: Lmid::FIRST_ADMINISTRATOR.0, next_id: 1000 }
     }
 }
@@ -58,7 +57,8 @@ pub struct Directory {
     pub(crate) roles: OrdMap<RoleId, Arc<Role>>,
     pub(crate) business_roles: OrdMap<BusinessRoleId, Arc<BusinessRole>>,
     pub(crate) catalogues: OrdMap<CatalogueId, Arc<Catalogue>>,
-    /// The filters that are not empty, parsed. One that does not parse is `None`.
+    /// The parsed filters of business roles and, in the next field, of roles. An empty filter has no entry, and one
+    /// that does not parse is `None`.
     pub(crate) rules: OrdMap<BusinessRoleId, Option<Arc<Query>>>,
     pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
     pub(crate) requests: OrdMap<RequestId, Arc<RoleRequest>>,
@@ -203,17 +203,17 @@ impl Directory {
         units
     }
 
-    /// Whose sign-in name this is. Signing in has to ask before there is an actor.
+    /// The person with this sign-in name. It needs no view, because signing in has to ask before there is an actor.
     pub fn account(&self, sign_in_name: &str) -> Option<Lmid> {
         self.people.signing_in_as(sign_in_name)
     }
 
-    /// A client, too, is named before there is an actor.
+    /// The client with this public ID. It needs no view, because a client is looked up before there is an actor.
     pub fn client(&self, public_id: &str) -> Option<Arc<Client>> {
         self.clients.values().find(|client| client.public_id == public_id).cloned()
     }
 
-    /// The newest first.
+    /// The person's requests, newest first.
     pub(crate) fn requests_of(&self, person: Lmid) -> impl Iterator<Item = &RoleRequest> {
         self.requests.values().rev().map(|request| &**request).filter(move |request| request.person == person)
     }
@@ -246,7 +246,7 @@ impl Directory {
     }
 
     pub(crate) fn is_called(&self, role: &Role, full_name: &str) -> bool {
-        // The first test spares most roles the second.
+        // Compare the role's own name first, so that most roles need no full name built.
         full_name.split_once(':').is_some_and(|(_, own)| own.eq_ignore_ascii_case(&role.details.technical_name))
             && self.full_name(role).eq_ignore_ascii_case(full_name)
     }

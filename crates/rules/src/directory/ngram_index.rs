@@ -1,8 +1,9 @@
 //! A bit-sliced signature index over the texts of one block.
 //!
-//! Each run of up to three bytes belongs to a row, which has a bit for each text. A text that holds a word has its bit
-//! in all rows of that word. The reverse need not be true, so whatever passes still has to be read, unless the words
-//! have rows of their own. Words of one or two letters from a to z do, as they find the most people.
+//! Each run of up to three bytes maps to a row, and a row has one bit for each text. A text that contains a word has
+//! its bit set in all rows of that word. Rows are shared, so a text can have all those bits without containing the
+//! word, and the caller still has to read each candidate. The exception is a word of one or two letters from a to z: it
+//! has a row of its own, because such words match the most people.
 
 use model::search::{Haystack, Terms};
 
@@ -11,7 +12,7 @@ type Row = u128;
 pub(super) const BLOCK_SIZE: usize = Row::BITS as usize;
 const LETTERS: usize = 26;
 const OWN_ROWS: usize = LETTERS + LETTERS * LETTERS;
-/// In these, a person's names and address set about one bit in five.
+/// A person's names and address set about one bit in five of the shared rows.
 const SHARED_ROWS: usize = 256;
 const ROWS: usize = OWN_ROWS + SHARED_ROWS;
 
@@ -35,7 +36,7 @@ fn rows_of(text: &str) -> impl Iterator<Item = usize> {
     bytes.windows(3).map(shared_row).chain(pairs).chain(bytes.windows(1).filter_map(own_row))
 }
 
-/// Whether all that passes a sieve matches.
+/// Whether every candidate from the index is a true match, so that the texts need not be read.
 pub(crate) fn is_answered_by_index(terms: &Terms) -> bool {
     terms.words().iter().flatten().all(|spelling| own_row(spelling.as_bytes()).is_some())
 }
@@ -47,7 +48,7 @@ impl Probe {
     pub fn of(terms: &Terms) -> Self {
         let rows = |spelling: &String| match own_row(spelling.as_bytes()) {
             Some(row) => vec![row],
-            // A pair's row implies those of its letters.
+            // Skip the rows of single letters: a text with a pair of letters also has each of them.
             None => rows_of(spelling).filter(|row| *row >= LETTERS).collect(),
         };
         Self(terms.words().iter().map(|word| word.iter().map(rows).collect()).collect())
@@ -76,7 +77,7 @@ impl NgramIndex {
         }
     }
 
-    /// The block must have room.
+    /// The block must not be full.
     pub fn insert(&mut self, position: usize, text: &Haystack) {
         let kept = below(position);
         self.0 = self.0.map(|row| row & kept | (row & !kept) << 1);
@@ -94,7 +95,7 @@ impl NgramIndex {
         upper
     }
 
-    /// The positions of the texts that may match. `None` if the probe holds none back.
+    /// The positions of the texts that may match. `None` if the probe has no words, so that every text matches.
     pub fn passing(&self, Probe(words): &Probe) -> Option<impl Iterator<Item = usize>> {
         let narrowed = |passed: Row, rows: &[usize]| {
             let narrow = |passed: Row, number: &usize| Some(passed & self.0.get(*number)?).filter(|rest| *rest != 0);

@@ -1,7 +1,7 @@
 //! Going through many people without waiting for each to arrive from memory.
 //!
-//! A test of one person is a chain of reads that each wait for the last. A loop that only reads, over a few dozen
-//! people, lets the processor fetch them all at once, and the tests then find them in its cache.
+//! Checking one person is a chain of memory reads, each of which waits for the one before. A loop that only reads, over
+//! a few dozen people, lets the processor fetch them all at once. The checks then find them in its cache.
 
 use std::hint::black_box;
 

@@ -25,7 +25,7 @@ impl Directory {
         }
     }
 
-    /// An assignment or a request goes by the name of its role.
+    /// A record's name. An assignment or a request has the name of its role.
     pub(crate) fn label(&self, record: &Record) -> String {
         match record {
             Record::Person(person) => person.details.display_name(),
@@ -138,7 +138,8 @@ impl Directory {
         filter.into_iter().flat_map(Query::tests).filter_map(key).map(|key| (field, key)).collect()
     }
 
-    /// Whether a business role or another role's filter would be left pointing at nothing, or at a successor.
+    /// Whether a business role, or another role's filter, names this object. After a deletion it would point at
+    /// nothing, or at a later object with the same name or ID.
     pub(crate) fn is_named_by_definition(&self, key: &Key) -> bool {
         let definitions = self.records(Kind::BusinessRole).chain(self.records(Kind::Role));
         let mut references =

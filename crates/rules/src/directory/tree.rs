@@ -68,7 +68,7 @@ impl Tree {
         self.get(self.imported.get(origin)?)
     }
 
-    /// Whether any unit was imported from the source under a key that starts like this one.
+    /// Whether any unit was imported from `start.source` under a key that begins with `start.key`.
     pub fn has_imported(&self, start: &ImportedFrom) -> bool {
         self.imported
             .get_next(start)

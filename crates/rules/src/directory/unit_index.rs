@@ -1,4 +1,5 @@
-//! The tree's shape and each person's unit as numbers, so that a scope is applied to a list without reading the people.
+//! The tree's shape and each person's unit as numbers, so that a scope can be applied to a list without reading the
+//! people.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,18 +15,18 @@ use super::listing::Listed;
 #[derive(Clone, Debug)]
 pub(crate) struct ListedPerson {
     pub entry: Arc<Entry>,
-    /// `None` unless they are in exactly one unit.
+    /// The number of the person's unit. `None` unless they are in exactly one.
     pub(super) unit_number: Option<u32>,
 }
 
-/// A unit keeps its number, even when it is gone.
+/// Gives each unit a number. A unit keeps its number even after it is deleted.
 #[derive(Clone, Debug, Default)]
 pub(super) struct UnitIndex {
     numbers: HashMap<UnitId, u32>,
     parents: Vector<Option<u32>>,
 }
 
-/// Some units with all that lies below them. It goes up the tree at most once from each unit.
+/// Some units and everything below them. It remembers its answers, so it walks up the tree at most once from each unit.
 pub(crate) struct Subtrees<'a> {
     unit_index: &'a UnitIndex,
     known: Vec<Option<bool>>,
@@ -74,7 +75,7 @@ impl Subtrees<'_> {
         self.unit_index.numbers.get(unit).is_some_and(|number| self.has(*number))
     }
 
-    /// `None` if the line does not tell.
+    /// `None` if the person is not in exactly one unit, so that the caller has to read their units.
     pub fn has_person(&mut self, listed: &ListedPerson) -> Option<bool> {
         listed.unit_number.map(|number| self.has(number))
     }
@@ -83,7 +84,7 @@ impl Subtrees<'_> {
         if let Some(Some(known)) = self.known.get(number as usize) {
             return *known;
         }
-        // Beforehand, so that even a cycle in damaged data ends.
+        // Store an answer before going up, so that the recursion ends even if damaged data has a cycle.
         self.note(number, false);
         let parent = self.unit_index.parents.get(number as usize).copied().flatten();
         let is_inside = parent.is_some_and(|parent| self.has(parent));

@@ -9,18 +9,18 @@ use serde::Serialize;
 use crate::Directory;
 use crate::directory::Entry;
 
-/// Which units the one who searches may know of.
+/// Decides which of a person's units a search may see.
 pub(crate) trait UnitFilter {
     fn shows(&self, unit: &UnitId) -> bool;
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Viewpoint<'a> {
-    /// An assignment filter sees the class from direct tag roles only, so that no rule feeds on another.
+    /// A business role's filter sees the class from direct tag roles only, so that no business role depends on another.
     Rule,
     /// A segregation filter counts every role that could come into force without a further grant.
     Segregation,
-    /// A search sees roles in force and, if it has a viewer, only the units in their scope.
+    /// A search sees the roles in force. With a `UnitFilter`, it sees only the units in the actor's scope.
     Search(Option<&'a dyn UnitFilter>),
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct PersonFacts<'a> {
     pub viewpoint: Viewpoint<'a>,
 }
 
-/// The word that a choice is stored as.
+/// The name under which an enum's value is stored.
 fn word(value: impl Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
 }

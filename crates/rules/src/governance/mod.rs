@@ -1,4 +1,5 @@
-//! What filters and catalogues make of a person, whoever asks: matches, conflicts and what is due.
+//! Facts about a person that do not depend on the actor: their class, the filters that they match, their conflicts, the
+//! catalogues that apply, and what business roles owe them.
 
 mod catalogues;
 mod facts;

@@ -1,4 +1,5 @@
-//! What business roles owe a person, and what they take back. Saves, jobs and previews all use this one plan.
+//! Which assignments business roles must add to a person, and which they must remove. Saves, jobs and previews all use
+//! this one plan.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -18,15 +19,16 @@ pub(crate) enum Obstacle {
 }
 
 pub(crate) struct Plan<'a> {
-    /// The person once the plan is carried out. Most plans are empty, and a copy would cost more than the rest.
+    /// The person after the plan is applied. It is borrowed because most plans are empty, and a copy would cost more
+    /// than the planning.
     pub result: Cow<'a, Entry>,
-    /// With provisional ids.
+    /// The new assignments, with provisional IDs.
     pub gains: Vec<Assignment>,
     pub losses: Vec<Arc<Assignment>>,
-    /// These become direct assignments, and are given as such.
+    /// The assignments that become direct ones, already in their direct form.
     pub kept: Vec<Assignment>,
     pub blocked: Vec<(Assignment, Obstacle)>,
-    /// The person's grant of a business role that is being deleted goes.
+    /// The person has a manual grant of a business role that is being deleted, and that grant must be removed.
     pub drops_manual_grant: bool,
 }
 
@@ -36,7 +38,7 @@ impl Plan<'_> {
     }
 }
 
-/// A member's assignment, cut to its role's validity period.
+/// The assignment details for one role of a business role, shortened to the role's validity period.
 pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity, now: Instant) -> AssignmentDetails {
     let valid_from = validity.from.filter(|start| *start > now);
     let latest = role.latest_end(valid_from.unwrap_or(now));
@@ -50,7 +52,8 @@ impl Directory {
         self.rules.get(&set).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
     }
 
-    /// Whether the business role behind an assignment stands by it. So a loss never waits for a job.
+    /// An assignment made by a business role counts only while that business role still grants it. This is worked out
+    /// when asked, so losing a role never waits for a job.
     pub(crate) fn business_role_state(&self, entry: &Entry, assignment: &Assignment, at: Instant) -> AssignmentState {
         let Some(id) = assignment.origin.business_role() else { return AssignmentState::InForce };
         let Some(set) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
@@ -81,7 +84,7 @@ impl Directory {
                 .iter()
                 .any(|grant| set_of(grant.business_role).is_none_or(|set| set.deleting)),
         };
-        // First, since a tag role that becomes direct changes what filters see.
+        // Convert the kept assignments first, since a tag role that becomes direct changes the class that filters see.
         let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
         let keepable = if is_any_kept { entry.assignments.as_slice() } else { &[] };
         for (assignment, role) in self.with_roles(keepable.iter()) {
@@ -104,7 +107,7 @@ impl Directory {
             plan.result.to_mut().assignments.retain(|held| held.id != lost.id);
         }
 
-        // One gain can clear the way for another, so the blocked ones are tried until none gets through.
+        // One gain can unblock another, so retry the blocked ones until a round gains nothing.
         let mut waiting = self.owed(&plan.result, now);
         loop {
             let gained = plan.gains.len();
@@ -124,7 +127,8 @@ impl Directory {
         }
     }
 
-    /// Now, and each later instant at which a business role may give these people a privilege without anyone acting.
+    /// Now, and each later instant at which a business role may give these people a tag or administration role without
+    /// anyone acting.
     pub(crate) fn planning_times<'a>(
         &self,
         people: impl IntoIterator<Item = &'a Entry>,
@@ -140,10 +144,10 @@ impl Directory {
         bounds.chain(windows).flatten().filter(|at| *at > now).chain([now]).collect()
     }
 
-    /// The grant time at which a tag role that becomes direct leaves the person's class as it is.
+    /// The grant time to give a tag role that becomes direct, so that the person's class does not change.
     fn neutral_grant_time(&self, entry: &Entry, tag: &Role, now: Instant) -> Instant {
         match self.direct_tag(entry, now) {
-            // The higher wins the tie, and a promotion that is still to start stays the later grant.
+            // With equal grant times the higher class wins. A promotion that has yet to start remains the later grant.
             Some((deciding, role)) if tag.details.class > role.details.class => deciding.granted_at,
             _ => self
                 .holdings(entry)
@@ -154,7 +158,8 @@ impl Directory {
         }
     }
 
-    /// What the person should have and has not, tag roles first. One that has run out is not renewed.
+    /// The assignments that business roles owe the person, tag roles first. An assignment that has ended is not
+    /// renewed.
     fn owed(&self, entry: &Entry, now: Instant) -> Vec<Assignment> {
         let mut owed: Vec<(bool, Assignment)> = Vec::new();
         for set in self.business_roles.values().filter(|set| set.details.active && !set.deleting) {
@@ -188,26 +193,28 @@ impl Directory {
         owed.into_iter().map(|(_, assignment)| assignment).collect()
     }
 
-    /// The parameters need no check here: nothing may change in a way that a member's would not fit.
+    /// Why the person cannot get this assignment, if anything prevents it. The parameters need no check here, because
+    /// every change that would make a member's parameters invalid is refused.
     fn obstacle(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Obstacle> {
         let set = self.business_roles.get(&assignment.origin.business_role()?)?;
         if set.author == Some(assignment.person) {
             return Some(Obstacle::Problem(Problem::OwnBusinessRole));
         }
-        // Only a super administrator puts an administration role into a business role, and so lends it.
+        // Lending a role below its class is allowed, since only a super administrator puts an administration role into
+        // a business role.
         if let Err(refusal) =
             self.can_receive(entry, self.roles.get(&assignment.role)?, true, now, assignment.details.valid_from)
         {
             return Some(Obstacle::Problem(refusal.problem));
         }
-        // Trying it on takes a copy of the person, which most can be spared.
+        // The conflict check copies the person, so skip it if none of their roles has a segregation filter.
         let mut roles = entry.assignments.iter().map(|held| held.role).chain([assignment.role]);
         roles.find(|role| self.segregation.contains_key(role))?;
         self.conflict(&entry.with(assignment.clone()), assignment, now).map(Obstacle::Conflict)
     }
 }
 
-/// The author keeps nothing, as that would be a grant to themselves.
+/// Whether the assignment becomes a direct one. The author's own never does, since that would be a grant to themselves.
 fn keeps(set: &BusinessRole, assignment: &Assignment) -> bool {
     set.author != Some(assignment.person) && set.kept.iter().any(|member| member.is_behind(assignment))
 }

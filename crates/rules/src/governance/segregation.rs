@@ -9,12 +9,13 @@ use crate::directory::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Conflict {
-    /// The other role, unless the filter objects to the person's attributes.
+    /// The conflicting role. `None` if the filter matches the person's attributes instead.
     pub with: Option<RoleId>,
 }
 
 impl Directory {
-    /// A switched-off assignment does not count, since switching it on is checked as a grant.
+    /// The assignments that count for segregation at an instant. A switched-off one does not, since switching it on is
+    /// checked as a grant.
     pub(super) fn counted<'a>(
         &'a self,
         entry: &'a Entry,
@@ -24,7 +25,8 @@ impl Directory {
             .filter(move |(assignment, _)| assignment.details.enabled && assignment.details.validity().contains(at))
     }
 
-    /// What speaks against one of the person's assignments: its role's filter, or that of another role that they hold.
+    /// The conflict of one of the person's assignments, with its own role's filter or with the filter of another role
+    /// that they hold.
     pub(crate) fn conflict(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Conflict> {
         if !entry.assignments.iter().any(|held| self.segregation.contains_key(&held.role)) {
             return None;
@@ -59,7 +61,7 @@ impl Directory {
         self.excludes(role, entry, at).then(|| Conflict { with: rival().map(|other| other.id) })
     }
 
-    /// A filter that cannot be evaluated excludes.
+    /// Whether the role's filter excludes the person. A filter that cannot be evaluated excludes them.
     fn excludes(&self, role: &Role, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Segregation };
         self.segregation
@@ -67,14 +69,14 @@ impl Directory {
             .is_some_and(|filter| filter.as_ref().and_then(|filter| filter.evaluate(&facts)) != Some(false))
     }
 
-    /// Whether the role's filter holds the other role against a person.
+    /// Whether the role's filter has a `HAS_ROLE` for the other role that is not negated.
     fn bars(&self, role: &Role, other: &Role) -> bool {
         let mut tests = self.segregation.get(&role.id).into_iter().flatten().flat_map(|filter| filter.tests());
         tests.any(|(test, positive)| positive && matches!(test, Query::HasRole(name) if self.is_called(other, name)))
     }
 }
 
-/// Each instant from now on at which the assignment counts, and what the person holds may have changed.
+/// Now, and each later start or end of one of the person's assignments, as long as this assignment counts then.
 fn moments<'a>(entry: &'a Entry, assignment: &'a Assignment, now: Instant) -> impl Iterator<Item = Instant> + 'a {
     let bounds =
         entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();

@@ -1,4 +1,5 @@
-//! What a person's assignments amount to at an instant. Nothing here is stored, so nothing lags.
+//! A person's class, and the state of their assignments, at an instant. It is all worked out when asked, so it is never
+//! out of date.
 
 use model::records::*;
 use model::{Problem, Result};
@@ -34,7 +35,8 @@ impl Directory {
         self.direct_tag(entry, instant).map_or(Class::NONE, |(_, role)| role.details.class)
     }
 
-    /// A tag role from a business role can raise the class, and never lowers it.
+    /// The tag role that sets the person's class. A tag role from a business role can raise the class, and never lowers
+    /// it.
     pub(crate) fn deciding_tag<'a>(&'a self, entry: &'a Entry, instant: Instant) -> Option<(&'a Assignment, &'a Role)> {
         self.indirect_tags(entry, instant)
             .chain(self.direct_tag(entry, instant))
@@ -67,7 +69,7 @@ impl Directory {
         })
     }
 
-    /// What a grant asks of the role and the recipient, whoever makes it.
+    /// The checks of a grant that concern the role and the recipient, whoever the actor is.
     pub(crate) fn can_receive(
         &self,
         entry: &Entry,
@@ -80,7 +82,7 @@ impl Directory {
         Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(now))?;
         let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
         let needed = if lent { Class::ORG_ADMIN } else { role.details.class };
-        // A grant that starts later may rest on a class that does too.
+        // A grant that starts later may rely on the class that the person will have by then.
         let later = start.filter(|start| *start > now).map_or(Class::NONE, |start| self.class_at(entry, start));
         let person = self.class_at(entry, now).max(later);
         Problem::PersonClassTooLow { role: needed, person }.when(!role.details.tag && person < needed)
@@ -93,7 +95,7 @@ impl Directory {
         bounds.flatten().filter(|instant| *instant > now).chain([now]).collect()
     }
 
-    /// What a person has or is due to get, switched off or not.
+    /// The person's assignments that have not ended, including future and switched-off ones.
     pub(crate) fn current_and_future<'a>(
         &'a self,
         entry: &'a Entry,
@@ -120,7 +122,7 @@ impl Directory {
         })
     }
 
-    /// Those who are super administrators by direct grants, now and, unless changed, for ever.
+    /// The people who are super administrators by direct grants, and will stay so unless someone changes that.
     pub(crate) fn lasting_super_administrators(&self, now: Instant) -> impl Iterator<Item = &Entry> {
         let super_admin = BuiltIn::SuperAdmin;
         self.people.holders(super_admin.id()).filter(move |entry| {
@@ -138,7 +140,7 @@ impl Directory {
         })
     }
 
-    /// The part of being in force that does not depend on the holder's status and class.
+    /// An assignment's state, without regard to the holder's status and class.
     fn own_state(&self, entry: &Entry, assignment: &Assignment, role: &Role, now: Instant) -> AssignmentState {
         let validity = assignment.details.validity();
         if validity.has_ended(now) {

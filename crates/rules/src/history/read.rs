@@ -14,7 +14,8 @@ impl View {
         matches!(kind, Kind::Person | Kind::Unit) || self.allows(Permission::WholeHistory)
     }
 
-    /// The objects whose history the actor may read, each with its name and what tells it from a namesake.
+    /// The objects whose history the actor may read, each with its name and a detail that tells it from others of that
+    /// name.
     pub fn audited(&self, only: Option<Kind>, terms: &Terms) -> Result<Vec<(Key, String, String)>> {
         self.require(Permission::History)?;
         let whole = self.allows(Permission::WholeHistory);
@@ -43,7 +44,8 @@ impl View {
             && self.directory.tree.get(&key.id.as_str().into()).is_some_and(|unit| unit.created_at > at)
     }
 
-    /// The kind of object that a role's parameter names, if it names any.
+    /// The kind of object that a role's parameter names. `None` for an unknown parameter, and `Some(None)` for one that
+    /// names no object.
     pub fn parameter_kind(&self, role: RoleId, parameter: &str) -> Option<Option<Kind>> {
         let definitions = &self.directory.roles.get(&role)?.details.parameters;
         Some(definitions.iter().find(|definition| definition.name == parameter)?.entity_type.map(EntityType::kind))

@@ -69,7 +69,8 @@ impl View {
         Ok(AuditedRole(self.role(role)?.id))
     }
 
-    /// For rebuilding the past of those among these people whose history the actor may read.
+    /// The entries that are needed to rebuild the past of these people. People whose history the actor may not read are
+    /// left out.
     pub fn may_rewind(&self, people: &BTreeSet<Lmid>) -> Result<AuditScope> {
         self.require(Permission::History)?;
         let is_audited = |lmid: &Lmid| self.may_read_history(&Key::new(Kind::Person, lmid)).is_ok();

@@ -6,13 +6,14 @@ use model::{Problem, Result};
 use crate::access::proofs::{MayDelete, MayPut};
 use crate::{Directory, View};
 
-/// The actor is this source. It creates its own people and units, and keeps its own application and groups.
+/// The actor is this source. It may create its own people and units, and maintain its own application and groups.
 pub(super) struct ActingSource {
     id: SourceId,
     application: Option<ApplicationId>,
 }
 
-/// This person belongs to the acting source, which may always disable them and keep its own notes on them.
+/// This person belongs to the acting source, which may always disable them, and update its link to them once they are
+/// disabled.
 pub(super) struct Leaver(Lmid);
 
 /// This role is a group of the acting source, and nothing else refers to it.

@@ -8,7 +8,7 @@ use model::{Problem, Result};
 use crate::Transaction;
 
 impl Transaction {
-    /// Renames the group, or makes one. Its technical name never changes, since applications rely on it.
+    /// Renames the group, or creates one. Its technical name never changes, since applications rely on it.
     pub fn import_group(&mut self, id: Option<RoleId>, name: &str, key: &str) -> Result<RoleId> {
         self.attempt(|transaction| {
             let role = id.map(|id| transaction.group(id).cloned()).unwrap_or_else(|| transaction.new_group(name))?;
@@ -31,7 +31,8 @@ impl Transaction {
         Ok(Role { id: RoleId(self.next_id()), version: 0, details, group: None })
     }
 
-    /// Never one that is already there, whose roles the source could then hand out.
+    /// The source's application, created on first use. An existing application is never adopted, since the source could
+    /// then hand out its roles.
     fn own_application(&mut self) -> Result<ApplicationId> {
         let source = self.acting_source()?.clone();
         if let Some(id) = source.application {
@@ -54,7 +55,7 @@ impl Transaction {
         Ok(id)
     }
 
-    /// False if the person with this key is a member already.
+    /// Returns false if the person with this key is a member already.
     pub fn join_group(&mut self, id: RoleId, key: &str) -> Result<bool> {
         let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
         if self.memberships_in_groups(entry).any(|held| held.role == id) {
@@ -68,7 +69,7 @@ impl Transaction {
         })
     }
 
-    /// What the person holds from another origin stays.
+    /// Removes only the assignment that the source made. Assignments of the role from other origins stay.
     pub fn leave_group(&mut self, id: RoleId, key: &str) -> Result {
         let (role, entry) = (self.group(id)?, self.supplied(key).ok_or(Problem::UnknownReference)?);
         let Some(membership) = self.memberships_in_groups(entry).find(|held| held.role == id).cloned() else {
@@ -100,7 +101,7 @@ fn technical(name: &str, fallback: &str) -> String {
     let folded = fold(name);
     let words = folded.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-.".contains(letter));
     let joined = words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join("_");
-    // With room for a number.
+    // Leave room for the number that makes the name unique.
     if joined.is_empty() { fallback.to_owned() } else { joined.chars().take(NAME_LIMIT - 8).collect() }
 }
 

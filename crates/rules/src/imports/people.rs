@@ -31,7 +31,8 @@ impl Transaction {
         Ok(if enabled == Some(false) && self.disable_leaver(&key)? { ImportOutcome::Disabled } else { outcome })
     }
 
-    /// Checks and tidies what was delivered, and makes room for it.
+    /// Checks and tidies the delivered record, frees its sign-in names from deleted people, and builds its link to the
+    /// source.
     fn source_link_of(&mut self, record: &mut SourceRecord) -> Result<SourceLink> {
         let mut checker = Checker::new(self.configuration(), self.now);
         record.details.check_as_delivered(&mut checker);
@@ -49,7 +50,8 @@ impl Transaction {
         })
     }
 
-    /// A newcomer with a deleted person's name is somebody else, and must not inherit their roles.
+    /// Renames a deleted person who has this sign-in name. The newcomer is somebody else, and must not inherit their
+    /// roles.
     fn take_name_from_deleted(&mut self, name: &str, key: &str) -> Result {
         let is_other = |source_link: &SourceLink| source_link.deleted && source_link.key != key;
         let is_deleted = |owner: &Person| {
@@ -128,7 +130,7 @@ impl Transaction {
         Ok(if returns { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
 
-    /// Disables one of the source's people, whatever their class. False if they were not active.
+    /// Disables one of the source's people, whatever their class. Returns false if they were disabled already.
     pub fn disable_leaver(&mut self, key: &str) -> Result<bool> {
         let entry = self.directory.people.supplied(self.acting_source()?.id, key).ok_or(Problem::NotFound)?;
         let person = Person::clone(&entry.person);
@@ -139,7 +141,7 @@ impl Transaction {
         self.attempt(|transaction| transaction.put_status(&leaver, person, Status::Disabled, true).map(|()| true))
     }
 
-    /// The same for someone whom a full file lacks.
+    /// Like `disable_leaver`, for someone who is missing from a complete file.
     pub fn disable_missing(&mut self, key: &str) -> Result<bool> {
         let was_active = self.disable_leaver(key)?;
         let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
@@ -150,7 +152,8 @@ impl Transaction {
         Ok(was_active)
     }
 
-    /// The person stays, disabled, for the history's sake. They leave whichever groups the source may take them from.
+    /// Keeps the person as a disabled record, so that their history stays. They leave every group that the source may
+    /// remove them from.
     pub fn delete_supplied(&mut self, key: &str) -> Result {
         self.disable_leaver(key)?;
         let entry = self.supplied(key).ok_or(Problem::NotFound)?.clone();
@@ -173,14 +176,14 @@ fn to_json(details: &PersonDetails) -> Value {
     serde_json::to_value(details).unwrap_or_default()
 }
 
-/// `delivered`, with what the source gave earlier for the fields that it does not speak of now.
+/// `delivered`, with the source's earlier values for the fields that this delivery does not mention.
 fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Result<PersonDetails> {
     let owned = person.source_link.iter().flat_map(|source_link| &source_link.fields);
     let silent: BTreeSet<&String> = owned.filter(|field| !spoken.contains(*field)).collect();
     let mut earlier = person.details.clone();
     earlier.extensions.retain(|name, _| silent.contains(&format!("extensions.{name}")));
     let mut details = overlay(delivered, &earlier, silent.iter().copied())?;
-    // The key stands in for a username only where there is no other sign-in name.
+    // The key is used as the username only if there is no other sign-in name.
     if !spoken.contains("username") && !silent.contains(&"username".to_owned()) && !details.email.is_empty() {
         details.username.clear();
     }

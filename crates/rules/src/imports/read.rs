@@ -22,7 +22,7 @@ impl View {
         self.directory.people.supplied(self.acting_source().ok()?.id, key).filter(|entry| !is_deleted(entry))
     }
 
-    /// A SCIM client's people have their UUID as their key. Those of a file have to be looked for.
+    /// A SCIM client's people have their UUID as their key, so that is tried first. People from a file need a scan.
     pub fn supplied_with_uuid(&self, uuid: &str) -> Option<&Entry> {
         let is_it = |entry: &&Entry| entry.person.uuid == uuid;
         self.supplied(uuid).filter(is_it).or_else(|| self.supplied_people().find(is_it))
@@ -33,7 +33,8 @@ impl View {
         (self.principal == Principal::Source(entry.person.source) && !is_deleted(entry)).then_some(entry)
     }
 
-    /// Whether a sign-in name is that of somebody other than the source's person with this key. One whom it deleted gives way.
+    /// Whether the sign-in name belongs to anyone but the source's person with this key. A person whom the source has
+    /// deleted does not count.
     pub fn is_taken_from(&self, name: &str, key: &str) -> bool {
         let owner = self.directory.account(name).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
@@ -43,7 +44,8 @@ impl View {
         })
     }
 
-    /// Whether someone of another source is exactly this person already, as when an export comes back.
+    /// Whether a person of another source already has exactly these details, as happens when an export is imported
+    /// again.
     pub fn has_elsewhere(&self, details: &PersonDetails) -> bool {
         let owner = self.directory.account(details.sign_in_name()).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
@@ -71,7 +73,7 @@ impl View {
         self.groups().find(|role| role.id == id).ok_or_else(|| Problem::NotFound.into())
     }
 
-    /// Only those whom the source itself has put into it.
+    /// The people whom the source itself has added to the group.
     pub fn members_of_group(&self, role: RoleId) -> impl Iterator<Item = &Entry> {
         let is_member =
             move |entry: &&Entry| !is_deleted(entry) && self.memberships_in_groups(entry).any(|held| held.role == role);

@@ -10,7 +10,8 @@ use model::{Problem, Result};
 use super::ImportOutcome;
 use crate::{Transaction, View};
 
-/// The keys of a source's units tell how they came about: as a row of a tree, as a person's department, or as its home.
+/// The prefix of a unit's key says how the source created it: as a row of a delivered tree, or as a person's
+/// department. The keys of its home units have neither prefix.
 const OF_TREE: &str = "#";
 const OF_DEPARTMENT: &str = "/";
 
@@ -19,11 +20,12 @@ impl View {
         self.directory.people.supplied(source, key).is_some()
     }
 
-    /// The source's own unit of this key, else the unit with this ID, else the only one that any source has under the key.
+    /// Finds a unit by trying, in order: the source's own unit with this key, the unit with this ID, and the one unit
+    /// that any source has under this key.
     pub fn referenced_unit(&self, reference: &str) -> Result<&Unit> {
         let (tree, own) = (&self.directory.tree, self.acting_source()?.id);
         let of = |source: SourceId| tree.imported(&origin(source, OF_TREE, reference));
-        // A home that was made for the source only happens to have its ID.
+        // Skip a home unit that was created for this source. Its ID was generated, so a match is a coincidence.
         if let Some(unit) = of(own).or_else(|| tree.get(&reference.into()).filter(|unit| !unit.is_made_home_of(own))) {
             return Ok(unit);
         }
@@ -32,7 +34,7 @@ impl View {
         found.ok_or_else(|| Problem::UnknownUnit { id: reference.into() }.into())
     }
 
-    /// Halving the range finds a free ID at once, also among many thousands.
+    /// Finds a free ID by binary search, which is quick even among many thousands of units.
     fn some_free_id(&self, pattern: &IdPattern) -> Result<UnitId> {
         let is_taken = |number: u32| pattern.candidate(number).is_some_and(|id| self.directory.tree.get(&id).is_some());
         let (mut taken, mut free) = (0, 1);
@@ -92,7 +94,8 @@ impl Transaction {
         }
     }
 
-    /// A source that has delivered a tree has said which units there are, so a further name is a mistake.
+    /// Finds or creates the units of a department path. If the source has delivered a tree, that tree lists all its
+    /// units, so an unknown name is refused.
     fn department(&mut self, path: &[String], has_tree: bool) -> Result<UnitId> {
         let (source, mut current, mut key) = (self.acting_source()?.id, self.home()?, String::new());
         for name in path {
@@ -121,7 +124,8 @@ impl Transaction {
         Ok(current)
     }
 
-    /// Unless one was chosen, a company in a corporation, both named after the source.
+    /// The source's home unit. If none was chosen, this creates a company in a corporation, both named after the
+    /// source.
     fn home(&mut self) -> Result<UnitId> {
         let source = self.acting_source()?.clone();
         if let Some(home) = source.details.home {

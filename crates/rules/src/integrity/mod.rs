@@ -1,4 +1,4 @@
-//! What holds in every sound directory, checked without trusting the code that wrote it.
+//! The invariants of a directory, checked without trusting the code that wrote it.
 
 mod replay;
 
@@ -11,7 +11,8 @@ pub use replay::Replay;
 
 use crate::{Directory, View};
 
-/// These keep their object alive. Others, such as who granted something, may name one that is gone.
+/// A reference in one of these fields must point at an existing object. Other references, such as who granted
+/// something, may name an object that was deleted.
 const BINDING_FIELDS: [&str; 13] = [
     "application",
     "business_roles",
@@ -105,7 +106,8 @@ impl Directory {
             }
             Record::Assignment(held) => match self.business_roles.get(&held.origin.business_role()?) {
                 None => Some("comes from a business role that does not exist"),
-                // While a change is being applied, former members may still be held.
+                // While a job is applying a change, people may still hold roles that were taken out of the business
+                // role.
                 Some(set) => (set.progress.is_none() && !set.details.roles.iter().any(|member| member.is_behind(held)))
                     .then_some("comes from a business role that does not have its role"),
             },

@@ -1,8 +1,9 @@
 //! Whether the history has no gap, and leads to exactly the stored records.
 //!
-//! An object is summed up as the exclusive or of its fields' hashes. An entry takes each old value
-//! out of the sum and puts the new one in, so a whole history needs eight bytes for each object.
-//! That finds accidents and edits beside the history. It is no proof against someone who rewrites both.
+//! An object's checksum is the exclusive or of its fields' hashes. Each history entry takes the old values out of the
+//! checksum and puts the new ones in, so replaying a whole history needs eight bytes for each object. This finds
+//! accidents, and edits that bypassed the history. It does not detect someone who rewrites both the data and the
+//! history.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -15,9 +16,9 @@ use serde_json::Value;
 use crate::View;
 
 pub struct Replay {
-    /// The revision and the position in it of the latest change.
+    /// The latest change's revision, and its position in that revision.
     last: Option<(u64, u64)>,
-    /// Of the objects that exist so far.
+    /// The checksum of each object that exists at this point of the history.
     sums: HashMap<Key, u64>,
     blanks: HashMap<Kind, BTreeMap<String, Value>>,
     faults: Vec<String>,
@@ -31,7 +32,7 @@ impl Default for Replay {
 }
 
 impl Replay {
-    /// Takes the changes in their order, each with its revision and its position in that.
+    /// Call this for each change in order. `place` is the change's revision and its position in that revision.
     pub fn add(&mut self, place: (u64, u64), action: Action, key: Key, fields: &[FieldChange]) {
         let reached = self.last.map_or(0, |(revision, _)| revision);
         if place != (reached + 1, 0) && self.last.is_none_or(|(revision, position)| place != (revision, position + 1)) {
@@ -76,7 +77,7 @@ impl Replay {
         Ok(self.faults)
     }
 
-    /// A default counts as nothing, so a field that a later release adds needs no past.
+    /// A default value hashes to zero, so a field that a later release adds needs no history entry.
     fn hash(&self, kind: Kind, field: &str, value: &Value) -> u64 {
         if value.is_null() || self.blanks.get(&kind).and_then(|blank| blank.get(field)) == Some(value) {
             return 0;
@@ -88,7 +89,7 @@ impl Replay {
     }
 }
 
-/// The store keeps neither the order of fields nor those that are null.
+/// Ignores the order of fields and the fields that are null, since the store keeps neither.
 fn hash_into(hasher: &mut DefaultHasher, value: &Value) {
     match value {
         Value::Object(fields) => {

@@ -37,7 +37,8 @@ impl Transaction {
     pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Result {
         let unit = self.unit(id)?.clone();
         let mut details = self.checked(details)?;
-        // The actor was not shown this manager, so an empty field is no wish to remove them.
+        // Keep a manager outside the actor's scope. The actor was not shown them, so an empty field does not mean
+        // removal.
         if details.manager.is_none() && unit.details.manager.is_some_and(|manager| self.person(manager).is_err()) {
             details.manager = unit.details.manager;
         }
@@ -72,7 +73,8 @@ impl Transaction {
         let unit = self.unit(id)?.clone();
         let deletable = self.may_delete(&unit)?;
         let cascade = self.cascade(&deletable, &unit)?;
-        // The ID is free again, and a source must not follow it to another unit.
+        // The ID can be used again, so clear it wherever it is a source's home. Otherwise the source would move into
+        // the next unit with this ID.
         let homeless = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
         for source in homeless.map(|source| Source::clone(source)).collect::<Vec<_>>() {
             self.put_home(&cascade, source, None)?;

@@ -28,7 +28,8 @@ impl View {
         self.myself_without_profile()
     }
 
-    /// For setting up a second factor, which must be open to everyone who can be required to have one.
+    /// Like `myself`, but without the MyProfile role. Everyone who can be required to have a second factor must be able
+    /// to set one up.
     pub(crate) fn myself_without_profile(&self) -> Result<(Own, Person)> {
         let person = Person::clone(&self.own_account()?.person);
         Ok((Own(person.lmid), person))

@@ -12,7 +12,7 @@ pub struct OwnHolding<'a> {
     pub state: AssignmentState,
     pub business_role: Option<&'a str>,
     pub request: Option<&'a RoleRequest>,
-    /// With names in place of ids.
+    /// The assignment's parameters, with names in place of IDs.
     pub parameters: Parameters,
 }
 
@@ -23,7 +23,8 @@ impl View {
         self.own_account()
     }
 
-    /// For setting up a second factor, which must be open to everyone who can be required to.
+    /// Like `own`, but without the MyProfile role. Everyone who can be required to have a second factor must be able to
+    /// set one up.
     pub fn own_account(&self) -> Result<&Entry> {
         let Principal::Person(lmid) = self.principal else { return Err(Problem::NotSignedIn.into()) };
         self.directory.people.get(lmid).ok_or_else(|| Problem::NotSignedIn.into())
@@ -33,7 +34,7 @@ impl View {
         self.configuration().second_factor_class.is_some_and(|least| self.rights.class >= least)
     }
 
-    /// Each with its ancestors, from the top down.
+    /// The actor's units, each as a path from its corporation down.
     pub fn own_units(&self) -> Result<Vec<Vec<&Unit>>> {
         let path = |id: &UnitId| self.directory.tree.lineage(id).collect::<Vec<_>>().into_iter().rev().collect();
         Ok(self.own()?.person.units.iter().map(path).collect())

@@ -1,4 +1,4 @@
-//! What people change about themselves. The service has asked for their password where that is due.
+//! What people change about themselves. The service has already asked for their password where that is needed.
 
 use model::check::Checker;
 use model::mail::{LinkPurpose, Topic};
@@ -27,7 +27,7 @@ impl Transaction {
         let (own, person) = self.myself()?;
         let mut details = PersonDetails { username, ..person.details.clone() };
         let mut checker = Checker::new(self.configuration(), self.now);
-        // It would take someone's address from them, or tell whether that is known.
+        // A username with an `@` could take someone's address from them, or reveal whether that address is known.
         checker.report_if(name_key(&details.username).contains('@'), "username", Problem::UsernameLikeAddress);
         checker.report_if(
             details.username.trim().is_empty() && details.email.is_empty(),
@@ -44,7 +44,7 @@ impl Transaction {
         self.put_own(&own, person, details)
     }
 
-    /// The address counts once it is confirmed. That it is someone else's shows nowhere but in their mail.
+    /// The address takes effect once it is confirmed. If it belongs to someone else, only that person is told, by mail.
     pub fn enter_own_address(&mut self, mut address: String) -> Result {
         let (own, person) = self.myself()?;
         let mut checker = Checker::new(self.configuration(), self.now);
@@ -63,7 +63,7 @@ impl Transaction {
         self.put(&own, changed)
     }
 
-    /// `session` is the hash of the one that goes on.
+    /// `session` is the hash of the session that stays signed in.
     pub fn change_own_password(&mut self, hash: Secret, session: Option<Secret>) -> Result {
         let (own, person) = self.myself()?;
         self.mail(&person, Topic::SignInChanged);
@@ -71,7 +71,7 @@ impl Transaction {
         self.store_password(&own, person, hash)
     }
 
-    /// Asks those who may erase the actor to do so, or takes that back.
+    /// Asks the administrators who may erase the actor to do so, or withdraws that request.
     pub fn ask_for_erasure(&mut self, wanted: bool) -> Result {
         let (own, person) = self.myself()?;
         if person.erasure_requested_at.is_some() == wanted {

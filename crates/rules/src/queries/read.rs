@@ -1,4 +1,4 @@
-//! Queries as one actor may ask them: a unit or role outside their reach does not exist.
+//! Parsing and running queries for one actor. A unit or role that the actor cannot see counts as unknown.
 
 use model::query::{Purpose, Query, Reference, Vocabulary, parse, parse_resolving};
 use model::records::*;
@@ -9,7 +9,8 @@ use crate::directory::Entry;
 use crate::governance::{PersonFacts, UnitFilter, Viewpoint};
 
 impl View {
-    /// `None` for an empty text. What `earlier` already named may stay, whether the actor sees it or not.
+    /// Parses a query, and returns `None` for an empty text. Units and roles that the `earlier` text named may stay,
+    /// even if the actor cannot see them.
     pub fn query(&self, text: &str, purpose: Purpose, earlier: &str) -> Result<Option<Query>> {
         if text.trim().is_empty() {
             return Ok(None);
@@ -41,7 +42,7 @@ impl View {
         })
     }
 
-    /// How many of the objects in reach a query stands for, when it is put to that purpose.
+    /// How many of the objects that the actor sees match the query, when it is used for this purpose.
     pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Result<usize> {
         self.require(purpose.permission())?;
         let viewpoint = match purpose {

@@ -1,4 +1,4 @@
-//! Stored filters follow when something that they name is renamed.
+//! Updating the stored filters when something that they name is renamed.
 
 use model::query::{Comparison, Query};
 use model::records::*;
@@ -7,7 +7,8 @@ use model::{Problem, Result};
 use crate::access::proofs::{Managed, MayPut};
 use crate::{Directory, Transaction};
 
-/// The actor has renamed something under its own check, and the filters that name it keep their meaning.
+/// The actor has passed the check for renaming something, so the filters that name it may be rewritten to keep their
+/// meaning.
 struct Renamed;
 
 impl<T: Keyed> MayPut<T> for Renamed {
@@ -17,7 +18,7 @@ impl<T: Keyed> MayPut<T> for Renamed {
 }
 
 impl Transaction {
-    /// Puts a role or an application, and carries the roles' new full names into the filters.
+    /// Stores a role or an application, and writes the roles' new full names into the filters.
     pub(crate) fn put_renaming_roles<T: Keyed + Into<Record>>(&mut self, proof: &Managed<T>, record: T) -> Result {
         let before = self.directory.clone();
         self.attempt(|transaction| {
@@ -31,7 +32,7 @@ impl Transaction {
         })
     }
 
-    /// For a tenant or a source, which filters know by name, as the value of an attribute.
+    /// Stores a tenant or a source, and writes its new name into the filters that compare `attribute` with the old one.
     pub(crate) fn put_renaming<T: Clone + Keyed + Into<Record>>(
         &mut self,
         proof: &Managed<T>,

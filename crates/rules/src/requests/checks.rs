@@ -16,7 +16,7 @@ impl MayPut<RoleRequest> for Decidable {
 }
 
 impl View {
-    /// Not even a super administrator decides on their own.
+    /// Nobody decides their own request, not even a super administrator.
     pub fn may_decide(&self, id: RequestId) -> Result<Decidable> {
         let (request, entry, role) = self.request(id)?;
         Problem::RequestClosed.unless(request.state == RequestState::Open)?;

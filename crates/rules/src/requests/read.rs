@@ -9,7 +9,7 @@ use crate::View;
 use crate::directory::Entry;
 
 impl View {
-    /// The newest first.
+    /// The requests that the actor sees, newest first.
     pub fn requests(&self) -> Result<Vec<(&RoleRequest, &Entry, &Role)>> {
         self.require(Permission::Requests)?;
         Ok(self.directory.requests.keys().rev().filter_map(|id| self.request(*id).ok()).collect())
@@ -28,7 +28,7 @@ impl View {
         self.directory.requests.get(&id).map(|request| &**request)
     }
 
-    /// The administrators of people who, from their own point of view, pass the test.
+    /// The user administrators and catalogue role assigners whose own view passes the test.
     pub(crate) fn administrators(&self, is_competent: impl Fn(&View) -> bool) -> Vec<Person> {
         let roles = BuiltIn::ALL.iter().filter(|role| role.includes(BuiltIn::CatalogueRoleAssigner));
         let holders = roles.flat_map(|role| self.directory.people.holders(role.id())).map(|entry| entry.person.lmid);

@@ -8,7 +8,7 @@ use model::records::*;
 use crate::Transaction;
 
 impl Transaction {
-    /// With `grant`, an ordinary grant under the rules of this moment; without, the request is declined.
+    /// With `grant`, approves the request by an ordinary grant, checked as of now. Without it, declines the request.
     pub fn decide(&mut self, id: RequestId, grant: Option<AssignmentDetails>, mut answer: String) -> Result {
         let decidable = self.may_decide(id)?;
         let (request, entry, role) = self.request(id)?;

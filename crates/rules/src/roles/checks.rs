@@ -35,7 +35,7 @@ impl MayPut<Role> for FilterEditable {
 }
 
 impl View {
-    /// The one part of a built-in role that can be edited.
+    /// Whether the actor may edit the role's segregation filter, which is the only editable part of a built-in role.
     pub fn may_segregate(&self, role: &Role) -> Result<FilterEditable> {
         self.require(Permission::Roles)?;
         Problem::TakesNoSegregation.when(role.details.tag || role.built_in() == Some(BuiltIn::SuperAdmin))?;

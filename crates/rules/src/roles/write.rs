@@ -88,7 +88,8 @@ impl Transaction {
         Ok(details)
     }
 
-    /// Stored values keep fitting their definitions, so an application can rely on them.
+    /// Refuses parameter definitions that a stored value would not fit, so that applications can rely on the
+    /// definitions.
     fn assignments_still_fit(&self, role: &Role, definitions: &[ParameterDefinition]) -> Result {
         let refuse = |name: &str| Problem::AssignmentsWouldNotFit { parameter: name.to_owned() }.at("parameters");
         let retyped: Vec<&ParameterDefinition> = (definitions.iter())

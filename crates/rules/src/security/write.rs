@@ -9,7 +9,7 @@ use crate::Transaction;
 use crate::transaction::{NewToken, SecondFactor, SignInChange};
 
 impl Transaction {
-    /// It replaces any earlier one.
+    /// The new second factor replaces any earlier one.
     pub fn set_own_second_factor(&mut self, factor: SecondFactor, session: Option<Secret>) -> Result {
         let (own, person) = self.myself_without_profile()?;
         self.mail(&person, Topic::SignInChanged);
@@ -38,7 +38,7 @@ impl Transaction {
         Ok(())
     }
 
-    /// The service has found the hash among the person's own.
+    /// The service has already checked that the token with this hash is the person's own.
     pub fn revoke_own_token(&mut self, hash: Secret) -> Result {
         let (own, person) = self.myself()?;
         self.change_sign_in(&own, SignInChange::RevokeToken(hash));

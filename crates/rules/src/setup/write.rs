@@ -46,7 +46,8 @@ impl Transaction {
         Ok(())
     }
 
-    /// The way back in: a new password, and no second factor, for the longest-standing active super administrator.
+    /// Recovers access: gives the longest-standing active super administrator a new password, and clears their second
+    /// factor.
     pub fn reset_administrator(&mut self, hash: Secret) -> Result<String> {
         self.require(Permission::System)?;
         let entry = self.directory.lasting_super_administrators(self.now).next().ok_or(Problem::NotFound)?.clone();

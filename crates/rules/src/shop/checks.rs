@@ -56,7 +56,8 @@ impl View {
         Ok(Orderable { person: entry.person.lmid, role: role.id, offer: offered.offer() })
     }
 
-    /// Otherwise giving back and booking again would undo an administrator's switching off.
+    /// A switched-off assignment cannot be given back. Otherwise booking the role again would undo what the
+    /// administrator did.
     pub fn may_give_back(&self, assignment: &Assignment) -> Result<Returnable> {
         Problem::NotFound.unless(self.own()?.person.lmid == assignment.person)?;
         Problem::NotFromShop.unless(matches!(assignment.origin, Origin::Request(_)))?;

@@ -29,7 +29,8 @@ impl View {
         Ok(requests.filter_map(|request| Some((request, &**self.directory.roles.get(&request.role)?))).collect())
     }
 
-    /// What the catalogues of the actor's units offer to their class; in no unit, that of their tenant.
+    /// The roles that the catalogues of the actor's units offer to their class. Someone in no unit gets their tenant's
+    /// catalogue.
     pub fn shop(&self) -> Result<Vec<ShopEntry<'_>>> {
         let (directory, entry) = (&self.directory, self.own()?);
         let of_units =
@@ -43,7 +44,7 @@ impl View {
             for (role, offer) in
                 roles.filter(|(role, _)| directory.can_receive(entry, role, false, self.now, None).is_ok())
             {
-                // Whoever can mark a role must not gain it by that.
+                // A catalogue manager could mark any role as self-service, so they have to ask for it instead.
                 let could_mark = self.allows(Permission::Catalogues) && !self.rights.is_super();
                 let offer = if role.needs_values() || could_mark { Offer::OnRequest } else { offer };
                 let known = entries.entry(role.id).or_insert(ShopEntry { role, offer });

@@ -8,7 +8,7 @@ use model::{Problem, Result};
 use crate::Transaction;
 
 impl Transaction {
-    /// Books a self-service role, or asks the administrators for another.
+    /// Books a self-service role at once. For any other role, sends a request to the administrators.
     pub fn order(&mut self, role: RoleId, mut details: RequestDetails) -> Result<RequestState> {
         let (_, person) = self.myself()?;
         let offered = self.shop()?.into_iter().find(|entry| entry.role().id == role).ok_or(Problem::NotFound)?;

@@ -26,7 +26,8 @@ impl Protected for Source {
 }
 
 impl View {
-    /// A file would take everyone whom the SCIM client made for a leaver.
+    /// A SCIM source takes no files, because a file import would treat everyone whom the SCIM client created as a
+    /// leaver.
     pub fn may_import_into(&self, source: &Source) -> Result {
         self.may_manage(source)?;
         Problem::SourceTakesNoFiles { source: source.details.name.clone() }

@@ -17,7 +17,7 @@ impl Transaction {
         Ok(id)
     }
 
-    /// The source of that name, created as one of this kind if need be.
+    /// The source with this name. If there is none, one of this kind is created.
     pub fn ensure_source(&mut self, name: &str, source_kind: SourceKind) -> Result<Source> {
         let id = match self.source_named(name) {
             Ok(source) => source.id,
@@ -57,7 +57,7 @@ impl Transaction {
         )
     }
 
-    /// Its units and its application stay, as ordinary ones.
+    /// The source's units and its application stay, as ordinary ones.
     pub fn delete_source(&mut self, id: SourceId) -> Result {
         let (source, directory) = (self.source(id)?.clone(), self.directory.clone());
         let deletable = self.may_delete(&source)?;
@@ -72,7 +72,7 @@ impl Transaction {
         self.change_tokens(id, Action::TokenCreated, SourceChange::StoreToken(hash))
     }
 
-    /// The service has found the hash among the source's own.
+    /// The service has already checked that the token with this hash belongs to the source.
     pub fn revoke_source_token(&mut self, id: SourceId, hash: Secret) -> Result {
         self.change_tokens(id, Action::TokensRevoked, SourceChange::RevokeToken(hash))
     }

@@ -18,7 +18,7 @@ impl View {
         Ok(self.directory.tenants.values().map(|tenant| &**tenant).filter(matches).collect())
     }
 
-    /// Anyone may know these, since anyone may register there.
+    /// The tenants that are open for registration. Anyone may see them, since anyone may register there.
     pub fn open_tenants(&self) -> impl Iterator<Item = &Tenant> {
         self.directory.tenants.values().map(|tenant| &**tenant).filter(|tenant| tenant.details.self_registration)
     }

@@ -50,7 +50,7 @@ const PEOPLE: &[(&str, &[(BuiltIn, &str)])] = &[
 pub struct Sandbox {
     pub directory: Directory,
     pub now: Instant,
-    /// Each change so far, as the history would have it.
+    /// Each change so far, with its time.
     pub history: Vec<(Instant, Change)>,
     /// Each effect so far, such as a mail or a stored password.
     pub effects: Vec<Effect>,

@@ -21,8 +21,9 @@ impl Transaction {
             let plan = self.directory.plan(&entry, self.now);
             let is_being_disabled = entry.person.status == Status::Disabled
                 && before.as_ref().is_some_and(|before| before.person.status != Status::Disabled);
-            // Nothing of a disabled person is in force, and nothing may stand in the way of disabling a leaver.
-            // What a rule gives for registering, or for a confirmed address, is its author's decision and nobody's edit.
+            // Two cases are not checked. Disabling must always work for a leaver, and no role of a disabled person is
+            // in force. Registering or confirming an address is nobody's edit: the business role's author decided what
+            // it gives.
             let is_an_edit = !matches!(self.principal, Principal::Anonymous | Principal::LinkHolder(_));
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.hands_out_nothing_wider(before.as_ref(), &entry)?;
@@ -33,7 +34,8 @@ impl Transaction {
         Ok(())
     }
 
-    /// What was due without the change is not the actor's doing. What it brings about on a later day is.
+    /// Refuses a change that makes a business role give a tag or administration role which the actor could not grant,
+    /// now or on a later day. Roles that were due without the change do not count.
     fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry) -> Result {
         let directory = &self.directory;
         for at in directory.planning_times(before.into_iter().chain([changed]), self.now) {
@@ -80,7 +82,7 @@ impl Transaction {
         }
     }
 
-    /// Saves a person's data, unless that makes a segregation filter exclude them from a role that they hold.
+    /// Saves a person, unless the change makes a segregation filter exclude them from a role that they hold.
     pub(crate) fn put_without_new_conflict(&mut self, proof: &dyn MayPut<Person>, person: Person) -> Result {
         let lmid = person.lmid;
         let violations = |transaction: &Self| {

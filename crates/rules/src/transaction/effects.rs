@@ -1,4 +1,5 @@
-//! What a commit stores apart from records. Secrets travel this way, so they never enter a record or the history.
+//! What a commit stores besides records. Secrets are passed as effects, so that they never enter a record or the
+//! history.
 
 use model::Result;
 use model::history::FieldChange;
@@ -17,7 +18,8 @@ pub enum Effect {
     Erase(Lmid),
     Source(SourceId, SourceChange),
     Client(ClientId, ClientChange),
-    /// Replaces the ring whose version is one lower. A rotation has a history entry; making the first keys has none.
+    /// Replaces the key ring whose version is one lower. `rotation` is the history entry, which the first keys do not
+    /// have.
     ReplaceKeys {
         ring: KeyRing,
         rotation: Option<FieldChange>,
@@ -64,7 +66,7 @@ pub enum ClientChange {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct NewToken {
     pub hash: Secret,
-    /// A token from the command line has neither.
+    /// A token from the command line has neither a name nor an end.
     pub name: String,
     pub valid_until: Option<Instant>,
 }

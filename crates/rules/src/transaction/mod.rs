@@ -44,7 +44,8 @@ impl Transaction {
         Self { view, changes: Vec::new(), effects: Vec::new(), awaiting_business_roles: BTreeMap::new() }
     }
 
-    /// Runs steps that count all together or not at all, so that bulk work can go on after a refusal.
+    /// Runs the steps, and rolls all of them back if one is refused. The transaction can then go on, as bulk work
+    /// needs.
     pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (directory, changes, effects) = (self.view.directory.clone(), self.changes.len(), self.effects.len());
         let awaiting_business_roles = self.awaiting_business_roles.clone();
@@ -73,7 +74,8 @@ impl Transaction {
         })
     }
 
-    /// What follows every change, so that no way in can forget it.
+    /// Applies business roles to the changed people, and checks that a super administrator remains. Every transaction
+    /// ends with this, so no caller can forget it.
     fn conclude(&mut self) -> Result {
         self.apply_business_roles()?;
         Problem::LastSuperAdministrator.unless(self.directory.lasting_super_administrators(self.now).next().is_some())

@@ -8,14 +8,14 @@ use super::{ClientChange, Effect, SourceChange, Transaction};
 use crate::access::proofs::{MayDelete, MayPut, demand};
 
 impl Transaction {
-    /// Creates or replaces a record. Putting what is already there is no change.
+    /// Creates or replaces a record. Storing an identical record counts as no change.
     pub(crate) fn put<T: Keyed + Into<Record>>(&mut self, proof: &dyn MayPut<T>, record: T) -> Result {
         demand(proof.covers(&record, &self.directory), &record)?;
         self.store(record.into());
         Ok(())
     }
 
-    /// Replaces a record, and names the change in the history with a more telling action than "changed".
+    /// Replaces a record, and gives its history entry a more specific action than "changed".
     pub(crate) fn put_as<T: Keyed + Into<Record>>(
         &mut self,
         action: Action,

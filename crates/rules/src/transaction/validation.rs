@@ -12,7 +12,8 @@ impl Transaction {
     }
 }
 
-/// The version after a save: refused if the sender's copy is outdated, and the same if nothing changed.
+/// The version after a save, which stays the same if nothing changed. Refuses the save if the sender's copy is
+/// outdated.
 pub(crate) fn next_version(stored: Version, sent: Version, changed: bool) -> Result<Version> {
     Problem::StaleVersion.when(stored != sent)?;
     Ok(stored + Version::from(changed))

@@ -84,10 +84,12 @@ impl View {
         problem.unless(self.rights.is_super() || own >= self.standing(entry).ceiling)
     }
 
-    /// Whoever controls how a person signs in can become them, so they must gain nothing by it.
+    /// Whoever controls how a person signs in can act as that person. So the actor must already have every right that
+    /// the person has or is due to get.
     pub fn may_change_sign_in(&self, entry: &Entry) -> Result<SignInEditable> {
         self.may_manage(entry)?;
-        // MyProfile asks for the password again, which a stolen session or token must not get around.
+        // People change their own sign-in only in MyProfile, which asks for the password again. A stolen session or
+        // token must not get around that.
         Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
             self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
@@ -99,7 +101,8 @@ impl View {
         Ok(SignInEditable(entry.person.lmid))
     }
 
-    /// The person as they are, and with what a business role still owes them, only holds back, or gives on a later day.
+    /// Versions of the person: as they are now, and with the roles that business roles still owe them, have blocked, or
+    /// will give on a later day.
     pub(crate) fn projections<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Entry> + 'a {
         let due = self.directory.planning_times([entry], self.now).into_iter().map(|at| {
             let plan = self.directory.plan(entry, at);
@@ -120,7 +123,8 @@ impl View {
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
     }
 
-    /// Enabling brings every assignment back into force, which must not exceed what the actor has.
+    /// Enabling a person brings their assignments back into force, so the actor must have every administration right
+    /// that those give.
     pub fn may_enable(&self, entry: &Entry) -> Result<Managed<Person>> {
         let managed = self.may_manage(entry)?;
         let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
@@ -133,7 +137,8 @@ impl View {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now))
     }
 
-    /// Picking someone up brings them into scope, so they must have nothing that the actor could not have given.
+    /// Adding a person who is in no unit brings them into the actor's scope. So they must hold nothing that the actor
+    /// could not have granted.
     pub(crate) fn may_pick_up(&self, entry: &Entry, unit: &Unit) -> bool {
         let could_grant = |(assignment, role): (&Assignment, &Role)| {
             self.outranks(entry, role)

@@ -12,7 +12,7 @@ impl Transaction {
         let entry = self.person(lmid)?.clone();
         let deletable = self.may_delete(&entry)?;
         let directory = self.directory.clone();
-        // Otherwise their address would live on in a filter.
+        // Refuse while a filter contains the person's address, which would otherwise survive the erasure.
         let address = entry.person.details.email.to_lowercase();
         let rules = directory.business_roles.values().map(|set| &set.details.filter);
         let mut filters = rules.chain(directory.roles.values().map(|role| &role.details.segregation_filter));

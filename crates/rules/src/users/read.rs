@@ -25,13 +25,13 @@ pub struct PeopleFilter {
     pub business_role: Option<BusinessRoleId>,
     pub tenant: Option<TenantId>,
     pub source: Option<SourceId>,
-    /// With a role, an application or a business role, only where it concerns those.
+    /// Combined with a role, an application or a business role, this matches only where the matter concerns those.
     pub attention: Option<Attention>,
     pub query: Option<Query>,
 }
 
 impl PeopleFilter {
-    /// Whether the answer needs no look at each person in scope.
+    /// Whether the indexes can answer this search without reading each person in scope.
     pub fn is_indexed(&self, order: PeopleOrder) -> bool {
         order == PeopleOrder::Name && !self.reads_people()
     }
@@ -42,7 +42,8 @@ impl PeopleFilter {
 }
 
 impl View {
-    /// A source sees its people wherever they are. For anyone else, this does not read the person.
+    /// Whether the actor is the person's source, which sees its people in any unit. For other actors, this does not
+    /// read the person.
     pub(crate) fn supplies(&self, person: &Person) -> bool {
         matches!(self.principal, Principal::Source(source) if source == person.source)
     }
@@ -138,13 +139,13 @@ impl View {
         Ok(found)
     }
 
-    /// Everyone in scope who matches these two, in the order of their names.
+    /// Everyone in scope who matches the filter's terms and unit, in the order of their names.
     fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Result<Vec<&Entry>> {
         let candidates = match unit {
             None if is_answered_by_index(terms) => return Ok(ScopeFilter::of(self).candidates(terms)),
             None => ScopeFilter::of(self).candidates(terms),
             Some(unit) => {
-                // To see a unit is to see its members.
+                // Whoever sees a unit sees its members, so no further scope check is needed.
                 let mut members: Vec<&Entry> = self.directory.people.members(&self.unit(unit)?.id).collect();
                 members.sort_by_cached_key(|entry| entry.name_order());
                 members
@@ -158,7 +159,8 @@ impl View {
         self.directory.people.all_prefetched().filter(move |entry| scope.sees_person(&entry.person))
     }
 
-    /// `concerned` picks by role, and by the business role that gives it.
+    /// Whether the person needs this kind of attention. `concerned` says which roles count, given a role and the
+    /// business role that gives it.
     pub(crate) fn needs(
         &self,
         attention: Attention,
@@ -206,7 +208,7 @@ impl View {
     /// The people in no unit whom the actor may take into this one.
     pub fn pick_up_candidates(&self, unit: &UnitId, terms: &Terms) -> Result<Vec<&Person>> {
         let unit = self.unit(unit)?;
-        // Only what the list shows can be searched, or a search would reveal the rest.
+        // Search only the fields that the list shows. Otherwise a search would reveal the other fields.
         let shown =
             |person: &Person| terms.found_among([&person.details.display_name(), person.details.sign_in_name()]);
         let candidates =

@@ -105,7 +105,7 @@ impl Transaction {
         Err(Problem::OwnedBySource { source }.at(field))
     }
 
-    /// A person with other details, for forms and sources alike.
+    /// Checks new details, and returns the person with them for the caller to store. Forms and sources both use this.
     pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
         let changed = changed_fields(&person.details, &details);
         let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
@@ -159,7 +159,8 @@ impl Transaction {
         }
         if let Some(source_link) = &mut person.source_link {
             (source_link.left, source_link.missing) = (left, false);
-            // An active account must never be out of its source's reach.
+            // Enabling clears `deleted`. The source ignores people whom it has deleted, and must always be able to
+            // disable an active one.
             source_link.deleted &= status == Status::Disabled;
         }
         self.put(proof, person)

@@ -1,4 +1,4 @@
-//! Business roles, segregation of duties and the past, under random edits of people and rules.
+//! Business roles, segregation of duties and rewinding the history, under random edits of people and business roles.
 
 use std::collections::BTreeSet;
 
@@ -46,7 +46,7 @@ enum Step {
         person: Index,
         grants: bool,
     },
-    /// A job gets through so many people before the next edit.
+    /// A job handles this many people before the next edit.
     Job(usize),
 }
 
@@ -165,7 +165,7 @@ impl Run {
         })
     }
 
-    /// Takes away everything that rules gave, and lets them start afresh.
+    /// Removes everything that filters gave, and then applies the filters again from scratch.
     fn evaluated_afresh(&self) -> Holdings {
         let (mut fresh, start) = (self.clone(), self.sandbox.now);
         for restore in [false, true] {
@@ -177,7 +177,7 @@ impl Run {
                 let change = BusinessRoleChange::Update { id: set.id, version: current.version, details, keep: false };
                 fresh.operate(|transaction| transaction.change_business_role(change)).unwrap();
             }
-            // At the same instant, so that nothing starts or ends in between.
+            // Run the job at the original instant, so that no assignment starts or ends in between.
             fresh.sandbox.now = start - chrono::TimeDelta::seconds(1);
             fresh.job(usize::MAX).unwrap();
         }

@@ -1,4 +1,4 @@
-//! The indexed search against a plain look at everyone.
+//! The indexed search finds the same people as reading everyone does.
 
 use model::Principal;
 use model::overview::PeopleOrder;
