@@ -92,11 +92,11 @@ impl Rights {
 
     /// Whether the actor is a catalogue role assigner and no other kind of administrator. Such an actor sees only the
     /// roles of their catalogues.
-    pub(crate) fn only_assigns(&self) -> bool {
-        !self.catalogues.is_empty() && !self.opens_definitions()
+    pub(crate) fn is_only_assigner(&self) -> bool {
+        !self.catalogues.is_empty() && !self.may_look_up_definitions()
     }
 
-    fn opens_definitions(&self) -> bool {
+    fn may_look_up_definitions(&self) -> bool {
         use Permission::*;
         [People, Applications, Roles, Catalogues, Clients, History]
             .into_iter()
@@ -114,7 +114,7 @@ impl Rights {
             Permission::Catalogues => self.has(BuiltIn::CatalogueManager),
             Permission::GrantFromCatalogues => !self.catalogues.is_empty(),
             Permission::EntityBrowser => self.has(BuiltIn::EntityBrowser),
-            Permission::Lookup => !self.catalogues.is_empty() || self.opens_definitions(),
+            Permission::Lookup => !self.catalogues.is_empty() || self.may_look_up_definitions(),
             Permission::History => self.has(BuiltIn::AuditReader),
             Permission::WholeHistory => self.has(BuiltIn::AuditReader) && self.class >= BuiltIn::AuditReader.class(),
             Permission::System => self.is_super(),

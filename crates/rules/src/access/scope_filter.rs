@@ -33,7 +33,7 @@ impl<'a> ScopeFilter<'a> {
     pub fn sees_person(&mut self, person: &'a Person) -> bool {
         let Some(subtrees) = &mut self.subtrees else { return true };
         let membership = self.memberships.entry(person.units.identity());
-        self.view.supplies(person)
+        self.view.is_source_of(person)
             || *membership.or_insert_with(|| person.units.iter().any(|unit| subtrees.has_unit(unit)))
     }
 
@@ -48,7 +48,7 @@ impl<'a> ScopeFilter<'a> {
 
     fn sees_listed(&mut self, listed: &'a ListedPerson) -> bool {
         match self.subtrees.as_mut().and_then(|subtrees| subtrees.has_person(listed)) {
-            Some(is_inside) => is_inside || self.view.supplies(&listed.entry.person),
+            Some(is_inside) => is_inside || self.view.is_source_of(&listed.entry.person),
             None => self.sees_person(&listed.entry.person),
         }
     }

@@ -45,10 +45,10 @@ impl Transaction {
         let created = self.insert_person(&registrable, new, SourceId::REGISTRATION, None)?;
         let person = Person::clone(&self.directory.people.get(created.person()).ok_or(Problem::NotFound)?.person);
         self.mail(&person, Topic::Link(LinkPurpose::Registration));
-        self.put(&created, self.accepting(person, policy))
+        self.put(&created, self.with_accepted_policy(person, policy))
     }
 
-    fn accepting(&self, person: Person, policy: String) -> Person {
+    fn with_accepted_policy(&self, person: Person, policy: String) -> Person {
         if policy.is_empty() { person } else { Person { policy, policy_accepted_at: Some(self.now), ..person } }
     }
 
@@ -76,11 +76,11 @@ impl Transaction {
     pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Result {
         let (holder, before) = self.link_holder(link)?;
         let before = before.clone();
-        let mut person = self.accepting(before.clone(), policy);
+        let mut person = self.with_accepted_policy(before.clone(), policy);
         if matches!(link.purpose, LinkPurpose::Registration | LinkPurpose::NewAddress) {
             person.details.email = std::mem::take(&mut person.details.unvalidated_email);
-            self.is_not_supplied(&before, &person.details)?;
-            self.fits_directory(&person.details, Some(person.lmid)).map_err(|refusal| refusal.problem)?;
+            self.check_source_fields_unchanged(&before, &person.details)?;
+            self.check_names_and_tenant(&person.details, Some(person.lmid)).map_err(|refusal| refusal.problem)?;
             (person.status, person.version) = (Status::Active, person.version + 1);
             self.remove_other_registrations(&holder)?;
         }
@@ -94,7 +94,7 @@ impl Transaction {
         }
         self.shut_out(&holder, &person)?;
         // Read the person again, since applying business roles may have changed the record.
-        let settled = Person::clone(&self.directory.people.get(person.lmid).ok_or(Problem::LinkInvalid)?.person);
-        self.store_password(&holder, settled, password_hash.ok_or_else(|| Problem::Required.at("password"))?)
+        let current = Person::clone(&self.directory.people.get(person.lmid).ok_or(Problem::LinkInvalid)?.person);
+        self.store_password(&holder, current, password_hash.ok_or_else(|| Problem::Required.at("password"))?)
     }
 }

@@ -52,7 +52,7 @@ impl Transaction {
         let mut checker = Checker::new(self.configuration(), self.now);
         details.check_as_delivered(&mut checker);
         checker.finish()?;
-        self.fits_directory(&details, None)?;
+        self.check_names_and_tenant(&details, None)?;
         let new = NewPerson { uuid, details, ..NewPerson::default() };
         let created = self.insert_person(proof, new, SourceId::REGISTRATION, None)?;
         let lmid = created.person();

@@ -26,6 +26,6 @@ impl Protected for Application {
             .when(view.directory.clients.values().any(|client| client.details.application == Some(self.id)))?;
         Problem::ApplicationServesSource
             .when(view.directory.sources.values().any(|source| source.application == Some(self.id)))?;
-        view.unnamed(EntityType::Application, self.id)
+        view.check_unreferenced(EntityType::Application, self.id)
     }
 }

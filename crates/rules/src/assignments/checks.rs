@@ -57,11 +57,11 @@ impl View {
         self.may_grant_from(entry, role, details.valid_from)?;
         self.check_validity(&details)?;
         details.parameters = checked_for_grant(self, role, details.parameters)?;
-        self.covers(role, &details)?;
+        self.has_rights_of(role, &details)?;
         Ok(Grantable {
             person: entry.person.lmid,
             role: role.id,
-            details: self.within_period(role, details, granted_at)?,
+            details: self.limited_to_period(role, details, granted_at)?,
         })
     }
 
@@ -71,7 +71,7 @@ impl View {
         self.may_withdraw(entry, role, &AssignmentDetails::default())?;
         self.directory.can_receive(entry, role, false, self.now, None)?;
         checked_for_grant(self, role, Parameters::new())?;
-        let details = self.within_period(role, AssignmentDetails::default(), self.now)?;
+        let details = self.limited_to_period(role, AssignmentDetails::default(), self.now)?;
         Ok(Grantable { person: entry.person.lmid, role: role.id, details })
     }
 
@@ -87,7 +87,7 @@ impl View {
     pub fn may_withdraw(&self, entry: &Entry, role: &Role, details: &AssignmentDetails) -> Result {
         self.may_change_roles_of(entry)?;
         self.outranks(entry, role)?;
-        self.covers(role, details)
+        self.has_rights_of(role, details)
     }
 
     /// Whether the actor may edit or withdraw this assignment. One that a business role made changes only with that
@@ -104,7 +104,7 @@ impl View {
     }
 
     /// The checks of a grant that concern the actor: their scope, their class and their catalogues.
-    pub(crate) fn has_say_over(&self, entry: &Entry, role: &Role) -> Result {
+    pub(crate) fn check_authority_over(&self, entry: &Entry, role: &Role) -> Result {
         if self.assigns(entry, role) {
             self.may_assign_to(entry)?;
             return self.outranks(entry, role);
@@ -116,7 +116,7 @@ impl View {
 
     /// The checks of a grant that depend neither on its end nor on its parameters.
     fn may_grant_from(&self, entry: &Entry, role: &Role, start: Option<Instant>) -> Result {
-        self.has_say_over(entry, role)?;
+        self.check_authority_over(entry, role)?;
         self.directory.can_receive(entry, role, self.rights.is_super(), self.now, start)
     }
 
@@ -147,7 +147,7 @@ impl View {
     pub fn free_of_conflict(&self, entry: &Entry, assignment: &Assignment) -> Result {
         self.directory
             .conflict(entry, assignment, self.now)
-            .map_or(Ok(()), |conflict| Err(self.worded(conflict).into()))
+            .map_or(Ok(()), |conflict| Err(self.conflict_problem(conflict).into()))
     }
 
     pub(crate) fn outranks(&self, entry: &Entry, role: &Role) -> Result {
@@ -161,7 +161,7 @@ impl View {
     }
 
     /// Whether the actor has every administration right that this assignment gives.
-    pub(crate) fn covers(&self, role: &Role, details: &AssignmentDetails) -> Result {
+    pub(crate) fn has_rights_of(&self, role: &Role, details: &AssignmentDetails) -> Result {
         let Some(administration) = role.administration() else { return Ok(()) };
         Problem::AdministrationRoleNotHeld.unless(self.rights.has(administration))?;
         Problem::AdministrationRoleNotHeld
@@ -185,7 +185,7 @@ impl View {
             // A role that was lent below its class starts to work at class 30, the lowest class that can administer a
             // subtree.
             let needed = if role.needs_holder_class() { role.details.class } else { Class::ORG_ADMIN };
-            (wakes(needed) || wakes(role.details.class)) && self.covers(role, &assignment.details).is_err()
+            (wakes(needed) || wakes(role.details.class)) && self.has_rights_of(role, &assignment.details).is_err()
         };
         Problem::WouldWakeWiderRights.when(directory.current_and_future(after, self.now).any(wider))
     }

@@ -9,7 +9,7 @@ use crate::View;
 impl View {
     /// Applies the role's validity period: an assignment without an end gets the latest one allowed, and a later end is
     /// refused.
-    pub(crate) fn within_period(
+    pub(crate) fn limited_to_period(
         &self,
         role: &Role,
         mut details: AssignmentDetails,

@@ -35,10 +35,10 @@ impl Transaction {
         };
         Problem::AlreadyGranted.when(!role.details.tag && entry.assignments.iter().any(|held| repeats(held)))?;
         let id = self.assign(&grantable, lmid, role.id, details, origin)?;
-        self.is_admitted(lmid, id).map(|()| id)
+        self.check_no_conflict(lmid, id).map(|()| id)
     }
 
-    pub(crate) fn is_admitted(&self, lmid: Lmid, id: AssignmentId) -> Result {
+    pub(crate) fn check_no_conflict(&self, lmid: Lmid, id: AssignmentId) -> Result {
         let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?;
         self.free_of_conflict(entry, entry.assignment(id).ok_or(Problem::NotFound)?)
     }
@@ -72,7 +72,9 @@ impl Transaction {
         let end_recorded = assignment.end_recorded && details.valid_until == assignment.details.valid_until;
         let changed = Assignment { version, details, end_recorded, ..assignment };
         self.attempt(|transaction| match &grantable {
-            Some(grantable) => transaction.put(grantable, changed).and_then(|()| transaction.is_admitted(lmid, id)),
+            Some(grantable) => {
+                transaction.put(grantable, changed).and_then(|()| transaction.check_no_conflict(lmid, id))
+            }
             None => transaction.put(&withdrawable, changed),
         })
     }

@@ -29,7 +29,7 @@ pub struct Impact<'a> {
 
 impl View {
     pub(crate) fn sees_business_role(&self, set: &BusinessRole) -> bool {
-        !self.rights.only_assigns() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
+        !self.rights.is_only_assigner() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
     }
 
     pub fn business_role(&self, id: BusinessRoleId) -> Result<&BusinessRole> {
@@ -105,7 +105,7 @@ impl View {
         let explain = |(assignment, obstacle): (Assignment, Obstacle)| {
             let reason = match obstacle {
                 Obstacle::Problem(problem) => problem,
-                Obstacle::Conflict(conflict) => self.worded(conflict),
+                Obstacle::Conflict(conflict) => self.conflict_problem(conflict),
             };
             Some(Blocked { role: role(&assignment)?, business_role: assignment.origin.business_role()?, reason })
         };
@@ -119,7 +119,7 @@ impl View {
     }
 
     /// The refusal for a conflict. It names the other role only if the actor sees that role.
-    pub(crate) fn worded(&self, conflict: Conflict) -> Problem {
+    pub(crate) fn conflict_problem(&self, conflict: Conflict) -> Problem {
         let other = conflict.with.and_then(|id| self.directory.roles.get(&id)).filter(|role| self.sees_role(role));
         other.map_or(Problem::Segregated, |role| Problem::ConflictsWithRole {
             role: role.name(self.language).to_owned(),

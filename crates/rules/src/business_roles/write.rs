@@ -13,7 +13,7 @@ use crate::transaction::{next_version, unique};
 use crate::{Directory, Transaction};
 
 /// Wraps a refusal so that it names the role of the business role that it is about.
-fn about(role: &str, refusal: &Refusal) -> Refusal {
+fn refusal_for_role(role: &str, refusal: &Refusal) -> Refusal {
     let cause = refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem);
     let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
     Problem::InBusinessRole { role: role.to_owned(), english, german }.into()
@@ -107,7 +107,7 @@ impl Transaction {
         let mut purpose = Purpose::Assignment;
         for mut member in std::mem::take(&mut details.roles) {
             let role = self.role(member.role).map_err(|_| Problem::UnknownReference.at("roles"))?;
-            let in_member = |refusal: Refusal| about(role.name(self.language), &refusal).at("roles");
+            let in_member = |refusal: Refusal| refusal_for_role(role.name(self.language), &refusal).at("roles");
             self.may_bundle(role).map_err(in_member)?;
             // Check only new members. An existing member's parameters may name something outside the actor's scope.
             if !before.details.roles.contains(&member) {
@@ -153,7 +153,7 @@ impl Transaction {
                 let details = member_assignment(member, role, validity, transaction.now);
                 transaction
                     .grant_from(Origin::BusinessRole(id), lmid, role, details)
-                    .map_err(|refusal| about(role.name(transaction.language), &refusal))?;
+                    .map_err(|refusal| refusal_for_role(role.name(transaction.language), &refusal))?;
             }
             Ok(())
         })

@@ -22,7 +22,7 @@ impl Protected for Catalogue {
         Problem::CatalogueIsAttached.when(view.directory.attached_to(self.id).next().is_some())?;
         Problem::CatalogueServesTenant
             .when(view.directory.tenants.values().any(|tenant| tenant.details.catalogue == Some(self.id)))?;
-        view.unnamed(EntityType::Catalogue, self.id)
+        view.check_unreferenced(EntityType::Catalogue, self.id)
     }
 }
 

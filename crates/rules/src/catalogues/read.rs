@@ -80,7 +80,7 @@ impl View {
     }
 
     /// The catalogues that apply to a unit and for which the actor is an assigner.
-    fn assigned_at(&self, unit: &UnitId) -> impl Iterator<Item = &Catalogue> {
+    fn assigner_catalogues_at(&self, unit: &UnitId) -> impl Iterator<Item = &Catalogue> {
         let applying = if self.rights.catalogues.is_empty() { Vec::new() } else { self.directory.catalogues_at(unit) };
         applying
             .into_iter()
@@ -91,7 +91,7 @@ impl View {
     /// Whether the unit is in scope, or one in which the actor is an assigner. An assigner may have to name it in a
     /// parameter.
     pub(crate) fn can_name_unit(&self, unit: &UnitId) -> bool {
-        self.sees_unit(unit) || self.assigned_at(unit).next().is_some()
+        self.sees_unit(unit) || self.assigner_catalogues_at(unit).next().is_some()
     }
 
     pub fn nameable_units(&self, terms: &Terms) -> Result<Vec<&Unit>> {
@@ -103,7 +103,7 @@ impl View {
 
     /// The person's units to which one of the assigner's catalogues applies.
     pub fn assigned_units<'a>(&'a self, person: &'a Person) -> impl Iterator<Item = &'a Unit> {
-        let reached = person.units.iter().filter(|unit| self.assigned_at(unit).next().is_some());
+        let reached = person.units.iter().filter(|unit| self.assigner_catalogues_at(unit).next().is_some());
         reached.filter_map(|id| self.directory.tree.get(id).map(|unit| &**unit))
     }
 
@@ -113,7 +113,7 @@ impl View {
             .person
             .units
             .iter()
-            .flat_map(|unit| self.assigned_at(unit))
+            .flat_map(|unit| self.assigner_catalogues_at(unit))
             .any(|catalogue| catalogue.details.roles.contains(&role.id))
     }
 

@@ -19,7 +19,7 @@ impl Protected for Client {
 
     fn check_deletion(&self, view: &View) -> Result {
         view.require(Permission::System)?;
-        view.unnamed(EntityType::Client, self.id)
+        view.check_unreferenced(EntityType::Client, self.id)
     }
 }
 

@@ -23,7 +23,7 @@ impl View {
     /// What the client gets when the actor signs in to it.
     pub fn own_claims(&self, client: &Client) -> Result<Claims<'_>> {
         let entry = self.own_account()?;
-        self.admits(client, entry).map(|()| self.claims(client, entry))
+        self.may_sign_in_to(client, entry).map(|()| self.claims(client, entry))
     }
 
     /// The claims that the client would get, and whether the person could sign in to it. For someone other than the
@@ -41,10 +41,10 @@ impl View {
             claims.roles.retain(|name, _| seen.contains(name));
             claims.units.retain(|unit| self.sees_unit(&unit.id));
         }
-        Ok((claims, self.admits(client, entry)))
+        Ok((claims, self.may_sign_in_to(client, entry)))
     }
 
-    fn admits(&self, client: &Client, entry: &Entry) -> Result {
+    fn may_sign_in_to(&self, client: &Client, entry: &Entry) -> Result {
         let (directory, person) = (&self.directory, &entry.person);
         let own = Self::new(directory.clone(), Principal::Person(person.lmid), self.now)
             .map_err(|_| Problem::CannotSignIn)?;

@@ -83,7 +83,7 @@ impl<T: Listed> Listing<T, T::Id> {
     pub fn visit_candidates<'a>(&'a self, terms: &Terms, mut visit: impl FnMut(&'a T)) {
         let probe = Probe::of(terms);
         for block in self.0.values() {
-            match block.ngram_index.passing(&probe) {
+            match block.ngram_index.candidates(&probe) {
                 None => block.items.iter().for_each(&mut visit),
                 Some(positions) => positions.filter_map(|position| block.items.get(position)).for_each(&mut visit),
             }

@@ -96,7 +96,7 @@ impl NgramIndex {
     }
 
     /// The positions of the texts that may match. `None` if the probe has no words, so that every text matches.
-    pub fn passing(&self, Probe(words): &Probe) -> Option<impl Iterator<Item = usize>> {
+    pub fn candidates(&self, Probe(words): &Probe) -> Option<impl Iterator<Item = usize>> {
         let narrowed = |passed: Row, rows: &[usize]| {
             let narrow = |passed: Row, number: &usize| Some(passed & self.0.get(*number)?).filter(|rest| *rest != 0);
             rows.iter().try_fold(passed, narrow).unwrap_or(0)

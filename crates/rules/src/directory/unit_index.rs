@@ -54,7 +54,7 @@ impl UnitIndex {
 
     pub fn subtrees<'a>(&self, roots: impl Iterator<Item = &'a UnitId>) -> Subtrees<'_> {
         let mut subtrees = Subtrees { unit_index: self, known: vec![None; self.parents.len()] };
-        roots.filter_map(|root| self.numbers.get(root)).for_each(|number| subtrees.note(*number, true));
+        roots.filter_map(|root| self.numbers.get(root)).for_each(|number| subtrees.remember(*number, true));
         subtrees
     }
 
@@ -85,14 +85,14 @@ impl Subtrees<'_> {
             return *known;
         }
         // Store an answer before going up, so that the recursion ends even if damaged data has a cycle.
-        self.note(number, false);
+        self.remember(number, false);
         let parent = self.unit_index.parents.get(number as usize).copied().flatten();
         let is_inside = parent.is_some_and(|parent| self.has(parent));
-        self.note(number, is_inside);
+        self.remember(number, is_inside);
         is_inside
     }
 
-    fn note(&mut self, number: u32, is_inside: bool) {
+    fn remember(&mut self, number: u32, is_inside: bool) {
         if let Some(known) = self.known.get_mut(number as usize) {
             *known = Some(is_inside);
         }

@@ -32,7 +32,7 @@ pub(crate) struct PersonFacts<'a> {
 }
 
 /// The name under which an enum's value is stored.
-fn word(value: impl Serialize) -> String {
+fn stored_name(value: impl Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
 }
 
@@ -56,11 +56,11 @@ impl PersonFacts<'_> {
             "title" => &details.title,
             "telephone" => &details.telephone,
             "mobile" => &details.mobile,
-            _ => return self.worded_value(attribute).map(Cow::Owned),
+            _ => return self.formatted_value(attribute).map(Cow::Owned),
         }))
     }
 
-    fn worded_value(&self, attribute: &str) -> Option<String> {
+    fn formatted_value(&self, attribute: &str) -> Option<String> {
         let (directory, person) = (self.directory, &self.entry.person);
         let details = &person.details;
         Some(match attribute {
@@ -68,12 +68,12 @@ impl PersonFacts<'_> {
                 directory.direct_class_at(self.entry, self.at).to_string()
             }
             "securityClass" => directory.class_at(self.entry, self.at).to_string(),
-            "status" => word(person.status),
+            "status" => stored_name(person.status),
             "lmid" => person.lmid.to_string(),
             "createdAt" => person.created_at.date_naive().to_string(),
-            "salutation" => word(details.salutation),
-            "gender" => word(details.gender),
-            "language" => word(details.language),
+            "salutation" => stored_name(details.salutation),
+            "gender" => stored_name(details.gender),
+            "language" => stored_name(details.language),
             "informal" => details.informal.to_string(),
             "birthDate" => details.birth_date?.to_string(),
             _ => return None,
@@ -104,7 +104,7 @@ impl Facts for PersonFacts<'_> {
         match self.viewpoint {
             Viewpoint::Rule => false,
             Viewpoint::Segregation => {
-                directory.counted(self.entry, self.at).any(|(_, role)| directory.is_called(role, name))
+                directory.counted_for_segregation(self.entry, self.at).any(|(_, role)| directory.is_called(role, name))
             }
             Viewpoint::Search(_) => directory
                 .assignment_states(self.entry, self.at)

@@ -58,7 +58,7 @@ impl Directory {
         let Some(id) = assignment.origin.business_role() else { return AssignmentState::InForce };
         let Some(set) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
         match assignment.origin {
-            _ if keeps(set, assignment) => AssignmentState::InForce,
+            _ if becomes_direct(set, assignment) => AssignmentState::InForce,
             _ if set.deleting || !set.details.roles.iter().any(|member| member.is_behind(assignment)) => {
                 AssignmentState::NoLongerGiven
             }
@@ -88,7 +88,9 @@ impl Directory {
         let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
         let keepable = if is_any_kept { entry.assignments.as_slice() } else { &[] };
         for (assignment, role) in self.with_roles(keepable.iter()) {
-            if let Some(set) = assignment.origin.business_role().and_then(set_of).filter(|set| keeps(set, assignment)) {
+            if let Some(set) =
+                assignment.origin.business_role().and_then(set_of).filter(|set| becomes_direct(set, assignment))
+            {
                 let origin = set.author.map_or(Origin::Operator, Origin::Person);
                 let granted_at =
                     if role.details.tag { self.neutral_grant_time(entry, role, now) } else { assignment.granted_at };
@@ -108,7 +110,7 @@ impl Directory {
         }
 
         // One gain can unblock another, so retry the blocked ones until a round gains nothing.
-        let mut waiting = self.owed(&plan.result, now);
+        let mut waiting = self.missing_assignments(&plan.result, now);
         loop {
             let gained = plan.gains.len();
             for assignment in waiting {
@@ -160,17 +162,17 @@ impl Directory {
 
     /// The assignments that business roles owe the person, tag roles first. An assignment that has ended is not
     /// renewed.
-    fn owed(&self, entry: &Entry, now: Instant) -> Vec<Assignment> {
+    fn missing_assignments(&self, entry: &Entry, now: Instant) -> Vec<Assignment> {
         let mut owed: Vec<(bool, Assignment)> = Vec::new();
         for set in self.business_roles.values().filter(|set| set.details.active && !set.deleting) {
-            let by_hand = entry
+            let manual = entry
                 .person
                 .business_roles
                 .iter()
                 .find(|grant| grant.business_role == set.id && !grant.validity().has_ended(now));
-            let by_hand = by_hand.map(|grant| (Origin::BusinessRole(set.id), grant.validity()));
+            let manual = manual.map(|grant| (Origin::BusinessRole(set.id), grant.validity()));
             let by_rule = self.matches_rule(set.id, entry, now).then(|| (Origin::Rule(set.id), Validity::default()));
-            for (origin, validity) in by_hand.into_iter().chain(by_rule) {
+            for (origin, validity) in manual.into_iter().chain(by_rule) {
                 let is_held = |member: &Member| {
                     entry.assignments.iter().any(|held| held.origin == origin && member.is_behind(held))
                 };
@@ -215,6 +217,6 @@ impl Directory {
 }
 
 /// Whether the assignment becomes a direct one. The author's own never does, since that would be a grant to themselves.
-fn keeps(set: &BusinessRole, assignment: &Assignment) -> bool {
+fn becomes_direct(set: &BusinessRole, assignment: &Assignment) -> bool {
     set.author != Some(assignment.person) && set.kept.iter().any(|member| member.is_behind(assignment))
 }

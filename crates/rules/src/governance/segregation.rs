@@ -16,7 +16,7 @@ pub(crate) struct Conflict {
 impl Directory {
     /// The assignments that count for segregation at an instant. A switched-off one does not, since switching it on is
     /// checked as a grant.
-    pub(super) fn counted<'a>(
+    pub(super) fn counted_for_segregation<'a>(
         &'a self,
         entry: &'a Entry,
         at: Instant,
@@ -32,14 +32,18 @@ impl Directory {
             return None;
         }
         let (role, without) = (self.roles.get(&assignment.role)?, entry.without(assignment.id));
-        moments(entry, assignment, now).find_map(|at| {
+        instants_to_check(entry, assignment, now).find_map(|at| {
             let objects_to_it = |(other, other_role): &(&Assignment, &Role)| {
                 self.excludes(other_role, &entry.without(other.id), at)
-                    && (self.bars(other_role, role) || !self.excludes(other_role, &without.without(other.id), at))
+                    && (self.filter_names_role(other_role, role)
+                        || !self.excludes(other_role, &without.without(other.id), at))
             };
-            let reverse =
-                || self.counted(&without, at).find(objects_to_it).map(|(_, other)| Conflict { with: Some(other.id) });
-            self.objection(role, &without, at).or_else(reverse)
+            let reverse = || {
+                self.counted_for_segregation(&without, at)
+                    .find(objects_to_it)
+                    .map(|(_, other)| Conflict { with: Some(other.id) })
+            };
+            self.own_filter_conflict(role, &without, at).or_else(reverse)
         })
     }
 
@@ -52,12 +56,20 @@ impl Directory {
         let filtered = self.holdings(entry).filter(|(_, role)| self.segregation.contains_key(&role.id));
         filtered.filter_map(move |(assignment, role)| {
             let without = entry.without(assignment.id);
-            Some((role, moments(entry, assignment, now).find_map(|at| self.objection(role, &without, at))?))
+            Some((
+                role,
+                instants_to_check(entry, assignment, now)
+                    .find_map(|at| self.own_filter_conflict(role, &without, at))?,
+            ))
         })
     }
 
-    fn objection(&self, role: &Role, entry: &Entry, at: Instant) -> Option<Conflict> {
-        let rival = || self.counted(entry, at).map(|(_, other)| other).find(|other| self.bars(role, other));
+    fn own_filter_conflict(&self, role: &Role, entry: &Entry, at: Instant) -> Option<Conflict> {
+        let rival = || {
+            self.counted_for_segregation(entry, at)
+                .map(|(_, other)| other)
+                .find(|other| self.filter_names_role(role, other))
+        };
         self.excludes(role, entry, at).then(|| Conflict { with: rival().map(|other| other.id) })
     }
 
@@ -70,14 +82,18 @@ impl Directory {
     }
 
     /// Whether the role's filter has a `HAS_ROLE` for the other role that is not negated.
-    fn bars(&self, role: &Role, other: &Role) -> bool {
+    fn filter_names_role(&self, role: &Role, other: &Role) -> bool {
         let mut tests = self.segregation.get(&role.id).into_iter().flatten().flat_map(|filter| filter.tests());
         tests.any(|(test, positive)| positive && matches!(test, Query::HasRole(name) if self.is_called(other, name)))
     }
 }
 
 /// Now, and each later start or end of one of the person's assignments, as long as this assignment counts then.
-fn moments<'a>(entry: &'a Entry, assignment: &'a Assignment, now: Instant) -> impl Iterator<Item = Instant> + 'a {
+fn instants_to_check<'a>(
+    entry: &'a Entry,
+    assignment: &'a Assignment,
+    now: Instant,
+) -> impl Iterator<Item = Instant> + 'a {
     let bounds =
         entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
     let details = &assignment.details;

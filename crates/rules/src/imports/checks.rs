@@ -67,7 +67,7 @@ impl View {
     }
 
     pub(super) fn may_disable_as_source(&self, person: &Person) -> Result<Leaver> {
-        Problem::NotFound.unless(self.supplies(person)).map(|()| Leaver(person.lmid))
+        Problem::NotFound.unless(self.is_source_of(person)).map(|()| Leaver(person.lmid))
     }
 
     pub(super) fn may_delete_group(&self, id: RoleId) -> Result<UnusedGroup> {

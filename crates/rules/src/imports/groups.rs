@@ -26,7 +26,7 @@ impl Transaction {
         let application = Some(self.own_application()?);
         let siblings = || self.directory.roles.values().filter(|role| role.details.application == application);
         let is_taken = |wanted: &str| siblings().any(|role| role.details.technical_name.eq_ignore_ascii_case(wanted));
-        let technical_name = unused(&technical(name, "group"), is_taken);
+        let technical_name = first_free_name(&technical_name_from(name, "group"), is_taken);
         let details = RoleDetails { technical_name, application, ..RoleDetails::default() };
         Ok(Role { id: RoleId(self.next_id()), version: 0, details, group: None })
     }
@@ -40,10 +40,10 @@ impl Transaction {
         }
         let others = || self.directory.applications.values().map(|other| &other.details);
         let details = ApplicationDetails {
-            name: unused(&source.details.name, |wanted| {
+            name: first_free_name(&source.details.name, |wanted| {
                 others().any(|other| contact::name_key(&other.name) == contact::name_key(wanted))
             }),
-            technical_name: unused(&technical(&source.details.name, "source"), |wanted| {
+            technical_name: first_free_name(&technical_name_from(&source.details.name, "source"), |wanted| {
                 others().any(|other| other.technical_name.eq_ignore_ascii_case(wanted))
             }),
             ..ApplicationDetails::default()
@@ -65,7 +65,7 @@ impl Transaction {
         self.attempt(|transaction| {
             let assignment =
                 transaction.assign(&grantable, lmid, id, grantable.details().clone(), transaction.own_origin())?;
-            transaction.is_admitted(lmid, assignment).map(|()| true)
+            transaction.check_no_conflict(lmid, assignment).map(|()| true)
         })
     }
 
@@ -97,7 +97,7 @@ impl Transaction {
 }
 
 /// `Sales & Marketing` becomes `sales_marketing`.
-fn technical(name: &str, fallback: &str) -> String {
+fn technical_name_from(name: &str, fallback: &str) -> String {
     let folded = fold(name);
     let words = folded.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-.".contains(letter));
     let joined = words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join("_");
@@ -105,7 +105,7 @@ fn technical(name: &str, fallback: &str) -> String {
     if joined.is_empty() { fallback.to_owned() } else { joined.chars().take(NAME_LIMIT - 8).collect() }
 }
 
-fn unused(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+fn first_free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut names = [name.to_owned()].into_iter().chain((2..).map(|number: u32| format!("{name}_{number}")));
     names.find(|name| !is_taken(name)).unwrap_or_default()
 }

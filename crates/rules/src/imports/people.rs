@@ -26,7 +26,7 @@ impl Transaction {
     pub fn import_person(&mut self, record: SourceRecord) -> Result<ImportOutcome> {
         let (key, enabled) = (record.key.clone(), record.enabled);
         let known = self.directory.people.supplied(self.acting_source()?.id, &key).cloned();
-        let Some(entry) = known else { return self.attempt(|transaction| transaction.join(record)) };
+        let Some(entry) = known else { return self.attempt(|transaction| transaction.create_from_source(record)) };
         let outcome = self.attempt(|transaction| transaction.update_from_source(&entry, record))?;
         Ok(if enabled == Some(false) && self.disable_leaver(&key)? { ImportOutcome::Disabled } else { outcome })
     }
@@ -63,16 +63,16 @@ impl Transaction {
             email: String::new(),
             ..owner.details.clone()
         };
-        let renamed = self.revise(owner, details).map_err(|_| Problem::SignInNameTaken.at("username"))?;
+        let renamed = self.with_checked_details(owner, details).map_err(|_| Problem::SignInNameTaken.at("username"))?;
         self.put(&self.may_disable_as_source(&renamed)?, renamed)
     }
 
-    fn join(&mut self, mut record: SourceRecord) -> Result<ImportOutcome> {
+    fn create_from_source(&mut self, mut record: SourceRecord) -> Result<ImportOutcome> {
         let (source, source_link) = (self.acting_source()?.id, self.source_link_of(&mut record)?);
         if let Some(entry) = record.details.sign_in_names().find_map(|(_, name)| self.supplied_signing_in_as(name)) {
             return Err(Problem::KeyChanged { lmid: entry.person.lmid }.into());
         }
-        self.fits_directory(&record.details, None)?;
+        self.check_names_and_tenant(&record.details, None)?;
         source_link.units.iter().try_for_each(|unit| self.takes_members(unit))?;
         let SourceRecord { uuid, details, password_hash, .. } = record;
         self.insert_person(
@@ -90,15 +90,15 @@ impl Transaction {
     fn update_from_source(&mut self, entry: &Entry, mut record: SourceRecord) -> Result<ImportOutcome> {
         let before = &*entry.person;
         let supplied = before.source_link.clone().unwrap_or_default();
-        let spoken = record.limited_to.take();
-        if spoken.as_ref().is_some_and(|spoken| !spoken.contains("units")) {
+        let mentioned = record.limited_to.take();
+        if mentioned.as_ref().is_some_and(|mentioned| !mentioned.contains("units")) {
             record.placement = UnitPlacement::Units(Vec::new());
         }
-        if let Some(spoken) = &spoken {
-            record.details = completed(&record.details, spoken, before)?;
+        if let Some(mentioned) = &mentioned {
+            record.details = with_earlier_values(&record.details, mentioned, before)?;
         }
         let mut source_link = self.source_link_of(&mut record)?;
-        if spoken.is_some_and(|spoken| !spoken.contains("units")) {
+        if mentioned.is_some_and(|mentioned| !mentioned.contains("units")) {
             source_link.units.clone_from(&supplied.units);
         }
         let returns = supplied.left && record.enabled.unwrap_or(supplied.missing);
@@ -122,7 +122,7 @@ impl Transaction {
             self.may_enable(entry)?;
             after.status = Status::Active;
         }
-        let revised = self.revise(after, details)?;
+        let revised = self.with_checked_details(after, details)?;
         self.put(&managed, revised.clone())?;
         if let Some(hash) = password_hash {
             self.store_password(&self.may_change_sign_in(entry)?, revised, hash)?;
@@ -177,14 +177,18 @@ fn to_json(details: &PersonDetails) -> Value {
 }
 
 /// `delivered`, with the source's earlier values for the fields that this delivery does not mention.
-fn completed(delivered: &PersonDetails, spoken: &BTreeSet<String>, person: &Person) -> Result<PersonDetails> {
+fn with_earlier_values(
+    delivered: &PersonDetails,
+    mentioned: &BTreeSet<String>,
+    person: &Person,
+) -> Result<PersonDetails> {
     let owned = person.source_link.iter().flat_map(|source_link| &source_link.fields);
-    let silent: BTreeSet<&String> = owned.filter(|field| !spoken.contains(*field)).collect();
+    let unmentioned: BTreeSet<&String> = owned.filter(|field| !mentioned.contains(*field)).collect();
     let mut earlier = person.details.clone();
-    earlier.extensions.retain(|name, _| silent.contains(&format!("extensions.{name}")));
-    let mut details = overlay(delivered, &earlier, silent.iter().copied())?;
+    earlier.extensions.retain(|name, _| unmentioned.contains(&format!("extensions.{name}")));
+    let mut details = overlay(delivered, &earlier, unmentioned.iter().copied())?;
     // The key is used as the username only if there is no other sign-in name.
-    if !spoken.contains("username") && !silent.contains(&"username".to_owned()) && !details.email.is_empty() {
+    if !mentioned.contains("username") && !unmentioned.contains(&"username".to_owned()) && !details.email.is_empty() {
         details.username.clear();
     }
     Ok(details)

@@ -30,7 +30,7 @@ impl View {
             return Ok(unit);
         }
         let found =
-            only(reference, self.directory.sources.keys().filter_map(|source| of(*source)).map(|unit| &**unit))?;
+            at_most_one(reference, self.directory.sources.keys().filter_map(|source| of(*source)).map(|unit| &**unit))?;
         found.ok_or_else(|| Problem::UnknownUnit { id: reference.into() }.into())
     }
 
@@ -108,8 +108,10 @@ impl Transaction {
             let is_below = |unit: &&Unit| is_alone && tree.lineage(&unit.id).skip(1).any(|above| above.id == current);
             let found = match keyed {
                 Some(unit) => Some(&**unit),
-                None if tree.named(name).any(|unit| is_child(&unit)) => only(name, tree.named(name).filter(is_child))?,
-                None => only(name, tree.named(name).filter(is_below))?,
+                None if tree.named(name).any(|unit| is_child(&unit)) => {
+                    at_most_one(name, tree.named(name).filter(is_child))?
+                }
+                None => at_most_one(name, tree.named(name).filter(is_below))?,
             };
             current = match found {
                 Some(unit) => unit.id.clone(),
@@ -164,7 +166,7 @@ fn origin(source: SourceId, prefix: &str, key: &str) -> ImportedFrom {
     ImportedFrom { source, key: format!("{prefix}{}", name_key(key)) }
 }
 
-fn only<'a>(name: &str, mut candidates: impl Iterator<Item = &'a Unit>) -> Result<Option<&'a Unit>> {
+fn at_most_one<'a>(name: &str, mut candidates: impl Iterator<Item = &'a Unit>) -> Result<Option<&'a Unit>> {
     let first = candidates.next();
     Problem::AmbiguousUnit { name: name.to_owned() }.when(candidates.next().is_some()).map(|()| first)
 }

@@ -53,7 +53,7 @@ impl View {
                         faults.push(format!("{other} and {key} have the same {what}."));
                     }
                 }
-                faults.extend(directory.flaw(&record).map(|flaw| format!("{key} {flaw}.")));
+                faults.extend(directory.fault_of(&record).map(|flaw| format!("{key} {flaw}.")));
             }
         }
         if faults.is_empty() && directory.lasting_super_administrators(self.now).next().is_none() {
@@ -97,7 +97,7 @@ fn unique_values(record: &Record) -> Vec<(&'static str, String)> {
 }
 
 impl Directory {
-    fn flaw(&self, record: &Record) -> Option<&'static str> {
+    fn fault_of(&self, record: &Record) -> Option<&'static str> {
         let next = if let Record::Person(_) = record { self.counters.next_lmid } else { self.counters.next_id };
         match record {
             Record::Unit(unit) => self.misplacement(unit),

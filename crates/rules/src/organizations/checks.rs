@@ -18,7 +18,7 @@ impl Protected for Unit {
         Problem::UnitLocked.when(self.counts_as_locked(view.now))?;
         Problem::UnitHasChildren.when(view.child_count(self) > 0)?;
         Problem::UnitHasMembers.when(view.member_count(self) > 0)?;
-        view.unnamed(EntityType::Unit, &self.id)
+        view.check_unreferenced(EntityType::Unit, &self.id)
     }
 }
 

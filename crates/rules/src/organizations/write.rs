@@ -75,8 +75,8 @@ impl Transaction {
         let cascade = self.cascade(&deletable, &unit)?;
         // The ID can be used again, so clear it wherever it is a source's home. Otherwise the source would move into
         // the next unit with this ID.
-        let homeless = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
-        for source in homeless.map(|source| Source::clone(source)).collect::<Vec<_>>() {
+        let with_this_home = self.directory.sources.values().filter(|source| source.details.home.as_ref() == Some(id));
+        for source in with_this_home.map(|source| Source::clone(source)).collect::<Vec<_>>() {
             self.put_home(&cascade, source, None)?;
         }
         self.delete(&deletable, unit)

@@ -12,7 +12,7 @@ use crate::transaction::{SignInChange, next_version};
 
 impl Transaction {
     fn put_own(&mut self, own: &Own, person: Person, details: PersonDetails) -> Result {
-        self.is_not_supplied(&person, &details)?;
+        self.check_source_fields_unchanged(&person, &details)?;
         let version = person.version + Version::from(details != person.details);
         self.put_without_new_conflict(own, Person { version, details, ..person })
     }
@@ -36,7 +36,7 @@ impl Transaction {
         );
         details.check_sign_in_names(&mut checker);
         checker.finish()?;
-        self.fits_directory(&details, Some(person.lmid))?;
+        self.check_names_and_tenant(&details, Some(person.lmid))?;
         if details != person.details {
             self.mail(&person, Topic::SignInChanged);
             self.change_sign_in(&own, SignInChange::EndLinks);
@@ -51,7 +51,10 @@ impl Transaction {
         check_own_address(&mut address, &mut checker);
         checker.report_if(address == person.details.email, "email", Problem::SameAddress);
         checker.finish()?;
-        self.is_not_supplied(&person, &PersonDetails { email: address.clone(), ..person.details.clone() })?;
+        self.check_source_fields_unchanged(
+            &person,
+            &PersonDetails { email: address.clone(), ..person.details.clone() },
+        )?;
 
         let details = PersonDetails { unvalidated_email: address.clone(), ..person.details.clone() };
         let changed = Person { version: person.version + 1, details, ..person.clone() };

@@ -33,7 +33,7 @@ impl View {
         Ok(Some(parse_resolving(text, &Vocabulary::new(purpose, self.configuration()), &exists)?))
     }
 
-    pub(crate) fn finds(&self, entry: &Entry, query: &Query) -> bool {
+    pub(crate) fn matches_search(&self, entry: &Entry, query: &Query) -> bool {
         query.matches(&PersonFacts {
             directory: &self.directory,
             entry,

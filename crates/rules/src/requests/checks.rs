@@ -21,7 +21,7 @@ impl View {
         let (request, entry, role) = self.request(id)?;
         Problem::RequestClosed.unless(request.state == RequestState::Open)?;
         Problem::OwnRequest.when(self.principal == Principal::Person(request.person))?;
-        self.has_say_over(entry, role).map(|()| Decidable(id))
+        self.check_authority_over(entry, role).map(|()| Decidable(id))
     }
 
     pub fn may_approve(&self, id: RequestId) -> Result {

@@ -52,7 +52,7 @@ impl View {
         Problem::RoleIsHeld.when(self.is_held(role.id))?;
         let is_offered = self.directory.catalogues.values().any(|catalogue| catalogue.details.roles.contains(&role.id));
         Problem::RoleInSet.when(is_offered || self.is_bundled(role.id))?;
-        self.unnamed(EntityType::Role, role.id)
+        self.check_unreferenced(EntityType::Role, role.id)
     }
 
     pub(crate) fn is_held(&self, role: RoleId) -> bool {
@@ -63,7 +63,7 @@ impl View {
         self.directory.members().any(|(member, _)| member.role == role)
     }
 
-    pub(crate) fn unnamed(&self, entity_type: EntityType, id: impl ToString) -> Result {
+    pub(crate) fn check_unreferenced(&self, entity_type: EntityType, id: impl ToString) -> Result {
         let id = id.to_string();
         Problem::NamedByAssignment.when(self.directory.is_named_by_assignment(entity_type, &id))?;
         Problem::NamedByFilter.when(self.directory.is_named_by_definition(&Key { kind: entity_type.kind(), id }))

@@ -20,7 +20,7 @@ impl View {
             catalogues.any(|catalogue| catalogue.details.roles.contains(&role.id))
         };
         self.rights.is_super()
-            || (role.details.class <= self.rights.class && (!self.rights.only_assigns() || is_offered()))
+            || (role.details.class <= self.rights.class && (!self.rights.is_only_assigner() || is_offered()))
     }
 
     pub fn role(&self, id: RoleId) -> Result<&Role> {

@@ -17,7 +17,7 @@ impl Transaction {
         details.check_for(offer, &mut checker);
         checker.finish()?;
         let wanted = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
-        let (wanted, role) = (self.within_period(role, wanted, self.now)?, role.clone());
+        let (wanted, role) = (self.limited_to_period(role, wanted, self.now)?, role.clone());
 
         let lasts_as_long = |(held, _): (&Assignment, &Role)| {
             held.role == role.id && wanted.validity().remaining(self.now).is_within(held.details.validity())
@@ -40,7 +40,7 @@ impl Transaction {
             )?;
             if state == RequestState::Booked {
                 let assignment = transaction.assign(&orderable, person.lmid, role.id, wanted, Origin::Request(id))?;
-                return transaction.is_admitted(person.lmid, assignment).map(|()| state);
+                return transaction.check_no_conflict(person.lmid, assignment).map(|()| state);
             }
             let topic = Topic::RoleRequested {
                 by: person.lmid,

@@ -23,7 +23,7 @@ impl View {
             ..Totals::default()
         };
         for entry in directory.people.all_prefetched() {
-            let needs = |attention: Attention| usize::from(self.needs(attention, entry, |_| true));
+            let needs = |attention: Attention| usize::from(self.needs_attention(attention, entry, |_| true));
             totals.people += 1;
             totals.disabled += usize::from(entry.person.status == Status::Disabled);
             totals.pending_confirmation += usize::from(entry.person.status == Status::PendingConfirmation);

@@ -24,6 +24,6 @@ impl Protected for Tenant {
         Problem::TenantInUse.when(of_units.chain(of_people).any(|used| used == Some(self.id)))?;
         Problem::HasClients
             .when(view.directory.clients.values().any(|client| client.details.tenant == Some(self.id)))?;
-        view.unnamed(EntityType::Tenant, self.id)
+        view.check_unreferenced(EntityType::Tenant, self.id)
     }
 }

@@ -28,7 +28,7 @@ impl Transaction {
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.hands_out_nothing_wider(before.as_ref(), &entry)?;
             }
-            self.carry_out(plan);
+            self.apply_plan(plan);
             self.awaiting_business_roles.remove(&lmid);
         }
         Ok(())
@@ -52,7 +52,7 @@ impl Transaction {
                     let could_grant = self
                         .is_someone_else(changed)
                         .and(self.outranks(changed, role))
-                        .and(self.covers(role, &given.details));
+                        .and(self.has_rights_of(role, &given.details));
                     Problem::WouldGainThroughRule.when(could_grant.is_err())?;
                 }
             }
@@ -62,7 +62,7 @@ impl Transaction {
     }
 
     /// This needs no proof: the author of each business role was checked when they saved it.
-    fn carry_out(&mut self, plan: Plan<'_>) {
+    fn apply_plan(&mut self, plan: Plan<'_>) {
         for assignment in plan.kept {
             self.store(assignment.into());
         }
@@ -99,7 +99,9 @@ impl Transaction {
             transaction.put(proof, person)?;
             transaction.apply_business_roles()?;
             match violations(transaction).into_iter().find(|role| !known.contains(role)) {
-                Some(role) => Err(transaction.worded(crate::governance::Conflict { with: Some(role) }).into()),
+                Some(role) => {
+                    Err(transaction.conflict_problem(crate::governance::Conflict { with: Some(role) }).into())
+                }
                 None => Ok(()),
             }
         })

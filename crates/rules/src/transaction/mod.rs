@@ -49,7 +49,7 @@ impl Transaction {
     pub fn attempt<T>(&mut self, steps: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (directory, changes, effects) = (self.view.directory.clone(), self.changes.len(), self.effects.len());
         let awaiting_business_roles = self.awaiting_business_roles.clone();
-        let outcome = steps(self).and_then(|value| self.conclude().map(|()| value));
+        let outcome = steps(self).and_then(|value| self.finish_step().map(|()| value));
         if outcome.is_err() {
             (self.view.directory, self.awaiting_business_roles) = (directory, awaiting_business_roles);
             self.changes.truncate(changes);
@@ -59,7 +59,7 @@ impl Transaction {
     }
 
     pub fn into_change_set(mut self) -> Result<ChangeSet> {
-        self.conclude()?;
+        self.finish_step()?;
         let mut result = self.view.directory;
         let decided_at = result.counters.revision;
         if !self.changes.is_empty() {
@@ -76,7 +76,7 @@ impl Transaction {
 
     /// Applies business roles to the changed people, and checks that a super administrator remains. Every transaction
     /// ends with this, so no caller can forget it.
-    fn conclude(&mut self) -> Result {
+    fn finish_step(&mut self) -> Result {
         self.apply_business_roles()?;
         Problem::LastSuperAdministrator.unless(self.directory.lasting_super_administrators(self.now).next().is_some())
     }

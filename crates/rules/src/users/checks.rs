@@ -24,7 +24,7 @@ impl Protected for Entry {
 }
 
 /// The actor may create a person in these units.
-pub(super) struct Hireable(BTreeSet<UnitId>);
+pub(super) struct PersonCreatable(BTreeSet<UnitId>);
 
 /// The actor may add this person to a unit.
 pub(super) struct Joinable(Lmid);
@@ -32,7 +32,7 @@ pub(super) struct Joinable(Lmid);
 /// The actor may change how this person signs in.
 pub struct SignInEditable(Lmid);
 
-impl MayPut<Person> for Hireable {
+impl MayPut<Person> for PersonCreatable {
     fn covers(&self, person: &Person, directory: &Directory) -> bool {
         *person.units == self.0 && directory.lacks(person)
     }
@@ -51,7 +51,7 @@ impl ControlsSignIn for SignInEditable {
 }
 
 impl View {
-    pub(super) fn may_create_person(&self, units: &BTreeSet<UnitId>) -> Result<Hireable> {
+    pub(super) fn may_create_person(&self, units: &BTreeSet<UnitId>) -> Result<PersonCreatable> {
         self.require(Permission::People)?;
         if units.is_empty() && !self.allows(Permission::AllPeople) {
             return Err(Problem::UnitRequired.at("units"));
@@ -59,7 +59,7 @@ impl View {
         for id in units {
             self.unit(id).and_then(|unit| self.may_take_members(unit)).map_err(|refusal| refusal.at("units"))?;
         }
-        Ok(Hireable(units.clone()))
+        Ok(PersonCreatable(units.clone()))
     }
 
     pub(super) fn may_add_member(&self, entry: &Entry, unit: &Unit) -> Result<Joinable> {
@@ -92,7 +92,7 @@ impl View {
         // token must not get around that.
         Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
-            self.sees_role(role) && self.covers(role, &assignment.details).is_ok()
+            self.sees_role(role) && self.has_rights_of(role, &assignment.details).is_ok()
         };
         Problem::WiderAccount.unless(
             self.projections(entry)
@@ -127,7 +127,7 @@ impl View {
     /// that those give.
     pub fn may_enable(&self, entry: &Entry) -> Result<Managed<Person>> {
         let managed = self.may_manage(entry)?;
-        let covered = |(assignment, role): (&Assignment, &Role)| self.covers(role, &assignment.details).is_ok();
+        let covered = |(assignment, role): (&Assignment, &Role)| self.has_rights_of(role, &assignment.details).is_ok();
         Problem::WouldWakeWiderRights
             .unless(self.directory.current_and_future(entry, self.now).all(covered))
             .map(|()| managed)
@@ -142,7 +142,7 @@ impl View {
     pub(crate) fn may_pick_up(&self, entry: &Entry, unit: &Unit) -> bool {
         let could_grant = |(assignment, role): (&Assignment, &Role)| {
             self.outranks(entry, role)
-                .and(self.covers(role, &assignment.details))
+                .and(self.has_rights_of(role, &assignment.details))
                 .and(self.catalogues_offer([&unit.id], role))
                 .is_ok()
         };

@@ -44,12 +44,12 @@ impl PeopleFilter {
 impl View {
     /// Whether the actor is the person's source, which sees its people in any unit. For other actors, this does not
     /// read the person.
-    pub(crate) fn supplies(&self, person: &Person) -> bool {
+    pub(crate) fn is_source_of(&self, person: &Person) -> bool {
         matches!(self.principal, Principal::Source(source) if source == person.source)
     }
 
     pub(crate) fn sees_person(&self, person: &Person) -> bool {
-        self.supplies(person)
+        self.is_source_of(person)
             || self.rights.scope == Scope::Everything
             || person.units.iter().any(|unit| self.sees_unit(unit))
     }
@@ -113,9 +113,9 @@ impl View {
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
                 && filter.source.is_none_or(|source| person.source == source)
-                && filter.query.as_ref().is_none_or(|query| self.finds(entry, query))
+                && filter.query.as_ref().is_none_or(|query| self.matches_search(entry, query))
                 && match filter.attention {
-                    Some(attention) => self.needs(attention, entry, concerned),
+                    Some(attention) => self.needs_attention(attention, entry, concerned),
                     None => {
                         (roles.is_none()
                             || entry.assignments.iter().any(|held| concerned((held.role, held.origin.business_role()))))
@@ -161,7 +161,7 @@ impl View {
 
     /// Whether the person needs this kind of attention. `concerned` says which roles count, given a role and the
     /// business role that gives it.
-    pub(crate) fn needs(
+    pub(crate) fn needs_attention(
         &self,
         attention: Attention,
         entry: &Entry,

@@ -42,10 +42,10 @@ impl Transaction {
             self.require(Permission::CreateWithPassword).map_err(|refusal| refusal.at("password"))?;
         }
         new.details = self.checked(new.details)?;
-        let hireable = self.may_create_person(&new.units)?;
-        self.fits_directory(&new.details, None)?;
+        let creatable = self.may_create_person(&new.units)?;
+        self.check_names_and_tenant(&new.details, None)?;
         self.attempt(|transaction| {
-            Ok(transaction.insert_person(&hireable, new, SourceId::REGISTRATION, None)?.person())
+            Ok(transaction.insert_person(&creatable, new, SourceId::REGISTRATION, None)?.person())
         })
     }
 
@@ -88,16 +88,16 @@ impl Transaction {
         let details = self.checked(details)?;
         next_version(person.version, version, false)?;
 
-        self.is_not_supplied(&person, &details)?;
+        self.check_source_fields_unchanged(&person, &details)?;
         self.attempt(|transaction| {
             transaction
-                .revise(person, details)
+                .with_checked_details(person, details)
                 .and_then(|revised| transaction.put_without_new_conflict(&managed, revised))
         })
     }
 
     /// Refuses a change to a field that the person's source delivers.
-    pub(crate) fn is_not_supplied(&self, person: &Person, details: &PersonDetails) -> Result {
+    pub(crate) fn check_source_fields_unchanged(&self, person: &Person, details: &PersonDetails) -> Result {
         let is_supplied =
             |field: &String| person.source_link.as_ref().is_some_and(|source_link| source_link.fields.contains(field));
         let Some(field) = changed_fields(&person.details, details).into_iter().find(is_supplied) else { return Ok(()) };
@@ -106,7 +106,7 @@ impl Transaction {
     }
 
     /// Checks new details, and returns the person with them for the caller to store. Forms and sources both use this.
-    pub(crate) fn revise(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
+    pub(crate) fn with_checked_details(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
         let changed = changed_fields(&person.details, &details);
         let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
         let check = |field: &String| {
@@ -114,7 +114,7 @@ impl Transaction {
             self.may_change_sign_in(entry).map_err(|refusal| refusal.at(field))
         };
         let editable = sign_in_field.map(check).transpose()?;
-        self.fits_directory(&details, Some(person.lmid))?;
+        self.check_names_and_tenant(&details, Some(person.lmid))?;
         if let Some(editable) = editable {
             self.mail(&person, Topic::SignInChanged);
             self.change_sign_in(&editable, SignInChange::EndLinks);
@@ -122,7 +122,7 @@ impl Transaction {
         Ok(Person { version: person.version + Version::from(!changed.is_empty()), details, ..person })
     }
 
-    pub(crate) fn fits_directory(&self, details: &PersonDetails, own: Option<Lmid>) -> Result {
+    pub(crate) fn check_names_and_tenant(&self, details: &PersonDetails, own: Option<Lmid>) -> Result {
         if let Some((field, _)) = details
             .sign_in_names()
             .find(|(_, name)| self.directory.account(name).is_some_and(|owner| Some(owner) != own))

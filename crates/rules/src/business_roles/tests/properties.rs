@@ -41,7 +41,7 @@ enum Step {
         target: Index,
         keep: bool,
     },
-    ByHand {
+    ManualGrant {
         target: Index,
         person: Index,
         grants: bool,
@@ -57,7 +57,7 @@ fn steps() -> impl Strategy<Value = Vec<Step>> {
         12 => people_operation().prop_map(Step::Person),
         4 => definition.prop_map(|(target, (filter, roles, keep), active)| Step::Define { target, filter, roles, active, keep }),
         1 => any::<(Index, bool)>().prop_map(|(target, keep)| Step::Delete { target, keep }),
-        3 => (any::<[Index; 2]>(), prop::bool::weighted(0.7)).prop_map(|([target, person], grants)| Step::ByHand { target, person, grants }),
+        3 => (any::<[Index; 2]>(), prop::bool::weighted(0.7)).prop_map(|([target, person], grants)| Step::ManualGrant { target, person, grants }),
         3 => (1_usize..20).prop_map(Step::Job),
     ];
     prop::collection::vec(step, 30)
@@ -141,7 +141,7 @@ impl Run {
                 let change = BusinessRoleChange::Delete { id: chosen(target)?.id, keep: *keep };
                 self.operate(|transaction| transaction.change_business_role(change))
             }
-            Step::ByHand { target, person, grants } => {
+            Step::ManualGrant { target, person, grants } => {
                 let (id, lmid) = (chosen(target)?.id, *person.get(&self.sandbox.people()));
                 self.operate(|transaction| {
                     if *grants {

@@ -10,7 +10,7 @@ use crate::View;
 use crate::testing::sandbox::{Sandbox, new_person, seeded};
 use crate::users::PeopleFilter;
 
-fn plainly(view: &View, everyone: &[Lmid], terms: &Terms) -> Vec<Lmid> {
+fn naive_search(view: &View, everyone: &[Lmid], terms: &Terms) -> Vec<Lmid> {
     let mut found: Vec<&Person> = everyone.iter().filter_map(|lmid| Some(&*view.person(*lmid).ok()?.person)).collect();
     found.retain(|Person { details, lmid, .. }| {
         terms.found_among([&*details.first_name, &details.last_name, &details.username, &lmid.to_string()])
@@ -43,7 +43,7 @@ proptest! {
             for text in searches.iter().map(String::as_str).chain([""]) {
                 let filter = PeopleFilter { terms: Terms::parse(text).unwrap(), ..PeopleFilter::default() };
                 let found: Vec<Lmid> = view.people(&filter, PeopleOrder::Name).unwrap().iter().map(|entry| entry.person.lmid).collect();
-                prop_assert_eq!(found, plainly(&view, &everyone, &filter.terms), "{:?} {}", view.principal, text);
+                prop_assert_eq!(found, naive_search(&view, &everyone, &filter.terms), "{:?} {}", view.principal, text);
             }
             let units = view.units(&Terms::default()).unwrap();
             prop_assert!(units.iter().map(|unit| &unit.id).eq(sandbox.units().iter().filter(|id| view.unit(id).is_ok())));
