@@ -1,4 +1,4 @@
-//! Who may change a business role, and grant or withdraw one by hand.
+//! Who may change a business role, and grant or withdraw one manually.
 
 use model::records::*;
 use model::{Permission, Problem, Result};

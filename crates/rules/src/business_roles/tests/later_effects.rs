@@ -53,7 +53,7 @@ fn a_business_role_wakes_no_right_that_its_author_lacks() {
 }
 
 #[test]
-fn switching_a_business_role_shows_its_holders_by_hand_and_is_not_for_one_of_them() {
+fn switching_a_business_role_shows_its_manual_holders_and_is_not_for_one_of_them() {
     let world = World::new();
     let author = world.appoint("author", FINANCE, &[ImsAdminTag, RoleAdmin]);
     let id = world.rule(set("Clerks", "", &[world.role("read", json!({}))]));
