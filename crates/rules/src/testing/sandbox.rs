@@ -10,6 +10,7 @@ use model::{Principal, Result};
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::directory::Loading;
+use crate::jobs::Affected;
 use crate::transaction::Effect;
 use crate::users::{NewPerson, PeopleFilter};
 use crate::{Directory, Transaction, View};
@@ -54,6 +55,8 @@ pub struct Sandbox {
     pub history: Vec<(Instant, Change)>,
     /// Each effect so far, such as a mail or a stored password.
     pub effects: Vec<Effect>,
+    /// For each commit so far, whose access it may have changed.
+    pub affected: Vec<Affected>,
 }
 
 pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
@@ -70,7 +73,7 @@ impl Sandbox {
     /// Only the built-in objects and the first super administrator.
     pub fn empty(configuration: Configuration) -> Self {
         let (directory, now) = (Directory::new(configuration.into()), "2030-03-01T09:00:00Z".parse().unwrap());
-        let mut sandbox = Self { directory, now, history: Vec::new(), effects: Vec::new() };
+        let mut sandbox = Self { directory, now, history: Vec::new(), effects: Vec::new(), affected: Vec::new() };
         sandbox.commit(Principal::Operator, |transaction| transaction.initialize("admin")).unwrap();
         sandbox
     }
@@ -109,6 +112,7 @@ impl Sandbox {
         let change_set = transaction.into_change_set()?;
         self.history.extend(change_set.changes().iter().map(|change| (self.now, change.clone())));
         self.effects.extend_from_slice(change_set.effects());
+        self.affected.push(change_set.affected());
         self.directory = change_set.into_directory();
         Ok(value)
     }

@@ -160,7 +160,7 @@ impl Step<'_> {
 fn only_a_super_administrator_hands_out_more_than_they_have() {
     let start = Sandbox::furnished();
     let (tried, succeeded) = (RefCell::new(BTreeSet::new()), RefCell::new(BTreeSet::new()));
-    let outcome = TestRunner::new(seeded(80)).run(&prop::collection::vec(any_operation(), 40), |operations| {
+    let outcome = TestRunner::new(seeded(150)).run(&prop::collection::vec(any_operation(), 40), |operations| {
         let mut sandbox = start.clone();
         for operation in &operations {
             sandbox.history.clear();

@@ -11,6 +11,7 @@ use model::{Principal, Problem, Result};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use crate::jobs::Affected;
 use crate::testing::operations::{Operation, people_operation};
 use crate::testing::sandbox::{Sandbox, seeded};
 use crate::users::PeopleFilter;
@@ -186,7 +187,7 @@ impl Run {
 }
 
 proptest! {
-    #![proptest_config(seeded(36))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn what_is_kept_up_step_by_step_equals_a_full_evaluation(steps in steps()) {
@@ -203,6 +204,29 @@ proptest! {
         let view = run.sandbox.everything();
         prop_assert_eq!(view.upkeep().unwrap(), Default::default());
         prop_assert_eq!(in_force(&view), run.evaluated_afresh());
+    }
+
+    #[test]
+    fn commits_and_dates_name_everyone_whose_access_changed(steps in steps()) {
+        let mut run = Run::new("HAS_ROLE('erp:enter')");
+        for step in &steps {
+            let (before, known) = (run.sandbox.everything(), run.sandbox.affected.len());
+            run.take(step).ok();
+            let after = run.sandbox.everything();
+            let mut affected = run.sandbox.affected[known..].to_vec();
+            affected.push(after.affected_by_dates(before.now).unwrap());
+            let is_named = |person: &Lmid| affected.iter().any(|affected| match affected {
+                Affected::People(people) => people.contains(person),
+                Affected::Everyone => true,
+            });
+            for (person, ..) in in_force(&before).symmetric_difference(&in_force(&after)) {
+                prop_assert!(is_named(person), "the roles of {person} changed at {step:?}");
+            }
+            let waited = before.upkeep().unwrap().awaiting_business_roles;
+            for person in after.upkeep().unwrap().awaiting_business_roles {
+                prop_assert!(waited.contains(&person) || is_named(&person), "{person} waits for no job after {step:?}");
+            }
+        }
     }
 
     #[test]

@@ -20,7 +20,7 @@ fn naive_search(view: &View, everyone: &[Lmid], terms: &Terms) -> Vec<Lmid> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2))]
+    #![proptest_config(seeded(3))]
 
     #[test]
     fn every_administrator_finds_whom_they_can_open(
