@@ -1,4 +1,4 @@
-//! Rolebook's services, one folder for each area. They decide with the rules, and are the only user of the store.
+//! Rolebook's services, one folder for each area. They call the rules to decide, and only they use the store.
 
 mod account;
 mod applications;

@@ -1,4 +1,4 @@
-//! Registering, and asking for and using links.
+//! Self-registration, forgotten passwords, and the one-time links that are sent by mail.
 
 use api::account::*;
 use api::{Link, Nothing};
@@ -79,7 +79,7 @@ impl Accounts for RequestContext {
             _ => Some(self.node.hasher.hash_chosen(&password).await?),
         };
         let redemption = Redemption { password_hash, policy };
-        // The commit removes the link, so of two uses at once the second finds none when it decides.
+        // The commit deletes the link. If it is used twice at once, the second use fails this check.
         let still_there = || -> EarlierAnswer<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
         let operation = Operation::on("account/use-link", Kind::Person, lmid);
         let mut redeem = |transaction: &mut Transaction| transaction.redeem(&link, redemption.clone()).map(|()| None);
@@ -88,7 +88,7 @@ impl Accounts for RequestContext {
 }
 
 impl RequestContext {
-    /// The version to record, which is empty where there is no policy.
+    /// Checks that the current policy was accepted. Returns its version, or an empty string if there is no policy.
     fn accepted(&self, version: &str) -> Result<String> {
         match &self.node.policy {
             None => Ok(String::new()),
@@ -98,7 +98,7 @@ impl RequestContext {
         }
     }
 
-    /// Counted by the name as typed, known or not.
+    /// Applies the rate limits for mail. The name is counted as typed, whether or not it belongs to an account.
     async fn may_cause_mail(&self, rate: Rate, name: &str) -> Result {
         self.node.within_rate(Rate::MailsFromNetwork, &network(self.address)).await?;
         self.node.within_rate(rate, name).await

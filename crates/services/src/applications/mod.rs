@@ -1,3 +1,5 @@
+//! Searching, creating, updating and deleting applications.
+
 use api::applications::*;
 use api::{ById, New, Reason, Save};
 use async_trait::async_trait;

@@ -1,3 +1,5 @@
+//! Granting roles to people, and changing or withdrawing those assignments.
+
 use api::Reason;
 use api::assignments::*;
 use async_trait::async_trait;

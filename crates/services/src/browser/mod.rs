@@ -1,3 +1,5 @@
+//! The entity browser, which shows stored records and the links between them.
+
 use api::Link;
 use api::browser::*;
 use async_trait::async_trait;

@@ -1,3 +1,5 @@
+//! Previewing and applying one action for many people at once.
+
 use std::collections::HashSet;
 
 use api::Reason;
@@ -31,7 +33,7 @@ impl Bulk for Service {
         within_limit(people.len())?;
         let mut seen = HashSet::new();
         people.retain(|lmid| seen.insert(*lmid));
-        // A dropped connection must not leave the order half done.
+        // Run in a separate task, so that a dropped connection cannot leave the bulk action half done.
         let service = self.clone();
         let work = tokio::spawn(async move {
             let mut results = Vec::new();
@@ -46,7 +48,7 @@ impl Bulk for Service {
 
 impl Service {
     async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Result<Vec<BulkResult>> {
-        // Those of the last attempt. A repeated request makes none, and records none again.
+        // The refusals of the last attempt. A repeated request skips `try_each`, so it does not record them again.
         let refusals = watch::Sender::new(Vec::new());
         let try_each = |transaction: &mut Transaction| {
             let outcomes: Vec<(Lmid, Option<Refusal>)> =

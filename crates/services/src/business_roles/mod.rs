@@ -1,3 +1,5 @@
+//! Searching business roles, previewing and saving changes to them, and granting them manually.
+
 use std::collections::BTreeMap;
 
 use api::business_roles::*;
@@ -148,7 +150,7 @@ fn has(impact: &Impact<'_>, outcome: Outcome) -> bool {
     }
 }
 
-/// The same for two previews that show the same.
+/// A hash of a preview, used to check that the change still does what the preview showed.
 fn fingerprint(impacts: &[Impact<'_>]) -> String {
     let mut numbers: Vec<u32> = Vec::new();
     for impact in impacts {

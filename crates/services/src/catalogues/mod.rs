@@ -1,3 +1,5 @@
+//! Managing role catalogues, attaching them to units, and listing the people to whom an assigner can grant roles.
+
 use api::catalogues::*;
 use api::{ById, Reason, Save};
 use async_trait::async_trait;

@@ -1,3 +1,5 @@
+//! Managing OpenID Connect clients, their secrets, and the keys that sign tokens.
+
 use api::clients::*;
 use api::{ById, ExposedSecret, New, Nothing, Reason, Save};
 use async_trait::async_trait;

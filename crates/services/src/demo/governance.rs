@@ -1,4 +1,4 @@
-//! The sample's catalogues, business roles and segregation of duties, and what happened to it lately.
+//! The sample's catalogues, business roles and segregation of duties, and its recent events.
 
 use chrono::TimeDelta;
 use model::overview::PeopleOrder;
@@ -15,7 +15,7 @@ use super::{Frame, grant_sample, known};
 const SELF_SERVICE: &[&str] = &["view_contacts"];
 const ON_REQUEST: &[&str] = &["export_contacts", "cost_reports", "plan_routes", "enter_payments", "give_discounts"];
 
-/// Name, type, the unit to which it is attached (or none, for that of the partners), and roles.
+/// Name, type, the unit it is attached to (empty for the Partners tenant's catalogue), and roles.
 const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 5] = [
     ("Partner services", Standard, "", &["view_contacts", "plan_routes"]),
     (
@@ -70,7 +70,7 @@ pub fn define_catalogues(transaction: &mut Transaction, frame: &mut Frame) -> Re
 
 type Event = fn(&mut Transaction, &Frame) -> Result;
 
-/// Each with the day of the sample's past on which it happened.
+/// Each event with its day, counted from the start of the sample's history.
 pub const EVENTS: [(i64, Event); 6] = [
     (19, automate_finance),
     (20, appoint_approvers),
@@ -111,7 +111,7 @@ fn automate_finance(transaction: &mut Transaction, frame: &Frame) -> Result {
     business_role(transaction, "Finance staff", "Everyone active in Finance", filter, roles).map(drop)
 }
 
-/// The second approver also enters payments, which nothing forbids yet.
+/// The second approver also enters payments, which is allowed until `segregate_payments` runs.
 fn appoint_approvers(transaction: &mut Transaction, frame: &Frame) -> Result {
     let tag = Member { role: BuiltIn::OrgAdminTag.id(), parameters: Parameters::new() };
     let roles = vec![tag, with_limit(member(frame, "approve_payments")?, 100_000)];

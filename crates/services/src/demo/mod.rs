@@ -1,4 +1,4 @@
-//! A fictional corporation, created under the same rules as anything else.
+//! Demo data: a fictional corporation, created under the same rules as real data.
 
 mod governance;
 mod sample;
@@ -22,7 +22,7 @@ pub struct DemoSignIn {
     pub description: &'static str,
 }
 
-/// What the first step made, by the names that the sample uses.
+/// The ids of the objects that `build_frame` and `define_catalogues` create, by their names in the sample.
 struct Frame {
     units: BTreeMap<&'static str, UnitId>,
     roles: BTreeMap<&'static str, RoleId>,
@@ -31,7 +31,7 @@ struct Frame {
     partners: TenantId,
 }
 
-/// The sample has a past, so that the history and the status have something to show.
+/// The sample is backdated by this many days, so that the history and status pages have something to show.
 const DAYS_OF_PAST: i64 = 28;
 
 fn known<T: Clone>(made: &BTreeMap<&'static str, T>, name: &str) -> Result<T> {
@@ -47,7 +47,7 @@ impl DemoSignIn {
 }
 
 impl Service {
-    /// Fills a directory that has neither organizations nor people of its own. False if it has.
+    /// Adds the demo data. Returns false, and adds nothing, if the directory already has its own units or people.
     pub async fn fill_with_demo(&self, password: &Secret) -> Result<bool> {
         let view = self.view().await?;
         if !view.units(&Terms::default())?.is_empty() || view.holder_count([BuiltIn::RegisteredUserTag.id()]) > 1 {
@@ -202,7 +202,7 @@ fn person(transaction: &Transaction, frame: &Frame, first_name: &str, last_name:
         last_name: last_name.into(),
         email: format!("{}.{}@larkspur.example", plain(first_name), plain(last_name)),
         tenant: Some(frame.tenant),
-        // Ofcom keeps these numbers for fiction.
+        // Ofcom reserves these phone numbers for fiction.
         telephone: format!("+44 20 7946 0{:03}", number % 1000),
         mobile: if number.is_multiple_of(3) { format!("+447700900{:03}", number % 1000) } else { String::new() },
         extensions: required.map(|field| (field.name.clone(), sample_value(field.value_type).into())).collect(),
@@ -218,7 +218,7 @@ fn sample_value(value_type: ValueType) -> &'static str {
     }
 }
 
-/// A different pair of names for each number, as the two lists' lengths share no factor.
+/// Each number gives a different pair of names, because the lengths of the two name lists share no factor.
 fn staff_member(transaction: &Transaction, frame: &Frame, number: usize) -> PersonDetails {
     let (first_name, gender) = FIRST_NAMES.get(number % FIRST_NAMES.len()).copied().unwrap_or(("", Gender::Other));
     let last_name = LAST_NAMES.get(number % LAST_NAMES.len()).copied().unwrap_or_default();

@@ -60,12 +60,12 @@ pub struct Administrator {
     pub first_name: &'static str,
     pub last_name: &'static str,
     pub unit: &'static str,
-    /// A unit, or an assigner's catalogue.
+    /// The name of the unit that they administer or, for a role assigner, of their catalogue.
     pub scope: &'static str,
     pub roles: &'static [BuiltIn],
 }
 
-/// The first one hires the staff.
+/// The history shows the first administrator as having created the staff.
 pub const ADMINISTRATORS: &[Administrator] = &[
     Administrator {
         username: "ims",

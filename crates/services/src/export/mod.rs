@@ -135,7 +135,7 @@ pub(crate) fn users_download(view: &View, people: Vec<&Entry>) -> Result<Csv> {
 impl Service {
     pub async fn export_filter(&self, dataset: Dataset, text: Option<&str>) -> Result<Option<Query>> {
         let purpose = if dataset == Dataset::Units { Purpose::Browse(Kind::Unit) } else { Purpose::Search };
-        // An unset shell variable must not export everything.
+        // Refuse an empty filter, so that an unset shell variable does not export everything.
         let filled = |query: Option<Query>| query.ok_or_else(|| model::Problem::QueryNeedsTest { column: 1 }.into());
         let view = self.view().await?;
         text.map(|text| view.query(text, purpose, "").and_then(filled))
@@ -143,7 +143,7 @@ impl Service {
             .map_err(|refusal| refusal.at("filter"))
     }
 
-    /// Hands over one row after another, so that no export has to fit in memory.
+    /// Passes the rows to `write` one at a time, so that an export need not fit in memory.
     pub async fn export<E: From<model::Refusal>>(
         &self,
         dataset: Dataset,

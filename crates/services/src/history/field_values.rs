@@ -1,4 +1,4 @@
-//! The values of changed fields in words, with names in place of ids.
+//! Turning the values of changed fields into readable text, with names in place of ids.
 
 use model::history::FieldChange;
 use model::records::*;
@@ -21,7 +21,7 @@ impl Namer<'_> {
         (before != after).then(|| FieldChange { field: change.field.clone(), before, after })
     }
 
-    /// One value of a field, or `None` for one that is hidden or only book-keeping.
+    /// One value of a field as readable text. `None` if it is hidden from the reader or only for internal use.
     fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
         let kind = match field {
             "units" | "parent" | "home" => Kind::Unit,
@@ -45,7 +45,7 @@ impl Namer<'_> {
             _ => match field.strip_prefix("parameters.").map(|name| self.view.parameter_kind(role?, name)) {
                 None | Some(Some(None)) => return Some(value.clone()),
                 Some(Some(Some(kind))) => kind,
-                // Its definition is gone, and it may have named something.
+                // The parameter is no longer defined, so its value could be the id of something out of scope.
                 Some(None) => return self.reads_all().then(|| value.clone()),
             },
         };
@@ -83,7 +83,7 @@ impl Namer<'_> {
     }
 }
 
-/// Everything that defines a parameter, so that any change to it shows.
+/// Describes every part of a parameter's definition, so that any change to it is visible.
 fn definition(definition: &ParameterDefinition) -> String {
     let flags = [("mandatory", definition.mandatory), ("multiple", definition.multiple)]
         .map(|(word, set)| if set { json!(word) } else { Value::Null });

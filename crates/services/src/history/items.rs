@@ -1,4 +1,4 @@
-//! History entries as their reader gets them: with names in place of ids, and without what they may not know of.
+//! Preparing history entries for a reader: ids become names, and anything out of the reader's scope is removed.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -34,10 +34,10 @@ impl Service {
 
 pub(super) struct Namer<'a> {
     pub view: &'a View,
-    /// That of the entry.
+    /// The time of the history entry.
     at: Instant,
     deleted: &'a Deletions,
-    /// The objects that had to go by their ids.
+    /// Collects the objects whose names were not found, so that the caller can look them up among the deleted.
     missing: &'a RefCell<BTreeSet<Key>>,
 }
 
@@ -57,7 +57,7 @@ impl Namer<'_> {
         if let Some(role) = &role {
             self.name(role)?;
         }
-        // That a new or withdrawn assignment was switched on goes without saying.
+        // Leave out `enabled: true` when an assignment is granted or withdrawn, since that is the normal case.
         let is_told = |change: &&FieldChange| {
             entry.action == Action::Changed
                 || change.field != "enabled"
@@ -73,7 +73,7 @@ impl Namer<'_> {
             operation: stored.operation,
             code: stored.code,
             reason: match self.view.language {
-                // It was worded for someone else, and may name what only they could see.
+                // The reason was written for the refused person, and may name things that this reader cannot see.
                 _ if !self.reads_all() => String::new(),
                 Language::English => stored.reason,
                 Language::German => stored.german_reason,

@@ -1,3 +1,5 @@
+//! Searching and exporting the history, and showing who held which roles at a past time.
+
 mod download;
 mod field_values;
 mod items;
@@ -43,7 +45,7 @@ impl History for Service {
                 items: self.history_items(&view, entries).await?,
             });
         }
-        // Only its fields tell whether an entry shows anything in scope, and scope applies before paging.
+        // Whether an entry is in scope depends on its fields, so read all entries and filter them before paging.
         let entries = store.history(&filter, !search.descending, 0, usize::MAX).await?;
         Ok(Page::of(self.history_items(&view, entries).await?, search.offset, search.limit))
     }
@@ -79,7 +81,7 @@ impl History for Service {
         };
         let filter = HistoryFilter::within(&view.may_rewind(&people)?).changed_after(search.at);
         let entries = self.node.store.history(&filter, true, 0, usize::MAX).await?;
-        // A commit since the view was taken is not in it, and so cannot be taken back.
+        // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
         let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
         let undos = known.filter_map(|entry| {
             Some(Undo { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
@@ -110,7 +112,7 @@ impl History for Service {
     async fn last_changes(&self, key: Key) -> Result<Vec<LastChange>> {
         let view = self.view().await?;
         let filter = HistoryFilter::within(&view.may_open(&key)?).of_kind(key.kind).of_action(Action::Changed);
-        // Only what its form edits: a membership may lie outside the caller's scope.
+        // Report only the fields that the object's form edits. A membership may be outside the caller's scope.
         let mut changes: Vec<LastChange> = Vec::new();
         for entry in self.node.store.history(&filter, true, 0, READ_LIMIT).await? {
             for change in entry.fields.into_iter().filter(|change| key.kind.is_detail(&change.field)) {
@@ -130,7 +132,7 @@ impl History for Service {
 fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
     let scope = view.audit_scope()?;
     let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
-    // Otherwise the results would tell what someone out of scope has done.
+    // The actor must be in scope. Otherwise the results would reveal what someone out of scope has done.
     let actor =
         search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|_| actor)).transpose()?;
     let text = Some(search.text.trim()).filter(|text| !text.is_empty());

@@ -1,4 +1,4 @@
-//! Bringing a source's groups in line with a file's.
+//! Updating a source's groups to match those in the imported file.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -16,12 +16,12 @@ fn key_of(role: &Role) -> Option<&str> {
 }
 
 impl Run<'_> {
-    /// A file without any group says nothing of them. In a whole one, a group that is gone loses its members.
+    /// Does nothing if the file has no groups. If `is_whole`, a group missing from the file loses its members.
     pub async fn import_groups(&mut self, is_whole: bool) -> Result {
         let (groups, view) = (&self.plan.feed.groups, self.view().await?);
         let mut known: HashMap<&str, &Role> = view.groups().filter_map(|role| Some((key_of(role)?, role))).collect();
         let mut roles: Vec<Option<&Role>> = groups.iter().map(|group| known.remove(group.key.as_str())).collect();
-        // Without an id of its own, a group that has moved is known by its name, if that tells it from the others.
+        // A group without a stable id gets a new key when it moves, so match it by name if that is unambiguous.
         for (group, role) in groups.iter().zip(&mut roles).filter(|(_, role)| role.is_none()) {
             let namesakes: Vec<&str> = known
                 .iter()
@@ -65,13 +65,13 @@ impl Run<'_> {
             .members_of_group(role)
             .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
             .collect();
-        // Only a whole file shows that someone who has no entry in it is no member.
+        // Someone who has no entry in the file is removed from the group only if the file lists everyone.
         let in_file: BTreeSet<&String> =
             if is_whole { BTreeSet::new() } else { self.plan.feed.people.iter().map(|person| &person.key).collect() };
         let leaving =
             present.difference(&group.members).filter(|key| group.is_complete && (is_whole || in_file.contains(key)));
         let moves = leaving.map(|key| (key, false)).chain(group.members.difference(&present).map(|key| (key, true)));
-        // Someone whose own entry was rejected is reported there.
+        // Skip unknown people. If their own entry was rejected, the report already says so.
         let moves: Vec<(&String, bool, Lmid)> =
             moves.filter_map(|(key, joins)| Some((key, joins, view.supplied(key)?.person.lmid))).collect();
         for batch in moves.chunks(BATCH) {

@@ -1,4 +1,4 @@
-//! Importing a file. It is rehearsed in memory first, so that a refusal changes nothing and a preview is exact.
+//! Importing a file. A dry run in memory comes first, so a refused file changes nothing and the preview is exact.
 
 mod groups;
 mod lookup;
@@ -23,13 +23,13 @@ use store::{Findings, HistoryEntry, Lease, StoredRun};
 use crate::runtime::{Operation, Service, spawn_blocking};
 use crate::secrets::new_uuid;
 
-/// More leavers than both of these suggest a broken file.
+/// An import that disables more people than both of these limits needs confirming, as the file may be broken.
 const LEAVER_COUNT_LIMIT: usize = 5;
 const LEAVER_PERCENT_LIMIT: usize = 10;
 
 #[derive(Clone, Debug, Default)]
 pub struct Import {
-    /// By name. One that does not exist is created.
+    /// The source's name. The source is created if it does not exist.
     pub source: String,
     pub under: Option<UnitId>,
     pub file_name: String,
@@ -40,7 +40,7 @@ pub struct Import {
 pub struct DryRun {
     plan: Plan,
     pub report: ImportReport,
-    /// Why it needs confirming.
+    /// Why the import must be confirmed before it is applied, if it must.
     pub warning: Option<Problem>,
 }
 
@@ -52,14 +52,14 @@ struct Plan {
 }
 
 impl Service {
-    /// Gives the layout also where that is what stands in the way.
+    /// Tries the import in memory. Returns the file's layout even on failure, since the layout may be the cause.
     pub async fn dry_run(&self, bytes: Bytes, import: Import) -> (Option<Layout>, Result<DryRun>) {
         let (layout, feed) = match self.read_file(bytes, &import).await {
             Ok(Outcome { layout, feed }) => (layout, feed),
             Err(refusal) => return (None, Err(refusal)),
         };
         let dry_run = async {
-            // A directory's own ids need no saving, and differ from one entry to the next.
+            // Save no key column for LDIF. Its entries have their own ids, and the kind of id can differ between them.
             let is_settled = |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
             let feed = feed?;
             let key_column = layout
@@ -69,7 +69,7 @@ impl Service {
                 .map(|layout| layout.key_column.clone());
             let mut plan = Plan { import, feed, key_column };
             let report = Run::dry_run(self, &plan, self.node.directory().await?).complete().await?;
-            // Columns under which no row is usable are not the ones to remember.
+            // If no row was usable, the chosen columns are probably wrong, so do not save them.
             if report.is_fruitless() {
                 (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
             }
@@ -98,13 +98,13 @@ impl Service {
         .await
     }
 
-    /// Waits for as long as the run of a process that was killed can still count as going on.
+    /// If a killed process left an import of this source unfinished, waits until its lease expires.
     pub async fn outwait_interrupted_run(&self, source_name: &str) -> Result {
         let Ok(source) = self.view().await?.source_named(source_name).map(|source| source.id) else { return Ok(()) };
         Ok(self.node.store.outwait_lease(&lease_name(source), &self.node.options.clock).await?)
     }
 
-    /// `progress` is told the percentage after each batch.
+    /// Applies the import that the dry run tried. Calls `progress` with the percentage after each batch.
     pub async fn apply(
         &self,
         dry_run: DryRun,
@@ -112,7 +112,7 @@ impl Service {
         progress: impl Fn(usize) + Send + Sync,
     ) -> Result<ImportReport> {
         let is_fruitless = dry_run.report.is_fruitless() && (confirmed || dry_run.warning.is_none());
-        // Nothing is made for a source of which no row is usable, but a known one has its refusals recorded.
+        // If no row is usable, do not create a new source. For an existing source, go on and record the refusals.
         if is_fruitless && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
             return Ok(dry_run.report);
         }
@@ -151,7 +151,7 @@ impl Service {
             findings: Findings::default(),
         };
         self.node.store.keep_run(&stored).await?;
-        // A source acts in its own name, so this entry says who set it to work.
+        // The history attributes the changes to the source, so this entry records who started the import.
         let file = FieldChange { field: "file_name".to_owned(), before: Value::Null, after: json!(stored.file_name) };
         let event = HistoryEntry::of_event(
             Action::Imported,
@@ -196,7 +196,7 @@ fn lease_name(source: SourceId) -> String {
 }
 
 impl Plan {
-    /// Finds or creates the source, and saves what this import has settled for it.
+    /// Finds or creates the source, and saves this import's settings on it: columns, date order and home unit.
     fn save_source_settings(&self, transaction: &mut Transaction) -> Result<Source> {
         let Import { source, under, choices, .. } = &self.import;
         let Source { id, version, mut details, .. } = transaction.ensure_source(source, SourceKind::File)?;

@@ -19,7 +19,7 @@ pub struct ImportReport {
     pub notes: Vec<(Words, Occurrences)>,
     /// The sign-in names of those who were disabled.
     pub leavers: Vec<String>,
-    /// How many of the source's people were active before.
+    /// How many of the source's people were active before the import.
     pub(crate) active_before: usize,
 }
 
@@ -28,7 +28,7 @@ impl ImportReport {
         self.counts == Counts { rejected: self.counts.rejected, ..Counts::default() }
     }
 
-    /// The same for two previews that show the same.
+    /// A hash of the report, used to check that the import still does what the preview showed.
     pub(crate) fn fingerprint(&self) -> String {
         digest(&json!([self.counts, self.rejected, self.leavers]).to_string()).expose().to_owned()
     }

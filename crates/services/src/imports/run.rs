@@ -1,4 +1,4 @@
-//! The steps of an import, which are the same in a rehearsal and in earnest.
+//! The steps of an import. A dry run and a real import go through the same steps.
 
 use std::collections::HashSet;
 
@@ -17,7 +17,7 @@ use crate::runtime::{BATCH, Operation, Service};
 use crate::secrets::new_uuid;
 
 enum Mode<'a> {
-    /// The copy that takes the changes in place of the store.
+    /// Changes go to this copy of the directory instead of the store.
     DryRun(Box<Directory>),
     Apply {
         stored: Box<StoredRun>,
@@ -30,12 +30,12 @@ pub struct Run<'a> {
     pub plan: &'a Plan,
     mode: Mode<'a>,
     pub report: ImportReport,
-    /// Rows that are dealt with.
+    /// The number of rows processed so far.
     done: usize,
 }
 
 struct Leaver {
-    /// The file lacks them, as against saying that they have left.
+    /// True if the person is absent from the file, false if the file says that they have left.
     is_missing: bool,
     lmid: Lmid,
     key: String,
@@ -121,7 +121,7 @@ impl<'a> Run<'a> {
         if let Mode::Apply { .. } = self.mode {
             return self.service.write_once(Operation::new("import"), decide).await;
         }
-        // A rehearsal waits for nothing, and would keep its thread from every request.
+        // A dry run never waits for I/O, so yield here to let requests use this thread.
         tokio::task::yield_now().await;
         let mut transaction = Transaction::new(self.view().await?);
         let value = decide(&mut transaction)?;
@@ -141,7 +141,8 @@ impl<'a> Run<'a> {
         Ok(self.service.node.store.keep_run(stored).await?)
     }
 
-    /// A refusal for want of a right goes into the history too.
+    /// Adds a rejected row to the report.
+    /// If the cause is a missing permission, a real import also records it in the history.
     pub async fn reject(
         &mut self,
         (line, subject): (usize, &str),
@@ -179,7 +180,8 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// A sign-in name can pass from one person to another, so those who find theirs taken try again while others get through.
+    /// A sign-in name can move from one person to another within a file.
+    /// So rows whose name is taken are retried for as long as other rows still succeed.
     async fn import_people(&mut self) -> Result {
         let (plan, mut returned): (&Plan, Vec<usize>) = (self.plan, Vec::new());
         let (mut waiting, mut is_last_turn): (Vec<&FeedPerson>, bool) = (plan.feed.people.iter().collect(), false);
@@ -224,7 +226,7 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Hashing is slow, so it is spared a rehearsal and those who have a password.
+    /// Hashing is slow, so it is skipped in a dry run and for people who already have a password.
     async fn password_hashes(&self, batch: &[&FeedPerson]) -> Result<Vec<Option<Secret>>> {
         let (view, mut hashes) = (self.view().await?, Vec::new());
         for person in batch {
@@ -249,7 +251,7 @@ impl<'a> Run<'a> {
             for (Leaver { lmid, name, .. }, outcome) in batch.iter().zip(outcomes) {
                 match outcome {
                     Ok(_) => self.count(name, ImportOutcome::Disabled),
-                    // Someone who is missing from the file has no line.
+                    // Line 0, because a person who is missing from the file has no line number.
                     Err(refusal) => {
                         self.reject((0, name), Some(words::about_person(lmid.0)), Some(*lmid), refusal).await?
                     }
@@ -272,7 +274,7 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Also whom the row is about, and whether they were disabled although it was rejected.
+/// Returns the outcome, the existing person whom the row is about, and whether they were disabled despite a rejection.
 fn import_person(
     transaction: &mut Transaction,
     Plan { feed, import, .. }: &Plan,
@@ -311,7 +313,7 @@ fn find_leavers(view: &View, feed: &Feed) -> Vec<Leaver> {
         .collect();
     let missing = |person: &Person| {
         let key = &person.source_link.as_ref()?.key;
-        // A name that has gone to another of the source's people does not speak for its last owner.
+        // A mention of the person's name does not count if the file gives that name to another of the source's people.
         let mut own = person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([key.clone()]);
         let is_there = delivered.contains(key.as_str())
             || own.any(|name| feed.mentioned.contains(&name) && !passed_on.contains(&name));

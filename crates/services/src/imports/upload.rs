@@ -15,7 +15,7 @@ use crate::runtime::Service;
 const LEAVERS_SHOWN: usize = 100;
 
 impl Service {
-    /// To be asked before a file is taken in.
+    /// Checks the caller's permission. Call this before reading the uploaded file.
     pub async fn may_upload(&self) -> Result {
         self.view_for(Permission::System).await.map(drop)
     }
@@ -75,7 +75,7 @@ impl Service {
         download(&columns, report.rejected.iter().take(DOWNLOAD_LIMIT).map(row))
     }
 
-    /// Gives the run's id. The run outlives the request.
+    /// Starts the import as a background task, which outlives the request. Returns the id of the run.
     pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Result<String> {
         let dry_run = self.dry_run(bytes, self.ordered(&order).await?).await.1?;
         Problem::PreviewOutdated

@@ -1,4 +1,5 @@
-//! What follows when people's access may have changed: business roles, ends in the history, and reminders.
+//! The job that runs when people's access may have changed.
+//! It applies business roles, records ends and sends reminders.
 
 use std::collections::BTreeSet;
 
@@ -25,7 +26,7 @@ impl Service {
     pub(super) async fn follow_access(&self, affected: &Affected) -> Result<JobOutcome, Failure> {
         let mut upkeep = self.upkeep(affected).await.shown_as(status::Job::BusinessRoles)?;
         let applied = self.apply_in_batches(&upkeep, usize::MAX).await.shown_as(status::Job::BusinessRoles);
-        // One look at the people serves all steps, unless the first has changed them.
+        // Reuse the first scan for the remaining steps, unless applying business roles has changed people.
         if !upkeep.awaiting_business_roles.is_empty() {
             upkeep = self.upkeep(affected).await.shown_as(status::Job::Ends)?;
         }
@@ -44,14 +45,14 @@ impl Service {
         .await
     }
 
-    /// Takes changed business roles to the people, in at most so many commits.
+    /// Applies changed business roles to people, stopping after `commits` commits.
     pub async fn apply_business_roles(&self, commits: usize) -> Result {
         self.apply_in_batches(&self.upkeep(&Affected::Everyone).await?, commits).await
     }
 
     async fn apply_in_batches(&self, upkeep: &Upkeep, commits: usize) -> Result {
         let mut remaining = upkeep.awaiting_business_roles.len();
-        // A change that concerns nobody has to be finished too.
+        // A change that affects nobody still needs one empty batch to be marked as finished.
         let nobody = (remaining == 0 && !upkeep.changed.is_empty()).then_some([].as_slice());
         for batch in upkeep.awaiting_business_roles.chunks(BATCH).chain(nobody).take(commits) {
             remaining -= batch.len();

@@ -19,7 +19,8 @@ const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(7);
 const FAILURES_SHOWN: usize = 10;
 
 impl Node {
-    /// A mail that cannot be delivered is tried again. That is no failure of the job, and never fails its change.
+    /// Sends one mail.
+    /// A failed delivery is retried later, and fails neither the job nor the change that caused the mail.
     pub(super) async fn deliver(&self, job: &Job) -> Result<JobOutcome> {
         let (store, now, mail): (_, _, QueuedMail) = (&self.store, self.now(), job.payload()?);
         let earlier_attempts = job.attempts.saturating_sub(1);
@@ -33,7 +34,7 @@ impl Node {
             store.store_link(&hash, job, purpose, now).await?;
         }
         let Err(failure) = self.send(job, &mail, purpose.map(|_| &token)).await else { return Ok(JobOutcome::Done) };
-        // The cause may quote the address, so it goes into the job, where an erasure reaches it, and not into the log.
+        // The cause may quote the address. Store it in the job, which an erasure deletes, and keep it out of the log.
         tracing::warn!(letter.id = mail.id, "a mail stays in the outbox; the status has the cause");
         store.remove_link(&hash).await?;
         let pause = TimeDelta::minutes(2_i64.saturating_pow(earlier_attempts).min(LONGEST_PAUSE_MINUTES));
@@ -44,7 +45,8 @@ impl Node {
         let mut button = None;
         if let Some(Button { label, path, .. }) = &mail.button {
             let mut url = self.options.public_url.join(path)?;
-            // A fragment is sent to no server, so it enters no log, and fetching the link uses nothing up.
+            // Browsers do not send the fragment,
+            // so the token stays out of logs and fetching the link does not use it up.
             url.set_fragment(token.map(Secret::expose));
             button = Some((label.as_str(), url));
         }
@@ -61,7 +63,7 @@ impl Node {
         if let Some(smtp) = &self.options.smtp {
             return email.send(smtp).await;
         }
-        // With the LMIDs in its name, an erasure finds the file.
+        // The file name contains the LMIDs, so that the file can be found when one of these people is erased.
         let people: String = [mail.person].into_iter().chain(mail.about).map(|lmid| format!("{lmid}_")).collect();
         let name = format!("{}_{people}{}.eml", job.created_at.format("%Y-%m-%dT%H%M%S"), mail.id);
         email.write_to(&self.options.mail_folder, &name).await

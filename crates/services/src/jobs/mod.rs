@@ -1,4 +1,4 @@
-//! Background work, and what each kind of job does. No rule depends on it: limits and ends hold whether it has run or not.
+//! The background jobs. No rule depends on them: limits and end dates apply whether or not a job has run.
 
 mod access;
 mod mail;
@@ -15,13 +15,13 @@ use store::{Job, JobKind, JobOutcome};
 
 use crate::runtime::Service;
 
-/// How the worker of one kind takes its jobs.
+/// How a worker runs the jobs of one kind.
 struct Schedule {
     /// How many jobs one run handles together.
     batch: usize,
-    /// How long to let jobs pile up before a run, so that a burst of commits does not cause as many runs.
+    /// How long to collect jobs before a run, so that a burst of commits does not cause one run each.
     delay: Duration,
-    /// What the status calls this kind when it fails.
+    /// The name under which the status page shows a failure of this kind.
     shown_as: status::Job,
 }
 
@@ -59,7 +59,7 @@ impl Service {
         Self { channel: Channel::Job, ..self.clone() }
     }
 
-    /// The jobs are all of one kind, and share the outcome.
+    /// Runs a batch of jobs. They must all be of one kind, and all get the same outcome.
     async fn run(&self, jobs: &[Job]) -> Result<JobOutcome, Failure> {
         let Some(first) = jobs.first() else { return Ok(JobOutcome::Done) };
         let shown_as = schedule(first.kind).shown_as;

@@ -1,4 +1,4 @@
-//! The jobs that come round again: watching dates, rotating keys, and cleaning up.
+//! The recurring jobs: watching dates, rotating keys, and cleaning up.
 
 use chrono::TimeDelta;
 use model::Result;
@@ -12,7 +12,7 @@ use crate::runtime::{IDEMPOTENCY_LIFETIME, Service, access_jobs};
 const KEY: &str = "timer";
 const INTERVAL: TimeDelta = TimeDelta::minutes(1);
 const KEYS_INTERVAL: TimeDelta = TimeDelta::hours(1);
-/// Dates that lie close together are handled in one run.
+/// The minimum time between runs, so that dates close together are handled in one run.
 const SHORTEST_PAUSE: TimeDelta = TimeDelta::seconds(1);
 
 #[derive(Serialize, Deserialize)]
@@ -21,7 +21,7 @@ struct Watched {
     until: Instant,
 }
 
-/// Queueing these again makes them due, and keeps what they have saved.
+/// The recurring jobs. Queueing one that already exists makes it due now, and keeps its saved payload.
 pub(super) fn timers(now: Instant) -> [Job; 3] {
     [
         Job::new(JobKind::Dates, KEY, Watched { until: now }, now),
@@ -31,7 +31,7 @@ pub(super) fn timers(now: Instant) -> [Job; 3] {
 }
 
 impl Service {
-    /// Runs when the next date passes, and at least every minute, since a nearer one may have been saved meanwhile.
+    /// Runs when the next date passes, and at least every minute in case an earlier date has been saved since.
     pub(super) async fn watch_dates(&self, job: &Job) -> Result<JobOutcome> {
         let (Watched { until: since }, view) = (job.payload()?, self.view().await?);
         let now = view.now;

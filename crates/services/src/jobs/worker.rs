@@ -25,10 +25,10 @@ enum Turn {
 }
 
 impl Node {
-    /// Works until it is dropped.
+    /// Runs a worker for each kind of job until the future is dropped.
     pub async fn keep_running_jobs(self: Arc<Self>) {
         let mut workers: JoinSet<()> = JobKind::ALL.into_iter().map(|kind| self.clone().keep_working(kind)).collect();
-        // A start may bring new settings or a new release, which can change what filters give to anyone.
+        // Recheck everyone at startup, because new settings or a new release can change whom a filter matches.
         let at_start = || access_jobs(Affected::Everyone, "start", self.now()).into_iter().chain(timers(self.now()));
         while let Err(refusal) = self.enqueue(&at_start().collect::<Vec<Job>>()).await {
             tracing::warn!("the timers could not be started, and will be tried again: {refusal}");
@@ -37,15 +37,15 @@ impl Node {
         while workers.join_next().await.is_some() {}
     }
 
-    /// Runs the timers and all that is due, apart from mail, and returns when nothing is left. Tests use this.
+    /// Runs the timers and every due job except mail, and returns when none is left. Tests use this.
     pub async fn run_jobs(self: &Arc<Self>) -> Result {
         self.enqueue(&timers(self.now())).await?;
-        // The dates come first, since they queue people.
+        // `Dates` runs first, because it queues jobs of the next two kinds.
         self.drain(&[JobKind::Dates, JobKind::Everyone, JobKind::ChangedPeople, JobKind::Keys, JobKind::Cleanup]).await;
         Ok(())
     }
 
-    /// The same for the mail that is due.
+    /// Delivers all mail that is due, and returns when none is left.
     pub async fn deliver_mail(self: &Arc<Self>) {
         self.drain(&[JobKind::LinkMail, JobKind::NoticeMail]).await;
     }
@@ -96,7 +96,7 @@ impl Node {
         })
     }
 
-    /// Fails only if the queue itself does. A job that fails is put off, and the jobs behind it go on.
+    /// Fails only if the queue itself fails. A failed job is postponed, so that the jobs behind it can run.
     async fn run_claimed(self: &Arc<Self>, kind: JobKind, claim: Claim) -> Result<Turn, Failure> {
         let (service, jobs) = (Service::operator(self).as_job(), claim.jobs.len());
         let outcome = tokio::select! {
@@ -105,7 +105,7 @@ impl Node {
         };
         let outcome = outcome.inspect(|_| self.jobs.clear_failure(kind)).unwrap_or_else(|failure| {
             self.report(kind, &failure);
-            // Only the code is stored, since the message may quote someone's data.
+            // Store only the error code, because the message may quote personal data.
             JobOutcome::Retry { due_at: self.now() + RETRY_PAUSE, failure: failure.refusal.problem.code() }
         });
         self.store.finish_jobs(claim, outcome).await.shown_as(schedule(kind).shown_as).map(|()| Turn::Ran { jobs })

@@ -1,4 +1,4 @@
-//! The words of each mail: in English, and in German with “Sie” and with “du”.
+//! The text of each mail: in English, and in German with “Sie” and with “du”.
 
 use model::Language;
 use model::mail::{LinkPurpose, Mail, Topic};
@@ -27,10 +27,10 @@ macro_rules! say {
     };
 }
 
-/// The subject, the paragraphs after the greeting, and where to go on.
+/// The subject, the paragraphs after the greeting, and the button if there is one.
 type Words = (String, Vec<String>, Option<Button>);
 
-/// The mail in its recipient's language, as a job that is due at once.
+/// Writes the mail in its recipient's language, and returns it as a job that is due at once.
 pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
     let language = mail.recipient.language.unwrap_or_default();
     let voice = match (language, mail.recipient.informal) {

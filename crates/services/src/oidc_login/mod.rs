@@ -1,4 +1,4 @@
-//! Signing in through another OpenID Connect provider, by discovery and a code with PKCE.
+//! Signing in through an external OpenID Connect provider, using discovery and the code flow with PKCE.
 
 use std::error::Error;
 
@@ -18,12 +18,12 @@ use crate::secrets::{new_token, new_uuid};
 use crate::sign_in::{RequestContext, SignInProgress};
 
 const ATTEMPT_LIFETIME: TimeDelta = TimeDelta::minutes(10);
-/// For the provider's clock, where a recent sign-in was asked for.
+/// The clock skew allowed when checking that the person signed in at the provider recently enough.
 const LEEWAY: TimeDelta = TimeDelta::minutes(1);
 const LOGGED_LETTERS: usize = 300;
 const SUBJECT_LIMIT: usize = 255;
 
-/// What has to outlast the trip to the provider. It is kept in the browser, which ties the answer to that.
+/// The state kept during the redirect to the provider. The browser stores it, which ties the response to that browser.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct LoginAttempt {
     #[serde(serialize_with = "Secret::serialize_exposed")]
@@ -34,7 +34,7 @@ pub struct LoginAttempt {
     verifier: Secret,
     started_at: Instant,
     max_age: Option<u32>,
-    /// It links the account to whoever is signed in, provided that their session allows it.
+    /// True if this attempt links the provider's account to the signed-in person. Their session must allow linking.
     pub links: bool,
     pub next: String,
 }
@@ -58,7 +58,7 @@ impl RequestContext {
         self.node.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone())
     }
 
-    /// The address to send the browser to.
+    /// Starts a sign-in. Returns the provider's URL to redirect to, and the state for the browser to keep.
     pub async fn leave_for_provider(
         &self,
         next: String,
@@ -76,7 +76,7 @@ impl RequestContext {
             links,
             next,
         };
-        // Whoever links has to see which account it is, and not get one that was left signed in.
+        // Force a login when linking, so that the person picks the account rather than getting one left signed in.
         let forces_login = links || max_age == Some(0);
         Ok((connection.authorization_url(&attempt.challenge(), max_age, forces_login), attempt))
     }
@@ -134,7 +134,7 @@ impl RequestContext {
             .await
     }
 
-    /// Also when the provider says that the person signed in.
+    /// Exchanges the code for the person's identity, and the time at which the provider says that they signed in.
     async fn redeem(
         &self,
         login_provider: &LoginProvider,

@@ -1,4 +1,4 @@
-//! The authorization endpoint: from an application's request to its code.
+//! The authorization endpoint, which checks an application's request and issues an authorization code.
 
 use std::sync::Arc;
 
@@ -18,21 +18,21 @@ use crate::sign_in::RequestContext;
 pub const PROMPTS: [&str; 4] = ["none", "login", "consent", "select_account"];
 const VALUE_LIMIT: usize = 2000;
 
-/// What has to happen next.
+/// The next step for the browser after an authorization request.
 pub enum Authorization {
-    /// With a code or with an error.
+    /// Go back to the application, with a code or an error.
     Redirect(String),
     SignIn,
-    /// The person is to confirm that they go on as who they are.
+    /// Ask the person to confirm that they want to continue with the signed-in account.
     Confirm {
         client: String,
         person: String,
     },
-    /// Their class requires a second factor that they lack.
+    /// The person must first set up the second factor that their security class requires.
     Enrol,
 }
 
-/// A request whose client and address are known to belong together, so that errors can be sent there.
+/// A request whose redirect URI is registered for its client, so that errors can safely be sent to that URI.
 struct Request<'a> {
     client: Arc<Client>,
     redirect_uri: &'a str,
@@ -41,7 +41,7 @@ struct Request<'a> {
 }
 
 impl Parameters {
-    /// How recent a sign-in the request demands, in seconds.
+    /// The maximum age of the sign-in that the request accepts, in seconds.
     pub fn max_age(&self) -> Option<u32> {
         let seconds = self.get("max_age").and_then(|seconds| seconds.parse::<u64>().ok());
         if self.words("prompt").contains(&"login") {
@@ -60,7 +60,7 @@ impl Request<'_> {
             ("error", error.map(|error| error.code)),
             ("error_description", error.map(|error| error.description.as_str())),
             ("state", self.parameters.get("state")),
-            // RFC 9207, against a client that takes one provider's answer for another's.
+            // RFC 9207: keeps a client from mistaking one provider's response for another's.
             ("iss", Some(&self.issuer)),
         ];
         Authorization::Redirect(with_parameters(self.redirect_uri, &parameters))
@@ -134,8 +134,8 @@ impl Request<'_> {
 }
 
 impl RequestContext {
-    /// A refusal is for the person to read, as there is no address that could be trusted with it.
-    /// `has_confirmed` is set where they have just said that they go on.
+    /// An error is shown to the person, because there is no trusted redirect URI to send it to.
+    /// `has_confirmed` is true if the person has just confirmed that they want to continue.
     pub async fn authorize(&self, parameters: &Parameters, has_confirmed: bool) -> Result<Authorization> {
         let client = self
             .node
@@ -157,7 +157,7 @@ impl RequestContext {
     async fn decide(&self, request: &Request<'_>, has_confirmed: bool) -> Result<Authorization, OauthError> {
         request.check()?;
         let (is_silent, client) = (request.prompts("none"), request.client.details.name.clone());
-        // Only a sign-in in this very request satisfies prompt=login, so nothing in the address can claim one.
+        // Only a sign-in during this request satisfies prompt=login, so no URL parameter can fake one.
         let is_fresh = self.session_change().is_some();
         let Some((session, view)) = self.fitting_session(request, is_fresh).await? else {
             if is_silent || is_fresh {
@@ -184,7 +184,8 @@ impl RequestContext {
         }
     }
 
-    /// The visitor's, if it is recent enough and that of whom the application expects.
+    /// The request's session,
+    /// if its sign-in is recent enough and it belongs to the person that the application expects.
     async fn fitting_session(
         &self,
         request: &Request<'_>,

@@ -1,4 +1,4 @@
-//! Userinfo, introspection (RFC 7662) and revocation (RFC 7009). They tell what holds now, not what a token says.
+//! Userinfo, introspection (RFC 7662) and revocation (RFC 7009). Answers use current data, not the token's claims.
 
 use std::sync::Arc;
 
@@ -13,14 +13,14 @@ use super::{ClientCredentials, OauthError, Parameters};
 use crate::secrets::digest;
 use crate::sign_in::RequestContext;
 
-/// A token that we issued, of a sign-in that still runs.
+/// A token that we issued, whose sign-on has not ended.
 struct Issued {
     client: Arc<Client>,
     sign_on: SignOn,
     scope: String,
     /// Absent for a refresh token.
     issued_at: Option<i64>,
-    /// Past for one that is used up.
+    /// In the past for a refresh token that has been used.
     expires_at: i64,
 }
 
@@ -46,13 +46,13 @@ impl RequestContext {
             if issued.issued_at.is_some() { issued.expires_at.min(valid_until.timestamp()) } else { issued.expires_at };
         core.extend(object(json!({
             "active": true, "iss": self.node.issuer(), "client_id": client.public_id, "scope": issued.scope, "iat": issued.issued_at, "exp": expires_at,
-            // Only an access token has these, by which a resource server can tell it from a refresh token.
+            // Only access tokens have these two fields, so a resource server can tell them from refresh tokens.
             "token_type": issued.issued_at.map(|_| "Bearer"), "aud": issued.issued_at.map(|_| &client.public_id),
         })));
         Ok(core.into())
     }
 
-    /// Either kind of token ends its whole sign-in.
+    /// Revoking an access token or a refresh token ends the whole sign-on that it belongs to.
     pub async fn revoke(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<(), OauthError> {
         let client = self.calling_client(basic, form).await?;
         if let Some(issued) = self.own_token(&client, form.required("token")?).await? {
@@ -68,7 +68,7 @@ impl RequestContext {
         self.standing(&issued.sign_on, &issued.client, &issued.scope.split(' ').collect::<Vec<&str>>()).await
     }
 
-    /// Another client's is as good as unknown.
+    /// Looks up an access or refresh token of this client. Another client's token is treated as unknown.
     async fn own_token(&self, client: &Arc<Client>, token: &str) -> Result<Option<Issued>> {
         let Some(oauth_grant) =
             self.node.store.oauth_grant(&digest(token)).await?.filter(|oauth_grant| !oauth_grant.is_code)

@@ -1,4 +1,4 @@
-//! Making signing keys, and signing and checking tokens with them.
+//! Creating signing keys, and using them to sign and verify tokens.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ use crate::runtime::{EarlierAnswer, Node, Operation, Service, spawn_blocking};
 const ROTATION: &str = "clients/rotate-keys";
 const SIGNING_PERIOD: TimeDelta = TimeDelta::days(90);
 
-/// The header's `typ`, which keeps one kind of token from passing for the other.
+/// The JWT header's `typ`, which keeps an ID token from being accepted as an access token, and the reverse.
 #[derive(Clone, Copy)]
 pub enum TokenType {
     Identity,
@@ -58,11 +58,11 @@ fn new_key() -> Result<SigningKey> {
 }
 
 impl Node {
-    /// The first two are made when they are first asked for.
+    /// The keys that are currently published. Creates the first two if there are none yet.
     pub(crate) async fn published_keys(self: &Arc<Self>) -> Result<Vec<SigningKey>> {
         let mut ring = self.store.key_ring().await?;
         if ring.signing_keys.is_empty() {
-            // In turn, or a crowd of first requests would each make keys.
+            // Wait for a hashing slot and check again, so that a burst of first requests does not each generate keys.
             let _permit = self.hasher.permit().await?;
             if self.store.key_ring().await?.signing_keys.is_empty() {
                 Service::operator(self).replace_keys(&ring, false, Transaction::create_first_keys).await?;
@@ -89,7 +89,7 @@ impl Node {
         jsonwebtoken::encode(&header, claims, &private).map_err(failed)
     }
 
-    /// The claims of a token that we signed. Its end and its audience are for the caller to check.
+    /// The claims of a token, if we signed it. The caller must check its expiry and its audience.
     pub(crate) async fn verified(self: &Arc<Self>, token_type: TokenType, token: &str) -> Result<Option<Value>> {
         let (keys, mut validation) = (self.key_set().await?, Validation::new(Algorithm::RS256));
         (validation.validate_exp, validation.validate_aud) = (false, false);
@@ -114,7 +114,7 @@ impl Service {
     }
 
     pub(crate) async fn rotate_now(&self, withdraws: bool) -> Result {
-        // The transaction checks this too. Checking first keeps anyone else from having the server make keys.
+        // The transaction checks this too. Checking first keeps unauthorized callers from making us generate keys.
         if let Err(refusal) = self.view().await?.require(Permission::System) {
             return self.record_refusal(&Operation::new(ROTATION), &refusal).await.and(Err(refusal));
         }
@@ -131,10 +131,10 @@ impl Service {
         let rotation = KeyRotation {
             new_keys: spawn_blocking(move || (0..needed).map(|_| new_key()).collect()).await?,
             withdraws,
-            // An ID token comes back as a hint for as long as its session lasts.
+            // Keep old keys this long, because an ID token can come back as `id_token_hint` until its session ends.
             retention: self.node.options.session_lifetime.max(TimeDelta::days(1)),
         };
-        // If another rotation came first, that one counts for ours, unless the keys were to be withdrawn.
+        // If another rotation committed first, ours is not needed. But if ours was to withdraw the keys, it fails.
         let is_overtaken = || -> EarlierAnswer<'_> {
             Box::pin(async {
                 let is_overtaken = self.node.store.key_ring().await?.version != stored.version;

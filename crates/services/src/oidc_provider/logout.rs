@@ -13,9 +13,9 @@ use crate::secrets::{digest, public_id};
 use crate::sign_in::{Credential, RequestContext};
 
 pub enum Logout {
-    /// Any site can send a browser here, so without proof that it is this session's application, the person decides.
+    /// Ask the person to confirm. Any site can link here, and nothing proves that this session's application did.
     Ask,
-    /// With where the application wants them back.
+    /// Logged out. Holds the URL that the application wants the person sent to, if any.
     Done(Option<String>),
 }
 
@@ -30,7 +30,7 @@ impl RequestContext {
         let is_registered = |uri: &str| {
             client.as_ref().is_some_and(|client| client.details.post_logout_uris.iter().any(|known| known == uri))
         };
-        // Where the client cannot be told, as with a hint that is too old, the person still gets to log out.
+        // If the client cannot be identified, for example because the hint is too old, still let the person log out.
         Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }
             .when(client.is_some() && target.is_some_and(|uri| !is_registered(uri)))?;
 
@@ -39,7 +39,7 @@ impl RequestContext {
             return Ok(Logout::Ask);
         }
         self.sign_out(Nothing {}).await?;
-        // The browser may have lost the cookie of the session that the application's tokens came from.
+        // Also end the session that the hint came from, because the browser may have lost that session's cookie.
         if let Some(id) = claim("sign_on")
             && let Some(sign_on) = self.node.store.sign_on(id).await?
         {
@@ -51,7 +51,7 @@ impl RequestContext {
         Ok(Logout::Done(target.map(|uri| with_parameters(uri, &[("state", parameters.get("state"))]))))
     }
 
-    /// The hash of the browser's session, if that is alive or applications still have tokens of it.
+    /// The hash of the browser's session, if it is still active or applications still hold tokens from it.
     async fn session_at_stake(&self) -> Result<Option<Secret>> {
         match (self.session().await?, &self.credential) {
             (None, Credential::Cookie(token)) => {

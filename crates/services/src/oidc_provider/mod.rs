@@ -1,4 +1,4 @@
-//! Rolebook as an OpenID Connect provider, after OpenID Connect Core and RFC 9700.
+//! Rolebook as an OpenID Connect provider, following OpenID Connect Core and RFC 9700.
 
 mod authorization;
 mod inspection;
@@ -28,11 +28,11 @@ pub mod paths {
     pub const INTROSPECT: &str = "/oauth/introspect";
     pub const REVOKE: &str = "/oauth/revoke";
     pub const LOGOUT: &str = "/oauth/logout";
-    /// Where the provider through which people sign in sends them back.
+    /// Where an external login provider redirects people after they have signed in.
     pub const CALLBACK: &str = "/sign-on/callback";
 }
 
-/// An error in the protocol's words.
+/// An OAuth error response: `error` and `error_description`.
 #[derive(Debug)]
 pub struct OauthError {
     pub code: &'static str,
@@ -60,7 +60,7 @@ impl From<store::StoreError> for OauthError {
     }
 }
 
-/// Those of an address or a form. An empty one counts as absent.
+/// The parameters of a query string or a form. An empty parameter counts as absent.
 #[derive(Clone, Default)]
 pub struct Parameters(BTreeMap<String, Vec<String>>);
 
@@ -73,7 +73,7 @@ impl Parameters {
         parameters
     }
 
-    /// Nor is a repeated one there, since two readers could each take another of its values.
+    /// `None` for a repeated parameter too, because two parsers could each pick a different one of its values.
     pub fn get(&self, name: &str) -> Option<&str> {
         if let [only] = self.0.get(name)?.as_slice() { Some(only) } else { None }
     }
@@ -92,7 +92,7 @@ impl Parameters {
     }
 }
 
-/// A registered address with more parameters. Its own stay as they are.
+/// Appends parameters to a registered URI, and leaves its existing parameters unchanged.
 fn with_parameters(uri: &str, parameters: &[(&str, Option<&str>)]) -> String {
     let query = form_urlencoded::Serializer::new(String::new())
         .extend_pairs(parameters.iter().filter_map(|(name, value)| Some((name, (*value)?))))

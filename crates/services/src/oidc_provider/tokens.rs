@@ -1,4 +1,4 @@
-//! The token endpoint. Each answer is worked out from the directory as it is then.
+//! The token endpoint. Each response is built from the current state of the directory.
 
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ pub struct ClientCredentials {
     pub secret: Secret,
 }
 
-/// What a client may know of a person now, and until when that is sure to hold.
+/// The claims that a client may currently get about a person, and how long they are known to stay valid.
 pub(crate) struct Standing {
     pub claims: Map<String, Value>,
     /// The subject, the units and the roles.
@@ -90,7 +90,7 @@ impl RequestContext {
             .filter(|oauth_grant| oauth_grant.is_code == is_code)
             .ok_or_else(unknown)?;
         let sign_on = self.running_sign_on(&oauth_grant.sign_on, &client).await?.ok_or_else(unknown)?;
-        // Whoever cannot show that they asked for the code must not be able to end its sign-in either.
+        // Check this before reuse. Otherwise anyone with a used code could end its sign-on by replaying it.
         if is_code {
             check_origin(&sign_on, form)?;
         }
@@ -123,7 +123,7 @@ impl RequestContext {
         Ok(answer.into())
     }
 
-    /// There is no telling the thief from the owner, so both lose it.
+    /// Ends the sign-on after a code or token was used twice, because we cannot tell the thief from the owner.
     async fn end_after_reuse(&self, sign_on: &SignOn, client: &Client) -> Result<OauthError> {
         self.node.store.end_sign_on(&sign_on.id).await?;
         self.record_for_client(Action::TokenReused, None, sign_on.person, client).await?;
@@ -139,7 +139,7 @@ impl RequestContext {
             .filter(|sign_on| sign_on.client == client.id && self.node.now() < sign_on.valid_until))
     }
 
-    /// `None` for someone whom the client no longer admits.
+    /// The person's current claims, or `None` if they may no longer use the client.
     pub(crate) async fn standing(
         &self,
         sign_on: &SignOn,
@@ -184,7 +184,7 @@ impl RequestContext {
     }
 }
 
-/// Whether the code comes back from where it was asked for.
+/// Checks, by redirect URI and PKCE, that the code is being redeemed by whoever requested it.
 fn check_origin(sign_on: &SignOn, form: &Parameters) -> Result<(), OauthError> {
     if form.get("redirect_uri") != Some(&sign_on.redirect_uri) {
         return Err(invalid_grant("redirect_uri is not that of the authorization request."));
@@ -193,7 +193,7 @@ fn check_origin(sign_on: &SignOn, form: &Parameters) -> Result<(), OauthError> {
         (43..=128).contains(&text.len())
             && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte))
     };
-    // A verifier without a challenge means that someone took the challenge out of the request.
+    // A verifier without a challenge means that someone stripped the challenge from the authorization request.
     match (&sign_on.challenge, form.get("code_verifier")) {
         (None, None) => Ok(()),
         (Some(challenge), Some(verifier))

@@ -1,3 +1,5 @@
+//! Browsing and managing the tree of corporations, companies and units.
+
 use api::organizations::*;
 use api::{ById, Reason, Save};
 use async_trait::async_trait;

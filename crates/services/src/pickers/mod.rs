@@ -1,3 +1,5 @@
+//! The choices that the app's pickers and its jump box offer.
+
 use api::pickers::*;
 use api::roles::RoleSummary;
 use api::{Link, Reason};
@@ -189,7 +191,7 @@ impl Chooser<'_> {
         Ok(by_name(self.view.catalogues(&self.terms)?.into_iter().map(describe)))
     }
 
-    /// An assigner is offered nothing but their catalogue's roles.
+    /// The roles and business roles to offer for a person. A role assigner sees only the roles of their catalogue.
     fn grants(&self, person: Lmid) -> Result<Page<Choice>> {
         let (view, entry) = (self.view, self.view.grantee(person)?);
         let administers = view.person(person).is_ok();
@@ -237,7 +239,7 @@ impl Chooser<'_> {
     }
 }
 
-/// Tag roles, business roles, then the rest. Those that cannot be chosen come last, and are cut first.
+/// Sorts tag roles first, then business roles, then the rest. Unavailable choices come last and are cut off first.
 fn grouped(mut choices: Vec<Choice>) -> Page<Choice> {
     let tag_class =
         |choice: &Choice| choice.role.as_ref().filter(|role| role.details.tag).map(|role| role.details.class);

@@ -1,4 +1,4 @@
-//! The wire forms that several areas share. Each is built from a view, and so stays in its scope.
+//! Building the API types that several areas share. They are built from a view, and so respect the caller's scope.
 
 use api::Link;
 use api::assignments::Author;
@@ -38,7 +38,7 @@ pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
     let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
     let mut details = role.details_in(view.language);
     if !view.allows(Permission::Roles) {
-        // It may name roles and units of which the reader must not know.
+        // The filter may name roles and units that the reader is not allowed to see.
         details.segregation_filter.clear();
     }
     RoleSummary { id: role.id, full_name: view.full_name(role), details, application }

@@ -1,3 +1,5 @@
+//! MyProfile: viewing and changing one's own details, and asking for erasure.
+
 mod own_data;
 
 use api::profile::*;
@@ -67,7 +69,8 @@ impl Service {
         self.node.within_rate(Rate::MailsByPerson, &lmid.to_string()).await
     }
 
-    /// For a sensitive change in MyProfile, nearly each of which sends a mail.
+    /// Confirms the password for a sensitive change in MyProfile.
+    /// Also applies the mail rate limit, since nearly all such changes send a mail.
     pub(crate) async fn confirm_for_profile(&self, operation: &'static str, password: &Secret) -> Result<Operation> {
         self.may_cause_mail().await?;
         self.confirm_password(operation, password).await

@@ -1,4 +1,4 @@
-//! All that is stored about a person, for them to take away. It names nobody else.
+//! A person's download of all the data stored about them. It names nobody else.
 
 use api::Nothing;
 use api::security::Security;

@@ -1,3 +1,5 @@
+//! Checking a query, which reports either its number of matches or its error.
+
 use api::queries::*;
 use async_trait::async_trait;
 use model::{Problem, Result};

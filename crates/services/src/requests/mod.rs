@@ -1,3 +1,5 @@
+//! Listing, approving and declining requests for roles.
+
 use api::Reason;
 use api::requests::*;
 use async_trait::async_trait;
@@ -58,7 +60,7 @@ impl Requests for Service {
 }
 
 impl Service {
-    /// A refusal is filed under the person who asked.
+    /// The operation for deciding a request. If it is refused, the history files the refusal under the requester.
     async fn deciding(&self, operation: &'static str, id: RequestId) -> Result<Operation> {
         Ok(match self.view().await?.request(id) {
             Ok((request, ..)) => Operation::on(operation, Kind::Person, request.person).with_role(Some(request.role)),

@@ -1,4 +1,4 @@
-//! The jobs that record whose access may have changed.
+//! Creating the jobs that recheck people whose access may have changed.
 
 use model::records::{Instant, Lmid};
 use rules::jobs::Affected;
@@ -14,7 +14,7 @@ pub(crate) struct ChangedPeople {
     pub people: Vec<Lmid>,
 }
 
-/// `cause` becomes part of their keys. It must be new each time, or the jobs would count as queued already.
+/// `cause` is part of the jobs' keys. It must be unique, or the queue would treat the jobs as duplicates.
 pub(crate) fn access_jobs(affected: Affected, cause: &str, now: Instant) -> Vec<Job> {
     let Affected::People(people) = affected else { return vec![Job::new(JobKind::Everyone, cause, json!({}), now)] };
     let job = |(part, people): (usize, &[Lmid])| {

@@ -1,11 +1,11 @@
-//! Running work away from the request that asked for it, and off the threads that answer searches.
+//! Running slow work in the background, so that it blocks neither its own request nor other people's searches.
 
 use model::{Problem, Result};
 use tokio::runtime::Handle;
 
 use super::Node;
 
-/// For work that looks at everyone, and so stays off the threads that answer requests.
+/// Runs work that scans all people on a blocking thread, to keep it off the threads that answer requests.
 pub(crate) async fn spawn_blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     tokio::task::spawn_blocking(work).await.map_err(|error| Problem::Failed { cause: error.to_string() })?
 }
@@ -15,7 +15,8 @@ impl Node {
         self.options.background.clone().unwrap_or_else(Handle::current)
     }
 
-    /// A search that looks at everyone. One runs per core, so that those of earlier keystrokes are given up unstarted.
+    /// Runs a search that scans all people.
+    /// Only one runs per core, so a waiting search for an earlier keystroke can be cancelled before it starts.
     pub(crate) async fn scan<T: Send + 'static>(&self, work: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
         let turn = self.scans.clone().acquire_owned().await;
         spawn_blocking(move || {
@@ -25,7 +26,7 @@ impl Node {
         .await
     }
 
-    /// Work that its request does not wait for: because it is long, or so that the answer's time tells nothing of it.
+    /// Runs a task without making the request wait: because it is slow, or so that the response time reveals nothing.
     pub(crate) async fn background_task(&self, task: impl Future<Output = Result> + Send + 'static) {
         let share = self.background_tasks.clone().read_owned().await;
         self.background().spawn(async move {

@@ -1,4 +1,4 @@
-//! The database as the binary sees it. Its rows can be read and written only through the services.
+//! The binary's handle to the database. Rows can be read and written only through the services.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -23,7 +23,7 @@ impl Database {
         Self(Store::on_server(server))
     }
 
-    /// `None` unless a running server lends its embedded database through a socket in the folder.
+    /// Connects to the embedded database of a running server, through the socket in `folder`. `None` if there is none.
     pub async fn borrowed(folder: &Path) -> Option<Self> {
         Store::borrowed(folder).await.map(Self)
     }
@@ -44,7 +44,7 @@ impl Database {
         self.0.restore(backup).await
     }
 
-    /// Every row of every table. Tests look here for what must not be stored.
+    /// Every row of every table. Tests use this to check that something is not stored.
     pub async fn dump(&self) -> StoreResult<serde_json::Value> {
         self.0.dump().await
     }

@@ -1,4 +1,4 @@
-//! Making a write safe to repeat: its answer is committed with it, and a repetition gets that answer.
+//! Idempotency keys. A write's response is committed with the write, and a repeated request gets the same response.
 
 use chrono::TimeDelta;
 use model::{Problem, Result};
@@ -14,7 +14,7 @@ pub(crate) const IDEMPOTENCY_LIFETIME: TimeDelta = TimeDelta::days(30);
 #[derive(Clone)]
 pub struct Idempotency {
     key: String,
-    /// Tells a repetition from another request that uses the key by mistake.
+    /// A hash of the request, to detect a different request that reuses the key by mistake.
     fingerprint: String,
 }
 
@@ -24,7 +24,7 @@ impl Idempotency {
         Problem::MalformedRequest { detail }
             .unless((1..=KEY_LIMIT).contains(&key.len()) && key.iter().all(u8::is_ascii_graphic))?;
         let mut body: Value = serde_json::from_slice(body).unwrap_or_default();
-        // A quick hash of a password would be as good as the password to whoever reads the database.
+        // Leave out the password, because anyone who reads the database could crack a fast hash of it.
         body.as_object_mut().map(|fields| fields.remove("password"));
         Ok(Self {
             key: String::from_utf8_lossy(key).into_owned(),
@@ -38,7 +38,7 @@ impl Service {
         Self { idempotency, ..self }
     }
 
-    /// For one of several commits of a request.
+    /// Derives a separate idempotency key for each commit of a request that makes several.
     pub(crate) fn for_part(&self, number: usize) -> Self {
         let part = |whole: Idempotency| Idempotency { key: format!("{} {number}", whole.key), ..whole };
         self.clone().with_idempotency(self.idempotency.clone().map(part))

@@ -1,4 +1,4 @@
-//! What a node keeps in memory about the job queue: whom to wake, and what has failed.
+//! A node's in-memory state for the job queue: signals that wake its workers, and the current failures.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,7 +19,7 @@ impl JobSignals {
         Self { wake_ups: JobKind::ALL.map(|kind| (kind, Notify::new())).into(), failures: Mutex::default() }
     }
 
-    /// Tells this node's workers of jobs that were just stored. Other nodes find them by polling.
+    /// Wakes this node's workers for jobs that were just stored. Other nodes find them by polling.
     pub fn wake_for(&self, jobs: &[Job]) {
         jobs.iter().filter_map(|job| self.wake_ups.get(&job.kind)).for_each(Notify::notify_one);
     }
@@ -38,7 +38,7 @@ impl JobSignals {
         self.failures().remove(&kind);
     }
 
-    /// Several kinds can show under one name, which is then listed once, with its earliest failure.
+    /// The failing jobs. If several kinds share a name, the name is listed once, with its earliest failure.
     pub fn failed(&self) -> Vec<FailedJob> {
         let mut failed: Vec<FailedJob> = self.failures().values().cloned().collect();
         failed.sort_by_key(|failure| (failure.job, failure.since));

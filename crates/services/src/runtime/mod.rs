@@ -1,4 +1,4 @@
-//! What every area works with: the running node, the acting service, and the one write path.
+//! What all service areas share: the running `Node`, the caller's `Service`, and the single write path.
 
 mod access_jobs;
 mod background;

@@ -20,18 +20,18 @@ pub struct Node {
     pub(crate) writing: Mutex<()>,
     pub(crate) jobs: JobSignals,
     pub(crate) policy: Option<Policy>,
-    /// Each errand holds a share while it runs.
+    /// Each background task holds a read lock while it runs, so taking the write lock waits for them all.
     pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
 
     pub(super) epoch: String,
-    /// Held by whoever is about to publish a newer directory.
+    /// Held while committing or catching up, until the newer directory is published.
     pub(crate) publishing: Mutex<()>,
     pub(super) directory: watch::Sender<Directory>,
 }
 
 impl Node {
-    /// Migrates and loads the directory, and founds it if it is empty.
+    /// Migrates the database and loads the directory. Initializes the directory if it is empty.
     pub async fn start(Database(store): Database, options: NodeOptions) -> Result<Arc<Self>> {
         store.prepare().await?;
         let epoch = store.state().await?.epoch;
@@ -60,7 +60,7 @@ impl Node {
         Ok(node)
     }
 
-    /// The last thing before the store is closed. It makes the next start quick, and holds up all further commits.
+    /// Call this just before closing the store. It writes the start-up cache, and blocks all further commits.
     pub async fn retire(self: &Arc<Self>) {
         if !self.store.is_own() {
             return;

@@ -1,4 +1,4 @@
-//! What a write is about, and the history entries for refusals and exports, which change no record.
+//! Describing a write, and recording refusals and exports in the history although they change no record.
 
 use model::history::{Action, FieldChange};
 use model::records::{Key, Kind, RoleId};
@@ -9,7 +9,7 @@ use super::Service;
 
 const REASON_LIMIT: usize = 500;
 
-/// What a write is about, for the history entry in case it is refused.
+/// The name and target of a write, which go into the history if it is refused.
 pub(crate) struct Operation {
     name: &'static str,
     object: Option<Key>,
@@ -22,7 +22,7 @@ impl Operation {
     }
 
     pub(crate) fn on(name: &'static str, kind: Kind, id: impl ToString) -> Self {
-        // The id is the caller's text, and may be no id at all.
+        // Truncate the id, because it comes from the caller and may be any text.
         Self { name, object: Some(Key { kind, id: id.to_string().chars().take(64).collect() }), role: None }
     }
 
@@ -33,7 +33,7 @@ impl Operation {
 
 impl Service {
     pub(crate) async fn record_refusal(&self, operation: &Operation, refusal: &Refusal) -> Result {
-        // A slip in a form is no attempt that an auditor needs to see.
+        // Invalid form input and outages are of no interest to an auditor.
         if refusal.problem == Problem::InvalidFields || refusal.problem.kind() == RefusalKind::Unavailable {
             return Ok(());
         }
@@ -52,7 +52,7 @@ impl Service {
         self.node.record_event(&entry).await
     }
 
-    /// An auditor wants to know who took data away, too.
+    /// Records a download in the history, so that auditors can see who exported data.
     pub(crate) async fn record_export(&self, dataset: &str, csv: &api::Csv) -> Result {
         let rows = FieldChange { field: "rows".to_owned(), before: serde_json::Value::Null, after: csv.rows.into() };
         let event = HistoryEntry::of_event(Action::Exported, None, &self.audit_context(self.now()));

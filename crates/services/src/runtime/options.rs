@@ -19,22 +19,22 @@ pub struct NodeOptions {
     pub session_lifetime: TimeDelta,
     pub mail_folder: PathBuf,
     pub mail_sender: Mailbox,
-    /// Without it, mail goes to the folder.
+    /// If `None`, mail is written to `mail_folder`.
     pub smtp: Option<Smtp>,
-    /// What links in mail start with, and the issuer of tokens. It never comes from a request.
+    /// The base URL of links in mail, and the issuer of tokens. It is never taken from a request.
     pub public_url: Url,
     pub policy: Option<String>,
     /// The provider through which people can sign in.
     pub login_provider: Option<LoginProvider>,
     pub password_sign_in: bool,
-    /// Threads for all work that can take long, so that searches never wait behind it.
+    /// The runtime for slow work, so that searches never wait behind it.
     pub background: Option<Handle>,
 }
 
 /// The OpenID Connect provider through which people can sign in.
 #[derive(Clone)]
 pub struct LoginProvider {
-    /// What the button calls it.
+    /// The name shown on the sign-in button.
     pub name: String,
     pub provider: Provider,
     pub first_sign_in: FirstSignIn,

@@ -1,4 +1,4 @@
-//! The handle through which every way in (browser, token, command, import) acts on the directory.
+//! `Service`, through which every channel (browser, token, command, import) reads and changes the directory.
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use super::{Idempotency, Node, Operation};
 /// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
 pub(crate) const BATCH: usize = 100;
 
-/// The directory at the disposal of one authenticated actor.
+/// Access to the directory on behalf of one authenticated actor.
 #[derive(Clone)]
 pub struct Service {
     pub(crate) node: Arc<Node>,
@@ -23,17 +23,17 @@ pub struct Service {
     pub(crate) channel: Channel,
     pub(crate) address: Option<IpAddr>,
     pub(crate) language: Language,
-    /// Zero but for the demo, whose sample data comes with a past.
+    /// How far to backdate changes. Zero except for the demo, whose sample data has a history.
     pub(crate) backdated: TimeDelta,
     pub(crate) idempotency: Option<Idempotency>,
-    /// The hash of the session that the request came in.
+    /// The hash of the request's session token, if it has one.
     pub(crate) session: Option<Secret>,
 }
 
 impl api::Backend for Service {}
 
 impl Service {
-    /// Whoever runs a command on this machine.
+    /// A service that acts as the operator: whoever runs a command on this machine.
     pub fn operator(node: &Arc<Node>) -> Self {
         Self {
             node: node.clone(),
@@ -55,7 +55,7 @@ impl Service {
         self.language
     }
 
-    /// The actor's rights are worked out afresh for each view, so a withdrawn one is gone at once.
+    /// The directory as the actor may see it. Rights are recomputed for each view, so withdrawing one applies at once.
     pub async fn view(&self) -> Result<View> {
         let mut view = View::new(self.node.directory().await?, self.principal, self.now())?;
         view.language = self.language;
@@ -66,7 +66,7 @@ impl Service {
         self.node.now() - self.backdated
     }
 
-    /// For a screen whose objects others may look up by name, but not open.
+    /// A view that requires a permission. For screens whose objects others may look up by name, but not open.
     pub(crate) async fn view_for(&self, permission: Permission) -> Result<View> {
         let view = self.view().await?;
         view.require(permission)?;

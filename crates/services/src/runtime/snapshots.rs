@@ -7,7 +7,7 @@ use store::{State, StoreError};
 use super::Node;
 
 impl Node {
-    /// The directory as of the latest commit by any process. It shows nothing without an actor.
+    /// The directory as of the latest commit by any process. Reading its contents needs a `View`, and so an actor.
     pub async fn directory(&self) -> Result<Directory> {
         let State { revision: stored, epoch } = self.store.state().await?;
         if epoch != self.epoch {
@@ -28,7 +28,7 @@ impl Node {
     }
 
     pub(crate) fn publish(&self, mut directory: Directory) {
-        // Swapped, so that readers do not wait while the older one is freed.
+        // Swap, so that the old directory is freed outside the lock and readers do not wait for that.
         self.directory.send_modify(|current| {
             if directory.counters.revision > current.counters.revision {
                 std::mem::swap(current, &mut directory);

@@ -1,4 +1,4 @@
-//! Deciding and committing, and deciding again if another process committed in between.
+//! The write path: run a transaction and commit it, and retry if another process committed in between.
 
 use std::pin::Pin;
 
@@ -13,17 +13,19 @@ use super::{Operation, Service, access_jobs};
 use crate::mail::mail_job;
 
 const DECISION_ATTEMPTS: usize = 50;
-/// After so many, a writer takes precedence. Otherwise quick writers elsewhere would always beat a slow one.
+/// After losing this many races, a writer takes a lease that gives it precedence.
+/// Otherwise fast writers in other processes could always beat a slow one.
 const RACES_TO_LOSE: usize = 2;
 
 // Trait objects, since generic code would be compiled again for each of a hundred callers.
 type Decide<'a> = &'a mut (dyn FnMut(&mut Transaction) -> Result<Option<IdempotencyRecord>> + Send);
-/// The kept answer, if the write was made earlier.
+/// Resolves to the stored response, if the same write was already made.
 pub(crate) type EarlierAnswer<'a> = Pin<Box<dyn Future<Output = Result<Option<String>>> + Send + 'a>>;
 type FindEarlierAnswer<'a, 'answer> = &'a (dyn Fn() -> EarlierAnswer<'answer> + Sync);
 
 impl Service {
-    /// Decides and commits, unless the same caller has done so under the same key. A refusal leaves no receipt.
+    /// Runs and commits a transaction, unless the caller already did so with the same idempotency key.
+    /// A refusal stores no idempotency record.
     pub(crate) async fn write_idempotent<T: Serialize + DeserializeOwned + Send>(
         &self,
         operation: Operation,
@@ -42,7 +44,7 @@ impl Service {
         }
     }
 
-    /// For work that no caller will repeat under a key.
+    /// Runs and commits a transaction without an idempotency key, for writes that no caller will repeat with one.
     pub(crate) async fn write_once<T: Send>(
         &self,
         operation: Operation,
@@ -57,7 +59,8 @@ impl Service {
         decided(value)
     }
 
-    /// `earlier_answer` reads what lies outside the directory, before each decision.
+    /// Calls `earlier_answer` before each attempt, to check data outside the directory.
+    /// If it returns a response, nothing is written.
     pub(crate) fn write_with_retry<'a, 'answer: 'a>(
         &'a self,
         operation: Operation,
@@ -65,7 +68,7 @@ impl Service {
         decide: Decide<'a>,
     ) -> EarlierAnswer<'a> {
         Box::pin(async move {
-            // Taking turns within a process spares its own writers the retries.
+            // Writers in this process take turns, so that they do not force each other to retry.
             let _turn = self.node.writing.lock().await;
             if self.node.store.is_out_of_room() {
                 return Err(StoreError::from(ConnectionError::DiskFull).into());
@@ -76,7 +79,7 @@ impl Service {
                     precedence = Some(self.node.store.lease_when_free("writing", &self.node.options.clock).await?);
                 }
                 let mut transaction = Transaction::new(self.view().await?);
-                // After the view: a twin that commits later than this look outdates it, and we look again.
+                // Check for an earlier answer after taking the snapshot. If a duplicate commits later, we retry.
                 if let Some(answer) = earlier_answer().await? {
                     return Ok(Some(answer));
                 }
@@ -117,7 +120,7 @@ impl Service {
                 jobs.push(mail_job(mail, now));
             }
         }
-        // Otherwise a reader could see the commit before it is published, and fetch all of it again.
+        // Lock before committing. Otherwise a reader could see the commit before we publish it, and reload it.
         let _publishing = self.node.publishing.lock().await;
         if self.node.store.commit(&change_set, audit_context, &jobs, idempotency_record, precedence).await?
             == Committed::Outdated

@@ -1,3 +1,5 @@
+//! SCIM groups, which are stored as a source's roles.
+
 use std::collections::BTreeSet;
 
 use formats::scim::{Document, Listing, ResourceType};
@@ -26,7 +28,7 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> 
         name_key(text("displayName")),
         known.is_none_or(|role| name_key(&role.details.name) != name_key(text("displayName"))),
     );
-    // Clients find their groups by name.
+    // Group names must be unique, because SCIM clients look groups up by name.
     if is_renamed && transaction.groups().any(|other| name_key(&other.details.name) == name) {
         return Err(Problem::NameTaken.at("displayName"));
     }

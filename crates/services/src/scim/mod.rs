@@ -16,15 +16,15 @@ use crate::sign_in::{Credential, RequestContext};
 
 pub struct Scim {
     service: Service,
-    /// The address of the endpoint, without a closing slash.
+    /// The URL of the SCIM endpoint, without a trailing slash.
     pub base: String,
 }
 
-/// Makes a resource's next document from the present one, which is absent for a new resource.
+/// Builds a resource's new document from its current one, which is null when the resource is being created.
 type Edit<'a> = &'a (dyn Fn(&Value) -> Outcome<Document> + Sync);
 
 impl RequestContext {
-    /// Only a source's token opens SCIM, and it opens nothing else.
+    /// Authenticates a SCIM request. Only a source's token is accepted here, and such a token works nowhere else.
     pub async fn scim(&self, base: String) -> Result<Scim> {
         let Credential::Bearer(token) = &self.credential else { return Err(Problem::NotSignedIn.into()) };
         let source = self.node.store.source_of_token(&digest(token.expose())).await?.ok_or(Problem::NotSignedIn)?;
@@ -37,7 +37,7 @@ impl Scim {
         Ok(self.find(&self.service.view().await?, resource_type, id)?)
     }
 
-    /// The total, and the page.
+    /// Returns the total number of matches, and the requested page.
     pub async fn list(&self, resource_type: ResourceType, listing: &Listing) -> Outcome<(usize, Vec<Value>)> {
         let view = self.service.view().await?;
         Ok(match resource_type {
@@ -46,7 +46,7 @@ impl Scim {
         })
     }
 
-    /// Without an id it creates. `expected` is the request's `If-Match`.
+    /// Updates a resource, or creates one if `id` is `None`. `expected` is the request's `If-Match`.
     pub async fn write(
         &self,
         resource_type: ResourceType,
@@ -114,7 +114,7 @@ impl Scim {
         format!("{}/{}s/{id}", self.base, resource_type.name())
     }
 
-    /// Adds the id and the rest of `meta`. The version is a digest of the content, and so changes with it alone.
+    /// Adds the id and the rest of `meta`. The version is a hash of the content, so it changes only when that does.
     fn resource(&self, resource_type: ResourceType, id: &str, mut document: Document) -> Value {
         document.insert("id".to_owned(), id.into());
         let content = json!(document).to_string().replace(&self.base, "");

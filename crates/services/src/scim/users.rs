@@ -1,3 +1,5 @@
+//! SCIM users, which are stored as a source's people.
+
 use formats::scim::{Document, Listing, ResourceType, read_document, user};
 use model::records::Instant;
 use model::source_records::SourceRecord;
@@ -9,7 +11,7 @@ use serde_json::{Value, json};
 use super::Scim;
 use crate::secrets::new_uuid;
 
-/// A document is held in memory with its person.
+/// A user's SCIM document is kept in memory with the person, so its size is limited.
 const DOCUMENT_LIMIT: usize = 16 * 1024;
 
 pub fn key(view: &View, id: &str) -> Result<String> {
@@ -21,12 +23,12 @@ pub fn key(view: &View, id: &str) -> Result<String> {
         .clone())
 }
 
-/// The oldest first, so that a newcomer does not shift the pages.
+/// The people who may match the listing. Oldest first, so that adding a person does not shift the pages.
 pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
     if let Some(name) = listing.demands("userName") {
         return view.supplied_signing_in_as(name).into_iter().collect();
     }
-    // Looking for the text is much quicker than reading each document.
+    // A substring search is much faster than parsing each document.
     let needle = listing.demands("externalId").map(|id| json!(id).to_string()).unwrap_or_default();
     let may_match = |entry: &&Entry| {
         entry
@@ -70,7 +72,7 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
         ..SourceRecord::default()
     };
     match transaction.import_person(record) {
-        // Whatever became of the rest of their data, a leaver is disabled.
+        // Disable a leaver even if the rest of their data was refused.
         Err(refusal) if enabled != Some(false) || transaction.disable_leaver(&key) != Ok(true) => Err(refusal),
         _ => Ok(uuid),
     }

@@ -21,11 +21,11 @@ pub struct Hasher(Arc<Shared>);
 struct Shared {
     permits: Arc<Semaphore>,
     count: usize,
-    /// Fresh memory costs a third of a hash, so it is kept for as long as other hashes are under way.
+    /// Allocating memory takes a third of a hash's time, so buffers are reused while other hashes are running.
     memory: Mutex<Vec<Vec<Block>>>,
 }
 
-/// The right to hash. The work keeps it even if its request is dropped.
+/// A slot for hashing. A running hash keeps its slot even if its request is dropped.
 pub struct HashPermit(Arc<OwnedSemaphorePermit>, Arc<Shared>);
 
 impl Shared {
@@ -53,7 +53,7 @@ impl Hasher {
         Ok(HashPermit(Arc::new(self.0.permits.clone().acquire_owned().await.map_err(failed)?), self.0.clone()))
     }
 
-    /// For a password that someone chooses in a form, which must not be a common one either.
+    /// Hashes a password that someone chose in a form. Like `hash`, but also refuses common passwords.
     pub async fn hash_chosen(&self, password: &Secret) -> Result<Secret> {
         password.check_as_password().map_err(|problem| problem.at("password"))?;
         if [password.expose(), &password.expose().to_lowercase()]
@@ -72,7 +72,7 @@ impl Hasher {
     }
 }
 
-/// Whether Rolebook would make such a hash itself.
+/// Whether the hash uses Rolebook's own algorithm and parameters, unlike most imported hashes.
 pub fn is_own(hash: &Secret) -> bool {
     hash.expose().starts_with(&format!("$argon2id$v=19$m={MEMORY_KIBIBYTES},t={PASSES},p=1$"))
 }
@@ -83,7 +83,8 @@ impl HashPermit {
         self.run(move |argon2| Ok(argon2.hash_password(password.as_bytes()).map_err(failed)?.to_string().into())).await
     }
 
-    /// Takes at least as long with an imported hash, or none, as with one of ours, so that timing tells no names.
+    /// Takes at least as long with an imported hash, or none, as with ours,
+    /// so timing does not reveal which names exist.
     pub async fn verify(&self, password: &Secret, stored: Option<Secret>) -> Result<bool> {
         let (typed, normalized, shared) = (password.clone(), password.normalized(), self.1.clone());
         self.run(move |argon2| {
@@ -99,7 +100,7 @@ impl HashPermit {
             if let Some((_, expected)) = own {
                 return Ok(found.ct_eq(expected.as_bytes()).into());
             }
-            // Another directory has hashed the password as it was typed.
+            // An imported hash may be of the password as typed, without normalization, so try both forms.
             let forms = BTreeSet::from([normalized.as_str(), typed.expose()]);
             let hash = stored.and_then(|stored| StoredHash::parse(stored.expose()));
             Ok(hash.is_some_and(|hash| forms.into_iter().any(|form| hash.admits(form))))
@@ -133,7 +134,7 @@ mod tests {
         assert!(hash.expose().starts_with("$argon2id$v=19$m=19456,t=2,p=1$"));
         let permit = hasher.permit().await.unwrap();
         assert!(permit.verify(&"gru\u{308}ner Apfelbaum".to_owned().into(), Some(hash.clone())).await.unwrap());
-        // While another turn is taken, each hash works in the memory of the last.
+        // While another slot is taken, each hash reuses the memory of the previous one.
         let other = hasher.0.permits.try_acquire();
         for (password, is_right) in [("gruner Apfelbaum", false), ("grüner Apfelbaum", true), ("", false)] {
             assert_eq!(permit.verify(&password.to_owned().into(), Some(hash.clone())).await.unwrap(), is_right);

@@ -31,7 +31,7 @@ pub fn random_password() -> Secret {
     (0..4).map(group).collect::<Vec<_>>().join("-").into()
 }
 
-/// What a token is stored as. Its randomness makes a slow hash needless.
+/// The hash under which a token is stored. Tokens are random, so a fast hash is enough.
 pub fn digest(token: &str) -> Secret {
     digest_of_bytes(token.as_bytes()).into()
 }
@@ -40,7 +40,7 @@ pub fn digest_of_bytes(bytes: &[u8]) -> String {
     URL_SAFE_NO_PAD.encode(Sha256::digest(bytes))
 }
 
-/// What a session or token is called outside the store.
+/// The id under which a session or token is shown, so that its stored hash is not exposed.
 pub fn public_id(hash: &Secret) -> String {
     digest(hash.expose()).expose().to_owned()
 }

@@ -1,3 +1,5 @@
+//! A person's own security settings: second factor, linked account, sessions and tokens.
+
 use api::profile::Confirmed;
 use api::security::*;
 use api::{ById, ExposedSecret, Nothing};

@@ -28,7 +28,7 @@ impl Service {
         .await
     }
 
-    /// Gives the sign-in name of the super administrator who now has this password.
+    /// Resets a super administrator's password, and returns their sign-in name.
     pub async fn reset_administrator(&self, password: &Secret) -> Result<String> {
         let hash = self.node.hasher.hash(password).await?;
         let name = self
@@ -39,7 +39,7 @@ impl Service {
         Ok(name)
     }
 
-    /// The secret of a new set-up link, which voids the previous one.
+    /// Creates the token for a new set-up link. The previous link stops working.
     pub async fn new_setup_token(&self) -> Result<Secret> {
         self.view().await?.require(Permission::System)?;
         let token = new_token("");

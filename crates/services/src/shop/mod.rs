@@ -1,3 +1,5 @@
+//! The role shop, where people book, request and give back roles.
+
 use api::shop::*;
 use api::{ById, Nothing, Reason};
 use async_trait::async_trait;

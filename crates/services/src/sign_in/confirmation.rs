@@ -7,11 +7,11 @@ use model::{Problem, Result};
 use super::throttle::Throttle;
 use crate::runtime::{Node, Operation, Service};
 
-/// For so long, signing in confirms a change of someone who has no password to give.
+/// A person who cannot confirm with a password must instead have signed in within this time.
 const FRESH: TimeDelta = TimeDelta::minutes(10);
 
 impl Service {
-    /// Asks for the password again. Wrong ones count like failed sign-ins, or a stolen session could guess on.
+    /// Checks the password again. A wrong one counts as a failed sign-in, so a stolen session cannot keep guessing.
     pub(crate) async fn confirm_password(&self, operation: &'static str, password: &Secret) -> Result<Operation> {
         let person = self.view().await?.own_account()?.person.clone();
         let (lmid, names) = (person.lmid, person.details.sign_in_names().map(|(_, name)| name));

@@ -1,4 +1,4 @@
-//! From a password or the provider's word, past the second factor, to a session.
+//! The steps of signing in: a password or an external provider, then the second factor, then a session.
 
 use api::session::Credentials;
 use chrono::TimeDelta;
@@ -18,7 +18,7 @@ const CODE_PATIENCE: TimeDelta = TimeDelta::minutes(5);
 
 pub enum SignInProgress {
     Complete,
-    /// With the ticket that has to come back beside the code.
+    /// A second factor is needed. Holds the ticket that must be sent back with the code.
     NeedsCode(Secret),
 }
 
@@ -26,19 +26,20 @@ pub enum SignInProgress {
 pub(crate) struct NewSession(Secret, pub Session);
 
 impl RequestContext {
-    /// Also while an administrator is being rescued.
+    /// Whether passwords are accepted.
+    /// Even if they are switched off, they are for a while after an administrator's reset.
     pub async fn takes_passwords(&self) -> Result<bool> {
         Ok(self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await?.is_some())
     }
 
-    /// The code may come with the password, or after it.
+    /// The first step of signing in. The second factor's code may come with the password, or later in `enter_code`.
     pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Result<SignInProgress> {
         Problem::PasswordSignInOff.unless(self.takes_passwords().await?)?;
         let account = self.node.directory().await?.account(name);
         let is_allowed =
             self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await? == account;
         let throttle = Throttle::new(&self.node, [name.as_str()], account, self.address);
-        // Counting within the turn keeps parallel guesses from all slipping under the limit.
+        // Check and count while holding the hashing slot, so that parallel guesses cannot all slip under the limit.
         let permit = self.node.hasher.permit().await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
@@ -48,7 +49,7 @@ impl RequestContext {
         };
         let person = &view.own_account()?.person;
         let hash = self.upgraded(person.lmid, stored, password, &permit).await?;
-        // Unless there is a code to guess, nothing is left to count, and the next hash need not wait for the disk.
+        // Without a second factor there are no more guesses to count, so free the slot before the slow disk writes.
         let _permit = person.has_second_factor.then_some(permit);
         let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
         if person.has_second_factor && code.expose().trim().is_empty() {
@@ -104,7 +105,8 @@ impl RequestContext {
         NewSession(token, session)
     }
 
-    /// It is kept as a session, so that whatever ends a person's sessions ends it too.
+    /// Stores a sign-in that waits for its code.
+    /// It is stored as a session, so ending the person's sessions ends it too.
     pub(crate) async fn await_code(
         &self,
         NewSession(ticket, session): NewSession,
@@ -114,7 +116,7 @@ impl RequestContext {
         Problem::WrongCredentials.unless(is_stored).map(|()| SignInProgress::NeedsCode(ticket))
     }
 
-    /// Replaces whatever session the request came with. False if the password has changed meanwhile.
+    /// Starts a session in place of the request's own. Returns false if the password has changed since it was verified.
     pub(crate) async fn start_session(
         &self,
         NewSession(token, session): NewSession,
@@ -132,7 +134,7 @@ impl RequestContext {
         Ok(true)
     }
 
-    /// Replaces an imported hash, now that the password is at hand.
+    /// Replaces an imported hash with one of ours, now that the password is known.
     async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, permit: &HashPermit) -> Result<Secret> {
         if is_own(&stored) {
             return Ok(stored);
@@ -152,7 +154,8 @@ impl RequestContext {
     }
 }
 
-/// Enough of a `User-Agent` to recognise one's own device. Each browser also names those that it descends from.
+/// The browser and system in a `User-Agent`, so that people can recognise their devices.
+/// The order matters, because each browser also names those that it derives from.
 fn browser(user_agent: &str) -> String {
     let browsers = [
         ("Edg", "Edge"),

@@ -13,10 +13,10 @@ use store::{AuditContext, HistoryEntry, Session};
 use crate::runtime::{Node, Service};
 use crate::secrets::digest;
 
-/// Activity is written down at most this often, which spares most requests a write.
+/// A session's activity is stored at most this often, so that most requests need no write.
 const TOUCH_INTERVAL: TimeDelta = TimeDelta::seconds(30);
 
-/// What a request shows to prove who it comes from.
+/// The credential that a request carries.
 #[derive(Clone, Debug)]
 pub enum Credential {
     Nothing,
@@ -29,7 +29,7 @@ pub enum SessionChange {
     Ended,
 }
 
-/// The sender of one request, who may or may not turn out to be someone.
+/// One request's credential, address and language. Its sender is not yet authenticated, and may be anonymous.
 pub struct RequestContext {
     pub(crate) node: Arc<Node>,
     pub(crate) credential: Credential,
@@ -56,12 +56,12 @@ impl RequestContext {
         }
     }
 
-    /// What this request did to its session, for the cookie to follow.
+    /// Whether this request started or ended a session, so that the response can set or clear the cookie.
     pub fn session_change(&self) -> Option<&SessionChange> {
         self.change.get()
     }
 
-    /// With `expected`, nobody but the person of that UUID.
+    /// A service for the request's sender, if they are signed in. If `expected` is given, it must be their UUID.
     pub async fn authenticate(&self, expected: Option<&str>) -> Result<Option<Service>> {
         let (person, channel) = match &self.credential {
             Credential::Nothing => return Ok(None),
@@ -80,7 +80,7 @@ impl RequestContext {
         Ok(Some(Service { session, language: self.language_of(&view), ..self.service(view.principal, channel) }))
     }
 
-    /// The one that this request has started, or else the one that it came in, if that is alive.
+    /// The session that this request started, or else the session of its cookie if that is still active.
     pub(crate) async fn session(&self) -> Result<Option<Session>> {
         let token = match (self.change.get(), &self.credential) {
             (Some(SessionChange::Started(token)), _) | (None, Credential::Cookie(token)) => token,
@@ -89,7 +89,7 @@ impl RequestContext {
         let session =
             self.node.store.session(&digest(token.expose())).await?.filter(|session| self.node.is_alive(session));
         if let Some(session) = session.as_ref().filter(|session| self.node.now() >= session.seen_at + TOUCH_INTERVAL) {
-            // On a full disk people can still read.
+            // Only log a failure, so that people can still read when the disk is full.
             if let Err(error) = self.node.store.touch_session(&session.id, self.node.now()).await {
                 tracing::warn!("a session's activity was not noted: {error}");
             }
@@ -97,7 +97,7 @@ impl RequestContext {
         Ok(session)
     }
 
-    /// `None` unless this is someone who may sign in.
+    /// The person's view, or `None` if there is no such person or they may not sign in.
     pub(crate) async fn view_of(&self, person: Option<Lmid>) -> Result<Option<View>> {
         let directory = self.node.directory().await?;
         Ok(person.and_then(|lmid| View::new(directory, Principal::Person(lmid), self.node.now()).ok()))
@@ -114,7 +114,7 @@ impl RequestContext {
         Ok(())
     }
 
-    /// An unknown name is not recorded: it is often a password in the wrong field.
+    /// Records a sign-in event. An unknown name is left out, because it is often a password in the wrong field.
     pub(crate) async fn record(&self, action: Action, person: Option<Lmid>) -> Result {
         let actor =
             person.filter(|_| !matches!(action, Action::SignInFailed | Action::SignInThrottled)).map(Principal::Person);

@@ -24,7 +24,7 @@ fn failed(error: impl ToString) -> Refusal {
 
 fn generator(key: &Secret, account: &str) -> Result<Totp> {
     let key = totp_rs::Secret::try_from_base32(key.expose()).map_err(failed)?;
-    // A colon would part the issuer from the account.
+    // In the URL, a colon separates the issuer from the account, so the account must not contain one.
     let named = Builder::new().with_issuer(Some("Rolebook")).with_account_name(account.replace(':', " "));
     named.with_secret(key).with_skew(1).build().map_err(failed)
 }
@@ -38,12 +38,12 @@ pub(crate) fn new_enrolment(account: &str) -> Result<Enrolment> {
     Ok(Enrolment { key: ExposedSecret(key), url: url.into(), qr_code: (0..code.size()).map(row).collect() })
 }
 
-/// As people type it: in any case, with or without blanks and dashes.
+/// Normalizes a typed code: lower case, without spaces or dashes.
 fn tidy(code: &Secret) -> String {
     code.expose().chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
 }
 
-/// The time step that the code belongs to, if that is the present one or next to it.
+/// The time step for which the code is valid, if that is the current step or one next to it.
 pub(crate) fn step_of(code: &Secret, key: &Secret, now: Instant) -> Result<Option<u64>> {
     Ok(generator(key, "any")?.check(&tidy(code), now.timestamp().unsigned_abs()))
 }
@@ -57,7 +57,7 @@ pub(crate) fn new_recovery_codes() -> (Vec<ExposedSecret>, Vec<Secret>) {
 }
 
 impl Node {
-    /// `None` for a code that is wrong, or was used before.
+    /// Uses up a one-time code or a recovery code. `None` if the code is wrong or was used before.
     pub(crate) async fn use_code(&self, person: Lmid, code: &Secret) -> Result<Option<Used>> {
         let Some(factor) = self.store.second_factor(person).await? else { return Ok(None) };
         Ok(match step_of(code, &factor.key, self.now())? {

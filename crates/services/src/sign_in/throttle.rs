@@ -16,12 +16,12 @@ const WINDOW: TimeDelta = TimeDelta::minutes(15);
 const ACCOUNT_LIMIT: u32 = 10;
 const ADDRESS_LIMIT: u32 = 50;
 
-/// Each is counted by the hour.
+/// The rate limits. Each counts events per hour.
 #[derive(Clone, Copy, Debug)]
 pub enum Rate {
     MailsFromNetwork,
     MailsToOne,
-    /// Apart from the above, or registering with an address would keep its owner from their reset.
+    /// Separate from `MailsToOne`, so that registering with someone's address cannot block their password reset.
     ResetsForOne,
     MailsByPerson,
     LinksFromNetwork,
@@ -42,7 +42,7 @@ impl Node {
     }
 }
 
-/// One subscriber commonly has a whole /64.
+/// The address to count against. For IPv6 it is the /64 network, since one subscriber usually has all of it.
 pub fn network(address: IpAddr) -> String {
     match address.to_canonical() {
         IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).to_string(),
@@ -59,12 +59,12 @@ pub struct Throttle<'a> {
     names: Vec<String>,
     account: String,
     address: String,
-    /// The keys that were found without a count. Clearing one would cost each sign-in a commit.
+    /// The keys known to have no failures. `count_success` skips them, which saves each sign-in a commit.
     uncounted: Mutex<Vec<String>>,
 }
 
 impl<'a> Throttle<'a> {
-    /// Names are counted as typed, known or not, so that their limit tells nothing of the account behind them.
+    /// Names are counted as typed, known or not, so that reaching the limit does not reveal whether an account exists.
     pub fn new<'n>(
         node: &'a Node,
         names: impl IntoIterator<Item = &'n str>,
@@ -78,7 +78,8 @@ impl<'a> Throttle<'a> {
         Self { node, names, account, address, uncounted: Mutex::default() }
     }
 
-    /// `on_first_refusal` runs once in each window, so that a flood is recorded without flooding the history.
+    /// Refuses the attempt if the name or address has reached its limit.
+    /// `on_first_refusal` runs only once per window, so that an attack is recorded without flooding the history.
     pub async fn admit(&self, on_first_refusal: impl Future<Output = Result>) -> Result {
         let now = self.node.now();
         for (key, limit) in self.names.iter().map(|name| (name, ACCOUNT_LIMIT)).chain([(&self.address, ADDRESS_LIMIT)])
@@ -94,7 +95,8 @@ impl<'a> Throttle<'a> {
         Ok(())
     }
 
-    /// Whether the account's other name has used its attempts up. Saying so would tell that the two belong together.
+    /// Whether the account has used up its attempts, counting all its sign-in names.
+    /// Do not tell the client, since that would reveal that the names belong together.
     pub async fn is_spent(&self) -> Result<bool> {
         Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
     }
@@ -115,7 +117,8 @@ impl<'a> Throttle<'a> {
         Ok(())
     }
 
-    /// The address keeps its count, or one valid account would buy endless guesses at others.
+    /// Clears the failures of the names and the account.
+    /// The address keeps its count, or an attacker with one valid account could reset it and keep guessing at others.
     pub async fn count_success(&self) -> Result {
         let uncounted = self.uncounted.lock().await;
         for key in self.names.iter().chain([&self.account]) {

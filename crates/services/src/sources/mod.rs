@@ -1,3 +1,5 @@
+//! Managing sources and their tokens, and showing the reports of their imports.
+
 use api::imports::Report;
 use api::sources::*;
 use api::{ById, Csv, ExposedSecret, New, Reason, Save};
@@ -16,7 +18,7 @@ use crate::runtime::{Operation, Service};
 use crate::secrets::{digest, new_bearer_token, public_id};
 use crate::{imports, present};
 
-/// A run notes its progress with each batch. After so long without that, its process is gone.
+/// An import saves its progress after each batch. If it saves none for this long, its process has died.
 const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
 
 #[async_trait]

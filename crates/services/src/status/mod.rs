@@ -1,3 +1,5 @@
+//! The status page: totals, running and failed jobs, queued mail and recent activity.
+
 mod metrics;
 
 use api::Nothing;
@@ -25,7 +27,7 @@ impl Statuses for Service {
         };
         let running_jobs = view.business_roles(&Terms::default())?.into_iter().filter_map(running).collect();
         let (database, data_format) = self.node.store.describe().await?;
-        // A day more, since the reader's first day may have begun before ours.
+        // One extra day, because the first day may begin earlier in the reader's time zone.
         let since = view.now - TimeDelta::days(ACTIVITY_DAYS + 1);
         Ok(StatusView {
             totals,

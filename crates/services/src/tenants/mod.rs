@@ -1,3 +1,5 @@
+//! Searching, creating, updating and deleting tenants.
+
 use api::tenants::*;
 use api::{ById, New, Reason, Save};
 use async_trait::async_trait;

@@ -1,3 +1,5 @@
+//! Administering people: their details, status, credentials and memberships.
+
 mod tokens;
 
 use api::users::*;
@@ -112,7 +114,7 @@ impl Users for Service {
     async fn erase(&self, ById { id }: ById<Lmid>) -> Result {
         self.write_idempotent(Operation::on("users/erase", Kind::Person, id), |transaction| transaction.erase(id))
             .await?;
-        // If this fails, the clean-up job tries again and shows the failure on the status.
+        // If this fails, the clean-up job tries again and shows the failure on the status page.
         self.node.remove_files_of_erased(&self.view().await?).ok();
         Ok(())
     }

@@ -25,7 +25,7 @@ impl Service {
         .await
     }
 
-    /// A source that does not exist is created for it.
+    /// Creates a SCIM token for a source. The source is created if it does not exist.
     pub async fn create_source_token(&self, name: &str) -> Result<Secret> {
         let token = new_bearer_token();
         self.write_once(Operation::new("token create"), |transaction| {

@@ -18,12 +18,12 @@ pub struct Verdict {
     pub revision: u64,
     pub people: usize,
     pub history_entries: usize,
-    /// People whom the job has yet to give, or take, what their business roles say.
+    /// The number of people to whom the job has not yet applied their business roles.
     pub awaiting_job: usize,
 }
 
 impl Database {
-    /// It needs no node, so it can also tell why one does not start.
+    /// Works without a running node, so it can also explain why a node fails to start.
     pub async fn verify(&self, options: &NodeOptions) -> Result<Verdict> {
         self.0.present_format().await?;
         self.0.prepare().await?;
@@ -45,10 +45,10 @@ async fn judge(store: &Store, options: &NodeOptions) -> Result<Verdict> {
         people: view.all(Kind::Person)?.count(),
         ..Verdict::default()
     };
-    // The rules take a sound directory for granted.
+    // The rules assume a consistent directory, so run them only if no fault was found.
     if verdict.faults.is_empty() {
         verdict.awaiting_job = view.upkeep()?.awaiting_business_roles.len();
-        // Otherwise a missing record would be reported twice.
+        // Inside this condition too, because a missing record would otherwise be reported twice.
         verdict.faults.extend(store.faulty_links().await?);
     }
     verdict.faults.extend(store.faulty_edges(&view).await?);
