@@ -17,8 +17,8 @@ use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, Store, StoreRe
 
 const OUTDATED: &str = "the revision has moved on";
 
-/// SurrealDB isolates by snapshot, so two transactions could each keep a rule and break it together.
-/// Both write the revision record, which lets only one of them commit.
+/// SurrealDB uses snapshot isolation, so two transactions could each obey a rule and together break it (write skew).
+/// Every commit writes the revision record, so only one of two concurrent commits succeeds.
 const COMMIT: &str = "
     BEGIN;
     IF revision:current.revision != $decided_at { THROW $outdated };
@@ -34,7 +34,7 @@ const COMMIT: &str = "
 #[derive(Debug, PartialEq)]
 pub enum Committed {
     Yes,
-    /// Another commit came first, or has precedence, so the decision has to be made again.
+    /// Another writer committed first or has precedence, so the transaction must be run again.
     Outdated,
 }
 
@@ -91,7 +91,7 @@ impl Store {
             ("history_counters", history_counters.into_value()),
             ("jobs", rows::list(jobs.iter().map(Job::row))),
         ];
-        // Its own jobs come last, since an effect may remove mail that was waiting.
+        // Queue the new jobs last, because an effect may delete waiting mail and must not delete the new mail.
         let statements = format!("{COMMIT} {INCREMENT_COUNTERS} {} {ENQUEUE} COMMIT;", effects.statements());
         match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
             Ok(_) => Ok(Committed::Yes),

@@ -1,4 +1,4 @@
-//! Whole tables, page by page, and rows in a form that owes nothing to SurrealDB.
+//! Reading whole tables page by page, and converting rows to and from a form that is independent of SurrealDB.
 
 use std::collections::BTreeMap;
 
@@ -12,10 +12,12 @@ use crate::{Store, StoreResult, rows};
 
 const PAGE: usize = 2000;
 pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
-/// A restore makes its own first two, and must not revive a sign-in that has ended since.
+/// The tables that a backup omits. A restore creates `format` and `lease` itself.
+/// The others hold sign-ins, which may have ended since the backup and must not come back.
 const LEFT_OUT: [&str; 5] = ["format", "lease", "sign_in_session", "sign_on", "voucher"];
 
-/// Types that JSON lacks are named beside the fields, where nobody's text can be mistaken for them.
+/// A row as JSON.
+/// Values of types that JSON lacks are listed outside `fields`, so no user's text can be mistaken for one.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PortableRow {
@@ -64,7 +66,7 @@ impl Pages<'_> {
 }
 
 impl Store {
-    /// In the order of the ids, which the projection must include.
+    /// Reads a table in id order. The projection must include `id`.
     pub(crate) fn pages(&self, table: &str, projection: &'static str) -> Pages<'_> {
         self.pages_after(table, projection, None)
     }
@@ -74,7 +76,7 @@ impl Store {
         Pages { store: self, table: table.to_owned(), projection, after, is_done: false }
     }
 
-    /// What a backup holds, with edges after their ends.
+    /// The tables that a backup holds. Edge tables come last, after the records that they connect.
     pub(crate) async fn contents(&self) -> StoreResult<Vec<Pages<'_>>> {
         let mut tables = self.tables().await?;
         tables.retain(|table| !LEFT_OUT.contains(&table.as_str()));

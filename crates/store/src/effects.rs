@@ -10,7 +10,7 @@ use surrealdb::types::{RecordIdKey, Value};
 
 use crate::rows;
 
-/// A list of values by its name, and what is done with each `$item` of it.
+/// The name of a list of values, and the statement to run for each `$item` in that list.
 type Step = (&'static str, &'static str);
 
 const STORE: Step = ("stored", "UPSERT $item.id CONTENT $item RETURN NONE");
@@ -20,19 +20,20 @@ const END_SESSIONS: Step = (
     "signed_out",
     "DELETE sign_in_session WHERE person = $item.person AND id != $item.kept; DELETE sign_on WHERE person = $item.person",
 );
-/// A mail that still waits would get a fresh link as it goes out.
+/// Also deletes queued link mail, which would otherwise get a fresh link when it is sent.
 const END_LINKS: Step =
     ("unlinked", "DELETE mailed_link WHERE person = $item; DELETE job WHERE person = $item AND kind = 'link_mail'");
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
 const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
-/// Of two rotations of the same ring, the second has to be decided again.
+/// If two rotations start from the same key ring, the second fails as outdated and is retried.
 const REPLACE_KEYS: Step = (
     "key_rings",
     "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
 );
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
-/// The entries stay, each with its time, actor, event and role. A receipt stays too, or its write could be repeated.
+/// History entries stay, with their time, actor, event and role.
+/// Idempotency records stay too, without their response, so that their writes cannot be repeated.
 const ERASE: Step = (
     "erased",
     "DELETE job WHERE person = $item.lmid OR about = $item.lmid;
@@ -107,7 +108,7 @@ impl Effects {
             Effect::ReplaceKeys { ring, .. } => {
                 self.push(REPLACE_KEYS, Value::Object(rows::content(ring)));
             }
-            // The service words each mail, and passes it to the commit as a job.
+            // The service writes the text of each mail, and passes it to the commit as a job.
             Effect::Send(_) => {}
         }
     }

@@ -1,3 +1,5 @@
+//! The errors of the store.
+
 use connection::ConnectionError;
 
 #[derive(Debug, thiserror::Error)]

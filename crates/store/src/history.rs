@@ -1,4 +1,4 @@
-//! The history: entries are added, and never changed.
+//! The history. Entries are only added, except that erasing a person blanks their data in existing entries.
 
 use std::net::IpAddr;
 
@@ -47,12 +47,12 @@ pub struct RefusedOperation {
     pub german_reason: String,
 }
 
-/// A place in the history from which to read on.
+/// A cursor from which to continue reading the history.
 #[derive(Clone, Deserialize)]
 pub struct Position(serde_json::Value);
 
 impl Position {
-    /// The changes of a commit are numbered from zero.
+    /// The entry's position within its commit, counted from zero.
     pub fn within_revision(&self) -> u64 {
         self.0.get(1).and_then(serde_json::Value::as_u64).unwrap_or(u64::MAX)
     }
@@ -96,7 +96,7 @@ impl HistoryEntry {
         }
     }
 
-    /// An entry that changed no record comes after the changes of the current revision.
+    /// The row for an entry that changed no record. It sorts after the changes of the given revision.
     pub(crate) fn event_row(&self, revision: u64) -> Object {
         self.row(revision, self.at.timestamp_micros())
     }
@@ -115,7 +115,7 @@ impl HistoryEntry {
 }
 
 impl Store {
-    /// Files a sign-in or a refusal after the changes of the current revision.
+    /// Records an event that changes no record, such as a sign-in or a refusal, after the changes of `revision`.
     pub async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
         let row = entry.event_row(revision);
         let mut history_counters = HistoryCounters::default();
@@ -126,7 +126,7 @@ impl Store {
             .map(drop)
     }
 
-    /// The next entries, oldest first, and where they end.
+    /// Returns the next entries, oldest first, and the position of the last one.
     pub async fn history_after(
         &self,
         proof: &WholeHistory,

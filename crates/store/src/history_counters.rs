@@ -1,4 +1,4 @@
-//! Counts of the history, which are raised in the transaction that adds to it.
+//! Counters of history entries. They are incremented in the transaction that adds the entries.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use surrealdb::types::Value;
 use crate::{HistoryEntry, Store, StoreResult, rows};
 
 const QUARTER_SECONDS: i64 = 15 * 60;
-/// Commits take turns, and share the first row. Events come all at once, and would conflict on a single one.
+/// Events are counted across this many rows, because they are written concurrently and would conflict on one.
+/// Commits run one at a time, so they all use row 0.
 const EVENT_ROWS: i64 = 32;
 
 /// Takes [`HistoryCounters::into_value`] as `$history_counters`.
@@ -59,7 +60,7 @@ impl Store {
         Ok(self.fetch::<Vec<usize>>("SELECT VALUE entries FROM history_size", []).await?.into_iter().sum())
     }
 
-    /// From the quarter of an hour in which the instant falls.
+    /// The number of changes in each quarter of an hour, starting with the quarter that contains `since`.
     pub async fn changes_by_quarter(&self, since: Instant) -> StoreResult<Vec<(Instant, usize)>> {
         let statement = "SELECT * FROM type::record('activity', $first..)";
         let found: Vec<Row> = self.fetch(statement, [("first", rows::plain(quarter_of(since)))]).await?;

@@ -11,13 +11,13 @@ use surrealdb::types::Value;
 
 use crate::{HistoryEntry, Store, StoreResult, rows};
 
-/// A job's progress is in the history only so that other processes learn of it.
+/// Searches skip a job's progress entries, which exist only so that other processes learn of the progress.
 const SEARCHABLE: &str = "action != 'progressed'";
 
-/// Objects with when they were deleted and their last names, the earliest first.
+/// Deleted objects, each with the time of deletion and the name it had then, earliest first.
 pub type Deletions = Vec<(Key, Instant, String)>;
 
-/// Conditions that all have to hold. Their text is fixed here, and every value is bound.
+/// Conditions that must all hold. Their text is fixed in this file, and every value is a bound parameter.
 #[derive(Clone)]
 pub struct HistoryFilter {
     conditions: Vec<&'static str>,
@@ -116,7 +116,7 @@ impl HistoryFilter {
         )
     }
 
-    /// The changes that must be undone to see the directory as it was. The first revision is never undone.
+    /// The changes to undo in order to see the directory as it was at `at`. The first revision is never undone.
     pub fn changed_after(self, at: Instant) -> Self {
         self.changes().and("revision > 1 AND at > $at", [("at", rows::instant(at))])
     }
@@ -144,7 +144,7 @@ impl Store {
             "SELECT * FROM history WHERE {} ORDER BY id {direction} LIMIT $limit START $offset",
             filter.condition()
         );
-        // SurrealDB counts rows in 32 bits, and adds these two.
+        // SurrealDB adds offset and limit in 32 bits, so cap both to avoid an overflow.
         let window =
             [("offset", offset), ("limit", limit)].map(|(name, number)| (name, rows::plain(number.min(1 << 30))));
         self.fetch(&statement, filter.values.iter().cloned().chain(window)).await

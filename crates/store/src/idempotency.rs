@@ -1,4 +1,4 @@
-//! The answers of writes that carried an idempotency key.
+//! The stored responses of writes that had an idempotency key.
 
 use model::records::Instant;
 use serde::{Deserialize, Serialize};
@@ -10,7 +10,7 @@ use crate::{Store, StoreResult, rows};
 pub struct IdempotencyRecord {
     pub id: String,
     pub fingerprint: String,
-    /// JSON, as it was sent. Empty once someone in it has been erased.
+    /// The response as JSON. It is emptied when a person in it is erased.
     pub answer: String,
     pub created_at: Instant,
 }

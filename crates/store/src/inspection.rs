@@ -1,4 +1,4 @@
-//! The checks that need the stored rows, since loading them would hide the fault.
+//! Consistency checks on the stored rows, for faults that the loaded directory would not show.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,7 +19,7 @@ fn ends(table: &str, edge: &serde_json::Value) -> Edge {
 }
 
 impl Store {
-    /// The stored edges must be those that the records were loaded with, each once.
+    /// Checks that the stored edges are exactly those that the loaded records imply, with no duplicates.
     pub async fn faulty_edges(&self, view: &View) -> Result<Vec<String>> {
         let (mut faults, mut implied) = (Vec::new(), BTreeSet::new());
         for edge in view.all(Kind::Unit)?.chain(view.all(Kind::Person)?).flat_map(|record| records::edges(&record)) {
@@ -47,7 +47,7 @@ impl Store {
         Ok(faults)
     }
 
-    /// Follows every record link in the stored rows.
+    /// Checks that every link field holds a record link, and that each required target exists.
     pub async fn faulty_links(&self) -> Result<Vec<String>> {
         let mut faults = Vec::new();
         for kind in Kind::ALL.iter().copied() {
@@ -83,7 +83,7 @@ impl Store {
         Ok(faults)
     }
 
-    /// A secret must be stored exactly for those whose record says so.
+    /// Checks that a secret is stored for each person or client whose record says so, and for no other.
     pub async fn faulty_secrets(&self, view: &View) -> Result<Vec<String>> {
         let mut faults = Vec::new();
         for (table, kind) in

@@ -20,14 +20,14 @@ const EARLIEST: &str = "SELECT * FROM job WHERE kind = $kind ORDER BY due_at LIM
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum JobKind {
-    /// A mail with a link that someone is waiting for. As a kind of its own, it never waits behind notices.
+    /// A mail with a link that someone is waiting for. It has its own kind so that it never waits behind notices.
     LinkMail,
     NoticeMail,
     /// The access of the people in the payload may have changed.
     ChangedPeople,
     /// Anyone's access may have changed.
     Everyone,
-    /// Looks for dates that have passed, and queues the people whom they concern.
+    /// Looks for dates that have passed, and queues jobs for the people affected.
     Dates,
     Keys,
     Cleanup,
@@ -49,7 +49,7 @@ pub struct Job {
     about: Option<Lmid>,
     pub created_at: Instant,
     pub due_at: Instant,
-    /// Since its last success. A claimed job counts the attempt that is under way.
+    /// The attempts since the last success. For a claimed job, this includes the current attempt.
     pub attempts: u32,
     /// Why the latest attempt failed.
     pub failure: String,
@@ -65,17 +65,18 @@ pub struct Claim {
 
 pub enum NextJobs {
     Claimed(Claim),
-    /// Nothing can run before `until`, which is absent if the kind has no job at all.
+    /// Nothing can run before `until`, which is `None` if there are no jobs of this kind.
     Idle {
         until: Option<Instant>,
         is_any_retried: bool,
     },
 }
 
-/// What becomes of claimed jobs.
+/// What to do with claimed jobs after they have run.
 pub enum JobOutcome {
     Done,
-    /// The job runs again with a new payload. Long work saves its position this way, and a timer its last run.
+    /// Run the job again with a new payload.
+    /// A long job saves its position this way, and a timer the time of its last run.
     Continue {
         due_at: Instant,
         payload: Json,
@@ -103,7 +104,7 @@ impl Job {
         }
     }
 
-    /// For a job whose payload holds personal data.
+    /// Makes erasing either person delete the job. Use this if the payload holds personal data.
     pub(crate) fn erased_with(self, person: Lmid, about: Option<Lmid>) -> Self {
         Self { person: Some(person), about, ..self }
     }
@@ -128,7 +129,7 @@ impl Claim {
 }
 
 impl Store {
-    /// For a job that no commit causes. A commit stores its own jobs in its transaction.
+    /// Queues jobs outside a commit. A commit stores its own jobs in its transaction.
     pub async fn enqueue(&self, jobs: &[Job]) -> StoreResult<()> {
         self.run(ENQUEUE, [("jobs", rows::list(jobs.iter().map(Job::row)))]).await.map(drop)
     }
@@ -158,7 +159,7 @@ impl Store {
         self.run(statement, claim.values().into_iter().chain([("until", rows::instant(now + TERM))])).await.map(drop)
     }
 
-    /// Leaves a job alone if another node has taken it over.
+    /// Deletes or reschedules the claimed jobs, except any that another node has taken over.
     pub async fn finish_jobs(&self, claim: Claim, outcome: JobOutcome) -> StoreResult<()> {
         let (assignments, due_at, value) = match outcome {
             JobOutcome::Done => return self.run("DELETE $jobs WHERE holder = $holder", claim.values()).await.map(drop),
@@ -174,7 +175,7 @@ impl Store {
         self.run(&statement, claim.values().into_iter().chain(values)).await.map(drop)
     }
 
-    /// For a database that no other process has open, where every lease is that of a process that died.
+    /// Call this only if no other process has the database open, so that every lease belongs to a process that died.
     pub(crate) async fn release_all_jobs(&self) -> StoreResult<()> {
         let statement = "IF (INFO FOR DB).tables.job { UPDATE job SET holder = NONE, leased_until = NONE WHERE holder != NONE RETURN NONE }";
         self.run(statement, []).await.map(drop)
@@ -248,7 +249,7 @@ mod tests {
         store.finish_jobs(claim(&store, JobKind::Cleanup, 0).await.unwrap(), failure).await.unwrap();
         assert_eq!(claim(&store, JobKind::Cleanup, 59).await.err(), Some(Some(at(60))));
 
-        // Its key is taken, so this only moves its due time.
+        // A job with this key is already queued, so this only moves its due time.
         store.enqueue(&[Job::new(JobKind::Cleanup, "a", json!({}), at(30))]).await.unwrap();
         let [job] = &claim(&store, JobKind::Cleanup, 30).await.unwrap().jobs[..] else { panic!("there is one job") };
         assert_eq!((&job.payload, job.attempts, job.failure.as_str()), (&json!({"after": 100}), 2, "down"));

@@ -1,6 +1,6 @@
-//! The right to do something alone, among all processes on one database.
+//! Leases: named locks that expire, shared by all processes on one database.
 //!
-//! A lease spares double work. The data's safety never rests on one, since the revision guards every commit.
+//! A lease only avoids duplicate work. Correctness never depends on one, because every commit checks the revision.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use crate::{Clock, Store, StoreResult, rows};
 pub(crate) const TERM: TimeDelta = TimeDelta::seconds(15);
 pub const LEASE_RENEWAL: Duration = Duration::from_secs(4);
 
-/// It renews itself until it is released or dropped.
+/// A held lease. It renews itself until it is released or dropped.
 pub struct Lease {
     pub(crate) holder: String,
     stop: oneshot::Sender<()>,
@@ -25,7 +25,7 @@ pub struct Lease {
 }
 
 impl Lease {
-    /// Unlike dropping, this waits until others can have it.
+    /// Releases the lease. Unlike dropping, this waits until another process can take it.
     pub async fn release(self) {
         drop(self.stop);
         self.keeper.await.ok();
@@ -37,7 +37,7 @@ fn values(name: &str, holder: &str) -> [(&'static str, Value); 2] {
 }
 
 impl Store {
-    /// `None` while another holds it.
+    /// Takes the lease, or returns `None` if someone else holds it.
     pub async fn lease(&self, name: &str, clock: &Clock) -> StoreResult<Option<Lease>> {
         let holder = Uuid::new_v4().to_string();
         if !self.claim(name, &holder, clock()).await? {
@@ -46,7 +46,7 @@ impl Store {
         let (stop, mut stopped) = oneshot::channel();
         let (store, name, own, clock) = (self.clone(), name.to_owned(), holder.clone(), clock.clone());
         let keeper = tokio::spawn(async move {
-            // Failures need no handling: a lease that is not renewed or deleted runs out.
+            // Errors can be ignored, because a lease that is not renewed or deleted simply expires.
             while tokio::time::timeout(LEASE_RENEWAL, &mut stopped).await.is_err() {
                 store.claim(&name, &own, clock()).await.ok();
             }
@@ -55,7 +55,7 @@ impl Store {
         Ok(Some(Lease { holder, stop, keeper }))
     }
 
-    /// Waits until it is free.
+    /// Waits until the lease is free, and takes it.
     pub async fn lease_when_free(&self, name: &str, clock: &Clock) -> StoreResult<Lease> {
         loop {
             match self.lease(name, clock).await? {
@@ -65,7 +65,7 @@ impl Store {
         }
     }
 
-    /// Returns once it is free, or once its holder has shown to be alive.
+    /// Waits until the lease is free, or until its holder renews it and so proves to be alive.
     pub async fn outwait_lease(&self, name: &str, clock: &Clock) -> StoreResult<()> {
         let end = || self.fetch::<Option<Instant>>("RETURN $lease.valid_until", values(name, ""));
         let first = end().await?;

@@ -1,4 +1,4 @@
-//! SurrealDB, the only place where anything lasts. Every query lives here, with bound values.
+//! Persistent storage in SurrealDB. Every query is in this crate, and passes its values as bound parameters.
 
 mod backup;
 mod commit;
@@ -65,7 +65,7 @@ pub struct DatabaseServer {
     pub address: String,
     pub namespace: Option<String>,
     pub database: Option<String>,
-    /// A root user, or one of the database.
+    /// The name and password of a root user, or of a user of the database.
     pub user: Option<(String, Secret)>,
 }
 
@@ -79,7 +79,7 @@ impl Store {
     /// The write buffer's size is in bytes.
     pub async fn embedded(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
         let store = Self { connection: Arc::new(Embedded::on_disk(folder, write_buffer).await?) };
-        // Nobody else has it open, so whoever holds a lease has died.
+        // No other process has the database open, so every lease belongs to a process that died.
         store.run("DEFINE TABLE IF NOT EXISTS lease; DELETE lease", []).await?;
         store.release_all_jobs().await?;
         Ok(store)
@@ -114,18 +114,18 @@ impl Store {
         Some(Self { connection: Arc::new(RelayClient::enter(folder).await?) })
     }
 
-    /// Once its log could not be written, RocksDB takes no writes until it is opened again. Until then it also
-    /// shows the commit that failed, which is not on the disk and so must not be believed.
+    /// Whether the disk has filled up. After a failed log write, RocksDB refuses all writes until it is reopened.
+    /// Until then it also shows the failed commit, which is not on disk, so reads must not be trusted.
     pub fn is_out_of_room(&self) -> bool {
         self.connection.is_out_of_room()
     }
 
-    /// The database in words, and the format of its data.
+    /// A description of the database, and the version of its data format.
     pub async fn describe(&self) -> StoreResult<(String, usize)> {
         Ok((self.connection.describe().await?, DATA_FORMAT))
     }
 
-    /// Every row of every table, whatever the schema has. Tests look here for what must not be stored.
+    /// Every row of every table that exists. Tests use this to check that something is not stored.
     pub async fn dump(&self) -> StoreResult<serde_json::Value> {
         let mut dump = serde_json::Map::new();
         for table in self.tables().await? {
@@ -135,12 +135,12 @@ impl Store {
         Ok(dump.into())
     }
 
-    /// For the end of the process.
+    /// Closes the database. Call this only when the process is about to exit.
     pub async fn close(self) -> StoreResult<()> {
         Ok(self.connection.close().await?)
     }
 
-    /// Lends a store for reading in many steps, on which no later commit shows.
+    /// Runs `work` on a snapshot of the store, so that its reads do not see later commits.
     pub async fn in_snapshot<T, E: From<StoreError>, Work: Future<Output = Result<T, E>>>(
         &self,
         work: impl FnOnce(Self) -> Work,
@@ -155,12 +155,12 @@ impl Store {
         self.fetch("RETURN object::keys((INFO FOR DB).tables)", []).await
     }
 
-    /// Runs statements once, and gives the value of each.
+    /// Runs the statements without retrying, and returns the result of each.
     async fn run_once(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         self.connection.run(statements, values).await
     }
 
-    /// Runs one statement or transaction, again if it conflicts with another.
+    /// Runs one statement or transaction, and retries if it conflicts with another.
     async fn run(&self, statements: &str, values: impl IntoIterator<Item = (&str, Value)>) -> StoreResult<Vec<Value>> {
         let values = rows::object(values);
         for _ in 0..CONFLICT_RETRIES {
@@ -181,7 +181,7 @@ impl Store {
         last_value(self.run(statement, values).await?)
     }
 
-    /// The row with this key, for the reads that every request makes.
+    /// Reads the row with this key through the read cache. For the reads that every request makes.
     async fn cached_row<T: DeserializeOwned>(&self, table: &str, key: &str) -> StoreResult<Option<T>> {
         let values = rows::object([("row", rows::link(table, key))]);
         last_value(self.connection.cached_read(&format!("{table}:{key}"), "SELECT * FROM ONLY $row", values).await?)

@@ -8,10 +8,10 @@ use surrealdb::types::{Object, Value};
 use crate::rows;
 
 pub(crate) struct LinkField {
-    /// Names of fields, separated by dots. A list on the way stands for each of its items.
+    /// Field names separated by dots. If a field on the path is a list, the path applies to each item.
     pub path: &'static str,
     target: Target,
-    /// Otherwise the link may outlive its target, like the one to whoever made a grant.
+    /// If false, the link may outlive its target, as does the link to the person who made a grant.
     pub must_exist: bool,
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn make_links(kind: Kind, row: &mut Object) {
     }
 }
 
-/// The record that a plain id or a link names.
+/// The key of the record that a plain id or a record link refers to.
 pub(crate) fn key_in(target: Kind, value: &Value) -> Key {
     match rows::to_json(value.clone()) {
         serde_json::Value::String(id) => Key { kind: target, id },

@@ -28,16 +28,16 @@ struct Touched {
 #[serde(default)]
 pub struct State {
     pub revision: u64,
-    /// Each migration and each restore makes a new one.
+    /// A random id that changes with each migration and each restore.
     pub epoch: String,
 }
 
-/// Where the edges lead, by their table and the record that they start from.
+/// The targets of edges, by edge table and the record that they start from.
 #[derive(Default)]
 struct Edges(HashMap<(&'static str, Json), Vec<Json>>);
 
 impl Edges {
-    /// Adds to a plain row what [`records::projection`] would.
+    /// Decodes a plain row, after adding the fields that [`records::projection`] would have selected.
     fn complete(&mut self, kind: Kind, row: Value) -> StoreResult<Record> {
         let mut row = rows::to_json(row);
         let own = |field: &str| row.get(field).cloned().unwrap_or_default();
@@ -74,7 +74,7 @@ impl Store {
         }
     }
 
-    /// Only for a snapshot, as it reads in many steps.
+    /// Reads the whole directory. Call this only on a snapshot, because it makes many separate reads.
     pub async fn read_all(&self, mut empty: Directory) -> StoreResult<Directory> {
         empty.counters = self.counters().await?;
         let mut loading = Loading::new(empty);
@@ -96,7 +96,7 @@ impl Store {
         Ok(tokio::task::spawn_blocking(|| loading.finish()).await.map_err(ConnectionError::of)?)
     }
 
-    /// One pass over an edge table, in place of a seek from each record.
+    /// Reads the edges of a kind in one pass over each edge table, instead of one lookup per record.
     async fn edges_from(&self, kind: Kind) -> StoreResult<Edges> {
         let tables: &[&'static str] = match kind {
             Kind::Person => &["member_of"],
@@ -117,7 +117,7 @@ impl Store {
     }
 
     pub async fn catch_up(&self, known: &Directory) -> StoreResult<Directory> {
-        // A snapshot costs a session of its own, so the first try does without.
+        // A snapshot needs its own database session, so try without one first.
         if let Some(directory) = self.read_changes(known).await? {
             return Ok(directory);
         }
@@ -130,11 +130,11 @@ impl Store {
         .await
     }
 
-    /// Reads again each object that the history names since the directory's revision. `None` if they are too many,
-    /// or if a commit fell between the two reads, whose objects are then not on the list.
+    /// Rereads each object that has changed since `known`, according to the history. Returns `None` if there are too
+    /// many, or if a commit happened between the two reads, since its objects would be missed.
     async fn read_changes(&self, known: &Directory) -> StoreResult<Option<Directory>> {
         let since = known.counters.revision;
-        // A literal range would be read to its end before the limit applies.
+        // Use `type::record`, because SurrealDB reads a literal range to its end before it applies the limit.
         let statement = "SELECT revision, object, person FROM type::record('history', $first..) WHERE revision != NONE LIMIT $limit";
         let values = [("first", rows::plain([since + 1])), ("limit", rows::plain(CATCH_UP_LIMIT))];
         let touched: Vec<Touched> = self.fetch(statement, values).await?;
@@ -148,7 +148,7 @@ impl Store {
             |kind: &Kind| (kind.name(), rows::list(unseen.keys().filter(|key| key.kind == *kind).map(rows::link_to)));
         let select = |kind: &Kind| format!(", (SELECT {} FROM ${})", records::projection(*kind), kind.name());
 
-        // One statement, and so one state of the data.
+        // Use a single statement, so that all results come from the same state of the data.
         let selects: String = Kind::ALL.iter().map(select).collect();
         let statement = format!("RETURN [(SELECT * FROM ONLY revision:current){selects}]");
         let answer = self.run(&statement, Kind::ALL.iter().map(links).collect::<Vec<_>>()).await?.pop();

@@ -1,4 +1,4 @@
-//! Mail that waits in the job queue, the links that went out in it, and the reminders that were sent.
+//! Queued mail, the one-time links sent in it, and the record of which reminders were sent.
 
 use std::collections::HashSet;
 
@@ -17,7 +17,7 @@ use crate::{Store, StoreResult, rows};
 pub struct QueuedMail {
     pub id: String,
     pub person: Lmid,
-    /// Someone else whom it names.
+    /// Another person whom the mail names. Erasing them deletes the mail too.
     pub about: Option<Lmid>,
     pub address: String,
     pub language: Language,
@@ -30,7 +30,7 @@ pub struct QueuedMail {
 pub struct Button {
     pub label: String,
     pub path: String,
-    /// A link's secret is made as the mail goes out, so the queue never holds one.
+    /// Set for a one-time link. Its secret is created when the mail is sent, so the queue never holds one.
     pub purpose: Option<LinkPurpose>,
 }
 
@@ -62,7 +62,7 @@ fn reminder_key(reminder: &Reminder) -> String {
 }
 
 impl Store {
-    /// How many mails wait, and the oldest of those that have failed.
+    /// The number of queued mails, and the oldest of those whose delivery has failed.
     pub async fn waiting_mail(&self, failed_limit: usize) -> StoreResult<(usize, Vec<Job>)> {
         let statement = "RETURN [
             array::len(SELECT VALUE id FROM job WHERE kind IN $kinds),
@@ -72,7 +72,7 @@ impl Store {
         self.fetch(statement, [("kinds", rows::plain(kinds)), ("limit", rows::plain(failed_limit))]).await
     }
 
-    /// Stores nothing if the mail's job was removed meanwhile, as it is when its recipient is erased.
+    /// Stores a mail's one-time link, unless the mail's job was deleted meanwhile, for example by an erasure.
     pub async fn store_link(&self, hash: &Secret, job: &Job, purpose: LinkPurpose, now: Instant) -> StoreResult<()> {
         let QueuedMail { person, address, .. } = job.payload()?;
         let content =
@@ -99,7 +99,7 @@ impl Store {
         Ok(reminders)
     }
 
-    /// Only once, and only for a person who is still there.
+    /// Queues a reminder's mail, unless it was queued before or the person no longer exists.
     pub async fn post_reminder(&self, reminder: &Reminder, mail: &Job) -> StoreResult<()> {
         let statement =
             "IF $person.id AND !$reminder.id { CREATE $reminder SET valid_until = $end; INSERT INTO job $mail }";

@@ -27,11 +27,11 @@ pub const DATA_FORMAT: usize = MIGRATIONS.len();
 pub(crate) struct Format {
     pub version: usize,
     pub restoring: bool,
-    /// Present while the rows are being converted to this version.
+    /// Set while the rows are being converted to this version.
     converting: Option<Conversion>,
 }
 
-/// How far the conversion of rows has come.
+/// The progress of a migration's row conversion.
 #[derive(Default, Serialize, Deserialize)]
 struct Conversion {
     /// The position of the table among those that the migration converts.
@@ -40,7 +40,7 @@ struct Conversion {
     after: Option<serde_json::Value>,
 }
 
-/// The store works before there is a node, whose clock it could ask.
+/// The system clock. Migrations and restores run before there is a node, so they cannot use the node's clock.
 pub(crate) fn wall_clock() -> Clock {
     Arc::new(chrono::Utc::now)
 }
@@ -64,7 +64,7 @@ impl Store {
         migrated
     }
 
-    /// The format of the data, provided that there is some and this release can read it. It migrates nothing.
+    /// The version of the stored data. Fails if there is no data or this release cannot read it. Does not migrate.
     pub async fn present_format(&self) -> StoreResult<usize> {
         match self.format().await? {
             Format { restoring: true, .. } => Err(StoreError::Restoring),
@@ -77,10 +77,10 @@ impl Store {
         }
     }
 
-    /// Also makes the two tables that come before any migration.
+    /// Reads the format record. Creates the `format` and `lease` tables if needed, since migrations rely on them.
     pub(crate) async fn format(&self) -> StoreResult<Format> {
         let read = || self.fetch::<Option<Format>>("SELECT * FROM ONLY format:current", []);
-        // Without a write where there is data, so that a backup can leave a full disk.
+        // Try a plain read first, so that a backup still works when the disk is full.
         if let Ok(Some(format)) = read().await {
             return Ok(format);
         }
@@ -88,7 +88,7 @@ impl Store {
         Ok(read().await?.unwrap_or_default())
     }
 
-    /// Each part commits together with a note of how far it has come, so it runs once, even if it is interrupted.
+    /// Each step commits together with its progress, so it runs exactly once even if the migration is interrupted.
     pub(crate) async fn migrate(&self, migrations: &[&str]) -> StoreResult<()> {
         let Format { version: found, converting, .. } = self.format().await?;
         if found > migrations.len() {

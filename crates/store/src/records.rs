@@ -1,4 +1,4 @@
-//! The records of the directory as rows and edges, and back.
+//! Converting the directory's records to and from rows and edges.
 
 use model::records::{Key, Kind, Record};
 use surrealdb::types::{Object, Value};

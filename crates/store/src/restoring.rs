@@ -1,4 +1,4 @@
-//! Filling an empty database. Until it is whole, a mark keeps everyone else from opening it.
+//! Restoring into an empty database. The `restoring` flag keeps others from opening it until the restore is done.
 
 use connection::ConnectionError;
 
@@ -7,7 +7,7 @@ use crate::migrate::{MIGRATIONS, wall_clock};
 use crate::{DATA_FORMAT, Lease, PortableRow, Store, StoreError, StoreResult, rows};
 
 impl Store {
-    /// Makes the empty tables of a data format, in place of whatever an interrupted restore has left.
+    /// Creates the empty tables of a data format, after removing whatever an interrupted restore left behind.
     pub(crate) async fn begin_restore(&self, data_format: usize) -> StoreResult<Lease> {
         let migrations =
             MIGRATIONS.get(..data_format).ok_or(StoreError::NewerFormat { found: data_format, known: DATA_FORMAT })?;
@@ -17,14 +17,14 @@ impl Store {
         self.run("UPSERT format:current CONTENT { restoring: true }", []).await?;
         self.remove_data().await?;
         self.migrate(migrations).await?;
-        // The backup brings its own.
+        // The backup has its own revision record.
         self.run("DELETE revision", []).await?;
         Ok(lease)
     }
 
-    /// A database that others use for something else counts as having data, too.
+    /// Fails if the database has data, which includes the tables of other applications.
     async fn require_vacancy(&self) -> StoreResult<()> {
-        // Asked in any case, since it makes the table of leases.
+        // Always call `format` first, because it creates the `lease` table.
         let is_interrupted = self.format().await?.restoring;
         if is_interrupted || self.data_tables().await?.is_empty() { Ok(()) } else { Err(StoreError::HasData) }
     }
@@ -44,7 +44,7 @@ impl Store {
 
     pub(crate) async fn finish_restore(&self) -> StoreResult<()> {
         self.migrate(MIGRATIONS).await?;
-        // What cannot be loaded must not pass for restored.
+        // Check that the data loads before marking the restore as done.
         self.load(Default::default()).await?;
         self.run("UPDATE format:current UNSET restoring", []).await.map(drop)
     }

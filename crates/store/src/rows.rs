@@ -1,4 +1,4 @@
-//! Between Rust values and SurrealDB's values.
+//! Converting between Rust values and SurrealDB's values.
 
 use connection::ConnectionError;
 use model::records::{Instant, Key, Kind};
@@ -50,7 +50,7 @@ pub fn link_to(key: &Key) -> Value {
     }
 }
 
-/// A value as it serialises, with `null` fields left out, which is how SurrealDB spells absence.
+/// Serialises a value for SurrealDB. `null` fields are left out, which is how SurrealDB represents absence.
 pub fn plain(value: impl Serialize) -> Value {
     from_json(serde_json::to_value(value).unwrap_or_default())
 }

@@ -1,4 +1,4 @@
-//! Keys for one-time codes, and recovery codes. Each code is used up in a single statement, so only once.
+//! Keys for one-time codes, and recovery codes. A single statement checks and uses up a code, so it works only once.
 
 use model::records::{Instant, Lmid, Secret};
 use serde::Deserialize;
@@ -21,7 +21,7 @@ impl Store {
         self.fetch("SELECT * FROM ONLY $second_factor", [of("second_factor", person)]).await
     }
 
-    /// False if the code of this or a later time step was used before.
+    /// Marks a time step as used. Returns false if the code of this or a later step was used before.
     pub async fn use_step(&self, person: Lmid, step: u64) -> StoreResult<bool> {
         let statement = "RETURN array::len(UPDATE $second_factor SET last_step = $step WHERE last_step < $step) > 0";
         self.fetch(statement, [of("second_factor", person), ("step", rows::plain(step))]).await

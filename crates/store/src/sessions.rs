@@ -1,4 +1,4 @@
-//! Credentials, sessions, tokens and the set-up link. They live outside the revision.
+//! Credentials, sessions, tokens and the set-up link. Writing them here does not change the directory's revision.
 
 use model::records::{Instant, Lmid, Secret};
 use serde::{Deserialize, Serialize};
@@ -16,11 +16,11 @@ pub struct Session {
     pub browser: String,
     pub created_at: Instant,
     pub seen_at: Instant,
-    /// Earlier than its start if the provider had a session already, and unknown if that did not say.
+    /// When the person authenticated. An external provider may report a time before the session began, or none.
     pub authenticated_at: Option<Instant>,
-    /// In the words of RFC 8176.
+    /// How the person authenticated, as `amr` values (RFC 8176).
     pub methods: Vec<String>,
-    /// It opens nothing, and only carries a sign-in on to its second factor.
+    /// True while the sign-in waits for its second factor. Such a session gives no access.
     pub awaits_code: bool,
     pub may_link_until: Option<Instant>,
 }
@@ -60,14 +60,14 @@ impl Store {
         self.fetch("RETURN $credential.hash", [credential(person)]).await
     }
 
-    /// For a better hash of the same password, unless that has changed meanwhile.
+    /// Replaces a password's hash with a better one, unless the password has changed meanwhile.
     pub async fn replace_hash(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
         let values = [credential(person), ("old", rows::plain(old.expose())), ("new", rows::plain(new.expose()))];
         self.run("UPDATE $credential SET hash = $new WHERE hash = $old", values).await.map(drop)
     }
 
-    /// Starts a session unless the password, if there was one, has changed since it was verified. Writing to the
-    /// credential makes this conflict with a change that is under way.
+    /// Starts a session, unless the password (if one was used) has changed since it was verified. It writes to the
+    /// credential row so that it conflicts with a concurrent password change.
     pub async fn start_session(&self, session: &Session, password_hash: Option<&Secret>) -> StoreResult<bool> {
         let statement = "IF !$password_hash OR (UPDATE $credential SET used_at = $row.created_at WHERE hash = $password_hash) { INSERT INTO sign_in_session $row; true } ELSE { false }";
         let row = Value::Object(rows::row("sign_in_session", session.id.expose(), session));
@@ -120,7 +120,7 @@ impl Store {
         self.run("UPDATE $sign_in SET seen_at = $now", [session(hash), ("now", rows::instant(now))]).await.map(drop)
     }
 
-    /// With the sign-ins to applications that came of it.
+    /// Ends a session, and the sign-ons to applications that were made from it.
     pub async fn end_session(&self, hash: &Secret) -> StoreResult<()> {
         self.run(
             "BEGIN; DELETE $sign_in; DELETE sign_on WHERE session_hash = $hash; COMMIT;",
@@ -130,7 +130,7 @@ impl Store {
         .map(drop)
     }
 
-    /// One that an application still has tokens of stays, so that its person can see and end it.
+    /// Keeps a session from which an application still has tokens, so that the person can see it and end it.
     pub async fn delete_sessions_unseen_since(&self, instant: Instant) -> StoreResult<()> {
         let statement = "FOR $idle IN (SELECT VALUE id FROM sign_in_session WHERE seen_at < $instant) {
             LET $hash = record::id($idle);

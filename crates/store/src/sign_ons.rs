@@ -24,7 +24,7 @@ pub struct SignOn {
     pub valid_until: Instant,
 }
 
-/// A code or a refresh token: either is good for tokens once.
+/// An authorization code or a refresh token. Either can be exchanged for tokens once.
 #[derive(Deserialize)]
 pub struct OauthGrant {
     pub sign_on: String,
@@ -50,7 +50,8 @@ impl Store {
         self.fetch("RETURN $secret.hash", [("secret", rows::link("client_secret", i64::from(client.0)))]).await
     }
 
-    /// False if its session has ended. Writing to that makes this conflict with an end that is under way.
+    /// Returns false if the session has ended.
+    /// It writes to the session so that it conflicts with a concurrent sign-out.
     pub async fn start_sign_on(&self, new: &SignOn, code_hash: &Secret) -> StoreResult<bool> {
         let statement = "IF (UPDATE $sign_in SET seen_at = $row.created_at) { INSERT INTO sign_on $row; INSERT INTO voucher $new; true } ELSE { false }";
         let (session, row) = (
@@ -64,7 +65,7 @@ impl Store {
         self.fetch("SELECT * FROM ONLY $sign_on", [sign_on(id)]).await
     }
 
-    /// They outlast their session's idle time.
+    /// Whether the session has sign-ons that are still valid. They stay valid after its idle timeout.
     pub async fn has_sign_ons(&self, session_hash: &Secret, now: Instant) -> StoreResult<bool> {
         let statement =
             "RETURN array::len(SELECT id FROM sign_on WHERE session_hash = $hash AND valid_until > $now LIMIT 1) > 0";
@@ -75,7 +76,7 @@ impl Store {
         self.run("DELETE $sign_on", [sign_on(id)]).await.map(drop)
     }
 
-    /// For someone who signs in again, and so gets another session.
+    /// Moves a person's sign-ons from their old session to the new one when they sign in again.
     pub async fn hand_over_sign_ons(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
         let values =
             [("person", rows::plain(person)), ("old", rows::plain(old.expose())), ("new", rows::plain(new.expose()))];
@@ -91,7 +92,7 @@ impl Store {
         self.fetch("SELECT * FROM ONLY $voucher", [oauth_grant(hash)]).await
     }
 
-    /// Uses one up for the next refresh token. False if another request was quicker.
+    /// Marks a grant as used, and stores the next refresh token. Returns false if another request used the grant first.
     pub async fn exchange_oauth_grant(&self, used: &Secret, new: &Secret, of: &SignOn) -> StoreResult<bool> {
         let statement =
             "IF (UPDATE $voucher SET is_used = true WHERE !is_used) { INSERT INTO voucher $new; true } ELSE { false }";

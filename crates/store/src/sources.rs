@@ -25,7 +25,7 @@ pub struct StoredRun {
     pub file_name: String,
     pub actor: Principal,
     pub created_at: Instant,
-    /// Its last sign of life.
+    /// When the run last saved its progress.
     pub seen_at: Instant,
     pub state: RunState,
     pub percent: usize,
@@ -58,7 +58,7 @@ impl Store {
         self.run("UPSERT $row.id CONTENT $row RETURN NONE", [("row", row)]).await.map(drop)
     }
 
-    /// The newest first, and without their findings.
+    /// A source's import runs, newest first and without their findings.
     pub async fn runs_of(&self, source: SourceId) -> StoreResult<Vec<StoredRun>> {
         self.fetch(
             "SELECT * OMIT findings FROM import_run WHERE source = $source ORDER BY created_at DESC",

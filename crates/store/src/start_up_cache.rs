@@ -1,9 +1,9 @@
-//! The directory as a process left it, which the next one reads much faster than the database.
+//! A file with the directory as it was at shutdown. The next process reads it much faster than the database.
 //!
-//! The file is there only while nobody works with the directory: it is written last, and removed as it is read. So it
-//! never holds someone who was erased. Unless it is whole and of the database's present state, it is ignored.
+//! The file exists only while no process uses the directory: it is written at shutdown and deleted when read. So it
+//! never holds an erased person. It is ignored if it is damaged or does not match the database's current state.
 //!
-//! It is a series of frames: a length, a checksum, and MessagePack. The first is the label, and the last holds no records.
+//! It is a series of frames, each a length, a checksum and MessagePack. The first holds the `Label`; the last is empty.
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Write};
@@ -25,13 +25,13 @@ const RECORDS_PER_FRAME: usize = 2000;
 
 #[derive(PartialEq, Serialize, Deserialize)]
 struct Label {
-    /// The size and time of the binary. Fields go by their position, which another build may have changed.
+    /// The binary's size and modification time. Fields are stored by position, which another build may have changed.
     program: Option<(u64, SystemTime)>,
     epoch: String,
     counters: Counters,
 }
 
-/// Asked at the start, since an upgrade may replace the file while this process runs.
+/// Read at startup, because an upgrade may replace the binary while this process runs.
 static PROGRAM: LazyLock<Option<(u64, SystemTime)>> = LazyLock::new(|| {
     let file = std::env::current_exe().and_then(std::fs::metadata).ok()?;
     Some((file.len(), file.modified().ok()?))
@@ -57,7 +57,7 @@ impl Store {
             .ok())
     }
 
-    /// Nothing may be committed after this.
+    /// Writes the start-up cache. Nothing may be committed after this.
     pub async fn leave_cached(&self, view: &View) -> StoreResult<()> {
         let Some(path) = self.cache_file() else { return Ok(()) };
         let label = self.label().await?;

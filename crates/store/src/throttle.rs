@@ -21,7 +21,7 @@ impl Store {
         self.fetch("SELECT * FROM ONLY $counter", [counter(key)]).await
     }
 
-    /// Adds one to a running count, or starts one that lasts `until`.
+    /// Increments the counter or, if it has expired, starts a new one that lasts until `until`.
     pub async fn count_failure(&self, key: &str, now: Instant, until: Instant) -> StoreResult<()> {
         let statement = "IF $counter.until > $now { UPDATE $counter SET failures += 1 } ELSE { UPSERT $counter SET failures = 1, until = $until }";
         self.run(statement, [counter(key), ("now", rows::instant(now)), ("until", rows::instant(until))])

@@ -1,4 +1,4 @@
-//! The instants at which something changes for a person although nobody acts. `People` keeps an index of them.
+//! The dates on which something changes for a person automatically, such as a role ending. `People` indexes them.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use model::records::{Assignment, Instant, Person, Status};
 
 use super::Entry;
 
-/// Longer than a registration's link lasts, in case its mail was held up.
+/// Longer than a registration link is valid, in case the mail with the link was delayed.
 const REGISTRATION_LIFETIME: TimeDelta = TimeDelta::days(3);
 const NOTICE: TimeDelta = TimeDelta::days(7);
 
@@ -16,7 +16,7 @@ pub(crate) fn abandonment_time(person: &Person) -> Option<Instant> {
     (person.status == Status::PendingConfirmation).then(|| person.created_at + REGISTRATION_LIFETIME)
 }
 
-/// When its holder is told that an assignment will end: a week ahead, or halfway through a shorter one.
+/// When to remind the holder that an assignment will end: a week ahead, or halfway through if that is later.
 pub(crate) fn reminder_time(assignment: &Assignment) -> Option<Instant> {
     let (start, end) =
         (assignment.details.valid_from.unwrap_or(assignment.granted_at), assignment.details.valid_until?);

@@ -1,4 +1,4 @@
-//! A person with their assignments, and the texts by which lists sort and find them.
+//! A person with their assignments, and the texts used to sort and search them.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use model::search::{Haystack, fold};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub person: Arc<Person>,
-    /// In the order of their ids. Private, since an actor sees only those of their class or lower.
+    /// Sorted by id. Private, because an actor may see only the assignments of their own class or lower.
     pub(crate) assignments: Vec<Arc<Assignment>>,
     pub(crate) haystack: Haystack,
     pub(super) sort_key: Arc<str>,
@@ -29,13 +29,13 @@ impl Entry {
         self.assignments.iter().find(|assignment| assignment.id == id)
     }
 
-    /// Those that they have by hand or by a filter, some of them more than once.
+    /// The business roles that the person has, by manual grant or by filter. May contain duplicates.
     pub(crate) fn business_roles(&self) -> impl Iterator<Item = BusinessRoleId> {
         let by_hand = self.person.business_roles.iter().map(|grant| grant.business_role);
         by_hand.chain(self.assignments.iter().filter_map(|assignment| assignment.origin.business_role()))
     }
 
-    /// In place of any with its id.
+    /// Adds the assignment, replacing any that has the same id.
     pub(super) fn hold(&mut self, assignment: Arc<Assignment>) {
         self.assignments.retain(|held| held.id != assignment.id);
         let position = self.assignments.partition_point(|held| held.id < assignment.id);
@@ -43,7 +43,7 @@ impl Entry {
         self.assignments.insert(position, assignment);
     }
 
-    /// The person as they would be with this assignment, in place of any with its id.
+    /// A copy of this entry with the assignment added, replacing any that has the same id.
     pub(crate) fn with(&self, assignment: Assignment) -> Self {
         let mut entry = self.without(assignment.id);
         entry.assignments.push(Arc::new(assignment));

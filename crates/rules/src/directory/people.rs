@@ -21,7 +21,7 @@ pub(crate) struct People {
     by_lmid: OrdMap<Lmid, Arc<Entry>>,
     by_name: Listing<ListedPerson, Lmid>,
     pub(super) unit_index: UnitIndex,
-    /// By hash, which takes a tenth of the room. Two names can have the same.
+    /// Indexed by hash, which takes a tenth of the memory. Two names can have the same hash.
     sign_in_names: OrdSet<(u32, Lmid)>,
     source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
     links: OrdMap<LinkedAccount, Lmid>,
@@ -74,7 +74,7 @@ fn leave<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &G
     }
 }
 
-/// A tree is filled faster in order, since each insertion finds its path in the processor's cache.
+/// A tree fills faster from sorted items, because each insertion finds its path in the CPU cache.
 fn sorted<Item: Ord>(items: impl Iterator<Item = Item>) -> Vec<Item> {
     let mut items: Vec<Item> = items.collect();
     items.sort_unstable();
@@ -120,12 +120,12 @@ impl People {
         self.by_name.iter().map(|listed| &*listed.entry)
     }
 
-    /// In the order of their names, for work that reads everyone's assignments.
+    /// Everyone in name order, with their assignments prefetched for work that reads them all.
     pub fn all_prefetched(&self) -> impl Iterator<Item = &Entry> {
         prefetched(self.in_name_order().collect(), Reads::Assignments)
     }
 
-    /// Of the wanted, everyone who matches, in the order of their names, among a few who do not.
+    /// The people who pass `is_wanted` and may match the terms, in name order. Includes a few false positives.
     pub fn candidates<'a>(
         &'a self,
         terms: &Terms,
@@ -179,7 +179,7 @@ impl People {
         OrdSet::unions(roles.into_iter().filter_map(|role| self.holders.get(&role).cloned()))
     }
 
-    /// Each later instant at which something changes for a person by itself, the earliest first.
+    /// The dates after `instant` on which something changes for a person automatically, earliest first.
     pub fn dates_after(&self, instant: Instant) -> impl Iterator<Item = (Instant, Lmid)> {
         self.dates.range((Bound::Excluded((instant, Lmid(u32::MAX))), Bound::Unbounded)).copied()
     }
@@ -239,7 +239,7 @@ impl People {
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
     }
 
-    /// Takes a person out of every index that is derived from their own record.
+    /// Removes a person from every index built from their own record, which is all but `holders`.
     fn unlist(&mut self, lmid: Lmid) -> Option<Arc<Entry>> {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;

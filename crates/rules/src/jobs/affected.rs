@@ -1,6 +1,6 @@
-//! Whose access may have changed: by a commit, or because a date has passed.
+//! Finding the people whose access may have changed, because of a commit or because a date has passed.
 //!
-//! The answer may name people for whom nothing has changed. It never leaves out someone for whom something has.
+//! The result may include people for whom nothing changed, but never misses anyone who is affected.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +12,7 @@ use crate::{ChangeSet, View};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Affected {
-    /// This can be nobody.
+    /// The set may be empty.
     People(BTreeSet<Lmid>),
     Everyone,
 }
@@ -35,7 +35,7 @@ fn affects_everyone(change: &Change) -> bool {
         Kind::Person | Kind::Assignment | Kind::RoleRequest => false,
         // A catalogue limits future grants only.
         Kind::Catalogue => false,
-        // Its job writes the other actions, as it takes the change to the people.
+        // The other actions come from the job that applies the change to people, so they need no further job.
         Kind::BusinessRole => matches!(change.action, Action::Created | Action::Changed),
         // These have no holders or members when they are created or deleted.
         Kind::Role | Kind::Application | Kind::Unit | Kind::Client | Kind::Tenant | Kind::Source => {
@@ -45,7 +45,7 @@ fn affects_everyone(change: &Change) -> bool {
 }
 
 impl View {
-    /// Those with a date after `since`, up to and including now.
+    /// The people for whom a date has passed after `since`, up to and including now.
     pub fn affected_by_dates(&self, since: Instant) -> Result<Affected> {
         self.require(Permission::System)?;
         if self.grant_window_openings().any(|date| since < date && date <= self.now) {
@@ -55,13 +55,13 @@ impl View {
         Ok(Affected::People(passed.map(|(_, lmid)| lmid).collect()))
     }
 
-    /// The next instant at which [`View::affected_by_dates`] will have someone to name.
+    /// The next instant at which [`View::affected_by_dates`] will find someone.
     pub fn next_date(&self) -> Option<Instant> {
         let of_people = self.directory.people.dates_after(self.now).next().map(|(date, _)| date);
         self.grant_window_openings().filter(|date| *date > self.now).chain(of_people).min()
     }
 
-    /// From then on, a business role gives a role that it had to hold back.
+    /// The start dates of the roles in business roles. A business role cannot grant a role before that date.
     fn grant_window_openings(&self) -> impl Iterator<Item = Instant> {
         self.directory.members().filter_map(|(_, role)| role.details.valid_from)
     }

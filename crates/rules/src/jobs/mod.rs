@@ -1,4 +1,4 @@
-//! What background jobs look for, and what they change.
+//! The rules for background jobs: finding the work that is due, and making its changes.
 
 mod affected;
 mod upkeep;

@@ -1,4 +1,4 @@
-//! The work that follows when people's access may have changed. It is found by looking at the directory, so it is safe to repeat.
+//! Follow-up work after people's access may have changed. It is derived from the directory, so it is safe to repeat.
 
 use std::collections::BTreeSet;
 
@@ -11,24 +11,24 @@ use crate::directory::Entry;
 use crate::directory::calendar::{abandonment_time, reminder_time};
 use crate::{Transaction, View};
 
-/// What is to be done for some people, as of one snapshot.
+/// The work that is due for some people, according to one snapshot.
 #[derive(Debug, Default, PartialEq)]
 pub struct Upkeep {
-    /// The business roles whose latest change is being applied, with its version.
+    /// The business roles whose latest change is still being applied, each with its version.
     pub changed: Vec<(BusinessRoleId, Version)>,
-    /// People who are due to gain or lose something. By LMID, as they are stored, so that a batch touches few files.
+    /// People who are due to gain or lose a role. Sorted by LMID, as on disk, so that a batch touches few files.
     pub awaiting_business_roles: Vec<Lmid>,
-    /// People with an assignment whose end the history does not have yet.
+    /// People with an assignment that has ended, but whose end is not yet in the history.
     pub expired: Vec<Lmid>,
-    /// Units whose end the history does not have yet.
+    /// Units that have ended, but whose end is not yet in the history.
     pub lapsed: Vec<UnitId>,
     /// Registrations that nobody confirmed.
     pub abandoned: Vec<Lmid>,
-    /// All that are due, sent or not.
+    /// All reminders that are due, including those already sent.
     pub reminders: Vec<Reminder>,
 }
 
-/// The notice of an assignment's end. Moving the end makes another one due.
+/// A mail saying that an assignment will end soon. If the end date moves, a new reminder becomes due.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reminder {
     pub assignment: AssignmentId,
@@ -49,7 +49,7 @@ fn has_lapsed(unit: &Unit, now: Instant) -> bool {
 }
 
 impl View {
-    /// For everyone. Only this can finish a change to a business role.
+    /// The work that is due for everyone. Only this full scan can finish a change to a business role.
     pub fn upkeep(&self) -> Result<Upkeep> {
         let changed = self.directory.business_roles.values().filter(|set| set.progress.is_some());
         Ok(Upkeep {
@@ -85,7 +85,7 @@ impl View {
         Ok(upkeep)
     }
 
-    /// There is none for an assignment whose role goes on without it.
+    /// The reminders that are due for a person. None is due if another assignment continues the same role.
     fn reminders<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = Reminder> {
         let ending =
             self.directory.holdings(entry).filter_map(|(held, role)| Some((held, role, held.details.valid_until?)));
@@ -109,11 +109,11 @@ impl View {
 }
 
 impl Transaction {
-    /// Re-evaluates one batch of the people who are due. `remaining` are those after it.
+    /// Applies business roles to one batch of people. `remaining` is the number of people in later batches.
     pub fn apply_business_roles_to_batch(&mut self, upkeep: &Upkeep, batch: &[Lmid], remaining: usize) -> Result {
         let proof = self.unrestricted()?;
         self.apply_business_roles_to(&proof, batch)?;
-        // One that was changed again since the snapshot may have further people to reach.
+        // Skip a business role that has changed again since the snapshot, because it may now affect more people.
         let unchanged = |(id, version): &(BusinessRoleId, Version)| {
             self.directory.business_roles.get(id).filter(|set| set.version == *version).cloned()
         };
@@ -141,7 +141,7 @@ impl Transaction {
         Ok(())
     }
 
-    /// Writes ends to the history. They took effect without this.
+    /// Records in the history that assignments and units have ended. The ends take effect even without this.
     pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Result {
         let proof = self.unrestricted()?;
         let (directory, now) = (self.directory.clone(), self.now);

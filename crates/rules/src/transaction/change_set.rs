@@ -21,7 +21,7 @@ impl ChangeSet {
         self.principal
     }
 
-    /// The revision that the decision read. The permit is void at any other.
+    /// The revision that the transaction read. The commit fails if the store is at any other revision.
     pub fn decided_at(&self) -> u64 {
         self.decided_at
     }

@@ -19,16 +19,17 @@ use crate::{Connection, ConnectionError, ConnectionResult, NAME, Ownership, resu
 const BLOCK_CACHE: usize = 16 << 20;
 /// One to fill while the other is flushed.
 const WRITE_BUFFERS: usize = 2;
-/// RocksDB keeps as many again after flushing them, to detect conflicts. It charges all to the block cache, where they
-/// must not crowd the blocks out.
+/// RocksDB keeps as many buffers again after flushing, to detect conflicts. It counts them all against the block cache,
+/// so the cache is enlarged to leave room for the blocks.
 const CHARGED_BUFFERS: usize = 2 * WRITE_BUFFERS;
-/// Older files are compacted, so that erased data does not linger. SurrealDB's hour would keep a large database busy.
+/// Older files are compacted, so that erased data does not linger.
+/// SurrealDB's default of one hour would keep a large database busy.
 const FILE_AGE_SECONDS: usize = 24 * 60 * 60;
 
 pub struct Embedded {
     datastore: Arc<Datastore>,
     engine: Arc<Engine>,
-    /// `None` in memory.
+    /// `None` for an in-memory database.
     folder: Option<PathBuf>,
 }
 
@@ -64,7 +65,7 @@ impl Embedded {
 
     async fn open(folder: Option<&Path>, settings: ConfigMap) -> ConnectionResult<Self> {
         let address = folder.map_or_else(|| "memory".to_owned(), |folder| format!("rocksdb://{}", folder.display()));
-        // Maintenance starts last: a write before the engine's version key would make the data look foreign.
+        // Start maintenance last. If it wrote before the version key is set, the engine would not recognise the data.
         let builder = Datastore::builder().with_config(settings).without_maintenance_tasks();
         let datastore = builder.build_with_path(&address).await.map_err(ConnectionError::of)?;
         datastore.check_version().await.map_err(ConnectionError::of)?;
@@ -82,7 +83,8 @@ impl Embedded {
 impl Connection for Embedded {
     async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         let (engine, statements) = (self.engine.clone(), statements.to_owned());
-        // A task, so that a caller who gives up interrupts neither a commit nor what has to follow it.
+        // Run in a separate task,
+        // so that a cancelled caller interrupts neither a commit nor the cache clearing after it.
         let task = tokio::spawn(async move {
             let outcome = results(engine.client.query(statements), values).await;
             engine.is_out_of_room.fetch_or(matches!(outcome, Err(ConnectionError::DiskFull)), Ordering::SeqCst);
@@ -134,7 +136,7 @@ impl Connection for Snapshot {
         Ok(self)
     }
 
-    /// One that is only dropped ends with its session.
+    /// Cancels the transaction. If the snapshot is dropped instead, the transaction ends with its session.
     async fn close(self: Arc<Self>) -> ConnectionResult<()> {
         if let Some(Self(transaction)) = Arc::into_inner(self) {
             transaction.cancel().await?;

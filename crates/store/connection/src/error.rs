@@ -1,3 +1,5 @@
+//! The errors of a database connection, and how SurrealDB's errors map to them.
+
 use surrealdb::types::QueryError;
 
 #[derive(Debug, thiserror::Error)]
@@ -23,7 +25,7 @@ pub enum ConnectionError {
 pub type ConnectionResult<T> = Result<T, ConnectionError>;
 
 impl ConnectionError {
-    /// The storage engine's failures reach us only as text.
+    /// Classifies an error by its message, because the storage engine's failures reach us only as text.
     pub fn of(cause: impl ToString) -> Self {
         match cause.to_string() {
             cause if cause.contains("No space left on device") || cause == Self::DiskFull.to_string() => Self::DiskFull,

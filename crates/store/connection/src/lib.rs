@@ -1,7 +1,7 @@
 //! The three ways to reach SurrealDB, which all run the same statements: embedded, through a relay, and on a server.
 //!
-//! This is a crate of its own because checking SurrealDB's futures takes the compiler about a minute. It depends on no
-//! record and no rule, so a change to those does not repeat that work.
+//! This is a separate crate because checking SurrealDB's futures takes the compiler about a minute. It depends on
+//! neither the model nor the rules, so changing those does not repeat that work.
 
 mod embedded;
 mod error;
@@ -22,32 +22,33 @@ use surrealdb::types::{Object, QueryError, Value};
 
 const NAME: &str = "rolebook";
 
-/// Whose database it is.
+/// How this process reaches the database.
 #[derive(PartialEq)]
 pub enum Ownership<'a> {
-    /// With its folder, unless it is in memory.
+    /// Embedded in this process. Holds the database's folder, or `None` if it is in memory.
     Own(Option<&'a Path>),
-    /// From the process that has the embedded database open.
+    /// Through a relay, from the process that has the embedded database open.
     Borrowed,
     Shared,
 }
 
-/// Always held as a trait object. Otherwise the compiler goes through all of SurrealDB's types for each future that
-/// holds a store, to see that it is `Send`, which takes minutes.
+/// A connection to the database. Always use it as a trait object. Otherwise the compiler checks all of SurrealDB's
+/// types for `Send` in each future that holds a store, which takes minutes.
 #[async_trait]
 pub trait Connection: Send + Sync {
-    /// Runs statements once, and gives the value of each.
+    /// Runs the statements without retrying, and returns the result of each.
     async fn run(&self, statements: &str, values: Object) -> ConnectionResult<Vec<Value>>;
 
-    /// For a read whose answer nothing but another statement can change. The question tells it from all other reads.
+    /// Runs a read whose result only another statement can change, so that it may be cached.
+    /// The key must be unique to it.
     async fn cached_read(&self, _key: &str, read: &str, values: Object) -> ConnectionResult<Vec<Value>> {
         self.run(read, values).await
     }
 
-    /// A connection for reading, on which no later commit shows.
+    /// A read-only connection that does not see later commits.
     async fn snapshot(self: Arc<Self>) -> ConnectionResult<Arc<dyn Connection>>;
 
-    /// Ends a snapshot that nobody else reads, or closes the database at the end of the process.
+    /// Ends a snapshot if this is its last handle, or closes the database when the process exits.
     async fn close(self: Arc<Self>) -> ConnectionResult<()> {
         Ok(())
     }
@@ -68,7 +69,8 @@ pub trait Connection: Send + Sync {
 async fn results<C: surrealdb::Connection>(query: Query<'_, C>, values: Object) -> ConnectionResult<Vec<Value>> {
     let mut response = query.bind(values).await?;
     let count = response.num_statements();
-    // A failed transaction marks all its statements; the cause is the one that says more than that, or else the commit's.
+    // When a transaction fails, all its statements report an error.
+    // Return the first specific one, or else the commit's.
     let rank = |(position, error): &(usize, surrealdb::Error)| match error.query_details() {
         Some(QueryError::NotExecuted | QueryError::Cancelled) => usize::MAX - position,
         _ => *position,

@@ -1,7 +1,7 @@
-//! The answers to the reads that every request makes, kept until any other statement ends.
+//! A cache for the reads that every request makes. It is cleared whenever any other statement finishes.
 //!
-//! Only for the embedded database, all of whose statements pass through this process. Since a write ends here before
-//! its caller learns of it, no answer outlives an acknowledged change.
+//! It works only for the embedded database, where all statements pass through this process. A write clears the cache
+//! before it returns, so no cached result is older than an acknowledged change.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -14,7 +14,7 @@ const ANSWER_LIMIT: usize = 1000;
 #[derive(Default)]
 pub struct ReadCache(Mutex<Generation>);
 
-/// The time between the ends of two other statements.
+/// One generation of the cache. Clearing the cache starts the next.
 #[derive(Default)]
 struct Generation {
     number: u64,

@@ -1,7 +1,7 @@
-//! Lending the embedded database, which admits one process, to the commands that run beside a server.
+//! Sharing the embedded database, which only one process can open, with commands that run while a server is up.
 //!
-//! They send their statements through a socket that only the data's owner can reach, and are then
-//! just another node. A message is its length in eight bytes, and a value in SurrealDB's encoding.
+//! A command sends its statements through a socket that only the data's owner can reach, and so acts as another node.
+//! Each message is its length in eight bytes, followed by a value in SurrealDB's encoding.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -17,20 +17,20 @@ use tokio::task::{JoinHandle, JoinSet};
 use crate::{Connection, ConnectionError, ConnectionResult, Ownership};
 
 const SOCKET: &str = "socket";
-/// In place of statements: from now on, this connection reads one snapshot.
+/// A client sends this in place of statements to make its connection read from one snapshot from then on.
 const SNAPSHOT: &str = "";
 
-/// Stops lending when it is dropped.
+/// The server's end of the socket. Dropping it stops the sharing.
 pub struct Relay {
     task: JoinHandle<()>,
     folders: Vec<PathBuf>,
-    /// Each guest holds one of its receivers.
+    /// Each connected client holds a receiver, so the channel closes when the last client leaves.
     presence: watch::Sender<()>,
 }
 
 impl Relay {
     pub fn open(folder: &Path, connection: Arc<dyn Connection>) -> io::Result<Self> {
-        // We hold the database, so whatever is here was left by a process that died.
+        // We have the database open, so any existing socket was left by a process that died.
         std::fs::remove_file(folder.join(SOCKET)).ok();
         private_folder::create(folder)?;
         let mut folders = vec![folder.to_owned()];
@@ -38,7 +38,7 @@ impl Relay {
             if error.kind() != io::ErrorKind::InvalidInput {
                 return Err(error);
             }
-            // A socket's path may have about a hundred bytes, so a deep data directory gets a link to a short one.
+            // A socket's path is limited to about 100 bytes. Bind a shorter path, and link to it from the folder.
             let short = std::env::temp_dir().join(format!("rolebook-{:016x}", rand::random::<u64>()));
             private_folder::create(&short)?;
             std::os::unix::fs::symlink(short.join(SOCKET), folder.join(SOCKET))?;
@@ -68,7 +68,7 @@ async fn accept_clients(listener: UnixListener, connection: Arc<dyn Connection>,
     loop {
         match listener.accept().await {
             Ok((stream, _)) => drop(clients.spawn(host(stream, connection.clone(), presence.subscribe()))),
-            // Such as too many open files, which passes.
+            // The error is usually temporary, such as too many open files.
             Err(_) => tokio::time::sleep(std::time::Duration::from_secs(1)).await,
         }
         while clients.try_join_next().is_some() {}
@@ -99,13 +99,13 @@ async fn host(mut stream: UnixStream, database: Arc<dyn Connection>, _presence: 
 
 pub struct RelayClient {
     socket: PathBuf,
-    /// Out of its place during an exchange, so that an abandoned one leaves no answer for the next.
+    /// Taken out during an exchange. If that is cancelled, the stream is dropped and nobody reads the stale response.
     stream: Mutex<Option<UnixStream>>,
     is_snapshot: bool,
 }
 
 impl RelayClient {
-    /// `None` unless a server is lending its database there.
+    /// Connects to the socket in `folder`. `None` if no server is listening there.
     pub async fn enter(folder: &Path) -> Option<Self> {
         let socket = std::fs::read_link(folder.join(SOCKET)).unwrap_or_else(|_| folder.join(SOCKET));
         let stream = UnixStream::connect(&socket).await.ok()?;

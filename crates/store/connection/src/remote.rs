@@ -1,7 +1,7 @@
 //! A SurrealDB server, over a WebSocket.
 //!
-//! The library's own reconnection holds requests back for as long as an outage lasts. So a client
-//! that falls silent is given up, and the next request makes a new one.
+//! The library's own reconnection blocks requests for as long as an outage lasts. So we drop a client
+//! that stops responding, and the next request connects again.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -18,9 +18,9 @@ use tokio::time::{sleep, timeout};
 
 use crate::{Connection, ConnectionError, ConnectionResult, NAME, results};
 
-/// For a connection, and for a sign of life.
+/// The timeout for connecting, and for a health check.
 const PATIENCE: Duration = Duration::from_secs(5);
-/// How often a statement that takes long makes us ask whether the server is still there.
+/// How often to check the server's health while a slow statement runs.
 const PULSE: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
@@ -44,7 +44,7 @@ struct Snapshot(Arc<Remote>, Transaction<Any>);
 
 impl Remote {
     pub fn new(server: ServerAddress) -> Self {
-        // Two providers are compiled in, so rustls would not choose one by itself.
+        // Two crypto providers are compiled in, so rustls cannot choose one by itself.
         rustls::crypto::aws_lc_rs::default_provider().install_default().ok();
         Self { server, client: Mutex::default() }
     }
@@ -75,7 +75,7 @@ impl Remote {
         Ok(client)
     }
 
-    /// Lets work take as long as it needs, provided that the server lives.
+    /// Runs `work` without a timeout, but fails if the server stops answering health checks.
     async fn watched<T>(
         &self,
         client: &Client,

@@ -1,4 +1,4 @@
-//! The backup file: gzipped lines of JSON, which are a header, the rows, and a seal over both.
+//! The backup file: gzipped JSON lines with a header, the rows, and a final `Seal` with a checksum of both.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use super::BackupError;
 use crate::{DATA_FORMAT, PortableRow};
 
-/// Of the file's layout. The rows have a format number of their own.
+/// The version of the file layout. The rows have their own version, `data_format`.
 const VERSION: usize = 1;
 const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 const HEADER_LIMIT: u64 = 4096;
@@ -75,7 +75,7 @@ impl<W: Write> Writer<W> {
         self.line(row)
     }
 
-    /// Gives the number of rows.
+    /// Writes the seal, and returns the number of rows.
     pub fn finish(mut self) -> io::Result<u64> {
         self.line(&self.counter.seal())?;
         self.output.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
@@ -97,7 +97,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Takes the file packed or unpacked, and with whatever line ends and byte-order mark an editor gave it.
+    /// Accepts the file gzipped or not, and with any line endings or UTF-8 byte-order mark that an editor added.
     pub fn new(file: impl Read + Send + 'static) -> Result<Self, BackupError> {
         let mut file = BufReader::new(file);
         let mut input: Box<dyn BufRead + Send> = match file.fill_buf()?.starts_with(&GZIP_MARK) {
@@ -121,7 +121,7 @@ impl Reader {
         Ok(Self { header, input, counter })
     }
 
-    /// `None` once the seal has vouched for all that came before.
+    /// The next row, or `None` at the end of the file once the checksum has been verified.
     pub fn row(&mut self) -> Result<Option<PortableRow>, BackupError> {
         let line = next_line(&mut self.input, LINE_LIMIT)?.ok_or_else(|| damaged("its end is missing"))?;
         if let Ok(row) = serde_json::from_slice(&line) {
@@ -138,7 +138,7 @@ impl Reader {
     }
 }
 
-/// The next one that is not blank. One past the limit comes cut off, and so fails as JSON.
+/// The next line that is not blank. A line longer than `limit` is cut off, and so fails to parse as JSON.
 fn next_line(input: &mut impl BufRead, limit: u64) -> Result<Option<Vec<u8>>, BackupError> {
     let mut line = Vec::new();
     while line.trim_ascii().is_empty() {

@@ -1,4 +1,4 @@
-//! Backup and restore. Both are for whoever runs a command, and so work on the store itself.
+//! Backup and restore. Only the operator's commands use them, so they work directly on the store.
 
 mod format;
 
@@ -40,7 +40,7 @@ impl Summary {
     }
 }
 
-/// Goes by its first line.
+/// Whether the file is a backup, judging by its first line.
 pub fn is_backup(path: &Path) -> bool {
     path.is_file() && matches!(open(path), Ok(_) | Err(BackupError::Newer))
 }
@@ -49,7 +49,7 @@ fn open(path: &Path) -> Result<Reader, BackupError> {
     Reader::new(File::open(path)?)
 }
 
-/// A file that has been read to its end and found whole.
+/// A backup file that has been read to the end and found intact.
 pub struct CheckedBackup {
     path: PathBuf,
     pub summary: Summary,
@@ -69,9 +69,9 @@ impl CheckedBackup {
 }
 
 impl Store {
-    /// Writes one state of the data, whatever is committed meanwhile.
+    /// Writes a consistent snapshot of the data, even while other commits go on.
     pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {
-        // In the format that it has, since a backup is what comes before an upgrade.
+        // Keep the data's current format and do not migrate, because backups are taken before an upgrade.
         let data_format = self.present_format().await?;
         self.in_snapshot(|snapshot| async move {
             let (mut writer, header) = Writer::new(output, data_format, now, snapshot.state().await?.revision)?;
@@ -85,7 +85,7 @@ impl Store {
         .await
     }
 
-    /// Only into an empty database, which a failure leaves empty.
+    /// Restores into an empty database only. After a failure, the database is empty again.
     pub async fn restore(&self, backup: &CheckedBackup) -> Result<(), BackupError> {
         let mut reader = open(&backup.path)?;
         let lease = self.begin_restore(reader.header.data_format).await?;
@@ -102,7 +102,7 @@ impl Store {
         };
         let restored = restored.await;
         if restored.is_err() {
-            // Should this fail too, the mark stays, and the next restore clears up.
+            // If this fails too, the `restoring` flag stays set, and the next restore cleans up.
             self.abandon_restore().await.ok();
         }
         lease.release().await;

@@ -1,4 +1,4 @@
-//! Bodies that are endless or deeply nested, on every route of a server with little memory.
+//! Endless and deeply nested request bodies, sent to every route of a server with little memory.
 
 use std::process::Command;
 
@@ -8,7 +8,7 @@ use tokio::net::TcpStream;
 use crate::guards::functions;
 use crate::support::*;
 
-/// Of writable memory, the threads' stacks included. macOS does not enforce it.
+/// The server's limit on writable memory, including thread stacks. macOS does not enforce it.
 const MEMORY_KILOBYTES: usize = 1 << 20;
 /// The server starts three threads for every two cores, with 16 MiB of stack each.
 const KILOBYTES_PER_FURTHER_CORE: usize = 24 << 10;
@@ -16,7 +16,7 @@ const OTHER_ROUTES: &str = "/api/imports/preview /api/imports/apply /oauth/autho
     /oauth/introspect /oauth/revoke /oauth/logout /sign-on/password /sign-on/code /sign-on/confirm /sign-on/callback \
     /scim/v2/Users /scim/v2/Groups /scim/v2/.search";
 
-/// Sends until the server answers or hangs up, which has to be before it could have run out of memory.
+/// Sends an endless body. The server must answer or hang up before it has received enough to run out of memory.
 async fn flood(server: &Server, path: &str, headers: &str) {
     let (mut reader, mut writer) =
         TcpStream::connect(server.url.trim_start_matches("http://")).await.unwrap().into_split();
@@ -57,7 +57,7 @@ async fn every_route_refuses_them_and_the_server_lives() {
         let caller = server.bearing(token).with_header("content-type", media_type);
         for nested in ["[".repeat(60_000), format!("{}1{}", "{\"details\":".repeat(5000), "}".repeat(5000))] {
             let answer = caller.send("POST", path, nested + "\n").await;
-            // Forms are no JSON, so these read as an empty one.
+            // Form routes do not parse JSON, so they read these bodies as an empty form and may accept them.
             let is_form = media_type.ends_with("urlencoded");
             assert!(answer.status < 500 && (is_form || answer.status >= 400), "{path}: {answer:?}");
         }

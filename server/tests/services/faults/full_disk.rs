@@ -1,3 +1,5 @@
+//! A full disk: the server must refuse writes, lose nothing, and recover once there is space.
+
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -8,7 +10,7 @@ use crate::support::*;
 async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     let (machine, disk) = (Machine::new(), PathBuf::from(std::env::var("SMALL_DISK").unwrap()));
     machine.write("rolebook.toml", &format!("data = {:?}\nwrite_buffer_kilobytes = 256", disk.join("data")));
-    // A port of our choice, which the server finds again when it starts anew.
+    // Use a fixed port, so that the server listens on the same one after it restarts.
     let listen = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     let (token, server) = (machine.token(), machine.start(machine.command(&format!("serve --listen {listen}"))));
     let create = async |number: usize| {
@@ -24,7 +26,7 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
         while ballast.write_all(&[1; 4096]).is_ok() {}
     };
     let mut created = 0;
-    // The engine has set some room aside, and frees more as it tidies up.
+    // Refill the disk until a write fails, because the engine has reserved some space and frees more as it compacts.
     let refusal = loop {
         fill();
         match create(created).await {
@@ -34,7 +36,7 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     };
     refusal.refused(503, "server_failed");
     eventually("the log says why", async || server.log().contains("the disk is full")).await;
-    // The engine still shows the commit that failed, with its receipt.
+    // The engine still shows the failed commit and its idempotency record, but a retry must not report success.
     create(created).await.refused(503, "server_failed");
     assert_eq!(admin.call("users/search", json!({"text": "user"})).await.ok()["total"], created);
     fill();

@@ -17,14 +17,14 @@ struct Trial {
     token: String,
     order: Value,
     business_role: Value,
-    /// What the server has said is done.
+    /// The usernames whose creation the server has acknowledged.
     created: BTreeSet<String>,
     saved_version: u64,
-    /// Of all rounds, those in which the kill met the thing.
+    /// For each situation, such as an unfinished import, the number of rounds in which the kill hit it.
     met: BTreeMap<&'static str, usize>,
 }
 
-/// Each version changes both names of everyone, so a row that is half applied shows.
+/// Each version changes everyone's first and last name, so that a half-applied row can be detected.
 fn feed(version: usize) -> String {
     let row = |number: usize| format!("fed{number},V{version},V{version}\n");
     format!("username,first name,last name\n{}", (0..sized(120, 400)).map(row).collect::<String>())
@@ -98,7 +98,7 @@ impl Trial {
         for _ in 0..random.random_range(1..=WRITERS * 4) {
             names.push(acknowledged.recv().await.unwrap());
         }
-        // Or the kill would always come at the same point of the next commit.
+        // Wait a random time, or the kill would always come at the same point of the next commit.
         tokio::time::sleep(std::time::Duration::from_micros(random.random_range(0..30_000))).await;
         drop(server);
         writers.join_all().await;
@@ -140,7 +140,7 @@ async fn nothing_acknowledged_is_lost_and_nothing_is_half_applied() {
     println!("{rounds} kills and {} acknowledged people; the kills left {:?}", trial.created.len(), trial.met);
     assert!(trial.met.values().all(|count| *count >= sized(0, 5)), "{:?}", trial.met);
 
-    // What was interrupted is simply done again.
+    // Running the interrupted work again must complete it.
     let server = trial.machine.serve();
     let admin = server.bearing(&trial.token);
     trial.machine.write("feed.csv", &feed(rounds));

@@ -1,4 +1,4 @@
-//! What Rolebook has to survive. `scripts/test faults` runs these at their full size.
+//! Faults that Rolebook must survive. `scripts/test faults` runs these tests at their full size.
 
 mod bodies;
 mod full_disk;

@@ -6,7 +6,7 @@ use tokio::task::JoinSet;
 
 use crate::support::*;
 
-/// How many got each status.
+/// Makes fifty calls at once, and returns how many got each HTTP status.
 async fn race<Call: Future<Output = Answer> + Send + 'static>(
     personas: &[Persona],
     call: impl Fn(Persona, usize) -> Call,

@@ -14,7 +14,8 @@ const TEXTS: [&str; 7] = [
     "one\n=2",
 ];
 
-/// Puts each text into each field of the details that takes text. It comes back as it was, or is refused at that field.
+/// Saves each text in each text field of an object, and returns how many were accepted.
+/// A text must either come back unchanged or be refused with an error that names the field.
 async fn fill_every_field(admin: &Persona, area: &str, id: Value) -> usize {
     let details_of = |object: Value| object.get("role").unwrap_or(&object)["details"].clone();
     let original = details_of(admin.on(&format!("{area}/get"), &id).await.ok());

@@ -1,3 +1,5 @@
+//! Helpers for business roles and catalogues.
+
 use model::records::RoleId;
 
 use super::*;
@@ -16,7 +18,7 @@ impl Persona {
         self.confirm(&json!({"create": {"details": details}})).await
     }
 
-    /// The change that gives a business role some other details.
+    /// Builds the request that updates a business role with `changes`.
     pub async fn revision(&self, id: &Value, changes: Value, keep: bool) -> Value {
         let stored = self.on("business-roles/get", id).await.ok();
         json!({"update": {"id": id, "version": stored["version"], "details": merged(stored["details"].clone(), changes), "keep": keep}})
@@ -30,7 +32,7 @@ impl Persona {
         self.call("business-roles/withdraw", json!({"person": person, "business_role": id})).await
     }
 
-    /// The origin of each assignment of a role that is in force.
+    /// The origin of each of the person's assignments of this role that is in force.
     pub async fn origins(&self, person: u64, role: impl Grantable) -> Vec<Value> {
         let in_force = self.assignments(person, role).await.into_iter().filter(|held| held["force"] == "in_force");
         in_force.map(|held| held["origin"]["kind"].clone()).collect()
@@ -42,7 +44,7 @@ impl Persona {
 }
 
 impl World {
-    /// Creates a business role, applies it, and gives its id.
+    /// Creates a business role, applies it, and returns its id.
     pub async fn rule(&self, details: Value) -> Value {
         let id = self.admin.define(details).await.ok()["id"].take();
         self.node.run_jobs().await.unwrap();
@@ -59,7 +61,7 @@ impl World {
         self.admin.call("catalogues/create", json!({"details": details, "unit": unit})).await.ok()["id"].take()
     }
 
-    /// Imports so many people into a unit.
+    /// Imports `count` people into a unit.
     pub async fn crowd(&self, count: usize, unit: &str) {
         let ldif: String =
             (0..count).map(|number| format!("dn: uid=member{number}\nuid: member{number}\nsn: Crowd\n\n")).collect();

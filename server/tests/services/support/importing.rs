@@ -1,4 +1,4 @@
-//! Files, and importing them.
+//! Sample files, and helpers that import them.
 
 use std::io::{Cursor, Write};
 use std::path::PathBuf;
@@ -20,8 +20,8 @@ pub fn entry(uid: &str, more: &str) -> String {
     )
 }
 
-/// One of other projects' files, which are not part of this repository. A test that reads one is marked as ignored,
-/// and `scripts/test` runs it when `SAMPLE_FILES` is set.
+/// Reads a sample file from another project, which is not in this repository. Mark a test that uses one as ignored:
+/// `scripts/test` runs it when `SAMPLE_FILES` is set.
 pub fn public_sample(name: &str) -> Vec<u8> {
     let folder = std::env::var_os("SAMPLE_FILES").expect("SAMPLE_FILES names the folder of the sample files");
     std::fs::read(PathBuf::from(folder).join(name)).expect(name)
@@ -35,7 +35,7 @@ pub fn choosing(choices: Value) -> Import {
     Import { choices: serde_json::from_value(choices).unwrap(), ..into("hr") }
 }
 
-/// Created, updated, unchanged, disabled and rejected.
+/// The report's counts: created, updated, unchanged, disabled and rejected.
 pub fn numbers(report: &ImportReport) -> [usize; 5] {
     let Counts { created, updated, unchanged, disabled, rejected, .. } = report.counts;
     [created, updated, unchanged, disabled, rejected]
@@ -51,7 +51,7 @@ pub fn assert_rejected(report: &ImportReport, expected: &[(usize, &str)]) {
     assert!(fits && report.rejected.len() == expected.len(), "{:#?}", report.rejected);
 }
 
-/// A workbook of these rows of XML. Style 1 is a date, and style 2 has five digits.
+/// Builds an XLSX workbook from rows of sheet XML. Style 1 is a date, and style 2 pads a number to five digits.
 pub fn workbook(rows: &str) -> Vec<u8> {
     let relation = |kind: &str, target: &str| {
         format!(
@@ -98,7 +98,7 @@ impl World {
         self.import_as(file, into("hr")).await
     }
 
-    /// The message with which a whole file is refused.
+    /// Imports a file that must be refused as a whole, and returns the error message.
     pub async fn refusal_of(&self, file: impl AsRef<[u8]>) -> String {
         self.import_with(file, into("hr"), false).await.unwrap_err().to_string()
     }
@@ -108,7 +108,7 @@ impl World {
         self.admin.on("users/get", lmid).await.ok()
     }
 
-    /// The names from the top down of a person's first unit.
+    /// The names of the units from the root down to the person's first unit.
     pub async fn place_of(&self, text: &str) -> Vec<Value> {
         let unit = self.find(text).await["units"][0].take();
         [each(&unit["path"], "/name"), vec![unit["name"].clone()]].concat()

@@ -1,4 +1,4 @@
-//! The binary itself, in a folder of its own.
+//! Running the real binary in a temporary folder.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use super::*;
 
-/// The status of a request to a process that is gone.
+/// The made-up HTTP status of a request that got no response because the process is gone.
 pub const NO_ANSWER: u16 = 599;
 
 pub struct Machine(pub TempDir);
@@ -25,7 +25,7 @@ pub struct Outcome {
     pub messages: String,
 }
 
-/// Killed when it is dropped.
+/// A child process that is killed when this is dropped.
 pub struct Process(pub Child);
 
 pub struct Server {
@@ -126,9 +126,9 @@ impl Server {
         std::fs::read_to_string(&self.log).unwrap()
     }
 
-    /// Its requests go over the network.
+    /// A persona that is not signed in, and whose requests go to this server over the network.
     pub fn stranger(&self) -> Persona {
-        // No connection is kept, since the server may be closing it after a refusal.
+        // Do not reuse connections, because the server may close one after a refusal.
         let client = reqwest::Client::builder()
             .no_proxy()
             .pool_max_idle_per_host(0)
@@ -167,7 +167,7 @@ async fn forward(client: reqwest::Client, url: String, request: Request) -> Resp
     exchange.await.unwrap_or_else(|_| Response::builder().status(NO_ANSWER).body(Body::empty())).unwrap()
 }
 
-/// For what another process does in its own time.
+/// Polls until the condition holds, for work that another process does. Panics after five minutes.
 pub async fn eventually(what: &str, holds: impl AsyncFn() -> bool) {
     for _ in 0..3000 {
         if holds().await {

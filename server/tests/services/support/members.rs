@@ -34,7 +34,7 @@ impl Persona {
         self.call("session/sign-in", json!({"name": name, "password": password, "code": code})).await
     }
 
-    /// For a sensitive change.
+    /// Calls a function that needs `current_password`, and supplies it.
     pub async fn confirming(&self, function: &str, request: Value) -> Answer {
         self.call(function, merged(json!({"current_password": PASSWORD}), request)).await
     }
@@ -54,7 +54,7 @@ impl Persona {
 }
 
 impl World {
-    /// Delivers what is due, and takes it out of the folder, in the order of the recipients.
+    /// Delivers the mail that is due, removes it from the folder, and returns it sorted by recipient.
     pub async fn mail(&self) -> Vec<Mail> {
         self.node.finish_background_tasks().await;
         self.node.deliver_mail().await;
@@ -86,7 +86,7 @@ impl World {
         Persona { lmid: answer.ok()["lmid"].as_u64().unwrap(), ..self.stranger.with_header("cookie", cookie.unwrap()) }
     }
 
-    /// Signed in, with the address NAME@example.org.
+    /// Creates a person with the address NAME@example.org, and signs them in.
     pub async fn member(&self, name: &str, units: &[&str]) -> Persona {
         let details =
             json!({"first_name": name, "last_name": "Test", "username": name, "email": format!("{name}@example.org")});

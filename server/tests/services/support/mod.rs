@@ -26,7 +26,7 @@ pub fn each(list: &Value, pointer: &str) -> Vec<Value> {
     items.iter().map(|item| item.pointer(pointer).cloned().unwrap_or_default()).collect()
 }
 
-/// `base`, with the fields of `changes`.
+/// `base`, with its fields overwritten by those of `changes`.
 pub fn merged(mut base: Value, changes: Value) -> Value {
     base.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
     base

@@ -1,3 +1,5 @@
+//! `Persona`, a caller of the API, and `Answer`, a response with assertions.
+
 use std::net::SocketAddr;
 
 use axum::Router;

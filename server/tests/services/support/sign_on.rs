@@ -1,4 +1,4 @@
-//! An application, and a browser on its way through signing on.
+//! Helpers that play an application and a browser in an OpenID Connect sign-on.
 
 use std::collections::BTreeMap;
 
@@ -9,17 +9,17 @@ use url::Url;
 use super::*;
 
 pub const CALLBACK: &str = "https://erp.example.org/callback";
-/// The pair of RFC 7636, appendix B.
+/// The PKCE verifier and challenge from RFC 7636, appendix B.
 const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
 const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 
-/// Without those that are null.
+/// Form-encodes the fields, leaving out those that are null.
 pub fn encoded(fields: &Value) -> String {
     let pairs = fields.as_object().unwrap().iter().filter_map(|(name, value)| Some((name, value.as_str()?)));
     url::form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
 }
 
-/// Part 0 is the header, and part 1 the claims.
+/// Decodes one part of a JWT: 0 for the header, 1 for the claims.
 pub fn decoded(token: &Value, part: usize) -> Value {
     serde_json::from_slice(&URL_SAFE_NO_PAD.decode(token.as_str().unwrap().split('.').nth(part).unwrap()).unwrap())
         .unwrap()

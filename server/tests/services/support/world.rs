@@ -1,3 +1,5 @@
+//! `World`, a node with an in-memory database, a clock that tests control, and a small tree of units.
+
 use std::sync::{Arc, Mutex};
 
 use model::records::{Configuration, Instant, RoleId};
@@ -85,7 +87,7 @@ impl World {
         world
     }
 
-    /// Another process on the same database, which is also what a restart amounts to.
+    /// Starts another node on the same database, which also simulates a restart.
     pub async fn second_node(&self) -> Self {
         self.with_options(self.options.clone()).await
     }
@@ -118,7 +120,7 @@ impl World {
         self.admin.create_user(name, units, json!({})).await.ok()["lmid"].as_u64().unwrap()
     }
 
-    /// A member of `unit` with these roles. One that takes an OUID gets that unit.
+    /// Creates a member of `unit` with these roles. A role that takes an OUID is granted for that unit.
     pub async fn appoint(&self, name: &str, unit: &str, roles: &[BuiltIn]) -> Persona {
         let lmid = self.person(name, &[unit]).await;
         for role in roles {
@@ -171,7 +173,7 @@ impl World {
         rows
     }
 
-    /// A restart with other settings.
+    /// Starts another node on the same database with different settings, as a restart would.
     pub async fn with_options(&self, options: NodeOptions) -> Self {
         Self::start(self.store.clone(), options, self.clock.clone(), self._mail.clone()).await
     }
