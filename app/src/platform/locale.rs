@@ -1,7 +1,7 @@
 //! Numbers in the user's format, and the conventions by which typed dates and numbers are read.
 
 use js_sys::Number;
-use model::locale::Habits;
+use model::locale::RegionFormat;
 
 use super::{language, time};
 
@@ -13,8 +13,8 @@ fn separators() -> (String, String) {
     (signs.next().unwrap_or_default(), signs.next().unwrap_or_else(|| ".".to_owned()))
 }
 
-pub fn habits() -> Habits {
-    Habits { month_first: time::sample_date().starts_with("03"), decimal_comma: separators().1 == "," }
+pub fn habits() -> RegionFormat {
+    RegionFormat { month_first: time::sample_date().starts_with("03"), decimal_comma: separators().1 == "," }
 }
 
 /// Formats a stored number for an input: with the user's decimal separator, and without grouping.

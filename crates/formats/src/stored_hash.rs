@@ -55,7 +55,7 @@ impl StoredHash {
             .then(|| Self::Argon2(hash.into()))
     }
 
-    pub fn admits(&self, password: &str) -> bool {
+    pub fn verify(&self, password: &str) -> bool {
         match self {
             Self::Salted { digester, digest, salt } => {
                 digester(&[password.as_bytes(), salt].concat()).ct_eq(digest).into()
@@ -83,7 +83,7 @@ mod tests {
             format!("{{ARGON2}}{}", cheap.hash_password(b"old secret").unwrap()),
         ] {
             let hash = StoredHash::parse(&text).unwrap();
-            assert!(hash.admits("old secret") && !hash.admits("other secret") && !hash.admits(&text), "{text}");
+            assert!(hash.verify("old secret") && !hash.verify("other secret") && !hash.verify(&text), "{text}");
         }
     }
 }

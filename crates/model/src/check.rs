@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
     pub fn paragraph(&mut self, field: &str, value: &mut String, limit: usize) {
         *value = value.trim().to_owned();
         self.report_if(value.chars().count() > limit, field, Problem::TooLong { limit });
-        self.report_if(value.contains(is_deceptive), field, Problem::HiddenCharacters);
+        self.report_if(value.contains(is_control_or_bidi), field, Problem::HiddenCharacters);
     }
 
     pub fn required_line(&mut self, field: &str, value: &mut String, limit: usize) {
@@ -109,7 +109,7 @@ pub fn is_usable_year(year: i32) -> bool {
 }
 
 /// Control characters and direction overrides, which can make one text look like another.
-pub fn is_deceptive(letter: char) -> bool {
+pub fn is_control_or_bidi(letter: char) -> bool {
     let is_layout = matches!(letter, '\n' | '\r' | '\t');
     (letter.is_control() && !is_layout) || matches!(letter, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -103,7 +103,7 @@ impl Change {
         if self.action == Action::Erased {
             return Vec::new();
         }
-        if self.action.is_lapse() {
+        if self.action.is_expiry() {
             let end = flatten(json(&self.after)).remove_entry("valid_until");
             return end.into_iter().map(|(field, after)| FieldChange { field, before: Value::Null, after }).collect();
         }
@@ -113,7 +113,7 @@ impl Change {
 
 impl Action {
     /// Whether the entry records that an end date was reached. Such an entry changed no field.
-    pub fn is_lapse(self) -> bool {
+    pub fn is_expiry(self) -> bool {
         matches!(self, Self::Expired | Self::LockedByDate)
     }
 }
@@ -130,7 +130,7 @@ pub struct Undo {
 pub fn rewound(after: Option<Record>, undo: &Undo) -> serde_json::Result<Option<Record>> {
     match undo.action {
         Action::Created => return Ok(None),
-        action if action.is_lapse() => return Ok(after),
+        action if action.is_expiry() => return Ok(after),
         _ => {}
     }
     let mut fields = after.map(|record| flatten(record.to_json())).unwrap_or_default();

@@ -7,13 +7,13 @@ use crate::check::is_usable_year;
 
 /// The date and number conventions of the user's region.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Habits {
+pub struct RegionFormat {
     /// 03/04/2027 is the fourth of March.
     pub month_first: bool,
     pub decimal_comma: bool,
 }
 
-impl Habits {
+impl RegionFormat {
     /// `2027-03-31` and `31.03.2027` mean the same everywhere. Only other forms depend on the region.
     pub fn date(self, text: &str) -> Result<NaiveDate, Problem> {
         let parts: Vec<&str> = text.trim().split(['.', '/', '-']).map(str::trim).collect();
@@ -79,8 +79,8 @@ fn time_of_day(text: &str) -> Option<NaiveTime> {
 mod tests {
     use super::*;
 
-    const GERMAN: Habits = Habits { month_first: false, decimal_comma: true };
-    const AMERICAN: Habits = Habits { month_first: true, decimal_comma: false };
+    const GERMAN: RegionFormat = RegionFormat { month_first: false, decimal_comma: true };
+    const AMERICAN: RegionFormat = RegionFormat { month_first: true, decimal_comma: false };
 
     #[test]
     fn dotted_and_iso_dates_read_alike_everywhere() {

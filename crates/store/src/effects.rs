@@ -80,7 +80,7 @@ impl Effects {
     fn add(&mut self, effect: &Effect, now: Instant) {
         match effect {
             Effect::SignIn(person, change) => self.change_sign_in(*person, change, now),
-            Effect::ShutOut(person) => {
+            Effect::EndAllSessions(person) => {
                 self.end_sessions(*person, None);
                 self.push(REVOKE_OWN, rows::plain(person));
             }
@@ -124,7 +124,7 @@ impl Effects {
             }
             SignInChange::RevokeToken(hash) => self.push(DROP, rows::link("bearer_token", hash.expose())),
             SignInChange::RevokeAllTokens => self.push(REVOKE_ALL, rows::plain(person)),
-            SignInChange::Rescue { until } => {
+            SignInChange::AllowPasswordUntil { until } => {
                 self.store("rescue", "current", json!({"person": person, "valid_until": until}))
             }
             SignInChange::StoreSecondFactor(SecondFactor { key, last_step, recovery_hashes }) => {

@@ -15,6 +15,7 @@ use crate::{Store, StoreResult, rows};
 
 /// Takes `$jobs`. A job whose key is in the queue already is not added again, and becomes due at the new time.
 pub(crate) const ENQUEUE: &str = "INSERT INTO job $jobs ON DUPLICATE KEY UPDATE due_at = $input.due_at RETURN NONE;";
+const JOBS_PER_INSERT: usize = 10;
 const EARLIEST: &str = "SELECT * FROM job WHERE kind = $kind ORDER BY due_at LIMIT $limit";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -131,7 +132,27 @@ impl Claim {
 impl Store {
     /// Queues jobs outside a commit. A commit stores its own jobs in its transaction.
     pub async fn enqueue(&self, jobs: &[Job]) -> StoreResult<()> {
-        self.run(ENQUEUE, [("jobs", rows::list(jobs.iter().map(Job::row)))]).await.map(drop)
+        for part in jobs.chunks(JOBS_PER_INSERT) {
+            self.run(ENQUEUE, [("jobs", rows::list(part.iter().map(Job::row)))]).await?;
+        }
+        Ok(())
+    }
+
+    /// Makes the jobs of a kind due at once, if they are due after `limit`. Returns whether there were any.
+    pub async fn bring_jobs_forward(&self, kind: JobKind, limit: Instant, now: Instant) -> StoreResult<bool> {
+        let statement =
+            "RETURN array::len(UPDATE job SET due_at = $now WHERE kind = $kind AND due_at > $limit RETURN id) > 0";
+        self.fetch(
+            statement,
+            [("kind", rows::plain(kind)), ("limit", rows::instant(limit)), ("now", rows::instant(now))],
+        )
+        .await
+    }
+
+    /// Removes the jobs of a kind that have failed and are waiting for their next attempt.
+    pub async fn remove_postponed_jobs(&self, kind: JobKind) -> StoreResult<()> {
+        let statement = "DELETE job WHERE kind = $kind AND failure != '' AND holder = NONE";
+        self.run(statement, [("kind", rows::plain(kind))]).await.map(drop)
     }
 
     /// Takes up to `limit` due jobs of a kind, the earliest first.

@@ -66,7 +66,7 @@ impl Store {
     }
 
     /// Waits until the lease is free, or until its holder renews it and so proves to be alive.
-    pub async fn outwait_lease(&self, name: &str, clock: &Clock) -> StoreResult<()> {
+    pub async fn wait_for_stale_lease(&self, name: &str, clock: &Clock) -> StoreResult<()> {
         let end = || self.fetch::<Option<Instant>>("RETURN $lease.valid_until", values(name, ""));
         let first = end().await?;
         while first.is_some_and(|until| clock() < until) && end().await? == first {

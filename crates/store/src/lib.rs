@@ -102,7 +102,7 @@ impl Store {
     }
 
     /// Lets other processes of the same user borrow this database, through a socket in the folder.
-    pub fn lend(&self, folder: &Path) -> std::io::Result<Option<Relay>> {
+    pub fn open_relay(&self, folder: &Path) -> std::io::Result<Option<Relay>> {
         self.is_own().then(|| Relay::open(folder, self.connection.clone())).transpose()
     }
 
@@ -110,14 +110,14 @@ impl Store {
         matches!(self.connection.ownership(), Ownership::Own(_))
     }
 
-    pub async fn borrowed(folder: &Path) -> Option<Self> {
+    pub async fn via_relay(folder: &Path) -> Option<Self> {
         Some(Self { connection: Arc::new(RelayClient::enter(folder).await?) })
     }
 
     /// Whether the disk has filled up. After a failed log write, RocksDB refuses all writes until it is reopened.
     /// Until then it also shows the failed commit, which is not on disk, so reads must not be trusted.
-    pub fn is_out_of_room(&self) -> bool {
-        self.connection.is_out_of_room()
+    pub fn is_disk_full(&self) -> bool {
+        self.connection.is_disk_full()
     }
 
     /// A description of the database, and the version of its data format.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use connection::ConnectionError;
 use model::records::{Key, Kind, Lmid, Record};
 use rules::Directory;
-use rules::directory::{Counters, Loading};
+use rules::directory::{Counters, DirectoryLoader};
 use serde::Deserialize;
 use serde_json::Value as Json;
 use surrealdb::types::{Object, Value};
@@ -68,7 +68,7 @@ impl Store {
     }
 
     pub async fn load(&self, empty: Directory) -> StoreResult<Directory> {
-        match self.take_cached(&empty).await? {
+        match self.take_start_up_cache(&empty).await? {
             Some(directory) => Ok(directory),
             None => self.in_snapshot(|snapshot| async move { snapshot.read_all(empty).await }).await,
         }
@@ -77,7 +77,7 @@ impl Store {
     /// Reads the whole directory. Call this only on a snapshot, because it makes many separate reads.
     pub async fn read_all(&self, mut empty: Directory) -> StoreResult<Directory> {
         empty.counters = self.counters().await?;
-        let mut loading = Loading::new(empty);
+        let mut loading = DirectoryLoader::new(empty);
         for kind in Kind::ALL.iter().copied() {
             let (mut pages, mut edges) = (self.pages(kind.name(), "*"), self.edges_from(kind).await?);
             let mut page = pages.next().await?;

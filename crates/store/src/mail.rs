@@ -13,6 +13,8 @@ use surrealdb::types::Value;
 use super::{Job, JobKind};
 use crate::{Store, StoreResult, rows};
 
+const REMINDERS_PER_QUERY: usize = 1000;
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QueuedMail {
     pub id: String,
@@ -90,11 +92,11 @@ impl Store {
     }
 
     pub async fn without_sent(&self, mut reminders: Vec<Reminder>) -> StoreResult<Vec<Reminder>> {
-        if reminders.is_empty() {
-            return Ok(reminders);
+        let mut sent = HashSet::new();
+        for part in reminders.chunks(REMINDERS_PER_QUERY) {
+            let links = rows::list(part.iter().map(|reminder| rows::link("reminder", reminder_key(reminder))));
+            sent.extend(self.fetch::<Vec<String>>("SELECT VALUE id FROM $reminders", [("reminders", links)]).await?);
         }
-        let links = rows::list(reminders.iter().map(|reminder| rows::link("reminder", reminder_key(reminder))));
-        let sent: HashSet<String> = self.fetch("SELECT VALUE id FROM $reminders", [("reminders", links)]).await?;
         reminders.retain(|reminder| !sent.contains(&reminder_key(reminder)));
         Ok(reminders)
     }

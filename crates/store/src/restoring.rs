@@ -11,9 +11,9 @@ impl Store {
     pub(crate) async fn begin_restore(&self, data_format: usize) -> StoreResult<Lease> {
         let migrations =
             MIGRATIONS.get(..data_format).ok_or(StoreError::NewerFormat { found: data_format, known: DATA_FORMAT })?;
-        self.require_vacancy().await?;
+        self.require_empty().await?;
         let lease = self.lease_when_free("migration", &wall_clock()).await?;
-        self.require_vacancy().await?;
+        self.require_empty().await?;
         self.run("UPSERT format:current CONTENT { restoring: true }", []).await?;
         self.remove_data().await?;
         self.migrate(migrations).await?;
@@ -23,7 +23,7 @@ impl Store {
     }
 
     /// Fails if the database has data, which includes the tables of other applications.
-    async fn require_vacancy(&self) -> StoreResult<()> {
+    async fn require_empty(&self) -> StoreResult<()> {
         // Always call `format` first, because it creates the `lease` table.
         let is_interrupted = self.format().await?.restoring;
         if is_interrupted || self.data_tables().await?.is_empty() { Ok(()) } else { Err(StoreError::HasData) }

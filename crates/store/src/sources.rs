@@ -2,7 +2,7 @@
 
 use api::imports::Counts;
 use api::sources::RunState;
-use formats::import::words::Words;
+use formats::import::messages::Message;
 use formats::import::{Occurrences, Rejection};
 use model::Principal;
 use model::records::{Instant, Secret, SourceId};
@@ -37,7 +37,7 @@ pub struct StoredRun {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Findings {
     pub rejected: Vec<Rejection>,
-    pub notes: Vec<(Words, Occurrences)>,
+    pub notes: Vec<(Message, Occurrences)>,
 }
 
 impl Store {

@@ -13,7 +13,7 @@ use std::time::SystemTime;
 
 use connection::{ConnectionError, Ownership};
 use model::records::{Kind, Record};
-use rules::directory::{Counters, Loading};
+use rules::directory::{Counters, DirectoryLoader};
 use rules::{Directory, View};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -46,7 +46,7 @@ impl Store {
         Ok(Label { program: *PROGRAM, epoch: self.state().await?.epoch, counters: self.counters().await? })
     }
 
-    pub(crate) async fn take_cached(&self, empty: &Directory) -> StoreResult<Option<Directory>> {
+    pub(crate) async fn take_start_up_cache(&self, empty: &Directory) -> StoreResult<Option<Directory>> {
         let Some(path) = self.cache_file() else { return Ok(None) };
         let label = self.label().await?;
         let Ok(file) = File::open(&path) else { return Ok(None) };
@@ -58,7 +58,7 @@ impl Store {
     }
 
     /// Writes the start-up cache. Nothing may be committed after this.
-    pub async fn leave_cached(&self, view: &View) -> StoreResult<()> {
+    pub async fn write_start_up_cache(&self, view: &View) -> StoreResult<()> {
         let Some(path) = self.cache_file() else { return Ok(()) };
         let label = self.label().await?;
         if label.counters.revision != view.revision() || label.program.is_none() {
@@ -89,7 +89,7 @@ fn read(mut input: impl Read, wanted: &Label, mut empty: Directory) -> io::Resul
         return Err(io::Error::other("it is of another release, or of another state of the data"));
     }
     empty.counters = wanted.counters;
-    let mut loading = Loading::new(empty);
+    let mut loading = DirectoryLoader::new(empty);
     loop {
         let frame: Vec<Record> = read_frame(&mut input)?;
         if frame.is_empty() {

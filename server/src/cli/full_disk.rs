@@ -14,7 +14,7 @@ const MARGIN: usize = 8 << 20;
 
 /// Returns once the disk has been full and has free space again.
 pub async fn has_passed(store: &Database, settings: &Settings) {
-    while !store.is_out_of_room() {
+    while !store.is_disk_full() {
         tokio::time::sleep(INTERVAL).await;
     }
     tracing::error!("{}: the disk is full, so nothing can be changed until there is room", settings.place());

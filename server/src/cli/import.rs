@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use api::imports::{Choices, Counts, Layout, RejectedRow};
 use encoding_rs::Encoding;
-use formats::import::{FILE_SIZE_LIMIT, Occurrences, words};
+use formats::import::{FILE_SIZE_LIMIT, Occurrences, messages};
 use indicatif::ProgressBar;
 use model::Language;
 use model::records::{DateOrder, Mapping, Target};
@@ -153,7 +153,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
         return Err(Failure::Failed(format!(
             "{}: {}",
             path.display(),
-            words::file_too_large(FILE_SIZE_LIMIT >> 20).english
+            messages::file_too_large(FILE_SIZE_LIMIT >> 20).english
         )));
     }
     Ok(bytes)

@@ -12,7 +12,7 @@ const DATABASE: &str = "database";
 const CONTROL: &str = "control";
 const OWN_ENTRIES: [&str; 4] = [DATABASE, CONTROL, "mail", "demo-password"];
 /// How long to wait for another command to finish. Unlike a server, a command does not share its database.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const PAUSE: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +62,7 @@ pub async fn with_directory<T>(
     let work = async |store: &Database| {
         let node = start(settings, store).await?;
         let outcome = work(&Service::operator(&node)).await;
-        node.retire().await;
+        node.prepare_shutdown().await;
         outcome
     };
     with_store(settings, Role::Command, work).await
@@ -92,13 +92,13 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
     loop {
         // Look for a running server first, since even a failed attempt to open RocksDB takes the server's log file
         // away.
-        match (Database::borrowed(&settings.control_folder()).await, role) {
+        match (Database::via_relay(&settings.control_folder()).await, role) {
             (Some(store), Role::Command) => return Ok(store),
             (Some(_), Role::Server) => return Err(settings.failure("another Rolebook is serving this data directory")),
             (None, _) => {}
         }
         match Database::embedded(&settings.data.join(DATABASE), settings.write_buffer).await {
-            Err(StoreError::Connection(ConnectionError::InUse)) if waited < PATIENCE => {}
+            Err(StoreError::Connection(ConnectionError::InUse)) if waited < TIMEOUT => {}
             outcome => return outcome.map_err(|error| settings.failure(error)),
         }
         if waited.is_zero() {

@@ -40,7 +40,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         let relay = {
             let background = node.background();
             let _away_from_searches = background.enter();
-            store.lend(&control).map_err(Failure::during(format!("listen in {}", control.display())))?
+            store.open_relay(&control).map_err(Failure::during(format!("listen in {}", control.display())))?
         };
         // Catch signals before the greeting fills the demo, so that a signal does not leave it half filled.
         let signal = stop_signal()?;
@@ -114,7 +114,7 @@ async fn serve(
     drop(relay);
     // Retire the node before aborting the jobs. An aborted job's commit would continue while the directory is written
     // out.
-    node.retire().await;
+    node.prepare_shutdown().await;
     jobs.abort();
     outcome
 }

@@ -13,7 +13,7 @@ pub async fn furnished() -> World {
     let odd = json!({"at": "2030-01-01T00:00:00Z", "id": "person:1", "in": "Ünï 😀"});
     world.admin.edit("users", anna.lmid, json!({"extensions": odd})).await.ok();
     world.catalogue("Basics", "standard", &[role], Some(FREIGHT)).await;
-    let by_rule = world.rule(set("Everyone", "PRESENT(lastName)", &[role])).await;
+    let by_rule = world.create_business_role(business_role_details("Everyone", "PRESENT(lastName)", &[role])).await;
     let grant = json!({"person": anna.lmid, "business_role": by_rule, "valid_until": world.in_days(9)});
     world.admin.call("business-roles/grant", grant).await.ok();
     world.client("erp", json!({})).await.tokens(&anna).await;

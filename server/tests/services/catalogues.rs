@@ -27,7 +27,10 @@ async fn the_nearest_standard_catalogue_and_all_specific_ones_bind_delegated_adm
     unit.change(anna, far, json!({"enabled": false})).await.ok();
     unit.change(anna, far, json!({"enabled": true})).await.refused(403, "not_in_catalogue");
     corporate.grant(ben, OrgAdminTag).await.ok();
-    corporate.grant_set(ben, &world.rule(set("Far", "", &[far])).await).await.refused(403, "in_business_role");
+    corporate
+        .grant_business_role(ben, &world.create_business_role(business_role_details("Far", "", &[far])).await)
+        .await
+        .refused(403, "in_business_role");
     world.appoint("support", OTHER, &[SupportTag, ImsUserAdmin]).await.grant(ben, far).await.ok();
     let applying = unit.on("organizations/get", PAYABLES).await.ok()["catalogues"].take();
     assert_eq!(each(&applying, "/attached_to/name"), [json!("Finance"), Value::Null]);

@@ -126,7 +126,7 @@ async fn who_held_what_can_be_asked_for_any_past_instant() {
     let next_day = || world.pass(TimeDelta::days(1));
     next_day();
     admin.grant_with(ben, role, json!({"parameters": {"Code": ["A"]}})).await.ok();
-    let id = world.rule(set("Finance", "IN_UNIT('266')", &[role])).await;
+    let id = world.create_business_role(business_role_details("Finance", "IN_UNIT('266')", &[role])).await;
     next_day();
     admin.change(ben, role, json!({"parameters": {"Code": ["B"]}})).await.ok();
     admin.on("users/disable", anna).await.ok();

@@ -6,7 +6,7 @@ use crate::support::*;
 async fn a_business_role_with_its_own_class_can_start_later() {
     let world = World::new().await;
     let (anna, lead) = (world.person("anna", &[]).await, world.role("lead", json!({"class": 30})).await);
-    let id = world.rule(set("Leads", "", &[lead, OrgAdminTag.id()])).await;
+    let id = world.create_business_role(business_role_details("Leads", "", &[lead, OrgAdminTag.id()])).await;
 
     let grant = json!({"person": anna, "business_role": id, "valid_from": world.in_days(1)});
     world.admin.call("business-roles/grant", grant).await.ok();

@@ -2,11 +2,11 @@
 
 use crate::support::*;
 
-async fn open_tenant(world: &World) -> Value {
+pub async fn open_tenant(world: &World) -> Value {
     world.admin.create("tenants", json!({"name": "Partners", "self_registration": true})).await.ok()["id"].take()
 }
 
-async fn register(world: &World, tenant: &Value, email: &str, changes: Value) -> Answer {
+pub async fn register(world: &World, tenant: &Value, email: &str, changes: Value) -> Answer {
     let policy = world.stranger.call("account/options", json!({})).await.ok()["policy"]["version"].take();
     let registration = json!({"tenant": tenant, "email": email, "policy": policy, "details": {"first_name": "Nora", "last_name": "New"}});
     world.stranger.call("account/register", merged(registration, changes)).await
@@ -20,7 +20,7 @@ async fn forget(world: &World, name: &str) -> Answer {
 async fn a_registration_counts_once_it_is_confirmed() {
     let world = World::new().await;
     let (tenant, read) = (open_tenant(&world).await, world.role("read", json!({})).await);
-    world.rule(set("Ours", "STRING(mailAddress='*@example.org')", &[read])).await;
+    world.create_business_role(business_role_details("Ours", "STRING(mailAddress='*@example.org')", &[read])).await;
     register(&world, &tenant, "nora@example.org", json!({})).await.ok();
     let token = world.only_mail().await.token();
     assert!(!world.dump().await.contains(&token));

@@ -87,7 +87,7 @@ async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret()
     world.admin.set_password(anna, PASSWORD).await.ok();
     world.client("Staff", json!({})).await;
     world.catalogue("Basics", "standard", &[role], Some(FINANCE)).await;
-    world.rule(set("Finance staff", "IN_UNIT('266000001')", &[role])).await;
+    world.create_business_role(business_role_details("Finance staff", "IN_UNIT('266000001')", &[role])).await;
 
     for kind in Kind::ALL {
         let found = browser.call("browser/search", json!({"kind": kind})).await.ok();

@@ -39,7 +39,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     crate::shop::order(&colleague, on_request).await.ok();
     let (admin, person) = (&world.admin, colleague.lmid);
     let assignment = admin.grant(person, role).await.ok()["id"].take();
-    let business_role = world.rule(set("Basics", "", &[role])).await;
+    let business_role = world.create_business_role(business_role_details("Basics", "", &[role])).await;
     world.client("erp", json!({})).await;
     world.import(STAFF).await;
     let first = async |area: &str| admin.call(&format!("{area}/search"), json!({})).await.ok()["items"][0]["id"].take();

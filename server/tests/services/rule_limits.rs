@@ -8,8 +8,8 @@ async fn a_tag_role_by_rule_raises_never_lowers_and_feeds_no_other_rule() {
     let (admin, read) = (&world.admin, world.role("read", json!({})).await);
     let (anna, company) = (world.person("anna", &[FREIGHT]).await, world.company_admin().await);
     world.pass(TimeDelta::minutes(1));
-    world.rule(set("Raise", "IN_UNIT('266')", &[OrgAdminTag.id()])).await;
-    world.rule(set("Senior", "GREATER(securityClass=10)", &[read])).await;
+    world.create_business_role(business_role_details("Raise", "IN_UNIT('266')", &[OrgAdminTag.id()])).await;
+    world.create_business_role(business_role_details("Senior", "GREATER(securityClass=10)", &[read])).await;
     assert_eq!(admin.user(company.lmid).await["security_class"], 40);
     assert!(admin.assignments(anna, read).await.is_empty());
 
@@ -25,7 +25,9 @@ async fn filters_follow_a_rename_and_keep_what_they_name_from_deletion() {
     let (admin, enter) = (&world.admin, world.role("enter", json!({})).await);
     let approve = world.role("approve", json!({"segregation_filter": "has_role('ERP:enter')"})).await;
     let tenant = admin.create("tenants", json!({"name": "Staff", "self_registration": true})).await.ok()["id"].take();
-    let id = world.rule(set("Staff", "OR(EQUAL(tenant='staff'), IN_UNIT('200'))", &[])).await;
+    let id = world
+        .create_business_role(business_role_details("Staff", "OR(EQUAL(tenant='staff'), IN_UNIT('200'))", &[]))
+        .await;
 
     admin.edit("roles", enter, json!({"technical_name": "key_in"})).await.ok();
     admin.edit("applications", world.application().await, json!({"technical_name": "books"})).await.ok();

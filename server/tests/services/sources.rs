@@ -22,7 +22,7 @@ async fn filters_follow_a_renamed_source_and_keep_it_from_being_deleted() {
     let world = World::new().await;
     world.import(UNITS).await;
     let (id, read) = (world.source("hr").await["id"].take(), world.role("read", json!({})).await);
-    let rule = world.rule(set("Staff", "EQUAL(source='hr')", &[read])).await;
+    let rule = world.create_business_role(business_role_details("Staff", "EQUAL(source='hr')", &[read])).await;
     world.admin.edit("sources", &id, json!({"name": "People"})).await.ok();
     assert_eq!(world.admin.on("business-roles/get", &rule).await.ok()["details"]["filter"], "EQUAL(source='People')");
     world.admin.on("sources/delete", &id).await.refused(409, "named_by_filter");

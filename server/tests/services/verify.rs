@@ -70,7 +70,11 @@ async fn it_names_each_kind_of_fault() {
 async fn an_erasure_and_a_job_that_is_under_way_are_no_faults() {
     let world = furnished().await;
     world.admin.on("users/erase", world.find("anna@").await["lmid"].take()).await.ok();
-    world.admin.define(set("Later", "PRESENT(lastName)", &[world.role("write", json!({})).await])).await.ok();
+    world
+        .admin
+        .define(business_role_details("Later", "PRESENT(lastName)", &[world.role("write", json!({})).await]))
+        .await
+        .ok();
     let verdict = world.store.verify(&world.options).await.unwrap();
     assert!(verdict.faults.is_empty() && verdict.awaiting_job == 4, "{verdict:?}");
 }

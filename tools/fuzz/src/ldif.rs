@@ -2,11 +2,11 @@
 #![no_main]
 
 use api::imports::Choices;
-use formats::import::{EmptyDirectory, Reading};
+use formats::import::{EmptyDirectory, ReadContext};
 use model::records::{Configuration, Instant, Source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let reading = Reading {
+    let reading = ReadContext {
         directory: &EmptyDirectory,
         configuration: &Configuration::default(),
         now: Instant::UNIX_EPOCH,

@@ -1,6 +1,5 @@
 //! The labels for the values of enums.
 
-use api::ExposedSecret;
 use api::business_roles::Outcome;
 use api::status::Job;
 use model::history::{Action, Channel};
@@ -13,7 +12,7 @@ use serde_json::Value;
 use super::{common, people};
 use crate::platform::language;
 
-macro_rules! words {
+macro_rules! messages {
     ($($name:ident($type:ty) { $($value:pat => $english:literal, $german:literal;)* })*) => {$(
         pub fn $name(value: $type) -> String {
             match value {
@@ -23,7 +22,7 @@ macro_rules! words {
     )*};
 }
 
-words! {
+messages! {
     status(Status) {
         Status::Active => "Active", "Aktiv";
         Status::PendingConfirmation => "Pending confirmation", "Bestätigung ausstehend";

@@ -3,8 +3,8 @@
 use model::records::{Mapping, Target};
 use model::search::fold;
 
-use super::words::{self, Words};
-use super::{Reading, sensitive};
+use super::messages::{self, Message};
+use super::{ReadContext, sensitive};
 
 pub struct Corrections<'a> {
     given: &'a [Mapping],
@@ -58,7 +58,7 @@ impl ResolvedCorrections {
 }
 
 impl<'a> Corrections<'a> {
-    pub fn new(reading: &Reading<'a>) -> Self {
+    pub fn new(reading: &ReadContext<'a>) -> Self {
         let details = &reading.source.details;
         Self { given: &reading.choices.mapping, saved: &details.mapping, saved_key: &details.key_column }
     }
@@ -72,7 +72,7 @@ impl<'a> Corrections<'a> {
 
     /// Resolves the corrections against a file's columns. A correction given for this import wins over a saved one, and
     /// only a saved one may name a column that the file lacks.
-    pub fn applied_to(&self, columns: &[String]) -> Result<ResolvedCorrections, Words> {
+    pub fn applied_to(&self, columns: &[String]) -> Result<ResolvedCorrections, Message> {
         let mut corrected =
             ResolvedCorrections { key: position(columns, self.saved_key), targets: vec![None; columns.len()] };
         for (Mapping { column, field }, is_given) in
@@ -83,18 +83,18 @@ impl<'a> Corrections<'a> {
                 position(columns, column).and_then(|position| Some((position, corrected.targets.get_mut(position)?)))
             else {
                 if is_given {
-                    return Err(words::unused_mapping(column));
+                    return Err(messages::unused_mapping(column));
                 }
                 continue;
             };
             if !matches!(field, Target::Ignore | Target::Password)
                 && columns.get(position).is_some_and(|name| sensitive::is_secret(name))
             {
-                return Err(words::mapped_secret(column));
+                return Err(messages::mapped_secret(column));
             }
             match field {
                 Target::Key if is_given || corrected.key.is_none() => corrected.key = Some(position),
-                _ if is_claimed && is_given => return Err(words::mapped_twice(&field.to_string())),
+                _ if is_claimed && is_given => return Err(messages::mapped_twice(&field.to_string())),
                 _ if is_claimed || *field == Target::Key => {}
                 _ => _ = slot.get_or_insert_with(|| field.clone()),
             }

@@ -5,7 +5,7 @@ use model::check::is_usable_year;
 use model::records::DateOrder;
 use model::search::fold;
 
-use super::words::{self, Words};
+use super::messages::{self, Message};
 
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar mrz mae", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
@@ -90,7 +90,7 @@ pub fn detect_order<'a>(
     values: impl Iterator<Item = (usize, &'a str)>,
     latest_year: i32,
     saved: Option<DateOrder>,
-) -> Result<DateOrder, Words> {
+) -> Result<DateOrder, Message> {
     let (mut day_line, mut month_line, mut ambiguous) = (None, None, None);
     for (line, value) in values {
         match ParsedDate::parse(value, latest_year) {
@@ -105,9 +105,9 @@ pub fn detect_order<'a>(
         }
     }
     match (day_line, month_line, ambiguous) {
-        (Some(day_line), Some(month_line), _) => Err(words::mixed_dates(column, day_line, month_line)),
+        (Some(day_line), Some(month_line), _) => Err(messages::mixed_dates(column, day_line, month_line)),
         (None, Some(_), _) => Ok(DateOrder::MonthFirst),
-        (None, None, Some((line, value))) => saved.ok_or_else(|| words::ambiguous_dates(column, line, value)),
+        (None, None, Some((line, value))) => saved.ok_or_else(|| messages::ambiguous_dates(column, line, value)),
         _ => Ok(DateOrder::DayFirst),
     }
 }

@@ -9,8 +9,8 @@ use model::records::{Instant, PersonDetails, Secret};
 use model::source_records::{SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
+use super::messages::{self, Message};
 use super::table::Table;
-use super::words::{self, Words};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rejection {
@@ -18,7 +18,7 @@ pub struct Rejection {
     /// The row's key or sign-in name. It is personal data, and so is not stored.
     #[serde(skip)]
     pub subject: String,
-    pub reason: Words,
+    pub reason: Message,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,7 +45,7 @@ pub struct FeedPerson {
     pub lacks_status: bool,
     pub password: Option<GivenPassword>,
     /// Why the row is rejected. A rejected row still counts as listing its key, and can still close the account.
-    pub fault: Option<Words>,
+    pub fault: Option<Message>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -80,7 +80,7 @@ pub struct Feed {
     /// The file is one of Rolebook's own exports.
     pub is_export: bool,
     /// Notes for the report on what was left out or changed.
-    pub notes: BTreeMap<Words, Occurrences>,
+    pub notes: BTreeMap<Message, Occurrences>,
     /// The line number of the row being read, which new notes refer to.
     pub(super) line: Option<usize>,
     pub(super) table: Option<Table>,
@@ -107,11 +107,11 @@ impl Feed {
         self.table.as_ref().map(|table| table.redacted_cells(line)).unwrap_or_default()
     }
 
-    pub(super) fn note(&mut self, note: Words) {
+    pub(super) fn note(&mut self, note: Message) {
         self.notes.entry(note).or_insert(Occurrences { count: 0, first_line: self.line }).count += 1;
     }
 
-    pub(super) fn reject(&mut self, line: usize, reason: Words) {
+    pub(super) fn reject(&mut self, line: usize, reason: Message) {
         self.rejected.push(Rejection { line, subject: String::new(), reason });
     }
 
@@ -134,7 +134,7 @@ impl Feed {
             let mut padded = (bare.len()..=WIDEST_NUMBER).map(|width| format!("{bare:0>width$}"));
             if let Some(known) = padded.find(|key| is_known(key) && !self.mentioned.contains(key)) {
                 self.mentioned.insert(known);
-                person.fault = Some(words::reformatted_key());
+                person.fault = Some(messages::reformatted_key());
             }
         }
         self
@@ -159,9 +159,9 @@ impl Feed {
             let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
             *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
             let (subject, reason) = if is_key {
-                (person.key.as_str(), words::shared_key(line))
+                (person.key.as_str(), messages::shared_key(line))
             } else {
-                (person.subject(), words::shared_name(line))
+                (person.subject(), messages::shared_name(line))
             };
             self.rejected.push(Rejection { line: person.line, subject: subject.to_owned(), reason });
             false

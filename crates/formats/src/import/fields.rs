@@ -6,7 +6,7 @@ use model::records::*;
 use model::search::fold;
 
 use super::corrections::{bracketed, normalized_name};
-use super::words::{self, Words};
+use super::messages::{self, Message};
 use super::{Feed, GivenPassword, sensitive};
 use crate::stored_hash::StoredHash;
 
@@ -26,7 +26,7 @@ fn list_contains(list: &str, word: &str) -> bool {
 }
 
 /// Sets a field from text. The error says why the value does not fit it.
-pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<(), Words> {
+pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<(), Message> {
     let word = || fold(value.trim_end_matches('.'));
     match field {
         Target::Username => details.username = value.to_owned(),
@@ -35,12 +35,12 @@ pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<
         Target::LastName => details.last_name = value.to_owned(),
         Target::Title => details.title = value.to_owned(),
         Target::Telephone => details.telephone = value.to_owned(),
-        Target::Mobile => details.mobile = tidy_mobile(value).map_err(|_| words::unfit_mobile())?,
+        Target::Mobile => details.mobile = tidy_mobile(value).map_err(|_| messages::unfit_mobile())?,
         Target::Language => {
             details.language = Some(match word().as_str() {
                 "english" | "englisch" => Language::English,
                 "german" | "deutsch" => Language::German,
-                _ => Language::from_tags(value).ok_or_else(words::unfit_language)?,
+                _ => Language::from_tags(value).ok_or_else(messages::unfit_language)?,
             });
         }
         Target::Gender => {
@@ -48,14 +48,14 @@ pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<
                 "f" | "w" | "female" | "weiblich" | "woman" | "frau" => Gender::Female,
                 "m" | "male" | "mannlich" | "maennlich" | "man" | "mann" => Gender::Male,
                 "d" | "x" | "other" | "divers" | "diverse" | "non-binary" => Gender::Other,
-                _ => return Err(words::unfit_gender()),
+                _ => return Err(messages::unfit_gender()),
             });
         }
         Target::Salutation => {
             details.salutation = Some(match word().as_str() {
                 "mr" | "herr" | "herrn" | "hr" => Salutation::Mr,
                 "mrs" | "ms" | "miss" | "frau" | "fr" => Salutation::Mrs,
-                _ => return Err(words::unfit_salutation()),
+                _ => return Err(messages::unfit_salutation()),
             });
         }
         _ => {}
@@ -135,11 +135,11 @@ pub fn extension_name(header: &str, configuration: &Configuration) -> String {
 impl Feed {
     pub(super) fn add_extension(&mut self, details: &mut PersonDetails, column: &str, name: &str, value: String) {
         if sensitive::looks_secret(&value) {
-            self.note(words::left_out_secret(column));
+            self.note(messages::left_out_secret(column));
         } else if value.chars().count() > EXTENSION_VALUE_LIMIT {
-            self.note(words::left_out_long(column, EXTENSION_VALUE_LIMIT));
+            self.note(messages::left_out_long(column, EXTENSION_VALUE_LIMIT));
         } else if details.extensions.count() >= EXTENSION_COUNT_LIMIT {
-            self.note(words::left_out_surplus(column, EXTENSION_COUNT_LIMIT));
+            self.note(messages::left_out_surplus(column, EXTENSION_COUNT_LIMIT));
         } else {
             details.extensions.insert(name.to_owned(), value);
         }
@@ -158,7 +158,7 @@ impl Feed {
             || is_masked
             || value.chars().count() > PASSWORD_LIMIT
         {
-            self.note(words::left_out_password());
+            self.note(messages::left_out_password());
             return None;
         }
         Some(GivenPassword::Clear(value.to_owned().into()))
@@ -166,7 +166,7 @@ impl Feed {
 
     pub(super) fn unit_description(&mut self, value: &str) -> String {
         if value.chars().count() > UNIT_TEXT_LIMIT || value.contains(char::is_control) {
-            self.note(words::left_out_description(UNIT_TEXT_LIMIT));
+            self.note(messages::left_out_description(UNIT_TEXT_LIMIT));
             return String::new();
         }
         value.to_owned()

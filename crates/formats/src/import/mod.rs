@@ -5,21 +5,21 @@ mod dates;
 mod directory;
 mod feed;
 mod fields;
+pub mod messages;
 mod sensitive;
 mod table;
 #[cfg(test)]
 mod testing;
 mod text;
-pub mod words;
 
 use api::imports::{Choices, Layout};
 use corrections::Corrections;
 use encoding_rs::Encoding;
 pub use feed::*;
 pub use fields::complete_names;
+use messages::Message;
 use model::records::{Configuration, Instant, Source, TenantId, UnitId};
 pub use text::decode_text;
-use words::Words;
 
 pub const FILE_SIZE_LIMIT: u64 = 1 << 30;
 pub const ROW_LIMIT: usize = 2_000_000;
@@ -53,7 +53,7 @@ impl Lookup for EmptyDirectory {
 }
 
 /// The context in which a file is read: the directory, the source, and the options of this import.
-pub struct Reading<'a> {
+pub struct ReadContext<'a> {
     pub directory: &'a dyn Lookup,
     pub configuration: &'a Configuration,
     pub now: Instant,
@@ -63,29 +63,29 @@ pub struct Reading<'a> {
 
 /// The result of reading a file. The layout can be present even if the feed is an error, so that the user can correct
 /// the mapping.
-pub struct Outcome {
+pub struct ReadResult {
     pub layout: Option<Layout>,
-    pub feed: Result<Feed, Words>,
+    pub feed: Result<Feed, Message>,
 }
 
-impl Reading<'_> {
+impl ReadContext<'_> {
     /// Detects the format from the content, since file names are often wrong.
-    pub fn read(&self, bytes: &[u8]) -> Outcome {
+    pub fn read(&self, bytes: &[u8]) -> ReadResult {
         let mut layout = None;
         let is_known = |key: &str| self.directory.has_person(key);
         let feed =
             self.read_into(bytes, &mut layout).map(|feed| feed.reject_reformatted_keys(is_known).reject_duplicates());
-        Outcome { layout, feed }
+        ReadResult { layout, feed }
     }
 
-    fn read_into(&self, bytes: &[u8], layout: &mut Option<Layout>) -> Result<Feed, Words> {
+    fn read_into(&self, bytes: &[u8], layout: &mut Option<Layout>) -> Result<Feed, Message> {
         let corrections = Corrections::new(self);
         if bytes.starts_with(b"PK\x03\x04") {
             return table::from_workbook(bytes, &corrections)?.into_feed(self, &corrections, layout);
         }
         // An OLE compound file: a workbook from before Excel 2007, or any workbook with a password.
         if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Err(words::old_workbook());
+            return Err(messages::old_workbook());
         }
         let recoded = self.encoding()?.map(|encoding| encoding.decode(bytes).0);
         let bytes = text::ascii_compatible(recoded.as_ref().map_or(bytes, |text| text.as_bytes()));
@@ -98,10 +98,10 @@ impl Reading<'_> {
         table::from_text(&bytes, &corrections)?.into_feed(self, &corrections, layout)
     }
 
-    fn encoding(&self) -> Result<Option<&'static Encoding>, Words> {
+    fn encoding(&self) -> Result<Option<&'static Encoding>, Message> {
         let label = self.choices.encoding.trim();
         let known =
-            || Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| words::unknown_encoding(label));
+            || Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| messages::unknown_encoding(label));
         (!label.is_empty()).then(known).transpose()
     }
 }

@@ -5,7 +5,7 @@ use model::check::Checker;
 use model::records::{Configuration, Instant, Source, TenantId, UnitId};
 use serde_json::{Value, json};
 
-use super::{Feed, FeedPerson, Lookup, Reading};
+use super::{Feed, FeedPerson, Lookup, ReadContext};
 
 pub fn now() -> Instant {
     "2030-03-01T09:00:00Z".parse().unwrap()
@@ -43,7 +43,7 @@ impl Import {
     pub fn read(&self, file: impl AsRef<[u8]>) -> Result<Feed, String> {
         let configuration = &Configuration::default();
         let reading =
-            Reading { directory: self, configuration, now: now(), source: &self.source, choices: &self.choices };
+            ReadContext { directory: self, configuration, now: now(), source: &self.source, choices: &self.choices };
         reading.read(file.as_ref()).feed.map_err(|words| words.english)
     }
 
@@ -72,7 +72,7 @@ impl Feed {
         let configuration = Configuration::default();
         for person in &self.people {
             let mut checker = Checker::new(&configuration, now());
-            person.details.clone().check_as_delivered(&mut checker);
+            person.details.clone().check_for_source(&mut checker);
             assert_eq!(checker.finish(), Ok(()), "{person:?}");
         }
         &self.people

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::schema::{Attribute, DataType, ResourceType};
-use super::{Error, Outcome};
+use super::{Error, ScimResult};
 
 pub type Document = Map<String, Value>;
 
@@ -13,7 +13,7 @@ pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
 }
 
 /// Drops unknown and read-only attributes. `password` is not in our schema, so it is dropped too.
-pub fn read_document(resource_type: ResourceType, body: &Value) -> Outcome<Document> {
+pub fn read_document(resource_type: ResourceType, body: &Value) -> ScimResult<Document> {
     if !body.is_object() {
         return Err(Error::bad("invalidSyntax", "The body must be a JSON object."));
     }
@@ -29,7 +29,7 @@ pub fn is_missing(attribute: &Attribute, document: &Document) -> bool {
         && document.get(attribute.name).and_then(Value::as_str).is_none_or(|text| text.trim().is_empty())
 }
 
-fn read_parts<'a>(attributes: impl Iterator<Item = &'a Attribute>, object: &Value) -> Outcome<Document> {
+fn read_parts<'a>(attributes: impl Iterator<Item = &'a Attribute>, object: &Value) -> ScimResult<Document> {
     let mut document = Document::new();
     for attribute in attributes.filter(|attribute| !attribute.is_read_only) {
         if let Some(value) =
@@ -42,10 +42,10 @@ fn read_parts<'a>(attributes: impl Iterator<Item = &'a Attribute>, object: &Valu
 }
 
 /// `None` for null, and for an empty list or object, which all mean no value.
-pub fn read_value(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>> {
+pub fn read_value(attribute: &Attribute, value: &Value) -> ScimResult<Option<Value>> {
     let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
     let mut items: Vec<Value> =
-        items.iter().filter_map(|item| read_item(attribute, item).transpose()).collect::<Outcome<_>>()?;
+        items.iter().filter_map(|item| read_item(attribute, item).transpose()).collect::<ScimResult<_>>()?;
     match (attribute.is_multi_valued, items.len()) {
         (true, 1..) => Ok(Some(items.into())),
         (_, 0 | 1) => Ok(items.pop()),
@@ -53,7 +53,7 @@ pub fn read_value(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>
     }
 }
 
-pub fn read_item(attribute: &Attribute, value: &Value) -> Outcome<Option<Value>> {
+pub fn read_item(attribute: &Attribute, value: &Value) -> ScimResult<Option<Value>> {
     let wrong = |wanted: &str| Error::bad("invalidValue", format!("`{}` must be {wanted}.", attribute.name));
     Ok(match (attribute.data_type, value) {
         (_, Value::Null) => None,
@@ -91,7 +91,7 @@ pub fn values_at<'a>(value: &'a Value, path: &[&Attribute]) -> Vec<&'a Value> {
 
 /// The document after a PUT. If the user is inactive and the request omits `active`, the document keeps `active:
 /// false`.
-pub fn replaced(resource_type: ResourceType, present: &Value, sent: &Value) -> Outcome<Document> {
+pub fn replaced(resource_type: ResourceType, present: &Value, sent: &Value) -> ScimResult<Document> {
     let mut document = read_document(resource_type, sent)?;
     if present.get("active") == Some(&Value::Bool(false)) {
         document.entry("active").or_insert(false.into());

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::document::values_at;
 use super::schema::{Attribute, DataType, Path, ResourceType};
-use super::{Error, Outcome};
+use super::{Error, ScimResult};
 
 const LENGTH_LIMIT: usize = 10_000;
 
@@ -29,7 +29,7 @@ fn invalid(detail: impl ToString) -> Error {
 }
 
 impl Condition {
-    pub fn parse(resource_type: ResourceType, text: &str) -> Outcome<Self> {
+    pub fn parse(resource_type: ResourceType, text: &str) -> ScimResult<Self> {
         if text.len() > LENGTH_LIMIT {
             return Err(invalid(format!("A filter has at most {LENGTH_LIMIT} bytes.")));
         }
@@ -42,9 +42,9 @@ impl Condition {
         Self::of(resource_type, &filter)
     }
 
-    fn of(resource_type: ResourceType, filter: &Filter) -> Outcome<Self> {
+    fn of(resource_type: ResourceType, filter: &Filter) -> ScimResult<Self> {
         let each = |filters: &[Filter]| {
-            filters.iter().map(|filter| Self::of(resource_type, filter)).collect::<Outcome<Vec<Self>>>()
+            filters.iter().map(|filter| Self::of(resource_type, filter)).collect::<ScimResult<Vec<Self>>>()
         };
         Ok(match filter {
             Filter::Attr(test) => Self::of_test(test, |path| resource_type.resolve(path))?,
@@ -60,9 +60,9 @@ impl Condition {
     }
 
     /// Builds the condition in square brackets, which tests the items of `list`.
-    pub fn inside(list: &Attribute, filter: &ValFilter) -> Outcome<Self> {
+    pub fn inside(list: &Attribute, filter: &ValFilter) -> ScimResult<Self> {
         let each = |filters: &[ValFilter]| {
-            filters.iter().map(|filter| Self::inside(list, filter)).collect::<Outcome<Vec<Self>>>()
+            filters.iter().map(|filter| Self::inside(list, filter)).collect::<ScimResult<Vec<Self>>>()
         };
         Ok(match filter {
             ValFilter::Attr(test) => Self::of_test(test, |path| Some(vec![list.sub_attribute(&path.name)?]))?,
@@ -72,7 +72,7 @@ impl Condition {
         })
     }
 
-    fn of_test(test: &AttrExp, resolve: impl Fn(&AttrPath) -> Option<Path>) -> Outcome<Self> {
+    fn of_test(test: &AttrExp, resolve: impl Fn(&AttrPath) -> Option<Path>) -> ScimResult<Self> {
         let (AttrExp::Present(name) | AttrExp::Comparison(name, ..)) = test;
         let mut path = resolve(name).ok_or_else(|| unknown(name))?;
         let (operator, value): (CompareOp, Value) = match test {

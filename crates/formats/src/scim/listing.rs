@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::document::{field, values_at};
 use super::filter::{Condition, comparable};
 use super::schema::{Attribute, Path, ResourceType};
-use super::{Document, Error, Outcome};
+use super::{Document, Error, ScimResult};
 
 pub const PAGE_LIMIT: usize = 1000;
 const DEFAULT_PAGE_SIZE: usize = 100;
@@ -83,7 +83,7 @@ fn project(value: &mut Value, paths: &[&[&Attribute]], is_kept: bool) {
 }
 
 impl Listing {
-    pub fn new(resource_type: ResourceType, parameters: &Value) -> Outcome<Self> {
+    pub fn new(resource_type: ResourceType, parameters: &Value) -> ScimResult<Self> {
         let wrong = |name: &str, wanted: &str| Error::bad("invalidValue", format!("`{name}` must be {wanted}."));
         let number = |name: &str| {
             let given = field(parameters, name).filter(|value| !value.is_null() && *value != "");
@@ -109,7 +109,7 @@ impl Listing {
     }
 
     /// The value that the filter requires of an attribute, so that the caller can look candidates up by it.
-    pub fn demands(&self, name: &str) -> Option<&str> {
+    pub fn required_value(&self, name: &str) -> Option<&str> {
         self.condition.as_ref()?.required_value(name)?.as_str()
     }
 

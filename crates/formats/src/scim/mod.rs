@@ -16,7 +16,7 @@ pub use patch::patched;
 pub use schema::ResourceType;
 use serde_json::{Value, json};
 
-pub type Outcome<T> = Result<T, Error>;
+pub type ScimResult<T> = Result<T, Error>;
 
 /// Whether a resource has one of the versions in an `If-Match` or `If-None-Match` header.
 pub fn has_version(resource: &Value, tags: &str) -> bool {

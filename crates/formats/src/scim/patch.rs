@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::document::{field, is_missing, read_document, read_item, read_value};
 use super::filter::Condition;
 use super::schema::{Attribute, ENTERPRISE, Path, ResourceType};
-use super::{Document, Error, Outcome};
+use super::{Document, Error, ScimResult};
 
 const OPERATION_LIMIT: usize = 1000;
 /// Standard attributes that we do not store. Clients send them without checking our schema, so they are ignored.
@@ -29,7 +29,7 @@ struct Operation<'a> {
 }
 
 /// Returns the document with all operations applied, or an error if any of them fails.
-pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -> Outcome<Document> {
+pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -> ScimResult<Document> {
     let operations = field(request, "Operations")
         .and_then(Value::as_array)
         .filter(|operations| (1..=OPERATION_LIMIT).contains(&operations.len()));
@@ -80,7 +80,7 @@ fn apply(
     text: &str,
     value: &Value,
     is_explicit: bool,
-) -> Outcome<()> {
+) -> ScimResult<()> {
     let (name, filter) = match text.parse() {
         Ok(PatchPath::Attr(name)) => (name, None),
         Ok(PatchPath::Value(path)) => (AttrPath { sub_attr: path.sub_attr, ..path.attr }, Some(path.filter)),
@@ -114,7 +114,7 @@ fn is_ignored(path: &AttrPath) -> bool {
 }
 
 impl Operation<'_> {
-    fn apply(&self, document: &mut Document, path: &[&Attribute]) -> Outcome<()> {
+    fn apply(&self, document: &mut Document, path: &[&Attribute]) -> ScimResult<()> {
         let Some((attribute, rest)) = path.split_first() else { return Ok(()) };
         let stored = document.remove(attribute.name);
         let changed = match stored {
@@ -126,7 +126,7 @@ impl Operation<'_> {
         Ok(())
     }
 
-    fn on_item(&self, attribute: &Attribute, stored: Option<Value>, rest: &[&Attribute]) -> Outcome<Option<Value>> {
+    fn on_item(&self, attribute: &Attribute, stored: Option<Value>, rest: &[&Attribute]) -> ScimResult<Option<Value>> {
         let mut parts = if let Some(Value::Object(parts)) = stored { parts } else { Document::new() };
         match self.value {
             _ if !rest.is_empty() => self.apply(&mut parts, rest)?,
@@ -145,7 +145,7 @@ impl Operation<'_> {
         Ok(Some(parts.into()))
     }
 
-    fn on_list(&self, attribute: &Attribute, mut items: Vec<Value>, rest: &[&Attribute]) -> Outcome<Vec<Value>> {
+    fn on_list(&self, attribute: &Attribute, mut items: Vec<Value>, rest: &[&Attribute]) -> ScimResult<Vec<Value>> {
         if self.condition.is_none() && rest.is_empty() {
             return self.on_whole_list(attribute, items);
         }
@@ -171,7 +171,7 @@ impl Operation<'_> {
         Ok(with_one_primary(changed, &touched))
     }
 
-    fn on_whole_list(&self, attribute: &Attribute, mut items: Vec<Value>) -> Outcome<Vec<Value>> {
+    fn on_whole_list(&self, attribute: &Attribute, mut items: Vec<Value>) -> ScimResult<Vec<Value>> {
         let given = if let Some(Value::Array(given)) = read_value(attribute, self.value)? { given } else { Vec::new() };
         let by_value = |item: &Value| item.get("value").unwrap_or(item).to_string();
         match self.op {
@@ -216,7 +216,7 @@ mod tests {
         })
     }
 
-    fn patch(resource_type: ResourceType, resource: &Value, operations: Value) -> Outcome<Value> {
+    fn patch(resource_type: ResourceType, resource: &Value, operations: Value) -> ScimResult<Value> {
         patched(resource_type, resource, &json!({"Operations": operations})).map(Value::from)
     }
 

@@ -2,7 +2,7 @@
 //! Rolebook has fields for.
 
 use model::Language;
-use model::check::is_deceptive;
+use model::check::is_control_or_bidi;
 use model::records::contact::{is_email, tidy_mobile};
 use model::records::{Person, PersonDetails, Status};
 use model::source_records::UnitPlacement;
@@ -25,7 +25,7 @@ fn text<'a>(value: Option<&'a Value>, name: &str) -> &'a str {
 
 /// Address books put direction marks around what is copied from them.
 fn is_padding(letter: char) -> bool {
-    letter.is_whitespace() || (is_deceptive(letter) && !letter.is_control())
+    letter.is_whitespace() || (is_control_or_bidi(letter) && !letter.is_control())
 }
 
 /// The values of a list: the primary one, then those for work, then the rest.

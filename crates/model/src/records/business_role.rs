@@ -51,7 +51,7 @@ pub struct Member {
 }
 
 impl Member {
-    pub fn is_behind(&self, assignment: &Assignment) -> bool {
+    pub fn matches_assignment(&self, assignment: &Assignment) -> bool {
         self.role == assignment.role && self.parameters == assignment.details.parameters
     }
 

@@ -132,7 +132,7 @@ impl PersonDetails {
     }
 
     /// The checks that also apply to data from a source, which may omit names and required extensions.
-    pub fn check_as_delivered(&mut self, checker: &mut Checker<'_>) {
+    pub fn check_for_source(&mut self, checker: &mut Checker<'_>) {
         self.check_personal_fields(checker);
         self.check_sign_in_names(checker);
         self.check_extensions(checker);
@@ -202,7 +202,7 @@ impl PersonDetails {
 
 impl Check for PersonDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
-        self.check_as_delivered(checker);
+        self.check_for_source(checker);
         self.require_names(checker);
         for declared in &checker.configuration.extensions {
             let missing = declared.required && !self.extensions.has(&declared.name);

@@ -110,11 +110,11 @@ impl Check for Placement {
 pub const HOME_KEYS: [&str; 2] = ["corporation", "company"];
 
 impl Unit {
-    pub fn is_made_home(&self) -> bool {
+    pub fn is_generated_home(&self) -> bool {
         self.imported.as_ref().is_some_and(|made| HOME_KEYS.contains(&made.key.as_str()))
     }
 
     pub fn is_made_home_of(&self, source: SourceId) -> bool {
-        self.is_made_home() && self.imported.as_ref().is_some_and(|made| made.source == source)
+        self.is_generated_home() && self.imported.as_ref().is_some_and(|made| made.source == source)
     }
 }

@@ -14,7 +14,7 @@ use model::{Language, Problem, Result};
 use crate::http::request::{context, failure, language_of, whole_body};
 use crate::http::{Site, guard};
 
-const PATIENCE: Duration = Duration::from_secs(600);
+const TIMEOUT: Duration = Duration::from_secs(600);
 /// The maximum size of the JSON line before the file.
 const ORDER_LIMIT: usize = 256 * 1024;
 
@@ -44,7 +44,7 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut 
 
     let stated = guard::header(&parts.headers, CONTENT_LENGTH).and_then(|length| length.parse::<usize>().ok());
     Problem::RequestTooLarge { kilobytes: UPLOAD_LIMIT / 1024 }.when(stated > Some(UPLOAD_LIMIT + ORDER_LIMIT))?;
-    let mut file = whole_body(body, UPLOAD_LIMIT + ORDER_LIMIT, PATIENCE).await?;
+    let mut file = whole_body(body, UPLOAD_LIMIT + ORDER_LIMIT, TIMEOUT).await?;
     let end = file
         .iter()
         .take(ORDER_LIMIT)

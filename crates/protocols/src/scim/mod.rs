@@ -8,7 +8,7 @@ use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use formats::scim::{
-    Error, Listing, Outcome, ResourceType, Selection, discovery, has_version, list_response, patched, replaced,
+    Error, Listing, ResourceType, ScimResult, Selection, discovery, has_version, list_response, patched, replaced,
 };
 use serde_json::Value;
 use services::Scim;
@@ -40,7 +40,7 @@ fn json(body: &Value) -> Response {
     ([(CONTENT_TYPE, "application/scim+json")], body.to_string()).into_response()
 }
 
-async fn answer(site: &Site, peer: SocketAddr, request: Request) -> Outcome<Response> {
+async fn answer(site: &Site, peer: SocketAddr, request: Request) -> ScimResult<Response> {
     let (parts, body) = request.into_parts();
     let scim = context(site, peer, &parts.headers).scim(site.origin(&parts.headers) + ROOT).await?;
     let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
@@ -109,8 +109,8 @@ fn one(parts: &Parts, resource: Value, selection: &Selection) -> Response {
 }
 
 /// Searches the resource types one after the other, and skips any type for which the filter is invalid.
-async fn search(scim: &Scim, resource_types: &[ResourceType], parameters: &Value) -> Outcome<Response> {
-    let listings: Vec<Outcome<Listing>> =
+async fn search(scim: &Scim, resource_types: &[ResourceType], parameters: &Value) -> ScimResult<Response> {
+    let listings: Vec<ScimResult<Listing>> =
         resource_types.iter().map(|resource_type| Listing::new(*resource_type, parameters)).collect();
     if let Some(Err(error)) = listings.first().filter(|_| listings.iter().all(Result::is_err)) {
         return Err(error.clone());
@@ -129,7 +129,7 @@ async fn search(scim: &Scim, resource_types: &[ResourceType], parameters: &Value
     Ok(json(&list_response(total, start, resources)))
 }
 
-fn describe(scim: &Scim, parts: &Parts, endpoint: &str, id: Option<&str>) -> Outcome<Response> {
+fn describe(scim: &Scim, parts: &Parts, endpoint: &str, id: Option<&str>) -> ScimResult<Response> {
     let missing = || Error::new(404, "There is no such endpoint or resource.");
     let all = match (endpoint, id) {
         ("ServiceProviderConfig", None) => vec![discovery::service_provider_config(&scim.base)],

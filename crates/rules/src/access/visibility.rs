@@ -27,7 +27,7 @@ impl View {
             Record::Unit(_) if self.allows(Permission::Catalogues) => Visibility::Named,
             Record::Person(_) | Record::Unit(_) => Visibility::Hidden,
             Record::Role(role) => in_scope_if(self.sees_role(role)),
-            Record::BusinessRole(set) => in_scope_if(self.sees_business_role(set)),
+            Record::BusinessRole(business_role) => in_scope_if(self.sees_business_role(business_role)),
             Record::Catalogue(catalogue) => in_scope_if(self.sees_catalogue(catalogue.id)),
             Record::Client(client) => in_scope_if(self.rights.manages_client(client.id)),
             Record::Application(_) | Record::Tenant(_) | Record::Source(_) => Visibility::InScope,

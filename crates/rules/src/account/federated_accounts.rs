@@ -50,7 +50,7 @@ impl Transaction {
             details.username = format!("user-{}", self.directory.counters.next_lmid);
         }
         let mut checker = Checker::new(self.configuration(), self.now);
-        details.check_as_delivered(&mut checker);
+        details.check_for_source(&mut checker);
         checker.finish()?;
         self.check_names_and_tenant(&details, None)?;
         let new = NewPerson { uuid, details, ..NewPerson::default() };

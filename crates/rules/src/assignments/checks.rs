@@ -105,7 +105,7 @@ impl View {
 
     /// The checks of a grant that concern the actor: their scope, their class and their catalogues.
     pub(crate) fn check_authority_over(&self, entry: &Entry, role: &Role) -> Result {
-        if self.assigns(entry, role) {
+        if self.may_assign_from_catalogue(entry, role) {
             self.may_assign_to(entry)?;
             return self.outranks(entry, role);
         }

@@ -35,7 +35,7 @@ fn people_can_be_joined_given_business_roles_stripped_and_disabled() {
     let world = World::new();
     let (admin, role) = (&world.admin, world.role("read", json!({})));
     let people = [world.person("anna", &[FINANCE]), world.person("ben", &[])];
-    let business_role = world.rule(set("Readers", "", &[role]));
+    let business_role = world.create_business_role(business_role_details("Readers", "", &[role]));
     admin.grant(people[0], role).unwrap();
 
     assert_eq!(apply(admin, &people, json!({"join": {"unit": FINANCE}})), ["already_member", DONE]);

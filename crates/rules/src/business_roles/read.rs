@@ -28,22 +28,25 @@ pub struct Impact<'a> {
 }
 
 impl View {
-    pub(crate) fn sees_business_role(&self, set: &BusinessRole) -> bool {
-        !self.rights.is_only_assigner() && self.directory.members_of(&set.details).all(|(_, role)| self.sees_role(role))
+    pub(crate) fn sees_business_role(&self, business_role: &BusinessRole) -> bool {
+        !self.rights.is_only_assigner()
+            && self.directory.members_of(&business_role.details).all(|(_, role)| self.sees_role(role))
     }
 
     pub fn business_role(&self, id: BusinessRoleId) -> Result<&BusinessRole> {
         self.require(Permission::Lookup)?;
-        let set = self.directory.business_roles.get(&id).filter(|set| self.sees_business_role(set));
-        set.map(|set| &**set).ok_or_else(|| Problem::NotFound.into())
+        let business_role =
+            self.directory.business_roles.get(&id).filter(|business_role| self.sees_business_role(business_role));
+        business_role.map(|business_role| &**business_role).ok_or_else(|| Problem::NotFound.into())
     }
 
     pub fn business_roles(&self, terms: &Terms) -> Result<Vec<&BusinessRole>> {
         self.require(Permission::Lookup)?;
-        let matches = |set: &&BusinessRole| {
-            self.sees_business_role(set) && terms.found_among([set.details.name.as_str(), &set.details.description])
+        let matches = |business_role: &&BusinessRole| {
+            self.sees_business_role(business_role)
+                && terms.found_among([business_role.details.name.as_str(), &business_role.details.description])
         };
-        Ok(self.directory.business_roles.values().map(|set| &**set).filter(matches).collect())
+        Ok(self.directory.business_roles.values().map(|business_role| &**business_role).filter(matches).collect())
     }
 
     /// How many people in scope have each business role. This reads everyone in scope, so call it once for a whole
@@ -72,7 +75,8 @@ impl View {
     /// Everyone in scope whom a job is about to change, or for whom this business role has a blocked role.
     pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Result<Vec<Impact<'_>>> {
         self.require(Permission::Roles)?;
-        let is_active = self.directory.business_roles.get(&id).is_some_and(|set| set.details.active);
+        let is_active =
+            self.directory.business_roles.get(&id).is_some_and(|business_role| business_role.details.active);
         let concerned = |entry| {
             let mut impact = self.impact(entry);
             if is_active != was_active {

@@ -22,8 +22,10 @@ fn refusal_for_role(role: &str, refusal: &Refusal) -> Refusal {
 impl Transaction {
     pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Result<BusinessRoleId> {
         let creatable = self.may_create::<BusinessRole>()?;
-        let editable =
-            |id: BusinessRoleId| self.business_role(id).and_then(|set| Ok((self.may_manage(set)?, set.clone())));
+        let editable = |id: BusinessRoleId| {
+            self.business_role(id)
+                .and_then(|business_role| Ok((self.may_manage(business_role)?, business_role.clone())))
+        };
         let (managed, before, mut after, keep) = match change {
             BusinessRoleChange::Create { details } => {
                 let details = self.checked_business_role(details, &BusinessRole::default())?;
@@ -51,8 +53,13 @@ impl Transaction {
                 )
             }
         };
-        let effective = |set: &BusinessRole| {
-            (set.deleting, set.details.active, set.details.filter.clone(), set.details.roles.clone())
+        let effective = |business_role: &BusinessRole| {
+            (
+                business_role.deleting,
+                business_role.details.active,
+                business_role.details.filter.clone(),
+                business_role.details.roles.clone(),
+            )
         };
         if effective(&after) != effective(&before) {
             // An inactive business role gives nothing that could be kept.
@@ -89,7 +96,7 @@ impl Transaction {
     /// The people in scope who are affected by this transaction's changes to a business role.
     pub fn impacts(&self, id: BusinessRoleId) -> Result<Vec<Impact<'_>>> {
         let before = self.changes().iter().find_map(|change| match &change.before {
-            Some(Record::BusinessRole(set)) if set.id == id => Some(&**set),
+            Some(Record::BusinessRole(business_role)) if business_role.id == id => Some(&**business_role),
             _ => None,
         });
         self.impacts_since(id, before.unwrap_or(self.business_role(id)?).details.active)
@@ -127,10 +134,10 @@ impl Transaction {
     /// Grants each role of the business role, tag roles first. If one is refused, none is granted.
     pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
         let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
-        let set = self.business_role(id)?.clone();
-        Problem::BeingDeleted.when(set.deleting)?;
-        Problem::BusinessRoleInactive.unless(set.details.active)?;
-        Problem::BusinessRoleEmpty.when(set.details.roles.is_empty())?;
+        let business_role = self.business_role(id)?.clone();
+        Problem::BeingDeleted.when(business_role.deleting)?;
+        Problem::BusinessRoleInactive.unless(business_role.details.active)?;
+        Problem::BusinessRoleEmpty.when(business_role.details.roles.is_empty())?;
         let mut checker = Checker::new(self.configuration(), self.now);
         checker.validity(validity);
         checker.report_if(validity.has_ended(self.now), "valid_until", Problem::AlreadyEnded);
@@ -138,8 +145,11 @@ impl Transaction {
         let earlier = self.person(lmid)?.person.business_roles.iter().find(|grant| grant.business_role == id);
         Problem::BusinessRoleAlreadyGranted.when(earlier.is_some_and(|grant| !grant.validity().has_ended(self.now)))?;
 
-        let mut members: Vec<(Member, Role)> =
-            self.directory.members_of(&set.details).map(|(member, role)| (member.clone(), role.clone())).collect();
+        let mut members: Vec<(Member, Role)> = self
+            .directory
+            .members_of(&business_role.details)
+            .map(|(member, role)| (member.clone(), role.clone()))
+            .collect();
         members.sort_by_key(|(_, role)| !role.details.tag);
         self.attempt(|transaction| {
             let grant = ManualGrant {
@@ -160,8 +170,9 @@ impl Transaction {
     }
 
     pub fn withdraw_business_role(&mut self, lmid: Lmid, id: BusinessRoleId) -> Result {
-        let (entry, set) = (self.person(lmid)?, self.business_role(id)?);
-        Problem::RoleNotHeld.unless(entry.person.business_roles.iter().any(|grant| grant.business_role == set.id))?;
+        let (entry, business_role) = (self.person(lmid)?, self.business_role(id)?);
+        Problem::RoleNotHeld
+            .unless(entry.person.business_roles.iter().any(|grant| grant.business_role == business_role.id))?;
         let editable = self.may_withdraw_business_role(entry, id)?;
         self.attempt(|transaction| transaction.replace_manual_grant(&editable, lmid, id, None))
     }

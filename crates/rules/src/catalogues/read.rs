@@ -67,7 +67,7 @@ impl View {
     }
 
     /// A catalogue that the actor sees and that offers this role to the person.
-    pub fn offering(&self, entry: &Entry, role: &Role) -> Option<&Catalogue> {
+    pub fn catalogue_offering(&self, entry: &Entry, role: &Role) -> Option<&Catalogue> {
         let applying = entry
             .person
             .units
@@ -108,7 +108,7 @@ impl View {
     }
 
     /// Whether one of the assigner's catalogues offers this role to the person.
-    pub fn assigns(&self, entry: &Entry, role: &Role) -> bool {
+    pub fn may_assign_from_catalogue(&self, entry: &Entry, role: &Role) -> bool {
         entry
             .person
             .units

@@ -14,9 +14,10 @@ fn the_nearest_standard_catalogue_and_all_specific_ones_bind_delegated_administr
     world.catalogue("Retail", "customer_specific", &[retail], Some(RETAIL));
 
     let view = unit.view();
-    let offering =
-        |role: RoleId| Some(view.offering(view.person(anna).unwrap(), view.role(role).unwrap())?.details.name.as_str());
-    assert_eq!([near, special, far].map(offering), [Some("Near"), Some("Special"), None]);
+    let catalogue_offering = |role: RoleId| {
+        Some(view.catalogue_offering(view.person(anna).unwrap(), view.role(role).unwrap())?.details.name.as_str())
+    };
+    assert_eq!([near, special, far].map(catalogue_offering), [Some("Near"), Some("Special"), None]);
     unit.grant(anna, near).unwrap();
     unit.grant(anna, special).unwrap();
     // Her other unit is outside this administrator's scope, and does not count.
@@ -27,7 +28,9 @@ fn the_nearest_standard_catalogue_and_all_specific_ones_bind_delegated_administr
     unit.change(anna, far, json!({"enabled": false})).unwrap();
     unit.change(anna, far, json!({"enabled": true})).refused(Forbidden, "not_in_catalogue");
     corporate.grant(ben, OrgAdminTag).unwrap();
-    corporate.grant_set(ben, world.rule(set("Far", "", &[far]))).refused(Forbidden, "in_business_role");
+    corporate
+        .grant_business_role(ben, world.create_business_role(business_role_details("Far", "", &[far])))
+        .refused(Forbidden, "in_business_role");
     world.appoint("support", OTHER, &[SupportTag, ImsUserAdmin]).grant(ben, far).unwrap();
     let applying = view.catalogues_at(view.unit(&PAYABLES.into()).unwrap());
     let attached_to: Vec<_> = applying.iter().map(|(_, unit)| view.name_of(&unit.key())).collect();

@@ -8,14 +8,14 @@ use model::records::{Lmid, Record};
 use super::interner::Interner;
 use super::{Directory, Entry, People};
 
-pub struct Loading {
+pub struct DirectoryLoader {
     directory: Directory,
     entries: Vec<Entry>,
     positions: HashMap<Lmid, usize>,
     interner: Interner,
 }
 
-impl Loading {
+impl DirectoryLoader {
     /// The directory must have no people yet.
     pub fn new(directory: Directory) -> Self {
         Self { directory, entries: Vec::new(), positions: HashMap::new(), interner: Interner::default() }

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 pub use entry::Entry;
 use imbl::OrdMap;
-pub use loading::Loading;
+pub use loading::DirectoryLoader;
 use model::query::{Purpose, Query, Vocabulary, parse};
 use model::records::*;
 use model::search::Terms;
@@ -125,10 +125,10 @@ impl Directory {
                 self.segregation = self.segregation.alter(|_| filter, role.id);
                 self.roles.insert(role.id, role);
             }
-            Record::BusinessRole(set) => {
-                let filter = self.parsed(&set.details.filter, Purpose::Assignment);
-                self.rules = self.rules.alter(|_| filter, set.id);
-                self.business_roles.insert(set.id, set);
+            Record::BusinessRole(business_role) => {
+                let filter = self.parsed(&business_role.details.filter, Purpose::Assignment);
+                self.rules = self.rules.alter(|_| filter, business_role.id);
+                self.business_roles.insert(business_role.id, business_role);
             }
             Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
             Record::RoleRequest(request) => drop(self.requests.insert(request.id, request)),
@@ -154,7 +154,9 @@ impl Directory {
             }
             Record::Application(application) => drop(self.applications.remove(&application.id)),
             Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
-            Record::BusinessRole(set) => drop((self.business_roles.remove(&set.id), self.rules.remove(&set.id))),
+            Record::BusinessRole(business_role) => {
+                drop((self.business_roles.remove(&business_role.id), self.rules.remove(&business_role.id)))
+            }
             Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
             Record::RoleRequest(request) => drop(self.requests.remove(&request.id)),
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
@@ -253,14 +255,14 @@ impl Directory {
 
     /// The members of all business roles, each with its role.
     pub(crate) fn members(&self) -> impl Iterator<Item = (&Member, &Role)> {
-        self.business_roles.values().flat_map(|set| self.members_of(&set.details))
+        self.business_roles.values().flat_map(|business_role| self.members_of(&business_role.details))
     }
 
     pub(crate) fn members_of<'a>(
         &'a self,
-        set: &'a BusinessRoleDetails,
+        business_role: &'a BusinessRoleDetails,
     ) -> impl Iterator<Item = (&'a Member, &'a Role)> {
-        set.roles.iter().filter_map(|member| Some((member, &**self.roles.get(&member.role)?)))
+        business_role.roles.iter().filter_map(|member| Some((member, &**self.roles.get(&member.role)?)))
     }
 
     pub(crate) fn is_named_by_assignment(&self, entity_type: EntityType, id: &str) -> bool {

@@ -32,7 +32,7 @@ impl Directory {
             Record::Unit(unit) => unit.details.name.clone(),
             Record::Application(application) => application.details.name.clone(),
             Record::Role(role) => role.details.name.clone(),
-            Record::BusinessRole(set) => set.details.name.clone(),
+            Record::BusinessRole(business_role) => business_role.details.name.clone(),
             Record::Catalogue(catalogue) => catalogue.details.name.clone(),
             Record::Tenant(tenant) => tenant.details.name.clone(),
             Record::Client(client) => client.details.name.clone(),
@@ -74,11 +74,16 @@ impl Directory {
                 to("application", Kind::Application, role.details.application),
                 self.named_in("segregation_filter", self.segregation.get(&role.id).and_then(Option::as_deref)),
             ],
-            Record::BusinessRole(set) => vec![
-                to("roles", Kind::Role, set.details.roles.iter().map(|member| member.role)),
-                set.details.roles.iter().flat_map(|member| self.named_by(member.role, &member.details())).collect(),
-                self.named_in("filter", self.rules.get(&set.id).and_then(Option::as_deref)),
-                to("author", Kind::Person, set.author),
+            Record::BusinessRole(business_role) => vec![
+                to("roles", Kind::Role, business_role.details.roles.iter().map(|member| member.role)),
+                business_role
+                    .details
+                    .roles
+                    .iter()
+                    .flat_map(|member| self.named_by(member.role, &member.details()))
+                    .collect(),
+                self.named_in("filter", self.rules.get(&business_role.id).and_then(Option::as_deref)),
+                to("author", Kind::Person, business_role.author),
             ],
             Record::Catalogue(catalogue) => vec![to("roles", Kind::Role, &catalogue.details.roles)],
             Record::Unit(unit) => vec![

@@ -47,25 +47,27 @@ pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity
 
 impl Directory {
     /// A filter that cannot be evaluated matches nobody.
-    fn matches_rule(&self, set: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
+    fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
-        self.rules.get(&set).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
+        self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
     }
 
     /// An assignment made by a business role counts only while that business role still grants it. This is worked out
     /// when asked, so losing a role never waits for a job.
     pub(crate) fn business_role_state(&self, entry: &Entry, assignment: &Assignment, at: Instant) -> AssignmentState {
         let Some(id) = assignment.origin.business_role() else { return AssignmentState::InForce };
-        let Some(set) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
+        let Some(business_role) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
         match assignment.origin {
-            _ if becomes_direct(set, assignment) => AssignmentState::InForce,
-            _ if set.deleting || !set.details.roles.iter().any(|member| member.is_behind(assignment)) => {
+            _ if becomes_direct(business_role, assignment) => AssignmentState::InForce,
+            _ if business_role.deleting
+                || !business_role.details.roles.iter().any(|member| member.matches_assignment(assignment)) =>
+            {
                 AssignmentState::NoLongerGiven
             }
-            Origin::Rule(_) if !set.details.active || !self.matches_rule(id, entry, at) => {
+            Origin::Rule(_) if !business_role.details.active || !self.matches_rule(id, entry, at) => {
                 AssignmentState::NoLongerGiven
             }
-            _ if !set.details.active => AssignmentState::BusinessRoleInactive,
+            _ if !business_role.details.active => AssignmentState::BusinessRoleInactive,
             _ => AssignmentState::InForce,
         }
     }
@@ -82,16 +84,19 @@ impl Directory {
                 .person
                 .business_roles
                 .iter()
-                .any(|grant| set_of(grant.business_role).is_none_or(|set| set.deleting)),
+                .any(|grant| set_of(grant.business_role).is_none_or(|business_role| business_role.deleting)),
         };
         // Convert the kept assignments first, since a tag role that becomes direct changes the class that filters see.
-        let is_any_kept = self.business_roles.values().any(|set| !set.kept.is_empty());
+        let is_any_kept = self.business_roles.values().any(|business_role| !business_role.kept.is_empty());
         let keepable = if is_any_kept { entry.assignments.as_slice() } else { &[] };
         for (assignment, role) in self.with_roles(keepable.iter()) {
-            if let Some(set) =
-                assignment.origin.business_role().and_then(set_of).filter(|set| becomes_direct(set, assignment))
+            if let Some(business_role) = assignment
+                .origin
+                .business_role()
+                .and_then(set_of)
+                .filter(|business_role| becomes_direct(business_role, assignment))
             {
-                let origin = set.author.map_or(Origin::Operator, Origin::Person);
+                let origin = business_role.author.map_or(Origin::Operator, Origin::Person);
                 let granted_at =
                     if role.details.tag { self.neutral_grant_time(entry, role, now) } else { assignment.granted_at };
                 let direct = Assignment { version: assignment.version + 1, origin, granted_at, ..assignment.clone() };
@@ -164,19 +169,23 @@ impl Directory {
     /// renewed.
     fn missing_assignments(&self, entry: &Entry, now: Instant) -> Vec<Assignment> {
         let mut owed: Vec<(bool, Assignment)> = Vec::new();
-        for set in self.business_roles.values().filter(|set| set.details.active && !set.deleting) {
+        for business_role in
+            self.business_roles.values().filter(|business_role| business_role.details.active && !business_role.deleting)
+        {
             let manual = entry
                 .person
                 .business_roles
                 .iter()
-                .find(|grant| grant.business_role == set.id && !grant.validity().has_ended(now));
-            let manual = manual.map(|grant| (Origin::BusinessRole(set.id), grant.validity()));
-            let by_rule = self.matches_rule(set.id, entry, now).then(|| (Origin::Rule(set.id), Validity::default()));
+                .find(|grant| grant.business_role == business_role.id && !grant.validity().has_ended(now));
+            let manual = manual.map(|grant| (Origin::BusinessRole(business_role.id), grant.validity()));
+            let by_rule = self
+                .matches_rule(business_role.id, entry, now)
+                .then(|| (Origin::Rule(business_role.id), Validity::default()));
             for (origin, validity) in manual.into_iter().chain(by_rule) {
                 let is_held = |member: &Member| {
-                    entry.assignments.iter().any(|held| held.origin == origin && member.is_behind(held))
+                    entry.assignments.iter().any(|held| held.origin == origin && member.matches_assignment(held))
                 };
-                for (member, role) in self.members_of(&set.details).filter(|(member, _)| !is_held(member)) {
+                for (member, role) in self.members_of(&business_role.details).filter(|(member, _)| !is_held(member)) {
                     let assignment = Assignment {
                         id: AssignmentId(u32::MAX - owed.len() as u32),
                         version: 1,
@@ -198,8 +207,8 @@ impl Directory {
     /// Why the person cannot get this assignment, if anything prevents it. The parameters need no check here, because
     /// every change that would make a member's parameters invalid is refused.
     fn obstacle(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Obstacle> {
-        let set = self.business_roles.get(&assignment.origin.business_role()?)?;
-        if set.author == Some(assignment.person) {
+        let business_role = self.business_roles.get(&assignment.origin.business_role()?)?;
+        if business_role.author == Some(assignment.person) {
             return Some(Obstacle::Problem(Problem::OwnBusinessRole));
         }
         // Lending a role below its class is allowed, since only a super administrator puts an administration role into
@@ -217,6 +226,7 @@ impl Directory {
 }
 
 /// Whether the assignment becomes a direct one. The author's own never does, since that would be a grant to themselves.
-fn becomes_direct(set: &BusinessRole, assignment: &Assignment) -> bool {
-    set.author != Some(assignment.person) && set.kept.iter().any(|member| member.is_behind(assignment))
+fn becomes_direct(business_role: &BusinessRole, assignment: &Assignment) -> bool {
+    business_role.author != Some(assignment.person)
+        && business_role.kept.iter().any(|member| member.matches_assignment(assignment))
 }

@@ -44,11 +44,11 @@ fn a_business_roles_conflicting_grant_is_held_back_until_the_conflict_goes() {
     let world = World::new();
     let (admin, (enter, approve), anna) = (&world.admin, rivals(&world), world.person("anna", &[FINANCE]));
     admin.grant(anna, approve).unwrap();
-    let id = world.rule(set("Clerks", "IN_UNIT('266')", &[enter]));
+    let id = world.create_business_role(business_role_details("Clerks", "IN_UNIT('266')", &[enter]));
     assert_eq!(admin.blocked(anna), ["enter: conflicts_with_role"]);
     let blocked = PeopleFilter { business_role: Some(id), attention: Some(Attention::Blocked), ..Default::default() };
     assert_eq!(admin.search(&blocked).unwrap(), ["anna"]);
-    admin.grant_set(anna, id).refused(Forbidden, "in_business_role");
+    admin.grant_business_role(anna, id).refused(Forbidden, "in_business_role");
 
     admin.withdraw(anna, approve).unwrap();
     assert_eq!(admin.origins(anna, enter), ["rule"]);

@@ -39,7 +39,7 @@ impl View {
     }
 
     /// Whether the unit that has this ID today was created after the instant.
-    pub fn is_successor(&self, key: &Key, at: Instant) -> bool {
+    pub fn is_unit_newer_than(&self, key: &Key, at: Instant) -> bool {
         key.kind == Kind::Unit
             && self.directory.tree.get(&key.id.as_str().into()).is_some_and(|unit| unit.created_at > at)
     }

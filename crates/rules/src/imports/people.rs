@@ -35,7 +35,7 @@ impl Transaction {
     /// source.
     fn source_link_of(&mut self, record: &mut SourceRecord) -> Result<SourceLink> {
         let mut checker = Checker::new(self.configuration(), self.now);
-        record.details.check_as_delivered(&mut checker);
+        record.details.check_for_source(&mut checker);
         checker.finish()?;
         for (_, name) in record.details.sign_in_names() {
             self.take_name_from_deleted(name, &record.key)?;

@@ -35,7 +35,7 @@ impl View {
 
     /// Whether the sign-in name belongs to anyone but the source's person with this key. A person whom the source has
     /// deleted does not count.
-    pub fn is_taken_from(&self, name: &str, key: &str) -> bool {
+    pub fn is_name_taken_by_other(&self, name: &str, key: &str) -> bool {
         let owner = self.directory.account(name).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
             let source_link =
@@ -46,7 +46,7 @@ impl View {
 
     /// Whether a person of another source already has exactly these details, as happens when an export is imported
     /// again.
-    pub fn has_elsewhere(&self, details: &PersonDetails) -> bool {
+    pub fn exists_in_other_source(&self, details: &PersonDetails) -> bool {
         let owner = self.directory.account(details.sign_in_name()).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
             self.principal != Principal::Source(entry.person.source) && entry.person.details == *details
@@ -58,7 +58,7 @@ impl View {
         self.directory
             .tree
             .all()
-            .filter(|unit| unit.imported.as_ref().is_some_and(is_own) && !unit.is_made_home())
+            .filter(|unit| unit.imported.as_ref().is_some_and(is_own) && !unit.is_generated_home())
             .count()
     }
 

@@ -108,8 +108,9 @@ impl Directory {
                 None => Some("comes from a business role that does not exist"),
                 // While a job is applying a change, people may still hold roles that were taken out of the business
                 // role.
-                Some(set) => (set.progress.is_none() && !set.details.roles.iter().any(|member| member.is_behind(held)))
-                    .then_some("comes from a business role that does not have its role"),
+                Some(business_role) => (business_role.progress.is_none()
+                    && !business_role.details.roles.iter().any(|member| member.matches_assignment(held)))
+                .then_some("comes from a business role that does not have its role"),
             },
             _ => None,
         }

@@ -45,7 +45,7 @@ impl Replay {
         }
         if matches!(action, Action::Deleted | Action::Erased) {
             self.sums.remove(&key);
-        } else if !action.is_lapse() {
+        } else if !action.is_expiry() {
             let hash = |field: &str, value: &Value| self.hash(key.kind, field, value);
             let step = fields
                 .iter()

@@ -48,7 +48,8 @@ impl View {
     /// The people for whom a date has passed after `since`, up to and including now.
     pub fn affected_by_dates(&self, since: Instant) -> Result<Affected> {
         self.require(Permission::System)?;
-        if self.grant_window_openings().any(|date| since < date && date <= self.now) {
+        // After the clock was set back, dates before `since` may have been saved and never seen.
+        if self.now < since || self.grant_window_openings().any(|date| since < date && date <= self.now) {
             return Ok(Affected::Everyone);
         }
         let passed = self.directory.people.dates_after(since).take_while(|(date, _)| *date <= self.now);

@@ -51,9 +51,9 @@ fn has_lapsed(unit: &Unit, now: Instant) -> bool {
 impl View {
     /// The work that is due for everyone. Only this full scan can finish a change to a business role.
     pub fn upkeep(&self) -> Result<Upkeep> {
-        let changed = self.directory.business_roles.values().filter(|set| set.progress.is_some());
+        let changed = self.directory.business_roles.values().filter(|business_role| business_role.progress.is_some());
         Ok(Upkeep {
-            changed: changed.map(|set| (set.id, set.version)).collect(),
+            changed: changed.map(|business_role| (business_role.id, business_role.version)).collect(),
             lapsed: self.lapsed_units()?,
             ..self.upkeep_among(self.directory.people.all_prefetched())?
         })
@@ -115,15 +115,15 @@ impl Transaction {
         self.apply_business_roles_to(&proof, batch)?;
         // Skip a business role that has changed again since the snapshot, because it may now affect more people.
         let unchanged = |(id, version): &(BusinessRoleId, Version)| {
-            self.directory.business_roles.get(id).filter(|set| set.version == *version).cloned()
+            self.directory.business_roles.get(id).filter(|business_role| business_role.version == *version).cloned()
         };
-        for set in upkeep.changed.iter().filter_map(unchanged).collect::<Vec<_>>() {
-            let Some(progress) = set.progress else { continue };
-            let (before, done) = (BusinessRole::clone(&set), progress.done + batch.len());
+        for business_role in upkeep.changed.iter().filter_map(unchanged).collect::<Vec<_>>() {
+            let Some(progress) = business_role.progress else { continue };
+            let (before, done) = (BusinessRole::clone(&business_role), progress.done + batch.len());
             if remaining > 0 {
                 let progress = Some(Progress { done, total: done + remaining });
                 self.put_as(Action::Progressed, &proof, BusinessRole { progress, ..before })?;
-            } else if set.deleting {
+            } else if business_role.deleting {
                 self.delete(&proof, before)?;
             } else {
                 self.put_as(Action::Applied, &proof, BusinessRole { progress: None, kept: Vec::new(), ..before })?;

@@ -76,10 +76,13 @@ impl Transaction {
                 )?;
             }
         }
-        for set in directory.business_roles.values() {
-            if let Some(filter) = rewritten(directory.rules.get(&set.id).and_then(Option::as_deref))? {
-                let details = BusinessRoleDetails { filter, ..set.details.clone() };
-                self.put(&Renamed, BusinessRole { version: set.version + 1, details, ..BusinessRole::clone(set) })?;
+        for business_role in directory.business_roles.values() {
+            if let Some(filter) = rewritten(directory.rules.get(&business_role.id).and_then(Option::as_deref))? {
+                let details = BusinessRoleDetails { filter, ..business_role.details.clone() };
+                self.put(
+                    &Renamed,
+                    BusinessRole { version: business_role.version + 1, details, ..BusinessRole::clone(business_role) },
+                )?;
             }
         }
         Ok(())

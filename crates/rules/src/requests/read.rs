@@ -19,7 +19,7 @@ impl View {
         self.require(Permission::Requests)?;
         let request = self.directory.requests.get(&id).ok_or(Problem::NotFound)?;
         let (entry, role) = (self.grantee(request.person)?, self.role(request.role)?);
-        Problem::NotFound.unless(self.sees_person(&entry.person) || self.assigns(entry, role))?;
+        Problem::NotFound.unless(self.sees_person(&entry.person) || self.may_assign_from_catalogue(entry, role))?;
         Ok((request, entry, role))
     }
 

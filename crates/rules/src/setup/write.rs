@@ -57,7 +57,7 @@ impl Transaction {
         self.set_password(entry.person.lmid, hash)?;
         self.change_sign_in(
             &self.may_set_password(&entry)?,
-            SignInChange::Rescue { until: self.now + RESCUE_LIFETIME },
+            SignInChange::AllowPasswordUntil { until: self.now + RESCUE_LIFETIME },
         );
         Ok(entry.person.details.sign_in_name().to_owned())
     }

@@ -32,7 +32,7 @@ pub fn merged(mut base: Value, changes: Value) -> Value {
 }
 
 /// The details of a business role whose roles take no parameters.
-pub fn set(name: &str, filter: &str, roles: &[RoleId]) -> Value {
+pub fn business_role_details(name: &str, filter: &str, roles: &[RoleId]) -> Value {
     json!({"name": name, "filter": filter, "roles": roles.iter().map(|role| json!({"role": role})).collect::<Vec<_>>()})
 }
 

@@ -222,11 +222,11 @@ impl Persona {
         lines
     }
 
-    pub fn grant_set(&self, person: Lmid, id: BusinessRoleId) -> Result {
+    pub fn grant_business_role(&self, person: Lmid, id: BusinessRoleId) -> Result {
         self.act(|transaction| transaction.grant_business_role(person, id, Validity::default()))
     }
 
-    pub fn withdraw_set(&self, person: Lmid, id: BusinessRoleId) -> Result {
+    pub fn withdraw_business_role(&self, person: Lmid, id: BusinessRoleId) -> Result {
         self.act(|transaction| transaction.withdraw_business_role(person, id))
     }
 

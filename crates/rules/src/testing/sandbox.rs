@@ -9,7 +9,7 @@ use model::search::Terms;
 use model::{Principal, Result};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::directory::Loading;
+use crate::directory::DirectoryLoader;
 use crate::jobs::Affected;
 use crate::transaction::Effect;
 use crate::users::{NewPerson, PeopleFilter};
@@ -135,7 +135,7 @@ impl Sandbox {
     pub fn reloaded(&self) -> Directory {
         let mut empty = Directory::new(self.directory.configuration.clone());
         empty.counters = self.directory.counters;
-        let mut loading = Loading::new(empty);
+        let mut loading = DirectoryLoader::new(empty);
         Kind::ALL.iter().flat_map(|kind| self.directory.records(*kind)).for_each(|record| loading.add(record));
         loading.finish()
     }

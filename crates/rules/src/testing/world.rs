@@ -146,7 +146,7 @@ impl World {
     }
 
     /// Creates a business role, and applies it to everyone.
-    pub fn rule(&self, details: Value) -> BusinessRoleId {
+    pub fn create_business_role(&self, details: Value) -> BusinessRoleId {
         let id = self.admin.define(details).unwrap();
         self.run_jobs();
         id

@@ -76,7 +76,10 @@ impl Transaction {
         if plan.drops_manual_grant {
             let mut person = Person::clone(&plan.result.person);
             person.business_roles.retain(|grant| {
-                self.directory.business_roles.get(&grant.business_role).is_some_and(|set| !set.deleting)
+                self.directory
+                    .business_roles
+                    .get(&grant.business_role)
+                    .is_some_and(|business_role| !business_role.deleting)
             });
             self.store(person.into());
         }

@@ -13,7 +13,7 @@ use crate::access::proofs::{ControlsSignIn, Managed, MayPut, Unrestricted, deman
 pub enum Effect {
     SignIn(Lmid, SignInChange),
     /// Ends the person's sessions, their mailed links and the tokens that they made themselves.
-    ShutOut(Lmid),
+    EndAllSessions(Lmid),
     /// Removes all that is stored of the person outside the directory, and their values from the history.
     Erase(Lmid),
     Source(SourceId, SourceChange),
@@ -35,7 +35,7 @@ pub enum SignInChange {
     RevokeToken(Secret),
     RevokeAllTokens,
     /// Lets the person sign in with their password for a while, even where passwords are switched off.
-    Rescue {
+    AllowPasswordUntil {
         until: Instant,
     },
     StoreSecondFactor(SecondFactor),
@@ -85,7 +85,7 @@ impl Transaction {
     }
 
     pub(crate) fn shut_out(&mut self, proof: &dyn MayPut<Person>, person: &Person) -> Result {
-        self.add_effect(proof, person, Effect::ShutOut(person.lmid))
+        self.add_effect(proof, person, Effect::EndAllSessions(person.lmid))
     }
 
     pub(crate) fn change_source(&mut self, proof: &Managed<Source>, source: &Source, change: SourceChange) -> Result {

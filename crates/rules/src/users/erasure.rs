@@ -14,7 +14,7 @@ impl Transaction {
         let directory = self.directory.clone();
         // Refuse while a filter contains the person's address, which would otherwise survive the erasure.
         let address = entry.person.details.email.to_lowercase();
-        let rules = directory.business_roles.values().map(|set| &set.details.filter);
+        let rules = directory.business_roles.values().map(|business_role| &business_role.details.filter);
         let mut filters = rules.chain(directory.roles.values().map(|role| &role.details.segregation_filter));
         Problem::AddressInFilter.when(
             !address.is_empty() && filters.any(|filter| filter.to_lowercase().contains(&format!("'{address}'"))),

@@ -102,7 +102,8 @@ impl View {
     pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Result<Vec<&'a Entry>> {
         self.require(Permission::People)?;
         let roles = self.roles_of_filter(filter)?;
-        let business_role = filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|set| set.id);
+        let business_role =
+            filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|business_role| business_role.id);
         let concerned = |(role, origin): (RoleId, Option<BusinessRoleId>)| {
             roles.as_ref().is_none_or(|roles| roles.contains(&role))
                 && (business_role.is_none() || origin == business_role)

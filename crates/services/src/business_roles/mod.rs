@@ -22,15 +22,15 @@ impl BusinessRoles for Service {
     async fn search(&self, search: BusinessRoleSearch) -> Result<Page<BusinessRoleView>> {
         let view = self.view_for(Permission::Roles).await?;
         let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
-        found.retain(|set| search.active.is_none_or(|active| set.details.active == active));
-        found.sort_by_cached_key(|set| fold(&set.details.name));
+        found.retain(|business_role| search.active.is_none_or(|active| business_role.details.active == active));
+        found.sort_by_cached_key(|business_role| fold(&business_role.details.name));
         let counts = if found.is_empty() { BTreeMap::new() } else { view.business_role_holder_counts() };
         match search.order {
             BusinessRoleOrder::Name => {}
-            BusinessRoleOrder::Roles => found.sort_by_key(|set| set.details.roles.len()),
-            BusinessRoleOrder::Holders => found.sort_by_key(|set| counts.get(&set.id)),
+            BusinessRoleOrder::Roles => found.sort_by_key(|business_role| business_role.details.roles.len()),
+            BusinessRoleOrder::Holders => found.sort_by_key(|business_role| counts.get(&business_role.id)),
         }
-        Ok(search.page(found).map(|set| self.business_role_view(&view, set, &counts)))
+        Ok(search.page(found).map(|business_role| self.business_role_view(&view, business_role, &counts)))
     }
 
     async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Result<BusinessRoleView> {
@@ -126,17 +126,17 @@ impl Service {
     fn business_role_view(
         &self,
         view: &View,
-        set: &BusinessRole,
+        business_role: &BusinessRole,
         holder_counts: &BTreeMap<BusinessRoleId, usize>,
     ) -> BusinessRoleView {
         BusinessRoleView {
-            id: set.id,
-            version: set.version,
-            details: set.details.clone(),
-            holders: holder_counts.get(&set.id).copied().unwrap_or(0),
-            percent_applied: set.progress.map(Progress::percent),
-            deleting: set.deleting,
-            cannot_edit: Reason::against(view.may_manage(set), self.language),
+            id: business_role.id,
+            version: business_role.version,
+            details: business_role.details.clone(),
+            holders: holder_counts.get(&business_role.id).copied().unwrap_or(0),
+            percent_applied: business_role.progress.map(Progress::percent),
+            deleting: business_role.deleting,
+            cannot_edit: Reason::against(view.may_manage(business_role), self.language),
         }
     }
 }

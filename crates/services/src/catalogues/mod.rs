@@ -95,9 +95,9 @@ impl Service {
     }
 
     fn grantee(&self, view: &View, entry: &Entry) -> Grantee {
-        let held = view
-            .assignments(entry)
-            .filter(|(_, role, state)| *state == AssignmentState::InForce && view.assigns(entry, role));
+        let held = view.assignments(entry).filter(|(_, role, state)| {
+            *state == AssignmentState::InForce && view.may_assign_from_catalogue(entry, role)
+        });
         let mut roles: Vec<String> = held.map(|(_, role, _)| role.details.name.clone()).collect();
         roles.sort();
         roles.dedup();

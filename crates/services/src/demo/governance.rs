@@ -10,7 +10,7 @@ use rules::Transaction;
 use rules::users::PeopleFilter;
 
 use super::sample::LOCKED_UNIT;
-use super::{Frame, grant_sample, known};
+use super::{SampleIds, grant_sample, known};
 
 const SELF_SERVICE: &[&str] = &["view_contacts"];
 const ON_REQUEST: &[&str] = &["export_contacts", "cost_reports", "plan_routes", "enter_payments", "give_discounts"];
@@ -39,14 +39,10 @@ const CATALOGUES: [(&str, CatalogueType, &str, &[&str]); 5] = [
     ("Stores", CustomerSpecific, "Stores", &["give_discounts", "book_stock", "count_stock"]),
 ];
 
-pub fn define_catalogues(transaction: &mut Transaction, frame: &mut Frame) -> Result {
+pub fn define_catalogues(transaction: &mut Transaction, ids: &mut SampleIds) -> Result {
     for (name, catalogue_type, unit, roles) in CATALOGUES {
         let among = |wanted: &[&str]| {
-            roles
-                .iter()
-                .filter(|role| wanted.contains(role))
-                .map(|role| known(&frame.roles, role))
-                .collect::<Result<_>>()
+            roles.iter().filter(|role| wanted.contains(role)).map(|role| known(&ids.roles, role)).collect::<Result<_>>()
         };
         let id = transaction.create_catalogue(CatalogueDetails {
             name: name.into(),
@@ -56,19 +52,19 @@ pub fn define_catalogues(transaction: &mut Transaction, frame: &mut Frame) -> Re
             self_service: among(SELF_SERVICE)?,
             on_request: among(ON_REQUEST)?,
         })?;
-        match frame.units.get(unit) {
+        match ids.units.get(unit) {
             Some(unit) => transaction.attach(id, unit)?,
             None => {
-                let Tenant { id: tenant, version, details } = transaction.tenant(frame.partners)?.clone();
+                let Tenant { id: tenant, version, details } = transaction.tenant(ids.partners)?.clone();
                 transaction.update_tenant(tenant, version, TenantDetails { catalogue: Some(id), ..details })?;
             }
         }
-        frame.catalogues.insert(name, id);
+        ids.catalogues.insert(name, id);
     }
     Ok(())
 }
 
-type Event = fn(&mut Transaction, &Frame) -> Result;
+type Event = fn(&mut Transaction, &SampleIds) -> Result;
 
 /// Each event with its day, counted from the start of the sample's history.
 pub const EVENTS: [(i64, Event); 6] = [
@@ -80,8 +76,8 @@ pub const EVENTS: [(i64, Event); 6] = [
     (27, lock_warehouse),
 ];
 
-fn members(transaction: &Transaction, frame: &Frame, unit: &str) -> Result<Vec<Lmid>> {
-    let filter = PeopleFilter { unit: Some(known(&frame.units, unit)?), ..PeopleFilter::default() };
+fn members(transaction: &Transaction, ids: &SampleIds, unit: &str) -> Result<Vec<Lmid>> {
+    let filter = PeopleFilter { unit: Some(known(&ids.units, unit)?), ..PeopleFilter::default() };
     Ok(transaction.people(&filter, PeopleOrder::Lmid)?.into_iter().map(|entry| entry.person.lmid).collect())
 }
 
@@ -97,24 +93,24 @@ fn business_role(
     transaction.change_business_role(BusinessRoleChange::Create { details })
 }
 
-fn member(frame: &Frame, role: &str) -> Result<Member> {
-    Ok(Member { role: known(&frame.roles, role)?, parameters: Parameters::new() })
+fn member(ids: &SampleIds, role: &str) -> Result<Member> {
+    Ok(Member { role: known(&ids.roles, role)?, parameters: Parameters::new() })
 }
 
 fn with_limit(member: Member, limit: u32) -> Member {
     Member { parameters: AssignmentDetails::with_parameter("Limit", limit).parameters, ..member }
 }
 
-fn automate_finance(transaction: &mut Transaction, frame: &Frame) -> Result {
-    let filter = format!("AND(IN_UNIT('{}'), EQUAL(status='active'))", known(&frame.units, "Finance")?);
-    let roles = vec![member(frame, "view_payments")?, member(frame, "view_contacts")?];
+fn automate_finance(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let filter = format!("AND(IN_UNIT('{}'), EQUAL(status='active'))", known(&ids.units, "Finance")?);
+    let roles = vec![member(ids, "view_payments")?, member(ids, "view_contacts")?];
     business_role(transaction, "Finance staff", "Everyone active in Finance", filter, roles).map(drop)
 }
 
 /// The second approver also enters payments, which is allowed until `segregate_payments` runs.
-fn appoint_approvers(transaction: &mut Transaction, frame: &Frame) -> Result {
+fn appoint_approvers(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     let tag = Member { role: BuiltIn::OrgAdminTag.id(), parameters: Parameters::new() };
-    let roles = vec![tag, with_limit(member(frame, "approve_payments")?, 100_000)];
+    let roles = vec![tag, with_limit(member(ids, "approve_payments")?, 100_000)];
     let id = business_role(
         transaction,
         "Payment approver",
@@ -123,14 +119,14 @@ fn appoint_approvers(transaction: &mut Transaction, frame: &Frame) -> Result {
         roles,
     )?;
     for (unit, position) in [("Treasury", 0), ("Accounts Payable", 5)] {
-        let lmid = *members(transaction, frame, unit)?.get(position).ok_or(Problem::NotFound)?;
+        let lmid = *members(transaction, ids, unit)?.get(position).ok_or(Problem::NotFound)?;
         transaction.grant_business_role(lmid, id, Validity::default())?;
     }
     Ok(())
 }
 
-fn segregate_payments(transaction: &mut Transaction, frame: &Frame) -> Result {
-    let Role { id, version, details, .. } = transaction.role(known(&frame.roles, "approve_payments")?)?.clone();
+fn segregate_payments(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let Role { id, version, details, .. } = transaction.role(known(&ids.roles, "approve_payments")?)?.clone();
     transaction.update_role(
         id,
         version,
@@ -139,20 +135,20 @@ fn segregate_payments(transaction: &mut Transaction, frame: &Frame) -> Result {
 }
 
 /// Only the lead auditor has the class for payroll reports, so the others are blocked.
-fn automate_audit(transaction: &mut Transaction, frame: &Frame) -> Result {
+fn automate_audit(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     let (unit, lead) = (
-        known(&frame.units, "Internal Audit")?,
-        *members(transaction, frame, "Internal Audit")?.first().ok_or(Problem::NotFound)?,
+        known(&ids.units, "Internal Audit")?,
+        *members(transaction, ids, "Internal Audit")?.first().ok_or(Problem::NotFound)?,
     );
     transaction.grant(lead, BuiltIn::OrgAdminTag.id(), AssignmentDetails::default())?;
-    grant_sample(transaction, lead, known(&frame.roles, "cost_reports")?, &unit, 0)?;
-    let roles = vec![member(frame, "view_staff")?, member(frame, "payroll_reports")?];
+    grant_sample(transaction, lead, known(&ids.roles, "cost_reports")?, &unit, 0)?;
+    let roles = vec![member(ids, "view_staff")?, member(ids, "payroll_reports")?];
     business_role(transaction, "Auditors", "Read access for Internal Audit", format!("IN_UNIT('{unit}')"), roles)
         .map(drop)
 }
 
-fn close_warehouse(transaction: &mut Transaction, frame: &Frame) -> Result {
-    let Unit { id, version, details, .. } = transaction.unit(&known(&frame.units, LOCKED_UNIT)?)?.clone();
+fn close_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let Unit { id, version, details, .. } = transaction.unit(&known(&ids.units, LOCKED_UNIT)?)?.clone();
     transaction.update_unit(
         &id,
         version,
@@ -160,6 +156,6 @@ fn close_warehouse(transaction: &mut Transaction, frame: &Frame) -> Result {
     )
 }
 
-fn lock_warehouse(transaction: &mut Transaction, frame: &Frame) -> Result {
-    transaction.set_locked(&known(&frame.units, LOCKED_UNIT)?, true)
+fn lock_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    transaction.set_locked(&known(&ids.units, LOCKED_UNIT)?, true)
 }

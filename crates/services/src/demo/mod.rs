@@ -22,8 +22,8 @@ pub struct DemoSignIn {
     pub description: &'static str,
 }
 
-/// The ids of the objects that `build_frame` and `define_catalogues` create, by their names in the sample.
-struct Frame {
+/// The ids of the objects that `create_definitions` and `define_catalogues` create, by their names in the sample.
+struct SampleIds {
     units: BTreeMap<&'static str, UnitId>,
     roles: BTreeMap<&'static str, RoleId>,
     catalogues: BTreeMap<&'static str, CatalogueId>,
@@ -58,29 +58,29 @@ impl Service {
             backdated: TimeDelta::days(DAYS_OF_PAST - day),
             ..self.acting_as(principal)
         };
-        let (frame, founder) = on_day(0, self.principal)
+        let (ids, first_admin) = on_day(0, self.principal)
             .write_once(Operation::new("demo"), |transaction| {
-                let mut frame = build_frame(transaction)?;
-                governance::define_catalogues(transaction, &mut frame)?;
+                let mut ids = create_definitions(transaction)?;
+                governance::define_catalogues(transaction, &mut ids)?;
                 let administrators =
-                    ADMINISTRATORS.iter().map(|administrator| appoint(transaction, &frame, administrator, &hash));
-                let founder =
+                    ADMINISTRATORS.iter().map(|administrator| appoint(transaction, &ids, administrator, &hash));
+                let first_admin =
                     administrators.collect::<Result<Vec<Lmid>>>()?.first().copied().ok_or(Problem::NotFound)?;
-                Ok((frame, Principal::Person(founder)))
+                Ok((ids, Principal::Person(first_admin)))
             })
             .await?;
         let mut number = 0;
         for (sample, day) in UNITS.iter().filter(|sample| sample.staff > 0).zip(1..) {
-            on_day(day, founder)
-                .write_once(Operation::new("demo"), |transaction| hire_staff(transaction, &frame, sample, number))
+            on_day(day, first_admin)
+                .write_once(Operation::new("demo"), |transaction| hire_staff(transaction, &ids, sample, number))
                 .await?;
             number += sample.staff;
         }
-        on_day(17, founder)
-            .write_once(Operation::new("demo"), |transaction| register_people_without_unit(transaction, &frame, number))
+        on_day(17, first_admin)
+            .write_once(Operation::new("demo"), |transaction| register_people_without_unit(transaction, &ids, number))
             .await?;
         for (day, event) in governance::EVENTS {
-            on_day(day, founder).write_once(Operation::new("demo"), |transaction| event(transaction, &frame)).await?;
+            on_day(day, first_admin).write_once(Operation::new("demo"), |transaction| event(transaction, &ids)).await?;
             let job = on_day(day, self.principal).as_job();
             job.apply_business_roles(usize::MAX).await?;
             let upkeep = job.upkeep(&Affected::Everyone).await?;
@@ -88,7 +88,7 @@ impl Service {
         }
         let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
         let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
-        let role = known(&frame.roles, "cost_reports")?;
+        let role = known(&ids.roles, "cost_reports")?;
         on_day(DAYS_OF_PAST, Principal::Person(requester))
             .write_once(Operation::new("demo"), |transaction| transaction.order(role, details.clone()))
             .await?;
@@ -96,7 +96,7 @@ impl Service {
     }
 }
 
-fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
+fn create_definitions(transaction: &mut Transaction) -> Result<SampleIds> {
     let tenant = transaction.create_tenant(TenantDetails {
         name: "Staff".into(),
         description: "Sample data: employees of the group".into(),
@@ -109,10 +109,10 @@ fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
         admits_others: true,
         catalogue: None,
     })?;
-    let mut frame =
-        Frame { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant, partners };
+    let mut ids =
+        SampleIds { units: BTreeMap::new(), roles: BTreeMap::new(), catalogues: BTreeMap::new(), tenant, partners };
     for sample in UNITS {
-        let parent = sample.parent.map(|parent| known(&frame.units, parent)).transpose()?;
+        let parent = sample.parent.map(|parent| known(&ids.units, parent)).transpose()?;
         let level = Level::below(
             parent.as_ref().map(|parent| transaction.unit(parent)).transpose()?.map(|parent| parent.level),
         );
@@ -127,12 +127,12 @@ fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
         let id = Some(UnitId::from(sample.id)).filter(|id| {
             transaction.may_create_unit(level, parent.as_ref()).is_ok_and(|place| place.pattern.matches(id))
         });
-        frame.units.insert(sample.name, transaction.create_unit(Placement { level, parent, id }, details)?);
+        ids.units.insert(sample.name, transaction.create_unit(Placement { level, parent, id }, details)?);
     }
     let home = UNITS
         .iter()
         .find(|sample| sample.parent.is_some())
-        .map(|company| known(&frame.units, company.name))
+        .map(|company| known(&ids.units, company.name))
         .transpose()?;
     let description = "Sample data: try it with samples/staff.csv".into();
     transaction.create_source(SourceDetails {
@@ -163,27 +163,31 @@ fn build_frame(transaction: &mut Transaction) -> Result<Frame> {
             )?;
         }
         for (key, role) in roles {
-            frame
-                .roles
+            ids.roles
                 .insert(key, transaction.create_role(RoleDetails { application, technical_name: key.into(), ..role })?);
         }
     }
-    Ok(frame)
+    Ok(ids)
 }
 
-fn appoint(transaction: &mut Transaction, frame: &Frame, administrator: &Administrator, hash: &Secret) -> Result<Lmid> {
+fn appoint(
+    transaction: &mut Transaction,
+    ids: &SampleIds,
+    administrator: &Administrator,
+    hash: &Secret,
+) -> Result<Lmid> {
     let details = PersonDetails {
         username: administrator.username.into(),
-        ..person(transaction, frame, administrator.first_name, administrator.last_name, 0)
+        ..person(transaction, ids, administrator.first_name, administrator.last_name, 0)
     };
-    let units = [known(&frame.units, administrator.unit)?].into();
+    let units = [known(&ids.units, administrator.unit)?].into();
     let lmid =
         transaction.create_person(NewPerson { uuid: new_uuid(), details, units, password_hash: Some(hash.clone()) })?;
     for role in administrator.roles {
         let details = match role.scope_level() {
-            Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&frame.units, administrator.scope)?),
+            Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&ids.units, administrator.scope)?),
             None if *role == BuiltIn::CatalogueRoleAssigner => {
-                AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, known(&frame.catalogues, administrator.scope)?)
+                AssignmentDetails::with_parameter(CATALOGUE_PARAMETER, known(&ids.catalogues, administrator.scope)?)
             }
             None => AssignmentDetails::default(),
         };
@@ -192,7 +196,13 @@ fn appoint(transaction: &mut Transaction, frame: &Frame, administrator: &Adminis
     Ok(lmid)
 }
 
-fn person(transaction: &Transaction, frame: &Frame, first_name: &str, last_name: &str, number: usize) -> PersonDetails {
+fn person(
+    transaction: &Transaction,
+    ids: &SampleIds,
+    first_name: &str,
+    last_name: &str,
+    number: usize,
+) -> PersonDetails {
     let plain = |name: &str| {
         fold(&name.replace('ü', "ue").replace('ö', "oe")).replace(|letter: char| !letter.is_ascii_alphabetic(), "")
     };
@@ -201,7 +211,7 @@ fn person(transaction: &Transaction, frame: &Frame, first_name: &str, last_name:
         first_name: first_name.into(),
         last_name: last_name.into(),
         email: format!("{}.{}@larkspur.example", plain(first_name), plain(last_name)),
-        tenant: Some(frame.tenant),
+        tenant: Some(ids.tenant),
         // Ofcom reserves these phone numbers for fiction.
         telephone: format!("+44 20 7946 0{:03}", number % 1000),
         mobile: if number.is_multiple_of(3) { format!("+447700900{:03}", number % 1000) } else { String::new() },
@@ -219,7 +229,7 @@ fn sample_value(value_type: ValueType) -> &'static str {
 }
 
 /// Each number gives a different pair of names, because the lengths of the two name lists share no factor.
-fn staff_member(transaction: &Transaction, frame: &Frame, number: usize) -> PersonDetails {
+fn staff_member(transaction: &Transaction, ids: &SampleIds, number: usize) -> PersonDetails {
     let (first_name, gender) = FIRST_NAMES.get(number % FIRST_NAMES.len()).copied().unwrap_or(("", Gender::Other));
     let last_name = LAST_NAMES.get(number % LAST_NAMES.len()).copied().unwrap_or_default();
     PersonDetails {
@@ -232,14 +242,14 @@ fn staff_member(transaction: &Transaction, frame: &Frame, number: usize) -> Pers
         title: if number.is_multiple_of(17) { "Dr.".into() } else { String::new() },
         birth_date: NaiveDate::from_yo_opt(1964 + (number * 7 % 38) as i32, 1 + (number * 53 % 365) as u32),
         language: Some(if number % 4 == 1 { Language::German } else { Language::English }),
-        ..person(transaction, frame, first_name, last_name, number)
+        ..person(transaction, ids, first_name, last_name, number)
     }
 }
 
-fn hire_staff(transaction: &mut Transaction, frame: &Frame, sample: &SampleUnit, first_number: usize) -> Result {
-    let unit = known(&frame.units, sample.name)?;
+fn hire_staff(transaction: &mut Transaction, ids: &SampleIds, sample: &SampleUnit, first_number: usize) -> Result {
+    let unit = known(&ids.units, sample.name)?;
     for (position, number) in (first_number..).take(sample.staff).enumerate() {
-        let details = staff_member(transaction, frame, number);
+        let details = staff_member(transaction, ids, number);
         let lmid = transaction.create_person(NewPerson {
             uuid: new_uuid(),
             details,
@@ -247,7 +257,7 @@ fn hire_staff(transaction: &mut Transaction, frame: &Frame, sample: &SampleUnit,
             password_hash: None,
         })?;
         for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
-            grant_sample(transaction, lmid, known(&frame.roles, key)?, &unit, number + rank)?;
+            grant_sample(transaction, lmid, known(&ids.roles, key)?, &unit, number + rank)?;
         }
         if position == 0 {
             let Unit { version, details, .. } = transaction.unit(&unit)?.clone();
@@ -260,9 +270,9 @@ fn hire_staff(transaction: &mut Transaction, frame: &Frame, sample: &SampleUnit,
     Ok(())
 }
 
-fn register_people_without_unit(transaction: &mut Transaction, frame: &Frame, first_number: usize) -> Result {
+fn register_people_without_unit(transaction: &mut Transaction, ids: &SampleIds, first_number: usize) -> Result {
     (first_number..).take(PEOPLE_WITHOUT_UNIT).try_for_each(|number| {
-        let details = staff_member(transaction, frame, number);
+        let details = staff_member(transaction, ids, number);
         transaction.create_person(NewPerson { uuid: new_uuid(), details, ..NewPerson::default() }).map(drop)
     })
 }

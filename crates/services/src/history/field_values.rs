@@ -86,7 +86,7 @@ impl Namer<'_> {
 /// Describes every part of a parameter's definition, so that any change to it is visible.
 fn definition(definition: &ParameterDefinition) -> String {
     let flags = [("mandatory", definition.mandatory), ("multiple", definition.multiple)]
-        .map(|(word, set)| if set { json!(word) } else { Value::Null });
+        .map(|(word, business_role)| if business_role { json!(word) } else { Value::Null });
     let parts = [
         json!(definition.value_type),
         json!(definition.entity_type),

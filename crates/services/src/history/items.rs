@@ -48,7 +48,7 @@ impl Namer<'_> {
 
     /// `None` if nothing of the entry is within the reader's scope.
     fn item(&self, entry: &HistoryEntry) -> Option<HistoryItem> {
-        let is_gone = |key: &Key| self.view.is_successor(key, self.at);
+        let is_gone = |key: &Key| self.view.is_unit_newer_than(key, self.at);
         if entry.object.as_ref().is_some_and(is_gone) && !self.reads_all() {
             return None;
         }
@@ -124,7 +124,7 @@ impl Namer<'_> {
         };
         self.view
             .name_of(key)
-            .filter(|_| !self.view.is_successor(key, self.at))
+            .filter(|_| !self.view.is_unit_newer_than(key, self.at))
             .or_else(|| self.reads_all().then(of_deleted))
     }
 }

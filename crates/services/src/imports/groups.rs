@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use formats::import::{FeedGroup, words};
+use formats::import::{FeedGroup, messages};
 use model::Result;
 use model::records::contact::name_key;
 use model::records::{Lmid, Role, RoleId};
@@ -40,7 +40,7 @@ impl Run<'_> {
                     self.import_members(id, group, is_whole).await?;
                 }
                 Err(refusal) => {
-                    self.reject((group.line, ""), Some(words::about_group(&group.name)), None, refusal).await?
+                    self.reject((group.line, ""), Some(messages::about_group(&group.name)), None, refusal).await?
                 }
             }
         }
@@ -86,7 +86,7 @@ impl Run<'_> {
                     Ok(()) if *joins => self.report.counts.members_added += 1,
                     Ok(()) => self.report.counts.members_removed += 1,
                     Err(refusal) => {
-                        let about = words::about_group(&group.name).followed_by(&words::about_person(lmid.0));
+                        let about = messages::about_group(&group.name).followed_by(&messages::about_person(lmid.0));
                         self.reject((group.line, ""), Some(about), Some(*lmid), refusal).await?;
                     }
                 }

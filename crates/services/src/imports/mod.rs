@@ -9,7 +9,7 @@ mod upload;
 use api::imports::{Choices, Layout};
 use api::sources::RunState;
 use bytes::Bytes;
-use formats::import::{Feed, Outcome, Reading};
+use formats::import::{Feed, ReadContext, ReadResult};
 use lookup::SourceLookup;
 use model::history::{Action, Channel, FieldChange};
 use model::records::*;
@@ -55,22 +55,23 @@ impl Service {
     /// Tries the import in memory. Returns the file's layout even on failure, since the layout may be the cause.
     pub async fn dry_run(&self, bytes: Bytes, import: Import) -> (Option<Layout>, Result<DryRun>) {
         let (layout, feed) = match self.read_file(bytes, &import).await {
-            Ok(Outcome { layout, feed }) => (layout, feed),
+            Ok(ReadResult { layout, feed }) => (layout, feed),
             Err(refusal) => return (None, Err(refusal)),
         };
         let dry_run = async {
             // Save no key column for LDIF. Its entries have their own ids, and the kind of id can differ between them.
-            let is_settled = |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
+            let has_key_column_to_save =
+                |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
             let feed = feed?;
             let key_column = layout
                 .as_ref()
-                .filter(is_settled)
+                .filter(has_key_column_to_save)
                 .filter(|_| !feed.is_export && !feed.is_empty())
                 .map(|layout| layout.key_column.clone());
             let mut plan = Plan { import, feed, key_column };
             let report = Run::dry_run(self, &plan, self.node.directory().await?).complete().await?;
             // If no row was usable, the chosen columns are probably wrong, so do not save them.
-            if report.is_fruitless() {
+            if report.has_no_usable_rows() {
                 (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
             }
             let (count, active) = (report.counts.disabled, report.active_before);
@@ -86,14 +87,14 @@ impl Service {
         (layout, dry_run)
     }
 
-    async fn read_file(&self, bytes: Bytes, import: &Import) -> Result<Outcome> {
+    async fn read_file(&self, bytes: Bytes, import: &Import) -> Result<ReadResult> {
         let view = self.view_for(Permission::System).await?;
         let (source, choices) =
             (Transaction::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
         spawn_blocking(move || {
             let (directory, configuration) = (&SourceLookup { view: &view, source: source.id }, view.configuration());
-            Ok(Reading { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
+            Ok(ReadContext { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
         })
         .await
     }
@@ -101,7 +102,7 @@ impl Service {
     /// If a killed process left an import of this source unfinished, waits until its lease expires.
     pub async fn outwait_interrupted_run(&self, source_name: &str) -> Result {
         let Ok(source) = self.view().await?.source_named(source_name).map(|source| source.id) else { return Ok(()) };
-        Ok(self.node.store.outwait_lease(&lease_name(source), &self.node.options.clock).await?)
+        Ok(self.node.store.wait_for_stale_lease(&lease_name(source), &self.node.options.clock).await?)
     }
 
     /// Applies the import that the dry run tried. Calls `progress` with the percentage after each batch.
@@ -111,9 +112,9 @@ impl Service {
         confirmed: bool,
         progress: impl Fn(usize) + Send + Sync,
     ) -> Result<ImportReport> {
-        let is_fruitless = dry_run.report.is_fruitless() && (confirmed || dry_run.warning.is_none());
+        let has_no_usable_rows = dry_run.report.has_no_usable_rows() && (confirmed || dry_run.warning.is_none());
         // If no row is usable, do not create a new source. For an existing source, go on and record the refusals.
-        if is_fruitless && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
+        if has_no_usable_rows && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
             return Ok(dry_run.report);
         }
         let (stored, turn) = self.begin_run(&dry_run, confirmed).await?;
@@ -139,7 +140,7 @@ impl Service {
             file_name: import
                 .file_name
                 .chars()
-                .filter(|letter| !model::check::is_deceptive(*letter))
+                .filter(|letter| !model::check::is_control_or_bidi(*letter))
                 .take(COLUMN_NAME_LIMIT)
                 .collect(),
             actor: self.principal,

@@ -1,7 +1,7 @@
 //! What an import did, or would do.
 
 use api::imports::{Counts, Note, RejectedRow, Report};
-use formats::import::words::Words;
+use formats::import::messages::Message;
 use formats::import::{Occurrences, Rejection};
 use model::Language;
 use serde_json::json;
@@ -16,7 +16,7 @@ const STORED_LIMIT: usize = 10_000;
 pub struct ImportReport {
     pub counts: Counts,
     pub rejected: Vec<Rejection>,
-    pub notes: Vec<(Words, Occurrences)>,
+    pub notes: Vec<(Message, Occurrences)>,
     /// The sign-in names of those who were disabled.
     pub leavers: Vec<String>,
     /// How many of the source's people were active before the import.
@@ -24,7 +24,7 @@ pub struct ImportReport {
 }
 
 impl ImportReport {
-    pub(crate) fn is_fruitless(&self) -> bool {
+    pub(crate) fn has_no_usable_rows(&self) -> bool {
         self.counts == Counts { rejected: self.counts.rejected, ..Counts::default() }
     }
 
@@ -41,8 +41,13 @@ impl ImportReport {
     }
 }
 
-pub fn presented(counts: Counts, rejected: &[Rejection], notes: &[(Words, Occurrences)], language: Language) -> Report {
-    let note = |(words, Occurrences { count, first_line }): &(Words, Occurrences)| Note {
+pub fn presented(
+    counts: Counts,
+    rejected: &[Rejection],
+    notes: &[(Message, Occurrences)],
+    language: Language,
+) -> Report {
+    let note = |(words, Occurrences { count, first_line }): &(Message, Occurrences)| Note {
         text: words.for_browser(language),
         count: *count,
         first_line: *first_line,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use formats::import::words::{self, Words};
+use formats::import::messages::{self, Message};
 use formats::import::{Feed, FeedPerson, GivenPassword, Occurrences, Rejection};
 use model::records::contact::name_key;
 use model::records::*;
@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
         let before = self.view().await?;
         let mut leavers = if is_whole { find_leavers(&before, feed) } else { Vec::new() };
         if feed.incomplete && !std::mem::take(&mut leavers).is_empty() {
-            self.report.notes.push((words::nobody_missing(), Occurrences { count: 1, first_line: None }));
+            self.report.notes.push((messages::nobody_missing(), Occurrences { count: 1, first_line: None }));
         }
         self.report.active_before =
             before.supplied_people().filter(|entry| entry.person.status != Status::Disabled).count();
@@ -146,7 +146,7 @@ impl<'a> Run<'a> {
     pub async fn reject(
         &mut self,
         (line, subject): (usize, &str),
-        about: Option<Words>,
+        about: Option<Message>,
         person: Option<Lmid>,
         refusal: Refusal,
     ) -> Result {
@@ -154,7 +154,7 @@ impl<'a> Run<'a> {
             let operation = person.map_or(Operation::new("import"), |lmid| Operation::on("import", Kind::Person, lmid));
             self.service.record_refusal(&operation, &refusal).await?;
         }
-        let reason = Words::from(refusal);
+        let reason = Message::from(refusal);
         let reason = about.map_or_else(|| reason.clone(), |about| about.followed_by(&reason));
         self.report.rejected.push(Rejection { line, subject: subject.to_owned(), reason });
         Ok(())
@@ -171,7 +171,7 @@ impl<'a> Run<'a> {
                         self.report.counts.units_updated += usize::from(delivered == ImportOutcome::Updated)
                     }
                     Err(refusal) => {
-                        self.reject((*line, ""), Some(words::about_unit(&unit.name)), None, refusal).await?
+                        self.reject((*line, ""), Some(messages::about_unit(&unit.name)), None, refusal).await?
                     }
                 }
             }
@@ -222,7 +222,7 @@ impl<'a> Run<'a> {
         let first_line = returned.iter().min().copied();
         self.report
             .notes
-            .extend(first_line.map(|_| (words::enabled_again(), Occurrences { count: returned.len(), first_line })));
+            .extend(first_line.map(|_| (messages::enabled_again(), Occurrences { count: returned.len(), first_line })));
         Ok(())
     }
 
@@ -253,7 +253,7 @@ impl<'a> Run<'a> {
                     Ok(_) => self.count(name, ImportOutcome::Disabled),
                     // Line 0, because a person who is missing from the file has no line number.
                     Err(refusal) => {
-                        self.reject((0, name), Some(words::about_person(lmid.0)), Some(*lmid), refusal).await?
+                        self.reject((0, name), Some(messages::about_person(lmid.0)), Some(*lmid), refusal).await?
                     }
                 }
             }
@@ -286,7 +286,7 @@ fn import_person(
     let FeedPerson { key, details, placement, fault, .. } = person.clone();
     let outcome = match fault {
         Some(fault) => Err(fault.into()),
-        None if feed.is_export && transaction.has_elsewhere(&details) => Ok(ImportOutcome::Unchanged),
+        None if feed.is_export && transaction.exists_in_other_source(&details) => Ok(ImportOutcome::Unchanged),
         None => transaction.import_person(SourceRecord {
             key,
             uuid: new_uuid(),

@@ -4,7 +4,7 @@ use api::imports::{Order, Preview};
 use api::{Csv, Reason};
 use bytes::Bytes;
 use formats::import::Rejection;
-use formats::import::words::Words;
+use formats::import::messages::Message;
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download};
 use model::{Permission, Problem, RefusalKind, Result};
 use serde_json::{Value, json};
@@ -40,7 +40,7 @@ impl Service {
         match dry_run {
             Err(refusal) if refusal.problem.kind() == RefusalKind::Invalid => {
                 let obstacle =
-                    Reason { code: refusal.problem.code(), message: Words::from(refusal).for_browser(self.language) };
+                    Reason { code: refusal.problem.code(), message: Message::from(refusal).for_browser(self.language) };
                 Ok(Preview { obstacle: Some(obstacle), ..blank })
             }
             Err(refusal) => Err(refusal),

@@ -23,7 +23,7 @@ pub(super) fn people_of(jobs: &[Job]) -> Result<Affected> {
 
 impl Service {
     /// Every step runs even if an earlier one fails, and the first failure is reported.
-    pub(super) async fn follow_access(&self, affected: &Affected) -> Result<JobOutcome, Failure> {
+    pub(super) async fn recheck_access(&self, affected: &Affected) -> Result<JobOutcome, Failure> {
         let mut upkeep = self.upkeep(affected).await.shown_as(status::Job::BusinessRoles)?;
         let applied = self.apply_in_batches(&upkeep, usize::MAX).await.shown_as(status::Job::BusinessRoles);
         // Reuse the first scan for the remaining steps, unless applying business roles has changed people.

@@ -14,7 +14,7 @@ use store::{Button, Job, JobOutcome, QueuedMail};
 use crate::runtime::Node;
 use crate::secrets::{digest, new_token};
 
-const LONGEST_PAUSE_MINUTES: i64 = 30;
+pub(super) const LONGEST_PAUSE: TimeDelta = TimeDelta::minutes(30);
 const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(7);
 const FAILURES_SHOWN: usize = 10;
 
@@ -37,7 +37,7 @@ impl Node {
         // The cause may quote the address. Store it in the job, which an erasure deletes, and keep it out of the log.
         tracing::warn!(letter.id = mail.id, "a mail stays in the outbox; the status has the cause");
         store.remove_link(&hash).await?;
-        let pause = TimeDelta::minutes(2_i64.saturating_pow(earlier_attempts).min(LONGEST_PAUSE_MINUTES));
+        let pause = TimeDelta::minutes(2_i64.saturating_pow(earlier_attempts).min(LONGEST_PAUSE.num_minutes()));
         Ok(JobOutcome::Retry { due_at: now + pause, failure: failure.to_string() })
     }
 

@@ -8,6 +8,7 @@ mod worker;
 use std::time::Duration;
 
 use api::status;
+use chrono::TimeDelta;
 use model::history::Channel;
 use model::{Refusal, Result};
 use rules::jobs::Affected;
@@ -21,6 +22,8 @@ struct Schedule {
     batch: usize,
     /// How long to collect jobs before a run, so that a burst of commits does not cause one run each.
     delay: Duration,
+    /// The furthest into the future that such a job is ever postponed.
+    longest_pause: TimeDelta,
     /// The name under which the status page shows a failure of this kind.
     shown_as: status::Job,
 }
@@ -41,16 +44,23 @@ impl<T, E: Into<Refusal>> ShownAs<T> for Result<T, E> {
 }
 
 fn schedule(kind: JobKind) -> Schedule {
-    let singly = |shown_as: status::Job| Schedule { batch: 1, delay: Duration::ZERO, shown_as };
+    let singly = |shown_as: status::Job| Schedule {
+        batch: 1,
+        delay: Duration::ZERO,
+        longest_pause: worker::RETRY_PAUSE,
+        shown_as,
+    };
     match kind {
-        JobKind::LinkMail | JobKind::NoticeMail => singly(status::Job::Mail),
+        JobKind::LinkMail | JobKind::NoticeMail => {
+            Schedule { longest_pause: mail::LONGEST_PAUSE, ..singly(status::Job::Mail) }
+        }
         JobKind::ChangedPeople => {
-            Schedule { batch: 100, delay: Duration::from_secs(1), shown_as: status::Job::BusinessRoles }
+            Schedule { batch: 100, delay: Duration::from_secs(1), ..singly(status::Job::BusinessRoles) }
         }
         JobKind::Everyone => Schedule { batch: 100, ..singly(status::Job::BusinessRoles) },
-        JobKind::Dates => singly(status::Job::Ends),
-        JobKind::Keys => singly(status::Job::Keys),
-        JobKind::Cleanup => singly(status::Job::TidyingUp),
+        JobKind::Dates => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Ends) },
+        JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
+        JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
 }
 
@@ -65,8 +75,12 @@ impl Service {
         let shown_as = schedule(first.kind).shown_as;
         match first.kind {
             JobKind::LinkMail | JobKind::NoticeMail => self.node.deliver(first).await.shown_as(shown_as),
-            JobKind::ChangedPeople => self.follow_access(&access::people_of(jobs).shown_as(shown_as)?).await,
-            JobKind::Everyone => self.follow_access(&Affected::Everyone).await,
+            JobKind::ChangedPeople => self.recheck_access(&access::people_of(jobs).shown_as(shown_as)?).await,
+            JobKind::Everyone => {
+                // This pass covers all earlier ones, which would otherwise pile up behind a lasting failure.
+                self.node.store.remove_postponed_jobs(first.kind).await.shown_as(shown_as)?;
+                self.recheck_access(&Affected::Everyone).await
+            }
             JobKind::Dates => self.watch_dates(first).await.shown_as(shown_as),
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),

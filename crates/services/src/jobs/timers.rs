@@ -10,8 +10,8 @@ use store::{Job, JobKind, JobOutcome};
 use crate::runtime::{IDEMPOTENCY_LIFETIME, Service, access_jobs};
 
 const KEY: &str = "timer";
-const INTERVAL: TimeDelta = TimeDelta::minutes(1);
-const KEYS_INTERVAL: TimeDelta = TimeDelta::hours(1);
+pub(super) const INTERVAL: TimeDelta = TimeDelta::minutes(1);
+pub(super) const KEYS_INTERVAL: TimeDelta = TimeDelta::hours(1);
 /// The minimum time between runs, so that dates close together are handled in one run.
 const SHORTEST_PAUSE: TimeDelta = TimeDelta::seconds(1);
 

@@ -17,9 +17,9 @@ use crate::runtime::{Node, Service, access_jobs};
 
 /// How soon a worker notices a job that another process has queued.
 const POLL_INTERVAL: Duration = Duration::from_secs(15);
-const RETRY_PAUSE: TimeDelta = TimeDelta::minutes(1);
+pub(super) const RETRY_PAUSE: TimeDelta = TimeDelta::minutes(1);
 
-enum Turn {
+enum Poll {
     Ran { jobs: usize },
     Idle { until: Option<Instant> },
 }
@@ -58,17 +58,17 @@ impl Node {
 
     async fn drain(self: &Arc<Self>, kinds: &[JobKind]) {
         for kind in kinds {
-            while let Turn::Ran { .. } = self.take_turn(*kind).await {}
+            while let Poll::Ran { .. } = self.run_next_batch(*kind).await {}
         }
     }
 
     async fn keep_working(self: Arc<Self>, kind: JobKind) {
         let schedule = schedule(kind);
         loop {
-            match self.take_turn(kind).await {
-                Turn::Ran { jobs } if jobs == schedule.batch => continue,
-                Turn::Ran { .. } => {}
-                Turn::Idle { until } => {
+            match self.run_next_batch(kind).await {
+                Poll::Ran { jobs } if jobs == schedule.batch => continue,
+                Poll::Ran { .. } => {}
+                Poll::Idle { until } => {
                     let pause = until.map_or(POLL_INTERVAL, |until| (until - self.now()).to_std().unwrap_or_default());
                     timeout(pause.min(POLL_INTERVAL), self.jobs.woken(kind)).await.ok();
                 }
@@ -77,38 +77,49 @@ impl Node {
         }
     }
 
-    async fn take_turn(self: &Arc<Self>, kind: JobKind) -> Turn {
+    async fn run_next_batch(self: &Arc<Self>, kind: JobKind) -> Poll {
         let schedule = schedule(kind);
         let turn = async {
             match self.store.claim_jobs(kind, schedule.batch, self.now()).await.shown_as(schedule.shown_as)? {
                 NextJobs::Claimed(claim) => self.run_claimed(kind, claim).await,
                 NextJobs::Idle { until, is_any_retried } => {
+                    // Only a clock that was set back explains such a due time, so do not wait for it.
+                    let limit = self.now() + schedule.longest_pause * 2;
+                    if until.is_some_and(|until| until > limit)
+                        && self.store.bring_jobs_forward(kind, limit, self.now()).await.shown_as(schedule.shown_as)?
+                    {
+                        return Ok(Poll::Ran { jobs: 0 });
+                    }
                     if !is_any_retried {
                         self.jobs.clear_failure(kind);
                     }
-                    Ok(Turn::Idle { until })
+                    Ok(Poll::Idle { until })
                 }
             }
         };
         turn.await.unwrap_or_else(|failure| {
             self.report(kind, &failure);
-            Turn::Idle { until: None }
+            Poll::Idle { until: None }
         })
     }
 
     /// Fails only if the queue itself fails. A failed job is postponed, so that the jobs behind it can run.
-    async fn run_claimed(self: &Arc<Self>, kind: JobKind, claim: Claim) -> Result<Turn, Failure> {
+    async fn run_claimed(self: &Arc<Self>, kind: JobKind, claim: Claim) -> Result<Poll, Failure> {
         let (service, jobs) = (Service::operator(self).as_job(), claim.jobs.len());
         let outcome = tokio::select! {
             outcome = service.run(&claim.jobs) => outcome,
             never = self.keep_renewing(&claim) => match never {},
         };
-        let outcome = outcome.inspect(|_| self.jobs.clear_failure(kind)).unwrap_or_else(|failure| {
+        // The success of a new job says nothing about another one that is waiting for its retry.
+        if outcome.is_ok() && claim.jobs.iter().any(|job| !job.failure.is_empty()) {
+            self.jobs.clear_failure(kind);
+        }
+        let outcome = outcome.unwrap_or_else(|failure| {
             self.report(kind, &failure);
             // Store only the error code, because the message may quote personal data.
             JobOutcome::Retry { due_at: self.now() + RETRY_PAUSE, failure: failure.refusal.problem.code() }
         });
-        self.store.finish_jobs(claim, outcome).await.shown_as(schedule(kind).shown_as).map(|()| Turn::Ran { jobs })
+        self.store.finish_jobs(claim, outcome).await.shown_as(schedule(kind).shown_as).map(|()| Poll::Ran { jobs })
     }
 
     async fn keep_renewing(&self, claim: &Claim) -> std::convert::Infallible {

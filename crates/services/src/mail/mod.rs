@@ -28,7 +28,7 @@ macro_rules! say {
 }
 
 /// The subject, the paragraphs after the greeting, and the button if there is one.
-type Words = (String, Vec<String>, Option<Button>);
+type MailContent = (String, Vec<String>, Option<Button>);
 
 /// Writes the mail in its recipient's language, and returns it as a job that is due at once.
 pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
@@ -63,7 +63,7 @@ fn page(label: String, path: impl ToString) -> Option<Button> {
     Some(Button { label, path: path.to_string(), purpose: None })
 }
 
-fn words(voice: Voice, topic: &Topic, now: Instant) -> Words {
+fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
     let warning = say!(
         voice,
         "If you did not expect this, please contact your administrator at once.",
@@ -158,7 +158,7 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> Words {
     }
 }
 
-fn link(voice: Voice, purpose: LinkPurpose) -> Words {
+fn link(voice: Voice, purpose: LinkPurpose) -> MailContent {
     let choosing = say!(voice, "Choose a password", "Passwort wählen");
     let (subject, news, label) = match purpose {
         LinkPurpose::Registration => (

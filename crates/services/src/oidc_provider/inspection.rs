@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use store::SignOn;
 
 use super::keys::TokenType;
-use super::tokens::{Standing, object};
+use super::tokens::{CurrentClaims, object};
 use super::{ClientCredentials, OauthError, Parameters};
 use crate::secrets::digest;
 use crate::sign_in::RequestContext;
@@ -28,7 +28,7 @@ impl RequestContext {
     pub async fn user_info(&self, access_token: &str) -> Result<Value, OauthError> {
         let invalid = || OauthError::new("invalid_token", "The access token is unknown or has ended.");
         let issued = self.as_access_token(access_token).await?.ok_or_else(invalid)?;
-        Ok(self.standing_behind(&issued).await?.ok_or_else(invalid)?.claims.into())
+        Ok(self.claims_for_token(&issued).await?.ok_or_else(invalid)?.claims.into())
     }
 
     pub async fn introspect(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<Value, OauthError> {
@@ -39,7 +39,7 @@ impl RequestContext {
         let Some(issued) = self.own_token(&client, form.required("token")?).await? else {
             return Ok(json!({"active": false}));
         };
-        let Some(Standing { mut core, valid_until, .. }) = self.standing_behind(&issued).await? else {
+        let Some(CurrentClaims { mut core, valid_until, .. }) = self.claims_for_token(&issued).await? else {
             return Ok(json!({"active": false}));
         };
         let expires_at =
@@ -61,7 +61,7 @@ impl RequestContext {
         Ok(())
     }
 
-    async fn standing_behind(&self, issued: &Issued) -> Result<Option<Standing>> {
+    async fn claims_for_token(&self, issued: &Issued) -> Result<Option<CurrentClaims>> {
         if self.node.now().timestamp() >= issued.expires_at {
             return Ok(None);
         }

@@ -34,8 +34,7 @@ impl RequestContext {
         Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }
             .when(client.is_some() && target.is_some_and(|uri| !is_registered(uri)))?;
 
-        if !has_confirmed && self.session_at_stake().await?.is_some_and(|hash| claim("sid") != Some(&public_id(&hash)))
-        {
+        if !has_confirmed && self.session_to_end().await?.is_some_and(|hash| claim("sid") != Some(&public_id(&hash))) {
             return Ok(Logout::Ask);
         }
         self.sign_out(Nothing {}).await?;
@@ -52,7 +51,7 @@ impl RequestContext {
     }
 
     /// The hash of the browser's session, if it is still active or applications still hold tokens from it.
-    async fn session_at_stake(&self) -> Result<Option<Secret>> {
+    async fn session_to_end(&self) -> Result<Option<Secret>> {
         match (self.session().await?, &self.credential) {
             (None, Credential::Cookie(token)) => {
                 let hash = digest(token.expose());

@@ -27,7 +27,7 @@ pub struct ClientCredentials {
 }
 
 /// The claims that a client may currently get about a person, and how long they are known to stay valid.
-pub(crate) struct Standing {
+pub(crate) struct CurrentClaims {
     pub claims: Map<String, Value>,
     /// The subject, the units and the roles.
     pub core: Map<String, Value>,
@@ -92,7 +92,7 @@ impl RequestContext {
         let sign_on = self.running_sign_on(&oauth_grant.sign_on, &client).await?.ok_or_else(unknown)?;
         // Check this before reuse. Otherwise anyone with a used code could end its sign-on by replaying it.
         if is_code {
-            check_origin(&sign_on, form)?;
+            check_redirect_uri_and_pkce(&sign_on, form)?;
         }
         if oauth_grant.is_used {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
@@ -145,9 +145,9 @@ impl RequestContext {
         sign_on: &SignOn,
         client: &Client,
         scopes: &[&str],
-    ) -> Result<Option<Standing>> {
+    ) -> Result<Option<CurrentClaims>> {
         let view = self.view_of(Some(sign_on.person)).await?;
-        Ok(view.as_ref().and_then(|view| view.own_claims(client).ok()).map(|claims| Standing {
+        Ok(view.as_ref().and_then(|view| view.own_claims(client).ok()).map(|claims| CurrentClaims {
             claims: claims.for_scopes(scopes),
             core: claims.for_scopes(&[]),
             valid_until: claims.valid_until.map_or(sign_on.valid_until, |end| end.min(sign_on.valid_until)),
@@ -159,7 +159,7 @@ impl RequestContext {
         sign_on: &SignOn,
         client: &Client,
         scopes: &[&str],
-        standing: Standing,
+        standing: CurrentClaims,
         is_first: bool,
     ) -> Result<Map<String, Value>> {
         let (now, scope) = (self.node.now(), scopes.join(" "));
@@ -185,7 +185,7 @@ impl RequestContext {
 }
 
 /// Checks, by redirect URI and PKCE, that the code is being redeemed by whoever requested it.
-fn check_origin(sign_on: &SignOn, form: &Parameters) -> Result<(), OauthError> {
+fn check_redirect_uri_and_pkce(sign_on: &SignOn, form: &Parameters) -> Result<(), OauthError> {
     if form.get("redirect_uri") != Some(&sign_on.redirect_uri) {
         return Err(invalid_grant("redirect_uri is not that of the authorization request."));
     }

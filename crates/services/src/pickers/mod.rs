@@ -195,17 +195,19 @@ impl Chooser<'_> {
     fn grants(&self, person: Lmid) -> Result<Page<Choice>> {
         let (view, entry) = (self.view, self.view.grantee(person)?);
         let administers = view.person(person).is_ok();
-        let mut choices =
-            self.roles(|role| administers || view.assigns(entry, role), |role| view.may_offer(entry, role))?;
+        let mut choices = self.roles(
+            |role| administers || view.may_assign_from_catalogue(entry, role),
+            |role| view.may_offer(entry, role),
+        )?;
         for choice in &mut choices {
             let role = choice.link.id.parse().ok().and_then(|id| view.role(id).ok());
-            if let Some(catalogue) = role.and_then(|role| view.offering(entry, role)) {
+            if let Some(catalogue) = role.and_then(|role| view.catalogue_offering(entry, role)) {
                 choice.detail += &format!(" · {}", catalogue.details.name);
             }
         }
         if administers {
-            choices.extend(self.business_roles(|set| {
-                Transaction::new(view.clone()).grant_business_role(person, set.id, Validity::default())
+            choices.extend(self.business_roles(|business_role| {
+                Transaction::new(view.clone()).grant_business_role(person, business_role.id, Validity::default())
             })?);
         }
         Ok(grouped(choices))
@@ -228,8 +230,16 @@ impl Chooser<'_> {
     }
 
     fn business_roles(&self, decide: impl Fn(&BusinessRole) -> Result) -> Result<Vec<Choice>> {
-        let describe = |set: &BusinessRole| {
-            self.judged(choice(Kind::BusinessRole, set.id, &set.details.name, &set.details.description), decide(set))
+        let describe = |business_role: &BusinessRole| {
+            self.judged(
+                choice(
+                    Kind::BusinessRole,
+                    business_role.id,
+                    &business_role.details.name,
+                    &business_role.details.description,
+                ),
+                decide(business_role),
+            )
         };
         Ok(self.view.business_roles(&self.terms)?.into_iter().map(describe).collect())
     }

@@ -24,16 +24,16 @@ impl Database {
     }
 
     /// Connects to the embedded database of a running server, through the socket in `folder`. `None` if there is none.
-    pub async fn borrowed(folder: &Path) -> Option<Self> {
-        Store::borrowed(folder).await.map(Self)
+    pub async fn via_relay(folder: &Path) -> Option<Self> {
+        Store::via_relay(folder).await.map(Self)
     }
 
-    pub fn lend(&self, folder: &Path) -> io::Result<Option<Relay>> {
-        self.0.lend(folder)
+    pub fn open_relay(&self, folder: &Path) -> io::Result<Option<Relay>> {
+        self.0.open_relay(folder)
     }
 
-    pub fn is_out_of_room(&self) -> bool {
-        self.0.is_out_of_room()
+    pub fn is_disk_full(&self) -> bool {
+        self.0.is_disk_full()
     }
 
     pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {

@@ -61,13 +61,14 @@ impl Node {
     }
 
     /// Call this just before closing the store. It writes the start-up cache, and blocks all further commits.
-    pub async fn retire(self: &Arc<Self>) {
+    pub async fn prepare_shutdown(self: &Arc<Self>) {
         if !self.store.is_own() {
             return;
         }
         std::mem::forget(self.writing.lock().await);
-        let left = async { Result::<()>::Ok(self.store.leave_cached(&Service::operator(self).view().await?).await?) };
-        if !self.store.is_out_of_room()
+        let left =
+            async { Result::<()>::Ok(self.store.write_start_up_cache(&Service::operator(self).view().await?).await?) };
+        if !self.store.is_disk_full()
             && let Err(refusal) = left.await
         {
             tracing::info!("the next start will have to read the whole database: {refusal}");

@@ -13,7 +13,7 @@ impl Node {
         if epoch != self.epoch {
             return Err(StoreError::Replaced.into());
         }
-        if self.revision() < stored && !self.store.is_out_of_room() {
+        if self.revision() < stored && !self.store.is_disk_full() {
             let _alone = self.publishing.lock().await;
             let known = self.directory.borrow().clone();
             if known.counters.revision < stored {

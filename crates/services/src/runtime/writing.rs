@@ -70,7 +70,7 @@ impl Service {
         Box::pin(async move {
             // Writers in this process take turns, so that they do not force each other to retry.
             let _turn = self.node.writing.lock().await;
-            if self.node.store.is_out_of_room() {
+            if self.node.store.is_disk_full() {
                 return Err(StoreError::from(ConnectionError::DiskFull).into());
             }
             let mut precedence = None;
@@ -90,7 +90,7 @@ impl Service {
                     Ok(decided) => decided,
                     Err(refusal) => return self.record_refusal(&operation, &refusal).await.and(Err(refusal)),
                 };
-                if self.carry_out(change_set, &audit_context, idempotency_record, precedence.as_ref()).await?
+                if self.commit_and_publish(change_set, &audit_context, idempotency_record, precedence.as_ref()).await?
                     == Committed::Yes
                 {
                     if let Some(lease) = precedence {
@@ -103,7 +103,7 @@ impl Service {
         })
     }
 
-    async fn carry_out(
+    async fn commit_and_publish(
         &self,
         change_set: ChangeSet,
         audit_context: &AuditContext,

@@ -17,7 +17,7 @@ pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
 }
 
 pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
-    let name = listing.demands("displayName").map(name_key);
+    let name = listing.required_value("displayName").map(name_key);
     view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(&role.details.name) == *name)).collect()
 }
 

@@ -3,7 +3,7 @@
 mod groups;
 mod users;
 
-use formats::scim::{self, Document, Listing, Outcome, ResourceType};
+use formats::scim::{self, Document, Listing, ResourceType, ScimResult};
 use model::history::Channel;
 use model::records::Kind;
 use model::{Principal, Problem, Result};
@@ -21,7 +21,7 @@ pub struct Scim {
 }
 
 /// Builds a resource's new document from its current one, which is null when the resource is being created.
-type Edit<'a> = &'a (dyn Fn(&Value) -> Outcome<Document> + Sync);
+type Edit<'a> = &'a (dyn Fn(&Value) -> ScimResult<Document> + Sync);
 
 impl RequestContext {
     /// Authenticates a SCIM request. Only a source's token is accepted here, and such a token works nowhere else.
@@ -33,12 +33,12 @@ impl RequestContext {
 }
 
 impl Scim {
-    pub async fn get(&self, resource_type: ResourceType, id: &str) -> Outcome<Value> {
+    pub async fn get(&self, resource_type: ResourceType, id: &str) -> ScimResult<Value> {
         Ok(self.find(&self.service.view().await?, resource_type, id)?)
     }
 
     /// Returns the total number of matches, and the requested page.
-    pub async fn list(&self, resource_type: ResourceType, listing: &Listing) -> Outcome<(usize, Vec<Value>)> {
+    pub async fn list(&self, resource_type: ResourceType, listing: &Listing) -> ScimResult<(usize, Vec<Value>)> {
         let view = self.service.view().await?;
         Ok(match resource_type {
             ResourceType::User => listing.page(users::candidates(&view, listing), |entry| self.user(&view, entry)),
@@ -53,7 +53,7 @@ impl Scim {
         id: Option<&str>,
         expected: Option<&str>,
         edit: Edit<'_>,
-    ) -> Outcome<Value> {
+    ) -> ScimResult<Value> {
         let decide = |transaction: &mut Transaction| {
             let present = id.map(|id| self.expecting(transaction, resource_type, id, expected)).transpose()?;
             let document = match edit(&present.unwrap_or_default()) {
@@ -69,7 +69,7 @@ impl Scim {
         self.service.write_once(self.operation("scim/write", resource_type, id).await?, decide).await?
     }
 
-    pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> Outcome<()> {
+    pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> ScimResult<()> {
         let decide = |transaction: &mut Transaction| {
             self.expecting(transaction, resource_type, id, expected)?;
             match resource_type {

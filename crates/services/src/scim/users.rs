@@ -25,11 +25,11 @@ pub fn key(view: &View, id: &str) -> Result<String> {
 
 /// The people who may match the listing. Oldest first, so that adding a person does not shift the pages.
 pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
-    if let Some(name) = listing.demands("userName") {
+    if let Some(name) = listing.required_value("userName") {
         return view.supplied_signing_in_as(name).into_iter().collect();
     }
     // A substring search is much faster than parsing each document.
-    let needle = listing.demands("externalId").map(|id| json!(id).to_string()).unwrap_or_default();
+    let needle = listing.required_value("externalId").map(|id| json!(id).to_string()).unwrap_or_default();
     let may_match = |entry: &&Entry| {
         entry
             .person
@@ -56,9 +56,9 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
     document.insert("meta".to_owned(), json!({"lastModified": transaction.now}));
     let sent = Value::from(document);
     let (details, document) =
-        (user::details(&sent, |address| transaction.is_taken_from(address, &key)), sent.to_string());
+        (user::details(&sent, |address| transaction.is_name_taken_by_other(address, &key)), sent.to_string());
     Problem::RequestTooLarge { kilobytes: DOCUMENT_LIMIT / 1024 }.when(document.len() > DOCUMENT_LIMIT)?;
-    if transaction.is_taken_from(&details.username, &key) {
+    if transaction.is_name_taken_by_other(&details.username, &key) {
         return Err(Problem::SignInNameTaken.at("userName"));
     }
     let (placement, enabled) = (user::placement(&sent), user::is_active(&sent));

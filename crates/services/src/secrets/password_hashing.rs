@@ -103,7 +103,7 @@ impl HashPermit {
             // An imported hash may be of the password as typed, without normalization, so try both forms.
             let forms = BTreeSet::from([normalized.as_str(), typed.expose()]);
             let hash = stored.and_then(|stored| StoredHash::parse(stored.expose()));
-            Ok(hash.is_some_and(|hash| forms.into_iter().any(|form| hash.admits(form))))
+            Ok(hash.is_some_and(|hash| forms.into_iter().any(|form| hash.verify(form))))
         })
         .await
     }

@@ -43,7 +43,8 @@ impl RequestContext {
         let permit = self.node.hasher.permit().await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
         let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
-        let verified = permit.verify(password, stored.clone()).await? & !throttle.is_spent().await? & is_allowed;
+        let verified =
+            permit.verify(password, stored.clone()).await? & !throttle.is_account_locked().await? & is_allowed;
         let (Some(view), Some(stored)) = (self.view_of(account.filter(|_| verified)).await?, stored) else {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         };
@@ -74,7 +75,7 @@ impl RequestContext {
         throttle.admit(self.record(Action::SignInThrottled, Some(waiting.person))).await?;
         let mut session = self.new_session(waiting.person, &[]);
         (session.1.methods, session.1.authenticated_at) = (waiting.methods, waiting.authenticated_at);
-        if throttle.is_spent().await? || !self.passes_second_factor(&mut session, code).await? {
+        if throttle.is_account_locked().await? || !self.passes_second_factor(&mut session, code).await? {
             return self.fail(&throttle, Some(waiting.person), Problem::WrongCode.at("code")).await;
         }
         self.node.store.end_session(&waiting.id).await?;

@@ -97,7 +97,7 @@ impl<'a> Throttle<'a> {
 
     /// Whether the account has used up its attempts, counting all its sign-in names.
     /// Do not tell the client, since that would reveal that the names belong together.
-    pub async fn is_spent(&self) -> Result<bool> {
+    pub async fn is_account_locked(&self) -> Result<bool> {
         Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
     }
 

@@ -19,10 +19,10 @@ impl Statuses for Service {
     async fn get(&self, _: Nothing) -> Result<StatusView> {
         let view = self.view().await?;
         let totals = view.totals()?;
-        let running = |set: &BusinessRole| {
+        let running = |business_role: &BusinessRole| {
             Some(RunningJob {
-                business_role: present::link(&view, Kind::BusinessRole, set.id)?,
-                percent: set.progress?.percent(),
+                business_role: present::link(&view, Kind::BusinessRole, business_role.id)?,
+                percent: business_role.progress?.percent(),
             })
         };
         let running_jobs = view.business_roles(&Terms::default())?.into_iter().filter_map(running).collect();

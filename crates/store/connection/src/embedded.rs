@@ -36,7 +36,7 @@ pub struct Embedded {
 struct Engine {
     client: Surreal<Db>,
     read_cache: ReadCache,
-    is_out_of_room: AtomicBool,
+    is_disk_full: AtomicBool,
 }
 
 struct Snapshot(Transaction<Db>);
@@ -74,7 +74,7 @@ impl Embedded {
 
         let client = Surreal::<Db>::unstable_from_datastore(datastore.clone(), None).await?;
         client.use_ns(NAME).use_db(NAME).await?;
-        let engine = Engine { client, read_cache: ReadCache::default(), is_out_of_room: AtomicBool::new(false) };
+        let engine = Engine { client, read_cache: ReadCache::default(), is_disk_full: AtomicBool::new(false) };
         Ok(Self { datastore, engine: Arc::new(engine), folder: folder.map(Path::to_owned) })
     }
 }
@@ -87,7 +87,7 @@ impl Connection for Embedded {
         // so that a cancelled caller interrupts neither a commit nor the cache clearing after it.
         let task = tokio::spawn(async move {
             let outcome = results(engine.client.query(statements), values).await;
-            engine.is_out_of_room.fetch_or(matches!(outcome, Err(ConnectionError::DiskFull)), Ordering::SeqCst);
+            engine.is_disk_full.fetch_or(matches!(outcome, Err(ConnectionError::DiskFull)), Ordering::SeqCst);
             engine.read_cache.clear();
             outcome
         });
@@ -116,8 +116,8 @@ impl Connection for Embedded {
         Ownership::Own(self.folder.as_deref())
     }
 
-    fn is_out_of_room(&self) -> bool {
-        self.engine.is_out_of_room.load(Ordering::SeqCst)
+    fn is_disk_full(&self) -> bool {
+        self.engine.is_disk_full.load(Ordering::SeqCst)
     }
 
     async fn describe(&self) -> ConnectionResult<String> {

@@ -57,7 +57,7 @@ pub trait Connection: Send + Sync {
         Ownership::Shared
     }
 
-    fn is_out_of_room(&self) -> bool {
+    fn is_disk_full(&self) -> bool {
         false
     }
 

@@ -19,9 +19,9 @@ use tokio::time::{sleep, timeout};
 use crate::{Connection, ConnectionError, ConnectionResult, NAME, results};
 
 /// The timeout for connecting, and for a health check.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 /// How often to check the server's health while a slow statement runs.
-const PULSE: Duration = Duration::from_secs(1);
+const HEALTH_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
 pub struct ServerAddress {
@@ -57,7 +57,7 @@ impl Remote {
                 None => Ok(slot.insert(Arc::new(self.connect().await?)).clone()),
             }
         };
-        timeout(PATIENCE, present_or_new).await.unwrap_or_else(|_| Err(silence()))
+        timeout(TIMEOUT, present_or_new).await.unwrap_or_else(|_| Err(silence()))
     }
 
     async fn connect(&self) -> ConnectionResult<Surreal<Any>> {
@@ -83,8 +83,8 @@ impl Remote {
     ) -> ConnectionResult<T> {
         let falls_silent = async {
             loop {
-                sleep(PULSE).await;
-                if !matches!(timeout(PATIENCE, client.health()).await, Ok(Ok(()))) {
+                sleep(HEALTH_CHECK_INTERVAL).await;
+                if !matches!(timeout(TIMEOUT, client.health()).await, Ok(Ok(()))) {
                     return Err(silence());
                 }
             }
@@ -129,5 +129,5 @@ impl Connection for Snapshot {
 }
 
 fn silence() -> ConnectionError {
-    ConnectionError::Unreachable(format!("no answer in {} seconds", PATIENCE.as_secs()))
+    ConnectionError::Unreachable(format!("no answer in {} seconds", TIMEOUT.as_secs()))
 }

@@ -1,4 +1,4 @@
-//! The backup file: gzipped JSON lines with a header, the rows, and a final `Seal` with a checksum of both.
+//! The backup file: gzipped JSON lines with a header, the rows, and a final `Trailer` with a checksum of both.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
@@ -30,25 +30,25 @@ pub struct Header {
 
 #[derive(PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Seal {
+struct Trailer {
     rows: u64,
     sha256: String,
 }
 
 #[derive(Default)]
-struct Tally {
+struct RunningChecksum {
     rows: u64,
     hasher: Sha256,
 }
 
-impl Tally {
+impl RunningChecksum {
     fn add(&mut self, line: &[u8]) {
         self.hasher.update(line);
         self.hasher.update(b"\n");
     }
 
-    fn seal(&self) -> Seal {
-        Seal {
+    fn trailer(&self) -> Trailer {
+        Trailer {
             rows: self.rows,
             sha256: self.hasher.clone().finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
         }
@@ -57,34 +57,36 @@ impl Tally {
 
 pub struct Writer<W: Write> {
     output: BufWriter<GzEncoder<W>>,
-    counter: Tally,
+    checksum: RunningChecksum,
 }
 
 impl<W: Write> Writer<W> {
     pub fn new(output: W, data_format: usize, created_at: Instant, revision: u64) -> io::Result<(Self, Header)> {
         let release = env!("CARGO_PKG_VERSION").to_owned();
         let header = Header { rolebook_backup: VERSION, data_format, release, created_at, revision };
-        let mut writer =
-            Self { output: BufWriter::new(GzEncoder::new(output, Compression::fast())), counter: Tally::default() };
+        let mut writer = Self {
+            output: BufWriter::new(GzEncoder::new(output, Compression::fast())),
+            checksum: RunningChecksum::default(),
+        };
         writer.line(&header)?;
         Ok((writer, header))
     }
 
     pub fn row(&mut self, row: &PortableRow) -> io::Result<()> {
-        self.counter.rows += 1;
+        self.checksum.rows += 1;
         self.line(row)
     }
 
     /// Writes the seal, and returns the number of rows.
     pub fn finish(mut self) -> io::Result<u64> {
-        self.line(&self.counter.seal())?;
+        self.line(&self.checksum.trailer())?;
         self.output.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
-        Ok(self.counter.rows)
+        Ok(self.checksum.rows)
     }
 
     fn line(&mut self, content: &impl Serialize) -> io::Result<()> {
         let line = serde_json::to_vec(content)?;
-        self.counter.add(&line);
+        self.checksum.add(&line);
         self.output.write_all(&line)?;
         self.output.write_all(b"\n")
     }
@@ -93,7 +95,7 @@ impl<W: Write> Writer<W> {
 pub struct Reader {
     pub header: Header,
     input: Box<dyn BufRead + Send>,
-    counter: Tally,
+    checksum: RunningChecksum,
 }
 
 impl Reader {
@@ -116,22 +118,22 @@ impl Reader {
             return Err(BackupError::Newer);
         }
         let header = serde_json::from_slice(first).map_err(|_| damaged("its header is incomplete"))?;
-        let mut counter = Tally::default();
-        counter.add(first);
-        Ok(Self { header, input, counter })
+        let mut checksum = RunningChecksum::default();
+        checksum.add(first);
+        Ok(Self { header, input, checksum })
     }
 
     /// The next row, or `None` at the end of the file once the checksum has been verified.
     pub fn row(&mut self) -> Result<Option<PortableRow>, BackupError> {
         let line = next_line(&mut self.input, LINE_LIMIT)?.ok_or_else(|| damaged("its end is missing"))?;
         if let Ok(row) = serde_json::from_slice(&line) {
-            self.counter.rows += 1;
-            self.counter.add(&line);
+            self.checksum.rows += 1;
+            self.checksum.add(&line);
             return Ok(Some(row));
         }
-        match serde_json::from_slice::<Seal>(&line) {
-            Err(_) => Err(damaged(&format!("row {} cannot be read", self.counter.rows + 1))),
-            Ok(seal) if seal != self.counter.seal() => Err(damaged("its checksum does not match")),
+        match serde_json::from_slice::<Trailer>(&line) {
+            Err(_) => Err(damaged(&format!("row {} cannot be read", self.checksum.rows + 1))),
+            Ok(trailer) if trailer != self.checksum.trailer() => Err(damaged("its checksum does not match")),
             Ok(_) if next_line(&mut self.input, HEADER_LIMIT)?.is_some() => Err(damaged("something follows its end")),
             Ok(_) => Ok(None),
         }

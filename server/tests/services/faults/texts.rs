@@ -55,7 +55,7 @@ async fn every_text_field_keeps_or_refuses_it() {
         ("users", json!(world.person("anna", &[]).await)),
         ("organizations", json!(FINANCE)),
         ("catalogues", world.catalogue("Basics", "standard", &[], None).await),
-        ("business-roles", world.rule(set("Readers", "", &[role])).await),
+        ("business-roles", world.create_business_role(business_role_details("Readers", "", &[role])).await),
         ("clients", world.client("erp", json!({})).await.id),
         ("roles", json!(role)),
         ("applications", world.application().await),

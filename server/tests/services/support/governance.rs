@@ -5,7 +5,7 @@ use model::records::RoleId;
 use super::*;
 
 /// The details of a business role whose roles take no parameters.
-pub fn set(name: &str, filter: &str, roles: &[RoleId]) -> Value {
+pub fn business_role_details(name: &str, filter: &str, roles: &[RoleId]) -> Value {
     json!({"name": name, "filter": filter, "roles": roles.iter().map(|role| json!({"role": role})).collect::<Vec<_>>()})
 }
 
@@ -24,11 +24,11 @@ impl Persona {
         json!({"update": {"id": id, "version": stored["version"], "details": merged(stored["details"].clone(), changes), "keep": keep}})
     }
 
-    pub async fn grant_set(&self, person: u64, id: &Value) -> Answer {
+    pub async fn grant_business_role(&self, person: u64, id: &Value) -> Answer {
         self.call("business-roles/grant", json!({"person": person, "business_role": id})).await
     }
 
-    pub async fn withdraw_set(&self, person: u64, id: &Value) -> Answer {
+    pub async fn withdraw_business_role(&self, person: u64, id: &Value) -> Answer {
         self.call("business-roles/withdraw", json!({"person": person, "business_role": id})).await
     }
 
@@ -45,7 +45,7 @@ impl Persona {
 
 impl World {
     /// Creates a business role, applies it, and returns its id.
-    pub async fn rule(&self, details: Value) -> Value {
+    pub async fn create_business_role(&self, details: Value) -> Value {
         let id = self.admin.define(details).await.ok()["id"].take();
         self.node.run_jobs().await.unwrap();
         id

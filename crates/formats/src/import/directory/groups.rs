@@ -6,7 +6,7 @@ use model::records::contact::{composed, name_key};
 
 use super::ldif::{Content, Entry};
 use super::{Reader, distinguished_name, people};
-use crate::import::{FeedGroup, words};
+use crate::import::{FeedGroup, messages};
 
 const CLASSES: [&str; 7] =
     ["group", "groupofnames", "groupofuniquenames", "groupofmembers", "groupofentries", "groupofurls", "posixgroup"];
@@ -54,11 +54,14 @@ impl Reader<'_> {
             }
             self.feed.line = Some(entry.line);
             if !group.is_complete {
-                self.feed.note(words::partial_group(&group.name));
+                self.feed.note(messages::partial_group(&group.name));
             }
             match lines_by_key.insert(group.key.clone(), entry.line) {
                 Some(line) => {
-                    self.feed.reject(entry.line, words::about_group(&group.name).followed_by(&words::shared_key(line)));
+                    self.feed.reject(
+                        entry.line,
+                        messages::about_group(&group.name).followed_by(&messages::shared_key(line)),
+                    );
                     self.feed
                         .groups
                         .iter_mut()
@@ -93,7 +96,7 @@ impl Reader<'_> {
             };
             match person {
                 Some(key) => _ = people.insert(key.clone()),
-                None => self.feed.note(words::left_out_member()),
+                None => self.feed.note(messages::left_out_member()),
             }
         }
         (people, groups)

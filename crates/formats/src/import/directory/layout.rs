@@ -7,8 +7,8 @@ use model::records::{COLUMN_COUNT_LIMIT, Target};
 
 use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
 use super::ldif::Entry;
-use crate::import::words::{self, Words};
-use crate::import::{Corrections, Reading, SAMPLE_COUNT, fields, sensitive};
+use crate::import::messages::{self, Message};
+use crate::import::{Corrections, ReadContext, SAMPLE_COUNT, fields, sensitive};
 
 pub struct Attributes {
     names: Vec<String>,
@@ -19,7 +19,7 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    pub fn of<'a>(people: impl Iterator<Item = &'a Entry>, corrections: &Corrections<'_>) -> Result<Self, Words> {
+    pub fn of<'a>(people: impl Iterator<Item = &'a Entry>, corrections: &Corrections<'_>) -> Result<Self, Message> {
         let names: BTreeSet<&String> = people.flat_map(|entry| &entry.attributes).map(|(name, _)| name).collect();
         let names: Vec<String> = names.into_iter().cloned().collect();
         let corrected = corrections.applied_to(&names)?;
@@ -29,7 +29,7 @@ impl Attributes {
             matches!(target, Target::Ignore | Target::Extension(_)) || FIELDS.iter().any(|(field, _)| field == *target)
         };
         if let Some(target) = mapped.values().find(|target| !is_possible(target)) {
-            return Err(words::only_for_tables(&target.to_string()));
+            return Err(messages::only_for_tables(&target.to_string()));
         }
         let candidates = FIELDS.into_iter().map(|(field, usual)| {
             let chosen = mapped.iter().find(|(_, target)| **target == field).map(|(name, _)| vec![name.clone()]);
@@ -57,7 +57,7 @@ impl Attributes {
             || sensitive::is_secret(name)
     }
 
-    pub fn layout<'a>(&self, people: impl Iterator<Item = &'a Entry>, reading: &Reading<'_>) -> Layout {
+    pub fn layout<'a>(&self, people: impl Iterator<Item = &'a Entry>, reading: &ReadContext<'_>) -> Layout {
         let first: Vec<&Entry> = people.take(100).collect();
         let first_present = |candidates: &[String]| candidates.iter().find(|name| self.names.contains(name)).cloned();
         let column = |name: &String| {

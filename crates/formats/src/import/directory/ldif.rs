@@ -7,7 +7,7 @@ use base64::alphabet::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use super::attributes::{is_binary, is_well_known};
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 use crate::import::{ROW_LIMIT, Rejection, text};
 
 const DETECTION_LINES: usize = 50;
@@ -50,7 +50,7 @@ impl Entry {
         })
     }
 
-    fn fail(&mut self, line: usize, reason: Words) {
+    fn fail(&mut self, line: usize, reason: Message) {
         self.fault.get_or_insert(Rejection { line, subject: String::new(), reason });
     }
 }
@@ -74,9 +74,9 @@ fn starts_entry(line: &[u8]) -> bool {
         .is_some_and(|(name, rest)| name.eq_ignore_ascii_case(b"dn") && rest.trim_ascii_start().starts_with(b":"))
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Document, Words> {
+pub fn parse(bytes: &[u8]) -> Result<Document, Message> {
     if lines_of(bytes).filter(|line| starts_entry(line)).nth(ROW_LIMIT).is_some() {
-        return Err(words::too_many_rows(ROW_LIMIT));
+        return Err(messages::too_many_rows(ROW_LIMIT));
     }
     // Unfolding comes before decoding, since a fold may cut a character in two.
     let mut lines = unfold(bytes);
@@ -88,7 +88,7 @@ pub fn parse(bytes: &[u8]) -> Result<Document, Words> {
         reader.read(*number, text::decode(line, legacy).trim_start_matches('\u{FEFF}').trim())?;
     }
     if !reader.saw_name {
-        return Err(words::not_ldif());
+        return Err(messages::not_ldif());
     }
     reader.entries.extend(reader.open);
     Ok(Document { entries: reader.entries, guessed_encoding: legacy.map(|encoding| encoding.name()) })
@@ -133,7 +133,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(&mut self, line: usize, text: &str) -> Result<(), Words> {
+    fn read(&mut self, line: usize, text: &str) -> Result<(), Message> {
         if text.is_empty() {
             self.entries.extend(self.open.take());
             return Ok(());
@@ -145,13 +145,13 @@ impl Reader {
                 let mut entry = Entry { line, ..Entry::default() };
                 match content {
                     Content::Text(name) => entry.name = name,
-                    _ => entry.fail(line, words::name_not_text()),
+                    _ => entry.fail(line, messages::name_not_text()),
                 }
                 self.entries.extend(self.open.replace(entry));
             }
             (Ok((name, Content::Text(change))), Some(entry)) if name == "changetype" => {
                 if !change.eq_ignore_ascii_case("add") {
-                    entry.fail(line, words::change_record(&change));
+                    entry.fail(line, messages::change_record(&change));
                 }
             }
             (Ok(attribute), Some(entry)) => entry.attributes.push(attribute),
@@ -163,7 +163,7 @@ impl Reader {
             }
             (stray, None) => {
                 let fragment = Entry { line, attributes: stray.into_iter().collect(), ..Entry::default() };
-                self.open.insert(fragment).fail(line, words::entry_without_name());
+                self.open.insert(fragment).fail(line, messages::entry_without_name());
             }
         }
         Ok(())
@@ -171,25 +171,25 @@ impl Reader {
 }
 
 /// Checks the lines outside entries: the version, and the search result that `ldapsearch` appends.
-fn check_framing(line: usize, name: &str, value: &str) -> Result<(), Words> {
+fn check_framing(line: usize, name: &str, value: &str) -> Result<(), Message> {
     match name {
-        "version" if value != "1" => Err(words::unknown_ldif_version(line, value)),
-        "result" if !value.starts_with('0') => Err(words::incomplete_search(line, value)),
+        "version" if value != "1" => Err(messages::unknown_ldif_version(line, value)),
+        "result" if !value.starts_with('0') => Err(messages::incomplete_search(line, value)),
         _ => Ok(()),
     }
 }
 
 /// Parses one `name: value` line. The error never quotes the value, which may be a password.
-fn attribute(text: &str) -> Result<(String, Content), Words> {
+fn attribute(text: &str) -> Result<(String, Content), Message> {
     let is_name = |name: &str| {
         !name.is_empty() && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_.;=*".contains(letter))
     };
     let (name, rest) =
-        text.split_once(':').filter(|(name, _)| is_name(name.trim_end())).ok_or_else(words::not_an_attribute)?;
+        text.split_once(':').filter(|(name, _)| is_name(name.trim_end())).ok_or_else(messages::not_an_attribute)?;
     let name = name.trim_end().to_ascii_lowercase();
     let content = if let Some(encoded) = rest.strip_prefix(':') {
         let bytes =
-            BASE64.decode(encoded.split_whitespace().collect::<String>()).map_err(|_| words::not_base64(&name))?;
+            BASE64.decode(encoded.split_whitespace().collect::<String>()).map_err(|_| messages::not_base64(&name))?;
         match String::from_utf8(bytes) {
             Ok(text) if !is_binary(&name) => Content::Text(text.trim().to_owned()),
             Ok(text) => Content::Binary(text.into_bytes()),
@@ -250,7 +250,7 @@ mod tests {
         assert!(!is_ldif(b"dn,mail\nuid=a,anna@example.org\n") && is_ldif(b"# comment\nversion: 1\r\rDN : uid=a"));
         assert_eq!(
             parse(b"dn: uid=a\n\nsearch: 2\nresult: 4 Size limit exceeded\n"),
-            Err(words::incomplete_search(4, "4 Size limit exceeded"))
+            Err(messages::incomplete_search(4, "4 Size limit exceeded"))
         );
         assert_eq!(only_entry(b"dn: uid=a\n\nsearch: 2\nresult: 0 Success\n").fault, None);
     }

@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDateTime};
 use model::records::Instant;
 
 use super::ldif::Entry;
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 
 const FLAGS: [&str; 3] = ["nsaccountlock", "logindisabled", "ds-pwp-account-disabled"];
 const OTHERS: [&str; 7] = [
@@ -30,7 +30,7 @@ pub fn is_lock(attribute: &str) -> bool {
 }
 
 /// When the account is closed from, if at all. An unreadable value is an error, and never counts as "not locked".
-pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Words> {
+pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Message> {
     let values = FLAGS
         .into_iter()
         .chain(OTHERS)
@@ -40,8 +40,8 @@ pub fn closed_from(entry: &Entry) -> Result<Option<Instant>, Words> {
     Ok(ends.into_iter().flatten().min())
 }
 
-pub fn closed_from_value(attribute: &str, value: &str) -> Result<Option<Instant>, Words> {
-    let unreadable = || words::unreadable_lock(attribute);
+pub fn closed_from_value(attribute: &str, value: &str) -> Result<Option<Instant>, Message> {
+    let unreadable = || messages::unreadable_lock(attribute);
     let number = || value.parse::<i64>().map_err(|_| unreadable());
     let closed_if = |closed: bool| closed.then_some(Instant::MIN_UTC);
     let at = |seconds: Option<i64>| DateTime::from_timestamp(seconds?, 0);

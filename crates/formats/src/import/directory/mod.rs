@@ -21,12 +21,12 @@ use model::records::Target;
 use model::records::contact::name_key;
 use model::source_records::SourceUnit;
 
-use super::words::{self, Words};
-use super::{Corrections, Feed, Reading};
+use super::messages::{self, Message};
+use super::{Corrections, Feed, ReadContext};
 
 struct Reader<'a> {
     feed: Feed,
-    reading: &'a Reading<'a>,
+    reading: &'a ReadContext<'a>,
     attributes: Attributes,
     unit_positions: HashMap<String, usize>,
     /// People's keys by their distinguished names, and by their usernames.
@@ -37,10 +37,10 @@ struct Reader<'a> {
 
 pub fn read(
     bytes: &[u8],
-    reading: &Reading<'_>,
+    reading: &ReadContext<'_>,
     corrections: &Corrections<'_>,
     layout: &mut Option<Layout>,
-) -> Result<Feed, Words> {
+) -> Result<Feed, Message> {
     let document = ldif::parse(bytes)?;
     let people = || document.entries.iter().filter(|entry| people::is_person(entry));
     let attributes = Attributes::of(people(), corrections)?;
@@ -54,7 +54,7 @@ pub fn read(
         keys_by_username: HashMap::new(),
         groups: Vec::new(),
     };
-    document.guessed_encoding.into_iter().for_each(|encoding| reader.feed.note(words::guessed_encoding(encoding)));
+    document.guessed_encoding.into_iter().for_each(|encoding| reader.feed.note(messages::guessed_encoding(encoding)));
     let following = document.entries.iter().skip(1).map(Some).chain([None]);
     for (entry, next) in document.entries.iter().zip(following) {
         reader.feed.line = Some(entry.line);
@@ -62,13 +62,13 @@ pub fn read(
         let is_cut_off_lock =
             |next: &&Entry| next.name.is_empty() && next.attributes.iter().any(|(name, _)| locks::is_lock(name));
         match next.filter(is_cut_off_lock) {
-            Some(next) => reader.feed.reject(entry.line, words::cut_off_lock(next.line)),
+            Some(next) => reader.feed.reject(entry.line, messages::cut_off_lock(next.line)),
             None => reader.read(entry),
         }
     }
     let has_people = people().next().is_some();
     if !has_people && !reader.groups.is_empty() {
-        return Err(words::groups_without_people());
+        return Err(messages::groups_without_people());
     }
     reader.read_groups();
     reader.feed.lists_people = has_people || reader.feed.units.is_empty();
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
                 self.feed.incomplete = true;
                 return match fault {
                     Some(fault) => self.feed.rejected.push(fault.clone()),
-                    None => self.feed.reject(entry.line, words::name_unreadable()),
+                    None => self.feed.reject(entry.line, messages::name_unreadable()),
                 };
             }
         };
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
         } else if parts.first().is_some_and(|part| part.attribute == "ou") {
             self.read_unit(entry, &parts);
         } else if parts.first().is_some_and(|part| !["dc", "o", "c"].contains(&part.attribute.as_str())) {
-            self.feed.note(words::left_out_entry());
+            self.feed.note(messages::left_out_entry());
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use chrono::Datelike;
-use model::check::is_deceptive;
+use model::check::is_control_or_bidi;
 use model::records::contact::{composed, name_key};
 use model::records::{PersonDetails, Target};
 use model::source_records::UnitPlacement;
@@ -13,7 +13,7 @@ use super::distinguished_name::{self, Part};
 use super::ldif::{Content, Entry};
 use super::{Reader, locks};
 use crate::import::dates::ParsedDate;
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 use crate::import::{FeedPerson, fields, sensitive};
 
 impl Reader<'_> {
@@ -21,7 +21,7 @@ impl Reader<'_> {
         let details = self.details(entry);
         let Some(key) = self.key(entry, &details) else {
             let reason =
-                self.attributes.key.as_deref().map_or_else(words::entry_without_sign_in_name, words::missing_key);
+                self.attributes.key.as_deref().map_or_else(messages::entry_without_sign_in_name, messages::missing_key);
             return self.feed.reject(entry.line, reason);
         };
         self.keys_by_name.insert(distinguished_name::key(parts), key.clone());
@@ -56,11 +56,11 @@ impl Reader<'_> {
             let outcome = found.first().map(|value| match field {
                 Target::BirthDate => ParsedDate::parse_single(value, reading.now.year())
                     .map(|date| details.birth_date = Some(date))
-                    .ok_or_else(words::unfit_date),
+                    .ok_or_else(messages::unfit_date),
                 _ => fields::fill(&mut details, field, value),
             });
             match outcome {
-                Some(Err(cause)) => self.feed.note(words::kept_as_extension(attribute).followed_by(&cause)),
+                Some(Err(cause)) => self.feed.note(messages::kept_as_extension(attribute).followed_by(&cause)),
                 _ => drop(found.drain(..found.len().min(1))),
             }
         }
@@ -91,17 +91,19 @@ impl Reader<'_> {
                 self.reading.choices.passwords && self.attributes.candidates_for(&Target::Password).contains(name);
             match content {
                 _ if is_ignored || is_taken_password => {}
-                _ if self.attributes.is_secret(name) => self.feed.note(words::left_out_secret(name)),
-                Content::Text(text) if sensitive::looks_like_hash(text) => self.feed.note(words::left_out_secret(name)),
+                _ if self.attributes.is_secret(name) => self.feed.note(messages::left_out_secret(name)),
+                Content::Text(text) if sensitive::looks_like_hash(text) => {
+                    self.feed.note(messages::left_out_secret(name))
+                }
                 Content::Text(text) if text.is_empty() => {}
                 // Mail programs put direction marks around what is copied from them.
                 Content::Text(text)
-                    if !text.trim_matches(is_direction_mark).contains(is_deceptive) && !is_binary(name) =>
+                    if !text.trim_matches(is_direction_mark).contains(is_control_or_bidi) && !is_binary(name) =>
                 {
                     values.entry(name).or_default().push(composed(text.trim_matches(is_direction_mark)))
                 }
-                Content::Text(_) | Content::Binary(_) => self.feed.note(words::left_out_binary(name)),
-                Content::Url => self.feed.note(words::left_out_url(name)),
+                Content::Text(_) | Content::Binary(_) => self.feed.note(messages::left_out_binary(name)),
+                Content::Url => self.feed.note(messages::left_out_url(name)),
             }
         }
         values
@@ -128,16 +130,16 @@ fn key_from_attribute(entry: &Entry, attribute: &str) -> Option<String> {
 }
 
 fn is_direction_mark(letter: char) -> bool {
-    is_deceptive(letter) && !letter.is_control()
+    is_control_or_bidi(letter) && !letter.is_control()
 }
 
 /// Rejects an entry that holds two people, which happens when a `dn:` line is lost.
-fn holds_one_person(entry: &Entry) -> Result<(), Words> {
+fn holds_one_person(entry: &Entry) -> Result<(), Message> {
     let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
     let repeats_class = classes.iter().collect::<HashSet<_>>().len() < classes.len();
     let has_several = |attribute: &&str| entry.texts(attribute).nth(1).is_some();
     if KEYS.iter().any(has_several) || (repeats_class && ["uid", "samaccountname"].iter().any(has_several)) {
-        return Err(words::two_people());
+        return Err(messages::two_people());
     }
     Ok(())
 }

@@ -6,14 +6,14 @@ use api::imports::Format;
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{HEADER_SEARCH_ROWS, Row, Table};
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 use crate::import::{Corrections, ROW_LIMIT};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many bytes are sampled to detect the separator.
 const SAMPLE_SIZE: usize = 64 * 1024;
 
-pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
+pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Message> {
     let (declared, text) = declared_separator(text);
     let separator = declared.unwrap_or_else(|| detect_separator(text, corrections));
     // Counting comes first, so that a file past the limit is refused before any of it is kept.
@@ -22,7 +22,7 @@ pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
         while reader.read_byte_record(&mut record).unwrap_or(false) {
             count += usize::from(!record.as_slice().is_empty());
             if count > ROW_LIMIT + 1 {
-                return Err(words::too_many_rows(ROW_LIMIT));
+                return Err(messages::too_many_rows(ROW_LIMIT));
             }
         }
     }
@@ -39,7 +39,7 @@ pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Words> {
         .iter()
         .find(|row| row.filled().any(|cell| cell.contains('\n') && (holds_row(cell) || runs_to_the_end(row))))
     {
-        Some(row) => Err(words::open_quote(row.line)),
+        Some(row) => Err(messages::open_quote(row.line)),
         None => Ok(table),
     }
 }
@@ -74,12 +74,12 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
-fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Words> {
+fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Message> {
     let tightened = (text.contains(" \"") || text.contains("\t\""))
         .then(|| without_padding_before_quotes(text, char::from(separator)));
     let text = tightened.as_deref().unwrap_or(text);
     let (mut reader, mut record, mut rows) = (reader(text, separator), StringRecord::new(), Vec::new());
-    while rows.len() < most && reader.read_record(&mut record).map_err(|_| words::not_text())? {
+    while rows.len() < most && reader.read_record(&mut record).map_err(|_| messages::not_text())? {
         // The `csv` crate reports a record's position as that of the empty lines before it, so skip those.
         let line = record.position().map_or(0, |position| {
             position.line() as usize

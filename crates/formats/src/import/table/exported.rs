@@ -5,7 +5,7 @@ use model::records::{Target, UnitId};
 use model::source_records::UnitPlacement;
 
 use super::{Row, Table};
-use crate::import::{Feed, FeedPerson, Reading, words};
+use crate::import::{Feed, FeedPerson, ReadContext, messages};
 
 pub fn is_export(header: &[String], of_units: bool) -> bool {
     let marks = if of_units {
@@ -25,7 +25,7 @@ pub fn target(header: &str) -> Option<Target> {
 }
 
 /// Fills the fields that no [`Target`] covers.
-pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut FeedPerson, feed: &mut Feed) {
+pub fn complete(table: &Table, row: &Row, reading: &ReadContext<'_>, person: &mut FeedPerson, feed: &mut Feed) {
     let cell =
         |name: &str| table.header.iter().position(|header| header == name).map_or("", |position| row.cell(position));
     // A person who is imported back into their own source keeps that source's key.
@@ -37,12 +37,12 @@ pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut Fe
     details.unvalidated_email = cell("unvalidated_email").to_owned();
     match serde_json::from_str(Some(cell("extensions")).filter(|json| !json.is_empty()).unwrap_or("{}")) {
         Ok(extensions) => details.extensions = extensions,
-        Err(_) => person.fault = Some(words::not_extensions()),
+        Err(_) => person.fault = Some(messages::not_extensions()),
     }
     if !cell("tenant").is_empty() {
         details.tenant = reading.directory.tenant_named(cell("tenant"));
         if details.tenant.is_none() {
-            feed.note(words::left_out_tenant(cell("tenant")));
+            feed.note(messages::left_out_tenant(cell("tenant")));
         }
     }
     person.placement = UnitPlacement::Units(cell("units").split_whitespace().map(str::to_owned).collect());
@@ -50,7 +50,7 @@ pub fn complete(table: &Table, row: &Row, reading: &Reading<'_>, person: &mut Fe
 
 /// If none of the exported units exists in this directory, puts the people in the source's home instead of having them
 /// all rejected.
-pub fn fall_back_to_home(reading: &Reading<'_>, feed: &mut Feed) {
+pub fn fall_back_to_home(reading: &ReadContext<'_>, feed: &mut Feed) {
     let ids =
         |person: &FeedPerson| if let UnitPlacement::Units(ids) = &person.placement { ids.clone() } else { Vec::new() };
     let exists = |id: String| reading.directory.has_unit(&UnitId::from(id.as_str()));
@@ -58,7 +58,7 @@ pub fn fall_back_to_home(reading: &Reading<'_>, feed: &mut Feed) {
         return;
     }
     feed.line = None;
-    feed.note(words::units_not_here());
+    feed.note(messages::units_not_here());
     for person in feed.people.iter_mut().filter(|person| !ids(person).is_empty()) {
         person.placement = UnitPlacement::Home;
     }

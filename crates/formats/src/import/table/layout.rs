@@ -8,8 +8,8 @@ use model::records::Target;
 use super::{Row, Table, exported, headers};
 use crate::import::corrections::{ResolvedCorrections, normalized_name};
 use crate::import::directory::attributes::{is_binary, is_operational};
-use crate::import::words::Words;
-use crate::import::{Corrections, Reading, SAMPLE_COUNT, dates, fields, sensitive, text};
+use crate::import::messages::Message;
+use crate::import::{Corrections, ReadContext, SAMPLE_COUNT, dates, fields, sensitive, text};
 
 const UNIT_FIELDS: [Target; 3] = [Target::Name, Target::Description, Target::Parent];
 /// What programs write where there is no value.
@@ -29,7 +29,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn detect(table: &Table, reading: &Reading<'_>, corrections: &Corrections<'_>) -> Result<Self, Words> {
+    pub fn detect(table: &Table, reading: &ReadContext<'_>, corrections: &Corrections<'_>) -> Result<Self, Message> {
         let corrected = corrections.applied_to(&table.header)?;
         let of_units = describes_units(table, &corrected);
         let mut extensions: Vec<String> = Vec::new();

@@ -18,8 +18,8 @@ use layout::Columns;
 use row::Row;
 pub use workbook::from_workbook;
 
-use super::words::{self, Words};
-use super::{Corrections, Feed, Reading, sensitive, text};
+use super::messages::{self, Message};
+use super::{Corrections, Feed, ReadContext, sensitive, text};
 
 /// How many rows at the top are searched for the header.
 const HEADER_SEARCH_ROWS: usize = 30;
@@ -28,15 +28,15 @@ pub struct Table {
     pub header: Vec<String>,
     rows: Vec<Row>,
     format: Format,
-    notes: Vec<(Option<usize>, Words)>,
+    notes: Vec<(Option<usize>, Message)>,
     /// The text ends without a line break, so its last row may be cut off.
     lacks_final_newline: bool,
     secret_columns: Vec<bool>,
 }
 
-pub fn from_text(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
+pub fn from_text(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Message> {
     if bytes.iter().take(4096).any(|byte| *byte == 0) || bytes.starts_with(b"%PDF") {
-        return Err(words::not_text());
+        return Err(messages::not_text());
     }
     let lines = || bytes.split_inclusive(|byte| *byte == b'\n');
     let (text, legacy) = match std::str::from_utf8(bytes) {
@@ -53,17 +53,17 @@ pub fn from_text(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, W
     } else {
         delimited::read(&text, corrections)
     }?;
-    table.notes.extend(legacy.map(|encoding| (None, words::guessed_encoding(encoding.name()))));
+    table.notes.extend(legacy.map(|encoding| (None, messages::guessed_encoding(encoding.name()))));
     Ok(table)
 }
 
 impl Table {
     pub fn into_feed(
         mut self,
-        reading: &Reading<'_>,
+        reading: &ReadContext<'_>,
         corrections: &Corrections<'_>,
         layout: &mut Option<Layout>,
-    ) -> Result<Feed, Words> {
+    ) -> Result<Feed, Message> {
         let columns = Columns::detect(&self, reading, corrections)?;
         self.secret_columns = columns.secret.clone();
         *layout = Some(columns.layout(&self));
@@ -84,10 +84,10 @@ impl Table {
 
     /// An error if the row has too many cells or seems cut off. A short row alone is no error, since many programs omit
     /// trailing empty cells.
-    fn width_error(&self, row: &Row) -> Option<Words> {
+    fn width_error(&self, row: &Row) -> Option<Message> {
         let expected = self.header.len();
         if row.cells.len() > expected {
-            return Some(words::too_many_cells(row.cells.len(), expected));
+            return Some(messages::too_many_cells(row.cells.len(), expected));
         }
         let is_last = self.rows.last().is_some_and(|last| last.line == row.line);
         let are_others_whole = || self.rows.iter().rev().skip(1).all(|other| other.width >= Some(expected));
@@ -98,7 +98,7 @@ impl Table {
         row.width
             .or((row.cells.len() == 1 && self.format == Format::Workbook).then_some(1))
             .filter(is_cut)
-            .map(|found| words::too_few_cells(found, expected))
+            .map(|found| messages::too_few_cells(found, expected))
     }
 
     pub fn redacted_cells(&self, line: usize) -> Vec<&str> {

@@ -10,8 +10,8 @@ use super::{Row, Table, exported, headers};
 use crate::import::corrections::normalized_name;
 use crate::import::dates::{self, ParsedDate};
 use crate::import::directory::{distinguished_name, locks};
-use crate::import::words::{self, Words};
-use crate::import::{Feed, FeedPerson, Reading, Rejection, fields};
+use crate::import::messages::{self, Message};
+use crate::import::{Feed, FeedPerson, ReadContext, Rejection, fields};
 
 /// How far in the future a date with a two-digit year can be. Birth dates are never in a future year.
 const YEARS_AHEAD: i32 = 30;
@@ -19,15 +19,15 @@ const YEARS_AHEAD: i32 = 30;
 struct Reader<'a> {
     table: &'a Table,
     columns: &'a Columns,
-    reading: &'a Reading<'a>,
+    reading: &'a ReadContext<'a>,
     /// For each date column, its date order and the latest year that a two-digit year can mean.
     dates: Vec<Option<(DateOrder, i32)>>,
     hire_dates: Vec<usize>,
 }
 
-pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut Feed) -> Result<(), Words> {
+pub fn read(table: &Table, columns: &Columns, reading: &ReadContext<'_>, feed: &mut Feed) -> Result<(), Message> {
     if columns.key.or(columns.position(&Target::Username)).or(columns.position(&Target::Email)).is_none() {
-        return Err(words::no_key(&table.header.join(", ")));
+        return Err(messages::no_key(&table.header.join(", ")));
     }
     let dates = (0..table.header.len())
         .map(|position| date_order(table, columns, reading, position))
@@ -36,10 +36,10 @@ pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut 
         table.header.iter().zip(&columns.targets).zip(&columns.secret).filter(|(_, is_secret)| **is_secret)
     {
         if *target != Target::Password || !reading.choices.passwords {
-            feed.note(words::left_out_secret(header));
+            feed.note(messages::left_out_secret(header));
         }
     }
-    columns.unmapped_status_columns(table).for_each(|header| feed.note(words::unread_status(header)));
+    columns.unmapped_status_columns(table).for_each(|header| feed.note(messages::unread_status(header)));
     feed.fields = (!columns.is_export).then(|| columns.fields().into());
     let hire_dates = (0..)
         .zip(&table.header)
@@ -60,9 +60,9 @@ pub fn read(table: &Table, columns: &Columns, reading: &Reading<'_>, feed: &mut 
 fn date_order(
     table: &Table,
     columns: &Columns,
-    reading: &Reading<'_>,
+    reading: &ReadContext<'_>,
     position: usize,
-) -> Result<Option<(DateOrder, i32)>, Words> {
+) -> Result<Option<(DateOrder, i32)>, Message> {
     let (year, declared) = (reading.now.year(), &reading.configuration.extensions);
     let latest_year = match columns.targets.get(position) {
         Some(Target::BirthDate) => year,
@@ -116,9 +116,9 @@ impl Reader<'_> {
         for (position, (target, header)) in self.columns.targets.iter().zip(&self.table.header).enumerate() {
             let value = self.columns.value(row, position);
             if *target == Target::EndDate && self.is_rehired(row, position) {
-                feed.note(words::rehired());
+                feed.note(messages::rehired());
             } else if *target == Target::Status && value.is_empty() {
-                feed.note(words::empty_status(header));
+                feed.note(messages::empty_status(header));
             } else if !value.is_empty()
                 && let Err(fault) = self.read_cell(&mut person, (position, header), target, value, feed)
             {
@@ -164,14 +164,14 @@ impl Reader<'_> {
         target: &Target,
         value: &str,
         feed: &mut Feed,
-    ) -> Result<(), Words> {
+    ) -> Result<(), Message> {
         if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
             person.closed_from =
                 person.closed_from.into_iter().chain(locks::closed_from_value("accountexpires", value)?).min();
             return Ok(());
         }
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
-            ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| words::not_a_date(header))
+            ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| messages::not_a_date(header))
         });
         let date: Option<NaiveDate> = date.transpose()?;
         let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
@@ -181,7 +181,7 @@ impl Reader<'_> {
             Target::BirthDate => person.details.birth_date = date,
             Target::Status | Target::Blocked => {
                 let is_active = is_active(self.table, position, value, *target == Target::Status)
-                    .ok_or_else(|| words::not_a_status(header))?;
+                    .ok_or_else(|| messages::not_a_status(header))?;
                 close((!is_active).then_some(Instant::MIN_UTC));
             }
             Target::EndDate => {
@@ -208,7 +208,7 @@ impl Reader<'_> {
                     value
                 };
                 if let Err(cause) = fields::fill(&mut person.details, field, value) {
-                    feed.note(words::kept_as_extension(header).followed_by(&cause));
+                    feed.note(messages::kept_as_extension(header).followed_by(&cause));
                     feed.add_extension(&mut person.details, header, own_extension, value.to_owned());
                 }
             }
@@ -217,11 +217,15 @@ impl Reader<'_> {
     }
 
     /// Returns the row's key. A person without a sign-in name also gets the key as their username.
-    fn key(&self, row: &Row, details: &mut PersonDetails) -> Result<String, Words> {
+    fn key(&self, row: &Row, details: &mut PersonDetails) -> Result<String, Message> {
         let Some((position, header)) =
             self.columns.key.and_then(|position| Some((position, self.table.header.get(position)?)))
         else {
-            return details.sign_in_names().next().map(|(_, name)| name_key(name)).ok_or_else(words::no_sign_in_name);
+            return details
+                .sign_in_names()
+                .next()
+                .map(|(_, name)| name_key(name))
+                .ok_or_else(messages::no_sign_in_name);
         };
         let key = checked_key(self.columns.value(row, position), header)?;
         if details.sign_in_name().is_empty() && !self.columns.is_export {
@@ -247,20 +251,20 @@ impl Reader<'_> {
     }
 }
 
-pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Words> {
+pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Message> {
     let is_number =
         |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
     match key {
-        "" => Err(words::missing_key(header)),
+        "" => Err(messages::missing_key(header)),
         _ if key
             .to_ascii_uppercase()
             .split_once("E+")
             .is_some_and(|(start, power)| is_number(start) && is_number(power)) =>
         {
-            Err(words::rounded_key(header))
+            Err(messages::rounded_key(header))
         }
         _ if key.chars().count() > SIGN_IN_NAME_LIMIT || key.contains(char::is_control) => {
-            Err(words::long_key(SIGN_IN_NAME_LIMIT))
+            Err(messages::long_key(SIGN_IN_NAME_LIMIT))
         }
         // Programs that read a column with gaps as decimal numbers write 7 as 7.0.
         _ => Ok(key

@@ -1,12 +1,12 @@
 //! One row of a table, with its cells trimmed and unescaped.
 
-use model::check::is_deceptive;
+use model::check::is_control_or_bidi;
 use model::records::COLUMN_COUNT_LIMIT;
 use model::records::contact::{composed, is_invisible};
 
 use super::headers;
 use crate::import::corrections::{Corrections, normalized_name};
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 
 const TOTALS: [&str; 6] = ["total", "grandtotal", "summe", "gesamt", "gesamtergebnis", "anzahl"];
 
@@ -24,13 +24,13 @@ impl Row {
         line: usize,
         cells: impl IntoIterator<Item = Cell>,
         width: Option<usize>,
-    ) -> Result<Option<Self>, Words> {
-        let is_padding = |letter: char| letter.is_whitespace() || is_invisible(letter) || is_deceptive(letter);
+    ) -> Result<Option<Self>, Message> {
+        let is_padding = |letter: char| letter.is_whitespace() || is_invisible(letter) || is_control_or_bidi(letter);
         let mut cells: Vec<Box<str>> =
             cells.into_iter().map(|cell| composed(unescaped(cell.as_ref().trim_matches(is_padding))).into()).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         if cells.len() > COLUMN_COUNT_LIMIT {
-            return Err(words::too_many_columns(line, COLUMN_COUNT_LIMIT));
+            return Err(messages::too_many_columns(line, COLUMN_COUNT_LIMIT));
         }
         Ok((!cells.is_empty()).then_some(Self { line, cells, width }))
     }

@@ -3,7 +3,7 @@
 use api::imports::Format;
 
 use super::{HEADER_SEARCH_ROWS, Row, Table};
-use crate::import::{Corrections, words};
+use crate::import::{Corrections, messages};
 
 impl Table {
     /// The header is the first row with the most known column names. If no name is known, it is the first row with the
@@ -53,7 +53,7 @@ impl Table {
             let name = name.unwrap_or_else(|| format!("Column {}", position + 1));
             header.push(if header.contains(&name) { format!("{name} {}", position + 1) } else { name });
         }
-        let notes = skipped.into_iter().map(|line| (Some(line), words::skipped_row())).collect();
+        let notes = skipped.into_iter().map(|line| (Some(line), messages::skipped_row())).collect();
         Self { header, rows, format, notes, lacks_final_newline: false, secret_columns: Vec::new() }
     }
 }

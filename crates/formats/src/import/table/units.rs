@@ -10,10 +10,10 @@ use super::Table;
 use super::layout::Columns;
 use super::people::checked_key;
 use crate::import::Feed;
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 
-pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Words> {
-    let name = columns.position(&Target::Name).ok_or_else(words::no_unit_name)?;
+pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Message> {
+    let name = columns.position(&Target::Name).ok_or_else(messages::no_unit_name)?;
     let key = columns.key.unwrap_or(name);
     let mut units: Vec<(usize, SourceUnit)> = Vec::new();
     for row in &table.rows {
@@ -48,7 +48,7 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Wor
     units.retain(|(line, unit)| {
         let duplicate = lines.get(&name_key(&unit.key)).and_then(|lines| lines.iter().find(|other| *other != line));
         duplicate.into_iter().for_each(|duplicate| {
-            feed.reject(*line, words::about_unit(&unit.name).followed_by(&words::shared_key(*duplicate)))
+            feed.reject(*line, messages::about_unit(&unit.name).followed_by(&messages::shared_key(*duplicate)))
         });
         duplicate.is_none()
     });
@@ -75,6 +75,6 @@ fn put_parents_first(units: Vec<(usize, SourceUnit)>, feed: &mut Feed) {
         next += 1;
     }
     for (line, unit) in children.into_values().flatten() {
-        feed.reject(line, words::about_unit(&unit.name).followed_by(&words::unit_in_circle()));
+        feed.reject(line, messages::about_unit(&unit.name).followed_by(&messages::unit_in_circle()));
     }
 }

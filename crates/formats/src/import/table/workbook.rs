@@ -7,7 +7,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use model::records::COLUMN_COUNT_LIMIT;
 
 use super::{HEADER_SEARCH_ROWS, Row, Table};
-use crate::import::words::{self, Words};
+use crate::import::messages::{self, Message};
 use crate::import::{Corrections, FILE_SIZE_LIMIT, ROW_LIMIT};
 
 /// Real workbooks unpack to ten or twenty times their size.
@@ -18,12 +18,12 @@ const SMALLEST_SIZE_LIMIT: u64 = 32 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-fn broken(cause: impl ToString) -> Words {
-    words::broken_workbook(&cause.to_string())
+fn broken(cause: impl ToString) -> Message {
+    messages::broken_workbook(&cause.to_string())
 }
 
 /// Reads the first visible sheet that has enough known headers. If none has, reads the one with the most.
-pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Words> {
+pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Message> {
     let limit = (bytes.len() as u64 * COMPRESSION_RATIO_LIMIT).clamp(SMALLEST_SIZE_LIMIT, FILE_SIZE_LIMIT);
     check_unpacked_size(bytes, limit)?;
     let mut workbook: Workbook<'_> = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
@@ -39,21 +39,21 @@ pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Tabl
     let name = names.iter().take(HEADER_SEARCH_ROWS).min_by_key(rank).ok_or_else(|| broken("no sheet"))?;
     let rows = rows(&mut workbook, name, ROW_LIMIT + 2, limit)?;
     if rows.len() > ROW_LIMIT + 1 {
-        return Err(words::too_many_rows(ROW_LIMIT));
+        return Err(messages::too_many_rows(ROW_LIMIT));
     }
     let mut table = Table::new(rows, Format::Workbook, corrections);
-    table.notes.extend((names.len() > 1).then(|| (None, words::one_sheet(name))));
+    table.notes.extend((names.len() > 1).then(|| (None, messages::one_sheet(name))));
     Ok(table)
 }
 
 /// Guards against zip bombs. The sizes stated in the archive are checked first. They can be false, so each part is then
 /// unpacked, but no further than its stated size.
-fn check_unpacked_size(bytes: &[u8], limit: u64) -> Result<(), Words> {
+fn check_unpacked_size(bytes: &[u8], limit: u64) -> Result<(), Message> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let stated =
         (0..archive.len()).map(|position| archive.by_index_raw(position).map(|part| part.size()).map_err(broken));
-    if stated.collect::<Result<Vec<u64>, Words>>()?.into_iter().fold(0, u64::saturating_add) > limit {
-        return Err(words::unpacks_too_far(limit >> 20));
+    if stated.collect::<Result<Vec<u64>, Message>>()?.into_iter().fold(0, u64::saturating_add) > limit {
+        return Err(messages::unpacks_too_far(limit >> 20));
     }
     for position in 0..archive.len() {
         let part = archive.by_index(position).map_err(broken)?;
@@ -66,7 +66,7 @@ fn check_unpacked_size(bytes: &[u8], limit: u64) -> Result<(), Words> {
 }
 
 /// `limit` also bounds the cells' text, since one long text can be shared by every cell.
-fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Result<Vec<Row>, Words> {
+fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Result<Vec<Row>, Message> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(broken)?;
     let formats =
         reader.styles().iter().map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
@@ -89,11 +89,11 @@ fn rows(workbook: &mut Workbook<'_>, sheet: &str, most: usize, limit: u64) -> Re
             rows.extend(Row::new(std::mem::replace(&mut line, row), cells.drain(..), None)?);
         }
         if column >= COLUMN_COUNT_LIMIT {
-            return Err(words::too_many_columns(row, COLUMN_COUNT_LIMIT));
+            return Err(messages::too_many_columns(row, COLUMN_COUNT_LIMIT));
         }
         size += text.len() + (column + 1).saturating_sub(cells.len()) * size_of::<Box<str>>();
         if size as u64 > limit {
-            return Err(words::unpacks_too_far(limit >> 20));
+            return Err(messages::unpacks_too_far(limit >> 20));
         }
         cells.resize(cells.len().max(column + 1), String::new());
         cells.get_mut(column).into_iter().for_each(|slot| slot.clone_from(&text));

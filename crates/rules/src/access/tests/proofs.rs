@@ -87,7 +87,7 @@ fn an_effect_needs_the_proof_for_its_own_record() {
     assert_not_covered(&world, |transaction| transaction.put(&of_anna, Person { has_password: true, ..ben }));
     assert_not_covered(&world, |transaction| transaction.change_source(&of_hr, crm, SourceChange::Forget));
     world.admin.act(|transaction| transaction.shut_out(&of_anna, &anna)).unwrap();
-    assert_eq!(world.take_effects(), [Effect::ShutOut(anna.lmid)]);
+    assert_eq!(world.take_effects(), [Effect::EndAllSessions(anna.lmid)]);
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn a_refused_step_takes_back_its_mail_and_leaves_the_steps_around_it() {
     };
     world.admin.act(steps).unwrap();
 
-    assert_eq!(world.take_effects(), [Effect::ShutOut(ben)]);
+    assert_eq!(world.take_effects(), [Effect::EndAllSessions(ben)]);
     assert_eq!(world.admin.open(anna).unwrap().details.username, "anna");
     assert_eq!(world.admin.open(ben).unwrap().status, Status::Disabled);
     assert_eq!(world.admin.units_of(anna), [FINANCE]);

@@ -53,8 +53,11 @@ fn definitions_follow_the_class_the_catalogues_and_the_clients_of_the_actor() {
     assert_eq!(roles.map(|role| level(&unit, Kind::Role, role)), [InScope, InScope, Hidden]);
     assert_eq!(roles.map(|role| level(&assigner, Kind::Role, role)), [InScope, Hidden, Hidden]);
 
-    let sets = [world.rule(set("Low", "", &roles[..2])), world.rule(set("High", "", &roles))];
-    assert_eq!(sets.map(|id| level(&unit, Kind::BusinessRole, id)), [InScope, Hidden]);
+    let business_roles = [
+        world.create_business_role(business_role_details("Low", "", &roles[..2])),
+        world.create_business_role(business_role_details("High", "", &roles)),
+    ];
+    assert_eq!(business_roles.map(|id| level(&unit, Kind::BusinessRole, id)), [InScope, Hidden]);
     assert_eq!([&unit, &assigner].map(|actor| level(actor, Kind::Catalogue, catalogue)), [Hidden, InScope]);
 
     let (tenant, application) = (world.tenant("Staff"), world.application());

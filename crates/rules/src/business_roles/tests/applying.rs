@@ -10,8 +10,8 @@ const IN_FINANCE: &str = "IN_UNIT('266000001')";
 fn the_two_forms_of_the_language_give_roles_as_people_are_saved() {
     let world = World::new();
     let (admin, role) = (&world.admin, world.role("read", json!({})));
-    world.rule(set("By name", "EQUAL(lastName='Müller')", &[role]));
-    world.rule(set("By address", "STRING(mailAddress='*@gmail.com')", &[role]));
+    world.create_business_role(business_role_details("By name", "EQUAL(lastName='Müller')", &[role]));
+    world.create_business_role(business_role_details("By address", "STRING(mailAddress='*@gmail.com')", &[role]));
     for (name, details, count) in [
         ("anna", json!({"last_name": "MÜLLER", "email": "anna@GMail.com"}), 2),
         ("ben", json!({"last_name": "Muller", "email": "x@gmail.com.other.test"}), 0),
@@ -28,7 +28,7 @@ fn a_role_held_directly_and_by_rule_survives_the_loss_of_either() {
     let (admin, role) = (&world.admin, world.role("read", json!({})));
     let anna = world.person("anna", &[PAYABLES]);
     admin.grant(anna, role).unwrap();
-    world.rule(set("Finance", IN_FINANCE, &[role]));
+    world.create_business_role(business_role_details("Finance", IN_FINANCE, &[role]));
     assert_eq!(admin.origins(anna, role), ["person", "rule"]);
 
     admin.leave(anna, PAYABLES).unwrap();
@@ -46,8 +46,8 @@ fn exactly_what_a_preview_shows_happens() {
     let world = World::new();
     let (admin, read, audit) = (&world.admin, world.role("read", json!({})), world.role("audit", json!({"class": 30})));
     let (anna, ben) = (world.person("anna", &[FINANCE]), world.person("ben", &[STORES]));
-    let id = world.rule(set("Readers", IN_FINANCE, &[read]));
-    let change = admin.revision(id, set("Readers", "IN_UNIT('031')", &[read, audit]), false);
+    let id = world.create_business_role(business_role_details("Readers", IN_FINANCE, &[read]));
+    let change = admin.revision(id, business_role_details("Readers", "IN_UNIT('031')", &[read, audit]), false);
 
     assert_eq!(
         admin.preview(change.clone()),
@@ -73,7 +73,8 @@ fn a_preview_and_a_count_show_only_the_viewers_scope() {
     let author = world.appoint("author", FINANCE, &[ImsAdminTag, RoleAdmin, OrgUserAdmin]);
     world.person("anna", &[PAYABLES]);
     let ben = world.person("ben", &[STORES]);
-    let change = BusinessRoleChange::Create { details: parsed(set("All", "PRESENT(orgUnits)", &[role])) };
+    let change =
+        BusinessRoleChange::Create { details: parsed(business_role_details("All", "PRESENT(orgUnits)", &[role])) };
     assert_eq!(author.preview(change.clone()), ["anna gains read", "author is refused read: own_business_role"]);
     let view = author.view();
     let query = |text: &str| view.query(text, Purpose::Assignment, "");
@@ -94,17 +95,17 @@ fn what_is_taken_out_or_deleted_is_withdrawn_or_kept_as_chosen() {
         [world.role("first", json!({})), world.role("second", json!({})), world.role("third", json!({}))];
     let (anna, ben) = (world.person("anna", &[FINANCE]), world.person("ben", &[]));
     let tag = OrgAdminTag.id();
-    let id = world.rule(set("Finance", IN_FINANCE, &[first, second, third, tag]));
-    admin.grant_set(ben, id).unwrap();
+    let id = world.create_business_role(business_role_details("Finance", IN_FINANCE, &[first, second, third, tag]));
+    admin.grant_business_role(ben, id).unwrap();
     world.pass(TimeDelta::minutes(1));
     admin.grant(ben, CorporateAdminTag).unwrap();
 
-    world.revise(id, set("Finance", IN_FINANCE, &[second, third, tag]), false);
-    world.revise(id, set("Finance", IN_FINANCE, &[third, tag]), true);
+    world.revise(id, business_role_details("Finance", IN_FINANCE, &[second, third, tag]), false);
+    world.revise(id, business_role_details("Finance", IN_FINANCE, &[third, tag]), true);
     admin.delete(third).refused(Conflict, "role_is_held");
     world.pass(TimeDelta::minutes(1));
     admin.confirm(BusinessRoleChange::Delete { id, keep: true }).unwrap();
-    admin.grant_set(anna, id).refused(Conflict, "being_deleted");
+    admin.grant_business_role(anna, id).refused(Conflict, "being_deleted");
     world.run_jobs();
 
     admin.view().business_role(id).refused(NotFound, "not_found");
@@ -120,11 +121,11 @@ fn deactivating_takes_its_roles_out_of_force_and_activating_brings_them_back() {
     let world = World::new();
     let (admin, role) = (&world.admin, world.role("read", json!({})));
     let anna = world.person("anna", &[FINANCE]);
-    let id = world.rule(set("Finance", IN_FINANCE, &[role]));
-    admin.grant_set(anna, id).unwrap();
+    let id = world.create_business_role(business_role_details("Finance", IN_FINANCE, &[role]));
+    admin.grant_business_role(anna, id).unwrap();
     world.revise(id, json!({"active": false}), false);
     assert_eq!(admin.states(anna, role), [AssignmentState::BusinessRoleInactive]);
-    admin.grant_set(world.person("ben", &[]), id).refused(Forbidden, "business_role_inactive");
+    admin.grant_business_role(world.person("ben", &[]), id).refused(Forbidden, "business_role_inactive");
     world.revise(id, json!({"active": true}), false);
     assert_eq!(admin.origins(anna, role), ["business_role", "rule"]);
 }
@@ -134,24 +135,24 @@ fn a_manual_grant_is_a_grant_of_each_role_with_tag_roles_first() {
     let world = World::new();
     let (company, unit) = (world.company_admin(), world.unit_admin());
     let (read, audit) = (world.role("read", json!({"validity_days": 5})), world.role("audit", json!({"class": 30})));
-    let id = world.rule(set("Auditor", "", &[read, audit, OrgAdminTag.id()]));
+    let id = world.create_business_role(business_role_details("Auditor", "", &[read, audit, OrgAdminTag.id()]));
     let anna = world.person("anna", &[FINANCE]);
 
-    let refusal = unit.grant_set(anna, id).refused(Forbidden, "in_business_role");
+    let refusal = unit.grant_business_role(anna, id).refused(Forbidden, "in_business_role");
     assert_eq!(refusal.to_string(), "“Org admin”: Needs an administrator above class 30; you have 30.");
     assert!(company.assignments(anna, read).is_empty());
-    company.grant_set(company.lmid, id).refused(Forbidden, "own_assignments");
+    company.grant_business_role(company.lmid, id).refused(Forbidden, "own_assignments");
     let nine_days = Validity { from: None, until: Some(world.in_days(9)) };
     company.act(|transaction| transaction.grant_business_role(anna, id, nine_days)).unwrap();
-    company.grant_set(anna, id).refused(Conflict, "business_role_already_granted");
+    company.grant_business_role(anna, id).refused(Conflict, "business_role_already_granted");
     assert_eq!(company.assignment(anna, read).details.valid_until, Some(world.in_days(5)));
     assert_eq!(company.origins(anna, audit), ["business_role"]);
 
     let later = world.role("later", json!({}));
-    world.revise(id, set("Auditor", "", &[read, audit, OrgAdminTag.id(), later]), false);
+    world.revise(id, business_role_details("Auditor", "", &[read, audit, OrgAdminTag.id(), later]), false);
     assert_eq!(company.assignment(anna, later).details.valid_until, Some(world.in_days(9)));
-    unit.withdraw_set(anna, id).refused(Forbidden, "role_class_too_high");
-    company.withdraw_set(anna, id).unwrap();
+    unit.withdraw_business_role(anna, id).refused(Forbidden, "role_class_too_high");
+    company.withdraw_business_role(anna, id).unwrap();
     let origins: Vec<Origin> = company.holdings(anna).iter().map(|(held, _)| held.origin).collect();
     assert_eq!(origins, [Origin::System; 2]);
 }
@@ -162,8 +163,8 @@ fn a_rule_keeps_to_parameters_periods_and_windows() {
     let (admin, anna) = (&world.admin, world.person("anna", &[FINANCE]));
     let parameters = json!([{"name": "Limit", "value_type": "integer", "mandatory": true}]);
     let role = world.role("pay", json!({"parameters": parameters, "validity_days": 2, "valid_from": world.in_days(1)}));
-    admin.define(set("Payers", IN_FINANCE, &[role])).refused(Forbidden, "in_business_role");
-    world.rule(
+    admin.define(business_role_details("Payers", IN_FINANCE, &[role])).refused(Forbidden, "in_business_role");
+    world.create_business_role(
         json!({"name": "Payers", "filter": IN_FINANCE, "roles": [{"role": role, "parameters": {"Limit": ["007"]}}]}),
     );
     assert_eq!(admin.blocked(anna), ["pay: outside_grant_window"]);

@@ -8,8 +8,12 @@ fn a_start_date_is_no_way_to_a_privilege_by_rule() {
     let (corporate, anna) = (world.corporate_admin(), world.person("anna", &[FINANCE]));
     let foreign =
         json!([{"role": CorporateUserAdmin.id(), "parameters": {"OUID": [OTHER]}}, {"role": ResetPassword.id()}]);
-    world.rule(json!({"name": "Desk", "filter": "PRESENT(extensions.desk)", "roles": foreign}));
-    world.rule(set("Root", "AND(PRESENT(extensions.ops), GREATER(securityClass=20))", &[ImsAdminTag.id()]));
+    world.create_business_role(json!({"name": "Desk", "filter": "PRESENT(extensions.desk)", "roles": foreign}));
+    world.create_business_role(business_role_details(
+        "Root",
+        "AND(PRESENT(extensions.ops), GREATER(securityClass=20))",
+        &[ImsAdminTag.id()],
+    ));
     let tomorrow = json!({"valid_from": world.in_days(1)});
 
     for extension in ["desk", "ops"] {
@@ -30,7 +34,7 @@ fn the_end_of_a_conflict_is_no_way_to_a_privilege_by_rule() {
     let (corporate, enter) = (world.corporate_admin(), world.role("enter", json!({})));
     let anna = world.appoint("anna", FINANCE, &[OrgAdminTag]).lmid;
     world.admin.edit(AuditReader.id(), json!({"segregation_filter": "HAS_ROLE('erp:enter')"})).unwrap();
-    world.rule(set("Audit", "PRESENT(extensions.audit)", &[AuditReader.id()]));
+    world.create_business_role(business_role_details("Audit", "PRESENT(extensions.audit)", &[AuditReader.id()]));
     corporate.grant(anna, enter).unwrap();
     corporate.edit(anna, json!({"extensions": {"audit": "yes"}})).unwrap();
 
@@ -47,7 +51,7 @@ fn a_business_role_wakes_no_right_that_its_author_lacks() {
     world.pass(TimeDelta::minutes(1));
     world.admin.grant(demoted, RegisteredUserTag).unwrap();
 
-    let raise = |lmid: Lmid| set("Raise", &format!("EQUAL(lmid={lmid})"), &[SupportTag.id()]);
+    let raise = |lmid: Lmid| business_role_details("Raise", &format!("EQUAL(lmid={lmid})"), &[SupportTag.id()]);
     author.define(raise(demoted)).refused(Forbidden, "would_wake_wider_rights");
     author.define(raise(world.person("anna", &[]))).unwrap();
 }
@@ -56,8 +60,8 @@ fn a_business_role_wakes_no_right_that_its_author_lacks() {
 fn switching_a_business_role_shows_its_manual_holders_and_is_not_for_one_of_them() {
     let world = World::new();
     let author = world.appoint("author", FINANCE, &[ImsAdminTag, RoleAdmin]);
-    let id = world.rule(set("Clerks", "", &[world.role("read", json!({}))]));
-    world.admin.grant_set(author.lmid, id).unwrap();
+    let id = world.create_business_role(business_role_details("Clerks", "", &[world.role("read", json!({}))]));
+    world.admin.grant_business_role(author.lmid, id).unwrap();
     let preview = |active: bool| world.admin.preview(world.admin.revision(id, json!({"active": active}), false));
 
     assert_eq!(preview(false), ["author loses read"]);
@@ -73,7 +77,7 @@ fn switching_a_business_role_shows_its_manual_holders_and_is_not_for_one_of_them
 fn a_business_role_with_its_own_class_can_start_later() {
     let world = World::new();
     let (anna, lead) = (world.person("anna", &[]), world.role("lead", json!({"class": 30})));
-    let id = world.rule(set("Leads", "", &[lead, OrgAdminTag.id()]));
+    let id = world.create_business_role(business_role_details("Leads", "", &[lead, OrgAdminTag.id()]));
 
     let tomorrow = Validity { from: Some(world.in_days(1)), until: None };
     world.admin.act(|transaction| transaction.grant_business_role(anna, id, tomorrow)).unwrap();
@@ -86,7 +90,7 @@ fn a_business_role_with_its_own_class_can_start_later() {
 fn keeping_a_tag_role_leaves_a_scheduled_promotion_standing() {
     let world = World::new();
     let anna = world.person("anna", &[FINANCE]);
-    let id = world.rule(set("Leads", "IN_UNIT('266')", &[OrgAdminTag.id()]));
+    let id = world.create_business_role(business_role_details("Leads", "IN_UNIT('266')", &[OrgAdminTag.id()]));
     world.pass(TimeDelta::minutes(1));
     world.admin.grant_with(anna, CorporateAdminTag, json!({"valid_from": world.in_days(1)})).unwrap();
     world.pass(TimeDelta::minutes(1));

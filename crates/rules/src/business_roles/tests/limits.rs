@@ -9,16 +9,16 @@ fn an_author_needs_a_class_above_each_role_and_gains_nothing() {
     let world = World::new();
     let author = world.appoint("author", FINANCE, &[ImsAdminTag, RoleAdmin, ImsUserAdmin]);
     let (read, high) = (world.role("read", json!({})), world.role("high", json!({"class": 80})));
-    world.unit_admin().define(set("Mine", "", &[read])).refused(Forbidden, "missing_right");
+    world.unit_admin().define(business_role_details("Mine", "", &[read])).refused(Forbidden, "missing_right");
     for role in [high, ImsAdminTag.id(), ResetPassword.id()] {
-        author.define(set("Mine", "", &[role])).refused(Forbidden, "in_business_role");
+        author.define(business_role_details("Mine", "", &[role])).refused(Forbidden, "in_business_role");
     }
-    let guarded = world.rule(set("Guarded", "", &[ResetPassword.id()]));
+    let guarded = world.create_business_role(business_role_details("Guarded", "", &[ResetPassword.id()]));
     author
         .confirm(author.revision(guarded, json!({"roles": []}), false))
         .refused(Forbidden, "administration_role_in_set");
 
-    let id = author.define(set("Mine", "PRESENT(lmid)", &[read])).unwrap();
+    let id = author.define(business_role_details("Mine", "PRESENT(lmid)", &[read])).unwrap();
     world.run_jobs();
     author.edit(author.lmid, json!({"title": "Dr."})).unwrap();
     assert_eq!(author.blocked(author.lmid), ["read: own_business_role"]);
@@ -30,11 +30,13 @@ fn an_author_needs_a_class_above_each_role_and_gains_nothing() {
 fn a_filter_uses_no_roles_and_for_privileges_nothing_that_people_edit() {
     let world = World::new();
     let (admin, read) = (&world.admin, world.role("read", json!({})));
-    admin.define(set("Loop", "HAS_ROLE('erp:read')", &[read])).invalid("filter", "query_roles_barred");
-    let id = world.rule(set("Doctors", "EQUAL(title='Dr.')", &[read]));
-    let change = admin.revision(id, set("Doctors", "EQUAL(title='Dr.')", &[OrgAdminTag.id()]), false);
+    admin
+        .define(business_role_details("Loop", "HAS_ROLE('erp:read')", &[read]))
+        .invalid("filter", "query_roles_barred");
+    let id = world.create_business_role(business_role_details("Doctors", "EQUAL(title='Dr.')", &[read]));
+    let change = admin.revision(id, business_role_details("Doctors", "EQUAL(title='Dr.')", &[OrgAdminTag.id()]), false);
     admin.confirm(change).invalid("filter", "query_self_edited");
-    admin.define(set("Nowhere", "IN_UNIT('999')", &[read])).invalid("filter", "query_unknown_unit");
+    admin.define(business_role_details("Nowhere", "IN_UNIT('999')", &[read])).invalid("filter", "query_unknown_unit");
 }
 
 #[test]
@@ -43,8 +45,8 @@ fn a_tag_role_by_rule_raises_never_lowers_and_feeds_no_other_rule() {
     let (admin, read) = (&world.admin, world.role("read", json!({})));
     let (anna, company) = (world.person("anna", &[FREIGHT]), world.company_admin());
     world.pass(TimeDelta::minutes(1));
-    let raise = world.rule(set("Raise", "IN_UNIT('266')", &[OrgAdminTag.id()]));
-    world.rule(set("Senior", "GREATER(securityClass=10)", &[read]));
+    let raise = world.create_business_role(business_role_details("Raise", "IN_UNIT('266')", &[OrgAdminTag.id()]));
+    world.create_business_role(business_role_details("Senior", "GREATER(securityClass=10)", &[read]));
     assert_eq!(admin.class_of(company.lmid), 40);
     assert!(admin.assignments(anna, read).is_empty());
 
@@ -59,7 +61,7 @@ fn a_tag_role_by_rule_raises_never_lowers_and_feeds_no_other_rule() {
 fn what_a_class_brought_by_rule_ends_with_that_class_without_a_job() {
     let world = World::new();
     let (admin, anna) = (&world.admin, world.person("anna", &[]));
-    world.rule(set("Promote", "EQUAL(securityClass=30)", &[CompanyAdminTag.id()]));
+    world.create_business_role(business_role_details("Promote", "EQUAL(securityClass=30)", &[CompanyAdminTag.id()]));
     admin.grant_with(anna, OrgAdminTag, json!({"valid_until": world.in_days(1)})).unwrap();
     assert_eq!(admin.class_of(anna), 40);
     world.pass(TimeDelta::days(1));
@@ -71,7 +73,11 @@ fn no_edit_brings_a_privilege_that_the_editor_could_not_grant() {
     let world = World::new();
     let (unit, company) = (world.unit_admin(), world.company_admin());
     let anna = world.person("anna", &[FINANCE]);
-    world.rule(set("Leads", "OR(IN_UNIT('266000002'), PRESENT(extensions.lead))", &[OrgAdminTag.id()]));
+    world.create_business_role(business_role_details(
+        "Leads",
+        "OR(IN_UNIT('266000002'), PRESENT(extensions.lead))",
+        &[OrgAdminTag.id()],
+    ));
 
     unit.join(anna, PAYABLES).refused(Forbidden, "would_gain_through_rule");
     unit.edit(anna, json!({"extensions": {"lead": "yes"}})).refused(Forbidden, "would_gain_through_rule");
@@ -94,7 +100,7 @@ fn no_edit_brings_a_privilege_that_the_editor_could_not_grant() {
 fn what_a_job_is_yet_to_give_protects_the_sign_in_and_blocks_no_edit() {
     let world = World::new();
     let (unit, anna) = (world.unit_admin(), world.person("anna", &[PAYABLES]));
-    world.admin.define(set("Leads", "IN_UNIT('266000002')", &[CompanyAdminTag.id()])).unwrap();
+    world.admin.define(business_role_details("Leads", "IN_UNIT('266000002')", &[CompanyAdminTag.id()])).unwrap();
     unit.edit(anna, json!({"username": "mine"})).refused(Forbidden, "wider_account");
     unit.edit(anna, json!({"title": "Dr."})).unwrap();
     assert_eq!(unit.class_of(anna), 40);
@@ -104,8 +110,8 @@ fn what_a_job_is_yet_to_give_protects_the_sign_in_and_blocks_no_edit() {
 fn a_super_administrator_by_business_role_does_not_count_as_the_last() {
     let world = World::new();
     let anna = world.person("anna", &[]);
-    let id = world.rule(set("Root", "", &[ImsAdminTag.id(), SuperAdmin.id()]));
-    world.admin.grant_set(anna, id).unwrap();
+    let id = world.create_business_role(business_role_details("Root", "", &[ImsAdminTag.id(), SuperAdmin.id()]));
+    world.admin.grant_business_role(anna, id).unwrap();
     world.persona(anna).disable(world.admin.lmid).refused(Conflict, "last_super_administrator");
 }
 
@@ -113,7 +119,7 @@ fn a_super_administrator_by_business_role_does_not_count_as_the_last() {
 fn a_filter_that_cannot_be_evaluated_grants_nothing() {
     let world = World::new();
     let (admin, read) = (&world.admin, world.role("read", json!({})));
-    world.rule(set("Juniors", "NOT(GREATER(extensions.grade=5))", &[read]));
+    world.create_business_role(business_role_details("Juniors", "NOT(GREATER(extensions.grade=5))", &[read]));
     for (grade, count) in [("3", 1), ("unknown", 0)] {
         let person = admin.create_user(grade, &[], json!({"extensions": {"grade": grade}})).unwrap();
         assert_eq!(admin.assignments(person, read).len(), count);
@@ -126,7 +132,8 @@ fn filters_follow_a_rename_and_keep_what_they_name_from_deletion() {
     let (admin, enter) = (&world.admin, world.role("enter", json!({})));
     let approve = world.role("approve", json!({"segregation_filter": "has_role('ERP:enter')"}));
     let tenant = admin.create_tenant(json!({"name": "Staff", "self_registration": true})).unwrap();
-    let id = world.rule(set("Staff", "OR(EQUAL(tenant='staff'), IN_UNIT('200'))", &[]));
+    let id =
+        world.create_business_role(business_role_details("Staff", "OR(EQUAL(tenant='staff'), IN_UNIT('200'))", &[]));
 
     admin.edit(enter, json!({"technical_name": "key_in"})).unwrap();
     admin.edit(world.application(), json!({"technical_name": "books"})).unwrap();

@@ -110,7 +110,7 @@ impl Run {
         Self { sandbox, roles: [roles, vec![BuiltIn::OrgAdminTag.id()]].concat() }
     }
 
-    fn sets(&self) -> Vec<BusinessRole> {
+    fn business_roles(&self) -> Vec<BusinessRole> {
         self.sandbox.everything().business_roles(&Terms::default()).unwrap().into_iter().cloned().collect()
     }
 
@@ -119,8 +119,9 @@ impl Run {
     }
 
     fn take(&mut self, step: &Step) -> Result {
-        let sets = self.sets();
-        let chosen = |target: &Index| (!sets.is_empty()).then(|| target.get(&sets)).ok_or(Problem::NotFound);
+        let business_roles = self.business_roles();
+        let chosen =
+            |target: &Index| (!business_roles.is_empty()).then(|| target.get(&business_roles)).ok_or(Problem::NotFound);
         match step {
             Step::Person(operation) => operation.apply(&mut self.sandbox),
             Step::Define { target, filter, roles, active, keep } => {
@@ -133,7 +134,12 @@ impl Run {
                     roles: roles.map(|(role, _)| Member { role: *role, parameters: Parameters::new() }).collect(),
                 };
                 let change = match target.as_ref().and_then(|target| chosen(target).ok()) {
-                    Some(set) => BusinessRoleChange::Update { id: set.id, version: set.version, details, keep: *keep },
+                    Some(business_role) => BusinessRoleChange::Update {
+                        id: business_role.id,
+                        version: business_role.version,
+                        details,
+                        keep: *keep,
+                    },
                     None => BusinessRoleChange::Create { details },
                 };
                 self.operate(|transaction| transaction.change_business_role(change))
@@ -170,12 +176,13 @@ impl Run {
     fn evaluated_afresh(&self) -> Holdings {
         let (mut fresh, start) = (self.clone(), self.sandbox.now);
         for restore in [false, true] {
-            for (set, current) in self.sets().into_iter().zip(fresh.sets()) {
+            for (business_role, current) in self.business_roles().into_iter().zip(fresh.business_roles()) {
                 let details = BusinessRoleDetails {
-                    filter: if restore { set.details.filter } else { String::new() },
-                    ..set.details
+                    filter: if restore { business_role.details.filter } else { String::new() },
+                    ..business_role.details
                 };
-                let change = BusinessRoleChange::Update { id: set.id, version: current.version, details, keep: false };
+                let change =
+                    BusinessRoleChange::Update { id: business_role.id, version: current.version, details, keep: false };
                 fresh.operate(|transaction| transaction.change_business_role(change)).unwrap();
             }
             // Run the job at the original instant, so that no assignment starts or ends in between.
@@ -237,9 +244,9 @@ proptest! {
         }
         let view = run.sandbox.everything();
         let counts = view.business_role_holder_counts();
-        for set in run.sets() {
-            let holders = PeopleFilter { business_role: Some(set.id), ..PeopleFilter::default() };
-            prop_assert_eq!(*counts.get(&set.id).unwrap_or(&0), view.people(&holders, PeopleOrder::Name).unwrap().len());
+        for business_role in run.business_roles() {
+            let holders = PeopleFilter { business_role: Some(business_role.id), ..PeopleFilter::default() };
+            prop_assert_eq!(*counts.get(&business_role.id).unwrap_or(&0), view.people(&holders, PeopleOrder::Name).unwrap().len());
         }
     }
 

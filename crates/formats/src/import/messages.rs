@@ -4,12 +4,12 @@ use model::{Language, Problem, Refusal};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Words {
+pub struct Message {
     pub english: String,
     pub german: String,
 }
 
-impl Words {
+impl Message {
     pub fn in_language(&self, language: Language) -> &str {
         match language {
             Language::English => &self.english,
@@ -33,27 +33,27 @@ impl Words {
     }
 }
 
-impl From<Refusal> for Words {
+impl From<Refusal> for Message {
     fn from(refusal: Refusal) -> Self {
         Self { english: refusal.describe(Language::English), german: refusal.describe(Language::German) }
     }
 }
 
-impl From<Words> for Refusal {
-    fn from(Words { english, german }: Words) -> Self {
+impl From<Message> for Refusal {
+    fn from(Message { english, german }: Message) -> Self {
         Problem::UnusableFile { english, german }.into()
     }
 }
 
-macro_rules! words {
+macro_rules! messages {
     ($($name:ident $(($($argument:ident: $type:ty),*))? => $english:literal, $german:literal;)*) => {$(
-        pub fn $name($($($argument: $type),*)?) -> Words {
-            Words { english: std::fmt::format(format_args!($english)), german: std::fmt::format(format_args!($german)) }
+        pub fn $name($($($argument: $type),*)?) -> Message {
+            Message { english: std::fmt::format(format_args!($english)), german: std::fmt::format(format_args!($german)) }
         }
     )*};
 }
 
-words! {
+messages! {
     // Why a whole file cannot be used
     not_text => "This is neither a workbook nor a text file, which has no NUL bytes. Save it as XLSX, CSV or LDIF.", "Dies ist weder eine Arbeitsmappe noch eine Textdatei, die keine NUL-Bytes hat. Speichern Sie sie als XLSX, CSV oder LDIF.";
     old_workbook => "This workbook has a password, or the old format XLS. Save it as XLSX without a password.", "Diese Arbeitsmappe hat ein Passwort oder das alte Format XLS. Speichern Sie sie als XLSX ohne Passwort.";
