@@ -65,11 +65,11 @@ impl Remote {
         let [namespace, database] = [namespace, database].map(|name| name.unwrap_or_else(|| NAME.to_owned()));
         let config = Config::new().websocket(WebsocketConfig::new().max_message_size(None))?;
         let client = any::connect((address, config)).await?;
-        if let Some((username, password)) = user {
-            if client.signin(Root { username: username.clone(), password: password.clone() }).await.is_err() {
-                let own = Database { namespace: namespace.clone(), database: database.clone(), username, password };
-                client.signin(own).await?;
-            }
+        if let Some((username, password)) = user
+            && client.signin(Root { username: username.clone(), password: password.clone() }).await.is_err()
+        {
+            let own = Database { namespace: namespace.clone(), database: database.clone(), username, password };
+            client.signin(own).await?;
         }
         client.use_ns(namespace).use_db(database).await?;
         Ok(client)
