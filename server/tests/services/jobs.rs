@@ -82,11 +82,12 @@ async fn a_lasting_failure_stays_listed_and_does_not_pile_up_jobs() {
     let world = idle_world().await;
     let role = world.role("read", json!({})).await;
     register(&world, &open_tenant(&world).await, "nora@example.org", json!({})).await.ok();
-    let found = world.admin.call("users/search", json!({"text": "nora"})).await.ok();
+    world.node.finish_background_tasks().await;
+    let found = world.admin.call("users/search", json!({"status": "pending_confirmation"})).await.ok();
     let nora = found["items"][0]["lmid"].as_u64().unwrap();
     // A filter that names her address keeps the jobs from erasing her unconfirmed registration.
     world.admin.edit("users", nora, json!({"email": "nora@example.org"})).await.ok();
-    world.create_business_role(business_role_details("Nora", "EQUAL(email='nora@example.org')", &[role])).await;
+    world.create_business_role(business_role_details("Nora", "EQUAL(mailAddress='nora@example.org')", &[role])).await;
     world.pass(TimeDelta::days(4));
     for description in ["one", "two", "three"] {
         world.admin.edit("roles", role, json!({"description": description})).await.ok();
