@@ -133,3 +133,38 @@ pub fn download(file_name: &str, text: &str) -> Option<()> {
 pub fn path() -> String {
     window().location().pathname().unwrap_or_default().trim_end_matches('/').to_owned()
 }
+
+/// Sets a cookie for this browser session or, with `None`, removes it. Under https the server reads it with the prefix
+/// `__Host-`, but only if it knows that it is reached that way, so both names are set.
+pub fn set_cookie(name: &str, value: Option<&str>) {
+    let Ok(document) = document().dyn_into::<web_sys::HtmlDocument>() else { return };
+    let cookie = format!(
+        "{name}={}; Path=/; SameSite=Lax{}",
+        value.unwrap_or_default(),
+        if value.is_none() { "; Max-Age=0" } else { "" }
+    );
+    document.set_cookie(&cookie).ok();
+    if window().location().protocol().is_ok_and(|protocol| protocol == "https:") {
+        document.set_cookie(&format!("__Host-{cookie}; Secure")).ok();
+    }
+}
+
+/// Whether the text is now on the clipboard. Browsers offer it only on HTTPS and on localhost.
+pub async fn copy(text: &str) -> bool {
+    window().is_secure_context()
+        && wasm_bindgen_futures::JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
+}
+
+/// Runs `work` whenever the user comes back to this window, until the current reactive owner is disposed of.
+pub fn on_return(work: impl Fn() + Copy + 'static) {
+    let listeners = [
+        window_event_listener(leptos::ev::focus, move |_| work()),
+        // A phone that switches apps sends no focus event.
+        window_event_listener_untyped("visibilitychange", move |_| {
+            if !document().hidden() {
+                work();
+            }
+        }),
+    ];
+    on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
+}

@@ -6,9 +6,12 @@ use api::{ApiError, Message};
 use futures::future::{Either, select};
 use gloo_net::http::Request;
 use gloo_timers::future::TimeoutFuture;
+use model::Problem;
 use serde_json::Value;
 use wasm_bindgen::JsValue;
 use web_sys::{AbortController, AbortSignal, Blob, File, RequestCache};
+
+use super::errors::local_error;
 
 /// After this long without a response, we probe whether the server can be reached at all.
 const SILENCE_MILLISECONDS: u32 = 6_000;
@@ -48,7 +51,14 @@ pub async fn post(
     let exchange = async {
         let response = request.body(body).ok()?.send().await.ok()?;
         let text = response.text().await.ok()?;
-        if response.ok() { text.parse().ok().map(Ok) } else { model::json::parse(&text).map(Err) }
+        if response.ok() {
+            return text.parse().ok().map(Ok);
+        }
+        match model::json::parse(&text) {
+            Some(error) => Some(Err(error)),
+            // Something in between has answered. If it lets the probe through, it objects to this request alone.
+            None => probe().await.then(|| Err(local_error(failure_on_the_way(response.status())))),
+        }
     };
     let silence = async {
         TimeoutFuture::new(SILENCE_MILLISECONDS).await;
@@ -62,5 +72,12 @@ pub async fn post(
             controller.abort();
             exchange.await
         }
+    }
+}
+
+fn failure_on_the_way(status: u16) -> Problem {
+    match status {
+        408 | 429 | 500.. => Problem::FailedOnTheWay { status },
+        _ => Problem::RefusedOnTheWay { status },
     }
 }

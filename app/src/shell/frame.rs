@@ -11,6 +11,8 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
     navigation::connect(workspace, person);
     shortcuts::listen(workspace);
     queue_sync::start(workspace);
+    workspace.forget_missing_people();
+    browser::on_return(move || workspace.forget_missing_people());
 
     let menu_open = RwSignal::new(false);
     Effect::new(move || {

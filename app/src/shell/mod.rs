@@ -12,6 +12,7 @@ mod profile_frame;
 mod queue_dialog;
 mod queue_sync;
 mod router;
+mod scroll;
 mod shortcuts;
 mod tab_bar;
 mod tab_list;

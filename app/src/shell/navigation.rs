@@ -71,6 +71,7 @@ fn follow_url(workspace: Workspace, person: Lmid) {
     let url = browser::url();
     match (Route::parse(&url), tab_in_history().and_then(|(_, id)| untrack(|| workspace.find(id)))) {
         (Some(route), Some(tab)) if tab.route.area == route.area => workspace.activate(tab.id),
+        (Some(route), _) if route.place == Place::New => workspace.open_exactly(route),
         (Some(route), _) => workspace.open(route),
         (None, _) if ["/", "/setup"].contains(&url.as_str()) => {}
         (None, _) => workspace.show_error(text::no_such_page()),
@@ -84,6 +85,11 @@ fn follow_link(workspace: Workspace, event: &web_sys::MouseEvent) -> Option<()> 
     let route = Route::parse(&link.get_attribute("href")?).filter(|_| !modified && event.button() == 0)?;
     event.prevent_default();
     workspace.close_dialog();
-    workspace.open(route);
+    // A number promises a list of that many, so it must not lead to a tab with other filters.
+    if link.has_attribute("data-exact") {
+        workspace.open_exactly(route)
+    } else {
+        workspace.open(route)
+    }
     Some(())
 }

@@ -60,6 +60,7 @@ fn pages(session: Session) -> AnyView {
     let current = RwSignal::new(addressed().unwrap_or(0));
     let listener = window_event_listener(ev::popstate, move |_| current.set(addressed().unwrap_or(0)));
     on_cleanup(move || listener.remove());
+    browser::on_return(move || session.changes.notify());
     Effect::watch(move || session.changes.track(), move |_, _, _| session.refresh(), false);
 
     let entry = move |(position, page): (usize, &'static Page)| {

@@ -50,8 +50,11 @@ fn report_outcome(workspace: Workspace, entry: &QueueEntry) {
         }
         EntryState::Returned(Some(refusal)) => {
             workspace.session.changes.notify();
-            workspace.show_error(text::not_saved(&entry.title, &refusal.message));
             entry.tab.filter(|id| workspace.find(*id).is_some()).inspect(|id| show_unless_busy(workspace, *id));
+            workspace.show_error(match entry.tab.is_some() && entry.tab == workspace.active_id() {
+                true => text::not_saved_see_tab(&entry.title),
+                false => text::not_saved(&entry.title, &refusal.message),
+            });
         }
         EntryState::Returned(None) | EntryState::Waiting => {}
     }

@@ -11,9 +11,6 @@ pub fn listen(workspace: Workspace) {
         // On a Mac, Alt turns a letter into another character, so with Alt we match the physical key.
         let key = if event.alt_key() { event.code() } else { event.key().to_lowercase() };
         match (key.as_str(), control, event.alt_key() && is_free, event.shift_key()) {
-            ("s", true, _, false) if browser::find("[data-typed]:focus").is_some() => {
-                workspace.show_error(text::choose_first())
-            }
             ("s", true, _, false) => browser::find_in_active_view("[aria-keyshortcuts='Control+S']")
                 .iter()
                 .for_each(web_sys::HtmlElement::click),

@@ -18,6 +18,10 @@ pub struct Overlay {
     pub session: Session,
     pub dialog: RwSignal<Option<ViewFn>>,
     pub notice: RwSignal<Option<Notice>>,
+    /// The dialog is doing something that closing it would not stop.
+    pub is_held: RwSignal<bool>,
+    /// Counts the closings, so that a late response opens no dialog after the user has left.
+    closings: StoredValue<u32>,
     notice_timer: StoredValue<Option<Timeout>, LocalStorage>,
 }
 
@@ -31,11 +35,14 @@ impl Overlay {
             session,
             dialog: RwSignal::new(None),
             notice: RwSignal::new(None),
+            is_held: RwSignal::new(false),
+            closings: StoredValue::new(0),
             notice_timer: StoredValue::new_local(None),
         }
     }
 
     pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
+        self.is_held.try_set(false);
         self.dialog.try_set(Some(content.into()));
     }
 
@@ -45,8 +52,10 @@ impl Overlay {
         call: Request<T>,
         content: impl Fn(T) -> AnyView + Send + Sync + 'static,
     ) {
+        let is_still_wanted = self.until_closed();
         leptos::task::spawn_local(async move {
             match self.session.read(call).await {
+                _ if !is_still_wanted() => {}
                 Ok(value) => self.show_dialog(move || content(value.clone())),
                 Err(error) => {
                     self.close_dialog();
@@ -56,7 +65,15 @@ impl Overlay {
         });
     }
 
+    /// Returns a test of whether no dialog has been closed since now.
+    pub fn until_closed(self) -> impl Fn() -> bool {
+        let closings = self.closings.get_value();
+        move || self.closings.try_get_value() == Some(closings)
+    }
+
     pub fn close_dialog(self) {
+        self.closings.try_update_value(|closings| *closings += 1);
+        self.is_held.try_set(false);
         self.dialog.try_set(None);
     }
 
@@ -80,7 +97,7 @@ impl Overlay {
     /// Sends a write that has no form, bypassing the offline queue, and shows the outcome as a notice.
     pub fn send_write<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
         leptos::task::spawn_local(async move {
-            match self.session.write(call, &browser::random_key()).await {
+            match self.session.write(call).await {
                 Ok(_) => self.show_notice(success),
                 Err(error) => self.show_error(error.message),
             }

@@ -19,6 +19,7 @@ area! {
     "account/forgot-password" fn forgot_password(Forgotten) -> ();
     /// What a link is for. It does not use the link up.
     "account/inspect-link" fn inspect_link(LinkToken) -> LinkView;
+    /// The link of a new address or of a confirmation works only for a caller who is signed in as its person.
     "account/use-link" fn use_link(LinkUse) -> ();
 }
 
@@ -69,7 +70,7 @@ pub struct LinkView {
 #[serde(default, deny_unknown_fields)]
 pub struct LinkUse {
     pub token: ExposedSecret,
-    /// For every link but that of a new address.
+    /// For every link but that of a new address or of a confirmation.
     pub password: ExposedSecret,
     /// The version of the policy that the person accepts.
     pub policy: String,

@@ -1,6 +1,7 @@
 //! Applies one action to many people. For each person, the caller needs the same rights as for the single action.
 
 use model::bulk::BulkAction;
+use model::records::Class;
 use model::records::Lmid;
 use serde::{Deserialize, Serialize};
 
@@ -39,4 +40,13 @@ pub struct BulkResult {
     pub name: String,
     pub sign_in_name: String,
     pub refused: Option<Reason>,
+    /// In a preview: present if the action lowers the person's security class, now or when the grant begins.
+    pub demotion: Option<Demotion>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Demotion {
+    pub from: Class,
+    pub to: Class,
 }

@@ -33,6 +33,8 @@ search_request! {
         action: Option<Action>,
         from: Option<Instant>,
         until: Option<Instant>,
+        /// Leaves out sign-ins, refusals and exports.
+        only_changes: bool,
     }
 }
 
@@ -97,6 +99,9 @@ pub enum HoldingOrder {
 pub struct Holding {
     pub person: Link,
     pub assignment: AssignmentView,
+    /// The person has since been erased. Their name is gone, and so are the dates, values and origin of the assignment.
+    #[serde(default)]
+    pub erased: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

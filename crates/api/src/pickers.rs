@@ -14,6 +14,8 @@ area! {
     "pickers/name" fn name(Key) -> Link;
     /// The same for roles, with their definitions. One that is missing or out of sight is left out.
     "pickers/roles" fn roles(RoleIds) -> Vec<RoleSummary>;
+    /// Which of these people do not exist, or are out of the caller's sight. A browser then forgets what it has stored of them.
+    "pickers/missing-people" fn missing_people(People) -> Vec<Lmid>;
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,4 +70,11 @@ pub struct Choice {
 #[serde(deny_unknown_fields)]
 pub struct RoleIds {
     pub ids: Vec<RoleId>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct People {
+    pub people: Vec<Lmid>,
 }

@@ -15,6 +15,8 @@ area! {
     "profile/change-username" fn change_username(UsernameChange) -> ();
     /// Sends a link to the new address, which counts once that is used.
     "profile/change-email" fn change_email(EmailChange) -> ();
+    /// Takes back a new address that has not been confirmed.
+    "profile/cancel-email" fn cancel_email(Nothing) -> ();
     /// Ends the caller's other sessions.
     "profile/change-password" fn change_password(PasswordChange) -> ();
     /// Everything that is stored about the caller, but for secrets.

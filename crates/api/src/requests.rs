@@ -41,6 +41,8 @@ pub struct RequestRow {
     pub role: RoleSummary,
     pub details: RequestDetails,
     pub state: RequestState,
+    /// The dates that were granted, which may differ from those asked for. Absent once the assignment is withdrawn.
+    pub granted: Option<AssignmentDetails>,
     pub decided_by: Option<Author>,
     pub answer: String,
     pub created_at: Instant,

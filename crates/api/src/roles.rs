@@ -49,7 +49,7 @@ pub struct RoleSummary {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct RoleRow {
     pub role: RoleSummary,
-    /// People in the caller's scope who hold the role, in force or not.
+    /// People in the caller's scope who hold the role by an assignment that has not ended, in force or not.
     pub holders: usize,
 }
 
@@ -59,6 +59,9 @@ pub struct RoleView {
     pub role: RoleSummary,
     pub version: Version,
     pub holders: usize,
+    /// The roles whose segregation filters exclude the holders of this one.
+    #[serde(default)]
+    pub excluded_by: Vec<Link>,
     pub cannot_edit: Option<Reason>,
     /// Concerns the class, the technical name and the application.
     pub cannot_redefine: Option<Reason>,

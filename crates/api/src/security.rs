@@ -1,4 +1,4 @@
-//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, except the two that set up a second
+//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, except the three that set up a second
 //! factor.
 
 use model::history::Action;
@@ -12,6 +12,8 @@ area! {
     Security;
 
     "security/get" fn get(Nothing) -> SecurityView;
+    /// For someone whose provider does not say when they signed in: mails a link that confirms sensitive changes for ten minutes.
+    "security/confirm-by-mail" fn confirm_by_mail(Nothing) -> ();
     "security/begin-second-factor" fn begin_second_factor(Confirmed) -> Enrolment;
     /// Answers with the recovery codes, and ends the caller's other sessions.
     "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<ExposedSecret>;

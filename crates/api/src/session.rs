@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{ExposedSecret, Link, Nothing};
 
+/// A cookie that the app sets on logging out. If the log-out cannot reach the server, the browser's next request completes it.
+pub const LOG_OUT_COOKIE: &str = "rolebook-log-out";
+
 area! {
     Sessions;
     /// Who is signed in, if anyone.
@@ -49,6 +52,9 @@ pub struct Identity {
     /// They have no password that counts, so a sensitive change asks for a fresh sign-in instead.
     #[serde(default)]
     pub confirms_by_signing_in: bool,
+    /// Their provider did not say when they signed in, so they can confirm a sensitive change by mail.
+    #[serde(default)]
+    pub confirms_by_mail: bool,
     /// The topmost organizations of a delegated administrator.
     pub scope: Vec<Link>,
     pub language: Language,

@@ -1,5 +1,6 @@
 //! The role shop. Every call needs MYPROFIL_USER, and is about the caller.
 
+use model::records::AssignmentDetails;
 use model::records::*;
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +41,8 @@ pub struct OwnRequest {
     pub role: RoleCard,
     pub details: RequestDetails,
     pub state: RequestState,
+    /// The dates that were granted, which may differ from those asked for. Absent once the assignment is withdrawn.
+    pub granted: Option<AssignmentDetails>,
     pub answer: String,
     pub created_at: Instant,
 }

@@ -73,4 +73,7 @@ pub struct MailFailure {
     pub since: Instant,
     pub attempts: u32,
     pub cause: String,
+    /// The mail server has refused the mail for good, so it is not tried again.
+    #[serde(default)]
+    pub rejected: bool,
 }

@@ -29,6 +29,8 @@ area! {
     "users/invite" fn invite(ById<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
+    /// Links the person to their account at the provider. Needs RESETPASSWORD.
+    "users/link" fn link(AccountLink) -> ();
     /// Removes the link to their account at the provider. Needs RESETPASSWORD, and ends their sessions.
     "users/unlink" fn unlink(ById<Lmid>) -> ();
     /// Removes the person, and their data from the history. It cannot be undone.
@@ -43,8 +45,12 @@ search_request! {
         status: Option<Status>,
         /// Direct members of this unit.
         unit: Option<UnitId>,
+        /// With `unit`: also the members of the units below it.
+        sub_units: bool,
         without_unit: bool,
         role: Option<RoleId>,
+        /// With `role` or `application`: also people whose assignment has ended.
+        ended: bool,
         application: Option<ApplicationId>,
         business_role: Option<BusinessRoleId>,
         tenant: Option<TenantId>,
@@ -66,6 +72,9 @@ pub struct UserRow {
     pub status: Status,
     pub security_class: Class,
     pub units: Vec<Link>,
+    /// In a search by role: the state of the person's assignment of it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holding: Option<AssignmentState>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,6 +106,9 @@ pub struct UserView {
     pub cannot_edit: Option<Reason>,
     pub cannot_change_sign_in: Option<Reason>,
     pub cannot_enable: Option<Reason>,
+    pub cannot_disable: Option<Reason>,
+    /// The name of the provider through which people can sign in.
+    pub provider: Option<String>,
     pub cannot_invite: Option<Reason>,
     pub cannot_erase: Option<Reason>,
 }
@@ -154,4 +166,13 @@ pub struct NewPassword {
 pub struct Membership {
     pub person: Lmid,
     pub unit: UnitId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct AccountLink {
+    pub id: Lmid,
+    /// The `sub` claim of the account.
+    pub subject: String,
 }

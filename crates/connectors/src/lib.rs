@@ -2,5 +2,13 @@
 
 pub mod mail;
 pub mod oidc;
+mod smtp;
 
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+const HTTP_TIMEOUT: std::time::Duration = std::time::Duration::from_secs(10);
+
+/// It follows no redirects, which could send our requests and our client secret to any address.
+fn http_client() -> reqwest::Result<reqwest::Client> {
+    reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(HTTP_TIMEOUT).build()
+}

@@ -3,17 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
+use lettre::Address;
+use lettre::Message;
 pub use lettre::message::Mailbox;
 use lettre::message::MultiPart;
-use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
 use maud::{DOCTYPE, Markup, html};
 use model::Language;
 use model::records::Instant;
 use url::Url;
 
 use crate::Failure;
-
-pub type Smtp = AsyncSmtpTransport<Tokio1Executor>;
+pub use crate::smtp::{Oauth, Smtp, is_rejection};
 
 /// Covers the whole SMTP exchange, since a server may accept a connection and then never answer.
 const TIMEOUT: Duration = Duration::from_secs(60);
@@ -36,9 +36,9 @@ pub struct Email<'a> {
 
 impl Email<'_> {
     pub async fn send(&self, smtp: &Smtp) -> Result<(), Failure> {
-        let sending = tokio::time::timeout(TIMEOUT, smtp.send(self.message()?));
-        sending.await.map_err(|_| "the mail server did not answer in time")??;
-        Ok(())
+        tokio::time::timeout(TIMEOUT, smtp.send(self.message()?))
+            .await
+            .map_err(|_| "the mail server did not answer in time")?
     }
 
     pub async fn write_to(&self, folder: &Path, file_name: &str) -> Result<(), Failure> {
@@ -48,10 +48,11 @@ impl Email<'_> {
     }
 
     fn message(&self) -> Result<Message, Failure> {
+        let from = Mailbox::new(self.from.name.clone(), with_ascii_domain(self.from.email.as_ref())?);
         let head = Message::builder()
-            .message_id(Some(format!("<{}@{}>", self.id, self.from.email.domain())))
-            .from(self.from.clone())
-            .to(self.to.parse::<lettre::Address>()?.into())
+            .message_id(Some(format!("<{}@{}>", self.id, from.email.domain())))
+            .from(from)
+            .to(with_ascii_domain(self.to)?.into())
             .date(self.date.into())
             .subject(self.subject);
         Ok(head.multipart(MultiPart::alternative_plain_html(self.text(), self.html().into_string()))?)
@@ -84,9 +85,23 @@ impl Email<'_> {
     }
 }
 
+/// Writes the domain in punycode, since many mail servers accept no other letters.
+fn with_ascii_domain(address: &str) -> Result<Address, Failure> {
+    let address: Address = address.parse()?;
+    if address.domain().is_ascii() {
+        return Ok(address);
+    }
+    Ok(Address::new(address.user(), url::Host::parse(address.domain())?.to_string())?)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_domain_with_an_umlaut_is_written_in_punycode() {
+        assert_eq!(with_ascii_domain("Anna@bücher.example").unwrap().to_string(), "Anna@xn--bcher-kva.example");
+    }
 
     #[test]
     fn peoples_text_stays_text_in_both_parts() {

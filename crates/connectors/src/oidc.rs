@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use model::records::{Instant, Secret};
 use openidconnect::core::{
     CoreAuthPrompt, CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreIdTokenClaims, CoreProviderMetadata,
@@ -16,7 +18,8 @@ use serde_json::Value;
 
 use crate::Failure;
 
-const TIMEOUT: Duration = Duration::from_secs(10);
+/// Entra sends no `email_verified`. This optional claim says that the owner of the address's domain was verified.
+const ENTRA_VERIFIED: &str = "xms_edov";
 
 type Client =
     CoreClient<EndpointSet, EndpointNotSet, EndpointNotSet, EndpointNotSet, EndpointMaybeSet, EndpointMaybeSet>;
@@ -44,14 +47,15 @@ pub struct Connection {
 /// The tokens received for an authorization code. The ID token's signature and nonce have been checked.
 pub struct Tokens {
     claims: CoreIdTokenClaims,
+    /// The same with those that no standard defines.
+    all_claims: Value,
     access_token: AccessToken,
 }
 
 impl Provider {
     /// Runs discovery each time, which picks up the provider's new keys.
     pub async fn connect(&self, redirect_uri: String) -> Result<Connection, Failure> {
-        // Follow no redirects: they could send our requests, and our client secret, to any address.
-        let http = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIMEOUT).build()?;
+        let http = crate::http_client()?;
         let metadata = CoreProviderMetadata::discover_async(IssuerUrl::new(self.issuer.clone())?, &http).await?;
         let takes_basic = metadata
             .token_endpoint_auth_methods_supported()
@@ -96,17 +100,28 @@ impl Connection {
     pub async fn exchange(&self, code: &str, challenge: &Challenge<'_>, now: Instant) -> Result<Tokens, Failure> {
         let request = self.client.exchange_code(AuthorizationCode::new(code.to_owned()))?;
         let tokens = request.set_pkce_verifier(challenge.verifier()).request_async(&self.http).await?;
-        let verifier = self.client.id_token_verifier().set_time_fn(move || now);
-        let claims = tokens.id_token().ok_or("it sent no ID token")?.claims(&verifier, &challenge.nonce())?;
-        Ok(Tokens { claims: claims.clone(), access_token: tokens.access_token().clone() })
+        let verifier =
+            self.client.id_token_verifier().set_time_fn(move || now).set_other_audience_verifier_fn(|_| true);
+        let id_token = tokens.id_token().ok_or("it sent no ID token")?;
+        let claims = id_token.claims(&verifier, &challenge.nonce())?;
+        // Zitadel adds its project as a second audience. `azp` then says to which of them the token was issued.
+        if claims.audiences().len() > 1 && claims.authorized_party() != Some(self.client.client_id()) {
+            return Err("its ID token has several audiences, and was not issued to us (azp)".into());
+        }
+        let payload = URL_SAFE_NO_PAD.decode(id_token.to_string().split('.').nth(1).unwrap_or_default())?;
+        Ok(Tokens {
+            claims: claims.clone(),
+            all_claims: serde_json::from_slice(&payload)?,
+            access_token: tokens.access_token().clone(),
+        })
     }
 
     /// The person's claims. Some providers give the email address, or `email_verified`, only at their userinfo
     /// endpoint.
     pub async fn profile(&self, tokens: &Tokens) -> Result<Value, Failure> {
-        let Tokens { claims, access_token } = tokens;
+        let Tokens { claims, access_token, .. } = tokens;
         let lacks_address = claims.email().is_none();
-        if (lacks_address || claims.email_verified().is_none())
+        if (lacks_address || (claims.email_verified().is_none() && tokens.claims().get(ENTRA_VERIFIED).is_none()))
             && let Ok(request) = self.client.user_info(access_token.clone(), Some(claims.subject().clone()))
         {
             let answer: Result<CoreUserInfoClaims, _> = request.request_async(&self.http).await;
@@ -120,7 +135,7 @@ impl Connection {
                 Ok(_) | Err(_) => {}
             }
         }
-        tokens.claims()
+        Ok(tokens.claims().clone())
     }
 }
 
@@ -134,7 +149,13 @@ impl Tokens {
     }
 
     /// The claims of the ID token alone.
-    pub fn claims(&self) -> Result<Value, Failure> {
-        Ok(serde_json::to_value(&self.claims)?)
+    pub fn claims(&self) -> &Value {
+        &self.all_claims
     }
+}
+
+/// Whether the claims vouch for their `email`. Some providers send a boolean as text.
+pub fn is_email_verified(claims: &Value) -> bool {
+    let verdict = claims.get("email_verified").or_else(|| claims.get(ENTRA_VERIFIED));
+    verdict.is_some_and(|verdict| *verdict == true || *verdict == "true" || *verdict == "1")
 }

@@ -8,6 +8,7 @@ pub mod history;
 pub mod json;
 pub mod locale;
 pub mod mail;
+pub mod mentions;
 pub mod merge;
 pub mod overview;
 pub mod paging;

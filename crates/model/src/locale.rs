@@ -42,9 +42,16 @@ impl RegionFormat {
     /// Normalizes a number to have a decimal point and no grouping. Text that is not a number is returned unchanged.
     pub fn number(self, text: &str) -> String {
         let (decimal, other) = if self.decimal_comma { (',', '.') } else { ('.', ',') };
-        let compact = text.replace(|letter: char| letter.is_whitespace() || "'’".contains(letter), "");
+        let is_gap = |letter: char| letter.is_whitespace() || "'’".contains(letter);
         let (whole, fraction) =
-            compact.split_once(decimal).map_or((compact.as_str(), None), |(whole, fraction)| (whole, Some(fraction)));
+            text.split_once(decimal).map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
+        // Blanks may only group thousands. Anywhere else they stay, and make the text no number.
+        let digits = whole.split(other).next().unwrap_or(whole);
+        let mut parts = digits.trim_start_matches(['-', '+']).split(is_gap);
+        let is_spaced =
+            parts.next().is_some_and(|first| (1..=3).contains(&first.len())) && parts.all(|part| part.len() == 3);
+        let whole =
+            if is_spaced { whole.replacen(is_gap, "", digits.matches(is_gap).count()) } else { whole.to_owned() };
         let mut groups = whole.trim_start_matches(['-', '+']).split(other);
         let is_grouped = groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
             && groups.all(|group| group.len() == 3);
@@ -122,6 +129,10 @@ mod tests {
             ("-25 000", "-25000", "-25000"),
             ("1.234,5", "1234.5", "1.234,5"),
             ("many", "many", "many"),
+            ("1 2", "1 2", "1 2"),
+            ("12 34,5", "12 34,5", "12 34,5"),
+            ("1 234,5", "1234.5", "1234.5"),
+            ("1,5 6", "1,5 6", "1,5 6"),
         ] {
             assert_eq!([GERMAN.number(text), AMERICAN.number(text)], [german, american], "{text}");
         }

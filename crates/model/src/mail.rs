@@ -53,11 +53,14 @@ pub enum LinkPurpose {
     Invitation,
     PasswordReset,
     NewAddress,
+    /// Confirms a sensitive change for someone who has no password.
+    Confirmation,
 }
 
 impl LinkPurpose {
     pub fn lifetime(self) -> TimeDelta {
         match self {
+            Self::Confirmation => TimeDelta::minutes(15),
             Self::PasswordReset => TimeDelta::hours(1),
             Self::NewAddress => TimeDelta::hours(24),
             Self::Registration => TimeDelta::hours(48),
@@ -65,11 +68,17 @@ impl LinkPurpose {
         }
     }
 
+    /// Whether the link sets a password. Any other link works only for someone who is signed in as its person, since it may
+    /// have gone to a mistyped address.
+    pub fn sets_password(self) -> bool {
+        matches!(self, Self::Registration | Self::Invitation | Self::PasswordReset)
+    }
+
     /// The address that such a link is sent to. The link stops working if that address changes.
     pub fn address(self, details: &PersonDetails) -> &str {
         match self {
             Self::Registration | Self::NewAddress => &details.unvalidated_email,
-            Self::Invitation | Self::PasswordReset => &details.email,
+            Self::Invitation | Self::PasswordReset | Self::Confirmation => &details.email,
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::records::{Lmid, SourceId};
+use crate::records::{BuiltIn, Lmid, SourceId};
+use crate::{Language, Problem};
 
 /// Who performs an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,29 +73,45 @@ impl Permission {
         Self::Profile,
     ];
 
-    /// The roles that give this permission, as listed in the error message when it is missing.
-    pub fn roles(self) -> &'static str {
+    /// The roles that give this permission.
+    fn roles(self) -> &'static [BuiltIn] {
+        use BuiltIn::*;
         match self {
-            Self::People => "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN",
-            Self::AllPeople => "IMS_USER_ADMIN",
-            Self::CreateWithPassword => "CREATEUSERWITHPASSWORD",
-            Self::SetPassword => "RESETPASSWORD",
-            Self::Applications => "APPLICATION_ADMIN",
-            Self::Roles => "ROLE_ADMIN",
-            Self::Catalogues => "CATALOGUE_MANAGER",
-            Self::GrantFromCatalogues => "CATALOGUE_ROLE_ASSIGNER",
-            Self::EntityBrowser => "ENTITYBROWSER",
-            Self::Lookup => {
-                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, APPLICATION_ADMIN, ROLE_ADMIN, \
-                 CATALOGUE_MANAGER, CATALOGUE_ROLE_ASSIGNER, CLIENT_ADMIN, AUDIT_READER"
-            }
-            Self::History | Self::WholeHistory => "AUDIT_READER",
-            Self::System => "SUPERADMIN",
+            Self::People => &[OrgUserAdmin, CompanyUserAdmin, CorporateUserAdmin, ImsUserAdmin],
+            Self::AllPeople => &[ImsUserAdmin],
+            Self::CreateWithPassword => &[CreateUserWithPassword],
+            Self::SetPassword => &[ResetPassword],
+            Self::Applications => &[ApplicationAdmin],
+            Self::Roles => &[RoleAdmin],
+            Self::Catalogues => &[CatalogueManager],
+            Self::GrantFromCatalogues => &[CatalogueRoleAssigner],
+            Self::EntityBrowser => &[EntityBrowser],
+            Self::Lookup => &[
+                OrgUserAdmin,
+                CompanyUserAdmin,
+                CorporateUserAdmin,
+                ImsUserAdmin,
+                ApplicationAdmin,
+                RoleAdmin,
+                CatalogueManager,
+                CatalogueRoleAssigner,
+                ClientAdmin,
+                AuditReader,
+            ],
+            Self::History | Self::WholeHistory => &[AuditReader],
+            Self::System => &[SuperAdmin],
             Self::Requests => {
-                "ORG_USER_ADMIN, COMPANY_USER_ADMIN, CORPORATE_USER_ADMIN, IMS_USER_ADMIN, CATALOGUE_ROLE_ASSIGNER"
+                &[OrgUserAdmin, CompanyUserAdmin, CorporateUserAdmin, ImsUserAdmin, CatalogueRoleAssigner]
             }
-            Self::Clients => "CLIENT_ADMIN",
-            Self::Profile => "MYPROFIL_USER",
+            Self::Clients => &[ClientAdmin],
+            Self::Profile => &[MyProfileUser],
         }
+    }
+
+    /// The refusal for someone who lacks this permission. It lists the roles by the names that the screens show.
+    pub fn missing(self) -> Problem {
+        let [english, german] = [Language::English, Language::German]
+            .map(|language| self.roles().iter().map(|role| role.words(language).0).collect::<Vec<&str>>().join(", "));
+        Problem::MissingRight { english, german }
     }
 }

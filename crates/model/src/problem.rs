@@ -73,15 +73,19 @@ problems! {
     // Requests
     Invalid MalformedRequest { detail: String } => "The request cannot be read: {detail}", "Die Anfrage ist nicht lesbar: {detail}";
     Invalid NotJson => "Send the request with Content-Type: application/json.", "Senden Sie die Anfrage mit Content-Type: application/json.";
-    Forbidden ForeignOrigin => "The request came from another site.", "Die Anfrage stammt von einer anderen Website.";
+    Forbidden ForeignOrigin => "The request came from another site. If Rolebook runs behind a proxy, set public_url to the address that the browser shows.", "Die Anfrage stammt von einer anderen Website. Falls Rolebook hinter einem Proxy läuft, setzen Sie public_url auf die Adresse, die der Browser zeigt.";
     TooLarge RequestTooLarge { kilobytes: usize } => "The request is larger than {kilobytes} kB.", "Die Anfrage ist größer als {kilobytes} kB.";
     Unavailable ServerFailed => "The server could not complete this. Its log has the cause.", "Der Server konnte dies nicht ausführen. Die Ursache steht in seinem Protokoll.";
     Unavailable Failed { cause: String } => "{cause}", "{cause}";
     Unavailable Unreachable => "The server cannot be reached. Your input is kept.", "Der Server ist nicht erreichbar. Ihre Eingaben bleiben erhalten.";
+    Forbidden RefusedOnTheWay { status: u16 } => "A proxy or firewall in front of Rolebook refused this (HTTP {status}).", "Ein Proxy oder eine Firewall vor Rolebook hat dies abgelehnt (HTTP {status}).";
+    Unavailable FailedOnTheWay { status: u16 } => "A proxy in front of Rolebook reported a failure (HTTP {status}).", "Ein Proxy vor Rolebook hat einen Fehler gemeldet (HTTP {status}).";
     Unavailable NotLoaded => "This was not loaded before the connection was lost.", "Dies wurde nicht geladen, bevor die Verbindung abbrach.";
     Conflict IdempotencyKeyReused => "This idempotency key was already used for another request.", "Dieser Idempotenzschlüssel wurde bereits für eine andere Anfrage verwendet.";
+    Conflict SecretAlreadyIssued => "This was already done in another session, and its secret cannot be shown here.", "Dies wurde bereits in einer anderen Sitzung erledigt, und das Geheimnis lässt sich hier nicht anzeigen.";
     NotFound NotFound => "This does not exist, or you have no access to it.", "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.";
     Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
+    Conflict MergedNotSaved => "Someone else saved this meanwhile. Their changes are now in the form, with yours. Save again.", "Jemand anderes hat dies inzwischen gespeichert. Dessen Änderungen stehen jetzt mit Ihren im Formular. Speichern Sie erneut.";
 
     // Signing in
     Unauthenticated NotSignedIn => "Sign in to continue.", "Melden Sie sich an, um fortzufahren.";
@@ -100,17 +104,19 @@ problems! {
     Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
 
     Forbidden PasswordSignInOff => "Passwords are switched off here. Sign in through your organization’s provider.", "Passwörter sind hier abgeschaltet. Melden Sie sich über den Anbieter Ihrer Organisation an.";
-    Forbidden SignInAgain => "To confirm this, use “Sign in again”, and then do it within ten minutes.", "Wählen Sie zur Bestätigung „Erneut anmelden“, und tun Sie es dann binnen zehn Minuten.";
+    Forbidden SignInAgain => "Confirm who you are first by signing in again or by email, and then do this within ten minutes.", "Bestätigen Sie zuerst durch erneutes Anmelden oder per E-Mail, wer Sie sind, und tun Sie dies dann binnen zehn Minuten.";
     Forbidden SignInLapsed => "This sign-in took too long, or was started in another browser. Try again.", "Diese Anmeldung hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Versuchen Sie es erneut.";
     Forbidden ProviderRefused { provider: String } => "{provider} did not sign you in.", "{provider} hat Sie nicht angemeldet.";
     Unavailable ProviderFailed { provider: String } => "Signing in through {provider} failed. The server’s log has the cause.", "Die Anmeldung über {provider} ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.";
-    Forbidden NotLinked => "This account is not linked to anyone here. Sign in another way and link it in MyProfile, under Security, or ask your administrator.", "Dieses Konto ist hier mit niemandem verknüpft. Melden Sie sich anders an und verknüpfen Sie es in MyProfile unter Sicherheit, oder fragen Sie Ihren Administrator.";
+    Forbidden NotLinked { subject: String } => "This account is not linked to anyone here. Sign in another way and link it in MyProfile, under Security. Or ask your administrator to link it, and give them this account ID: {subject}", "Dieses Konto ist hier mit niemandem verknüpft. Melden Sie sich anders an und verknüpfen Sie es in MyProfile unter Sicherheit. Oder bitten Sie Ihren Administrator darum, und nennen Sie ihm diese Konto-ID: {subject}";
+    Conflict NoProvider => "No provider is set through which people can sign in.", "Es ist kein Anbieter eingerichtet, über den man sich anmelden kann.";
+    Forbidden LinkNeedsSignIn => "This link works only while you are signed in to the account that it was sent for.", "Dieser Link funktioniert nur, solange Sie bei dem Konto angemeldet sind, für das er verschickt wurde.";
     Conflict LinkedToAnother => "This account is already linked to someone else.", "Dieses Konto ist bereits mit jemand anderem verknüpft.";
     Conflict NoLink => "No account is linked.", "Es ist kein Konto verknüpft.";
     Conflict OnlyWayIn => "Without this link you could not sign in.", "Ohne diese Verknüpfung könnten Sie sich nicht anmelden.";
 
     // Signing on to applications
-    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole https address without # or *; http is only for localhost, and an app’s own scheme needs a dot.", "„{uri}“ geht nicht. Geben Sie eine vollständige https-Adresse ohne # und * an; http gibt es nur für localhost, und das Schema einer App braucht einen Punkt.";
+    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole address without # or *, with https or an app’s own scheme. Except on localhost, http has to be allowed for this client.", "„{uri}“ geht nicht. Geben Sie eine vollständige Adresse ohne # und * an, mit https oder dem Schema einer App. Außer auf localhost muss http für diesen Client erlaubt sein.";
     Conflict PublicClient => "A public client has no secret.", "Ein öffentlicher Client hat kein Geheimnis.";
     Conflict HasClients => "A sign-on client still belongs to this.", "Dazu gehört noch ein Anmelde-Client.";
     Invalid UnknownClient => "The application that sent you here is not registered with Rolebook (client_id). Tell whoever runs it.", "Die Anwendung, die Sie hierher geschickt hat, ist bei Rolebook nicht eingetragen (client_id). Sagen Sie ihrem Betreiber Bescheid.";
@@ -132,6 +138,8 @@ problems! {
     Conflict NoAddress => "This person has no email address.", "Diese Person hat keine E-Mail-Adresse.";
     Conflict NotConfirmed => "This person never confirmed their address. Give them a sign-in name first.", "Diese Person hat ihre Adresse nie bestätigt. Geben Sie ihr zuerst einen Anmeldenamen.";
     Conflict AddressInFilter => "The filter of a business role or of a role quotes this person’s email address. Take it out first.", "Der Filter einer Geschäftsrolle oder Rolle nennt die E-Mail-Adresse dieser Person. Entfernen Sie sie dort zuerst.";
+    Forbidden DisablesOwnAccount => "Another administrator has to disable you.", "Ihr eigenes Konto muss ein anderer Administrator deaktivieren.";
+    Forbidden MemberOutsideScope => "This person also belongs to an organization outside your scope. Remove them from yours instead.", "Diese Person gehört auch zu einer Organisation außerhalb Ihres Bereichs. Entfernen Sie sie stattdessen aus Ihrer.";
     Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
 
     // The role shop
@@ -148,6 +156,8 @@ problems! {
     // Fields
     Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
     Invalid Required => "This is required.", "Dies ist erforderlich.";
+    Invalid NotChosen => "Choose an entry from the list, or empty the field.", "Wählen Sie einen Eintrag aus der Liste, oder leeren Sie das Feld.";
+    Invalid NotTicked => "Tick this to go on.", "Setzen Sie hier einen Haken, um fortzufahren.";
     Invalid TooLong { limit: usize } => "Use at most {limit} characters.", "Verwenden Sie höchstens {limit} Zeichen.";
     Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
     Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
@@ -235,6 +245,7 @@ problems! {
     Invalid OnlyTagRolesInBuiltIn => "The built-in application takes tag roles only.", "Die eingebaute Anwendung nimmt nur Tag-Rollen auf.";
     Forbidden ClassAboveOwn { own: Class } => "Choose your own class, {own}, or a lower one.", "Wählen Sie Ihre eigene Klasse, {own}, oder eine niedrigere.";
     Invalid PatternInvalid => "This is not a valid regular expression.", "Dies ist kein gültiger regulärer Ausdruck.";
+    Invalid PatternTooCostly => "The patterns of this role are too costly to check. Use fewer repetitions, or a narrower class such as [a-z].", "Die Muster dieser Rolle sind zu aufwendig. Verwenden Sie weniger Wiederholungen oder eine engere Klasse wie [a-z].";
     Conflict AssignmentsWouldNotFit { parameter: String } => "Existing assignments would no longer fit the parameter “{parameter}”. Change them first.", "Bestehende Zuweisungen würden nicht mehr zum Parameter „{parameter}“ passen. Ändern Sie diese zuerst.";
 
     // Business roles
@@ -248,6 +259,8 @@ problems! {
     Forbidden OwnBusinessRole => "The author of a business role gains nothing from it until someone else changes it.", "Wer eine Geschäftsrolle zuletzt geändert hat, erhält daraus nichts, bis jemand anderes sie ändert.";
     Forbidden ActivatesOwnBusinessRole => "You hold this business role, so someone else has to activate it.", "Sie haben diese Geschäftsrolle selbst; aktivieren muss sie daher jemand anderes.";
     Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
+    Forbidden OwnEditGivesRole => "Through a business role, this change would give you a role. Another administrator has to make it.", "Über eine Geschäftsrolle erhielten Sie durch diese Änderung eine Rolle. Ein anderer Administrator muss sie vornehmen.";
+    Forbidden ValueGivesRole => "Through a business role, this value would give the person a role that you could not grant yourself.", "Über eine Geschäftsrolle erhielte die Person durch diesen Wert eine Rolle, die Sie selbst nicht vergeben könnten.";
     Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
     Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";
 
@@ -259,6 +272,7 @@ problems! {
     Conflict HasStandardCatalogue => "The organization already has a standard catalogue. Detach that first.", "Die Organisation hat bereits einen Standardkatalog. Lösen Sie diesen zuerst.";
 
     // Segregation of duties
+    Invalid ConflictsWithItself => "A role cannot conflict with itself.", "Eine Rolle kann nicht mit sich selbst unvereinbar sein.";
     Forbidden ConflictsWithRole { role: String } => "Conflicts with “{role}” (segregation of duties).", "Unvereinbar mit „{role}“ (Funktionstrennung).";
     Forbidden Segregated => "A segregation-of-duties filter excludes this person.", "Ein Funktionstrennungsfilter schließt diese Person aus.";
     Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
@@ -270,7 +284,7 @@ problems! {
     Forbidden OwnAccountInBulk => "A bulk action takes nothing away from your own account.", "Eine Sammelaktion nimmt Ihrem eigenen Konto nichts weg.";
 
     // Rights
-    Forbidden MissingRight { roles: &'static str } => "This needs one of these roles: {roles}.", "Dafür ist eine dieser Rollen nötig: {roles}.";
+    Forbidden MissingRight { english: String, german: String } => "This needs one of these roles: {english}.", "Dafür ist eine dieser Rollen nötig: {german}.";
     Forbidden CeilingAboveOwnClass { own: Class } => "This person holds, or can return to, a security class above yours ({own}).", "Diese Person hat eine höhere Sicherheitsklasse als Sie ({own}) oder kann zu ihr zurückkehren.";
     Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change them.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann sie nicht mehr ändern.";
     Forbidden WiderAccount => "This person has rights beyond yours, so you cannot change how they sign in.", "Diese Person hat Rechte, die über Ihre hinausgehen; Sie können ihre Anmeldung nicht ändern.";

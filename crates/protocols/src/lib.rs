@@ -9,7 +9,7 @@ mod scim;
 use axum::routing::{MethodRouter, any, get, post};
 use axum::{Json, Router};
 pub use http::Site;
-use http::{guard, observe, runtime_routing};
+use http::{guard, observe, pending_log_out, runtime_routing};
 
 /// The router needs `ConnectInfo<SocketAddr>` on each request. `web_app` handles every path that no protocol does.
 pub fn router(site: Site, web_app: MethodRouter) -> Router {
@@ -26,6 +26,7 @@ pub fn router(site: Site, web_app: MethodRouter) -> Router {
         .route("/readyz", get(monitoring::readiness))
         .route("/metrics", get(monitoring::metrics))
         .fallback_service(web_app)
+        .layer(axum::middleware::from_fn_with_state(site.clone(), pending_log_out::complete))
         .layer(axum::middleware::from_fn_with_state(site.clone(), runtime_routing::choose))
         .layer(axum::middleware::map_response_with_state(site.clone(), guard::add_security_headers))
         .layer(axum::middleware::from_fn_with_state(site.clone(), observe::around))

@@ -36,14 +36,14 @@ mod tenants;
 mod users;
 mod verify;
 
-pub use connectors::mail::Smtp;
+pub use connectors::mail::{Mailbox, Oauth, Smtp};
 pub use connectors::oidc::Provider;
 pub use demo::DemoSignIn;
 pub use export::Dataset;
 pub use imports::{DryRun, Import, ImportReport};
 pub use oidc_login::LoginAttempt;
 pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Parameters, paths};
-pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service};
+pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service, SignInLimits};
 pub use scim::Scim;
 pub use secrets::random_password;
 pub use sign_in::{Credential, RequestContext, SessionChange, SignInProgress};

@@ -124,6 +124,13 @@ impl Writes {
         if before.is_some() && (after.is_none() || is_edge) {
             self.deleted.push(rows::link_to(key));
         }
+        if let (Some(Record::Unit(unit)), None) = (before, after) {
+            self.records.push(rows::row(
+                "retired_unit",
+                unit.id.as_str(),
+                serde_json::json!({"version": unit.version}),
+            ));
+        }
         let rows = match before {
             _ if is_edge => &mut self.edges,
             None => &mut self.created,

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use model::Principal;
 use model::records::{Instant, Lmid, Secret};
 use rules::transaction::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
 use serde_json::json;
@@ -23,6 +22,7 @@ const END_SESSIONS: Step = (
 /// Also deletes queued link mail, which would otherwise get a fresh link when it is sent.
 const END_LINKS: Step =
     ("unlinked", "DELETE mailed_link WHERE person = $item; DELETE job WHERE person = $item AND kind = 'link_mail'");
+const END_CONFIRMATIONS: Step = ("confirmed", "DELETE mailed_link WHERE person = $item AND purpose = 'confirmation'");
 const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
 const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
 const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
@@ -32,19 +32,17 @@ const REPLACE_KEYS: Step = (
     "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
 );
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
-/// History entries stay, with their time, actor, event and role.
-/// Idempotency records stay too, without their response, so that their writes cannot be repeated.
+/// History entries stay, with their time, actor, event and role. [`Store::finish_erasure`](crate::Store::finish_erasure) does the rest.
 const ERASE: Step = (
     "erased",
     "DELETE job WHERE person = $item.lmid OR about = $item.lmid;
-    UPDATE history SET
+    LET $subject = $item.subject;
+    UPDATE (SELECT VALUE id FROM history WHERE subject = $subject) SET
         fields = [],
         label = IF role = NONE { '' } ELSE { label },
         address = IF actor = NONE { NONE } ELSE { address },
         refusal = IF refusal != NONE { { operation: refusal.operation, code: refusal.code, reason: '', german_reason: '' } }
-        WHERE subject = $item.subject RETURN NONE;
-    UPDATE history SET address = NONE WHERE actor = $item.actor RETURN NONE;
-    UPDATE receipt SET answer = '' WHERE string::contains(answer, <string> $item.lmid) RETURN NONE",
+    RETURN NONE",
 );
 
 #[derive(Default)]
@@ -88,8 +86,7 @@ impl Effects {
                 self.end_sessions(*person, None);
                 self.push(REVOKE_ALL, rows::plain(person));
                 ["credential", "second_factor", "enrolment"].into_iter().for_each(|table| self.drop_of(table, *person));
-                let (subject, actor) = (format!("person:{person}"), Principal::Person(*person));
-                self.push(ERASE, rows::plain(json!({"lmid": person, "subject": subject, "actor": actor})));
+                self.push(ERASE, rows::plain(json!({"lmid": person, "subject": format!("person:{person}")})));
             }
             Effect::Source(source, SourceChange::StoreToken(hash)) => {
                 self.store("source_token", hash.expose(), json!({"source": source, "created_at": now}));
@@ -140,6 +137,7 @@ impl Effects {
             SignInChange::ClearSecondFactor => self.drop_of("second_factor", person),
             SignInChange::EndOtherSessions { kept } => self.end_sessions(person, kept.as_ref()),
             SignInChange::EndLinks => self.push(END_LINKS, rows::plain(person)),
+            SignInChange::EndConfirmationLinks => self.push(END_CONFIRMATIONS, rows::plain(person)),
         }
     }
 

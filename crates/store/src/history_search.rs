@@ -116,6 +116,13 @@ impl HistoryFilter {
         )
     }
 
+    /// What happened to these people's assignments of a role.
+    pub fn of_holders(self, role: &AuditedRole, people: &BTreeSet<Lmid>) -> Self {
+        let holders: Vec<Key> = people.iter().map(|lmid| Key::new(Kind::Person, lmid)).collect();
+        let values = [("held", rows::plain(role.id())), ("holders", subjects(&holders))];
+        self.of_kind(Kind::Assignment).and("subject IN $holders AND role = $held", values)
+    }
+
     /// The changes to undo in order to see the directory as it was at `at`. The first revision is never undone.
     pub fn changed_after(self, at: Instant) -> Self {
         self.changes().and("revision > 1 AND at > $at", [("at", rows::instant(at))])

@@ -24,6 +24,10 @@ pub enum JobKind {
     /// A mail with a link that someone is waiting for. It has its own kind so that it never waits behind notices.
     LinkMail,
     NoticeMail,
+    /// A mail that the mail server has refused for good. It is kept for a while, so that the status page can show it.
+    RejectedMail,
+    /// The part of an erasure that runs after its commit.
+    Erasure,
     /// The access of the people in the payload may have changed.
     ChangedPeople,
     /// Anyone's access may have changed.
@@ -35,8 +39,17 @@ pub enum JobKind {
 }
 
 impl JobKind {
-    pub const ALL: [Self; 7] =
-        [Self::LinkMail, Self::NoticeMail, Self::ChangedPeople, Self::Everyone, Self::Dates, Self::Keys, Self::Cleanup];
+    pub const ALL: [Self; 9] = [
+        Self::LinkMail,
+        Self::NoticeMail,
+        Self::RejectedMail,
+        Self::Erasure,
+        Self::ChangedPeople,
+        Self::Everyone,
+        Self::Dates,
+        Self::Keys,
+        Self::Cleanup,
+    ];
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

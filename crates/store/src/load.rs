@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use connection::ConnectionError;
 use model::records::{Key, Kind, Lmid, Record};
+use model::records::{UnitId, Version};
 use rules::Directory;
 use rules::directory::{Counters, DirectoryLoader};
 use serde::Deserialize;
@@ -69,7 +70,7 @@ impl Store {
 
     pub async fn load(&self, empty: Directory) -> StoreResult<Directory> {
         match self.take_start_up_cache(&empty).await? {
-            Some(directory) => Ok(directory),
+            Some(mut directory) => self.read_retired_units(&mut directory).await.map(|()| directory),
             None => self.in_snapshot(|snapshot| async move { snapshot.read_all(empty).await }).await,
         }
     }
@@ -77,6 +78,7 @@ impl Store {
     /// Reads the whole directory. Call this only on a snapshot, because it makes many separate reads.
     pub async fn read_all(&self, mut empty: Directory) -> StoreResult<Directory> {
         empty.counters = self.counters().await?;
+        self.read_retired_units(&mut empty).await?;
         let mut loading = DirectoryLoader::new(empty);
         for kind in Kind::ALL.iter().copied() {
             let (mut pages, mut edges) = (self.pages(kind.name(), "*"), self.edges_from(kind).await?);
@@ -94,6 +96,12 @@ impl Store {
             }
         }
         Ok(tokio::task::spawn_blocking(|| loading.finish()).await.map_err(ConnectionError::of)?)
+    }
+
+    async fn read_retired_units(&self, directory: &mut Directory) -> StoreResult<()> {
+        let retired: Vec<(UnitId, Version)> = self.fetch("SELECT VALUE [id, version] FROM retired_unit", []).await?;
+        retired.into_iter().for_each(|(id, version)| directory.retire_unit(id, version));
+        Ok(())
     }
 
     /// Reads the edges of a kind in one pass over each edge table, instead of one lookup per record.
@@ -157,6 +165,9 @@ impl Store {
         directory.counters = serde_json::from_value(rows::to_json(results.next().unwrap_or_default()))?;
         if directory.counters.revision != latest {
             return Ok(None);
+        }
+        if unseen.keys().any(|key| key.kind == Kind::Unit) {
+            self.read_retired_units(&mut directory).await?;
         }
         for (kind, found) in Kind::ALL.iter().zip(results) {
             for row in rows::items(found)? {

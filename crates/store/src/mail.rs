@@ -64,14 +64,27 @@ fn reminder_key(reminder: &Reminder) -> String {
 }
 
 impl Store {
-    /// The number of queued mails, and the oldest of those whose delivery has failed.
+    /// The number of queued mails, the oldest of those whose delivery has failed, and the latest rejected ones.
     pub async fn waiting_mail(&self, failed_limit: usize) -> StoreResult<(usize, Vec<Job>)> {
         let statement = "RETURN [
             array::len(SELECT VALUE id FROM job WHERE kind IN $kinds),
-            (SELECT * FROM job WHERE kind IN $kinds AND failure != '' ORDER BY created_at LIMIT $limit)
+            array::concat(
+                (SELECT * FROM job WHERE kind IN $kinds AND failure != '' ORDER BY created_at LIMIT $limit),
+                (SELECT * FROM job WHERE kind = 'rejected_mail' ORDER BY created_at DESC LIMIT $limit)
+            )
         ]";
         let kinds = [JobKind::LinkMail, JobKind::NoticeMail];
         self.fetch(statement, [("kinds", rows::plain(kinds)), ("limit", rows::plain(failed_limit))]).await
+    }
+
+    /// Keeps a note of a mail that will not be tried again, unless an erasure has deleted the mail meanwhile.
+    pub async fn keep_rejected_mail(&self, job: &Job, failure: String, until: Instant) -> StoreResult<()> {
+        let mail: QueuedMail = job.payload()?;
+        let mut note =
+            Job::new(JobKind::RejectedMail, &mail.id, &mail, job.created_at).erased_with(mail.person, mail.about);
+        (note.due_at, note.attempts, note.failure) = (until, job.attempts, failure);
+        let values = [("job", job.link()), ("note", Value::Object(note.row()))];
+        self.run("IF (UPDATE $job) { UPSERT $note.id CONTENT $note }", values).await.map(drop)
     }
 
     /// Stores a mail's one-time link, unless the mail's job was deleted meanwhile, for example by an erasure.

@@ -17,6 +17,7 @@ pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/001-directory.surql"),
     include_str!("migrations/002-tallies.surql"),
     include_str!("migrations/003-jobs-and-links.surql"),
+    include_str!("migrations/004-retired-units-and-client-options.surql"),
 ];
 const CONVERT: &str = "\n-- convert ";
 

@@ -23,6 +23,8 @@ pub struct Session {
     /// True while the sign-in waits for its second factor. Such a session gives no access.
     pub awaits_code: bool,
     pub may_link_until: Option<Instant>,
+    /// When the person last opened a confirmation link in this session.
+    pub confirmed_at: Option<Instant>,
 }
 
 impl Session {
@@ -89,6 +91,12 @@ impl Store {
         )
         .await
         .map(drop)
+    }
+
+    pub async fn confirm_session(&self, hash: &Secret, now: Instant) -> StoreResult<()> {
+        self.run("UPDATE $sign_in SET confirmed_at = $now", [session(hash), ("now", rows::instant(now))])
+            .await
+            .map(drop)
     }
 
     pub async fn rescued_person(&self, now: Instant) -> StoreResult<Option<Lmid>> {

@@ -30,6 +30,8 @@ pub struct OauthGrant {
     pub sign_on: String,
     pub is_code: bool,
     pub is_used: bool,
+    /// When it was first used.
+    pub used_at: Option<Instant>,
 }
 
 fn sign_on(id: &str) -> (&'static str, Value) {
@@ -92,10 +94,26 @@ impl Store {
         self.fetch("SELECT * FROM ONLY $voucher", [oauth_grant(hash)]).await
     }
 
-    /// Marks a grant as used, and stores the next refresh token. Returns false if another request used the grant first.
-    pub async fn exchange_oauth_grant(&self, used: &Secret, new: &Secret, of: &SignOn) -> StoreResult<bool> {
+    /// Marks a grant as used, and stores the next refresh token. Returns false if another request used the grant first,
+    /// unless `allows_reuse`.
+    pub async fn exchange_oauth_grant(
+        &self,
+        used: &Secret,
+        new: &Secret,
+        of: &SignOn,
+        now: Instant,
+        allows_reuse: bool,
+    ) -> StoreResult<bool> {
         let statement =
-            "IF (UPDATE $voucher SET is_used = true WHERE !is_used) { INSERT INTO voucher $new; true } ELSE { false }";
-        self.fetch(statement, [oauth_grant(used), new_oauth_grant(new, of, false)]).await
+            "IF (UPDATE $voucher SET is_used = true, used_at = used_at ?? $now WHERE $allows_reuse OR !is_used) {
+            INSERT INTO voucher $new; true
+        } ELSE { false }";
+        let values = [
+            oauth_grant(used),
+            new_oauth_grant(new, of, false),
+            ("now", rows::instant(now)),
+            ("allows_reuse", rows::plain(allows_reuse)),
+        ];
+        self.fetch(statement, values).await
     }
 }

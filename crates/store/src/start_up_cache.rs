@@ -29,6 +29,8 @@ struct Label {
     program: Option<(u64, SystemTime)>,
     epoch: String,
     counters: Counters,
+    /// A random id that is stored in the database too. Two copies of a database can reach the same counters by different changes.
+    shutdown: Option<String>,
 }
 
 /// Read at startup, because an upgrade may replace the binary while this process runs.
@@ -43,7 +45,8 @@ impl Store {
     }
 
     async fn label(&self) -> StoreResult<Label> {
-        Ok(Label { program: *PROGRAM, epoch: self.state().await?.epoch, counters: self.counters().await? })
+        let shutdown = self.fetch("RETURN format:current.shutdown", []).await?;
+        Ok(Label { program: *PROGRAM, epoch: self.state().await?.epoch, counters: self.counters().await?, shutdown })
     }
 
     pub(crate) async fn take_start_up_cache(&self, empty: &Directory) -> StoreResult<Option<Directory>> {
@@ -60,6 +63,7 @@ impl Store {
     /// Writes the start-up cache. Nothing may be committed after this.
     pub async fn write_start_up_cache(&self, view: &View) -> StoreResult<()> {
         let Some(path) = self.cache_file() else { return Ok(()) };
+        self.run("UPDATE format:current SET shutdown = <string> rand::uuid()", []).await?;
         let label = self.label().await?;
         if label.counters.revision != view.revision() || label.program.is_none() {
             return Ok(());

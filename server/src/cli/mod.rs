@@ -7,6 +7,7 @@ macro_rules! tell {
     };
 }
 
+mod connections;
 mod export;
 mod full_disk;
 mod import;

@@ -13,6 +13,8 @@ const CONTROL: &str = "control";
 const OWN_ENTRIES: [&str; 4] = [DATABASE, CONTROL, "mail", "demo-password"];
 /// How long to wait for another command to finish. Unlike a server, a command does not share its database.
 const TIMEOUT: Duration = Duration::from_secs(60);
+/// How long a command waits for a server before it says so.
+const SILENCE: Duration = Duration::from_secs(2);
 const PAUSE: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -93,7 +95,7 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
         // Look for a running server first, since even a failed attempt to open RocksDB takes the server's log file
         // away.
         match (Database::via_relay(&settings.control_folder()).await, role) {
-            (Some(store), Role::Command) => return Ok(store),
+            (Some(store), Role::Command) => return until_server_answers(settings, &store).await.map(|()| store),
             (Some(_), Role::Server) => return Err(settings.failure("another Rolebook is serving this data directory")),
             (None, _) => {}
         }
@@ -107,6 +109,18 @@ async fn open_folder(settings: &Settings, role: Role) -> Result<Database, Failur
         tokio::time::sleep(PAUSE).await;
         waited += PAUSE;
     }
+}
+
+/// A frozen or overloaded server accepts the connection, and then says nothing.
+async fn until_server_answers(settings: &Settings, store: &Database) -> Result<(), Failure> {
+    let mut answer = std::pin::pin!(store.ping());
+    if tokio::time::timeout(SILENCE, &mut answer).await.is_ok() {
+        return Ok(());
+    }
+    settings.remark(&format!("Waiting for the Rolebook that serves {} to answer.", settings.place()));
+    let outcome = tokio::time::timeout(TIMEOUT, answer).await;
+    outcome
+        .map_err(|_| settings.failure("the Rolebook that serves this data directory does not answer; is it suspended?"))
 }
 
 fn create_folders(data: &Path) -> std::io::Result<()> {

@@ -1,7 +1,6 @@
 //! `rolebook serve`
 
 use std::io::Write;
-use std::net::SocketAddr;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
@@ -75,6 +74,9 @@ async fn greeting(settings: &Settings, service: &Service) -> Result<String, Fail
     } else if settings.public_url.is_none() {
         settings.remark(&format!("No public_url is set, so links in mail start with {url}."));
     }
+    if settings.node.smtp.is_some() && settings.node.mail_sender.email.domain() == "localhost" {
+        settings.remark("No mail_from is set, so mail is sent as rolebook@localhost, which most mail servers refuse.");
+    }
     Ok(format!("{greeting}Rolebook is running at {url}"))
 }
 
@@ -94,8 +96,7 @@ async fn serve(
     });
     let (stopping, mut told) = watch::channel(());
     let finished = async {
-        let served = axum::serve(listener, site.into_make_service_with_connect_info::<SocketAddr>());
-        served.with_graceful_shutdown(async move { told.changed().await.unwrap_or_default() }).await?;
+        super::connections::serve(listener, site, async move { told.changed().await.unwrap_or_default() }).await;
         node.finish_background_tasks().await;
         if let Some(relay) = &relay {
             relay.until_clients_have_left().await;

@@ -105,3 +105,39 @@ async fn the_download_has_the_persons_data_and_no_secret_or_other_name() {
     assert!(each(&data["history"], "/event").contains(&json!("signed_in")));
     assert!(!data.to_string().contains("argon2") && !data.to_string().contains("company Test"), "{data}");
 }
+
+#[tokio::test]
+async fn a_stored_response_that_only_shares_the_digits_is_kept() {
+    let world = World::new().await;
+    let (anna, admin) = (world.person("anna", &[]).await, world.admin.with_header("idempotency-key", "a"));
+    let create = async || admin.create_user("ben", &[], json!({"telephone": format!("040 {anna}1")})).await.ok();
+    let ben = create().await;
+    world.admin.on("users/erase", anna).await.ok();
+    assert_eq!(create().await, ben);
+}
+
+#[tokio::test]
+async fn an_erased_holder_shows_on_a_past_date_without_a_name() {
+    let world = World::new().await;
+    let (admin, role) = (&world.admin, world.role("read", json!({})).await);
+    let (anna, before) = (world.person("anna", &[]).await, world.now());
+    world.pass(TimeDelta::days(1));
+    admin.grant(anna, role).await.ok();
+    let during = world.now();
+    world.pass(TimeDelta::days(1));
+    admin.on("users/erase", anna).await.ok();
+
+    let holders = async |at| {
+        admin.call("history/holdings", json!({"of": {"kind": "role", "id": role.to_string()}, "at": at})).await.ok()
+    };
+    let found = holders(during).await;
+    assert_eq!(
+        (each(&found, "/person"), each(&found, "/erased")),
+        (vec![json!({"kind": "person", "id": anna.to_string(), "name": ""})], vec![json!(true)])
+    );
+    for at in [before, world.now()] {
+        assert_eq!(holders(at).await["total"], 0);
+    }
+    let missing = admin.call("pickers/missing-people", json!({"people": [anna, admin.lmid]})).await.ok();
+    assert_eq!(missing, json!([anna]));
+}

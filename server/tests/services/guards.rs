@@ -69,7 +69,9 @@ async fn other_sites_cannot_call_any_function() {
     for path in functions() {
         let send = async |name, value| world.admin.with_header(name, value).send("POST", path, "{}".into()).await;
         send("origin", "http://ims.test.other.test").await.refused(403, "foreign_origin");
-        send("origin", "null").await.refused(403, "foreign_origin");
+        let refusal = send("origin", "null").await;
+        assert!(refusal.body["message"].as_str().unwrap().contains("public_url"));
+        refusal.refused(403, "foreign_origin");
         send("sec-fetch-site", "same-site").await.refused(403, "foreign_origin");
         send("content-type", "text/plain").await.refused(400, "not_json");
         assert_eq!(world.admin.send("GET", path, String::new()).await.status, 405);

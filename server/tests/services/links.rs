@@ -224,8 +224,8 @@ async fn a_new_address_counts_once_confirmed_and_the_old_one_is_told() {
     assert_eq!([&notice.to, &link.to], ["anna@example.org", "new@example.org"]);
     world.stranger.try_sign_in("new@example.org", PASSWORD, "").await.refused(401, "wrong_credentials");
 
-    world.stranger.use_link(&outdated, "").await.refused(403, "link_invalid");
-    world.stranger.use_link(&link.token(), "").await.ok();
+    anna.use_link(&outdated, "").await.refused(403, "link_invalid");
+    anna.use_link(&link.token(), "").await.ok();
     assert_eq!(world.recipients().await, ["anna@example.org"]);
     assert_eq!(world.session("new@example.org", "").await.get("profile").await["unvalidated_email"], "");
 }

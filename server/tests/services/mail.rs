@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 
 use base64::Engine;
-use services::{NodeOptions, Smtp};
+use services::{NodeOptions, Oauth, Smtp};
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 
@@ -13,6 +13,9 @@ struct Mailbox {
     /// The server never answers once this address is named as a recipient.
     stalls_on: Option<&'static str>,
     stalled: usize,
+    /// The reply to every recipient, in place of accepting them.
+    refusal: Option<&'static str>,
+    recipients: Vec<String>,
     credentials: Vec<u8>,
     received: Vec<Mail>,
 }
@@ -40,11 +43,16 @@ async fn converse(stream: TcpStream, mailbox: &Mutex<Mailbox>) -> std::io::Resul
                 *text += &format!("{line}\r\n");
                 ""
             }
-            (None, ["EHLO", _]) => "250-hello\r\n250 AUTH PLAIN\r\n",
-            (None, ["AUTH", "PLAIN", encoded]) => {
+            (None, ["EHLO", _]) => "250-hello\r\n250 AUTH PLAIN XOAUTH2\r\n",
+            (None, ["AUTH", _, encoded]) => {
                 mailbox.lock().unwrap().credentials =
                     base64::engine::general_purpose::STANDARD.decode(encoded).unwrap();
                 "235 welcome\r\n"
+            }
+            (None, ["RCPT", recipient]) => {
+                let mut mailbox = mailbox.lock().unwrap();
+                mailbox.recipients.push((*recipient).to_owned());
+                mailbox.refusal.unwrap_or("250 fine\r\n")
             }
             (None, ["DATA"]) => {
                 message = Some(String::new());
@@ -58,6 +66,10 @@ async fn converse(stream: TcpStream, mailbox: &Mutex<Mailbox>) -> std::io::Resul
 }
 
 async fn with_server(query: &str) -> (World, Arc<Mutex<Mailbox>>) {
+    signing_in_with(None, query).await
+}
+
+async fn signing_in_with(oauth: Option<Oauth>, query: &str) -> (World, Arc<Mutex<Mailbox>>) {
     let (listener, mailbox) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), Arc::<Mutex<Mailbox>>::default());
     let url = format!("smtp://rolebook:s%40cret@{}{query}", listener.local_addr().unwrap());
     let shared = mailbox.clone();
@@ -68,7 +80,7 @@ async fn with_server(query: &str) -> (World, Arc<Mutex<Mailbox>>) {
         }
     });
     let world = World::new().await;
-    let smtp = Some(Smtp::from_url(&url).unwrap().build());
+    let smtp = Some(Smtp::new(&url, oauth).unwrap());
     (world.with_options(NodeOptions { smtp, ..world.options.clone() }).await, mailbox)
 }
 
@@ -169,4 +181,66 @@ async fn the_end_of_a_role_is_announced_once_unless_it_goes_on() {
     assert!(subjects_after(1).await.is_empty());
     world.admin.change(anna, read, until(20)).await.ok();
     assert_eq!(subjects_after(15).await, ["“read” ends soon"]);
+}
+
+#[tokio::test]
+async fn a_mail_waits_while_the_sender_may_not_send() {
+    let (world, mailbox) = with_server("").await;
+    mailbox.lock().unwrap().refusal = Some("550 5.7.1 relay denied\r\n");
+    ask_for_link(&world).await;
+    assert_eq!(world.admin.get("status").await["mail"]["waiting"], 1);
+}
+
+#[tokio::test]
+async fn a_mail_that_is_refused_for_good_is_tried_once_and_shown_for_a_week() {
+    let (world, mailbox) = with_server("").await;
+    mailbox.lock().unwrap().refusal = Some("550 no such user\r\n");
+    ask_for_link(&world).await;
+    world.pass(TimeDelta::days(6));
+    world.node.deliver_mail().await;
+    let status = world.admin.get("status").await["mail"].take();
+    assert_eq!((&status["waiting"], each(&status["failures"], "/rejected")), (&json!(0), vec![json!(true)]));
+    world.pass(TimeDelta::days(1));
+    world.node.deliver_mail().await;
+    assert_eq!(world.admin.get("status").await["mail"]["failures"], json!([]));
+    assert_eq!(mailbox.lock().unwrap().recipients.len(), 1);
+}
+
+#[tokio::test]
+async fn a_refusal_that_concerns_our_settings_is_tried_again() {
+    let (world, mailbox) = with_server("").await;
+    mailbox.lock().unwrap().refusal = Some("530 sign in first\r\n");
+    ask_for_link(&world).await;
+    assert_eq!(world.admin.get("status").await["mail"]["waiting"], 1);
+}
+
+#[tokio::test]
+async fn xoauth2_uses_one_token_for_several_mails_and_an_umlaut_domain_goes_in_punycode() {
+    let (listener, forms) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), Arc::<Mutex<Vec<String>>>::default());
+    let (token_url, seen) = (format!("http://{}/", listener.local_addr().unwrap()).parse().unwrap(), forms.clone());
+    let issue = async move |form: String| {
+        seen.lock().unwrap().push(form);
+        axum::Json(json!({"access_token": "t0ken", "expires_in": 3599}))
+    };
+    tokio::spawn(axum::serve(listener, axum::Router::new().fallback(issue)).into_future());
+    let oauth = Oauth {
+        user: "ims@example.org".into(),
+        token_url,
+        client_id: "id".into(),
+        client_secret: "s&".to_owned().into(),
+        scope: "mail".into(),
+    };
+    let (world, mailbox) = signing_in_with(Some(oauth), "").await;
+    for name in ["anna", "ben"] {
+        let details = json!({"first_name": name, "last_name": "Test", "email": format!("{name}@bücher.example")});
+        world.admin.call("users/create", json!({"details": details, "invite": true})).await.ok();
+        world.node.deliver_mail().await;
+    }
+    let Mailbox { credentials, recipients, received, .. } = std::mem::take(&mut *mailbox.lock().unwrap());
+    assert_eq!(
+        (received.len(), credentials.as_slice()),
+        (2, b"user=ims@example.org\x01auth=Bearer t0ken\x01\x01".as_slice())
+    );
+    assert_eq!(recipients, ["TO:<anna@xn--bcher-kva.example>", "TO:<ben@xn--bcher-kva.example>"]);
+    assert_eq!(*forms.lock().unwrap(), ["grant_type=client_credentials&client_id=id&client_secret=s%26&scope=mail"]);
 }

@@ -32,7 +32,7 @@ impl Pair {
                 client_id: text(&client.public_id),
                 client_secret: Some(text(&client.secret).into()),
             },
-            first_sign_in: FirstSignIn { links_by_email, creates_people },
+            first_sign_in: FirstSignIn { links_by_email, creates_people, links_by_claim: None },
         };
         let world = World::new().await;
         Self {
@@ -153,4 +153,14 @@ async fn only_a_recent_sign_in_at_the_provider_confirms_a_sensitive_change() {
     let anna = anna.keeping(&anna.visit(&older).await);
     let anna = anna.keeping(&anna.visit(&address).await);
     anna.call("security/begin-second-factor", json!({"current_password": ""})).await.ok();
+}
+
+#[tokio::test]
+async fn two_tabs_can_sign_in_in_either_order() {
+    let pair = Pair::new(false, true).await;
+    pair.provider.member("anna", &[]).await;
+    let (browser, older) = pair.trip(&pair.world.stranger, "/sign-on/start?next=/one", "anna").await;
+    let (browser, newer) = pair.trip(&browser, "/sign-on/start?next=/two", "anna").await;
+    let first = browser.visit(&older).await;
+    assert_eq!([first.location(), browser.keeping(&first).visit(&newer).await.location()], ["/one", "/two"]);
 }

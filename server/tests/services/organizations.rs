@@ -52,3 +52,17 @@ async fn a_lock_stops_new_members_and_edits_of_that_unit_only() {
     world.pass(TimeDelta::days(9));
     admin.create_user("cleo", &[FINANCE], json!({})).await.refused(409, "unit_locked");
 }
+
+#[tokio::test]
+async fn every_node_knows_the_ids_of_deleted_units() {
+    let world = World::new().await;
+    let running = world.second_node().await;
+    let id = world.admin.create_unit("unit", Some(FINANCE), None, "Brief").await.ok()["unit"]["id"].take();
+    world.admin.on("organizations/delete", &id).await.ok();
+    for node in [running, world.second_node().await] {
+        let proposed =
+            node.admin.call("organizations/propose-id", json!({"level": "unit", "parent": FINANCE})).await.ok();
+        assert_eq!((&id, &proposed["id"]), (&json!("266000003"), &json!("266000004")));
+    }
+    world.assert_a_restart_loads_the_same().await;
+}

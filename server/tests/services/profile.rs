@@ -129,8 +129,8 @@ async fn sessions_are_listed_and_ended_by_their_holder_alone() {
 async fn a_personal_token_ends_on_its_date_or_when_revoked() {
     let world = World::new().await;
     let (anna, ben) = (world.member("anna", &[]).await, world.member("ben", &[]).await);
-    let keyed = anna.with_header("idempotency-key", "1");
     let create = async |end: Value| {
+        let keyed = anna.with_header("idempotency-key", end.to_string());
         keyed.confirming("security/create-token", json!({"details": {"name": "script", "valid_until": end}})).await
     };
     let bearer =

@@ -6,8 +6,9 @@ use crate::guards::functions;
 use crate::support::*;
 
 /// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
-const ALLOWED: [&str; 22] = [
+const ALLOWED: [&str; 24] = [
     "profile/ask-for-erasure",
+    "profile/cancel-email",
     "profile/cancel-erasure",
     "profile/change-email",
     "profile/change-password",
@@ -17,6 +18,7 @@ const ALLOWED: [&str; 22] = [
     "profile/update",
     "security/begin-link",
     "security/begin-second-factor",
+    "security/confirm-by-mail",
     "security/confirm-second-factor",
     "security/create-token",
     "security/end-session",
@@ -99,6 +101,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("pickers", "choices", json!({"subject": {"entities": "person"}}));
     add("pickers", "name", key);
     add("pickers", "roles", json!({"ids": [role]}));
+    add("pickers", "missing-people", json!({"people": [person]}));
     add("queries", "check", json!({"query": "PRESENT(lastName)"}));
     add("requests", "search", json!({}));
     add("requests", "approve decline", json!({"id": request}));
@@ -109,16 +112,17 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("status", "get", json!({}));
     add("users", "export", json!({}));
     add("users", "disable enable invite unlink clear-second-factor", json!({"id": person}));
+    add("users", "link", json!({"id": person, "subject": "ben"}));
     add("users", "set-password", json!({"id": person, "password": PASSWORD}));
     add("users", "add-membership remove-membership", json!({"person": person, "unit": FREIGHT}));
 
-    add("profile", "get download cancel-erasure", json!({}));
+    add("profile", "get download cancel-email cancel-erasure", json!({}));
     add("profile", "update", json!({"version": 1, "details": {"last_name": "Other"}}));
     add("profile", "ask-for-erasure", confirmed.clone());
     add("profile", "change-email", merged(confirmed.clone(), json!({"email": "other@example.org"})));
     add("profile", "change-username", merged(confirmed.clone(), json!({"username": "other"})));
     add("profile", "change-password", merged(confirmed.clone(), json!({"password": PASSWORD})));
-    add("security", "get", json!({}));
+    add("security", "get confirm-by-mail", json!({}));
     add(
         "security",
         "begin-link begin-second-factor remove-second-factor renew-recovery-codes unlink",

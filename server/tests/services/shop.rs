@@ -139,3 +139,21 @@ async fn nobody_decides_on_their_own_request_but_they_can_cancel_it() {
     admin.on("shop/cancel", &id).await.ok();
     assert_eq!(admin.call("requests/search", json!({"state": "cancelled"})).await.ok()["total"], 1);
 }
+
+#[tokio::test]
+async fn an_approved_request_shows_the_end_that_was_granted() {
+    let world = World::new().await;
+    let ([_, ledger, _], anna) = (stock(&world).await, world.member("anna", &[FREIGHT]).await);
+    anna.call("shop/order", json!({"role": ledger, "details": {"reason": "Audit", "valid_until": world.in_days(90)}}))
+        .await
+        .ok();
+    let id = anna.get("shop").await["requests"][0]["id"].take();
+    world.admin.call("requests/approve", json!({"id": id, "details": {"valid_until": world.in_days(7)}})).await.ok();
+    let listed = world.admin.call("requests/search", json!({"state": "approved"})).await.ok();
+    for request in [&listed["items"][0], &anna.get("shop").await["requests"][0]] {
+        assert_eq!(
+            [&request["details"]["valid_until"], &request["granted"]["valid_until"]],
+            [&json!(world.in_days(90)), &json!(world.in_days(7))]
+        );
+    }
+}

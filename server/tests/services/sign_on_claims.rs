@@ -21,7 +21,8 @@ async fn tokens_carry_the_applications_own_roles_in_force() {
     let expected = json!({
         "sub": world.admin.user(anna.lmid).await["uuid"], "name": "anna Test", "given_name": "anna", "family_name": "Test",
         "preferred_username": "anna", "email": "anna@example.org", "email_verified": true,
-        "units": [{"id": FINANCE, "name": "Finance"}], "roles": ["pay", "read"], "role_parameters": {"pay": [{"Site": ["Kiel"]}]},
+        "units": [{"id": FINANCE, "name": "Finance"}], "roles": ["pay", "read"], "groups": ["pay", "read"],
+        "role_parameters": {"pay": [{"Site": ["Kiel"]}]},
     });
     assert_eq!(erp.user_info(&tokens).await.ok(), expected);
     assert_eq!(

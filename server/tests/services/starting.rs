@@ -53,10 +53,28 @@ fn a_cache_that_is_outdated_or_damaged_is_ignored() {
     let mut altered = current.clone();
     altered[current.windows(8).position(|bytes| bytes == b"Lovelace").unwrap()] = b'D';
     for (content, is_ignored) in
-        [(&outdated[..], true), (&altered, true), (&current[..current.len() - 5], true), (b"", true), (&current, false)]
+        [(&current[..], false), (&outdated, true), (&altered, true), (&current[..current.len() - 5], true), (b"", true)]
     {
         std::fs::write(machine.path(CACHE), content).unwrap();
         let Outcome { output, messages, .. } = machine.run("export users");
         assert!(output.contains("Lovelace") && messages.contains(IGNORED) == is_ignored, "{output} {messages}");
     }
+}
+
+#[test]
+fn the_cache_of_a_copy_that_went_another_way_is_ignored() {
+    let machine = Machine::new();
+    let import = |name: &str, data: &str| {
+        machine.write("staff.csv", &format!("username,last name\nada,{name}\n"));
+        machine.ok(&format!("import staff.csv --data {data}"));
+    };
+    import("Byron", "rolebook-data");
+    let copied =
+        std::process::Command::new("cp").args(["-R", "rolebook-data", "copy"]).current_dir(machine.path("")).status();
+    assert!(copied.unwrap().success());
+    import("King", "copy");
+    import("Lovelace", "rolebook-data");
+    std::fs::copy(machine.path(&CACHE.replace("rolebook-data", "copy")), machine.path(CACHE)).unwrap();
+    let Outcome { output, messages, .. } = machine.run("export users");
+    assert!(output.contains("Lovelace") && messages.contains(IGNORED), "{output} {messages}");
 }

@@ -59,11 +59,13 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
         row(name, admin.times(function, |_| json!({}))?, "", f64::NAN);
     }
 
+    let erase = || admin.call("users/erase", &json!({"id": FIRST_LMID + size / 2})).map(drop);
+    crate::stalls::beside_saves("Erasing one person", &admin, erase)?;
     let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;
     let more: String =
         (0..size / 10).map(|number| format!("dn: uid=more{number}\nuid: more{number}\nsn: More\n\n")).collect();
     let import = || {
-        admin.upload(&source, &more)?;
+        admin.upload("apply", &source, &more)?;
         wait_until(|| Ok(admin.part("sources/runs", &json!({"source": source}), "/items/0/state")? == "done"))
     };
     beside_searches("an import", &admin, import)?;

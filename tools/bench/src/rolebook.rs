@@ -96,9 +96,22 @@ impl Client {
         self.call(function, request)?.pointer(pointer).cloned().with_context(|| format!("{function} gave no {pointer}"))
     }
 
-    pub fn upload(&self, source: &Value, file: &str) -> Result<Value> {
+    pub fn scim(&self, method: &str, path: &str, body: &Value) -> Result<Value> {
+        let request = ureq::http::Request::builder()
+            .method(method)
+            .uri(format!("{}scim/v2/{path}", self.url))
+            .header("authorization", format!("Bearer {}", self.token))
+            .header("content-type", "application/scim+json");
+        let mut answer = self.agent.run(request.body(body.to_string())?)?;
+        let bytes = answer.body_mut().read_to_vec()?;
+        ensure!(answer.status().is_success(), "{path}: {}", String::from_utf8_lossy(&bytes));
+        Ok(serde_json::from_slice(&bytes).unwrap_or_default())
+    }
+
+    /// `step` is `preview` or `apply`.
+    pub fn upload(&self, step: &str, source: &Value, file: &str) -> Result<Value> {
         let order = json!({"source": source, "file_name": "more.ldif"});
-        Ok(self.post("imports/apply", "application/octet-stream", format!("{order}\n{file}").as_bytes())?.1)
+        Ok(self.post(&format!("imports/{step}"), "application/octet-stream", format!("{order}\n{file}").as_bytes())?.1)
     }
 
     pub fn times(&self, function: &str, request: impl Fn(usize) -> Value) -> Result<Times> {

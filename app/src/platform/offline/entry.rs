@@ -25,6 +25,9 @@ pub struct QueueEntry {
     pub kind: WriteKind,
     /// The entry has been sent at least once, so it may have reached the server.
     pub attempted: bool,
+    /// Why the latest try failed, if the server was reached and failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failure: Option<String>,
     pub state: EntryState,
 }
 
@@ -47,6 +50,9 @@ pub enum WriteKind {
         assignment: Option<AssignmentId>,
         /// What the dialog needs to open again for a grant: the role's summary, or the business role's link.
         role: Value,
+        /// For a change to an assignment: its details before, with which to merge a colleague's change.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        base: Option<Value>,
     },
 }
 
@@ -78,9 +84,9 @@ impl QueueEntry {
     }
 
     /// False for an entry that was sent without a response. It has to be repeated under its key, since only a response
-    /// tells whether it took effect.
+    /// tells whether it took effect. One that the server fails on can be taken back, or it might never leave the queue.
     pub fn can_be_taken_back(&self) -> bool {
-        self.is_undelivered() && !(self.is_waiting() && self.attempted)
+        self.is_undelivered() && !(self.is_waiting() && self.attempted && self.failure.is_none())
     }
 
     pub fn refusal(&self) -> Option<&ApiError> {

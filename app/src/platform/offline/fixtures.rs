@@ -33,6 +33,7 @@ fn waiting(id: &str, route: Route, body: Value, kind: WriteKind) -> QueueEntry {
         message: Message { path: id.to_owned(), body },
         kind,
         attempted: false,
+        failure: None,
         state: EntryState::Waiting,
     }
 }
@@ -49,7 +50,7 @@ pub fn creation(id: &str) -> QueueEntry {
 }
 
 pub fn grant(id: &str) -> QueueEntry {
-    waiting(id, person(7), json!({}), WriteKind::Roles { assignment: None, role: Value::Null })
+    waiting(id, person(7), json!({}), WriteKind::Roles { assignment: None, role: Value::Null, base: None })
 }
 
 pub fn refused(entry: QueueEntry) -> QueueEntry {

@@ -124,6 +124,7 @@ impl Outbox {
             message: request.message,
             kind,
             attempted: false,
+            failure: None,
             state: EntryState::Waiting,
         };
         self.save(&entry).await;

@@ -1,18 +1,23 @@
 //! Logging out, which takes effect in the browser at once and on the server when it can be reached.
 
 use api::Nothing;
+use api::session::LOG_OUT_COOKIE;
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::state::Session;
 use crate::platform::storage::keys::{IDENTITY, LOGGING_OUT};
 use crate::platform::{broadcast, browser, locks};
 
 impl Session {
-    /// Deletes everything that this browser has stored for the user, and logs out all its windows. The server is told
-    /// as soon as it can be reached.
+    /// Deletes everything that this browser has stored for the user, and logs out all its windows. The server learns
+    /// of it with this browser's next request, whichever page makes that.
     pub async fn log_out(self) {
         let user_store = self.user_store();
-        self.local_db.put(LOGGING_OUT.to_owned(), true.to_string()).await;
+        browser::set_cookie(LOG_OUT_COOKIE, Some("1"));
+        self.last_write.set_value(None);
+        let uuid = self.identity.get_untracked().map(|identity| identity.uuid);
+        self.local_db.put(LOGGING_OUT.to_owned(), uuid.map_or(Value::Bool(true), Value::from).to_string()).await;
         broadcast::send(&user_store.scoped_key(LOGGING_OUT));
         self.clear_user_data().await;
         self.finish_logging_out().await;
@@ -31,9 +36,13 @@ impl Session {
     /// the new session.
     pub async fn finish_logging_out(self) {
         let _lock = locks::acquire(LOGGING_OUT, locks::Wait::Forever).await;
-        if self.local_db.get::<bool>(LOGGING_OUT).await.is_some()
-            && self.read(api::session::sign_out(Nothing {})).await.is_ok()
-        {
+        // The person's UUID, or `true` if that is not known.
+        let Some(leaver) = self.local_db.get::<Value>(LOGGING_OUT).await else { return };
+        // The cookie may have completed the log-out, and someone else may have signed in to an application since.
+        let Ok(current) = self.read(api::session::current(Nothing {})).await else { return };
+        let is_someone_else = current.zip(leaver.as_str()).is_some_and(|(current, uuid)| current.uuid != uuid);
+        if is_someone_else || self.read(api::session::sign_out(Nothing {})).await.is_ok() {
+            browser::set_cookie(LOG_OUT_COOKIE, None);
             self.local_db.remove(LOGGING_OUT).await;
         }
     }

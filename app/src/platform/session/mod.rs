@@ -5,5 +5,6 @@ mod reconnect;
 mod requests;
 mod sign_in;
 mod state;
+mod writes;
 
 pub use state::{Session, use_session};

@@ -8,25 +8,14 @@ use serde_json::Value;
 
 use super::state::Session;
 use crate::platform::errors::{decode, local_error};
-use crate::platform::{text, transport};
+use crate::platform::transport;
 
 impl Session {
     pub async fn send(self, message: &Message, idempotency_key: Option<&str>) -> ApiResult<Value> {
         self.post(message, None, idempotency_key).await
     }
 
-    pub async fn upload<T: DeserializeOwned>(self, request: Request<T>, file: &web_sys::File) -> ApiResult<T> {
-        let outcome = self.post(&request.message, Some(file), None).await;
-        // If the server is there after all, the file has changed since it was chosen: the browser then refuses to read
-        // it, and reports that as a network error.
-        if outcome.as_ref().is_err_and(|error| error.is(&Problem::Unreachable)) && transport::probe().await {
-            self.set_reachable(true);
-            return Err(local_error(Problem::Failed { cause: text::file_not_sent() }));
-        }
-        decode(outcome?)
-    }
-
-    async fn post(
+    pub(super) async fn post(
         self,
         message: &Message,
         file: Option<&web_sys::File>,
@@ -49,10 +38,5 @@ impl Session {
 
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
         decode(self.send(&request.message, None).await?)
-    }
-
-    /// Sends a write directly, bypassing the offline queue.
-    pub async fn write<T: DeserializeOwned>(self, request: Request<T>, idempotency_key: &str) -> ApiResult<T> {
-        decode(self.send(&request.message, Some(idempotency_key)).await.inspect(|_| self.changes.notify())?)
     }
 }

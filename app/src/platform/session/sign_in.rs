@@ -6,6 +6,8 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::state::Session;
+use crate::platform::browser;
+use crate::platform::storage::keys::PREVIOUS_USER;
 use crate::platform::storage::keys::{IDENTITY, LOGGING_OUT};
 use crate::platform::storage::response_cache;
 use crate::platform::{broadcast, language};
@@ -14,20 +16,21 @@ impl Session {
     pub async fn start(self) {
         self.local_db.open().await;
         self.finish_logging_out().await;
-        if self.local_db.get::<bool>(LOGGING_OUT).await.is_some() {
+        if self.local_db.get::<serde_json::Value>(LOGGING_OUT).await.is_some() {
             return;
         }
         match self.read(api::session::current(Nothing {})).await {
             Ok(Some(identity)) => self.accept_identity(identity).await,
-            Ok(None) => self.forget_previous_user().await,
+            Ok(None) => self.note_ended_session().await,
             Err(_) => self.local_db.get(IDENTITY).await.into_iter().for_each(|identity| self.set_identity(identity)),
         }
     }
 
     pub async fn accept_identity(self, identity: Identity) {
-        if self.local_db.get::<Identity>(IDENTITY).await.is_some_and(|earlier| earlier.uuid != identity.uuid) {
-            self.forget_previous_user().await;
+        if let Some(previous) = self.previous_user().await.filter(|previous| *previous != identity.uuid) {
+            self.forget_responses_of(&previous).await;
         }
+        self.local_db.remove(PREVIOUS_USER).await;
         self.local_db.remove(LOGGING_OUT).await;
         self.local_db.put(IDENTITY.to_owned(), serde_json::to_string(&identity).unwrap_or_default()).await;
         self.set_identity(identity);
@@ -42,14 +45,27 @@ impl Session {
         self.changes.notify();
     }
 
-    /// Clears the previous user's cached responses. Their drafts and queue stay stored until they sign in again.
-    async fn forget_previous_user(self) {
-        let Some(earlier) = self.local_db.get::<Identity>(IDENTITY).await else { return };
-        self.local_db.set_owner(Some(&earlier.uuid));
+    async fn previous_user(self) -> Option<String> {
+        match self.local_db.get::<Identity>(IDENTITY).await {
+            Some(identity) => Some(identity.uuid),
+            None => self.local_db.get(PREVIOUS_USER).await,
+        }
+    }
+
+    /// Keeps the workspace from opening without a connection. What its tabs have loaded stays for the user's return.
+    async fn note_ended_session(self) {
+        if let Some(previous) = self.previous_user().await {
+            self.local_db.put(PREVIOUS_USER.to_owned(), serde_json::json!(previous).to_string()).await;
+            self.local_db.remove(IDENTITY).await;
+        }
+    }
+
+    /// Clears another user's cached responses. Their drafts and queue stay stored until they sign in again.
+    async fn forget_responses_of(self, uuid: &str) {
+        self.local_db.set_owner(Some(uuid));
         let user_store = self.user_store();
         self.local_db.set_owner(None);
-        response_cache::clear_except_drafted(user_store).await;
-        self.local_db.remove(IDENTITY).await;
+        response_cache::remove_except_unsaved(user_store, |_| true).await;
     }
 
     /// Logs out when any window logs this user out. Checks the session again when someone signs in, and when this
@@ -57,8 +73,7 @@ impl Session {
     pub fn follow_other_windows(self) {
         broadcast::listen(&self.user_store().scoped_key(LOGGING_OUT), move || spawn_local(self.clear_user_data()));
         broadcast::listen(IDENTITY, move || self.refresh());
-        let listener = window_event_listener(leptos::ev::focus, move |_| self.refresh());
-        on_cleanup(move || listener.remove());
+        browser::on_return(move || self.refresh());
     }
 
     /// Suspends `refresh` until the current reactive owner is disposed of.

@@ -1,9 +1,10 @@
 //! The state of the session: who is signed in, what they may do, and whether the server can be reached.
 
+use api::Message;
 use api::session::Identity;
 use leptos::prelude::*;
 use model::Permission;
-use model::records::{Configuration, Level};
+use model::records::{Configuration, Instant, Level};
 
 use crate::platform::language;
 use crate::platform::route::Area;
@@ -18,6 +19,7 @@ pub struct Session {
     /// Fires after each write, so that all data on the screen is loaded again.
     pub changes: Trigger,
     pub local_db: LocalDb,
+    pub(super) last_write: StoredValue<Option<UnansweredWrite>>,
     pub(super) probing: StoredValue<bool>,
     pub(super) refresh_paused: StoredValue<bool>,
 }
@@ -34,6 +36,7 @@ impl Session {
             reachable: RwSignal::new(true),
             changes: Trigger::new(),
             local_db: LocalDb::new(),
+            last_write: StoredValue::new(None),
             probing: StoredValue::new(false),
             refresh_paused: StoredValue::new(false),
         }
@@ -55,6 +58,10 @@ impl Session {
 
     pub fn confirms_by_signing_in(self) -> bool {
         self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
+    }
+
+    pub fn confirms_by_mail(self) -> bool {
+        self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_mail))
     }
 
     pub fn is_administrator(self) -> bool {
@@ -88,4 +95,12 @@ impl Session {
             self.changes.notify();
         }
     }
+}
+
+/// The latest write, while it is under way or if its outcome is not known.
+#[derive(Clone)]
+pub(super) struct UnansweredWrite {
+    pub message: Message,
+    pub key: String,
+    pub at: Instant,
 }

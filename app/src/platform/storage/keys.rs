@@ -4,6 +4,8 @@
 
 /// Who was last known to be signed in, for a start without a connection.
 pub const IDENTITY: &str = "identity";
+/// The UUID of the user whose session has ended, until someone signs in.
+pub const PREVIOUS_USER: &str = "previous-user";
 /// Present after a log-out that has not reached the server yet.
 pub const LOGGING_OUT: &str = "logging-out";
 

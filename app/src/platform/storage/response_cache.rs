@@ -1,13 +1,17 @@
 //! The latest response to each read, to be shown while there is no connection.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::collections::HashMap;
 
 use api::Message;
+use model::mentions::people_in;
 use model::records::Instant;
+use model::records::Lmid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::keys::QUEUE;
 use super::keys::{CHOICES, DRAFTS, RESPONSES};
 use super::user_store::UserStore;
 use crate::platform::time;
@@ -55,15 +59,38 @@ pub async fn prune(user_store: UserStore, open_tabs: &[u32]) {
     }
 }
 
-/// Clears the cache, except for the objects of tabs that have a draft: a draft cannot be shown without its object.
-pub async fn clear_except_drafted(user_store: UserStore) {
+/// Removes the unwanted responses, except the objects of drafts and queued edits, which cannot be shown without them.
+pub async fn remove_except_unsaved(user_store: UserStore, is_unwanted: impl Fn(&Value) -> bool) {
     let drafts = user_store.all::<serde::de::IgnoredAny>(DRAFTS).await;
-    user_store.clear(CHOICES).await;
-    for (key, cached) in user_store.all::<CachedResponse>(RESPONSES).await {
-        if !(is_of_object(&key) && cached.tab.is_some_and(|tab| drafts.contains_key(&tab.to_string()))) {
-            user_store.remove(&format!("{RESPONSES}{key}")).await;
+    let queue = user_store.all::<Value>(QUEUE).await;
+    let reload_of = |entry: &Value| model::json::read::<Message>(entry.pointer("/purpose/edit/reload")?);
+    let queued: Vec<String> = queue
+        .values()
+        .filter(|entry| entry.pointer("/state/delivered").is_none())
+        .filter_map(reload_of)
+        .map(|reload| key(&reload))
+        .collect();
+    for (name, choices) in user_store.all::<Value>(CHOICES).await {
+        if is_unwanted(&choices) {
+            user_store.remove(&format!("{CHOICES}{name}")).await;
         }
     }
+    for (name, cached) in user_store.all::<CachedResponse>(RESPONSES).await {
+        let (is_drafted, key) =
+            (cached.tab.is_some_and(|tab| drafts.contains_key(&tab.to_string())), format!("{RESPONSES}{name}"));
+        if is_unwanted(&cached.answer) && !(is_of_object(&key) && is_drafted) && !queued.contains(&key) {
+            user_store.remove(&key).await;
+        }
+    }
+}
+
+/// Everyone whom a cached response names.
+pub async fn people(user_store: UserStore) -> BTreeSet<Lmid> {
+    let responses = user_store.all::<CachedResponse>(RESPONSES).await.into_values().map(|cached| cached.answer);
+    responses
+        .chain(user_store.all::<Value>(CHOICES).await.into_values())
+        .flat_map(|answer| people_in(&answer))
+        .collect()
 }
 
 fn is_of_object(key: &str) -> bool {

@@ -58,4 +58,5 @@ model::texts! {
     incoming_edges => "Pointed to by", "Verweise hierher";
     no_edges => "No edges.", "Keine Kanten.";
     open_own_tab => "Open in its own screen", "In eigener Ansicht öffnen";
+    mail_rejected => "Refused for good", "Endgültig abgelehnt";
 }

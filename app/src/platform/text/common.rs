@@ -100,7 +100,6 @@ model::texts! {
     next_page => "Next page", "Nächste Seite";
     show_more(count: usize) => "Show more ({count})", "Weitere zeigen ({count})";
     type_to_search => "Type to search", "Zum Suchen tippen";
-    choose_first => "Choose an entry from the list first, or press Escape.", "Wählen Sie zuerst einen Eintrag aus der Liste, oder drücken Sie Esc.";
     choices => "Choices", "Auswahl";
     nothing_matches => "Nothing to choose here.", "Hier gibt es nichts zu wählen.";
     more_matches(count: usize) => "{count} more. Type to narrow the list.", "{count} weitere. Tippen Sie, um die Liste einzugrenzen.";
@@ -113,4 +112,8 @@ model::texts! {
     the_system => "System", "System";
     the_command_line => "Command line", "Kommandozeile";
     nobody_signed_in => "Not signed in", "Nicht angemeldet";
+    copy => "Copy", "Kopieren";
+    copied => "Copied.", "Kopiert.";
+    not_copied => "The browser did not allow copying. Select the text instead.", "Der Browser hat das Kopieren nicht erlaubt. Markieren Sie stattdessen den Text.";
+    criteria_incomplete => "Complete or correct the search above to see results.", "Vervollständigen oder korrigieren Sie die Suche oben, um Ergebnisse zu sehen.";
 }

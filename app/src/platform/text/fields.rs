@@ -92,6 +92,13 @@ labels! {
     "reason" => "Reason", "Begründung";
     "redirect_uris" => "Redirect URIs", "Redirect-URIs";
     "requires_role" => "Only people who hold one of the application’s roles may sign in", "Nur wer eine Rolle der Anwendung hat, darf sich anmelden";
+    "allows_http" => "Allow plain http addresses", "Unverschlüsselte http-Adressen erlauben";
+    "token_minutes" => "Token lifetime (minutes)", "Gültigkeit der Tokens (Minuten)";
+    "sign_in_hours" => "Sign-in lifetime (hours)", "Dauer der Anmeldung (Stunden)";
+    "trusts_typed_values" => "Trust what delegated administrators type", "Eingaben delegierter Administratoren vertrauen";
+    "sub_units" => "With sub-units", "Mit Untereinheiten";
+    "ended" => "Include ended assignments", "Auch beendete Zuweisungen";
+    "only_changes" => "Changes only", "Nur Änderungen";
     "role" => "Role", "Rolle";
     "roles" => "Roles", "Rollen";
     "rows" => "Rows", "Zeilen";

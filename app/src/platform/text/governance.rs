@@ -84,4 +84,6 @@ model::texts! {
     conflicts_with => "Conflicts with", "Unvereinbar mit";
     violations => "Existing violations", "Bestehende Verstöße";
     no_violations => "No violations in your scope.", "Keine Verstöße in Ihrem Bereich.";
+    trusting_explained => "A delegated administrator can then give anyone in their scope these roles by typing a value that the filter looks for, even roles that they could not grant directly.", "Ein delegierter Administrator kann diese Rollen dann jedem in seinem Bereich geben, indem er einen Wert einträgt, den der Filter sucht, auch Rollen, die er nicht direkt vergeben könnte.";
+    excluded_by => "The filters of these roles conflict with this one:", "Die Filter dieser Rollen schließen diese aus:";
 }

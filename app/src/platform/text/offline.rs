@@ -50,4 +50,7 @@ model::texts! {
     theirs => "Theirs", "Andere Fassung";
     keep_yours => "Keep yours", "Ihre behalten";
     take_theirs => "Take theirs", "Andere übernehmen";
+    not_saved_see_tab(title: &str) => "Not saved: {title}. Its tab shows why.", "Nicht gespeichert: {title}. Der Tab nennt den Grund.";
+    failing => "Failing", "Schlägt fehl";
+    tried_again => "It is tried again, and holds up only later changes to the same object.", "Es wird erneut versucht und hält nur spätere Änderungen am selben Objekt auf.";
 }

@@ -101,4 +101,11 @@ model::texts! {
     withdrawing_explained(name: &str, role: &str) => "{name} loses this assignment of “{role}” at once, with its dates and values. To keep those, switch it off instead.", "{name} verliert diese Zuweisung von „{role}“ sofort, samt Daten und Werten. Um diese zu behalten, schalten Sie sie stattdessen aus.";
     withdrawing_tag_explained(name: &str, role: &str) => "{name} loses “{role}” at once. Their class then follows the remaining tag roles; without any, they cannot sign in.", "{name} verliert „{role}“ sofort. Die Klasse folgt dann den übrigen Tag-Rollen; ohne eine solche ist keine Anmeldung möglich.";
     withdrawn(role: &str) => "“{role}” was withdrawn.", "„{role}“ wurde entzogen.";
+    for_person(name: &str) => "For {name}", "Für {name}";
+    ends_in_past => "The end lies in the past. End the role now", "Das Ende liegt in der Vergangenheit. Rolle jetzt beenden";
+    bulk_demotes(count: usize) => "People whose security class this lowers: {count}. The tag role granted last decides, and roles above the new class stop being in force.", "Personen, deren Sicherheitsklasse dadurch sinkt: {count}. Die zuletzt vergebene Tag-Rolle entscheidet, und Rollen über der neuen Klasse gelten nicht mehr.";
+    class_falls(from: Class, to: Class) => "Class {from} → {to}", "Klasse {from} → {to}";
+    switch_it_on => "Switch on", "Einschalten";
+    erased_details => "The details were erased with the person.", "Die Einzelheiten wurden mit der Person gelöscht.";
+    had_been_granted => "Granted", "Vergeben";
 }

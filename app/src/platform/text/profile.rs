@@ -68,4 +68,8 @@ model::texts! {
     erasing_explained(name: &str) => "The account, roles and requests of {name} will go, and their data will be removed from the history. This cannot be undone. If a source still delivers them, its next import creates them again.", "Konto, Rollen und Anträge von {name} werden gelöscht, ebenso die Daten in der Historie. Dies lässt sich nicht rückgängig machen. Liefert eine Quelle die Person weiterhin, legt ihr nächster Import sie neu an.";
     was_erased => "The person was erased.", "Die Person wurde gelöscht.";
     erased_person(lmid: u32) => "Erased person {lmid}", "Gelöschte Person {lmid}";
+    giving_back_one_of_several => "This assignment ends at once. You keep the role, because you also hold it in another way.", "Diese Zuweisung endet sofort. Sie behalten die Rolle, weil Sie sie auch auf anderem Weg haben.";
+    cancel_change => "Cancel the change", "Änderung abbrechen";
+    change_cancelled => "The change was cancelled.", "Die Änderung wurde abgebrochen.";
+    asked_until(date: &str) => "Asked for until {date}", "Beantragt bis {date}";
 }

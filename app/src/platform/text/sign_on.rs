@@ -58,4 +58,20 @@ model::texts! {
     unlinking_own_explained => "You will sign in with your password only, and your other sessions end.", "Sie melden sich dann nur noch mit Ihrem Passwort an, und Ihre anderen Sitzungen enden.";
     unlinking_explained(name: &str) => "The account at the provider will no longer sign in as {name}, and their sessions end.", "Das Konto beim Anbieter meldet sich dann nicht mehr als {name} an, und die Sitzungen enden.";
     was_unlinked => "The account is unlinked.", "Das Konto ist getrennt.";
+    confirm_by_mail => "Confirm by email", "Per E-Mail bestätigen";
+    needs_confirmation => "First confirm that it is you. That then counts for ten minutes.", "Bestätigen Sie zuerst, dass Sie es sind. Das gilt dann für zehn Minuten.";
+    confirmation_sent => "A link was sent to you. Open it in this browser, then continue here.", "Ein Link wurde an Sie geschickt. Öffnen Sie ihn in diesem Browser, und machen Sie dann hier weiter.";
+    confirming_identity => "This lets you change your security settings in this browser for ten minutes.", "Damit können Sie in diesem Browser zehn Minuten lang Ihre Sicherheitseinstellungen ändern.";
+    identity_confirmed => "Confirmed. Go back to where you were, and continue.", "Bestätigt. Kehren Sie zurück, und machen Sie dort weiter.";
+    sign_in_for_link => "Sign in first, so that we know that this link has reached you.", "Melden Sie sich zuerst an, damit feststeht, dass dieser Link Sie erreicht hat.";
+    to_profile => "Open MyProfile", "MyProfile öffnen";
+    use_recovery_code => "Use a recovery code", "Wiederherstellungscode verwenden";
+    account_id => "Account ID", "Konto-ID";
+    linking_for_person(name: &str, provider: &str) => "Whoever has this account at {provider} can then sign in as {name}. The person sees the ID when they try to sign in through {provider}.", "Wer dieses Konto bei {provider} hat, kann sich dann als {name} anmelden. Die Person sieht die ID, wenn sie versucht, sich über {provider} anzumelden.";
+    was_linked => "The account was linked.", "Das Konto wurde verknüpft.";
+    change_client_type => "Change the type", "Typ ändern";
+    changing_type_explained => "The client’s secret is destroyed, and everyone is signed out of the application.", "Das Geheimnis des Clients wird vernichtet, und alle werden von der Anwendung abgemeldet.";
+    http_hint => "Others on the network can then read sign-in codes.", "Andere im Netzwerk können dann Anmeldecodes mitlesen.";
+    token_minutes_hint => "5 unless set", "Ohne Angabe 5";
+    sign_in_hours_hint => "Unless set, as long as the person’s session", "Ohne Angabe so lange wie die Sitzung der Person";
 }

@@ -165,6 +165,7 @@ messages! {
         LinkPurpose::Invitation => "Welcome", "Willkommen";
         LinkPurpose::PasswordReset => "Choose a new password", "Neues Passwort wählen";
         LinkPurpose::NewAddress => "Confirm your new address", "Neue Adresse bestätigen";
+        LinkPurpose::Confirmation => "Confirm that it is you", "Bestätigen, dass Sie es sind";
     }
     source_kind(SourceKind) {
         SourceKind::File => "Files", "Dateien";

@@ -38,7 +38,12 @@ struct LinkDraft {
 }
 
 fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
-    let (sets_password, has_policy) = (purpose != LinkPurpose::NewAddress, policy.is_some());
+    let (sets_password, has_policy) = (purpose.sets_password(), policy.is_some());
+    if !sets_password && use_session().identity.with_untracked(Option::is_none) {
+        // Signing in builds this page again.
+        browser::focus_soon("input");
+        return super::sign_in::sign_in_methods(text::link_title(purpose), Some(text::sign_in_for_link()), false);
+    }
     let check = move |draft: &mut LinkDraft, checker: &mut Checker<'_>| {
         if sets_password {
             draft.new.check(checker);
@@ -47,9 +52,10 @@ fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkVi
     };
     let form = Form::checked_by(&LinkDraft::default(), check).without_change_marks();
     let inputs = (sets_password.then(|| form.new_password_fields()), policy_fields(form, policy.as_ref()));
-    let (hint, verb, done) = match sets_password {
-        true => (text::password_for(&address), text::set_password(), text::sign_in_now(&address)),
-        false => (text::confirming_explained(&address), text::confirm(), text::address_confirmed(&address)),
+    let (hint, verb, done) = match purpose {
+        _ if sets_password => (text::password_for(&address), text::set_password(), text::sign_in_now(&address)),
+        LinkPurpose::Confirmation => (text::confirming_identity(), text::confirm(), text::identity_confirmed()),
+        _ => (text::confirming_explained(&address), text::confirm(), text::address_confirmed(&address)),
     };
     let version = policy.map(|policy| policy.version).unwrap_or_default();
     let submit = move || {

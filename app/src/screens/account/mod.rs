@@ -6,6 +6,7 @@ mod layout;
 mod policy;
 mod registration;
 mod sign_in;
+mod way_back;
 
 use email_link::link_page;
 use forgot_password::forgot_password_form;
@@ -32,5 +33,10 @@ pub fn public_page() -> Option<AnyView> {
     let outcome = Outcome::new(None);
     let shown =
         move || outcome.get().map_or_else(|| untrack(|| content(outcome)), |(title, words)| message(title, words));
-    Some(account_page((shown, view! { <p class="ways"><a href=PROFILE_PATH>{text::to_sign_in()}</a></p> })))
+    let back = way_back::application().unwrap_or_else(|| PROFILE_PATH.to_owned());
+    let is_signed_in = back == PROFILE_PATH
+        && use_session().identity.with_untracked(Option::is_some)
+        && browser::path() == "/profile/link";
+    let label = if is_signed_in { text::to_profile() } else { text::to_sign_in() };
+    Some(account_page((shown, view! { <p class="ways"><a href=back>{label}</a></p> })))
 }

@@ -21,7 +21,7 @@ pub fn sign_in_page() -> AnyView {
 
 /// The password form and the link to the identity provider. The form shows at once, and goes only if the server says
 /// that passwords are turned off.
-fn sign_in_methods(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
+pub(super) fn sign_in_methods(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
     let options = ServerData::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
     let takes_passwords =
         Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
@@ -79,10 +79,25 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
             browser::focus_soon("[autocomplete='one-time-code']");
             form.failure.set(None);
             let hint = model::Problem::CodeNeeded.message(language::current());
-            untrack(|| form.field("code").hint(hint).autocomplete("one-time-code").text())
+            untrack(|| code_field(form, hint))
         })
     };
     account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
+}
+
+/// A phone shows its keypad, until the user says that they have a recovery code, which has letters.
+fn code_field(form: Form, hint: String) -> AnyView {
+    let has_letters = RwSignal::new(false);
+    let input_mode = Signal::derive(move || (!has_letters.get()).then_some("numeric"));
+    let switch = action(text::use_recovery_code(), move || {
+        has_letters.set(true);
+        browser::focus_soon("[autocomplete='one-time-code']");
+    });
+    view! {
+        {form.field("code").hint(hint).autocomplete("one-time-code").input_mode(input_mode).text()}
+        <p class="touch-only" hidden=has_letters>{switch.as_link(icons::LuKeyRound)}</p>
+    }
+    .into_any()
 }
 
 fn set_up(token: ExposedSecret) -> AnyView {

@@ -3,7 +3,7 @@
 use api::business_roles::BusinessRoleHolder;
 use api::users::{BlockedRole, ManualGrantView, UserView};
 
-use super::dialog::Recipient;
+use super::recipient::Recipient;
 use crate::ui::prelude::*;
 
 pub fn manual_grants_card(user: Memo<UserView>) -> AnyView {

@@ -1,60 +1,18 @@
 //! Granting a role, and changing an assignment.
 
-use api::assignments::{AssignmentUpdate, AssignmentView, Grant};
+use api::assignments::{AssignmentView, Grant};
 use api::business_roles::BusinessRoleGrant;
 use api::pickers::{Choice, Subject};
 use api::roles::RoleSummary;
-use api::users::{ClassFloor, UserView};
+use api::users::UserView;
+use model::RefusalKind;
 use model::check::Checker;
 use serde::de::DeserializeOwned;
 
 use super::parameters;
+use super::recipient::{Recipient, demotion_by};
 use crate::platform::offline::{QueueEntry, QueuedWrite, WriteKind};
 use crate::ui::prelude::*;
-
-/// What the dialogs need to know of the person.
-#[derive(Clone)]
-pub struct Recipient {
-    pub lmid: Lmid,
-    pub name: String,
-    /// The screen that shows the change while it waits in the queue.
-    pub route: Route,
-    pub class: Class,
-    pub class_floor: Option<ClassFloor>,
-}
-
-impl Recipient {
-    pub fn of(user: &UserView) -> Self {
-        Self {
-            lmid: user.lmid,
-            name: user.name.clone(),
-            route: Area::Users.object(user.lmid),
-            class: user.security_class,
-            class_floor: user.class_floor.clone(),
-        }
-    }
-
-    pub(super) fn write<Answer>(
-        &self,
-        action: String,
-        assignment: Option<AssignmentId>,
-        request: Request<Answer>,
-    ) -> QueuedWrite<Answer> {
-        let kind = WriteKind::Roles { assignment, role: serde_json::Value::Null };
-        QueuedWrite { request, title: self.name.clone(), action, route: self.route.clone(), kind }
-    }
-
-    /// A warning for a tag role of this class: that it lowers the person's class, or that a business role keeps it from
-    /// doing so.
-    fn demotion(&self, class: Class) -> Option<String> {
-        match &self.class_floor {
-            Some(floor) if floor.class > class => {
-                Some(text::demotion_defeated(floor.class, &floor.business_role.name, class))
-            }
-            _ => (class < self.class).then(|| text::lowers_class(self.class, class)),
-        }
-    }
-}
 
 pub fn choose_role(workspace: Workspace, recipient: Recipient) {
     let (person, title) = (recipient.lmid, text::add_role_for(&recipient.name));
@@ -69,18 +27,16 @@ pub fn choose_role(workspace: Workspace, recipient: Recipient) {
 }
 
 /// Rebuilds the dialog of a change that came back from the queue, with what was entered and why it was refused.
-pub(super) fn reopen(user: &UserView, entry: &QueueEntry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
-    let WriteKind::Roles { assignment, role } = &entry.kind else { return None };
-    let held = user
-        .assignments
-        .iter()
-        .find(|held| Some(held.id) == *assignment && entry.message.body.get("details").is_some())
-        .cloned();
+pub(super) fn reopen(user: Memo<UserView>, entry: &QueueEntry) -> Option<impl Fn() -> AnyView + Send + Sync + use<>> {
+    let WriteKind::Roles { assignment, role, .. } = &entry.kind else { return None };
+    let is_edited =
+        |held: &&AssignmentView| Some(held.id) == *assignment && entry.message.body.get("details").is_some();
+    let held = user.with(|user| user.assignments.iter().find(is_edited).cloned());
     let (role, business_role) = (json::read::<RoleSummary>(role), json::read::<Link>(role));
-    let (recipient, entry) = (Recipient::of(user), entry.clone());
+    let (recipient, entry) = (user.with(Recipient::of), entry.clone());
     (held.is_some() || role.is_some() || business_role.is_some()).then_some(move || {
         match (held.clone(), role.clone(), business_role.clone()) {
-            (Some(held), ..) => edit(recipient.clone(), held, Some(&entry)),
+            (Some(held), ..) => edit(user, held, Some(&entry)),
             (_, Some(role), _) => grant(recipient.clone(), role, Some(&entry)),
             (.., link) => link.map(|link| grant_business_role(recipient.clone(), link, Some(&entry))).into_any(),
         }
@@ -93,15 +49,38 @@ fn entered_details(earlier: Option<&QueueEntry>) -> Option<AssignmentDetails> {
     json::read(&body.get("details").cloned().unwrap_or_else(dates))
 }
 
+struct Words {
+    title: String,
+    person: String,
+    verb: String,
+    success: String,
+}
+
+impl Words {
+    fn of_grant(role: &str, recipient: &Recipient) -> Self {
+        Self {
+            title: text::grant_role(role),
+            person: recipient.name.clone(),
+            verb: text::assign_role(),
+            success: text::granted(role),
+        }
+    }
+}
+
 /// A dialog whose write goes through the queue, where it replaces the `earlier` one.
 fn queued_dialog<Answer: DeserializeOwned + 'static>(
-    (title, verb, success): (String, String, String),
+    Words { title, person, verb, success }: Words,
     (form, body): (Form, AnyView),
     earlier: Option<&QueueEntry>,
     describe: impl Fn(AssignmentDetails) -> QueuedWrite<Answer> + 'static,
 ) -> AnyView {
     let (workspace, replaced) = (use_workspace(), earlier.map(|entry| entry.id.clone()));
-    earlier.and_then(QueueEntry::refusal).into_iter().for_each(|refusal| form.fail(refusal.clone()));
+    // An outdated change needs no message, since the form shows what conflicts.
+    earlier
+        .and_then(QueueEntry::refusal)
+        .filter(|refusal| refusal.kind != RefusalKind::Stale)
+        .into_iter()
+        .for_each(|refusal| form.fail(refusal.clone()));
     let submit = move || {
         let (success, replaced) = (success.clone(), replaced.clone());
         form.queue(workspace, &describe, move |answer| {
@@ -110,12 +89,12 @@ fn queued_dialog<Answer: DeserializeOwned + 'static>(
             answer.into_iter().for_each(|_| workspace.show_notice(success.clone()));
         });
     };
-    form_dialog(title, form, body, verb, submit)
+    form_dialog(title, form, (view! { <p class="recipient">{text::for_person(&person)}</p> }, body), verb, submit)
 }
 
 fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&QueueEntry>) -> AnyView {
     let (title, business_role) = (text::grant_role(&link.name), link.id.parse().unwrap_or_default());
-    let words = (title.clone(), text::assign_role(), text::granted(&link.name));
+    let words = Words::of_grant(&link.name, &recipient);
     queued_dialog(
         words,
         business_role_form(entered_details(earlier).unwrap_or_default()),
@@ -128,7 +107,7 @@ fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&QueueE
                 valid_until,
             });
             QueuedWrite {
-                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(link) },
+                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(link), base: None },
                 ..recipient.write(title.clone(), None, request)
             }
         },
@@ -152,32 +131,57 @@ fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&QueueEntry>) 
     let RoleDetails { name, tag, class, .. } = &role.details;
     let demotion = recipient.demotion(*class).filter(|_| *tag).map(|warning| banner(Tone::Warning, warning));
     let title = text::grant_role(name);
-    queued_dialog(
-        (title.clone(), text::assign_role(), text::granted(name)),
-        (form, (demotion, body).into_any()),
-        earlier,
-        move |details| {
-            let request = api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details });
-            QueuedWrite {
-                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(role) },
-                ..recipient.write(title.clone(), None, request)
-            }
-        },
-    )
+    queued_dialog(Words::of_grant(name, &recipient), (form, (demotion, body).into_any()), earlier, move |details| {
+        let request = api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details });
+        QueuedWrite {
+            kind: WriteKind::Roles { assignment: None, role: serde_json::json!(role), base: None },
+            ..recipient.write(title.clone(), None, request)
+        }
+    })
 }
 
-pub fn edit(recipient: Recipient, held: AssignmentView, earlier: Option<&QueueEntry>) -> AnyView {
-    let AssignmentView { id, version, role, details, has_hidden_values, .. } = held;
-    let (form, body) = assignment_form(&role, entered_details(earlier).unwrap_or(details), has_hidden_values);
-    let (title, body) =
-        (text::edit_assignment(&role.details.name), (body, fields(form.field("enabled").checkbox())).into_any());
-    queued_dialog((title.clone(), text::save(), text::saved()), (form, body), earlier, move |details| {
-        recipient.write(
-            title.clone(),
-            Some(id),
-            api::assignments::update(AssignmentUpdate { person: recipient.lmid, id, version, details }),
-        )
+pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEntry>) -> AnyView {
+    let (id, role, recipient) = (held.id, held.role.clone(), user.with_untracked(Recipient::of));
+    let base = earlier.and_then(|entry| {
+        if let WriteKind::Roles { base, .. } = &entry.kind { json::read(base.as_ref()?) } else { None }
+    });
+    let (form, body) = assignment_form(&role, base.unwrap_or_else(|| held.details.clone()), held.has_hidden_values);
+    let definitions = StoredValue::new(role.details.parameters);
+    let as_in_form = move |mut details: AssignmentDetails| {
+        parameters::add_blanks(&definitions.get_value(), &mut details.parameters);
+        serde_json::json!(details)
+    };
+    entered_details(earlier).into_iter().for_each(|entered| form.set_all(as_in_form(entered)));
+    let stored = Memo::new(move |_| {
+        let current = user.try_with(|user| user.assignments.iter().find(|other| other.id == id).cloned());
+        current.flatten().unwrap_or_else(|| held.clone())
+    });
+    Effect::new(move || {
+        if !form.busy.get() {
+            form.merge_stored(as_in_form(stored.get().details));
+        }
+    });
+
+    let demotion = user
+        .with_untracked(|user| demotion_by(user, &stored.get_untracked()))
+        .map(|warning| banner(Tone::Warning, warning));
+    let ending = ending_now(form, stored);
+    let body = (demotion, body, fields((ending, form.field("enabled").checkbox()))).into_any();
+    let title = text::edit_assignment(&role.details.name);
+    let words =
+        Words { title: title.clone(), person: recipient.name.clone(), verb: text::save(), success: text::saved() };
+    queued_dialog(words, (form, body), earlier, move |details| {
+        recipient.change(title.clone(), &stored.get_untracked(), details)
     })
+}
+
+/// An end in the past is more often a mistyped year than meant, so it has to be confirmed.
+fn ending_now(form: Form, stored: Memo<AssignmentView>) -> AnyView {
+    let past_end = Memo::new(move |_| {
+        form.get::<Option<Instant>>("valid_until")
+            .filter(|end| *end <= time::now() && Some(*end) != stored.get().details.valid_until)
+    });
+    (move || past_end.get().map(|_| untrack(|| form.required_tick(text::ends_in_past())))).into_any()
 }
 
 pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {
@@ -190,7 +194,7 @@ pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_h
     let checked = definitions.clone();
     let check = move |details: &mut AssignmentDetails, checker: &mut Checker<'_>| {
         checker.validity(details.validity());
-        check_parameters(&checked, &mut details.parameters, checker);
+        parameters::check(&checked, &mut details.parameters, checker);
     };
     let form = Form::checked_by(&details, check);
     let form =

@@ -1,10 +1,11 @@
 //! The list of a person's roles, with why they hold each and whether it is in force.
 
-use api::assignments::{AssignmentKey, AssignmentUpdate, AssignmentView, Author};
+use api::assignments::{AssignmentKey, AssignmentView, Author};
 use api::users::UserView;
 use model::overview::ENDING_SOON;
 
-use super::dialog::{self, Recipient};
+use super::dialog;
+use super::recipient::{Recipient, demotion_by};
 use super::{parameters, pending};
 use crate::ui::prelude::*;
 
@@ -15,7 +16,7 @@ pub fn add_role_action(user: Memo<UserView>) -> Action {
 }
 
 pub fn roles_card(user: Memo<UserView>) -> AnyView {
-    let columns = columns(|held: &AssignmentView| held, time::now)
+    let columns = columns(|held: &AssignmentView| Some(held), time::now)
         .into_iter()
         .chain([Column::tools(move |held: &AssignmentView| tools(user, held))]);
     card(text::roles()).add_button(add_role_action(user)).body(table(
@@ -25,18 +26,23 @@ pub fn roles_card(user: Memo<UserView>) -> AnyView {
     ))
 }
 
-/// The columns for the role and for its assignment, with the state as of the instant `at`.
+/// The columns for the role and for its assignment, with the state as of the instant `at`. They are empty for a row whose
+/// assignment is not known.
 pub(super) fn columns<Row: 'static>(
-    held: fn(&Row) -> &AssignmentView,
+    held: fn(&Row) -> Option<&AssignmentView>,
     at: impl Fn() -> Instant + Send + Sync + 'static,
 ) -> Vec<Column<Row>> {
+    // A narrow screen has no column for the end.
+    let until = |end: Instant| view! { <small class="detail narrow-only">{text::until(&time::end(end))}</small> };
     vec![
-        Column::new(text::field("role"), move |row, _| role_name(&held(row).role)),
-        Column::new(text::applies_to(), move |row, _| applies_to(held(row))),
-        Column::new(text::origin(), move |row, _| origin(held(row))).hide_on_narrow(),
-        Column::new(text::field("valid_until"), move |row, _| end(held(row))).hide_on_narrow(),
+        Column::new(text::field("role"), move |row, _| held(row).map(|held| role_name(&held.role))),
+        Column::new(text::applies_to(), move |row, _| held(row).map(applies_to)),
+        Column::new(text::origin(), move |row, _| held(row).map(origin)).hide_on_narrow(),
+        Column::new(text::field("valid_until"), move |row, _| held(row).map(end)).hide_on_narrow(),
         Column::new(text::state(), move |row, _| {
-            (state(held(row), at()), conflict(held(row)), pending::mark(held(row).id))
+            held(row).map(|held| {
+                (state(held, at()), held.details.valid_until.map(until), conflict(held), pending::mark(held.id))
+            })
         }),
     ]
 }
@@ -99,22 +105,26 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
     let disabled_reason = move || held.get_value().cannot_change.or_else(|| pending::pending_reason(tab, id));
 
     let edit = action(text::edit_assignment(&role), move || {
-        let (recipient, held) = (recipient(), held.get_value());
-        workspace.show_dialog(move || dialog::edit(recipient.clone(), held.clone(), None));
+        let held = held.get_value();
+        workspace.show_dialog(move || dialog::edit(user, held.clone(), None));
     });
     let switching = if enabled { text::switch_off(&role) } else { text::switch_on(&role) };
     let switch = action(switching.clone(), move || {
-        let AssignmentView { version, details, role, .. } = held.get_value();
-        let update = AssignmentUpdate {
-            person: recipient().lmid,
-            id,
-            version,
-            details: AssignmentDetails { enabled: !enabled, ..details },
+        let (held, recipient, label) = (held.get_value(), recipient(), switching.clone());
+        let demotion = user.with(|user| demotion_by(user, &held)).filter(|_| !enabled);
+        let send = move || {
+            let name = &held.role.details.name;
+            let success = if enabled { text::switched_off(name) } else { text::switched_on(name) };
+            let details = AssignmentDetails { enabled: !enabled, ..held.details.clone() };
+            workspace.send_or_queue(recipient.change(label.clone(), &held, details), success);
         };
-        let success =
-            if enabled { text::switched_off(&role.details.name) } else { text::switched_on(&role.details.name) };
-        workspace
-            .send_or_queue(recipient().write(switching.clone(), Some(id), api::assignments::update(update)), success);
+        match demotion {
+            Some(warning) => {
+                let consequence = format!("{}: {warning}", user.with(|user| user.name.clone()));
+                Confirmation::new(switching.clone(), consequence, text::switch_it_on()).confirm_then(*workspace, send)
+            }
+            None => send(),
+        }
     });
     let withdraw = action(text::withdraw_role(&role), move || {
         let (recipient, RoleDetails { tag, name: role, .. }) = (recipient(), held.get_value().role.details);

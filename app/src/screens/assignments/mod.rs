@@ -6,8 +6,10 @@ mod list;
 pub mod parameters;
 mod past;
 mod pending;
+mod recipient;
 
 pub use business_roles::{blocked_card, manual_grants_card};
 pub use list::{add_role_action, roles_card};
 pub use past::past_card;
 pub use pending::pending_card;
+pub use recipient::Recipient;

@@ -11,6 +11,17 @@ pub fn add_blanks(definitions: &[ParameterDefinition], parameters: &mut Paramete
     }
 }
 
+/// Checks the values, and leaves them as they were typed. The server tidies them: it alone knows which form fits a
+/// pattern, and its errors count the values in the order of their inputs.
+pub fn check(
+    definitions: &[ParameterDefinition],
+    parameters: &mut Parameters,
+    checker: &mut model::check::Checker<'_>,
+) {
+    check_parameters(definitions, &mut parameters.clone(), checker, &|_, _| true);
+    parameters.retain(|_, values| values.iter().any(|value| !value.trim().is_empty()));
+}
+
 /// `place` is the path of the parameters within the form.
 pub fn inputs(form: Form, place: &str, role: RoleId, definitions: &[ParameterDefinition]) -> AnyView {
     definitions

@@ -16,14 +16,17 @@ pub fn past_card(of: Key) -> AnyView {
     // A date without a time means the last moment of that day, when assignments that end with the day were still valid.
     let within_day =
         |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };
-    let at = Memo::new(move |_| form.get::<Option<Instant>>("at").map(within_day));
+    let at =
+        Memo::new(move |_| form.get::<Option<Instant>>("at").filter(|_| !form.has_invalid_input()).map(within_day));
     let holdings = move |at: Instant| {
         let columns = move || {
-            let mut columns =
-                super::list::columns(|holding: &Holding| &holding.assignment, move || at.min(time::now()));
+            let mut columns = super::list::columns(
+                |holding: &Holding| Some(&holding.assignment).filter(|_| !holding.erased),
+                move || at.min(time::now()),
+            );
             if of_role {
                 columns.remove(0);
-                columns.insert(0, Column::new(text::field("person"), |holding: &Holding, _| link(&holding.person)));
+                columns.insert(0, Column::new(text::field("person"), |holding: &Holding, _| holder(holding)));
             }
             columns
         };
@@ -33,4 +36,17 @@ pub fn past_card(of: Key) -> AnyView {
     card(if of_role { text::earlier_holders() } else { text::earlier_roles() })
         .tool(view! { <div class="inline-field">{form.field("at").label(text::as_of()).end()}</div> })
         .body(move || at.get().map(|at| untrack(|| holdings(at))))
+}
+
+fn holder(holding: &Holding) -> AnyView {
+    if !holding.erased {
+        return link(&holding.person);
+    }
+    let name = text::erased_person(holding.person.id.parse().unwrap_or_default());
+    let state = if holding.assignment.state == AssignmentState::Ended {
+        text::assignment_state(AssignmentState::Ended)
+    } else {
+        text::had_been_granted()
+    };
+    (name, detail(format!("{state}. {}", text::erased_details()))).into_any()
 }

@@ -11,8 +11,7 @@ use crate::ui::workspace::entry_state;
 pub fn pending_card(user: Memo<UserView>) -> AnyView {
     let tab = use_tab();
     let tools = move |entry: &QueueEntry| {
-        let (id, reopened) =
-            (entry.id.clone(), user.with(|user| dialog::reopen(user, entry)).filter(|_| !entry.is_waiting()));
+        let (id, reopened) = (entry.id.clone(), dialog::reopen(user, entry).filter(|_| !entry.is_waiting()));
         let edit = reopened.map(std::sync::Arc::new).map(|reopened| {
             let open = move || {
                 let reopened = reopened.clone();

@@ -71,14 +71,15 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
             editor.save_now(|_| api::business_roles::change(confirmed))
         });
     };
+    let version = Memo::new(move |_| editor.with(|view| view.version));
+    form.save_again_after_merge(move || version.get(), save);
     let delete = move || {
         let BusinessRoleView { details, .. } = editor.object.get();
         let proceed = move |confirmed: ConfirmedChange| {
             leptos::task::spawn_local(async move {
-                match workspace.session.read(api::business_roles::change(confirmed)).await {
+                match workspace.session.write(api::business_roles::change(confirmed)).await {
                     Ok(view) => {
                         workspace.discard(tab.id);
-                        workspace.session.changes.notify();
                         workspace.show_notice(text::deletion_started(&view.details.name));
                     }
                     Err(error) => workspace.show_error(error.message),
@@ -152,6 +153,7 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
             .placeholder("STRING(mailAddress='*@example.org')".to_owned())
             .hint(text::filter_hint())
             .query(purpose.into(), drop),
+        form.field("trusts_typed_values").hint(text::trusting_explained()).full().checkbox(),
     );
     (card(text::details()).fields(general), members::members_card(form, roles, cannot_edit)).into_any()
 }

@@ -87,7 +87,8 @@ fn ask_for_parameters(workspace: Workspace, set: Form, row: Row) {
         let definitions = role.details.parameters.clone();
         parameters::add_blanks(&definitions, &mut member.parameters);
         let check = move |member: &mut Member, checker: &mut Checker<'_>| {
-            check_parameters(&definitions, &mut member.parameters, checker)
+            parameters::check(&definitions, &mut member.parameters, checker);
+            member.parameters.values_mut().for_each(|values| values.retain(|value| !value.trim().is_empty()));
         };
         let form = Form::checked_by(&member, check).without_change_marks();
         let body = fields(parameters::inputs(form, "parameters", role.id, &role.details.parameters));

@@ -20,8 +20,15 @@ pub fn of_form(
     proceed: impl OnConfirm,
 ) {
     let Some(change) = form.checked().map(change) else { return };
-    let call = api::business_roles::preview(change.clone());
-    form.submit(|_: BusinessRoleDetails| call, move |_| open(workspace, change, can_keep, proceed));
+    let unanswered =
+        workspace.session.unanswered_write().and_then(|message| json::read::<ConfirmedChange>(&message.body));
+    if let Some(confirmed) = unanswered.filter(|confirmed| confirmed.change == change) {
+        // It may have been saved. A new preview would then refuse it, whereas repeating it gets the lost response.
+        proceed(confirmed);
+    } else if !form.busy.get_untracked() {
+        let checking = workspace.session.read(api::business_roles::preview(change.clone()));
+        form.await_outcome(checking, move |_| open(workspace, change, can_keep, proceed));
+    }
 }
 
 pub fn open(workspace: Workspace, change: BusinessRoleChange, can_keep: bool, proceed: impl OnConfirm) {

@@ -2,7 +2,8 @@
 
 use api::catalogues::Grantee;
 
-use crate::screens::assignments::dialog::{Recipient, choose_role};
+use crate::screens::assignments::Recipient;
+use crate::screens::assignments::dialog::choose_role;
 use crate::ui::prelude::*;
 
 pub fn screen(place: Place) -> Option<AnyView> {

@@ -7,8 +7,10 @@ use crate::ui::prelude::*;
 pub fn connection_card(client: Memo<ClientView>) -> AnyView {
     let values = move || {
         let ClientView { id, issuer, public_id, has_secret, details, .. } = client.get();
-        let value =
-            |label: String, value: String| read_only_field(label, view! { <code class="copyable">{value}</code> });
+        let value = |label: String, value: String| {
+            let copy = copy_action(value.clone()).as_icon(icons::LuCopy);
+            read_only_field(label, view! { <code class="copyable">{value}</code>" "{copy} })
+        };
         view! {
             <div class="padded stack">
                 {value(text::issuer(), issuer.clone())}

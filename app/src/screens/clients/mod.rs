@@ -75,18 +75,31 @@ fn details(form: Form) -> AnyView {
         form.field("tenant").required().hint(text::client_tenant_hint()).wide().entity(EntityType::Tenant),
         form.field("redirect_uris").required().hint(text::uris_hint()).full().lines(),
         form.field("post_logout_uris").full().lines(),
+        form.field("token_minutes").hint(text::token_minutes_hint()).wide().whole_number(),
+        form.field("sign_in_hours").hint(text::sign_in_hours_hint()).wide().whole_number(),
+        form.field("allows_http").hint(text::http_hint()).full().checkbox(),
         form.field("requires_role").full().checkbox(),
     ))
 }
 
 fn edit(editor: Editor<ClientView>) -> AnyView {
     let delete = |view: &ClientView| api::clients::delete(ById { id: view.id });
+    let overlay = use_overlay();
+    let save = move || {
+        if editor.with(|view| view.has_secret) && editor.form.changed().contains("confidential") {
+            Confirmation::new(text::change_client_type(), text::changing_type_explained(), text::change_client_type())
+                .confirm_then(overlay, move || editor.save());
+        } else {
+            editor.save();
+        }
+    };
+    let body = (
+        details(editor.form),
+        connection::connection_card(editor.object),
+        claims::claims_card(editor.with(|view| view.id)),
+    );
     editor
-        .screen((
-            details(editor.form),
-            connection::connection_card(editor.object),
-            claims::claims_card(editor.with(|view| view.id)),
-        ))
+        .screen_saving(body, save)
         .action(
             editor
                 .delete_action(text::delete_client(), text::deleting_client_explained, delete)

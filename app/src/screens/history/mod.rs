@@ -23,6 +23,13 @@ const ACTIONS: &[HistoryAction] = &[
     HistoryAction::SecondFactorCleared,
     HistoryAction::RecoveryCodesRenewed,
     HistoryAction::RecoveryCodeUsed,
+    HistoryAction::AddressEntered,
+    HistoryAction::Linked,
+    HistoryAction::Unlinked,
+    HistoryAction::SecretSet,
+    HistoryAction::KeysRotated,
+    HistoryAction::SignedOn,
+    HistoryAction::TokenReused,
     HistoryAction::Erased,
     HistoryAction::TokenCreated,
     HistoryAction::TokensRevoked,
@@ -54,17 +61,19 @@ fn search() -> AnyView {
             form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::history_action),
             form.field("from").wide().start(),
             form.field("until").wide().end(),
+            form.field("only_changes").checkbox(),
         );
         (filters.into_any(), list.view(columns, text::no_history))
     };
     let screen = search_screen(Area::History, api::history::search, text::name_search_hint(), body);
+    let is_empty = Signal::derive(move || results.is_none_or(|list| list.total() == 0));
     let export = move || {
         results
             .into_iter()
             .for_each(|list| workspace.download("history", api::history::export(list.request::<HistorySearch>())))
     };
     screen
-        .action(action(text::export_csv(), export).primary())
+        .action(action(text::export_csv(), export).primary().disabled_while(is_empty))
         .action(open_tab_action(text::new_search(), Area::History.list()))
         .view()
 }

@@ -196,7 +196,7 @@ impl ImportState {
         let (session, request) =
             (self.overlay.session, api::imports::apply(&Order { confirmed, fingerprint: Some(fingerprint), ..order }));
         let applying = async move {
-            let outcome = session.upload(request, &file).await;
+            let outcome = session.write_with_file(request, &file).await;
             if let Some(error) = outcome.as_ref().err().filter(|error| error.is(&Problem::PreviewOutdated)) {
                 self.overlay.show_error(error.message.clone());
                 browser::next_tick(move || _ = self.file.try_update(|_| ()));

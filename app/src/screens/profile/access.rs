@@ -15,13 +15,13 @@ fn cards(profile: &ProfileView) -> AnyView {
     };
     (
         muted(text::greeting(&profile.greeting)),
-        card(text::roles()).body(items(profile.roles.iter().map(role), text::no_roles())),
+        card(text::roles()).body(items(profile.roles.iter().map(|held| role(held, &profile.roles)), text::no_roles())),
         card(text::organizations()).body(items(profile.units.iter().filter_map(unit), text::in_no_organization())),
     )
         .into_any()
 }
 
-fn role(held: &OwnRole) -> AnyView {
+fn role(held: &OwnRole, all: &[OwnRole]) -> AnyView {
     let origin = match &held.origin {
         OwnOrigin::System => text::given_by_default(),
         OwnOrigin::Source(name) => text::from_source(name),
@@ -40,14 +40,17 @@ fn role(held: &OwnRole) -> AnyView {
     };
 
     let (overlay, id, name) = (use_overlay(), held.id, held.role.name.clone());
+    let stays = all
+        .iter()
+        .any(|other| other.id != id && other.role.id == held.role.id && other.state == AssignmentState::InForce);
     let give_back = action(text::give_back(), move || {
         let success = text::given_back(&name);
-        Confirmation::new(text::give_back_role(&name), text::giving_back_explained(), text::give_back())
-            .confirm_and_send(
-                overlay,
-                move || api::shop::give_back(ById { id }),
-                move || overlay.show_notice(success.clone()),
-            );
+        let consequence = if stays { text::giving_back_one_of_several() } else { text::giving_back_explained() };
+        Confirmation::new(text::give_back_role(&name), consequence, text::give_back()).confirm_and_send(
+            overlay,
+            move || api::shop::give_back(ById { id }),
+            move || overlay.show_notice(success.clone()),
+        );
     });
     let button =
         (held.cannot_give_back.is_none() && held.state != AssignmentState::Ended).then(|| give_back.as_button());

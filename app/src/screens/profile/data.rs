@@ -31,6 +31,8 @@ fn details(profile: Memo<ProfileView>, loaded: ServerData<ProfileView>) -> AnyVi
         };
         form.submit(|details| api::profile::update(OwnSave { version: profile.get().version, details }), done);
     };
+    let version = Memo::new(move |_| profile.with(|profile| profile.version));
+    form.save_again_after_merge(move || version.get(), save);
     let inputs = fields((
         form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
         form.field("title").autocomplete("honorific-prefix").text(),
@@ -63,7 +65,15 @@ fn names(profile: &ProfileView) -> AnyView {
         });
         let value = if value.is_empty() { text::not_set() } else { value.to_owned() };
         let remark = if is_supplied { text::from_source(&profile.source) } else { remark };
-        item(text::field(field), [value, remark], (!is_supplied).then(|| change.as_button()))
+        let cancel = action(text::cancel_change(), move || {
+            overlay.send_write(api::profile::cancel_email(Nothing {}), text::change_cancelled())
+        });
+        let can_cancel = field == "email" && !profile.unvalidated_email.is_empty();
+        item(
+            text::field(field),
+            [value, remark],
+            (can_cancel.then(|| cancel.as_button()), (!is_supplied).then(|| change.as_button())),
+        )
     };
     let waiting = if profile.unvalidated_email.is_empty() {
         String::new()

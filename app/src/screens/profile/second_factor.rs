@@ -72,6 +72,8 @@ fn show_codes(overlay: Overlay, codes: Vec<ExposedSecret>) {
 
 fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
     let overlay = use_overlay();
+    // If the response is lost, a refresh would find the new second factor and close this dialog before the second try.
+    overlay.session.pause_refresh();
     let check = |typed: &mut Code, checker: &mut Checker<'_>| {
         checker.report_if(typed.code.expose().trim().is_empty(), "code", Problem::Required)
     };
@@ -81,7 +83,7 @@ fn enrolment_dialog(Enrolment { key, url, qr_code }: Enrolment) -> AnyView {
     let body = view! {
         <p>{text::scan_this()}</p>
         {qr_code_svg(&qr_code)}
-        <p class="key">{code(groups.join(" "))}<a href=url.expose().to_owned()>{text::open_in_app()}</a></p>
+        <p class="key">{code(groups.join(" "))}{copy_action(key.expose().to_owned()).as_link(icons::LuCopy)}<a href=url.expose().to_owned()>{text::open_in_app()}</a></p>
         {fields(form.field("code").label(text::code_from_app()).required().wide().autocomplete("one-time-code").text())}
     };
     let submit = move || form.submit(api::security::confirm_second_factor, move |codes| show_codes(overlay, codes));

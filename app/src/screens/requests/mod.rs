@@ -40,6 +40,16 @@ pub fn state_pill(state: RequestState) -> AnyView {
     pill(tone, text::request_state(state))
 }
 
+/// The end that was granted or, while there is no assignment, the one that was asked for.
+pub fn end_of(state: RequestState, asked: &RequestDetails, granted: Option<&AssignmentDetails>) -> Option<String> {
+    let until = |end: Instant| text::until(&time::end(end));
+    match granted {
+        Some(granted) => Some(granted.valid_until.map_or_else(text::no_end, until)),
+        None if state == RequestState::Open => asked.valid_until.map(until),
+        None => asked.valid_until.map(|end| text::asked_until(&time::end(end))),
+    }
+}
+
 fn columns() -> Vec<Column<RequestRow>> {
     let person = |row: &RequestRow, terms: &_| {
         (
@@ -48,7 +58,7 @@ fn columns() -> Vec<Column<RequestRow>> {
         )
     };
     let role = |row: &RequestRow, _: &_| {
-        (role_name(&row.role), row.details.valid_until.map(|end| detail(text::until(&time::end(end)))))
+        (role_name(&row.role), end_of(row.state, &row.details, row.granted.as_ref()).map(detail))
     };
     vec![
         Column::new(text::when(), |row: &RequestRow, _| time::date(row.created_at))

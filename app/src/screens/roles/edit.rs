@@ -59,7 +59,7 @@ pub fn creation() -> AnyView {
     creation_screen(
         text::new_role(),
         form,
-        (details(form, Signal::stored(None)), segregation::filter_card(form, || None)),
+        (details(form, Signal::stored(None)), segregation::filter_card(form, Vec::new, || None)),
         |details| api::roles::create(New { details }),
     )
 }
@@ -92,7 +92,11 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
         .screen((
             read_only_banner(move || cannot_edit.get()),
             details(editor.form, cannot_edit),
-            segregation::filter_card(editor.form, move || editor.with(|view| view.cannot_segregate.clone())),
+            segregation::filter_card(
+                editor.form,
+                move || editor.with(|view| view.excluded_by.clone()),
+                move || editor.with(|view| view.cannot_segregate.clone()),
+            ),
             segregation::violations_card(id),
             holders,
             assignments::past_card(Key::new(Kind::Role, id)),

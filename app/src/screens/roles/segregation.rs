@@ -13,7 +13,11 @@ const FIELD: &str = "segregation_filter";
 
 /// The filter as text and, under "Conflicts with", as chips. The chips cover the alternatives that are a single role;
 /// other alternatives are left alone.
-pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy + Send + Sync + 'static) -> AnyView {
+pub fn filter_card(
+    form: Form,
+    excluded_by: impl Fn() -> Vec<Link> + Send + Sync + 'static,
+    cannot_edit: impl Fn() -> Option<Reason> + Copy + Send + Sync + 'static,
+) -> AnyView {
     let workspace = use_workspace();
     let vocabulary = Vocabulary::new(Purpose::Segregation, &workspace.session.configuration());
     let alternatives: Memo<Result<Vec<Query>, Problem>> = Memo::new(move |_| match form.get::<String>(FIELD) {
@@ -55,10 +59,14 @@ pub fn filter_card(form: Form, cannot_edit: impl Fn() -> Option<Reason> + Copy +
         let chips: Vec<_> = alternatives.get().unwrap_or_default().into_iter().filter_map(chip).collect();
         (!chips.is_empty()).then(|| view! { <div class="row full">{muted(text::conflicts_with())}{chips}</div> })
     };
+    let excluders = move || {
+        let roles = Some(excluded_by()).filter(|roles| !roles.is_empty())?;
+        Some(view! { <p class="full">{muted(text::excluded_by())}" "{joined(roles.iter().map(link), ", ")}</p> })
+    };
     let filter = form.field(FIELD).hint(text::segregation_hint()).query(Signal::stored(Purpose::Segregation), drop);
     card(text::segregation())
         .add_button(action(text::conflicts_with(), choosing).disabled_by(disabled_reason))
-        .fields((chips, filter))
+        .fields((chips, excluders, filter))
 }
 
 pub fn violations_card(role: RoleId) -> AnyView {

@@ -73,6 +73,7 @@ fn request(request: &OwnRequest) -> AnyView {
     let lines = [
         format!("{} · {}", request.role.application, time::date(request.created_at)),
         request.details.reason.clone(),
+        super::requests::end_of(request.state, &request.details, request.granted.as_ref()).unwrap_or_default(),
         answer.unwrap_or_default(),
     ];
     item(

@@ -23,7 +23,7 @@ pub fn chart(changes: &[(Instant, usize)]) -> AnyView {
         let title = words.clone();
         let height = (count * 100).div_ceil(most.max(1));
         view! {
-            <a class="bar" href=history_of(day).filter(|_| reads_history && count > 0) title=title>
+            <a class="bar" data-exact href=history_of(day).filter(|_| reads_history && count > 0) title=title>
                 // The bar is SVG because the Content-Security-Policy allows no inline style to set its height.
                 <svg role="img" aria-label=words><rect y=format!("{}%", 100 - height) width="100%" height=format!("{height}%") rx=2></rect></svg>
                 <small aria-hidden="true">{((today - day).num_days() % LABEL_EVERY == 0).then(|| time::day_and_month(day))}</small>
@@ -41,5 +41,12 @@ pub fn chart(changes: &[(Instant, usize)]) -> AnyView {
 
 fn history_of(day: NaiveDate) -> Option<String> {
     let start = |day: NaiveDate| Some(time::from_local(day.and_time(NaiveTime::MIN))?.to_rfc3339());
-    Some(Area::History.list().with("from", start(day)?).with("until", start(day.succ_opt()?)?).url())
+    Some(
+        Area::History
+            .list()
+            .with("from", start(day)?)
+            .with("until", start(day.succ_opt()?)?)
+            .with("only_changes", true)
+            .url(),
+    )
 }

@@ -38,7 +38,7 @@ fn cards(status: &StatusView) -> AnyView {
 /// A number that links to its list, if the user may open that list.
 fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
     let address = list.filter(|list| use_session().allows(list.area.info().permission)).map(|list| list.url());
-    view! { <a class="figure" class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
+    view! { <a class="figure" data-exact class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
         .into_any()
 }
 
@@ -95,8 +95,9 @@ fn jobs(status: &StatusView) -> AnyView {
 }
 
 fn mail(status: &MailStatus) -> AnyView {
-    let failure = |MailFailure { address, since, attempts, cause }: &MailFailure| {
-        view! { <div>{pill(Tone::Danger, text::not_delivered())}" "{address.clone()}{detail(text::attempts_since(&time::date_and_time(*since), *attempts))}{detail(cause.clone())}</div> }
+    let failure = |MailFailure { address, since, attempts, cause, rejected }: &MailFailure| {
+        let state = if *rejected { text::mail_rejected() } else { text::not_delivered() };
+        view! { <div>{pill(Tone::Danger, state)}" "{address.clone()}{detail(text::attempts_since(&time::date_and_time(*since), *attempts))}{detail(cause.clone())}</div> }
     };
     let way = if status.uses_smtp { text::mail_goes_by_smtp() } else { text::mail_goes_to_files() };
     view! { <div class="stack padded"><p>{way}" "{text::mail_waiting(status.waiting)}</p>{status.failures.iter().map(failure).collect_view()}</div> }.into_any()

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use api::bulk::Demotion;
 use api::bulk::{BulkOrder, BulkPreview, BulkResult};
 use api::pickers::{Choice, Subject};
 use api::users::{UserRow, UserSearch};
@@ -94,14 +95,20 @@ impl Bulk {
         let chosen: RwSignal<BTreeSet<Lmid>> =
             RwSignal::new(rows.iter().filter(|row| row.refused.is_none()).map(|row| row.lmid).collect());
         let summary = text::bulk_would(chosen.with_untracked(BTreeSet::len), rows.len());
+        let demoted: BTreeSet<Lmid> = rows.iter().filter(|row| row.demotion.is_some()).map(|row| row.lmid).collect();
+        let warning = move || {
+            let count = chosen.with(|chosen| chosen.intersection(&demoted).count());
+            (count > 0).then(|| banner(Tone::Warning, text::bulk_demotes(count)))
+        };
         let tick = move |row: &BulkResult| {
-            let lmid = row.lmid;
+            let (lmid, demotion) =
+                (row.lmid, row.demotion.map(|Demotion { from, to }| pill(Tone::Warning, text::class_falls(from, to))));
             let toggle = move |event| {
                 chosen.update(|chosen| {
                     _ = if event_target_checked(&event) { chosen.insert(lmid) } else { chosen.remove(&lmid) }
                 })
             };
-            view! { <label class="tick"><input type="checkbox" prop:checked=move || chosen.with(|chosen| chosen.contains(&lmid)) on:change=toggle />{text::include()}</label> }.into_any()
+            view! { <label class="tick"><input type="checkbox" prop:checked=move || chosen.with(|chosen| chosen.contains(&lmid)) on:change=toggle />{text::include()}{demotion}</label> }.into_any()
         };
         let form = Form::checked_by(&(), |(), _| ());
         let (workspace, result_title) = (self.workspace, title.clone());
@@ -110,10 +117,9 @@ impl Bulk {
                 BulkOrder { people: chosen.get().into_iter().collect(), action: action.clone() },
                 result_title.clone(),
             );
-            form.submit(
-                |()| api::bulk::apply(order),
-                move |rows| workspace.show_dialog(move || report(title.clone(), rows.clone())),
-            );
+            if !form.busy.get() {
+                form.await_outcome(apply_and_report(workspace, order, title), drop);
+            }
         };
         let verb = Signal::derive(move || text::apply_to(chosen.with(BTreeSet::len)));
         let applying = crate::ui::widgets::action(verb, apply)
@@ -121,9 +127,25 @@ impl Bulk {
             .disabled_while(Signal::derive(move || chosen.with(BTreeSet::is_empty)));
         dialog_box(
             title,
-            (form.failure_banner(), view! { <p>{summary}</p> }, results(rows, tick), dialog_buttons(applying)),
+            (form.failure_banner(), view! { <p>{summary}</p> }, warning, results(rows, tick), dialog_buttons(applying)),
         )
     }
+}
+
+/// The server finishes a bulk action once it has begun, so the dialog cannot be cancelled, and the outcome is shown even if
+/// the user has gone back.
+async fn apply_and_report(workspace: Workspace, order: BulkOrder, title: String) -> api::ApiResult<()> {
+    let is_still_open = workspace.until_closed();
+    workspace.is_held.set(true);
+    let outcome = workspace.session.write(api::bulk::apply(order)).await;
+    workspace.is_held.try_set(false);
+    let rows = outcome?;
+    if is_still_open() {
+        workspace.show_dialog(move || report(title.clone(), rows.clone()));
+    } else {
+        workspace.show_notice(text::bulk_did(rows.iter().filter(|row| row.refused.is_none()).count(), rows.len()));
+    }
+    Ok(())
 }
 
 fn report(title: String, rows: Vec<BulkResult>) -> AnyView {
@@ -133,9 +155,9 @@ fn report(title: String, rows: Vec<BulkResult>) -> AnyView {
     dialog_box(title, (summary, results(rows, |_| pill(Tone::Good, text::done())), close))
 }
 
-/// Lists refusals first, since those are what the user needs to read.
+/// Lists refusals and demotions first, since those are what the user needs to read.
 fn results(mut rows: Vec<BulkResult>, allowed: impl Fn(&BulkResult) -> AnyView + Send + Sync + 'static) -> AnyView {
-    rows.sort_by_key(|row| row.refused.is_none());
+    rows.sort_by_key(|row| (row.refused.is_none(), row.demotion.is_none()));
     let (total, shown) = (rows.len(), RwSignal::new(ROWS_AT_ONCE));
     let outcome = move |row: &BulkResult, _: &_| match &row.refused {
         Some(reason) => (pill(Tone::Warning, text::left_out()), " ", reason.message.clone()).into_any(),

@@ -1,6 +1,7 @@
 //! The tab of an existing person.
 
 use api::Save;
+use api::users::AccountLink;
 use api::users::{NewPassword, UserView};
 
 use super::list::status_pill;
@@ -127,10 +128,23 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             unlink.disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
+            move || {
+                workspace.session.allows(Permission::SetPassword)
+                    && user.with(|user| user.link.is_none() && user.provider.is_some())
+            },
+            action(text::link_account(), move || workspace.show_dialog(move || link_dialog(user.get())))
+                .disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
+        )
+        .action_if(
             is_disabled,
             action(text::enable_user(), enable).disabled_by(move || user.with(|user| user.cannot_enable.clone())),
         )
-        .action_if(move || !is_disabled(), action(text::disable_user(), disable).dangerous().disabled_by(cannot_edit))
+        .action_if(
+            move || !is_disabled(),
+            action(text::disable_user(), disable)
+                .dangerous()
+                .disabled_by(move || user.with(|user| user.cannot_disable.clone())),
+        )
         .action(erase_action(user))
         .view()
 }
@@ -192,4 +206,21 @@ fn password_dialog(user: UserView) -> AnyView {
     };
     let body = (muted(text::setting_password_explained(&user.name)), fields(form.new_password_fields()));
     form_dialog(text::set_password(), form, body, text::set_password(), submit)
+}
+
+fn link_dialog(user: UserView) -> AnyView {
+    let check = |link: &mut AccountLink, checker: &mut model::check::Checker<'_>| {
+        checker.required_line("subject", &mut link.subject, STRING_LIMIT)
+    };
+    let (overlay, form) = (
+        use_overlay(),
+        Form::checked_by(&AccountLink { id: user.lmid, subject: String::new() }, check).without_change_marks(),
+    );
+    let body = (
+        muted(text::linking_for_person(&user.name, &user.provider.unwrap_or_default())),
+        fields(form.field("subject").label(text::account_id()).required().wide().text()),
+    );
+    form_dialog(text::link_account(), form, body, text::link_account(), move || {
+        form.submit(api::users::link, move |()| overlay.finish_dialog(text::was_linked()))
+    })
 }

@@ -21,7 +21,7 @@ pub fn columns() -> Vec<Column<UserRow>> {
         Column::new(text::organizations(), |row: &UserRow, _| joined(row.units.iter().map(link), ", "))
             .hide_on_narrow(),
         Column::new(text::class_column(), |row: &UserRow, _| row.security_class.to_string()).sorted("class").numeric(),
-        Column::new(text::field("status"), |row: &UserRow, _| status_pill(row.status)).sorted("status"),
+        Column::new(text::field("status"), |row: &UserRow, _| status(row)).sorted("status"),
     ]
 }
 
@@ -38,7 +38,18 @@ pub fn people_card(
     let list = List::new(&search, api::users::search);
     let filter =
         view! { <div class="filter">{list.criteria.field("text").placeholder(text::field("text")).search()}</div> };
-    card.tool(filter).body(list.view(columns, empty))
+    let lists_holders = (search.role.is_some() || search.application.is_some()) && search.attention.is_none();
+    let ended =
+        lists_holders.then(|| view! { <div class="inline-tick">{list.criteria.field("ended").checkbox()}</div> });
+    card.tool((ended, filter)).body(list.view(columns, empty))
+}
+
+/// In a list of a role's holders, "active" would suggest that the role is in force. So the reason is shown if it is not.
+fn status(row: &UserRow) -> AnyView {
+    match row.holding.filter(|state| row.status == Status::Active && *state != AssignmentState::InForce) {
+        Some(state) => pill(Tone::Neutral, text::assignment_state(state)),
+        None => status_pill(row.status),
+    }
 }
 
 pub fn status_pill(status: Status) -> AnyView {

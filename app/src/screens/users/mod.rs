@@ -38,6 +38,7 @@ fn search() -> AnyView {
                 text::status,
             ),
             form.field("unit").placeholder(text::any()).entity(EntityType::Unit),
+            sub_units(form),
             advanced_filters(form),
         );
         (filters.into_any(), list.view(columns, text::no_people))
@@ -49,10 +50,17 @@ fn search() -> AnyView {
     results.into_iter().fold(screen, bulk::add_actions).view()
 }
 
+/// Choosing an organization includes those below it, until the user says otherwise.
+fn sub_units(form: Form) -> AnyView {
+    let has_unit = Memo::new(move |_| form.get::<Option<UnitId>>("unit").is_some());
+    Effect::watch(move || has_unit.get(), move |has_unit, _, _| form.set("sub_units", *has_unit), false);
+    (move || has_unit.get().then(|| untrack(|| form.field("sub_units").checkbox()))).into_any()
+}
+
 /// The further filters are folded away, unless the tab opens with one of them set.
 fn advanced_filters(form: Form) -> AnyView {
     let tab = use_tab();
-    let is_used = ["application", "role", "business_role", "tenant", "attention", "without_unit", "query"]
+    let is_used = ["application", "role", "business_role", "tenant", "attention", "without_unit", "ended", "query"]
         .into_iter()
         .any(|name| tab.parameter(name).is_some());
     let filters = fields((
@@ -66,6 +74,7 @@ fn advanced_filters(form: Form) -> AnyView {
             text::attention,
         ),
         form.field("without_unit").checkbox(),
+        form.field("ended").checkbox(),
         query_criterion(form, Purpose::Search, "STRING(mailAddress='*@example.org')".to_owned()),
     ));
     view! { <details class="full" open=is_used><summary>{text::advanced_search()}</summary>{filters}</details> }

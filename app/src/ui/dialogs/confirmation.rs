@@ -42,10 +42,7 @@ impl Confirmation {
         self.confirm_then(overlay, move || {
             let (call, done) = (send(), done.clone());
             leptos::task::spawn_local(async move {
-                session
-                    .write(call, &browser::random_key())
-                    .await
-                    .map_or_else(|error| overlay.show_error(error.message), |()| done());
+                session.write(call).await.map_or_else(|error| overlay.show_error(error.message), |()| done());
             });
         });
     }

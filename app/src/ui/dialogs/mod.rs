@@ -6,4 +6,4 @@ mod secrets;
 
 pub use confirmation::Confirmation;
 pub use modal::{dialog_box, dialog_buttons, modal};
-pub use secrets::{fetch_secret, secrets_view, show_secret};
+pub use secrets::{copy_action, fetch_secret, secrets_view, show_secret};

@@ -1,30 +1,50 @@
 //! Modal dialogs, on the browser's own `<dialog>`, which traps the focus.
 
+use std::cell::RefCell;
+
 use leptos::html::Dialog;
-use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
 use crate::platform::prelude::*;
 use crate::ui::overlay::use_overlay;
 use crate::ui::widgets::{Action, action};
 
-/// Shows `content` in a modal dialog. Without `dismiss`, Escape does not close it.
-pub fn modal(content: AnyView, dismiss: Option<Callback<()>>) -> AnyView {
+thread_local! {
+    /// What had the focus before the first of the dialogs that have followed each other.
+static OPENER: RefCell<Option<HtmlElement>> = const { RefCell::new(None) };
+}
+
+/// Shows `content` in a modal dialog. Escape calls `dismiss`, and the dialog stays if that returns false.
+pub fn modal(content: AnyView, dismiss: impl Fn() -> bool + 'static) -> AnyView {
     let element = NodeRef::<Dialog>::new();
-    let opener = document().active_element().and_then(|opener| opener.dyn_into::<web_sys::HtmlElement>().ok());
-    let opener = StoredValue::new_local(opener);
+    if browser::open_dialog().is_none() {
+        OPENER.set(browser::find(":focus"));
+    }
     // The browser restores the focus when a dialog closes, but not when it is removed from the page, as ours are.
-    on_cleanup(move || {
-        let opener = opener.try_get_value().flatten();
-        browser::next_tick(move || {
-            if browser::open_dialog().is_none() && browser::find(":focus").is_none() {
-                opener.as_ref().map(web_sys::HtmlElement::focus);
+    on_cleanup(|| browser::next_tick(restore_focus));
+    let show = move || {
+        element.get().map(|dialog| dialog.show_modal());
+        // A dialog that follows another reuses its element, so the browser does not move the focus into it.
+        browser::next_tick(|| {
+            if browser::find("#dialogs dialog :focus").is_none() && browser::open_dialog().is_some() {
+                browser::focus_soon("input:not([tabindex='-1']), select, textarea, button");
             }
         });
-    });
-    let show = move || drop(element.get().map(|dialog| dialog.show_modal()));
+    };
     Effect::new(show);
-    let closed = move |_: web_sys::Event| dismiss.map_or_else(show, |dismiss| dismiss.run(()));
+    let closed = move |_: web_sys::Event| {
+        if !dismiss() {
+            show();
+        }
+    };
     view! { <dialog node_ref=element aria-labelledby="dialog-title" on:close=closed>{content}</dialog> }.into_any()
+}
+
+fn restore_focus() {
+    if browser::open_dialog().is_none() && browser::find(":focus").is_none() {
+        let opener = OPENER.take().filter(|opener| opener.is_connected());
+        opener.or_else(|| browser::find(".panel:not([hidden])")).iter().for_each(browser::focus_in_place);
+    }
 }
 
 pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
@@ -34,7 +54,7 @@ pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
         <div class="box stack">
             <h2 id="dialog-title">{title}</h2>
             {body.into_any()}
-            <span class="corner">{action(text::close(), move || overlay.close_dialog()).as_icon(icons::LuX)}</span>
+            <span class="corner">{action(text::close(), move || overlay.close_dialog()).disabled_while(overlay.is_held.into()).as_icon(icons::LuX)}</span>
         </div>
     }
     .into_any()
@@ -43,5 +63,5 @@ pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
 /// "Cancel", and the action that goes ahead.
 pub fn dialog_buttons(proceed: Action) -> AnyView {
     let overlay = use_overlay();
-    view! { <div class="buttons">{action(text::cancel(), move || overlay.close_dialog()).as_button()}{proceed.as_button()}</div> }.into_any()
+    view! { <div class="buttons">{action(text::cancel(), move || overlay.close_dialog()).disabled_while(overlay.is_held.into()).as_button()}{proceed.as_button()}</div> }.into_any()
 }

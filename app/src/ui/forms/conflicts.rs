@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::path;
 use super::state::Form;
+use crate::platform::errors::local_error;
 use crate::platform::prelude::*;
 use crate::ui::records::{author, field_value};
 use crate::ui::server_data::ServerData;
@@ -30,9 +31,19 @@ impl Form {
                 half_typed.contains_key(field) || !is_same(path::get(&merged.value, field), path::get(&stored, field))
             });
         });
-        self.failure.maybe_update(|failure| failure.take_if(|error| error.kind == RefusalKind::Stale).is_some());
+        if self.failure.with_untracked(|failure| failure.as_ref().is_some_and(|error| error.kind == RefusalKind::Stale))
+        {
+            // The refused save is not repeated here, so say that it is still to be done.
+            let is_still_to_save = self.conflicts.with_untracked(|fields| fields.is_empty()) && merged.value != stored;
+            self.failure.set(is_still_to_save.then(|| local_error(model::Problem::MergedNotSaved)));
+        }
         self.draft.set(merged.value);
         self.base.set(stored);
+    }
+
+    /// For a new object, where nobody else's values can conflict with what was typed.
+    pub fn keep_own_values(self) {
+        self.conflicts.update(|fields| fields.clear());
     }
 
     /// Lists the conflicts. If `object` is given, it also shows who made each of the other changes.

@@ -17,6 +17,7 @@ pub fn form_dialog(
     let content = view! {
         <form class="stack" novalidate on:submit=move |event| { event.prevent_default(); submit() }>
             {form.failure_banner()}
+            {form.conflicts_banner(None)}
             {body.into_any()}
             <div class="buttons">
                 {action(text::cancel(), move || overlay.close_dialog()).as_button()}

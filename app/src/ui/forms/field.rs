@@ -20,6 +20,8 @@ pub struct Field {
     class: &'static str,
     pub(super) autocomplete: &'static str,
     pub(super) placeholder: String,
+    /// The keyboard that a phone shows.
+    pub(super) input_mode: Signal<Option<&'static str>>,
 }
 
 /// An input's connection to its field.
@@ -73,6 +75,12 @@ impl Form {
 impl Field {
     fn new(form: Form, name: String) -> Self {
         let (label, path) = (text::field(&name), name.clone());
+        let input_mode = match name.as_str() {
+            "email" | "unvalidated_email" => Some("email"),
+            "mobile" | "telephone" => Some("tel"),
+            "code" => Some("numeric"),
+            _ => None,
+        };
         Self {
             form,
             name,
@@ -83,6 +91,7 @@ impl Field {
             class: "",
             autocomplete: "off",
             placeholder: String::new(),
+            input_mode: Signal::stored(input_mode),
         }
     }
 
@@ -118,6 +127,10 @@ impl Field {
         Self { placeholder, ..self }
     }
 
+    pub fn input_mode(self, input_mode: Signal<Option<&'static str>>) -> Self {
+        Self { input_mode, ..self }
+    }
+
     /// Binds the field to one item of a list.
     pub fn item(self, position: usize) -> Self {
         Self { path: format!("{}.{position}", self.name), ..self }
@@ -131,7 +144,7 @@ impl Field {
         };
         let value = Memo::new(move |_| read(form.draft));
         let lock = Memo::new(move |_| form.locks.get_value()?.run(name.get_value()));
-        let message = Memo::new(move |_| form.message(&path.get_value()).or_else(|| form.message(&name.get_value())));
+        let message = Memo::new(move |_| form.message_of_item(&name.get_value(), &path.get_value()));
         let changed = move || {
             let is_blank = |value: &Value| value.is_null() || *value == "";
             let (before, now) = (read(form.base), value.get());

@@ -4,6 +4,7 @@ use api::pickers::{Choice, Subject};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::Form;
 use super::field::{Binding, Field};
 use super::state::to_json;
 use crate::platform::prelude::*;
@@ -25,12 +26,13 @@ impl Field {
     }
 
     fn input_of_type(self, input_type: &'static str) -> AnyView {
-        let (autocomplete, placeholder) = (self.autocomplete, self.placeholder.clone());
+        let (autocomplete, placeholder, input_mode) = (self.autocomplete, self.placeholder.clone(), self.input_mode);
         self.render(|binding| {
             view! {
                 <input
                     type=input_type
                     autocomplete=autocomplete
+                    inputmode=input_mode
                     placeholder=placeholder
                     spellcheck="false"
                     readonly=binding.locked
@@ -169,11 +171,20 @@ impl Field {
                 response_cache::save(binding.form.session.user_store(), &request.message, None, &choice.link);
                 known.set(Some(choice.link));
             };
+            // Text that is typed but not chosen keeps the form from being saved, as half a date does.
+            let unchosen = move || binding.form.invalid_text(&binding.path.get_value());
+            let type_in = move |typed: Option<String>| match typed {
+                Some(text) if text.trim().is_empty() => binding.set(store(None)),
+                Some(text) => binding.mark_invalid(&text, &model::Problem::NotChosen),
+                None => binding.form.clear_invalid(&binding.path.get_value()),
+            };
             view! {
                 <Picker
                     id=binding.id.get_value()
                     subject
-                    chosen=name
+                    chosen=Signal::derive(move || unchosen().unwrap_or_else(|| name.get()))
+                    unchosen=Signal::derive(unchosen)
+                    on_type=Callback::new(type_in)
                     placeholder
                     locked=binding.locked
                     invalid=binding.invalid
@@ -183,5 +194,17 @@ impl Field {
             }
             .into_any()
         })
+    }
+}
+
+impl Form {
+    /// A box that has to be ticked before the form is sent, for as long as it is shown. Its value is not sent.
+    pub fn required_tick(self, label: String) -> AnyView {
+        let check = |ticked: &mut Value, checker: &mut model::check::Checker<'_>| {
+            checker.report_if(ticked.get("ticked") != Some(&Value::Bool(true)), "ticked", model::Problem::NotTicked);
+        };
+        let tick = Self::checked_by(&serde_json::json!({"ticked": false}), check).without_change_marks();
+        self.condition.set_value(Some(Callback::new(move |()| tick.checked::<Value>().is_some())));
+        tick.field("ticked").label(label).full().checkbox()
     }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::state::Form;
 use crate::platform::prelude::*;
+use crate::ui::widgets::action;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct NewPasswordDraft {
@@ -28,9 +29,23 @@ impl Form {
         if self.session.confirms_by_signing_in() {
             let next = js_sys::encode_uri_component(&browser::url());
             let address = format!("{}?again=1&next={next}", api::account::PROVIDER_PATH);
+            if self.session.confirms_by_mail() {
+                return self.confirmation_by_mail(address);
+            }
             return view! { <p class="full">{text::needs_recent_sign_in()}" "<a href=address>{text::sign_in_afresh()}</a></p> }.into_any();
         }
         self.field("current_password").required().wide().autocomplete("current-password").password()
+    }
+
+    fn confirmation_by_mail(self, sign_in_address: String) -> AnyView {
+        let send = action(text::confirm_by_mail(), move || {
+            self.overlay.send_write(api::security::confirm_by_mail(api::Nothing {}), text::confirmation_sent())
+        });
+        view! {
+            <p class="full">{text::needs_confirmation()}</p>
+            <div class="row full">{send.as_button()}<a href=sign_in_address>{text::sign_in_afresh()}</a></div>
+        }
+        .into_any()
     }
 
     pub fn new_password_fields(self) -> AnyView {

@@ -53,12 +53,11 @@ impl Input {
         self.caret.set(caret);
     }
 
-    /// Inserts a condition at the caret or, if the query is already valid, joins it to the query with AND.
+    /// Inserts a condition at the caret or, if the query is already valid, joins it to the query.
     fn insert(self, test: Query) {
         let (before, after) = self.split_at_caret();
         match parse(&self.binding.text(), &self.vocabulary.get()) {
-            Ok(Query::And(parts)) => self.replace(Query::And([parts, vec![test]].concat()).to_string(), ""),
-            Ok(whole) => self.replace(Query::And(vec![whole, test]).to_string(), ""),
+            Ok(whole) => self.replace(whole.joined_with(test).to_string(), ""),
             Err(_) => {
                 let test = test.to_string();
                 let started = test.split_inclusive('\'').next().unwrap_or_default();
@@ -204,10 +203,15 @@ fn error_position(text: &str, column: usize) -> AnyView {
     view! { <code aria-hidden="true">{(position > CONTEXT).then_some("…")}{before}<mark>{part(position, 1)}</mark>{part(column, CONTEXT)}</code> }.into_any()
 }
 
-/// The input for a list's `query` criterion. While the typed query is invalid, the list keeps its last results.
+/// The input for a list's `query` criterion. Until the server has accepted the typed query, the list shows no results.
 pub fn query_criterion(criteria: Form, purpose: Purpose, placeholder: String) -> AnyView {
     let typed = Form::checked_by(&json!({"query": untrack(|| criteria.get::<String>("query"))}), |_, _| ())
         .without_change_marks();
+    let is_accepted = Memo::new(move |_| typed.get::<String>("query").trim() == criteria.get::<String>("query").trim());
+    Effect::new(move || match is_accepted.get() {
+        true => criteria.clear_invalid("typed_query"),
+        false => criteria.mark_invalid("typed_query", "", &model::Problem::InvalidFields),
+    });
     typed
         .field("query")
         .placeholder(placeholder)

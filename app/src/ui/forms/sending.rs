@@ -2,6 +2,7 @@
 
 use api::{ApiError, ApiResult};
 use leptos::task::spawn_local;
+use model::records::Version;
 use model::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
 
@@ -22,18 +23,8 @@ impl Form {
         done: impl FnOnce(Answer) + 'static,
     ) {
         if let Some(request) = self.ready().map(send) {
-            self.await_outcome(self.send_now(request), done);
+            self.await_outcome(self.session.write(request), done);
         }
-    }
-
-    async fn send_now<Answer: DeserializeOwned>(self, request: Request<Answer>) -> ApiResult<Answer> {
-        let message = request.message.clone();
-        let earlier = self.unanswered.try_get_value().flatten().filter(|(unanswered, _)| *unanswered == message);
-        let key = earlier.map_or_else(browser::random_key, |(_, key)| key);
-        let outcome = self.session.write(request, &key).await;
-        let is_unanswered = outcome.as_ref().is_err_and(|error| error.kind == RefusalKind::Unavailable);
-        self.unanswered.try_set_value(is_unanswered.then_some((message, key)));
-        outcome
     }
 
     /// Validates the form and sends it through the offline queue. `done` gets `None` if the write has to wait. A write
@@ -56,7 +47,7 @@ impl Form {
                 error
             }
         };
-        self.await_outcome(async move { self.send_now(write.request).await.map(Some).map_err(explain) }, done);
+        self.await_outcome(async move { self.session.write(write.request).await.map(Some).map_err(explain) }, done);
     }
 
     pub fn await_outcome<Answer>(
@@ -68,9 +59,13 @@ impl Form {
         self.failure.set(None);
         spawn_local(async move {
             let outcome = outcome.await;
-            // The tab or dialog may have been closed meanwhile.
-            if self.busy.try_set(false).is_none() {
-                outcome.map_or_else(|error| self.fail(error), done);
+            let is_open = self.busy.try_set(false).is_none();
+            match outcome {
+                Ok(answer) if is_open => done(answer),
+                Err(error) if is_open => self.fail(error),
+                // The tab or dialog was closed meanwhile, so it cannot show the failure.
+                Err(error) => self.overlay.show_error(error.message),
+                Ok(_) => {}
             }
         });
     }
@@ -81,6 +76,22 @@ impl Form {
         }
         browser::focus_soon(if error.fields.is_empty() { ".banner.failure" } else { "[aria-invalid='true']" });
         self.show_refusal(Some(error));
+    }
+
+    /// Saves once more when a save was refused as outdated, and a newer `version` has been merged without conflicts.
+    pub fn save_again_after_merge(self, version: impl Fn() -> Version + 'static, save: impl Fn() + Copy + 'static) {
+        let is_outdated = move || {
+            self.failure
+                .try_get_untracked()
+                .flatten()
+                .is_some_and(|error| error.kind == RefusalKind::Stale || error.is(&Problem::MergedNotSaved))
+        };
+        let retry = move || {
+            if is_outdated() && self.conflicts.with_untracked(|fields| fields.is_empty()) {
+                untrack(save);
+            }
+        };
+        Effect::watch(version, move |_, _, _| browser::next_tick(retry), false);
     }
 
     pub fn show_refusal(self, error: Option<ApiError>) {

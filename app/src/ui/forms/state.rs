@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use api::{ApiError, Message};
+use api::ApiError;
 use model::Problem;
 use model::check::Checker;
 use model::history::differences;
@@ -13,8 +13,11 @@ use serde_json::Value;
 
 use super::lock::FieldLock;
 use super::path;
+use crate::platform::errors::local_error;
 use crate::platform::prelude::*;
 use crate::platform::storage::InvalidInput;
+use crate::platform::text;
+use crate::ui::overlay::{Overlay, use_overlay};
 use crate::ui::widgets::{Tone, banner};
 
 /// Messages by field name.
@@ -23,6 +26,7 @@ pub(super) type Messages = BTreeMap<String, String>;
 #[derive(Clone, Copy)]
 pub struct Form {
     pub(super) session: Session,
+    pub(super) overlay: Overlay,
     pub(in crate::ui) base: RwSignal<Value>,
     pub(in crate::ui) draft: RwSignal<Value>,
     /// The draft as it would be sent, or else the error messages for its fields.
@@ -35,8 +39,9 @@ pub struct Form {
     /// The fields that the user has changed and left. Others show their error only after an attempt to save.
     pub(super) visited: RwSignal<BTreeSet<String>>,
     attempted: RwSignal<bool>,
-    /// A request that got no response, with the idempotency key under which to repeat it.
-    pub(super) unanswered: StoredValue<Option<(Message, String)>>,
+    /// A form of its own within this one, such as a box to tick, that has to be valid too.
+    pub(super) condition: StoredValue<Option<Callback<(), bool>>>,
+
     pub(super) locks: StoredValue<Option<Callback<String, Option<FieldLock>>>>,
     pub(super) marks_changes: bool,
     pub failure: RwSignal<Option<ApiError>>,
@@ -68,6 +73,7 @@ impl Form {
         });
         Self {
             session,
+            overlay: use_overlay(),
             base: RwSignal::new(to_json(initial)),
             draft,
             validation,
@@ -76,7 +82,8 @@ impl Form {
             visited: RwSignal::default(),
             attempted: RwSignal::new(false),
             conflicts: RwSignal::default(),
-            unanswered: StoredValue::new(None),
+
+            condition: StoredValue::new(None),
             locks: StoredValue::new(None),
             marks_changes: true,
             failure: RwSignal::new(None),
@@ -104,9 +111,13 @@ impl Form {
 
     pub fn set(self, path: &str, value: impl Serialize) {
         self.draft.update(|draft| path::set(draft, path, to_json(&value)));
-        self.invalid_inputs.update(|inputs| drop(inputs.remove(path)));
+        self.clear_invalid(path);
         self.conflicts.maybe_update(|fields| fields.remove(path));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
+    }
+
+    pub fn set_all(self, values: Value) {
+        self.draft.set(values);
     }
 
     /// Sets a value that does not count as unsaved work.
@@ -117,12 +128,38 @@ impl Form {
 
     pub fn remove(self, path: &str) {
         self.draft.update(|draft| path::remove(draft, path));
+        // The later items of a list move up, and what is known about them has to follow.
+        let moved = |(field, input): (String, InvalidInput)| Some((path::after_removal(&field, path)?, input));
+        self.invalid_inputs.update(|inputs| *inputs = std::mem::take(inputs).into_iter().filter_map(moved).collect());
+        self.refused
+            .update(|messages| messages.retain(|field, _| path::after_removal(field, path).as_ref() == Some(field)));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
     }
 
     pub(super) fn mark_invalid(self, path: &str, typed: &str, problem: &Problem) {
         let input = InvalidInput { typed: typed.to_owned(), message: problem.message(language::current()) };
         self.invalid_inputs.update(|inputs| drop(inputs.insert(path.to_owned(), input)));
+    }
+
+    pub(super) fn clear_invalid(self, path: &str) {
+        self.invalid_inputs.maybe_update(|inputs| inputs.remove(path).is_some());
+    }
+
+    /// Whether an input shows text that is not in the draft, such as half a date or a name that was not chosen.
+    pub fn has_invalid_input(self) -> bool {
+        self.invalid_inputs.with(|inputs| !inputs.is_empty())
+    }
+
+    /// The message for one item of a list. The list's own message counts only if none of its items has one.
+    pub(super) fn message_of_item(self, list: &str, path: &str) -> Option<String> {
+        let names_an_item = |messages: &Messages| {
+            messages.keys().any(|field| field != list && path::overlap(field, list) && field.len() > list.len())
+        };
+        let is_about_items = || {
+            self.refused.with(names_an_item)
+                || self.validation.with(|validation| validation.as_ref().is_err_and(names_an_item))
+        };
+        self.message(path).or_else(|| self.message(list).filter(|_| !is_about_items()))
     }
 
     pub(super) fn invalid_text(self, path: &str) -> Option<String> {
@@ -184,9 +221,27 @@ impl Form {
             self.validation.get_untracked().ok().filter(|_| self.invalid_inputs.with_untracked(BTreeMap::is_empty));
         if value.is_none() {
             self.failure.set(None);
-            browser::focus_soon("[aria-invalid='true']");
+            browser::next_tick(move || self.point_at_error());
         }
-        json::read(&value?)
+        let value = value?;
+        let condition = self.condition.get_value().and_then(|condition| condition.try_run(()));
+        if condition == Some(false) { None } else { json::read(&value) }
+    }
+
+    /// Focuses the first wrong input. If no input shows the error, the banner does, so that saving never fails in silence.
+    fn point_at_error(self) {
+        if let Some(input) = browser::find_in_active_view("[aria-invalid='true']") {
+            input.focus().ok();
+        } else if let Some(validation) = self.validation.try_get_untracked()
+            && browser::find_in_active_view(".message[role='alert']").is_none()
+        {
+            let typed = self.invalid_inputs.get_untracked().into_iter().map(|(field, input)| (field, input.message));
+            let lines = typed
+                .chain(validation.err().unwrap_or_default())
+                .map(|(field, message)| format!(" {}: {message}", text::field(&field)));
+            let error = local_error(Problem::InvalidFields);
+            self.fail(ApiError { message: error.message.clone() + &lines.collect::<String>(), ..error });
+        }
     }
 
     pub fn failure_banner(self) -> AnyView {

@@ -74,8 +74,11 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         json::read(&self.first_page_request.get_untracked()).unwrap_or_default()
     }
 
-    /// The number of results on all pages. Zero until the first response.
+    /// The number of results on all pages. Zero until the first response, and while a criterion cannot be read.
     pub fn total(self) -> usize {
+        if self.criteria.has_invalid_input() {
+            return 0;
+        }
         self.data.value.with(|answer| answer.as_ref().map_or(0, |answer| answer.page.total))
     }
 
@@ -96,7 +99,13 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
             let position = Memo::new(move |_| answer.with(|answer| (answer.offset, answer.page.total)));
             (grid(columns(), content, Some(criteria), nothing), pager(criteria, position)).into_any()
         });
-        view! { <div class="results" aria-busy=move || data.loading.get().to_string()>{results}</div> }.into_any()
+        // The results are those of the last readable criteria, which are not what the inputs now show.
+        let is_outdated = Memo::new(move |_| criteria.has_invalid_input());
+        view! {
+            <div class="results" hidden=is_outdated aria-busy=move || data.loading.get().to_string()>{results}</div>
+            {move || is_outdated.get().then(|| empty_state(icons::LuSearchX, text::criteria_incomplete(), ()))}
+        }
+        .into_any()
     }
 }
 

@@ -17,6 +17,12 @@ pub fn Picker(
     #[prop(optional)]
     label: Option<String>,
     #[prop(optional, into)] chosen: Signal<String>,
+    /// What the user has typed and then left without choosing.
+    #[prop(optional, into)]
+    unchosen: Signal<Option<String>>,
+    /// Called with the text on each keystroke, and with `None` when Escape takes the typing back.
+    #[prop(optional)]
+    on_type: Option<Callback<Option<String>>>,
     #[prop(optional)] on_clear: Option<Callback<()>>,
     #[prop(optional)] commands: Vec<Command>,
     #[prop(optional)] placeholder: String,
@@ -47,28 +53,34 @@ pub fn Picker(
         }),
     };
     let is_open = Memo::new(move |_| open.get());
+    let reopen = move || {
+        if !locked.get() && !open.get() {
+            typed.set(unchosen.get());
+            open.set(true);
+        }
+    };
+    let report = move |text: Option<String>| on_type.into_iter().for_each(|on_type| on_type.run(text.clone()));
     let on_key = move |event: web_sys::KeyboardEvent| {
         match event.key().as_str() {
             _ if locked.get() || event.is_composing() => return,
-            "ArrowDown" | "ArrowUp" if !is_open.get() => open.set(true),
+            "ArrowDown" | "ArrowUp" if !is_open.get() => reopen(),
             key @ ("ArrowDown" | "ArrowUp") => state.step(key == "ArrowDown"),
             "Enter" if is_open.get() => state.enter(),
-            "Escape" if is_open.get() && !inline => close(),
+            "Escape" if (is_open.get() || unchosen.with(Option::is_some)) && !inline => {
+                report(None);
+                close();
+            }
             _ => return,
         }
         event.prevent_default();
     };
     let on_input = move |event: web_sys::Event| {
         typed.set(Some(event_target_value(&event)));
+        report(typed.get());
         state.enter_waits.set_value(false);
         open.set(true);
     };
-    let on_blur = move |_| {
-        if let (Some(Some("")), Some(clear)) = (typed.try_get().as_ref().map(Option::as_deref), on_clear) {
-            clear.run(());
-        }
-        close();
-    };
+
     let active_option = move || {
         let has_options = is_open.get()
             && state.offered.with(|offered| offered.as_ref().is_some_and(|(_, entries)| !entries.is_empty()));
@@ -96,14 +108,13 @@ pub fn Picker(
                 aria-expanded=move || is_open.get().to_string()
                 aria-invalid=move || invalid.get().to_string()
                 aria-activedescendant=active_option
-                data-typed=move || (!state.query().is_empty()).then_some("")
                 placeholder=placeholder
                 readonly=locked
                 prop:value=move || typed.get().unwrap_or_else(|| chosen.get())
                 on:input=on_input
                 on:keydown=on_key
-                on:blur=on_blur
-                on:click=move |_| open.set(!locked.get())
+                on:blur=move |_| close()
+                on:click=move |_| reopen()
                 on:focus=move |event| select_all(&event)
             />
             {clearing}

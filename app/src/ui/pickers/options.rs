@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use api::pickers::{Choice, Subject};
+use model::search::fold;
 
 use crate::platform::prelude::*;
 
@@ -28,6 +29,17 @@ pub(super) type Group = Option<(String, &'static str)>;
 impl PickerOption {
     pub(super) fn choice(&self) -> Option<&Choice> {
         if let Self::Object(choice) = self { Some(choice) } else { None }
+    }
+
+    /// Whether the text is the entry's whole name, or a unit's whole ID.
+    pub(super) fn is_called(&self, text: &str) -> bool {
+        let wanted = fold(text.trim());
+        match self {
+            Self::Command(command) => fold(&command.name) == wanted,
+            Self::Object(choice) => {
+                fold(&choice.link.name) == wanted || (choice.link.kind == Kind::Unit && choice.link.id == wanted)
+            }
+        }
     }
 
     pub(super) fn disabled_reason(&self) -> Option<&Reason> {

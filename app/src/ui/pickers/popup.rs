@@ -28,7 +28,9 @@ pub(super) fn choices(state: PickerState) -> AnyView {
             .map(PickerOption::Command)
             .chain(page.items.into_iter().map(Box::new).map(PickerOption::Object))
             .collect();
-        state.active.set(entries.iter().position(|entry| entry.disabled_reason().is_none()).unwrap_or(0));
+        // An exact name comes first even if it cannot be chosen, so that Enter never takes another entry in its place.
+        let rank = |(_, entry): &(usize, &PickerOption)| (!entry.is_called(&text), entry.disabled_reason().is_some());
+        state.active.set(entries.iter().enumerate().min_by_key(rank).map_or(0, |(position, _)| position));
         state.offered.set(Some((text, entries)));
         if let Some(popup) = popup.get_untracked() {
             browser::next_tick(move || browser::scroll_into_view(&popup));

@@ -82,6 +82,7 @@ fn frame(
 ) -> AnyView {
     let tab = use_tab();
     form.keep_draft(tab, waiting);
+    form.keep_own_values();
     tab.focus_first("[aria-required]");
     let fields = view! { <fieldset class="stack" disabled=move || waiting.get() || form.busy.get()>{body.into_any()}</fieldset> };
     Screen::new(title, (form.failure_banner(), waiting_banner(tab), fields))

@@ -62,7 +62,10 @@ pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> Any
                 Err(_) if untrack(|| tab.has_unsaved_work()) => {
                     drop(last_loaded.try_set_value(reader.cached(&request).await))
                 }
-                Err(_) => reader.remove_cached(&request),
+                Err(_) => {
+                    reader.remove_cached(&request);
+                    tab.workspace.forget_missing_people();
+                }
                 Ok(_) => {}
             }
             outcome
@@ -128,7 +131,7 @@ impl<Object: Editable> Editor<Object> {
         });
     }
 
-    fn save(self) {
+    pub fn save(self) {
         let (form, sent) = (self.form, self.form.draft.get_untracked());
         let Some((details, route)) = form.checked::<Object::Details>().zip(self.tab.route()) else { return };
         let (object, base, mine) = (self.object.get_untracked(), form.base.get_untracked(), to_json(&details));
@@ -184,7 +187,12 @@ impl<Object: Editable> Editor<Object> {
             count => text::save_changes(count),
         });
         let idle = Signal::derive(move || count.get() == 0);
-        let banners = (form.failure_banner(), form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
+        // If the object cannot be loaded for the same reason, the banner above the screen says so already.
+        let is_said = move || {
+            form.failure.get().zip(self.data.error.get()).is_some_and(|(own, loading)| own.message == loading.message)
+        };
+        let failure = view! { <div class="contents" hidden=is_said>{form.failure_banner()}</div> };
+        let banners = (failure, form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
         Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
             .action(action(label, save).saves(form.busy).disabled_while(idle))
             .action(action(text::discard_changes(), move || form.discard()).disabled_while(idle))

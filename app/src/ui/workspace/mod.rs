@@ -1,6 +1,7 @@
 //! The open tabs, and the handle through which a screen reaches its own. The shell draws them.
 
 mod actions;
+mod forgetting;
 mod queue;
 mod queue_status;
 mod state;

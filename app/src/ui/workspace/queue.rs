@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use super::state::Workspace;
 use crate::platform::offline::{QueueEntry, QueuedWrite};
 use crate::platform::prelude::*;
+use crate::platform::storage::OpenTab;
 
 impl Workspace {
     /// Hands a write to the queue. `None` if it has to wait there.
@@ -15,7 +16,8 @@ impl Workspace {
         write: QueuedWrite<Answer>,
         is_awaited: Awaited,
     ) -> impl Future<Output = Option<ApiResult<Answer>>> + use<Answer, Awaited> {
-        let (outbox, tab) = (self.outbox(), untrack(|| self.active_id()));
+        let shows_it = |tab: &OpenTab| (tab.route.area, &tab.route.place) == (write.route.area, &write.route.place);
+        let (outbox, tab) = (self.outbox(), self.latest_tab(shows_it));
         async move {
             let outcome = outbox.submit(write, tab, &is_awaited).await;
             match outcome {

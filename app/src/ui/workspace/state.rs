@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::platform::offline::{Outbox, RestoredWorkspace};
+use crate::platform::offline::{QueueEntry, WriteKind};
 use crate::platform::prelude::*;
 use crate::platform::storage::keys::DRAFTS;
-use crate::platform::storage::{OpenTab, SavedTabs, TabDraft, UserStore, response_cache};
+use crate::platform::storage::{OpenTab, SavedTabs, TabDraft, UserStore};
 use crate::ui::dialogs::Confirmation;
 use crate::ui::overlay::{Overlay, use_overlay};
 
@@ -112,6 +113,11 @@ impl Workspace {
         self.activate(self.tab_for(route));
     }
 
+    /// Like `open`, but reuses only a tab with the same search. It also reuses the form of a new object.
+    pub fn open_exactly(self, route: Route) {
+        self.activate(self.latest_tab(|tab| tab.route == route).unwrap_or_else(|| self.add_tab(route)));
+    }
+
     pub fn open_another(self, route: Route) {
         self.activate(self.add_tab(route));
     }
@@ -123,8 +129,12 @@ impl Workspace {
                 && route.place != Place::New
                 && (route.query.is_empty() || tab.route.query == route.query)
         };
-        let known = untrack(|| self.used.get().into_iter().rev().filter_map(|id| self.find(id)).find(shows_it));
-        known.map_or_else(|| self.add_tab(route), |tab| tab.id)
+        self.latest_tab(shows_it).unwrap_or_else(|| self.add_tab(route))
+    }
+
+    /// The most recently used of the wanted tabs.
+    pub(super) fn latest_tab(self, wanted: impl Fn(&OpenTab) -> bool) -> Option<u32> {
+        untrack(|| self.used.get().into_iter().rev().find(|id| self.find(*id).is_some_and(|tab| wanted(&tab))))
     }
 
     fn add_tab(self, route: Route) -> u32 {
@@ -162,7 +172,7 @@ impl Workspace {
     /// Closes a tab, after asking the user if it has unsaved changes.
     pub fn close(self, id: u32) {
         match untrack(|| self.find(id)) {
-            Some(tab) if tab.dirty => {
+            Some(tab) if tab.dirty || !self.refused_forms(id).is_empty() => {
                 let sending = if self.outbox().has_waiting_from(id) { text::save_goes_on() } else { String::new() };
                 Confirmation::new(
                     text::close_unsaved(),
@@ -175,7 +185,18 @@ impl Workspace {
         }
     }
 
+    /// The refused saves that the tab could not turn into a draft, because it could not load their object.
+    fn refused_forms(self, id: u32) -> Vec<QueueEntry> {
+        untrack(|| {
+            self.outbox().entries(|entry| {
+                entry.tab == Some(id) && entry.refusal().is_some() && !matches!(entry.kind, WriteKind::Roles { .. })
+            })
+        })
+    }
+
     fn remove(self, id: u32) {
+        // They would otherwise open the tab again.
+        self.refused_forms(id).iter().for_each(|entry| self.outbox().remove(&entry.id));
         self.closed.update(|closed| {
             closed.extend(untrack(|| self.find(id)));
             closed.drain(..closed.len().saturating_sub(REOPEN_LIMIT));
@@ -188,16 +209,6 @@ impl Workspace {
         self.used.try_update(|used| used.retain(|other| *other != id));
         self.tabs.try_update(|tabs| tabs.retain(|tab| tab.id != id));
         self.set_draft(id, None);
-    }
-
-    /// Forgets cached responses and closed tabs. After a person is erased, this browser must not keep their data
-    /// either.
-    pub fn clear_response_cache(self) {
-        self.closed.set(Vec::new());
-        leptos::task::spawn_local(async move {
-            response_cache::clear_except_drafted(self.user_store).await;
-            self.session.changes.notify();
-        });
     }
 
     pub(super) fn set_draft(self, id: u32, draft: Option<TabDraft>) {

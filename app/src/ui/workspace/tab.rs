@@ -1,6 +1,7 @@
 //! A screen's handle on the tab that it is in.
 
 use super::state::Workspace;
+use crate::platform::offline::WriteKind;
 use crate::platform::offline::{EntryState, QueueEntry};
 use crate::platform::prelude::*;
 use crate::platform::storage::{OpenTab, TabDraft};
@@ -35,7 +36,10 @@ impl Tab {
     /// The queue's entries about what this tab shows.
     pub fn entries(self, wanted: impl Fn(&QueueEntry) -> bool) -> Vec<QueueEntry> {
         let Some(route) = self.route() else { return Vec::new() };
-        self.workspace.outbox().entries(|entry| (entry.tab == Some(self.id) || entry.concerns(&route)) && wanted(entry))
+        // Only a new object has no screen of its own. Any other entry is listed on its object, whichever tab made it.
+        let is_own_creation =
+            |entry: &QueueEntry| entry.tab == Some(self.id) && matches!(entry.kind, WriteKind::Creation { .. });
+        self.workspace.outbox().entries(|entry| (is_own_creation(entry) || entry.concerns(&route)) && wanted(entry))
     }
 
     /// Whether the entry was refused or taken back, and belongs to this tab.

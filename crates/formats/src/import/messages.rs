@@ -61,6 +61,7 @@ messages! {
     unpacks_too_far(mebibytes: u64) => "The workbook unpacks to more than {mebibytes} MiB, the limit for a file of its size. Save it as CSV.", "Die Arbeitsmappe ist entpackt größer als {mebibytes} MiB, die Grenze für eine Datei dieser Größe. Speichern Sie sie als CSV.";
     file_too_large(mebibytes: u64) => "The file is larger than the limit of {mebibytes} MiB.", "Die Datei ist größer als die Grenze von {mebibytes} MiB.";
     too_many_rows(limit: usize) => "The file has more than {limit} rows, which is the limit.", "Die Datei hat mehr als {limit} Zeilen; das ist die Grenze.";
+    row_too_long(line: usize, megabytes: u64) => "The row in line {line} is longer than {megabytes} MB, which is the limit. Is a quotation mark not closed?", "Der Datensatz in Zeile {line} ist länger als {megabytes} MB; das ist die Grenze. Ist ein Anführungszeichen nicht geschlossen?";
     too_many_columns(line: usize, limit: usize) => "Line {line} has more than {limit} columns, which is the limit.", "Zeile {line} hat mehr als {limit} Spalten; das ist die Grenze.";
     unknown_encoding(label: &str) => "The encoding “{label}” is unknown. Save the file as UTF-8.", "Die Kodierung „{label}“ ist unbekannt. Speichern Sie die Datei als UTF-8.";
     open_quote(line: usize) => "A quotation mark in line {line} is not closed, so that the rows after it run together.", "Ein Anführungszeichen in Zeile {line} wird nicht geschlossen, sodass die folgenden Zeilen zusammenlaufen.";
@@ -96,7 +97,7 @@ messages! {
     about_group(name: &str) => "The group “{name}”:", "Die Gruppe „{name}“:";
     about_person(lmid: u32) => "Person {lmid}:", "Person {lmid}:";
     name_not_text => "The distinguished name is not text.", "Der Distinguished Name ist kein Text.";
-    name_unreadable => "The distinguished name cannot be read.", "Der Distinguished Name ist nicht lesbar.";
+    name_unreadable(bytes: usize, parts: usize) => "The distinguished name cannot be read, or has more than {bytes} bytes or {parts} parts.", "Der Distinguished Name ist nicht lesbar, oder hat mehr als {bytes} Bytes oder {parts} Teile.";
     change_record(change: &str) => "This is a change record ({change}); only whole entries can be imported.", "Dies ist ein Änderungssatz ({change}); nur ganze Einträge lassen sich importieren.";
     entry_without_name => "An entry must start with `dn:`.", "Ein Eintrag muss mit `dn:` beginnen.";
     not_an_attribute => "The line is not of the form `attribute: value`.", "Die Zeile hat nicht die Form `Attribut: Wert`.";

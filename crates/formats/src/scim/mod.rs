@@ -9,7 +9,6 @@ mod schema;
 pub mod user;
 
 pub use document::{Document, read_document, replaced};
-
 pub use listing::{Listing, Selection, list_response};
 use model::{Language, Problem, Refusal, RefusalKind};
 pub use patch::patched;

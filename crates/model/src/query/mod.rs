@@ -86,6 +86,18 @@ impl Query {
         }
     }
 
+    /// Adds a condition with AND. A second organization is an alternative to the first, since few people are in both.
+    pub fn joined_with(self, test: Self) -> Self {
+        let is_unit = |part: &Self| matches!(part, Self::InUnit(_));
+        let is_of_units = |part: &Self| is_unit(part) || matches!(part, Self::Or(parts) if parts.iter().all(is_unit));
+        let mut parts = if let Self::And(parts) = self { parts } else { vec![self] };
+        match parts.iter_mut().find(|part| is_unit(&test) && is_of_units(part)) {
+            Some(units) => *units = Self::Or([units.clone().alternatives(), vec![test]].concat()),
+            None => parts.push(test),
+        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::And(parts) }
+    }
+
     /// The operands of a top-level `OR`, or else the query itself.
     pub fn alternatives(self) -> Vec<Query> {
         match self {

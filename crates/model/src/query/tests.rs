@@ -135,3 +135,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn inserted_organizations_are_alternatives_and_anything_else_narrows() {
+    let unit = |id: &str| Query::InUnit(id.into());
+    let two = unit("1").joined_with(unit("2"));
+    assert_eq!(two.to_string(), "OR(IN_UNIT('1'), IN_UNIT('2'))");
+    let more = two.joined_with(Query::HasRole("a:b".into())).joined_with(unit("3"));
+    assert_eq!(more.to_string(), "AND(OR(IN_UNIT('1'), IN_UNIT('2'), IN_UNIT('3')), HAS_ROLE('a:b'))");
+}

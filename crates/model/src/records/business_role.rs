@@ -32,11 +32,20 @@ pub struct BusinessRoleDetails {
     /// Empty for one that is only granted by hand.
     pub filter: String,
     pub roles: Vec<Member>,
+    /// Values that a delegated administrator types may make the filter give roles which they could not grant.
+    pub trusts_typed_values: bool,
 }
 
 impl Default for BusinessRoleDetails {
     fn default() -> Self {
-        Self { name: String::new(), description: String::new(), active: true, filter: String::new(), roles: Vec::new() }
+        Self {
+            name: String::new(),
+            description: String::new(),
+            active: true,
+            filter: String::new(),
+            roles: Vec::new(),
+            trusts_typed_values: false,
+        }
     }
 }
 

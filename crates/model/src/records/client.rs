@@ -6,6 +6,26 @@ use crate::{Check, Problem};
 
 pub const URI_COUNT_LIMIT: usize = 20;
 pub const URI_LIMIT: usize = 500;
+/// A signing key stays published for a day after it has last signed, so no token may last longer.
+pub const TOKEN_MINUTES_LIMIT: u32 = 24 * 60;
+pub const SIGN_IN_HOURS_LIMIT: u32 = 365 * 24;
+const LOOPBACK_HOSTS: [&str; 3] = ["localhost", "127.0.0.1", "[::1]"];
+/// Schemes that a browser handles itself, so that they cannot belong to an app.
+const BROWSER_SCHEMES: [&str; 13] = [
+    "about",
+    "blob",
+    "data",
+    "file",
+    "filesystem",
+    "ftp",
+    "http",
+    "https",
+    "javascript",
+    "vbscript",
+    "view-source",
+    "ws",
+    "wss",
+];
 
 /// An application's registration for OpenID Connect.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,6 +51,23 @@ pub struct ClientDetails {
     pub requires_role: bool,
     pub redirect_uris: Vec<String>,
     pub post_logout_uris: Vec<String>,
+    /// Its addresses may use plain http on any host, where others on the network can read codes.
+    pub allows_http: bool,
+    /// How long an access token and an ID token last. The default is five minutes.
+    pub token_minutes: Option<u32>,
+    /// How long a sign-in can be refreshed. The default is until the end of the person's session.
+    pub sign_in_hours: Option<u32>,
+}
+
+impl ClientDetails {
+    /// Whether this is a registered redirect URI. On the loopback host any port will do, since an app takes whichever is free
+    /// (RFC 8252).
+    pub fn redirects_to(&self, uri: &str) -> bool {
+        let is_same = |known: &String| {
+            known == uri || without_loopback_port(uri).is_some_and(|parts| without_loopback_port(known) == Some(parts))
+        };
+        self.redirect_uris.iter().any(is_same)
+    }
 }
 
 impl Default for ClientDetails {
@@ -43,6 +80,9 @@ impl Default for ClientDetails {
             requires_role: false,
             redirect_uris: Vec::new(),
             post_logout_uris: Vec::new(),
+            allows_http: false,
+            token_minutes: None,
+            sign_in_hours: None,
         }
     }
 }
@@ -59,29 +99,50 @@ impl Check for ClientDetails {
             checker.report_if(uris.len() > URI_COUNT_LIMIT, field, Problem::TooMany { limit: URI_COUNT_LIMIT });
             for uri in uris {
                 checker.line(field, uri, URI_LIMIT);
+                let with_tls =
+                    uri.strip_prefix("http:").filter(|_| self.allows_http).map(|rest| format!("https:{rest}"));
                 checker.report_if(
-                    !is_safe_target(uri),
+                    !is_safe_target(with_tls.as_ref().unwrap_or(uri)),
                     field,
                     Problem::NotARedirectUri { uri: uri.chars().take(URI_LIMIT).collect() },
                 );
             }
         }
         checker.report_if(self.redirect_uris.is_empty(), "redirect_uris", Problem::Required);
+        for (field, value, most) in [
+            ("token_minutes", self.token_minutes, TOKEN_MINUTES_LIMIT),
+            ("sign_in_hours", self.sign_in_hours, SIGN_IN_HOURS_LIMIT),
+        ] {
+            checker.report_if(
+                value.is_some_and(|value| !(1..=most).contains(&value)),
+                field,
+                Problem::OutOfRange { least: 1, most },
+            );
+        }
     }
+}
+
+/// Splits what follows `//` into the host without its port, and the path with the query.
+fn host_and_path(text: &str) -> (&str, &str) {
+    let (authority, path) = text.split_at(text.find(['/', '?']).unwrap_or(text.len()));
+    let with_port = authority.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok());
+    (with_port.map_or(authority, |(host, _)| host), path)
+}
+
+fn without_loopback_port(uri: &str) -> Option<(&str, &str)> {
+    uri.strip_prefix("http://").map(host_and_path).filter(|(host, _)| LOOPBACK_HOSTS.contains(host))
 }
 
 /// Whether RFC 9700 and RFC 8252 allow this redirect URI: it uses TLS, the loopback host, or an app's own scheme.
 pub fn is_safe_target(uri: &str) -> bool {
     let is_plain = uri.bytes().all(|byte| byte.is_ascii_graphic() && !b"#*\\\"<>".contains(&byte));
     let Some((scheme, rest)) = uri.split_once(':').filter(|_| is_plain) else { return false };
-    let authority = rest.strip_prefix("//").and_then(|rest| rest.split(['/', '?']).next()).unwrap_or_default();
-    let host =
-        authority.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok()).map_or(authority, |(host, _)| host);
+    let (host, _) = rest.strip_prefix("//").map(host_and_path).unwrap_or_default();
     match scheme {
         "https" => !host.is_empty() && !host.contains('@'),
-        "http" => ["localhost", "127.0.0.1", "[::1]"].contains(&host),
+        "http" => LOOPBACK_HOSTS.contains(&host),
         _ => {
-            scheme.contains('.')
+            !BROWSER_SCHEMES.iter().any(|known| known.eq_ignore_ascii_case(scheme))
                 && rest.starts_with('/')
                 && scheme.starts_with(char::is_alphabetic)
                 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".+-".contains(&byte))
@@ -94,12 +155,33 @@ mod tests {
     use super::*;
 
     #[test]
+    fn only_a_loopback_address_may_differ_and_only_in_its_port() {
+        let redirect_uris =
+            ["http://127.0.0.1/done", "http://localhost:3000/", "https://erp.example.org/"].map(String::from).into();
+        let details = ClientDetails { redirect_uris, ..ClientDetails::default() };
+        for uri in
+            ["http://127.0.0.1:49152/done", "http://localhost:4000/", "http://localhost/", "https://erp.example.org/"]
+        {
+            assert!(details.redirects_to(uri), "{uri}");
+        }
+        for uri in [
+            "http://127.0.0.1:1/other",
+            "http://localhost:1/done",
+            "http://localhost:1@example.org/",
+            "https://erp.example.org:8443/",
+        ] {
+            assert!(!details.redirects_to(uri), "{uri}");
+        }
+    }
+
+    #[test]
     fn a_code_goes_only_where_it_cannot_be_overheard() {
         for uri in [
             "https://erp.example.org/callback?a=b",
             "http://localhost:3000/",
             "http://[::1]/x",
             "org.example.app:/done",
+            "myapp://callback",
         ] {
             assert!(is_safe_target(uri), "{uri}");
         }
@@ -110,6 +192,9 @@ mod tests {
             "https://*.example.org/",
             "https://example.org/#x",
             "javascript:alert(1)",
+            "JavaScript://%0aalert(1)",
+            "file:///etc/passwd",
+            "HTTP://erp.example.org/",
             "/callback",
             "https:///x",
             "https://a b/",

@@ -13,6 +13,7 @@ use axum::http::{HeaderValue, Method, Uri};
 use axum::response::{IntoResponse, Response};
 use leptos::context::provide_context;
 use model::{Language, Problem, Result};
+use services::Service;
 use services::{Idempotency, RequestContext};
 
 use crate::http::guard::{self, header};
@@ -27,7 +28,10 @@ pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<Socke
     let path = request.uri().path().to_owned();
 
     let outcome = match admit(&site, &context, request, &mut language).await {
-        Ok((call, uri, body)) => run(call, uri, body).await,
+        Ok((service, uri, body)) => {
+            let backend = service.clone().map(|service| service as Arc<dyn Backend>);
+            run_once(service.as_deref(), Call { language, public_api: context.clone(), backend }, uri, body).await
+        }
         Err(refusal) => Err(ApiError::new(&refusal, language)),
     };
     let mut response = outcome.unwrap_or_else(|error| failure(error, &path, language));
@@ -43,7 +47,7 @@ async fn admit(
     context: &Arc<RequestContext>,
     request: Request,
     language: &mut Language,
-) -> Result<(Call, Uri, Bytes)> {
+) -> Result<(Option<Arc<Service>>, Uri, Bytes)> {
     let (parts, body) = request.into_parts();
     let path = parts.uri.path();
     Problem::NotFound.unless(api::paths().any(|known| known == path))?;
@@ -58,10 +62,23 @@ async fn admit(
     *language = service.as_ref().map_or(*language, |service| service.language());
 
     let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
-    let idempotency =
-        parts.headers.get(IDEMPOTENCY_HEADER).map(|key| Idempotency::new(key.as_bytes(), path, &body)).transpose()?;
-    let backend = service.map(|service| Arc::new(service.with_idempotency(idempotency)) as Arc<dyn Backend>);
-    Ok((Call { language: *language, public_api: context.clone(), backend }, parts.uri, body))
+    let key = parts.headers.get(IDEMPOTENCY_HEADER);
+    let idempotency = key.map(|key| Idempotency::new(key.as_bytes(), path, &body, context.secret())).transpose()?;
+    Ok((service.map(|service| Arc::new(service.with_idempotency(idempotency))), parts.uri, body))
+}
+
+/// Runs a call, unless it repeats one that has succeeded.
+async fn run_once(service: Option<&Service>, call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {
+    let (Some(service), language) = (service, call.language) else { return run(call, uri, body).await };
+    let as_response = |json: String| ([(axum::http::header::CONTENT_TYPE, "application/json")], json).into_response();
+    if let Some(answer) = service.repeated_answer().await.map_err(|refusal| ApiError::new(&refusal, language))? {
+        return Ok(as_response(answer));
+    }
+    match run(call, uri, body).await {
+        // A twin of this call may have succeeded in the meantime, and caused the refusal.
+        Err(error) => service.repeated_answer().await.ok().flatten().map(as_response).ok_or(error),
+        outcome => outcome,
+    }
 }
 
 async fn run(call: Call, uri: Uri, body: Bytes) -> Result<Response, ApiError> {

@@ -10,6 +10,7 @@ use axum::extract::{ConnectInfo, Request, State};
 use axum::http::header::{self, CACHE_CONTROL, CONTENT_LENGTH};
 use axum::response::{IntoResponse, Response};
 use model::{Language, Problem, Result};
+use services::Idempotency;
 
 use crate::http::request::{context, failure, language_of, whole_body};
 use crate::http::{Site, guard};
@@ -44,15 +45,25 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request, language: &mut 
 
     let stated = guard::header(&parts.headers, CONTENT_LENGTH).and_then(|length| length.parse::<usize>().ok());
     Problem::RequestTooLarge { kilobytes: UPLOAD_LIMIT / 1024 }.when(stated > Some(UPLOAD_LIMIT + ORDER_LIMIT))?;
+    let room = service.room_for_upload(stated.unwrap_or(UPLOAD_LIMIT)).await?;
     let mut file = whole_body(body, UPLOAD_LIMIT + ORDER_LIMIT, TIMEOUT).await?;
+    let applies = parts.uri.path() == APPLY_PATH;
+    let key = parts.headers.get(api::IDEMPOTENCY_HEADER).filter(|_| applies);
+    let service =
+        service.with_idempotency(key.map(|key| Idempotency::of_upload(key.as_bytes(), APPLY_PATH, &file)).transpose()?);
     let end = file
         .iter()
         .take(ORDER_LIMIT)
         .position(|byte| *byte == b'\n')
         .ok_or_else(|| malformed("it must start with one line of JSON".to_owned()))?;
     let order: Order = serde_json::from_slice(&file.split_to(end + 1)).map_err(|error| malformed(error.to_string()))?;
-    Ok(match parts.uri.path() {
-        APPLY_PATH => Json(service.apply_upload(order, file).await?).into_response(),
-        _ => Json(service.preview_upload(order, file).await?).into_response(),
-    })
+    // In a task of its own, so that the room stays taken if the client hangs up while the file is being read.
+    let work = tokio::spawn(async move {
+        let _room = room;
+        Ok(match applies {
+            true => Json(service.apply_upload(order, file).await?).into_response(),
+            false => Json(service.preview_upload(order, file).await?).into_response(),
+        })
+    });
+    work.await.map_err(|error| Problem::Failed { cause: error.to_string() })?
 }

@@ -1,5 +1,6 @@
-//! The session cookie, and the cookie that holds a pending sign-in at the external provider.
+//! The cookies: the session, a log-out that is yet to be completed, and pending sign-ins at the external provider.
 
+use api::session::LOG_OUT_COOKIE;
 use axum::http::header::COOKIE;
 use axum::http::{HeaderMap, HeaderValue};
 use base64::Engine;
@@ -11,7 +12,7 @@ use services::SessionChange;
 use super::Site;
 
 const SESSION: &str = "rolebook";
-const ATTEMPT: &str = "rolebook-attempt";
+const ATTEMPT_SECONDS: u32 = 600;
 /// The largest cookie that browsers store.
 const SIZE_LIMIT: usize = 4096;
 
@@ -27,9 +28,9 @@ fn find<'a>(site: &Site, name: &str, headers: &'a HeaderMap) -> Option<&'a [u8]>
 }
 
 /// Builds a `Set-Cookie` value. A `value` of `None` removes the cookie.
-fn set(site: &Site, name: &str, value: Option<&str>) -> Option<HeaderValue> {
-    let (secure, expiry) =
-        (if site.is_secure() { "; Secure" } else { "" }, if value.is_none() { "; Max-Age=0" } else { "" });
+fn set(site: &Site, name: &str, value: Option<&str>, lifetime: Option<u32>) -> Option<HeaderValue> {
+    let secure = if site.is_secure() { "; Secure" } else { "" };
+    let expiry = value.map_or(Some(0), |_| lifetime).map(|seconds| format!("; Max-Age={seconds}")).unwrap_or_default();
     let cookie = format!(
         "{}{}; Path=/; HttpOnly; SameSite=Lax{secure}{expiry}",
         full_name(site, name),
@@ -43,14 +44,31 @@ pub fn read(site: &Site, headers: &HeaderMap) -> Option<Secret> {
 }
 
 pub fn for_change(site: &Site, change: &SessionChange) -> Option<HeaderValue> {
-    set(site, SESSION, if let SessionChange::Started(token) = change { Some(token.expose()) } else { None })
+    set(site, SESSION, if let SessionChange::Started(token) = change { Some(token.expose()) } else { None }, None)
 }
 
-pub fn read_attempt(site: &Site, headers: &HeaderMap) -> Option<LoginAttempt> {
-    serde_json::from_slice(&URL_SAFE_NO_PAD.decode(find(site, ATTEMPT, headers)?).ok()?).ok()
+pub fn asks_to_log_out(site: &Site, headers: &HeaderMap) -> bool {
+    find(site, LOG_OUT_COOKIE, headers).is_some_and(|value| !value.is_empty())
 }
 
-pub fn for_attempt(site: &Site, attempt: Option<&LoginAttempt>) -> Option<HeaderValue> {
-    let encoded = attempt.map(|attempt| URL_SAFE_NO_PAD.encode(serde_json::json!(attempt).to_string()));
-    set(site, ATTEMPT, encoded.as_deref())
+pub fn without_log_out(site: &Site) -> Option<HeaderValue> {
+    set(site, LOG_OUT_COOKIE, None, None)
+}
+
+/// Each attempt has a cookie of its own, so that several tabs can sign in at the same time.
+fn attempt_name(state: &str) -> String {
+    format!("rolebook-attempt-{}", state.get(..8).unwrap_or_default())
+}
+
+pub fn read_attempt(site: &Site, headers: &HeaderMap, state: &str) -> Option<LoginAttempt> {
+    serde_json::from_slice(&URL_SAFE_NO_PAD.decode(find(site, &attempt_name(state), headers)?).ok()?).ok()
+}
+
+pub fn for_attempt(site: &Site, attempt: &LoginAttempt) -> Option<HeaderValue> {
+    let encoded = URL_SAFE_NO_PAD.encode(serde_json::json!(attempt).to_string());
+    set(site, &attempt_name(attempt.state()), Some(&encoded), Some(ATTEMPT_SECONDS))
+}
+
+pub fn without_attempt(site: &Site, attempt: &LoginAttempt) -> Option<HeaderValue> {
+    set(site, &attempt_name(attempt.state()), None, None)
 }

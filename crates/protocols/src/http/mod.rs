@@ -3,6 +3,7 @@
 pub mod cookie;
 pub mod guard;
 pub mod observe;
+pub mod pending_log_out;
 mod proxies;
 pub mod request;
 pub mod request_metrics;

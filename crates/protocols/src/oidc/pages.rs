@@ -1,9 +1,12 @@
-//! The HTML pages of sign-on. They have no script, so they appear without waiting for the web app.
+//! The HTML pages of sign-on. They need no script, so they appear without waiting for the web app.
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use maud::{DOCTYPE, Markup, html};
 use model::Language;
+use sha2::{Digest, Sha256};
 
 use crate::http::Site;
 
@@ -11,6 +14,9 @@ use crate::http::Site;
 /// application.
 const POLICY: &str =
     "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+/// The only script. The policy of a page that has it allows it by its hash.
+const SUBMIT: &str = "document.forms[0].submit()";
 
 pub mod text {
     model::texts! {
@@ -20,6 +26,8 @@ pub mod text {
         name => "Username or email", "Benutzername oder E-Mail";
         password => "Password", "Passwort";
         forgot_password => "Forgotten your password?", "Passwort vergessen?";
+        register => "Create an account", "Konto anlegen";
+        returning => "Returning to the application", "Zurück zur Anwendung";
         second_factor => "Second factor", "Zweiter Faktor";
         code => "Code", "Code";
         go_on => "Continue", "Weiter";
@@ -43,6 +51,7 @@ pub struct Page {
     assets_folder: Option<String>,
     parts: Vec<Markup>,
     status: StatusCode,
+    submits_itself: bool,
 }
 
 pub struct Input<'a> {
@@ -54,7 +63,14 @@ pub struct Input<'a> {
 
 impl Page {
     pub fn new(site: &Site, language: Language, title: String) -> Self {
-        Self { language, title, assets_folder: (site.assets_folder)(), parts: Vec::new(), status: StatusCode::OK }
+        Self {
+            language,
+            title,
+            assets_folder: (site.assets_folder)(),
+            parts: Vec::new(),
+            status: StatusCode::OK,
+            submits_itself: false,
+        }
     }
 
     fn with(mut self, part: Markup) -> Self {
@@ -77,6 +93,11 @@ impl Page {
 
     pub fn button_link(self, address: &str, label: &str) -> Self {
         self.with(html! { a.button href=(address) { (label) } })
+    }
+
+    /// Sends the page's form at once. Without scripts, the person presses its button.
+    pub fn submitting_itself(self) -> Self {
+        Self { submits_itself: true, ..self.with(html! { script { (maud::PreEscaped(SUBMIT)) } }) }
     }
 
     pub fn form(self, action: &str, hidden: &[(&str, &str)], inputs: &[Input<'_>], verb: &str) -> Self {
@@ -125,6 +146,13 @@ impl IntoResponse for Page {
                 }
             }
         };
-        (self.status, [("content-security-policy", POLICY)], Html(page.into_string())).into_response()
+        let script =
+            self.submits_itself.then(|| format!("; script-src 'sha256-{}'", STANDARD.encode(Sha256::digest(SUBMIT))));
+        (
+            self.status,
+            [("content-security-policy", POLICY.to_owned() + &script.unwrap_or_default())],
+            Html(page.into_string()),
+        )
+            .into_response()
     }
 }

@@ -3,6 +3,8 @@
 use std::net::SocketAddr;
 
 use api::ExposedSecret;
+use api::Nothing;
+use api::account::Accounts;
 use api::account::PROVIDER_PATH;
 use api::session::Credentials;
 use axum::Router;
@@ -147,6 +149,10 @@ impl SignOnFlow<'_> {
                 Logout::Done(None) => Page::new(self.site, language, text::logged_out(language))
                     .link("/", &text::sign_in(language))
                     .into_response(),
+                Logout::DoneWithoutReturn => Page::new(self.site, language, text::logged_out(language))
+                    .paragraph(&Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }.message(language))
+                    .link("/", &text::sign_in(language))
+                    .into_response(),
                 Logout::Ask => Page::new(self.site, language, text::log_out(language))
                     .paragraph(&text::logging_out_means(language))
                     .form(CONFIRM, &next, &[], &text::log_out(language))
@@ -160,6 +166,13 @@ impl SignOnFlow<'_> {
         Ok(match self.context.authorize(&request, has_confirmed).await? {
             // Redirect with 303, so that the browser does not post the password to the application.
             Authorization::Redirect(address) => Redirect::to(&address).into_response(),
+            Authorization::Post { address, fields } => {
+                let fields: Vec<(&str, &str)> = fields.iter().map(|(name, value)| (*name, value.as_str())).collect();
+                Page::new(self.site, language, text::returning(language))
+                    .form(&address, &fields, &[], &text::go_on(language))
+                    .submitting_itself()
+                    .into_response()
+            }
             Authorization::SignIn => self.sign_in_page(request.get("login_hint").unwrap_or_default(), None).await?,
             Authorization::Confirm { client, person } => {
                 Page::new(self.site, language, text::sign_in_to(language, &client))
@@ -185,25 +198,31 @@ impl SignOnFlow<'_> {
         }
         let max_age = is_again.then_some(0).or_else(|| self.request_to(paths::AUTHORIZE)?.max_age());
         let (address, attempt) = self.context.leave_for_provider(self.next.clone(), links, max_age).await?;
-        let cookie = cookie::for_attempt(self.site, Some(&attempt)).ok_or(Problem::RequestTooLarge { kilobytes: 2 })?;
+        let cookie = cookie::for_attempt(self.site, &attempt).ok_or(Problem::RequestTooLarge { kilobytes: 2 })?;
         Ok(([(SET_COOKIE, cookie)], Redirect::to(&address)).into_response())
     }
 
     async fn come_back(&mut self, answer: &Parameters) -> Response {
-        // If the cookie belongs to another tab's attempt, leave it in place for that tab.
-        let attempt = cookie::read_attempt(self.site, &self.parts.headers);
+        let attempt = cookie::read_attempt(self.site, &self.parts.headers, answer.get("state").unwrap_or_default());
         let Some(attempt) = attempt.filter(|attempt| attempt.is_answered_by(answer)) else {
             return self.error_page(&Problem::SignInLapsed.into());
         };
         self.next = local(Some(&attempt.next));
         let outcome = async { self.after(self.context.return_from_provider(&attempt, answer).await?).await }.await;
-        let used_up = AppendHeaders(cookie::for_attempt(self.site, None).map(|cookie| (SET_COOKIE, cookie)));
+        let used_up = AppendHeaders(cookie::without_attempt(self.site, &attempt).map(|cookie| (SET_COOKIE, cookie)));
         (used_up, outcome.unwrap_or_else(|refusal| self.error_page(&refusal))).into_response()
     }
 
     async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Result<Response> {
         let (language, request) = (self.language(), self.request_to(paths::AUTHORIZE).unwrap_or_default());
         let client = self.site.node.directory().await?.client(request.get("client_id").unwrap_or_default());
+        let is_open = match client.as_ref().and_then(|client| client.details.tenant) {
+            Some(tenant) => {
+                self.context.options(Nothing {}).await?.tenants.iter().any(|open| open.id == tenant.to_string())
+            }
+            None => false,
+        };
+        let and_back = |path: &str| format!("{path}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>());
         let consent = client.as_ref().filter(|_| request.words("prompt").contains(&"consent"));
         let consent = consent.map(|client| text::confirming_means(language, &client.details.name));
         let title =
@@ -211,11 +230,8 @@ impl SignOnFlow<'_> {
         let page =
             consent.iter().fold(Page::new(self.site, language, title), |page, sentence| page.paragraph(sentence));
         let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
-        if let Some(provider) = self.context.provider_name() {
-            page = page.button_link(
-                &format!("{PROVIDER_PATH}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>()),
-                &text::sign_in_with(language, &provider),
-            );
+        if let Some(provider) = self.site.node.provider_name() {
+            page = page.button_link(&and_back(PROVIDER_PATH), &text::sign_in_with(language, &provider));
         }
         if self.context.takes_passwords().await? {
             let inputs = [
@@ -229,7 +245,10 @@ impl SignOnFlow<'_> {
             ];
             page = page
                 .form(PASSWORD, &[("next", &self.next)], &inputs, &text::sign_in(language))
-                .link("/profile/forgot", &text::forgot_password(language));
+                .link(&and_back("/profile/forgot"), &text::forgot_password(language));
+        }
+        if is_open {
+            page = page.link(&and_back("/profile/register"), &text::register(language));
         }
         Ok(page.into_response())
     }

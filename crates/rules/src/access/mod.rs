@@ -7,11 +7,10 @@ pub(crate) mod scope_filter;
 mod tests;
 mod visibility;
 
-pub use rights::{Rights, Scope};
-pub(crate) use visibility::Visibility;
-
 use model::records::{Configuration, Instant, Lmid, Record};
 use model::{Language, Permission, Principal, Problem, Result};
+pub use rights::{Rights, Scope};
+pub(crate) use visibility::Visibility;
 
 use crate::Directory;
 
@@ -48,7 +47,7 @@ impl View {
 
     pub fn require(&self, permission: Permission) -> Result {
         Problem::SecondFactorRequired.when(self.rights.needs_second_factor)?;
-        Problem::MissingRight { roles: permission.roles() }.unless(self.allows(permission))
+        if self.allows(permission) { Ok(()) } else { Err(permission.missing().into()) }
     }
 
     /// LMIDs are never reused. So an LMID that was given out and has no person belongs to someone who was erased.

@@ -23,13 +23,30 @@ pub struct FederatedLogin {
     /// Includes the username and the address that the provider reports.
     pub details: PersonDetails,
     pub is_email_verified: bool,
+    /// The value of the claim that the deployment matches people by. Empty without that setting or that claim.
+    pub matched_value: String,
 }
 
 /// What the deployment allows when a provider's account is not yet linked to any person.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct FirstSignIn {
     pub links_by_email: bool,
+    pub links_by_claim: Option<ClaimMatch>,
     pub creates_people: bool,
+}
+
+/// A claim of the provider, and what it has to equal for an account to be a person's.
+#[derive(Clone, Debug)]
+pub struct ClaimMatch {
+    pub claim: String,
+    /// The name of the source whose key the claim equals. Without one, it equals the username.
+    pub source: Option<String>,
+}
+
+impl FederatedLogin {
+    pub(super) fn not_linked(&self) -> Problem {
+        Problem::NotLinked { subject: self.account.subject.clone() }
+    }
 }
 
 /// This tenant is open for registration.
@@ -44,7 +61,7 @@ pub struct LinkHolder {
 /// The deployment lets the provider's users become people at their first sign-in.
 pub(super) struct FirstSignInCreates(());
 
-/// The provider has verified this person's address, and the deployment links accounts by it.
+/// The provider has vouched for a value by which the deployment recognises this person.
 pub(super) struct VerifiedOwner(Lmid);
 
 impl MayPut<Person> for Registrable {
@@ -109,24 +126,50 @@ impl View {
         Ok((LinkHolder { person: lmid, address: link.address.clone() }, person))
     }
 
-    pub(super) fn may_create_at_first_sign_in(&self, first: FirstSignIn) -> Result<FirstSignInCreates> {
-        Problem::NotLinked.unless(first.creates_people).map(|()| FirstSignInCreates(()))
+    pub(super) fn may_create_at_first_sign_in(
+        &self,
+        login: &FederatedLogin,
+        first: &FirstSignIn,
+    ) -> Result<FirstSignInCreates> {
+        login.not_linked().unless(first.creates_people).map(|()| FirstSignInCreates(()))
     }
 
-    pub(super) fn may_link_by_email(
+    /// The person whom the matched claim names.
+    pub(super) fn named_by_claim(&self, login: &FederatedLogin, first: &FirstSignIn) -> Option<&Entry> {
+        let (people, value) = (&self.directory.people, login.matched_value.as_str());
+        let Some(source) = &first.links_by_claim.as_ref().filter(|_| !value.is_empty())?.source else {
+            let entry = people.get(self.directory.account(value)?)?;
+            return Some(entry).filter(|entry| name_key(&entry.person.details.username) == name_key(value));
+        };
+        let source = self.directory.sources.values().find(|known| name_key(&known.details.name) == name_key(source))?;
+        // A SCIM client's own key for a person is the `externalId` in their document.
+        let has_external_id = |entry: &&Entry| {
+            let document = entry.person.source_link.as_ref().map_or("", |link| &link.document);
+            let parsed = || serde_json::from_str::<serde_json::Value>(document).unwrap_or_default();
+            document.contains("externalId")
+                && document.contains(value)
+                && parsed().get("externalId").is_some_and(|id| id == value)
+        };
+        people.supplied(source.id, value).or_else(|| {
+            let mut found = people.supplied_by(source.id).filter(has_external_id);
+            found.next().filter(|_| found.next().is_none())
+        })
+    }
+
+    pub(super) fn may_link_at_first_sign_in(
         &self,
         entry: &Entry,
         login: &FederatedLogin,
-        first: FirstSignIn,
+        first: &FirstSignIn,
     ) -> Result<VerifiedOwner> {
         let person = &entry.person;
         // Compare with the person's address, since anyone can choose a username that looks like someone else's address.
-        let is_theirs = login.is_email_verified && name_key(&person.details.email) == name_key(&login.details.email);
+        let has_address = login.is_email_verified && name_key(&person.details.email) == name_key(&login.details.email);
+        let is_named = self.named_by_claim(login, first).is_some_and(|named| named.person.lmid == person.lmid);
         let is_free = person.link.as_ref().is_none_or(|link| link.issuer != login.account.issuer);
         // Every failed condition gives the same refusal, so that the refusal reveals nothing about the person.
-        Problem::NotLinked.unless(
-            first.links_by_email
-                && is_theirs
+        login.not_linked().unless(
+            (is_named || (first.links_by_email && has_address))
                 && is_free
                 && self.directory.can_sign_in(entry, self.now)
                 && !self.has_administration_role(entry),

@@ -72,10 +72,14 @@ impl Transaction {
         spare.try_for_each(|entry| self.remove_person(holder, entry))
     }
 
-    /// Does what the link is for, and invalidates it together with every other link of the person.
+    /// Does what the link is for. A link that changes how the person signs in invalidates all their other links too.
     pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Result {
         let (holder, before) = self.link_holder(link)?;
         let before = before.clone();
+        if link.purpose == LinkPurpose::Confirmation {
+            self.change_sign_in(&holder, SignInChange::EndConfirmationLinks);
+            return Ok(());
+        }
         let mut person = self.with_accepted_policy(before.clone(), policy);
         if matches!(link.purpose, LinkPurpose::Registration | LinkPurpose::NewAddress) {
             person.details.email = std::mem::take(&mut person.details.unvalidated_email);

@@ -21,15 +21,15 @@ impl View {
 
 impl Transaction {
     /// Returns the person that the provider's account signs in as. `uuid` is used if that person has to be created.
-    pub fn sign_in_federated(&mut self, login: &FederatedLogin, first: FirstSignIn, uuid: String) -> Result<Lmid> {
+    pub fn sign_in_federated(&mut self, login: &FederatedLogin, first: &FirstSignIn, uuid: String) -> Result<Lmid> {
         if let Some(lmid) = self.linked_person(&login.account) {
             return Ok(lmid);
         }
-        let address = &login.details.email;
-        let Some(entry) = self.directory.account(address).and_then(|lmid| self.directory.people.get(lmid)) else {
-            return self.create_from_login(&self.may_create_at_first_sign_in(first)?, login, uuid);
+        let with_address = || self.directory.people.get(self.directory.account(&login.details.email)?);
+        let Some(entry) = self.named_by_claim(login, first).or_else(with_address) else {
+            return self.create_from_login(&self.may_create_at_first_sign_in(login, first)?, login, uuid);
         };
-        let (owner, person) = (self.may_link_by_email(entry, login, first)?, Person::clone(&entry.person));
+        let (owner, person) = (self.may_link_at_first_sign_in(entry, login, first)?, Person::clone(&entry.person));
         self.put_link(&owner, person.clone(), Some(login.account.clone()))?;
         Ok(person.lmid)
     }
@@ -37,7 +37,7 @@ impl Transaction {
     fn create_from_login(
         &mut self,
         proof: &FirstSignInCreates,
-        FederatedLogin { account, details, is_email_verified }: &FederatedLogin,
+        FederatedLogin { account, details, is_email_verified, .. }: &FederatedLogin,
         uuid: String,
     ) -> Result<Lmid> {
         let mut details = details.clone();
@@ -76,6 +76,24 @@ impl Transaction {
         Problem::OnlyWayIn.unless(has_other_way && person.has_password)?;
         self.change_sign_in(&own, SignInChange::EndOtherSessions { kept: session });
         self.put_link(&own, person, None)
+    }
+
+    /// Whoever has the account can then sign in as the person, so this needs the same rights as setting their password.
+    pub fn link(&mut self, lmid: Lmid, mut account: LinkedAccount) -> Result {
+        let entry = self.person(lmid)?;
+        let (editable, person) = (self.may_set_password(entry)?, Person::clone(&entry.person));
+        let mut checker = Checker::new(self.configuration(), self.now);
+        checker.required_line("subject", &mut account.subject, STRING_LIMIT);
+        checker.finish()?;
+        match self.linked_person(&account) {
+            None => {
+                if person.link.is_some() {
+                    self.shut_out(&editable, &person)?;
+                }
+                self.put_link(&editable, person, Some(account))
+            }
+            Some(owner) => Problem::LinkedToAnother.unless(owner == lmid).map_err(|refusal| refusal.at("subject")),
+        }
     }
 
     pub fn unlink(&mut self, lmid: Lmid) -> Result {

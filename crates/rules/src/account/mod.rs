@@ -4,5 +4,5 @@ mod checks;
 mod email_links;
 mod federated_accounts;
 
-pub use checks::{FederatedLogin, FirstSignIn, MailedLink};
+pub use checks::{ClaimMatch, FederatedLogin, FirstSignIn, MailedLink};
 pub use email_links::Redemption;

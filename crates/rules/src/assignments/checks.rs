@@ -185,7 +185,8 @@ impl View {
             // A role that was lent below its class starts to work at class 30, the lowest class that can administer a
             // subtree.
             let needed = if role.needs_holder_class() { role.details.class } else { Class::ORG_ADMIN };
-            (wakes(needed) || wakes(role.details.class)) && self.has_rights_of(role, &assignment.details).is_err()
+            // Ask the cheap question first: `wakes` reads all of the person's assignments.
+            self.has_rights_of(role, &assignment.details).is_err() && (wakes(needed) || wakes(role.details.class))
         };
         Problem::WouldWakeWiderRights.when(directory.current_and_future(after, self.now).any(wider))
     }

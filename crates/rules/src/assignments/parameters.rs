@@ -3,51 +3,26 @@
 use model::check::Checker;
 use model::records::*;
 use model::{Language, Problem, Result};
-use regex::{Regex, RegexBuilder};
 
 use crate::View;
+use crate::directory::Patterns;
 
-const COMPILED_PATTERN_LIMIT: usize = 4 << 20;
-
-pub(crate) fn compile_pattern(definition: &ParameterDefinition) -> Result<Option<Regex>, Problem> {
-    let pattern = &definition.format_pattern;
-    if pattern.is_empty() {
-        return Ok(None);
-    }
-    let compile = |pattern: &str| {
-        RegexBuilder::new(pattern).size_limit(COMPILED_PATTERN_LIMIT).build().map_err(|_| Problem::PatternInvalid)
-    };
-    // Compile the pattern alone first: `a)|(b` would compile inside the brackets, and escape the anchors.
-    compile(pattern)?;
-    compile(&format!("^(?:{pattern})$")).map(Some)
-}
-
-/// Tidies the values and checks their types and patterns. `patterns` has one entry for each of `definitions`.
+/// Tidies the values, and checks their types and patterns.
 pub(crate) fn check_values(
     view: &View,
     definitions: &[ParameterDefinition],
-    patterns: &[Option<Regex>],
+    patterns: &Patterns,
     mut parameters: Parameters,
 ) -> Result<Parameters> {
     let mut checker = Checker::new(view.configuration(), view.now);
-    check_parameters(definitions, &mut parameters, &mut checker);
-    for (definition, pattern) in definitions.iter().zip(patterns) {
-        let mut values = parameters.get(&definition.name).into_iter().flatten();
-        if pattern.as_ref().is_some_and(|pattern| values.any(|value| !pattern.is_match(value))) {
-            checker.report(
-                &parameter_field(&definition.name),
-                Problem::PatternMismatch { pattern: definition.format_pattern.clone() },
-            );
-        }
-    }
+    check_parameters(definitions, &mut parameters, &mut checker, &|position, value| patterns.accept(position, value));
     checker.finish().map(|()| parameters)
 }
 
 /// Tidies the parameters of a grant and runs every check on them, including that the entities they name exist.
 pub(crate) fn checked_for_grant(view: &View, role: &Role, parameters: Parameters) -> Result<Parameters> {
     let definitions = &role.details.parameters;
-    let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;
-    let parameters = check_values(view, definitions, &patterns, parameters)?;
+    let parameters = check_values(view, definitions, view.directory.patterns_of(role)?, parameters)?;
     for definition in definitions {
         let Some(entity_type) = definition.entity_type else { continue };
         let field = parameter_field(&definition.name);

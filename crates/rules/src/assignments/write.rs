@@ -51,14 +51,22 @@ impl Transaction {
         mut details: AssignmentDetails,
     ) -> Result {
         let (withdrawable, entry, assignment, role) = self.withdrawable(lmid, id)?;
+        // First of all, or the edit would be judged against a colleague's change that its sender has not seen.
+        Problem::StaleVersion.when(version != assignment.version)?;
         // Keep the values outside the actor's scope. The actor was not shown them, so their absence does not mean
         // removal.
         for (name, value) in self.hidden_values(&role, &assignment.details) {
             details.parameters.entry(name.to_owned()).or_default().push(value.to_owned());
         }
-        for values in details.parameters.values_mut() {
+        // The order of values is no change. Changed values stay in the sender's order, by which errors point at them.
+        let mut sorted = details.parameters.clone();
+        for values in sorted.values_mut() {
+            values.retain(|value| !value.trim().is_empty());
             values.sort();
             values.dedup();
+        }
+        if sorted == assignment.details.parameters {
+            details.parameters = sorted;
         }
         let grantable = if details.widens(&assignment.details) {
             let grantable = self.may_grant(&entry, &role, details, assignment.granted_at)?;

@@ -4,6 +4,7 @@ mod checks;
 mod read;
 #[cfg(test)]
 mod tests;
+mod typed_values;
 mod write;
 
 pub use read::{Blocked, Impact};

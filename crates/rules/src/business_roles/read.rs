@@ -6,8 +6,10 @@ use model::records::*;
 use model::search::Terms;
 use model::{Permission, Problem, Result};
 
+use crate::Directory;
 use crate::View;
 use crate::directory::Entry;
+use crate::governance::Plan;
 use crate::governance::{Conflict, Obstacle};
 
 /// A role that a business role would give a person, but cannot.
@@ -69,16 +71,29 @@ impl View {
     }
 
     pub fn blocked<'a>(&'a self, entry: &'a Entry) -> Vec<Blocked<'a>> {
-        self.impact(entry).blocked
+        self.impact(entry, self.directory.plan(entry, self.now)).blocked
     }
 
-    /// Everyone in scope whom a job is about to change, or for whom this business role has a blocked role.
-    pub(crate) fn impacts_since(&self, id: BusinessRoleId, was_active: bool) -> Result<Vec<Impact<'_>>> {
+    /// Everyone in scope whom the change to this business role affects, or for whom it has a blocked role. `earlier` is the
+    /// directory without the change.
+    pub(crate) fn impacts_since(&self, id: BusinessRoleId, earlier: &Directory) -> Result<Vec<Impact<'_>>> {
         self.require(Permission::Roles)?;
-        let is_active =
-            self.directory.business_roles.get(&id).is_some_and(|business_role| business_role.details.active);
+        let [was_active, is_active] = [earlier, &self.directory].map(|directory| {
+            directory.business_roles.get(&id).is_some_and(|business_role| business_role.details.active)
+        });
         let concerned = |entry| {
-            let mut impact = self.impact(entry);
+            let mut plan = self.directory.plan(entry, self.now);
+            leave_out_other_work(&mut plan, id, || earlier.plan(entry, self.now));
+            // Nobody loses a role that another assignment goes on giving them.
+            let result = plan.result.clone();
+            let stays = |lost: &Assignment| {
+                self.directory.assignment_states(&result, self.now).any(|(other, _, state)| {
+                    state == AssignmentState::InForce
+                        && (other.role, &other.details.parameters) == (lost.role, &lost.details.parameters)
+                })
+            };
+            plan.losses.retain(|lost| !stays(lost));
+            let mut impact = self.impact(entry, plan);
             if is_active != was_active {
                 // The assignments of a manual grant are neither added nor removed. They only go out of force, or come
                 // back into it.
@@ -87,6 +102,7 @@ impl View {
                         && self.sees_role(role)
                         && self.directory.business_role_state(entry, held, self.now) != AssignmentState::NoLongerGiven
                         && impact.kept.iter().all(|kept| kept.id != role.id)
+                        && (is_active || !stays(held))
                 });
                 let switched: Vec<&Role> = switched.map(|(_, role)| role).collect();
                 if is_active { &mut impact.gains } else { &mut impact.losses }.extend(switched);
@@ -101,8 +117,7 @@ impl View {
         Ok(self.people_in_scope().filter_map(concerned).collect())
     }
 
-    fn impact<'a>(&'a self, entry: &'a Entry) -> Impact<'a> {
-        let plan = self.directory.plan(entry, self.now);
+    fn impact<'a>(&'a self, entry: &'a Entry, plan: Plan<'a>) -> Impact<'a> {
         let role = |assignment: &Assignment| {
             self.directory.roles.get(&assignment.role).map(|role| &**role).filter(|role| self.sees_role(role))
         };
@@ -129,4 +144,17 @@ impl View {
             role: role.name(self.language).to_owned(),
         })
     }
+}
+
+/// Removes what the jobs of other business roles were going to do anyway, according to the earlier plan.
+fn leave_out_other_work<'a>(plan: &mut Plan<'a>, id: BusinessRoleId, earlier: impl FnOnce() -> Plan<'a>) {
+    let is_other = |assignment: &Assignment| assignment.origin.business_role() != Some(id);
+    if plan.kept.is_empty() && !plan.gains.iter().chain(plan.losses.iter().map(|lost| &**lost)).any(is_other) {
+        return;
+    }
+    let earlier = earlier();
+    let is_due = |gain: &Assignment| earlier.gains.iter().any(|due| (due.origin, due.role) == (gain.origin, gain.role));
+    plan.gains.retain(|gain| !(is_other(gain) && is_due(gain)));
+    plan.losses.retain(|lost| !(is_other(lost) && earlier.losses.contains(lost)));
+    plan.kept.retain(|kept| earlier.kept.iter().all(|due| due.id != kept.id));
 }

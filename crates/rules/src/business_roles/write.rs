@@ -95,11 +95,13 @@ impl Transaction {
 
     /// The people in scope who are affected by this transaction's changes to a business role.
     pub fn impacts(&self, id: BusinessRoleId) -> Result<Vec<Impact<'_>>> {
-        let before = self.changes().iter().find_map(|change| match &change.before {
-            Some(Record::BusinessRole(business_role)) if business_role.id == id => Some(&**business_role),
-            _ => None,
-        });
-        self.impacts_since(id, before.unwrap_or(self.business_role(id)?).details.active)
+        let (mut earlier, key) = (self.directory.clone(), Key::new(Kind::BusinessRole, id));
+        match self.changes().iter().find(|change| change.key == key).map(|change| change.before.clone()) {
+            Some(Some(before)) => earlier.put(before),
+            Some(None) => earlier.remove(&key, None),
+            None => {}
+        }
+        self.impacts_since(id, &earlier)
     }
 
     fn checked_business_role(

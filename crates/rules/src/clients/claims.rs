@@ -125,6 +125,8 @@ impl Claims<'_> {
             ("sub", json!(self.person.uuid)),
             ("units", self.units.iter().map(|unit| json!({"id": unit.id, "name": unit.details.name})).collect()),
             ("roles", self.roles.keys().copied().collect()),
+            // Many applications look for roles only under this name.
+            ("groups", self.roles.keys().copied().collect()),
             ("role_parameters", with_values.map(|(name, held)| (*name, json!(held))).collect()),
         ];
         standard

@@ -9,6 +9,7 @@ mod interner;
 mod listing;
 mod loading;
 mod ngram_index;
+mod patterns;
 mod people;
 mod prefetch;
 mod records;
@@ -18,14 +19,17 @@ mod tree;
 mod unit_index;
 
 use std::sync::Arc;
+use std::sync::OnceLock;
 
 pub use entry::Entry;
 use imbl::OrdMap;
 pub use loading::DirectoryLoader;
+use model::Problem;
 use model::query::{Purpose, Query, Vocabulary, parse};
 use model::records::*;
 use model::search::Terms;
 pub(crate) use ngram_index::is_answered_by_index;
+pub(crate) use patterns::Patterns;
 use people::People;
 pub(crate) use prefetch::{Reads, prefetched};
 use serde::{Deserialize, Serialize};
@@ -65,6 +69,10 @@ pub struct Directory {
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
+    /// The IDs of deleted units, each with the last version that the unit had.
+    pub(crate) retired_units: OrdMap<UnitId, Version>,
+    /// Each role's parameter patterns, compiled on first use.
+    patterns: OrdMap<RoleId, Arc<OnceLock<Result<Patterns, Problem>>>>,
 }
 
 /// Compares the records and what every index says, whatever the order of the changes that led to them.
@@ -86,6 +94,9 @@ impl PartialEq for Directory {
             tenants,
             clients,
             sources,
+            retired_units,
+            // A cache of what `roles` says.
+            patterns: _,
         } = self;
         *counters == other.counters
             && *configuration == other.configuration
@@ -101,6 +112,7 @@ impl PartialEq for Directory {
             && *tenants == other.tenants
             && *clients == other.clients
             && *sources == other.sources
+            && *retired_units == other.retired_units
             && self.indexed_units() == other.indexed_units()
     }
 }
@@ -123,6 +135,7 @@ impl Directory {
             Record::Role(role) => {
                 let filter = self.parsed(&role.details.segregation_filter, Purpose::Segregation);
                 self.segregation = self.segregation.alter(|_| filter, role.id);
+                self.patterns.insert(role.id, Arc::default());
                 self.roles.insert(role.id, role);
             }
             Record::BusinessRole(business_role) => {
@@ -136,6 +149,25 @@ impl Directory {
             Record::Client(client) => drop(self.clients.insert(client.id, client)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
         }
+    }
+
+    pub fn retire_unit(&mut self, id: UnitId, version: Version) {
+        self.retired_units.insert(id, version);
+    }
+
+    /// Whether no unit has this ID, or ever had it.
+    pub(crate) fn is_unused_unit_id(&self, id: &UnitId) -> bool {
+        self.tree.get(id).is_none() && !self.retired_units.contains_key(id)
+    }
+
+    /// A unit that reuses an ID continues the deleted unit's versions, so that a save meant for that one is recognised.
+    pub(crate) fn first_unit_version(&self, id: &UnitId) -> Version {
+        self.retired_units.get(id).map_or(1, |last| last + 1)
+    }
+
+    pub(crate) fn patterns_of(&self, role: &Role) -> Result<&Patterns, Problem> {
+        let cached = self.patterns.get(&role.id).ok_or(Problem::NotFound)?;
+        cached.get_or_init(|| Patterns::compile(&role.details.parameters)).as_ref().map_err(Problem::clone)
     }
 
     fn parsed(&self, filter: &str, purpose: Purpose) -> Option<Option<Arc<Query>>> {
@@ -153,7 +185,9 @@ impl Directory {
                 self.tree.remove(&unit.id);
             }
             Record::Application(application) => drop(self.applications.remove(&application.id)),
-            Record::Role(role) => drop((self.roles.remove(&role.id), self.segregation.remove(&role.id))),
+            Record::Role(role) => {
+                drop((self.roles.remove(&role.id), self.segregation.remove(&role.id), self.patterns.remove(&role.id)))
+            }
             Record::BusinessRole(business_role) => {
                 drop((self.business_roles.remove(&business_role.id), self.rules.remove(&business_role.id)))
             }

@@ -47,7 +47,7 @@ pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity
 
 impl Directory {
     /// A filter that cannot be evaluated matches nobody.
-    fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
+    pub(crate) fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
         self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
     }

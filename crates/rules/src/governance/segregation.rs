@@ -82,7 +82,7 @@ impl Directory {
     }
 
     /// Whether the role's filter has a `HAS_ROLE` for the other role that is not negated.
-    fn filter_names_role(&self, role: &Role, other: &Role) -> bool {
+    pub(crate) fn filter_names_role(&self, role: &Role, other: &Role) -> bool {
         let mut tests = self.segregation.get(&role.id).into_iter().flatten().flat_map(|filter| filter.tests());
         tests.any(|(test, positive)| positive && matches!(test, Query::HasRole(name) if self.is_called(other, name)))
     }

@@ -3,15 +3,14 @@
 use std::collections::BTreeSet;
 
 use model::check::Checker;
-use model::history::differences;
 use model::records::*;
 use model::source_records::{SourceRecord, UnitPlacement};
 use model::{Principal, Problem, Result};
-use serde_json::Value;
 
 use crate::Transaction;
 use crate::directory::Entry;
 use crate::users::NewPerson;
+use crate::users::fields::{changed_fields, overlay};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImportOutcome {
@@ -40,10 +39,10 @@ impl Transaction {
         for (_, name) in record.details.sign_in_names() {
             self.take_name_from_deleted(name, &record.key)?;
         }
-        let delivered = differences(to_json(&PersonDetails::default()), to_json(&record.details));
+        let delivered = changed_fields(&PersonDetails::default(), &record.details);
         Ok(SourceLink {
             key: record.key.clone(),
-            fields: delivered.into_iter().map(|change| change.field).collect::<BTreeSet<String>>().into(),
+            fields: BTreeSet::from_iter(delivered).into(),
             units: self.units_at(&record.placement)?.into(),
             document: std::mem::take(&mut record.document),
             ..SourceLink::default()
@@ -172,10 +171,6 @@ impl Transaction {
     }
 }
 
-fn to_json(details: &PersonDetails) -> Value {
-    serde_json::to_value(details).unwrap_or_default()
-}
-
 /// `delivered`, with the source's earlier values for the fields that this delivery does not mention.
 fn with_earlier_values(
     delivered: &PersonDetails,
@@ -184,33 +179,10 @@ fn with_earlier_values(
 ) -> Result<PersonDetails> {
     let owned = person.source_link.iter().flat_map(|source_link| &source_link.fields);
     let unmentioned: BTreeSet<&String> = owned.filter(|field| !mentioned.contains(*field)).collect();
-    let mut earlier = person.details.clone();
-    earlier.extensions.retain(|name, _| unmentioned.contains(&format!("extensions.{name}")));
-    let mut details = overlay(delivered, &earlier, unmentioned.iter().copied())?;
+    let mut details = overlay(delivered, &person.details, unmentioned.iter().copied())?;
     // The key is used as the username only if there is no other sign-in name.
     if !mentioned.contains("username") && !unmentioned.contains(&"username".to_owned()) && !details.email.is_empty() {
         details.username.clear();
     }
     Ok(details)
-}
-
-/// `stored`, with the named fields as they are in `delivered`.
-fn overlay<'a>(
-    stored: &PersonDetails,
-    delivered: &PersonDetails,
-    fields: impl Iterator<Item = &'a String>,
-) -> Result<PersonDetails> {
-    let mut extensions = stored.extensions.clone();
-    let (mut merged, delivered_json) = (to_json(stored), to_json(delivered));
-    for field in fields {
-        if let Some(name) = field.strip_prefix("extensions.") {
-            extensions.retain(|stored, _| stored.to_lowercase() != name.to_lowercase());
-        } else if let (Some(slot), Some(value)) = (merged.get_mut(field), delivered_json.get(field)) {
-            *slot = value.clone();
-        }
-    }
-    delivered.extensions.iter().for_each(|(name, value)| extensions.insert(name.clone(), value.clone()));
-    let merged: PersonDetails =
-        serde_json::from_value(merged).map_err(|error| Problem::MalformedRequest { detail: error.to_string() })?;
-    Ok(PersonDetails { extensions, ..merged })
 }

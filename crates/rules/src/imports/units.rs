@@ -36,7 +36,7 @@ impl View {
 
     /// Finds a free ID by binary search, which is quick even among many thousands of units.
     fn some_free_id(&self, pattern: &IdPattern) -> Result<UnitId> {
-        let is_taken = |number: u32| pattern.candidate(number).is_some_and(|id| self.directory.tree.get(&id).is_some());
+        let is_taken = |number: u32| pattern.candidate(number).is_some_and(|id| !self.directory.is_unused_unit_id(&id));
         let (mut taken, mut free) = (0, 1);
         while is_taken(free) {
             (taken, free) = (free, free * 2);
@@ -156,7 +156,8 @@ impl Transaction {
         let id = id.map_or_else(|| self.some_free_id(&pattern), Ok)?;
         Problem::UnitIdFormat { example: pattern.as_str().to_owned() }.unless(pattern.matches(&id))?;
         let (imported, created_at) = (Some(origin), self.now);
-        let unit = Unit { id: id.clone(), version: 1, level, parent, details, imported, created_at, ..Unit::default() };
+        let version = self.directory.first_unit_version(&id);
+        let unit = Unit { id: id.clone(), version, level, parent, details, imported, created_at, ..Unit::default() };
         self.put(&self.as_source()?, unit)?;
         Ok(id)
     }

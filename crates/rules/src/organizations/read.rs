@@ -77,10 +77,11 @@ impl View {
         Ok(self.configuration().level(level).id_pattern.below(ancestors.iter().map(|unit| (unit.level, &unit.id))))
     }
 
+    /// Never the ID of a deleted unit, which links and other systems may still know.
     pub fn next_free_id(&self, pattern: &IdPattern) -> Result<UnitId> {
         pattern
             .candidates()
-            .find(|id| self.directory.tree.get(id).is_none())
+            .find(|id| self.directory.is_unused_unit_id(id))
             .ok_or_else(|| Problem::UnitIdsExhausted.at("id"))
     }
 }

@@ -94,3 +94,15 @@ fn corporations_and_tenants_are_not_for_delegated_administrators() {
     assert_eq!(corporate.view().effective_tenant(&corporate.open(PAYABLES).unwrap()), Some(tenant));
     world.admin.delete(tenant).refused(Conflict, "tenant_in_use");
 }
+
+#[test]
+fn a_deleted_units_id_is_not_proposed_and_its_forms_do_not_save_into_a_successor() {
+    let world = World::new();
+    let (admin, old) = (&world.admin, world.admin.open(PAYABLES).unwrap());
+    admin.delete(PAYABLES).unwrap();
+    assert_eq!(admin.create_unit(Level::Unit, Some(FINANCE), None, "Next").unwrap().as_str(), "266000003");
+
+    admin.create_unit(Level::Unit, Some(FINANCE), Some(PAYABLES), "Successor").unwrap();
+    admin.act(|transaction| transaction.update_unit(&old.id, old.version, old.details)).refused(NotFound, "not_found");
+    admin.edit(PAYABLES, json!({"name": "Renamed"})).unwrap();
+}

@@ -27,15 +27,17 @@ impl Transaction {
             Some(id) => id,
         };
         self.may_set_references(&UnitDetails::default(), &details)?;
+        let version = self.directory.first_unit_version(&id);
         self.put(
             &placeable,
-            Unit { id: id.clone(), version: 1, level, parent, details, created_at: self.now, ..Unit::default() },
+            Unit { id: id.clone(), version, level, parent, details, created_at: self.now, ..Unit::default() },
         )?;
         Ok(id)
     }
 
     pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Result {
         let unit = self.unit(id)?.clone();
+        Problem::NotFound.when((1..self.directory.first_unit_version(id)).contains(&version))?;
         let mut details = self.checked(details)?;
         // Keep a manager outside the actor's scope. The actor was not shown them, so an empty field does not mean
         // removal.

@@ -66,6 +66,24 @@ impl Transaction {
         self.put(&own, changed)
     }
 
+    /// Takes back an address that has not been confirmed. Its link then stops working.
+    pub fn cancel_own_address(&mut self) -> Result {
+        let (own, person) = self.myself()?;
+        let details = PersonDetails { unvalidated_email: String::new(), ..person.details.clone() };
+        if details != person.details {
+            self.change_sign_in(&own, SignInChange::EndLinks);
+        }
+        self.put_own(&own, person, details)
+    }
+
+    /// Mails a link with which someone without a password confirms a sensitive change.
+    pub fn ask_for_confirmation(&mut self) -> Result {
+        let (_, person) = self.myself_without_profile()?;
+        Problem::NoAddress.when(person.details.email.is_empty())?;
+        self.mail(&person, Topic::Link(LinkPurpose::Confirmation));
+        Ok(())
+    }
+
     /// `session` is the hash of the session that stays signed in.
     pub fn change_own_password(&mut self, hash: Secret, session: Option<Secret>) -> Result {
         let (own, person) = self.myself()?;

@@ -9,6 +9,12 @@ use crate::View;
 use crate::directory::Entry;
 
 impl View {
+    /// The assignment that approving or booking this request made, unless it has been withdrawn.
+    pub fn granted_for(&self, request: &RoleRequest) -> Option<&AssignmentDetails> {
+        let mut held = self.directory.people.get(request.person)?.assignments.iter();
+        held.find(|held| held.origin == Origin::Request(request.id)).map(|held| &held.details)
+    }
+
     /// The requests that the actor sees, newest first.
     pub fn requests(&self) -> Result<Vec<(&RoleRequest, &Entry, &Role)>> {
         self.require(Permission::Requests)?;

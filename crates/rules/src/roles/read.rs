@@ -50,6 +50,12 @@ impl View {
         Ok(self.directory.roles.values().map(|role| &**role).filter(matches).collect())
     }
 
+    /// The other roles whose segregation filters exclude the holders of this one.
+    pub fn roles_excluding(&self, role: &Role) -> Vec<&Role> {
+        let filtered = self.directory.segregation.keys().filter_map(|id| self.role(*id).ok());
+        filtered.filter(|other| other.id != role.id && self.directory.filter_names_role(other, role)).collect()
+    }
+
     pub fn roles_of(&self, application: ApplicationId) -> impl Iterator<Item = &Role> {
         let roles = self.directory.roles.values().map(|role| &**role);
         roles.filter(move |role| role.details.application == Some(application) && self.sees_role(role))

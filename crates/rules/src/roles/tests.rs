@@ -73,3 +73,27 @@ fn definitions_keep_fitting_the_stored_values() {
     admin.edit(role, parameters(json!({"value_type": "integer"}))).refused(Conflict, "assignments_would_not_fit");
     admin.edit(role, parameters(json!({"format_pattern": "[A-Z]+"}))).unwrap();
 }
+
+#[test]
+fn a_conflict_shows_on_every_role_that_is_part_of_it_and_none_conflicts_with_itself() {
+    let world = World::new();
+    let (admin, anna) = (&world.admin, world.person("anna", &[]));
+    let [a, b, c] = ["a", "b", "c"].map(|name| world.role(name, json!({})));
+    for role in [a, b, c] {
+        admin.grant(anna, role).unwrap();
+    }
+    admin.edit(a, json!({"segregation_filter": "OR(HAS_ROLE('erp:b'), HAS_ROLE('erp:c'))"})).unwrap();
+    for role in [a, b, c] {
+        let filter = PeopleFilter {
+            role: Some(role),
+            attention: Some(model::overview::Attention::InConflict),
+            ..PeopleFilter::default()
+        };
+        assert_eq!(admin.search(&filter).unwrap(), ["anna"]);
+    }
+    let view = admin.view();
+    assert_eq!(view.roles_excluding(view.role(c).unwrap()), [view.role(a).unwrap()]);
+    admin
+        .edit(b, json!({"segregation_filter": "HAS_ROLE('ERP:b')"}))
+        .invalid("segregation_filter", "conflicts_with_itself");
+}

@@ -1,12 +1,14 @@
 //! Creating, editing and deleting roles.
 
 use model::query::Purpose;
+use model::query::Query;
 use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
 use crate::access::proofs::MayDelete;
-use crate::assignments::parameters::{check_values, compile_pattern};
+use crate::assignments::parameters::check_values;
+use crate::directory::Patterns;
 use crate::transaction::{next_version, unique};
 
 impl Transaction {
@@ -55,10 +57,17 @@ impl Transaction {
     }
 
     fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Result {
-        let earlier =
-            own.and_then(|id| self.directory.roles.get(&id)).map_or("", |role| &role.details.segregation_filter);
+        let stored = own.and_then(|id| self.directory.roles.get(&id));
+        let earlier = stored.map_or("", |role| &role.details.segregation_filter);
+        let names_itself = |filter: Query| {
+            let is_own = |name: &str| stored.is_some_and(|role| self.directory.is_called(role, name));
+            filter.tests().into_iter().any(|(test, _)| matches!(test, Query::HasRole(name) if is_own(name)))
+        };
         self.query(&details.segregation_filter, Purpose::Segregation, earlier)
-            .map(drop)
+            .and_then(|filter| {
+                Problem::ConflictsWithItself
+                    .when(details.segregation_filter != earlier && filter.is_some_and(names_itself))
+            })
             .map_err(|refusal| refusal.at("segregation_filter"))
     }
 
@@ -81,9 +90,11 @@ impl Transaction {
             .filter(|other| other.details.application == details.application && Some(other.id) != own);
         unique("technical_name", &details.technical_name, siblings.map(|other| &other.details.technical_name))?;
         self.check_segregation(&details, own)?;
+        let mut patterns = Patterns::default();
         for (position, definition) in details.parameters.iter().enumerate() {
-            compile_pattern(definition)
-                .map_err(|problem| problem.at(format!("parameters.{position}.format_pattern")))?;
+            let field = format!("parameters.{position}.format_pattern");
+            patterns.add(definition).map_err(|problem| problem.at(&field))?;
+            Problem::PatternTooCostly.when(patterns.are_too_costly()).map_err(|refusal| refusal.at(&field))?;
         }
         Ok(details)
     }
@@ -97,7 +108,7 @@ impl Transaction {
                 role.details.parameters.iter().any(|old| old.name == new.name && old.entity_type != new.entity_type)
             })
             .collect();
-        let patterns = definitions.iter().map(compile_pattern).collect::<Result<Vec<_>, _>>()?;
+        let patterns = Patterns::compile(definitions)?;
         let bundled =
             self.directory.members().filter(|(member, _)| member.role == role.id).map(|(member, _)| &member.parameters);
         for stored in

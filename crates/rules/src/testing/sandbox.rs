@@ -134,7 +134,7 @@ impl Sandbox {
     /// A directory that is loaded from this one's records, as after a restart.
     pub fn reloaded(&self) -> Directory {
         let mut empty = Directory::new(self.directory.configuration.clone());
-        empty.counters = self.directory.counters;
+        (empty.counters, empty.retired_units) = (self.directory.counters, self.directory.retired_units.clone());
         let mut loading = DirectoryLoader::new(empty);
         Kind::ALL.iter().flat_map(|kind| self.directory.records(*kind)).for_each(|record| loading.add(record));
         loading.finish()

@@ -27,6 +27,7 @@ impl Transaction {
             let is_an_edit = !matches!(self.principal, Principal::Anonymous | Principal::LinkHolder(_));
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.hands_out_nothing_wider(before.as_ref(), &entry)?;
+                self.may_cause_matches(before.as_ref(), &entry)?;
             }
             self.apply_plan(plan);
             self.awaiting_business_roles.remove(&lmid);

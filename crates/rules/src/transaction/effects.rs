@@ -46,6 +46,7 @@ pub enum SignInChange {
         kept: Option<Secret>,
     },
     EndLinks,
+    EndConfirmationLinks,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -8,16 +8,15 @@ mod effects;
 mod records;
 mod validation;
 
-pub use change_set::ChangeSet;
-pub use effects::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
-pub(crate) use validation::{next_version, unique};
-
 use std::collections::BTreeMap;
 use std::ops::Deref;
 
+pub use change_set::ChangeSet;
+pub use effects::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
 use model::history::Change;
 use model::records::{Lmid, Origin};
 use model::{Principal, Problem, Result};
+pub(crate) use validation::{next_version, unique};
 
 use crate::View;
 use crate::directory::Entry;

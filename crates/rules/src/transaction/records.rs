@@ -65,6 +65,9 @@ impl Transaction {
             | Record::RoleRequest(_)
             | Record::Assignment(_) => (Action::Deleted, None),
         };
+        if let Record::Unit(unit) = &record {
+            self.view.directory.retire_unit(unit.id.clone(), unit.version);
+        }
         self.record(action, &record, Some(record.clone()), None);
         self.effects.extend(effect);
     }

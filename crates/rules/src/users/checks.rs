@@ -19,7 +19,8 @@ impl Protected for Entry {
 
     fn check_deletion(&self, view: &View) -> Result {
         self.check_change(view)?;
-        Problem::ErasesOwnAccount.when(view.principal == Principal::Person(self.person.lmid))
+        Problem::ErasesOwnAccount.when(view.principal == Principal::Person(self.person.lmid))?;
+        Problem::MemberOutsideScope.unless(self.person.units.iter().all(|unit| view.sees_unit(unit)))
     }
 }
 
@@ -121,6 +122,11 @@ impl View {
         Problem::HasPassword.when(entry.person.has_password)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
+    }
+
+    pub fn may_disable(&self, entry: &Entry) -> Result<Managed<Person>> {
+        let managed = self.may_manage(entry)?;
+        Problem::DisablesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid)).map(|()| managed)
     }
 
     /// Enabling a person brings their assignments back into force, so the actor must have every administration right

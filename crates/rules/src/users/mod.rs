@@ -3,6 +3,7 @@
 mod checks;
 mod credentials;
 mod erasure;
+pub(crate) mod fields;
 mod read;
 #[cfg(test)]
 mod tests;

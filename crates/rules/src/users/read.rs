@@ -16,11 +16,13 @@ use crate::governance::Standing;
 pub struct PeopleFilter {
     pub terms: Terms,
     pub status: Option<Status>,
-    /// Direct members only.
+    /// The members of this unit and, with `sub_units`, of those below it.
     pub unit: Option<UnitId>,
+    pub sub_units: bool,
     pub without_unit: bool,
-    /// Holders of this role, in force or not.
+    /// Holders of this role, in force or not. An assignment that has ended counts only with `ended`.
     pub role: Option<RoleId>,
+    pub ended: bool,
     pub application: Option<ApplicationId>,
     pub business_role: Option<BusinessRoleId>,
     pub tenant: Option<TenantId>,
@@ -37,7 +39,9 @@ impl PeopleFilter {
     }
 
     fn reads_people(&self) -> bool {
-        *self != Self { terms: self.terms.clone(), unit: self.unit.clone(), ..Self::default() }
+        *self
+            != Self { terms: self.terms.clone(), unit: self.unit.clone(), sub_units: self.sub_units, ..Self::default() }
+            || (self.sub_units && self.unit.is_some())
     }
 }
 
@@ -88,6 +92,15 @@ impl View {
             .collect()
     }
 
+    /// The person's class in an earlier view and in this one, at the first instant from now on at which it is lower here.
+    pub fn demotion_since(&self, earlier: &Self, lmid: Lmid) -> Option<(Class, Class)> {
+        let (before, after) = (earlier.person(lmid).ok()?, self.directory.people.get(lmid)?);
+        let mut instants = self.directory.class_change_times(after, self.now);
+        instants.sort();
+        let classes = |at: Instant| (earlier.directory.class_at(before, at), self.directory.class_at(after, at));
+        instants.into_iter().map(classes).find(|(before, after)| after < before)
+    }
+
     /// Whether this is the tag role that decides the person's class.
     pub fn sets_class(&self, entry: &Entry, assignment: &Assignment) -> bool {
         self.directory.deciding_tag(entry, self.now).is_some_and(|(deciding, _)| deciding.id == assignment.id)
@@ -119,7 +132,10 @@ impl View {
                     Some(attention) => self.needs_attention(attention, entry, concerned),
                     None => {
                         (roles.is_none()
-                            || entry.assignments.iter().any(|held| concerned((held.role, held.origin.business_role()))))
+                            || entry.assignments.iter().any(|held| {
+                                concerned((held.role, held.origin.business_role()))
+                                    && (filter.ended || !held.details.validity().has_ended(self.now))
+                            }))
                             && business_role.is_none_or(|id| entry.business_roles().any(|held| held == id))
                     }
                 }
@@ -141,10 +157,16 @@ impl View {
     }
 
     /// Everyone in scope who matches the filter's terms and unit, in the order of their names.
-    fn by_text_and_unit(&self, PeopleFilter { terms, unit, .. }: &PeopleFilter) -> Result<Vec<&Entry>> {
+    fn by_text_and_unit(&self, PeopleFilter { terms, unit, sub_units, .. }: &PeopleFilter) -> Result<Vec<&Entry>> {
         let candidates = match unit {
             None if is_answered_by_index(terms) => return Ok(ScopeFilter::of(self).candidates(terms)),
             None => ScopeFilter::of(self).candidates(terms),
+            Some(unit) if *sub_units => {
+                let (root, mut everyone) = (&self.unit(unit)?.id, ScopeFilter::of(self).candidates(terms));
+                let is_below = |unit: &UnitId| self.directory.tree.lineage(unit).any(|above| above.id == *root);
+                everyone.retain(|entry| entry.person.units.iter().any(is_below));
+                everyone
+            }
             Some(unit) => {
                 // Whoever sees a unit sees its members, so no further scope check is needed.
                 let mut members: Vec<&Entry> = self.directory.people.members(&self.unit(unit)?.id).collect();
@@ -176,7 +198,11 @@ impl View {
                     && concerned((role.id, assignment.origin.business_role()))
             }),
             Attention::InConflict => self.directory.violations(entry, self.now).any(|(role, conflict)| {
-                self.sees_role(role) && [role.id].into_iter().chain(conflict.with).any(|role| concerned((role, None)))
+                let rivals = self.directory.current_and_future(entry, self.now).filter(|(held, other)| {
+                    conflict.with.is_some() && held.details.enabled && self.directory.filter_names_role(role, other)
+                });
+                let mut involved = [role].into_iter().chain(rivals.map(|(_, other)| other));
+                self.sees_role(role) && involved.any(|role| concerned((role.id, None)))
             }),
             Attention::ErasureRequested => entry.person.erasure_requested_at.is_some(),
             Attention::Blocked => {
@@ -196,14 +222,22 @@ impl View {
         })
     }
 
-    /// How many people in scope hold any of these roles, in force or not.
+    /// How many people in scope hold any of these roles, in force or not, by an assignment that has not ended.
     pub fn holder_count(&self, roles: impl IntoIterator<Item = RoleId>) -> usize {
-        let (people, mut scope) = (&self.directory.people, ScopeFilter::of(self));
-        let holders = people.holders_of_any(roles);
-        if self.rights.scope == Scope::Everything {
-            return holders.len();
-        }
-        holders.iter().filter_map(|lmid| people.get(*lmid)).filter(|entry| scope.sees_person(&entry.person)).count()
+        let (people, mut scope, roles) = (&self.directory.people, ScopeFilter::of(self), Vec::from_iter(roles));
+        let has_ended = |entry: &Entry| {
+            let mut held = entry.assignments.iter().filter(|held| roles.contains(&held.role));
+            held.all(|held| held.details.validity().has_ended(self.now))
+        };
+        let holders = people.holders_of_any(roles.iter().copied());
+        let entries = prefetched(holders.iter().filter_map(|lmid| people.get(*lmid)).collect(), Reads::Assignments);
+        entries.filter(|entry| !has_ended(entry) && scope.sees_person(&entry.person)).count()
+    }
+
+    /// The state of the person's assignment of a role. Of several, it is the one that comes closest to being in force.
+    pub fn holding_state(&self, entry: &Entry, role: RoleId) -> Option<AssignmentState> {
+        let states = self.assignments(entry).filter(|(_, held, _)| held.id == role).map(|(.., state)| state);
+        states.min_by_key(|state| (*state != AssignmentState::InForce, *state == AssignmentState::Ended))
     }
 
     /// The people in no unit whom the actor may take into this one.

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use model::history::differences;
 use model::mail::Topic;
 use model::records::*;
 use model::{Permission, Problem, Result};
 
+use super::fields::changed_fields;
 use crate::access::proofs::{ControlsSignIn, MayPut};
 use crate::transaction::{SignInChange, next_version};
 use crate::{Directory, Transaction};
@@ -139,10 +139,11 @@ impl Transaction {
 
     pub fn set_enabled(&mut self, lmid: Lmid, enabled: bool) -> Result {
         let entry = self.person(lmid)?;
-        let managed = if enabled { self.may_enable(entry) } else { self.may_manage(entry) }?;
+        let managed = if enabled { self.may_enable(entry) } else { self.may_disable(entry) }?;
         Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
         let status = if enabled { Status::Active } else { Status::Disabled };
-        self.put_status(&managed, Person::clone(&entry.person), status, false)
+        let person = Person::clone(&entry.person);
+        self.attempt(|transaction| transaction.put_status(&managed, person, status, false))
     }
 
     pub(crate) fn put_status(
@@ -181,14 +182,6 @@ impl Transaction {
         let managed = self.may_manage(entry)?;
         let mut person = Person::clone(&entry.person);
         Problem::NotFound.unless(person.units.remove(&self.unit(unit)?.id))?;
-        self.put(&managed, person)
+        self.attempt(|transaction| transaction.put(&managed, person))
     }
-}
-
-fn changed_fields(before: &PersonDetails, after: &PersonDetails) -> Vec<String> {
-    if before == after {
-        return Vec::new();
-    }
-    let json = |details: &PersonDetails| serde_json::to_value(details).unwrap_or_default();
-    differences(json(before), json(after)).into_iter().map(|change| change.field).collect()
 }

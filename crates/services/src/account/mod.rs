@@ -13,7 +13,7 @@ use rules::account::{MailedLink, Redemption};
 use crate::runtime::{EarlierAnswer, Operation, Service};
 use crate::secrets::{digest, new_uuid};
 use crate::sign_in::RequestContext;
-use crate::sign_in::throttle::{Rate, network};
+use crate::sign_in::throttle::Rate;
 
 #[async_trait]
 impl Accounts for RequestContext {
@@ -24,7 +24,7 @@ impl Accounts for RequestContext {
         Ok(RegistrationOptions {
             tenants: view.open_tenants().filter(|_| self.node.options.password_sign_in).map(link).collect(),
             policy: self.node.policy.clone(),
-            provider: self.provider_name(),
+            provider: self.node.provider_name(),
             passwords: self.takes_passwords().await?,
         })
     }
@@ -74,16 +74,31 @@ impl Accounts for RequestContext {
         let (service, lmid, link) = self.open_link(&token).await?;
         let policy =
             if service.view().await?.asks_for_policy(&link)? { self.accepted(&policy)? } else { String::new() };
-        let password_hash = match link.purpose {
-            LinkPurpose::NewAddress => None,
-            _ => Some(self.node.hasher.hash_chosen(&password).await?),
+        let password_hash = if link.purpose.sets_password() {
+            Some(self.node.hasher.hash_chosen(&password).await?)
+        } else {
+            let caller = self.authenticate(None).await?;
+            Problem::LinkNeedsSignIn
+                .unless(caller.is_some_and(|caller| caller.principal == Principal::Person(lmid)))?;
+            None
         };
         let redemption = Redemption { password_hash, policy };
         // The commit deletes the link. If it is used twice at once, the second use fails this check.
         let still_there = || -> EarlierAnswer<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
         let operation = Operation::on("account/use-link", Kind::Person, lmid);
         let mut redeem = |transaction: &mut Transaction| transaction.redeem(&link, redemption.clone()).map(|()| None);
-        service.write_with_retry(operation, &still_there, &mut redeem).await.map(drop)
+        service.write_with_retry(operation, &still_there, &mut redeem).await?;
+
+        if link.purpose == LinkPurpose::Confirmation
+            && let Some(session) = self.session().await?
+        {
+            self.node.store.confirm_session(&session.id, self.node.now()).await?;
+        } else if link.purpose.sets_password()
+            && let Some(view) = self.view_of(Some(lmid)).await?
+        {
+            self.node.lift_lock_out(&view.own_account()?.person).await?;
+        }
+        Ok(())
     }
 }
 
@@ -100,7 +115,7 @@ impl RequestContext {
 
     /// Applies the rate limits for mail. The name is counted as typed, whether or not it belongs to an account.
     async fn may_cause_mail(&self, rate: Rate, name: &str) -> Result {
-        self.node.within_rate(Rate::MailsFromNetwork, &network(self.address)).await?;
+        self.node.within_network_rate(Rate::MailsFromNetwork, self.address).await?;
         self.node.within_rate(rate, name).await
     }
 
@@ -111,7 +126,7 @@ impl RequestContext {
     }
 
     async fn open_link(&self, token: &Secret) -> Result<(Service, Lmid, MailedLink)> {
-        self.node.within_rate(Rate::LinksFromNetwork, &network(self.address)).await?;
+        self.node.within_network_rate(Rate::LinksFromNetwork, self.address).await?;
         let (lmid, link) = self.stored_link(token).await?;
         let service = self.service(Principal::LinkHolder(lmid), Channel::Link);
         service.view().await?.link_holder(&link)?;

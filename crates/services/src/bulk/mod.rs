@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use api::Reason;
+use api::bulk::Demotion;
 use api::bulk::*;
 use async_trait::async_trait;
 use model::bulk::{BULK_LIMIT, BulkAction};
@@ -25,7 +26,11 @@ impl Bulk for Service {
         let people: Vec<Lmid> = users::found(&view, &search)?.into_iter().map(|entry| entry.person.lmid).collect();
         within_limit(people.len())?;
         let mut trial = Transaction::new(view.clone());
-        Ok(people.into_iter().map(|lmid| self.result(&view, lmid, trial.apply_to(lmid, &action).err())).collect())
+        let mut try_on = |lmid: Lmid| {
+            let result = self.result(&view, lmid, trial.apply_to(lmid, &action).err());
+            BulkResult { demotion: trial.demotion_since(&view, lmid).map(|(from, to)| Demotion { from, to }), ..result }
+        };
+        Ok(people.into_iter().map(&mut try_on).collect())
     }
 
     async fn apply(&self, BulkOrder { mut people, action }: BulkOrder) -> Result<Vec<BulkResult>> {
@@ -86,6 +91,7 @@ impl Service {
             name: details.map(|details| details.display_name()).unwrap_or_default(),
             sign_in_name: details.map(|details| details.sign_in_name().to_owned()).unwrap_or_default(),
             refused: refusal.map(reason),
+            demotion: None,
         }
     }
 }

@@ -54,10 +54,12 @@ impl Clients for Service {
 
     async fn new_secret(&self, ById { id }: ById<ClientId>) -> Result<ExposedSecret> {
         let (secret, operation) =
-            (new_token("rolebook_client_"), Operation::on("clients/new-secret", Kind::Client, id));
-        self.write_once(operation, |transaction| transaction.set_client_secret(id, digest(secret.expose())))
+            (ExposedSecret(new_token("rolebook_client_")), Operation::on("clients/new-secret", Kind::Client, id));
+        self.sealing_answer()
+            .write_idempotent(operation, |transaction| {
+                transaction.set_client_secret(id, digest(secret.expose())).map(|()| secret.clone())
+            })
             .await
-            .map(|()| ExposedSecret(secret))
     }
 
     async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Result<ClaimsPreview> {

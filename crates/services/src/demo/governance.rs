@@ -88,8 +88,14 @@ fn business_role(
     filter: String,
     roles: Vec<Member>,
 ) -> Result<BusinessRoleId> {
-    let details =
-        BusinessRoleDetails { name: name.into(), description: description.into(), active: true, filter, roles };
+    let details = BusinessRoleDetails {
+        trusts_typed_values: false,
+        name: name.into(),
+        description: description.into(),
+        active: true,
+        filter,
+        roles,
+    };
     transaction.change_business_role(BusinessRoleChange::Create { details })
 }
 

@@ -2,20 +2,19 @@
 
 mod download;
 mod field_values;
+mod holdings;
 mod items;
-
-use std::collections::BTreeSet;
 
 use api::Csv;
 use api::history::*;
 use async_trait::async_trait;
 use download::{COLUMNS, row};
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download, fits_download};
-use model::history::{Action, Undo};
+use model::history::Action;
 use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
-use model::records::{Key, Kind, Lmid, RoleId};
-use model::search::{Terms, fold};
-use model::{Permission, Problem, Result};
+use model::records::{Key, Kind};
+use model::search::Terms;
+use model::{Permission, Result};
 use rules::View;
 use store::HistoryFilter;
 
@@ -60,53 +59,7 @@ impl History for Service {
     }
 
     async fn holdings(&self, search: HoldingSearch) -> Result<Page<Holding>> {
-        let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
-        let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
-        let (people, role): (BTreeSet<Lmid>, Option<RoleId>) = match (key.kind, key.id.parse()) {
-            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|_| [Lmid(lmid)].into())?, None),
-            (Kind::Role, Ok(id)) => {
-                let role = view.may_audit_holders(RoleId(id))?;
-                (
-                    self.node
-                        .store
-                        .holders_ever(&role)
-                        .await?
-                        .into_iter()
-                        .filter(|lmid| !view.is_erased(*lmid))
-                        .collect(),
-                    Some(role.id()),
-                )
-            }
-            _ => return Err(Problem::NotFound.into()),
-        };
-        let filter = HistoryFilter::within(&view.may_rewind(&people)?).changed_after(search.at);
-        let entries = self.node.store.history(&filter, true, 0, usize::MAX).await?;
-        // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
-        let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
-        let undos = known.filter_map(|entry| {
-            Some(Undo { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
-        });
-        let past = view.rewound(search.at.min(view.now), undos)?;
-
-        let mut held = Vec::new();
-        for entry in people
-            .into_iter()
-            .filter_map(|lmid| view.audited_person(&past, lmid))
-            .filter(|entry| entry.person.created_at <= search.at)
-        {
-            let name = entry.person.details.display_name();
-            let wanted = past.assignments(entry).filter(|(_, held, _)| {
-                role.is_none_or(|role| held.id == role) && terms.found_among([name.as_str(), &held.details.name])
-            });
-            held.extend(wanted.map(|holding| (entry, holding)));
-        }
-        held.sort_by_cached_key(|(entry, (_, role, _))| {
-            (fold(&entry.person.details.last_name), entry.person.lmid, !role.details.tag)
-        });
-        Ok(search.page(held).map(|(entry, (assignment, role, state))| Holding {
-            person: present::person_link(&entry.person),
-            assignment: self.assignment_view(&past, entry, assignment, role, state),
-        }))
+        self.past_holdings(&search).await
     }
 
     async fn last_changes(&self, key: Key) -> Result<Vec<LastChange>> {
@@ -148,6 +101,7 @@ fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
         .maybe(actor, HistoryFilter::by)
         .maybe(search.kind, HistoryFilter::of_kind)
         .maybe(search.action, HistoryFilter::of_action)
+        .maybe(search.only_changes.then_some(()), |filter, ()| filter.changes())
         .maybe(search.from, HistoryFilter::since)
         .maybe(search.until, HistoryFilter::before)
         .maybe(text.map(named).transpose()?, HistoryFilter::naming))

@@ -8,6 +8,7 @@ use formats::import::messages::Message;
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download};
 use model::{Permission, Problem, RefusalKind, Result};
 use serde_json::{Value, json};
+use tokio::sync::OwnedSemaphorePermit;
 
 use super::{DryRun, Import, presented};
 use crate::runtime::Service;
@@ -18,6 +19,13 @@ impl Service {
     /// Checks the caller's permission. Call this before reading the uploaded file.
     pub async fn may_upload(&self) -> Result {
         self.view_for(Permission::System).await.map(drop)
+    }
+
+    /// Waits until there is room for a file of this many bytes. A file takes several times its size in memory, so files that
+    /// together exceed the limit of one take turns.
+    pub async fn room_for_upload(&self, size: usize) -> Result<OwnedSemaphorePermit> {
+        let megabytes = size.min(api::imports::UPLOAD_LIMIT).div_ceil(1 << 20) as u32;
+        Ok(self.node.uploads.clone().acquire_many_owned(megabytes).await.map_err(|_| Problem::ServerFailed)?)
     }
 
     async fn ordered(&self, order: &Order) -> Result<Import> {
@@ -77,6 +85,11 @@ impl Service {
 
     /// Starts the import as a background task, which outlives the request. Returns the id of the run.
     pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Result<String> {
+        // The key belongs to the upload as a whole, and not to the commits of its run.
+        self.run_idempotent(self.clone().with_idempotency(None).start_import(order, bytes)).await
+    }
+
+    async fn start_import(&self, order: Order, bytes: Bytes) -> Result<String> {
         let dry_run = self.dry_run(bytes, self.ordered(&order).await?).await.1?;
         Problem::PreviewOutdated
             .when(order.fingerprint.is_some_and(|previewed| previewed != dry_run.report.fingerprint()))?;

@@ -15,7 +15,7 @@ use crate::runtime::Node;
 use crate::secrets::{digest, new_token};
 
 pub(super) const LONGEST_PAUSE: TimeDelta = TimeDelta::minutes(30);
-const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(7);
+pub(super) const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(7);
 const FAILURES_SHOWN: usize = 10;
 
 impl Node {
@@ -35,8 +35,13 @@ impl Node {
         }
         let Err(failure) = self.send(job, &mail, purpose.map(|_| &token)).await else { return Ok(JobOutcome::Done) };
         // The cause may quote the address. Store it in the job, which an erasure deletes, and keep it out of the log.
-        tracing::warn!(letter.id = mail.id, "a mail stays in the outbox; the status has the cause");
         store.remove_link(&hash).await?;
+        if connectors::mail::is_rejection(&failure) {
+            tracing::warn!(letter.id = mail.id, "a mail was refused for good; the status has the cause");
+            store.keep_rejected_mail(job, failure.to_string(), now + GIVE_UP_AFTER).await?;
+            return Ok(JobOutcome::Done);
+        }
+        tracing::warn!(letter.id = mail.id, "a mail stays in the outbox; the status has the cause");
         let pause = TimeDelta::minutes(2_i64.saturating_pow(earlier_attempts).min(LONGEST_PAUSE.num_minutes()));
         Ok(JobOutcome::Retry { due_at: now + pause, failure: failure.to_string() })
     }
@@ -87,7 +92,8 @@ impl Node {
         let (waiting, failed) = self.store.waiting_mail(FAILURES_SHOWN).await?;
         let describe = |job: Job| {
             let QueuedMail { address, .. } = job.payload()?;
-            Ok(MailFailure { address, since: job.created_at, attempts: job.attempts, cause: job.failure })
+            let rejected = job.kind == store::JobKind::RejectedMail;
+            Ok(MailFailure { address, since: job.created_at, attempts: job.attempts, cause: job.failure, rejected })
         };
         let failures = failed.into_iter().map(describe).collect::<Result<_>>()?;
         Ok(MailStatus { uses_smtp: self.options.smtp.is_some(), waiting, failures })

@@ -12,6 +12,7 @@ use chrono::TimeDelta;
 use model::history::Channel;
 use model::{Refusal, Result};
 use rules::jobs::Affected;
+use store::Erased;
 use store::{Job, JobKind, JobOutcome};
 
 use crate::runtime::Service;
@@ -54,6 +55,8 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::LinkMail | JobKind::NoticeMail => {
             Schedule { longest_pause: mail::LONGEST_PAUSE, ..singly(status::Job::Mail) }
         }
+        JobKind::RejectedMail => Schedule { longest_pause: mail::GIVE_UP_AFTER, ..singly(status::Job::Mail) },
+        JobKind::Erasure => singly(status::Job::TidyingUp),
         JobKind::ChangedPeople => {
             Schedule { batch: 100, delay: Duration::from_secs(1), ..singly(status::Job::BusinessRoles) }
         }
@@ -75,6 +78,11 @@ impl Service {
         let shown_as = schedule(first.kind).shown_as;
         match first.kind {
             JobKind::LinkMail | JobKind::NoticeMail => self.node.deliver(first).await.shown_as(shown_as),
+            JobKind::RejectedMail => Ok(JobOutcome::Done),
+            JobKind::Erasure => {
+                let Erased { person } = first.payload().shown_as(shown_as)?;
+                self.node.store.finish_erasure(person).await.map(|()| JobOutcome::Done).shown_as(shown_as)
+            }
             JobKind::ChangedPeople => self.recheck_access(&access::people_of(jobs).shown_as(shown_as)?).await,
             JobKind::Everyone => {
                 // This pass covers all earlier ones, which would otherwise pile up behind a lasting failure.

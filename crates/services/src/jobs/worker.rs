@@ -41,13 +41,21 @@ impl Node {
     pub async fn run_jobs(self: &Arc<Self>) -> Result {
         self.enqueue(&timers(self.now())).await?;
         // `Dates` runs first, because it queues jobs of the next two kinds.
-        self.drain(&[JobKind::Dates, JobKind::Everyone, JobKind::ChangedPeople, JobKind::Keys, JobKind::Cleanup]).await;
+        self.drain(&[
+            JobKind::Dates,
+            JobKind::Everyone,
+            JobKind::ChangedPeople,
+            JobKind::Erasure,
+            JobKind::Keys,
+            JobKind::Cleanup,
+        ])
+        .await;
         Ok(())
     }
 
     /// Delivers all mail that is due, and returns when none is left.
     pub async fn deliver_mail(self: &Arc<Self>) {
-        self.drain(&[JobKind::LinkMail, JobKind::NoticeMail]).await;
+        self.drain(&[JobKind::LinkMail, JobKind::NoticeMail, JobKind::RejectedMail]).await;
     }
 
     pub(super) async fn enqueue(&self, jobs: &[Job]) -> Result {

@@ -196,6 +196,16 @@ fn link(voice: Voice, purpose: LinkPurpose) -> MailContent {
             ),
             choosing,
         ),
+        LinkPurpose::Confirmation => (
+            say!(voice, "Confirm that it is you", "Bestätigen Sie, dass Sie es sind", "Bestätige, dass du es bist"),
+            say!(
+                voice,
+                "To change your security settings, open this link in the browser in which you are signed in.",
+                "um Ihre Sicherheitseinstellungen zu ändern, öffnen Sie diesen Link in dem Browser, in dem Sie angemeldet sind.",
+                "um deine Sicherheitseinstellungen zu ändern, öffne diesen Link in dem Browser, in dem du angemeldet bist."
+            ),
+            say!(voice, "Confirm", "Bestätigen"),
+        ),
         LinkPurpose::NewAddress => (
             say!(voice, "Confirm your new address", "Bestätigen Sie Ihre neue Adresse", "Bestätige deine neue Adresse"),
             say!(

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::oidc_provider::{Parameters, paths};
+use crate::runtime::Node;
 use crate::runtime::{LoginProvider, Operation};
 use crate::secrets::{new_token, new_uuid};
 use crate::sign_in::{RequestContext, SignInProgress};
@@ -53,11 +54,13 @@ impl LoginProvider {
     }
 }
 
-impl RequestContext {
+impl Node {
     pub fn provider_name(&self) -> Option<String> {
-        self.node.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone())
+        self.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone())
     }
+}
 
+impl RequestContext {
     /// Starts a sign-in. Returns the provider's URL to redirect to, and the state for the browser to keep.
     pub async fn leave_for_provider(
         &self,
@@ -106,7 +109,7 @@ impl RequestContext {
         let arriving = self.anonymous();
         let lmid = arriving
             .write_once(Operation::new("sign-on/callback"), |transaction| {
-                transaction.sign_in_federated(&login, login_provider.first_sign_in, new_uuid())
+                transaction.sign_in_federated(&login, &login_provider.first_sign_in, new_uuid())
             })
             .await?;
         let Some(view) = self.view_of(Some(lmid)).await? else {
@@ -152,12 +155,20 @@ impl RequestContext {
         let account =
             LinkedAccount { issuer: login_provider.provider.issuer.clone(), subject: tokens.subject().to_string() };
         let is_known = attempt.links || self.anonymous().view().await?.linked_person(&account).is_some();
-        let profile = if is_known { tokens.claims()? } else { connection.profile(&tokens).await? };
-        Ok((login(account, &profile), tokens.auth_time()))
+        let profile = if is_known { tokens.claims().clone() } else { connection.profile(&tokens).await? };
+        let matched = login_provider.first_sign_in.links_by_claim.as_ref();
+        let value =
+            matched.and_then(|matched| tokens.claims().get(&matched.claim).or(profile.get(&matched.claim))?.as_str());
+        Ok((login(account, &profile, value.unwrap_or_default().to_owned()), tokens.auth_time()))
     }
 }
 
 impl LoginAttempt {
+    /// The `state` parameter, which the provider's answer repeats.
+    pub fn state(&self) -> &str {
+        self.state.expose()
+    }
+
     pub fn is_answered_by(&self, answer: &Parameters) -> bool {
         answer.get("state") == Some(self.state.expose())
     }
@@ -167,7 +178,7 @@ impl LoginAttempt {
     }
 }
 
-fn login(account: LinkedAccount, claims: &Value) -> FederatedLogin {
+fn login(account: LinkedAccount, claims: &Value, matched_value: String) -> FederatedLogin {
     let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default().trim().to_owned();
     let mut details = PersonDetails {
         username: text("preferred_username"),
@@ -178,5 +189,5 @@ fn login(account: LinkedAccount, claims: &Value) -> FederatedLogin {
         ..PersonDetails::default()
     };
     formats::import::complete_names(&mut details, &text("name"));
-    FederatedLogin { account, details, is_email_verified: claims.get("email_verified") == Some(&Value::Bool(true)) }
+    FederatedLogin { account, details, is_email_verified: connectors::oidc::is_email_verified(claims), matched_value }
 }

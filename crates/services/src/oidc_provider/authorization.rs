@@ -9,6 +9,7 @@ use model::{Language, Principal, Problem, Result};
 use rules::View;
 use store::{HistoryEntry, Session, SignOn};
 
+use super::encoded;
 use super::keys::TokenType;
 use super::{OauthError, Parameters, SCOPES, with_parameters};
 use crate::runtime::Operation;
@@ -16,12 +17,18 @@ use crate::secrets::{digest, new_token, new_uuid};
 use crate::sign_in::RequestContext;
 
 pub const PROMPTS: [&str; 4] = ["none", "login", "consent", "select_account"];
+pub const RESPONSE_MODES: [&str; 3] = ["query", "fragment", "form_post"];
 const VALUE_LIMIT: usize = 2000;
 
 /// The next step for the browser after an authorization request.
 pub enum Authorization {
     /// Go back to the application, with a code or an error.
     Redirect(String),
+    /// The same, by posting a form.
+    Post {
+        address: String,
+        fields: Vec<(&'static str, String)>,
+    },
     SignIn,
     /// Ask the person to confirm that they want to continue with the signed-in account.
     Confirm {
@@ -63,7 +70,14 @@ impl Request<'_> {
             // RFC 9207: keeps a client from mistaking one provider's response for another's.
             ("iss", Some(&self.issuer)),
         ];
-        Authorization::Redirect(with_parameters(self.redirect_uri, &parameters))
+        match self.parameters.get("response_mode") {
+            Some("form_post") => Authorization::Post {
+                address: self.redirect_uri.to_owned(),
+                fields: parameters.into_iter().filter_map(|(name, value)| Some((name, value?.to_owned()))).collect(),
+            },
+            Some("fragment") => Authorization::Redirect(format!("{}#{}", self.redirect_uri, encoded(&parameters))),
+            _ => Authorization::Redirect(with_parameters(self.redirect_uri, &parameters)),
+        }
     }
 
     fn prompts(&self, word: &str) -> bool {
@@ -90,9 +104,9 @@ impl Request<'_> {
                 "Only response_type=code is supported.",
             ),
             (
-                parameters.get("response_mode").is_some_and(|mode| mode != "query"),
+                parameters.get("response_mode").is_some_and(|mode| !RESPONSE_MODES.contains(&mode)),
                 "invalid_request",
-                "Only response_mode=query is supported.",
+                "response_mode must be query, fragment or form_post.",
             ),
             (!parameters.words("scope").contains(&"openid"), "invalid_scope", "The scope must include openid."),
             (
@@ -143,8 +157,7 @@ impl RequestContext {
             .await?
             .client(parameters.get("client_id").unwrap_or_default())
             .ok_or(Problem::UnknownClient)?;
-        let redirect_uri =
-            parameters.get("redirect_uri").filter(|uri| client.details.redirect_uris.iter().any(|known| known == uri));
+        let redirect_uri = parameters.get("redirect_uri").filter(|uri| client.details.redirects_to(uri));
         let request = Request {
             client,
             redirect_uri: redirect_uri.ok_or(Problem::UnregisteredUri { parameter: "redirect_uri" })?,
@@ -228,7 +241,10 @@ impl RequestContext {
             challenge: request.parameters.get("code_challenge").map(str::to_owned),
             nonce: request.parameters.get("nonce").map(str::to_owned),
             created_at: self.node.now(),
-            valid_until: session.created_at + self.node.options.session_lifetime,
+            valid_until: match request.client.details.sign_in_hours {
+                Some(hours) => self.node.now() + TimeDelta::hours(hours.into()),
+                None => session.created_at + self.node.options.session_lifetime,
+            },
         };
         if !self.node.store.start_sign_on(&sign_on, &digest(code.expose())).await? {
             return Err(OauthError::new("login_required", "The session has ended."));

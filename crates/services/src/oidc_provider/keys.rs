@@ -137,11 +137,16 @@ impl Service {
         // If another rotation committed first, ours is not needed. But if ours was to withdraw the keys, it fails.
         let is_overtaken = || -> EarlierAnswer<'_> {
             Box::pin(async {
+                if let Some(answer) = self.earlier_answer().await? {
+                    return Ok(Some(answer));
+                }
                 let is_overtaken = self.node.store.key_ring().await?.version != stored.version;
                 Problem::StaleVersion.when(is_overtaken && withdraws).map(|()| is_overtaken.then(String::new))
             })
         };
-        let mut decide = |transaction: &mut Transaction| replace(transaction, stored, rotation.clone()).map(|()| None);
+        let mut decide = |transaction: &mut Transaction| {
+            replace(transaction, stored, rotation.clone()).and_then(|()| self.idempotency_record(&()))
+        };
         self.write_with_retry(Operation::new(ROTATION), &is_overtaken, &mut decide).await.map(drop)
     }
 }

@@ -17,6 +17,8 @@ pub enum Logout {
     Ask,
     /// Logged out. Holds the URL that the application wants the person sent to, if any.
     Done(Option<String>),
+    /// Logged out, but the URL that the application asked for is not registered.
+    DoneWithoutReturn,
 }
 
 impl RequestContext {
@@ -30,9 +32,6 @@ impl RequestContext {
         let is_registered = |uri: &str| {
             client.as_ref().is_some_and(|client| client.details.post_logout_uris.iter().any(|known| known == uri))
         };
-        // If the client cannot be identified, for example because the hint is too old, still let the person log out.
-        Problem::UnregisteredUri { parameter: "post_logout_redirect_uri" }
-            .when(client.is_some() && target.is_some_and(|uri| !is_registered(uri)))?;
 
         if !has_confirmed && self.session_to_end().await?.is_some_and(|hash| claim("sid") != Some(&public_id(&hash))) {
             return Ok(Logout::Ask);
@@ -44,6 +43,9 @@ impl RequestContext {
         {
             self.node.store.end_session(&sign_on.session_hash).await?;
             self.record(Action::SignedOut, Some(sign_on.person)).await?;
+        }
+        if client.is_some() && target.is_some_and(|uri| !is_registered(uri)) {
+            return Ok(Logout::DoneWithoutReturn);
         }
         let is_sound = hint.is_some() || parameters.get("id_token_hint").is_none();
         let target = target.filter(|uri| is_sound && is_registered(uri));

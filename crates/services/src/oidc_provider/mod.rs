@@ -17,7 +17,7 @@ use url::form_urlencoded;
 
 use crate::runtime::Node;
 
-pub const SCOPES: [&str; 4] = ["openid", "profile", "email", "phone"];
+pub const SCOPES: [&str; 5] = ["openid", "profile", "email", "phone", "groups"];
 
 pub mod paths {
     pub const DISCOVERY: &str = "/.well-known/openid-configuration";
@@ -92,11 +92,14 @@ impl Parameters {
     }
 }
 
+fn encoded(parameters: &[(&str, Option<&str>)]) -> String {
+    let present = parameters.iter().filter_map(|(name, value)| Some((name, (*value)?)));
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(present).finish()
+}
+
 /// Appends parameters to a registered URI, and leaves its existing parameters unchanged.
 fn with_parameters(uri: &str, parameters: &[(&str, Option<&str>)]) -> String {
-    let query = form_urlencoded::Serializer::new(String::new())
-        .extend_pairs(parameters.iter().filter_map(|(name, value)| Some((name, (*value)?))))
-        .finish();
+    let query = encoded(parameters);
     match (query.is_empty(), uri.contains('?')) {
         (true, _) => uri.to_owned(),
         (_, true) => format!("{uri}&{query}"),
@@ -113,7 +116,7 @@ impl Node {
         let (issuer, with_secret) = (self.issuer(), ["client_secret_basic", "client_secret_post"]);
         let (at, any) = (|path: &str| format!("{issuer}{path}"), [&with_secret[..], &["none"]].concat());
         let claims = "iss sub aud exp iat auth_time amr nonce sid name given_name family_name preferred_username birthdate gender locale email \
-            email_verified phone_number units roles role_parameters";
+            email_verified phone_number units roles groups role_parameters";
         json!({
             "issuer": issuer,
             "authorization_endpoint": at(paths::AUTHORIZE),
@@ -126,7 +129,7 @@ impl Node {
             "scopes_supported": SCOPES,
             "claims_supported": claims.split(' ').collect::<Value>(),
             "response_types_supported": ["code"],
-            "response_modes_supported": ["query"],
+            "response_modes_supported": authorization::RESPONSE_MODES,
             "grant_types_supported": ["authorization_code", "refresh_token"],
             "code_challenge_methods_supported": ["S256"],
             "subject_types_supported": ["public"],

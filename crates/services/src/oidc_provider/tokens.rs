@@ -18,7 +18,10 @@ use crate::secrets::{digest, new_token, new_uuid, public_id};
 use crate::sign_in::RequestContext;
 
 const CODE_LIFETIME: TimeDelta = TimeDelta::seconds(60);
-const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(5);
+const TOKEN_MINUTES: u32 = 5;
+/// A proxy refreshes once for each of a page's parallel requests. A client with a secret may do that within this time,
+/// since a stolen refresh token is useless without the secret.
+const REUSE_PERIOD: TimeDelta = TimeDelta::seconds(30);
 
 /// From an `Authorization: Basic` header.
 pub struct ClientCredentials {
@@ -94,9 +97,13 @@ impl RequestContext {
         if is_code {
             check_redirect_uri_and_pkce(&sign_on, form)?;
         }
-        if oauth_grant.is_used {
+        let now = self.node.now();
+        let allows_reuse = !is_code
+            && client.details.confidential
+            && oauth_grant.used_at.map_or(!oauth_grant.is_used, |first| now < first + REUSE_PERIOD);
+        if oauth_grant.is_used && !allows_reuse {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
-        } else if is_code && self.node.now() >= sign_on.created_at + CODE_LIFETIME {
+        } else if is_code && now >= sign_on.created_at + CODE_LIFETIME {
             return Err(unknown());
         }
 
@@ -116,7 +123,12 @@ impl RequestContext {
             .ok_or_else(|| invalid_grant("The person may no longer use this application."))?;
         let refresh_token = new_token("rolebook_refresh_");
         let mut answer = self.tokens(&sign_on, &client, &scopes, standing, is_code).await?;
-        if !self.node.store.exchange_oauth_grant(&credential, &digest(refresh_token.expose()), &sign_on).await? {
+        if !self
+            .node
+            .store
+            .exchange_oauth_grant(&credential, &digest(refresh_token.expose()), &sign_on, now, allows_reuse)
+            .await?
+        {
             return Err(self.end_after_reuse(&sign_on, &client).await?);
         }
         answer.insert("refresh_token".to_owned(), json!(refresh_token.expose()));
@@ -163,7 +175,8 @@ impl RequestContext {
         is_first: bool,
     ) -> Result<Map<String, Value>> {
         let (now, scope) = (self.node.now(), scopes.join(" "));
-        let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + TOKEN_LIFETIME).timestamp());
+        let lifetime = TimeDelta::minutes(client.details.token_minutes.unwrap_or(TOKEN_MINUTES).into());
+        let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + lifetime).timestamp());
         let mut shared = standing.claims;
         shared.extend(object(json!({
             "iss": self.node.issuer(), "aud": client.public_id, "iat": issued, "exp": expires,

@@ -37,6 +37,12 @@ impl Pickers for Service {
         present::link(&self.view_for(Permission::Lookup).await?, kind, id).ok_or_else(|| Problem::NotFound.into())
     }
 
+    async fn missing_people(&self, People { mut people }: People) -> Result<Vec<Lmid>> {
+        let view = self.view_for(Permission::Lookup).await?;
+        people.retain(|lmid| view.name_of(&Key::new(Kind::Person, lmid)).is_none() && view.grantee(*lmid).is_err());
+        Ok(people)
+    }
+
     async fn roles(&self, RoleIds { ids }: RoleIds) -> Result<Vec<RoleSummary>> {
         let view = self.view_for(Permission::Lookup).await?;
         Problem::TooMany { limit: CATALOGUE_SIZE_LIMIT }.when(ids.len() > CATALOGUE_SIZE_LIMIT)?;

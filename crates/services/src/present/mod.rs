@@ -80,3 +80,8 @@ pub fn role_card(view: &View, role: &Role) -> RoleCard {
     });
     RoleCard { id: role.id, name, description, application: application.unwrap_or_default() }
 }
+
+/// An assignment's details without its parameters, whose values may lie outside the reader's scope.
+pub fn dates_of(details: &AssignmentDetails) -> AssignmentDetails {
+    AssignmentDetails { parameters: Parameters::new(), ..details.clone() }
+}

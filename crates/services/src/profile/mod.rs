@@ -30,20 +30,29 @@ impl Profiles for Service {
 
     async fn change_username(&self, UsernameChange { current_password, username }: UsernameChange) -> Result {
         let operation = self.confirm_for_profile("profile/change-username", &current_password).await?;
-        self.write_once(operation, |transaction| transaction.change_own_username(username.clone())).await
+        self.write_idempotent(operation, |transaction| transaction.change_own_username(username.clone())).await
     }
 
     async fn change_email(&self, EmailChange { current_password, email }: EmailChange) -> Result {
         let operation = self.confirm_for_profile("profile/change-email", &current_password).await?;
         self.node.within_rate(Rate::MailsToOne, &email).await?;
-        self.write_once(operation, |transaction| transaction.enter_own_address(email.clone())).await
+        self.write_idempotent(operation, |transaction| transaction.enter_own_address(email.clone())).await
+    }
+
+    async fn cancel_email(&self, _: Nothing) -> Result {
+        self.write_idempotent(self.own_operation("profile/cancel-email"), |transaction| {
+            transaction.cancel_own_address()
+        })
+        .await
     }
 
     async fn change_password(&self, PasswordChange { current_password, password }: PasswordChange) -> Result {
         let operation = self.confirm_for_profile("profile/change-password", &current_password).await?;
         let hash = self.node.hasher.hash_chosen(&password).await?;
-        self.write_once(operation, |transaction| transaction.change_own_password(hash.clone(), self.session.clone()))
-            .await
+        self.write_idempotent(operation, |transaction| {
+            transaction.change_own_password(hash.clone(), self.session.clone())
+        })
+        .await
     }
 
     async fn download(&self, _: Nothing) -> Result<serde_json::Value> {
@@ -52,7 +61,7 @@ impl Profiles for Service {
 
     async fn ask_for_erasure(&self, Confirmed { current_password }: Confirmed) -> Result {
         let operation = self.confirm_for_profile("profile/ask-for-erasure", &current_password).await?;
-        self.write_once(operation, |transaction| transaction.ask_for_erasure(true)).await
+        self.write_idempotent(operation, |transaction| transaction.ask_for_erasure(true)).await
     }
 
     async fn cancel_erasure(&self, _: Nothing) -> Result {

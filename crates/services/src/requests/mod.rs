@@ -31,6 +31,7 @@ impl Requests for Service {
                 role: present::role_summary(&view, role),
                 details,
                 state,
+                granted: view.granted_for(request).map(present::dates_of),
                 decided_by: is_decided.then(|| present::decider(&view, decided_by)),
                 answer,
                 created_at,

@@ -70,6 +70,11 @@ impl Service {
             role: present::role_summary(view, role),
             version: role.version,
             holders: view.holder_count([id]),
+            excluded_by: view
+                .roles_excluding(role)
+                .iter()
+                .filter_map(|other| present::link(view, Kind::Role, other.id))
+                .collect(),
             cannot_edit: Reason::against(view.may_manage(role), self.language),
             cannot_redefine: Reason::against(view.may_redefine_role(role), self.language),
             cannot_segregate: Reason::against(view.may_segregate(role), self.language),

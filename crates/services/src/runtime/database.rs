@@ -28,6 +28,11 @@ impl Database {
         Store::via_relay(folder).await.map(Self)
     }
 
+    /// Returns once the database has answered, whatever it says.
+    pub async fn ping(&self) {
+        self.0.state().await.ok();
+    }
+
     pub fn open_relay(&self, folder: &Path) -> io::Result<Option<Relay>> {
         self.0.open_relay(folder)
     }

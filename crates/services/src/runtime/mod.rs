@@ -10,6 +10,7 @@ mod operation;
 mod options;
 mod service;
 mod snapshots;
+mod turns;
 mod writing;
 
 pub(crate) use access_jobs::{ChangedPeople, access_jobs};
@@ -19,7 +20,8 @@ pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;
 pub use node::Node;
 pub(crate) use operation::Operation;
-pub use options::{LoginProvider, NodeOptions};
+pub use options::{LoginProvider, NodeOptions, SignInLimits};
 pub(crate) use service::BATCH;
 pub use service::Service;
+pub(crate) use turns::Turn;
 pub(crate) use writing::EarlierAnswer;

@@ -10,6 +10,7 @@ use store::{HistoryEntry, Store};
 use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
 use super::job_signals::JobSignals;
+use super::turns::Turns;
 use super::{Database, NodeOptions, Operation, Service};
 use crate::secrets::{Hasher, digest, new_uuid};
 
@@ -23,7 +24,10 @@ pub struct Node {
     /// Each background task holds a read lock while it runs, so taking the write lock waits for them all.
     pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
+    pub(crate) turns: Turns,
 
+    /// One permit for each megabyte of uploaded files that may be read at the same time.
+    pub(crate) uploads: Arc<Semaphore>,
     pub(super) epoch: String,
     /// Held while committing or catching up, until the newer directory is published.
     pub(crate) publishing: Mutex<()>,
@@ -45,11 +49,13 @@ impl Node {
             epoch,
             jobs: JobSignals::new(),
             background_tasks: Arc::default(),
+            uploads: Arc::new(Semaphore::new(api::imports::UPLOAD_LIMIT >> 20)),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
             store,
             options,
             hasher: Hasher::new(),
             writing: Mutex::new(()),
+            turns: Turns::default(),
 
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),

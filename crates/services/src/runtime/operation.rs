@@ -10,6 +10,7 @@ use super::Service;
 const REASON_LIMIT: usize = 500;
 
 /// The name and target of a write, which go into the history if it is refused.
+#[derive(Clone)]
 pub(crate) struct Operation {
     name: &'static str,
     object: Option<Key>,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use chrono::TimeDelta;
 use connectors::mail::{Mailbox, Smtp};
 use connectors::oidc::Provider;
+use ipnet::IpNet;
 use model::records::Configuration;
 use rules::account::FirstSignIn;
 use store::Clock;
@@ -27,6 +28,7 @@ pub struct NodeOptions {
     /// The provider through which people can sign in.
     pub login_provider: Option<LoginProvider>,
     pub password_sign_in: bool,
+    pub limits: SignInLimits,
     /// The runtime for slow work, so that searches never wait behind it.
     pub background: Option<Handle>,
 }
@@ -38,4 +40,21 @@ pub struct LoginProvider {
     pub name: String,
     pub provider: Provider,
     pub first_sign_in: FirstSignIn,
+}
+
+#[derive(Clone)]
+pub struct SignInLimits {
+    /// Failed sign-ins within a quarter of an hour.
+    pub failures_per_account: u32,
+    pub failures_per_address: u32,
+    /// Registrations and password links within an hour.
+    pub mails_per_address: u32,
+    /// Addresses that many people share, such as an office's. No limit per address applies to them.
+    pub trusted_networks: Vec<IpNet>,
+}
+
+impl Default for SignInLimits {
+    fn default() -> Self {
+        Self { failures_per_account: 10, failures_per_address: 50, mails_per_address: 30, trusted_networks: Vec::new() }
+    }
 }

@@ -4,10 +4,12 @@ use std::pin::Pin;
 
 use model::{Problem, Result};
 use rules::transaction::Effect;
+use rules::transaction::SignInChange;
 use rules::{ChangeSet, Transaction};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use store::{AuditContext, Committed, ConnectionError, IdempotencyRecord, Lease, StoreError};
+use store::{Erased, Job, JobKind, SetPassword};
 
 use super::{Operation, Service, access_jobs};
 use crate::mail::mail_job;
@@ -32,12 +34,7 @@ impl Service {
         decide: impl Fn(&mut Transaction) -> Result<T> + Send + Sync,
     ) -> Result<T> {
         let mut value = None;
-        let mut decide = |transaction: &mut Transaction| {
-            let value = value.insert(decide(transaction)?);
-            let idempotency_record =
-                |idempotency| self.idempotency_record(idempotency, serde_json::to_string(value).unwrap_or_default());
-            Ok(self.idempotency.as_ref().map(idempotency_record))
-        };
+        let mut decide = |transaction: &mut Transaction| self.idempotency_record(value.insert(decide(transaction)?));
         match self.write_with_retry(operation, &|| self.earlier_answer(), &mut decide).await? {
             Some(earlier) => Ok(serde_json::from_str(&earlier).map_err(StoreError::from)?),
             None => decided(value),
@@ -107,7 +104,7 @@ impl Service {
         &self,
         change_set: ChangeSet,
         audit_context: &AuditContext,
-        idempotency_record: Option<IdempotencyRecord>,
+        mut idempotency_record: Option<IdempotencyRecord>,
         precedence: Option<&Lease>,
     ) -> Result<Committed> {
         if change_set.changes().is_empty() && change_set.effects().is_empty() {
@@ -116,8 +113,15 @@ impl Service {
         let (now, cause) = (audit_context.at, format!("revision {}", change_set.counters().revision));
         let mut jobs = access_jobs(change_set.affected(), &cause, now);
         for effect in change_set.effects() {
-            if let Effect::Send(mail) = effect {
-                jobs.push(mail_job(mail, now));
+            match (effect, &mut idempotency_record) {
+                (Effect::Send(mail), _) => jobs.push(mail_job(mail, now)),
+                (Effect::Erase(person), _) => {
+                    jobs.push(Job::new(JobKind::Erasure, &person.to_string(), Erased { person: *person }, now))
+                }
+                (Effect::SignIn(person, SignInChange::StorePassword(hash)), Some(record)) => {
+                    record.password = Some(SetPassword { person: *person, hash: hash.clone() });
+                }
+                _ => {}
             }
         }
         // Lock before committing. Otherwise a reader could see the commit before we publish it, and reload it.

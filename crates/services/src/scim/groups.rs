@@ -9,6 +9,7 @@ use model::{Problem, Result};
 use rules::{Transaction, View};
 use serde_json::{Value, json};
 
+use super::members::MemberChanges;
 use super::{Scim, users};
 
 pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
@@ -21,7 +22,8 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
     view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(&role.details.name) == *name)).collect()
 }
 
-pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> Result<String> {
+/// Stores the group, and returns the members who have to join or leave it.
+pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> Result<MemberChanges> {
     let text = |name: &str| group.get(name).and_then(Value::as_str).unwrap_or_default();
     let known = id.map(|id| find(transaction, id)).transpose()?;
     let (name, is_renamed) = (
@@ -49,21 +51,7 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> 
         .flatten()
         .map(member)
         .collect::<Result<BTreeSet<String>>>()?;
-    let present: BTreeSet<String> = transaction
-        .members_of_group(role)
-        .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
-        .collect();
-    for key in present.symmetric_difference(&wanted) {
-        let name =
-            transaction.supplied(key).map(|entry| entry.person.details.sign_in_name().to_owned()).unwrap_or_default();
-        let outcome = if wanted.contains(key) {
-            transaction.join_group(role, key).map(drop)
-        } else {
-            transaction.leave_group(role, key)
-        };
-        outcome.map_err(|refusal| refusal.at(format!("members ({name})")))?;
-    }
-    Ok(role.to_string())
+    Ok(MemberChanges::towards(transaction, role, &wanted))
 }
 
 impl Scim {

@@ -1,6 +1,7 @@
 //! A source's people and groups as SCIM resources.
 
 mod groups;
+mod members;
 mod users;
 
 use formats::scim::{self, Document, Listing, ResourceType, ScimResult};
@@ -10,7 +11,9 @@ use model::{Principal, Problem, Result};
 use rules::{Transaction, View};
 use serde_json::{Value, json};
 
-use crate::runtime::{Operation, Service};
+use self::members::MemberChanges;
+use crate::runtime::{Operation, Service, Turn, spawn_blocking};
+
 use crate::secrets::digest;
 use crate::sign_in::{Credential, RequestContext};
 
@@ -60,24 +63,63 @@ impl Scim {
                 Ok(document) => document,
                 Err(error) => return Ok(Err(error)),
             };
-            let id = match resource_type {
-                ResourceType::User => users::write(transaction, id, document)?,
-                ResourceType::Group => groups::write(transaction, id, &document.into())?,
+            let (id, remaining) = match resource_type {
+                ResourceType::User => (users::write(transaction, id, document)?, None),
+                ResourceType::Group => {
+                    let changes = groups::write(transaction, id, &document.into())?;
+                    (changes.group.to_string(), changes.apply_if_few(transaction)?)
+                }
             };
-            self.find(transaction, resource_type, &id).map(Ok)
+            Ok(Ok((id, remaining, View::clone(transaction))))
         };
-        self.service.write_once(self.operation("scim/write", resource_type, id).await?, decide).await?
+        let operation = self.operation("scim/write", resource_type, id).await?;
+        let rehearsal = |transaction: &mut Transaction| decide(transaction).ok()?.ok()?.1;
+        let turn = self.prepare(resource_type, &operation, rehearsal).await?;
+        let (id, remaining, mut view) = self.service.write_once(operation.clone(), decide).await??;
+        if let Some(changes) = remaining {
+            changes.apply_in_batches(self.service.clone(), operation, turn).await?;
+            view = self.service.view().await?;
+        }
+        Ok(self.find(&view, resource_type, &id)?)
     }
 
     pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> ScimResult<()> {
         let decide = |transaction: &mut Transaction| {
             self.expecting(transaction, resource_type, id, expected)?;
             match resource_type {
-                ResourceType::User => transaction.delete_supplied(&users::key(transaction, id)?),
-                ResourceType::Group => transaction.delete_group(groups::find(transaction, id)?.id),
+                ResourceType::User => transaction.delete_supplied(&users::key(transaction, id)?).map(|()| None),
+                ResourceType::Group => {
+                    MemberChanges::deleting(transaction, groups::find(transaction, id)?.id).apply_if_few(transaction)
+                }
             }
         };
-        Ok(self.service.write_once(self.operation("scim/delete", resource_type, Some(id)).await?, decide).await?)
+        let operation = self.operation("scim/delete", resource_type, Some(id)).await?;
+        let turn = self.prepare(resource_type, &operation, |transaction| decide(transaction).ok()?).await?;
+        if let Some(changes) = self.service.write_once(operation.clone(), decide).await? {
+            changes.apply_in_batches(self.service.clone(), operation, turn).await?;
+        }
+        Ok(())
+    }
+
+    /// Waits for the source's earlier changes of groups, whose later batches could undo this one. A change that needs
+    /// several commits is then tried in memory, so that a refusal leaves the group as it was.
+    async fn prepare(
+        &self,
+        resource_type: ResourceType,
+        operation: &Operation,
+        rehearsal: impl FnOnce(&mut Transaction) -> Option<MemberChanges>,
+    ) -> Result<Option<Turn>> {
+        if resource_type == ResourceType::User {
+            return Ok(None);
+        }
+        let turn = self.service.node.turns.take(format!("groups of {:?}", self.service.principal)).await;
+        let mut transaction = Transaction::new(self.service.view().await?);
+        if let Some(changes) = rehearsal(&mut transaction)
+            && let Err(refusal) = spawn_blocking(move || changes.apply_all(&mut transaction)).await
+        {
+            return self.service.record_refusal(operation, &refusal).await.and(Err(refusal));
+        }
+        Ok(Some(turn))
     }
 
     async fn operation(

@@ -8,12 +8,14 @@ use chrono::TimeDelta;
 use model::history::Action;
 use model::records::{Key, Kind, Lmid, TOKEN_COUNT_LIMIT};
 use model::{Problem, Result};
+use rules::Transaction;
 use rules::transaction::SecondFactor;
 use store::{HistoryEntry, HistoryFilter, Session, Token};
 
 use crate::runtime::Service;
 use crate::secrets::{digest, new_bearer_token, public_id};
 use crate::sign_in::second_factor::{new_enrolment, new_recovery_codes, step_of};
+use crate::sign_in::throttle::Rate;
 
 const ENROLMENT_LIFETIME: TimeDelta = TimeDelta::minutes(15);
 const LINKING_PATIENCE: TimeDelta = TimeDelta::minutes(10);
@@ -52,7 +54,7 @@ impl Security for Service {
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
             must_keep_second_factor: view.must_keep_second_factor(),
-            provider: self.node.options.login_provider.as_ref().map(|login_provider| login_provider.name.clone()),
+            provider: self.node.provider_name(),
             is_linked: view
                 .own()?
                 .person
@@ -72,8 +74,18 @@ impl Security for Service {
         let view = self.view().await?;
         let person = &view.own_account()?.person;
         let enrolment = new_enrolment(person.details.sign_in_name())?;
-        self.node.store.begin_enrolment(person.lmid, &enrolment.key, view.now + ENROLMENT_LIFETIME).await?;
-        Ok(enrolment)
+        let begin = async {
+            self.node.store.begin_enrolment(person.lmid, &enrolment.key, view.now + ENROLMENT_LIFETIME).await?;
+            Ok(enrolment)
+        };
+        self.sealing_answer().run_idempotent(begin).await
+    }
+
+    async fn confirm_by_mail(&self, _: Nothing) -> Result {
+        let person = self.view().await?.own_account()?.person.clone();
+        Problem::NotFound.unless(self.node.confirms_by_mail(&person, self.own_session().await?.as_ref()))?;
+        self.node.within_rate(Rate::MailsByPerson, &person.lmid.to_string()).await?;
+        self.write_idempotent(self.own_operation("security/confirm-by-mail"), Transaction::ask_for_confirmation).await
     }
 
     async fn confirm_second_factor(&self, Code { code }: Code) -> Result<Vec<ExposedSecret>> {
@@ -83,42 +95,73 @@ impl Security for Service {
         let (codes, recovery_hashes) = new_recovery_codes();
         let factor = SecondFactor { key, last_step, recovery_hashes };
         let operation = self.own_operation("security/confirm-second-factor");
-        self.write_once(operation, |transaction| {
-            transaction.set_own_second_factor(factor.clone(), self.session.clone())
-        })
-        .await?;
-        Ok(codes)
+        self.sealing_answer()
+            .write_idempotent(operation, |transaction| {
+                transaction.set_own_second_factor(factor.clone(), self.session.clone()).map(|()| codes.clone())
+            })
+            .await
     }
 
     async fn remove_second_factor(&self, Confirmed { current_password }: Confirmed) -> Result {
         let operation = self.confirm_for_profile("security/remove-second-factor", &current_password).await?;
-        self.write_once(operation, |transaction| transaction.remove_own_second_factor()).await
+        self.write_idempotent(operation, |transaction| transaction.remove_own_second_factor()).await
     }
 
     async fn renew_recovery_codes(&self, Confirmed { current_password }: Confirmed) -> Result<Vec<ExposedSecret>> {
         let operation = self.confirm_for_profile("security/renew-recovery-codes", &current_password).await?;
         let (codes, hashes) = new_recovery_codes();
-        self.write_once(operation, |transaction| transaction.renew_own_recovery_codes(hashes.clone()))
+        self.sealing_answer()
+            .write_idempotent(operation, |transaction| {
+                transaction.renew_own_recovery_codes(hashes.clone()).map(|()| codes.clone())
+            })
             .await
-            .map(|()| codes)
     }
 
     async fn begin_link(&self, Confirmed { current_password }: Confirmed) -> Result {
         self.confirm_for_profile("security/begin-link", &current_password).await?;
         let session =
             self.session.as_ref().filter(|_| self.node.options.login_provider.is_some()).ok_or(Problem::NotFound)?;
-        Ok(self.node.store.allow_linking(session, Some(self.now() + LINKING_PATIENCE)).await?)
+        self.run_idempotent(async {
+            Ok(self.node.store.allow_linking(session, Some(self.now() + LINKING_PATIENCE)).await?)
+        })
+        .await
     }
 
     async fn unlink(&self, Confirmed { current_password }: Confirmed) -> Result {
         let operation = self.confirm_for_profile("security/unlink", &current_password).await?;
-        self.write_once(operation, |transaction| {
+        self.write_idempotent(operation, |transaction| {
             transaction.unlink_own_account(self.node.options.password_sign_in, self.session.clone())
         })
         .await
     }
 
     async fn end_session(&self, ById { id }: ById<String>) -> Result {
+        self.run_idempotent(self.end_own_session(&id)).await
+    }
+
+    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Result<ExposedSecret> {
+        let operation = self.confirm_for_profile("security/create-token", &current_password).await?;
+        Problem::TooMany { limit: TOKEN_COUNT_LIMIT }.when(self.own_tokens().await?.len() >= TOKEN_COUNT_LIMIT)?;
+        let token = ExposedSecret(new_bearer_token());
+        self.sealing_answer()
+            .write_idempotent(operation, |transaction| {
+                transaction.create_own_token(digest(token.expose()), details.clone()).map(|()| token.clone())
+            })
+            .await
+    }
+
+    async fn revoke_token(&self, ById { id }: ById<String>) -> Result {
+        let token =
+            self.own_tokens().await?.into_iter().find(|token| public_id(&token.id) == id).ok_or(Problem::NotFound)?;
+        self.write_idempotent(self.own_operation("security/revoke-token"), |transaction| {
+            transaction.revoke_own_token(token.id.clone())
+        })
+        .await
+    }
+}
+
+impl Service {
+    async fn end_own_session(&self, id: &str) -> Result {
         let lmid = self.own_lmid().await?;
         let session = self.node.store.sessions_of(lmid).await?.into_iter().find(|session| public_id(&session.id) == id);
         self.node.store.end_session(&session.ok_or(Problem::NotFound)?.id).await?;
@@ -128,26 +171,6 @@ impl Security for Service {
             .await
     }
 
-    async fn create_token(&self, TokenOrder { current_password, details }: TokenOrder) -> Result<ExposedSecret> {
-        let operation = self.confirm_for_profile("security/create-token", &current_password).await?;
-        Problem::TooMany { limit: TOKEN_COUNT_LIMIT }.when(self.own_tokens().await?.len() >= TOKEN_COUNT_LIMIT)?;
-        let token = new_bearer_token();
-        self.write_once(operation, |transaction| transaction.create_own_token(digest(token.expose()), details.clone()))
-            .await?;
-        Ok(ExposedSecret(token))
-    }
-
-    async fn revoke_token(&self, ById { id }: ById<String>) -> Result {
-        let token =
-            self.own_tokens().await?.into_iter().find(|token| public_id(&token.id) == id).ok_or(Problem::NotFound)?;
-        self.write_once(self.own_operation("security/revoke-token"), |transaction| {
-            transaction.revoke_own_token(token.id.clone())
-        })
-        .await
-    }
-}
-
-impl Service {
     async fn own_lmid(&self) -> Result<Lmid> {
         Ok(self.view().await?.own()?.person.lmid)
     }

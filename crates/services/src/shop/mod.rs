@@ -53,7 +53,15 @@ impl Shop for Service {
 pub(crate) fn own_requests(view: &View) -> Result<Vec<OwnRequest>> {
     let row = |(request, role): (&RoleRequest, &Role)| {
         let RoleRequest { id, details, state, answer, created_at, .. } = request.clone();
-        OwnRequest { id, role: present::role_card(view, role), details, state, answer, created_at }
+        OwnRequest {
+            id,
+            role: present::role_card(view, role),
+            details,
+            state,
+            granted: view.granted_for(request).map(present::dates_of),
+            answer,
+            created_at,
+        }
     };
     Ok(view.own_requests()?.into_iter().map(row).collect())
 }

@@ -3,11 +3,12 @@
 use chrono::TimeDelta;
 use model::records::{Kind, Person, Secret};
 use model::{Problem, Result};
+use store::Session;
 
 use super::throttle::Throttle;
 use crate::runtime::{Node, Operation, Service};
 
-/// A person who cannot confirm with a password must instead have signed in within this time.
+/// A person who cannot confirm with a password must instead have signed in, or opened a mailed link, within this time.
 const FRESH: TimeDelta = TimeDelta::minutes(10);
 
 impl Service {
@@ -17,10 +18,9 @@ impl Service {
         let (lmid, names) = (person.lmid, person.details.sign_in_names().map(|(_, name)| name));
         let operation = Operation::on(operation, Kind::Person, lmid);
         if self.node.confirms_by_signing_in(&person) {
-            let session = self.node.store.session(self.session.as_ref().ok_or(Problem::SignInAgain)?).await?;
-            return Problem::SignInAgain
-                .unless(session.is_some_and(|session| session.is_authenticated_after(self.now() - FRESH)))
-                .map(|()| operation);
+            let confirmed_at =
+                self.own_session().await?.and_then(|session| session.authenticated_at.max(session.confirmed_at));
+            return Problem::SignInAgain.unless(confirmed_at > Some(self.now() - FRESH)).map(|()| operation);
         }
         let throttle = Throttle::new(&self.node, names, Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
         let permit = self.node.hasher.permit().await?;
@@ -33,9 +33,22 @@ impl Service {
         self.record_refusal(&operation, &refusal).await?;
         Err(refusal)
     }
+
+    /// `None` for a caller with a token.
+    pub(crate) async fn own_session(&self) -> Result<Option<Session>> {
+        let Some(hash) = &self.session else { return Ok(None) };
+        Ok(self.node.store.session(hash).await?)
+    }
 }
 
 impl Node {
+    /// Signing in again proves nothing with a provider that sends no `auth_time`, as Google does not.
+    pub(crate) fn confirms_by_mail(&self, person: &Person, session: Option<&Session>) -> bool {
+        self.confirms_by_signing_in(person)
+            && !person.details.email.is_empty()
+            && session.is_some_and(|session| session.authenticated_at.is_none())
+    }
+
     pub(crate) fn confirms_by_signing_in(&self, person: &Person) -> bool {
         self.options.login_provider.is_some()
             && person.link.is_some()

@@ -102,6 +102,7 @@ impl RequestContext {
             methods: methods.iter().map(|method| (*method).to_owned()).collect(),
             awaits_code: false,
             may_link_until: None,
+            confirmed_at: None,
         };
         NewSession(token, session)
     }

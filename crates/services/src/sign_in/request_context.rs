@@ -56,6 +56,14 @@ impl RequestContext {
         }
     }
 
+    /// The request's session token or bearer token. Empty without one.
+    pub fn secret(&self) -> Secret {
+        match &self.credential {
+            Credential::Cookie(secret) | Credential::Bearer(secret) => secret.clone(),
+            Credential::Nothing => Secret::default(),
+        }
+    }
+
     /// Whether this request started or ended a session, so that the response can set or clear the cookie.
     pub fn session_change(&self) -> Option<&SessionChange> {
         self.change.get()

@@ -17,19 +17,22 @@ use crate::secrets::digest;
 impl Sessions for RequestContext {
     async fn current(&self, _: Nothing) -> Result<Option<Identity>> {
         match self.authenticate(None).await? {
-            Some(service) => self.identity(&service.view().await?).map(Some),
+            Some(service) => self.identity(&service.view().await?).await.map(Some),
             None => Ok(None),
         }
     }
 
     async fn sign_in(&self, credentials: Credentials) -> Result<Identity> {
         match self.enter_password(&credentials).await? {
-            SignInProgress::Complete => self.identity(
-                &self
-                    .view_of(self.session().await?.map(|session| session.person))
-                    .await?
-                    .ok_or(Problem::NotSignedIn)?,
-            ),
+            SignInProgress::Complete => {
+                self.identity(
+                    &self
+                        .view_of(self.session().await?.map(|session| session.person))
+                        .await?
+                        .ok_or(Problem::NotSignedIn)?,
+                )
+                .await
+            }
             SignInProgress::NeedsCode(_) => Err(Problem::CodeNeeded.into()),
         }
     }
@@ -53,12 +56,12 @@ impl Sessions for RequestContext {
             self.view_of(Some(Lmid::FIRST_ADMINISTRATOR)).await?,
         );
         Problem::CannotSignIn.unless(view.is_some() && self.start_session(session, Some(&hash)).await?)?;
-        self.identity(&view.ok_or(Problem::CannotSignIn)?)
+        self.identity(&view.ok_or(Problem::CannotSignIn)?).await
     }
 }
 
 impl RequestContext {
-    fn identity(&self, view: &View) -> Result<Identity> {
+    async fn identity(&self, view: &View) -> Result<Identity> {
         let person = view.own_person().ok_or(Problem::NotSignedIn)?;
         let roots =
             if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };
@@ -70,6 +73,7 @@ impl RequestContext {
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
             needs_second_factor: view.rights().needs_second_factor,
             confirms_by_signing_in: self.node.confirms_by_signing_in(person),
+            confirms_by_mail: self.node.confirms_by_mail(person, self.session().await?.as_ref()),
             scope: roots.into_iter().map(present::unit_link).collect(),
             language: self.language_of(view),
             configuration: view.configuration().clone(),

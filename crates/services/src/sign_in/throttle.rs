@@ -4,6 +4,7 @@ use std::net::{IpAddr, Ipv6Addr};
 
 use chrono::TimeDelta;
 use model::records::Lmid;
+use model::records::Person;
 use model::records::contact::name_key;
 use model::{Problem, Result};
 use store::Failures;
@@ -13,8 +14,6 @@ use crate::runtime::Node;
 use crate::secrets::digest;
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
-const ACCOUNT_LIMIT: u32 = 10;
-const ADDRESS_LIMIT: u32 = 50;
 
 /// The rate limits. Each counts events per hour.
 #[derive(Clone, Copy, Debug)]
@@ -32,18 +31,52 @@ impl Node {
     pub(crate) async fn within_rate(&self, rate: Rate, subject: &str) -> Result {
         let limit = match rate {
             Rate::MailsToOne | Rate::ResetsForOne => 3,
-            Rate::MailsFromNetwork | Rate::MailsByPerson => 30,
-            Rate::LinksFromNetwork => 200,
+            Rate::MailsByPerson => 30,
+            Rate::MailsFromNetwork => self.options.limits.mails_per_address,
+            // Each link is opened, and then used.
+            Rate::LinksFromNetwork => self.options.limits.mails_per_address.saturating_mul(2).max(200),
         };
         let (key, now) = (format!("{rate:?} {}", digest(&name_key(subject)).expose()), self.now());
         self.store.count_failure(&key, now, now + TimeDelta::hours(1)).await?;
         let excess = self.store.failures(&key).await?.filter(|count| count.failures > limit);
         excess.map_or(Ok(()), |count| Err(Problem::TooOften { minutes: minutes_of(count.until - now) }.into()))
     }
+
+    pub(crate) async fn within_network_rate(&self, rate: Rate, address: IpAddr) -> Result {
+        match self.limited_network(address) {
+            Some(network) => self.within_rate(rate, &network).await,
+            None => Ok(()),
+        }
+    }
+
+    /// `None` for an address in a trusted network.
+    fn limited_network(&self, address: IpAddr) -> Option<String> {
+        let is_trusted =
+            self.options.limits.trusted_networks.iter().any(|trusted| trusted.contains(&address.to_canonical()));
+        (!is_trusted).then(|| network(address))
+    }
+
+    /// Forgets the person's failed sign-ins. They were guesses at a password that has now been replaced.
+    pub(crate) async fn lift_lock_out(&self, person: &Person) -> Result {
+        for key in
+            person.details.sign_in_names().map(|(_, name)| name_counter(name)).chain([account_counter(person.lmid)])
+        {
+            self.store.forget_failures(&key).await?;
+        }
+        Ok(())
+    }
+}
+
+fn name_counter(name: &str) -> String {
+    format!("name {}", digest(&name_key(name)).expose())
+}
+
+fn account_counter(lmid: Lmid) -> String {
+    format!("account {lmid}")
 }
 
 /// The address to count against. For IPv6 it is the /64 network, since one subscriber usually has all of it.
-pub fn network(address: IpAddr) -> String {
+fn network(address: IpAddr) -> String {
     match address.to_canonical() {
         IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).to_string(),
         address => address.to_string(),
@@ -58,7 +91,7 @@ pub struct Throttle<'a> {
     node: &'a Node,
     names: Vec<String>,
     account: String,
-    address: String,
+    address: Option<String>,
     /// The keys known to have no failures. `count_success` skips them, which saves each sign-in a commit.
     uncounted: Mutex<Vec<String>>,
 }
@@ -71,19 +104,18 @@ impl<'a> Throttle<'a> {
         account: Option<Lmid>,
         address: IpAddr,
     ) -> Self {
-        let names: Vec<String> =
-            names.into_iter().map(|name| format!("name {}", digest(&name_key(name)).expose())).collect();
-        let account = account.map_or_else(|| format!("unknown {}", names.concat()), |lmid| format!("account {lmid}"));
-        let address = format!("address {}", digest(&network(address)).expose());
+        let names: Vec<String> = names.into_iter().map(name_counter).collect();
+        let account = account.map_or_else(|| format!("unknown {}", names.concat()), account_counter);
+        let address = node.limited_network(address).map(|network| format!("address {}", digest(&network).expose()));
         Self { node, names, account, address, uncounted: Mutex::default() }
     }
 
     /// Refuses the attempt if the name or address has reached its limit.
     /// `on_first_refusal` runs only once per window, so that an attack is recorded without flooding the history.
     pub async fn admit(&self, on_first_refusal: impl Future<Output = Result>) -> Result {
-        let now = self.node.now();
-        for (key, limit) in self.names.iter().map(|name| (name, ACCOUNT_LIMIT)).chain([(&self.address, ADDRESS_LIMIT)])
-        {
+        let (now, limits) = (self.node.now(), &self.node.options.limits);
+        let of_address = self.address.as_ref().map(|address| (address, limits.failures_per_address));
+        for (key, limit) in self.names.iter().map(|name| (name, limits.failures_per_account)).chain(of_address) {
             if let Some(count) = self.excess(key, limit).await? {
                 if count.failures == limit {
                     self.node.store.count_failure(key, now, count.until).await?;
@@ -98,7 +130,7 @@ impl<'a> Throttle<'a> {
     /// Whether the account has used up its attempts, counting all its sign-in names.
     /// Do not tell the client, since that would reveal that the names belong together.
     pub async fn is_account_locked(&self) -> Result<bool> {
-        Ok(self.excess(&self.account, ACCOUNT_LIMIT).await?.is_some())
+        Ok(self.excess(&self.account, self.node.options.limits.failures_per_account).await?.is_some())
     }
 
     async fn excess(&self, key: &str, limit: u32) -> Result<Option<Failures>> {
@@ -111,7 +143,7 @@ impl<'a> Throttle<'a> {
 
     pub async fn count_failure(&self) -> Result {
         let now = self.node.now();
-        for key in self.names.iter().chain([&self.account, &self.address]) {
+        for key in self.names.iter().chain([&self.account]).chain(&self.address) {
             self.node.store.count_failure(key, now, now + WINDOW).await?;
         }
         Ok(())

@@ -67,11 +67,13 @@ impl Sources for Service {
     }
 
     async fn create_token(&self, ById { id }: ById<SourceId>) -> Result<ExposedSecret> {
-        let token = new_bearer_token();
+        let token = ExposedSecret(new_bearer_token());
         let operation = Operation::on("sources/create-token", Kind::Source, id);
-        self.write_once(operation, |transaction| transaction.create_source_token(id, digest(token.expose())))
+        self.sealing_answer()
+            .write_idempotent(operation, |transaction| {
+                transaction.create_source_token(id, digest(token.expose())).map(|()| token.clone())
+            })
             .await
-            .map(|()| ExposedSecret(token))
     }
 
     async fn revoke_token(&self, TokenKey { source, id }: TokenKey) -> Result {

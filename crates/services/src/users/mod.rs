@@ -5,6 +5,7 @@ mod tokens;
 use api::users::*;
 use api::{ById, Csv, Reason, Save};
 use async_trait::async_trait;
+use model::Problem;
 use model::paging::Page;
 use model::query::Purpose;
 use model::records::*;
@@ -26,7 +27,8 @@ impl Users for Service {
         let view = self.view().await?;
         let filter = filter_of(&view, &search)?;
         let is_indexed = filter.is_indexed(search.order);
-        let page = move || Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry)));
+        let page =
+            move || Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry, filter.role)));
         if is_indexed { page() } else { self.node.scan(page).await }
     }
 
@@ -87,7 +89,8 @@ impl Users for Service {
         self.write_idempotent(Operation::on("users/set-password", Kind::Person, id), |transaction| {
             transaction.set_password(id, hash.clone())
         })
-        .await
+        .await?;
+        self.node.lift_lock_out(&self.view().await?.person(id)?.person).await
     }
 
     async fn invite(&self, ById { id }: ById<Lmid>) -> Result {
@@ -106,6 +109,15 @@ impl Users for Service {
         .await
     }
 
+    async fn link(&self, AccountLink { id, subject }: AccountLink) -> Result {
+        self.write_idempotent(Operation::on("users/link", Kind::Person, id), |transaction| {
+            transaction.require(Permission::SetPassword)?;
+            let provider = &self.node.options.login_provider.as_ref().ok_or(Problem::NoProvider)?.provider;
+            transaction.link(id, LinkedAccount { issuer: provider.issuer.clone(), subject: subject.clone() })
+        })
+        .await
+    }
+
     async fn unlink(&self, ById { id }: ById<Lmid>) -> Result {
         self.write_idempotent(Operation::on("users/unlink", Kind::Person, id), |transaction| transaction.unlink(id))
             .await
@@ -114,7 +126,8 @@ impl Users for Service {
     async fn erase(&self, ById { id }: ById<Lmid>) -> Result {
         self.write_idempotent(Operation::on("users/erase", Kind::Person, id), |transaction| transaction.erase(id))
             .await?;
-        // If this fails, the clean-up job tries again and shows the failure on the status page.
+        // If these fail, jobs try again and show the failure on the status page.
+        self.node.store.finish_erasure(id).await.ok();
         self.node.remove_files_of_erased(&self.view().await?).ok();
         Ok(())
     }
@@ -194,6 +207,8 @@ impl Service {
             cannot_edit: Reason::against(view.may_manage(entry), self.language),
             cannot_change_sign_in: Reason::against(view.may_change_sign_in(entry), self.language),
             cannot_enable: Reason::against(view.may_enable(entry), self.language),
+            cannot_disable: Reason::against(view.may_disable(entry), self.language),
+            provider: self.node.provider_name(),
         })
     }
 }
@@ -208,7 +223,9 @@ fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
         terms: Terms::parse(&search.text)?,
         status: search.status,
         unit: search.unit.clone(),
+        sub_units: search.sub_units,
         without_unit: search.without_unit,
+        ended: search.ended,
         role: search.role,
         application: search.application,
         business_role: search.business_role,
@@ -219,7 +236,7 @@ fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
     })
 }
 
-fn row(view: &View, entry: &Entry) -> UserRow {
+fn row(view: &View, entry: &Entry, role: Option<RoleId>) -> UserRow {
     let (person, details) = (&entry.person, &entry.person.details);
     UserRow {
         lmid: person.lmid,
@@ -231,5 +248,6 @@ fn row(view: &View, entry: &Entry) -> UserRow {
         status: person.status,
         security_class: view.standing(entry).class,
         units: view.memberships(person).map(present::unit_link).collect(),
+        holding: role.and_then(|role| view.holding_state(entry, role)),
     }
 }

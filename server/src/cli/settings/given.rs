@@ -106,12 +106,36 @@ settings! {
     /// Hours after which a session ends in any case [default: 12]
     #[arg(value_name = "HOURS")]
     session_hours: u32 = "ROLEBOOK_SESSION_HOURS";
-    /// The sender of mail [default: Rolebook <rolebook@localhost>]
+    /// Failed sign-ins in 15 minutes that lock an account for the rest of them [default: 10]
+    #[arg(value_name = "NUMBER")]
+    failed_sign_ins_per_account: u32 = "ROLEBOOK_FAILED_SIGN_INS_PER_ACCOUNT";
+    /// The same for all sign-ins from one address [default: 50]
+    #[arg(value_name = "NUMBER")]
+    failed_sign_ins_per_address: u32 = "ROLEBOOK_FAILED_SIGN_INS_PER_ADDRESS";
+    /// Registrations and password links that one address can ask for in an hour [default: 30]
+    #[arg(value_name = "NUMBER")]
+    mails_per_address: u32 = "ROLEBOOK_MAILS_PER_ADDRESS";
+    /// Addresses or networks without these limits per address, such as an office, separated by commas
+    #[arg(value_name = "LIST")]
+    trusted_networks: Networks = "ROLEBOOK_TRUSTED_NETWORKS";
+    /// The sender of mail [default: the user of smtp_url if that is an address, or else rolebook@ the host of public_url]
     #[arg(value_name = "MAILBOX")]
     mail_from: String = "ROLEBOOK_MAIL_FROM";
     /// The mail server, as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST?tls=required [default: write files]
     #[arg(value_name = "URL", hide_env_values = true)]
     smtp_url: Secret = "ROLEBOOK_SMTP_URL";
+    /// Where to get a token for a mail server that needs XOAUTH2, such as Exchange Online
+    #[arg(value_name = "URL")]
+    smtp_token_url: String = "ROLEBOOK_SMTP_TOKEN_URL";
+    /// Rolebook's client ID there
+    #[arg(value_name = "ID")]
+    smtp_client_id: String = "ROLEBOOK_SMTP_CLIENT_ID";
+    /// Rolebook's client secret there
+    #[arg(value_name = "SECRET", hide_env_values = true)]
+    smtp_client_secret: Secret = "ROLEBOOK_SMTP_CLIENT_SECRET";
+    /// The scope of the token [default: https://outlook.office365.com/.default]
+    #[arg(value_name = "SCOPE")]
+    smtp_scope: String = "ROLEBOOK_SMTP_SCOPE";
     /// A text file with the policy that people accept on registering
     #[arg(value_name = "FILE")]
     policy_file: PathBuf = "ROLEBOOK_POLICY_FILE";
@@ -133,6 +157,12 @@ settings! {
     /// Link an account to the person with its verified address, unless they are an administrator [default: false]
     #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     provider_links_by_email: bool = "ROLEBOOK_PROVIDER_LINKS_BY_EMAIL";
+    /// Link an account to the person whose username equals this claim, such as `upn`, unless they are an administrator
+    #[arg(value_name = "CLAIM")]
+    provider_match_claim: String = "ROLEBOOK_PROVIDER_MATCH_CLAIM";
+    /// Compare that claim with this source's key for each person, instead of their username
+    #[arg(value_name = "NAME")]
+    provider_match_source: String = "ROLEBOOK_PROVIDER_MATCH_SOURCE";
     /// Create a person for an account that belongs to nobody [default: false]
     #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     provider_creates_people: bool = "ROLEBOOK_PROVIDER_CREATES_PEOPLE";

@@ -1,6 +1,8 @@
 //! Settings: a flag wins over a `ROLEBOOK_*` variable, which wins over a key in `rolebook.toml`.
 
 mod given;
+mod mail;
+mod sign_in;
 
 use std::fs::File;
 use std::io::Read;
@@ -11,10 +13,11 @@ use std::sync::Arc;
 use chrono::{TimeDelta, Utc};
 pub use given::{Given, LogFormat};
 use ipnet::IpNet;
-use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret, is_safe_target};
-use rules::account::FirstSignIn;
-use services::{DatabaseServer, LoginProvider, NodeOptions, Provider, Smtp};
+use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret};
+use services::{DatabaseServer, NodeOptions};
 use url::Url;
+
+use self::given::Networks;
 
 const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
@@ -41,25 +44,27 @@ impl Settings {
         let file = given.config.clone().or_else(|| Some(PathBuf::from(DEFAULT_FILE)).filter(|path| path.exists()));
         let given = given.or(file.as_deref().map(read_file).transpose()?.unwrap_or_default());
         let (configuration, login_provider, database) =
-            (configuration(&given)?, login_provider(&given)?, database(&given)?);
+            (configuration(&given)?, sign_in::login_provider(&given)?, database(&given)?);
+        let public_url = given.public_url.as_deref().map(public_url).transpose()?;
+        let (smtp, mail_sender) = (mail::smtp(&given)?, mail::sender(&given, public_url.as_ref())?);
+        let limits = sign_in::limits(&given)?;
         let write_buffer = within("write_buffer_kilobytes", given.write_buffer_kilobytes.unwrap_or(16_384), 1 << 20)?;
-        let proxies = given.trusted_proxies.iter().flat_map(|list| &list.0);
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
             return Err(format!("admin_password: {}", problem.message(model::Language::English)));
         }
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
-        let mail_from = given.mail_from.as_deref().unwrap_or("Rolebook <rolebook@localhost>");
+
         let data = given.data.map_or_else(|| "rolebook-data".into(), with_home);
         if data.to_string_lossy().contains('?') {
             return Err("data: the path must not contain `?`, after which SurrealDB would read options".to_owned());
         }
-        let public_url = given.public_url.as_deref().map(public_url).transpose()?;
         let listen: SocketAddr = (listen.to_socket_addrs().ok().and_then(|mut found| found.next()))
             .ok_or(format!("listen: `{listen}` is not like 127.0.0.1:8080"))?;
         let node = NodeOptions {
-            smtp: given.smtp_url.as_ref().filter(|url| !url.expose().is_empty()).map(smtp).transpose()?,
+            smtp,
+            limits,
             public_url: public_url.clone().map_or_else(|| own_url(listen), Ok)?,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             login_provider,
@@ -74,15 +79,13 @@ impl Settings {
             )?),
             session_lifetime: TimeDelta::hours(within("session_hours", given.session_hours.unwrap_or(12), 8760)?),
             mail_folder: data.join("mail"),
-            mail_sender: mail_from
-                .parse()
-                .map_err(|_| format!("mail_from: `{mail_from}` is not like Name <name@example.org>"))?,
+            mail_sender,
         };
         Ok(Self {
             data,
             database,
             write_buffer: write_buffer as usize * 1024,
-            trusted_proxies: proxies.map(|text| network(text)).collect::<Result<_, _>>()?,
+            trusted_proxies: networks("trusted_proxies", given.trusted_proxies.as_ref())?,
             metrics_token: given.metrics_token.filter(|token| !token.expose().is_empty()),
             log_format: given.log_format.unwrap_or_default(),
             listen,
@@ -123,9 +126,12 @@ fn log_filter(given: &str) -> Result<String, String> {
     }
 }
 
-fn network(text: &str) -> Result<IpNet, String> {
-    let parsed = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
-    parsed.ok_or(format!("trusted_proxies: `{text}` is not like 10.0.0.5 or 10.0.0.0/24"))
+fn networks(name: &str, list: Option<&Networks>) -> Result<Vec<IpNet>, String> {
+    let network = |text: &String| {
+        let parsed = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
+        parsed.ok_or(format!("{name}: `{text}` is not like 10.0.0.5 or 10.0.0.0/24"))
+    };
+    list.iter().flat_map(|list| &list.0).map(network).collect()
 }
 
 /// No message quotes the URL, which may hold a password.
@@ -147,7 +153,7 @@ fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
         [namespace, database] => (Some(namespace.to_owned()), Some(database.to_owned())),
         _ => return Err(wrong()),
     };
-    let decoded = |part: &str| percent_encoding::percent_decode_str(part).decode_utf8_lossy().into_owned();
+
     let name = given.database_user.clone().or(Some(decoded(url.username()))).filter(|name| !name.is_empty());
     let password = given.database_password.clone().or(url.password().map(|password| decoded(password).into()));
     if name.is_some() != password.is_some() {
@@ -155,6 +161,10 @@ fn database(given: &Given) -> Result<Option<DatabaseServer>, String> {
     }
     let address = format!("{scheme}://{}", &url[url::Position::BeforeHost..url::Position::AfterPort]);
     Ok(Some(DatabaseServer { address, namespace, database, user: name.zip(password) }))
+}
+
+fn decoded(part: &str) -> String {
+    percent_encoding::percent_decode_str(part).decode_utf8_lossy().into_owned()
 }
 
 /// Expands a leading `~`, which no shell has done for a path in the settings file.
@@ -187,59 +197,6 @@ fn public_url(text: &str) -> Result<Url, String> {
 
 pub fn own_url(address: SocketAddr) -> Result<Url, String> {
     format!("http://{address}/").parse().map_err(|_| format!("public_url: it is needed with the address {address}"))
-}
-
-/// No message quotes the URL, which may hold a password.
-fn smtp(url: &Secret) -> Result<Smtp, String> {
-    let wrong = || {
-        "smtp_url: write smtps://USER:PASSWORD@HOST, smtp://USER:PASSWORD@HOST?tls=required, or smtp://HOST:PORT"
-            .to_owned()
-    };
-    let parts: Url = url.expose().parse().map_err(|_| wrong())?;
-    let is_encrypted =
-        parts.scheme() == "smtps" || parts.query_pairs().any(|(name, value)| name == "tls" && value == "required");
-    let is_local = parts.host_str().is_some_and(|host| ["localhost", "127.0.0.1", "[::1]"].contains(&host));
-    if parts.password().is_some() && !is_encrypted && !is_local {
-        return Err("smtp_url: this would send the password unencrypted; use smtps://, or add ?tls=required".to_owned());
-    }
-    if parts.query_pairs().any(|(name, _)| name != "tls") {
-        return Err(wrong());
-    }
-    Ok(Smtp::from_url(url.expose()).map_err(|_| wrong())?.build())
-}
-
-fn login_provider(given: &Given) -> Result<Option<LoginProvider>, String> {
-    let Some(issuer) = given.provider_issuer.clone().filter(|issuer| !issuer.is_empty()) else {
-        let is_needed = given.password_sign_in == Some(false) || given.provider_client_id.is_some();
-        return if is_needed {
-            Err("provider_issuer: it is needed with provider_client_id, and without password_sign_in".to_owned())
-        } else {
-            Ok(None)
-        };
-    };
-    let url = issuer
-        .parse::<Url>()
-        .ok()
-        .filter(|url| url.scheme().starts_with("http") && url.query().is_none() && is_safe_target(&issuer));
-    let host = url
-        .as_ref()
-        .and_then(Url::host_str)
-        .ok_or(format!("provider_issuer: `{issuer}` is not like https://login.example.org/realms/staff"))?;
-    Ok(Some(LoginProvider {
-        name: given.provider_name.clone().unwrap_or_else(|| host.to_owned()),
-        provider: Provider {
-            issuer,
-            client_id: given
-                .provider_client_id
-                .clone()
-                .ok_or("provider_client_id: it is needed with provider_issuer")?,
-            client_secret: given.provider_client_secret.clone().filter(|secret| !secret.expose().is_empty()),
-        },
-        first_sign_in: FirstSignIn {
-            links_by_email: given.provider_links_by_email.unwrap_or(false),
-            creates_people: given.provider_creates_people.unwrap_or(false),
-        },
-    }))
 }
 
 fn read_policy(path: &Path) -> Result<String, String> {

@@ -1,17 +1,12 @@
 //! Endless and deeply nested request bodies, sent to every route of a server with little memory.
 
-use std::process::Command;
-
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 
 use crate::guards::functions;
 use crate::support::*;
 
-/// The server's limit on writable memory, including thread stacks. macOS does not enforce it.
 const MEMORY_KILOBYTES: usize = 1 << 20;
-/// The server starts three threads for every two cores, with 16 MiB of stack each.
-const KILOBYTES_PER_FURTHER_CORE: usize = 24 << 10;
 const OTHER_ROUTES: &str = "/api/imports/preview /api/imports/apply /oauth/authorize /oauth/token /oauth/userinfo \
     /oauth/introspect /oauth/revoke /oauth/logout /sign-on/password /sign-on/code /sign-on/confirm /sign-on/callback \
     /scim/v2/Users /scim/v2/Groups /scim/v2/.search";
@@ -39,12 +34,7 @@ async fn flood(server: &Server, path: &str, headers: &str) {
 async fn every_route_refuses_them_and_the_server_lives() {
     let machine = Machine::new();
     let (token, scim_token) = (machine.token(), machine.ok("token create --source feed"));
-    let mut capped = Command::new("/bin/sh");
-    let further_cores = std::thread::available_parallelism().unwrap().get().saturating_sub(2);
-    let limit = MEMORY_KILOBYTES + further_cores * KILOBYTES_PER_FURTHER_CORE;
-    let line = format!("ulimit -d {limit} && exec \"$0\" serve --listen 127.0.0.1:0");
-    capped.current_dir(machine.path("")).env_clear().args(["-c", &line, &binary()]);
-    let server = machine.start(capped);
+    let server = super::serve_within(&machine, MEMORY_KILOBYTES >> 10, "");
 
     for path in functions().into_iter().chain(OTHER_ROUTES.split(' ')) {
         let (token, media_type) = match path.split('/').collect::<Vec<_>>()[1..] {

@@ -70,7 +70,16 @@ async fn the_last_two_super_administrators_cannot_both_step_down() {
         let world = World::new().await;
         world.appoint("second", OTHER, &[ImsAdminTag, SuperAdmin]).await;
         let both = [world.admin.clone(), world.second_node().await.persona("second").await];
-        let statuses = race(&both, |persona, _| async move { persona.on("users/disable", persona.lmid).await }).await;
-        assert_eq!(statuses, [(200, 1), (401, 24), (409, 25)]);
+        let mut requests = BTreeMap::new();
+        for persona in &both {
+            let id = persona.assignment(persona.lmid, SuperAdmin).await["id"].take();
+            requests.insert(persona.lmid, json!({"person": persona.lmid, "id": id}));
+        }
+        let step_down = |persona: Persona, _| {
+            let request = requests[&persona.lmid].clone();
+            async move { persona.call("assignments/delete", request).await }
+        };
+        let statuses = race(&both, step_down).await;
+        assert_eq!((statuses[0], statuses.last()), ((200, 1), Some(&(409, 25))));
     }
 }

@@ -48,6 +48,7 @@ impl World {
             policy: Some("Be kind.".into()),
             login_provider: None,
             password_sign_in: true,
+            limits: Default::default(),
             background: None,
         };
         Self::start(Database::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await

@@ -178,3 +178,28 @@ fn a_delivered_edit_replaces_its_fields_in_refused_edits_of_the_same_object() {
     assert_eq!(queue.entry("a").kind, edit("a", details("Mine", "1"), details("Mine", "9")).kind);
     assert_eq!((queue.entry("b"), queue.entry("c")), (of_other_person, taken_back));
 }
+
+#[test]
+fn an_entry_on_which_the_server_fails_holds_up_only_its_own_object_and_can_be_discarded() {
+    let elsewhere = QueueEntry { route: person(8), ..grant("c") };
+    let io = Fake::with([grant("a"), grant("b"), elsewhere]);
+    let queue = io.deliver([Err(error(RefusalKind::Unavailable)), ok()]);
+    assert_eq!(queue.paths(), ["a", "c"]);
+    assert!(queue.entry("a").is_waiting() && queue.entry("a").can_be_taken_back());
+}
+
+#[test]
+fn an_outdated_change_to_an_assignment_is_merged_as_an_edit_is() {
+    let body = json!({"person": 7, "id": 3, "version": 1, "details": details("B", "1")});
+    let kind = WriteKind::Roles { assignment: None, role: Value::Null, base: Some(details("A", "1")) };
+    let change = QueueEntry { message: Message { path: "a".into(), body }, kind, ..grant("a") };
+    let person = |details| Ok(json!({"assignments": [{"id": 2}, {"id": 3, "version": 2, "details": details}]}));
+
+    let queue = Fake::with([change.clone()]).deliver([stale(), person(details("A", "2")), ok()]);
+    assert_eq!(
+        queue.entry("a").message.body,
+        json!({"person": 7, "id": 3, "version": 2, "details": details("B", "2")})
+    );
+    let queue = Fake::with([change]).deliver([stale(), person(details("C", "1"))]);
+    assert_eq!(queue.entry("a").state, returned(RefusalKind::Stale));
+}

@@ -2,6 +2,11 @@
 
 use model::records::contact::name_key;
 
+/// In bytes. Each unit in a name is keyed by the rest of the name, so the cost grows with length times parts.
+pub const LENGTH_LIMIT: usize = 4096;
+/// Enough for the deepest tree of units, with the entry's own name and its domain.
+pub const PART_LIMIT: usize = 80;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     /// In lower case.
@@ -9,8 +14,11 @@ pub struct Part {
     pub value: String,
 }
 
-/// The parts from the entry itself up to the root. `None` if the text is no distinguished name.
+/// The parts from the entry itself up to the root. `None` if the text is no distinguished name, or is past a limit.
 pub fn parse(text: &str) -> Option<Vec<Part>> {
+    if text.len() > LENGTH_LIMIT {
+        return None;
+    }
     let mut parts = Vec::new();
     let mut current: Vec<u8> = Vec::new();
     let mut quoted = false;
@@ -35,7 +43,7 @@ pub fn parse(text: &str) -> Option<Vec<Part>> {
     if !current.is_empty() {
         parts.push(part(current)?);
     }
-    Some(parts)
+    Some(parts).filter(|parts| parts.len() <= PART_LIMIT)
 }
 
 fn part(bytes: Vec<u8>) -> Option<Part> {

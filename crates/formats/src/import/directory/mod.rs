@@ -93,7 +93,10 @@ impl<'a> Reader<'a> {
                 self.feed.incomplete = true;
                 return match fault {
                     Some(fault) => self.feed.rejected.push(fault.clone()),
-                    None => self.feed.reject(entry.line, messages::name_unreadable()),
+                    None => self.feed.reject(
+                        entry.line,
+                        messages::name_unreadable(distinguished_name::LENGTH_LIMIT, distinguished_name::PART_LIMIT),
+                    ),
                 };
             }
         };

@@ -114,3 +114,14 @@ fn passwords_are_read_only_on_request_and_a_hash_never_as_clear_text() {
         assert_eq!(feed.accepted()[0].password, expected, "{value}");
     }
 }
+
+#[test]
+fn a_name_of_too_many_parts_is_rejected_and_makes_no_units() {
+    let deep = |parts: usize| entry("deep", "sn: Deep").replace("ou=Sales,", &"ou=x,".repeat(parts));
+    for parts in [100, 10_000] {
+        let feed = read(deep(parts) + &entry("ada", "sn: Byron"));
+        feed.assert_rejected(&[(1, "80 parts")]);
+        assert_eq!(feed.units.len(), 1);
+    }
+    assert_eq!(read(deep(62)).units.len(), 62);
+}

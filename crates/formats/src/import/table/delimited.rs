@@ -1,6 +1,7 @@
 //! Reads CSV and similar files, detecting the separator.
 
 use std::cmp::Reverse;
+use std::io::{Read, Take};
 
 use api::imports::Format;
 use csv::{ReaderBuilder, StringRecord};
@@ -12,14 +13,16 @@ use crate::import::{Corrections, ROW_LIMIT};
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many bytes are sampled to detect the separator.
 const SAMPLE_SIZE: usize = 64 * 1024;
+/// Each cell of a row costs memory even if it is empty, so reading a row stops at this length.
+const ROW_MEGABYTES: u64 = 2;
 
 pub fn read(text: &str, corrections: &Corrections<'_>) -> Result<Table, Message> {
     let (declared, text) = declared_separator(text);
     let separator = declared.unwrap_or_else(|| detect_separator(text, corrections));
     // Counting comes first, so that a file past the limit is refused before any of it is kept.
     if text.matches('\n').count() > ROW_LIMIT {
-        let (mut reader, mut record, mut count) = (reader(text, separator), csv::ByteRecord::new(), 0);
-        while reader.read_byte_record(&mut record).unwrap_or(false) {
+        let (mut reader, mut record, mut count) = (reader(text, separator), StringRecord::new(), 0);
+        while read_row(&mut reader, &mut record).unwrap_or(false) {
             count += usize::from(!record.as_slice().is_empty());
             if count > ROW_LIMIT + 1 {
                 return Err(messages::too_many_rows(ROW_LIMIT));
@@ -70,8 +73,19 @@ fn detect_separator(text: &str, corrections: &Corrections<'_>) -> u8 {
     SEPARATORS.into_iter().filter(|separator| sample.contains(char::from(*separator))).min_by_key(rank).unwrap_or(b',')
 }
 
-fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+fn reader(text: &str, separator: u8) -> csv::Reader<Take<&[u8]>> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes().take(0))
+}
+
+/// Returns false at the end of the file.
+fn read_row(reader: &mut csv::Reader<Take<&[u8]>>, record: &mut StringRecord) -> Result<bool, Message> {
+    let line = reader.position().line() as usize;
+    reader.get_mut().set_limit(ROW_MEGABYTES << 20);
+    let outcome = reader.read_record(record);
+    if reader.get_ref().limit() == 0 {
+        return Err(messages::row_too_long(line, ROW_MEGABYTES));
+    }
+    outcome.map_err(|_| messages::not_text())
 }
 
 fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Message> {
@@ -79,7 +93,7 @@ fn rows(text: &str, separator: u8, most: usize) -> Result<Vec<Row>, Message> {
         .then(|| without_padding_before_quotes(text, char::from(separator)));
     let text = tightened.as_deref().unwrap_or(text);
     let (mut reader, mut record, mut rows) = (reader(text, separator), StringRecord::new(), Vec::new());
-    while rows.len() < most && reader.read_record(&mut record).map_err(|_| messages::not_text())? {
+    while rows.len() < most && read_row(&mut reader, &mut record)? {
         // The `csv` crate reports a record's position as that of the empty lines before it, so skip those.
         let line = record.position().map_or(0, |position| {
             position.line() as usize

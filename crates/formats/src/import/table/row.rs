@@ -32,6 +32,7 @@ impl Row {
         if cells.len() > COLUMN_COUNT_LIMIT {
             return Err(messages::too_many_columns(line, COLUMN_COUNT_LIMIT));
         }
+        cells.shrink_to_fit();
         Ok((!cells.is_empty()).then_some(Self { line, cells, width }))
     }
 

@@ -2,9 +2,8 @@
 
 use model::Permission;
 
-use crate::users::NewPerson;
-
 use crate::testing::*;
+use crate::users::NewPerson;
 
 #[test]
 fn the_tag_role_granted_last_decides_and_the_higher_wins_a_tie() {

@@ -69,8 +69,8 @@ fn a_refused_step_takes_back_its_mail_and_leaves_the_steps_around_it() {
 fn attempt_takes_back_a_step_that_is_refused_only_by_the_checks_after_it() {
     let world = World::new();
     let own = world.admin.lmid;
-    let steps =
-        |transaction: &mut Transaction| Ok(transaction.attempt(|transaction| transaction.set_enabled(own, false)));
+    let held = world.admin.assignment(own, SuperAdmin).id;
+    let steps = |transaction: &mut Transaction| Ok(transaction.attempt(|transaction| transaction.withdraw(own, held)));
     world.admin.act(steps).unwrap().refused(Conflict, "last_super_administrator");
-    assert_eq!((world.admin.open(own).unwrap().status, world.take_effects()), (Status::Active, vec![]));
+    assert_eq!((world.admin.assignment(own, SuperAdmin).id, world.take_effects()), (held, vec![]));
 }

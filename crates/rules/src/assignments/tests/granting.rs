@@ -139,7 +139,6 @@ fn the_last_lasting_super_administrator_stays() {
     admin.grant_with(temporary, SuperAdmin, json!({"valid_until": world.in_days(99)})).unwrap();
     world.pass(TimeDelta::seconds(1));
     for outcome in [
-        admin.disable(own),
         admin.withdraw(own, SuperAdmin),
         admin.withdraw(own, ImsAdminTag),
         admin.change(own, SuperAdmin, json!({"enabled": false})),
@@ -149,5 +148,5 @@ fn the_last_lasting_super_administrator_stays() {
         outcome.refused(Conflict, "last_super_administrator");
     }
     admin.change(temporary, SuperAdmin, json!({"valid_until": null})).unwrap();
-    admin.disable(own).unwrap();
+    admin.withdraw(own, SuperAdmin).unwrap();
 }

@@ -1,2 +1,3 @@
 mod granting;
 mod in_force;
+mod values;

@@ -2,18 +2,26 @@
 
 use crate::testing::*;
 
+/// Lets a delegated administrator type the values that the filter looks for.
+fn trusting(mut details: Value) -> Value {
+    details["trusts_typed_values"] = json!(true);
+    details
+}
+
 #[test]
 fn a_start_date_is_no_way_to_a_privilege_by_rule() {
     let world = World::new();
     let (corporate, anna) = (world.corporate_admin(), world.person("anna", &[FINANCE]));
     let foreign =
         json!([{"role": CorporateUserAdmin.id(), "parameters": {"OUID": [OTHER]}}, {"role": ResetPassword.id()}]);
-    world.create_business_role(json!({"name": "Desk", "filter": "PRESENT(extensions.desk)", "roles": foreign}));
-    world.create_business_role(business_role_details(
+    world.create_business_role(trusting(
+        json!({"name": "Desk", "filter": "PRESENT(extensions.desk)", "roles": foreign}),
+    ));
+    world.create_business_role(trusting(business_role_details(
         "Root",
         "AND(PRESENT(extensions.ops), GREATER(securityClass=20))",
         &[ImsAdminTag.id()],
-    ));
+    )));
     let tomorrow = json!({"valid_from": world.in_days(1)});
 
     for extension in ["desk", "ops"] {
@@ -34,7 +42,11 @@ fn the_end_of_a_conflict_is_no_way_to_a_privilege_by_rule() {
     let (corporate, enter) = (world.corporate_admin(), world.role("enter", json!({})));
     let anna = world.appoint("anna", FINANCE, &[OrgAdminTag]).lmid;
     world.admin.edit(AuditReader.id(), json!({"segregation_filter": "HAS_ROLE('erp:enter')"})).unwrap();
-    world.create_business_role(business_role_details("Audit", "PRESENT(extensions.audit)", &[AuditReader.id()]));
+    world.create_business_role(trusting(business_role_details(
+        "Audit",
+        "PRESENT(extensions.audit)",
+        &[AuditReader.id()],
+    )));
     corporate.grant(anna, enter).unwrap();
     corporate.edit(anna, json!({"extensions": {"audit": "yes"}})).unwrap();
 

@@ -128,6 +128,7 @@ impl Run {
                 let roles = self.roles.iter().zip(roles).filter(|(_, included)| **included);
                 let details = BusinessRoleDetails {
                     name: self.sandbox.now.to_string(),
+                    trusts_typed_values: false,
                     description: String::new(),
                     active: *active,
                     filter: filter.get(&FILTERS).to_string(),

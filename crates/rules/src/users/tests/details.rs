@@ -1,8 +1,7 @@
 //! What a new person gets, and what their details must be like.
 
-use crate::users::NewPerson;
-
 use crate::testing::*;
+use crate::users::NewPerson;
 
 #[test]
 fn a_new_person_is_active_and_gets_the_default_roles() {

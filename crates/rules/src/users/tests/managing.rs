@@ -84,3 +84,15 @@ fn a_dormant_role_of_a_higher_class_protects_the_sign_in_too() {
     world.admin.withdraw(demoted, CompanyAdminTag).unwrap();
     unit.edit(demoted, json!({"username": "mine"})).refused(Forbidden, "wider_account");
 }
+
+#[test]
+fn erasing_needs_every_membership_in_scope_and_nobody_disables_themselves() {
+    let world = World::new();
+    let (company, anna) = (world.company_admin(), world.person("anna", &[FINANCE, STORES]));
+    company.delete(anna).refused(Forbidden, "member_outside_scope");
+    world.admin.leave(anna, STORES).unwrap();
+    company.delete(anna).unwrap();
+    for actor in [&company, &world.admin] {
+        actor.disable(actor.lmid).refused(Forbidden, "disables_own_account");
+    }
+}

@@ -1,3 +1,4 @@
 mod details;
+mod filters;
 mod managing;
 mod searching;

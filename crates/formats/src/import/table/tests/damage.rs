@@ -81,3 +81,11 @@ fn input_past_a_limit_is_refused() {
     assert!(bomb.len() < 300_000);
     assert_refused(bomb, "unpacks to more than 32 MiB");
 }
+
+#[test]
+fn a_row_of_millions_of_separators_is_refused_before_it_is_read_whole() {
+    assert_refused(
+        format!("username,last name\nada,Byron\nben{}\n", ",".repeat(3 << 20)),
+        "line 3 is longer than 2 MB",
+    );
+}
