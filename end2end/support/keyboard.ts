@@ -48,7 +48,7 @@ export class KeyboardWorkspace extends Workspace {
     await this.page.keyboard.press("Enter");
   }
 
-  override async showTab(title: string): Promise<void> {
+  override async showTab(title: string | RegExp): Promise<void> {
     await this.pressUntilSelected("Alt+PageUp", this.tab(title));
   }
 

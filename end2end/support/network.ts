@@ -16,6 +16,8 @@ export class Network {
   /** Changes each page, script and style sheet that the server sends. A test uses this to imitate a newer release. */
   rewriteText: ((text: string) => string) | undefined;
   rewritePath: (path: string) => string = (path) => path;
+  /** The proxy answers these paths itself, with this status and a page of HTML. */
+  readonly blocked = new Map<string, number>();
   private lastPath: string | undefined;
   private readonly actionsBefore = new Map<string | undefined, () => Promise<unknown>>();
   private readonly proxy = createServer((incoming, outgoing) => {
@@ -55,6 +57,11 @@ export class Network {
 
   private forward(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const path = incoming.url ?? "/";
+    const status = this.blocked.get(path);
+    if (status !== undefined) {
+      outgoing.writeHead(status, { "content-type": "text/html" }).end("<h1>Blocked</h1>");
+      return;
+    }
     const options = { method: incoming.method, headers: incoming.headers, agent: false };
     const onward = request(this.server.url + this.rewritePath(path), options, (answer) => {
       this.delivered.push(path);

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { type Server, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
 import * as openid from "openid-client";
 
 export async function listen(server: Server): Promise<string> {
@@ -20,13 +21,16 @@ export class RelyingParty {
   };
 
   private readonly server = createServer((request, response) => {
-    this.answer(new URL(request.url ?? "/", this.url)).then(
-      (answer) =>
-        answer instanceof URL
-          ? response.writeHead(303, { location: answer.href }).end()
-          : response.writeHead(200, { "content-type": "text/plain; charset=utf-8" }).end(answer),
-      (error: unknown) => response.writeHead(500).end(String(error)),
-    );
+    // A posted response is read as if it had come in the query.
+    text(request)
+      .then((form) => this.answer(new URL((request.url ?? "/") + (form && `?${form}`), this.url)))
+      .then(
+        (answer) =>
+          answer instanceof URL
+            ? response.writeHead(303, { location: answer.href }).end()
+            : response.writeHead(200, { "content-type": "text/plain; charset=utf-8" }).end(answer),
+        (error: unknown) => response.writeHead(500).end(String(error)),
+      );
   });
 
   async start(): Promise<void> {
@@ -53,6 +57,7 @@ export class RelyingParty {
           scope: "openid profile email",
           code_challenge: await openid.calculatePKCECodeChallenge(checks.pkceCodeVerifier),
           code_challenge_method: "S256",
+          ...Object.fromEntries(address.searchParams),
           state: checks.expectedState,
           nonce: checks.expectedNonce,
         });

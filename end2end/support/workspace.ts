@@ -83,7 +83,7 @@ export class Workspace {
     await option.click({ force: await option.isDisabled() });
   }
 
-  async showTab(title: string): Promise<void> {
+  async showTab(title: string | RegExp): Promise<void> {
     await this.tab(title).click();
   }
 

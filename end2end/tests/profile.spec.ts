@@ -177,6 +177,7 @@ test("someone registers, secures the account, gets a role, resets the password a
     await expect(item(app, "Plan routes")).toContainText("On your request · Until 31 Mar 2099");
     await check("access");
     await pressAt(app, "View contacts", "Give back");
+    await expect(app.dialog).toContainText("You lose the role at once.");
     await app.press("Give back");
     await expect(item(app, "View contacts")).toHaveCount(0);
   });

@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import { inspect } from "../support/accessibility";
 import { expect, test } from "../support/fixtures";
+import { Records } from "../support/records";
 import { RelyingParty } from "../support/relying-party";
 import { PASSWORD } from "../support/server";
 import { Upstream } from "../support/upstream";
@@ -127,4 +128,42 @@ test("people sign in through the company’s provider, and an administrator link
   await app.dialog.locator("[type=submit]").click();
   await expect(app.dialog.getByRole("img")).toBeVisible();
   upstream.stop();
+});
+
+test("an application’s sign-in leads to registering and back, and answers by form_post", async ({
+  app,
+  demo,
+  browser,
+}) => {
+  const party = new RelyingParty();
+  await party.start();
+  await app.signIn("admin");
+  const records = new Records(app);
+  const open = (await app.call<{ tenants: { id: string }[] }>("account/options", {})).tenants[0];
+  const { id, version, details } = await app.call<{ id: number; version: number; details: object }>("tenants/get", {
+    id: Number(open?.id),
+  });
+  await app.call("tenants/update", { id, version, details: { ...details, admits_others: true } });
+  const application = (await records.first<{ id: number }>("applications", "crm")).id;
+  const client = await app.call<{ id: number; public_id: string }>("clients/create", {
+    details: { name: "Till", tenant: id, application, redirect_uris: [`${party.url}/callback`] },
+  });
+  await party.connect(demo.url, client.public_id, await app.call("clients/new-secret", { id: client.id }));
+
+  const visitor = await browser.newPage();
+  await visitor.goto(`${party.url}/sign-in?response_mode=form_post`);
+  for (const [link, heading] of [
+    ["Create an account", /Register|account/],
+    ["Forgotten your password?", /password/],
+  ] as const) {
+    await visitor.getByRole("link", { name: link }).click();
+    await expect(visitor.getByRole("heading")).toHaveText(heading);
+    await visitor.locator(".ways a").click();
+    await expect(visitor.getByRole("heading")).toHaveText("Sign in to Till");
+  }
+  await visitor.getByLabel("Username or email").fill("member");
+  await visitor.getByLabel("Password").fill(PASSWORD);
+  await visitor.getByRole("button", { name: "Sign in" }).click();
+  expect(await claims(visitor)).toMatchObject({ name: "Imre Halász", groups: [] });
+  party.stop();
 });
