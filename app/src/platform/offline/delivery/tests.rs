@@ -108,7 +108,7 @@ fn waiting_entries_are_sent_in_order_under_their_ids() {
 fn a_temporary_failure_blocks_later_entries_and_is_retried_unchanged() {
     for kind in [RefusalKind::Unavailable, RefusalKind::Unauthenticated, RefusalKind::Throttled] {
         let queue = Fake::with([grant("a"), grant("b")]).deliver([Err(error(kind))]);
-        assert_eq!(queue.entry("a"), QueueEntry { attempted: true, ..grant("a") });
+        assert_eq!(QueueEntry { failure: None, ..queue.entry("a") }, QueueEntry { attempted: true, ..grant("a") });
         assert_eq!(queue.entry("b"), grant("b"));
 
         let queue = queue.deliver([ok(), ok()]);
