@@ -2,7 +2,8 @@
 //! The body is an [`Order`] as one line of JSON, followed by the file. The server does not keep the file after a
 //! preview, so applying uploads it again.
 
-use model::records::{DateOrder, Mapping, SourceId, Target};
+use model::records::{DateOrder, Level, Lmid, Mapping, SourceId, StatusMeaning, StatusWord, Target};
+use model::source_records::EffectTopic;
 use serde::{Deserialize, Serialize};
 
 use crate::{Csv, Reason, Request};
@@ -30,7 +31,7 @@ pub struct Order {
     pub source: SourceId,
     pub file_name: String,
     pub choices: Choices,
-    /// Go ahead even if the file is empty, or unusually many people would be disabled.
+    /// Go ahead despite the preview's warnings.
     pub confirmed: bool,
     /// A preview's. With it, the import is refused unless it still has exactly that effect.
     pub fingerprint: Option<String>,
@@ -40,9 +41,15 @@ pub struct Order {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct Choices {
-    /// Corrections to what is detected and saved. The source keeps them, and the date order.
+    /// Corrections to what is detected and saved. The source keeps them, and the next four choices.
     pub mapping: Vec<Mapping>,
     pub date_order: Option<DateOrder>,
+    pub status_words: Vec<StatusWord>,
+    pub sheet: String,
+    /// The field by which to recognise people who exist already.
+    pub match_field: String,
+    /// What the topmost rows of a table of units become.
+    pub top_level: Option<Level>,
     /// Empty to have it detected.
     pub encoding: String,
     pub passwords: bool,
@@ -60,6 +67,12 @@ pub struct Preview {
     pub report: Option<Report>,
     /// Why applying needs `confirmed`.
     pub warning: Option<Reason>,
+    /// Every such reason, the first one included.
+    #[serde(default)]
+    pub warnings: Vec<Reason>,
+    /// The first of the source's units as they would be, parents first. Empty if no unit would be created.
+    #[serde(default)]
+    pub tree: Vec<TreeRow>,
     /// The first of those who would be disabled.
     pub leavers: Vec<String>,
     /// As they are in the file but for their secrets, each with its line and reason.
@@ -77,6 +90,35 @@ pub struct Layout {
     /// What a column of this file can be taken for, besides an extension.
     pub fields: Vec<Target>,
     pub columns: Vec<ColumnView>,
+    /// The distinct values of the status columns.
+    #[serde(default)]
+    pub status_values: Vec<StatusValue>,
+    /// A workbook's sheets, and the one that was read.
+    #[serde(default)]
+    pub sheets: Vec<String>,
+    #[serde(default)]
+    pub sheet: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct StatusValue {
+    pub column: String,
+    pub word: String,
+    pub rows: usize,
+    /// Without one, the rows wait.
+    pub meaning: Option<StatusMeaning>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportTreeRow"))]
+pub struct TreeRow {
+    pub depth: usize,
+    pub name: String,
+    pub code: String,
+    pub level: Level,
+    pub is_new: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,6 +140,9 @@ pub struct ColumnView {
     pub extension: String,
     pub is_secret: bool,
     pub samples: Vec<String>,
+    /// What the column might be instead. Until it is mapped, the rows that it could make leavers wait.
+    #[serde(default)]
+    pub might_be: Option<Target>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -123,6 +168,33 @@ pub struct Report {
     /// The first of them. Line 0 stands for something that is missing from the file.
     pub rejected: Vec<RejectedRow>,
     pub notes: Vec<Note>,
+    /// Each reason that many rows share.
+    #[serde(default)]
+    pub common_rejections: Vec<Note>,
+    #[serde(default)]
+    pub effects: Vec<Effect>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "ssr", schemars(rename = "ImportEffect"))]
+pub struct Effect {
+    pub topic: EffectTopic,
+    /// The name of the role that is gained or lost.
+    pub role: String,
+    pub count: usize,
+    /// The first of them.
+    pub people: Vec<AffectedPerson>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct AffectedPerson {
+    pub lmid: Lmid,
+    pub name: String,
+    pub sign_in_name: String,
+    pub before: String,
+    pub after: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

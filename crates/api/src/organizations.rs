@@ -73,6 +73,8 @@ pub struct UnitView {
     pub version: Version,
     pub details: UnitDetails,
     pub locked_by_hand: bool,
+    /// The unit's own key in the table from which it was imported.
+    pub code: Option<String>,
     pub manager: Option<Link>,
     /// The unit has a manager who is outside the caller's scope.
     pub manager_hidden: bool,

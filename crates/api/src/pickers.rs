@@ -33,6 +33,7 @@ pub struct ChoiceSearch {
 pub enum Subject {
     Entities(EntityType),
     UnitsOfLevel(Level),
+    Sources,
     /// The units below which one of this level can be created.
     ParentsFor(Level),
     /// The units that a person, or a new one, can join.

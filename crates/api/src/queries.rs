@@ -7,6 +7,8 @@ area! {
     Queries;
     /// A query that is wrong is an answer too, since this is called as one types.
     "queries/check" fn check(QueryCheck) -> Verdict;
+    /// What is doubtful about a valid query: each extension that nobody has, with the nearest name.
+    "queries/warnings" fn warnings(QueryCheck) -> Vec<String>;
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -13,6 +13,8 @@ area! {
     /// A tag role needs SUPERADMIN.
     "roles/create" fn create(New<RoleDetails>) -> RoleView;
     "roles/update" fn update(Save<RoleId, RoleDetails>) -> RoleView;
+    /// The roles that would go out of force if the update were saved.
+    "roles/preview" fn preview(Save<RoleId, RoleDetails>) -> Vec<RoleLoss>;
     "roles/delete" fn delete(ById<RoleId>) -> ();
 }
 
@@ -68,4 +70,12 @@ pub struct RoleView {
     /// Concerns the segregation filter, which most built-in roles take too.
     pub cannot_segregate: Option<Reason>,
     pub cannot_delete: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RoleLoss {
+    pub role: String,
+    /// How many people in the caller's scope would lose it.
+    pub people: usize,
 }

@@ -25,6 +25,9 @@ pub struct StatusView {
     pub running_jobs: Vec<RunningJob>,
     pub failed_jobs: Vec<FailedJob>,
     pub mail: MailStatus,
+    /// The sources that need attention. Only a super administrator sees any.
+    #[serde(default)]
+    pub sources: Vec<SourceAlert>,
     /// Changes by quarter of an hour, so that the reader can add them up by the days of any zone.
     pub changes: Vec<(Instant, usize)>,
 }
@@ -76,4 +79,14 @@ pub struct MailFailure {
     /// The mail server has refused the mail for good, so it is not tried again.
     #[serde(default)]
     pub rejected: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct SourceAlert {
+    pub source: Link,
+    /// The rows that its last import rejected, or that wait for an answer.
+    pub rejected: usize,
+    pub is_overdue: bool,
+    pub last_import: Option<Instant>,
 }

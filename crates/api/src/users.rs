@@ -35,6 +35,12 @@ area! {
     "users/unlink" fn unlink(ById<Lmid>) -> ();
     /// Removes the person, and their data from the history. It cannot be undone.
     "users/erase" fn erase(ById<Lmid>) -> ();
+    /// Moves everything of the duplicate to the person, and deletes it. Needs the right to change how both sign in.
+    "users/merge" fn merge(Merge) -> ();
+    /// Tells a source which of its keys is this person. Needs SUPERADMIN.
+    "users/add-source" fn add_source(SourceOfPerson) -> ();
+    /// Removes an extension from all people and from the history, and answers how many people had it. Needs SUPERADMIN.
+    "users/purge-extension" fn purge_extension(ExtensionName) -> usize;
     /// Also picks up a person who is in no unit.
     "users/add-membership" fn add_membership(Membership) -> ();
     "users/remove-membership" fn remove_membership(Membership) -> ();
@@ -90,6 +96,9 @@ pub struct UserView {
     pub source: String,
     /// The fields that only the source can change.
     pub source_fields: BTreeSet<String>,
+    /// The leading one first. Empty for a person whom no source delivers.
+    #[serde(default)]
+    pub sources: Vec<PersonSource>,
     pub has_password: bool,
     #[serde(default)]
     pub has_second_factor: bool,
@@ -150,6 +159,9 @@ pub struct NewUser {
     pub password: Option<ExposedSecret>,
     /// Invites a person who has an email address and no password.
     pub invite: bool,
+    /// A source that is going to deliver the person, and their key there. Needs SUPERADMIN.
+    pub source: Option<SourceId>,
+    pub key: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -175,4 +187,43 @@ pub struct AccountLink {
     pub id: Lmid,
     /// The `sub` claim of the account.
     pub subject: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct PersonSource {
+    pub id: SourceId,
+    pub name: String,
+    pub key: String,
+    /// The fields that it owns.
+    pub fields: BTreeSet<String>,
+    /// It has reported the person as gone.
+    pub left: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Merge {
+    /// The person who stays.
+    pub id: Lmid,
+    pub duplicate: Lmid,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct SourceOfPerson {
+    pub id: Lmid,
+    pub source: SourceId,
+    /// Not needed for a SCIM source.
+    #[serde(default)]
+    pub key: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct ExtensionName {
+    pub name: String,
 }

@@ -53,6 +53,10 @@ pub enum Action {
     Exported,
     /// A file was applied to a source.
     Imported,
+    /// A duplicate was merged into this person.
+    Merged,
+    /// An extension was removed from all people and from the history.
+    Purged,
 }
 
 /// By which way a change came in.

@@ -54,6 +54,10 @@ fn push_spelled(spelled: &mut String, letter: char, spelling: Spelling) {
 fn spellings(text: &str) -> Vec<String> {
     let mut both = vec![spell(text, Spelling::WithoutAccents), spell(text, Spelling::Transcribed)];
     both.dedup();
+    if text.contains(['\'', '’']) {
+        let plain: Vec<String> = both.iter().map(|spelling| spelling.replace('\'', "")).collect();
+        both.extend(plain.into_iter().filter(|spelling| !spelling.is_empty()));
+    }
     both
 }
 

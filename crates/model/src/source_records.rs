@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::records::{PersonDetails, Secret};
+use serde::{Deserialize, Serialize};
+
+use crate::records::{Level, Lmid, PersonDetails, RoleId, Secret};
 
 /// One person as a source describes them. The source owns each field that has a value.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +21,10 @@ pub struct SourceRecord {
     pub limited_to: Option<Arc<BTreeSet<String>>>,
     /// Used if the person has no password, so that one they chose is never replaced.
     pub password_hash: Option<Secret>,
+    /// The fields whose values are not to be taken. The person keeps what the source delivered for them earlier.
+    pub left_out: BTreeSet<String>,
+    /// The existing people whom the source's match field points to, in case its key is new.
+    pub candidates: Vec<Lmid>,
     pub document: String,
 }
 
@@ -33,6 +39,8 @@ pub struct SourceUnit {
     pub description: Option<String>,
     /// The unit comes from a Rolebook export. Its key becomes its ID, and a top-level unit stays at the top.
     pub exported: bool,
+    /// What a unit without a parent becomes. Without it, the unit goes below the source's home.
+    pub level: Option<Level>,
 }
 
 /// Where a source says that a person belongs.
@@ -42,6 +50,39 @@ pub enum UnitPlacement {
     Home,
     /// Keys or IDs of units that exist. With none, the person is in no unit.
     Units(Vec<String>),
+    /// IDs of units, as Rolebook's own export has them.
+    Exported(Vec<String>),
     /// Unit names from the source's home down, and the last unit's key if the source gave one.
     Department { path: Vec<String>, key: Option<String> },
+}
+
+/// One thing that an import does to a number of people.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ImportEffect {
+    pub topic: EffectTopic,
+    pub count: usize,
+    /// The first of those people.
+    pub examples: Vec<EffectExample>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case", tag = "kind", content = "of")]
+pub enum EffectTopic {
+    Created,
+    /// An existing person was recognised by the match field.
+    Matched,
+    Updated,
+    Disabled,
+    Field(String),
+    Loses(RoleId),
+    Gains(RoleId),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EffectExample {
+    pub person: Lmid,
+    /// These two are filled only for a field.
+    pub before: String,
+    pub after: String,
 }

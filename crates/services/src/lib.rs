@@ -40,7 +40,7 @@ pub use connectors::mail::{Mailbox, Oauth, Smtp};
 pub use connectors::oidc::Provider;
 pub use demo::DemoSignIn;
 pub use export::Dataset;
-pub use imports::{DryRun, Import, ImportReport};
+pub use imports::{DryRun, Import, ImportReport, common_reasons};
 pub use oidc_login::LoginAttempt;
 pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Parameters, paths};
 pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service, SignInLimits};

@@ -82,10 +82,9 @@ impl Effects {
                 self.end_sessions(*person, None);
                 self.push(REVOKE_OWN, rows::plain(person));
             }
+            Effect::EndAccount(person) => self.end_account(*person),
             Effect::Erase(person) => {
-                self.end_sessions(*person, None);
-                self.push(REVOKE_ALL, rows::plain(person));
-                ["credential", "second_factor", "enrolment"].into_iter().for_each(|table| self.drop_of(table, *person));
+                self.end_account(*person);
                 self.push(ERASE, rows::plain(json!({"lmid": person, "subject": format!("person:{person}")})));
             }
             Effect::Source(source, SourceChange::StoreToken(hash)) => {
@@ -139,6 +138,12 @@ impl Effects {
             SignInChange::EndLinks => self.push(END_LINKS, rows::plain(person)),
             SignInChange::EndConfirmationLinks => self.push(END_CONFIRMATIONS, rows::plain(person)),
         }
+    }
+
+    fn end_account(&mut self, person: Lmid) {
+        self.end_sessions(person, None);
+        self.push(REVOKE_ALL, rows::plain(person));
+        ["credential", "second_factor", "enrolment"].into_iter().for_each(|table| self.drop_of(table, person));
     }
 
     fn end_sessions(&mut self, person: Lmid, kept: Option<&Secret>) {

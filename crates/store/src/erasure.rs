@@ -3,6 +3,8 @@
 use model::Principal;
 use model::mentions::people_in;
 use model::records::Lmid;
+use model::records::extension_field;
+use rules::users::Purged;
 use serde::{Deserialize, Serialize};
 
 use crate::{IdempotencyRecord, Store, StoreResult, rows};
@@ -16,7 +18,26 @@ pub struct Erased {
 }
 
 impl Store {
-    /// Removes the addresses from which the person acted, and the stored responses that name them. It can be repeated.
+    /// Removes an extension's values from the history, the reports of imports and the stored responses. It can be repeated.
+    /// Returns whether the history had any.
+    pub async fn purge_extension(&self, purged: &Purged) -> StoreResult<bool> {
+        let name = purged.name().to_lowercase();
+        let field = || ("field", rows::plain(extension_field(&name)));
+        let having =
+            "SELECT VALUE id FROM history WHERE fields.any(|$change| string::lowercase($change.field) = $field)";
+        let entries = rows::items(self.run(having, [field()]).await?.pop().unwrap_or_default())?;
+        for part in entries.chunks(ROWS_PER_UPDATE) {
+            let update = "UPDATE $entries SET fields = fields.filter(|$change| string::lowercase($change.field) != $field) RETURN NONE";
+            self.run(update, [("entries", rows::list(part.to_vec())), field()]).await?;
+        }
+        self.purge_from_runs(&extension_field(&name)).await?;
+        let responses =
+            "UPDATE receipt SET answer = '' WHERE string::contains(string::lowercase(answer), $name) RETURN NONE";
+        self.run(responses, [("name", rows::plain(format!("\"{name}\":")))]).await.map(|_| !entries.is_empty())
+    }
+
+    /// Removes the addresses from which the person acted, their values in reports, and the stored responses that name
+    /// them. It can be repeated.
     pub async fn finish_erasure(&self, person: Lmid) -> StoreResult<()> {
         let acted = "SELECT VALUE id FROM history WHERE actor = $actor AND address != NONE";
         let entries = self.run(acted, [("actor", rows::plain(Principal::Person(person)))]).await?.pop();
@@ -25,6 +46,7 @@ impl Store {
                 .await?;
         }
 
+        self.erase_from_runs(person).await?;
         let candidates =
             "SELECT * FROM receipt WHERE password.person = $person OR string::contains(answer, <string> $person)";
         let mut records: Vec<IdempotencyRecord> = self.fetch(candidates, [("person", rows::plain(person))]).await?;

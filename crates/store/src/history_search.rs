@@ -68,6 +68,15 @@ impl HistoryFilter {
         self.and("subject = $subject", [("subject", rows::plain(key.to_string()))])
     }
 
+    /// The entries about any of these people.
+    pub fn of_people(self, people: Vec<Lmid>) -> Self {
+        let keys: Vec<Key> = people.iter().map(|lmid| Key::new(Kind::Person, lmid)).collect();
+        match &keys[..] {
+            [key] => self.of_subject(key),
+            _ => self.and("subject IN $subjects", [("subjects", subjects(&keys))]),
+        }
+    }
+
     pub fn of_object(self, key: Key) -> Self {
         let role = key.id.parse::<RoleId>().ok().filter(|_| key.kind == Kind::Role);
         let values = [("object", rows::plain(key.to_string())), ("object_role", rows::plain(role))];

@@ -36,6 +36,8 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
         Kind::BusinessRole => {
             vec![
                 required("details.roles.role", Kind::Role),
+                required("details.organizations", Kind::Unit),
+                required("details.sources", Kind::Source),
                 loose("kept.role", Kind::Role),
                 loose("author", Kind::Person),
             ]
@@ -54,6 +56,8 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             required("business_roles.business_role", Kind::BusinessRole),
             origin("business_roles.granted_by"),
             loose("supply.units", Kind::Unit),
+            required("other_sources.source", Kind::Source),
+            loose("other_sources.link.units", Kind::Unit),
         ],
         Kind::RoleRequest => {
             vec![required("person", Kind::Person), required("role", Kind::Role), loose("decided_by", Kind::Person)]

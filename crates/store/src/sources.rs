@@ -1,11 +1,14 @@
 //! The tokens of sources, and the reports of their imports.
 
+use std::collections::BTreeSet;
+
 use api::imports::Counts;
 use api::sources::RunState;
 use formats::import::messages::Message;
 use formats::import::{Occurrences, Rejection};
 use model::Principal;
-use model::records::{Instant, Secret, SourceId};
+use model::records::{Instant, Lmid, Secret, SourceId};
+use model::source_records::{EffectTopic, ImportEffect};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::Value;
 
@@ -38,6 +41,13 @@ pub struct StoredRun {
 pub struct Findings {
     pub rejected: Vec<Rejection>,
     pub notes: Vec<(Message, Occurrences)>,
+    #[serde(default)]
+    pub common_rejections: Vec<(Message, Occurrences)>,
+    #[serde(default)]
+    pub effects: Vec<ImportEffect>,
+    /// The people whose values are among the effects, by which an erasure finds this run.
+    #[serde(default)]
+    pub people: BTreeSet<Lmid>,
 }
 
 impl Store {
@@ -65,6 +75,35 @@ impl Store {
             [("source", rows::plain(source))],
         )
         .await
+    }
+
+    /// Removes an erased person's values from the reports.
+    pub(crate) async fn erase_from_runs(&self, person: Lmid) -> StoreResult<()> {
+        let naming = "SELECT * FROM import_run WHERE $person IN (findings.people ?? [])";
+        for mut run in self.fetch::<Vec<StoredRun>>(naming, [("person", rows::plain(person))]).await? {
+            run.findings.people.remove(&person);
+            run.findings
+                .effects
+                .iter_mut()
+                .for_each(|effect| effect.examples.retain(|example| example.person != person));
+            self.keep_run(&run).await?;
+        }
+        Ok(())
+    }
+
+    /// Removes the values of a field, whose name is given in lower case, from the reports.
+    pub(crate) async fn purge_from_runs(&self, field: &str) -> StoreResult<()> {
+        let is_about_it =
+            |effect: &ImportEffect| matches!(&effect.topic, EffectTopic::Field(own) if own.to_lowercase() == field);
+        for id in self.fetch::<Vec<String>>("SELECT VALUE id FROM import_run WHERE findings.people", []).await? {
+            if let Some(mut run) =
+                self.import_run(&id).await?.filter(|run| run.findings.effects.iter().any(is_about_it))
+            {
+                run.findings.effects.retain(|effect| !is_about_it(effect));
+                self.keep_run(&run).await?;
+            }
+        }
+        Ok(())
     }
 
     pub async fn import_run(&self, id: &str) -> StoreResult<Option<StoredRun>> {

@@ -1,19 +1,19 @@
 //! `rolebook import`
 
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use api::imports::{Choices, Counts, Layout, RejectedRow};
+use api::imports::Choices;
 use encoding_rs::Encoding;
-use formats::import::{FILE_SIZE_LIMIT, Occurrences, messages};
+use formats::import::{FILE_SIZE_LIMIT, messages};
 use indicatif::ProgressBar;
 use model::Language;
-use model::records::{DateOrder, Mapping, Target};
-use serde_json::json;
-use services::{Import, ImportReport};
+use model::records::{DateOrder, Level, Mapping, StatusWord, is_match_field};
+use services::Import;
 
+use super::import_report::{explain, print, show_effects, show_layout, show_tree};
 use super::{Failure, Settings, with_directory};
 
 const SOME_REJECTED: u8 = 3;
@@ -21,7 +21,7 @@ const SOME_REJECTED: u8 = 3;
 #[derive(clap::Args)]
 #[group(id = "import")]
 pub struct Arguments {
-    /// A CSV, TSV, XLSX or LDIF file of people or of units, or what `export` wrote
+    /// A CSV, TSV, XLSX, XLS, ODS or LDIF file of people or of units, or what `export` wrote
     file: PathBuf,
     /// The source that the people belong to [default: the file's name without its ending]
     #[arg(long, value_name = "NAME")]
@@ -32,6 +32,18 @@ pub struct Arguments {
     /// Correct what a column is taken for, such as Badge=key or Room=ignore; the source remembers it
     #[arg(long, value_name = "COLUMN=FIELD")]
     map: Vec<Mapping>,
+    /// Say what a status word means, such as "Future Start=inactive"; the source remembers it
+    #[arg(long = "value", value_name = "WORD=MEANING")]
+    status_words: Vec<StatusWord>,
+    /// Recognise existing people by email, username, key or extensions.NAME; the source remembers it
+    #[arg(long = "match", value_name = "FIELD", value_parser = match_field)]
+    match_field: Option<String>,
+    /// The sheet of a workbook; the source remembers it [default: detected]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// What the topmost rows of a table of units become [default: as a type column says, or units]
+    #[arg(long, value_name = "corporation|company|unit", value_parser = level)]
+    top_level: Option<Level>,
     /// How to read 03/04/1990 [default: as the column shows]
     #[arg(long, value_name = "day-first|month-first", value_parser = date_order)]
     date_order: Option<DateOrder>,
@@ -47,7 +59,7 @@ pub struct Arguments {
     /// Show the columns and what would happen, and change nothing
     #[arg(long)]
     dry_run: bool,
-    /// Go ahead even if the file is empty, or unusually many people would be disabled
+    /// Go ahead even if the file looks broken, or unusually many people would lose something
     #[arg(long)]
     confirm: bool,
     /// Print the report as one JSON object
@@ -56,8 +68,9 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, Failure> {
-    let Arguments { file, source, under, map, date_order, encoding, passwords, partial, dry_run, confirm, json } =
-        arguments;
+    let Arguments {
+        file, source, under, map, date_order, encoding, passwords, partial, dry_run, confirm, json, ..
+    } = arguments;
     let bytes = read(&file)?.into();
     let import = Import {
         source: source.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned()),
@@ -65,6 +78,10 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         file_name: file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         choices: Choices {
             mapping: map,
+            status_words: arguments.status_words,
+            sheet: arguments.sheet.unwrap_or_default(),
+            match_field: arguments.match_field.unwrap_or_default(),
+            top_level: arguments.top_level,
             date_order,
             encoding: encoding.map_or("", Encoding::name).to_owned(),
             passwords,
@@ -76,14 +93,19 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         let (layout, tried) = service.dry_run(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
         let tried = tried.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
-        let warning = tried.warning.as_ref().filter(|_| !confirm).map(|warning| warning.message(Language::English));
+        let warnings = tried.warnings.iter().filter(|_| !confirm).map(|warning| warning.message(Language::English));
+        let warnings = warnings.collect::<Vec<String>>().join(" ");
+        show_effects(&tried.presented(Language::English).effects);
         if dry_run {
-            warning.into_iter().for_each(|warning| tell!("{warning} That takes --confirm."));
+            show_tree(&tried.report.tree);
+            if !warnings.is_empty() {
+                tell!("{warnings} That takes --confirm.");
+            }
             return Ok(tried.report);
         }
-        if let Some(warning) = warning {
+        if !warnings.is_empty() {
             return Err(Failure::Failed(format!(
-                "{warning} --dry-run shows who; --confirm goes ahead, and --partial disables nobody."
+                "{warnings} --dry-run shows the columns and who is affected, --map corrects a renamed column, --partial is for a file of only some people, and --confirm goes ahead."
             )));
         }
         let bar = ProgressBar::new(100);
@@ -97,43 +119,20 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     Ok(if report.rejected.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(SOME_REJECTED) })
 }
 
-fn show_layout(layout: &Layout) {
-    let width = layout.columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
-    for column in &layout.columns {
-        let also_key = if column.name == layout.key_column && column.field != Target::Key { ", key" } else { "" };
-        tell!("{:width$}  →  {}{also_key}", column.name.replace(char::is_control, " "), column.field);
-    }
-}
-
-fn explain(report: &ImportReport, dry_run: bool) {
-    for (note, Occurrences { count, first_line }) in &report.notes {
-        match (count, first_line) {
-            (_, None) => tell!("{}", note.english),
-            (1, Some(line)) => tell!("Line {line}: {}", note.english),
-            (_, Some(line)) => tell!("Line {line}, and {} more: {}", count - 1, note.english),
-        }
-    }
-    for name in &report.leavers {
-        tell!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
-    }
-    let Counts { units_created, units_updated, groups_created, members_added, members_removed, .. } = report.counts;
-    if units_created + units_updated > 0 {
-        tell!("Units: {units_created} created, {units_updated} updated.");
-    }
-    if groups_created + members_added + members_removed > 0 {
-        tell!("Groups: {groups_created} created, {members_added} members added, {members_removed} removed.");
-    }
-    if dry_run {
-        tell!("This was a dry run: nothing was changed.");
-    }
-}
-
 fn date_order(word: &str) -> Result<DateOrder, &'static str> {
     match word.to_lowercase().as_str() {
         "day-first" | "dmy" => Ok(DateOrder::DayFirst),
         "month-first" | "mdy" => Ok(DateOrder::MonthFirst),
         _ => Err("use day-first or month-first"),
     }
+}
+
+fn match_field(field: &str) -> Result<String, &'static str> {
+    is_match_field(field).then(|| field.to_owned()).ok_or("use email, username, key or extensions.NAME")
+}
+
+fn level(word: &str) -> Result<Level, &'static str> {
+    serde_json::from_value(word.to_lowercase().into()).map_err(|_| "use corporation, company or unit")
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
@@ -157,29 +156,4 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
         )));
     }
     Ok(bytes)
-}
-
-fn print(report: &ImportReport, json: bool) -> std::io::Result<()> {
-    let Counts { created, updated, unchanged, disabled, .. } = report.counts;
-    let rejected: Vec<RejectedRow> = report
-        .rejected
-        .iter()
-        .map(|row| RejectedRow { line: row.line, reason: row.describe(Language::English) })
-        .collect();
-    let mut output = std::io::BufWriter::new(std::io::stdout().lock());
-    if json {
-        writeln!(
-            output,
-            "{}",
-            json!({"created": created, "updated": updated, "unchanged": unchanged, "disabled": disabled, "rejected": rejected})
-        )?;
-    } else {
-        rejected.iter().try_for_each(|RejectedRow { line, reason }| writeln!(output, "line {line}: {reason}"))?;
-        writeln!(
-            output,
-            "{created} created, {updated} updated, {unchanged} unchanged, {disabled} disabled, {} rejected",
-            rejected.len()
-        )?;
-    }
-    output.flush()
 }

@@ -11,6 +11,7 @@ mod connections;
 mod export;
 mod full_disk;
 mod import;
+mod import_report;
 mod opening;
 mod operations;
 mod serve;
@@ -54,6 +55,8 @@ enum Command {
     Token(TokenCommand),
     /// Give the first super administrator a new password, and remove their second factor
     ResetAdmin,
+    /// Remove an extension from all people and from the history
+    PurgeExtension { name: String },
     /// Write all data to a file
     Backup { file: PathBuf },
     /// Fill an empty data directory or database from a backup
@@ -164,6 +167,11 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
                 with_directory(settings, async |service| export::run(arguments, service).await).await
             }
             Command::ResetAdmin => with_directory(settings, async |service| reset_admin(settings, service).await).await,
+            Command::PurgeExtension { name } => {
+                let count = with_directory(settings, async |service| Ok(service.clone().purge(name).await?)).await?;
+                tell!("The extension is gone from the history, and from {count} people.");
+                Ok(ExitCode::SUCCESS)
+            }
             Command::Token(command) => with_directory(settings, async |service| token(command, service).await).await,
         }
     })

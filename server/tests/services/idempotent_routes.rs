@@ -11,7 +11,7 @@ use crate::oidc_login_products::{arrive, with_provider};
 use crate::support::*;
 
 /// The verbs of the routes that change nothing.
-const READS: &str = "search get export download choices name roles missing-people check preview preview-people edges recent holdings \
+const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections";
 
 struct Repeater<'a> {
@@ -97,7 +97,10 @@ impl Repeater<'_> {
             json!({"person": ben, "business_role": self.twice(admin, "business-roles/change", change).await["id"]});
         let (by_id, membership) = (json!({"id": ben}), json!({"person": ben, "unit": FINANCE}));
         for (route, request) in [
-            ("users/update", json!({"id": ben, "version": 1, "details": merged(details, json!({"title": "Dr."}))})),
+            (
+                "users/update",
+                json!({"id": ben, "version": 1, "details": merged(details, json!({"extensions": {"room": "12"}}))}),
+            ),
             ("assignments/update", json!({"person": ben, "id": held, "version": 1, "details": {"enabled": false}})),
             ("assignments/delete", json!({"person": ben, "id": held})),
             ("business-roles/grant", basics.clone()),
@@ -109,6 +112,12 @@ impl Repeater<'_> {
             ("users/set-password", json!({"id": ben, "password": PASSWORD})),
             ("users/link", json!({"id": ben, "subject": "ben"})),
             ("users/unlink", by_id.clone()),
+            ("users/merge", json!({"id": ben, "duplicate": self.world.person("twin", &[]).await})),
+            (
+                "users/add-source",
+                json!({"id": ben, "source": admin.create("sources", json!({"name": "Pay"})).await.ok()["id"], "key": "7"}),
+            ),
+            ("users/purge-extension", json!({"name": "room"})),
         ] {
             self.twice(admin, route, request).await;
         }

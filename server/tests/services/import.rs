@@ -15,8 +15,9 @@ async fn a_bad_entry_is_reported_with_its_line_and_the_rest_goes_in() {
     let report = world.import(file).await;
     assert_eq!(
         (report.counts.created, report.rejected.iter().map(|rejection| rejection.line).collect()),
-        (1, vec![1, 13, 15])
+        (2, vec![13, 15])
     );
+    assert_noted(&report, "Left out “email”");
 }
 
 #[tokio::test]

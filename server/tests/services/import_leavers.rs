@@ -29,7 +29,7 @@ async fn only_the_word_active_takes_back_a_termination() {
         world.import_as(silent, partial()).await;
         assert_eq!(world.find("bob").await["status"], "disabled", "{silent}");
     }
-    assert!(says(&world.import(TWO).await, "Enabled someone again"));
+    assert!(says(&world.import(TWO).await, "is active again"));
     assert_eq!(world.find("bob").await["status"], "active");
 }
 

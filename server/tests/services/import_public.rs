@@ -48,8 +48,8 @@ async fn the_contoso_users_are_308_in_18_departments_without_their_passwords() {
 async fn the_midpoint_people_join_the_tree_of_another_source_but_for_one() {
     let (world, tree) = imported("tables/midpoint-book-org.csv").await;
     let report = world.import_as(public_sample("tables/midpoint-book-hr.csv"), into("people")).await;
-    assert_eq!((tree.counts.units_created, report.counts.created), (19, 25));
-    assert_rejected(&report, &[(7, "12110")]);
+    assert_eq!((tree.counts.units_created, report.counts.created), (19, 26));
+    assert_noted(&report, "12110");
     assert_eq!(world.find("alice").await["details"]["username"], "001");
     assert_eq!(world.place_of("alice").await, ["hr", "hr", "ExAmPLE", "Sales and Marketing Division"]);
 }

@@ -18,8 +18,8 @@ async fn a_lock_counts_in_a_rejected_entry_and_a_cut_one_unlocks_nobody() {
     let world = World::new().await;
     world.import(entry("ada", "")).await;
 
-    let report = world.import(entry("ada", "mail: bad\nnsAccountLock: true")).await;
-    assert_eq!((numbers(&report), report.leavers), ([0, 0, 0, 1, 1], vec!["bad".to_owned()]));
+    let report = world.import(entry("ada", "nsAccountLock: true").replace("uid: ada", "uid: admin")).await;
+    assert_eq!((numbers(&report), report.leavers), ([0, 0, 0, 1, 1], vec!["admin".to_owned()]));
     for cut in ["nsAccountLock: tr", "\nnsAccountLock: true"] {
         assert_eq!(world.import(entry("ada", cut)).await.counts.updated, 0, "{cut}");
     }

@@ -96,14 +96,16 @@ async fn rejected_rows_count_as_present() {
         4,SAME@example.org,,,\r\n5,p5@example.org,soon,inactive,\r\n6,p6@example.org,,maybe,\r\n,p7@example.org,,,\r\n8,p8@example.org,,,one,too many\r\n\
         1.2E+11,p9@example.org,,,\r\n";
     let report = world.import(format!("{header}{flawed}")).await;
-    assert_eq!((numbers(&report), report.leavers), ([0, 1, 0, 1, 9], vec!["p5@example.org".to_owned()]));
+    assert_eq!((numbers(&report), report.leavers), ([0, 1, 2, 1, 6], vec!["p5@example.org".to_owned()]));
 }
 
 #[tokio::test]
 async fn a_damaged_file_disables_nobody() {
     let world = World::new().await;
     world.import(STAFF).await;
-    assert_eq!(numbers(&world.import(&STAFF[..STAFF.find("00102").unwrap() + 3]).await), [0, 0, 1, 0, 1]);
+    let cut = &STAFF[..STAFF.find("00102").unwrap() + 3];
+    assert!(world.refusal_of(cut).await.contains("cut off"));
+    assert_eq!(numbers(&world.import_with(cut, into("hr"), true).await.unwrap()), [0, 0, 1, 0, 1]);
     for empty in ["", "\u{FEFF}\r\n", STAFF.lines().next().unwrap()] {
         assert!(world.refusal_of(empty).await.contains("The file is empty"));
     }

@@ -43,7 +43,9 @@ async fn a_source_with_a_tree_invents_no_department() {
     let world = World::new().await;
     world.import(format!("{UNITS}040,Export Desk,,030\n")).await;
     let report = world.import("empno,first name,department\n1,Ada,warehouse\n2,Ben,020\n3,Cleo,Salse\n4,Dan,Export Desk\n5,Eve,/Head Office/Sales/Export Desk\n").await;
-    assert_rejected(&report, &[(4, "no unit “Salse”"), (5, "any of several")]);
+    assert_eq!((report.counts.created, report.counts.units_created), (5, 0));
+    ["no unit “Salse”", "any of several"].into_iter().for_each(|cause| assert_noted(&report, cause));
+    assert_eq!(world.place_of("cleo").await, ["hr", "hr"]);
     assert_eq!(world.place_of("eve").await, ["hr", "hr", "Head Office", "Sales", "Export Desk"]);
 }
 
@@ -56,7 +58,8 @@ async fn a_mover_leaves_only_the_unit_that_the_source_gave() {
     assert_eq!(each(&ada["units"], "/id"), [PAYABLES]);
     world.admin.join(ada["lmid"].as_u64().unwrap(), STORES).await.ok();
     world.admin.on("organizations/lock", FINANCE).await.ok();
-    assert_rejected(&world.import("empno,first name,department\n1,Ada,Finance\n").await, &[(2, "locked")]);
+    assert_noted(&world.import("empno,first name,department\n1,Ada,Finance\n").await, "locked");
+    assert_eq!(each(&world.find("ada").await["units"], "/id"), [STORES, PAYABLES]);
     world.import("empno,first name,department\n1,Ada,Customs\n").await;
     assert_eq!(each(&world.find("ada").await["units"], "/name"), ["Stores", "Customs"]);
 }

@@ -11,7 +11,7 @@ async fn with_source() -> (World, Value) {
 #[tokio::test]
 async fn preview_report_and_database_agree() {
     let ((world, order), file) =
-        (with_source().await, format!("{STAFF}00105,=Zelda,Odd,zelda at home,,Sales,Active,,sample five\n"));
+        (with_source().await, format!("{STAFF}00105,=Zelda,Odd,zelda@example.org,,Sales,Unsure,,sample five\n"));
     let preview = world.admin.upload("preview", &order, &file).await.ok();
     assert_eq!(
         each(&preview["layout"]["columns"], "/field"),
@@ -29,7 +29,7 @@ async fn preview_report_and_database_agree() {
     );
     assert!(
         !preview.to_string().contains("sample ")
-            && preview["rejected_rows"]["text"].as_str().unwrap().contains(",00105,'=Zelda,Odd,"),
+            && preview["rejected_rows"]["text"].as_str().unwrap().contains(",'00105,'=Zelda,Odd,"),
         "{preview}"
     );
     assert_eq!(world.source("hr").await["people"], 0);

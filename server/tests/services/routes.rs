@@ -102,7 +102,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("pickers", "name", key);
     add("pickers", "roles", json!({"ids": [role]}));
     add("pickers", "missing-people", json!({"people": [person]}));
-    add("queries", "check", json!({"query": "PRESENT(lastName)"}));
+    add("queries", "check warnings", json!({"query": "PRESENT(lastName)"}));
     add("requests", "search", json!({}));
     add("requests", "approve decline", json!({"id": request}));
     add("sources", "tokens create-token", json!({"id": source}));
@@ -112,6 +112,10 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("status", "get", json!({}));
     add("users", "export", json!({}));
     add("users", "disable enable invite unlink clear-second-factor", json!({"id": person}));
+    add("users", "merge", json!({"id": person, "duplicate": admin.lmid}));
+    add("users", "add-source", json!({"id": person, "source": source, "key": "7"}));
+    add("users", "purge-extension", json!({"name": "room"}));
+    add("roles", "preview", json!({"id": role, "version": 1, "details": {}}));
     add("users", "link", json!({"id": person, "subject": "ben"}));
     add("users", "set-password", json!({"id": person, "password": PASSWORD}));
     add("users", "add-membership remove-membership", json!({"person": person, "unit": FREIGHT}));

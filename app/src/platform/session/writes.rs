@@ -4,7 +4,6 @@
 use api::{ApiResult, Message, Request};
 use chrono::TimeDelta;
 use leptos::prelude::*;
-
 use model::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
 use serde_json::Value;

@@ -8,6 +8,11 @@ model::texts! {
 
     // Queries
     suggestions => "Suggestions; Enter takes the first", "Vorschläge; die Eingabetaste übernimmt den ersten";
+    only_people_of => "Only for people of", "Nur für Personen von";
+    limit_to_organization => "Limit to an organization", "Auf eine Organisation beschränken";
+    limit_to_source => "Limit to a source", "Auf eine Quelle beschränken";
+    save_despite_losses => "Save although people lose roles?", "Speichern, obwohl Personen Rollen verlieren?";
+    role_would_be_lost(role: &str, count: usize) => "People who lose “{role}”: {count}.", "Personen, die „{role}“ verlieren: {count}.";
     insert_organization => "Insert organization", "Organisation einfügen";
     insert_role => "Insert role", "Rolle einfügen";
     matches(count: usize) => "Matches: {count}", "Treffer: {count}";

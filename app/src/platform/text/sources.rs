@@ -55,13 +55,12 @@ model::texts! {
     // Importing
     import => "Import", "Import";
     choose_file => "Choose a file", "Datei wählen";
-    file_formats => "CSV, TSV, XLSX or LDIF, of people or of units. You see a preview first.", "CSV, TSV, XLSX oder LDIF mit Personen oder Einheiten. Sie sehen zuerst eine Vorschau.";
+    file_formats => "CSV, TSV, XLSX, XLS, ODS or LDIF, of people or of units. You see a preview first.", "CSV, TSV, XLSX, XLS, ODS oder LDIF mit Personen oder Einheiten. Sie sehen zuerst eine Vorschau.";
     file_too_large(mebibytes: usize) => "The browser takes files of up to {mebibytes} MiB. Import this one with the command line.", "Der Browser nimmt Dateien bis {mebibytes} MiB an. Importieren Sie diese über die Kommandozeile.";
     file_not_sent => "The file could not be sent. If it has changed or moved, choose it again.", "Die Datei ließ sich nicht senden. Falls sie geändert oder verschoben wurde, wählen Sie sie erneut.";
     partial_hint => "Nobody is disabled for being missing.", "Niemand wird wegen Fehlens deaktiviert.";
     passwords_hint => "Only for people who have none.", "Nur für Personen, die noch keines haben.";
     nothing_changed_yet => "Preview: nothing has changed yet", "Vorschau: Noch ist nichts geändert";
-    to_be_disabled => "To be disabled:", "Wird deaktiviert:";
     apply_import => "Apply import", "Import anwenden";
     import_anyway => "Import this file anyway?", "Diese Datei trotzdem importieren?";
     confirm_import => "Confirm and apply", "Bestätigen und anwenden";
@@ -91,6 +90,57 @@ model::texts! {
     rejected_rows => "Rejected rows", "Abgewiesene Zeilen";
     download_rejected => "Download rejected rows", "Abgewiesene Zeilen herunterladen";
     first_of(shown: usize, total: usize) => "The first {shown} of {total} are shown.", "Die ersten {shown} von {total} werden gezeigt.";
+    in_rows(count: usize) => "(Rows with this reason: {count})", "(Zeilen mit diesem Grund: {count})";
+    download_reasons => "Download lines and reasons", "Zeilennummern und Gründe herunterladen";
+    rows_not_kept => "Rolebook does not keep the file. To download the rows themselves, choose the file again: its preview has them.", "Rolebook bewahrt die Datei nicht auf. Um die Zeilen selbst herunterzuladen, wählen Sie die Datei erneut: Die Vorschau enthält sie.";
+    count_matched => "recognised as existing", "als vorhanden erkannt";
+    count_changing(field: &str) => "with a change of {field}", "mit Änderung von {field}";
+    count_losing(role: &str) => "losing “{role}”", "mit Verlust von „{role}“";
+    count_gaining(role: &str) => "gaining “{role}”", "neu mit „{role}“";
+    value_before => "Before", "Vorher";
+    value_after => "After", "Nachher";
+    last_import(when: &str) => "Last import: {when}", "Letzter Import: {when}";
+    overdue => "Overdue", "Überfällig";
+    overdue_hint => "Without an import for this long, Status reports the source.", "Bleibt ein Import so lange aus, meldet der Status die Quelle.";
+    rows_rejected_or_waiting(count: usize) => "Rows rejected or waiting: {count}", "Abgewiesene oder wartende Zeilen: {count}";
+
+    // Questions
+    is_status(column: &str) => "Does “{column}” say whether a person is active?", "Sagt „{column}“, ob eine Person aktiv ist?";
+    is_blocked(column: &str) => "Does a yes in “{column}” mean that the person has left?", "Bedeutet ein Ja in „{column}“, dass die Person ausgeschieden ist?";
+    is_last_day(column: &str) => "Is “{column}” the last day at work?", "Ist „{column}“ der letzte Arbeitstag?";
+    keep_as_extension => "No, keep it as an extension", "Nein, als Erweiterung übernehmen";
+    status_word => "Status word", "Statuswort";
+    row_count => "Rows", "Zeilen";
+    meaning => "Meaning", "Bedeutung";
+    meaning_of(word: &str) => "Meaning of “{word}”", "Bedeutung von „{word}“";
+    rows_wait => "Unknown: these rows wait", "Unbekannt: Diese Zeilen warten";
+    settings_not_saved => "Your changes to this source are not saved, and the import does not use them.", "Ihre Änderungen an dieser Quelle sind nicht gespeichert, und der Import verwendet sie nicht.";
+    change_kind => "Change the kind of source?", "Art der Quelle ändern?";
+    becoming_scim_explained => "The source keeps its people, but takes no more files. Leavers stay active until a SCIM client reports them.", "Die Quelle behält ihre Personen, nimmt aber keine Dateien mehr an. Ausgeschiedene bleiben aktiv, bis ein SCIM-Client sie meldet.";
+    becoming_files_explained => "A file does not have the keys that the SCIM client’s people have, so an import would count them all as missing.", "Eine Datei hat nicht die Schlüssel der Personen des SCIM-Clients; ein Import würde sie daher alle als fehlend zählen.";
+
+    // Several sources for one person
+    with_other_sources => "People whom other sources have too", "Personen, die auch andere Quellen haben";
+    match_field_hint => "email, username, key or extensions.NAME. Empty: every new key is a new person.", "email, username, key oder extensions.NAME. Leer: Jeder neue Schlüssel ist eine neue Person.";
+    rank_hint => "The lowest rank leads: it owns the fields, and alone makes leavers. In a tie, the older source leads.", "Der niedrigste Rang führt: Ihm gehören die Felder, und nur er deaktiviert. Bei Gleichstand führt die ältere Quelle.";
+    owned_fields_hint => "One on each line, such as email, username, units or extensions.room", "Eines je Zeile, etwa email, username, units oder extensions.room";
+    leading => "Leads", "Führt";
+    has_left_source => "Gone from it", "Dort ausgeschieden";
+    owns => "Owns", "Liefert";
+    no_source_delivers => "No source delivers this person.", "Keine Quelle liefert diese Person.";
+    add_source => "Add source", "Quelle hinzufügen";
+    add_source_to(name: &str) => "Add a source to {name}", "{name} eine Quelle hinzufügen";
+    source_of_person_hint => "If the source leads and its next file lacks the key, the person is disabled.", "Führt die Quelle und fehlt der Schlüssel in ihrer nächsten Datei, wird die Person deaktiviert.";
+    key_of_person_hint => "Such as the personnel number. A SCIM source needs none.", "Etwa die Personalnummer. Eine SCIM-Quelle braucht keinen.";
+    merge_duplicate => "Merge a duplicate", "Dublette zusammenführen";
+    merge => "Merge", "Zusammenführen";
+    merging_explained(name: &str, lmid: &str) => "{name} keeps the LMID {lmid} and their password, and gets the duplicate’s sources, organizations, roles and history. The duplicate is deleted.", "{name} behält die LMID {lmid} und das Passwort und erhält Quellen, Organisationen, Rollen und Verlauf der Dublette. Die Dublette wird gelöscht.";
+    was_merged => "The duplicate was merged.", "Die Dublette wurde zusammengeführt.";
+    cannot_be_undone => "I know that this cannot be undone", "Ich weiß, dass sich das nicht rückgängig machen lässt";
+    purge_extension => "Purge an extension", "Erweiterung bereinigen";
+    purge_for_good => "Purge for good", "Endgültig bereinigen";
+    purging_explained => "This removes the extension from every person and from the history, and its sources ignore the column from now on. Earlier backups still have the values.", "Dies entfernt die Erweiterung bei allen Personen und aus dem Verlauf, und ihre Quellen übergehen die Spalte künftig. Frühere Sicherungen enthalten die Werte weiterhin.";
+    was_purged(count: usize) => "The extension was purged. People who had it: {count}.", "Die Erweiterung wurde bereinigt. Betroffene Personen: {count}.";
 
     // SCIM
     scim_endpoint => "Endpoint (in Entra ID: tenant URL)", "Endpunkt (in Entra ID: Mandanten-URL)";

@@ -101,7 +101,13 @@ messages! {
         Action::Progressed => "Being applied", "Wird angewendet";
         Action::Applied => "Applied to everyone", "Auf alle angewendet";
         Action::Imported => "File imported", "Datei importiert";
+        Action::Merged => "Duplicate merged", "Dublette zusammengeführt";
+        Action::Purged => "Extension purged", "Erweiterung bereinigt";
         Action::Exported => "Exported", "Exportiert";
+    }
+    status_meaning(StatusMeaning) {
+        StatusMeaning::Active => "Active", "Aktiv";
+        StatusMeaning::Inactive => "Not active", "Nicht aktiv";
     }
     channel(Channel) {
         Channel::Browser => "Browser", "Browser";

@@ -153,6 +153,7 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
             .placeholder("STRING(mailAddress='*@example.org')".to_owned())
             .hint(text::filter_hint())
             .query(purpose.into(), drop),
+        super::limits::limits(form, cannot_edit),
         form.field("trusts_typed_values").hint(text::trusting_explained()).full().checkbox(),
     );
     (card(text::details()).fields(general), members::members_card(form, roles, cannot_edit)).into_any()

@@ -1,6 +1,7 @@
 //! Business roles: the search, and the tabs for a new and an existing one.
 
 mod edit;
+mod limits;
 mod members;
 mod preview;
 

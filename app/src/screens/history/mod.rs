@@ -39,6 +39,9 @@ const ACTIONS: &[HistoryAction] = &[
     HistoryAction::SignedOut,
     HistoryAction::Refused,
     HistoryAction::Exported,
+    HistoryAction::Imported,
+    HistoryAction::Merged,
+    HistoryAction::Purged,
 ];
 
 pub fn screen(place: Place) -> Option<AnyView> {

@@ -7,8 +7,9 @@ use leptos::task::spawn_local;
 use model::Problem;
 use web_sys::{File, HtmlInputElement};
 
-use super::columns::{columns_table, key_field};
-use super::report::report;
+use super::columns::{columns_table, key_field, sheet_field};
+use super::questions::questions;
+use super::report::{report, tree};
 use crate::platform::errors::local_error;
 use crate::ui::prelude::*;
 
@@ -18,6 +19,8 @@ const ENCODINGS: [&str; 6] = ["UTF-8", "windows-1252", "windows-1250", "windows-
 #[derive(Clone, Copy)]
 struct ImportState {
     source: Memo<SourceView>,
+    /// The source's own form. An import uses only what is saved of it.
+    settings: Form,
     overlay: Overlay,
     file: RwSignal<Option<File>, LocalStorage>,
     choices: Form,
@@ -29,9 +32,10 @@ struct ImportState {
     run: RwSignal<Option<String>>,
 }
 
-pub fn import_card(source: Memo<SourceView>) -> AnyView {
+pub fn import_card(source: Memo<SourceView>, settings: Form) -> AnyView {
     let importing = ImportState {
         source,
+        settings,
         overlay: use_overlay(),
         file: RwSignal::new_local(None),
         choices: Form::checked_by(&Choices::default(), |_, _| ()).without_change_marks(),
@@ -64,7 +68,7 @@ impl ImportState {
             let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
             // Clear the input, or choosing the same file again after correcting it would fire no event.
             input.set_value("");
-            self.choices.set("mapping", Vec::<Mapping>::new());
+            self.choices.set_all(serde_json::json!(Choices::default()));
             self.run.set(None);
             self.layout.set(None);
             self.preview.set(None);
@@ -127,7 +131,7 @@ impl ImportState {
             let first = has_layout.get().then(|| self.layout.get_untracked()).flatten()?;
             Some(untrack(|| {
                 let layout = Memo::new(move |_| self.layout.get().unwrap_or_else(|| first.clone()));
-                (self.options(key_field(layout, form)), columns_table(layout, form))
+                (self.options(layout), columns_table(layout, form), questions(layout, form))
             }))
         };
         let result = move || match self.preview.get() {
@@ -143,11 +147,18 @@ impl ImportState {
         .into_any()
     }
 
-    fn options(self, key: AnyView) -> AnyView {
+    fn options(self, layout: Memo<Layout>) -> AnyView {
         let form = self.choices;
         let encodings = [("", text::detected())].into_iter().chain(ENCODINGS.map(|name| (name, name.to_owned())));
+        let of_units = Memo::new(move |_| layout.with(|layout| layout.of_units));
+        let levels = [Level::Corporation, Level::Company, Level::Unit];
+        let session = self.overlay.session;
+        let top_level =
+            move || form.field("top_level").select_or(text::detected(), levels, |level| session.level_name(level));
         fields((
-            key,
+            sheet_field(layout, form),
+            key_field(layout, form),
+            move || of_units.get().then(|| untrack(top_level)),
             form.field("date_order").select_or(text::detected(), DATE_ORDERS, text::date_order),
             form.field("encoding").wide().select(encodings),
             form.field("partial").hint(text::partial_hint()).wide().checkbox(),
@@ -157,35 +168,29 @@ impl ImportState {
 
     fn report(self, preview: &Preview) -> Option<AnyView> {
         let rows = preview.rejected_rows.clone();
-        Some(report(preview.report.as_ref()?, move || self.overlay.save_table("rejected", &rows)))
+        let download = action(text::download_rejected(), move || self.overlay.save_table("rejected", &rows));
+        Some(report(preview.report.as_ref()?, download, None))
     }
 
     fn previewed(self, preview: Preview) -> AnyView {
-        let (warning, fingerprint) = (preview.warning.clone(), preview.fingerprint.clone());
+        let (warnings, fingerprint) = (preview.warnings.clone(), preview.fingerprint.clone());
         let proceed = move || {
-            let (fingerprint, is_confirmed) = (fingerprint.clone(), warning.is_some());
+            let (fingerprint, is_confirmed) = (fingerprint.clone(), !warnings.is_empty());
             let apply = move || self.apply(fingerprint.clone(), is_confirmed);
-            match &warning {
-                Some(warning) => {
-                    Confirmation::new(text::import_anyway(), warning.message.clone(), text::confirm_import())
-                        .confirm_then(self.overlay, apply)
-                }
-                None => apply(),
+            let unsaved = untrack(|| self.settings.is_dirty()).then(text::settings_not_saved);
+            let reasons: Vec<String> = warnings.iter().map(|warning| warning.message.clone()).chain(unsaved).collect();
+            if reasons.is_empty() {
+                return apply();
             }
+            Confirmation::new(text::import_anyway(), reasons.join(" "), text::confirm_import())
+                .confirm_then(self.overlay, apply)
         };
-        let more = preview
-            .report
-            .as_ref()
-            .is_some_and(|report| report.counts.disabled > preview.leavers.len())
-            .then_some(", …");
-        let leavers = (!preview.leavers.is_empty())
-            .then(|| view! { <p><strong>{text::to_be_disabled()}</strong>" "{preview.leavers.join(", ")}{more}</p> });
         let cancel = action(text::cancel(), move || self.file.set(None));
         view! {
             <h3>{text::nothing_changed_yet()}</h3>
-            {preview.warning.clone().map(|warning| banner(Tone::Warning, warning.message))}
+            {preview.warnings.iter().map(|warning| banner(Tone::Warning, warning.message.clone())).collect_view()}
             {self.report(&preview)}
-            {leavers}
+            {tree(&preview.tree)}
             <div class="row">{action(text::apply_import(), proceed).primary().disabled_while(self.choices.busy.into()).as_button()}{cancel.as_button()}</div>
         }
         .into_any()

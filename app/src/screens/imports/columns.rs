@@ -1,16 +1,15 @@
 //! A file's columns with their first values, and the field that each is mapped to.
 
-use api::imports::{ColumnView, Layout};
+use api::imports::{Choices, ColumnView, Layout};
 
 use crate::ui::prelude::*;
 
-/// Maps a column to a field. A field has only one column, and a column has only one field, but may be the key as well.
-fn map_column(choices: Form, column: String, field: Target) {
+/// Maps a column to a field. Most fields have only one column, and a column has only one field, but may be the key as well.
+pub fn map_column(choices: Form, column: String, field: Target) {
     let mut mapping: Vec<Mapping> = untrack(|| choices.get("mapping"));
     let is_key = |target: &Target| *target == Target::Key;
     mapping.retain(|old| {
-        (old.field != field || field == Target::Ignore)
-            && (old.column != column || is_key(&old.field) != is_key(&field))
+        (old.field != field || field.is_shared()) && (old.column != column || is_key(&old.field) != is_key(&field))
     });
     mapping.push(Mapping { column, field });
     choices.set("mapping", mapping);
@@ -31,6 +30,25 @@ pub fn key_field(layout: Memo<Layout>, choices: Form) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+pub fn sheet_field(layout: Memo<Layout>, choices: Form) -> AnyView {
+    let sheets = Memo::new(move |_| layout.with(|layout| layout.sheets.clone()));
+    let field = move |sheets: Vec<String>| {
+        let (id, read) = (browser::element_id(), layout.with(|layout| layout.sheet.clone()));
+        let option =
+            |name: String| view! { <option value=name.clone() selected={name == read}>{name.clone()}</option> };
+        let choose = move |event| {
+            choices.set_all(serde_json::json!(Choices { sheet: event_target_value(&event), ..Choices::default() }))
+        };
+        view! {
+            <div class="field">
+                <label for=id.clone()>{text::field("sheet")}</label>
+                <select id=id on:change=choose>{sheets.into_iter().map(option).collect_view()}</select>
+            </div>
+        }
+    };
+    (move || Some(sheets.get()).filter(|sheets| sheets.len() > 1).map(|sheets| untrack(|| field(sheets)))).into_any()
 }
 
 /// The rows are not rebuilt when a new preview arrives, so the focus stays where it is.

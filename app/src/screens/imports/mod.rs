@@ -2,6 +2,7 @@
 
 mod card;
 mod columns;
+mod questions;
 mod report;
 
 pub use card::{DATE_ORDERS, import_card};

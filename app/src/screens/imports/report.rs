@@ -1,20 +1,49 @@
 //! What an import did, or would do.
 
-use api::imports::{Note, RejectedRow, Report};
+use api::imports::{AffectedPerson, Effect, Note, RejectedRow, Report, TreeRow};
+use model::source_records::EffectTopic;
 
 use crate::ui::prelude::*;
 
-pub fn report(Report { counts, rejected, notes }: &Report, download: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let figure = |(count, label, is_urgent): (usize, String, bool)| {
-        view! { <div class="figure" class:urgent={is_urgent && count > 0}><strong>{locale::number(count)}</strong>" "{label}</div> }
+/// `remark` goes beside the download of the rejected rows.
+pub fn report(report: &Report, download: Action, remark: Option<String>) -> AnyView {
+    let Report { counts, rejected, notes, common_rejections, effects } = report;
+    let opened: RwSignal<Option<Effect>> = RwSignal::new(None);
+    let figure = |count: usize, label: String, is_urgent: bool, effect: Option<&Effect>| {
+        let content = view! { <strong>{locale::number(count)}</strong>" "{label} };
+        let Some(effect) = effect.cloned().map(StoredValue::new) else {
+            return view! { <div class="figure" class:urgent={is_urgent && count > 0}>{content}</div> }.into_any();
+        };
+        let is_open = move || {
+            opened
+                .with(|opened| opened.as_ref().is_some_and(|opened| effect.with_value(|own| own.topic == opened.topic)))
+        };
+        view! {
+            <button type="button" class="figure" class:urgent=is_urgent aria-pressed=move || is_open().to_string()
+                on:click=move |_| opened.set((!is_open()).then(|| effect.get_value()))>{content}</button>
+        }
+        .into_any()
     };
+    let about = |topic: EffectTopic| effects.iter().find(|effect| effect.topic == topic);
     let always = [
-        (counts.created, text::count_created(), false),
-        (counts.updated, text::count_updated(), false),
-        (counts.unchanged, text::count_unchanged(), false),
-        (counts.disabled, text::count_disabled(), true),
-        (counts.rejected, text::count_rejected(), true),
+        figure(counts.created, text::count_created(), false, about(EffectTopic::Created)),
+        figure(counts.updated, text::count_updated(), false, about(EffectTopic::Updated)),
+        figure(counts.unchanged, text::count_unchanged(), false, None),
+        figure(counts.disabled, text::count_disabled(), true, about(EffectTopic::Disabled)),
+        figure(counts.rejected, text::count_rejected(), true, None),
     ];
+    let detailed = |effect: &Effect| {
+        let label = match &effect.topic {
+            EffectTopic::Matched => text::count_matched(),
+            EffectTopic::Field(field) => text::count_changing(&text::field(field)),
+            EffectTopic::Loses(_) => text::count_losing(&effect.role),
+            EffectTopic::Gains(_) => text::count_gaining(&effect.role),
+            EffectTopic::Created | EffectTopic::Updated | EffectTopic::Disabled => return None,
+        };
+        Some(figure(effect.count, label, matches!(effect.topic, EffectTopic::Loses(_)), Some(effect)))
+    };
+    let detailed: Vec<AnyView> = effects.iter().filter_map(detailed).collect();
+    let detailed = (!detailed.is_empty()).then(|| view! { <div class="figures effects">{detailed}</div> });
     let others = [
         (counts.units_created, text::units_created()),
         (counts.units_updated, text::units_updated()),
@@ -30,9 +59,51 @@ pub fn report(Report { counts, rejected, notes }: &Report, download: impl Fn() +
     let others = (!others.is_empty()).then(|| view! { <p>{others.join(" · ")}</p> });
     let notes =
         (!notes.is_empty()).then(|| banner(Tone::Neutral, view! { <ul>{notes.iter().map(note).collect_view()}</ul> }));
-    let rejections = (!rejected.is_empty())
-        .then(|| rejections(rejected.clone(), counts.rejected, action(text::download_rejected(), download)));
-    view! { <div class="stack report"><div class="figures">{always.into_iter().map(figure).collect_view()}</div>{others}{notes}{rejections}</div> }.into_any()
+    let rejections = (!rejected.is_empty()).then(|| rejections(rejected, common_rejections, counts.rejected));
+    let download = (!rejected.is_empty())
+        .then(|| view! { <div class="row">{download.as_link(icons::LuDownload)}{remark.map(muted)}</div> });
+    let people = move || opened.get().map(|effect| untrack(|| affected_people(effect)));
+    view! {
+        <div class="stack report">
+            <div class="figures totals">{always.into_iter().collect_view()}</div>
+            {detailed}{people}{others}{notes}{rejections}{download}
+        </div>
+    }
+    .into_any()
+}
+
+fn affected_people(Effect { topic, count, people, .. }: Effect) -> AnyView {
+    let value = |text: &str| if text.is_empty() { muted("–".to_owned()) } else { text.to_owned().into_any() };
+    let mut columns = vec![Column::new(text::field("person"), |row: &AffectedPerson, _| {
+        (row.name.clone(), detail(row.sign_in_name.clone()))
+    })];
+    if matches!(topic, EffectTopic::Field(_)) {
+        columns.push(Column::new(text::value_before(), move |row: &AffectedPerson, _| {
+            (value(&row.before), muted(" →".to_owned()))
+        }));
+        columns.push(Column::new(text::value_after(), move |row: &AffectedPerson, _| value(&row.after)));
+    }
+    let rest = (count > people.len()).then(|| muted(text::first_of(people.len(), count)));
+    (scrolling(text::people(), table(columns, move || people.clone(), String::new())), rest).into_any()
+}
+
+pub fn tree(rows: &[TreeRow]) -> Option<AnyView> {
+    let session = use_session();
+    let row = |TreeRow { depth, name, code: own_code, level, is_new }: &TreeRow| {
+        view! {
+            <li style:--depth=depth.to_string()>
+                {name.clone()}" "{(!own_code.is_empty()).then(|| code(own_code.clone()))}" "{muted(session.level_name(*level))}" "
+                {is_new.then(|| pill(Tone::Good, text::count_created()))}
+            </li>
+        }
+    };
+    let list = view! { <ul class="unit-tree">{rows.iter().map(row).collect_view()}</ul> };
+    (!rows.is_empty())
+        .then(|| view! { <div class="report">{scrolling(text::organizations(), list.into_any())}</div> }.into_any())
+}
+
+fn scrolling(label: String, content: AnyView) -> AnyView {
+    view! { <div class="scrolling" role="group" aria-label=label tabindex=0>{content}</div> }.into_any()
 }
 
 fn note(Note { text: words, count, first_line }: &Note) -> AnyView {
@@ -40,16 +111,19 @@ fn note(Note { text: words, count, first_line }: &Note) -> AnyView {
     view! { <li>{words.clone()}" "{place}</li> }.into_any()
 }
 
-fn rejections(rows: Vec<RejectedRow>, total: usize, download: Action) -> AnyView {
-    let line = |row: &RejectedRow, _: &_| if row.line == 0 { "–".to_owned() } else { locale::number(row.line) };
+/// A reason that many rows share is shown once.
+fn rejections(rejected: &[RejectedRow], common: &[Note], total: usize) -> AnyView {
+    let line = |line: usize| if line == 0 { "–".to_owned() } else { locale::number(line) };
+    let summed = common
+        .iter()
+        .map(|note| (line(note.first_line.unwrap_or(0)), format!("{} {}", note.text, text::in_rows(note.count))));
+    let single = rejected.iter().filter(|row| !common.iter().any(|note| row.reason.ends_with(&note.text)));
+    let shown = common.iter().map(|note| note.count).sum::<usize>() + single.clone().count();
+    let rows: Vec<(String, String)> = summed.chain(single.map(|row| (line(row.line), row.reason.clone()))).collect();
     let columns = vec![
-        Column::new(text::line(), line).numeric(),
-        Column::new(text::field("reason"), |row: &RejectedRow, _| row.reason.clone()),
+        Column::new(text::line(), |(line, _): &(String, String), _| line.clone()).numeric(),
+        Column::new(text::field("reason"), |(_, reason): &(String, String), _| reason.clone()),
     ];
-    let rest = (total > rows.len()).then(|| muted(text::first_of(rows.len(), total)));
-    view! {
-        <div class="scrolling" role="group" aria-label=text::rejected_rows() tabindex=0>{table(columns, move || rows.clone(), String::new())}</div>
-        <div class="row">{download.as_link(icons::LuDownload)}{rest}</div>
-    }
-    .into_any()
+    let rest = (total > shown).then(|| muted(text::first_of(shown, total)));
+    (scrolling(text::rejected_rows(), table(columns, move || rows.clone(), String::new())), rest).into_any()
 }

@@ -113,7 +113,8 @@ fn lock_reason(view: Memo<UnitView>) -> Option<Reason> {
 
 fn subtitle(view: &UnitView) -> AnyView {
     let path = (!view.unit.path.is_empty()).then(|| (" · ", joined(view.unit.path.iter().map(link), " › ")));
-    (format!("{} {}", text::field("id"), view.unit.id), path).into_any()
+    let own_code = view.code.clone().map(|own| (format!(" · {} ", text::field("code")), code(own)));
+    (format!("{} {}", text::field("id"), view.unit.id), own_code, path).into_any()
 }
 
 fn members_card(view: Memo<UnitView>) -> AnyView {

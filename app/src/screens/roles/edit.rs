@@ -65,7 +65,7 @@ pub fn creation() -> AnyView {
 }
 
 pub fn screen(editor: Editor<RoleView>) -> AnyView {
-    let id = editor.with(|view| view.role.id);
+    let (id, overlay) = (editor.with(|view| view.role.id), use_overlay());
     let cannot_edit = Signal::derive(move || editor.with(|view| view.cannot_edit.clone()));
     let holders = users::people_card(
         card(text::holders()),
@@ -89,18 +89,21 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
     };
     let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id });
     editor
-        .screen((
-            read_only_banner(move || cannot_edit.get()),
-            details(editor.form, cannot_edit),
-            segregation::filter_card(
-                editor.form,
-                move || editor.with(|view| view.excluded_by.clone()),
-                move || editor.with(|view| view.cannot_segregate.clone()),
+        .screen_saving(
+            (
+                read_only_banner(move || cannot_edit.get()),
+                details(editor.form, cannot_edit),
+                segregation::filter_card(
+                    editor.form,
+                    move || editor.with(|view| view.excluded_by.clone()),
+                    move || editor.with(|view| view.cannot_segregate.clone()),
+                ),
+                segregation::violations_card(id),
+                holders,
+                assignments::past_card(Key::new(Kind::Role, id)),
             ),
-            segregation::violations_card(id),
-            holders,
-            assignments::past_card(Key::new(Kind::Role, id)),
-        ))
+            move || save(editor, overlay),
+        )
         .badges(move || editor.with(badges))
         .subtitle(move || editor.with(subtitle))
         .action(
@@ -109,6 +112,26 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
                 .disabled_by(move || editor.with(|view| view.cannot_delete.clone())),
         )
         .view()
+}
+
+/// Switching a role off, or changing its class, first shows how many people lose what.
+fn save(editor: Editor<RoleView>, overlay: Overlay) {
+    let (form, stored) = (editor.form, editor.object.get_untracked());
+    let Some(details) = form.checked::<RoleDetails>() else { return };
+    let before = &stored.role.details;
+    if details.class == before.class && (details.active || !before.active) {
+        return editor.save();
+    }
+    let request = api::roles::preview(Save { id: stored.role.id, version: stored.version, details });
+    form.await_outcome(overlay.session.read(request), move |losses| {
+        if losses.is_empty() {
+            return editor.save();
+        }
+        let sentences: Vec<String> =
+            losses.iter().map(|loss| text::role_would_be_lost(&loss.role, loss.people)).collect();
+        Confirmation::new(text::save_despite_losses(), sentences.join(" "), text::save())
+            .confirm_then(overlay, move || editor.save());
+    });
 }
 
 fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {

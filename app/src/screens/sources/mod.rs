@@ -1,5 +1,6 @@
 //! Sources: the search, and the tabs for a new and an existing one.
 
+mod purging;
 mod runs;
 mod saved_mapping;
 mod scim;
@@ -55,6 +56,7 @@ fn search() -> AnyView {
         (().into_any(), list.view(columns, text::no_sources))
     })
     .action(open_tab_action(text::create_source(), Area::Sources.creation()).primary())
+    .action(purging::purge_action())
     .view()
 }
 
@@ -63,13 +65,15 @@ fn details(form: Form) -> AnyView {
     let leavers = move || {
         takes_files.get().then(|| {
             untrack(|| {
-                form.field("leavers")
-                    .wide()
-                    .select([Leavers::Disable, Leavers::Keep].map(|value| (value, text::leavers(value))))
+                let choices = [Leavers::Disable, Leavers::Keep].map(|value| (value, text::leavers(value)));
+                (
+                    form.field("leavers").wide().select(choices),
+                    form.field("overdue_after_hours").hint(text::overdue_hint()).wide().whole_number(),
+                )
             })
         })
     };
-    card(text::details()).fields((
+    let general = card(text::details()).fields((
         form.field("name").required().wide().text(),
         form.field("description").wide().text(),
         form.field("source_kind")
@@ -78,7 +82,13 @@ fn details(form: Form) -> AnyView {
         form.field("home").hint(text::home_hint()).wide().picker(Kind::Unit, Subject::Entities(EntityType::Unit)),
         form.field("class").required().hint(text::source_class_hint()).wide().whole_number(),
         leavers,
-    ))
+    ));
+    let sharing = card(text::with_other_sources()).fields((
+        form.field("match_field").placeholder("email".to_owned()).hint(text::match_field_hint()).wide().text(),
+        form.field("rank").required().hint(text::rank_hint()).wide().whole_number(),
+        form.field("owned_fields").hint(text::owned_fields_hint()).full().lines(),
+    ));
+    (general, sharing).into_any()
 }
 
 fn edit(editor: Editor<SourceView>) -> AnyView {
@@ -100,7 +110,11 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
     let of_files = move || {
         takes_files.get().then(|| {
             untrack(|| {
-                (imports::import_card(editor.object), runs::runs_card(id), saved_mapping::mapping_card(editor.form))
+                (
+                    imports::import_card(editor.object, editor.form),
+                    runs::runs_card(id),
+                    saved_mapping::mapping_card(editor.form),
+                )
             })
         })
     };
@@ -110,8 +124,20 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         })
     };
     let delete = |view: &SourceView| api::sources::delete(ById { id: view.id });
+    let overlay = use_overlay();
+    let save = move || {
+        if !untrack(|| editor.form.changed().contains("source_kind") && editor.with(|view| view.people > 0)) {
+            return editor.save();
+        }
+        let consequence = if takes_files.get_untracked() {
+            text::becoming_scim_explained()
+        } else {
+            text::becoming_files_explained()
+        };
+        Confirmation::new(text::change_kind(), consequence, text::save()).confirm_then(overlay, move || editor.save());
+    };
     editor
-        .screen((details(editor.form), of_files, scim::scim_card(id, takes_files), people))
+        .screen_saving((details(editor.form), of_files, scim::scim_card(id, takes_files), people), save)
         .subtitle((
             move || {
                 editor.with(|view| format!("{} · {}: {}", kind_name(view), text::people(), locale::number(view.people)))

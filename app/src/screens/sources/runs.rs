@@ -61,7 +61,10 @@ fn report_action(run: &RunRow) -> Action {
         overlay.load_dialog(api::sources::report(ById { id: id.clone() }), move |found| {
             let id = id.clone();
             let download = move || overlay.download("rejected", api::sources::rejections(ById { id: id.clone() }));
-            dialog_box(text::report_of(&file_name), report(&found, download))
+            dialog_box(
+                text::report_of(&file_name),
+                report(&found, action(text::download_reasons(), download), Some(text::rows_not_kept())),
+            )
         });
     })
 }

@@ -3,6 +3,7 @@
 mod chart;
 
 use api::Nothing;
+use api::status::SourceAlert;
 use api::status::{MailFailure, MailStatus, StatusView};
 use model::overview::{Attention, Totals};
 
@@ -26,6 +27,7 @@ fn cards(status: &StatusView) -> AnyView {
     );
     (
         card(text::needs_attention()).body(attention(&status.totals)),
+        (!status.sources.is_empty()).then(|| card(text::sources()).body(source_alerts(&status.sources))),
         card(text::directory()).body(counts(&status.totals)),
         card(text::changes_per_day()).body(chart::chart(&status.changes)),
         card(text::jobs()).body(jobs(status)),
@@ -59,6 +61,21 @@ fn attention(totals: &Totals) -> AnyView {
             figure(count, label, Some(Area::Users.list().with(name, value)), count > 0)
         }),
     )
+}
+
+fn source_alerts(alerts: &[SourceAlert]) -> AnyView {
+    let alert = |SourceAlert { source, rejected, is_overdue, last_import }: &SourceAlert| {
+        let last = last_import.map_or_else(text::no_runs, |at| text::last_import(&time::date_and_time(at)));
+        view! {
+            <div class="row">
+                {link(source)}
+                {is_overdue.then(|| pill(Tone::Danger, text::overdue()))}
+                {(*rejected > 0).then(|| pill(Tone::Warning, text::rows_rejected_or_waiting(*rejected)))}
+                {muted(last)}
+            </div>
+        }
+    };
+    view! { <div class="stack padded">{alerts.iter().map(alert).collect_view()}</div> }.into_any()
 }
 
 fn counts(totals: &Totals) -> AnyView {

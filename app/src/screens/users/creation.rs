@@ -7,6 +7,7 @@ use model::check::Checker;
 use serde::{Deserialize, Serialize};
 
 use super::fields;
+use super::sources;
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 use crate::ui::templates::creation_screen;
@@ -18,6 +19,9 @@ struct Draft {
     /// One unit, but named `units` because the server's errors use that name. More can be added once the person exists.
     units: Option<UnitId>,
     invite: bool,
+    source: Option<SourceId>,
+    #[serde(default)]
+    key: String,
     #[serde(flatten)]
     sign_in: NewPasswordDraft,
 }
@@ -32,7 +36,7 @@ pub fn screen() -> AnyView {
     let session = use_session();
     let needs_unit = !session.allows(Permission::AllPeople);
     let check = move |draft: &mut Draft, checker: &mut Checker<'_>| {
-        draft.details.check(checker);
+        draft.details.check_new(checker);
         checker.report_if(needs_unit && draft.units.is_none(), "units", Problem::UnitRequired);
         if draft.has_password() {
             draft.sign_in.check(checker);
@@ -46,11 +50,18 @@ pub fn screen() -> AnyView {
             .required_if(needs_unit)
             .picker(Kind::Unit, Subject::UnitsToJoin(None)),
         session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
-        read_only_field(text::field("source"), REGISTRATION_SOURCE_NAME),
+        if session.allows(Permission::System) {
+            sources::source_fields(form, false)
+        } else {
+            read_only_field(text::field("source"), REGISTRATION_SOURCE_NAME)
+        },
         form.field("invite").hint(text::invite_hint()).full().checkbox(),
     );
-    let body =
-        (fields::personal_and_contact(form), card(text::account()).fields(account), fields::extensions(form, || None));
+    let body = (
+        fields::personal_and_contact(form, None),
+        card(text::account()).fields(account),
+        fields::extensions(form, || None),
+    );
     creation_screen(text::new_user(), form, body, |draft: Draft| {
         let password = draft.has_password().then_some(draft.sign_in.password);
         api::users::create(NewUser {
@@ -58,6 +69,8 @@ pub fn screen() -> AnyView {
             units: draft.units.into_iter().collect(),
             password,
             invite: draft.invite,
+            source: draft.source,
+            key: draft.key,
         })
     })
 }

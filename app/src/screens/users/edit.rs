@@ -5,6 +5,7 @@ use api::users::AccountLink;
 use api::users::{NewPassword, UserView};
 
 use super::list::status_pill;
+use super::sources;
 use super::{fields, memberships};
 use crate::screens::assignments;
 use crate::ui::forms::{FieldLock, NewPasswordDraft};
@@ -36,9 +37,14 @@ impl Editable for UserView {
     }
 
     fn lock(&self, field: &str) -> Option<FieldLock> {
+        let owner = self
+            .sources
+            .iter()
+            .find(|source| source.fields.contains(field))
+            .map_or(&self.source, |source| &source.name);
         match &self.cannot_change_sign_in {
             _ if self.cannot_edit.is_some() => Some(FieldLock::WITHOUT_NOTE),
-            _ if self.source_fields.contains(field) => Some(FieldLock::with_note(text::from_source(&self.source))),
+            _ if self.source_fields.contains(field) => Some(FieldLock::with_note(text::from_source(owner))),
             Some(reason) if SIGN_IN_FIELDS.contains(&field) => Some(FieldLock::with_note(reason.message.clone())),
             _ => None,
         }
@@ -94,13 +100,14 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             user.with(|user| user.erasure_requested_at)
                 .map(|at| banner(Tone::Warning, text::asked_for_erasure(&time::date(at))))
         },
-        fields::personal_and_contact(editor.form),
+        fields::personal_and_contact(editor.form, user.with_untracked(|user| Some(user.details.clone()))),
         assignments::pending_card(user),
         assignments::roles_card(user),
         assignments::blocked_card(user),
         assignments::manual_grants_card(user),
         memberships::organizations_card(user),
         fields::extensions(editor.form, cannot_edit),
+        sources::sources_card(user),
         card(text::account()).fields(move || user.with(account)),
         assignments::past_card(Key::new(Kind::Person, id)),
     );
@@ -135,6 +142,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             action(text::link_account(), move || workspace.show_dialog(move || link_dialog(user.get())))
                 .disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
+        .action(sources::merge_action(user))
         .action_if(
             is_disabled,
             action(text::enable_user(), enable).disabled_by(move || user.with(|user| user.cannot_enable.clone())),

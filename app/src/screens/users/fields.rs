@@ -8,12 +8,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::ui::prelude::*;
 
-pub fn personal_and_contact(form: Form) -> AnyView {
+/// A name that an existing person lacks is not required.
+pub fn personal_and_contact(form: Form, stored: Option<PersonDetails>) -> AnyView {
+    let [needs_first, needs_last] =
+        stored.map_or([true; 2], |stored| [stored.first_name, stored.last_name].map(|name| !name.is_empty()));
     card(text::personal_data()).fields((
         form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
         form.field("title").text(),
-        form.field("first_name").required().text(),
-        form.field("last_name").required().text(),
+        form.field("first_name").required_if(needs_first).text(),
+        form.field("last_name").required_if(needs_last).text(),
         form.field("email").hint(text::email_or_username()).text(),
         form.field("username").text(),
         form.field("mobile").placeholder("+49 171 …".to_owned()).text(),

@@ -6,6 +6,7 @@ mod edit;
 mod fields;
 mod list;
 pub mod memberships;
+mod sources;
 
 use api::pickers::Subject;
 use api::users::UserRow;

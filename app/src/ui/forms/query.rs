@@ -11,7 +11,7 @@ use super::state::Form;
 use crate::platform::prelude::*;
 use crate::ui::pickers::picker_dialog;
 use crate::ui::server_data::ServerData;
-use crate::ui::widgets::{Tone, action, pill};
+use crate::ui::widgets::{Tone, action, banner, pill};
 use crate::ui::workspace::use_workspace;
 
 const SUGGESTION_LIMIT: usize = 24;
@@ -107,7 +107,7 @@ impl Field {
                         {move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view()}
                     </div>
                     <div class="row">
-                        <div class="verdict" role="status">{check_result(input, purpose, accepted)}</div>
+                        <div class="verdict" role="status">{check_result(input, purpose, accepted)}{warnings(input, purpose)}</div>
                         {move || (!binding.locked.get()).then(|| insert_buttons(input))}
                     </div>
                 </div>
@@ -192,6 +192,19 @@ fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String
         )
     };
     shown.into_any()
+}
+
+/// Only a filter gets warnings. A search shows at once that it finds nobody.
+fn warnings(input: Input, purpose: Signal<Purpose>) -> AnyView {
+    let delayed = browser::debounced(Signal::derive(move || input.binding.text()));
+    let data = ServerData::reading(move |reader| {
+        let check = QueryCheck { query: delayed.get(), purpose: purpose.get() };
+        let is_filter = !matches!(check.purpose, Purpose::Search | Purpose::Browse(_));
+        let is_needed = is_filter && check.query.to_lowercase().contains("extensions.");
+        async move { if is_needed { reader.read_live(api::queries::warnings(check)).await } else { Ok(Vec::new()) } }
+    });
+    (move || data.value.get().into_iter().flatten().map(|warning| banner(Tone::Warning, warning)).collect_view())
+        .into_any()
 }
 
 /// The query around the position of an error, with that character highlighted.

@@ -10,6 +10,8 @@ pub struct Corrections<'a> {
     given: &'a [Mapping],
     saved: &'a [Mapping],
     saved_key: &'a str,
+    /// The sheet that was chosen for this import, or else saved.
+    pub sheet: &'a str,
 }
 
 /// Normalizes a name for comparison: ignores case, spaces and punctuation, and treats `ü` and `ue` alike.
@@ -52,15 +54,20 @@ pub struct ResolvedCorrections {
 }
 
 impl ResolvedCorrections {
+    pub fn is_mapped(&self, position: usize) -> bool {
+        self.targets.get(position).is_some_and(Option::is_some)
+    }
+
     pub fn maps_to(&self, target: &Target) -> bool {
-        *target != Target::Ignore && self.targets.iter().flatten().any(|claimed| claimed == target)
+        !target.is_shared() && self.targets.iter().flatten().any(|claimed| claimed == target)
     }
 }
 
 impl<'a> Corrections<'a> {
     pub fn new(reading: &ReadContext<'a>) -> Self {
         let details = &reading.source.details;
-        Self { given: &reading.choices.mapping, saved: &details.mapping, saved_key: &details.key_column }
+        let sheet = if reading.choices.sheet.is_empty() { &details.sheet } else { &reading.choices.sheet };
+        Self { given: &reading.choices.mapping, saved: &details.mapping, saved_key: &details.key_column, sheet }
     }
 
     pub fn mentions(&self, header: &str) -> bool {

@@ -1,14 +1,29 @@
 //! Parses the dates in a file. Whether the day or the month comes first is decided once for a whole column.
 
-use chrono::{Datelike, NaiveDate};
+use chrono::{Datelike, Days, NaiveDate};
 use model::check::is_usable_year;
 use model::records::DateOrder;
 use model::search::fold;
 
 use super::messages::{self, Message};
 
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar mrz mae", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
+/// How far in the future a date with a two-digit year can be. Birth dates are never in a future year.
+pub const YEARS_AHEAD: i32 = 30;
+/// How the names of the months begin.
+const MONTHS: [&str; 12] = [
+    "jan ene gen",
+    "feb fev",
+    "mar mrz mae maa mrt",
+    "apr avr abr",
+    "may mai mei mag",
+    "jun juin giu",
+    "jul juil lug",
+    "aug aou ago",
+    "sep set",
+    "oct okt ott out",
+    "nov",
+    "dec dez dic",
+];
 
 /// What a text means if the day comes first, and if the month does.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,6 +66,15 @@ impl ParsedDate {
             (Some(month), [day, year]) => fixed(date(year, &month, day)),
             (None, [year, month, day]) if year.len() == 4 => fixed(date(year, month, day)),
             (None, [first, second, year]) => either(first, second, year),
+            // A spreadsheet's count of days, which shows when a cell loses its date format.
+            (None, [digits]) if digits.len() == 5 && text == *digits => {
+                let days = digits.parse().ok().map(Days::new);
+                fixed(
+                    NaiveDate::from_ymd_opt(1899, 12, 30)
+                        .zip(days)
+                        .and_then(|(start, days)| start.checked_add_days(days)),
+                )
+            }
             // The longer forms are LDAP's generalized time.
             (None, [digits] | [digits, _]) if [8, 12, 14].contains(&digits.len()) => {
                 let part = |start: usize, end: usize| digits.get(start..end).unwrap_or_default();
@@ -133,10 +157,12 @@ mod tests {
             "1990-03-31T23:30:00+02:00",
             "Saturday, 31 March 1990",
             "31.03.1990 00:00",
+            "32963",
+            "31 de marzo de 1990",
         ] {
             assert_eq!(ParsedDate::parse_single(text, 2030), NaiveDate::from_ymd_opt(1990, 3, 31), "{text}");
         }
-        for text in ["30.02.1990", "32963", "03/04/1990", "soon", "March 1990", "12:30", "1.1.190"] {
+        for text in ["30.02.1990", "3296", "03/04/1990", "soon", "March 1990", "12:30", "1.1.190"] {
             assert_eq!(ParsedDate::parse_single(text, 2030), None, "{text}");
         }
     }

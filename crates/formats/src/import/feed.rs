@@ -1,11 +1,11 @@
 //! The people, units and groups that a file contains, whatever its format.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 
 use model::Language;
 use model::records::contact::name_key;
-use model::records::{Instant, PersonDetails, Secret};
+use model::records::{Instant, Mapping, PersonDetails, Secret};
 use model::source_records::{SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +44,8 @@ pub struct FeedPerson {
     /// The row does not say whether the account is open.
     pub lacks_status: bool,
     pub password: Option<GivenPassword>,
+    /// The fields whose values are not to be taken.
+    pub left_out: BTreeSet<String>,
     /// Why the row is rejected. A rejected row still counts as listing its key, and can still close the account.
     pub fault: Option<Message>,
 }
@@ -57,6 +59,15 @@ pub struct FeedGroup {
     pub members: BTreeSet<String>,
     /// Whether the file lists every member. If not, someone who is not listed may still be a member.
     pub is_complete: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Ending {
+    #[default]
+    Whole,
+    /// The last line lacks its line break, which programs that write this format never leave out.
+    Doubtful,
+    CutOff,
 }
 
 #[derive(Default)]
@@ -77,6 +88,12 @@ pub struct Feed {
     pub mentioned: HashSet<String>,
     /// A rejected row cannot be matched to a person, so the import must disable nobody for being absent.
     pub incomplete: bool,
+    /// The file is a corrected download of rejected rows, and so lists only some people.
+    pub is_partial: bool,
+    pub ending: Ending,
+    /// The columns that say who has left, and those that earlier files had for it and this one lacks.
+    pub leaving_columns: Vec<Mapping>,
+    pub gone_columns: Vec<Mapping>,
     /// The file is one of Rolebook's own exports.
     pub is_export: bool,
     /// Notes for the report on what was left out or changed.
@@ -84,6 +101,7 @@ pub struct Feed {
     /// The line number of the row being read, which new notes refer to.
     pub(super) line: Option<usize>,
     pub(super) table: Option<Table>,
+    pub(super) secret_fields: BTreeSet<String>,
 }
 
 impl FeedPerson {
@@ -97,14 +115,14 @@ impl Feed {
         self.lists_people && self.people.is_empty() && self.rejected.is_empty()
     }
 
-    /// The header of the table. Empty for LDIF.
-    pub fn columns(&self) -> &[String] {
-        self.table.as_ref().map_or(&[], |table| &table.header)
+    /// Whether a report must not show this field's values. An earlier release may have imported them.
+    pub fn is_secret(&self, field: &str) -> bool {
+        self.secret_fields.contains(field) || field.strip_prefix("extensions.").is_some_and(super::sensitive::is_secret)
     }
 
-    /// The cells of the row in this line, with secrets blanked out.
-    pub fn cells(&self, line: usize) -> Vec<&str> {
-        self.table.as_ref().map(|table| table.redacted_cells(line)).unwrap_or_default()
+    /// The rejected rows as they are in the file but for their secrets, to be corrected and imported again.
+    pub fn rejected_rows(&self, rejected: &[Rejection], language: Language) -> model::Result<api::Csv> {
+        super::table::rejected_rows(self.table.as_ref(), rejected, language)
     }
 
     pub(super) fn note(&mut self, note: Message) {
@@ -121,51 +139,13 @@ impl Feed {
         self.people.push(person);
     }
 
-    /// Rejects an unknown key that differs only in leading zeros from the key of someone absent. A spreadsheet turns
-    /// 007 into 7, which would otherwise disable one person and create another.
-    pub(super) fn reject_reformatted_keys(mut self, is_known: impl Fn(&str) -> bool) -> Self {
-        const WIDEST_NUMBER: usize = 12;
-        for person in self
-            .people
-            .iter_mut()
-            .filter(|person| person.key.bytes().all(|byte| byte.is_ascii_digit()) && !is_known(&person.key))
-        {
-            let bare = person.key.trim_start_matches('0');
-            let mut padded = (bare.len()..=WIDEST_NUMBER).map(|width| format!("{bare:0>width$}"));
-            if let Some(known) = padded.find(|key| is_known(key) && !self.mentioned.contains(key)) {
-                self.mentioned.insert(known);
-                person.fault = Some(messages::reformatted_key());
-            }
+    pub(super) fn note_missing_names(mut self) -> Self {
+        let is_nameless =
+            |person: &FeedPerson| person.details.first_name.is_empty() && person.details.last_name.is_empty();
+        if !self.people.is_empty() && self.people.iter().all(is_nameless) {
+            self.line = None;
+            self.note(messages::no_names());
         }
-        self
-    }
-
-    /// Rejects all rows that share a key or a sign-in name, since choosing one of them would be a guess.
-    pub(super) fn reject_duplicates(mut self) -> Self {
-        let mut first_lines: HashMap<(bool, String), usize> = HashMap::new();
-        let mut duplicates: HashMap<usize, (bool, usize)> = HashMap::new();
-        for person in &self.people {
-            let names = person.details.sign_in_names().map(|(_, name)| (false, name_key(name)));
-            for (is_key, value) in [(true, person.key.clone())].into_iter().chain(names) {
-                let first = *first_lines.entry((is_key, value)).or_insert(person.line);
-                if first != person.line {
-                    duplicates.entry(person.line).or_insert((is_key, first));
-                    duplicates.entry(first).or_insert((is_key, person.line));
-                }
-            }
-        }
-        self.people.retain(|person| {
-            let Some(&(is_key, line)) = duplicates.get(&person.line) else { return true };
-            let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
-            *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
-            let (subject, reason) = if is_key {
-                (person.key.as_str(), messages::shared_key(line))
-            } else {
-                (person.subject(), messages::shared_name(line))
-            };
-            self.rejected.push(Rejection { line: person.line, subject: subject.to_owned(), reason });
-            false
-        });
         self
     }
 }
@@ -173,7 +153,14 @@ impl Feed {
 impl Rejection {
     /// The reason, preceded by the row's key or sign-in name if that is known.
     pub fn describe(&self, language: Language) -> String {
-        let reason = self.reason.in_language(language);
+        self.with_subject(self.reason.in_language(language))
+    }
+
+    pub fn describe_for_browser(&self, language: Language) -> String {
+        self.with_subject(&self.reason.for_browser(language))
+    }
+
+    fn with_subject(&self, reason: &str) -> String {
         if self.subject.is_empty() { reason.to_owned() } else { format!("{}: {reason}", self.subject.escape_debug()) }
     }
 }

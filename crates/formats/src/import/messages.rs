@@ -21,7 +21,7 @@ impl Message {
     pub fn for_browser(&self, language: Language) -> String {
         let words = self.in_language(language);
         let without =
-            words.rsplit_once(" (--").and_then(|(before, rest)| Some(format!("{before}{}", rest.split_once(')')?.1)));
+            words.rsplit_once(" (--").and_then(|(before, rest)| Some(format!("{before}{}", rest.rsplit_once(')')?.1)));
         without.unwrap_or_else(|| words.to_owned())
     }
 
@@ -56,8 +56,11 @@ macro_rules! messages {
 messages! {
     // Why a whole file cannot be used
     not_text => "This is neither a workbook nor a text file, which has no NUL bytes. Save it as XLSX, CSV or LDIF.", "Dies ist weder eine Arbeitsmappe noch eine Textdatei, die keine NUL-Bytes hat. Speichern Sie sie als XLSX, CSV oder LDIF.";
-    old_workbook => "This workbook has a password, or the old format XLS. Save it as XLSX without a password.", "Diese Arbeitsmappe hat ein Passwort oder das alte Format XLS. Speichern Sie sie als XLSX ohne Passwort.";
-    broken_workbook(cause: &str) => "This is no readable XLSX workbook ({cause}). Save it again as XLSX or CSV.", "Dies ist keine lesbare XLSX-Arbeitsmappe ({cause}). Speichern Sie sie erneut als XLSX oder CSV.";
+    protected_workbook => "This workbook has a password. Save it without one.", "Diese Arbeitsmappe hat ein Passwort. Speichern Sie sie ohne.";
+    broken_workbook(cause: &str) => "This is no readable XLSX, XLS or ODS workbook ({cause}). Save it again as XLSX or CSV.", "Dies ist keine lesbare Arbeitsmappe im Format XLSX, XLS oder ODS ({cause}). Speichern Sie sie erneut als XLSX oder CSV.";
+    no_such_sheet(sheet: &str, sheets: &str) => "The workbook has no sheet “{sheet}”. Choose one of these (--sheet): {sheets}.", "Die Arbeitsmappe hat kein Blatt „{sheet}“. Wählen Sie eines davon (--sheet): {sheets}.";
+    formula_without_value(line: usize, column: usize) => "The formula in row {line}, column {column} has no saved result. Open the workbook in a spreadsheet program, and save it again.", "Die Formel in Zeile {line}, Spalte {column} hat kein gespeichertes Ergebnis. Öffnen Sie die Arbeitsmappe in einer Tabellenkalkulation, und speichern Sie sie erneut.";
+    key_column_gone(column: &str) => "The source knows its people by the column “{column}”, which the file lacks. If the column was renamed, choose it as the key (--map COLUMN=key).", "Die Quelle erkennt ihre Personen an der Spalte „{column}“, die der Datei fehlt. Wurde die Spalte umbenannt, wählen Sie sie als Schlüssel (--map SPALTE=key).";
     unpacks_too_far(mebibytes: u64) => "The workbook unpacks to more than {mebibytes} MiB, the limit for a file of its size. Save it as CSV.", "Die Arbeitsmappe ist entpackt größer als {mebibytes} MiB, die Grenze für eine Datei dieser Größe. Speichern Sie sie als CSV.";
     file_too_large(mebibytes: u64) => "The file is larger than the limit of {mebibytes} MiB.", "Die Datei ist größer als die Grenze von {mebibytes} MiB.";
     too_many_rows(limit: usize) => "The file has more than {limit} rows, which is the limit.", "Die Datei hat mehr als {limit} Zeilen; das ist die Grenze.";
@@ -107,6 +110,12 @@ messages! {
     two_people => "The entry seems to hold two people. Is a `dn:` line missing?", "Der Eintrag scheint zwei Personen zu enthalten. Fehlt eine `dn:`-Zeile?";
     entry_without_sign_in_name => "The entry has no sign-in name: neither `uid` nor `mail`.", "Der Eintrag hat keinen Anmeldenamen: weder `uid` noch `mail`.";
 
+    // Questions, for which rows wait
+    unknown_status(column: &str, word: &str) => "Does “{word}” in “{column}” mean active or inactive? Rows with it wait for your answer (--value \"{word}=active\" or \"{word}=inactive\").", "Bedeutet „{word}“ in „{column}“ aktiv oder inaktiv? Zeilen damit warten auf Ihre Antwort (--value \"{word}=active\" oder \"{word}=inactive\").";
+    might_be_status(column: &str) => "Does “{column}” say who has left? Rows that it could disable wait until you map it (--map COLUMN=status, COLUMN=blocked, COLUMN=extensions.NAME or COLUMN=ignore).", "Sagt „{column}“, wer ausgeschieden ist? Zeilen, die die Spalte deaktivieren könnte, warten, bis Sie sie zuordnen (--map SPALTE=status, SPALTE=blocked, SPALTE=extensions.NAME oder SPALTE=ignore).";
+    might_be_last_day(column: &str) => "Is “{column}” the last day at work? Rows whose date has passed wait until you map it (--map COLUMN=end_date, COLUMN=extensions.NAME or COLUMN=ignore).", "Ist „{column}“ der letzte Arbeitstag? Zeilen mit vergangenem Datum warten, bis Sie die Spalte zuordnen (--map SPALTE=end_date, SPALTE=extensions.NAME oder SPALTE=ignore).";
+    may_exist_already => "If it is the same person, let the source recognise existing people (--match email).", "Ist es dieselbe Person, lassen Sie die Quelle vorhandene Personen erkennen (--match email).";
+
     // What was left out or changed
     guessed_encoding(encoding: &str) => "The file is not UTF-8 and was read as {encoding}. Check accented names, and give the encoding (--encoding) if they are wrong.", "Die Datei ist nicht UTF-8 und wurde als {encoding} gelesen. Prüfen Sie Namen mit Akzenten, und geben Sie die Kodierung an (--encoding), falls sie falsch sind.";
     one_sheet(name: &str) => "Only the sheet “{name}” was read.", "Nur das Blatt „{name}“ wurde gelesen.";
@@ -129,9 +138,17 @@ messages! {
     unfit_date => "it is no date like 1990-03-31.", "Es ist kein Datum wie 1990-03-31.";
     unfit_gender => "it is not female, male or other.", "Es ist nicht weiblich, männlich oder divers.";
     unfit_salutation => "it is neither Mr. nor Mrs.", "Es ist weder Herr noch Frau.";
-    unread_status(column: &str) => "“{column}” may tell who has left, but was not taken for the status. Map it to the status if it is one.", "„{column}“ sagt womöglich, wer ausgeschieden ist, gilt aber nicht als Status. Ordnen Sie die Spalte dem Status zu, falls sie einer ist.";
+    left_out_field(column: &str) => "Left out “{column}”:", "„{column}“ wurde ausgelassen:";
+    left_out_shared_address => "Left out an email address that another row has too.", "Eine E-Mail-Adresse wurde ausgelassen, die auch eine andere Zeile hat.";
+    left_out_other_entry => "Left out a row that is no user, such as a group or a computer.", "Eine Zeile wurde ausgelassen, die kein Benutzer ist, etwa eine Gruppe oder ein Computer.";
+    left_out_copy => "Left out a copy that FreeIPA keeps for older programs.", "Eine Kopie wurde ausgelassen, die FreeIPA für ältere Programme führt.";
+    several_addresses(column: &str) => "“{column}” has several email addresses, of which only the first counts.", "„{column}“ enthält mehrere E-Mail-Adressen, von denen nur die erste zählt.";
+    no_names => "No name was found for anyone. If a column has the names, map it (--map COLUMN=full_name).", "Für niemanden wurde ein Name gefunden. Enthält eine Spalte die Namen, ordnen Sie sie zu (--map SPALTE=full_name).";
+    corrected_rows => "These are corrected rows of an earlier import, so nobody counts as missing.", "Dies sind korrigierte Zeilen eines früheren Imports; daher gilt niemand als fehlend.";
     empty_status(column: &str) => "“{column}” is empty. A new person is active, and a terminated one stays disabled.", "„{column}“ ist leer. Eine neue Person ist aktiv, und eine ausgeschiedene bleibt deaktiviert.";
     rehired => "Passed over an end date that lies before the date of hire.", "Ein Austrittsdatum vor dem Eintrittsdatum wurde übergangen.";
-    enabled_again => "Enabled someone again who had left.", "Eine ausgeschiedene Person wurde wieder aktiviert.";
+    leaving_column_gone(column: &str) => "Earlier files said in “{column}” who has left, and this one has no such column. If it was renamed, map it (--map).", "Frühere Dateien sagten in „{column}“, wer ausgeschieden ist, und diese hat keine solche Spalte. Wurde sie umbenannt, ordnen Sie sie zu (--map).";
+    stays_active => "Someone who has left stays active, because another source leads. To let this one lead, give it the lower rank.", "Eine ausgeschiedene Person bleibt aktiv, weil eine andere Quelle führt. Soll diese führen, geben Sie ihr den niedrigeren Rang.";
+    enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
 }

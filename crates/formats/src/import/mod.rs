@@ -3,22 +3,27 @@
 mod corrections;
 mod dates;
 mod directory;
+mod duplicates;
 mod feed;
 mod fields;
 pub mod messages;
+mod names;
 mod sensitive;
+mod status_words;
 mod table;
 #[cfg(test)]
 mod testing;
 mod text;
+mod words;
 
 use api::imports::{Choices, Layout};
 use corrections::Corrections;
 use encoding_rs::Encoding;
 pub use feed::*;
-pub use fields::complete_names;
 use messages::Message;
 use model::records::{Configuration, Instant, Source, TenantId, UnitId};
+pub use names::complete_names;
+pub use table::is_last_day;
 pub use text::decode_text;
 
 pub const FILE_SIZE_LIMIT: u64 = 1 << 30;
@@ -73,19 +78,17 @@ impl ReadContext<'_> {
     pub fn read(&self, bytes: &[u8]) -> ReadResult {
         let mut layout = None;
         let is_known = |key: &str| self.directory.has_person(key);
-        let feed =
-            self.read_into(bytes, &mut layout).map(|feed| feed.reject_reformatted_keys(is_known).reject_duplicates());
+        let feed = self.read_into(bytes, &mut layout).map(|feed| {
+            feed.reject_reformatted_keys(is_known).leave_out_shared_addresses().reject_duplicates().note_missing_names()
+        });
         ReadResult { layout, feed }
     }
 
     fn read_into(&self, bytes: &[u8], layout: &mut Option<Layout>) -> Result<Feed, Message> {
         let corrections = Corrections::new(self);
-        if bytes.starts_with(b"PK\x03\x04") {
+        // A ZIP archive, or an OLE compound file as Excel wrote before 2007.
+        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return table::from_workbook(bytes, &corrections)?.into_feed(self, &corrections, layout);
-        }
-        // An OLE compound file: a workbook from before Excel 2007, or any workbook with a password.
-        if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Err(messages::old_workbook());
         }
         let recoded = self.encoding()?.map(|encoding| encoding.decode(bytes).0);
         let bytes = text::ascii_compatible(recoded.as_ref().map_or(bytes, |text| text.as_bytes()));

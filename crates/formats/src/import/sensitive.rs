@@ -6,19 +6,21 @@ use model::search::fold;
 const SECRET_PARTS: &str = "passw kennwort zugangscode startpw initialpw passphrase passcode pwd secret geheim credential pkcs12 privatekey \
     krb5key principalkey krbextradata apikey accesskey securityanswer challengeanswer recoveryanswer sicherheitsantwort creditcard \
     debitcard cardnumber cardno ccnumber kreditkarte kartennummer kartennr bankaccount kontonummer kontonr bankverbindung routingnumber \
-    socialsecurity sozialversicherung versicherungsnummer nationalid svnummer svnr nationalinsurance passportn reisepass steuerid taxid";
+    socialsecurity sozialversicherung versicherungsnummer nationalid svnummer svnr nationalinsurance passportn reisepass steuerid taxid \
+    motdepasse contrasena wachtwoord palavrapasse parolachiave paroladordine clavedeacceso losenord adgangskode passord salasana jelszo \
+    пароль 密码 パスワード";
 /// These mark a secret only as a whole word.
-const SECRET_WORDS: &str = "pin userpin pass pw cvv cvc ssn iban";
+const SECRET_WORDS: &str = "pin userpin pass pw cvv cvc ssn iban mdp senha haslo heslo sifre";
 /// These only suggest a secret. Such a column is left out unless it is mapped explicitly, since dropping a harmless
 /// value costs less than storing a secret.
 const SUSPECT_PARTS: &str = "token hash otp oath recovery accountnumber identifikationsnummer";
-const SUSPECT_ENDINGS: &str = "pin seed key";
+const SUSPECT_ENDINGS: &str = "pin seed key clave parola";
 
 /// The name in lower case, without LDAP options (`;lang-de`), spaces or punctuation. `secretar` is removed too, so that
-/// "secretary" does not match `secret`.
+/// "secretary" does not match `secret`, and so is Microsoft 365's name for a blocked sign-in.
 fn normalized(name: &str) -> String {
     let name = fold(name.split(';').next().unwrap_or(name));
-    name.replace(|letter: char| !letter.is_alphanumeric(), "").replace("secretar", "")
+    name.replace(|letter: char| !letter.is_alphanumeric(), "").replace("secretar", "").replace("blockcredential", "")
 }
 
 pub fn is_secret(name: &str) -> bool {
@@ -43,6 +45,31 @@ pub fn looks_secret(value: &str) -> bool {
             let compact = value.replace([' ', '-'], "");
             is_card_number(&compact) || is_iban(&compact)
         })
+}
+
+/// Whether most values of a column look like passwords that someone chose or generated.
+pub fn look_like_passwords<'a>(values: impl Iterator<Item = &'a str>) -> bool {
+    let (mut count, mut alike) = (0, 0);
+    for value in values {
+        count += 1;
+        alike += usize::from(looks_like_password(value));
+    }
+    count > 0 && alike * 4 >= count * 3
+}
+
+/// Letters and digits, with a sign that identifiers lack or with many changes between kinds of character.
+fn looks_like_password(value: &str) -> bool {
+    let has = |is_kind: fn(char) -> bool| value.contains(is_kind);
+    let kind = |letter: char| (letter.is_lowercase(), letter.is_uppercase(), letter.is_numeric());
+    let changes = value.chars().zip(value.chars().skip(1)).filter(|(one, next)| kind(*one) != kind(*next)).count();
+    let is_random =
+        has(char::is_uppercase) && changes * 2 >= value.len() && value.len() < 18 && !value.contains(['-', '_', '.']);
+    (8..=40).contains(&value.len())
+        && !value.contains([' ', '/', '\\', '=', ':', ';', ','])
+        && !(value.contains('@') && value.contains('.'))
+        && has(char::is_lowercase)
+        && has(char::is_numeric)
+        && (value.contains(['!', '?', '$', '%', '*', '#', '@', '&', '^']) || is_random)
 }
 
 /// Detects text such as `Initial password: …`, which administrators leave in remarks.
@@ -118,6 +145,11 @@ mod tests {
             "First password: Winter",
         ] {
             assert!(looks_secret(value), "{value}");
+        }
+        assert!(look_like_passwords(["Winter2031!", "xK9mQ2vT7p", "s3cr3t#one"].into_iter()));
+        for value in ["EMP-0012a", "ida2@example.org", "Building12", "0a00000b-0000-0000-0000-00000000000c", "jsmith42"]
+        {
+            assert!(!looks_like_password(value), "{value}");
         }
         for value in ["4111 1111 1111 1112", "DE88 3704 0044 0532 0130 00", "+49 171 1234567", "$5"] {
             assert!(!looks_secret(value), "{value}");

@@ -89,10 +89,6 @@ impl Feed {
         assert!(fits && found.len() == expected.len(), "{found:#?}");
     }
 
-    pub(super) fn has_note(&self, text: &str) -> bool {
-        self.notes.keys().any(|note| note.english.contains(text))
-    }
-
     /// The people without their line numbers, for comparing two files.
     #[track_caller]
     pub(super) fn content(&self) -> Vec<FeedPerson> {

@@ -10,7 +10,7 @@ use super::filter::Condition;
 use super::schema::{Attribute, ENTERPRISE, Path, ResourceType};
 use super::{Document, Error, ScimResult};
 
-const OPERATION_LIMIT: usize = 1000;
+const OPERATION_LIMIT: usize = 10_000;
 /// Standard attributes that we do not store. Clients send them without checking our schema, so they are ignored.
 const IGNORED_ATTRIBUTES: [&str; 6] = ["password", "roles", "entitlements", "ims", "photos", "x509certificates"];
 
@@ -37,7 +37,7 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
         Error::bad("invalidSyntax", format!("`Operations` must be a list of 1 to {OPERATION_LIMIT}."))
     })?;
     let mut document = read_document(resource_type, resource)?;
-    for operation in operations {
+    for operation in &joined(operations) {
         let op = match field(operation, "op").and_then(Value::as_str).map(str::to_lowercase).as_deref() {
             Some("add") => Op::Add,
             Some("replace") => Op::Replace,
@@ -69,6 +69,35 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
     }
     // This drops whatever has become empty.
     read_document(resource_type, &document.into())
+}
+
+/// Joins neighbouring operations that add or remove members into one. Some clients send one for each member, and each
+/// would read the whole list.
+fn joined(operations: &[Value]) -> Vec<Value> {
+    let members_of = |operation: &Value| {
+        let op = field(operation, "op")?.as_str()?.to_lowercase();
+        let members = match (field(operation, "path")?.as_str()?, field(operation, "value")) {
+            ("members", Some(Value::Array(members))) if op == "add" || op == "remove" => members.clone(),
+            (path, _) if op == "remove" => {
+                let id = path.strip_prefix("members[value eq \"")?.strip_suffix("\"]")?;
+                vec![json!({"value": Some(id).filter(|id| !id.contains(['"', '\\']))?})]
+            }
+            _ => return None,
+        };
+        Some((op, members))
+    };
+    let mut result = Vec::new();
+    let kind = |operation: &Value| members_of(operation).map(|(op, _)| op);
+    for run in operations.chunk_by(|one, next| kind(one).is_some() && kind(one) == kind(next)) {
+        match run {
+            [first, _, ..] => {
+                let members: Vec<Value> = run.iter().filter_map(members_of).flat_map(|(_, members)| members).collect();
+                result.push(json!({"op": kind(first), "path": "members", "value": members}));
+            }
+            _ => result.extend_from_slice(run),
+        }
+    }
+    result
 }
 
 /// Applies one operation. `is_explicit` is false if the path is a key of the operation's `value` instead of its `path`.

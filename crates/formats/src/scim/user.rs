@@ -2,7 +2,9 @@
 //! Rolebook has fields for.
 
 use model::Language;
+use model::check::NAME_LIMIT;
 use model::check::is_control_or_bidi;
+use model::records::SourceLink;
 use model::records::contact::{is_email, tidy_mobile};
 use model::records::{Person, PersonDetails, Status};
 use model::source_records::UnitPlacement;
@@ -10,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::schema::{ENTERPRISE, ResourceType, USER};
 use super::{Document, read_document};
+use crate::import::complete_names;
 
 const EXTENSIONS: [(&str, &str); 5] = [
     ("employeeNumber", "employee_number"),
@@ -47,7 +50,7 @@ pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
         ("user_type", text(Some(user), "userType")),
         ("external_id", text(Some(user), "externalId")),
     ];
-    PersonDetails {
+    let mut details = PersonDetails {
         username: text(Some(user), "userName").to_owned(),
         email: best_first(user, "emails", |_| true)
             .next()
@@ -73,7 +76,14 @@ pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
             .map(|(name, value)| (name.to_owned(), value.to_owned()))
             .collect(),
         ..PersonDetails::default()
+    };
+    if details.first_name.is_empty() && details.last_name.is_empty() {
+        let mut names = [text(name, "formatted"), text(Some(user), "displayName")].into_iter();
+        let is_name = |full: &&str| (1..=NAME_LIMIT).contains(&full.len()) && *full != details.username;
+        let full = names.find(is_name).unwrap_or_default();
+        complete_names(&mut details, full);
     }
+    details
 }
 
 /// The unit for the user's department. If the name is too long for a unit, it is kept only as an extension.
@@ -90,12 +100,13 @@ pub fn is_active(user: &Value) -> Option<bool> {
 
 /// The document that the client sent or, for a person from a file, one built from their fields. `active` always shows
 /// the person's current status.
-pub fn document(person: &Person) -> Document {
-    let sent = person.source_link.as_ref().and_then(|source_link| serde_json::from_str(&source_link.document).ok());
-    let mut document: Document = sent.unwrap_or_else(|| document_from_fields(person));
-    let is_active = person.status == Status::Active;
+pub fn document(person: &Person, link: Option<&SourceLink>) -> Document {
+    let sent = link.and_then(|link| serde_json::from_str(&link.document).ok());
+    let mut document: Document = sent.unwrap_or_else(|| document_from_fields(person, link));
+    let has_left = link.is_some_and(|link| link.left);
+    let is_active = person.status == Status::Active && !has_left;
     // If the client removed `active`, it stays absent unless someone other than the client has disabled the person.
-    let is_disabled_by_others = !is_active && person.source_link.as_ref().is_none_or(|source_link| !source_link.left);
+    let is_disabled_by_others = !is_active && !has_left;
     if is_disabled_by_others || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());
     }
@@ -105,13 +116,13 @@ pub fn document(person: &Person) -> Document {
     document
 }
 
-fn document_from_fields(person: &Person) -> Document {
+fn document_from_fields(person: &Person, link: Option<&SourceLink>) -> Document {
     let details = &person.details;
     let given = |text: &str| Some(text.to_owned()).filter(|text| !text.is_empty());
     let item = |value: &str, kind: &str| given(value).map(|value| json!({"value": value, "type": kind}));
     let user = json!({
         "userName": given(&details.username).unwrap_or_else(|| details.email.clone()),
-        "externalId": person.source_link.as_ref().map(|source_link| &source_link.key),
+        "externalId": link.map(|link| &link.key),
         "name": {"givenName": given(&details.first_name), "familyName": given(&details.last_name), "honorificPrefix": given(&details.title)},
         "displayName": details.display_name(),
         "preferredLanguage": details.language,

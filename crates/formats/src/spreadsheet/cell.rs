@@ -16,3 +16,11 @@ pub fn cell(value: &Value) -> String {
     // A leading apostrophe is escaped too, so that a reader can always remove the first one.
     if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
 }
+
+/// Also puts an apostrophe before text that starts with a digit, unless it is a number that a spreadsheet leaves alone.
+pub fn text_cell(value: &Value) -> String {
+    let text = cell(value);
+    let is_plain_number = text.parse::<u32>().is_ok_and(|number| number.to_string() == text);
+    let is_at_risk = text.starts_with(|first: char| first.is_ascii_digit()) && !is_plain_number && !text.contains('@');
+    if is_at_risk { format!("'{text}") } else { text }
+}

@@ -25,7 +25,11 @@ impl<Output: Write> Spreadsheet<Output> {
     }
 
     pub fn write(&mut self, row: &Row) -> io::Result<()> {
-        self.0.write_record(row.iter().map(cell)).map_err(into_io_error)
+        self.write_with(cell, row)
+    }
+
+    fn write_with(&mut self, convert: fn(&Value) -> String, row: &Row) -> io::Result<()> {
+        self.0.write_record(row.iter().map(convert)).map_err(into_io_error)
     }
 
     pub fn finish(mut self) -> io::Result<()> {
@@ -37,11 +41,24 @@ pub fn fits_download(count: usize) -> Result {
     Problem::TooManyRows { count, limit: DOWNLOAD_LIMIT }.when(count > DOWNLOAD_LIMIT)
 }
 
-pub fn download(columns: &[&str], mut rows: impl ExactSizeIterator<Item = Row>) -> Result<Csv> {
+pub fn download(columns: &[&str], rows: impl ExactSizeIterator<Item = Row>) -> Result<Csv> {
+    download_with(cell, columns, rows)
+}
+
+/// A download whose texts a spreadsheet saves again as they are, and does not turn into numbers or dates.
+pub fn download_as_text(columns: &[&str], rows: impl ExactSizeIterator<Item = Row>) -> Result<Csv> {
+    download_with(cell::text_cell, columns, rows)
+}
+
+fn download_with(
+    convert: fn(&Value) -> String,
+    columns: &[&str],
+    mut rows: impl ExactSizeIterator<Item = Row>,
+) -> Result<Csv> {
     let (count, mut bytes) = (rows.len(), Vec::new());
     fits_download(count)?;
     let written = Spreadsheet::new(&mut bytes, columns)
-        .and_then(|mut sheet| rows.try_for_each(|row| sheet.write(&row)).and(sheet.finish()));
+        .and_then(|mut sheet| rows.try_for_each(|row| sheet.write_with(convert, &row)).and(sheet.finish()));
     written.map_err(|error| Problem::Failed { cause: error.to_string() })?;
     Ok(Csv { rows: count, text: String::from_utf8_lossy(&bytes).into_owned() })
 }

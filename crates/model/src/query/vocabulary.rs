@@ -47,9 +47,10 @@ pub struct Attribute {
 const BOOLEAN: AttributeType = AttributeType::OneOf(&["true", "false"]);
 
 /// Attributes that only administrators, sources or a confirmation link can set.
-const ADMINISTERED: [(&str, AttributeType); 9] = [
+const ADMINISTERED: [(&str, AttributeType); 10] = [
     ("mailAddress", AttributeType::Text),
     ("orgUnits", AttributeType::Text),
+    ("unitCode", AttributeType::Text),
     ("securityClass", AttributeType::Number),
     ("source", AttributeType::Text),
     ("tenant", AttributeType::Text),

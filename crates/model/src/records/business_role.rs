@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::*;
+use super::{SourceId, UnitId};
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::{Check, Problem};
 
@@ -34,6 +35,10 @@ pub struct BusinessRoleDetails {
     pub roles: Vec<Member>,
     /// Values that a delegated administrator types may make the filter give roles which they could not grant.
     pub trusts_typed_values: bool,
+    /// If there are any, the filter applies only to people in these organizations or below them.
+    pub organizations: Vec<UnitId>,
+    /// If there are any, the filter applies only to people of these sources.
+    pub sources: Vec<SourceId>,
 }
 
 impl Default for BusinessRoleDetails {
@@ -45,6 +50,8 @@ impl Default for BusinessRoleDetails {
             filter: String::new(),
             roles: Vec::new(),
             trusts_typed_values: false,
+            organizations: Vec::new(),
+            sources: Vec::new(),
         }
     }
 }
@@ -103,7 +110,11 @@ impl Check for BusinessRoleDetails {
         checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
         checker.assignment_filter("filter", &mut self.filter);
         let limit = MEMBER_COUNT_LIMIT;
-        checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
+        for (field, count) in
+            [("roles", self.roles.len()), ("organizations", self.organizations.len()), ("sources", self.sources.len())]
+        {
+            checker.report_if(count > limit, field, Problem::TooMany { limit });
+        }
     }
 }
 

@@ -36,6 +36,17 @@ pub fn is_email(address: &str) -> bool {
     })
 }
 
+/// The address with its domain in punycode, or the other way round. `None` if the domain has only one spelling.
+pub fn other_spelling(address: &str) -> Option<String> {
+    let (local, domain) = address.rsplit_once('@')?;
+    let other = match domain.is_ascii() {
+        true if domain.to_ascii_lowercase().contains("xn--") => idna::domain_to_unicode(domain).0,
+        true => return None,
+        false => idna::domain_to_ascii(domain).ok()?,
+    };
+    Some(format!("{local}@{other}"))
+}
+
 /// Normalizes a mobile number, however it was typed, to `+` and digits.
 pub fn tidy_mobile(typed: &str) -> Result<String, Problem> {
     let is_filler = |letter: char| letter.is_whitespace() || is_invisible(letter) || "()-./‐‑–".contains(letter);

@@ -73,6 +73,40 @@ targets! {
     Name "name",
     Description "description",
     Parent "parent",
+    /// Whether a unit is a corporation or a company.
+    Level "level",
+}
+
+impl Target {
+    /// Several columns can have such a meaning, and each of them can make a leaver.
+    pub fn is_about_leaving(&self) -> bool {
+        matches!(self, Self::Status | Self::Blocked | Self::EndDate)
+    }
+
+    /// Whether several columns can be mapped to it.
+    pub fn is_shared(&self) -> bool {
+        *self == Self::Ignore || self.is_about_leaving()
+    }
+
+    /// Whether a person has a field of this name.
+    pub fn is_person_field(&self) -> bool {
+        use Target::*;
+        matches!(
+            self,
+            Username
+                | Email
+                | FirstName
+                | LastName
+                | Title
+                | Salutation
+                | Gender
+                | BirthDate
+                | Language
+                | Telephone
+                | Mobile
+                | Extension(_)
+        )
+    }
 }
 
 impl FromStr for Target {

@@ -49,7 +49,7 @@ impl Check for OwnDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         let mut details = self.clone().onto(PersonDetails::default());
         details.check_personal_fields(checker);
-        details.require_names(checker);
+        details.require_a_name(checker);
         *self = details.into();
     }
 }

@@ -25,9 +25,15 @@ pub struct Person {
     pub status: Status,
     pub units: Shared<BTreeSet<UnitId>>,
     pub business_roles: Vec<ManualGrant>,
+    /// The leading source, which alone can make the person a leaver.
     pub source: SourceId,
     #[serde(rename = "supply")]
     pub source_link: Option<SourceLink>,
+    #[serde(default)]
+    pub other_sources: Vec<OtherSource>,
+    /// The LMIDs of the duplicates that were merged into this person, whose history is theirs too.
+    #[serde(default)]
+    pub merged: Vec<Lmid>,
     pub link: Option<LinkedAccount>,
     pub has_password: bool,
     pub has_second_factor: bool,
@@ -36,6 +42,36 @@ pub struct Person {
     pub policy_accepted_at: Option<Instant>,
     pub erasure_requested_at: Option<Instant>,
     pub created_at: Instant,
+}
+
+impl Person {
+    /// The leading source comes first.
+    pub fn source_links(&self) -> impl Iterator<Item = (SourceId, &SourceLink)> {
+        let others = self.other_sources.iter().map(|other| (other.source, &other.link));
+        self.source_link.iter().map(|link| (self.source, link)).chain(others)
+    }
+
+    pub fn link_to(&self, source: SourceId) -> Option<&SourceLink> {
+        self.source_links().find(|(own, _)| *own == source).map(|(_, link)| link)
+    }
+
+    pub fn has_source(&self, source: SourceId) -> bool {
+        self.source == source || self.link_to(source).is_some()
+    }
+
+    pub fn owner_of_field(&self, field: &str) -> Option<SourceId> {
+        self.source_links().find(|(_, link)| link.fields.contains(field)).map(|(source, _)| source)
+    }
+
+    pub fn source_fields(&self) -> impl Iterator<Item = &String> {
+        self.source_links().flat_map(|(_, link)| link.fields.iter())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OtherSource {
+    pub source: SourceId,
+    pub link: SourceLink,
 }
 
 /// An account at the provider through which people sign in.
@@ -53,7 +89,7 @@ pub struct SourceLink {
     /// The names of the fields that the source provides. An extension is `extensions.NAME`.
     pub fields: Shared<BTreeSet<String>>,
     pub units: Shared<BTreeSet<UnitId>>,
-    /// The source disabled the person, and so may enable them again.
+    /// The source disabled the person, and so may enable them again. If it does not lead, it has withdrawn what it gave.
     pub left: bool,
     /// The source disabled the person only because a file did not list them, so listing them again enables them.
     pub missing: bool,
@@ -138,9 +174,19 @@ impl PersonDetails {
         self.check_extensions(checker);
     }
 
-    pub(super) fn require_names(&self, checker: &mut Checker<'_>) {
-        checker.report_if(self.first_name.is_empty(), "first_name", Problem::Required);
-        checker.report_if(self.last_name.is_empty(), "last_name", Problem::Required);
+    /// One name is enough for an existing person, since a source may deliver people who have only one.
+    pub(super) fn require_a_name(&self, checker: &mut Checker<'_>) {
+        if self.first_name.is_empty() && self.last_name.is_empty() {
+            self.require_names(None, checker);
+        }
+    }
+
+    /// A new person needs both names, and an edit may not empty one that is there.
+    pub fn require_names(&self, earlier: Option<&Self>, checker: &mut Checker<'_>) {
+        let (had_first, had_last) =
+            earlier.map_or((true, true), |earlier| (!earlier.first_name.is_empty(), !earlier.last_name.is_empty()));
+        checker.report_if(had_first && self.first_name.trim().is_empty(), "first_name", Problem::Required);
+        checker.report_if(had_last && self.last_name.trim().is_empty(), "last_name", Problem::Required);
     }
 
     pub(super) fn check_personal_fields(&mut self, checker: &mut Checker<'_>) {
@@ -203,7 +249,19 @@ impl PersonDetails {
 impl Check for PersonDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         self.check_for_source(checker);
-        self.require_names(checker);
+        self.require_a_name(checker);
+        self.require_extensions(checker);
+    }
+}
+
+impl PersonDetails {
+    pub fn check_new(&mut self, checker: &mut Checker<'_>) {
+        self.check_for_source(checker);
+        self.require_names(None, checker);
+        self.require_extensions(checker);
+    }
+
+    fn require_extensions(&self, checker: &mut Checker<'_>) {
         for declared in &checker.configuration.extensions {
             let missing = declared.required && !self.extensions.has(&declared.name);
             checker.report_if(missing, &extension_field(&declared.name), Problem::Required);

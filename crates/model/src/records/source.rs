@@ -1,6 +1,8 @@
+use std::str::FromStr;
+
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, Class, Mapping, SourceId, UNIT_TEXT_LIMIT, UnitId, Version};
+use super::{ApplicationId, Class, Mapping, SourceId, Target, UNIT_TEXT_LIMIT, UnitId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT};
 use crate::{Check, Problem};
 
@@ -37,6 +39,61 @@ pub struct SourceDetails {
     pub mapping: Vec<Mapping>,
     /// For a column of dates that does not tell.
     pub date_order: Option<DateOrder>,
+    /// What the status words mean that Rolebook does not know, or would read otherwise.
+    pub status_words: Vec<StatusWord>,
+    /// The columns in which earlier files said who has left. Imports keep this up to date.
+    pub leaving_columns: Vec<Mapping>,
+    /// The sheet of a workbook to read. Empty to have it detected.
+    pub sheet: String,
+    /// The field by which it recognises people who exist already: `email`, `username`, `key` or `extensions.NAME`.
+    pub match_field: String,
+    /// Among a person's sources, the lowest rank leads and owns the fields. In a tie, the older source does.
+    pub rank: u32,
+    /// The fields that it owns whatever its rank. `units` stands for the memberships.
+    pub owned_fields: Vec<String>,
+    /// The status page reports a source of files whose last import is older than this.
+    pub overdue_after_hours: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct StatusWord {
+    pub word: String,
+    pub meaning: StatusMeaning,
+    /// The column that it is meant for. Empty for the status.
+    #[serde(default)]
+    pub column: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum StatusMeaning {
+    Active,
+    Inactive,
+}
+
+impl FromStr for StatusWord {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (word, meaning) = text.rsplit_once('=').ok_or("write it as WORD=MEANING")?;
+        let meaning = match meaning.trim().to_lowercase().as_str() {
+            "active" => StatusMeaning::Active,
+            "inactive" | "disabled" => StatusMeaning::Inactive,
+            _ => return Err("the meaning is active or inactive"),
+        };
+        Ok(Self { word: word.trim().to_owned(), meaning, column: String::new() })
+    }
+}
+
+pub fn is_match_field(field: &str) -> bool {
+    matches!(field.parse(), Ok(Target::Email | Target::Username | Target::Key | Target::Extension(_)))
+}
+
+fn is_ownable(field: &str) -> bool {
+    field == "units" || field.parse().is_ok_and(|target: Target| target.is_person_field())
 }
 
 impl Default for SourceDetails {
@@ -51,6 +108,13 @@ impl Default for SourceDetails {
             key_column: String::new(),
             mapping: Vec::new(),
             date_order: None,
+            status_words: Vec::new(),
+            leaving_columns: Vec::new(),
+            sheet: String::new(),
+            match_field: String::new(),
+            rank: 100,
+            owned_fields: Vec::new(),
+            overdue_after_hours: None,
         }
     }
 }
@@ -98,5 +162,27 @@ impl Check for SourceDetails {
         for mapping in &mut self.mapping {
             checker.required_line("mapping", &mut mapping.column, COLUMN_NAME_LIMIT);
         }
+        checker.report_if(self.status_words.len() > limit, "status_words", Problem::TooMany { limit });
+        for status in &mut self.status_words {
+            checker.required_line("status_words", &mut status.word, COLUMN_NAME_LIMIT);
+            checker.line("status_words", &mut status.column, COLUMN_NAME_LIMIT);
+        }
+        checker.report_if(self.leaving_columns.len() > limit, "leaving_columns", Problem::TooMany { limit });
+        checker.line("sheet", &mut self.sheet, COLUMN_NAME_LIMIT);
+        checker.line("match_field", &mut self.match_field, COLUMN_NAME_LIMIT);
+        let is_usable = self.match_field.is_empty() || is_match_field(&self.match_field);
+        checker.report_if(!is_usable, "match_field", Problem::NotAMatchField);
+        self.owned_fields =
+            self.owned_fields.iter().flat_map(|line| line.split_whitespace()).map(str::to_owned).collect();
+        checker.report_if(self.owned_fields.len() > limit, "owned_fields", Problem::TooMany { limit });
+        if let Some(field) = self.owned_fields.iter().find(|field| !is_ownable(field)).cloned() {
+            checker.report("owned_fields", Problem::NotAField { field });
+        }
+        let hours = self.overdue_after_hours.unwrap_or(1);
+        checker.report_if(
+            !(1..=9999).contains(&hours),
+            "overdue_after_hours",
+            Problem::OutOfRange { least: 1, most: 9999 },
+        );
     }
 }

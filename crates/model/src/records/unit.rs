@@ -109,7 +109,15 @@ impl Check for Placement {
 /// The import keys of the corporation and the company that are created as a source's home.
 pub const HOME_KEYS: [&str; 2] = ["corporation", "company"];
 
+/// Begins the import key of a unit that a source delivered as a row of its tree.
+pub const TREE_KEY_PREFIX: &str = "#";
+
 impl Unit {
+    /// The key that the unit has in its source's table of units, in lower case. A distinguished name is no code.
+    pub fn code(&self) -> Option<&str> {
+        self.imported.as_ref()?.key.strip_prefix(TREE_KEY_PREFIX).filter(|code| !code.contains('='))
+    }
+
     pub fn is_generated_home(&self) -> bool {
         self.imported.as_ref().is_some_and(|made| HOME_KEYS.contains(&made.key.as_str()))
     }

@@ -144,7 +144,7 @@ impl View {
         let source = self.directory.sources.values().find(|known| name_key(&known.details.name) == name_key(source))?;
         // A SCIM client's own key for a person is the `externalId` in their document.
         let has_external_id = |entry: &&Entry| {
-            let document = entry.person.source_link.as_ref().map_or("", |link| &link.document);
+            let document = entry.person.link_to(source.id).map_or("", |link| &link.document);
             let parsed = || serde_json::from_str::<serde_json::Value>(document).unwrap_or_default();
             document.contains("externalId")
                 && document.contains(value)

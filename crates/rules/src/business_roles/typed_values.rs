@@ -82,9 +82,9 @@ impl View {
     }
 }
 
-/// The details that no administrator can have typed, which are those that the person's source owns.
+/// The details that no administrator can have typed, which are those that the person's sources own.
 fn untyped_details(person: &Person) -> Result<PersonDetails> {
-    overlay(&PersonDetails::default(), &person.details, person.source_link.iter().flat_map(|link| link.fields.iter()))
+    overlay(&PersonDetails::default(), &person.details, person.source_fields())
 }
 
 /// A copy for trying filters on. Its search text is not updated.

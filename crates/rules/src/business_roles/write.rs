@@ -59,6 +59,8 @@ impl Transaction {
                 business_role.details.active,
                 business_role.details.filter.clone(),
                 business_role.details.roles.clone(),
+                business_role.details.organizations.clone(),
+                business_role.details.sources.clone(),
             )
         };
         if effective(&after) != effective(&before) {
@@ -113,6 +115,12 @@ impl Transaction {
         let others = self.directory.business_roles.values().filter(|other| other.id != before.id);
         unique("name", &details.name, others.map(|other| &other.details.name))?;
 
+        let is_unknown = |unit: &UnitId| self.unit(unit).is_err() && !before.details.organizations.contains(unit);
+        Problem::UnknownReference
+            .when(details.organizations.iter().any(is_unknown))
+            .map_err(|refusal| refusal.at("organizations"))?;
+        let exist = details.sources.iter().all(|source| self.directory.sources.contains_key(source));
+        Problem::UnknownReference.unless(exist).map_err(|refusal| refusal.at("sources"))?;
         let mut purpose = Purpose::Assignment;
         for mut member in std::mem::take(&mut details.roles) {
             let role = self.role(member.role).map_err(|_| Problem::UnknownReference.at("roles"))?;

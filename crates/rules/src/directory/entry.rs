@@ -5,6 +5,9 @@ use std::sync::Arc;
 use model::records::*;
 use model::search::{Haystack, fold};
 
+/// A longer key is found only as a whole. It is usually a GUID, in which short words would match by chance.
+pub(crate) const SEARCHED_KEY_LIMIT: usize = 20;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub person: Arc<Person>,
@@ -19,7 +22,10 @@ impl Entry {
         let details = &person.details;
         let lmid = person.lmid.to_string();
         let parts = [&details.first_name, &details.last_name, &details.username, &details.email, &lmid];
-        let haystack = Haystack::new(parts.map(String::as_str));
+        let is_searched =
+            |key: &&String| key.len() <= SEARCHED_KEY_LIMIT && !key.eq_ignore_ascii_case(&details.username);
+        let keys = person.source_links().map(|(_, link)| &link.key).filter(is_searched);
+        let haystack = Haystack::new(parts.into_iter().chain(keys).map(String::as_str));
         let leading = if details.last_name.is_empty() { details.display_name() } else { details.last_name.clone() };
         let sort_key = format!("{}\n{}", fold(&leading), fold(&details.first_name)).into();
         Self { person, assignments, haystack, sort_key }

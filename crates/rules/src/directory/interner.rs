@@ -28,7 +28,8 @@ impl Interner {
     pub fn share(&mut self, person: &mut Arc<Person>) {
         let person = Arc::make_mut(person);
         share(&mut self.units, &mut person.units);
-        if let Some(source_link) = &mut person.source_link {
+        let others = person.other_sources.iter_mut().map(|other| &mut other.link);
+        for source_link in person.source_link.iter_mut().chain(others) {
             share(&mut self.units, &mut source_link.units);
             share(&mut self.fields, &mut source_link.fields);
         }

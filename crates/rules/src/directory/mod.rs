@@ -22,6 +22,7 @@ use std::sync::Arc;
 use std::sync::OnceLock;
 
 pub use entry::Entry;
+pub(crate) use entry::SEARCHED_KEY_LIMIT;
 use imbl::OrdMap;
 pub use loading::DirectoryLoader;
 use model::Problem;

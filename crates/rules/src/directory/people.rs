@@ -49,15 +49,15 @@ fn dated(entry: &Entry) -> impl Iterator<Item = (Instant, Lmid)> {
     dates_of(entry).into_iter().map(|date| (date, entry.person.lmid))
 }
 
-fn source_key(person: &Person) -> Option<(SourceId, Arc<str>)> {
-    person.source_link.as_ref().map(|source_link| (person.source, source_link.key.as_str().into()))
+fn source_keys(person: &Person) -> impl Iterator<Item = (SourceId, Arc<str>)> {
+    person.source_links().map(|(source, link)| (source, link.key.as_str().into()))
 }
 
 fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
     let (one, other) = (&first.person, &second.person);
     first.name_order() == second.name_order()
         && name_keys(one).eq(name_keys(other))
-        && source_key(one) == source_key(other)
+        && source_keys(one).eq(source_keys(other))
         && (&one.link, &one.units) == (&other.link, &other.units)
 }
 
@@ -103,7 +103,7 @@ impl People {
             by_name: Listing::of(entries.iter().map(|entry| unit_index.listed(entry.clone())).collect()),
             unit_index,
             sign_in_names: sorted(people().flat_map(hashed_names)).into(),
-            source_keys: sorted(people().filter_map(|person| Some((source_key(person)?, person.lmid)))).into(),
+            source_keys: sorted(people().flat_map(|person| source_keys(person).map(|key| (key, person.lmid)))).into(),
             links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
@@ -234,7 +234,7 @@ impl People {
     fn index(&mut self, person: &Person) {
         let lmid = person.lmid;
         self.sign_in_names.extend(hashed_names(person));
-        self.source_keys.extend(source_key(person).map(|key| (key, lmid)));
+        self.source_keys.extend(source_keys(person).map(|key| (key, lmid)));
         self.links.extend(person.link.clone().map(|account| (account, lmid)));
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
     }
@@ -248,8 +248,11 @@ impl People {
         for name in hashed_names(person) {
             self.sign_in_names.remove(&name);
         }
-        if let Some(key) = source_key(person) {
-            self.source_keys.remove(&key);
+        for key in source_keys(person) {
+            // When a merge is loaded, the person who takes over the key can come before the one who goes.
+            if self.source_keys.get(&key) == Some(&lmid) {
+                self.source_keys.remove(&key);
+            }
         }
         if let Some(account) = person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
             self.links.remove(account);

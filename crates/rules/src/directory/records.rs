@@ -1,5 +1,6 @@
 //! The directory as plain records with names and references, whatever their kind.
 
+use model::query::Comparison;
 use model::query::Query;
 use model::records::*;
 
@@ -83,6 +84,8 @@ impl Directory {
                     .flat_map(|member| self.named_by(member.role, &member.details()))
                     .collect(),
                 self.named_in("filter", self.rules.get(&business_role.id).and_then(Option::as_deref)),
+                to("organizations", Kind::Unit, &business_role.details.organizations),
+                to("sources", Kind::Source, &business_role.details.sources),
                 to("author", Kind::Person, business_role.author),
             ],
             Record::Catalogue(catalogue) => vec![to("roles", Kind::Role, &catalogue.details.roles)],
@@ -97,6 +100,7 @@ impl Directory {
                 to("units", Kind::Unit, &person.units),
                 to("tenant", Kind::Tenant, person.details.tenant),
                 to("source", Kind::Source, [person.source]),
+                to("other_sources", Kind::Source, person.other_sources.iter().map(|other| other.source)),
                 to("business_roles", Kind::BusinessRole, person.business_roles.iter().map(|grant| grant.business_role)),
             ],
             Record::Assignment(assignment) => vec![
@@ -141,6 +145,28 @@ impl Directory {
             _ => None,
         };
         filter.into_iter().flat_map(Query::tests).filter_map(key).map(|key| (field, key)).collect()
+    }
+
+    /// Whether the filter of a business role or of a role depends on this field of a person.
+    pub(crate) fn is_used_by_filter(&self, field: &str) -> bool {
+        let attribute = match field {
+            "email" => "mailAddress".to_owned(),
+            "units" => "orgUnits".to_owned(),
+            _ if field.starts_with("extensions.") => field.to_owned(),
+            _ => field.replace('_', ""),
+        };
+        let uses = |(test, _): (&Query, bool)| match test {
+            Query::Compare(Comparison { attribute: own, .. }) | Query::Present(own) => {
+                own.name.to_lowercase() == attribute.to_lowercase() || (field == "units" && own.name == "unitCode")
+            }
+            Query::InUnit(_) => field == "units",
+            _ => false,
+        };
+        self.rules
+            .values()
+            .chain(self.segregation.values())
+            .flatten()
+            .any(|filter| filter.tests().into_iter().any(uses))
     }
 
     /// Whether a business role, or another role's filter, names this object. After a deletion it would point at

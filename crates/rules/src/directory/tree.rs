@@ -19,7 +19,11 @@ struct ListedUnit {
 impl ListedUnit {
     fn new(unit: Arc<Unit>) -> Self {
         let name = unit.details.name.as_str();
-        Self { sort_key: fold(name).into(), haystack: Haystack::new([name, unit.id.as_str()]), unit }
+        Self {
+            sort_key: fold(name).into(),
+            haystack: Haystack::new([name, unit.id.as_str(), unit.code().unwrap_or_default()]),
+            unit,
+        }
     }
 }
 

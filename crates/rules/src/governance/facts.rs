@@ -91,7 +91,17 @@ impl Facts for PersonFacts<'_> {
         let is_hidden =
             |unit: &UnitId| matches!(self.viewpoint, Viewpoint::Search(Some(viewer)) if !viewer.shows(unit));
         let units = (attribute == "orgUnits").then_some(&person.units).into_iter().flatten();
-        let several = extensions.chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str));
+        let coded = (attribute == "unitCode").then_some(&person.units).into_iter().flatten();
+        let codes = coded.filter(move |unit| !is_hidden(unit)).flat_map(|unit| self.directory.tree.lineage(unit));
+        let other_sources = (attribute == "source").then_some(&person.other_sources).into_iter().flatten();
+        let other_sources = other_sources.filter(|other| !other.link.left);
+        let several = extensions
+            .chain(units.filter(move |unit| !is_hidden(unit)).map(UnitId::as_str))
+            .chain(codes.filter_map(|unit| unit.code()))
+            .chain(
+                other_sources
+                    .filter_map(|other| Some(self.directory.sources.get(&other.source)?.details.name.as_str())),
+            );
         self.single_value(attribute).filter(|value| !value.is_empty()).into_iter().chain(several.map(Cow::Borrowed))
     }
 

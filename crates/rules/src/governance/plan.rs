@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use model::Problem;
+use model::query::Facts;
 use model::records::*;
 
 use super::{Conflict, PersonFacts, Viewpoint};
@@ -50,6 +51,7 @@ impl Directory {
     pub(crate) fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
         self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
+            && self.business_roles.get(&business_role).is_some_and(|named| applies_to(&named.details, &facts))
     }
 
     /// An assignment made by a business role counts only while that business role still grants it. This is worked out
@@ -223,6 +225,18 @@ impl Directory {
         roles.find(|role| self.segregation.contains_key(role))?;
         self.conflict(&entry.with(assignment.clone()), assignment, now).map(Obstacle::Conflict)
     }
+}
+
+/// Whether the person is in one of the organizations, and of one of the sources, to which the filter is limited.
+fn applies_to(
+    BusinessRoleDetails { organizations, sources, .. }: &BusinessRoleDetails,
+    facts: &PersonFacts<'_>,
+) -> bool {
+    let person = &facts.entry.person;
+    let delivers =
+        |source: &SourceId| person.source == *source || person.link_to(*source).is_some_and(|link| !link.left);
+    (organizations.is_empty() || organizations.iter().any(|unit| facts.is_in_unit(unit)))
+        && (sources.is_empty() || sources.iter().any(delivers))
 }
 
 /// Whether the assignment becomes a direct one. The author's own never does, since that would be a grant to themselves.

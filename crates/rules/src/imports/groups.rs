@@ -12,7 +12,14 @@ impl Transaction {
     pub fn import_group(&mut self, id: Option<RoleId>, name: &str, key: &str) -> Result<RoleId> {
         self.attempt(|transaction| {
             let role = id.map(|id| transaction.group(id).cloned()).unwrap_or_else(|| transaction.new_group(name))?;
-            let details = transaction.checked(RoleDetails { name: name.to_owned(), ..role.details.clone() })?;
+            // A name that is too long for a role is shortened, and the description keeps it whole.
+            let is_long = |name: &str| name.chars().count() > NAME_LIMIT;
+            let mut details = RoleDetails { name: name.to_owned(), ..role.details.clone() };
+            if is_long(name) {
+                (details.name, details.description) =
+                    (name.chars().take(NAME_LIMIT - 1).chain(['…']).collect(), name.to_owned());
+            }
+            let details = transaction.checked(details)?;
             let version = role.version + Version::from(details != role.details);
             transaction.put(
                 &transaction.as_source()?,
@@ -55,10 +62,12 @@ impl Transaction {
         Ok(id)
     }
 
-    /// Returns false if the person with this key is a member already.
+    /// Returns false if the person with this key is a member already, or if the source has withdrawn from them.
     pub fn join_group(&mut self, id: RoleId, key: &str) -> Result<bool> {
         let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
-        if self.memberships_in_groups(entry).any(|held| held.role == id) {
+        let has_withdrawn =
+            !self.directory.leads(self.acting_source()?.id, &entry.person) && !self.can_leave(&entry.person);
+        if has_withdrawn || self.memberships_in_groups(entry).any(|held| held.role == id) {
             return Ok(false);
         }
         let (grantable, lmid) = (self.may_add_to_group(entry, &role)?, entry.person.lmid);
@@ -81,10 +90,8 @@ impl Transaction {
 
     pub fn delete_group(&mut self, id: RoleId) -> Result {
         let role = self.group(id)?.clone();
-        let keys: Vec<String> = self
-            .members_of_group(id)
-            .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
-            .collect();
+        let keys: Vec<String> =
+            self.members_of_group(id).filter_map(|entry| Some(self.own_link(&entry.person)?.key.clone())).collect();
         keys.iter().try_for_each(|key| self.leave_group(id, key))?;
         if let Ok(unused) = self.may_delete_group(id) {
             return self.remove_role(&unused, role);
@@ -108,4 +115,13 @@ fn technical_name_from(name: &str, fallback: &str) -> String {
 fn first_free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut names = [name.to_owned()].into_iter().chain((2..).map(|number: u32| format!("{name}_{number}")));
     names.find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// The name that the source gave the group, even if the role's name is shortened.
+pub fn group_name(role: &Role) -> &str {
+    let RoleDetails { name, description, .. } = &role.details;
+    let is_shortened = name
+        .strip_suffix('…')
+        .is_some_and(|start| description.starts_with(start) && description.len() > name.len() - '…'.len_utf8());
+    if is_shortened { description } else { name }
 }

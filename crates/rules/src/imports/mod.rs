@@ -1,9 +1,17 @@
 //! What a source does to its people, units and groups, by a file or by SCIM.
 
 mod checks;
+mod effects;
 mod groups;
+mod leavers;
+mod matching;
 mod people;
 mod read;
+mod tolerance;
 mod units;
 
+pub use effects::is_mass_loss;
+pub use groups::group_name;
+pub use matching::MatchIndex;
 pub use people::ImportOutcome;
+pub use tolerance::LeftOut;

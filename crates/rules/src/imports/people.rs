@@ -21,21 +21,43 @@ pub enum ImportOutcome {
     Disabled,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum NameCheck {
+    Now,
+    /// The caller checks that the sign-in names are unique once several people have been changed.
+    Afterwards,
+}
+
 impl Transaction {
     pub fn import_person(&mut self, record: SourceRecord) -> Result<ImportOutcome> {
+        self.import_with(record, NameCheck::Now)
+    }
+
+    pub(super) fn import_with(&mut self, record: SourceRecord, names: NameCheck) -> Result<ImportOutcome> {
         let (key, enabled) = (record.key.clone(), record.enabled);
-        let known = self.directory.people.supplied(self.acting_source()?.id, &key).cloned();
-        let Some(entry) = known else { return self.attempt(|transaction| transaction.create_from_source(record)) };
-        let outcome = self.attempt(|transaction| transaction.update_from_source(&entry, record))?;
+        let outcome = self.attempt(|transaction| {
+            let is_matched = transaction.link_match(&record)?;
+            let known = transaction.directory.people.supplied(transaction.acting_source()?.id, &key).cloned();
+            let Some(entry) = known else { return transaction.create_from_source(record) };
+            let outcome = transaction.update_from_source(&entry, record, names)?;
+            Ok(if is_matched { ImportOutcome::Updated } else { outcome })
+        })?;
         Ok(if enabled == Some(false) && self.disable_leaver(&key)? { ImportOutcome::Disabled } else { outcome })
     }
 
     /// Checks and tidies the delivered record, frees its sign-in names from deleted people, and builds its link to the
-    /// source.
-    fn source_link_of(&mut self, record: &mut SourceRecord) -> Result<SourceLink> {
-        let mut checker = Checker::new(self.configuration(), self.now);
+    /// source. The record needs no sign-in name if the person has `present_name`.
+    fn source_link_of(&mut self, record: &mut SourceRecord, present_name: &str) -> Result<SourceLink> {
+        let (mut checker, borrows_name) =
+            (Checker::new(self.configuration(), self.now), record.details.sign_in_name().is_empty());
+        if borrows_name {
+            present_name.clone_into(&mut record.details.username);
+        }
         record.details.check_for_source(&mut checker);
         checker.finish()?;
+        if borrows_name {
+            record.details.username.clear();
+        }
         for (_, name) in record.details.sign_in_names() {
             self.take_name_from_deleted(name, &record.key)?;
         }
@@ -47,6 +69,21 @@ impl Transaction {
             document: std::mem::take(&mut record.document),
             ..SourceLink::default()
         })
+    }
+
+    /// A username wins over the address of another of the source's people, such as an administrator's second account.
+    pub fn yield_address(&mut self, username: &str, key: &str) -> Result {
+        let is_only_address = |entry: &&Entry| {
+            let PersonDetails { username: own, .. } = &entry.person.details;
+            let owns_address =
+                self.own_link(&entry.person).is_some_and(|link| link.key != key && link.fields.contains("email"));
+            owns_address && !own.is_empty() && contact::name_key(own) != contact::name_key(username)
+        };
+        let Some(entry) = self.supplied_signing_in_as(username).filter(is_only_address).cloned() else { return Ok(()) };
+        let (managed, details) =
+            (self.may_manage(&entry)?, PersonDetails { email: String::new(), ..entry.person.details.clone() });
+        let revised = self.with_checked_details(Person::clone(&entry.person), details)?;
+        self.put(&managed, revised)
     }
 
     /// Renames a deleted person who has this sign-in name. The newcomer is somebody else, and must not inherit their
@@ -67,7 +104,7 @@ impl Transaction {
     }
 
     fn create_from_source(&mut self, mut record: SourceRecord) -> Result<ImportOutcome> {
-        let (source, source_link) = (self.acting_source()?.id, self.source_link_of(&mut record)?);
+        let (source, source_link) = (self.acting_source()?.id, self.source_link_of(&mut record, "")?);
         if let Some(entry) = record.details.sign_in_names().find_map(|(_, name)| self.supplied_signing_in_as(name)) {
             return Err(Problem::KeyChanged { lmid: entry.person.lmid }.into());
         }
@@ -86,83 +123,95 @@ impl Transaction {
         Ok(ImportOutcome::Created)
     }
 
-    fn update_from_source(&mut self, entry: &Entry, mut record: SourceRecord) -> Result<ImportOutcome> {
-        let before = &*entry.person;
-        let supplied = before.source_link.clone().unwrap_or_default();
-        let mentioned = record.limited_to.take();
-        if mentioned.as_ref().is_some_and(|mentioned| !mentioned.contains("units")) {
+    fn update_from_source(
+        &mut self,
+        entry: &Entry,
+        mut record: SourceRecord,
+        names: NameCheck,
+    ) -> Result<ImportOutcome> {
+        let (source, before) = (self.acting_source()?.id, &*entry.person);
+        let (supplied, leads) =
+            (before.link_to(source).cloned().unwrap_or_default(), self.directory.leads(source, before));
+        let returns = supplied.left && record.enabled.unwrap_or(supplied.missing);
+        if !leads && (record.enabled == Some(false) || (supplied.left && !returns)) {
+            let has_changed = self.withdraw_supplied(entry, SourceLink { document: record.document, ..supplied })?;
+            return Ok(if has_changed { ImportOutcome::Updated } else { ImportOutcome::Unchanged });
+        }
+        let keeps_units = !is_mentioned(&record, "units");
+        let mut placing = before.source_links().filter(|(other, link)| *other != source && !link.units.is_empty());
+        if keeps_units || placing.any(|(other, _)| !self.directory.takes_field(source, "units", other)) {
             record.placement = UnitPlacement::Units(Vec::new());
         }
-        if let Some(mentioned) = &mentioned {
-            record.details = with_earlier_values(&record.details, mentioned, before)?;
-        }
-        let mut source_link = self.source_link_of(&mut record)?;
-        if mentioned.is_some_and(|mentioned| !mentioned.contains("units")) {
+        record.details = self.details_to_take(&record, before, &supplied)?;
+        let mut source_link = self.source_link_of(&mut record, before.details.sign_in_name())?;
+        if keeps_units {
             source_link.units.clone_from(&supplied.units);
         }
-        let returns = supplied.left && record.enabled.unwrap_or(supplied.missing);
         source_link.left = supplied.left && !returns;
 
-        let mut after = before.clone();
         let details = overlay(&before.details, &record.details, supplied.fields.union(&source_link.fields))?;
-        after.units.retain(|unit| source_link.units.contains(unit) || !supplied.units.contains(unit));
-        for unit in source_link.units.difference(&supplied.units).filter(|unit| !before.units.contains(*unit)) {
-            self.takes_members(unit)?;
-            after.units.insert(unit.clone());
-        }
-        after.source_link = Some(source_link);
+        Problem::SignInNameRequired.when(details.sign_in_name().is_empty()).map_err(|refusal| refusal.at("email"))?;
+        let after = self.placed(before, &supplied.units, &source_link.units)?;
+        let mut after = self.directory.with_link(after, source, source_link);
         let password_hash = record.password_hash.filter(|_| !before.has_password);
         if after == *before && details == before.details && password_hash.is_none() {
             return Ok(ImportOutcome::Unchanged);
         }
 
-        let managed = self.may_manage(entry)?;
-        if returns {
+        let (managed, enables) = (self.may_manage(entry)?, returns && leads);
+        if enables {
             self.may_enable(entry)?;
             after.status = Status::Active;
         }
-        let revised = self.with_checked_details(after, details)?;
+        let revised = match names {
+            NameCheck::Now => self.with_checked_details(after, details),
+            NameCheck::Afterwards => self.with_details_checked_by(after, details, |transaction, details, _| {
+                transaction.tenant_exists(details.tenant)
+            }),
+        }?;
         self.put(&managed, revised.clone())?;
         if let Some(hash) = password_hash {
             self.store_password(&self.may_change_sign_in(entry)?, revised, hash)?;
         }
-        Ok(if returns { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
+        Ok(if enables { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
 
-    /// Disables one of the source's people, whatever their class. Returns false if they were disabled already.
-    pub fn disable_leaver(&mut self, key: &str) -> Result<bool> {
-        let entry = self.directory.people.supplied(self.acting_source()?.id, key).ok_or(Problem::NotFound)?;
-        let person = Person::clone(&entry.person);
-        if person.status == Status::Disabled {
-            return Ok(false);
+    /// The delivered details, with the source's earlier values for the fields that the record does not mention, and
+    /// without the fields that another source owns.
+    fn details_to_take(&self, record: &SourceRecord, person: &Person, supplied: &SourceLink) -> Result<PersonDetails> {
+        if record.limited_to.is_none() && record.left_out.is_empty() && person.other_sources.is_empty() {
+            return Ok(record.details.clone());
         }
-        let leaver = self.may_disable_as_source(&person)?;
-        self.attempt(|transaction| transaction.put_status(&leaver, person, Status::Disabled, true).map(|()| true))
+        let unmentioned = supplied.fields.iter().filter(|field| !is_mentioned(record, field));
+        let mut details = overlay(&record.details, &person.details, unmentioned)?;
+        // The key is used as the username only if there is no other sign-in name.
+        if !is_mentioned(record, "username") && !supplied.fields.contains("username") && !details.email.is_empty() {
+            details.username.clear();
+        }
+        let source = self.acting_source()?.id;
+        let others = person.source_links().filter(|(other, _)| *other != source);
+        let foreign = others.flat_map(|(other, link)| {
+            link.fields.iter().filter(move |field| !self.directory.takes_field(source, field, other))
+        });
+        overlay(&details, &PersonDetails::default(), foreign)
     }
 
-    /// Like `disable_leaver`, for someone who is missing from a complete file.
-    pub fn disable_missing(&mut self, key: &str) -> Result<bool> {
-        let was_active = self.disable_leaver(key)?;
-        let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
-        if was_active && let Some(source_link) = &mut person.source_link {
-            source_link.missing = true;
-            self.put(&self.may_disable_as_source(&person)?, person)?;
+    /// The person in the units that the source names now, and no longer in those that any source named before.
+    fn placed(&self, person: &Person, earlier: &BTreeSet<UnitId>, units: &BTreeSet<UnitId>) -> Result<Person> {
+        let (mut placed, source) = (person.clone(), self.acting_source()?.id);
+        let mut earlier_of_all = earlier.clone();
+        let leading = placed.source_link.iter_mut().filter(|_| person.source != source);
+        let others =
+            placed.other_sources.iter_mut().filter(|other| other.source != source).map(|other| &mut other.link);
+        for link in leading.chain(others).filter(|link| !units.is_empty() && !link.units.is_empty()) {
+            earlier_of_all.extend(std::mem::take(&mut link.units).iter().cloned());
         }
-        Ok(was_active)
-    }
-
-    /// Keeps the person as a disabled record, so that their history stays. They leave every group that the source may
-    /// remove them from.
-    pub fn delete_supplied(&mut self, key: &str) -> Result {
-        self.disable_leaver(key)?;
-        let entry = self.supplied(key).ok_or(Problem::NotFound)?.clone();
-        for membership in self.memberships_in_groups(&entry) {
-            self.leave_group(membership.role, key).ok();
+        placed.units.retain(|unit| units.contains(unit) || !earlier_of_all.contains(unit));
+        for unit in units.difference(earlier).filter(|unit| !person.units.contains(*unit)) {
+            self.takes_members(unit)?;
+            placed.units.insert(unit.clone());
         }
-        let mut person = Person::clone(&self.supplied(key).ok_or(Problem::NotFound)?.person);
-        person.source_link =
-            person.source_link.map(|source_link| SourceLink { deleted: true, document: String::new(), ..source_link });
-        self.put(&self.may_disable_as_source(&person)?, person)
+        Ok(placed)
     }
 
     fn takes_members(&self, unit: &UnitId) -> Result {
@@ -171,18 +220,6 @@ impl Transaction {
     }
 }
 
-/// `delivered`, with the source's earlier values for the fields that this delivery does not mention.
-fn with_earlier_values(
-    delivered: &PersonDetails,
-    mentioned: &BTreeSet<String>,
-    person: &Person,
-) -> Result<PersonDetails> {
-    let owned = person.source_link.iter().flat_map(|source_link| &source_link.fields);
-    let unmentioned: BTreeSet<&String> = owned.filter(|field| !mentioned.contains(*field)).collect();
-    let mut details = overlay(delivered, &person.details, unmentioned.iter().copied())?;
-    // The key is used as the username only if there is no other sign-in name.
-    if !mentioned.contains("username") && !unmentioned.contains(&"username".to_owned()) && !details.email.is_empty() {
-        details.username.clear();
-    }
-    Ok(details)
+fn is_mentioned(record: &SourceRecord, field: &str) -> bool {
+    record.limited_to.as_ref().is_none_or(|mentioned| mentioned.contains(field)) && !record.left_out.contains(field)
 }

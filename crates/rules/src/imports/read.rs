@@ -1,6 +1,9 @@
 //! What a source sees: its own people, units and groups.
 
+use std::collections::BTreeSet;
+
 use model::records::*;
+use model::search::fold;
 use model::{Principal, Problem, Result};
 
 use crate::View;
@@ -12,14 +15,23 @@ impl View {
         self.directory.sources.get(&id).map(|source| &**source).ok_or_else(|| Problem::NotSignedIn.into())
     }
 
+    pub fn own_link<'a>(&self, person: &'a Person) -> Option<&'a SourceLink> {
+        let Principal::Source(source) = self.principal else { return None };
+        person.link_to(source)
+    }
+
+    fn is_deleted(&self, entry: &Entry) -> bool {
+        self.own_link(&entry.person).is_some_and(|link| link.deleted)
+    }
+
     /// The acting source's people in the order of their keys, without those whom it has deleted.
     pub fn supplied_people(&self) -> impl Iterator<Item = &Entry> {
         let own = self.acting_source().into_iter().flat_map(|source| self.directory.people.supplied_by(source.id));
-        own.filter(|entry| !is_deleted(entry))
+        own.filter(|entry| !self.is_deleted(entry))
     }
 
     pub fn supplied(&self, key: &str) -> Option<&Entry> {
-        self.directory.people.supplied(self.acting_source().ok()?.id, key).filter(|entry| !is_deleted(entry))
+        self.directory.people.supplied(self.acting_source().ok()?.id, key).filter(|entry| !self.is_deleted(entry))
     }
 
     /// A SCIM client's people have their UUID as their key, so that is tried first. People from a file need a scan.
@@ -30,7 +42,7 @@ impl View {
 
     pub fn supplied_signing_in_as(&self, name: &str) -> Option<&Entry> {
         let entry = self.directory.people.get(self.directory.account(name)?)?;
-        (self.principal == Principal::Source(entry.person.source) && !is_deleted(entry)).then_some(entry)
+        (self.is_source_of(&entry.person) && !self.is_deleted(entry)).then_some(entry)
     }
 
     /// Whether the sign-in name belongs to anyone but the source's person with this key. A person whom the source has
@@ -38,9 +50,8 @@ impl View {
     pub fn is_name_taken_by_other(&self, name: &str, key: &str) -> bool {
         let owner = self.directory.account(name).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
-            let source_link =
-                entry.person.source_link.as_ref().filter(|_| self.principal == Principal::Source(entry.person.source));
-            source_link.is_none_or(|source_link| !source_link.deleted && source_link.key != key)
+            let is_freed = |link: &SourceLink| link.deleted && self.principal == Principal::Source(entry.person.source);
+            self.own_link(&entry.person).is_none_or(|link| !is_freed(link) && link.key != key)
         })
     }
 
@@ -51,6 +62,43 @@ impl View {
         owner.is_some_and(|entry| {
             self.principal != Principal::Source(entry.person.source) && entry.person.details == *details
         })
+    }
+
+    /// Whether the acting source has made units from departments, and has no tree.
+    pub fn has_only_departments(&self) -> bool {
+        let has = |prefix: &str| {
+            self.acting_source().is_ok_and(|source| {
+                self.directory.tree.has_imported(&ImportedFrom { source: source.id, key: prefix.to_owned() })
+            })
+        };
+        has(super::units::OF_DEPARTMENT) && !has(TREE_KEY_PREFIX)
+    }
+
+    /// The first of the acting source's units with those above them, depth first, each with its depth.
+    pub fn supplied_tree(&self, limit: usize) -> Vec<(usize, &Unit)> {
+        let tree = &self.directory.tree;
+        let is_own = |unit: &&Unit| {
+            unit.imported.as_ref().is_some_and(|origin| self.principal == Principal::Source(origin.source))
+        };
+        let shown: BTreeSet<&UnitId> =
+            tree.all().filter(is_own).flat_map(|unit| tree.lineage(&unit.id)).map(|unit| &unit.id).collect();
+        let below = |parent: Option<&UnitId>, depth: usize| {
+            let mut children: Vec<(usize, &Unit)> =
+                tree.children(parent).filter(|unit| shown.contains(&unit.id)).map(|unit| (depth, unit)).collect();
+            children.sort_by_cached_key(|(_, unit)| std::cmp::Reverse(fold(&unit.details.name)));
+            children
+        };
+        let (mut waiting, mut rows) = (below(None, 0), Vec::new());
+        while let Some((depth, unit)) = waiting.pop().filter(|_| rows.len() < limit) {
+            rows.push((depth, unit));
+            waiting.extend(below(Some(&unit.id), depth + 1));
+        }
+        rows
+    }
+
+    /// For a source, which sees no units but may put its people into any.
+    pub fn has_unit(&self, id: &UnitId) -> bool {
+        self.acting_source().is_ok() && self.directory.tree.get(id).is_some()
     }
 
     pub fn supplied_unit_count(&self) -> usize {
@@ -75,8 +123,9 @@ impl View {
 
     /// The people whom the source itself has added to the group.
     pub fn members_of_group(&self, role: RoleId) -> impl Iterator<Item = &Entry> {
-        let is_member =
-            move |entry: &&Entry| !is_deleted(entry) && self.memberships_in_groups(entry).any(|held| held.role == role);
+        let is_member = move |entry: &&Entry| {
+            !self.is_deleted(entry) && self.memberships_in_groups(entry).any(|held| held.role == role)
+        };
         self.directory.people.holders(role).filter(is_member)
     }
 
@@ -84,8 +133,4 @@ impl View {
         let origin = self.acting_source().ok().map(|source| Origin::Source(source.id));
         entry.assignments.iter().map(|held| &**held).filter(move |held| Some(held.origin) == origin)
     }
-}
-
-fn is_deleted(entry: &Entry) -> bool {
-    entry.person.source_link.as_ref().is_some_and(|source_link| source_link.deleted)
 }

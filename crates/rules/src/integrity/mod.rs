@@ -67,13 +67,10 @@ fn unique_values(record: &Record) -> Vec<(&'static str, String)> {
     match record {
         Record::Person(person) => {
             let names = person.details.sign_in_names().map(|(_, name)| ("sign-in name", name_key(name)));
-            let source_link = person.source_link.iter().filter(|source_link| !source_link.deleted);
+            let links = person.source_links().filter(|(_, link)| !link.deleted);
             names
                 .chain([("UUID", person.uuid.clone())])
-                .chain(
-                    source_link
-                        .map(|source_link| ("key in their source", format!("{} {}", person.source, source_link.key))),
-                )
+                .chain(links.map(|(source, link)| ("key in their source", format!("{source} {}", link.key))))
                 .chain(person.link.iter().map(|link| ("linked account", format!("{link:?}"))))
                 .collect()
         }

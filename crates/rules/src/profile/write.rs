@@ -20,7 +20,9 @@ impl Transaction {
     pub fn update_own(&mut self, version: Version, details: OwnDetails) -> Result {
         let ((own, person), details) = (self.myself()?, self.checked(details)?);
         next_version(person.version, version, false)?;
-        self.put_own(&own, person.clone(), details.onto(person.details))
+        let details = details.onto(person.details.clone());
+        self.check_names_remain(&person.details, &details)?;
+        self.put_own(&own, person, details)
     }
 
     pub fn change_own_username(&mut self, username: String) -> Result {

@@ -1,5 +1,8 @@
 //! Parsing and running queries for one actor. A unit or role that the actor cannot see counts as unknown.
 
+use std::collections::BTreeSet;
+
+use model::query::Comparison;
 use model::query::{Purpose, Query, Reference, Vocabulary, parse, parse_resolving};
 use model::records::*;
 use model::{Permission, Result};
@@ -56,6 +59,31 @@ impl View {
             verdict.unwrap_or(purpose == Purpose::Segregation)
         };
         Ok(self.people_in_scope().filter(counts).count())
+    }
+
+    /// The extensions in the query that nobody in scope has, each with the most similar name that someone has.
+    pub fn unknown_extensions(&self, query: &Query) -> Vec<(String, Option<String>)> {
+        let named = query.tests().into_iter().filter_map(|(test, _)| match test {
+            Query::Compare(Comparison { attribute, .. }) | Query::Present(attribute) => {
+                attribute.name.strip_prefix("extensions.")
+            }
+            _ => None,
+        });
+        let named: BTreeSet<&str> = named.collect();
+        if named.is_empty() {
+            return Vec::new();
+        }
+        let known: BTreeSet<&String> = self
+            .people_in_scope()
+            .flat_map(|entry| entry.person.details.extensions.iter().map(|(name, _)| name))
+            .collect();
+        let nearest = |name: &str| {
+            let distance = |other: &&&String| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
+            known.iter().min_by_key(distance).map(|nearest| (*nearest).clone())
+        };
+        let unknown =
+            named.into_iter().filter(|name| known.iter().all(|other| other.to_lowercase() != name.to_lowercase()));
+        unknown.map(|name| (name.to_owned(), nearest(name))).collect()
     }
 
     /// How a query names a role.

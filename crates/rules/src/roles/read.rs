@@ -1,5 +1,7 @@
 //! Reading roles.
 
+use std::collections::BTreeMap;
+
 use model::records::*;
 use model::search::Terms;
 use model::{Permission, Problem, Result};
@@ -14,6 +16,16 @@ pub struct RoleFilter {
 }
 
 impl View {
+    /// Each visible role that this role's holders in scope have in force here and no longer in `later`, with their number.
+    pub fn losses_of_holders(&self, role: RoleId, later: &Self) -> Vec<(&Role, usize)> {
+        let mut losses: BTreeMap<RoleId, usize> = BTreeMap::new();
+        for entry in self.directory.people.holders(role).filter(|entry| self.sees_person(&entry.person)) {
+            let [had, has] = [self, later].map(|view| view.directory.roles_in_force(entry, self.now));
+            had.difference(&has).for_each(|lost| *losses.entry(*lost).or_default() += 1);
+        }
+        losses.into_iter().filter_map(|(id, count)| Some((self.role(id).ok()?, count))).collect()
+    }
+
     pub(crate) fn sees_role(&self, role: &Role) -> bool {
         let is_offered = || {
             let mut catalogues = self.rights.catalogues.iter().filter_map(|id| self.directory.catalogues.get(id));

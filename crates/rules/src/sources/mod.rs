@@ -1,5 +1,6 @@
 //! Sources, which supply people.
 
 mod checks;
+mod ownership;
 mod read;
 mod write;

@@ -14,6 +14,12 @@ impl View {
         Ok(self.directory.sources.values().map(|source| &**source).filter(matches).collect())
     }
 
+    /// The ids and names of all sources, for whoever may define a business role.
+    pub fn source_names(&self) -> Result<impl Iterator<Item = (SourceId, &str)>> {
+        self.require(Permission::Roles)?;
+        Ok(self.directory.sources.values().map(|source| (source.id, source.details.name.as_str())))
+    }
+
     pub fn source(&self, id: SourceId) -> Result<&Source> {
         self.require(Permission::System)?;
         self.directory.sources.get(&id).map(|source| &**source).ok_or_else(|| Problem::NotFound.into())
@@ -25,6 +31,6 @@ impl View {
     }
 
     pub fn people_count(&self, source: &Source) -> usize {
-        self.directory.people.in_name_order().filter(|entry| entry.person.source == source.id).count()
+        self.directory.people.in_name_order().filter(|entry| entry.person.has_source(source.id)).count()
     }
 }

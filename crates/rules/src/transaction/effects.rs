@@ -14,6 +14,8 @@ pub enum Effect {
     SignIn(Lmid, SignInChange),
     /// Ends the person's sessions, their mailed links and the tokens that they made themselves.
     EndAllSessions(Lmid),
+    /// Removes every way to sign in as a person who is gone.
+    EndAccount(Lmid),
     /// Removes all that is stored of the person outside the directory, and their values from the history.
     Erase(Lmid),
     Source(SourceId, SourceChange),

@@ -2,6 +2,7 @@
 
 use model::Result;
 use model::history::{Action, Change};
+use model::records::Person;
 use model::records::{Keyed, Record};
 
 use super::{ClientChange, Effect, SourceChange, Transaction};
@@ -36,6 +37,15 @@ impl Transaction {
         Ok(())
     }
 
+    /// Deletes a duplicate, whose history stays until the person into whom it is merged is erased.
+    pub(crate) fn delete_merged(&mut self, proof: &dyn MayDelete<Person>, person: Person) -> Result {
+        demand(proof.covers(&person, &self.directory), &person)?;
+        self.effects.push(Effect::EndAccount(person.lmid));
+        let record = Record::from(person);
+        self.record(Action::Deleted, &record, Some(record.clone()), None);
+        Ok(())
+    }
+
     /// Writes a history entry about a stored record, and leaves the record as it is.
     pub(crate) fn log(&mut self, action: Action, record: &impl Keyed) {
         if let Some(stored) = self.directory.find(&record.key(), None) {
@@ -53,7 +63,10 @@ impl Transaction {
 
     pub(super) fn remove(&mut self, record: Record) {
         let (action, effect) = match &record {
-            Record::Person(person) => (Action::Erased, Some(Effect::Erase(person.lmid))),
+            Record::Person(person) => {
+                self.effects.extend(person.merged.iter().copied().map(Effect::Erase));
+                (Action::Erased, Some(Effect::Erase(person.lmid)))
+            }
             Record::Source(source) => (Action::Deleted, Some(Effect::Source(source.id, SourceChange::Forget))),
             Record::Client(client) => (Action::Deleted, Some(Effect::Client(client.id, ClientChange::Reset))),
             Record::Tenant(_)

@@ -9,6 +9,7 @@ use model::{Permission, Principal, Problem, Result};
 use crate::View;
 use crate::access::Scope;
 use crate::access::scope_filter::ScopeFilter;
+use crate::directory::SEARCHED_KEY_LIMIT;
 use crate::directory::{Entry, Reads, is_answered_by_index, prefetched};
 use crate::governance::Standing;
 
@@ -46,10 +47,10 @@ impl PeopleFilter {
 }
 
 impl View {
-    /// Whether the actor is the person's source, which sees its people in any unit. For other actors, this does not
+    /// Whether the actor is one of the person's sources, which sees its people in any unit. For other actors, this does not
     /// read the person.
     pub(crate) fn is_source_of(&self, person: &Person) -> bool {
-        matches!(self.principal, Principal::Source(source) if source == person.source)
+        matches!(self.principal, Principal::Source(source) if person.has_source(source))
     }
 
     pub(crate) fn sees_person(&self, person: &Person) -> bool {
@@ -126,7 +127,7 @@ impl View {
             filter.status.is_none_or(|status| person.status == status)
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
-                && filter.source.is_none_or(|source| person.source == source)
+                && filter.source.is_none_or(|source| person.has_source(source))
                 && filter.query.as_ref().is_none_or(|query| self.matches_search(entry, query))
                 && match filter.attention {
                     Some(attention) => self.needs_attention(attention, entry, concerned),
@@ -158,6 +159,9 @@ impl View {
 
     /// Everyone in scope who matches the filter's terms and unit, in the order of their names.
     fn by_text_and_unit(&self, PeopleFilter { terms, unit, sub_units, .. }: &PeopleFilter) -> Result<Vec<&Entry>> {
+        if let Some(found) = unit.is_none().then(|| self.by_long_key(terms)).flatten() {
+            return Ok(vec![found]);
+        }
         let candidates = match unit {
             None if is_answered_by_index(terms) => return Ok(ScopeFilter::of(self).candidates(terms)),
             None => ScopeFilter::of(self).candidates(terms),
@@ -175,6 +179,21 @@ impl View {
             }
         };
         Ok(prefetched(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
+    }
+
+    fn by_long_key(&self, terms: &Terms) -> Option<&Entry> {
+        let [spellings] = terms.words() else { return None };
+        let key = spellings.first().filter(|key| key.len() > SEARCHED_KEY_LIMIT)?;
+        let mut found = self.directory.sources.keys().filter_map(|source| self.directory.people.supplied(*source, key));
+        found.find(|entry| self.sees_person(&entry.person))
+    }
+
+    /// The LMID, with those of the duplicates that were merged into this person.
+    pub fn with_merged(&self, lmid: Lmid) -> Vec<Lmid> {
+        [lmid]
+            .into_iter()
+            .chain(self.directory.people.get(lmid).into_iter().flat_map(|entry| entry.person.merged.clone()))
+            .collect()
     }
 
     pub(crate) fn people_in_scope(&self) -> impl Iterator<Item = &Entry> {

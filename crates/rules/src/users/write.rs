@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use model::check::Checker;
 use model::mail::Topic;
+use model::records::contact::other_spelling;
 use model::records::*;
 use model::{Permission, Problem, Result};
 
@@ -41,7 +43,9 @@ impl Transaction {
         if new.password_hash.is_some() {
             self.require(Permission::CreateWithPassword).map_err(|refusal| refusal.at("password"))?;
         }
-        new.details = self.checked(new.details)?;
+        let mut checker = Checker::new(self.configuration(), self.now);
+        new.details.check_new(&mut checker);
+        checker.finish()?;
         let creatable = self.may_create_person(&new.units)?;
         self.check_names_and_tenant(&new.details, None)?;
         self.attempt(|transaction| {
@@ -89,6 +93,7 @@ impl Transaction {
         next_version(person.version, version, false)?;
 
         self.check_source_fields_unchanged(&person, &details)?;
+        self.check_names_remain(&person.details, &details)?;
         self.attempt(|transaction| {
             transaction
                 .with_checked_details(person, details)
@@ -96,17 +101,36 @@ impl Transaction {
         })
     }
 
-    /// Refuses a change to a field that the person's source delivers.
+    /// Refuses a change to a field that one of the person's sources owns.
     pub(crate) fn check_source_fields_unchanged(&self, person: &Person, details: &PersonDetails) -> Result {
-        let is_supplied =
-            |field: &String| person.source_link.as_ref().is_some_and(|source_link| source_link.fields.contains(field));
-        let Some(field) = changed_fields(&person.details, details).into_iter().find(is_supplied) else { return Ok(()) };
-        let source = self.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default();
+        let mut changed = changed_fields(&person.details, details).into_iter();
+        let Some((owner, field)) = changed.find_map(|field| Some((person.owner_of_field(&field)?, field))) else {
+            return Ok(());
+        };
+        let source = self.name_of(&Key::new(Kind::Source, owner)).unwrap_or_default();
         Err(Problem::OwnedBySource { source }.at(field))
+    }
+
+    pub(crate) fn check_names_remain(&self, earlier: &PersonDetails, details: &PersonDetails) -> Result {
+        let mut checker = Checker::new(self.configuration(), self.now);
+        details.require_names(Some(earlier), &mut checker);
+        checker.finish()
     }
 
     /// Checks new details, and returns the person with them for the caller to store. Forms and sources both use this.
     pub(crate) fn with_checked_details(&mut self, person: Person, details: PersonDetails) -> Result<Person> {
+        self.with_details_checked_by(person, details, |transaction, details, own| {
+            transaction.check_names_and_tenant(details, Some(own))
+        })
+    }
+
+    /// For a caller that knows better which sign-in names are free.
+    pub(crate) fn with_details_checked_by(
+        &mut self,
+        person: Person,
+        details: PersonDetails,
+        check_names: impl FnOnce(&Self, &PersonDetails, Lmid) -> Result,
+    ) -> Result<Person> {
         let changed = changed_fields(&person.details, &details);
         let sign_in_field = changed.iter().find(|field| SIGN_IN_FIELDS.contains(&field.as_str()));
         let check = |field: &String| {
@@ -114,7 +138,7 @@ impl Transaction {
             self.may_change_sign_in(entry).map_err(|refusal| refusal.at(field))
         };
         let editable = sign_in_field.map(check).transpose()?;
-        self.check_names_and_tenant(&details, Some(person.lmid))?;
+        check_names(self, &details, person.lmid)?;
         if let Some(editable) = editable {
             self.mail(&person, Topic::SignInChanged);
             self.change_sign_in(&editable, SignInChange::EndLinks);
@@ -123,9 +147,14 @@ impl Transaction {
     }
 
     pub(crate) fn check_names_and_tenant(&self, details: &PersonDetails, own: Option<Lmid>) -> Result {
-        if let Some((field, _)) = details
-            .sign_in_names()
-            .find(|(_, name)| self.directory.account(name).is_some_and(|owner| Some(owner) != own))
+        let is_taken = |name: &str| self.directory.account(name).is_some_and(|owner| Some(owner) != own);
+        // Earlier releases took both spellings of a domain, so a person may keep the one that they have.
+        let is_taken_in_other_spelling = |name: &str| {
+            (own.is_none() || self.directory.account(name) != own)
+                && other_spelling(name).is_some_and(|other| is_taken(&other))
+        };
+        if let Some((field, _)) =
+            details.sign_in_names().find(|(_, name)| is_taken(name) || is_taken_in_other_spelling(name))
         {
             return Err(Problem::SignInNameTaken.at(field));
         }

@@ -90,6 +90,8 @@ fn business_role(
 ) -> Result<BusinessRoleId> {
     let details = BusinessRoleDetails {
         trusts_typed_values: false,
+        organizations: Vec::new(),
+        sources: Vec::new(),
         name: name.into(),
         description: description.into(),
         active: true,

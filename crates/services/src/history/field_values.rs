@@ -24,18 +24,23 @@ impl Namer<'_> {
     /// One value of a field as readable text. `None` if it is hidden from the reader or only for internal use.
     fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
         let kind = match field {
-            "units" | "parent" | "home" => Kind::Unit,
+            "units" | "parent" | "home" | "organizations" => Kind::Unit,
             "manager" | "author" | "decided_by" => Kind::Person,
             "tenant" => Kind::Tenant,
             "application" => Kind::Application,
             "catalogues" | "catalogue" => Kind::Catalogue,
-            "source" => Kind::Source,
+            "source" | "sources" => Kind::Source,
+            "other_sources" => return self.name(&Key::new(Kind::Source, value.get("source")?)).map(Value::from),
+            "status_words" => {
+                let StatusWord { word, meaning, .. } = StatusWord::deserialize(value).ok()?;
+                return Some(format!("{word} = {}", plain(&json!(meaning))).into());
+            }
             "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
             "roles" | "self_service" | "on_request" => Kind::Role,
             "business_roles" => return self.manual_grant(&ManualGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),
-            "mapping" => {
+            "mapping" | "leaving_columns" => {
                 return Mapping::deserialize(value)
                     .ok()
                     .map(|Mapping { column, field }| format!("{column} = {field}").into());

@@ -12,6 +12,7 @@ use download::{COLUMNS, row};
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download, fits_download};
 use model::history::Action;
 use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
+use model::records::Lmid;
 use model::records::{Key, Kind};
 use model::search::Terms;
 use model::{Permission, Result};
@@ -85,6 +86,10 @@ impl History for Service {
 fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
     let scope = view.audit_scope()?;
     let object = search.object.as_deref().map(str::parse::<Key>).transpose().map_err(|problem| problem.at("object"))?;
+    let person_as_object: Option<Lmid> = object
+        .as_ref()
+        .filter(|key| key.kind == Kind::Person && search.person.is_none())
+        .and_then(|key| key.id.parse().ok());
     // The actor must be in scope. Otherwise the results would reveal what someone out of scope has done.
     let actor =
         search.actor.map(|actor| view.may_read_history(&Key::new(Kind::Person, actor)).map(|_| actor)).transpose()?;
@@ -96,8 +101,9 @@ fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
         ))
     };
     Ok(HistoryFilter::within(&scope)
-        .maybe(search.person.map(|lmid| Key::new(Kind::Person, lmid)).as_ref(), HistoryFilter::of_subject)
-        .maybe(object, HistoryFilter::of_object)
+        .maybe(search.person.map(|lmid| view.with_merged(lmid)), HistoryFilter::of_people)
+        .maybe(person_as_object.map(|lmid| view.with_merged(lmid)), HistoryFilter::of_people)
+        .maybe(object.filter(|_| person_as_object.is_none()), HistoryFilter::of_object)
         .maybe(actor, HistoryFilter::by)
         .maybe(search.kind, HistoryFilter::of_kind)
         .maybe(search.action, HistoryFilter::of_action)

@@ -7,6 +7,7 @@ use model::Result;
 use model::records::contact::name_key;
 use model::records::{Lmid, Role, RoleId};
 use rules::Transaction;
+use rules::imports::group_name;
 
 use super::run::Run;
 use crate::runtime::BATCH;
@@ -25,7 +26,7 @@ impl Run<'_> {
         for (group, role) in groups.iter().zip(&mut roles).filter(|(_, role)| role.is_none()) {
             let namesakes: Vec<&str> = known
                 .iter()
-                .filter(|(_, role)| name_key(&role.details.name) == name_key(&group.name))
+                .filter(|(_, role)| name_key(group_name(role)) == name_key(&group.name))
                 .map(|(key, _)| *key)
                 .collect();
             *role = if let [key] = namesakes[..] { known.remove(key) } else { None };
@@ -61,10 +62,8 @@ impl Run<'_> {
 
     async fn import_members(&mut self, role: RoleId, group: &FeedGroup, is_whole: bool) -> Result {
         let view = self.view().await?;
-        let present: BTreeSet<String> = view
-            .members_of_group(role)
-            .filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()))
-            .collect();
+        let present: BTreeSet<String> =
+            view.members_of_group(role).filter_map(|entry| Some(view.own_link(&entry.person)?.key.clone())).collect();
         // Someone who has no entry in the file is removed from the group only if the file lists everyone.
         let in_file: BTreeSet<&String> =
             if is_whole { BTreeSet::new() } else { self.plan.feed.people.iter().map(|person| &person.key).collect() };
@@ -76,15 +75,19 @@ impl Run<'_> {
             moves.filter_map(|(key, joins)| Some((key, joins, view.supplied(key)?.person.lmid))).collect();
         for batch in moves.chunks(BATCH) {
             let make = |transaction: &mut Transaction, key: &str, joins: bool| {
-                if joins { transaction.join_group(role, key).map(drop) } else { transaction.leave_group(role, key) }
+                if joins {
+                    transaction.join_group(role, key)
+                } else {
+                    transaction.leave_group(role, key).map(|()| true)
+                }
             };
-            let outcomes: Vec<Result> = self
+            let outcomes: Vec<Result<bool>> = self
                 .step(|transaction| Ok(batch.iter().map(|(key, joins, _)| make(transaction, key, *joins)).collect()))
                 .await?;
             for ((_, joins, lmid), outcome) in batch.iter().zip(outcomes) {
                 match outcome {
-                    Ok(()) if *joins => self.report.counts.members_added += 1,
-                    Ok(()) => self.report.counts.members_removed += 1,
+                    Ok(has_joined) if *joins => self.report.counts.members_added += usize::from(has_joined),
+                    Ok(_) => self.report.counts.members_removed += 1,
                     Err(refusal) => {
                         let about = messages::about_group(&group.name).followed_by(&messages::about_person(lmid.0));
                         self.reject((group.line, ""), Some(about), Some(*lmid), refusal).await?;

@@ -1,31 +1,29 @@
 //! Importing a file. A dry run in memory comes first, so a refused file changes nothing and the preview is exact.
 
 mod groups;
+mod leavers;
 mod lookup;
+mod people;
 mod report;
 mod run;
 mod upload;
 
-use api::imports::{Choices, Layout};
+use api::imports::{Choices, Layout, Report};
 use api::sources::RunState;
 use bytes::Bytes;
 use formats::import::{Feed, ReadContext, ReadResult};
 use lookup::SourceLookup;
 use model::history::{Action, Channel, FieldChange};
 use model::records::*;
-use model::{Permission, Problem, Result};
-pub use report::{ImportReport, presented};
-use rules::Transaction;
+use model::{Language, Permission, Problem, Result};
+pub use report::{ImportReport, common_reasons, presented};
+use rules::{Transaction, View};
 use run::Run;
 use serde_json::{Value, json};
 use store::{Findings, HistoryEntry, Lease, StoredRun};
 
 use crate::runtime::{Operation, Service, spawn_blocking};
 use crate::secrets::new_uuid;
-
-/// An import that disables more people than both of these limits needs confirming, as the file may be broken.
-const LEAVER_COUNT_LIMIT: usize = 5;
-const LEAVER_PERCENT_LIMIT: usize = 10;
 
 #[derive(Clone, Debug, Default)]
 pub struct Import {
@@ -41,7 +39,9 @@ pub struct DryRun {
     plan: Plan,
     pub report: ImportReport,
     /// Why the import must be confirmed before it is applied, if it must.
-    pub warning: Option<Problem>,
+    pub warnings: Vec<Problem>,
+    /// The directory as it would be.
+    result: View,
 }
 
 struct Plan {
@@ -49,6 +49,8 @@ struct Plan {
     feed: Feed,
     /// The column to save as the source's key.
     key_column: Option<String>,
+    /// The columns about leaving that the next file is expected to have.
+    leaving_columns: Option<Vec<Mapping>>,
 }
 
 impl Service {
@@ -68,20 +70,19 @@ impl Service {
                 .filter(has_key_column_to_save)
                 .filter(|_| !feed.is_export && !feed.is_empty())
                 .map(|layout| layout.key_column.clone());
-            let mut plan = Plan { import, feed, key_column };
-            let report = Run::dry_run(self, &plan, self.node.directory().await?).complete().await?;
+            let mut plan = Plan { import, feed, key_column, leaving_columns: None };
+            let (report, directory) = Run::dry_run(self, &plan, self.node.directory().await?).try_out().await?;
             // If no row was usable, the chosen columns are probably wrong, so do not save them.
             if report.has_no_usable_rows() {
                 (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
             }
-            let (count, active) = (report.counts.disabled, report.active_before);
-            let warning = if plan.feed.is_empty() {
-                Some(Problem::EmptyFeed { count })
-            } else {
-                (count > LEAVER_COUNT_LIMIT && count * 100 > active * LEAVER_PERCENT_LIMIT)
-                    .then_some(Problem::TooManyLeavers { count, active })
-            };
-            Ok(DryRun { plan, report, warning })
+            let warnings = report.warnings(&plan.feed, plan.is_partial());
+            if plan.key_column.is_some() && !plan.is_partial() {
+                // A column that is gone is missed until someone has confirmed a file without it.
+                let missed = plan.feed.gone_columns.iter().filter(|_| report.enabled_again == 0);
+                plan.leaving_columns = Some(plan.feed.leaving_columns.iter().chain(missed).cloned().collect());
+            }
+            Ok(DryRun { plan, report, warnings, result: View::new(directory, self.principal, self.now())? })
         };
         let dry_run = dry_run.await;
         (layout, dry_run)
@@ -112,7 +113,7 @@ impl Service {
         confirmed: bool,
         progress: impl Fn(usize) + Send + Sync,
     ) -> Result<ImportReport> {
-        let has_no_usable_rows = dry_run.report.has_no_usable_rows() && (confirmed || dry_run.warning.is_none());
+        let has_no_usable_rows = dry_run.report.has_no_usable_rows() && (confirmed || dry_run.warnings.is_empty());
         // If no row is usable, do not create a new source. For an existing source, go on and record the refusals.
         if has_no_usable_rows && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
             return Ok(dry_run.report);
@@ -122,7 +123,7 @@ impl Service {
     }
 
     async fn begin_run(&self, dry_run: &DryRun, confirmed: bool) -> Result<(StoredRun, Lease)> {
-        if let Some(warning) = dry_run.warning.clone().filter(|_| !confirmed) {
+        if let Some(warning) = dry_run.warnings.first().cloned().filter(|_| !confirmed) {
             return Err(warning.into());
         }
         let import = &dry_run.plan.import;
@@ -196,8 +197,18 @@ fn lease_name(source: SourceId) -> String {
     format!("import {source}")
 }
 
+impl DryRun {
+    pub fn presented(&self, language: Language) -> Report {
+        presented(&self.result, self.report.counts, &self.report.findings(), language)
+    }
+}
+
 impl Plan {
-    /// Finds or creates the source, and saves this import's settings on it: columns, date order and home unit.
+    fn is_partial(&self) -> bool {
+        self.import.choices.partial || self.feed.is_partial
+    }
+
+    /// Finds or creates the source, and saves this import's choices on it.
     fn save_source_settings(&self, transaction: &mut Transaction) -> Result<Source> {
         let Import { source, under, choices, .. } = &self.import;
         let Source { id, version, mut details, .. } = transaction.ensure_source(source, SourceKind::File)?;
@@ -206,14 +217,29 @@ impl Plan {
                 details.key_column = if self.feed.lists_people { column.clone() } else { details.key_column };
             } else {
                 details.mapping.retain(|saved| {
-                    !saved.column.eq_ignore_ascii_case(column) && (saved.field != *field || *field == Target::Ignore)
+                    !saved.column.eq_ignore_ascii_case(column) && (saved.field != *field || field.is_shared())
                 });
                 details.mapping.push(Mapping { column: column.clone(), field: field.clone() });
             }
         }
         details.mapping.sort_by(|first, second| first.column.cmp(&second.column));
         details.key_column = self.key_column.clone().unwrap_or(details.key_column);
+        details.leaving_columns = self.leaving_columns.clone().unwrap_or(details.leaving_columns);
         details.date_order = choices.date_order.or(details.date_order);
+        for answer in &choices.status_words {
+            let is_for_column = |saved: &StatusWord| answer.column.is_empty() || saved.column == answer.column;
+            details.status_words.retain(|saved| {
+                !is_for_column(saved) || contact::name_key(&saved.word) != contact::name_key(&answer.word)
+            });
+            // The first answer that fits a value counts.
+            details.status_words.insert(0, answer.clone());
+        }
+        for (saved, chosen) in [(&mut details.sheet, &choices.sheet), (&mut details.match_field, &choices.match_field)]
+        {
+            if !chosen.is_empty() {
+                saved.clone_from(chosen);
+            }
+        }
         details.home = under.clone().or(details.home);
         transaction.update_source(id, version, details)?;
         transaction.source(id).cloned()

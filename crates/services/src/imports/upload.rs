@@ -3,14 +3,11 @@
 use api::imports::{Order, Preview};
 use api::{Csv, Reason};
 use bytes::Bytes;
-use formats::import::Rejection;
 use formats::import::messages::Message;
-use formats::spreadsheet::{DOWNLOAD_LIMIT, download};
 use model::{Permission, Problem, RefusalKind, Result};
-use serde_json::{Value, json};
 use tokio::sync::OwnedSemaphorePermit;
 
-use super::{DryRun, Import, presented};
+use super::Import;
 use crate::runtime::Service;
 
 const LEAVERS_SHOWN: usize = 100;
@@ -41,6 +38,8 @@ impl Service {
             obstacle: None,
             report: None,
             warning: None,
+            warnings: Vec::new(),
+            tree: Vec::new(),
             leavers: Vec::new(),
             rejected_rows,
             fingerprint: String::new(),
@@ -54,33 +53,20 @@ impl Service {
             Err(refusal) => Err(refusal),
             Ok(dry_run) => {
                 let report = &dry_run.report;
+                let warnings: Vec<Reason> =
+                    dry_run.warnings.iter().map(|warning| Reason::of(warning, self.language)).collect();
                 Ok(Preview {
-                    report: Some(presented(report.counts, &report.rejected, &report.notes, self.language)),
-                    warning: dry_run.warning.as_ref().map(|warning| Reason::of(warning, self.language)),
+                    report: Some(dry_run.presented(self.language)),
+                    warning: warnings.first().cloned(),
+                    warnings,
+                    tree: report.tree.clone(),
                     leavers: report.leavers.iter().take(LEAVERS_SHOWN).cloned().collect(),
-                    rejected_rows: self.rejected_rows(&dry_run)?,
+                    rejected_rows: dry_run.plan.feed.rejected_rows(&report.rejected, self.language)?,
                     fingerprint: report.fingerprint(),
                     ..blank
                 })
             }
         }
-    }
-
-    fn rejected_rows(&self, DryRun { plan, report, .. }: &DryRun) -> Result<Csv> {
-        let columns: Vec<&str> = ["rejected_line", "rejected_because"]
-            .into_iter()
-            .chain(plan.feed.columns().iter().map(String::as_str))
-            .collect();
-        let row = |rejection: &Rejection| {
-            let cells =
-                plan.feed.cells(rejection.line).into_iter().map(Value::from).chain(std::iter::repeat(Value::Null));
-            [json!(rejection.line), json!(rejection.describe(self.language))]
-                .into_iter()
-                .chain(cells)
-                .take(columns.len())
-                .collect()
-        };
-        download(&columns, report.rejected.iter().take(DOWNLOAD_LIMIT).map(row))
     }
 
     /// Starts the import as a background task, which outlives the request. Returns the id of the run.

@@ -102,6 +102,7 @@ impl Service {
             version: unit.version,
             details: UnitDetails { manager, ..unit.details.clone() },
             locked_by_hand: unit.locked,
+            code: unit.code().map(str::to_owned),
             manager: manager.and_then(|manager| present::link(view, Kind::Person, manager)),
             manager_hidden: manager != unit.details.manager,
             tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),

@@ -108,6 +108,10 @@ impl Chooser<'_> {
                 let found = view.audited(kind, &self.terms)?;
                 Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(key, name, detail)| choice(key.kind, key.id, &name, &detail)))
             }
+            Subject::Sources => {
+                let found: Vec<_> = view.source_names()?.filter(|(_, name)| self.terms.found_among([*name])).collect();
+                Ok(Page::of(found, 0, CHOICE_LIMIT).map(|(id, name)| choice(Kind::Source, id, name, "")))
+            }
             Subject::Anything => self.anything(),
         }
     }

@@ -103,7 +103,7 @@ pub(crate) fn profile_view(view: &View) -> Result<ProfileView> {
         email: details.email.clone(),
         unvalidated_email: details.unvalidated_email.clone(),
         source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-        source_fields: person.source_link.iter().flat_map(|source_link| source_link.fields.iter().cloned()).collect(),
+        source_fields: person.source_fields().cloned().collect(),
         units: view.own_units()?.into_iter().map(names).collect(),
         roles: holdings.into_iter().map(|held| own_role(view, held)).collect(),
         erasure_requested_at: person.erasure_requested_at,

@@ -17,4 +17,14 @@ impl Queries for Service {
         };
         Ok(Verdict::Wrong { code: problem.code(), message: problem.message(self.language), column: problem.column() })
     }
+
+    async fn warnings(&self, QueryCheck { query, purpose }: QueryCheck) -> Result<Vec<String>> {
+        let (view, language) = (self.view_for(purpose.permission()).await?, self.language);
+        let Ok(Some(query)) = view.query(&query, purpose, "") else { return Ok(Vec::new()) };
+        let warning = move |(name, nearest): (String, Option<String>)| match nearest {
+            Some(nearest) => Problem::UnknownExtensionNear { name, nearest }.message(language),
+            None => Problem::UnknownExtension { name }.message(language),
+        };
+        self.node.scan(move || Ok(view.unknown_extensions(&query).into_iter().map(warning).collect())).await
+    }
 }

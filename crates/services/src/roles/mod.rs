@@ -57,6 +57,18 @@ impl Roles for Service {
         .await
     }
 
+    async fn preview(&self, Save { id, version, details }: Save<RoleId, RoleDetails>) -> Result<Vec<RoleLoss>> {
+        let before = self.view().await?;
+        let losses = move || {
+            let mut after = rules::Transaction::new(before.clone());
+            after.update_role(id, version, details)?;
+            let loss =
+                |(role, people): (&Role, usize)| RoleLoss { role: role.name(before.language).to_owned(), people };
+            Ok(before.losses_of_holders(id, &after).into_iter().map(loss).collect())
+        };
+        self.node.scan(losses).await
+    }
+
     async fn delete(&self, ById { id }: ById<RoleId>) -> Result {
         self.write_idempotent(Operation::on("roles/delete", Kind::Role, id), |transaction| transaction.delete_role(id))
             .await

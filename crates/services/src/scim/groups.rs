@@ -6,6 +6,7 @@ use formats::scim::{Document, Listing, ResourceType};
 use model::records::Role;
 use model::records::contact::name_key;
 use model::{Problem, Result};
+use rules::imports::group_name;
 use rules::{Transaction, View};
 use serde_json::{Value, json};
 
@@ -19,7 +20,7 @@ pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
 
 pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
     let name = listing.required_value("displayName").map(name_key);
-    view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(&role.details.name) == *name)).collect()
+    view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(group_name(role)) == *name)).collect()
 }
 
 /// Stores the group, and returns the members who have to join or leave it.
@@ -28,10 +29,10 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> 
     let known = id.map(|id| find(transaction, id)).transpose()?;
     let (name, is_renamed) = (
         name_key(text("displayName")),
-        known.is_none_or(|role| name_key(&role.details.name) != name_key(text("displayName"))),
+        known.is_none_or(|role| name_key(group_name(role)) != name_key(text("displayName"))),
     );
     // Group names must be unique, because SCIM clients look groups up by name.
-    if is_renamed && transaction.groups().any(|other| name_key(&other.details.name) == name) {
+    if is_renamed && transaction.groups().any(|other| name_key(group_name(other)) == name) {
         return Err(Problem::NameTaken.at("displayName"));
     }
     let limit = model::records::STRING_LIMIT;
@@ -49,9 +50,16 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> 
         .and_then(Value::as_array)
         .into_iter()
         .flatten()
+        .filter(|member| !is_group(transaction, member))
         .map(member)
         .collect::<Result<BTreeSet<String>>>()?;
     Ok(MemberChanges::towards(transaction, role, &wanted))
+}
+
+/// A group as a member is accepted and left out, because a role cannot hold another.
+fn is_group(view: &View, member: &Value) -> bool {
+    let text = |name: &str| member.get(name).and_then(Value::as_str).unwrap_or_default();
+    text("type").eq_ignore_ascii_case("group") || find(view, text("value")).is_ok()
 }
 
 impl Scim {
@@ -62,7 +70,7 @@ impl Scim {
         let external_id = role.group.as_ref().map(|group| &group.key).filter(|key| !key.is_empty());
         let fields = [
             ("schemas", json!([ResourceType::Group.schema()])),
-            ("displayName", json!(role.details.name)),
+            ("displayName", json!(group_name(role))),
             ("externalId", json!(external_id)),
             ("members", members.into()),
         ];

@@ -20,8 +20,7 @@ pub struct MemberChanges {
 
 impl MemberChanges {
     pub fn towards(view: &View, group: RoleId, wanted: &BTreeSet<String>) -> Self {
-        let keys =
-            view.members_of_group(group).filter_map(|entry| Some(entry.person.source_link.as_ref()?.key.clone()));
+        let keys = view.members_of_group(group).filter_map(|entry| Some(view.own_link(&entry.person)?.key.clone()));
         let moves = BTreeSet::from_iter(keys)
             .symmetric_difference(wanted)
             .map(|key| (key.clone(), wanted.contains(key)))

@@ -13,7 +13,6 @@ use serde_json::{Value, json};
 
 use self::members::MemberChanges;
 use crate::runtime::{Operation, Service, Turn, spawn_blocking};
-
 use crate::secrets::digest;
 use crate::sign_in::{Credential, RequestContext};
 

@@ -2,6 +2,8 @@
 
 use formats::scim::{Document, Listing, ResourceType, read_document, user};
 use model::records::Instant;
+use model::records::Lmid;
+use model::records::contact::name_key;
 use model::source_records::SourceRecord;
 use model::{Problem, Result};
 use rules::directory::Entry;
@@ -15,12 +17,7 @@ use crate::secrets::new_uuid;
 const DOCUMENT_LIMIT: usize = 16 * 1024;
 
 pub fn key(view: &View, id: &str) -> Result<String> {
-    Ok(view
-        .supplied_with_uuid(id)
-        .and_then(|entry| entry.person.source_link.as_ref())
-        .ok_or(Problem::NotFound)?
-        .key
-        .clone())
+    Ok(view.supplied_with_uuid(id).and_then(|entry| view.own_link(&entry.person)).ok_or(Problem::NotFound)?.key.clone())
 }
 
 /// The people who may match the listing. Oldest first, so that adding a person does not shift the pages.
@@ -31,10 +28,7 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
     // A substring search is much faster than parsing each document.
     let needle = listing.required_value("externalId").map(|id| json!(id).to_string()).unwrap_or_default();
     let may_match = |entry: &&Entry| {
-        entry
-            .person
-            .source_link
-            .as_ref()
+        view.own_link(&entry.person)
             .is_none_or(|source_link| source_link.document.is_empty() || source_link.document.contains(&needle))
     };
     let mut people: Vec<&Entry> = view.supplied_people().filter(may_match).collect();
@@ -43,9 +37,12 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Entry> {
 }
 
 pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Document) -> Result<String> {
-    let uuid = id.map_or_else(new_uuid, str::to_owned);
+    let candidates = if id.is_none() { matches(transaction, &document) } else { Vec::new() };
+    let uuid = id.or(transaction.uuid_of_match(&candidates)).map_or_else(new_uuid, str::to_owned);
     let key = id.map_or_else(|| Ok(uuid.clone()), |id| key(transaction, id))?;
-    let stored = transaction.supplied(&key).map(|entry| Value::from(user::document(&entry.person)));
+    let stored = transaction
+        .supplied(&key)
+        .map(|entry| Value::from(user::document(&entry.person, transaction.own_link(&entry.person))));
     // A user is active unless the client says otherwise.
     if stored.is_none() {
         document.entry("active").or_insert(true.into());
@@ -55,10 +52,12 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
     }
     document.insert("meta".to_owned(), json!({"lastModified": transaction.now}));
     let sent = Value::from(document);
-    let (details, document) =
-        (user::details(&sent, |address| transaction.is_name_taken_by_other(address, &key)), sent.to_string());
+    transaction.yield_address(sent.get("userName").and_then(Value::as_str).unwrap_or_default(), &key)?;
+    let is_taken =
+        |name: &str| transaction.is_name_taken_by_other(name, &key) && !transaction.is_name_of_any(name, &candidates);
+    let (details, document) = (user::details(&sent, is_taken), sent.to_string());
     Problem::RequestTooLarge { kilobytes: DOCUMENT_LIMIT / 1024 }.when(document.len() > DOCUMENT_LIMIT)?;
-    if transaction.is_name_taken_by_other(&details.username, &key) {
+    if is_taken(&details.username) {
         return Err(Problem::SignInNameTaken.at("userName"));
     }
     let (placement, enabled) = (user::placement(&sent), user::is_active(&sent));
@@ -69,6 +68,7 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
         placement,
         enabled,
         document,
+        candidates,
         ..SourceRecord::default()
     };
     match transaction.import_person(record) {
@@ -78,9 +78,15 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
     }
 }
 
+/// The existing people whom a new user could be. The client's own key for a user is `externalId`.
+fn matches(view: &View, document: &Document) -> Vec<Lmid> {
+    let key = name_key(document.get("externalId").and_then(Value::as_str).unwrap_or_default());
+    view.candidates(&view.match_index(), &key, &user::details(&document.clone().into(), |_| false))
+}
+
 impl Scim {
     pub(crate) fn user(&self, view: &View, entry: &Entry) -> Value {
-        let (person, mut document) = (&entry.person, user::document(&entry.person));
+        let (person, mut document) = (&entry.person, user::document(&entry.person, view.own_link(&entry.person)));
         let roles = view.memberships_in_groups(entry).filter_map(|held| view.group(held.role).ok());
         let groups: Vec<Value> = roles.map(|role| json!({"value": role.id.to_string(), "display": role.details.name, "$ref": self.location(ResourceType::Group, role.id)})).collect();
         document.extend((!groups.is_empty()).then(|| ("groups".to_owned(), groups.into())));

@@ -2,6 +2,7 @@
 
 use api::imports::Report;
 use api::sources::*;
+use api::status::SourceAlert;
 use api::{ById, Csv, ExposedSecret, New, Reason, Save};
 use async_trait::async_trait;
 use chrono::TimeDelta;
@@ -107,7 +108,7 @@ impl Sources for Service {
 
     async fn report(&self, ById { id }: ById<String>) -> Result<Report> {
         let StoredRun { counts, findings, .. } = self.stored_run(&id).await?;
-        Ok(imports::presented(counts, &findings.rejected, &findings.notes, self.language))
+        Ok(imports::presented(&self.view().await?, counts, &findings, self.language))
     }
 
     async fn rejections(&self, ById { id }: ById<String>) -> Result<Csv> {
@@ -120,6 +121,20 @@ impl Sources for Service {
 }
 
 impl Service {
+    pub(crate) async fn source_alerts(&self, view: &View) -> Result<Vec<SourceAlert>> {
+        let mut alerts = Vec::new();
+        for source in view.sources(&Terms::default()).unwrap_or_default() {
+            let last = self.node.store.runs_of(source.id).await?.into_iter().find(|run| run.state == RunState::Done);
+            let (rejected, last_import) = last.map_or((0, None), |run| (run.counts.rejected, Some(run.created_at)));
+            let hours = source.details.overdue_after_hours.filter(|_| source.details.source_kind == SourceKind::File);
+            let is_overdue =
+                hours.is_some_and(|hours| last_import.is_none_or(|at| at + TimeDelta::hours(hours.into()) < view.now));
+            let link = present::link(view, Kind::Source, source.id).filter(|_| rejected > 0 || is_overdue);
+            alerts.extend(link.map(|source| SourceAlert { source, rejected, is_overdue, last_import }));
+        }
+        Ok(alerts)
+    }
+
     fn source_view(&self, view: &View, source: &Source) -> SourceView {
         SourceView {
             id: source.id,

@@ -38,6 +38,7 @@ impl Statuses for Service {
             running_jobs,
             failed_jobs: self.node.jobs.failed(),
             mail: self.node.mail_status().await?,
+            sources: self.source_alerts(&view).await?,
             changes: self.node.store.changes_by_quarter(since).await?,
         })
     }

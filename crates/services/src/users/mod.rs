@@ -1,5 +1,6 @@
 //! Administering people: their details, status, credentials and memberships.
 
+mod purging;
 mod tokens;
 
 use api::users::*;
@@ -46,7 +47,7 @@ impl Users for Service {
         self.user_view(&self.view().await?, id)
     }
 
-    async fn create(&self, NewUser { details, units, password, invite }: NewUser) -> Result<UserView> {
+    async fn create(&self, NewUser { details, units, password, invite, source, key }: NewUser) -> Result<UserView> {
         let password_hash = match password {
             Some(password) => Some(self.node.hasher.hash_chosen(&password).await?),
             None => None,
@@ -54,6 +55,9 @@ impl Users for Service {
         let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
         self.write_idempotent(Operation::new("users/create"), |transaction| {
             let lmid = transaction.create_person(new.clone())?;
+            if let Some(source) = source.filter(|source| *source != SourceId::REGISTRATION) {
+                transaction.add_source(lmid, source, key.clone())?;
+            }
             if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
                 transaction.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
             }
@@ -123,11 +127,32 @@ impl Users for Service {
             .await
     }
 
+    async fn merge(&self, Merge { id, duplicate }: Merge) -> Result {
+        self.write_idempotent(Operation::on("users/merge", Kind::Person, id), |transaction| {
+            transaction.merge(id, duplicate)
+        })
+        .await
+    }
+
+    async fn add_source(&self, SourceOfPerson { id, source, key }: SourceOfPerson) -> Result {
+        self.write_idempotent(Operation::on("users/add-source", Kind::Person, id), |transaction| {
+            transaction.add_source(id, source, key.clone())
+        })
+        .await
+    }
+
+    async fn purge_extension(&self, ExtensionName { name }: ExtensionName) -> Result<usize> {
+        self.run_idempotent(self.clone().with_idempotency(None).purge(name)).await
+    }
+
     async fn erase(&self, ById { id }: ById<Lmid>) -> Result {
+        let erased = self.view().await?.with_merged(id);
         self.write_idempotent(Operation::on("users/erase", Kind::Person, id), |transaction| transaction.erase(id))
             .await?;
         // If these fail, jobs try again and show the failure on the status page.
-        self.node.store.finish_erasure(id).await.ok();
+        for lmid in erased {
+            self.node.store.finish_erasure(lmid).await.ok();
+        }
         self.node.remove_files_of_erased(&self.view().await?).ok();
         Ok(())
     }
@@ -184,11 +209,8 @@ impl Service {
             status: person.status,
             security_class: view.standing(entry).class,
             source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-            source_fields: person
-                .source_link
-                .iter()
-                .flat_map(|source_link| source_link.fields.iter().cloned())
-                .collect(),
+            source_fields: person.source_fields().cloned().collect(),
+            sources: person.source_links().map(|(source, link)| source_of_person(view, source, link)).collect(),
             has_password: person.has_password,
             has_second_factor: person.has_second_factor,
             link: person.link.clone(),
@@ -211,6 +233,11 @@ impl Service {
             provider: self.node.provider_name(),
         })
     }
+}
+
+fn source_of_person(view: &View, id: SourceId, link: &SourceLink) -> PersonSource {
+    let name = view.name_of(&Key::new(Kind::Source, id)).unwrap_or_default();
+    PersonSource { id, name, key: link.key.clone(), fields: link.fields.iter().cloned().collect(), left: link.left }
 }
 
 pub(crate) fn found<'a>(view: &'a View, search: &UserSearch) -> Result<Vec<&'a Entry>> {

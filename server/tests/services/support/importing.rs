@@ -27,6 +27,15 @@ pub fn public_sample(name: &str) -> Vec<u8> {
     std::fs::read(PathBuf::from(folder).join(name)).expect(name)
 }
 
+pub fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/imports/{name}", env!("CARGO_MANIFEST_DIR"))).expect(name)
+}
+
+#[track_caller]
+pub fn assert_noted(report: &ImportReport, text: &str) {
+    assert!(report.notes.iter().any(|(note, _)| note.english.contains(text)), "{:#?}", report.notes);
+}
+
 pub fn into(source: &str) -> Import {
     Import { source: source.into(), ..Import::default() }
 }

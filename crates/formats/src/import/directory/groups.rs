@@ -11,6 +11,38 @@ use crate::import::{FeedGroup, messages};
 const CLASSES: [&str; 7] =
     ["group", "groupofnames", "groupofuniquenames", "groupofmembers", "groupofentries", "groupofurls", "posixgroup"];
 
+/// The number by which a person names their primary group.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum PrimaryGroup {
+    Posix(u32),
+    /// In Active Directory, the last part of the group's security identifier.
+    Relative(u32),
+}
+
+fn number(entry: &Entry, attribute: &str) -> Option<u32> {
+    entry.texts(attribute).next()?.parse().ok()
+}
+
+impl PrimaryGroup {
+    pub fn of_person(entry: &Entry) -> impl Iterator<Item = Self> {
+        number(entry, "gidnumber")
+            .map(Self::Posix)
+            .into_iter()
+            .chain(number(entry, "primarygroupid").map(Self::Relative))
+    }
+
+    fn of_group(entry: &Entry) -> impl Iterator<Item = Self> {
+        let from_identifier =
+            entry.attributes.iter().filter(|(name, _)| name == "objectsid").find_map(|(_, content)| match content {
+                Content::Text(text) if text.starts_with("S-") => text.rsplit('-').next()?.parse().ok(),
+                Content::Binary(bytes) => bytes.last_chunk().copied().map(u32::from_le_bytes),
+                _ => None,
+            });
+        let relative = number(entry, "primarygrouptoken").or(from_identifier).map(Self::Relative);
+        number(entry, "gidnumber").map(Self::Posix).into_iter().chain(relative)
+    }
+}
+
 pub fn is_group(entry: &Entry) -> bool {
     let mut classes = entry.texts("objectclass").peekable();
     if classes.peek().is_none() {
@@ -77,6 +109,9 @@ impl Reader<'_> {
     fn direct_members(&mut self, entry: &Entry, positions: &HashMap<String, usize>) -> (BTreeSet<String>, Vec<usize>) {
         let (mut people, mut groups) = (BTreeSet::new(), Vec::new());
         self.feed.line = Some(entry.line);
+        people.extend(
+            PrimaryGroup::of_group(entry).filter_map(|group| self.keys_by_primary_group.get(&group)).flatten().cloned(),
+        );
         for (attribute, content) in &entry.attributes {
             let Content::Text(value) = content else { continue };
             let person = match attribute.split(';').next() {

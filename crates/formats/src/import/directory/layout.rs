@@ -79,6 +79,7 @@ impl Attributes {
                 extension,
                 is_secret: sensitive::is_secret(name),
                 samples: samples.take(SAMPLE_COUNT).map(crate::import::text::truncated).collect(),
+                might_be: None,
             }
         };
         let mut columns: Vec<ColumnView> = self.names.iter().take(COLUMN_COUNT_LIMIT).map(column).collect();
@@ -89,6 +90,9 @@ impl Attributes {
             key_column: self.key.clone().or_else(|| first_present(&KEYS.map(str::to_owned))).unwrap_or_default(),
             fields: FIELDS.into_iter().map(|(field, _)| field).collect(),
             columns,
+            status_values: Vec::new(),
+            sheets: Vec::new(),
+            sheet: String::new(),
         }
     }
 }

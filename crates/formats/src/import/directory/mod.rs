@@ -14,15 +14,17 @@ use std::collections::HashMap;
 
 use api::imports::Layout;
 use distinguished_name::Part;
+use groups::PrimaryGroup;
 use layout::Attributes;
 use ldif::Entry;
 pub use ldif::is_ldif;
 use model::records::Target;
 use model::records::contact::name_key;
 use model::source_records::SourceUnit;
+pub use people::is_person_class;
 
 use super::messages::{self, Message};
-use super::{Corrections, Feed, ReadContext};
+use super::{Corrections, Ending, Feed, ReadContext};
 
 struct Reader<'a> {
     feed: Feed,
@@ -32,6 +34,8 @@ struct Reader<'a> {
     /// People's keys by their distinguished names, and by their usernames.
     keys_by_name: HashMap<String, String>,
     keys_by_username: HashMap<String, String>,
+    /// People's keys by the number of their primary group, which does not list them as members.
+    keys_by_primary_group: HashMap<PrimaryGroup, Vec<String>>,
     groups: Vec<(&'a Entry, Vec<Part>)>,
 }
 
@@ -52,6 +56,7 @@ pub fn read(
         unit_positions: HashMap::new(),
         keys_by_name: HashMap::new(),
         keys_by_username: HashMap::new(),
+        keys_by_primary_group: HashMap::new(),
         groups: Vec::new(),
     };
     document.guessed_encoding.into_iter().for_each(|encoding| reader.feed.note(messages::guessed_encoding(encoding)));
@@ -71,8 +76,18 @@ pub fn read(
         return Err(messages::groups_without_people());
     }
     reader.read_groups();
+    if !matches!(bytes.last(), Some(b'\n' | b'\r')) {
+        reader.feed.ending = Ending::Doubtful;
+    }
     reader.feed.lists_people = has_people || reader.feed.units.is_empty();
     Ok(reader.feed)
+}
+
+/// FreeIPA repeats its users and groups below `cn=compat`, and gives each user a private group.
+fn is_compatibility_copy(entry: &Entry, parts: &[Part]) -> bool {
+    let top = parts.iter().rfind(|part| part.attribute != "dc");
+    top.is_some_and(|part| part.attribute == "cn" && part.value.eq_ignore_ascii_case("compat"))
+        || entry.texts("objectclass").any(|class| class.eq_ignore_ascii_case("mepmanagedentry"))
 }
 
 impl<'a> Reader<'a> {
@@ -100,7 +115,9 @@ impl<'a> Reader<'a> {
                 };
             }
         };
-        if people::is_person(entry) {
+        if is_compatibility_copy(entry, &parts) {
+            self.feed.note(messages::left_out_copy());
+        } else if people::is_person(entry) {
             self.read_person(entry, &parts);
         } else if groups::is_group(entry) {
             self.groups.push((entry, parts));

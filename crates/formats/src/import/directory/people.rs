@@ -10,11 +10,12 @@ use model::source_records::UnitPlacement;
 
 use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
 use super::distinguished_name::{self, Part};
+use super::groups::PrimaryGroup;
 use super::ldif::{Content, Entry};
 use super::{Reader, locks};
 use crate::import::dates::ParsedDate;
 use crate::import::messages::{self, Message};
-use crate::import::{FeedPerson, fields, sensitive};
+use crate::import::{FeedPerson, complete_names, fields, sensitive};
 
 impl Reader<'_> {
     pub(super) fn read_person(&mut self, entry: &Entry, parts: &[Part]) {
@@ -26,6 +27,9 @@ impl Reader<'_> {
         };
         self.keys_by_name.insert(distinguished_name::key(parts), key.clone());
         self.keys_by_username.insert(name_key(&details.username), key.clone());
+        for group in PrimaryGroup::of_person(entry) {
+            self.keys_by_primary_group.entry(group).or_default().push(key.clone());
+        }
         let closed_from = holds_one_person(entry).and_then(|()| locks::closed_from(entry));
         let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
         let passwords =
@@ -40,6 +44,7 @@ impl Reader<'_> {
             closed_from: closed_from.clone().ok().flatten(),
             lacks_status: false,
             password,
+            left_out: Default::default(),
             fault: closed_from.err(),
         });
     }
@@ -64,9 +69,11 @@ impl Reader<'_> {
                 _ => drop(found.drain(..found.len().min(1))),
             }
         }
-        // Without a last name, the common name may not be a person's name at all.
-        if !details.last_name.is_empty() {
-            entry.texts("cn").for_each(|name| fields::complete_names(&mut details, &composed(name)));
+        // A common name that only repeats the username is not the person's name.
+        for name in entry.texts("cn").chain(entry.texts("displayname")).map(composed) {
+            if !details.last_name.is_empty() || name_key(&name) != name_key(&details.username) {
+                complete_names(&mut details, &name);
+            }
         }
         for (attribute, found) in values.into_iter().filter(|(_, found)| !found.is_empty()) {
             let name = match self.attributes.mapped.get(attribute) {
@@ -146,7 +153,6 @@ fn holds_one_person(entry: &Entry) -> Result<(), Message> {
 
 pub fn is_person(entry: &Entry) -> bool {
     let classes: Vec<String> = entry.texts("objectclass").map(str::to_lowercase).collect();
-    let has_class = |wanted: &[&str]| classes.iter().any(|class| wanted.contains(&class.as_str()));
     if classes.is_empty() {
         // A search that asked for a few attributes leaves the classes out.
         let has_names = ["uid", "samaccountname", "sn", "givenname"]
@@ -154,6 +160,12 @@ pub fn is_person(entry: &Entry) -> bool {
             .any(|attribute| entry.texts(attribute).next().is_some());
         return has_names && !super::groups::is_group(entry);
     }
+    is_person_class(&classes)
+}
+
+/// `classes` are in lower case.
+pub fn is_person_class(classes: &[String]) -> bool {
+    let has_class = |wanted: &[&str]| classes.iter().any(|class| wanted.contains(&class.as_str()));
     // In Active Directory, computers and contacts have the class `person` too.
     let is_account =
         has_class(&["user", "account", "posixaccount"]) || classes.iter().any(|class| class.ends_with("person"));

@@ -45,14 +45,15 @@ pub fn complete(table: &Table, row: &Row, reading: &ReadContext<'_>, person: &mu
             feed.note(messages::left_out_tenant(cell("tenant")));
         }
     }
-    person.placement = UnitPlacement::Units(cell("units").split_whitespace().map(str::to_owned).collect());
+    person.placement = UnitPlacement::Exported(cell("units").split_whitespace().map(str::to_owned).collect());
 }
 
 /// If none of the exported units exists in this directory, puts the people in the source's home instead of having them
 /// all rejected.
 pub fn fall_back_to_home(reading: &ReadContext<'_>, feed: &mut Feed) {
-    let ids =
-        |person: &FeedPerson| if let UnitPlacement::Units(ids) = &person.placement { ids.clone() } else { Vec::new() };
+    let ids = |person: &FeedPerson| {
+        if let UnitPlacement::Exported(ids) = &person.placement { ids.clone() } else { Vec::new() }
+    };
     let exists = |id: String| reading.directory.has_unit(&UnitId::from(id.as_str()));
     if feed.people.iter().flat_map(ids).any(exists) || feed.people.iter().flat_map(ids).next().is_none() {
         return;

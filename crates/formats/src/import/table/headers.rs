@@ -19,59 +19,68 @@ const UNIT_KEYS: &str = "org+ orgunit+ orgeinheit+ organization+ organisation+ o
 /// One of these in parentheses marks a column as private or as someone else's, as in `Email (Manager)`.
 const OTHER_OWNERS: &str =
     "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
-const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt";
+const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt dateofhire \
+    datedembauche datedentrée fechadealta fechadeingreso datumindienst dataassunzione datadeadmissão";
 
 const PERSON_HEADERS: [(Target, &str); 20] = [
     (
         Target::Key,
         "employee+ personnel+ personal+ pers+ emp+ mitarbeiter+ ma+ worker+ staff+ associate+ person+ payroll+ pernr pnr \
+        matricule matricola matrícula númerodeempleado numempleado noempleado idempleado legajo personeels+ medewerker+ codicedipendente \
         sourcekey key schlüssel externalid objectguid objectid uuid guid id",
     ),
     (
         Target::Username,
         "username samaccountname login loginname loginid logonname userlogonname signinname benutzername anmeldename nutzername \
-        benutzerkennung uid userid benutzerid accountname kontoname userprincipalname upn benutzerprinzipalname user benutzer account kennung",
+        benutzerkennung uid userid benutzerid accountname kontoname userprincipalname upn benutzerprinzipalname user benutzer account kennung \
+        identifiant nomdutilisateur utilisateur usuario nombredeusuario gebruikersnaam nomeutente utente nomedeusuário utilizador",
     ),
     (
         Target::Email,
         "email emailaddress mail mailaddress emailadresse mailadresse primaryemail primaryemailaddress workemail workemailaddress \
         businessemail companyemail corporateemail emailwork emailgeschäftlich emaildienstlich geschäftlicheemail dienstlicheemail \
-        primarysmtpaddress emailprimarywork workcontactworkemail useremail employeeemail",
+        primarysmtpaddress emailprimarywork workcontactworkemail useremail employeeemail \
+        courriel adresseemail adressemail mél correo correoelectrónico emailadres emailwerk indirizzoemail postaelettronica correioeletrónico",
     ),
     (
         Target::FirstName,
-        "firstname givenname vorname forename legalfirstname legalnamefirstname employeefirstname vornamen givennames firstnames forenames first fname rufname",
+        "firstname givenname vorname forename legalfirstname legalnamefirstname employeefirstname vornamen givennames firstnames forenames first fname rufname \
+        vorna prénom nombre nombres voornaam roepnaam nome primeironome",
     ),
     (
         Target::LastName,
-        "lastname surname familyname nachname familienname zuname legallastname legalnamelastname employeelastname sn last lname",
+        "lastname surname familyname nachname familienname zuname legallastname legalnamelastname employeelastname sn last lname \
+        nachn nomdefamille apellidos apellido primerapellido apellido1 achternaam cognome sobrenome apelido",
     ),
     (
         Target::FullName,
-        "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee worker mitarbeiter",
+        "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee worker mitarbeiter \
+        nom nomcomplet nombrecompleto nombreyapellidos naam volledigenaam nominativo nomecompleto nomeecognome",
     ),
     // In English, `Title` alone is a job title.
     (Target::Title, "titel akademischertitel akadtitel akademischergrad academictitle personaltitle honorificprefix"),
-    (Target::Salutation, "salutation anrede"),
-    (Target::Gender, "gender geschlecht sex"),
+    (Target::Salutation, "salutation anrede civilité aanhef"),
+    (Target::Gender, "gender geschlecht sex sexe genre sexo género geslacht sesso"),
     (
         Target::BirthDate,
-        "birthdate dateofbirth dob birthday geburtsdatum geburtstag gebdatum gebdat geboren geborenam born",
+        "birthdate dateofbirth dob birthday geburtsdatum geburtstag gebdatum gebdat geboren geborenam born \
+        datedenaissance fechadenacimiento fechanacimiento geboortedatum datadinascita datanascita datadenascimento datanascimento",
     ),
-    (Target::Language, "language preferredlanguage sprache bevorzugtesprache"),
+    (Target::Language, "language preferredlanguage sprache bevorzugtesprache langue idioma taal lingua"),
     (
         Target::Telephone,
         "telephone+ telephone workphone officephone businessphone businessphones primaryphone phone+ phone telefon+ telefon \
-        telefongeschäftlich telefonbüro rufnummer festnetz tel+ tel",
+        telefongeschäftlich telefonbüro rufnummer festnetz tel+ tel teléfono telefoon+ telefoon telefone",
     ),
     (
         Target::Mobile,
-        "mobile+ mobile mobilephone+ mobilephone cellphone cell mobil+ mobil mobiltelefon mobilfunk+ handy+ handy",
+        "mobile+ mobile mobilephone+ mobilephone cellphone cell mobil+ mobil mobiltelefon mobilfunk+ handy+ handy portable móvil celular mobiel cellulare telemóvel",
     ),
     (
         Target::Status,
         "employeestatus employmentstatus workerstatus accountstatus userstatus mitarbeiterstatus beschäftigungsstatus kontostatus \
-        positionstatus activestatus payrollstatus hrstatus statusbeschäftigung status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol",
+        positionstatus activestatus payrollstatus hrstatus statusbeschäftigung status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol \
+        indienst stat2",
     ),
     (
         Target::Blocked,
@@ -90,16 +99,17 @@ const PERSON_HEADERS: [(Target, &str); 20] = [
     (
         Target::Department,
         "department departmentname dept deptname abteilung abteilungsname abt organizationalunit organisationalunit \
-        organisationseinheit orgunit orgeinheit oe unit unitname einheit",
+        organisationseinheit orgunit orgeinheit oe unit unitname einheit département service departamento afdeling reparto dipartimento",
     ),
     (Target::UnitId, UNIT_KEYS),
     (
         Target::Password,
-        "password userpassword passwordhash initialpassword passwordprofile passwort kennwort startpasswort initialpasswort",
+        "password userpassword passwordhash initialpassword passwordprofile passwort kennwort startpasswort initialpasswort \
+        motdepasse contraseña wachtwoord senha",
     ),
 ];
 
-const UNIT_HEADERS: [(Target, &str); 5] = [
+const UNIT_HEADERS: [(Target, &str); 6] = [
     (Target::Key, UNIT_KEYS),
     (Target::Key, "id key code number nummer nr schlüssel kürzel"),
     (
@@ -108,6 +118,7 @@ const UNIT_HEADERS: [(Target, &str); 5] = [
         organizationalunit organisationseinheit orgunit unit einheit department abteilung",
     ),
     (Target::Description, "description beschreibung"),
+    (Target::Level, "type level unittype orgtype typ ebene"),
     (
         Target::Parent,
         "parent+ parent parentorg+ parentorg parentunit+ parentunit parentorgunit+ parentorgunit parentdepartment+ parentdepartment \
@@ -141,6 +152,10 @@ pub fn meaning(header: &str, of_units: bool) -> Option<Meaning> {
         return None;
     }
     name_variants(header).iter().find_map(|spelled| vocabulary.get(spelled)).cloned()
+}
+
+pub fn can_be_whole_name(header: &str) -> bool {
+    ["nombre", "nome"].contains(&normalized_name(header).as_str())
 }
 
 pub fn is_hire_date(header: &str) -> bool {

@@ -31,5 +31,7 @@ pub fn read(text: &str) -> Result<Table, Message> {
         notes: Vec::new(),
         lacks_final_newline: false,
         secret_columns: Vec::new(),
+        sheets: Vec::new(),
+        sheet: String::new(),
     })
 }

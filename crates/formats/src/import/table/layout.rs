@@ -3,15 +3,17 @@
 use std::collections::BTreeSet;
 
 use api::imports::{ColumnView, Layout};
+use chrono::Datelike;
 use model::records::Target;
 
+use super::leaving::Leaving;
+use super::leaving_headers::{Reading, of_header};
 use super::{Row, Table, exported, headers};
 use crate::import::corrections::{ResolvedCorrections, normalized_name};
 use crate::import::directory::attributes::{is_binary, is_operational};
-use crate::import::messages::Message;
-use crate::import::{Corrections, ReadContext, SAMPLE_COUNT, dates, fields, sensitive, text};
+use crate::import::{ReadContext, SAMPLE_COUNT, dates, fields, sensitive, status_words, text};
 
-const UNIT_FIELDS: [Target; 3] = [Target::Name, Target::Description, Target::Parent];
+const UNIT_FIELDS: [Target; 4] = [Target::Name, Target::Description, Target::Parent, Target::Level];
 /// What programs write where there is no value.
 const PLACEHOLDERS: [&str; 10] = ["NULL", "null", "\\N", "#N/A", "#NV", "N/A", "n/a", "-", "00.00.0000", "0000-00-00"];
 /// How many rows are sampled when a column's meaning depends on its values.
@@ -29,9 +31,8 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn detect(table: &Table, reading: &ReadContext<'_>, corrections: &Corrections<'_>) -> Result<Self, Message> {
-        let corrected = corrections.applied_to(&table.header)?;
-        let of_units = describes_units(table, &corrected);
+    pub fn detect(table: &Table, reading: &ReadContext<'_>, corrected: &ResolvedCorrections) -> Self {
+        let of_units = describes_units(table, corrected);
         let mut extensions: Vec<String> = Vec::new();
         for (number, header) in (1..).zip(&table.header) {
             let name = fields::extension_name(header, reading.configuration);
@@ -44,39 +45,48 @@ impl Columns {
         let is_export = exported::is_export(&table.header, of_units);
         let mut columns =
             Self { of_units, is_export, key: corrected.key, targets: Vec::new(), extensions, secret: Vec::new() };
-        columns.choose_targets(table, &corrected);
-        columns.key = columns.key.or_else(|| columns.detect_key(table, &corrected));
+        columns.choose_targets(table, corrected, reading);
+        columns.key = columns.key.or_else(|| columns.detect_key(table, corrected, reading));
+        let has_passwords: Vec<bool> = (0..table.header.len())
+            .map(|position| sensitive::look_like_passwords(columns.samples(table, position)))
+            .collect();
         for (position, (target, header)) in columns.targets.iter_mut().zip(&table.header).enumerate() {
-            let is_corrected = corrected.targets.get(position).is_some_and(Option::is_some);
+            let is_corrected = corrected.is_mapped(position);
             let is_key = columns.key == Some(position);
             if is_key && !is_corrected && matches!(target, Target::Extension(_) | Target::Ignore) {
                 *target = Target::Key;
             }
-            let is_suspect = *target == Target::Ignore && !is_key && sensitive::is_suspect(header);
+            let has_passwords = has_passwords.get(position) == Some(&true) && !is_export;
+            if has_passwords && !is_corrected && matches!(target, Target::Extension(_)) {
+                *target = Target::Ignore;
+            }
+            let is_suspect = *target == Target::Ignore && !is_key && (has_passwords || sensitive::is_suspect(header));
             columns.secret.push(*target == Target::Password || sensitive::is_secret(header) || is_suspect);
         }
-        Ok(columns)
+        columns
     }
 
-    fn choose_targets(&mut self, table: &Table, corrected: &ResolvedCorrections) {
+    fn choose_targets(&mut self, table: &Table, corrected: &ResolvedCorrections, reading: &ReadContext<'_>) {
         let mut targets = corrected.targets.clone();
         for target in &mut targets {
             target.take_if(|target| *target != Target::Ignore && UNIT_FIELDS.contains(target) != self.of_units);
         }
         let mut meanings: Vec<(usize, Target, usize)> =
             self.meanings(table).filter(|(_, target, _)| *target != Target::Key).collect();
-        // If several columns match one field, an empty column loses. So does a status column that also holds other
-        // values, such as kinds of employment.
+        if !self.of_units && !self.is_export {
+            meanings.extend(self.leaving_meanings(table, reading));
+        }
+        // If several columns match one field, an empty column loses. So does a status column that says less, such as
+        // one of codes or of kinds of employment.
         meanings.sort_by_cached_key(|(position, target, rank)| {
-            let is_unknown = |value: &&str| {
-                *target == Target::Status && super::people::is_active(table, *position, value, true).is_none()
-            };
-            (
-                self.samples(table, *position).next().is_none(),
-                self.samples(table, *position).filter(is_unknown).count(),
-                *rank,
-            )
+            let values = (*target == Target::Status).then(|| self.meanings_in(table, *position, true, reading));
+            let values = values.unwrap_or_default();
+            let unknown: usize = values.values().filter(|(_, meaning)| meaning.is_none()).map(|(rows, _)| rows).sum();
+            let is_silent = !values.is_empty() && values.values().all(|(_, meaning)| *meaning != Some(false));
+            (self.samples(table, *position).next().is_none(), unknown > 0 && is_silent, is_silent, unknown, *rank)
         });
+        let has_last_names =
+            meanings.iter().any(|(_, target, _)| matches!(target, Target::LastName | Target::FullName));
         for (position, target, _) in meanings {
             let is_taken = |wanted: &Target| targets.iter().flatten().any(|taken| taken == wanted);
             // If there is a column of first names, `Name` is the last name, unless its values contain the first names.
@@ -93,12 +103,24 @@ impl Columns {
                 && !is_taken(&Target::LastName)
                 && !table.rows.iter().take(SAMPLE_ROWS).any(holds_first_name);
             let target = if is_last_name { Target::LastName } else { target };
+            // Without a column of last names, `Nombre` and `Nome` hold the whole name.
+            let is_whole_name =
+                !has_last_names && table.header.get(position).is_some_and(|name| headers::can_be_whole_name(name));
+            let target = if is_whole_name { Target::FullName } else { target };
             let is_wanted = match target {
                 Target::FullName => !is_taken(&Target::FirstName) || !is_taken(&Target::LastName),
                 Target::Status | Target::Blocked => {
-                    let mut values = self.samples(table, position).peekable();
-                    values.peek().is_none()
-                        || values.any(|value| super::people::is_active(table, position, value, true).is_some())
+                    self.few_values(table, position).is_some() && !self.holds_dates(table, position, reading.now.year())
+                        || table
+                            .header
+                            .get(position)
+                            .is_some_and(|name| name.eq_ignore_ascii_case("useraccountcontrol"))
+                }
+                // In French this is a department, and in English it counts years.
+                Target::Department
+                    if table.header.get(position).is_some_and(|name| name.eq_ignore_ascii_case("service")) =>
+                {
+                    !self.samples(table, position).all(|value| value.starts_with(|first: char| first.is_ascii_digit()))
                 }
                 _ => true,
             };
@@ -128,7 +150,37 @@ impl Columns {
             .collect();
     }
 
-    fn meanings<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = (usize, Target, usize)> + 'a {
+    /// The columns that no list of headers has, but whose words or values show a status or a last day.
+    fn leaving_meanings(&self, table: &Table, reading: &ReadContext<'_>) -> Vec<(usize, Target, usize)> {
+        let is_status_word = |value: &&str| value.len() > 1 && status_words::is_active(value).is_some();
+        let is_named_status = |header: &String| {
+            matches!(headers::meaning(header, false), Some((Target::Status, _)))
+                || of_header(header) == Reading::Sure(Target::Status)
+        };
+        let has_status = table.header.iter().any(is_named_status);
+        let meaning = |(position, header): (usize, &String)| {
+            let has_dates = || self.holds_dates(table, position, reading.now.year());
+            let is_empty = self.samples(table, position).next().is_none();
+            let target = match of_header(header) {
+                _ if headers::meaning(header, false).is_some() => return None,
+                Reading::Sure(Target::EndDate) => Some(Target::EndDate).filter(|_| is_empty || has_dates())?,
+                Reading::Sure(target) => target,
+                Reading::OtherSubject => return None,
+                _ if has_status => return None,
+                // Only words for employment are clear enough. Anything can be active or disabled.
+                _ => {
+                    let values = self.few_values(table, position)?;
+                    let has_both = values.iter().any(|value| status_words::means_left(value))
+                        && values.iter().any(|value| status_words::is_active(value) == Some(true));
+                    (has_both && values.iter().all(is_status_word)).then_some(Target::Status)?
+                }
+            };
+            Some((position, target, usize::MAX))
+        };
+        table.header.iter().enumerate().filter_map(meaning).collect()
+    }
+
+    pub(super) fn meanings<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = (usize, Target, usize)> + 'a {
         table.header.iter().enumerate().filter_map(|(position, header)| {
             let (target, rank) = if self.is_export && !self.of_units {
                 (exported::target(header)?, 0)
@@ -137,32 +189,6 @@ impl Columns {
             };
             Some((position, target, rank))
         })
-    }
-
-    /// Picks the key column with the best-ranked header. In a directory's export only some people have a number, so
-    /// there a column that every row fills wins, even if it is the sign-in name.
-    fn detect_key(&self, table: &Table, corrected: &ResolvedCorrections) -> Option<usize> {
-        let is_free = |position: &usize| {
-            corrected.targets.get(*position) != Some(&Some(Target::Ignore))
-                && self.samples(table, *position).next().is_some()
-        };
-        let mut keys: Vec<(usize, usize)> = self
-            .meanings(table)
-            .filter(|(_, target, _)| *target == Target::Key)
-            .map(|(position, _, rank)| (rank, position))
-            .collect();
-        keys.sort();
-        let keys: Vec<usize> = keys.into_iter().map(|(_, position)| position).filter(is_free).collect();
-        let is_full = |position: &usize| {
-            table.rows.iter().all(|row| !self.value(row, *position).is_empty() || table.width_error(row).is_some())
-        };
-        let names = if self.of_units { vec![Target::Name] } else { vec![Target::Username, Target::Email] };
-        let full_name = || names.iter().filter_map(|target| self.position(target)).find(is_full);
-        let is_directory_export = table.header.iter().any(|header| headers::is_directory_header(header));
-        match keys.first() {
-            Some(best) if !is_directory_export || full_name().is_none() => Some(*best),
-            _ => keys.into_iter().find(is_full).or_else(full_name),
-        }
     }
 
     pub fn position(&self, target: &Target) -> Option<usize> {
@@ -183,20 +209,8 @@ impl Columns {
         self.position(target).map_or("", |position| self.value(row, position))
     }
 
-    fn samples<'a>(&'a self, table: &'a Table, position: usize) -> impl Iterator<Item = &'a str> {
+    pub(super) fn samples<'a>(&'a self, table: &'a Table, position: usize) -> impl Iterator<Item = &'a str> {
         table.rows.iter().map(move |row| self.value(row, position)).filter(|value| !value.is_empty()).take(SAMPLE_ROWS)
-    }
-
-    /// The columns that look like a status but were not mapped to it.
-    pub fn unmapped_status_columns<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = &'a String> {
-        let has_status = self.position(&Target::Status).is_some();
-        let is_unread = move |(position, header): &(usize, &String)| {
-            let is_named_so = || matches!(headers::meaning(header, false), Some((Target::Status, _)));
-            !has_status
-                && matches!(self.targets.get(*position), Some(Target::Extension(_)))
-                && (is_named_so() || self.samples(table, *position).any(fields::means_terminated))
-        };
-        table.header.iter().enumerate().filter(is_unread).map(|(_, header)| header)
     }
 
     /// The fields of a person that the columns can fill.
@@ -213,18 +227,26 @@ impl Columns {
             .collect()
     }
 
-    pub fn layout(&self, table: &Table) -> Layout {
-        let fitting = || table.rows.iter().filter(|row| table.width_error(row).is_none()).take(SAMPLE_COUNT);
+    /// The extensions that the secret columns would fill.
+    pub fn secret_fields(&self) -> BTreeSet<String> {
+        let secret = self.extensions.iter().zip(&self.secret).filter(|(_, is_secret)| **is_secret);
+        secret.map(|(name, _)| format!("extensions.{name}")).collect()
+    }
+
+    pub fn layout(&self, table: &Table, leaving: &Leaving) -> Layout {
+        let fitting = || table.rows.iter().take(SAMPLE_ROWS).filter(|row| table.width_error(row).is_none());
         let column = |(position, ((name, field), extension)): (usize, ((&String, &Target), &String))| {
             let is_hidden = self.secret.get(position) == Some(&true);
-            let samples =
-                fitting().map(|row| row.cell(position)).filter(|value| !is_hidden && !sensitive::looks_secret(value));
+            let samples = fitting()
+                .map(|row| row.cell(position))
+                .filter(|value| !is_hidden && !value.is_empty() && !sensitive::looks_secret(value));
             ColumnView {
                 name: name.clone(),
                 field: field.clone(),
                 extension: extension.clone(),
                 is_secret: sensitive::is_secret(name),
-                samples: samples.map(text::truncated).collect(),
+                samples: samples.take(SAMPLE_COUNT).map(text::truncated).collect(),
+                might_be: leaving.might_be(position),
             }
         };
         let is_offered = |target: &&Target| {
@@ -237,6 +259,9 @@ impl Columns {
             key_column: self.key.and_then(|position| table.header.get(position).cloned()).unwrap_or_default(),
             fields: Target::NAMED.iter().filter(is_offered).cloned().collect(),
             columns: table.header.iter().zip(&self.targets).zip(&self.extensions).enumerate().map(column).collect(),
+            status_values: leaving.status_values(table),
+            sheets: table.sheets.clone(),
+            sheet: table.sheet.clone(),
         }
     }
 }

@@ -1,11 +1,18 @@
 //! Tables of people or of units, from delimited text, JSON Lines or a workbook.
 
+mod active_directory;
 mod delimited;
 mod exported;
 mod headers;
 mod json_lines;
+mod key_column;
 mod layout;
+mod leaving;
+mod leaving_headers;
+mod number_format;
+mod other_workbooks;
 mod people;
+mod rejected_rows;
 mod row;
 mod structure;
 #[cfg(test)]
@@ -15,11 +22,14 @@ mod workbook;
 
 use api::imports::{Format, Layout};
 use layout::Columns;
+use leaving::Leaving;
+pub use leaving_headers::is_last_day;
+pub use rejected_rows::rejected_rows;
 use row::Row;
 pub use workbook::from_workbook;
 
 use super::messages::{self, Message};
-use super::{Corrections, Feed, ReadContext, sensitive, text};
+use super::{Corrections, Ending, Feed, ReadContext, text};
 
 /// How many rows at the top are searched for the header.
 const HEADER_SEARCH_ROWS: usize = 30;
@@ -32,6 +42,9 @@ pub struct Table {
     /// The text ends without a line break, so its last row may be cut off.
     lacks_final_newline: bool,
     secret_columns: Vec<bool>,
+    /// A workbook's sheets, and the one that was read.
+    sheets: Vec<String>,
+    sheet: String,
 }
 
 pub fn from_text(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Message> {
@@ -64,22 +77,47 @@ impl Table {
         corrections: &Corrections<'_>,
         layout: &mut Option<Layout>,
     ) -> Result<Feed, Message> {
-        let columns = Columns::detect(&self, reading, corrections)?;
+        let is_partial = self.remove_rejection_columns();
+        self.read_as_directory_export();
+        let corrected = corrections.applied_to(&self.header)?;
+        let mut columns = Columns::detect(&self, reading, &corrected);
+        let saved_key = &reading.source.details.key_column;
+        let lacks_key = corrected.key.is_none() && !(saved_key.is_empty() || columns.of_units || columns.is_export);
+        columns.key = columns.key.filter(|_| !lacks_key);
+        let leaving = Leaving::of(&self, &columns, |position| corrected.is_mapped(position), reading);
         self.secret_columns = columns.secret.clone();
-        *layout = Some(columns.layout(&self));
-        let mut feed = Feed { lists_people: !columns.of_units, is_export: columns.is_export, ..Feed::default() };
+        *layout = Some(columns.layout(&self, &leaving));
+        if lacks_key && !self.rows.is_empty() {
+            return Err(messages::key_column_gone(saved_key));
+        }
+        let ending = if self.ends_in_a_row() { Ending::CutOff } else { Ending::Whole };
+        let (lists_people, is_export) = (!columns.of_units, columns.is_export);
+        let mut feed = Feed {
+            lists_people,
+            is_export,
+            is_partial,
+            ending,
+            secret_fields: columns.secret_fields(),
+            ..Feed::default()
+        };
+        self.notes.extend(is_partial.then(|| (None, messages::corrected_rows())));
         for (line, note) in std::mem::take(&mut self.notes) {
             feed.line = line;
             feed.note(note);
         }
         feed.line = None;
         if columns.of_units {
-            units::read(&self, &columns, &mut feed)?;
+            units::read(&self, &columns, reading.choices.top_level, &mut feed)?;
         } else if !self.rows.is_empty() {
-            people::read(&self, &columns, reading, &mut feed)?;
+            people::read(&self, &columns, &leaving, reading, &mut feed)?;
         }
         feed.table = Some(self);
         Ok(feed)
+    }
+
+    fn ends_in_a_row(&self) -> bool {
+        let is_cut = |row: &Row| row.cells.len() < self.header.len() && self.width_error(row).is_some();
+        self.lacks_final_newline && self.rows.last().is_some_and(is_cut)
     }
 
     /// An error if the row has too many cells or seems cut off. A short row alone is no error, since many programs omit
@@ -99,22 +137,5 @@ impl Table {
             .or((row.cells.len() == 1 && self.format == Format::Workbook).then_some(1))
             .filter(is_cut)
             .map(|found| messages::too_few_cells(found, expected))
-    }
-
-    pub fn redacted_cells(&self, line: usize) -> Vec<&str> {
-        let row =
-            self.rows.binary_search_by_key(&line, |row| row.line).ok().and_then(|position| self.rows.get(position));
-        // In a row with the wrong number of cells, a secret could be in any column.
-        let row = row.filter(|row| self.width_error(row).is_none() || !self.secret_columns.contains(&true));
-        let cells = row.into_iter().flat_map(|row| row.cells.iter().enumerate());
-        cells
-            .map(|(position, cell)| {
-                if self.secret_columns.get(position) == Some(&true) || sensitive::looks_secret(cell) {
-                    ""
-                } else {
-                    cell
-                }
-            })
-            .collect()
     }
 }

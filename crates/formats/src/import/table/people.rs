@@ -1,31 +1,39 @@
 //! Reads the rows of a table of people.
 
+use api::imports::Format;
 use chrono::{Datelike, NaiveDate, NaiveTime};
 use model::records::contact::name_key;
 use model::records::*;
 use model::source_records::UnitPlacement;
 
 use super::layout::Columns;
+use super::leaving::Leaving;
 use super::{Row, Table, exported, headers};
 use crate::import::corrections::normalized_name;
-use crate::import::dates::{self, ParsedDate};
+use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
 use crate::import::directory::{distinguished_name, locks};
 use crate::import::messages::{self, Message};
-use crate::import::{Feed, FeedPerson, ReadContext, Rejection, fields};
-
-/// How far in the future a date with a two-digit year can be. Birth dates are never in a future year.
-const YEARS_AHEAD: i32 = 30;
+use crate::import::{Feed, FeedPerson, ReadContext, Rejection, complete_names, fields};
 
 struct Reader<'a> {
     table: &'a Table,
     columns: &'a Columns,
+    leaving: &'a Leaving,
     reading: &'a ReadContext<'a>,
     /// For each date column, its date order and the latest year that a two-digit year can mean.
     dates: Vec<Option<(DateOrder, i32)>>,
     hire_dates: Vec<usize>,
+    /// The column that gives the names which a row lacks, even if it is kept as an extension.
+    full_names: Option<usize>,
 }
 
-pub fn read(table: &Table, columns: &Columns, reading: &ReadContext<'_>, feed: &mut Feed) -> Result<(), Message> {
+pub fn read(
+    table: &Table,
+    columns: &Columns,
+    leaving: &Leaving,
+    reading: &ReadContext<'_>,
+    feed: &mut Feed,
+) -> Result<(), Message> {
     if columns.key.or(columns.position(&Target::Username)).or(columns.position(&Target::Email)).is_none() {
         return Err(messages::no_key(&table.header.join(", ")));
     }
@@ -39,14 +47,27 @@ pub fn read(table: &Table, columns: &Columns, reading: &ReadContext<'_>, feed: &
             feed.note(messages::left_out_secret(header));
         }
     }
-    columns.unmapped_status_columns(table).for_each(|header| feed.note(messages::unread_status(header)));
+    let mapped = table.header.iter().zip(&columns.targets).filter(|(_, target)| target.is_about_leaving());
+    feed.leaving_columns =
+        mapped.map(|(column, field)| Mapping { column: column.clone(), field: field.clone() }).collect();
+    let is_gone = |earlier: &&Mapping| columns.position(&earlier.field).is_none();
+    feed.gone_columns = reading.source.details.leaving_columns.iter().filter(is_gone).cloned().collect();
+    for Mapping { column, .. } in feed.gone_columns.clone() {
+        feed.note(messages::leaving_column_gone(&column));
+    }
+    leaving.questions(table).for_each(|question| feed.note(question));
     feed.fields = (!columns.is_export).then(|| columns.fields().into());
     let hire_dates = (0..)
         .zip(&table.header)
         .filter(|(_, header)| headers::is_hire_date(header))
         .map(|(position, _)| position)
         .collect();
-    let reader = Reader { table, columns, reading, dates, hire_dates };
+    let is_kept = |position: &usize| matches!(columns.targets.get(*position), Some(Target::Extension(_)));
+    let named_so =
+        columns.meanings(table).filter(|(position, target, _)| *target == Target::FullName && is_kept(position));
+    let full_names =
+        columns.position(&Target::FullName).or(named_so.min_by_key(|(.., rank)| *rank).map(|(position, ..)| position));
+    let reader = Reader { table, columns, leaving, reading, dates, hire_dates, full_names };
     for row in &table.rows {
         feed.line = Some(row.line);
         reader.read(row, feed);
@@ -95,14 +116,6 @@ fn date_order(
     Ok(Some((reading.choices.date_order.map_or_else(decide, Ok)?, latest_year)))
 }
 
-/// Like [`fields::is_active`], but also reads the flags in a `userAccountControl` column.
-pub fn is_active(table: &Table, position: usize, value: &str, yes: bool) -> Option<bool> {
-    if table.header.get(position).is_some_and(|header| header.eq_ignore_ascii_case("useraccountcontrol")) {
-        return value.parse::<i64>().ok().map(|flags| flags & locks::ACCOUNT_DISABLED == 0);
-    }
-    fields::is_active(value, yes)
-}
-
 impl Reader<'_> {
     fn read(&self, row: &Row, feed: &mut Feed) {
         if let Some(reason) = self.table.width_error(row) {
@@ -130,7 +143,10 @@ impl Reader<'_> {
             Some(position) => self.columns.value(row, position).is_empty(),
             None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
         };
-        fields::complete_names(&mut person.details, self.columns.value_for(row, &Target::FullName));
+        complete_names(&mut person.details, self.full_names.map_or("", |position| self.columns.value(row, position)));
+        if person.closed_from.is_none_or(|instant| instant > self.reading.now) {
+            person.fault = person.fault.or_else(|| self.leaving.question_for(self.table, self.columns, row));
+        }
         match self.key(row, &mut person.details) {
             Ok(key) => person.key = key,
             Err(reason) => {
@@ -173,16 +189,21 @@ impl Reader<'_> {
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
             ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| messages::not_a_date(header))
         });
-        let date: Option<NaiveDate> = date.transpose()?;
+        let date: Option<NaiveDate> = match date.transpose() {
+            Err(_) if *target != Target::EndDate => {
+                person.left_out.insert(target.to_string());
+                feed.note(messages::left_out_field(header).followed_by(&messages::unfit_date()));
+                return Ok(());
+            }
+            date => date?,
+        };
         let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
         let mut close =
             |instant: Option<Instant>| person.closed_from = person.closed_from.into_iter().chain(instant).min();
         match target {
             Target::BirthDate => person.details.birth_date = date,
             Target::Status | Target::Blocked => {
-                let is_active = is_active(self.table, position, value, *target == Target::Status)
-                    .ok_or_else(|| messages::not_a_status(header))?;
-                close((!is_active).then_some(Instant::MIN_UTC));
+                close((!self.leaving.is_active(position, header, value)?).then_some(Instant::MIN_UTC));
             }
             Target::EndDate => {
                 close(date.and_then(|last| last.succ_opt()).map(|next| next.and_time(NaiveTime::MIN).and_utc()));
@@ -207,6 +228,9 @@ impl Reader<'_> {
                 } else {
                     value
                 };
+                if *field == Target::Email && value.matches('@').count() > 1 {
+                    feed.note(messages::several_addresses(header));
+                }
                 if let Err(cause) = fields::fill(&mut person.details, field, value) {
                     feed.note(messages::kept_as_extension(header).followed_by(&cause));
                     feed.add_extension(&mut person.details, header, own_extension, value.to_owned());
@@ -228,6 +252,12 @@ impl Reader<'_> {
                 .ok_or_else(messages::no_sign_in_name);
         };
         let key = checked_key(self.columns.value(row, position), header)?;
+        // A source that first read a workbook without its number formats knows `P0042` as 42.
+        let bare = key.trim_start_matches(|letter: char| !letter.is_ascii_digit() || letter == '0');
+        let is_known = |key: &str| self.reading.directory.has_person(&name_key(key));
+        let has_prefix =
+            self.table.format == Format::Workbook && !key.starts_with(|first: char| first.is_ascii_digit());
+        let key = if has_prefix && !is_known(key) && is_known(bare) { bare } else { key };
         if details.sign_in_name().is_empty() && !self.columns.is_export {
             details.username = key.to_owned();
         }
@@ -277,7 +307,7 @@ pub fn checked_key<'a>(key: &'a str, header: &str) -> Result<&'a str, Message> {
 /// The unit names, from the top down, in `/Sales/Berlin`, `Sales > Berlin` or `OU=Berlin,OU=Sales,DC=example`.
 fn path_segments(path: &str) -> Vec<String> {
     match distinguished_name::parse(path)
-        .filter(|parts| parts.iter().any(|part| ["ou", "dc"].contains(&part.attribute.as_str())))
+        .filter(|parts| parts.iter().any(|part| ["ou", "dc", "cn"].contains(&part.attribute.as_str())))
     {
         Some(parts) => parts.into_iter().rev().filter(|part| part.attribute == "ou").map(|part| part.value).collect(),
         None => path

@@ -30,7 +30,8 @@ impl Table {
         rows.retain(|row| {
             let is_example = Some(row.line) == first
                 && ["example:", "beispiel:"].iter().any(|word| row.cell(0).to_lowercase().starts_with(word));
-            let is_comment = row.cell(0).starts_with("# ") && names.len() > 1 && row.width < width;
+            let is_comment =
+                (row.cell(0).starts_with("# ") || row.cell(0) == "```") && names.len() > 1 && row.width < width;
             let is_second_header = Some(row.line) == first && row.header_score(corrections) * 2 > names.len().max(4);
             let is_skipped = row.cells == names
                 || is_second_header
@@ -54,7 +55,16 @@ impl Table {
             header.push(if header.contains(&name) { format!("{name} {}", position + 1) } else { name });
         }
         let notes = skipped.into_iter().map(|line| (Some(line), messages::skipped_row())).collect();
-        Self { header, rows, format, notes, lacks_final_newline: false, secret_columns: Vec::new() }
+        Self {
+            header,
+            rows,
+            format,
+            notes,
+            lacks_final_newline: false,
+            secret_columns: Vec::new(),
+            sheets: Vec::new(),
+            sheet: String::new(),
+        }
     }
 }
 

@@ -2,17 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use model::records::Target;
 use model::records::contact::name_key;
+use model::records::{Level, Target};
 use model::source_records::SourceUnit;
 
 use super::Table;
 use super::layout::Columns;
 use super::people::checked_key;
 use crate::import::Feed;
+use crate::import::corrections::normalized_name;
 use crate::import::messages::{self, Message};
+use crate::import::words::WordList;
 
-pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Message> {
+pub fn read(table: &Table, columns: &Columns, top_level: Option<Level>, feed: &mut Feed) -> Result<(), Message> {
     let name = columns.position(&Target::Name).ok_or_else(messages::no_unit_name)?;
     let key = columns.key.unwrap_or(name);
     let mut units: Vec<(usize, SourceUnit)> = Vec::new();
@@ -36,6 +38,7 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Mes
                         name: row.cell(name).to_owned(),
                         description,
                         exported: columns.is_export,
+                        level: top_level.or_else(|| level(columns.value_for(row, &Target::Level))),
                     },
                 ));
             }
@@ -54,6 +57,16 @@ pub fn read(table: &Table, columns: &Columns, feed: &mut Feed) -> Result<(), Mes
     });
     put_parents_first(units, feed);
     Ok(())
+}
+
+fn level(value: &str) -> Option<Level> {
+    static CORPORATIONS: WordList =
+        WordList::new("corporation group holding konzern gruppe groupe grupo gruppo concern");
+    static COMPANIES: WordList = WordList::new(
+        "company legalentity subsidiary firma gesellschaft unternehmen société empresa sociedad bedrijf azienda",
+    );
+    let word = normalized_name(value);
+    CORPORATIONS.has(&word).then_some(Level::Corporation).or(COMPANIES.has(&word).then_some(Level::Company))
 }
 
 /// Adds the units to the feed, parents first, and rejects cycles. A unit whose parent is not in the file is added at

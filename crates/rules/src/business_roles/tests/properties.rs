@@ -129,6 +129,8 @@ impl Run {
                 let details = BusinessRoleDetails {
                     name: self.sandbox.now.to_string(),
                     trusts_typed_values: false,
+                    organizations: Vec::new(),
+                    sources: Vec::new(),
                     description: String::new(),
                     active: *active,
                     filter: filter.get(&FILTERS).to_string(),

@@ -45,7 +45,12 @@ fn the_exports_of_google_okta_active_directory_and_a_payroll_need_no_mapping() {
             expected
         );
 
-        let kept = format!("{:?} {:?} {:?}", feed.people, feed.notes, feed.cells(person.line));
+        let kept = format!(
+            "{:?} {:?} {:?}",
+            feed.people,
+            feed.notes,
+            feed.table.as_ref().unwrap().redacted_cells(person.line)
+        );
         assert!(!["DE8937", "4111 1111", "home@example"].iter().any(|secret| kept.contains(secret)), "{kept}");
     }
 }

@@ -14,10 +14,7 @@ fn bad_rows_are_rejected_by_line_and_count_as_present() {
     feed.assert_rejected(&[
         (5, "line 6"),
         (6, "line 5"),
-        (7, "sign-in name"),
-        (8, "sign-in name"),
-        (9, "no date"),
-        (10, "whether the person is active"),
+        (10, "“maybe” in “status” mean active or inactive"),
         (11, "is missing"),
         (12, "6 cells"),
         (13, "rounded"),
@@ -68,7 +65,7 @@ fn an_unclosed_quote_refuses_the_file() {
 #[test]
 fn other_formats_are_refused_by_name() {
     assert_refused(b"%PDF-1.7", "neither a workbook");
-    assert_refused(b"\xD0\xCF\x11\xE0", "old format XLS");
+    assert_refused(b"\xD0\xCF\x11\xE0", "no readable XLSX, XLS or ODS");
     assert_refused(b"PK\x03\x04cut", "no readable XLSX");
 }
 

@@ -1,6 +1,9 @@
 //! What a table says about who has left.
 
+use serde_json::json;
+
 use crate::import::Feed;
+use crate::import::testing::Import;
 use crate::import::testing::read;
 
 /// The sign-in names of the people whose accounts are closed, and of the others.
@@ -19,8 +22,57 @@ fn the_column_that_holds_only_statuses_is_the_status() {
 }
 
 #[test]
-fn an_unknown_column_that_looks_like_a_status_is_pointed_out() {
-    assert!(read("Employee #,Stage\n3,Terminated\n").has_note("“Stage” may tell who has left"));
+fn a_column_that_might_make_leavers_is_a_question_for_just_those_rows() {
+    for (column, stays, might_go, answer) in [
+        ("Stage", "Active", "Inactive", "status"),
+        ("Assignment Status", "Active", "Z9", "extensions.assignment"),
+        ("Still Employed", "Yes", "No", "status"),
+        ("Left Company", "No", "Yes", "blocked"),
+        ("Contract End", "2099-12-31", "2021-03-31", "end_date"),
+    ] {
+        let file = format!("Employee #,Name,{column}\n1,Ida Brandt,{stays}\n2,Omar Reyes,{might_go}\n");
+        read(&file).assert_rejected(&[(3, column)]);
+        let answered = Import::choosing(json!({"mapping": [{"column": column, "field": answer}]})).read(&file).unwrap();
+        assert_eq!(answered.accepted()[1].is_closed(), !answer.starts_with("extensions"), "{column}");
+    }
+}
+
+#[test]
+fn other_words_and_languages_close_the_leaver_without_a_question() {
+    for (column, stays, goes) in [
+        ("Worker State", "Employed", "Resigned"),
+        ("Termd", "0", "1"),
+        ("Last Day Worked", "", "2021-03-31"),
+        ("Fecha de baja", "", "31 de marzo de 2021"),
+        ("Stato", "Attivo", "Cessato"),
+        ("Situação", "Ativo", "Desligado"),
+        ("In dienst", "Ja", "Nee"),
+    ] {
+        let feed = read(format!("Matricule,Marital Status,{column}\n1,Separated,{stays}\n2,Single,{goes}\n"));
+        assert_eq!(closed_and_open(&feed), [["2"], ["1"]], "{column}");
+    }
+}
+
+#[test]
+fn one_status_column_neither_hides_nor_answers_another() {
+    read("Employee #,Status,Enabled\n1,Z9,true\n2,Terminated,false\n```\n").assert_rejected(&[(2, "Status")]);
+    read("Employee #,Employee Status,Employment Status\n1,A,Full-Time\n2,T,Full-Time\n")
+        .assert_rejected(&[(3, "Employee Status")]);
+    let words = [("0", "inactive"), ("1", "active"), ("2", "active")]
+        .map(|(word, meaning)| json!({"word": word, "meaning": meaning}));
+    let feed =
+        Import::choosing(json!({"status_words": words})).read("Employee #,Status,Termd\na,2,0\nb,1,1\n").unwrap();
+    assert_eq!(closed_and_open(&feed), [["b"], ["a"]]);
+}
+
+#[test]
+fn numeric_codes_are_asked_about_and_never_taken_for_yes_and_no() {
+    let file = "Employee #,Status\n1,3\n2,1\n3,0\n";
+    read(file).assert_rejected(&[(2, "“3”"), (3, "“1”"), (4, "“0”")]);
+    let words = [("3", "active"), ("1", "inactive")].map(|(word, meaning)| json!({"word": word, "meaning": meaning}));
+    let feed = Import::choosing(json!({"status_words": words})).read(file).unwrap();
+    feed.assert_rejected(&[(4, "“0”")]);
+    assert_eq!([feed.people[0].is_closed(), feed.people[1].is_closed()], [false, true]);
 }
 
 #[test]

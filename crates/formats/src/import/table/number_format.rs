@@ -1,0 +1,57 @@
+//! The number formats with which a workbook shows a number as an identifier, such as `00000` or `"P"0000`.
+
+enum Piece {
+    Digit,
+    Text(char),
+}
+
+pub struct NumberFormat(Vec<Piece>);
+
+impl NumberFormat {
+    /// `None` for any format that has more than zeros, hyphens and literal text.
+    pub fn parse(code: &str) -> Option<Self> {
+        let (mut pieces, mut letters) = (Vec::new(), Some(code).filter(|code| code.len() <= 60)?.chars());
+        while let Some(letter) = letters.next() {
+            match letter {
+                '0' => pieces.push(Piece::Digit),
+                '-' => pieces.push(Piece::Text(letter)),
+                '\\' => pieces.push(Piece::Text(letters.next()?)),
+                '"' => pieces.extend(letters.by_ref().take_while(|letter| *letter != '"').map(Piece::Text)),
+                _ => return None,
+            }
+        }
+        pieces.iter().any(|piece| matches!(piece, Piece::Digit)).then_some(Self(pieces))
+    }
+
+    /// The first zero takes all the digits for which the format has no place.
+    pub fn show(&self, number: u64) -> String {
+        let places = self.0.iter().filter(|piece| matches!(piece, Piece::Digit)).count();
+        let padded = format!("{number:0places$}");
+        let (mut digits, mut surplus, mut shown) = (padded.chars(), padded.len() - places, String::new());
+        for piece in &self.0 {
+            match piece {
+                Piece::Digit => shown.extend(digits.by_ref().take(1 + std::mem::take(&mut surplus))),
+                Piece::Text(letter) => shown.push(*letter),
+            }
+        }
+        shown
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_shown_as_the_spreadsheet_shows_it() {
+        for (code, number, shown) in [
+            ("00000", 42, Some("00042")),
+            ("\"P\"0000", 42, Some("P0042")),
+            ("\\E00-000", 1_234_567, Some("E1234-567")),
+            ("0.00", 42, None),
+            ("General", 42, None),
+        ] {
+            assert_eq!(NumberFormat::parse(code).map(|format| format.show(number)).as_deref(), shown, "{code}");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What `rolebook import` prints: its result on standard output, and everything else on standard error.
+
+use std::io::Write;
+
+use api::imports::{Counts, Effect, Layout, RejectedRow, StatusValue, TreeRow};
+use formats::import::Occurrences;
+use model::Language;
+use model::records::{StatusMeaning, Target};
+use model::source_records::EffectTopic;
+use serde_json::json;
+use services::{ImportReport, common_reasons};
+
+/// How many people are named for each effect.
+const EXAMPLES: usize = 3;
+
+pub fn show_layout(layout: &Layout) {
+    let width = layout.columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
+    for column in &layout.columns {
+        let also_key = if column.name == layout.key_column && column.field != Target::Key { ", key" } else { "" };
+        tell!("{:width$}  →  {}{also_key}", column.name.replace(char::is_control, " "), column.field);
+    }
+    for StatusValue { column, word, rows, meaning } in &layout.status_values {
+        let meaning =
+            meaning.map_or("unknown", |meaning| if meaning == StatusMeaning::Active { "active" } else { "inactive" });
+        tell!("{}: “{}” means {meaning} ({rows})", column.escape_debug(), word.escape_debug());
+    }
+}
+
+pub fn show_tree(tree: &[TreeRow]) {
+    for TreeRow { depth, name, is_new, .. } in tree {
+        tell!("{}{name}{}", "  ".repeat(*depth), if *is_new { "" } else { " (exists)" });
+    }
+}
+
+pub fn show_effects(effects: &[Effect]) {
+    for Effect { topic, role, count, people } in effects {
+        let what = match topic {
+            EffectTopic::Matched => "Recognised as existing".to_owned(),
+            EffectTopic::Field(field) => format!("Field {field} changes"),
+            EffectTopic::Loses(_) => format!("Role “{role}” is lost"),
+            EffectTopic::Gains(_) => format!("Role “{role}” is gained"),
+            EffectTopic::Created | EffectTopic::Updated | EffectTopic::Disabled => continue,
+        };
+        let examples = people.iter().take(EXAMPLES).map(|person| match topic {
+            EffectTopic::Field(_) => format!("{} ({:?} → {:?})", person.sign_in_name, person.before, person.after),
+            _ => person.sign_in_name.clone(),
+        });
+        tell!("{what}: {count}, such as {}", examples.collect::<Vec<String>>().join(", "));
+    }
+}
+
+pub fn explain(report: &ImportReport, dry_run: bool) {
+    for (note, Occurrences { count, first_line }) in &report.notes {
+        match (count, first_line) {
+            (_, None) => tell!("{}", note.english),
+            (1, Some(line)) => tell!("Line {line}: {}", note.english),
+            (_, Some(line)) => tell!("Line {line}, and {} more: {}", count - 1, note.english),
+        }
+    }
+    for name in &report.leavers {
+        tell!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
+    }
+    let Counts { units_created, units_updated, groups_created, members_added, members_removed, .. } = report.counts;
+    if units_created + units_updated > 0 {
+        tell!("Units: {units_created} created, {units_updated} updated.");
+    }
+    if groups_created + members_added + members_removed > 0 {
+        tell!("Groups: {groups_created} created, {members_added} members added, {members_removed} removed.");
+    }
+    if dry_run {
+        tell!("This was a dry run: nothing was changed.");
+    }
+}
+
+pub fn print(report: &ImportReport, json: bool) -> std::io::Result<()> {
+    let Counts { created, updated, unchanged, disabled, .. } = report.counts;
+    let rejected: Vec<RejectedRow> = report
+        .rejected
+        .iter()
+        .map(|row| RejectedRow { line: row.line, reason: row.describe(Language::English) })
+        .collect();
+    let mut output = std::io::BufWriter::new(std::io::stdout().lock());
+    if json {
+        writeln!(
+            output,
+            "{}",
+            json!({"created": created, "updated": updated, "unchanged": unchanged, "disabled": disabled, "rejected": rejected})
+        )?;
+    } else {
+        let common = common_reasons(&report.rejected);
+        for (row, RejectedRow { line, reason }) in report.rejected.iter().zip(&rejected) {
+            match common.get(&row.reason) {
+                None => writeln!(output, "line {line}: {reason}")?,
+                Some(Occurrences { count, first_line }) if *first_line == Some(*line) => {
+                    writeln!(output, "line {line}, and {} more: {}", count - 1, row.reason.english)?
+                }
+                Some(_) => {}
+            }
+        }
+        writeln!(
+            output,
+            "{created} created, {updated} updated, {unchanged} unchanged, {disabled} disabled, {} rejected",
+            rejected.len()
+        )?;
+    }
+    output.flush()
+}
