@@ -53,7 +53,7 @@ test("a file is uploaded, corrected, previewed and applied, and its leavers need
     (_, number) => `00${String(number)};Jörg;Müller ${String(number)};03/04/1990;Einkauf;12;geheim`,
   );
 
-  await upload([...staff, "008;Eva;Groß;morgen;Einkauf;13;geheim"]);
+  await upload([...staff, ";Eva;Groß;03/04/1990;Einkauf;13;geheim"]);
   await expect(card.getByRole("alert")).toContainText("No column is a key");
   await expect(app.row("Vorname", card)).toContainText("Jörg");
   await expect(card).not.toContainText("geheim");
@@ -63,7 +63,7 @@ test("a file is uploaded, corrected, previewed and applied, and its leavers need
   await app.select("Take “Raum” for", "Nothing");
   await expect(card.locator(".preview")).toHaveAttribute("aria-busy", "false");
   const figures = ["7 created", "0 updated", "0 unchanged", "0 disabled", "1 rejected"];
-  await expect(card.locator(".figure")).toHaveText(figures);
+  await expect(card.locator(".totals .figure")).toHaveText(figures);
   await card.locator(".preview").scrollIntoViewIfNeeded();
   await inspect(page, "import-preview");
   await page.setViewportSize({ width: 360, height: 740 });
@@ -73,11 +73,11 @@ test("a file is uploaded, corrected, previewed and applied, and its leavers need
 
   await app.press("Apply import");
   await expect(card).toContainText("The import is done.");
-  await expect(card.locator(".figure")).toHaveText(figures);
+  await expect(card.locator(".totals .figure")).toHaveText(figures);
   const download = page.waitForEvent("download");
   await app.press("Download rejected rows");
   expect(await readFile(await (await download).path(), "utf8")).toMatch(
-    /\n10,.*no date.*,008,Eva,Groß,morgen,Einkauf,13,\n$/,
+    /\n10,.*is missing.*,,Eva,Groß,'03\/04\/1990,Einkauf,13,\n$/,
   );
   await expect(app.row("Müller", app.card("People"))).toHaveCount(7);
   await expect(app.field("Key column")).toHaveValue("Ausweis");
@@ -90,6 +90,6 @@ test("a file is uploaded, corrected, previewed and applied, and its leavers need
   await app.press("Confirm and apply");
   await expect(app.row("", app.card("Past runs"))).toHaveText([/6 disabled, 1 unchanged/, /7 created/]);
   await app.row("7 created").getByRole("button", { name: "Report" }).click();
-  await expect(app.row("no date", app.dialog)).toContainText("10");
+  await expect(app.row("is missing", app.dialog)).toContainText("10");
   await inspect(page, "import-report");
 });
