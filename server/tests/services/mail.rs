@@ -134,7 +134,7 @@ async fn a_password_link_does_not_wait_behind_notices_to_a_slow_server() {
     let file = |domain: &str| (0..30).fold("id,email\n".to_owned(), |file, id| format!("{file}{id},p{id}@{domain}\n"));
     world.import(file("slow.example.org")).await;
     // Each old address is told of its change.
-    world.import(file("example.org")).await;
+    world.import_with(file("example.org"), into("hr"), true).await.unwrap();
     let workers = tokio::spawn(world.node.clone().keep_running_jobs());
     eventually("a notice is stuck", async || mailbox.lock().unwrap().stalled == 1).await;
 

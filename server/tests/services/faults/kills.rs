@@ -48,7 +48,7 @@ impl Trial {
         let details = json!({"name": "Readers", "roles": [{"role": role["role"]["id"]}]});
         let business_role = admin.define(details).await.ok()["id"].take();
         let source = admin.call("sources/search", json!({"text": "feed"})).await.ok()["items"][0]["id"].take();
-        let order = json!({"source": source, "file_name": "feed.csv"});
+        let order = json!({"source": source, "file_name": "feed.csv", "confirmed": true});
         Self { machine, token, order, business_role, created: BTreeSet::new(), saved_version: 0, met: BTreeMap::new() }
     }
 
@@ -144,7 +144,7 @@ async fn nothing_acknowledged_is_lost_and_nothing_is_half_applied() {
     let server = trial.machine.serve();
     let admin = server.bearing(&trial.token);
     trial.machine.write("feed.csv", &feed(rounds));
-    trial.machine.ok("import feed.csv");
+    trial.machine.ok("import feed.csv --confirm");
     trial.switch_rule(&admin, true).await;
     eventually("the job ends", async || admin.get("status").await["running_jobs"] == json!([])).await;
     let query = format!("AND(HAS_ROLE('erp:read'), EQUAL(lastName='V{rounds}'))");
