@@ -37,7 +37,9 @@ async fn costly_files_are_refused_or_take_turns_within_little_memory() {
     for _ in 0..16 {
         let (url, token, body) =
             (format!("{}/api/imports/preview", server.url), token.clone(), format!("{order}\n{large}"));
+        // By default, reqwest gives up on an upload that has waited 30 seconds for its turn.
         let request = reqwest::Client::builder()
+            .tcp_user_timeout(None)
             .no_proxy()
             .build()
             .unwrap()
