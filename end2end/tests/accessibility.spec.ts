@@ -71,7 +71,7 @@ for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
         await openFirst(`/${area}?text=${text}`);
         await check(`${area}-one`);
       }
-      for (const area of ["requests", "status", "history", "entities"]) {
+      for (const area of ["tasks", "upcoming", "requests", "status", "history", "entities"]) {
         await visit(`/${area}`);
         await check(area);
       }

@@ -224,7 +224,7 @@ test("the history shows changes by field, exports safely, and answers for past d
   await app.press("Withdraw “Enter payments”");
   await app.press("Withdraw");
   await expect(app.row("Enter payments")).toHaveCount(0);
-  const past = app.card("Roles on an earlier date");
+  const past = app.card("Roles on another date");
   await app.fill({ "As of": daysAgo(2) });
   await expect(app.row("Enter payments", past)).toContainText("In force");
   await expect(app.row("Finance staff", past)).toHaveCount(2);
@@ -244,7 +244,7 @@ test("the history shows changes by field, exports safely, and answers for past d
   await expect(app.row("")).toHaveText([/System.*Job.*Warehouse Malmö/]);
   await app.find("Roles", "Enter payments");
   await app.fill({ "As of": daysAgo(2) });
-  await expect(app.row("Anna Müller", app.card("Holders on an earlier date"))).toContainText("In force");
+  await expect(app.row("Anna Müller", app.card("Holders on another date"))).toContainText("In force");
 });
 
 test("the status counts, charts, and links to what needs attention", async ({ app }) => {

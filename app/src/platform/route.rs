@@ -54,6 +54,8 @@ macro_rules! areas {
 areas! {
     Users: "users", users, people, LuUsers, People, Some(Kind::Person);
     Organizations: "organizations", organizations, people, LuNetwork, People, Some(Kind::Unit);
+    Tasks: "tasks", tasks, people, LuListChecks, People, None;
+    Upcoming: "upcoming", upcoming, people, LuCalendarClock, People, None;
     Requests: "requests", requests, people, LuInbox, Requests, None;
     Tenants: "tenants", tenants, people, LuLandmark, System, Some(Kind::Tenant);
     CatalogueGrants: "catalogue-grants", catalogue_grants, people, LuUserCheck, GrantFromCatalogues, None;

@@ -16,5 +16,8 @@ pub mod roles;
 pub mod shop;
 pub mod sources;
 pub mod status;
+pub mod tasks;
 pub mod tenants;
+pub mod undo;
+pub mod upcoming;
 pub mod users;

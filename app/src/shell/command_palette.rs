@@ -75,6 +75,12 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),
         Area::Catalogues => Some(text::create_catalogue()),
-        Area::CatalogueGrants | Area::Requests | Area::Status | Area::History | Area::Browser => None,
+        Area::CatalogueGrants
+        | Area::Requests
+        | Area::Status
+        | Area::History
+        | Area::Browser
+        | Area::Tasks
+        | Area::Upcoming => None,
     }
 }

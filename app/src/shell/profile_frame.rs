@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 use super::log_out::log_out;
 use super::{overlay, theme};
 use crate::platform::route::PROFILE_PATH;
-use crate::screens::profile::{access, data, second_factor, security};
+use crate::screens::profile::{access, data, second_factor, security, team};
 use crate::screens::shop;
 use crate::ui::prelude::*;
 
@@ -17,9 +17,12 @@ struct Page {
     content: fn() -> AnyView,
 }
 
-static PAGES: [Page; 4] = [
+const TEAM_PATH: &str = "/profile/team";
+
+static PAGES: [Page; 5] = [
     Page { path: PROFILE_PATH, title: text::my_access, icon: icons::LuKeyRound, content: access::page },
     Page { path: "/profile/shop", title: text::role_shop, icon: icons::LuShoppingBag, content: shop::page },
+    Page { path: TEAM_PATH, title: text::my_team, icon: icons::LuUsers, content: team::page },
     Page { path: "/profile/data", title: text::my_data, icon: icons::LuUser, content: data::page },
     Page { path: "/profile/security", title: text::security, icon: icons::LuShieldCheck, content: security::page },
 ];
@@ -74,7 +77,8 @@ fn pages(session: Session) -> AnyView {
             window().scroll_to_with_x_and_y(0.0, 0.0);
             session.changes.notify();
         };
-        view! { <a href=page.path aria-current=move || (current.get() == position).then_some("page") on:click=go>{icon(page.icon)}{(page.title)()}</a> }
+        let is_manager = move || session.identity.with(|own| own.as_ref().is_some_and(|own| own.is_manager));
+        view! { <a href=page.path hidden=move || page.path == TEAM_PATH && !is_manager() aria-current=move || (current.get() == position).then_some("page") on:click=go>{icon(page.icon)}{(page.title)()}</a> }
     };
     // A page stays in the DOM once it was shown, so that its input survives a visit to another page.
     let section = move |(position, page): (usize, &'static Page)| {

@@ -8,6 +8,8 @@ pub fn screen(area: Area, place: Place) -> Option<AnyView> {
     match area {
         Area::Users => screens::users::screen(place),
         Area::Organizations => screens::organizations::screen(place),
+        Area::Tasks => screens::tasks::screen(place),
+        Area::Upcoming => screens::upcoming::screen(place),
         Area::Requests => screens::requests::screen(place),
         Area::Tenants => screens::tenants::screen(place),
         Area::CatalogueGrants => screens::catalogues::granting::screen(place),

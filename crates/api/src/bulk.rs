@@ -42,6 +42,8 @@ pub struct BulkResult {
     pub refused: Option<Reason>,
     /// In a preview: present if the action lowers the person's security class, now or when the grant begins.
     pub demotion: Option<Demotion>,
+    /// If the person was changed: the id by which the whole action can be undone.
+    pub run: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

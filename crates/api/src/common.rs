@@ -48,3 +48,20 @@ pub struct Csv {
     pub rows: usize,
     pub text: String,
 }
+
+/// Who would gain a role, and who would lose it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct RoleShift {
+    pub role: Link,
+    pub gaining: SomePeople,
+    pub losing: SomePeople,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct SomePeople {
+    pub count: usize,
+    /// The first hundred.
+    pub people: Vec<Link>,
+}

@@ -7,6 +7,7 @@ use model::records::{Instant, Key, Kind, Lmid};
 use serde::{Deserialize, Serialize};
 
 use crate::assignments::{AssignmentView, Author};
+use crate::undo::UndoTarget;
 use crate::{Csv, Link};
 
 area! {
@@ -16,7 +17,8 @@ area! {
     "history/search" fn search(HistorySearch) -> Page<HistoryItem>;
     /// Every page of a search.
     "history/export" fn export(HistorySearch) -> Csv;
-    /// What a person held, or who held a role, at an earlier instant.
+    /// What a person held, or who held a role, at an earlier instant. For a future one, it is a forecast from the dates
+    /// that are stored today.
     "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;
     /// Who last changed each field of an object, for whoever may open it and has a conflict to settle.
     "history/last-changes" fn last_changes(Key) -> Vec<LastChange>;
@@ -67,6 +69,8 @@ pub struct HistoryItem {
     /// With names in place of ids.
     pub fields: Vec<FieldChange>,
     pub refusal: Option<RefusedOperation>,
+    /// What to send in order to undo the change, unless it is of a kind that is final.
+    pub undo: Option<UndoTarget>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -33,6 +33,8 @@ pub mod shop;
 pub mod sources;
 pub mod status;
 pub mod tenants;
+pub mod undo;
+pub mod upcoming;
 pub mod users;
 
 pub use common::*;
@@ -64,5 +66,7 @@ areas! {
         sources::Sources,
         status::Statuses,
         tenants::Tenants,
+        undo::Undo,
+        upcoming::Upcoming,
         users::Users;
 }

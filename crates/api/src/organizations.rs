@@ -4,7 +4,7 @@ use model::paging::Page;
 use model::records::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{ById, Link, Reason, Save};
+use crate::{ById, Link, Reason, RoleShift, Save};
 
 area! {
     Organizations;
@@ -20,6 +20,15 @@ area! {
     "organizations/lock" fn lock(ById<UnitId>) -> ();
     "organizations/unlock" fn unlock(ById<UnitId>) -> ();
     "organizations/delete" fn delete(ById<UnitId>) -> ();
+    /// What a move would do. It changes nothing.
+    "organizations/preview-move" fn preview_move(UnitMove) -> ReorganizationPreview;
+    /// Moves a company or a unit with all below it. Both parents must be in scope.
+    "organizations/move" fn move_unit(UnitMove) -> ();
+    /// What a merge would do. It changes nothing.
+    "organizations/preview-merge" fn preview_merge(UnitMerge) -> ReorganizationPreview;
+    /// Takes the members and sub-units into another organization, and deletes the emptied one. If an assignment or a filter
+    /// names it, it is locked instead.
+    "organizations/merge" fn merge(UnitMerge) -> ();
 }
 
 search_request! {
@@ -84,6 +93,7 @@ pub struct UnitView {
     /// Its corporation uses catalogues, so delegated administrators grant nothing that none offers.
     pub held_to_catalogues: bool,
     pub cannot_delete: Option<Reason>,
+    pub cannot_move: Option<Reason>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -110,4 +120,43 @@ pub struct ProposedId {
 pub struct NewUnit {
     pub placement: Placement,
     pub details: UnitDetails,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct UnitMove {
+    pub id: UnitId,
+    pub parent: UnitId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct UnitMerge {
+    pub id: UnitId,
+    pub into: UnitId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ReorganizationPreview {
+    /// The members of the organization and of those below it.
+    pub people: usize,
+    pub sub_units: usize,
+    pub roles: Vec<RoleShift>,
+    /// The delegated administrators in the caller's scope who gain or lose people.
+    pub administrators: Vec<ScopeShift>,
+    /// For a merge: why the emptied organization is locked and not deleted.
+    pub stays_because: Option<Reason>,
+    /// The source that delivers the organization, and whose next file can put it back.
+    pub source: Option<Link>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ScopeShift {
+    pub administrator: Link,
+    pub gains: usize,
+    pub loses: usize,
 }

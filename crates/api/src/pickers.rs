@@ -38,6 +38,12 @@ pub enum Subject {
     ParentsFor(Level),
     /// The units that a person, or a new one, can join.
     UnitsToJoin(Option<Lmid>),
+    /// The units that this one can move to.
+    NewParentsFor(UnitId),
+    /// The units into which this one can be merged.
+    MergeTargetsFor(UnitId),
+    /// The people in scope, as the manager of this person or of a new one.
+    ManagersFor(Option<Lmid>),
     /// The people in scope, as new members of a unit.
     MembersFor(UnitId),
     /// The people in no unit who can be taken into this one.

@@ -2,15 +2,20 @@
 
 use std::collections::BTreeSet;
 
+use chrono::NaiveDate;
+use model::paging::Page;
 use model::records::*;
 use serde::{Deserialize, Serialize};
 
+use crate::users::Activity;
 use crate::{ExposedSecret, Nothing, Reason};
 
 area! {
     Profiles;
 
     "profile/get" fn get(Nothing) -> ProfileView;
+    /// The people whose manager the caller is, with their application roles.
+    "profile/team" fn team(TeamSearch) -> Page<TeamMember>;
     "profile/update" fn update(OwnSave) -> ProfileView;
     "profile/change-username" fn change_username(UsernameChange) -> ();
     /// Sends a link to the new address, which counts once that is used.
@@ -42,6 +47,39 @@ pub struct ProfileView {
     pub units: Vec<Vec<String>>,
     pub roles: Vec<OwnRole>,
     pub erasure_requested_at: Option<Instant>,
+    /// The name of their manager.
+    pub manager: Option<String>,
+    pub last_day: Option<NaiveDate>,
+}
+
+search_request! {
+    TeamSearch ordered by TeamOrder {}
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum TeamOrder {
+    #[default]
+    Name,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct TeamMember {
+    pub lmid: Lmid,
+    pub name: String,
+    pub email: String,
+    pub activity: Activity,
+    pub roles: Vec<TeamRole>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct TeamRole {
+    pub role: RoleCard,
+    pub valid_until: Option<Instant>,
+    pub state: AssignmentState,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

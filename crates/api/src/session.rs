@@ -55,6 +55,9 @@ pub struct Identity {
     /// Their provider did not say when they signed in, so they can confirm a sensitive change by mail.
     #[serde(default)]
     pub confirms_by_mail: bool,
+    /// They are named as the manager of a person or an organization.
+    #[serde(default)]
+    pub is_manager: bool,
     /// The topmost organizations of a delegated administrator.
     pub scope: Vec<Link>,
     pub language: Language,

@@ -49,6 +49,7 @@ pub enum Job {
     Mail,
     Keys,
     TidyingUp,
+    Undo,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.

@@ -57,6 +57,16 @@ pub enum Action {
     Merged,
     /// An extension was removed from all people and from the history.
     Purged,
+    /// A person went to another unit, or a unit to another parent.
+    Moved,
+    /// A person's first day has come.
+    Started,
+    /// A person's last day has passed.
+    Left,
+    AbsenceBegan,
+    AbsenceEnded,
+    /// Another date has changed whether a person is active, such as the end of an override.
+    StatusChangedByDate,
 }
 
 /// By which way a change came in.
@@ -120,37 +130,60 @@ impl Action {
     pub fn is_expiry(self) -> bool {
         matches!(self, Self::Expired | Self::LockedByDate)
     }
+
+    /// Whether the entry is about fields that were edited, and about nothing else.
+    pub fn is_edit(self) -> bool {
+        matches!(self, Self::Changed | Self::Moved)
+    }
 }
 
-/// A history entry to undo, in order to reconstruct an earlier state of a record.
-pub struct Undo {
+/// A history entry, as far as it is needed to reconstruct an earlier state of its record.
+#[derive(Clone, Debug)]
+pub struct PastChange {
     pub action: Action,
     pub key: Key,
     pub person: Option<Lmid>,
     pub fields: Vec<FieldChange>,
 }
 
-/// The record as it was before a change, without bookkeeping fields such as `version`. `None` if the change created it.
-pub fn rewound(after: Option<Record>, undo: &Undo) -> serde_json::Result<Option<Record>> {
-    match undo.action {
+/// The record as it was before a change, but for bookkeeping fields such as `version`. `None` if the change created it.
+pub fn rewound(after: Option<Record>, change: &PastChange) -> serde_json::Result<Option<Record>> {
+    match change.action {
         Action::Created => return Ok(None),
         action if action.is_expiry() => return Ok(after),
         _ => {}
     }
-    let mut fields = after.map(|record| flatten(record.to_json())).unwrap_or_default();
-    fields.extend(undo.fields.iter().map(|change| (change.field.clone(), change.before.clone())));
-    let mut record = undo.key.kind.blank().to_json();
-    for (name, value) in fields.into_iter().filter(|(name, value)| !value.is_null() && !name.starts_with("supply.")) {
-        let (place, name) = match name.split_once('.') {
-            Some((group, part)) => (format!("/details/{group}"), part),
-            None if record.get(&name).is_some() => (String::new(), name.as_str()),
-            None => ("/details".to_owned(), name.as_str()),
+    let earlier = change.fields.iter().map(|change| (change.field.as_str(), &change.before));
+    with_fields(&after.unwrap_or_else(|| change.key.kind.blank()), earlier).map(Some)
+}
+
+/// The record with other values in some fields, which are named as in the history. Null stands for an empty field.
+pub fn with_fields<'a>(
+    record: &Record,
+    fields: impl IntoIterator<Item = (&'a str, &'a Value)>,
+) -> serde_json::Result<Record> {
+    let kind = record.key().kind;
+    let (mut json, blank) = (record.to_json(), kind.blank().to_json());
+    for (field, value) in fields {
+        let (group, part) = field.split_once('.').map_or((field, None), |(group, part)| (group, Some(part)));
+        let place = if blank.get(group).is_some() { format!("/{group}") } else { format!("/details/{group}") };
+        let Some(slot) = json.pointer_mut(&place) else { continue };
+        let Some(part) = part else {
+            *slot = if value.is_null() { blank.pointer(&place).cloned().unwrap_or_default() } else { value.clone() };
+            continue;
         };
-        if let Some(Value::Object(object)) = record.pointer_mut(&place) {
-            object.insert(name.to_owned(), value);
+        let mut parts = if let Value::Object(parts) = slot.take() { parts } else { serde_json::Map::new() };
+        parts.insert(part.to_owned(), value.clone());
+        parts.retain(|_, value| !value.is_null());
+        *slot = parts.into();
+    }
+    // A link to a source or to an account is gone when its identifying part is.
+    for (group, part) in [("supply", "key"), ("link", "subject")] {
+        if let Some(link) = json.get_mut(group).filter(|link| link.get(part).is_none()) {
+            *link = Value::Null;
         }
     }
-    Record::from_json(undo.key.kind, record).map(Some)
+    Record::from_json(kind, json)
 }
 
 /// The fields in which two serialised objects differ.
@@ -173,7 +206,9 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
     let mut fields = BTreeMap::new();
     for (name, value) in object {
         match (name.as_str(), value) {
-            ("version" | "has_password" | "has_secret" | "has_second_factor" | "end_recorded" | "progress", _)
+            ("version" | "has_password" | "has_secret" | "has_second_factor", _)
+            | ("end_recorded" | "recorded_reason" | "progress", _)
+            | ("invitation_due", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {

@@ -16,6 +16,10 @@ pub enum Attention {
     /// A business role holds a role back from them.
     Blocked,
     ErasureRequested,
+    /// They have moved or returned, and nobody has chosen yet which of their direct roles stay.
+    RolesToCheck,
+    /// They have left, and are still named as the manager of a person or an organization.
+    ManagerLeft,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -28,6 +32,20 @@ pub enum PeopleOrder {
     Lmid,
     Class,
     Status,
+}
+
+/// Something that a date is going to change for a person.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum UpcomingKind {
+    FirstDay,
+    LastDay,
+    AbsenceBegins,
+    AbsenceEnds,
+    OverrideEnds,
+    RoleBegins,
+    RoleEnds,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -50,6 +68,10 @@ pub struct Totals {
     pub in_conflict: usize,
     pub blocked: usize,
     pub erasure_requested: usize,
+    #[serde(default)]
+    pub roles_to_check: usize,
+    #[serde(default)]
+    pub managers_left: usize,
     /// Requests, not people.
     pub open_requests: usize,
 }

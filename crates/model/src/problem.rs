@@ -142,6 +142,31 @@ problems! {
     Forbidden MemberOutsideScope => "This person also belongs to an organization outside your scope. Remove them from yours instead.", "Diese Person gehört auch zu einer Organisation außerhalb Ihres Bereichs. Entfernen Sie sie stattdessen aus Ihrer.";
     Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
 
+    // Joining, moving and leaving
+    Invalid LastDayBeforeFirst => "The last day cannot come before the first.", "Der letzte Tag kann nicht vor dem ersten liegen.";
+    Forbidden OwnDates => "Another administrator has to change the days on which you are active.", "An welchen Tagen Sie aktiv sind, muss ein anderer Administrator ändern.";
+    Conflict NothingToOverride => "No source delivers this person. Change their dates or their status directly.", "Keine Quelle liefert diese Person. Ändern Sie ihre Daten oder ihren Status direkt.";
+    Conflict DisabledByHand => "An administrator has disabled this person. Enable them first.", "Ein Administrator hat diese Person deaktiviert. Aktivieren Sie sie zuerst.";
+    Conflict InactiveByDate => "This person’s dates or an override keep them inactive. Change those instead.", "Die Datumsangaben dieser Person oder eine Ausnahme halten sie inaktiv. Ändern Sie stattdessen diese.";
+    Invalid ManagerLoop => "This would make the person their own manager, directly or through others.", "Dadurch würde die Person sich selbst unterstellt, direkt oder über andere.";
+    Conflict NoRoleCheck => "Someone has already decided on this role.", "Über diese Rolle hat bereits jemand entschieden.";
+    Conflict TooManyEndLater { count: usize, active: usize } => "The file gives {count} of the source’s {active} active people a last day or a long absence, so nothing changes until you confirm it.", "Die Datei gibt {count} der {active} aktiven Personen der Quelle einen letzten Tag oder eine lange Abwesenheit. Bis Sie das bestätigen, ändert sich nichts.";
+    Invalid MovesIntoItself => "An organization cannot go into itself, or into one of its own sub-units.", "Eine Organisation kann weder in sich selbst noch in eine ihrer Untereinheiten verschoben werden.";
+    Conflict AlreadyThere => "The organization is there already.", "Die Organisation liegt bereits dort.";
+    Invalid CorporationCannotMove => "A corporation is at the top of the tree, and cannot move.", "Ein Konzern steht ganz oben im Baum und lässt sich nicht verschieben.";
+    Forbidden ParentOutsideScope => "The organization above this one is outside your scope, so you cannot move this one away from it.", "Die übergeordnete Organisation liegt außerhalb Ihres Bereichs; Sie können diese daher nicht von dort verschieben.";
+    Conflict NamedAfterMerge => "A role assignment or a business role still names this organization, so it is locked and not deleted.", "Eine Rollenzuweisung oder Geschäftsrolle nennt diese Organisation noch; sie wird daher gesperrt und nicht gelöscht.";
+    Conflict ParentLocked => "The organization above this one is locked, or outside its validity.", "Die übergeordnete Organisation ist gesperrt oder außerhalb ihrer Gültigkeit.";
+    Forbidden MovesHigherClass { lmid: Lmid } => "Person {lmid} would move too, and holds or can return to a security class above yours.", "Person {lmid} würde mit verschoben und hat eine höhere Sicherheitsklasse als Sie oder kann zu ihr zurückkehren.";
+    Forbidden ForMovedPerson { lmid: Lmid, english: String, german: String } => "Person {lmid}: {english}", "Person {lmid}: {german}";
+
+    // Undoing
+    Conflict ChangedSince => "This was changed again since.", "Dies wurde seitdem erneut geändert.";
+    Conflict GoneSince => "This no longer exists.", "Dies existiert nicht mehr.";
+    Conflict CannotBeUndone => "This kind of change cannot be undone.", "Eine solche Änderung lässt sich nicht rückgängig machen.";
+    NotFound NothingToUndo => "There is nothing to undo: this changed nothing, or was done before Rolebook recorded runs.", "Es gibt nichts rückgängig zu machen: Dies hat nichts geändert oder geschah, bevor Rolebook Läufe aufzeichnete.";
+    Conflict UndoRunning => "This is already being undone.", "Dies wird bereits rückgängig gemacht.";
+
     // The role shop
     Conflict AlreadyHeld => "You already have this role.", "Sie haben diese Rolle bereits.";
     Conflict AlreadyRequested => "Your request is waiting for a decision.", "Ihr Antrag wartet auf eine Entscheidung.";
@@ -211,8 +236,8 @@ problems! {
     NotFound UnknownUnit { id: UnitId } => "No organization has the ID {id}.", "Keine Organisation hat die ID {id}.";
     NotFound UnknownUnitName { name: String } => "The source’s tree has no unit “{name}”.", "Der Baum der Quelle hat keine Einheit „{name}“.";
     Conflict AmbiguousUnit { name: String } => "“{name}” could be any of several units. Give its ID or its whole path.", "„{name}“ passt zu mehreren Einheiten. Geben Sie die ID oder den ganzen Pfad an.";
-    Conflict UnitCannotMove => "The unit has another parent, and units cannot move. It was left as it is.", "Die Einheit liegt unter einer anderen, und Einheiten lassen sich nicht verschieben. Sie blieb unverändert.";
-    Conflict SourceHasOtherHome { home: UnitId } => "This source has made units in {home}, and they cannot move. Use another source.", "Diese Quelle hat Einheiten in {home} angelegt, die sich nicht verschieben lassen. Verwenden Sie eine andere Quelle.";
+    Conflict UnitCannotMove => "The unit would have to become another type of organization to go below its new parent. It was left as it is.", "Die Einheit müsste für ihre neue übergeordnete Organisation den Typ wechseln. Sie blieb, wie sie ist.";
+    Conflict SourceHasOtherHome { home: UnitId } => "This source has made units in {home}. Move them first, or use another source.", "Diese Quelle hat Einheiten in {home} angelegt. Verschieben Sie diese zuerst, oder verwenden Sie eine andere Quelle.";
     Conflict KeyChanged { lmid: Lmid } => "Person {lmid} of this source signs in with this name, but has another key, and was left as they are. If the two are one person, deliver the earlier key.", "Person {lmid} dieser Quelle meldet sich mit diesem Namen an, hat aber einen anderen Schlüssel und blieb unverändert. Ist es dieselbe Person, liefern Sie den früheren Schlüssel.";
     Conflict TooManyLeavers { count: usize, active: usize } => "The file would disable {count} of the source’s {active} active people, so nothing changes until you confirm it.", "Die Datei würde {count} der {active} aktiven Personen der Quelle deaktivieren; bis Sie das bestätigen, ändert sich nichts.";
     Conflict TooManyLoseRole { role: String, count: usize, holders: usize } => "The file would take the role “{role}” from {count} of its {holders} holders, so nothing changes until you confirm it.", "Die Datei würde {count} der {holders} Inhaber die Rolle „{role}“ entziehen; bis Sie das bestätigen, ändert sich nichts.";
@@ -303,7 +328,7 @@ problems! {
     // Rights
     Forbidden MissingRight { english: String, german: String } => "This needs one of these roles: {english}.", "Dafür ist eine dieser Rollen nötig: {german}.";
     Forbidden CeilingAboveOwnClass { own: Class } => "This person holds, or can return to, a security class above yours ({own}).", "Diese Person hat eine höhere Sicherheitsklasse als Sie ({own}) oder kann zu ihr zurückkehren.";
-    Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change them.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann sie nicht mehr ändern.";
+    Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change how they sign in, or their groups.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann ihre Anmeldung und ihre Gruppen nicht mehr ändern.";
     Forbidden WiderAccount => "This person has rights beyond yours, so you cannot change how they sign in.", "Diese Person hat Rechte, die über Ihre hinausgehen; Sie können ihre Anmeldung nicht ändern.";
     Forbidden WouldWakeWiderRights => "This would bring administration rights into force that you could not grant yourself.", "Dadurch würden Administrationsrechte wirksam, die Sie selbst nicht vergeben könnten.";
     Conflict LastSuperAdministrator => "This would leave no active super administrator whose rights never end.", "Danach gäbe es keinen aktiven Superadministrator mit unbefristeten Rechten mehr.";

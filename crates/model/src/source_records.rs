@@ -26,6 +26,8 @@ pub struct SourceRecord {
     /// The existing people whom the source's match field points to, in case its key is new.
     pub candidates: Vec<Lmid>,
     pub document: String,
+    /// What the source calls a manager whom the directory does not have yet.
+    pub awaited_manager: Option<Box<str>>,
 }
 
 /// One unit of a source's tree.
@@ -77,6 +79,8 @@ pub enum EffectTopic {
     Field(String),
     Loses(RoleId),
     Gains(RoleId),
+    /// They are active, and the import gives them a last day or an absence, or an earlier one.
+    EndsLater,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

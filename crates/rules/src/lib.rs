@@ -22,7 +22,8 @@ pub mod clients;
 pub mod history;
 pub mod imports;
 pub mod jobs;
-mod organizations;
+pub mod lifecycle;
+pub mod organizations;
 pub mod profile;
 mod queries;
 mod requests;
@@ -33,6 +34,7 @@ pub mod shop;
 mod sources;
 mod status;
 mod tenants;
+pub mod undo;
 pub mod users;
 
 pub use access::View;

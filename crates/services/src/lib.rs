@@ -33,6 +33,8 @@ mod sign_in;
 mod sources;
 mod status;
 mod tenants;
+mod undo;
+mod upcoming;
 mod users;
 mod verify;
 
@@ -43,6 +45,7 @@ pub use export::Dataset;
 pub use imports::{DryRun, Import, ImportReport, common_reasons};
 pub use oidc_login::LoginAttempt;
 pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Parameters, paths};
+pub use rules::directory::is_time_zone;
 pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service, SignInLimits};
 pub use scim::Scim;
 pub use secrets::random_password;

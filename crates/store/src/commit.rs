@@ -62,6 +62,9 @@ impl Store {
         let effects = Effects::of(change_set.effects(), audit_context.at);
         writes.records.extend(idempotency_record.iter().map(IdempotencyRecord::row));
         let revision = change_set.counters().revision;
+        if let Some(run) = audit_context.run.as_ref().filter(|_| !change_set.changes().is_empty()) {
+            writes.records.push(crate::undo::commit_row(revision, run));
+        }
         let (mut history, mut history_counters) = (Vec::new(), HistoryCounters::default());
         for (position, change) in (0..).zip(change_set.changes()) {
             let entry = HistoryEntry::of_change(change, revision, audit_context);

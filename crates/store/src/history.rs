@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use api::undo::Run;
 use model::Principal;
 use model::history::{Action, Change, Channel, FieldChange};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
@@ -19,6 +20,8 @@ pub struct AuditContext {
     pub actor: Option<Principal>,
     pub channel: Channel,
     pub address: Option<IpAddr>,
+    /// The run of several commits that this one belongs to.
+    pub run: Option<Run>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,7 +71,7 @@ struct Placed {
 impl HistoryEntry {
     pub fn of_event(action: Action, object: Option<Key>, audit_context: &AuditContext) -> Self {
         let person = object.as_ref().filter(|key| key.kind == Kind::Person).and_then(|key| key.id.parse().ok());
-        let AuditContext { at, actor, channel, address } = *audit_context;
+        let AuditContext { at, actor, channel, address, .. } = *audit_context;
         Self {
             at,
             revision: None,
@@ -85,7 +88,12 @@ impl HistoryEntry {
         }
     }
 
-    pub(crate) fn of_change(change: &Change, revision: u64, audit_context: &AuditContext) -> Self {
+    /// The person or object under which the entry is filed. An assignment's changes are filed under its holder.
+    pub fn subject(&self) -> Option<Key> {
+        self.person.map(|person| Key::new(Kind::Person, person)).or_else(|| self.object.clone())
+    }
+
+    pub fn of_change(change: &Change, revision: u64, audit_context: &AuditContext) -> Self {
         Self {
             revision: Some(revision),
             label: change.label.clone(),
@@ -106,8 +114,7 @@ impl HistoryEntry {
         let id: Array = vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)].into();
         let mut row = rows::content(self);
         row.insert("id", rows::link("history", id));
-        // An assignment's changes are filed under its holder.
-        if let Some(key) = self.person.map(|person| Key::new(Kind::Person, person)).or_else(|| self.object.clone()) {
+        if let Some(key) = self.subject() {
             row.insert("subject", rows::plain(key.to_string()));
         }
         row

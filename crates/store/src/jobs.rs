@@ -36,10 +36,12 @@ pub enum JobKind {
     Dates,
     Keys,
     Cleanup,
+    /// Undoes the commits of a run, the last one first.
+    Undo,
 }
 
 impl JobKind {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::LinkMail,
         Self::NoticeMail,
         Self::RejectedMail,
@@ -49,6 +51,7 @@ impl JobKind {
         Self::Dates,
         Self::Keys,
         Self::Cleanup,
+        Self::Undo,
     ];
 }
 

@@ -29,6 +29,7 @@ mod sign_ons;
 mod sources;
 mod start_up_cache;
 mod throttle;
+mod undo;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -56,6 +57,7 @@ pub use sign_ons::SignOn;
 pub use sources::{Findings, StoredRun};
 use surrealdb::types::{Object, Value};
 pub use throttle::Failures;
+pub use undo::{StoredLeftAlone, StoredUndo, UndoOutcome};
 
 const CONFLICT_RETRIES: usize = 20;
 

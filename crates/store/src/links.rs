@@ -17,7 +17,7 @@ pub(crate) struct LinkField {
 
 enum Target {
     Kind(Kind),
-    /// The field is an `Origin`, whose `kind` says what its `id` points at.
+    /// The field is an `Origin` or a `DirectRole`, whose `kind` says what its `id` points at.
     Origin,
 }
 
@@ -56,6 +56,9 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             required("business_roles.business_role", Kind::BusinessRole),
             origin("business_roles.granted_by"),
             loose("supply.units", Kind::Unit),
+            required("details.manager", Kind::Person),
+            origin("role_check.roles"),
+            origin("role_check.switched_off"),
             required("other_sources.source", Kind::Source),
             loose("other_sources.link.units", Kind::Unit),
         ],
@@ -116,6 +119,7 @@ fn target_of_origin(origin: &Object) -> Option<Kind> {
         "source" => Some(Kind::Source),
         "business_role" | "rule" => Some(Kind::BusinessRole),
         "request" => Some(Kind::RoleRequest),
+        "assignment" => Some(Kind::Assignment),
         _ => None,
     }
 }

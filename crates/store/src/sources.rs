@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use api::imports::Counts;
 use api::sources::RunState;
+use chrono::TimeDelta;
 use formats::import::messages::Message;
 use formats::import::{Occurrences, Rejection};
 use model::Principal;
@@ -13,6 +14,9 @@ use serde::{Deserialize, Serialize};
 use surrealdb::types::Value;
 
 use crate::{Store, StoreResult, rows};
+
+/// An import saves its progress after each batch. If it saves none for this long, its process has died.
+const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
 
 #[derive(Deserialize)]
 pub struct SourceToken {
@@ -35,6 +39,12 @@ pub struct StoredRun {
     pub counts: Counts,
     #[serde(default)]
     pub findings: Findings,
+}
+
+impl StoredRun {
+    pub fn is_running(&self, now: Instant) -> bool {
+        self.state == RunState::Running && now <= self.seen_at + LONGEST_SILENCE
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -39,6 +39,7 @@ pub fn show_effects(effects: &[Effect]) {
             EffectTopic::Field(field) => format!("Field {field} changes"),
             EffectTopic::Loses(_) => format!("Role “{role}” is lost"),
             EffectTopic::Gains(_) => format!("Role “{role}” is gained"),
+            EffectTopic::EndsLater => "Get a last day or a long absence".to_owned(),
             EffectTopic::Created | EffectTopic::Updated | EffectTopic::Disabled => continue,
         };
         let examples = people.iter().take(EXAMPLES).map(|person| match topic {

@@ -12,7 +12,7 @@ use crate::support::*;
 
 /// The verbs of the routes that change nothing.
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
-    last-changes children propose-id grantees keys tokens runs report rejections";
+    last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -127,6 +127,27 @@ impl Repeater<'_> {
         }
     }
 
+    async fn lifecycle(&self) {
+        let (world, admin) = (self.world, &self.world.admin);
+        world.import(entry("dora", "")).await;
+        let dora = world.find("dora").await["lmid"].as_u64().unwrap();
+        let held = admin.grant(dora, world.role("move", json!({})).await).await.ok()["id"].take();
+        let extension = json!({"active": true, "until": "2031-01-01", "reason": "Handover"});
+        for (route, request) in [
+            ("users/move", json!({"id": dora, "to": PAYABLES})),
+            ("users/decide-roles", json!({"id": dora, "keep": [{"kind": "assignment", "id": held}]})),
+            ("users/set-override", json!({"id": dora, "details": extension})),
+            ("users/end-override", json!({"id": dora})),
+            ("organizations/move", json!({"id": PAYABLES, "parent": RETAIL})),
+            ("organizations/merge", json!({"id": PAYABLES, "into": STORES})),
+        ] {
+            self.twice(admin, route, request).await;
+        }
+        admin.on("users/disable", dora).await.ok();
+        let change = admin.call("history/search", json!({"person": dora})).await.ok()["items"][0]["undo"].take();
+        self.twice(admin, "undo/apply", json!({"target": change})).await;
+    }
+
     async fn shop(&self, anna: &Persona) {
         let (admin, [news, ledger, _]) = (&self.world.admin, crate::shop::stock(self.world).await);
         self.twice(anna, "shop/order", json!({"role": news})).await;
@@ -186,6 +207,7 @@ async fn every_write_can_be_repeated() {
     world.admin.call("users/link", json!({"id": anna.lmid, "subject": "anna"})).await.ok();
     repeater.definitions().await;
     repeater.people().await;
+    repeater.lifecycle().await;
     repeater.shop(&anna).await;
     repeater.own_account(&anna).await;
 

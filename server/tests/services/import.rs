@@ -61,12 +61,13 @@ async fn a_source_owns_what_it_delivers_and_leaves_the_rest() {
 }
 
 #[tokio::test]
-async fn a_source_cannot_change_a_promoted_person_but_disables_them_when_they_leave() {
+async fn a_source_cannot_change_how_a_promoted_person_signs_in_but_disables_them_when_they_leave() {
     let world = World::new().await;
     world.import(entry("ada", "mail: ada@example.org") + &entry("ben", "")).await;
     world.admin.grant(world.find("ada").await["lmid"].as_u64().unwrap(), OrgAdminTag).await.ok();
-    let report = world.import(entry("ada", "mail: thief@example.org") + &entry("ben", "")).await;
-    assert!(report.rejected[0].reason.english.contains("promoted above the class of their source"), "{report:?}");
+    let report = world.import(entry("ada", "mail: thief@example.org\nsn: Nib") + &entry("ben", "")).await;
+    assert_noted(&report, "promoted above the class of their source");
+    assert_eq!(world.find("ada").await["details"]["last_name"], "Nib");
     assert_eq!(world.import(entry("ben", "")).await.counts.disabled, 1);
     let ada = world.find("ada").await;
     assert_eq!([&ada["status"], &ada["details"]["email"]], ["disabled", "ada@example.org"]);

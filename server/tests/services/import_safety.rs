@@ -58,7 +58,7 @@ async fn another_spelling_does_not_override_a_source_and_its_refusals_are_record
     world.admin.edit("users", ada, extensions).await.invalid("extensions.department", "name_taken");
 
     world.admin.grant(ada, OrgAdminTag).await.ok();
-    world.import(entry("ada", "sn: Nib")).await;
+    world.import(entry("ada", "mail: thief@example.org")).await;
     let refused = world.admin.call("history/search", json!({"person": ada, "action": "refused"})).await.ok();
     assert_eq!(each(&refused, "/refusal/code"), ["ceiling_above_source_class"]);
 }

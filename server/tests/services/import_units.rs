@@ -3,13 +3,14 @@
 use crate::support::*;
 
 #[tokio::test]
-async fn a_tree_is_read_in_any_order_renamed_but_never_moved() {
+async fn a_tree_is_read_in_any_order_renamed_and_moved() {
     let world = World::new().await;
     assert_eq!(world.import(UNITS).await.counts, Counts { units_created: 4, ..Counts::default() });
     world.import("empno,unit id\n1,021\n").await;
     let report = world.import(UNITS.replace("Sales", "Selling").replace("out,010", "out,020")).await;
-    assert_rejected(&report, &[(5, "cannot move")]);
-    assert_eq!(report.counts, Counts { units_updated: 1, rejected: 1, ..Counts::default() });
+    assert_eq!(report.counts, Counts { units_updated: 2, ..Counts::default() });
+    let moved = world.admin.call("history/search", json!({"action": "moved"})).await.ok();
+    assert_eq!(each(&moved, "/fields/0/field"), ["parent"]);
     let unit = world.admin.call("organizations/search", json!({"text": "export desk"})).await.ok()["items"][0].take();
     assert_eq!(
         (each(&unit["path"], "/name"), &unit["members"]),

@@ -30,6 +30,7 @@ mod in_force;
 mod jobs;
 mod languages;
 mod later_effects;
+mod lifecycle;
 mod links;
 mod lock_outs;
 mod mail;

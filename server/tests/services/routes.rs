@@ -6,7 +6,7 @@ use crate::guards::functions;
 use crate::support::*;
 
 /// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
-const ALLOWED: [&str; 24] = [
+const ALLOWED: [&str; 25] = [
     "profile/ask-for-erasure",
     "profile/cancel-email",
     "profile/cancel-erasure",
@@ -15,6 +15,7 @@ const ALLOWED: [&str; 24] = [
     "profile/change-username",
     "profile/download",
     "profile/get",
+    "profile/team",
     "profile/update",
     "security/begin-link",
     "security/begin-second-factor",
@@ -98,6 +99,8 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("organizations", "create", json!({"placement": placement, "details": {"name": "New"}}));
     add("organizations", "propose-id", placement);
     add("organizations", "lock unlock", json!({"id": FREIGHT}));
+    add("organizations", "preview-move move", json!({"id": PAYABLES, "parent": STORES}));
+    add("organizations", "preview-merge merge", json!({"id": PAYABLES, "into": STORES}));
     add("pickers", "choices", json!({"subject": {"entities": "person"}}));
     add("pickers", "name", key);
     add("pickers", "roles", json!({"ids": [role]}));
@@ -110,7 +113,17 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("sources", "runs", json!({"source": source}));
     add("sources", "report rejections", json!({"id": run}));
     add("status", "get", json!({}));
+    add("undo", "preview apply", json!({"target": {"run": run}}));
+    add("undo", "progress", json!({"id": run}));
+    add("upcoming", "search", json!({}));
     add("users", "export", json!({}));
+    add("users", "move", json!({"id": person, "to": STORES}));
+    add("users", "decide-roles end-override", json!({"id": person}));
+    add(
+        "users",
+        "set-override",
+        json!({"id": person, "details": {"active": true, "until": "2031-01-01", "reason": "Handover"}}),
+    );
     add("users", "disable enable invite unlink clear-second-factor", json!({"id": person}));
     add("users", "merge", json!({"id": person, "duplicate": admin.lmid}));
     add("users", "add-source", json!({"id": person, "source": source, "key": "7"}));
@@ -120,7 +133,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("users", "set-password", json!({"id": person, "password": PASSWORD}));
     add("users", "add-membership remove-membership", json!({"person": person, "unit": FREIGHT}));
 
-    add("profile", "get download cancel-email cancel-erasure", json!({}));
+    add("profile", "get download team cancel-email cancel-erasure", json!({}));
     add("profile", "update", json!({"version": 1, "details": {"last_name": "Other"}}));
     add("profile", "ask-for-erasure", confirmed.clone());
     add("profile", "change-email", merged(confirmed.clone(), json!({"email": "other@example.org"})));

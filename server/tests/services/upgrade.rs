@@ -14,14 +14,15 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-3.jsonl.gz"),
         include_bytes!("../fixtures/backup-4.jsonl.gz"),
         include_bytes!("../fixtures/backup-5.jsonl.gz"),
+        include_bytes!("../fixtures/backup-6.jsonl.gz"),
     ];
-    for file in files {
+    for (format, file) in (1..).zip(files) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, 1409]);
+        assert_eq!(sizes, [274, 20, 1015, if format < 6 { 1409 } else { 1413 }]);
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");

@@ -18,8 +18,8 @@ model::texts! {
     export_csv => "Export as CSV", "Als CSV exportieren";
     exported(rows: usize) => "Rows exported: {rows}", "Exportierte Zeilen: {rows}";
     as_of => "As of", "Stand";
-    earlier_roles => "Roles on an earlier date", "Rollen zu einem früheren Datum";
-    earlier_holders => "Holders on an earlier date", "Inhaber zu einem früheren Datum";
+    roles_as_of => "Roles on another date", "Rollen zu einem anderen Datum";
+    holders_as_of => "Holders on another date", "Inhaber zu einem anderen Datum";
     nothing_held_then => "There was no such assignment then.", "Damals gab es keine solche Zuweisung.";
 
     // Status

@@ -15,6 +15,8 @@ macro_rules! labels {
 }
 
 labels! {
+    "absent_from" => "Long absence from", "Lange Abwesenheit von";
+    "absent_until" => "Long absence until", "Lange Abwesenheit bis";
     "action" => "Event", "Ereignis";
     "active" => "Active", "Aktiv";
     "actor" => "Done by", "Ausgeführt von";
@@ -51,6 +53,7 @@ labels! {
     "erasure_requested_at" => "Asked for erasure", "Löschung beantragt";
     "file_name" => "File", "Datei";
     "filter" => "Assignment filter", "Zuweisungsfilter";
+    "first_day" => "First day", "Erster Tag";
     "first_name" => "First name", "Vorname";
     "format_pattern" => "Format pattern", "Formatmuster";
     "from" => "From", "Von";
@@ -59,18 +62,22 @@ labels! {
     "granted_at" => "Granted", "Vergeben";
     "home" => "Home organization", "Heimatorganisation";
     "id" => "ID", "ID";
+    "inactive_reason" => "Not active because", "Nicht aktiv, weil";
     "informal" => "Address informally", "Duzen";
+    "invitation_due" => "Invitation waits for the first day", "Einladung wartet auf den ersten Tag";
+    "invites_joiners" => "Send an invitation on the first day", "Am ersten Tag eine Einladung senden";
     "invite" => "Send an invitation", "Einladung senden";
     "kept" => "Left as direct assignments", "Als direkte Zuweisungen belassen";
     "key_column" => "Key column", "Schlüsselspalte";
     "kind" => "Kind of object", "Art des Objekts";
     "language" => "Language", "Sprache";
+    "last_day" => "Last day", "Letzter Tag";
     "last_name" => "Last name", "Nachname";
     "leavers" => "People missing from a file", "Personen, die in einer Datei fehlen";
     "level" | "value_type" => "Type", "Typ";
     "lmid" => "LMID", "LMID";
     "locked" => "Locked", "Gesperrt";
-    "manager" => "Manager", "Leitung";
+    "manager" => "Manager", "Führungskraft";
     "mandatory" => "Mandatory", "Pflicht";
     "mapping" => "Saved mapping", "Gespeicherte Zuordnung";
     "leaving_columns" => "Columns about leaving", "Spalten zum Austritt";
@@ -104,6 +111,8 @@ labels! {
     "allows_http" => "Allow plain http addresses", "Unverschlüsselte http-Adressen erlauben";
     "sheet" => "Sheet", "Blatt";
     "sources" => "Sources", "Quellen";
+    "status_override" => "Override", "Ausnahme";
+    "weeks" => "Period", "Zeitraum";
     "status_words" => "Status words", "Statuswörter";
     "token_minutes" => "Token lifetime (minutes)", "Gültigkeit der Tokens (Minuten)";
     "sign_in_hours" => "Sign-in lifetime (hours)", "Dauer der Anmeldung (Stunden)";
@@ -113,6 +122,7 @@ labels! {
     "ended" => "Include ended assignments", "Auch beendete Zuweisungen";
     "only_changes" => "Changes only", "Nur Änderungen";
     "role" => "Role", "Rolle";
+    "role_check" => "Check of roles", "Prüfung der Rollen";
     "roles" => "Roles", "Rollen";
     "rows" => "Rows", "Zeilen";
     "salutation" => "Salutation", "Anrede";

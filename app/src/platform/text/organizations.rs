@@ -21,7 +21,7 @@ model::texts! {
     top_level => "This type is the top of a tree.", "Dieser Typ steht an der Spitze eines Baums.";
     id_follows_parent => "Proposed once a parent is chosen", "Wird nach Wahl der übergeordneten Organisation vorgeschlagen";
     id_hint(pattern: &str) => "Form: {pattern}", "Form: {pattern}";
-    manager_hint => "Being manager gives no rights.", "Die Leitung verleiht keine Rechte.";
+    manager_hint => "For members who have no manager of their own. It gives no administration rights.", "Für Mitglieder ohne eigene Führungskraft. Sie verleiht keine Administrationsrechte.";
     manager_outside_scope => "Someone outside your scope is the manager.", "Die Leitung hat jemand außerhalb Ihres Bereichs.";
     tenant_is_inherited => "Without one, the parent’s applies.", "Ohne Angabe gilt der übergeordnete.";
     inherits_tenant(name: &str) => "Inherits “{name}”", "Erbt „{name}“";

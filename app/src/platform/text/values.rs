@@ -2,9 +2,10 @@
 
 use api::business_roles::Outcome;
 use api::status::Job;
+use api::undo::RunKind;
 use model::history::{Action, Channel};
 use model::mail::LinkPurpose;
-use model::overview::Attention;
+use model::overview::{Attention, UpcomingKind};
 use model::records::*;
 use model::{Language, json};
 use serde_json::Value;
@@ -27,6 +28,39 @@ messages! {
         Status::Active => "Active", "Aktiv";
         Status::PendingConfirmation => "Pending confirmation", "Bestätigung ausstehend";
         Status::Disabled => "Disabled", "Deaktiviert";
+    }
+    inactive_reason(InactiveReason) {
+        InactiveReason::PendingConfirmation => "Pending confirmation", "Bestätigung ausstehend";
+        InactiveReason::Disabled => "Disabled", "Deaktiviert";
+        InactiveReason::NotStarted => "Yet to start", "Vor Eintritt";
+        InactiveReason::Left => "Has left", "Ausgeschieden";
+        InactiveReason::Absent => "Absent", "Abwesend";
+        InactiveReason::Overridden => "Kept inactive", "Inaktiv gehalten";
+    }
+    role_check_cause(RoleCheckCause) {
+        RoleCheckCause::Moved => "After a move", "Nach Versetzung";
+        RoleCheckCause::Returned => "After a return", "Nach Rückkehr";
+    }
+    upcoming_kind(UpcomingKind) {
+        UpcomingKind::FirstDay => "First day", "Erster Tag";
+        UpcomingKind::LastDay => "Last day", "Letzter Tag";
+        UpcomingKind::AbsenceBegins => "Absence begins", "Abwesenheit beginnt";
+        UpcomingKind::AbsenceEnds => "Absence ends", "Abwesenheit endet";
+        UpcomingKind::OverrideEnds => "Override ends", "Ausnahme endet";
+        UpcomingKind::RoleBegins => "Role begins", "Rolle beginnt";
+        UpcomingKind::RoleEnds => "Role ends", "Rolle endet";
+    }
+    part_of_run(RunKind) {
+        RunKind::Import => "This change is part of an import.", "Diese Änderung ist Teil eines Imports.";
+        RunKind::Bulk => "This change is part of a bulk action.", "Diese Änderung ist Teil einer Sammelaktion.";
+        RunKind::Merge => "This change is part of a merge of organizations.", "Diese Änderung ist Teil einer Eingliederung.";
+        RunKind::Undo => "This change is part of an undo.", "Diese Änderung ist Teil einer Rücknahme.";
+    }
+    undo_run(RunKind) {
+        RunKind::Import => "Undo the whole import", "Ganzen Import rückgängig machen";
+        RunKind::Bulk => "Undo the whole bulk action", "Ganze Sammelaktion rückgängig machen";
+        RunKind::Merge => "Undo the whole merge", "Ganze Eingliederung rückgängig machen";
+        RunKind::Undo => "Undo the whole undo", "Ganze Rücknahme rückgängig machen";
     }
     salutation(Salutation) {
         Salutation::Mr => "Mr.", "Herr";
@@ -103,6 +137,12 @@ messages! {
         Action::Imported => "File imported", "Datei importiert";
         Action::Merged => "Duplicate merged", "Dublette zusammengeführt";
         Action::Purged => "Extension purged", "Erweiterung bereinigt";
+        Action::Moved => "Moved", "Verschoben";
+        Action::Started => "First day", "Erster Tag";
+        Action::Left => "Last day passed", "Letzter Tag vergangen";
+        Action::AbsenceBegan => "Absence began", "Abwesenheit begonnen";
+        Action::AbsenceEnded => "Absence ended", "Abwesenheit beendet";
+        Action::StatusChangedByDate => "Status changed by date", "Status durch Datum geändert";
         Action::Exported => "Exported", "Exportiert";
     }
     status_meaning(StatusMeaning) {
@@ -135,6 +175,8 @@ messages! {
         Attention::EndingSoon => "With a role that ends within 14 days", "Mit einer Rolle, die binnen 14 Tagen endet";
         Attention::InConflict => "In violation of segregation of duties", "Mit Verstoß gegen die Funktionstrennung";
         Attention::ErasureRequested => "Asking to be erased", "Mit Antrag auf Löschung";
+        Attention::RolesToCheck => "With roles to check after a move or a return", "Mit zu prüfenden Rollen nach Versetzung oder Rückkehr";
+        Attention::ManagerLeft => "Gone, and still named as a manager", "Ausgeschieden und noch als Führungskraft benannt";
         Attention::Blocked => "With a role that is held back", "Mit einer zurückgehaltenen Rolle";
     }
     outcome(Outcome) {
@@ -149,6 +191,7 @@ messages! {
         Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
         Job::Mail => "Delivering mail", "E-Mails zustellen";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
+        Job::Undo => "Undoing a run", "Lauf rückgängig machen";
         Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
     catalogue_type_explained(CatalogueType) {
@@ -233,6 +276,7 @@ pub fn named_class(class: Class) -> String {
 pub fn choice(field: &str, value: &Value) -> Option<String> {
     match field {
         "status" => json::read::<Status>(value).map(status),
+        "role_check" => json::read::<RoleCheckCause>(value).map(role_check_cause),
         "state" => json::read::<RequestState>(value).map(request_state),
         "salutation" => json::read::<Salutation>(value).map(salutation),
         "gender" => json::read::<Gender>(value).map(gender),

@@ -1,4 +1,4 @@
-//! What a person held, or who held a role, on an earlier date.
+//! What a person held, or who held a role, on an earlier date. For a later date, it is a forecast.
 
 use api::history::{Holding, HoldingSearch};
 use chrono::TimeDelta;
@@ -22,7 +22,7 @@ pub fn past_card(of: Key) -> AnyView {
         let columns = move || {
             let mut columns = super::list::columns(
                 |holding: &Holding| Some(&holding.assignment).filter(|_| !holding.erased),
-                move || at.min(time::now()),
+                move || at,
             );
             if of_role {
                 columns.remove(0);
@@ -33,9 +33,15 @@ pub fn past_card(of: Key) -> AnyView {
         List::new(&HoldingSearch { of: Some(of.clone()), at, ..HoldingSearch::default() }, api::history::holdings)
             .view(columns, text::nothing_held_then)
     };
-    card(if of_role { text::earlier_holders() } else { text::earlier_roles() })
+    card(if of_role { text::holders_as_of() } else { text::roles_as_of() })
         .tool(view! { <div class="inline-field">{form.field("at").label(text::as_of()).end()}</div> })
-        .body(move || at.get().map(|at| untrack(|| holdings(at))))
+        .body(move || at.get().map(|at| (forecast(at), untrack(|| holdings(at)))))
+}
+
+fn forecast(at: Instant) -> Option<AnyView> {
+    let is_later_day = time::to_local(at).date() > time::to_local(time::now()).date();
+    is_later_day
+        .then(|| view! { <div class="padded">{banner(Tone::Info, text::forecast_explained())}</div> }.into_any())
 }
 
 fn holder(holding: &Holding) -> AnyView {

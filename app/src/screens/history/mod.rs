@@ -4,15 +4,19 @@ use api::history::{HistoryItem, HistorySearch};
 use api::pickers::Subject;
 use model::history::Action as HistoryAction;
 
+use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
-
-/// A created or deleted object with more fields than this shows them folded.
-const FIELDS_AT_ONCE: usize = 3;
 
 const ACTIONS: &[HistoryAction] = &[
     HistoryAction::Created,
     HistoryAction::Changed,
+    HistoryAction::Moved,
     HistoryAction::Deleted,
+    HistoryAction::Started,
+    HistoryAction::Left,
+    HistoryAction::AbsenceBegan,
+    HistoryAction::AbsenceEnded,
+    HistoryAction::StatusChangedByDate,
     HistoryAction::Expired,
     HistoryAction::LockedByDate,
     HistoryAction::Applied,
@@ -91,52 +95,12 @@ fn columns() -> Vec<Column<HistoryItem>> {
             .newest_first()
             .no_wrap(),
         Column::new(text::field("actor"), move |item: &HistoryItem, _| (author(&item.author), detail(channel(item)))),
-        Column::new(text::field("action"), |item: &HistoryItem, _| action_pill(item)),
-        Column::new(text::field("object"), |item: &HistoryItem, _| object(item)),
-        Column::new(text::details(), |item: &HistoryItem, _| details(item)),
+        Column::new(text::field("action"), |item: &HistoryItem, _| history_item::action(item)),
+        Column::new(text::field("object"), |item: &HistoryItem, _| history_item::object(item)),
+        Column::new(text::details(), |item: &HistoryItem, _| history_item::details(item)),
+        Column::tools(|item: &HistoryItem| {
+            let title = text::undo_change_of(&item.label);
+            item.undo.clone().map(|target| undo_action(title.clone(), title, target).as_icon(icons::LuUndo2))
+        }),
     ]
-}
-
-fn action_pill(item: &HistoryItem) -> AnyView {
-    match (item.kind, item.action) {
-        (Some(Kind::Assignment), HistoryAction::Created) => pill(Tone::Good, text::field("granted_at")),
-        (Some(Kind::Assignment), HistoryAction::Deleted) => pill(Tone::Warning, text::withdrawal()),
-        (_, action @ (HistoryAction::Refused | HistoryAction::SignInFailed | HistoryAction::SignInThrottled)) => {
-            pill(Tone::Danger, text::history_action(action))
-        }
-        (
-            _,
-            action @ (HistoryAction::Deleted
-            | HistoryAction::Erased
-            | HistoryAction::Expired
-            | HistoryAction::LockedByDate),
-        ) => pill(Tone::Warning, text::history_action(action)),
-        (_, action @ HistoryAction::Created) => pill(Tone::Good, text::history_action(action)),
-        (_, action) => pill(Tone::Neutral, text::history_action(action)),
-    }
-}
-
-fn object(item: &HistoryItem) -> AnyView {
-    let name = match &item.object {
-        Some(object) => link(&Link { name: item.label.clone(), ..object.clone() }),
-        None => item.label.clone().into_any(),
-    };
-    let kind = match &item.person {
-        Some(person) if item.kind == Some(Kind::RoleRequest) => (text::request_of(), " ", link(person)).into_any(),
-        Some(person) => (text::role_of(), " ", link(person)).into_any(),
-        None => item.kind.map(text::kind).into_any(),
-    };
-    (name, detail(kind)).into_any()
-}
-
-fn details(item: &HistoryItem) -> AnyView {
-    if let Some(refusal) = &item.refusal {
-        return (refusal.reason.clone(), detail(code(format!("{} · {}", refusal.operation, refusal.code)))).into_any();
-    }
-    let changes =
-        item.fields.iter().map(|change| view! { <div class="change">{field_change(change)}</div> }).collect_view();
-    if item.action == HistoryAction::Changed || item.fields.len() <= FIELDS_AT_ONCE {
-        return changes.into_any();
-    }
-    view! { <details><summary>{text::field_count(item.fields.len())}</summary>{changes}</details> }.into_any()
 }

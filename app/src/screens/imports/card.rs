@@ -11,7 +11,9 @@ use super::columns::{columns_table, key_field, sheet_field};
 use super::questions::questions;
 use super::report::{report, tree};
 use crate::platform::errors::local_error;
+use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
+use api::undo::UndoTarget;
 
 pub const DATE_ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
 const ENCODINGS: [&str; 6] = ["UTF-8", "windows-1252", "windows-1250", "windows-1251", "ISO-8859-15", "macintosh"];
@@ -224,6 +226,11 @@ impl ImportState {
         runs.poll_while(move |_| {
             run.with_untracked(|run| run.as_ref().is_none_or(|run| run.state == RunState::Running))
         });
+        let undo = move || {
+            let RunRow { id, file_name, .. } = run.get_untracked()?;
+            let undo = undo_action(text::undo(), text::undo_import_of(&file_name), UndoTarget::Run(id));
+            Some(view! { <div class="row">{undo.as_link(icons::LuUndo2)}</div> })
+        };
         let state = move || match run.get().map(|run| (run.state, run.percent, run.counts)) {
             Some((RunState::Done, _, counts)) => {
                 // The preview's report is shown only if its counts match the run's. Someone else may have changed data
@@ -235,6 +242,7 @@ impl ImportState {
                 (
                     banner(Tone::Good, text::import_done()),
                     previewed.map_or_else(|| Some(muted(text::see_past_runs())), |preview| self.report(&preview)),
+                    undo(),
                 )
                     .into_any()
             }

@@ -35,12 +35,18 @@ pub fn report(report: &Report, download: Action, remark: Option<String>) -> AnyV
     let detailed = |effect: &Effect| {
         let label = match &effect.topic {
             EffectTopic::Matched => text::count_matched(),
+            EffectTopic::EndsLater => text::count_ending_later(),
             EffectTopic::Field(field) => text::count_changing(&text::field(field)),
             EffectTopic::Loses(_) => text::count_losing(&effect.role),
             EffectTopic::Gains(_) => text::count_gaining(&effect.role),
             EffectTopic::Created | EffectTopic::Updated | EffectTopic::Disabled => return None,
         };
-        Some(figure(effect.count, label, matches!(effect.topic, EffectTopic::Loses(_)), Some(effect)))
+        Some(figure(
+            effect.count,
+            label,
+            matches!(effect.topic, EffectTopic::Loses(_) | EffectTopic::EndsLater),
+            Some(effect),
+        ))
     };
     let detailed: Vec<AnyView> = effects.iter().filter_map(detailed).collect();
     let detailed = (!detailed.is_empty()).then(|| view! { <div class="figures effects">{detailed}</div> });
@@ -100,10 +106,6 @@ pub fn tree(rows: &[TreeRow]) -> Option<AnyView> {
     let list = view! { <ul class="unit-tree">{rows.iter().map(row).collect_view()}</ul> };
     (!rows.is_empty())
         .then(|| view! { <div class="report">{scrolling(text::organizations(), list.into_any())}</div> }.into_any())
-}
-
-fn scrolling(label: String, content: AnyView) -> AnyView {
-    view! { <div class="scrolling" role="group" aria-label=label tabindex=0>{content}</div> }.into_any()
 }
 
 fn note(Note { text: words, count, first_line }: &Note) -> AnyView {

@@ -6,6 +6,7 @@ use api::users::{Membership, UserRow, UserSearch};
 use model::Problem;
 
 use super::fields::shared_fields;
+use super::moving;
 use crate::screens::catalogues::catalogues_card;
 use crate::screens::users::{self, memberships};
 use crate::ui::forms::FieldLock;
@@ -44,7 +45,7 @@ impl Editable for UnitView {
 }
 
 pub fn screen(editor: Editor<UnitView>) -> AnyView {
-    let (workspace, view) = (use_workspace(), editor.object);
+    let (workspace, tab, view) = (use_workspace(), use_tab(), editor.object);
     let unit = view.get().unit;
     let by_id = move || ById { id: view.with(|view| view.unit.id.clone()) };
     let name = move || view.with(Editable::name);
@@ -95,6 +96,15 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
         .action(open_tab_action(text::create_below(), create_below))
         .action(
             open_tab_action(text::create_user_here(), Area::Users.creation().with("unit", &unit.id))
+                .disabled_by(move || lock_reason(view)),
+        )
+        .action_if(
+            move || view.with(|view| view.unit.level != Level::Corporation),
+            action(text::move_organization(), move || moving::start_move(workspace, by_id().id, name()))
+                .disabled_by(move || view.with(|view| view.cannot_move.clone())),
+        )
+        .action(
+            action(text::merge_organization(), move || moving::start_merge(tab, by_id().id, name()))
                 .disabled_by(move || lock_reason(view)),
         )
         .action_if(locked_by_hand, unlock)

@@ -7,7 +7,7 @@ pub fn shared_fields(form: Form, manager_hint: Signal<String>, tenant_hint: Sign
     (
         form.field("name").required().wide().text(),
         form.field("description").wide().text(),
-        form.field("manager").hint(manager_hint).wide().entity(EntityType::Person),
+        form.field("manager").label(text::units_manager()).hint(manager_hint).wide().entity(EntityType::Person),
         form.field("tenant").hint(tenant_hint).wide().entity(EntityType::Tenant),
         form.field("valid_from").wide().start(),
         form.field("valid_until").hint(text::locks_afterwards()).wide().end(),

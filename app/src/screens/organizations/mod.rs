@@ -3,6 +3,7 @@
 mod creation;
 mod edit;
 mod fields;
+mod moving;
 mod tree;
 
 use api::organizations::UnitRow;

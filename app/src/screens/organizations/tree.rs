@@ -2,6 +2,7 @@
 
 use api::organizations::{Branch, UnitRow};
 
+use super::moving;
 use crate::ui::prelude::*;
 
 const BRANCH_SIZE: usize = 100;
@@ -38,12 +39,19 @@ fn node(unit: Memo<Option<UnitRow>>, unfolded: bool) -> AnyView {
     let (session, unfolded) = (use_session(), RwSignal::new(unfolded));
     let has_children = move || unit.with(|unit| unit.as_ref().is_some_and(|unit| unit.children > 0));
     let below = Memo::new(move |_| unit.get().filter(|_| unfolded.get() && has_children()).map(|unit| unit.id));
+    let workspace = use_workspace();
     let label = move |unit: UnitRow| {
+        let (id, name) = (unit.id.clone(), unit.name.clone());
+        let moving =
+            action(text::move_named(&unit.name), move || moving::start_move(workspace, id.clone(), name.clone()));
+        // A unit at the top of the administrator's scope has no parent that they could move it away from.
+        let moving = (!unit.path.is_empty() && !unit.locked).then(|| moving.as_icon(icons::LuFolderInput));
         view! {
             {link_to(&Area::Organizations.object(&unit.id), unit.name)}
             {muted(format!("{} · {}", unit.id, session.level_name(unit.level)))}
             {unit.locked.then(|| lock_pill(true))}
             <span class="count">{(unit.members > 0).then(|| text::member_count(unit.members))}</span>
+            <span class="tool">{moving}</span>
         }
     };
     view! {

@@ -13,8 +13,13 @@ fn cards(profile: &ProfileView) -> AnyView {
         let (name, above) = path.split_last()?;
         Some(item(name.clone(), [above.join(" › ")], ()))
     };
+    let facts = [
+        Some(text::greeting(&profile.greeting)),
+        profile.manager.as_deref().map(text::your_manager),
+        profile.last_day.map(|day| text::your_last_day(&time::calendar_date(day))),
+    ];
     (
-        muted(text::greeting(&profile.greeting)),
+        muted(facts.into_iter().flatten().collect::<Vec<String>>().join(" ")),
         card(text::roles()).body(items(profile.roles.iter().map(|held| role(held, &profile.roles)), text::no_roles())),
         card(text::organizations()).body(items(profile.units.iter().filter_map(unit), text::in_no_organization())),
     )

@@ -5,4 +5,5 @@ pub mod data;
 mod password_prompt;
 pub mod second_factor;
 pub mod security;
+pub mod team;
 mod tokens;

@@ -82,6 +82,7 @@ fn details(form: Form) -> AnyView {
         form.field("home").hint(text::home_hint()).wide().picker(Kind::Unit, Subject::Entities(EntityType::Unit)),
         form.field("class").required().hint(text::source_class_hint()).wide().whole_number(),
         leavers,
+        form.field("invites_joiners").hint(text::invites_joiners_hint()).wide().checkbox(),
     ));
     let sharing = card(text::with_other_sources()).fields((
         form.field("match_field").placeholder("email".to_owned()).hint(text::match_field_hint()).wide().text(),

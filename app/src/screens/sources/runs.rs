@@ -3,7 +3,9 @@
 use api::sources::{RunRow, RunSearch, RunState};
 
 use crate::screens::imports::report;
+use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
+use api::undo::UndoTarget;
 
 pub fn runs_card(source: SourceId) -> AnyView {
     let list = List::new(&RunSearch { source, ..RunSearch::default() }, api::sources::runs);
@@ -19,7 +21,12 @@ fn columns() -> Vec<Column<RunRow>> {
         Column::new(text::field("file_name"), |run: &RunRow, _| run.file_name.clone()).hide_on_narrow(),
         Column::new(text::result(), |run: &RunRow, _| outcome(run)),
         Column::tools(|run: &RunRow| {
-            (run.state == RunState::Done).then(|| report_action(run).as_link(icons::LuFileText))
+            let title = text::undo_import_of(&run.file_name);
+            let undo = undo_action(title.clone(), title, UndoTarget::Run(run.id.clone()));
+            (
+                (run.state == RunState::Done).then(|| report_action(run).as_link(icons::LuFileText)),
+                (run.state != RunState::Running).then(|| undo.as_icon(icons::LuUndo2)),
+            )
         }),
     ]
 }
@@ -58,12 +65,17 @@ fn report_action(run: &RunRow) -> Action {
     let (overlay, run) = (use_overlay(), StoredValue::new(run.clone()));
     action(text::report(), move || {
         let RunRow { id, file_name, .. } = run.get_value();
+        let target = UndoTarget::Run(id.clone());
         overlay.load_dialog(api::sources::report(ById { id: id.clone() }), move |found| {
             let id = id.clone();
             let download = move || overlay.download("rejected", api::sources::rejections(ById { id: id.clone() }));
+            let undo = undo_action(text::undo(), text::undo_import_of(&file_name), target.clone());
             dialog_box(
                 text::report_of(&file_name),
-                report(&found, action(text::download_reasons(), download), Some(text::rows_not_kept())),
+                (
+                    report(&found, action(text::download_reasons(), download), Some(text::rows_not_kept())),
+                    view! { <div class="buttons">{undo.as_button()}</div> },
+                ),
             )
         });
     })

@@ -54,6 +54,8 @@ fn attention(totals: &Totals) -> AnyView {
         (totals.blocked, text::attention(Attention::Blocked), "attention", "blocked"),
         (totals.ending_soon, text::attention(Attention::EndingSoon), "attention", "ending_soon"),
         (totals.erasure_requested, text::attention(Attention::ErasureRequested), "attention", "erasure_requested"),
+        (totals.roles_to_check, text::attention(Attention::RolesToCheck), "attention", "roles_to_check"),
+        (totals.managers_left, text::attention(Attention::ManagerLeft), "attention", "manager_left"),
         (totals.without_unit, text::field("without_unit"), "without_unit", "true"),
     ];
     figures(

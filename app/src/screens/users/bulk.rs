@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use api::bulk::Demotion;
 use api::bulk::{BulkOrder, BulkPreview, BulkResult};
 use api::pickers::{Choice, Subject};
+use api::undo::{RunKind, UndoTarget};
 use api::users::{UserRow, UserSearch};
 use model::bulk::BulkAction;
 
 use crate::screens::assignments::dialog::{assignment_form, business_role_form};
+use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
 
 /// Rows that are drawn at first, and with each press of "show more".
@@ -151,7 +153,10 @@ async fn apply_and_report(workspace: Workspace, order: BulkOrder, title: String)
 fn report(title: String, rows: Vec<BulkResult>) -> AnyView {
     let (workspace, done) = (use_workspace(), rows.iter().filter(|row| row.refused.is_none()).count());
     let summary = banner(if done == rows.len() { Tone::Good } else { Tone::Warning }, text::bulk_did(done, rows.len()));
-    let close = view! { <div class="buttons">{action(text::done(), move || workspace.close_dialog()).primary().as_button()}</div> };
+    let run = rows.iter().find_map(|row| row.run.clone());
+    let undo =
+        run.map(|run| undo_action(text::undo(), text::undo_run(RunKind::Bulk), UndoTarget::Run(run)).as_button());
+    let close = view! { <div class="buttons">{undo}{action(text::done(), move || workspace.close_dialog()).primary().as_button()}</div> };
     dialog_box(title, (summary, results(rows, |_| pill(Tone::Good, text::done())), close))
 }
 

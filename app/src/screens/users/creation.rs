@@ -6,8 +6,7 @@ use model::Problem;
 use model::check::Checker;
 use serde::{Deserialize, Serialize};
 
-use super::fields;
-use super::sources;
+use super::{fields, lifecycle, sources};
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 use crate::ui::templates::creation_screen;
@@ -59,6 +58,7 @@ pub fn screen() -> AnyView {
     );
     let body = (
         fields::personal_and_contact(form, None),
+        lifecycle::dates_card(form, None, text::manager_fallback_hint().into()),
         card(text::account()).fields(account),
         fields::extensions(form, || None),
     );

@@ -4,9 +4,7 @@ use api::Save;
 use api::users::AccountLink;
 use api::users::{NewPassword, UserView};
 
-use super::list::status_pill;
-use super::sources;
-use super::{fields, memberships};
+use super::{fields, lifecycle, memberships, role_check, sources};
 use crate::screens::assignments;
 use crate::ui::forms::{FieldLock, NewPasswordDraft};
 use crate::ui::prelude::*;
@@ -21,7 +19,7 @@ impl Editable for UserView {
     }
 
     fn save(self, version: Version, details: PersonDetails) -> Request<Self> {
-        api::users::update(Save { id: self.lmid, version, details })
+        api::users::update(Save { id: self.lmid, version, details: details.into() })
     }
 
     fn key(&self) -> Key {
@@ -55,7 +53,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     let (workspace, user) = (use_workspace(), editor.object);
     let id = user.with(|user| user.lmid);
     let cannot_edit = move || user.with(|user| user.cannot_edit.clone());
-    let is_disabled = move || user.with(|user| user.status == Status::Disabled);
+    let is_disabled = move || user.with(|user| user.is_disabled);
     let disable = move || {
         let name = user.with(Editable::name);
         Confirmation::new(text::disable_user(), text::disabling_explained(&name), text::disable()).confirm_and_send(
@@ -68,7 +66,9 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         move || workspace.send_write(api::users::enable(ById { id }), text::was_enabled(&user.with(Editable::name)));
     let set_password = action(text::set_password(), move || workspace.show_dialog(move || password_dialog(user.get())));
     let invite = action(text::send_invitation(), move || {
-        workspace.send_write(api::users::invite(ById { id }), text::invitation_sent())
+        let is_active = user.with(|user| user.status == Status::Active);
+        let success = if is_active { text::invitation_sent() } else { text::invitation_waits() };
+        workspace.send_write(api::users::invite(ById { id }), success)
     });
     let clear_factor = action(text::clear_second_factor(), move || {
         Confirmation::new(
@@ -100,12 +100,15 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
             user.with(|user| user.erasure_requested_at)
                 .map(|at| banner(Tone::Warning, text::asked_for_erasure(&time::date(at))))
         },
+        (lifecycle::banners(user), role_check::card_while_open(user)),
         fields::personal_and_contact(editor.form, user.with_untracked(|user| Some(user.details.clone()))),
+        lifecycle::dates_card(editor.form, Some(id), lifecycle::manager_hint(user)),
         assignments::pending_card(user),
         assignments::roles_card(user),
         assignments::blocked_card(user),
         assignments::manual_grants_card(user),
         memberships::organizations_card(user),
+        lifecycle::reports_card(user),
         fields::extensions(editor.form, cannot_edit),
         sources::sources_card(user),
         card(text::account()).fields(move || user.with(account)),
@@ -114,16 +117,21 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
     editor
         .screen(body)
         .badges(move || {
-            user.with(|user| (status_pill(user.status), pill(Tone::Info, text::named_class(user.security_class))))
+            user.with(|user| {
+                let status = (status_pill(user.status, user.activity), activity_day(user.activity).map(muted));
+                (status, pill(Tone::Info, text::named_class(user.security_class)))
+            })
         })
         .subtitle(move || user.with(subtitle))
         .action(assignments::add_role_action(user))
+        .action_if(move || user.with(|user| !user.units.is_empty()), lifecycle::move_action(user))
+        .action_if(move || user.with(|user| !user.sources.is_empty()), lifecycle::override_action(user))
         .action_if(
             move || workspace.session.allows(Permission::SetPassword),
             set_password.disabled_by(move || user.with(|user| user.cannot_change_sign_in.clone())),
         )
         .action_if(
-            move || user.with(|user| !user.has_password),
+            move || user.with(|user| !user.has_password && !user.invitation_due),
             invite.disabled_by(move || user.with(|user| user.cannot_invite.clone())),
         )
         .action_if(
@@ -185,7 +193,8 @@ fn subtitle(user: &UserView) -> AnyView {
         home,
         Some(format!("{}: {}", text::field("source"), user.source)),
     ];
-    joined(parts.into_iter().flatten().map(IntoAny::into_any), " · ")
+    let manager = user.manager.as_ref().map(|manager| (text::persons_manager(), ": ", link(manager)).into_any());
+    joined(parts.into_iter().flatten().map(IntoAny::into_any).chain(manager), " · ")
 }
 
 fn account(user: &UserView) -> AnyView {

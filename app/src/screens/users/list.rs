@@ -48,15 +48,6 @@ pub fn people_card(
 fn status(row: &UserRow) -> AnyView {
     match row.holding.filter(|state| row.status == Status::Active && *state != AssignmentState::InForce) {
         Some(state) => pill(Tone::Neutral, text::assignment_state(state)),
-        None => status_pill(row.status),
+        None => (status_pill(row.status, row.activity), activity_day(row.activity).map(detail)).into_any(),
     }
-}
-
-pub fn status_pill(status: Status) -> AnyView {
-    let tone = match status {
-        Status::Active => Tone::Good,
-        Status::PendingConfirmation => Tone::Warning,
-        Status::Disabled => Tone::Danger,
-    };
-    pill(tone, text::status(status))
 }

@@ -4,8 +4,10 @@ mod bulk;
 mod creation;
 mod edit;
 mod fields;
+mod lifecycle;
 mod list;
 pub mod memberships;
+mod role_check;
 mod sources;
 
 use api::pickers::Subject;
@@ -17,6 +19,15 @@ use model::query::Purpose;
 use crate::ui::forms::query_criterion;
 use crate::ui::prelude::*;
 use crate::ui::templates::edit_screen;
+
+const ATTENTIONS: [Attention; 6] = {
+    use Attention::*;
+    [EndingSoon, InConflict, Blocked, RolesToCheck, ManagerLeft, ErasureRequested]
+};
+const INACTIVE_REASONS: [InactiveReason; 5] = {
+    use InactiveReason::*;
+    [NotStarted, Absent, Left, Disabled, Overridden]
+};
 
 pub fn screen(place: Place) -> Option<AnyView> {
     match place {
@@ -63,17 +74,16 @@ fn advanced_filters(form: Form) -> AnyView {
     let tab = use_tab();
     let is_used = ["application", "role", "business_role", "tenant", "attention", "without_unit", "ended", "query"]
         .into_iter()
+        .chain(["inactive_reason", "manager"])
         .any(|name| tab.parameter(name).is_some());
     let filters = fields((
         form.field("application").placeholder(text::any()).entity(EntityType::Application),
         form.field("role").placeholder(text::any()).entity(EntityType::Role),
         form.field("business_role").placeholder(text::any()).picker(Kind::BusinessRole, Subject::BusinessRoles),
         form.field("tenant").placeholder(text::any()).entity(EntityType::Tenant),
-        form.field("attention").wide().select_or(
-            text::not_set(),
-            [Attention::EndingSoon, Attention::InConflict, Attention::Blocked, Attention::ErasureRequested],
-            text::attention,
-        ),
+        form.field("attention").wide().select_or(text::not_set(), ATTENTIONS, text::attention),
+        form.field("inactive_reason").select_or(text::not_set(), INACTIVE_REASONS, text::inactive_reason),
+        form.field("manager").placeholder(text::any()).entity(EntityType::Person),
         form.field("without_unit").checkbox(),
         form.field("ended").checkbox(),
         query_criterion(form, Purpose::Search, "STRING(mailAddress='*@example.org')".to_owned()),

@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 
 use leptos::html::Dialog;
+use serde::de::DeserializeOwned;
 use web_sys::HtmlElement;
 
 use crate::platform::prelude::*;
-use crate::ui::overlay::use_overlay;
-use crate::ui::widgets::{Action, action};
+use crate::ui::overlay::{Overlay, use_overlay};
+use crate::ui::widgets::{Action, action, loading_state};
 
 thread_local! {
     /// What had the focus before the first of the dialogs that have followed each other.
@@ -58,6 +59,19 @@ pub fn dialog_box(title: String, body: impl IntoAny) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+impl Overlay {
+    /// Shows a dialog at once, and fills it with a preview that may take a while.
+    pub fn preview_dialog<T: DeserializeOwned + Clone + Send + Sync + 'static>(
+        self,
+        title: String,
+        call: Request<T>,
+        content: impl Fn(T) -> AnyView + Send + Sync + 'static,
+    ) {
+        self.show_dialog(move || dialog_box(title.clone(), loading_state()));
+        self.load_dialog(call, content);
+    }
 }
 
 /// "Cancel", and the action that goes ahead.

@@ -1,15 +1,17 @@
 //! Lists that the server filters, sorts and pages.
 
+use api::ApiResult;
 use model::paging::{PAGE_SIZE, Page};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::table::{Column, grid};
+use crate::platform::offline::Reader;
 use crate::platform::prelude::*;
 use crate::ui::forms::Form;
 use crate::ui::server_data::ServerData;
-use crate::ui::widgets::{action, empty_state};
+use crate::ui::widgets::{action, empty_state, items};
 
 /// A list whose search request is held in a form, so that its criteria are ordinary fields.
 pub struct List<Row: Send + Sync + 'static> {
@@ -42,6 +44,25 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
     where
         Row: DeserializeOwned,
     {
+        Self::reading(initial, move |reader, request| reader.read(search(request)))
+    }
+
+    /// For results that must not be stored in the browser.
+    pub fn live<Search: Serialize + DeserializeOwned + Default + 'static>(
+        initial: &Search,
+        search: fn(Search) -> Request<Page<Row>>,
+    ) -> Self
+    where
+        Row: DeserializeOwned,
+    {
+        Self::reading(initial, move |reader, request| reader.read_live(search(request)))
+    }
+
+    fn reading<Search, Reading>(initial: &Search, read: impl Fn(Reader, Search) -> Reading + 'static) -> Self
+    where
+        Search: Serialize + DeserializeOwned + Default + 'static,
+        Reading: Future<Output = ApiResult<Page<Row>>> + 'static,
+    {
         let criteria = Form::checked_by(initial, |_, _| ()).without_change_marks();
         let text = browser::debounced(Signal::derive(move || criteria.get::<String>("text")));
         let request_at = move |offset: usize| {
@@ -57,7 +78,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         Effect::watch(move || first_page_request.track(), move |_, _, _| criteria.set("offset", 0), false);
         let request = Memo::new(move |_| request_at(criteria.get("offset")));
         let data = ServerData::reading(move |reader| {
-            let reading = reader.read(search(json::read(&request.get()).unwrap_or_default()));
+            let reading = read(reader, json::read(&request.get()).unwrap_or_default());
             let (offset, text) = untrack(|| (criteria.get("offset"), text.get()));
             async move { Ok(LoadedPage { page: reading.await?, offset, text }) }
         });
@@ -88,6 +109,26 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
     }
 
     pub fn view(&self, columns: impl Fn() -> Vec<Column<Row>> + Send + 'static, empty: fn() -> String) -> AnyView {
+        let criteria = self.criteria;
+        self.paged(empty, move |content, nothing| grid(columns(), content, Some(criteria), nothing))
+    }
+
+    /// The results as a simple list, which fits a phone better than a table does.
+    pub fn items(&self, item: fn(&Row) -> AnyView, empty: fn() -> String) -> AnyView {
+        self.paged(empty, move |content, nothing| {
+            let rows = move || match content.get().0 {
+                rows if rows.is_empty() => nothing(),
+                rows => untrack(|| items(rows.iter().map(item), String::new())),
+            };
+            rows.into_any()
+        })
+    }
+
+    fn paged(
+        &self,
+        empty: fn() -> String,
+        draw: impl Fn(Signal<(Vec<Row>, String)>, Box<dyn Fn() -> AnyView + Send>) -> AnyView + Send + 'static,
+    ) -> AnyView {
         let Self { criteria, data, .. } = *self;
         let results = data.show(move |answer| {
             let content =
@@ -97,7 +138,7 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
                 text => empty_state(icons::LuSearchX, text::nothing_found(text), ()),
             };
             let position = Memo::new(move |_| answer.with(|answer| (answer.offset, answer.page.total)));
-            (grid(columns(), content, Some(criteria), nothing), pager(criteria, position)).into_any()
+            (draw(content, Box::new(nothing)), pager(criteria, position)).into_any()
         });
         // The results are those of the last readable criteria, which are not what the inputs now show.
         let is_outdated = Memo::new(move |_| criteria.has_invalid_input());

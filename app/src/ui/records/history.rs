@@ -36,7 +36,7 @@ fn entry(item: &HistoryItem) -> AnyView {
         (Some(Kind::Assignment), _) => (label, changes()).into_any(),
         (Some(Kind::RoleRequest), HistoryAction::Created) => (label, " ", text::was_ordered()).into_any(),
         (Some(Kind::RoleRequest), _) => (label, changes()).into_any(),
-        (_, HistoryAction::Changed) => changes().into_any(),
+        (_, HistoryAction::Changed | HistoryAction::Moved) => changes().into_any(),
         (_, action) => text::history_action(action).into_any(),
     };
     view! { <li>{what}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
@@ -102,6 +102,11 @@ pub fn field_value(field: &str, value: &Value) -> AnyView {
     }
 }
 
+pub fn override_in_words(StatusOverride { active, until, reason }: &StatusOverride) -> String {
+    let day = time::calendar_date(*until);
+    if *active { text::kept_active(&day, reason) } else { text::kept_inactive(&day, reason) }
+}
+
 fn format_value(field: &str, value: &Value) -> Option<String> {
     Some(match value {
         Value::Null => return None,
@@ -110,6 +115,7 @@ fn format_value(field: &str, value: &Value) -> Option<String> {
         Value::Bool(false) => text::no(),
         Value::Number(number) => number.to_string(),
         Value::Array(items) => items.iter().filter_map(|item| format_value(field, item)).collect::<Vec<_>>().join(", "),
+        Value::Object(_) if field == "status_override" => override_in_words(&json::read(value)?),
         Value::Object(_) => {
             return value.get("name").or(value.get("column")).and_then(|name| format_value(field, name));
         }
@@ -119,7 +125,9 @@ fn format_value(field: &str, value: &Value) -> Option<String> {
             ("created_at" | "granted_at" | "policy_accepted_at" | "erasure_requested_at", Ok(instant)) => {
                 time::date_and_time(instant)
             }
-            ("birth_date", _) => stored.parse().map_or_else(|_| stored.clone(), time::calendar_date),
+            _ if field == "birth_date" || DAY_FIELDS.contains(&field) => {
+                stored.parse().map_or_else(|_| stored.clone(), time::calendar_date)
+            }
             ("level", _) => json::read(value).map_or_else(|| stored.clone(), |level| use_session().level_name(level)),
             _ => text::choice(field, value).unwrap_or_else(|| stored.clone()),
         },

@@ -89,3 +89,8 @@ pub fn joined(parts: impl IntoIterator<Item = AnyView>, separator: &'static str)
 pub fn progress_bar(label: String, percent: usize) -> AnyView {
     view! { <span class="progress"><progress max=100 value=percent aria-label=label></progress>{format!("{percent} %")}</span> }.into_any()
 }
+
+/// A long list in a box of its own height, which the keyboard can scroll.
+pub fn scrolling(label: String, content: AnyView) -> AnyView {
+    view! { <div class="scrolling" role="group" aria-label=label tabindex=0>{content}</div> }.into_any()
+}

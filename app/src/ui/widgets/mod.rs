@@ -10,7 +10,7 @@ mod states;
 pub use action::{Action, action};
 pub use basics::{
     Tone, banner, code, detail, fields, highlighted, icon, joined, muted, pill, progress_bar, read_only_banner,
-    read_only_field,
+    read_only_field, scrolling,
 };
 pub use card::{Card, card};
 pub use item_list::{item, items};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use model::records::contact::{name_key, other_spelling};
 
-use super::{Feed, FeedPerson, Rejection, messages};
+use super::{Feed, FeedPerson, ReadContext, Rejection, messages};
 
 /// Equal for both spellings of an address whose domain has letters outside ASCII.
 fn comparable(name: &str) -> String {
@@ -61,7 +61,7 @@ impl Feed {
     }
 
     /// Rejects all rows that share a key or a sign-in name, since choosing one of them would be a guess.
-    pub(super) fn reject_duplicates(mut self) -> Self {
+    pub(super) fn reject_duplicates(mut self, reading: &ReadContext<'_>) -> Self {
         let mut first_lines: HashMap<(bool, String), usize> = HashMap::new();
         let mut duplicates: HashMap<usize, (bool, usize)> = HashMap::new();
         for person in &self.people {
@@ -77,8 +77,7 @@ impl Feed {
         }
         self.people.retain(|person| {
             let Some(&(is_key, line)) = duplicates.get(&person.line) else { return true };
-            let agreed = self.closed_duplicates.entry(person.key.clone()).or_insert(person.closed_from);
-            *agreed = agreed.zip(person.closed_from).map(|(first, second)| first.max(second));
+            *self.closed_duplicates.entry(person.key.clone()).or_insert(true) &= reading.has_left(person);
             let (subject, reason) = if is_key {
                 (person.key.as_str(), messages::shared_key(line))
             } else {

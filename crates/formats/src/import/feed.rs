@@ -1,6 +1,6 @@
 //! The people, units and groups that a file contains, whatever its format.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use model::Language;
@@ -9,6 +9,7 @@ use model::records::{Instant, Mapping, PersonDetails, Secret};
 use model::source_records::{SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
+use super::directory::distinguished_name;
 use super::messages::{self, Message};
 use super::table::Table;
 
@@ -41,6 +42,8 @@ pub struct FeedPerson {
     pub placement: UnitPlacement,
     /// When the account is closed from, according to the source.
     pub closed_from: Option<Instant>,
+    /// The key, sign-in name or name of the person's manager. Empty if the row names none.
+    pub manager: String,
     /// The row does not say whether the account is open.
     pub lacks_status: bool,
     pub password: Option<GivenPassword>,
@@ -77,9 +80,8 @@ pub struct Feed {
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
     pub rejected: Vec<Rejection>,
-    /// For each key whose rows were rejected as duplicates, when the account is closed from. The value is `None` unless
-    /// all of those rows close it.
-    pub closed_duplicates: BTreeMap<String, Option<Instant>>,
+    /// For each key whose rows were rejected as duplicates, whether all of those rows say that the person has left.
+    pub closed_duplicates: BTreeMap<String, bool>,
     /// For a table, the person fields that it has a column for.
     pub fields: Option<Arc<BTreeSet<String>>>,
     /// False for a file of units, whose import must not treat anyone as absent.
@@ -137,6 +139,15 @@ impl Feed {
         self.mentioned
             .extend(person.details.sign_in_names().map(|(_, name)| name_key(name)).chain([person.key.clone()]));
         self.people.push(person);
+    }
+
+    /// Replaces each manager's distinguished name with the key of its entry or, if the file lacks that, with its first value.
+    pub(super) fn resolve_manager_names(&mut self, keys_by_name: &HashMap<String, String>) {
+        for person in self.people.iter_mut().filter(|person| person.manager.contains('=')) {
+            let Some(parts) = distinguished_name::parse(&person.manager) else { continue };
+            let known = keys_by_name.get(&distinguished_name::key(&parts));
+            person.manager = known.or(parts.first().map(|first| &first.value)).cloned().unwrap_or_default();
+        }
     }
 
     pub(super) fn note_missing_names(mut self) -> Self {

@@ -148,6 +148,9 @@ messages! {
     empty_status(column: &str) => "“{column}” is empty. A new person is active, and a terminated one stays disabled.", "„{column}“ ist leer. Eine neue Person ist aktiv, und eine ausgeschiedene bleibt deaktiviert.";
     rehired => "Passed over an end date that lies before the date of hire.", "Ein Austrittsdatum vor dem Eintrittsdatum wurde übergangen.";
     leaving_column_gone(column: &str) => "Earlier files said in “{column}” who has left, and this one has no such column. If it was renamed, map it (--map).", "Frühere Dateien sagten in „{column}“, wer ausgeschieden ist, und diese hat keine solche Spalte. Wurde sie umbenannt, ordnen Sie sie zu (--map).";
+    stays_active_by_override => "An administrator’s override keeps someone active whom the file reports as gone.", "Die Ausnahme eines Administrators hält jemanden aktiv, den die Datei als ausgeschieden meldet.";
+    unknown_manager => "The manager was not found by key, sign-in name or name, so the person has none named.", "Die Führungskraft wurde weder nach Schlüssel noch nach Anmeldename oder Name gefunden; für die Person ist daher keine benannt.";
+    several_managers => "Several people have the manager’s name, so the person has none named. Give the manager’s key or address.", "Mehrere Personen tragen den Namen der Führungskraft; für die Person ist daher keine benannt. Geben Sie deren Schlüssel oder Adresse an.";
     stays_active => "Someone who has left stays active, because another source leads. To let this one lead, give it the lower rank.", "Eine ausgeschiedene Person bleibt aktiv, weil eine andere Quelle führt. Soll diese führen, geben Sie ihr den niedrigeren Rang.";
     enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";

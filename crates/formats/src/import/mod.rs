@@ -2,6 +2,7 @@
 
 mod corrections;
 mod dates;
+mod days;
 mod directory;
 mod duplicates;
 mod feed;
@@ -17,6 +18,7 @@ mod text;
 mod words;
 
 use api::imports::{Choices, Layout};
+use chrono::NaiveDate;
 use corrections::Corrections;
 use encoding_rs::Encoding;
 pub use feed::*;
@@ -38,6 +40,10 @@ pub trait Lookup {
     /// Whether a unit has this ID. A unit that was created as the source's home does not count.
     fn has_unit(&self, id: &UnitId) -> bool;
     fn tenant_named(&self, name: &str) -> Option<TenantId>;
+    /// The day of an instant in the deployment's time zone.
+    fn day_of(&self, instant: Instant) -> NaiveDate {
+        instant.date_naive()
+    }
 }
 
 /// A directory that holds nothing yet, for tests and fuzzing.
@@ -79,7 +85,10 @@ impl ReadContext<'_> {
         let mut layout = None;
         let is_known = |key: &str| self.directory.has_person(key);
         let feed = self.read_into(bytes, &mut layout).map(|feed| {
-            feed.reject_reformatted_keys(is_known).leave_out_shared_addresses().reject_duplicates().note_missing_names()
+            feed.reject_reformatted_keys(is_known)
+                .leave_out_shared_addresses()
+                .reject_duplicates(self)
+                .note_missing_names()
         });
         ReadResult { layout, feed }
     }

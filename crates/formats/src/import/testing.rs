@@ -98,7 +98,7 @@ impl Feed {
 
 impl FeedPerson {
     pub(super) fn is_closed(&self) -> bool {
-        self.closed_from.is_some_and(|instant| instant <= now())
+        self.closed_from.is_some_and(|instant| instant <= now()) || self.details.has_left_by(now().date_naive())
     }
 
     pub(super) fn extensions(&self) -> Value {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::listing::PAGE_LIMIT;
-use super::schema::{Attribute, DataType, ENTERPRISE, ENTERPRISE_ATTRIBUTES, ResourceType};
+use super::schema::{Attribute, DataType, EXTENSIONS, ResourceType};
 
 const CORE: &str = "urn:ietf:params:scim:schemas:core:2.0";
 
@@ -24,11 +24,8 @@ pub fn service_provider_config(base: &str) -> Value {
 pub fn resource_types(base: &str) -> Vec<Value> {
     let describe = |resource_type: ResourceType| {
         let name = resource_type.name();
-        let extensions: Vec<Value> = resource_type
-            .attribute(ENTERPRISE)
-            .map(|_| json!({"schema": ENTERPRISE, "required": false}))
-            .into_iter()
-            .collect();
+        let extensions: Vec<Value> =
+            resource_type.extensions().map(|extension| json!({"schema": extension.name, "required": false})).collect();
         json!({
             "schemas": [format!("{CORE}:ResourceType")],
             "id": name,
@@ -54,7 +51,8 @@ pub fn schemas(base: &str) -> Vec<Value> {
             "meta": {"resourceType": "Schema", "location": format!("{base}/Schemas/{id}")},
         })
     };
-    own.into_iter().chain([(ENTERPRISE, "EnterpriseUser", ENTERPRISE_ATTRIBUTES)]).map(describe).collect()
+    let extensions = EXTENSIONS.iter().map(|(name, extension)| (extension.name, *name, extension.sub_attributes()));
+    own.into_iter().chain(extensions).map(describe).collect()
 }
 
 fn definition(attribute: &Attribute) -> Value {

@@ -74,10 +74,19 @@ pub fn read_item(attribute: &Attribute, value: &Value) -> ScimResult<Option<Valu
             (!text.is_empty()).then(|| json!({"value": text}))
         }
         (DataType::Complex(_), _) => return Err(wrong("an object")),
+        (DataType::DateTime, Value::String(text)) if text.is_empty() => None,
+        (DataType::DateTime, _) if value.as_str().and_then(day_in).is_none() => {
+            return Err(wrong("a date such as 2027-03-31, with or without a time"));
+        }
         (_, Value::String(_)) => Some(value.clone()),
         (_, Value::Number(number)) => Some(number.to_string().into()),
         _ => return Err(wrong("a string")),
     })
+}
+
+/// The day that a date and time begins with. It is taken as written, whatever zone follows.
+pub fn day_in(text: &str) -> Option<chrono::NaiveDate> {
+    text.split(['T', ' ']).next()?.parse().ok()
 }
 
 /// All values at an attribute path, descending into every item of any list on the way.

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::document::{field, is_missing, read_document, read_item, read_value};
 use super::filter::Condition;
-use super::schema::{Attribute, ENTERPRISE, Path, ResourceType};
+use super::schema::{Attribute, Path, ResourceType};
 use super::{Document, Error, ScimResult};
 
 const OPERATION_LIMIT: usize = 10_000;
@@ -136,7 +136,7 @@ fn apply(
 fn is_ignored(path: &AttrPath) -> bool {
     let name = path.name.to_lowercase();
     let is_foreign =
-        |schema: &str| !schema.eq_ignore_ascii_case(ENTERPRISE) && schema.to_lowercase().contains(":extension:");
+        |schema: &str| ResourceType::User.attribute(schema).is_none() && schema.to_lowercase().contains(":extension:");
     IGNORED_ATTRIBUTES.contains(&name.as_str())
         || (name == "manager" && path.sub_attr.as_ref().is_some_and(|part| part.eq_ignore_ascii_case("displayName")))
         || path.uri.as_deref().is_some_and(is_foreign)
@@ -236,6 +236,7 @@ fn with_one_primary(mut items: Vec<Value>, touched: &[Value]) -> Vec<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scim::schema::ENTERPRISE;
 
     fn ada() -> Value {
         json!({

@@ -4,6 +4,8 @@ use scim_v2::filter::AttrPath;
 
 pub const USER: &str = "urn:ietf:params:scim:schemas:core:2.0:User";
 pub const ENTERPRISE: &str = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
+/// Rolebook's own extension, since SCIM has no attributes for these days. The form of the URN is one that Entra accepts.
+pub const LIFECYCLE: &str = "urn:ietf:params:scim:schemas:extension:rolebook:2.0:User";
 pub const GROUP: &str = "urn:ietf:params:scim:schemas:core:2.0:Group";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -133,7 +135,7 @@ const USER_ATTRIBUTES: &[Attribute] = &[
     )),
 ];
 
-pub const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
+const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
     text("employeeNumber"),
     text("costCenter"),
     text("organization"),
@@ -142,8 +144,18 @@ pub const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
     of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference("User"))])),
 ];
 
-/// In a document, the extension is one complex attribute named by its URN.
-static EXTENSION: Attribute = of(ENTERPRISE, DataType::Complex(ENTERPRISE_ATTRIBUTES));
+const LIFECYCLE_ATTRIBUTES: &[Attribute] = &[
+    of("firstDay", DataType::DateTime),
+    of("lastDay", DataType::DateTime),
+    of("absentFrom", DataType::DateTime),
+    of("absentUntil", DataType::DateTime),
+];
+
+/// A user's extensions, each with its name. In a document, an extension is one complex attribute named by its URN.
+pub static EXTENSIONS: [(&str, Attribute); 2] = [
+    ("EnterpriseUser", of(ENTERPRISE, DataType::Complex(ENTERPRISE_ATTRIBUTES))),
+    ("RolebookUser", of(LIFECYCLE, DataType::Complex(LIFECYCLE_ATTRIBUTES))),
+];
 
 const GROUP_ATTRIBUTES: &[Attribute] = &[
     Attribute { is_required: true, ..text("displayName") },
@@ -179,7 +191,11 @@ impl ResourceType {
     }
 
     pub fn attributes(self) -> impl Iterator<Item = &'static Attribute> {
-        self.own_attributes().iter().chain(COMMON).chain((self == Self::User).then_some(&EXTENSION))
+        self.own_attributes().iter().chain(COMMON).chain(self.extensions())
+    }
+
+    pub fn extensions(self) -> impl Iterator<Item = &'static Attribute> {
+        EXTENSIONS.iter().map(|(_, extension)| extension).filter(move |_| self == Self::User)
     }
 
     pub fn attribute(self, name: &str) -> Option<&'static Attribute> {
@@ -188,13 +204,17 @@ impl ResourceType {
 
     /// `None` for an attribute that the server does not announce.
     pub fn resolve(self, AttrPath { uri, name, sub_attr }: &AttrPath) -> Option<Path> {
-        let in_extension = || Some(vec![self.attribute(ENTERPRISE)?, EXTENSION.sub_attribute(name)?]);
+        let inside = |extension: &'static Attribute| Some(vec![extension, extension.sub_attribute(name)?]);
         let mut path = match uri {
             // The parser takes the last part of a bare URN for an attribute's name.
             Some(uri) if let Some(whole) = self.attribute(&format!("{uri}:{name}")) => vec![whole],
-            Some(uri) if uri.eq_ignore_ascii_case(ENTERPRISE) => in_extension()?,
+            Some(uri) if let Some(extension) = self.extensions().find(|own| own.name.eq_ignore_ascii_case(uri)) => {
+                inside(extension)?
+            }
             Some(uri) if !uri.eq_ignore_ascii_case(self.schema()) => return None,
-            _ => self.attribute(name).map(|attribute| vec![attribute]).or_else(in_extension)?,
+            _ => {
+                self.attribute(name).map(|attribute| vec![attribute]).or_else(|| self.extensions().find_map(inside))?
+            }
         };
         if let Some(sub_attribute) = sub_attr {
             path.push(path.last()?.sub_attribute(sub_attribute)?);

@@ -10,7 +10,8 @@ use model::records::{Person, PersonDetails, Status};
 use model::source_records::UnitPlacement;
 use serde_json::{Value, json};
 
-use super::schema::{ENTERPRISE, ResourceType, USER};
+use super::document::day_in;
+use super::schema::{ENTERPRISE, LIFECYCLE, ResourceType, USER};
 use super::{Document, read_document};
 use crate::import::complete_names;
 
@@ -45,6 +46,7 @@ fn best_first<'a>(user: &'a Value, list: &str, is_wanted: impl Fn(&str) -> bool)
 pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
     let (name, enterprise) = (user.get("name"), user.get(ENTERPRISE));
     let extensions = EXTENSIONS.map(|(attribute, extension)| (extension, text(enterprise, attribute))).into_iter();
+    let day = |attribute: &str| day_in(text(user.get(LIFECYCLE), attribute));
     let more = [
         ("job_title", text(Some(user), "title")),
         ("user_type", text(Some(user), "userType")),
@@ -75,6 +77,10 @@ pub fn details(user: &Value, is_taken: impl Fn(&str) -> bool) -> PersonDetails {
             .filter(|(_, value)| !value.is_empty())
             .map(|(name, value)| (name.to_owned(), value.to_owned()))
             .collect(),
+        first_day: day("firstDay"),
+        last_day: day("lastDay"),
+        absent_from: day("absentFrom"),
+        absent_until: day("absentUntil"),
         ..PersonDetails::default()
     };
     if details.first_name.is_empty() && details.last_name.is_empty() {
@@ -94,6 +100,11 @@ pub fn placement(user: &Value) -> UnitPlacement {
     }
 }
 
+/// What the client calls the user's manager. It is empty if there is none.
+pub fn manager(user: &Value) -> &str {
+    text(user.get(ENTERPRISE).and_then(|enterprise| enterprise.get("manager")), "value")
+}
+
 pub fn is_active(user: &Value) -> Option<bool> {
     user.get("active")?.as_bool()
 }
@@ -110,8 +121,10 @@ pub fn document(person: &Person, link: Option<&SourceLink>) -> Document {
     if is_disabled_by_others || document.contains_key("active") {
         document.insert("active".to_owned(), is_active.into());
     }
-    let schemas: Vec<&str> =
-        [USER].into_iter().chain(document.contains_key(ENTERPRISE).then_some(ENTERPRISE)).collect();
+    let schemas: Vec<&str> = [USER]
+        .into_iter()
+        .chain([ENTERPRISE, LIFECYCLE].into_iter().filter(|urn| document.contains_key(*urn)))
+        .collect();
     document.insert("schemas".to_owned(), json!(schemas));
     document
 }
@@ -129,6 +142,7 @@ fn document_from_fields(person: &Person, link: Option<&SourceLink>) -> Document 
         "emails": [item(&details.email, "work")],
         "phoneNumbers": [item(&details.telephone, "work"), item(&details.mobile, "mobile")],
         "active": true,
+        LIFECYCLE: {"firstDay": details.first_day, "lastDay": details.last_day, "absentFrom": details.absent_from, "absentUntil": details.absent_until},
     });
     read_document(ResourceType::User, &user).unwrap_or_default()
 }

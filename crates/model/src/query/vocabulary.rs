@@ -47,7 +47,7 @@ pub struct Attribute {
 const BOOLEAN: AttributeType = AttributeType::OneOf(&["true", "false"]);
 
 /// Attributes that only administrators, sources or a confirmation link can set.
-const ADMINISTERED: [(&str, AttributeType); 10] = [
+const ADMINISTERED: [(&str, AttributeType); 15] = [
     ("mailAddress", AttributeType::Text),
     ("orgUnits", AttributeType::Text),
     ("unitCode", AttributeType::Text),
@@ -58,6 +58,11 @@ const ADMINISTERED: [(&str, AttributeType); 10] = [
     ("lmid", AttributeType::Number),
     ("uuid", AttributeType::Text),
     ("createdAt", AttributeType::Date),
+    ("firstDay", AttributeType::Date),
+    ("lastDay", AttributeType::Date),
+    ("absentFrom", AttributeType::Date),
+    ("absentUntil", AttributeType::Date),
+    ("manager", AttributeType::Number),
 ];
 
 /// Attributes that people can change themselves. The unvalidated address is in neither list, since no filter may match

@@ -1,4 +1,4 @@
-//! The settings that shape the directory: its levels and its extension fields.
+//! The settings that shape the directory: its levels, its extension fields and its time zone.
 
 use std::str::FromStr;
 
@@ -15,6 +15,13 @@ pub struct Configuration {
     pub extensions: Vec<ExtensionField>,
     /// From this class upward, a person can do nothing until they have a second factor.
     pub second_factor_class: Option<Class>,
+    /// The IANA name of the zone in which first and last days are counted.
+    #[serde(default = "default_time_zone")]
+    pub time_zone: String,
+}
+
+fn default_time_zone() -> String {
+    "UTC".to_owned()
 }
 
 impl Default for Configuration {
@@ -26,6 +33,7 @@ impl Default for Configuration {
             unit: level("{company}######"),
             extensions: Vec::new(),
             second_factor_class: None,
+            time_zone: default_time_zone(),
         }
     }
 }

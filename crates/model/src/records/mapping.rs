@@ -61,8 +61,13 @@ targets! {
     Status "status",
     /// A status in which yes means disabled.
     Blocked "blocked",
-    /// The last day at work.
+    FirstDay "first_day",
+    /// The last day at work. It is also read under the name `last_day`.
     EndDate "end_date",
+    AbsentFrom "absent_from",
+    AbsentUntil "absent_until",
+    /// The key, address, username, name or distinguished name of the person's manager.
+    Manager "manager",
     /// The name of a unit, which is made if need be.
     Department "department",
     UnitPath "unit_path",
@@ -85,7 +90,17 @@ impl Target {
 
     /// Whether several columns can be mapped to it.
     pub fn is_shared(&self) -> bool {
-        *self == Self::Ignore || self.is_about_leaving()
+        matches!(self, Self::Ignore | Self::FirstDay) || self.is_about_leaving()
+    }
+
+    /// Whether it is one of the days that decide when a person is active.
+    pub fn is_day(&self) -> bool {
+        matches!(self, Self::FirstDay | Self::EndDate | Self::AbsentFrom | Self::AbsentUntil)
+    }
+
+    /// The name of the field that it fills.
+    pub fn field(&self) -> String {
+        if *self == Self::EndDate { "last_day".to_owned() } else { self.to_string() }
     }
 
     /// Whether a person has a field of this name.
@@ -104,6 +119,11 @@ impl Target {
                 | Language
                 | Telephone
                 | Mobile
+                | FirstDay
+                | EndDate
+                | AbsentFrom
+                | AbsentUntil
+                | Manager
                 | Extension(_)
         )
     }
@@ -114,7 +134,7 @@ impl FromStr for Target {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let extension = text.strip_prefix("extensions.").filter(|name| is_extension_name(name));
-        let named = Self::NAMED.iter().find(|target| target.to_string() == text).cloned();
+        let named = Self::NAMED.iter().find(|target| target.to_string() == text || target.field() == text).cloned();
         named.or(extension.map(|name| Self::Extension(name.to_owned()))).ok_or_else(|| {
             let names: Vec<String> = Self::NAMED.iter().map(Self::to_string).collect();
             format!("`{text}` is no field; use {} or extensions.NAME", names.join(", "))

@@ -4,7 +4,10 @@ use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
-use super::{Extensions, Instant, Lmid, ManualGrant, Shared, SourceId, TenantId, UnitId, Version};
+use super::{
+    Extensions, InactiveReason, Instant, Lmid, ManualGrant, RoleCheck, Shared, SourceId, StatusOverride, TenantId,
+    UnitId, Version,
+};
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::{Check, Language, Problem};
 
@@ -22,7 +25,21 @@ pub struct Person {
     pub uuid: String,
     pub version: Version,
     pub details: PersonDetails,
+    /// What an administrator or a source has set. Dates can make a person inactive too: see [`Person::reason_on`].
     pub status: Status,
+    #[serde(default)]
+    pub status_override: Option<Box<StatusOverride>>,
+    /// The day on which their source disabled them.
+    #[serde(default)]
+    pub left_on: Option<NaiveDate>,
+    /// For someone with dates: why they were inactive when last stored. A job compares it to see that a day has passed.
+    #[serde(default)]
+    pub recorded_reason: Option<InactiveReason>,
+    /// Their invitation waits until they are active.
+    #[serde(default)]
+    pub invitation_due: bool,
+    #[serde(default)]
+    pub role_check: Option<Box<RoleCheck>>,
     pub units: Shared<BTreeSet<UnitId>>,
     pub business_roles: Vec<ManualGrant>,
     /// The leading source, which alone can make the person a leaver.
@@ -84,6 +101,7 @@ pub struct LinkedAccount {
 
 /// A person's link to their source: the key, and the data that the source owns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct SourceLink {
     pub key: String,
     /// The names of the fields that the source provides. An extension is `extensions.NAME`.
@@ -97,6 +115,8 @@ pub struct SourceLink {
     pub deleted: bool,
     /// What a SCIM client sent, as JSON, since it expects to read back more than Rolebook has fields for.
     pub document: String,
+    /// What a SCIM client called the person's manager, as long as nobody answers to it.
+    pub awaited_manager: Option<Box<str>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -145,6 +165,14 @@ pub struct PersonDetails {
     pub username: String,
     pub email: String,
     pub unvalidated_email: String,
+    pub first_day: Option<NaiveDate>,
+    pub last_day: Option<NaiveDate>,
+    /// The first day of a long absence.
+    pub absent_from: Option<NaiveDate>,
+    /// Its last day. Without one, it lasts until further notice.
+    pub absent_until: Option<NaiveDate>,
+    /// The manager who is named for them. Without one, their unit's manager counts.
+    pub manager: Option<Lmid>,
     #[cfg_attr(feature = "schema", schemars(with = "BTreeMap<String, String>"))]
     pub extensions: Extensions,
 }
@@ -171,6 +199,7 @@ impl PersonDetails {
     pub fn check_for_source(&mut self, checker: &mut Checker<'_>) {
         self.check_personal_fields(checker);
         self.check_sign_in_names(checker);
+        self.check_days(checker);
         self.check_extensions(checker);
     }
 
@@ -250,6 +279,7 @@ impl Check for PersonDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         self.check_for_source(checker);
         self.require_a_name(checker);
+        self.check_order_of_days(checker);
         self.require_extensions(checker);
     }
 }
@@ -258,6 +288,7 @@ impl PersonDetails {
     pub fn check_new(&mut self, checker: &mut Checker<'_>) {
         self.check_for_source(checker);
         self.require_names(None, checker);
+        self.check_order_of_days(checker);
         self.require_extensions(checker);
     }
 

@@ -53,6 +53,8 @@ pub struct SourceDetails {
     pub owned_fields: Vec<String>,
     /// The status page reports a source of files whose last import is older than this.
     pub overdue_after_hours: Option<u32>,
+    /// Whether someone whom it delivers ahead of their first day gets an invitation on that day.
+    pub invites_joiners: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,7 +95,7 @@ pub fn is_match_field(field: &str) -> bool {
 }
 
 fn is_ownable(field: &str) -> bool {
-    field == "units" || field.parse().is_ok_and(|target: Target| target.is_person_field())
+    field == "units" || field.parse().is_ok_and(|target: Target| target.is_person_field() && target.field() == field)
 }
 
 impl Default for SourceDetails {
@@ -115,6 +117,7 @@ impl Default for SourceDetails {
             rank: 100,
             owned_fields: Vec::new(),
             overdue_after_hours: None,
+            invites_joiners: true,
         }
     }
 }

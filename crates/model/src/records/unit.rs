@@ -88,7 +88,7 @@ impl Check for UnitDetails {
     }
 }
 
-/// Where a new unit goes. None of it can change later.
+/// Where a new unit goes. Its level and its ID never change.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]

@@ -41,6 +41,19 @@ impl View {
         &self.directory.configuration
     }
 
+    /// In the deployment's time zone.
+    pub fn today(&self) -> chrono::NaiveDate {
+        self.directory.day_of(self.now)
+    }
+
+    pub fn day_of(&self, instant: Instant) -> chrono::NaiveDate {
+        self.directory.day_of(instant)
+    }
+
+    pub fn start_of(&self, day: chrono::NaiveDate) -> Instant {
+        self.directory.start_of(day)
+    }
+
     pub fn allows(&self, permission: Permission) -> bool {
         self.rights.allows(permission)
     }

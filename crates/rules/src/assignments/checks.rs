@@ -93,9 +93,12 @@ impl View {
     /// Whether the actor may edit or withdraw this assignment. One that a business role made changes only with that
     /// business role.
     pub fn may_change_assignment(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Result<Withdrawable> {
-        self.may_withdraw(entry, role, &assignment.details)?;
-        Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some())?;
-        Ok(Withdrawable(assignment.clone()))
+        let withdrawable = self.may_switch_off(entry, assignment, role)?;
+        Problem::GivenByBusinessRole.when(assignment.origin.business_role().is_some()).map(|()| withdrawable)
+    }
+
+    pub(super) fn may_switch_off(&self, entry: &Entry, assignment: &Assignment, role: &Role) -> Result<Withdrawable> {
+        self.may_withdraw(entry, role, &assignment.details).map(|()| Withdrawable(assignment.clone()))
     }
 
     /// Whether a catalogue role assigner may grant anything at all to this person.

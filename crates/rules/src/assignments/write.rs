@@ -87,6 +87,41 @@ impl Transaction {
         })
     }
 
+    /// Switches an assignment on or off. Unlike an edit, this also takes one that a business role granted by hand made.
+    pub(crate) fn switch_assignment(&mut self, lmid: Lmid, id: AssignmentId, enabled: bool) -> Result {
+        let entry = self.person(lmid)?;
+        let assignment = Assignment::clone(entry.assignment(id).ok_or(Problem::NotFound)?);
+        let (role, details) =
+            (self.role(assignment.role)?, AssignmentDetails { enabled, ..assignment.details.clone() });
+        let withdrawable = self.may_switch_off(entry, &assignment, role)?;
+        let version = assignment.version + 1;
+        if !enabled {
+            return self.put(&withdrawable, Assignment { version, details, ..assignment });
+        }
+        let grantable = self.may_grant(entry, role, details, assignment.granted_at)?;
+        self.attempt(|transaction| {
+            transaction.put(&grantable, Assignment { version, details: grantable.details().clone(), ..assignment })?;
+            transaction.check_no_conflict(lmid, id)
+        })
+    }
+
+    /// Grants a withdrawn assignment again. It keeps its grant time, so that the order of tag roles is as it was.
+    pub(crate) fn restore_assignment(&mut self, assignment: Assignment) -> Result {
+        let (lmid, id, role) = (assignment.person, assignment.id, self.role(assignment.role)?);
+        let grantable = self.may_grant(self.grantee(lmid)?, role, assignment.details.clone(), assignment.granted_at)?;
+        let origin = match assignment.origin {
+            Origin::System => Origin::System,
+            Origin::Source(source) if self.directory.sources.contains_key(&source) => Origin::Source(source),
+            Origin::Request(request) if self.directory.requests.contains_key(&request) => Origin::Request(request),
+            _ => self.own_origin(),
+        };
+        self.attempt(|transaction| {
+            let details = grantable.details().clone();
+            transaction.put(&grantable, Assignment { version: 1, details, origin, ..assignment })?;
+            transaction.check_no_conflict(lmid, id)
+        })
+    }
+
     pub fn withdraw(&mut self, lmid: Lmid, id: AssignmentId) -> Result {
         let (withdrawable, _, assignment, _) = self.withdrawable(lmid, id)?;
         self.attempt(|transaction| transaction.delete(&withdrawable, assignment))

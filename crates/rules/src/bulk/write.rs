@@ -34,7 +34,7 @@ impl Transaction {
             }
             BulkAction::Join { unit } => transaction.add_member(lmid, unit),
             BulkAction::Disable => {
-                Problem::AlreadyDisabled.when(entry.person.status == Status::Disabled)?;
+                Problem::AlreadyDisabled.when(transaction.is_disabled(&entry.person))?;
                 transaction.set_enabled(lmid, false)
             }
         })

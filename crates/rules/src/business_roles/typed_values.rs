@@ -4,10 +4,10 @@ use model::records::*;
 use model::{Permission, Principal};
 use model::{Problem, Result};
 
-use crate::View;
 use crate::access::Scope;
 use crate::directory::Entry;
 use crate::users::fields::{changed_fields, overlay};
+use crate::{Directory, View};
 
 impl View {
     /// Refuses a change that makes a filter match, in two cases: the record is the administrator's own, or a delegated
@@ -15,7 +15,7 @@ impl View {
     ///
     /// Every kind of change counts. Otherwise a value could be typed where it does nothing, and the person then moved,
     /// promoted or enabled.
-    pub(crate) fn may_cause_matches(&self, before: Option<&Entry>, after: &Entry) -> Result {
+    pub(crate) fn may_cause_matches(&self, earlier: &Directory, before: Option<&Entry>, after: &Entry) -> Result {
         let is_own = self.principal == Principal::Person(after.person.lmid);
         let is_limited = if is_own {
             [Permission::People, Permission::Roles, Permission::Catalogues].into_iter().any(|right| self.allows(right))
@@ -26,27 +26,34 @@ impl View {
             return Ok(());
         }
         for at in self.directory.class_change_times(after, self.now) {
-            self.may_cause_matches_at(at, is_own, before, after)?;
+            let is_new =
+                |matched: &&BusinessRole| before.is_none_or(|before| !earlier.matches_rule(matched.id, before, at));
+            for matched in self.matching(after, at).filter(is_new) {
+                self.may_cause_match(matched, at, is_own, before, after)?;
+            }
         }
         before.filter(|_| is_own).map_or(Ok(()), |before| self.unblocks_nothing(before, after))
     }
 
-    fn may_cause_matches_at(&self, at: Instant, is_own: bool, before: Option<&Entry>, after: &Entry) -> Result {
-        let is_new = |matched: &&BusinessRole| before.is_none_or(|before| !self.matches(matched, before, at));
-        for matched in self.matching(after, at).filter(is_new) {
-            let blank = with_details(after, untyped_details(&after.person)?);
-            let is_allowed = |(member, role): (&Member, &Role)| {
-                let is_given_anyway = || self.matching(&blank, at).any(|other| other.details.roles.contains(member));
-                let could_grant =
-                    self.check_authority_over(after, role).and(self.has_rights_of(role, &member.details()));
-                !is_own && (matched.details.trusts_typed_values || could_grant.is_ok() || is_given_anyway())
-            };
-            if !self.directory.members_of(&matched.details).all(is_allowed) {
-                let problem = if is_own { Problem::OwnEditGivesRole } else { Problem::ValueGivesRole };
-                let mut others = before.into_iter().chain([&blank]);
-                let field = others.find_map(|other| self.deciding_field(matched, other, after, at));
-                return Err(problem.at(field.unwrap_or_else(|| "units".to_owned())));
-            }
+    fn may_cause_match(
+        &self,
+        matched: &BusinessRole,
+        at: Instant,
+        is_own: bool,
+        before: Option<&Entry>,
+        after: &Entry,
+    ) -> Result {
+        let blank = with_details(after, untyped_details(&after.person)?);
+        let is_allowed = |(member, role): (&Member, &Role)| {
+            let is_given_anyway = || self.matching(&blank, at).any(|other| other.details.roles.contains(member));
+            let could_grant = self.check_authority_over(after, role).and(self.has_rights_of(role, &member.details()));
+            !is_own && (matched.details.trusts_typed_values || could_grant.is_ok() || is_given_anyway())
+        };
+        if !self.directory.members_of(&matched.details).all(is_allowed) {
+            let problem = if is_own { Problem::OwnEditGivesRole } else { Problem::ValueGivesRole };
+            let mut others = before.into_iter().chain([&blank]);
+            let field = others.find_map(|other| self.deciding_field(matched, other, after, at));
+            return Err(problem.at(field.unwrap_or_else(|| "units".to_owned())));
         }
         Ok(())
     }

@@ -21,6 +21,10 @@ fn refusal_for_role(role: &str, refusal: &Refusal) -> Refusal {
 
 impl Transaction {
     pub fn change_business_role(&mut self, change: BusinessRoleChange) -> Result<BusinessRoleId> {
+        self.attempt(|transaction| transaction.put_business_role(change))
+    }
+
+    fn put_business_role(&mut self, change: BusinessRoleChange) -> Result<BusinessRoleId> {
         let creatable = self.may_create::<BusinessRole>()?;
         let editable = |id: BusinessRoleId| {
             self.business_role(id)
@@ -76,13 +80,11 @@ impl Transaction {
             Problem::ActivatesOwnBusinessRole
                 .when(self.own_person().is_some_and(|own| own.business_roles.iter().any(is_running)))?;
         }
-        self.attempt(|transaction| {
-            match &managed {
-                Some(managed) => transaction.put(managed, after),
-                None => transaction.put(&creatable, after),
-            }?;
-            transaction.raises_nobody_to_wider_rights(&earlier).map(|()| id)
-        })
+        match &managed {
+            Some(managed) => self.put(managed, after),
+            None => self.put(&creatable, after),
+        }?;
+        self.raises_nobody_to_wider_rights(&earlier).map(|()| id)
     }
 
     /// A tag role in a business role can bring dormant administration roles into force, just as a direct grant of it

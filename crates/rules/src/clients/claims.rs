@@ -62,6 +62,7 @@ impl View {
         // Any start or end date can end a role: the role's own, or that of the tag role whose class it needs.
         let bounds =
             entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
+        let bounds = bounds.chain(entry.person.turning_days().map(|day| directory.start_of(day)));
         let loses_something = |at: &Instant| {
             let later = self.roles_at(client, entry, *at);
             !directory.can_sign_in(entry, *at)

@@ -15,6 +15,7 @@ mod prefetch;
 mod records;
 #[cfg(test)]
 mod tests;
+mod time_zone;
 mod tree;
 mod unit_index;
 
@@ -34,6 +35,7 @@ pub(crate) use patterns::Patterns;
 use people::People;
 pub(crate) use prefetch::{Reads, prefetched};
 use serde::{Deserialize, Serialize};
+pub use time_zone::is_time_zone;
 use tree::Tree;
 pub(crate) use unit_index::{ListedPerson, Subtrees};
 
@@ -56,6 +58,7 @@ impl Default for Counters {
 pub struct Directory {
     pub counters: Counters,
     pub configuration: Arc<Configuration>,
+    zone: chrono_tz::Tz,
     pub(crate) people: People,
     pub(crate) tree: Tree,
     pub(crate) applications: OrdMap<ApplicationId, Arc<Application>>,
@@ -96,7 +99,8 @@ impl PartialEq for Directory {
             clients,
             sources,
             retired_units,
-            // A cache of what `roles` says.
+            // Caches of what `configuration` and `roles` say.
+            zone: _,
             patterns: _,
         } = self;
         *counters == other.counters
@@ -120,7 +124,8 @@ impl PartialEq for Directory {
 
 impl Directory {
     pub fn new(configuration: Arc<Configuration>) -> Self {
-        Self { configuration, ..Self::default() }
+        // The settings have refused an unknown zone already.
+        Self { zone: configuration.time_zone.parse().unwrap_or_default(), configuration, ..Self::default() }
     }
 
     /// Adds a record, or replaces the one with its key.

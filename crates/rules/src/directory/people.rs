@@ -1,10 +1,11 @@
-//! People with their assignments, indexed by name, sign-in name, unit, role, source key and date.
+//! People with their assignments, indexed by name, sign-in name, unit, role, manager, source key and date.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Bound;
 use std::sync::Arc;
 
+use chrono::NaiveDate;
 use imbl::{OrdMap, OrdSet};
 use model::records::contact::name_key;
 use model::records::*;
@@ -27,7 +28,12 @@ pub(crate) struct People {
     links: OrdMap<LinkedAccount, Lmid>,
     members: OrdMap<UnitId, OrdSet<Lmid>>,
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
+    /// The people for whom a manager is named, by that manager.
+    reports: OrdMap<Lmid, OrdSet<Lmid>>,
+    awaited_managers: OrdMap<(SourceId, Box<str>), OrdSet<Lmid>>,
     dates: OrdSet<(Instant, Lmid)>,
+    /// The days on which a person may become active or inactive.
+    turning_days: OrdSet<(NaiveDate, Lmid)>,
     interner: Interner,
 }
 
@@ -53,12 +59,22 @@ fn source_keys(person: &Person) -> impl Iterator<Item = (SourceId, Arc<str>)> {
     person.source_links().map(|(source, link)| (source, link.key.as_str().into()))
 }
 
+fn turning_days(person: &Person) -> impl Iterator<Item = (NaiveDate, Lmid)> {
+    person.turning_days().map(|day| (day, person.lmid))
+}
+
+fn awaited_managers(person: &Person) -> impl Iterator<Item = (SourceId, Box<str>)> {
+    person.source_links().filter_map(|(source, link)| Some((source, link.awaited_manager.clone()?)))
+}
+
 fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
     let (one, other) = (&first.person, &second.person);
     first.name_order() == second.name_order()
         && name_keys(one).eq(name_keys(other))
         && source_keys(one).eq(source_keys(other))
-        && (&one.link, &one.units) == (&other.link, &other.units)
+        && turning_days(one).eq(turning_days(other))
+        && awaited_managers(one).eq(awaited_managers(other))
+        && (&one.link, &one.units, one.details.manager) == (&other.link, &other.units, other.details.manager)
 }
 
 fn join<Group: Clone + Ord>(groups: &mut OrdMap<Group, OrdSet<Lmid>>, group: &Group, lmid: Lmid) {
@@ -98,6 +114,10 @@ impl People {
         let mut by_lmid: Vec<(Lmid, Arc<Entry>)> =
             entries.iter().map(|entry| (entry.person.lmid, entry.clone())).collect();
         by_lmid.sort_unstable_by_key(|(lmid, _)| *lmid);
+        let mut awaited = OrdMap::new();
+        for person in people() {
+            awaited_managers(person).for_each(|name| join(&mut awaited, &name, person.lmid));
+        }
         Self {
             by_lmid: by_lmid.into(),
             by_name: Listing::of(entries.iter().map(|entry| unit_index.listed(entry.clone())).collect()),
@@ -107,7 +127,10 @@ impl People {
             links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
+            reports: grouped(people().filter_map(|person| Some((person.details.manager.as_ref()?, person.lmid)))),
+            awaited_managers: awaited,
             dates: sorted(entries.iter().flat_map(|entry| dated(entry))).into(),
+            turning_days: sorted(people().flat_map(turning_days)).into(),
             interner,
         }
     }
@@ -184,6 +207,20 @@ impl People {
         self.dates.range((Bound::Excluded((instant, Lmid(u32::MAX))), Bound::Unbounded)).copied()
     }
 
+    /// The days after `day` on which a person may become active or inactive, earliest first.
+    pub fn turning_days_after(&self, day: NaiveDate) -> impl Iterator<Item = (NaiveDate, Lmid)> {
+        self.turning_days.range((Bound::Excluded((day, Lmid(u32::MAX))), Bound::Unbounded)).copied()
+    }
+
+    pub fn named_reports(&self, manager: Lmid) -> impl Iterator<Item = &Entry> {
+        self.reports.get(&manager).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
+    }
+
+    /// The people whose source has called their manager by this name, before anyone answered to it.
+    pub fn awaiting_manager(&self, source: SourceId, name: &str) -> impl Iterator<Item = &Entry> + use<'_> {
+        self.awaited_managers.get(&(source, name.into())).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
+    }
+
     pub fn put(&mut self, mut person: Arc<Person>) {
         self.interner.share(&mut person);
         let earlier = self.by_lmid.get(&person.lmid).cloned();
@@ -237,6 +274,9 @@ impl People {
         self.source_keys.extend(source_keys(person).map(|key| (key, lmid)));
         self.links.extend(person.link.clone().map(|account| (account, lmid)));
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
+        person.details.manager.iter().for_each(|manager| join(&mut self.reports, manager, lmid));
+        awaited_managers(person).for_each(|name| join(&mut self.awaited_managers, &name, lmid));
+        self.turning_days.extend(turning_days(person));
     }
 
     /// Removes a person from every index built from their own record, which is all but `holders`.
@@ -258,6 +298,11 @@ impl People {
             self.links.remove(account);
         }
         person.units.iter().for_each(|unit| leave(&mut self.members, unit, lmid));
+        person.details.manager.iter().for_each(|manager| leave(&mut self.reports, manager, lmid));
+        awaited_managers(person).for_each(|name| leave(&mut self.awaited_managers, &name, lmid));
+        for day in turning_days(person) {
+            self.turning_days.remove(&day);
+        }
         Some(entry)
     }
 }

@@ -99,6 +99,7 @@ impl Directory {
             Record::Person(person) => vec![
                 to("units", Kind::Unit, &person.units),
                 to("tenant", Kind::Tenant, person.details.tenant),
+                to("manager", Kind::Person, person.details.manager),
                 to("source", Kind::Source, [person.source]),
                 to("other_sources", Kind::Source, person.other_sources.iter().map(|other| other.source)),
                 to("business_roles", Kind::BusinessRole, person.business_roles.iter().map(|grant| grant.business_role)),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use imbl::{HashMap, OrdMap, OrdSet};
 use model::records::contact::name_key;
-use model::records::{CatalogueId, ImportedFrom, TenantId, Unit, UnitId};
+use model::records::{CatalogueId, ImportedFrom, Lmid, TenantId, Unit, UnitId};
 use model::search::{Haystack, Terms, fold};
 
 use super::listing::{Listed, Listing};
@@ -51,6 +51,7 @@ pub(crate) struct Tree {
     imported: OrdMap<ImportedFrom, UnitId>,
     names: OrdSet<(String, UnitId)>,
     attachments: OrdSet<(CatalogueId, UnitId)>,
+    managed: OrdSet<(Lmid, UnitId)>,
 }
 
 impl Tree {
@@ -99,6 +100,26 @@ impl Tree {
         std::iter::successors(self.get(id), |unit| self.get(unit.parent.as_ref()?)).map(|unit| &**unit)
     }
 
+    /// A unit and all below it, each with its distance from that unit.
+    pub fn subtree(&self, id: &UnitId) -> Vec<(usize, &Unit)> {
+        let mut found: Vec<(usize, &Unit)> = self.get(id).map(|root| (0, &**root)).into_iter().collect();
+        let mut next = 0;
+        while let Some((depth, unit)) = found.get(next).copied() {
+            found.extend(self.children(Some(&unit.id)).map(|child| (depth + 1, child)));
+            next += 1;
+        }
+        found
+    }
+
+    pub fn is_within(&self, id: &UnitId, root: &UnitId) -> bool {
+        self.lineage(id).any(|above| above.id == *root)
+    }
+
+    pub fn managed_by(&self, manager: Lmid) -> impl Iterator<Item = &Unit> {
+        let pairs = self.managed.range((manager, UnitId::default())..).take_while(move |(found, _)| *found == manager);
+        pairs.filter_map(|(_, id)| self.get(id).map(|unit| &**unit))
+    }
+
     /// A unit's own tenant, or else its nearest ancestor's.
     pub fn tenant(&self, id: &UnitId) -> Option<TenantId> {
         self.lineage(id).find_map(|unit| unit.details.tenant)
@@ -115,6 +136,7 @@ impl Tree {
         self.imported.extend(unit.imported.clone().map(|origin| (origin, unit.id.clone())));
         self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
         self.names.insert((name_key(&unit.details.name), unit.id.clone()));
+        self.managed.extend(unit.details.manager.map(|manager| (manager, unit.id.clone())));
         self.by_name.put(ListedUnit::new(unit.clone()));
         self.units.insert(unit.id.clone(), unit);
     }
@@ -130,6 +152,9 @@ impl Tree {
             self.children.remove(&unit.parent);
         }
         self.names.remove(&(name_key(&unit.details.name), unit.id.clone()));
+        if let Some(manager) = unit.details.manager {
+            self.managed.remove(&(manager, unit.id.clone()));
+        }
         for catalogue in &unit.catalogues {
             self.attachments.remove(&(*catalogue, unit.id.clone()));
         }

@@ -9,9 +9,10 @@ use serde::Serialize;
 use crate::Directory;
 use crate::directory::Entry;
 
-/// Decides which of a person's units a search may see.
+/// Decides which of a person's units a search may see, and whether it sees their manager.
 pub(crate) trait UnitFilter {
     fn shows(&self, unit: &UnitId) -> bool;
+    fn shows_person(&self, person: Lmid) -> bool;
 }
 
 #[derive(Clone, Copy)]
@@ -68,7 +69,19 @@ impl PersonFacts<'_> {
                 directory.direct_class_at(self.entry, self.at).to_string()
             }
             "securityClass" => directory.class_at(self.entry, self.at).to_string(),
+            "status" if matches!(self.viewpoint, Viewpoint::Search(_)) => {
+                stored_name(Status::of(directory.inactive_reason(person, self.at)))
+            }
+            // Filters ignore the dates, so that business roles apply ahead of the first day and last through an absence.
             "status" => stored_name(person.status),
+            "firstDay" => details.first_day?.to_string(),
+            "lastDay" => details.last_day?.to_string(),
+            "absentFrom" => details.absent_from?.to_string(),
+            "absentUntil" => details.absent_until?.to_string(),
+            "manager" => match (details.manager?, self.viewpoint) {
+                (manager, Viewpoint::Search(Some(viewer))) if !viewer.shows_person(manager) => return None,
+                (manager, _) => manager.to_string(),
+            },
             "lmid" => person.lmid.to_string(),
             "createdAt" => person.created_at.date_naive().to_string(),
             "salutation" => stored_name(details.salutation),

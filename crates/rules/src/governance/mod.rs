@@ -1,8 +1,10 @@
-//! Facts about a person that do not depend on the actor: their class, the filters that they match, their conflicts, the
-//! catalogues that apply, and what business roles owe them.
+//! Facts about a person that do not depend on the actor: whether they are active, their class, their manager, the filters
+//! that they match, their conflicts, the catalogues that apply, and what business roles owe them.
 
+mod activity;
 mod catalogues;
 mod facts;
+mod managers;
 mod plan;
 mod segregation;
 mod standing;

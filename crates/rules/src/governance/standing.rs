@@ -28,7 +28,7 @@ impl Directory {
     }
 
     pub(crate) fn can_sign_in(&self, entry: &Entry, now: Instant) -> bool {
-        entry.person.status == Status::Active && self.class_at(entry, now) > Class::NONE
+        self.is_active(&entry.person, now) && self.class_at(entry, now) > Class::NONE
     }
 
     pub(crate) fn direct_class_at(&self, entry: &Entry, instant: Instant) -> Class {
@@ -109,10 +109,10 @@ impl Directory {
         entry: &'a Entry,
         now: Instant,
     ) -> impl Iterator<Item = (&'a Assignment, &'a Role, AssignmentState)> {
-        let class = self.class_at(entry, now);
+        let (class, is_active) = (self.class_at(entry, now), self.is_active(&entry.person, now));
         self.holdings(entry).map(move |(assignment, role)| {
             let state = match self.own_state(entry, assignment, role, now) {
-                AssignmentState::InForce if entry.person.status != Status::Active => AssignmentState::PersonNotActive,
+                AssignmentState::InForce if !is_active => AssignmentState::PersonNotActive,
                 AssignmentState::InForce if role.needs_holder_class() && role.details.class > class => {
                     AssignmentState::ClassTooLow
                 }
@@ -133,6 +133,7 @@ impl Directory {
                     && assignment.details.valid_until.is_none()
             });
             holds_for_ever
+                && self.stays_active(&entry.person, now)
                 && self
                     .class_change_times(entry, now)
                     .into_iter()

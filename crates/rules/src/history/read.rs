@@ -1,6 +1,6 @@
 //! The objects that an auditor can choose from, and the directory as it was.
 
-use model::history::{Undo, rewound};
+use model::history::{PastChange, rewound};
 use model::records::*;
 use model::search::Terms;
 use model::{Permission, Problem, Result};
@@ -51,16 +51,17 @@ impl View {
         Some(definitions.iter().find(|definition| definition.name == parameter)?.entity_type.map(EntityType::kind))
     }
 
-    /// The directory at an earlier instant, seen with today's rights. `changes` are those since then, newest first.
-    pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = Undo>) -> Result<Self> {
+    /// The directory at another instant, seen with today's rights. `changes` are those since then, newest first. For a
+    /// future instant there are none, and the result is a forecast from the dates that are stored.
+    pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = PastChange>) -> Result<Self> {
         self.require(Permission::History)?;
         let mut past = Self { now: at, ..self.clone() };
-        for undo in changes {
+        for change in changes {
             let unreadable =
-                |error| Problem::Failed { cause: format!("the history of {} cannot be followed: {error}", undo.key) };
-            match rewound(past.directory.find(&undo.key, undo.person), &undo).map_err(unreadable)? {
+                |error| Problem::Failed { cause: format!("the history of {} cannot be followed: {error}", change.key) };
+            match rewound(past.directory.find(&change.key, change.person), &change).map_err(unreadable)? {
                 Some(record) => past.directory.put(record),
-                None => past.directory.remove(&undo.key, undo.person),
+                None => past.directory.remove(&change.key, change.person),
             }
         }
         Ok(past)

@@ -4,6 +4,8 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::access::proofs::{MayDelete, MayPut};
+use crate::directory::Entry;
+use crate::users::fields::at_changed_day;
 use crate::{Directory, View};
 
 /// The actor is this source. It may create its own people and units, and maintain its own application and groups.
@@ -15,6 +17,10 @@ pub(super) struct ActingSource {
 /// This person belongs to the acting source, which may always disable them, and update its link to them once they are
 /// disabled.
 pub(super) struct Leaver(Lmid);
+
+/// This person belongs to the acting source, which may update them whatever their class. Changing how they sign in, and
+/// making them active, have checks of their own.
+pub(super) struct Delivered(Lmid);
 
 /// This role is a group of the acting source, and nothing else refers to it.
 pub(super) struct UnusedGroup(RoleId);
@@ -55,6 +61,12 @@ impl MayPut<Person> for Leaver {
     }
 }
 
+impl MayPut<Person> for Delivered {
+    fn covers(&self, person: &Person, _: &Directory) -> bool {
+        person.lmid == self.0
+    }
+}
+
 impl MayDelete<Role> for UnusedGroup {
     fn covers(&self, role: &Role, _: &Directory) -> bool {
         role.id == self.0
@@ -68,6 +80,22 @@ impl View {
 
     pub(super) fn may_disable_as_source(&self, person: &Person) -> Result<Leaver> {
         Problem::NotFound.unless(self.is_source_of(person)).map(|()| Leaver(person.lmid))
+    }
+
+    /// Checks that the source may store `after`, which may make the person active on more days.
+    pub(super) fn may_deliver(&self, entry: &Entry, after: &Person) -> Result<Delivered> {
+        Problem::NotFound.unless(self.is_source_of(&entry.person))?;
+        let is_enabled = entry.person.status != after.status;
+        if self.directory.is_return(&entry.person, after, self.now) {
+            // The direct roles of someone who returns are switched off, so only the others wake.
+            let held = self.directory.current_and_future(entry, self.now);
+            self.has_rights_of_all(held.filter(|(held, _)| held.direct_role().is_none()))?;
+        } else if is_enabled {
+            self.may_enable(entry)?;
+        } else if self.directory.activity_change(&entry.person, after, self.now).adds_days {
+            self.may_enable(entry).map_err(|refusal| at_changed_day(refusal, entry, after))?;
+        }
+        Ok(Delivered(after.lmid))
     }
 
     pub(super) fn may_delete_group(&self, id: RoleId) -> Result<UnusedGroup> {

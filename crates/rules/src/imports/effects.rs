@@ -25,6 +25,11 @@ pub fn is_mass_loss(count: usize, of: usize) -> bool {
 struct Tally(BTreeMap<EffectTopic, (usize, Vec<EffectExample>)>);
 
 impl Tally {
+    fn add_roles(&mut self, person: Lmid, had: &BTreeSet<RoleId>, has: &BTreeSet<RoleId>) {
+        had.difference(has).for_each(|role| self.add(EffectTopic::Loses(*role), person, Default::default));
+        has.difference(had).for_each(|role| self.add(EffectTopic::Gains(*role), person, Default::default));
+    }
+
     fn add(&mut self, topic: EffectTopic, person: Lmid, values: impl FnOnce() -> [String; 2]) {
         let (count, examples) = self.0.entry(topic).or_default();
         *count += 1;
@@ -70,9 +75,9 @@ impl View {
             }
             let had = before.map(|before| earlier.directory.roles_in_force(before, self.now)).unwrap_or_default();
             let has = self.directory.roles_in_force(entry, self.now);
-            had.difference(&has).for_each(|role| tally.add(EffectTopic::Loses(*role), lmid, Default::default));
-            has.difference(&had).for_each(|role| tally.add(EffectTopic::Gains(*role), lmid, Default::default));
+            tally.add_roles(lmid, &had, &has);
         }
+        self.tally_moved_units(&mut tally, earlier);
         let effects: Vec<ImportEffect> =
             tally.0.into_iter().map(|(topic, (count, examples))| ImportEffect { topic, count, examples }).collect();
         let people = earlier.supplied_people().count();
@@ -80,6 +85,23 @@ impl View {
         let warnings = effects.iter().filter_map(|effect| self.warning_about(effect, earlier, columns));
         let warnings = renaming.into_iter().chain(warnings).collect();
         Ok((effects, warnings))
+    }
+
+    /// Counts the people who gain or lose a role because their unit has moved, whichever source they are from.
+    fn tally_moved_units(&self, tally: &mut Tally, earlier: &Self) {
+        let (before, after) = (&earlier.directory, &self.directory);
+        let moved =
+            after.tree.all().filter(|unit| before.tree.get(&unit.id).is_some_and(|old| old.parent != unit.parent));
+        let movers: BTreeSet<Lmid> =
+            moved.flat_map(|unit| after.people_within(&unit.id)).map(|entry| entry.person.lmid).collect();
+        for (lmid, old, new) in
+            movers.into_iter().filter_map(|lmid| Some((lmid, before.people.get(lmid)?, after.people.get(lmid)?)))
+        {
+            // Someone whose own record has changed is counted already.
+            if std::ptr::eq(old, new) || !self.is_source_of(&new.person) {
+                tally.add_roles(lmid, &before.roles_due(old, self.now), &after.roles_due(new, self.now));
+            }
+        }
     }
 
     /// Returns whether the person's name or sign-in name has changed or gone.
@@ -98,6 +120,7 @@ impl View {
         };
         let changes = differences(json!(before.details), json!(after.details));
         for change in &changes {
+            // Reports are stored, so they hold a manager's LMID and not their name, which an erasure would miss.
             tally.add(EffectTopic::Field(change.field.clone()), after.lmid, || {
                 [text(&change.before), text(&change.after)]
             });
@@ -109,7 +132,16 @@ impl View {
         if !before.has_source(source) {
             tally.add(EffectTopic::Matched, after.lmid, Default::default);
         }
-        if after.status == Status::Disabled && before.status != Status::Disabled {
+        let [was_active, is_active] = [before, after].map(|person| self.inactive_reason(person).is_none());
+        // A last day that the person had as an extension, from before there was a field for it, is no news.
+        let is_known =
+            |day: chrono::NaiveDate| before.details.extensions.iter().any(|(_, value)| *value == day.to_string());
+        let ends_later =
+            was_active && is_active && self.directory.activity_change(before, after, self.now).removes_days;
+        if ends_later && (before.details.last_day.is_some() || !after.details.last_day.is_some_and(is_known)) {
+            tally.add(EffectTopic::EndsLater, after.lmid, Default::default);
+        }
+        if was_active && !is_active {
             tally.add(EffectTopic::Disabled, after.lmid, Default::default);
         } else if before != after {
             tally.add(EffectTopic::Updated, after.lmid, Default::default);
@@ -130,6 +162,11 @@ impl View {
                 let holders = earlier.directory.people.holders(*id).filter(holds).count();
                 let role = earlier.directory.roles.get(id)?.details.name.clone();
                 is_mass_loss(count, holders).then_some(Problem::TooManyLoseRole { role, count, holders })
+            }
+            EffectTopic::EndsLater => {
+                let active =
+                    earlier.supplied_people().filter(|entry| earlier.inactive_reason(&entry.person).is_none()).count();
+                is_mass_loss(count, active).then_some(Problem::TooManyEndLater { count, active })
             }
             EffectTopic::Field(field) if self.directory.is_used_by_filter(field) => {
                 let delivers =

@@ -4,6 +4,7 @@ mod checks;
 mod effects;
 mod groups;
 mod leavers;
+mod managers;
 mod matching;
 mod people;
 mod read;
@@ -12,6 +13,7 @@ mod units;
 
 pub use effects::is_mass_loss;
 pub use groups::group_name;
+pub use managers::{ManagerMatch, NameIndex};
 pub use matching::MatchIndex;
 pub use people::ImportOutcome;
 pub use tolerance::LeftOut;

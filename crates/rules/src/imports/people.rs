@@ -35,14 +35,20 @@ impl Transaction {
 
     pub(super) fn import_with(&mut self, record: SourceRecord, names: NameCheck) -> Result<ImportOutcome> {
         let (key, enabled) = (record.key.clone(), record.enabled);
-        let outcome = self.attempt(|transaction| {
+        let (outcome, was_active) = self.attempt(|transaction| {
             let is_matched = transaction.link_match(&record)?;
             let known = transaction.directory.people.supplied(transaction.acting_source()?.id, &key).cloned();
-            let Some(entry) = known else { return transaction.create_from_source(record) };
+            let Some(entry) = known else { return Ok((transaction.create_from_source(record)?, false)) };
             let outcome = transaction.update_from_source(&entry, record, names)?;
-            Ok(if is_matched { ImportOutcome::Updated } else { outcome })
+            let was_active = transaction.inactive_reason(&entry.person).is_none();
+            Ok((if is_matched { ImportOutcome::Updated } else { outcome }, was_active))
         })?;
-        Ok(if enabled == Some(false) && self.disable_leaver(&key)? { ImportOutcome::Disabled } else { outcome })
+        let is_disabled = enabled == Some(false) && self.disable_leaver(&key)?;
+        Ok(match outcome {
+            _ if was_active && !self.is_supplied_active(&key) => ImportOutcome::Disabled,
+            ImportOutcome::Unchanged if is_disabled => ImportOutcome::Updated,
+            outcome => outcome,
+        })
     }
 
     /// Checks and tidies the delivered record, frees its sign-in names from deleted people, and builds its link to the
@@ -67,6 +73,7 @@ impl Transaction {
             fields: BTreeSet::from_iter(delivered).into(),
             units: self.units_at(&record.placement)?.into(),
             document: std::mem::take(&mut record.document),
+            awaited_manager: record.awaited_manager.take(),
             ..SourceLink::default()
         })
     }
@@ -132,8 +139,9 @@ impl Transaction {
         let (source, before) = (self.acting_source()?.id, &*entry.person);
         let (supplied, leads) =
             (before.link_to(source).cloned().unwrap_or_default(), self.directory.leads(source, before));
-        let returns = supplied.left && record.enabled.unwrap_or(supplied.missing);
-        if !leads && (record.enabled == Some(false) || (supplied.left && !returns)) {
+        let is_past_last_day = record.details.has_left_by(self.today());
+        let returns = supplied.left && record.enabled.unwrap_or(supplied.missing) && !is_past_last_day;
+        if !leads && (record.enabled == Some(false) || is_past_last_day || (supplied.left && !returns)) {
             let has_changed = self.withdraw_supplied(entry, SourceLink { document: record.document, ..supplied })?;
             return Ok(if has_changed { ImportOutcome::Updated } else { ImportOutcome::Unchanged });
         }
@@ -143,6 +151,10 @@ impl Transaction {
             record.placement = UnitPlacement::Units(Vec::new());
         }
         record.details = self.details_to_take(&record, before, &supplied)?;
+        if !leads {
+            // Only the leading source decides when a person is active.
+            record.details = overlay(&record.details, &PersonDetails::default(), &DAY_FIELDS.map(str::to_owned))?;
+        }
         let mut source_link = self.source_link_of(&mut record, before.details.sign_in_name())?;
         if keeps_units {
             source_link.units.clone_from(&supplied.units);
@@ -158,10 +170,8 @@ impl Transaction {
             return Ok(ImportOutcome::Unchanged);
         }
 
-        let (managed, enables) = (self.may_manage(entry)?, returns && leads);
-        if enables {
-            self.may_enable(entry)?;
-            after.status = Status::Active;
+        if returns && leads {
+            (after.status, after.left_on) = (Status::Active, None);
         }
         let revised = match names {
             NameCheck::Now => self.with_checked_details(after, details),
@@ -169,11 +179,15 @@ impl Transaction {
                 transaction.tenant_exists(details.tenant)
             }),
         }?;
-        self.put(&managed, revised.clone())?;
+        let delivered = self.may_deliver(entry, &revised)?;
+        let is_back = self.directory.is_leaver(before, self.now) && !self.directory.is_leaver(&revised, self.now);
+        let revised = self.after_return(&delivered, entry, self.after_move(entry, revised))?;
+        self.put(&delivered, revised.clone())?;
         if let Some(hash) = password_hash {
-            self.store_password(&self.may_change_sign_in(entry)?, revised, hash)?;
+            let editable = self.may_change_sign_in(entry).map_err(|refusal| refusal.at("password"))?;
+            self.store_password(&editable, revised, hash)?;
         }
-        Ok(if enables { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
+        Ok(if is_back { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
 
     /// The delivered details, with the source's earlier values for the fields that the record does not mention, and

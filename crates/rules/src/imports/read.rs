@@ -34,6 +34,10 @@ impl View {
         self.directory.people.supplied(self.acting_source().ok()?.id, key).filter(|entry| !self.is_deleted(entry))
     }
 
+    pub fn is_supplied_active(&self, key: &str) -> bool {
+        self.supplied(key).is_some_and(|entry| self.inactive_reason(&entry.person).is_none())
+    }
+
     /// A SCIM client's people have their UUID as their key, so that is tried first. People from a file need a scan.
     pub fn supplied_with_uuid(&self, uuid: &str) -> Option<&Entry> {
         let is_it = |entry: &&Entry| entry.person.uuid == uuid;
@@ -60,7 +64,9 @@ impl View {
     pub fn exists_in_other_source(&self, details: &PersonDetails) -> bool {
         let owner = self.directory.account(details.sign_in_name()).and_then(|lmid| self.directory.people.get(lmid));
         owner.is_some_and(|entry| {
-            self.principal != Principal::Source(entry.person.source) && entry.person.details == *details
+            // A file's managers are looked up later.
+            self.principal != Principal::Source(entry.person.source)
+                && entry.person.details == PersonDetails { manager: entry.person.details.manager, ..details.clone() }
         })
     }
 

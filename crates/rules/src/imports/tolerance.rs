@@ -49,6 +49,7 @@ impl Transaction {
             return Ok(());
         }
         record.details = overlay(&record.details, &PersonDetails::default(), &record.left_out)?;
+        record.password_hash.take_if(|_| record.left_out.contains("password"));
         if record.left_out.contains("units") {
             record.placement = UnitPlacement::Home;
         }
@@ -101,6 +102,11 @@ fn unfit_fields(refusal: &Refusal, drops_taken_address: bool) -> LeftOut {
                 "units"
             }
             ("email", Problem::SignInNameTaken) if drops_taken_address => "email",
+            // The person has more rights than the source, which holds up these fields and not the rest of the row.
+            (
+                field,
+                Problem::CeilingAboveSourceClass { .. } | Problem::WiderAccount | Problem::WouldWakeWiderRights,
+            ) if !field.is_empty() => field,
             ("" | "username" | "extensions", _) | (_, Problem::SignInNameRequired) => return None,
             (field, problem) => Some(field).filter(|_| problem.kind() == RefusalKind::Invalid)?,
         };

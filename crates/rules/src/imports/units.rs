@@ -99,9 +99,15 @@ impl Transaction {
                 return Ok(ImportOutcome::Unchanged);
             }
             Problem::UnitIdTaken.unless(unit.imported == Some(own))?;
-            Problem::UnitCannotMove.unless(unit.parent == parent)?;
             Problem::UnitLocked.when(unit.counts_as_locked(transaction.now))?;
-            transaction.put(&transaction.as_source()?, Unit { version: unit.version + 1, details, ..unit })?;
+            let revised = Unit { version: unit.version + Version::from(unit.details != details), details, ..unit };
+            if revised.parent == parent {
+                transaction.put(&transaction.as_source()?, revised)?;
+            } else {
+                let above = parent.as_ref().and_then(|parent| transaction.directory.tree.get(parent));
+                let movable = transaction.may_move_as_source(&revised, above.ok_or(Problem::UnitCannotMove)?)?;
+                transaction.put_moved(&movable, Unit { parent, ..revised })?;
+            }
             Ok(ImportOutcome::Updated)
         })
     }

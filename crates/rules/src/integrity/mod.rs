@@ -101,6 +101,10 @@ impl Directory {
             _ if record.key().id.parse::<u32>().is_ok_and(|id| id >= next) => {
                 Some("has an id that is yet to be given out")
             }
+            Record::Person(person) => {
+                let is_loop = |manager: Lmid| self.closes_manager_loop(person.lmid, manager);
+                person.details.manager.is_some_and(is_loop).then_some("is named as their own manager, through others")
+            }
             Record::Assignment(held) => match self.business_roles.get(&held.origin.business_role()?) {
                 None => Some("comes from a business role that does not exist"),
                 // While a job is applying a change, people may still hold roles that were taken out of the business

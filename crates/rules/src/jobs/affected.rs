@@ -39,7 +39,7 @@ fn affects_everyone(change: &Change) -> bool {
         Kind::BusinessRole => matches!(change.action, Action::Created | Action::Changed),
         // These have no holders or members when they are created or deleted.
         Kind::Role | Kind::Application | Kind::Unit | Kind::Client | Kind::Tenant | Kind::Source => {
-            change.action == Action::Changed
+            change.action.is_edit()
         }
     }
 }
@@ -53,12 +53,16 @@ impl View {
             return Ok(Affected::Everyone);
         }
         let passed = self.directory.people.dates_after(since).take_while(|(date, _)| *date <= self.now);
-        Ok(Affected::People(passed.map(|(_, lmid)| lmid).collect()))
+        let turned = self.directory.people.turning_days_after(self.directory.day_of(since));
+        let turned = turned.take_while(|(day, _)| *day <= self.today()).map(|(_, lmid)| lmid);
+        Ok(Affected::People(passed.map(|(_, lmid)| lmid).chain(turned).collect()))
     }
 
     /// The next instant at which [`View::affected_by_dates`] will find someone.
     pub fn next_date(&self) -> Option<Instant> {
         let of_people = self.directory.people.dates_after(self.now).next().map(|(date, _)| date);
+        let next_day = self.directory.people.turning_days_after(self.today()).next();
+        let of_people = of_people.into_iter().chain(next_day.map(|(day, _)| self.directory.start_of(day)));
         self.grant_window_openings().filter(|date| *date > self.now).chain(of_people).min()
     }
 

@@ -18,8 +18,10 @@ pub struct Upkeep {
     pub changed: Vec<(BusinessRoleId, Version)>,
     /// People who are due to gain or lose a role. Sorted by LMID, as on disk, so that a batch touches few files.
     pub awaiting_business_roles: Vec<Lmid>,
-    /// People with an assignment that has ended, but whose end is not yet in the history.
+    /// People with an assignment that has ended, or a day that has passed, and that is not yet in the history.
     pub expired: Vec<Lmid>,
+    /// People whose invitation has waited for their first day.
+    pub to_invite: Vec<Lmid>,
     /// Units that have ended, but whose end is not yet in the history.
     pub lapsed: Vec<UnitId>,
     /// Registrations that nobody confirmed.
@@ -75,14 +77,32 @@ impl View {
             if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
                 upkeep.awaiting_business_roles.push(entry.person.lmid);
             }
-            if entry.assignments.iter().any(|assignment| has_expired(assignment, now)) {
+            if entry.assignments.iter().any(|assignment| has_expired(assignment, now))
+                || self.passed_day(&entry.person).is_some()
+            {
                 upkeep.expired.push(entry.person.lmid);
+            }
+            if entry.person.invitation_due && directory.can_sign_in(entry, now) {
+                upkeep.to_invite.push(entry.person.lmid);
             }
             upkeep.abandoned.extend(is_abandoned(&entry.person, now).then_some(entry.person.lmid));
             upkeep.reminders.extend(self.reminders(entry));
         }
         upkeep.awaiting_business_roles.sort_unstable();
         Ok(upkeep)
+    }
+
+    /// The history entry that is due because a day has made the person active or inactive.
+    fn passed_day(&self, person: &Person) -> Option<Action> {
+        use InactiveReason::*;
+        Some(match (person.recorded_reason, self.directory.reason_to_record(person, self.now)) {
+            (recorded, reason) if recorded == reason => return None,
+            (_, Some(Left)) => Action::Left,
+            (_, Some(Absent)) => Action::AbsenceBegan,
+            (Some(NotStarted), None) => Action::Started,
+            (Some(Absent), None) => Action::AbsenceEnded,
+            _ => Action::StatusChangedByDate,
+        })
     }
 
     /// The reminders that are due for a person. None is due if another assignment continues the same role.
@@ -141,7 +161,8 @@ impl Transaction {
         Ok(())
     }
 
-    /// Records in the history that assignments and units have ended. The ends take effect even without this.
+    /// Records in the history that assignments and units have ended, and that people have started or left. All of that
+    /// takes effect even without this.
     pub fn record_ends(&mut self, people: &[Lmid], units: &[UnitId]) -> Result {
         let proof = self.unrestricted()?;
         let (directory, now) = (self.directory.clone(), self.now);
@@ -150,6 +171,11 @@ impl Transaction {
         for assignment in assignments.filter(|assignment| has_expired(assignment, now)) {
             let before = Assignment::clone(assignment);
             self.put_as(Action::Expired, &proof, Assignment { end_recorded: true, ..before })?;
+        }
+        for entry in people.iter().filter_map(|lmid| directory.people.get(*lmid)) {
+            if let Some(action) = self.passed_day(&entry.person) {
+                self.put_as(action, &proof, Person::clone(&entry.person))?;
+            }
         }
         for unit in units.iter().filter_map(|id| directory.tree.get(id)).filter(|unit| has_lapsed(unit, now)) {
             let before = Unit::clone(unit);

@@ -1,7 +1,7 @@
-//! Who may create, change and delete a unit.
+//! Who may create, change, move and delete a unit.
 
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Permission, Principal, Problem, Result};
 
 use crate::access::proofs::{MayPut, Protected};
 use crate::{Directory, View};
@@ -34,7 +34,66 @@ impl MayPut<Unit> for Placeable {
     }
 }
 
+/// The actor may put this unit below this parent, as far as the tree is concerned.
+pub struct Movable {
+    unit: UnitId,
+    parent: UnitId,
+}
+
+impl MayPut<Unit> for Movable {
+    fn covers(&self, unit: &Unit, _: &Directory) -> bool {
+        unit.id == self.unit && unit.parent.as_ref() == Some(&self.parent)
+    }
+}
+
 impl View {
+    /// Whether the actor may move this unit somewhere.
+    pub fn may_move_away(&self, unit: &Unit) -> Result {
+        let parent = unit.parent.as_ref().ok_or(Problem::CorporationCannotMove)?;
+        Problem::ParentOutsideScope.unless(self.sees_unit(parent))?;
+        self.is_free_to_leave(unit)
+    }
+
+    pub fn may_move_unit(&self, unit: &Unit, parent: &Unit) -> Result<Movable> {
+        self.unit(&unit.id).and(self.may_move_away(unit))?;
+        self.unit(&parent.id).and_then(|_| self.fits_below(unit, parent)).map_err(|refusal| refusal.at("parent"))
+    }
+
+    /// A source moves its own units, whatever its scope.
+    pub(crate) fn may_move_as_source(&self, unit: &Unit, parent: &Unit) -> Result<Movable> {
+        let is_own = |origin: &ImportedFrom| self.principal == Principal::Source(origin.source);
+        Problem::UnitIdTaken.unless(unit.imported.as_ref().is_some_and(is_own))?;
+        Problem::UnitCannotMove.unless(Level::below(Some(parent.level)) == unit.level)?;
+        self.is_free_to_leave(unit)?;
+        self.fits_below(unit, parent)
+    }
+
+    /// Whether the members and sub-units of a unit can go to another.
+    pub fn may_merge_unit(&self, unit: &Unit, into: &Unit) -> Result {
+        Problem::UnitLocked.when(self.unit(&unit.id)?.counts_as_locked(self.now))?;
+        let takes_it = |into: &Unit| {
+            Problem::MovesIntoItself.when(self.directory.tree.is_within(&into.id, &unit.id))?;
+            Problem::WrongParent.unless(Level::below(Some(unit.level)) == Level::below(Some(into.level)))?;
+            self.may_take_members(into)
+        };
+        self.unit(&into.id).and_then(takes_it).map_err(|refusal| refusal.at("into"))
+    }
+
+    fn is_free_to_leave(&self, unit: &Unit) -> Result {
+        let parent = unit.parent.as_ref().and_then(|parent| self.directory.tree.get(parent));
+        Problem::UnitLocked.when(unit.counts_as_locked(self.now))?;
+        Problem::ParentLocked.when(parent.is_some_and(|parent| parent.counts_as_locked(self.now)))
+    }
+
+    fn fits_below(&self, unit: &Unit, parent: &Unit) -> Result<Movable> {
+        let tree = &self.directory.tree;
+        Problem::AlreadyThere.when(unit.parent.as_ref() == Some(&parent.id))?;
+        Problem::MovesIntoItself.when(tree.is_within(&parent.id, &unit.id))?;
+        Problem::WrongParent.unless(Level::below(Some(parent.level)) == unit.level)?;
+        Problem::UnitLocked.when(parent.counts_as_locked(self.now))?;
+        Ok(Movable { unit: unit.id.clone(), parent: parent.id.clone() })
+    }
+
     pub fn may_create_unit(&self, level: Level, parent: Option<&UnitId>) -> Result<Placeable> {
         self.require(if parent.is_some() { Permission::People } else { Permission::AllPeople })?;
         let parent = parent.map(|id| self.unit(id)).transpose().map_err(|refusal| refusal.at("parent"))?;

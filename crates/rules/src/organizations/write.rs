@@ -35,6 +35,20 @@ impl Transaction {
         Ok(id)
     }
 
+    /// Creates a deleted unit again. It keeps its ID, which need not fit its parent's pattern if it had moved.
+    pub(crate) fn restore_unit(&mut self, unit: Unit) -> Result {
+        let placeable = self.may_create_unit(unit.level, unit.parent.as_ref())?;
+        let details = self.checked(unit.details)?;
+        self.may_set_references(&UnitDetails::default(), &details)?;
+        let is_free = |origin: &ImportedFrom| {
+            self.directory.sources.contains_key(&origin.source) && self.directory.tree.imported(origin).is_none()
+        };
+        let (version, imported) = (self.directory.first_unit_version(&unit.id), unit.imported.filter(is_free));
+        let (id, catalogues) = (unit.id.clone(), unit.catalogues);
+        self.put(&placeable, Unit { version, details, imported, catalogues: Default::default(), ..unit })?;
+        catalogues.into_iter().try_for_each(|catalogue| self.attach(catalogue, &id))
+    }
+
     pub fn update_unit(&mut self, id: &UnitId, version: Version, details: UnitDetails) -> Result {
         let unit = self.unit(id)?.clone();
         Problem::NotFound.when((1..self.directory.first_unit_version(id)).contains(&version))?;

@@ -96,4 +96,8 @@ impl UnitFilter for View {
     fn shows(&self, unit: &UnitId) -> bool {
         self.sees_unit(unit)
     }
+
+    fn shows_person(&self, person: Lmid) -> bool {
+        self.directory.people.get(person).is_some_and(|entry| self.sees_person(&entry.person))
+    }
 }

@@ -25,13 +25,15 @@ impl View {
         for entry in directory.people.all_prefetched() {
             let needs = |attention: Attention| usize::from(self.needs_attention(attention, entry, |_| true));
             totals.people += 1;
-            totals.disabled += usize::from(entry.person.status == Status::Disabled);
+            totals.disabled += usize::from(self.status(&entry.person) == Status::Disabled);
             totals.pending_confirmation += usize::from(entry.person.status == Status::PendingConfirmation);
             totals.assignments += self.assignments(entry).count();
             totals.without_unit += usize::from(entry.person.units.is_empty());
             totals.ending_soon += needs(Attention::EndingSoon);
             totals.in_conflict += needs(Attention::InConflict);
             totals.erasure_requested += needs(Attention::ErasureRequested);
+            totals.roles_to_check += needs(Attention::RolesToCheck);
+            totals.managers_left += needs(Attention::ManagerLeft);
             totals.blocked += needs(Attention::Blocked);
         }
         Ok(totals)

@@ -9,7 +9,7 @@ use proptest::sample::{Index, select};
 
 use super::furnished::source_record;
 use super::sandbox::{Sandbox, new_person};
-use crate::{Transaction, View};
+use crate::Transaction;
 
 const FILTERS: [&str; 4] = ["", "IN_UNIT('110000002')", "IN_UNIT('100')", "EQUAL(securityClass=10)"];
 const SOURCE_KEYS: [&str; 4] = ["key0", "key1", "key2", "key3"];
@@ -36,19 +36,40 @@ pub enum Verb {
     CreateUnit,
     PassDay,
     DeleteUnit,
-    DefineBusinessRole { filter: &'static str },
+    DefineBusinessRole {
+        filter: &'static str,
+    },
     GrantBusinessRole,
     WithdrawBusinessRole,
     Order,
-    Decide { approves: bool },
+    Decide {
+        approves: bool,
+    },
     GiveBack,
-    AddToCatalogue { self_service: bool },
+    AddToCatalogue {
+        self_service: bool,
+    },
     Attach,
     Detach,
     AppointAssigner,
-    ImportPerson { enabled: Option<bool> },
+    ImportPerson {
+        enabled: Option<bool>,
+    },
     JoinGroup,
     LeaveGroup,
+    MovePerson,
+    MoveUnit,
+    MergeUnit,
+    /// The first day, the last day, and the first and last day of an absence, in days from now.
+    SetDays([Option<i64>; 4]),
+    SetManager,
+    Override {
+        active: bool,
+    },
+    DecideRoles {
+        keeps: bool,
+    },
+    Undo,
 }
 
 impl Verb {
@@ -108,7 +129,21 @@ pub fn any_operation() -> impl Strategy<Value = Operation> {
         2 => Just(Verb::JoinGroup),
         2 => Just(Verb::LeaveGroup),
     ]);
-    prop_oneof![4 => people_operation(), 3 => others]
+    prop_oneof![4 => people_operation(), 3 => others, 3 => lifecycle_operation()]
+}
+
+fn lifecycle_operation() -> impl Strategy<Value = Operation> {
+    let days = prop::array::uniform4(prop::option::weighted(0.25, -2_i64..3));
+    with_objects(prop_oneof![
+        4 => Just(Verb::MovePerson),
+        4 => Just(Verb::MoveUnit),
+        3 => Just(Verb::MergeUnit),
+        6 => days.prop_map(Verb::SetDays),
+        2 => Just(Verb::SetManager),
+        3 => prop::bool::weighted(0.7).prop_map(|active| Verb::Override { active }),
+        3 => prop::bool::weighted(0.7).prop_map(|keeps| Verb::DecideRoles { keeps }),
+        8 => Just(Verb::Undo),
+    ])
 }
 
 fn with_objects(verb: impl Strategy<Value = Verb>) -> impl Strategy<Value = Operation> {
@@ -140,6 +175,7 @@ impl Operation {
                 authors.flat_map(|entry| [entry.person.lmid; 30]).collect()
             }
             Verb::AddToCatalogue { .. } | Verb::Attach | Verb::Detach => vec![people[2]; 40],
+            Verb::MoveUnit | Verb::MergeUnit => people[1..4].repeat(10),
             Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
             _ => [&people[1..6], &people[3..6], &people[3..6]].concat(),
         };
@@ -151,12 +187,13 @@ impl Operation {
             sandbox.now += TimeDelta::days(1);
             return Ok(());
         }
-        let all = sandbox.everything();
-        sandbox.act(self.actor(sandbox), |transaction| self.run(transaction, &all))
+        let before = sandbox.clone();
+        sandbox.act(self.actor(sandbox), |transaction| self.run(transaction, &before))
     }
 
-    /// Chooses the objects from `all`, so that the actor also tries what is outside their scope.
-    pub fn run(&self, transaction: &mut Transaction, all: &View) -> Result {
+    /// Chooses from all the sandbox's objects, so that the actor also tries what is outside their scope.
+    pub fn run(&self, transaction: &mut Transaction, sandbox: &Sandbox) -> Result {
+        let all = sandbox.everything();
         let directory = &all.directory;
         let entry = pick(self.person, directory.people.in_name_order())?;
         let unit = pick(self.unit, directory.tree.all())?;
@@ -166,6 +203,8 @@ impl Operation {
         let application_roles = || directory.roles.values().filter(|role| role.built_in().is_none());
         let group = || pick(self.object, application_roles().filter(|role| role.group.is_some()));
         let catalogue = || pick(self.object, directory.catalogues.values());
+        let lower_unit = || pick(self.object, directory.tree.all().filter(|unit| unit.level == Level::Unit));
+        let day = |days: i64| (all.now + TimeDelta::days(days)).date_naive();
         let details = |schedule: &Schedule, role: &Role| {
             let start = all.now + TimeDelta::days(schedule.starts_in.unwrap_or(0));
             let scope = AssignmentDetails::with_parameter(SCOPE_PARAMETER, &unit.id).parameters;
@@ -266,6 +305,46 @@ impl Operation {
             }
             Verb::JoinGroup => transaction.join_group(group()?.id, key).map(drop),
             Verb::LeaveGroup => transaction.leave_group(group()?.id, key),
+
+            Verb::MovePerson => transaction.move_person(lmid, None, &unit.id),
+            Verb::MoveUnit => transaction.move_unit(&lower_unit()?.id, &unit.id),
+            Verb::MergeUnit => {
+                let merge = |transaction: &mut Transaction| transaction.merge_unit(&lower_unit()?.id, &unit.id, 100);
+                transaction.attempt(merge).map(drop)
+            }
+            Verb::SetDays(days) => {
+                let [first_day, last_day, absent_from, absent_until] = days.map(|days| days.map(day));
+                let details =
+                    PersonDetails { first_day, last_day, absent_from, absent_until, ..entry.person.details.clone() };
+                transaction.update_person(lmid, entry.person.version, details)
+            }
+            Verb::SetManager => {
+                let manager = Some(pick(self.object, directory.people.in_name_order())?.person.lmid);
+                let details = PersonDetails { manager, ..entry.person.details.clone() };
+                transaction.update_person(lmid, entry.person.version, details)
+            }
+            Verb::Override { active } => {
+                let delivered = directory.people.in_name_order().filter(|entry| entry.person.source_link.is_some());
+                let set = StatusOverride { active: *active, until: day(1), reason: name };
+                transaction.set_override(pick(self.person, delivered)?.person.lmid, Some(set))
+            }
+            Verb::DecideRoles { keeps } => {
+                let open = directory.people.in_name_order().flat_map(|entry| {
+                    all.roles_to_check(entry).into_iter().map(|open| (entry.person.lmid, [open.role]))
+                });
+                match pick(self.object, open)? {
+                    (lmid, role) if *keeps => transaction.decide_roles(lmid, &role, &[]),
+                    (lmid, role) => transaction.decide_roles(lmid, &[], &role),
+                }
+            }
+            Verb::Undo => {
+                // Mostly one of the latest commits, since those are the ones that nobody has changed again.
+                let commit = pick(
+                    self.object,
+                    sandbox.commits.iter().chain(sandbox.commits.iter().rev().take(6).cycle().take(60)),
+                )?;
+                transaction.undo(&transaction.may_undo()?, commit).map(drop)
+            }
         }
     }
 }

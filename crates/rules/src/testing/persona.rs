@@ -64,6 +64,20 @@ impl Persona {
         self.act(|transaction| transaction.remove_member(person, &unit.into()))
     }
 
+    pub fn move_person(&self, person: Lmid, to: &str) -> Result {
+        self.act(|transaction| transaction.move_person(person, None, &to.into()))
+    }
+
+    pub fn move_unit(&self, unit: &str, parent: &str) -> Result {
+        self.act(|transaction| transaction.move_unit(&unit.into(), &parent.into()))
+    }
+
+    /// Returns the code of the reason for each thing that is left alone.
+    pub fn undo(&self, commit: &crate::undo::Commit) -> Result<Vec<String>> {
+        let left_alone = self.act(|transaction| transaction.undo(&transaction.may_undo()?, commit))?;
+        Ok(left_alone.iter().map(|left| left.problem.code()).collect())
+    }
+
     pub fn disable(&self, person: Lmid) -> Result {
         self.act(|transaction| transaction.set_enabled(person, false))
     }

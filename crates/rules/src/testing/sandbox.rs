@@ -1,7 +1,9 @@
 //! A directory in memory, with a clock, two corporations and every kind of administrator.
 
+use std::sync::Arc;
+
 use chrono::TimeDelta;
-use model::history::Change;
+use model::history::{Change, PastChange};
 use model::overview::PeopleOrder;
 use model::records::BuiltIn::*;
 use model::records::*;
@@ -12,6 +14,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::directory::DirectoryLoader;
 use crate::jobs::Affected;
 use crate::transaction::Effect;
+use crate::undo::Commit;
 use crate::users::{NewPerson, PeopleFilter};
 use crate::{Directory, Transaction, View};
 
@@ -57,6 +60,8 @@ pub struct Sandbox {
     pub effects: Vec<Effect>,
     /// For each commit so far, whose access it may have changed.
     pub affected: Vec<Affected>,
+    /// Each commit so far that changed something, as an undo reads it from the history.
+    pub commits: Vec<Arc<Commit>>,
 }
 
 pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
@@ -69,11 +74,17 @@ pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
     NewPerson { uuid: name.into(), details, units: unit.into_iter().collect(), password_hash: None }
 }
 
+fn recorded(change: &Change) -> (PastChange, Option<RoleId>) {
+    let Change { action, key, person, .. } = change.clone();
+    (PastChange { action, key, person, fields: change.fields() }, change.role())
+}
+
 impl Sandbox {
     /// Only the built-in objects and the first super administrator.
     pub fn empty(configuration: Configuration) -> Self {
         let (directory, now) = (Directory::new(configuration.into()), "2030-03-01T09:00:00Z".parse().unwrap());
-        let mut sandbox = Self { directory, now, history: Vec::new(), effects: Vec::new(), affected: Vec::new() };
+        let (history, effects, affected, commits) = Default::default();
+        let mut sandbox = Self { directory, now, history, effects, affected, commits };
         sandbox.commit(Principal::Operator, |transaction| transaction.initialize("admin")).unwrap();
         sandbox
     }
@@ -113,6 +124,10 @@ impl Sandbox {
         self.history.extend(change_set.changes().iter().map(|change| (self.now, change.clone())));
         self.effects.extend_from_slice(change_set.effects());
         self.affected.push(change_set.affected());
+        if !change_set.changes().is_empty() {
+            let changes = change_set.changes().iter().map(recorded).collect();
+            self.commits.push(Commit { author: Some(actor), at: self.now, changes }.into());
+        }
         self.directory = change_set.into_directory();
         Ok(value)
     }

@@ -3,11 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use model::history::Action;
 use model::mail::{Mail, Topic};
 
 use super::sandbox::Sandbox;
 use super::*;
 use crate::transaction::Effect;
+use crate::undo::Commit;
 
 // GROUP holds FREIGHT (with FINANCE, and PAYABLES below that) and RETAIL (with STORES). OTHER stands alone.
 pub const GROUP: &str = "100";
@@ -56,6 +58,24 @@ impl World {
 
     pub fn in_days(&self, days: i64) -> Instant {
         self.now() + TimeDelta::days(days)
+    }
+
+    /// The day so many days from today, in UTC.
+    pub fn day(&self, days: i64) -> chrono::NaiveDate {
+        self.in_days(days).date_naive()
+    }
+
+    pub fn pass_days(&self, days: i64) {
+        self.pass(TimeDelta::days(days));
+    }
+
+    pub fn last_commit(&self) -> Commit {
+        Commit::clone(self.sandbox.borrow().commits.last().unwrap())
+    }
+
+    /// The actions of the last commit that changed something.
+    pub fn last_actions(&self) -> Vec<Action> {
+        self.last_commit().changes.iter().map(|(change, _)| change.action).collect()
     }
 
     pub fn pass(&self, time: TimeDelta) {

@@ -3,10 +3,10 @@
 use model::records::*;
 use model::{Principal, Problem, Result};
 
-use crate::Transaction;
 use crate::access::proofs::{MayPut, Unrestricted};
 use crate::directory::Entry;
 use crate::governance::Plan;
+use crate::{Directory, Transaction};
 
 impl Transaction {
     /// Re-evaluates people whom this transaction has not changed.
@@ -26,22 +26,28 @@ impl Transaction {
             // it gives.
             let is_an_edit = !matches!(self.principal, Principal::Anonymous | Principal::LinkHolder(_));
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
-                self.hands_out_nothing_wider(before.as_ref(), &entry)?;
-                self.may_cause_matches(before.as_ref(), &entry)?;
+                self.may_cause_gains(&self.directory, before.as_ref(), &entry)?;
             }
             self.apply_plan(plan);
+            before.iter().for_each(|before| self.follow_activity(&before.person, &entry.person));
             self.awaiting_business_roles.remove(&lmid);
         }
         Ok(())
     }
 
+    /// Checks what business roles give a person because of a change. `earlier` is the directory that `before` is from.
+    pub(crate) fn may_cause_gains(&self, earlier: &Directory, before: Option<&Entry>, after: &Entry) -> Result {
+        self.hands_out_nothing_wider(earlier, before, after)?;
+        self.may_cause_matches(earlier, before, after)
+    }
+
     /// Refuses a change that makes a business role give a tag or administration role which the actor could not grant,
     /// now or on a later day. Roles that were due without the change do not count.
-    fn hands_out_nothing_wider(&self, before: Option<&Entry>, changed: &Entry) -> Result {
+    fn hands_out_nothing_wider(&self, earlier: &Directory, before: Option<&Entry>, changed: &Entry) -> Result {
         let directory = &self.directory;
         for at in directory.planning_times(before.into_iter().chain([changed]), self.now) {
             let (due, result) =
-                (before.map(|before| directory.plan(before, at).result), directory.plan(changed, at).result);
+                (before.map(|before| earlier.plan(before, at).result), directory.plan(changed, at).result);
             let was_due = |given: &Assignment| {
                 due.iter().flat_map(|due| &due.assignments).any(|other| {
                     (other.origin, other.role, &other.details.parameters)
@@ -57,7 +63,7 @@ impl Transaction {
                     Problem::WouldGainThroughRule.when(could_grant.is_err())?;
                 }
             }
-            due.iter().try_for_each(|due| self.wakes_nothing_wider(directory, due, &result))?;
+            due.iter().try_for_each(|due| self.wakes_nothing_wider(earlier, due, &result))?;
         }
         Ok(())
     }
@@ -88,7 +94,10 @@ impl Transaction {
 
     /// Saves a person, unless the change makes a segregation filter exclude them from a role that they hold.
     pub(crate) fn put_without_new_conflict(&mut self, proof: &dyn MayPut<Person>, person: Person) -> Result {
-        let lmid = person.lmid;
+        self.without_new_conflict(person.lmid, |transaction| transaction.put(proof, person))
+    }
+
+    pub(crate) fn without_new_conflict(&mut self, lmid: Lmid, change: impl FnOnce(&mut Self) -> Result) -> Result {
         let violations = |transaction: &Self| {
             let found = transaction
                 .directory
@@ -100,7 +109,7 @@ impl Transaction {
         };
         let known = violations(self);
         self.attempt(|transaction| {
-            transaction.put(proof, person)?;
+            change(transaction)?;
             transaction.apply_business_roles()?;
             match violations(transaction).into_iter().find(|role| !known.contains(role)) {
                 Some(role) => {

@@ -4,8 +4,8 @@ use model::Principal;
 use model::history::Change;
 
 use super::Effect;
-use crate::Directory;
 use crate::directory::Counters;
+use crate::{Directory, View};
 
 /// Changes that the rules allow, and the directory that results from them.
 pub struct ChangeSet {
@@ -14,6 +14,13 @@ pub struct ChangeSet {
     pub(super) changes: Vec<Change>,
     pub(super) effects: Vec<Effect>,
     pub(super) result: Directory,
+}
+
+impl View {
+    /// The same actor's view of the directory as it would be with these changes, for a preview of several commits.
+    pub fn after(self, change_set: ChangeSet) -> Self {
+        Self { directory: change_set.result, ..self }
+    }
 }
 
 impl ChangeSet {

@@ -5,6 +5,7 @@
 mod business_roles;
 mod change_set;
 mod effects;
+mod leaving;
 mod records;
 mod validation;
 
@@ -92,6 +93,10 @@ impl Transaction {
     /// The changes so far.
     pub(crate) fn changes(&self) -> &[Change] {
         &self.changes
+    }
+
+    pub fn change_count(&self) -> usize {
+        self.changes.len()
     }
 
     pub(crate) fn next_lmid(&mut self) -> Lmid {

@@ -121,7 +121,10 @@ impl View {
         let editable = self.may_change_sign_in(entry)?;
         Problem::HasPassword.when(entry.person.has_password)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
-        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
+        let start = entry.person.details.first_day.map_or(self.now, |day| self.directory.start_of(day).max(self.now));
+        Problem::CannotSignIn
+            .unless([self.now, start].into_iter().any(|at| self.directory.can_sign_in(entry, at)))
+            .map(|()| editable)
     }
 
     pub fn may_disable(&self, entry: &Entry) -> Result<Managed<Person>> {
@@ -133,10 +136,36 @@ impl View {
     /// that those give.
     pub fn may_enable(&self, entry: &Entry) -> Result<Managed<Person>> {
         let managed = self.may_manage(entry)?;
-        let covered = |(assignment, role): (&Assignment, &Role)| self.has_rights_of(role, &assignment.details).is_ok();
-        Problem::WouldWakeWiderRights
-            .unless(self.directory.current_and_future(entry, self.now).all(covered))
-            .map(|()| managed)
+        self.has_rights_of_all(self.directory.current_and_future(entry, self.now)).map(|()| managed)
+    }
+
+    pub(crate) fn has_rights_of_all<'a>(&self, mut woken: impl Iterator<Item = (&'a Assignment, &'a Role)>) -> Result {
+        Problem::WouldWakeWiderRights.unless(woken.all(|(held, role)| self.has_rights_of(role, &held.details).is_ok()))
+    }
+
+    /// A change of dates that takes days away needs what disabling needs, and one that adds days what enabling needs.
+    pub(crate) fn may_change_activity(&self, entry: &Entry, after: &Person) -> Result {
+        let change = self.directory.activity_change(&entry.person, after, self.now);
+        let is_own = self.principal == Principal::Person(after.lmid);
+        Problem::OwnDates.when(is_own && (change.removes_days || (change.adds_days && !self.rights.is_super())))?;
+        if change.removes_days {
+            self.may_disable(entry)?;
+        }
+        if change.adds_days {
+            self.may_enable(entry)?;
+        }
+        Ok(())
+    }
+
+    /// A source may name anyone as a manager, and an administrator anyone in their scope.
+    pub fn check_manager(&self, person: Option<Lmid>, manager: Option<Lmid>) -> Result {
+        let Some(manager) = manager else { return Ok(()) };
+        let is_source = matches!(self.principal, Principal::Source(_));
+        let is_known = self.directory.people.get(manager).is_some_and(|it| is_source || self.sees_person(&it.person));
+        Problem::UnknownReference
+            .unless(is_known)
+            .and(Problem::ManagerLoop.when(person.is_some_and(|own| self.directory.closes_manager_loop(own, manager))))
+            .map_err(|refusal| refusal.at("manager"))
     }
 
     pub fn may_take_members(&self, unit: &Unit) -> Result {

@@ -7,6 +7,7 @@ use model::{Problem, Result};
 
 use crate::Transaction;
 use crate::access::proofs::ControlsSignIn;
+use crate::directory::Entry;
 use crate::transaction::SignInChange;
 
 impl Transaction {
@@ -19,13 +20,31 @@ impl Transaction {
         self.store_password(&editable, person, hash)
     }
 
+    /// For someone who is yet to start, the invitation waits until their first day.
     pub fn invite(&mut self, lmid: Lmid) -> Result {
         let entry = self.person(lmid)?;
         let editable = self.may_invite(entry)?;
         let person = Person::clone(&entry.person);
+        if !self.directory.is_active(&person, self.now) {
+            return self.put(&editable, Person { invitation_due: true, ..person });
+        }
         self.change_sign_in(&editable, SignInChange::EndLinks);
         self.mail(&person, Topic::Link(LinkPurpose::Invitation));
-        self.log(Action::Invited, &person);
+        self.put_as(Action::Invited, &editable, Person { invitation_due: false, ..person })
+    }
+
+    /// Sends the invitations that have waited for a first day. One that is of no use by now is dropped.
+    pub fn send_due_invitations(&mut self, people: &[Lmid], takes_passwords: bool) -> Result {
+        let proof = self.unrestricted()?;
+        for lmid in people {
+            let is_due = |entry: &&Entry| entry.person.invitation_due && self.directory.can_sign_in(entry, self.now);
+            let Some(entry) = self.directory.people.get(*lmid).filter(is_due) else { continue };
+            if takes_passwords && self.may_invite(entry).is_ok() {
+                self.invite(*lmid)?;
+            } else {
+                self.put(&proof, Person { invitation_due: false, ..Person::clone(&entry.person) })?;
+            }
+        }
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use model::records::*;
 use model::{Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::MayDelete;
+use crate::access::proofs::{Cascade, MayDelete};
 use crate::directory::Entry;
 
 impl Transaction {
@@ -26,10 +26,7 @@ impl Transaction {
     pub(crate) fn remove_person(&mut self, proof: &dyn MayDelete<Person>, entry: &Entry) -> Result {
         let cascade = self.cascade(proof, &*entry.person)?;
         let (directory, lmid) = (self.directory.clone(), entry.person.lmid);
-        for unit in directory.tree.all().filter(|unit| unit.details.manager == Some(lmid)) {
-            let details = UnitDetails { manager: None, ..unit.details.clone() };
-            self.put(&cascade, Unit { version: unit.version + 1, details, ..unit.clone() })?;
-        }
+        self.replace_manager(&cascade, lmid, None)?;
         for request in directory.requests_of(lmid) {
             self.delete(&cascade, request.clone())?;
         }
@@ -37,5 +34,20 @@ impl Transaction {
             self.delete(&cascade, Assignment::clone(assignment))?;
         }
         self.delete(proof, Person::clone(&entry.person))
+    }
+
+    /// Names a successor, or nobody, wherever a person who is about to go is named as the manager.
+    pub(super) fn replace_manager(&mut self, cascade: &Cascade, gone: Lmid, successor: Option<Lmid>) -> Result {
+        let directory = self.directory.clone();
+        for unit in directory.tree.managed_by(gone) {
+            let details = UnitDetails { manager: successor, ..unit.details.clone() };
+            self.put(cascade, Unit { version: unit.version + 1, details, ..unit.clone() })?;
+        }
+        for Entry { person, .. } in directory.people.named_reports(gone) {
+            let manager = successor.filter(|successor| !self.directory.closes_manager_loop(person.lmid, *successor));
+            let details = PersonDetails { manager, ..person.details.clone() };
+            self.put(cascade, Person { version: person.version + 1, details, ..Person::clone(person) })?;
+        }
+        Ok(())
     }
 }

@@ -1,9 +1,11 @@
 //! A person's details field by field, under the names that errors, sources and the history use.
 
 use model::history::differences;
-use model::records::PersonDetails;
-use model::{Problem, Result};
+use model::records::{DAY_FIELDS, Person, PersonDetails};
+use model::{Problem, Refusal, Result};
 use serde_json::Value;
+
+use crate::directory::Entry;
 
 fn to_json(details: &PersonDetails) -> Value {
     serde_json::to_value(details).unwrap_or_default()
@@ -14,6 +16,13 @@ pub(crate) fn changed_fields(before: &PersonDetails, after: &PersonDetails) -> V
         return Vec::new();
     }
     differences(to_json(before), to_json(after)).into_iter().map(|change| change.field).collect()
+}
+
+/// Points a refusal at each of the dates that were changed.
+pub(crate) fn at_changed_day(refusal: Refusal, before: &Entry, after: &Person) -> Refusal {
+    let days = DAY_FIELDS.into_iter().zip(before.person.details.days()).zip(after.details.days());
+    let changed = days.filter(|((_, before), after)| before != after);
+    Refusal { fields: changed.map(|((field, _), _)| (field.to_owned(), refusal.problem.clone())).collect(), ..refusal }
 }
 
 /// `base`, with the named fields as they are in `other`.

@@ -29,10 +29,7 @@ impl Transaction {
         let (merged, directory, gone) =
             (self.merged(&kept.person, &duplicate.person)?, self.directory.clone(), duplicate.person.lmid);
         self.attempt(|transaction| {
-            for unit in directory.tree.all().filter(|unit| unit.details.manager == Some(gone)) {
-                let details = UnitDetails { manager: Some(lmid), ..unit.details.clone() };
-                transaction.put(&cascade, Unit { version: unit.version + 1, details, ..unit.clone() })?;
-            }
+            transaction.replace_manager(&cascade, gone, Some(lmid))?;
             for request in directory.requests_of(gone) {
                 transaction.put(&cascade, RoleRequest { person: lmid, ..request.clone() })?;
             }
@@ -43,6 +40,9 @@ impl Transaction {
             if merged.status == Status::Disabled {
                 transaction.shut_out(&editable, &merged)?;
             }
+            let mut merged = merged;
+            let directory = &transaction.directory;
+            merged.details.manager.take_if(|manager| *manager == gone || directory.closes_manager_loop(lmid, *manager));
             transaction.put_as(Action::Merged, &editable, merged)?;
             transaction.take_assignments(&kept, &duplicate)
         })
@@ -69,7 +69,8 @@ impl Transaction {
             taken.extend(link.fields.iter().cloned());
             merged = self.directory.with_link(merged, source, link);
             if merged.source == source {
-                merged.status = duplicate.status;
+                (merged.status, merged.left_on) = (duplicate.status, duplicate.left_on);
+                merged.status_override.clone_from(&duplicate.status_override);
             }
         }
         merged.details = overlay(&kept.details, &duplicate.details, &taken)?;

@@ -17,6 +17,9 @@ use crate::governance::Standing;
 pub struct PeopleFilter {
     pub terms: Terms,
     pub status: Option<Status>,
+    pub inactive_reason: Option<InactiveReason>,
+    /// The reports of this person.
+    pub manager: Option<Lmid>,
     /// The members of this unit and, with `sub_units`, of those below it.
     pub unit: Option<UnitId>,
     pub sub_units: bool,
@@ -73,6 +76,26 @@ impl View {
         }
     }
 
+    /// `None` if the person is active.
+    pub fn inactive_reason(&self, person: &Person) -> Option<InactiveReason> {
+        self.directory.inactive_reason(person, self.now)
+    }
+
+    /// The status as users and programs see it, which is `Disabled` outside the person's dates too.
+    pub fn status(&self, person: &Person) -> Status {
+        Status::of(self.inactive_reason(person))
+    }
+
+    /// The person's manager, who may be outside the actor's scope.
+    pub fn manager_of(&self, person: &Person) -> Option<Lmid> {
+        self.directory.manager_of(person, self.now).map(|manager| manager.person.lmid)
+    }
+
+    /// The units in scope that name the person as their manager.
+    pub fn units_managed_by(&self, manager: Lmid) -> impl Iterator<Item = &Unit> {
+        self.directory.tree.managed_by(manager).filter(|unit| self.sees_unit(&unit.id))
+    }
+
     pub fn standing(&self, entry: &Entry) -> Standing {
         self.directory.standing(entry, self.now)
     }
@@ -124,7 +147,8 @@ impl View {
         };
         let matches = |entry: &&'a Entry| {
             let person = &entry.person;
-            filter.status.is_none_or(|status| person.status == status)
+            filter.status.is_none_or(|status| self.status(person) == status)
+                && filter.inactive_reason.is_none_or(|reason| self.inactive_reason(person) == Some(reason))
                 && (!filter.without_unit || person.units.is_empty())
                 && filter.tenant.is_none_or(|tenant| person.details.tenant == Some(tenant))
                 && filter.source.is_none_or(|source| person.has_source(source))
@@ -141,7 +165,10 @@ impl View {
                     }
                 }
         };
-        let mut found = self.by_text_and_unit(filter)?;
+        let mut found = match filter.manager {
+            Some(manager) => self.reports_in_scope(manager, filter)?,
+            None => self.by_text_and_unit(filter)?,
+        };
         if filter.reads_people() {
             let by_role = roles.is_some() || business_role.is_some() || filter.attention.is_some();
             found =
@@ -152,7 +179,7 @@ impl View {
             PeopleOrder::SignInName => found.sort_by_cached_key(|entry| fold(entry.person.details.sign_in_name())),
             PeopleOrder::Lmid => found.sort_by_key(|entry| entry.person.lmid),
             PeopleOrder::Class => found.sort_by_cached_key(|entry| self.directory.class_at(entry, self.now)),
-            PeopleOrder::Status => found.sort_by_key(|entry| entry.person.status),
+            PeopleOrder::Status => found.sort_by_cached_key(|entry| self.status(&entry.person)),
         }
         Ok(found)
     }
@@ -167,7 +194,7 @@ impl View {
             None => ScopeFilter::of(self).candidates(terms),
             Some(unit) if *sub_units => {
                 let (root, mut everyone) = (&self.unit(unit)?.id, ScopeFilter::of(self).candidates(terms));
-                let is_below = |unit: &UnitId| self.directory.tree.lineage(unit).any(|above| above.id == *root);
+                let is_below = |unit: &UnitId| self.directory.tree.is_within(unit, root);
                 everyone.retain(|entry| entry.person.units.iter().any(is_below));
                 everyone
             }
@@ -179,6 +206,27 @@ impl View {
             }
         };
         Ok(prefetched(candidates, Reads::Text).filter(|entry| terms.found_in(&entry.haystack)).collect())
+    }
+
+    /// Those whom a manager in scope manages. For one who has gone, those for whom they are still named.
+    fn reports_in_scope(&self, manager: Lmid, filter: &PeopleFilter) -> Result<Vec<&Entry>> {
+        let directory = &self.directory;
+        let mut reports = directory.reports_of(self.person(manager)?.person.lmid, self.now);
+        if directory.serving(manager, self.now).is_none() {
+            let named = directory.people.named_reports(manager);
+            reports.extend(named.filter(|entry| !directory.is_leaver(&entry.person, self.now)));
+            reports.sort_by_key(|entry| entry.name_order());
+        }
+        let root = filter.unit.as_ref().map(|unit| self.unit(unit)).transpose()?;
+        let is_in = |root: &Unit, unit: &UnitId| {
+            *unit == root.id || (filter.sub_units && directory.tree.is_within(unit, &root.id))
+        };
+        reports.retain(|Entry { person, haystack, .. }| {
+            self.sees_person(person)
+                && filter.terms.found_in(haystack)
+                && root.is_none_or(|root| person.units.iter().any(|unit| is_in(root, unit)))
+        });
+        Ok(reports)
     }
 
     fn by_long_key(&self, terms: &Terms) -> Option<&Entry> {
@@ -224,6 +272,11 @@ impl View {
                 self.sees_role(role) && involved.any(|role| concerned((role.id, None)))
             }),
             Attention::ErasureRequested => entry.person.erasure_requested_at.is_some(),
+            Attention::RolesToCheck => !self.roles_to_check(entry).is_empty(),
+            Attention::ManagerLeft => {
+                self.directory.is_leaver(&entry.person, self.now)
+                    && self.directory.is_named_as_manager(entry.person.lmid, self.now)
+            }
             Attention::Blocked => {
                 self.blocked(entry).iter().any(|blocked| concerned((blocked.role.id, Some(blocked.business_role))))
             }

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use model::check::Checker;
+use model::history::Action;
 use model::mail::Topic;
 use model::records::contact::other_spelling;
 use model::records::*;
-use model::{Permission, Problem, Result};
+use model::{Permission, Problem, Refusal, Result};
 
-use super::fields::changed_fields;
+use super::fields::{at_changed_day, changed_fields};
 use crate::access::proofs::{ControlsSignIn, MayPut};
 use crate::transaction::{SignInChange, next_version};
 use crate::{Directory, Transaction};
@@ -60,8 +61,12 @@ impl Transaction {
         source: SourceId,
         source_link: Option<SourceLink>,
     ) -> Result<Created> {
+        self.check_manager(None, new.details.manager)?;
         let lmid = self.next_lmid();
+        let invites = self.directory.sources.get(&source).is_some_and(|source| source.details.invites_joiners);
+        let is_joiner = new.details.reason_on(self.today()) == Some(InactiveReason::NotStarted);
         let person = Person {
+            invitation_due: source_link.is_some() && invites && is_joiner,
             lmid,
             uuid: new.uuid,
             version: 1,
@@ -86,18 +91,25 @@ impl Transaction {
     }
 
     pub fn update_person(&mut self, lmid: Lmid, version: Version, details: PersonDetails) -> Result {
-        let entry = self.person(lmid)?;
-        let managed = self.may_manage(entry)?;
+        let entry = self.person(lmid)?.clone();
+        let managed = self.may_manage(&entry)?;
         let person = Person::clone(&entry.person);
-        let details = self.checked(details)?;
+        let mut details = self.checked(details)?;
+        // Keep a manager outside the actor's scope. The actor was not shown them, so an empty field does not mean removal.
+        if details.manager.is_none() && person.details.manager.is_some_and(|manager| self.person(manager).is_err()) {
+            details.manager = person.details.manager;
+        }
         next_version(person.version, version, false)?;
 
         self.check_source_fields_unchanged(&person, &details)?;
         self.check_names_remain(&person.details, &details)?;
         self.attempt(|transaction| {
+            let revised = transaction.with_checked_details(person, details)?;
             transaction
-                .with_checked_details(person, details)
-                .and_then(|revised| transaction.put_without_new_conflict(&managed, revised))
+                .may_change_activity(&entry, &revised)
+                .map_err(|refusal| at_changed_day(refusal, &entry, &revised))?;
+            let revised = transaction.after_return(&managed, &entry, revised)?;
+            transaction.put_without_new_conflict(&managed, revised)
         })
     }
 
@@ -139,6 +151,7 @@ impl Transaction {
         };
         let editable = sign_in_field.map(check).transpose()?;
         check_names(self, &details, person.lmid)?;
+        self.check_manager(Some(person.lmid), details.manager.filter(|_| details.manager != person.details.manager))?;
         if let Some(editable) = editable {
             self.mail(&person, Topic::SignInChanged);
             self.change_sign_in(&editable, SignInChange::EndLinks);
@@ -171,7 +184,10 @@ impl Transaction {
         let managed = if enabled { self.may_enable(entry) } else { self.may_disable(entry) }?;
         Problem::NotConfirmed.when(enabled && entry.person.details.sign_in_name().is_empty())?;
         let status = if enabled { Status::Active } else { Status::Disabled };
-        let person = Person::clone(&entry.person);
+        let mut person = Person::clone(&entry.person);
+        let is_held_by_date = person.status == Status::Active && !self.directory.is_active(&person, self.now);
+        Problem::InactiveByDate.when(enabled && is_held_by_date)?;
+        person.status_override.take_if(|set| set.active && !enabled);
         self.attempt(|transaction| transaction.put_status(&managed, person, status, false))
     }
 
@@ -182,16 +198,18 @@ impl Transaction {
         status: Status,
         left: bool,
     ) -> Result {
+        let today = self.today();
         person.status = status;
-        if status == Status::Disabled {
-            // Otherwise enabling the person would revive their old sessions.
-            self.shut_out(proof, &person)?;
-        }
+        person.left_on = left.then(|| person.details.last_day.map_or(today, |last| last.min(today)));
         if let Some(source_link) = &mut person.source_link {
             (source_link.left, source_link.missing) = (left, false);
             // Enabling clears `deleted`. The source ignores people whom it has deleted, and must always be able to
             // disable an active one.
             source_link.deleted &= status == Status::Disabled;
+        }
+        if status == Status::Disabled && person.reason_on(today).is_some() {
+            // Otherwise enabling the person would revive their old sessions.
+            self.shut_out(proof, &person)?;
         }
         self.put(proof, person)
     }
@@ -211,6 +229,23 @@ impl Transaction {
         let managed = self.may_manage(entry)?;
         let mut person = Person::clone(&entry.person);
         Problem::NotFound.unless(person.units.remove(&self.unit(unit)?.id))?;
+        let person = self.after_move(entry, person);
         self.attempt(|transaction| transaction.put(&managed, person))
+    }
+
+    /// Takes a person out of one unit and into another. Without `from`, they leave all their units in the actor's scope.
+    pub fn move_person(&mut self, lmid: Lmid, from: Option<&UnitId>, to: &UnitId) -> Result {
+        let entry = self.person(lmid)?;
+        let (managed, mut person) = (self.may_manage(entry)?, Person::clone(&entry.person));
+        let at_destination = |refusal: Refusal| refusal.at("to");
+        self.unit(to).and_then(|unit| self.may_take_members(unit)).map_err(at_destination)?;
+        Problem::NotFound
+            .when(from.is_some_and(|from| !self.sees_unit(from) || !person.units.contains(from)))
+            .map_err(|refusal| refusal.at("from"))?;
+        person.units.retain(|unit| from.map_or_else(|| !self.sees_unit(unit), |from| unit != from));
+        person.units.insert(to.clone());
+        Problem::AlreadyMember.when(person.units == entry.person.units).map_err(at_destination)?;
+        let person = self.after_move(entry, person);
+        self.without_new_conflict(lmid, |transaction| transaction.put_as(Action::Moved, &managed, person))
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use api::Reason;
 use api::bulk::Demotion;
 use api::bulk::*;
+use api::undo::RunKind;
 use async_trait::async_trait;
 use model::bulk::{BULK_LIMIT, BulkAction};
 use model::records::{Kind, Lmid};
@@ -12,7 +13,7 @@ use model::{Permission, Problem, Refusal, Result};
 use rules::{Transaction, View};
 use tokio::sync::watch;
 
-use crate::runtime::{BATCH, Operation, Service};
+use crate::runtime::{BATCH, Operation, Service, run_to_its_end};
 use crate::users;
 
 fn within_limit(count: usize) -> Result {
@@ -38,16 +39,15 @@ impl Bulk for Service {
         within_limit(people.len())?;
         let mut seen = HashSet::new();
         people.retain(|lmid| seen.insert(*lmid));
-        // Run in a separate task, so that a dropped connection cannot leave the bulk action half done.
-        let service = self.clone();
-        let work = tokio::spawn(async move {
+        let service = self.in_run(RunKind::Bulk, self.new_run_id());
+        run_to_its_end(async move {
             let mut results = Vec::new();
             for (number, batch) in people.chunks(BATCH).enumerate() {
                 results.extend(service.for_part(number).apply_to_batch(&view, batch, &action).await?);
             }
             Ok(results)
-        });
-        work.await.map_err(|error| Problem::Failed { cause: error.to_string() })?
+        })
+        .await
     }
 }
 
@@ -90,6 +90,7 @@ impl Service {
             lmid,
             name: details.map(|details| details.display_name()).unwrap_or_default(),
             sign_in_name: details.map(|details| details.sign_in_name().to_owned()).unwrap_or_default(),
+            run: self.run.as_ref().filter(|_| refusal.is_none()).map(|run| run.id.clone()),
             refused: refusal.map(reason),
             demotion: None,
         }

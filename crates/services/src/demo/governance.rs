@@ -1,6 +1,6 @@
 //! The sample's catalogues, business roles and segregation of duties, and its recent events.
 
-use chrono::TimeDelta;
+use chrono::{Days, TimeDelta};
 use model::overview::PeopleOrder;
 use model::records::BusinessRoleChange;
 use model::records::CatalogueType::{CustomerSpecific, Standard};
@@ -67,12 +67,14 @@ pub fn define_catalogues(transaction: &mut Transaction, ids: &mut SampleIds) -> 
 type Event = fn(&mut Transaction, &SampleIds) -> Result;
 
 /// Each event with its day, counted from the start of the sample's history.
-pub const EVENTS: [(i64, Event); 6] = [
+pub const EVENTS: [(i64, Event); 8] = [
     (19, automate_finance),
     (20, appoint_approvers),
     (22, segregate_payments),
     (23, automate_audit),
+    (24, plan_comings_and_goings),
     (25, close_warehouse),
+    (26, move_to_fleet),
     (27, lock_warehouse),
 ];
 
@@ -153,6 +155,27 @@ fn automate_audit(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     let roles = vec![member(ids, "view_staff")?, member(ids, "payroll_reports")?];
     business_role(transaction, "Auditors", "Read access for Internal Audit", format!("IN_UNIT('{unit}')"), roles)
         .map(drop)
+}
+
+/// A joiner, a leaver and a long absence, all still to come when the sample's history ends.
+fn plan_comings_and_goings(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let today = transaction.today();
+    let day = |days: u64| today.checked_add_days(Days::new(days));
+    let plans = [[day(11), None, None, None], [None, day(18), None, None], [None, None, day(25), day(200)]];
+    for (lmid, [first_day, last_day, absent_from, absent_until]) in
+        members(transaction, ids, "Warehouse Łódź")?.into_iter().rev().zip(plans)
+    {
+        let Person { version, details, .. } = Person::clone(&transaction.person(lmid)?.person);
+        let details = PersonDetails { first_day, last_day, absent_from, absent_until, ..details };
+        transaction.update_person(lmid, version, details)?;
+    }
+    Ok(())
+}
+
+/// It leaves a task, since the mover still has their warehouse roles.
+fn move_to_fleet(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let lmid = *members(transaction, ids, "Warehouse Łódź")?.get(2).ok_or(Problem::NotFound)?;
+    transaction.move_person(lmid, None, &known(&ids.units, "Fleet")?)
 }
 
 fn close_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {

@@ -48,7 +48,7 @@ columns! {
         "first_name" => details.first_name,
         "last_name" => details.last_name,
         "birth_date" => details.birth_date,
-        "status" => entry.person.status,
+        "status" => view.status(&entry.person),
         "security_class" => view.standing(entry).class,
         "source" => view.name_of(&Key::new(Kind::Source, entry.person.source)),
         "source_key" => entry.person.source_link.as_ref().map(|source_link| &source_link.key),
@@ -63,6 +63,13 @@ columns! {
         "mobile" => details.mobile,
         "unvalidated_email" => details.unvalidated_email,
         "extensions" => details.extensions,
+        "first_day" => details.first_day,
+        "last_day" => details.last_day,
+        "absent_from" => details.absent_from,
+        "absent_until" => details.absent_until,
+        "inactive_reason" => view.inactive_reason(&entry.person),
+        "manager" => view.manager_of(&entry.person).filter(|manager| view.person(*manager).is_ok()),
+        "named_manager" => details.manager.filter(|manager| view.person(*manager).is_ok()),
     }
 }
 

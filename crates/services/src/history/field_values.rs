@@ -45,7 +45,9 @@ impl Namer<'_> {
                     .ok()
                     .map(|Mapping { column, field }| format!("{column} = {field}").into());
             }
-            "id" | "group" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
+            "role_check" => return value.get("cause").cloned(),
+            "status_override" => return Some(value.clone()),
+            "id" | "left_on" | "group" | "imported" | "person" | "role" | "created_at" | "granted_at" => return None,
             _ if field.starts_with("supply.") => return None,
             _ => match field.strip_prefix("parameters.").map(|name| self.view.parameter_kind(role?, name)) {
                 None | Some(Some(None)) => return Some(value.clone()),

@@ -1,4 +1,4 @@
-//! Who held which roles at an earlier instant.
+//! Who held which roles at an earlier instant, or is going to at a later one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use api::Link;
 use api::assignments::{AssignmentView, Author};
 use api::history::{Holding, HoldingSearch};
 use model::Permission;
-use model::history::{Action, Undo};
+use model::history::{Action, PastChange};
 use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
@@ -79,10 +79,10 @@ impl Service {
         let entries = self.node.store.history(&filter, true, 0, usize::MAX).await?;
         // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
         let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
-        let undos = known.filter_map(|entry| {
-            Some(Undo { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
+        let changes = known.filter_map(|entry| {
+            Some(PastChange { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
         });
-        view.rewound(at.min(view.now), undos)
+        view.rewound(at, changes)
     }
 
     /// An erasure leaves only the times at which each assignment was granted, ended and withdrawn.

@@ -6,10 +6,12 @@ use std::collections::BTreeSet;
 use api::Link;
 use api::assignments::Author;
 use api::history::{HistoryItem, RefusedOperation};
+use api::undo::UndoTarget;
 use model::history::{Action, Channel, FieldChange};
 use model::records::*;
 use model::{Language, Permission, Result};
 use rules::View;
+use rules::undo::is_undoable;
 use serde_json::json;
 use store::{Deletions, HistoryEntry};
 
@@ -30,6 +32,21 @@ impl Service {
             Ok(word(&self.node.store.names_of_deleted(&view.audit_scope()?, &missing).await?).0)
         }
     }
+}
+
+/// What a job or a business role did follows from other changes, so it is undone with those. An erased entry has no fields.
+fn undo_target(entry: &HistoryEntry) -> Option<UndoTarget> {
+    let is_by_filter = |change: &FieldChange| {
+        change.field == "origin"
+            && [&change.before, &change.after].iter().any(|origin| origin.get("kind") == Some(&json!("rule")))
+    };
+    let is_offered = is_undoable(entry.action, entry.object.as_ref()?.kind)
+        && entry.channel != Channel::Job
+        && !entry.fields.is_empty()
+        && !entry.fields.iter().any(is_by_filter);
+    // The first revision sets up the built-in objects.
+    let revision = entry.revision.filter(|revision| is_offered && *revision > 1)?;
+    Some(UndoTarget::Change { revision, subject: entry.subject()? })
 }
 
 pub(super) struct Namer<'a> {
@@ -65,7 +82,7 @@ impl Namer<'_> {
         };
         let fields: Vec<FieldChange> =
             entry.fields.iter().filter(is_told).filter_map(|change| self.named(entry.role, change)).collect();
-        if entry.action == Action::Changed && fields.is_empty() && !self.reads_all() {
+        if entry.action.is_edit() && fields.is_empty() && !self.reads_all() {
             return None;
         }
         let object = role.as_ref().or(entry.object.as_ref());
@@ -108,6 +125,7 @@ impl Namer<'_> {
                 }),
             fields,
             refusal,
+            undo: undo_target(entry),
         })
     }
 

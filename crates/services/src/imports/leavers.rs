@@ -15,6 +15,8 @@ use crate::runtime::BATCH;
 pub struct Leaver {
     /// True if the person is absent from the file, false if the file says that they have left.
     is_missing: bool,
+    /// False for someone who is inactive already, such as after their last day.
+    is_active: bool,
     lmid: Lmid,
     key: String,
     name: String,
@@ -23,7 +25,13 @@ pub struct Leaver {
 impl Leaver {
     fn of(view: &View, person: &Person, key: &str, is_missing: bool) -> Option<Self> {
         let name = person.details.sign_in_name().to_owned();
-        view.can_leave(person).then(|| Self { is_missing, lmid: person.lmid, key: key.to_owned(), name })
+        view.can_leave(person).then(|| Self {
+            is_missing,
+            is_active: view.status(person) != Status::Disabled,
+            lmid: person.lmid,
+            key: key.to_owned(),
+            name,
+        })
     }
 
     fn disable(&self, transaction: &mut Transaction) -> Result<bool> {
@@ -36,11 +44,14 @@ impl Run<'_> {
         for batch in leavers.chunks(BATCH) {
             let outcomes: Vec<Result<bool>> =
                 self.step(|transaction| Ok(batch.iter().map(|leaver| leaver.disable(transaction)).collect())).await?;
-            for (Leaver { lmid, name, .. }, outcome) in batch.iter().zip(outcomes) {
+            let view = self.view().await?;
+            for (Leaver { lmid, name, key, is_active, .. }, outcome) in batch.iter().zip(outcomes) {
                 match outcome {
-                    Ok(true) => self.count(name, ImportOutcome::Disabled),
-                    // Another source leads, so this one has only withdrawn what it gave.
-                    Ok(false) => self.count(name, ImportOutcome::Updated),
+                    Ok(true) if *is_active && !view.is_supplied_active(key) => {
+                        self.count(name, ImportOutcome::Disabled)
+                    }
+                    // They were inactive already, an override keeps them active, or another source leads.
+                    Ok(_) => self.count(name, ImportOutcome::Updated),
                     // Line 0, because a person who is missing from the file has no line number.
                     Err(refusal) => {
                         self.reject((0, name), Some(messages::about_person(lmid.0)), Some(*lmid), refusal).await?
@@ -74,6 +85,6 @@ pub fn find_leavers(view: &View, feed: &Feed) -> Vec<Leaver> {
 }
 
 pub fn closed_duplicates<'a>(view: &'a View, feed: &'a Feed) -> impl Iterator<Item = Leaver> + 'a {
-    let closed = feed.closed_duplicates.iter().filter(|(_, from)| from.is_some_and(|instant| instant <= view.now));
+    let closed = feed.closed_duplicates.iter().filter(|(_, has_left)| **has_left);
     closed.filter_map(|(key, _)| Leaver::of(view, &view.supplied(key)?.person, key, false))
 }

@@ -1,7 +1,8 @@
 //! Answers the questions that a file reader has about the directory.
 
+use chrono::NaiveDate;
 use formats::import::Lookup;
-use model::records::{SourceId, TenantId, UnitId};
+use model::records::{Instant, SourceId, TenantId, UnitId};
 use model::search::Terms;
 use rules::View;
 
@@ -17,6 +18,10 @@ impl Lookup for SourceLookup<'_> {
 
     fn has_unit(&self, id: &UnitId) -> bool {
         self.view.unit(id).is_ok_and(|unit| !unit.is_made_home_of(self.source))
+    }
+
+    fn day_of(&self, instant: Instant) -> NaiveDate {
+        self.view.day_of(instant)
     }
 
     fn tenant_named(&self, name: &str) -> Option<TenantId> {

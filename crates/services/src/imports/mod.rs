@@ -3,6 +3,7 @@
 mod groups;
 mod leavers;
 mod lookup;
+mod managers;
 mod people;
 mod report;
 mod run;
@@ -10,6 +11,7 @@ mod upload;
 
 use api::imports::{Choices, Layout, Report};
 use api::sources::RunState;
+use api::undo::RunKind;
 use bytes::Bytes;
 use formats::import::{Feed, ReadContext, ReadResult};
 use lookup::SourceLookup;
@@ -171,7 +173,7 @@ impl Service {
         turn: Lease,
         progress: &(dyn Fn(usize) + Send + Sync),
     ) -> Result<ImportReport> {
-        let service = Self { channel: Channel::Import, ..self.clone() };
+        let service = Self { channel: Channel::Import, ..self.in_run(RunKind::Import, stored.id.clone()) };
         let outcome = Run::apply(&service, plan, stored.clone(), progress).complete().await;
         turn.release().await;
         let stored = match &outcome {

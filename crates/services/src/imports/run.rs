@@ -78,7 +78,7 @@ impl<'a> Run<'a> {
             self.report.notes.push((messages::nobody_missing(), Occurrences { count: 1, first_line: None }));
         }
         self.report.active_before =
-            before.supplied_people().filter(|entry| entry.person.status != Status::Disabled).count();
+            before.supplied_people().filter(|entry| before.status(&entry.person) != Status::Disabled).count();
         leavers.extend(closed_duplicates(&before, feed));
 
         self.import_units().await?;

@@ -1,5 +1,5 @@
 //! The job that runs when people's access may have changed.
-//! It applies business roles, records ends and sends reminders.
+//! It applies business roles, records ends, and sends reminders and invitations.
 
 use std::collections::BTreeSet;
 
@@ -32,8 +32,9 @@ impl Service {
         }
         let recorded = self.record_ends(&upkeep.expired, &upkeep.lapsed).await.shown_as(status::Job::Ends);
         let reminded = self.remind(&upkeep).await.shown_as(status::Job::Reminders);
+        let invited = self.invite_joiners(&upkeep.to_invite).await.shown_as(status::Job::Mail);
         let erased = self.erase_abandoned(&upkeep.abandoned).await.shown_as(status::Job::TidyingUp);
-        applied.and(recorded).and(reminded).and(erased).map(|()| JobOutcome::Done)
+        applied.and(recorded).and(reminded).and(invited).and(erased).map(|()| JobOutcome::Done)
     }
 
     pub(crate) async fn upkeep(&self, affected: &Affected) -> Result<Upkeep> {
@@ -80,6 +81,17 @@ impl Service {
             let mail = mail_job(&reminder.mail, self.now());
             store.post_reminder(&reminder, &mail).await?;
             self.node.jobs.wake_for(&[mail]);
+        }
+        Ok(())
+    }
+
+    async fn invite_joiners(&self, people: &[Lmid]) -> Result {
+        let takes_passwords = self.node.options.password_sign_in;
+        for batch in people.chunks(BATCH) {
+            self.write_once(Operation::new("job"), |transaction| {
+                transaction.send_due_invitations(batch, takes_passwords)
+            })
+            .await?;
         }
         Ok(())
     }

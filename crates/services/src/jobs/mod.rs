@@ -57,6 +57,7 @@ fn schedule(kind: JobKind) -> Schedule {
         }
         JobKind::RejectedMail => Schedule { longest_pause: mail::GIVE_UP_AFTER, ..singly(status::Job::Mail) },
         JobKind::Erasure => singly(status::Job::TidyingUp),
+        JobKind::Undo => singly(status::Job::Undo),
         JobKind::ChangedPeople => {
             Schedule { batch: 100, delay: Duration::from_secs(1), ..singly(status::Job::BusinessRoles) }
         }
@@ -89,6 +90,7 @@ impl Service {
                 self.node.store.remove_postponed_jobs(first.kind).await.shown_as(shown_as)?;
                 self.recheck_access(&Affected::Everyone).await
             }
+            JobKind::Undo => self.continue_undo(first).await.shown_as(shown_as),
             JobKind::Dates => self.watch_dates(first).await.shown_as(shown_as),
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),

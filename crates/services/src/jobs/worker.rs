@@ -40,8 +40,9 @@ impl Node {
     /// Runs the timers and every due job except mail, and returns when none is left. Tests use this.
     pub async fn run_jobs(self: &Arc<Self>) -> Result {
         self.enqueue(&timers(self.now())).await?;
-        // `Dates` runs first, because it queues jobs of the next two kinds.
+        // `Undo` and `Dates` run first, because they queue jobs of the next two kinds.
         self.drain(&[
+            JobKind::Undo,
             JobKind::Dates,
             JobKind::Everyone,
             JobKind::ChangedPeople,

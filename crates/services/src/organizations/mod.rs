@@ -1,5 +1,7 @@
 //! Browsing and managing the tree of corporations, companies and units.
 
+mod moving;
+
 use api::organizations::*;
 use api::{ById, Reason, Save};
 use async_trait::async_trait;
@@ -10,7 +12,7 @@ use model::search::{Terms, fold};
 use rules::View;
 
 use crate::present;
-use crate::runtime::{Operation, Service};
+use crate::runtime::{Operation, Service, run_to_its_end};
 
 #[async_trait]
 impl Organizations for Service {
@@ -84,6 +86,26 @@ impl Organizations for Service {
         })
         .await
     }
+
+    async fn preview_move(&self, UnitMove { id, parent }: UnitMove) -> Result<ReorganizationPreview> {
+        self.preview_reorganization(id, move |trial, id| trial.move_unit(id, &parent)).await
+    }
+
+    async fn move_unit(&self, UnitMove { id, parent }: UnitMove) -> Result {
+        self.write_idempotent(Operation::on("organizations/move", Kind::Unit, &id), |transaction| {
+            transaction.move_unit(&id, &parent)
+        })
+        .await
+    }
+
+    async fn preview_merge(&self, UnitMerge { id, into }: UnitMerge) -> Result<ReorganizationPreview> {
+        self.preview_reorganization(id, move |trial, id| trial.merge_unit(id, &into, usize::MAX).map(drop)).await
+    }
+
+    async fn merge(&self, merge: UnitMerge) -> Result {
+        let service = self.clone();
+        run_to_its_end(async move { service.run_idempotent(service.merge_in_batches(merge)).await }).await
+    }
 }
 
 impl Service {
@@ -108,6 +130,7 @@ impl Service {
             tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
             held_to_catalogues: view.is_held_to_catalogues(unit),
+            cannot_move: Reason::against(view.may_move_away(unit), self.language),
             cannot_delete: Reason::against(view.may_delete(unit), self.language),
         })
     }

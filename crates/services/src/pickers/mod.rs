@@ -76,6 +76,24 @@ impl Chooser<'_> {
                     |unit| Problem::AlreadyMember.when(is_member(unit)).and(view.may_take_members(unit)),
                 )
             }
+            Subject::NewParentsFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.units(
+                    |parent| Level::below(Some(parent.level)) == unit.level,
+                    |parent| view.may_move_unit(unit, parent).map(drop),
+                )
+            }
+            Subject::MergeTargetsFor(unit) => {
+                let unit = view.unit(&unit)?;
+                self.units(
+                    |into| into.id != unit.id && Level::below(Some(into.level)) == Level::below(Some(unit.level)),
+                    |into| view.may_merge_unit(unit, into),
+                )
+            }
+            Subject::ManagersFor(person) => {
+                let person = person.map(|lmid| view.person(lmid)).transpose()?.map(|entry| entry.person.lmid);
+                self.people(|manager| view.check_manager(person, Some(manager.person.lmid)))
+            }
             Subject::MembersFor(unit) => {
                 let unit = view.unit(&unit)?;
                 self.people(|entry| {

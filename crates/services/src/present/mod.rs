@@ -1,13 +1,18 @@
 //! Building the API types that several areas share. They are built from a view, and so respect the caller's scope.
 
-use api::Link;
+use std::collections::BTreeMap;
+
 use api::assignments::Author;
 use api::organizations::UnitRow;
 use api::profile::RoleCard;
 use api::roles::RoleSummary;
+use api::users::Activity;
+use api::{Link, RoleShift, SomePeople};
 use model::records::*;
 use model::{Permission, Principal};
 use rules::View;
+
+const LISTED_PEOPLE: usize = 100;
 
 pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
     let key = Key::new(kind, id);
@@ -32,6 +37,37 @@ pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
         members: view.member_count(unit),
         children: view.child_count(unit),
     }
+}
+
+pub fn activity(view: &View, person: &Person) -> Activity {
+    let (inactive_reason, details) = (view.inactive_reason(person), &person.details);
+    let overridden_until = person.override_on(view.today()).map(|set| set.until);
+    let day = match inactive_reason {
+        Some(InactiveReason::NotStarted) => details.first_day,
+        Some(InactiveReason::Absent) => details.absent_until,
+        Some(InactiveReason::Overridden) => overridden_until,
+        Some(InactiveReason::Left) => details.last_day,
+        Some(InactiveReason::Disabled | InactiveReason::PendingConfirmation) => None,
+        // An override extends the last day, or is all that keeps the person active.
+        None if person.status == Status::Disabled => overridden_until,
+        None => details.last_day.map(|last| overridden_until.map_or(last, |until| until.max(last))),
+    };
+    Activity { inactive_reason, day }
+}
+
+/// The roles that most people lose come first. `view` must know the people and `later` may know further roles.
+pub fn role_shifts(view: &View, later: &View, shifts: BTreeMap<RoleId, rules::lifecycle::RoleShift>) -> Vec<RoleShift> {
+    let some = |people: Vec<Lmid>| SomePeople {
+        count: people.len(),
+        people: people.into_iter().take(LISTED_PEOPLE).filter_map(|lmid| link(view, Kind::Person, lmid)).collect(),
+    };
+    let shift = |(role, shift): (RoleId, rules::lifecycle::RoleShift)| {
+        let role = link(view, Kind::Role, role).or_else(|| link(later, Kind::Role, role))?;
+        Some(RoleShift { role, gaining: some(shift.gaining), losing: some(shift.losing) })
+    };
+    let mut shifts: Vec<RoleShift> = shifts.into_iter().filter_map(shift).collect();
+    shifts.sort_by_key(|shift| std::cmp::Reverse((shift.losing.count, shift.gaining.count)));
+    shifts
 }
 
 pub fn role_summary(view: &View, role: &Role) -> RoleSummary {

@@ -1,10 +1,12 @@
 //! MyProfile: viewing and changing one's own details, and asking for erasure.
 
 mod own_data;
+mod team;
 
 use api::profile::*;
 use api::{Nothing, Reason};
 use async_trait::async_trait;
+use model::paging::Page;
 use model::records::*;
 use model::{Permission, Result};
 use rules::View;
@@ -18,6 +20,11 @@ use crate::sign_in::throttle::Rate;
 impl Profiles for Service {
     async fn get(&self, _: Nothing) -> Result<ProfileView> {
         profile_view(&self.view().await?)
+    }
+
+    async fn team(&self, search: TeamSearch) -> Result<Page<TeamMember>> {
+        let view = self.view().await?;
+        self.node.scan(move || team::page(&view, &search)).await
     }
 
     async fn update(&self, OwnSave { version, details }: OwnSave) -> Result<ProfileView> {
@@ -107,6 +114,8 @@ pub(crate) fn profile_view(view: &View) -> Result<ProfileView> {
         units: view.own_units()?.into_iter().map(names).collect(),
         roles: holdings.into_iter().map(|held| own_role(view, held)).collect(),
         erasure_requested_at: person.erasure_requested_at,
+        manager: view.own_manager()?.map(|manager| manager.details.display_name()),
+        last_day: present::activity(view, person).day,
     })
 }
 

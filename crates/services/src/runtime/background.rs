@@ -10,6 +10,13 @@ pub(crate) async fn spawn_blocking<T: Send + 'static>(work: impl FnOnce() -> Res
     tokio::task::spawn_blocking(work).await.map_err(|error| Problem::Failed { cause: error.to_string() })?
 }
 
+/// Runs work of several commits in a task of its own, so that a dropped connection cannot leave it half done.
+pub(crate) async fn run_to_its_end<T: Send + 'static>(
+    work: impl Future<Output = Result<T>> + Send + 'static,
+) -> Result<T> {
+    tokio::spawn(work).await.map_err(|error| Problem::Failed { cause: error.to_string() })?
+}
+
 impl Node {
     pub fn background(&self) -> Handle {
         self.options.background.clone().unwrap_or_else(Handle::current)

@@ -9,7 +9,7 @@ use store::{IdempotencyRecord, StoreError};
 
 use super::{EarlierAnswer, Service};
 use crate::secrets::sealing::{seal, unseal};
-use crate::secrets::{digest, digest_of_bytes};
+use crate::secrets::{digest, digest_of_bytes, new_uuid};
 
 const KEY_LIMIT: usize = 128;
 pub(crate) const IDEMPOTENCY_LIFETIME: TimeDelta = TimeDelta::days(30);
@@ -64,6 +64,13 @@ impl Service {
     pub(crate) fn for_part(&self, number: usize) -> Self {
         let part = |whole: Idempotency| Idempotency { key: format!("{} {number}", whole.key), ..whole };
         self.clone().with_idempotency(self.idempotency.clone().map(part))
+    }
+
+    /// The id for a run of several commits. A repeated request gets the same, since it continues the same run.
+    pub(crate) fn new_run_id(&self) -> String {
+        self.idempotency
+            .as_ref()
+            .map_or_else(new_uuid, |whole| self.idempotency_record_id(&format!("{} run", whole.key)))
     }
 
     /// For a write whose response holds a secret. The response is stored so that only the same session or token can read it.

@@ -14,7 +14,7 @@ mod turns;
 mod writing;
 
 pub(crate) use access_jobs::{ChangedPeople, access_jobs};
-pub(crate) use background::spawn_blocking;
+pub(crate) use background::{run_to_its_end, spawn_blocking};
 pub use database::Database;
 pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 use std::sync::Arc;
 
+use api::undo::{Run, RunKind};
 use chrono::TimeDelta;
 use model::history::Channel;
 use model::records::{Instant, Kind, Secret};
@@ -28,6 +29,8 @@ pub struct Service {
     pub(crate) idempotency: Option<Idempotency>,
     /// The hash of the request's session token, if it has one.
     pub(crate) session: Option<Secret>,
+    /// The run that its commits belong to, by which they can be undone together.
+    pub(crate) run: Option<Run>,
 }
 
 impl api::Backend for Service {}
@@ -44,11 +47,16 @@ impl Service {
             backdated: TimeDelta::zero(),
             idempotency: None,
             session: None,
+            run: None,
         }
     }
 
     pub(crate) fn acting_as(&self, principal: Principal) -> Self {
         Self { principal, ..self.clone() }
+    }
+
+    pub(crate) fn in_run(&self, kind: RunKind, id: String) -> Self {
+        Self { run: Some(Run { id, kind }), ..self.clone() }
     }
 
     pub fn language(&self) -> Language {
@@ -79,7 +87,7 @@ impl Service {
             Principal::LinkHolder(lmid) => Some(Principal::Person(lmid)),
             other => Some(other),
         };
-        AuditContext { at, actor, channel: self.channel, address: self.address }
+        AuditContext { at, actor, channel: self.channel, address: self.address, run: self.run.clone() }
     }
 }
 

@@ -1,9 +1,8 @@
 //! SCIM users, which are stored as a source's people.
 
 use formats::scim::{Document, Listing, ResourceType, read_document, user};
-use model::records::Instant;
-use model::records::Lmid;
 use model::records::contact::name_key;
+use model::records::{Instant, Lmid, PersonDetails};
 use model::source_records::SourceRecord;
 use model::{Problem, Result};
 use rules::directory::Entry;
@@ -55,7 +54,8 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
     transaction.yield_address(sent.get("userName").and_then(Value::as_str).unwrap_or_default(), &key)?;
     let is_taken =
         |name: &str| transaction.is_name_taken_by_other(name, &key) && !transaction.is_name_of_any(name, &candidates);
-    let (details, document) = (user::details(&sent, is_taken), sent.to_string());
+    let (mut details, document) = (user::details(&sent, is_taken), sent.to_string());
+    let awaited_manager = find_manager(transaction, &key, user::manager(&sent), &mut details);
     Problem::RequestTooLarge { kilobytes: DOCUMENT_LIMIT / 1024 }.when(document.len() > DOCUMENT_LIMIT)?;
     if is_taken(&details.username) {
         return Err(Problem::SignInNameTaken.at("userName"));
@@ -69,13 +69,27 @@ pub fn write(transaction: &mut Transaction, id: Option<&str>, mut document: Docu
         enabled,
         document,
         candidates,
+        awaited_manager,
         ..SourceRecord::default()
     };
+    let has_left = enabled == Some(false) || record.details.has_left_by(transaction.today());
     match transaction.import_person(record) {
         // Disable a leaver even if the rest of their data was refused.
-        Err(refusal) if enabled != Some(false) || transaction.disable_leaver(&key) != Ok(true) => Err(refusal),
-        _ => Ok(uuid),
+        Err(refusal) if !has_left || transaction.disable_leaver(&key) != Ok(true) => Err(refusal),
+        _ => transaction.name_awaited_manager(&key).map(|()| uuid),
     }
+}
+
+/// Sets the manager whom the client names, or returns their name if they are yet to come. One who would close a loop is
+/// left out, since a client sends a reorganisation one person at a time.
+fn find_manager(view: &View, key: &str, reference: &str, details: &mut PersonDetails) -> Option<Box<str>> {
+    if reference.is_empty() {
+        return None;
+    }
+    let found = view.manager_known_as(reference).or_else(|| view.manager_numbered(reference));
+    let own = view.supplied(key).map(|entry| entry.person.lmid);
+    details.manager = found.filter(|manager| view.check_manager(own, Some(*manager)).is_ok());
+    found.is_none().then(|| name_key(reference).into())
 }
 
 /// The existing people whom a new user could be. The client's own key for a user is `externalId`.

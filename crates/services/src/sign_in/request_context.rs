@@ -126,8 +126,13 @@ impl RequestContext {
     pub(crate) async fn record(&self, action: Action, person: Option<Lmid>) -> Result {
         let actor =
             person.filter(|_| !matches!(action, Action::SignInFailed | Action::SignInThrottled)).map(Principal::Person);
-        let audit_context =
-            AuditContext { at: self.node.now(), actor, channel: Channel::Browser, address: Some(self.address) };
+        let audit_context = AuditContext {
+            at: self.node.now(),
+            actor,
+            channel: Channel::Browser,
+            address: Some(self.address),
+            run: None,
+        };
         self.node
             .record_event(&HistoryEntry::of_event(
                 action,

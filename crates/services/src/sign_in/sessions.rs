@@ -73,6 +73,7 @@ impl RequestContext {
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
             needs_second_factor: view.rights().needs_second_factor,
             confirms_by_signing_in: self.node.confirms_by_signing_in(person),
+            is_manager: view.is_manager(person),
             confirms_by_mail: self.node.confirms_by_mail(person, self.session().await?.as_ref()),
             scope: roots.into_iter().map(present::unit_link).collect(),
             language: self.language_of(view),

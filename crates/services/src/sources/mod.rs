@@ -19,9 +19,6 @@ use crate::runtime::{Operation, Service};
 use crate::secrets::{digest, new_bearer_token, public_id};
 use crate::{imports, present};
 
-/// An import saves its progress after each batch. If it saves none for this long, its process has died.
-const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
-
 #[async_trait]
 impl Sources for Service {
     async fn search(&self, search: SourceSearch) -> Result<Page<SourceView>> {
@@ -92,7 +89,7 @@ impl Sources for Service {
         let mut runs = self.node.store.runs_of(view.source(search.source)?.id).await?;
         runs.retain(|run| terms.found_among([run.file_name.as_str()]));
         Ok(search.page(runs).map(|run| RunRow {
-            state: if run.state == RunState::Running && run.seen_at + LONGEST_SILENCE < view.now {
+            state: if run.state == RunState::Running && !run.is_running(view.now) {
                 RunState::Interrupted
             } else {
                 run.state

@@ -2,9 +2,10 @@
 
 mod purging;
 mod tokens;
+mod views;
 
 use api::users::*;
-use api::{ById, Csv, Reason, Save};
+use api::{ById, Csv, Save};
 use async_trait::async_trait;
 use model::Problem;
 use model::paging::Page;
@@ -13,14 +14,13 @@ use model::records::*;
 use model::search::Terms;
 use model::{Permission, Result};
 use rules::View;
-use rules::business_roles::Blocked;
 use rules::directory::Entry;
 use rules::users::{NewPerson, PeopleFilter};
 
+use crate::export;
 use crate::runtime::{Operation, Service};
 use crate::secrets::new_uuid;
 use crate::sign_in::throttle::Rate;
-use crate::{export, present};
 
 #[async_trait]
 impl Users for Service {
@@ -28,8 +28,9 @@ impl Users for Service {
         let view = self.view().await?;
         let filter = filter_of(&view, &search)?;
         let is_indexed = filter.is_indexed(search.order);
-        let page =
-            move || Ok(search.page(view.people(&filter, search.order)?).map(|entry| row(&view, entry, filter.role)));
+        let page = move || {
+            Ok(search.page(view.people(&filter, search.order)?).map(|entry| views::row(&view, entry, filter.role)))
+        };
         if is_indexed { page() } else { self.node.scan(page).await }
     }
 
@@ -66,9 +67,10 @@ impl Users for Service {
         .await
     }
 
-    async fn update(&self, Save { id, version, details }: Save<Lmid, PersonDetails>) -> Result<UserView> {
+    async fn update(&self, Save { id, version, details }: Save<Lmid, PersonEdit>) -> Result<UserView> {
         self.write_idempotent(Operation::on("users/update", Kind::Person, id), |transaction| {
-            transaction.update_person(id, version, details.clone())?;
+            let details = details.onto(&transaction.person(id)?.person.details);
+            transaction.update_person(id, version, details)?;
             self.user_view(transaction, id)
         })
         .await
@@ -170,74 +172,34 @@ impl Users for Service {
         })
         .await
     }
-}
 
-impl Service {
-    fn user_view(&self, view: &View, lmid: Lmid) -> Result<UserView> {
-        let entry = view.person(lmid)?;
-        let person = &entry.person;
-        let mut assignments: Vec<_> = view
-            .assignments(entry)
-            .map(|(assignment, role, state)| self.assignment_view(view, entry, assignment, role, state))
-            .collect();
-        assignments.sort_by_key(|assignment| (!assignment.role.details.tag, assignment.superseded));
-        let business_role = |id: BusinessRoleId| present::link(view, Kind::BusinessRole, id);
-        let manual_grant = |grant: &ManualGrant| {
-            Some(ManualGrantView {
-                id: grant.business_role,
-                name: business_role(grant.business_role)?.name,
-                valid_from: grant.valid_from,
-                valid_until: grant.valid_until,
-                granted_by: present::origin(view, grant.granted_by),
-                cannot_withdraw: Reason::against(
-                    view.may_withdraw_business_role(entry, grant.business_role),
-                    self.language,
-                ),
-            })
-        };
-        let blocked = |blocked: Blocked<'_>| BlockedRole {
-            role: present::role_summary(view, blocked.role),
-            business_role: business_role(blocked.business_role),
-            reason: Reason::of(&blocked.reason, self.language),
-        };
-        Ok(UserView {
-            lmid,
-            uuid: person.uuid.clone(),
-            version: person.version,
-            name: person.details.display_name(),
-            details: person.details.clone(),
-            status: person.status,
-            security_class: view.standing(entry).class,
-            source: view.name_of(&Key::new(Kind::Source, person.source)).unwrap_or_default(),
-            source_fields: person.source_fields().cloned().collect(),
-            sources: person.source_links().map(|(source, link)| source_of_person(view, source, link)).collect(),
-            has_password: person.has_password,
-            has_second_factor: person.has_second_factor,
-            link: person.link.clone(),
-            policy_accepted_at: person.policy_accepted_at,
-            erasure_requested_at: person.erasure_requested_at,
-            cannot_invite: Reason::against(view.may_invite(entry), self.language),
-            cannot_erase: Reason::against(view.may_delete(entry), self.language),
-            tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
-            units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
-            assignments,
-            business_roles: person.business_roles.iter().filter_map(manual_grant).collect(),
-            blocked: view.blocked(entry).into_iter().map(blocked).collect(),
-            class_floor: view
-                .class_floor(entry)
-                .and_then(|(class, id)| Some(ClassFloor { class, business_role: business_role(id)? })),
-            cannot_edit: Reason::against(view.may_manage(entry), self.language),
-            cannot_change_sign_in: Reason::against(view.may_change_sign_in(entry), self.language),
-            cannot_enable: Reason::against(view.may_enable(entry), self.language),
-            cannot_disable: Reason::against(view.may_disable(entry), self.language),
-            provider: self.node.provider_name(),
+    async fn move_person(&self, PersonMove { id, from, to }: PersonMove) -> Result {
+        self.write_idempotent(Operation::on("users/move", Kind::Person, id), |transaction| {
+            transaction.move_person(id, from.as_ref(), &to)
         })
+        .await
     }
-}
 
-fn source_of_person(view: &View, id: SourceId, link: &SourceLink) -> PersonSource {
-    let name = view.name_of(&Key::new(Kind::Source, id)).unwrap_or_default();
-    PersonSource { id, name, key: link.key.clone(), fields: link.fields.iter().cloned().collect(), left: link.left }
+    async fn decide_roles(&self, RoleDecisions { id, keep, withdraw }: RoleDecisions) -> Result {
+        self.write_idempotent(Operation::on("users/decide-roles", Kind::Person, id), |transaction| {
+            transaction.decide_roles(id, &keep, &withdraw)
+        })
+        .await
+    }
+
+    async fn set_override(&self, NewOverride { id, details }: NewOverride) -> Result {
+        self.write_idempotent(Operation::on("users/set-override", Kind::Person, id), |transaction| {
+            transaction.set_override(id, Some(details.clone()))
+        })
+        .await
+    }
+
+    async fn end_override(&self, ById { id }: ById<Lmid>) -> Result {
+        self.write_idempotent(Operation::on("users/end-override", Kind::Person, id), |transaction| {
+            transaction.set_override(id, None)
+        })
+        .await
+    }
 }
 
 pub(crate) fn found<'a>(view: &'a View, search: &UserSearch) -> Result<Vec<&'a Entry>> {
@@ -249,6 +211,8 @@ fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
     Ok(PeopleFilter {
         terms: Terms::parse(&search.text)?,
         status: search.status,
+        inactive_reason: search.inactive_reason,
+        manager: search.manager,
         unit: search.unit.clone(),
         sub_units: search.sub_units,
         without_unit: search.without_unit,
@@ -261,20 +225,4 @@ fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
         attention: search.attention,
         query: view.query(&search.query, Purpose::Search, "").map_err(|refusal| refusal.at("query"))?,
     })
-}
-
-fn row(view: &View, entry: &Entry, role: Option<RoleId>) -> UserRow {
-    let (person, details) = (&entry.person, &entry.person.details);
-    UserRow {
-        lmid: person.lmid,
-        name: details.display_name(),
-        first_name: details.first_name.clone(),
-        last_name: details.last_name.clone(),
-        username: details.username.clone(),
-        email: details.email.clone(),
-        status: person.status,
-        security_class: view.standing(entry).class,
-        units: view.memberships(person).map(present::unit_link).collect(),
-        holding: role.and_then(|role| view.holding_state(entry, role)),
-    }
 }

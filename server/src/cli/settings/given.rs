@@ -169,6 +169,9 @@ settings! {
     /// Let people sign in with a password [default: true]
     #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     password_sign_in: bool = "ROLEBOOK_PASSWORD_SIGN_IN";
+    /// The zone in which first and last days are counted, such as Europe/Berlin [default: UTC]
+    #[arg(value_name = "ZONE")]
+    time_zone: String = "ROLEBOOK_TIME_ZONE";
     /// What the top level of the tree is called
     #[arg(value_name = "NAME")]
     corporation_name: String = "ROLEBOOK_CORPORATION_NAME";

@@ -222,7 +222,12 @@ fn configuration(given: &Given) -> Result<Configuration, String> {
         Ok::<_, String>(LevelSettings { name: name.clone(), id_pattern: IdPattern::parse(pattern, level)? })
     };
     given.second_factor_class.map(|class| within("second_factor_class", class, Class::HIGHEST.0)).transpose()?;
+    let time_zone = given.time_zone.clone().unwrap_or_else(|| defaults.time_zone.clone());
+    if !services::is_time_zone(&time_zone) {
+        return Err(format!("time_zone must be an IANA name such as Europe/Berlin or UTC, not `{time_zone}`"));
+    }
     Ok(Configuration {
+        time_zone,
         second_factor_class: given.second_factor_class.map(Class),
         corporation: level(Level::Corporation, &given.corporation_name, &given.corporation_id_pattern)?,
         company: level(Level::Company, &given.company_name, &given.company_id_pattern)?,

@@ -3,7 +3,7 @@
 use model::records::Target;
 
 /// Each field with the attributes that fill it, the preferred one first.
-pub const FIELDS: [(Target, &[&str]); 12] = [
+pub const FIELDS: [(Target, &[&str]); 17] = [
     (Target::Username, &["uid", "samaccountname", "userid", "userprincipalname"]),
     (Target::Email, &["mail", "email", "emailaddress", "rfc822mailbox"]),
     (Target::FirstName, &["givenname", "gn"]),
@@ -17,6 +17,12 @@ pub const FIELDS: [(Target, &[&str]); 12] = [
     (Target::Gender, &["gender"]),
     (Target::Salutation, &["salutation"]),
     (Target::Password, &["userpassword"]),
+    (Target::Manager, &["manager"]),
+    // LDAP has no standard attributes for these. They can be mapped.
+    (Target::FirstDay, &[]),
+    (Target::EndDate, &[]),
+    (Target::AbsentFrom, &[]),
+    (Target::AbsentUntil, &[]),
 ];
 
 /// Attributes whose value survives a rename. An entry without one uses its sign-in name as its key.

@@ -76,6 +76,7 @@ pub fn read(
         return Err(messages::groups_without_people());
     }
     reader.read_groups();
+    reader.feed.resolve_manager_names(&reader.keys_by_name);
     if !matches!(bytes.last(), Some(b'\n' | b'\r')) {
         reader.feed.ending = Ending::Doubtful;
     }

@@ -13,7 +13,7 @@ use super::distinguished_name::{self, Part};
 use super::groups::PrimaryGroup;
 use super::ldif::{Content, Entry};
 use super::{Reader, locks};
-use crate::import::dates::ParsedDate;
+use crate::import::dates::{ParsedDate, YEARS_AHEAD};
 use crate::import::messages::{self, Message};
 use crate::import::{FeedPerson, complete_names, fields, sensitive};
 
@@ -36,22 +36,36 @@ impl Reader<'_> {
             self.attributes.candidates_for(&Target::Password).iter().filter(|_| self.reading.choices.passwords);
         let password =
             passwords.flat_map(|attribute| entry.texts(attribute)).find_map(|value| self.feed.password(value));
-        self.feed.add_person(FeedPerson {
+        let first_value = |field: &Target| {
+            self.attributes.candidates_for(field).iter().find_map(|name| Some((name, entry.texts(name).next()?)))
+        };
+        let mut person = FeedPerson {
             line: entry.line,
             key,
             details,
             placement: unit.map_or(UnitPlacement::Home, |unit| UnitPlacement::Units(vec![unit])),
-            closed_from: closed_from.clone().ok().flatten(),
-            lacks_status: false,
+            manager: first_value(&Target::Manager).map(|(_, name)| composed(name)).unwrap_or_default(),
             password,
-            left_out: Default::default(),
-            fault: closed_from.err(),
-        });
+            ..FeedPerson::default()
+        };
+        match closed_from {
+            Ok(instant) => instant.into_iter().for_each(|instant| self.reading.close_from(&mut person, instant)),
+            Err(fault) => person.fault = Some(fault),
+        }
+        for field in Target::NAMED.iter().filter(|field| field.is_day()) {
+            let Some((attribute, value)) = first_value(field) else { continue };
+            match ParsedDate::parse_single(value, self.reading.now.year() + YEARS_AHEAD) {
+                Some(day) => self.reading.set_day(&mut person.details, field, day),
+                None => drop(person.fault.get_or_insert(messages::not_a_date(attribute))),
+            }
+        }
+        self.feed.add_person(person);
     }
 
     fn details(&mut self, entry: &Entry) -> PersonDetails {
         let (mut values, mut details, reading) = (self.usable_values(entry), PersonDetails::default(), self.reading);
-        for (field, _) in &FIELDS {
+        // The manager and the days are read by the caller, and stay as extensions too.
+        for (field, _) in FIELDS.iter().filter(|(field, _)| *field != Target::Manager && !field.is_day()) {
             let Some(attribute) =
                 self.attributes.candidates_for(field).iter().find(|attribute| values.contains_key(attribute.as_str()))
             else {

@@ -1,5 +1,7 @@
 //! Reads the columns that only Rolebook's own export has.
 
+use std::collections::HashMap;
+
 use model::records::contact::name_key;
 use model::records::{Target, UnitId};
 use model::source_records::UnitPlacement;
@@ -20,6 +22,9 @@ pub fn target(header: &str) -> Option<Target> {
     match header {
         "uuid" => Some(Target::Key),
         "units" => Some(Target::UnitId),
+        // The column `manager` also has the managers that people have through their units.
+        "manager" => None,
+        "named_manager" => Some(Target::Manager),
         field => field.parse().ok(),
     }
 }
@@ -31,6 +36,10 @@ pub fn complete(table: &Table, row: &Row, reading: &ReadContext<'_>, person: &mu
     // A person who is imported back into their own source keeps that source's key.
     if name_key(cell("source")) == name_key(&reading.source.details.name) && !cell("source_key").is_empty() {
         person.key = cell("source_key").to_owned();
+    }
+    // The dates say this again, and say when it ends.
+    if ["not_started", "left", "absent"].contains(&cell("inactive_reason")) {
+        person.closed_from = None;
     }
     let details = &mut person.details;
     details.informal = ["true", "wahr"].contains(&cell("informal").to_lowercase().as_str());
@@ -46,6 +55,20 @@ pub fn complete(table: &Table, row: &Row, reading: &ReadContext<'_>, person: &mu
         }
     }
     person.placement = UnitPlacement::Exported(cell("units").split_whitespace().map(str::to_owned).collect());
+}
+
+/// An export names managers by their LMIDs, which mean something only among its own rows.
+pub fn resolve_managers(table: &Table, feed: &mut Feed) {
+    let Some(position) = table.header.iter().position(|header| header == "lmid") else { return };
+    let lmids: HashMap<usize, &str> = table.rows.iter().map(|row| (row.line, row.cell(position))).collect();
+    let keys: HashMap<&str, String> =
+        feed.people.iter().filter_map(|person| Some((*lmids.get(&person.line)?, person.key.clone()))).collect();
+    for person in feed.people.iter_mut().filter(|person| !person.manager.is_empty()) {
+        person.manager = keys.get(person.manager.as_str()).cloned().unwrap_or_default();
+        if person.manager.is_empty() {
+            person.left_out.insert("manager".to_owned());
+        }
+    }
 }
 
 /// If none of the exported units exists in this directory, puts the people in the source's home instead of having them

@@ -19,10 +19,14 @@ const UNIT_KEYS: &str = "org+ orgunit+ orgeinheit+ organization+ organisation+ o
 /// One of these in parentheses marks a column as private or as someone else's, as in `Email (Manager)`.
 const OTHER_OWNERS: &str =
     "personal privat home manager supervisor vorgesetzt emergency notfall spouse previous former";
-const HIRE_DATES: &str = "hiredate rehiredate latesthiredate startdate eintritt eintrittsdatum wiedereintritt dateofhire \
-    datedembauche datedentrée fechadealta fechadeingreso datumindienst dataassunzione datadeadmissão";
+/// A start date comes after the hire dates, since beside one it may be the start of a position.
+const FIRST_DAYS: &str = "firstday firstworkingday firstdayofwork hiredate dateofhire employeehiredate employmentstartdate joindate \
+    joiningdate dateofjoining entrydate eintritt eintrittsdatum ersterarbeitstag datedembauche datedentrée fechadealta fechadeingreso \
+    datumindienst dataassunzione datadeadmissão startdate latesthiredate rehiredate wiedereintritt";
+/// These count beside another first day.
+const REHIRE_DATES: [&str; 3] = ["rehiredate", "latesthiredate", "wiedereintritt"];
 
-const PERSON_HEADERS: [(Target, &str); 20] = [
+const PERSON_HEADERS: [(Target, &str); 24] = [
     (
         Target::Key,
         "employee+ personnel+ personal+ pers+ emp+ mitarbeiter+ ma+ worker+ staff+ associate+ person+ payroll+ pernr pnr \
@@ -92,6 +96,26 @@ const PERSON_HEADERS: [(Target, &str); 20] = [
         "terminationdate leavingdate exitdate lastworkingday employmentenddate austrittsdatum austritt letzterarbeitstag \
          accountexpires accountexpirationdate",
     ),
+    (Target::FirstDay, FIRST_DAYS),
+    // A plain "leave start" may be a holiday, which must not switch anyone off.
+    (
+        Target::AbsentFrom,
+        "absentfrom longabsencestart longabsencefrom leaveofabsencestart leaveofabsencestartdate loastart loastartdate \
+        langzeitabwesenheitvon elternzeitvon elternzeitbeginn",
+    ),
+    (
+        Target::AbsentUntil,
+        "absentuntil longabsenceend longabsenceuntil leaveofabsenceend leaveofabsenceenddate loaend loaenddate \
+        langzeitabwesenheitbis elternzeitbis elternzeitende",
+    ),
+    (
+        Target::Manager,
+        "manager+ manageremployee+ managerempid supervisor+ supervisoremployee+ linemanager+ reportsto+ vorgesetzter+ vorgesetzten+ \
+        personalnummervorgesetzter matriculemanager manageremail manageremailaddress managermail managerupn managerusername \
+        supervisoremail linemanageremail reportstoemail emailvorgesetzter manager linemanager supervisor reportsto vorgesetzter \
+        vorgesetzte führungskraft responsable responsablehiérarchique jefe leidinggevende responsabile gestor managername supervisorname \
+        linemanagername",
+    ),
     (
         Target::UnitPath,
         "orgunitpath unitpath oupath orgpath departmentpath organizationpath organisationspfad abteilungspfad ou distinguishedname dn",
@@ -159,7 +183,11 @@ pub fn can_be_whole_name(header: &str) -> bool {
 }
 
 pub fn is_hire_date(header: &str) -> bool {
-    name_variants(header).iter().any(|spelled| HIRE_DATES.split(' ').any(|name| name == spelled))
+    matches!(meaning(header, false), Some((Target::FirstDay, _)))
+}
+
+pub fn is_rehire_date(header: &str) -> bool {
+    name_variants(header).iter().any(|spelled| REHIRE_DATES.contains(&spelled.as_str()))
 }
 
 pub fn is_known(header: &str) -> bool {
@@ -191,6 +219,8 @@ mod tests {
             (Target::Blocked, &["Block sign in (Yes/No) [accountEnabled] Required"]),
             (Target::Status, &["Status [READ ONLY]", "Beschaeftigungsstatus", "accountEnabled"]),
             (Target::BirthDate, &["Geb.-Datum", "Date of Birth (DD/MM/YYYY)"]),
+            (Target::FirstDay, &["Hire Date", "first_day", "Eintrittsdatum", "Date d'embauche"]),
+            (Target::Manager, &["Manager Email", "manager.email", "ManagerID", "Reports To", "Vorgesetzter"]),
         ] {
             for header in headers {
                 assert_eq!(meaning(header, false).map(|(target, _)| target), Some(target.clone()), "{header}");
@@ -200,9 +230,7 @@ mod tests {
             "Title",
             "Name (Manager)",
             "E-Mail (privat)",
-            "Manager Email",
-            "manager.email",
-            "ManagerID",
+            "Leave Start Date",
             "Recovery Email",
             "New Status [UPLOAD ONLY]",
         ] {

@@ -116,6 +116,14 @@ impl Columns {
                             .get(position)
                             .is_some_and(|name| name.eq_ignore_ascii_case("useraccountcontrol"))
                 }
+                Target::FirstDay | Target::AbsentFrom | Target::AbsentUntil => {
+                    self.samples(table, position).next().is_none()
+                        || self.holds_dates(table, position, reading.now.year())
+                }
+                // Under this header, yes and no say who is a manager.
+                Target::Manager => self.few_values(table, position).is_none_or(|values| {
+                    values.len() < 2 || !values.iter().all(|value| status_words::yes_or_no(value).is_some())
+                }),
                 // In French this is a department, and in English it counts years.
                 Target::Department
                     if table.header.get(position).is_some_and(|name| name.eq_ignore_ascii_case("service")) =>
@@ -125,7 +133,7 @@ impl Columns {
                 _ => true,
             };
             if is_wanted
-                && !is_taken(&target)
+                && (!is_taken(&target) || table.header.get(position).is_some_and(|name| headers::is_rehire_date(name)))
                 && let Some(slot @ None) = targets.get_mut(position)
             {
                 *slot = Some(target);
@@ -218,7 +226,7 @@ impl Columns {
         let filled = |target: &Target| match target {
             Target::FullName => vec![Target::FirstName.to_string(), Target::LastName.to_string()],
             Target::Department | Target::UnitPath | Target::UnitId => vec!["units".to_owned()],
-            field => vec![field.to_string()],
+            field => vec![field.field()],
         };
         self.targets
             .iter()

@@ -1,6 +1,7 @@
 //! Tables of people or of units, from delimited text, JSON Lines or a workbook.
 
 mod active_directory;
+mod days;
 mod delimited;
 mod exported;
 mod headers;

@@ -1,14 +1,14 @@
 //! Reads the rows of a table of people.
 
 use api::imports::Format;
-use chrono::{Datelike, NaiveDate, NaiveTime};
+use chrono::{Datelike, NaiveDate};
 use model::records::contact::name_key;
 use model::records::*;
 use model::source_records::UnitPlacement;
 
 use super::layout::Columns;
 use super::leaving::Leaving;
-use super::{Row, Table, exported, headers};
+use super::{Row, Table, days, exported, headers};
 use crate::import::corrections::normalized_name;
 use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
 use crate::import::directory::{distinguished_name, locks};
@@ -74,7 +74,9 @@ pub fn read(
     }
     if columns.is_export {
         exported::fall_back_to_home(reading, feed);
+        exported::resolve_managers(table, feed);
     }
+    days::resolve_manager_names(table, columns, feed);
     Ok(())
 }
 
@@ -87,7 +89,7 @@ fn date_order(
     let (year, declared) = (reading.now.year(), &reading.configuration.extensions);
     let latest_year = match columns.targets.get(position) {
         Some(Target::BirthDate) => year,
-        Some(Target::EndDate) => year + YEARS_AHEAD,
+        Some(target) if target.is_day() => year + YEARS_AHEAD,
         Some(Target::Extension(name))
             if declared.iter().any(|field| field.name == *name && field.value_type == ValueType::Date) =>
         {
@@ -113,7 +115,13 @@ fn date_order(
             stated.map(|(_, order)| order).or(reading.source.details.date_order),
         )
     };
-    Ok(Some((reading.choices.date_order.map_or_else(decide, Ok)?, latest_year)))
+    match reading.choices.date_order.map_or_else(decide, Ok) {
+        // Past hire dates decide nothing, so they are no reason to refuse a file. Each is then read by itself.
+        Err(_) if columns.targets.get(position).is_some_and(|target| target.is_day() && *target != Target::EndDate) => {
+            Ok(None)
+        }
+        order => Ok(Some((order?, latest_year))),
+    }
 }
 
 impl Reader<'_> {
@@ -144,7 +152,9 @@ impl Reader<'_> {
             None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
         };
         complete_names(&mut person.details, self.full_names.map_or("", |position| self.columns.value(row, position)));
-        if person.closed_from.is_none_or(|instant| instant > self.reading.now) {
+        // A rehire that is planned for after the last day must not end the present employment early.
+        person.details.first_day.take_if(|first| person.details.last_day.is_some_and(|last| last < *first));
+        if !self.reading.has_left(&person) {
             person.fault = person.fault.or_else(|| self.leaving.question_for(self.table, self.columns, row));
         }
         match self.key(row, &mut person.details) {
@@ -165,11 +175,12 @@ impl Reader<'_> {
         feed.add_person(person);
     }
 
-    /// Whether the end date is before a hire date. Some systems keep the end date of an earlier employment.
+    /// Whether the end date has passed, and is before a hire date. Some systems keep the end date of an earlier employment.
     fn is_rehired(&self, row: &Row, end: usize) -> bool {
         let Some((order, latest_year)) = self.dates.get(end).copied().flatten() else { return false };
         let date = |position: usize| ParsedDate::parse(self.columns.value(row, position), latest_year).in_order(order);
         date(end)
+            .filter(|end| *end < self.reading.today())
             .is_some_and(|end| self.hire_dates.iter().filter_map(|position| date(*position)).any(|hired| hired > end))
     }
 
@@ -182,9 +193,12 @@ impl Reader<'_> {
         feed: &mut Feed,
     ) -> Result<(), Message> {
         if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
-            person.closed_from =
-                person.closed_from.into_iter().chain(locks::closed_from_value("accountexpires", value)?).min();
+            let expiry = locks::closed_from_value("accountexpires", value)?;
+            expiry.into_iter().for_each(|instant| self.reading.close_from(person, instant));
             return Ok(());
+        }
+        if target.is_day() && *target != Target::EndDate {
+            return self.read_day(person, (position, header), target, value, feed);
         }
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
             ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| messages::not_a_date(header))
@@ -198,15 +212,20 @@ impl Reader<'_> {
             date => date?,
         };
         let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
-        let mut close =
-            |instant: Option<Instant>| person.closed_from = person.closed_from.into_iter().chain(instant).min();
+
         match target {
             Target::BirthDate => person.details.birth_date = date,
             Target::Status | Target::Blocked => {
-                close((!self.leaving.is_active(position, header, value)?).then_some(Instant::MIN_UTC));
+                if !self.leaving.is_active(position, header, value)? {
+                    self.reading.close_from(person, Instant::MIN_UTC);
+                }
+            }
+            Target::Manager => {
+                person.manager = checked_key(value, header).unwrap_or(value).to_owned();
+                feed.add_extension(&mut person.details, header, own_extension, value.to_owned());
             }
             Target::EndDate => {
-                close(date.and_then(|last| last.succ_opt()).map(|next| next.and_time(NaiveTime::MIN).and_utc()));
+                date.into_iter().for_each(|day| self.reading.set_day(&mut person.details, target, day));
                 feed.add_extension(
                     &mut person.details,
                     header,
@@ -237,6 +256,33 @@ impl Reader<'_> {
                 }
             }
         }
+        Ok(())
+    }
+
+    /// The column stays an extension too, as it was written, since filters may use it.
+    fn read_day(
+        &self,
+        person: &mut FeedPerson,
+        (position, header): (usize, &str),
+        target: &Target,
+        value: &str,
+        feed: &mut Feed,
+    ) -> Result<(), Message> {
+        let order = self.dates.get(position).copied().flatten().map(|(order, _)| order);
+        let day = days::read_day(value, order, (person.line, header), self.reading)?;
+        match day {
+            Some(day) => self.reading.set_day(&mut person.details, target, day),
+            None if dates::is_no_date_placeholder(value) => {}
+            None => {
+                person.left_out.insert(target.field());
+                feed.note(messages::kept_as_extension(header).followed_by(&messages::unfit_date()));
+            }
+        }
+        let name = self.columns.extensions.get(position).map_or("", String::as_str);
+        let mut declared = self.reading.configuration.extensions.iter();
+        let is_date = declared.any(|field| field.name == name && field.value_type == ValueType::Date);
+        let kept = day.filter(|_| is_date).map_or_else(|| value.to_owned(), |day| day.to_string());
+        feed.add_extension(&mut person.details, header, name, kept);
         Ok(())
     }
 

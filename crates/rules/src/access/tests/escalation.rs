@@ -169,7 +169,10 @@ fn only_a_super_administrator_hands_out_more_than_they_have() {
             if operation.apply(&mut sandbox).is_err() {
                 continue;
             }
-            if matches!(verb, Verb::PassDay | Verb::DefineBusinessRole { .. }) {
+            if matches!(
+                verb,
+                Verb::PassDay | Verb::DefineBusinessRole { .. } | Verb::MoveUnit | Verb::MergeUnit | Verb::Undo
+            ) {
                 sandbox.run_jobs();
             }
             let own = Power::of(&before, actor, before.now, &before.units());

@@ -18,12 +18,11 @@ fn a_refused_step_leaves_no_change_and_no_effect() {
     let outcome = TestRunner::new(seeded(25)).run(&prop::collection::vec(any_operation(), 40), |operations| {
         let mut sandbox = start.clone();
         for operation in &operations {
-            let all = sandbox.everything();
             let Ok(view) = View::new(sandbox.directory.clone(), operation.actor(&sandbox), sandbox.now) else {
                 continue;
             };
             let mut transaction = Transaction::new(view);
-            let Err(refusal) = operation.run(&mut transaction, &all) else {
+            let Err(refusal) = operation.run(&mut transaction, &sandbox) else {
                 operation.apply(&mut sandbox).ok();
                 continue;
             };

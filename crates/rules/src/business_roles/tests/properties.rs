@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use model::history::Undo;
+use model::history::PastChange;
 use model::overview::{Attention, PeopleOrder};
 use model::records::BusinessRoleChange;
 use model::records::*;
@@ -277,7 +277,7 @@ proptest! {
         }
         let then = moment.get(&views);
         let later = run.sandbox.history.iter().rev().take_while(|(at, _)| *at > then.now);
-        let undos = later.map(|(_, change)| Undo { action: change.action, key: change.key.clone(), person: change.person, fields: change.fields() });
+        let undos = later.map(|(_, change)| PastChange { action: change.action, key: change.key.clone(), person: change.person, fields: change.fields() });
         prop_assert_eq!(in_force(&run.sandbox.everything().rewound(then.now, undos).unwrap()), in_force(then));
     }
 }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod damage;
+mod days;
 mod encodings;
 mod statuses;
 

@@ -99,5 +99,5 @@ fn a_footer_is_no_person_and_hides_no_leaver() {
 fn duplicates_close_their_account_only_if_they_agree() {
     let feed = read("Employee ID,Status\n1,Terminated\n1,Active\n2,Terminated\n2,Terminated\n");
     feed.assert_rejected(&[(2, "line 3"), (3, "line 2"), (4, "line 5"), (5, "line 4")]);
-    assert_eq!(["1", "2"].map(|key| feed.closed_duplicates[key].is_some()), [false, true]);
+    assert_eq!(["1", "2"].map(|key| feed.closed_duplicates[key]), [false, true]);
 }

@@ -1,6 +1,13 @@
 //! People. Every call needs a user-administration role, and is limited to that role's scope.
 
+mod edit;
+mod lifecycle;
+
 use std::collections::BTreeSet;
+
+use chrono::NaiveDate;
+pub use edit::PersonEdit;
+pub use lifecycle::*;
 
 use model::overview::{Attention, PeopleOrder};
 use model::paging::Page;
@@ -20,12 +27,13 @@ area! {
     "users/get" fn get(ById<Lmid>) -> UserView;
     /// A password needs CREATEUSERWITHPASSWORD.
     "users/create" fn create(NewUser) -> UserView;
-    "users/update" fn update(Save<Lmid, PersonDetails>) -> UserView;
+    /// The dates and the manager stay as they are if the details leave them out.
+    "users/update" fn update(Save<Lmid, PersonEdit>) -> UserView;
     "users/disable" fn disable(ById<Lmid>) -> ();
     "users/enable" fn enable(ById<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/set-password" fn set_password(NewPassword) -> ();
-    /// Mails a link with which the person chooses their first password.
+    /// Mails a link with which the person chooses their first password. Before their first day, it waits for that day.
     "users/invite" fn invite(ById<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
@@ -44,11 +52,21 @@ area! {
     /// Also picks up a person who is in no unit.
     "users/add-membership" fn add_membership(Membership) -> ();
     "users/remove-membership" fn remove_membership(Membership) -> ();
+    /// Takes the person from one organization to another, and opens a check of their direct roles.
+    "users/move" fn move_person(PersonMove) -> ();
+    /// Keeps or withdraws direct roles after a move or a return. Those that it does not name stay open.
+    "users/decide-roles" fn decide_roles(RoleDecisions) -> ();
+    /// Keeps the person active or inactive until a day, whatever their source says.
+    "users/set-override" fn set_override(NewOverride) -> ();
+    "users/end-override" fn end_override(ById<Lmid>) -> ();
 }
 
 search_request! {
     UserSearch ordered by PeopleOrder {
         status: Option<Status>,
+        inactive_reason: Option<InactiveReason>,
+        /// The reports of this person.
+        manager: Option<Lmid>,
         /// Direct members of this unit.
         unit: Option<UnitId>,
         /// With `unit`: also the members of the units below it.
@@ -75,7 +93,12 @@ pub struct UserRow {
     pub last_name: String,
     pub username: String,
     pub email: String,
+    /// It is `disabled` outside the person's dates too.
     pub status: Status,
+    #[serde(flatten)]
+    pub activity: Activity,
+    pub first_day: Option<NaiveDate>,
+    pub last_day: Option<NaiveDate>,
     pub security_class: Class,
     pub units: Vec<Link>,
     /// In a search by role: the state of the person's assignment of it.
@@ -91,7 +114,30 @@ pub struct UserView {
     pub version: Version,
     pub name: String,
     pub details: PersonDetails,
+    /// It is `disabled` outside the person's dates too.
     pub status: Status,
+    #[serde(flatten)]
+    pub activity: Activity,
+    /// An administrator or their source has disabled them, whatever their dates.
+    #[serde(default)]
+    pub is_disabled: bool,
+    /// The override that applies today.
+    pub status_override: Option<StatusOverride>,
+    pub cannot_override: Option<Reason>,
+    /// Their invitation waits for their first day.
+    #[serde(default)]
+    pub invitation_due: bool,
+    /// The one named for them, or else their unit's.
+    pub manager: Option<Link>,
+    /// They have a manager who is outside the caller's scope.
+    #[serde(default)]
+    pub manager_hidden: bool,
+    /// They are named as the manager of a person or an organization.
+    #[serde(default)]
+    pub is_manager: bool,
+    #[serde(default)]
+    pub managed_units: Vec<Link>,
+    pub role_check: Option<RoleCheckView>,
     pub security_class: Class,
     pub source: String,
     /// The fields that only the source can change.

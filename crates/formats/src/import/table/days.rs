@@ -1,0 +1,44 @@
+//! Reads a row's first day and long absence, and finds the managers whom a table names by distinguished name.
+
+use std::collections::HashMap;
+
+use chrono::{Datelike, NaiveDate};
+use model::records::{DateOrder, Target};
+
+use super::Table;
+use super::layout::Columns;
+use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
+use crate::import::directory::distinguished_name;
+use crate::import::messages::{self, Message};
+use crate::import::{Feed, ReadContext};
+
+/// Reads a day other than the last. `order` is that of the column, if its values or a setting tell. A day that cannot be
+/// read is an error only if it may lie ahead, where it decides when someone is active.
+pub fn read_day(
+    value: &str,
+    order: Option<DateOrder>,
+    (line, header): (usize, &str),
+    reading: &ReadContext<'_>,
+) -> Result<Option<NaiveDate>, Message> {
+    let latest_year = reading.now.year() + YEARS_AHEAD;
+    let parsed = ParsedDate::parse(value, latest_year);
+    let day = order.map_or_else(|| ParsedDate::parse_single(value, latest_year), |order| parsed.in_order(order));
+    let mut readings =
+        [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().filter_map(|order| parsed.in_order(order));
+    if day.is_none() && readings.any(|day| day > reading.today()) {
+        return Err(messages::ambiguous_dates(header, line, value));
+    }
+    Ok(day.filter(|_| !dates::is_no_date_placeholder(value)))
+}
+
+pub fn resolve_manager_names(table: &Table, columns: &Columns, feed: &mut Feed) {
+    if !feed.people.iter().any(|person| person.manager.contains('=')) {
+        return;
+    }
+    let names: HashMap<usize, &str> =
+        table.rows.iter().map(|row| (row.line, columns.value_for(row, &Target::UnitPath))).collect();
+    let keys = feed.people.iter().filter_map(|person| {
+        Some((distinguished_name::key(&distinguished_name::parse(names.get(&person.line)?)?), person.key.clone()))
+    });
+    feed.resolve_manager_names(&keys.collect());
+}

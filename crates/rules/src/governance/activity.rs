@@ -1,0 +1,63 @@
+//! Whether a person is active at an instant. It is worked out when asked, so a day that passes waits for no job.
+
+use model::records::*;
+
+use crate::Directory;
+
+/// How a change to a person alters the days, from today on, on which they are active.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct ActivityChange {
+    pub adds_days: bool,
+    pub removes_days: bool,
+}
+
+impl Directory {
+    /// `None` if the person is active.
+    pub(crate) fn inactive_reason(&self, person: &Person, at: Instant) -> Option<InactiveReason> {
+        // Most people have no dates, and for them any day gives the same answer.
+        person.reason_on(if person.has_dates() { self.day_of(at) } else { chrono::NaiveDate::MIN })
+    }
+
+    pub(crate) fn is_active(&self, person: &Person, at: Instant) -> bool {
+        self.inactive_reason(person, at).is_none()
+    }
+
+    /// The value that [`Person::recorded_reason`] should have.
+    pub(crate) fn reason_to_record(&self, person: &Person, at: Instant) -> Option<InactiveReason> {
+        self.inactive_reason(person, at).filter(|_| person.has_dates())
+    }
+
+    /// Whether the person is active now, and no date is going to change that.
+    pub(crate) fn stays_active(&self, person: &Person, now: Instant) -> bool {
+        let today = self.day_of(now);
+        person.turning_days().filter(|day| *day > today).chain([today]).all(|day| person.reason_on(day).is_none())
+    }
+
+    /// Whether the person's last day has passed, or their source has reported them as gone.
+    pub(crate) fn is_leaver(&self, person: &Person, at: Instant) -> bool {
+        match self.inactive_reason(person, at) {
+            Some(InactiveReason::Left) => true,
+            Some(InactiveReason::Disabled) => !person.is_disabled_by_hand(),
+            _ => false,
+        }
+    }
+
+    /// Whether the change brings a leaver back. Someone whom their source disabled today has their last day today, so
+    /// correcting that at once is no return.
+    pub(crate) fn is_return(&self, before: &Person, after: &Person, now: Instant) -> bool {
+        let today = self.day_of(now);
+        self.is_leaver(before, now)
+            && (before.details.has_left_by(today) || before.left_on != Some(today))
+            && !self.is_leaver(after, now)
+    }
+
+    pub(crate) fn activity_change(&self, before: &Person, after: &Person, now: Instant) -> ActivityChange {
+        let (today, mut change) = (self.day_of(now), ActivityChange::default());
+        for day in before.turning_days().chain(after.turning_days()).filter(|day| *day > today).chain([today]) {
+            let [was_active, is_active] = [before, after].map(|person| person.reason_on(day).is_none());
+            change.adds_days |= is_active && !was_active;
+            change.removes_days |= was_active && !is_active;
+        }
+        change
+    }
+}

@@ -1,0 +1,6 @@
+//! Joining, moving and leaving.
+
+mod dates;
+mod managers;
+mod reorganizing;
+mod undo;
