@@ -2,6 +2,7 @@
 
 mod demo;
 mod directory;
+mod lifecycle;
 mod people;
 mod process;
 mod rolebook;
@@ -32,7 +33,8 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
-    let binary = arguments.next().context("usage: rolebook-bench BINARY [demo | flat | deep | stalls | PEOPLE]…")?;
+    let binary =
+        arguments.next().context("usage: rolebook-bench BINARY [demo | flat | deep | stalls | lifecycle | PEOPLE]…")?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
         let rolebook = Installation { binary: binary.clone().into(), data: folder.path().join("rolebook") };
@@ -40,12 +42,16 @@ fn main() -> Result<()> {
         match part.as_str() {
             "demo" => demo::measure(&rolebook)?,
             "stalls" => stalls::measure(&rolebook, folder.path())?,
+            "lifecycle" => lifecycle::measure(&rolebook, folder.path())?,
             "flat" => directory::measure_shape(&rolebook, folder.path(), Shape::Flat, 10_000)?,
             "deep" => directory::measure_shape(&rolebook, folder.path(), Shape::Deep, 620)?,
             number => {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
-                let wrong =
-                    || format!("`{number}` is not demo, flat, deep, stalls or a number of people from {FEWEST_PEOPLE}");
+                let wrong = || {
+                    format!(
+                        "`{number}` is not demo, flat, deep, stalls, lifecycle or a number of people from {FEWEST_PEOPLE}"
+                    )
+                };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;
             }
         }
