@@ -128,18 +128,19 @@ chromium_starts() {
 # Sets CHROMIUM, or leaves it empty for the browser that Playwright downloads.
 need_chromium() {
   local name
-  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome; do
+  # Debian's headless shell runs the journeys with a quarter less processor time than the whole browser. Ubuntu lacks it,
+  # and its chromium package only installs a snap.
+  if [ -z "${CHROMIUM:-}" ] && ! has chromium-headless-shell && [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release; then
+    install_package chromium-headless-shell || has chromium || install_package chromium || true
+  fi
+  for name in "${CHROMIUM:-}" chromium-headless-shell chromium chromium-browser google-chrome; do
     if has "$name"; then
       CHROMIUM="$(command -v "$name")"
       export CHROMIUM
       return 0
     fi
   done
-  # Skip Ubuntu, whose chromium package only installs a snap.
-  if [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release && install_package chromium; then
-    need_chromium
-    return 0
-  fi
+
   say "Fetching Playwright's Chromium, unless it is there (a minute)"
   (cd end2end && npx playwright install chromium >&2) || fail "Install Chromium, then run this again."
   chromium_starts && return 0
