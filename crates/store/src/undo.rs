@@ -1,11 +1,13 @@
 //! What undoing needs: the commits of a run, the entries of a commit, and the progress of an undo.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use api::sources::RunState;
 use api::undo::{Run, RunKind};
 use formats::import::messages::Message;
 use model::Principal;
 use model::history::Channel;
-use model::records::{Key, RoleId};
+use model::records::{Key, Kind, Lmid, RoleId};
 use rules::undo::Undoer;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -77,6 +79,41 @@ impl Store {
         let first = revision_key(revision);
         let bounds = [("first", rows::plain([first])), ("next", rows::plain([first.saturating_add(1)]))];
         self.fetch("SELECT * FROM type::record('history', $first..$next) WHERE revision != NONE", bounds).await
+    }
+
+    /// The changes to these people after a commit. It leaves out the commit's own run, and the runs that were undone
+    /// together with their undo, so that several runs can be undone one after another.
+    pub async fn changes_after(
+        &self,
+        _: &Undoer,
+        revision: u64,
+        people: &BTreeSet<Lmid>,
+    ) -> StoreResult<Vec<HistoryEntry>> {
+        if people.is_empty() {
+            return Ok(Vec::new());
+        }
+        let subjects = people.iter().map(|lmid| rows::plain(Key::new(Kind::Person, lmid).to_string()));
+        let values = [("subjects", rows::list(subjects)), ("revision", rows::plain(revision))];
+        let statement =
+            "SELECT * FROM history WITH INDEX history_by_subject WHERE subject IN $subjects AND revision > $revision";
+        let mut entries: Vec<HistoryEntry> = self.fetch(statement, values).await?;
+        if entries.is_empty() {
+            return Ok(entries);
+        }
+        let revisions: BTreeSet<u64> = entries.iter().filter_map(|entry| entry.revision).chain([revision]).collect();
+        let commits =
+            rows::list(revisions.into_iter().map(|revision| rows::link("run_commit", revision_key(revision))));
+        let runs: Vec<(u64, String)> =
+            self.fetch("SELECT VALUE [id, run] FROM $commits", [("commits", commits)]).await?;
+        let runs = BTreeMap::from_iter(runs);
+        let undos =
+            rows::list(BTreeSet::from_iter(runs.values()).into_iter().map(|run| rows::link("undo", run.as_str())));
+        let undone: Vec<[String; 2]> = self.fetch("SELECT VALUE [id, own_run] FROM $undos", [("undos", undos)]).await?;
+        let ignored: BTreeSet<&String> = undone.iter().flatten().chain(runs.get(&revision)).collect();
+        entries.retain(|entry| {
+            entry.revision.and_then(|revision| runs.get(&revision)).is_none_or(|run| !ignored.contains(run))
+        });
+        Ok(entries)
     }
 
     pub async fn undo_of(&self, run: &str) -> StoreResult<Option<StoredUndo>> {

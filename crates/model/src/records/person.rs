@@ -68,6 +68,19 @@ impl Person {
         self.source_link.iter().map(|link| (self.source, link)).chain(others)
     }
 
+    /// Replaces memberships by another. A source that gave one of them answers for the new one too, so that the next move
+    /// that it delivers ends it.
+    pub fn move_to(&mut self, to: &UnitId, leaves: impl Fn(&UnitId) -> bool) {
+        let others = self.other_sources.iter_mut().map(|other| &mut other.link);
+        for link in self.source_link.iter_mut().chain(others) {
+            if !self.units.contains(to) && link.units.intersection(&self.units).any(&leaves) {
+                link.units.insert(to.clone());
+            }
+        }
+        self.units.retain(|unit| !leaves(unit));
+        self.units.insert(to.clone());
+    }
+
     pub fn link_to(&self, source: SourceId) -> Option<&SourceLink> {
         self.source_links().find(|(own, _)| *own == source).map(|(_, link)| link)
     }

@@ -43,11 +43,15 @@ impl Directory {
     }
 
     /// Whether the change brings a leaver back. Someone whom their source disabled today has their last day today, so
-    /// correcting that at once is no return.
+    /// correcting that at once is no return. Nor is it one if the source disabled them until they start or are back.
     pub(crate) fn is_return(&self, before: &Person, after: &Person, now: Instant) -> bool {
         let today = self.day_of(now);
+        let is_pause = |day: chrono::NaiveDate| {
+            day == today
+                || matches!(before.details.reason_on(day), Some(InactiveReason::NotStarted | InactiveReason::Absent))
+        };
         self.is_leaver(before, now)
-            && (before.details.has_left_by(today) || before.left_on != Some(today))
+            && (before.details.has_left_by(today) || !before.left_on.is_some_and(is_pause))
             && !self.is_leaver(after, now)
     }
 

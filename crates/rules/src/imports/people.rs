@@ -155,8 +155,16 @@ impl Transaction {
             // Only the leading source decides when a person is active.
             record.details = overlay(&record.details, &PersonDetails::default(), &DAY_FIELDS.map(str::to_owned))?;
         }
+        // A rehire that is planned for after the last day must not end the present employment early.
+        let is_at_work = before.details.reason_on(self.today()) != Some(InactiveReason::NotStarted);
+        let PersonDetails { first_day, last_day, .. } = &mut record.details;
+        first_day.take_if(|first| is_at_work && last_day.is_some_and(|last| last < *first));
         let mut source_link = self.source_link_of(&mut record, before.details.sign_in_name())?;
-        if keeps_units {
+        // A move by hand stands for as long as the source names the place that the person has left.
+        let is_overruled = |units: &BTreeSet<UnitId>| {
+            !units.is_empty() && units.is_subset(&supplied.units) && units.is_disjoint(&before.units)
+        };
+        if keeps_units || is_overruled(&source_link.units) {
             source_link.units.clone_from(&supplied.units);
         }
         source_link.left = supplied.left && !returns;

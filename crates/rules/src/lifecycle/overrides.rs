@@ -40,6 +40,10 @@ impl Transaction {
         let person = Person { status_override: set.map(Box::new), ..Person::clone(&entry.person) };
         self.may_change_activity(entry, &person)?;
         person.status_override.iter().try_for_each(|set| self.may_keep_active(entry, set))?;
-        self.attempt(|transaction| transaction.put(&managed, person))
+        let entry = entry.clone();
+        self.attempt(|transaction| {
+            let person = transaction.after_return(&managed, &entry, person)?;
+            transaction.put(&managed, person)
+        })
     }
 }

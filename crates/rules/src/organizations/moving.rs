@@ -100,8 +100,7 @@ impl Transaction {
     /// The person's work stays the same, so nobody is asked about their roles.
     fn take_into(&mut self, entry: &Entry, from: &UnitId, into: &UnitId) -> Result {
         let (managed, mut person) = (self.may_manage(entry)?, Person::clone(&entry.person));
-        person.units.remove(from);
-        person.units.insert(into.clone());
+        person.move_to(into, |unit| unit == from);
         self.without_new_conflict(person.lmid, |transaction| transaction.put_as(Action::Moved, &managed, person))
     }
 }

@@ -126,7 +126,7 @@ impl Sandbox {
         self.affected.push(change_set.affected());
         if !change_set.changes().is_empty() {
             let changes = change_set.changes().iter().map(recorded).collect();
-            self.commits.push(Commit { author: Some(actor), at: self.now, changes }.into());
+            self.commits.push(Commit { author: Some(actor), at: self.now, changes, later: Vec::new() }.into());
         }
         self.directory = change_set.into_directory();
         Ok(value)

@@ -27,7 +27,13 @@ impl Transaction {
                             && held.origin.business_role().is_none()
                             && held.granted_at > commit.at
                     });
-                    Problem::ChangedSince.when(is_granted_again)?;
+                    let is_same = |later: &Record| {
+                        matches!(later, Record::Assignment(other) if other.origin.business_role().is_none()
+                            && (other.person, other.role) == (lmid, withdrawn.role)
+                            && other.details.parameters == withdrawn.details.parameters)
+                    };
+                    Problem::ChangedSince
+                        .when(is_granted_again || commit.deleted_later(lmid).any(|later| is_same(&later)))?;
                     self.restore_assignment(withdrawn)?;
                 }
             }
@@ -39,7 +45,13 @@ impl Transaction {
                     self.withdraw(lmid, held.id)?;
                 }
             }
-            Some(held) => return self.undo_assignment_edit(held, change),
+            Some(held) => {
+                // A role that a return has switched off stays so for as long as the return stands.
+                let mut awaiting = entry.person.role_check.iter().flat_map(|check| &check.switched_off);
+                Problem::ChangedSince
+                    .when(!held.details.enabled && awaiting.any(|role| held.direct_role() == Some(*role)))?;
+                return self.undo_assignment_edit(held, change);
+            }
         }
         Ok(Vec::new())
     }

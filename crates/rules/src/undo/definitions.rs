@@ -5,6 +5,7 @@ use model::{Problem, Result};
 
 use super::net_change::{NetChange, Restored};
 use crate::Transaction;
+use crate::directory::Entry;
 
 /// The fields of a unit that have actions of their own.
 const UNIT_FIELDS: [&str; 3] = ["parent", "locked", "catalogues"];
@@ -65,6 +66,9 @@ impl Transaction {
             Record::Role(role) => self.delete_role(role.id),
             Record::BusinessRole(business_role) if business_role.deleting => Ok(()),
             Record::BusinessRole(business_role) => {
+                let holds =
+                    |entry: &Entry| entry.person.business_roles.iter().any(|it| it.business_role == business_role.id);
+                Problem::RoleIsHeld.when(self.directory.people.in_name_order().any(holds))?;
                 self.change_business_role(BusinessRoleChange::Delete { id: business_role.id, keep: false }).map(drop)
             }
             Record::Application(application) => self.delete_application(application.id),

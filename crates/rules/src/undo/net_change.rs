@@ -1,6 +1,6 @@
 //! What one commit did to each record, and what is left of that today.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use model::history::{Action, FieldChange, PastChange, with_fields};
 use model::records::*;
@@ -16,6 +16,19 @@ pub struct Commit {
     pub at: Instant,
     /// In their order, each with the role that it is about.
     pub changes: Vec<(PastChange, Option<RoleId>)>,
+    /// What has happened since to the people of [`Self::people_to_follow`]. It shows a value that was changed, and is the
+    /// same again: someone who was disabled by mistake may have really left since.
+    pub later: Vec<PastChange>,
+}
+
+pub(super) fn decides_access(kind: Kind, field: &str) -> bool {
+    let name = field.split('.').next().unwrap_or(field);
+    match kind {
+        Kind::Person => {
+            DAY_FIELDS.contains(&name) || ["status", "status_override", "units", "business_roles"].contains(&name)
+        }
+        kind => kind == Kind::Assignment && kind.is_detail(field),
+    }
 }
 
 /// All of a commit's entries about one record.
@@ -27,6 +40,8 @@ pub(super) struct NetChange {
     pub is_deletion: bool,
     /// Each field before the first entry and after the last.
     pub fields: BTreeMap<String, [Value; 2]>,
+    /// The fields that decide access, and that a later commit has written.
+    rewritten: BTreeSet<String>,
 }
 
 /// A record with the fields set back that nobody has changed since.
@@ -36,6 +51,20 @@ pub(super) struct Restored {
 }
 
 impl Commit {
+    /// The people for whom undoing the commit could bring access back.
+    pub fn people_to_follow(&self) -> BTreeSet<Lmid> {
+        let matters = |change: &&PastChange| {
+            change.action != Action::Created
+                && change.fields.iter().any(|it| decides_access(change.key.kind, &it.field))
+        };
+        self.changes.iter().map(|(change, _)| change).filter(matters).filter_map(|change| change.person).collect()
+    }
+
+    pub(super) fn deleted_later(&self, person: Lmid) -> impl Iterator<Item = Record> {
+        let deletions = self.later.iter().filter(move |it| it.action == Action::Deleted && it.person == Some(person));
+        deletions.filter_map(|change| model::history::rewound(None, change).ok()?)
+    }
+
     /// In the order of each record's first entry.
     pub(super) fn net_changes(&self) -> Vec<NetChange> {
         let (mut net, mut positions): (Vec<NetChange>, HashMap<&Key, usize>) = Default::default();
@@ -48,6 +77,7 @@ impl Commit {
                     is_creation: change.action == Action::Created,
                     is_deletion: false,
                     fields: BTreeMap::new(),
+                    rewritten: BTreeSet::new(),
                 });
                 net.len() - 1
             });
@@ -56,6 +86,12 @@ impl Commit {
             for FieldChange { field, before, after } in &change.fields {
                 own.fields.entry(field.clone()).or_insert_with(|| [before.clone(), Value::Null])[1] = after.clone();
             }
+        }
+        for change in &self.later {
+            let Some(own) = positions.get(&change.key).and_then(|position| net.get_mut(*position)) else { continue };
+            let fields =
+                change.fields.iter().filter(|it| change.action.is_edit() && decides_access(change.key.kind, &it.field));
+            own.rewritten.extend(fields.map(|it| it.field.clone()));
         }
         net.retain(|change| !(change.is_creation && change.is_deletion));
         net
@@ -93,7 +129,9 @@ impl NetChange {
         // Compare records and not JSON, since the store drops nulls and writes instants in its own way.
         let has = |field: &str, value: &Value| set(current, [(field, value)]).is_ok_and(|record| record == *current);
         let is_untouched = set(current, fields.iter().map(|(field, [_, after])| (*field, after)))? == *current;
-        let stale = fields.extract_if(.., |(field, [_, after])| !is_untouched && !has(field, after));
+        let stale = fields.extract_if(.., |(field, [_, after])| {
+            self.rewritten.contains(*field) || (!is_untouched && !has(field, after))
+        });
         let changed_since =
             stale.filter(|(field, [before, _])| !has(field, before)).map(|(field, _)| field.to_owned()).collect();
         Ok(Restored {

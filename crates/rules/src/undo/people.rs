@@ -5,7 +5,7 @@ use model::history::Action;
 use model::records::*;
 use model::{Permission, Principal, Problem, Result};
 
-use super::net_change::{Commit, NetChange, Restored};
+use super::net_change::{Commit, NetChange, Restored, decides_access};
 use crate::Transaction;
 use crate::directory::Entry;
 
@@ -15,8 +15,11 @@ const FINAL_FIELDS: [&str; 7] =
 /// Bookkeeping that follows other fields. It is set back with them, and not listed if it has changed since.
 const FOLLOWING_FIELDS: [&str; 3] = ["supply", "left_on", "role_check"];
 
+/// What a move, a leaving or a return has set. It stays if that is not undone in full.
+const CONSEQUENCES: [&str; 4] = ["role_check", "left_on", "supply.left", "supply.missing"];
+
 fn is_among(names: &[&str], field: &str) -> bool {
-    field.split('.').next().is_some_and(|name| names.contains(&name))
+    names.contains(&field) || field.split('.').next().is_some_and(|name| names.contains(&name))
 }
 
 impl Transaction {
@@ -29,8 +32,11 @@ impl Transaction {
         }
         Problem::CannotBeUndone.when(change.fields.keys().all(|field| is_among(&FINAL_FIELDS, field)))?;
         let current = Record::Person(entry.person.clone());
-        let Restored { record, mut changed_since } =
-            change.restored(&current, |field| !is_among(&FINAL_FIELDS, field))?;
+        let is_wanted = |field: &str| !is_among(&FINAL_FIELDS, field);
+        let Restored { mut record, mut changed_since } = change.restored(&current, is_wanted)?;
+        if changed_since.iter().any(|field| decides_access(Kind::Person, field)) {
+            record = change.restored(&current, |field| is_wanted(field) && !is_among(&CONSEQUENCES, field))?.record;
+        }
         let Record::Person(restored) = record else { return Err(Problem::CannotBeUndone.into()) };
         if restored != entry.person {
             self.restore_person(&entry, Person::clone(&restored), is_by_source)?;

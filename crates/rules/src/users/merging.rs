@@ -48,11 +48,12 @@ impl Transaction {
         })
     }
 
-    /// A field comes from the source that owns it. Any other keeps its value, or gets the duplicate's if it is empty.
+    /// A field comes from the source that owns it. Any other keeps its value, or gets the duplicate's if it is empty. The
+    /// days go with the status, since one record's last day says nothing about the other's employment.
     fn merged(&self, kept: &Person, duplicate: &Person) -> Result<Person> {
         let (mut merged, filled) = (kept.clone(), changed_fields(&PersonDetails::default(), &kept.details));
         let mut taken = changed_fields(&PersonDetails::default(), &duplicate.details);
-        taken.retain(|field| !filled.contains(field));
+        taken.retain(|field| !filled.contains(field) && !DAY_FIELDS.contains(&field.as_str()));
         for (source, link) in duplicate.source_links() {
             match kept.link_to(source) {
                 Some(_) if link.left => continue,
@@ -71,6 +72,7 @@ impl Transaction {
             if merged.source == source {
                 (merged.status, merged.left_on) = (duplicate.status, duplicate.left_on);
                 merged.status_override.clone_from(&duplicate.status_override);
+                taken.extend(DAY_FIELDS.map(str::to_owned));
             }
         }
         merged.details = overlay(&kept.details, &duplicate.details, &taken)?;

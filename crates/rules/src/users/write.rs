@@ -188,7 +188,12 @@ impl Transaction {
         let is_held_by_date = person.status == Status::Active && !self.directory.is_active(&person, self.now);
         Problem::InactiveByDate.when(enabled && is_held_by_date)?;
         person.status_override.take_if(|set| set.active && !enabled);
-        self.attempt(|transaction| transaction.put_status(&managed, person, status, false))
+        let entry = entry.clone();
+        self.attempt(|transaction| {
+            let person =
+                if enabled { transaction.after_return(&managed, &entry, Person { status, ..person })? } else { person };
+            transaction.put_status(&managed, person, status, false)
+        })
     }
 
     pub(crate) fn put_status(
@@ -242,8 +247,7 @@ impl Transaction {
         Problem::NotFound
             .when(from.is_some_and(|from| !self.sees_unit(from) || !person.units.contains(from)))
             .map_err(|refusal| refusal.at("from"))?;
-        person.units.retain(|unit| from.map_or_else(|| !self.sees_unit(unit), |from| unit != from));
-        person.units.insert(to.clone());
+        person.move_to(to, |unit| from.map_or_else(|| self.sees_unit(unit), |from| unit == from));
         Problem::AlreadyMember.when(person.units == entry.person.units).map_err(at_destination)?;
         let person = self.after_move(entry, person);
         self.without_new_conflict(lmid, |transaction| transaction.put_as(Action::Moved, &managed, person))

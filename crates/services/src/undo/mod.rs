@@ -51,9 +51,8 @@ impl Service {
     async fn change_to_undo(&self, view: &View, revision: u64, subject: &Key) -> Result<Commit> {
         let mut entries = self.node.store.entries_of_commit(&view.may_undo()?, revision).await?;
         entries.retain(|entry| entry.subject().as_ref() == Some(subject));
-        commit_of(entries)
-            .filter(|commit| view.knows_changes_of(commit.author, subject))
-            .ok_or(Problem::NotFound.into())
+        let commit = self.commit_of(view, revision, entries).await?;
+        Problem::NotFound.unless(view.knows_changes_of(commit.author, subject)).map(|()| commit)
     }
 
     /// The revisions of a run, the last one first.
@@ -63,14 +62,18 @@ impl Service {
     }
 
     async fn whole_commit(&self, view: &View, revision: u64) -> Result<Commit> {
-        commit_of(self.node.store.entries_of_commit(&view.may_undo()?, revision).await?).ok_or(Problem::NotFound.into())
+        let entries = self.node.store.entries_of_commit(&view.may_undo()?, revision).await?;
+        self.commit_of(view, revision, entries).await
     }
-}
 
-fn commit_of(entries: Vec<HistoryEntry>) -> Option<Commit> {
-    let (author, at) = entries.first().map(|first| (first.actor, first.at))?;
-    let change = |HistoryEntry { action, object, person, fields, role, .. }: HistoryEntry| {
-        Some((PastChange { action, key: object?, person, fields }, role))
-    };
-    Some(Commit { author, at, changes: entries.into_iter().filter_map(change).collect() })
+    async fn commit_of(&self, view: &View, revision: u64, entries: Vec<HistoryEntry>) -> Result<Commit> {
+        let (author, at) = entries.first().map(|first| (first.actor, first.at)).ok_or(Problem::NotFound)?;
+        let change = |HistoryEntry { action, object, person, fields, role, .. }: HistoryEntry| {
+            Some((PastChange { action, key: object?, person, fields }, role))
+        };
+        let commit =
+            Commit { author, at, changes: entries.into_iter().filter_map(change).collect(), later: Vec::new() };
+        let later = self.node.store.changes_after(&view.may_undo()?, revision, &commit.people_to_follow()).await?;
+        Ok(Commit { later: later.into_iter().filter_map(change).map(|(change, _)| change).collect(), ..commit })
+    }
 }

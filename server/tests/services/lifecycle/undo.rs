@@ -54,7 +54,39 @@ async fn undoing_an_import_keeps_what_was_changed_since() {
     world.assert_a_restart_loads_the_same().await;
 
     assert_eq!(undo_run(&world, &world.admin, &run).await["changes"], 0);
-    assert_eq!(world.import(RIGHT).await.counts.unchanged, 3);
+}
+
+#[tokio::test]
+async fn undoing_an_old_mistake_brings_back_nobody_who_has_really_left_since() {
+    let world = World::new().await;
+    let mut runs = Vec::new();
+    for status in ["Active", "Terminated", "Active", "Terminated"] {
+        world.pass(TimeDelta::minutes(1));
+        world.import(format!("Employee ID,Username,Status\n1,anna,{status}\n")).await;
+        runs.push(latest_run(&world).await);
+    }
+    let result = undo_run(&world, &world.admin, &runs[1]).await;
+    assert_eq!(json!([result["changes"], each(&result["left_alone"], "/fields")]), json!([0, [["status"]]]));
+
+    // The last one first, they can all be undone.
+    for (run, status) in [(3, "active"), (2, "disabled"), (1, "active")] {
+        undo_run(&world, &world.admin, &runs[run]).await;
+        assert_eq!(summary(&world, "anna").await[2], status);
+    }
+}
+
+#[tokio::test]
+async fn undoing_an_old_withdrawal_leaves_a_role_that_was_withdrawn_again() {
+    let world = World::new().await;
+    let (anna, pay) = (world.person("anna", &[]).await, world.role("pay", json!({})).await);
+    for _ in 0..2 {
+        world.admin.grant(anna, pay).await.ok();
+        world.admin.withdraw(anna, pay).await.ok();
+    }
+    let withdrawals = each(&world.admin.call("history/search", json!({"action": "deleted"})).await.ok(), "/undo");
+    for (target, changes) in [(&withdrawals[1], 0), (&withdrawals[0], 1)] {
+        assert_eq!(world.admin.call("undo/apply", json!({"target": target})).await.ok()["result"]["changes"], changes);
+    }
 }
 
 #[tokio::test]

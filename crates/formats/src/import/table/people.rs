@@ -152,8 +152,7 @@ impl Reader<'_> {
             None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
         };
         complete_names(&mut person.details, self.full_names.map_or("", |position| self.columns.value(row, position)));
-        // A rehire that is planned for after the last day must not end the present employment early.
-        person.details.first_day.take_if(|first| person.details.last_day.is_some_and(|last| last < *first));
+        self.settle_days(row, &mut person);
         if !self.reading.has_left(&person) {
             person.fault = person.fault.or_else(|| self.leaving.question_for(self.table, self.columns, row));
         }
@@ -173,6 +172,20 @@ impl Reader<'_> {
             exported::complete(self.table, row, self.reading, &mut person, feed);
         }
         feed.add_person(person);
+    }
+
+    /// Leaves out a day that would lock someone out because of another.
+    fn settle_days(&self, row: &Row, person: &mut FeedPerson) {
+        // With an earlier hire date, a first day after the last is a planned rehire. Without one, the hire is cancelled.
+        let mut hires = self.hire_dates.iter().map(|position| self.columns.value(row, *position));
+        let first = hires.find(|value| !value.is_empty());
+        let was_hired_before = hires.any(|value| !value.is_empty() && Some(value) != first);
+        let PersonDetails { first_day, last_day, absent_from, .. } = &mut person.details;
+        first_day.take_if(|first| was_hired_before && last_day.is_some_and(|last| last < *first));
+        if person.left_out.contains("absent_until") {
+            *absent_from = None;
+            person.left_out.insert("absent_from".to_owned());
+        }
     }
 
     /// Whether the end date has passed, and is before a hire date. Some systems keep the end date of an earlier employment.

@@ -137,6 +137,25 @@ fn enabling_does_not_pretend_to_lift_a_date() {
 }
 
 #[test]
+fn a_first_day_after_the_last_lets_no_joiner_in_and_sends_nobody_home_early() {
+    for (first_day, expected) in [(-100, None), (60, Some(NotStarted))] {
+        let world = World::new();
+        deliver(&world, FINANCE, json!({"first_day": world.day(first_day)}), None);
+        let anna = deliver(&world, FINANCE, json!({"first_day": world.day(60), "last_day": world.day(30)}), None);
+        assert_eq!(reason(&world, anna), expected);
+    }
+}
+
+#[test]
+fn a_merge_takes_no_last_day_from_an_old_record() {
+    let world = World::new();
+    let old = world.admin.create_user("old", &[], json!({"last_day": world.day(-100)})).unwrap();
+    let anna = deliver(&world, FINANCE, json!({}), None);
+    world.admin.act(|transaction| transaction.merge(anna, old)).unwrap();
+    assert_eq!(reason(&world, anna), None);
+}
+
+#[test]
 fn an_extension_by_hand_outlasts_the_next_import_until_its_day() {
     let world = World::new();
     let contract = json!({"last_day": world.day(1)});

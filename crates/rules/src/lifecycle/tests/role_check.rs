@@ -97,6 +97,53 @@ fn correcting_a_source_on_the_same_day_is_no_return() {
 }
 
 #[test]
+fn enabling_or_overriding_by_hand_is_a_return_too() {
+    for overrides in [false, true] {
+        let world = World::new();
+        let (anna, [invoices, _]) = clerk(&world, json!({}));
+        deliver(&world, FINANCE, json!({}), Some(false));
+        world.pass_days(300);
+        let set = Some(StatusOverride { active: true, until: world.day(5), reason: "Rehired".into() });
+        let bring_back = |transaction: &mut crate::Transaction| match overrides {
+            true => transaction.set_override(anna, set),
+            false => transaction.set_enabled(anna, true),
+        };
+        world.admin.act(bring_back).unwrap();
+        assert_eq!((world.admin.states(anna, invoices), to_check(&world.admin, anna).len()), (vec![SwitchedOff], 2));
+    }
+}
+
+#[test]
+fn a_source_that_disables_people_until_they_start_or_are_back_causes_no_return() {
+    for days in [json!({"first_day": "2030-03-10"}), json!({"absent_from": "2030-03-01", "absent_until": "2030-03-09"})]
+    {
+        let world = World::new();
+        let (anna, [invoices, _]) = clerk(&world, days.clone());
+        deliver(&world, FINANCE, days.clone(), Some(false));
+        world.pass_days(9);
+        deliver(&world, FINANCE, days, Some(true));
+        assert_eq!(world.admin.states(anna, invoices), [InForce]);
+    }
+}
+
+#[test]
+fn a_move_or_a_merge_by_hand_stands_until_the_source_moves_the_person() {
+    for merges in [false, true] {
+        let world = World::new();
+        let anna = deliver(&world, PAYABLES, json!({}), None);
+        if merges {
+            world.admin.act(|transaction| transaction.merge_unit(&PAYABLES.into(), &FINANCE.into(), 10)).unwrap();
+        } else {
+            world.admin.move_person(anna, FINANCE).unwrap();
+            deliver(&world, PAYABLES, json!({}), None);
+        }
+        assert_eq!(world.admin.units_of(anna), [FINANCE]);
+        deliver(&world, STORES, json!({}), None);
+        assert_eq!(world.admin.units_of(anna), [STORES]);
+    }
+}
+
+#[test]
 fn an_absence_keeps_the_roles_for_the_return() {
     let world = World::new();
     let (anna, [invoices, _]) = clerk(&world, json!({"absent_from": world.day(1), "absent_until": world.day(90)}));

@@ -81,6 +81,33 @@ fn an_undo_tells_nothing_about_people_outside_the_scope() {
 }
 
 #[test]
+fn a_return_that_stands_keeps_its_task_and_its_roles_switched_off() {
+    for (is_changed_since, state) in [(true, AssignmentState::SwitchedOff), (false, AssignmentState::PersonNotActive)] {
+        let world = World::new();
+        let (anna, pay) = (world.person("anna", &[]), world.role("pay", json!({})));
+        world.admin.grant(anna, pay).unwrap();
+        world.admin.edit(anna, json!({"last_day": world.day(-1)})).unwrap();
+        world.admin.edit(anna, json!({"last_day": null})).unwrap();
+        let return_ = world.last_commit();
+        if is_changed_since {
+            world.admin.edit(anna, json!({"last_day": world.day(90)})).unwrap();
+        }
+        world.admin.undo(&return_).unwrap();
+        assert_eq!(world.admin.states(anna, pay), [state]);
+        assert_eq!(world.admin.open(anna).unwrap().role_check.is_some(), is_changed_since);
+    }
+}
+
+#[test]
+fn a_business_role_that_someone_was_granted_since_stays() {
+    let world = World::new();
+    let id = world.admin.define(business_role_details("Clerks", "", &[world.role("pay", json!({}))])).unwrap();
+    let creation = world.last_commit();
+    world.admin.grant_business_role(world.person("anna", &[]), id).unwrap();
+    assert_eq!(world.admin.undo(&creation).unwrap(), ["role_is_held"]);
+}
+
+#[test]
 fn a_merged_unit_comes_back_with_its_id_its_members_and_its_sub_units() {
     let world = World::new();
     let anna = world.person("anna", &[FINANCE]);

@@ -36,6 +36,17 @@ fn a_rehire_counts_and_a_day_that_stands_for_none_does_not() {
 }
 
 #[test]
+fn a_cancelled_hire_keeps_its_first_day_and_a_planned_rehire_does_not() {
+    let file = "Employee ID,Hire Date,Rehire Date,Termination Date\n1,2030-05-01,,2030-04-15\n2,2011-02-01,2030-05-01,2030-04-15\n";
+    assert_eq!(days(file), [["2030-05-01", "2030-04-15", "", ""], ["", "2030-04-15", "", ""]]);
+}
+
+#[test]
+fn an_absence_whose_end_cannot_be_read_is_left_out() {
+    assert_eq!(days("Employee ID,Absent from,Absent until\n1,25/03/2024,01/04/2024\n"), [[""; 4]]);
+}
+
+#[test]
 fn a_holiday_switches_nobody_off() {
     assert_eq!(days("Employee ID,Leave Start Date\n1,2030-02-27\n"), [[""; 4]]);
 }
