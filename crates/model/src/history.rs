@@ -174,6 +174,7 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
     for (name, value) in object {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor" | "end_recorded" | "progress", _)
+            | ("inherited", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {

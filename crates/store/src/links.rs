@@ -32,7 +32,9 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
         Kind::Client => {
             vec![required("details.tenant", Kind::Tenant), required("details.application", Kind::Application)]
         }
-        Kind::Role => vec![required("details.application", Kind::Application)],
+        Kind::Role => {
+            vec![required("details.application", Kind::Application), loose("group.member_groups", Kind::Role)]
+        }
         Kind::BusinessRole => {
             vec![
                 required("details.roles.role", Kind::Role),

@@ -19,6 +19,7 @@ pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/003-jobs-and-links.surql"),
     include_str!("migrations/004-retired-units-and-client-options.surql"),
     include_str!("migrations/005-several-sources.surql"),
+    include_str!("migrations/007-nested-groups.surql"),
 ];
 const CONVERT: &str = "\n-- convert ";
 

@@ -233,5 +233,6 @@ async fn scim_takes_display_names_second_accounts_long_patches_and_nested_groups
         remove.chain([json!({"op": "add", "path": "members", "value": [{"value": dora["id"]}]})]).collect();
     let path = format!("/Groups/{}", outer["id"].as_str().unwrap());
     scim.ask("PATCH", &path, json!({"Operations": operations})).await;
-    assert_eq!(each(&scim.ask("GET", &path, Value::Null).await.body["members"], "/value"), [dora["id"].clone()]);
+    let members = each(&scim.ask("GET", &path, Value::Null).await.body["members"], "/value");
+    assert_eq!(members, [dora["id"].clone(), inner["id"].clone()]);
 }

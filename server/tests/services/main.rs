@@ -46,6 +46,7 @@ mod routes;
 mod rule_limits;
 mod scim;
 mod scim_clients;
+mod scim_nested_groups;
 mod second_factor;
 mod segregation;
 mod sessions;

@@ -14,6 +14,7 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-3.jsonl.gz"),
         include_bytes!("../fixtures/backup-4.jsonl.gz"),
         include_bytes!("../fixtures/backup-5.jsonl.gz"),
+        include_bytes!("../fixtures/backup-7.jsonl.gz"),
     ];
     for file in files {
         let machine = Machine::new();

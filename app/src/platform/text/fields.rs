@@ -83,6 +83,7 @@ labels! {
     "on_request" => "On request", "Auf Antrag";
     "organizations" => "Organizations", "Organisationen";
     "origin" => "Origin", "Herkunft";
+    "inherited" => "Through a nested group", "Über eine verschachtelte Gruppe";
     "other_sources" => "Other sources", "Weitere Quellen";
     "overdue_after_hours" => "Overdue after (hours)", "Überfällig nach (Stunden)";
     "owned_fields" => "Fields that it always owns", "Felder, die ihr immer gehören";

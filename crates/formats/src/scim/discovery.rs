@@ -63,7 +63,7 @@ fn definition(attribute: &Attribute) -> Value {
         DataType::Text => ("string", Some(("canonicalValues", json!(attribute.canonical_values)))),
         DataType::Boolean => ("boolean", None),
         DataType::DateTime => ("dateTime", None),
-        DataType::Reference(target) => ("reference", Some(("referenceTypes", json!([target])))),
+        DataType::Reference(targets) => ("reference", Some(("referenceTypes", json!(targets)))),
         DataType::Complex(parts) => ("complex", Some(("subAttributes", parts.iter().map(definition).collect()))),
     };
     let general = [

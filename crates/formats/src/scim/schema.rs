@@ -17,8 +17,8 @@ pub enum DataType {
     Text,
     Boolean,
     DateTime,
-    /// A reference, with the type of resource that it refers to.
-    Reference(&'static str),
+    /// A reference, with the types of resource that it can refer to.
+    Reference(&'static [&'static str]),
     Complex(&'static [Attribute]),
 }
 
@@ -102,7 +102,7 @@ const USER_ATTRIBUTES: &[Attribute] = &[
     ),
     text("displayName"),
     text("nickName"),
-    of("profileUrl", DataType::Reference("external")),
+    of("profileUrl", DataType::Reference(&["external"])),
     text("title"),
     text("userType"),
     text("preferredLanguage"),
@@ -129,7 +129,11 @@ const USER_ATTRIBUTES: &[Attribute] = &[
     ),
     read_only(list(
         "groups",
-        &[read_only(exact("value")), read_only(of("$ref", DataType::Reference("Group"))), read_only(text("display"))],
+        &[
+            read_only(exact("value")),
+            read_only(of("$ref", DataType::Reference(&["Group"]))),
+            read_only(text("display")),
+        ],
     )),
 ];
 
@@ -139,7 +143,7 @@ pub const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
     text("organization"),
     text("division"),
     text("department"),
-    of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference("User"))])),
+    of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference(&["User"]))])),
 ];
 
 /// In a document, the extension is one complex attribute named by its URN.
@@ -147,7 +151,7 @@ static EXTENSION: Attribute = of(ENTERPRISE, DataType::Complex(ENTERPRISE_ATTRIB
 
 const GROUP_ATTRIBUTES: &[Attribute] = &[
     Attribute { is_required: true, ..text("displayName") },
-    list("members", &[exact("value"), of("$ref", DataType::Reference("User")), kind(&["User"])]),
+    list("members", &[exact("value"), of("$ref", DataType::Reference(&["User", "Group"])), kind(&["User", "Group"])]),
 ];
 
 impl Attribute {

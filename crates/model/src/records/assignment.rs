@@ -19,6 +19,9 @@ pub struct Assignment {
     pub granted_at: Instant,
     /// The end of the assignment's validity has been recorded in the history.
     pub end_recorded: bool,
+    /// The source does not list the person in this group, but in one that is nested in it.
+    #[serde(default)]
+    pub inherited: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]

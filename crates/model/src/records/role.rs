@@ -25,6 +25,9 @@ pub struct Group {
     pub key: String,
     /// The source has deleted the group. The role stays, since it may have other uses.
     pub deleted: bool,
+    /// The groups that a SCIM client has made members of this one.
+    #[serde(default)]
+    pub member_groups: Vec<RoleId>,
 }
 
 impl Role {

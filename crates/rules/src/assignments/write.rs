@@ -115,7 +115,7 @@ impl Transaction {
         let id = AssignmentId(self.next_id());
         self.put(
             proof,
-            Assignment { id, version: 1, person, role, details, origin, granted_at: self.now, end_recorded: false },
+            Assignment { id, version: 1, person, role, details, origin, granted_at: self.now, ..Assignment::default() },
         )?;
         Ok(id)
     }

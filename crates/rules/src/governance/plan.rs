@@ -197,6 +197,7 @@ impl Directory {
                         origin,
                         granted_at: now,
                         end_recorded: false,
+                        inherited: false,
                     };
                     owed.push((role.details.tag, assignment));
                 }

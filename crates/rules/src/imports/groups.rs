@@ -5,6 +5,7 @@ use model::records::*;
 use model::search::fold;
 use model::{Problem, Result};
 
+use super::Membership;
 use crate::Transaction;
 
 impl Transaction {
@@ -21,12 +22,18 @@ impl Transaction {
             }
             let details = transaction.checked(details)?;
             let version = role.version + Version::from(details != role.details);
-            transaction.put(
-                &transaction.as_source()?,
-                Role { id: role.id, version, details, group: Some(Group { key: key.to_owned(), deleted: false }) },
-            )?;
+            let group = Group { key: key.to_owned(), deleted: false, ..role.group.unwrap_or_default() };
+            transaction.put(&transaction.as_source()?, Role { id: role.id, version, details, group: Some(group) })?;
             Ok(role.id)
         })
+    }
+
+    /// Stores only the list. [`View::membership_changes`](crate::View::membership_changes) says what follows for people.
+    pub fn set_member_groups(&mut self, id: RoleId, member_groups: Vec<RoleId>) -> Result {
+        member_groups.iter().try_for_each(|inner| self.group(*inner).map(drop))?;
+        let role = self.group(id)?.clone();
+        let group = Group { member_groups, ..role.group.unwrap_or_default() };
+        self.put(&self.as_source()?, Role { group: Some(group), ..role })
     }
 
     fn new_group(&mut self, name: &str) -> Result<Role> {
@@ -64,6 +71,21 @@ impl Transaction {
 
     /// Returns false if the person with this key is a member already, or if the source has withdrawn from them.
     pub fn join_group(&mut self, id: RoleId, key: &str) -> Result<bool> {
+        self.join_as(id, key, Membership::Direct)
+    }
+
+    /// Makes the person a member of this kind, or none. Someone who is a member already keeps their assignment.
+    pub fn set_membership(&mut self, id: RoleId, key: &str, due: Option<Membership>) -> Result {
+        let Some(due) = due else { return self.leave_group(id, key) };
+        let (role, entry) = (self.group(id)?, self.supplied(key).ok_or(Problem::UnknownReference)?);
+        let Some(held) = self.memberships_in_groups(entry).find(|held| held.role == id).cloned() else {
+            return self.join_as(id, key, due).map(drop);
+        };
+        let (editable, inherited) = (self.may_change_assignment(entry, &held, role)?, due == Membership::Inherited);
+        self.attempt(|transaction| transaction.put(&editable, Assignment { inherited, ..held }))
+    }
+
+    fn join_as(&mut self, id: RoleId, key: &str, membership: Membership) -> Result<bool> {
         let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
         let has_withdrawn =
             !self.directory.leads(self.acting_source()?.id, &entry.person) && !self.can_leave(&entry.person);
@@ -72,9 +94,19 @@ impl Transaction {
         }
         let (grantable, lmid) = (self.may_add_to_group(entry, &role)?, entry.person.lmid);
         self.attempt(|transaction| {
-            let assignment =
-                transaction.assign(&grantable, lmid, id, grantable.details().clone(), transaction.own_origin())?;
-            transaction.check_no_conflict(lmid, assignment).map(|()| true)
+            let assignment = Assignment {
+                id: AssignmentId(transaction.next_id()),
+                version: 1,
+                person: lmid,
+                role: id,
+                details: grantable.details().clone(),
+                origin: transaction.own_origin(),
+                granted_at: transaction.now,
+                inherited: membership == Membership::Inherited,
+                ..Assignment::default()
+            };
+            transaction.put(&grantable, assignment.clone())?;
+            transaction.check_no_conflict(lmid, assignment.id).map(|()| true)
         })
     }
 
@@ -93,13 +125,15 @@ impl Transaction {
         let keys: Vec<String> =
             self.members_of_group(id).filter_map(|entry| Some(self.own_link(&entry.person)?.key.clone())).collect();
         keys.iter().try_for_each(|key| self.leave_group(id, key))?;
+        let lists_it = |outer: &&Role| outer.id != id && self.member_groups(outer).any(|inner| inner == id);
+        let others = |outer: &Role| (outer.id, self.member_groups(outer).filter(|inner| *inner != id).collect());
+        let outer_groups: Vec<(RoleId, Vec<RoleId>)> = self.groups().filter(lists_it).map(others).collect();
+        outer_groups.into_iter().try_for_each(|(outer, others)| self.set_member_groups(outer, others))?;
         if let Ok(unused) = self.may_delete_group(id) {
             return self.remove_role(&unused, role);
         }
-        self.put(
-            &self.as_source()?,
-            Role { group: Some(Group { deleted: true, ..role.group.unwrap_or_default() }), ..role },
-        )
+        let group = Group { deleted: true, member_groups: Vec::new(), ..role.group.unwrap_or_default() };
+        self.put(&self.as_source()?, Role { group: Some(group), ..role })
     }
 }
 

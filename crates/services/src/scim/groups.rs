@@ -1,17 +1,19 @@
 //! SCIM groups, which are stored as a source's roles.
 
-use std::collections::BTreeSet;
+use std::cell::LazyCell;
+use std::collections::HashMap;
 
 use formats::scim::{Document, Listing, ResourceType};
 use model::records::Role;
 use model::records::contact::name_key;
 use model::{Problem, Result};
-use rules::imports::group_name;
-use rules::{Transaction, View};
+use rules::View;
+use rules::directory::Entry;
+use rules::imports::{Members, Membership, group_name};
 use serde_json::{Value, json};
 
-use super::members::MemberChanges;
-use super::{Scim, users};
+use super::Scim;
+use super::members::{GroupChange, GroupEdit};
 
 pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
     let role = view.group(id.parse().map_err(|_| Problem::NotFound)?)?;
@@ -23,50 +25,60 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
     view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(group_name(role)) == *name)).collect()
 }
 
-/// Stores the group, and returns the members who have to join or leave it.
-pub fn write(transaction: &mut Transaction, id: Option<&str>, group: &Value) -> Result<MemberChanges> {
+/// What has to change so that the group is as the document says.
+pub fn change(view: &View, id: Option<&str>, group: &Value) -> Result<GroupChange> {
     let text = |name: &str| group.get(name).and_then(Value::as_str).unwrap_or_default();
-    let known = id.map(|id| find(transaction, id)).transpose()?;
+    let known = id.map(|id| find(view, id)).transpose()?;
     let (name, is_renamed) = (
         name_key(text("displayName")),
         known.is_none_or(|role| name_key(group_name(role)) != name_key(text("displayName"))),
     );
     // Group names must be unique, because SCIM clients look groups up by name.
-    if is_renamed && transaction.groups().any(|other| name_key(group_name(other)) == name) {
+    if is_renamed && view.groups().any(|other| name_key(group_name(other)) == name) {
         return Err(Problem::NameTaken.at("displayName"));
     }
     let limit = model::records::STRING_LIMIT;
     Problem::TooLong { limit }
         .when(text("externalId").chars().count() > limit)
         .map_err(|refusal| refusal.at("externalId"))?;
-    let role = transaction.import_group(known.map(|role| role.id), text("displayName"), text("externalId"))?;
-
-    let member = |member: &Value| {
-        users::key(transaction, member.get("value").and_then(Value::as_str).unwrap_or_default())
-            .map_err(|_| Problem::UnknownReference.at("members"))
+    let edit = GroupEdit::Store {
+        name: text("displayName").to_owned(),
+        external_id: text("externalId").to_owned(),
+        members: members(view, group)?,
     };
-    let wanted = group
-        .get("members")
-        .and_then(Value::as_array)
-        .into_iter()
-        .flatten()
-        .filter(|member| !is_group(transaction, member))
-        .map(member)
-        .collect::<Result<BTreeSet<String>>>()?;
-    Ok(MemberChanges::towards(transaction, role, &wanted))
+    Ok(GroupChange::new(view, known.map(|role| role.id), edit))
 }
 
-/// A group as a member is accepted and left out, because a role cannot hold another.
-fn is_group(view: &View, member: &Value) -> bool {
-    let text = |name: &str| member.get(name).and_then(Value::as_str).unwrap_or_default();
-    text("type").eq_ignore_ascii_case("group") || find(view, text("value")).is_ok()
+/// A member's `type` is optional, so its id decides. A user's id is a UUID, and a group's a number.
+fn members(view: &View, group: &Value) -> Result<Members> {
+    // People from a file do not have their UUID as their key.
+    let by_uuid = LazyCell::new(|| -> HashMap<&str, &Entry> {
+        view.supplied_people().map(|entry| (entry.person.uuid.as_str(), entry)).collect()
+    });
+    let mut members = Members::default();
+    for member in group.get("members").and_then(Value::as_array).into_iter().flatten() {
+        let id = member.get("value").and_then(Value::as_str).unwrap_or_default();
+        if let Ok(inner) = find(view, id) {
+            members.groups.insert(inner.id);
+            continue;
+        }
+        let entry = view.supplied(id).filter(|entry| entry.person.uuid == id).or_else(|| by_uuid.get(id).copied());
+        let link = entry.and_then(|entry| view.own_link(&entry.person));
+        members.people.insert(link.ok_or_else(|| Problem::UnknownReference.at("members"))?.key.clone());
+    }
+    Ok(members)
 }
 
 impl Scim {
     pub(crate) fn group(&self, view: &View, role: &Role) -> Value {
         let member =
-            |uuid: &String| json!({"value": uuid, "type": "User", "$ref": self.location(ResourceType::User, uuid)});
-        let members: Vec<Value> = view.members_of_group(role.id).map(|entry| member(&entry.person.uuid)).collect();
+            |kind: ResourceType, id: &str| json!({"value": id, "type": kind.name(), "$ref": self.location(kind, id)});
+        let is_listed = |entry: &&Entry| view.membership(entry, role.id) == Some(Membership::Direct);
+        let people = view.members_of_group(role.id).filter(is_listed);
+        let members: Vec<Value> = people
+            .map(|entry| member(ResourceType::User, &entry.person.uuid))
+            .chain(view.member_groups(role).map(|inner| member(ResourceType::Group, &inner.to_string())))
+            .collect();
         let external_id = role.group.as_ref().map(|group| &group.key).filter(|key| !key.is_empty());
         let fields = [
             ("schemas", json!([ResourceType::Group.schema()])),

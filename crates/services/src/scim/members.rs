@@ -1,75 +1,99 @@
-//! Changing who is in a SCIM group. Many changes go in several commits, so that other saves need not wait for them all.
-
-use std::collections::BTreeSet;
+//! Changing a SCIM group with its members. Many changes go in several commits, so that other saves need not wait for
+//! them all.
 
 use model::records::RoleId;
 use model::{Problem, Result};
+use rules::imports::{Members, MembershipChange};
 use rules::{Transaction, View};
 
-use crate::runtime::{Operation, Service, Turn};
+use crate::runtime::{Operation, Service, Turn, spawn_blocking};
 
 /// Fewer than for other bulk work, because deleting an assignment costs the database several times more than adding one.
 const BATCH: usize = 50;
 
-pub struct MemberChanges {
-    pub group: RoleId,
-    /// Each person's key in the source, and whether they join or leave.
-    moves: Vec<(String, bool)>,
-    deletes_group: bool,
+pub enum GroupEdit {
+    Store { name: String, external_id: String, members: Members },
+    Delete,
 }
 
-impl MemberChanges {
-    pub fn towards(view: &View, group: RoleId, wanted: &BTreeSet<String>) -> Self {
-        let keys = view.members_of_group(group).filter_map(|entry| Some(view.own_link(&entry.person)?.key.clone()));
-        let moves = BTreeSet::from_iter(keys)
-            .symmetric_difference(wanted)
-            .map(|key| (key.clone(), wanted.contains(key)))
-            .collect();
-        Self { group, moves, deletes_group: false }
+pub struct GroupChange {
+    /// `None` if the group is yet to be created.
+    id: Option<RoleId>,
+    edit: GroupEdit,
+    memberships: Vec<MembershipChange>,
+}
+
+pub enum Decided<T> {
+    Done(T),
+    /// Nothing was changed, because the change needs [`GroupChange::apply_in_batches`].
+    TooLarge(GroupChange),
+}
+
+impl GroupChange {
+    pub fn new(view: &View, id: Option<RoleId>, edit: GroupEdit) -> Self {
+        let memberships = match &edit {
+            GroupEdit::Store { members, .. } => view.membership_changes(id, members),
+            GroupEdit::Delete => view.membership_changes(id, &Members::default()),
+        };
+        Self { id, edit, memberships }
     }
 
-    pub fn deleting(view: &View, group: RoleId) -> Self {
-        Self { deletes_group: true, ..Self::towards(view, group, &BTreeSet::new()) }
+    pub fn fits_one_commit(&self) -> bool {
+        self.memberships.len() <= BATCH
     }
 
-    /// Makes the changes if they fit into one commit. Otherwise it returns them, for [`Self::apply_in_batches`].
-    pub fn apply_if_few(self, transaction: &mut Transaction) -> Result<Option<Self>> {
-        if self.moves.len() <= BATCH {
-            return self.apply_all(transaction).map(|()| None);
-        }
-        Ok(Some(self))
+    pub fn apply(&self, transaction: &mut Transaction) -> Result<RoleId> {
+        let id = self.begin(transaction)?;
+        change_memberships(transaction, id, &self.memberships)?;
+        self.finish(transaction, id).map(|()| id)
     }
 
-    pub fn apply_all(&self, transaction: &mut Transaction) -> Result {
-        self.apply(transaction, &self.moves, true)
-    }
-
-    /// Runs in a task of its own, which goes on if the client stops waiting.
-    pub async fn apply_in_batches(self, service: Service, operation: Operation, turn: Option<Turn>) -> Result {
+    /// First tries the whole change in memory, so that a refusal leaves the group as it was. Runs in a task of its own,
+    /// which goes on if the client stops waiting.
+    pub async fn apply_in_batches(self, service: Service, operation: Operation, turn: Option<Turn>) -> Result<RoleId> {
         let work = tokio::spawn(async move {
-            let _turn = turn;
-            let mut batches = self.moves.chunks(BATCH).peekable();
-            while let Some(batch) = batches.next() {
-                let is_last = batches.peek().is_none();
-                service.write_once(operation.clone(), |transaction| self.apply(transaction, batch, is_last)).await?;
+            let (_turn, mut dry_run) = (turn, Transaction::new(service.view().await?));
+            let change = match spawn_blocking(move || self.apply(&mut dry_run).map(|_| self)).await {
+                Ok(change) => change,
+                Err(refusal) => return service.record_refusal(&operation, &refusal).await.and(Err(refusal)),
+            };
+            let id = service.write_once(operation.clone(), |transaction| change.begin(transaction)).await?;
+            for batch in change.memberships.chunks(BATCH) {
+                service.write_once(operation.clone(), |transaction| change_memberships(transaction, id, batch)).await?;
             }
-            Ok(())
+            service.write_once(operation, |transaction| change.finish(transaction, id)).await.map(|()| id)
         });
         work.await.map_err(|error| Problem::Failed { cause: error.to_string() })?
     }
 
-    fn apply(&self, transaction: &mut Transaction, moves: &[(String, bool)], is_last: bool) -> Result {
-        for (key, joins) in moves {
-            let outcome = if *joins {
-                transaction.join_group(self.group, key).map(drop)
-            } else {
-                transaction.leave_group(self.group, key)
-            };
-            outcome.map_err(|refusal| {
-                let name = transaction.supplied(key).map_or("", |entry| entry.person.details.sign_in_name());
-                refusal.at(format!("members ({name})"))
-            })?;
+    fn begin(&self, transaction: &mut Transaction) -> Result<RoleId> {
+        match &self.edit {
+            GroupEdit::Store { name, external_id, members } => {
+                let id = transaction.import_group(self.id, name, external_id)?;
+                transaction.set_member_groups(id, members.groups.iter().copied().collect()).map(|()| id)
+            }
+            GroupEdit::Delete => self.id.ok_or_else(|| Problem::NotFound.into()),
         }
-        if is_last && self.deletes_group { transaction.delete_group(self.group) } else { Ok(()) }
     }
+
+    fn finish(&self, transaction: &mut Transaction, id: RoleId) -> Result {
+        match self.edit {
+            GroupEdit::Store { .. } => Ok(()),
+            GroupEdit::Delete => transaction.delete_group(id),
+        }
+    }
+}
+
+fn change_memberships(transaction: &mut Transaction, id: RoleId, changes: &[MembershipChange]) -> Result {
+    for MembershipChange { key, outer_group, due, is_repair } in changes {
+        // A repair that is refused must not block the change that the client asked for.
+        if let Err(refusal) = transaction.set_membership(outer_group.unwrap_or(id), key, *due)
+            && !is_repair
+            // A user who was deleted between two batches has left all groups already.
+            && let Some(entry) = transaction.supplied(key)
+        {
+            return Err(refusal.at(format!("members ({})", entry.person.details.sign_in_name())));
+        }
+    }
+    Ok(())
 }

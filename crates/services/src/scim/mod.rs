@@ -11,8 +11,8 @@ use model::{Principal, Problem, Result};
 use rules::{Transaction, View};
 use serde_json::{Value, json};
 
-use self::members::MemberChanges;
-use crate::runtime::{Operation, Service, Turn, spawn_blocking};
+use self::members::{Decided, GroupChange, GroupEdit};
+use crate::runtime::{Operation, Service, Turn};
 use crate::secrets::digest;
 use crate::sign_in::{Credential, RequestContext};
 
@@ -62,63 +62,57 @@ impl Scim {
                 Ok(document) => document,
                 Err(error) => return Ok(Err(error)),
             };
-            let (id, remaining) = match resource_type {
-                ResourceType::User => (users::write(transaction, id, document)?, None),
-                ResourceType::Group => {
-                    let changes = groups::write(transaction, id, &document.into())?;
-                    (changes.group.to_string(), changes.apply_if_few(transaction)?)
-                }
+            let id = match resource_type {
+                ResourceType::User => users::write(transaction, id, document)?,
+                ResourceType::Group => match groups::change(transaction, id, &document.into())? {
+                    change if change.fits_one_commit() => change.apply(transaction)?.to_string(),
+                    change => return Ok(Ok(Decided::TooLarge(change))),
+                },
             };
-            Ok(Ok((id, remaining, View::clone(transaction))))
+            Ok(Ok(Decided::Done((id, View::clone(transaction)))))
         };
-        let operation = self.operation("scim/write", resource_type, id).await?;
-        let rehearsal = |transaction: &mut Transaction| decide(transaction).ok()?.ok()?.1;
-        let turn = self.prepare(resource_type, &operation, rehearsal).await?;
-        let (id, remaining, mut view) = self.service.write_once(operation.clone(), decide).await??;
-        if let Some(changes) = remaining {
-            changes.apply_in_batches(self.service.clone(), operation, turn).await?;
-            view = self.service.view().await?;
-        }
+        let (operation, turn) =
+            (self.operation("scim/write", resource_type, id).await?, self.turn(resource_type).await);
+        let (id, view) = match self.service.write_once(operation.clone(), decide).await?? {
+            Decided::Done(written) => written,
+            Decided::TooLarge(change) => {
+                let id = change.apply_in_batches(self.service.clone(), operation, turn).await?;
+                (id.to_string(), self.service.view().await?)
+            }
+        };
         Ok(self.find(&view, resource_type, &id)?)
     }
 
     pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> ScimResult<()> {
         let decide = |transaction: &mut Transaction| {
-            self.expecting(transaction, resource_type, id, expected)?;
-            match resource_type {
-                ResourceType::User => transaction.delete_supplied(&users::key(transaction, id)?).map(|()| None),
-                ResourceType::Group => {
-                    MemberChanges::deleting(transaction, groups::find(transaction, id)?.id).apply_if_few(transaction)
-                }
+            // The document of a large group is costly to build, and only its version would be used.
+            if expected.is_some() {
+                self.expecting(transaction, resource_type, id, expected)?;
+            }
+            if resource_type == ResourceType::User {
+                return transaction.delete_supplied(&users::key(transaction, id)?).map(Decided::Done);
+            }
+            match GroupChange::new(transaction, Some(groups::find(transaction, id)?.id), GroupEdit::Delete) {
+                change if change.fits_one_commit() => change.apply(transaction).map(|_| Decided::Done(())),
+                change => Ok(Decided::TooLarge(change)),
             }
         };
         let operation = self.operation("scim/delete", resource_type, Some(id)).await?;
-        let turn = self.prepare(resource_type, &operation, |transaction| decide(transaction).ok()?).await?;
-        if let Some(changes) = self.service.write_once(operation.clone(), decide).await? {
-            changes.apply_in_batches(self.service.clone(), operation, turn).await?;
+        let turn = self.turn(resource_type).await;
+        if let Decided::TooLarge(change) = self.service.write_once(operation.clone(), decide).await? {
+            change.apply_in_batches(self.service.clone(), operation, turn).await?;
         }
         Ok(())
     }
 
-    /// Waits for the source's earlier changes of groups, whose later batches could undo this one. A change that needs
-    /// several commits is then tried in memory, so that a refusal leaves the group as it was.
-    async fn prepare(
-        &self,
-        resource_type: ResourceType,
-        operation: &Operation,
-        rehearsal: impl FnOnce(&mut Transaction) -> Option<MemberChanges>,
-    ) -> Result<Option<Turn>> {
-        if resource_type == ResourceType::User {
-            return Ok(None);
+    /// Waits for the source's earlier changes of groups, whose later batches could undo this one.
+    async fn turn(&self, resource_type: ResourceType) -> Option<Turn> {
+        match resource_type {
+            ResourceType::User => None,
+            ResourceType::Group => {
+                Some(self.service.node.turns.take(format!("groups of {:?}", self.service.principal)).await)
+            }
         }
-        let turn = self.service.node.turns.take(format!("groups of {:?}", self.service.principal)).await;
-        let mut transaction = Transaction::new(self.service.view().await?);
-        if let Some(changes) = rehearsal(&mut transaction)
-            && let Err(refusal) = spawn_blocking(move || changes.apply_all(&mut transaction)).await
-        {
-            return self.service.record_refusal(operation, &refusal).await.and(Err(refusal));
-        }
-        Ok(Some(turn))
     }
 
     async fn operation(
