@@ -1,12 +1,14 @@
 //! Sample files, and helpers that import them.
 
-use std::io::{Cursor, Write};
+#[path = "../../../../crates/formats/src/import/table/tests/xlsx_writer.rs"]
+mod xlsx_writer;
+
 use std::path::PathBuf;
 
 pub use api::imports::{Choices, Counts};
 use model::Result;
 pub use services::{Dataset, Import, ImportReport};
-use zip::write::SimpleFileOptions;
+pub use xlsx_writer::workbook;
 
 use super::*;
 
@@ -58,28 +60,6 @@ pub fn assert_rejected(report: &ImportReport, expected: &[(usize, &str)]) {
         .zip(expected)
         .all(|(found, (line, cause))| found.line == *line && found.reason.english.contains(cause));
     assert!(fits && report.rejected.len() == expected.len(), "{:#?}", report.rejected);
-}
-
-/// Builds an XLSX workbook from rows of sheet XML. Style 1 is a date, and style 2 pads a number to five digits.
-pub fn workbook(rows: &str) -> Vec<u8> {
-    let relation = |kind: &str, target: &str| {
-        format!(
-            r#"<Relationships><Relationship Id="rId1" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
-        )
-    };
-    let parts = [
-        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
-        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml")),
-        ("xl/workbook.xml", r#"<workbook xmlns:r="r"><sheets><sheet name="People" sheetId="1" r:id="rId1"/></sheets></workbook>"#.into()),
-        ("xl/styles.xml", r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>"#.into()),
-        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
-    ];
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
-        archive.start_file(name, SimpleFileOptions::default().compression_level(Some(2))).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 impl Persona {

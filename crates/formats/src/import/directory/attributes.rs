@@ -91,6 +91,18 @@ const OPERATIONAL_NAMES: &[&str] = &[
     "entryuuid",
     "nsuniqueid",
     "ipauniqueid",
+    // What Get-ADUser works out from those, and what Export-Csv adds.
+    "lastlogondate",
+    "badlogoncount",
+    "accountlockouttime",
+    "lockedout",
+    "ntsecuritydescriptor",
+    "sdrightseffective",
+    "propertynames",
+    "propertycount",
+    "addedproperties",
+    "modifiedproperties",
+    "removedproperties",
 ];
 
 fn without_options(name: &str) -> &str {

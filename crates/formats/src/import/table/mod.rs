@@ -9,8 +9,6 @@ mod key_column;
 mod layout;
 mod leaving;
 mod leaving_headers;
-mod number_format;
-mod other_workbooks;
 mod people;
 mod rejected_rows;
 mod row;
@@ -78,7 +76,7 @@ impl Table {
         layout: &mut Option<Layout>,
     ) -> Result<Feed, Message> {
         let is_partial = self.remove_rejection_columns();
-        self.read_as_directory_export();
+        self.read_as_directory_export(reading);
         let corrected = corrections.applied_to(&self.header)?;
         let mut columns = Columns::detect(&self, reading, &corrected);
         let saved_key = &reading.source.details.key_column;

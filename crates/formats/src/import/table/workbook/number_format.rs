@@ -38,6 +38,22 @@ impl NumberFormat {
     }
 }
 
+/// Whether a format has a place for a year, month, day, hour or second, apart from literal text and colours.
+pub fn is_date_format(code: &str) -> bool {
+    // A spreadsheet allows no longer format.
+    let mut letters = code.chars().take(255);
+    while let Some(letter) = letters.next() {
+        match letter.to_ascii_lowercase() {
+            '\\' | '_' | '*' => _ = letters.next(),
+            '"' => _ = letters.find(|letter| *letter == '"'),
+            '[' => _ = letters.find(|letter| *letter == ']'),
+            'y' | 'm' | 'd' | 'h' | 's' => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -53,5 +69,11 @@ mod tests {
         ] {
             assert_eq!(NumberFormat::parse(code).map(|format| format.show(number)).as_deref(), shown, "{code}");
         }
+    }
+
+    #[test]
+    fn letters_in_literal_text_and_colours_make_no_date() {
+        assert_eq!(["DD.MM.YYYY", "[$-407]d\\ mmm", "h:mm"].map(is_date_format), [true; 3]);
+        assert_eq!(["General", "\"MA\"0000", "\\D000", "0;[Red]-0"].map(is_date_format), [false; 4]);
     }
 }
