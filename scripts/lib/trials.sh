@@ -4,6 +4,7 @@
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
   FULL_SIZE=1 server_cargo test --test services -- faults:: --nocapture
+  crates_cargo test --lib -- erasure::
   full_disk
   fuzz "$@"
 }

@@ -33,7 +33,7 @@ const REPLACE_KEYS: Step = (
 );
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// History entries stay, with their time, actor, event and role. [`Store::finish_erasure`](crate::Store::finish_erasure) does the rest.
-const ERASE: Step = (
+pub(crate) const ERASE: Step = (
     "erased",
     "DELETE job WHERE person = $item.lmid OR about = $item.lmid;
     LET $subject = $item.subject;

@@ -1,15 +1,14 @@
 //! The part of an erasure that grows with the history, and therefore runs after its commit.
 
-use model::Principal;
 use model::mentions::people_in;
 use model::records::Lmid;
-use model::records::extension_field;
-use rules::users::Purged;
 use serde::{Deserialize, Serialize};
 
 use crate::{IdempotencyRecord, Store, StoreResult, rows};
 
-const ROWS_PER_UPDATE: usize = 500;
+pub(crate) const ROWS_PER_UPDATE: usize = 500;
+const ENTRIES_WITH_ADDRESS: &str =
+    "SELECT VALUE id FROM history WHERE actor.id = $actor AND actor.kind = 'person' AND address != NONE";
 
 /// The payload of the job that finishes an erasure.
 #[derive(Serialize, Deserialize)]
@@ -18,29 +17,10 @@ pub struct Erased {
 }
 
 impl Store {
-    /// Removes an extension's values from the history, the reports of imports and the stored responses. It can be repeated.
-    /// Returns whether the history had any.
-    pub async fn purge_extension(&self, purged: &Purged) -> StoreResult<bool> {
-        let name = purged.name().to_lowercase();
-        let field = || ("field", rows::plain(extension_field(&name)));
-        let having =
-            "SELECT VALUE id FROM history WHERE fields.any(|$change| string::lowercase($change.field) = $field)";
-        let entries = rows::items(self.run(having, [field()]).await?.pop().unwrap_or_default())?;
-        for part in entries.chunks(ROWS_PER_UPDATE) {
-            let update = "UPDATE $entries SET fields = fields.filter(|$change| string::lowercase($change.field) != $field) RETURN NONE";
-            self.run(update, [("entries", rows::list(part.to_vec())), field()]).await?;
-        }
-        self.purge_from_runs(&extension_field(&name)).await?;
-        let responses =
-            "UPDATE receipt SET answer = '' WHERE string::contains(string::lowercase(answer), $name) RETURN NONE";
-        self.run(responses, [("name", rows::plain(format!("\"{name}\":")))]).await.map(|_| !entries.is_empty())
-    }
-
     /// Removes the addresses from which the person acted, their values in reports, and the stored responses that name
     /// them. It can be repeated.
     pub async fn finish_erasure(&self, person: Lmid) -> StoreResult<()> {
-        let acted = "SELECT VALUE id FROM history WHERE actor = $actor AND address != NONE";
-        let entries = self.run(acted, [("actor", rows::plain(Principal::Person(person)))]).await?.pop();
+        let entries = self.run(ENTRIES_WITH_ADDRESS, [("actor", rows::plain(person))]).await?.pop();
         for part in rows::items(entries.unwrap_or_default())?.chunks(ROWS_PER_UPDATE) {
             self.run("UPDATE $entries SET address = NONE RETURN NONE", [("entries", rows::list(part.to_vec()))])
                 .await?;
@@ -60,5 +40,22 @@ impl Store {
             self.run("UPDATE $records SET answer = '', password = NONE RETURN NONE", [("records", links)]).await?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::effects::ERASE;
+
+    #[tokio::test]
+    async fn an_erasure_finds_its_history_entries_through_indexes() {
+        let store = Store::prepared().await;
+        let about_person = ERASE.1.split(['(', ')']).find(|part| part.contains("FROM history")).unwrap();
+        for (statement, index) in [(about_person, "history_by_subject"), (ENTRIES_WITH_ADDRESS, "history_by_actor")] {
+            let values = [("subject", rows::plain("person:7")), ("actor", rows::plain(Lmid(7)))];
+            let plan: serde_json::Value = store.fetch(&format!("{statement} EXPLAIN"), values).await.unwrap();
+            assert!(plan.to_string().contains(index), "{plan}");
+        }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use model::Principal;
 use model::history::Action;
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
 use rules::history::{AuditLimit, AuditScope, AuditedRole};
@@ -39,6 +38,7 @@ impl HistoryFilter {
                 [("reached", subjects(objects)), ("seen", rows::plain(roles))],
             ),
             AuditLimit::Subject(key) => all.and("subject = $scope", [("scope", rows::plain(key.to_string()))]),
+            AuditLimit::Merged(keys) => all.and("subject IN $scope", [("scope", subjects(keys))]),
             AuditLimit::PeopleAndDefinitions(people) => {
                 all.and("(person = NONE OR person IN $people)", [("people", rows::plain(people))])
             }
@@ -87,7 +87,7 @@ impl HistoryFilter {
     }
 
     pub fn by(self, actor: Lmid) -> Self {
-        self.and("actor = $actor", [("actor", rows::plain(Principal::Person(actor)))])
+        self.and("actor.id = $actor AND actor.kind = 'person'", [("actor", rows::plain(actor))])
     }
 
     pub fn of_kind(self, kind: Kind) -> Self {

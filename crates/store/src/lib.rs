@@ -20,6 +20,7 @@ mod load;
 mod mail;
 mod migrate;
 mod policies;
+mod purging;
 mod records;
 mod restoring;
 mod rows;

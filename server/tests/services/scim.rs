@@ -242,3 +242,20 @@ async fn removing_active_takes_the_attribute_away_and_enables_nobody() {
     assert_eq!(client.send("PATCH", &path, removal.to_string()).await.ok().get("active"), None);
     assert_eq!(world.find("ada").await["status"], "disabled");
 }
+
+#[tokio::test]
+async fn a_purged_extension_leaves_the_documents_of_every_client_and_their_history() {
+    let world = World::new().await;
+    let (client, second) = (world.scim("entra").await, world.scim("okta").await);
+    world.admin.edit("sources", &world.source("okta").await["id"], json!({"match_field": "email"})).await.ok();
+    let with = |word: &str| merged(user("ada"), json!({"title": "Chef", ENTERPRISE: {"costCenter": word}}));
+    let ada = client.make("/Users", with("tulip one")).await;
+    client.ask("PUT", &ada, with("tulip two")).await.ok();
+    second.make("/Users", with("tulip three")).await;
+
+    assert_eq!(world.admin.call("users/purge-extension", json!({"name": "cost_center"})).await.ok(), 1);
+    assert!(!world.dump().await.contains("tulip"));
+    let read = client.read(&ada).await;
+    assert_eq!((&read["title"], read.get(ENTERPRISE)), (&json!("Chef"), None));
+    world.assert_a_restart_loads_the_same().await;
+}

@@ -5,6 +5,7 @@ mod document;
 mod filter;
 mod listing;
 mod patch;
+mod purging;
 mod schema;
 pub mod user;
 
@@ -12,6 +13,7 @@ pub use document::{Document, read_document, replaced};
 pub use listing::{Listing, Selection, list_response};
 use model::{Language, Problem, Refusal, RefusalKind};
 pub use patch::patched;
+pub use purging::without_extension;
 pub use schema::ResourceType;
 use serde_json::{Value, json};
 

@@ -21,6 +21,8 @@ pub enum AuditLimit {
     },
     /// The entries about one object. For a person, that includes their assignments.
     Subject(Key),
+    /// The entries about a person and the duplicates that were merged into them.
+    Merged(Vec<Key>),
     /// The entries about these people, and those about no person, which are needed to rebuild an earlier state.
     PeopleAndDefinitions(BTreeSet<Lmid>),
 }
@@ -49,7 +51,8 @@ impl View {
         if self.allows(Permission::WholeHistory) {
             return Ok(AuditScope(AuditLimit::Everything));
         }
-        let objects = self.audited(None, &Terms::default())?.into_iter().map(|(key, ..)| key).collect();
+        let audited = self.audited(None, &Terms::default())?.into_iter();
+        let objects = audited.flat_map(|(key, ..)| self.with_duplicates(&key)).collect();
         let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
         Ok(AuditScope(AuditLimit::Objects { objects, roles }))
     }
@@ -61,7 +64,20 @@ impl View {
     pub fn may_read_history(&self, key: &Key) -> Result<AuditScope> {
         self.require(Permission::History)?;
         Problem::NotFound.unless(self.audits_kind(key.kind) && self.name_of(key).is_some())?;
-        Ok(AuditScope(AuditLimit::Subject(key.clone())))
+        Ok(self.history_of(key))
+    }
+
+    /// The key, and for a person those of the duplicates that were merged into them.
+    fn with_duplicates(&self, key: &Key) -> Vec<Key> {
+        match key.id.parse().ok().filter(|_| key.kind == Kind::Person) {
+            Some(lmid) => self.with_merged(lmid).iter().map(|lmid| Key::new(Kind::Person, lmid)).collect(),
+            None => vec![key.clone()],
+        }
+    }
+
+    fn history_of(&self, key: &Key) -> AuditScope {
+        let keys = self.with_duplicates(key);
+        AuditScope(if keys.len() > 1 { AuditLimit::Merged(keys) } else { AuditLimit::Subject(key.clone()) })
     }
 
     pub fn may_audit_holders(&self, role: RoleId) -> Result<AuditedRole> {
@@ -78,7 +94,7 @@ impl View {
     }
 
     pub fn own_history(&self) -> Result<AuditScope> {
-        Ok(AuditScope(AuditLimit::Subject(self.own()?.key())))
+        Ok(self.history_of(&self.own()?.key()))
     }
 
     /// Whoever may open an object's own screen may learn who last changed its fields.

@@ -15,13 +15,17 @@ impl Purged {
     }
 }
 
+/// Takes a SCIM client's stored document and an extension's name. Returns the document without that extension's value,
+/// or `None` if it has none.
+pub type DocumentPurge = fn(&str, &str) -> Option<String>;
+
 fn is_called(own: &str, name: &str) -> bool {
     own.to_lowercase() == name.to_lowercase()
 }
 
 impl View {
     /// The people whom a purge of this extension has yet to change.
-    pub fn people_to_purge(&self, name: &str) -> Result<Vec<Lmid>> {
+    pub fn people_to_purge(&self, name: &str, purge_document: DocumentPurge) -> Result<Vec<Lmid>> {
         self.unrestricted()?;
         if !is_extension_name(name) {
             return Err(Problem::NotATechnicalName { allowed: "- _" }.at("name"));
@@ -32,12 +36,16 @@ impl View {
             || self.directory.sources.values().any(|source| is_called(&source.details.match_field, &field));
         Problem::ExtensionInUse.when(is_used).map_err(|refusal| refusal.at("name"))?;
         let people = self.directory.people.in_name_order().map(|entry| &entry.person);
-        let having = people.filter(|person| person.details.extensions.iter().any(|(own, _)| is_called(own, name)));
+        let having = people.filter(|person| {
+            person.details.extensions.iter().any(|(own, _)| is_called(own, name))
+                || person.source_links().any(|(_, link)| purge_document(&link.document, name).is_some())
+        });
         Ok(having.map(|person| person.lmid).collect())
     }
 
-    pub fn purged(&self, name: &str) -> Result<Purged> {
-        Problem::StaleVersion.unless(self.people_to_purge(name)?.is_empty()).map(|()| Purged(name.to_owned()))
+    pub fn purged(&self, name: &str, purge_document: DocumentPurge) -> Result<Purged> {
+        let remaining = self.people_to_purge(name, purge_document)?;
+        Problem::StaleVersion.unless(remaining.is_empty()).map(|()| Purged(name.to_owned()))
     }
 }
 
@@ -63,7 +71,7 @@ impl Transaction {
         Ok(())
     }
 
-    pub fn purge_extension(&mut self, name: &str, people: &[Lmid]) -> Result {
+    pub fn purge_extension(&mut self, name: &str, people: &[Lmid], purge_document: DocumentPurge) -> Result {
         let (unrestricted, field, directory) = (self.unrestricted()?, extension_field(name), self.directory.clone());
         for entry in people.iter().filter_map(|lmid| directory.people.get(*lmid)) {
             let mut person = Person::clone(&entry.person);
@@ -71,6 +79,9 @@ impl Transaction {
             let others = person.other_sources.iter_mut().map(|other| &mut other.link);
             for link in person.source_link.iter_mut().chain(others) {
                 link.fields.retain(|own| !is_called(own, &field));
+                if let Some(document) = purge_document(&link.document, name) {
+                    link.document = document;
+                }
             }
             self.put_as(Action::Purged, &unrestricted, Person { version: person.version + 1, ..person })?;
         }

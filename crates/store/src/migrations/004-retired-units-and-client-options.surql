@@ -13,7 +13,8 @@ DEFINE FIELD used_at ON voucher TYPE option<datetime>;
 DEFINE FIELD confirmed_at ON sign_in_session TYPE option<datetime>;
 DEFINE FIELD password ON receipt TYPE option<{ person: int, hash: string }>;
 
-DEFINE INDEX history_by_actor ON history FIELDS actor;
+-- SurrealDB uses no index to compare a whole object.
+DEFINE INDEX history_by_actor ON history FIELDS actor.id;
 
 -- The IDs of deleted units, each with the last version that the unit had.
 DEFINE TABLE retired_unit SCHEMAFULL;

@@ -1,6 +1,7 @@
 //! Faults that Rolebook must survive. `scripts/test faults` runs these tests at their full size.
 
 mod bodies;
+mod erasure;
 mod full_disk;
 mod kills;
 pub mod races;
