@@ -11,9 +11,10 @@ use formats::import::{FILE_SIZE_LIMIT, messages};
 use indicatif::ProgressBar;
 use model::Language;
 use model::records::{DateOrder, Level, Mapping, StatusWord, is_match_field};
-use services::Import;
+use services::{Import, Service};
 
-use super::import_report::{explain, print, show_effects, show_layout, show_tree};
+use super::import_report::{explain, print, show_effects, show_layout, show_tree, show_unused_words};
+use super::opening::with_directory_or_empty;
 use super::{Failure, Settings, with_directory};
 
 const SOME_REJECTED: u8 = 3;
@@ -78,7 +79,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         file_name: file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         choices: Choices {
             mapping: map,
-            status_words: arguments.status_words,
+            status_words: arguments.status_words.clone(),
             sheet: arguments.sheet.unwrap_or_default(),
             match_field: arguments.match_field.unwrap_or_default(),
             top_level: arguments.top_level,
@@ -88,10 +89,15 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
             partial,
         },
     };
-    let report = with_directory(settings, async |service| {
+    let mut of_units = false;
+    let work = async |service: &Service| {
         service.outwait_interrupted_run(&import.source).await?;
         let (layout, tried) = service.dry_run(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
+        if let Some(layout) = &layout {
+            show_unused_words(&arguments.status_words, layout);
+            of_units = layout.of_units;
+        }
         let tried = tried.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
         let warnings = tried.warnings.iter().filter(|_| !confirm).map(|warning| warning.message(Language::English));
         let warnings = warnings.collect::<Vec<String>>().join(" ");
@@ -112,10 +118,11 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         let outcome = service.apply(tried, confirm, |percent| bar.set_position(percent as u64)).await;
         bar.finish_and_clear();
         Ok(outcome?)
-    })
-    .await?;
-    explain(&report, dry_run);
-    print(&report, json)?;
+    };
+    let report =
+        if dry_run { with_directory_or_empty(settings, work).await? } else { with_directory(settings, work).await? };
+    explain(&report, dry_run, of_units && !json);
+    print(&report, json, of_units)?;
     Ok(if report.rejected.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(SOME_REJECTED) })
 }
 

@@ -5,7 +5,8 @@ use std::io::Write;
 use api::imports::{Counts, Effect, Layout, RejectedRow, StatusValue, TreeRow};
 use formats::import::Occurrences;
 use model::Language;
-use model::records::{StatusMeaning, Target};
+use model::records::contact::name_key;
+use model::records::{StatusMeaning, StatusWord, Target};
 use model::source_records::EffectTopic;
 use serde_json::json;
 use services::{ImportReport, common_reasons};
@@ -23,6 +24,16 @@ pub fn show_layout(layout: &Layout) {
         let meaning =
             meaning.map_or("unknown", |meaning| if meaning == StatusMeaning::Active { "active" } else { "inactive" });
         tell!("{}: “{}” means {meaning} ({rows})", column.escape_debug(), word.escape_debug());
+    }
+}
+
+/// Only a warning, because a nightly command may give a word that tonight's file happens to lack.
+pub fn show_unused_words(answers: &[StatusWord], layout: &Layout) {
+    let words = || layout.status_values.iter().map(|value| &value.word);
+    for answer in answers.iter().filter(|answer| words().all(|word| name_key(word) != name_key(&answer.word))) {
+        let found: Vec<String> = words().map(|word| format!("“{}”", word.escape_debug())).collect();
+        let found = if found.is_empty() { "none".to_owned() } else { found.join(", ") };
+        tell!("No row has the status “{}” that --value names. The file has {found}.", answer.word.escape_debug());
     }
 }
 
@@ -49,7 +60,7 @@ pub fn show_effects(effects: &[Effect]) {
     }
 }
 
-pub fn explain(report: &ImportReport, dry_run: bool) {
+pub fn explain(report: &ImportReport, dry_run: bool, result_counts_units: bool) {
     for (note, Occurrences { count, first_line }) in &report.notes {
         match (count, first_line) {
             (_, None) => tell!("{}", note.english),
@@ -61,7 +72,7 @@ pub fn explain(report: &ImportReport, dry_run: bool) {
         tell!("{} {name}.", if dry_run { "Would disable" } else { "Disabled" });
     }
     let Counts { units_created, units_updated, groups_created, members_added, members_removed, .. } = report.counts;
-    if units_created + units_updated > 0 {
+    if units_created + units_updated > 0 && !result_counts_units {
         tell!("Units: {units_created} created, {units_updated} updated.");
     }
     if groups_created + members_added + members_removed > 0 {
@@ -72,8 +83,8 @@ pub fn explain(report: &ImportReport, dry_run: bool) {
     }
 }
 
-pub fn print(report: &ImportReport, json: bool) -> std::io::Result<()> {
-    let Counts { created, updated, unchanged, disabled, .. } = report.counts;
+pub fn print(report: &ImportReport, json: bool, of_units: bool) -> std::io::Result<()> {
+    let Counts { created, updated, unchanged, disabled, units_created, units_updated, .. } = report.counts;
     let rejected: Vec<RejectedRow> = report
         .rejected
         .iter()
@@ -97,11 +108,13 @@ pub fn print(report: &ImportReport, json: bool) -> std::io::Result<()> {
                 Some(_) => {}
             }
         }
-        writeln!(
-            output,
-            "{created} created, {updated} updated, {unchanged} unchanged, {disabled} disabled, {} rejected",
-            rejected.len()
-        )?;
+        let others = format!("{updated} updated, {unchanged} unchanged, {disabled} disabled");
+        let counts = match report.created_disabled {
+            _ if of_units => format!("Units: {units_created} created, {units_updated} updated"),
+            0 => format!("{created} created, {others}"),
+            leavers => format!("{created} created ({leavers} of them disabled), {others}"),
+        };
+        writeln!(output, "{counts}, {} rejected", rejected.len())?;
     }
     output.flush()
 }

@@ -61,13 +61,30 @@ pub async fn with_directory<T>(
     settings: &Settings,
     work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let work = async |store: &Database| {
-        let node = start(settings, store).await?;
-        let outcome = work(&Service::operator(&node)).await;
-        node.prepare_shutdown().await;
-        outcome
-    };
-    with_store(settings, Role::Command, work).await
+    with_store(settings, Role::Command, async |store| as_operator(settings, store, work).await).await
+}
+
+/// For work that changes nothing. If there is no data yet, it gets a new directory in memory, and none is created.
+pub async fn with_directory_or_empty<T>(
+    settings: &Settings,
+    work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    if !settings.is_yet_to_be_created() {
+        return with_directory(settings, work).await;
+    }
+    settings.remark(&format!("There is no data in {} yet, so this is tried on an empty directory.", settings.place()));
+    as_operator(settings, &Database::in_memory().await.map_err(|error| settings.failure(error))?, work).await
+}
+
+async fn as_operator<T>(
+    settings: &Settings,
+    store: &Database,
+    work: impl AsyncFnOnce(&Service) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let node = start(settings, store).await?;
+    let outcome = work(&Service::operator(&node)).await;
+    node.prepare_shutdown().await;
+    outcome
 }
 
 pub async fn start(settings: &Settings, store: &Database) -> Result<Arc<Node>, Failure> {

@@ -18,6 +18,7 @@ mod idempotency;
 mod idempotent_routes;
 mod import;
 mod import_brakes;
+mod import_command;
 mod import_groups;
 mod import_leavers;
 mod import_public;

@@ -149,6 +149,8 @@ messages! {
     rehired => "Passed over an end date that lies before the date of hire.", "Ein Austrittsdatum vor dem Eintrittsdatum wurde übergangen.";
     leaving_column_gone(column: &str) => "Earlier files said in “{column}” who has left, and this one has no such column. If it was renamed, map it (--map).", "Frühere Dateien sagten in „{column}“, wer ausgeschieden ist, und diese hat keine solche Spalte. Wurde sie umbenannt, ordnen Sie sie zu (--map).";
     stays_active => "Someone who has left stays active, because another source leads. To let this one lead, give it the lower rank.", "Eine ausgeschiedene Person bleibt aktiv, weil eine andere Quelle führt. Soll diese führen, geben Sie ihr den niedrigeren Rang.";
+    top_level_kept => "The topmost units did not get the chosen level (--top-level). A unit keeps the level that it has, and new ones go below a home that was chosen for the source.", "Die obersten Einheiten haben die gewählte Ebene nicht erhalten (--top-level). Eine Einheit behält ihre Ebene, und neue kommen unter eine für die Quelle gewählte Heimat.";
+    top_level_without_units => "The chosen level counts only for a table of units (--top-level).", "Die gewählte Ebene gilt nur für eine Tabelle von Einheiten (--top-level).";
     enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
 }

@@ -82,6 +82,11 @@ impl View {
         Ok((effects, warnings))
     }
 
+    pub fn created_disabled_since(&self, earlier: &Self) -> usize {
+        let disabled = self.supplied_people().filter(|entry| entry.person.status == Status::Disabled);
+        disabled.filter(|entry| earlier.directory.people.get(entry.person.lmid).is_none()).count()
+    }
+
     /// Returns whether the person's name or sign-in name has changed or gone.
     fn tally_changes(
         &self,

@@ -6,6 +6,7 @@ mod lookup;
 mod people;
 mod report;
 mod run;
+mod unused_options;
 mod upload;
 
 use api::imports::{Choices, Layout, Report};

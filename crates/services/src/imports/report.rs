@@ -23,6 +23,8 @@ const FEW: usize = 5;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ImportReport {
     pub counts: Counts,
+    /// How many of the people who were created are disabled.
+    pub created_disabled: usize,
     pub rejected: Vec<Rejection>,
     pub notes: Vec<(Message, Occurrences)>,
     /// The sign-in names of those who were disabled.

@@ -87,6 +87,8 @@ impl<'a> Run<'a> {
         self.disable(&leavers).await?;
         let (after, columns) = (self.view().await?, feed.fields.clone());
         self.report.counts.units_created = after.supplied_unit_count().saturating_sub(before.supplied_unit_count());
+        self.report.created_disabled = after.created_disabled_since(&before);
+        self.report.notes.extend(plan.unused_options(&after));
         self.report.adds_tree_to_departments = !feed.lists_people && before.has_only_departments();
         if self.report.counts.units_created > 0 {
             self.report.tree = tree(&before, &after);
