@@ -170,6 +170,53 @@ async fn a_merge_keeps_one_person_with_the_sources_roles_and_history_of_both() {
 }
 
 #[tokio::test]
+async fn whoever_reads_a_persons_history_reads_that_of_their_duplicate() {
+    let world = World::new().await;
+    let (anna, twin) = (world.person("anna", &[FINANCE]).await, world.person("twin", &[FINANCE]).await);
+    world.admin.call("users/merge", json!({"id": anna, "duplicate": twin})).await.ok();
+    let actions = async |name: &str, unit: &str| {
+        let auditor = world.appoint(name, unit, &[CompanyAdminTag, CompanyUserAdmin, AuditReader]).await;
+        let search = json!({"person": anna, "kind": "person", "only_changes": true});
+        (each(&auditor.call("history/search", search).await.ok()["items"], "/action"), auditor)
+    };
+    let (found, auditor) = actions("near", FREIGHT).await;
+    assert_eq!(found, ["merged", "deleted", "created", "created"]);
+    let recent = auditor.call("history/recent", json!({"kind": "person", "id": anna.to_string()})).await.ok();
+    assert!(each(&recent, "/label").contains(&json!("twin Test")), "{recent}");
+    assert_eq!(actions("far", RETAIL).await.0, [""; 0]);
+}
+
+#[tokio::test]
+async fn an_administrator_is_not_matched_by_a_number_that_they_could_have_typed() {
+    let world = World::new().await;
+    let source = world.admin.create("sources", json!({"name": "ldap", "class": 40})).await.ok()["id"].take();
+    let (unit, anna) = (world.unit_admin().await, world.person("anna", &[FINANCE]).await);
+    for (lmid, number) in [(unit.lmid, "7"), (anna, "8")] {
+        unit.edit("users", lmid, json!({"extensions": {"employeeid": number}})).await.ok();
+    }
+    let file = directory(&["ida", "omar"]);
+    assert_rejected(&world.import_as(&file, matching("extensions.employeeid")).await, &[(1, "could have typed")]);
+    assert_eq!(
+        [has_group(&world.admin.user(unit.lmid).await), has_group(&world.admin.user(anna).await)],
+        [false, true]
+    );
+
+    world.admin.call("users/add-source", json!({"id": unit.lmid, "source": source, "key": "key-ida"})).await.ok();
+    world.import_as(&file, into("ldap")).await;
+    assert!(has_group(&world.admin.user(unit.lmid).await));
+}
+
+#[tokio::test]
+async fn a_scim_client_finds_a_person_by_the_key_of_another_source() {
+    let world = World::new().await;
+    world.import(HR).await;
+    let scim = world.scim("entra").await;
+    world.admin.edit("sources", &world.source("entra").await["id"], json!({"match_field": "key"})).await.ok();
+    let created = scim.ask("POST", "/Users", json!({"userName": "oreyes", "externalId": "8"})).await.body;
+    assert_eq!(created["id"], world.find("omar").await["uuid"]);
+}
+
+#[tokio::test]
 async fn nobody_merges_their_way_to_wider_rights() {
     let world = World::new().await;
     let (company, anna) = (world.company_admin().await, world.person("anna", &[FINANCE]).await);

@@ -8,6 +8,7 @@ use model::source_records::SourceRecord;
 use model::{Problem, Result};
 
 use crate::access::proofs::MayPut;
+use crate::directory::Entry;
 use crate::{Directory, Transaction, View};
 
 /// The people whom the acting source does not have, by the value of its match field.
@@ -61,10 +62,10 @@ impl View {
         Some((source.id, source.details.match_field.parse().ok()?))
     }
 
-    /// Reads every person, unless the source matches by a sign-in name, which has an index of its own.
+    /// Reads every person, if the source matches by an extension. Sign-in names and keys have indexes of their own.
     pub fn match_index(&self) -> MatchIndex {
         let mut index = MatchIndex::default();
-        let Some((source, field @ (Target::Key | Target::Extension(_)))) = self.match_field() else { return index };
+        let Some((source, field @ Target::Extension(_))) = self.match_field() else { return index };
         for person in
             self.directory.people.in_name_order().map(|entry| &entry.person).filter(|person| is_open_to(person, source))
         {
@@ -85,6 +86,11 @@ impl View {
         for value in self.directory.match_values(&field, details, [(source, key)].into_iter()) {
             match field {
                 Target::Email | Target::Username => found.extend(self.directory.account(&value)),
+                Target::Key => {
+                    let sources = self.directory.sources.keys();
+                    let having = sources.filter_map(|other| self.directory.people.supplied(*other, &value));
+                    found.extend(having.map(|entry| entry.person.lmid));
+                }
                 _ => found.extend(index.0.get(&value).into_iter().flatten()),
             }
         }
@@ -92,6 +98,19 @@ impl View {
         found.sort();
         found.dedup();
         found
+    }
+
+    /// Whether the person is an administrator, and matches only by an extension that no source has delivered. They
+    /// could have typed it to get the groups of someone else.
+    fn could_have_typed_match(&self, entry: &Entry, record: &SourceRecord) -> bool {
+        let Some((source, field @ Target::Extension(_))) = self.match_field() else { return false };
+        let (person, mut delivered) = (&entry.person, entry.person.details.clone());
+        delivered.extensions.retain(|name, _| person.owner_of_field(&extension_field(name)).is_some());
+        let keys = person.source_links().map(|(source, link)| (source, link.key.as_str()));
+        let trusted = self.directory.match_values(&field, &delivered, keys);
+        let wanted = self.directory.match_values(&field, &record.details, [(source, record.key.as_str())].into_iter());
+        self.directory.current_and_future(entry, self.now).any(|(_, role)| role.administration().is_some())
+            && !wanted.iter().any(|value| trusted.contains(value))
     }
 
     pub fn is_name_of_any(&self, name: &str, candidates: &[Lmid]) -> bool {
@@ -115,6 +134,7 @@ impl Transaction {
         };
         let (source, lmid) = (self.acting_source()?.id, entry.person.lmid);
         self.reaches_ceiling(entry).map_err(|_| Problem::MatchAboveSourceClass { lmid })?;
+        Problem::MatchByTypedValue { lmid }.when(self.could_have_typed_match(entry, record))?;
         let link = SourceLink { key: record.key.clone(), ..SourceLink::default() };
         let linked = self.directory.with_link(Person::clone(&entry.person), source, link);
         self.put(&Matched(lmid), linked).map(|()| true)
