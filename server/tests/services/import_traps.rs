@@ -228,7 +228,8 @@ async fn scim_takes_display_names_second_accounts_long_patches_and_nested_groups
     let inner = create("/Groups", json!({"displayName": name})).await;
     assert_eq!(inner["displayName"], name);
     let outer = create("/Groups", json!({"displayName": "Outer", "members": [{"value": inner["id"]}]})).await;
-    let remove = (1..10_000).map(|number| json!({"op": "remove", "path": format!("members[value eq \"{number}\"]")}));
+    let remove =
+        (1..10_000).map(|number| json!({"op": "remove", "path": format!("members[value eq \"nobody{number}\"]")}));
     let operations: Vec<Value> =
         remove.chain([json!({"op": "add", "path": "members", "value": [{"value": dora["id"]}]})]).collect();
     let path = format!("/Groups/{}", outer["id"].as_str().unwrap());

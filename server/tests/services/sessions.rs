@@ -32,6 +32,17 @@ async fn either_name_signs_in_and_logging_out_ends_that_session() {
 }
 
 #[tokio::test]
+async fn a_programs_bad_authorization_never_falls_back_on_the_cookie() {
+    let (world, _) = with_anna().await;
+    let anna = sign_in(&world, "anna").await;
+    for header in ["Bearer wrong", "Bearer", "Token abc", "Basic YTpi"] {
+        assert!(!is_signed_in(&anna.with_header("authorization", header)).await, "{header}");
+    }
+    let behind_proxy = anna.with_header("authorization", "Basic YTpi").with_header("sec-fetch-site", "same-origin");
+    assert!(is_signed_in(&behind_proxy).await);
+}
+
+#[tokio::test]
 async fn every_failure_gets_the_same_answer() {
     let (world, anna) = with_anna().await;
     let wrong = attempt(&world.stranger, "anna", "not the password").await.refused(401, "wrong_credentials");

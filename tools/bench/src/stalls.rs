@@ -96,8 +96,11 @@ fn large_group(admin: &Client, scim: &Client) -> Result<()> {
     let create = |number: usize| {
         Ok(json!({"value": scim.scim("POST", "Users", &json!({"userName": format!("user{number}")}))?.get("id")}))
     };
-    let members = (0..MEMBERS).map(create).collect::<Result<Value>>()?;
-    let mut group = Value::Null;
+    let (mut members, mut group) = (Value::Null, Value::Null);
+    beside_saves(&format!("Creating {MEMBERS} SCIM users, one after the other"), admin, || {
+        members = (0..MEMBERS).map(create).collect::<Result<Value>>()?;
+        Ok(())
+    })?;
     beside_saves(&format!("Creating a SCIM group of {MEMBERS}"), admin, || {
         group = scim.scim("POST", "Groups", &json!({"displayName": "Everyone", "members": members}))?;
         Ok(())

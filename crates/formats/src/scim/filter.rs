@@ -79,7 +79,8 @@ impl Condition {
             AttrExp::Present(_) | AttrExp::Comparison(_, CompareOp::Ne, CompValue::Null) => {
                 return Ok(Self::Present(path));
             }
-            AttrExp::Comparison(_, _, CompValue::Null) => return Ok(Self::Not(Self::Present(path).into())),
+            AttrExp::Comparison(_, CompareOp::Eq, CompValue::Null) => return Ok(Self::Not(Self::Present(path).into())),
+            AttrExp::Comparison(_, _, CompValue::Null) => return Err(invalid("Only `eq` and `ne` compare with null.")),
             AttrExp::Comparison(_, operator, CompValue::Str(text)) => (operator.clone(), text.as_str().into()),
             AttrExp::Comparison(_, operator, CompValue::Number(number)) => {
                 (operator.clone(), number.to_string().into())

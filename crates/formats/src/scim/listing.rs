@@ -192,6 +192,7 @@ mod tests {
             ("USERNAME Eq \"cLEO\"", &["Cleo"][..]),
             ("externalId eq \"X\"", &["Cleo"]),
             ("externalId eq \"x\"", &[]),
+            ("title eq null", &["ada", "Ben"]),
             ("not (title pr) and (active eq false or name.givenName sw \"b\")", &["ada", "Ben"]),
             ("emails[type eq \"work\" and value co \"da@\"]", &["ada"]),
             ("emails[type eq \"work\"].value eq \"ben@example.org\"", &["Ben"]),
@@ -205,7 +206,7 @@ mod tests {
 
     #[test]
     fn an_invalid_filter_is_refused() {
-        for filter in ["userName eq", "colour eq \"red\"", "active gt true", &"(".repeat(5000)] {
+        for filter in ["userName eq", "colour eq \"red\"", "active gt true", "title gt null", &"(".repeat(5000)] {
             let error = Listing::new(ResourceType::User, &json!({"filter": filter})).err().unwrap();
             assert_eq!((error.status, error.scim_type), (400, Some("invalidFilter")), "{filter}");
         }

@@ -25,8 +25,9 @@ pub struct Group {
     pub key: String,
     /// The source has deleted the group. The role stays, since it may have other uses.
     pub deleted: bool,
-    /// The groups that a SCIM client has made members of this one.
-    #[serde(default)]
+    /// The groups that a SCIM client has made members of this one. An empty list is left out, so that a group
+    /// still equals what earlier history entries say. The start-up cache allows that only for the last field.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub member_groups: Vec<RoleId>,
 }
 

@@ -9,6 +9,7 @@ use axum::body::{Body, Bytes, to_bytes};
 use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, USER_AGENT, WWW_AUTHENTICATE};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
+use http_body_util::LengthLimitError;
 use model::{Language, Problem, RefusalKind, Result};
 use services::{Credential, RequestContext};
 
@@ -34,15 +35,21 @@ pub fn context(site: &Site, peer: SocketAddr, headers: &HeaderMap) -> RequestCon
 pub async fn whole_body(body: Body, limit: usize, patience: Duration) -> Result<Bytes> {
     let body = tokio::time::timeout(patience, to_bytes(body, limit)).await;
     let body = body.map_err(|_| Problem::MalformedRequest { detail: "the body did not arrive in time".to_owned() })?;
-    body.map_err(|_| Problem::RequestTooLarge { kilobytes: limit / 1024 }.into())
+    body.map_err(|error| match error.into_inner().is::<LengthLimitError>() {
+        true => Problem::RequestTooLarge { kilobytes: limit / 1024 }.into(),
+        false => Problem::MalformedRequest { detail: "the body broke off".to_owned() }.into(),
+    })
 }
 
-/// A bearer token takes precedence over the cookie, so that a bad token never falls back on a session.
+/// The `Authorization` header takes precedence over the cookie, so that a bad one never falls back on a session.
+///
+/// The exception is a browser behind a proxy that asks for a password. It adds that proxy's header to every request.
 pub fn credential(site: &Site, headers: &HeaderMap) -> Credential {
     match header(headers, AUTHORIZATION).and_then(|value| value.split_once(' ')) {
         Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
             Credential::Bearer(token.trim().to_owned().into())
         }
+        _ if headers.contains_key(AUTHORIZATION) && !headers.contains_key("sec-fetch-site") => Credential::Nothing,
         _ => cookie::read(site, headers).map_or(Credential::Nothing, Credential::Cookie),
     }
 }

@@ -64,3 +64,19 @@ async fn every_route_refuses_them_and_the_server_lives() {
     );
     assert_eq!(admin.call("users/search", json!({})).await.ok()["total"], 1);
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_body_that_breaks_off_is_malformed_and_not_too_large() {
+    let machine = Machine::new();
+    let server = machine.serve();
+    let mut connection = TcpStream::connect(server.url.trim_start_matches("http://")).await.unwrap();
+    let head = "POST /api/session/sign-in HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nContent-Length: 90";
+    connection.write_all(format!("{head}\r\n\r\n{{").as_bytes()).await.unwrap();
+    connection.shutdown().await.unwrap();
+    let mut answer = String::new();
+    connection.read_to_string(&mut answer).await.unwrap();
+    assert!(answer.starts_with("HTTP/1.1 400") && answer.contains("the body broke off"), "{answer}");
+
+    let large = server.stranger().call("session/sign-in", json!({"name": "x".repeat(256 << 10)})).await;
+    large.refused(413, "request_too_large");
+}
