@@ -208,7 +208,7 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor", _)
             | ("end_recorded" | "recorded_reason" | "progress", _)
-            | ("invitation_due", Value::Bool(false))
+            | ("invitation_due" | "inherited", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {

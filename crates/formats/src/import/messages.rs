@@ -152,6 +152,8 @@ messages! {
     unknown_manager => "The manager was not found by key, sign-in name or name, so the person has none named.", "Die Führungskraft wurde weder nach Schlüssel noch nach Anmeldename oder Name gefunden; für die Person ist daher keine benannt.";
     several_managers => "Several people have the manager’s name, so the person has none named. Give the manager’s key or address.", "Mehrere Personen tragen den Namen der Führungskraft; für die Person ist daher keine benannt. Geben Sie deren Schlüssel oder Adresse an.";
     stays_active => "Someone who has left stays active, because another source leads. To let this one lead, give it the lower rank.", "Eine ausgeschiedene Person bleibt aktiv, weil eine andere Quelle führt. Soll diese führen, geben Sie ihr den niedrigeren Rang.";
+    top_level_kept => "The topmost units did not get the chosen level (--top-level). A unit keeps the level that it has, and new ones go below a home that was chosen for the source.", "Die obersten Einheiten haben die gewählte Ebene nicht erhalten (--top-level). Eine Einheit behält ihre Ebene, und neue kommen unter eine für die Quelle gewählte Heimat.";
+    top_level_without_units => "The chosen level counts only for a table of units (--top-level).", "Die gewählte Ebene gilt nur für eine Tabelle von Einheiten (--top-level).";
     enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
 }

@@ -19,8 +19,8 @@ pub enum DataType {
     Text,
     Boolean,
     DateTime,
-    /// A reference, with the type of resource that it refers to.
-    Reference(&'static str),
+    /// A reference, with the types of resource that it can refer to.
+    Reference(&'static [&'static str]),
     Complex(&'static [Attribute]),
 }
 
@@ -104,7 +104,7 @@ const USER_ATTRIBUTES: &[Attribute] = &[
     ),
     text("displayName"),
     text("nickName"),
-    of("profileUrl", DataType::Reference("external")),
+    of("profileUrl", DataType::Reference(&["external"])),
     text("title"),
     text("userType"),
     text("preferredLanguage"),
@@ -131,7 +131,11 @@ const USER_ATTRIBUTES: &[Attribute] = &[
     ),
     read_only(list(
         "groups",
-        &[read_only(exact("value")), read_only(of("$ref", DataType::Reference("Group"))), read_only(text("display"))],
+        &[
+            read_only(exact("value")),
+            read_only(of("$ref", DataType::Reference(&["Group"]))),
+            read_only(text("display")),
+        ],
     )),
 ];
 
@@ -141,7 +145,7 @@ const ENTERPRISE_ATTRIBUTES: &[Attribute] = &[
     text("organization"),
     text("division"),
     text("department"),
-    of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference("User"))])),
+    of("manager", DataType::Complex(&[exact("value"), of("$ref", DataType::Reference(&["User"]))])),
 ];
 
 const LIFECYCLE_ATTRIBUTES: &[Attribute] = &[
@@ -159,7 +163,7 @@ pub static EXTENSIONS: [(&str, Attribute); 2] = [
 
 const GROUP_ATTRIBUTES: &[Attribute] = &[
     Attribute { is_required: true, ..text("displayName") },
-    list("members", &[exact("value"), of("$ref", DataType::Reference("User")), kind(&["User"])]),
+    list("members", &[exact("value"), of("$ref", DataType::Reference(&["User", "Group"])), kind(&["User", "Group"])]),
 ];
 
 impl Attribute {

@@ -87,6 +87,11 @@ impl View {
         Ok((effects, warnings))
     }
 
+    pub fn created_disabled_since(&self, earlier: &Self) -> usize {
+        let disabled = self.supplied_people().filter(|entry| entry.person.status == Status::Disabled);
+        disabled.filter(|entry| earlier.directory.people.get(entry.person.lmid).is_none()).count()
+    }
+
     /// Counts the people who gain or lose a role because their unit has moved, whichever source they are from.
     fn tally_moved_units(&self, tally: &mut Tally, earlier: &Self) {
         let (before, after) = (&earlier.directory, &self.directory);

@@ -7,6 +7,7 @@ mod managers;
 mod people;
 mod report;
 mod run;
+mod unused_options;
 mod upload;
 
 use api::imports::{Choices, Layout, Report};

@@ -51,3 +51,9 @@ DEFINE FIELD state ON undo TYPE 'running' | 'done' | 'interrupted';
 DEFINE FIELD commits ON undo TYPE int;
 DEFINE FIELD commits_done ON undo TYPE int;
 DEFINE FIELD outcome ON undo TYPE object FLEXIBLE;
+
+DEFINE FIELD OVERWRITE `group` ON role TYPE option<{ key: string, deleted: bool, member_groups: option<array<record<role>>> }>;
+DEFINE FIELD inherited ON assignment TYPE option<bool>;
+
+-- SurrealDB uses no index to compare a whole object.
+DEFINE INDEX OVERWRITE history_by_actor ON history FIELDS actor.id;
