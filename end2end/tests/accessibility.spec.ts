@@ -22,8 +22,8 @@ const AREAS = {
   clients: "erp",
 };
 
-// The first two looks cover each language, theme and width once. The others run only to take screenshots.
-for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
+// The first two looks cover each language, theme and width once. The others are part of `scripts/test slow`.
+for (const look of (process.env.SCREENSHOTS ?? process.env.FULL_SIZE) ? LOOKS : LOOKS.slice(0, 2)) {
   const title = `${look.locale}-${look.colorScheme}-${String(look.viewport.width)}`;
 
   test.describe(title, () => {
@@ -43,8 +43,17 @@ for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
       const openFirst = async (path: string): Promise<void> => {
         await visit(path);
         await app.row("").first().getByRole("link").first().click();
-        await expect(page).not.toHaveURL(/\?/);
+        await expect(page).toHaveURL(/^[^?]*\d$/);
         await expect(app.heading).toBeVisible();
+      };
+      // axe-core walks hidden tabs too, so each tab that stays open makes all later checks slower.
+      const checkAndClose = async (name: string): Promise<void> => {
+        await check(name);
+        const tabs = page.locator("[role=tab]");
+        for (let count = await tabs.count(); count > 0; count--) {
+          await page.keyboard.press("Alt+w");
+          await expect(tabs).toHaveCount(count - 1);
+        }
       };
       const checkDialog = async (name: string): Promise<void> => {
         await expect(app.dialog).toBeVisible();
@@ -64,19 +73,30 @@ for (const look of process.env.SCREENSHOTS ? LOOKS : LOOKS.slice(0, 2)) {
 
       for (const [area, text] of Object.entries(AREAS)) {
         await visit(`/${area}`);
-        await check(area);
+        await checkAndClose(area);
         await visit(`/${area}/new`);
         await page.keyboard.press("Control+s");
-        await check(`${area}-new`);
+        await checkAndClose(`${area}-new`);
         await openFirst(`/${area}?text=${text}`);
-        await check(`${area}-one`);
+        await checkAndClose(`${area}-one`);
       }
       for (const area of ["tasks", "upcoming", "requests", "status", "history", "entities"]) {
         await visit(`/${area}`);
-        await check(area);
+        await checkAndClose(area);
       }
       await openFirst("/entities?text=anna müller");
-      await check("entities-one");
+      await checkAndClose("entities-one");
+      await openFirst("/tasks");
+      await checkAndClose("role-check");
+      await openFirst(`/organizations?text=${AREAS.organizations}`);
+      await app.press(say("Move organization", "Organisation verschieben"));
+      await app.pick("Internal Audit");
+      await expect(app.dialog.getByRole("table")).toBeVisible();
+      await checkDialog("move");
+      await visit("/history?action=moved");
+      await app.press(/^(Undo this change|Diese Änderung rückgängig)/);
+      await expect(app.dialog.getByRole("table")).toBeVisible();
+      await checkDialog("undo");
 
       await visit("/users?query=EQUAL(lastName='Müller')");
       await check("advanced-search");

@@ -30,9 +30,9 @@ test("a person is edited, given a password, moved and disabled", async ({ app, p
 
   await app.press("Disable user");
   await app.press("Disable");
-  await expect(app.row("Enter payments")).toContainText("Person not active");
+  await expect(app.row("Enter payments", app.card("Roles"))).toContainText("Person not active");
   await app.press("Enable user");
-  await expect(app.row("Enter payments")).toContainText("In force");
+  await expect(app.row("Enter payments", app.card("Roles"))).toContainText("In force");
 });
 
 test("an organization picks up a person, is locked, and is deleted once empty", async ({ app }) => {

@@ -94,7 +94,7 @@ async function delegate(app: Workspace): Promise<void> {
   await test.step("the corporate administrator sees and serves one corporation", async () => {
     await app.switchTo("cora");
     await expect(page.getByRole("tab")).toHaveCount(0);
-    await expect(app.menuEntries).toHaveText(["Users", "Organizations", "Requests", "MyProfile"]);
+    await expect(app.menuEntries).toHaveText(["Users", "Organizations", "Tasks", "Upcoming", "Requests", "MyProfile"]);
     await app.open("Users");
     await expect(names).toHaveText(["Colin Company", "Cora Corporate", "Anna Müller", "Rita Retail"]);
     await app.open("Organizations");
@@ -135,6 +135,7 @@ test("a tree is built and delegated, and each administrator is held to their par
 });
 
 test("the same can be done with the keyboard alone", async ({ page, server }) => {
+  test.skip(!process.env.FULL_SIZE, "part of scripts/test slow");
   await server.start();
   const app = new KeyboardWorkspace(page, server);
   await delegate(app);

@@ -1,6 +1,11 @@
 # shellcheck shell=bash disable=SC2154 # `cache` comes from tools.sh.
 # The tests that take too long, or need too much set-up, for the default run.
 
+slow() {
+  FULL_SIZE=1 with_clippy crates_cargo test --test services -- upgrade::
+  FULL_SIZE=1 browser accessibility delegation
+}
+
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
   FULL_SIZE=1 server_cargo test --test services -- faults:: --nocapture

@@ -16,7 +16,9 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-5.jsonl.gz"),
         include_bytes!("../fixtures/backup-6.jsonl.gz"),
     ];
-    for (format, file) in (1..).zip(files) {
+    // No release has stored these formats, and every older backup passes through their migrations.
+    let unreleased = if std::env::var_os("FULL_SIZE").is_some() { &[][..] } else { &[3, 4, 5] };
+    for (format, file) in (1..).zip(files).filter(|(format, _)| !unreleased.contains(format)) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
