@@ -25,13 +25,13 @@ model::texts! {
     invitation_waits => "Their invitation goes out when they start.", "Die Einladung wird zum Eintritt verschickt.";
     invites_joiners_hint => "For people whom it delivers ahead of their first day", "Für Personen, die sie vor ihrem ersten Tag liefert";
 
-    override_source => "Override dates or status", "Zeitraum oder Status übersteuern";
+    override_source => "Override dates or status", "Ausnahme zu Zeitraum oder Status";
     override_for(name: &str) => "Override for {name}", "Ausnahme für {name}";
     override_explained(source: &str) => "Until the day that you choose, this counts instead of the dates and the status from {source}. Imports do not change it.", "Bis zum gewählten Tag gilt dies statt des Zeitraums und des Status aus {source}. Importe ändern daran nichts.";
     keep_person => "Keep this person", "Die Person bleibt";
     through_day => "Up to and including", "Bis einschließlich";
-    kept_active(day: &str, reason: &str) => "Kept active until {day}, whatever their source says: {reason}", "Bleibt bis {day} aktiv, unabhängig von der Quelle: {reason}";
-    kept_inactive(day: &str, reason: &str) => "Kept inactive until {day}, whatever their source says: {reason}", "Bleibt bis {day} inaktiv, unabhängig von der Quelle: {reason}";
+    kept_active(day: &str, reason: &str) => "Kept active until {day}, whatever their source says. Reason: {reason}", "Bleibt bis {day} aktiv, unabhängig von der Quelle. Grund: {reason}";
+    kept_inactive(day: &str, reason: &str) => "Kept inactive until {day}, whatever their source says. Reason: {reason}", "Bleibt bis {day} inaktiv, unabhängig von der Quelle. Grund: {reason}";
     end_override => "End the override", "Ausnahme beenden";
     ending_override_explained(name: &str) => "The dates and the status from the source count for {name} again, at once.", "Für {name} gelten sofort wieder der Zeitraum und der Status aus der Quelle.";
     override_ended => "The override has ended.", "Die Ausnahme ist beendet.";
@@ -61,8 +61,8 @@ model::texts! {
     nothing_to_do => "There is nothing to do.", "Es ist nichts zu tun.";
     upcoming => "Upcoming", "Demnächst";
     nothing_upcoming => "Nothing is coming in these weeks.", "In diesen Wochen steht nichts an.";
-    next_week => "The next week", "Die nächste Woche";
-    next_weeks(count: u32) => "The next {count} weeks", "Die nächsten {count} Wochen";
+    next_week => "1 week", "1 Woche";
+    next_weeks(count: u32) => "{count} weeks", "{count} Wochen";
     day_column => "Day", "Tag";
     forecast_explained => "This is a forecast from the dates that are stored today. Later changes are not in it.", "Dies ist eine Vorausschau nach den heute gespeicherten Daten. Spätere Änderungen fehlen darin.";
 
@@ -79,8 +79,9 @@ model::texts! {
     no_role_shifts => "Nobody gains or loses a role.", "Niemand erhält oder verliert eine Rolle.";
     no_scope_shifts => "No administrator gains or loses people.", "Kein Administrator erhält oder verliert Personen.";
     administrator => "Administrator", "Administrator";
-    gains_people => "Gains people", "Erhält Personen";
-    loses_people => "Loses people", "Verliert Personen";
+    scope_change => "Change of scope", "Änderung des Bereichs";
+    gains_people(count: usize) => "People gained: {count}", "Personen hinzu: {count}";
+    loses_people(count: usize) => "People lost: {count}", "Personen weniger: {count}";
     was_merged_into(name: &str, other: &str) => "{name} is merged into {other}.", "{name} ist in {other} eingegliedert.";
     count_ending_later => "with a new last day or absence", "mit neuem letzten Tag oder Abwesenheit";
 

@@ -86,10 +86,13 @@ fn scope_shifts(shifts: Vec<ScopeShift>) -> AnyView {
     if shifts.is_empty() {
         return view! { <p>{text::no_scope_shifts()}</p> }.into_any();
     }
+    let change = |&ScopeShift { gains, loses, .. }: &ScopeShift, _: &_| {
+        let parts = [(gains > 0).then(|| text::gains_people(gains)), (loses > 0).then(|| text::loses_people(loses))];
+        parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
+    };
     let columns = vec![
         Column::new(text::administrator(), |shift: &ScopeShift, _| shift.administrator.name.clone()),
-        Column::new(text::gains_people(), |shift: &ScopeShift, _| locale::number(shift.gains)).numeric(),
-        Column::new(text::loses_people(), |shift: &ScopeShift, _| locale::number(shift.loses)).numeric(),
+        Column::new(text::scope_change(), change),
     ];
     scrolling(text::administrator(), table(columns, move || shifts.clone(), String::new()))
 }

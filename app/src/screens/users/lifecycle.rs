@@ -132,6 +132,7 @@ struct OverrideDraft {
 }
 
 fn override_dialog(UserView { lmid: id, name, source, status_override: set, .. }: UserView) -> AnyView {
+    let replaces = StoredValue::new(set.clone());
     let draft = OverrideDraft {
         active: set.as_ref().is_none_or(|set| set.active),
         until: set.as_ref().map(|set| set.until),
@@ -154,6 +155,7 @@ fn override_dialog(UserView { lmid: id, name, source, status_override: set, .. }
         api::users::set_override(NewOverride {
             id,
             details: StatusOverride { active, until: until.unwrap_or_default(), reason },
+            replaces: replaces.get_value(),
         })
     };
     form_dialog(

@@ -32,6 +32,9 @@ pub struct PersonMove {
 pub struct NewOverride {
     pub id: Lmid,
     pub details: StatusOverride,
+    /// The override that applies now, as the caller read it. If it is another, someone else was quicker.
+    #[serde(default)]
+    pub replaces: Option<StatusOverride>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

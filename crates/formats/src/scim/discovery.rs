@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::listing::PAGE_LIMIT;
-use super::schema::{Attribute, DataType, EXTENSIONS, ResourceType};
+use super::schema::{Attribute, DataType, ENTERPRISE, EXTENSIONS, ResourceType};
 
 const CORE: &str = "urn:ietf:params:scim:schemas:core:2.0";
 
@@ -24,8 +24,11 @@ pub fn service_provider_config(base: &str) -> Value {
 pub fn resource_types(base: &str) -> Vec<Value> {
     let describe = |resource_type: ResourceType| {
         let name = resource_type.name();
+        // Our own extension is only under /Schemas. Generic clients such as scim2-tester fill every attribute that is
+        // announced here, and put arbitrary text into dates.
+        let announced = resource_type.extensions().filter(|extension| extension.name == ENTERPRISE);
         let extensions: Vec<Value> =
-            resource_type.extensions().map(|extension| json!({"schema": extension.name, "required": false})).collect();
+            announced.map(|extension| json!({"schema": extension.name, "required": false})).collect();
         json!({
             "schemas": [format!("{CORE}:ResourceType")],
             "id": name,

@@ -83,9 +83,7 @@ impl View {
     /// The first of the acting source's units with those above them, depth first, each with its depth.
     pub fn supplied_tree(&self, limit: usize) -> Vec<(usize, &Unit)> {
         let tree = &self.directory.tree;
-        let is_own = |unit: &&Unit| {
-            unit.imported.as_ref().is_some_and(|origin| self.principal == Principal::Source(origin.source))
-        };
+        let is_own = |unit: &&Unit| self.is_source_of_unit(unit);
         let shown: BTreeSet<&UnitId> =
             tree.all().filter(is_own).flat_map(|unit| tree.lineage(&unit.id)).map(|unit| &unit.id).collect();
         let below = |parent: Option<&UnitId>, depth: usize| {
@@ -107,13 +105,12 @@ impl View {
         self.acting_source().is_ok() && self.directory.tree.get(id).is_some()
     }
 
+    pub(crate) fn is_source_of_unit(&self, unit: &Unit) -> bool {
+        unit.imported.as_ref().is_some_and(|origin| self.principal == Principal::Source(origin.source))
+    }
+
     pub fn supplied_unit_count(&self) -> usize {
-        let is_own = |origin: &ImportedFrom| self.principal == Principal::Source(origin.source);
-        self.directory
-            .tree
-            .all()
-            .filter(|unit| unit.imported.as_ref().is_some_and(is_own) && !unit.is_generated_home())
-            .count()
+        self.directory.tree.all().filter(|unit| self.is_source_of_unit(unit) && !unit.is_generated_home()).count()
     }
 
     /// The roles of the acting source's application that its class lets it see.

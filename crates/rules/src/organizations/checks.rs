@@ -1,7 +1,7 @@
 //! Who may create, change, move and delete a unit.
 
 use model::records::*;
-use model::{Permission, Principal, Problem, Result};
+use model::{Permission, Problem, Result};
 
 use crate::access::proofs::{MayPut, Protected};
 use crate::{Directory, View};
@@ -61,8 +61,7 @@ impl View {
 
     /// A source moves its own units, whatever its scope.
     pub(crate) fn may_move_as_source(&self, unit: &Unit, parent: &Unit) -> Result<Movable> {
-        let is_own = |origin: &ImportedFrom| self.principal == Principal::Source(origin.source);
-        Problem::UnitIdTaken.unless(unit.imported.as_ref().is_some_and(is_own))?;
+        Problem::UnitIdTaken.unless(self.is_source_of_unit(unit))?;
         Problem::UnitCannotMove.unless(Level::below(Some(parent.level)) == unit.level)?;
         self.is_free_to_leave(unit)?;
         self.fits_below(unit, parent)

@@ -52,8 +52,9 @@ impl Transaction {
             return Ok(());
         }
         let Record::Person(created) = change.created_record()? else { return Err(Problem::CannotBeUndone.into()) };
-        Problem::ChangedSince.unless((&created.details, &created.units) == (&person.details, &person.units))?;
-        (person.status, person.status_override) = (Status::Disabled, None);
+        let is_untouched = (&created.details, &created.units) == (&person.details, &person.units);
+        Problem::ChangedSince.unless(is_untouched && person.status_override.is_none())?;
+        person.status = Status::Disabled;
         if let Some(link) = &mut person.source_link {
             (link.left, link.missing, person.left_on) = (true, true, Some(self.today()));
         }

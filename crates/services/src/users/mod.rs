@@ -187,8 +187,10 @@ impl Users for Service {
         .await
     }
 
-    async fn set_override(&self, NewOverride { id, details }: NewOverride) -> Result {
+    async fn set_override(&self, NewOverride { id, details, replaces }: NewOverride) -> Result {
         self.write_idempotent(Operation::on("users/set-override", Kind::Person, id), |transaction| {
+            let present = transaction.person(id)?.person.override_on(transaction.today());
+            model::Problem::StaleVersion.when(present != replaces.as_ref())?;
             transaction.set_override(id, Some(details.clone()))
         })
         .await

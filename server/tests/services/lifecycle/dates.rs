@@ -70,6 +70,11 @@ async fn an_override_outlasts_the_next_file() {
     let anna = world.find("anna").await["lmid"].take();
     let details = json!({"active": true, "until": "2030-03-31", "reason": "Contract extended"});
     world.admin.call("users/set-override", json!({"id": anna, "details": details})).await.ok();
+    let unaware = json!({"id": anna, "details": {"active": false, "until": "2030-03-31", "reason": "Hold"}});
+    world.admin.call("users/set-override", unaware).await.refused(409, "stale_version");
+    let runs = world.admin.call("sources/runs", json!({"source": world.source("hr").await["id"]})).await.ok();
+    let undone = super::undo::undo_run(&world, &world.admin, &runs["items"][0]["id"]).await;
+    assert!(each(&undone["left_alone"], "/subject/id").contains(&json!(anna.to_string())), "{undone}");
     world.pass(TimeDelta::days(10));
     assert_eq!(world.import(file).await.counts.disabled, 0);
     assert_eq!(activity(&world, "anna").await, json!(["active", null]));
