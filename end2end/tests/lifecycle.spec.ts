@@ -106,7 +106,10 @@ test("business roles and scopes follow a unit that moves", async ({ app, demo, p
   await app.pick("Internal Audit");
   await expect(app.dialog.getByRole("heading").first()).toHaveText("Move Treasury below Internal Audit");
   await expect(app.dialog.locator(".figure").first()).toHaveText("10 losing “View contacts”");
-  await expect(app.row("Ruben Quiñones", app.dialog).getByRole("cell")).toHaveText(["Ruben Quiñones", "People lost: 10"]);
+  await expect(app.row("Ruben Quiñones", app.dialog).getByRole("cell")).toHaveText([
+    "Ruben Quiñones",
+    "People lost: 10",
+  ]);
   await inspect(page, "move-unit");
   await app.button(/^Move/).dblclick();
   await expect(app.notice).toContainText("Treasury has moved.");

@@ -74,7 +74,7 @@ fn undo_import(admin: &Client) -> Result<()> {
 /// One business role gives a role where the division is, and another where it goes.
 fn move_division(admin: &Client) -> Result<()> {
     let division = |number: usize| {
-        let found = admin.part("organizations/search", &json!({"text": format!("\"Division {number}\"")}), "/items")?;
+        let found = admin.part("organizations/search", &json!({"text": "Division"}), "/items")?;
         let mut units = found.as_array().into_iter().flatten();
         let unit = units.find(|unit| unit.get("name") == Some(&json!(format!("Division {number}"))));
         unit.and_then(|unit| unit.get("id")).cloned().context("no such division")

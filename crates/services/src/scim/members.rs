@@ -9,7 +9,7 @@ use rules::{Transaction, View};
 use crate::runtime::{Operation, Service, Turn, spawn_blocking};
 
 /// Fewer than for other bulk work, because deleting an assignment costs the database several times more than adding one.
-const BATCH: usize = 50;
+const BATCH: usize = 20;
 
 pub enum GroupEdit {
     Store { name: String, external_id: String, members: Members },
