@@ -20,6 +20,7 @@ const AREAS = {
   catalogues: "finance",
   sources: "feed",
   clients: "erp",
+  targets: "sample",
 };
 
 // The first two looks cover each language, theme and width once. The others are part of `scripts/test slow`.
@@ -80,9 +81,18 @@ for (const look of (process.env.SCREENSHOTS ?? process.env.FULL_SIZE) ? LOOKS : 
         await openFirst(`/${area}?text=${text}`);
         await checkAndClose(`${area}-one`);
       }
-      for (const area of ["tasks", "upcoming", "requests", "status", "history", "entities"]) {
+      for (const area of [
+        "tasks",
+        "upcoming",
+        "requests",
+        "status",
+        "webhooks",
+        "webhooks/new",
+        "history",
+        "entities",
+      ]) {
         await visit(`/${area}`);
-        await checkAndClose(area);
+        await checkAndClose(area.replace("/", "-"));
       }
       await openFirst("/entities?text=anna müller");
       await checkAndClose("entities-one");

@@ -149,17 +149,27 @@ need_chromium() {
   chromium_starts || fail "Chromium does not start. Install it with your package manager, then run this again."
 }
 
-# The journeys run scim2-tester and the mail server aiosmtpd. They make the mail server's certificate with OpenSSL.
+# The tests of targets run OpenLDAP, and those of backups the age program.
+need_test_peers() {
+  has age || install_package age age age age || unpack_package age || fail "Install age, then run this again."
+  [ -x /usr/sbin/slapd ] && has ldapsearch && return 0
+  say "Installing OpenLDAP (about a minute)"
+  # Debian would otherwise set up a directory of its own, and serve it.
+  { echo 'slapd slapd/no_configuration boolean true' | as_root debconf-set-selections && apt_install slapd ldap-utils; } ||
+    fail "Install OpenLDAP as Debian lays it out (slapd and ldap-utils), then run this again."
+}
+
+# The journeys run scim2-tester, scim2-server and the mail server aiosmtpd. They make the mail server's certificate with OpenSSL.
 need_python_tools() {
   export PYTHON_TOOLS="$cache/python"
   has openssl || install_package openssl openssl openssl openssl || fail "Install OpenSSL, then run this again."
   has python3 || install_package python3 python3 python python || fail "Install Python 3, then run this again."
-  ! PYTHONPATH="$PYTHON_TOOLS" python3 -c 'import aiosmtpd, scim2_cli' 2>/dev/null || return 0
+  ! PYTHONPATH="$PYTHON_TOOLS" python3 -c 'import aiosmtpd, scim2_cli, scim2_server' 2>/dev/null || return 0
   python3 -m pip --version >/dev/null 2>&1 || install_package python3-pip python3-pip python-pip python ||
     fail "Install pip for Python 3, then run this again."
-  say "Installing aiosmtpd and scim2-tester into $PYTHON_TOOLS (some seconds)"
+  say "Installing aiosmtpd, scim2-tester and scim2-server into $PYTHON_TOOLS (some seconds)"
   rm -rf "$PYTHON_TOOLS"
   PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-warn-script-location --no-warn-conflicts --disable-pip-version-check \
-    --target "$PYTHON_TOOLS" aiosmtpd==1.4.6 scim2-cli==0.6.0 scim2-tester==0.6.5 >&2 ||
+    --target "$PYTHON_TOOLS" aiosmtpd==1.4.6 scim2-cli==0.6.0 scim2-tester==0.6.5 'scim2-server==0.8.*' >&2 ||
     fail "scim2-tester needs Python 3.11 or later. Put one first on your PATH, then run this again."
 }

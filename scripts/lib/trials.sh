@@ -8,7 +8,7 @@ slow() {
 
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
-  FULL_SIZE=1 server_cargo test --test services -- faults:: --nocapture
+  FULL_SIZE=1 server_cargo test --test services -- faults:: targets::chaos:: --nocapture
   crates_cargo test --lib -- erasure::
   full_disk
   fuzz "$@"
@@ -38,6 +38,17 @@ fuzz() {
     RUSTFLAGS="$flags" quick_cargo run fuzz --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
       -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
   done
+}
+
+samba() {
+  [ "$(id -u)" = 0 ] || fail "Samba and its network namespace need root."
+  { has samba-tool && has ip && [ -x /usr/sbin/winbindd ]; } ||
+    apt_install samba samba-ad-dc samba-ad-provision samba-dsdb-modules samba-vfs-modules winbind iproute2 ||
+    fail "Install Samba as a domain controller, then run this again."
+  with_clippy crates_cargo test --test services --no-run
+  say "Setting up Samba in a network namespace that has only loopback (about a minute)"
+  OWN_NETWORK=1 RUSTC_WORKSPACE_WRAPPER="$PWD/scripts/lib/clippy-wrapper.sh" unshare --net bash -c \
+    'ip link set lo up && source scripts/lib/build.sh && crates_cargo test --offline --test services -- --ignored on_samba'
 }
 
 cluster() {

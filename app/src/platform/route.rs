@@ -64,8 +64,10 @@ areas! {
     BusinessRoles: "business-roles", business_roles, resources, LuLayers, Roles, Some(Kind::BusinessRole);
     Catalogues: "catalogues", catalogues, resources, LuBookOpen, Catalogues, Some(Kind::Catalogue);
     Clients: "clients", clients, resources, LuLogIn, Clients, Some(Kind::Client);
+    Targets: "targets", targets, resources, LuServer, System, Some(Kind::Target);
     Status: "status", status_title, the_system, LuActivity, AllPeople, None;
     Sources: "sources", sources, the_system, LuImport, System, Some(Kind::Source);
+    Webhooks: "webhooks", webhooks, the_system, LuWebhook, System, Some(Kind::Webhook);
     History: "history", history, the_system, LuHistory, History, None;
     #[serde(rename = "Entities")]
     Browser: "entities", entity_browser, the_system, LuDatabase, EntityBrowser, None;

@@ -70,6 +70,8 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Organizations => Some(text::create_organization()),
         Area::Tenants => Some(text::create_tenant()),
         Area::Sources => Some(text::create_source()),
+        Area::Targets => Some(text::create_target()),
+        Area::Webhooks => Some(text::create_webhook()),
         Area::Clients => use_session().allows(Permission::System).then(text::create_client),
         Area::Applications => Some(text::create_application()),
         Area::Roles => Some(text::create_role()),

@@ -18,6 +18,8 @@ pub fn screen(area: Area, place: Place) -> Option<AnyView> {
         Area::BusinessRoles => screens::business_roles::screen(place),
         Area::Catalogues => screens::catalogues::screen(place),
         Area::Clients => screens::clients::screen(place),
+        Area::Targets => screens::targets::screen(place),
+        Area::Webhooks => screens::webhooks::screen(place),
         Area::Status => screens::status::screen(place),
         Area::Sources => screens::sources::screen(place),
         Area::History => screens::history::screen(place),

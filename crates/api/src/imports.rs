@@ -2,7 +2,7 @@
 //! The body is an [`Order`] as one line of JSON, followed by the file. The server does not keep the file after a
 //! preview, so applying uploads it again.
 
-use model::records::{DateOrder, Level, Lmid, Mapping, SourceId, StatusMeaning, StatusWord, Target};
+use model::records::{DateOrder, Destination, Level, Lmid, Mapping, SourceId, StatusMeaning, StatusWord};
 use model::source_records::EffectTopic;
 use serde::{Deserialize, Serialize};
 
@@ -88,7 +88,7 @@ pub struct Layout {
     /// Empty if each person's sign-in name is their key.
     pub key_column: String,
     /// What a column of this file can be taken for, besides an extension.
-    pub fields: Vec<Target>,
+    pub fields: Vec<Destination>,
     pub columns: Vec<ColumnView>,
     /// The distinct values of the status columns.
     #[serde(default)]
@@ -135,14 +135,14 @@ pub enum Format {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct ColumnView {
     pub name: String,
-    pub field: Target,
+    pub field: Destination,
     /// Its name, should it be an extension.
     pub extension: String,
     pub is_secret: bool,
     pub samples: Vec<String>,
     /// What the column might be instead. Until it is mapped, the rows that it could make leavers wait.
     #[serde(default)]
-    pub might_be: Option<Target>,
+    pub might_be: Option<Destination>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -17,6 +17,7 @@ pub mod bulk;
 pub mod business_roles;
 pub mod catalogues;
 pub mod clients;
+pub mod events;
 pub mod history;
 pub mod imports;
 #[cfg(feature = "ssr")]
@@ -32,10 +33,12 @@ pub mod session;
 pub mod shop;
 pub mod sources;
 pub mod status;
+pub mod targets;
 pub mod tenants;
 pub mod undo;
 pub mod upcoming;
 pub mod users;
+pub mod webhooks;
 
 pub use common::*;
 pub use error::{ApiError, ApiResult, FieldError, Reason};
@@ -54,6 +57,7 @@ areas! {
         business_roles::BusinessRoles,
         catalogues::Catalogues,
         clients::Clients,
+        events::Events,
         history::History,
         organizations::Organizations,
         pickers::Pickers,
@@ -65,8 +69,10 @@ areas! {
         shop::Shop,
         sources::Sources,
         status::Statuses,
+        targets::Targets,
         tenants::Tenants,
         undo::Undo,
         upcoming::Upcoming,
-        users::Users;
+        users::Users,
+        webhooks::Webhooks;
 }

@@ -28,6 +28,12 @@ pub struct StatusView {
     /// The sources that need attention. Only a super administrator sees any.
     #[serde(default)]
     pub sources: Vec<SourceAlert>,
+    /// The targets that have been switched on, and the webhooks. Only a super administrator sees any.
+    #[serde(default)]
+    pub connections: Vec<ConnectionStatus>,
+    /// Without a secret key, whoever can read the database can read the stored secrets.
+    #[serde(default)]
+    pub lacks_secret_key: bool,
     /// Changes by quarter of an hour, so that the reader can add them up by the days of any zone.
     pub changes: Vec<(Instant, usize)>,
 }
@@ -50,6 +56,8 @@ pub enum Job {
     Keys,
     TidyingUp,
     Undo,
+    Targets,
+    Events,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.
@@ -90,4 +98,33 @@ pub struct SourceAlert {
     pub rejected: usize,
     pub is_overdue: bool,
     pub last_import: Option<Instant>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct ConnectionStatus {
+    pub connection: Link,
+    pub is_paused: bool,
+    pub backlog: Backlog,
+}
+
+/// What is yet to reach a target or a webhook.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct Backlog {
+    /// People or events. This includes people who will turn out to need no change.
+    pub waiting: usize,
+    pub failed: usize,
+    pub held: usize,
+    pub questions: usize,
+    pub oldest: Option<Instant>,
+    /// Why nothing gets through.
+    pub outage: Option<String>,
+    pub next_attempt: Option<Instant>,
+}
+
+impl Backlog {
+    pub fn total(&self) -> usize {
+        self.waiting + self.failed + self.held + self.questions
+    }
 }

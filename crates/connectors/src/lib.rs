@@ -1,8 +1,12 @@
 //! Clients for other systems. This crate knows no database.
 
 pub mod mail;
+mod network;
+mod oauth;
 pub mod oidc;
 mod smtp;
+pub mod targets;
+pub mod webhooks;
 
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 

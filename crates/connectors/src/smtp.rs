@@ -1,7 +1,6 @@
 //! The connection to a mail server, which signs in with a password or with an OAuth token (XOAUTH2).
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use lettre::address::AddressError;
 use lettre::transport::smtp::authentication::{Credentials, Mechanism};
@@ -9,22 +8,17 @@ use lettre::transport::smtp::response::Category;
 use lettre::transport::smtp::{self, AsyncSmtpTransportBuilder};
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
 use model::records::Secret;
-use serde_json::Value;
 use tokio::sync::Mutex;
-use tokio::time::Instant;
 use url::Url;
 
 use crate::Failure;
-
-/// A token is renewed this long before it expires.
-const MARGIN: Duration = Duration::from_secs(120);
+use crate::oauth::{self, Token};
 
 #[derive(Clone)]
 pub struct Smtp {
     transport: AsyncSmtpTransportBuilder,
     oauth: Option<Oauth>,
-    /// The latest token, and when to renew it.
-    token: Arc<Mutex<Option<(Secret, Instant)>>>,
+    token: Arc<Mutex<Option<Token>>>,
 }
 
 /// How to get a token with the client credentials grant, as Exchange Online requires.
@@ -60,30 +54,18 @@ impl Smtp {
     async fn token(&self, oauth: &Oauth) -> Result<Secret, Failure> {
         let mut latest = self.token.lock().await;
         match &*latest {
-            Some((token, renewal)) if Instant::now() < *renewal => Ok(token.clone()),
-            _ => Ok(latest.insert(oauth.new_token().await?).0.clone()),
+            Some(token) if token.is_fresh() => Ok(token.value.clone()),
+            _ => Ok(latest.insert(oauth.new_token().await?).value.clone()),
         }
     }
 }
 
 impl Oauth {
-    async fn new_token(&self) -> Result<(Secret, Instant), Failure> {
-        let form = [
-            ("grant_type", "client_credentials"),
-            ("client_id", &self.client_id),
-            ("client_secret", self.client_secret.expose()),
-            ("scope", &self.scope),
-        ];
+    async fn new_token(&self) -> Result<Token, Failure> {
+        let form = oauth::form(&self.client_id, &self.client_secret, &self.scope);
         let response = crate::http_client()?.post(self.token_url.clone()).form(&form).send().await?;
-        let (status, answer) =
-            (response.status(), serde_json::from_slice(&response.bytes().await?).unwrap_or(Value::Null));
-        let text = |name: &str| answer.get(name).and_then(Value::as_str);
-        let Some(token) = text("access_token") else {
-            let cause = text("error_description").or(text("error")).unwrap_or_default();
-            return Err(format!("got no token for the mail server ({status}): {cause}").into());
-        };
-        let seconds = answer.get("expires_in").and_then(Value::as_u64).unwrap_or_default().min(u32::MAX.into());
-        Ok((token.to_owned().into(), Instant::now() + Duration::from_secs(seconds).saturating_sub(MARGIN)))
+        let token = Token::read(response.status(), &response.bytes().await?);
+        Ok(token.map_err(|words| format!("got no token for the mail server {words}"))?)
     }
 }
 

@@ -77,6 +77,10 @@ impl<'a> Checker<'a> {
         self.query(field, value, Purpose::Segregation);
     }
 
+    pub fn search_filter(&mut self, field: &str, value: &mut String) {
+        self.query(field, value, Purpose::Search);
+    }
+
     /// A query that may be left empty. Whether the units and roles in it exist is left to the server.
     fn query(&mut self, field: &str, value: &mut String, purpose: Purpose) {
         // Parse before trimming, so that an error's column refers to the text as typed.

@@ -67,6 +67,18 @@ pub enum Action {
     AbsenceEnded,
     /// Another date has changed whether a person is active, such as the end of an override.
     StatusChangedByDate,
+    /// A target has confirmed a new account. The next five are its other confirmations.
+    AccountCreated,
+    /// An account that the target had already became a person's.
+    AccountLinked,
+    AccountChanged,
+    AccountDisabled,
+    AccountEnabled,
+    AccountDeleted,
+    PasswordPassedOn,
+    /// An administrator let the removals go ahead that a target had held.
+    RemovalsConfirmed,
+    Reconciled,
 }
 
 /// By which way a change came in.
@@ -207,7 +219,7 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
     for (name, value) in object {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor", _)
-            | ("end_recorded" | "recorded_reason" | "progress", _)
+            | ("end_recorded" | "recorded_reason" | "progress" | "previewed_groups" | "epoch", _)
             | ("invitation_due" | "inherited", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),

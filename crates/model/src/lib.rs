@@ -2,8 +2,11 @@
 //!
 //! This crate compiles to WebAssembly, so forms run the same checks as the server.
 
+pub mod accounts;
 pub mod bulk;
 pub mod check;
+pub mod distinguished_name;
+pub mod events;
 pub mod history;
 pub mod json;
 pub mod locale;
@@ -19,6 +22,7 @@ pub mod records;
 pub mod refusal;
 pub mod search;
 pub mod source_records;
+pub mod template;
 #[cfg(test)]
 mod testing;
 pub mod text;

@@ -43,6 +43,12 @@ pub enum Topic {
         by: Lmid,
         name: String,
     },
+    /// Something has been failing or waiting for a decision at a target or a webhook.
+    DeliveryStuck {
+        name: String,
+        path: String,
+        since: Instant,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -320,6 +320,30 @@ problems! {
     Forbidden Segregated => "A segregation-of-duties filter excludes this person.", "Ein Funktionstrennungsfilter schließt diese Person aus.";
     Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
 
+    // Targets and webhooks
+    Invalid NotAnAddress { example: &'static str } => "Enter an address like {example}, without a name and password in it.", "Geben Sie eine Adresse wie {example} ein, ohne Name und Passwort darin.";
+    Invalid NotADistinguishedName => "Enter a distinguished name like ou=people,dc=example,dc=org.", "Geben Sie einen Distinguished Name wie ou=people,dc=example,dc=org ein.";
+    Invalid NotACertificate => "Paste the certificate in PEM form, from BEGIN CERTIFICATE to END CERTIFICATE, and no private key.", "Fügen Sie das Zertifikat im PEM-Format ein, von BEGIN CERTIFICATE bis END CERTIFICATE, und keinen privaten Schlüssel.";
+    Invalid NotAnAttribute => "This is no attribute that can be mapped at this kind of target.", "Dies ist kein Attribut, das sich bei dieser Art von Zielsystem zuordnen lässt.";
+    Invalid AttributeTwice => "This attribute is mapped already.", "Dieses Attribut ist bereits zugeordnet.";
+    Invalid AttributeNeeded { attribute: String } => "The mapping needs the attribute {attribute}.", "Die Zuordnung braucht das Attribut {attribute}.";
+    Invalid TemplateUnclosed => "A brace has no partner. For a brace as text, write it twice.", "Eine geschweifte Klammer hat kein Gegenstück. Als Text wird sie doppelt geschrieben.";
+    Invalid TemplateUnknownField { name: String } => "There is no field “{name}”.", "Es gibt kein Feld „{name}“.";
+    Invalid TemplateUnknownFunction { name: String } => "“{name}” is no function. Use lower, upper, ascii, initials, local or length:NUMBER.", "„{name}“ ist keine Funktion. Verwenden Sie lower, upper, ascii, initials, local oder length:ZAHL.";
+    Conflict TargetKindIsFixed => "The kind cannot change once the target has been switched on.", "Die Art lässt sich nach dem Einschalten des Zielsystems nicht mehr ändern.";
+    Conflict TargetNeedsSecret => "Enter the target’s token or password first.", "Geben Sie zuerst das Token oder Passwort des Zielsystems ein.";
+    Conflict TargetNotActive => "The target is not switched on.", "Das Zielsystem ist nicht eingeschaltet.";
+    Conflict TargetIsActive => "Pause the target first.", "Pausieren Sie zuerst das Zielsystem.";
+    Conflict TargetFailed { english: String, german: String } => "{english}", "{german}";
+    Conflict HasTargets => "A target still belongs to this.", "Dazu gehört noch ein Zielsystem.";
+    Conflict NeedsSecretKey => "Passwords are passed on only where they can be sealed. Set secret_key on every node first.", "Passwörter werden nur weitergegeben, wenn sie versiegelt werden können. Setzen Sie zuerst secret_key auf jedem Knoten.";
+    Conflict MoreRemovalsHeld { count: usize } => "By now {count} removals are held. Look at the list again.", "Inzwischen sind {count} Entzüge angehalten. Sehen Sie sich die Liste erneut an.";
+    Conflict HasAccount => "This person has an account there already.", "Diese Person hat dort bereits ein Konto.";
+    Conflict AccountIsLinked => "This account belongs to someone already.", "Dieses Konto gehört bereits jemandem.";
+    Conflict AccountIsProtected => "The target lists this account as one to leave alone.", "Das Zielsystem führt dieses Konto unter den unberührbaren.";
+    Conflict FindingIsOutdated => "This finding is outdated, or the action does not fit it. Reconcile again.", "Dieser Befund ist veraltet, oder die Aktion passt nicht dazu. Gleichen Sie erneut ab.";
+    Conflict CursorExpired { oldest: u64 } => "The events after this cursor are no longer kept. Read the current state, then go on from the cursor {oldest}.", "Die Ereignisse nach diesem Cursor werden nicht mehr aufbewahrt. Lesen Sie den aktuellen Stand, und fahren Sie dann beim Cursor {oldest} fort.";
+
     // Bulk actions
     TooLarge TooManyRows { count: usize, limit: usize } => "That is {count} rows, and the limit is {limit}. Narrow the search.", "Das sind {count} Zeilen; die Grenze liegt bei {limit}. Grenzen Sie die Suche ein.";
     Conflict RoleNotHeld => "This person does not hold it.", "Diese Person hat sie nicht.";

@@ -9,6 +9,7 @@ mod business_roles;
 mod catalogues;
 mod clients;
 mod demo;
+mod events;
 mod export;
 mod history;
 mod imports;
@@ -32,11 +33,13 @@ mod shop;
 mod sign_in;
 mod sources;
 mod status;
+mod targets;
 mod tenants;
 mod undo;
 mod upcoming;
 mod users;
 mod verify;
+mod webhooks;
 
 pub use connectors::mail::{Mailbox, Oauth, Smtp};
 pub use connectors::oidc::Provider;
@@ -48,10 +51,11 @@ pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Pa
 pub use rules::directory::is_time_zone;
 pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service, SignInLimits};
 pub use scim::Scim;
-pub use secrets::random_password;
+pub use secrets::{new_token, random_password};
 pub use sign_in::{Credential, RequestContext, SessionChange, SignInProgress};
 pub use status::DirectoryMetrics;
 pub use store::{
-    BackupError, CheckedBackup, ConnectionError, DATA_FORMAT, DatabaseServer, Relay, StoreError, Summary, is_backup,
+    BackupError, CheckedBackup, ConnectionError, DATA_FORMAT, DatabaseServer, Decryption, Encryption, Relay,
+    StoreError, Summary, is_backup,
 };
 pub use verify::Verdict;

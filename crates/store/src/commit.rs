@@ -13,7 +13,7 @@ use super::jobs::ENQUEUE;
 use super::{Job, records};
 use crate::effects::Effects;
 use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
-use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, Store, StoreResult, rows};
+use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, PassedPassword, Store, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
 
@@ -52,6 +52,7 @@ impl Store {
         change_set: &ChangeSet,
         audit_context: &AuditContext,
         jobs: &[Job],
+        passwords: &[PassedPassword],
         idempotency_record: Option<IdempotencyRecord>,
         precedence: Option<&Lease>,
     ) -> StoreResult<Committed> {
@@ -59,8 +60,11 @@ impl Store {
         for (key, (before, after)) in net_changes(change_set) {
             writes.add_record(key, before, after);
         }
-        let effects = Effects::of(change_set.effects(), audit_context.at);
+        let effects = Effects::of(change_set.effects(), &self.keys, audit_context.at)?;
         writes.records.extend(idempotency_record.iter().map(IdempotencyRecord::row));
+        for password in passwords {
+            writes.records.push(password.row(&self.keys)?);
+        }
         let revision = change_set.counters().revision;
         if let Some(run) = audit_context.run.as_ref().filter(|_| !change_set.changes().is_empty()) {
             writes.records.push(crate::undo::commit_row(revision, run));
@@ -92,7 +96,7 @@ impl Store {
             ("edges", rows::list(writes.edges)),
             ("history", rows::list(history)),
             ("history_counters", history_counters.into_value()),
-            ("jobs", rows::list(jobs.iter().map(Job::row))),
+            ("jobs", self.job_rows(jobs)?),
         ];
         // Queue the new jobs last, because an effect may delete waiting mail and must not delete the new mail.
         let statements = format!("{COMMIT} {INCREMENT_COUNTERS} {} {ENQUEUE} COMMIT;", effects.statements());

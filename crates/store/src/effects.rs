@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use model::records::{Instant, Lmid, Secret};
+use model::records::{Instant, Key, Kind, Lmid, Secret};
 use rules::transaction::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
 use serde_json::json;
 use surrealdb::types::{RecordIdKey, Value};
 
-use crate::rows;
+use crate::sealing::convert_secrets;
+use crate::{SecretKeys, StoreResult, rows};
 
 /// The name of a list of values, and the statement to run for each `$item` in that list.
 type Step = (&'static str, &'static str);
@@ -32,10 +33,18 @@ const REPLACE_KEYS: Step = (
     "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
 );
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
+/// A new webhook gets the events from now on.
+const START_WEBHOOK: Step = (
+    "webhooks",
+    "IF !record::exists($item) { CREATE $item SET content = { cursor: feed:head.cursor ?? 0, since: <string> $now } RETURN NONE }",
+);
 /// History entries stay, with their time, actor, event and role. [`Store::finish_erasure`](crate::Store::finish_erasure) does the rest.
 pub(crate) const ERASE: Step = (
     "erased",
     "DELETE job WHERE person = $item.lmid OR about = $item.lmid;
+    LET $lmid = $item.lmid;
+    DELETE (SELECT VALUE id FROM finding WHERE person = $lmid);
+    DELETE passed_password WHERE person = $lmid;
     LET $subject = $item.subject;
     UPDATE (SELECT VALUE id FROM history WHERE subject = $subject) SET
         fields = [],
@@ -49,10 +58,9 @@ pub(crate) const ERASE: Step = (
 pub(crate) struct Effects(BTreeMap<Step, Vec<Value>>);
 
 impl Effects {
-    pub fn of(effects: &[Effect], now: Instant) -> Self {
+    pub fn of(effects: &[Effect], keys: &SecretKeys, now: Instant) -> StoreResult<Self> {
         let mut own = Self::default();
-        effects.iter().for_each(|effect| own.add(effect, now));
-        own
+        effects.iter().try_for_each(|effect| own.add(effect, keys, now)).map(|()| own)
     }
 
     pub fn statements(&self) -> String {
@@ -75,9 +83,9 @@ impl Effects {
         self.push(DROP, rows::link(table, i64::from(person.0)));
     }
 
-    fn add(&mut self, effect: &Effect, now: Instant) {
+    fn add(&mut self, effect: &Effect, keys: &SecretKeys, now: Instant) -> StoreResult<()> {
         match effect {
-            Effect::SignIn(person, change) => self.change_sign_in(*person, change, now),
+            Effect::SignIn(person, change) => self.change_sign_in(*person, change, keys, now)?,
             Effect::EndAllSessions(person) => {
                 self.end_sessions(*person, None);
                 self.push(REVOKE_OWN, rows::plain(person));
@@ -101,15 +109,35 @@ impl Effects {
                 self.push(DROP, rows::link("client_secret", i64::from(client.0)));
                 self.push(END_SIGN_ONS, rows::plain(client));
             }
+            Effect::ConnectionSecret(key, Some(secret)) => {
+                let content = keys.seal(&json!({"secret": secret.expose()}))?;
+                self.store("connection_secret", number(key), json!({"content": content}));
+                if key.kind == Kind::Webhook {
+                    self.push(START_WEBHOOK, rows::link("webhook_state", number(key)));
+                }
+            }
+            // A job removes the rest, which can be large.
+            Effect::ConnectionSecret(key, None) | Effect::ForgetConnection(key) => {
+                self.push(DROP, rows::link("connection_secret", number(key)));
+            }
             Effect::ReplaceKeys { ring, .. } => {
+                let mut ring = json!(ring);
+                convert_secrets("key_ring", &mut ring, |secret| keys.seal(secret))?;
                 self.push(REPLACE_KEYS, Value::Object(rows::content(ring)));
             }
             // The service writes the text of each mail, and passes it to the commit as a job.
             Effect::Send(_) => {}
         }
+        Ok(())
     }
 
-    fn change_sign_in(&mut self, person: Lmid, change: &SignInChange, now: Instant) {
+    fn change_sign_in(
+        &mut self,
+        person: Lmid,
+        change: &SignInChange,
+        keys: &SecretKeys,
+        now: Instant,
+    ) -> StoreResult<()> {
         let id = i64::from(person.0);
         let exposed = |hashes: &[Secret]| hashes.iter().map(Secret::expose).collect::<serde_json::Value>();
         match change {
@@ -124,8 +152,8 @@ impl Effects {
                 self.store("rescue", "current", json!({"person": person, "valid_until": until}))
             }
             SignInChange::StoreSecondFactor(SecondFactor { key, last_step, recovery_hashes }) => {
-                let content =
-                    json!({"key": key.expose(), "last_step": last_step, "recovery_hashes": exposed(recovery_hashes)});
+                let key = keys.seal_text(key.expose())?;
+                let content = json!({"key": key, "last_step": last_step, "recovery_hashes": exposed(recovery_hashes)});
                 self.store("second_factor", id, content);
                 self.drop_of("enrolment", person);
             }
@@ -138,6 +166,7 @@ impl Effects {
             SignInChange::EndLinks => self.push(END_LINKS, rows::plain(person)),
             SignInChange::EndConfirmationLinks => self.push(END_CONFIRMATIONS, rows::plain(person)),
         }
+        Ok(())
     }
 
     fn end_account(&mut self, person: Lmid) {
@@ -151,4 +180,8 @@ impl Effects {
         self.push(END_SESSIONS, Value::Object(rows::object([("person", rows::plain(person)), ("kept", kept)])));
         self.push(END_LINKS, rows::plain(person));
     }
+}
+
+fn number(key: &Key) -> i64 {
+    key.id.parse().unwrap_or_default()
 }

@@ -17,6 +17,12 @@ pub struct Erased {
 }
 
 impl Store {
+    /// Repeats the first part of an erasure, for what a delivery that was under way has recorded since.
+    pub async fn erase_again(&self, person: Lmid) -> StoreResult<()> {
+        let item = serde_json::json!({"lmid": person, "subject": format!("person:{person}")});
+        self.run(crate::effects::ERASE.1, [("item", rows::plain(item))]).await.map(drop)
+    }
+
     /// Removes the addresses from which the person acted, their values in reports, and the stored responses that name
     /// them. It can be repeated.
     pub async fn finish_erasure(&self, person: Lmid) -> StoreResult<()> {

@@ -20,6 +20,12 @@ pub enum StoreError {
     Empty,
     #[error("the database was restored or migrated after this process started; restart it")]
     Replaced,
+    #[error("the secrets in this data are sealed, and their key is missing; set secret_key or secret_key_file")]
+    KeyMissing,
+    #[error("the secrets in this data are sealed under another key than the one in secret_key or the key file")]
+    WrongKey,
+    #[error("a sealed secret is damaged")]
+    BrokenSeal,
     #[error("a stored record cannot be read: {0}")]
     Unreadable(#[from] serde_json::Error),
 }

@@ -133,6 +133,15 @@ impl Store {
             .map(drop)
     }
 
+    /// The names of the fields that a person has set in their own record, on registering or later.
+    pub async fn fields_edited_by_themselves(&self, person: Lmid) -> StoreResult<Vec<String>> {
+        let statement = "RETURN array::flatten(SELECT VALUE fields.field FROM history WITH INDEX history_by_subject
+            WHERE subject = $subject AND object.kind = 'person' AND revision != NONE
+                AND (actor = NONE OR (actor.kind = 'person' AND actor.id = $person)))";
+        let subject = Key::new(Kind::Person, person).to_string();
+        self.fetch(statement, [("subject", rows::plain(subject)), ("person", rows::plain(person))]).await
+    }
+
     /// Returns the next entries, oldest first, and the position of the last one.
     pub async fn history_after(
         &self,

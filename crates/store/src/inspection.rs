@@ -103,6 +103,12 @@ impl Store {
                 stored.difference(&claimed).map(|id| format!("A {table} is stored for {owner}:{id}, which has none.")),
             );
         }
+        let mut claimed: BTreeSet<String> = view.webhooks()?.map(|webhook| webhook.id.to_string()).collect();
+        claimed.extend(view.targets()?.filter(|target| target.has_secret).map(|target| target.id.to_string()));
+        let stored = self.numbers_in("connection_secret").await?;
+        faults
+            .extend(claimed.difference(&stored).map(|id| format!("The secret of target or webhook {id} is missing.")));
+        faults.extend(stored.difference(&claimed).map(|id| format!("A secret is stored for {id}, which has none.")));
         Ok(faults)
     }
 

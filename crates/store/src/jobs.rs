@@ -11,7 +11,8 @@ use surrealdb::types::{Object, Value};
 use uuid::Uuid;
 
 use crate::leases::TERM;
-use crate::{Store, StoreResult, rows};
+use crate::sealing::convert_secrets;
+use crate::{OwnQueue, SecretKeys, Store, StoreResult, rows};
 
 /// Takes `$jobs`. A job whose key is in the queue already is not added again, and becomes due at the new time.
 pub(crate) const ENQUEUE: &str = "INSERT INTO job $jobs ON DUPLICATE KEY UPDATE due_at = $input.due_at RETURN NONE;";
@@ -38,10 +39,22 @@ pub enum JobKind {
     Cleanup,
     /// Undoes the commits of a run, the last one first.
     Undo,
+    /// Adds events to the feed.
+    Feed,
+    /// Starts what is due at targets and webhooks by the clock.
+    Connections,
+    /// Removes what is stored for a deleted target or webhook.
+    Forgetting,
+    #[serde(untagged)]
+    Own(OwnQueue),
 }
 
 impl JobKind {
-    pub const ALL: [Self; 10] = [
+    /// The kinds that belong to no target or webhook.
+    pub const SHARED: [Self; 13] = [
+        Self::Feed,
+        Self::Connections,
+        Self::Forgetting,
         Self::LinkMail,
         Self::NoticeMail,
         Self::RejectedMail,
@@ -130,8 +143,10 @@ impl Job {
         Ok(T::deserialize(&self.payload)?)
     }
 
-    pub(crate) fn row(&self) -> Object {
-        rows::row("job", self.id.as_str(), self)
+    pub(crate) fn row(&self, keys: &SecretKeys) -> StoreResult<Object> {
+        let mut row = json!(self);
+        convert_secrets("job", &mut row, |secret| keys.seal(secret))?;
+        Ok(rows::row("job", self.id.as_str(), row))
     }
 
     pub(crate) fn link(&self) -> Value {
@@ -149,9 +164,22 @@ impl Store {
     /// Queues jobs outside a commit. A commit stores its own jobs in its transaction.
     pub async fn enqueue(&self, jobs: &[Job]) -> StoreResult<()> {
         for part in jobs.chunks(JOBS_PER_INSERT) {
-            self.run(ENQUEUE, [("jobs", rows::list(part.iter().map(Job::row)))]).await?;
+            self.run(ENQUEUE, [("jobs", self.job_rows(part)?)]).await?;
         }
         Ok(())
+    }
+
+    pub(crate) fn job_rows(&self, jobs: &[Job]) -> StoreResult<Value> {
+        jobs.iter().map(|job| job.row(&self.keys)).collect::<StoreResult<Vec<Object>>>().map(rows::list)
+    }
+
+    pub(crate) fn opened(&self, jobs: Vec<Job>) -> StoreResult<Vec<Job>> {
+        jobs.into_iter().map(|job| Ok(Job { payload: self.keys.open(&job.payload)?, ..job })).collect()
+    }
+
+    /// Every job of a kind, whether it is due, running or postponed.
+    pub async fn queued_jobs(&self, kind: JobKind) -> StoreResult<Vec<Job>> {
+        self.fetch("SELECT * FROM job WHERE kind = $kind", [("kind", rows::plain(kind))]).await
     }
 
     /// Makes the jobs of a kind due at once, if they are due after `limit`. Returns whether there were any.
@@ -187,7 +215,7 @@ impl Store {
         let statement = "UPDATE $jobs SET holder = $holder, leased_until = $until, attempts += 1
             WHERE due_at <= $now AND (leased_until = NONE OR leased_until <= $now)";
         let times = [("now", rows::instant(now)), ("until", rows::instant(now + TERM))];
-        claim.jobs = self.fetch(statement, claim.values().into_iter().chain(times)).await?;
+        claim.jobs = self.opened(self.fetch(statement, claim.values().into_iter().chain(times)).await?)?;
         Ok(if claim.jobs.is_empty() { idle } else { NextJobs::Claimed(claim) })
     }
 

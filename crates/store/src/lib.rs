@@ -1,12 +1,14 @@
 //! Persistent storage in SurrealDB. Every query is in this crate, and passes its values as bound parameters.
 
+mod accounts;
 mod backup;
 mod commit;
-
+mod connections;
 mod contents;
 mod effects;
 mod erasure;
 mod error;
+mod feed;
 mod history;
 mod history_counters;
 mod history_search;
@@ -19,11 +21,15 @@ mod links;
 mod load;
 mod mail;
 mod migrate;
+mod own_queues;
+mod passed_passwords;
 mod policies;
 mod purging;
+mod reconciliations;
 mod records;
 mod restoring;
 mod rows;
+mod sealing;
 mod second_factors;
 mod sessions;
 mod sign_ons;
@@ -35,13 +41,15 @@ mod undo;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use backup::{BackupError, CheckedBackup, Summary, is_backup};
+pub use accounts::{DeliveryRecord, OpenCount, OwnerKey};
+pub use backup::{BackupError, CheckedBackup, Decryption, Encryption, Summary, is_backup};
 pub use commit::Committed;
 use connection::{Connection, ConnectionResult, Embedded, Ownership, RelayClient, Remote, ServerAddress};
 pub use connection::{ConnectionError, Relay};
 use contents::PortableRow;
 pub use erasure::Erased;
 pub use error::{StoreError, StoreResult};
+pub use feed::{Bucket, FeedHead, PEOPLE_PER_BUCKET, WebhookAttempt, WebhookState};
 pub use history::{AuditContext, HistoryEntry, RefusedOperation};
 pub use history_counters::HistoryCounters;
 pub use history_search::{Deletions, HistoryFilter};
@@ -52,6 +60,9 @@ pub use load::State;
 pub use mail::{Button, QueuedMail};
 pub use migrate::DATA_FORMAT;
 use model::records::{Instant, Secret};
+pub use own_queues::OwnQueue;
+pub use passed_passwords::PassedPassword;
+pub use sealing::SecretKeys;
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
@@ -78,12 +89,17 @@ pub struct DatabaseServer {
 #[derive(Clone)]
 pub struct Store {
     connection: Arc<dyn Connection>,
+    keys: Arc<SecretKeys>,
 }
 
 impl Store {
+    fn on(connection: impl Connection + 'static) -> Self {
+        Self { connection: Arc::new(connection), keys: Arc::default() }
+    }
+
     /// The write buffer's size is in bytes.
     pub async fn embedded(folder: &Path, write_buffer: usize) -> StoreResult<Self> {
-        let store = Self { connection: Arc::new(Embedded::on_disk(folder, write_buffer).await?) };
+        let store = Self::on(Embedded::on_disk(folder, write_buffer).await?);
         // No other process has the database open, so every lease belongs to a process that died.
         store.run("DEFINE TABLE IF NOT EXISTS lease; DELETE lease", []).await?;
         store.release_all_jobs().await?;
@@ -91,7 +107,7 @@ impl Store {
     }
 
     pub async fn in_memory() -> StoreResult<Self> {
-        Ok(Self { connection: Arc::new(Embedded::in_memory().await?) })
+        Ok(Self::on(Embedded::in_memory().await?))
     }
 
     #[cfg(test)]
@@ -103,7 +119,7 @@ impl Store {
 
     pub fn on_server(DatabaseServer { address, namespace, database, user }: DatabaseServer) -> Self {
         let user = user.map(|(name, password)| (name, password.expose().to_owned()));
-        Self { connection: Arc::new(Remote::new(ServerAddress { address, namespace, database, user })) }
+        Self::on(Remote::new(ServerAddress { address, namespace, database, user }))
     }
 
     /// Lets other processes of the same user borrow this database, through a socket in the folder.
@@ -116,7 +132,7 @@ impl Store {
     }
 
     pub async fn via_relay(folder: &Path) -> Option<Self> {
-        Some(Self { connection: Arc::new(RelayClient::enter(folder).await?) })
+        Some(Self::on(RelayClient::enter(folder).await?))
     }
 
     /// Whether the disk has filled up. After a failed log write, RocksDB refuses all writes until it is reopened.
@@ -151,7 +167,7 @@ impl Store {
         work: impl FnOnce(Self) -> Work,
     ) -> Result<T, E> {
         let connection = self.connection.clone().snapshot().await.map_err(StoreError::from)?;
-        let outcome = work(Self { connection: connection.clone() }).await;
+        let outcome = work(Self { connection: connection.clone(), keys: self.keys.clone() }).await;
         connection.close().await.ok();
         outcome
     }

@@ -26,7 +26,8 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
     let loose = |path: &'static str, kind: Kind| LinkField { must_exist: false, ..required(path, kind) };
     let origin = |path: &'static str| LinkField { path, target: Target::Origin, must_exist: false };
     match kind {
-        Kind::Application => Vec::new(),
+        Kind::Application | Kind::Webhook => Vec::new(),
+        Kind::Target => vec![required("details.application", Kind::Application)],
         Kind::Tenant => vec![required("details.catalogue", Kind::Catalogue)],
         Kind::Source => vec![required("application", Kind::Application), required("details.home", Kind::Unit)],
         Kind::Client => {

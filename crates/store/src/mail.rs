@@ -74,7 +74,9 @@ impl Store {
             )
         ]";
         let kinds = [JobKind::LinkMail, JobKind::NoticeMail];
-        self.fetch(statement, [("kinds", rows::plain(kinds)), ("limit", rows::plain(failed_limit))]).await
+        let (waiting, failed) =
+            self.fetch(statement, [("kinds", rows::plain(kinds)), ("limit", rows::plain(failed_limit))]).await?;
+        Ok((waiting, self.opened(failed)?))
     }
 
     /// Keeps a note of a mail that will not be tried again, unless an erasure has deleted the mail meanwhile.
@@ -83,7 +85,7 @@ impl Store {
         let mut note =
             Job::new(JobKind::RejectedMail, &mail.id, &mail, job.created_at).erased_with(mail.person, mail.about);
         (note.due_at, note.attempts, note.failure) = (until, job.attempts, failure);
-        let values = [("job", job.link()), ("note", Value::Object(note.row()))];
+        let values = [("job", job.link()), ("note", Value::Object(note.row(&self.keys)?))];
         self.run("IF (UPDATE $job) { UPSERT $note.id CONTENT $note }", values).await.map(drop)
     }
 
@@ -114,6 +116,14 @@ impl Store {
         Ok(reminders)
     }
 
+    /// Queues mails, unless that was done under the same key for a time that has not ended.
+    pub async fn post_notice(&self, key: &str, until: Instant, mails: &[Job], now: Instant) -> StoreResult<()> {
+        let statement = "IF $notice.valid_until = NONE OR $notice.valid_until <= $now { UPSERT $notice SET valid_until = $until; INSERT INTO job $mails }";
+        let times = [("until", rows::instant(until)), ("now", rows::instant(now))];
+        let values = [("notice", rows::link("reminder", key)), ("mails", self.job_rows(mails)?)];
+        self.run(statement, values.into_iter().chain(times)).await.map(drop)
+    }
+
     /// Queues a reminder's mail, unless it was queued before or the person no longer exists.
     pub async fn post_reminder(&self, reminder: &Reminder, mail: &Job) -> StoreResult<()> {
         let statement =
@@ -122,7 +132,7 @@ impl Store {
             ("person", rows::link("person", i64::from(reminder.mail.person.0))),
             ("reminder", rows::link("reminder", reminder_key(reminder))),
             ("end", rows::instant(reminder.end)),
-            ("mail", Value::Object(mail.row())),
+            ("mail", Value::Object(mail.row(&self.keys)?)),
         ];
         self.run(statement, values).await.map(drop)
     }

@@ -20,6 +20,7 @@ pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/004-retired-units-and-client-options.surql"),
     include_str!("migrations/005-several-sources.surql"),
     include_str!("migrations/006-lifecycle-and-nested-groups.surql"),
+    include_str!("migrations/007-targets-and-webhooks.surql"),
 ];
 const CONVERT: &str = "\n-- convert ";
 

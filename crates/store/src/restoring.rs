@@ -44,6 +44,7 @@ impl Store {
 
     pub(crate) async fn finish_restore(&self) -> StoreResult<()> {
         self.migrate(MIGRATIONS).await?;
+        self.seal_stored().await?;
         // Check that the data loads before marking the restore as done.
         self.load(Default::default()).await?;
         self.run("UPDATE format:current UNSET restoring", []).await.map(drop)

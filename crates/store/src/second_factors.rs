@@ -18,7 +18,11 @@ fn of(table: &'static str, person: Lmid) -> (&'static str, Value) {
 
 impl Store {
     pub async fn second_factor(&self, person: Lmid) -> StoreResult<Option<StoredFactor>> {
-        self.fetch("SELECT * FROM ONLY $second_factor", [of("second_factor", person)]).await
+        let stored: Option<StoredFactor> =
+            self.fetch("SELECT * FROM ONLY $second_factor", [of("second_factor", person)]).await?;
+        stored
+            .map(|stored| Ok(StoredFactor { key: self.keys.open_text(stored.key.expose())?.into(), ..stored }))
+            .transpose()
     }
 
     /// Marks a time step as used. Returns false if the code of this or a later step was used before.
@@ -34,15 +38,14 @@ impl Store {
     }
 
     pub async fn begin_enrolment(&self, person: Lmid, key: &Secret, until: Instant) -> StoreResult<()> {
-        let values = [of("enrolment", person), ("key", rows::plain(key.expose())), ("until", rows::instant(until))];
+        let key = self.keys.seal_text(key.expose())?;
+        let values = [of("enrolment", person), ("key", rows::plain(key)), ("until", rows::instant(until))];
         self.run("UPSERT $enrolment SET key = $key, valid_until = $until", values).await.map(drop)
     }
 
     pub async fn enrolment_key(&self, person: Lmid, now: Instant) -> StoreResult<Option<Secret>> {
-        self.fetch(
-            "IF $enrolment.valid_until > $now { $enrolment.key }",
-            [of("enrolment", person), ("now", rows::instant(now))],
-        )
-        .await
+        let values = [of("enrolment", person), ("now", rows::instant(now))];
+        let key: Option<String> = self.fetch("IF $enrolment.valid_until > $now { $enrolment.key }", values).await?;
+        key.map(|key| Ok(self.keys.open_text(&key)?.into())).transpose()
     }
 }

@@ -124,6 +124,6 @@ impl Store {
     pub async fn keep_undo(&self, undo: &StoredUndo, jobs: &[Job]) -> StoreResult<()> {
         let row = Value::Object(rows::row("undo", undo.id.as_str(), undo));
         let statements = format!("BEGIN; UPSERT $row.id CONTENT $row RETURN NONE; {ENQUEUE} COMMIT;");
-        self.run(&statements, [("row", row), ("jobs", rows::list(jobs.iter().map(Job::row)))]).await.map(drop)
+        self.run(&statements, [("row", row), ("jobs", self.job_rows(jobs)?)]).await.map(drop)
     }
 }

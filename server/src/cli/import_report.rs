@@ -6,7 +6,7 @@ use api::imports::{Counts, Effect, Layout, RejectedRow, StatusValue, TreeRow};
 use formats::import::Occurrences;
 use model::Language;
 use model::records::contact::name_key;
-use model::records::{StatusMeaning, StatusWord, Target};
+use model::records::{Destination, StatusMeaning, StatusWord};
 use model::source_records::EffectTopic;
 use serde_json::json;
 use services::{ImportReport, common_reasons};
@@ -17,7 +17,7 @@ const EXAMPLES: usize = 3;
 pub fn show_layout(layout: &Layout) {
     let width = layout.columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
     for column in &layout.columns {
-        let also_key = if column.name == layout.key_column && column.field != Target::Key { ", key" } else { "" };
+        let also_key = if column.name == layout.key_column && column.field != Destination::Key { ", key" } else { "" };
         tell!("{:width$}  →  {}{also_key}", column.name.replace(char::is_control, " "), column.field);
     }
     for StatusValue { column, word, rows, meaning } in &layout.status_values {

@@ -14,6 +14,7 @@ mod import;
 mod import_report;
 mod opening;
 mod operations;
+mod secret_key;
 mod serve;
 mod settings;
 
@@ -60,7 +61,14 @@ enum Command {
     /// Write all data to a file
     Backup { file: PathBuf },
     /// Fill an empty data directory or database from a backup
-    Restore { file: PathBuf },
+    Restore {
+        file: PathBuf,
+        /// The file with the private age key that opens an encrypted backup
+        #[arg(long, value_name = "FILE")]
+        identity: Option<PathBuf>,
+    },
+    /// Replace the key file of the embedded database, and seal the stored secrets anew
+    RotateSecretKey,
     /// Check the stored data and its history
     Verify,
     /// Print a shell's completion script
@@ -159,7 +167,8 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
         match command {
             Command::Serve => serve::run(settings).await,
             Command::Backup { file } => operations::back_up(&file, settings).await,
-            Command::Restore { file } => operations::restore(&file, settings).await,
+            Command::Restore { file, identity } => operations::restore(&file, identity, settings).await,
+            Command::RotateSecretKey => secret_key::rotate(settings).await,
             Command::Verify => operations::verify(settings).await,
             Command::Completions { shell } => completions(shell),
             Command::Import(arguments) => import::run(arguments, settings).await,

@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use services::{ConnectionError, Database, Node, Service, StoreError};
 
-use super::{Failure, Settings};
+use super::settings::KEY_FILE;
+use super::{Failure, Settings, secret_key};
 
 const DATABASE: &str = "database";
 const CONTROL: &str = "control";
-const OWN_ENTRIES: [&str; 4] = [DATABASE, CONTROL, "mail", "demo-password"];
+const OWN_ENTRIES: [&str; 5] = [DATABASE, CONTROL, KEY_FILE, "mail", "demo-password"];
 /// How long to wait for another command to finish. Unlike a server, a command does not share its database.
 const TIMEOUT: Duration = Duration::from_secs(60);
 /// How long a command waits for a server before it says so.
@@ -52,7 +53,8 @@ pub async fn with_store<T>(
         Some(server) => Database::on_server(server.clone()),
         None => open_folder(settings, role).await?,
     };
-    let outcome = work(&store).await;
+    // Read the key only now, since the process that had the database may have made or rotated it.
+    let outcome = async { work(&store.clone().with_keys(&secret_key::read(settings)?)).await }.await;
     let closed = store.close().await.map_err(|error| settings.failure(error));
     outcome.and_then(|value| closed.map(|()| value))
 }
@@ -88,7 +90,8 @@ async fn as_operator<T>(
 }
 
 pub async fn start(settings: &Settings, store: &Database) -> Result<Arc<Node>, Failure> {
-    let node = Node::start(store.clone(), settings.node.clone()).await.map_err(|refusal| settings.failure(refusal))?;
+    let store = secret_key::with_first_key(settings, store).await?;
+    let node = Node::start(store, settings.node.clone()).await.map_err(|refusal| settings.failure(refusal))?;
     let service = Service::operator(&node);
     if let Some(password) = &settings.admin_password
         && service.needs_first_password().await?

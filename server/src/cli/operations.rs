@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use services::{BackupError, CheckedBackup, StoreError, Summary, Verdict, is_backup};
+use services::{BackupError, CheckedBackup, Decryption, StoreError, Summary, Verdict, is_backup};
 
 use super::opening::{Role, with_store};
-use super::{Failure, Settings};
+use super::{Failure, Settings, secret_key};
 
 pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
     require_data(settings)?;
@@ -29,7 +29,7 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
     let output = claim(&partial).map_err(Failure::during(format!("write {}", partial.display())))?;
     let written = with_store(settings, Role::Command, async |store| {
         let write = async {
-            let summary = store.back_up(&output, (settings.node.clock)()).await?;
+            let summary = store.back_up(&output, &settings.backup_encryption, (settings.node.clock)()).await?;
             output.sync_all()?;
             std::fs::rename(&partial, file)?;
             File::open(std::path::absolute(file)?.parent().unwrap_or(file))?.sync_all()?;
@@ -44,7 +44,7 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
 
 /// Fails if there is no database. Otherwise a mistyped path could replace a good backup with an empty one, or pass
 /// `verify`.
-fn require_data(settings: &Settings) -> Result<(), Failure> {
+pub fn require_data(settings: &Settings) -> Result<(), Failure> {
     if settings.is_yet_to_be_created() { Err(settings.failure(StoreError::Empty)) } else { Ok(()) }
 }
 
@@ -59,9 +59,11 @@ fn claim(partial: &Path) -> std::io::Result<File> {
     Ok(output)
 }
 
-pub async fn restore(file: &Path, settings: &Settings) -> Result<ExitCode, Failure> {
-    let backup = CheckedBackup::read(file).map_err(|error| failure(error, file, settings))?;
+pub async fn restore(file: &Path, identity_file: Option<PathBuf>, settings: &Settings) -> Result<ExitCode, Failure> {
+    let decryption = Decryption { passphrase: settings.backup_passphrase.clone(), identity_file };
+    let backup = CheckedBackup::read(file, decryption).map_err(|error| failure(error, file, settings))?;
     with_store(settings, Role::Command, async |store| {
+        let store = secret_key::with_first_key(settings, store).await?;
         store.restore(&backup).await.map_err(|error| failure(error, file, settings))
     })
     .await?;

@@ -23,7 +23,7 @@ pub async fn furnished() -> World {
 
 pub async fn backup_of(world: &World) -> Vec<u8> {
     let mut file = Vec::new();
-    world.store.back_up(&mut file, world.now()).await.unwrap();
+    world.store.back_up(&mut file, &Default::default(), world.now()).await.unwrap();
     file
 }
 
@@ -46,7 +46,7 @@ pub fn edited(file: &[u8], edit: impl FnOnce(&mut Vec<Value>)) -> Vec<u8> {
 pub async fn restore(store: &Database, file: &[u8]) -> Result<(), BackupError> {
     let mut stored = tempfile::NamedTempFile::new().unwrap();
     stored.write_all(file).unwrap();
-    store.restore(&CheckedBackup::read(stored.path())?).await
+    store.restore(&CheckedBackup::read(stored.path(), Default::default())?).await
 }
 
 pub async fn restored(file: &[u8]) -> Database {

@@ -12,7 +12,8 @@ use crate::support::*;
 
 /// The verbs of the routes that change nothing.
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
-    last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team";
+    last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
+    list log sample findings accounts open-accounts own-accounts";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -25,6 +26,7 @@ impl Repeater<'_> {
         let caller = caller.with_header("idempotency-key", format!("{route}-{}", self.covered.borrow().len()));
         let first = caller.call(route, request.clone()).await;
         assert_eq!(first.status, 200, "{route}: {}", first.body);
+        self.world.node.finish_background_tasks().await;
         let stored = self.world.store.dump().await.unwrap();
         let second = caller.call(route, request).await;
         assert_eq!((second.status, &second.body), (200, &first.body), "{route}");
@@ -38,6 +40,47 @@ impl Repeater<'_> {
         let answer = self.twice(caller, route, request).await;
         let secret = answer.get(0).unwrap_or(&answer).as_str().unwrap();
         assert!(!self.world.dump().await.contains(secret), "{route} stored its secret");
+    }
+
+    async fn targets_and_webhooks(&self) {
+        let (world, admin) = (self.world, &self.world.admin);
+        let application =
+            admin.create("applications", json!({"name": "Shop", "technical_name": "shop"})).await.ok()["id"].take();
+        let details = json!({"name": "One", "url": "sample:", "application": application});
+        let id = self.twice(admin, "targets/create", json!({"details": details})).await["id"].take();
+        self.twice(
+            admin,
+            "targets/update",
+            json!({"id": id, "version": 1, "details": merged(details, json!({"name": "Two"}))}),
+        )
+        .await;
+        self.twice(admin, "targets/set-secret", json!({"id": id, "secret": "secret"})).await;
+        for verb in ["test", "activate", "confirm", "reconcile"] {
+            self.twice(admin, &format!("targets/{verb}"), json!({"id": id})).await;
+        }
+        world.node.run_jobs().await.unwrap();
+        self.twice(admin, "targets/resolve", json!({"id": id, "run": 1, "number": 0, "remedy": "disable"})).await;
+        self.twice(admin, "targets/link", json!({"id": id, "person": admin.lmid, "account": "0"})).await;
+        self.twice(admin, "targets/run", json!({"id": id, "person": admin.lmid})).await;
+        for verb in ["pause", "delete"] {
+            self.twice(admin, &format!("targets/{verb}"), json!({"id": id})).await;
+        }
+
+        let details = json!({"name": "One", "url": crate::webhooks::Receiver::start().await.1});
+        let id = self.twice(admin, "webhooks/create", json!({"details": details})).await["id"].take();
+        for verb in ["resend", "skip"] {
+            self.twice(admin, &format!("webhooks/{verb}"), json!({"id": id, "cursor": 1})).await;
+        }
+        for verb in ["test", "new-secret"] {
+            self.twice(admin, &format!("webhooks/{verb}"), json!({"id": id})).await;
+        }
+        self.twice(
+            admin,
+            "webhooks/update",
+            json!({"id": id, "version": 1, "details": merged(details, json!({"name": "Two"}))}),
+        )
+        .await;
+        self.twice(admin, "webhooks/delete", json!({"id": id})).await;
     }
 
     async fn definitions(&self) {
@@ -205,6 +248,7 @@ async fn every_write_can_be_repeated() {
     let (repeater, anna) =
         (Repeater { world: &world, covered: RefCell::default() }, world.member("anna", &[FREIGHT]).await);
     world.admin.call("users/link", json!({"id": anna.lmid, "subject": "anna"})).await.ok();
+    repeater.targets_and_webhooks().await;
     repeater.definitions().await;
     repeater.people().await;
     repeater.lifecycle().await;

@@ -89,6 +89,13 @@ async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret()
     world.catalogue("Basics", "standard", &[role], Some(FINANCE)).await;
     world.create_business_role(business_role_details("Finance staff", "IN_UNIT('266000001')", &[role])).await;
 
+    crate::targets::create_target(&world, json!({"url": "sample:"}), "").await;
+    world
+        .admin
+        .create("webhooks", json!({"name": "Log", "url": "https://receiver.invalid/", "paused": true}))
+        .await
+        .ok();
+
     for kind in Kind::ALL {
         let found = browser.call("browser/search", json!({"kind": kind})).await.ok();
         let entity = browser.call("browser/get", json!({"kind": kind, "id": found["items"][0]["id"]})).await.ok();

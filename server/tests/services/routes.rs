@@ -6,7 +6,7 @@ use crate::guards::functions;
 use crate::support::*;
 
 /// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
-const ALLOWED: [&str; 25] = [
+const ALLOWED: [&str; 26] = [
     "profile/ask-for-erasure",
     "profile/cancel-email",
     "profile/cancel-erasure",
@@ -32,6 +32,7 @@ const ALLOWED: [&str; 25] = [
     "shop/get",
     "shop/give-back",
     "shop/order",
+    "targets/own-accounts",
 ];
 
 /// A well-formed request for each route. Those of administrators name records that exist, so that only a check of
@@ -50,6 +51,12 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
         (first("catalogues").await, first("clients").await, first("requests").await, first("sources").await);
     let run = admin.call("sources/runs", json!({"source": source})).await.ok()["items"][0]["id"].take();
 
+    let target = crate::targets::create_target(world, json!({"url": "sample:"}), "").await;
+    let webhook =
+        admin.create("webhooks", json!({"name": "Log", "url": "https://receiver.invalid/", "paused": true})).await.ok()
+            ["id"]
+            .take();
+
     let mut requests = BTreeMap::new();
     let mut add = |area: &str, verbs: &str, body: Value| {
         requests.extend(verbs.split(' ').map(|verb| (format!("{area}/{verb}"), body.clone())));
@@ -62,7 +69,9 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
         ("roles", json!(role)),
         ("sources", source.clone()),
         ("tenants", first("tenants").await),
+        ("targets", target.clone()),
         ("users", json!(person)),
+        ("webhooks", webhook.clone()),
     ] {
         let stored = admin.on(&format!("{area}/get"), &id).await.ok();
         let details = &stored.get("role").unwrap_or(&stored)["details"];
@@ -152,6 +161,18 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
         merged(confirmed, json!({"details": {"name": "Script", "valid_until": world.in_days(1)}})),
     );
     add("security", "end-session revoke-token", json!({"id": ""}));
+    add("targets", "test activate pause reconcile progress confirm", json!({"id": target}));
+    add("targets", "set-secret", json!({"id": target, "secret": "secret"}));
+    add("targets", "sample", json!({"details": {}, "person": person}));
+    add("targets", "open-accounts", json!({"id": target, "state": "held"}));
+    add("targets", "findings", json!({"id": target, "kind": "unknown"}));
+    add("targets", "resolve", json!({"id": target, "run": 1, "number": 0, "remedy": "mend"}));
+    add("targets", "link run", json!({"id": target, "person": person}));
+    add("targets", "accounts", json!({"id": person}));
+    add("targets", "own-accounts", json!({}));
+    add("webhooks", "new-secret log test", json!({"id": webhook}));
+    add("webhooks", "resend skip", json!({"id": webhook, "cursor": 1}));
+    add("events", "list", json!({}));
     add("shop", "get", json!({}));
     add("shop", "order", json!({"role": role}));
     add("shop", "cancel", json!({"id": request}));

@@ -15,16 +15,17 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-4.jsonl.gz"),
         include_bytes!("../fixtures/backup-5.jsonl.gz"),
         include_bytes!("../fixtures/backup-6.jsonl.gz"),
+        include_bytes!("../fixtures/backup-7.jsonl.gz"),
     ];
     // No release has stored these formats, and every older backup passes through their migrations.
-    let unreleased = if std::env::var_os("FULL_SIZE").is_some() { &[][..] } else { &[3, 4, 5] };
+    let unreleased = sized(&[3, 4, 5, 6][..], &[]);
     for (format, file) in (1..).zip(files).filter(|(format, _)| !unreleased.contains(format)) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, if format < 6 { 1409 } else { 1413 }]);
+        assert_eq!(sizes, [274, 20, 1015, [1409, 1413, 1455][format.max(5) - 5]]);
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");
@@ -55,6 +56,7 @@ async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work(
     let rows = rows_of(&machine, "");
     assert_eq!(rows, rows_of(&machine, " --data restored"));
     let (jobs, mut after): (Vec<Value>, Vec<Value>) = rows.into_iter().partition(|row| row["table"] == "job");
+    after.retain(|row| row["table"] != "feed");
     let mut links = BTreeSet::new();
     for row in &mut after {
         let references = row.as_object_mut().unwrap().remove("references").unwrap_or(json!({}));
@@ -86,4 +88,8 @@ async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work(
     eventually("the deletion ends", async || admin.on("business-roles/get", 1979).await.status == 404).await;
     let verified = machine.run("verify");
     assert!(verified.output.starts_with("No faults") && verified.messages.is_empty(), "{verified:?}");
+    // What was in force before the upgrade is no news.
+    let events = async || admin.call("events/list", json!({"limit": 500})).await.ok();
+    eventually("the feed tells of the deletion", async || events().await["latest"] != 0).await;
+    assert!(!each(&events().await["events"], "/type").contains(&json!("person.activated")));
 }

@@ -6,8 +6,10 @@ mod lifecycle;
 mod people;
 mod process;
 mod rolebook;
+mod scim_service;
 mod slapd;
 mod stalls;
+mod targets;
 mod timing;
 
 use std::fmt::Display;
@@ -33,8 +35,9 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
-    let binary =
-        arguments.next().context("usage: rolebook-bench BINARY [demo | flat | deep | stalls | lifecycle | PEOPLE]…")?;
+    let binary = arguments
+        .next()
+        .context("usage: rolebook-bench BINARY [demo | flat | deep | stalls | lifecycle | targets | PEOPLE]…")?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
         let rolebook = Installation { binary: binary.clone().into(), data: folder.path().join("rolebook") };
@@ -43,13 +46,14 @@ fn main() -> Result<()> {
             "demo" => demo::measure(&rolebook)?,
             "stalls" => stalls::measure(&rolebook, folder.path())?,
             "lifecycle" => lifecycle::measure(&rolebook, folder.path())?,
+            "targets" => targets::measure(&rolebook, folder.path())?,
             "flat" => directory::measure_shape(&rolebook, folder.path(), Shape::Flat, 10_000)?,
             "deep" => directory::measure_shape(&rolebook, folder.path(), Shape::Deep, 620)?,
             number => {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
                 let wrong = || {
                     format!(
-                        "`{number}` is not demo, flat, deep, stalls, lifecycle or a number of people from {FEWEST_PEOPLE}"
+                        "`{number}` is not demo, flat, deep, stalls, lifecycle, targets or a number of people from {FEWEST_PEOPLE}"
                     )
                 };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;

@@ -15,14 +15,14 @@ use crate::process::Process;
 use crate::timing::timed;
 use crate::{Found, PAGE};
 
-const PASSWORD: &str = "benchmark";
+pub const PASSWORD: &str = "benchmark";
 const SORT_REQUEST: &str = "1.2.840.113556.1.4.473";
 const PAGE_REQUEST: &str = "2.16.840.1.113730.3.4.9";
 const PAGE_RESPONSE: &str = "2.16.840.1.113730.3.4.10";
 
 pub struct Slapd {
     pub process: Process,
-    url: String,
+    pub url: String,
 }
 
 /// Encodes a BER element whose length fits the short form.

@@ -1,5 +1,7 @@
 //! The label of each field, by the name that forms, errors and the history use.
 
+use model::json;
+
 use crate::platform::language;
 
 macro_rules! labels {
@@ -8,6 +10,9 @@ macro_rules! labels {
         pub fn field(name: &str) -> String {
             match name {
                 $($name => model::translate!(language::current(), $english, $german),)*
+                other if let Some(kind) = other.strip_prefix("findings.").and_then(|kind| json::read(&kind.into())) => {
+                    super::finding(kind)
+                }
                 other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
             }
         }
@@ -21,9 +26,39 @@ labels! {
     "active" => "Active", "Aktiv";
     "actor" => "Done by", "Ausgeführt von";
     "admits_others" => "People of other tenants may sign in", "Personen anderer Mandanten dürfen sich anmelden";
+    "allows_plain" => "Allow a connection without TLS", "Verbindung ohne TLS erlauben";
     "answer" => "Answer", "Antwort";
     "application" => "Application", "Anwendung";
     "attention" => "Needs attention", "Braucht Aufmerksamkeit";
+    "at_creation" => "Only at creation", "Nur beim Anlegen";
+    "attribute" => "Attribute", "Attribut";
+    "attributes" => "Attributes", "Attribute";
+    "authority" => "Certificate of your own authority", "Zertifikat Ihrer eigenen Zertifizierungsstelle";
+    "base" => "Base of the accounts", "Basis der Konten";
+    "bind_name" => "Login", "Dienstkonto";
+    "client_id" => "Client ID", "Client-ID";
+    "container" => "Container", "Container";
+    "delete_after_days" => "Delete after days", "Löschen nach Tagen";
+    "disabled_base" => "Container for disabled accounts", "Container für deaktivierte Konten";
+    "disabling" => "How an account is disabled", "Wie ein Konto deaktiviert wird";
+    "follows_units" => "Containers follow the organization tree", "Container folgen dem Organisationsbaum";
+    "group_prefix" => "Prefix of group names", "Präfix der Gruppennamen";
+    "groups" => "Groups", "Gruppen";
+    "groups_base" => "Base of the groups", "Basis der Gruppen";
+    "match_attribute" => "Recognise existing accounts by", "Vorhandene Konten erkennen an";
+    "mends" => "A reconciliation corrects linked accounts", "Ein Abgleich korrigiert verknüpfte Konten";
+    "passes_passwords" => "Pass on passwords that are set in Rolebook", "In Rolebook gesetzte Passwörter weitergeben";
+    "paused" => "Paused", "Pausiert";
+    "protected_accounts" => "Accounts to leave alone", "Unberührbare Konten";
+    "reconcile_hours" => "Reconcile every … hours", "Abgleich alle … Stunden";
+    "removals" => "Removals", "Entzüge";
+    "scope" => "Scope", "Scope";
+    "skipped_events" => "Events left out", "Ausgelassene Ereignisse";
+    "target_state" => "State", "Zustand";
+    "template" => "Template", "Vorlage";
+    "token_url" => "Token address", "Token-Adresse";
+    "unique" => "Unique", "Eindeutig";
+    "url" => "Address", "Adresse";
     "author" => "Author", "Zuletzt geändert von";
     "birth_date" => "Date of birth", "Geburtsdatum";
     "blocked" => "Blocked (yes means disabled)", "Gesperrt (Ja heißt deaktiviert)";

@@ -15,6 +15,7 @@ mod requests;
 mod security;
 mod sign_on;
 mod sources;
+mod targets;
 mod undo;
 mod values;
 
@@ -32,5 +33,6 @@ pub use requests::*;
 pub use security::*;
 pub use sign_on::*;
 pub use sources::*;
+pub use targets::*;
 pub use undo::*;
 pub use values::*;

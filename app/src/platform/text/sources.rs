@@ -1,18 +1,18 @@
 //! Sources and imports.
 
-use model::records::Target;
+use model::records::Destination;
 
 use super::argument::TextArgument;
 use super::fields::field;
 use crate::platform::language;
 
-pub fn target(target: &Target) -> String {
+pub fn target(target: &Destination) -> String {
     match target {
-        Target::Ignore => ignored(),
-        Target::Key => key(),
-        Target::Parent => parent_unit(),
-        Target::Password => password_on_request(),
-        Target::Extension(name) => as_extension(name),
+        Destination::Ignore => ignored(),
+        Destination::Key => key(),
+        Destination::Parent => parent_unit(),
+        Destination::Password => password_on_request(),
+        Destination::Extension(name) => as_extension(name),
         other => field(&other.to_string()),
     }
 }

@@ -2,7 +2,9 @@
 
 use api::business_roles::Outcome;
 use api::status::Job;
+use api::targets::{AccountState, Remedy};
 use api::undo::RunKind;
+use model::accounts::{FindingKind, OpenState};
 use model::history::{Action, Channel};
 use model::mail::LinkPurpose;
 use model::overview::{Attention, UpcomingKind};
@@ -143,6 +145,15 @@ messages! {
         Action::AbsenceBegan => "Absence began", "Abwesenheit begonnen";
         Action::AbsenceEnded => "Absence ended", "Abwesenheit beendet";
         Action::StatusChangedByDate => "Status changed by date", "Status durch Datum geändert";
+        Action::AccountCreated => "Account created", "Konto angelegt";
+        Action::AccountLinked => "Account linked", "Konto zugeordnet";
+        Action::AccountChanged => "Account changed", "Konto geändert";
+        Action::AccountDisabled => "Account disabled", "Konto deaktiviert";
+        Action::AccountEnabled => "Account enabled", "Konto aktiviert";
+        Action::AccountDeleted => "Account deleted", "Konto gelöscht";
+        Action::PasswordPassedOn => "Password passed on", "Passwort weitergegeben";
+        Action::RemovalsConfirmed => "Removals confirmed", "Entzüge bestätigt";
+        Action::Reconciled => "Reconciled", "Abgeglichen";
         Action::Exported => "Exported", "Exportiert";
     }
     status_meaning(StatusMeaning) {
@@ -170,6 +181,59 @@ messages! {
         Kind::Tenant => "Tenant", "Mandant";
         Kind::Client => "Sign-on client", "Anmelde-Client";
         Kind::Source => "Source", "Quelle";
+        Kind::Target => "Target", "Zielsystem";
+        Kind::Webhook => "Webhook", "Webhook";
+    }
+    target_kind(TargetKind) {
+        TargetKind::Scim => "SCIM service", "SCIM-Dienst";
+        TargetKind::Ldap => "LDAP directory", "LDAP-Verzeichnis";
+        TargetKind::ActiveDirectory => "Active Directory", "Active Directory";
+    }
+    target_state(TargetState) {
+        TargetState::Draft => "Not switched on", "Nicht eingeschaltet";
+        TargetState::Active => "Switched on", "Eingeschaltet";
+        TargetState::Paused => "Paused", "Pausiert";
+    }
+    disabling(Disabling) {
+        Disabling::Move => "Move it and remove its password", "Verschieben und Passwort entfernen";
+        Disabling::LockedTime => "pwdAccountLockedTime (OpenLDAP with ppolicy)", "pwdAccountLockedTime (OpenLDAP mit ppolicy)";
+        Disabling::AccountLock => "nsAccountLock (389 Directory Server)", "nsAccountLock (389 Directory Server)";
+    }
+    account_state(AccountState) {
+        AccountState::Enabled => "Enabled", "Aktiv";
+        AccountState::Disabled => "Disabled", "Deaktiviert";
+        AccountState::Waiting => "Waiting", "Wartet";
+        AccountState::Failed => "Failed", "Fehlgeschlagen";
+        AccountState::Held => "Removal held", "Entzug angehalten";
+        AccountState::Question => "Needs a decision", "Braucht eine Entscheidung";
+    }
+    open_state(OpenState) {
+        OpenState::Waiting => "Waiting", "Wartend";
+        OpenState::Failed => "Failed", "Fehlgeschlagen";
+        OpenState::Held => "Held removals", "Angehaltene Entzüge";
+        OpenState::Question => "Questions", "Rückfragen";
+        OpenState::Retiring => "To be deleted", "Zum Löschen vorgemerkt";
+    }
+    finding(FindingKind) {
+        FindingKind::AsDue => "Accounts as due", "Konten wie vorgesehen";
+        FindingKind::Missing => "Missing accounts", "Fehlende Konten";
+        FindingKind::Matched => "Accounts to link", "Zuzuordnende Konten";
+        FindingKind::Question => "Unclear matches", "Unklare Zuordnungen";
+        FindingKind::Different => "Different accounts", "Abweichende Konten";
+        FindingKind::NotDue => "Accounts to disable", "Zu deaktivierende Konten";
+        FindingKind::Unknown => "Unknown accounts", "Unbekannte Konten";
+        FindingKind::MissingGroup => "Missing groups", "Fehlende Gruppen";
+        FindingKind::MatchedGroup => "Groups to take over", "Zu übernehmende Gruppen";
+        FindingKind::MembershipAsDue => "Memberships as due", "Mitgliedschaften wie vorgesehen";
+        FindingKind::MissingMembership => "Missing memberships", "Fehlende Mitgliedschaften";
+        FindingKind::UnknownMembership => "Unknown memberships", "Unbekannte Mitgliedschaften";
+        FindingKind::UnreadableGroup => "Unreadable groups", "Nicht lesbare Gruppen";
+    }
+    remedy(Remedy) {
+        Remedy::Mend => "Send what is due", "Soll senden";
+        Remedy::Remove => "Remove there", "Dort entfernen";
+        Remedy::TakeOver => "Grant the role", "Rolle vergeben";
+        Remedy::Disable => "Disable there", "Dort deaktivieren";
     }
     attention(Attention) {
         Attention::EndingSoon => "With a role that ends within 14 days", "Mit einer Rolle, die binnen 14 Tagen endet";
@@ -192,6 +256,8 @@ messages! {
         Job::Mail => "Delivering mail", "E-Mails zustellen";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
+        Job::Targets => "Delivering to targets", "Zustellung an Zielsysteme";
+        Job::Events => "Events and webhooks", "Ereignisse und Webhooks";
         Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
     catalogue_type_explained(CatalogueType) {
@@ -278,6 +344,9 @@ pub fn choice(field: &str, value: &Value) -> Option<String> {
         "status" => json::read::<Status>(value).map(status),
         "role_check" => json::read::<RoleCheckCause>(value).map(role_check_cause),
         "state" => json::read::<RequestState>(value).map(request_state),
+        "target_state" => json::read::<TargetState>(value).map(target_state),
+        "kind" => json::read::<TargetKind>(value).map(target_kind),
+        "disabling" => json::read::<Disabling>(value).map(disabling),
         "salutation" => json::read::<Salutation>(value).map(salutation),
         "gender" => json::read::<Gender>(value).map(gender),
         "language" => json::read::<Language>(value).map(language_name),

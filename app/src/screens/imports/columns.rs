@@ -5,9 +5,9 @@ use api::imports::{Choices, ColumnView, Layout};
 use crate::ui::prelude::*;
 
 /// Maps a column to a field. Most fields have only one column, and a column has only one field, but may be the key as well.
-pub fn map_column(choices: Form, column: String, field: Target) {
+pub fn map_column(choices: Form, column: String, field: Destination) {
     let mut mapping: Vec<Mapping> = untrack(|| choices.get("mapping"));
-    let is_key = |target: &Target| *target == Target::Key;
+    let is_key = |target: &Destination| *target == Destination::Key;
     mapping.retain(|old| {
         (old.field != field || field.is_shared()) && (old.column != column || is_key(&old.field) != is_key(&field))
     });
@@ -26,7 +26,7 @@ pub fn key_field(layout: Memo<Layout>, choices: Form) -> AnyView {
     view! {
         <div class="field">
             <label for=id.clone()>{text::key()}</label>
-            <select id=id on:change=move |event| map_column(choices, event_target_value(&event), Target::Key)>{options}</select>
+            <select id=id on:change=move |event| map_column(choices, event_target_value(&event), Destination::Key)>{options}</select>
         </div>
     }
     .into_any()
@@ -85,17 +85,17 @@ pub fn columns_table(layout: Memo<Layout>, choices: Form) -> AnyView {
 }
 
 fn options(layout: &Layout, column: &ColumnView) -> AnyView {
-    let extension = (!layout.of_units).then(|| Target::Extension(column.extension.clone()));
+    let extension = (!layout.of_units).then(|| Destination::Extension(column.extension.clone()));
     let offered = layout
         .fields
         .iter()
         .cloned()
         .chain(extension)
-        .filter(|target| !column.is_secret || *target == Target::Password);
-    let mut targets: Vec<Target> = [Target::Ignore].into_iter().chain(offered).collect();
+        .filter(|target| !column.is_secret || *target == Destination::Password);
+    let mut targets: Vec<Destination> = [Destination::Ignore].into_iter().chain(offered).collect();
     if !targets.contains(&column.field) {
         targets.push(column.field.clone());
     }
-    let option = |target: Target| view! { <option value=target.to_string() prop:selected={target == column.field}>{text::target(&target)}</option> };
+    let option = |target: Destination| view! { <option value=target.to_string() prop:selected={target == column.field}>{text::target(&target)}</option> };
     targets.into_iter().map(option).collect_view().into_any()
 }

@@ -20,17 +20,17 @@ pub fn questions(layout: Memo<Layout>, choices: Form) -> AnyView {
 }
 
 fn column_question(ColumnView { name, extension, might_be, .. }: ColumnView, choices: Form) -> AnyView {
-    let target = might_be.unwrap_or(Target::Status);
+    let target = might_be.unwrap_or(Destination::Status);
     let question = match target {
-        Target::EndDate => text::is_last_day(&name),
-        Target::Blocked => text::is_blocked(&name),
+        Destination::EndDate => text::is_last_day(&name),
+        Destination::Blocked => text::is_blocked(&name),
         _ => text::is_status(&name),
     };
-    let answer = |label: String, target: Target| {
+    let answer = |label: String, target: Destination| {
         let name = name.clone();
         action(label, move || map_column(choices, name.clone(), target.clone())).as_button()
     };
-    let answers = (answer(text::yes(), target), answer(text::keep_as_extension(), Target::Extension(extension)));
+    let answers = (answer(text::yes(), target), answer(text::keep_as_extension(), Destination::Extension(extension)));
     view! { <div class="padded row question" role="group" aria-label=question.clone()><strong>{question.clone()}</strong>{answers}</div> }.into_any()
 }
 

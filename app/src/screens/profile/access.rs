@@ -1,11 +1,23 @@
-//! The person's roles and units.
+//! The person's roles, units and accounts.
 
 use api::profile::{OwnOrigin, OwnRole, ProfileView};
+use api::targets::AccountView;
 
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    ServerData::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any())
+    let accounts = ServerData::live(api::targets::own_accounts);
+    (ServerData::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any()), move || {
+        accounts.value.get().filter(|accounts| !accounts.is_empty()).map(accounts_card)
+    })
+        .into_any()
+}
+
+fn accounts_card(accounts: Vec<AccountView>) -> AnyView {
+    let account = |AccountView { target, name, state, .. }: AccountView| {
+        item(target.name, [if name.is_empty() { text::no_account_yet() } else { name }], account_pill(state))
+    };
+    card(text::accounts()).body(items(accounts.into_iter().map(account), String::new()))
 }
 
 fn cards(profile: &ProfileView) -> AnyView {

@@ -3,8 +3,7 @@
 mod chart;
 
 use api::Nothing;
-use api::status::SourceAlert;
-use api::status::{MailFailure, MailStatus, StatusView};
+use api::status::{ConnectionStatus, MailFailure, MailStatus, SourceAlert, StatusView};
 use model::overview::{Attention, Totals};
 
 use crate::ui::prelude::*;
@@ -26,7 +25,10 @@ fn cards(status: &StatusView) -> AnyView {
         read_only_field(text::revision(), status.revision.to_string()),
     );
     (
+        status.lacks_secret_key.then(|| banner(Tone::Warning, text::no_secret_key())),
         card(text::needs_attention()).body(attention(&status.totals)),
+        (!status.connections.is_empty())
+            .then(|| card(text::targets_and_webhooks()).body(connections(&status.connections))),
         (!status.sources.is_empty()).then(|| card(text::sources()).body(source_alerts(&status.sources))),
         card(text::directory()).body(counts(&status.totals)),
         card(text::changes_per_day()).body(chart::chart(&status.changes)),
@@ -37,15 +39,17 @@ fn cards(status: &StatusView) -> AnyView {
         .into_any()
 }
 
-/// A number that links to its list, if the user may open that list.
-fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
-    let address = list.filter(|list| use_session().allows(list.area.info().permission)).map(|list| list.url());
-    view! { <a class="figure" data-exact class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
-        .into_any()
-}
-
-fn figures(figures: impl IntoIterator<Item = AnyView>) -> AnyView {
-    view! { <div class="figures padded">{figures.into_iter().collect_view()}</div> }.into_any()
+fn connections(statuses: &[ConnectionStatus]) -> AnyView {
+    let row = |ConnectionStatus { connection, is_paused, backlog }: &ConnectionStatus| {
+        let paused = is_paused.then(|| pill(Tone::Warning, text::target_state(TargetState::Paused)));
+        view! {
+            <div>
+                <div class="row">{link(connection)}{paused}{backlog_pills(backlog)}{oldest_note(backlog).map(muted)}</div>
+                {backlog.outage.clone().map(detail)}
+            </div>
+        }
+    };
+    view! { <div class="stack padded">{statuses.iter().map(row).collect_view()}</div> }.into_any()
 }
 
 fn attention(totals: &Totals) -> AnyView {

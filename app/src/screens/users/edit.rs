@@ -6,6 +6,7 @@ use api::users::{NewPassword, UserView};
 
 use super::{fields, lifecycle, memberships, role_check, sources};
 use crate::screens::assignments;
+use crate::screens::targets::accounts::accounts_card;
 use crate::ui::forms::{FieldLock, NewPasswordDraft};
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor};
@@ -107,7 +108,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         assignments::roles_card(user),
         assignments::blocked_card(user),
         assignments::manual_grants_card(user),
-        memberships::organizations_card(user),
+        (accounts_card(id), memberships::organizations_card(user)),
         lifecycle::reports_card(user),
         fields::extensions(editor.form, cannot_edit),
         sources::sources_card(user),

@@ -12,9 +12,11 @@ mod path;
 mod query;
 mod sending;
 mod state;
+mod transport;
 
 pub use dialog::form_dialog;
 pub use lock::FieldLock;
 pub use passwords::NewPasswordDraft;
 pub use query::query_criterion;
 pub use state::{Form, to_json};
+pub use transport::transport_settings;

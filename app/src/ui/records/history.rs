@@ -117,7 +117,11 @@ fn format_value(field: &str, value: &Value) -> Option<String> {
         Value::Array(items) => items.iter().filter_map(|item| format_value(field, item)).collect::<Vec<_>>().join(", "),
         Value::Object(_) if field == "status_override" => override_in_words(&json::read(value)?),
         Value::Object(_) => {
-            return value.get("name").or(value.get("column")).and_then(|name| format_value(field, name));
+            return value
+                .get("name")
+                .or(value.get("column"))
+                .or(value.get("template"))
+                .and_then(|name| format_value(field, name));
         }
         Value::String(stored) => match (field, stored.parse::<Instant>()) {
             ("valid_from", Ok(instant)) => time::start(instant),

@@ -21,10 +21,14 @@ pub fn action(item: &HistoryItem) -> AnyView {
             _,
             action @ (HistoryAction::Deleted
             | HistoryAction::Erased
+            | HistoryAction::AccountDisabled
+            | HistoryAction::AccountDeleted
             | HistoryAction::Expired
             | HistoryAction::LockedByDate),
         ) => pill(Tone::Warning, text::history_action(action)),
-        (_, action @ HistoryAction::Created) => pill(Tone::Good, text::history_action(action)),
+        (_, action @ (HistoryAction::Created | HistoryAction::AccountCreated)) => {
+            pill(Tone::Good, text::history_action(action))
+        }
         (_, action) => pill(Tone::Neutral, text::history_action(action)),
     }
 }
@@ -36,6 +40,7 @@ pub fn object(item: &HistoryItem) -> AnyView {
     };
     let kind = match &item.person {
         Some(person) if item.kind == Some(Kind::RoleRequest) => (text::request_of(), " ", link(person)).into_any(),
+        Some(person) if item.kind == Some(Kind::Target) => (text::account_of(), " ", link(person)).into_any(),
         Some(person) => (text::role_of(), " ", link(person)).into_any(),
         None => item.kind.map(text::kind).into_any(),
     };

@@ -1,6 +1,7 @@
 //! Views of records that several areas show, so that those areas need not import each other.
 
 mod activity;
+mod deliveries;
 mod history;
 pub mod history_item;
 mod names;
@@ -9,7 +10,8 @@ mod roles;
 mod units;
 
 pub use activity::{activity_day, status_pill};
-pub use history::{author, field_value, override_in_words, recent_history};
+pub use deliveries::*;
+pub use history::{author, field_change, field_value, override_in_words, recent_history};
 pub use names::name_of;
 pub use role_shifts::role_shifts;
 pub use roles::{activity_pill, role_name, role_summaries};

@@ -3,6 +3,7 @@
 mod action;
 mod basics;
 mod card;
+mod figures;
 mod item_list;
 mod links;
 mod states;
@@ -13,6 +14,7 @@ pub use basics::{
     read_only_field, scrolling,
 };
 pub use card::{Card, card};
+pub use figures::*;
 pub use item_list::{item, items};
 pub use links::{link, link_to};
 pub use states::{empty_state, failed_state, loading_state, missing_state};

@@ -1,6 +1,6 @@
 //! The user's corrections to the detected column mapping: those given for this import, and those saved with the source.
 
-use model::records::{Mapping, Target};
+use model::records::{Destination, Mapping};
 use model::search::fold;
 
 use super::messages::{self, Message};
@@ -50,7 +50,7 @@ fn position(columns: &[String], name: &str) -> Option<usize> {
 /// The corrections that apply to one file, by column position.
 pub struct ResolvedCorrections {
     pub key: Option<usize>,
-    pub targets: Vec<Option<Target>>,
+    pub targets: Vec<Option<Destination>>,
 }
 
 impl ResolvedCorrections {
@@ -58,7 +58,7 @@ impl ResolvedCorrections {
         self.targets.get(position).is_some_and(Option::is_some)
     }
 
-    pub fn maps_to(&self, target: &Target) -> bool {
+    pub fn maps_to(&self, target: &Destination) -> bool {
         !target.is_shared() && self.targets.iter().flatten().any(|claimed| claimed == target)
     }
 }
@@ -94,15 +94,15 @@ impl<'a> Corrections<'a> {
                 }
                 continue;
             };
-            if !matches!(field, Target::Ignore | Target::Password)
+            if !matches!(field, Destination::Ignore | Destination::Password)
                 && columns.get(position).is_some_and(|name| sensitive::is_secret(name))
             {
                 return Err(messages::mapped_secret(column));
             }
             match field {
-                Target::Key if is_given || corrected.key.is_none() => corrected.key = Some(position),
+                Destination::Key if is_given || corrected.key.is_none() => corrected.key = Some(position),
                 _ if is_claimed && is_given => return Err(messages::mapped_twice(&field.to_string())),
-                _ if is_claimed || *field == Target::Key => {}
+                _ if is_claimed || *field == Destination::Key => {}
                 _ => _ = slot.get_or_insert_with(|| field.clone()),
             }
         }

@@ -1,7 +1,7 @@
 //! The days of a person's employment, as far as they are the same in every format.
 
 use chrono::{Datelike, NaiveDate, TimeDelta};
-use model::records::{Instant, PersonDetails, Target};
+use model::records::{Destination, Instant, PersonDetails};
 
 use super::{FeedPerson, ReadContext};
 
@@ -16,15 +16,15 @@ impl ReadContext<'_> {
     }
 
     /// Of several first days the latest counts, which is that of a rehire. Of several last days the earliest does.
-    pub(super) fn set_day(&self, details: &mut PersonDetails, field: &Target, day: NaiveDate) {
+    pub(super) fn set_day(&self, details: &mut PersonDetails, field: &Destination, day: NaiveDate) {
         if day.year() > self.now.year() + FURTHEST_YEARS {
             return;
         }
         match field {
-            Target::FirstDay => details.first_day = details.first_day.max(Some(day)),
-            Target::EndDate => details.last_day = Some(details.last_day.map_or(day, |other| other.min(day))),
-            Target::AbsentFrom => details.absent_from = Some(day),
-            Target::AbsentUntil => details.absent_until = Some(day),
+            Destination::FirstDay => details.first_day = details.first_day.max(Some(day)),
+            Destination::EndDate => details.last_day = Some(details.last_day.map_or(day, |other| other.min(day))),
+            Destination::AbsentFrom => details.absent_from = Some(day),
+            Destination::AbsentUntil => details.absent_until = Some(day),
             _ => {}
         }
     }
@@ -33,7 +33,11 @@ impl ReadContext<'_> {
     pub(super) fn close_from(&self, person: &mut FeedPerson, instant: Instant) {
         person.closed_from = Some(person.closed_from.map_or(instant, |other| other.min(instant)));
         if instant.year() >= EARLIEST_YEAR {
-            self.set_day(&mut person.details, &Target::EndDate, self.directory.day_of(instant - TimeDelta::seconds(1)));
+            self.set_day(
+                &mut person.details,
+                &Destination::EndDate,
+                self.directory.day_of(instant - TimeDelta::seconds(1)),
+            );
         }
     }
 

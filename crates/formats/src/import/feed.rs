@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use model::Language;
+use model::distinguished_name;
 use model::records::contact::name_key;
 use model::records::{Instant, Mapping, PersonDetails, Secret};
 use model::source_records::{SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
-use super::directory::distinguished_name;
 use super::messages::{self, Message};
 use super::table::Table;
 

@@ -11,24 +11,24 @@ use super::{Feed, GivenPassword, sensitive};
 use crate::stored_hash::StoredHash;
 
 /// Sets a field from text. The error says why the value does not fit it.
-pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<(), Message> {
+pub fn fill(details: &mut PersonDetails, field: &Destination, value: &str) -> Result<(), Message> {
     let word = || fold(value.trim_end_matches('.'));
     match field {
-        Target::Username => details.username = value.to_owned(),
-        Target::Email => details.email = first_address(value).to_owned(),
-        Target::FirstName => details.first_name = value.to_owned(),
-        Target::LastName => details.last_name = value.to_owned(),
-        Target::Title => details.title = value.to_owned(),
-        Target::Telephone => details.telephone = value.to_owned(),
-        Target::Mobile => details.mobile = tidy_mobile(value).map_err(|_| messages::unfit_mobile())?,
-        Target::Language => {
+        Destination::Username => details.username = value.to_owned(),
+        Destination::Email => details.email = first_address(value).to_owned(),
+        Destination::FirstName => details.first_name = value.to_owned(),
+        Destination::LastName => details.last_name = value.to_owned(),
+        Destination::Title => details.title = value.to_owned(),
+        Destination::Telephone => details.telephone = value.to_owned(),
+        Destination::Mobile => details.mobile = tidy_mobile(value).map_err(|_| messages::unfit_mobile())?,
+        Destination::Language => {
             details.language = Some(match word().as_str() {
                 "english" | "englisch" => Language::English,
                 "german" | "deutsch" => Language::German,
                 _ => Language::from_tags(value).ok_or_else(messages::unfit_language)?,
             });
         }
-        Target::Gender => {
+        Destination::Gender => {
             details.gender = Some(match word().as_str() {
                 "f" | "w" | "female" | "weiblich" | "woman" | "frau" | "femme" | "feminin" | "mujer" | "femenino"
                 | "vrouw" | "femmina" | "feminino" => Gender::Female,
@@ -38,7 +38,7 @@ pub fn fill(details: &mut PersonDetails, field: &Target, value: &str) -> Result<
                 _ => return Err(messages::unfit_gender()),
             });
         }
-        Target::Salutation => {
+        Destination::Salutation => {
             details.salutation = Some(match word().as_str() {
                 "mr" | "herr" | "herrn" | "hr" | "m" | "monsieur" | "sr" | "dhr" | "sig" => Salutation::Mr,
                 "mrs" | "ms" | "miss" | "frau" | "fr" | "mme" | "madame" | "sra" | "mevr" | "sig.ra" => Salutation::Mrs,

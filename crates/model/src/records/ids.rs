@@ -41,6 +41,8 @@ numeric_ids! {
     TenantId;
     ClientId;
     SourceId;
+    TargetId;
+    WebhookId;
 }
 
 impl Lmid {

@@ -14,25 +14,25 @@ use crate::check::Checker;
 #[serde(deny_unknown_fields)]
 pub struct Mapping {
     pub column: String,
-    pub field: Target,
+    pub field: Destination,
 }
 
 macro_rules! targets {
     ($($(#[$documentation:meta])* $variant:ident $name:literal,)*) => {
         /// What a column is taken for.
         #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(with = "String"))]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "Target", with = "String"))]
         #[serde(try_from = "String", into = "String")]
-        pub enum Target {
+        pub enum Destination {
             $($(#[$documentation])* $variant,)*
             Extension(String),
         }
 
-        impl Target {
+        impl Destination {
             pub const NAMED: &'static [Self] = &[$(Self::$variant),*];
         }
 
-        impl fmt::Display for Target {
+        impl fmt::Display for Destination {
             fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
                     $(Self::$variant => formatter.write_str($name),)*
@@ -82,7 +82,7 @@ targets! {
     Level "level",
 }
 
-impl Target {
+impl Destination {
     /// Several columns can have such a meaning, and each of them can make a leaver.
     pub fn is_about_leaving(&self) -> bool {
         matches!(self, Self::Status | Self::Blocked | Self::EndDate)
@@ -105,7 +105,7 @@ impl Target {
 
     /// Whether a person has a field of this name.
     pub fn is_person_field(&self) -> bool {
-        use Target::*;
+        use Destination::*;
         matches!(
             self,
             Username
@@ -129,7 +129,7 @@ impl Target {
     }
 }
 
-impl FromStr for Target {
+impl FromStr for Destination {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -142,7 +142,7 @@ impl FromStr for Target {
     }
 }
 
-impl TryFrom<String> for Target {
+impl TryFrom<String> for Destination {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
@@ -150,8 +150,8 @@ impl TryFrom<String> for Target {
     }
 }
 
-impl From<Target> for String {
-    fn from(target: Target) -> Self {
+impl From<Destination> for String {
+    fn from(target: Destination) -> Self {
         target.to_string()
     }
 }

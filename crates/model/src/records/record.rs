@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Application, Assignment, BusinessRole, Catalogue, Client, Lmid, Person, Role, RoleId, RoleRequest, Source, Tenant,
-    Unit,
+    Application, Assignment, BusinessRole, Catalogue, Client, Lmid, Person, Role, RoleId, RoleRequest, Source, Target,
+    Tenant, Unit, Webhook,
 };
 
 macro_rules! records {
@@ -82,6 +82,8 @@ records! {
     Source "source" id;
     Application "application" id;
     Client "client" id;
+    Target "target" id;
+    Webhook "webhook" id;
     Role "role" id;
     BusinessRole "business_role" id;
     Catalogue "catalogue" id;
@@ -120,6 +122,8 @@ impl Record {
             | Self::Source(_)
             | Self::Application(_)
             | Self::Client(_)
+            | Self::Target(_)
+            | Self::Webhook(_)
             | Self::Role(_)
             | Self::BusinessRole(_)
             | Self::Catalogue(_)
@@ -137,6 +141,8 @@ impl Record {
             | Self::Source(_)
             | Self::Application(_)
             | Self::Client(_)
+            | Self::Target(_)
+            | Self::Webhook(_)
             | Self::Role(_)
             | Self::BusinessRole(_)
             | Self::Catalogue(_)

@@ -2,7 +2,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, Class, Mapping, SourceId, Target, UNIT_TEXT_LIMIT, UnitId, Version};
+use super::{ApplicationId, Class, Destination, Mapping, SourceId, UNIT_TEXT_LIMIT, UnitId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT};
 use crate::{Check, Problem};
 
@@ -91,11 +91,15 @@ impl FromStr for StatusWord {
 }
 
 pub fn is_match_field(field: &str) -> bool {
-    matches!(field.parse(), Ok(Target::Email | Target::Username | Target::Key | Target::Extension(_)))
+    matches!(
+        field.parse(),
+        Ok(Destination::Email | Destination::Username | Destination::Key | Destination::Extension(_))
+    )
 }
 
 fn is_ownable(field: &str) -> bool {
-    field == "units" || field.parse().is_ok_and(|target: Target| target.is_person_field() && target.field() == field)
+    field == "units"
+        || field.parse().is_ok_and(|target: Destination| target.is_person_field() && target.field() == field)
 }
 
 impl Default for SourceDetails {

@@ -7,6 +7,7 @@ use axum::extract::{ConnectInfo, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
+use model::records::Kind;
 use model::{Language, Problem, Result};
 use prometheus_client::encoding::text::encode;
 use prometheus_client::metrics::family::Family;
@@ -54,12 +55,24 @@ fn text(metrics: &Metrics, directory_metrics: Option<DirectoryMetrics>) -> Resul
         "Whether the database answers",
         ConstGauge::new(i64::from(directory_metrics.is_some())),
     );
-    if let Some(DirectoryMetrics { objects, revision, waiting_mail, failed_jobs }) = directory_metrics {
+    if let Some(DirectoryMetrics { objects, revision, waiting_mail, failed_jobs, connections, now }) = directory_metrics
+    {
         let sizes = Family::<Labels, Gauge>::default();
         for (kind, count) in objects {
             sizes.get_or_create(&vec![("kind", kind.name().to_owned())]).set(count as i64);
         }
         registry.register("objects", "What the directory holds", sizes);
+        for kind in [Kind::Target, Kind::Webhook] {
+            let [backlogs, ages] = [(); 2].map(|()| Family::<Labels, Gauge>::default());
+            for status in connections.iter().filter(|status| status.connection.kind == kind) {
+                // The ID, since a name can change, and the encoder does not escape its quotes.
+                let labels = vec![(kind.name(), status.connection.id.clone())];
+                backlogs.get_or_create(&labels).set(status.backlog.total() as i64);
+                ages.get_or_create(&labels).set(status.backlog.oldest.map_or(0, |oldest| (now - oldest).num_seconds()));
+            }
+            registry.register(format!("{}_backlog", kind.name()), "What is yet to reach it", backlogs);
+            registry.register(format!("{}_oldest_seconds", kind.name()), "The age of the oldest of that", ages);
+        }
         registry.register("revision", "Commits so far", ConstGauge::new(revision as i64));
         registry.register("mail_waiting", "Mail in the outbox", ConstGauge::new(waiting_mail as i64));
         registry.register(

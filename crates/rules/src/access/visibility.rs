@@ -30,6 +30,10 @@ impl View {
             Record::BusinessRole(business_role) => in_scope_if(self.sees_business_role(business_role)),
             Record::Catalogue(catalogue) => in_scope_if(self.sees_catalogue(catalogue.id)),
             Record::Client(client) => in_scope_if(self.rights.manages_client(client.id)),
+            Record::Target(_) | Record::Webhook(_) if self.allows(Permission::System) => Visibility::InScope,
+            // A person's tab names the targets at which they have accounts.
+            Record::Target(_) => Visibility::Named,
+            Record::Webhook(_) => Visibility::Hidden,
             Record::Application(_) | Record::Tenant(_) | Record::Source(_) => Visibility::InScope,
             // Assignments and requests are shown only as part of their person.
             Record::Assignment(_) | Record::RoleRequest(_) => Visibility::Hidden,

@@ -24,6 +24,8 @@ impl Protected for Application {
         Problem::ApplicationHasRoles.when(has_roles)?;
         Problem::HasClients
             .when(view.directory.clients.values().any(|client| client.details.application == Some(self.id)))?;
+        Problem::HasTargets
+            .when(view.directory.targets.values().any(|target| target.details.application == Some(self.id)))?;
         Problem::ApplicationServesSource
             .when(view.directory.sources.values().any(|source| source.application == Some(self.id)))?;
         view.check_unreferenced(EntityType::Application, self.id)

@@ -83,14 +83,8 @@ impl View {
         at: Instant,
     ) -> BTreeMap<&'a str, BTreeSet<&'a Parameters>> {
         let mut roles: BTreeMap<&str, BTreeSet<&Parameters>> = BTreeMap::new();
-        for (held, role, state) in self.directory.assignment_states(entry, at) {
-            // A superseded tag role is still in force, but does not set the class, so the client is not told of it.
-            let is_superseded = role.details.tag
-                && self.directory.deciding_tag(entry, at).is_none_or(|(deciding, _)| deciding.id != held.id);
-            if state == AssignmentState::InForce
-                && role.details.application == client.details.application
-                && !is_superseded
-            {
+        for (held, role) in self.directory.in_force(entry, at) {
+            if role.details.application == client.details.application {
                 roles.entry(&role.details.technical_name).or_default().insert(&held.details.parameters);
             }
         }

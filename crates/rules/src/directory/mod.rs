@@ -73,6 +73,8 @@ pub struct Directory {
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
+    pub(crate) targets: OrdMap<TargetId, Arc<Target>>,
+    pub(crate) webhooks: OrdMap<WebhookId, Arc<Webhook>>,
     /// The IDs of deleted units, each with the last version that the unit had.
     pub(crate) retired_units: OrdMap<UnitId, Version>,
     /// Each role's parameter patterns, compiled on first use.
@@ -98,6 +100,8 @@ impl PartialEq for Directory {
             tenants,
             clients,
             sources,
+            targets,
+            webhooks,
             retired_units,
             // Caches of what `configuration` and `roles` say.
             zone: _,
@@ -117,6 +121,8 @@ impl PartialEq for Directory {
             && *tenants == other.tenants
             && *clients == other.clients
             && *sources == other.sources
+            && *targets == other.targets
+            && *webhooks == other.webhooks
             && *retired_units == other.retired_units
             && self.indexed_units() == other.indexed_units()
     }
@@ -154,6 +160,8 @@ impl Directory {
             Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
             Record::Client(client) => drop(self.clients.insert(client.id, client)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
+            Record::Target(target) => drop(self.targets.insert(target.id, target)),
+            Record::Webhook(webhook) => drop(self.webhooks.insert(webhook.id, webhook)),
         }
     }
 
@@ -180,6 +188,11 @@ impl Directory {
         (!filter.is_empty()).then(|| parse(filter, &Vocabulary::new(purpose, &self.configuration)).ok().map(Arc::new))
     }
 
+    /// `None` if the filter is empty or does not parse. Either way it matches nobody.
+    pub(crate) fn filter_of(&self, target: &TargetDetails) -> Option<Arc<Query>> {
+        self.parsed(&target.filter, Purpose::Search).flatten()
+    }
+
     /// Removes a record. An assignment is found through its `holder`.
     pub fn remove(&mut self, key: &Key, holder: Option<Lmid>) {
         let Some(record) = self.find(key, holder) else { return };
@@ -202,6 +215,8 @@ impl Directory {
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
             Record::Client(client) => drop(self.clients.remove(&client.id)),
             Record::Source(source) => drop(self.sources.remove(&source.id)),
+            Record::Target(target) => drop(self.targets.remove(&target.id)),
+            Record::Webhook(webhook) => drop(self.webhooks.remove(&webhook.id)),
         }
     }
 
@@ -223,6 +238,8 @@ impl Directory {
             Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
             Kind::Client => Record::Client(self.clients.get(&id.parse::<ClientId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),
+            Kind::Target => Record::Target(self.targets.get(&id.parse::<TargetId>().ok()?)?.clone()),
+            Kind::Webhook => Record::Webhook(self.webhooks.get(&id.parse::<WebhookId>().ok()?)?.clone()),
         })
     }
 

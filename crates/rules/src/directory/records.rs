@@ -13,6 +13,8 @@ impl Directory {
             Kind::Tenant => Box::new(self.tenants.values().cloned().map(Record::Tenant)),
             Kind::Client => Box::new(self.clients.values().cloned().map(Record::Client)),
             Kind::Source => Box::new(self.sources.values().cloned().map(Record::Source)),
+            Kind::Target => Box::new(self.targets.values().cloned().map(Record::Target)),
+            Kind::Webhook => Box::new(self.webhooks.values().cloned().map(Record::Webhook)),
             Kind::Application => Box::new(self.applications.values().cloned().map(Record::Application)),
             Kind::Role => Box::new(self.roles.values().cloned().map(Record::Role)),
             Kind::BusinessRole => Box::new(self.business_roles.values().cloned().map(Record::BusinessRole)),
@@ -38,6 +40,8 @@ impl Directory {
             Record::Tenant(tenant) => tenant.details.name.clone(),
             Record::Client(client) => client.details.name.clone(),
             Record::Source(source) => source.details.name.clone(),
+            Record::Target(target) => target.details.name.clone(),
+            Record::Webhook(webhook) => webhook.details.name.clone(),
             Record::Assignment(_) | Record::RoleRequest(_) => record
                 .role()
                 .and_then(|role| self.roles.get(&role))
@@ -56,7 +60,11 @@ impl Directory {
             ids.into_iter().map(|id| (field, Key::new(kind, id))).collect()
         }
         let parts = match record {
-            Record::Application(_) => Vec::new(),
+            Record::Application(_) | Record::Webhook(_) => Vec::new(),
+            Record::Target(target) => vec![
+                to("application", Kind::Application, target.details.application),
+                self.named_in("filter", self.filter_of(&target.details).as_deref()),
+            ],
             Record::Client(client) => vec![
                 to("tenant", Kind::Tenant, client.details.tenant),
                 to("application", Kind::Application, client.details.application),
@@ -170,10 +178,11 @@ impl Directory {
             .any(|filter| filter.tests().into_iter().any(uses))
     }
 
-    /// Whether a business role, or another role's filter, names this object. After a deletion it would point at
+    /// Whether a business role, a target or another role's filter names this object. After a deletion it would point at
     /// nothing, or at a later object with the same name or ID.
     pub(crate) fn is_named_by_definition(&self, key: &Key) -> bool {
-        let definitions = self.records(Kind::BusinessRole).chain(self.records(Kind::Role));
+        let definitions =
+            self.records(Kind::BusinessRole).chain(self.records(Kind::Role)).chain(self.records(Kind::Target));
         let mut references =
             definitions.filter(|record| record.key() != *key).flat_map(|record| self.references(&record));
         references.any(|(_, named)| named == *key)

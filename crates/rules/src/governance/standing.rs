@@ -122,6 +122,20 @@ impl Directory {
         })
     }
 
+    /// The assignments that other systems are told of. A superseded tag role is in force, but does not set the class.
+    pub(crate) fn in_force<'a>(
+        &'a self,
+        entry: &'a Entry,
+        at: Instant,
+    ) -> impl Iterator<Item = (&'a Assignment, &'a Role)> {
+        let is_superseded = move |held: &Assignment, role: &Role| {
+            role.details.tag && self.deciding_tag(entry, at).is_none_or(|(deciding, _)| deciding.id != held.id)
+        };
+        self.assignment_states(entry, at)
+            .filter(move |(held, role, state)| *state == AssignmentState::InForce && !is_superseded(held, role))
+            .map(|(held, role, _)| (held, role))
+    }
+
     /// The people who are super administrators by direct grants, and will stay so unless someone changes that.
     pub(crate) fn lasting_super_administrators(&self, now: Instant) -> impl Iterator<Item = &Entry> {
         let super_admin = BuiltIn::SuperAdmin;

@@ -105,7 +105,7 @@ impl View {
             Kind::Application => Permission::Applications,
             Kind::Catalogue => Permission::Catalogues,
             Kind::Client => Permission::Clients,
-            Kind::Tenant | Kind::Source => Permission::System,
+            Kind::Tenant | Kind::Source | Kind::Target | Kind::Webhook => Permission::System,
         })?;
         let record = self.directory.find(key, None);
         Problem::NotFound.unless(record.is_some_and(|record| self.visibility(&record) == Visibility::InScope))?;

@@ -28,15 +28,15 @@ impl Directory {
     /// The values of a field that a source can match by. A source's key column counts as the extension of its name.
     fn match_values<'a>(
         &self,
-        field: &Target,
+        field: &Destination,
         details: &'a PersonDetails,
         keys: impl Iterator<Item = (SourceId, &'a str)>,
     ) -> Vec<String> {
         let letters = |name: &str| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
         let values: Vec<&str> = match field {
-            Target::Email => vec![&details.email],
-            Target::Username => vec![&details.username],
-            Target::Extension(name) => {
+            Destination::Email => vec![&details.email],
+            Destination::Username => vec![&details.username],
+            Destination::Extension(name) => {
                 let is_key_column = |source: &SourceId| {
                     self.sources.get(source).is_some_and(|source| letters(&source.details.key_column) == letters(name))
                 };
@@ -57,7 +57,7 @@ fn is_open_to(person: &Person, source: SourceId) -> bool {
 }
 
 impl View {
-    fn match_field(&self) -> Option<(SourceId, Target)> {
+    fn match_field(&self) -> Option<(SourceId, Destination)> {
         let source = self.acting_source().ok()?;
         Some((source.id, source.details.match_field.parse().ok()?))
     }
@@ -65,7 +65,7 @@ impl View {
     /// Reads every person, if the source matches by an extension. Sign-in names and keys have indexes of their own.
     pub fn match_index(&self) -> MatchIndex {
         let mut index = MatchIndex::default();
-        let Some((source, field @ Target::Extension(_))) = self.match_field() else { return index };
+        let Some((source, field @ Destination::Extension(_))) = self.match_field() else { return index };
         for person in
             self.directory.people.in_name_order().map(|entry| &entry.person).filter(|person| is_open_to(person, source))
         {
@@ -85,8 +85,8 @@ impl View {
         let mut found: Vec<Lmid> = Vec::new();
         for value in self.directory.match_values(&field, details, [(source, key)].into_iter()) {
             match field {
-                Target::Email | Target::Username => found.extend(self.directory.account(&value)),
-                Target::Key => {
+                Destination::Email | Destination::Username => found.extend(self.directory.account(&value)),
+                Destination::Key => {
                     let sources = self.directory.sources.keys();
                     let having = sources.filter_map(|other| self.directory.people.supplied(*other, &value));
                     found.extend(having.map(|entry| entry.person.lmid));
@@ -103,7 +103,7 @@ impl View {
     /// Whether the person is an administrator, and matches only by an extension that no source has delivered. They
     /// could have typed it to get the groups of someone else.
     fn could_have_typed_match(&self, entry: &Entry, record: &SourceRecord) -> bool {
-        let Some((source, field @ Target::Extension(_))) = self.match_field() else { return false };
+        let Some((source, field @ Destination::Extension(_))) = self.match_field() else { return false };
         let (person, mut delivered) = (&entry.person, entry.person.details.clone());
         delivered.extensions.retain(|name, _| person.owner_of_field(&extension_field(name)).is_some());
         let keys = person.source_links().map(|(source, link)| (source, link.key.as_str()));

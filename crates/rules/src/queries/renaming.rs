@@ -85,6 +85,12 @@ impl Transaction {
                 )?;
             }
         }
+        for target in directory.targets.values() {
+            if let Some(filter) = rewritten(directory.filter_of(&target.details).as_deref())? {
+                let details = TargetDetails { filter, ..target.details.clone() };
+                self.put(&Renamed, Target { version: target.version + 1, details, ..Target::clone(target) })?;
+            }
+        }
         Ok(())
     }
 }

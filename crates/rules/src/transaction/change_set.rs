@@ -45,6 +45,10 @@ impl ChangeSet {
         &self.effects
     }
 
+    pub(crate) fn directory(&self) -> &Directory {
+        &self.result
+    }
+
     pub fn into_directory(self) -> Directory {
         self.result
     }

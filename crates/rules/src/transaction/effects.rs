@@ -20,6 +20,10 @@ pub enum Effect {
     Erase(Lmid),
     Source(SourceId, SourceChange),
     Client(ClientId, ClientChange),
+    /// Stores or removes the secret of a target or a webhook.
+    ConnectionSecret(Key, Option<Secret>),
+    /// Removes all that is stored for a target or a webhook outside the directory.
+    ForgetConnection(Key),
     /// Replaces the key ring whose version is one lower. `rotation` is the history entry, which the first keys do not
     /// have.
     ReplaceKeys {
@@ -97,6 +101,15 @@ impl Transaction {
 
     pub(crate) fn change_client(&mut self, proof: &Managed<Client>, client: &Client, change: ClientChange) -> Result {
         self.add_effect(proof, client, Effect::Client(client.id, change))
+    }
+
+    pub(crate) fn set_connection_secret<T: Keyed>(
+        &mut self,
+        proof: &dyn MayPut<T>,
+        record: &T,
+        secret: Option<Secret>,
+    ) -> Result {
+        self.add_effect(proof, record, Effect::ConnectionSecret(record.key(), secret))
     }
 
     pub(crate) fn replace_keys(&mut self, _: &Unrestricted, ring: KeyRing, rotation: Option<FieldChange>) {

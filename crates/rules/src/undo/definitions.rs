@@ -54,6 +54,8 @@ impl Transaction {
             | Record::BusinessRole(_)
             | Record::Client(_)
             | Record::Source(_)
+            | Record::Target(_)
+            | Record::Webhook(_)
             | Record::Person(_)
             | Record::Assignment(_)
             | Record::RoleRequest(_) => Err(Problem::CannotBeUndone.into()),
@@ -76,7 +78,11 @@ impl Transaction {
             Record::Tenant(tenant) => self.delete_tenant(tenant.id),
             Record::Client(client) => self.delete_client(client.id),
             Record::Source(source) => self.delete_source(source.id),
-            Record::Person(_) | Record::Assignment(_) | Record::RoleRequest(_) => Err(Problem::CannotBeUndone.into()),
+            Record::Person(_)
+            | Record::Assignment(_)
+            | Record::RoleRequest(_)
+            | Record::Target(_)
+            | Record::Webhook(_) => Err(Problem::CannotBeUndone.into()),
         }
     }
 
@@ -93,7 +99,11 @@ impl Transaction {
             Record::Tenant(it) => self.update_tenant(it.id, it.version, it.details.clone()),
             Record::Client(it) => self.update_client(it.id, it.version, it.details.clone()),
             Record::Source(it) => self.update_source(it.id, it.version, it.details.clone()),
-            Record::Person(_) | Record::Assignment(_) | Record::RoleRequest(_) => Err(Problem::CannotBeUndone.into()),
+            Record::Person(_)
+            | Record::Assignment(_)
+            | Record::RoleRequest(_)
+            | Record::Target(_)
+            | Record::Webhook(_) => Err(Problem::CannotBeUndone.into()),
         }
     }
 

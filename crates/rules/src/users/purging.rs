@@ -62,9 +62,9 @@ impl Transaction {
             }
             let mut source = Source::clone(source);
             match source.details.mapping.iter_mut().find(|mapping| is_called(&mapping.field.to_string(), &field)) {
-                Some(mapping) => mapping.field = Target::Ignore,
+                Some(mapping) => mapping.field = Destination::Ignore,
                 // An earlier correction of the same column, such as one that makes it the last day, still wins.
-                None => source.details.mapping.push(Mapping { column: name.to_owned(), field: Target::Ignore }),
+                None => source.details.mapping.push(Mapping { column: name.to_owned(), field: Destination::Ignore }),
             }
             self.put(&unrestricted, Source { version: source.version + 1, ..source })?;
         }

@@ -87,7 +87,7 @@ impl Accounts for RequestContext {
         let still_there = || -> EarlierAnswer<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
         let operation = Operation::on("account/use-link", Kind::Person, lmid);
         let mut redeem = |transaction: &mut Transaction| transaction.redeem(&link, redemption.clone()).map(|()| None);
-        service.write_with_retry(operation, &still_there, &mut redeem).await?;
+        service.choosing(Some(&password)).write_with_retry(operation, &still_there, &mut redeem).await?;
 
         if link.purpose == LinkPurpose::Confirmation
             && let Some(session) = self.session().await?

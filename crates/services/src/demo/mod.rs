@@ -86,6 +86,8 @@ impl Service {
             let upkeep = job.upkeep(&Affected::Everyone).await?;
             job.record_ends(&upkeep.expired, &upkeep.lapsed).await?;
         }
+        let sample_target = |transaction: &mut Transaction| add_sample_target(transaction, &ids);
+        on_day(DAYS_OF_PAST - 1, self.principal).write_once(Operation::new("demo"), sample_target).await?;
         let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
         let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
         let role = known(&ids.roles, "cost_reports")?;
@@ -94,6 +96,17 @@ impl Service {
             .await?;
         Ok(true)
     }
+}
+
+fn add_sample_target(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let details = TargetDetails {
+        name: "Sample accounting service".into(),
+        url: SAMPLE_ADDRESS.into(),
+        application: transaction.role(known(&ids.roles, "approve_payments")?)?.details.application,
+        ..TargetDetails::default()
+    };
+    let id = transaction.create_target(details, None)?;
+    transaction.activate_target(id)
 }
 
 fn create_definitions(transaction: &mut Transaction) -> Result<SampleIds> {

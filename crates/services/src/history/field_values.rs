@@ -36,7 +36,14 @@ impl Namer<'_> {
                 return Some(format!("{word} = {}", plain(&json!(meaning))).into());
             }
             "roles" | "kept" if value.is_object() => return self.member(&Member::deserialize(value).ok()?),
-            "roles" | "self_service" | "on_request" => Kind::Role,
+            "roles" | "self_service" | "on_request" | "groups" => Kind::Role,
+            "attributes" => {
+                let MappedAttribute { attribute, template, unique, at_creation } =
+                    Deserialize::deserialize(value).ok()?;
+                let marks = [(unique, " (unique)"), (at_creation, " (at_creation)")]
+                    .map(|(is_set, mark)| if is_set { mark } else { "" });
+                return Some(format!("{attribute} = {template}{}", marks.concat()).into());
+            }
             "business_roles" => return self.manual_grant(&ManualGrant::deserialize(value).ok()?),
             "origin" => return self.origin(Origin::deserialize(value).ok()?),
             "parameters" => return Some(definition(&ParameterDefinition::deserialize(value).ok()?).into()),

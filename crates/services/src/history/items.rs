@@ -115,7 +115,10 @@ impl Namer<'_> {
             object: object.and_then(link),
             person: entry
                 .person
-                .filter(|_| role.is_some() || entry.object.as_ref().is_some_and(|key| key.kind == Kind::Client))
+                .filter(|_| {
+                    role.is_some()
+                        || entry.object.as_ref().is_some_and(|key| matches!(key.kind, Kind::Client | Kind::Target))
+                })
                 .and_then(|lmid| {
                     Some(Link {
                         kind: Kind::Person,

@@ -216,7 +216,7 @@ impl Plan {
         let Import { source, under, choices, .. } = &self.import;
         let Source { id, version, mut details, .. } = transaction.ensure_source(source, SourceKind::File)?;
         for Mapping { column, field } in &choices.mapping {
-            if *field == Target::Key {
+            if *field == Destination::Key {
                 details.key_column = if self.feed.lists_people { column.clone() } else { details.key_column };
             } else {
                 details.mapping.retain(|saved| {

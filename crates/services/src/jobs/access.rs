@@ -34,7 +34,8 @@ impl Service {
         let reminded = self.remind(&upkeep).await.shown_as(status::Job::Reminders);
         let invited = self.invite_joiners(&upkeep.to_invite).await.shown_as(status::Job::Mail);
         let erased = self.erase_abandoned(&upkeep.abandoned).await.shown_as(status::Job::TidyingUp);
-        applied.and(recorded).and(reminded).and(invited).and(erased).map(|()| JobOutcome::Done)
+        let watched = self.watch_near_date().await.shown_as(status::Job::Ends);
+        applied.and(watched).and(recorded).and(reminded).and(invited).and(erased).map(|()| JobOutcome::Done)
     }
 
     pub(crate) async fn upkeep(&self, affected: &Affected) -> Result<Upkeep> {

@@ -1,6 +1,7 @@
 //! The background jobs. No rule depends on them: limits and end dates apply whether or not a job has run.
 
 mod access;
+mod connections;
 mod mail;
 mod timers;
 mod worker;
@@ -12,8 +13,7 @@ use chrono::TimeDelta;
 use model::history::Channel;
 use model::{Refusal, Result};
 use rules::jobs::Affected;
-use store::Erased;
-use store::{Job, JobKind, JobOutcome};
+use store::{Erased, Job, JobKind, JobOutcome, OwnQueue};
 
 use crate::runtime::Service;
 
@@ -58,6 +58,14 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::RejectedMail => Schedule { longest_pause: mail::GIVE_UP_AFTER, ..singly(status::Job::Mail) },
         JobKind::Erasure => singly(status::Job::TidyingUp),
         JobKind::Undo => singly(status::Job::Undo),
+        JobKind::Feed => Schedule { batch: 20, delay: Duration::from_millis(500), ..singly(status::Job::Events) },
+        JobKind::Connections => singly(status::Job::Targets),
+        JobKind::Forgetting => singly(status::Job::TidyingUp),
+        JobKind::Own(queue) => {
+            let shown_as = if let OwnQueue::Webhook(_) = queue { status::Job::Events } else { status::Job::Targets };
+            let batch = if let OwnQueue::Delivery(_) = queue { 10 } else { 100 };
+            Schedule { batch, longest_pause: TimeDelta::hours(1), ..singly(shown_as) }
+        }
         JobKind::ChangedPeople => {
             Schedule { batch: 100, delay: Duration::from_secs(1), ..singly(status::Job::BusinessRoles) }
         }
@@ -92,6 +100,13 @@ impl Service {
             }
             JobKind::Undo => self.continue_undo(first).await.shown_as(shown_as),
             JobKind::Dates => self.watch_dates(first).await.shown_as(shown_as),
+            JobKind::Feed => self.announce(jobs).await.shown_as(shown_as),
+            JobKind::Connections => self.watch_connections().await.shown_as(shown_as),
+            JobKind::Forgetting => self.forget_connection(first).await.shown_as(shown_as),
+            JobKind::Own(OwnQueue::Delivery(target)) => self.run_deliveries(target, jobs).await.shown_as(shown_as),
+            JobKind::Own(OwnQueue::Sweep(target)) => self.continue_sweep(target, jobs).await.shown_as(shown_as),
+            JobKind::Own(OwnQueue::Reconciliation(target)) => self.run_reconciliation(target).await.shown_as(shown_as),
+            JobKind::Own(OwnQueue::Webhook(webhook)) => self.post_events(webhook).await.shown_as(shown_as),
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),
         }

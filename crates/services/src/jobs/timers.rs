@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use store::{Job, JobKind, JobOutcome};
 
-use crate::runtime::{IDEMPOTENCY_LIFETIME, Service, access_jobs};
+use crate::runtime::{IDEMPOTENCY_LIFETIME, Service, access_jobs, consequences};
 
 const KEY: &str = "timer";
+const EVENT_LIFETIME: TimeDelta = TimeDelta::days(30);
 pub(super) const INTERVAL: TimeDelta = TimeDelta::minutes(1);
 pub(super) const KEYS_INTERVAL: TimeDelta = TimeDelta::hours(1);
 /// The minimum time between runs, so that dates close together are handled in one run.
@@ -22,8 +23,9 @@ struct Watched {
 }
 
 /// The recurring jobs. Queueing one that already exists makes it due now, and keeps its saved payload.
-pub(super) fn timers(now: Instant) -> [Job; 3] {
+pub(super) fn timers(now: Instant) -> [Job; 4] {
     [
+        Job::new(JobKind::Connections, KEY, json!({}), now),
         Job::new(JobKind::Dates, KEY, Watched { until: now }, now),
         Job::new(JobKind::Keys, KEY, json!({}), now),
         Job::new(JobKind::Cleanup, KEY, json!({}), now),
@@ -35,13 +37,24 @@ impl Service {
     pub(super) async fn watch_dates(&self, job: &Job) -> Result<JobOutcome> {
         let (Watched { until: since }, view) = (job.payload()?, self.view().await?);
         let now = view.now;
-        let jobs = access_jobs(view.affected_by_dates(since)?, &format!("dates {since} to {now}"), now);
+        let affected = view.affected_by_dates(since)?;
+        let mut jobs = consequences(&affected, &self.node.directory().await?.started_targets(), now);
+        jobs.extend(access_jobs(affected, &format!("dates {since} to {now}"), now));
         if !jobs.is_empty() {
             self.node.enqueue(&jobs).await?;
         }
         self.record_ends(&[], &view.lapsed_units()?).await?;
         let due_at = view.next_date().unwrap_or(now + INTERVAL).clamp(now + SHORTEST_PAUSE, now + INTERVAL);
         Ok(JobOutcome::Continue { due_at, payload: json!(Watched { until: now }) })
+    }
+
+    /// Wakes the timer if a date has just been saved that passes before its next run.
+    pub(super) async fn watch_near_date(&self) -> Result {
+        let view = self.view().await?;
+        if view.next_date().is_some_and(|date| date < view.now + INTERVAL) {
+            self.node.enqueue(&[Job::new(JobKind::Dates, KEY, Watched { until: view.now }, view.now)]).await?;
+        }
+        Ok(())
     }
 
     pub(super) async fn watch_keys(&self) -> Result<JobOutcome> {
@@ -54,11 +67,12 @@ impl Service {
         store.delete_sessions_unseen_since(now - self.node.options.session_idle).await?;
         store.delete_idempotency_records_before(now - IDEMPOTENCY_LIFETIME).await?;
         store.delete_expired(now).await?;
+        store.delete_events_before(now - EVENT_LIFETIME).await?;
         store.delete_lapsed_failures(now).await?;
         Ok(self.again_in(INTERVAL))
     }
 
-    fn again_in(&self, pause: TimeDelta) -> JobOutcome {
+    pub(super) fn again_in(&self, pause: TimeDelta) -> JobOutcome {
         JobOutcome::Continue { due_at: self.now() + pause, payload: json!({}) }
     }
 }

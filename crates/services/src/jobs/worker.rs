@@ -1,5 +1,6 @@
 //! Taking jobs from the queue and running them. Each kind has its own worker, so a slow kind holds up no other.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,16 +8,18 @@ use chrono::TimeDelta;
 use model::Result;
 use model::records::Instant;
 use rules::jobs::Affected;
-use store::{Claim, Job, JobKind, JobOutcome, LEASE_RENEWAL, NextJobs};
-use tokio::task::JoinSet;
+use store::{Claim, JobKind, JobOutcome, LEASE_RENEWAL, NextJobs, OwnQueue};
+use tokio::task::{AbortHandle, JoinSet};
 use tokio::time::{sleep, timeout};
 
 use super::timers::timers;
 use super::{Failure, ShownAs, schedule};
-use crate::runtime::{Node, Service, access_jobs};
+use crate::runtime::{Node, Service, access_jobs, consequences};
 
 /// How soon a worker notices a job that another process has queued.
 const POLL_INTERVAL: Duration = Duration::from_secs(15);
+/// How soon it does so for a target, where a leaver must not wait.
+const COMMIT_POLL_INTERVAL: Duration = Duration::from_millis(500);
 pub(super) const RETRY_PAUSE: TimeDelta = TimeDelta::minutes(1);
 
 enum Poll {
@@ -27,14 +30,49 @@ enum Poll {
 impl Node {
     /// Runs a worker for each kind of job until the future is dropped.
     pub async fn keep_running_jobs(self: Arc<Self>) {
-        let mut workers: JoinSet<()> = JobKind::ALL.into_iter().map(|kind| self.clone().keep_working(kind)).collect();
-        // Recheck everyone at startup, because new settings or a new release can change whom a filter matches.
-        let at_start = || access_jobs(Affected::Everyone, "start", self.now()).into_iter().chain(timers(self.now()));
-        while let Err(refusal) = self.enqueue(&at_start().collect::<Vec<Job>>()).await {
+        let mut workers: JoinSet<()> =
+            JobKind::SHARED.into_iter().map(|kind| self.clone().keep_working(kind)).collect();
+        while let Err(refusal) = self.enqueue_at_start().await {
             tracing::warn!("the timers could not be started, and will be tried again: {refusal}");
             sleep(POLL_INTERVAL).await;
         }
-        while workers.join_next().await.is_some() {}
+        // Targets and webhooks come and go, and their workers with them.
+        let (mut own_workers, mut revision) = (BTreeMap::<JobKind, AbortHandle>::new(), 0);
+        loop {
+            while workers.try_join_next().is_some() {}
+            if let Ok(kinds) = self.own_kinds().await {
+                own_workers.extract_if(.., |kind, _| !kinds.contains(kind)).for_each(|(kind, worker)| {
+                    worker.abort();
+                    self.jobs.clear_failure(kind);
+                });
+                own_workers.retain(|_, worker| !worker.is_finished());
+                // The commit may be another process's, which cannot wake our workers.
+                let has_moved_on = std::mem::replace(&mut revision, self.revision()) != revision;
+                kinds
+                    .iter()
+                    .chain(&[JobKind::Feed])
+                    .filter(|_| has_moved_on)
+                    .for_each(|kind| self.jobs.wake_up(*kind).notify_one());
+                for kind in kinds {
+                    own_workers.entry(kind).or_insert_with(|| workers.spawn(self.clone().keep_working(kind)));
+                }
+            }
+            sleep(COMMIT_POLL_INTERVAL).await;
+        }
+    }
+
+    /// Rechecks everyone, because new settings or a new release can change whom a filter matches.
+    async fn enqueue_at_start(&self) -> Result {
+        let mut jobs = consequences(&Affected::Everyone, &self.directory().await?.started_targets(), self.now());
+        jobs.extend(access_jobs(Affected::Everyone, "start", self.now()).into_iter().chain(timers(self.now())));
+        self.enqueue(&jobs).await
+    }
+
+    async fn own_kinds(&self) -> Result<Vec<JobKind>> {
+        let (targets, webhooks) = self.directory().await?.connections();
+        let queues =
+            targets.into_iter().flat_map(OwnQueue::of_target).chain(webhooks.into_iter().map(OwnQueue::Webhook));
+        Ok(queues.map(JobKind::from).collect())
     }
 
     /// Runs the timers and every due job except mail, and returns when none is left. Tests use this.
@@ -46,23 +84,25 @@ impl Node {
             JobKind::Dates,
             JobKind::Everyone,
             JobKind::ChangedPeople,
+            // Again, since a changed person may have woken it.
+            JobKind::Dates,
             JobKind::Erasure,
             JobKind::Keys,
             JobKind::Cleanup,
+            JobKind::Feed,
+            JobKind::Connections,
+            JobKind::Forgetting,
         ])
         .await;
+        // Twice, since a reconciliation queues deliveries.
+        let own_kinds = self.own_kinds().await?;
+        self.drain(&own_kinds.repeat(2)).await;
         Ok(())
     }
 
     /// Delivers all mail that is due, and returns when none is left.
     pub async fn deliver_mail(self: &Arc<Self>) {
         self.drain(&[JobKind::LinkMail, JobKind::NoticeMail, JobKind::RejectedMail]).await;
-    }
-
-    pub(super) async fn enqueue(&self, jobs: &[Job]) -> Result {
-        self.store.enqueue(jobs).await?;
-        self.jobs.wake_for(jobs);
-        Ok(())
     }
 
     async fn drain(self: &Arc<Self>, kinds: &[JobKind]) {
@@ -79,7 +119,7 @@ impl Node {
                 Poll::Ran { .. } => {}
                 Poll::Idle { until } => {
                     let pause = until.map_or(POLL_INTERVAL, |until| (until - self.now()).to_std().unwrap_or_default());
-                    timeout(pause.min(POLL_INTERVAL), self.jobs.woken(kind)).await.ok();
+                    timeout(pause.min(POLL_INTERVAL), self.jobs.wake_up(kind).notified()).await.ok();
                 }
             }
             sleep(schedule.delay).await;

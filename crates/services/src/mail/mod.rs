@@ -146,6 +146,16 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
             );
             (say!(voice, "“{role}” ends soon", "„{role}“ endet bald"), vec![news], profile())
         }
+        Topic::DeliveryStuck { name, path, since } => {
+            let time = time(voice, *since);
+            let news = say!(
+                voice,
+                "Since {time}, changes have failed to reach “{name}” or are waiting for a decision. Leavers may still have access there.",
+                "seit {time} erreichen Änderungen „{name}“ nicht oder warten auf eine Entscheidung. Ausgetretene haben dort womöglich noch Zugriff."
+            );
+            let button = page(say!(voice, "See what waits", "Ansehen, was wartet"), path);
+            (say!(voice, "“{name}” needs attention", "„{name}“ braucht Aufmerksamkeit"), vec![news], button)
+        }
         Topic::ErasureRequested { by, name } => {
             let news = say!(
                 voice,

@@ -56,10 +56,11 @@ impl Profiles for Service {
     async fn change_password(&self, PasswordChange { current_password, password }: PasswordChange) -> Result {
         let operation = self.confirm_for_profile("profile/change-password", &current_password).await?;
         let hash = self.node.hasher.hash_chosen(&password).await?;
-        self.write_idempotent(operation, |transaction| {
-            transaction.change_own_password(hash.clone(), self.session.clone())
-        })
-        .await
+        self.choosing(Some(&password))
+            .write_idempotent(operation, |transaction| {
+                transaction.change_own_password(hash.clone(), self.session.clone())
+            })
+            .await
     }
 
     async fn download(&self, _: Nothing) -> Result<serde_json::Value> {

@@ -42,6 +42,7 @@ impl Service {
             "accepted_policy": store.policy_text(&person.policy).await?,
             "units": profile.units,
             "roles": profile.roles,
+            "accounts": self.stored_accounts_of(&view, person.lmid).await?,
             "requests": shop::own_requests(&view)?,
             "sessions": security.sessions.iter().map(|row| json!({"browser": row.browser, "address": row.address, "seen_at": row.seen_at})).collect::<Value>(),
             "tokens": security.tokens.iter().map(|row| json!({"name": row.name, "created_at": row.created_at, "valid_until": row.valid_until})).collect::<Value>(),

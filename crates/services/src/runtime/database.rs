@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use model::records::Instant;
-use store::{BackupError, CheckedBackup, DatabaseServer, Relay, Store, StoreResult, Summary};
+use model::records::{Instant, Secret};
+use store::{BackupError, CheckedBackup, DatabaseServer, Encryption, Relay, SecretKeys, Store, StoreResult, Summary};
 
 #[derive(Clone)]
 pub struct Database(pub(crate) Store);
@@ -28,6 +28,28 @@ impl Database {
         Store::via_relay(folder).await.map(Self)
     }
 
+    /// The first key seals the stored secrets. The others only open them.
+    pub fn with_keys(self, keys: &[Secret]) -> Self {
+        Self(self.0.with_keys(SecretKeys::new(keys)))
+    }
+
+    /// Whether the database is embedded in this process.
+    pub fn is_own(&self) -> bool {
+        self.0.is_own()
+    }
+
+    pub async fn is_sealed(&self) -> StoreResult<bool> {
+        self.0.is_sealed().await
+    }
+
+    /// Migrates the data, and seals its secrets under the first key.
+    pub async fn seal(&self) -> StoreResult<()> {
+        // Before the migration, so that a wrong key changes nothing.
+        self.0.check_keys().await?;
+        self.0.prepare().await?;
+        self.0.seal_stored().await
+    }
+
     /// Returns once the database has answered, whatever it says.
     pub async fn ping(&self) {
         self.0.state().await.ok();
@@ -41,8 +63,13 @@ impl Database {
         self.0.is_disk_full()
     }
 
-    pub async fn back_up(&self, output: impl Write, now: Instant) -> Result<Summary, BackupError> {
-        self.0.back_up(output, now).await
+    pub async fn back_up(
+        &self,
+        output: impl Write + Send,
+        encryption: &Encryption,
+        now: Instant,
+    ) -> Result<Summary, BackupError> {
+        self.0.back_up(output, encryption, now).await
     }
 
     pub async fn restore(&self, backup: &CheckedBackup) -> Result<(), BackupError> {

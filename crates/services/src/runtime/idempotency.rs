@@ -36,7 +36,8 @@ impl Idempotency {
             .unless((1..=KEY_LIMIT).contains(&key.len()) && key.iter().all(u8::is_ascii_graphic))?;
         let mut body: Value = serde_json::from_slice(body).unwrap_or_default();
         // Leave out secrets, because anyone who reads the database could crack a fast hash of them.
-        let [password, ..] = ["password", "current_password", "code"].map(|name| body.as_object_mut()?.remove(name));
+        let [password, ..] =
+            ["password", "current_password", "code", "secret"].map(|name| body.as_object_mut()?.remove(name));
         Ok(Self {
             key: String::from_utf8_lossy(key).into_owned(),
             fingerprint: digest(&format!("{path} {body}")).expose().to_owned(),

@@ -1,33 +1,28 @@
 //! A node's in-memory state for the job queue: signals that wake its workers, and the current failures.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use api::status::{self, FailedJob};
 use model::records::Instant;
 use store::{Job, JobKind};
 use tokio::sync::Notify;
 
+#[derive(Default)]
 pub(crate) struct JobSignals {
-    wake_ups: BTreeMap<JobKind, Notify>,
+    wake_ups: Mutex<BTreeMap<JobKind, Arc<Notify>>>,
     /// The kinds whose latest run on this node failed.
     failures: Mutex<BTreeMap<JobKind, FailedJob>>,
 }
 
 impl JobSignals {
-    pub fn new() -> Self {
-        Self { wake_ups: JobKind::ALL.map(|kind| (kind, Notify::new())).into(), failures: Mutex::default() }
+    pub fn wake_up(&self, kind: JobKind) -> Arc<Notify> {
+        self.wake_ups.lock().unwrap_or_else(PoisonError::into_inner).entry(kind).or_default().clone()
     }
 
     /// Wakes this node's workers for jobs that were just stored. Other nodes find them by polling.
     pub fn wake_for(&self, jobs: &[Job]) {
-        jobs.iter().filter_map(|job| self.wake_ups.get(&job.kind)).for_each(Notify::notify_one);
-    }
-
-    pub async fn woken(&self, kind: JobKind) {
-        if let Some(wake_up) = self.wake_ups.get(&kind) {
-            wake_up.notified().await;
-        }
+        jobs.iter().for_each(|job| self.wake_up(job.kind).notify_one());
     }
 
     pub fn note_failure(&self, kind: JobKind, job: status::Job, now: Instant) {

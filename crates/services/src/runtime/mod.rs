@@ -2,6 +2,8 @@
 
 mod access_jobs;
 mod background;
+mod connection_jobs;
+mod connectors;
 mod database;
 mod idempotency;
 mod job_signals;
@@ -13,8 +15,10 @@ mod snapshots;
 mod turns;
 mod writing;
 
+pub(crate) use self::connectors::{Claimants, Connected};
 pub(crate) use access_jobs::{ChangedPeople, access_jobs};
 pub(crate) use background::{run_to_its_end, spawn_blocking};
+pub(crate) use connection_jobs::{Announcement, Forgotten, Order, Sweep, consequences};
 pub use database::Database;
 pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;

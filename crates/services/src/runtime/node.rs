@@ -1,17 +1,18 @@
 //! One running Rolebook: its store, its copy of the directory, and what all requests share.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use api::account::Policy;
 use model::Result;
-use model::records::Instant;
+use model::records::{Instant, TargetId};
 use rules::Directory;
-use store::{HistoryEntry, Store};
+use store::{HistoryEntry, Job, Store};
 use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
 use super::job_signals::JobSignals;
 use super::turns::Turns;
-use super::{Database, NodeOptions, Operation, Service};
+use super::{Connected, Database, NodeOptions, Operation, Service};
 use crate::secrets::{Hasher, digest, new_uuid};
 
 pub struct Node {
@@ -25,7 +26,7 @@ pub struct Node {
     pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
     pub(crate) turns: Turns,
-
+    pub(crate) connectors: Mutex<HashMap<TargetId, Arc<Connected>>>,
     /// One permit for each megabyte of uploaded files that may be read at the same time.
     pub(crate) uploads: Arc<Semaphore>,
     pub(super) epoch: String,
@@ -36,8 +37,9 @@ pub struct Node {
 
 impl Node {
     /// Migrates the database and loads the directory. Initializes the directory if it is empty.
-    pub async fn start(Database(store): Database, options: NodeOptions) -> Result<Arc<Self>> {
-        store.prepare().await?;
+    pub async fn start(database: Database, options: NodeOptions) -> Result<Arc<Self>> {
+        database.seal().await?;
+        let Database(store) = database;
         let epoch = store.state().await?.epoch;
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
         let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
@@ -47,7 +49,7 @@ impl Node {
         let node = Arc::new(Self {
             policy,
             epoch,
-            jobs: JobSignals::new(),
+            jobs: JobSignals::default(),
             background_tasks: Arc::default(),
             uploads: Arc::new(Semaphore::new(api::imports::UPLOAD_LIMIT >> 20)),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
@@ -56,7 +58,7 @@ impl Node {
             hasher: Hasher::new(),
             writing: Mutex::new(()),
             turns: Turns::default(),
-
+            connectors: Mutex::default(),
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
@@ -83,6 +85,12 @@ impl Node {
 
     pub(crate) fn now(&self) -> Instant {
         (self.options.clock)()
+    }
+
+    pub(crate) async fn enqueue(&self, jobs: &[Job]) -> Result {
+        self.store.enqueue(jobs).await?;
+        self.jobs.wake_for(jobs);
+        Ok(())
     }
 
     pub(crate) async fn record_event(&self, entry: &HistoryEntry) -> Result {

@@ -31,6 +31,8 @@ pub struct Service {
     pub(crate) session: Option<Secret>,
     /// The run that its commits belong to, by which they can be undone together.
     pub(crate) run: Option<Run>,
+    /// The password whose hash its commit stores, for the targets that take passwords.
+    pub(crate) chosen_password: Option<Secret>,
 }
 
 impl api::Backend for Service {}
@@ -48,6 +50,7 @@ impl Service {
             idempotency: None,
             session: None,
             run: None,
+            chosen_password: None,
         }
     }
 
@@ -57,6 +60,10 @@ impl Service {
 
     pub(crate) fn in_run(&self, kind: RunKind, id: String) -> Self {
         Self { run: Some(Run { id, kind }), ..self.clone() }
+    }
+
+    pub(crate) fn choosing(&self, password: Option<&Secret>) -> Self {
+        Self { chosen_password: password.cloned(), ..self.clone() }
     }
 
     pub fn language(&self) -> Language {

@@ -23,7 +23,7 @@ impl Node {
         Ok(self.directory.borrow().clone())
     }
 
-    pub(super) fn revision(&self) -> u64 {
+    pub(crate) fn revision(&self) -> u64 {
         self.directory.borrow().counters.revision
     }
 

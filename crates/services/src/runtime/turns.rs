@@ -3,7 +3,11 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
+use model::Result;
+use store::Lease;
 use tokio::sync::{Mutex, OwnedMutexGuard};
+
+use super::Node;
 
 pub(crate) type Turn = OwnedMutexGuard<()>;
 
@@ -18,5 +22,25 @@ impl Turns {
         locks.insert(name, Arc::downgrade(&lock));
         drop(locks);
         lock.lock_owned().await
+    }
+}
+
+/// The sole right, among all nodes, to write to one target or webhook and to what is stored of it.
+pub(crate) struct ConnectionLock {
+    lease: Lease,
+    _turn: Turn,
+}
+
+impl Node {
+    pub(crate) async fn lock_connection(&self, id: u32) -> Result<ConnectionLock> {
+        let name = format!("connection {id}");
+        let _turn = self.turns.take(name.clone()).await;
+        Ok(ConnectionLock { lease: self.store.lease_when_free(&name, &self.options.clock).await?, _turn })
+    }
+}
+
+impl ConnectionLock {
+    pub async fn release(self) {
+        self.lease.release().await;
     }
 }

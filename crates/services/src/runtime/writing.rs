@@ -111,7 +111,8 @@ impl Service {
             return Ok(Committed::Yes);
         }
         let (now, cause) = (audit_context.at, format!("revision {}", change_set.counters().revision));
-        let mut jobs = access_jobs(change_set.affected(), &cause, now);
+        let (mut jobs, passwords) = self.outgoing(&change_set, now);
+        jobs.extend(access_jobs(change_set.affected(), &cause, now));
         for effect in change_set.effects() {
             match (effect, &mut idempotency_record) {
                 (Effect::Send(mail), _) => jobs.push(mail_job(mail, now)),
@@ -126,7 +127,7 @@ impl Service {
         }
         // Lock before committing. Otherwise a reader could see the commit before we publish it, and reload it.
         let _publishing = self.node.publishing.lock().await;
-        if self.node.store.commit(&change_set, audit_context, &jobs, idempotency_record, precedence).await?
+        if self.node.store.commit(&change_set, audit_context, &jobs, &passwords, idempotency_record, precedence).await?
             == Committed::Outdated
         {
             return Ok(Committed::Outdated);

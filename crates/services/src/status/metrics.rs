@@ -1,6 +1,7 @@
 //! The numbers that a monitoring system collects.
 
-use model::records::Kind;
+use api::status::ConnectionStatus;
+use model::records::{Instant, Kind};
 use model::{Permission, Result};
 
 use crate::runtime::Service;
@@ -10,6 +11,8 @@ pub struct DirectoryMetrics {
     pub revision: u64,
     pub waiting_mail: usize,
     pub failed_jobs: usize,
+    pub connections: Vec<ConnectionStatus>,
+    pub now: Instant,
 }
 
 impl Service {
@@ -20,6 +23,8 @@ impl Service {
             revision: view.revision(),
             waiting_mail: self.node.mail_status().await?.waiting,
             failed_jobs: self.node.jobs.failed().len(),
+            connections: self.connection_statuses(&view).await?,
+            now: view.now,
         })
     }
 }

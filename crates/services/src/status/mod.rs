@@ -1,5 +1,6 @@
 //! The status page: totals, running and failed jobs, queued mail and recent activity.
 
+mod connections;
 mod metrics;
 
 use api::Nothing;
@@ -39,6 +40,8 @@ impl Statuses for Service {
             failed_jobs: self.node.jobs.failed(),
             mail: self.node.mail_status().await?,
             sources: self.source_alerts(&view).await?,
+            connections: self.connection_statuses(&view).await?,
+            lacks_secret_key: !self.node.store.seals(),
             changes: self.node.store.changes_by_quarter(since).await?,
         })
     }

@@ -49,22 +49,23 @@ impl Users for Service {
     }
 
     async fn create(&self, NewUser { details, units, password, invite, source, key }: NewUser) -> Result<UserView> {
-        let password_hash = match password {
-            Some(password) => Some(self.node.hasher.hash_chosen(&password).await?),
+        let password_hash = match &password {
+            Some(password) => Some(self.node.hasher.hash_chosen(password).await?),
             None => None,
         };
         let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
-        self.write_idempotent(Operation::new("users/create"), |transaction| {
-            let lmid = transaction.create_person(new.clone())?;
-            if let Some(source) = source.filter(|source| *source != SourceId::REGISTRATION) {
-                transaction.add_source(lmid, source, key.clone())?;
-            }
-            if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
-                transaction.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
-            }
-            self.user_view(transaction, lmid)
-        })
-        .await
+        self.choosing(password.as_deref())
+            .write_idempotent(Operation::new("users/create"), |transaction| {
+                let lmid = transaction.create_person(new.clone())?;
+                if let Some(source) = source.filter(|source| *source != SourceId::REGISTRATION) {
+                    transaction.add_source(lmid, source, key.clone())?;
+                }
+                if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
+                    transaction.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
+                }
+                self.user_view(transaction, lmid)
+            })
+            .await
     }
 
     async fn update(&self, Save { id, version, details }: Save<Lmid, PersonEdit>) -> Result<UserView> {
@@ -92,10 +93,11 @@ impl Users for Service {
 
     async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Result {
         let hash = self.node.hasher.hash_chosen(&password).await?;
-        self.write_idempotent(Operation::on("users/set-password", Kind::Person, id), |transaction| {
-            transaction.set_password(id, hash.clone())
-        })
-        .await?;
+        self.choosing(Some(&password))
+            .write_idempotent(Operation::on("users/set-password", Kind::Person, id), |transaction| {
+                transaction.set_password(id, hash.clone())
+            })
+            .await?;
         self.node.lift_lock_out(&self.view().await?.person(id)?.person).await
     }
 

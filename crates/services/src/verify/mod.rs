@@ -26,6 +26,7 @@ impl Database {
     /// Works without a running node, so it can also explain why a node fails to start.
     pub async fn verify(&self, options: &NodeOptions) -> Result<Verdict> {
         self.0.present_format().await?;
+        self.0.check_keys().await?;
         self.0.prepare().await?;
         self.0.in_snapshot(|snapshot| async move { judge(&snapshot, options).await }).await
     }

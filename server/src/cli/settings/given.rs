@@ -43,11 +43,11 @@ impl From<String> for Extensions {
 /// A list in the settings file, and one text with commas in a flag or a variable.
 #[derive(Clone, Default, Deserialize)]
 #[serde(transparent)]
-pub(super) struct Networks(pub Vec<String>);
+pub(super) struct Words(pub Vec<String>);
 
-impl From<String> for Networks {
+impl From<String> for Words {
     fn from(list: String) -> Self {
-        Self(list.split([',', ';', ' ']).filter(|network| !network.is_empty()).map(str::to_owned).collect())
+        Self(list.split([',', ';', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect())
     }
 }
 
@@ -79,6 +79,21 @@ settings! {
     /// Their password
     #[arg(value_name = "PASSWORD", hide_env_values = true)]
     database_password: Secret = "ROLEBOOK_DATABASE_PASSWORD";
+    /// The key that seals stored secrets, such as the credentials of targets; prefer the variable or a file
+    #[arg(value_name = "KEY", hide_env_values = true)]
+    secret_key: Secret = "ROLEBOOK_SECRET_KEY";
+    /// The key that it replaces, until every node has been started with both
+    #[arg(value_name = "KEY", hide_env_values = true)]
+    previous_secret_key: Secret = "ROLEBOOK_PREVIOUS_SECRET_KEY";
+    /// A file with that key [default for the embedded database: secret-key in the data directory, made on first use]
+    #[arg(value_name = "FILE")]
+    secret_key_file: PathBuf = "ROLEBOOK_SECRET_KEY_FILE";
+    /// The public age keys to which backups are encrypted, separated by commas
+    #[arg(value_name = "LIST")]
+    backup_recipients: Words = "ROLEBOOK_BACKUP_RECIPIENTS";
+    /// A passphrase that encrypts and opens backups instead
+    #[arg(value_name = "PASSPHRASE", hide_env_values = true)]
+    backup_passphrase: Secret = "ROLEBOOK_BACKUP_PASSPHRASE";
     /// How much the embedded database gathers in memory before it writes a new file [default: 16384]
     #[arg(value_name = "KILOBYTES")]
     write_buffer_kilobytes: u32 = "ROLEBOOK_WRITE_BUFFER_KILOBYTES";
@@ -90,7 +105,7 @@ settings! {
     public_url: String = "ROLEBOOK_PUBLIC_URL";
     /// The proxies whose X-Forwarded-For counts, as addresses or networks, separated by commas
     #[arg(value_name = "LIST")]
-    trusted_proxies: Networks = "ROLEBOOK_TRUSTED_PROXIES";
+    trusted_proxies: Words = "ROLEBOOK_TRUSTED_PROXIES";
     /// A bearer token that opens /metrics, and nothing else
     #[arg(value_name = "TOKEN", hide_env_values = true)]
     metrics_token: Secret = "ROLEBOOK_METRICS_TOKEN";
@@ -117,7 +132,7 @@ settings! {
     mails_per_address: u32 = "ROLEBOOK_MAILS_PER_ADDRESS";
     /// Addresses or networks without these limits per address, such as an office, separated by commas
     #[arg(value_name = "LIST")]
-    trusted_networks: Networks = "ROLEBOOK_TRUSTED_NETWORKS";
+    trusted_networks: Words = "ROLEBOOK_TRUSTED_NETWORKS";
     /// The sender of mail [default: the user of smtp_url if that is an address, or else rolebook@ the host of public_url]
     #[arg(value_name = "MAILBOX")]
     mail_from: String = "ROLEBOOK_MAIL_FROM";

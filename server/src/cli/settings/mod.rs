@@ -2,6 +2,7 @@
 
 mod given;
 mod mail;
+mod sealing;
 mod sign_in;
 
 use std::fs::File;
@@ -14,10 +15,11 @@ use chrono::{TimeDelta, Utc};
 pub use given::{Given, LogFormat};
 use ipnet::IpNet;
 use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret};
-use services::{DatabaseServer, NodeOptions};
+pub use sealing::{KEY_FILE, KEY_LEAST, KeySource};
+use services::{DatabaseServer, Encryption, NodeOptions};
 use url::Url;
 
-use self::given::Networks;
+use self::given::Words;
 
 const POLICY_LIMIT: u64 = 256 * 1024;
 const DEFAULT_FILE: &str = "rolebook.toml";
@@ -26,6 +28,9 @@ const DEFAULT_FILE: &str = "rolebook.toml";
 pub struct Settings {
     pub data: PathBuf,
     pub database: Option<DatabaseServer>,
+    pub secret_key: KeySource,
+    pub backup_encryption: Encryption,
+    pub backup_passphrase: Option<Secret>,
     /// In bytes.
     pub write_buffer: usize,
     pub trusted_proxies: Vec<IpNet>,
@@ -50,13 +55,17 @@ impl Settings {
         let limits = sign_in::limits(&given)?;
         let write_buffer = within("write_buffer_kilobytes", given.write_buffer_kilobytes.unwrap_or(16_384), 1 << 20)?;
 
+        let data = given.data.clone().map_or_else(|| "rolebook-data".into(), with_home);
+        let secret_key = sealing::key_source(&given, &data, database.is_none())?;
+        let (backup_encryption, backup_passphrase) =
+            (sealing::backup_encryption(&given)?, sealing::backup_passphrase(&given));
+
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
             return Err(format!("admin_password: {}", problem.message(model::Language::English)));
         }
         let listen = given.listen.as_deref().unwrap_or("127.0.0.1:8080");
 
-        let data = given.data.map_or_else(|| "rolebook-data".into(), with_home);
         if data.to_string_lossy().contains('?') {
             return Err("data: the path must not contain `?`, after which SurrealDB would read options".to_owned());
         }
@@ -84,6 +93,9 @@ impl Settings {
         Ok(Self {
             data,
             database,
+            secret_key,
+            backup_encryption,
+            backup_passphrase,
             write_buffer: write_buffer as usize * 1024,
             trusted_proxies: networks("trusted_proxies", given.trusted_proxies.as_ref())?,
             metrics_token: given.metrics_token.filter(|token| !token.expose().is_empty()),
@@ -126,7 +138,7 @@ fn log_filter(given: &str) -> Result<String, String> {
     }
 }
 
-fn networks(name: &str, list: Option<&Networks>) -> Result<Vec<IpNet>, String> {
+fn networks(name: &str, list: Option<&Words>) -> Result<Vec<IpNet>, String> {
     let network = |text: &String| {
         let parsed = text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
         parsed.ok_or(format!("{name}: `{text}` is not like 10.0.0.5 or 10.0.0.0/24"))

@@ -21,7 +21,3 @@ fn serve_within(machine: &Machine, megabytes: usize, further_limits: &str) -> Se
     capped.current_dir(machine.path("")).env_clear().args(["-c", &line, &binary()]);
     machine.start(capped)
 }
-
-fn sized<T>(quick: T, full: T) -> T {
-    if std::env::var_os("FULL_SIZE").is_some() { full } else { quick }
-}

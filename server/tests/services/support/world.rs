@@ -179,6 +179,12 @@ impl World {
         Self::start(self.store.clone(), options, self.clock.clone(), self._mail.clone()).await
     }
 
+    /// Starts another node on the same database, which seals secrets under the first of these keys.
+    pub async fn with_keys(&self, keys: &[&str]) -> Self {
+        let store = self.store.clone().with_keys(&Vec::from_iter(keys.iter().map(|key| key.to_string().into())));
+        Self::start(store, self.options.clone(), self.clock.clone(), self._mail.clone()).await
+    }
+
     /// Every row of every table.
     pub async fn dump(&self) -> String {
         self.store.dump().await.unwrap().to_string()

@@ -1,28 +1,28 @@
 //! The known LDAP attributes and what they mean. Names are in lower case.
 
-use model::records::Target;
+use model::records::Destination;
 
 /// Each field with the attributes that fill it, the preferred one first.
-pub const FIELDS: [(Target, &[&str]); 17] = [
-    (Target::Username, &["uid", "samaccountname", "userid", "userprincipalname"]),
-    (Target::Email, &["mail", "email", "emailaddress", "rfc822mailbox"]),
-    (Target::FirstName, &["givenname", "gn"]),
-    (Target::LastName, &["sn", "surname"]),
+pub const FIELDS: [(Destination, &[&str]); 17] = [
+    (Destination::Username, &["uid", "samaccountname", "userid", "userprincipalname"]),
+    (Destination::Email, &["mail", "email", "emailaddress", "rfc822mailbox"]),
+    (Destination::FirstName, &["givenname", "gn"]),
+    (Destination::LastName, &["sn", "surname"]),
     // LDAP's own `title` is a job title, which is no part of a name.
-    (Target::Title, &["personaltitle"]),
-    (Target::Telephone, &["telephonenumber"]),
-    (Target::Mobile, &["mobile", "mobiletelephonenumber"]),
-    (Target::Language, &["preferredlanguage"]),
-    (Target::BirthDate, &["birthdate", "dateofbirth", "schacdateofbirth"]),
-    (Target::Gender, &["gender"]),
-    (Target::Salutation, &["salutation"]),
-    (Target::Password, &["userpassword"]),
-    (Target::Manager, &["manager"]),
+    (Destination::Title, &["personaltitle"]),
+    (Destination::Telephone, &["telephonenumber"]),
+    (Destination::Mobile, &["mobile", "mobiletelephonenumber"]),
+    (Destination::Language, &["preferredlanguage"]),
+    (Destination::BirthDate, &["birthdate", "dateofbirth", "schacdateofbirth"]),
+    (Destination::Gender, &["gender"]),
+    (Destination::Salutation, &["salutation"]),
+    (Destination::Password, &["userpassword"]),
+    (Destination::Manager, &["manager"]),
     // LDAP has no standard attributes for these. They can be mapped.
-    (Target::FirstDay, &[]),
-    (Target::EndDate, &[]),
-    (Target::AbsentFrom, &[]),
-    (Target::AbsentUntil, &[]),
+    (Destination::FirstDay, &[]),
+    (Destination::EndDate, &[]),
+    (Destination::AbsentFrom, &[]),
+    (Destination::AbsentUntil, &[]),
 ];
 
 /// Attributes whose value survives a rename. An entry without one uses its sign-in name as its key.

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use model::distinguished_name;
 use model::records::contact::{composed, name_key};
 
 use super::ldif::{Content, Entry};
-use super::{Reader, distinguished_name, people};
+use super::{Reader, people};
 use crate::import::{FeedGroup, messages};
 
 const CLASSES: [&str; 7] =

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use api::imports::{ColumnView, Format, Layout};
-use model::records::{COLUMN_COUNT_LIMIT, Target};
+use model::records::{COLUMN_COUNT_LIMIT, Destination};
 
 use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
 use super::ldif::Entry;
@@ -13,9 +13,9 @@ use crate::import::{Corrections, ReadContext, SAMPLE_COUNT, fields, sensitive};
 pub struct Attributes {
     names: Vec<String>,
     pub key: Option<String>,
-    pub mapped: BTreeMap<String, Target>,
+    pub mapped: BTreeMap<String, Destination>,
     /// The attributes to try for each field.
-    candidates: BTreeMap<Target, Vec<String>>,
+    candidates: BTreeMap<Destination, Vec<String>>,
 }
 
 impl Attributes {
@@ -23,10 +23,11 @@ impl Attributes {
         let names: BTreeSet<&String> = people.flat_map(|entry| &entry.attributes).map(|(name, _)| name).collect();
         let names: Vec<String> = names.into_iter().cloned().collect();
         let corrected = corrections.applied_to(&names)?;
-        let mapped: BTreeMap<String, Target> =
+        let mapped: BTreeMap<String, Destination> =
             names.iter().cloned().zip(corrected.targets).filter_map(|(name, target)| Some((name, target?))).collect();
-        let is_possible = |target: &&Target| {
-            matches!(target, Target::Ignore | Target::Extension(_)) || FIELDS.iter().any(|(field, _)| field == *target)
+        let is_possible = |target: &&Destination| {
+            matches!(target, Destination::Ignore | Destination::Extension(_))
+                || FIELDS.iter().any(|(field, _)| field == *target)
         };
         if let Some(target) = mapped.values().find(|target| !is_possible(target)) {
             return Err(messages::only_for_tables(&target.to_string()));
@@ -48,12 +49,12 @@ impl Attributes {
         })
     }
 
-    pub fn candidates_for(&self, field: &Target) -> &[String] {
+    pub fn candidates_for(&self, field: &Destination) -> &[String] {
         self.candidates.get(field).map_or(&[], Vec::as_slice)
     }
 
     pub fn is_secret(&self, name: &str) -> bool {
-        self.mapped.get(name).map_or_else(|| sensitive::is_suspect(name), |target| *target == Target::Password)
+        self.mapped.get(name).map_or_else(|| sensitive::is_suspect(name), |target| *target == Destination::Password)
             || sensitive::is_secret(name)
     }
 
@@ -65,9 +66,9 @@ impl Attributes {
             let filled =
                 self.candidates.iter().find(|(_, candidates)| first_present(candidates).as_ref() == Some(name));
             let otherwise = if is_secret || is_operational(name) || is_binary(name) {
-                Target::Ignore
+                Destination::Ignore
             } else {
-                Target::Extension(extension.clone())
+                Destination::Extension(extension.clone())
             };
             let samples = first
                 .iter()
@@ -83,7 +84,7 @@ impl Attributes {
             }
         };
         let mut columns: Vec<ColumnView> = self.names.iter().take(COLUMN_COUNT_LIMIT).map(column).collect();
-        columns.sort_by_key(|column| (column.field == Target::Ignore, column.field.clone()));
+        columns.sort_by_key(|column| (column.field == Destination::Ignore, column.field.clone()));
         Layout {
             format: Format::Ldif,
             of_units: false,

@@ -1,7 +1,6 @@
 //! Interprets the entries of an LDIF file as people, units and groups.
 
 pub(super) mod attributes;
-pub(super) mod distinguished_name;
 mod groups;
 mod layout;
 mod ldif;
@@ -13,12 +12,12 @@ mod tests;
 use std::collections::HashMap;
 
 use api::imports::Layout;
-use distinguished_name::Part;
 use groups::PrimaryGroup;
 use layout::Attributes;
 use ldif::Entry;
 pub use ldif::is_ldif;
-use model::records::Target;
+use model::distinguished_name::{self, Part};
+use model::records::Destination;
 use model::records::contact::name_key;
 use model::source_records::SourceUnit;
 pub use people::is_person_class;
@@ -95,7 +94,7 @@ impl<'a> Reader<'a> {
     /// Records the entry's sign-in names, so that their owner does not count as absent even if the entry has another
     /// key or object class.
     fn record_sign_in_names(&mut self, entry: &Entry) {
-        let names = [Target::Username, Target::Email].map(|field| self.attributes.candidates_for(&field));
+        let names = [Destination::Username, Destination::Email].map(|field| self.attributes.candidates_for(&field));
         self.feed
             .mentioned
             .extend(names.into_iter().flatten().flat_map(|attribute| entry.texts(attribute)).map(name_key));

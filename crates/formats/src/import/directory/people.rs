@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use chrono::Datelike;
 use model::check::is_control_or_bidi;
+use model::distinguished_name::{self, Part};
 use model::records::contact::{composed, name_key};
-use model::records::{PersonDetails, Target};
+use model::records::{Destination, PersonDetails};
 use model::source_records::UnitPlacement;
 
 use super::attributes::{FIELDS, KEYS, is_binary, is_operational};
-use super::distinguished_name::{self, Part};
 use super::groups::PrimaryGroup;
 use super::ldif::{Content, Entry};
 use super::{Reader, locks};
@@ -33,10 +33,10 @@ impl Reader<'_> {
         let closed_from = holds_one_person(entry).and_then(|()| locks::closed_from(entry));
         let unit = self.unit_of(entry.line, parts.get(1..).unwrap_or_default());
         let passwords =
-            self.attributes.candidates_for(&Target::Password).iter().filter(|_| self.reading.choices.passwords);
+            self.attributes.candidates_for(&Destination::Password).iter().filter(|_| self.reading.choices.passwords);
         let password =
             passwords.flat_map(|attribute| entry.texts(attribute)).find_map(|value| self.feed.password(value));
-        let first_value = |field: &Target| {
+        let first_value = |field: &Destination| {
             self.attributes.candidates_for(field).iter().find_map(|name| Some((name, entry.texts(name).next()?)))
         };
         let mut person = FeedPerson {
@@ -44,7 +44,7 @@ impl Reader<'_> {
             key,
             details,
             placement: unit.map_or(UnitPlacement::Home, |unit| UnitPlacement::Units(vec![unit])),
-            manager: first_value(&Target::Manager).map(|(_, name)| composed(name)).unwrap_or_default(),
+            manager: first_value(&Destination::Manager).map(|(_, name)| composed(name)).unwrap_or_default(),
             password,
             ..FeedPerson::default()
         };
@@ -52,7 +52,7 @@ impl Reader<'_> {
             Ok(instant) => instant.into_iter().for_each(|instant| self.reading.close_from(&mut person, instant)),
             Err(fault) => person.fault = Some(fault),
         }
-        for field in Target::NAMED.iter().filter(|field| field.is_day()) {
+        for field in Destination::NAMED.iter().filter(|field| field.is_day()) {
             let Some((attribute, value)) = first_value(field) else { continue };
             match ParsedDate::parse_single(value, self.reading.now.year() + YEARS_AHEAD) {
                 Some(day) => self.reading.set_day(&mut person.details, field, day),
@@ -65,7 +65,7 @@ impl Reader<'_> {
     fn details(&mut self, entry: &Entry) -> PersonDetails {
         let (mut values, mut details, reading) = (self.usable_values(entry), PersonDetails::default(), self.reading);
         // The manager and the days are read by the caller, and stay as extensions too.
-        for (field, _) in FIELDS.iter().filter(|(field, _)| *field != Target::Manager && !field.is_day()) {
+        for (field, _) in FIELDS.iter().filter(|(field, _)| *field != Destination::Manager && !field.is_day()) {
             let Some(attribute) =
                 self.attributes.candidates_for(field).iter().find(|attribute| values.contains_key(attribute.as_str()))
             else {
@@ -73,7 +73,7 @@ impl Reader<'_> {
             };
             let Some(found) = values.get_mut(attribute.as_str()) else { continue };
             let outcome = found.first().map(|value| match field {
-                Target::BirthDate => ParsedDate::parse_single(value, reading.now.year())
+                Destination::BirthDate => ParsedDate::parse_single(value, reading.now.year())
                     .map(|date| details.birth_date = Some(date))
                     .ok_or_else(messages::unfit_date),
                 _ => fields::fill(&mut details, field, value),
@@ -91,7 +91,7 @@ impl Reader<'_> {
         }
         for (attribute, found) in values.into_iter().filter(|(_, found)| !found.is_empty()) {
             let name = match self.attributes.mapped.get(attribute) {
-                Some(Target::Extension(name)) => name.clone(),
+                Some(Destination::Extension(name)) => name.clone(),
                 _ => fields::extension_name(attribute, reading.configuration),
             };
             self.feed.add_extension(&mut details, attribute, &name, found.join("; "));
@@ -107,9 +107,9 @@ impl Reader<'_> {
                 .attributes
                 .mapped
                 .get(name)
-                .map_or_else(|| is_operational(name), |target| *target == Target::Ignore);
+                .map_or_else(|| is_operational(name), |target| *target == Destination::Ignore);
             let is_taken_password =
-                self.reading.choices.passwords && self.attributes.candidates_for(&Target::Password).contains(name);
+                self.reading.choices.passwords && self.attributes.candidates_for(&Destination::Password).contains(name);
             match content {
                 _ if is_ignored || is_taken_password => {}
                 _ if self.attributes.is_secret(name) => self.feed.note(messages::left_out_secret(name)),

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use chrono::{Datelike, NaiveDate};
-use model::records::{DateOrder, Target};
+use model::distinguished_name;
+use model::records::{DateOrder, Destination};
 
 use super::Table;
 use super::layout::Columns;
 use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
-use crate::import::directory::distinguished_name;
 use crate::import::messages::{self, Message};
 use crate::import::{Feed, ReadContext};
 
@@ -36,7 +36,7 @@ pub fn resolve_manager_names(table: &Table, columns: &Columns, feed: &mut Feed) 
         return;
     }
     let names: HashMap<usize, &str> =
-        table.rows.iter().map(|row| (row.line, columns.value_for(row, &Target::UnitPath))).collect();
+        table.rows.iter().map(|row| (row.line, columns.value_for(row, &Destination::UnitPath))).collect();
     let keys = feed.people.iter().filter_map(|person| {
         Some((distinguished_name::key(&distinguished_name::parse(names.get(&person.line)?)?), person.key.clone()))
     });

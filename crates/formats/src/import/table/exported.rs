@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use model::records::contact::name_key;
-use model::records::{Target, UnitId};
+use model::records::{Destination, UnitId};
 use model::source_records::UnitPlacement;
 
 use super::{Row, Table};
@@ -18,18 +18,18 @@ pub fn is_export(header: &[String], of_units: bool) -> bool {
     marks.iter().all(|mark| header.iter().any(|name| name == mark))
 }
 
-pub fn target(header: &str) -> Option<Target> {
+pub fn target(header: &str) -> Option<Destination> {
     match header {
-        "uuid" => Some(Target::Key),
-        "units" => Some(Target::UnitId),
+        "uuid" => Some(Destination::Key),
+        "units" => Some(Destination::UnitId),
         // The column `manager` also has the managers that people have through their units.
         "manager" => None,
-        "named_manager" => Some(Target::Manager),
+        "named_manager" => Some(Destination::Manager),
         field => field.parse().ok(),
     }
 }
 
-/// Fills the fields that no [`Target`] covers.
+/// Fills the fields that no [`Destination`] covers.
 pub fn complete(table: &Table, row: &Row, reading: &ReadContext<'_>, person: &mut FeedPerson, feed: &mut Feed) {
     let cell =
         |name: &str| table.header.iter().position(|header| header == name).map_or("", |position| row.cell(position));

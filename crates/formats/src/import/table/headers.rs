@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use model::records::Target;
+use model::records::Destination;
 
 use crate::import::corrections::{name_variants, normalized_name};
 
 /// The field that a header stands for, and its rank. Among several columns for one field, the lowest rank wins.
-pub type Meaning = (Target, usize);
+pub type Meaning = (Destination, usize);
 type Vocabulary = LazyLock<HashMap<String, Meaning>>;
 
 /// In the lists below, a `+` at the end of a name stands for any of these words.
@@ -26,90 +26,93 @@ const FIRST_DAYS: &str = "firstday firstworkingday firstdayofwork hiredate dateo
 /// These count beside another first day.
 const REHIRE_DATES: [&str; 3] = ["rehiredate", "latesthiredate", "wiedereintritt"];
 
-const PERSON_HEADERS: [(Target, &str); 24] = [
+const PERSON_HEADERS: [(Destination, &str); 24] = [
     (
-        Target::Key,
+        Destination::Key,
         "employee+ personnel+ personal+ pers+ emp+ mitarbeiter+ ma+ worker+ staff+ associate+ person+ payroll+ pernr pnr \
         matricule matricola matrícula númerodeempleado numempleado noempleado idempleado legajo personeels+ medewerker+ codicedipendente \
         sourcekey key schlüssel externalid objectguid objectid uuid guid id",
     ),
     (
-        Target::Username,
+        Destination::Username,
         "username samaccountname login loginname loginid logonname userlogonname signinname benutzername anmeldename nutzername \
         benutzerkennung uid userid benutzerid accountname kontoname userprincipalname upn benutzerprinzipalname user benutzer account kennung \
         identifiant nomdutilisateur utilisateur usuario nombredeusuario gebruikersnaam nomeutente utente nomedeusuário utilizador",
     ),
     (
-        Target::Email,
+        Destination::Email,
         "email emailaddress mail mailaddress emailadresse mailadresse primaryemail primaryemailaddress workemail workemailaddress \
         businessemail companyemail corporateemail emailwork emailgeschäftlich emaildienstlich geschäftlicheemail dienstlicheemail \
         primarysmtpaddress emailprimarywork workcontactworkemail useremail employeeemail \
         courriel adresseemail adressemail mél correo correoelectrónico emailadres emailwerk indirizzoemail postaelettronica correioeletrónico",
     ),
     (
-        Target::FirstName,
+        Destination::FirstName,
         "firstname givenname vorname forename legalfirstname legalnamefirstname employeefirstname vornamen givennames firstnames forenames first fname rufname \
         vorna prénom nombre nombres voornaam roepnaam nome primeironome",
     ),
     (
-        Target::LastName,
+        Destination::LastName,
         "lastname surname familyname nachname familienname zuname legallastname legalnamelastname employeelastname sn last lname \
         nachn nomdefamille apellidos apellido primerapellido apellido1 achternaam cognome sobrenome apelido",
     ),
     (
-        Target::FullName,
+        Destination::FullName,
         "fullname name employeename displayname anzeigename vollständigername mitarbeitername legalname workername cn employee worker mitarbeiter \
         nom nomcomplet nombrecompleto nombreyapellidos naam volledigenaam nominativo nomecompleto nomeecognome",
     ),
     // In English, `Title` alone is a job title.
-    (Target::Title, "titel akademischertitel akadtitel akademischergrad academictitle personaltitle honorificprefix"),
-    (Target::Salutation, "salutation anrede civilité aanhef"),
-    (Target::Gender, "gender geschlecht sex sexe genre sexo género geslacht sesso"),
     (
-        Target::BirthDate,
+        Destination::Title,
+        "titel akademischertitel akadtitel akademischergrad academictitle personaltitle honorificprefix",
+    ),
+    (Destination::Salutation, "salutation anrede civilité aanhef"),
+    (Destination::Gender, "gender geschlecht sex sexe genre sexo género geslacht sesso"),
+    (
+        Destination::BirthDate,
         "birthdate dateofbirth dob birthday geburtsdatum geburtstag gebdatum gebdat geboren geborenam born \
         datedenaissance fechadenacimiento fechanacimiento geboortedatum datadinascita datanascita datadenascimento datanascimento",
     ),
-    (Target::Language, "language preferredlanguage sprache bevorzugtesprache langue idioma taal lingua"),
+    (Destination::Language, "language preferredlanguage sprache bevorzugtesprache langue idioma taal lingua"),
     (
-        Target::Telephone,
+        Destination::Telephone,
         "telephone+ telephone workphone officephone businessphone businessphones primaryphone phone+ phone telefon+ telefon \
         telefongeschäftlich telefonbüro rufnummer festnetz tel+ tel teléfono telefoon+ telefoon telefone",
     ),
     (
-        Target::Mobile,
+        Destination::Mobile,
         "mobile+ mobile mobilephone+ mobilephone cellphone cell mobil+ mobil mobiltelefon mobilfunk+ handy+ handy portable móvil celular mobiel cellulare telemóvel",
     ),
     (
-        Target::Status,
+        Destination::Status,
         "employeestatus employmentstatus workerstatus accountstatus userstatus mitarbeiterstatus beschäftigungsstatus kontostatus \
         positionstatus activestatus payrollstatus hrstatus statusbeschäftigung status enabled accountenabled active isactive isenabled aktiv aktiviert kontoaktiviert useraccountcontrol \
         indienst stat2",
     ),
     (
-        Target::Blocked,
+        Destination::Blocked,
         "blocksignin signinblocked anmeldungblockieren blockcredential disabled accountdisabled isdisabled inactive suspended \
         blocked terminated deaktiviert inaktiv gesperrt ausgeschieden",
     ),
     (
-        Target::EndDate,
+        Destination::EndDate,
         "terminationdate leavingdate exitdate lastworkingday employmentenddate austrittsdatum austritt letzterarbeitstag \
          accountexpires accountexpirationdate",
     ),
-    (Target::FirstDay, FIRST_DAYS),
+    (Destination::FirstDay, FIRST_DAYS),
     // A plain "leave start" may be a holiday, which must not switch anyone off.
     (
-        Target::AbsentFrom,
+        Destination::AbsentFrom,
         "absentfrom longabsencestart longabsencefrom leaveofabsencestart leaveofabsencestartdate loastart loastartdate \
         langzeitabwesenheitvon elternzeitvon elternzeitbeginn",
     ),
     (
-        Target::AbsentUntil,
+        Destination::AbsentUntil,
         "absentuntil longabsenceend longabsenceuntil leaveofabsenceend leaveofabsenceenddate loaend loaenddate \
         langzeitabwesenheitbis elternzeitbis elternzeitende",
     ),
     (
-        Target::Manager,
+        Destination::Manager,
         "manager+ manageremployee+ managerempid supervisor+ supervisoremployee+ linemanager+ reportsto+ vorgesetzter+ vorgesetzten+ \
         personalnummervorgesetzter matriculemanager manageremail manageremailaddress managermail managerupn managerusername \
         supervisoremail linemanageremail reportstoemail emailvorgesetzter manager linemanager supervisor reportsto vorgesetzter \
@@ -117,41 +120,41 @@ const PERSON_HEADERS: [(Target, &str); 24] = [
         linemanagername",
     ),
     (
-        Target::UnitPath,
+        Destination::UnitPath,
         "orgunitpath unitpath oupath orgpath departmentpath organizationpath organisationspfad abteilungspfad ou distinguishedname dn",
     ),
     (
-        Target::Department,
+        Destination::Department,
         "department departmentname dept deptname abteilung abteilungsname abt organizationalunit organisationalunit \
         organisationseinheit orgunit orgeinheit oe unit unitname einheit département service departamento afdeling reparto dipartimento",
     ),
-    (Target::UnitId, UNIT_KEYS),
+    (Destination::UnitId, UNIT_KEYS),
     (
-        Target::Password,
+        Destination::Password,
         "password userpassword passwordhash initialpassword passwordprofile passwort kennwort startpasswort initialpasswort \
         motdepasse contraseña wachtwoord senha",
     ),
 ];
 
-const UNIT_HEADERS: [(Target, &str); 6] = [
-    (Target::Key, UNIT_KEYS),
-    (Target::Key, "id key code number nummer nr schlüssel kürzel"),
+const UNIT_HEADERS: [(Destination, &str); 6] = [
+    (Destination::Key, UNIT_KEYS),
+    (Destination::Key, "id key code number nummer nr schlüssel kürzel"),
     (
-        Target::Name,
+        Destination::Name,
         "name unitname orgname orgunitname organizationname departmentname deptname displayname bezeichnung abteilungsname \
         organizationalunit organisationseinheit orgunit unit einheit department abteilung",
     ),
-    (Target::Description, "description beschreibung"),
-    (Target::Level, "type level unittype orgtype typ ebene"),
+    (Destination::Description, "description beschreibung"),
+    (Destination::Level, "type level unittype orgtype typ ebene"),
     (
-        Target::Parent,
+        Destination::Parent,
         "parent+ parent parentorg+ parentorg parentunit+ parentunit parentorgunit+ parentorgunit parentdepartment+ parentdepartment \
         parentdept+ parentou parentname parentorganization übergeordnet übergeordnete+ übergeordneteeinheit übergeordneteabteilung übergeordneteoe \
         übergeordneteorganisationseinheit obereinheit",
     ),
 ];
 
-fn vocabulary(lists: &[(Target, &str)]) -> HashMap<String, Meaning> {
+fn vocabulary(lists: &[(Destination, &str)]) -> HashMap<String, Meaning> {
     let mut meanings = HashMap::new();
     for (rank, (target, name)) in
         lists.iter().flat_map(|(target, names)| names.split(' ').map(move |name| (target, name))).enumerate()
@@ -183,7 +186,7 @@ pub fn can_be_whole_name(header: &str) -> bool {
 }
 
 pub fn is_hire_date(header: &str) -> bool {
-    matches!(meaning(header, false), Some((Target::FirstDay, _)))
+    matches!(meaning(header, false), Some((Destination::FirstDay, _)))
 }
 
 pub fn is_rehire_date(header: &str) -> bool {
@@ -208,19 +211,19 @@ mod tests {
     fn a_header_is_known_in_any_case_and_spelling() {
         for (target, headers) in [
             (
-                Target::Key,
+                Destination::Key,
                 &["Personalnummer", "PERS.-NR.", "Employee #", "employee_id", "empno", "WorkerID", "Mitarbeiter-Nr"][..],
             ),
             (
-                Target::Email,
+                Destination::Email,
                 &["E-Mail-Adresse", "Email Address [Required]", "E-Mail (geschäftlich)", "user.email", "email*"],
             ),
-            (Target::Username, &["User name [userPrincipalName] Required", "SamAccountName", "profile.login"]),
-            (Target::Blocked, &["Block sign in (Yes/No) [accountEnabled] Required"]),
-            (Target::Status, &["Status [READ ONLY]", "Beschaeftigungsstatus", "accountEnabled"]),
-            (Target::BirthDate, &["Geb.-Datum", "Date of Birth (DD/MM/YYYY)"]),
-            (Target::FirstDay, &["Hire Date", "first_day", "Eintrittsdatum", "Date d'embauche"]),
-            (Target::Manager, &["Manager Email", "manager.email", "ManagerID", "Reports To", "Vorgesetzter"]),
+            (Destination::Username, &["User name [userPrincipalName] Required", "SamAccountName", "profile.login"]),
+            (Destination::Blocked, &["Block sign in (Yes/No) [accountEnabled] Required"]),
+            (Destination::Status, &["Status [READ ONLY]", "Beschaeftigungsstatus", "accountEnabled"]),
+            (Destination::BirthDate, &["Geb.-Datum", "Date of Birth (DD/MM/YYYY)"]),
+            (Destination::FirstDay, &["Hire Date", "first_day", "Eintrittsdatum", "Date d'embauche"]),
+            (Destination::Manager, &["Manager Email", "manager.email", "ManagerID", "Reports To", "Vorgesetzter"]),
         ] {
             for header in headers {
                 assert_eq!(meaning(header, false).map(|(target, _)| target), Some(target.clone()), "{header}");

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use model::records::Target;
+use model::records::Destination;
 use model::records::contact::name_key;
 
 use super::layout::Columns;
@@ -20,12 +20,12 @@ impl Columns {
         reading: &ReadContext<'_>,
     ) -> Option<usize> {
         let is_free = |position: &usize| {
-            corrected.targets.get(*position) != Some(&Some(Target::Ignore))
+            corrected.targets.get(*position) != Some(&Some(Destination::Ignore))
                 && self.samples(table, *position).next().is_some()
         };
         let mut keys: Vec<(usize, usize)> = self
             .meanings(table)
-            .filter(|(_, target, _)| *target == Target::Key)
+            .filter(|(_, target, _)| *target == Destination::Key)
             .map(|(position, _, rank)| (rank, position))
             .collect();
         keys.sort();
@@ -38,7 +38,8 @@ impl Columns {
             let distinct: HashSet<&str> = values(*position).filter(|value| !value.is_empty()).collect();
             distinct.len() * 100 >= values(*position).count() * percent
         };
-        let names = if self.of_units { vec![Target::Name] } else { vec![Target::Username, Target::Email] };
+        let names =
+            if self.of_units { vec![Destination::Name] } else { vec![Destination::Username, Destination::Email] };
         let names: Vec<usize> = names.iter().filter_map(|target| self.position(target)).collect();
         // A source that knows its people by their sign-in names goes on doing so when a file adds a number.
         let is_known = |position: &usize| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use api::imports::{ColumnView, Layout};
 use chrono::Datelike;
-use model::records::Target;
+use model::records::Destination;
 
 use super::leaving::Leaving;
 use super::leaving_headers::{Reading, of_header};
@@ -13,7 +13,8 @@ use crate::import::corrections::{ResolvedCorrections, normalized_name};
 use crate::import::directory::attributes::{is_binary, is_operational};
 use crate::import::{ReadContext, SAMPLE_COUNT, dates, fields, sensitive, status_words, text};
 
-const UNIT_FIELDS: [Target; 4] = [Target::Name, Target::Description, Target::Parent, Target::Level];
+const UNIT_FIELDS: [Destination; 4] =
+    [Destination::Name, Destination::Description, Destination::Parent, Destination::Level];
 /// What programs write where there is no value.
 const PLACEHOLDERS: [&str; 10] = ["NULL", "null", "\\N", "#N/A", "#NV", "N/A", "n/a", "-", "00.00.0000", "0000-00-00"];
 /// How many rows are sampled when a column's meaning depends on its values.
@@ -24,7 +25,7 @@ pub struct Columns {
     pub is_export: bool,
     /// The key column. Without one, each person's sign-in name is their key.
     pub key: Option<usize>,
-    pub targets: Vec<Target>,
+    pub targets: Vec<Destination>,
     /// For each column, the name that it has or would have as an extension.
     pub extensions: Vec<String>,
     pub secret: Vec<bool>,
@@ -53,15 +54,16 @@ impl Columns {
         for (position, (target, header)) in columns.targets.iter_mut().zip(&table.header).enumerate() {
             let is_corrected = corrected.is_mapped(position);
             let is_key = columns.key == Some(position);
-            if is_key && !is_corrected && matches!(target, Target::Extension(_) | Target::Ignore) {
-                *target = Target::Key;
+            if is_key && !is_corrected && matches!(target, Destination::Extension(_) | Destination::Ignore) {
+                *target = Destination::Key;
             }
             let has_passwords = has_passwords.get(position) == Some(&true) && !is_export;
-            if has_passwords && !is_corrected && matches!(target, Target::Extension(_)) {
-                *target = Target::Ignore;
+            if has_passwords && !is_corrected && matches!(target, Destination::Extension(_)) {
+                *target = Destination::Ignore;
             }
-            let is_suspect = *target == Target::Ignore && !is_key && (has_passwords || sensitive::is_suspect(header));
-            columns.secret.push(*target == Target::Password || sensitive::is_secret(header) || is_suspect);
+            let is_suspect =
+                *target == Destination::Ignore && !is_key && (has_passwords || sensitive::is_suspect(header));
+            columns.secret.push(*target == Destination::Password || sensitive::is_secret(header) || is_suspect);
         }
         columns
     }
@@ -69,29 +71,29 @@ impl Columns {
     fn choose_targets(&mut self, table: &Table, corrected: &ResolvedCorrections, reading: &ReadContext<'_>) {
         let mut targets = corrected.targets.clone();
         for target in &mut targets {
-            target.take_if(|target| *target != Target::Ignore && UNIT_FIELDS.contains(target) != self.of_units);
+            target.take_if(|target| *target != Destination::Ignore && UNIT_FIELDS.contains(target) != self.of_units);
         }
-        let mut meanings: Vec<(usize, Target, usize)> =
-            self.meanings(table).filter(|(_, target, _)| *target != Target::Key).collect();
+        let mut meanings: Vec<(usize, Destination, usize)> =
+            self.meanings(table).filter(|(_, target, _)| *target != Destination::Key).collect();
         if !self.of_units && !self.is_export {
             meanings.extend(self.leaving_meanings(table, reading));
         }
         // If several columns match one field, an empty column loses. So does a status column that says less, such as
         // one of codes or of kinds of employment.
         meanings.sort_by_cached_key(|(position, target, rank)| {
-            let values = (*target == Target::Status).then(|| self.meanings_in(table, *position, true, reading));
+            let values = (*target == Destination::Status).then(|| self.meanings_in(table, *position, true, reading));
             let values = values.unwrap_or_default();
             let unknown: usize = values.values().filter(|(_, meaning)| meaning.is_none()).map(|(rows, _)| rows).sum();
             let is_silent = !values.is_empty() && values.values().all(|(_, meaning)| *meaning != Some(false));
             (self.samples(table, *position).next().is_none(), unknown > 0 && is_silent, is_silent, unknown, *rank)
         });
         let has_last_names =
-            meanings.iter().any(|(_, target, _)| matches!(target, Target::LastName | Target::FullName));
+            meanings.iter().any(|(_, target, _)| matches!(target, Destination::LastName | Destination::FullName));
         for (position, target, _) in meanings {
-            let is_taken = |wanted: &Target| targets.iter().flatten().any(|taken| taken == wanted);
+            let is_taken = |wanted: &Destination| targets.iter().flatten().any(|taken| taken == wanted);
             // If there is a column of first names, `Name` is the last name, unless its values contain the first names.
             let first_names =
-                self.meanings(table).find(|(_, target, _)| *target == Target::FirstName).map(|(first, ..)| first);
+                self.meanings(table).find(|(_, target, _)| *target == Destination::FirstName).map(|(first, ..)| first);
             let holds_first_name = |row: &Row| {
                 first_names.is_none_or(|first| {
                     !row.cell(first).is_empty()
@@ -99,33 +101,33 @@ impl Columns {
                         && row.cell(position).contains(' ')
                 })
             };
-            let is_last_name = target == Target::FullName
-                && !is_taken(&Target::LastName)
+            let is_last_name = target == Destination::FullName
+                && !is_taken(&Destination::LastName)
                 && !table.rows.iter().take(SAMPLE_ROWS).any(holds_first_name);
-            let target = if is_last_name { Target::LastName } else { target };
+            let target = if is_last_name { Destination::LastName } else { target };
             // Without a column of last names, `Nombre` and `Nome` hold the whole name.
             let is_whole_name =
                 !has_last_names && table.header.get(position).is_some_and(|name| headers::can_be_whole_name(name));
-            let target = if is_whole_name { Target::FullName } else { target };
+            let target = if is_whole_name { Destination::FullName } else { target };
             let is_wanted = match target {
-                Target::FullName => !is_taken(&Target::FirstName) || !is_taken(&Target::LastName),
-                Target::Status | Target::Blocked => {
+                Destination::FullName => !is_taken(&Destination::FirstName) || !is_taken(&Destination::LastName),
+                Destination::Status | Destination::Blocked => {
                     self.few_values(table, position).is_some() && !self.holds_dates(table, position, reading.now.year())
                         || table
                             .header
                             .get(position)
                             .is_some_and(|name| name.eq_ignore_ascii_case("useraccountcontrol"))
                 }
-                Target::FirstDay | Target::AbsentFrom | Target::AbsentUntil => {
+                Destination::FirstDay | Destination::AbsentFrom | Destination::AbsentUntil => {
                     self.samples(table, position).next().is_none()
                         || self.holds_dates(table, position, reading.now.year())
                 }
                 // Under this header, yes and no say who is a manager.
-                Target::Manager => self.few_values(table, position).is_none_or(|values| {
+                Destination::Manager => self.few_values(table, position).is_none_or(|values| {
                     values.len() < 2 || !values.iter().all(|value| status_words::yes_or_no(value).is_some())
                 }),
                 // In French this is a department, and in English it counts years.
-                Target::Department
+                Destination::Department
                     if table.header.get(position).is_some_and(|name| name.eq_ignore_ascii_case("service")) =>
                 {
                     !self.samples(table, position).all(|value| value.starts_with(|first: char| first.is_ascii_digit()))
@@ -146,9 +148,9 @@ impl Columns {
                 || is_operational(&lower)
                 || is_binary(&lower);
             if self.of_units || self.is_export || is_unwanted {
-                Target::Ignore
+                Destination::Ignore
             } else {
-                Target::Extension(name.clone())
+                Destination::Extension(name.clone())
             }
         };
         self.targets = targets
@@ -159,11 +161,11 @@ impl Columns {
     }
 
     /// The columns that no list of headers has, but whose words or values show a status or a last day.
-    fn leaving_meanings(&self, table: &Table, reading: &ReadContext<'_>) -> Vec<(usize, Target, usize)> {
+    fn leaving_meanings(&self, table: &Table, reading: &ReadContext<'_>) -> Vec<(usize, Destination, usize)> {
         let is_status_word = |value: &&str| value.len() > 1 && status_words::is_active(value).is_some();
         let is_named_status = |header: &String| {
-            matches!(headers::meaning(header, false), Some((Target::Status, _)))
-                || of_header(header) == Reading::Sure(Target::Status)
+            matches!(headers::meaning(header, false), Some((Destination::Status, _)))
+                || of_header(header) == Reading::Sure(Destination::Status)
         };
         let has_status = table.header.iter().any(is_named_status);
         let meaning = |(position, header): (usize, &String)| {
@@ -171,7 +173,9 @@ impl Columns {
             let is_empty = self.samples(table, position).next().is_none();
             let target = match of_header(header) {
                 _ if headers::meaning(header, false).is_some() => return None,
-                Reading::Sure(Target::EndDate) => Some(Target::EndDate).filter(|_| is_empty || has_dates())?,
+                Reading::Sure(Destination::EndDate) => {
+                    Some(Destination::EndDate).filter(|_| is_empty || has_dates())?
+                }
                 Reading::Sure(target) => target,
                 Reading::OtherSubject => return None,
                 _ if has_status => return None,
@@ -180,7 +184,7 @@ impl Columns {
                     let values = self.few_values(table, position)?;
                     let has_both = values.iter().any(|value| status_words::means_left(value))
                         && values.iter().any(|value| status_words::is_active(value) == Some(true));
-                    (has_both && values.iter().all(is_status_word)).then_some(Target::Status)?
+                    (has_both && values.iter().all(is_status_word)).then_some(Destination::Status)?
                 }
             };
             Some((position, target, usize::MAX))
@@ -188,7 +192,7 @@ impl Columns {
         table.header.iter().enumerate().filter_map(meaning).collect()
     }
 
-    pub(super) fn meanings<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = (usize, Target, usize)> + 'a {
+    pub(super) fn meanings<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = (usize, Destination, usize)> + 'a {
         table.header.iter().enumerate().filter_map(|(position, header)| {
             let (target, rank) = if self.is_export && !self.of_units {
                 (exported::target(header)?, 0)
@@ -199,7 +203,7 @@ impl Columns {
         })
     }
 
-    pub fn position(&self, target: &Target) -> Option<usize> {
+    pub fn position(&self, target: &Destination) -> Option<usize> {
         self.targets.iter().position(|own| own == target)
     }
 
@@ -207,13 +211,16 @@ impl Columns {
     /// Null.
     pub fn value<'a>(&self, row: &'a Row, position: usize) -> &'a str {
         let cell = row.cell(position);
-        let is_name =
-            matches!(self.targets.get(position), Some(Target::FirstName | Target::LastName | Target::FullName));
-        let is_open_end = self.targets.get(position) == Some(&Target::EndDate) && dates::is_no_date_placeholder(cell);
+        let is_name = matches!(
+            self.targets.get(position),
+            Some(Destination::FirstName | Destination::LastName | Destination::FullName)
+        );
+        let is_open_end =
+            self.targets.get(position) == Some(&Destination::EndDate) && dates::is_no_date_placeholder(cell);
         if is_open_end || (!self.is_export && !is_name && PLACEHOLDERS.contains(&cell)) { "" } else { cell }
     }
 
-    pub fn value_for<'a>(&self, row: &'a Row, target: &Target) -> &'a str {
+    pub fn value_for<'a>(&self, row: &'a Row, target: &Destination) -> &'a str {
         self.position(target).map_or("", |position| self.value(row, position))
     }
 
@@ -223,9 +230,9 @@ impl Columns {
 
     /// The fields of a person that the columns can fill.
     pub fn fields(&self) -> BTreeSet<String> {
-        let filled = |target: &Target| match target {
-            Target::FullName => vec![Target::FirstName.to_string(), Target::LastName.to_string()],
-            Target::Department | Target::UnitPath | Target::UnitId => vec!["units".to_owned()],
+        let filled = |target: &Destination| match target {
+            Destination::FullName => vec![Destination::FirstName.to_string(), Destination::LastName.to_string()],
+            Destination::Department | Destination::UnitPath | Destination::UnitId => vec!["units".to_owned()],
             field => vec![field.field()],
         };
         self.targets
@@ -243,7 +250,7 @@ impl Columns {
 
     pub fn layout(&self, table: &Table, leaving: &Leaving) -> Layout {
         let fitting = || table.rows.iter().take(SAMPLE_ROWS).filter(|row| table.width_error(row).is_none());
-        let column = |(position, ((name, field), extension)): (usize, ((&String, &Target), &String))| {
+        let column = |(position, ((name, field), extension)): (usize, ((&String, &Destination), &String))| {
             let is_hidden = self.secret.get(position) == Some(&true);
             let samples = fitting()
                 .map(|row| row.cell(position))
@@ -257,15 +264,15 @@ impl Columns {
                 might_be: leaving.might_be(position),
             }
         };
-        let is_offered = |target: &&Target| {
-            !matches!(target, Target::Ignore | Target::Key)
-                && (UNIT_FIELDS.contains(target) == self.of_units || **target == Target::Parent)
+        let is_offered = |target: &&Destination| {
+            !matches!(target, Destination::Ignore | Destination::Key)
+                && (UNIT_FIELDS.contains(target) == self.of_units || **target == Destination::Parent)
         };
         Layout {
             format: table.format,
             of_units: self.of_units,
             key_column: self.key.and_then(|position| table.header.get(position).cloned()).unwrap_or_default(),
-            fields: Target::NAMED.iter().filter(is_offered).cloned().collect(),
+            fields: Destination::NAMED.iter().filter(is_offered).cloned().collect(),
             columns: table.header.iter().zip(&self.targets).zip(&self.extensions).enumerate().map(column).collect(),
             status_values: leaving.status_values(table),
             sheets: table.sheets.clone(),
@@ -278,18 +285,18 @@ impl Columns {
 fn describes_units(table: &Table, corrected: &ResolvedCorrections) -> bool {
     let uncorrected =
         || table.header.iter().zip(&corrected.targets).filter(|(_, target)| target.is_none()).map(|(header, _)| header);
-    let has = |of_units: bool, wanted: &[Target]| {
+    let has = |of_units: bool, wanted: &[Destination]| {
         uncorrected()
             .filter_map(|header| headers::meaning(header, of_units))
             .any(|(target, _)| wanted.contains(&target))
     };
-    let personal = [Target::FirstName, Target::LastName, Target::Username, Target::BirthDate];
+    let personal = [Destination::FirstName, Destination::LastName, Destination::Username, Destination::BirthDate];
     let has_personnel_number = uncorrected().any(|header| {
-        matches!(headers::meaning(header, false), Some((Target::Key, _)))
+        matches!(headers::meaning(header, false), Some((Destination::Key, _)))
             && headers::meaning(header, true).is_none()
             && normalized_name(header) != "externalid"
     });
     let is_of_people =
         has(false, &personal) || personal.iter().any(|target| corrected.maps_to(target)) || has_personnel_number;
-    corrected.maps_to(&Target::Parent) || (has(true, &[Target::Parent]) && !is_of_people)
+    corrected.maps_to(&Destination::Parent) || (has(true, &[Destination::Parent]) && !is_of_people)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use api::imports::StatusValue;
 use chrono::{Datelike, NaiveDate};
 use model::records::contact::name_key;
-use model::records::{DateOrder, StatusMeaning, StatusWord, Target};
+use model::records::{DateOrder, Destination, StatusMeaning, StatusWord};
 
 use super::layout::Columns;
 use super::leaving_headers::{Reading, of_header};
@@ -26,7 +26,7 @@ pub type Meanings = BTreeMap<String, (usize, Option<bool>)>;
 enum Doubt {
     LastDay,
     /// What the column would be mapped to, and the values whose rows wait.
-    Status(Target, Vec<String>),
+    Status(Destination, Vec<String>),
 }
 
 pub struct Leaving {
@@ -95,16 +95,16 @@ impl Leaving {
     ) -> Self {
         let mut leaving = Self { statuses: BTreeMap::new(), doubts: BTreeMap::new(), today: reading.now.date_naive() };
         for (position, target) in columns.targets.iter().enumerate() {
-            if matches!(target, Target::Status | Target::Blocked) {
+            if matches!(target, Destination::Status | Destination::Blocked) {
                 leaving
                     .statuses
-                    .insert(position, columns.meanings_in(table, position, *target == Target::Status, reading));
+                    .insert(position, columns.meanings_in(table, position, *target == Destination::Status, reading));
             }
         }
         let names_leavers =
             leaving.statuses.values().flat_map(Meanings::values).any(|(_, is_active)| *is_active == Some(false));
         for (position, target) in columns.targets.iter().enumerate() {
-            if matches!(target, Target::Extension(_)) && !is_corrected(position) {
+            if matches!(target, Destination::Extension(_)) && !is_corrected(position) {
                 leaving
                     .doubts
                     .extend(doubt(table, columns, position, names_leavers, reading).map(|doubt| (position, doubt)));
@@ -122,9 +122,9 @@ impl Leaving {
         })
     }
 
-    pub fn might_be(&self, position: usize) -> Option<Target> {
+    pub fn might_be(&self, position: usize) -> Option<Destination> {
         self.doubts.get(&position).map(|doubt| match doubt {
-            Doubt::LastDay => Target::EndDate,
+            Doubt::LastDay => Destination::EndDate,
             Doubt::Status(target, _) => target.clone(),
         })
     }
@@ -184,26 +184,30 @@ fn doubt(
 ) -> Option<Doubt> {
     let header = table.header.get(position)?;
     let named = match super::headers::meaning(header, false) {
-        Some((target @ (Target::Status | Target::Blocked | Target::EndDate), _)) => Reading::Sure(target),
+        Some((target @ (Destination::Status | Destination::Blocked | Destination::EndDate), _)) => {
+            Reading::Sure(target)
+        }
         Some(_) => Reading::OtherSubject,
         None => of_header(header),
     };
     match named {
         Reading::OtherSubject => return None,
-        Reading::Sure(Target::EndDate | Target::Blocked) | Reading::Maybe(Target::EndDate) | Reading::Flag(false)
+        Reading::Sure(Destination::EndDate | Destination::Blocked)
+        | Reading::Maybe(Destination::EndDate)
+        | Reading::Flag(false)
             if columns.holds_dates(table, position, reading.now.year()) =>
         {
             return Some(Doubt::LastDay);
         }
         _ => columns.few_values(table, position)?,
     };
-    let yes = !matches!(named, Reading::Sure(Target::Blocked) | Reading::Flag(false));
+    let yes = !matches!(named, Reading::Sure(Destination::Blocked) | Reading::Flag(false));
     let meanings = columns.meanings_in(table, position, yes, reading);
-    let has_status = columns.position(&Target::Status).or(columns.position(&Target::Blocked)).is_some();
-    let is_surely_one = matches!(named, Reading::Sure(Target::Status | Target::Blocked));
+    let has_status = columns.position(&Destination::Status).or(columns.position(&Destination::Blocked)).is_some();
+    let is_surely_one = matches!(named, Reading::Sure(Destination::Status | Destination::Blocked));
     let is_flag =
         matches!(named, Reading::Flag(_)) && meanings.keys().all(|word| status_words::yes_or_no(word).is_some());
-    let is_named_so = is_surely_one || named == Reading::Maybe(Target::Status) || (is_flag && !has_status);
+    let is_named_so = is_surely_one || named == Reading::Maybe(Destination::Status) || (is_flag && !has_status);
     // A job title such as "Former CEO" is no status, so an unnamed column must consist mostly of status words.
     let rows = |is_known: bool| -> usize {
         let with =
@@ -225,5 +229,6 @@ fn doubt(
         .filter(|(word, (_, is_active))| waits(word, *is_active))
         .map(|(word, _)| word.clone())
         .collect();
-    (!waiting.is_empty()).then_some(Doubt::Status(if yes { Target::Status } else { Target::Blocked }, waiting))
+    (!waiting.is_empty())
+        .then_some(Doubt::Status(if yes { Destination::Status } else { Destination::Blocked }, waiting))
 }

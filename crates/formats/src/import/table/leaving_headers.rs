@@ -1,6 +1,6 @@
 //! Recognises the headers of columns that say who has left, by their words.
 
-use model::records::Target;
+use model::records::Destination;
 
 use crate::import::words::{WordList, words};
 
@@ -39,8 +39,8 @@ static OTHER_SUBJECTS: WordList = WordList::new(
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reading {
-    Sure(Target),
-    Maybe(Target),
+    Sure(Destination),
+    Maybe(Destination),
     /// It might be a status if its values are yes and no. The flag is whether yes would mean active.
     Flag(bool),
     /// The column says nothing about leaving, whatever its values.
@@ -58,18 +58,18 @@ pub fn of_header(header: &str) -> Reading {
     let names_a_day = DATE.has_any(&words) || DAY.has_any(&words);
     match () {
         () if is_about_something_else => Reading::OtherSubject,
-        () if consists_of(&STATUS, &[&OPEN]) || consists_of(&OPEN, &[]) => Reading::Sure(Target::Status),
-        () if consists_of(&CLOSED, &[]) => Reading::Sure(Target::Blocked),
-        () if names_a_day && consists_of(&LEAVING, &[&DATE]) => Reading::Sure(Target::EndDate),
+        () if consists_of(&STATUS, &[&OPEN]) || consists_of(&OPEN, &[]) => Reading::Sure(Destination::Status),
+        () if consists_of(&CLOSED, &[]) => Reading::Sure(Destination::Blocked),
+        () if names_a_day && consists_of(&LEAVING, &[&DATE]) => Reading::Sure(Destination::EndDate),
         () if words.len() > 1 && DAY.has_any(&words) && consists_of(&LAST, &[&DAY]) && words != ["last", "date"] => {
-            Reading::Sure(Target::EndDate)
+            Reading::Sure(Destination::EndDate)
         }
-        () if STATUS.has_any(&words) && !names_a_day => Reading::Maybe(Target::Status),
+        () if STATUS.has_any(&words) && !names_a_day => Reading::Maybe(Destination::Status),
         () if !DATE.has_any(&words) && OPEN.has_any(&words) != CLOSED.has_any(&words) => {
             Reading::Flag(OPEN.has_any(&words))
         }
         () if LEAVING.has_any(&words) || END.has_any(&words) || (CLOSED.has_any(&words) && names_a_day) => {
-            Reading::Maybe(Target::EndDate)
+            Reading::Maybe(Destination::EndDate)
         }
         () => Reading::Unknown,
     }
@@ -77,8 +77,8 @@ pub fn of_header(header: &str) -> Reading {
 
 /// Whether a column of this name is taken for the last day without anyone mapping it.
 pub fn is_last_day(header: &str) -> bool {
-    matches!(super::headers::meaning(header, false), Some((Target::EndDate, _)))
-        || of_header(header) == Reading::Sure(Target::EndDate)
+    matches!(super::headers::meaning(header, false), Some((Destination::EndDate, _)))
+        || of_header(header) == Reading::Sure(Destination::EndDate)
 }
 
 #[cfg(test)]
@@ -88,14 +88,14 @@ mod tests {
     #[test]
     fn a_header_is_read_by_its_words() {
         for (reading, headers) in [
-            (Reading::Sure(Target::Status), "Activated|Is Active|EMPL_STATUS|Statut|Estado del empleado|Situação"),
-            (Reading::Sure(Target::Blocked), "Termd|isDeleted|Has left"),
+            (Reading::Sure(Destination::Status), "Activated|Is Active|EMPL_STATUS|Statut|Estado del empleado|Situação"),
+            (Reading::Sure(Destination::Blocked), "Termd|isDeleted|Has left"),
             (
-                Reading::Sure(Target::EndDate),
+                Reading::Sure(Destination::EndDate),
                 "Term Date|DateofTermination|Last Day Worked|Date de sortie|Fecha de baja|Datum uit dienst",
             ),
-            (Reading::Maybe(Target::EndDate), "End Date|Contract end|Leave Date|Valid until|Date de fin"),
-            (Reading::Maybe(Target::Status), "Assignment Status"),
+            (Reading::Maybe(Destination::EndDate), "End Date|Contract end|Leave Date|Valid until|Date de fin"),
+            (Reading::Maybe(Destination::Status), "Assignment Status"),
             (
                 Reading::OtherSubject,
                 "Marital Status|Probation End Date|MFA Enabled|Estado civil|Leave Start Date|Status (Manager)|Previous Status",

@@ -2,6 +2,7 @@
 
 use api::imports::Format;
 use chrono::{Datelike, NaiveDate};
+use model::distinguished_name;
 use model::records::contact::name_key;
 use model::records::*;
 use model::source_records::UnitPlacement;
@@ -11,7 +12,7 @@ use super::leaving::Leaving;
 use super::{Row, Table, days, exported, headers};
 use crate::import::corrections::normalized_name;
 use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
-use crate::import::directory::{distinguished_name, locks};
+use crate::import::directory::locks;
 use crate::import::messages::{self, Message};
 use crate::import::{Feed, FeedPerson, ReadContext, Rejection, complete_names, fields};
 
@@ -34,7 +35,7 @@ pub fn read(
     reading: &ReadContext<'_>,
     feed: &mut Feed,
 ) -> Result<(), Message> {
-    if columns.key.or(columns.position(&Target::Username)).or(columns.position(&Target::Email)).is_none() {
+    if columns.key.or(columns.position(&Destination::Username)).or(columns.position(&Destination::Email)).is_none() {
         return Err(messages::no_key(&table.header.join(", ")));
     }
     let dates = (0..table.header.len())
@@ -43,7 +44,7 @@ pub fn read(
     for ((header, target), _) in
         table.header.iter().zip(&columns.targets).zip(&columns.secret).filter(|(_, is_secret)| **is_secret)
     {
-        if *target != Target::Password || !reading.choices.passwords {
+        if *target != Destination::Password || !reading.choices.passwords {
             feed.note(messages::left_out_secret(header));
         }
     }
@@ -62,11 +63,12 @@ pub fn read(
         .filter(|(_, header)| headers::is_hire_date(header))
         .map(|(position, _)| position)
         .collect();
-    let is_kept = |position: &usize| matches!(columns.targets.get(*position), Some(Target::Extension(_)));
+    let is_kept = |position: &usize| matches!(columns.targets.get(*position), Some(Destination::Extension(_)));
     let named_so =
-        columns.meanings(table).filter(|(position, target, _)| *target == Target::FullName && is_kept(position));
-    let full_names =
-        columns.position(&Target::FullName).or(named_so.min_by_key(|(.., rank)| *rank).map(|(position, ..)| position));
+        columns.meanings(table).filter(|(position, target, _)| *target == Destination::FullName && is_kept(position));
+    let full_names = columns
+        .position(&Destination::FullName)
+        .or(named_so.min_by_key(|(.., rank)| *rank).map(|(position, ..)| position));
     let reader = Reader { table, columns, leaving, reading, dates, hire_dates, full_names };
     for row in &table.rows {
         feed.line = Some(row.line);
@@ -88,9 +90,9 @@ fn date_order(
 ) -> Result<Option<(DateOrder, i32)>, Message> {
     let (year, declared) = (reading.now.year(), &reading.configuration.extensions);
     let latest_year = match columns.targets.get(position) {
-        Some(Target::BirthDate) => year,
+        Some(Destination::BirthDate) => year,
         Some(target) if target.is_day() => year + YEARS_AHEAD,
-        Some(Target::Extension(name))
+        Some(Destination::Extension(name))
             if declared.iter().any(|field| field.name == *name && field.value_type == ValueType::Date) =>
         {
             year + YEARS_AHEAD
@@ -117,7 +119,12 @@ fn date_order(
     };
     match reading.choices.date_order.map_or_else(decide, Ok) {
         // Past hire dates decide nothing, so they are no reason to refuse a file. Each is then read by itself.
-        Err(_) if columns.targets.get(position).is_some_and(|target| target.is_day() && *target != Target::EndDate) => {
+        Err(_)
+            if columns
+                .targets
+                .get(position)
+                .is_some_and(|target| target.is_day() && *target != Destination::EndDate) =>
+        {
             Ok(None)
         }
         order => Ok(Some((order?, latest_year))),
@@ -136,9 +143,9 @@ impl Reader<'_> {
         let mut person = FeedPerson { line: row.line, placement: self.placement(row), ..FeedPerson::default() };
         for (position, (target, header)) in self.columns.targets.iter().zip(&self.table.header).enumerate() {
             let value = self.columns.value(row, position);
-            if *target == Target::EndDate && self.is_rehired(row, position) {
+            if *target == Destination::EndDate && self.is_rehired(row, position) {
                 feed.note(messages::rehired());
-            } else if *target == Target::Status && value.is_empty() {
+            } else if *target == Destination::Status && value.is_empty() {
                 feed.note(messages::empty_status(header));
             } else if !value.is_empty()
                 && let Err(fault) = self.read_cell(&mut person, (position, header), target, value, feed)
@@ -147,9 +154,11 @@ impl Reader<'_> {
             }
         }
         // Without a status column, an empty cell for "blocked" or for the end date means that the person is active.
-        person.lacks_status = match self.columns.position(&Target::Status) {
+        person.lacks_status = match self.columns.position(&Destination::Status) {
             Some(position) => self.columns.value(row, position).is_empty(),
-            None => self.columns.position(&Target::Blocked).or(self.columns.position(&Target::EndDate)).is_none(),
+            None => {
+                self.columns.position(&Destination::Blocked).or(self.columns.position(&Destination::EndDate)).is_none()
+            }
         };
         complete_names(&mut person.details, self.full_names.map_or("", |position| self.columns.value(row, position)));
         self.settle_days(row, &mut person);
@@ -201,23 +210,23 @@ impl Reader<'_> {
         &self,
         person: &mut FeedPerson,
         (position, header): (usize, &str),
-        target: &Target,
+        target: &Destination,
         value: &str,
         feed: &mut Feed,
     ) -> Result<(), Message> {
-        if *target == Target::EndDate && header.eq_ignore_ascii_case("accountexpires") {
+        if *target == Destination::EndDate && header.eq_ignore_ascii_case("accountexpires") {
             let expiry = locks::closed_from_value("accountexpires", value)?;
             expiry.into_iter().for_each(|instant| self.reading.close_from(person, instant));
             return Ok(());
         }
-        if target.is_day() && *target != Target::EndDate {
+        if target.is_day() && *target != Destination::EndDate {
             return self.read_day(person, (position, header), target, value, feed);
         }
         let date = self.dates.get(position).copied().flatten().map(|(order, latest_year)| {
             ParsedDate::parse(value, latest_year).in_order(order).ok_or_else(|| messages::not_a_date(header))
         });
         let date: Option<NaiveDate> = match date.transpose() {
-            Err(_) if *target != Target::EndDate => {
+            Err(_) if *target != Destination::EndDate => {
                 person.left_out.insert(target.to_string());
                 feed.note(messages::left_out_field(header).followed_by(&messages::unfit_date()));
                 return Ok(());
@@ -227,17 +236,17 @@ impl Reader<'_> {
         let own_extension = self.columns.extensions.get(position).map_or("", String::as_str);
 
         match target {
-            Target::BirthDate => person.details.birth_date = date,
-            Target::Status | Target::Blocked => {
+            Destination::BirthDate => person.details.birth_date = date,
+            Destination::Status | Destination::Blocked => {
                 if !self.leaving.is_active(position, header, value)? {
                     self.reading.close_from(person, Instant::MIN_UTC);
                 }
             }
-            Target::Manager => {
+            Destination::Manager => {
                 person.manager = checked_key(value, header).unwrap_or(value).to_owned();
                 feed.add_extension(&mut person.details, header, own_extension, value.to_owned());
             }
-            Target::EndDate => {
+            Destination::EndDate => {
                 date.into_iter().for_each(|day| self.reading.set_day(&mut person.details, target, day));
                 feed.add_extension(
                     &mut person.details,
@@ -246,8 +255,8 @@ impl Reader<'_> {
                     date.map(|date| date.to_string()).unwrap_or_default(),
                 );
             }
-            Target::Password if self.reading.choices.passwords => person.password = feed.password(value),
-            Target::Extension(name) => feed.add_extension(
+            Destination::Password if self.reading.choices.passwords => person.password = feed.password(value),
+            Destination::Extension(name) => feed.add_extension(
                 &mut person.details,
                 header,
                 name,
@@ -260,7 +269,7 @@ impl Reader<'_> {
                 } else {
                     value
                 };
-                if *field == Target::Email && value.matches('@').count() > 1 {
+                if *field == Destination::Email && value.matches('@').count() > 1 {
                     feed.note(messages::several_addresses(header));
                 }
                 if let Err(cause) = fields::fill(&mut person.details, field, value) {
@@ -277,7 +286,7 @@ impl Reader<'_> {
         &self,
         person: &mut FeedPerson,
         (position, header): (usize, &str),
-        target: &Target,
+        target: &Destination,
         value: &str,
         feed: &mut Feed,
     ) -> Result<(), Message> {
@@ -324,8 +333,8 @@ impl Reader<'_> {
     }
 
     fn placement(&self, row: &Row) -> UnitPlacement {
-        let [id, path, department] =
-            [Target::UnitId, Target::UnitPath, Target::Department].map(|target| self.columns.value_for(row, &target));
+        let [id, path, department] = [Destination::UnitId, Destination::UnitPath, Destination::Department]
+            .map(|target| self.columns.value_for(row, &target));
         // A department's name may contain a slash, so it is a path only if it starts with one.
         let mut path =
             path_segments(if path.is_empty() && department.starts_with(['/', '\\']) { department } else { path });

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use model::records::contact::name_key;
-use model::records::{Level, Target};
+use model::records::{Destination, Level};
 use model::source_records::SourceUnit;
 
 use super::Table;
@@ -15,7 +15,7 @@ use crate::import::messages::{self, Message};
 use crate::import::words::WordList;
 
 pub fn read(table: &Table, columns: &Columns, top_level: Option<Level>, feed: &mut Feed) -> Result<(), Message> {
-    let name = columns.position(&Target::Name).ok_or_else(messages::no_unit_name)?;
+    let name = columns.position(&Destination::Name).ok_or_else(messages::no_unit_name)?;
     let key = columns.key.unwrap_or(name);
     let mut units: Vec<(usize, SourceUnit)> = Vec::new();
     for row in &table.rows {
@@ -26,9 +26,9 @@ pub fn read(table: &Table, columns: &Columns, top_level: Option<Level>, feed: &m
         {
             Err(reason) => feed.reject(row.line, reason),
             Ok(key) => {
-                let parent = checked_key(columns.value_for(row, &Target::Parent), "").ok().map(str::to_owned);
+                let parent = checked_key(columns.value_for(row, &Destination::Parent), "").ok().map(str::to_owned);
                 let description = columns
-                    .position(&Target::Description)
+                    .position(&Destination::Description)
                     .map(|position| feed.unit_description(columns.value(row, position)));
                 units.push((
                     row.line,
@@ -38,7 +38,7 @@ pub fn read(table: &Table, columns: &Columns, top_level: Option<Level>, feed: &m
                         name: row.cell(name).to_owned(),
                         description,
                         exported: columns.is_export,
-                        level: top_level.or_else(|| level(columns.value_for(row, &Target::Level))),
+                        level: top_level.or_else(|| level(columns.value_for(row, &Destination::Level))),
                     },
                 ));
             }

@@ -1,6 +1,6 @@
 //! Distinguished names (RFC 4514), compared without regard to blanks and case.
 
-use model::records::contact::name_key;
+use crate::records::contact::name_key;
 
 /// In bytes. Each unit in a name is keyed by the rest of the name, so the cost grows with length times parts.
 pub const LENGTH_LIMIT: usize = 4096;

@@ -1,0 +1,80 @@
+//! Storing the state of a delivery, with a history entry for all that the target has confirmed.
+
+use model::Result;
+use model::accounts::StoredAccount;
+use model::history::{Action, FieldChange};
+use model::records::{Key, Kind};
+use serde_json::{Value, json};
+use store::{DeliveryRecord, HistoryEntry};
+
+use super::{Delivery, Item};
+
+impl Delivery {
+    pub(super) async fn save(&mut self, items: &mut [Item]) -> Result {
+        let mut record = DeliveryRecord { jobs: std::mem::take(&mut self.jobs), ..DeliveryRecord::default() };
+        for item in items {
+            let event = |(action, fields): (Action, Vec<FieldChange>)| self.entry(action, item, fields);
+            let password = item.has_passed_password.then(|| (Action::PasswordPassedOn, Vec::new()));
+            record.history.extend(confirmed_change(item).into_iter().chain(password).map(event));
+            if item.account == item.saved || (item.account.is_blank() && item.saved.is_blank()) {
+                continue;
+            }
+            let count = self.health.enabled_accounts + usize::from(item.account.is_enabled());
+            self.health.enabled_accounts = count.saturating_sub(item.saved.is_enabled().into());
+            item.saved = item.account.clone();
+            let mut stored = item.account.clone();
+            if stored.is_erased {
+                stored.erase(self.demand.name_attribute());
+            }
+            record.accounts.push(stored);
+        }
+        record.health = Some(self.health.clone()).filter(|health| *health != self.saved.0);
+        record.groups =
+            self.groups.values().filter(|group| self.saved.1.get(&group.role) != Some(group)).cloned().collect();
+        let (node, jobs) = (&self.service.node, record.jobs.clone());
+        node.store.record_delivery(self.target(), record, node.revision()).await?;
+        node.jobs.wake_for(&jobs);
+        self.saved = (self.health.clone(), self.groups.clone());
+        Ok(())
+    }
+
+    fn entry(&self, action: Action, item: &Item, fields: Vec<FieldChange>) -> HistoryEntry {
+        let (target, person) = (self.target(), item.account.person);
+        let context = self.service.audit_context(self.service.now());
+        HistoryEntry {
+            label: target.details.name.clone(),
+            person: Some(person),
+            fields: if self.demand.knows(person) { fields } else { Vec::new() },
+            ..HistoryEntry::of_event(action, Some(Key::new(Kind::Target, target.id)), &context)
+        }
+    }
+}
+
+fn confirmed_change(item: &Item) -> Option<(Action, Vec<FieldChange>)> {
+    let (before, after) = (&item.saved, &item.account);
+    let id = |account: &StoredAccount| account.handle.as_ref().map(|handle| handle.id.clone());
+    if after.handle.is_none() {
+        return (item.is_gone && before.handle.is_some()).then(|| (Action::AccountDeleted, Vec::new()));
+    }
+    if id(before) != id(after) {
+        let action = if after.made_here { Action::AccountCreated } else { Action::AccountLinked };
+        return Some((action, differences(&StoredAccount::default(), after)));
+    }
+    let fields = differences(before, after);
+    match (before.enabled, after.enabled) {
+        (true, false) => Some((Action::AccountDisabled, fields)),
+        (false, true) => Some((Action::AccountEnabled, fields)),
+        _ => (!fields.is_empty()).then_some((Action::AccountChanged, fields)),
+    }
+}
+
+fn differences(before: &StoredAccount, after: &StoredAccount) -> Vec<FieldChange> {
+    let attribute = |name: &String| (format!("account.{name}"), json!(before.value(name)), json!(after.value(name)));
+    let others = [
+        ("container".to_owned(), json!(before.place.join(" / ")), json!(after.place.join(" / "))),
+        ("groups".to_owned(), json!(before.groups), json!(after.groups)),
+    ];
+    let filled = |value: Value| if value == "" || value == json!([]) { Value::Null } else { value };
+    let all = after.attributes.keys().map(attribute).chain(others).filter(|(_, before, after)| before != after);
+    all.map(|(field, before, after)| FieldChange { field, before: filled(before), after: filled(after) }).collect()
+}

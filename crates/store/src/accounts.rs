@@ -1,0 +1,187 @@
+//! The accounts and groups of targets, as each target last confirmed them.
+
+use std::collections::{BTreeMap, HashMap};
+
+use model::accounts::{OpenState, StoredAccount, StoredGroup, TargetHealth};
+use model::records::{Instant, Lmid, RoleId, Target, TargetId};
+use rules::targets::match_key;
+use serde::Deserialize;
+use serde_json::json;
+use surrealdb::types::{Object, Value};
+
+use crate::connections::{own_row, part_key, part_row};
+use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
+use crate::jobs::ENQUEUE;
+use crate::{HistoryEntry, Job, Store, StoreResult, rows};
+
+const OWNERS: &str = "SELECT VALUE [owner_key, content.person] FROM account WHERE owner_key IN $keys";
+const DUE: &str = "SELECT VALUE content.person FROM account WHERE open_at = $target AND due_at != NONE AND due_at <= $now LIMIT $limit";
+
+/// What ties an account at a target to a person: its ID or, while its creation is unconfirmed, its name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
+pub struct OwnerKey(String);
+
+/// What one step of a delivery stores, in one transaction.
+#[derive(Default)]
+pub struct DeliveryRecord {
+    pub accounts: Vec<StoredAccount>,
+    pub groups: Vec<StoredGroup>,
+    pub health: Option<TargetHealth>,
+    pub history: Vec<HistoryEntry>,
+    pub jobs: Vec<Job>,
+}
+
+#[derive(Deserialize)]
+pub struct OpenCount {
+    pub state: OpenState,
+    pub count: usize,
+    pub oldest: Instant,
+}
+
+impl OwnerKey {
+    pub fn of_name(target: TargetId, name: &str) -> Self {
+        Self(format!("{target} name {}", match_key(name)))
+    }
+
+    /// A directory's IDs mean the same at any address, so their keys have no epoch.
+    pub fn of_account(target: &Target, epoch: u32, id: &str) -> Self {
+        Self(format!("{} {} {id}", target.id, if target.details.is_directory() { 0 } else { epoch }))
+    }
+}
+
+fn link(target: TargetId, person: Lmid) -> Value {
+    rows::link("account", part_key(target.0, person.0))
+}
+
+fn row(target: &Target, account: &StoredAccount) -> Object {
+    let owner_key = match &account.handle {
+        Some(handle) => Some(OwnerKey::of_account(target, account.epoch, &handle.id)),
+        None => {
+            account.in_doubt.then(|| OwnerKey::of_name(target.id, account.value(target.details.kind.name_attribute())))
+        }
+    };
+    let open = account.open.as_ref();
+    let fields = json!({
+        "content": account,
+        "owner_key": owner_key.map(|key| key.0),
+        "open_at": open.map(|_| target.id),
+        "state": account.state(),
+        "created_at": open.map(|open| open.since),
+        "due_at": open.and_then(|open| open.due_at),
+    });
+    rows::row("account", part_key(target.id.0, account.person.0), fields)
+}
+
+impl Store {
+    /// One for each person, in their order. It is blank if nothing is stored.
+    pub async fn accounts(&self, target: TargetId, people: &[Lmid]) -> StoreResult<Vec<StoredAccount>> {
+        let links = rows::list(people.iter().map(|person| link(target, *person)));
+        let found: Vec<StoredAccount> =
+            self.fetch("SELECT VALUE content FROM $accounts", [("accounts", links)]).await?;
+        let mut found: HashMap<Lmid, StoredAccount> =
+            found.into_iter().map(|account| (account.person, account)).collect();
+        Ok(people.iter().map(|person| found.remove(person).unwrap_or_else(|| StoredAccount::of(*person))).collect())
+    }
+
+    pub async fn account(&self, target: TargetId, person: Lmid) -> StoreResult<StoredAccount> {
+        Ok(self.accounts(target, &[person]).await?.pop().unwrap_or_default())
+    }
+
+    pub async fn all_accounts(&self, target: TargetId) -> StoreResult<Vec<StoredAccount>> {
+        Ok(self.parts("account", target.0).await?.into_iter().map(|(_, account)| account).collect())
+    }
+
+    pub async fn owners(&self, keys: &[OwnerKey]) -> StoreResult<HashMap<OwnerKey, Lmid>> {
+        if keys.is_empty() {
+            return Ok(HashMap::new());
+        }
+        let keys = rows::list(keys.iter().map(|key| key.0.clone()));
+        Ok(self.fetch::<Vec<(OwnerKey, Lmid)>>(OWNERS, [("keys", keys)]).await?.into_iter().collect())
+    }
+
+    /// The people whose accounts are to be looked at again by now.
+    pub async fn due_accounts(&self, target: TargetId, now: Instant, limit: usize) -> StoreResult<Vec<Lmid>> {
+        self.fetch(DUE, [("target", rows::plain(target)), ("now", rows::instant(now)), ("limit", rows::plain(limit))])
+            .await
+    }
+
+    pub async fn open_counts(&self, target: TargetId) -> StoreResult<Vec<OpenCount>> {
+        let statement = "SELECT state, count() AS count, time::min(created_at) AS oldest FROM account WHERE open_at = $target GROUP BY state";
+        self.fetch(statement, [("target", rows::plain(target))]).await
+    }
+
+    /// In the order of the LMIDs.
+    pub async fn open_accounts(
+        &self,
+        target: TargetId,
+        state: OpenState,
+        offset: usize,
+        limit: usize,
+    ) -> StoreResult<Vec<StoredAccount>> {
+        let statement =
+            "SELECT VALUE content FROM account WHERE open_at = $target AND state = $state LIMIT $limit START $offset";
+        let page = [("offset", offset), ("limit", limit)]
+            .map(|(name, number)| (name, rows::plain(number.min(i32::MAX as usize))));
+        self.fetch(statement, page.into_iter().chain([("target", rows::plain(target)), ("state", rows::plain(state))]))
+            .await
+    }
+
+    pub async fn target_groups(&self, target: TargetId) -> StoreResult<BTreeMap<RoleId, StoredGroup>> {
+        Ok(self.parts("target_group", target.0).await?.into_iter().map(|(role, group)| (RoleId(role), group)).collect())
+    }
+
+    pub async fn target_health(&self, target: TargetId) -> StoreResult<TargetHealth> {
+        Ok(self.own_content("target_health", target.0).await?.unwrap_or_default())
+    }
+
+    /// A blank account is deleted. The history entries follow the changes of `revision`.
+    pub async fn record_delivery(&self, target: &Target, record: DeliveryRecord, revision: u64) -> StoreResult<()> {
+        let DeliveryRecord { accounts, groups, health, history, jobs } = record;
+        if accounts.is_empty() && groups.is_empty() && health.is_none() && history.is_empty() && jobs.is_empty() {
+            return Ok(());
+        }
+        let (blank, kept): (Vec<&StoredAccount>, Vec<&StoredAccount>) =
+            accounts.iter().partition(|account| account.is_blank());
+        let stored = (kept.into_iter().map(|account| row(target, account)))
+            .chain(groups.iter().map(|group| part_row("target_group", target.id.0, group.role.0, group)))
+            .chain(health.map(|health| own_row("target_health", target.id.0, health)));
+        let mut history_counters = HistoryCounters::default();
+        history.iter().for_each(|entry| history_counters.add(entry));
+        let statements = format!(
+            "BEGIN;
+            DELETE $blank;
+            FOR $row IN $stored {{ UPSERT $row.id CONTENT $row RETURN NONE }};
+            INSERT INTO history $history RETURN NONE;
+            {INCREMENT_COUNTERS} {ENQUEUE}
+            COMMIT;"
+        );
+        let values = [
+            ("blank", rows::list(blank.into_iter().map(|account| link(target.id, account.person)))),
+            ("stored", rows::list(stored)),
+            ("history", rows::list(history.iter().map(|entry| entry.event_row(revision)))),
+            ("history_counters", history_counters.into_value()),
+            ("jobs", self.job_rows(&jobs)?),
+        ];
+        self.run(&statements, values).await.map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn owners_and_due_accounts_are_found_through_indexes() {
+        let store = Store::prepared().await;
+        for (statement, index) in [(OWNERS, "account_by_owner_key"), (DUE, "open_accounts")] {
+            let values = [
+                ("keys", rows::plain(["a", "b"])),
+                ("target", rows::plain(1)),
+                ("now", rows::instant(Instant::default())),
+                ("limit", rows::plain(1)),
+            ];
+            let plan: serde_json::Value = store.fetch(&format!("{statement} EXPLAIN"), values).await.unwrap();
+            assert!(plan.to_string().contains(index), "{plan}");
+        }
+    }
+}
