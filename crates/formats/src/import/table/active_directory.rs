@@ -93,12 +93,13 @@ fn decoded(cell: &str, column: &str, is_csvde: bool) -> Option<String> {
     (is_csvde && NAME_COLUMNS.contains(&column)).then(|| cell.replace("\\\\", "\\"))
 }
 
-/// `csvde` writes text that is not ASCII as `X'…'`, with its UTF-8 bytes in hexadecimal.
+/// `csvde` writes text that is not ASCII, or has several lines, as `X'…'`, with its UTF-8 bytes in hexadecimal.
 fn from_hex(cell: &str) -> Option<String> {
     let digits = cell.strip_prefix("X'")?.strip_suffix('\'')?;
     let byte = |start: usize| u8::from_str_radix(digits.get(start..start + 2)?, 16).ok();
     let text = String::from_utf8((0..digits.len()).step_by(2).map(byte).collect::<Option<_>>()?).ok()?;
-    (!text.contains(char::is_control)).then_some(text)
+    let is_binary_byte = |letter: char| letter.is_control() && !letter.is_ascii_whitespace();
+    (!text.contains(is_binary_byte)).then_some(text)
 }
 
 #[cfg(test)]
@@ -118,6 +119,14 @@ mod tests {
         let ida = &feed.accepted()[0];
         assert_eq!(ida.placement, UnitPlacement::Department { path: vec!["Sales, North".into()], key: None });
         assert_eq!((&ida.extensions()["otherpager"], ida.is_closed()), (&json!("Köln;Bonn"), false));
+    }
+
+    #[test]
+    fn csvde_encodes_a_value_of_several_lines() {
+        let feed =
+            read("DN,objectClass,sAMAccountName,sn,otherPager\n\"CN=Ida,DC=test\",user,ida,Brandt,X'410d0a42'\n");
+        let pager = feed.accepted()[0].extensions()["otherpager"].as_str().unwrap().to_owned();
+        assert_eq!(pager.split_whitespace().collect::<Vec<_>>(), ["A", "B"]);
     }
 
     #[test]

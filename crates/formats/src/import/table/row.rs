@@ -25,10 +25,9 @@ impl Row {
         cells: impl IntoIterator<Item = Cell>,
         width: Option<usize>,
     ) -> Result<Option<Self>, Message> {
-        let is_padding = |letter: char| letter.is_whitespace() || is_invisible(letter) || is_control_or_bidi(letter);
         let mut cells: Vec<Box<str>> =
             cells.into_iter().map(|cell| composed(unescaped(cell.as_ref().trim_matches(is_padding))).into()).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        drop_trailing_empty(&mut cells);
         if cells.len() > COLUMN_COUNT_LIMIT {
             return Err(messages::too_many_columns(line, COLUMN_COUNT_LIMIT));
         }
@@ -38,6 +37,14 @@ impl Row {
 
     pub fn cell(&self, position: usize) -> &str {
         self.cells.get(position).map_or("", |cell| cell)
+    }
+
+    pub fn set_cell(&mut self, position: usize, text: Box<str>) {
+        self.cells.resize(self.cells.len().max(position + 1), "".into());
+        if let Some(cell) = self.cells.get_mut(position) {
+            *cell = text;
+        }
+        drop_trailing_empty(&mut self.cells);
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
@@ -53,6 +60,14 @@ impl Row {
         self.filled().next().is_some_and(|first| TOTALS.contains(&label(first).as_str()))
             && self.filled().skip(1).all(|cell| !cell.contains(char::is_alphabetic))
     }
+}
+
+fn drop_trailing_empty(cells: &mut Vec<Box<str>>) {
+    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+}
+
+pub fn is_padding(letter: char) -> bool {
+    letter.is_whitespace() || is_invisible(letter) || is_control_or_bidi(letter)
 }
 
 /// Removes the escaping that stops a spreadsheet from treating a cell as a number or formula: `'007` and `="007"`.

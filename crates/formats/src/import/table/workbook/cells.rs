@@ -1,11 +1,17 @@
 //! Turns the cells of a sheet into rows of text, within a limit on their size.
 
-use calamine::DataRef;
+use std::ops::Range;
+
+use calamine::{DataRef, ExcelDateTime, ExcelDateTimeType};
 use model::records::COLUMN_COUNT_LIMIT;
 
 use super::number_format::NumberFormat;
 use super::{Row, broken};
 use crate::import::messages::{self, Message};
+use crate::import::table::row::is_padding;
+
+/// The counts of days that a spreadsheet can show as a date, up to the year 9999.
+const DATE_SERIALS: Range<f64> = 0.0..2_958_466.0;
 
 /// A number of bytes that reading may still spend.
 #[derive(Clone, Copy)]
@@ -31,12 +37,14 @@ pub struct Rows {
     most: usize,
     line: usize,
     cells: Vec<String>,
+    /// The lines and the column of each cell that is merged over several rows.
+    merged: Vec<(Range<usize>, usize)>,
     pub budget: Budget,
 }
 
 impl Rows {
     pub fn new(most: usize, budget: Budget) -> Self {
-        Self { rows: Vec::new(), most, line: 0, cells: Vec::new(), budget }
+        Self { rows: Vec::new(), most, line: 0, cells: Vec::new(), merged: Vec::new(), budget }
     }
 
     pub fn is_full(&self) -> bool {
@@ -45,7 +53,7 @@ impl Rows {
 
     /// Lines count from one, and columns from zero.
     pub fn add(&mut self, line: usize, column: usize, text: &str) -> Result<(), Message> {
-        if text.trim().is_empty() {
+        if is_blank(text) {
             return self.budget.spend(text.len());
         }
         if line < self.line {
@@ -62,10 +70,31 @@ impl Rows {
         Ok(())
     }
 
+    pub fn merge(&mut self, lines: Range<usize>, column: usize) {
+        self.merged.extend((lines.len() > 1 && column < COLUMN_COUNT_LIMIT).then_some((lines, column)));
+    }
+
+    /// A merged cell counts for every row that it spans, as it does for someone who looks at the sheet. The file has
+    /// its value in the top row alone, and may keep hidden values below it.
     pub fn finish(mut self) -> Result<Vec<Row>, Message> {
         self.rows.extend(Row::new(self.line, self.cells, None)?);
+        for (lines, column) in self.merged {
+            let first = self.rows.partition_point(|row| row.line < lines.start);
+            let top = self.rows.get(first).filter(|row| row.line == lines.start);
+            let text: Box<str> = top.map_or("", |row| row.cell(column)).into();
+            for row in self.rows.iter_mut().skip(first).take_while(|row| lines.contains(&row.line)) {
+                self.budget
+                    .spend(text.len() + (column + 1).saturating_sub(row.cells.len()).max(1) * size_of::<Box<str>>())?;
+                row.set_cell(column, text.clone());
+            }
+        }
+        self.rows.retain(|row| !row.cells.is_empty());
         Ok(self.rows)
     }
+}
+
+pub fn is_blank(text: &str) -> bool {
+    text.chars().all(is_padding)
 }
 
 pub fn cell_text(value: &DataRef<'_>, format: Option<&NumberFormat>) -> String {
@@ -81,13 +110,23 @@ pub fn cell_text(value: &DataRef<'_>, format: Option<&NumberFormat>) -> String {
             Some(format) => format.show(*number as u64),
             None => number.to_string(),
         },
-        DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
-            _ if moment.is_duration() => moment.as_f64().to_string(),
-            (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
-            (year, month, day, hour, minute, second, _) => {
-                format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
-            }
-        },
+        DataRef::DateTime(moment) => date_text(*moment),
         DataRef::Error(error) => error.to_string(),
+    }
+}
+
+fn date_text(moment: ExcelDateTime) -> String {
+    let serial = moment.as_f64();
+    // A number such as 20200131 would otherwise become the last day of 9999, which means "never".
+    if moment.is_duration() || !DATE_SERIALS.contains(&serial) {
+        return serial.to_string();
+    }
+    // Day zero means no date. Counted from 1904 it would look like a real one.
+    let moment = if serial < 1.0 { ExcelDateTime::new(serial, ExcelDateTimeType::DateTime, false) } else { moment };
+    match moment.to_ymd_hms_milli() {
+        (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+        (year, month, day, hour, minute, second, _) => {
+            format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        }
     }
 }

@@ -54,23 +54,25 @@ pub fn from_workbook(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Tabl
 /// Reads the chosen sheet, or else the first visible one that has enough known headers, or else the one with the most.
 fn read_sheet(workbook: &mut dyn Workbook, budget: Budget, corrections: &Corrections<'_>) -> Result<Table, Message> {
     let names = workbook.sheets();
-    let mut read = |name: &str, most: usize| {
-        let mut rows = Rows::new(most, budget);
-        let formula_fault = workbook.read(name, &mut rows)?;
-        Ok::<_, Message>((rows.finish()?, formula_fault))
-    };
+
     let chosen = names.iter().find(|name| name_key(name) == name_key(corrections.sheet));
     if chosen.is_none() && !corrections.sheet.is_empty() {
         return Err(messages::no_such_sheet(corrections.sheet, &names.join(", ")));
     }
+    let mut shared_budget = budget;
+    // A fault must not make a sheet lose to another, such as last year's list.
     let rank = |name: &&String| {
-        let (start, _) = read(name, HEADER_SEARCH_ROWS).unwrap_or_default();
-        std::cmp::Reverse(start.iter().map(|row| row.header_score(corrections).min(ENOUGH_HEADERS)).max())
+        let mut rows = Rows::new(HEADER_SEARCH_ROWS, shared_budget);
+        let is_faulty = workbook.read(name, &mut rows).is_err();
+        shared_budget = rows.budget;
+        let score = rows.finish().unwrap_or_default().iter().map(|row| row.header_score(corrections)).max();
+        std::cmp::Reverse(score.or(is_faulty.then_some(ENOUGH_HEADERS)).min(Some(ENOUGH_HEADERS)))
     };
     let name =
         chosen.or_else(|| names.iter().take(HEADER_SEARCH_ROWS).min_by_key(rank)).ok_or_else(|| broken("no sheet"))?;
-    let (rows, formula_fault) = read(name, ROW_LIMIT + 2)?;
-    formula_fault.map_or(Ok(()), Err)?;
+    let mut rows = Rows::new(ROW_LIMIT + 2, budget);
+    workbook.read(name, &mut rows)?.map_or(Ok(()), Err)?;
+    let rows = rows.finish()?;
     if rows.len() > ROW_LIMIT + 1 {
         return Err(messages::too_many_rows(ROW_LIMIT));
     }

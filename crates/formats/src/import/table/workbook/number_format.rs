@@ -8,7 +8,7 @@ enum Piece {
 pub struct NumberFormat(Vec<Piece>);
 
 impl NumberFormat {
-    /// `None` for any format that has more than zeros, hyphens and literal text.
+    /// `None` for any format that shows more than digits, hyphens and literal text.
     pub fn parse(code: &str) -> Option<Self> {
         let (mut pieces, mut letters) = (Vec::new(), Some(code).filter(|code| code.len() <= 60)?.chars());
         while let Some(letter) = letters.next() {
@@ -17,6 +17,13 @@ impl NumberFormat {
                 '-' => pieces.push(Piece::Text(letter)),
                 '\\' => pieces.push(Piece::Text(letters.next()?)),
                 '"' => pieces.extend(letters.by_ref().take_while(|letter| *letter != '"').map(Piece::Text)),
+                // The sections for negative numbers and for text follow.
+                ';' => break,
+                // A digit that shows only if needed, and a gap as wide as the next character.
+                '#' => {}
+                '_' => _ = letters.next(),
+                // The format's locale.
+                '[' if letters.as_str().starts_with("$-") => _ = letters.find(|letter| *letter == ']'),
                 _ => return None,
             }
         }
@@ -64,6 +71,8 @@ mod tests {
             ("00000", 42, Some("00042")),
             ("\"P\"0000", 42, Some("P0042")),
             ("\\E00-000", 1_234_567, Some("E1234-567")),
+            ("[$-407]#00000_ ;@", 42, Some("00042")),
+            ("#,##0", 42, None),
             ("0.00", 42, None),
             ("General", 42, None),
         ] {

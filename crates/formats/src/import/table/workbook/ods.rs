@@ -7,12 +7,17 @@ use calamine::DataRef;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
-use super::cells::{Budget, Rows, cell_text};
+use super::cells::{Budget, Rows, cell_text, is_blank};
 use super::{Workbook, broken};
 use crate::import::messages::{self, Message};
 
+/// Programs that calculate formulas before they save, by the start of the name that they leave in the file.
+const SPREADSHEETS: [&str; 7] =
+    ["LibreOffice", "Collabora", "OpenOffice", "MicrosoftOffice", "ONLYOFFICE", "Gnumeric", "Calligra"];
+
 pub struct Ods {
     content: String,
+    is_calculated: bool,
     /// Each visible sheet's name, and where its element begins in the content.
     sheets: Vec<(String, usize)>,
 }
@@ -45,6 +50,8 @@ impl Ods {
             return Err(messages::protected_workbook());
         }
         let Some(content) = part(bytes, "content.xml")? else { return Ok(None) };
+        let about = part(bytes, "meta.xml")?.unwrap_or_default();
+        let is_calculated = SPREADSHEETS.iter().any(|name| about.contains(&format!("<meta:generator>{name}")));
         let (mut xml, mut sheets, mut style, mut hidden_styles) = (reader(&content), Vec::new(), None, HashSet::new());
         loop {
             let start = xml.buffer_position() as usize;
@@ -62,7 +69,7 @@ impl Ods {
                     }
                     _ => {}
                 },
-                Event::Eof => return Ok(Some(Self { content, sheets })),
+                Event::Eof => return Ok(Some(Self { content, is_calculated, sheets })),
                 _ => {}
             }
         }
@@ -78,6 +85,8 @@ impl Workbook for Ods {
         let start = self.sheets.iter().find(|(name, _)| name == sheet).map(|(_, start)| *start);
         let mut xml = reader(start.and_then(|start| self.content.get(start..)).ok_or_else(|| broken("no sheet"))?);
         let (mut lines, mut columns, mut filled, mut fault) = (1..1, 0..0, Vec::new(), None);
+        // A program that cannot calculate may write an empty text for each formula.
+        let (mut first_empty_result, mut has_results) = (None, self.is_calculated);
         while !rows.is_full() {
             match xml.read_event().map_err(broken)? {
                 Event::Start(row) if row.name().0 == "table:table-row" => {
@@ -86,10 +95,17 @@ impl Workbook for Ods {
                 Event::Start(cell) if ["table:table-cell", "table:covered-table-cell"].contains(&cell.name().0) => {
                     columns = columns.end..columns.end + count(&cell, "table:number-columns-repeated");
                     let value = value(&cell, shown_text(&mut xml, &cell, &mut rows.budget)?);
-                    if value.is_none() && attribute(&cell, "table:formula").is_some() {
-                        fault.get_or_insert_with(|| messages::formula_without_value(lines.start, columns.start + 1));
+                    if attribute(&cell, "table:formula").is_some() {
+                        let message = || messages::formula_without_value(lines.start, columns.start + 1);
+                        match &value {
+                            None => _ = fault.get_or_insert_with(message),
+                            Some(text) if is_blank(text) => _ = first_empty_result.get_or_insert_with(message),
+                            Some(_) => has_results = true,
+                        }
                     }
-                    let text = value.filter(|text| !text.trim().is_empty() && !columns.is_empty());
+                    let spanned = lines.start..lines.start + count(&cell, "table:number-rows-spanned");
+                    rows.merge(spanned, columns.start);
+                    let text = value.filter(|text| !is_blank(text) && !columns.is_empty());
                     filled.extend(text.map(|text| (columns.clone(), text)));
                 }
                 // A sheet often ends in a million repeats of an empty row.
@@ -109,7 +125,7 @@ impl Workbook for Ods {
                 _ => {}
             }
         }
-        Ok(fault)
+        Ok(fault.or(first_empty_result.filter(|_| !has_results)))
     }
 }
 
@@ -162,7 +178,12 @@ fn value(cell: &BytesStart<'_>, shown: Option<String>) -> Option<String> {
         );
         return Some(shown.filter(|shown| is_plain && is_identifier_of(shown, &bare)).unwrap_or(bare));
     }
-    let date = attribute(cell, "office:date-value").map(|date| date.trim_end_matches("T00:00:00").replace('T', " "));
+    let date = attribute(cell, "office:date-value").map(|date| match date.split_once('T') {
+        Some((day, "00:00:00")) => day.to_owned(),
+        Some((day, time)) => format!("{day} {time}"),
+        // A time zone may follow the day.
+        None => date.chars().take("2000-01-01".len()).collect(),
+    });
     let mut others = ["office:boolean-value", "office:time-value", "office:string-value"].into_iter();
     match date.or_else(|| others.find_map(|name| attribute(cell, name))) {
         // An error, such as `#REF!`, has an empty string as its value.

@@ -74,6 +74,52 @@ fn a_formula_that_was_never_calculated_refuses_the_file() {
     assert_eq!(cells(&fixture("formula-with-empty-value.ods")), ["2: ida|Brandt"]);
     let row = r#"<table:table-row><table:table-cell/><table:table-cell table:formula="of:=1"/></table:table-row>"#;
     assert_refused(ods(row), "row 2, column 2 has no saved result");
+    let empty = row.replace(r#""of:=1"/>"#, r#""of:=1"><text:p/></table:table-cell>"#);
+    assert_refused(ods(&empty), "row 2, column 2 has no saved result");
+}
+
+fn ods_row(cells: &[(&str, &str)]) -> String {
+    let cell =
+        |(more, text): &(&str, &str)| format!("<table:table-cell {more}><text:p>{text}</text:p></table:table-cell>");
+    format!("<table:table-row>{}</table:table-row>", cells.iter().map(cell).collect::<String>())
+}
+
+fn label(row: u16, column: u16, text: &str) -> Vec<u8> {
+    cell(0x0204, row, column, &[&[text.len() as u8, 0, 0], text.as_bytes()].concat())
+}
+
+#[test]
+fn a_merged_cell_counts_for_each_of_its_rows_whatever_it_hides() {
+    let expected = ["2: ida|Terminated", "3: omar|Terminated", "4: lena|Active"];
+    let rows = [
+        ods_row(&[("", "ida"), (r#"table:number-rows-spanned="2""#, "Terminated")]),
+        ods_row(&[("", "omar"), ("", "Active")]),
+        ods_row(&[("", "lena"), ("", "Active")]),
+    ];
+    assert_eq!(cells(&ods(&rows.concat())), expected);
+    let logins = (0..).zip(["Login", "ida", "omar", "lena"]).map(|(row, text)| label(row, 0, text));
+    let rest = [label(1, 1, "Terminated"), label(3, 1, "Active"), record(0x00E5, &[&[1, 0, 1, 0, 2, 0, 1, 0, 1, 0]])];
+    assert_eq!(cells(&xls(6, &[], &logins.chain(rest).flatten().collect::<Vec<u8>>())), expected);
+    assert_eq!(cells(&fixture("merged-cells.xlsx")), expected);
+}
+
+#[test]
+fn a_fault_in_the_right_sheet_does_not_make_another_one_win() {
+    let header = ods_row(&[("", "Login"), ("", "Last name"), ("", "Status")]);
+    let stray = ods_row(&[(r#"table:number-columns-repeated="600""#, ""), ("", "x")]);
+    let (first, second) = (ods_row(&[("", "ida")]), r#"</table:table><table:table table:name="Last year">"#);
+    assert_refused(ods(&format!("{header}{first}{stray}{second}{header}{first}")), "more than 500 columns");
+}
+
+#[test]
+fn a_number_that_is_no_day_does_not_become_one() {
+    let date_style = record(0x00E0, &[&[0, 0, 14, 0]]);
+    let from_1904 = [record(0x0022, &[&[1, 0]]), date_style].concat();
+    let dates = (1..).zip([20_200_131.0, 0.0, 1.0]).flat_map(|(row, day)| cell(0x0203, row, 0, &f64::to_le_bytes(day)));
+    let sheet: Vec<u8> = label(0, 0, "Login").into_iter().chain(dates).collect();
+    assert_eq!(cells(&xls(6, &from_1904, &sheet)), ["2: 20200131", "3: 1899-12-31", "4: 1904-01-02"]);
+    let zoned = ods_row(&[(r#"office:date-value="2020-01-31+01:00""#, "31.1.")]);
+    assert_eq!(cells(&ods(&zoned)), ["2: 2020-01-31"]);
 }
 
 #[test]
@@ -106,7 +152,7 @@ fn a_small_file_cannot_take_much_memory() {
     };
     assert_refused(row(1, r#"a<text:s text:c="4000000000"/>b"#), "unpacks to more than");
     assert_refused(row(4_000_000_000, &"x".repeat(1000)), "unpacks to more than");
-    assert_eq!(cells(&row(4_000_000_000, " ")), [""; 0]);
+    assert_eq!(cells(&row(4_000_000_000, " &#x200B;")), [""; 0]);
 }
 
 #[test]

@@ -23,6 +23,7 @@ const BOUND_SHEET: u16 = 0x0085;
 const MUL_RK: u16 = 0x00BD;
 const R_STRING: u16 = 0x00D6;
 const XF: u16 = 0x00E0;
+const MERGE_CELLS: u16 = 0x00E5;
 const SST: u16 = 0x00FC;
 const LABEL_SST: u16 = 0x00FD;
 const RECALC_ID: u16 = 0x01C1;
@@ -127,9 +128,9 @@ impl Xls {
         record.string(length.into(), self.code_page)
     }
 
-    /// The cells of the sheet that begins here, in the order of the file.
-    fn cells(&self, start: usize, mut budget: Budget) -> Result<Vec<Cell>, Message> {
-        let (mut cells, mut depth): (Vec<Cell>, usize) = (Vec::new(), 0);
+    /// The cells of the sheet that begins here, in the order of the file. Tells `rows` which are merged.
+    fn cells(&self, start: usize, rows: &mut Rows) -> Result<Vec<Cell>, Message> {
+        let (mut cells, mut depth, mut budget): (Vec<Cell>, usize, _) = (Vec::new(), 0, rows.budget);
         let mut record = Record::first_of(self.stream.get(start..).unwrap_or_default())?;
         loop {
             let known = cells.len();
@@ -146,6 +147,12 @@ impl Xls {
                         .filter(|cell| cell.is_formula)
                         .into_iter()
                         .for_each(|cell| cell.value = Value::Text(text.clone()));
+                }
+                MERGE_CELLS => {
+                    for _ in 0..record.u16()? {
+                        let (top, bottom, left, _right) = (record.u16()?, record.u16()?, record.u16()?, record.u16()?);
+                        rows.merge(usize::from(top) + 1..usize::from(bottom) + 2, left.into());
+                    }
                 }
                 MUL_RK => {
                     let (row, first) = (record.u16()?, record.u16()?);
@@ -210,7 +217,7 @@ impl Workbook for Xls {
 
     fn read(&mut self, sheet: &str, rows: &mut Rows) -> Result<Option<Message>, Message> {
         let (_, start) = self.sheets.iter().find(|(name, _)| name == sheet).ok_or_else(|| broken("no sheet"))?;
-        let mut cells = self.cells(*start, rows.budget)?;
+        let mut cells = self.cells(*start, rows)?;
         // Some programs write column by column.
         cells.sort_by_key(|cell| cell.place);
         for Cell { place: (row, column), style, value, .. } in &cells {

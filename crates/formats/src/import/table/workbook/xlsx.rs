@@ -36,8 +36,11 @@ impl Workbook for Xlsx<'_> {
                 return Ok(None);
             }
         }
-        // calamine gives either a cell's style or its formula, so the formulas take a second pass.
         drop(reader);
+        for area in self.0.merge_cells_by_sheet_name(sheet).map_err(broken)? {
+            rows.merge(area.start.0 as usize + 1..area.end.0 as usize + 2, area.start.1 as usize);
+        }
+        // calamine gives either a cell's style or its formula, so the formulas take a pass of their own.
         let mut reader = self.0.worksheet_cells_reader(sheet).map_err(broken)?;
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(broken)? {
             if cell.formula.is_some() && cell.value == DataRef::Empty {
