@@ -134,6 +134,27 @@ async fn a_conflict_refuses_the_whole_change_of_any_size_but_an_old_one_blocks_n
 }
 
 #[tokio::test]
+async fn what_an_administrator_did_in_between_strands_nobody_in_an_outer_group() {
+    let client = Client::new().await;
+    let (admin, role) = (&client.world.admin, |id: &str| model::records::RoleId(id.parse().unwrap()));
+    let (ada, ben) = (client.user("ada").await, client.user("ben").await);
+    let sales = client.group("Sales", &[&ada, &ben]).await;
+    let staff = client.group("Staff", &[&sales]).await;
+    let all = client.group("All", &[&staff]).await;
+    admin.withdraw(client.world.find("ada").await["lmid"].as_u64().unwrap(), role(&sales)).await.ok();
+    client.patch(&sales, "remove", &ada).await.ok();
+    assert_eq!([client.holders(&staff).await, client.holders(&all).await], [["ben"]; 2]);
+
+    admin.edit("roles", role(&all), json!({"active": false})).await.ok();
+    let refusal = client.patch(&sales, "add", &ada).await;
+    assert!(refusal.body["detail"].as_str().unwrap().contains("ada, in the outer group All"), "{refusal:?}");
+
+    admin.edit("roles", role(&staff), json!({"class": 70})).await.ok();
+    client.patch(&sales, "remove", &ben).await.ok();
+    assert_eq!((client.holders(&staff).await, client.holders(&all).await), (vec![json!("ben")], Vec::new()));
+}
+
+#[tokio::test]
 async fn another_sources_group_is_no_member() {
     let client = Client::new().await;
     let foreign = client.world.scim("entra").await.ask("POST", "/Groups", json!({"displayName": "Red"})).await.body;

@@ -73,21 +73,36 @@ impl View {
         listed.filter(|id| self.directory.roles.get(id).is_some_and(|inner| self.sees_role(inner)))
     }
 
+    /// Includes the groups whose class hides them from the source, since they still connect those around them.
+    fn nesting(&self) -> Nesting {
+        let application = self.acting_source().ok().and_then(|source| source.application);
+        let own = self.directory.roles.values().filter(|role| role.details.application == application);
+        let groups = own.filter_map(|role| Some((role.id, role.group.as_ref().filter(|group| !group.deleted)?)));
+        Nesting(groups.map(|(id, group)| (Some(id), group.member_groups.iter().copied().map(Some).collect())).collect())
+    }
+
     /// What has to change, in a group and in those above it, if it gets these members. `id` is `None` for a new group.
     ///
     /// For each person, the change in the group itself comes last. So if the work is interrupted, the same edit finds
     /// what is left to do.
     pub fn membership_changes(&self, id: Option<RoleId>, members: &Members) -> Vec<MembershipChange> {
-        let inner = |role: &Role| (Some(role.id), self.member_groups(role).map(Some).collect());
-        let before = Nesting(self.groups().map(inner).collect());
+        let before = self.nesting();
         let mut after = before.clone();
         after.0.insert(id, members.groups.iter().copied().map(Some).collect());
-        let above = after.reversed().reachable(id).into_iter().filter(|group| *group != id);
+        let above = after.reversed().reachable(id).into_iter();
+        let above = above.filter(|group| *group != id && group.is_some_and(|group| self.group(group).is_ok()));
         let affected: Vec<_> =
             above.chain([id]).map(|group| (group, before.reachable(group), after.reachable(group))).collect();
 
-        let present = after.reachable(id).into_iter().flatten().flat_map(|group| self.members_of_group(group));
-        let entries = present.chain(members.people.iter().filter_map(|key| self.supplied(key)));
+        let below = after.reachable(id).into_iter().flatten();
+        let present = below.flat_map(|group| self.members_of_group(group));
+        // Someone whose inner role was withdrawn by hand is in no group below, but may still have those above.
+        let stranded = affected.iter().flat_map(|(group, _, within)| {
+            let is_below = move |held: &Assignment| !held.inherited && within.contains(&Some(held.role));
+            let holders = group.iter().flat_map(|group| self.members_of_group(*group));
+            holders.filter(move |entry| !self.memberships_in_groups(entry).any(is_below))
+        });
+        let entries = present.chain(stranded).chain(members.people.iter().filter_map(|key| self.supplied(key)));
         let people: BTreeMap<&String, &Entry> =
             entries.filter_map(|entry| Some((&self.own_link(&entry.person)?.key, entry))).collect();
         let mut changes = Vec::new();

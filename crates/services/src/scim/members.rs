@@ -68,17 +68,17 @@ impl GroupChange {
 
     fn begin(&self, transaction: &mut Transaction) -> Result<RoleId> {
         match &self.edit {
-            GroupEdit::Store { name, external_id, members } => {
-                let id = transaction.import_group(self.id, name, external_id)?;
-                transaction.set_member_groups(id, members.groups.iter().copied().collect()).map(|()| id)
-            }
+            GroupEdit::Store { name, external_id, .. } => transaction.import_group(self.id, name, external_id),
             GroupEdit::Delete => self.id.ok_or_else(|| Problem::NotFound.into()),
         }
     }
 
+    /// The inner groups are stored last, so that an interrupted change does not look finished to the client.
     fn finish(&self, transaction: &mut Transaction, id: RoleId) -> Result {
-        match self.edit {
-            GroupEdit::Store { .. } => Ok(()),
+        match &self.edit {
+            GroupEdit::Store { members, .. } => {
+                transaction.set_member_groups(id, members.groups.iter().copied().collect())
+            }
             GroupEdit::Delete => transaction.delete_group(id),
         }
     }
@@ -92,7 +92,9 @@ fn change_memberships(transaction: &mut Transaction, id: RoleId, changes: &[Memb
             // A user who was deleted between two batches has left all groups already.
             && let Some(entry) = transaction.supplied(key)
         {
-            return Err(refusal.at(format!("members ({})", entry.person.details.sign_in_name())));
+            let outer = outer_group.and_then(|outer| transaction.group(outer).ok());
+            let place = outer.map(|outer| format!(", in the outer group {}", outer.details.name)).unwrap_or_default();
+            return Err(refusal.at(format!("members ({}{place})", entry.person.details.sign_in_name())));
         }
     }
     Ok(())
