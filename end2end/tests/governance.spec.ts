@@ -234,7 +234,8 @@ test("the history shows changes by field, exports safely, and answers for past d
 
   await app.panel.getByRole("link", { name: "Show all" }).click();
   await expect(app.heading).toHaveText("History");
-  await expect(app.row("").first()).toContainText(/Meera Kulkarni.*Withdrawn.*Enter payments/);
+  await expect(app.row("Meera Kulkarni").first()).toContainText(/Withdrawn.*Enter payments/);
+  await expect(app.row("Sample accounting service").first()).toContainText("Groups − Enter payments");
   await app.field("Event").selectOption("Changed");
   await expect(app.row("").first()).toContainText("First name Anna → =Anne");
   expect(await exported(app)).toContain(",'=Anne Müller,");

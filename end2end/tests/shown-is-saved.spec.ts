@@ -25,6 +25,7 @@ test("a picker saves what it shows, or says why not", async ({ admin: app, colle
   await expect(app.heading).toHaveText("Pia Sample");
   await expect(app.panel).toBeFocused();
 
+  await expect(app.field("Tenant")).toHaveValue("Staff");
   await app.fill({ Tenant: "" });
   await page.keyboard.press("Control+s");
   await expect.poll(async () => (await records.person("Pia Sample")).details.tenant).toBeNull();

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use services::{BackupError, CheckedBackup, Decryption, StoreError, Summary, Verdict, is_backup};
+use services::{BackupError, CheckedBackup, Decryption, Encryption, StoreError, Summary, Verdict, is_backup};
 
 use super::opening::{Role, with_store};
 use super::{Failure, Settings, secret_key};
@@ -38,7 +38,8 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
         write.await.map_err(|error| failure(error, file, settings))
     });
     let Summary { rows, revision, .. } = written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))?;
-    tell!("Wrote revision {revision}, {rows} rows, to {}.", file.display());
+    let how = if matches!(settings.backup_encryption, Encryption::None) { "" } else { ", encrypted" };
+    tell!("Wrote revision {revision}, {rows} rows, to {}{how}.", file.display());
     Ok(ExitCode::SUCCESS)
 }
 

@@ -106,6 +106,8 @@ async fn an_encrypted_backup_restores_elsewhere_and_the_age_program_reads_it() {
     machine.ok("backup to-key.age --data a --backup-passphrase sesame");
     machine.fails("restore to-key.age --data b", "ROLEBOOK_BACKUP_PASSPHRASE");
     machine.ok("restore to-key.age --data b --backup-passphrase sesame");
+    let refused = machine.run("backup to-key.age --data b --backup-passphrase=");
+    assert!(refused.status == 2 && refused.messages.contains("backup_passphrase is empty"), "{}", refused.messages);
     machine.ok("backup plain.gz --data b");
     assert!(unpacked(&std::fs::read(machine.path("plain.gz")).unwrap()).contains(&secret));
 }

@@ -83,7 +83,11 @@ fn give_everyone_a_role(admin: &Client) -> Result<Value> {
     wait_until(|| Ok(admin.part("status/get", &json!({}), "/running_jobs")? == json!([])))?;
     // The feed follows the commits, and would otherwise be measured along with the load.
     let latest = || admin.part("events/list", &json!({"limit": 1}), "/latest");
-    wait_until(|| Ok(latest()? == latest().inspect(|_| std::thread::sleep(4 * POLL_PAUSE)).and_then(|_| latest())?))?;
+    wait_until(|| {
+        let before = latest()?;
+        std::thread::sleep(4 * POLL_PAUSE);
+        Ok(latest()? == before)
+    })?;
     Ok(application)
 }
 

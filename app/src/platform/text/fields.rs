@@ -11,7 +11,7 @@ macro_rules! labels {
             match name {
                 $($name => model::translate!(language::current(), $english, $german),)*
                 other if let Some(kind) = other.strip_prefix("findings.").and_then(|kind| json::read(&kind.into())) => {
-                    super::finding(kind)
+                    super::values::finding(kind)
                 }
                 other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
             }

@@ -5,7 +5,7 @@ use model::Problem;
 use model::check::Checker;
 use serde_json::{Value, json};
 
-use super::edit::unless_saved;
+use super::state::unless_saved;
 use crate::ui::prelude::*;
 use crate::ui::templates::Editor;
 

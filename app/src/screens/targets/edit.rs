@@ -4,7 +4,8 @@ use api::Save;
 use api::targets::{TargetProgress, TargetView};
 use model::accounts::FindingKind;
 
-use super::{connection, delivery, findings, mapping, state_pill};
+use super::state::{reason, state_pill, unless_saved};
+use super::{connection, delivery, findings, mapping};
 use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 use crate::ui::templates::{Editable, Editor};
@@ -36,15 +37,6 @@ impl Editable for TargetView {
     fn lock(&self, field: &str) -> Option<FieldLock> {
         (field == "kind").then_some(FieldLock::WITHOUT_NOTE)
     }
-}
-
-fn reason(message: String) -> Reason {
-    Reason { code: String::new(), message }
-}
-
-/// Testing, previewing and switching on all use what is saved.
-pub(super) fn unless_saved(form: Form) -> Option<Reason> {
-    form.is_dirty().then(|| reason(text::save_target_first()))
 }
 
 pub fn screen(editor: Editor<TargetView>) -> AnyView {

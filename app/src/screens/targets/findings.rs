@@ -4,7 +4,7 @@ use api::pickers::Subject;
 use api::targets::*;
 use model::accounts::{FINDINGS_KEPT, FindingKind};
 
-use super::edit::unless_saved;
+use super::state::unless_saved;
 use crate::ui::prelude::*;
 use crate::ui::templates::Editor;
 

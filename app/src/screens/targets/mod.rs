@@ -6,8 +6,10 @@ mod delivery;
 mod edit;
 mod findings;
 mod mapping;
+mod state;
 
 use api::targets::{NewTarget, TargetView};
+use state::state_pill;
 
 use crate::ui::prelude::*;
 use crate::ui::templates::{creation_screen, edit_screen};
@@ -18,15 +20,6 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::New => Some(creation()),
         Place::Object(id) => edit_screen(&id, edit::screen),
     }
-}
-
-fn state_pill(state: TargetState) -> AnyView {
-    let tone = match state {
-        TargetState::Draft => Tone::Neutral,
-        TargetState::Active => Tone::Good,
-        TargetState::Paused => Tone::Warning,
-    };
-    pill(tone, text::target_state(state))
 }
 
 fn columns() -> Vec<Column<TargetView>> {

@@ -52,8 +52,9 @@ impl Transaction {
             target.epoch += u32::from(details.url != target.details.url);
         }
         // Each of these decides anew which accounts or groups are meant, so a preview comes first.
-        let meaning =
-            |details: &TargetDetails| (details.application, details.base.clone(), details.group_prefix.clone());
+        let meaning = |details: &TargetDetails| {
+            (details.application, [&details.base, &details.groups_base, &details.group_prefix].map(String::clone))
+        };
         if target.state == TargetState::Active && (is_elsewhere || meaning(&details) != meaning(&target.details)) {
             target.state = TargetState::Paused;
         }

@@ -7,7 +7,7 @@ use connectors::targets::MemberChange;
 use model::accounts::*;
 use model::history::{Action, FieldChange};
 use model::records::*;
-use model::{Problem, Result};
+use model::{Problem, Result, distinguished_name};
 use rules::View;
 use serde_json::{Value, json};
 use store::{DeliveryRecord, OwnerKey};
@@ -56,9 +56,20 @@ impl Service {
         if delivery.outage().is_some_and(|outage| outage.failure.kind != FailureKind::Busy) {
             delivery.forget_outage();
         }
-        delivery.run(&people, &order).await?;
+        let mut open = None;
+        // The first round may only learn that the account was deleted there. The second then makes it again.
+        for _ in 0..2 {
+            delivery.run(&people, &order).await?;
+            open = self.node.store.accounts(id, &people).await?.into_iter().find_map(|account| account.open);
+            if open
+                .as_ref()
+                .and_then(|open| open.failure.as_ref())
+                .is_none_or(|failure| failure.kind != FailureKind::Gone)
+            {
+                break;
+            }
+        }
         lock.release().await;
-        let open = self.node.store.accounts(id, &people).await?.into_iter().find_map(|account| account.open);
         let failure = open.and_then(|open| match open.state {
             OpenState::Waiting => delivery.outage().map(|outage| outage.failure.clone()),
             _ => open.failure,
@@ -122,6 +133,23 @@ impl Service {
         Problem::AccountIsLinked.unless(self.node.store.owners(&keys).await?.is_empty()).map(|()| found)
     }
 
+    /// A member who was nobody's may have been linked since. A deleted entry's name may lead to a new account.
+    async fn owner_among(&self, target: &Target, people: &[Lmid], member: &Handle) -> Result<Option<Lmid>> {
+        let normal = |name: &str| match distinguished_name::parse(name).filter(|_| target.details.is_directory()) {
+            Some(parts) => distinguished_name::key(&parts),
+            None => name.to_owned(),
+        };
+        let reference = normal(&member.reference);
+        let is_same = |own: &Handle| own.id == member.id || normal(&own.reference) == reference;
+        for part in people.chunks(ACCOUNTS_PER_STEP) {
+            let accounts = self.node.store.accounts(target.id, part).await?;
+            if let Some(account) = accounts.iter().find(|account| account.handle.as_ref().is_some_and(is_same)) {
+                return Ok(Some(account.person));
+            }
+        }
+        Ok(None)
+    }
+
     pub(super) async fn resolve_finding(&self, Resolution { id, run, number, remedy }: Resolution) -> Result {
         let (view, store) = (self.view().await?, &self.node.store);
         let target = view.target(id)?;
@@ -142,7 +170,12 @@ impl Service {
                     .await?;
             }
             (Remedy::Remove, _, Some(role), Some(member)) => {
-                let due = person.and_then(|person| view.demand(target).ok()?.of(person));
+                let demand = view.demand(target)?;
+                let person = match person {
+                    None => self.owner_among(target, &Vec::from_iter(demand.holders(role)), &member).await?,
+                    known => known,
+                };
+                let due = person.and_then(|person| demand.of(person));
                 Problem::FindingIsOutdated.when(due.is_some_and(|due| due.groups.contains(&role)))?;
                 let group = store.target_groups(id).await?.remove(&role).and_then(|group| group.handle);
                 let (group, lock) = (group.ok_or(Problem::FindingIsOutdated)?, self.node.lock_connection(id.0).await?);

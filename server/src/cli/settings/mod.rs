@@ -58,7 +58,7 @@ impl Settings {
         let data = given.data.clone().map_or_else(|| "rolebook-data".into(), with_home);
         let secret_key = sealing::key_source(&given, &data, database.is_none())?;
         let (backup_encryption, backup_passphrase) =
-            (sealing::backup_encryption(&given)?, sealing::backup_passphrase(&given));
+            (sealing::backup_encryption(&given)?, given.backup_passphrase.clone());
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {

@@ -39,14 +39,15 @@ pub(super) fn key_source(given: &Given, data: &Path, is_embedded: bool) -> Resul
     }
 }
 
-pub(super) fn backup_passphrase(given: &Given) -> Option<Secret> {
-    given.backup_passphrase.clone().filter(|passphrase| !passphrase.expose().is_empty())
-}
-
 /// No message quotes the setting, in which someone may have put their private key.
 pub(super) fn backup_encryption(given: &Given) -> Result<Encryption, String> {
+    // A script whose variable is unset must not get a plain backup that it takes for an encrypted one.
+    if given.backup_passphrase.as_ref().is_some_and(|passphrase| passphrase.expose().is_empty()) {
+        return Err("backup_passphrase is empty: give it a value, or leave it out for backups that are not encrypted"
+            .to_owned());
+    }
     let recipients = given.backup_recipients.as_ref().map(|list| &list.0).filter(|list| !list.is_empty());
-    match (recipients, backup_passphrase(given)) {
+    match (recipients, given.backup_passphrase.clone()) {
         (Some(_), Some(_)) => Err("backup_recipients and backup_passphrase: set only one of them".to_owned()),
         (Some(keys), None) => Encryption::to_recipients(keys.iter().map(String::as_str))
             .ok_or("backup_recipients: each must be a public key from age-keygen, which begins with age1".to_owned()),

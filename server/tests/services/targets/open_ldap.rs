@@ -115,6 +115,19 @@ async fn an_entry_that_was_deleted_there_leaves_its_groups_before_its_name_is_gi
 }
 
 #[tokio::test]
+async fn a_missing_entry_is_made_again_at_once_and_then_keeps_the_membership_that_seemed_unknown() {
+    let Slapd { server, _running, .. } = start().await;
+    let setup = Setup::draft(World::new().await, server.details("ldap"), PASSWORD).await;
+    setup.hire("anna").await;
+    setup.activate().await;
+    server.admin().await.delete(&server.account("anna").await.dn).await.unwrap().success().unwrap();
+    setup.reconcile().await;
+    setup.resolve("missing", "mend").await.ok();
+    setup.resolve("unknown_membership", "remove").await.refused(409, "finding_is_outdated");
+    assert_eq!(server.members("clerk").await.len(), 1);
+}
+
+#[tokio::test]
 async fn a_connection_test_names_each_failure_and_writes_nothing() {
     let (slapd, world) = (start().await, World::new().await);
     for (changes, secret, words) in [
