@@ -100,7 +100,7 @@ model::texts! {
     confirmed_on(time: &str) => "Confirmed on {time}", "Bestätigt am {time}";
     still_enabled_there => "Still enabled there", "Dort noch aktiv";
     group_failed(name: &str, cause: &str) => "Group “{name}”: {cause}", "Gruppe „{name}“: {cause}";
-    removals_held(count: usize) => "More than five and a tenth of the accounts lost access within a day. Further removals that wait for your confirmation: {count}.", "Binnen eines Tages haben mehr als fünf und ein Zehntel der Konten Zugriff verloren. Weitere Entzüge, die auf Ihre Bestätigung warten: {count}.";
+    removals_held(count: usize) => "Unusually many accounts have lost access within a day. Further removals that wait for your confirmation: {count}.", "Binnen eines Tages haben ungewöhnlich viele Konten Zugriff verloren. Weitere Entzüge, die auf Ihre Bestätigung warten: {count}.";
     confirm_removals => "Confirm removals", "Entzüge bestätigen";
     confirming_removals_explained(count: usize) => "Accounts that will be disabled or leave groups: {count}. If the cause was a mistake, correct that instead, and the removals lapse.", "Konten, die deaktiviert werden oder Gruppen verlassen: {count}. War die Ursache ein Versehen, korrigieren Sie stattdessen dieses, und die Entzüge entfallen.";
     removals_go_ahead => "The removals go ahead.", "Die Entzüge werden ausgeführt.";
