@@ -10,7 +10,7 @@ use crate::people::{Directory, PEOPLE_PER_UNIT, SUFFIX, Shape};
 use crate::rolebook::{Client, Installation};
 use crate::row;
 use crate::slapd::Slapd;
-use crate::timing::{Times, timed};
+use crate::timing::{Times, timed, wait_until};
 
 /// Searches that range from matching everyone to matching nobody, both partly typed and complete.
 const SEARCHES: [&str; 9] = ["", "m", "mu", "mul", "muller", "anna mul", "strom", "kesshausen", "qzx"];
@@ -84,16 +84,6 @@ pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units
     rolebook.import(&file)?;
     let token = rolebook.run(&["token", "create", "--user", "admin"])?;
     small_calls(&rolebook.serve(&[])?.client(&token), units)
-}
-
-fn wait_until(holds: impl Fn() -> Result<bool>) -> Result<()> {
-    loop {
-        match timed(&holds)? {
-            (_, true) => return Ok(()),
-            // Poll rarely enough not to slow down the work being measured.
-            (seconds, false) => std::thread::sleep(Duration::from_secs_f64((seconds * 20.0).max(0.1))),
-        }
-    }
 }
 
 /// Gives everyone three roles besides the two of every new person, and times the last.

@@ -1,7 +1,6 @@
 //! Moving a large unit, and undoing an import, among 100,000 people.
 
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
@@ -9,7 +8,7 @@ use serde_json::{Value, json};
 use crate::rolebook::{Client, Installation};
 use crate::row;
 use crate::stalls::beside_saves;
-use crate::timing::{Times, timed};
+use crate::timing::{Times, timed, wait_until};
 
 const PEOPLE: usize = 100_000;
 /// A fifth of the people are in each division.
@@ -17,7 +16,6 @@ const DIVISIONS: usize = 5;
 const TEAMS: usize = 5000;
 /// How many people the wrong file changes, and how many it adds.
 const WRONG: usize = 10_000;
-const POLL_PAUSE: Duration = Duration::from_millis(20);
 
 fn file(people: usize, renamed: usize) -> String {
     let line = |number: usize| {
@@ -40,13 +38,6 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     undo_import(&admin)?;
     move_division(&admin)?;
     server.process.stop()
-}
-
-fn wait_until(is_done: impl Fn() -> Result<bool>) -> Result<()> {
-    while !is_done()? {
-        std::thread::sleep(POLL_PAUSE);
-    }
-    Ok(())
 }
 
 fn undo_import(admin: &Client) -> Result<()> {

@@ -11,6 +11,7 @@ mod slapd;
 mod stalls;
 mod targets;
 mod timing;
+mod withdrawals;
 
 use std::fmt::Display;
 
@@ -35,9 +36,9 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
-    let binary = arguments
-        .next()
-        .context("usage: rolebook-bench BINARY [demo | flat | deep | stalls | lifecycle | targets | PEOPLE]…")?;
+    let binary = arguments.next().context(
+        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | targets | PEOPLE]…",
+    )?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
         let rolebook = Installation { binary: binary.clone().into(), data: folder.path().join("rolebook") };
@@ -45,6 +46,7 @@ fn main() -> Result<()> {
         match part.as_str() {
             "demo" => demo::measure(&rolebook)?,
             "stalls" => stalls::measure(&rolebook, folder.path())?,
+            "withdrawals" => withdrawals::measure(&rolebook, folder.path())?,
             "lifecycle" => lifecycle::measure(&rolebook, folder.path())?,
             "targets" => targets::measure(&rolebook, folder.path())?,
             "flat" => directory::measure_shape(&rolebook, folder.path(), Shape::Flat, 10_000)?,
@@ -53,7 +55,7 @@ fn main() -> Result<()> {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
                 let wrong = || {
                     format!(
-                        "`{number}` is not demo, flat, deep, stalls, lifecycle, targets or a number of people from {FEWEST_PEOPLE}"
+                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, targets or a number of people from {FEWEST_PEOPLE}"
                     )
                 };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;

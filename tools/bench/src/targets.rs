@@ -11,13 +11,13 @@ use crate::rolebook::{Client, Installation};
 use crate::row;
 use crate::scim_service::ScimService;
 use crate::slapd::{self, Slapd};
-use crate::timing::{Times, timed};
+use crate::timing::{Times, timed, wait_until};
 
 const PEOPLE: usize = 100_000;
 const FIRST_LMID: usize = 1_000_002;
 const LEAVERS: usize = 20;
 const PARALLEL_ADDS: usize = 4;
-const POLL_PAUSE: Duration = Duration::from_millis(500);
+const FEED_QUIET_TIME: Duration = Duration::from_secs(2);
 const IDLE_TIME: Duration = Duration::from_secs(70);
 
 pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
@@ -65,13 +65,6 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     server.process.stop()
 }
 
-fn wait_until(is_done: impl Fn() -> Result<bool>) -> Result<()> {
-    while !is_done()? {
-        std::thread::sleep(POLL_PAUSE);
-    }
-    Ok(())
-}
-
 /// Returns the role's application.
 fn give_everyone_a_role(admin: &Client) -> Result<Value> {
     let application =
@@ -85,7 +78,7 @@ fn give_everyone_a_role(admin: &Client) -> Result<Value> {
     let latest = || admin.part("events/list", &json!({"limit": 1}), "/latest");
     wait_until(|| {
         let before = latest()?;
-        std::thread::sleep(4 * POLL_PAUSE);
+        std::thread::sleep(FEED_QUIET_TIME);
         Ok(latest()? == before)
     })?;
     Ok(application)

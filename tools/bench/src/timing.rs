@@ -17,6 +17,16 @@ pub fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(f64, T)> {
     Ok((started.elapsed().as_secs_f64(), value))
 }
 
+pub fn wait_until(holds: impl Fn() -> Result<bool>) -> Result<()> {
+    loop {
+        match timed(&holds)? {
+            (_, true) => return Ok(()),
+            // Poll rarely enough not to slow down the work being measured.
+            (seconds, false) => std::thread::sleep(Duration::from_secs_f64((seconds * 20.0).max(0.1))),
+        }
+    }
+}
+
 impl Times {
     pub fn of(mut seconds: Vec<f64>) -> Self {
         seconds.sort_by(f64::total_cmp);
