@@ -71,7 +71,7 @@ fn give_everyone_a_role(admin: &Client) -> Result<Value> {
         admin.part("applications/create", &json!({"details": {"name": "ERP", "technical_name": "erp"}}), "/id")?;
     let role = json!({"details": {"name": "Staff", "technical_name": "staff", "application": application}});
     let role = admin.part("roles/create", &role, "/role/id")?;
-    let details = json!({"name": "Staff", "filter": "firstName=Pat", "roles": [{"role": role}]});
+    let details = json!({"name": "Staff", "filter": "EQUAL(firstName='Pat')", "roles": [{"role": role}]});
     admin.call("business-roles/change", &json!({"change": {"create": {"details": details}}}))?;
     wait_until(|| Ok(admin.part("status/get", &json!({}), "/running_jobs")? == json!([])))?;
     // The feed follows the commits, and would otherwise be measured along with the load.

@@ -50,7 +50,7 @@ fn bulk(admin: &Client, role: &Value) -> Result<()> {
 }
 
 fn business_role(admin: &Client, role: &Value) -> Result<()> {
-    let details = json!({"name": "Staff", "filter": "lastName=Sample", "roles": [{"role": role}]});
+    let details = json!({"name": "Staff", "filter": "EQUAL(lastName='Sample')", "roles": [{"role": role}]});
     let id = admin.part("business-roles/change", &json!({"change": {"create": {"details": details}}}), "/id")?;
     wait_for_holders(admin, role, PEOPLE)?;
     beside_saves(&format!("Deleting a business role of {PEOPLE} people"), admin, || {
