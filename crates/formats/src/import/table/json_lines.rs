@@ -32,6 +32,7 @@ pub fn read(text: &str) -> Result<Table, Message> {
         lacks_final_newline: false,
         secret_columns: Vec::new(),
         sheets: Vec::new(),
+        counts_from_1904: false,
         sheet: String::new(),
     })
 }

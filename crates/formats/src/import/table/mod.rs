@@ -44,6 +44,8 @@ pub struct Table {
     /// A workbook's sheets, and the one that was read.
     sheets: Vec<String>,
     sheet: String,
+    /// The workbook counts days from 1904, as old versions of Excel for the Mac did.
+    counts_from_1904: bool,
 }
 
 pub fn from_text(bytes: &[u8], corrections: &Corrections<'_>) -> Result<Table, Message> {
@@ -83,6 +85,7 @@ impl Table {
         let saved_key = &reading.source.details.key_column;
         let lacks_key = corrected.key.is_none() && !(saved_key.is_empty() || columns.of_units || columns.is_export);
         columns.key = columns.key.filter(|_| !lacks_key);
+        self.convert_days_since_1904(&columns);
         let leaving = Leaving::of(&self, &columns, |position| corrected.is_mapped(position), reading);
         self.secret_columns = columns.secret.clone();
         *layout = Some(columns.layout(&self, &leaving));

@@ -63,6 +63,7 @@ impl Table {
             lacks_final_newline: false,
             secret_columns: Vec::new(),
             sheets: Vec::new(),
+            counts_from_1904: false,
             sheet: String::new(),
         }
     }

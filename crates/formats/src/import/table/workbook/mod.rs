@@ -33,6 +33,8 @@ trait Workbook {
     /// The names of the visible sheets.
     fn sheets(&self) -> Vec<String>;
 
+    fn counts_from_1904(&self) -> bool;
+
     /// Adds the sheet's cells until `rows` is full. Returns a message if a formula has no saved result, which is common
     /// when a program wrote it. Reading that as an empty cell could hide a leaver.
     fn read(&mut self, sheet: &str, rows: &mut Rows) -> Result<Option<Message>, Message>;
@@ -78,7 +80,7 @@ fn read_sheet(workbook: &mut dyn Workbook, budget: Budget, corrections: &Correct
     }
     let mut table = Table::new(rows, Format::Workbook, corrections);
     table.notes.extend((names.len() > 1 && chosen.is_none()).then(|| (None, messages::one_sheet(name))));
-    Ok(Table { sheet: name.clone(), sheets: names, ..table })
+    Ok(Table { sheet: name.clone(), sheets: names, counts_from_1904: workbook.counts_from_1904(), ..table })
 }
 
 /// Guards against zip bombs. The sizes stated in the archive are checked first. They can be false, so each part is then

@@ -18,6 +18,7 @@ const SPREADSHEETS: [&str; 7] =
 pub struct Ods {
     content: String,
     is_calculated: bool,
+    counts_from_1904: bool,
     /// Each visible sheet's name, and where its element begins in the content.
     sheets: Vec<(String, usize)>,
 }
@@ -53,10 +54,15 @@ impl Ods {
         let about = part(bytes, "meta.xml")?.unwrap_or_default();
         let is_calculated = SPREADSHEETS.iter().any(|name| about.contains(&format!("<meta:generator>{name}")));
         let (mut xml, mut sheets, mut style, mut hidden_styles) = (reader(&content), Vec::new(), None, HashSet::new());
+        let mut counts_from_1904 = false;
         loop {
             let start = xml.buffer_position() as usize;
             match xml.read_event().map_err(broken)? {
                 Event::Start(element) => match element.name().0 {
+                    "table:null-date" => {
+                        counts_from_1904 =
+                            attribute(&element, "table:date-value").is_some_and(|day| day.starts_with("1904"));
+                    }
                     "style:style" => style = attribute(&element, "style:name"),
                     "style:table-properties" if attribute(&element, "table:display").as_deref() == Some("false") => {
                         hidden_styles.extend(style.take());
@@ -69,7 +75,7 @@ impl Ods {
                     }
                     _ => {}
                 },
-                Event::Eof => return Ok(Some(Self { content, is_calculated, sheets })),
+                Event::Eof => return Ok(Some(Self { content, is_calculated, counts_from_1904, sheets })),
                 _ => {}
             }
         }
@@ -77,6 +83,10 @@ impl Ods {
 }
 
 impl Workbook for Ods {
+    fn counts_from_1904(&self) -> bool {
+        self.counts_from_1904
+    }
+
     fn sheets(&self) -> Vec<String> {
         self.sheets.iter().map(|(name, _)| name.clone()).collect()
     }

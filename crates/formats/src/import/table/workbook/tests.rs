@@ -18,9 +18,13 @@ fn cells(file: &[u8]) -> Vec<String> {
 
 fn ods(rows: &str) -> Vec<u8> {
     let header = r#"<table:table-row><table:table-cell><text:p>Login</text:p></table:table-cell></table:table-row>"#;
+    ods_body(&format!(r#"<table:table table:name="A">{header}{rows}</table:table>"#))
+}
+
+fn ods_body(body: &str) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file("content.xml", SimpleFileOptions::default()).unwrap();
-    write!(archive, r#"<office:body><table:table table:name="A">{header}{rows}</table:table></office:body>"#).unwrap();
+    write!(archive, "<office:body>{body}</office:body>").unwrap();
     archive.finish().unwrap().into_inner()
 }
 
@@ -109,6 +113,22 @@ fn a_fault_in_the_right_sheet_does_not_make_another_one_win() {
     let stray = ods_row(&[(r#"table:number-columns-repeated="600""#, ""), ("", "x")]);
     let (first, second) = (ods_row(&[("", "ida")]), r#"</table:table><table:table table:name="Last year">"#);
     assert_refused(ods(&format!("{header}{first}{stray}{second}{header}{first}")), "more than 500 columns");
+}
+
+#[test]
+fn a_count_of_days_without_a_date_format_starts_where_its_workbook_does() {
+    let last_day = |file: Vec<u8>| read(file).people[0].details.last_day.unwrap().to_string();
+    let sheet = [label(0, 0, "Login"), label(0, 1, "Last day"), label(1, 0, "ida")].concat();
+    let sheet = [sheet, cell(0x0203, 1, 1, &f64::to_le_bytes(47_000.0))].concat();
+    assert_eq!(last_day(xls(6, &[], &sheet)), "2028-09-04");
+    assert_eq!(last_day(xls(6, &record(0x0022, &[&[1, 0]]), &sheet)), "2032-09-05");
+
+    let rows = ods_row(&[("", "Login"), ("", "Last day")]) + &ods_row(&[("", "ida"), (r#"office:value="47000""#, "")]);
+    let start = r#"<table:null-date table:date-value="1904-01-01"/>"#;
+    assert_eq!(
+        last_day(ods_body(&format!(r#"{start}<table:table table:name="A">{rows}</table:table>"#))),
+        "2032-09-05"
+    );
 }
 
 #[test]

@@ -211,6 +211,10 @@ impl Xls {
 }
 
 impl Workbook for Xls {
+    fn counts_from_1904(&self) -> bool {
+        self.counts_from_1904
+    }
+
     fn sheets(&self) -> Vec<String> {
         self.sheets.iter().map(|(name, _)| name.clone()).collect()
     }

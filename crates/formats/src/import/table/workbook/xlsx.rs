@@ -23,6 +23,10 @@ impl Workbook for Xlsx<'_> {
         self.0.sheets_metadata().iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect()
     }
 
+    fn counts_from_1904(&self) -> bool {
+        self.0.has_1904_epoch()
+    }
+
     fn read(&mut self, sheet: &str, rows: &mut Rows) -> Result<Option<Message>, Message> {
         let mut reader = self.0.worksheet_cells_reader(sheet).map_err(broken)?;
         let formats =
