@@ -13,9 +13,6 @@ pub use sample::Sample;
 
 pub use crate::network::Outcome;
 
-/// The most members that one request adds or removes.
-pub const MEMBERS_PER_REQUEST: usize = 100;
-
 pub type Clock = Arc<dyn Fn() -> Instant + Send + Sync>;
 pub type Pages = tokio::sync::mpsc::Sender<Vec<FoundAccount>>;
 
@@ -60,6 +57,11 @@ pub trait Connector: Send + Sync {
 
     /// The references of the members. `None` if the answer says nothing about members.
     async fn members(&self, group: &Handle) -> Outcome<Option<Vec<String>>>;
+
+    /// How many members one call of [`Self::change_members`] may get. Some SCIM services refuse more than this default.
+    fn members_per_request(&self) -> usize {
+        100
+    }
 
     async fn change_members(&self, group: &Handle, change: MemberChange, references: &[String]) -> Outcome<()>;
 }

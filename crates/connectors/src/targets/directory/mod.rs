@@ -76,6 +76,11 @@ impl Connector for Directory {
         Ok(())
     }
 
+    /// A directory rewrites the whole group for each request, so few large requests are much quicker.
+    fn members_per_request(&self) -> usize {
+        1000
+    }
+
     fn lookup_size(&self) -> usize {
         125
     }

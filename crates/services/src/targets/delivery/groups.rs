@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::TimeDelta;
-use connectors::targets::{MEMBERS_PER_REQUEST, MemberChange, Outcome};
+use connectors::targets::{MemberChange, Outcome};
 use futures_util::FutureExt;
 use model::Result;
 use model::accounts::*;
@@ -166,7 +166,7 @@ async fn change_group(
     let (mut failures, mut is_gone) = (BTreeMap::new(), false);
     let gone = || FailureKind::Gone.with(group.map_or("", |group| &group.name));
     for (change, members) in [(MemberChange::Remove, &changes.leaving), (MemberChange::Add, &changes.joining)] {
-        let mut parts: Vec<&[(usize, String)]> = members.chunks(MEMBERS_PER_REQUEST).collect();
+        let mut parts: Vec<&[(usize, String)]> = members.chunks(line.connector.members_per_request()).collect();
         while let Some(part) = parts.pop() {
             let references: Vec<String> = part.iter().map(|(_, reference)| reference.clone()).collect();
             let outcome = match group.and_then(|group| group.handle.as_ref()).filter(|_| !is_gone) {
