@@ -1,6 +1,6 @@
 //! Follow-up work after people's access may have changed. It is derived from the directory, so it is safe to repeat.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use model::history::Action;
 use model::mail::{Mail, Topic};
@@ -18,6 +18,8 @@ pub struct Upkeep {
     pub changed: Vec<(BusinessRoleId, Version)>,
     /// People who are due to gain or lose a role. Sorted by LMID, as on disk, so that a batch touches few files.
     pub awaiting_business_roles: Vec<Lmid>,
+    /// How many assignments each of them loses or has replaced, if any.
+    pub deletions: BTreeMap<Lmid, usize>,
     /// People with an assignment that has ended, or a day that has passed, and that is not yet in the history.
     pub expired: Vec<Lmid>,
     /// People whose invitation has waited for their first day.
@@ -74,8 +76,11 @@ impl View {
         self.require(Permission::System)?;
         let (directory, now, mut upkeep) = (&self.directory, self.now, Upkeep::default());
         for entry in people {
-            if !directory.business_roles.is_empty() && directory.plan(entry, now).changes_something() {
+            let plan = (!directory.business_roles.is_empty()).then(|| directory.plan(entry, now));
+            if let Some(plan) = plan.filter(|plan| plan.changes_something()) {
                 upkeep.awaiting_business_roles.push(entry.person.lmid);
+                let deletions = Some(plan.losses.len() + plan.kept.len()).filter(|count| *count > 0);
+                upkeep.deletions.extend(deletions.map(|count| (entry.person.lmid, count)));
             }
             if entry.assignments.iter().any(|assignment| has_expired(assignment, now))
                 || self.passed_day(&entry.person).is_some()

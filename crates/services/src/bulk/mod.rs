@@ -13,7 +13,7 @@ use model::{Permission, Problem, Refusal, Result};
 use rules::{Transaction, View};
 use tokio::sync::watch;
 
-use crate::runtime::{BATCH, Operation, Service, run_to_its_end};
+use crate::runtime::{Operation, Service, batches, run_to_its_end};
 use crate::users;
 
 fn within_limit(count: usize) -> Result {
@@ -40,9 +40,16 @@ impl Bulk for Service {
         let mut seen = HashSet::new();
         people.retain(|lmid| seen.insert(*lmid));
         let service = self.in_run(RunKind::Bulk, self.new_run_id());
+        let deletions = match &action {
+            BulkAction::Withdraw { .. } => 1,
+            BulkAction::WithdrawBusinessRole { business_role } => {
+                view.business_role(*business_role).map_or(0, |found| found.details.roles.len())
+            }
+            _ => 0,
+        };
         run_to_its_end(async move {
             let mut results = Vec::new();
-            for (number, batch) in people.chunks(BATCH).enumerate() {
+            for (number, batch) in batches(&people, |_| deletions).into_iter().enumerate() {
                 results.extend(service.for_part(number).apply_to_batch(&view, batch, &action).await?);
             }
             Ok(results)

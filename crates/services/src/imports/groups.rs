@@ -10,7 +10,7 @@ use rules::Transaction;
 use rules::imports::group_name;
 
 use super::run::Run;
-use crate::runtime::BATCH;
+use crate::runtime::batches;
 
 fn key_of(role: &Role) -> Option<&str> {
     role.group.as_ref().map(|group| group.key.as_str())
@@ -73,7 +73,7 @@ impl Run<'_> {
         // Skip unknown people. If their own entry was rejected, the report already says so.
         let moves: Vec<(&String, bool, Lmid)> =
             moves.filter_map(|(key, joins)| Some((key, joins, view.supplied(key)?.person.lmid))).collect();
-        for batch in moves.chunks(BATCH) {
+        for batch in batches(&moves, |(_, joins, _)| usize::from(!joins)) {
             let make = |transaction: &mut Transaction, key: &str, joins: bool| {
                 if joins {
                     transaction.join_group(role, key)

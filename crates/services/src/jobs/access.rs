@@ -11,7 +11,7 @@ use store::{Job, JobOutcome};
 
 use super::{Failure, ShownAs};
 use crate::mail::mail_job;
-use crate::runtime::{BATCH, ChangedPeople, Operation, Service, spawn_blocking};
+use crate::runtime::{BATCH, ChangedPeople, Operation, Service, batches, spawn_blocking};
 
 pub(super) fn people_of(jobs: &[Job]) -> Result<Affected> {
     let mut people = BTreeSet::new();
@@ -56,7 +56,8 @@ impl Service {
         let mut remaining = upkeep.awaiting_business_roles.len();
         // A change that affects nobody still needs one empty batch to be marked as finished.
         let nobody = (remaining == 0 && !upkeep.changed.is_empty()).then_some([].as_slice());
-        for batch in upkeep.awaiting_business_roles.chunks(BATCH).chain(nobody).take(commits) {
+        let deletions = |lmid: &Lmid| upkeep.deletions.get(lmid).copied().unwrap_or(0);
+        for batch in batches(&upkeep.awaiting_business_roles, deletions).into_iter().chain(nobody).take(commits) {
             remaining -= batch.len();
             self.write_once(Operation::new("job"), |transaction| {
                 transaction.apply_business_roles_to_batch(upkeep, batch, remaining)

@@ -2,6 +2,7 @@
 
 mod access_jobs;
 mod background;
+mod batches;
 mod connection_jobs;
 mod connectors;
 mod database;
@@ -18,6 +19,7 @@ mod writing;
 pub(crate) use self::connectors::{Claimants, Connected};
 pub(crate) use access_jobs::{ChangedPeople, access_jobs};
 pub(crate) use background::{run_to_its_end, spawn_blocking};
+pub(crate) use batches::{BATCH, batches};
 pub(crate) use connection_jobs::{Announcement, Forgotten, Order, Sweep, consequences};
 pub use database::Database;
 pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
@@ -25,7 +27,6 @@ pub use idempotency::Idempotency;
 pub use node::Node;
 pub(crate) use operation::Operation;
 pub use options::{LoginProvider, NodeOptions, SignInLimits};
-pub(crate) use service::BATCH;
 pub use service::Service;
 pub(crate) use turns::Turn;
 pub(crate) use writing::EarlierAnswer;

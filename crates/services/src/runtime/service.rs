@@ -13,9 +13,6 @@ use store::AuditContext;
 
 use super::{Idempotency, Node, Operation};
 
-/// People per commit of bulk work: enough to spread the cost of a synced commit, few enough to let other writers in.
-pub(crate) const BATCH: usize = 100;
-
 /// Access to the directory on behalf of one authenticated actor.
 #[derive(Clone)]
 pub struct Service {
