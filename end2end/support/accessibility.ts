@@ -5,6 +5,14 @@ import { type Page, expect } from "@playwright/test";
 
 const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 
+/** Inspects the screen on a small laptop and on a phone. */
+export async function inspectBothSizes(page: Page, name: string): Promise<void> {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await inspect(page, `${name}-narrow`);
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await inspect(page, name);
+}
+
 /**
  * Checks that the screen meets WCAG 2.2 AA and does not scroll sideways.
  * If SCREENSHOTS names a folder, it also saves a screenshot there.

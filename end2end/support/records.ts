@@ -1,3 +1,4 @@
+import { PASSWORD } from "./server";
 import type { Workspace } from "./workspace";
 
 export interface Assignment {
@@ -40,6 +41,12 @@ export class Records {
   async createPerson(name: string, more: object = {}): Promise<Person> {
     const details = { first_name: name, last_name: "Sample", username: name, ...more };
     return this.app.call("users/create", { details, units: ["266010002"] });
+  }
+
+  /** A person who can sign in, with NAME@example.org as their address. */
+  async createMember(name: string, unit: string): Promise<Person> {
+    const details = { first_name: name, last_name: "Sample", username: name, email: `${name}@example.org` };
+    return this.app.call("users/create", { details, units: [unit], password: PASSWORD });
   }
 
   async createRole(name: string, more: object = {}): Promise<number> {

@@ -107,6 +107,13 @@ export class Workspace {
     return (await answer.json()) as Answer;
   }
 
+  /** The same for a call that must be refused. Returns the error's code. */
+  async refusal(name: string, data: object): Promise<string> {
+    const answer = await this.page.request.post(`${this.server.url}/api/${name}`, { data });
+    expect(answer.ok(), name).toBe(false);
+    return ((await answer.json()) as { code: string }).code;
+  }
+
   /** Returns all that the app has in IndexedDB, localStorage and sessionStorage, as one string. */
   async stored(): Promise<string> {
     return this.page.evaluate(async () => {

@@ -156,7 +156,7 @@ for (const look of (process.env.SCREENSHOTS ?? process.env.FULL_SIZE) ? LOOKS : 
       await check("session-ended");
       await app.enterCredentials("assigner");
       await expect(page.getByRole("tab")).toHaveCount(0);
-      await page.locator(".tile").last().click();
+      await app.menuEntries.nth(2).click();
       await check("catalogue-grants");
     });
   });

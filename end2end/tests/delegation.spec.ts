@@ -81,11 +81,11 @@ async function delegate(app: Workspace): Promise<void> {
     await createUser(app, "Cora", "Corporate", "Alder Group");
     await app.grant("Corporate admin");
     await expect(app.panel.locator(".heading")).toContainText("Class 50");
-    await app.grant("Corporate user administration", () => app.pick("Alder Group", "Corporation (OUID)"));
+    await app.grant("Corporate user administration", () => app.pick("Alder Group", "Corporation"));
 
     await createUser(app, "Colin", "Company", "Alder Freight");
     await app.grant("Company admin");
-    await app.grant("Company user administration", () => app.pick("Alder Freight", "Company (OUID)"));
+    await app.grant("Company user administration", () => app.pick("Alder Freight", "Company"));
     await expect(app.row("Company user administration")).toContainText(/Alder Freight.*In force/);
   });
 
@@ -94,7 +94,15 @@ async function delegate(app: Workspace): Promise<void> {
   await test.step("the corporate administrator sees and serves one corporation", async () => {
     await app.switchTo("cora");
     await expect(page.getByRole("tab")).toHaveCount(0);
-    await expect(app.menuEntries).toHaveText(["Users", "Organizations", "Tasks", "Upcoming", "Requests", "MyProfile"]);
+    await expect(app.menuEntries).toHaveText([
+      "Home",
+      "Users",
+      "Organizations",
+      "Tasks",
+      "Upcoming",
+      "Requests",
+      "MyProfile",
+    ]);
     await app.open("Users");
     await expect(names).toHaveText(["Colin Company", "Cora Corporate", "Anna Müller", "Rita Retail"]);
     await app.open("Organizations");

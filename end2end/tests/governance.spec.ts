@@ -164,7 +164,7 @@ test("a catalogue made from a unit's tab steers the role picker", async ({ app }
 
 test("a catalogue role assigner finds people and grants, and nothing else", async ({ app }) => {
   await app.switchTo("assigner");
-  await expect(app.menuEntries).toHaveText(["Requests", "Catalogue grants", "MyProfile"]);
+  await expect(app.menuEntries).toHaveText(["Home", "Requests", "Catalogue grants", "MyProfile"]);
   await app.open("Catalogue grants");
   await app.field("Search").fill("lindqvist");
   await expect(app.row("")).toHaveCount(1);

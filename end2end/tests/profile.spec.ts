@@ -299,7 +299,7 @@ test("an administrator whose class requires a second factor sets one up first", 
 
   await page.getByRole("button", { name: "Menu" }).click();
   await page.getByRole("link", { name: "MyProfile" }).click();
-  await expect(item(app, "Unit user administration")).toContainText("OUID: Finance");
+  await expect(item(app, "Unit user administration")).toContainText("Organization: Finance");
   await page.getByRole("link", { name: "Administration" }).click();
   await expect(page.locator(".workspace")).toBeVisible();
 });

@@ -11,6 +11,8 @@ test("with a token made in the browser, scim2-tester finds no fault", async ({ a
   await app.save();
   const endpoint = await app.card("SCIM").locator("code").innerText();
   await app.press("Create token");
+  await app.fill({ Name: "Sample client" });
+  await app.press("Create token");
   const token = await app.dialog.locator("code").innerText();
   await app.press("Done");
   await expect(app.row("Revoke", app.card("SCIM"))).toHaveCount(1);

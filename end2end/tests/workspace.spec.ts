@@ -8,7 +8,7 @@ test.beforeEach(async ({ app, demo }) => {
 test("a search keeps its order, page and scroll position, and has an address", async ({ app, page }) => {
   await page.setViewportSize({ width: 1440, height: 600 });
   await app.open("Users");
-  await app.press("LMID");
+  await app.press("User number");
   await expect(app.row("").first()).toContainText("1000001");
   await app.press("Next page");
   await expect(app.panel.locator(".pager")).toContainText("26–50 of");

@@ -119,9 +119,12 @@ pub fn debounced<T: Clone + PartialEq + Send + Sync + 'static>(source: Signal<T>
 
 /// Offers `text` to the user as a file to save.
 pub fn download(file_name: &str, text: &str) -> Option<()> {
+    save_file(file_name, &web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?)
+}
+
+pub fn save_file(file_name: &str, content: &web_sys::Blob) -> Option<()> {
     const KEEP_MILLISECONDS: u32 = 60_000;
-    let blob = web_sys::Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())).ok()?;
-    let url = web_sys::Url::create_object_url_with_blob(&blob).ok()?;
+    let url = web_sys::Url::create_object_url_with_blob(content).ok()?;
     let link: HtmlElement = document().create_element("a").ok()?.dyn_into().ok()?;
     link.set_attribute("href", &url).and(link.set_attribute("download", file_name)).ok()?;
     link.click();

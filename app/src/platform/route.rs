@@ -52,6 +52,7 @@ macro_rules! areas {
 }
 
 areas! {
+    Home: "home", home, people, LuHouse, Lookup, None;
     Users: "users", users, people, LuUsers, People, Some(Kind::Person);
     Organizations: "organizations", organizations, people, LuNetwork, People, Some(Kind::Unit);
     Tasks: "tasks", tasks, people, LuListChecks, People, None;
@@ -69,6 +70,7 @@ areas! {
     Sources: "sources", sources, the_system, LuImport, System, Some(Kind::Source);
     Webhooks: "webhooks", webhooks, the_system, LuWebhook, System, Some(Kind::Webhook);
     History: "history", history, the_system, LuHistory, History, None;
+    Reports: "reports", audit_reports, the_system, LuFileSpreadsheet, History, None;
     #[serde(rename = "Entities")]
     Browser: "entities", entity_browser, the_system, LuDatabase, EntityBrowser, None;
 }

@@ -75,6 +75,18 @@ pub async fn post(
     }
 }
 
+/// `None` if no whole response came back. The file stays in the browser's memory, outside that of the app.
+pub async fn fetch_file(path: &str, body: &Value, person: &str) -> Option<Result<Blob, ApiError>> {
+    let request = Request::post(path).header("content-type", "application/json").header(api::PERSON_HEADER, person);
+    let response = request.body(body.to_string()).ok()?.send().await.ok()?;
+    if !response.ok() {
+        let refusal = model::json::parse(&response.text().await.ok()?);
+        return Some(Err(refusal.unwrap_or_else(|| local_error(failure_on_the_way(response.status())))));
+    }
+    let reading = web_sys::Response::from(response).blob().ok()?;
+    Some(Ok(wasm_bindgen_futures::JsFuture::from(reading).await.ok()?.into()))
+}
+
 fn failure_on_the_way(status: u16) -> Problem {
     match status {
         408 | 429 | 500.. => Problem::FailedOnTheWay { status },

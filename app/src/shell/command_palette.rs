@@ -36,7 +36,8 @@ fn commands(workspace: Workspace) -> Vec<Command> {
     for area in areas.iter().copied() {
         commands.push(command(text::functions, (area.info().title)(), Box::new(move || workspace.open(area.list()))));
     }
-    for (area, name) in areas.into_iter().filter_map(|area| Some((area, creation_name(area)?))) {
+    let managed = areas.into_iter().filter(|area| workspace.session.allows(area.info().permission));
+    for (area, name) in managed.filter_map(|area| Some((area, creation_name(area)?))) {
         commands.push(command(text::functions, name, Box::new(move || workspace.open_another(area.creation()))));
     }
     commands.extend([
@@ -77,7 +78,9 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),
         Area::Catalogues => Some(text::create_catalogue()),
-        Area::CatalogueGrants
+        Area::Home
+        | Area::Reports
+        | Area::CatalogueGrants
         | Area::Requests
         | Area::Status
         | Area::History

@@ -2,6 +2,7 @@
 
 use super::{menu, navigation, overlay, queue_sync, shortcuts, tab_bar, tab_panel};
 use crate::platform::offline::RestoredWorkspace;
+use crate::screens::home;
 use crate::ui::prelude::*;
 
 pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
@@ -28,7 +29,7 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
     let expired = Memo::new(move |_| session.expired.get());
     view! {
         <div class="workspace" class:menu-open=menu_open class:expired=expired>
-            <button type="button" class="skip" on:click=|_| drop(browser::find(".panel:not([hidden]), .welcome a").map(|content| content.focus()))>{text::skip_to_content()}</button>
+            <button type="button" class="skip" on:click=|_| drop(browser::find(".panel:not([hidden]), .welcome").map(|content| content.focus()))>{text::skip_to_content()}</button>
             {menu::menu(workspace, menu_open)}
             <div class="menu-backdrop" on:click=move |_| menu_open.set(false)></div>
             <main>
@@ -36,7 +37,7 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
                 <div class="strips">{offline_strip(session)}{release_strip()}</div>
                 <div class="layers">
                     <For each=move || ids.get() key=|id| *id children=move |id| tab_panel::panel(Tab { id, workspace }) />
-                    {move || (!has_tabs.get()).then(|| view! { <div class="layer">{welcome(session)}</div> })}
+                    {move || (!has_tabs.get()).then(|| view! { <div class="layer">{home::without_tab(session)}</div> })}
                 </div>
             </main>
         </div>
@@ -60,22 +61,4 @@ fn release_strip() -> AnyView {
     on_cleanup(move || listener.remove());
     let reload = action(text::reload(), || drop(window().location().reload()));
     (move || is_ready.get().then(|| view! { <p class="strip info" role="status">{icon(icons::LuSparkles)}{text::new_release()}{reload.as_link(icons::LuRefreshCw)}</p> })).into_any()
-}
-
-fn welcome(session: Session) -> AnyView {
-    let name = session.identity.get().map(|identity| identity.name).unwrap_or_default();
-    let areas = session.allowed_areas();
-    let hint = if areas.is_empty() { text::no_functions() } else { text::where_to_start() };
-    let tile = |area: Area| {
-        let info = area.info();
-        view! { <a class="tile" href=area.list().url()>{icon(info.icon)}{(info.title)()}</a> }
-    };
-    view! {
-        <div class="welcome">
-            <h1>{text::welcome(&name)}</h1>
-            <p class="muted">{hint}</p>
-            <div class="tiles">{areas.into_iter().map(tile).collect_view()}</div>
-        </div>
-    }
-    .into_any()
 }

@@ -21,7 +21,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     };
     let groups = move || {
         let group_of = |area: &Area| (area.info().group)();
-        let areas = areas.get();
+        let areas: Vec<Area> = areas.get().into_iter().filter(|area| *area != Area::Home).collect();
         let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
         groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
     };
@@ -39,7 +39,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
                     <kbd aria-hidden="true">{text::control_key("K")}</kbd>
                 </button>
             </Show>
-            <div class="areas">{groups}</div>
+            <div class="areas">{move || areas.get().contains(&Area::Home).then(|| entry(Area::Home))}{groups}</div>
             <footer>
                 {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{class_and_scope(&identity)}</span> })}
                 {move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> })}
@@ -53,7 +53,10 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
 fn class_and_scope(identity: &Identity) -> String {
     let class = text::class(identity.security_class);
     match identity.scope.as_slice() {
-        _ if identity.permissions.contains(&Permission::AllPeople) => {
+        _ if [Permission::AllPeople, Permission::WholeHistory]
+            .iter()
+            .any(|wide| identity.permissions.contains(wide)) =>
+        {
             format!("{class} · {}", text::all_organizations())
         }
         [] => class,

@@ -6,6 +6,7 @@ use crate::ui::prelude::*;
 /// `None` if the area has no such screen, or the id in the route is malformed.
 pub fn screen(area: Area, place: Place) -> Option<AnyView> {
     match area {
+        Area::Home => screens::home::screen(place),
         Area::Users => screens::users::screen(place),
         Area::Organizations => screens::organizations::screen(place),
         Area::Tasks => screens::tasks::screen(place),
@@ -23,6 +24,7 @@ pub fn screen(area: Area, place: Place) -> Option<AnyView> {
         Area::Status => screens::status::screen(place),
         Area::Sources => screens::sources::screen(place),
         Area::History => screens::history::screen(place),
+        Area::Reports => screens::reports::screen(place),
         Area::Browser => screens::browser::screen(place),
     }
 }

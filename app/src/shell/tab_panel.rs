@@ -9,9 +9,12 @@ use crate::ui::prelude::*;
 /// A hidden panel stays in the DOM, so it keeps its fields, results and scroll position.
 pub fn panel(tab: Tab) -> AnyView {
     let screen = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| (tab.route.area, tab.route.place)));
+    let is_read_only =
+        Memo::new(move |_| screen.get().is_some_and(|(area, _)| !tab.workspace.session.allows(area.info().permission)));
     let content = move || {
         let (area, place) = screen.get()?;
         provide_context(tab);
+        provide_read_only(is_read_only.get());
         Some(untrack(|| router::screen(area, place).unwrap_or_else(missing_state)))
     };
     let (element, active) = (NodeRef::<leptos::html::Div>::new(), Memo::new(move |_| tab.is_active()));

@@ -13,6 +13,8 @@ area! {
     /// Extending, switching on or changing parameters is checked as a grant.
     "assignments/update" fn update(AssignmentUpdate) -> ();
     "assignments/delete" fn delete(AssignmentKey) -> ();
+    /// Makes someone an administrator, the help desk or a reader of an organization, and raises their class if it is too low.
+    "assignments/appoint" fn appoint(Appointment) -> ();
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +25,9 @@ pub struct Grant {
     pub role: RoleId,
     #[serde(default)]
     pub details: AssignmentDetails,
+    /// A reason or a ticket, for the history. A role can require one.
+    #[serde(default)]
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +38,8 @@ pub struct AssignmentUpdate {
     pub id: AssignmentId,
     pub version: Version,
     pub details: AssignmentDetails,
+    #[serde(default)]
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +48,21 @@ pub struct AssignmentUpdate {
 pub struct AssignmentKey {
     pub person: Lmid,
     pub id: AssignmentId,
+    #[serde(default)]
+    pub reason: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct Appointment {
+    pub person: Lmid,
+    pub unit: UnitId,
+    #[serde(default)]
+    pub duty: Duty,
+    pub valid_until: Option<Instant>,
+    #[serde(default)]
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -30,6 +30,9 @@ pub struct BulkPreview {
 pub struct BulkOrder {
     pub people: Vec<Lmid>,
     pub action: BulkAction,
+    /// A reason or a ticket, for the history. A role can require one.
+    #[serde(default)]
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! Business roles. Defining one needs ROLE_ADMIN. Granting one needs the rights to grant each of its roles.
+//! Business roles. Defining one needs ROLE_ADMIN, and an auditor can read them. Granting one needs the rights to grant each of its roles.
 
 use model::paging::Page;
 use model::records::BusinessRoleChange;
@@ -118,6 +118,8 @@ pub struct BusinessRoleGrant {
     pub business_role: BusinessRoleId,
     pub valid_from: Option<Instant>,
     pub valid_until: Option<Instant>,
+    #[serde(default)]
+    pub reason: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,4 +128,6 @@ pub struct BusinessRoleGrant {
 pub struct BusinessRoleHolder {
     pub person: Lmid,
     pub business_role: BusinessRoleId,
+    #[serde(default)]
+    pub reason: String,
 }

@@ -24,6 +24,16 @@ pub struct ById<Id> {
     pub id: Id,
 }
 
+/// An object, and the reason or ticket for what is done to it. The history keeps that.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema), schemars(inline))]
+#[serde(deny_unknown_fields)]
+pub struct WithReason<Id> {
+    pub id: Id,
+    #[serde(default)]
+    pub reason: String,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema), schemars(inline))]
 #[serde(deny_unknown_fields)]

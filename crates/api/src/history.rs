@@ -1,7 +1,7 @@
 //! The history. Every call but the last needs AUDIT_READER. A holder whose class is below that role's sees only the
 //! history of their own subtrees.
 
-use model::history::{Action, Channel, FieldChange};
+use model::history::{Action, Channel, Event, FieldChange};
 use model::paging::Page;
 use model::records::{Instant, Key, Kind, Lmid};
 use serde::{Deserialize, Serialize};
@@ -20,6 +20,8 @@ area! {
     /// What a person held, or who held a role, at an earlier instant. For a future one, it is a forecast from the dates
     /// that are stored today.
     "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;
+    /// A deleted object as it was last. It needs the right to read the whole history.
+    "history/deleted" fn deleted(Key) -> HistoryItem;
     /// Who last changed each field of an object, for whoever may open it and has a conflict to settle.
     "history/last-changes" fn last_changes(Key) -> Vec<LastChange>;
 }
@@ -33,6 +35,7 @@ search_request! {
         object: Option<String>,
         kind: Option<Kind>,
         action: Option<Action>,
+        event: Option<Event>,
         from: Option<Instant>,
         until: Option<Instant>,
         /// Leaves out sign-ins, refusals and exports.
@@ -64,10 +67,16 @@ pub struct HistoryItem {
     pub label: String,
     /// The object, or an assignment's role, if it still exists.
     pub object: Option<Link>,
+    /// The same, if it has been deleted and the caller can open what is left of it.
+    #[serde(default)]
+    pub deleted_object: Option<Link>,
     /// An assignment's holder, or who signed in to a client.
     pub person: Option<Link>,
     /// With names in place of ids.
     pub fields: Vec<FieldChange>,
+    /// The reason or the ticket that was given.
+    #[serde(default)]
+    pub reason: String,
     pub refusal: Option<RefusedOperation>,
     /// What to send in order to undo the change, unless it is of a kind that is final.
     pub undo: Option<UndoTarget>,

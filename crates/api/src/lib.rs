@@ -18,7 +18,9 @@ pub mod business_roles;
 pub mod catalogues;
 pub mod clients;
 pub mod events;
+pub mod help_desk;
 pub mod history;
+pub mod home;
 pub mod imports;
 #[cfg(feature = "ssr")]
 pub mod openapi;
@@ -26,6 +28,7 @@ pub mod organizations;
 pub mod pickers;
 pub mod profile;
 pub mod queries;
+pub mod reports;
 pub mod requests;
 pub mod roles;
 pub mod security;
@@ -58,11 +61,14 @@ areas! {
         catalogues::Catalogues,
         clients::Clients,
         events::Events,
+        help_desk::HelpDesk,
         history::History,
+        home::Home,
         organizations::Organizations,
         pickers::Pickers,
         profile::Profiles,
         queries::Queries,
+        reports::Reports,
         requests::Requests,
         roles::Roles,
         security::Security,

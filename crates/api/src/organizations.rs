@@ -1,4 +1,4 @@
-//! The organization tree. Every call needs a user-administration role, and is limited to that role's scope.
+//! The organization tree. Changing it needs a user-administration role. Every call is limited to the caller's scope.
 
 use model::paging::Page;
 use model::records::*;
@@ -20,6 +20,13 @@ area! {
     "organizations/lock" fn lock(ById<UnitId>) -> ();
     "organizations/unlock" fn unlock(ById<UnitId>) -> ();
     "organizations/delete" fn delete(ById<UnitId>) -> ();
+    /// The people in scope whose role names this organization or one above it.
+    "organizations/administrators" fn administrators(ById<UnitId>) -> Vec<AdministratorRow>;
+    /// Who would gain and lose which role by `organizations/set-partner`. It changes nothing.
+    "organizations/preview-partner" fn preview_partner(PartnerChange) -> ReorganizationPreview;
+    /// Makes an organization a partner, changes its mail domains, or makes it an ordinary one again. The caller must
+    /// administer its parent.
+    "organizations/set-partner" fn set_partner(PartnerChange) -> ();
     /// What a move would do. It changes nothing.
     "organizations/preview-move" fn preview_move(UnitMove) -> ReorganizationPreview;
     /// Moves a company or a unit with all below it. Both parents must be in scope.
@@ -73,6 +80,8 @@ pub struct UnitRow {
     pub locked: bool,
     pub members: usize,
     pub children: usize,
+    #[serde(default)]
+    pub is_partner: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -94,6 +103,32 @@ pub struct UnitView {
     pub held_to_catalogues: bool,
     pub cannot_delete: Option<Reason>,
     pub cannot_move: Option<Reason>,
+    pub cannot_edit: Option<Reason>,
+    pub partner: Option<Partner>,
+    /// The nearest partner above it.
+    pub partner_above: Option<Link>,
+    pub cannot_set_partner: Option<Reason>,
+    /// Concerns the lock and the validity.
+    pub cannot_set_terms: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct PartnerChange {
+    pub id: UnitId,
+    pub partner: Option<Partner>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct AdministratorRow {
+    pub person: Link,
+    pub role: Link,
+    /// The organization that their role names. Absent if it is above the caller's scope.
+    pub unit: Option<Link>,
+    pub valid_until: Option<Instant>,
+    pub state: AssignmentState,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -51,6 +51,9 @@ pub enum Subject {
     /// The roles and business roles, as grants to this person.
     RolesFor(Lmid),
     RolesAndBusinessRoles,
+    RolesAndApplications,
+    /// The people whose roles the caller can change.
+    PeopleToAppoint,
     BusinessRoles,
     RolesForBusinessRole,
     RolesForCatalogue,
@@ -70,6 +73,35 @@ pub struct Choice {
     /// All that a form needs to grant a role, even once the connection is gone.
     pub role: Option<RoleSummary>,
     pub cannot_choose: Option<Reason>,
+}
+
+/// The groups of a role picker, in their order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RoleGroup {
+    Application,
+    Business,
+    BuiltIn,
+    Tag,
+}
+
+impl Choice {
+    pub fn group(&self) -> Option<RoleGroup> {
+        if self.link.kind == Kind::BusinessRole {
+            Some(RoleGroup::Business)
+        } else {
+            self.role.as_ref().map(RoleGroup::of)
+        }
+    }
+}
+
+impl RoleGroup {
+    pub fn of(role: &RoleSummary) -> Self {
+        match BuiltIn::from_id(role.id) {
+            _ if role.details.tag => Self::Tag,
+            Some(_) => Self::BuiltIn,
+            None => Self::Application,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,4 +1,4 @@
-//! Roles. Every call needs ROLE_ADMIN, and is limited to roles of the caller's class or lower.
+//! Roles of the caller's class or lower. Changing them needs ROLE_ADMIN, and an auditor can read them.
 
 use model::paging::Page;
 use model::records::*;

@@ -58,7 +58,7 @@ pub struct SessionRow {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct TokenRow {
     pub id: String,
-    /// A token from the command line has neither a name nor an end.
+    /// A token from the command line has no end, and need not have a name.
     pub name: String,
     pub valid_until: Option<Instant>,
     pub created_at: Instant,

@@ -15,6 +15,8 @@ area! {
     "session/current" fn current(Nothing) -> Option<Identity>;
     "session/sign-in" fn sign_in(Credentials) -> Identity;
     "session/sign-out" fn sign_out(Nothing) -> ();
+    /// Replaces a password that someone else has set, after signing in was refused with `new_password_needed`.
+    "session/replace-password" fn replace_password(PasswordReplacement) -> ();
     /// Sets the first administrator's password, and signs them in.
     "session/set-up" fn set_up(Setup) -> Identity;
 }
@@ -33,6 +35,15 @@ pub struct Credentials {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
+pub struct PasswordReplacement {
+    pub name: String,
+    pub current_password: ExposedSecret,
+    pub password: ExposedSecret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
 pub struct Setup {
     pub token: ExposedSecret,
     pub password: ExposedSecret,
@@ -46,6 +57,9 @@ pub struct Identity {
     pub name: String,
     pub security_class: Class,
     pub permissions: Vec<Permission>,
+    /// The further permissions whose objects they may open, but not change.
+    #[serde(default)]
+    pub read_only: Vec<Permission>,
     /// Their class requires one, and they can do nothing else until it is set up.
     #[serde(default)]
     pub needs_second_factor: bool,

@@ -1,4 +1,4 @@
-//! Sources, their tokens and their past runs. Every call needs SUPERADMIN.
+//! Sources, their tokens and their past runs. Changing them needs SUPERADMIN, and an auditor can read them.
 
 use model::paging::Page;
 use model::records::*;
@@ -17,7 +17,7 @@ area! {
     "sources/delete" fn delete(ById<SourceId>) -> ();
     "sources/tokens" fn tokens(ById<SourceId>) -> Vec<SourceToken>;
     /// Answers with a token for SCIM, which is shown only this once.
-    "sources/create-token" fn create_token(ById<SourceId>) -> ExposedSecret;
+    "sources/create-token" fn create_token(NewSourceToken) -> ExposedSecret;
     "sources/revoke-token" fn revoke_token(TokenKey) -> ();
     "sources/runs" fn runs(RunSearch) -> Page<RunRow>;
     "sources/report" fn report(ById<String>) -> Report;
@@ -56,7 +56,19 @@ pub struct SourceView {
 pub struct SourceToken {
     /// It names the token, and opens nothing.
     pub id: String,
+    #[serde(default)]
+    pub name: String,
     pub created_at: Instant,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct NewSourceToken {
+    pub id: SourceId,
+    /// What the token is for.
+    #[serde(default)]
+    pub name: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -124,6 +124,11 @@ pub struct Backlog {
 }
 
 impl Backlog {
+    /// Whether something has failed, or waits for a decision.
+    pub fn is_stuck(&self) -> bool {
+        self.outage.is_some() || self.failed + self.held + self.questions > 0
+    }
+
     pub fn total(&self) -> usize {
         self.waiting + self.failed + self.held + self.questions
     }

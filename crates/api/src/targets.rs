@@ -95,7 +95,7 @@ pub struct SampleRequest {
     pub person: Lmid,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct AccountSample {
     pub is_due: bool,

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lettre::Address;
 use lettre::Message;
 pub use lettre::message::Mailbox;
-use lettre::message::MultiPart;
+use lettre::message::{Attachment, MultiPart};
 use maud::{DOCTYPE, Markup, html};
 use model::Language;
 use model::records::Instant;
@@ -32,6 +32,14 @@ pub struct Email<'a> {
     pub paragraphs: &'a [String],
     /// A label, and the address that it leads to.
     pub button: Option<(&'a str, Url)>,
+    pub attachment: Option<File>,
+}
+
+#[derive(Clone)]
+pub struct File {
+    pub name: String,
+    pub content_type: &'static str,
+    pub bytes: Vec<u8>,
 }
 
 impl Email<'_> {
@@ -55,7 +63,12 @@ impl Email<'_> {
             .to(with_ascii_domain(self.to)?.into())
             .date(self.date.into())
             .subject(self.subject);
-        Ok(head.multipart(MultiPart::alternative_plain_html(self.text(), self.html().into_string()))?)
+        let body = MultiPart::alternative_plain_html(self.text(), self.html().into_string());
+        let Some(File { name, content_type, bytes }) = self.attachment.clone() else {
+            return Ok(head.multipart(body)?);
+        };
+        let file = Attachment::new(name).body(bytes, content_type.parse()?);
+        Ok(head.multipart(MultiPart::mixed().multipart(body).singlepart(file))?)
     }
 
     fn text(&self) -> String {
@@ -114,6 +127,7 @@ mod tests {
             subject: "Subject",
             paragraphs: &["<b>one</b>\ntwo".into(), "three".into()],
             button: Some(("Go & see", "https://ims.example.org/a?b=1&c=2#token".parse().unwrap())),
+            attachment: None,
         };
         assert_eq!(email.text(), "<b>one</b>\ntwo\n\nthree\n\nGo & see:\nhttps://ims.example.org/a?b=1&c=2#token\n");
         let html = email.html().into_string();

@@ -31,6 +31,8 @@ pub enum BulkAction {
         unit: UnitId,
     },
     Disable,
+    /// Mails a link with which each person chooses their first password.
+    Invite,
 }
 
 impl BulkAction {

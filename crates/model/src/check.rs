@@ -77,8 +77,8 @@ impl<'a> Checker<'a> {
         self.query(field, value, Purpose::Segregation);
     }
 
-    pub fn search_filter(&mut self, field: &str, value: &mut String) {
-        self.query(field, value, Purpose::Search);
+    pub fn target_filter(&mut self, field: &str, value: &mut String) {
+        self.query(field, value, Purpose::Target);
     }
 
     /// A query that may be left empty. Whether the units and roles in it exist is left to the server.

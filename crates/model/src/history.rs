@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::records::{Key, Lmid, Record, RoleId};
+use crate::records::{Key, Kind, Lmid, Record, RoleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -79,6 +79,43 @@ pub enum Action {
     /// An administrator let the removals go ahead that a target had held.
     RemovalsConfirmed,
     Reconciled,
+    /// A person's failed sign-ins were forgotten.
+    Unlocked,
+    SessionsEnded,
+    PasswordLinkSent,
+    ErasureDeclined,
+    /// A person must not be erased until the hold is lifted.
+    HoldSet,
+    HoldLifted,
+    ReportSaved,
+    ReportDeleted,
+}
+
+/// What entries are called that [`Action`] alone does not tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "HistoryEvent"))]
+#[serde(rename_all = "snake_case")]
+pub enum Event {
+    Granted,
+    Withdrawn,
+    Disabled,
+    Enabled,
+    /// An import, and all that it changed.
+    Imported,
+}
+
+impl Event {
+    /// The word for an entry. That it came by import shows in its channel.
+    pub fn of(action: Action, kind: Option<Kind>, fields: &[FieldChange]) -> Option<Self> {
+        let status = fields.iter().find(|change| change.field == "status");
+        match (kind?, action) {
+            (Kind::Assignment, Action::Created) => Some(Self::Granted),
+            (Kind::Assignment, Action::Deleted) => Some(Self::Withdrawn),
+            (Kind::Person, action) if action.is_edit() && status?.after == "disabled" => Some(Self::Disabled),
+            (Kind::Person, action) if action.is_edit() && status?.before == "disabled" => Some(Self::Enabled),
+            _ => None,
+        }
+    }
 }
 
 /// By which way a change came in.
@@ -220,7 +257,9 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor", _)
             | ("end_recorded" | "recorded_reason" | "progress" | "previewed_groups" | "epoch", _)
-            | ("invitation_due" | "inherited", Value::Bool(false))
+            | ("disabled_at" | "leaving_recorded_at" | "former_names", _)
+            | ("invitation_due" | "inherited" | "requires_reason", Value::Bool(false))
+            | ("on_hold" | "must_change_password", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {

@@ -43,6 +43,14 @@ pub enum Topic {
         by: Lmid,
         name: String,
     },
+    ErasureDeclined {
+        reason: String,
+    },
+    /// A saved report has become due. It is attached when the mail is sent.
+    Report {
+        id: String,
+        name: String,
+    },
     /// Something has been failing or waiting for a decision at a target or a webhook.
     DeliveryStuck {
         name: String,

@@ -51,10 +51,12 @@ pub enum Permission {
     Clients,
     /// MyProfile.
     Profile,
+    /// Unlocking people, ending their sessions, and mailing them a password link or an invitation.
+    HelpDesk,
 }
 
 impl Permission {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::People,
         Self::AllPeople,
         Self::CreateWithPassword,
@@ -71,6 +73,7 @@ impl Permission {
         Self::Requests,
         Self::Clients,
         Self::Profile,
+        Self::HelpDesk,
     ];
 
     /// The roles that give this permission.
@@ -97,6 +100,8 @@ impl Permission {
                 CatalogueRoleAssigner,
                 ClientAdmin,
                 AuditReader,
+                UserReader,
+                HelpDesk,
             ],
             Self::History | Self::WholeHistory => &[AuditReader],
             Self::System => &[SuperAdmin],
@@ -105,6 +110,7 @@ impl Permission {
             }
             Self::Clients => &[ClientAdmin],
             Self::Profile => &[MyProfileUser],
+            Self::HelpDesk => &[HelpDesk, OrgUserAdmin, CompanyUserAdmin, CorporateUserAdmin, ImsUserAdmin],
         }
     }
 

@@ -358,6 +358,29 @@ problems! {
     Forbidden WouldWakeWiderRights => "This would bring administration rights into force that you could not grant yourself.", "Dadurch würden Administrationsrechte wirksam, die Sie selbst nicht vergeben könnten.";
     Conflict LastSuperAdministrator => "This would leave no active super administrator whose rights never end.", "Danach gäbe es keinen aktiven Superadministrator mit unbefristeten Rechten mehr.";
 
+    // Help desk, auditing and partners
+    Forbidden ReadOnly => "Your roles let you read this, but not change it.", "Ihre Rollen erlauben Ihnen, dies einzusehen, aber nicht zu ändern.";
+    Unauthenticated NewPasswordNeeded => "Someone else has set this password. Choose one of your own to go on.", "Dieses Passwort hat jemand anderes gesetzt. Wählen Sie ein eigenes, um fortzufahren.";
+    Invalid SamePassword => "Choose another password than the one that you were given.", "Wählen Sie ein anderes Passwort als das, das Sie erhalten haben.";
+    Invalid ReasonRequired { role: String } => "The role “{role}” needs a reason or a ticket.", "Die Rolle „{role}“ erfordert eine Begründung oder ein Ticket.";
+    Forbidden OnHold => "A super administrator has put a hold on this person, so they cannot be erased.", "Ein Superadministrator hat für diese Person eine Löschsperre gesetzt.";
+    Forbidden Retained { days: u32 } => "A person can be erased only at their own request, or {days} days after they stopped being active.", "Eine Person kann nur auf eigenen Wunsch gelöscht werden, oder {days} Tage nachdem sie zuletzt aktiv war.";
+    Conflict NoErasureRequest => "This person is not asking to be erased.", "Diese Person bittet nicht um Löschung.";
+    Forbidden PartnerTerms => "This organization is a partner. Only an administrator above it can change that.", "Diese Organisation ist ein Partner. Nur ein Administrator oberhalb davon kann das ändern.";
+    Forbidden NotAboveUnit => "Only an administrator above this organization can make it a partner.", "Nur ein Administrator oberhalb dieser Organisation kann sie zum Partner machen.";
+    Forbidden PartnerGrantsFromCatalogue => "A partner’s administrators grant only the roles of its catalogues.", "Administratoren eines Partners vergeben nur die Rollen seiner Kataloge.";
+    Forbidden LeavesPartner => "A partner’s people stay in the partner organization. Disable the person instead.", "Personen eines Partners bleiben in dessen Organisation. Deaktivieren Sie die Person stattdessen.";
+    Invalid MailDomainNotAllowed { domains: String } => "This partner can use only addresses at: {domains}", "Dieser Partner kann nur Adressen verwenden bei: {domains}";
+    Invalid NoMailDomain => "No mail domain is allowed for this partner yet. Ask an administrator above it.", "Für diesen Partner ist noch keine Maildomain erlaubt. Fragen Sie einen Administrator oberhalb davon.";
+    Invalid NotADomain => "Enter one domain on each line, such as example.org.", "Geben Sie je Zeile eine Domain ein, etwa example.org.";
+    Throttled ReportsBusy => "Other reports are being made. Try again in a moment.", "Gerade werden andere Berichte erstellt. Versuchen Sie es gleich noch einmal.";
+    Invalid NotForThisReport => "This kind of report has no such criterion.", "Diese Art von Bericht hat kein solches Kriterium.";
+    TooLarge ReportTooLargeToMail { megabytes: usize } => "It is not attached, since it is larger than {megabytes} MB. Download it instead.", "Er ist nicht angehängt, da er größer als {megabytes} MB ist. Er lässt sich herunterladen.";
+    Invalid SignInsOnlyToday => "Sign-ins and second factors are known only for today. Remove the date to ask for them.", "Anmeldungen und zweite Faktoren sind nur für heute bekannt. Entfernen Sie das Datum, um danach zu fragen.";
+    Invalid TooManyColumns { limit: usize } => "The report would have more than {limit} columns. Narrow it down.", "Der Bericht hätte mehr als {limit} Spalten. Schränken Sie ihn ein.";
+    Invalid ScheduleWithDate => "A report for a fixed date is the same every time. Remove the date to schedule it.", "Ein Bericht für ein festes Datum ist immer gleich. Entfernen Sie das Datum, um ihn zu planen.";
+    Invalid ScheduleNeedsAddress => "Scheduled reports are mailed to you, and you have no email address.", "Geplante Berichte gehen per E-Mail an Sie, und Sie haben keine E-Mail-Adresse.";
+
     // Granting
     Forbidden OwnAssignments => "You cannot change your own roles.", "Ihre eigenen Rollen können Sie nicht ändern.";
     Forbidden RoleClassTooHigh { role: Class, own: Class } => "Needs an administrator above class {role}; you have {own}.", "Erfordert einen Administrator über Klasse {role}; Sie haben {own}.";

@@ -32,6 +32,7 @@ const REPLACE_KEYS: Step = (
     "key_rings",
     "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
 );
+const DROP_REPORTS: Step = ("gone", "DELETE saved_report WHERE person = $item");
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// A new webhook gets the events from now on.
 const START_WEBHOOK: Step = (
@@ -48,6 +49,7 @@ pub(crate) const ERASE: Step = (
     LET $subject = $item.subject;
     UPDATE (SELECT VALUE id FROM history WHERE subject = $subject) SET
         fields = [],
+        reason = NONE,
         label = IF role = NONE { '' } ELSE { label },
         address = IF actor = NONE { NONE } ELSE { address },
         refusal = IF refusal != NONE { { operation: refusal.operation, code: refusal.code, reason: '', german_reason: '' } }
@@ -95,8 +97,8 @@ impl Effects {
                 self.end_account(*person);
                 self.push(ERASE, rows::plain(json!({"lmid": person, "subject": format!("person:{person}")})));
             }
-            Effect::Source(source, SourceChange::StoreToken(hash)) => {
-                self.store("source_token", hash.expose(), json!({"source": source, "created_at": now}));
+            Effect::Source(source, SourceChange::StoreToken { hash, name }) => {
+                self.store("source_token", hash.expose(), json!({"source": source, "name": name, "created_at": now}));
             }
             Effect::Source(_, SourceChange::RevokeToken(hash)) => {
                 self.push(DROP, rows::link("source_token", hash.expose()))
@@ -172,7 +174,10 @@ impl Effects {
     fn end_account(&mut self, person: Lmid) {
         self.end_sessions(person, None);
         self.push(REVOKE_ALL, rows::plain(person));
-        ["credential", "second_factor", "enrolment"].into_iter().for_each(|table| self.drop_of(table, person));
+        self.push(DROP_REPORTS, rows::plain(person));
+        ["credential", "second_factor", "enrolment", "last_sign_in"]
+            .into_iter()
+            .for_each(|table| self.drop_of(table, person));
     }
 
     fn end_sessions(&mut self, person: Lmid, kept: Option<&Secret>) {

@@ -13,6 +13,8 @@ use surrealdb::types::{Array, Object, Value};
 use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
 use crate::{Store, StoreResult, rows};
 
+const NOTE_SIGN_IN: &str = "UPSERT type::record('last_sign_in', $row.person) SET at = $row.at RETURN NONE;";
+
 /// Who did something, when and how.
 #[derive(Clone, Debug)]
 pub struct AuditContext {
@@ -22,6 +24,8 @@ pub struct AuditContext {
     pub address: Option<IpAddr>,
     /// The run of several commits that this one belongs to.
     pub run: Option<Run>,
+    /// The reason or the ticket that the actor gave.
+    pub reason: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,6 +44,7 @@ pub struct HistoryEntry {
     pub role: Option<RoleId>,
     pub fields: Vec<FieldChange>,
     pub refusal: Option<RefusedOperation>,
+    pub reason: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,6 +90,7 @@ impl HistoryEntry {
             role: None,
             fields: Vec::new(),
             refusal: None,
+            reason: audit_context.reason.clone(),
         }
     }
 
@@ -127,7 +133,9 @@ impl Store {
         let row = entry.event_row(revision);
         let mut history_counters = HistoryCounters::default();
         history_counters.add(entry);
-        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {INCREMENT_COUNTERS} COMMIT;");
+        let is_sign_in = matches!(entry.action, Action::SignedIn | Action::SignedOn) && entry.person.is_some();
+        let noted = if is_sign_in { NOTE_SIGN_IN } else { "" };
+        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {noted} {INCREMENT_COUNTERS} COMMIT;");
         self.run(&statements, [("row", Value::Object(row)), ("history_counters", history_counters.into_value())])
             .await
             .map(drop)

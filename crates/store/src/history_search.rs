@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use model::history::Action;
+use model::history::{Action, Event};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
 use rules::history::{AuditLimit, AuditScope, AuditedRole};
 use serde::Deserialize;
@@ -98,8 +98,27 @@ impl HistoryFilter {
         self.and("action = $action", [("action", rows::plain(action))])
     }
 
+    /// The entries for which [`Event::of`] gives this word.
+    pub fn of_event(self, event: Event) -> Self {
+        let condition = match event {
+            Event::Granted => "object.kind = 'assignment' AND action = 'created'",
+            Event::Withdrawn => "object.kind = 'assignment' AND action = 'deleted'",
+            Event::Disabled => {
+                "object.kind = 'person' AND action IN ['changed', 'moved'] AND fields[WHERE field = 'status' AND after = 'disabled'] != []"
+            }
+            Event::Enabled => {
+                "object.kind = 'person' AND action IN ['changed', 'moved'] AND fields[WHERE field = 'status' AND before = 'disabled'] != []"
+            }
+            Event::Imported => "(action = 'imported' OR way = 'import')",
+        };
+        self.and(condition, [])
+    }
+
     pub fn of_sign_ins(self) -> Self {
-        let actions = [Action::SignedIn, Action::SignInFailed, Action::SignInThrottled, Action::RecoveryCodeUsed];
+        self.of_actions(&[Action::SignedIn, Action::SignInFailed, Action::SignInThrottled, Action::RecoveryCodeUsed])
+    }
+
+    pub fn of_actions(self, actions: &[Action]) -> Self {
         self.and("action IN $actions", [("actions", rows::plain(actions))])
     }
 
@@ -111,7 +130,7 @@ impl HistoryFilter {
         self.and("at < $before", [("before", rows::instant(instant))])
     }
 
-    /// Entries about one of these objects, or whose object had this text in its name at the time.
+    /// Entries about one of these objects, or that have this text in their reason or in their object's name at the time.
     pub fn naming(self, (text, objects): (&str, Vec<Key>)) -> Self {
         let roles = objects.iter().filter(|key| key.kind == Kind::Role).filter_map(|key| key.id.parse::<RoleId>().ok());
         let values = [
@@ -120,7 +139,7 @@ impl HistoryFilter {
             ("text", rows::plain(text.to_lowercase())),
         ];
         self.and(
-            "(subject IN $named OR role IN $named_roles OR string::contains(string::lowercase(label), $text))",
+            "(subject IN $named OR role IN $named_roles OR string::contains(string::lowercase(label + ' ' + (reason ?? '')), $text))",
             values,
         )
     }

@@ -45,13 +45,16 @@ pub enum JobKind {
     Connections,
     /// Removes what is stored for a deleted target or webhook.
     Forgetting,
+    /// Queues the mails of scheduled reports.
+    Reports,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 13] = [
+    pub const SHARED: [Self; 14] = [
+        Self::Reports,
         Self::Feed,
         Self::Connections,
         Self::Forgetting,

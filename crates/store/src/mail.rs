@@ -26,6 +26,9 @@ pub struct QueuedMail {
     pub subject: String,
     pub paragraphs: Vec<String>,
     pub button: Option<Button>,
+    /// The saved report to attach. It is made when the mail is sent, so the queue never holds its rows.
+    #[serde(default)]
+    pub report: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

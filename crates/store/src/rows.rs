@@ -17,6 +17,8 @@ const INSTANT_FIELDS: &[&str] = &[
     "may_link_until",
     "policy_accepted_at",
     "erasure_requested_at",
+    "disabled_at",
+    "leaving_recorded_at",
     "created_at",
     "granted_at",
     "valid_from",

@@ -1,5 +1,7 @@
 //! Credentials, sessions, tokens and the set-up link. Writing them here does not change the directory's revision.
 
+use std::collections::HashMap;
+
 use model::records::{Instant, Lmid, Secret};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::Value;
@@ -102,6 +104,26 @@ impl Store {
     pub async fn rescued_person(&self, now: Instant) -> StoreResult<Option<Lmid>> {
         self.fetch("IF rescue:current.valid_until > $now { rescue:current.person }", [("now", rows::instant(now))])
             .await
+    }
+
+    pub async fn last_sign_in(&self, person: Lmid) -> StoreResult<Option<Instant>> {
+        self.fetch("RETURN $last.at", [("last", rows::link("last_sign_in", i64::from(person.0)))]).await
+    }
+
+    pub async fn last_sign_ins(&self) -> StoreResult<HashMap<Lmid, Instant>> {
+        #[derive(Deserialize)]
+        struct LastSignIn {
+            id: Lmid,
+            at: Instant,
+        }
+        let (mut pages, mut all) = (self.pages("last_sign_in", "*"), HashMap::new());
+        while let Some(page) = pages.next().await? {
+            for row in page {
+                let LastSignIn { id, at } = serde_json::from_value(rows::to_json(row))?;
+                all.insert(id, at);
+            }
+        }
+        Ok(all)
     }
 
     pub async fn sessions_of(&self, person: Lmid) -> StoreResult<Vec<Session>> {

@@ -22,6 +22,8 @@ const LONGEST_SILENCE: TimeDelta = TimeDelta::minutes(2);
 pub struct SourceToken {
     /// The hash of its secret.
     pub id: Secret,
+    #[serde(default)]
+    pub name: String,
     pub created_at: Instant,
 }
 

@@ -29,6 +29,12 @@ impl Store {
             .map(drop)
     }
 
+    /// The keys of the counters that have reached this limit, and have not expired.
+    pub async fn exhausted_counters(&self, limit: u32, now: Instant) -> StoreResult<Vec<String>> {
+        let statement = "SELECT VALUE id FROM throttle WHERE failures >= $limit AND until > $now";
+        self.fetch(statement, [("limit", rows::plain(limit)), ("now", rows::instant(now))]).await
+    }
+
     pub async fn forget_failures(&self, key: &str) -> StoreResult<()> {
         self.run("DELETE $counter", [counter(key)]).await.map(drop)
     }

@@ -78,7 +78,13 @@ enum Command {
 #[derive(Subcommand)]
 enum TokenCommand {
     /// Print a new token
-    Create(Holder),
+    Create {
+        #[command(flatten)]
+        holder: Holder,
+        /// What the token is for, as the lists of tokens show it
+        #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+        name: String,
+    },
     /// Revoke all tokens of a person or a source
     Revoke(Holder),
 }
@@ -202,10 +208,10 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {
 
 async fn token(command: TokenCommand, service: &Service) -> Result<ExitCode, Failure> {
     match command {
-        TokenCommand::Create(Holder { user, source }) => {
+        TokenCommand::Create { holder: Holder { user, source }, name } => {
             let token = match user {
-                Some(user) => service.create_token(&user).await?,
-                None => service.create_source_token(&source.unwrap_or_default()).await?,
+                Some(user) => service.create_token(&user, &name).await?,
+                None => service.create_source_token(&source.unwrap_or_default(), &name).await?,
             };
             writeln!(std::io::stdout(), "{}", token.expose())?;
         }

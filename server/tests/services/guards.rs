@@ -6,13 +6,14 @@ use rolebook::router;
 
 use crate::support::*;
 
-const PUBLIC: [&str; 9] = [
+const PUBLIC: [&str; 10] = [
     "/api/account/forgot-password",
     "/api/account/inspect-link",
     "/api/account/options",
     "/api/account/register",
     "/api/account/use-link",
     "/api/session/current",
+    "/api/session/replace-password",
     "/api/session/set-up",
     "/api/session/sign-in",
     "/api/session/sign-out",
@@ -42,7 +43,8 @@ async fn every_server_function_but_the_public_ones_needs_a_sign_in() {
 async fn the_description_has_every_function_and_keeps_its_promises() {
     let document = World::empty(Default::default()).await.stranger.visit("/api/openapi.json").await.ok();
     let paths = document["paths"].as_object().unwrap();
-    let described: Vec<&String> = paths.keys().filter(|path| !path.starts_with("/api/imports/")).collect();
+    let carries_file = |path: &str| path.starts_with("/api/imports/") || path == api::reports::DOWNLOAD_PATH;
+    let described: Vec<&String> = paths.keys().filter(|path| !carries_file(path)).collect();
     assert_eq!(described, functions());
     assert_eq!(Vec::from_iter(BTreeSet::from_iter(api::paths())), functions());
     let open: Vec<&String> = paths.keys().filter(|path| paths[*path]["post"]["security"] == json!([])).collect();

@@ -13,7 +13,7 @@ use crate::support::*;
 /// The verbs of the routes that change nothing.
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
-    list log sample findings accounts open-accounts own-accounts";
+    list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -153,6 +153,13 @@ impl Repeater<'_> {
             ("users/remove-membership", membership),
             ("users/invite", by_id.clone()),
             ("users/set-password", json!({"id": ben, "password": PASSWORD})),
+            ("users/unlock", by_id.clone()),
+            ("users/send-password-link", by_id.clone()),
+            ("users/end-sessions", by_id.clone()),
+            ("users/hold", json!({"id": ben, "reason": "Lawsuit"})),
+            ("users/lift-hold", by_id.clone()),
+            ("assignments/appoint", json!({"person": ben, "unit": FINANCE, "duty": "reader"})),
+            ("organizations/set-partner", json!({"id": OTHER, "partner": {}})),
             ("users/link", json!({"id": ben, "subject": "ben"})),
             ("users/unlink", by_id.clone()),
             ("users/merge", json!({"id": ben, "duplicate": self.world.person("twin", &[]).await})),
@@ -164,7 +171,12 @@ impl Repeater<'_> {
         ] {
             self.twice(admin, route, request).await;
         }
-        crate::second_factor::enrol(self.world, &self.world.session("ben@example.org", "").await).await;
+        let own = self.world.session("ben@example.org", "").await;
+        own.confirming("profile/ask-for-erasure", json!({})).await.ok();
+        self.twice(admin, "users/decline-erasure", json!({"id": ben, "reason": "Still employed"})).await;
+        let report = self.twice(admin, "reports/save", json!({"details": {"name": "All"}})).await;
+        self.twice(admin, "reports/delete", json!({"id": report["id"]})).await;
+        crate::second_factor::enrol(self.world, &own).await;
         for verb in ["clear-second-factor", "disable", "enable", "erase"] {
             self.twice(admin, &format!("users/{verb}"), by_id.clone()).await;
         }

@@ -122,6 +122,17 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("sources", "runs", json!({"source": source}));
     add("sources", "report rejections", json!({"id": run}));
     add("status", "get", json!({}));
+    add("home", "get", json!({}));
+    add("reports", "preview saved", json!({}));
+    add("reports", "save", json!({"details": {"name": "All"}}));
+    add("reports", "delete", json!({"id": ""}));
+    add("history", "deleted", json!({"kind": "role", "id": "999999"}));
+    add("assignments", "appoint", json!({"person": person, "unit": FREIGHT}));
+    add("organizations", "administrators", json!({"id": FREIGHT}));
+    add("organizations", "preview-partner set-partner", json!({"id": STORES, "partner": {}}));
+    add("users", "sign-in-state reasons unlock end-sessions send-password-link", json!({"id": person}));
+    add("users", "decline-erasure hold lift-hold", json!({"id": person, "reason": "Lawsuit"}));
+    add("users", "why-not", json!({"person": person, "role": role}));
     add("undo", "preview apply", json!({"target": {"run": run}}));
     add("undo", "progress", json!({"id": run}));
     add("upcoming", "search", json!({}));
@@ -204,6 +215,7 @@ async fn an_ordinary_person_may_call_only_their_own_profile_security_and_shop() 
             .await
             .refused(403, "missing_right");
     }
+    anna.call("reports/download", json!({})).await.refused(403, "missing_right");
     assert_eq!(anna.visit("/scim/v2/Users").await.status, 401);
     anna.visit("/metrics").await.refused(401, "not_signed_in");
     world.persona("anna").await.visit("/metrics").await.refused(403, "missing_right");
@@ -226,4 +238,37 @@ async fn an_ordinary_person_may_call_only_their_own_profile_security_and_shop() 
             "{route}: {body}"
         );
     }
+}
+
+/// Calls every administrators' route, and returns those that were not refused for lack of a right. Nothing may change.
+async fn open_routes(roles: &[BuiltIn]) -> String {
+    let world = World::new().await;
+    let requests = requests(&world).await;
+    let lmid = world.person("caller", &[FREIGHT]).await;
+    for role in roles {
+        match role {
+            HelpDesk | UserReader => world.admin.delegate(lmid, *role, GROUP).await.ok(),
+            _ => world.admin.grant(lmid, *role).await.ok(),
+        };
+    }
+    let (caller, before, mut open) = (world.persona("caller").await, world.node.directory().await.unwrap(), Vec::new());
+    for (route, request) in requests.into_iter().filter(|(route, _)| !ALLOWED.contains(&route.as_str())) {
+        let Answer { status, body, .. } = caller.call(&route, request).await;
+        assert!(status < 500 && body["code"] != "malformed_request", "{route}: {body}");
+        if status != 403 {
+            open.push(if status == 200 { route } else { format!("{route} ({})", body["code"].as_str().unwrap()) });
+        }
+    }
+    let mut after = world.node.directory().await.unwrap();
+    after.counters = before.counters;
+    assert!(after == before, "{roles:?} changed the directory");
+    open.join("\n")
+}
+
+/// Accepting a change to one of these lists is a decision about security.
+#[tokio::test]
+async fn a_reader_a_help_desk_and_an_auditor_may_call_only_their_own_routes() {
+    insta::assert_snapshot!("reader", open_routes(&[DelegatedAdminTag, UserReader]).await);
+    insta::assert_snapshot!("help_desk", open_routes(&[OrgAdminTag, HelpDesk]).await);
+    insta::assert_snapshot!("auditor", open_routes(&[ImsAdminTag, AuditReader]).await);
 }

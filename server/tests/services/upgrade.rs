@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use crate::backup::unpacked;
+use crate::backup::{edited, unpacked};
 use crate::support::*;
 
 #[tokio::test]
@@ -16,16 +16,17 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-5.jsonl.gz"),
         include_bytes!("../fixtures/backup-6.jsonl.gz"),
         include_bytes!("../fixtures/backup-7.jsonl.gz"),
+        include_bytes!("../fixtures/backup-8.jsonl.gz"),
     ];
     // No release has stored these formats, and every older backup passes through their migrations.
-    let unreleased = sized(&[3, 4, 5, 6][..], &[]);
+    let unreleased = sized(&[3, 4, 5, 6, 7][..], &[]);
     for (format, file) in (1..).zip(files).filter(|(format, _)| !unreleased.contains(format)) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, [1409, 1413, 1455][format.max(5) - 5]]);
+        assert_eq!(sizes, [274, 20, 1015, [1412, 1416, 1458, 1458][format.max(5) - 5]]);
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");
@@ -59,6 +60,12 @@ async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work(
     after.retain(|row| row["table"] != "feed");
     let mut links = BTreeSet::new();
     for row in &mut after {
+        let disabled_at = row["fields"].as_object_mut().unwrap().remove("disabled_at");
+        assert_eq!(disabled_at.is_some(), row["table"] == "person" && row["fields"]["status"] == "disabled", "{row}");
+        row.get_mut("instants")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .for_each(|all| all.retain(|it| it != "/disabled_at"));
         let references = row.as_object_mut().unwrap().remove("references").unwrap_or(json!({}));
         for (pointer, target) in references.as_object().unwrap() {
             let field: Vec<&str> = pointer.split('/').filter(|step| step.starts_with(char::is_alphabetic)).collect();
@@ -92,4 +99,43 @@ async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work(
     let events = async || admin.call("events/list", json!({"limit": 500})).await.ok();
     eventually("the feed tells of the deletion", async || events().await["latest"] != 0).await;
     assert!(!each(&events().await["events"], "/type").contains(&json!("person.activated")));
+}
+
+#[tokio::test]
+async fn sign_ins_and_former_names_are_taken_from_the_history_of_format_7_and_survive_a_backup() {
+    const PERSON: u64 = 1000009;
+    let entry = |number: usize, action: &str, at: &str, fields: Value| {
+        let (object, subject) = (json!({"kind": "person", "id": PERSON.to_string()}), format!("person:{PERSON}"));
+        let actor = json!({"kind": "person", "id": PERSON});
+        let fields = json!({"action": action, "actor": actor, "at": at, "fields": fields, "label": "", "object": object,
+            "person": PERSON, "revision": 4, "subject": subject, "way": "browser"});
+        json!({"table": "history", "id": [4, 9000 + number, 0], "fields": fields, "instants": ["/at"]})
+    };
+    let added = [
+        entry(0, "signed_in", "2026-11-28T09:00:00Z", json!([])),
+        entry(1, "signed_in", "2026-11-28T10:00:00Z", json!([])),
+        entry(2, "sign_in_failed", "2026-11-28T11:00:00Z", json!([])),
+        entry(
+            3,
+            "changed",
+            "2026-11-28T12:00:00Z",
+            json!([{"field": "last_name", "before": "Oldenburg", "after": "X"}]),
+        ),
+    ];
+    let file = edited(include_bytes!("../fixtures/backup-7.jsonl.gz"), |rows| {
+        let end = rows.iter().rposition(|row| row["table"] == "history").unwrap() + 1;
+        rows.splice(end..end, added);
+    });
+    let (old, machine) = (Machine::new(), Machine::new());
+    std::fs::write(old.path("kept"), file).unwrap();
+    old.ok("restore kept");
+    old.ok("export units");
+    old.ok("backup again.gz");
+    std::fs::copy(old.path("again.gz"), machine.path("again.gz")).unwrap();
+    machine.ok("restore again.gz");
+
+    let (token, server) = (machine.token(), machine.serve());
+    let admin = server.bearing(&token);
+    assert_eq!(admin.on("users/sign-in-state", PERSON).await.ok()["last_sign_in"], "2026-11-28T10:00:00Z");
+    assert_eq!(each(&admin.call("users/search", json!({"text": "oldenburg"})).await.ok(), "/lmid"), [PERSON]);
 }

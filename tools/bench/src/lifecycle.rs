@@ -10,14 +10,14 @@ use crate::row;
 use crate::stalls::beside_saves;
 use crate::timing::{Times, timed, wait_until};
 
-const PEOPLE: usize = 100_000;
+pub const PEOPLE: usize = 100_000;
 /// A fifth of the people are in each division.
 const DIVISIONS: usize = 5;
 const TEAMS: usize = 5000;
 /// How many people the wrong file changes, and how many it adds.
-const WRONG: usize = 10_000;
+pub const WRONG: usize = 10_000;
 
-fn file(people: usize, renamed: usize) -> String {
+pub fn file(people: usize, renamed: usize) -> String {
     let line = |number: usize| {
         let (name, team) = (if number < renamed { "Wrong" } else { "Sample" }, number % TEAMS);
         format!(

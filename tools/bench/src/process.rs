@@ -13,6 +13,12 @@ impl Process {
         Ok(line.split_whitespace().nth(1).unwrap_or_default().parse::<f64>()? * 1.024 / 1000.0)
     }
 
+    /// Starts `VmHWM` afresh, and returns it.
+    pub fn reset_peak(&self) -> Result<f64> {
+        std::fs::write(format!("/proc/{}/clear_refs", self.0.id()), "5")?;
+        self.memory("VmHWM")
+    }
+
     pub fn resident_memory(&self) -> Result<String> {
         Ok(format!("{:.0} MB, of which {:.0} are mapped files", self.memory("VmRSS")?, self.memory("RssFile")?))
     }

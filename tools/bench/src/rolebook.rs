@@ -83,6 +83,14 @@ impl Client {
         Ok((seconds, serde_json::from_slice(&bytes)?))
     }
 
+    /// Reads a streamed answer to its end, and returns its size.
+    pub fn discard(&self, function: &str, request: &Value) -> Result<u64> {
+        let call = self.agent.post(format!("{}api/{function}", self.url)).content_type("application/json");
+        let mut answer = call.header("authorization", format!("Bearer {}", self.token)).send(request.to_string())?;
+        ensure!(answer.status().is_success(), "{function}: {}", answer.body_mut().read_to_string()?);
+        Ok(std::io::copy(&mut answer.body_mut().as_reader(), &mut std::io::sink())?)
+    }
+
     pub fn timed_call(&self, function: &str, request: &Value) -> Result<(f64, Value)> {
         self.post(function, "application/json", request.to_string().as_bytes())
     }

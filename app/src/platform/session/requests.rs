@@ -36,6 +36,16 @@ impl Session {
         answer.unwrap_or_else(|| Err(local_error(Problem::Unreachable)))
     }
 
+    /// Sends a request whose response is a file.
+    pub async fn fetch_file(self, path: &str, request: &impl serde::Serialize) -> ApiResult<web_sys::Blob> {
+        let sender = self.identity.with_untracked(|identity| identity.as_ref().map(|own| own.uuid.clone()));
+        let answer = transport::fetch_file(path, &serde_json::json!(request), &sender.unwrap_or_default()).await;
+        if matches!(&answer, Some(Err(error)) if error.is(&Problem::NotSignedIn)) {
+            self.expired.set(true);
+        }
+        answer.unwrap_or_else(|| Err(local_error(Problem::Unreachable)))
+    }
+
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
         decode(self.send(&request.message, None).await?)
     }

@@ -49,7 +49,23 @@ impl Session {
 
     /// The areas that the user's roles let them open, in the order of the menu.
     pub fn allowed_areas(self) -> Vec<Area> {
-        Area::ALL.iter().copied().filter(|area| self.allows(area.info().permission)).collect()
+        Area::ALL.iter().copied().filter(|area| self.may_open(*area)).collect()
+    }
+
+    pub fn may_open(self, area: Area) -> bool {
+        let permission = area.info().permission;
+        match area {
+            Area::Tasks => self.allows(permission),
+            // Their filters name organizations and people anywhere in the directory.
+            Area::BusinessRoles => self.allows(permission) || self.allows(Permission::WholeHistory),
+            _ => self.may_read(permission),
+        }
+    }
+
+    /// Whether the user may open what this permission lets someone change.
+    pub fn may_read(self, permission: Permission) -> bool {
+        self.allows(permission)
+            || self.identity.with(|identity| identity.as_ref().is_some_and(|own| own.read_only.contains(&permission)))
     }
 
     pub fn allows(self, permission: Permission) -> bool {

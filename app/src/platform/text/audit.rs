@@ -12,7 +12,6 @@ model::texts! {
     whole_history => "Show all", "Alle zeigen";
     when => "When", "Wann";
     role_of => "Role of", "Rolle von";
-    withdrawal => "Withdrawn", "Entzogen";
     has_expired => "expired", "abgelaufen";
     field_count(count: usize) => "{count} fields", "{count} Felder";
     export_csv => "Export as CSV", "Als CSV exportieren";

@@ -25,9 +25,6 @@ model::texts! {
     resources => "Resources", "Ressourcen";
     jump => "Search or jump to…", "Suchen oder öffnen…";
     control_key(key: &str) => "Ctrl {key}", "Strg {key}";
-    welcome(name: &str) => "Welcome, {name}", "Willkommen, {name}";
-    where_to_start => "Whatever you open becomes a tab, and keeps its state while you work in another.", "Was Sie öffnen, wird ein Tab und behält seinen Stand, während Sie in einem anderen arbeiten.";
-    no_functions => "You hold no administration role, so there is nothing for you to manage here.", "Sie haben keine Administrationsrolle; hier gibt es für Sie nichts zu verwalten.";
     all_organizations => "all organizations", "alle Organisationen";
     organization_count(count: usize) => "{count} organizations", "{count} Organisationen";
     open_tabs => "Open tabs", "Offene Tabs";
@@ -82,6 +79,9 @@ model::texts! {
     not_set => "Not set", "Nicht gesetzt";
     is_set => "Set", "Gesetzt";
     unavailable => "Not available", "Nicht verfügbar";
+    reason_or_ticket => "Reason or ticket", "Begründung oder Ticket";
+    reason_hint => "The history keeps it.", "Wird in der Historie festgehalten.";
+    also_called(term: &str) => "Called {term} in queries, files and the API", "Heißt in Abfragen, Dateien und der API {term}";
     calendar => "Calendar", "Kalender";
     year_letters => "yyyy", "JJJJ";
     month_letters => "mm", "MM";

@@ -20,7 +20,10 @@ model::texts! {
     create_role => "Create a new role", "Neue Rolle anlegen";
     new_role => "New role", "Neue Rolle";
     delete_role => "Delete role", "Rolle löschen";
-    database_key => "DB key", "DB-Schlüssel";
+    role_number => "Role number", "Rollennummer";
+    copy_role => "Copy role", "Rolle kopieren";
+    copy_of(name: &str) => "{name} (copy)", "{name} (Kopie)";
+    requires_reason_hint => "Whoever grants, changes or withdraws it by hand has to give one.", "Wer sie von Hand vergibt, ändert oder entzieht, muss eine angeben.";
     period_explained => "The default and the longest length of an assignment", "Vorgabe und Höchstdauer einer Zuweisung";
     first_day_to_grant => "First day on which it can be granted", "Erster Tag, an dem sie vergeben werden kann";
     last_day_to_grant => "Last day on which it can be granted", "Letzter Tag, an dem sie vergeben werden kann";

@@ -6,20 +6,60 @@ use crate::platform::language;
 
 macro_rules! labels {
     ($($name:pat => $english:literal, $german:literal;)*) => {
-        /// An extension or a parameter is labelled with its own name.
+        /// A parameter is labelled with its own name.
         pub fn field(name: &str) -> String {
             match name {
                 $($name => model::translate!(language::current(), $english, $german),)*
                 other if let Some(kind) = other.strip_prefix("findings.").and_then(|kind| json::read(&kind.into())) => {
                     super::values::finding(kind)
                 }
+                other if let Some(name) = other.strip_prefix("extensions.") => in_words(name),
                 other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
             }
         }
     };
 }
 
+/// Turns `cost_center` or `roomNumber` into a label.
+fn in_words(name: &str) -> String {
+    let mut words = String::new();
+    for (letter, next) in name.chars().zip(name.chars().skip(1).chain([' '])) {
+        let starts_word = letter.is_uppercase() && words.ends_with(char::is_lowercase);
+        words.extend(starts_word.then_some(' '));
+        match letter {
+            '_' | '-' => words.push(' '),
+            _ if words.is_empty() => words.extend(letter.to_uppercase()),
+            _ if starts_word && next.is_lowercase() => words.extend(letter.to_lowercase()),
+            _ => words.push(letter),
+        }
+    }
+    words
+}
+
 labels! {
+    "extensions.cost_center" => "Cost center", "Kostenstelle";
+    "extensions.department" => "Department", "Abteilung";
+    "extensions.employee_number" => "Employee number", "Personalnummer";
+    "extensions.job_title" => "Job title", "Tätigkeit";
+    "extensions.location" => "Location", "Standort";
+    "parameters.OUID" => "Organization", "Organisation";
+    "access" => "Access", "Zugriff";
+    "conflicts_with" => "Conflicts with", "Im Konflikt mit";
+    "duty" => "As", "Als";
+    "format" => "File format", "Dateiformat";
+    "gone_at" => "Gone on", "Entzogen am";
+    "has_second_factor" => "Second factor", "Zweiter Faktor";
+    "last_sign_in" => "Last sign-in", "Letzte Anmeldung";
+    "left_at" => "Left on", "Ausgetreten am";
+    "mail_domains" | "partner.mail_domains" => "Mail domains", "Mail-Domains";
+    "must_change" | "must_change_password" => "Has to change it at the next sign-in", "Muss es bei der nächsten Anmeldung ändern";
+    "not_in_force" => "Also those not in force", "Auch nicht wirksame";
+    "on_hold" => "On hold", "Löschsperre";
+    "partner" => "Partner", "Partner";
+    "requires_reason" => "Requires a reason or ticket", "Verlangt Begründung oder Ticket";
+    "schedule" => "Mail it to me", "An mich senden";
+    "seconds_until_gone" => "Seconds until gone", "Sekunden bis zum Entzug";
+    "target" => "Target", "Zielsystem";
     "absent_from" => "Long absence from", "Lange Abwesenheit von";
     "absent_until" => "Long absence until", "Lange Abwesenheit bis";
     "action" => "Event", "Ereignis";
@@ -110,7 +150,7 @@ labels! {
     "last_name" => "Last name", "Nachname";
     "leavers" => "People missing from a file", "Personen, die in einer Datei fehlen";
     "level" | "value_type" => "Type", "Typ";
-    "lmid" => "LMID", "LMID";
+    "lmid" => "User number", "Benutzernummer";
     "locked" => "Locked", "Gesperrt";
     "manager" => "Manager", "Führungskraft";
     "mandatory" => "Mandatory", "Pflicht";
@@ -189,4 +229,13 @@ labels! {
     "validity_days" => "Validity period (days)", "Gültigkeitsdauer (Tage)";
     "value" => "Value", "Wert";
     "without_unit" => "In no organization", "Ohne Organisation";
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_extension_is_labelled_in_words() {
+        let labels = ["cost_center", "roomNumber", "employeeID", "SAP-User", "x"].map(super::in_words);
+        assert_eq!(labels, ["Cost center", "Room number", "Employee ID", "SAP User", "X"]);
+    }
 }

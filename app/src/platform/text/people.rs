@@ -9,7 +9,11 @@ model::texts! {
     in language::current(), TextArgument::format;
 
     users => "Users", "Benutzer";
-    user_search_hint => "Name, sign-in name or LMID", "Name, Anmeldename oder LMID";
+    user_search_hint => "Name, former name, sign-in name or number", "Name, früherer Name, Anmeldename oder Nummer";
+    made_in_rolebook => "Entered in Rolebook", "In Rolebook erfasst";
+    bulk_invite => "Send invitations", "Einladungen senden";
+    system_roles => "Roles in Rolebook", "Rollen in Rolebook";
+    optional_scope_hint => "Without one, it applies wherever the person administers.", "Ohne Angabe gilt sie überall, wo die Person verwaltet.";
     no_people => "Nobody matches these filters.", "Niemand passt zu diesen Filtern.";
     create_user => "Create a new user", "Neuen Benutzer anlegen";
     new_user => "New user", "Neuer Benutzer";

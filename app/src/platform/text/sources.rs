@@ -134,7 +134,7 @@ model::texts! {
     key_of_person_hint => "Such as the personnel number. A SCIM source needs none.", "Etwa die Personalnummer. Eine SCIM-Quelle braucht keinen.";
     merge_duplicate => "Merge a duplicate", "Dublette zusammenführen";
     merge => "Merge", "Zusammenführen";
-    merging_explained(name: &str, lmid: &str) => "{name} keeps the LMID {lmid} and their password, and gets the duplicate’s sources, organizations, roles and history. The duplicate is deleted.", "{name} behält die LMID {lmid} und das Passwort und erhält Quellen, Organisationen, Rollen und Verlauf der Dublette. Die Dublette wird gelöscht.";
+    merging_explained(name: &str, lmid: &str) => "{name} keeps the user number {lmid} and their password, and gets the duplicate’s sources, organizations, roles and history. The duplicate is deleted.", "{name} behält die Benutzernummer {lmid} und das Passwort und erhält Quellen, Organisationen, Rollen und Verlauf der Dublette. Die Dublette wird gelöscht.";
     was_merged => "The duplicate was merged.", "Die Dublette wurde zusammengeführt.";
     cannot_be_undone => "I know that this cannot be undone", "Ich weiß, dass sich das nicht rückgängig machen lässt";
     purge_extension => "Purge an extension", "Erweiterung bereinigen";

@@ -1,11 +1,13 @@
 //! The labels for the values of enums.
 
 use api::business_roles::Outcome;
+use api::help_desk::FilterOutcome;
+use api::reports::Period;
 use api::status::Job;
 use api::targets::{AccountState, Remedy};
 use api::undo::RunKind;
 use model::accounts::{FindingKind, OpenState};
-use model::history::{Action, Channel};
+use model::history::{Action, Channel, Event};
 use model::mail::LinkPurpose;
 use model::overview::{Attention, UpcomingKind};
 use model::records::*;
@@ -38,6 +40,52 @@ messages! {
         InactiveReason::Left => "Has left", "Ausgeschieden";
         InactiveReason::Absent => "Absent", "Abwesend";
         InactiveReason::Overridden => "Kept inactive", "Inaktiv gehalten";
+        InactiveReason::PartnerNotValid => "Partner not valid", "Partner nicht gültig";
+    }
+    history_event(Event) {
+        Event::Granted => "Granted", "Vergeben";
+        Event::Withdrawn => "Withdrawn", "Entzogen";
+        Event::Disabled => "Disabled", "Deaktiviert";
+        Event::Enabled => "Enabled", "Aktiviert";
+        Event::Imported => "Imported", "Importiert";
+    }
+    duty(Duty) {
+        Duty::Administrator => "Administrator: manages people and grants roles", "Administrator: verwaltet Personen und vergibt Rollen";
+        Duty::HelpDesk => "Help desk: helps people to sign in", "Helpdesk: hilft bei der Anmeldung";
+        Duty::Reader => "Reader: looks people up", "Leser: schlägt Personen nach";
+    }
+    period(Period) {
+        Period::Daily => "Every day", "Täglich";
+        Period::Weekly => "Every Monday", "Jeden Montag";
+        Period::Monthly => "Every month", "Monatlich";
+        Period::Quarterly => "Every quarter", "Vierteljährlich";
+    }
+    filter_outcome(FilterOutcome) {
+        FilterOutcome::Gives => "gives it.", "vergibt sie.";
+        FilterOutcome::Inactive => "is not active.", "ist nicht aktiv.";
+        FilterOutcome::ByHandOnly => "contains it, and is granted by hand.", "enthält sie und wird von Hand vergeben.";
+        FilterOutcome::DoesNotApply => "is limited to other organizations or sources.", "ist auf andere Organisationen oder Quellen beschränkt.";
+        FilterOutcome::PartnerNotNamed => "does not name this person’s partner organization.", "nennt die Partnerorganisation dieser Person nicht.";
+        FilterOutcome::Fails => "would give it, but this part of its filter fails:", "würde sie vergeben, aber dieser Teil des Filters trifft nicht zu:";
+        FilterOutcome::Blocked => "matches, but is blocked.", "trifft zu, ist aber blockiert.";
+    }
+    report_word(&str) {
+        "system" => "By default", "Standard";
+        "operator" => "Command line", "Kommandozeile";
+        "person" => "By hand", "Von Hand";
+        "business_role" => "Business role", "Geschäftsrolle";
+        "rule" => "Rule", "Regel";
+        "request" => "Role shop", "Rollenshop";
+        "source" => "Source", "Quelle";
+        "superseded" => "Superseded", "Abgelöst";
+        "unknown" => "Unknown", "Unbekannt";
+        "everywhere" => "Everywhere", "Überall";
+        "own_scope" => "Wherever they administer", "Wo die Person verwaltet";
+        "outside_your_scope" => "Outside your scope", "Außerhalb Ihres Bereichs";
+        "no_account" => "No account", "Kein Konto";
+        "gone" => "Gone", "Entzogen";
+        "open" => "Still open", "Noch offen";
+        _ => "", "";
     }
     role_check_cause(RoleCheckCause) {
         RoleCheckCause::Moved => "After a move", "Nach Versetzung";
@@ -154,6 +202,14 @@ messages! {
         Action::PasswordPassedOn => "Password passed on", "Passwort weitergegeben";
         Action::RemovalsConfirmed => "Removals confirmed", "Entzüge bestätigt";
         Action::Reconciled => "Reconciled", "Abgeglichen";
+        Action::Unlocked => "Unlocked", "Entsperrt";
+        Action::SessionsEnded => "Sessions ended", "Sitzungen beendet";
+        Action::PasswordLinkSent => "Password link sent", "Passwort-Link gesendet";
+        Action::ErasureDeclined => "Erasure declined", "Löschung abgelehnt";
+        Action::HoldSet => "Put on hold", "Löschsperre gesetzt";
+        Action::HoldLifted => "Hold lifted", "Löschsperre aufgehoben";
+        Action::ReportSaved => "Report saved", "Bericht gespeichert";
+        Action::ReportDeleted => "Report deleted", "Bericht gelöscht";
         Action::Exported => "Exported", "Exportiert";
     }
     status_meaning(StatusMeaning) {
@@ -317,8 +373,8 @@ messages! {
         Class::ORG_ADMIN => "Org admin", "Org-Admin";
         Class::COMPANY_ADMIN => "Company admin", "Unternehmens-Admin";
         Class::CORPORATE_ADMIN => "Corporate admin", "Konzern-Admin";
-        Class::IMS_SUPPORT => "IMS support", "IMS-Support";
-        Class::IMS_ADMIN => "IMS admin", "IMS-Admin";
+        Class::IMS_SUPPORT => "Support", "Support";
+        Class::IMS_ADMIN => "System admin", "System-Admin";
         _ => "", "";
     }
 }

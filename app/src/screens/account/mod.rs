@@ -3,6 +3,7 @@
 mod email_link;
 mod forgot_password;
 mod layout;
+mod own_password;
 mod policy;
 mod registration;
 mod sign_in;
@@ -25,6 +26,7 @@ pub fn public_page() -> Option<AnyView> {
         }
         "/profile/forgot" => forgot_password_form,
         "/profile/link" => link_page,
+        "/profile/password" => own_password::own_password_form,
         _ => return None,
     };
     // Opening a second link from an email changes only the URL's fragment, which does not load the page again.

@@ -1,7 +1,7 @@
 //! Signing in, and choosing the first administrator's password.
 
 use api::ExposedSecret;
-use api::session::{Credentials, Identity, Setup};
+use api::session::{Credentials, Identity, PasswordReplacement, Setup};
 use model::check::Checker;
 
 use super::layout::{account_form, account_page};
@@ -82,7 +82,33 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
             untrack(|| code_field(form, hint))
         })
     };
-    account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)
+    let must_replace = Memo::new(move |_| {
+        form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&model::Problem::NewPasswordNeeded)))
+    });
+    view! {
+        {move || must_replace.get().then(|| untrack(|| replacement(form, submit)))}
+        <div class="contents" hidden=must_replace>{account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)}</div>
+    }
+    .into_any()
+}
+
+/// Asks for a password in place of one that someone else has set, and then signs in with it.
+fn replacement(credentials: Form, sign_in: impl Fn() + Copy + 'static) -> AnyView {
+    let form = Form::new(&NewPasswordDraft::default()).without_change_marks();
+    let send = move |draft: NewPasswordDraft| {
+        let (name, current_password) = untrack(|| (credentials.get("name"), credentials.get("password")));
+        api::session::replace_password(PasswordReplacement { name, current_password, password: draft.password })
+    };
+    let submit = move || {
+        let chosen: ExposedSecret = untrack(|| form.get("password"));
+        form.submit(send, move |()| {
+            credentials.set("password", chosen);
+            sign_in();
+        });
+    };
+    browser::focus_soon("[autocomplete='new-password']");
+    let hint = Some(text::own_password_explained());
+    account_form(form, text::choose_own_password(), hint, form.new_password_fields(), text::set_password(), submit)
 }
 
 /// A phone shows its keypad, until the user says that they have a recovery code, which has letters.

@@ -61,7 +61,7 @@ fn details(form: Form) -> AnyView {
 
 fn edit(editor: Editor<ApplicationView>) -> AnyView {
     let (session, id) = (use_session(), editor.with(|view| view.id));
-    let roles = session.allows(Permission::Roles).then(|| {
+    let roles = session.may_read(Permission::Roles).then(|| {
         let list = List::new(&RoleSearch { application: Some(id), ..RoleSearch::default() }, api::roles::search);
         let adding = open_tab_action(text::create_role(), Area::Roles.creation().with("application", id));
         card(text::roles()).add_button(adding).body(list.view(roles::columns, text::no_roles_defined))

@@ -14,17 +14,18 @@ pub fn manual_grants_card(user: Memo<UserView>) -> AnyView {
         let withdrawing = action(text::withdraw_role(&role), move || {
             let (recipient, role) = (recipient.clone(), role.clone());
             let consequence = text::withdrawing_business_role_explained(&recipient.name, &role);
-            Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).confirm_then(
-                *workspace,
-                move || {
-                    let request =
-                        api::business_roles::withdraw(BusinessRoleHolder { person: recipient.lmid, business_role });
+            ReasonPrompt { title: text::withdraw_role(&role), consequence, verb: text::withdraw(), is_required: false }
+                .confirm_then(*workspace, move |reason| {
+                    let request = api::business_roles::withdraw(BusinessRoleHolder {
+                        person: recipient.lmid,
+                        business_role,
+                        reason,
+                    });
                     workspace.send_or_queue(
                         recipient.write(text::withdraw_role(&role), None, request),
                         text::withdrawn(&role),
                     );
-                },
-            );
+                });
         });
         withdrawing.disabled_by(move || cannot_withdraw.clone()).as_icon(icons::LuTrash2)
     };

@@ -8,11 +8,27 @@ use api::users::UserView;
 use model::RefusalKind;
 use model::check::Checker;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::parameters;
 use super::recipient::{Recipient, demotion_by};
 use crate::platform::offline::{QueueEntry, QueuedWrite, WriteKind};
+use crate::ui::forms::ReasonDraft;
 use crate::ui::prelude::*;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct AssignmentDraft {
+    #[serde(flatten)]
+    pub details: AssignmentDetails,
+    #[serde(flatten)]
+    pub why: ReasonDraft,
+}
+
+impl From<AssignmentDetails> for AssignmentDraft {
+    fn from(details: AssignmentDetails) -> Self {
+        Self { details, why: ReasonDraft::default() }
+    }
+}
 
 pub fn choose_role(workspace: Workspace, recipient: Recipient) {
     let (person, title) = (recipient.lmid, text::add_role_for(&recipient.name));
@@ -43,10 +59,11 @@ pub(super) fn reopen(user: Memo<UserView>, entry: &QueueEntry) -> Option<impl Fn
     })
 }
 
-fn entered_details(earlier: Option<&QueueEntry>) -> Option<AssignmentDetails> {
+fn entered_details(earlier: Option<&QueueEntry>) -> Option<AssignmentDraft> {
     let body = &earlier?.message.body;
     let dates = || serde_json::json!({"valid_from": body.get("valid_from"), "valid_until": body.get("valid_until")});
-    json::read(&body.get("details").cloned().unwrap_or_else(dates))
+    let details = json::read(&body.get("details").cloned().unwrap_or_else(dates))?;
+    Some(AssignmentDraft { details, why: json::read(body).unwrap_or_default() })
 }
 
 struct Words {
@@ -72,7 +89,7 @@ fn queued_dialog<Answer: DeserializeOwned + 'static>(
     Words { title, person, verb, success }: Words,
     (form, body): (Form, AnyView),
     earlier: Option<&QueueEntry>,
-    describe: impl Fn(AssignmentDetails) -> QueuedWrite<Answer> + 'static,
+    describe: impl Fn(AssignmentDraft) -> QueuedWrite<Answer> + 'static,
 ) -> AnyView {
     let (workspace, replaced) = (use_workspace(), earlier.map(|entry| entry.id.clone()));
     // An outdated change needs no message, since the form shows what conflicts.
@@ -99,12 +116,13 @@ fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&QueueE
         words,
         business_role_form(entered_details(earlier).unwrap_or_default()),
         earlier,
-        move |AssignmentDetails { valid_from, valid_until, .. }| {
+        move |AssignmentDraft { details: AssignmentDetails { valid_from, valid_until, .. }, why }| {
             let request = api::business_roles::grant(BusinessRoleGrant {
                 person: recipient.lmid,
                 business_role,
                 valid_from,
                 valid_until,
+                reason: why.reason,
             });
             QueuedWrite {
                 kind: WriteKind::Roles { assignment: None, role: serde_json::json!(link), base: None },
@@ -115,10 +133,16 @@ fn grant_business_role(recipient: Recipient, link: Link, earlier: Option<&QueueE
 }
 
 /// The dates of a business role that is granted by hand.
-pub fn business_role_form(details: AssignmentDetails) -> (Form, AnyView) {
-    let form =
-        Form::checked_by(&details, |details, checker| checker.validity(details.validity())).without_change_marks();
-    (form, (muted(text::grants_each_role()), fields(dates(form, text::end_hint()))).into_any())
+pub fn business_role_form(draft: AssignmentDraft) -> (Form, AnyView) {
+    let check = |draft: &mut AssignmentDraft, checker: &mut Checker<'_>| {
+        checker.validity(draft.details.validity());
+        draft.why.check(false, checker);
+    };
+    let form = Form::checked_by(&draft, check).without_change_marks();
+    (
+        form,
+        (muted(text::grants_each_role()), fields((dates(form, text::end_hint()), form.reason_field(false)))).into_any(),
+    )
 }
 
 fn dates(form: Form, end_hint: String) -> AnyView {
@@ -131,13 +155,19 @@ fn grant(recipient: Recipient, role: RoleSummary, earlier: Option<&QueueEntry>) 
     let RoleDetails { name, tag, class, .. } = &role.details;
     let demotion = recipient.demotion(*class).filter(|_| *tag).map(|warning| banner(Tone::Warning, warning));
     let title = text::grant_role(name);
-    queued_dialog(Words::of_grant(name, &recipient), (form, (demotion, body).into_any()), earlier, move |details| {
-        let request = api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details });
-        QueuedWrite {
-            kind: WriteKind::Roles { assignment: None, role: serde_json::json!(role), base: None },
-            ..recipient.write(title.clone(), None, request)
-        }
-    })
+    queued_dialog(
+        Words::of_grant(name, &recipient),
+        (form, (demotion, body).into_any()),
+        earlier,
+        move |AssignmentDraft { details, why }| {
+            let request =
+                api::assignments::grant(Grant { person: recipient.lmid, role: role.id, details, reason: why.reason });
+            QueuedWrite {
+                kind: WriteKind::Roles { assignment: None, role: serde_json::json!(role), base: None },
+                ..recipient.write(title.clone(), None, request)
+            }
+        },
+    )
 }
 
 pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEntry>) -> AnyView {
@@ -145,11 +175,12 @@ pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEn
     let base = earlier.and_then(|entry| {
         if let WriteKind::Roles { base, .. } = &entry.kind { json::read(base.as_ref()?) } else { None }
     });
-    let (form, body) = assignment_form(&role, base.unwrap_or_else(|| held.details.clone()), held.has_hidden_values);
+    let (form, body) =
+        assignment_form(&role, base.unwrap_or_else(|| held.details.clone()).into(), held.has_hidden_values);
     let definitions = StoredValue::new(role.details.parameters);
-    let as_in_form = move |mut details: AssignmentDetails| {
-        parameters::add_blanks(&definitions.get_value(), &mut details.parameters);
-        serde_json::json!(details)
+    let as_in_form = move |mut draft: AssignmentDraft| {
+        parameters::add_blanks(&definitions.get_value(), &mut draft.details.parameters);
+        serde_json::json!(draft)
     };
     entered_details(earlier).into_iter().for_each(|entered| form.set_all(as_in_form(entered)));
     let stored = Memo::new(move |_| {
@@ -158,7 +189,7 @@ pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEn
     });
     Effect::new(move || {
         if !form.busy.get() {
-            form.merge_stored(as_in_form(stored.get().details));
+            form.merge_stored(as_in_form(stored.get().details.into()));
         }
     });
 
@@ -170,8 +201,8 @@ pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEn
     let title = text::edit_assignment(&role.details.name);
     let words =
         Words { title: title.clone(), person: recipient.name.clone(), verb: text::save(), success: text::saved() };
-    queued_dialog(words, (form, body), earlier, move |details| {
-        recipient.change(title.clone(), &stored.get_untracked(), details)
+    queued_dialog(words, (form, body), earlier, move |AssignmentDraft { details, why }| {
+        recipient.change(title.clone(), &stored.get_untracked(), details, why.reason)
     })
 }
 
@@ -184,7 +215,17 @@ fn ending_now(form: Form, stored: Memo<AssignmentView>) -> AnyView {
     (move || past_end.get().map(|_| untrack(|| form.required_tick(text::ends_in_past())))).into_any()
 }
 
-pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_hidden_values: bool) -> (Form, AnyView) {
+pub fn assignment_form(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool) -> (Form, AnyView) {
+    form_of(role, draft, has_hidden_values, true)
+}
+
+/// An approval asks for no reason, since the request has the person's own.
+pub fn approval_form(role: &RoleSummary, details: AssignmentDetails) -> (Form, AnyView) {
+    form_of(role, details.into(), false, false)
+}
+
+fn form_of(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool, asks_reason: bool) -> (Form, AnyView) {
+    let (AssignmentDraft { mut details, why }, needs_reason) = (draft, asks_reason && role.details.requires_reason);
     let mut definitions = role.details.parameters.clone();
     for definition in &mut definitions {
         // A mandatory parameter may already have a value that is hidden from this administrator, so do not demand one.
@@ -192,17 +233,22 @@ pub fn assignment_form(role: &RoleSummary, mut details: AssignmentDetails, has_h
     }
     parameters::add_blanks(&definitions, &mut details.parameters);
     let checked = definitions.clone();
-    let check = move |details: &mut AssignmentDetails, checker: &mut Checker<'_>| {
+    let check = move |AssignmentDraft { details, why }: &mut AssignmentDraft, checker: &mut Checker<'_>| {
+        why.check(needs_reason, checker);
         checker.validity(details.validity());
         parameters::check(&checked, &mut details.parameters, checker);
     };
-    let form = Form::checked_by(&details, check);
+    let form = Form::checked_by(&AssignmentDraft { details: details.clone(), why }, check);
     let form =
         if details.parameters.values().flatten().all(String::is_empty) { form.without_change_marks() } else { form };
     let end_hint = role.details.validity_days.map_or_else(text::end_hint, text::period_hint);
     let body = (
         (!role.details.description.is_empty()).then(|| muted(role.details.description.clone())),
-        fields((parameters::inputs(form, "parameters", role.id, &definitions), dates(form, end_hint))),
+        fields((
+            parameters::inputs(form, "parameters", role.id, &definitions),
+            dates(form, end_hint),
+            asks_reason.then(|| form.reason_field(needs_reason)),
+        )),
     );
     (form, body.into_any())
 }

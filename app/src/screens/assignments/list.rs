@@ -1,6 +1,7 @@
 //! The list of a person's roles, with why they hold each and whether it is in force.
 
 use api::assignments::{AssignmentKey, AssignmentView, Author};
+use api::pickers::RoleGroup;
 use api::users::UserView;
 use model::overview::ENDING_SOON;
 
@@ -15,15 +16,26 @@ pub fn add_role_action(user: Memo<UserView>) -> Action {
         .disabled_by(move || user.with(|user| user.cannot_edit.clone()))
 }
 
-pub fn roles_card(user: Memo<UserView>) -> AnyView {
-    let columns = columns(|held: &AssignmentView| Some(held), time::now)
+/// Application roles come first. `reason` finds the reason that was given for an assignment.
+pub fn roles_card(
+    user: Memo<UserView>,
+    reason: impl Fn(AssignmentId) -> Option<String> + Copy + Send + Sync + 'static,
+) -> AnyView {
+    let in_order = move || {
+        let mut assignments = user.with(|user| user.assignments.clone());
+        assignments.sort_by_key(|held| RoleGroup::of(&held.role));
+        assignments
+    };
+    let columns = columns(|held: &AssignmentView| Some(held), time::now, reason)
         .into_iter()
         .chain([Column::tools(move |held: &AssignmentView| tools(user, held))]);
-    card(text::roles()).add_button(add_role_action(user)).body(table(
-        columns.collect(),
-        move || user.with(|user| user.assignments.clone()),
-        text::no_roles(),
-    ))
+    card(text::roles()).add_button(add_role_action(user)).body(table(columns.collect(), in_order, text::no_roles()))
+}
+
+/// The state of an assignment, where it came from, and its end.
+pub fn assignment_summary(held: &AssignmentView) -> AnyView {
+    let end = held.details.valid_until.map(|end| (" · ", text::until(&time::end(end))));
+    (state(held, time::now()), " ", origin(held), end, conflict(held)).into_any()
 }
 
 /// The columns for the role and for its assignment, with the state as of the instant `at`. They are empty for a row whose
@@ -31,13 +43,18 @@ pub fn roles_card(user: Memo<UserView>) -> AnyView {
 pub(super) fn columns<Row: 'static>(
     held: fn(&Row) -> Option<&AssignmentView>,
     at: impl Fn() -> Instant + Send + Sync + 'static,
+    reason: impl Fn(AssignmentId) -> Option<String> + Copy + Send + Sync + 'static,
 ) -> Vec<Column<Row>> {
     // A narrow screen has no column for the end.
     let until = |end: Instant| view! { <small class="detail narrow-only">{text::until(&time::end(end))}</small> };
+    let why = move |held: &AssignmentView| {
+        let id = held.id;
+        (origin(held), move || given_reason(&reason(id)?))
+    };
     vec![
         Column::new(text::field("role"), move |row, _| held(row).map(|held| role_name(&held.role))),
         Column::new(text::applies_to(), move |row, _| held(row).map(applies_to)),
-        Column::new(text::origin(), move |row, _| held(row).map(origin)).hide_on_narrow(),
+        Column::new(text::origin(), move |row, _| held(row).map(why)).hide_on_narrow(),
         Column::new(text::field("valid_until"), move |row, _| held(row).map(end)).hide_on_narrow(),
         Column::new(text::state(), move |row, _| {
             held(row).map(|held| {
@@ -112,37 +129,37 @@ fn tools(user: Memo<UserView>, held: &AssignmentView) -> AnyView {
     let switch = action(switching.clone(), move || {
         let (held, recipient, label) = (held.get_value(), recipient(), switching.clone());
         let demotion = user.with(|user| demotion_by(user, &held)).filter(|_| !enabled);
-        let send = move || {
+        let is_required = held.role.details.requires_reason;
+        let send = move |reason: String| {
             let name = &held.role.details.name;
             let success = if enabled { text::switched_off(name) } else { text::switched_on(name) };
             let details = AssignmentDetails { enabled: !enabled, ..held.details.clone() };
-            workspace.send_or_queue(recipient.change(label.clone(), &held, details), success);
+            workspace.send_or_queue(recipient.change(label.clone(), &held, details, reason), success);
         };
-        match demotion {
-            Some(warning) => {
-                let consequence = format!("{}: {warning}", user.with(|user| user.name.clone()));
-                Confirmation::new(switching.clone(), consequence, text::switch_it_on()).confirm_then(*workspace, send)
-            }
-            None => send(),
-        }
+        let name = user.with(|user| user.name.clone());
+        let (consequence, verb) = match demotion {
+            Some(warning) => (format!("{name}: {warning}"), text::switch_it_on()),
+            None if is_required => (text::for_person(&name), text::apply()),
+            None => return send(String::new()),
+        };
+        ReasonPrompt { title: switching.clone(), consequence, verb, is_required }.confirm_then(*workspace, send)
     });
     let withdraw = action(text::withdraw_role(&role), move || {
-        let (recipient, RoleDetails { tag, name: role, .. }) = (recipient(), held.get_value().role.details);
+        let (recipient, RoleDetails { tag, name: role, requires_reason: is_required, .. }) =
+            (recipient(), held.get_value().role.details);
         let consequence = if tag {
             text::withdrawing_tag_explained(&recipient.name, &role)
         } else {
             text::withdrawing_explained(&recipient.name, &role)
         };
-        Confirmation::new(text::withdraw_role(&role), consequence, text::withdraw()).confirm_then(
-            *workspace,
-            move || {
-                let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id });
+        ReasonPrompt { title: text::withdraw_role(&role), consequence, verb: text::withdraw(), is_required }
+            .confirm_then(*workspace, move |reason| {
+                let request = api::assignments::delete(AssignmentKey { person: recipient.lmid, id, reason });
                 workspace.send_or_queue(
                     recipient.write(text::withdraw_role(&role), Some(id), request),
                     text::withdrawn(&role),
                 );
-            },
-        );
+            });
     });
     (
         edit.disabled_by(disabled_reason).as_icon(icons::LuPencil),

@@ -9,7 +9,7 @@ mod pending;
 mod recipient;
 
 pub use business_roles::{blocked_card, manual_grants_card};
-pub use list::{add_role_action, roles_card};
+pub use list::{add_role_action, assignment_summary, roles_card};
 pub use past::past_card;
 pub use pending::pending_card;
 pub use recipient::Recipient;

@@ -57,12 +57,16 @@ fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefini
 fn input(form: Form, path: String, position: usize, role: RoleId, definition: ParameterDefinition) -> AnyView {
     let ParameterDefinition { name, description, value_type, entity_type, format_pattern, mandatory, .. } = definition;
     let level = BuiltIn::from_id(role).and_then(BuiltIn::scope_level);
+    let is_scope = name == SCOPE_PARAMETER && BuiltIn::from_id(role).is_some();
     let label = match level {
-        Some(level) => format!("{} ({name})", use_session().level_name(level)),
+        Some(level) => use_session().level_name(level),
+        None if is_scope => text::field("unit"),
         None if position > 0 => format!("{name} {}", position + 1),
         None => name,
     };
     let hint = match value_type {
+        _ if is_scope && !mandatory => text::optional_scope_hint(),
+        _ if is_scope => text::also_called(SCOPE_PARAMETER),
         _ if !description.is_empty() => description,
         _ if !format_pattern.is_empty() => text::must_match(&format_pattern),
         ValueType::Integer | ValueType::Float => text::value_type(value_type),

@@ -1,7 +1,6 @@
 //! What a person held, or who held a role, on an earlier date. For a later date, it is a forecast.
 
 use api::history::{Holding, HoldingSearch};
-use chrono::TimeDelta;
 use serde_json::json;
 
 use crate::ui::prelude::*;
@@ -13,16 +12,13 @@ pub fn past_card(of: Key) -> AnyView {
     }
     let of_role = of.kind == Kind::Role;
     let form = Form::checked_by(&json!({"at": null}), |_, _| ()).without_change_marks();
-    // A date without a time means the last moment of that day, when assignments that end with the day were still valid.
-    let within_day =
-        |end: Instant| if time::day_starting_at(end).is_some() { end - TimeDelta::microseconds(1) } else { end };
-    let at =
-        Memo::new(move |_| form.get::<Option<Instant>>("at").filter(|_| !form.has_invalid_input()).map(within_day));
+    let at = Memo::new(move |_| form.get::<Option<Instant>>("at").filter(|_| !form.has_invalid_input()));
     let holdings = move |at: Instant| {
         let columns = move || {
             let mut columns = super::list::columns(
                 |holding: &Holding| Some(&holding.assignment).filter(|_| !holding.erased),
                 move || at,
+                |_| None,
             );
             if of_role {
                 columns.remove(0);
@@ -34,7 +30,7 @@ pub fn past_card(of: Key) -> AnyView {
             .view(columns, text::nothing_held_then)
     };
     card(if of_role { text::holders_as_of() } else { text::roles_as_of() })
-        .tool(view! { <div class="inline-field">{form.field("at").label(text::as_of()).end()}</div> })
+        .tool(view! { <div class="inline-field">{form.field("at").label(text::as_of()).moment()}</div> })
         .body(move || at.get().map(|at| (forecast(at), untrack(|| holdings(at)))))
 }
 

@@ -39,9 +39,20 @@ impl Recipient {
     }
 
     /// A change to one of the person's assignments. If a colleague changes it first, the two changes are merged.
-    pub(super) fn change(&self, action: String, held: &AssignmentView, details: AssignmentDetails) -> QueuedWrite<()> {
-        let update =
-            api::assignments::AssignmentUpdate { person: self.lmid, id: held.id, version: held.version, details };
+    pub(super) fn change(
+        &self,
+        action: String,
+        held: &AssignmentView,
+        details: AssignmentDetails,
+        reason: String,
+    ) -> QueuedWrite<()> {
+        let update = api::assignments::AssignmentUpdate {
+            person: self.lmid,
+            id: held.id,
+            version: held.version,
+            details,
+            reason,
+        };
         let kind = WriteKind::Roles {
             assignment: Some(held.id),
             role: serde_json::Value::Null,

@@ -65,9 +65,7 @@ fn entity(key: Key) -> AnyView {
         let screen = Screen::new(Signal::derive(move || entity.get().link.name), body)
             .badges((pill(Tone::Info, text::kind(key.kind)), pill(Tone::Neutral, text::read_only_badge())))
             .subtitle(code(key.to_string()));
-        let own_tab = Area::of(key.kind)
-            .filter(|area| use_session().allows(area.info().permission))
-            .map(|area| area.object(&key.id));
+        let own_tab = Area::of(key.kind).filter(|area| use_session().may_open(*area)).map(|area| area.object(&key.id));
         let workspace = use_workspace();
         own_tab
             .into_iter()

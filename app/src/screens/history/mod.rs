@@ -1,12 +1,16 @@
 //! The history: every change, sign-in and refusal that the user may see.
 
+mod deleted;
+
 use api::history::{HistoryItem, HistorySearch};
 use api::pickers::Subject;
-use model::history::Action as HistoryAction;
+use model::history::{Action as HistoryAction, Event};
+use serde_json::json;
 
 use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
 
+const EVENTS: [Event; 5] = [Event::Granted, Event::Withdrawn, Event::Disabled, Event::Enabled, Event::Imported];
 const ACTIONS: &[HistoryAction] = &[
     HistoryAction::Created,
     HistoryAction::Changed,
@@ -43,13 +47,39 @@ const ACTIONS: &[HistoryAction] = &[
     HistoryAction::SignedOut,
     HistoryAction::Refused,
     HistoryAction::Exported,
-    HistoryAction::Imported,
     HistoryAction::Merged,
     HistoryAction::Purged,
+    HistoryAction::Unlocked,
+    HistoryAction::SessionsEnded,
+    HistoryAction::PasswordLinkSent,
+    HistoryAction::ErasureDeclined,
+    HistoryAction::HoldSet,
+    HistoryAction::HoldLifted,
+    HistoryAction::ReportSaved,
+    HistoryAction::ReportDeleted,
 ];
 
 pub fn screen(place: Place) -> Option<AnyView> {
-    (place == Place::List).then(search)
+    match place {
+        Place::List => Some(search()),
+        Place::Object(key) => key.parse().ok().map(deleted::screen),
+        Place::New => None,
+    }
+}
+
+/// One select for the words of the table's rows, of which some are events to the server and some are actions.
+fn event_filter(criteria: Form) -> AnyView {
+    type Word = (Option<Event>, Option<HistoryAction>);
+    let first: Word = untrack(|| (criteria.get("event"), criteria.get("action")));
+    let form = Form::checked_by(&json!({"action": first}), |_, _| ()).without_change_marks();
+    let apply = move |(event, action): &Word, _: Option<&Word>, _| {
+        criteria.set("event", event);
+        criteria.set("action", action);
+    };
+    Effect::watch(move || form.get::<Word>("action"), apply, false);
+    let events = EVENTS.map(|event| ((Some(event), None), text::history_event(event)));
+    let actions = ACTIONS.iter().map(|action| ((None, Some(*action)), text::history_action(*action)));
+    form.field("action").select([((None, None), text::any())].into_iter().chain(events).chain(actions))
 }
 
 fn search() -> AnyView {
@@ -65,7 +95,7 @@ fn search() -> AnyView {
             person("actor"),
             form.field("object").placeholder(text::any()).wide().any_object(Subject::Audited(None)),
             form.field("kind").select_or(text::any(), Kind::ALL.iter().rev().copied(), text::kind),
-            form.field("action").select_or(text::any(), ACTIONS.iter().copied(), text::history_action),
+            event_filter(form),
             form.field("from").wide().start(),
             form.field("until").wide().end(),
             form.field("only_changes").checkbox(),

@@ -61,7 +61,12 @@ pub fn screen() -> AnyView {
         form.field("parent").wide().picker(Kind::Unit, Signal::derive(move || Subject::ParentsFor(level.get()))),
         form.field("id").hint(id_hint).text(),
     );
-    let details = shared_fields(form, text::manager_hint().into(), text::tenant_is_inherited().into());
+    let details = shared_fields(
+        form,
+        text::manager_hint().into(),
+        text::tenant_is_inherited().into(),
+        text::locks_afterwards().into(),
+    );
     let body = (card(text::place_in_tree()).fields(place), card(text::details()).fields(details));
     creation_screen(text::new_organization(), form, body, |Draft { placement, details }| {
         api::organizations::create(NewUnit { placement, details })

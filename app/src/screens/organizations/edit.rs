@@ -6,7 +6,7 @@ use api::users::{Membership, UserRow, UserSearch};
 use model::Problem;
 
 use super::fields::shared_fields;
-use super::moving;
+use super::{administrators, moving, partner};
 use crate::screens::catalogues::catalogues_card;
 use crate::screens::users::{self, memberships};
 use crate::ui::forms::FieldLock;
@@ -38,7 +38,12 @@ impl Editable for UnitView {
     }
 
     fn lock(&self, field: &str) -> Option<FieldLock> {
-        let locked = self.unit.locked && !field.starts_with("valid_");
+        if let Some(reason) =
+            self.cannot_set_terms.clone().filter(|_| self.cannot_edit.is_none() && field.starts_with("valid_"))
+        {
+            return Some(FieldLock::with_note(reason.message));
+        }
+        let locked = self.cannot_edit.is_some() || (self.unit.locked && !field.starts_with("valid_"));
         (locked || (field == "tenant" && !use_session().allows(Permission::AllPeople)))
             .then_some(FieldLock::WITHOUT_NOTE)
     }
@@ -76,9 +81,17 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
             })
         })
     };
+    let is_partner = move || view.with(|view| view.partner.is_some());
+    let end_hint =
+        Signal::derive(move || if is_partner() { text::suspends_afterwards() } else { text::locks_afterwards() });
+    let cannot_edit = move || view.with(|view| view.cannot_edit.clone());
+    let cannot_set_terms = move || cannot_edit().or_else(|| view.with(|view| view.cannot_set_terms.clone()));
     let body = (
+        read_only_banner(cannot_edit),
         lock_banner,
-        card(text::details()).fields(shared_fields(editor.form, manager_hint, tenant_hint)),
+        card(text::details()).fields(shared_fields(editor.form, manager_hint, tenant_hint, end_hint)),
+        partner::partner_card(view),
+        administrators::administrators_card(view),
         catalogues_card(view, move || lock_reason(view)),
         members_card(view),
     );
@@ -87,13 +100,16 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
     let level_key = if below == Level::Company { "company" } else { "unit" };
     let create_below = Area::Organizations.creation().with("level", level_key).with("parent", &unit.id);
     let delete = |view: &UnitView| api::organizations::delete(ById { id: view.unit.id.clone() });
-    editor
+    let screen = editor
         .screen(body)
         .badges((pill(Tone::Info, workspace.session.level_name(unit.level)), move || {
-            view.with(|view| view.unit.locked.then(|| lock_pill(true)))
+            (
+                is_partner().then(|| pill(Tone::Info, text::partner())),
+                view.with(|view| view.unit.locked.then(|| lock_pill(true))),
+            )
         }))
         .subtitle(move || view.with(subtitle))
-        .action(open_tab_action(text::create_below(), create_below))
+        .action(open_tab_action(text::create_below(), create_below).disabled_by(cannot_edit))
         .action(
             open_tab_action(text::create_user_here(), Area::Users.creation().with("unit", &unit.id))
                 .disabled_by(move || lock_reason(view)),
@@ -106,9 +122,10 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
         .action(
             action(text::merge_organization(), move || moving::start_merge(tab, by_id().id, name()))
                 .disabled_by(move || lock_reason(view)),
-        )
-        .action_if(locked_by_hand, unlock)
-        .action_if(move || !locked_by_hand(), lock)
+        );
+    partner::add_actions(screen, view)
+        .action_if(locked_by_hand, unlock.disabled_by(cannot_set_terms))
+        .action_if(move || !locked_by_hand(), lock.disabled_by(cannot_set_terms))
         .action(
             editor
                 .delete_action(text::delete_organization(), text::deleting_explained, delete)
@@ -118,13 +135,17 @@ pub fn screen(editor: Editor<UnitView>) -> AnyView {
 }
 
 fn lock_reason(view: Memo<UnitView>) -> Option<Reason> {
-    Reason::against(Problem::UnitLocked.when(view.with(|view| view.unit.locked)), language::current())
+    view.with(|view| {
+        view.cannot_edit
+            .clone()
+            .or_else(|| Reason::against(Problem::UnitLocked.when(view.unit.locked), language::current()))
+    })
 }
 
 fn subtitle(view: &UnitView) -> AnyView {
     let path = (!view.unit.path.is_empty()).then(|| (" · ", joined(view.unit.path.iter().map(link), " › ")));
     let own_code = view.code.clone().map(|own| (format!(" · {} ", text::field("code")), code(own)));
-    (format!("{} {}", text::field("id"), view.unit.id), own_code, path).into_any()
+    (plain_term(format!("{} {}", text::field("id"), view.unit.id), SCOPE_PARAMETER), own_code, path).into_any()
 }
 
 fn members_card(view: Memo<UnitView>) -> AnyView {

@@ -1,9 +1,11 @@
 //! Organizations: the tree and the search, and the tabs for a new and an existing one.
 
+mod administrators;
 mod creation;
 mod edit;
 mod fields;
 mod moving;
+mod partner;
 mod tree;
 
 use api::organizations::UnitRow;
@@ -44,7 +46,7 @@ fn search() -> AnyView {
     let switch = Signal::derive(move || if as_list.get() { text::show_tree() } else { text::show_list() });
     search_screen(Area::Organizations, api::organizations::search, text::unit_search_hint(), body)
         .action(open_tab_action(text::create_organization(), Area::Organizations.creation()).primary())
-        .action(action(switch, move || as_list.update(|as_list| *as_list = !*as_list)))
+        .action(action(switch, move || as_list.update(|as_list| *as_list = !*as_list)).for_readers())
         .action(open_tab_action(text::new_search(), Area::Organizations.list()))
         .view()
 }

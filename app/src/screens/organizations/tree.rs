@@ -29,6 +29,7 @@ fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
             total if total <= offset + BRANCH_SIZE => ().into_any(),
             _ if extended.get() => untrack(|| branch(parent.get_value(), offset + BRANCH_SIZE)),
             total => action(text::show_more(total - offset - BRANCH_SIZE), move || extended.set(true))
+                .for_readers()
                 .as_link(icons::LuChevronDown),
         };
         view! { <ul><For each=ids key=UnitId::clone children=row /></ul>{rest} }.into_any()
@@ -49,6 +50,7 @@ fn node(unit: Memo<Option<UnitRow>>, unfolded: bool) -> AnyView {
         view! {
             {link_to(&Area::Organizations.object(&unit.id), unit.name)}
             {muted(format!("{} · {}", unit.id, session.level_name(unit.level)))}
+            {unit.is_partner.then(|| pill(Tone::Info, text::partner()))}
             {unit.locked.then(|| lock_pill(true))}
             <span class="count">{(unit.members > 0).then(|| text::member_count(unit.members))}</span>
             <span class="tool">{moving}</span>

@@ -48,8 +48,11 @@ fn role(held: &OwnRole, all: &[OwnRole]) -> AnyView {
         OwnOrigin::Approved => text::on_your_request(),
     };
     let end = held.valid_until.map_or_else(text::no_end, |end| text::until(&time::end(end)));
-    let values: Vec<String> =
-        held.parameters.iter().map(|(name, values)| format!("{name}: {}", values.join(", "))).collect();
+    let values: Vec<String> = held
+        .parameters
+        .iter()
+        .map(|(name, values)| format!("{}: {}", text::field(&parameter_field(name)), values.join(", ")))
+        .collect();
     let state = match (held.state, held.valid_from) {
         (AssignmentState::InForce, _) => None,
         (AssignmentState::NotStarted, Some(start)) => Some(pill(Tone::Info, text::starts_on(&time::start(start)))),

@@ -5,7 +5,7 @@ use api::users::UserSearch;
 use model::check::{Checker, DESCRIPTION_LIMIT};
 use model::overview::Attention;
 
-use crate::screens::assignments::dialog::assignment_form;
+use crate::screens::assignments::dialog::{AssignmentDraft, approval_form};
 use crate::screens::users;
 use crate::ui::prelude::*;
 
@@ -98,12 +98,12 @@ fn decision(row: &RequestRow) -> AnyView {
 fn approve_dialog(RequestRow { id, person, role, details, .. }: RequestRow) -> AnyView {
     let overlay = use_overlay();
     let asked = AssignmentDetails { valid_until: details.valid_until, ..AssignmentDetails::default() };
-    let ((form, body), name) = (assignment_form(&role, asked, false), role.details.name);
+    let ((form, body), name) = (approval_form(&role, asked), role.details.name);
     let title = text::approve_for(&name, &person.name);
     form_dialog(title, form, body, text::approve(), move || {
         let success = text::granted(&name);
         form.submit(
-            |details| api::requests::approve(Approval { id, details: Some(details) }),
+            |AssignmentDraft { details, .. }| api::requests::approve(Approval { id, details: Some(details) }),
             move |()| overlay.finish_dialog(success),
         );
     })

@@ -1,14 +1,15 @@
 //! The form of a role.
 
+use api::reports::ReportSearch;
 use api::roles::RoleView;
 use api::users::UserSearch;
 use api::{New, Save};
 
-use super::{definitions, segregation};
+use super::{definitions, segregation, technical_name};
 use crate::screens::{assignments, users};
 use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
-use crate::ui::templates::{Editable, Editor, creation_screen};
+use crate::ui::templates::{Editable, Editor, creation_screen, search_route};
 
 impl Editable for RoleView {
     type Id = RoleId;
@@ -49,9 +50,20 @@ impl Editable for RoleView {
 }
 
 pub fn creation() -> AnyView {
-    let (session, tab) = (use_session(), use_tab());
-    let application = tab.parameter("application").and_then(|id| id.parse().ok());
-    let form = Form::new(&RoleDetails { application, ..RoleDetails::default() }).without_change_marks();
+    let tab = use_tab();
+    let Some(id) = tab.parameter("copy").and_then(|id| id.parse().ok()) else {
+        let application = tab.parameter("application").and_then(|id| id.parse().ok());
+        return creation_from(&RoleDetails { application, ..RoleDetails::default() });
+    };
+    ServerData::new(move || api::roles::get(ById { id })).show(|original| {
+        let details = original.get().role.details;
+        creation_from(&RoleDetails { name: text::copy_of(&details.name), technical_name: String::new(), ..details })
+    })
+}
+
+fn creation_from(first: &RoleDetails) -> AnyView {
+    let (session, form) = (use_session(), Form::new(first).without_change_marks());
+    technical_name::propose(form);
     form.lock_with(move |field| {
         (field == "tag" && !session.allows(Permission::System))
             .then(|| FieldLock::with_note(text::super_administrators_only()))
@@ -84,9 +96,10 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
     let subtitle = move |view: &RoleView| {
         (
             view.role.application.as_ref().map(link),
-            format!(" · {}: {} · {} {id}", text::holders(), locale::number(view.holders), text::database_key()),
+            format!(" · {}: {} · {} {id}", text::holders(), locale::number(view.holders), text::role_number()),
         )
     };
+    let report = search_route(Area::Reports, &ReportSearch { role: Some(id), ..ReportSearch::default() });
     let delete = |view: &RoleView| api::roles::delete(ById { id: view.role.id });
     editor
         .screen_saving(
@@ -106,6 +119,14 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
         )
         .badges(move || editor.with(badges))
         .subtitle(move || editor.with(subtitle))
+        .action_if(
+            move || BuiltIn::from_id(id).is_none(),
+            open_tab_action(text::copy_role(), Area::Roles.creation().with("copy", id)),
+        )
+        .action_if(
+            move || overlay.session.allows(Permission::History),
+            open_tab_action(text::report_of_holders(), report),
+        )
         .action(
             editor
                 .delete_action(text::delete_role(), text::deleting_explained, delete)
@@ -148,6 +169,7 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
         form.field("validity_days").hint(text::period_explained()).wide().whole_number(),
         form.field("valid_from").hint(text::first_day_to_grant()).wide().start(),
         form.field("valid_until").hint(text::last_day_to_grant()).wide().end(),
+        form.field("requires_reason").hint(text::requires_reason_hint()).full().checkbox(),
     );
     let class = (
         form.field("class").required().hint(class_hint).wide().whole_number(),

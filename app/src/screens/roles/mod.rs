@@ -3,6 +3,7 @@
 mod definitions;
 mod edit;
 mod segregation;
+mod technical_name;
 
 use api::roles::RoleRow;
 

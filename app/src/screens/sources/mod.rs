@@ -40,7 +40,17 @@ fn search() -> AnyView {
     let columns = || {
         let name = |row: &SourceView, terms: &_| {
             (
-                link_to(&Area::Sources.object(row.id), highlighted(terms, &row.details.name)),
+                link_to(
+                    &Area::Sources.object(row.id),
+                    highlighted(
+                        terms,
+                        &if row.id == SourceId::REGISTRATION {
+                            text::made_in_rolebook()
+                        } else {
+                            row.details.name.clone()
+                        },
+                    ),
+                ),
                 detail(highlighted(terms, &row.details.description)),
             )
         };
@@ -102,9 +112,10 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
     );
     if id == SourceId::REGISTRATION {
         return Screen::new(
-            editor.with(|view| view.details.name.clone()),
+            text::made_in_rolebook(),
             (banner(Tone::Neutral, text::built_in_source_explained()), people),
         )
+        .subtitle(text::also_called(REGISTRATION_SOURCE_NAME))
         .view();
     }
     let takes_files = Memo::new(move |_| editor.with(|view| view.details.source_kind == SourceKind::File));
@@ -112,7 +123,7 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         takes_files.get().then(|| {
             untrack(|| {
                 (
-                    imports::import_card(editor.object, editor.form),
+                    (!is_read_only()).then(|| imports::import_card(editor.object, editor.form)),
                     runs::runs_card(id),
                     saved_mapping::mapping_card(editor.form),
                 )

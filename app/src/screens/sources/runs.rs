@@ -24,7 +24,7 @@ fn columns() -> Vec<Column<RunRow>> {
             let title = text::undo_import_of(&run.file_name);
             let undo = undo_action(title.clone(), title, UndoTarget::Run(run.id.clone()));
             (
-                (run.state == RunState::Done).then(|| report_action(run).as_link(icons::LuFileText)),
+                (run.state == RunState::Done).then(|| report_action(run).for_readers().as_link(icons::LuFileText)),
                 (run.state != RunState::Running).then(|| undo.as_icon(icons::LuUndo2)),
             )
         }),
@@ -74,7 +74,7 @@ fn report_action(run: &RunRow) -> Action {
                 text::report_of(&file_name),
                 (
                     report(&found, action(text::download_reasons(), download), Some(text::rows_not_kept())),
-                    view! { <div class="buttons">{undo.as_button()}</div> },
+                    view! { <div class="buttons">{use_session().allows(Permission::System).then(|| undo.as_button())}</div> },
                 ),
             )
         });

@@ -1,6 +1,7 @@
 //! Where a SCIM client connects, and its tokens.
 
-use api::sources::{SourceToken, TokenKey};
+use api::sources::{NewSourceToken, SourceToken, TokenKey};
+use model::check::{Checker, NAME_LIMIT};
 
 use crate::ui::prelude::*;
 
@@ -26,17 +27,11 @@ pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
     let list = move |tokens: Memo<Vec<SourceToken>>| {
         let created =
             Column::new(text::token_created(), |token: &SourceToken, _| time::date_and_time(token.created_at));
-        table(vec![created, Column::tools(revoke)], move || tokens.get(), text::no_source_tokens())
+        let name = Column::new(text::field("name"), |token: &SourceToken, _| token.name.clone());
+        table(vec![name, created, Column::tools(revoke)], move || tokens.get(), text::no_source_tokens())
     };
     let content = move || {
-        let create = action(text::create_token(), move || {
-            fetch_secret(
-                overlay,
-                api::sources::create_token(ById { id: source }),
-                text::source_token,
-                text::keep_source_token,
-            )
-        });
+        let create = action(text::create_token(), move || overlay.show_dialog(move || token_dialog(source)));
         let endpoint = read_only_field(
             text::scim_endpoint(),
             code(format!("{}/scim/v2", window().location().origin().unwrap_or_default())),
@@ -46,4 +41,17 @@ pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
             .body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
     };
     (move || is_shown.get().then(|| untrack(content))).into_any()
+}
+
+fn token_dialog(id: SourceId) -> AnyView {
+    let check = |token: &mut NewSourceToken, checker: &mut Checker<'_>| {
+        checker.required_line("name", &mut token.name, NAME_LIMIT)
+    };
+    let (overlay, form) =
+        (use_overlay(), Form::checked_by(&NewSourceToken { id, name: String::new() }, check).without_change_marks());
+    let show = move |secret| show_secret(overlay, text::source_token, text::keep_source_token, secret);
+    let body = fields(form.field("name").required().full().text());
+    form_dialog(text::create_token(), form, body, text::create_token(), move || {
+        form.submit(api::sources::create_token, show)
+    })
 }

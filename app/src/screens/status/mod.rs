@@ -39,7 +39,7 @@ fn cards(status: &StatusView) -> AnyView {
         .into_any()
 }
 
-fn connections(statuses: &[ConnectionStatus]) -> AnyView {
+pub fn connections(statuses: &[ConnectionStatus]) -> AnyView {
     let row = |ConnectionStatus { connection, is_paused, backlog }: &ConnectionStatus| {
         let paused = is_paused.then(|| pill(Tone::Warning, text::target_state(TargetState::Paused)));
         view! {
@@ -69,7 +69,7 @@ fn attention(totals: &Totals) -> AnyView {
     )
 }
 
-fn source_alerts(alerts: &[SourceAlert]) -> AnyView {
+pub fn source_alerts(alerts: &[SourceAlert]) -> AnyView {
     let alert = |SourceAlert { source, rejected, is_overdue, last_import }: &SourceAlert| {
         let last = last_import.map_or_else(text::no_runs, |at| text::last_import(&time::date_and_time(at)));
         view! {

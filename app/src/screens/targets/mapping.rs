@@ -18,9 +18,12 @@ pub fn mapping_card(title: String, form: Form) -> AnyView {
     let chooser = Form::checked_by(&serde_json::json!({"person": own}), |_, _| ()).without_change_marks();
     let details =
         browser::debounced(Signal::derive(move || json::read::<TargetDetails>(&form.values()).unwrap_or_default()));
+    // Only someone who may change a mapping may try it out on a person.
+    let has_sample = !is_read_only();
     let sample = ServerData::reading(move |reader| {
         let person = chooser.get::<Option<Lmid>>("person").unwrap_or(own);
-        reader.read_live(api::targets::sample(SampleRequest { details: details.get(), person }))
+        let request = api::targets::sample(SampleRequest { details: details.get(), person });
+        async move { if has_sample { reader.read_live(request).await } else { Ok(AccountSample::default()) } }
     });
     let count = Memo::new(move |_| rows(form).len());
     let add = action(text::add_attribute(), move || {
@@ -39,7 +42,7 @@ pub fn mapping_card(title: String, form: Form) -> AnyView {
     let vocabulary = FIELDS.into_iter().chain(["extensions.NAME", "parameters.NAME"]);
     let functions = ["lower", "upper", "ascii", "initials", "local", "length:8"];
     card(title).add_button(add).body((
-        fields((chooser.field("person").label(text::shown_for()).hint(verdict).wide().entity(EntityType::Person), match_field)),
+        fields((has_sample.then(|| chooser.field("person").label(text::shown_for()).hint(verdict).wide().entity(EntityType::Person)), match_field)),
         view! {
             <div class="mapping">{move || (0..count.get()).map(|position| untrack(|| row(form, position, sample))).collect_view()}</div>
             {form.message_for("attributes")}
@@ -106,7 +109,7 @@ pub fn rules_card(title: String, form: Form) -> AnyView {
         form.field("filter")
             .label(text::also_due())
             .hint(text::also_due_hint())
-            .query(Signal::stored(Purpose::Search), drop),
+            .query(Signal::stored(Purpose::Target), drop),
         form.field("group_prefix").wide().text(),
         is_directory.then(|| form.field("groups_base").hint(text::same_as_base()).wide().text()),
         disabling,

@@ -9,8 +9,9 @@ use api::undo::{RunKind, UndoTarget};
 use api::users::{UserRow, UserSearch};
 use model::bulk::BulkAction;
 
-use crate::screens::assignments::dialog::{assignment_form, business_role_form};
+use crate::screens::assignments::dialog::{AssignmentDraft, assignment_form, business_role_form};
 use crate::screens::undo::undo_action;
+use crate::ui::forms::ReasonDraft;
 use crate::ui::prelude::*;
 
 /// Rows that are drawn at first, and with each press of "show more".
@@ -20,6 +21,13 @@ const ROWS_AT_ONCE: usize = 100;
 struct Bulk {
     workspace: Workspace,
     list: List<UserRow>,
+}
+
+/// The dialog of a grant has asked for the reason already. For the other actions, the preview does.
+#[derive(Clone)]
+enum Why {
+    Given(String),
+    ToAsk { is_required: bool },
 }
 
 pub fn add_actions(screen: Screen, list: List<UserRow>) -> Screen {
@@ -38,9 +46,16 @@ pub fn add_actions(screen: Screen, list: List<UserRow>) -> Screen {
         .action(on_results(text::add_to_organization(), |bulk| {
             bulk.choose(text::add_to_organization, Subject::UnitsToJoin(None), Bulk::join)
         }))
-        .action(on_results(text::export_csv(), |bulk| {
-            bulk.workspace.download("users", api::users::export(bulk.list.request::<UserSearch>()))
-        }))
+        .action_if(
+            move || bulk.workspace.session.allows(Permission::HelpDesk),
+            on_results(text::bulk_invite(), |bulk| bulk.preview(text::bulk_invite(), BulkAction::Invite)).for_readers(),
+        )
+        .action(
+            on_results(text::export_csv(), |bulk| {
+                bulk.workspace.download("users", api::users::export(bulk.list.request::<UserSearch>()))
+            })
+            .for_readers(),
+        )
         .action(on_results(text::disable(), |bulk| bulk.preview(text::bulk_disable(), BulkAction::Disable)).dangerous())
 }
 
@@ -55,16 +70,18 @@ impl Bulk {
         let ask = move |(form, body): (Form, AnyView), action: fn(u32, AssignmentDetails) -> BulkAction| {
             let next_title = title.clone();
             let proceed = move || {
-                form.checked().into_iter().for_each(|details| self.preview(next_title.clone(), action(id, details)))
+                if let Some(AssignmentDraft { details, why }) = form.checked() {
+                    self.preview_with(next_title.clone(), action(id, details), Why::Given(why.reason));
+                }
             };
             form_dialog(title.clone(), form, body, text::preview(), proceed)
         };
         self.workspace.show_dialog(move || match &role {
-            Some(role) => ask(assignment_form(role, AssignmentDetails::default(), false), |id, details| {
+            Some(role) => ask(assignment_form(role, AssignmentDraft::default(), false), |id, details| {
                 BulkAction::Grant { role: RoleId(id), details }
             }),
             None => ask(
-                business_role_form(AssignmentDetails::default()),
+                business_role_form(AssignmentDraft::default()),
                 |id, AssignmentDetails { valid_from, valid_until, .. }| BulkAction::GrantBusinessRole {
                     business_role: BusinessRoleId(id),
                     valid_from,
@@ -74,13 +91,14 @@ impl Bulk {
         });
     }
 
-    fn withdraw(self, Choice { link, .. }: Choice) {
+    fn withdraw(self, Choice { link, role, .. }: Choice) {
         let Ok(id) = link.id.parse() else { return };
         let action = match link.kind {
             Kind::BusinessRole => BulkAction::WithdrawBusinessRole { business_role: BusinessRoleId(id) },
             _ => BulkAction::Withdraw { role: RoleId(id) },
         };
-        self.preview(text::withdraw_role(&link.name), action);
+        let is_required = role.is_some_and(|role| role.details.requires_reason);
+        self.preview_with(text::withdraw_role(&link.name), action, Why::ToAsk { is_required });
     }
 
     fn join(self, Choice { link, .. }: Choice) {
@@ -88,12 +106,17 @@ impl Bulk {
     }
 
     fn preview(self, title: String, action: BulkAction) {
+        self.preview_with(title, action, Why::ToAsk { is_required: false });
+    }
+
+    fn preview_with(self, title: String, action: BulkAction, why: Why) {
         let call = api::bulk::preview(BulkPreview { search: self.list.request(), action: action.clone() });
-        self.workspace.load_dialog(call, move |rows| self.confirmation(title.clone(), action.clone(), rows));
+        self.workspace
+            .load_dialog(call, move |rows| self.confirmation(title.clone(), action.clone(), why.clone(), rows));
     }
 
     /// The preview. Only the people who are ticked in it are sent, even if the search would find others by then.
-    fn confirmation(self, title: String, action: BulkAction, rows: Vec<BulkResult>) -> AnyView {
+    fn confirmation(self, title: String, action: BulkAction, why: Why, rows: Vec<BulkResult>) -> AnyView {
         let chosen: RwSignal<BTreeSet<Lmid>> =
             RwSignal::new(rows.iter().filter(|row| row.refused.is_none()).map(|row| row.lmid).collect());
         let summary = text::bulk_would(chosen.with_untracked(BTreeSet::len), rows.len());
@@ -112,11 +135,19 @@ impl Bulk {
             };
             view! { <label class="tick"><input type="checkbox" prop:checked=move || chosen.with(|chosen| chosen.contains(&lmid)) on:change=toggle />{text::include()}{demotion}</label> }.into_any()
         };
-        let form = Form::checked_by(&(), |(), _| ());
+        let form = Form::of_reason(matches!(why, Why::ToAsk { is_required: true }));
+        let reason = match why {
+            Why::Given(reason) => {
+                form.suggest("reason", reason);
+                None
+            }
+            Why::ToAsk { is_required } => Some(fields(form.reason_field(is_required))),
+        };
         let (workspace, result_title) = (self.workspace, title.clone());
         let apply = move || {
+            let Some(ReasonDraft { reason }) = form.checked() else { return };
             let (order, title) = (
-                BulkOrder { people: chosen.get().into_iter().collect(), action: action.clone() },
+                BulkOrder { people: chosen.get().into_iter().collect(), action: action.clone(), reason },
                 result_title.clone(),
             );
             if !form.busy.get() {
@@ -129,7 +160,14 @@ impl Bulk {
             .disabled_while(Signal::derive(move || chosen.with(BTreeSet::is_empty)));
         dialog_box(
             title,
-            (form.failure_banner(), view! { <p>{summary}</p> }, warning, results(rows, tick), dialog_buttons(applying)),
+            (
+                form.failure_banner(),
+                view! { <p>{summary}</p> },
+                warning,
+                results(rows, tick),
+                reason,
+                dialog_buttons(applying),
+            ),
         )
     }
 }

@@ -18,6 +18,8 @@ struct Draft {
     /// One unit, but named `units` because the server's errors use that name. More can be added once the person exists.
     units: Option<UnitId>,
     invite: bool,
+    #[serde(default)]
+    must_change: bool,
     source: Option<SourceId>,
     #[serde(default)]
     key: String,
@@ -43,16 +45,18 @@ pub fn screen() -> AnyView {
     };
     let units = use_tab().parameter("unit").map(|id| id.as_str().into());
     let form = Form::checked_by(&Draft { units, invite: true, ..Draft::default() }, check).without_change_marks();
+    let has_password = Memo::new(move |_| !form.get::<String>("password").is_empty());
+    let must_change = move || has_password.get().then(|| untrack(|| form.field("must_change").checkbox()));
     let account = (
         form.field("units")
             .label(text::field("unit"))
             .required_if(needs_unit)
             .picker(Kind::Unit, Subject::UnitsToJoin(None)),
-        session.allows(Permission::CreateWithPassword).then(|| form.new_password_fields()),
+        session.allows(Permission::CreateWithPassword).then(|| (form.new_password_fields(), must_change)),
         if session.allows(Permission::System) {
             sources::source_fields(form, false)
         } else {
-            read_only_field(text::field("source"), REGISTRATION_SOURCE_NAME)
+            read_only_field(text::field("source"), plain_term(text::made_in_rolebook(), REGISTRATION_SOURCE_NAME))
         },
         form.field("invite").hint(text::invite_hint()).full().checkbox(),
     );
@@ -67,6 +71,7 @@ pub fn screen() -> AnyView {
         api::users::create(NewUser {
             details: draft.details,
             units: draft.units.into_iter().collect(),
+            must_change: draft.must_change && password.is_some(),
             password,
             invite: draft.invite,
             source: draft.source,

@@ -13,19 +13,19 @@ pub fn personal_and_contact(form: Form, stored: Option<PersonDetails>) -> AnyVie
     let [needs_first, needs_last] =
         stored.map_or([true; 2], |stored| [stored.first_name, stored.last_name].map(|name| !name.is_empty()));
     card(text::personal_data()).fields((
-        form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
-        form.field("title").text(),
         form.field("first_name").required_if(needs_first).text(),
         form.field("last_name").required_if(needs_last).text(),
-        form.field("email").hint(text::email_or_username()).text(),
+        form.field("email").hint(text::email_or_username()).wide().text(),
         form.field("username").text(),
         form.field("mobile").placeholder("+49 171 …".to_owned()).text(),
         form.field("telephone").text(),
+        form.field("language").select_or(text::not_set(), [Language::English, Language::German], text::language_name),
+        form.field("salutation").select_or(text::not_set(), [Salutation::Mrs, Salutation::Mr], text::salutation),
+        form.field("title").text(),
         form.field("birth_date").date(),
         form.field("gender").select_or(text::not_set(), [Gender::Female, Gender::Male, Gender::Other], text::gender),
-        form.field("language").select_or(text::not_set(), [Language::English, Language::German], text::language_name),
         form.field("tenant").entity(EntityType::Tenant),
-        form.field("unvalidated_email").text(),
+        form.field("unvalidated_email").wide().text(),
         form.field("informal").checkbox(),
     ))
 }

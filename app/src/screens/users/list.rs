@@ -11,7 +11,11 @@ pub fn columns() -> Vec<Column<UserRow>> {
     };
     vec![
         Column::new(text::field("name"), |row: &UserRow, terms| {
-            link_to(&Area::Users.object(row.lmid), highlighted(terms, &row.name))
+            let former = (!row.former_names.is_empty()).then(|| text::formerly(&row.former_names.join(", ")));
+            (
+                link_to(&Area::Users.object(row.lmid), highlighted(terms, &row.name)),
+                former.map(|names| detail(highlighted(terms, &names))),
+            )
         })
         .sorted("name"),
         Column::new(text::sign_in_name(), sign_in_names).sorted("sign_in_name"),
@@ -32,7 +36,7 @@ pub fn people_card(
     columns: impl Fn() -> Vec<Column<UserRow>> + Send + 'static,
     empty: fn() -> String,
 ) -> AnyView {
-    if !use_session().allows(Permission::People) {
+    if !use_session().may_read(Permission::People) {
         return ().into_any();
     }
     let list = List::new(&search, api::users::search);

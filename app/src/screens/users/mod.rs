@@ -3,12 +3,16 @@
 mod bulk;
 mod creation;
 mod edit;
+mod erasure;
 mod fields;
 mod lifecycle;
 mod list;
 pub mod memberships;
+mod overview;
 mod role_check;
+mod sign_in;
 mod sources;
+mod why_not;
 
 use api::pickers::Subject;
 use api::users::UserRow;
@@ -24,9 +28,9 @@ const ATTENTIONS: [Attention; 6] = {
     use Attention::*;
     [EndingSoon, InConflict, Blocked, RolesToCheck, ManagerLeft, ErasureRequested]
 };
-const INACTIVE_REASONS: [InactiveReason; 5] = {
+const INACTIVE_REASONS: [InactiveReason; 6] = {
     use InactiveReason::*;
-    [NotStarted, Absent, Left, Disabled, Overridden]
+    [NotStarted, Absent, Left, Disabled, Overridden, PartnerNotValid]
 };
 
 pub fn screen(place: Place) -> Option<AnyView> {

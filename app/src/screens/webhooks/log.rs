@@ -20,7 +20,9 @@ pub fn log_card(webhook: Memo<WebhookView>) -> AnyView {
         let attempts = table(columns(id), move || log.get().attempts, text::no_attempts());
         (view! { <div class="padded stack">{state}</div> }, attempts).into_any()
     });
-    card(text::webhook_log()).tool(action(text::refresh(), move || log.reload()).as_link(icons::LuRefreshCw)).body(body)
+    card(text::webhook_log())
+        .tool(action(text::refresh(), move || log.reload()).for_readers().as_link(icons::LuRefreshCw))
+        .body(body)
 }
 
 fn columns(id: WebhookId) -> Vec<Column<Attempt>> {

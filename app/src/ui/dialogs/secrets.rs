@@ -57,4 +57,5 @@ pub fn copy_action(value: String) -> Action {
             }
         });
     })
+    .for_readers()
 }

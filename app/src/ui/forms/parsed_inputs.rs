@@ -1,6 +1,6 @@
 //! Inputs whose text is parsed into a value: dates, instants in the browser's time zone, and numbers.
 
-use chrono::{NaiveDate, NaiveTime};
+use chrono::{NaiveDate, NaiveTime, TimeDelta};
 use leptos::html::Input;
 use model::Problem;
 use serde_json::Value;
@@ -11,6 +11,8 @@ use super::state::to_json;
 use crate::platform::prelude::*;
 use crate::ui::widgets::icon;
 
+const TICK: TimeDelta = TimeDelta::microseconds(1);
+
 #[derive(Clone, Copy, PartialEq)]
 enum InputFormat {
     /// A date without a zone.
@@ -18,6 +20,8 @@ enum InputFormat {
     Start,
     /// The end of a period. Without a time, it includes the whole day: the instant is the start of the next day.
     End,
+    /// An instant to look at. Without a time it is the last one of the day, when what ends with that day still holds.
+    Moment,
     WholeNumber,
     /// A number that is stored as text. Parsing accepts anything here, and the form's check reports errors.
     NumberText,
@@ -30,14 +34,16 @@ impl InputFormat {
             Self::Date => habits.date(text).map(|date| to_json(&date)),
             Self::WholeNumber => habits.number(text).parse::<u32>().map(Value::from).map_err(|_| Problem::NotAnInteger),
             Self::NumberText => Ok(habits.number(text).into()),
-            Self::Start | Self::End => {
+            Self::Start | Self::End | Self::Moment => {
                 let (day, clock) = habits.moment(text)?;
                 let day =
-                    if self == Self::End && clock.is_none() { day.succ_opt().ok_or(Problem::NotADate)? } else { day };
+                    if self != Self::Start && clock.is_none() { day.succ_opt().ok_or(Problem::NotADate)? } else { day };
                 let local = day.and_time(clock.unwrap_or(NaiveTime::MIN));
                 let instant = time::from_local(local).ok_or(Problem::NotADate)?;
                 if clock.is_some() && time::to_local(instant) != local {
                     Err(Problem::SkippedTime)
+                } else if self == Self::Moment && clock.is_none() {
+                    Ok(to_json(&(instant - TICK)))
                 } else {
                     Ok(to_json(&instant))
                 }
@@ -50,16 +56,21 @@ impl InputFormat {
             .as_str()
             .map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, str::to_owned);
         match (self, text.parse::<Instant>()) {
+            (Self::Moment, Ok(instant)) if time::day_starting_at(instant + TICK).is_some() => {
+                time::input_date(time::to_local(instant).date())
+            }
             (Self::Date, _) => text.parse().map_or(text, time::input_date),
-            (Self::Start | Self::End, Ok(instant)) => match time::day_starting_at(instant) {
-                Some(day) if self == Self::End => time::input_date(day.pred_opt().unwrap_or(day)),
-                Some(day) => time::input_date(day),
-                None => format!(
-                    "{} {}",
-                    time::input_date(time::to_local(instant).date()),
-                    time::to_local(instant).format("%H:%M")
-                ),
-            },
+            (Self::Start | Self::End | Self::Moment, Ok(instant)) => {
+                match time::day_starting_at(instant).filter(|_| self != Self::Moment) {
+                    Some(day) if self == Self::End => time::input_date(day.pred_opt().unwrap_or(day)),
+                    Some(day) => time::input_date(day),
+                    None => format!(
+                        "{} {}",
+                        time::input_date(time::to_local(instant).date()),
+                        time::to_local(instant).format("%H:%M")
+                    ),
+                }
+            }
             _ => locale::input_number(&text),
         }
     }
@@ -71,7 +82,7 @@ impl InputFormat {
             .replace("03", &text::month_letters());
         match self {
             Self::Date => form,
-            Self::Start | Self::End => text::with_optional_time(&form),
+            Self::Start | Self::End | Self::Moment => text::with_optional_time(&form),
             Self::WholeNumber | Self::NumberText => String::new(),
         }
     }
@@ -90,6 +101,10 @@ impl Field {
         self.parsed_input(InputFormat::End, Value::Null)
     }
 
+    pub fn moment(self) -> AnyView {
+        self.parsed_input(InputFormat::Moment, Value::Null)
+    }
+
     pub fn whole_number(self) -> AnyView {
         self.parsed_input(InputFormat::WholeNumber, Value::Null)
     }
@@ -104,6 +119,8 @@ impl Field {
 
     fn parsed_input(self, format: InputFormat, empty: Value) -> AnyView {
         let empty = StoredValue::new(empty);
+        let placeholder =
+            Some(self.placeholder.clone()).filter(|own| !own.is_empty()).unwrap_or_else(|| format.placeholder());
         self.render(|binding| {
             let read = move |text: &str| {
                 let stored = binding
@@ -132,14 +149,14 @@ impl Field {
                 read(&text).map_or_else(|problem| binding.mark_invalid(&text, &problem), |value| binding.set(value));
                 typed.set(Some(text));
             };
-            let has_calendar = matches!(format, InputFormat::Date | InputFormat::Start | InputFormat::End);
+            let has_calendar = !matches!(format, InputFormat::WholeNumber | InputFormat::NumberText);
             view! {
                 <div class="spelled">
                     <input
                         type="text"
                         autocomplete="off"
                         inputmode=(format == InputFormat::WholeNumber).then_some("numeric")
-                        placeholder=format.placeholder()
+                        placeholder=placeholder
                         readonly=binding.locked
                         prop:value=shown
                         on:input=move |event| enter(event_target_value(&event))

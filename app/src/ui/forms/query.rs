@@ -10,6 +10,7 @@ use super::field::{Binding, Field};
 use super::state::Form;
 use crate::platform::prelude::*;
 use crate::ui::pickers::picker_dialog;
+use crate::ui::records::name_of;
 use crate::ui::server_data::ServerData;
 use crate::ui::widgets::{Tone, action, banner, pill};
 use crate::ui::workspace::use_workspace;
@@ -107,7 +108,7 @@ impl Field {
                         {move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view()}
                     </div>
                     <div class="row">
-                        <div class="verdict" role="status">{check_result(input, purpose, accepted)}{warnings(input, purpose)}</div>
+                        <div class="verdict" role="status">{check_result(input, purpose, accepted)}{unit_names(input)}{warnings(input, purpose)}</div>
                         {move || (!binding.locked.get()).then(|| insert_buttons(input))}
                     </div>
                 </div>
@@ -133,9 +134,10 @@ fn insert_buttons(input: Input) -> AnyView {
         action(label(), move || {
             workspace.show_dialog(move || picker_dialog(label(), Subject::Entities(entity_type), choose))
         })
+        .for_readers()
         .as_link(icons::LuPlus)
     };
-    let allows = |permission| untrack(|| workspace.session.allows(permission));
+    let allows = |permission| untrack(|| workspace.session.may_read(permission));
     (
         (vocabulary.is_of_people() && allows(Permission::People))
             .then(|| insert_button(text::insert_organization, EntityType::Unit)),
@@ -192,6 +194,18 @@ fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String
         )
     };
     shown.into_any()
+}
+
+/// Says which organization each ID in the query stands for.
+fn unit_names(input: Input) -> AnyView {
+    const SHOWN: usize = 20;
+    let delayed = browser::debounced(Signal::derive(move || input.binding.text()));
+    let ids = move || parse(&delayed.get(), &input.vocabulary.get()).map(|query| query.units()).unwrap_or_default();
+    let named = |id: UnitId| {
+        let (name, _) = name_of(Signal::stored(Some(Key::new(Kind::Unit, &id))));
+        view! { <span class="unit-name"><code>{id.to_string()}</code>" "{name}</span> }
+    };
+    view! { <For each=move || ids().into_iter().take(SHOWN) key=UnitId::clone children=named /> }.into_any()
 }
 
 /// Only a filter gets warnings. A search shows at once that it finds nobody.

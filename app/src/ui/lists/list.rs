@@ -113,6 +113,19 @@ impl<Row: Clone + PartialEq + Send + Sync + 'static> List<Row> {
         self.paged(empty, move |content, nothing| grid(columns(), content, Some(criteria), nothing))
     }
 
+    /// A table whose columns are known only from its rows.
+    pub fn view_by_row(&self, columns: fn(&Row) -> Vec<Column<Row>>, empty: fn() -> String) -> AnyView {
+        self.paged(empty, move |content, nothing| {
+            let table = move || match content.get() {
+                (rows, text) if let Some(first) = rows.first().cloned() => {
+                    untrack(|| grid(columns(&first), Signal::stored((rows, text)), None, || ().into_any()))
+                }
+                _ => nothing(),
+            };
+            table.into_any()
+        })
+    }
+
     /// The results as a simple list, which fits a phone better than a table does.
     pub fn items(&self, item: fn(&Row) -> AnyView, empty: fn() -> String) -> AnyView {
         self.paged(empty, move |content, nothing| {
@@ -157,8 +170,8 @@ fn pager(criteria: Form, position: Memo<(usize, usize)>) -> AnyView {
     view! {
         <footer class="pager" hidden=move || total() == 0>
             <span role="status">{move || text::rows_of(offset() + 1, total().min(offset() + PAGE_SIZE), total())}</span>
-            {previous.disabled_while(Signal::derive(move || offset() == 0)).as_icon(icons::LuChevronLeft)}
-            {next.disabled_while(Signal::derive(move || offset() + PAGE_SIZE >= total())).as_icon(icons::LuChevronRight)}
+            {previous.for_readers().disabled_while(Signal::derive(move || offset() == 0)).as_icon(icons::LuChevronLeft)}
+            {next.for_readers().disabled_while(Signal::derive(move || offset() + PAGE_SIZE >= total())).as_icon(icons::LuChevronRight)}
         </footer>
     }
     .into_any()

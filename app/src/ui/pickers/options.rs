@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use api::pickers::{Choice, Subject};
+use api::pickers::{Choice, RoleGroup, Subject};
 use model::search::fold;
 
 use crate::platform::prelude::*;
@@ -54,12 +54,13 @@ impl PickerOption {
         match choice.link.kind {
             kind if *subject == Subject::Anything => Some(((Area::of(kind)?.info().title)(), "")),
             kind if *subject == Subject::Audited(None) => Some((text::kind(kind), "")),
-            Kind::BusinessRole => Some((text::business_roles(), "business-roles")),
-            Kind::Role if choice.role.as_ref().is_some_and(|role| role.details.tag) => {
-                Some((text::tag_roles(), "tag-roles"))
-            }
-            Kind::Role => Some((text::application_roles(), "application-roles")),
-            _ => None,
+            Kind::Application if *subject == Subject::RolesAndApplications => Some((text::applications(), "")),
+            _ => Some(match choice.group()? {
+                RoleGroup::Application => (text::application_roles(), "application-roles"),
+                RoleGroup::Business => (text::business_roles(), "business-roles"),
+                RoleGroup::BuiltIn => (text::system_roles(), "tag-roles"),
+                RoleGroup::Tag => (text::tag_roles(), "tag-roles"),
+            }),
         }
     }
 }

@@ -39,7 +39,11 @@ fn entry(item: &HistoryItem) -> AnyView {
         (_, HistoryAction::Changed | HistoryAction::Moved) => changes().into_any(),
         (_, action) => text::history_action(action).into_any(),
     };
-    view! { <li>{what}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
+    view! { <li>{what}{given_reason(&item.reason)}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
+}
+
+pub fn given_reason(reason: &str) -> Option<AnyView> {
+    (!reason.is_empty()).then(|| view! { <q class="given-reason">{reason.to_owned()}</q> }.into_any())
 }
 
 pub fn author(author: &Author) -> AnyView {
@@ -116,6 +120,10 @@ fn format_value(field: &str, value: &Value) -> Option<String> {
         Value::Number(number) => number.to_string(),
         Value::Array(items) => items.iter().filter_map(|item| format_value(field, item)).collect::<Vec<_>>().join(", "),
         Value::Object(_) if field == "status_override" => override_in_words(&json::read(value)?),
+        Value::Object(_) if field == "partner" => {
+            let Partner { mail_domains } = json::read(value)?;
+            format!("{} ({})", text::yes(), mail_domains.join(", "))
+        }
         Value::Object(_) => {
             return value
                 .get("name")

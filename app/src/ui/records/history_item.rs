@@ -1,19 +1,19 @@
 //! The parts of a history entry, for a table's cells.
 
 use api::history::HistoryItem;
-use model::history::Action as HistoryAction;
+use model::history::{Action as HistoryAction, Event};
 
-use super::history::field_change;
+use super::history::{field_change, given_reason};
 use crate::platform::prelude::*;
-use crate::ui::widgets::{Tone, code, detail, link, pill};
+use crate::ui::widgets::{Tone, code, detail, link, link_to, pill};
 
 /// A created or deleted object with more fields than this shows them folded.
 const FIELDS_AT_ONCE: usize = 3;
 
 pub fn action(item: &HistoryItem) -> AnyView {
-    match (item.kind, item.action) {
-        (Some(Kind::Assignment), HistoryAction::Created) => pill(Tone::Good, text::field("granted_at")),
-        (Some(Kind::Assignment), HistoryAction::Deleted) => pill(Tone::Warning, text::withdrawal()),
+    match (Event::of(item.action, item.kind, &item.fields), item.action) {
+        (Some(event @ (Event::Granted | Event::Enabled)), _) => pill(Tone::Good, text::history_event(event)),
+        (Some(event), _) => pill(Tone::Warning, text::history_event(event)),
         (_, action @ (HistoryAction::Refused | HistoryAction::SignInFailed | HistoryAction::SignInThrottled)) => {
             pill(Tone::Danger, text::history_action(action))
         }
@@ -34,9 +34,10 @@ pub fn action(item: &HistoryItem) -> AnyView {
 }
 
 pub fn object(item: &HistoryItem) -> AnyView {
-    let name = match &item.object {
-        Some(object) => link(&Link { name: item.label.clone(), ..object.clone() }),
-        None => item.label.clone().into_any(),
+    let name = match (&item.object, &item.deleted_object) {
+        (Some(object), _) => link(&Link { name: item.label.clone(), ..object.clone() }),
+        (None, Some(gone)) => link_to(&Area::History.object(Key::new(gone.kind, &gone.id)), item.label.clone()),
+        (None, None) => item.label.clone().into_any(),
     };
     let kind = match &item.person {
         Some(person) if item.kind == Some(Kind::RoleRequest) => (text::request_of(), " ", link(person)).into_any(),
@@ -48,6 +49,10 @@ pub fn object(item: &HistoryItem) -> AnyView {
 }
 
 pub fn details(item: &HistoryItem) -> AnyView {
+    (given_reason(&item.reason), changes(item)).into_any()
+}
+
+fn changes(item: &HistoryItem) -> AnyView {
     if let Some(refusal) = &item.refusal {
         return (refusal.reason.clone(), detail(code(format!("{} · {}", refusal.operation, refusal.code)))).into_any();
     }

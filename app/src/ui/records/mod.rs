@@ -11,7 +11,7 @@ mod units;
 
 pub use activity::{activity_day, status_pill};
 pub use deliveries::*;
-pub use history::{author, field_change, field_value, override_in_words, recent_history};
+pub use history::{author, field_change, field_value, given_reason, override_in_words, recent_history};
 pub use names::name_of;
 pub use role_shifts::role_shifts;
 pub use roles::{activity_pill, role_name, role_summaries};

@@ -14,7 +14,7 @@ use crate::platform::prelude::*;
 use crate::ui::dialogs::Confirmation;
 use crate::ui::forms::{FieldLock, Form, to_json};
 use crate::ui::server_data::ServerData;
-use crate::ui::widgets::{Action, action};
+use crate::ui::widgets::{Action, action, is_read_only};
 use crate::ui::workspace::{Tab, use_tab, waiting_banner};
 
 /// An object as the server shows it, with the details that its form edits.
@@ -82,7 +82,8 @@ pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> Any
     });
     Some(data.show(move |object| {
         let form = Form::new(object.get_untracked().stored().1);
-        form.lock_with(move |field| object.with(|object| object.lock(field)));
+        let for_reader = is_read_only().then_some(FieldLock::WITHOUT_NOTE);
+        form.lock_with(move |field| for_reader.clone().or_else(|| object.with(|object| object.lock(field))));
         let editor = Editor { object, form, data, tab, reload };
         editor.follow_stored();
         screen(editor)

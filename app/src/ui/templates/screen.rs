@@ -2,7 +2,7 @@
 
 use crate::platform::prelude::*;
 use crate::ui::records::recent_history;
-use crate::ui::widgets::Action;
+use crate::ui::widgets::{Action, Tone, is_read_only, pill};
 use crate::ui::workspace::use_tab;
 
 pub struct Screen {
@@ -49,7 +49,7 @@ impl Screen {
     }
 
     pub fn action(mut self, action: Action) -> Self {
-        self.actions.push(action.as_button_with_reason());
+        self.actions.extend(action.is_offered().then(|| action.as_button_with_reason()));
         self
     }
 
@@ -61,6 +61,9 @@ impl Screen {
 
     /// An action that is shown only while the condition holds.
     pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
+        if !action.is_offered() {
+            return self;
+        }
         let offered = Memo::new(move |_| condition());
         self.actions.push((move || offered.get().then(|| action.as_button_with_reason())).into_any());
         self
@@ -69,6 +72,7 @@ impl Screen {
     pub fn view(self) -> AnyView {
         let Self { title, tab_title, badges, subtitle, body, actions, history } = self;
         let tab = use_tab();
+        let read_only = (is_read_only() && history.is_some()).then(|| pill(Tone::Neutral, text::read_only_badge()));
         Effect::new(move || {
             let title = tab_title.unwrap_or(title).get();
             tab.edit(|tab| tab.title = title);
@@ -77,7 +81,7 @@ impl Screen {
             <div class="screen">
                 <div class="content">
                     <header>
-                        <div class="heading"><h1>{title}</h1>{badges}</div>
+                        <div class="heading"><h1>{title}</h1>{badges}{read_only}</div>
                         {subtitle.map(|subtitle| view! { <p class="subtitle">{subtitle}</p> })}
                     </header>
                     {body}

@@ -41,6 +41,11 @@ fn criteria_to_query(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMa
     given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect()
 }
 
+/// The route of a tab with this search.
+pub fn search_route<Search: Serialize + Default>(area: Area, search: &Search) -> Route {
+    Route { query: criteria_to_query(&serde_json::json!(search), &defaults::<Search>()), ..area.list() }
+}
+
 /// `body` returns two views: the criteria to show beside the search text, and the results.
 pub fn search_screen<Search, Row>(
     area: Area,
@@ -52,9 +57,31 @@ where
     Search: Serialize + DeserializeOwned + Default + 'static,
     Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
 {
-    let (tab, defaults) = (use_tab(), defaults::<Search>());
-    let list = List::new(&criteria_from_url::<Search>(), search);
-    let criteria = list.criteria;
+    screen_of(area, List::new(&criteria_from_url::<Search>(), search), defaults::<Search>(), placeholder, body)
+}
+
+/// The same for results that must not be stored in the browser.
+pub fn live_search_screen<Search, Row>(
+    area: Area,
+    search: fn(Search) -> Request<Page<Row>>,
+    placeholder: String,
+    body: impl FnOnce(&List<Row>) -> (AnyView, AnyView),
+) -> Screen
+where
+    Search: Serialize + DeserializeOwned + Default + 'static,
+    Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
+{
+    screen_of(area, List::live(&criteria_from_url::<Search>(), search), defaults::<Search>(), placeholder, body)
+}
+
+fn screen_of<Row: Send + Sync>(
+    area: Area,
+    list: List<Row>,
+    defaults: Map<String, Value>,
+    placeholder: String,
+    body: impl FnOnce(&List<Row>) -> (AnyView, AnyView),
+) -> Screen {
+    let (tab, criteria) = (use_tab(), list.criteria);
     // Debounced, because browsers limit how often the URL may change.
     let query = browser::debounced(Signal::derive(move || criteria_to_query(&criteria.values(), &defaults)));
     Effect::new(move || {

@@ -12,6 +12,7 @@ pub struct Action {
     saving: Option<RwSignal<bool>>,
     idle: Signal<bool>,
     disabled_reason: Signal<Option<Reason>>,
+    is_for_readers: bool,
 }
 
 pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + 'static) -> Action {
@@ -22,6 +23,7 @@ pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + '
         saving: None,
         idle: false.into(),
         disabled_reason: Signal::stored(None),
+        is_for_readers: false,
     }
 }
 
@@ -32,6 +34,15 @@ impl Action {
 
     pub fn dangerous(self) -> Self {
         Self { class: "danger", ..self }
+    }
+
+    /// Keeps the action on a read-only screen.
+    pub fn for_readers(self) -> Self {
+        Self { is_for_readers: true, ..self }
+    }
+
+    pub fn is_offered(&self) -> bool {
+        self.is_for_readers || !super::read_only::is_read_only()
     }
 
     /// Makes this the action of Ctrl+S. `busy` says whether the form is being sent.
@@ -70,7 +81,10 @@ impl Action {
     }
 
     fn render(&self, shape: &str, wordless: bool, content: AnyView) -> AnyView {
-        let Self { label, run, class, saving, idle, disabled_reason } = *self;
+        if !self.is_offered() {
+            return ().into_any();
+        }
+        let Self { label, run, class, saving, idle, disabled_reason, .. } = *self;
         let overlay = use_overlay();
         let press = move |_| match disabled_reason.get() {
             Some(reason) => overlay.show_error(reason.message),

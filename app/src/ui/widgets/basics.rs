@@ -45,11 +45,18 @@ pub fn banner(tone: Tone, content: impl IntoAny) -> AnyView {
 
 /// Says why an object is read-only, for as long as it is.
 pub fn read_only_banner(reason: impl Fn() -> Option<Reason> + Send + 'static) -> AnyView {
-    (move || reason().map(|reason| banner(Tone::Neutral, text::read_only(&reason.message)))).into_any()
+    let is_news = !super::read_only::is_read_only();
+    (move || reason().filter(|_| is_news).map(|reason| banner(Tone::Neutral, text::read_only(&reason.message))))
+        .into_any()
 }
 
 pub fn muted(content: impl IntoAny) -> AnyView {
     view! { <span class="muted">{content.into_any()}</span> }.into_any()
+}
+
+/// Plain words, with the technical term for them as a tooltip.
+pub fn plain_term(words: String, term: &str) -> AnyView {
+    view! { <span title=text::also_called(term)>{words}</span> }.into_any()
 }
 
 pub fn code(content: impl IntoAny) -> AnyView {

@@ -4,7 +4,7 @@ use crate::platform::prelude::*;
 
 /// A number that links to its list, if the user may open that list.
 pub fn figure(count: usize, label: String, list: Option<Route>, urgent: bool) -> AnyView {
-    let address = list.filter(|list| use_session().allows(list.area.info().permission)).map(|list| list.url());
+    let address = list.filter(|list| use_session().may_open(list.area)).map(|list| list.url());
     view! { <a class="figure" data-exact class:urgent=urgent href=address><strong>{locale::number(count)}</strong>" "{label}</a> }
         .into_any()
 }

@@ -21,8 +21,8 @@ pub fn missing_state() -> AnyView {
 
 /// Shows an error: as a banner if older data is still shown below it, and otherwise in place of the data.
 pub fn failed_state(error: &ApiError, above_data: bool, retry: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let retry =
-        (error.kind == RefusalKind::Unavailable).then(|| action(text::try_again(), retry).as_link(icons::LuRefreshCw));
+    let retry = (error.kind == RefusalKind::Unavailable)
+        .then(|| action(text::try_again(), retry).for_readers().as_link(icons::LuRefreshCw));
     let symbol = if error.kind == RefusalKind::NotFound { icons::LuSearchX } else { icons::LuCircleAlert };
     match above_data {
         true => banner(Tone::Warning, (error.message.clone(), " ", retry)),

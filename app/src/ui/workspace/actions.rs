@@ -7,5 +7,7 @@ use crate::ui::widgets::{Action, action};
 /// An action that opens a screen in a new tab.
 pub fn open_tab_action(label: String, route: Route) -> Action {
     let workspace = use_workspace();
-    action(label, move || workspace.open_another(route.clone()))
+    let creates = route.place == Place::New;
+    let opening = action(label, move || workspace.open_another(route.clone()));
+    if creates { opening } else { opening.for_readers() }
 }

@@ -1,4 +1,5 @@
-//! People. Every call needs a user-administration role, and is limited to that role's scope.
+//! People. Changing them needs a user-administration role, and readers, help desks and auditors can read them. Every call is
+//! limited to the caller's scope.
 
 mod edit;
 mod lifecycle;
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::assignments::{AssignmentView, Author};
 use crate::organizations::UnitRow;
 use crate::roles::RoleSummary;
-use crate::{ById, Csv, ExposedSecret, Link, Reason, Save};
+use crate::{ById, Csv, ExposedSecret, Link, Reason, Save, WithReason};
 
 area! {
     Users;
@@ -29,13 +30,13 @@ area! {
     "users/create" fn create(NewUser) -> UserView;
     /// The dates and the manager stay as they are if the details leave them out.
     "users/update" fn update(Save<Lmid, PersonEdit>) -> UserView;
-    "users/disable" fn disable(ById<Lmid>) -> ();
-    "users/enable" fn enable(ById<Lmid>) -> ();
+    "users/disable" fn disable(WithReason<Lmid>) -> ();
+    "users/enable" fn enable(WithReason<Lmid>) -> ();
     /// Needs RESETPASSWORD. Ends the person's sessions.
     "users/set-password" fn set_password(NewPassword) -> ();
     /// Mails a link with which the person chooses their first password. Before their first day, it waits for that day.
     "users/invite" fn invite(ById<Lmid>) -> ();
-    /// Needs RESETPASSWORD. Ends the person's sessions.
+    /// Needs RESETPASSWORD or HELP_DESK. Ends the person's sessions.
     "users/clear-second-factor" fn clear_second_factor(ById<Lmid>) -> ();
     /// Links the person to their account at the provider. Needs RESETPASSWORD.
     "users/link" fn link(AccountLink) -> ();
@@ -43,6 +44,11 @@ area! {
     "users/unlink" fn unlink(ById<Lmid>) -> ();
     /// Removes the person, and their data from the history. It cannot be undone.
     "users/erase" fn erase(ById<Lmid>) -> ();
+    /// Closes the person's request to be erased, and mails them the reason.
+    "users/decline-erasure" fn decline_erasure(WithReason<Lmid>) -> ();
+    /// Keeps anyone from erasing the person. Needs SUPERADMIN.
+    "users/hold" fn hold(WithReason<Lmid>) -> ();
+    "users/lift-hold" fn lift_hold(WithReason<Lmid>) -> ();
     /// Moves everything of the duplicate to the person, and deletes it. Needs the right to change how both sign in.
     "users/merge" fn merge(Merge) -> ();
     /// Tells a source which of its keys is this person. Needs SUPERADMIN.
@@ -101,6 +107,8 @@ pub struct UserRow {
     pub last_day: Option<NaiveDate>,
     pub security_class: Class,
     pub units: Vec<Link>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub former_names: Vec<String>,
     /// In a search by role: the state of the person's assignment of it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub holding: Option<AssignmentState>,
@@ -166,6 +174,10 @@ pub struct UserView {
     pub provider: Option<String>,
     pub cannot_invite: Option<Reason>,
     pub cannot_erase: Option<Reason>,
+    #[serde(default)]
+    pub on_hold: bool,
+    #[serde(default)]
+    pub former_names: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -203,6 +215,8 @@ pub struct NewUser {
     pub details: PersonDetails,
     pub units: BTreeSet<UnitId>,
     pub password: Option<ExposedSecret>,
+    /// The person has to replace that password before they can sign in.
+    pub must_change: bool,
     /// Invites a person who has an email address and no password.
     pub invite: bool,
     /// A source that is going to deliver the person, and their key there. Needs SUPERADMIN.
@@ -216,6 +230,9 @@ pub struct NewUser {
 pub struct NewPassword {
     pub id: Lmid,
     pub password: ExposedSecret,
+    /// The person has to replace it before they can sign in.
+    #[serde(default)]
+    pub must_change: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,18 +1,24 @@
 //! Converts a value to the text of a cell, which an export writes and an import reads back.
 
+use std::borrow::Cow;
+
 use serde_json::Value;
 
-/// Puts an apostrophe before text that could be a formula, so that a spreadsheet shows it and does not run it.
-pub fn cell(value: &Value) -> String {
-    let text = match value {
+pub fn plain_text(value: &Value) -> Cow<'_, str> {
+    Cow::Owned(match value {
         Value::Null => String::new(),
-        Value::String(text) => text.clone(),
+        Value::String(text) => return Cow::Borrowed(text),
         Value::Array(items) if items.iter().all(Value::is_string) => {
             items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" ")
         }
         Value::Object(fields) if fields.is_empty() => String::new(),
         other => other.to_string(),
-    };
+    })
+}
+
+/// Puts an apostrophe before text that could be a formula, so that a spreadsheet shows it and does not run it.
+pub fn cell(value: &Value) -> String {
+    let text = plain_text(value).into_owned();
     // A leading apostrophe is escaped too, so that a reader can always remove the first one.
     if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) { format!("'{text}") } else { text }
 }

@@ -1,6 +1,7 @@
-//! Writes CSV in which a spreadsheet takes no cell for a formula.
+//! Writes CSV and XLSX in which a spreadsheet takes no cell for a formula.
 
 mod cell;
+mod workbook;
 
 use std::io::{self, Write};
 
@@ -8,6 +9,7 @@ use api::Csv;
 pub(crate) use cell::cell;
 use model::{Problem, Result};
 use serde_json::Value;
+pub use workbook::Workbook;
 
 /// The maximum number of rows in a browser download. The command line has no limit.
 pub const DOWNLOAD_LIMIT: usize = 100_000;
@@ -22,6 +24,15 @@ impl<Output: Write> Spreadsheet<Output> {
         let mut writer = csv::Writer::from_writer(output);
         writer.write_record(columns.iter().map(|name| cell(&Value::from(*name)))).map_err(into_io_error)?;
         Ok(Self(writer))
+    }
+
+    /// Begins with the byte-order mark by which Excel recognises UTF-8, and a comment line that says what the table is.
+    pub fn stamped(mut output: Output, about: &[(String, String)], columns: &[&str]) -> io::Result<Self> {
+        let parts: Vec<String> = about.iter().map(|(name, value)| format!("{name}: {value}")).collect();
+        // A spreadsheet must keep the line in one cell, or what follows a separator could be a formula.
+        let line = parts.join(" | ").replace([',', ';', '\t', '\r', '\n'], " ").replace('"', "'");
+        writeln!(output, "\u{FEFF}# {line}")?;
+        Self::new(output, columns)
     }
 
     pub fn write(&mut self, row: &Row) -> io::Result<()> {

@@ -75,6 +75,33 @@ impl Query {
         }
     }
 
+    /// The attributes that the query compares or looks for.
+    pub fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.tests().into_iter().filter_map(|(test, _)| match test {
+            Self::Compare(Comparison { attribute, .. }) | Self::Present(attribute) => Some(attribute.name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// The IDs of the units that it names, each once.
+    pub fn units(&self) -> Vec<UnitId> {
+        let mut units = Vec::new();
+        for (test, _) in self.tests() {
+            let named = match test {
+                Self::InUnit(id) => Some(id.clone()),
+                Self::Compare(test) if test.names("orgUnits", test.value()) => Some(test.value().into()),
+                _ => None,
+            };
+            units.extend(named.filter(|id| !units.contains(id)));
+        }
+        units
+    }
+
+    /// Whether evaluating it needs the times at which people last signed in.
+    pub fn needs_sign_ins(&self) -> bool {
+        self.attributes().any(|name| matches!(name, "lastSignIn" | "daysWithoutSignIn"))
+    }
+
     /// A copy of the query in which each test is replaced by what `replace` returns for it, if anything.
     pub fn rewritten(&self, replace: &impl Fn(&Query) -> Option<Query>) -> Self {
         let all = |parts: &[Query]| parts.iter().map(|part| part.rewritten(replace)).collect();

@@ -16,13 +16,15 @@ pub enum Purpose {
     /// The filter of a business role that holds a tag or an administration role.
     PrivilegedAssignment,
     Segregation,
+    /// The filter of a target.
+    Target,
     Browse(Kind),
 }
 
 impl Purpose {
     pub fn permission(self) -> Permission {
         match self {
-            Self::Search => Permission::People,
+            Self::Search | Self::Target => Permission::People,
             Self::Assignment | Self::PrivilegedAssignment | Self::Segregation => Permission::Roles,
             Self::Browse(_) => Permission::EntityBrowser,
         }
@@ -81,6 +83,10 @@ const SELF_EDITED: [(&str, AttributeType); 11] = [
     ("mobile", AttributeType::Text),
 ];
 
+/// Attributes that only a search can use. A filter must not depend on them, since nothing applies it again after a sign-in.
+const SIGN_IN_ATTRIBUTES: [(&str, AttributeType); 3] =
+    [("lastSignIn", AttributeType::Date), ("daysWithoutSignIn", AttributeType::Number), ("hasSecondFactor", BOOLEAN)];
+
 /// The names that exports and forms use.
 const ALIASES: [(&str, &str); 4] =
     [("email", "mailAddress"), ("mail", "mailAddress"), ("units", "orgUnits"), ("class", "securityClass")];
@@ -106,6 +112,7 @@ impl Vocabulary {
                 let own = ADMINISTERED
                     .into_iter()
                     .chain(SELF_EDITED)
+                    .chain(SIGN_IN_ATTRIBUTES.into_iter().filter(|_| purpose == Purpose::Search))
                     .map(|(name, sort)| Attribute { name: name.into(), sort });
                 let declared = configuration.extensions.iter().map(|field| Attribute {
                     name: extension_field(&field.name),

@@ -1,5 +1,7 @@
 //! The roles of the built-in application.
 
+use serde::{Deserialize, Serialize};
+
 use super::{ApplicationId, Class, EntityType, Level, ParameterDefinition, Role, RoleDetails, RoleId, ValueType};
 use crate::Language;
 
@@ -56,6 +58,9 @@ built_in_roles! {
     RegisteredUserTag = 10, "REGISTERED_USER", 10,
         "Registered user", "Lets a person sign in",
         "Registrierter Benutzer", "Erlaubt die Anmeldung";
+    DelegatedAdminTag = 16, "DELEGATED_ADMIN", 20,
+        "Delegated admin", "The class of those who read people and change nothing",
+        "Delegierter Admin", "Die Klasse derer, die Personen einsehen und nichts ändern";
     OrgAdminTag = 11, "ORG_ADMIN", 30,
         "Org admin", "The class of a unit’s administrators",
         "Org-Admin", "Die Klasse der Administratoren einer Einheit";
@@ -66,11 +71,11 @@ built_in_roles! {
         "Corporate admin", "The class of a corporation’s administrators",
         "Konzern-Admin", "Die Klasse der Administratoren eines Konzerns";
     SupportTag = 14, "IMS_SUPPORT", 70,
-        "IMS support", "The class of support staff",
-        "IMS-Support", "Die Klasse des Supports";
+        "Support", "The class of support staff",
+        "Support", "Die Klasse des Supports";
     ImsAdminTag = 15, "IMS_ADMIN", 80,
-        "IMS admin", "The class of those who run Rolebook",
-        "IMS-Admin", "Die Klasse derer, die Rolebook betreiben";
+        "System admin", "The class of those who run Rolebook",
+        "System-Admin", "Die Klasse derer, die Rolebook betreiben";
     MyProfileUser = 20, "MYPROFIL_USER", 10,
         "MyProfile user", "Self-service for one’s own account",
         "MyProfile-Benutzer", "Selbstverwaltung des eigenen Kontos";
@@ -84,8 +89,8 @@ built_in_roles! {
         "Corporate user administration", "People, companies and units of a corporation",
         "Benutzerverwaltung eines Konzerns", "Personen, Unternehmen und Einheiten eines Konzerns";
     ImsUserAdmin = 24, "IMS_USER_ADMIN", 70,
-        "IMS user administration", "Every person and organization",
-        "IMS-Benutzerverwaltung", "Alle Personen und Organisationen";
+        "Global user administration", "Every person and organization",
+        "Globale Benutzerverwaltung", "Alle Personen und Organisationen";
     ResetPassword = 25, "RESETPASSWORD", 70,
         "Reset password", "Setting the password of a managed person",
         "Passwort zurücksetzen", "Das Passwort einer verwalteten Person setzen";
@@ -93,8 +98,8 @@ built_in_roles! {
         "Create user with password", "Giving a new person their first password",
         "Benutzer mit Passwort anlegen", "Einer neuen Person das erste Passwort geben";
     AuditReader = 27, "AUDIT_READER", 80,
-        "Audit reader", "Reading the history",
-        "Historie lesen", "Einsicht in die Historie";
+        "Audit reader", "Reading the history, the reports and all that they name",
+        "Historie lesen", "Einsicht in die Historie, die Berichte und alles, was sie nennen";
     ApplicationAdmin = 28, "APPLICATION_ADMIN", 80,
         "Application administration", "Defining applications",
         "Anwendungsverwaltung", "Anwendungen festlegen";
@@ -116,6 +121,12 @@ built_in_roles! {
     SuperAdmin = 34, "SUPERADMIN", 80,
         "Super admin", "Everything",
         "Superadmin", "Alles";
+    UserReader = 35, "USER_READER", 20,
+        "User reader", "Reading people and their access, in one organization or everywhere",
+        "Benutzer einsehen", "Personen und ihre Zugriffe einsehen, in einer Organisation oder überall";
+    HelpDesk = 36, "HELP_DESK", 30,
+        "Help desk", "Reading people and helping them to sign in, in one organization or everywhere",
+        "Helpdesk", "Personen einsehen und bei der Anmeldung helfen, in einer Organisation oder überall";
 }
 
 impl BuiltIn {
@@ -142,13 +153,19 @@ impl BuiltIn {
         }
     }
 
+    /// Whether the role takes an organization of any level, and applies everywhere without one.
+    pub fn has_optional_scope(self) -> bool {
+        matches!(self, Self::UserReader | Self::HelpDesk)
+    }
+
     /// Whether this role is `other`, or a wider role that covers it.
     pub fn includes(self, other: Self) -> bool {
         let ladder = Self::OrgUserAdmin..=Self::ImsUserAdmin;
         self == other
             || self == Self::SuperAdmin
             || (ladder.contains(&self) && ladder.contains(&other) && self > other)
-            || (ladder.contains(&self) && other == Self::CatalogueRoleAssigner)
+            || (ladder.contains(&self) && matches!(other, Self::CatalogueRoleAssigner | Self::UserReader))
+            || (self, other) == (Self::HelpDesk, Self::UserReader)
     }
 
     pub fn class(self) -> Class {
@@ -159,7 +176,7 @@ impl BuiltIn {
         let ((technical_name, class), (name, description)) =
             (self.technical_name_and_class(), self.words(Language::English));
         let parameter = match self {
-            _ if self.scope_level().is_some() => Some((SCOPE_PARAMETER, EntityType::Unit)),
+            _ if self.scope_level().is_some() || self.has_optional_scope() => Some((SCOPE_PARAMETER, EntityType::Unit)),
             Self::ClientAdmin => Some((CLIENT_PARAMETER, EntityType::Client)),
             Self::CatalogueRoleAssigner => Some((CATALOGUE_PARAMETER, EntityType::Catalogue)),
             _ => None,
@@ -168,7 +185,7 @@ impl BuiltIn {
             name: name.to_owned(),
             value_type: ValueType::Entity,
             entity_type: Some(entity_type),
-            mandatory: true,
+            mandatory: !self.has_optional_scope(),
             ..ParameterDefinition::default()
         };
         let details = RoleDetails {
@@ -182,5 +199,29 @@ impl BuiltIn {
             ..RoleDetails::default()
         };
         Role { id: self.id(), version: 1, details, group: None }
+    }
+}
+
+/// What someone can be appointed to in an organization.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Duty {
+    #[default]
+    Administrator,
+    HelpDesk,
+    Reader,
+}
+
+impl Duty {
+    /// The tag role of the class that the duty needs, and the role that gives it.
+    pub fn roles(self, level: Level) -> (BuiltIn, BuiltIn) {
+        match (self, level) {
+            (Self::Administrator, Level::Corporation) => (BuiltIn::CorporateAdminTag, BuiltIn::CorporateUserAdmin),
+            (Self::Administrator, Level::Company) => (BuiltIn::CompanyAdminTag, BuiltIn::CompanyUserAdmin),
+            (Self::Administrator, Level::Unit) => (BuiltIn::OrgAdminTag, BuiltIn::OrgUserAdmin),
+            (Self::HelpDesk, _) => (BuiltIn::OrgAdminTag, BuiltIn::HelpDesk),
+            (Self::Reader, _) => (BuiltIn::DelegatedAdminTag, BuiltIn::UserReader),
+        }
     }
 }

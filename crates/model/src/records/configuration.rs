@@ -18,6 +18,9 @@ pub struct Configuration {
     /// The IANA name of the zone in which first and last days are counted.
     #[serde(default = "default_time_zone")]
     pub time_zone: String,
+    /// For so many days after someone stopped being active, they are erased only at their own request.
+    #[serde(default)]
+    pub retention_days: Option<u32>,
 }
 
 fn default_time_zone() -> String {
@@ -34,6 +37,7 @@ impl Default for Configuration {
             extensions: Vec::new(),
             second_factor_class: None,
             time_zone: default_time_zone(),
+            retention_days: None,
         }
     }
 }

@@ -27,6 +27,8 @@ pub enum InactiveReason {
     Absent,
     /// An administrator keeps them inactive, whatever their source says.
     Overridden,
+    /// They belong only to partner organizations, and none of those is valid today.
+    PartnerNotValid,
 }
 
 /// Keeps a person active or inactive until a day, whatever dates and status their source delivers.

@@ -9,9 +9,11 @@ use super::{
     UnitId, Version,
 };
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
+use crate::search::fold;
 use crate::{Check, Language, Problem};
 
 pub const SIGN_IN_NAME_LIMIT: usize = 254;
+const FORMER_NAME_LIMIT: usize = 6;
 pub const EXTENSION_COUNT_LIMIT: usize = 100;
 pub const EXTENSION_NAME_LIMIT: usize = 64;
 pub const EXTENSION_VALUE_LIMIT: usize = 2000;
@@ -58,6 +60,21 @@ pub struct Person {
     pub policy: String,
     pub policy_accepted_at: Option<Instant>,
     pub erasure_requested_at: Option<Instant>,
+    /// A super administrator has forbidden erasing them.
+    #[serde(default)]
+    pub on_hold: bool,
+    /// Someone else has set their password, and they have to choose their own before they can sign in with one.
+    #[serde(default)]
+    pub must_change_password: bool,
+    /// Since when `status` is `Disabled`.
+    #[serde(default)]
+    pub disabled_at: Option<Instant>,
+    /// When their leaving by a date was last recorded. Retention counts from no earlier, whatever date was typed.
+    #[serde(default)]
+    pub leaving_recorded_at: Option<Instant>,
+    /// Earlier first and last names, by which a search still finds them. The latest comes last.
+    #[serde(default)]
+    pub former_names: Vec<String>,
     pub created_at: Instant,
 }
 
@@ -79,6 +96,18 @@ impl Person {
         }
         self.units.retain(|unit| !leaves(unit));
         self.units.insert(to.clone());
+    }
+
+    /// Remembers the names that have changed since `earlier`. Going back to the name before is a correction, and leaves no
+    /// trace.
+    pub fn keep_former_names(&mut self, earlier: &PersonDetails) {
+        let names = [(&earlier.first_name, &self.details.first_name), (&earlier.last_name, &self.details.last_name)];
+        for (old, new) in names.into_iter().filter(|(old, new)| fold(old) != fold(new)) {
+            let is_correction = self.former_names.iter().rev().take(2).any(|former| former == new);
+            self.former_names.retain(|former| former != new && former != old);
+            self.former_names.extend((!is_correction && !old.is_empty()).then(|| old.clone()));
+        }
+        self.former_names.drain(..self.former_names.len().saturating_sub(FORMER_NAME_LIMIT));
     }
 
     pub fn link_to(&self, source: SourceId) -> Option<&SourceLink> {

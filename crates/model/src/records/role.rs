@@ -113,6 +113,8 @@ pub struct RoleDetails {
     pub parameters: Vec<ParameterDefinition>,
     /// A query that describes who must not hold the role.
     pub segregation_filter: String,
+    /// Granting, changing and withdrawing it by hand needs a reason or a ticket.
+    pub requires_reason: bool,
 }
 
 impl Default for RoleDetails {
@@ -130,6 +132,7 @@ impl Default for RoleDetails {
             valid_until: None,
             parameters: Vec::new(),
             segregation_filter: String::new(),
+            requires_reason: false,
         }
     }
 }

@@ -194,7 +194,7 @@ impl Check for TargetDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         checker.required_line("name", &mut self.name, NAME_LIMIT);
         checker.report_if(self.application.is_none(), "application", Problem::Required);
-        checker.search_filter("filter", &mut self.filter);
+        checker.target_filter("filter", &mut self.filter);
         self.check_connection(checker);
         self.check_mapping(checker);
         checker.line("group_prefix", &mut self.group_prefix, 32);

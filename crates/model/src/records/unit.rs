@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CatalogueId, Instant, Lmid, SourceId, TenantId, UnitId, Validity, Version};
+use super::{CatalogueId, Instant, Lmid, Partner, SourceId, TenantId, UnitId, Validity, Version};
 use crate::check::Checker;
 use crate::{Check, Problem};
 
@@ -22,6 +22,9 @@ pub struct Unit {
     pub end_recorded: bool,
     pub catalogues: BTreeSet<CatalogueId>,
     pub imported: Option<ImportedFrom>,
+    /// Present for an outside organization, whose own administrators cannot change its terms.
+    #[serde(default)]
+    pub partner: Option<Partner>,
     /// IDs can be reused, so history entries for this ID from before this time are about another unit.
     pub created_at: Instant,
 }

@@ -1,5 +1,6 @@
 //! Everything that happens around a server function: guards, authentication and status codes.
 
+pub mod download;
 pub mod upload;
 
 use std::net::SocketAddr;

@@ -26,6 +26,7 @@ pub mod text {
         name => "Username or email", "Benutzername oder E-Mail";
         password => "Password", "Passwort";
         forgot_password => "Forgotten your password?", "Passwort vergessen?";
+        choose_password => "Choose your password", "Eigenes Passwort wählen";
         register => "Create an account", "Konto anlegen";
         returning => "Returning to the application", "Zurück zur Anwendung";
         second_factor => "Second factor", "Zweiter Faktor";

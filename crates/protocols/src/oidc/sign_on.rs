@@ -230,6 +230,11 @@ impl SignOnFlow<'_> {
         let page =
             consent.iter().fold(Page::new(self.site, language, title), |page, sentence| page.paragraph(sentence));
         let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
+        if refusal.is_some_and(|refusal| refusal.problem == Problem::NewPasswordNeeded) {
+            return Ok(page
+                .button_link(&and_back("/profile/password"), &text::choose_password(language))
+                .into_response());
+        }
         if let Some(provider) = self.site.node.provider_name() {
             page = page.button_link(&and_back(PROVIDER_PATH), &text::sign_in_with(language, &provider));
         }

@@ -29,8 +29,8 @@ impl View {
             Record::Role(role) => in_scope_if(self.sees_role(role)),
             Record::BusinessRole(business_role) => in_scope_if(self.sees_business_role(business_role)),
             Record::Catalogue(catalogue) => in_scope_if(self.sees_catalogue(catalogue.id)),
-            Record::Client(client) => in_scope_if(self.rights.manages_client(client.id)),
-            Record::Target(_) | Record::Webhook(_) if self.allows(Permission::System) => Visibility::InScope,
+            Record::Client(client) => in_scope_if(self.rights.sees_client(client.id)),
+            Record::Target(_) | Record::Webhook(_) if self.may_read(Permission::System) => Visibility::InScope,
             // A person's tab names the targets at which they have accounts.
             Record::Target(_) => Visibility::Named,
             Record::Webhook(_) => Visibility::Hidden,

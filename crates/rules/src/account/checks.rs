@@ -80,6 +80,7 @@ impl ControlsSignIn for LinkHolder {
 impl MayDelete<Person> for LinkHolder {
     fn covers(&self, other: &Person, _: &Directory) -> bool {
         other.lmid != self.person
+            && !other.on_hold
             && other.status == Status::PendingConfirmation
             && name_key(&other.details.unvalidated_email) == name_key(&self.address)
     }

@@ -5,6 +5,7 @@ use model::records::*;
 use model::{Principal, Problem, Result};
 
 use super::parameters::checked_for_grant;
+use crate::access::Scope;
 use crate::access::proofs::{MayDelete, MayPut};
 use crate::directory::Entry;
 use crate::{Directory, View};
@@ -113,7 +114,9 @@ impl View {
             return self.outranks(entry, role);
         }
         Problem::NotInCatalogue.unless(self.sees_person(&entry.person))?;
-        self.may_withdraw(entry, role, &AssignmentDetails::default())?;
+        self.may_change_roles_of(entry)?;
+        self.outranks(entry, role)?;
+        role.administration().map(|held| self.reach_of(held)).transpose()?;
         self.catalogues_offer(&entry.person.units, role)
     }
 
@@ -166,11 +169,15 @@ impl View {
     /// Whether the actor has every administration right that this assignment gives.
     pub(crate) fn has_rights_of(&self, role: &Role, details: &AssignmentDetails) -> Result {
         let Some(administration) = role.administration() else { return Ok(()) };
-        Problem::AdministrationRoleNotHeld.unless(self.rights.has(administration))?;
+        let (reach, scope) = (self.reach_of(administration)?, Scope::given_by(administration, details));
         Problem::AdministrationRoleNotHeld
             .unless(details.clients().all(|client| self.rights.manages_client(client)))?;
         let catalogues_covered = details.catalogues().all(|catalogue| self.covers_catalogue(catalogue));
-        Problem::ScopeBeyondOwn.unless(catalogues_covered && details.scope().all(|unit| self.sees_unit(&unit)))
+        Problem::ScopeBeyondOwn.unless(catalogues_covered && reach.includes(&self.directory, &scope))
+    }
+
+    fn reach_of(&self, role: BuiltIn) -> Result<Scope> {
+        self.rights.reach_of(role).ok_or_else(|| Problem::AdministrationRoleNotHeld.into())
     }
 
     /// Raising a person's class brings their dormant administration roles into force. That has the same effect as

@@ -9,7 +9,7 @@ use crate::Transaction;
 impl Transaction {
     /// A refusal leaves this person unchanged, and the transaction can go on with the next person.
     pub fn apply_to(&mut self, lmid: Lmid, action: &BulkAction) -> Result {
-        let entry = self.person(lmid)?.clone();
+        let entry = if *action == BulkAction::Invite { self.person_to_help(lmid) } else { self.person(lmid) }?.clone();
         // Taking something from the actor could remove, halfway through the list, their right to go on.
         let takes_away = matches!(
             action,
@@ -33,6 +33,7 @@ impl Transaction {
                 transaction.withdraw_business_role(lmid, *business_role)
             }
             BulkAction::Join { unit } => transaction.add_member(lmid, unit),
+            BulkAction::Invite => transaction.invite(lmid),
             BulkAction::Disable => {
                 Problem::AlreadyDisabled.when(transaction.is_disabled(&entry.person))?;
                 transaction.set_enabled(lmid, false)

@@ -38,6 +38,7 @@ impl MayPut<Unit> for Attachable {
 impl View {
     pub(super) fn may_change_catalogues_of(&self, unit: &Unit) -> Result<Attachable> {
         self.require(Permission::Catalogues)?;
+        self.may_choose_catalogues_at(&unit.id)?;
         Problem::UnitLocked.when(unit.counts_as_locked(self.now)).map(|()| Attachable(unit.clone()))
     }
 

@@ -19,7 +19,7 @@ impl View {
     }
 
     pub fn catalogue(&self, id: CatalogueId) -> Result<&Catalogue> {
-        self.require(Permission::Catalogues)?;
+        self.require_reading(Permission::Catalogues)?;
         self.directory.catalogues.get(&id).map(|catalogue| &**catalogue).ok_or_else(|| Problem::NotFound.into())
     }
 
@@ -40,7 +40,7 @@ impl View {
     /// Whether delegated administrators may grant only from catalogues in this unit, even if no catalogue applies to
     /// it.
     pub fn is_held_to_catalogues(&self, unit: &Unit) -> bool {
-        self.directory.uses_catalogues(&unit.id)
+        self.directory.uses_catalogues(&unit.id) || self.partner_at(&unit.id).is_some()
     }
 
     pub fn attached_to(&self, catalogue: &Catalogue) -> Vec<&Unit> {
@@ -55,14 +55,20 @@ impl View {
 
     /// Whether catalogues let the actor grant the role to a member of these units. Only the units in scope count.
     pub(crate) fn catalogues_offer<'a>(&self, units: impl IntoIterator<Item = &'a UnitId>, role: &Role) -> Result {
-        if self.rights.scope == Scope::Everything || role.fits_catalogues().is_err() {
+        if self.rights.administered == Scope::Everything {
             return Ok(());
         }
-        let units: Vec<&UnitId> = units.into_iter().filter(|unit| self.sees_unit(unit)).collect();
+        let units: Vec<&UnitId> = units.into_iter().filter(|unit| self.administers_unit(unit)).collect();
+        let is_free = |unit: &&UnitId| self.partners_binding(unit).next().is_none();
+        let is_bound = !units.is_empty() && !units.iter().any(is_free);
+        if role.fits_catalogues().is_err() && !is_bound {
+            return Ok(());
+        }
         let applying: Vec<_> = units.iter().flat_map(|unit| self.directory.catalogues_at(unit)).collect();
         // Where a corporation uses catalogues, a unit without one must not be a way around them.
-        let class_decides = applying.is_empty() && units.iter().any(|unit| !self.directory.uses_catalogues(unit));
-        Problem::NotInCatalogue
+        let class_decides =
+            applying.is_empty() && units.iter().any(|unit| is_free(unit) && !self.directory.uses_catalogues(unit));
+        if is_bound { Problem::PartnerGrantsFromCatalogue } else { Problem::NotInCatalogue }
             .unless(class_decides || applying.iter().any(|(catalogue, _)| catalogue.details.roles.contains(&role.id)))
     }
 
@@ -140,8 +146,8 @@ impl View {
     /// units too.
     pub(crate) fn covers_catalogue(&self, id: CatalogueId) -> bool {
         let mut attached = self.directory.attached_to(id).peekable();
-        self.rights.scope == Scope::Everything
+        self.rights.administered == Scope::Everything
             || self.rights.catalogues.contains(&id)
-            || (attached.peek().is_some() && attached.all(|unit| self.sees_unit(&unit.id)))
+            || (attached.peek().is_some() && attached.all(|unit| self.administers_unit(&unit.id)))
     }
 }

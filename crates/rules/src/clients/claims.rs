@@ -44,7 +44,7 @@ impl View {
         Ok((claims, self.may_sign_in_to(client, entry)))
     }
 
-    fn may_sign_in_to(&self, client: &Client, entry: &Entry) -> Result {
+    pub(crate) fn may_sign_in_to(&self, client: &Client, entry: &Entry) -> Result {
         let (directory, person) = (&self.directory, &entry.person);
         let own = Self::new(directory.clone(), Principal::Person(person.lmid), self.now)
             .map_err(|_| Problem::CannotSignIn)?;
@@ -63,6 +63,7 @@ impl View {
         let bounds =
             entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
         let bounds = bounds.chain(entry.person.turning_days().map(|day| directory.start_of(day)));
+        let bounds = bounds.chain(directory.partner_dates(&entry.person));
         let loses_something = |at: &Instant| {
             let later = self.roles_at(client, entry, *at);
             !directory.can_sign_in(entry, *at)

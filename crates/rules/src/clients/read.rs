@@ -10,15 +10,14 @@ impl View {
     pub fn clients(&self, terms: &Terms) -> Result<Vec<&Client>> {
         self.require(Permission::Lookup)?;
         let matches = |client: &&Client| {
-            self.rights.manages_client(client.id)
-                && terms.found_among([client.details.name.as_str(), &client.public_id])
+            self.rights.sees_client(client.id) && terms.found_among([client.details.name.as_str(), &client.public_id])
         };
         Ok(self.directory.clients.values().map(|client| &**client).filter(matches).collect())
     }
 
     pub fn client(&self, id: ClientId) -> Result<&Client> {
-        self.require(Permission::Clients)?;
-        let client = self.directory.clients.get(&id).filter(|_| self.rights.manages_client(id));
+        self.require_reading(Permission::Clients)?;
+        let client = self.directory.clients.get(&id).filter(|_| self.rights.sees_client(id));
         client.map(|client| &**client).ok_or_else(|| Problem::NotFound.into())
     }
 }

@@ -25,7 +25,7 @@ impl Entry {
         let is_searched =
             |key: &&String| key.len() <= SEARCHED_KEY_LIMIT && !key.eq_ignore_ascii_case(&details.username);
         let keys = person.source_links().map(|(_, link)| &link.key).filter(is_searched);
-        let haystack = Haystack::new(parts.into_iter().chain(keys).map(String::as_str));
+        let haystack = Haystack::new(parts.into_iter().chain(keys).chain(&person.former_names).map(String::as_str));
         let leading = if details.last_name.is_empty() { details.display_name() } else { details.last_name.clone() };
         let sort_key = format!("{}\n{}", fold(&leading), fold(&details.first_name)).into();
         Self { person, assignments, haystack, sort_key }

@@ -190,7 +190,7 @@ impl Directory {
 
     /// `None` if the filter is empty or does not parse. Either way it matches nobody.
     pub(crate) fn filter_of(&self, target: &TargetDetails) -> Option<Arc<Query>> {
-        self.parsed(&target.filter, Purpose::Search).flatten()
+        self.parsed(&target.filter, Purpose::Target).flatten()
     }
 
     /// Removes a record. An assignment is found through its `holder`.

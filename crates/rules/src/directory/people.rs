@@ -72,6 +72,7 @@ fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
     first.name_order() == second.name_order()
         && name_keys(one).eq(name_keys(other))
         && source_keys(one).eq(source_keys(other))
+        && one.former_names == other.former_names
         && turning_days(one).eq(turning_days(other))
         && awaited_managers(one).eq(awaited_managers(other))
         && (&one.link, &one.units, one.details.manager) == (&other.link, &other.units, other.details.manager)

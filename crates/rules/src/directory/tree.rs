@@ -52,6 +52,7 @@ pub(crate) struct Tree {
     names: OrdSet<(String, UnitId)>,
     attachments: OrdSet<(CatalogueId, UnitId)>,
     managed: OrdSet<(Lmid, UnitId)>,
+    partners: OrdMap<UnitId, Arc<Unit>>,
 }
 
 impl Tree {
@@ -120,6 +121,14 @@ impl Tree {
         pairs.filter_map(|(_, id)| self.get(id).map(|unit| &**unit))
     }
 
+    pub fn partners(&self) -> impl Iterator<Item = &Unit> {
+        self.partners.values().map(|unit| &**unit)
+    }
+
+    pub fn has_partners(&self) -> bool {
+        !self.partners.is_empty()
+    }
+
     /// A unit's own tenant, or else its nearest ancestor's.
     pub fn tenant(&self, id: &UnitId) -> Option<TenantId> {
         self.lineage(id).find_map(|unit| unit.details.tenant)
@@ -137,6 +146,7 @@ impl Tree {
         self.attachments.extend(unit.catalogues.iter().map(|catalogue| (*catalogue, unit.id.clone())));
         self.names.insert((name_key(&unit.details.name), unit.id.clone()));
         self.managed.extend(unit.details.manager.map(|manager| (manager, unit.id.clone())));
+        self.partners.extend(unit.partner.as_ref().map(|_| (unit.id.clone(), unit.clone())));
         self.by_name.put(ListedUnit::new(unit.clone()));
         self.units.insert(unit.id.clone(), unit);
     }
@@ -144,6 +154,7 @@ impl Tree {
     pub fn remove(&mut self, id: &UnitId) {
         let Some(unit) = self.units.remove(id) else { return };
         self.by_name.remove(&ListedUnit::new(unit.clone()));
+        self.partners.remove(id);
         if self
             .children
             .get_mut(&unit.parent)

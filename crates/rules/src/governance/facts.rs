@@ -9,8 +9,9 @@ use serde::Serialize;
 use crate::Directory;
 use crate::directory::Entry;
 
-/// Decides which of a person's units a search may see, and whether it sees their manager.
+/// Decides which of a person's units a search may see, and whether it sees their manager. It also knows their sign-ins.
 pub(crate) trait UnitFilter {
+    fn last_sign_in(&self, person: Lmid) -> Option<Instant>;
     fn shows(&self, unit: &UnitId) -> bool;
     fn shows_person(&self, person: Lmid) -> bool;
 }
@@ -43,6 +44,11 @@ fn is_same_name(first: &str, second: &str) -> bool {
 }
 
 impl PersonFacts<'_> {
+    fn last_sign_in(&self) -> Option<Instant> {
+        let Viewpoint::Search(searcher) = self.viewpoint else { return None };
+        searcher?.last_sign_in(self.entry.person.lmid)
+    }
+
     fn single_value(&self, attribute: &str) -> Option<Cow<'_, str>> {
         let (directory, person) = (self.directory, &self.entry.person);
         let details = &person.details;
@@ -82,6 +88,9 @@ impl PersonFacts<'_> {
                 (manager, Viewpoint::Search(Some(viewer))) if !viewer.shows_person(manager) => return None,
                 (manager, _) => manager.to_string(),
             },
+            "lastSignIn" => directory.day_of(self.last_sign_in()?).to_string(),
+            "daysWithoutSignIn" => (self.at - self.last_sign_in().unwrap_or(person.created_at)).num_days().to_string(),
+            "hasSecondFactor" => person.has_second_factor.to_string(),
             "lmid" => person.lmid.to_string(),
             "createdAt" => person.created_at.date_naive().to_string(),
             "salutation" => stored_name(details.salutation),

@@ -59,7 +59,8 @@ impl Directory {
     /// A manager who has left or is disabled passes their people on. One who is absent or yet to start keeps them.
     pub(crate) fn serving(&self, manager: Lmid, at: Instant) -> Option<&Entry> {
         let has_gone = |entry: &&Entry| {
-            matches!(self.inactive_reason(&entry.person, at), Some(InactiveReason::Left | InactiveReason::Disabled))
+            use InactiveReason::*;
+            matches!(self.inactive_reason(&entry.person, at), Some(Left | Disabled | PartnerNotValid))
         };
         self.people.get(manager).filter(|entry| !has_gone(entry))
     }

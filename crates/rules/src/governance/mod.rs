@@ -5,6 +5,7 @@ mod activity;
 mod catalogues;
 mod facts;
 mod managers;
+mod partners;
 mod plan;
 mod segregation;
 mod standing;
@@ -12,6 +13,6 @@ mod standing;
 mod tests;
 
 pub(crate) use facts::{PersonFacts, UnitFilter, Viewpoint};
-pub(crate) use plan::{Obstacle, Plan, member_assignment};
+pub(crate) use plan::{Obstacle, Plan, applies_to, member_assignment};
 pub(crate) use segregation::Conflict;
 pub use standing::Standing;

@@ -51,7 +51,10 @@ impl Directory {
     pub(crate) fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
         self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
-            && self.business_roles.get(&business_role).is_some_and(|named| applies_to(&named.details, &facts))
+            && self.business_roles.get(&business_role).is_some_and(|named| {
+                applies_to(&named.details, &facts)
+                    && !self.leaves_out_partner(&named.details.organizations, &entry.person)
+            })
     }
 
     /// An assignment made by a business role counts only while that business role still grants it. This is worked out
@@ -229,7 +232,7 @@ impl Directory {
 }
 
 /// Whether the person is in one of the organizations, and of one of the sources, to which the filter is limited.
-fn applies_to(
+pub(crate) fn applies_to(
     BusinessRoleDetails { organizations, sources, .. }: &BusinessRoleDetails,
     facts: &PersonFacts<'_>,
 ) -> bool {

@@ -1,9 +1,9 @@
 //! The objects that an auditor can choose from, and the directory as it was.
 
-use model::history::{PastChange, rewound};
+use model::history::PastChange;
 use model::records::*;
 use model::search::Terms;
-use model::{Permission, Problem, Result};
+use model::{Permission, Result};
 
 use crate::View;
 use crate::access::Visibility;
@@ -54,17 +54,9 @@ impl View {
     /// The directory at another instant, seen with today's rights. `changes` are those since then, newest first. For a
     /// future instant there are none, and the result is a forecast from the dates that are stored.
     pub fn rewound(&self, at: Instant, changes: impl IntoIterator<Item = PastChange>) -> Result<Self> {
-        self.require(Permission::History)?;
-        let mut past = Self { now: at, ..self.clone() };
-        for change in changes {
-            let unreadable =
-                |error| Problem::Failed { cause: format!("the history of {} cannot be followed: {error}", change.key) };
-            match rewound(past.directory.find(&change.key, change.person), &change).map_err(unreadable)? {
-                Some(record) => past.directory.put(record),
-                None => past.directory.remove(&change.key, change.person),
-            }
-        }
-        Ok(past)
+        let mut rewind = self.rewind_to(at)?;
+        changes.into_iter().try_for_each(|change| rewind.take_back(&change, None))?;
+        Ok(rewind.finish().0)
     }
 
     /// A person in an earlier view, if they existed then and the actor may read their history today.

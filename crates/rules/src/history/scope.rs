@@ -82,7 +82,13 @@ impl View {
 
     pub fn may_audit_holders(&self, role: RoleId) -> Result<AuditedRole> {
         self.require(Permission::History)?;
-        Ok(AuditedRole(self.role(role)?.id))
+        let is_deleted = self.rights.reads_everything() && !self.directory.roles.contains_key(&role);
+        Ok(AuditedRole(if is_deleted { role } else { self.role(role)?.id }))
+    }
+
+    /// Whoever reads a person may learn why they were disabled or given a role, and how their sign-ins went.
+    pub fn may_read_background(&self, lmid: Lmid) -> Result<AuditScope> {
+        Ok(AuditScope(AuditLimit::Subject(self.person(lmid)?.key())))
     }
 
     /// The entries that are needed to rebuild the past of these people. People whose history the actor may not read are

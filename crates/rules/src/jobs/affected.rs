@@ -50,7 +50,7 @@ impl View {
     pub fn affected_by_dates(&self, since: Instant) -> Result<Affected> {
         self.require(Permission::System)?;
         // After the clock was set back, dates before `since` may have been saved and never seen.
-        if self.now < since || self.grant_window_openings().any(|date| since < date && date <= self.now) {
+        if self.now < since || self.dates_for_everyone().any(|date| since < date && date <= self.now) {
             return Ok(Affected::Everyone);
         }
         let passed = self.directory.people.dates_after(since).take_while(|(date, _)| *date <= self.now);
@@ -64,11 +64,13 @@ impl View {
         let of_people = self.directory.people.dates_after(self.now).next().map(|(date, _)| date);
         let next_day = self.directory.people.turning_days_after(self.today()).next();
         let of_people = of_people.into_iter().chain(next_day.map(|(day, _)| self.directory.start_of(day)));
-        self.grant_window_openings().filter(|date| *date > self.now).chain(of_people).min()
+        self.dates_for_everyone().filter(|date| *date > self.now).chain(of_people).min()
     }
 
-    /// The start dates of the roles in business roles. A business role cannot grant a role before that date.
-    fn grant_window_openings(&self) -> impl Iterator<Item = Instant> {
-        self.directory.members().filter_map(|(_, role)| role.details.valid_from)
+    /// The start dates of the roles in business roles, before which those cannot grant them, and the dates of partners.
+    fn dates_for_everyone(&self) -> impl Iterator<Item = Instant> {
+        let partners =
+            self.directory.tree.partners().flat_map(|unit| [unit.details.valid_from, unit.details.valid_until]);
+        self.directory.members().map(|(_, role)| role.details.valid_from).chain(partners).flatten()
     }
 }

@@ -41,7 +41,7 @@ pub struct Reminder {
 }
 
 fn is_abandoned(person: &Person, now: Instant) -> bool {
-    abandonment_time(person).is_some_and(|time| time <= now)
+    !person.on_hold && abandonment_time(person).is_some_and(|time| time <= now)
 }
 
 fn has_expired(assignment: &Assignment, now: Instant) -> bool {

@@ -21,7 +21,7 @@ pub struct Upcoming<'a> {
 impl View {
     /// What is coming for the people in scope, from today through the next `days` days, earliest first.
     pub fn upcoming(&self, days: u32) -> Result<Vec<Upcoming<'_>>> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         let (people, today) = (&self.directory.people, self.today());
         let after_last = today.checked_add_days(Days::new(u64::from(days) + 1)).unwrap_or(NaiveDate::MAX);
         let end = self.start_of(after_last);

@@ -10,11 +10,12 @@ impl Protected for Unit {
     type Stored = Self;
 
     fn check_change(&self, view: &View) -> Result {
-        view.unit(&self.id).map(drop)
+        view.unit(&self.id)?;
+        Problem::ReadOnly.unless(view.administers_unit(&self.id))
     }
 
     fn check_deletion(&self, view: &View) -> Result {
-        self.check_change(view)?;
+        self.check_change(view).and(view.may_set_terms(self))?;
         Problem::UnitLocked.when(self.counts_as_locked(view.now))?;
         Problem::UnitHasChildren.when(view.child_count(self) > 0)?;
         Problem::UnitHasMembers.when(view.member_count(self) > 0)?;
@@ -50,7 +51,7 @@ impl View {
     /// Whether the actor may move this unit somewhere.
     pub fn may_move_away(&self, unit: &Unit) -> Result {
         let parent = unit.parent.as_ref().ok_or(Problem::CorporationCannotMove)?;
-        Problem::ParentOutsideScope.unless(self.sees_unit(parent))?;
+        Problem::ParentOutsideScope.unless(self.administers_unit(parent))?;
         self.is_free_to_leave(unit)
     }
 
@@ -70,6 +71,7 @@ impl View {
     /// Whether the members and sub-units of a unit can go to another.
     pub fn may_merge_unit(&self, unit: &Unit, into: &Unit) -> Result {
         Problem::UnitLocked.when(self.unit(&unit.id)?.counts_as_locked(self.now))?;
+        self.may_set_terms(unit)?;
         let takes_it = |into: &Unit| {
             Problem::MovesIntoItself.when(self.directory.tree.is_within(&into.id, &unit.id))?;
             Problem::WrongParent.unless(Level::below(Some(unit.level)) == Level::below(Some(into.level)))?;

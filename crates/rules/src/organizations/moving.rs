@@ -21,7 +21,7 @@ impl Directory {
 }
 
 /// A refusal that says whom it is about. It gives their LMID, since an erasure would not find their name in the history.
-fn about(entry: &Entry, refusal: Refusal) -> Refusal {
+pub(super) fn about(entry: &Entry, refusal: Refusal) -> Refusal {
     let cause = refusal.first_cause();
     let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
     Problem::ForMovedPerson { lmid: entry.person.lmid, english, german }.into()
@@ -55,8 +55,11 @@ impl Transaction {
         })
     }
 
-    fn check_mover(&self, earlier: &Directory, entry: &Entry) -> Result {
+    pub(super) fn check_mover(&self, earlier: &Directory, entry: &Entry) -> Result {
         let (directory, now) = (&self.directory, self.now);
+        if !self.rights().is_super() {
+            self.keeps_partner_terms(earlier, Some(entry), entry)?;
+        }
         let matches_anew = || {
             directory.class_change_times(entry, now).into_iter().any(|at| {
                 let mut rules = directory.rules.keys();

@@ -10,21 +10,22 @@ use crate::access::scope_filter::ScopeFilter;
 
 impl View {
     pub(crate) fn sees_unit(&self, id: &UnitId) -> bool {
-        match &self.rights.scope {
-            Scope::Everything => true,
-            Scope::Subtrees(roots) => self.directory.tree.lineage(id).any(|unit| roots.contains(&unit.id)),
-        }
+        self.rights.scope.has_unit(&self.directory, id)
+    }
+
+    pub(crate) fn administers_unit(&self, id: &UnitId) -> bool {
+        self.rights.administered.has_unit(&self.directory, id)
     }
 
     pub fn unit(&self, id: &UnitId) -> Result<&Unit> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         let unit = self.directory.tree.get(id).filter(|_| self.sees_unit(id));
         unit.map(|unit| &**unit).ok_or_else(|| Problem::NotFound.into())
     }
 
     /// The units whose name or ID matches, in the order of their names.
     pub fn units(&self, terms: &Terms) -> Result<Vec<&Unit>> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         let (mut units, mut scope) = (self.directory.tree.matching(terms), ScopeFilter::of(self));
         units.retain(|unit| scope.sees_unit(&unit.id));
         Ok(units)
@@ -32,7 +33,7 @@ impl View {
 
     /// The units below a parent; without one, the topmost units that the actor sees.
     pub fn children(&self, parent: Option<&UnitId>) -> Result<Vec<&Unit>> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         Ok(match (parent, &self.rights.scope) {
             (Some(parent), _) => self.directory.tree.children(Some(&self.unit(parent)?.id)).collect(),
             (None, Scope::Everything) => self.directory.tree.children(None).collect(),

@@ -64,7 +64,14 @@ impl Transaction {
         Problem::UnitLocked.when(unit.counts_as_locked(self.now) && details != only_validity)?;
         self.may_set_references(&unit.details, &details)?;
         let end_recorded = unit.end_recorded && details.valid_until == unit.details.valid_until;
-        self.put(&self.may_manage(&unit)?, Unit { version, details, end_recorded, ..unit })
+        let managed = self.may_manage(&unit)?;
+        if unit.partner.is_none() || details.validity() == unit.details.validity() {
+            return self.put(&managed, Unit { version, details, end_recorded, ..unit });
+        }
+        let field = if details.valid_until == unit.details.valid_until { "valid_from" } else { "valid_until" };
+        self.may_set_terms(&unit).map_err(|refusal| refusal.at(field))?;
+        let adds_days = !details.validity().is_within(unit.details.validity());
+        self.put_partner_terms(&managed, Unit { version, details, end_recorded, ..unit }, adds_days)
     }
 
     fn may_set_references(&self, before: &UnitDetails, after: &UnitDetails) -> Result {
@@ -82,6 +89,7 @@ impl Transaction {
 
     pub fn set_locked(&mut self, id: &UnitId, locked: bool) -> Result {
         let unit = self.unit(id)?.clone();
+        self.may_set_terms(&unit)?;
         self.put(&self.may_manage(&unit)?, Unit { locked, ..unit })
     }
 

@@ -94,6 +94,14 @@ impl Transaction {
         self.store_password(&own, person, hash)
     }
 
+    /// Replaces a password that someone else has set. It needs no role, since the actor cannot sign in before.
+    pub fn replace_temporary_password(&mut self, hash: Secret) -> Result {
+        let (own, person) = self.myself_without_profile()?;
+        Problem::WrongCredentials.unless(person.must_change_password)?;
+        self.mail(&person, Topic::SignInChanged);
+        self.store_password(&own, person, hash)
+    }
+
     /// Asks the administrators who may erase the actor to do so, or withdraws that request.
     pub fn ask_for_erasure(&mut self, wanted: bool) -> Result {
         let (own, person) = self.myself()?;
@@ -101,9 +109,9 @@ impl Transaction {
             return Ok(());
         }
         let topic = Topic::ErasureRequested { by: person.lmid, name: person.details.display_name() };
-        for administrator in self
-            .administrators(|view| wanted && view.person(person.lmid).is_ok_and(|entry| view.may_delete(entry).is_ok()))
-        {
+        for administrator in self.administrators(|view| {
+            wanted && view.person(person.lmid).is_ok_and(|entry| view.may_answer_erasure_request(entry).is_ok())
+        }) {
             self.mail(&administrator, topic.clone());
         }
         self.put(&own, Person { erasure_requested_at: wanted.then_some(self.now), ..person })

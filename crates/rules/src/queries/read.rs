@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use model::query::Comparison;
 use model::query::{Purpose, Query, Reference, Vocabulary, parse, parse_resolving};
 use model::records::*;
 use model::{Permission, Result};
@@ -47,10 +46,12 @@ impl View {
 
     /// How many of the objects that the actor sees match the query, when it is used for this purpose.
     pub fn count_matches(&self, query: &Query, purpose: Purpose) -> Result<usize> {
-        self.require(purpose.permission())?;
+        self.require_reading(purpose.permission())?;
         let viewpoint = match purpose {
             Purpose::Browse(kind) => return Ok(self.browse(kind, &Default::default(), Some(query))?.len()),
-            Purpose::Search => Viewpoint::Search(Some(self)),
+            Purpose::Search | Purpose::Target => Viewpoint::Search(Some(self)),
+            // A filter sees what is outside the reader's scope, and a count would give that away.
+            _ if !self.allows(purpose.permission()) && !self.rights.reads_everything() => Viewpoint::Search(Some(self)),
             Purpose::Assignment | Purpose::PrivilegedAssignment => Viewpoint::Rule,
             Purpose::Segregation => Viewpoint::Segregation,
         };
@@ -63,13 +64,7 @@ impl View {
 
     /// The extensions in the query that nobody in scope has, each with the most similar name that someone has.
     pub fn unknown_extensions(&self, query: &Query) -> Vec<(String, Option<String>)> {
-        let named = query.tests().into_iter().filter_map(|(test, _)| match test {
-            Query::Compare(Comparison { attribute, .. }) | Query::Present(attribute) => {
-                attribute.name.strip_prefix("extensions.")
-            }
-            _ => None,
-        });
-        let named: BTreeSet<&str> = named.collect();
+        let named: BTreeSet<&str> = query.attributes().filter_map(|name| name.strip_prefix("extensions.")).collect();
         if named.is_empty() {
             return Vec::new();
         }
@@ -93,6 +88,10 @@ impl View {
 }
 
 impl UnitFilter for View {
+    fn last_sign_in(&self, person: Lmid) -> Option<Instant> {
+        Self::last_sign_in(self, person)
+    }
+
     fn shows(&self, unit: &UnitId) -> bool {
         self.sees_unit(unit)
     }

@@ -36,12 +36,15 @@ impl View {
 
     /// The user administrators and catalogue role assigners whose own view passes the test.
     pub(crate) fn administrators(&self, is_competent: impl Fn(&View) -> bool) -> Vec<Person> {
+        self.views_of_administrators().filter(is_competent).filter_map(|view| view.own_person().cloned()).collect()
+    }
+
+    pub(crate) fn views_of_administrators(&self) -> impl Iterator<Item = View> {
         let roles = BuiltIn::ALL.iter().filter(|role| role.includes(BuiltIn::CatalogueRoleAssigner));
         let holders = roles.flat_map(|role| self.directory.people.holders(role.id())).map(|entry| entry.person.lmid);
-        let views = holders
+        holders
             .collect::<BTreeSet<Lmid>>()
             .into_iter()
-            .filter_map(|lmid| Self::new(self.directory.clone(), Principal::Person(lmid), self.now).ok());
-        views.filter(is_competent).filter_map(|view| view.own_person().cloned()).collect()
+            .filter_map(|lmid| Self::new(self.directory.clone(), Principal::Person(lmid), self.now).ok())
     }
 }

@@ -32,6 +32,7 @@ impl View {
             catalogues.any(|catalogue| catalogue.details.roles.contains(&role.id))
         };
         self.rights.is_super()
+            || self.rights.reads_everything()
             || (role.details.class <= self.rights.class && (!self.rights.is_only_assigner() || is_offered()))
     }
 

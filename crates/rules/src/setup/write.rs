@@ -5,7 +5,7 @@ use model::records::*;
 use model::{Permission, Problem, Result};
 
 use crate::Transaction;
-use crate::access::proofs::ControlsSignIn;
+use crate::access::proofs::{ControlsSignIn, Unrestricted};
 use crate::transaction::SignInChange;
 use crate::users::NewPerson;
 
@@ -16,7 +16,7 @@ impl Transaction {
     pub fn initialize(&mut self, administrator_uuid: &str) -> Result {
         let proof = self.unrestricted()?;
         if self.directory.applications.contains_key(&ApplicationId::BUILT_IN) {
-            return Ok(());
+            return self.add_built_in_roles(&proof);
         }
         let details = ApplicationDetails {
             name: "IMS".to_owned(),
@@ -28,9 +28,7 @@ impl Transaction {
         let details =
             SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
         self.put(&proof, Source { id: SourceId::REGISTRATION, version: 1, details, application: None })?;
-        for role in BuiltIn::ALL {
-            self.put(&proof, role.role())?;
-        }
+        self.add_built_in_roles(&proof)?;
 
         let details = PersonDetails {
             username: "admin".to_owned(),
@@ -42,6 +40,24 @@ impl Transaction {
         let administrator = self.insert_person(&proof, new, SourceId::REGISTRATION, None)?.person();
         for role in [BuiltIn::ImsAdminTag, BuiltIn::SuperAdmin] {
             self.assign(&proof, administrator, role.id(), AssignmentDetails::default(), Origin::System)?;
+        }
+        Ok(())
+    }
+
+    /// Adds those that the directory lacks, as after an upgrade.
+    fn add_built_in_roles(&mut self, proof: &Unrestricted) -> Result {
+        for mut role in BuiltIn::ALL.iter().map(|role| role.role()) {
+            // Someone may have given a tag role of their own this name before it was built in. Theirs keeps it.
+            let is_namesake = |other: &Role, name: &str| {
+                other.details.application == Some(ApplicationId::BUILT_IN)
+                    && other.details.technical_name.eq_ignore_ascii_case(name)
+            };
+            if self.directory.lacks(&role) {
+                while self.directory.roles.values().any(|other| is_namesake(other, &role.details.technical_name)) {
+                    role.details.technical_name += "_BUILT_IN";
+                }
+                self.put(proof, role)?;
+            }
         }
         Ok(())
     }

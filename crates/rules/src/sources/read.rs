@@ -9,19 +9,19 @@ use crate::View;
 
 impl View {
     pub fn sources(&self, terms: &Terms) -> Result<Vec<&Source>> {
-        self.require(Permission::System)?;
+        self.require_reading(Permission::System)?;
         let matches = |source: &&Source| terms.found_among([source.details.name.as_str(), &source.details.description]);
         Ok(self.directory.sources.values().map(|source| &**source).filter(matches).collect())
     }
 
     /// The ids and names of all sources, for whoever may define a business role.
     pub fn source_names(&self) -> Result<impl Iterator<Item = (SourceId, &str)>> {
-        self.require(Permission::Roles)?;
+        self.require_reading(Permission::Roles)?;
         Ok(self.directory.sources.values().map(|source| (source.id, source.details.name.as_str())))
     }
 
     pub fn source(&self, id: SourceId) -> Result<&Source> {
-        self.require(Permission::System)?;
+        self.require_reading(Permission::System)?;
         self.directory.sources.get(&id).map(|source| &**source).ok_or_else(|| Problem::NotFound.into())
     }
 

@@ -68,8 +68,12 @@ impl Transaction {
         self.delete(&deletable, source)
     }
 
-    pub fn create_source_token(&mut self, id: SourceId, hash: Secret) -> Result {
-        self.change_tokens(id, Action::TokenCreated, SourceChange::StoreToken(hash))
+    pub fn create_source_token(&mut self, id: SourceId, hash: Secret, name: &str) -> Result {
+        self.change_tokens(
+            id,
+            Action::TokenCreated,
+            SourceChange::StoreToken { hash, name: self.checked_token_name(name)? },
+        )
     }
 
     /// The service has already checked that the token with this hash belongs to the source.

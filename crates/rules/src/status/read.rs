@@ -39,6 +39,28 @@ impl View {
         Ok(totals)
     }
 
+    /// How many people in scope need each kind of attention.
+    pub fn attention_counts<const N: usize>(&self, kinds: [Attention; N]) -> [(Attention, usize); N] {
+        let mut counts = kinds.map(|kind| (kind, 0));
+        for entry in self.people_in_scope() {
+            counts
+                .iter_mut()
+                .for_each(|(kind, count)| *count += usize::from(self.needs_attention(*kind, entry, |_| true)));
+        }
+        counts
+    }
+
+    /// Whether the directory has more of this kind than it starts with.
+    pub fn has_own(&self, kind: Kind) -> Result<bool> {
+        self.require(Permission::System)?;
+        let built_in = match kind {
+            Kind::Person | Kind::Application | Kind::Source => 1,
+            Kind::Role => BuiltIn::ALL.len(),
+            _ => 0,
+        };
+        Ok(self.directory.records(kind).nth(built_in).is_some())
+    }
+
     /// How many objects there are of each kind.
     pub fn sizes(&self) -> Result<Vec<(Kind, usize)>> {
         self.require(Permission::AllPeople)?;

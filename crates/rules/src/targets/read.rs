@@ -1,4 +1,4 @@
-//! Reading targets. Only a super administrator sees more of one than its name.
+//! Reading targets. Only a super administrator or an auditor sees more of one than its name.
 
 use model::mail::{Mail, Topic};
 use model::records::*;
@@ -9,7 +9,7 @@ use crate::View;
 
 impl View {
     pub fn targets(&self) -> Result<impl Iterator<Item = &Target>> {
-        self.require(Permission::System).map(|()| self.directory.targets.values().map(|target| &**target))
+        self.require_reading(Permission::System).map(|()| self.directory.targets.values().map(|target| &**target))
     }
 
     pub fn target(&self, id: TargetId) -> Result<&Target> {
@@ -17,7 +17,7 @@ impl View {
     }
 
     pub fn demand(&self, target: &Target) -> Result<Demand> {
-        self.require(Permission::System)?;
+        self.require_reading(Permission::System)?;
         Demand::new(&self.directory, target.clone(), self.now)
     }
 

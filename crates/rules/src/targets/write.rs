@@ -67,7 +67,7 @@ impl Transaction {
             return Err(Problem::UnknownReference.at("application"));
         }
         let earlier = own.map_or("", |target| &target.details.filter);
-        self.query(&details.filter, Purpose::Search, earlier).map_err(|refusal| refusal.at("filter"))?;
+        self.query(&details.filter, Purpose::Target, earlier).map_err(|refusal| refusal.at("filter"))?;
         let others = self.targets()?.filter(|other| own.is_none_or(|own| own.id != other.id));
         unique("name", &details.name, others.map(|other| &other.details.name)).map(|()| details)
     }

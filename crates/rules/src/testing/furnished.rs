@@ -84,6 +84,7 @@ impl Sandbox {
             sandbox.act(Principal::Person(people[person]), |transaction| transaction.order(role, details)).unwrap();
         }
         sandbox.add_source();
+        sandbox.arrange(add_partner_and_help_desk);
         sandbox
     }
 
@@ -117,6 +118,24 @@ impl Sandbox {
         });
         self.act(source, |transaction| transaction.disable_leaver("key1")).unwrap();
     }
+}
+
+/// The partner has an administrator, a member, and someone with a right that few of the host's administrators have.
+fn add_partner_and_help_desk(transaction: &mut Transaction) -> Result {
+    let placement = Placement { level: Level::Unit, parent: Some("120".into()), id: None };
+    let partner =
+        transaction.create_unit(placement, UnitDetails { name: "Partner".into(), ..UnitDetails::default() })?;
+    transaction.set_partner(&partner, Some(Partner::default()))?;
+    transaction.create_person(new_person("guest", Some(partner.clone())))?;
+    for (name, home, unit, duty) in [
+        ("partner", &partner, &partner, Duty::Administrator),
+        ("reader", &partner, &"200".into(), Duty::Reader),
+        ("desk", &"110000001".into(), &"100".into(), Duty::HelpDesk),
+    ] {
+        let person = transaction.create_person(new_person(name, Some(home.clone())))?;
+        transaction.appoint(person, unit, duty, None)?;
+    }
+    Ok(())
 }
 
 /// `approve` conflicts with `ledger`, and with the usernames that random operations give. A grant or a rename then

@@ -70,6 +70,12 @@ pub enum Verb {
         keeps: bool,
     },
     Undo,
+    Appoint(Duty),
+    /// Ends someone's sessions, which needs the same as a password link.
+    Help,
+    SetPartner(bool),
+    /// The end of a partner's validity, in days from now.
+    EndPartner(Option<i64>),
 }
 
 impl Verb {
@@ -129,7 +135,16 @@ pub fn any_operation() -> impl Strategy<Value = Operation> {
         2 => Just(Verb::JoinGroup),
         2 => Just(Verb::LeaveGroup),
     ]);
-    prop_oneof![4 => people_operation(), 3 => others, 3 => lifecycle_operation()]
+    prop_oneof![4 => people_operation(), 3 => others, 3 => lifecycle_operation(), 2 => delegating_operation()]
+}
+
+fn delegating_operation() -> impl Strategy<Value = Operation> {
+    with_objects(prop_oneof![
+        4 => select(&[Duty::Administrator, Duty::HelpDesk, Duty::Reader][..]).prop_map(Verb::Appoint),
+        3 => Just(Verb::Help),
+        2 => any::<bool>().prop_map(Verb::SetPartner),
+        3 => prop::option::weighted(0.7, -1_i64..3).prop_map(Verb::EndPartner),
+    ])
 }
 
 fn lifecycle_operation() -> impl Strategy<Value = Operation> {
@@ -176,6 +191,10 @@ impl Operation {
             }
             Verb::AddToCatalogue { .. } | Verb::Attach | Verb::Detach => vec![people[2]; 40],
             Verb::MoveUnit | Verb::MergeUnit => people[1..4].repeat(10),
+            Verb::Help => {
+                let desks = sandbox.directory.people.holders(BuiltIn::HelpDesk.id());
+                desks.flat_map(|entry| [entry.person.lmid; 20]).collect()
+            }
             Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
             _ => [&people[1..6], &people[3..6], &people[3..6]].concat(),
         };
@@ -336,6 +355,18 @@ impl Operation {
                     (lmid, role) if *keeps => transaction.decide_roles(lmid, &role, &[]),
                     (lmid, role) => transaction.decide_roles(lmid, &[], &role),
                 }
+            }
+            Verb::Appoint(duty) => transaction.appoint(lmid, &unit.id, *duty, None),
+            Verb::Help => transaction.end_sessions(lmid),
+            Verb::SetPartner(is_one) => transaction.set_partner(&unit.id, is_one.then(Partner::default)),
+            Verb::EndPartner(days) => {
+                let partner = pick(self.unit, directory.tree.partners())?;
+                let valid_until = days.map(|days| all.now + TimeDelta::days(days));
+                transaction.update_unit(
+                    &partner.id,
+                    partner.version,
+                    UnitDetails { valid_until, ..partner.details.clone() },
+                )
             }
             Verb::Undo => {
                 // Mostly one of the latest commits, since those are the ones that nobody has changed again.

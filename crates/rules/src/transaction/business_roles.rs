@@ -25,6 +25,9 @@ impl Transaction {
             // in force. Registering or confirming an address is nobody's edit: the business role's author decided what
             // it gives.
             let is_an_edit = !matches!(self.principal, Principal::Anonymous | Principal::LinkHolder(_));
+            if !self.rights().is_super() && is_an_edit {
+                self.keeps_partner_terms(&self.directory, before.as_ref(), &entry)?;
+            }
             if !self.rights().is_super() && is_an_edit && !is_being_disabled {
                 self.may_cause_gains(&self.directory, before.as_ref(), &entry)?;
             }

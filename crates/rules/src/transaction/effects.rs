@@ -57,7 +57,10 @@ pub enum SignInChange {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SourceChange {
-    StoreToken(Secret),
+    StoreToken {
+        hash: Secret,
+        name: String,
+    },
     RevokeToken(Secret),
     /// Removes its tokens and the reports of its runs.
     Forget,
@@ -73,7 +76,7 @@ pub enum ClientChange {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct NewToken {
     pub hash: Secret,
-    /// A token from the command line has neither a name nor an end.
+    /// A token from the command line has no end, and need not have a name.
     pub name: String,
     pub valid_until: Option<Instant>,
 }

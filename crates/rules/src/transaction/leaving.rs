@@ -22,12 +22,27 @@ impl Transaction {
         }
     }
 
-    /// Notes in a person's record why they are inactive, so that a job can tell when a day has changed that.
-    pub(super) fn with_recorded_reason(&self, record: Record) -> Record {
-        let Record::Person(person) = &record else { return record };
-        match self.directory.reason_to_record(person, self.now) {
-            reason if reason == person.recorded_reason => record,
-            recorded_reason => Person { recorded_reason, ..Person::clone(person) }.into(),
+    /// Updates the fields of a person that follow from the others: their former names, since when they are disabled or have left, and
+    /// why they are inactive, by which a job can tell when a day has changed that.
+    pub(super) fn with_derived_fields(&self, before: Option<&Record>, record: Record) -> Record {
+        let Record::Person(mut shared) = record else { return record };
+        let person = std::sync::Arc::make_mut(&mut shared);
+        person.recorded_reason = self.directory.reason_to_record(person, self.now);
+        person.disabled_at = (person.status == Status::Disabled).then(|| person.disabled_at.unwrap_or(self.now));
+        if let Some(Record::Person(before)) = before {
+            let stopped = |person: &Person| self.directory.stopped_at(person, self.now).unwrap_or(self.now);
+            let has_left =
+                matches!(person.recorded_reason, Some(InactiveReason::Left | InactiveReason::PartnerNotValid));
+            if stopped(person) < stopped(before) || (has_left && person.recorded_reason != before.recorded_reason) {
+                person.leaving_recorded_at = Some(self.now);
+            }
         }
+        if let Some(Record::Person(before)) = before
+            && (&before.details.first_name, &before.details.last_name)
+                != (&person.details.first_name, &person.details.last_name)
+        {
+            person.keep_former_names(&before.details);
+        }
+        Record::Person(shared)
     }
 }

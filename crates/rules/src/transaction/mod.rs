@@ -6,6 +6,7 @@ mod business_roles;
 mod change_set;
 mod effects;
 mod leaving;
+mod reasons;
 mod records;
 mod validation;
 
@@ -41,6 +42,7 @@ impl Deref for Transaction {
 
 impl Transaction {
     pub fn new(view: View) -> Self {
+        let view = view.for_administering();
         Self { view, changes: Vec::new(), effects: Vec::new(), awaiting_business_roles: BTreeMap::new() }
     }
 

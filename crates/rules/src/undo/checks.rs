@@ -22,7 +22,12 @@ pub fn is_undoable(action: Action, kind: Kind) -> bool {
 
 impl View {
     pub fn may_undo(&self) -> Result<Undoer> {
-        self.require(Permission::Lookup).map(|()| Undoer(()))
+        use Permission::*;
+        self.require(Lookup)?;
+        let changes_records = [People, Applications, Roles, Catalogues, GrantFromCatalogues, Clients]
+            .into_iter()
+            .any(|own| self.allows(own));
+        model::Problem::ReadOnly.unless(changes_records).map(|()| Undoer(()))
     }
 
     /// People know their own changes. For those of others, they have to be able to read the history.

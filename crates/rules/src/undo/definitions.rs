@@ -8,7 +8,7 @@ use crate::Transaction;
 use crate::directory::Entry;
 
 /// The fields of a unit that have actions of their own.
-const UNIT_FIELDS: [&str; 3] = ["parent", "locked", "catalogues"];
+const UNIT_FIELDS: [&str; 4] = ["parent", "locked", "catalogues", "partner"];
 
 impl Transaction {
     pub(super) fn undo_definition(&mut self, change: &NetChange) -> Result<Vec<String>> {
@@ -114,6 +114,9 @@ impl Transaction {
         }
         if restored.details != current.details {
             self.update_unit(id, current.version, restored.details.clone())?;
+        }
+        if restored.partner != current.partner {
+            self.set_partner(id, restored.partner.clone())?;
         }
         if let Some(parent) = restored.parent.as_ref().filter(|_| restored.parent != current.parent) {
             self.move_unit(id, parent)?;

@@ -10,8 +10,17 @@ use crate::Transaction;
 use crate::directory::Entry;
 
 /// What people do for themselves, and what belongs to their credentials.
-const FINAL_FIELDS: [&str; 7] =
-    ["policy", "policy_accepted_at", "erasure_requested_at", "link", "merged", "unvalidated_email", "invitation_due"];
+const FINAL_FIELDS: [&str; 9] = [
+    "on_hold",
+    "must_change_password",
+    "policy",
+    "policy_accepted_at",
+    "erasure_requested_at",
+    "link",
+    "merged",
+    "unvalidated_email",
+    "invitation_due",
+];
 /// Bookkeeping that follows other fields. It is set back with them, and not listed if it has changed since.
 const FOLLOWING_FIELDS: [&str; 3] = ["supply", "left_on", "role_check"];
 

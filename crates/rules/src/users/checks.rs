@@ -14,13 +14,13 @@ impl Protected for Entry {
 
     fn check_change(&self, view: &View) -> Result {
         Problem::NotFound.unless(view.sees_person(&self.person))?;
+        Problem::ReadOnly.unless(view.administers(&self.person))?;
         view.reaches_ceiling(self)
     }
 
     fn check_deletion(&self, view: &View) -> Result {
-        self.check_change(view)?;
-        Problem::ErasesOwnAccount.when(view.principal == Principal::Person(self.person.lmid))?;
-        Problem::MemberOutsideScope.unless(self.person.units.iter().all(|unit| view.sees_unit(unit)))
+        view.may_answer_erasure_request(self)?;
+        Problem::OnHold.when(self.person.on_hold)
     }
 }
 
@@ -89,11 +89,34 @@ impl View {
     /// the person has or is due to get.
     pub fn may_change_sign_in(&self, entry: &Entry) -> Result<SignInEditable> {
         self.may_manage(entry)?;
+        self.has_all_rights_of_person(entry)
+    }
+
+    /// Like `may_change_sign_in`, for what a help desk may do too.
+    pub fn may_help(&self, entry: &Entry) -> Result<SignInEditable> {
+        if !self.rights.helped.has_person(&self.directory, &entry.person) {
+            return self.may_change_sign_in(entry);
+        }
+        self.reaches_ceiling(entry)?;
+        self.has_all_rights_of_person(entry)
+    }
+
+    /// A person whom the actor administers, or whose help desk they are.
+    pub fn person_to_help(&self, lmid: Lmid) -> Result<&Entry> {
+        self.require(Permission::HelpDesk)?;
+        let is_reached = |Entry { person, .. }: &&Entry| {
+            self.administers(person) || self.rights.helped.has_person(&self.directory, person)
+        };
+        self.directory.people.get(lmid).filter(is_reached).ok_or_else(|| Problem::NotFound.into())
+    }
+
+    fn has_all_rights_of_person(&self, entry: &Entry) -> Result<SignInEditable> {
         // People change their own sign-in only in MyProfile, which asks for the password again. A stolen session or
         // token must not get around that.
         Problem::OwnSignIn.when(self.principal == Principal::Person(entry.person.lmid))?;
         let within_reach = |(assignment, role): (&Assignment, &Role)| {
-            self.sees_role(role) && self.has_rights_of(role, &assignment.details).is_ok()
+            (self.rights.is_super() || role.details.class <= self.rights.class)
+                && self.has_rights_of(role, &assignment.details).is_ok()
         };
         Problem::WiderAccount.unless(
             self.projections(entry)
@@ -117,8 +140,19 @@ impl View {
         self.may_change_sign_in(entry)
     }
 
+    pub fn may_clear_second_factor(&self, entry: &Entry) -> Result<SignInEditable> {
+        let is_help_desk = self.rights.helped.has_person(&self.directory, &entry.person);
+        if is_help_desk { self.may_help(entry) } else { self.may_set_password(entry) }
+    }
+
+    pub fn may_send_password_link(&self, entry: &Entry) -> Result<SignInEditable> {
+        let editable = self.may_help(entry)?;
+        Problem::NoAddress.when(entry.person.details.email.is_empty())?;
+        Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
+    }
+
     pub fn may_invite(&self, entry: &Entry) -> Result<SignInEditable> {
-        let editable = self.may_change_sign_in(entry)?;
+        let editable = self.may_help(entry)?;
         Problem::HasPassword.when(entry.person.has_password)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         let start = entry.person.details.first_day.map_or(self.now, |day| self.directory.start_of(day).max(self.now));

@@ -1,4 +1,4 @@
-//! What administrators do to a person's password and second factor.
+//! What administrators and help desks do to a person's password, second factor and sessions.
 
 use model::history::Action;
 use model::mail::{LinkPurpose, Topic};
@@ -20,9 +20,39 @@ impl Transaction {
         self.store_password(&editable, person, hash)
     }
 
+    /// Makes the person replace the password that the actor has just given them, before they can sign in with one.
+    pub fn demand_new_password(&mut self, lmid: Lmid) -> Result {
+        let entry = self.person(lmid)?;
+        let editable = self.may_change_sign_in(entry)?;
+        self.put(&editable, Person { must_change_password: true, ..Person::clone(&entry.person) })
+    }
+
+    /// Records the unlocking. The failed sign-ins are stored outside the directory, so the service forgets them.
+    pub fn unlock(&mut self, lmid: Lmid) -> Result {
+        let entry = self.person_to_help(lmid)?.clone();
+        self.may_help(&entry)?;
+        self.log(Action::Unlocked, &entry);
+        Ok(())
+    }
+
+    pub fn end_sessions(&mut self, lmid: Lmid) -> Result {
+        let entry = self.person_to_help(lmid)?.clone();
+        self.shut_out(&self.may_help(&entry)?, &entry.person)?;
+        self.log(Action::SessionsEnded, &entry);
+        Ok(())
+    }
+
+    pub fn send_password_link(&mut self, lmid: Lmid) -> Result {
+        let entry = self.person_to_help(lmid)?.clone();
+        self.may_send_password_link(&entry)?;
+        self.mail(&entry.person, Topic::Link(LinkPurpose::PasswordReset));
+        self.log(Action::PasswordLinkSent, &entry);
+        Ok(())
+    }
+
     /// For someone who is yet to start, the invitation waits until their first day.
     pub fn invite(&mut self, lmid: Lmid) -> Result {
-        let entry = self.person(lmid)?;
+        let entry = self.person_to_help(lmid)?;
         let editable = self.may_invite(entry)?;
         let person = Person::clone(&entry.person);
         if !self.directory.is_active(&person, self.now) {
@@ -49,8 +79,8 @@ impl Transaction {
     }
 
     pub fn clear_second_factor(&mut self, lmid: Lmid) -> Result {
-        let entry = self.person(lmid)?;
-        let editable = self.may_set_password(entry)?;
+        let entry = self.person_to_help(lmid)?;
+        let editable = self.may_clear_second_factor(entry)?;
         let person = Person::clone(&entry.person);
         self.drop_second_factor(&editable, person.clone())?;
         self.shut_out(&editable, &person)
@@ -66,6 +96,6 @@ impl Transaction {
 
     pub(crate) fn store_password(&mut self, proof: &impl ControlsSignIn, person: Person, hash: Secret) -> Result {
         self.change_sign_in(proof, SignInChange::StorePassword(hash));
-        self.put_as(Action::PasswordSet, proof, Person { has_password: true, ..person })
+        self.put_as(Action::PasswordSet, proof, Person { has_password: true, must_change_password: false, ..person })
     }
 }

@@ -1,16 +1,66 @@
 //! Erasing a person. What remains is their LMID, in the history and wherever others refer to it.
 
+use chrono::TimeDelta;
+use model::history::Action;
+use model::mail::Topic;
 use model::records::*;
-use model::{Problem, Result};
+use model::{Permission, Principal, Problem, Result};
 
-use crate::Transaction;
-use crate::access::proofs::{Cascade, MayDelete};
+use crate::access::proofs::{Cascade, Deletable, Managed, MayDelete};
 use crate::directory::Entry;
+use crate::{Transaction, View};
+
+impl View {
+    pub fn may_erase(&self, entry: &Entry) -> Result<Deletable<Person>> {
+        let deletable = self.may_delete(entry)?;
+        self.check_retention(&entry.person).map(|()| deletable)
+    }
+
+    /// A registration that nobody has confirmed was never active, so no retention applies to it.
+    pub(super) fn check_retention(&self, person: &Person) -> Result {
+        let is_exempt = person.erasure_requested_at.is_some() || person.status == Status::PendingConfirmation;
+        let Some(days) = self.configuration().retention_days.filter(|_| !is_exempt) else { return Ok(()) };
+        let start = self.stopped_at(person).map(|at| at.max(person.leaving_recorded_at.unwrap_or(at)));
+        Problem::Retained { days }.unless(start.is_some_and(|at| at + TimeDelta::days(days.into()) <= self.now))
+    }
+
+    /// Whoever could erase the person, but for a hold, can also decline their request.
+    pub fn may_answer_erasure_request(&self, entry: &Entry) -> Result<Managed<Person>> {
+        let managed = self.may_manage(entry)?;
+        Problem::ErasesOwnAccount.when(self.principal == Principal::Person(entry.person.lmid))?;
+        Problem::MemberOutsideScope.unless(entry.person.units.iter().all(|unit| self.administers_unit(unit)))?;
+        Ok(managed)
+    }
+
+    /// When the person stopped being active for good.
+    pub fn stopped_at(&self, person: &Person) -> Option<Instant> {
+        self.directory.stopped_at(person, self.now)
+    }
+}
 
 impl Transaction {
+    pub fn set_hold(&mut self, lmid: Lmid, on_hold: bool) -> Result {
+        self.require(Permission::System)?;
+        let entry = self.person(lmid)?;
+        if entry.person.on_hold == on_hold {
+            return Ok(());
+        }
+        let action = if on_hold { Action::HoldSet } else { Action::HoldLifted };
+        self.put_as(action, &self.may_manage(entry)?, Person { on_hold, ..Person::clone(&entry.person) })
+    }
+
+    pub fn decline_erasure(&mut self, lmid: Lmid, reason: &str) -> Result {
+        let entry = self.person(lmid)?;
+        let (managed, person) = (self.may_answer_erasure_request(entry)?, Person::clone(&entry.person));
+        Problem::NoErasureRequest.when(person.erasure_requested_at.is_none())?;
+        Problem::Required.when(reason.is_empty()).map_err(|refusal| refusal.at("reason"))?;
+        self.mail(&person, Topic::ErasureDeclined { reason: reason.to_owned() });
+        self.put_as(Action::ErasureDeclined, &managed, Person { erasure_requested_at: None, ..person })
+    }
+
     pub fn erase(&mut self, lmid: Lmid) -> Result {
         let entry = self.person(lmid)?.clone();
-        let deletable = self.may_delete(&entry)?;
+        let deletable = self.may_erase(&entry)?;
         let directory = self.directory.clone();
         // Refuse while a filter contains the person's address, which would otherwise survive the erasure.
         let address = entry.person.details.email.to_lowercase();

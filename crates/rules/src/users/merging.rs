@@ -28,6 +28,14 @@ impl Transaction {
         let cascade = self.cascade(&deletable, &*duplicate.person)?;
         let (merged, directory, gone) =
             (self.merged(&kept.person, &duplicate.person)?, self.directory.clone(), duplicate.person.lmid);
+        // Erasing the person who stays erases the duplicate's history too, so they take on its retention.
+        let mut merged = merged;
+        if let Err(retained) = self.check_retention(&duplicate.person) {
+            merged.leaving_recorded_at = Some(self.now);
+            if self.check_retention(&merged).is_ok() {
+                return Err(retained);
+            }
+        }
         self.attempt(|transaction| {
             transaction.replace_manager(&cascade, gone, Some(lmid))?;
             for request in directory.requests_of(gone) {
@@ -40,7 +48,6 @@ impl Transaction {
             if merged.status == Status::Disabled {
                 transaction.shut_out(&editable, &merged)?;
             }
-            let mut merged = merged;
             let directory = &transaction.directory;
             merged.details.manager.take_if(|manager| *manager == gone || directory.closes_manager_loop(lmid, *manager));
             transaction.put_as(Action::Merged, &editable, merged)?;

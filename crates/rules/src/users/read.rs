@@ -7,7 +7,6 @@ use model::search::{Terms, fold};
 use model::{Permission, Principal, Problem, Result};
 
 use crate::View;
-use crate::access::Scope;
 use crate::access::scope_filter::ScopeFilter;
 use crate::directory::SEARCHED_KEY_LIMIT;
 use crate::directory::{Entry, Reads, is_answered_by_index, prefetched};
@@ -57,13 +56,16 @@ impl View {
     }
 
     pub(crate) fn sees_person(&self, person: &Person) -> bool {
-        self.is_source_of(person)
-            || self.rights.scope == Scope::Everything
-            || person.units.iter().any(|unit| self.sees_unit(unit))
+        self.is_source_of(person) || self.rights.scope.has_person(&self.directory, person)
+    }
+
+    /// In a view for reading, the actor may see people whom they do not administer.
+    pub fn administers(&self, person: &Person) -> bool {
+        self.is_source_of(person) || self.rights.administered.has_person(&self.directory, person)
     }
 
     pub fn person(&self, lmid: Lmid) -> Result<&Entry> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         let entry = self.directory.people.get(lmid).filter(|entry| self.sees_person(&entry.person));
         entry.ok_or_else(|| Problem::NotFound.into())
     }
@@ -137,7 +139,7 @@ impl View {
 
     /// Everyone who matches. Ties keep the order by name, so that paging is stable.
     pub fn people<'a>(&'a self, filter: &PeopleFilter, order: PeopleOrder) -> Result<Vec<&'a Entry>> {
-        self.require(Permission::People)?;
+        self.require_reading(Permission::People)?;
         let roles = self.roles_of_filter(filter)?;
         let business_role =
             filter.business_role.map(|id| self.business_role(id)).transpose()?.map(|business_role| business_role.id);

@@ -26,7 +26,7 @@ impl Protected for Webhook {
 
 impl View {
     pub fn webhooks(&self) -> Result<impl Iterator<Item = &Webhook>> {
-        self.require(Permission::System).map(|()| self.directory.webhooks.values().map(|webhook| &**webhook))
+        self.require_reading(Permission::System).map(|()| self.directory.webhooks.values().map(|webhook| &**webhook))
     }
 
     pub fn webhook(&self, id: WebhookId) -> Result<&Webhook> {

@@ -14,7 +14,7 @@ use crate::runtime::{Operation, Service};
 #[async_trait]
 impl Applications for Service {
     async fn search(&self, search: ApplicationSearch) -> Result<Page<ApplicationView>> {
-        let view = self.view_for(Permission::Applications).await?;
+        let view = self.reading_view_for(Permission::Applications).await?;
         let mut found = view.applications(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|application| fold(&application.details.name));
         match search.order {
@@ -29,7 +29,7 @@ impl Applications for Service {
     }
 
     async fn get(&self, ById { id }: ById<ApplicationId>) -> Result<ApplicationView> {
-        let view = self.view_for(Permission::Applications).await?;
+        let view = self.reading_view_for(Permission::Applications).await?;
         Ok(self.application_view(&view, view.application(id)?))
     }
 

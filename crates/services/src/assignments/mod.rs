@@ -13,9 +13,10 @@ use crate::runtime::{Operation, Service};
 
 #[async_trait]
 impl Assignments for Service {
-    async fn grant(&self, Grant { person, role, details }: Grant) -> Result<AssignmentView> {
-        self.write_idempotent(
+    async fn grant(&self, Grant { person, role, details, reason }: Grant) -> Result<AssignmentView> {
+        self.write_with_reason(
             Operation::on("assignments/grant", Kind::Person, person).with_role(Some(role)),
+            reason,
             |transaction| {
                 let id = transaction.grant(person, role, details.clone())?;
                 let entry = transaction.grantee(person)?;
@@ -29,15 +30,22 @@ impl Assignments for Service {
         .await
     }
 
-    async fn update(&self, AssignmentUpdate { person, id, version, details }: AssignmentUpdate) -> Result {
-        self.write_idempotent(Operation::on("assignments/update", Kind::Person, person), |transaction| {
+    async fn update(&self, AssignmentUpdate { person, id, version, details, reason }: AssignmentUpdate) -> Result {
+        self.write_with_reason(Operation::on("assignments/update", Kind::Person, person), reason, |transaction| {
             transaction.update_assignment(person, id, version, details.clone())
         })
         .await
     }
 
-    async fn delete(&self, AssignmentKey { person, id }: AssignmentKey) -> Result {
-        self.write_idempotent(Operation::on("assignments/delete", Kind::Person, person), |transaction| {
+    async fn appoint(&self, Appointment { person, unit, duty, valid_until, reason }: Appointment) -> Result {
+        self.write_with_reason(Operation::on("assignments/appoint", Kind::Person, person), reason, |transaction| {
+            transaction.appoint(person, &unit, duty, valid_until)
+        })
+        .await
+    }
+
+    async fn delete(&self, AssignmentKey { person, id, reason }: AssignmentKey) -> Result {
+        self.write_with_reason(Operation::on("assignments/delete", Kind::Person, person), reason, |transaction| {
             transaction.withdraw(person, id)
         })
         .await

@@ -23,7 +23,7 @@ fn within_limit(count: usize) -> Result {
 #[async_trait]
 impl Bulk for Service {
     async fn preview(&self, BulkPreview { search, action }: BulkPreview) -> Result<Vec<BulkResult>> {
-        let view = self.view().await?;
+        let view = self.ready_for_query(self.view_for_action(&action).await?, &search.query).await?;
         let people: Vec<Lmid> = users::found(&view, &search)?.into_iter().map(|entry| entry.person.lmid).collect();
         within_limit(people.len())?;
         let mut trial = Transaction::new(view.clone());
@@ -34,12 +34,12 @@ impl Bulk for Service {
         Ok(people.into_iter().map(&mut try_on).collect())
     }
 
-    async fn apply(&self, BulkOrder { mut people, action }: BulkOrder) -> Result<Vec<BulkResult>> {
-        let view = self.view_for(Permission::People).await?;
+    async fn apply(&self, BulkOrder { mut people, action, reason }: BulkOrder) -> Result<Vec<BulkResult>> {
+        let view = self.view_for_action(&action).await?;
         within_limit(people.len())?;
         let mut seen = HashSet::new();
         people.retain(|lmid| seen.insert(*lmid));
-        let service = self.in_run(RunKind::Bulk, self.new_run_id());
+        let service = self.because(reason)?.in_run(RunKind::Bulk, self.new_run_id());
         let deletions = match &action {
             BulkAction::Withdraw { .. } => 1,
             BulkAction::WithdrawBusinessRole { business_role } => {
@@ -59,12 +59,18 @@ impl Bulk for Service {
 }
 
 impl Service {
+    /// It covers all whom the caller's search finds. Those whom they may only read are then refused one by one.
+    async fn view_for_action(&self, action: &BulkAction) -> Result<View> {
+        let permission = if *action == BulkAction::Invite { Permission::HelpDesk } else { Permission::People };
+        self.view_for(permission).await.map(View::for_reading)
+    }
+
     async fn apply_to_batch(&self, view: &View, batch: &[Lmid], action: &BulkAction) -> Result<Vec<BulkResult>> {
         // The refusals of the last attempt. A repeated request skips `try_each`, so it does not record them again.
         let refusals = watch::Sender::new(Vec::new());
         let try_each = |transaction: &mut Transaction| {
-            let outcomes: Vec<(Lmid, Option<Refusal>)> =
-                batch.iter().map(|lmid| (*lmid, transaction.apply_to(*lmid, action).err())).collect();
+            let mut apply = |lmid: Lmid| transaction.with_reason(&self.reason, |it| it.apply_to(lmid, action));
+            let outcomes: Vec<(Lmid, Option<Refusal>)> = batch.iter().map(|lmid| (*lmid, apply(*lmid).err())).collect();
             refusals.send_replace(outcomes.clone());
             Ok(outcomes.into_iter().map(|(lmid, refusal)| self.result(view, lmid, refusal)).collect())
         };
@@ -90,6 +96,9 @@ impl Service {
             Problem::Failed { cause } => {
                 tracing::error!("a bulk action failed: {cause}");
                 Reason::of(&Problem::ServerFailed, self.language)
+            }
+            Problem::NotFound if view.person(lmid).is_ok_and(|entry| !view.administers(&entry.person)) => {
+                Reason::of(&Problem::ReadOnly, self.language)
             }
             problem => Reason::of(problem, self.language),
         };

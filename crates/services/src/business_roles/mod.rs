@@ -20,7 +20,7 @@ use crate::secrets::digest_of_bytes;
 #[async_trait]
 impl BusinessRoles for Service {
     async fn search(&self, search: BusinessRoleSearch) -> Result<Page<BusinessRoleView>> {
-        let view = self.view_for(Permission::Roles).await?;
+        let view = self.view_of_business_roles().await?;
         let mut found = view.business_roles(&Terms::parse(&search.text)?)?;
         found.retain(|business_role| search.active.is_none_or(|active| business_role.details.active == active));
         found.sort_by_cached_key(|business_role| fold(&business_role.details.name));
@@ -34,7 +34,7 @@ impl BusinessRoles for Service {
     }
 
     async fn get(&self, ById { id }: ById<BusinessRoleId>) -> Result<BusinessRoleView> {
-        let view = self.view_for(Permission::Roles).await?;
+        let view = self.view_of_business_roles().await?;
         Ok(self.business_role_view(&view, view.business_role(id)?, &view.business_role_holder_counts()))
     }
 
@@ -106,16 +106,16 @@ impl BusinessRoles for Service {
 
     async fn grant(
         &self,
-        BusinessRoleGrant { person, business_role, valid_from, valid_until }: BusinessRoleGrant,
+        BusinessRoleGrant { person, business_role, valid_from, valid_until, reason }: BusinessRoleGrant,
     ) -> Result {
-        self.write_idempotent(Operation::on("business-roles/grant", Kind::Person, person), |transaction| {
+        self.write_with_reason(Operation::on("business-roles/grant", Kind::Person, person), reason, |transaction| {
             transaction.grant_business_role(person, business_role, Validity { from: valid_from, until: valid_until })
         })
         .await
     }
 
-    async fn withdraw(&self, BusinessRoleHolder { person, business_role }: BusinessRoleHolder) -> Result {
-        self.write_idempotent(Operation::on("business-roles/withdraw", Kind::Person, person), |transaction| {
+    async fn withdraw(&self, BusinessRoleHolder { person, business_role, reason }: BusinessRoleHolder) -> Result {
+        self.write_with_reason(Operation::on("business-roles/withdraw", Kind::Person, person), reason, |transaction| {
             transaction.withdraw_business_role(person, business_role)
         })
         .await
@@ -123,6 +123,12 @@ impl BusinessRoles for Service {
 }
 
 impl Service {
+    /// A filter can name anything, so an auditor who is limited to a scope cannot open it.
+    async fn view_of_business_roles(&self) -> Result<View> {
+        let view = self.reading_view().await?;
+        if view.rights().reads_everything() { Ok(view) } else { view.require(Permission::Roles).map(|()| view) }
+    }
+
     fn business_role_view(
         &self,
         view: &View,

@@ -16,7 +16,7 @@ use crate::runtime::{Operation, Service};
 #[async_trait]
 impl Catalogues for Service {
     async fn search(&self, search: CatalogueSearch) -> Result<Page<CatalogueView>> {
-        let view = self.view_for(Permission::Catalogues).await?;
+        let view = self.reading_view_for(Permission::Catalogues).await?;
         let mut found = view.catalogues(&Terms::parse(&search.text)?)?;
         found.retain(|catalogue| search.catalogue_type.is_none_or(|wanted| catalogue.details.catalogue_type == wanted));
         found.sort_by_cached_key(|catalogue| fold(&catalogue.details.name));
@@ -24,7 +24,7 @@ impl Catalogues for Service {
     }
 
     async fn get(&self, ById { id }: ById<CatalogueId>) -> Result<CatalogueView> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         Ok(self.catalogue_view(&view, view.catalogue(id)?))
     }
 

@@ -17,7 +17,7 @@ use crate::secrets::{digest, new_token, new_uuid};
 #[async_trait]
 impl Clients for Service {
     async fn search(&self, search: ClientSearch) -> Result<Page<ClientView>> {
-        let view = self.view_for(Permission::Clients).await?;
+        let view = self.reading_view_for(Permission::Clients).await?;
         let mut found = view.clients(&Terms::parse(&search.text)?)?;
         found.retain(|client| search.tenant.is_none() || client.details.tenant == search.tenant);
         found.sort_by_cached_key(|client| fold(&client.details.name));
@@ -25,7 +25,7 @@ impl Clients for Service {
     }
 
     async fn get(&self, ById { id }: ById<ClientId>) -> Result<ClientView> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         Ok(self.client_view(&view, view.client(id)?))
     }
 
@@ -63,7 +63,7 @@ impl Clients for Service {
     }
 
     async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Result<ClaimsPreview> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let (claims, admission) = view.previewed_claims(client, person)?;
         Ok(ClaimsPreview {
             claims: claims.for_scopes(&SCOPES).into(),
@@ -72,7 +72,7 @@ impl Clients for Service {
     }
 
     async fn keys(&self, _: Nothing) -> Result<Vec<KeyRow>> {
-        self.view_for(Permission::System).await?;
+        self.reading_view_for(Permission::System).await?;
         let row = |key: SigningKey| KeyRow {
             key_id: key.id().to_owned(),
             valid_from: key.valid_from,

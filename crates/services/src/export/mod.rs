@@ -86,6 +86,7 @@ columns! {
         "valid_from" => unit.details.valid_from,
         "valid_until" => unit.details.valid_until,
         "catalogues" => unit.catalogues,
+        "partner" => unit.partner.is_some(),
     }
 }
 
@@ -121,6 +122,7 @@ columns! {
         "person" => entry.person,
         "fields" => entry.fields,
         "refusal" => entry.refusal,
+        "reason" => entry.reason,
     }
 }
 
@@ -158,6 +160,7 @@ impl Service {
         mut write: impl FnMut(Row) -> Result<(), E>,
     ) -> Result<(), E> {
         let view = self.view_for(Permission::System).await?;
+        let view = self.ready_for_query(view, &filter.map(Query::to_string).unwrap_or_default()).await?;
         let people =
             || view.people(&PeopleFilter { query: filter.cloned(), ..PeopleFilter::default() }, PeopleOrder::Lmid);
         match dataset {

@@ -22,6 +22,7 @@ pub(crate) const COLUMNS: &[&str] = &[
     "person_id",
     "changes",
     "refusal",
+    "reason",
 ];
 
 pub(crate) fn row(item: HistoryItem) -> Row {
@@ -46,5 +47,6 @@ pub(crate) fn row(item: HistoryItem) -> Row {
         json!(item.person.as_ref().map(|link| &link.id)),
         json!(item.fields.iter().map(change).collect::<Vec<_>>().join("\n")),
         json!(item.refusal.map(|refusal| format!("{}: {} {}", refusal.operation, refusal.code, refusal.reason))),
+        json!(item.reason),
     ]
 }

@@ -26,7 +26,7 @@ enum Held<'a> {
 
 impl Service {
     pub(super) async fn past_holdings(&self, search: &HoldingSearch) -> Result<Page<Holding>> {
-        let (view, terms) = (self.view_for(Permission::History).await?, Terms::parse(&search.text)?);
+        let (view, terms) = (self.reading_view_for(Permission::History).await?, Terms::parse(&search.text)?);
         let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
         let (people, role): (BTreeSet<Lmid>, Option<AuditedRole>) = match (key.kind, key.id.parse()) {
             (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|_| [Lmid(lmid)].into())?, None),
@@ -57,7 +57,7 @@ impl Service {
 
         // Nothing says in whose scope an erased person was, so only readers of the whole history see them.
         if let Some(role) = role.filter(|_| !erased.is_empty() && view.allows(Permission::WholeHistory)) {
-            let found = self.erased_holdings(&view, &role, &erased, search.at).await?.into_iter();
+            let found = self.erased_holdings(&view, &past, &role, &erased, search.at).await?.into_iter();
             let found = found.filter(|holding| {
                 terms.found_among([holding.person.id.as_str(), &holding.assignment.role.details.name])
             });
@@ -89,6 +89,7 @@ impl Service {
     async fn erased_holdings(
         &self,
         view: &View,
+        past: &View,
         role: &AuditedRole,
         erased: &BTreeSet<Lmid>,
         at: Instant,
@@ -106,7 +107,9 @@ impl Service {
                 _ => {}
             }
         }
-        let role = present::role_summary(view, view.role(role.id())?);
+        let Ok(role) = past.role(role.id()).map(|role| present::role_summary(past, role)) else {
+            return Ok(Vec::new());
+        };
         let holding = |((lmid, id), (granted_at, state)): ((Lmid, AssignmentId), (Instant, AssignmentState))| Holding {
             person: Link { kind: Kind::Person, id: lmid.to_string(), name: String::new() },
             assignment: AssignmentView {

@@ -96,6 +96,9 @@ impl Namer<'_> {
                 Language::German => stored.german_reason,
             },
         });
+        let is_deleted = |key: &Key| {
+            self.reads_all() && entry.revision.is_some() && key.kind != Kind::Person && self.view.name_of(key).is_none()
+        };
         let is_built_in = entry.role.and_then(BuiltIn::from_id).is_some();
         Some(HistoryItem {
             at: entry.at,
@@ -113,6 +116,10 @@ impl Namer<'_> {
                 .and_then(|key| self.name(key))
                 .unwrap_or_else(|| entry.label.clone()),
             object: object.and_then(link),
+            deleted_object: object
+                .filter(|key| is_deleted(key))
+                .and_then(|key| Some(Link { kind: key.kind, id: key.id.clone(), name: self.name(key)? })),
+            reason: entry.reason.clone().unwrap_or_default(),
             person: entry
                 .person
                 .filter(|_| {
@@ -128,7 +135,7 @@ impl Namer<'_> {
                 }),
             fields,
             refusal,
-            undo: undo_target(entry),
+            undo: undo_target(entry).filter(|_| self.view.may_undo().is_ok()),
         })
     }
 

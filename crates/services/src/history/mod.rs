@@ -15,7 +15,7 @@ use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
 use model::records::Lmid;
 use model::records::{Key, Kind};
 use model::search::Terms;
-use model::{Permission, Result};
+use model::{Permission, Problem, Result};
 use rules::View;
 use store::HistoryFilter;
 
@@ -29,14 +29,14 @@ const READ_LIMIT: usize = 50;
 #[async_trait]
 impl History for Service {
     async fn recent(&self, key: Key) -> Result<Vec<HistoryItem>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let filter = HistoryFilter::within(&view.may_read_history(&key)?).changes();
         let entries = self.node.store.history(&filter, true, 0, READ_LIMIT).await?;
         Ok(self.history_items(&view, entries).await?.into_iter().take(RECENT_LIMIT).collect())
     }
 
     async fn search(&self, search: HistorySearch) -> Result<Page<HistoryItem>> {
-        let (view, limit) = (self.view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
+        let (view, limit) = (self.reading_view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
         let (filter, store) = (filter(&view, &search)?, &self.node.store);
         if view.allows(Permission::WholeHistory) {
             let entries = store.history(&filter, !search.descending, search.offset, limit).await?;
@@ -51,7 +51,7 @@ impl History for Service {
     }
 
     async fn export(&self, search: HistorySearch) -> Result<Csv> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let (filter, store) = (filter(&view, &search)?, &self.node.store);
         fits_download(store.count_history(&filter).await?)?;
         let entries = store.history(&filter, !search.descending, 0, DOWNLOAD_LIMIT).await?;
@@ -61,6 +61,15 @@ impl History for Service {
 
     async fn holdings(&self, search: HoldingSearch) -> Result<Page<Holding>> {
         self.past_holdings(&search).await
+    }
+
+    async fn deleted(&self, key: Key) -> Result<HistoryItem> {
+        let view = self.reading_view_for(Permission::WholeHistory).await?;
+        // What is left of a person is the history of whom they were merged into, or nothing.
+        Problem::NotFound.when(key.kind == Kind::Person || view.name_of(&key).is_some())?;
+        let filter = HistoryFilter::within(&view.audit_scope()?).of_subject(&key).of_action(Action::Deleted);
+        let entries = self.node.store.history(&filter, true, 0, 1).await?;
+        Ok(self.history_items(&view, entries).await?.pop().ok_or(Problem::NotFound)?)
     }
 
     async fn last_changes(&self, key: Key) -> Result<Vec<LastChange>> {
@@ -107,6 +116,7 @@ fn filter(view: &View, search: &HistorySearch) -> Result<HistoryFilter> {
         .maybe(actor, HistoryFilter::by)
         .maybe(search.kind, HistoryFilter::of_kind)
         .maybe(search.action, HistoryFilter::of_action)
+        .maybe(search.event, HistoryFilter::of_event)
         .maybe(search.only_changes.then_some(()), |filter, ()| filter.changes())
         .maybe(search.from, HistoryFilter::since)
         .maybe(search.until, HistoryFilter::before)

@@ -29,8 +29,7 @@ impl Service {
 
     async fn mail_if_stuck(&self, view: &View, status: ConnectionStatus) -> Result {
         let ConnectionStatus { connection, is_paused, backlog } = status;
-        let is_stuck =
-            !is_paused && (backlog.outage.is_some() || backlog.failed + backlog.held + backlog.questions > 0);
+        let is_stuck = !is_paused && backlog.is_stuck();
         // Held removals are mailed at once, since they wait for nothing but the reader.
         let since = backlog.oldest.filter(|since| is_stuck && (backlog.held > 0 || *since + LASTING <= view.now));
         let Some(since) = since else { return Ok(()) };

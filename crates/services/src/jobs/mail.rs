@@ -1,13 +1,14 @@
 //! Delivering queued mail to an SMTP server, or else to `.eml` files.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use api::status::{MailFailure, MailStatus};
 use chrono::TimeDelta;
 use connectors::Failure;
-use connectors::mail::Email;
+use connectors::mail::{Email, File};
 use model::records::{Lmid, Secret};
-use model::{Problem, Result};
+use model::{Problem, RefusalKind, Result};
 use rules::View;
 use store::{Button, Job, JobOutcome, QueuedMail};
 
@@ -21,19 +22,30 @@ const FAILURES_SHOWN: usize = 10;
 impl Node {
     /// Sends one mail.
     /// A failed delivery is retried later, and fails neither the job nor the change that caused the mail.
-    pub(super) async fn deliver(&self, job: &Job) -> Result<JobOutcome> {
-        let (store, now, mail): (_, _, QueuedMail) = (&self.store, self.now(), job.payload()?);
+    pub(super) async fn deliver(self: &Arc<Self>, job: &Job) -> Result<JobOutcome> {
+        let (store, now, mut mail): (_, _, QueuedMail) = (&self.store, self.now(), job.payload()?);
         let earlier_attempts = job.attempts.saturating_sub(1);
         if earlier_attempts > 0 && now >= job.created_at + GIVE_UP_AFTER {
             tracing::error!(letter.id = mail.id, person = mail.person.0, "gave up on a mail");
             return Ok(JobOutcome::Done);
         }
+        let attachment = match &mail.report {
+            None => None,
+            Some(id) => match self.report_file(id, mail.language).await {
+                Err(refusal) if matches!(refusal.problem.kind(), RefusalKind::Unavailable | RefusalKind::Throttled) => {
+                    return Err(refusal);
+                }
+                made => made.inspect_err(|refusal| mail.paragraphs.push(refusal.describe(mail.language))).ok(),
+            },
+        };
         let token = new_token("");
         let (hash, purpose) = (digest(token.expose()), mail.link_purpose());
         if let Some(purpose) = purpose {
             store.store_link(&hash, job, purpose, now).await?;
         }
-        let Err(failure) = self.send(job, &mail, purpose.map(|_| &token)).await else { return Ok(JobOutcome::Done) };
+        let Err(failure) = self.send(job, &mail, purpose.map(|_| &token), attachment).await else {
+            return Ok(JobOutcome::Done);
+        };
         // The cause may quote the address. Store it in the job, which an erasure deletes, and keep it out of the log.
         store.remove_link(&hash).await?;
         if connectors::mail::is_rejection(&failure) {
@@ -46,7 +58,13 @@ impl Node {
         Ok(JobOutcome::Retry { due_at: now + pause, failure: failure.to_string() })
     }
 
-    async fn send(&self, job: &Job, mail: &QueuedMail, token: Option<&Secret>) -> Result<(), Failure> {
+    async fn send(
+        &self,
+        job: &Job,
+        mail: &QueuedMail,
+        token: Option<&Secret>,
+        attachment: Option<File>,
+    ) -> Result<(), Failure> {
         let mut button = None;
         if let Some(Button { label, path, .. }) = &mail.button {
             let mut url = self.options.public_url.join(path)?;
@@ -64,6 +82,7 @@ impl Node {
             subject: &mail.subject,
             paragraphs: &mail.paragraphs,
             button,
+            attachment,
         };
         if let Some(smtp) = &self.options.smtp {
             return email.send(smtp).await;

@@ -71,6 +71,7 @@ fn schedule(kind: JobKind) -> Schedule {
         }
         JobKind::Everyone => Schedule { batch: 100, ..singly(status::Job::BusinessRoles) },
         JobKind::Dates => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Ends) },
+        JobKind::Reports => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Mail) },
         JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
         JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
@@ -107,6 +108,9 @@ impl Service {
             JobKind::Own(OwnQueue::Sweep(target)) => self.continue_sweep(target, jobs).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Reconciliation(target)) => self.run_reconciliation(target).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Webhook(webhook)) => self.post_events(webhook).await.shown_as(shown_as),
+            JobKind::Reports => {
+                self.post_due_reports().await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
+            }
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),
         }

@@ -87,6 +87,7 @@ impl Node {
             // Again, since a changed person may have woken it.
             JobKind::Dates,
             JobKind::Erasure,
+            JobKind::Reports,
             JobKind::Keys,
             JobKind::Cleanup,
             JobKind::Feed,

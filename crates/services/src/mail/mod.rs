@@ -51,6 +51,7 @@ pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
         subject,
         paragraphs: [format!("{},", mail.recipient.greeting(language))].into_iter().chain(paragraphs).collect(),
         button,
+        report: if let Topic::Report { id, .. } = &mail.topic { Some(id.clone()) } else { None },
     };
     worded.job(now)
 }
@@ -155,6 +156,21 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
             );
             let button = page(say!(voice, "See what waits", "Ansehen, was wartet"), path);
             (say!(voice, "“{name}” needs attention", "„{name}“ braucht Aufmerksamkeit"), vec![news], button)
+        }
+        Topic::ErasureDeclined { reason } => {
+            let news = say!(
+                voice,
+                "Your request to erase your account was declined, for this reason:",
+                "Ihr Antrag auf Löschung Ihres Kontos wurde abgelehnt, mit dieser Begründung:",
+                "dein Antrag auf Löschung deines Kontos wurde abgelehnt, mit dieser Begründung:"
+            );
+            let subject = say!(voice, "Request for erasure declined", "Antrag auf Löschung abgelehnt");
+            (subject, vec![news, reason.clone()], profile())
+        }
+        Topic::Report { name, .. } => {
+            let news = say!(voice, "This is the scheduled report “{name}”.", "dies ist der geplante Bericht „{name}“.");
+            let button = page(say!(voice, "Open the reports", "Berichte öffnen"), "/reports");
+            (say!(voice, "Report: {name}", "Bericht: {name}"), vec![news], button)
         }
         Topic::ErasureRequested { by, name } => {
             let news = say!(

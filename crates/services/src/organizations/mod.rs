@@ -10,6 +10,7 @@ use model::paging::Page;
 use model::records::*;
 use model::search::{Terms, fold};
 use rules::View;
+use rules::organizations::Appointment;
 
 use crate::present;
 use crate::runtime::{Operation, Service, run_to_its_end};
@@ -17,7 +18,7 @@ use crate::runtime::{Operation, Service, run_to_its_end};
 #[async_trait]
 impl Organizations for Service {
     async fn search(&self, search: UnitSearch) -> Result<Page<UnitRow>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let mut units = view.units(&Terms::parse(&search.text)?)?;
         units.retain(|unit| {
             search.level.is_none_or(|level| unit.level == level)
@@ -34,14 +35,39 @@ impl Organizations for Service {
     }
 
     async fn children(&self, Branch { parent, offset, limit }: Branch) -> Result<Page<UnitRow>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let mut units = view.children(parent.as_ref())?;
         units.sort_by_cached_key(|unit| fold(&unit.details.name));
         Ok(Page::of(units, offset, limit).map(|unit| present::unit_row(&view, unit)))
     }
 
     async fn get(&self, ById { id }: ById<UnitId>) -> Result<UnitView> {
-        self.unit_view(&self.view().await?, &id)
+        // The form of a unit that the caller administers shows only what a save can reach.
+        let view = self.view().await?;
+        self.unit_view(&if view.unit(&id).is_ok() { view } else { view.for_reading() }, &id)
+    }
+
+    async fn administrators(&self, ById { id }: ById<UnitId>) -> Result<Vec<AdministratorRow>> {
+        let view = self.reading_view().await?;
+        let row = |Appointment { entry, assignment, role, state, at }: Appointment<'_>| {
+            Some(AdministratorRow {
+                person: present::person_link(&entry.person),
+                role: present::link(&view, Kind::Role, role.id)?,
+                unit: present::link(&view, Kind::Unit, &at.id),
+                valid_until: assignment.details.valid_until,
+                state,
+            })
+        };
+        Ok(view.administrators_of(&id)?.into_iter().filter_map(row).collect())
+    }
+
+    async fn preview_partner(&self, PartnerChange { id, partner }: PartnerChange) -> Result<ReorganizationPreview> {
+        self.preview_reorganization(id, move |trial, id| trial.set_partner(id, partner)).await
+    }
+
+    async fn set_partner(&self, PartnerChange { id, partner }: PartnerChange) -> Result {
+        let operation = Operation::on("organizations/set-partner", Kind::Unit, &id);
+        self.write_idempotent(operation, |transaction| transaction.set_partner(&id, partner.clone())).await
     }
 
     async fn propose_id(&self, placement: Placement) -> Result<ProposedId> {
@@ -112,6 +138,7 @@ impl Service {
     fn unit_view(&self, view: &View, id: &UnitId) -> Result<UnitView> {
         let unit = view.unit(id)?;
         let manager = unit.details.manager.filter(|manager| view.person(*manager).is_ok());
+        let above = unit.parent.as_ref().and_then(|parent| view.partner_at(parent));
         let applied = |(catalogue, holder): (&Catalogue, &Unit)| AppliedCatalogue {
             id: catalogue.id,
             name: catalogue.details.name.clone(),
@@ -130,6 +157,11 @@ impl Service {
             tenant: view.effective_tenant(unit).and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
             held_to_catalogues: view.is_held_to_catalogues(unit),
+            cannot_edit: Reason::against(view.may_manage(unit), self.language),
+            partner: unit.partner.clone(),
+            partner_above: above.and_then(|partner| present::link(view, Kind::Unit, &partner.id)),
+            cannot_set_partner: Reason::against(view.may_set_partner(unit), self.language),
+            cannot_set_terms: Reason::against(view.may_set_terms(unit), self.language),
             cannot_move: Reason::against(view.may_move_away(unit), self.language),
             cannot_delete: Reason::against(view.may_delete(unit), self.language),
         })

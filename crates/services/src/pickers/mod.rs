@@ -24,9 +24,21 @@ const JUMP_LIMIT: usize = 5;
 #[async_trait]
 impl Pickers for Service {
     async fn choices(&self, ChoiceSearch { subject, text }: ChoiceSearch) -> Result<Page<Choice>> {
-        // The jump box offers what the caller can open, which may be nothing.
-        let view =
-            if subject == Subject::Anything { self.view().await } else { self.view_for(Permission::Lookup).await }?;
+        // A subject that is for a change offers only what the caller administers.
+        let is_for_reading = matches!(
+            subject,
+            Subject::Anything
+                | Subject::Entities(_)
+                | Subject::Audited(_)
+                | Subject::BusinessRoles
+                | Subject::RolesAndApplications
+        );
+        let view = match subject {
+            // The jump box offers what the caller can open, which may be nothing.
+            Subject::Anything => self.view().await?.for_reading(),
+            _ if is_for_reading => self.reading_view_for(Permission::Lookup).await?,
+            _ => self.view_for(Permission::Lookup).await?,
+        };
         let (terms, language) = (Terms::parse(&text)?, self.language);
         let is_indexed = !matches!(subject, Subject::Audited(_) | Subject::PickUpInto(_));
         let choices = move || Chooser { view: &view, terms, language }.choices(subject);
@@ -34,17 +46,26 @@ impl Pickers for Service {
     }
 
     async fn name(&self, Key { kind, id }: Key) -> Result<Link> {
-        present::link(&self.view_for(Permission::Lookup).await?, kind, id).ok_or_else(|| Problem::NotFound.into())
+        let view = self.reading_view_for(Permission::Lookup).await?;
+        match present::link(&view, kind, &id) {
+            Some(link) => Ok(link),
+            // An auditor can narrow the history and a report by a deleted object.
+            None if view.allows(Permission::WholeHistory) => {
+                let name = api::history::History::deleted(self, Key::new(kind, &id)).await?.label;
+                Ok(Link { kind, id, name })
+            }
+            None => Err(Problem::NotFound.into()),
+        }
     }
 
     async fn missing_people(&self, People { mut people }: People) -> Result<Vec<Lmid>> {
-        let view = self.view_for(Permission::Lookup).await?;
+        let view = self.reading_view_for(Permission::Lookup).await?;
         people.retain(|lmid| view.name_of(&Key::new(Kind::Person, lmid)).is_none() && view.grantee(*lmid).is_err());
         Ok(people)
     }
 
     async fn roles(&self, RoleIds { ids }: RoleIds) -> Result<Vec<RoleSummary>> {
-        let view = self.view_for(Permission::Lookup).await?;
+        let view = self.reading_view_for(Permission::Lookup).await?;
         Problem::TooMany { limit: CATALOGUE_SIZE_LIMIT }.when(ids.len() > CATALOGUE_SIZE_LIMIT)?;
         Ok(ids.into_iter().filter_map(|id| view.role(id).ok()).map(|role| present::role_summary(&view, role)).collect())
     }
@@ -109,6 +130,13 @@ impl Chooser<'_> {
             Subject::RolesAndBusinessRoles => {
                 Ok(grouped([self.roles(|_| true, |_| Ok(()))?, self.business_roles(|_| Ok(()))?].concat()))
             }
+            Subject::RolesAndApplications => {
+                let (mut found, roles) = (self.entities(EntityType::Application)?, self.entities(EntityType::Role)?);
+                found.total += roles.total;
+                found.items.extend(roles.items);
+                Ok(found)
+            }
+            Subject::PeopleToAppoint => self.people(|entry| view.may_manage(entry).map(drop)),
             Subject::BusinessRoles => self.business_roles(|_| Ok(())).map(grouped),
             Subject::RolesForBusinessRole => self.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
             Subject::RolesForCatalogue => self.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
@@ -140,7 +168,9 @@ impl Chooser<'_> {
             EntityType::Person => self.people(|_| Ok(())),
             EntityType::Role => self.roles(|_| true, |_| Ok(())).map(grouped),
             EntityType::Application => Ok(by_name(self.view.applications(&self.terms)?.into_iter().map(
-                |Application { id, details, .. }| choice(Kind::Application, id, &details.name, &details.technical_name),
+                |Application { id, details, .. }| {
+                    choice(Kind::Application, id, &self.application_name(*id), &details.technical_name)
+                },
             ))),
             EntityType::Tenant => Ok(by_name(
                 self.view
@@ -177,7 +207,7 @@ impl Chooser<'_> {
                 (Permission::Catalogues, &|| self.entities(EntityType::Catalogue)),
             ];
         let mut all = Page { total: 0, items: Vec::new() };
-        for (_, find) in screens.into_iter().filter(|(permission, _)| self.view.allows(*permission)) {
+        for (_, find) in screens.into_iter().filter(|(permission, _)| self.view.may_read(*permission)) {
             let found = find()?;
             all.total += found.total;
             all.items.extend(found.items.into_iter().take(JUMP_LIMIT));
@@ -245,7 +275,7 @@ impl Chooser<'_> {
         let roles = self.view.roles(&RoleFilter { terms: self.terms.clone(), ..RoleFilter::default() })?;
         let describe = |role: &Role| {
             let details = &role.details;
-            let application = self.view.application_of(role).map_or("", |application| &application.details.name);
+            let application = details.application.map(|id| self.application_name(id)).unwrap_or_default();
             let plain = choice(
                 Kind::Role,
                 role.id,
@@ -272,20 +302,25 @@ impl Chooser<'_> {
         Ok(self.view.business_roles(&self.terms)?.into_iter().map(describe).collect())
     }
 
+    fn application_name(&self, id: ApplicationId) -> String {
+        self.view.name_of(&Key::new(Kind::Application, id)).unwrap_or_default()
+    }
+
     fn judged(&self, choice: Choice, decision: Result) -> Choice {
         Choice { cannot_choose: Reason::against(decision, self.language), ..choice }
     }
 }
 
-/// Sorts tag roles first, then business roles, then the rest. Unavailable choices come last and are cut off first.
+/// Sorts application roles first, then business roles, Rolebook's own roles and tag roles. Unavailable choices come last in
+/// each group, and are cut off first.
 fn grouped(mut choices: Vec<Choice>) -> Page<Choice> {
     let tag_class =
         |choice: &Choice| choice.role.as_ref().filter(|role| role.details.tag).map(|role| role.details.class);
     choices.sort_by_cached_key(|choice| {
-        (choice.cannot_choose.is_some(), tag_class(choice).is_none(), tag_class(choice), fold(&choice.link.name))
+        (choice.cannot_choose.is_some(), choice.group(), tag_class(choice), fold(&choice.link.name))
     });
     let mut page = Page::of(choices, 0, CHOICE_LIMIT);
-    page.items.sort_by_key(|choice| (tag_class(choice).is_none(), choice.link.kind != Kind::BusinessRole));
+    page.items.sort_by_key(Choice::group);
     page
 }
 

@@ -8,6 +8,7 @@ use api::profile::RoleCard;
 use api::roles::RoleSummary;
 use api::users::Activity;
 use api::{Link, RoleShift, SomePeople};
+use model::query::Query;
 use model::records::*;
 use model::{Permission, Principal};
 use rules::View;
@@ -27,6 +28,11 @@ pub fn unit_link(unit: &Unit) -> Link {
     Link { kind: Kind::Unit, id: unit.id.to_string(), name: unit.details.name.clone() }
 }
 
+/// The units that a query names by their IDs.
+pub fn units_in(view: &View, query: &Query) -> Vec<Link> {
+    query.units().iter().filter_map(|id| link(view, Kind::Unit, id)).collect()
+}
+
 pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
     UnitRow {
         id: unit.id.clone(),
@@ -36,6 +42,7 @@ pub fn unit_row(view: &View, unit: &Unit) -> UnitRow {
         locked: unit.counts_as_locked(view.now),
         members: view.member_count(unit),
         children: view.child_count(unit),
+        is_partner: unit.partner.is_some(),
     }
 }
 
@@ -47,7 +54,7 @@ pub fn activity(view: &View, person: &Person) -> Activity {
         Some(InactiveReason::Absent) => details.absent_until,
         Some(InactiveReason::Overridden) => overridden_until,
         Some(InactiveReason::Left) => details.last_day,
-        Some(InactiveReason::Disabled | InactiveReason::PendingConfirmation) => None,
+        Some(InactiveReason::Disabled | InactiveReason::PendingConfirmation | InactiveReason::PartnerNotValid) => None,
         // An override extends the last day, or is all that keeps the person active.
         None if person.status == Status::Disabled => overridden_until,
         None => details.last_day.map(|last| overridden_until.map_or(last, |until| until.max(last))),
@@ -73,7 +80,7 @@ pub fn role_shifts(view: &View, later: &View, shifts: BTreeMap<RoleId, rules::li
 pub fn role_summary(view: &View, role: &Role) -> RoleSummary {
     let application = role.details.application.and_then(|id| link(view, Kind::Application, id));
     let mut details = role.details_in(view.language);
-    if !view.allows(Permission::Roles) {
+    if !view.allows(Permission::Roles) && !view.rights().reads_everything() {
         // The filter may name roles and units that the reader is not allowed to see.
         details.segregation_filter.clear();
     }

@@ -28,9 +28,11 @@ impl Service {
             };
             let address = entry.address.filter(|_| entry.actor.is_none_or(|actor| actor == self.principal));
             let refused = entry.refusal.map(|refusal| refusal.operation);
+            // Only super administrators and auditors may learn why someone is on hold.
+            let reason = Some(entry.reason).filter(|_| !matches!(entry.action, Action::HoldSet | Action::HoldLifted));
             json!({
                 "at": entry.at, "event": entry.action, "by": by, "way": entry.channel, "address": address,
-                "object": entry.label, "fields": entry.fields, "refused": refused,
+                "object": entry.label, "fields": entry.fields, "refused": refused, "reason": reason,
             })
         };
         let history = store.history(&HistoryFilter::within(&view.own_history()?), false, 0, usize::MAX).await?;
@@ -44,6 +46,8 @@ impl Service {
             "roles": profile.roles,
             "accounts": self.stored_accounts_of(&view, person.lmid).await?,
             "requests": shop::own_requests(&view)?,
+            "last_sign_in": store.last_sign_in(person.lmid).await?,
+            "saved_reports": store.saved_reports(person.lmid).await?.into_iter().map(|saved| json!(saved.details)).collect::<Value>(),
             "sessions": security.sessions.iter().map(|row| json!({"browser": row.browser, "address": row.address, "seen_at": row.seen_at})).collect::<Value>(),
             "tokens": security.tokens.iter().map(|row| json!({"name": row.name, "created_at": row.created_at, "valid_until": row.valid_until})).collect::<Value>(),
             "history": history.into_iter().map(event).collect::<Value>(),

@@ -9,7 +9,7 @@ use crate::runtime::Service;
 #[async_trait]
 impl Queries for Service {
     async fn check(&self, QueryCheck { query, purpose }: QueryCheck) -> Result<Verdict> {
-        let view = self.view_for(purpose.permission()).await?;
+        let view = self.ready_for_query(self.reading_view_for(purpose.permission()).await?, &query).await?;
         let problem = match view.query(&query, purpose, "") {
             Ok(Some(query)) => return view.count_matches(&query, purpose).map(Verdict::Matches),
             Ok(None) => Problem::QueryNeedsTest { column: 1 },
@@ -19,7 +19,7 @@ impl Queries for Service {
     }
 
     async fn warnings(&self, QueryCheck { query, purpose }: QueryCheck) -> Result<Vec<String>> {
-        let (view, language) = (self.view_for(purpose.permission()).await?, self.language);
+        let (view, language) = (self.reading_view_for(purpose.permission()).await?, self.language);
         let Ok(Some(query)) = view.query(&query, purpose, "") else { return Ok(Vec::new()) };
         let warning = move |(name, nearest): (String, Option<String>)| match nearest {
             Some(nearest) => Problem::UnknownExtensionNear { name, nearest }.message(language),

@@ -16,7 +16,7 @@ use crate::runtime::{Operation, Service};
 #[async_trait]
 impl Roles for Service {
     async fn search(&self, search: RoleSearch) -> Result<Page<RoleRow>> {
-        let view = self.view_for(Permission::Roles).await?;
+        let view = self.reading_view_for(Permission::Roles).await?;
         let mut roles = view.roles(&RoleFilter {
             terms: Terms::parse(&search.text)?,
             application: search.application,
@@ -38,7 +38,7 @@ impl Roles for Service {
     }
 
     async fn get(&self, ById { id }: ById<RoleId>) -> Result<RoleView> {
-        self.role_view(&self.view_for(Permission::Roles).await?, id)
+        self.role_view(&self.reading_view_for(Permission::Roles).await?, id)
     }
 
     async fn create(&self, New { details }: New<RoleDetails>) -> Result<RoleView> {

@@ -15,6 +15,9 @@ use super::turns::Turns;
 use super::{Connected, Database, NodeOptions, Operation, Service};
 use crate::secrets::{Hasher, digest, new_uuid};
 
+/// Each holds a thread and a snapshot of the directory for as long as its download takes.
+const REPORTS_AT_ONCE: usize = 4;
+
 pub struct Node {
     pub(crate) store: Store,
     pub(crate) options: NodeOptions,
@@ -25,6 +28,8 @@ pub struct Node {
     /// Each background task holds a read lock while it runs, so taking the write lock waits for them all.
     pub(super) background_tasks: Arc<RwLock<()>>,
     pub(super) scans: Arc<Semaphore>,
+    /// One permit for each report that may be made at the same time.
+    pub(crate) reports: Arc<Semaphore>,
     pub(crate) turns: Turns,
     pub(crate) connectors: Mutex<HashMap<TargetId, Arc<Connected>>>,
     /// One permit for each megabyte of uploaded files that may be read at the same time.
@@ -53,6 +58,7 @@ impl Node {
             background_tasks: Arc::default(),
             uploads: Arc::new(Semaphore::new(api::imports::UPLOAD_LIMIT >> 20)),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
+            reports: Arc::new(Semaphore::new(REPORTS_AT_ONCE)),
             store,
             options,
             hasher: Hasher::new(),

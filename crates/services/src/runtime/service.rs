@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use api::undo::{Run, RunKind};
 use chrono::TimeDelta;
+use model::check::{Checker, DESCRIPTION_LIMIT};
 use model::history::Channel;
+use model::query::Purpose;
 use model::records::{Instant, Kind, Secret};
 use model::{Language, Permission, Principal, Result};
 use rules::View;
@@ -30,6 +32,8 @@ pub struct Service {
     pub(crate) run: Option<Run>,
     /// The password whose hash its commit stores, for the targets that take passwords.
     pub(crate) chosen_password: Option<Secret>,
+    /// The reason or the ticket for its commits.
+    pub(crate) reason: String,
 }
 
 impl api::Backend for Service {}
@@ -48,6 +52,7 @@ impl Service {
             session: None,
             run: None,
             chosen_password: None,
+            reason: String::new(),
         }
     }
 
@@ -61,6 +66,12 @@ impl Service {
 
     pub(crate) fn choosing(&self, password: Option<&Secret>) -> Self {
         Self { chosen_password: password.cloned(), ..self.clone() }
+    }
+
+    pub(crate) fn because(&self, mut reason: String) -> Result<Self> {
+        let mut checker = Checker::new(&self.node.options.configuration, self.now());
+        checker.paragraph("reason", &mut reason, DESCRIPTION_LIMIT);
+        checker.finish().map(|()| Self { reason, ..self.clone() })
     }
 
     pub fn language(&self) -> Language {
@@ -85,13 +96,34 @@ impl Service {
         Ok(view)
     }
 
+    /// Adds what the actor may only read. Use it for no call that changes something, or that reaches another system.
+    pub(crate) async fn reading_view(&self) -> Result<View> {
+        self.view().await.map(View::for_reading)
+    }
+
+    pub(crate) async fn reading_view_for(&self, permission: Permission) -> Result<View> {
+        let view = self.reading_view().await?;
+        view.require_reading(permission).map(|()| view)
+    }
+
+    /// Loads the times of the last sign-ins into the view, if this query of people asks for them.
+    pub(crate) async fn ready_for_query(&self, view: View, query: &str) -> Result<View> {
+        match view.query(query, Purpose::Search, "") {
+            Ok(Some(query)) if query.needs_sign_ins() && view.may_read(Permission::People) => {
+                Ok(view.with_sign_ins(self.node.store.last_sign_ins().await?))
+            }
+            _ => Ok(view),
+        }
+    }
+
     pub(crate) fn audit_context(&self, at: Instant) -> AuditContext {
         let actor = match self.principal {
             Principal::Anonymous => None,
             Principal::LinkHolder(lmid) => Some(Principal::Person(lmid)),
             other => Some(other),
         };
-        AuditContext { at, actor, channel: self.channel, address: self.address, run: self.run.clone() }
+        let reason = Some(self.reason.clone()).filter(|reason| !reason.is_empty());
+        AuditContext { at, actor, channel: self.channel, address: self.address, run: self.run.clone(), reason }
     }
 }
 

@@ -41,6 +41,17 @@ impl Service {
         }
     }
 
+    /// Like `write_idempotent`, with the caller's reason for the history. A role may require one.
+    pub(crate) async fn write_with_reason<T: Serialize + DeserializeOwned + Send>(
+        &self,
+        operation: Operation,
+        reason: String,
+        decide: impl Fn(&mut Transaction) -> Result<T> + Send + Sync,
+    ) -> Result<T> {
+        let service = self.because(reason)?;
+        service.write_idempotent(operation, |transaction| transaction.with_reason(&service.reason, &decide)).await
+    }
+
     /// Runs and commits a transaction without an idempotency key, for writes that no caller will repeat with one.
     pub(crate) async fn write_once<T: Send>(
         &self,

@@ -9,6 +9,7 @@ use model::history::Action;
 use model::records::{Key, Kind, Lmid, TOKEN_COUNT_LIMIT};
 use model::{Problem, Result};
 use rules::Transaction;
+use rules::history::AuditScope;
 use rules::transaction::SecondFactor;
 use store::{HistoryEntry, HistoryFilter, Session, Token};
 
@@ -26,31 +27,12 @@ impl Security for Service {
     async fn get(&self, _: Nothing) -> Result<SecurityView> {
         let (view, store) = (self.view().await?, &self.node.store);
         let lmid = view.own()?.person.lmid;
-        let session = |session: Session| SessionRow {
-            id: public_id(&session.id),
-            is_current: self.session.as_ref() == Some(&session.id),
-            browser: session.browser,
-            address: session.address,
-            seen_at: session.seen_at,
-        };
         let token = |Token { id, name, created_at, valid_until, .. }: Token| TokenRow {
             id: public_id(&id),
             name,
             valid_until,
             created_at,
         };
-        let sign_in = |entry: HistoryEntry| SignInRow {
-            at: entry.at,
-            action: entry.action,
-            address: entry.address.map(|address| address.to_string()),
-        };
-        let mut sessions = Vec::new();
-        for stored in store.sessions_of(lmid).await? {
-            if self.node.is_alive(&stored) || store.has_sign_ons(&stored.id, view.now).await? {
-                sessions.push(session(stored));
-            }
-        }
-        let sign_ins = HistoryFilter::within(&view.own_history()?).of_sign_ins();
         Ok(SecurityView {
             recovery_codes_left: store.second_factor(lmid).await?.map(|factor| factor.recovery_hashes.len()),
             must_keep_second_factor: view.must_keep_second_factor(),
@@ -63,9 +45,9 @@ impl Security for Service {
                 .zip(self.node.options.login_provider.as_ref())
                 .is_some_and(|(link, login_provider)| link.issuer == login_provider.provider.issuer),
             passwords: self.node.options.password_sign_in,
-            sessions,
+            sessions: self.session_rows(lmid).await?,
             tokens: self.own_tokens().await?.into_iter().map(token).collect(),
-            sign_ins: store.history(&sign_ins, true, 0, SIGN_INS_SHOWN).await?.into_iter().map(sign_in).collect(),
+            sign_ins: self.sign_in_rows(&view.own_history()?).await?,
         })
     }
 
@@ -161,6 +143,28 @@ impl Security for Service {
 }
 
 impl Service {
+    pub(crate) async fn session_rows(&self, lmid: Lmid) -> Result<Vec<SessionRow>> {
+        let (store, mut rows) = (&self.node.store, Vec::new());
+        for session in store.sessions_of(lmid).await? {
+            if self.node.is_alive(&session) || store.has_sign_ons(&session.id, self.now()).await? {
+                let Session { id, browser, address, seen_at, .. } = session;
+                let is_current = self.session.as_ref() == Some(&id);
+                rows.push(SessionRow { id: public_id(&id), is_current, browser, address, seen_at });
+            }
+        }
+        Ok(rows)
+    }
+
+    pub(crate) async fn sign_in_rows(&self, person: &AuditScope) -> Result<Vec<SignInRow>> {
+        let row = |HistoryEntry { at, action, address, .. }: HistoryEntry| SignInRow {
+            at,
+            action,
+            address: address.map(|address| address.to_string()),
+        };
+        let filter = HistoryFilter::within(person).of_sign_ins();
+        Ok(self.node.store.history(&filter, true, 0, SIGN_INS_SHOWN).await?.into_iter().map(row).collect())
+    }
+
     async fn end_own_session(&self, id: &str) -> Result {
         let lmid = self.own_lmid().await?;
         let session = self.node.store.sessions_of(lmid).await?.into_iter().find(|session| public_id(&session.id) == id);

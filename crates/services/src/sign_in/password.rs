@@ -1,10 +1,12 @@
 //! The steps of signing in: a password or an external provider, then the second factor, then a session.
 
-use api::session::Credentials;
+use std::sync::Arc;
+
+use api::session::{Credentials, PasswordReplacement};
 use chrono::TimeDelta;
-use model::history::Action;
-use model::records::{Lmid, Secret};
-use model::{Problem, Refusal, Result};
+use model::history::{Action, Channel};
+use model::records::{Lmid, Person, Secret};
+use model::{Principal, Problem, Refusal, Result};
 use store::Session;
 
 use super::second_factor::Used;
@@ -25,6 +27,14 @@ pub enum SignInProgress {
 /// A session that is not stored yet, with its secret.
 pub(crate) struct NewSession(Secret, pub Session);
 
+/// A password that was right.
+struct Verified<'a> {
+    person: Arc<Person>,
+    stored: Secret,
+    throttle: Throttle<'a>,
+    permit: HashPermit,
+}
+
 impl RequestContext {
     /// Whether passwords are accepted.
     /// Even if they are switched off, they are for a while after an administrator's reset.
@@ -32,13 +42,12 @@ impl RequestContext {
         Ok(self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await?.is_some())
     }
 
-    /// The first step of signing in. The second factor's code may come with the password, or later in `enter_code`.
-    pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Result<SignInProgress> {
+    async fn verify(&self, name: &str, password: &Secret) -> Result<Verified<'_>> {
         Problem::PasswordSignInOff.unless(self.takes_passwords().await?)?;
         let account = self.node.directory().await?.account(name);
         let is_allowed =
             self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await? == account;
-        let throttle = Throttle::new(&self.node, [name.as_str()], account, self.address);
+        let throttle = Throttle::new(&self.node, [name], account, self.address);
         // Check and count while holding the hashing slot, so that parallel guesses cannot all slip under the limit.
         let permit = self.node.hasher.permit().await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
@@ -48,7 +57,25 @@ impl RequestContext {
         let (Some(view), Some(stored)) = (self.view_of(account.filter(|_| verified)).await?, stored) else {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         };
-        let person = &view.own_account()?.person;
+        Ok(Verified { person: view.own_account()?.person.clone(), stored, throttle, permit })
+    }
+
+    /// It starts no session, so a second factor is still asked for afterwards.
+    pub(super) async fn replace_temporary_password(&self, replacement: PasswordReplacement) -> Result {
+        let PasswordReplacement { name, current_password, password } = replacement;
+        let lmid = self.verify(&name, &current_password).await?.person.lmid;
+        Problem::SamePassword.when(password == current_password).map_err(|refusal| refusal.at("password"))?;
+        let hash = self.node.hasher.hash_chosen(&password).await?;
+        let service = self.service(Principal::Person(lmid), Channel::Browser).choosing(Some(&password));
+        let operation = service.own_operation("session/replace-password");
+        service.write_once(operation, |transaction| transaction.replace_temporary_password(hash.clone())).await
+    }
+
+    /// The first step of signing in. The second factor's code may come with the password, or later in `enter_code`.
+    pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Result<SignInProgress> {
+        let Verified { person, stored, throttle, permit } = self.verify(name, password).await?;
+        Problem::NewPasswordNeeded.when(person.must_change_password)?;
+        let account = Some(person.lmid);
         let hash = self.upgraded(person.lmid, stored, password, &permit).await?;
         // Without a second factor there are no more guesses to count, so free the slot before the slow disk writes.
         let _permit = person.has_second_factor.then_some(permit);

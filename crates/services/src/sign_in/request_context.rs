@@ -132,6 +132,7 @@ impl RequestContext {
             channel: Channel::Browser,
             address: Some(self.address),
             run: None,
+            reason: None,
         };
         self.node
             .record_event(&HistoryEntry::of_event(

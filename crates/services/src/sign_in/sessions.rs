@@ -1,7 +1,7 @@
 //! The calls that sign people in and out, and that tell the app who is signed in.
 
 use api::Nothing;
-use api::session::{Credentials, Identity, Sessions, Setup};
+use api::session::{Credentials, Identity, PasswordReplacement, Sessions, Setup};
 use async_trait::async_trait;
 use model::history::{Action, Channel};
 use model::records::Lmid;
@@ -37,6 +37,10 @@ impl Sessions for RequestContext {
         }
     }
 
+    async fn replace_password(&self, replacement: PasswordReplacement) -> Result {
+        self.replace_temporary_password(replacement).await
+    }
+
     async fn sign_out(&self, _: Nothing) -> Result {
         if let Some(session) = self.session().await? {
             self.record(Action::SignedOut, Some(session.person)).await?;
@@ -62,7 +66,9 @@ impl Sessions for RequestContext {
 
 impl RequestContext {
     async fn identity(&self, view: &View) -> Result<Identity> {
+        let view = &view.clone().for_reading();
         let person = view.own_person().ok_or(Problem::NotSignedIn)?;
+        let is_read_only = |permission: &Permission| view.may_read(*permission) && !view.allows(*permission);
         let roots =
             if view.allows(Permission::AllPeople) { Vec::new() } else { view.children(None).unwrap_or_default() };
         Ok(Identity {
@@ -71,6 +77,7 @@ impl RequestContext {
             name: person.details.display_name(),
             security_class: view.rights().class,
             permissions: Permission::ALL.into_iter().filter(|permission| view.allows(*permission)).collect(),
+            read_only: Permission::ALL.into_iter().filter(is_read_only).collect(),
             needs_second_factor: view.rights().needs_second_factor,
             confirms_by_signing_in: self.node.confirms_by_signing_in(person),
             is_manager: view.is_manager(person),

@@ -3,9 +3,8 @@
 use std::net::{IpAddr, Ipv6Addr};
 
 use chrono::TimeDelta;
-use model::records::Lmid;
-use model::records::Person;
 use model::records::contact::name_key;
+use model::records::{Instant, Lmid, Person};
 use model::{Problem, Result};
 use store::Failures;
 use tokio::sync::Mutex;
@@ -56,15 +55,31 @@ impl Node {
         (!is_trusted).then(|| network(address))
     }
 
-    /// Forgets the person's failed sign-ins. They were guesses at a password that has now been replaced.
+    /// Forgets the person's failed sign-ins.
     pub(crate) async fn lift_lock_out(&self, person: &Person) -> Result {
-        for key in
-            person.details.sign_in_names().map(|(_, name)| name_counter(name)).chain([account_counter(person.lmid)])
-        {
+        for key in counters_of(person) {
             self.store.forget_failures(&key).await?;
         }
         Ok(())
     }
+
+    pub(crate) async fn locked_until(&self, person: &Person) -> Result<Option<Instant>> {
+        let (limit, mut until) = (self.options.limits.failures_per_account, None);
+        for key in counters_of(person) {
+            let exhausted = self.store.failures(&key).await?.filter(|count| count.failures >= limit);
+            until = until.max(exhausted.map(|count| count.until));
+        }
+        Ok(until.filter(|until| *until > self.now()))
+    }
+
+    pub(crate) async fn locked_out(&self) -> Result<Vec<Lmid>> {
+        let keys = self.store.exhausted_counters(self.options.limits.failures_per_account, self.now()).await?;
+        Ok(keys.iter().filter_map(|key| key.strip_prefix("account ")?.parse().ok()).collect())
+    }
+}
+
+fn counters_of(person: &Person) -> Vec<String> {
+    person.details.sign_in_names().map(|(_, name)| name_counter(name)).chain([account_counter(person.lmid)]).collect()
 }
 
 fn name_counter(name: &str) -> String {

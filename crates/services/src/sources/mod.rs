@@ -22,14 +22,14 @@ use crate::{imports, present};
 #[async_trait]
 impl Sources for Service {
     async fn search(&self, search: SourceSearch) -> Result<Page<SourceView>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let mut found = view.sources(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|source| fold(&source.details.name));
         Ok(search.page(found).map(|source| self.source_view(&view, source)))
     }
 
     async fn get(&self, ById { id }: ById<SourceId>) -> Result<SourceView> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         Ok(self.source_view(&view, view.source(id)?))
     }
 
@@ -57,19 +57,19 @@ impl Sources for Service {
     }
 
     async fn tokens(&self, ById { id }: ById<SourceId>) -> Result<Vec<SourceToken>> {
-        let tokens = self.node.store.tokens_of_source(self.view().await?.source(id)?.id).await?;
+        let tokens = self.node.store.tokens_of_source(self.reading_view().await?.source(id)?.id).await?;
         Ok(tokens
             .into_iter()
-            .map(|token| SourceToken { id: public_id(&token.id), created_at: token.created_at })
+            .map(|token| SourceToken { id: public_id(&token.id), name: token.name, created_at: token.created_at })
             .collect())
     }
 
-    async fn create_token(&self, ById { id }: ById<SourceId>) -> Result<ExposedSecret> {
+    async fn create_token(&self, NewSourceToken { id, name }: NewSourceToken) -> Result<ExposedSecret> {
         let token = ExposedSecret(new_bearer_token());
         let operation = Operation::on("sources/create-token", Kind::Source, id);
         self.sealing_answer()
             .write_idempotent(operation, |transaction| {
-                transaction.create_source_token(id, digest(token.expose())).map(|()| token.clone())
+                transaction.create_source_token(id, digest(token.expose()), &name).map(|()| token.clone())
             })
             .await
     }
@@ -85,7 +85,7 @@ impl Sources for Service {
     }
 
     async fn runs(&self, search: RunSearch) -> Result<Page<RunRow>> {
-        let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
+        let (view, terms) = (self.reading_view().await?, Terms::parse(&search.text)?);
         let mut runs = self.node.store.runs_of(view.source(search.source)?.id).await?;
         runs.retain(|run| terms.found_among([run.file_name.as_str()]));
         Ok(search.page(runs).map(|run| RunRow {
@@ -105,7 +105,7 @@ impl Sources for Service {
 
     async fn report(&self, ById { id }: ById<String>) -> Result<Report> {
         let StoredRun { counts, findings, .. } = self.stored_run(&id).await?;
-        Ok(imports::presented(&self.view().await?, counts, &findings, self.language))
+        Ok(imports::presented(&self.reading_view().await?, counts, &findings, self.language))
     }
 
     async fn rejections(&self, ById { id }: ById<String>) -> Result<Csv> {
@@ -146,7 +146,7 @@ impl Service {
     }
 
     async fn stored_run(&self, id: &str) -> Result<StoredRun> {
-        self.view_for(Permission::System).await?;
+        self.reading_view_for(Permission::System).await?;
         Ok(self.node.store.import_run(id).await?.ok_or(Problem::NotFound)?)
     }
 }

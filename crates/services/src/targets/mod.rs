@@ -23,7 +23,7 @@ use crate::runtime::{Operation, Service, run_to_its_end};
 #[async_trait]
 impl Targets for Service {
     async fn search(&self, search: TargetSearch) -> Result<Page<TargetView>> {
-        let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
+        let (view, terms) = (self.reading_view().await?, Terms::parse(&search.text)?);
         let matches = |target: &&Target| terms.found_among([target.details.name.as_str(), &target.details.url]);
         let mut found: Vec<&Target> = view.targets()?.filter(matches).collect();
         found.sort_by_cached_key(|target| fold(&target.details.name));
@@ -31,7 +31,7 @@ impl Targets for Service {
     }
 
     async fn get(&self, ById { id }: ById<TargetId>) -> Result<TargetView> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         Ok(self.target_view(&view, view.target(id)?))
     }
 
@@ -102,7 +102,7 @@ impl Targets for Service {
     }
 
     async fn progress(&self, ById { id }: ById<TargetId>) -> Result<TargetProgress> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         self.target_progress(&view, view.target(id)?).await
     }
 
@@ -110,7 +110,7 @@ impl Targets for Service {
         &self,
         OpenAccounts { id, state, offset, limit }: OpenAccounts,
     ) -> Result<Page<AccountView>> {
-        let (view, store) = (self.view().await?, &self.node.store);
+        let (view, store) = (self.reading_view().await?, &self.node.store);
         let (demand, outage) = (view.demand(view.target(id)?)?, store.target_health(id).await?.outage);
         let total = store.open_counts(id).await?.iter().find(|open| open.state == state).map_or(0, |open| open.count);
         let items = store.open_accounts(id, state, offset, limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT)).await?;
@@ -118,7 +118,7 @@ impl Targets for Service {
     }
 
     async fn findings(&self, Findings { id, kind, offset, limit }: Findings) -> Result<Page<FindingView>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         let state = view.target(id)?.state;
         Ok(Page::of(self.node.store.findings(id, kind).await?, offset, limit).map(
             |(number, finding): (u32, Finding)| FindingView {
@@ -155,7 +155,7 @@ impl Targets for Service {
     }
 
     async fn accounts(&self, ById { id }: ById<Lmid>) -> Result<Vec<AccountView>> {
-        let view = self.view().await?;
+        let view = self.reading_view().await?;
         view.person(id)?;
         self.accounts_of(&view, id).await
     }

@@ -14,14 +14,14 @@ use crate::runtime::{Operation, Service};
 #[async_trait]
 impl Tenants for Service {
     async fn search(&self, search: TenantSearch) -> Result<Page<TenantView>> {
-        let view = self.view_for(Permission::System).await?;
+        let view = self.reading_view_for(Permission::System).await?;
         let mut found = view.tenants(&Terms::parse(&search.text)?)?;
         found.sort_by_cached_key(|tenant| fold(&tenant.details.name));
         Ok(search.page(found).map(|tenant| self.tenant_view(&view, tenant)))
     }
 
     async fn get(&self, ById { id }: ById<TenantId>) -> Result<TenantView> {
-        let view = self.view_for(Permission::System).await?;
+        let view = self.reading_view_for(Permission::System).await?;
         Ok(self.tenant_view(&view, view.tenant(id)?))
     }
 

@@ -14,7 +14,7 @@ use crate::runtime::Service;
 impl Upcoming for Service {
     async fn search(&self, search: UpcomingSearch) -> Result<Page<UpcomingRow>> {
         let (view, terms, weeks) =
-            (self.view().await?, Terms::parse(&search.text)?, search.weeks.unwrap_or(DEFAULT_WEEKS));
+            (self.reading_view().await?, Terms::parse(&search.text)?, search.weeks.unwrap_or(DEFAULT_WEEKS));
         let page = move || {
             let mut coming = view.upcoming(weeks.min(WEEK_LIMIT) * 7)?;
             if !(1..=WEEK_LIMIT).contains(&weeks) {

@@ -5,7 +5,7 @@ mod tokens;
 mod views;
 
 use api::users::*;
-use api::{ById, Csv, Save};
+use api::{ById, Csv, Save, WithReason};
 use async_trait::async_trait;
 use model::Problem;
 use model::paging::Page;
@@ -25,7 +25,7 @@ use crate::sign_in::throttle::Rate;
 #[async_trait]
 impl Users for Service {
     async fn search(&self, search: UserSearch) -> Result<Page<UserRow>> {
-        let view = self.view().await?;
+        let view = self.ready_for_query(self.reading_view().await?, &search.query).await?;
         let filter = filter_of(&view, &search)?;
         let is_indexed = filter.is_indexed(search.order);
         let page = move || {
@@ -35,7 +35,7 @@ impl Users for Service {
     }
 
     async fn export(&self, search: UserSearch) -> Result<Csv> {
-        let view = self.view().await?;
+        let view = self.ready_for_query(self.reading_view().await?, &search.query).await?;
         let mut people = found(&view, &search)?;
         if search.descending {
             people.reverse();
@@ -45,10 +45,13 @@ impl Users for Service {
     }
 
     async fn get(&self, ById { id }: ById<Lmid>) -> Result<UserView> {
-        self.user_view(&self.view().await?, id)
+        // The form of someone whom the caller administers shows only what a save can reach.
+        let view = self.view().await?;
+        self.user_view(&if view.person(id).is_ok() { view } else { view.for_reading() }, id)
     }
 
-    async fn create(&self, NewUser { details, units, password, invite, source, key }: NewUser) -> Result<UserView> {
+    async fn create(&self, new: NewUser) -> Result<UserView> {
+        let NewUser { details, units, password, must_change, invite, source, key } = new;
         let password_hash = match &password {
             Some(password) => Some(self.node.hasher.hash_chosen(password).await?),
             None => None,
@@ -59,6 +62,9 @@ impl Users for Service {
                 let lmid = transaction.create_person(new.clone())?;
                 if let Some(source) = source.filter(|source| *source != SourceId::REGISTRATION) {
                     transaction.add_source(lmid, source, key.clone())?;
+                }
+                if must_change && new.password_hash.is_some() {
+                    transaction.demand_new_password(lmid)?;
                 }
                 if invite && new.password_hash.is_none() && !new.details.email.trim().is_empty() {
                     transaction.invite(lmid).map_err(|refusal| refusal.at("invite"))?;
@@ -77,25 +83,26 @@ impl Users for Service {
         .await
     }
 
-    async fn disable(&self, ById { id }: ById<Lmid>) -> Result {
-        self.write_idempotent(Operation::on("users/disable", Kind::Person, id), |transaction| {
+    async fn disable(&self, WithReason { id, reason }: WithReason<Lmid>) -> Result {
+        self.write_with_reason(Operation::on("users/disable", Kind::Person, id), reason, |transaction| {
             transaction.set_enabled(id, false)
         })
         .await
     }
 
-    async fn enable(&self, ById { id }: ById<Lmid>) -> Result {
-        self.write_idempotent(Operation::on("users/enable", Kind::Person, id), |transaction| {
+    async fn enable(&self, WithReason { id, reason }: WithReason<Lmid>) -> Result {
+        self.write_with_reason(Operation::on("users/enable", Kind::Person, id), reason, |transaction| {
             transaction.set_enabled(id, true)
         })
         .await
     }
 
-    async fn set_password(&self, NewPassword { id, password }: NewPassword) -> Result {
+    async fn set_password(&self, NewPassword { id, password, must_change }: NewPassword) -> Result {
         let hash = self.node.hasher.hash_chosen(&password).await?;
         self.choosing(Some(&password))
             .write_idempotent(Operation::on("users/set-password", Kind::Person, id), |transaction| {
-                transaction.set_password(id, hash.clone())
+                transaction.set_password(id, hash.clone())?;
+                if must_change { transaction.demand_new_password(id) } else { Ok(()) }
             })
             .await?;
         self.node.lift_lock_out(&self.view().await?.person(id)?.person).await
@@ -103,7 +110,7 @@ impl Users for Service {
 
     async fn invite(&self, ById { id }: ById<Lmid>) -> Result {
         let view = self.view().await?;
-        if view.person(id).is_ok_and(|entry| view.may_invite(entry).is_ok()) {
+        if view.person_to_help(id).is_ok_and(|entry| view.may_invite(entry).is_ok()) {
             self.node.within_rate(Rate::MailsToOne, &id.to_string()).await?;
         }
         self.write_idempotent(Operation::on("users/invite", Kind::Person, id), |transaction| transaction.invite(id))
@@ -161,6 +168,22 @@ impl Users for Service {
         Ok(())
     }
 
+    async fn decline_erasure(&self, WithReason { id, reason }: WithReason<Lmid>) -> Result {
+        let operation = Operation::on("users/decline-erasure", Kind::Person, id);
+        self.write_with_reason(operation, reason.clone(), |transaction| transaction.decline_erasure(id, reason.trim()))
+            .await
+    }
+
+    async fn hold(&self, WithReason { id, reason }: WithReason<Lmid>) -> Result {
+        let operation = Operation::on("users/hold", Kind::Person, id);
+        self.write_with_reason(operation, reason, |transaction| transaction.set_hold(id, true)).await
+    }
+
+    async fn lift_hold(&self, WithReason { id, reason }: WithReason<Lmid>) -> Result {
+        let operation = Operation::on("users/lift-hold", Kind::Person, id);
+        self.write_with_reason(operation, reason, |transaction| transaction.set_hold(id, false)).await
+    }
+
     async fn add_membership(&self, Membership { person, unit }: Membership) -> Result {
         self.write_idempotent(Operation::on("users/add-membership", Kind::Person, person), |transaction| {
             transaction.add_member(person, &unit)
@@ -211,7 +234,7 @@ pub(crate) fn found<'a>(view: &'a View, search: &UserSearch) -> Result<Vec<&'a E
 }
 
 fn filter_of(view: &View, search: &UserSearch) -> Result<PeopleFilter> {
-    view.require(Permission::People)?;
+    view.require_reading(Permission::People)?;
     Ok(PeopleFilter {
         terms: Terms::parse(&search.text)?,
         status: search.status,

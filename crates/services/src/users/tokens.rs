@@ -7,11 +7,11 @@ use crate::runtime::{Operation, Service};
 use crate::secrets::{digest, new_bearer_token};
 
 impl Service {
-    pub async fn create_token(&self, sign_in_name: &str) -> Result<Secret> {
+    pub async fn create_token(&self, sign_in_name: &str, token_name: &str) -> Result<Secret> {
         let lmid = self.holder(sign_in_name).await?;
         let token = new_bearer_token();
         self.write_idempotent(Operation::on("token create", Kind::Person, lmid), |transaction| {
-            transaction.create_token(lmid, digest(token.expose()))
+            transaction.create_token(lmid, digest(token.expose()), token_name)
         })
         .await?;
         Ok(token)
@@ -26,11 +26,11 @@ impl Service {
     }
 
     /// Creates a SCIM token for a source. The source is created if it does not exist.
-    pub async fn create_source_token(&self, name: &str) -> Result<Secret> {
+    pub async fn create_source_token(&self, name: &str, token_name: &str) -> Result<Secret> {
         let token = new_bearer_token();
         self.write_once(Operation::new("token create"), |transaction| {
             let source = transaction.ensure_source(name, SourceKind::Scim)?;
-            transaction.create_source_token(source.id, digest(token.expose()))
+            transaction.create_source_token(source.id, digest(token.expose()), token_name)
         })
         .await?;
         Ok(token)

@@ -67,7 +67,9 @@ impl Service {
             policy_accepted_at: person.policy_accepted_at,
             erasure_requested_at: person.erasure_requested_at,
             cannot_invite: Reason::against(view.may_invite(entry), self.language),
-            cannot_erase: Reason::against(view.may_delete(entry), self.language),
+            cannot_erase: Reason::against(view.may_erase(entry), self.language),
+            on_hold: person.on_hold,
+            former_names: person.former_names.clone(),
             tenant: person.details.tenant.and_then(|tenant| present::link(view, Kind::Tenant, tenant)),
             units: view.memberships(person).map(|unit| present::unit_row(view, unit)).collect(),
             assignments,
@@ -129,6 +131,7 @@ pub(super) fn row(view: &View, entry: &Entry, role: Option<RoleId>) -> UserRow {
         last_day: details.last_day,
         security_class: view.standing(entry).class,
         units: view.memberships(person).map(present::unit_link).collect(),
+        former_names: person.former_names.clone(),
         holding: role.and_then(|role| view.holding_state(entry, role)),
     }
 }

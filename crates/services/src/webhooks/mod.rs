@@ -19,7 +19,7 @@ use crate::runtime::{Operation, Service};
 #[async_trait]
 impl Webhooks for Service {
     async fn search(&self, search: WebhookSearch) -> Result<Page<WebhookView>> {
-        let (view, terms) = (self.view().await?, Terms::parse(&search.text)?);
+        let (view, terms) = (self.reading_view().await?, Terms::parse(&search.text)?);
         let matches = |webhook: &&Webhook| terms.found_among([webhook.details.name.as_str(), &webhook.details.url]);
         let mut found: Vec<&Webhook> = view.webhooks()?.filter(matches).collect();
         found.sort_by_cached_key(|webhook| fold(&webhook.details.name));
@@ -27,7 +27,7 @@ impl Webhooks for Service {
     }
 
     async fn get(&self, ById { id }: ById<WebhookId>) -> Result<WebhookView> {
-        self.view().await?.webhook(id).map(webhook_view)
+        self.reading_view().await?.webhook(id).map(webhook_view)
     }
 
     async fn create(&self, New { details }: New<WebhookDetails>) -> Result<NewWebhook> {
@@ -68,7 +68,7 @@ impl Webhooks for Service {
     }
 
     async fn log(&self, ById { id }: ById<WebhookId>) -> Result<WebhookLog> {
-        self.view().await?.webhook(id)?;
+        self.reading_view().await?.webhook(id)?;
         let state = self.node.store.webhook_state(id).await?;
         let attempt = |WebhookAttempt { at, cursor, event_type, failure }: WebhookAttempt| Attempt {
             at,

@@ -187,6 +187,9 @@ settings! {
     /// The zone in which first and last days are counted, such as Europe/Berlin [default: UTC]
     #[arg(value_name = "ZONE")]
     time_zone: String = "ROLEBOOK_TIME_ZONE";
+    /// For so many days after someone stopped being active, they can be erased only at their own request
+    #[arg(value_name = "DAYS")]
+    retention_days: u32 = "ROLEBOOK_RETENTION_DAYS";
     /// What the top level of the tree is called
     #[arg(value_name = "NAME")]
     corporation_name: String = "ROLEBOOK_CORPORATION_NAME";

@@ -238,7 +238,9 @@ fn configuration(given: &Given) -> Result<Configuration, String> {
     if !services::is_time_zone(&time_zone) {
         return Err(format!("time_zone must be an IANA name such as Europe/Berlin or UTC, not `{time_zone}`"));
     }
+    given.retention_days.map(|days| within("retention_days", days, 36_500)).transpose()?;
     Ok(Configuration {
+        retention_days: given.retention_days,
         time_zone,
         second_factor_class: given.second_factor_class.map(Class),
         corporation: level(Level::Corporation, &given.corporation_name, &given.corporation_id_pattern)?,

@@ -108,7 +108,7 @@ impl World {
     }
 
     pub async fn scim(&self, source: &str) -> Persona {
-        let token = self.operator.create_source_token(source).await.unwrap();
+        let token = self.operator.create_source_token(source, "").await.unwrap();
         self.stranger
             .with_header("authorization", format!("Bearer {}", token.expose()))
             .with_header("content-type", "application/scim+json")

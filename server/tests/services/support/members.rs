@@ -10,6 +10,7 @@ pub struct Mail {
     pub subject: String,
     pub text: String,
     pub html: String,
+    pub attachments: Vec<String>,
 }
 
 impl Mail {
@@ -20,6 +21,10 @@ impl Mail {
             subject: message.subject().unwrap().to_owned(),
             text: message.body_text(0).unwrap().replace("\r\n", "\n"),
             html: message.body_html(0).unwrap().into_owned(),
+            attachments: message
+                .attachments()
+                .map(|file| String::from_utf8_lossy(file.contents()).into_owned())
+                .collect(),
         }
     }
 

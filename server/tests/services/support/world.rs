@@ -112,7 +112,7 @@ impl World {
     }
 
     pub async fn persona(&self, name: &str) -> Persona {
-        let token = self.operator.create_token(name).await.unwrap();
+        let token = self.operator.create_token(name, "").await.unwrap();
         let lmid = self.node.directory().await.unwrap().account(name).unwrap().0.into();
         Persona { lmid, ..self.stranger.with_header("authorization", format!("Bearer {}", token.expose())) }
     }

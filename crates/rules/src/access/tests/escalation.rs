@@ -24,6 +24,10 @@ struct Power {
     units: BTreeSet<UnitId>,
     /// The units whose people they can grant something to, as an administrator or as a catalogue role assigner.
     grants_in: BTreeSet<UnitId>,
+    /// The units whose people they can read.
+    reads: BTreeSet<UnitId>,
+    /// The units whose help desk they are.
+    helps: BTreeSet<UnitId>,
 }
 
 impl Power {
@@ -33,8 +37,11 @@ impl Power {
         let ids = |units: model::Result<Vec<&Unit>>| {
             units.into_iter().flatten().map(|unit| unit.id.clone()).filter(|id| known.contains(id)).collect()
         };
-        let holds = |role: &BuiltIn| role.is_administration() && view.rights().has(*role);
+        let holds = |role: &BuiltIn| role.is_administration() && *role != BuiltIn::HelpDesk && view.rights().has(*role);
+        let is_helped = |unit: &&UnitId| view.rights().helped.has_unit(&sandbox.directory, unit);
         Self {
+            reads: ids(view.clone().for_reading().units(&Terms::default())),
+            helps: known.iter().filter(is_helped).cloned().collect(),
             class: view.rights().class,
             roles: BuiltIn::ALL.iter().copied().filter(holds).collect(),
             units: ids(view.units(&Terms::default())),
@@ -43,11 +50,14 @@ impl Power {
     }
 
     fn beyond(&self, other: &Self) -> Self {
+        let (may_reset, none) = (other.roles.contains(&BuiltIn::ResetPassword), BTreeSet::new());
         Self {
             class: if self.class > other.class { self.class } else { Class::NONE },
             roles: &self.roles - &other.roles,
             units: &self.units - &other.units,
             grants_in: &self.grants_in - &other.grants_in,
+            reads: &self.reads - &other.reads,
+            helps: &(&self.helps - &other.helps) - if may_reset { &other.units } else { &none },
         }
     }
 }
@@ -103,7 +113,9 @@ impl Step<'_> {
             let (Some(Record::Person(old)), Some(Record::Person(new))) = (&change.before, &change.after) else {
                 continue;
             };
-            if change.action == Action::PasswordSet || old.details.username != new.details.username {
+            if matches!(change.action, Action::PasswordSet | Action::SessionsEnded)
+                || old.details.username != new.details.username
+            {
                 for at in (0..5).map(|days| self.after.now + TimeDelta::days(days)) {
                     let had = Power::of(self.before, Principal::Person(old.lmid), at, &known);
                     prop_assert_eq!(had.beyond(&self.own), Power::default(), "{:?} took over {}", self.actor, old.lmid);
@@ -130,6 +142,26 @@ impl Step<'_> {
         Ok(())
     }
 
+    /// Whether all that the actor manages lies within one partner.
+    fn is_of_a_partner(&self) -> bool {
+        let tree = &self.before.directory.tree;
+        tree.partners().any(|partner| self.own.units.iter().all(|unit| tree.is_within(unit, &partner.id)))
+    }
+
+    fn changes_no_terms_from_within(&self) -> TestCaseResult {
+        for change in self.changes() {
+            let Some(Record::Unit(old)) = change.before.as_ref().filter(|_| change.before != change.after) else {
+                continue;
+            };
+            let terms = |unit: &Unit| (unit.partner.clone(), unit.locked, unit.details.validity(), unit.parent.clone());
+            let is_kept = matches!(&change.after, Some(Record::Unit(new)) if terms(new) == terms(old));
+            let is_above = old.parent.as_ref().is_some_and(|parent| self.own.units.contains(parent))
+                || self.own.roles.contains(&BuiltIn::ImsUserAdmin);
+            prop_assert!(old.partner.is_none() || is_kept || is_above, "{:?} of {:?}", self.verb, self.actor);
+        }
+        Ok(())
+    }
+
     /// Simpler and more lenient than the rules: every catalogue at or above one of the person's units counts.
     fn may_hand_out(&self, given: &Assignment, role: &Role) -> bool {
         let directory = &self.after.directory;
@@ -145,7 +177,7 @@ impl Step<'_> {
             attached.any(|unit| directory.tree.lineage(&unit.id).any(|above| above.id == corporation.id))
         };
         let is_offered = catalogues.any(|catalogue| catalogue.roles.contains(&role.id))
-            || lineage().any(|unit| unit.parent.is_none() && !has_catalogue(unit));
+            || (lineage().any(|unit| unit.parent.is_none() && !has_catalogue(unit)) && !self.is_of_a_partner());
         let is_in_reach = match given.origin {
             Origin::Rule(_) => self.own.roles.contains(&BuiltIn::RoleAdmin),
             Origin::Source(_) => role.group.is_some(),
@@ -171,7 +203,12 @@ fn only_a_super_administrator_hands_out_more_than_they_have() {
             }
             if matches!(
                 verb,
-                Verb::PassDay | Verb::DefineBusinessRole { .. } | Verb::MoveUnit | Verb::MergeUnit | Verb::Undo
+                Verb::PassDay
+                    | Verb::DefineBusinessRole { .. }
+                    | Verb::MoveUnit
+                    | Verb::MergeUnit
+                    | Verb::Undo
+                    | Verb::SetPartner(_)
             ) {
                 sandbox.run_jobs();
             }
@@ -183,6 +220,7 @@ fn only_a_super_administrator_hands_out_more_than_they_have() {
                 let step = Step { verb, actor, own, before: &before, after: &sandbox };
                 step.hands_out_no_wider_power()?;
                 step.takes_over_no_wider_account()?;
+                step.changes_no_terms_from_within()?;
                 step.hands_out_only_application_roles_in_reach()?;
             }
         }

@@ -15,7 +15,7 @@ use crate::{Transaction, View};
 #[test]
 fn a_refused_step_leaves_no_change_and_no_effect() {
     let (start, refusals) = (Sandbox::furnished(), RefCell::new(BTreeSet::new()));
-    let outcome = TestRunner::new(seeded(25)).run(&prop::collection::vec(any_operation(), 40), |operations| {
+    let outcome = TestRunner::new(seeded(100)).run(&prop::collection::vec(any_operation(), 40), |operations| {
         let mut sandbox = start.clone();
         for operation in &operations {
             let Ok(view) = View::new(sandbox.directory.clone(), operation.actor(&sandbox), sandbox.now) else {

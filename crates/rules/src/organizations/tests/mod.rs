@@ -1,2 +1,4 @@
+mod administrators;
 mod moving;
+mod partners;
 mod tree;

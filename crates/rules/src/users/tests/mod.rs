@@ -1,4 +1,6 @@
 mod details;
 mod filters;
+mod helping;
 mod managing;
+mod retention;
 mod searching;
