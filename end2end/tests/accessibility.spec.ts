@@ -85,6 +85,9 @@ for (const look of (process.env.SCREENSHOTS ?? process.env.FULL_SIZE) ? LOOKS : 
         "tasks",
         "upcoming",
         "requests",
+        "policies",
+        "reviews",
+        "reviews/new",
         "status",
         "webhooks",
         "webhooks/new",
@@ -156,7 +159,7 @@ for (const look of (process.env.SCREENSHOTS ?? process.env.FULL_SIZE) ? LOOKS : 
       await check("session-ended");
       await app.enterCredentials("assigner");
       await expect(page.getByRole("tab")).toHaveCount(0);
-      await app.menuEntries.nth(2).click();
+      await visit("/catalogue-grants");
       await check("catalogue-grants");
     });
   });

@@ -68,7 +68,7 @@ test("a business role is previewed, applied, changed and deleted", async ({ app 
   await expect(app.row("")).toHaveText([/^Finance staff/]);
   await app.press("Create a new business role");
   await app.fill({ Name: "Treasurers", "Assignment filter": "IN_UNIT('266010002')" });
-  await expect(app.panel.locator(".verdict")).toHaveText("Matches: 9");
+  await expect(app.panel.locator(".verdict")).toHaveText(/^Matches: 9\s*266010002 Treasury$/);
   await app.press("Add role");
   await app.pick("Enter payments");
   await app.fill({ Limit: "5000" });

@@ -25,7 +25,7 @@ test("what a source delivers is read-only and stays text, and the rest can be ed
   await app.find("Users", "Ada <b>Quill</b>");
   await expect(app.field("Last name")).not.toBeEditable();
   await expect(app.field("Last name")).toHaveAccessibleDescription("From staff");
-  await expect(app.field("roomnumber")).toHaveValue("12");
+  await expect(app.field("Roomnumber")).toHaveValue("12");
   await app.fill({ Title: "Dr." });
   await app.save();
   await expect(app.panel.locator(".recent")).toContainText("Title Dr.");

@@ -89,6 +89,13 @@ pub fn reset_url() {
     replace_url("/");
 }
 
+pub fn push_url(url: &str) {
+    window()
+        .history()
+        .and_then(|history| history.push_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(url)))
+        .ok();
+}
+
 pub fn replace_url(url: &str) {
     window()
         .history()

@@ -58,12 +58,14 @@ areas! {
     Tasks: "tasks", tasks, people, LuListChecks, People, None;
     Upcoming: "upcoming", upcoming, people, LuCalendarClock, People, None;
     Requests: "requests", requests, people, LuInbox, Requests, None;
+    Reviews: "reviews", reviews, people, LuClipboardCheck, Reviews, Some(Kind::Review);
     Tenants: "tenants", tenants, people, LuLandmark, System, Some(Kind::Tenant);
     CatalogueGrants: "catalogue-grants", catalogue_grants, people, LuUserCheck, GrantFromCatalogues, None;
     Applications: "applications", applications, resources, LuAppWindow, Applications, Some(Kind::Application);
     Roles: "roles", roles, resources, LuKeyRound, Roles, Some(Kind::Role);
     BusinessRoles: "business-roles", business_roles, resources, LuLayers, Roles, Some(Kind::BusinessRole);
     Catalogues: "catalogues", catalogues, resources, LuBookOpen, Catalogues, Some(Kind::Catalogue);
+    Policies: "policies", policies, resources, LuSignature, AllPeople, None;
     Clients: "clients", clients, resources, LuLogIn, Clients, Some(Kind::Client);
     Targets: "targets", targets, resources, LuServer, System, Some(Kind::Target);
     Status: "status", status_title, the_system, LuActivity, AllPeople, None;

@@ -78,8 +78,10 @@ fn creation_name(area: Area) -> Option<String> {
         Area::Roles => Some(text::create_role()),
         Area::BusinessRoles => Some(text::create_business_role()),
         Area::Catalogues => Some(text::create_catalogue()),
+        Area::Reviews => Some(text::new_review()),
         Area::Home
         | Area::Reports
+        | Area::Policies
         | Area::CatalogueGrants
         | Area::Requests
         | Area::Status

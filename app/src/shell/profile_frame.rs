@@ -1,13 +1,12 @@
 //! The frame of MyProfile: a small layout of its own, made for phones first. Nothing of it is stored in the browser.
 
 use leptos::ev;
-use wasm_bindgen::JsValue;
 
 use super::log_out::log_out;
 use super::{overlay, theme};
 use crate::platform::route::PROFILE_PATH;
 use crate::screens::profile::{access, data, second_factor, security, team};
-use crate::screens::shop;
+use crate::screens::{decisions, shop};
 use crate::ui::prelude::*;
 
 struct Page {
@@ -19,9 +18,10 @@ struct Page {
 
 const TEAM_PATH: &str = "/profile/team";
 
-static PAGES: [Page; 5] = [
+static PAGES: [Page; 6] = [
     Page { path: PROFILE_PATH, title: text::my_access, icon: icons::LuKeyRound, content: access::page },
     Page { path: "/profile/shop", title: text::role_shop, icon: icons::LuShoppingBag, content: shop::page },
+    Page { path: decisions::PATH, title: text::to_decide, icon: icons::LuClipboardCheck, content: decisions::page },
     Page { path: TEAM_PATH, title: text::my_team, icon: icons::LuUsers, content: team::page },
     Page { path: "/profile/data", title: text::my_data, icon: icons::LuUser, content: data::page },
     Page { path: "/profile/security", title: text::security, icon: icons::LuShieldCheck, content: security::page },
@@ -69,10 +69,7 @@ fn pages(session: Session) -> AnyView {
     let entry = move |(position, page): (usize, &'static Page)| {
         let go = move |event: web_sys::MouseEvent| {
             event.prevent_default();
-            window()
-                .history()
-                .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(page.path)))
-                .ok();
+            browser::push_url(page.path);
             current.set(position);
             window().scroll_to_with_x_and_y(0.0, 0.0);
             session.changes.notify();

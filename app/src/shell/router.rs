@@ -12,6 +12,8 @@ pub fn screen(area: Area, place: Place) -> Option<AnyView> {
         Area::Tasks => screens::tasks::screen(place),
         Area::Upcoming => screens::upcoming::screen(place),
         Area::Requests => screens::requests::screen(place),
+        Area::Reviews => screens::reviews::screen(place),
+        Area::Policies => screens::policies::screen(place),
         Area::Tenants => screens::tenants::screen(place),
         Area::CatalogueGrants => screens::catalogues::granting::screen(place),
         Area::Applications => screens::applications::screen(place),

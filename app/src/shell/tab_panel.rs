@@ -9,8 +9,11 @@ use crate::ui::prelude::*;
 /// A hidden panel stays in the DOM, so it keeps its fields, results and scroll position.
 pub fn panel(tab: Tab) -> AnyView {
     let screen = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| (tab.route.area, tab.route.place)));
-    let is_read_only =
-        Memo::new(move |_| screen.get().is_some_and(|(area, _)| !tab.workspace.session.allows(area.info().permission)));
+    // Someone who has lost the right altogether keeps their buttons, so that they can save a draft once it is back.
+    let is_read_only = Memo::new(move |_| {
+        let (session, permission) = (tab.workspace.session, screen.get().map(|(area, _)| area.info().permission));
+        permission.is_some_and(|permission| session.may_read(permission) && !session.allows(permission))
+    });
     let content = move || {
         let (area, place) = screen.get()?;
         provide_context(tab);

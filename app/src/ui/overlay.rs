@@ -113,6 +113,29 @@ impl Overlay {
         self.show_notice(text::exported(csv.rows));
     }
 
+    /// Fetches a file that the server streams, and saves it. `is_loading` is set meanwhile.
+    pub fn download_stream(
+        self,
+        path: &'static str,
+        order: serde_json::Value,
+        name: String,
+        is_loading: RwSignal<bool>,
+    ) {
+        is_loading.set(true);
+        self.show_notice(text::report_is_coming());
+        leptos::task::spawn_local(async move {
+            let outcome = self.session.fetch_file(path, &order).await;
+            is_loading.try_set(false);
+            match outcome {
+                Ok(file) => {
+                    browser::save_file(&name, &file);
+                    self.show_notice(text::report_downloaded(&name));
+                }
+                Err(error) => self.show_error(error.message),
+            }
+        });
+    }
+
     /// Fetches a table, and saves it as a file.
     pub fn download(self, name: &'static str, call: Request<api::Csv>) {
         leptos::task::spawn_local(async move {

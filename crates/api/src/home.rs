@@ -16,6 +16,10 @@ area! {
 #[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
 pub struct HomeView {
     pub open_requests: usize,
+    /// The reviews whose end waits for a confirmation.
+    pub held_reviews: usize,
+    /// The policies whose owners or named deciders include someone who has left.
+    pub policies_with_leavers: usize,
     /// How many people in scope need each kind of attention.
     pub attention: Vec<(Attention, usize)>,
     /// The people who are locked out, and whom the caller can unlock.

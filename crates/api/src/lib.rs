@@ -17,7 +17,9 @@ pub mod bulk;
 pub mod business_roles;
 pub mod catalogues;
 pub mod clients;
+pub mod decisions;
 pub mod events;
+pub mod exceptions;
 pub mod help_desk;
 pub mod history;
 pub mod home;
@@ -26,10 +28,12 @@ pub mod imports;
 pub mod openapi;
 pub mod organizations;
 pub mod pickers;
+pub mod policies;
 pub mod profile;
 pub mod queries;
 pub mod reports;
 pub mod requests;
+pub mod reviews;
 pub mod roles;
 pub mod security;
 pub mod session;
@@ -60,16 +64,20 @@ areas! {
         business_roles::BusinessRoles,
         catalogues::Catalogues,
         clients::Clients,
+        decisions::Decisions,
         events::Events,
+        exceptions::Exceptions,
         help_desk::HelpDesk,
         history::History,
         home::Home,
         organizations::Organizations,
         pickers::Pickers,
+        policies::Policies,
         profile::Profiles,
         queries::Queries,
         reports::Reports,
         requests::Requests,
+        reviews::Reviews,
         roles::Roles,
         security::Security,
         shop::Shop,

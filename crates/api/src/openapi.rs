@@ -36,14 +36,24 @@ impl Description {
         self.paths.insert(path.to_owned(), json!({"post": operation}));
     }
 
-    fn add_download(&mut self) {
-        let content = json!({JSON: {"schema": self.generator.subschema_for::<reports::Download>()}});
-        let mut operation = self.operation::<()>("reports/download", "Streams a whole report as a file.", content);
-        let types =
-            [reports::FileFormat::Csv, reports::FileFormat::Xlsx].map(|format| (format.content_type(), json!({})));
+    fn add_downloads(&mut self) {
+        use reports::FileFormat::{Csv, Xlsx};
+        self.add_download::<reports::Download>(
+            reports::DOWNLOAD_PATH,
+            "Streams a whole report as a file.",
+            &[Csv, Xlsx],
+        );
+        let text = "Streams a review's evidence. Needs REVIEW_MANAGER or AUDIT_READER.";
+        self.add_download::<crate::ById<model::records::ReviewId>>(crate::reviews::EVIDENCE_PATH, text, &[Csv]);
+    }
+
+    fn add_download<Order: JsonSchema>(&mut self, path: &str, text: &str, formats: &[reports::FileFormat]) {
+        let content = json!({JSON: {"schema": self.generator.subschema_for::<Order>()}});
+        let mut operation = self.operation::<()>(path.trim_start_matches("/api/"), text, content);
+        let types = formats.iter().map(|format| (format.content_type(), json!({})));
         let done = operation.get_mut("responses").and_then(|responses| responses.pointer_mut("/200/content"));
-        done.into_iter().for_each(|content| *content = types.clone().into_iter().collect());
-        self.paths.insert(reports::DOWNLOAD_PATH.to_owned(), json!({"post": operation}));
+        done.into_iter().for_each(|content| *content = types.clone().collect());
+        self.paths.insert(path.to_owned(), json!({"post": operation}));
     }
 
     fn operation<Answer: JsonSchema>(&mut self, endpoint: &str, text: &str, content: Value) -> Map<String, Value> {
@@ -67,7 +77,7 @@ pub fn document() -> Value {
     DESCRIPTIONS.iter().for_each(|describe| describe(&mut description));
     description.add_upload::<imports::Preview>(imports::PREVIEW_PATH, "Says what an import would do.");
     description.add_upload::<String>(imports::APPLY_PATH, "Starts an import, and answers with the id of its run.");
-    description.add_download();
+    description.add_downloads();
     let refusal = description.generator.subschema_for::<ApiError>();
     let mut document = json!({
         "openapi": "3.1.0",

@@ -54,6 +54,12 @@ pub enum Subject {
     RolesAndApplications,
     /// The people whose roles the caller can change.
     PeopleToAppoint,
+    /// The people whom the caller can name as their deputy. It needs no administration role, and nor does the next.
+    Colleagues,
+    OwnReports,
+    /// The people, units or targets that a review can name.
+    ForReview(Kind),
+    BusinessRolesForCatalogue,
     BusinessRoles,
     RolesForBusinessRole,
     RolesForCatalogue,

@@ -58,6 +58,7 @@ pub enum Job {
     Undo,
     Targets,
     Events,
+    Reviews,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.

@@ -89,6 +89,14 @@ pub enum Action {
     HoldLifted,
     ReportSaved,
     ReportDeleted,
+    PolicySet,
+    /// The deciders of a request or the reviewers of a review were reminded.
+    Reminded,
+    /// A reviewer has confirmed an assignment.
+    Kept,
+    /// A review has revoked an assignment. The withdrawal is an entry of its own.
+    Revoked,
+    Reassigned,
 }
 
 /// What entries are called that [`Action`] alone does not tell apart.
@@ -257,13 +265,18 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor", _)
             | ("end_recorded" | "recorded_reason" | "progress" | "previewed_groups" | "epoch", _)
-            | ("disabled_at" | "leaving_recorded_at" | "former_names", _)
+            | ("disabled_at" | "leaving_recorded_at" | "former_names" | "self_named_manager", _)
+            | ("waiting_since" | "reminded_at" | "mail_due", _)
+            | ("after_move" | "is_cancelled", Value::Bool(false))
             | ("invitation_due" | "inherited" | "requires_reason", Value::Bool(false))
             | ("on_hold" | "must_change_password", Value::Bool(false))
             | (_, Value::Null) => {}
             ("details", details) => fields.append(&mut flatten(details)),
             ("extensions" | "parameters" | "supply" | "link", Value::Object(parts)) => {
                 fields.extend(parts.into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));
+            }
+            ("access_policy", policy) => {
+                fields.extend(flatten(policy).into_iter().map(|(part, value)| (format!("{name}.{part}"), value)));
             }
             (_, Value::String(text)) if text.is_empty() => {}
             (_, Value::Array(items)) if items.is_empty() => {}

@@ -20,6 +20,7 @@ pub mod problem;
 pub mod query;
 pub mod records;
 pub mod refusal;
+pub mod review_items;
 pub mod search;
 pub mod source_records;
 pub mod template;

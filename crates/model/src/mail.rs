@@ -1,9 +1,9 @@
 //! The mails that Rolebook sends, as data. The server writes their text and sends them.
 
-use chrono::TimeDelta;
+use chrono::{NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 
-use crate::records::{Instant, Lmid, Person, PersonDetails};
+use crate::records::{Instant, Lmid, Person, PersonDetails, RequestState, ReviewId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mail {
@@ -25,15 +25,44 @@ pub enum Topic {
     /// Sent to the owner of an address that someone else entered. The one who entered it is not told that it is in use.
     AddressInUse,
     RoleRequested {
-        by: Lmid,
+        recipient: Lmid,
         name: String,
-        role: String,
+        roles: Vec<String>,
         reason: String,
+        /// The reader decides as an administrator, and so in the admin tool.
+        for_administrator: bool,
     },
     RequestDecided {
         role: String,
-        approved: bool,
+        state: RequestState,
         answer: String,
+        /// Present in the mail to a manager who has asked for someone.
+        recipient: Option<(Lmid, String)>,
+        /// The roles in a business role, or a role's parameters.
+        granted: Vec<String>,
+        end: Option<Instant>,
+    },
+    ReviewStarted {
+        name: String,
+        items: usize,
+        ends_on: NaiveDate,
+    },
+    /// Too much is unanswered for the review to close by itself.
+    ReviewHeld {
+        id: ReviewId,
+        name: String,
+        unanswered: usize,
+    },
+    /// All of a day's reminders.
+    DecisionsWaiting {
+        requests: usize,
+        items: usize,
+    },
+    DeputyNamed {
+        by: Lmid,
+        name: String,
+        first_day: NaiveDate,
+        last_day: NaiveDate,
     },
     RoleEnding {
         role: String,

@@ -53,10 +53,12 @@ pub enum Permission {
     Profile,
     /// Unlocking people, ending their sessions, and mailing them a password link or an invitation.
     HelpDesk,
+    /// Starting, reassigning and closing access reviews.
+    Reviews,
 }
 
 impl Permission {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::People,
         Self::AllPeople,
         Self::CreateWithPassword,
@@ -74,6 +76,7 @@ impl Permission {
         Self::Clients,
         Self::Profile,
         Self::HelpDesk,
+        Self::Reviews,
     ];
 
     /// The roles that give this permission.
@@ -102,7 +105,9 @@ impl Permission {
                 AuditReader,
                 UserReader,
                 HelpDesk,
+                ReviewManager,
             ],
+            Self::Reviews => &[ReviewManager],
             Self::History | Self::WholeHistory => &[AuditReader],
             Self::System => &[SuperAdmin],
             Self::Requests => {

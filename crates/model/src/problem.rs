@@ -177,6 +177,32 @@ problems! {
     Forbidden OwnRequest => "Nobody decides on their own request.", "Über den eigenen Antrag entscheidet niemand selbst.";
     Invalid NeedsValues { role: String } => "“{role}” has a mandatory parameter, so it can only be offered on request.", "„{role}“ hat einen Pflichtparameter und lässt sich daher nur auf Antrag anbieten.";
     Conflict CatalogueServesTenant => "A tenant still uses this catalogue.", "Ein Mandant verwendet diesen Katalog noch.";
+    Conflict ReportHolds => "This person already has this role.", "Diese Person hat diese Rolle bereits.";
+    Conflict RequestedForReport => "A request for this is waiting for a decision.", "Ein Antrag darauf wartet auf eine Entscheidung.";
+    Conflict BusinessRoleInCatalogue => "A catalogue still offers this business role.", "Ein Katalog bietet diese Geschäftsrolle noch an.";
+
+    // Approvals
+    Forbidden NotYourStage => "Someone else has to decide this stage of the request.", "Über diese Stufe des Antrags muss jemand anderes entscheiden.";
+    Forbidden DecidedEarlierStage => "You have approved an earlier stage, so someone else has to decide this one.", "Sie haben eine frühere Stufe genehmigt; über diese muss daher jemand anderes entscheiden.";
+    Conflict RequestMovedOn => "Someone else has decided on this request since you opened it.", "Jemand anderes hat über diesen Antrag entschieden, seit Sie ihn geöffnet haben.";
+    Conflict NoLongerOffered => "The role shop no longer offers this to the person.", "Der Rollen-Shop bietet der Person dies nicht mehr an.";
+    Forbidden PolicyNeedsSuperAdministrator => "Only a super administrator sets the policy of tag roles and built-in roles.", "Die Richtlinie von Tag-Rollen und eingebauten Rollen legt nur ein Superadministrator fest.";
+
+    // Reviews
+    Conflict ReviewNotOpen => "This review takes no decisions: it has ended, or is still starting.", "Diese Prüfung nimmt keine Entscheidungen an: Sie ist beendet oder startet noch.";
+    Conflict ReviewRunning => "A review of this name is running already.", "Eine Prüfung dieses Namens läuft bereits.";
+    Forbidden OwnAccess => "Nobody reviews their own access.", "Niemand prüft die eigenen Zugriffe.";
+    Forbidden NotYourItem => "Another reviewer has this item.", "Dieser Posten liegt bei einem anderen Prüfer.";
+    Conflict ItemDecided => "This item has been decided already.", "Über diesen Posten ist bereits entschieden.";
+    Conflict MoreUnanswered { count: usize } => "{count} items are unanswered. Confirm that number to end the review.", "{count} Posten sind unbeantwortet. Bestätigen Sie diese Zahl, um die Prüfung zu beenden.";
+    Forbidden RevokingRaisesClass => "Without this tag role, the person would return to a higher class. An administrator has to withdraw it.", "Ohne diese Tag-Rolle erhielte die Person wieder eine höhere Klasse. Ein Administrator muss sie entziehen.";
+    Forbidden RevokedInReview => "A review has revoked this role. It stays away until an administrator lifts the exception.", "Eine Prüfung hat diese Rolle entzogen. Sie bleibt entzogen, bis ein Administrator die Ausnahme aufhebt.";
+    Conflict HeldOtherwise => "The person holds this role through another assignment.", "Die Person hat diese Rolle durch eine andere Zuweisung.";
+    Conflict NotReconciled { target: String } => "Reconcile “{target}” first, so that its unknown accounts are known.", "Gleichen Sie zuerst „{target}“ ab, damit dessen unbekannte Konten feststehen.";
+    Conflict NoManager => "This person has no manager who could review their roles.", "Diese Person hat keine Führungskraft, die ihre Rollen prüfen könnte.";
+    Conflict WithManager => "The person’s manager is reviewing these roles already.", "Die Führungskraft der Person prüft diese Rollen bereits.";
+    Conflict NoConflict => "This role is in no conflict for the person, so it needs no exception.", "Diese Rolle ist für die Person mit nichts unvereinbar und braucht daher keine Ausnahme.";
+    Invalid ExceptionTooLong { days: i64 } => "An exception lasts at most {days} days.", "Eine Ausnahme gilt höchstens {days} Tage.";
 
     // Fields
     Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";

@@ -19,6 +19,7 @@ pub fn router(site: Site, web_app: MethodRouter) -> Router {
         .route(::api::imports::PREVIEW_PATH, post(api::upload::call))
         .route(::api::imports::APPLY_PATH, post(api::upload::call))
         .route(::api::reports::DOWNLOAD_PATH, post(api::download::call))
+        .route(::api::reviews::EVIDENCE_PATH, post(api::download::call))
         .route("/scim/v2", any(scim::call))
         .route("/scim/v2/", any(scim::call))
         .route("/scim/v2/{*resource}", any(scim::call))

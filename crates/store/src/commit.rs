@@ -57,7 +57,8 @@ impl Store {
         precedence: Option<&Lease>,
     ) -> StoreResult<Committed> {
         let mut writes = Writes::default();
-        for (key, (before, after)) in net_changes(change_set) {
+        for (key, (before, after)) in net_changes(change_set).into_iter().filter(|(_, (before, after))| before != after)
+        {
             writes.add_record(key, before, after);
         }
         let effects = Effects::of(change_set.effects(), &self.keys, audit_context.at)?;

@@ -127,6 +127,11 @@ impl Effects {
                 convert_secrets("key_ring", &mut ring, |secret| keys.seal(secret))?;
                 self.push(REPLACE_KEYS, Value::Object(rows::content(ring)));
             }
+            Effect::StoreSheet { sheet, former_reviewers } => {
+                let (stored, dropped) = crate::reviews::rows_of(sheet, former_reviewers)?;
+                stored.into_iter().for_each(|row| self.push(STORE, Value::Object(row)));
+                dropped.into_iter().for_each(|link| self.push(DROP, link));
+            }
             // The service writes the text of each mail, and passes it to the commit as a job.
             Effect::Send(_) => {}
         }

@@ -106,6 +106,8 @@ impl HistoryEntry {
             person: change.person,
             role: change.role(),
             fields: change.fields(),
+            // The reason may be about a person, whose erasure would not find it in this entry.
+            reason: audit_context.reason.clone().filter(|_| change.action != Action::Progressed),
             ..Self::of_event(change.action, Some(change.key.clone()), audit_context)
         }
     }

@@ -114,6 +114,15 @@ impl HistoryFilter {
         self.and(condition, [])
     }
 
+    /// What a reviewer is told of: grants that have a reason, revocations, sign-ons since an instant, and new clients.
+    pub fn of_use_since(self, instant: Instant) -> Self {
+        self.and(
+            "(action = 'revoked' OR (action = 'signed_on' AND at >= $used_since)
+                OR (action = 'created' AND (object.kind = 'client' OR (object.kind = 'assignment' AND reason != NONE))))",
+            [("used_since", rows::instant(instant))],
+        )
+    }
+
     pub fn of_sign_ins(self) -> Self {
         self.of_actions(&[Action::SignedIn, Action::SignInFailed, Action::SignInThrottled, Action::RecoveryCodeUsed])
     }

@@ -47,13 +47,19 @@ pub enum JobKind {
     Forgetting,
     /// Queues the mails of scheduled reports.
     Reports,
+    /// Starts and ends reviews, mails their reviewers, and follows their revocations.
+    Reviews,
+    /// Replaces reviewers who have left and, once a day, reminds those who have something to decide.
+    Decisions,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 14] = [
+    pub const SHARED: [Self; 16] = [
+        Self::Reviews,
+        Self::Decisions,
         Self::Reports,
         Self::Feed,
         Self::Connections,

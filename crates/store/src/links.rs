@@ -25,7 +25,14 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
     let required = |path: &'static str, kind: Kind| LinkField { path, target: Target::Kind(kind), must_exist: true };
     let loose = |path: &'static str, kind: Kind| LinkField { must_exist: false, ..required(path, kind) };
     let origin = |path: &'static str| LinkField { path, target: Target::Origin, must_exist: false };
-    match kind {
+    let of_policy = [
+        loose("access_policy.owners", Kind::Person),
+        loose("access_policy.stages.people", Kind::Person),
+        loose("access_policy.stages.role", Kind::Role),
+        loose("policy_author.person", Kind::Person),
+    ];
+    let has_policy = matches!(kind, Kind::Application | Kind::Role | Kind::BusinessRole);
+    let mut fields = match kind {
         Kind::Application | Kind::Webhook => Vec::new(),
         Kind::Target => vec![required("details.application", Kind::Application)],
         Kind::Tenant => vec![required("details.catalogue", Kind::Catalogue)],
@@ -45,13 +52,17 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
                 loose("author", Kind::Person),
             ]
         }
-        Kind::Catalogue => ["details.roles", "details.self_service", "details.on_request"]
-            .map(|path| required(path, Kind::Role))
-            .into(),
+        Kind::Catalogue => vec![
+            required("details.roles", Kind::Role),
+            required("details.self_service", Kind::Role),
+            required("details.on_request", Kind::Role),
+            required("details.business_roles", Kind::BusinessRole),
+        ],
         Kind::Unit => vec![
             required("details.manager", Kind::Person),
             required("details.tenant", Kind::Tenant),
             required("imported.source", Kind::Source),
+            loose("self_named_manager", Kind::Person),
         ],
         Kind::Person => vec![
             required("source", Kind::Source),
@@ -64,12 +75,40 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             origin("role_check.switched_off"),
             required("other_sources.source", Kind::Source),
             loose("other_sources.link.units", Kind::Unit),
+            loose("self_named_manager", Kind::Person),
+            loose("deputy.person", Kind::Person),
+            loose("exclusions.assignment", Kind::Assignment),
+            loose("exclusions.role", Kind::Role),
+            required("exclusions.review", Kind::Review),
+            origin("exclusions.origin"),
+            loose("segregation_exceptions.assignment", Kind::Assignment),
+            loose("segregation_exceptions.role", Kind::Role),
+            loose("segregation_exceptions.approved_by", Kind::Person),
         ],
-        Kind::RoleRequest => {
-            vec![required("person", Kind::Person), required("role", Kind::Role), loose("decided_by", Kind::Person)]
-        }
+        Kind::RoleRequest => vec![
+            required("person", Kind::Person),
+            required("role", Kind::Role),
+            required("business_role", Kind::BusinessRole),
+            loose("requested_by", Kind::Person),
+            loose("approvals.by", Kind::Person),
+            loose("approvals.on_behalf_of", Kind::Person),
+            loose("decided_by", Kind::Person),
+            loose("decided_for", Kind::Person),
+        ],
+        Kind::Review => vec![
+            loose("details.people", Kind::Person),
+            loose("details.units", Kind::Unit),
+            loose("details.applications", Kind::Application),
+            loose("details.roles", Kind::Role),
+            loose("details.targets", Kind::Target),
+            loose("details.reviewers", Kind::Person),
+            loose("started_by", Kind::Person),
+            loose("ended_by", Kind::Person),
+        ],
         Kind::Assignment => vec![origin("origin")],
-    }
+    };
+    fields.extend(of_policy.into_iter().filter(|_| has_policy));
+    fields
 }
 
 /// Replaces each plain id in a row with a record link.

@@ -119,6 +119,19 @@ impl Store {
         Ok(reminders)
     }
 
+    /// Those of the keys under which [`Self::post_notice`] would queue nothing now.
+    pub async fn posted_notices(&self, keys: &[String], now: Instant) -> StoreResult<HashSet<String>> {
+        let mut posted = HashSet::new();
+        for part in keys.chunks(REMINDERS_PER_QUERY) {
+            let links = rows::list(part.iter().map(|key| rows::link("reminder", key.as_str())));
+            let values = [("notices", links), ("now", rows::instant(now))];
+            posted.extend(
+                self.fetch::<Vec<String>>("SELECT VALUE id FROM $notices WHERE valid_until > $now", values).await?,
+            );
+        }
+        Ok(posted)
+    }
+
     /// Queues mails, unless that was done under the same key for a time that has not ended.
     pub async fn post_notice(&self, key: &str, until: Instant, mails: &[Job], now: Instant) -> StoreResult<()> {
         let statement = "IF $notice.valid_until = NONE OR $notice.valid_until <= $now { UPSERT $notice SET valid_until = $until; INSERT INTO job $mails }";

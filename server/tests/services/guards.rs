@@ -43,7 +43,9 @@ async fn every_server_function_but_the_public_ones_needs_a_sign_in() {
 async fn the_description_has_every_function_and_keeps_its_promises() {
     let document = World::empty(Default::default()).await.stranger.visit("/api/openapi.json").await.ok();
     let paths = document["paths"].as_object().unwrap();
-    let carries_file = |path: &str| path.starts_with("/api/imports/") || path == api::reports::DOWNLOAD_PATH;
+    let carries_file = |path: &str| {
+        path.starts_with("/api/imports/") || [api::reports::DOWNLOAD_PATH, api::reviews::EVIDENCE_PATH].contains(&path)
+    };
     let described: Vec<&String> = paths.keys().filter(|path| !carries_file(path)).collect();
     assert_eq!(described, functions());
     assert_eq!(Vec::from_iter(BTreeSet::from_iter(api::paths())), functions());

@@ -13,7 +13,8 @@ use crate::support::*;
 /// The verbs of the routes that change nothing.
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
-    list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted";
+    list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted \
+    waiting browse items reviewers";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -213,6 +214,53 @@ impl Repeater<'_> {
         }
     }
 
+    async fn decisions(&self) {
+        let (world, admin) = (self.world, &self.world.admin);
+        let (max, eva) = (world.member("max", &[OTHER]).await, world.member("eva", &[OTHER]).await);
+        admin.edit("users", eva.lmid, json!({"manager": max.lmid})).await.ok();
+        let enter = world.role("enter", json!({})).await;
+        let release = world.role("release", json!({"segregation_filter": "HAS_ROLE('erp:enter')"})).await;
+        let set = world.create_business_role(business_role_details("Payers", "", &[enter])).await;
+        let offer = json!({"details": {"name": "Sets", "business_roles": [set]}, "unit": OTHER});
+        admin.call("catalogues/create", offer).await.ok();
+
+        let (subject, day) = (json!({"kind": "business_role", "id": set.to_string()}), world.in_days(3).date_naive());
+        self.twice(admin, "policies/set", json!({"subject": subject, "policy": {"stages": [{"deciders": "manager"}]}}))
+            .await;
+        let basket = json!({"items": [{"product": {"kind": "business_role", "id": set}}], "reason": "New task"});
+        self.twice(&eva, "shop/request", basket).await;
+        let request = crate::approvals::waiting(&max).await["requests"]["items"][0]["id"].take();
+        self.twice(&max, "decisions/decide", json!({"id": request, "approve": true})).await;
+        self.twice(
+            &max,
+            "decisions/name-deputy",
+            json!({"deputy": {"person": eva.lmid, "first_day": day, "last_day": day}}),
+        )
+        .await;
+        let details = json!({"reason": "Cover", "valid_until": world.in_days(3)});
+        self.twice(admin, "exceptions/approve", json!({"person": eva.lmid, "role": release, "details": details})).await;
+
+        let details =
+            json!({"name": "Spring", "roles": [enter], "reviewers": [max.lmid], "ends_on": day, "repeat_months": 3});
+        let id = self.twice(admin, "reviews/create", json!({"details": details})).await["id"].take();
+        let item = admin.on("reviews/items", &id).await.ok()["items"][0]["id"].take();
+        let assignment = admin.assignment(eva.lmid, enter).await["id"].take();
+        for (route, request) in [
+            ("reviews/remind", json!({"id": id})),
+            ("reviews/extend", json!({"id": id, "ends_on": world.in_days(4).date_naive()})),
+            ("reviews/reassign", json!({"id": id, "from": max.lmid, "to": admin.lmid})),
+            ("reviews/decide", json!({"items": [item], "decision": "revoke"})),
+            ("reviews/stop-repeating", json!({"id": id})),
+            ("reviews/close", json!({"id": id})),
+            ("exceptions/lift", json!({"person": eva.lmid, "assignment": assignment})),
+        ] {
+            self.twice(admin, route, request).await;
+        }
+        self.twice(&eva, "shop/give-back-business-role", json!({"id": set})).await;
+        admin.call("users/move", json!({"id": eva.lmid, "to": STORES})).await.ok();
+        self.twice(admin, "reviews/send-to-manager", json!({"id": eva.lmid})).await;
+    }
+
     async fn own_account(&self, anna: &Persona) {
         let world = self.world;
         let confirmed = |request: Value| merged(json!({"current_password": PASSWORD}), request);
@@ -265,6 +313,7 @@ async fn every_write_can_be_repeated() {
     repeater.people().await;
     repeater.lifecycle().await;
     repeater.shop(&anna).await;
+    repeater.decisions().await;
     repeater.own_account(&anna).await;
 
     let is_write =

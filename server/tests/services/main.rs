@@ -1,6 +1,7 @@
 //! The services, called over HTTP on a real SurrealDB. One binary, since each links the database.
 #![cfg(test)]
 
+mod approvals;
 mod backup;
 mod bulk;
 mod business_roles;
@@ -47,6 +48,7 @@ mod partners;
 mod people;
 mod profile;
 mod reports;
+mod reviews;
 mod routes;
 mod rule_limits;
 mod scim;

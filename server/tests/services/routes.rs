@@ -6,7 +6,15 @@ use crate::guards::functions;
 use crate::support::*;
 
 /// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
-const ALLOWED: [&str; 26] = [
+const ALLOWED: [&str; 34] = [
+    "decisions/decide",
+    "decisions/name-deputy",
+    "decisions/waiting",
+    "reviews/decide",
+    "reviews/items",
+    "shop/browse",
+    "shop/give-back-business-role",
+    "shop/request",
     "profile/ask-for-erasure",
     "profile/cancel-email",
     "profile/cancel-erasure",
@@ -56,6 +64,12 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
         admin.create("webhooks", json!({"name": "Log", "url": "https://receiver.invalid/", "paused": true})).await.ok()
             ["id"]
             .take();
+
+    let reviewer = world.member("reviewer", &[STORES]).await.lmid;
+    let review_details =
+        json!({"name": "Spring", "people": [person], "reviewers": [reviewer], "ends_on": "2031-01-01"});
+    let review = admin.create("reviews", review_details.clone()).await.ok()["id"].take();
+    let item = admin.on("reviews/items", &review).await.ok()["items"][0]["id"].take();
 
     let mut requests = BTreeMap::new();
     let mut add = |area: &str, verbs: &str, body: Value| {
@@ -184,7 +198,24 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("webhooks", "new-secret log test", json!({"id": webhook}));
     add("webhooks", "resend skip", json!({"id": webhook, "cursor": 1}));
     add("events", "list", json!({}));
-    add("shop", "get", json!({}));
+    add("decisions", "search waiting name-deputy", json!({}));
+    add("decisions", "decide", json!({"id": request, "approve": true}));
+    add("exceptions", "approve", json!({"person": person, "role": on_request, "details": {}}));
+    add("exceptions", "lift", json!({"person": person, "assignment": assignment}));
+    let subject = json!({"kind": "role", "id": role.to_string()});
+    add("policies", "search", json!({}));
+    add("policies", "set", json!({"subject": subject, "policy": {"risk": "low"}}));
+    add("policies", "get", subject);
+    add("reviews", "search", json!({}));
+    add("reviews", "get items reviewers remind close stop-repeating", json!({"id": review}));
+    add("reviews", "preview create", json!({"details": merged(review_details, json!({"name": "Autumn"}))}));
+    add("reviews", "send-to-manager", json!({"id": person}));
+    add("reviews", "decide", json!({"items": [item], "decision": "revoke"}));
+    add("reviews", "reassign", json!({"id": review, "from": reviewer, "to": admin.lmid}));
+    add("reviews", "extend", json!({"id": review, "ends_on": "2032-01-01"}));
+    add("shop", "request", json!({"items": [{"product": {"kind": "role", "id": on_request}}], "reason": "New task"}));
+    add("shop", "give-back-business-role", json!({"id": business_role}));
+    add("shop", "get browse", json!({}));
     add("shop", "order", json!({"role": role}));
     add("shop", "cancel", json!({"id": request}));
     add("shop", "give-back", json!({"id": assignment}));
@@ -216,13 +247,14 @@ async fn an_ordinary_person_may_call_only_their_own_profile_security_and_shop() 
             .refused(403, "missing_right");
     }
     anna.call("reports/download", json!({})).await.refused(403, "missing_right");
+    anna.on("reviews/evidence", 1).await.refused(403, "missing_right");
     assert_eq!(anna.visit("/scim/v2/Users").await.status, 401);
     anna.visit("/metrics").await.refused(401, "not_signed_in");
     world.persona("anna").await.visit("/metrics").await.refused(403, "missing_right");
 
-    // A colleague's request and assignment answer as missing ones do.
+    // A colleague's request, assignment and review answer as missing ones do.
     let own = BTreeMap::from_iter(own);
-    for route in ["shop/cancel", "shop/give-back"] {
+    for route in ["shop/cancel", "shop/give-back", "decisions/decide", "reviews/decide", "reviews/items"] {
         anna.call(route, own[route].clone()).await.refused(404, "not_found");
     }
     let mut after = world.node.directory().await.unwrap();

@@ -20,7 +20,7 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     rolebook.import(&path)?;
     let token = rolebook.run(&["token", "create", "--user", "admin"])?;
     let server = rolebook.serve(&[])?;
-    let at = grant_to_everyone(&server.client(&token))?;
+    let at = grant_to_everyone(&server.client(&token), ROLES)?;
     server.process.stop()?;
     // The report has to take these changes back.
     std::fs::write(&path, file(PEOPLE, WRONG))?;
@@ -43,15 +43,15 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Returns the instant at which that was done.
-fn grant_to_everyone(admin: &Client) -> Result<Value> {
+/// Gives everyone so many roles of the application ERP. Returns the instant at which that was done.
+pub fn grant_to_everyone(admin: &Client, count: usize) -> Result<Value> {
     let application =
         admin.part("applications/create", &json!({"details": {"name": "ERP", "technical_name": "erp"}}), "/id")?;
     let role = |number: usize| {
         let details = json!({"name": format!("Role {number}"), "technical_name": format!("r{number}"), "application": application});
         Ok(json!({"role": admin.part("roles/create", &json!({"details": details}), "/role/id")?}))
     };
-    let roles: Vec<Value> = (0..ROLES).map(role).collect::<Result<_>>()?;
+    let roles: Vec<Value> = (0..count).map(role).collect::<Result<_>>()?;
     let details = json!({"name": "Staff", "filter": "PRESENT(lastName)", "roles": roles});
     admin.call("business-roles/change", &json!({"change": {"create": {"details": details}}}))?;
     wait_until(|| Ok(admin.part("status/get", &json!({}), "/running_jobs")? == json!([])))?;

@@ -228,6 +228,33 @@ labels! {
     "valid_until" => "Valid until", "Gültig bis";
     "validity_days" => "Validity period (days)", "Gültigkeitsdauer (Tage)";
     "value" => "Value", "Wert";
+    "owners" | "access_policy.owners" => "Owners", "Verantwortliche";
+    "risk" | "access_policy.risk" => "Risk", "Risiko";
+    "stages" | "access_policy.stages" => "Stages of approval", "Genehmigungsstufen";
+    "approvals" => "Approvals", "Genehmigungen";
+    "requested_by" => "Requested by", "Beantragt von";
+    "decided_for" => "In place of", "In Vertretung von";
+    "deputy" => "Deputy", "Vertretung";
+    "exclusions" => "Revoked in a review", "In einer Prüfung entzogen";
+    "segregation_exceptions" => "Exceptions to segregation of duties", "Ausnahmen von der Funktionstrennung";
+    "people" => "People", "Personen";
+    "applications" => "Applications", "Anwendungen";
+    "targets" => "Targets", "Zielsysteme";
+    "reviewed_by" => "Reviewed by", "Geprüft durch";
+    "reviewer" => "Reviewer", "Prüfer";
+    "reviewers" => "Reviewers", "Prüfer";
+    "ends_on" => "Last day", "Letzter Tag";
+    "unanswered" => "Unanswered items", "Unbeantwortete Posten";
+    "repeat_months" => "Repeats", "Wiederholung";
+    "next_on" => "Next start", "Nächster Start";
+    "started_by" => "Started by", "Gestartet von";
+    "ended_at" => "Ended", "Beendet";
+    "ended_by" => "Ended by", "Beendet von";
+    "closed_at" => "Closed", "Abgeschlossen";
+    "is_cancelled" => "Cancelled", "Abgebrochen";
+    "after_move" => "After a move", "Nach Versetzung";
+    "class_limit" => "Roles up to class", "Rollen bis Klasse";
+    "with_leavers" => "Names someone who has left", "Nennt Ausgeschiedene";
     "without_unit" => "In no organization", "Ohne Organisation";
 }
 

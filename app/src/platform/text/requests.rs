@@ -13,7 +13,16 @@ model::texts! {
     book => "Book", "Buchen";
     ask_for => "Request", "Beantragen";
     booking_explained => "You get this role at once, and can give it back at any time.", "Sie erhalten diese Rolle sofort und können sie jederzeit zurückgeben.";
-    asking_explained => "An administrator decides, and you are told by mail.", "Ein Administrator entscheidet, und Sie erfahren es per E-Mail.";
+    asking_explained(stages: &str) => "Decided by: {stages}. You are told by mail.", "Es entscheiden: {stages}. Sie erfahren es per E-Mail.";
+    booking_for_report_explained => "The person gets this role at once.", "Die Person erhält diese Rolle sofort.";
+    booked_for(role: &str, person: &str) => "{person} now has “{role}”.", "{person} hat jetzt „{role}“.";
+    request_for => "Request for", "Beantragen für";
+    myself => "Myself", "Mich selbst";
+    nothing_offered_to_report => "No role is on offer to this person.", "Für diese Person ist keine Rolle im Angebot.";
+    more_roles => "Add more roles to this request", "Weitere Rollen in diesen Antrag aufnehmen";
+    giving_back_business_role_explained(name: &str) => "You will lose every role that “{name}” gives you.", "Sie verlieren alle Rollen, die Ihnen „{name}“ gibt.";
+    business_roles_in_shop => "Business roles on request", "Geschäftsrollen auf Antrag";
+    business_roles_in_shop_hint => "People can ask for these in the role shop.", "Diese lassen sich im Rollen-Shop beantragen.";
     booked(role: &str) => "You now have “{role}”.", "Sie haben jetzt „{role}“.";
     request_sent => "Your request is sent.", "Ihr Antrag ist gesendet.";
     my_requests => "My requests", "Meine Anträge";

@@ -11,6 +11,7 @@ use model::history::{Action, Channel, Event};
 use model::mail::LinkPurpose;
 use model::overview::{Attention, UpcomingKind};
 use model::records::*;
+use model::review_items::{Decision, ItemFilter};
 use model::{Language, json};
 use serde_json::Value;
 
@@ -210,6 +211,11 @@ messages! {
         Action::HoldLifted => "Hold lifted", "Löschsperre aufgehoben";
         Action::ReportSaved => "Report saved", "Bericht gespeichert";
         Action::ReportDeleted => "Report deleted", "Bericht gelöscht";
+        Action::PolicySet => "Policy set", "Richtlinie festgelegt";
+        Action::Reminded => "Reminder sent", "Erinnerung gesendet";
+        Action::Kept => "Kept in a review", "In einer Prüfung bestätigt";
+        Action::Revoked => "Revoked in a review", "In einer Prüfung entzogen";
+        Action::Reassigned => "Items reassigned", "Posten umverteilt";
         Action::Exported => "Exported", "Exportiert";
     }
     status_meaning(StatusMeaning) {
@@ -229,6 +235,7 @@ messages! {
         Kind::Person => "Person", "Person";
         Kind::Assignment => "Assignment", "Zuweisung";
         Kind::RoleRequest => "Request", "Antrag";
+        Kind::Review => "Review", "Prüfung";
         Kind::Unit => "Organization", "Organisation";
         Kind::Application => "Application", "Anwendung";
         Kind::Role => "Role", "Rolle";
@@ -314,6 +321,7 @@ messages! {
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
         Job::Targets => "Delivering to targets", "Zustellung an Zielsysteme";
         Job::Events => "Events and webhooks", "Ereignisse und Webhooks";
+        Job::Reviews => "Reviews and reminders", "Prüfungen und Erinnerungen";
         Job::TidyingUp => "Removing what has expired", "Abgelaufenes entfernen";
     }
     catalogue_type_explained(CatalogueType) {
@@ -326,6 +334,39 @@ messages! {
         RequestState::Approved => "Approved", "Genehmigt";
         RequestState::Declined => "Declined", "Abgelehnt";
         RequestState::Cancelled => "Cancelled", "Zurückgezogen";
+        RequestState::Lapsed => "Lapsed", "Verfallen";
+    }
+    risk(Risk) {
+        Risk::Low => "Low risk", "Geringes Risiko";
+        Risk::Medium => "Medium risk", "Mittleres Risiko";
+        Risk::High => "High risk", "Hohes Risiko";
+    }
+    least_risk(Risk) {
+        Risk::Low => "Low or higher", "Gering oder höher";
+        Risk::Medium => "Medium or high", "Mittel oder hoch";
+        Risk::High => "High", "Hoch";
+    }
+    review_state(ReviewState) {
+        ReviewState::Starting => "Starting", "Startet";
+        ReviewState::Open => "Open", "Offen";
+        ReviewState::Held => "Needs a confirmation", "Braucht eine Bestätigung";
+        ReviewState::Closing => "Closing", "Wird abgeschlossen";
+        ReviewState::Closed => "Closed", "Abgeschlossen";
+    }
+    reviewed_by(ReviewedBy) {
+        ReviewedBy::Manager => "Each person’s manager", "Die Führungskraft der Person";
+        ReviewedBy::Owners => "Each role’s owners", "Die Verantwortlichen der Rolle";
+        ReviewedBy::Named => "Named people", "Benannte Personen";
+    }
+    unanswered_become(Decision) {
+        Decision::Keep => "Are kept", "Bleiben bestehen";
+        Decision::Revoke => "Are revoked", "Werden entzogen";
+    }
+    item_filter(ItemFilter) {
+        ItemFilter::Open => "Open", "Offen";
+        ItemFilter::Kept => "Kept", "Bestätigt";
+        ItemFilter::Revoked => "Revoked", "Entzogen";
+        ItemFilter::Unconfirmed => "Revoked, but not gone yet", "Entzogen, aber noch nicht entfernt";
     }
     offer(Offer) {
         Offer::OnRequest => "On request", "Auf Antrag";
@@ -383,6 +424,10 @@ pub fn catalogue_type(value: CatalogueType) -> String {
     value.name(language::current())
 }
 
+pub fn deciders(value: Deciders) -> String {
+    value.name(language::current())
+}
+
 pub fn yes_or_no(value: bool) -> String {
     if value { common::yes() } else { common::no() }
 }
@@ -399,7 +444,10 @@ pub fn choice(field: &str, value: &Value) -> Option<String> {
     match field {
         "status" => json::read::<Status>(value).map(status),
         "role_check" => json::read::<RoleCheckCause>(value).map(role_check_cause),
-        "state" => json::read::<RequestState>(value).map(request_state),
+        "state" => json::read(value).map(request_state).or_else(|| json::read(value).map(review_state)),
+        "risk" | "access_policy.risk" => json::read::<Risk>(value).map(risk),
+        "reviewed_by" => json::read::<ReviewedBy>(value).map(reviewed_by),
+        "unanswered" => json::read::<Decision>(value).map(unanswered_become),
         "target_state" => json::read::<TargetState>(value).map(target_state),
         "kind" => json::read::<TargetKind>(value).map(target_kind),
         "disabling" => json::read::<Disabling>(value).map(disabling),

@@ -77,6 +77,7 @@ fn edit(editor: Editor<ApplicationView>) -> AnyView {
         .screen((
             read_only_banner(move || editor.with(|view| view.cannot_edit.clone())),
             details(editor.form),
+            crate::screens::policies::policy_card(editor.with(Editable::key)),
             roles,
             holders,
         ))

@@ -216,16 +216,7 @@ fn ending_now(form: Form, stored: Memo<AssignmentView>) -> AnyView {
 }
 
 pub fn assignment_form(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool) -> (Form, AnyView) {
-    form_of(role, draft, has_hidden_values, true)
-}
-
-/// An approval asks for no reason, since the request has the person's own.
-pub fn approval_form(role: &RoleSummary, details: AssignmentDetails) -> (Form, AnyView) {
-    form_of(role, details.into(), false, false)
-}
-
-fn form_of(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool, asks_reason: bool) -> (Form, AnyView) {
-    let (AssignmentDraft { mut details, why }, needs_reason) = (draft, asks_reason && role.details.requires_reason);
+    let (AssignmentDraft { mut details, why }, needs_reason) = (draft, role.details.requires_reason);
     let mut definitions = role.details.parameters.clone();
     for definition in &mut definitions {
         // A mandatory parameter may already have a value that is hidden from this administrator, so do not demand one.
@@ -247,7 +238,7 @@ fn form_of(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool, 
         fields((
             parameters::inputs(form, "parameters", role.id, &definitions),
             dates(form, end_hint),
-            asks_reason.then(|| form.reason_field(needs_reason)),
+            form.reason_field(needs_reason),
         )),
     );
     (form, body.into_any())

@@ -1,5 +1,6 @@
 //! The values of a role's parameters: an input of the right type for each, and how they are shown in a list.
 
+use api::decisions::ProductView;
 use api::pickers::Subject;
 
 use crate::ui::prelude::*;
@@ -26,12 +27,31 @@ pub fn check(
 pub fn inputs(form: Form, place: &str, role: RoleId, definitions: &[ParameterDefinition]) -> AnyView {
     definitions
         .iter()
-        .map(|definition| parameter(form, format!("{place}.{}", definition.name), role, definition.clone()))
+        .map(|definition| parameter(form, format!("{place}.{}", definition.name), role, definition.clone(), None))
         .collect_view()
         .into_any()
 }
 
-fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefinition) -> AnyView {
+/// For someone who may not search for objects, and so chooses among those that come with the product.
+pub fn inputs_with_choices(form: Form, place: &str, product: &ProductView) -> AnyView {
+    let ProductId::Role(role) = product.id else { return ().into_any() };
+    let input = |definition: &ParameterDefinition| {
+        let choices = product.choices.get(&definition.name).cloned();
+        // With nothing to choose from, the value is left to an administrator.
+        let is_usable = choices.as_ref().is_none_or(|choices| !choices.is_empty());
+        is_usable.then(|| parameter(form, format!("{place}.{}", definition.name), role, definition.clone(), choices))
+    };
+    product.parameters.iter().map(input).collect_view().into_any()
+}
+
+fn parameter(
+    form: Form,
+    path: String,
+    role: RoleId,
+    definition: ParameterDefinition,
+    choices: Option<Vec<Link>>,
+) -> AnyView {
+    let choices = StoredValue::new(choices);
     let (multiple, adding) = (definition.multiple, text::add_value(&definition.name));
     let (path, definition) = (StoredValue::new(path), StoredValue::new(definition));
     let count = Memo::new(move |_| form.get::<Vec<String>>(&path.get_value()).len());
@@ -39,7 +59,7 @@ fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefini
         let remove = action(text::remove_value(), move || form.remove(&format!("{}.{position}", path.get_value())));
         view! {
             <div class="value">
-                {input(form, path.get_value(), position, role, definition.get_value())}
+                {input(form, path.get_value(), position, role, definition.get_value(), choices.get_value())}
                 {move || (count.get() > 1).then(|| remove.as_icon(icons::LuX))}
             </div>
         }
@@ -54,7 +74,14 @@ fn parameter(form: Form, path: String, role: RoleId, definition: ParameterDefini
     .into_any()
 }
 
-fn input(form: Form, path: String, position: usize, role: RoleId, definition: ParameterDefinition) -> AnyView {
+fn input(
+    form: Form,
+    path: String,
+    position: usize,
+    role: RoleId,
+    definition: ParameterDefinition,
+    choices: Option<Vec<Link>>,
+) -> AnyView {
     let ParameterDefinition { name, description, value_type, entity_type, format_pattern, mandatory, .. } = definition;
     let level = BuiltIn::from_id(role).and_then(BuiltIn::scope_level);
     let is_scope = name == SCOPE_PARAMETER && BuiltIn::from_id(role).is_some();
@@ -74,12 +101,12 @@ fn input(form: Form, path: String, position: usize, role: RoleId, definition: Pa
     };
     let entity = entity_type
         .map(|entity_type| (entity_type, level.map_or(Subject::Entities(entity_type), Subject::UnitsOfLevel)));
-    form.field(path)
-        .item(position)
-        .label(label)
-        .hint(hint)
-        .required_if(mandatory && position == 0)
-        .typed(value_type, entity)
+    let field = form.field(path).item(position).label(label).hint(hint).required_if(mandatory && position == 0);
+    match choices {
+        Some(links) => field
+            .select([(String::new(), text::not_set())].into_iter().chain(links.into_iter().map(|it| (it.id, it.name)))),
+        None => field.typed(value_type, entity),
+    }
 }
 
 /// One view for each parameter that has values. The names of objects that are not in `entities` are loaded.

@@ -112,6 +112,7 @@ pub fn screen(editor: Editor<BusinessRoleView>) -> AnyView {
         progress,
         read_only_banner(move || cannot_edit.get()),
         details(form, cannot_edit),
+        crate::screens::policies::policy_card(Key::new(Kind::BusinessRole, id)),
         people(text::blocked_people(), Some(Attention::Blocked), text::nobody_blocked),
         people(text::holders(), None, text::no_holders),
     );

@@ -87,7 +87,14 @@ fn details(form: Form) -> AnyView {
             .select(CatalogueType::ALL.map(|choice| (choice, text::catalogue_type(choice)))),
         form.field("description").full().text(),
     );
-    (card(text::details()).fields(general), roles_card(form)).into_any()
+    let business_roles = form.field("business_roles").hint(text::business_roles_in_shop_hint()).full();
+    let business_roles = business_roles.several(Kind::BusinessRole, Subject::BusinessRolesForCatalogue);
+    (
+        card(text::details()).fields(general),
+        roles_card(form),
+        card(text::business_roles_in_shop()).fields(business_roles),
+    )
+        .into_any()
 }
 
 fn roles_card(form: Form) -> AnyView {

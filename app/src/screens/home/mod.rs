@@ -44,7 +44,10 @@ fn cards(home: &HomeView) -> AnyView {
         let search = UserSearch { attention: Some(*attention), ..UserSearch::default() };
         (*count, text::attention(*attention), search_route(Area::Users, &search))
     });
-    let counts: Vec<AnyView> = [requests]
+    let held = (home.held_reviews, text::held_reviews(), Area::Reviews.list().with("state", "held"));
+    let policies =
+        (home.policies_with_leavers, text::policies_with_leavers(), Area::Policies.list().with("with_leavers", true));
+    let counts: Vec<AnyView> = [requests, held, policies]
         .into_iter()
         .chain(people)
         .filter(|(count, ..)| *count > 0)

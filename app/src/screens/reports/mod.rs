@@ -86,17 +86,5 @@ fn download(overlay: Overlay, order: Download, is_loading: RwSignal<bool>) {
     let kind = serde_json::json!(order.search.kind).as_str().unwrap_or_default().replace('_', "-");
     let day = time::to_local(order.search.at.unwrap_or_else(time::now)).date();
     let name = format!("{kind}-{day}.{}", order.format.extension());
-    is_loading.set(true);
-    overlay.show_notice(text::report_is_coming());
-    leptos::task::spawn_local(async move {
-        let outcome = overlay.session.fetch_file(DOWNLOAD_PATH, &order).await;
-        is_loading.try_set(false);
-        match outcome {
-            Ok(file) => {
-                browser::save_file(&name, &file);
-                overlay.show_notice(text::report_downloaded(&name));
-            }
-            Err(error) => overlay.show_error(error.message),
-        }
-    });
+    overlay.download_stream(DOWNLOAD_PATH, serde_json::json!(order), name, is_loading);
 }

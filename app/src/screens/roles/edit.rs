@@ -112,6 +112,7 @@ pub fn screen(editor: Editor<RoleView>) -> AnyView {
                     move || editor.with(|view| view.cannot_segregate.clone()),
                 ),
                 segregation::violations_card(id),
+                crate::screens::policies::policy_card(Key::new(Kind::Role, id)),
                 holders,
                 assignments::past_card(Key::new(Kind::Role, id)),
             ),

@@ -88,6 +88,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         assignments::roles_card(user, reason_of),
         assignments::blocked_card(user),
         assignments::manual_grants_card(user),
+        assignments::exception_cards(user),
         accounts_card(id),
     );
     let data = (
@@ -111,6 +112,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         .subtitle(move || user.with(overview::subtitle))
         .action(assignments::add_role_action(user))
         .action(why_not_action(user))
+        .action_if(move || workspace.session.allows(Permission::System), assignments::exception_action(user))
         .action_if(move || user.with(|user| !user.units.is_empty()), lifecycle::move_action(user))
         .action_if(move || user.with(|user| !user.sources.is_empty()), lifecycle::override_action(user));
     let screen = sign_in

@@ -11,7 +11,8 @@ pub fn card_while_open(user: Memo<UserView>) -> AnyView {
     (move || check.get().map(|check| untrack(|| check_card(id, check)))).into_any()
 }
 
-fn check_card(id: Lmid, RoleCheckView { cause, since, roles }: RoleCheckView) -> AnyView {
+fn check_card(id: Lmid, check: RoleCheckView) -> AnyView {
+    let RoleCheckView { cause, since, roles, with_manager_until, cannot_send_to_manager } = check;
     let (overlay, form) = (use_overlay(), Form::checked_by(&(), |(), _| ()));
     // The proposal is to keep what the new place offers. A role that the administrator cannot decide on has no entry.
     let decidable = roles.iter().filter(|open| open.cannot_withdraw.is_none());
@@ -27,6 +28,15 @@ fn check_card(id: Lmid, RoleCheckView { cause, since, roles }: RoleCheckView) ->
     let label = Signal::derive(move || text::apply_decisions(chosen(true).len(), chosen(false).len()));
     let applying =
         action(label, apply).primary().disabled_while(Signal::derive(move || keeps.with(BTreeMap::is_empty)));
+
+    let sending = action(text::send_to_manager(), move || {
+        overlay.send_write(api::reviews::send_to_manager(ById { id }), text::sent_to_manager())
+    });
+    let manager = match with_manager_until {
+        Some(day) => Some(muted(text::with_manager_until(&time::calendar_date(day)))),
+        None => (cause == RoleCheckCause::Moved)
+            .then(|| sending.disabled_by(move || cannot_send_to_manager.clone()).as_button()),
+    };
 
     let role = |open: &RoleToCheck, _: &_| {
         let marks = (
@@ -45,7 +55,7 @@ fn check_card(id: Lmid, RoleCheckView { cause, since, roles }: RoleCheckView) ->
         {banner(Tone::Warning, explanation)}
         {form.failure_banner()}
         {table(columns, move || roles.clone(), String::new())}
-        <div class="padded row">{applying.as_button()}</div>
+        <div class="padded row">{applying.as_button()}{manager}</div>
     })
 }
 

@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use super::Form;
 use super::field::{Binding, Field};
+use super::several::picker;
 use super::state::to_json;
 use crate::platform::prelude::*;
 use crate::platform::storage::response_cache;
-use crate::ui::pickers::Picker;
 use crate::ui::records::name_of;
 
 impl Field {
@@ -171,28 +171,8 @@ impl Field {
                 response_cache::save(binding.form.session.user_store(), &request.message, None, &choice.link);
                 known.set(Some(choice.link));
             };
-            // Text that is typed but not chosen keeps the form from being saved, as half a date does.
-            let unchosen = move || binding.form.invalid_text(&binding.path.get_value());
-            let type_in = move |typed: Option<String>| match typed {
-                Some(text) if text.trim().is_empty() => binding.set(store(None)),
-                Some(text) => binding.mark_invalid(&text, &model::Problem::NotChosen),
-                None => binding.form.clear_invalid(&binding.path.get_value()),
-            };
-            view! {
-                <Picker
-                    id=binding.id.get_value()
-                    subject
-                    chosen=Signal::derive(move || unchosen().unwrap_or_else(|| name.get()))
-                    unchosen=Signal::derive(unchosen)
-                    on_type=Callback::new(type_in)
-                    placeholder
-                    locked=binding.locked
-                    invalid=binding.invalid
-                    on_choose=Callback::new(choose)
-                    on_clear=Callback::new(move |()| binding.set(store(None)))
-                />
-            }
-            .into_any()
+            let empty = Callback::new(move |()| binding.set(store(None)));
+            picker(binding, (subject, placeholder), name, Callback::new(choose), empty)
         })
     }
 }

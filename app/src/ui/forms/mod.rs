@@ -12,6 +12,7 @@ mod path;
 mod query;
 mod reason;
 mod sending;
+mod several;
 mod state;
 mod transport;
 

@@ -33,10 +33,13 @@ fn entry(item: &HistoryItem) -> AnyView {
         (Some(Kind::Assignment), HistoryAction::Created) => (label, " ", text::was_granted()).into_any(),
         (Some(Kind::Assignment), HistoryAction::Deleted) => (label, " ", text::was_withdrawn()).into_any(),
         (Some(Kind::Assignment), HistoryAction::Expired) => (label, " ", text::has_expired()).into_any(),
+        (_, action @ (HistoryAction::Kept | HistoryAction::Revoked | HistoryAction::Reminded)) => {
+            (label, view! { <div>{text::history_action(action)}</div> }).into_any()
+        }
         (Some(Kind::Assignment), _) => (label, changes()).into_any(),
         (Some(Kind::RoleRequest), HistoryAction::Created) => (label, " ", text::was_ordered()).into_any(),
         (Some(Kind::RoleRequest), _) => (label, changes()).into_any(),
-        (_, HistoryAction::Changed | HistoryAction::Moved) => changes().into_any(),
+        (_, HistoryAction::Changed | HistoryAction::Moved | HistoryAction::PolicySet) => changes().into_any(),
         (_, action) => text::history_action(action).into_any(),
     };
     view! { <li>{what}{given_reason(&item.reason)}<small class="detail" title=time::date_and_time(item.at)>{author(&item.author)}" · "{time::date(item.at)}</small></li> }.into_any()
@@ -134,10 +137,11 @@ fn format_value(field: &str, value: &Value) -> Option<String> {
         Value::String(stored) => match (field, stored.parse::<Instant>()) {
             ("valid_from", Ok(instant)) => time::start(instant),
             ("valid_until", Ok(instant)) => time::end(instant),
-            ("created_at" | "granted_at" | "policy_accepted_at" | "erasure_requested_at", Ok(instant)) => {
-                time::date_and_time(instant)
-            }
-            _ if field == "birth_date" || DAY_FIELDS.contains(&field) => {
+            (
+                "created_at" | "ended_at" | "closed_at" | "granted_at" | "policy_accepted_at" | "erasure_requested_at",
+                Ok(instant),
+            ) => time::date_and_time(instant),
+            _ if matches!(field, "birth_date" | "ends_on" | "next_on") || DAY_FIELDS.contains(&field) => {
                 stored.parse().map_or_else(|_| stored.clone(), time::calendar_date)
             }
             ("level", _) => json::read(value).map_or_else(|| stored.clone(), |level| use_session().level_name(level)),

@@ -24,6 +24,7 @@ pub fn action(item: &HistoryItem) -> AnyView {
             | HistoryAction::AccountDisabled
             | HistoryAction::AccountDeleted
             | HistoryAction::Expired
+            | HistoryAction::Revoked
             | HistoryAction::LockedByDate),
         ) => pill(Tone::Warning, text::history_action(action)),
         (_, action @ (HistoryAction::Created | HistoryAction::AccountCreated)) => {

@@ -14,5 +14,5 @@ pub use deliveries::*;
 pub use history::{author, field_change, field_value, given_reason, override_in_words, recent_history};
 pub use names::name_of;
 pub use role_shifts::role_shifts;
-pub use roles::{activity_pill, role_name, role_summaries};
+pub use roles::{activity_pill, risk_pill, role_name, role_summaries, values_in_words};
 pub use units::{lock_pill, unit_name_and_path};

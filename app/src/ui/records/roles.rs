@@ -22,6 +22,20 @@ pub fn role_summaries(ids: impl Fn() -> Vec<RoleId> + Send + Sync + 'static) -> 
     ServerData::new(move || api::pickers::roles(RoleIds { ids: ids.get() }))
 }
 
+pub fn risk_pill(risk: Risk) -> AnyView {
+    let tone = match risk {
+        Risk::Low => Tone::Neutral,
+        Risk::Medium => Tone::Warning,
+        Risk::High => Tone::Danger,
+    };
+    pill(tone, text::risk(risk))
+}
+
+/// Parameters whose values are words already, each as `name: values`.
+pub fn values_in_words(values: &Parameters) -> String {
+    values.iter().map(|(name, values)| format!("{name}: {}", values.join(", "))).collect::<Vec<String>>().join(" · ")
+}
+
 pub fn activity_pill(active: bool) -> AnyView {
     pill(if active { Tone::Good } else { Tone::Neutral }, text::activity(active))
 }

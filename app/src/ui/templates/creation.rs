@@ -60,7 +60,7 @@ pub fn creation_screen_then<Draft: DeserializeOwned + 'static, Object: Editable>
         };
         form.queue(tab.workspace, describe, move |object| object.iter().for_each(|object| created(tab, object)));
     };
-    frame(title, form, body, save, Signal::derive(move || entry.with(Option::is_some)))
+    frame(title, form, body, (text::save(), save), Signal::derive(move || entry.with(Option::is_some)))
 }
 
 /// The same screen for an object that cannot be created through the offline queue. `save` sends it.
@@ -70,14 +70,24 @@ pub fn creation_screen_without_queue(
     body: impl IntoAny,
     save: impl Fn() + Send + Sync + 'static,
 ) -> AnyView {
-    frame(title, form, body, save, Signal::stored(false))
+    creation_screen_with_verb(title, form, body, text::save(), save)
+}
+
+pub fn creation_screen_with_verb(
+    title: String,
+    form: Form,
+    body: impl IntoAny,
+    verb: String,
+    save: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
+    frame(title, form, body, (verb, save), Signal::stored(false))
 }
 
 fn frame(
     title: String,
     form: Form,
     body: impl IntoAny,
-    save: impl Fn() + Send + Sync + 'static,
+    (verb, save): (String, impl Fn() + Send + Sync + 'static),
     waiting: Signal<bool>,
 ) -> AnyView {
     let tab = use_tab();
@@ -86,7 +96,7 @@ fn frame(
     tab.focus_first("[aria-required]");
     let fields = view! { <fieldset class="stack" disabled=move || waiting.get() || form.busy.get()>{body.into_any()}</fieldset> };
     Screen::new(title, (form.failure_banner(), waiting_banner(tab), fields))
-        .action(action(text::save(), save).saves(form.busy).disabled_while(waiting))
+        .action(action(verb, save).saves(form.busy).disabled_while(waiting))
         .action(action(Signal::derive(move || if waiting.get() { text::close() } else { text::cancel() }), move || {
             tab.workspace.close(tab.id)
         }))

@@ -5,7 +5,9 @@ mod editor;
 mod screen;
 mod search;
 
-pub use creation::{creation_screen, creation_screen_then, creation_screen_without_queue, show_created};
+pub use creation::{
+    creation_screen, creation_screen_then, creation_screen_with_verb, creation_screen_without_queue, show_created,
+};
 pub use editor::{Editable, Editor, edit_screen};
 pub use screen::Screen;
 pub use search::{live_search_screen, search_route, search_screen};

@@ -16,7 +16,7 @@ pub use basics::{
 };
 pub use card::{Card, card};
 pub use figures::*;
-pub use item_list::{item, items};
+pub use item_list::{item, item_with, items};
 pub use links::{link, link_to};
 pub use read_only::{is_read_only, provide_read_only};
 pub use states::{empty_state, failed_state, loading_state, missing_state};

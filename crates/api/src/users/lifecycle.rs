@@ -43,6 +43,11 @@ pub struct RoleCheckView {
     pub cause: RoleCheckCause,
     pub since: NaiveDate,
     pub roles: Vec<RoleToCheck>,
+    /// The last day of the review in which the person's manager is deciding on them.
+    #[serde(default)]
+    pub with_manager_until: Option<NaiveDate>,
+    #[serde(default)]
+    pub cannot_send_to_manager: Option<Reason>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -165,6 +165,11 @@ pub struct UserView {
     pub business_roles: Vec<ManualGrantView>,
     /// What business roles would give, and hold back.
     pub blocked: Vec<BlockedRole>,
+    #[serde(default)]
+    pub segregation_exceptions: Vec<crate::exceptions::ExceptionView>,
+    /// The roles that a review has revoked, and that a business role or a source would otherwise give.
+    #[serde(default)]
+    pub exclusions: Vec<crate::exceptions::ExclusionView>,
     pub class_floor: Option<ClassFloor>,
     pub cannot_edit: Option<Reason>,
     pub cannot_change_sign_in: Option<Reason>,

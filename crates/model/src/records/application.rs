@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, Version};
+use super::{AccessPolicy, ApplicationId, PolicyAuthor, Version};
 use crate::Check;
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 
@@ -9,6 +9,11 @@ pub struct Application {
     pub id: ApplicationId,
     pub version: Version,
     pub details: ApplicationDetails,
+    /// The default for its roles.
+    #[serde(default)]
+    pub access_policy: AccessPolicy,
+    #[serde(default)]
+    pub policy_author: Option<PolicyAuthor>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

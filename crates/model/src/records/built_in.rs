@@ -127,6 +127,9 @@ built_in_roles! {
     HelpDesk = 36, "HELP_DESK", 30,
         "Help desk", "Reading people and helping them to sign in, in one organization or everywhere",
         "Helpdesk", "Personen einsehen und bei der Anmeldung helfen, in einer Organisation oder überall";
+    ReviewManager = 37, "REVIEW_MANAGER", 70,
+        "Review manager", "Starting, reassigning and closing access reviews",
+        "Prüfungsverwaltung", "Zugriffsprüfungen starten, umverteilen und abschließen";
 }
 
 impl BuiltIn {
@@ -198,7 +201,7 @@ impl BuiltIn {
             parameters: parameter.into_iter().map(define).collect(),
             ..RoleDetails::default()
         };
-        Role { id: self.id(), version: 1, details, group: None }
+        Role { id: self.id(), version: 1, details, ..Role::default() }
     }
 }
 

@@ -21,6 +21,10 @@ pub struct BusinessRole {
     pub deleting: bool,
     /// Present until a job has applied the latest change to everyone.
     pub progress: Option<Progress>,
+    #[serde(default)]
+    pub access_policy: AccessPolicy,
+    #[serde(default)]
+    pub policy_author: Option<PolicyAuthor>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

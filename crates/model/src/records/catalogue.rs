@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CatalogueId, Offer, RoleId, Version};
+use super::{BusinessRoleId, CatalogueId, Offer, RoleId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::{Check, Language, Problem};
 
@@ -49,6 +49,8 @@ pub struct CatalogueDetails {
     /// Those of its roles that people can book for themselves, and those that they can ask for.
     pub self_service: BTreeSet<RoleId>,
     pub on_request: BTreeSet<RoleId>,
+    /// The business roles that people can ask for.
+    pub business_roles: BTreeSet<BusinessRoleId>,
 }
 
 impl CatalogueDetails {
@@ -66,5 +68,6 @@ impl Check for CatalogueDetails {
         self.self_service.retain(|role| self.roles.contains(role) && !self.on_request.contains(role));
         let limit = CATALOGUE_SIZE_LIMIT;
         checker.report_if(self.roles.len() > limit, "roles", Problem::TooMany { limit });
+        checker.report_if(self.business_roles.len() > limit, "business_roles", Problem::TooMany { limit });
     }
 }

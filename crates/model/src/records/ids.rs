@@ -38,6 +38,7 @@ numeric_ids! {
     BusinessRoleId;
     CatalogueId;
     RequestId;
+    ReviewId;
     TenantId;
     ClientId;
     SourceId;

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
 use super::{
-    Extensions, InactiveReason, Instant, Lmid, ManualGrant, RoleCheck, Shared, SourceId, StatusOverride, TenantId,
-    UnitId, Version,
+    Deputy, Exclusion, Extensions, InactiveReason, Instant, Lmid, ManualGrant, RoleCheck, SegregationException, Shared,
+    SourceId, StatusOverride, TenantId, UnitId, Version,
 };
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::search::fold;
@@ -75,6 +75,15 @@ pub struct Person {
     /// Earlier first and last names, by which a search still finds them. The latest comes last.
     #[serde(default)]
     pub former_names: Vec<String>,
+    #[serde(default)]
+    pub deputy: Option<Box<Deputy>>,
+    /// Someone who has made themselves the manager of this person or, by disabling them, of this person's reports.
+    #[serde(default)]
+    pub self_named_manager: Option<Lmid>,
+    #[serde(default)]
+    pub exclusions: Vec<Exclusion>,
+    #[serde(default)]
+    pub segregation_exceptions: Vec<SegregationException>,
     pub created_at: Instant,
 }
 

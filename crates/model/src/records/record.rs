@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Application, Assignment, BusinessRole, Catalogue, Client, Lmid, Person, Role, RoleId, RoleRequest, Source, Target,
-    Tenant, Unit, Webhook,
+    Application, Assignment, BusinessRole, Catalogue, Client, Lmid, Person, Review, Role, RoleId, RoleRequest, Source,
+    Target, Tenant, Unit, Webhook,
 };
 
 macro_rules! records {
@@ -90,6 +90,7 @@ records! {
     Unit "unit" id;
     Person "person" lmid;
     RoleRequest "role_request" id;
+    Review "review" id;
     Assignment "assignment" id;
 }
 
@@ -116,7 +117,7 @@ impl Record {
     pub fn role(&self) -> Option<RoleId> {
         match self {
             Self::Assignment(assignment) => Some(assignment.role),
-            Self::RoleRequest(request) => Some(request.role),
+            Self::RoleRequest(request) => request.role,
             Self::Person(_)
             | Self::Tenant(_)
             | Self::Source(_)
@@ -127,6 +128,7 @@ impl Record {
             | Self::Role(_)
             | Self::BusinessRole(_)
             | Self::Catalogue(_)
+            | Self::Review(_)
             | Self::Unit(_) => None,
         }
     }
@@ -146,6 +148,7 @@ impl Record {
             | Self::Role(_)
             | Self::BusinessRole(_)
             | Self::Catalogue(_)
+            | Self::Review(_)
             | Self::Unit(_) => None,
         }
     }

@@ -1,6 +1,9 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Instant, Lmid, RequestId, RoleId, Validity};
+use super::{
+    AssignmentDetails, BusinessRoleId, Deciders, Instant, Key, Kind, Lmid, Parameters, RequestId, RoleId, Validity,
+    Version,
+};
 use crate::check::{Checker, DESCRIPTION_LIMIT};
 use crate::{Check, Problem};
 
@@ -11,13 +14,71 @@ pub const OPEN_REQUEST_LIMIT: usize = 20;
 pub struct RoleRequest {
     pub id: RequestId,
     pub person: Lmid,
-    pub role: RoleId,
+    /// Either this or `business_role` is set.
+    pub role: Option<RoleId>,
+    #[serde(default)]
+    pub business_role: Option<BusinessRoleId>,
+    /// Their manager, if it was not the person who asked.
+    #[serde(default)]
+    pub requested_by: Option<Lmid>,
+    /// Counts the decisions, so that one can be refused if another came first.
+    #[serde(default)]
+    pub version: Version,
     pub details: RequestDetails,
+    /// One for each stage of the policy that has been passed.
+    #[serde(default)]
+    pub approvals: Vec<StageApproval>,
+    /// When it reached its present stage, if that was after it was made.
+    #[serde(default)]
+    pub waiting_since: Option<Instant>,
+    #[serde(default)]
+    pub reminded_at: Option<Instant>,
     pub state: RequestState,
     pub decided_by: Option<Lmid>,
-    /// What the administrator told the person.
+    /// Whose deputy `decided_by` was.
+    #[serde(default)]
+    pub decided_for: Option<Lmid>,
+    /// What the last decider told the person.
     pub answer: String,
     pub created_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StageApproval {
+    pub stage: Deciders,
+    pub by: Option<Lmid>,
+    /// Whose deputy `by` was.
+    pub on_behalf_of: Option<Lmid>,
+    pub at: Instant,
+    pub comment: String,
+}
+
+/// What the shop can offer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case", tag = "kind", content = "id")]
+pub enum ProductId {
+    Role(RoleId),
+    BusinessRole(BusinessRoleId),
+}
+
+impl ProductId {
+    pub fn key(self) -> Key {
+        match self {
+            Self::Role(id) => Key::new(Kind::Role, id),
+            Self::BusinessRole(id) => Key::new(Kind::BusinessRole, id),
+        }
+    }
+}
+
+impl RoleRequest {
+    pub fn product(&self) -> Option<ProductId> {
+        self.role.map(ProductId::Role).or(self.business_role.map(ProductId::BusinessRole))
+    }
+
+    pub fn waits_since(&self) -> Instant {
+        self.waiting_since.unwrap_or(self.created_at)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +91,8 @@ pub enum RequestState {
     Approved,
     Declined,
     Cancelled,
+    /// Nobody has decided in time. That happens only under a policy.
+    Lapsed,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -38,10 +101,16 @@ pub enum RequestState {
 pub struct RequestDetails {
     pub reason: String,
     pub valid_until: Option<Instant>,
+    pub parameters: Parameters,
 }
 
 impl RequestDetails {
-    /// A reason is required only if an administrator has to approve the request.
+    pub fn terms(&self) -> AssignmentDetails {
+        let Self { valid_until, parameters, .. } = self.clone();
+        AssignmentDetails { valid_until, parameters, ..AssignmentDetails::default() }
+    }
+
+    /// A reason is required only if someone has to approve the request.
     pub fn check_for(&mut self, offer: Offer, checker: &mut Checker<'_>) {
         self.check(checker);
         checker.report_if(offer == Offer::OnRequest && self.reason.is_empty(), "reason", Problem::Required);

@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ApplicationId, AssignmentDetails, BuiltIn, Class, EntityType, Instant, ParameterDefinition, RoleId, Validity,
-    Version,
+    AccessPolicy, ApplicationId, AssignmentDetails, BuiltIn, Class, EntityType, Instant, ParameterDefinition,
+    PolicyAuthor, RoleId, Validity, Version,
 };
 use crate::check::{Checker, DESCRIPTION_LIMIT, NAME_LIMIT};
 use crate::{Check, Language, Problem, Result};
@@ -17,6 +17,10 @@ pub struct Role {
     pub details: RoleDetails,
     /// Present if a source has imported the role as a group.
     pub group: Option<Group>,
+    #[serde(default)]
+    pub access_policy: AccessPolicy,
+    #[serde(default)]
+    pub policy_author: Option<PolicyAuthor>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -26,6 +26,9 @@ pub struct Unit {
     #[serde(default)]
     pub partner: Option<Partner>,
     /// IDs can be reused, so history entries for this ID from before this time are about another unit.
+    /// Someone who has made themselves the manager of its people.
+    #[serde(default)]
+    pub self_named_manager: Option<Lmid>,
     pub created_at: Instant,
 }
 

@@ -1,9 +1,9 @@
-//! The route that streams a report as a file.
+//! The routes that stream a report, or a review's evidence, as a file.
 
 use std::net::SocketAddr;
 
-use api::reports::DOWNLOAD_PATH;
-use api::{ApiError, PERSON_HEADER};
+use api::reviews::EVIDENCE_PATH;
+use api::{ApiError, ById, PERSON_HEADER};
 use axum::body::Body;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::header::{CACHE_CONTROL, CONTENT_DISPOSITION, CONTENT_TYPE};
@@ -16,10 +16,10 @@ use crate::http::request::{BODY_PATIENCE, context, failure, language_of, whole_b
 use crate::http::{Site, guard};
 
 pub async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
-    let mut language = language_of(request.headers());
+    let (mut language, path) = (language_of(request.headers()), request.uri().path().to_owned());
     let response = match begin(&site, peer, request, &mut language).await {
         Ok(report) => as_response(report),
-        Err(refusal) => failure(ApiError::new(&refusal, language), DOWNLOAD_PATH, language),
+        Err(refusal) => failure(ApiError::new(&refusal, language), &path, language),
     };
     ([(CACHE_CONTROL, "no-store")], response).into_response()
 }
@@ -30,8 +30,13 @@ async fn begin(site: &Site, peer: SocketAddr, request: Request, language: &mut L
     let caller = context(site, peer, &parts.headers).authenticate(guard::header(&parts.headers, PERSON_HEADER)).await?;
     let service = caller.ok_or(Problem::NotSignedIn)?;
     *language = service.language();
-    let download = serde_json::from_slice(&whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?);
-    service.download_report(download.map_err(|error| Problem::MalformedRequest { detail: error.to_string() })?).await
+    let body = whole_body(body, BODY_LIMIT, BODY_PATIENCE).await?;
+    let malformed = |error: serde_json::Error| Problem::MalformedRequest { detail: error.to_string() };
+    if parts.uri.path() == EVIDENCE_PATH {
+        let ById { id } = serde_json::from_slice(&body).map_err(malformed)?;
+        return service.download_evidence(id).await;
+    }
+    service.download_report(serde_json::from_slice(&body).map_err(malformed)?).await
 }
 
 /// A failure breaks the connection off, so that half a report cannot pass for a whole one.

@@ -144,7 +144,7 @@ impl Rights {
 
     fn may_look_up_definitions(&self) -> bool {
         use Permission::*;
-        [People, Applications, Roles, Catalogues, Clients, History]
+        [People, Applications, Roles, Catalogues, Clients, History, Reviews]
             .into_iter()
             .any(|permission| self.may_read(permission))
     }
@@ -155,7 +155,7 @@ impl Rights {
         let by_reading_role = || match permission {
             People => self.has(BuiltIn::UserReader) || self.allows(History),
             Applications | Roles => self.allows(History),
-            Catalogues | Clients | System => self.allows(WholeHistory),
+            Catalogues | Clients | System | Reviews => self.allows(WholeHistory),
             AllPeople | CreateWithPassword | SetPassword | GrantFromCatalogues | EntityBrowser | Lookup | History
             | WholeHistory | Requests | Profile | HelpDesk => false,
         };
@@ -180,6 +180,7 @@ impl Rights {
             Permission::Requests => self.allows(Permission::People) || self.allows(Permission::GrantFromCatalogues),
             Permission::Clients => self.has(BuiltIn::ClientAdmin),
             Permission::Profile => self.has(BuiltIn::MyProfileUser),
+            Permission::Reviews => self.has(BuiltIn::ReviewManager),
             Permission::HelpDesk => self.allows(Permission::People) || self.has(BuiltIn::HelpDesk),
         }
     }

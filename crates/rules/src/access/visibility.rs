@@ -25,7 +25,10 @@ impl View {
             Record::Unit(unit) if self.sees_unit(&unit.id) => Visibility::InScope,
             Record::Unit(unit) if self.can_name_unit(&unit.id) => Visibility::Choosable,
             Record::Unit(_) if self.allows(Permission::Catalogues) => Visibility::Named,
+            // A review can be about anyone.
+            Record::Person(_) | Record::Unit(_) if self.allows(Permission::Reviews) => Visibility::Named,
             Record::Person(_) | Record::Unit(_) => Visibility::Hidden,
+            Record::Review(review) => in_scope_if(self.sees_review(review)),
             Record::Role(role) => in_scope_if(self.sees_role(role)),
             Record::BusinessRole(business_role) => in_scope_if(self.sees_business_role(business_role)),
             Record::Catalogue(catalogue) => in_scope_if(self.sees_catalogue(catalogue.id)),

@@ -11,7 +11,7 @@ impl Transaction {
         let creatable = self.may_create()?;
         let details = self.checked_application(details, None)?;
         let id = ApplicationId(self.next_id());
-        self.put(&creatable, Application { id, version: 1, details })?;
+        self.put(&creatable, Application { id, version: 1, details, ..Application::default() })?;
         Ok(id)
     }
 
@@ -25,7 +25,7 @@ impl Transaction {
             let mut roles = self.directory.roles.values().filter(|role| role.details.application == Some(id));
             roles.try_for_each(|role| self.may_redefine_role(role)).map_err(|refusal| refusal.at("technical_name"))?;
         }
-        self.put_renaming_roles(&managed, Application { id, version, details })
+        self.put_renaming_roles(&managed, Application { version, details, ..application.clone() })
     }
 
     fn checked_application(

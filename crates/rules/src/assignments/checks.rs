@@ -48,7 +48,7 @@ impl MayDelete<Assignment> for Withdrawable {
 impl View {
     /// Runs every check of a grant except segregation of duties, which can be checked only once the assignment is
     /// stored.
-    pub(super) fn may_grant(
+    pub(crate) fn may_grant(
         &self,
         entry: &Entry,
         role: &Role,

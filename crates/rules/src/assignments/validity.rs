@@ -32,7 +32,7 @@ impl View {
         Ok(details)
     }
 
-    pub(super) fn check_validity(&self, details: &AssignmentDetails) -> Result {
+    pub(crate) fn check_validity(&self, details: &AssignmentDetails) -> Result {
         let mut checker = Checker::new(self.configuration(), self.now);
         checker.validity(details.validity());
         checker.finish()

@@ -8,3 +8,4 @@ mod typed_values;
 mod write;
 
 pub use read::{Blocked, Impact};
+pub(crate) use write::refusal_for_role;

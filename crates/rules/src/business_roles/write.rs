@@ -6,14 +6,14 @@ use model::records::*;
 use model::{Language, Principal, Problem, Refusal, Result};
 
 use super::Impact;
-use super::checks::ManualGrantEditable;
+use crate::access::proofs::{MayDelete, MayPut};
 use crate::assignments::parameters::checked_for_grant;
 use crate::governance::member_assignment;
 use crate::transaction::{next_version, unique};
 use crate::{Directory, Transaction};
 
 /// Wraps a refusal so that it names the role of the business role that it is about.
-fn refusal_for_role(role: &str, refusal: &Refusal) -> Refusal {
+pub(crate) fn refusal_for_role(role: &str, refusal: &Refusal) -> Refusal {
     let cause = refusal.fields.first().map_or(&refusal.problem, |(_, problem)| problem);
     let [english, german] = [Language::English, Language::German].map(|language| cause.message(language));
     Problem::InBusinessRole { role: role.to_owned(), english, german }.into()
@@ -48,6 +48,8 @@ impl Transaction {
                 (Some(managed), before.clone(), BusinessRole { version, details, ..before }, keep)
             }
             BusinessRoleChange::Delete { id, keep } => {
+                let mut catalogues = self.directory.catalogues.values();
+                Problem::BusinessRoleInCatalogue.when(catalogues.any(|it| it.details.business_roles.contains(&id)))?;
                 let (managed, before) = editable(id)?;
                 (
                     Some(managed),
@@ -144,7 +146,28 @@ impl Transaction {
     }
 
     /// Grants each role of the business role, tag roles first. If one is refused, none is granted.
+    /// A new grant gives every role, including those that a review has revoked from an earlier one.
     pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
+        let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
+        self.attempt(|transaction| {
+            transaction.lift_exclusions_from(&editable, lmid, id)?;
+            transaction.restore_manual_grant(lmid, id, validity)
+        })
+    }
+
+    pub(crate) fn lift_exclusions_from(
+        &mut self,
+        proof: &dyn MayPut<Person>,
+        lmid: Lmid,
+        id: BusinessRoleId,
+    ) -> Result {
+        let mut person = Person::clone(&self.directory.people.get(lmid).ok_or(Problem::NotFound)?.person);
+        let lifted = person.exclusions.extract_if(.., |excluded| excluded.origin == Origin::BusinessRole(id)).count();
+        if lifted == 0 { Ok(()) } else { self.put(proof, person) }
+    }
+
+    /// Leaves out the roles that a review has revoked.
+    pub(crate) fn restore_manual_grant(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
         let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
         let business_role = self.business_role(id)?.clone();
         Problem::BeingDeleted.when(business_role.deleting)?;
@@ -173,8 +196,13 @@ impl Transaction {
             transaction.replace_manual_grant(&editable, lmid, id, Some(grant))?;
             for (member, role) in &members {
                 let details = member_assignment(member, role, validity, transaction.now);
+                let origin = Origin::BusinessRole(id);
+                let wanted = Assignment { role: role.id, origin, details: details.clone(), ..Assignment::default() };
+                if transaction.directory.is_excluded(&transaction.person(lmid)?.person, &wanted) {
+                    continue;
+                }
                 transaction
-                    .grant_from(Origin::BusinessRole(id), lmid, role, details)
+                    .grant_from(origin, lmid, role, details)
                     .map_err(|refusal| refusal_for_role(role.name(transaction.language), &refusal))?;
             }
             Ok(())
@@ -190,14 +218,14 @@ impl Transaction {
     }
 
     /// Removes any earlier manual grant with the assignments that it made, and stores `grant` in its place.
-    fn replace_manual_grant(
+    pub(crate) fn replace_manual_grant(
         &mut self,
-        proof: &ManualGrantEditable,
+        proof: &(impl MayPut<Person> + MayDelete<Assignment>),
         lmid: Lmid,
         id: BusinessRoleId,
         grant: Option<ManualGrant>,
     ) -> Result {
-        let entry = self.person(lmid)?.clone();
+        let entry = self.directory.people.get(lmid).ok_or(Problem::NotFound)?.clone();
         let mut person = Person::clone(&entry.person);
         person.business_roles.retain(|earlier| earlier.business_role != id);
         person.business_roles.extend(grant);

@@ -28,6 +28,7 @@ impl Transaction {
         ] {
             own.extend(before.iter().filter(|role| self.role(**role).is_err()));
         }
+        details.business_roles.extend(stored.business_roles.iter().filter(|id| self.business_role(**id).is_err()));
         let version = next_version(catalogue.version, version, details != catalogue.details)?;
         if details.catalogue_type != catalogue.details.catalogue_type && !self.attached_to(catalogue).is_empty() {
             return Err(Problem::CatalogueIsAttached.at("catalogue_type"));
@@ -48,6 +49,12 @@ impl Transaction {
             if details.self_service.contains(id) && !was_open {
                 self.may_open_to_all(role).map_err(|refusal| refusal.at("roles"))?;
             }
+        }
+        let stored = own.and_then(|own| self.directory.catalogues.get(&own));
+        let is_new = |id: &&BusinessRoleId| stored.is_none_or(|stored| !stored.details.business_roles.contains(id));
+        for id in details.business_roles.iter().filter(is_new) {
+            let business_role = self.business_role(*id).map_err(|_| Problem::UnknownReference.at("business_roles"))?;
+            self.fits_shop(business_role).map_err(|refusal| refusal.at("business_roles"))?;
         }
         Ok(details)
     }

@@ -70,6 +70,7 @@ pub struct Directory {
     pub(crate) rules: OrdMap<BusinessRoleId, Option<Arc<Query>>>,
     pub(crate) segregation: OrdMap<RoleId, Option<Arc<Query>>>,
     pub(crate) requests: OrdMap<RequestId, Arc<RoleRequest>>,
+    pub(crate) reviews: OrdMap<ReviewId, Arc<Review>>,
     pub(crate) tenants: OrdMap<TenantId, Arc<Tenant>>,
     pub(crate) clients: OrdMap<ClientId, Arc<Client>>,
     pub(crate) sources: OrdMap<SourceId, Arc<Source>>,
@@ -97,6 +98,7 @@ impl PartialEq for Directory {
             rules,
             segregation,
             requests,
+            reviews,
             tenants,
             clients,
             sources,
@@ -118,6 +120,7 @@ impl PartialEq for Directory {
             && *rules == other.rules
             && *segregation == other.segregation
             && *requests == other.requests
+            && *reviews == other.reviews
             && *tenants == other.tenants
             && *clients == other.clients
             && *sources == other.sources
@@ -157,6 +160,7 @@ impl Directory {
             }
             Record::Catalogue(catalogue) => drop(self.catalogues.insert(catalogue.id, catalogue)),
             Record::RoleRequest(request) => drop(self.requests.insert(request.id, request)),
+            Record::Review(review) => drop(self.reviews.insert(review.id, review)),
             Record::Tenant(tenant) => drop(self.tenants.insert(tenant.id, tenant)),
             Record::Client(client) => drop(self.clients.insert(client.id, client)),
             Record::Source(source) => drop(self.sources.insert(source.id, source)),
@@ -212,6 +216,7 @@ impl Directory {
             }
             Record::Catalogue(catalogue) => drop(self.catalogues.remove(&catalogue.id)),
             Record::RoleRequest(request) => drop(self.requests.remove(&request.id)),
+            Record::Review(review) => drop(self.reviews.remove(&review.id)),
             Record::Tenant(tenant) => drop(self.tenants.remove(&tenant.id)),
             Record::Client(client) => drop(self.clients.remove(&client.id)),
             Record::Source(source) => drop(self.sources.remove(&source.id)),
@@ -235,6 +240,7 @@ impl Directory {
             }
             Kind::Catalogue => Record::Catalogue(self.catalogues.get(&id.parse::<CatalogueId>().ok()?)?.clone()),
             Kind::RoleRequest => Record::RoleRequest(self.requests.get(&id.parse::<RequestId>().ok()?)?.clone()),
+            Kind::Review => Record::Review(self.reviews.get(&id.parse::<ReviewId>().ok()?)?.clone()),
             Kind::Tenant => Record::Tenant(self.tenants.get(&id.parse::<TenantId>().ok()?)?.clone()),
             Kind::Client => Record::Client(self.clients.get(&id.parse::<ClientId>().ok()?)?.clone()),
             Kind::Source => Record::Source(self.sources.get(&id.parse::<SourceId>().ok()?)?.clone()),

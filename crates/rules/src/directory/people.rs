@@ -30,6 +30,10 @@ pub(crate) struct People {
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
     /// The people for whom a manager is named, by that manager.
     reports: OrdMap<Lmid, OrdSet<Lmid>>,
+    /// The people who have named a deputy, by that deputy.
+    represented: OrdMap<Lmid, OrdSet<Lmid>>,
+    /// For each duplicate, the person into whom it was merged.
+    merged: OrdMap<Lmid, Lmid>,
     awaited_managers: OrdMap<(SourceId, Box<str>), OrdSet<Lmid>>,
     dates: OrdSet<(Instant, Lmid)>,
     /// The days on which a person may become active or inactive.
@@ -67,12 +71,20 @@ fn awaited_managers(person: &Person) -> impl Iterator<Item = (SourceId, Box<str>
     person.source_links().filter_map(|(source, link)| Some((source, link.awaited_manager.clone()?)))
 }
 
+fn deputy(person: &Person) -> Option<&Lmid> {
+    person.deputy.as_ref()?.person.as_ref()
+}
+
+fn duplicates(person: &Person) -> impl Iterator<Item = (Lmid, Lmid)> {
+    person.merged.iter().map(|duplicate| (*duplicate, person.lmid))
+}
+
 fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
     let (one, other) = (&first.person, &second.person);
     first.name_order() == second.name_order()
         && name_keys(one).eq(name_keys(other))
         && source_keys(one).eq(source_keys(other))
-        && one.former_names == other.former_names
+        && (&one.former_names, &one.merged, deputy(one)) == (&other.former_names, &other.merged, deputy(other))
         && turning_days(one).eq(turning_days(other))
         && awaited_managers(one).eq(awaited_managers(other))
         && (&one.link, &one.units, one.details.manager) == (&other.link, &other.units, other.details.manager)
@@ -129,6 +141,8 @@ impl People {
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
             reports: grouped(people().filter_map(|person| Some((person.details.manager.as_ref()?, person.lmid)))),
+            represented: grouped(people().filter_map(|person| Some((deputy(person)?, person.lmid)))),
+            merged: sorted(people().flat_map(duplicates)).into(),
             awaited_managers: awaited,
             dates: sorted(entries.iter().flat_map(|entry| dated(entry))).into(),
             turning_days: sorted(people().flat_map(turning_days)).into(),
@@ -217,6 +231,14 @@ impl People {
         self.reports.get(&manager).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
     }
 
+    pub fn naming_as_deputy(&self, deputy: Lmid) -> impl Iterator<Item = Lmid> {
+        self.represented.get(&deputy).into_iter().flatten().copied()
+    }
+
+    pub fn merged_into(&self, duplicate: Lmid) -> Option<&Entry> {
+        self.get(*self.merged.get(&duplicate)?)
+    }
+
     /// The people whose source has called their manager by this name, before anyone answered to it.
     pub fn awaiting_manager(&self, source: SourceId, name: &str) -> impl Iterator<Item = &Entry> + use<'_> {
         self.awaited_managers.get(&(source, name.into())).into_iter().flatten().filter_map(|lmid| self.get(*lmid))
@@ -278,6 +300,8 @@ impl People {
         person.details.manager.iter().for_each(|manager| join(&mut self.reports, manager, lmid));
         awaited_managers(person).for_each(|name| join(&mut self.awaited_managers, &name, lmid));
         self.turning_days.extend(turning_days(person));
+        deputy(person).into_iter().for_each(|deputy| join(&mut self.represented, deputy, lmid));
+        self.merged.extend(duplicates(person));
     }
 
     /// Removes a person from every index built from their own record, which is all but `holders`.
@@ -301,6 +325,12 @@ impl People {
         person.units.iter().for_each(|unit| leave(&mut self.members, unit, lmid));
         person.details.manager.iter().for_each(|manager| leave(&mut self.reports, manager, lmid));
         awaited_managers(person).for_each(|name| leave(&mut self.awaited_managers, &name, lmid));
+        deputy(person).into_iter().for_each(|deputy| leave(&mut self.represented, deputy, lmid));
+        for duplicate in &person.merged {
+            if self.merged.get(duplicate) == Some(&lmid) {
+                self.merged.remove(duplicate);
+            }
+        }
         for day in turning_days(person) {
             self.turning_days.remove(&day);
         }

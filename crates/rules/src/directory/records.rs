@@ -20,6 +20,7 @@ impl Directory {
             Kind::BusinessRole => Box::new(self.business_roles.values().cloned().map(Record::BusinessRole)),
             Kind::Catalogue => Box::new(self.catalogues.values().cloned().map(Record::Catalogue)),
             Kind::RoleRequest => Box::new(self.requests.values().cloned().map(Record::RoleRequest)),
+            Kind::Review => Box::new(self.reviews.values().cloned().map(Record::Review)),
             Kind::Unit => Box::new(self.tree.all().cloned().map(Record::from)),
             Kind::Person => Box::new(people.map(|entry| Record::Person(entry.person.clone()))),
             Kind::Assignment => {
@@ -42,11 +43,14 @@ impl Directory {
             Record::Source(source) => source.details.name.clone(),
             Record::Target(target) => target.details.name.clone(),
             Record::Webhook(webhook) => webhook.details.name.clone(),
-            Record::Assignment(_) | Record::RoleRequest(_) => record
-                .role()
-                .and_then(|role| self.roles.get(&role))
-                .map(|role| role.details.name.clone())
-                .unwrap_or_default(),
+            Record::Review(review) => review.details.name.clone(),
+            Record::Assignment(held) => {
+                self.roles.get(&held.role).map(|role| role.details.name.clone()).unwrap_or_default()
+            }
+            Record::RoleRequest(request) => {
+                let product = request.product().and_then(|id| self.find(&id.key(), None));
+                product.map(|product| self.label(&product)).unwrap_or_default()
+            }
         }
     }
 
@@ -72,7 +76,9 @@ impl Directory {
             Record::Tenant(tenant) => vec![to("catalogue", Kind::Catalogue, tenant.details.catalogue)],
             Record::RoleRequest(request) => vec![
                 to("person", Kind::Person, [request.person]),
-                to("role", Kind::Role, [request.role]),
+                to("role", Kind::Role, request.role),
+                to("business_role", Kind::BusinessRole, request.business_role),
+                to("requested_by", Kind::Person, request.requested_by),
                 to("decided_by", Kind::Person, request.decided_by),
             ],
             Record::Source(source) => vec![
@@ -96,7 +102,14 @@ impl Directory {
                 to("sources", Kind::Source, &business_role.details.sources),
                 to("author", Kind::Person, business_role.author),
             ],
-            Record::Catalogue(catalogue) => vec![to("roles", Kind::Role, &catalogue.details.roles)],
+            Record::Catalogue(catalogue) => vec![
+                to("roles", Kind::Role, &catalogue.details.roles),
+                to("business_roles", Kind::BusinessRole, &catalogue.details.business_roles),
+            ],
+            Record::Review(review) => vec![
+                to("started_by", Kind::Person, review.started_by),
+                to("reviewers", Kind::Person, &review.details.reviewers),
+            ],
             Record::Unit(unit) => vec![
                 to("parent", Kind::Unit, &unit.parent),
                 to("manager", Kind::Person, unit.details.manager),

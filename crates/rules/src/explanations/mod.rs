@@ -81,7 +81,10 @@ impl View {
                 held: held.map(|(assignment, _, state)| (assignment, state)).collect(),
                 obstacle: receivable.and(self.is_ever_free_of_conflict(entry, role)).err().map(|it| it.problem),
                 business_roles: directory.business_roles.values().map(|it| &**it).filter(bundles).map(judged).collect(),
-                offer: shop.iter().find(|offered| offered.role().id == role.id).map(|offered| offered.offer()),
+                offer: shop
+                    .iter()
+                    .find(|offered| offered.product().id() == ProductId::Role(role.id))
+                    .map(|offered| offered.offer()),
                 is_granted_elsewhere: known.is_empty() && !others.is_empty(),
                 granters: known.iter().take(GRANTERS_NAMED).map(|person| person.lmid).collect(),
             }

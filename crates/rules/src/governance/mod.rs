@@ -3,6 +3,7 @@
 
 mod activity;
 mod catalogues;
+mod deciders;
 mod facts;
 mod managers;
 mod partners;

@@ -63,6 +63,7 @@ impl Directory {
         let Some(id) = assignment.origin.business_role() else { return AssignmentState::InForce };
         let Some(business_role) = self.business_roles.get(&id) else { return AssignmentState::NoLongerGiven };
         match assignment.origin {
+            _ if self.is_excluded(&entry.person, assignment) => AssignmentState::NoLongerGiven,
             _ if becomes_direct(business_role, assignment) => AssignmentState::InForce,
             _ if business_role.deleting
                 || !business_role.details.roles.iter().any(|member| member.matches_assignment(assignment)) =>
@@ -214,6 +215,9 @@ impl Directory {
     /// every change that would make a member's parameters invalid is refused.
     fn obstacle(&self, entry: &Entry, assignment: &Assignment, now: Instant) -> Option<Obstacle> {
         let business_role = self.business_roles.get(&assignment.origin.business_role()?)?;
+        if self.is_excluded(&entry.person, assignment) {
+            return Some(Obstacle::Problem(Problem::RevokedInReview));
+        }
         if business_role.author == Some(assignment.person) {
             return Some(Obstacle::Problem(Problem::OwnBusinessRole));
         }

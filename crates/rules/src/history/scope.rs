@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use model::records::*;
+use model::review_items::Item;
 use model::search::Terms;
 use model::{Permission, Problem, Result};
 
@@ -21,7 +22,7 @@ pub enum AuditLimit {
     },
     /// The entries about one object. For a person, that includes their assignments.
     Subject(Key),
-    /// The entries about a person and the duplicates that were merged into them.
+    /// The entries about several objects, such as a person and the duplicates that were merged into them.
     Merged(Vec<Key>),
     /// The entries about these people, and those about no person, which are needed to rebuild an earlier state.
     PeopleAndDefinitions(BTreeSet<Lmid>),
@@ -99,6 +100,15 @@ impl View {
         Ok(AuditScope(AuditLimit::PeopleAndDefinitions(people.iter().copied().filter(is_audited).collect())))
     }
 
+    /// Whoever sees an item of a review may learn why its role was granted, whether it is used, and whether it was revoked
+    /// before. The first two need the entries about its person, and about its application's sign-on clients.
+    pub fn may_read_background_of_items(&self, review: &Review, items: &[&Item]) -> Result<AuditScope> {
+        Problem::NotFound.unless(items.iter().all(|item| self.sees_item(review, item)))?;
+        let people = items.iter().filter_map(|item| Some(Key::new(Kind::Person, item.person?)));
+        let clients = items.iter().flat_map(|item| self.clients_for(item)).map(|id| Key::new(Kind::Client, id));
+        Ok(AuditScope(AuditLimit::Merged(Vec::from_iter(people.chain(clients).collect::<BTreeSet<Key>>()))))
+    }
+
     pub fn own_history(&self) -> Result<AuditScope> {
         Ok(self.history_of(&self.own()?.key()))
     }
@@ -111,6 +121,7 @@ impl View {
             Kind::Application => Permission::Applications,
             Kind::Catalogue => Permission::Catalogues,
             Kind::Client => Permission::Clients,
+            Kind::Review => Permission::Reviews,
             Kind::Tenant | Kind::Source | Kind::Target | Kind::Webhook => Permission::System,
         })?;
         let record = self.directory.find(key, None);

@@ -22,8 +22,8 @@ impl Transaction {
             }
             let details = transaction.checked(details)?;
             let version = role.version + Version::from(details != role.details);
-            let group = Group { key: key.to_owned(), deleted: false, ..role.group.unwrap_or_default() };
-            transaction.put(&transaction.as_source()?, Role { id: role.id, version, details, group: Some(group) })?;
+            let group = Group { key: key.to_owned(), deleted: false, ..role.group.clone().unwrap_or_default() };
+            transaction.put(&transaction.as_source()?, Role { version, details, group: Some(group), ..role })?;
             Ok(role.id)
         })
     }
@@ -42,7 +42,7 @@ impl Transaction {
         let is_taken = |wanted: &str| siblings().any(|role| role.details.technical_name.eq_ignore_ascii_case(wanted));
         let technical_name = first_free_name(&technical_name_from(name, "group"), is_taken);
         let details = RoleDetails { technical_name, application, ..RoleDetails::default() };
-        Ok(Role { id: RoleId(self.next_id()), version: 0, details, group: None })
+        Ok(Role { id: RoleId(self.next_id()), version: 0, details, ..Role::default() })
     }
 
     /// The source's application, created on first use. An existing application is never adopted, since the source could
@@ -64,12 +64,13 @@ impl Transaction {
         };
         let id = ApplicationId(self.next_id());
         let acting = self.as_source()?;
-        self.put(&acting, Application { id, version: 1, details })?;
+        self.put(&acting, Application { id, version: 1, details, ..Application::default() })?;
         self.put(&acting, Source { application: Some(id), ..source })?;
         Ok(id)
     }
 
-    /// Returns false if the person with this key is a member already, or if the source has withdrawn from them.
+    /// Returns false if the person with this key is a member already, if the source has withdrawn from them, or if a review
+    /// has revoked the membership.
     pub fn join_group(&mut self, id: RoleId, key: &str) -> Result<bool> {
         self.join_as(id, key, Membership::Direct)
     }
@@ -89,7 +90,9 @@ impl Transaction {
         let (role, entry) = (self.group(id)?.clone(), self.supplied(key).ok_or(Problem::UnknownReference)?);
         let has_withdrawn =
             !self.directory.leads(self.acting_source()?.id, &entry.person) && !self.can_leave(&entry.person);
-        if has_withdrawn || self.memberships_in_groups(entry).any(|held| held.role == id) {
+        let membership_of_source = Assignment { role: id, origin: self.own_origin(), ..Assignment::default() };
+        let is_excluded = self.directory.is_excluded(&entry.person, &membership_of_source);
+        if has_withdrawn || is_excluded || self.memberships_in_groups(entry).any(|held| held.role == id) {
             return Ok(false);
         }
         let (grantable, lmid) = (self.may_add_to_group(entry, &role)?, entry.person.lmid);

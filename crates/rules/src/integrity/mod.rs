@@ -13,8 +13,9 @@ use crate::{Directory, View};
 
 /// A reference in one of these fields must point at an existing object. Other references, such as who granted
 /// something, may name an object that was deleted.
-const BINDING_FIELDS: [&str; 13] = [
+const BINDING_FIELDS: [&str; 14] = [
     "application",
+    "business_role",
     "business_roles",
     "catalogue",
     "catalogues",

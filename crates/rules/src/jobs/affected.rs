@@ -35,7 +35,7 @@ fn affects_everyone(change: &Change) -> bool {
         Kind::Person | Kind::Assignment | Kind::RoleRequest => false,
         // A catalogue limits future grants only.
         Kind::Catalogue => false,
-        Kind::Target | Kind::Webhook => false,
+        Kind::Target | Kind::Webhook | Kind::Review => false,
         // The other actions come from the job that applies the change to people, so they need no further job.
         Kind::BusinessRole => matches!(change.action, Action::Created | Action::Changed),
         // These have no holders or members when they are created or deleted.

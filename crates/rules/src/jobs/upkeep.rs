@@ -149,6 +149,7 @@ impl Transaction {
                 let progress = Some(Progress { done, total: done + remaining });
                 self.put_as(Action::Progressed, &proof, BusinessRole { progress, ..before })?;
             } else if business_role.deleting {
+                self.delete_requests_for(&proof, ProductId::BusinessRole(before.id))?;
                 self.delete(&proof, before)?;
             } else {
                 self.put_as(Action::Applied, &proof, BusinessRole { progress: None, kept: Vec::new(), ..before })?;

@@ -125,6 +125,16 @@ impl Transaction {
         Ok(Person { role_check, ..after })
     }
 
+    /// The person without this role among those to check, now that a reviewer has decided on it.
+    pub(crate) fn with_role_checked(&self, entry: &Entry, role: DirectRole) -> Person {
+        let (mut person, open) = (Person::clone(&entry.person), self.directory.undecided(entry, self.now));
+        if let Some(check) = person.role_check.as_mut().filter(|check| !check.switched_off.contains(&role)) {
+            check.roles.retain(|other| *other != role && open.iter().any(|open| open.role == *other));
+        }
+        person.role_check.take_if(|check| check.roles.is_empty());
+        person
+    }
+
     /// Decides on some of the roles to check. The others stay open, for an administrator who may decide on them.
     pub fn decide_roles(&mut self, lmid: Lmid, keep: &[DirectRole], withdraw: &[DirectRole]) -> Result {
         let entry = self.person(lmid)?.clone();

@@ -17,7 +17,7 @@ impl ControlsSignIn for Own {
 
 impl MayPut<RoleRequest> for Own {
     fn covers(&self, request: &RoleRequest, _: &Directory) -> bool {
-        request.person == self.0 && request.state == RequestState::Cancelled
+        (request.person == self.0 || request.requested_by == Some(self.0)) && request.state == RequestState::Cancelled
     }
 }
 

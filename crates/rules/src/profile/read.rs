@@ -56,7 +56,8 @@ impl View {
         Ok(holdings.collect())
     }
 
-    fn named_values(&self, role: &Role, details: &AssignmentDetails) -> Parameters {
+    /// The parameters with names in place of IDs, for someone who holds, asks for or decides on them.
+    pub fn named_values(&self, role: &Role, details: &AssignmentDetails) -> Parameters {
         let mut parameters = details.parameters.clone();
         for definition in &role.details.parameters {
             let kind = definition.entity_type.map(EntityType::kind);

@@ -68,10 +68,9 @@ impl Transaction {
                 self.put(
                     &Renamed,
                     Role {
-                        id: role.id,
                         version: role.version + 1,
                         details: RoleDetails { segregation_filter, ..role.details.clone() },
-                        group: role.group.clone(),
+                        ..Role::clone(role)
                     },
                 )?;
             }

@@ -1,32 +1,111 @@
-//! Requests for roles as administrators see them, and whom they go to.
+//! Requests as administrators, deciders and those who asked see them.
 
 use std::collections::BTreeSet;
 
 use model::records::*;
 use model::{Permission, Principal, Problem, Result};
 
+use super::Case;
 use crate::View;
-use crate::directory::Entry;
+use crate::shop::Product;
 
 impl View {
-    /// The assignment that approving or booking this request made, unless it has been withdrawn.
-    pub fn granted_for(&self, request: &RoleRequest) -> Option<&AssignmentDetails> {
-        let mut held = self.directory.people.get(request.person)?.assignments.iter();
-        held.find(|held| held.origin == Origin::Request(request.id)).map(|held| &held.details)
+    /// What approving or booking this request gave, unless it has been withdrawn.
+    pub fn granted_for(&self, request: &RoleRequest) -> Option<AssignmentDetails> {
+        let (entry, origin) = (self.directory.people.get(request.person)?, Origin::Request(request.id));
+        let role = entry.assignments.iter().find(|held| held.origin == origin).map(|held| held.details.clone());
+        role.or_else(|| {
+            let ManualGrant { valid_from, valid_until, .. } =
+                *entry.person.business_roles.iter().find(|grant| grant.granted_by == origin)?;
+            Some(AssignmentDetails { valid_from, valid_until, ..AssignmentDetails::default() })
+        })
     }
 
-    /// The requests that the actor sees, newest first.
-    pub fn requests(&self) -> Result<Vec<(&RoleRequest, &Entry, &Role)>> {
+    /// The requests that the actor sees as an administrator, newest first.
+    pub fn requests(&self) -> Result<Vec<Case<'_>>> {
         self.require(Permission::Requests)?;
-        Ok(self.directory.requests.keys().rev().filter_map(|id| self.request(*id).ok()).collect())
+        let cases = self.directory.requests.values().rev().filter_map(|request| self.case(request));
+        Ok(cases.filter(|case| self.sees_as_administrator(case).is_ok()).collect())
     }
 
-    pub fn request(&self, id: RequestId) -> Result<(&RoleRequest, &Entry, &Role)> {
+    pub(super) fn open_cases(&self) -> impl Iterator<Item = Case<'_>> {
+        let open = self.directory.requests.values().filter(|request| request.state == RequestState::Open);
+        open.filter_map(|request| self.case(request))
+    }
+
+    /// The requests whose present stage the actor can decide. The oldest comes first.
+    pub fn requests_to_decide(&self) -> Vec<Case<'_>> {
+        let principals = self.principals();
+        // The quick test comes first, since most people have nothing to decide.
+        let is_sent = |case: &Case<'_>| {
+            self.allows(Permission::Requests) || principals.iter().any(|lmid| self.is_asked(case, *lmid))
+        };
+        self.open_cases().filter(|case| is_sent(case) && self.may_decide(case).is_ok()).collect()
+    }
+
+    /// A request that the actor has a part in, or sees as an administrator.
+    pub fn request(&self, id: RequestId) -> Result<Case<'_>> {
+        let case = self.directory.requests.get(&id).and_then(|request| self.case(request)).ok_or(Problem::NotFound)?;
+        let (request, principals) = (case.request, self.principals());
+        let earlier = request.approvals.iter().flat_map(|given| [given.by, given.on_behalf_of]);
+        let mut parties = earlier
+            .chain([Some(request.person), request.requested_by, request.decided_by, request.decided_for])
+            .flatten();
+        let has_part = parties.any(|lmid| self.principal == Principal::Person(lmid))
+            || principals.iter().any(|lmid| self.is_asked(&case, *lmid))
+            || self.was_asked_last(&case, &principals);
+        Problem::NotFound.unless(has_part || self.sees_as_administrator(&case).is_ok()).map(|()| case)
+    }
+
+    /// Someone whom a colleague has beaten to a decision is told so, and not that the request is missing.
+    fn was_asked_last(&self, case: &Case<'_>, principals: &BTreeSet<Lmid>) -> bool {
+        let Some((last, mut earlier)) = case.passed.checked_sub(1).zip(self.case(case.request)) else { return false };
+        earlier.passed = last;
+        principals.iter().any(|lmid| self.is_asked(&earlier, *lmid))
+    }
+
+    pub(super) fn sees_as_administrator(&self, case: &Case<'_>) -> Result {
         self.require(Permission::Requests)?;
-        let request = self.directory.requests.get(&id).ok_or(Problem::NotFound)?;
-        let (entry, role) = (self.grantee(request.person)?, self.role(request.role)?);
-        Problem::NotFound.unless(self.sees_person(&entry.person) || self.may_assign_from_catalogue(entry, role))?;
-        Ok((request, entry, role))
+        let entry = self.grantee(case.request.person)?;
+        Problem::NotFound.unless(match case.product {
+            Product::Role(role) => {
+                self.sees_role(role) && (self.sees_person(&entry.person) || self.may_assign_from_catalogue(entry, role))
+            }
+            Product::BusinessRole(set) => self.sees_business_role(set) && self.sees_person(&entry.person),
+        })
+    }
+
+    /// The name of someone who has a part in a request or a review. The others who do may know it, whatever their scope.
+    pub fn name_of_party(&self, lmid: Lmid) -> Option<String> {
+        Some(self.directory.successor_of(lmid)?.person.details.display_name())
+    }
+
+    /// What a decider needs to know of the recipient: their roles in force, without tag roles and built-in roles. A manager
+    /// and an administrator see them all, and anyone else those of the applications that the request is about.
+    pub fn held_by_recipient<'a>(&'a self, case: &Case<'a>) -> Vec<&'a Role> {
+        let sees_all = self.sees_person(&case.recipient.person) || case.stage().deciders == Deciders::Manager;
+        let asked = self.roles_in(case.product);
+        let is_needed = |role: &&Role| {
+            role.fits_catalogues().is_ok()
+                && (sees_all || asked.iter().any(|asked| asked.details.application == role.details.application))
+                && (self.sees_role(role) || case.stage().deciders == Deciders::Manager)
+        };
+        let mut held: Vec<&Role> =
+            self.directory.in_force(case.recipient, self.now).map(|(_, role)| role).filter(is_needed).collect();
+        held.sort_by_key(|role| role.id);
+        held.dedup_by_key(|role| role.id);
+        held
+    }
+
+    /// The names of a person's own units, which tell a decider whom they are looking at.
+    pub fn unit_names(&self, person: &Person) -> Vec<String> {
+        let is_shown = |id: &&UnitId| !self.sees_person(person) || self.sees_unit(id);
+        person
+            .units
+            .iter()
+            .filter(is_shown)
+            .filter_map(|id| Some(self.directory.tree.get(id)?.details.name.clone()))
+            .collect()
     }
 
     pub fn request_behind(&self, origin: Origin) -> Option<&RoleRequest> {

@@ -4,16 +4,10 @@ use model::mail::Topic;
 
 use crate::testing::*;
 
-fn approve(decider: &Persona, id: RequestId) -> Result {
-    decider.act(|transaction| transaction.decide(id, Some(AssignmentDetails::default()), String::new()))
-}
-
-fn decline(decider: &Persona, id: RequestId, answer: &str) -> Result {
-    decider.act(|transaction| transaction.decide(id, None, answer.into()))
-}
-
-fn decision_mail(approved: bool, answer: &str) -> (String, Topic) {
-    ("anna@example.org".into(), Topic::RequestDecided { role: "ledger".into(), approved, answer: answer.into() })
+fn decision_mail(state: RequestState, answer: &str) -> (String, Topic) {
+    let (role, answer) = ("ledger".into(), answer.into());
+    let topic = Topic::RequestDecided { role, state, answer, recipient: None, granted: Vec::new(), end: None };
+    ("anna@example.org".into(), topic)
 }
 
 #[test]
@@ -33,14 +27,14 @@ fn a_request_goes_to_those_who_could_grant_it() {
     assert_eq!(recipients, ["unit@example.org", "company@example.org"]);
     let id = anna.latest_request().id;
     assert!(stores.view().requests().unwrap().is_empty());
-    approve(&stores, id).refused(NotFound, "not_found");
+    stores.approve(id).refused(NotFound, "not_found");
     assert!(world.admin.assignments(anna.lmid, ledger).is_empty());
 
-    approve(&unit, id).unwrap();
-    decline(&company, id, "").refused(Conflict, "request_closed");
+    unit.approve(id).unwrap();
+    company.decline(id, "").refused(Conflict, "request_closed");
     assert_eq!(unit.assignment(anna.lmid, ledger).origin, Origin::Request(id));
     assert_eq!(anna.latest_request().decided_by, Some(unit.lmid));
-    assert_eq!(world.take_mail(), [decision_mail(true, "")]);
+    assert_eq!(world.take_mail(), [decision_mail(RequestState::Approved, "")]);
 }
 
 #[test]
@@ -51,14 +45,15 @@ fn approving_is_a_grant_under_the_rules_of_its_moment() {
     let id = anna.latest_request().id;
 
     world.admin.edit(ledger, json!({"active": false})).unwrap();
-    approve(&unit, id).refused(Forbidden, "role_inactive");
+    unit.approve(id).refused(Forbidden, "role_inactive");
     world.admin.edit(ledger, json!({"active": true, "segregation_filter": "HAS_ROLE('erp:news')"})).unwrap();
     anna.order(news).unwrap();
-    approve(&unit, id).refused(Forbidden, "conflicts_with_role");
-    unit.view().may_approve(id).refused(Forbidden, "conflicts_with_role");
+    unit.approve(id).refused(Forbidden, "conflicts_with_role");
+    let view = unit.view();
+    view.may_approve(&view.request(id).unwrap()).refused(Forbidden, "conflicts_with_role");
 
-    decline(&unit, id, "Not with news.").unwrap();
-    assert_eq!(world.take_mail(), [decision_mail(false, "Not with news.")]);
+    unit.decline(id, "Not with news.").unwrap();
+    assert_eq!(world.take_mail(), [decision_mail(RequestState::Declined, "Not with news.")]);
     assert_eq!(anna.view().own_requests().unwrap()[1].0.state, RequestState::Declined);
 }
 
@@ -70,7 +65,7 @@ fn nobody_decides_on_their_own_request_but_they_can_cancel_it() {
     admin.order(ledger).unwrap();
     let id = admin.latest_request().id;
 
-    approve(admin, id).refused(Forbidden, "own_request");
+    admin.approve(id).refused(Forbidden, "own_request");
     world.member("anna", &[FINANCE]).act(|transaction| transaction.cancel_request(id)).refused(NotFound, "not_found");
     admin.act(|transaction| transaction.cancel_request(id)).unwrap();
     assert_eq!(admin.latest_request().state, RequestState::Cancelled);

@@ -9,7 +9,7 @@ fn role_admin(world: &World) -> Persona {
 #[test]
 fn built_in_objects_cannot_be_edited_or_deleted() {
     let World { admin, .. } = &World::new();
-    assert_eq!(admin.view().roles_of(ApplicationId::BUILT_IN).count(), 24);
+    assert_eq!(admin.view().roles_of(ApplicationId::BUILT_IN).count(), 25);
     admin.edit(RoleAdmin.id(), json!({"class": 10})).refused(Forbidden, "built_in");
     admin.delete(OrgAdminTag.id()).refused(Forbidden, "built_in");
     admin.edit(ApplicationId::BUILT_IN, json!({"name": "Mine"})).refused(Forbidden, "built_in");

@@ -19,7 +19,7 @@ impl Transaction {
         }
         let details = self.checked_role(details, None)?;
         let id = RoleId(self.next_id());
-        self.put(&creatable, Role { id, version: 1, details, group: None })?;
+        self.put(&creatable, Role { id, version: 1, details, ..Role::default() })?;
         Ok(id)
     }
 
@@ -34,7 +34,7 @@ impl Transaction {
             let details = self.checked(RoleDetails { segregation_filter: filter, ..before.clone() })?;
             self.check_segregation(&details, Some(id))?;
             let version = next_version(role.version, version, details != *before)?;
-            return self.put(&editable, Role { id, version, details, group: role.group.clone() });
+            return self.put(&editable, Role { version, details, ..role.clone() });
         }
         let managed = self.may_manage(role)?;
         if details.tag != before.tag {
@@ -53,7 +53,7 @@ impl Transaction {
         if details.parameters != before.parameters {
             self.assignments_still_fit(role, &details.parameters)?;
         }
-        self.put_renaming_roles(&managed, Role { id, version, details, group: role.group.clone() })
+        self.put_renaming_roles(&managed, Role { version, details, ..role.clone() })
     }
 
     fn check_segregation(&self, details: &RoleDetails, own: Option<RoleId>) -> Result {
@@ -134,11 +134,7 @@ impl Transaction {
 
     pub(crate) fn remove_role(&mut self, proof: &dyn MayDelete<Role>, role: Role) -> Result {
         let cascade = self.cascade(proof, &role)?;
-        for request in
-            self.directory.requests.values().filter(|request| request.role == role.id).cloned().collect::<Vec<_>>()
-        {
-            self.delete(&cascade, RoleRequest::clone(&request))?;
-        }
+        self.delete_requests_for(&cascade, ProductId::Role(role.id))?;
         self.delete(proof, role)
     }
 }

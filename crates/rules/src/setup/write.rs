@@ -24,7 +24,7 @@ impl Transaction {
             display_name: "Rolebook".to_owned(),
             description: "Rolebook’s own roles".to_owned(),
         };
-        self.put(&proof, Application { id: ApplicationId::BUILT_IN, version: 1, details })?;
+        self.put(&proof, Application { id: ApplicationId::BUILT_IN, version: 1, details, ..Application::default() })?;
         let details =
             SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
         self.put(&proof, Source { id: SourceId::REGISTRATION, version: 1, details, application: None })?;

@@ -3,7 +3,7 @@
 use crate::testing::*;
 
 fn on_offer(person: &Persona) -> Vec<(RoleId, Offer)> {
-    person.view().shop().unwrap().iter().map(|entry| (entry.role().id, entry.offer())).collect()
+    person.view().shop().unwrap().iter().map(|entry| (entry.product().role().unwrap().id, entry.offer())).collect()
 }
 
 fn give_back(person: &Persona, id: AssignmentId) -> Result {

@@ -19,7 +19,7 @@ impl View {
             roles: directory.roles.values().filter(|role| self.sees_role(role)).count(),
             business_roles: self.business_roles(&Terms::default())?.len(),
             catalogues: directory.catalogues.len(),
-            open_requests: self.requests()?.iter().filter(|(request, ..)| request.state == RequestState::Open).count(),
+            open_requests: self.requests()?.iter().filter(|case| case.request.state == RequestState::Open).count(),
             ..Totals::default()
         };
         for entry in directory.people.all_prefetched() {

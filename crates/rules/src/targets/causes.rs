@@ -39,6 +39,7 @@ impl Directory {
 impl ChangeSet {
     pub fn causes(&self) -> Causes {
         let (directory, changes) = (self.directory(), self.changes());
+        let is_about_person = |change: &Change| change.person.is_some() || change.key.kind == Kind::Review;
         let targets = directory.started_targets();
         let is_changed = |id: &&TargetId| changes.iter().any(|change| change.key == Key::new(Kind::Target, id));
         let passes = |id: &&TargetId| directory.targets.get(*id).is_some_and(|target| target.details.passes_passwords);
@@ -53,7 +54,7 @@ impl ChangeSet {
             single_removal: losers
                 .first()
                 .copied()
-                .filter(|_| losers.len() == 1 && changes.iter().all(|change| change.person.is_some())),
+                .filter(|_| losers.len() == 1 && changes.iter().all(is_about_person)),
             erased: self.effects().iter().filter_map(erased).collect(),
             targets,
         }

@@ -2,6 +2,7 @@
 
 use model::records::BuiltIn::*;
 use model::records::*;
+use model::review_items::{Access, Decision, Item};
 use model::source_records::{SourceRecord, UnitPlacement};
 use model::{Principal, Result};
 
@@ -20,7 +21,7 @@ pub fn source_record(key: &str, username: &str, unit: &str) -> SourceRecord {
 }
 
 impl Sandbox {
-    /// [`Sandbox::new`] with application roles, catalogues, business roles, open requests and a source.
+    /// [`Sandbox::new`] with application roles, catalogues, business roles, open requests, a source and a review.
     pub fn furnished() -> Self {
         let mut sandbox = Self::new();
         let people = sandbox.people();
@@ -80,12 +81,38 @@ impl Sandbox {
         sandbox.run_jobs();
 
         for (person, role) in [(4, ledger), (5, ledger), (6, ledger), (6, audit), (7, audit), (4, news), (5, news)] {
-            let details = RequestDetails { reason: "Month end".into(), valid_until: None };
+            let details = RequestDetails { reason: "Month end".into(), ..RequestDetails::default() };
             sandbox.act(Principal::Person(people[person]), |transaction| transaction.order(role, details)).unwrap();
         }
         sandbox.add_source();
         sandbox.arrange(add_partner_and_help_desk);
+        sandbox.add_deciders(audit);
         sandbox
+    }
+
+    /// Someone without an administration role manages a unit, approves `audit`, and has revoked a role in a review.
+    fn add_deciders(&mut self, audit: RoleId) {
+        let manager = self.people()[11];
+        self.arrange(|transaction| {
+            let unit = transaction.unit(&"110000001".into())?.clone();
+            transaction.update_unit(&unit.id, unit.version, UnitDetails { manager: Some(manager), ..unit.details })?;
+            let stages = vec![Stage { deciders: Deciders::Manager, ..Stage::default() }];
+            transaction.set_policy(
+                &Key::new(Kind::Role, audit),
+                None,
+                AccessPolicy { stages, ..Default::default() },
+            )?;
+            let starter = transaction.create_person(new_person("starter", Some("100".into())))?;
+            transaction.grant(starter, ImsAdminTag.id(), AssignmentDetails::default())?;
+            transaction.grant(starter, ReviewManager.id(), AssignmentDetails::default())?;
+            let (name, ends_on) = ("Everything".into(), Some(transaction.today() + chrono::Days::new(3)));
+            let details = ReviewDetails { name, ends_on, reviewed_by: ReviewedBy::Manager, ..Default::default() };
+            transaction.start_review(details, &[])
+        });
+        let is_of_set = |item: &Item| matches!(item.access, Access::Held { origin: Origin::BusinessRole(_), .. });
+        let (id, _) = self.review_items().find(|(_, item)| item.reviewer == Some(manager) && is_of_set(item)).unwrap();
+        let sheets = [self.sheets[&id.sheet()].clone()];
+        self.act(Principal::Person(manager), |it| it.decide_items(&sheets, &[id], Decision::Revoke, "")).unwrap();
     }
 
     /// The source has the groups `staff` and `board`, of which only the first is below its class.

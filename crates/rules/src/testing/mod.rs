@@ -3,6 +3,7 @@
 //! A test of one rule starts with `use crate::testing::*`, builds a [`World`] and acts in it as a [`Persona`].
 //! Property tests run random [`operations`] on a [`sandbox`].
 
+mod decisions;
 mod furnished;
 mod objects;
 pub mod operations;

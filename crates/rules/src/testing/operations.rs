@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 use model::records::*;
+use model::review_items::Decision;
 use model::source_records::SourceRecord;
 use model::{Principal, Problem, Result};
 use proptest::prelude::*;
@@ -76,6 +77,16 @@ pub enum Verb {
     SetPartner(bool),
     /// The end of a partner's validity, in days from now.
     EndPartner(Option<i64>),
+    /// The stages of a role's policy. The operation's person is its owner, and is named where a stage names someone.
+    SetPolicy(Vec<Deciders>),
+    OrderForReport,
+    NameDeputy,
+    StartReview(ReviewedBy),
+    DecideItem(Decision),
+    Reassign,
+    LiftExclusion,
+    /// Only a super administrator may.
+    ApproveException,
 }
 
 impl Verb {
@@ -135,7 +146,27 @@ pub fn any_operation() -> impl Strategy<Value = Operation> {
         2 => Just(Verb::JoinGroup),
         2 => Just(Verb::LeaveGroup),
     ]);
-    prop_oneof![4 => people_operation(), 3 => others, 3 => lifecycle_operation(), 2 => delegating_operation()]
+    prop_oneof![
+        4 => people_operation(),
+        3 => others,
+        3 => lifecycle_operation(),
+        2 => delegating_operation(),
+        3 => deciding_operation(),
+    ]
+}
+
+fn deciding_operation() -> impl Strategy<Value = Operation> {
+    with_objects(prop_oneof![
+        3 => prop::collection::vec(select(&Deciders::ALL[..]), 0..3).prop_map(Verb::SetPolicy),
+        2 => Just(Verb::OrderForReport),
+        8 => Just(Verb::Decide { approves: true }),
+        2 => Just(Verb::NameDeputy),
+        1 => select(&[ReviewedBy::Manager, ReviewedBy::Owners, ReviewedBy::Named][..]).prop_map(Verb::StartReview),
+        6 => select(&[Decision::Keep, Decision::Revoke, Decision::Revoke][..]).prop_map(Verb::DecideItem),
+        1 => Just(Verb::Reassign),
+        2 => Just(Verb::LiftExclusion),
+        1 => Just(Verb::ApproveException),
+    ])
 }
 
 fn delegating_operation() -> impl Strategy<Value = Operation> {
@@ -196,6 +227,23 @@ impl Operation {
                 desks.flat_map(|entry| [entry.person.lmid; 20]).collect()
             }
             Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
+            Verb::SetPolicy(_) => vec![people[2]; 30],
+            Verb::StartReview(_) | Verb::Reassign => {
+                let managers = sandbox.directory.people.holders(BuiltIn::ReviewManager.id());
+                managers.flat_map(|entry| [entry.person.lmid; 30]).collect()
+            }
+            Verb::OrderForReport | Verb::NameDeputy => vec![people[11]; 30],
+            Verb::DecideItem(_) => {
+                let reviewer = pick(self.object, sandbox.review_items()).ok().and_then(|(_, item)| item.reviewer);
+                reviewer.into_iter().flat_map(|lmid| [lmid; 40]).collect()
+            }
+            Verb::Decide { .. } => {
+                let all = sandbox.everything();
+                let case =
+                    pick(self.object, all.directory.requests.values()).ok().and_then(|request| all.case(request));
+                let asked: Vec<Lmid> = case.iter().flat_map(|case| all.deciders(case)).collect();
+                [&asked.repeat(20), &people[1..6], &people[3..6], &people[3..6]].concat()
+            }
             _ => [&people[1..6], &people[3..6], &people[3..6]].concat(),
         };
         Principal::Person(*self.actor.get(&[people, likely].concat()))
@@ -288,11 +336,11 @@ impl Operation {
 
             Verb::Order => {
                 let role = pick(self.object, application_roles())?;
-                transaction.order(role.id, RequestDetails { reason: name, valid_until: None }).map(drop)
+                transaction.order(role.id, RequestDetails { reason: name, ..RequestDetails::default() }).map(drop)
             }
             Verb::Decide { approves } => {
                 let id = pick(self.object, directory.requests.keys())?;
-                transaction.decide(*id, approves.then(AssignmentDetails::default), String::new())
+                transaction.decide(*id, None, approves.then(AssignmentDetails::default), String::new()).map(drop)
             }
             Verb::GiveBack => {
                 let granted = transaction.own()?.assignments.iter().filter(|held| held.origin != Origin::System);
@@ -367,6 +415,61 @@ impl Operation {
                     partner.version,
                     UnitDetails { valid_until, ..partner.details.clone() },
                 )
+            }
+            Verb::SetPolicy(stages) => {
+                let role = pick(self.object, application_roles())?.id;
+                let stage =
+                    |deciders: &Deciders| Stage { deciders: *deciders, role: Some(role), people: [lmid].into() };
+                let policy =
+                    AccessPolicy { owners: [lmid].into(), risk: None, stages: stages.iter().map(stage).collect() };
+                transaction.set_policy(&Key::new(Kind::Role, role), None, policy)
+            }
+            Verb::OrderForReport => {
+                let reports = directory.reports_of(transaction.own()?.person.lmid, all.now);
+                let person = pick(self.person, reports.into_iter().chain([entry]))?.person.lmid;
+                let details = RequestDetails { reason: name, ..RequestDetails::default() };
+                let order = (ProductId::Role(pick(self.object, application_roles())?.id), details);
+                transaction.order_several(Some(person), vec![order]).map(drop)
+            }
+            Verb::NameDeputy => transaction.name_deputy(Some(Deputy {
+                person: Some(lmid),
+                first_day: Some(day(0)),
+                last_day: Some(day(1)),
+            })),
+            Verb::StartReview(reviewed_by) => {
+                let (units, reviewers) = ([unit.id.clone()].into(), [lmid].into());
+                let details = ReviewDetails {
+                    name,
+                    units,
+                    reviewed_by: *reviewed_by,
+                    reviewers,
+                    ends_on: Some(day(2)),
+                    ..Default::default()
+                };
+                transaction.start_review(details, &[]).map(drop)
+            }
+            Verb::DecideItem(decision) => {
+                let (id, _) = pick(self.object, sandbox.review_items())?;
+                transaction.decide_items(&[sandbox.sheets[&id.sheet()].clone()], &[id], *decision, "")
+            }
+            Verb::Reassign => {
+                let sheet = pick(self.object, sandbox.sheets.values())?.clone();
+                transaction.reassign_items(&[sheet], |_, position, _| position % 2 == 0, lmid).map(drop)
+            }
+            Verb::LiftExclusion => {
+                let all = directory.people.in_name_order().flat_map(|entry| {
+                    entry.person.exclusions.iter().map(|excluded| (entry.person.lmid, excluded.assignment))
+                });
+                let (lmid, revoked) = pick(self.object, all)?;
+                transaction.lift_exclusion(lmid, revoked)
+            }
+            Verb::ApproveException => {
+                let details = RequestDetails {
+                    reason: name,
+                    valid_until: Some(all.now + TimeDelta::days(2)),
+                    ..Default::default()
+                };
+                transaction.approve_exception(lmid, pick(self.object, application_roles())?.id, details)
             }
             Verb::Undo => {
                 // Mostly one of the latest commits, since those are the ones that nobody has changed again.

@@ -1,5 +1,6 @@
 //! A directory in memory, with a clock, two corporations and every kind of administrator.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
@@ -7,6 +8,7 @@ use model::history::{Change, PastChange};
 use model::overview::PeopleOrder;
 use model::records::BuiltIn::*;
 use model::records::*;
+use model::review_items::{Item, ItemId, Sheet, SheetId};
 use model::search::Terms;
 use model::{Principal, Result};
 use proptest::test_runner::{Config, RngSeed};
@@ -62,6 +64,8 @@ pub struct Sandbox {
     pub affected: Vec<Affected>,
     /// Each commit so far that changed something, as an undo reads it from the history.
     pub commits: Vec<Arc<Commit>>,
+    /// The items of the reviews, as the store would hold them.
+    pub sheets: BTreeMap<SheetId, Sheet>,
 }
 
 pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
@@ -83,8 +87,8 @@ impl Sandbox {
     /// Only the built-in objects and the first super administrator.
     pub fn empty(configuration: Configuration) -> Self {
         let (directory, now) = (Directory::new(configuration.into()), "2030-03-01T09:00:00Z".parse().unwrap());
-        let (history, effects, affected, commits) = Default::default();
-        let mut sandbox = Self { directory, now, history, effects, affected, commits };
+        let (history, effects, affected, commits, sheets) = Default::default();
+        let mut sandbox = Self { directory, now, history, effects, affected, commits, sheets };
         sandbox.commit(Principal::Operator, |transaction| transaction.initialize("admin")).unwrap();
         sandbox
     }
@@ -123,6 +127,11 @@ impl Sandbox {
         let change_set = transaction.into_change_set()?;
         self.history.extend(change_set.changes().iter().map(|change| (self.now, change.clone())));
         self.effects.extend_from_slice(change_set.effects());
+        for effect in change_set.effects() {
+            if let Effect::StoreSheet { sheet, .. } = effect {
+                self.sheets.insert(sheet.id, sheet.clone());
+            }
+        }
         self.affected.push(change_set.affected());
         if !change_set.changes().is_empty() {
             let changes = change_set.changes().iter().map(recorded).collect();
@@ -153,6 +162,11 @@ impl Sandbox {
         let mut loading = DirectoryLoader::new(empty);
         Kind::ALL.iter().flat_map(|kind| self.directory.records(*kind)).for_each(|record| loading.add(record));
         loading.finish()
+    }
+
+    pub fn review_items(&self) -> impl Iterator<Item = (ItemId, &Item)> {
+        let sheets = self.sheets.values();
+        sheets.flat_map(|sheet| sheet.items.iter().enumerate().map(|(position, item)| (sheet.id.item(position), item)))
     }
 
     pub fn everything(&self) -> View {

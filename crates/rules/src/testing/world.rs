@@ -22,7 +22,7 @@ pub const OTHER: &str = "200";
 
 pub struct World {
     pub admin: Persona,
-    sandbox: Rc<RefCell<Sandbox>>,
+    pub(super) sandbox: Rc<RefCell<Sandbox>>,
 }
 
 impl World {

@@ -5,6 +5,7 @@ use model::Result;
 use model::history::FieldChange;
 use model::mail::{Mail, Topic};
 use model::records::*;
+use model::review_items::Sheet;
 
 use super::Transaction;
 use crate::access::proofs::{ControlsSignIn, Managed, MayPut, Unrestricted, demand};
@@ -31,6 +32,11 @@ pub enum Effect {
         rotation: Option<FieldChange>,
     },
     Send(Mail),
+    /// Stores some items of a review. `former_reviewers` had items in the sheet before.
+    StoreSheet {
+        sheet: Sheet,
+        former_reviewers: Vec<Option<Lmid>>,
+    },
 }
 
 /// Passwords, tokens and recovery codes appear here only as their hashes.
@@ -117,6 +123,30 @@ impl Transaction {
 
     pub(crate) fn replace_keys(&mut self, _: &Unrestricted, ring: KeyRing, rotation: Option<FieldChange>) {
         self.effects.push(Effect::ReplaceKeys { ring, rotation });
+    }
+
+    /// The sheet must have been read after this transaction began. The history entry advances the revision, so that two
+    /// changes to one sheet cannot both be committed.
+    pub(crate) fn put_sheet(
+        &mut self,
+        proof: &dyn MayPut<Review>,
+        review: &Review,
+        before: Option<&Sheet>,
+        mut sheet: Sheet,
+    ) -> Result {
+        for item in sheet.items.iter_mut().filter(|item| item.has_text()) {
+            if item.person.is_some_and(|lmid| self.directory.successor_of(lmid).is_none()) {
+                item.erase_text();
+            }
+        }
+        if before == Some(&sheet) {
+            return Ok(());
+        }
+        if self.changes.last().is_none_or(|change| change.key != review.key()) {
+            self.log(model::history::Action::Progressed, review);
+        }
+        let former_reviewers = before.into_iter().flat_map(|before| before.tallies().into_keys()).collect();
+        self.add_effect(proof, review, Effect::StoreSheet { sheet, former_reviewers })
     }
 
     /// Does nothing for someone without an address.

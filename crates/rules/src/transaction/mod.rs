@@ -8,6 +8,7 @@ mod effects;
 mod leaving;
 mod reasons;
 mod records;
+mod self_named;
 mod validation;
 
 use std::collections::BTreeMap;

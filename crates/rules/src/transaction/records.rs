@@ -2,8 +2,7 @@
 
 use model::Result;
 use model::history::{Action, Change};
-use model::records::Person;
-use model::records::{Keyed, Record};
+use model::records::{Keyed, Lmid, Person, Record};
 
 use super::{ClientChange, Effect, SourceChange, Transaction};
 use crate::access::proofs::{MayDelete, MayPut, demand};
@@ -48,7 +47,12 @@ impl Transaction {
 
     /// Writes a history entry about a stored record, and leaves the record as it is.
     pub(crate) fn log(&mut self, action: Action, record: &impl Keyed) {
-        if let Some(stored) = self.directory.find(&record.key(), None) {
+        self.log_about(action, record, None);
+    }
+
+    /// The same for an assignment, which is found through its `holder`.
+    pub(crate) fn log_about(&mut self, action: Action, record: &impl Keyed, holder: Option<Lmid>) {
+        if let Some(stored) = self.directory.find(&record.key(), holder) {
             self.record(action, &stored, Some(stored.clone()), Some(stored.clone()));
         }
     }
@@ -77,6 +81,7 @@ impl Transaction {
             | Record::Catalogue(_)
             | Record::Unit(_)
             | Record::RoleRequest(_)
+            | Record::Review(_)
             | Record::Assignment(_) => (Action::Deleted, None),
         };
         if let Record::Unit(unit) = &record {
@@ -89,6 +94,7 @@ impl Transaction {
     fn record(&mut self, action: Action, subject: &Record, before: Option<Record>, after: Option<Record>) {
         let (key, person) = (subject.key(), subject.person());
         let after = after.map(|after| self.with_derived_fields(before.as_ref(), after));
+        let after = after.map(|after| self.with_self_named_manager(before.as_ref(), after));
         if let Some(lmid) = person {
             self.awaiting_business_roles.entry(lmid).or_insert_with(|| self.view.directory.people.get(lmid).cloned());
         }

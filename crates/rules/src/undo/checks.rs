@@ -14,7 +14,7 @@ pub struct Undoer(());
 /// Whether the history offers to undo such an entry. Erasures, merges of people, credentials and requests are final.
 pub fn is_undoable(action: Action, kind: Kind) -> bool {
     match (action, kind) {
-        (_, Kind::RoleRequest | Kind::Target | Kind::Webhook)
+        (_, Kind::RoleRequest | Kind::Review | Kind::Target | Kind::Webhook)
         | (Action::Deleted, Kind::Person | Kind::Client | Kind::Source | Kind::BusinessRole) => false,
         (action, _) => action.is_edit() || matches!(action, Action::Created | Action::Deleted),
     }

@@ -55,6 +55,7 @@ impl Transaction {
             | Record::Client(_)
             | Record::Source(_)
             | Record::Target(_)
+            | Record::Review(_)
             | Record::Webhook(_)
             | Record::Person(_)
             | Record::Assignment(_)
@@ -82,6 +83,7 @@ impl Transaction {
             | Record::Assignment(_)
             | Record::RoleRequest(_)
             | Record::Target(_)
+            | Record::Review(_)
             | Record::Webhook(_) => Err(Problem::CannotBeUndone.into()),
         }
     }
@@ -103,6 +105,7 @@ impl Transaction {
             | Record::Assignment(_)
             | Record::RoleRequest(_)
             | Record::Target(_)
+            | Record::Review(_)
             | Record::Webhook(_) => Err(Problem::CannotBeUndone.into()),
         }
     }

@@ -9,8 +9,11 @@ use super::net_change::{Commit, NetChange, Restored, decides_access};
 use crate::Transaction;
 use crate::directory::Entry;
 
-/// What people do for themselves, and what belongs to their credentials.
-const FINAL_FIELDS: [&str; 9] = [
+/// What people do for themselves, what belongs to their credentials, and exceptions, which have checks of their own.
+const FINAL_FIELDS: [&str; 12] = [
+    "deputy",
+    "exclusions",
+    "segregation_exceptions",
     "on_hold",
     "must_change_password",
     "policy",
@@ -136,6 +139,6 @@ impl Transaction {
         }
         let mut missing =
             grants.iter().filter(|grant| !current.business_roles.contains(grant) && !grant.validity().has_ended(now));
-        missing.try_for_each(|grant| self.grant_business_role(current.lmid, grant.business_role, grant.validity()))
+        missing.try_for_each(|grant| self.restore_manual_grant(current.lmid, grant.business_role, grant.validity()))
     }
 }

@@ -65,7 +65,7 @@ impl Transaction {
         match change.key.kind {
             Kind::Person => self.undo_person(commit, change),
             Kind::Assignment => self.undo_assignment(commit, change),
-            Kind::RoleRequest | Kind::Target | Kind::Webhook => Err(Problem::CannotBeUndone.into()),
+            Kind::RoleRequest | Kind::Review | Kind::Target | Kind::Webhook => Err(Problem::CannotBeUndone.into()),
             Kind::Unit
             | Kind::Role
             | Kind::BusinessRole

@@ -9,7 +9,7 @@ use model::{Problem, Result};
 use rules::Transaction;
 use rules::users::PeopleFilter;
 
-use super::sample::LOCKED_UNIT;
+use super::sample::{LOCKED_UNIT, MEMBER};
 use super::{SampleIds, grant_sample, known};
 
 const SELF_SERVICE: &[&str] = &["view_contacts"];
@@ -51,6 +51,7 @@ pub fn define_catalogues(transaction: &mut Transaction, ids: &mut SampleIds) -> 
             roles: among(roles)?,
             self_service: among(SELF_SERVICE)?,
             on_request: among(ON_REQUEST)?,
+            business_roles: [].into(),
         })?;
         match ids.units.get(unit) {
             Some(unit) => transaction.attach(id, unit)?,
@@ -189,4 +190,23 @@ fn close_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {
 
 fn lock_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     transaction.set_locked(&known(&ids.units, LOCKED_UNIT)?, true)
+}
+
+/// The member owns a role, and reviews the Treasury's access.
+pub fn involve_owner(transaction: &mut Transaction, ids: &SampleIds) -> Result {
+    let people = transaction.people(&PeopleFilter::default(), PeopleOrder::Lmid)?;
+    let member = people.into_iter().find(|entry| entry.person.details.username == MEMBER);
+    let owner = member.ok_or(Problem::NotFound)?.person.lmid;
+    let stages = [Deciders::Manager, Deciders::Owners].map(|deciders| Stage { deciders, ..Stage::default() }).into();
+    let policy = AccessPolicy { owners: [owner].into(), risk: Some(Risk::High), stages };
+    transaction.set_policy(&Key::new(Kind::Role, known(&ids.roles, "give_discounts")?), None, policy)?;
+    let details = ReviewDetails {
+        name: "Treasury access".into(),
+        units: [known(&ids.units, "Treasury")?].into(),
+        reviewers: [owner].into(),
+        ends_on: transaction.today().checked_add_days(Days::new(21)),
+        repeat_months: Some(3),
+        ..ReviewDetails::default()
+    };
+    transaction.start_review(details, &[]).map(drop)
 }

@@ -86,10 +86,13 @@ impl Service {
             let upkeep = job.upkeep(&Affected::Everyone).await?;
             job.record_ends(&upkeep.expired, &upkeep.lapsed).await?;
         }
-        let sample_target = |transaction: &mut Transaction| add_sample_target(transaction, &ids);
-        on_day(DAYS_OF_PAST - 1, self.principal).write_once(Operation::new("demo"), sample_target).await?;
+        for step in [add_sample_target, governance::involve_owner] {
+            let operator = on_day(DAYS_OF_PAST - 1, self.principal);
+            operator.write_once(Operation::new("demo"), |transaction| step(transaction, &ids)).await?;
+        }
         let requester = self.node.directory().await?.account(MEMBER).ok_or(Problem::NotFound)?;
-        let details = RequestDetails { reason: "I take over the quarterly cost review.".into(), valid_until: None };
+        let details =
+            RequestDetails { reason: "I take over the quarterly cost review.".into(), ..RequestDetails::default() };
         let role = known(&ids.roles, "cost_reports")?;
         on_day(DAYS_OF_PAST, Principal::Person(requester))
             .write_once(Operation::new("demo"), |transaction| transaction.order(role, details.clone()))

@@ -25,7 +25,27 @@ impl Namer<'_> {
     fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
         let kind = match field {
             "units" | "parent" | "home" | "organizations" => Kind::Unit,
-            "manager" | "author" | "decided_by" => Kind::Person,
+            "manager" | "author" | "decided_by" | "decided_for" | "requested_by" | "started_by" | "ended_by" => {
+                Kind::Person
+            }
+            "people" | "reviewers" | "access_policy.owners" => Kind::Person,
+            "applications" => Kind::Application,
+            "targets" => Kind::Target,
+            "access_policy.stages" => return Some(self.stage(&Stage::deserialize(value).ok()?).into()),
+            "approvals" => return Some(self.approval(&StageApproval::deserialize(value).ok()?).into()),
+            "deputy" => {
+                let Deputy { person, first_day, last_day } = Deputy::deserialize(value).ok()?;
+                return Some(format!("{} ({} – {})", self.someone(person?), first_day?, last_day?).into());
+            }
+            "exclusions" => return self.name(&Key::new(Kind::Role, value.get("role")?)).map(Value::from),
+            "segregation_exceptions" => {
+                let SegregationException { role, until, .. } = SegregationException::deserialize(value).ok()?;
+                return Some(
+                    format!("{} (… – {})", self.name(&Key::new(Kind::Role, role))?, until.format("%F %R UTC")).into(),
+                );
+            }
+            "business_roles" if value.is_number() => Kind::BusinessRole,
+            "policy_author" | "business_role" | "top_class" | "tally" => return None,
             "tenant" => Kind::Tenant,
             "application" => Kind::Application,
             "catalogues" | "catalogue" => Kind::Catalogue,
@@ -64,6 +84,31 @@ impl Namer<'_> {
             },
         };
         self.name(&Key::new(kind, value.as_str().map_or_else(|| value.to_string(), str::to_owned))).map(Value::from)
+    }
+
+    fn someone(&self, lmid: Lmid) -> String {
+        let unknown =
+            || model::translate!(self.view.language, "someone outside your scope", "jemand außerhalb Ihres Bereichs");
+        self.name(&Key::new(Kind::Person, lmid)).unwrap_or_else(unknown)
+    }
+
+    fn stage(&self, stage: &Stage) -> String {
+        let role = stage.role.and_then(|role| self.name(&Key::new(Kind::Role, role)));
+        let named: Vec<String> = stage.people.iter().map(|lmid| self.someone(*lmid)).chain(role).collect();
+        let deciders = stage.deciders.name(self.view.language);
+        if named.is_empty() { deciders } else { format!("{deciders} ({})", named.join(", ")) }
+    }
+
+    fn approval(&self, given: &StageApproval) -> String {
+        let (stage, by) =
+            (given.stage.name(self.view.language), given.by.map(|by| self.someone(by)).unwrap_or_default());
+        let words = match given.on_behalf_of.map(|principal| self.someone(principal)) {
+            Some(principal) => {
+                model::translate!(self.view.language, "{stage}: {by} for {principal}", "{stage}: {by} für {principal}")
+            }
+            None => format!("{stage}: {by}"),
+        };
+        if given.comment.is_empty() { words } else { format!("{words} ({})", given.comment) }
     }
 
     fn member(&self, member: &Member) -> Option<Value> {

@@ -4,7 +4,8 @@ use api::Nothing;
 use api::home::*;
 use async_trait::async_trait;
 use model::overview::Attention;
-use model::records::{Kind, Lmid, RequestState};
+use model::records::{Kind, Lmid, ReviewState};
+use model::search::Terms;
 use model::{Permission, Result};
 use rules::View;
 
@@ -26,9 +27,12 @@ impl Home for Service {
         let mut connections = self.connection_statuses(&administered).await?;
         connections.retain(|status| status.backlog.is_stuck());
         let requests = administered.requests().unwrap_or_default();
-        let is_open = |id, state| state == RequestState::Open && administered.may_decide(id).is_ok();
+        let reviews = administered.reviews(&Terms::default()).unwrap_or_default();
+        let governed = administered.all_governed(&Terms::default()).unwrap_or_default();
         Ok(HomeView {
-            open_requests: requests.iter().filter(|(request, ..)| is_open(request.id, request.state)).count(),
+            open_requests: requests.iter().filter(|case| administered.may_decide(case).is_ok()).count(),
+            held_reviews: reviews.iter().filter(|review| review.state == ReviewState::Held).count(),
+            policies_with_leavers: governed.iter().filter(|it| !administered.gone_from(it.own).is_empty()).count(),
             locked_out: self
                 .node
                 .locked_out()

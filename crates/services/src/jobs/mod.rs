@@ -72,6 +72,8 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::Everyone => Schedule { batch: 100, ..singly(status::Job::BusinessRoles) },
         JobKind::Dates => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Ends) },
         JobKind::Reports => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Mail) },
+        JobKind::Reviews => Schedule { batch: 100, delay: Duration::from_millis(300), ..singly(status::Job::Reviews) },
+        JobKind::Decisions => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Reviews) },
         JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
         JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
@@ -91,6 +93,7 @@ impl Service {
             JobKind::RejectedMail => Ok(JobOutcome::Done),
             JobKind::Erasure => {
                 let Erased { person } = first.payload().shown_as(shown_as)?;
+                self.erase_from_reviews(person).await.shown_as(shown_as)?;
                 self.node.store.finish_erasure(person).await.map(|()| JobOutcome::Done).shown_as(shown_as)
             }
             JobKind::ChangedPeople => self.recheck_access(&access::people_of(jobs).shown_as(shown_as)?).await,
@@ -110,6 +113,11 @@ impl Service {
             JobKind::Own(OwnQueue::Webhook(webhook)) => self.post_events(webhook).await.shown_as(shown_as),
             JobKind::Reports => {
                 self.post_due_reports().await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
+            }
+            JobKind::Reviews => self.advance_reviews().await.map(|()| JobOutcome::Done).shown_as(shown_as),
+            JobKind::Decisions => {
+                let payload = self.watch_decisions(first).await.shown_as(shown_as)?;
+                Ok(JobOutcome::Continue { due_at: self.now() + timers::INTERVAL, payload })
             }
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),

@@ -81,6 +81,7 @@ impl Node {
         // `Undo` and `Dates` run first, because they queue jobs of the next two kinds.
         self.drain(&[
             JobKind::Undo,
+            JobKind::Reviews,
             JobKind::Dates,
             JobKind::Everyone,
             JobKind::ChangedPeople,
@@ -98,6 +99,8 @@ impl Node {
         // Twice, since a reconciliation queues deliveries.
         let own_kinds = self.own_kinds().await?;
         self.drain(&own_kinds.repeat(2)).await;
+        // Last, so that a review learns what the targets have confirmed.
+        self.drain(&[JobKind::Decisions, JobKind::Reviews]).await;
         Ok(())
     }
 
@@ -157,7 +160,8 @@ impl Node {
     async fn run_claimed(self: &Arc<Self>, kind: JobKind, claim: Claim) -> Result<Poll, Failure> {
         let (service, jobs) = (Service::operator(self).as_job(), claim.jobs.len());
         let outcome = tokio::select! {
-            outcome = service.run(&claim.jobs) => outcome,
+            // Boxed, since the future of all kinds together would make each caller's stack frame large.
+            outcome = Box::pin(service.run(&claim.jobs)) => outcome,
             never = self.keep_renewing(&claim) => match never {},
         };
         // The success of a new job says nothing about another one that is waiting for its retry.

@@ -27,6 +27,9 @@ macro_rules! say {
     };
 }
 
+// After the macro, which it uses.
+mod decisions;
+
 /// The subject, the paragraphs after the greeting, and the button if there is one.
 type MailContent = (String, Vec<String>, Option<Button>);
 
@@ -43,7 +46,10 @@ pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
         id: new_uuid(),
         person: mail.person,
         about: match mail.topic {
-            Topic::RoleRequested { by, .. } | Topic::ErasureRequested { by, .. } => Some(by),
+            Topic::ErasureRequested { by, .. } | Topic::DeputyNamed { by, .. } => Some(by),
+            Topic::RoleRequested { recipient, .. } | Topic::RequestDecided { recipient: Some((recipient, _)), .. } => {
+                Some(recipient)
+            }
             _ => None,
         },
         address: mail.address.clone(),
@@ -116,26 +122,18 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
                 profile(),
             )
         }
-        Topic::RoleRequested { name, role, reason, .. } => {
-            let news = say!(
-                voice,
-                "{name} asks for the role “{role}”, with this reason:",
-                "{name} beantragt die Rolle „{role}“, mit dieser Begründung:"
-            );
-            let button = page(say!(voice, "Open the requests", "Anträge öffnen"), "/requests");
-            (say!(voice, "Request for “{role}”", "Antrag auf „{role}“"), vec![news, reason.clone()], button)
+        Topic::RoleRequested { name, roles, reason, for_administrator, .. } => {
+            decisions::requested(voice, name, roles, reason, *for_administrator)
         }
-        Topic::RequestDecided { role, approved, answer } => {
-            let verdict =
-                if *approved { say!(voice, "approved", "genehmigt") } else { say!(voice, "declined", "abgelehnt") };
-            let news = say!(
-                voice,
-                "Your request for the role “{role}” was {verdict}.",
-                "Ihr Antrag auf die Rolle „{role}“ wurde {verdict}.",
-                "dein Antrag auf die Rolle „{role}“ wurde {verdict}."
-            );
-            let paragraphs = [news, answer.clone()].into_iter().filter(|words| !words.is_empty()).collect();
-            (say!(voice, "Request {verdict}: {role}", "Antrag {verdict}: {role}"), paragraphs, profile())
+        Topic::RequestDecided { role, state, answer, recipient, granted, end } => {
+            let recipient = recipient.as_ref().map(|(_, name)| name.as_str());
+            decisions::decided(voice, decisions::Outcome { role, state: *state, answer, recipient, granted, end: *end })
+        }
+        Topic::ReviewStarted { name, items, ends_on } => decisions::review_started(voice, name, *items, *ends_on),
+        Topic::ReviewHeld { id, name, unanswered } => decisions::review_held(voice, *id, name, *unanswered),
+        Topic::DecisionsWaiting { requests, items } => decisions::waiting(voice, *requests, *items),
+        Topic::DeputyNamed { name, first_day, last_day, .. } => {
+            decisions::deputy_named(voice, name, [*first_day, *last_day])
         }
         Topic::RoleEnding { role, end } => {
             let time = time(voice, *end);

@@ -36,6 +36,7 @@ impl Pickers for Service {
         let view = match subject {
             // The jump box offers what the caller can open, which may be nothing.
             Subject::Anything => self.view().await?.for_reading(),
+            Subject::Colleagues | Subject::OwnReports => self.view().await?,
             _ if is_for_reading => self.reading_view_for(Permission::Lookup).await?,
             _ => self.view_for(Permission::Lookup).await?,
         };
@@ -138,6 +139,27 @@ impl Chooser<'_> {
             }
             Subject::PeopleToAppoint => self.people(|entry| view.may_manage(entry).map(drop)),
             Subject::BusinessRoles => self.business_roles(|_| Ok(())).map(grouped),
+            Subject::BusinessRolesForCatalogue => self.business_roles(|it| view.fits_shop(it)).map(grouped),
+            Subject::Colleagues => Ok(by_display_name(view.colleagues(&self.terms)?)),
+            Subject::OwnReports => {
+                let mut reports = view.own_reports()?;
+                reports.retain(|entry| self.terms.found_among([entry.person.details.display_name().as_str()]));
+                Ok(by_display_name(reports))
+            }
+            Subject::ForReview(kind) => {
+                Ok(Page::of(view.choices_for_review(kind, &self.terms)?, 0, CHOICE_LIMIT).map(|record| match &record {
+                    Record::Person(person) => person_choice(person),
+                    other => {
+                        let key = other.key();
+                        choice(
+                            kind,
+                            &key.id,
+                            &view.name_of(&key).unwrap_or_default(),
+                            if kind == Kind::Unit { &key.id } else { "" },
+                        )
+                    }
+                }))
+            }
             Subject::RolesForBusinessRole => self.roles(|_| true, |role| view.may_bundle(role)).map(grouped),
             Subject::RolesForCatalogue => self.roles(|role| role.fits_catalogues().is_ok(), |_| Ok(())).map(grouped),
             Subject::CataloguesFor(unit) => {
@@ -331,6 +353,12 @@ fn choice(kind: Kind, id: impl ToString, name: &str, detail: &str) -> Choice {
 
 fn person_choice(person: &Person) -> Choice {
     choice(Kind::Person, person.lmid, &person.details.display_name(), person.details.sign_in_name())
+}
+
+/// For someone without an administration role, who learns nothing of a person but the name.
+fn by_display_name(people: Vec<&Entry>) -> Page<Choice> {
+    Page::of(people, 0, CHOICE_LIMIT)
+        .map(|Entry { person, .. }| choice(Kind::Person, person.lmid, &person.details.display_name(), ""))
 }
 
 fn by_name(choices: impl IntoIterator<Item = Choice>) -> Page<Choice> {

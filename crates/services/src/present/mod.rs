@@ -1,5 +1,7 @@
 //! Building the API types that several areas share. They are built from a view, and so respect the caller's scope.
 
+mod requests;
+
 use std::collections::BTreeMap;
 
 use api::assignments::Author;
@@ -11,6 +13,7 @@ use api::{Link, RoleShift, SomePeople};
 use model::query::Query;
 use model::records::*;
 use model::{Permission, Principal};
+pub use requests::{product, request};
 use rules::View;
 
 const LISTED_PEOPLE: usize = 100;
@@ -22,6 +25,12 @@ pub fn link(view: &View, kind: Kind, id: impl ToString) -> Option<Link> {
 
 pub fn person_link(person: &Person) -> Link {
     Link { kind: Kind::Person, id: person.lmid.to_string(), name: person.details.display_name() }
+}
+
+/// Someone with a part in a request or a review, whom the others with a part in it may know of.
+pub fn party(view: &View, lmid: Lmid) -> Link {
+    let erased = || model::translate!(view.language, "Erased person {lmid}", "Gelöschte Person {lmid}");
+    Link { kind: Kind::Person, id: lmid.to_string(), name: view.name_of_party(lmid).unwrap_or_else(erased) }
 }
 
 pub fn unit_link(unit: &Unit) -> Link {

@@ -46,6 +46,13 @@ impl Service {
             "roles": profile.roles,
             "accounts": self.stored_accounts_of(&view, person.lmid).await?,
             "requests": shop::own_requests(&view)?,
+            "business_role_requests": view.own_requests()?.into_iter()
+                .filter(|(request, _)| request.person == person.lmid && request.business_role.is_some())
+                .map(|(request, product)| json!({
+                    "business_role": product.name(view.language), "details": request.details, "state": request.state,
+                    "answer": request.answer, "created_at": request.created_at,
+                }))
+                .collect::<Value>(),
             "last_sign_in": store.last_sign_in(person.lmid).await?,
             "saved_reports": store.saved_reports(person.lmid).await?.into_iter().map(|saved| json!(saved.details)).collect::<Value>(),
             "sessions": security.sessions.iter().map(|row| json!({"browser": row.browser, "address": row.address, "seen_at": row.seen_at})).collect::<Value>(),

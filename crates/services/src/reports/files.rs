@@ -13,7 +13,7 @@ use model::{Problem, Refusal, Result};
 use serde_json::{Value, json};
 use store::HistoryEntry;
 use tokio::runtime::Handle;
-use tokio::sync::mpsc;
+use tokio::sync::{OwnedSemaphorePermit, mpsc};
 
 use super::inputs::Inputs;
 use super::rows::Table;
@@ -32,6 +32,27 @@ pub struct ReportStream {
 }
 
 impl ReportStream {
+    /// Runs `write` on a thread of its own, which holds the permit.
+    pub(crate) fn written_by(
+        file_name: String,
+        content_type: &'static str,
+        permit: OwnedSemaphorePermit,
+        write: impl FnOnce(&mut dyn Write) -> Result + Send + 'static,
+    ) -> Self {
+        let (sender, chunks) = mpsc::channel(CHUNKS_AHEAD);
+        let pipe = Pipe(sender, Handle::current());
+        tokio::task::spawn_blocking(move || {
+            let (_permit, mut output) = (permit, BufWriter::with_capacity(CHUNK_SIZE, &pipe));
+            let written = write(&mut output);
+            if let Err(refusal) = written.and_then(|()| output.flush().and_then(|()| pipe.send(&[])).map_err(failed)) {
+                tracing::info!("a report was not sent to its end: {refusal}");
+                // Dropping it would wait for the reader once more.
+                drop(output.into_parts());
+            }
+        });
+        Self { file_name, content_type, chunks }
+    }
+
     pub async fn next(&mut self) -> Result<Option<Bytes>> {
         let chunk = self.chunks.recv().await.ok_or_else(|| failed("a report broke off"))?;
         Ok(Some(chunk).filter(|chunk| !chunk.is_empty()))
@@ -80,18 +101,8 @@ impl Service {
         let event = HistoryEntry::of_event(Action::Exported, None, &self.audit_context(now));
         self.node.record_event(&HistoryEntry { label: file_name.clone(), fields, ..event }).await?;
 
-        let (sender, chunks) = mpsc::channel(CHUNKS_AHEAD);
-        let pipe = Pipe(sender, Handle::current());
-        tokio::task::spawn_blocking(move || {
-            let (_permit, mut output) = (permit, BufWriter::with_capacity(CHUNK_SIZE, &pipe));
-            let written = write_file(&inputs, rows, format, &mut output);
-            if let Err(refusal) = written.and_then(|()| output.flush().and_then(|()| pipe.send(&[])).map_err(failed)) {
-                tracing::info!("a report was not sent to its end: {refusal}");
-                // Dropping it would wait for the reader once more.
-                drop(output.into_parts());
-            }
-        });
-        Ok(ReportStream { file_name, content_type: format.content_type(), chunks })
+        let write = move |output: &mut dyn Write| write_file(&inputs, rows, format, output);
+        Ok(ReportStream::written_by(file_name, format.content_type(), permit, write))
     }
 }
 

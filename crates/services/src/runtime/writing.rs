@@ -2,6 +2,8 @@
 
 use std::pin::Pin;
 
+use model::history::Channel;
+use model::records::Kind;
 use model::{Problem, Result};
 use rules::transaction::Effect;
 use rules::transaction::SignInChange;
@@ -124,6 +126,9 @@ impl Service {
         let (now, cause) = (audit_context.at, format!("revision {}", change_set.counters().revision));
         let (mut jobs, passwords) = self.outgoing(&change_set, now);
         jobs.extend(access_jobs(change_set.affected(), &cause, now));
+        if self.channel != Channel::Job && change_set.changes().iter().any(|change| change.key.kind == Kind::Review) {
+            jobs.push(Job::new(JobKind::Reviews, &cause, serde_json::json!({}), now));
+        }
         for effect in change_set.effects() {
             match (effect, &mut idempotency_record) {
                 (Effect::Send(mail), _) => jobs.push(mail_job(mail, now)),

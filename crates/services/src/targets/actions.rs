@@ -159,7 +159,12 @@ impl Service {
         Problem::FindingIsOutdated.unless(store.reconciliation(id).await?.is_some_and(is_current))?;
         let finding =
             store.finding(id, number).await?.filter(|finding| remedies(finding, target.state).contains(&remedy));
-        let Finding { person, role, name, account, .. } = finding.ok_or(Problem::FindingIsOutdated)?;
+        self.apply_remedy(&view, target, finding.ok_or(Problem::FindingIsOutdated)?, remedy).await?;
+        Ok(store.mark_resolved(id, number).await?)
+    }
+
+    pub(crate) async fn apply_remedy(&self, view: &View, target: &Target, finding: Finding, remedy: Remedy) -> Result {
+        let (Finding { person, role, name, account, .. }, store, id) = (finding, &self.node.store, target.id);
         let order = Order { people: person.into_iter().collect(), ..Order::default() };
         let name = field(&format!("account.{}", target.details.kind.name_attribute()), json!(null), json!(name));
         match (remedy, person, role, account) {
@@ -197,6 +202,6 @@ impl Service {
             }
             _ => return Err(Problem::FindingIsOutdated.into()),
         }
-        Ok(store.mark_resolved(id, number).await?)
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! A person as their tab and the lists show them.
 
 use api::Reason;
+use api::exceptions::{ExceptionView, ExclusionView};
 use api::users::*;
 use model::Result;
 use model::records::*;
@@ -75,6 +76,11 @@ impl Service {
             assignments,
             business_roles: person.business_roles.iter().filter_map(manual_grant).collect(),
             blocked: view.blocked(entry).into_iter().map(blocked).collect(),
+            segregation_exceptions: view
+                .segregation_exceptions(entry)
+                .filter_map(|(it, _)| exception(view, it))
+                .collect(),
+            exclusions: view.exclusions(entry).filter_map(|(it, _)| exclusion(view, entry, it)).collect(),
             class_floor: view
                 .class_floor(entry)
                 .and_then(|(class, id)| Some(ClassFloor { class, business_role: business_role(id)? })),
@@ -85,6 +91,22 @@ impl Service {
             provider: self.node.provider_name(),
         })
     }
+}
+
+fn exception(view: &View, exception: &SegregationException) -> Option<ExceptionView> {
+    let SegregationException { assignment, role, until, reason, approved_by } = exception.clone();
+    let role = present::link(view, Kind::Role, role)?;
+    Some(ExceptionView { assignment, role, until, reason, approved_by: present::decider(view, approved_by) })
+}
+
+fn exclusion(view: &View, entry: &Entry, excluded: &Exclusion) -> Option<ExclusionView> {
+    Some(ExclusionView {
+        assignment: excluded.assignment,
+        role: present::link(view, Kind::Role, excluded.role)?,
+        origin: present::origin(view, excluded.origin),
+        review: present::link(view, Kind::Review, excluded.review),
+        cannot_lift: Reason::against(view.may_lift(entry, excluded), view.language),
+    })
 }
 
 fn role_check(view: &View, entry: &Entry) -> Option<RoleCheckView> {
@@ -107,8 +129,14 @@ fn role_check(view: &View, entry: &Entry) -> Option<RoleCheckView> {
     };
     let (check, roles) =
         (entry.person.role_check.as_ref()?, view.roles_to_check(entry).into_iter().filter_map(describe));
-    Some(RoleCheckView { cause: check.cause, since: check.since, roles: roles.collect() })
-        .filter(|check| !check.roles.is_empty())
+    Some(RoleCheckView {
+        cause: check.cause,
+        since: check.since,
+        roles: roles.collect(),
+        with_manager_until: view.review_after_move(entry.person.lmid).and_then(|review| review.details.ends_on),
+        cannot_send_to_manager: Reason::against(view.may_send_to_manager(entry), view.language),
+    })
+    .filter(|check| !check.roles.is_empty())
 }
 
 fn source_of_person(view: &View, id: SourceId, link: &SourceLink) -> PersonSource {

@@ -162,13 +162,49 @@ impl Step<'_> {
         Ok(())
     }
 
+    /// Every stage has an approval, each by another person who has no part in the request. The policy's author could
+    /// have granted the role, and is not its recipient.
+    fn is_on_authority_of_policy(&self, request: &RoleRequest, role: &Role) -> bool {
+        let deciders = request.approvals.iter().flat_map(|given| [given.by, given.on_behalf_of]);
+        let parties: Vec<Lmid> = deciders.chain([Some(request.person), request.requested_by]).flatten().collect();
+        (1..=request.approvals.len()).contains(&role.access_policy.stages.len())
+            && BTreeSet::from_iter(&parties).len() == parties.len()
+            && role
+                .policy_author
+                .is_none_or(|author| author.class > role.details.class && author.person != request.person)
+    }
+
+    /// Only the reviewer or their deputy decides, never on their own access, and nobody else's roles change by it.
+    fn reviews_only_what_they_were_given(&self) -> TestCaseResult {
+        let decided = self
+            .after
+            .review_items()
+            .zip(self.before.review_items())
+            .filter(|(new, old)| new.1.verdict != old.1.verdict);
+        for ((_, item), _) in decided {
+            let deputy = |lmid: Lmid| self.before.directory.people.get(lmid)?.person.deputy.as_ref()?.person;
+            let is_theirs = match item.reviewer {
+                Some(reviewer) => [Some(reviewer), deputy(reviewer)]
+                    .into_iter()
+                    .flatten()
+                    .any(|it| self.actor == Principal::Person(it)),
+                None => self.own.roles.contains(&BuiltIn::ReviewManager),
+            };
+            prop_assert!(is_theirs && item.person.map(Principal::Person) != Some(self.actor), "{:?}", item);
+            prop_assert!(self.changes().all(|change| change.person.is_none() || change.person == item.person));
+        }
+        Ok(())
+    }
+
     /// Simpler and more lenient than the rules: every catalogue at or above one of the person's units counts.
     fn may_hand_out(&self, given: &Assignment, role: &Role) -> bool {
         let directory = &self.after.directory;
         let units = &directory.people.get(given.person).unwrap().person.units;
         let lineage = || units.iter().flat_map(|unit| directory.tree.lineage(unit));
         let mut catalogues = lineage().flat_map(|unit| &unit.catalogues).map(|id| &directory.catalogues[id].details);
-        if self.actor == Principal::Person(given.person) {
+        // A manager books for a report what the report could book too.
+        let is_booking = matches!(self.verb, Verb::OrderForReport);
+        if self.actor == Principal::Person(given.person) || is_booking {
             let is_self_service = catalogues.any(|catalogue| catalogue.self_service.contains(&role.id));
             return is_self_service && !self.own.roles.contains(&BuiltIn::CatalogueManager);
         }
@@ -178,6 +214,11 @@ impl Step<'_> {
         };
         let is_offered = catalogues.any(|catalogue| catalogue.roles.contains(&role.id))
             || (lineage().any(|unit| unit.parent.is_none() && !has_catalogue(unit)) && !self.is_of_a_partner());
+        if let Some(request) = self.after.directory.requests.values().find(|it| given.origin == Origin::Request(it.id))
+            && self.is_on_authority_of_policy(request, role)
+        {
+            return is_offered;
+        }
         let is_in_reach = match given.origin {
             Origin::Rule(_) => self.own.roles.contains(&BuiltIn::RoleAdmin),
             Origin::Source(_) => role.group.is_some(),
@@ -198,6 +239,12 @@ fn only_a_super_administrator_hands_out_more_than_they_have() {
             sandbox.history.clear();
             let (before, actor, verb) = (sandbox.clone(), operation.actor(&sandbox), &operation.verb);
             tried.borrow_mut().insert(verb.name());
+            if matches!(verb, Verb::ApproveException) {
+                succeeded.borrow_mut().insert(verb.name());
+                let is_super = Power::of(&before, actor, before.now, &[]).roles.contains(&BuiltIn::SuperAdmin);
+                prop_assert!(operation.apply(&mut sandbox).is_err() || is_super);
+                continue;
+            }
             if operation.apply(&mut sandbox).is_err() {
                 continue;
             }
@@ -221,6 +268,7 @@ fn only_a_super_administrator_hands_out_more_than_they_have() {
                 step.hands_out_no_wider_power()?;
                 step.takes_over_no_wider_account()?;
                 step.changes_no_terms_from_within()?;
+                step.reviews_only_what_they_were_given()?;
                 step.hands_out_only_application_roles_in_reach()?;
             }
         }
