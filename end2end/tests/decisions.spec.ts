@@ -165,7 +165,7 @@ test("a manager’s deputy and an owner approve on their phones, and a review ta
     await expect(phone.page.locator("[data-item]")).toHaveCount(1);
     await phone.page.reload();
     await phone.page.locator("[data-item]").press("k");
-    await expect(phone.front).toContainText("You have decided everything.");
+    await expect(phone.front).toContainText("Nothing more waits for you in this review.");
     await phone.page.goBack();
     await expect(phone.front).toContainText("Nothing waits for your decision.");
   });
@@ -217,9 +217,23 @@ test("a super administrator allows a conflict for a time, and gives a review to 
   await expect(app.row("Holiday cover").first()).toContainText("Print");
   await expect(app.row(/^ERP\s*Print/, app.card("Roles"))).toContainText("Ends in");
 
+  await app.switchTo("member");
+  await page.getByRole("link", { name: "To decide 1" }).click();
+  await app.press("Review");
+  const [items, keep] = [page.locator("[data-item]"), page.getByRole("button", { name: "Keep", exact: true }).first()];
+  await keep.hover();
+  const count = await items.count();
+  // The two halves of a slow double click, between which the next item has moved under the pointer.
+  for (const clickCount of [1, 2]) {
+    await page.mouse.down({ clickCount });
+    await page.mouse.up({ clickCount });
+    await expect(items).toHaveCount(count - 1);
+  }
+  await app.switchTo("admin");
+
   await page.goto(`${demo.url}/reviews`);
   await app.find("Reviews", "Treasury access");
   await app.press(/^Reassign the open items/);
   await app.pick("anna Sample");
-  await expect(app.row("", app.card("Reviewers"))).toHaveText([/anna Sample/]);
+  await expect(app.row("", app.card("Reviewers"))).toHaveText([/anna Sample/, /100\s*%\s*0\s*1\s*0$/]);
 });

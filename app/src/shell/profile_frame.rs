@@ -75,7 +75,7 @@ fn pages(session: Session) -> AnyView {
             session.changes.notify();
         };
         let is_manager = move || session.identity.with(|own| own.as_ref().is_some_and(|own| own.is_manager));
-        view! { <a href=page.path hidden=move || page.path == TEAM_PATH && !is_manager() aria-current=move || (current.get() == position).then_some("page") on:click=go>{icon(page.icon)}{(page.title)()}</a> }
+        view! { <a href=page.path hidden=move || page.path == TEAM_PATH && !is_manager() aria-current=move || (current.get() == position).then_some("page") on:click=go>{icon(page.icon)}{(page.title)()}{(page.path == decisions::PATH).then(decisions::count)}</a> }
     };
     // A page stays in the DOM once it was shown, so that its input survives a visit to another page.
     let section = move |(position, page): (usize, &'static Page)| {

@@ -2,7 +2,9 @@
 
 use model::paging::Page;
 use model::records::*;
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Map, Value};
 
 use crate::{ById, Link, Reason, Save};
 
@@ -11,7 +13,7 @@ area! {
     "catalogues/search" fn search(CatalogueSearch) -> Page<CatalogueView>;
     "catalogues/get" fn get(ById<CatalogueId>) -> CatalogueView;
     "catalogues/create" fn create(NewCatalogue) -> CatalogueView;
-    "catalogues/update" fn update(Save<CatalogueId, CatalogueDetails>) -> CatalogueView;
+    "catalogues/update" fn update(Save<CatalogueId, CatalogueEdit>) -> CatalogueView;
     "catalogues/delete" fn delete(ById<CatalogueId>) -> ();
     "catalogues/attach" fn attach(Attachment) -> ();
     "catalogues/detach" fn detach(Attachment) -> ();
@@ -82,4 +84,35 @@ pub struct Grantee {
     pub units: Vec<String>,
     pub roles: Vec<String>,
     pub cannot_grant: Option<Reason>,
+}
+
+/// A catalogue's details. Its business roles stay as they are if they are left out.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(transparent)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct CatalogueEdit {
+    details: CatalogueDetails,
+    #[serde(skip)]
+    omits_business_roles: bool,
+}
+
+impl CatalogueEdit {
+    pub fn onto(&self, stored: &CatalogueDetails) -> CatalogueDetails {
+        let business_roles = if self.omits_business_roles { stored } else { &self.details }.business_roles.clone();
+        CatalogueDetails { business_roles, ..self.details.clone() }
+    }
+}
+
+impl From<CatalogueDetails> for CatalogueEdit {
+    fn from(details: CatalogueDetails) -> Self {
+        Self { details, omits_business_roles: false }
+    }
+}
+
+impl<'de> Deserialize<'de> for CatalogueEdit {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let fields: Map<String, Value> = Map::deserialize(deserializer)?;
+        let omits_business_roles = !fields.contains_key("business_roles");
+        Ok(Self { details: serde_json::from_value(fields.into()).map_err(D::Error::custom)?, omits_business_roles })
+    }
 }

@@ -78,6 +78,8 @@ pub struct RequestView {
     pub person: Link,
     /// The name of the manager who asked, unless the person did.
     pub requested_by: Option<String>,
+    /// The name of the last approver who has changed the parameters, or chosen a later end.
+    pub changed_by: Option<String>,
     pub details: RequestDetails,
     /// The parameters, with names in place of IDs.
     pub values: Parameters,
@@ -99,6 +101,8 @@ pub struct Background {
     pub holds: Vec<String>,
     /// Whose deputy the caller is in this.
     pub on_behalf_of: Option<String>,
+    /// What segregation of duties has against it, for the dates that were asked for.
+    pub conflict: Option<Reason>,
     pub cannot_approve: Option<Reason>,
     pub cannot_decline: Option<Reason>,
 }

@@ -99,6 +99,9 @@ pub struct RoleAnswer {
     pub business_roles: Vec<BusinessRoleAnswer>,
     /// How the role shop offers it to the person.
     pub offer: Option<Offer>,
+    /// A request for it waits for a decision.
+    #[serde(default)]
+    pub is_requested: bool,
     /// Up to five administrators in the caller's scope who could grant it.
     pub granters: Vec<Link>,
     /// Only administrators outside the caller's scope could.

@@ -64,7 +64,7 @@ pub enum ReviewOrder {
 pub struct ReviewView {
     pub id: ReviewId,
     pub details: ReviewDetails,
-    /// The objects and people in the details that still exist.
+    /// The people in the details, and the objects with the names that they had at the start.
     pub names: Vec<Link>,
     pub state: ReviewState,
     /// Absent if it was started by a command.

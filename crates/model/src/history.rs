@@ -265,8 +265,8 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
         match (name.as_str(), value) {
             ("version" | "has_password" | "has_secret" | "has_second_factor", _)
             | ("end_recorded" | "recorded_reason" | "progress" | "previewed_groups" | "epoch", _)
-            | ("disabled_at" | "leaving_recorded_at" | "former_names" | "self_named_manager", _)
-            | ("waiting_since" | "reminded_at" | "mail_due", _)
+            | ("disabled_at" | "leaving_recorded_at" | "former_names" | "manager_chosen_by", _)
+            | ("waiting_since" | "reminded_at" | "mail_due" | "reports_passed_on_by" | "scope_names", _)
             | ("after_move" | "is_cancelled", Value::Bool(false))
             | ("invitation_due" | "inherited" | "requires_reason", Value::Bool(false))
             | ("on_hold" | "must_change_password", Value::Bool(false))

@@ -196,7 +196,8 @@ problems! {
     Conflict ItemDecided => "This item has been decided already.", "Über diesen Posten ist bereits entschieden.";
     Conflict MoreUnanswered { count: usize } => "{count} items are unanswered. Confirm that number to end the review.", "{count} Posten sind unbeantwortet. Bestätigen Sie diese Zahl, um die Prüfung zu beenden.";
     Forbidden RevokingRaisesClass => "Without this tag role, the person would return to a higher class. An administrator has to withdraw it.", "Ohne diese Tag-Rolle erhielte die Person wieder eine höhere Klasse. Ein Administrator muss sie entziehen.";
-    Forbidden RevokedInReview => "A review has revoked this role. It stays away until an administrator lifts the exception.", "Eine Prüfung hat diese Rolle entzogen. Sie bleibt entzogen, bis ein Administrator die Ausnahme aufhebt.";
+    Forbidden RevokedInReview => "A review has revoked this role. It stays away until an administrator lifts that.", "Eine Prüfung hat diese Rolle entzogen. Sie bleibt entzogen, bis ein Administrator das aufhebt.";
+    Conflict RemovalHeld => "The target holds this removal back. A super administrator can confirm it on the target’s tab.", "Das Zielsystem hält diesen Entzug zurück. Ein Superadministrator kann ihn auf dem Tab des Zielsystems bestätigen.";
     Conflict HeldOtherwise => "The person holds this role through another assignment.", "Die Person hat diese Rolle durch eine andere Zuweisung.";
     Conflict NotReconciled { target: String } => "Reconcile “{target}” first, so that its unknown accounts are known.", "Gleichen Sie zuerst „{target}“ ab, damit dessen unbekannte Konten feststehen.";
     Conflict NoManager => "This person has no manager who could review their roles.", "Diese Person hat keine Führungskraft, die ihre Rollen prüfen könnte.";

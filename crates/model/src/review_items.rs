@@ -52,6 +52,11 @@ pub enum Access {
         id: AssignmentId,
         origin: Origin,
         granted_at: Instant,
+        /// The name of the business role or the source that gave it.
+        #[serde(default, skip_serializing_if = "String::is_empty")]
+        giver: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        approved_by: Option<Lmid>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         valid_until: Option<Instant>,
         #[serde(default, skip_serializing_if = "Parameters::is_empty")]

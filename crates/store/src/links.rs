@@ -62,7 +62,7 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             required("details.manager", Kind::Person),
             required("details.tenant", Kind::Tenant),
             required("imported.source", Kind::Source),
-            loose("self_named_manager", Kind::Person),
+            loose("manager_chosen_by", Kind::Person),
         ],
         Kind::Person => vec![
             required("source", Kind::Source),
@@ -75,7 +75,8 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             origin("role_check.switched_off"),
             required("other_sources.source", Kind::Source),
             loose("other_sources.link.units", Kind::Unit),
-            loose("self_named_manager", Kind::Person),
+            loose("manager_chosen_by", Kind::Person),
+            loose("reports_passed_on_by", Kind::Person),
             loose("deputy.person", Kind::Person),
             loose("exclusions.assignment", Kind::Assignment),
             loose("exclusions.role", Kind::Role),
@@ -94,6 +95,7 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
             loose("approvals.on_behalf_of", Kind::Person),
             loose("decided_by", Kind::Person),
             loose("decided_for", Kind::Person),
+            loose("changed_by", Kind::Person),
         ],
         Kind::Review => vec![
             loose("details.people", Kind::Person),

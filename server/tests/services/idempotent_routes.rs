@@ -222,7 +222,9 @@ impl Repeater<'_> {
         let release = world.role("release", json!({"segregation_filter": "HAS_ROLE('erp:enter')"})).await;
         let set = world.create_business_role(business_role_details("Payers", "", &[enter])).await;
         let offer = json!({"details": {"name": "Sets", "business_roles": [set]}, "unit": OTHER});
-        admin.call("catalogues/create", offer).await.ok();
+        let catalogue = admin.call("catalogues/create", offer).await.ok()["id"].take();
+        // A program that knows nothing of business roles leaves them in the shop.
+        admin.call("catalogues/update", json!({"id": catalogue, "version": 1, "details": {"name": "More"}})).await.ok();
 
         let (subject, day) = (json!({"kind": "business_role", "id": set.to_string()}), world.in_days(3).date_naive());
         self.twice(admin, "policies/set", json!({"subject": subject, "policy": {"stages": [{"deciders": "manager"}]}}))

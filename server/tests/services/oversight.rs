@@ -96,6 +96,9 @@ async fn the_entity_browser_shows_every_type_and_edges_both_ways_but_no_secret()
         .await
         .ok();
 
+    let review = json!({"name": "Spring", "reviewed_by": "manager", "ends_on": "2031-01-01"});
+    world.admin.create("reviews", review).await.ok();
+
     for kind in Kind::ALL {
         let found = browser.call("browser/search", json!({"kind": kind})).await.ok();
         let entity = browser.call("browser/get", json!({"kind": kind, "id": found["items"][0]["id"]})).await.ok();

@@ -181,6 +181,7 @@ async fn an_item_tells_of_its_grant_of_disuse_and_of_an_earlier_revocation() {
     };
     grant(anna).await;
     revoke_all(&max, &start(&world, json!({"roles": [role], "reviewers": [max.lmid]})).await).await;
+    world.pass(TimeDelta::hours(1));
     grant(anna).await;
     grant(ben).await;
     world.pass(TimeDelta::days(91));
@@ -200,11 +201,12 @@ async fn a_closed_review_is_in_the_backup_and_loses_only_an_erased_persons_text(
     let max = employee(&world, "max", None).await;
     let (anna, role) = (employee(&world, "anna", Some(&max)).await, world.role("ledger", json!({})).await);
     world.admin.grant(anna.lmid, role).await.ok();
-    let review = start(&world, json!({"people": [anna.lmid]})).await;
+    let review = start(&world, json!({"roles": [role]})).await;
     revoke_all(&max, &review).await;
     world.admin.on("reviews/close", &review).await.ok();
     assert_eq!(after_jobs(&world, &review).await["state"], "closed");
     world.admin.on("roles/delete", role).await.ok();
+    assert!(evidence(&world, &review).await[0].contains("Roles: ledger"));
 
     let (stored, copy) =
         (world.store.dump().await.unwrap(), restored(&backup_of(&world).await).await.dump().await.unwrap());

@@ -28,6 +28,7 @@ model::texts! {
     only_oldest(shown: usize, total: usize) => "These are the {shown} oldest of {total} requests.", "Dies sind die {shown} ältesten von {total} Anträgen.";
     role_for(role: &str, person: &str) => "{role} for {person}", "{role} für {person}";
     asked_by(name: &str, day: &str) => "Requested by {name} on {day}", "Beantragt von {name} am {day}";
+    terms_changed_by(name: &str) => "as changed by {name}", "so geändert von {name}";
     holds_already(roles: &str) => "Holds already: {roles}", "Hat bereits: {roles}";
     consists_of(roles: &str) => "Consists of: {roles}", "Besteht aus: {roles}";
     in_place_of(name: &str) => "in place of {name}", "in Vertretung von {name}";
@@ -48,7 +49,7 @@ model::texts! {
     end_deputy => "End", "Beenden";
     no_deputy => "Nobody decides in your place.", "Niemand entscheidet an Ihrer Stelle.";
     deputy_hint => "Someone from your organization or team", "Jemand aus Ihrer Organisation oder Ihrem Team";
-    deputy_explained => "Your deputy can decide the requests and reviews that come to you, but not those that you get as an administrator.", "Ihre Vertretung kann über Ihre Anträge und Prüfungen entscheiden, außer über solche, die Sie als Administrator erhalten.";
+    deputy_explained => "Your deputy can decide the requests and reviews that come to you, but not those that you get as an administrator.", "Ihre Vertretung kann entscheiden, was Ihnen an Anträgen und Prüfungen vorgelegt wird, außer dem, was Sie als Administrator erhalten.";
     deputy_named => "Your deputy is named.", "Ihre Vertretung ist benannt.";
     deputy_ended => "You have no deputy now.", "Sie haben jetzt keine Vertretung.";
 

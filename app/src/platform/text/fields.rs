@@ -231,6 +231,7 @@ labels! {
     "owners" | "access_policy.owners" => "Owners", "Verantwortliche";
     "risk" | "access_policy.risk" => "Risk", "Risiko";
     "stages" | "access_policy.stages" => "Stages of approval", "Genehmigungsstufen";
+    "changed_by" => "Changed by", "Geändert von";
     "approvals" => "Approvals", "Genehmigungen";
     "requested_by" => "Requested by", "Beantragt von";
     "decided_for" => "In place of", "In Vertretung von";

@@ -43,8 +43,9 @@ model::texts! {
     could_grant => "Could grant it:", "Vergeben könnten sie:";
     granted_elsewhere => "An administrator outside your scope could grant it.", "Ein Administrator außerhalb Ihres Bereichs könnte sie vergeben.";
     no_granter => "No administrator could grant it. It may be missing from the catalogues of this person’s organization.", "Kein Administrator könnte sie vergeben. Vielleicht fehlt sie in den Katalogen der Organisation dieser Person.";
-    can_book_it => "The person can book it in the role shop.", "Die Person kann sie im Rollenshop buchen.";
-    can_ask_for_it => "The person can ask for it in the role shop.", "Die Person kann sie im Rollenshop beantragen.";
+    can_book_it => "The person can book it in the role shop.", "Die Person kann sie im Rollen-Shop buchen.";
+    has_asked_for_it => "A request for it waits for a decision.", "Ein Antrag darauf wartet auf eine Entscheidung.";
+    can_ask_for_it => "The person can ask for it in the role shop.", "Die Person kann sie im Rollen-Shop beantragen.";
     hidden_term => "A condition about something outside your scope", "Eine Bedingung über etwas außerhalb Ihres Bereichs";
     own_value(attribute: &str, values: &str) => "{attribute} is “{values}”", "{attribute} ist „{values}“";
     no_own_value(attribute: &str) => "{attribute} is empty", "{attribute} ist leer";

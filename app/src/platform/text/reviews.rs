@@ -49,7 +49,7 @@ model::texts! {
     close_review => "Close review", "Prüfung abschließen";
     cancel_review => "Cancel review", "Prüfung abbrechen";
     closing_keeps(name: &str, count: usize) => "“{name}” will take no more decisions. Unanswered items that will be kept: {count}.", "„{name}“ nimmt keine Entscheidungen mehr an. Unbeantwortete Posten, die bestehen bleiben: {count}.";
-    closing_revokes(name: &str, count: usize) => "“{name}” will take no more decisions. Unanswered items that will be revoked: {count}.", "„{name}“ nimmt keine Entscheidungen mehr an. Unbeantwortete Posten, die entzogen werden: {count}.";
+    closing_revokes(name: &str, count: usize) => "“{name}” will take no more decisions. Unanswered items that will be revoked: {count}. That includes any about your own access.", "„{name}“ nimmt keine Entscheidungen mehr an. Unbeantwortete Posten, die entzogen werden: {count}. Dazu zählen auch solche zu Ihren eigenen Zugriffen.";
     cancelling_review_explained(name: &str) => "“{name}” will take no more decisions, and will not repeat. Its decisions so far stand, and the other items stay unreviewed.", "„{name}“ nimmt keine Entscheidungen mehr an und wird nicht wiederholt. Bisherige Entscheidungen gelten; die übrigen Posten bleiben ungeprüft.";
     review_ended => "The review has ended.", "Die Prüfung ist beendet.";
     stop_repeating => "Stop repeating", "Nicht mehr wiederholen";
@@ -57,7 +57,7 @@ model::texts! {
     reassign => "Reassign", "Umverteilen";
     reassign_items_of(name: &str) => "Reassign the open items of {name}", "Offene Posten von {name} umverteilen";
     reassign_item(name: &str) => "Reassign “{name}”", "„{name}“ umverteilen";
-    reassigned(count: usize, name: &str) => "Items that went to {name}: {count}.", "An {name} übergebene Posten: {count}.";
+    reassigned(count: usize, name: &str) => "Items that went to {name}: {count}. Items about that person stay where they are.", "An {name} übergebene Posten: {count}. Posten zu dieser Person bleiben, wo sie sind.";
     send_to_manager => "Let the manager decide", "Führungskraft entscheiden lassen";
     sent_to_manager => "The manager has these roles to review.", "Die Führungskraft hat diese Rollen zur Prüfung erhalten.";
     with_manager_until(day: &str) => "The manager is reviewing these roles until {day}.", "Die Führungskraft prüft diese Rollen bis zum {day}.";
@@ -91,7 +91,7 @@ model::texts! {
     revoking_several(items: usize, people: usize) => "The access ends at once. Items: {items}. People: {people}.", "Die Zugriffe enden sofort. Posten: {items}. Personen: {people}.";
     items_kept(count: usize) => "Kept: {count}.", "Bestätigt: {count}.";
     items_revoked(count: usize) => "Revoked: {count}.", "Entzogen: {count}.";
-    review_is_done => "You have decided everything. Thank you.", "Sie haben alles entschieden. Vielen Dank.";
+    review_is_done => "Nothing more waits for you in this review.", "In dieser Prüfung wartet nichts mehr auf Sie.";
     review_keys => "Keys: ↑ ↓ move, Space selects, K keeps, R revokes.", "Tasten: ↑ ↓ bewegen, Leertaste wählt aus, K bestätigt, R entzieht.";
     unknown_account => "Unknown account", "Unbekanntes Konto";
     hint_unused => "No sign-in for 90 days", "Seit 90 Tagen keine Anmeldung";

@@ -76,7 +76,7 @@ messages! {
         "person" => "By hand", "Von Hand";
         "business_role" => "Business role", "Geschäftsrolle";
         "rule" => "Rule", "Regel";
-        "request" => "Role shop", "Rollenshop";
+        "request" => "Role shop", "Rollen-Shop";
         "source" => "Source", "Quelle";
         "superseded" => "Superseded", "Abgelöst";
         "unknown" => "Unknown", "Unbekannt";

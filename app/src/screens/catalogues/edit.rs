@@ -21,7 +21,7 @@ impl Editable for CatalogueView {
     }
 
     fn save(self, version: Version, details: CatalogueDetails) -> Request<Self> {
-        api::catalogues::update(Save { id: self.id, version, details })
+        api::catalogues::update(Save { id: self.id, version, details: details.into() })
     }
 
     fn key(&self) -> Key {

@@ -16,6 +16,13 @@ fn review_in_url() -> Option<ReviewId> {
     browser::url().strip_prefix(PATH)?.strip_prefix("?review=")?.parse().ok()
 }
 
+/// For the menu: how many requests and reviews wait.
+pub fn count() -> AnyView {
+    let waiting = ServerData::live(api::decisions::waiting);
+    let count = move || waiting.value.get().map(|it| it.requests.total + it.reviews.len()).filter(|count| *count > 0);
+    (move || count().map(|count| view! { " "<span class="waiting-count">{locale::number(count)}</span> })).into_any()
+}
+
 pub fn page() -> AnyView {
     let (session, waiting, opened) =
         (use_session(), ServerData::live(api::decisions::waiting), RwSignal::new(review_in_url()));
@@ -75,7 +82,7 @@ fn request(request: &RequestView) -> AnyView {
             {background.and_then(|it| it.on_behalf_of.as_ref()).map(|name| pill(Tone::Info, text::in_place_of(name)))}
         </div>
         {(request.stages.len() > 1).then(|| summary::stages(request))}
-        {background.and_then(|it| it.cannot_approve.clone()).map(|reason| view! { <p class="message">{reason.message}</p> })}
+        {background.and_then(|it| it.cannot_approve.clone().or(it.conflict.clone())).map(|reason| view! { <p class="message">{reason.message}</p> })}
     };
     let [approve, decline] = deciding::actions(request);
     item_with(

@@ -137,7 +137,7 @@ pub fn page(id: ReviewId, waiting: Memo<Waiting>, go: Callback<Option<ReviewId>>
         [ItemFilter::Open, ItemFilter::Kept, ItemFilter::Revoked].map(|filter| (filter, text::item_filter(filter)));
     let by_role = Memo::new(move |_| options.get::<bool>("by_role"));
     view! {
-        <div class="stack reviewing" on:keydown=move |event| desk.on_key(&event)>
+        <div class="stack reviewing" on:keydown=move |event| desk.on_key(&event) on:click:capture=ignore_second_click>
             <div>{action(text::back_to_list(), move || go.run(None)).as_link(icons::LuArrowLeft)}</div>
             {heading}
             <div class="options">
@@ -149,6 +149,14 @@ pub fn page(id: ReviewId, waiting: Memo<Waiting>, go: Callback<Option<ReviewId>>
         </div>
     }
     .into_any()
+}
+
+/// A decided item makes way for the next, which the second half of a double click would then decide.
+fn ignore_second_click(event: web_sys::MouseEvent) {
+    if event.detail() > 1 {
+        event.stop_propagation();
+        event.prevent_default();
+    }
 }
 
 fn lines(items: Vec<ItemView>, by_role: bool) -> Vec<Line> {

@@ -33,7 +33,8 @@ pub fn terms(request: &RequestView) -> String {
         None => asked.map(|end| text::asked_until(&time::end(end))),
     };
     let values = Some(values_in_words(&request.values)).filter(|values| !values.is_empty());
-    values.into_iter().chain(end).collect::<Vec<String>>().join(" · ")
+    let change = request.changed_by.as_deref().map(text::terms_changed_by);
+    values.into_iter().chain(end).chain(change).collect::<Vec<String>>().join(" · ")
 }
 
 pub fn stages(request: &RequestView) -> AnyView {

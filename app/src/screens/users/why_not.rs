@@ -55,9 +55,11 @@ fn answer(AccessAnswer { inactive_reason, clients, roles, role_count }: AccessAn
 
 fn role(answer: &RoleAnswer) -> AnyView {
     let is_in_force = answer.assignments.iter().any(|held| held.state == AssignmentState::InForce);
-    let offer = answer
-        .offer
-        .map(|offer| if offer == Offer::SelfService { text::can_book_it() } else { text::can_ask_for_it() });
+    let offer = answer.offer.map(|offer| match offer {
+        _ if answer.is_requested => text::has_asked_for_it(),
+        Offer::SelfService => text::can_book_it(),
+        Offer::OnRequest => text::can_ask_for_it(),
+    });
     let way = match &answer.obstacle {
         Some(reason) => text::nobody_can_grant(&reason.message).into_any(),
         None if !answer.granters.is_empty() => {

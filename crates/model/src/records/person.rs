@@ -77,9 +77,12 @@ pub struct Person {
     pub former_names: Vec<String>,
     #[serde(default)]
     pub deputy: Option<Box<Deputy>>,
-    /// Someone who has made themselves the manager of this person or, by disabling them, of this person's reports.
+    /// The administrator whose change last gave this person another manager. A super administrator is not recorded.
     #[serde(default)]
-    pub self_named_manager: Option<Lmid>,
+    pub manager_chosen_by: Option<Lmid>,
+    /// The same for this person's reports, by disabling the person or by taking days from them.
+    #[serde(default)]
+    pub reports_passed_on_by: Option<Lmid>,
     #[serde(default)]
     pub exclusions: Vec<Exclusion>,
     #[serde(default)]

@@ -38,6 +38,9 @@ pub struct RoleRequest {
     /// Whose deputy `decided_by` was.
     #[serde(default)]
     pub decided_for: Option<Lmid>,
+    /// The last approver who has changed the parameters, or chosen a later end.
+    #[serde(default)]
+    pub changed_by: Option<Lmid>,
     /// What the last decider told the person.
     pub answer: String,
     pub created_at: Instant,
@@ -51,6 +54,9 @@ pub struct StageApproval {
     pub on_behalf_of: Option<Lmid>,
     pub at: Instant,
     pub comment: String,
+    /// The version of the business role that was approved.
+    #[serde(default)]
+    pub business_role_version: Option<Version>,
 }
 
 /// What the shop can offer.

@@ -16,6 +16,8 @@ pub const REVIEW_CHOICE_LIMIT: usize = 500;
 pub struct Review {
     pub id: ReviewId,
     pub details: ReviewDetails,
+    /// The name that each chosen unit, application, role and target had at the start.
+    pub scope_names: Vec<(super::Kind, String, String)>,
     pub state: ReviewState,
     pub started_by: Option<Lmid>,
     /// The instant at which its assignments were in force.

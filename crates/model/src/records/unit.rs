@@ -25,10 +25,10 @@ pub struct Unit {
     /// Present for an outside organization, whose own administrators cannot change its terms.
     #[serde(default)]
     pub partner: Option<Partner>,
-    /// IDs can be reused, so history entries for this ID from before this time are about another unit.
-    /// Someone who has made themselves the manager of its people.
+    /// The administrator whose change last gave its people another manager. A super administrator is not recorded.
     #[serde(default)]
-    pub self_named_manager: Option<Lmid>,
+    pub manager_chosen_by: Option<Lmid>,
+    /// IDs can be reused, so history entries for this ID from before this time are about another unit.
     pub created_at: Instant,
 }
 

@@ -149,21 +149,14 @@ impl Transaction {
     /// A new grant gives every role, including those that a review has revoked from an earlier one.
     pub fn grant_business_role(&mut self, lmid: Lmid, id: BusinessRoleId, validity: Validity) -> Result {
         let editable = self.may_grant_business_role(self.person(lmid)?, id)?;
+        let mut person = Person::clone(&self.person(lmid)?.person);
+        let lifted = person.exclusions.extract_if(.., |excluded| excluded.origin == Origin::BusinessRole(id)).count();
         self.attempt(|transaction| {
-            transaction.lift_exclusions_from(&editable, lmid, id)?;
+            if lifted > 0 {
+                transaction.put(&editable, person)?;
+            }
             transaction.restore_manual_grant(lmid, id, validity)
         })
-    }
-
-    pub(crate) fn lift_exclusions_from(
-        &mut self,
-        proof: &dyn MayPut<Person>,
-        lmid: Lmid,
-        id: BusinessRoleId,
-    ) -> Result {
-        let mut person = Person::clone(&self.directory.people.get(lmid).ok_or(Problem::NotFound)?.person);
-        let lifted = person.exclusions.extract_if(.., |excluded| excluded.origin == Origin::BusinessRole(id)).count();
-        if lifted == 0 { Ok(()) } else { self.put(proof, person) }
     }
 
     /// Leaves out the roles that a review has revoked.
@@ -197,8 +190,8 @@ impl Transaction {
             for (member, role) in &members {
                 let details = member_assignment(member, role, validity, transaction.now);
                 let origin = Origin::BusinessRole(id);
-                let wanted = Assignment { role: role.id, origin, details: details.clone(), ..Assignment::default() };
-                if transaction.directory.is_excluded(&transaction.person(lmid)?.person, &wanted) {
+                if transaction.directory.would_be_excluded(&transaction.person(lmid)?.person, role.id, &details, origin)
+                {
                     continue;
                 }
                 transaction

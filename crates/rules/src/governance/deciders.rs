@@ -30,27 +30,38 @@ impl Directory {
         self.can_decide(lmid, at).then_some(lmid).into_iter().chain(self.deputy_of(lmid, at))
     }
 
-    /// Whether a change by the manager has brought this person to them: to the person, to a unit above the person, or to
+    /// Whether a change by `chooser` has brought this person to their manager: to the person, to a unit above them, or to
     /// a manager who would otherwise come first.
-    pub(crate) fn is_self_named(&self, manager: Lmid, person: &Person, at: Instant) -> bool {
-        let is_own = |mark: Option<Lmid>| mark == Some(manager);
+    pub(crate) fn has_chosen_manager(&self, chooser: Lmid, person: &Person, at: Instant) -> bool {
+        let manager = self.manager_of(person, at).map(|entry| entry.person.lmid);
+        let is_own = |mark: Option<Lmid>| mark == Some(chooser);
         let was_removed = |other: Lmid| {
             self.serving(other, at).is_none()
-                && self.people.get(other).is_some_and(|entry| is_own(entry.person.self_named_manager))
+                && self.people.get(other).is_some_and(|entry| is_own(entry.person.reports_passed_on_by))
         };
         let through_unit = |id: &UnitId| {
             self.tree
                 .lineage(id)
-                .any(|unit| is_own(unit.self_named_manager) || unit.details.manager.is_some_and(was_removed))
+                .any(|unit| is_own(unit.manager_chosen_by) || unit.details.manager.is_some_and(was_removed))
         };
-        is_own(person.self_named_manager)
-            || (person.details.manager != Some(manager)
+        is_own(person.manager_chosen_by)
+            || (person.details.manager != manager
                 && (person.details.manager.is_some_and(was_removed) || person.units.iter().any(through_unit)))
     }
 
     /// The person who has this LMID, or into whom its record was merged.
     pub(crate) fn successor_of(&self, lmid: Lmid) -> Option<&Entry> {
         self.people.get(lmid).or_else(|| self.people.merged_into(lmid))
+    }
+
+    pub(crate) fn would_be_excluded(
+        &self,
+        person: &Person,
+        role: RoleId,
+        details: &AssignmentDetails,
+        origin: Origin,
+    ) -> bool {
+        self.is_excluded(person, &Assignment { role, origin, details: details.clone(), ..Assignment::default() })
     }
 
     /// Whether a review keeps this assignment from the person. Changing its parameters in the business role does not bring

@@ -64,6 +64,7 @@ impl View {
         if self.deciders(case).next().is_none() {
             return self.could_grant(case).map(|()| Decidable { id, on_behalf_of: None, as_administrator: true });
         }
+        Problem::NotYourStage.when(own.is_some_and(|own| self.has_arranged_stage(case, own)))?;
         let asked = own.into_iter().chain(self.principals()).find(|lmid| self.is_asked(case, *lmid));
         let on_behalf_of = Some(asked.ok_or(Problem::NotYourStage)?).filter(|lmid| Some(*lmid) != own);
         Ok(Decidable { id, on_behalf_of, as_administrator: false })
@@ -76,6 +77,15 @@ impl View {
             Product::Role(role) if !case.has_policy => self.may_offer(case.recipient, role),
             _ => self.may_give(&decidable, case).and(self.conflict_of(case.recipient, case.product)),
         }
+    }
+
+    /// Refuses what segregation of duties forbids at some time between now and the end that was asked for.
+    pub fn conflict_as_asked(&self, case: &Case<'_>) -> Result {
+        self.roles_in(case.product).into_iter().try_for_each(|role| {
+            let details = self.limited_to_period(role, case.request.details.terms(), self.now).unwrap_or_default();
+            let trial = Assignment { id: AssignmentId(u32::MAX), role: role.id, details, ..Assignment::default() };
+            self.free_of_conflict(&case.recipient.with(trial.clone()), &trial)
+        })
     }
 
     pub(super) fn may_give(&self, decidable: &Decidable, case: &Case<'_>) -> Result<Approved> {

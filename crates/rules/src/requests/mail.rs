@@ -60,7 +60,12 @@ impl Transaction {
                 let values = view.named_values(role, details).into_iter();
                 values.map(|(name, values)| format!("{name}: {}", values.join(", "))).collect()
             }
-            (set, Some(_)) => view.roles_in(set).iter().map(|role| role.details.name.clone()).collect(),
+            (Product::BusinessRole(set), Some(_)) => {
+                let held = view.directory.holdings(case.recipient);
+                held.filter(|(held, _)| held.origin == Origin::BusinessRole(set.id))
+                    .map(|(_, role)| role.details.name.clone())
+                    .collect()
+            }
         };
         let topic = |recipient: Option<(Lmid, String)>| Topic::RequestDecided {
             role: case.product.name(view.language).to_owned(),

@@ -83,12 +83,13 @@ impl View {
     /// What a decider needs to know of the recipient: their roles in force, without tag roles and built-in roles. A manager
     /// and an administrator see them all, and anyone else those of the applications that the request is about.
     pub fn held_by_recipient<'a>(&'a self, case: &Case<'a>) -> Vec<&'a Role> {
-        let sees_all = self.sees_person(&case.recipient.person) || case.stage().deciders == Deciders::Manager;
+        let is_manager = self.manager_of(&case.recipient.person).is_some_and(|lmid| self.principals().contains(&lmid));
+        let sees_all = is_manager || self.sees_person(&case.recipient.person);
         let asked = self.roles_in(case.product);
         let is_needed = |role: &&Role| {
             role.fits_catalogues().is_ok()
                 && (sees_all || asked.iter().any(|asked| asked.details.application == role.details.application))
-                && (self.sees_role(role) || case.stage().deciders == Deciders::Manager)
+                && (is_manager || self.sees_role(role))
         };
         let mut held: Vec<&Role> =
             self.directory.in_force(case.recipient, self.now).map(|(_, role)| role).filter(is_needed).collect();
@@ -106,6 +107,10 @@ impl View {
             .filter(is_shown)
             .filter_map(|id| Some(self.directory.tree.get(id)?.details.name.clone()))
             .collect()
+    }
+
+    pub fn has_open_request(&self, entry: &crate::directory::Entry, role: RoleId) -> bool {
+        self.open_cases().any(|case| (case.request.person, case.request.role) == (entry.person.lmid, Some(role)))
     }
 
     pub fn request_behind(&self, origin: Origin) -> Option<&RoleRequest> {

@@ -139,6 +139,44 @@ fn someone_who_made_themselves_the_manager_decides_only_what_they_could_grant() 
 }
 
 #[test]
+fn choosing_the_manager_helps_neither_a_deputy_nor_the_recipient() {
+    let scene @ Scene { anna, world, .. } = &Scene::new();
+    let (unit, friend) = (world.unit_admin(), world.member("friend", &[FINANCE]));
+    scene.set_stages(json!([{"deciders": "manager"}]));
+    friend.name_deputy(&unit, 5).unwrap();
+    unit.edit(anna.lmid, json!({"manager": friend.lmid})).unwrap();
+    unit.edit(unit.lmid, json!({"manager": friend.lmid})).unwrap();
+    world.admin.withdraw(unit.lmid, OrgUserAdmin).unwrap();
+    // A last day for someone with reports of their own changes nothing about who chose their manager.
+    world.report_of(anna, "ben", PAYABLES);
+    world.admin.edit(anna.lmid, json!({"last_day": world.day(90)})).unwrap();
+
+    let annas = scene.ask();
+    unit.approve(annas).refused(Forbidden, "not_your_stage");
+    unit.order(scene.ledger).unwrap();
+    assert_eq!((friend.to_decide(), world.admin.to_decide()), (vec![annas], vec![unit.latest_request().id]));
+}
+
+#[test]
+fn editing_a_business_role_voids_its_approvals_and_gives_the_editor_nothing() {
+    let Scene { max, olga, world, news, ledger, .. } = &Scene::new();
+    let editor = world.appoint("editor", FINANCE, &[ImsAdminTag, RoleAdmin]);
+    world.admin.edit(editor.lmid, json!({"manager": max.lmid})).unwrap();
+    let clerk = world.create_business_role(business_role_details("Clerk", "", &[*news]));
+    let details = json!({"name": "Sets", "catalogue_type": "customer_specific", "business_roles": [clerk]});
+    world.admin.attach(world.admin.create_catalogue(details).unwrap(), FREIGHT).unwrap();
+    let policy = json!({"owners": [olga.lmid], "stages": [{"deciders": "manager"}, {"deciders": "owners"}]});
+    world.admin.set_policy(Kind::BusinessRole, clerk, policy).unwrap();
+    let order = (ProductId::BusinessRole(clerk), parsed(json!({"reason": "New task"})));
+    editor.act(|transaction| transaction.order_several(None, vec![order])).unwrap();
+    let id = editor.latest_request().id;
+    max.approve(id).unwrap();
+
+    editor.confirm(editor.revision(clerk, json!({"roles": [{"role": news}, {"role": ledger}]}), false)).unwrap();
+    assert_eq!([max, olga, &world.admin].map(|decider| decider.approve(id).unwrap()), [Open, Open, Approved]);
+}
+
+#[test]
 fn a_leaver_decides_nothing_and_is_given_nothing() {
     let scene @ Scene { max, olga, anna, world, .. } = &Scene::new();
     let (id, unit) = (scene.ask(), world.unit_admin());
@@ -167,6 +205,9 @@ fn the_last_approval_checks_again_what_a_grant_checks() {
     admin.edit(*ledger, json!({"active": true, "segregation_filter": "HAS_ROLE('erp:news')"})).unwrap();
     anna.order(scene.news).unwrap();
     olga.approve(id).refused(Forbidden, "conflicts_with_role");
+    admin.change(anna.lmid, scene.news, json!({"valid_until": world.in_days(9)})).unwrap();
+    let view = olga.view();
+    view.conflict_as_asked(&view.request(id).unwrap()).refused(Forbidden, "conflicts_with_role");
     admin.withdraw(anna.lmid, scene.news).unwrap();
     admin.move_person(anna.lmid, STORES).unwrap();
     olga.approve(id).refused(Conflict, "no_longer_offered");
@@ -185,6 +226,7 @@ fn other_parameters_or_a_later_end_void_the_earlier_approvals() {
         max.approve(id).unwrap();
         assert_eq!(olga.approve_with(id, changes).unwrap(), Open);
         assert_eq!((max.to_decide(), scene.is_granted()), (vec![id], false));
+        assert_eq!(scene.anna.latest_request().changed_by, Some(olga.lmid));
     }
 
     max.approve(id).unwrap();
@@ -316,6 +358,13 @@ fn a_business_role_and_a_role_are_asked_for_together_and_decided_one_by_one() {
     assert_eq!([read, write].map(|role| world.admin.origins(anna.lmid, role)), [["business_role"]; 2]);
     let (_, Topic::RequestDecided { granted, .. }) = world.take_mail().remove(0) else { panic!() };
     assert_eq!(granted, ["read", "write"]);
+    let review = world.admin.start_review(json!({"roles": [write]})).unwrap();
+    max.decide_items(&[world.items(review)[0].0], model::review_items::Decision::Revoke).unwrap();
     anna.act(|transaction| transaction.give_back_business_role(clerk)).unwrap();
     assert!(world.admin.origins(anna.lmid, read).is_empty());
+
+    // Asking again does not bring back what a review has revoked.
+    order(&[ProductId::BusinessRole(clerk)]).unwrap();
+    max.approve(anna.latest_request().id).unwrap();
+    assert_eq!([read, write].map(|role| world.admin.assignments(anna.lmid, role).len()), [1, 0]);
 }

@@ -44,9 +44,16 @@ impl View {
         let (recipient, product) =
             (self.directory.people.get(request.person)?, self.directory.product(request.product()?)?);
         let (policy, mut stages) = (self.policy_of(product), self.stages_for(recipient, product));
+        // A business role that was edited since may have roles that its approvers have not seen.
+        let is_current = |given: &StageApproval| {
+            request.state != RequestState::Open || given.business_role_version == product.business_role_version()
+        };
         // After a change of the policy, an approval counts only while the stages up to its own are of the same kinds.
-        let passed =
-            stages.iter().zip(&request.approvals).take_while(|(stage, given)| stage.deciders == given.stage).count();
+        let passed = stages
+            .iter()
+            .zip(&request.approvals)
+            .take_while(|(stage, given)| stage.deciders == given.stage && is_current(given))
+            .count();
         stages.extend((passed == stages.len() && request.state == RequestState::Open).then_some(&ADMINISTRATORS));
         Some(Case {
             request,
@@ -69,7 +76,10 @@ impl View {
         };
         let mut stages: Vec<&Stage> = policy.stages.iter().collect();
         let ends_with_administrators = stages.last().is_some_and(|stage| stage.deciders == Deciders::Administrators);
-        if stages.is_empty() || (policy.authors.iter().flatten().any(is_beyond) && !ends_with_administrators) {
+        // Whoever defines a business role could otherwise put into it what they want to have.
+        let is_own_set = matches!(product, Product::BusinessRole(set) if set.author == Some(recipient.person.lmid));
+        let goes_beyond = is_own_set || policy.authors.iter().flatten().any(is_beyond);
+        if stages.is_empty() || (goes_beyond && !ends_with_administrators) {
             stages.push(&ADMINISTRATORS);
         }
         stages
@@ -90,14 +100,11 @@ impl View {
     /// Whether the present stage names this person, and nothing keeps them from it.
     pub(super) fn is_asked(&self, case: &Case<'_>, lmid: Lmid) -> bool {
         let (directory, stage, person) = (&self.directory, case.stage(), &case.recipient.person);
-        let could_grant = || {
-            let own = Self::new(directory.clone(), Principal::Person(lmid), self.now);
-            own.is_ok_and(|own| own.could_grant(case).is_ok())
-        };
         let is_named = match stage.deciders {
             Deciders::Manager => {
                 self.manager_of(person) == Some(lmid)
-                    && (!directory.is_self_named(lmid, person, self.now) || could_grant())
+                    && !directory.has_chosen_manager(person.lmid, person, self.now)
+                    && !self.has_arranged_stage(case, lmid)
             }
             Deciders::Owners => case.owners.contains(&lmid),
             Deciders::Named => stage.people.contains(&lmid),
@@ -115,6 +122,15 @@ impl View {
         is_named && self.is_impartial(case, lmid).is_ok()
     }
 
+    /// Someone who has chosen the manager, and is that manager or their deputy, decides only what they could grant.
+    pub(super) fn has_arranged_stage(&self, case: &Case<'_>, lmid: Lmid) -> bool {
+        case.stage().deciders == Deciders::Manager
+            && self.directory.has_chosen_manager(lmid, &case.recipient.person, self.now)
+            && Self::new(self.directory.clone(), Principal::Person(lmid), self.now)
+                .and_then(|own| own.could_grant(case))
+                .is_err()
+    }
+
     /// Who can decide the present stage by the policy, deputies included. If nobody can, the administrators decide.
     pub fn deciders<'a>(&'a self, case: &'a Case<'a>) -> impl Iterator<Item = Lmid> {
         let (directory, stage) = (&self.directory, case.stage());
@@ -129,7 +145,7 @@ impl View {
         };
         let acting =
             named.filter(|lmid| self.is_asked(case, *lmid)).flat_map(|lmid| directory.acting_for(lmid, self.now));
-        acting.filter(|lmid| self.is_impartial(case, *lmid).is_ok())
+        acting.filter(|lmid| self.is_impartial(case, *lmid).is_ok() && !self.has_arranged_stage(case, *lmid))
     }
 
     /// Whether the actor has the authority to grant what is asked for directly.

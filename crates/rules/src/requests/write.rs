@@ -55,6 +55,7 @@ impl Transaction {
         let approved = self.may_give(decidable, case)?;
         let is_changed = self.check_terms(case, &mut terms)?;
         request.approvals = if is_changed { Vec::new() } else { case.approvals().to_vec() };
+        request.changed_by = if is_changed { self.own_person().map(|own| own.lmid) } else { request.changed_by };
         let voids_approvals = is_changed && case.passed > 0;
         if !voids_approvals {
             request.approvals.push(StageApproval {
@@ -63,6 +64,7 @@ impl Transaction {
                 on_behalf_of: decidable.on_behalf_of,
                 at: self.now,
                 comment: answer.clone(),
+                business_role_version: case.product.business_role_version(),
             });
         }
         if voids_approvals || !case.is_at_last_stage() {
@@ -114,10 +116,13 @@ impl Transaction {
         let (id, AssignmentDetails { valid_from, valid_until, .. }) = (business_role.id, terms);
         let grant = ManualGrant { business_role: id, valid_from, valid_until, granted_by: origin };
         let (directory, validity) = (self.directory.clone(), grant.validity());
-        self.lift_exclusions_from(approved, lmid, id)?;
         self.replace_manual_grant(approved, lmid, id, Some(grant))?;
         for (member, role) in directory.members_of(&business_role.details) {
             let details = member_assignment(member, role, validity, self.now);
+            let mut origins = [Origin::BusinessRole(id), Origin::Rule(id)].into_iter();
+            if origins.any(|origin| directory.would_be_excluded(&case.recipient.person, role.id, &details, origin)) {
+                continue;
+            }
             let made = self.assign(approved, lmid, role.id, details, Origin::BusinessRole(id))?;
             self.check_no_conflict(lmid, made)
                 .map_err(|refusal| refusal_for_role(role.name(self.language), &refusal))?;

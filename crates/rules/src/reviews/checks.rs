@@ -100,6 +100,11 @@ impl View {
         Problem::OwnAccess.when(person.is_some() && [own, item.reviewer].contains(&person))?;
         Problem::NotYourItem.unless(self.own_reviewers().contains(&item.reviewer))?;
         let on_behalf_of = item.reviewer.filter(|reviewer| Some(*reviewer) != own);
+        if let (Some(deputy), Some(entry), ReviewedBy::Manager) =
+            (on_behalf_of.and(own), self.subject_of(item), review.details.reviewed_by)
+        {
+            Problem::NotYourItem.when(self.has_arranged_review(deputy, entry))?;
+        }
         Ok(Reviewable { review: review.id, person, role: item.role, on_behalf_of })
     }
 }

@@ -10,14 +10,16 @@ use crate::directory::Entry;
 use crate::{Transaction, View};
 
 impl View {
-    /// The item's assignment, if it is still there. A merge gives the duplicate's assignments new IDs.
+    /// The item's assignment, if it is still there. It has a new ID after a merge, and after a filter or a source has taken
+    /// it away and given it again.
     pub(super) fn assignment_of(&self, item: &Item) -> Option<(&Entry, &Assignment, &Role)> {
-        let Access::Held { id, granted_at, origin, .. } = &item.access else { return None };
+        let Access::Held { id, granted_at, origin, parameters, .. } = &item.access else { return None };
         let entry = self.subject_of(item)?;
         let was_merged = item.person != Some(entry.person.lmid);
         let is_it = |held: &Assignment| {
             let is_alike = (Some(held.role), held.origin) == (item.role, *origin);
             held.id == *id
+                || (is_alike && comes_back(*origin) && held.details.parameters == *parameters)
                 || (was_merged && is_alike && (held.granted_at == *granted_at || held.direct_role().is_none()))
         };
         self.directory.holdings(entry).find(|(held, _)| is_it(held)).map(|(held, role)| (entry, held, role))
@@ -94,30 +96,42 @@ impl Transaction {
         review: ReviewId,
         item: &Item,
     ) -> Result<Removal> {
-        if let Some((entry, held, _)) = self.assignment_of(item) {
-            self.may_revoke(entry, held)?;
-            let (mut person, held) = (Person::clone(&entry.person), held.clone());
-            self.log_about(Action::Revoked, &held, Some(held.person));
-            if matches!(held.origin, Origin::Rule(_) | Origin::BusinessRole(_) | Origin::Source(_)) {
-                let Assignment { id: assignment, role, origin, .. } = held;
-                person.exclusions.push(Exclusion {
-                    assignment,
-                    role,
-                    parameters: held.details.parameters.clone(),
-                    origin,
-                    review,
-                });
-                self.put(proof, person)?;
-            }
-            self.delete(proof, held)?;
+        let found =
+            self.assignment_of(item).map(|(entry, held, _)| self.may_revoke(entry, held).map(|()| held.clone()));
+        let held = found.transpose()?;
+        held.iter().for_each(|held| self.log_about(Action::Revoked, held, Some(held.person)));
+        if let Some(person) = self.with_exclusion(review, item, held.is_some()) {
+            self.put(proof, person)?;
         }
+        held.into_iter().try_for_each(|held| self.delete(proof, held))?;
         let mut removal = Removal { targets: self.targets_for(item), ..Removal::default() };
         self.follow_removal(item, &mut removal, |_| None);
         Ok(removal)
     }
 }
 
+fn comes_back(origin: Origin) -> bool {
+    matches!(origin, Origin::Rule(_) | Origin::Source(_))
+}
+
 impl View {
+    /// A filter or a source that does not give the role at the moment may do so again tomorrow.
+    fn with_exclusion(&self, review: ReviewId, item: &Item, is_held: bool) -> Option<Person> {
+        let Access::Held { id, origin, parameters, .. } = &item.access else { return None };
+        let (role, mut person) =
+            (self.directory.roles.get(&item.role?)?.id, Person::clone(&self.subject_of(item)?.person));
+        let is_needed = self.name_of_giver(*origin).is_some() && (is_held || comes_back(*origin));
+        person.exclusions.retain(|other| (other.role, other.origin, &other.parameters) != (role, *origin, parameters));
+        person.exclusions.push(Exclusion {
+            assignment: *id,
+            role,
+            parameters: parameters.clone(),
+            origin: *origin,
+            review,
+        });
+        is_needed.then_some(person)
+    }
+
     fn targets_for(&self, item: &Item) -> Vec<Confirmation> {
         if let Access::Unknown { target, target_name, .. } = &item.access {
             return vec![Confirmation { target: *target, name: target_name.clone(), confirmed_at: None }];

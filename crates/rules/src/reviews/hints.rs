@@ -15,8 +15,6 @@ const COLLEAGUES_COMPARED: usize = 200;
 pub struct Circumstances<'a> {
     pub person: Option<&'a Person>,
     pub role: Option<&'a Role>,
-    /// The name of the business role or the source that gave it.
-    pub giver: Option<String>,
     pub is_gone: bool,
     /// At most a tenth of the others in the person's units hold the role.
     pub is_unusual: bool,
@@ -31,18 +29,15 @@ impl View {
             return Circumstances::default();
         }
         let (directory, found) = (&self.directory, self.assignment_of(item));
-        let giver = match item.access {
-            Access::Held { origin: Origin::Source(id), .. } => Some(Key::new(Kind::Source, id)),
-            Access::Held { origin, .. } => origin.business_role().map(|id| Key::new(Kind::BusinessRole, id)),
-            Access::Unknown { .. } => None,
-        };
         let current = found.filter(|_| with_hints && self.takes_decisions(review));
         let conflict = current.and_then(|(entry, held, _)| directory.conflict(entry, held, self.now));
         Circumstances {
             person: self.subject_of(item).map(|entry| &*entry.person),
             role: item.role.and_then(|id| directory.roles.get(&id)).map(|role| &**role),
-            giver: giver.and_then(|key| directory.find(&key, None)).map(|record| self.label(&record)),
-            is_gone: found.is_none() && matches!(item.access, Access::Held { .. }) && self.takes_decisions(review),
+            is_gone: found.is_none()
+                && item.removal().is_none()
+                && matches!(item.access, Access::Held { .. })
+                && self.takes_decisions(review),
             is_unusual: current.is_some_and(|(entry, held, _)| self.is_unusual(entry, held.role)),
             conflict: conflict.map(|conflict| self.conflict_problem(conflict)),
             exception: current.and_then(|(entry, held, _)| directory.exception_for(&entry.person, held.id, self.now)),

@@ -15,13 +15,14 @@ use crate::{Transaction, View};
 pub(super) struct Reviewers<'a> {
     view: &'a View,
     details: &'a ReviewDetails,
-    available: HashMap<Lmid, bool>,
+    /// For each reviewer, those who can decide for them.
+    acting: HashMap<Lmid, Vec<Lmid>>,
     manager: Option<(Lmid, Option<Lmid>)>,
 }
 
 impl<'a> Reviewers<'a> {
     pub fn new(view: &'a View, details: &'a ReviewDetails) -> Self {
-        Self { view, details, available: HashMap::new(), manager: None }
+        Self { view, details, acting: HashMap::new(), manager: None }
     }
 
     /// `None` leaves the item to the review managers.
@@ -29,7 +30,7 @@ impl<'a> Reviewers<'a> {
         let (view, details, person) = (self.view, self.details, entry.map(|entry| entry.person.lmid));
         let first = match details.reviewed_by {
             ReviewedBy::Manager => {
-                entry.and_then(|entry| self.manager_of(entry)).filter(|lmid| self.is_available(*lmid))
+                entry.and_then(|entry| self.manager_of(entry)).filter(|lmid| self.is_available(*lmid, person))
             }
             ReviewedBy::Owners => role.and_then(|role| self.one_of(view.owners_for(role, origin), person)),
             ReviewedBy::Named => None,
@@ -39,30 +40,30 @@ impl<'a> Reviewers<'a> {
 
     /// Shares the people out evenly, and keeps each one's items together.
     fn one_of(&mut self, candidates: &BTreeSet<Lmid>, person: Option<Lmid>) -> Option<Lmid> {
-        let fit: Vec<Lmid> =
-            candidates.iter().copied().filter(|lmid| Some(*lmid) != person && self.is_available(*lmid)).collect();
+        let fit: Vec<Lmid> = candidates
+            .iter()
+            .copied()
+            .filter(|lmid| Some(*lmid) != person && self.is_available(*lmid, person))
+            .collect();
         fit.get((person.unwrap_or_default().0 as usize).checked_rem(fit.len())?).copied()
     }
 
-    fn is_available(&mut self, lmid: Lmid) -> bool {
-        *self.available.entry(lmid).or_insert_with(|| self.view.can_review(lmid))
+    /// A deputy is no help with the items about that deputy.
+    fn is_available(&mut self, lmid: Lmid, about: Option<Lmid>) -> bool {
+        let View { directory, now, .. } = self.view;
+        let acting = self.acting.entry(lmid).or_insert_with(|| directory.acting_for(lmid, *now).collect());
+        acting.iter().any(|acting| Some(*acting) != about)
     }
 
-    /// Someone who made themselves the manager reviews only a person whose roles they could all withdraw anyway.
+    /// Nobody chooses their own reviewer.
     fn manager_of(&mut self, entry: &Entry) -> Option<Lmid> {
         let (view, person) = (self.view, &entry.person);
         if let Some((_, manager)) = self.manager.filter(|(lmid, _)| *lmid == person.lmid) {
             return manager;
         }
         let manager = view.manager_of(person).filter(|manager| {
-            !view.directory.is_self_named(*manager, person, view.now)
-                || View::new(view.directory.clone(), Principal::Person(*manager), view.now).is_ok_and(|own| {
-                    let mut held = own
-                        .directory
-                        .current_and_future(entry, own.now)
-                        .filter(|(held, _)| held.origin != Origin::System);
-                    held.all(|(held, role)| own.may_withdraw(entry, role, &held.details).is_ok())
-                })
+            !view.directory.has_chosen_manager(person.lmid, person, view.now)
+                && !view.has_arranged_review(*manager, entry)
         });
         self.manager = Some((person.lmid, manager));
         manager
@@ -73,6 +74,22 @@ impl View {
     /// Whether the person, or a deputy of theirs, can decide.
     pub fn can_review(&self, lmid: Lmid) -> bool {
         self.directory.acting_for(lmid, self.now).next().is_some()
+    }
+
+    pub fn can_review_in_person(&self, lmid: Lmid) -> bool {
+        self.directory.can_decide(lmid, self.now)
+    }
+
+    /// Someone who has chosen a person's manager reviews as that manager, or as their deputy, only if they could withdraw
+    /// all of the person's roles anyway.
+    pub(super) fn has_arranged_review(&self, lmid: Lmid, entry: &Entry) -> bool {
+        let could_withdraw = |own: Self| {
+            let mut held =
+                self.directory.current_and_future(entry, self.now).filter(|(held, _)| held.origin != Origin::System);
+            held.all(|(held, role)| own.may_withdraw(entry, role, &held.details).is_ok())
+        };
+        self.directory.has_chosen_manager(lmid, &entry.person, self.now)
+            && !Self::new(self.directory.clone(), Principal::Person(lmid), self.now).is_ok_and(could_withdraw)
     }
 
     /// Whom to tell of a reviewer's items.
@@ -143,7 +160,7 @@ impl Transaction {
             let review = view.review(before.id.review)?;
             let (mut reviewers, mut sheet) = (Reviewers::new(&view, &review.details), before.clone());
             for item in sheet.items.iter_mut().filter(|item| item.verdict.is_none()) {
-                if item.reviewer.is_some_and(|reviewer| !reviewers.is_available(reviewer)) {
+                if item.reviewer.is_some_and(|reviewer| !reviewers.is_available(reviewer, view.holder_of(item))) {
                     let role = item.role.and_then(|id| view.role(id).ok());
                     let origin = if let Access::Held { origin, .. } = item.access { origin } else { Origin::System };
                     item.reviewer = reviewers.of(view.subject_of(item), role, origin);

@@ -59,7 +59,22 @@ impl View {
     fn new_review(&self, details: ReviewDetails) -> Review {
         let class_limit = Some(self.rights.class).filter(|_| !self.rights.is_super());
         let started_by = self.own_person().map(|own| own.lmid);
-        Review { details, started_by, created_at: self.now, class_limit, ..Review::default() }
+        Review {
+            scope_names: self.scope_names(&details),
+            details,
+            started_by,
+            created_at: self.now,
+            class_limit,
+            ..Review::default()
+        }
+    }
+
+    fn scope_names(&self, details: &ReviewDetails) -> Vec<(Kind, String, String)> {
+        let keys = (details.units.iter().map(|id| Key::new(Kind::Unit, id)))
+            .chain(details.applications.iter().map(|id| Key::new(Kind::Application, id)))
+            .chain(details.roles.iter().map(|id| Key::new(Kind::Role, id)))
+            .chain(details.targets.iter().map(|id| Key::new(Kind::Target, id)));
+        keys.filter_map(|key| self.name_of(&key).map(|name| (key.kind, key.id, name))).collect()
     }
 
     pub(super) fn check_last_day(&self, day: Option<chrono::NaiveDate>) -> Result {
@@ -141,6 +156,7 @@ impl Transaction {
         let next = Review {
             id: ReviewId(self.next_id()),
             details: ReviewDetails { ends_on: today.checked_add_signed(length), ..earlier.details.clone() },
+            scope_names: self.scope_names(&earlier.details),
             started_by: earlier.started_by,
             created_at: self.now,
             class_limit: earlier.class_limit,

@@ -41,7 +41,8 @@ impl View {
     pub(super) fn take_at_most(&self, review: &Review, unknown: &[UnknownAccess], limit: usize) -> Taking {
         let (directory, details) = (&self.directory, &review.details);
         let (mut reviewers, mut held, mut top_class) = (Reviewers::new(self, details), Vec::new(), Class::NONE);
-        for entry in self.people_under_review(details) {
+        let is_in_reach = |entry: &&Entry| review.class_limit.is_none_or(|limit| self.standing(entry).ceiling <= limit);
+        for entry in self.people_under_review(details).filter(is_in_reach) {
             for (assignment, role, state) in directory.assignment_states(entry, self.now) {
                 if state == AssignmentState::InForce && self.is_taken(review, entry, assignment, role) {
                     held.push((
@@ -111,6 +112,13 @@ impl View {
             && (!review.after_move || is_to_check())
     }
 
+    pub(super) fn name_of_giver(&self, origin: Origin) -> Option<String> {
+        match origin {
+            Origin::Source(id) => Some(self.directory.sources.get(&id)?.details.name.clone()),
+            _ => Some(self.directory.business_roles.get(&origin.business_role()?)?.details.name.clone()),
+        }
+    }
+
     /// The role's risk, or that of the business role that gave it if that is higher.
     pub fn risk_of(&self, role: &Role, origin: Origin) -> Option<Risk> {
         let giver = origin.business_role().and_then(|id| self.directory.business_roles.get(&id));
@@ -143,8 +151,10 @@ impl Taking {
                 let Assignment { role, origin, granted_at, details, .. } =
                     &**view.directory.people.get(*lmid)?.assignment(*id)?;
                 let (valid_until, parameters) = (details.valid_until, details.parameters.clone());
-                let access =
-                    Access::Held { id: *id, origin: *origin, granted_at: *granted_at, valid_until, parameters };
+                let (id, origin, granted_at) = (*id, *origin, *granted_at);
+                let approved_by = view.request_behind(origin).and_then(|request| request.decided_by);
+                let giver = view.name_of_giver(origin).unwrap_or_default();
+                let access = Access::Held { id, origin, granted_at, giver, approved_by, valid_until, parameters };
                 Some(Item { person: Some(*lmid), role: Some(*role), access, reviewer: *reviewer, verdict: None })
             }
         };

@@ -75,10 +75,14 @@ fn only_a_review_manager_starts_a_review_and_only_once() {
     }
     let manager = world.appoint("manager", GROUP, &[SupportTag, ReviewManager]);
     manager.start_review(json!({"ends_on": world.day(-1)})).invalid("ends_on", "already_ended");
+    world.admin.grant(world.admin.lmid, scene.ledger).unwrap();
     let review = manager.start_review(json!({})).unwrap();
     manager.start_review(json!({"name": "spring"})).refused(Conflict, "review_running");
 
-    assert!(world.items(review).iter().all(|(_, item)| item.role != Some(SuperAdmin.id())), "it is above their class");
+    assert!(
+        world.items(review).iter().all(|(_, item)| item.person != Some(world.admin.lmid)),
+        "it is above their class"
+    );
     assert!(max.view().review(review).is_err());
     assert_eq!(world.item(review, scene.anna.lmid, scene.ledger).1.reviewer, Some(max.lmid));
 }
@@ -180,6 +184,33 @@ fn a_revoked_role_of_a_rule_stays_away_until_an_administrator_lifts_that() {
     assert!(lift(max).is_err() && lift(anna).is_err());
     lift(&world.admin).unwrap();
     assert!(scene.holds(write));
+}
+
+#[test]
+fn a_revocation_holds_although_the_rule_has_stopped_and_begun_to_match() {
+    for returns_first in [true, false] {
+        let scene @ Scene { world, anna, max, .. } = &Scene::new();
+        let read = world.role("read", json!({}));
+        world.create_business_role(business_role_details("Clerks", &format!("IN_UNIT('{PAYABLES}')"), &[read]));
+        let review = scene.start(json!({}));
+        world.admin.move_person(anna.lmid, STORES).unwrap();
+        let come_back = || world.admin.move_person(anna.lmid, PAYABLES).unwrap();
+        returns_first.then(come_back);
+        max.decide_items(&scene.annas(review, read), Revoke).unwrap();
+        (!returns_first).then(come_back);
+        assert_eq!((scene.holds(read), world.tally(review).unconfirmed), (false, 0));
+    }
+}
+
+#[test]
+fn a_deputys_own_items_do_not_wait_for_their_absent_manager() {
+    let scene @ Scene { world, ledger, anna, max } = &Scene::new();
+    max.name_deputy(anna, 9).unwrap();
+    let review = scene.start(json!({}));
+    world.admin.edit(max.lmid, json!({"absent_from": world.day(0)})).unwrap();
+    let sheets = world.sheets(review);
+    world.act_as(Principal::Operator, |transaction| transaction.replace_reviewers(&sheets)).unwrap();
+    assert_eq!(world.item(review, anna.lmid, *ledger).1.reviewer, None);
 }
 
 #[test]

@@ -27,6 +27,10 @@ impl<'a> Product<'a> {
         }
     }
 
+    pub(crate) fn business_role_version(self) -> Option<Version> {
+        if let Self::BusinessRole(set) = self { Some(set.version) } else { None }
+    }
+
     pub fn role(self) -> Option<&'a Role> {
         if let Self::Role(role) = self { Some(role) } else { None }
     }

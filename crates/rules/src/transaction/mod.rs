@@ -6,9 +6,9 @@ mod business_roles;
 mod change_set;
 mod effects;
 mod leaving;
+mod manager_choice;
 mod reasons;
 mod records;
-mod self_named;
 mod validation;
 
 use std::collections::BTreeMap;

@@ -94,7 +94,7 @@ impl Transaction {
     fn record(&mut self, action: Action, subject: &Record, before: Option<Record>, after: Option<Record>) {
         let (key, person) = (subject.key(), subject.person());
         let after = after.map(|after| self.with_derived_fields(before.as_ref(), after));
-        let after = after.map(|after| self.with_self_named_manager(before.as_ref(), after));
+        let after = after.map(|after| self.with_manager_choice(before.as_ref(), after));
         if let Some(lmid) = person {
             self.awaiting_business_roles.entry(lmid).or_insert_with(|| self.view.directory.people.get(lmid).cloned());
         }

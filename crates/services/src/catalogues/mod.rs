@@ -39,10 +39,10 @@ impl Catalogues for Service {
 
     async fn update(
         &self,
-        Save { id, version, details }: Save<CatalogueId, CatalogueDetails>,
+        Save { id, version, details }: Save<CatalogueId, api::catalogues::CatalogueEdit>,
     ) -> Result<CatalogueView> {
         self.write_idempotent(Operation::on("catalogues/update", Kind::Catalogue, id), |transaction| {
-            transaction.update_catalogue(id, version, details.clone())?;
+            transaction.update_catalogue(id, version, details.onto(&transaction.catalogue(id)?.details))?;
             Ok(self.catalogue_view(transaction, transaction.catalogue(id)?))
         })
         .await

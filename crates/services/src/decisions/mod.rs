@@ -39,6 +39,7 @@ impl Decisions for Service {
         &self,
         StageDecision { id, version, approve, details, answer }: StageDecision,
     ) -> Result<RequestState> {
+        let version = version.or(self.version_of_request(id).await?);
         self.write_idempotent(self.deciding("decisions/decide", id).await?, |transaction| {
             let asked = transaction.request(id)?.request.details.terms();
             transaction.decide(id, version, approve.then(|| details.clone().unwrap_or(asked)), answer.clone())

@@ -49,6 +49,7 @@ impl Service {
                 .filter_map(|(set, verdict)| by_filter(view, set, verdict))
                 .collect(),
             offer,
+            is_requested: view.has_open_request(entry, role.id),
             granters: granters.into_iter().filter_map(|lmid| present::link(view, Kind::Person, lmid)).collect(),
             is_granted_elsewhere,
         }

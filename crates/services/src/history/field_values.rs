@@ -25,9 +25,8 @@ impl Namer<'_> {
     fn worded(&self, role: Option<RoleId>, field: &str, value: &Value) -> Option<Value> {
         let kind = match field {
             "units" | "parent" | "home" | "organizations" => Kind::Unit,
-            "manager" | "author" | "decided_by" | "decided_for" | "requested_by" | "started_by" | "ended_by" => {
-                Kind::Person
-            }
+            "manager" | "author" | "decided_by" | "decided_for" | "changed_by" | "requested_by" | "started_by"
+            | "ended_by" => Kind::Person,
             "people" | "reviewers" | "access_policy.owners" => Kind::Person,
             "applications" => Kind::Application,
             "targets" => Kind::Target,

@@ -68,6 +68,7 @@ pub fn request(view: &View, case: &Case<'_>, is_for_decider: bool) -> RequestVie
         units: view.unit_names(&recipient.person),
         holds: view.held_by_recipient(case).into_iter().map(|role| with_application(view, role)).collect(),
         on_behalf_of: view.may_decide(case).ok().and_then(|decidable| name(view, decidable.on_behalf_of)),
+        conflict: Reason::against(view.conflict_as_asked(case), view.language),
         cannot_approve: Reason::against(view.may_approve(case), view.language),
         cannot_decline: Reason::against(view.may_decide(case), view.language),
     };
@@ -77,6 +78,7 @@ pub fn request(view: &View, case: &Case<'_>, is_for_decider: bool) -> RequestVie
         product: product(view, recipient, case.product),
         person: person_link(&recipient.person),
         requested_by: name(view, request.requested_by),
+        changed_by: name(view, request.changed_by),
         details: request.details.clone(),
         values: case.product.role().map(|role| view.named_values(role, &request.details.terms())).unwrap_or_default(),
         state: request.state,

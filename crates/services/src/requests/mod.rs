@@ -39,10 +39,11 @@ impl Requests for Service {
     }
 
     async fn approve(&self, Approval { id, details }: Approval) -> Result {
+        let seen = self.version_of_request(id).await?;
         self.write_idempotent(self.deciding("requests/approve", id).await?, |transaction| {
             transaction.require(Permission::Requests)?;
             let asked = transaction.request(id)?.request.details.terms();
-            transaction.decide(id, None, Some(details.clone().unwrap_or(asked)), String::new()).map(drop)
+            transaction.decide(id, seen, Some(details.clone().unwrap_or(asked)), String::new()).map(drop)
         })
         .await
     }
@@ -68,6 +69,11 @@ pub(crate) fn matching<'a>(view: &'a View, search: &RequestSearch) -> Result<Vec
 
 impl Service {
     /// The operation for deciding a request. If it is refused, the history files the refusal under the recipient.
+    /// For a caller who names no version. Without one, two approvals at one moment could pass two stages.
+    pub(crate) async fn version_of_request(&self, id: RequestId) -> Result<Option<Version>> {
+        Ok(self.view().await?.request(id).ok().map(|case| case.request.version))
+    }
+
     pub(crate) async fn deciding(&self, operation: &'static str, id: RequestId) -> Result<Operation> {
         Ok(match self.view().await?.request(id) {
             Ok(Case { request, .. }) => Operation::on(operation, Kind::Person, request.person).with_role(request.role),

@@ -50,7 +50,7 @@ impl Service {
         let items = found.into_iter().map(|(sheet, position, item)| {
             let mut shown = item_view(&view, review, (sheet, position, item), true);
             if view.takes_decisions(review) {
-                add_history(&view, &mut shown, item, &history);
+                add_history(&view, review, &mut shown, item, &history);
             }
             shown
         });
@@ -110,7 +110,7 @@ pub(super) fn item_view(
         risk: None,
         parameters: Parameters::new(),
         valid_until: None,
-        origin: origin(view, &item.access, known.giver.as_deref()),
+        origin: origin(view, &item.access),
         granted_at: None,
         grant_reason: String::new(),
         account: None,
@@ -131,10 +131,10 @@ pub(super) fn item_view(
     shown
 }
 
-fn origin(view: &View, access: &Access, giver: Option<&str>) -> String {
-    let (language, giver) = (view.language, giver.unwrap_or("?"));
-    let origin = match access {
-        Access::Held { origin, .. } => *origin,
+fn origin(view: &View, access: &Access) -> String {
+    let language = view.language;
+    let (origin, giver, approved_by) = match access {
+        Access::Held { origin, giver, approved_by, .. } => (*origin, giver, *approved_by),
         Access::Unknown { target_name, .. } => {
             return translate!(
                 language,
@@ -143,14 +143,14 @@ fn origin(view: &View, access: &Access, giver: Option<&str>) -> String {
             );
         }
     };
-    match (origin, view.request_behind(origin).map(|request| request.decided_by)) {
+    match (origin, approved_by) {
         (Origin::System, _) => translate!(language, "Given by default", "Standardmäßig vergeben"),
         (Origin::Operator, _) => translate!(language, "Granted by a command", "Per Kommandozeile vergeben"),
         (Origin::Person(lmid), _) => {
             let name = present::party(view, lmid).name;
             translate!(language, "Granted by {name}", "Vergeben von {name}")
         }
-        (Origin::Request(_), Some(Some(lmid))) => {
+        (Origin::Request(_), Some(lmid)) => {
             let name = present::party(view, lmid).name;
             translate!(language, "Approved by {name}", "Genehmigt von {name}")
         }
@@ -183,7 +183,7 @@ fn hints(view: &View, review: &Review, known: &Circumstances<'_>) -> Vec<Hint> {
     .collect()
 }
 
-fn add_history(view: &View, shown: &mut ItemView, item: &Item, history: &[HistoryEntry]) {
+fn add_history(view: &View, review: &Review, shown: &mut ItemView, item: &Item, history: &[HistoryEntry]) {
     let Access::Held { id, origin, granted_at, .. } = &item.access else { return };
     let own =
         |action: Action| history.iter().filter(move |entry| entry.person == item.person && entry.action == action);
@@ -192,8 +192,7 @@ fn add_history(view: &View, shown: &mut ItemView, item: &Item, history: &[Histor
     let asked = || Some(view.request_behind(*origin)?.details.reason.clone());
     shown.grant_reason = reason.or_else(asked).unwrap_or_default();
 
-    let is_this_revocation = |entry: &HistoryEntry| item.removal().is_some() && entry.object == key;
-    let revoked = own(Action::Revoked).rfind(|entry| entry.role == item.role && !is_this_revocation(entry));
+    let revoked = own(Action::Revoked).rfind(|entry| entry.role == item.role && entry.at < review.created_at);
     shown.hints.extend(revoked.map(|entry| Hint::RevokedBefore(entry.at)));
 
     // Rolebook would know of a sign-in only if the role and a sign-on client were both there all that time.

@@ -99,7 +99,7 @@ impl Service {
 
     pub(crate) async fn replace_reviewers(&self, view: &View) -> Result {
         let mut orphaned = self.node.store.all_waiting_shares().await?;
-        orphaned.retain(|share| share.reviewer.is_some_and(|reviewer| !view.can_review(reviewer)));
+        orphaned.retain(|share| share.reviewer.is_some_and(|reviewer| !view.can_review_in_person(reviewer)));
         for batch in sheets_of(orphaned).chunks(SHEETS_PER_COMMIT) {
             self.write_review(job(), Reading::Sheets(batch), |transaction, stored| {
                 transaction.replace_reviewers(&stored.sheets)

@@ -14,12 +14,20 @@ use crate::runtime::{Operation, Service};
 impl Service {
     pub(super) async fn send_review_mail(&self, view: &View, review: &Review) -> Result {
         let Some((due, ends_on)) = review.mail_due.zip(review.details.ends_on) else { return Ok(()) };
-        // Cleared first, so that a reassignment in between sets it again. A kill then loses mails, which reminders make up for.
-        self.write_once(Operation::new("job"), |transaction| transaction.note_review_mail(review.id, due)).await?;
-        let waiting = self.open_items_by_person(view, review).await?;
-        if due == ReviewMail::Reminder {
-            return self.post_reminders(view, waiting.into_keys().collect()).await;
+        match due {
+            ReviewMail::Reminder => {
+                self.post_reminders(view, self.open_items_by_person(view, review).await?.into_keys().collect()).await?
+            }
+            ReviewMail::Announcement => self.announce_review(view, review, ends_on).await?,
         }
+        self.write_once(Operation::new("job"), |transaction| transaction.note_review_mail(review.id, due)).await?;
+        // A reassignment in between has found the mail still due, and so has not asked for another.
+        self.announce_review(view, review, ends_on).await
+    }
+
+    /// Mails those with open items who have not heard of the review yet.
+    async fn announce_review(&self, view: &View, review: &Review, ends_on: chrono::NaiveDate) -> Result {
+        let waiting = self.open_items_by_person(view, review).await?;
         let key = |lmid: &Lmid| format!("review {} {lmid}", review.id);
         let posted = self.node.store.posted_notices(&Vec::from_iter(waiting.keys().map(key)), view.now).await?;
         for (lmid, items) in waiting.into_iter().filter(|(lmid, _)| !posted.contains(&key(lmid))) {

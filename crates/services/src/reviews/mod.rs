@@ -70,9 +70,18 @@ impl Reviews for Service {
     }
 
     async fn create(&self, New { details }: New<ReviewDetails>) -> Result<ReviewView> {
-        let unknown = self.unknown_access(&self.view().await?, &details, true).await?;
-        let start = |transaction: &mut rules::Transaction| transaction.start_review(details.clone(), &unknown);
-        Reviews::get(self, ById { id: self.write_idempotent(Operation::new("reviews/create"), start).await? }).await
+        // The response counts the stored items, so it cannot be stored in their commit.
+        let service = self.clone().with_idempotency(None);
+        self.run_idempotent(async {
+            let unknown = service.unknown_access(&service.view().await?, &details, true).await?;
+            let start = |transaction: &mut rules::Transaction| transaction.start_review(details.clone(), &unknown);
+            Reviews::get(
+                &service,
+                ById { id: service.write_idempotent(Operation::new("reviews/create"), start).await? },
+            )
+            .await
+        })
+        .await
     }
 
     async fn send_to_manager(&self, ById { id }: ById<Lmid>) -> Result {

@@ -57,14 +57,16 @@ impl Service {
         for target in removal.targets.iter().map(|it| it.target).filter(|id| view.target(*id).is_ok()) {
             let account = self.node.store.account(target, person).await?;
             if account.groups.contains(&role) || account.doubtful_groups.contains(&role) {
-                failure = failure.or(account.open.and_then(|open| open.failure));
+                let is_held = account.open.as_ref().is_some_and(|open| open.state == model::accounts::OpenState::Held);
+                let cause = account.open.and_then(|open| open.failure).map(Refusal::from);
+                failure = failure.or(cause).or(is_held.then(|| Problem::RemovalHeld.into()));
             } else {
                 confirmed.insert(target, account.confirmed_at.filter(|at| *at >= revoked_at).unwrap_or(view.now));
             }
         }
         view.follow_removal(item, removal, |target| confirmed.get(&target).copied());
         if let Some(failure) = failure.filter(|_| removal.gone_at.is_none() && removal.obstacle.is_none()) {
-            removal.note_obstacle(failure.into());
+            removal.note_obstacle(failure);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use api::Link;
 use api::decisions::ReviewTask;
 use api::reviews::{ReviewView, ReviewerRow};
 use chrono::NaiveDate;
@@ -22,14 +23,11 @@ impl Service {
         };
         let details = &review.details;
         let people = details.people.union(&details.reviewers).map(|lmid| present::party(view, *lmid));
-        let objects = (details.units.iter().map(|id| Key::new(Kind::Unit, id)))
-            .chain(details.applications.iter().map(|id| Key::new(Kind::Application, id)))
-            .chain(details.roles.iter().map(|id| Key::new(Kind::Role, id)))
-            .chain(details.targets.iter().map(|id| Key::new(Kind::Target, id)));
+        let objects = review.scope_names.iter().cloned().map(|(kind, id, name)| Link { kind, id, name });
         Ok(ReviewView {
             id: review.id,
             details: details.clone(),
-            names: people.chain(objects.filter_map(|key| present::link(view, key.kind, key.id))).collect(),
+            names: people.chain(objects).collect(),
             state: review.state,
             started_by: review.started_by.map(|lmid| present::party(view, lmid)),
             started_at: review.created_at,

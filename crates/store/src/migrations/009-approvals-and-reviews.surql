@@ -20,15 +20,18 @@ DEFINE FIELD OVERWRITE state ON role_request TYPE 'open' | 'booked' | 'approved'
 DEFINE FIELD business_role ON role_request TYPE option<record<business_role>>;
 DEFINE FIELD requested_by ON role_request TYPE option<record<person>>;
 DEFINE FIELD decided_for ON role_request TYPE option<record<person>>;
+DEFINE FIELD changed_by ON role_request TYPE option<record<person>>;
 DEFINE FIELD version ON role_request TYPE option<int>;
 DEFINE FIELD waiting_since ON role_request TYPE option<datetime>;
 DEFINE FIELD reminded_at ON role_request TYPE option<datetime>;
 DEFINE FIELD approvals ON role_request TYPE option<array<{
-    stage: string, by: option<record<person>>, on_behalf_of: option<record<person>>, at: string, comment: string
+    stage: string, by: option<record<person>>, on_behalf_of: option<record<person>>, at: string, comment: string,
+    business_role_version: option<int>
 }>>;
 
-DEFINE FIELD self_named_manager ON unit TYPE option<record<person>>;
-DEFINE FIELD self_named_manager ON person TYPE option<record<person>>;
+DEFINE FIELD manager_chosen_by ON unit TYPE option<record<person>>;
+DEFINE FIELD manager_chosen_by ON person TYPE option<record<person>>;
+DEFINE FIELD reports_passed_on_by ON person TYPE option<record<person>>;
 DEFINE FIELD deputy ON person TYPE option<{ person: record<person>, first_day: string, last_day: string }>;
 DEFINE FIELD exclusions ON person TYPE option<array<{
     assignment: record<assignment>, role: record<role>, parameters: object, review: record<review>,
@@ -45,6 +48,7 @@ DEFINE FIELD details ON review TYPE {
     targets: array<record<target>>, reviewed_by: string, reviewers: array<record<person>>,
     ends_on: string, unanswered: 'keep' | 'revoke', repeat_months: option<int>
 };
+DEFINE FIELD scope_names ON review TYPE array<array<string>>;
 DEFINE FIELD state ON review TYPE 'starting' | 'open' | 'held' | 'closing' | 'closed';
 DEFINE FIELD started_by ON review TYPE option<record<person>>;
 DEFINE FIELD created_at ON review TYPE datetime;
@@ -79,7 +83,7 @@ FOR $row IN (SELECT id, details.manager AS manager FROM $page WHERE details.mana
     LET $subject = 'unit:' + record::id($row.id);
     LET $namings = SELECT id, actor FROM history WHERE subject = $subject AND fields[WHERE field = 'manager'] != [] ORDER BY id;
     IF array::last($namings).actor = { kind: 'person', id: record::id($row.manager) } {
-        UPDATE $row.id SET self_named_manager = $row.manager RETURN NONE;
+        UPDATE $row.id SET manager_chosen_by = $row.manager RETURN NONE;
     };
 };
 
@@ -88,6 +92,6 @@ FOR $row IN (SELECT id, details.manager AS manager FROM $page WHERE details.mana
     LET $subject = 'person:' + <string> record::id($row.id);
     LET $namings = SELECT id, actor FROM history WHERE subject = $subject AND fields[WHERE field = 'manager'] != [] ORDER BY id;
     IF array::last($namings).actor = { kind: 'person', id: record::id($row.manager) } {
-        UPDATE $row.id SET self_named_manager = $row.manager RETURN NONE;
+        UPDATE $row.id SET manager_chosen_by = $row.manager RETURN NONE;
     };
 };
