@@ -116,7 +116,7 @@ test("someone registers, secures the account, gets a role, resets the password a
   await test.step("sign in, and land in MyProfile", async () => {
     await app.signIn(address, "/users");
     await expect(page).toHaveURL(`${demo.url}/profile`);
-    await expect(app.menuEntries).toHaveText(["My access", "Role shop", /^To decide/, "My data", "Security"]);
+    await expect(app.menuEntries).toHaveText(["My access", "Role shop", "To decide", "My data", "Security"]);
     await expect(page.getByRole("link", { name: "Administration" })).toHaveCount(0);
   });
 

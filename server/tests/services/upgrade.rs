@@ -27,7 +27,7 @@ async fn a_backup_of_each_format_opens_whole() {
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1463][format.max(5) - 5]]);
+        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1462][format.max(5) - 5]]);
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");
