@@ -34,7 +34,7 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
             <div class="menu-backdrop" on:click=move |_| menu_open.set(false)></div>
             <main>
                 {tab_bar::tab_bar(workspace, menu_open)}
-                <div class="strips">{offline_strip(session)}{release_strip()}</div>
+                <div class="strips">{test_copy_strip(session)}{offline_strip(session)}{release_strip()}</div>
                 <div class="layers">
                     <For each=move || ids.get() key=|id| *id children=move |id| tab_panel::panel(Tab { id, workspace }) />
                     {move || (!has_tabs.get()).then(|| view! { <div class="layer">{home::without_tab(session)}</div> })}
@@ -44,6 +44,12 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
         {overlay::view(workspace.overlay)}
     }
     .into_any()
+}
+
+pub fn test_copy_strip(session: Session) -> Option<AnyView> {
+    let is_test_copy = session.identity.with_untracked(|own| own.as_ref().is_some_and(|own| own.is_test_copy));
+    is_test_copy
+        .then(|| view! { <p class="strip warning">{icon(icons::LuFlaskConical)}{text::test_copy()}</p> }.into_any())
 }
 
 fn offline_strip(session: Session) -> AnyView {

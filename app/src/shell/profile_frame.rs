@@ -47,6 +47,7 @@ pub fn frame() -> AnyView {
                 {move || session.is_administrator().then(|| view! { <a href="/">{text::administration()}</a> })}
                 <button type="button" class="log-out" on:click=move |_| log_out(overlay)>{text::log_out()}</button>
             </header>
+            {super::frame::test_copy_strip(session).map(|strip| view! { <aside>{strip}</aside> })}
             {content}
             <footer>{theme::switch()}</footer>
         </div>

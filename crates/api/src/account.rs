@@ -39,6 +39,8 @@ pub struct RegistrationOptions {
     /// The name of the provider through which one can sign in, at [`PROVIDER_PATH`].
     pub provider: Option<String>,
     pub passwords: bool,
+    #[serde(default)]
+    pub is_test_copy: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

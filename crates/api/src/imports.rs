@@ -55,6 +55,8 @@ pub struct Choices {
     pub passwords: bool,
     /// The file lists only some of the source's people, so nobody is missing from it.
     pub partial: bool,
+    /// For a table of assignments: create the roles that it names and that do not exist.
+    pub create_roles: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,6 +87,9 @@ pub struct Preview {
 pub struct Layout {
     pub format: Format,
     pub of_units: bool,
+    /// It is a table of assignments, or a list of roles.
+    #[serde(default)]
+    pub of_access: bool,
     /// Empty if each person's sign-in name is their key.
     pub key_column: String,
     /// What a column of this file can be taken for, besides an extension.
@@ -159,6 +164,13 @@ pub struct Counts {
     pub groups_created: usize,
     pub members_added: usize,
     pub members_removed: usize,
+    /// These three are for a table of assignments or roles, whose rows `unchanged` counts too.
+    #[serde(default)]
+    pub granted: usize,
+    #[serde(default)]
+    pub withdrawn: usize,
+    #[serde(default)]
+    pub roles_created: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -18,6 +18,7 @@ pub mod business_roles;
 pub mod catalogues;
 pub mod clients;
 pub mod decisions;
+pub mod definitions;
 pub mod events;
 pub mod exceptions;
 pub mod help_desk;
@@ -65,6 +66,7 @@ areas! {
         catalogues::Catalogues,
         clients::Clients,
         decisions::Decisions,
+        definitions::Definitions,
         events::Events,
         exceptions::Exceptions,
         help_desk::HelpDesk,

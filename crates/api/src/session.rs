@@ -72,6 +72,9 @@ pub struct Identity {
     /// They are named as the manager of a person or an organization.
     #[serde(default)]
     pub is_manager: bool,
+    /// The data is from `restore --as-test`.
+    #[serde(default)]
+    pub is_test_copy: bool,
     /// The topmost organizations of a delegated administrator.
     pub scope: Vec<Link>,
     pub language: Language,

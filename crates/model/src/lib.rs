@@ -5,6 +5,7 @@
 pub mod accounts;
 pub mod bulk;
 pub mod check;
+pub mod definitions;
 pub mod distinguished_name;
 pub mod events;
 pub mod history;

@@ -286,6 +286,13 @@ problems! {
     Conflict ExtensionIsLastDay => "Imports read the last day from this column, so they have to go on reading it.", "Importe lesen aus dieser Spalte den letzten Arbeitstag und müssen sie daher weiter lesen.";
     Conflict ExtensionInUse => "A filter, a source’s match field or the configuration names this extension. Remove it there first.", "Ein Filter, das Abgleichsfeld einer Quelle oder die Konfiguration nennt diese Erweiterung. Entfernen Sie sie zuerst dort.";
     Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. Nothing changes until you confirm it (people to be disabled: {count}).", "Die Datei ist leer: Sie nennt niemanden. Bis Sie das bestätigen, ändert sich nichts (zu deaktivierende Personen: {count}).";
+    Invalid UnknownPerson => "Nobody has this key, sign-in name or user number.", "Niemand hat diesen Schlüssel, Anmeldenamen oder diese Benutzernummer.";
+    Invalid AmbiguousPerson => "This means several people. Use their sign-in name.", "Damit sind mehrere Personen gemeint. Verwenden Sie den Anmeldenamen.";
+    Invalid AmbiguousRole { role: String } => "Several roles are called “{role}”. Write application:role, with their technical names.", "Mehrere Rollen heißen „{role}“. Schreiben Sie Anwendung:Rolle, mit den technischen Namen.";
+    Forbidden AboveSourceClass { least: u32 } => "This needs a source of class {least} or more. Raise the source’s class to allow it (--class).", "Dafür braucht die Quelle mindestens Klasse {least}. Erhöhen Sie die Klasse der Quelle, um es zu erlauben (--class).";
+    Invalid UndefinedName { name: String } => "There is no “{name}”, neither here nor in the file.", "„{name}“ gibt es weder hier noch in der Datei.";
+    Invalid DefinedTwice => "The file has this twice.", "Die Datei enthält dies zweimal.";
+    Invalid OtherOrganization { name: String } => "Here, this ID belongs to “{name}”. Correct the ID or the name in the file.", "Hier gehört diese ID zu „{name}“. Korrigieren Sie die ID oder den Namen in der Datei.";
     Invalid UnusableFile { english: String, german: String } => "{english}", "{german}";
     Conflict ImportRunning => "Another file is being imported into this source. Wait until it is done.", "In diese Quelle wird gerade eine andere Datei importiert. Warten Sie, bis das beendet ist.";
     Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports or tokens.", "Die Quelle {source} ist eingebaut und nimmt weder Importe noch Tokens an.";

@@ -90,3 +90,54 @@ pub struct EffectExample {
     pub before: String,
     pub after: String,
 }
+
+/// How a table of assignments names a person.
+#[derive(Clone, Debug, PartialEq)]
+pub enum PersonReference {
+    SignInName(String),
+    Lmid(String),
+    /// A key of any source, or one of the other two.
+    Any(String),
+}
+
+impl PersonReference {
+    pub fn text(&self) -> &str {
+        let (Self::SignInName(text) | Self::Lmid(text) | Self::Any(text)) = self;
+        text
+    }
+}
+
+/// Both parts can be a name or a technical name. The application can be empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RoleReference {
+    pub application: String,
+    pub name: String,
+}
+
+impl std::fmt::Display for RoleReference {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let separator = if self.application.is_empty() { "" } else { ":" };
+        write!(formatter, "{}{separator}{}", self.application, self.name)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RoleRow {
+    pub line: usize,
+    pub role: RoleReference,
+    /// Empty to have one made from the name.
+    pub technical_name: String,
+    pub description: String,
+    pub class: Option<crate::records::Class>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct AssignmentRow {
+    pub line: usize,
+    pub person: PersonReference,
+    pub role: Arc<RoleReference>,
+    pub details: crate::records::AssignmentDetails,
+    /// The row's other cells, by header. Each counts if the role has a parameter of that name.
+    pub other_cells: Vec<(Arc<str>, String)>,
+    pub withdraws: bool,
+}

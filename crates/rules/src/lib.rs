@@ -19,6 +19,7 @@ mod bulk;
 pub mod business_roles;
 mod catalogues;
 pub mod clients;
+mod definitions;
 mod deputies;
 pub mod events;
 mod exceptions;

@@ -9,6 +9,7 @@ mod business_roles;
 mod catalogues;
 mod clients;
 mod decisions;
+mod definitions;
 mod demo;
 mod events;
 mod exceptions;

@@ -38,6 +38,7 @@ mod sessions;
 mod sign_ons;
 mod sources;
 mod start_up_cache;
+mod test_copy;
 mod throttle;
 mod undo;
 
@@ -73,6 +74,7 @@ pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
 pub use sources::{Findings, StoredRun};
 use surrealdb::types::{Object, Value};
+pub use test_copy::TestCopy;
 pub use throttle::Failures;
 pub use undo::{StoredLeftAlone, StoredUndo, UndoOutcome};
 

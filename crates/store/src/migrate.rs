@@ -33,6 +33,7 @@ pub const DATA_FORMAT: usize = MIGRATIONS.len();
 pub(crate) struct Format {
     pub version: usize,
     pub restoring: bool,
+    pub test_copy: Option<crate::TestCopy>,
     /// Set while the rows are being converted to this version.
     converting: Option<Conversion>,
 }

@@ -42,8 +42,11 @@ impl Store {
         self.run(statements, [("records", rows::list(records)), ("edges", rows::list(edges))]).await.map(drop)
     }
 
-    pub(crate) async fn finish_restore(&self) -> StoreResult<()> {
+    pub(crate) async fn finish_restore(&self, as_test: bool) -> StoreResult<()> {
         self.migrate(MIGRATIONS).await?;
+        if as_test {
+            self.mark_as_test_copy().await?;
+        }
         self.seal_stored().await?;
         // Check that the data loads before marking the restore as done.
         self.load(Default::default()).await?;

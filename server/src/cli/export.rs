@@ -13,12 +13,22 @@ use super::Failure;
 #[derive(clap::Args)]
 #[group(id = "export")]
 pub struct Arguments {
-    dataset: Dataset,
+    dataset: Part,
     #[arg(long, value_enum, default_value_t = Format::Csv)]
     format: Format,
     /// Only the matching units, or the matching people with their assignments and history
     #[arg(long, value_name = "QUERY")]
     filter: Option<String>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Part {
+    Users,
+    Units,
+    Assignments,
+    History,
+    /// The definitions as TOML, for `apply`
+    Model,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -28,6 +38,20 @@ enum Format {
 }
 
 pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Service) -> Result<ExitCode, Failure> {
+    let dataset = match dataset {
+        Part::Users => Dataset::Users,
+        Part::Units => Dataset::Units,
+        Part::Assignments => Dataset::Assignments,
+        Part::History => Dataset::History,
+        Part::Model if filter.is_some() || matches!(format, Format::Jsonl) => {
+            return Err(Failure::Usage("the model is always written whole, and as TOML".to_owned()));
+        }
+        Part::Model => {
+            io::stdout()
+                .write_all(api::definitions::Definitions::export(service, api::Nothing {}).await?.as_bytes())?;
+            return Ok(ExitCode::SUCCESS);
+        }
+    };
     // Check the filter first, so that nothing is printed if it is invalid, not even the header.
     let filter =
         service.export_filter(dataset, filter.as_deref()).await.map_err(|refusal| match refusal.problem.kind() {

@@ -22,7 +22,7 @@ const SOME_REJECTED: u8 = 3;
 #[derive(clap::Args)]
 #[group(id = "import")]
 pub struct Arguments {
-    /// A CSV, TSV, XLSX, XLS, ODS or LDIF file of people or of units, or what `export` wrote
+    /// A CSV, TSV, XLSX, XLS, ODS or LDIF file of people, units, assignments or roles, or what `export` wrote
     file: PathBuf,
     /// The source that the people belong to [default: the file's name without its ending]
     #[arg(long, value_name = "NAME")]
@@ -51,6 +51,12 @@ pub struct Arguments {
     /// The file's encoding, such as windows-1252 or macintosh [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
+    /// Create the roles that a table of assignments names and that do not exist
+    #[arg(long)]
+    create_roles: bool,
+    /// The source's class: it changes people up to it, and grants roles below it; the source remembers it [default: 20]
+    #[arg(long, value_name = "CLASS")]
+    class: Option<u32>,
     /// Take passwords and their hashes, for people who have none
     #[arg(long)]
     passwords: bool,
@@ -76,6 +82,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     let import = Import {
         source: source.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned()),
         under: under.as_deref().map(Into::into),
+        class: arguments.class.map(model::records::Class),
         file_name: file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         choices: Choices {
             mapping: map,
@@ -87,16 +94,17 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
             encoding: encoding.map_or("", Encoding::name).to_owned(),
             passwords,
             partial,
+            create_roles: arguments.create_roles,
         },
     };
-    let mut of_units = false;
+    let (mut of_units, mut of_access) = (false, false);
     let work = async |service: &Service| {
         service.outwait_interrupted_run(&import.source).await?;
         let (layout, tried) = service.dry_run(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
         if let Some(layout) = &layout {
             show_unused_words(&arguments.status_words, layout);
-            of_units = layout.of_units;
+            (of_units, of_access) = (layout.of_units, layout.of_access);
         }
         let tried = tried.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
         let warnings = tried.warnings.iter().filter(|_| !confirm).map(|warning| warning.message(Language::English));
@@ -122,7 +130,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     let report =
         if dry_run { with_directory_or_empty(settings, work).await? } else { with_directory(settings, work).await? };
     explain(&report, dry_run, of_units && !json);
-    print(&report, json, of_units)?;
+    print(&report, json, of_units, of_access)?;
     Ok(if report.rejected.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(SOME_REJECTED) })
 }
 
@@ -146,7 +154,7 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or("this encoding is unknown; save the file as UTF-8")
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let unreadable = || Failure::during(format!("read {}", path.display()));
     let file = File::open(path).map_err(unreadable())?;
     let stated = file.metadata().map_err(unreadable())?.len();

@@ -84,8 +84,10 @@ pub fn explain(report: &ImportReport, dry_run: bool, result_counts_units: bool) 
     }
 }
 
-pub fn print(report: &ImportReport, json: bool, of_units: bool) -> std::io::Result<()> {
+pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool) -> std::io::Result<()> {
     let Counts { created, updated, unchanged, disabled, units_created, units_updated, .. } = report.counts;
+    let Counts { granted, withdrawn, roles_created, members_added, members_removed, .. } = report.counts;
+    let (granted, withdrawn) = (granted + members_added, withdrawn + members_removed);
     let rejected: Vec<RejectedRow> = report
         .rejected
         .iter()
@@ -96,7 +98,8 @@ pub fn print(report: &ImportReport, json: bool, of_units: bool) -> std::io::Resu
         writeln!(
             output,
             "{}",
-            json!({"created": created, "updated": updated, "unchanged": unchanged, "disabled": disabled, "rejected": rejected})
+            json!({"created": created, "updated": updated, "unchanged": unchanged, "disabled": disabled,
+                "granted": granted, "withdrawn": withdrawn, "rejected": rejected})
         )?;
     } else {
         let common = common_reasons(&report.rejected);
@@ -111,6 +114,9 @@ pub fn print(report: &ImportReport, json: bool, of_units: bool) -> std::io::Resu
         }
         let others = format!("{updated} updated, {unchanged} unchanged, {disabled} disabled");
         let counts = match report.created_disabled {
+            _ if of_access => format!(
+                "{roles_created} roles created, {granted} granted, {withdrawn} withdrawn, {unchanged} unchanged"
+            ),
             _ if of_units => format!("Units: {units_created} created, {units_updated} updated"),
             0 => format!("{created} created, {others}"),
             leavers => format!("{created} created ({leavers} of them disabled), {others}"),

@@ -7,6 +7,7 @@ macro_rules! tell {
     };
 }
 
+mod apply;
 mod connections;
 mod export;
 mod full_disk;
@@ -47,10 +48,12 @@ struct Arguments {
 enum Command {
     /// Serve the admin tool and its API
     Serve,
-    /// Import people or organizational units from a file
+    /// Import people, organizational units, assignments or roles from a file
     Import(import::Arguments),
     /// Write a part of the directory to standard output
     Export(export::Arguments),
+    /// Make the definitions as a file from `export model` has them
+    Apply(apply::Arguments),
     /// Manage bearer tokens for the API and for SCIM
     #[command(subcommand)]
     Token(TokenCommand),
@@ -66,6 +69,9 @@ enum Command {
         /// The file with the private age key that opens an encrypted backup
         #[arg(long, value_name = "FILE")]
         identity: Option<PathBuf>,
+        /// Make a test copy: no passwords, keys or tokens, paused targets and webhooks, and mail only as files
+        #[arg(long)]
+        as_test: bool,
     },
     /// Replace the key file of the embedded database, and seal the stored secrets anew
     RotateSecretKey,
@@ -173,11 +179,14 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
         match command {
             Command::Serve => serve::run(settings).await,
             Command::Backup { file } => operations::back_up(&file, settings).await,
-            Command::Restore { file, identity } => operations::restore(&file, identity, settings).await,
+            Command::Restore { file, identity, as_test } => {
+                operations::restore(&file, identity, as_test, settings).await
+            }
             Command::RotateSecretKey => secret_key::rotate(settings).await,
             Command::Verify => operations::verify(settings).await,
             Command::Completions { shell } => completions(shell),
             Command::Import(arguments) => import::run(arguments, settings).await,
+            Command::Apply(arguments) => apply::run(arguments, settings).await,
             Command::Export(arguments) => {
                 with_directory(settings, async |service| export::run(arguments, service).await).await
             }

@@ -60,16 +60,29 @@ fn claim(partial: &Path) -> std::io::Result<File> {
     Ok(output)
 }
 
-pub async fn restore(file: &Path, identity_file: Option<PathBuf>, settings: &Settings) -> Result<ExitCode, Failure> {
+pub async fn restore(
+    file: &Path,
+    identity_file: Option<PathBuf>,
+    as_test: bool,
+    settings: &Settings,
+) -> Result<ExitCode, Failure> {
     let decryption = Decryption { passphrase: settings.backup_passphrase.clone(), identity_file };
     let backup = CheckedBackup::read(file, decryption).map_err(|error| failure(error, file, settings))?;
     with_store(settings, Role::Command, async |store| {
         let store = secret_key::with_first_key(settings, store).await?;
-        store.restore(&backup).await.map_err(|error| failure(error, file, settings))
+        if !as_test {
+            return store.restore(&backup).await.map_err(|error| failure(error, file, settings));
+        }
+        store.restore_as_test(&backup).await.map_err(|error| failure(error, file, settings))?;
+        // Its first start pauses its targets and webhooks.
+        super::opening::start(settings, &store).await.map(drop)
     })
     .await?;
     let Summary { rows, revision, created_at } = backup.summary;
     tell!("Restored revision {revision} of {}, {rows} rows.", created_at.format("%Y-%m-%d %H:%M UTC"));
+    if as_test {
+        tell!("This is a test copy, without passwords, keys and tokens. `rolebook reset-admin` gives you a password.");
+    }
     Ok(ExitCode::SUCCESS)
 }
 

@@ -49,7 +49,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
                 () = full_disk::has_passed(store, settings) => starts_anew = true,
             }
         };
-        let greeting = greeting(settings, &Service::operator(&node)).await?;
+        let greeting = greeting(settings, &Service::operator(&node), node.is_test_copy()).await?;
         // Ignore write errors: after a restart, the reader of standard output may be gone.
         writeln!(std::io::stdout(), "{greeting}").ok();
         serve(listener, node, relay, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
@@ -58,7 +58,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
     if starts_anew { Err(full_disk::start_anew()) } else { outcome }
 }
 
-async fn greeting(settings: &Settings, service: &Service) -> Result<String, Failure> {
+async fn greeting(settings: &Settings, service: &Service, is_test_copy: bool) -> Result<String, Failure> {
     let url = &settings.node.public_url;
     let mut greeting = if settings.demo { prepare_demo(settings, service).await? } else { String::new() };
     if service.needs_first_password().await? {
@@ -68,7 +68,10 @@ async fn greeting(settings: &Settings, service: &Service) -> Result<String, Fail
             token.expose()
         );
     }
-    if settings.node.smtp.is_none() {
+    if is_test_copy {
+        let folder = settings.node.mail_folder.display();
+        settings.remark(&format!("This is a test copy, so mail is written as .eml files to {folder}."));
+    } else if settings.node.smtp.is_none() {
         let folder = settings.node.mail_folder.display();
         settings.remark(&format!("No mail server is set (smtp_url), so mail is written as .eml files to {folder}."));
     } else if settings.public_url.is_none() {

@@ -111,6 +111,10 @@ impl Repeater<'_> {
         }
     }
 
+    async fn definition_file(&self) {
+        self.twice(&self.world.admin, "definitions/apply", json!({"text": "[[tenant]]\nname = 'From a file'"})).await;
+    }
+
     async fn particular_to(&self, area: &str, id: &Value) {
         let (admin, by_id) = (&self.world.admin, json!({"id": id}));
         let calls = match area {
@@ -312,6 +316,7 @@ async fn every_write_can_be_repeated() {
     world.admin.call("users/link", json!({"id": anna.lmid, "subject": "anna"})).await.ok();
     repeater.targets_and_webhooks().await;
     repeater.definitions().await;
+    repeater.definition_file().await;
     repeater.people().await;
     repeater.lifecycle().await;
     repeater.shop(&anna).await;

@@ -198,6 +198,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("webhooks", "new-secret log test", json!({"id": webhook}));
     add("webhooks", "resend skip", json!({"id": webhook, "cursor": 1}));
     add("events", "list", json!({}));
+    add("definitions", "export preview apply", json!({}));
     add("decisions", "search waiting name-deputy", json!({}));
     add("decisions", "decide", json!({"id": request, "approve": true}));
     add("exceptions", "approve", json!({"person": person, "role": on_request, "details": {}}));

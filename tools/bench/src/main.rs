@@ -1,5 +1,6 @@
 //! Measures Rolebook through HTTP, and OpenLDAP through LDAP, and prints Markdown tables. `scripts/bench` runs it.
 
+mod assignments;
 mod demo;
 mod directory;
 mod lifecycle;
@@ -39,7 +40,7 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let binary = arguments.next().context(
-        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | reports | reviews | targets | PEOPLE]…",
+        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | assignments | reports | reviews | targets | PEOPLE]…",
     )?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
@@ -50,6 +51,7 @@ fn main() -> Result<()> {
             "stalls" => stalls::measure(&rolebook, folder.path())?,
             "withdrawals" => withdrawals::measure(&rolebook, folder.path())?,
             "lifecycle" => lifecycle::measure(&rolebook, folder.path())?,
+            "assignments" => assignments::measure(&rolebook, folder.path())?,
             "reports" => reports::measure(&rolebook, folder.path())?,
             "reviews" => reviews::measure(&rolebook, folder.path())?,
             "targets" => targets::measure(&rolebook, folder.path())?,
@@ -59,7 +61,7 @@ fn main() -> Result<()> {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
                 let wrong = || {
                     format!(
-                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, reports, reviews, targets or a number of people from {FEWEST_PEOPLE}"
+                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, assignments, reports, reviews, targets or a number of people from {FEWEST_PEOPLE}"
                     )
                 };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;

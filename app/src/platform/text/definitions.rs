@@ -6,6 +6,22 @@ use crate::platform::language;
 model::texts! {
     in language::current(), TextArgument::format;
 
+    // The file of definitions
+    export_definitions => "Export definitions", "Definitionen exportieren";
+    apply_definitions => "Apply definitions", "Definitionen anwenden";
+    apply_definitions_explained => "Choose a file from “Export definitions”. You see its plan before anything changes.", "Wählen Sie eine Datei aus „Definitionen exportieren“. Sie sehen ihren Plan, bevor sich etwas ändert.";
+    delete_lacking_definitions => "Delete what the file lacks", "Löschen, was in der Datei fehlt";
+    definitions_plan => "Plan", "Plan";
+    definitions_match => "Everything is as the file has it.", "Alles ist so, wie es in der Datei steht.";
+    apply_plan => "Apply plan", "Plan anwenden";
+    definitions_applied => "The definitions are applied.", "Die Definitionen sind angewendet.";
+    plan_creates => "Create", "Anlegen";
+    plan_changes => "Change", "Ändern";
+    plan_deletes => "Delete", "Löschen";
+    plan_leaves => "Not in the file; stays", "Nicht in der Datei; bleibt";
+    people_losing(count: usize) => "People who lose access: {count}", "Personen, die Zugriff verlieren: {count}";
+    test_copy => "This is a test copy. It sends no mail, and its targets and webhooks started paused.", "Dies ist eine Testkopie. Sie versendet keine E-Mails, und ihre Zielsysteme und Webhooks waren anfangs pausiert.";
+
     applications => "Applications", "Anwendungen";
     no_applications => "There are no applications yet.", "Es gibt noch keine Anwendungen.";
     create_application => "Create a new application", "Neue Anwendung anlegen";

@@ -231,6 +231,7 @@ labels! {
     "owners" | "access_policy.owners" => "Owners", "Verantwortliche";
     "risk" | "access_policy.risk" => "Risk", "Risiko";
     "stages" | "access_policy.stages" => "Stages of approval", "Genehmigungsstufen";
+    "create_roles" => "Create unknown roles", "Unbekannte Rollen anlegen";
     "changed_by" => "Changed by", "Geändert von";
     "approvals" => "Approvals", "Genehmigungen";
     "requested_by" => "Requested by", "Beantragt von";

@@ -11,6 +11,7 @@ pub fn target(target: &Destination) -> String {
         Destination::Ignore => ignored(),
         Destination::Key => key(),
         Destination::Parent => parent_unit(),
+        Destination::Action => grant_or_withdraw(),
         Destination::Password => password_on_request(),
         Destination::Extension(name) => as_extension(name),
         other => field(&other.to_string()),
@@ -32,6 +33,14 @@ model::texts! {
     source_class_hint => "It changes people up to this class, and grants roles below it.", "Sie ändert Personen bis zu dieser Klasse und vergibt Rollen darunter.";
     groups_are_roles_of => "Its groups are the roles of", "Ihre Gruppen sind die Rollen von";
     group_of_source => "Group in", "Gruppe in";
+
+    // Tables of assignments
+    create_roles_hint => "The preview names them. A missing application is created too.", "Die Vorschau nennt sie. Eine fehlende Anwendung wird ebenfalls angelegt.";
+    as_parameter(name: &str) => "Parameter “{name}”, if the role has it", "Parameter „{name}“, falls die Rolle ihn hat";
+    grant_or_withdraw => "Grant or withdraw", "Vergeben oder entziehen";
+    count_new_roles => "new roles", "neue Rollen";
+    count_granted => "granted", "vergeben";
+    count_withdrawn => "withdrawn", "entzogen";
 
     // Columns
     column => "Column", "Spalte";

@@ -36,6 +36,7 @@ pub(super) fn sign_in_methods(title: String, hint: Option<String>, offers_accoun
         Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
     };
     view! {
+        {move || options.value.get().filter(|options| options.is_test_copy).map(|_| banner(Tone::Warning, text::test_copy()))}
         {form}
         {provider}
         <Show when=move || offers_account && takes_passwords.get()>

@@ -1,5 +1,7 @@
 //! Applications: the search, and the tabs for a new and an existing one.
 
+mod definitions;
+
 use api::applications::ApplicationView;
 use api::roles::RoleSearch;
 use api::users::UserSearch;
@@ -24,6 +26,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
 }
 
 fn search() -> AnyView {
+    let session = use_session();
     let columns = || {
         let name = |row: &ApplicationView, terms: &_| {
             (
@@ -47,6 +50,8 @@ fn search() -> AnyView {
         (().into_any(), list.view(columns, text::no_applications))
     })
     .action(open_tab_action(text::create_application(), Area::Applications.creation()).primary())
+    .action_if(move || session.allows(Permission::System), definitions::export_action())
+    .action_if(move || session.allows(Permission::System), definitions::apply_action())
     .view()
 }
 

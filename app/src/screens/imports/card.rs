@@ -153,18 +153,23 @@ impl ImportState {
         let form = self.choices;
         let encodings = [("", text::detected())].into_iter().chain(ENCODINGS.map(|name| (name, name.to_owned())));
         let of_units = Memo::new(move |_| layout.with(|layout| layout.of_units));
+        let of_access = Memo::new(move |_| layout.with(|layout| layout.of_access));
+        let for_access = move || form.field("create_roles").hint(text::create_roles_hint()).full().checkbox();
+        let for_people = move || {
+            let partial = form.field("partial").hint(text::partial_hint()).wide().checkbox();
+            (partial, form.field("passwords").hint(text::passwords_hint()).wide().checkbox()).into_any()
+        };
         let levels = [Level::Corporation, Level::Company, Level::Unit];
         let session = self.overlay.session;
         let top_level =
             move || form.field("top_level").select_or(text::detected(), levels, |level| session.level_name(level));
         fields((
             sheet_field(layout, form),
-            key_field(layout, form),
+            move || (!of_access.get()).then(|| untrack(|| key_field(layout, form))),
             move || of_units.get().then(|| untrack(top_level)),
             form.field("date_order").select_or(text::detected(), DATE_ORDERS, text::date_order),
             form.field("encoding").wide().select(encodings),
-            form.field("partial").hint(text::partial_hint()).wide().checkbox(),
-            form.field("passwords").hint(text::passwords_hint()).wide().checkbox(),
+            move || if of_access.get() { untrack(for_access) } else { untrack(for_people) },
         ))
     }
 

@@ -96,6 +96,11 @@ fn options(layout: &Layout, column: &ColumnView) -> AnyView {
     if !targets.contains(&column.field) {
         targets.push(column.field.clone());
     }
-    let option = |target: Destination| view! { <option value=target.to_string() prop:selected={target == column.field}>{text::target(&target)}</option> };
+    let label = |target: &Destination| match target {
+        Destination::Extension(name) if layout.of_access => text::as_parameter(name),
+        Destination::Key if layout.of_access => text::field("person"),
+        other => text::target(other),
+    };
+    let option = |target: Destination| view! { <option value=target.to_string() prop:selected={target == column.field}>{label(&target)}</option> };
     targets.into_iter().map(option).collect_view().into_any()
 }

@@ -25,13 +25,20 @@ pub fn report(report: &Report, download: Action, remark: Option<String>) -> AnyV
         .into_any()
     };
     let about = |topic: EffectTopic| effects.iter().find(|effect| effect.topic == topic);
-    let always = [
-        figure(counts.created, text::count_created(), false, about(EffectTopic::Created)),
-        figure(counts.updated, text::count_updated(), false, about(EffectTopic::Updated)),
-        figure(counts.unchanged, text::count_unchanged(), false, None),
-        figure(counts.disabled, text::count_disabled(), true, about(EffectTopic::Disabled)),
-        figure(counts.rejected, text::count_rejected(), true, None),
-    ];
+    let [first, second, removed] = match counts.granted + counts.withdrawn + counts.roles_created {
+        0 => [
+            figure(counts.created, text::count_created(), false, about(EffectTopic::Created)),
+            figure(counts.updated, text::count_updated(), false, about(EffectTopic::Updated)),
+            figure(counts.disabled, text::count_disabled(), true, about(EffectTopic::Disabled)),
+        ],
+        _ => [
+            figure(counts.roles_created, text::count_new_roles(), false, None),
+            figure(counts.granted, text::count_granted(), false, None),
+            figure(counts.withdrawn, text::count_withdrawn(), true, None),
+        ],
+    };
+    let unchanged = figure(counts.unchanged, text::count_unchanged(), false, None);
+    let always = [first, second, unchanged, removed, figure(counts.rejected, text::count_rejected(), true, None)];
     let detailed = |effect: &Effect| {
         let label = match &effect.topic {
             EffectTopic::Matched => text::count_matched(),

@@ -37,6 +37,9 @@ fn outcome(run: &RunRow) -> AnyView {
         (counts.created, text::count_created()),
         (counts.updated, text::count_updated()),
         (counts.disabled, text::count_disabled()),
+        (counts.roles_created, text::count_new_roles()),
+        (counts.granted, text::count_granted()),
+        (counts.withdrawn, text::count_withdrawn()),
         (counts.unchanged, text::count_unchanged()),
         (counts.rejected, text::count_rejected()),
     ];

@@ -7,7 +7,7 @@ use model::Language;
 use model::distinguished_name;
 use model::records::contact::name_key;
 use model::records::{Instant, Mapping, PersonDetails, Secret};
-use model::source_records::{SourceUnit, UnitPlacement};
+use model::source_records::{AssignmentRow, RoleRow, SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
 use super::messages::{self, Message};
@@ -79,6 +79,10 @@ pub struct Feed {
     pub units: Vec<(usize, SourceUnit)>,
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
+    /// The file is a table of assignments, or a list of roles.
+    pub lists_access: bool,
+    pub assignments: Vec<AssignmentRow>,
+    pub roles: Vec<RoleRow>,
     pub rejected: Vec<Rejection>,
     /// For each key whose rows were rejected as duplicates, whether all of those rows say that the person has left.
     pub closed_duplicates: BTreeMap<String, bool>,

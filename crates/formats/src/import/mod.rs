@@ -40,6 +40,20 @@ pub trait Lookup {
     /// Whether a unit has this ID. A unit that was created as the source's home does not count.
     fn has_unit(&self, id: &UnitId) -> bool;
     fn tenant_named(&self, name: &str) -> Option<TenantId>;
+    /// Whether anyone has this sign-in name, LMID or key, in any source.
+    fn names_person(&self, _: &str) -> bool {
+        false
+    }
+    fn names_role(&self, _: &str) -> bool {
+        false
+    }
+    /// Whether the source has delivered this extension for its people.
+    fn delivers_extension(&self, _: &str) -> bool {
+        false
+    }
+    fn start_of(&self, day: NaiveDate) -> Instant {
+        day.and_time(chrono::NaiveTime::MIN).and_utc()
+    }
     /// The day of an instant in the deployment's time zone.
     fn day_of(&self, instant: Instant) -> NaiveDate {
         instant.date_naive()

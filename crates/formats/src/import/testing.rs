@@ -25,6 +25,10 @@ impl Lookup for Import {
         self.known_keys.contains(&key)
     }
 
+    fn names_person(&self, text: &str) -> bool {
+        self.has_person(text)
+    }
+
     fn has_unit(&self, _: &UnitId) -> bool {
         false
     }

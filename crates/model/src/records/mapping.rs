@@ -80,6 +80,17 @@ targets! {
     Parent "parent",
     /// Whether a unit is a corporation or a company.
     Level "level",
+    /// This and the following are for tables of assignments, and lists of roles.
+    Role "role",
+    Application "application",
+    Lmid "lmid",
+    ValidFrom "valid_from",
+    ValidUntil "valid_until",
+    /// Whether the row grants or withdraws.
+    Action "action",
+    Parameters "parameters",
+    TechnicalName "technical_name",
+    Class "class",
 }
 
 impl Destination {
@@ -88,9 +99,14 @@ impl Destination {
         matches!(self, Self::Status | Self::Blocked | Self::EndDate)
     }
 
+    pub fn is_about_access(&self) -> bool {
+        use Destination::*;
+        matches!(self, Role | Application | Lmid | ValidFrom | ValidUntil | Action | Parameters | TechnicalName | Class)
+    }
+
     /// Whether several columns can be mapped to it.
     pub fn is_shared(&self) -> bool {
-        matches!(self, Self::Ignore | Self::FirstDay) || self.is_about_leaving()
+        matches!(self, Self::Ignore | Self::FirstDay | Self::Role) || self.is_about_leaving()
     }
 
     /// Whether it is one of the days that decide when a person is active.

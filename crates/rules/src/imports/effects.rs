@@ -87,6 +87,25 @@ impl View {
         Ok((effects, warnings))
     }
 
+    /// The same for a table of assignments, which changes only the roles of these people.
+    pub fn role_effects_since(&self, earlier: &Self, people: &BTreeSet<Lmid>) -> (Vec<ImportEffect>, Vec<Problem>) {
+        let mut tally = Tally::default();
+        for lmid in people {
+            let roles = |directory: &Directory| {
+                directory.people.get(*lmid).map(|entry| directory.roles_in_force(entry, self.now))
+            };
+            tally.add_roles(
+                *lmid,
+                &roles(&earlier.directory).unwrap_or_default(),
+                &roles(&self.directory).unwrap_or_default(),
+            );
+        }
+        let effects: Vec<ImportEffect> =
+            tally.0.into_iter().map(|(topic, (count, examples))| ImportEffect { topic, count, examples }).collect();
+        let warnings = effects.iter().filter_map(|effect| self.warning_about(effect, earlier, None)).collect();
+        (effects, warnings)
+    }
+
     pub fn created_disabled_since(&self, earlier: &Self) -> usize {
         let disabled = self.supplied_people().filter(|entry| entry.person.status == Status::Disabled);
         disabled.filter(|entry| earlier.directory.people.get(entry.person.lmid).is_none()).count()

@@ -141,7 +141,7 @@ impl Transaction {
 }
 
 /// `Sales & Marketing` becomes `sales_marketing`.
-fn technical_name_from(name: &str, fallback: &str) -> String {
+pub(super) fn technical_name_from(name: &str, fallback: &str) -> String {
     let folded = fold(name);
     let words = folded.split(|letter: char| !letter.is_ascii_alphanumeric() && !"-.".contains(letter));
     let joined = words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join("_");
@@ -149,7 +149,7 @@ fn technical_name_from(name: &str, fallback: &str) -> String {
     if joined.is_empty() { fallback.to_owned() } else { joined.chars().take(NAME_LIMIT - 8).collect() }
 }
 
-fn first_free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+pub(super) fn first_free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut names = [name.to_owned()].into_iter().chain((2..).map(|number: u32| format!("{name}_{number}")));
     names.find(|name| !is_taken(name)).unwrap_or_default()
 }

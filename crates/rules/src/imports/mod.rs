@@ -1,5 +1,6 @@
 //! What a source does to its people, units and groups, by a file or by SCIM.
 
+mod assignments;
 mod checks;
 mod effects;
 mod groups;
@@ -12,6 +13,7 @@ mod read;
 mod tolerance;
 mod units;
 
+pub use assignments::{AssignmentOutcome, RoleIndex};
 pub use effects::is_mass_loss;
 pub use groups::group_name;
 pub use managers::{ManagerMatch, NameIndex};

@@ -62,6 +62,23 @@ impl Transaction {
         Ok(())
     }
 
+    /// For a test copy. Each webhook gets a new secret, since it cannot be without one.
+    pub fn pause_connections(&mut self, new_secret: impl Fn() -> Secret) -> Result {
+        let directory = self.directory.clone();
+        for target in directory.targets.values().filter(|target| target.state == TargetState::Active) {
+            self.pause_target(target.id)?;
+        }
+        for webhook in directory.webhooks.values() {
+            self.update_webhook(
+                webhook.id,
+                webhook.version,
+                WebhookDetails { paused: true, ..webhook.details.clone() },
+            )?;
+            self.set_webhook_secret(webhook.id, new_secret())?;
+        }
+        Ok(())
+    }
+
     /// Recovers access: gives the longest-standing active super administrator a new password, and clears their second
     /// factor.
     pub fn reset_administrator(&mut self, hash: Secret) -> Result<String> {

@@ -26,6 +26,7 @@ impl Accounts for RequestContext {
             policy: self.node.policy.clone(),
             provider: self.node.provider_name(),
             passwords: self.takes_passwords().await?,
+            is_test_copy: self.node.is_test_copy,
         })
     }
 

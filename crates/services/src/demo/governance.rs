@@ -192,18 +192,18 @@ fn lock_warehouse(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     transaction.set_locked(&known(&ids.units, LOCKED_UNIT)?, true)
 }
 
-/// The member owns a role, and reviews the Treasury's access.
+/// The first administrator owns a role, and the member reviews the Treasury's access.
 pub fn involve_owner(transaction: &mut Transaction, ids: &SampleIds) -> Result {
     let people = transaction.people(&PeopleFilter::default(), PeopleOrder::Lmid)?;
     let member = people.into_iter().find(|entry| entry.person.details.username == MEMBER);
-    let owner = member.ok_or(Problem::NotFound)?.person.lmid;
+    let reviewer = member.ok_or(Problem::NotFound)?.person.lmid;
     let stages = [Deciders::Manager, Deciders::Owners].map(|deciders| Stage { deciders, ..Stage::default() }).into();
-    let policy = AccessPolicy { owners: [owner].into(), risk: Some(Risk::High), stages };
+    let policy = AccessPolicy { owners: [Lmid::FIRST_ADMINISTRATOR].into(), risk: Some(Risk::High), stages };
     transaction.set_policy(&Key::new(Kind::Role, known(&ids.roles, "give_discounts")?), None, policy)?;
     let details = ReviewDetails {
         name: "Treasury access".into(),
         units: [known(&ids.units, "Treasury")?].into(),
-        reviewers: [owner].into(),
+        reviewers: [reviewer].into(),
         ends_on: transaction.today().checked_add_days(Days::new(21)),
         repeat_months: Some(3),
         ..ReviewDetails::default()

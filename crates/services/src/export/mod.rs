@@ -20,7 +20,7 @@ use crate::runtime::Service;
 
 const HISTORY_BATCH: usize = 1000;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dataset {
     Users,
     Units,

@@ -4,11 +4,14 @@ use chrono::NaiveDate;
 use formats::import::Lookup;
 use model::records::{Instant, SourceId, TenantId, UnitId};
 use model::search::Terms;
+use model::source_records::PersonReference;
 use rules::View;
+use rules::imports::RoleIndex;
 
 pub struct SourceLookup<'a> {
     pub view: &'a View,
     pub source: SourceId,
+    pub roles: RoleIndex,
 }
 
 impl Lookup for SourceLookup<'_> {
@@ -18,6 +21,22 @@ impl Lookup for SourceLookup<'_> {
 
     fn has_unit(&self, id: &UnitId) -> bool {
         self.view.unit(id).is_ok_and(|unit| !unit.is_made_home_of(self.source))
+    }
+
+    fn names_person(&self, text: &str) -> bool {
+        self.view.referenced_person(&PersonReference::Any(text.to_owned())).is_ok()
+    }
+
+    fn names_role(&self, text: &str) -> bool {
+        self.roles.has(text)
+    }
+
+    fn delivers_extension(&self, name: &str) -> bool {
+        self.view.delivers_extension(self.source, name)
+    }
+
+    fn start_of(&self, day: NaiveDate) -> Instant {
+        self.view.start_of(day)
     }
 
     fn day_of(&self, instant: Instant) -> NaiveDate {

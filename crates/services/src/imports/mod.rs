@@ -1,5 +1,6 @@
 //! Importing a file. A dry run in memory comes first, so a refused file changes nothing and the preview is exact.
 
+mod access;
 mod groups;
 mod leavers;
 mod lookup;
@@ -33,6 +34,8 @@ pub struct Import {
     /// The source's name. The source is created if it does not exist.
     pub source: String,
     pub under: Option<UnitId>,
+    /// A class to give the source.
+    pub class: Option<Class>,
     pub file_name: String,
     pub choices: Choices,
 }
@@ -66,7 +69,7 @@ impl Service {
         let dry_run = async {
             // Save no key column for LDIF. Its entries have their own ids, and the kind of id can differ between them.
             let has_key_column_to_save =
-                |layout: &&Layout| !layout.of_units && layout.format != api::imports::Format::Ldif;
+                |layout: &&Layout| !layout.of_units && !layout.of_access && layout.format != api::imports::Format::Ldif;
             let feed = feed?;
             let key_column = layout
                 .as_ref()
@@ -97,7 +100,8 @@ impl Service {
             (Transaction::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
         spawn_blocking(move || {
-            let (directory, configuration) = (&SourceLookup { view: &view, source: source.id }, view.configuration());
+            let (directory, configuration) =
+                (&SourceLookup { view: &view, source: source.id, roles: view.role_index()? }, view.configuration());
             Ok(ReadContext { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
         })
         .await
@@ -243,6 +247,7 @@ impl Plan {
                 saved.clone_from(chosen);
             }
         }
+        details.class = self.import.class.unwrap_or(details.class);
         details.home = under.clone().or(details.home);
         transaction.update_source(id, version, details)?;
         transaction.source(id).cloned()

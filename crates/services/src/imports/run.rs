@@ -69,6 +69,18 @@ impl<'a> Run<'a> {
         self.report.rejected.clone_from(&feed.rejected);
         self.report.notes = feed.notes.clone().into_iter().collect();
         let source = self.step(|transaction| plan.save_source_settings(transaction)).await?;
+        if feed.lists_access {
+            self.import_access(&source).await?;
+        } else {
+            self.import_as_source(&source).await?;
+        }
+        self.report.counts.rejected = self.report.rejected.len();
+        self.report.rejected.sort_by_key(|rejection| rejection.line);
+        Ok(())
+    }
+
+    async fn import_as_source(&mut self, source: &Source) -> Result {
+        let (plan, feed) = (self.plan, &self.plan.feed);
         self.service = self.service.acting_as(Principal::Source(source.id));
 
         let is_whole = feed.lists_people && source.details.leavers == Leavers::Disable && !plan.is_partial();
@@ -100,8 +112,6 @@ impl<'a> Run<'a> {
                 effect.examples.clear();
             }
         }
-        self.report.counts.rejected = self.report.rejected.len();
-        self.report.rejected.sort_by_key(|rejection| rejection.line);
         Ok(())
     }
 
@@ -142,6 +152,7 @@ impl<'a> Run<'a> {
         self.done += rows;
         let total = feed.units.len()
             + feed.people.len()
+            + feed.assignments.len()
             + feed.groups.iter().map(|group| group.members.len() + 1).sum::<usize>();
         (stored.percent, stored.counts, stored.seen_at) =
             ((self.done * 100 / total.max(1)).min(99), self.report.counts, self.service.now());

@@ -27,7 +27,13 @@ impl Service {
 
     async fn ordered(&self, order: &Order) -> Result<Import> {
         let source = self.view().await?.source(order.source)?.details.name.clone();
-        Ok(Import { source, under: None, file_name: order.file_name.clone(), choices: order.choices.clone() })
+        Ok(Import {
+            source,
+            under: None,
+            class: None,
+            file_name: order.file_name.clone(),
+            choices: order.choices.clone(),
+        })
     }
 
     pub async fn preview_upload(&self, order: Order, bytes: Bytes) -> Result<Preview> {

@@ -111,6 +111,7 @@ impl Service {
             JobKind::Own(OwnQueue::Sweep(target)) => self.continue_sweep(target, jobs).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Reconciliation(target)) => self.run_reconciliation(target).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Webhook(webhook)) => self.post_events(webhook).await.shown_as(shown_as),
+            JobKind::Reports if self.node.is_test_copy => Ok(self.again_in(timers::INTERVAL)),
             JobKind::Reports => {
                 self.post_due_reports().await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
             }

@@ -24,7 +24,7 @@ impl Service {
     pub(crate) async fn advance_reviews(&self) -> Result {
         let view = self.view().await?;
         for review in view.reviews(&Terms::default())? {
-            if review.next_on.is_some_and(|day| day <= view.today()) {
+            if review.next_on.is_some_and(|day| day <= view.today()) && !self.node.is_test_copy {
                 self.write_once(job(), |transaction| transaction.repeat_review(review.id)).await?;
             }
         }

@@ -73,7 +73,11 @@ impl Database {
     }
 
     pub async fn restore(&self, backup: &CheckedBackup) -> Result<(), BackupError> {
-        self.0.restore(backup).await
+        self.0.restore(backup, false).await
+    }
+
+    pub async fn restore_as_test(&self, backup: &CheckedBackup) -> Result<(), BackupError> {
+        self.0.restore(backup, true).await
     }
 
     /// Every row of every table. Tests use this to check that something is not stored.

@@ -7,7 +7,7 @@ use api::account::Policy;
 use model::Result;
 use model::records::{Instant, TargetId};
 use rules::Directory;
-use store::{HistoryEntry, Job, Store};
+use store::{HistoryEntry, Job, Store, TestCopy};
 use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
 use super::job_signals::JobSignals;
@@ -21,6 +21,7 @@ const REPORTS_AT_ONCE: usize = 4;
 pub struct Node {
     pub(crate) store: Store,
     pub(crate) options: NodeOptions,
+    pub(crate) is_test_copy: bool,
     pub(crate) hasher: Hasher,
     pub(crate) writing: Mutex<()>,
     pub(crate) jobs: JobSignals,
@@ -42,10 +43,11 @@ pub struct Node {
 
 impl Node {
     /// Migrates the database and loads the directory. Initializes the directory if it is empty.
-    pub async fn start(database: Database, options: NodeOptions) -> Result<Arc<Self>> {
+    pub async fn start(database: Database, mut options: NodeOptions) -> Result<Arc<Self>> {
         database.seal().await?;
         let Database(store) = database;
-        let epoch = store.state().await?.epoch;
+        let (epoch, test_copy) = (store.state().await?.epoch, store.test_copy().await?);
+        options.smtp.take_if(|_| test_copy.is_some());
         let directory = store.load(Directory::new(Arc::new(options.configuration.clone()))).await?;
         let policy = options.policy.clone().map(|text| Policy { version: digest(&text).expose().to_owned(), text });
         if let Some(policy) = &policy {
@@ -54,6 +56,7 @@ impl Node {
         let node = Arc::new(Self {
             policy,
             epoch,
+            is_test_copy: test_copy.is_some(),
             jobs: JobSignals::default(),
             background_tasks: Arc::default(),
             uploads: Arc::new(Semaphore::new(api::imports::UPLOAD_LIMIT >> 20)),
@@ -71,7 +74,17 @@ impl Node {
         Service::operator(&node)
             .write_idempotent(Operation::new("found"), |transaction| transaction.initialize(&new_uuid()))
             .await?;
+        if test_copy == Some(TestCopy::Restored) {
+            let pause =
+                |transaction: &mut rules::Transaction| transaction.pause_connections(connectors::webhooks::new_secret);
+            Service::operator(&node).write_once(Operation::new("restore"), pause).await?;
+            node.store.note_test_copy_ready().await?;
+        }
         Ok(node)
+    }
+
+    pub fn is_test_copy(&self) -> bool {
+        self.is_test_copy
     }
 
     /// Call this just before closing the store. It writes the start-up cache, and blocks all further commits.

@@ -80,6 +80,7 @@ impl RequestContext {
             read_only: Permission::ALL.into_iter().filter(is_read_only).collect(),
             needs_second_factor: view.rights().needs_second_factor,
             confirms_by_signing_in: self.node.confirms_by_signing_in(person),
+            is_test_copy: self.node.is_test_copy,
             is_manager: view.is_manager(person),
             confirms_by_mail: self.node.confirms_by_mail(person, self.session().await?.as_ref()),
             scope: roots.into_iter().map(present::unit_link).collect(),

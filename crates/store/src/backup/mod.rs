@@ -111,12 +111,15 @@ impl Store {
     }
 
     /// Restores into an empty database only. After a failure, the database is empty again.
-    pub async fn restore(&self, backup: &CheckedBackup) -> Result<(), BackupError> {
+    pub async fn restore(&self, backup: &CheckedBackup, as_test: bool) -> Result<(), BackupError> {
         let mut reader = open(&backup.path, &backup.decryption)?;
         let lease = self.begin_restore(reader.header.data_format).await?;
         let restored = async {
             let mut batch = Vec::new();
             while let Some(mut row) = reader.row()? {
+                if as_test && crate::test_copy::SECRET_TABLES.contains(&row.table.as_str()) {
+                    continue;
+                }
                 convert_secrets(&row.table, &mut row.fields, |secret| self.keys.seal(secret))?;
                 batch.push(row);
                 if batch.len() == ROWS_PER_COMMIT {
@@ -124,7 +127,7 @@ impl Store {
                 }
             }
             self.insert(batch).await?;
-            Ok(self.finish_restore().await?)
+            Ok(self.finish_restore(as_test).await?)
         };
         let restored = restored.await;
         if restored.is_err() {

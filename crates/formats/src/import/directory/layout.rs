@@ -86,6 +86,7 @@ impl Attributes {
         let mut columns: Vec<ColumnView> = self.names.iter().take(COLUMN_COUNT_LIMIT).map(column).collect();
         columns.sort_by_key(|column| (column.field == Destination::Ignore, column.field.clone()));
         Layout {
+            of_access: false,
             format: Format::Ldif,
             of_units: false,
             key_column: self.key.clone().or_else(|| first_present(&KEYS.map(str::to_owned))).unwrap_or_default(),

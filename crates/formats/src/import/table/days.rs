@@ -33,14 +33,15 @@ pub fn read_day(
 
 impl Table {
     /// A count of days in a cell without a date format would otherwise be read as counted from 1900, four years early.
-    pub(super) fn convert_days_since_1904(&mut self, columns: &Columns) {
+    pub(super) fn convert_days_since_1904(&mut self, targets: &[Destination]) {
         use Destination::*;
         let Some(start) = NaiveDate::from_ymd_opt(1904, 1, 1).filter(|_| self.counts_from_1904) else { return };
-        let is_date =
-            |target: &Destination| matches!(target, BirthDate | FirstDay | EndDate | AbsentFrom | AbsentUntil);
-        for (position, _) in columns.targets.iter().enumerate().filter(|(_, target)| is_date(target)) {
+        let is_date = |target: &Destination| {
+            matches!(target, BirthDate | FirstDay | EndDate | AbsentFrom | AbsentUntil | ValidFrom | ValidUntil)
+        };
+        for (position, _) in targets.iter().enumerate().filter(|(_, target)| is_date(target)) {
             for row in &mut self.rows {
-                let days = Some(columns.value(row, position)).filter(|cell| cell.len() == 5);
+                let days = Some(row.cell(position)).filter(|cell| cell.len() == 5);
                 let days = days.and_then(|cell| cell.parse().ok()).map(Days::new);
                 if let Some(day) = days.and_then(|days| start.checked_add_days(days)) {
                     row.set_cell(position, day.to_string().into());

@@ -154,6 +154,32 @@ const UNIT_HEADERS: [(Destination, &str); 6] = [
     ),
 ];
 
+const ACCESS_HEADERS: [(Destination, &str); 13] = [
+    (
+        Destination::Role,
+        "role roles rolename rolenames approle approles applicationrole applicationroles entitlement entitlements permission permissions \
+        rolle rollen rollenname berechtigung berechtigungen rôle rôles rol ruolo ruoli papel",
+    ),
+    (
+        Destination::Application,
+        "application applicationname app appname system anwendung applikation aplicación applicatie applicazione aplicação",
+    ),
+    (Destination::Lmid, "lmid usernumber benutzernummer"),
+    (Destination::Username, "signinname"),
+    (Destination::Key, "person member mitglied holder inhaber identity"),
+    (Destination::ValidFrom, "validfrom from start startdate begin gültigab gültigvon ab von beginn"),
+    (
+        Destination::ValidUntil,
+        "validuntil validto until to end enddate expires expiry expirydate expirationdate gültigbis bis ende ablaufdatum",
+    ),
+    (Destination::Status, "enabled active status aktiv"),
+    (Destination::Action, "action operation aktion"),
+    (Destination::Parameters, "parameters parameter params"),
+    (Destination::TechnicalName, "technicalname technischername"),
+    (Destination::Class, "class securityclass klasse sicherheitsklasse"),
+    (Destination::Description, "description beschreibung"),
+];
+
 fn vocabulary(lists: &[(Destination, &str)]) -> HashMap<String, Meaning> {
     let mut meanings = HashMap::new();
     for (rank, (target, name)) in
@@ -171,6 +197,14 @@ fn vocabulary(lists: &[(Destination, &str)]) -> HashMap<String, Meaning> {
 
 static PEOPLE: Vocabulary = LazyLock::new(|| vocabulary(&PERSON_HEADERS));
 static UNITS: Vocabulary = LazyLock::new(|| vocabulary(&UNIT_HEADERS));
+
+static ACCESS: Vocabulary = LazyLock::new(|| vocabulary(&ACCESS_HEADERS));
+
+/// What a header stands for in a table of assignments or roles.
+pub fn access_meaning(header: &str) -> Option<Destination> {
+    let own = name_variants(header).iter().find_map(|spelled| ACCESS.get(spelled)).cloned();
+    own.or_else(|| meaning(header, false)).map(|(destination, _)| destination)
+}
 
 pub fn meaning(header: &str, of_units: bool) -> Option<Meaning> {
     let vocabulary = if of_units { &UNITS } else { &PEOPLE };
@@ -195,6 +229,7 @@ pub fn is_rehire_date(header: &str) -> bool {
 
 pub fn is_known(header: &str) -> bool {
     meaning(header, false).or_else(|| meaning(header, true)).is_some()
+        || matches!(access_meaning(header), Some(Destination::Role | Destination::Application | Destination::Lmid))
 }
 
 /// Whether the header is typical of a directory's export, where the sign-in name may be the only key that everyone has.

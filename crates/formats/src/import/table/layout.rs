@@ -266,11 +266,13 @@ impl Columns {
         };
         let is_offered = |target: &&Destination| {
             !matches!(target, Destination::Ignore | Destination::Key)
+                && (!target.is_about_access() || **target == Destination::Role)
                 && (UNIT_FIELDS.contains(target) == self.of_units || **target == Destination::Parent)
         };
         Layout {
             format: table.format,
             of_units: self.of_units,
+            of_access: false,
             key_column: self.key.and_then(|position| table.header.get(position).cloned()).unwrap_or_default(),
             fields: Destination::NAMED.iter().filter(is_offered).cloned().collect(),
             columns: table.header.iter().zip(&self.targets).zip(&self.extensions).enumerate().map(column).collect(),

@@ -1,5 +1,6 @@
 //! Tables of people or of units, from delimited text, JSON Lines or a workbook.
 
+mod access;
 mod active_directory;
 mod days;
 mod delimited;
@@ -79,13 +80,21 @@ impl Table {
         layout: &mut Option<Layout>,
     ) -> Result<Feed, Message> {
         let is_partial = self.remove_rejection_columns();
+        if let Some(columns) = access::Columns::detect(&self, reading, &corrections.applied_to(&self.header)?) {
+            self.convert_days_since_1904(&columns.targets);
+            self.secret_columns = self.header.iter().map(|header| super::sensitive::is_secret(header)).collect();
+            *layout = Some(columns.layout(&self));
+            let mut feed = self.take_notes(Feed { lists_access: true, ..Feed::default() });
+            access::read(&self, &columns, reading, &mut feed)?;
+            return Ok(Feed { table: Some(self), ..feed });
+        }
         self.read_as_directory_export(reading);
         let corrected = corrections.applied_to(&self.header)?;
         let mut columns = Columns::detect(&self, reading, &corrected);
         let saved_key = &reading.source.details.key_column;
         let lacks_key = corrected.key.is_none() && !(saved_key.is_empty() || columns.of_units || columns.is_export);
         columns.key = columns.key.filter(|_| !lacks_key);
-        self.convert_days_since_1904(&columns);
+        self.convert_days_since_1904(&columns.targets);
         let leaving = Leaving::of(&self, &columns, |position| corrected.is_mapped(position), reading);
         self.secret_columns = columns.secret.clone();
         *layout = Some(columns.layout(&self, &leaving));
@@ -94,7 +103,7 @@ impl Table {
         }
         let ending = if self.ends_in_a_row() { Ending::CutOff } else { Ending::Whole };
         let (lists_people, is_export) = (!columns.of_units, columns.is_export);
-        let mut feed = Feed {
+        let feed = Feed {
             lists_people,
             is_export,
             is_partial,
@@ -103,11 +112,7 @@ impl Table {
             ..Feed::default()
         };
         self.notes.extend(is_partial.then(|| (None, messages::corrected_rows())));
-        for (line, note) in std::mem::take(&mut self.notes) {
-            feed.line = line;
-            feed.note(note);
-        }
-        feed.line = None;
+        let mut feed = self.take_notes(feed);
         if columns.of_units {
             units::read(&self, &columns, reading.choices.top_level, &mut feed)?;
         } else if !self.rows.is_empty() {
@@ -115,6 +120,14 @@ impl Table {
         }
         feed.table = Some(self);
         Ok(feed)
+    }
+
+    fn take_notes(&mut self, mut feed: Feed) -> Feed {
+        for (line, note) in std::mem::take(&mut self.notes) {
+            feed.line = line;
+            feed.note(note);
+        }
+        Feed { line: None, ..feed }
     }
 
     fn ends_in_a_row(&self) -> bool {
