@@ -23,9 +23,9 @@ test("a matrix of existing access is previewed, creates its unknown role, and is
   const matrix = "User;Plan routes;Fleet:Drive\nmember;x;x\nnobody;x;\n";
   await app.card("Import").getByLabel("Choose a file").setInputFiles(file("access.csv", matrix));
   const report = app.card("Import").locator(".report");
-  await expect(report).toContainText(/1 granted.*2 rejected.*Unknown role: Fleet:Drive/);
+  await expect(report).toContainText(/1 granted.*2 rejected.*Unknown role: Fleet:Drive/s);
   await app.field("Create unknown roles").check();
-  await expect(report).toContainText(/1 new roles.*2 granted.*1 rejected.*New role: Fleet:Drive.*nobody: Nobody has/);
+  await expect(report).toContainText(/1 new roles.*2 granted.*1 rejected.*New role: Fleet:Drive.*nobody: Nobody has/s);
   await inspectBothSizes(page, "assignments-preview");
   await app.press("Apply import");
   await expect(app.card("Import")).toContainText("The import is done.");

@@ -62,9 +62,12 @@ async fn only_a_row_that_says_so_withdraws_and_many_such_rows_need_a_confirmatio
     );
     assert_eq!(counts(&world.import_as(file(1, "add"), access(json!({}))).await), [0, 0, 2, 0]);
 
+    let log = "User,Role,Action\np000,Sell,remove\np000,Sell,add\np001,Sell,add\np001,Sell,remove\n";
+    assert_eq!(counts(&world.import_as(log, access(json!({}))).await), [0, 1, 1, 0]);
+
     let refusal = world.import_with(file(7, "remove"), access(json!({})), false).await.unwrap_err();
     assert_eq!(refusal.problem.code(), "too_many_lose_role");
-    assert_eq!(counts(&world.import_with(file(7, "remove"), access(json!({})), true).await.unwrap()), [0, 14, 0, 0]);
+    assert_eq!(counts(&world.import_with(file(7, "remove"), access(json!({})), true).await.unwrap()), [0, 13, 1, 0]);
 }
 
 #[tokio::test]
@@ -72,6 +75,21 @@ async fn a_source_that_has_always_sent_a_role_column_goes_on_sending_people() {
     let world = World::new().await;
     world.import("Username,Last name,Role\nanna,Berg,Clerk\n").await;
     assert_eq!(numbers(&world.import("Username,Role\nanna,Manager\n").await), [0, 1, 0, 0, 0]);
+}
+
+#[tokio::test]
+async fn a_known_role_in_a_file_of_people_hides_no_leaver_and_grants_to_no_stranger() {
+    let world = World::new().await;
+    world.role("pay", json!({})).await;
+    world.import("ID,Username,Last name,Status\n7,cara,Berg,active\n8,dora,Lind,active\n").await;
+    let report = world.import("ID,Username,Status,Role\n7,cara,active,pay\n8,dora,terminated,pay\n").await;
+    assert_eq!((report.counts.disabled, report.counts.granted), (1, 0));
+
+    let other = |file: &'static str, source: &str| world.import_as(file, into(source));
+    assert_eq!(numbers(&other("Employee number,Last name,Role\n7,Zander,pay\n", "Subsidiary").await), [1, 0, 0, 0, 0]);
+    let report = other("User,Name,Role\ncara,C. Berg,pay\ndora,Yan Young,pay\n", "Access").await;
+    assert_rejected(&report, &[(3, "of another name")]);
+    assert_eq!(report.counts.granted, 1);
 }
 
 #[tokio::test]

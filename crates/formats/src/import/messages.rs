@@ -96,6 +96,9 @@ messages! {
     unknown_section(name: &str, known: &str) => "“{name}” is no list of definitions. Each definition begins with one of these: {known}", "„{name}“ ist keine Liste von Definitionen. Jede Definition beginnt mit einem hiervon: {known}";
     no_definitions => "The file has no definitions.", "Die Datei enthält keine Definitionen.";
     no_person_column => "No column of this table names the people. Say which one does (--map COLUMN=key).", "Keine Spalte dieser Tabelle nennt die Personen. Geben Sie an, welche es ist (--map SPALTE=key).";
+    unexplained_column(column: &str) => "The column “{column}” may say that a row grants nothing. Say what it is: a status, an end, an action, or to be ignored (--map \"{column}=status\", valid_until, action or ignore).", "Die Spalte „{column}“ könnte besagen, dass eine Zeile nichts vergibt. Geben Sie an, was sie ist: ein Status, ein Ende, eine Aktion oder zu ignorieren (--map \"{column}=status\", valid_until, action oder ignore).";
+    other_name(column: &str) => "The value in “{column}” belongs to a person of another name.", "Der Wert in „{column}“ gehört zu einer Person mit anderem Namen.";
+    overruled_row => "Left out a row that a later one takes back.", "Eine Zeile wurde ausgelassen, die eine spätere zurücknimmt.";
     empty_cell(column: &str) => "“{column}” is empty.", "„{column}“ ist leer.";
     unclear_cell(column: &str, expected: &str) => "The value in “{column}” is unclear. Expected: {expected}", "Der Wert in „{column}“ ist unklar. Erwartet: {expected}";
     unknown_role(role: &str) => "There is no role “{role}”. Correct it, or have the import create unknown roles (--create-roles).", "Die Rolle „{role}“ gibt es nicht. Korrigieren Sie sie, oder lassen Sie den Import unbekannte Rollen anlegen (--create-roles).";

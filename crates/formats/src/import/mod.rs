@@ -44,6 +44,18 @@ pub trait Lookup {
     fn names_person(&self, _: &str) -> bool {
         false
     }
+    /// That person's first and last name.
+    fn names_of(&self, _: &str) -> Option<[String; 2]> {
+        None
+    }
+    /// Whether the source has supplied anyone.
+    fn has_people(&self) -> bool {
+        false
+    }
+    /// Whether any role has a parameter of this name.
+    fn names_parameter(&self, _: &str) -> bool {
+        false
+    }
     fn names_role(&self, _: &str) -> bool {
         false
     }

@@ -25,6 +25,30 @@ impl Notes {
 /// A row, with the person and the role that it means.
 type Resolved<'a> = (&'a AssignmentRow, (Lmid, RoleId));
 
+/// A log of changes can grant a role and withdraw it later, or the reverse. Its last word counts.
+fn without_overruled<'a>(rows: Vec<Resolved<'a>>, notes: &mut Notes) -> Vec<Resolved<'a>> {
+    let withdrawn: HashSet<(Lmid, RoleId)> =
+        rows.iter().filter(|(row, _)| row.withdraws).map(|(_, pair)| *pair).collect();
+    let (mut later, mut kept) = (BTreeMap::<(Lmid, RoleId), Vec<&AssignmentRow>>::new(), Vec::new());
+    for (row, pair) in rows.into_iter().rev() {
+        let overrules = |other: &&AssignmentRow| {
+            let is_alike =
+                (&other.details.parameters, &other.other_cells) == (&row.details.parameters, &row.other_cells);
+            other.withdraws != row.withdraws && (is_alike || (other.withdraws && other.details.parameters.is_empty()))
+        };
+        if later.get(&pair).is_some_and(|later| later.iter().any(overrules)) {
+            notes.add(row.line, messages::overruled_row());
+            continue;
+        }
+        if withdrawn.contains(&pair) {
+            later.entry(pair).or_default().push(row);
+        }
+        kept.push((row, pair));
+    }
+    kept.reverse();
+    kept
+}
+
 impl<'a> Run<'a> {
     pub async fn import_access(&mut self, source: &Source) -> Result {
         let (before, mut notes) = (self.view().await?, Notes::default());
@@ -117,6 +141,7 @@ impl<'a> Run<'a> {
                 Err(refusal) => self.reject(subject, None, None, refusal).await?,
             }
         }
+        let mut rows = without_overruled(rows, notes);
         // Grants of one moment have no order, so a demotion would lose against the tag role before it.
         let (is_tag, mut tagged) =
             (|role: &RoleId| view.role(*role).is_ok_and(|role| role.details.tag), HashSet::new());

@@ -27,6 +27,25 @@ impl Lookup for SourceLookup<'_> {
         self.view.referenced_person(&PersonReference::Any(text.to_owned())).is_ok()
     }
 
+    fn names_of(&self, text: &str) -> Option<[String; 2]> {
+        let lmid = self.view.referenced_person(&PersonReference::Any(text.to_owned())).ok()?;
+        let details = &self.view.person(lmid).ok()?.person.details;
+        Some([details.first_name.clone(), details.last_name.clone()])
+    }
+
+    fn has_people(&self) -> bool {
+        self.view.source(self.source).is_ok_and(|source| self.view.people_count(source) > 0)
+    }
+
+    fn names_parameter(&self, name: &str) -> bool {
+        let letters = |name: &str| name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
+        let roles = self.view.roles(&Default::default()).unwrap_or_default();
+        roles
+            .iter()
+            .flat_map(|role| &role.details.parameters)
+            .any(|parameter| letters(&parameter.name) == letters(name))
+    }
+
     fn names_role(&self, text: &str) -> bool {
         self.roles.has(text)
     }

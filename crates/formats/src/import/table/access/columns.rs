@@ -3,14 +3,18 @@
 use api::imports::{ColumnView, Layout};
 use model::records::Destination;
 
-use crate::import::corrections::ResolvedCorrections;
+use crate::import::corrections::{ResolvedCorrections, normalized_name};
 use crate::import::status_words::yes_or_no;
-use crate::import::table::{Table, headers};
-use crate::import::{ReadContext, SAMPLE_COUNT, fields, sensitive, text};
+use crate::import::table::{Row, Table, headers};
+use crate::import::{Lookup, ReadContext, SAMPLE_COUNT, fields, sensitive, text};
 
 /// How many rows are compared with the directory.
 const SAMPLE_ROWS: usize = 50;
-const CROSSES: [&str; 9] = ["x", "X", "✓", "✔", "✔️", "√", "×", "✗", "●"];
+const CROSSES: [&str; 7] = ["x", "X", "✓", "✔", "✔️", "√", "●"];
+const PERSONAL_DATA: [Destination; 11] = {
+    use Destination::*;
+    [BirthDate, Department, UnitPath, UnitId, Manager, Title, Salutation, Gender, Language, Telephone, Mobile]
+};
 
 pub struct Columns {
     pub targets: Vec<Destination>,
@@ -18,13 +22,17 @@ pub struct Columns {
     pub people: Vec<usize>,
     /// The columns of a matrix. Their headers are roles or, if no other column names people, people.
     pub crossed: Vec<usize>,
+    /// The columns with a person's name, which only serve as a check.
+    pub names: Vec<usize>,
+    /// The columns that the user has said nothing about.
+    pub unmapped: Vec<usize>,
     extensions: Vec<String>,
 }
 
 /// Whether a cell of a matrix is marked. `None` if it holds something else.
 pub fn is_marked(cell: &str) -> Option<bool> {
     match cell {
-        "" | "-" | "–" | "—" => Some(false),
+        "" | "-" | "–" | "—" | "✗" | "✘" => Some(false),
         _ if CROSSES.contains(&cell) => Some(true),
         _ => yes_or_no(cell),
     }
@@ -35,9 +43,19 @@ fn values(table: &Table, position: usize) -> impl Iterator<Item = &str> {
 }
 
 /// Whether at least half of the column's first values pass the test.
-fn mostly(table: &Table, position: usize, test: impl Fn(&str) -> bool) -> bool {
+pub fn mostly(table: &Table, position: usize, test: impl Fn(&str) -> bool) -> bool {
     let outcomes: Vec<bool> = values(table, position).take(SAMPLE_ROWS).map(test).collect();
     !outcomes.is_empty() && outcomes.iter().filter(|outcome| **outcome).count() * 2 >= outcomes.len()
+}
+
+/// False if the row's key belongs to someone of another name, as it can when two systems both count from 1.
+pub fn fits_name(row: &Row, names: &[usize], person: usize, directory: &dyn Lookup) -> bool {
+    let given = normalized_name(&names.iter().map(|position| row.cell(*position)).collect::<String>());
+    let fits = |own: &String| !own.is_empty() && given.contains(&normalized_name(own));
+    given.is_empty()
+        || directory
+            .names_of(row.cell(person))
+            .is_none_or(|own| own.iter().all(String::is_empty) || own.iter().any(fits))
 }
 
 impl Columns {
@@ -100,19 +118,31 @@ impl Columns {
         names.retain(|position| Some(*position) != named_roles);
         let access: Vec<usize> = [listing, crossed.clone(), Vec::from_iter(named_roles)].concat();
 
-        // A file of people often has a column for their job's role, or flags, and stays a file of people.
         let is_matching = !(reading.choices.match_field.is_empty() && reading.source.details.match_field.is_empty());
-        let has_personal_data =
-            !names.is_empty() || !having(&[BirthDate, Department, UnitPath, UnitId, Manager]).is_empty();
-        let is_own = |position: &usize| {
-            mostly(table, *position, |cell| directory.has_person(&model::records::contact::name_key(cell)))
-        };
-        let is_about_others = people.iter().any(names_people) && !people.iter().any(is_own);
+        let has_personal_data = !having(&PERSONAL_DATA).is_empty();
+        let knows_roles = access.iter().any(|position| match crossed.contains(position) {
+            true => is_known(position) && values(table, *position).next().is_some(),
+            false => mostly(table, *position, |cell| directory.names_role(cell)),
+        });
+        let knows_people = people.iter().any(|person| {
+            let mut sample = table.rows.iter().take(SAMPLE_ROWS);
+            names_people(person)
+                && sample
+                    .clone()
+                    .any(|row| directory.names_person(row.cell(*person)) && fits_name(row, &names, *person, directory))
+                && !sample.all(|row| access.iter().all(|position| row.cell(*position).is_empty()))
+        });
         let was_delivered = access
             .iter()
             .any(|position| extensions.get(*position).is_some_and(|name| directory.delivers_extension(name)));
-        let is_clear =
-            !(was_delivered || is_matching || corrected.maps_to(&Parent)) && (!has_personal_data || is_about_others);
+        // A file of people often has a column for their job's role, or flags. In doubt it stays a file of people, whose
+        // leavers would otherwise be missed.
+        let is_clear = match (directory.has_people(), people.is_empty()) {
+            _ if was_delivered || is_matching || corrected.maps_to(&Parent) => false,
+            (true, _) => knows_roles && names.is_empty() && !has_personal_data && having(&[Status, Blocked]).is_empty(),
+            (false, true) => names.is_empty() && !has_personal_data,
+            (false, false) => knows_people || (knows_roles && names.is_empty() && !has_personal_data),
+        };
         if access.is_empty() || !(is_chosen || is_clear) {
             return None;
         }
@@ -136,7 +166,8 @@ impl Columns {
             _ => Extension(extension.clone()),
         };
         let targets = meanings.iter().enumerate().zip(&extensions).map(target).collect();
-        Some(Self { targets, people, crossed, extensions })
+        let unmapped = (0..meanings.len()).filter(|position| !corrected.is_mapped(*position)).collect();
+        Some(Self { targets, people, crossed, names, unmapped, extensions })
     }
 
     pub fn position(&self, wanted: &Destination) -> Option<usize> {

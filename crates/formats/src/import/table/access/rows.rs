@@ -7,17 +7,20 @@ use chrono::{DateTime, Datelike};
 use model::records::{AssignmentDetails, Class, DateOrder, Destination, Instant, Origin, Parameters};
 use model::source_records::{AssignmentRow, PersonReference, RoleReference, RoleRow};
 
-use super::columns::{Columns, is_marked};
+use super::columns::{Columns, fits_name, is_marked, mostly};
 use crate::import::corrections::normalized_name;
 use crate::import::dates::{self, ParsedDate, YEARS_AHEAD};
 use crate::import::messages::{self, Message};
 use crate::import::status_words::{is_active, yes_or_no};
 use crate::import::table::{Row, Table};
-use crate::import::words::WordList;
+use crate::import::words::{WordList, words};
 use crate::import::{Feed, ReadContext};
 
 static GRANTING: WordList = WordList::new("add grant assign keep hinzufügen vergeben zuweisen behalten");
 static WITHDRAWING: WordList = WordList::new("remove withdraw revoke delete entfernen entziehen löschen");
+static ENDING: WordList = WordList::new(
+    "revoked removed withdrawn deleted ended expired end until entzogen entfernt gelöscht beendet ende bis",
+);
 static NO_END: WordList = WordList::new("never none unlimited indefinite unbefristet nie null");
 
 struct Reader<'a> {
@@ -47,6 +50,11 @@ pub fn read(table: &Table, columns: &Columns, reading: &ReadContext<'_>, feed: &
     if is_role_list && !reader.is_plain_list() {
         return Err(messages::no_person_column());
     }
+    if let Some((position, _)) =
+        reader.others.iter().find(|(position, name)| !is_role_list && reader.may_deny(*position, name))
+    {
+        return Err(messages::unexplained_column(reader.header(*position)));
+    }
     for row in &table.rows {
         feed.line = Some(row.line);
         let outcome = match table.width_error(row) {
@@ -70,6 +78,16 @@ impl<'a> Reader<'a> {
 
     fn unclear(&self, target: &Destination, expected: &str) -> Message {
         messages::unclear_cell(self.columns.position(target).map_or("", |position| self.header(position)), expected)
+    }
+
+    /// Whether a column that would be ignored looks as if it said no to some of the rows.
+    fn may_deny(&self, position: usize, name: &str) -> bool {
+        let is_answer = |cell: &str| [&GRANTING, &WITHDRAWING].iter().any(|list| list.has(&normalized_name(cell)));
+        let is_yes_or_no = |cell: &str| yes_or_no(cell).is_some();
+        let is_ending = ENDING.has_any(&words(self.header(position))) && mostly(self.table, position, |_| true);
+        self.columns.unmapped.contains(&position)
+            && (is_ending || mostly(self.table, position, is_answer) || mostly(self.table, position, is_yes_or_no))
+            && !self.reading.directory.names_parameter(name)
     }
 
     /// A table with dates, or with an unexplained column and a role that repeats, is one of assignments after all.
@@ -146,6 +164,9 @@ impl<'a> Reader<'a> {
         roles.extend(marked.into_iter().map(|name| reference(application, name).into()));
         let filled = columns.people.iter().find(|position| !row.cell(**position).is_empty());
         let position = *filled.ok_or_else(|| messages::empty_cell(self.header(*first)))?;
+        if !fits_name(row, &columns.names, position, self.reading.directory) {
+            return Err(messages::other_name(self.header(position)));
+        }
         let text = row.cell(position).to_owned();
         let person = match columns.targets.get(position) {
             Some(Destination::Lmid) => PersonReference::Lmid(text),

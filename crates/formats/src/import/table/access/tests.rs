@@ -7,6 +7,10 @@ fn pairs(feed: &Feed) -> Vec<String> {
     feed.assignments.iter().map(|row| format!("{} {}", row.person.text(), row.role)).collect()
 }
 
+fn known(file: &str) -> Feed {
+    Import { known_keys: &["anna", "ben", "cem", "dora"], ..Import::default() }.read(file).unwrap()
+}
+
 #[test]
 fn rows_lists_and_both_kinds_of_matrix_give_the_same() {
     let known = Import { known_keys: &["anna", "ben"], ..Import::default() };
@@ -14,7 +18,7 @@ fn rows_lists_and_both_kinds_of_matrix_give_the_same() {
         "Username,Application,Role\nanna,erp,read\nanna,erp,write\nben,erp,read\n",
         "Access list\n\nPersonalnummer;Rollen\nanna;erp:read, erp:write\nben;erp:read\ncem;\n",
         "User,Roles\nanna,erp:read | erp:write\nben,erp:read\n",
-        "Login,erp:read,erp:write,erp:unused\nanna,x,X,\nben,✓,-,\n",
+        "Login,erp:read,erp:write,erp:unused\nanna,x,X,\nben,✓,✗,-\n",
         "Wer,Rolle\nanna,erp:read\nanna,erp:write\nben,erp:read\n",
         "Role,anna,ben\nerp:read,x,x\nerp:write,x,\n",
     ] {
@@ -42,7 +46,7 @@ fn a_file_of_people_with_a_role_or_with_flags_stays_one() {
 
 #[test]
 fn a_last_day_counts_whole_and_what_is_unclear_is_rejected_with_its_line() {
-    let feed = read(
+    let feed = known(
         "User,Role,From,Until,Status,Action,Parameters,Limit\n\
         anna,pay,01.04.2030,31.12.2030,inactive,,Unit=7; Unit=8,500\n\
         ben,pay,,31.12.9999,,remove,,\n\
@@ -65,6 +69,22 @@ fn a_last_day_counts_whole_and_what_is_unclear_is_rejected_with_its_line() {
         json!({"enabled": false, "valid_from": dates[0], "valid_until": dates[1], "parameters": {"Unit": ["7", "8"]}})
     );
     assert_eq!((&*anna.other_cells[0].0, ben.withdraws, ben.details.valid_until), ("limit", true, None));
+}
+
+#[test]
+fn a_table_about_nobody_known_is_one_of_people() {
+    for file in ["Email,Role,Status\nx@example.org,Teacher,active\n", "Username,VPN\nanna,x\n"] {
+        assert!(read(file).lists_people, "{file}");
+    }
+}
+
+#[test]
+fn a_column_that_may_say_no_is_asked_about() {
+    let import = Import { known_keys: &["anna"], ..Import::default() };
+    for (header, value) in [("Revoked on", "2020-01-01"), ("Granted", "no"), ("Change", "remove")] {
+        import.assert_refused(format!("User,Role,{header}\nanna,pay,{value}\n"), "may say that a row grants nothing");
+    }
+    assert_eq!(known("User,Role,Granted on\nanna,pay,2020-01-01\n").assignments.len(), 1);
 }
 
 #[test]
