@@ -113,6 +113,6 @@ impl<'de> Deserialize<'de> for CatalogueEdit {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let fields: Map<String, Value> = Map::deserialize(deserializer)?;
         let omits_business_roles = !fields.contains_key("business_roles");
-        Ok(Self { details: serde_json::from_value(fields.into()).map_err(D::Error::custom)?, omits_business_roles })
+        Ok(Self { details: crate::details_from(fields).map_err(D::Error::custom)?, omits_business_roles })
     }
 }

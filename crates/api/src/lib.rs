@@ -92,3 +92,14 @@ areas! {
         users::Users,
         webhooks::Webhooks;
 }
+
+/// Reads details whose fields all have a default. The error names the field, which a buffered value would not.
+fn details_from<T: serde::de::DeserializeOwned>(
+    fields: serde_json::Map<String, serde_json::Value>,
+) -> Result<T, String> {
+    serde_json::from_value(fields.clone().into()).map_err(|cause| {
+        let is_wrong =
+            |(name, value): &(&String, _)| serde_json::from_value::<T>(serde_json::json!({*name: value})).is_err();
+        fields.iter().find(is_wrong).map_or_else(|| cause.to_string(), |(name, _)| format!("{name}: {cause}"))
+    })
+}

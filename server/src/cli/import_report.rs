@@ -86,8 +86,7 @@ pub fn explain(report: &ImportReport, dry_run: bool, result_counts_units: bool) 
 
 pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool) -> std::io::Result<()> {
     let Counts { created, updated, unchanged, disabled, units_created, units_updated, .. } = report.counts;
-    let Counts { granted, withdrawn, roles_created, members_added, members_removed, .. } = report.counts;
-    let (granted, withdrawn) = (granted + members_added, withdrawn + members_removed);
+    let Counts { granted, withdrawn, roles_created, .. } = report.counts;
     let rejected: Vec<RejectedRow> = report
         .rejected
         .iter()
@@ -95,12 +94,10 @@ pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool)
         .collect();
     let mut output = std::io::BufWriter::new(std::io::stdout().lock());
     if json {
-        writeln!(
-            output,
-            "{}",
-            json!({"created": created, "updated": updated, "unchanged": unchanged, "disabled": disabled,
-                "granted": granted, "withdrawn": withdrawn, "rejected": rejected})
-        )?;
+        let counts = [("created", created), ("updated", updated), ("unchanged", unchanged), ("disabled", disabled)];
+        let of_roles = [("granted", granted), ("withdrawn", withdrawn)].into_iter().filter(|_| of_access);
+        let fields = counts.into_iter().chain(of_roles).map(|(name, count)| (name, json!(count)));
+        writeln!(output, "{}", serde_json::Value::from_iter(fields.chain([("rejected", json!(rejected))])))?;
     } else {
         let common = common_reasons(&report.rejected);
         for (row, RejectedRow { line, reason }) in report.rejected.iter().zip(&rejected) {

@@ -82,14 +82,14 @@ async fn a_known_role_in_a_file_of_people_hides_no_leaver_and_grants_to_no_stran
     let world = World::new().await;
     world.role("pay", json!({})).await;
     world.import("ID,Username,Last name,Status\n7,cara,Berg,active\n8,dora,Lind,active\n").await;
-    let report = world.import("ID,Username,Status,Role\n7,cara,active,pay\n8,dora,terminated,pay\n").await;
-    assert_eq!((report.counts.disabled, report.counts.granted), (1, 0));
-
     let other = |file: &'static str, source: &str| world.import_as(file, into(source));
     assert_eq!(numbers(&other("Employee number,Last name,Role\n7,Zander,pay\n", "Subsidiary").await), [1, 0, 0, 0, 0]);
     let report = other("User,Name,Role\ncara,C. Berg,pay\ndora,Yan Young,pay\n", "Access").await;
     assert_rejected(&report, &[(3, "of another name")]);
     assert_eq!(report.counts.granted, 1);
+
+    let report = world.import("ID,Username,Status,Role\n7,cara,active,pay\n8,dora,terminated,pay\n").await;
+    assert_eq!((report.counts.disabled, report.counts.granted), (1, 0));
 }
 
 #[tokio::test]

@@ -48,6 +48,6 @@ impl<'de> Deserialize<'de> for PersonEdit {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let fields: Map<String, Value> = Map::deserialize(deserializer)?;
         let omitted = KEPT_IF_OMITTED.map(|field| !fields.contains_key(field));
-        Ok(Self { details: serde_json::from_value(fields.into()).map_err(D::Error::custom)?, omitted })
+        Ok(Self { details: crate::details_from(fields).map_err(D::Error::custom)?, omitted })
     }
 }
