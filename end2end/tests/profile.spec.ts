@@ -159,7 +159,7 @@ test("someone registers, secures the account, gets a role, resets the password a
     await app.fill({ Reason: "I drive the northern tour.", "Valid until": "31.03.2099" });
     await check("request");
     await app.press("Request");
-    await expect(app.card("My requests")).toContainText(/Plan routes.*Open/);
+    await expect(app.card("My requests")).toContainText(/Plan routes.*Open/s);
     await check("shop");
 
     await administrator.page.goto(
