@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { inspectBothSizes } from "../support/accessibility";
 import { expect, inTemporaryFolder, test } from "../support/fixtures";
 import { Server } from "../support/server";
+import { LdapServer } from "../support/target-servers";
 import { Workspace } from "../support/workspace";
 
 const file = (name: string, text: string): { name: string; mimeType: string; buffer: Buffer } => ({
@@ -36,6 +37,80 @@ test("a matrix of existing access is previewed, creates its unknown role, and is
   await app.press("Undo");
   await app.press("Undo");
   await expect.poll(async () => (await app.call<{ total: number }>("roles/search", { text: "Drive" })).total).toBe(0);
+});
+
+test("a realm in two files is previewed with its groups as units, and a person signs in with their old password", async ({
+  app,
+  demo,
+  page,
+}) => {
+  expect(demo.url).toBeTruthy();
+  const { users, ...realm } = JSON.parse(await readFile("../samples/keycloak-realm.json", "utf8")) as {
+    users: object[];
+  };
+  await app.signIn("admin");
+  await app.call("sources/create", { details: { name: "Keycloak" } });
+  await app.find("Sources", "Keycloak");
+  const [chooser, further] = [
+    app.card("Import").getByLabel("Choose a file"),
+    file("sample-users-0.json", JSON.stringify({ realm: "sample", users })),
+  ];
+  await chooser.setInputFiles(further);
+  await expect(app.card("Import")).toContainText("This file has only users.");
+  await chooser.setInputFiles([further, file("sample-realm.json", JSON.stringify(realm))]);
+  const report = app.card("Import").locator(".report").first();
+  await expect(report).toContainText(/3 created.*New clients: 1.*administers nothing here/s);
+  await app.select("Groups become", "Organizational units");
+  await app.field("Take passwords").check();
+  await expect(app.card("Import").locator(".unit-tree")).toContainText(/Finance.*Payables/s);
+  await expect(report).not.toContainText("were not asked for");
+  await inspectBothSizes(page, "realm-preview");
+  await app.press("Apply import");
+  await expect(app.dialog).toContainText("The application “erp” exists already");
+  await app.press("Confirm and apply");
+  await expect(app.card("Import")).toContainText("The import is done.");
+  await app.call("session/sign-in", { name: "bjarne", password: "old keycloak password" });
+  await page.goto(`${demo.url}/profile`);
+  await expect(page.locator("main")).toContainText("Bjarne");
+});
+
+test("a directory is set up, previewed and fetched, and checks a password", async ({ app, demo, page }) => {
+  await inTemporaryFolder(async (folder) => {
+    const ldap = new LdapServer(folder);
+    try {
+      await ldap.start();
+      const person = "objectClass: inetOrgPerson\ncn: Ida Sample\nsn: Sample\nuserPassword: her own password\n";
+      await ldap.change(`dn: uid=ida,${ldap.base}\nchangetype: add\n${person}`);
+      await app.signIn("admin");
+      await app.open("Sources");
+      await app.press("Create source");
+      await app.select("Kind", "LDAP or Active Directory");
+      await app.fill({ Name: "Staff", Address: ldap.url, Login: ldap.login, "Base of the people": ldap.base });
+      await app.field("The directory checks its people’s passwords").check();
+      await app.save();
+      const enter = async (password: string): Promise<void> => {
+        await app.press("Enter credentials");
+        await app.fill({ Password: password });
+        await app.press("Save");
+        await expect(app.dialog).toBeHidden();
+        await app.press("Fetch now");
+      };
+      app.expectRefusal(409, "sources/preview-fetch");
+      await enter("wrong");
+      await expect(app.card("Import")).toContainText("The credentials were not accepted.");
+      await enter(ldap.password);
+      await expect(app.card("Import").locator(".report").first()).toContainText("1 created");
+      await inspectBothSizes(page, "directory-preview");
+      await app.button("Apply import").dblclick();
+      await expect(app.card("Import")).toContainText(/Last fetched.*The import is done\./s);
+      await expect(app.row("", app.card("Past runs"))).toHaveCount(1);
+      await app.call("session/sign-in", { name: "ida", password: "her own password" });
+      await page.goto(`${demo.url}/profile`);
+      await expect(page.locator("main")).toContainText("Ida");
+    } finally {
+      ldap.stop();
+    }
+  });
 });
 
 test("a change goes from a test copy to the original as a file", async ({ app, demo, page, browser }) => {

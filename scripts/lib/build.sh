@@ -44,7 +44,7 @@ build_web_app() {
   (exec_trunk build)
 }
 
-# Takes `debug` or `release`, builds the server with its web app, and sets `binary`. A further argument wraps the debug build.
+# Takes `debug` or `release`, builds the server with its web app, and sets `binary`.
 build_server() {
   if [ "$1" = release ]; then
     say "Building the optimised server and web app (the first time: about 30 minutes on 2 cores)"
@@ -52,7 +52,7 @@ build_server() {
   else
     build_web_app
     say "Building the server (the first time: about 20 minutes on 2 cores, mostly for the database)"
-    "${@:2}" server_cargo build
+    server_cargo build
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.
   binary="$cache/host/$1/rolebook"

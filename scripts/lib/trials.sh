@@ -26,17 +26,24 @@ full_disk() {
 
 # The flags are those of cargo-fuzz, without the sanitizer, which needs a nightly compiler.
 fuzz() {
-  local seconds="${1:-180}" host option target flags="--cfg fuzzing -Cpasses=sancov-module"
+  local seconds="${1:-180}" host option target program flags="--cfg fuzzing -Cpasses=sancov-module"
   host="$(rustc --print host-tuple)"
   for option in level=4 inline-8bit-counters pc-table trace-compares; do
     flags+=" -Cllvm-args=-sanitizer-coverage-$option"
   done
-  for target in query ldif; do
+  for target in query ldif realm assignments; do
     say "Fuzzing the $target parser for $seconds seconds; an input that fails is kept in $cache/fuzz"
     mkdir -p "$cache/fuzz/$target"
-    if [ "$target" = ldif ]; then cp samples/*.ldif "$cache/fuzz/ldif"; else cp tools/fuzz/seeds/query/* "$cache/fuzz/query"; fi
-    RUSTFLAGS="$flags" quick_cargo run fuzz --profile fuzz --target "$host" --bin "$target" -- "$cache/fuzz/$target" \
-      -max_total_time="$seconds" -max_len=4096 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
+    # One program reads all files for import. Its seeds decide which reader it explores.
+    program=import
+    case "$target" in
+      ldif) cp samples/*.ldif "$cache/fuzz/ldif" ;;
+      realm) cp samples/*-realm.json "$cache/fuzz/realm" ;;
+      *) cp "tools/fuzz/seeds/$target"/* "$cache/fuzz/$target" ;;
+    esac
+    if [ "$target" = query ]; then program=query; fi
+    RUSTFLAGS="$flags" quick_cargo run fuzz --profile fuzz --target "$host" --bin "$program" -- "$cache/fuzz/$target" \
+      -max_total_time="$seconds" -max_len=8192 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
   done
 }
 
@@ -48,7 +55,7 @@ samba() {
   with_clippy crates_cargo test --test services --no-run
   say "Setting up Samba in a network namespace that has only loopback (about a minute)"
   OWN_NETWORK=1 RUSTC_WORKSPACE_WRAPPER="$PWD/scripts/lib/clippy-wrapper.sh" unshare --net bash -c \
-    'ip link set lo up && source scripts/lib/build.sh && crates_cargo test --offline --test services -- --ignored on_samba'
+    'ip link set lo up && source scripts/lib/build.sh && crates_cargo test --offline --test services -- --ignored --test-threads 1 on_samba'
 }
 
 cluster() {

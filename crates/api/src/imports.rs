@@ -2,7 +2,7 @@
 //! The body is an [`Order`] as one line of JSON, followed by the file. The server does not keep the file after a
 //! preview, so applying uploads it again.
 
-use model::records::{DateOrder, Destination, Level, Lmid, Mapping, SourceId, StatusMeaning, StatusWord};
+use model::records::{DateOrder, Destination, GroupsAs, Level, Lmid, Mapping, SourceId, StatusMeaning, StatusWord};
 use model::source_records::EffectTopic;
 use serde::{Deserialize, Serialize};
 
@@ -57,6 +57,8 @@ pub struct Choices {
     pub partial: bool,
     /// For a table of assignments: create the roles that it names and that do not exist.
     pub create_roles: bool,
+    /// For a Keycloak realm. The source keeps this choice.
+    pub groups_as: Option<GroupsAs>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,7 +100,7 @@ pub struct Layout {
     /// The distinct values of the status columns.
     #[serde(default)]
     pub status_values: Vec<StatusValue>,
-    /// A workbook's sheets, and the one that was read.
+    /// A workbook's sheets or a file's realms, and the one that was read.
     #[serde(default)]
     pub sheets: Vec<String>,
     #[serde(default)]
@@ -134,6 +136,8 @@ pub enum Format {
     Workbook,
     JsonLines,
     Ldif,
+    /// An export of Keycloak.
+    Realm,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,13 +168,17 @@ pub struct Counts {
     pub groups_created: usize,
     pub members_added: usize,
     pub members_removed: usize,
-    /// These three are for a table of assignments or roles, whose rows `unchanged` counts too.
+    /// These three are for a realm, and for a table of assignments or roles, whose rows `unchanged` counts too.
     #[serde(default)]
     pub granted: usize,
     #[serde(default)]
     pub withdrawn: usize,
     #[serde(default)]
     pub roles_created: usize,
+    #[serde(default)]
+    pub business_roles_created: usize,
+    #[serde(default)]
+    pub clients_created: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use model::records::*;
 use serde::{Deserialize, Serialize};
 
 use crate::assignments::Author;
-use crate::imports::{Counts, Report};
+use crate::imports::{Counts, Order, Preview, Report};
 use crate::{ById, Csv, ExposedSecret, Link, New, Reason, Save};
 
 area! {
@@ -19,6 +19,13 @@ area! {
     /// Answers with a token for SCIM, which is shown only this once.
     "sources/create-token" fn create_token(NewSourceToken) -> ExposedSecret;
     "sources/revoke-token" fn revoke_token(TokenKey) -> ();
+    /// Stores the password with which the source reads its directory.
+    "sources/set-secret" fn set_secret(SourceSecret) -> ();
+    /// Reads the source's directory or file, and changes nothing.
+    "sources/preview-fetch" fn preview_fetch(Order) -> Preview;
+    /// Reads it again, and answers with the id of the run, which continues in the background.
+    "sources/fetch" fn fetch(Order) -> String;
+    "sources/fetch-status" fn fetch_status(ById<SourceId>) -> FetchStatus;
     "sources/runs" fn runs(RunSearch) -> Page<RunRow>;
     "sources/report" fn report(ById<String>) -> Report;
     /// The line and the reason of a run's rejected rows. The rows themselves are not kept.
@@ -47,8 +54,38 @@ pub struct SourceView {
     pub home: Option<Link>,
     /// The one whose roles are its groups.
     pub application: Option<Link>,
+    #[serde(default)]
+    pub has_secret: bool,
     pub cannot_edit: Option<Reason>,
     pub cannot_delete: Option<Reason>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct SourceSecret {
+    pub id: SourceId,
+    pub secret: ExposedSecret,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct FetchStatus {
+    /// When what it fetched was last imported, or found to change nothing.
+    pub succeeded_at: Option<Instant>,
+    /// When its schedule fetches next.
+    pub due_at: Option<Instant>,
+    pub trouble: Option<FetchTrouble>,
+}
+
+/// Why the schedule has imported nothing.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct FetchTrouble {
+    /// True if the import waits for a confirmation, and false if it failed.
+    pub is_held: bool,
+    pub since: Instant,
+    pub message: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

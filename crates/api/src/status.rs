@@ -59,6 +59,7 @@ pub enum Job {
     Targets,
     Events,
     Reviews,
+    Sources,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.
@@ -99,6 +100,8 @@ pub struct SourceAlert {
     pub rejected: usize,
     pub is_overdue: bool,
     pub last_import: Option<Instant>,
+    #[serde(default)]
+    pub trouble: Option<crate::sources::FetchTrouble>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

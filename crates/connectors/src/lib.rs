@@ -1,5 +1,7 @@
 //! Clients for other systems. This crate knows no database.
 
+pub mod directory_source;
+mod ldap;
 pub mod mail;
 mod network;
 mod oauth;

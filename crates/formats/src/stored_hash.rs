@@ -4,7 +4,7 @@ use argon2::Argon2;
 use argon2::password_hash::PasswordVerifier;
 use argon2::password_hash::phc::PasswordHash;
 use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
+use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use sha2::{Digest, Sha256, Sha512};
 use subtle::ConstantTimeEq;
 
@@ -12,8 +12,12 @@ use subtle::ConstantTimeEq;
 const BCRYPT_COST_LIMIT: u32 = 14;
 const ARGON2_KIBIBYTES_LIMIT: u32 = 256 * 1024;
 const ARGON2_PASSES_LIMIT: u32 = 10;
+const PBKDF2_ROUNDS_LIMIT: u32 = 2_000_000;
+/// A shorter hash would admit wrong passwords.
+const SHORTEST_PBKDF2: usize = 16;
 
 type Digester = fn(&[u8]) -> Vec<u8>;
+type Deriver = fn(&[u8], &[u8], u32, &mut [u8]);
 
 pub enum StoredHash {
     /// LDAP's schemes: the digest of the password and the salt, followed by the salt.
@@ -24,6 +28,12 @@ pub enum StoredHash {
     },
     Bcrypt(String),
     Argon2(Box<PasswordHash>),
+    Pbkdf2 {
+        deriver: Deriver,
+        rounds: u32,
+        salt: Vec<u8>,
+        hash: Vec<u8>,
+    },
 }
 
 impl StoredHash {
@@ -43,7 +53,26 @@ impl StoredHash {
         Some(Self::Salted { digester, digest: digest.to_vec(), salt: salt.to_vec() })
     }
 
+    /// `$pbkdf2-sha256$i=27500$SALT$HASH`
+    fn parse_pbkdf2(text: &str) -> Option<Self> {
+        let ["", scheme, rounds, salt, hash] = text.split('$').collect::<Vec<&str>>()[..] else { return None };
+        let (deriver, block): (Deriver, usize) = match scheme {
+            "pbkdf2" => (pbkdf2::pbkdf2_hmac::<sha1::Sha1>, 20),
+            "pbkdf2-sha256" => (pbkdf2::pbkdf2_hmac::<Sha256>, 32),
+            "pbkdf2-sha512" => (pbkdf2::pbkdf2_hmac::<Sha512>, 64),
+            _ => return None,
+        };
+        let rounds = rounds.strip_prefix("i=")?.parse().ok().filter(|it| (1..=PBKDF2_ROUNDS_LIMIT).contains(it))?;
+        let (salt, mut hash) = (STANDARD_NO_PAD.decode(salt).ok()?, STANDARD_NO_PAD.decode(hash).ok()?);
+        // Each further block costs all rounds again, and proves nothing more.
+        hash.truncate(block);
+        (hash.len() >= SHORTEST_PBKDF2).then_some(Self::Pbkdf2 { deriver, rounds, salt, hash })
+    }
+
     fn parse_crypt_format(text: &str) -> Option<Self> {
+        if text.starts_with("$pbkdf2") {
+            return Self::parse_pbkdf2(text);
+        }
         if let Ok(parts) = text.parse::<bcrypt::HashParts>() {
             return (parts.get_cost() <= BCRYPT_COST_LIMIT).then(|| Self::Bcrypt(text.to_owned()));
         }
@@ -59,6 +88,11 @@ impl StoredHash {
         match self {
             Self::Salted { digester, digest, salt } => {
                 digester(&[password.as_bytes(), salt].concat()).ct_eq(digest).into()
+            }
+            Self::Pbkdf2 { deriver, rounds, salt, hash } => {
+                let mut found = vec![0; hash.len()];
+                deriver(password.as_bytes(), salt, *rounds, &mut found);
+                found.ct_eq(hash).into()
             }
             Self::Bcrypt(hash) => bcrypt::verify(password, hash).unwrap_or(false),
             Self::Argon2(hash) => Argon2::default().verify_password(password.as_bytes(), &**hash).is_ok(),

@@ -19,6 +19,7 @@ pub mod paging;
 mod principal;
 pub mod problem;
 pub mod query;
+pub mod realm_records;
 pub mod records;
 pub mod refusal;
 pub mod review_items;

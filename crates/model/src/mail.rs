@@ -86,6 +86,12 @@ pub enum Topic {
         path: String,
         since: Instant,
     },
+    /// A scheduled import waits for a confirmation, or has been failing.
+    FetchStuck {
+        name: String,
+        path: String,
+        is_held: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -103,7 +103,12 @@ impl Effects {
             Effect::Source(_, SourceChange::RevokeToken(hash)) => {
                 self.push(DROP, rows::link("source_token", hash.expose()))
             }
-            Effect::Source(source, SourceChange::Forget) => self.push(FORGET_SOURCE, rows::plain(source)),
+            Effect::Source(source, SourceChange::Forget) => {
+                self.push(FORGET_SOURCE, rows::plain(source));
+                for table in ["connection_secret", "fetch_state"] {
+                    self.push(DROP, rows::link(table, i64::from(source.0)));
+                }
+            }
             Effect::Client(client, ClientChange::StoreSecret(hash)) => {
                 self.store("client_secret", i64::from(client.0), json!({"hash": hash.expose()}));
             }

@@ -105,9 +105,12 @@ impl Store {
         }
         let mut claimed: BTreeSet<String> = view.webhooks()?.map(|webhook| webhook.id.to_string()).collect();
         claimed.extend(view.targets()?.filter(|target| target.has_secret).map(|target| target.id.to_string()));
+        let sources = view.sources(&Default::default())?.into_iter();
+        claimed.extend(sources.filter(|source| source.has_secret).map(|source| source.id.to_string()));
         let stored = self.numbers_in("connection_secret").await?;
-        faults
-            .extend(claimed.difference(&stored).map(|id| format!("The secret of target or webhook {id} is missing.")));
+        faults.extend(
+            claimed.difference(&stored).map(|id| format!("The secret of source, target or webhook {id} is missing.")),
+        );
         faults.extend(stored.difference(&claimed).map(|id| format!("A secret is stored for {id}, which has none.")));
         Ok(faults)
     }

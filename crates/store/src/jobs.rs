@@ -51,13 +51,16 @@ pub enum JobKind {
     Reviews,
     /// Replaces reviewers who have left and, once a day, reminds those who have something to decide.
     Decisions,
+    /// Imports from the sources that fetch by a schedule.
+    Sources,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 16] = [
+    pub const SHARED: [Self; 17] = [
+        Self::Sources,
         Self::Reviews,
         Self::Decisions,
         Self::Reports,

@@ -72,7 +72,7 @@ pub use sealing::SecretKeys;
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
 pub use sign_ons::SignOn;
-pub use sources::{Findings, StoredRun};
+pub use sources::{FetchState, FetchTrouble, Findings, StoredRun};
 use surrealdb::types::{Object, Value};
 pub use test_copy::TestCopy;
 pub use throttle::Failures;

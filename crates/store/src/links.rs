@@ -37,9 +37,11 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
         Kind::Target => vec![required("details.application", Kind::Application)],
         Kind::Tenant => vec![required("details.catalogue", Kind::Catalogue)],
         Kind::Source => vec![required("application", Kind::Application), required("details.home", Kind::Unit)],
-        Kind::Client => {
-            vec![required("details.tenant", Kind::Tenant), required("details.application", Kind::Application)]
-        }
+        Kind::Client => vec![
+            required("details.tenant", Kind::Tenant),
+            required("details.application", Kind::Application),
+            required("details.realm_application", Kind::Application),
+        ],
         Kind::Role => {
             vec![required("details.application", Kind::Application), loose("group.member_groups", Kind::Role)]
         }

@@ -1,4 +1,4 @@
-//! The tokens of sources, and the reports of their imports.
+//! The tokens of sources, the reports of their imports, and how their last fetch went.
 
 use std::collections::BTreeSet;
 
@@ -13,6 +13,7 @@ use model::source_records::{EffectTopic, ImportEffect};
 use serde::{Deserialize, Serialize};
 use surrealdb::types::Value;
 
+use crate::connections::own_row;
 use crate::{Store, StoreResult, rows};
 
 /// An import saves its progress after each batch. If it saves none for this long, its process has died.
@@ -62,7 +63,34 @@ pub struct Findings {
     pub people: BTreeSet<Lmid>,
 }
 
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct FetchState {
+    pub tried_at: Option<Instant>,
+    /// When what it fetched was last imported, or found to change nothing.
+    pub succeeded_at: Option<Instant>,
+    /// The name, size and time of the file that was taken last.
+    pub file: String,
+    pub trouble: Option<FetchTrouble>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct FetchTrouble {
+    /// True if the import waits for a confirmation, and false if it failed.
+    pub is_held: bool,
+    pub since: Instant,
+    pub message: Message,
+}
+
 impl Store {
+    pub async fn fetch_state(&self, source: SourceId) -> StoreResult<FetchState> {
+        Ok(self.own_content("fetch_state", source.0).await?.unwrap_or_default())
+    }
+
+    pub async fn keep_fetch_state(&self, source: SourceId, state: &FetchState) -> StoreResult<()> {
+        self.upsert(vec![own_row("fetch_state", source.0, state)]).await
+    }
+
     pub async fn source_of_token(&self, hash: &Secret) -> StoreResult<Option<SourceId>> {
         self.fetch("RETURN $bearer.source", [("bearer", rows::link("source_token", hash.expose()))]).await
     }

@@ -40,7 +40,7 @@ impl Store {
             self.run(statement, [("page", rows::list(page.into_iter().filter_map(id).collect::<Vec<Value>>()))])
                 .await?;
         }
-        let statements = "UPDATE client, target SET has_secret = false RETURN NONE; UPDATE format:current SET test_copy = 'restored'";
+        let statements = "UPDATE client, target, source SET has_secret = false RETURN NONE; UPDATE format:current SET test_copy = 'restored'";
         self.run(statements, []).await.map(drop)
     }
 

@@ -5,25 +5,29 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use api::imports::Choices;
+use api::imports::{Choices, Format};
 use encoding_rs::Encoding;
 use formats::import::{FILE_SIZE_LIMIT, messages};
 use indicatif::ProgressBar;
 use model::Language;
-use model::records::{DateOrder, Level, Mapping, StatusWord, is_match_field};
+use model::records::{DateOrder, GroupsAs, Level, Mapping, StatusWord, is_match_field};
 use services::{Import, Service};
 
-use super::import_report::{explain, print, show_effects, show_layout, show_tree, show_unused_words};
+use super::import_report::{Content, explain, print, show_effects, show_layout, show_tree, show_unused_words};
 use super::opening::with_directory_or_empty;
-use super::{Failure, Settings, with_directory};
+use super::{Failure, Settings, realm_files, with_directory};
 
 const SOME_REJECTED: u8 = 3;
 
 #[derive(clap::Args)]
 #[group(id = "import")]
 pub struct Arguments {
-    /// A CSV, TSV, XLSX, XLS, ODS or LDIF file of people, units, assignments or roles, or what `export` wrote
-    file: PathBuf,
+    /// A CSV, TSV, XLSX, XLS, ODS or LDIF file of people, units, assignments or roles, a Keycloak realm, or what `export` wrote
+    #[arg(required_unless_present = "fetch")]
+    file: Option<PathBuf>,
+    /// Read the directory or the file that `source` has set up
+    #[arg(long, requires = "source", conflicts_with = "file")]
+    fetch: bool,
     /// The source that the people belong to [default: the file's name without its ending]
     #[arg(long, value_name = "NAME")]
     source: Option<String>,
@@ -42,6 +46,12 @@ pub struct Arguments {
     /// The sheet of a workbook; the source remembers it [default: detected]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// The realm of an export that has several; the source remembers it [default: the first but master]
+    #[arg(long, value_name = "NAME", conflicts_with = "sheet")]
+    realm: Option<String>,
+    /// What a realm's groups become; the source remembers it [default: roles]
+    #[arg(long, value_name = "roles|units", value_parser = groups_as)]
+    groups_as: Option<GroupsAs>,
     /// What the topmost rows of a table of units become [default: as a type column says, or units]
     #[arg(long, value_name = "corporation|company|unit", value_parser = level)]
     top_level: Option<Level>,
@@ -57,7 +67,7 @@ pub struct Arguments {
     /// The source's class: it changes people up to it, and grants roles below it; the source remembers it [default: 20]
     #[arg(long, value_name = "CLASS")]
     class: Option<u32>,
-    /// Take passwords and their hashes, for people who have none
+    /// Take passwords, their hashes and a realm's authenticator keys, for people who have none
     #[arg(long)]
     passwords: bool,
     /// The file lists only some of the source's people, so disable nobody for being missing
@@ -78,7 +88,9 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     let Arguments {
         file, source, under, map, date_order, encoding, passwords, partial, dry_run, confirm, json, ..
     } = arguments;
-    let bytes = read(&file)?.into();
+    let file = file.map(realm_files::main_file);
+    let bytes = file.as_deref().map(realm_files::read_with_users).transpose()?;
+    let file = file.unwrap_or_else(|| source.clone().unwrap_or_default().into());
     let import = Import {
         source: source.unwrap_or_else(|| file.file_stem().unwrap_or_default().to_string_lossy().into_owned()),
         under: under.as_deref().map(Into::into),
@@ -87,7 +99,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
         choices: Choices {
             mapping: map,
             status_words: arguments.status_words.clone(),
-            sheet: arguments.sheet.unwrap_or_default(),
+            sheet: arguments.sheet.or(arguments.realm).unwrap_or_default(),
             match_field: arguments.match_field.unwrap_or_default(),
             top_level: arguments.top_level,
             date_order,
@@ -95,16 +107,27 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
             passwords,
             partial,
             create_roles: arguments.create_roles,
+            groups_as: arguments.groups_as,
         },
+        fetched: None,
     };
-    let (mut of_units, mut of_access) = (false, false);
+    let mut content = Content::People;
     let work = async |service: &Service| {
         service.outwait_interrupted_run(&import.source).await?;
+        let (bytes, import) = match bytes {
+            Some(bytes) => (bytes.into(), import),
+            None => service.fetch_for(import).await?,
+        };
         let (layout, tried) = service.dry_run(bytes, import).await;
         layout.iter().filter(|_| dry_run).for_each(show_layout);
         if let Some(layout) = &layout {
             show_unused_words(&arguments.status_words, layout);
-            (of_units, of_access) = (layout.of_units, layout.of_access);
+            content = match layout {
+                _ if layout.format == Format::Realm => Content::Realm,
+                _ if layout.of_access => Content::Access,
+                _ if layout.of_units => Content::Units,
+                _ => Content::People,
+            };
         }
         let tried = tried.map_err(|refusal| Failure::Failed(format!("{}: {refusal}", file.display())))?;
         let warnings = tried.warnings.iter().filter(|_| !confirm).map(|warning| warning.message(Language::English));
@@ -129,8 +152,8 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     };
     let report =
         if dry_run { with_directory_or_empty(settings, work).await? } else { with_directory(settings, work).await? };
-    explain(&report, dry_run, of_units && !json);
-    print(&report, json, of_units, of_access)?;
+    explain(&report, dry_run, content == Content::Units && !json);
+    print(&report, json, content)?;
     Ok(if report.rejected.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(SOME_REJECTED) })
 }
 
@@ -144,6 +167,10 @@ fn date_order(word: &str) -> Result<DateOrder, &'static str> {
 
 fn match_field(field: &str) -> Result<String, &'static str> {
     is_match_field(field).then(|| field.to_owned()).ok_or("use email, username, key or extensions.NAME")
+}
+
+fn groups_as(word: &str) -> Result<GroupsAs, &'static str> {
+    serde_json::from_value(word.to_lowercase().into()).map_err(|_| "use roles or units")
 }
 
 fn level(word: &str) -> Result<Level, &'static str> {

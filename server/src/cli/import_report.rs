@@ -14,6 +14,15 @@ use services::{ImportReport, common_reasons};
 /// How many people are named for each effect.
 const EXAMPLES: usize = 3;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    People,
+    Units,
+    /// Assignments or roles.
+    Access,
+    Realm,
+}
+
 pub fn show_layout(layout: &Layout) {
     let width = layout.columns.iter().map(|column| column.name.chars().count()).max().unwrap_or(0);
     for column in &layout.columns {
@@ -79,12 +88,16 @@ pub fn explain(report: &ImportReport, dry_run: bool, result_counts_units: bool) 
     if groups_created + members_added + members_removed > 0 {
         tell!("Groups: {groups_created} created, {members_added} members added, {members_removed} removed.");
     }
+    let Counts { business_roles_created, clients_created, .. } = report.counts;
+    if business_roles_created + clients_created > 0 {
+        tell!("Created: {business_roles_created} business roles, {clients_created} clients.");
+    }
     if dry_run {
         tell!("This was a dry run: nothing was changed.");
     }
 }
 
-pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool) -> std::io::Result<()> {
+pub fn print(report: &ImportReport, json: bool, content: Content) -> std::io::Result<()> {
     let Counts { created, updated, unchanged, disabled, units_created, units_updated, .. } = report.counts;
     let Counts { granted, withdrawn, roles_created, .. } = report.counts;
     let rejected: Vec<RejectedRow> = report
@@ -95,7 +108,8 @@ pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool)
     let mut output = std::io::BufWriter::new(std::io::stdout().lock());
     if json {
         let counts = [("created", created), ("updated", updated), ("unchanged", unchanged), ("disabled", disabled)];
-        let of_roles = [("granted", granted), ("withdrawn", withdrawn)].into_iter().filter(|_| of_access);
+        let of_roles = [("granted", granted), ("withdrawn", withdrawn)].into_iter();
+        let of_roles = of_roles.filter(|_| matches!(content, Content::Access | Content::Realm));
         let fields = counts.into_iter().chain(of_roles).map(|(name, count)| (name, json!(count)));
         writeln!(output, "{}", serde_json::Value::from_iter(fields.chain([("rejected", json!(rejected))])))?;
     } else {
@@ -103,18 +117,22 @@ pub fn print(report: &ImportReport, json: bool, of_units: bool, of_access: bool)
         for (row, RejectedRow { line, reason }) in report.rejected.iter().zip(&rejected) {
             match common.get(&row.reason) {
                 None => writeln!(output, "line {line}: {reason}")?,
+                // Rows without a line can be told apart only by their names.
+                Some(_) if *line == 0 => writeln!(output, "line {line}: {reason}")?,
                 Some(Occurrences { count, first_line }) if *first_line == Some(*line) => {
                     writeln!(output, "line {line}, and {} more: {}", count - 1, row.reason.english)?
                 }
                 Some(_) => {}
             }
         }
-        let others = format!("{updated} updated, {unchanged} unchanged, {disabled} disabled");
+        let of_roles = format!("{roles_created} roles created, {granted} granted, {withdrawn} withdrawn");
+        let mut others = format!("{updated} updated, {unchanged} unchanged, {disabled} disabled");
+        if content == Content::Realm {
+            others = format!("{others}, {of_roles}");
+        }
         let counts = match report.created_disabled {
-            _ if of_access => format!(
-                "{roles_created} roles created, {granted} granted, {withdrawn} withdrawn, {unchanged} unchanged"
-            ),
-            _ if of_units => format!("Units: {units_created} created, {units_updated} updated"),
+            _ if content == Content::Access => format!("{of_roles}, {unchanged} unchanged"),
+            _ if content == Content::Units => format!("Units: {units_created} created, {units_updated} updated"),
             0 => format!("{created} created, {others}"),
             leavers => format!("{created} created ({leavers} of them disabled), {others}"),
         };

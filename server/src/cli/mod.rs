@@ -15,9 +15,11 @@ mod import;
 mod import_report;
 mod opening;
 mod operations;
+mod realm_files;
 mod secret_key;
 mod serve;
 mod settings;
+mod source;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
@@ -48,8 +50,10 @@ struct Arguments {
 enum Command {
     /// Serve the admin tool and its API
     Serve,
-    /// Import people, organizational units, assignments or roles from a file
+    /// Import people, organizational units, assignments, roles or a Keycloak realm
     Import(import::Arguments),
+    /// Set up a source that fetches from a directory or from the import folder
+    Source(source::Arguments),
     /// Write a part of the directory to standard output
     Export(export::Arguments),
     /// Make the definitions as a file from `export model` has them
@@ -186,6 +190,7 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
             Command::Verify => operations::verify(settings).await,
             Command::Completions { shell } => completions(shell),
             Command::Import(arguments) => import::run(arguments, settings).await,
+            Command::Source(arguments) => source::run(arguments, settings).await.map(|()| ExitCode::SUCCESS),
             Command::Apply(arguments) => apply::run(arguments, settings).await,
             Command::Export(arguments) => {
                 with_directory(settings, async |service| export::run(arguments, service).await).await

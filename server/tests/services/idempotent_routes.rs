@@ -14,7 +14,7 @@ use crate::support::*;
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
     list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted \
-    waiting browse items reviewers";
+    waiting browse items reviewers preview-fetch fetch-status";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -41,6 +41,15 @@ impl Repeater<'_> {
         let answer = self.twice(caller, route, request).await;
         let secret = answer.get(0).unwrap_or(&answer).as_str().unwrap();
         assert!(!self.world.dump().await.contains(secret), "{route} stored its secret");
+    }
+
+    async fn fetching(&self) {
+        let (admin, directory) = (&self.world.admin, crate::targets::strict_directory::StrictDirectory::start().await);
+        let mut details = merged(directory.details.clone(), json!({"name": "AD", "source_kind": "directory"}));
+        details.as_object_mut().unwrap().remove("kind");
+        let id = admin.create("sources", details).await.ok()["id"].take();
+        self.twice(admin, "sources/set-secret", json!({"id": id, "secret": "secret"})).await;
+        self.twice(admin, "sources/fetch", json!({"source": id, "confirmed": true})).await;
     }
 
     async fn targets_and_webhooks(&self) {
@@ -316,6 +325,7 @@ async fn every_write_can_be_repeated() {
     world.admin.call("users/link", json!({"id": anna.lmid, "subject": "anna"})).await.ok();
     repeater.targets_and_webhooks().await;
     repeater.definitions().await;
+    repeater.fetching().await;
     repeater.definition_file().await;
     repeater.people().await;
     repeater.lifecycle().await;

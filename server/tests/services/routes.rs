@@ -131,7 +131,9 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("queries", "check warnings", json!({"query": "PRESENT(lastName)"}));
     add("requests", "search", json!({}));
     add("requests", "approve decline", json!({"id": request}));
-    add("sources", "tokens create-token", json!({"id": source}));
+    add("sources", "tokens create-token fetch-status", json!({"id": source}));
+    add("sources", "set-secret", json!({"id": source, "secret": "secret"}));
+    add("sources", "preview-fetch fetch", json!({"source": source}));
     add("sources", "revoke-token", json!({"source": source, "id": ""}));
     add("sources", "runs", json!({"source": source}));
     add("sources", "report rejections", json!({"id": run}));

@@ -3,6 +3,7 @@
 mod assignments;
 mod demo;
 mod directory;
+mod fetching;
 mod lifecycle;
 mod people;
 mod process;
@@ -40,7 +41,7 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let binary = arguments.next().context(
-        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | assignments | reports | reviews | targets | PEOPLE]…",
+        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | assignments | fetching | reports | reviews | targets | PEOPLE]…",
     )?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
@@ -52,6 +53,7 @@ fn main() -> Result<()> {
             "withdrawals" => withdrawals::measure(&rolebook, folder.path())?,
             "lifecycle" => lifecycle::measure(&rolebook, folder.path())?,
             "assignments" => assignments::measure(&rolebook, folder.path())?,
+            "fetching" => fetching::measure(&rolebook, folder.path())?,
             "reports" => reports::measure(&rolebook, folder.path())?,
             "reviews" => reviews::measure(&rolebook, folder.path())?,
             "targets" => targets::measure(&rolebook, folder.path())?,
@@ -61,7 +63,7 @@ fn main() -> Result<()> {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
                 let wrong = || {
                     format!(
-                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, assignments, reports, reviews, targets or a number of people from {FEWEST_PEOPLE}"
+                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, assignments, fetching, reports, reviews, targets or a number of people from {FEWEST_PEOPLE}"
                     )
                 };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;

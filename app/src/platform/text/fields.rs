@@ -186,6 +186,13 @@ labels! {
     "requires_role" => "Only people who hold one of the application’s roles may sign in", "Nur wer eine Rolle der Anwendung hat, darf sich anmelden";
     "allows_http" => "Allow plain http addresses", "Unverschlüsselte http-Adressen erlauben";
     "sheet" => "Sheet", "Blatt";
+    "realm" => "Realm", "Realm";
+    "groups_as" => "Groups become", "Gruppen werden zu";
+    "realm_application" => "Keycloak’s realm roles", "Realm-Rollen von Keycloak";
+    "people_filter" => "Only people who match", "Nur Personen, auf die zutrifft";
+    "checks_passwords" => "The directory checks its people’s passwords", "Das Verzeichnis prüft die Passwörter seiner Personen";
+    "file_pattern" => "File", "Datei";
+    "fetch_minutes" => "Fetch every (minutes)", "Abrufen alle (Minuten)";
     "sources" => "Sources", "Quellen";
     "status_override" => "Override", "Ausnahme";
     "weeks" => "Period", "Zeitraum";

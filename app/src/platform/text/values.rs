@@ -319,6 +319,7 @@ messages! {
         Job::Mail => "Delivering mail", "E-Mails zustellen";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
+        Job::Sources => "Fetching from sources", "Abruf aus Quellen";
         Job::Targets => "Delivering to targets", "Zustellung an Zielsysteme";
         Job::Events => "Events and webhooks", "Ereignisse und Webhooks";
         Job::Reviews => "Reviews and reminders", "Prüfungen und Erinnerungen";
@@ -382,6 +383,12 @@ messages! {
     source_kind(SourceKind) {
         SourceKind::File => "Files", "Dateien";
         SourceKind::Scim => "SCIM", "SCIM";
+        SourceKind::Directory => "LDAP or Active Directory", "LDAP oder Active Directory";
+        SourceKind::Folder => "A file in the import folder", "Eine Datei im Importordner";
+    }
+    groups_as(GroupsAs) {
+        GroupsAs::Roles => "Roles", "Rollen";
+        GroupsAs::Units => "Organizational units", "Organisationseinheiten";
     }
     leavers(Leavers) {
         Leavers::Disable => "Are disabled", "Werden deaktiviert";
@@ -455,6 +462,7 @@ pub fn choice(field: &str, value: &Value) -> Option<String> {
         "gender" => json::read::<Gender>(value).map(gender),
         "language" => json::read::<Language>(value).map(language_name),
         "source_kind" => json::read::<SourceKind>(value).map(source_kind),
+        "groups_as" => json::read::<GroupsAs>(value).map(groups_as),
         "leavers" => json::read::<Leavers>(value).map(leavers),
         "date_order" => json::read::<DateOrder>(value).map(date_order),
         "catalogue_type" => json::read::<CatalogueType>(value).map(catalogue_type),

@@ -77,6 +77,7 @@ fn details(form: Form) -> AnyView {
         form.field("post_logout_uris").full().lines(),
         form.field("token_minutes").hint(text::token_minutes_hint()).wide().whole_number(),
         form.field("sign_in_hours").hint(text::sign_in_hours_hint()).wide().whole_number(),
+        form.field("realm_application").hint(text::realm_application_hint()).wide().entity(EntityType::Application),
         form.field("allows_http").hint(text::http_hint()).full().checkbox(),
         form.field("requires_role").full().checkbox(),
     ))

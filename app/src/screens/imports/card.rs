@@ -1,16 +1,16 @@
-//! The card for importing a file. Each change of an option loads a new preview, and applying does exactly what the last
+//! The card for importing a file, or what a source fetches. Each change of an option loads a new preview, and applying does exactly what the last
 //! preview showed.
 
-use api::imports::{Choices, Layout, Order, Preview, UPLOAD_LIMIT};
+use api::imports::{Choices, Format, Layout, Order, Preview};
 use api::sources::{RunRow, RunSearch, RunState, SourceView};
 use leptos::task::spawn_local;
 use model::Problem;
-use web_sys::{File, HtmlInputElement};
+use web_sys::HtmlInputElement;
 
 use super::columns::{columns_table, key_field, sheet_field};
+use super::input::Input;
 use super::questions::questions;
 use super::report::{report, tree};
-use crate::platform::errors::local_error;
 use crate::screens::undo::undo_action;
 use crate::ui::prelude::*;
 use api::undo::UndoTarget;
@@ -24,7 +24,7 @@ struct ImportState {
     /// The source's own form. An import uses only what is saved of it.
     settings: Form,
     overlay: Overlay,
-    file: RwSignal<Option<File>, LocalStorage>,
+    input: RwSignal<Option<Input>, LocalStorage>,
     choices: Form,
     /// The last layout that the server could read. It stays after an error, so that the user can undo a wrong mapping.
     layout: RwSignal<Option<Layout>>,
@@ -34,12 +34,12 @@ struct ImportState {
     run: RwSignal<Option<String>>,
 }
 
-pub fn import_card(source: Memo<SourceView>, settings: Form) -> AnyView {
+pub fn import_card(source: Memo<SourceView>, settings: Form, schedule: AnyView) -> AnyView {
     let importing = ImportState {
         source,
         settings,
         overlay: use_overlay(),
-        file: RwSignal::new_local(None),
+        input: RwSignal::new_local(None),
         choices: Form::checked_by(&Choices::default(), |_, _| ()).without_change_marks(),
         layout: RwSignal::new(None),
         preview: RwSignal::new(None),
@@ -48,72 +48,77 @@ pub fn import_card(source: Memo<SourceView>, settings: Form) -> AnyView {
     };
     let version = Memo::new(move |_| source.with(|view| view.version));
     Effect::new(move || {
-        importing.file.track();
+        importing.input.track();
         version.track();
         importing.choices.values();
         untrack(|| importing.load_preview());
     });
     let (has_file, is_applied) =
-        (Memo::new(move |_| importing.file.with(Option::is_some)), Memo::new(move |_| importing.run.get()));
+        (Memo::new(move |_| importing.input.with(Option::is_some)), Memo::new(move |_| importing.run.get()));
     let step = move || match (is_applied.get(), has_file.get()) {
         (Some(run), _) => Some(untrack(|| importing.running(run))),
         (None, true) => Some(untrack(|| importing.preparing())),
         (None, false) => None,
     };
-    card(text::import()).body((importing.chooser(), step))
+    card(text::import()).body((schedule, importing.chooser(), step))
 }
 
 impl ImportState {
+    fn begin(self, input: Input) {
+        self.choices.set_all(serde_json::json!(Choices::default()));
+        self.run.set(None);
+        self.layout.set(None);
+        self.preview.set(None);
+        self.input.set(Some(input));
+    }
+
     fn chooser(self) -> AnyView {
         let choose = move |event| {
             let input: HtmlInputElement = event_target(&event);
-            let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
+            match input.files().map_or(Ok(None), |files| Input::of_files(&files)) {
+                Ok(chosen) => chosen.into_iter().for_each(|chosen| self.begin(chosen)),
+                Err(cause) => self.overlay.show_error(cause),
+            }
             // Clear the input, or choosing the same file again after correcting it would fire no event.
             input.set_value("");
-            self.choices.set_all(serde_json::json!(Choices::default()));
-            self.run.set(None);
-            self.layout.set(None);
-            self.preview.set(None);
-            self.file.set(Some(file));
         };
-        let name = move || {
-            self.file.with(|file| {
-                file.as_ref().map_or_else(
-                    || muted(text::file_formats()),
-                    |file| view! { <strong>{file.name()}</strong> }.into_any(),
-                )
-            })
+        let fetches = Memo::new(move |_| self.source.with(|source| source.details.source_kind.fetches()));
+        let name = move || match self.input.with(|input| input.as_ref().and_then(Input::file_name)) {
+            Some(name) => view! { <strong>{name}</strong> }.into_any(),
+            None if fetches.get() => muted(text::fetch_explained()),
+            None => muted(text::file_formats()),
+        };
+        let fetch = move || {
+            let unsaved = move || {
+                self.settings.is_dirty().then(|| Reason { code: String::new(), message: text::save_source_first() })
+            };
+            let fetch = action(text::fetch_now(), move || self.begin(Input::Fetch));
+            fetch.disabled_by(unsaved).disabled_while(self.choices.busy.into()).as_button()
         };
         view! {
             <div class="padded row">
-                <label class="button file">{icon(icons::LuUpload)}{text::choose_file()}<input type="file" on:change=choose /></label>
+                {move || fetches.get().then(|| untrack(fetch))}
+                <label class="button file">{icon(icons::LuUpload)}{text::choose_file()}<input type="file" multiple on:change=choose /></label>
                 {name}
             </div>
         }
         .into_any()
     }
 
-    fn order(self) -> Option<(Order, File)> {
-        let file = self.file.get_untracked()?;
+    fn order(self) -> Option<(Order, Input)> {
+        let input = self.input.get_untracked()?;
         let choices = json::read(&untrack(|| self.choices.values()))?;
-        Some((
-            Order { source: self.source.get_untracked().id, file_name: file.name(), choices, ..Order::default() },
-            file,
-        ))
+        let (source, file_name) = (self.source.get_untracked().id, input.file_name().unwrap_or_default());
+        Some((Order { source, file_name, choices, ..Order::default() }, input))
     }
 
     fn load_preview(self) {
-        let Some((order, file)) = self.order().filter(|_| self.run.get().is_none()) else { return };
+        let Some((order, input)) = self.order().filter(|_| self.run.get().is_none()) else { return };
         self.request_number.update_value(|request_number| *request_number += 1);
         let (request_number, form) = (self.request_number.get_value(), self.choices);
         form.busy.set(true);
         spawn_local(async move {
-            let outcome = match file.size() as usize {
-                size if size > UPLOAD_LIMIT => {
-                    Err(local_error(Problem::Failed { cause: text::file_too_large(UPLOAD_LIMIT >> 20) }))
-                }
-                _ => self.overlay.session.upload(api::imports::preview(&order), &file).await,
-            };
+            let outcome = input.preview(self.overlay.session, order).await;
             if self.request_number.try_get_value() == Some(request_number) {
                 form.busy.set(false);
                 form.failure.set(outcome.as_ref().err().cloned());
@@ -133,7 +138,10 @@ impl ImportState {
             let first = has_layout.get().then(|| self.layout.get_untracked()).flatten()?;
             Some(untrack(|| {
                 let layout = Memo::new(move |_| self.layout.get().unwrap_or_else(|| first.clone()));
-                (self.options(layout), columns_table(layout, form), questions(layout, form))
+                let format = layout.with(|layout| layout.format);
+                let options = if format == Format::Realm { self.realm_options(layout) } else { self.options(layout) };
+                let has_columns = format != Format::Realm || layout.with(|layout| !layout.columns.is_empty());
+                (options, has_columns.then(|| columns_table(layout, form)), questions(layout, form))
             }))
         };
         let result = move || match self.preview.get() {
@@ -147,6 +155,16 @@ impl ImportState {
             <div class="padded stack preview" aria-busy=move || form.busy.get().to_string()>{form.failure_banner()}{result}</div>
         }
         .into_any()
+    }
+
+    fn realm_options(self, layout: Memo<Layout>) -> AnyView {
+        let (form, saved) = (self.choices, self.source.with_untracked(|source| source.details.groups_as));
+        let other = [GroupsAs::Roles, GroupsAs::Units].into_iter().filter(move |choice| *choice != saved);
+        fields((
+            sheet_field(layout, form),
+            form.field("groups_as").wide().select_or(text::groups_as(saved), other, text::groups_as),
+            form.field("passwords").hint(text::realm_passwords_hint()).full().checkbox(),
+        ))
     }
 
     fn options(self, layout: Memo<Layout>) -> AnyView {
@@ -163,12 +181,14 @@ impl ImportState {
         let session = self.overlay.session;
         let top_level =
             move || form.field("top_level").select_or(text::detected(), levels, |level| session.level_name(level));
+        let is_file = self.input.with_untracked(|input| matches!(input, Some(Input::File(_))))
+            || self.source.with_untracked(|source| source.details.source_kind != SourceKind::Directory);
         fields((
             sheet_field(layout, form),
             move || (!of_access.get()).then(|| untrack(|| key_field(layout, form))),
             move || of_units.get().then(|| untrack(top_level)),
-            form.field("date_order").select_or(text::detected(), DATE_ORDERS, text::date_order),
-            form.field("encoding").wide().select(encodings),
+            is_file.then(|| form.field("date_order").select_or(text::detected(), DATE_ORDERS, text::date_order)),
+            is_file.then(|| form.field("encoding").wide().select(encodings)),
             move || if of_access.get() { untrack(for_access) } else { untrack(for_people) },
         ))
     }
@@ -192,7 +212,7 @@ impl ImportState {
             Confirmation::new(text::import_anyway(), reasons.join(" "), text::confirm_import())
                 .confirm_then(self.overlay, apply)
         };
-        let cancel = action(text::cancel(), move || self.file.set(None));
+        let cancel = action(text::cancel(), move || self.input.set(None));
         view! {
             <h3>{text::nothing_changed_yet()}</h3>
             {preview.warnings.iter().map(|warning| banner(Tone::Warning, warning.message.clone())).collect_view()}
@@ -204,14 +224,13 @@ impl ImportState {
     }
 
     fn apply(self, fingerprint: String, confirmed: bool) {
-        let Some((order, file)) = self.order() else { return };
-        let (session, request) =
-            (self.overlay.session, api::imports::apply(&Order { confirmed, fingerprint: Some(fingerprint), ..order }));
+        let Some((order, input)) = self.order() else { return };
+        let (session, order) = (self.overlay.session, Order { confirmed, fingerprint: Some(fingerprint), ..order });
         let applying = async move {
-            let outcome = session.write_with_file(request, &file).await;
+            let outcome = input.apply(session, order).await;
             if let Some(error) = outcome.as_ref().err().filter(|error| error.is(&Problem::PreviewOutdated)) {
                 self.overlay.show_error(error.message.clone());
-                browser::next_tick(move || _ = self.file.try_update(|_| ()));
+                browser::next_tick(move || _ = self.input.try_update(|_| ()));
             }
             outcome
         };

@@ -1,6 +1,6 @@
 //! A file's columns with their first values, and the field that each is mapped to.
 
-use api::imports::{Choices, ColumnView, Layout};
+use api::imports::{Choices, ColumnView, Format, Layout};
 
 use crate::ui::prelude::*;
 
@@ -36,6 +36,7 @@ pub fn sheet_field(layout: Memo<Layout>, choices: Form) -> AnyView {
     let sheets = Memo::new(move |_| layout.with(|layout| layout.sheets.clone()));
     let field = move |sheets: Vec<String>| {
         let (id, read) = (browser::element_id(), layout.with(|layout| layout.sheet.clone()));
+        let label = text::field(if layout.with(|layout| layout.format == Format::Realm) { "realm" } else { "sheet" });
         let option =
             |name: String| view! { <option value=name.clone() selected={name == read}>{name.clone()}</option> };
         let choose = move |event| {
@@ -43,7 +44,7 @@ pub fn sheet_field(layout: Memo<Layout>, choices: Form) -> AnyView {
         };
         view! {
             <div class="field">
-                <label for=id.clone()>{text::field("sheet")}</label>
+                <label for=id.clone()>{label}</label>
                 <select id=id on:change=choose>{sheets.into_iter().map(option).collect_view()}</select>
             </div>
         }

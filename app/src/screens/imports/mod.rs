@@ -2,6 +2,7 @@
 
 mod card;
 mod columns;
+mod input;
 mod questions;
 mod report;
 

@@ -25,13 +25,15 @@ pub fn report(report: &Report, download: Action, remark: Option<String>) -> AnyV
         .into_any()
     };
     let about = |topic: EffectTopic| effects.iter().find(|effect| effect.topic == topic);
-    let [first, second, removed] = match counts.granted + counts.withdrawn + counts.roles_created {
-        0 => [
+    let is_about_people = counts.created + counts.updated + counts.disabled > 0
+        || counts.granted + counts.withdrawn + counts.roles_created == 0;
+    let [first, second, removed] = match is_about_people {
+        true => [
             figure(counts.created, text::count_created(), false, about(EffectTopic::Created)),
             figure(counts.updated, text::count_updated(), false, about(EffectTopic::Updated)),
             figure(counts.disabled, text::count_disabled(), true, about(EffectTopic::Disabled)),
         ],
-        _ => [
+        false => [
             figure(counts.roles_created, text::count_new_roles(), false, None),
             figure(counts.granted, text::count_granted(), false, None),
             figure(counts.withdrawn, text::count_withdrawn(), true, None),
@@ -63,9 +65,17 @@ pub fn report(report: &Report, download: Action, remark: Option<String>) -> AnyV
         (counts.groups_created, text::groups_created()),
         (counts.members_added, text::members_added()),
         (counts.members_removed, text::members_removed()),
+        (counts.clients_created, text::clients_created()),
+        (counts.business_roles_created, text::business_roles_created()),
+    ];
+    let of_roles = [
+        (counts.roles_created, text::roles_created()),
+        (counts.granted, text::roles_granted()),
+        (counts.withdrawn, text::roles_withdrawn()),
     ];
     let others: Vec<String> = others
         .into_iter()
+        .chain(of_roles.into_iter().filter(|_| is_about_people))
         .filter(|(count, _)| *count > 0)
         .map(|(count, label)| format!("{label}: {}", locale::number(count)))
         .collect();

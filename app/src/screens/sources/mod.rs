@@ -1,5 +1,6 @@
 //! Sources: the search, and the tabs for a new and an existing one.
 
+mod fetching;
 mod purging;
 mod runs;
 mod saved_mapping;
@@ -20,7 +21,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::List => Some(search()),
         Place::New => {
             let form = Form::new(&SourceDetails::default()).without_change_marks();
-            Some(creation_screen(text::new_source(), form, details(form), |details| {
+            Some(creation_screen(text::new_source(), form, details(form, None), |details| {
                 api::sources::create(New { details })
             }))
         }
@@ -70,8 +71,9 @@ fn search() -> AnyView {
     .view()
 }
 
-fn details(form: Form) -> AnyView {
-    let takes_files = Memo::new(move |_| form.get::<Option<SourceKind>>("source_kind") == Some(SourceKind::File));
+fn details(form: Form, source: Option<Memo<SourceView>>) -> AnyView {
+    let takes_files =
+        Memo::new(move |_| form.get::<Option<SourceKind>>("source_kind").is_some_and(SourceKind::takes_files));
     let leavers = move || {
         takes_files.get().then(|| {
             untrack(|| {
@@ -86,9 +88,7 @@ fn details(form: Form) -> AnyView {
     let general = card(text::details()).fields((
         form.field("name").required().wide().text(),
         form.field("description").wide().text(),
-        form.field("source_kind")
-            .wide()
-            .select([SourceKind::File, SourceKind::Scim].map(|kind| (kind, text::source_kind(kind)))),
+        form.field("source_kind").wide().select(SourceKind::ALL.map(|kind| (kind, text::source_kind(kind)))),
         form.field("home").hint(text::home_hint()).wide().picker(Kind::Unit, Subject::Entities(EntityType::Unit)),
         form.field("class").required().hint(text::source_class_hint()).wide().whole_number(),
         leavers,
@@ -99,7 +99,7 @@ fn details(form: Form) -> AnyView {
         form.field("rank").required().hint(text::rank_hint()).wide().whole_number(),
         form.field("owned_fields").hint(text::owned_fields_hint()).full().lines(),
     ));
-    (general, sharing).into_any()
+    (general, fetching::fetching_card(form, source), sharing).into_any()
 }
 
 fn edit(editor: Editor<SourceView>) -> AnyView {
@@ -118,12 +118,13 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         .subtitle(text::also_called(REGISTRATION_SOURCE_NAME))
         .view();
     }
-    let takes_files = Memo::new(move |_| editor.with(|view| view.details.source_kind == SourceKind::File));
+    let takes_files = Memo::new(move |_| editor.with(|view| view.details.source_kind.takes_files()));
     let of_files = move || {
         takes_files.get().then(|| {
             untrack(|| {
                 (
-                    (!is_read_only()).then(|| imports::import_card(editor.object, editor.form)),
+                    (!is_read_only())
+                        .then(|| imports::import_card(editor.object, editor.form, fetching::schedule_status(id))),
                     runs::runs_card(id),
                     saved_mapping::mapping_card(editor.form),
                 )
@@ -138,7 +139,8 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
     let delete = |view: &SourceView| api::sources::delete(ById { id: view.id });
     let overlay = use_overlay();
     let save = move || {
-        if !untrack(|| editor.form.changed().contains("source_kind") && editor.with(|view| view.people > 0)) {
+        let is_scim = || editor.form.get::<Option<SourceKind>>("source_kind") == Some(SourceKind::Scim);
+        if !untrack(|| is_scim() == takes_files.get() && editor.with(|view| view.people > 0)) {
             return editor.save();
         }
         let consequence = if takes_files.get_untracked() {
@@ -149,7 +151,10 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         Confirmation::new(text::change_kind(), consequence, text::save()).confirm_then(overlay, move || editor.save());
     };
     editor
-        .screen_saving((details(editor.form), of_files, scim::scim_card(id, takes_files), people), save)
+        .screen_saving(
+            (details(editor.form, Some(editor.object)), of_files, scim::scim_card(id, takes_files), people),
+            save,
+        )
         .subtitle((
             move || {
                 editor.with(|view| format!("{} · {}: {}", kind_name(view), text::people(), locale::number(view.people)))

@@ -70,11 +70,13 @@ fn attention(totals: &Totals) -> AnyView {
 }
 
 pub fn source_alerts(alerts: &[SourceAlert]) -> AnyView {
-    let alert = |SourceAlert { source, rejected, is_overdue, last_import }: &SourceAlert| {
+    let alert = |SourceAlert { source, rejected, is_overdue, last_import, trouble }: &SourceAlert| {
+        let trouble = trouble.as_ref().map(|it| if it.is_held { text::fetch_held() } else { text::fetch_failing() });
         let last = last_import.map_or_else(text::no_runs, |at| text::last_import(&time::date_and_time(at)));
         view! {
             <div class="row">
                 {link(source)}
+                {trouble.map(|words| pill(Tone::Danger, words))}
                 {is_overdue.then(|| pill(Tone::Danger, text::overdue()))}
                 {(*rejected > 0).then(|| pill(Tone::Warning, text::rows_rejected_or_waiting(*rejected)))}
                 {muted(last)}

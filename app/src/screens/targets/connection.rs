@@ -1,9 +1,6 @@
 //! A target's address and credentials, and testing them.
 
 use api::targets::{TargetSecret, TargetView};
-use model::Problem;
-use model::check::Checker;
-use serde_json::{Value, json};
 
 use super::state::unless_saved;
 use crate::ui::prelude::*;
@@ -80,7 +77,8 @@ pub fn connection_card(title: String, editor: Editor<TargetView>) -> AnyView {
     };
     let enter = action(text::enter_credentials(), move || {
         let label = secret_name();
-        overlay.show_dialog(move || secret_dialog(id, label.clone(), test));
+        let request = move |secret| api::targets::set_secret(TargetSecret { id, secret });
+        overlay.show_dialog(move || secret_dialog(label.clone(), text::save_and_test(), request, test));
     });
     let stored = move || match editor.with(|target| target.has_secret) {
         true => muted(text::target_secret_stored()),
@@ -103,22 +101,4 @@ pub fn connection_card(title: String, editor: Editor<TargetView>) -> AnyView {
         </div>
     };
     card(title).body((settings(editor.form, false), credentials))
-}
-
-fn secret_dialog(id: TargetId, label: String, then: impl Fn() + Copy + 'static) -> AnyView {
-    let overlay = use_overlay();
-    let check = |typed: &mut Value, checker: &mut Checker<'_>| {
-        checker.report_if(typed.get("secret") == Some(&json!("")), "secret", Problem::Required)
-    };
-    let form = Form::checked_by(&json!({"secret": ""}), check).without_change_marks();
-    let send =
-        move |_: Value| api::targets::set_secret(TargetSecret { id, secret: form.get::<String>("secret").into() });
-    let submit = move || {
-        form.submit(send, move |()| {
-            overlay.close_dialog();
-            then();
-        });
-    };
-    let body = fields(form.field("secret").label(label).required().autocomplete("new-password").full().password());
-    form_dialog(text::enter_credentials(), form, body, text::save_and_test(), submit)
 }

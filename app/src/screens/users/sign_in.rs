@@ -126,7 +126,7 @@ impl SignIn {
             .action_if(
                 move || {
                     helps()
-                        && user.with(|user| user.has_password)
+                        && user.with(|user| user.has_password && user.password_source.is_none())
                         && self.read(|state| state.passwords.then_some(())).is_some()
                 },
                 send_link.for_readers().disabled_by(move || self.read(|state| state.cannot_send_link.clone())),
@@ -173,7 +173,10 @@ fn credentials(state: Option<&SignInState>, user: &UserView) -> AnyView {
     });
     (
         known,
-        read_only_field(text::field("password"), (is_set(user.has_password), must_change)),
+        match &user.password_source {
+            Some(source) => read_only_field(text::field("password"), text::checked_by(source)),
+            None => read_only_field(text::field("password"), (is_set(user.has_password), must_change)),
+        },
         read_only_field(text::second_factor(), (is_set(user.has_second_factor), codes)),
         user.link
             .clone()

@@ -154,6 +154,9 @@ pub struct UserView {
     #[serde(default)]
     pub sources: Vec<PersonSource>,
     pub has_password: bool,
+    /// The source whose directory checks their password, if one does.
+    #[serde(default)]
+    pub password_source: Option<String>,
     #[serde(default)]
     pub has_second_factor: bool,
     pub link: Option<LinkedAccount>,

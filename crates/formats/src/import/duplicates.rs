@@ -62,21 +62,23 @@ impl Feed {
 
     /// Rejects all rows that share a key or a sign-in name, since choosing one of them would be a guess.
     pub(super) fn reject_duplicates(mut self, reading: &ReadContext<'_>) -> Self {
-        let mut first_lines: HashMap<(bool, String), usize> = HashMap::new();
+        // Rows are told apart by their position, since a JSON file can have them all on one line.
+        let mut firsts: HashMap<(bool, String), (usize, usize)> = HashMap::new();
         let mut duplicates: HashMap<usize, (bool, usize)> = HashMap::new();
-        for person in &self.people {
+        for (position, person) in self.people.iter().enumerate() {
             let names = person.details.sign_in_names().filter(|(field, _)| !person.left_out.contains(*field));
             let names = names.map(|(_, name)| (false, comparable(name)));
             for (is_key, value) in [(true, person.key.clone())].into_iter().chain(names) {
-                let first = *first_lines.entry((is_key, value)).or_insert(person.line);
-                if first != person.line {
-                    duplicates.entry(person.line).or_insert((is_key, first));
+                let (first, first_line) = *firsts.entry((is_key, value)).or_insert((position, person.line));
+                if first != position {
+                    duplicates.entry(position).or_insert((is_key, first_line));
                     duplicates.entry(first).or_insert((is_key, person.line));
                 }
             }
         }
+        let mut positions = 0..;
         self.people.retain(|person| {
-            let Some(&(is_key, line)) = duplicates.get(&person.line) else { return true };
+            let Some(&(is_key, line)) = positions.next().and_then(|own| duplicates.get(&own)) else { return true };
             *self.closed_duplicates.entry(person.key.clone()).or_insert(true) &= reading.has_left(person);
             let (subject, reason) = if is_key {
                 (person.key.as_str(), messages::shared_key(line))

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use model::Language;
 use model::distinguished_name;
+use model::realm_records::{Realm, RealmAccount};
 use model::records::contact::name_key;
-use model::records::{Instant, Mapping, PersonDetails, Secret};
+use model::records::{Instant, Lmid, Mapping, PersonDetails, Secret};
 use model::source_records::{AssignmentRow, RoleRow, SourceUnit, UnitPlacement};
 use serde::{Deserialize, Serialize};
 
@@ -47,6 +48,9 @@ pub struct FeedPerson {
     /// The row does not say whether the account is open.
     pub lacks_status: bool,
     pub password: Option<GivenPassword>,
+    pub account: Option<Box<RealmAccount>>,
+    /// The person for whom Rolebook keeps this entry, as an account at a target.
+    pub known_as: Option<Lmid>,
     /// The fields whose values are not to be taken.
     pub left_out: BTreeSet<String>,
     /// Why the row is rejected. A rejected row still counts as listing its key, and can still close the account.
@@ -79,10 +83,13 @@ pub struct Feed {
     pub units: Vec<(usize, SourceUnit)>,
     pub people: Vec<FeedPerson>,
     pub groups: Vec<FeedGroup>,
+    /// The keys of the groups that Rolebook fills as a target's. The import leaves them as they are.
+    pub own_groups: HashSet<String>,
     /// The file is a table of assignments, or a list of roles.
     pub lists_access: bool,
     pub assignments: Vec<AssignmentRow>,
     pub roles: Vec<RoleRow>,
+    pub realm: Option<Realm>,
     pub rejected: Vec<Rejection>,
     /// For each key whose rows were rejected as duplicates, whether all of those rows say that the person has left.
     pub closed_duplicates: BTreeMap<String, bool>,

@@ -172,5 +172,52 @@ messages! {
     top_level_kept => "The topmost units did not get the chosen level (--top-level). A unit keeps the level that it has, and new ones go below a home that was chosen for the source.", "Die obersten Einheiten haben die gewählte Ebene nicht erhalten (--top-level). Eine Einheit behält ihre Ebene, und neue kommen unter eine für die Quelle gewählte Heimat.";
     top_level_without_units => "The chosen level counts only for a table of units (--top-level).", "Die gewählte Ebene gilt nur für eine Tabelle von Einheiten (--top-level).";
     enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
+    left_out_own_account => "Left out an account that Rolebook keeps there as a target’s.", "Ein Konto wurde ausgelassen, das Rolebook dort für ein Zielsystem führt.";
+    left_out_own_group => "Left out a group that Rolebook fills there as a target’s.", "Eine Gruppe wurde ausgelassen, die Rolebook dort für ein Zielsystem füllt.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
+}
+
+// Keycloak realms
+messages! {
+    broken_json(line: usize) => "This JSON file is broken or cut off in line {line}. Export the realm again.", "Diese JSON-Datei ist in Zeile {line} beschädigt oder abgeschnitten. Exportieren Sie den Realm erneut.";
+    wrong_shape(name: &str) => "“{name}” is not as Keycloak writes it.", "„{name}“ hat nicht die Form, in der Keycloak es schreibt.";
+    only_users => "This file has only users. Import it together with the file of their realm, which has the roles and groups.", "Diese Datei enthält nur Benutzer. Importieren Sie sie zusammen mit der Datei ihres Realms, in der die Rollen und Gruppen stehen.";
+    unknown_realm(name: &str, names: &str) => "The file has no realm “{name}”. It has {names} (--realm).", "Die Datei enthält keinen Realm „{name}“, sondern {names} (--realm).";
+    other_realm(name: &str) => "Left out the realm “{name}”. Import it as a source of its own (--realm).", "Der Realm „{name}“ wurde ausgelassen. Importieren Sie ihn als eigene Quelle (--realm).";
+    realm_too_large => "This realm has too many roles, groups or clients, or they contain each other too often.", "Dieser Realm hat zu viele Rollen, Gruppen oder Clients, oder sie enthalten einander zu oft.";
+    realm_without_users => "The export has no users. Keycloak’s admin console leaves them out; “kc.sh export” does not.", "Der Export enthält keine Benutzer. Die Admin-Konsole von Keycloak lässt sie aus, „kc.sh export“ nicht.";
+    user_without_name => "This user has no username.", "Dieser Benutzer hat keinen Benutzernamen.";
+    about_client(name: &str) => "Client “{name}”:", "Client „{name}“:";
+    about_application(name: &str) => "Application “{name}”:", "Anwendung „{name}“:";
+    granted_singly(name: &str) => "“{name}” could not be used as a business role, so its roles are granted one by one.", "„{name}“ ließ sich nicht als Geschäftsrolle verwenden; die Rollen werden daher einzeln vergeben.";
+    renamed_role(name: &str, technical_name: &str) => "The role “{name}” is called “{technical_name}” in tokens.", "Die Rolle „{name}“ heißt in Tokens „{technical_name}“.";
+    left_out_built_ins => "Left out Keycloak’s built-in clients and roles.", "Die eingebauten Clients und Rollen von Keycloak wurden ausgelassen.";
+    left_out_administration => "Someone who administered Keycloak administers nothing here.", "Eine Person, die Keycloak verwaltet hat, verwaltet hier nichts.";
+    left_out_service_account => "Left out a service account, with its roles.", "Ein Dienstkonto wurde samt seinen Rollen ausgelassen.";
+    left_out_federated_user => "Left out a user whom Keycloak only knew from another store.", "Ein Benutzer wurde ausgelassen, den Keycloak nur aus einem anderen Speicher kannte.";
+    left_out_unknown_group => "Left out a membership in a group that the export lacks.", "Eine Mitgliedschaft in einer Gruppe wurde ausgelassen, die im Export fehlt.";
+    left_out_credentials => "Left out a user’s password and authenticator key, which were not asked for (--passwords).", "Passwort und Authenticator-Schlüssel eines Benutzers wurden ausgelassen, weil sie nicht verlangt waren (--passwords).";
+    left_out_credential(kind: &str) => "Left out a credential of the kind “{kind}”. Its owner signs in without it.", "Ein Anmeldemittel der Art „{kind}“ wurde ausgelassen. Die Person meldet sich ohne es an.";
+    left_out_further_key => "Left out a further authenticator key. A person has one here.", "Ein weiterer Authenticator-Schlüssel wurde ausgelassen. Eine Person hat hier nur einen.";
+    left_out_provider_link => "Left out a user’s link to another identity provider.", "Die Verknüpfung eines Benutzers mit einem anderen Identitätsanbieter wurde ausgelassen.";
+    left_out_required_action(action: &str) => "Left out the required action {action}.", "Die erforderliche Aktion {action} wurde ausgelassen.";
+    unverified_address => "Keycloak had not verified an address, which counts as verified here.", "Keycloak hatte eine Adresse nicht bestätigt, die hier als bestätigt gilt.";
+    unfit_id => "A user’s ID cannot be kept, so applications get another “sub” for them.", "Die ID eines Benutzers lässt sich nicht übernehmen; Anwendungen erhalten für ihn ein anderes „sub“.";
+    kept_own_uuid => "A person who existed already keeps their UUID, so applications get another “sub” for them.", "Eine schon vorhandene Person behält ihre UUID; Anwendungen erhalten für sie ein anderes „sub“.";
+    left_out_group_attributes => "Left out the attributes of a group.", "Die Attribute einer Gruppe wurden ausgelassen.";
+    left_out_default_groups => "Left out the realm’s default groups. New people do not join them.", "Die Standardgruppen des Realms wurden ausgelassen. Neue Personen treten ihnen nicht bei.";
+    left_out_providers => "Left out the realm’s identity providers.", "Die Identitätsanbieter des Realms wurden ausgelassen.";
+    left_out_federation => "Left out the realm’s user federation. Add its directory as a source.", "Die Benutzerföderation des Realms wurde ausgelassen. Legen Sie ihr Verzeichnis als Quelle an.";
+    left_out_organizations => "Left out the realm’s organizations.", "Die Organisationen des Realms wurden ausgelassen.";
+    left_out_realm_settings => "Left out the realm’s settings: flows, client scopes, policies, themes, mail, lifetimes and signing keys.", "Die Einstellungen des Realms wurden ausgelassen: Abläufe, Client-Scopes, Richtlinien, Themes, E-Mail, Laufzeiten und Signaturschlüssel.";
+    client_not_openid => "Only its roles come along, since it does not use OpenID Connect.", "Nur seine Rollen werden übernommen, da er kein OpenID Connect verwendet.";
+    client_without_sign_in => "Only its roles come along, since it is switched off or has no sign-in in a browser.", "Nur seine Rollen werden übernommen, da er abgeschaltet ist oder keine Anmeldung im Browser hat.";
+    client_without_secret => "The export has no secret for it. Create one on its tab.", "Der Export enthält kein Secret für ihn. Erzeugen Sie eines in seinem Tab.";
+    client_exists => "A client with this ID exists for another application, and stays as it is.", "Ein Client mit dieser ID besteht für eine andere Anwendung und bleibt, wie er ist.";
+    client_wildcard(pattern: &str) => "Rolebook compares addresses exactly. Add each address that “{pattern}” stands for on the client’s tab.", "Rolebook vergleicht Adressen genau. Tragen Sie im Tab des Clients jede Adresse ein, für die „{pattern}“ steht.";
+    client_unfit_address(address: &str) => "Left out the address “{address}”.", "Die Adresse „{address}“ wurde ausgelassen.";
+    client_without_address => "Only its roles come along, since none of its redirect URIs is an exact address.", "Nur seine Rollen werden übernommen, da keine seiner Redirect-URIs eine genaue Adresse ist.";
+    client_uses_http => "It uses plain http, which its settings now allow.", "Er verwendet unverschlüsseltes http, was seine Einstellungen nun erlauben.";
+    client_needs_pkce => "It is public, and so has to use PKCE.", "Er ist öffentlich und muss daher PKCE verwenden.";
+    client_left_out(setting: &str) => "Left out its setting {setting}.", "Seine Einstellung {setting} wurde ausgelassen.";
 }

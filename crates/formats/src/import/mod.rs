@@ -9,6 +9,7 @@ mod feed;
 mod fields;
 pub mod messages;
 mod names;
+mod realm;
 mod sensitive;
 mod status_words;
 mod table;
@@ -20,11 +21,13 @@ mod words;
 use api::imports::{Choices, Layout};
 use chrono::NaiveDate;
 use corrections::Corrections;
+pub use directory::{OwnEntries, OwnEntry};
 use encoding_rs::Encoding;
 pub use feed::*;
 use messages::Message;
 use model::records::{Configuration, Instant, Source, TenantId, UnitId};
 pub use names::complete_names;
+pub use realm::is_realm;
 pub use table::is_last_day;
 pub use text::decode_text;
 
@@ -63,29 +66,16 @@ pub trait Lookup {
     fn delivers_extension(&self, _: &str) -> bool {
         false
     }
+    /// What Rolebook itself has written to the directory that is being read.
+    fn own_entries(&self) -> Option<&OwnEntries> {
+        None
+    }
     fn start_of(&self, day: NaiveDate) -> Instant {
         day.and_time(chrono::NaiveTime::MIN).and_utc()
     }
     /// The day of an instant in the deployment's time zone.
     fn day_of(&self, instant: Instant) -> NaiveDate {
         instant.date_naive()
-    }
-}
-
-/// A directory that holds nothing yet, for tests and fuzzing.
-pub struct EmptyDirectory;
-
-impl Lookup for EmptyDirectory {
-    fn has_person(&self, _: &str) -> bool {
-        false
-    }
-
-    fn has_unit(&self, _: &UnitId) -> bool {
-        false
-    }
-
-    fn tenant_named(&self, _: &str) -> Option<TenantId> {
-        None
     }
 }
 
@@ -129,6 +119,9 @@ impl ReadContext<'_> {
         let bytes = text::ascii_compatible(recoded.as_ref().map_or(bytes, |text| text.as_bytes()));
         if bytes.trim_ascii().is_empty() {
             return Ok(Feed { lists_people: true, ..Feed::default() });
+        }
+        if realm::is_realm(&bytes) {
+            return realm::read(&decode_text(&bytes), self, &corrections, layout);
         }
         if directory::is_ldif(&bytes) {
             return directory::read(&bytes, self, &corrections, layout);

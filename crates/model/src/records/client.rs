@@ -57,6 +57,9 @@ pub struct ClientDetails {
     pub token_minutes: Option<u32>,
     /// How long a sign-in can be refreshed. The default is until the end of the person's session.
     pub sign_in_hours: Option<u32>,
+    /// With this, tokens also have Keycloak's claims: this application's roles in `realm_access`, and the client's own
+    /// in `resource_access`.
+    pub realm_application: Option<ApplicationId>,
 }
 
 impl ClientDetails {
@@ -83,6 +86,7 @@ impl Default for ClientDetails {
             allows_http: false,
             token_minutes: None,
             sign_in_hours: None,
+            realm_application: None,
         }
     }
 }

@@ -2,14 +2,17 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, Class, Destination, Mapping, SourceId, UNIT_TEXT_LIMIT, UnitId, Version};
+use super::target::{check_address, check_authority};
+use super::{ADDRESS_LIMIT, ApplicationId, Class, Destination, Mapping, SourceId, UNIT_TEXT_LIMIT, UnitId, Version};
 use crate::check::{Checker, DESCRIPTION_LIMIT};
-use crate::{Check, Problem};
+use crate::{Check, Problem, distinguished_name};
 
 /// The source of everyone who is created in Rolebook itself.
 pub const REGISTRATION_SOURCE_NAME: &str = "LM_REGISTRATION";
 pub const COLUMN_COUNT_LIMIT: usize = 500;
 pub const COLUMN_NAME_LIMIT: usize = 255;
+const FILTER_LIMIT: usize = 2000;
+const FETCH_MINUTES_LIMIT: u32 = 7 * 24 * 60;
 
 /// A system that Rolebook takes people from, and that has authority over their data.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +22,9 @@ pub struct Source {
     pub details: SourceDetails,
     /// The application that holds the source's groups as roles. It is created with the first group.
     pub application: Option<ApplicationId>,
+    /// Whether the password for its directory is stored.
+    #[serde(default)]
+    pub has_secret: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,6 +61,37 @@ pub struct SourceDetails {
     pub overdue_after_hours: Option<u32>,
     /// Whether someone whom it delivers ahead of their first day gets an invitation on that day.
     pub invites_joiners: bool,
+    /// What the groups of a Keycloak realm become.
+    pub groups_as: GroupsAs,
+    /// The address of the directory that it fetches from.
+    pub url: String,
+    /// The certificate of an authority to trust, in PEM form.
+    pub authority: String,
+    /// Allows a connection without TLS beyond the loopback address.
+    pub allows_plain: bool,
+    /// The entry below which people and units are read.
+    pub base: String,
+    /// The default is `base`.
+    pub groups_base: String,
+    /// Empty to read without signing in.
+    pub bind_name: String,
+    /// An LDAP filter that people must match too.
+    pub people_filter: String,
+    /// The directory checks the passwords of the people whom this source leads.
+    pub checks_passwords: bool,
+    /// The file that it fetches, within the import folder. The last part of the path can hold one `*`.
+    pub file_pattern: String,
+    /// How often it fetches. Without this, it does so only on request.
+    pub fetch_minutes: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum GroupsAs {
+    #[default]
+    Roles,
+    Units,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,6 +159,17 @@ impl Default for SourceDetails {
             owned_fields: Vec::new(),
             overdue_after_hours: None,
             invites_joiners: true,
+            groups_as: GroupsAs::default(),
+            url: String::new(),
+            authority: String::new(),
+            allows_plain: false,
+            base: String::new(),
+            groups_base: String::new(),
+            bind_name: String::new(),
+            people_filter: String::new(),
+            checks_passwords: false,
+            file_pattern: String::new(),
+            fetch_minutes: None,
         }
     }
 }
@@ -132,6 +180,22 @@ impl Default for SourceDetails {
 pub enum SourceKind {
     File,
     Scim,
+    /// It fetches from an LDAP directory or Active Directory.
+    Directory,
+    /// It fetches a file from the import folder.
+    Folder,
+}
+
+impl SourceKind {
+    pub const ALL: [Self; 4] = [Self::File, Self::Folder, Self::Directory, Self::Scim];
+
+    pub fn takes_files(self) -> bool {
+        self != Self::Scim
+    }
+
+    pub fn fetches(self) -> bool {
+        matches!(self, Self::Directory | Self::Folder)
+    }
 }
 
 /// What happens to people whom a file lacks.
@@ -149,6 +213,47 @@ pub enum Leavers {
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
+}
+
+/// Whether the path stays within a folder, and has a `*` only in its last part.
+fn is_file_pattern(pattern: &str) -> bool {
+    let (folders, name) = pattern.rsplit_once('/').unwrap_or(("", pattern));
+    pattern.split('/').all(|part| !part.is_empty() && !part.starts_with('.') && !part.contains('\\'))
+        && !folders.contains('*')
+        && name.matches('*').count() <= 1
+}
+
+impl SourceDetails {
+    fn check_fetching(&mut self, checker: &mut Checker<'_>) {
+        for (field, text, limit) in [
+            ("url", &mut self.url, ADDRESS_LIMIT),
+            ("base", &mut self.base, ADDRESS_LIMIT),
+            ("groups_base", &mut self.groups_base, ADDRESS_LIMIT),
+            ("bind_name", &mut self.bind_name, ADDRESS_LIMIT),
+            ("people_filter", &mut self.people_filter, FILTER_LIMIT),
+            ("file_pattern", &mut self.file_pattern, COLUMN_NAME_LIMIT),
+        ] {
+            checker.line(field, text, limit);
+        }
+        check_authority(checker, &mut self.authority);
+        let most = FETCH_MINUTES_LIMIT;
+        let is_outside = self.fetch_minutes.is_some_and(|minutes| !(1..=most).contains(&minutes));
+        checker.report_if(is_outside, "fetch_minutes", Problem::OutOfRange { least: 1, most });
+        match self.source_kind {
+            SourceKind::Directory => {
+                check_address(checker, "url", &mut self.url, "ldaps://directory.example.org");
+                checker.report_if(self.base.is_empty(), "base", Problem::Required);
+                for (field, name) in [("base", &self.base), ("groups_base", &self.groups_base)] {
+                    checker.report_if(distinguished_name::parse(name).is_none(), field, Problem::NotADistinguishedName);
+                }
+            }
+            SourceKind::Folder if self.file_pattern.is_empty() => checker.report("file_pattern", Problem::Required),
+            SourceKind::Folder => {
+                checker.report_if(!is_file_pattern(&self.file_pattern), "file_pattern", Problem::NotAFilePattern)
+            }
+            SourceKind::File | SourceKind::Scim => {}
+        }
+    }
 }
 
 impl Check for SourceDetails {
@@ -191,5 +296,23 @@ impl Check for SourceDetails {
             "overdue_after_hours",
             Problem::OutOfRange { least: 1, most: 9999 },
         );
+        self.check_fetching(checker);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_pattern_stays_within_its_folder() {
+        for pattern in ["staff.csv", "hr/staff-*.csv", "*", "Neue Leute.xlsx"] {
+            assert!(is_file_pattern(pattern), "{pattern}");
+        }
+        for pattern in
+            ["/etc/passwd", "../secret-key", "hr/../../x", "hr/", "*/staff.csv", "*-*.csv", "..\\x", ".hidden"]
+        {
+            assert!(!is_file_pattern(pattern), "{pattern}");
+        }
     }
 }

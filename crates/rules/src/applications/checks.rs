@@ -22,8 +22,8 @@ impl Protected for Application {
         self.check_change(view)?;
         let has_roles = view.directory.roles.values().any(|role| role.details.application == Some(self.id));
         Problem::ApplicationHasRoles.when(has_roles)?;
-        Problem::HasClients
-            .when(view.directory.clients.values().any(|client| client.details.application == Some(self.id)))?;
+        let mut clients = view.directory.clients.values().map(|client| &client.details);
+        Problem::HasClients.when(clients.any(|it| [it.application, it.realm_application].contains(&Some(self.id))))?;
         Problem::HasTargets
             .when(view.directory.targets.values().any(|target| target.details.application == Some(self.id)))?;
         Problem::ApplicationServesSource

@@ -15,6 +15,8 @@ pub struct Claims<'a> {
     units: Vec<&'a Unit>,
     /// By technical name, with the parameters of each assignment.
     roles: BTreeMap<&'a str, BTreeSet<&'a Parameters>>,
+    /// For a client that gets Keycloak's claims: its ID, and the realm's roles.
+    realm: Option<(String, BTreeSet<&'a str>)>,
     /// The first instant at which one of the roles, or the right to sign in, ends without anyone acting.
     pub valid_until: Option<Instant>,
 }
@@ -33,12 +35,14 @@ impl View {
         let entry = if is_own { self.own_account() } else { self.person(lmid) }?;
         let mut claims = self.claims(client, entry);
         if !is_own {
-            let seen: BTreeSet<&str> = self
-                .assignments(entry)
-                .filter(|(_, role, _)| role.details.application == client.details.application)
-                .map(|(_, role, _)| role.details.technical_name.as_str())
-                .collect();
-            claims.roles.retain(|name, _| seen.contains(name));
+            let is_seen = |application: Option<ApplicationId>, name: &str| {
+                let mut seen = self.assignments(entry).map(|(_, role, _)| &role.details);
+                seen.any(|role| role.application == application && role.technical_name == name)
+            };
+            claims.roles.retain(|name, _| is_seen(client.details.application, name));
+            if let Some((_, roles)) = &mut claims.realm {
+                roles.retain(|name| is_seen(client.details.realm_application, name));
+            }
             claims.units.retain(|unit| self.sees_unit(&unit.id));
         }
         Ok((claims, self.may_sign_in_to(client, entry)))
@@ -54,38 +58,45 @@ impl View {
         let belongs = person.details.tenant.map_or_else(of_units, |own| own == tenant.id);
         Problem::NotOfTenant.unless(belongs || tenant.details.admits_others)?;
         Problem::NoRoleInApplication
-            .when(client.details.requires_role && self.roles_at(client, entry, self.now).is_empty())
+            .when(client.details.requires_role && self.roles_at(client.details.application, entry, self.now).is_empty())
     }
 
     fn claims<'a>(&'a self, client: &Client, entry: &'a Entry) -> Claims<'a> {
-        let (directory, roles) = (&self.directory, self.roles_at(client, entry, self.now));
+        let (directory, applications) =
+            (&self.directory, [client.details.application, client.details.realm_application]);
+        let [roles, realm_roles] = applications.map(|application| self.roles_at(application, entry, self.now));
         // Any start or end date can end a role: the role's own, or that of the tag role whose class it needs.
         let bounds =
             entry.assignments.iter().flat_map(|held| [held.details.valid_from, held.details.valid_until]).flatten();
         let bounds = bounds.chain(entry.person.turning_days().map(|day| directory.start_of(day)));
         let bounds = bounds.chain(directory.partner_dates(&entry.person));
         let loses_something = |at: &Instant| {
-            let later = self.roles_at(client, entry, *at);
+            let [later, later_in_realm] = applications.map(|application| self.roles_at(application, entry, *at));
             !directory.can_sign_in(entry, *at)
+                || realm_roles.keys().any(|name| !later_in_realm.contains_key(name))
                 || roles.iter().any(|(name, held)| later.get(name).is_none_or(|later| !held.is_subset(later)))
         };
         Claims {
             person: &entry.person,
             units: entry.person.units.iter().filter_map(|id| directory.tree.get(id)).map(|unit| &**unit).collect(),
             valid_until: bounds.filter(|bound| *bound > self.now).filter(loses_something).min(),
+            realm: client
+                .details
+                .realm_application
+                .map(|_| (client.public_id.clone(), realm_roles.into_keys().collect())),
             roles,
         }
     }
 
     fn roles_at<'a>(
         &'a self,
-        client: &Client,
+        application: Option<ApplicationId>,
         entry: &'a Entry,
         at: Instant,
     ) -> BTreeMap<&'a str, BTreeSet<&'a Parameters>> {
         let mut roles: BTreeMap<&str, BTreeSet<&Parameters>> = BTreeMap::new();
-        for (held, role) in self.directory.in_force(entry, at) {
-            if role.details.application == client.details.application {
+        for (held, role) in application.iter().flat_map(|_| self.directory.in_force(entry, at)) {
+            if role.details.application == application {
                 roles.entry(&role.details.technical_name).or_default().insert(&held.details.parameters);
             }
         }
@@ -125,9 +136,14 @@ impl Claims<'_> {
             ("groups", self.roles.keys().copied().collect()),
             ("role_parameters", with_values.map(|(name, held)| (*name, json!(held))).collect()),
         ];
+        let of_keycloak = self.realm.iter().flat_map(|(client, realm_roles)| {
+            let own: Vec<&str> = self.roles.keys().copied().collect();
+            [("realm_access", json!({"roles": realm_roles})), ("resource_access", json!({client: {"roles": own}}))]
+        });
         standard
             .map(|(_, name, value)| (name, value))
             .chain(always)
+            .chain(of_keycloak)
             .map(|(name, value)| (name.to_owned(), value))
             .collect()
     }

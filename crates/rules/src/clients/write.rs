@@ -10,6 +10,12 @@ use crate::transaction::{ClientChange, next_version, unique};
 impl Transaction {
     pub fn create_client(&mut self, public_id: String, details: ClientDetails) -> Result<ClientId> {
         let creatable = self.may_create()?;
+        let is_fit =
+            (1..=255).contains(&public_id.len()) && public_id.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        Problem::NotAClientId.unless(is_fit).map_err(|refusal| refusal.at("client_id"))?;
+        Problem::NameTaken
+            .when(self.directory.client(&public_id).is_some())
+            .map_err(|refusal| refusal.at("client_id"))?;
         let details = self.checked_client(details, None)?;
         let id = ClientId(self.next_id());
         self.put(&creatable, Client { id, version: 1, public_id, details, has_secret: false })?;
@@ -22,6 +28,7 @@ impl Transaction {
         let binding = [
             ("tenant", details.tenant != client.details.tenant),
             ("application", details.application != client.details.application),
+            ("realm_application", details.realm_application != client.details.realm_application),
         ];
         if let Some((field, _)) = binding.into_iter().find(|(_, is_changed)| *is_changed) {
             self.may_rebind_client().map_err(|refusal| refusal.at(field))?;
@@ -41,6 +48,9 @@ impl Transaction {
         self.tenant_exists(details.tenant)?;
         if details.application.is_none_or(|id| self.application(id).is_err()) {
             return Err(Problem::UnknownReference.at("application"));
+        }
+        if details.realm_application.is_some_and(|id| !self.directory.applications.contains_key(&id)) {
+            return Err(Problem::UnknownReference.at("realm_application"));
         }
         // The name must be unique, since the sign-in page identifies the client by it.
         let others = self.directory.clients.values().filter(|other| Some(other.id) != own);

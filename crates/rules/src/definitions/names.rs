@@ -21,7 +21,9 @@ fn references(kind: Kind) -> Vec<(&'static str, Kind)> {
             ("business_roles", Kind::BusinessRole),
         ],
         Kind::Tenant => &[("catalogue", Kind::Catalogue)],
-        Kind::Client => &[("tenant", Kind::Tenant), ("application", Kind::Application)],
+        Kind::Client => {
+            &[("tenant", Kind::Tenant), ("application", Kind::Application), ("realm_application", Kind::Application)]
+        }
         _ => &[],
     };
     [

@@ -132,18 +132,7 @@ impl Transaction {
                 self.change_business_role(BusinessRoleChange::Create { details: parsed(details)? }).map(drop)
             }
             Kind::Target => self.create_target(parsed(details)?, None).map(drop),
-            Kind::Client => {
-                let (mut checker, mut client_id) =
-                    (model::check::Checker::new(self.configuration(), self.now), client_id);
-                checker.technical_name("client_id", &mut client_id, "- _ .");
-                checker.report_if(
-                    self.directory.clients.values().any(|other| other.public_id == client_id),
-                    "client_id",
-                    Problem::NameTaken,
-                );
-                checker.finish()?;
-                self.create_client(client_id, parsed(details)?).map(drop)
-            }
+            Kind::Client => self.create_client(client_id, parsed(details)?).map(drop),
             _ => Err(Problem::NotFound.into()),
         }
     }

@@ -72,6 +72,7 @@ impl Directory {
             Record::Client(client) => vec![
                 to("tenant", Kind::Tenant, client.details.tenant),
                 to("application", Kind::Application, client.details.application),
+                to("realm_application", Kind::Application, client.details.realm_application),
             ],
             Record::Tenant(tenant) => vec![to("catalogue", Kind::Catalogue, tenant.details.catalogue)],
             Record::RoleRequest(request) => vec![

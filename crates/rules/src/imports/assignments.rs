@@ -86,7 +86,7 @@ impl View {
     }
 }
 
-fn is_within_class(source: &Source, least: u32) -> Result {
+pub(super) fn is_within_class(source: &Source, least: u32) -> Result {
     Problem::AboveSourceClass { least }.when(source.details.class.0 < least)
 }
 

@@ -76,8 +76,11 @@ impl Transaction {
         let (source, before) = (self.acting_source()?.id, &*entry.person);
         let extensions = link.fields.iter().filter(|field| field.starts_with("extensions."));
         let details = overlay(&before.details, &PersonDetails::default(), extensions)?;
-        let memberships: Vec<RoleId> = self.memberships_in_groups(entry).map(|held| held.role).collect();
-        memberships.iter().try_for_each(|role| self.leave_group(*role, &link.key))?;
+        let memberships: Vec<&Assignment> = self.memberships_in_groups(entry).collect();
+        for held in &memberships {
+            let role = self.directory.roles.get(&held.role).ok_or(Problem::NotFound)?;
+            self.delete(&self.may_change_assignment(entry, held, role)?, Assignment::clone(held))?;
+        }
         let link = SourceLink { fields: Shared::default(), units: Shared::default(), left: true, ..link };
         let after = self.directory.with_link(before.clone(), source, link);
         if after == *before {

@@ -10,6 +10,7 @@ mod matching;
 mod nested_groups;
 mod people;
 mod read;
+mod realms;
 mod tolerance;
 mod units;
 
@@ -20,4 +21,5 @@ pub use managers::{ManagerMatch, NameIndex};
 pub use matching::MatchIndex;
 pub use nested_groups::{Members, Membership, MembershipChange};
 pub use people::ImportOutcome;
+pub use realms::{Found, HoldingChanges, Holdings};
 pub use tolerance::LeftOut;

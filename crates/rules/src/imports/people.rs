@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 
 use model::check::Checker;
+use model::history::Action;
 use model::records::*;
 use model::source_records::{SourceRecord, UnitPlacement};
 use model::{Principal, Problem, Result};
 
 use crate::Transaction;
 use crate::directory::Entry;
+use crate::transaction::{SecondFactor, SignInChange};
 use crate::users::NewPerson;
 use crate::users::fields::{changed_fields, overlay};
 
@@ -118,16 +120,32 @@ impl Transaction {
         self.check_names_and_tenant(&record.details, None)?;
         source_link.units.iter().try_for_each(|unit| self.takes_members(unit))?;
         let SourceRecord { uuid, details, password_hash, .. } = record;
+        let must_change_password = record.must_change_password && password_hash.is_some();
         self.insert_person(
             &self.as_source()?,
             NewPerson { uuid, details, units: BTreeSet::clone(&source_link.units), password_hash },
             source,
             Some(source_link),
         )?;
+        self.complete_sign_in(&record.key, record.authenticator_key, must_change_password)?;
         if record.enabled == Some(false) {
             self.disable_leaver(&record.key)?;
         }
         Ok(ImportOutcome::Created)
+    }
+
+    /// Call this in the commit that stores the password, so that there is no moment in which it is enough on its own.
+    fn complete_sign_in(&mut self, key: &str, authenticator_key: Option<Secret>, must_change_password: bool) -> Result {
+        let Some(entry) = self.supplied(key).filter(|_| authenticator_key.is_some() || must_change_password) else {
+            return Ok(());
+        };
+        let editable = self.may_change_sign_in(entry).map_err(|refusal| refusal.at("password"))?;
+        let person = Person { must_change_password, ..Person::clone(&entry.person) };
+        self.put(&editable, person.clone())?;
+        let Some(key) = authenticator_key.filter(|_| !person.has_second_factor) else { return Ok(()) };
+        let factor = SecondFactor { key, last_step: 0, recovery_hashes: Vec::new() };
+        self.change_sign_in(&editable, SignInChange::StoreSecondFactor(factor));
+        self.put_as(Action::SecondFactorSet, &editable, Person { has_second_factor: true, ..person })
     }
 
     fn update_from_source(
@@ -194,6 +212,7 @@ impl Transaction {
         if let Some(hash) = password_hash {
             let editable = self.may_change_sign_in(entry).map_err(|refusal| refusal.at("password"))?;
             self.store_password(&editable, revised, hash)?;
+            self.complete_sign_in(&record.key, record.authenticator_key, record.must_change_password)?;
         }
         Ok(if is_back { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }

@@ -27,7 +27,7 @@ impl Transaction {
         self.put(&proof, Application { id: ApplicationId::BUILT_IN, version: 1, details, ..Application::default() })?;
         let details =
             SourceDetails { name: REGISTRATION_SOURCE_NAME.to_owned(), class: Class::NONE, ..SourceDetails::default() };
-        self.put(&proof, Source { id: SourceId::REGISTRATION, version: 1, details, application: None })?;
+        self.put(&proof, Source { id: SourceId::REGISTRATION, version: 1, details, ..Source::default() })?;
         self.add_built_in_roles(&proof)?;
 
         let details = PersonDetails {

@@ -2,5 +2,6 @@
 
 mod checks;
 mod ownership;
+mod passwords;
 mod read;
 mod write;

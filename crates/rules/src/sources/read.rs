@@ -5,7 +5,13 @@ use model::records::*;
 use model::search::Terms;
 use model::{Permission, Problem, Result};
 
-use crate::View;
+use crate::{Directory, View};
+
+impl Directory {
+    pub fn source_url(&self, id: SourceId) -> Option<&String> {
+        self.sources.get(&id).map(|source| &source.details.url)
+    }
+}
 
 impl View {
     pub fn sources(&self, terms: &Terms) -> Result<Vec<&Source>> {

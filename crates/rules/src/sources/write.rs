@@ -6,14 +6,14 @@ use model::{Problem, Result};
 
 use crate::Transaction;
 use crate::access::proofs::MayPut;
-use crate::transaction::{SourceChange, next_version, unique};
+use crate::transaction::{SourceChange, checked_secret, next_version, unique};
 
 impl Transaction {
     pub fn create_source(&mut self, details: SourceDetails) -> Result<SourceId> {
         let creatable = self.may_create()?;
         let details = self.checked_source(details, None)?;
         let id = SourceId(self.next_id());
-        self.put(&creatable, Source { id, version: 1, details, application: None })?;
+        self.put(&creatable, Source { id, version: 1, details, ..Source::default() })?;
         Ok(id)
     }
 
@@ -37,7 +37,22 @@ impl Transaction {
             let has_units = self.directory.tree.children(Some(&home)).any(|unit| is_from(unit, id));
             Problem::SourceHasOtherHome { home }.when(has_units).map_err(|refusal| refusal.at("home"))?;
         }
-        self.put_renaming(&managed, "source", &source.details.name.clone(), Source { version, details, ..source })
+        // Otherwise whoever may edit a source could have its password sent to a server of their own.
+        let has_secret = source.has_secret && details.url == source.details.url;
+        if has_secret != source.has_secret {
+            self.set_connection_secret(&managed, &source, None)?;
+        }
+        let name = source.details.name.clone();
+        self.put_renaming(&managed, "source", &name, Source { version, details, has_secret, ..source })
+    }
+
+    pub fn set_source_secret(&mut self, id: SourceId, secret: Secret) -> Result {
+        let source = self.source(id)?.clone();
+        let managed = self.may_manage(&source)?;
+        let is_directory = source.details.source_kind == SourceKind::Directory;
+        Problem::SourceDoesNotFetch { source: source.details.name.clone() }.unless(is_directory)?;
+        self.set_connection_secret(&managed, &source, Some(checked_secret(secret)?))?;
+        self.put_as(Action::SecretSet, &managed, Source { has_secret: true, ..source })
     }
 
     fn checked_source(&self, details: SourceDetails, own: Option<SourceId>) -> Result<SourceDetails> {

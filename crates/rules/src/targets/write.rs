@@ -6,7 +6,7 @@ use model::records::*;
 use model::{Permission, Problem, Result};
 
 use crate::access::proofs::{Definition, Protected};
-use crate::transaction::{next_version, unique};
+use crate::transaction::{checked_secret, next_version, unique};
 use crate::{Transaction, View};
 
 impl Definition for Target {
@@ -100,16 +100,4 @@ impl Transaction {
         let target = self.target(id)?.clone();
         self.delete(&self.may_delete(&target)?, target)
     }
-}
-
-/// A directory takes a bind without a password for an anonymous one, so an empty secret must never be sent.
-fn checked_secret(secret: Secret) -> Result<Secret> {
-    let text = secret.expose().trim_end_matches(['\r', '\n']);
-    let problem = match text {
-        "" => Problem::Required,
-        _ if text.len() > SECRET_LIMIT => Problem::TooLong { limit: SECRET_LIMIT },
-        _ if text.contains(char::is_control) => Problem::HiddenCharacters,
-        _ => return Ok(text.to_owned().into()),
-    };
-    Err(problem.at("secret"))
 }

@@ -1,7 +1,7 @@
 //! Checks of input that the forms of all areas share.
 
-use model::records::Version;
 use model::records::contact::name_key;
+use model::records::{SECRET_LIMIT, Secret, Version};
 use model::{Check, Problem, Result};
 
 use super::Transaction;
@@ -23,4 +23,16 @@ pub(crate) fn next_version(stored: Version, sent: Version, changed: bool) -> Res
 pub(crate) fn unique<'a>(field: &str, name: &str, mut others: impl Iterator<Item = &'a String>) -> Result {
     let key = name_key(name);
     Problem::NameTaken.when(others.any(|other| name_key(other) == key)).map_err(|refusal| refusal.at(field))
+}
+
+/// A directory takes a bind without a password for an anonymous one, so an empty secret must never be sent.
+pub(crate) fn checked_secret(secret: Secret) -> Result<Secret> {
+    let text = secret.expose().trim_end_matches(['\r', '\n']);
+    let problem = match text {
+        "" => Problem::Required,
+        _ if text.len() > SECRET_LIMIT => Problem::TooLong { limit: SECRET_LIMIT },
+        _ if text.contains(char::is_control) => Problem::HiddenCharacters,
+        _ => return Ok(text.to_owned().into()),
+    };
+    Err(problem.at("secret"))
 }

@@ -147,6 +147,7 @@ impl View {
 
     pub fn may_send_password_link(&self, entry: &Entry) -> Result<SignInEditable> {
         let editable = self.may_help(entry)?;
+        self.keeps_own_password(entry.person.lmid)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         Problem::CannotSignIn.unless(self.directory.can_sign_in(entry, self.now)).map(|()| editable)
     }
@@ -154,6 +155,7 @@ impl View {
     pub fn may_invite(&self, entry: &Entry) -> Result<SignInEditable> {
         let editable = self.may_help(entry)?;
         Problem::HasPassword.when(entry.person.has_password)?;
+        self.keeps_own_password(entry.person.lmid)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         let start = entry.person.details.first_day.map_or(self.now, |day| self.directory.start_of(day).max(self.now));
         Problem::CannotSignIn

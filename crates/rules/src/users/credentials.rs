@@ -95,6 +95,10 @@ impl Transaction {
     }
 
     pub(crate) fn store_password(&mut self, proof: &impl ControlsSignIn, person: Person, hash: Secret) -> Result {
+        // A source may deliver hashes all the same. They count once the directory no longer checks.
+        if self.acting_source().is_err() {
+            self.keeps_own_password(person.lmid)?;
+        }
         self.change_sign_in(proof, SignInChange::StorePassword(hash));
         self.put_as(Action::PasswordSet, proof, Person { has_password: true, must_change_password: false, ..person })
     }

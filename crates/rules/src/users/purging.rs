@@ -54,7 +54,7 @@ impl Transaction {
     pub fn stop_importing(&mut self, name: &str, people: &[Lmid]) -> Result {
         let (unrestricted, field, directory) = (self.unrestricted()?, extension_field(name), self.directory.clone());
         let entries = || people.iter().filter_map(|lmid| directory.people.get(*lmid));
-        for source in directory.sources.values().filter(|source| source.details.source_kind == SourceKind::File) {
+        for source in directory.sources.values().filter(|source| source.details.source_kind.takes_files()) {
             let mut delivered =
                 entries().filter_map(|entry| entry.person.link_to(source.id)).flat_map(|link| link.fields.iter());
             if !delivered.any(|own| is_called(own, &field)) {

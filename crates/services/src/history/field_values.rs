@@ -46,7 +46,7 @@ impl Namer<'_> {
             "business_roles" if value.is_number() => Kind::BusinessRole,
             "policy_author" | "business_role" | "top_class" | "tally" => return None,
             "tenant" => Kind::Tenant,
-            "application" => Kind::Application,
+            "application" | "realm_application" => Kind::Application,
             "catalogues" | "catalogue" => Kind::Catalogue,
             "source" | "sources" => Kind::Source,
             "other_sources" => return self.name(&Key::new(Kind::Source, value.get("source")?)).map(Value::from),

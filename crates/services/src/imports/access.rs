@@ -2,25 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use formats::import::messages::{self, Message};
-use formats::import::{Occurrences, Rejection};
+use formats::import::{Rejection, messages};
 use model::Result;
 use model::records::contact::name_key;
 use model::records::{Lmid, RoleId, Source};
 use model::source_records::{AssignmentRow, RoleRow};
 use rules::imports::AssignmentOutcome;
 
+use super::notes::Notes;
 use super::run::Run;
 use crate::runtime::{BATCH, batches, spawn_blocking};
-
-#[derive(Default)]
-struct Notes(BTreeMap<Message, Occurrences>);
-
-impl Notes {
-    fn add(&mut self, line: usize, note: Message) {
-        self.0.entry(note).or_insert(Occurrences { count: 0, first_line: Some(line) }).count += 1;
-    }
-}
 
 /// A row, with the person and the role that it means.
 type Resolved<'a> = (&'a AssignmentRow, (Lmid, RoleId));
@@ -85,7 +76,7 @@ impl<'a> Run<'a> {
         let after = self.view().await?;
         (self.report.effects, self.report.losses) =
             spawn_blocking(move || Ok(after.role_effects_since(&before, &people))).await?;
-        self.report.notes.extend(notes.0);
+        self.report.notes.extend(notes);
         Ok(())
     }
 
@@ -100,6 +91,11 @@ impl<'a> Run<'a> {
             ..RoleRow::default()
         });
         let mut rows: Vec<RoleRow> = plan.feed.roles.iter().cloned().chain(named).collect();
+        for row in rows.extract_if(.., |row| !plan.feed.roles.is_empty() && index.find(&row.role).is_err()) {
+            if let Err(refusal) = index.find(&row.role) {
+                self.reject((row.line, ""), None, None, refusal).await?;
+            }
+        }
         let (count, mut keys) = (rows.len(), HashSet::new());
         rows.retain(|row| index.find(&row.role) == Ok(None) && keys.insert(name_key(&row.role.to_string())));
         self.report.counts.unchanged += if plan.feed.roles.is_empty() { 0 } else { count - rows.len() };

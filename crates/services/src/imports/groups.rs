@@ -21,6 +21,7 @@ impl Run<'_> {
     pub async fn import_groups(&mut self, is_whole: bool) -> Result {
         let (groups, view) = (&self.plan.feed.groups, self.view().await?);
         let mut known: HashMap<&str, &Role> = view.groups().filter_map(|role| Some((key_of(role)?, role))).collect();
+        known.retain(|key, _| !self.plan.feed.own_groups.contains(*key));
         let mut roles: Vec<Option<&Role>> = groups.iter().map(|group| known.remove(group.key.as_str())).collect();
         // A group without a stable id gets a new key when it moves, so match it by name if that is unambiguous.
         for (group, role) in groups.iter().zip(&mut roles).filter(|(_, role)| role.is_none()) {

@@ -18,8 +18,8 @@ pub struct Leaver {
     /// False for someone who is inactive already, such as after their last day.
     is_active: bool,
     lmid: Lmid,
-    key: String,
-    name: String,
+    pub key: String,
+    pub name: String,
 }
 
 impl Leaver {

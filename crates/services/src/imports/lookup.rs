@@ -1,7 +1,7 @@
 //! Answers the questions that a file reader has about the directory.
 
 use chrono::NaiveDate;
-use formats::import::Lookup;
+use formats::import::{Lookup, OwnEntries};
 use model::records::{Instant, SourceId, TenantId, UnitId};
 use model::search::Terms;
 use model::source_records::PersonReference;
@@ -12,6 +12,7 @@ pub struct SourceLookup<'a> {
     pub view: &'a View,
     pub source: SourceId,
     pub roles: RoleIndex,
+    pub own_entries: Option<&'a OwnEntries>,
 }
 
 impl Lookup for SourceLookup<'_> {
@@ -52,6 +53,10 @@ impl Lookup for SourceLookup<'_> {
 
     fn delivers_extension(&self, name: &str) -> bool {
         self.view.delivers_extension(self.source, name)
+    }
+
+    fn own_entries(&self) -> Option<&OwnEntries> {
+        self.own_entries
     }
 
     fn start_of(&self, day: NaiveDate) -> Instant {

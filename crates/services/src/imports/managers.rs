@@ -6,7 +6,8 @@ use model::{Problem, Result};
 use rules::imports::{ImportOutcome, ManagerMatch, NameIndex};
 use rules::{Transaction, View};
 
-use super::people::{Notes, record};
+use super::notes::Notes;
+use super::people::record;
 use super::run::Run;
 use crate::runtime::{BATCH, spawn_blocking};
 
@@ -34,7 +35,7 @@ impl Run<'_> {
                 found => {
                     let is_ambiguous = found == ManagerMatch::Several;
                     notes.add(
-                        person,
+                        person.line,
                         if is_ambiguous { messages::several_managers() } else { messages::unknown_manager() },
                     );
                     None
@@ -66,14 +67,14 @@ impl Run<'_> {
                             self.report.counts.updated += 1;
                         }
                         Ok(_) => {}
-                        Err(refusal) => notes.add_left_out(person, ("manager".to_owned(), refusal.first_cause())),
+                        Err(refusal) => notes.add_left_out(person.line, ("manager".to_owned(), refusal.first_cause())),
                     }
                 }
                 self.advance(0).await?;
             }
             if looping.is_empty() || looping.len() == waiting.len() {
                 looping.iter().for_each(|((person, _), _)| {
-                    notes.add_left_out(person, ("manager".to_owned(), Problem::ManagerLoop))
+                    notes.add_left_out(person.line, ("manager".to_owned(), Problem::ManagerLoop))
                 });
                 return Ok(());
             }

@@ -1,20 +1,24 @@
 //! Importing a file. A dry run in memory comes first, so a refused file changes nothing and the preview is exact.
 
 mod access;
+mod fetching;
 mod groups;
 mod leavers;
 mod lookup;
 mod managers;
+mod notes;
 mod people;
+mod realms;
 mod report;
 mod run;
 mod unused_options;
 mod upload;
 
-use api::imports::{Choices, Layout, Report};
+use api::imports::{Choices, Format, Layout, Report};
 use api::sources::RunState;
 use api::undo::RunKind;
 use bytes::Bytes;
+pub use fetching::Fetched;
 use formats::import::{Feed, ReadContext, ReadResult};
 use lookup::SourceLookup;
 use model::history::{Action, Channel, FieldChange};
@@ -38,6 +42,8 @@ pub struct Import {
     pub class: Option<Class>,
     pub file_name: String,
     pub choices: Choices,
+    /// Set by [`Service::fetch_for`].
+    pub fetched: Option<Fetched>,
 }
 
 /// An import that has been tried on a copy of the directory.
@@ -48,6 +54,7 @@ pub struct DryRun {
     pub warnings: Vec<Problem>,
     /// The directory as it would be.
     result: View,
+    has_changes: bool,
 }
 
 struct Plan {
@@ -67,9 +74,10 @@ impl Service {
             Err(refusal) => return (None, Err(refusal)),
         };
         let dry_run = async {
-            // Save no key column for LDIF. Its entries have their own ids, and the kind of id can differ between them.
-            let has_key_column_to_save =
-                |layout: &&Layout| !layout.of_units && !layout.of_access && layout.format != api::imports::Format::Ldif;
+            // The entries of LDIF and of a realm have their own ids, and the kind of id can differ between them.
+            let has_key_column_to_save = |layout: &&Layout| {
+                !layout.of_units && !layout.of_access && !matches!(layout.format, Format::Ldif | Format::Realm)
+            };
             let feed = feed?;
             let key_column = layout
                 .as_ref()
@@ -77,7 +85,8 @@ impl Service {
                 .filter(|_| !feed.is_export && !feed.is_empty())
                 .map(|layout| layout.key_column.clone());
             let mut plan = Plan { import, feed, key_column, leaving_columns: None };
-            let (report, directory) = Run::dry_run(self, &plan, self.node.directory().await?).try_out().await?;
+            let (report, directory, has_changes) =
+                Run::dry_run(self, &plan, self.node.directory().await?).try_out().await?;
             // If no row was usable, the chosen columns are probably wrong, so do not save them.
             if report.has_no_usable_rows() {
                 (plan.key_column, plan.import.choices.mapping) = (None, Vec::new());
@@ -88,7 +97,13 @@ impl Service {
                 let missed = plan.feed.gone_columns.iter().filter(|_| report.enabled_again == 0);
                 plan.leaving_columns = Some(plan.feed.leaving_columns.iter().chain(missed).cloned().collect());
             }
-            Ok(DryRun { plan, report, warnings, result: View::new(directory, self.principal, self.now())? })
+            Ok(DryRun {
+                plan,
+                report,
+                warnings,
+                has_changes,
+                result: View::new(directory, self.principal, self.now())?,
+            })
         };
         let dry_run = dry_run.await;
         (layout, dry_run)
@@ -99,9 +114,11 @@ impl Service {
         let (source, choices) =
             (Transaction::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
+        let own_entries = import.fetched.as_ref().and_then(|fetched| fetched.own_entries.clone());
         spawn_blocking(move || {
+            let (roles, own_entries) = (view.role_index()?, own_entries.as_deref());
             let (directory, configuration) =
-                (&SourceLookup { view: &view, source: source.id, roles: view.role_index()? }, view.configuration());
+                (&SourceLookup { view: &view, source: source.id, roles, own_entries }, view.configuration());
             Ok(ReadContext { directory, configuration, now: view.now, source: &source, choices: &choices }.read(&bytes))
         })
         .await
@@ -124,6 +141,9 @@ impl Service {
         // If no row is usable, do not create a new source. For an existing source, go on and record the refusals.
         if has_no_usable_rows && self.view().await?.source_named(&dry_run.plan.import.source).is_err() {
             return Ok(dry_run.report);
+        }
+        if self.is_fetch_without_news(&dry_run).await? {
+            return self.note_fetched(&dry_run.plan.import).await.map(|()| dry_run.report);
         }
         let (stored, turn) = self.begin_run(&dry_run, confirmed).await?;
         self.finish_run(&dry_run.plan, stored, turn, &progress).await
@@ -196,7 +216,8 @@ impl Service {
             },
         };
         self.node.store.keep_run(&stored).await?;
-        outcome
+        let report = outcome?;
+        self.note_fetched(&plan.import).await.map(|()| report)
     }
 }
 
@@ -232,6 +253,7 @@ impl Plan {
         details.mapping.sort_by(|first, second| first.column.cmp(&second.column));
         details.key_column = self.key_column.clone().unwrap_or(details.key_column);
         details.leaving_columns = self.leaving_columns.clone().unwrap_or(details.leaving_columns);
+        details.groups_as = choices.groups_as.unwrap_or(details.groups_as);
         details.date_order = choices.date_order.or(details.date_order);
         for answer in &choices.status_words {
             let is_for_column = |saved: &StatusWord| answer.column.is_empty() || saved.column == answer.column;

@@ -1,9 +1,9 @@
 //! Importing the people of a file.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use formats::import::messages::{self, Message};
-use formats::import::{FeedPerson, GivenPassword, Occurrences};
+use formats::import::{FeedPerson, GivenPassword};
 use model::records::*;
 use model::source_records::SourceRecord;
 use model::{Problem, Refusal, RefusalKind, Result};
@@ -12,6 +12,7 @@ use rules::{Transaction, View};
 
 use super::Plan;
 use super::managers::Unmanaged;
+use super::notes::Notes;
 use super::run::Run;
 use crate::runtime::{BATCH, Operation, spawn_blocking};
 use crate::secrets::new_uuid;
@@ -27,22 +28,17 @@ struct RowResult {
     is_disabled_anyway: bool,
     /// The row says that the person has left, but another source leads or an override keeps them active.
     stays_active: Option<Message>,
+    /// The person does not have the UUID that the row gives them.
+    has_other_uuid: bool,
     /// The row names a manager who could not be set yet.
     lacks_manager: bool,
 }
 
-/// The notes on the rows, each with how often it applies.
-#[derive(Default)]
-pub struct Notes(BTreeMap<Message, Occurrences>);
-
-impl Notes {
-    pub fn add(&mut self, person: &FeedPerson, note: Message) {
-        self.0.entry(note).or_insert(Occurrences { count: 0, first_line: Some(person.line) }).count += 1;
-    }
-
-    pub fn add_left_out(&mut self, person: &FeedPerson, (field, problem): (String, Problem)) {
-        self.add(person, messages::left_out_field(&field).followed_by(&Refusal::from(problem).into()));
-    }
+/// What is looked up once for all rows.
+struct Indexes {
+    matches: MatchIndex,
+    /// Filled only for a file that gives people their UUIDs.
+    uuid_owners: HashMap<String, Lmid>,
 }
 
 impl Run<'_> {
@@ -51,7 +47,12 @@ impl Run<'_> {
     pub async fn import_people(&mut self) -> Result {
         let (plan, view, mut notes) = (self.plan, self.view().await?, Notes::default());
         let mut unmanaged = Vec::new();
-        let index = spawn_blocking(move || Ok(view.match_index())).await?;
+        let gives_uuids = plan.feed.realm.is_some();
+        let index = spawn_blocking(move || {
+            let uuid_owners = if gives_uuids { view.uuid_owners()? } else { HashMap::new() };
+            Ok(Indexes { matches: view.match_index(), uuid_owners })
+        })
+        .await?;
         let (mut waiting, mut is_last_try): (Vec<&FeedPerson>, bool) = (plan.feed.people.iter().collect(), false);
         while !waiting.is_empty() {
             let mut deferred = Vec::new();
@@ -74,8 +75,10 @@ impl Run<'_> {
                             unmanaged.extend(result.lacks_manager.then_some((*person, outcome)));
                             self.record_forbidden(result.known, &left_out).await?;
                             let returned = (outcome == ImportOutcome::EnabledAgain).then(messages::enabled_again);
-                            left_out.into_iter().for_each(|field| notes.add_left_out(person, field));
-                            returned.into_iter().chain(result.stays_active).for_each(|note| notes.add(person, note));
+                            left_out.into_iter().for_each(|field| notes.add_left_out(person.line, field));
+                            let others =
+                                [returned, result.stays_active, result.has_other_uuid.then(messages::kept_own_uuid)];
+                            others.into_iter().flatten().for_each(|note| notes.add(person.line, note));
                         }
                         Err(Refusal { problem: Problem::SignInNameTaken | Problem::KeyChanged { .. }, .. })
                             if !is_last_try =>
@@ -91,7 +94,7 @@ impl Run<'_> {
             waiting = if is_last_try { self.swap_names(deferred, &mut unmanaged).await? } else { deferred };
         }
         self.import_managers(unmanaged, &mut notes).await?;
-        self.report.notes.extend(notes.0);
+        self.report.notes.extend(notes);
         Ok(())
     }
 
@@ -163,10 +166,14 @@ pub(super) fn record(view: &View, plan: &Plan, person: &FeedPerson) -> SourceRec
     if person.lacks_status && lacks_column && has_last_day() {
         left_out.insert("last_day".to_owned());
     }
+    let account = person.account.as_deref();
+    let tenant = plan.feed.realm.as_ref().map_or(person.details.tenant, |realm| view.realm_tenant(&realm.name));
     SourceRecord {
         key: person.key.clone(),
-        uuid: new_uuid(),
-        details: person.details.clone(),
+        uuid: account.and_then(|account| account.uuid.clone()).unwrap_or_else(new_uuid),
+        authenticator_key: account.and_then(|account| account.authenticator_key.clone()),
+        must_change_password: account.is_some_and(|account| account.must_change_password),
+        details: PersonDetails { tenant, ..person.details.clone() },
         placement: person.placement.clone(),
         enabled: Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
         limited_to: plan.feed.fields.clone().filter(|_| plan.is_partial()),
@@ -178,7 +185,7 @@ pub(super) fn record(view: &View, plan: &Plan, person: &FeedPerson) -> SourceRec
 fn import_row(
     transaction: &mut Transaction,
     plan: &Plan,
-    index: &MatchIndex,
+    index: &Indexes,
     person: &FeedPerson,
     password_hash: Option<Secret>,
     is_last_try: bool,
@@ -196,16 +203,22 @@ fn import_row(
     }
     // An address that several rows have says nothing about who this is.
     let address = if record.left_out.contains("email") { String::new() } else { person.details.email.clone() };
-    record.candidates =
-        transaction.candidates(index, &person.key, &PersonDetails { email: address, ..person.details.clone() });
+    let details = PersonDetails { email: address, ..person.details.clone() };
+    record.candidates = match person.known_as.filter(|_| known.is_none()) {
+        Some(lmid) => vec![lmid],
+        None => transaction.candidates(&index.matches, &person.key, &details),
+    };
+    let (uuid, is_new) = (record.uuid.clone(), known.is_none() && record.candidates.is_empty());
+    let uuid_owner = index.uuid_owners.get(&uuid.to_lowercase()).filter(|_| is_new);
     let has_left = record.enabled == Some(false) || record.details.has_left_by(transaction.today());
     let was_active = transaction.is_supplied_active(&person.key);
-    let outcome = match &person.fault {
-        Some(fault) => Err(fault.clone().into()),
-        None if plan.feed.is_export && transaction.exists_in_other_source(&person.details) => {
+    let outcome = match (&person.fault, uuid_owner) {
+        (Some(fault), _) => Err(fault.clone().into()),
+        (_, Some(lmid)) => Err(Problem::UuidTaken { lmid: *lmid }.into()),
+        _ if plan.feed.is_export && transaction.exists_in_other_source(&person.details) => {
             Ok((ImportOutcome::Unchanged, LeftOut::new()))
         }
-        None => transaction.import_what_fits(record, is_last_try),
+        _ => transaction.import_what_fits(record, is_last_try),
     };
     let is_disabled_anyway =
         outcome.is_err() && has_left && transaction.disable_leaver(&person.key) == Ok(true) && was_active;
@@ -214,5 +227,7 @@ fn import_row(
         Some(_) => messages::stays_active_by_override(),
         None => messages::stays_active(),
     });
-    RowResult { outcome, known, is_disabled_anyway, stays_active, lacks_manager }
+    let has_other_uuid = person.account.as_ref().is_some_and(|account| account.uuid.is_some())
+        && transaction.supplied(&person.key).is_some_and(|entry| entry.person.uuid != uuid);
+    RowResult { outcome, known, is_disabled_anyway, stays_active, has_other_uuid, lacks_manager }
 }

@@ -18,7 +18,10 @@ const TREE_ROW_LIMIT: usize = 300;
 
 enum Mode<'a> {
     /// Changes go to this copy of the directory instead of the store.
-    DryRun(Box<Directory>),
+    DryRun {
+        directory: Box<Directory>,
+        has_changes: bool,
+    },
     Apply {
         stored: Box<StoredRun>,
         progress: &'a (dyn Fn(usize) + Send + Sync),
@@ -39,7 +42,7 @@ impl<'a> Run<'a> {
         Self {
             service: service.clone(),
             plan,
-            mode: Mode::DryRun(directory.into()),
+            mode: Mode::DryRun { directory: directory.into(), has_changes: false },
             report: ImportReport::default(),
             done: 0,
         }
@@ -61,7 +64,7 @@ impl<'a> Run<'a> {
     }
 
     pub async fn complete(mut self) -> Result<ImportReport> {
-        self.run().await.map(|()| self.report)
+        Box::pin(self.run()).await.map(|()| self.report)
     }
 
     async fn run(&mut self) -> Result {
@@ -76,12 +79,22 @@ impl<'a> Run<'a> {
         }
         self.report.counts.rejected = self.report.rejected.len();
         self.report.rejected.sort_by_key(|rejection| rejection.line);
+        if plan.import.fetched.as_ref().is_some_and(|fetched| fetched.own_entries.is_some()) {
+            // A directory has no lines.
+            self.report.rejected.iter_mut().for_each(|rejection| rejection.line = 0);
+            self.report.notes.iter_mut().for_each(|(_, occurrences)| occurrences.first_line = None);
+        }
         Ok(())
     }
 
     async fn import_as_source(&mut self, source: &Source) -> Result {
         let (plan, feed) = (self.plan, &self.plan.feed);
-        self.service = self.service.acting_as(Principal::Source(source.id));
+        let (importer, as_source) = (self.service.clone(), self.service.acting_as(Principal::Source(source.id)));
+        let realm = match &feed.realm {
+            Some(realm) => Some((realm, self.import_definitions(source, realm).await?)),
+            None => None,
+        };
+        self.service = as_source.clone();
 
         let is_whole = feed.lists_people && source.details.leavers == Leavers::Disable && !plan.is_partial();
         let before = self.view().await?;
@@ -97,6 +110,13 @@ impl<'a> Run<'a> {
         self.import_people().await?;
         self.import_groups(is_whole && !feed.incomplete).await?;
         self.disable(&leavers).await?;
+        if let Some(realm) = &realm {
+            // A source grants only its own groups.
+            self.service = importer;
+            let source = self.view().await?.source(source.id)?.clone();
+            self.import_holdings(&source, realm, &leavers).await?;
+            self.service = as_source;
+        }
         let (after, columns) = (self.view().await?, feed.fields.clone());
         self.report.counts.units_created = after.supplied_unit_count().saturating_sub(before.supplied_unit_count());
         self.report.created_disabled = after.created_disabled_since(&before);
@@ -105,8 +125,9 @@ impl<'a> Run<'a> {
         if self.report.counts.units_created > 0 {
             self.report.tree = tree(&before, &after);
         }
-        (self.report.effects, self.report.losses) =
-            spawn_blocking(move || after.effects_since(&before, columns.as_deref())).await?;
+        let (effects, losses) = spawn_blocking(move || after.effects_since(&before, columns.as_deref())).await?;
+        self.report.effects = effects;
+        self.report.losses.extend(losses);
         for effect in &mut self.report.effects {
             if matches!(&effect.topic, EffectTopic::Field(field) if feed.is_secret(field)) {
                 effect.examples.clear();
@@ -115,20 +136,21 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Returns the report of a dry run, and the directory as it would be.
-    pub async fn try_out(mut self) -> Result<(ImportReport, Directory)> {
-        self.run().await?;
-        let Mode::DryRun(directory) = self.mode else { return Err(Problem::ServerFailed.into()) };
-        Ok((self.report, *directory))
+    /// Returns the report of a dry run, the directory as it would be, and whether that differs from what it is.
+    pub async fn try_out(mut self) -> Result<(ImportReport, Directory, bool)> {
+        // Boxed, since the future of all steps together would make each caller's stack frame large.
+        Box::pin(self.run()).await?;
+        let Mode::DryRun { directory, has_changes } = self.mode else { return Err(Problem::ServerFailed.into()) };
+        Ok((self.report, *directory, has_changes))
     }
 
     pub fn is_dry_run(&self) -> bool {
-        matches!(self.mode, Mode::DryRun(_))
+        matches!(self.mode, Mode::DryRun { .. })
     }
 
     pub async fn view(&self) -> Result<View> {
         match &self.mode {
-            Mode::DryRun(directory) => {
+            Mode::DryRun { directory, .. } => {
                 View::new(Directory::clone(directory), self.service.principal, self.service.now())
             }
             Mode::Apply { .. } => self.service.view().await,
@@ -143,7 +165,10 @@ impl<'a> Run<'a> {
         tokio::task::yield_now().await;
         let mut transaction = Transaction::new(self.view().await?);
         let value = decide(&mut transaction)?;
-        self.mode = Mode::DryRun(transaction.into_change_set()?.into_directory().into());
+        let change_set = transaction.into_change_set()?;
+        let has_changes =
+            !change_set.changes().is_empty() || matches!(self.mode, Mode::DryRun { has_changes: true, .. });
+        self.mode = Mode::DryRun { directory: change_set.into_directory().into(), has_changes };
         Ok(value)
     }
 
@@ -151,7 +176,7 @@ impl<'a> Run<'a> {
         let (Mode::Apply { stored, progress }, feed) = (&mut self.mode, &self.plan.feed) else { return Ok(()) };
         self.done += rows;
         let total = feed.units.len()
-            + feed.people.len()
+            + feed.people.len() * (1 + usize::from(feed.realm.is_some()))
             + feed.assignments.len()
             + feed.groups.iter().map(|group| group.members.len() + 1).sum::<usize>();
         (stored.percent, stored.counts, stored.seen_at) =

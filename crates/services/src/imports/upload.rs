@@ -1,4 +1,4 @@
-//! Previewing and applying a file that a browser has sent.
+//! Previewing and applying what a browser has sent, or has asked a source to fetch.
 
 use api::imports::{Order, Preview};
 use api::{Csv, Reason};
@@ -27,17 +27,21 @@ impl Service {
 
     async fn ordered(&self, order: &Order) -> Result<Import> {
         let source = self.view().await?.source(order.source)?.details.name.clone();
-        Ok(Import {
-            source,
-            under: None,
-            class: None,
-            file_name: order.file_name.clone(),
-            choices: order.choices.clone(),
-        })
+        Ok(Import { source, file_name: order.file_name.clone(), choices: order.choices.clone(), ..Import::default() })
     }
 
     pub async fn preview_upload(&self, order: Order, bytes: Bytes) -> Result<Preview> {
-        let (layout, dry_run) = self.dry_run(bytes, self.ordered(&order).await?).await;
+        self.preview(bytes, self.ordered(&order).await?).await
+    }
+
+    pub(crate) async fn preview_fetched(&self, order: Order) -> Result<Preview> {
+        let (bytes, import) = self.fetch_for(self.ordered(&order).await?).await?;
+        let _room = self.room_for_upload(bytes.len()).await?;
+        self.preview(bytes, import).await
+    }
+
+    async fn preview(&self, bytes: Bytes, import: Import) -> Result<Preview> {
+        let (layout, dry_run) = self.dry_run(bytes, import).await;
         let rejected_rows = Csv { rows: 0, text: String::new() };
         let blank = Preview {
             layout,
@@ -78,13 +82,24 @@ impl Service {
     /// Starts the import as a background task, which outlives the request. Returns the id of the run.
     pub async fn apply_upload(&self, order: Order, bytes: Bytes) -> Result<String> {
         // The key belongs to the upload as a whole, and not to the commits of its run.
-        self.run_idempotent(self.clone().with_idempotency(None).start_import(order, bytes)).await
+        let service = self.clone().with_idempotency(None);
+        self.run_idempotent(async { service.start_import(bytes, service.ordered(&order).await?, &order).await }).await
     }
 
-    async fn start_import(&self, order: Order, bytes: Bytes) -> Result<String> {
-        let dry_run = self.dry_run(bytes, self.ordered(&order).await?).await.1?;
+    pub(crate) async fn apply_fetched(&self, order: Order) -> Result<String> {
+        let service = self.clone().with_idempotency(None);
+        let start = async {
+            let (bytes, import) = service.fetch_for(service.ordered(&order).await?).await?;
+            let _room = service.room_for_upload(bytes.len()).await?;
+            service.start_import(bytes, import, &order).await
+        };
+        self.run_idempotent(start).await
+    }
+
+    async fn start_import(&self, bytes: Bytes, import: Import, order: &Order) -> Result<String> {
+        let dry_run = self.dry_run(bytes, import).await.1?;
         Problem::PreviewOutdated
-            .when(order.fingerprint.is_some_and(|previewed| previewed != dry_run.report.fingerprint()))?;
+            .when(order.fingerprint.as_ref().is_some_and(|previewed| *previewed != dry_run.report.fingerprint()))?;
         let (stored, turn) = self.begin_run(&dry_run, order.confirmed).await?;
         let (service, id) = (self.clone(), stored.id.clone());
         let run = async move { service.finish_run(&dry_run.plan, stored, turn, &|_| ()).await.map(drop) };

@@ -74,6 +74,7 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::Reports => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Mail) },
         JobKind::Reviews => Schedule { batch: 100, delay: Duration::from_millis(300), ..singly(status::Job::Reviews) },
         JobKind::Decisions => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Reviews) },
+        JobKind::Sources => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Sources) },
         JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
         JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
@@ -111,7 +112,10 @@ impl Service {
             JobKind::Own(OwnQueue::Sweep(target)) => self.continue_sweep(target, jobs).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Reconciliation(target)) => self.run_reconciliation(target).await.shown_as(shown_as),
             JobKind::Own(OwnQueue::Webhook(webhook)) => self.post_events(webhook).await.shown_as(shown_as),
-            JobKind::Reports if self.node.is_test_copy => Ok(self.again_in(timers::INTERVAL)),
+            JobKind::Reports | JobKind::Sources if self.node.is_test_copy => Ok(self.again_in(timers::INTERVAL)),
+            JobKind::Sources => {
+                Box::pin(self.fetch_due_sources()).await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
+            }
             JobKind::Reports => {
                 self.post_due_reports().await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
             }

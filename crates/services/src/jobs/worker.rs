@@ -78,8 +78,9 @@ impl Node {
     /// Runs the timers and every due job except mail, and returns when none is left. Tests use this.
     pub async fn run_jobs(self: &Arc<Self>) -> Result {
         self.enqueue(&timers(self.now())).await?;
-        // `Undo` and `Dates` run first, because they queue jobs of the next two kinds.
+        // The kinds up to `Dates` run first, because they queue jobs of the next two kinds.
         self.drain(&[
+            JobKind::Sources,
             JobKind::Undo,
             JobKind::Reviews,
             JobKind::Dates,

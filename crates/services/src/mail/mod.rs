@@ -145,6 +145,22 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
             );
             (say!(voice, "“{role}” ends soon", "„{role}“ endet bald"), vec![news], profile())
         }
+        Topic::FetchStuck { name, path, is_held } => {
+            let news = match is_held {
+                true => say!(
+                    voice,
+                    "An import from “{name}” would take unusually much away, and waits for a confirmation. Until then, nobody joins or leaves through this source.",
+                    "ein Import aus „{name}“ würde ungewöhnlich viel entziehen und wartet auf eine Bestätigung. Bis dahin kommt und geht über diese Quelle niemand."
+                ),
+                false => say!(
+                    voice,
+                    "Importing from “{name}” keeps failing. Until it works again, nobody joins or leaves through this source.",
+                    "der Import aus „{name}“ schlägt wiederholt fehl. Bis er wieder gelingt, kommt und geht über diese Quelle niemand."
+                ),
+            };
+            let button = page(say!(voice, "See why", "Den Grund ansehen"), path);
+            (say!(voice, "“{name}” needs attention", "„{name}“ braucht Aufmerksamkeit"), vec![news], button)
+        }
         Topic::DeliveryStuck { name, path, since } => {
             let time = time(voice, *since);
             let news = say!(

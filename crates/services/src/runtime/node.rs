@@ -17,6 +17,7 @@ use crate::secrets::{Hasher, digest, new_uuid};
 
 /// Each holds a thread and a snapshot of the directory for as long as its download takes.
 const REPORTS_AT_ONCE: usize = 4;
+const DIRECTORY_BINDS_AT_ONCE: usize = 8;
 
 pub struct Node {
     pub(crate) store: Store,
@@ -31,6 +32,8 @@ pub struct Node {
     pub(super) scans: Arc<Semaphore>,
     /// One permit for each report that may be made at the same time.
     pub(crate) reports: Arc<Semaphore>,
+    /// One permit for each password that a source's directory may be checking.
+    pub(crate) directory_binds: Arc<Semaphore>,
     pub(crate) turns: Turns,
     pub(crate) connectors: Mutex<HashMap<TargetId, Arc<Connected>>>,
     /// One permit for each megabyte of uploaded files that may be read at the same time.
@@ -62,6 +65,7 @@ impl Node {
             uploads: Arc::new(Semaphore::new(api::imports::UPLOAD_LIMIT >> 20)),
             scans: Arc::new(Semaphore::new(std::thread::available_parallelism().map_or(1, usize::from))),
             reports: Arc::new(Semaphore::new(REPORTS_AT_ONCE)),
+            directory_binds: Arc::new(Semaphore::new(DIRECTORY_BINDS_AT_ONCE)),
             store,
             options,
             hasher: Hasher::new(),

@@ -20,6 +20,8 @@ pub struct NodeOptions {
     pub session_lifetime: TimeDelta,
     pub mail_folder: PathBuf,
     pub mail_sender: Mailbox,
+    /// The only folder from which sources may fetch files.
+    pub import_folder: Option<PathBuf>,
     /// If `None`, mail is written to `mail_folder`.
     pub smtp: Option<Smtp>,
     /// The base URL of links in mail, and the issuer of tokens. It is never taken from a request.

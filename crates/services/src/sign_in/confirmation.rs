@@ -5,6 +5,7 @@ use model::records::{Kind, Person, Secret};
 use model::{Problem, Result};
 use store::Session;
 
+use super::password_check::PasswordCheck;
 use super::throttle::Throttle;
 use crate::runtime::{Node, Operation, Service};
 
@@ -23,9 +24,9 @@ impl Service {
             return Problem::SignInAgain.unless(confirmed_at > Some(self.now() - FRESH)).map(|()| operation);
         }
         let throttle = Throttle::new(&self.node, names, Some(lmid), self.address.ok_or(Problem::NotSignedIn)?);
-        let permit = self.node.hasher.permit().await?;
+        let check = PasswordCheck::begin(&self.node, Some(lmid)).await?;
         throttle.admit(std::future::ready(Ok(()))).await?;
-        if permit.verify(password, self.node.store.password_hash(lmid).await?).await? {
+        if check.accepts(&self.node, password, &throttle).await? {
             return Ok(operation);
         }
         let refusal = Problem::WrongPassword.at("current_password");

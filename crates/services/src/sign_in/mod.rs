@@ -2,6 +2,7 @@
 
 mod confirmation;
 mod password;
+mod password_check;
 mod request_context;
 pub(crate) mod second_factor;
 mod sessions;

@@ -9,10 +9,11 @@ use model::records::{Lmid, Person, Secret};
 use model::{Principal, Problem, Refusal, Result};
 use store::Session;
 
+use super::password_check::PasswordCheck;
 use super::second_factor::Used;
 use super::throttle::Throttle;
 use super::{Credential, RequestContext, SessionChange};
-use crate::secrets::{HashPermit, digest, is_own, new_token};
+use crate::secrets::{digest, new_token};
 
 pub(crate) const BY_PASSWORD: &str = "pwd";
 const BY_CODE: [&str; 2] = ["otp", "mfa"];
@@ -30,9 +31,8 @@ pub(crate) struct NewSession(Secret, pub Session);
 /// A password that was right.
 struct Verified<'a> {
     person: Arc<Person>,
-    stored: Secret,
     throttle: Throttle<'a>,
-    permit: HashPermit,
+    check: PasswordCheck,
 }
 
 impl RequestContext {
@@ -48,16 +48,14 @@ impl RequestContext {
         let is_allowed =
             self.node.options.password_sign_in || self.node.store.rescued_person(self.node.now()).await? == account;
         let throttle = Throttle::new(&self.node, [name], account, self.address);
-        // Check and count while holding the hashing slot, so that parallel guesses cannot all slip under the limit.
-        let permit = self.node.hasher.permit().await?;
+        let check = PasswordCheck::begin(&self.node, account).await?;
         throttle.admit(self.record(Action::SignInThrottled, account)).await?;
-        let stored = self.node.store.password_hash(account.unwrap_or(Lmid(0))).await?;
         let verified =
-            permit.verify(password, stored.clone()).await? & !throttle.is_account_locked().await? & is_allowed;
-        let (Some(view), Some(stored)) = (self.view_of(account.filter(|_| verified)).await?, stored) else {
+            check.accepts(&self.node, password, &throttle).await? & !throttle.is_account_locked().await? & is_allowed;
+        let Some(view) = self.view_of(account.filter(|_| verified)).await? else {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         };
-        Ok(Verified { person: view.own_account()?.person.clone(), stored, throttle, permit })
+        Ok(Verified { person: view.own_account()?.person.clone(), throttle, check })
     }
 
     /// It starts no session, so a second factor is still asked for afterwards.
@@ -73,18 +71,18 @@ impl RequestContext {
 
     /// The first step of signing in. The second factor's code may come with the password, or later in `enter_code`.
     pub async fn enter_password(&self, Credentials { name, password, code }: &Credentials) -> Result<SignInProgress> {
-        let Verified { person, stored, throttle, permit } = self.verify(name, password).await?;
-        Problem::NewPasswordNeeded.when(person.must_change_password)?;
+        let Verified { person, throttle, check } = self.verify(name, password).await?;
+        Problem::NewPasswordNeeded.when(person.must_change_password && !check.is_by_directory())?;
         let account = Some(person.lmid);
-        let hash = self.upgraded(person.lmid, stored, password, &permit).await?;
+        let hash = check.upgraded_hash(&self.node, password).await?;
         // Without a second factor there are no more guesses to count, so free the slot before the slow disk writes.
-        let _permit = person.has_second_factor.then_some(permit);
+        let _check = person.has_second_factor.then_some(check);
         let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
         if person.has_second_factor && code.expose().trim().is_empty() {
-            return self.await_code(session, Some(&hash)).await;
+            return self.await_code(session, hash.as_ref()).await;
         } else if person.has_second_factor && !self.passes_second_factor(&mut session, code).await? {
             return self.fail(&throttle, account, Problem::WrongCode.at("code")).await;
-        } else if !self.start_session(session, Some(&hash)).await? {
+        } else if !self.start_session(session, hash.as_ref()).await? {
             return self.fail(&throttle, account, Problem::WrongCredentials.into()).await;
         }
         throttle.count_success().await.map(|()| SignInProgress::Complete)
@@ -161,16 +159,6 @@ impl RequestContext {
         self.record(Action::SignedIn, Some(session.person)).await?;
         self.change.get_or_init(|| SessionChange::Started(token));
         Ok(true)
-    }
-
-    /// Replaces an imported hash with one of ours, now that the password is known.
-    async fn upgraded(&self, lmid: Lmid, stored: Secret, password: &Secret, permit: &HashPermit) -> Result<Secret> {
-        if is_own(&stored) {
-            return Ok(stored);
-        }
-        let own = permit.hash(password).await?;
-        self.node.store.replace_hash(lmid, &stored, &own).await?;
-        Ok(own)
     }
 
     async fn passes_second_factor(&self, NewSession(_, session): &mut NewSession, code: &Secret) -> Result<bool> {

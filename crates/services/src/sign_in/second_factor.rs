@@ -1,11 +1,12 @@
-//! One-time codes (RFC 6238, with the usual SHA-1, six digits and 30 seconds) and recovery codes.
+//! One-time codes (RFC 6238) and recovery codes. A new key has the usual SHA-1, six digits and 30 seconds.
 
 use api::ExposedSecret;
 use api::security::Enrolment;
+use formats::authenticator_key::{self, CodeHash};
 use model::records::{Instant, Lmid, Secret};
 use model::{Problem, Refusal, Result};
 use qrcodegen::{QrCode, QrCodeEcc};
-use totp_rs::{Builder, Totp};
+use totp_rs::{Algorithm, Builder, Totp};
 
 use crate::runtime::Node;
 use crate::secrets::{digest, random_password};
@@ -23,10 +24,17 @@ fn failed(error: impl ToString) -> Refusal {
 }
 
 fn generator(key: &Secret, account: &str) -> Result<Totp> {
-    let key = totp_rs::Secret::try_from_base32(key.expose()).map_err(failed)?;
+    let (key, settings) = authenticator_key::parse(key).ok_or_else(|| failed("its key is unreadable"))?;
+    let algorithm = match settings.hash {
+        CodeHash::Sha1 => Algorithm::SHA1,
+        CodeHash::Sha256 => Algorithm::SHA256,
+        CodeHash::Sha512 => Algorithm::SHA512,
+    };
     // In the URL, a colon separates the issuer from the account, so the account must not contain one.
     let named = Builder::new().with_issuer(Some("Rolebook")).with_account_name(account.replace(':', " "));
-    named.with_secret(key).with_skew(1).build().map_err(failed)
+    let set_up = named.with_algorithm(algorithm).with_digits(settings.digits).with_step_duration(settings.seconds);
+    // An imported key can have the 80 bits that many apps use, where the RFC asks for 128.
+    Ok(set_up.with_secret(key).with_skew(1).build_noncompliant())
 }
 
 pub(crate) fn new_enrolment(account: &str) -> Result<Enrolment> {

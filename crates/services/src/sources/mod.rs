@@ -1,11 +1,12 @@
 //! Managing sources and their tokens, and showing the reports of their imports.
 
-use api::imports::Report;
+use api::imports::{Order, Preview, Report};
 use api::sources::*;
 use api::status::SourceAlert;
 use api::{ById, Csv, ExposedSecret, New, Reason, Save};
 use async_trait::async_trait;
 use chrono::TimeDelta;
+use connectors::directory_source::is_filter;
 use formats::spreadsheet;
 use model::paging::Page;
 use model::records::*;
@@ -36,6 +37,7 @@ impl Sources for Service {
     async fn create(&self, New { details }: New<SourceDetails>) -> Result<SourceView> {
         self.write_idempotent(Operation::new("sources/create"), |transaction| {
             let id = transaction.create_source(details.clone())?;
+            check_filter(&details)?;
             Ok(self.source_view(transaction, transaction.source(id)?))
         })
         .await
@@ -44,6 +46,7 @@ impl Sources for Service {
     async fn update(&self, Save { id, version, details }: Save<SourceId, SourceDetails>) -> Result<SourceView> {
         self.write_idempotent(Operation::on("sources/update", Kind::Source, id), |transaction| {
             transaction.update_source(id, version, details.clone())?;
+            check_filter(&details)?;
             Ok(self.source_view(transaction, transaction.source(id)?))
         })
         .await
@@ -84,6 +87,23 @@ impl Sources for Service {
         .await
     }
 
+    async fn set_secret(&self, SourceSecret { id, secret }: SourceSecret) -> Result {
+        let operation = Operation::on("sources/set-secret", Kind::Source, id);
+        self.write_idempotent(operation, |transaction| transaction.set_source_secret(id, secret.0.clone())).await
+    }
+
+    async fn preview_fetch(&self, order: Order) -> Result<Preview> {
+        self.preview_fetched(order).await
+    }
+
+    async fn fetch(&self, order: Order) -> Result<String> {
+        self.apply_fetched(order).await
+    }
+
+    async fn fetch_status(&self, ById { id }: ById<SourceId>) -> Result<FetchStatus> {
+        self.status_of_fetching(self.reading_view().await?.source(id)?).await
+    }
+
     async fn runs(&self, search: RunSearch) -> Result<Page<RunRow>> {
         let (view, terms) = (self.reading_view().await?, Terms::parse(&search.text)?);
         let mut runs = self.node.store.runs_of(view.source(search.source)?.id).await?;
@@ -117,17 +137,25 @@ impl Sources for Service {
     }
 }
 
+/// The browser has no parser for filters, so this is no part of the form's checks.
+fn check_filter(details: &SourceDetails) -> Result {
+    Problem::NotAnLdapFilter.unless(is_filter(details.people_filter.trim())).map_err(|it| it.at("people_filter"))
+}
+
 impl Service {
     pub(crate) async fn source_alerts(&self, view: &View) -> Result<Vec<SourceAlert>> {
         let mut alerts = Vec::new();
         for source in view.sources(&Terms::default()).unwrap_or_default() {
             let last = self.node.store.runs_of(source.id).await?.into_iter().find(|run| run.state == RunState::Done);
             let (rejected, last_import) = last.map_or((0, None), |run| (run.counts.rejected, Some(run.created_at)));
-            let hours = source.details.overdue_after_hours.filter(|_| source.details.source_kind == SourceKind::File);
+            let FetchStatus { succeeded_at, trouble, .. } = self.status_of_fetching(source).await?;
+            let last_import = last_import.max(succeeded_at);
+            let hours = source.details.overdue_after_hours.filter(|_| source.details.source_kind.takes_files());
             let is_overdue =
                 hours.is_some_and(|hours| last_import.is_none_or(|at| at + TimeDelta::hours(hours.into()) < view.now));
-            let link = present::link(view, Kind::Source, source.id).filter(|_| rejected > 0 || is_overdue);
-            alerts.extend(link.map(|source| SourceAlert { source, rejected, is_overdue, last_import }));
+            let link = present::link(view, Kind::Source, source.id)
+                .filter(|_| rejected > 0 || is_overdue || trouble.is_some());
+            alerts.extend(link.map(|source| SourceAlert { source, rejected, is_overdue, last_import, trouble }));
         }
         Ok(alerts)
     }
@@ -140,6 +168,7 @@ impl Service {
             people: view.people_count(source),
             home: source.details.home.as_ref().and_then(|home| present::link(view, Kind::Unit, home)),
             application: source.application.and_then(|id| present::link(view, Kind::Application, id)),
+            has_secret: source.has_secret,
             cannot_edit: Reason::against(view.may_manage(source), self.language),
             cannot_delete: Reason::against(view.may_delete(source), self.language),
         }

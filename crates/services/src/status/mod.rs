@@ -1,5 +1,6 @@
 //! The status page: totals, running and failed jobs, queued mail and recent activity.
 
+mod alerts;
 mod connections;
 mod metrics;
 

@@ -63,6 +63,7 @@ impl Service {
             source_fields: person.source_fields().cloned().collect(),
             sources: person.source_links().map(|(source, link)| source_of_person(view, source, link)).collect(),
             has_password: person.has_password,
+            password_source: view.password_source_name(lmid),
             has_second_factor: person.has_second_factor,
             link: person.link.clone(),
             policy_accepted_at: person.policy_accepted_at,

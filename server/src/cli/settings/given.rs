@@ -97,6 +97,9 @@ settings! {
     /// How much the embedded database gathers in memory before it writes a new file [default: 16384]
     #[arg(value_name = "KILOBYTES")]
     write_buffer_kilobytes: u32 = "ROLEBOOK_WRITE_BUFFER_KILOBYTES";
+    /// The folder from which sources may fetch files [default: none]
+    #[arg(value_name = "DIR")]
+    import_folder: PathBuf = "ROLEBOOK_IMPORT_FOLDER";
     /// The address to serve on [default: 127.0.0.1:8080]
     #[arg(value_name = "ADDRESS")]
     listen: String = "ROLEBOOK_LISTEN";

@@ -88,6 +88,7 @@ impl Settings {
             )?),
             session_lifetime: TimeDelta::hours(within("session_hours", given.session_hours.unwrap_or(12), 8760)?),
             mail_folder: data.join("mail"),
+            import_folder: given.import_folder.clone(),
             mail_sender,
         };
         Ok(Self {

@@ -42,6 +42,7 @@ impl World {
             session_idle: TimeDelta::minutes(30),
             session_lifetime: TimeDelta::hours(12),
             mail_folder: mail.path().to_owned(),
+            import_folder: None,
             mail_sender: "rolebook@example.org".parse().unwrap(),
             smtp: None,
             public_url: "https://ims.example.org".parse().unwrap(),

@@ -12,7 +12,7 @@ async fn strict() -> (Setup, StrictDirectory) {
     (Setup::draft(World::new().await, directory.details.clone(), PASSWORD).await, directory)
 }
 
-fn put_user(directory: &StrictDirectory, name: &str, more: &[(&str, &str)]) -> String {
+pub fn put_user(directory: &StrictDirectory, name: &str, more: &[(&str, &str)]) -> String {
     let full_name = format!("CN={name} Test,{BASE}");
     directory.put(
         &full_name,
@@ -101,9 +101,7 @@ async fn large_listings_are_paged_members_come_in_ranges_and_disabling_changes_o
 }
 
 /// It takes ports 389 and 636, so `scripts/test samba` runs it in a network namespace that has only loopback.
-#[tokio::test]
-#[ignore = "needs Samba, root and a network namespace"]
-async fn on_samba_a_joiner_binds_and_a_leaver_cannot() {
+pub async fn start_samba() -> (Server, (Process, tempfile::TempDir)) {
     assert!(std::env::var_os("OWN_NETWORK").is_some(), "run this through scripts/test samba");
     let (folder, authority, password) = (tempfile::TempDir::new().unwrap(), Authority::new(), "Sample-passw0rd");
     let ([own, certificate, key], path) = (authority.write_to(folder.path()), folder.path().display());
@@ -122,7 +120,7 @@ async fn on_samba_a_joiner_binds_and_a_leaver_cannot() {
     let provisioned = Command::new("samba-tool").args(arguments.split(' ')).args(options).output().unwrap();
     assert!(provisioned.status.success(), "{}", String::from_utf8_lossy(&provisioned.stderr));
     let mut samba = Command::new("/usr/sbin/samba");
-    let _samba = Process(
+    let process = Process(
         samba
             .args(["-s", &settings, "--foreground", "--no-process-group", "-M", "single"])
             .stdout(Stdio::null())
@@ -145,5 +143,12 @@ async fn on_samba_a_joiner_binds_and_a_leaver_cannot() {
         .unwrap()
         .success()
         .unwrap();
+    (server, (process, folder))
+}
+
+#[tokio::test]
+#[ignore = "needs Samba, root and a network namespace"]
+async fn on_samba_a_joiner_binds_and_a_leaver_cannot() {
+    let (server, _running) = start_samba().await;
     from_joining_to_erasure(&server, server.details("active_directory")).await;
 }

@@ -1,18 +1,18 @@
 //! Delivering accounts and groups to targets, and reconciling them.
 
-mod active_directory;
+pub mod active_directory;
 mod authority;
 mod chaos;
 mod connecting;
 mod delivering;
 mod failures;
-mod journey;
+pub mod journey;
 mod matching;
-mod open_ldap;
+pub mod open_ldap;
 mod reconciling;
 mod removals;
 mod scim_quirks;
-mod strict_directory;
+pub mod strict_directory;
 
 use model::records::RoleId;
 

@@ -9,16 +9,16 @@ use super::connecting::tested;
 use super::journey::{Server, from_joining_to_erasure};
 use super::*;
 
-const SUFFIX: &str = "dc=example,dc=org";
+pub const SUFFIX: &str = "dc=example,dc=org";
 
-struct Slapd {
-    server: Server,
+pub struct Slapd {
+    pub server: Server,
     /// For StartTLS, or no TLS.
-    plain_url: String,
+    pub plain_url: String,
     _running: (Process, TempDir),
 }
 
-async fn start() -> Slapd {
+pub async fn start() -> Slapd {
     let (folder, authority) = (TempDir::new().unwrap(), Authority::new());
     let [_, certificate, key] = authority.write_to(folder.path());
     let schemas =

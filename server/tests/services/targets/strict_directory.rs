@@ -24,6 +24,8 @@ pub struct Contents {
     pub entries: BTreeMap<String, Entry>,
     /// Ends the connection, without an answer, after it has made this many more changes.
     pub changes_until_crash: Option<usize>,
+    /// Ends the connection in place of answering this search from now.
+    pub pages_until_crash: Option<usize>,
 }
 
 pub struct StrictDirectory {
@@ -128,6 +130,9 @@ fn matches(entry: &Entry, filter: &Filter) -> bool {
 }
 
 fn shown(entry: &Entry, wanted: &[LdapString]) -> ProtocolOp {
+    let all = entry.keys().filter(|name| *name != "dn").map(|name| LdapString::from(name.clone()));
+    let wanted: Vec<LdapString> =
+        if wanted.iter().any(|name| name.as_str() == "*") { all.collect() } else { wanted.to_vec() };
     let attribute = |wanted: &LdapString| {
         let lower = wanted.to_lowercase();
         let (name, range) = lower.split_once(";range=").unwrap_or((&lower, "0-*"));
@@ -156,7 +161,11 @@ impl Contents {
             LdapResult::new(outcome.err().unwrap_or(ResultCode::Success), "".into(), "".into())
         };
         let answer = match &request.protocol_op {
-            ProtocolOp::SearchRequest(search) => return Some(self.search(&request, search)),
+            ProtocolOp::SearchRequest(search) => {
+                let has_crashed = self.pages_until_crash.take_if(|left| *left == 1).is_some();
+                self.pages_until_crash.iter_mut().for_each(|left| *left -= 1);
+                return (!has_crashed).then(|| self.search(&request, search));
+            }
             ProtocolOp::BindRequest(_) => {
                 let bound = BindResponse::new(ResultCode::Success, "".into(), "".into(), None, None);
                 return Some(vec![LdapMessage::new(request.message_id, ProtocolOp::BindResponse(bound))]);

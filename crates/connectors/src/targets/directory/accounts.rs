@@ -8,8 +8,8 @@ use model::accounts::{FailureKind, FoundAccount, Handle, WantedAccount};
 use model::records::{Disabling, Secret};
 
 use super::entries::{Values, replace, values};
-use super::session::{Entry, accept, code};
 use super::{Directory, names};
+use crate::ldap::{Entry, accept, code};
 use crate::network::Outcome;
 
 /// In `userAccountControl`.

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use ldap3::{Ldap, LdapResult, Mod};
 use model::accounts::{FailureKind, Handle};
 
-use super::session::{Entry, accept, code};
 use super::{Directory, names};
+use crate::ldap::{Entry, accept, code, guid_filter};
 use crate::network::Outcome;
 
 pub(super) type Values = Vec<(Vec<u8>, HashSet<Vec<u8>>)>;
@@ -68,8 +68,7 @@ impl Directory {
             return Ok(entry);
         }
         let filter = if self.is_active_directory() {
-            let pairs = handle.id.as_bytes().chunks(2).map(|pair| format!("\\{}", String::from_utf8_lossy(pair)));
-            format!("(objectGUID={})", pairs.collect::<String>())
+            guid_filter(&handle.id)
         } else {
             format!("(|(entryUUID={0})(nsUniqueId={0}))", ldap3::ldap_escape(&handle.id))
         };

@@ -4,8 +4,8 @@ use ldap3::{LdapResult, Mod, ldap_escape};
 use model::accounts::{FailureKind, Handle};
 
 use super::entries::{replace, values};
-use super::session::{accept, code};
 use super::{Directory, names};
+use crate::ldap::{accept, code};
 use crate::network::Outcome;
 use crate::targets::MemberChange;
 
@@ -43,23 +43,6 @@ impl Directory {
         }
         let reference = self.rename(&entry.name, &names::relative("cn", name), names::split(&entry.name).1).await?;
         Ok(Handle { id: group.id.clone(), reference })
-    }
-
-    /// Active Directory answers with `member;range=0-1499` for a large group, and the last range ends in `*`.
-    pub(super) async fn members_of(&self, group: &Handle) -> Outcome<Vec<String>> {
-        let mut entry = self.locate(group, &self.with_id(&["member"])).await?;
-        let mut members = entry.texts("member");
-        while let Some(range) = entry.attributes.keys().find(|name| name.starts_with("member;range=")).cloned() {
-            let known = members.len();
-            members.extend(entry.texts(&range));
-            if range.ends_with('*') || members.len() == known {
-                break;
-            }
-            let next = self.session.entry(&entry.name, &[format!("member;range={}-*", members.len())]).await?;
-            entry = next.ok_or_else(|| FailureKind::Uncertain.with("the group went while it was read"))?;
-        }
-        members.retain(|member| !member.is_empty());
-        Ok(members)
     }
 
     async fn try_change(&self, group: &str, change: MemberChange, members: &[&str]) -> Outcome<LdapResult> {

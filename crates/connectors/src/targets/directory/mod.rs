@@ -4,17 +4,16 @@ mod accounts;
 mod entries;
 mod groups;
 mod names;
-mod session;
 
 use async_trait::async_trait;
 use entries::values;
 use ldap3::{Ldap, Mod, ldap_escape};
 use model::accounts::{FailureKind, FoundAccount, Handle, WantedAccount};
 use model::records::{Secret, TargetDetails, TargetKind};
-use session::{Session, accept, failure_of};
 use tokio::sync::OnceCell;
 
 use super::{Connector, MemberChange, Outcome, Pages};
+use crate::ldap::{Login, Session, accept, failure_of};
 
 pub(super) struct Directory {
     details: TargetDetails,
@@ -24,7 +23,16 @@ pub(super) struct Directory {
 
 impl Directory {
     pub fn new(details: &TargetDetails, secret: Secret) -> Outcome<Self> {
-        Ok(Self { details: details.clone(), session: Session::new(details, secret)?, root: OnceCell::new() })
+        let login = Login {
+            url: details.url.clone(),
+            authority: details.authority.clone(),
+            allows_plain: details.allows_plain,
+            // Active Directory takes a new password only over TLS.
+            needs_tls: details.kind == TargetKind::ActiveDirectory,
+            name: details.bind_name.clone(),
+            password: secret,
+        };
+        Ok(Self { details: details.clone(), session: Session::new(login)?, root: OnceCell::new() })
     }
 
     fn is_active_directory(&self) -> bool {
@@ -126,7 +134,7 @@ impl Connector for Directory {
     }
 
     async fn members(&self, group: &Handle) -> Outcome<Option<Vec<String>>> {
-        self.members_of(group).await.map(Some)
+        self.session.members(&self.locate(group, &self.with_id(&["member"])).await?).await.map(Some)
     }
 
     async fn change_members(&self, group: &Handle, change: MemberChange, references: &[String]) -> Outcome<()> {

@@ -77,6 +77,12 @@ impl Reader<'_> {
             let name = composed(parts.first().map_or("", |part| &part.value));
             let key = people::stable_id(entry).unwrap_or_else(|| distinguished_name::key(parts));
             let mut group = FeedGroup { line: entry.line, key, name, members: BTreeSet::new(), is_complete: true };
+            if self.is_own_group(&group.key) {
+                self.feed.line = Some(entry.line);
+                self.feed.note(messages::left_out_own_group());
+                self.feed.own_groups.insert(group.key);
+                continue;
+            }
             let (mut waiting, mut seen) = (vec![position], BTreeSet::from([position]));
             while let Some(((members, inner), (reached, _))) =
                 waiting.pop().and_then(|next| direct.get(next).zip(entries.get(next)))

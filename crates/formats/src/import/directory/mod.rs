@@ -5,6 +5,7 @@ mod groups;
 mod layout;
 mod ldif;
 pub(super) mod locks;
+mod own_entries;
 mod people;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use model::distinguished_name::{self, Part};
 use model::records::Destination;
 use model::records::contact::name_key;
 use model::source_records::SourceUnit;
+pub use own_entries::{OwnEntries, OwnEntry};
 pub use people::is_person_class;
 
 use super::messages::{self, Message};
@@ -75,6 +77,14 @@ pub fn read(
         return Err(messages::groups_without_people());
     }
     reader.read_groups();
+    reader.mention_moved_entries();
+    if reading.directory.own_entries().is_some() {
+        // Nobody has seen the lines of what was fetched, so name the entries.
+        let names: HashMap<usize, &String> = document.entries.iter().map(|entry| (entry.line, &entry.name)).collect();
+        for rejection in reader.feed.rejected.iter_mut() {
+            rejection.subject = names.get(&rejection.line).map(|name| (*name).clone()).unwrap_or_default();
+        }
+    }
     reader.feed.resolve_manager_names(&reader.keys_by_name);
     if !matches!(bytes.last(), Some(b'\n' | b'\r')) {
         reader.feed.ending = Ending::Doubtful;

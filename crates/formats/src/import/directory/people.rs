@@ -59,6 +59,10 @@ impl Reader<'_> {
                 None => drop(person.fault.get_or_insert(messages::not_a_date(attribute))),
             }
         }
+        if self.is_account_of_other(entry, &person) {
+            return self.feed.note(messages::left_out_own_account());
+        }
+        self.leave_out_own_values(entry, &mut person);
         self.feed.add_person(person);
     }
 

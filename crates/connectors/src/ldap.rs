@@ -9,7 +9,7 @@ use ldap3::{
     Ldap, LdapConnAsync, LdapConnSettings, LdapError, LdapResult, Scope, SearchEntry, SearchResult, StdStream,
 };
 use model::accounts::{FailureKind, TargetFailure};
-use model::records::{Secret, TargetDetails, TargetKind};
+use model::records::Secret;
 use tokio::net::TcpStream;
 use tokio::sync::Mutex;
 use tokio::time::{Instant, timeout};
@@ -22,7 +22,7 @@ const IDLE_LIMIT: Duration = Duration::from_secs(60);
 /// OpenLDAP's default size limit. Active Directory's is 1,000.
 const PAGE_SIZE: i32 = 500;
 
-pub(super) mod code {
+pub(crate) mod code {
     pub const NO_SUCH_VALUE: u32 = 16;
     pub const CONSTRAINT: u32 = 19;
     pub const VALUE_EXISTS: u32 = 20;
@@ -32,16 +32,27 @@ pub(super) mod code {
     pub const ENTRY_EXISTS: u32 = 68;
 }
 
-pub(super) struct Session {
-    details: TargetDetails,
-    secret: Secret,
+#[derive(Clone)]
+pub(crate) struct Login {
+    pub url: String,
+    pub authority: String,
+    /// Allows a connection without TLS beyond the loopback address.
+    pub allows_plain: bool,
+    /// Demands TLS on the loopback address too.
+    pub needs_tls: bool,
+    pub name: String,
+    pub password: Secret,
+}
+
+pub(crate) struct Session {
+    login: Login,
     url: Url,
     /// One connection carries all requests at once. The instant is that of its last use.
     connection: Mutex<Option<(Ldap, Instant)>>,
 }
 
 /// An entry, with its attribute names in lower case.
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub name: String,
     pub attributes: HashMap<String, Vec<Vec<u8>>>,
 }
@@ -67,7 +78,13 @@ impl Entry {
     }
 }
 
-pub(super) fn failure_of(result: &LdapResult) -> TargetFailure {
+/// The filter for the entry with this `objectGUID`, which is given in hexadecimal digits.
+pub(crate) fn guid_filter(id: &str) -> String {
+    let pairs = id.as_bytes().chunks(2).map(|pair| format!("\\{}", String::from_utf8_lossy(pair)));
+    format!("(objectGUID={})", pairs.collect::<String>())
+}
+
+pub(crate) fn failure_of(result: &LdapResult) -> TargetFailure {
     let kind = match result.rc {
         7 | 8 | 13 | 48 | 49 => FailureKind::Credentials,
         50 => FailureKind::MissingRight,
@@ -81,14 +98,14 @@ pub(super) fn failure_of(result: &LdapResult) -> TargetFailure {
 }
 
 /// Success, or one of the codes that mean that there was nothing to do.
-pub(super) fn accept(result: LdapResult, also: &[u32]) -> Outcome<()> {
+pub(crate) fn accept(result: LdapResult, also: &[u32]) -> Outcome<()> {
     if result.rc == 0 || also.contains(&result.rc) { Ok(()) } else { Err(failure_of(&result)) }
 }
 
 impl Session {
-    pub fn new(details: &TargetDetails, secret: Secret) -> Outcome<Self> {
-        let url = details.url.parse().map_err(|error| FailureKind::Unreachable.with(error))?;
-        Ok(Self { details: details.clone(), secret, url, connection: Mutex::default() })
+    pub fn new(login: Login) -> Outcome<Self> {
+        let url = login.url.parse().map_err(|error| FailureKind::Unreachable.with(error))?;
+        Ok(Self { login, url, connection: Mutex::default() })
     }
 
     async fn open(&self) -> Outcome<Ldap> {
@@ -98,13 +115,12 @@ impl Session {
         let addresses = addresses.map_err(|error| unreachable(&*error))?;
         let stream = TcpStream::connect(addresses.as_slice()).await.map_err(|error| unreachable(&error))?;
         let is_local = addresses.iter().all(|address| network::is_allowed(address.ip(), true));
-        // Active Directory takes a password only over TLS, and whoever names an authority expects TLS.
-        let may_be_plain = (is_local || self.details.allows_plain)
-            && self.details.kind == TargetKind::Ldap
-            && self.details.authority.is_empty();
+        // Whoever names an authority expects TLS.
+        let may_be_plain =
+            (is_local || self.login.allows_plain) && !self.login.needs_tls && self.login.authority.is_empty();
         let stream = stream.set_nodelay(true).and_then(|()| stream.into_std()).map_err(|error| unreachable(&error))?;
         let settings = LdapConnSettings::new()
-            .set_config(Arc::new(network::tls(&self.details.authority)?))
+            .set_config(Arc::new(network::tls(&self.login.authority)?))
             .set_starttls(!may_be_plain)
             .set_std_stream(StdStream::Tcp(stream));
         let opened = LdapConnAsync::from_url_with_settings(settings, &self.url).await;
@@ -113,7 +129,7 @@ impl Session {
             other => unreachable(&other),
         })?;
         tokio::spawn(connection.drive());
-        let bound = ldap.simple_bind(&self.details.bind_name, self.secret.expose()).await;
+        let bound = ldap.simple_bind(&self.login.name, self.login.password.expose()).await;
         match bound.map_err(|error| network::failure(&error, FailureKind::WrongAddress))? {
             result if result.rc == 0 => Ok(ldap),
             result if failure_of(&result).kind == FailureKind::Busy => Err(failure_of(&result)),
@@ -189,6 +205,25 @@ impl Session {
 
     /// Another connection to the same server.
     pub fn another(&self) -> Outcome<Self> {
-        Self::new(&self.details, self.secret.clone())
+        Self::new(self.login.clone())
+    }
+
+    /// All of a group's members. Active Directory answers with `member;range=0-1499` for a large group, and the last
+    /// range ends in `*`.
+    pub async fn members(&self, group: &Entry) -> Outcome<Vec<String>> {
+        let (mut members, mut later) = (group.texts("member"), None);
+        loop {
+            let entry = later.as_ref().unwrap_or(group);
+            let Some(range) = entry.attributes.keys().find(|name| name.starts_with("member;range=")) else { break };
+            let known = members.len();
+            members.extend(entry.texts(range));
+            if range.ends_with('*') || members.len() == known {
+                break;
+            }
+            let next = self.entry(&group.name, &[format!("member;range={}-*", members.len())]).await?;
+            later = Some(next.ok_or_else(|| FailureKind::Uncertain.with("the group went while it was read"))?);
+        }
+        members.retain(|member| !member.is_empty());
+        Ok(members)
     }
 }
