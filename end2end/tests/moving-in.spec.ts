@@ -102,7 +102,8 @@ test("a directory is set up, previewed and fetched, and checks a password", asyn
       await expect(app.card("Import").locator(".report").first()).toContainText("1 created");
       await inspectBothSizes(page, "directory-preview");
       await app.button("Apply import").dblclick();
-      await expect(app.card("Import")).toContainText(/Last fetched.*The import is done\./s);
+      await expect(app.card("Import")).toContainText("The import is done.");
+      await expect(app.panel).toContainText("Last fetched");
       await expect(app.row("", app.card("Past runs"))).toHaveCount(1);
       await app.call("session/sign-in", { name: "ida", password: "her own password" });
       await page.goto(`${demo.url}/profile`);

@@ -86,6 +86,10 @@ pub enum Topic {
         path: String,
         since: Instant,
     },
+    /// The answer to a request for a password link, for someone whose directory checks their password.
+    PasswordInDirectory {
+        source: String,
+    },
     /// A scheduled import waits for a confirmation, or has been failing.
     FetchStuck {
         name: String,

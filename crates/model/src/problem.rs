@@ -301,11 +301,13 @@ problems! {
     Conflict NoImportFolder => "This server has no import folder. Its operator can name one in the setting import_folder.", "Dieser Server hat keinen Importordner. Wer ihn betreibt, kann in der Einstellung import_folder einen nennen.";
     Conflict NoFileToFetch { pattern: String } => "The import folder has no file “{pattern}”.", "Im Importordner gibt es keine Datei „{pattern}“.";
     Conflict FileStillWritten { name: String } => "“{name}” may still be being written. It is taken once it has not changed for two minutes.", "„{name}“ wird womöglich noch geschrieben. Die Datei wird gelesen, sobald sie zwei Minuten unverändert ist.";
+    Conflict FileFromTheFuture { name: String } => "“{name}” is dated in the future. Check the clock of the system that writes it.", "„{name}“ ist in die Zukunft datiert. Prüfen Sie die Uhr des Systems, das die Datei schreibt.";
+    Conflict NotForSchedule => "The file has roles, assignments or a realm. A schedule imports only people, units and groups.", "Die Datei enthält Rollen, Zuweisungen oder einen Realm. Nach Zeitplan werden nur Personen, Einheiten und Gruppen importiert.";
     Conflict FetchFailed { english: String, german: String } => "The source could not be read to its end, so nothing was imported. {english}", "Die Quelle ließ sich nicht vollständig lesen, daher wurde nichts importiert. {german}";
     Conflict PasswordInDirectory { source: String } => "This password is kept in “{source}”. It can be changed only there.", "Dieses Passwort wird in „{source}“ geführt und lässt sich nur dort ändern.";
     Conflict PasswordNotCheckable => "The directory that checks your password does not answer. Try again later.", "Das Verzeichnis, das Ihr Passwort prüft, antwortet nicht. Versuchen Sie es später erneut.";
     Conflict UuidTaken { lmid: Lmid } => "Person {lmid} has this UUID already.", "Person {lmid} hat diese UUID bereits.";
-    Conflict ApplicationExists { name: String } => "The application “{name}” exists already, and the realm’s people would get roles of it.", "Die Anwendung „{name}“ gibt es bereits, und die Personen des Realms erhielten Rollen daraus.";
+    Conflict ApplicationExists { name: String } => "The application “{name}” exists already. The realm would add to its roles, holders or clients.", "Die Anwendung „{name}“ gibt es bereits. Der Realm würde ihr Rollen, Inhaber oder Clients hinzufügen.";
     Invalid NotAClientId => "A client ID has only ASCII letters, digits and signs.", "Eine Client-ID besteht nur aus ASCII-Buchstaben, Ziffern und Zeichen.";
     Conflict ImportRunning => "Another file is being imported into this source. Wait until it is done.", "In diese Quelle wird gerade eine andere Datei importiert. Warten Sie, bis das beendet ist.";
     Forbidden SourceTakesNoImports { source: String } => "The source {source} is built in and takes no imports or tokens.", "Die Quelle {source} ist eingebaut und nimmt weder Importe noch Tokens an.";

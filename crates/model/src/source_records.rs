@@ -21,8 +21,9 @@ pub struct SourceRecord {
     pub limited_to: Option<Arc<BTreeSet<String>>>,
     /// Used if the person has no password, so that one they chose is never replaced.
     pub password_hash: Option<Secret>,
-    /// These two are used for a new person, or together with the password.
+    /// Used if the person has no second factor.
     pub authenticator_key: Option<Secret>,
+    /// Used together with the password.
     pub must_change_password: bool,
     /// The fields whose values are not to be taken. The person keeps what the source delivered for them earlier.
     pub left_out: BTreeSet<String>,

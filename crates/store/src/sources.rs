@@ -69,8 +69,8 @@ pub struct FetchState {
     pub tried_at: Option<Instant>,
     /// When what it fetched was last imported, or found to change nothing.
     pub succeeded_at: Option<Instant>,
-    /// The name, size and time of the file that was taken last.
-    pub file: String,
+    /// When the file that was taken last had been written.
+    pub file_time: Option<Instant>,
     pub trouble: Option<FetchTrouble>,
 }
 

@@ -41,6 +41,11 @@ pub fn read_with_users(path: &Path) -> Result<Vec<u8>, Failure> {
         return Ok(bytes);
     }
     names.sort_by_key(|name| (name.len(), name.clone()));
+    let numbers: Vec<u32> =
+        names.iter().filter_map(|name| users_file(name).filter(|it| it.0 == realm)).map(|it| it.1).collect();
+    if let Some((missing, _)) = (0..).zip(numbers).find(|(expected, found)| expected != found) {
+        return Err(Failure::Failed(format!("{realm}-users-{missing}.json is missing, and so would its users be")));
+    }
     tell!("Reading the users in {} too.", names.join(", "));
     let mut all = decode_text(&bytes);
     for name in names {

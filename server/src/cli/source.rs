@@ -45,6 +45,9 @@ pub struct Arguments {
     /// The file to fetch instead of a directory, within the import folder; its name can hold one *
     #[arg(long, value_name = "PATH")]
     file: Option<String>,
+    /// Among a person's sources, the one with the lowest rank leads [default: 100]
+    #[arg(long, value_name = "NUMBER")]
+    rank: Option<u32>,
     /// How often a running server fetches, or 0 for only on request [default: 0]
     #[arg(long, value_name = "MINUTES")]
     every: Option<u32>,
@@ -74,6 +77,7 @@ impl Arguments {
         ] {
             given.iter().for_each(|given| text.clone_from(given));
         }
+        details.rank = self.rank.unwrap_or(details.rank);
         details.allows_plain = self.allows_plain.unwrap_or(details.allows_plain);
         details.checks_passwords = self.checks_passwords.unwrap_or(details.checks_passwords);
         details.fetch_minutes = self.every.or(details.fetch_minutes).filter(|minutes| *minutes > 0);
@@ -101,6 +105,9 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<(), Failur
                 Sources::create(service, New { details: arguments.applied_to(blank)? }).await?
             }
         };
+        if password.is_none() && !source.has_secret && !source.details.bind_name.is_empty() {
+            tell!("No password is stored for this address. --password-file gives one.");
+        }
         if let Some(password) = password {
             Sources::set_secret(service, SourceSecret { id: source.id, secret: password.into() }).await?;
         }

@@ -47,6 +47,7 @@ impl Repeater<'_> {
         let (admin, directory) = (&self.world.admin, crate::targets::strict_directory::StrictDirectory::start().await);
         let mut details = merged(directory.details.clone(), json!({"name": "AD", "source_kind": "directory"}));
         details.as_object_mut().unwrap().remove("kind");
+        crate::targets::active_directory::put_user(&directory, "fetched", &[]);
         let id = admin.create("sources", details).await.ok()["id"].take();
         self.twice(admin, "sources/set-secret", json!({"id": id, "secret": "secret"})).await;
         self.twice(admin, "sources/fetch", json!({"source": id, "confirmed": true})).await;

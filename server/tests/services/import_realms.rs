@@ -113,9 +113,13 @@ async fn a_realm_takes_over_no_uuid_no_built_in_role_and_no_application_unasked(
 }
 
 #[tokio::test]
-async fn a_temporary_password_stays_temporary_and_a_later_one_brings_the_second_factor_along() {
+async fn a_temporary_password_stays_temporary_and_a_later_export_adds_a_second_factor() {
     let world = World::new().await;
-    world.import(REALM).await;
+    let early = changed(|realm| {
+        realm["users"][0]["credentials"].as_array_mut().unwrap().pop();
+        realm["users"][1]["credentials"].take();
+    });
+    world.import_as(early, choosing(json!({"passwords": true}))).await;
     let realm = changed(|realm| realm["users"][1]["requiredActions"] = json!(["UPDATE_PASSWORD"]));
     assert_eq!(numbers(&world.import_as(realm, choosing(json!({"passwords": true}))).await), [0, 2, 1, 0, 0]);
     assert_eq!(world.stranger.try_sign_in("bjarne", OLD_PASSWORD, "").await.body["code"], "new_password_needed");
@@ -133,6 +137,18 @@ async fn a_realm_that_does_not_lead_a_person_withdraws_its_roles_when_they_leave
     assert_rejected(&world.import(without).await, &[]);
     assert_eq!(roles_of(&world, "bjarne").await, [json!([]), json!([])]);
     assert_eq!(world.find("bjarne").await["status"], "active");
+}
+
+#[tokio::test]
+async fn a_second_realm_needs_its_own_source_and_shares_no_application_with_the_first() {
+    let world = World::new().await;
+    world.import(REALM).await;
+    let user = json!({"username": "dora", "enabled": true, "clientRoles": {"erp": ["approve"]}});
+    let other = changed(|realm| (realm["realm"], realm["users"]) = (json!("south"), json!([user])));
+    assert!(world.refusal_of(&other).await.contains("holds the realm “sample”"));
+    assert_noted(&world.import_as(&other, into("south")).await, "another client has this ID");
+    assert_eq!(roles_of(&world, "dora").await, [json!([]), json!([])]);
+    assert_eq!(world.import_as(&other, into("south")).await.counts, Counts { unchanged: 1, ..Counts::default() });
 }
 
 #[test]

@@ -34,7 +34,7 @@ struct ImportState {
     run: RwSignal<Option<String>>,
 }
 
-pub fn import_card(source: Memo<SourceView>, settings: Form, schedule: AnyView) -> AnyView {
+pub fn import_card(source: Memo<SourceView>, settings: Form) -> AnyView {
     let importing = ImportState {
         source,
         settings,
@@ -60,7 +60,7 @@ pub fn import_card(source: Memo<SourceView>, settings: Form, schedule: AnyView) 
         (None, true) => Some(untrack(|| importing.preparing())),
         (None, false) => None,
     };
-    card(text::import()).body((schedule, importing.chooser(), step))
+    card(text::import()).body((importing.chooser(), step))
 }
 
 impl ImportState {

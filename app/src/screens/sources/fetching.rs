@@ -74,7 +74,7 @@ pub fn schedule_status(id: SourceId) -> AnyView {
         let times: Vec<String> =
             last.into_iter().chain(due_at.map(|at| text::next_fetch(&time::date_and_time(at)))).collect();
         (trouble.is_some() || !times.is_empty())
-            .then(|| view! { <div class="padded stack">{trouble}{muted(times.join(" "))}</div> })
+            .then(|| view! { <div class="stack">{trouble}{muted(times.join(" "))}</div> })
     };
     (move || status.value.get().and_then(shown)).into_any()
 }

@@ -21,9 +21,12 @@ pub fn screen(place: Place) -> Option<AnyView> {
         Place::List => Some(search()),
         Place::New => {
             let form = Form::new(&SourceDetails::default()).without_change_marks();
-            Some(creation_screen(text::new_source(), form, details(form, None), |details| {
-                api::sources::create(New { details })
-            }))
+            Some(creation_screen(
+                text::new_source(),
+                form,
+                (details(form, None), sharing_card(form)).into_any(),
+                |details| api::sources::create(New { details }),
+            ))
         }
         Place::Object(id) => edit_screen(&id, edit),
     }
@@ -94,12 +97,15 @@ fn details(form: Form, source: Option<Memo<SourceView>>) -> AnyView {
         leavers,
         form.field("invites_joiners").hint(text::invites_joiners_hint()).wide().checkbox(),
     ));
-    let sharing = card(text::with_other_sources()).fields((
+    (general, fetching::fetching_card(form, source)).into_any()
+}
+
+fn sharing_card(form: Form) -> AnyView {
+    card(text::with_other_sources()).fields((
         form.field("match_field").placeholder("email".to_owned()).hint(text::match_field_hint()).wide().text(),
         form.field("rank").required().hint(text::rank_hint()).wide().whole_number(),
         form.field("owned_fields").hint(text::owned_fields_hint()).full().lines(),
-    ));
-    (general, fetching::fetching_card(form, source), sharing).into_any()
+    ))
 }
 
 fn edit(editor: Editor<SourceView>) -> AnyView {
@@ -123,8 +129,7 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
         takes_files.get().then(|| {
             untrack(|| {
                 (
-                    (!is_read_only())
-                        .then(|| imports::import_card(editor.object, editor.form, fetching::schedule_status(id))),
+                    (!is_read_only()).then(|| imports::import_card(editor.object, editor.form)),
                     runs::runs_card(id),
                     saved_mapping::mapping_card(editor.form),
                 )
@@ -152,7 +157,14 @@ fn edit(editor: Editor<SourceView>) -> AnyView {
     };
     editor
         .screen_saving(
-            (details(editor.form, Some(editor.object)), of_files, scim::scim_card(id, takes_files), people),
+            (
+                fetching::schedule_status(id),
+                details(editor.form, Some(editor.object)),
+                of_files,
+                scim::scim_card(id, takes_files),
+                sharing_card(editor.form),
+                people,
+            ),
             save,
         )
         .subtitle((

@@ -47,6 +47,8 @@ pub struct FeedPerson {
     pub manager: String,
     /// The row does not say whether the account is open.
     pub lacks_status: bool,
+    /// Rolebook itself has closed the account, so the row makes nobody leave and brings nobody back.
+    pub keeps_status: bool,
     pub password: Option<GivenPassword>,
     pub account: Option<Box<RealmAccount>>,
     /// The person for whom Rolebook keeps this entry, as an account at a target.

@@ -172,6 +172,7 @@ messages! {
     top_level_kept => "The topmost units did not get the chosen level (--top-level). A unit keeps the level that it has, and new ones go below a home that was chosen for the source.", "Die obersten Einheiten haben die gewählte Ebene nicht erhalten (--top-level). Eine Einheit behält ihre Ebene, und neue kommen unter eine für die Quelle gewählte Heimat.";
     top_level_without_units => "The chosen level counts only for a table of units (--top-level).", "Die gewählte Ebene gilt nur für eine Tabelle von Einheiten (--top-level).";
     enabled_again => "Someone who had left is active again.", "Eine ausgeschiedene Person ist wieder aktiv.";
+    directory_without_people => "The directory has nobody below this base who matches. Check the base, the filter, and what the login may read.", "Das Verzeichnis hat unter dieser Basis niemanden, der passt. Prüfen Sie die Basis, den Filter und was das Dienstkonto lesen darf.";
     left_out_own_account => "Left out an account that Rolebook keeps there as a target’s.", "Ein Konto wurde ausgelassen, das Rolebook dort für ein Zielsystem führt.";
     left_out_own_group => "Left out a group that Rolebook fills there as a target’s.", "Eine Gruppe wurde ausgelassen, die Rolebook dort für ein Zielsystem füllt.";
     nobody_missing => "Some rows could be anyone’s, so nobody was disabled for being missing.", "Einige Zeilen könnten zu jedem gehören; daher wurde niemand wegen Fehlens deaktiviert.";
@@ -181,11 +182,14 @@ messages! {
 messages! {
     broken_json(line: usize) => "This JSON file is broken or cut off in line {line}. Export the realm again.", "Diese JSON-Datei ist in Zeile {line} beschädigt oder abgeschnitten. Exportieren Sie den Realm erneut.";
     wrong_shape(name: &str) => "“{name}” is not as Keycloak writes it.", "„{name}“ hat nicht die Form, in der Keycloak es schreibt.";
+    other_json => "This is JSON, but neither a Keycloak realm nor one object on each line.", "Dies ist JSON, aber weder ein Keycloak-Realm noch ein Objekt je Zeile.";
+    holds_other_realm(name: &str) => "This source holds the realm “{name}”. Import another realm into a source of its own (--source).", "Diese Quelle enthält den Realm „{name}“. Importieren Sie einen anderen Realm in eine eigene Quelle (--source).";
+    password_in_federation => "A user’s password is in a federated directory, and not in the export.", "Das Passwort eines Benutzers liegt in einem föderierten Verzeichnis und nicht im Export.";
     only_users => "This file has only users. Import it together with the file of their realm, which has the roles and groups.", "Diese Datei enthält nur Benutzer. Importieren Sie sie zusammen mit der Datei ihres Realms, in der die Rollen und Gruppen stehen.";
     unknown_realm(name: &str, names: &str) => "The file has no realm “{name}”. It has {names} (--realm).", "Die Datei enthält keinen Realm „{name}“, sondern {names} (--realm).";
     other_realm(name: &str) => "Left out the realm “{name}”. Import it as a source of its own (--realm).", "Der Realm „{name}“ wurde ausgelassen. Importieren Sie ihn als eigene Quelle (--realm).";
     realm_too_large => "This realm has too many roles, groups or clients, or they contain each other too often.", "Dieser Realm hat zu viele Rollen, Gruppen oder Clients, oder sie enthalten einander zu oft.";
-    realm_without_users => "The export has no users. Keycloak’s admin console leaves them out; “kc.sh export” does not.", "Der Export enthält keine Benutzer. Die Admin-Konsole von Keycloak lässt sie aus, „kc.sh export“ nicht.";
+    realm_without_users => "The file has no users. “kc.sh export” puts them into further files, which must be imported with it. Keycloak’s admin console leaves them out.", "Die Datei enthält keine Benutzer. „kc.sh export“ schreibt sie in weitere Dateien, die mit ihr importiert werden müssen. Die Admin-Konsole von Keycloak lässt sie aus.";
     user_without_name => "This user has no username.", "Dieser Benutzer hat keinen Benutzernamen.";
     about_client(name: &str) => "Client “{name}”:", "Client „{name}“:";
     about_application(name: &str) => "Application “{name}”:", "Anwendung „{name}“:";
@@ -202,6 +206,7 @@ messages! {
     left_out_provider_link => "Left out a user’s link to another identity provider.", "Die Verknüpfung eines Benutzers mit einem anderen Identitätsanbieter wurde ausgelassen.";
     left_out_required_action(action: &str) => "Left out the required action {action}.", "Die erforderliche Aktion {action} wurde ausgelassen.";
     unverified_address => "Keycloak had not verified an address, which counts as verified here.", "Keycloak hatte eine Adresse nicht bestätigt, die hier als bestätigt gilt.";
+    self_typed_address => "An unverified address is kept only as the extension unverified_email, since anyone can register in this realm.", "Eine unbestätigte Adresse bleibt nur als Erweiterung unverified_email erhalten, da sich in diesem Realm jeder registrieren kann.";
     unfit_id => "A user’s ID cannot be kept, so applications get another “sub” for them.", "Die ID eines Benutzers lässt sich nicht übernehmen; Anwendungen erhalten für ihn ein anderes „sub“.";
     kept_own_uuid => "A person who existed already keeps their UUID, so applications get another “sub” for them.", "Eine schon vorhandene Person behält ihre UUID; Anwendungen erhalten für sie ein anderes „sub“.";
     left_out_group_attributes => "Left out the attributes of a group.", "Die Attribute einer Gruppe wurden ausgelassen.";
@@ -213,7 +218,7 @@ messages! {
     client_not_openid => "Only its roles come along, since it does not use OpenID Connect.", "Nur seine Rollen werden übernommen, da er kein OpenID Connect verwendet.";
     client_without_sign_in => "Only its roles come along, since it is switched off or has no sign-in in a browser.", "Nur seine Rollen werden übernommen, da er abgeschaltet ist oder keine Anmeldung im Browser hat.";
     client_without_secret => "The export has no secret for it. Create one on its tab.", "Der Export enthält kein Secret für ihn. Erzeugen Sie eines in seinem Tab.";
-    client_exists => "A client with this ID exists for another application, and stays as it is.", "Ein Client mit dieser ID besteht für eine andere Anwendung und bleibt, wie er ist.";
+    client_exists => "Only its roles come along, since another client has this ID.", "Nur seine Rollen werden übernommen, da ein anderer Client diese ID hat.";
     client_wildcard(pattern: &str) => "Rolebook compares addresses exactly. Add each address that “{pattern}” stands for on the client’s tab.", "Rolebook vergleicht Adressen genau. Tragen Sie im Tab des Clients jede Adresse ein, für die „{pattern}“ steht.";
     client_unfit_address(address: &str) => "Left out the address “{address}”.", "Die Adresse „{address}“ wurde ausgelassen.";
     client_without_address => "Only its roles come along, since none of its redirect URIs is an exact address.", "Nur seine Rollen werden übernommen, da keine seiner Redirect-URIs eine genaue Adresse ist.";

@@ -27,7 +27,6 @@ pub use feed::*;
 use messages::Message;
 use model::records::{Configuration, Instant, Source, TenantId, UnitId};
 pub use names::complete_names;
-pub use realm::is_realm;
 pub use table::is_last_day;
 pub use text::decode_text;
 
@@ -125,6 +124,9 @@ impl ReadContext<'_> {
         }
         if directory::is_ldif(&bytes) {
             return directory::read(&bytes, self, &corrections, layout);
+        }
+        if realm::is_indented_json(&bytes) {
+            return Err(messages::other_json());
         }
         table::from_text(&bytes, &corrections)?.into_feed(self, &corrections, layout)
     }

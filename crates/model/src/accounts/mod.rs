@@ -33,6 +33,8 @@ pub struct WantedAccount {
     pub enabled: bool,
     /// Rolebook made it, and so has to give it its first password.
     pub made_here: bool,
+    /// The entry is the person's leading source. If someone has disabled it there, that is how the person leaves.
+    pub keeps_disabled: bool,
 }
 
 /// An account as the target has it.

@@ -58,7 +58,8 @@ impl Transaction {
         let entry =
             entry.filter(|entry| self.directory.can_sign_in(entry, self.now) && !entry.person.details.email.is_empty());
         if let Some(person) = entry.map(|entry| Person::clone(&entry.person)) {
-            self.mail(&person, Topic::Link(LinkPurpose::PasswordReset));
+            let elsewhere = self.password_source_name(person.lmid).map(|source| Topic::PasswordInDirectory { source });
+            self.mail(&person, elsewhere.unwrap_or(Topic::Link(LinkPurpose::PasswordReset)));
             self.log(Action::ResetAsked, &person);
         }
         Ok(())

@@ -140,9 +140,10 @@ impl Transaction {
             return Ok(());
         };
         let editable = self.may_change_sign_in(entry).map_err(|refusal| refusal.at("password"))?;
+        let must_change_password = must_change_password || entry.person.must_change_password;
         let person = Person { must_change_password, ..Person::clone(&entry.person) };
         self.put(&editable, person.clone())?;
-        let Some(key) = authenticator_key.filter(|_| !person.has_second_factor) else { return Ok(()) };
+        let Some(key) = authenticator_key else { return Ok(()) };
         let factor = SecondFactor { key, last_step: 0, recovery_hashes: Vec::new() };
         self.change_sign_in(&editable, SignInChange::StoreSecondFactor(factor));
         self.put_as(Action::SecondFactorSet, &editable, Person { has_second_factor: true, ..person })
@@ -192,7 +193,9 @@ impl Transaction {
         let after = self.placed(before, &supplied.units, &source_link.units)?;
         let mut after = self.directory.with_link(after, source, source_link);
         let password_hash = record.password_hash.filter(|_| !before.has_password);
-        if after == *before && details == before.details && password_hash.is_none() {
+        let authenticator_key = record.authenticator_key.filter(|_| !before.has_second_factor);
+        let must_change_password = record.must_change_password && password_hash.is_some();
+        if after == *before && details == before.details && password_hash.is_none() && authenticator_key.is_none() {
             return Ok(ImportOutcome::Unchanged);
         }
 
@@ -212,8 +215,8 @@ impl Transaction {
         if let Some(hash) = password_hash {
             let editable = self.may_change_sign_in(entry).map_err(|refusal| refusal.at("password"))?;
             self.store_password(&editable, revised, hash)?;
-            self.complete_sign_in(&record.key, record.authenticator_key, record.must_change_password)?;
         }
+        self.complete_sign_in(&record.key, authenticator_key, must_change_password)?;
         Ok(if is_back { ImportOutcome::EnabledAgain } else { ImportOutcome::Updated })
     }
 

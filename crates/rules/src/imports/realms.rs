@@ -72,7 +72,14 @@ impl Transaction {
     pub fn import_application(&mut self, realm: &str, name: &str) -> Result<(ApplicationId, Found)> {
         self.require(Permission::System)?;
         let all = self.directory.applications.clone();
-        if let Some(known) = all.values().find(|it| name_key(&it.details.name) == name_key(name)) {
+        let named = |name: &str| all.values().find(|it| name_key(&it.details.name) == name_key(name));
+        // Two realms can each have a client of one name.
+        let is_of_other = |description: &str| description.starts_with(&mark("")) && description != mark(realm);
+        let name = &match named(name).is_some_and(|it| is_of_other(&it.details.description)) {
+            true => format!("{name} ({realm})"),
+            false => name.to_owned(),
+        };
+        if let Some(known) = named(name) {
             Problem::OnlyTagRolesInBuiltIn.when(known.id == ApplicationId::BUILT_IN)?;
             return Ok((known.id, if known.details.description == mark(realm) { Found::Own } else { Found::Foreign }));
         }
@@ -139,7 +146,11 @@ impl Transaction {
         secret_hash: Option<Secret>,
     ) -> Result<Found> {
         if let Some(known) = self.directory.client(&client.public_id) {
-            return Ok(if known.details.application == details.application { Found::Own } else { Found::Foreign });
+            return Ok(if (known.details.tenant, known.details.application) == (details.tenant, details.application) {
+                Found::Own
+            } else {
+                Found::Foreign
+            });
         }
         let others = self.directory.clients.clone();
         let is_taken = |wanted: &str| others.values().any(|it| name_key(&it.details.name) == name_key(wanted));

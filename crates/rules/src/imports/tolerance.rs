@@ -49,7 +49,9 @@ impl Transaction {
             return Ok(());
         }
         record.details = overlay(&record.details, &PersonDetails::default(), &record.left_out)?;
-        record.password_hash.take_if(|_| record.left_out.contains("password"));
+        if record.left_out.contains("password") {
+            (record.password_hash, record.authenticator_key) = (None, None);
+        }
         if record.left_out.contains("units") {
             record.placement = UnitPlacement::Home;
         }

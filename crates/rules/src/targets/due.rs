@@ -32,6 +32,12 @@ pub struct DueAccount {
 }
 
 impl Demand {
+    /// Whether the account is the very entry from which the person's leading source knows them.
+    pub(super) fn is_leading_entry(&self, stored: &model::accounts::StoredAccount) -> bool {
+        let link = self.directory.people.get(stored.person).and_then(|entry| entry.person.source_link.as_ref());
+        link.zip(stored.handle.as_ref()).is_some_and(|(link, handle)| link.key.eq_ignore_ascii_case(&handle.id))
+    }
+
     pub(super) fn new(directory: &Directory, target: Target, now: Instant) -> Result<Self> {
         let parse = |row: &MappedAttribute| Ok((row.attribute.clone(), Template::parse(&row.template)?));
         let templates = target.details.mapping.iter().map(parse).collect::<Result<_>>()?;

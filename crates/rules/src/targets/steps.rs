@@ -78,6 +78,7 @@ impl Demand {
             place: due.filter(|_| follows_units).map(|due| due.place.clone()),
             enabled: due.is_some(),
             made_here: stored.made_here,
+            keeps_disabled: stored.enabled && self.is_leading_entry(stored),
         }
     }
 

@@ -269,6 +269,7 @@ impl Plan {
                 saved.clone_from(chosen);
             }
         }
+        details.sheet = self.feed.realm.as_ref().map_or(details.sheet, |realm| realm.name.clone());
         details.class = self.import.class.unwrap_or(details.class);
         details.home = under.clone().or(details.home);
         transaction.update_source(id, version, details)?;

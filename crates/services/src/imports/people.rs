@@ -175,7 +175,10 @@ pub(super) fn record(view: &View, plan: &Plan, person: &FeedPerson) -> SourceRec
         must_change_password: account.is_some_and(|account| account.must_change_password),
         details: PersonDetails { tenant, ..person.details.clone() },
         placement: person.placement.clone(),
-        enabled: Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
+        enabled: match person.keeps_status {
+            true => view.supplied(&person.key).and_then(|it| view.own_link(&it.person)?.left.then_some(false)),
+            false => Some(enabled).filter(|enabled| !enabled || !person.lacks_status),
+        },
         limited_to: plan.feed.fields.clone().filter(|_| plan.is_partial()),
         left_out,
         ..SourceRecord::default()

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use api::imports::Counts;
 use formats::import::messages;
 use model::realm_records::{Realm, RealmAccount};
 use model::records::*;
@@ -165,7 +166,8 @@ impl Run<'_> {
             }
             self.advance(batch.len()).await?;
         }
-        if self.report.counts.granted > 0 {
+        let Counts { granted, roles_created, clients_created, .. } = self.report.counts;
+        if granted + roles_created + clients_created > 0 {
             self.report
                 .losses
                 .extend(made.adopted.iter().map(|name| Problem::ApplicationExists { name: name.clone() }));

@@ -1,11 +1,11 @@
 //! What an import did, or would do.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use api::imports::{AffectedPerson, Counts, Effect, Note, RejectedRow, Report, TreeRow};
 use formats::import::messages::Message;
 use formats::import::{Ending, Feed, Occurrences, Rejection};
-use model::records::{Key, Kind};
+use model::records::{Key, Kind, RoleId};
 use model::source_records::{EffectExample, EffectTopic, ImportEffect};
 use model::{Language, Problem};
 use rules::View;
@@ -107,6 +107,8 @@ pub fn presented(view: &View, counts: Counts, findings: &Findings, language: Lan
         first_line: *first_line,
     };
     let row = |row: &Rejection| RejectedRow { line: row.line, reason: row.describe_for_browser(language) };
+    let mut effects: Vec<Effect> = findings.effects.iter().map(|effect| presented_effect(view, effect)).collect();
+    tell_namesakes_apart(view, &mut effects);
     Report {
         counts,
         rejected: findings.rejected.iter().take(SHOWN_LIMIT).map(row).collect(),
@@ -116,7 +118,23 @@ pub fn presented(view: &View, counts: Counts, findings: &Findings, language: Lan
             .iter()
             .map(|(words, occurrences)| note(words, occurrences))
             .collect(),
-        effects: findings.effects.iter().map(|effect| presented_effect(view, effect)).collect(),
+        effects,
+    }
+}
+
+/// Roles of several applications can have one name.
+fn tell_namesakes_apart(view: &View, effects: &mut [Effect]) {
+    let role_of = |effect: &Effect| match effect.topic {
+        EffectTopic::Gains(id) | EffectTopic::Loses(id) => Some(id),
+        _ => None,
+    };
+    let mut roles: BTreeMap<String, BTreeSet<RoleId>> = BTreeMap::new();
+    effects.iter().for_each(|effect| roles.entry(effect.role.clone()).or_default().extend(role_of(effect)));
+    for effect in effects.iter_mut().filter(|effect| roles.get(&effect.role).is_some_and(|ids| ids.len() > 1)) {
+        let application = role_of(effect).and_then(|id| view.role(id).ok()?.details.application);
+        if let Some(name) = application.and_then(|id| view.name_of(&Key::new(Kind::Application, id))) {
+            effect.role = format!("{name}: {}", effect.role);
+        }
     }
 }
 

@@ -145,6 +145,15 @@ fn words(voice: Voice, topic: &Topic, now: Instant) -> MailContent {
             );
             (say!(voice, "“{role}” ends soon", "„{role}“ endet bald"), vec![news], profile())
         }
+        Topic::PasswordInDirectory { source } => {
+            let news = say!(
+                voice,
+                "Someone asked for a new password for your account. Your password is kept in “{source}”, and can be changed only there. Your help desk knows how.",
+                "für Ihr Konto wurde ein neues Passwort angefordert. Ihr Passwort wird in „{source}“ geführt und lässt sich nur dort ändern. Ihr Helpdesk hilft Ihnen dabei.",
+                "für dein Konto wurde ein neues Passwort angefordert. Dein Passwort wird in „{source}“ geführt und lässt sich nur dort ändern. Dein Helpdesk hilft dir dabei."
+            );
+            (say!(voice, "Your password", "Ihr Passwort", "Dein Passwort"), vec![news], profile())
+        }
         Topic::FetchStuck { name, path, is_held } => {
             let news = match is_held {
                 true => say!(

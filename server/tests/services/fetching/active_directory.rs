@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::*;
 use crate::targets::active_directory::{put_user, start_samba};
-use crate::targets::strict_directory::{BASE, StrictDirectory};
+use crate::targets::strict_directory::{BASE, StrictDirectory, text};
+use crate::targets::{create_target, mapped};
 
 #[tokio::test]
 async fn large_listings_are_paged_and_members_come_in_ranges() {
@@ -35,6 +36,54 @@ async fn large_listings_are_paged_and_members_come_in_ranges() {
         (source.next_fetch().await["trouble"].take(), source.status_of("zoe").await),
         (Value::Null, json!("disabled"))
     );
+}
+
+#[tokio::test]
+async fn with_a_target_on_the_same_entries_the_directory_still_decides_who_leaves_and_returns() {
+    let directory = StrictDirectory::start().await;
+    put_user(&directory, "anna", &[("useraccountcontrol", "512"), ("sn", "Test")]);
+    put_user(&directory, "ben", &[("useraccountcontrol", "512"), ("sn", "Other")]);
+    let flags = || text(&directory.all("samaccountname", "anna")[0], "useraccountcontrol");
+    let set_flags = |flags: &str| {
+        let mut contents = directory.lock();
+        let entry = contents.entries.values_mut().find(|entry| text(entry, "samaccountname") == "anna").unwrap();
+        entry.extend(
+            [("useraccountcontrol", flags), ("pwdlastset", "1")].map(|(name, it)| (name.into(), vec![it.into()])),
+        );
+    };
+    let mut source = Fetcher::of_directory(World::new().await, directory.details.clone(), PASSWORD).await;
+    source.next_fetch().await;
+    let (role, anna) =
+        (source.world.role("clerk", json!({})).await, source.world.find("anna").await["lmid"].as_u64().unwrap());
+    source.world.admin.grant(anna, role).await.ok();
+    let attributes = mapped(&[("sAMAccountName", "{username}"), ("cn", "anna Test")]);
+    let target =
+        create_target(&source.world, merged(directory.details.clone(), json!({"attributes": attributes})), PASSWORD)
+            .await;
+    source.world.admin.on("targets/activate", &target).await.ok();
+    source.next_fetch().await;
+
+    set_flags("514");
+    source.world.admin.call("targets/run", json!({"id": target, "person": anna})).await.ok();
+    source.world.node.run_jobs().await.unwrap();
+    assert_eq!(flags(), "514");
+    for _ in 0..2 {
+        source.next_fetch().await;
+        assert_eq!(source.status_of("anna").await, "disabled");
+    }
+    set_flags("512");
+    source.next_fetch().await;
+    assert_eq!(source.status_of("anna").await, "active");
+
+    // She goes missing, and the target disables her entry. That it shows again is no return.
+    for filter in ["sn=Other", ""] {
+        let changes = json!({"people_filter": filter});
+        source.world.admin.edit("sources", &source.id, changes).await.ok();
+        source.world.admin.call("sources/fetch", json!({"source": source.id, "confirmed": true})).await.ok();
+        source.world.node.finish_background_tasks().await;
+        source.next_fetch().await;
+        assert_eq!((source.status_of("anna").await, flags()), (json!("disabled"), "514".into()));
+    }
 }
 
 #[tokio::test]

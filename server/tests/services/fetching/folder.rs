@@ -36,6 +36,21 @@ async fn the_newest_file_is_taken_once_and_only_when_it_is_complete() {
     write(&folder, "staff-4.csv", 1..3, source.world.now());
     source.next_fetch().await;
     assert_eq!((source.status_of("person0").await, source.runs().await.len()), (json!("disabled"), 2));
+
+    std::fs::remove_file(folder.path().join("staff-4.csv")).unwrap();
+    source.next_fetch().await;
+    assert_eq!(source.status_of("person0").await, "disabled");
+    write(&folder, "staff-5.csv", 0..3, source.world.in_days(1));
+    assert!(source.next_fetch().await["trouble"]["message"].as_str().unwrap().contains("in the future"));
+}
+
+#[tokio::test]
+async fn a_schedule_imports_no_realm() {
+    let (mut source, folder) = with_folder(json!({})).await;
+    let path = folder.path().join("staff-1.csv");
+    std::fs::write(&path, include_str!("../../../../samples/keycloak-realm.json")).unwrap();
+    std::fs::File::open(path).unwrap().set_modified(source.world.now().into()).unwrap();
+    assert_eq!((source.next_fetch().await["trouble"]["is_held"].take(), source.runs().await), (json!(true), vec![]));
 }
 
 #[tokio::test]

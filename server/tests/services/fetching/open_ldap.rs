@@ -115,6 +115,9 @@ async fn the_directory_checks_the_passwords_of_its_people_but_not_of_administrat
     admin.set_password(anna, "another long one").await.refused(409, "password_in_directory");
     admin.on("users/invite", anna).await.refused(409, "password_in_directory");
     assert!(!world.dump().await.contains("changed in the directory"));
+    world.stranger.call("account/forgot-password", json!({"name": "anna"})).await.ok();
+    world.node.finish_background_tasks().await;
+    assert!(world.only_mail().await.text.contains("can be changed only there"));
 
     assert_eq!(status("ben", PASSWORD).await, 200);
     admin.grant(ben, OrgAdminTag).await.ok();

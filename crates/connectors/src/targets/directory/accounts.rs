@@ -115,6 +115,7 @@ impl Directory {
     pub(super) async fn update_account(&self, handle: &Handle, wanted: &WantedAccount) -> Outcome<String> {
         let entry = self.locate(handle, &self.account_attributes()).await?;
         let was_enabled = self.is_enabled(&entry);
+        let enables = wanted.enabled && !was_enabled && !wanted.keeps_disabled;
         if was_enabled && !wanted.enabled {
             self.switch(&entry.name, &entry, false).await?;
         }
@@ -134,12 +135,12 @@ impl Directory {
         }
         let parent = match &wanted.place {
             _ if self.moves_disabled() && !wanted.enabled => self.disabled_base(),
-            Some(place) => names::container(&self.details.base, place),
-            None if self.moves_disabled() && !was_enabled => self.details.base.clone(),
-            None => old_parent.to_owned(),
+            Some(place) if was_enabled || enables => names::container(&self.details.base, place),
+            None if self.moves_disabled() && enables => self.details.base.clone(),
+            _ => old_parent.to_owned(),
         };
         let name = self.rename(&entry.name, &own, &parent).await?;
-        if wanted.enabled && !was_enabled {
+        if enables {
             if self.is_active_directory() && wanted.made_here && entry.text("pwdLastSet") == "0" {
                 self.store_password(&name, &random_password()).await?;
             }

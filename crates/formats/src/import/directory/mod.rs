@@ -73,11 +73,13 @@ pub fn read(
         }
     }
     let has_people = people().next().is_some();
-    if !has_people && !reader.groups.is_empty() {
+    if !has_people && reading.directory.own_entries().is_some() {
+        return Err(messages::directory_without_people());
+    } else if !has_people && !reader.groups.is_empty() {
         return Err(messages::groups_without_people());
     }
     reader.read_groups();
-    reader.mention_moved_entries();
+    reader.mention_disabled_entries();
     if reading.directory.own_entries().is_some() {
         // Nobody has seen the lines of what was fetched, so name the entries.
         let names: HashMap<usize, &String> = document.entries.iter().map(|entry| (entry.line, &entry.name)).collect();

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use model::accounts::Attributes;
+use model::distinguished_name;
 use model::records::{Destination, Lmid};
 
 use super::Reader;
@@ -28,8 +29,8 @@ pub struct OwnEntry {
     pub is_disabled: bool,
     /// Rolebook has chosen its container.
     pub is_placed: bool,
-    /// Rolebook has moved it away to disable it, perhaps out of what is read.
-    pub is_moved_away: bool,
+    /// The name to which Rolebook has moved it to disable it, perhaps out of what is read.
+    pub moved_to: Option<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -59,11 +60,13 @@ impl<'a> Reader<'a> {
                 person.left_out.extend(self.fields_filled_by(&attribute, entry));
             }
         }
-        if own.is_placed {
+        let key = |name: &str| distinguished_name::parse(name).map(|parts| distinguished_name::key(&parts));
+        let is_moved_away = own.moved_to.as_ref().is_some_and(|name| key(name) == key(&entry.name));
+        if own.is_placed || is_moved_away {
             person.left_out.insert("units".to_owned());
         }
-        if own.is_disabled {
-            (person.closed_from, person.lacks_status) = (None, true);
+        if is_moved_away || (own.is_disabled && person.closed_from.is_some()) {
+            (person.closed_from, person.keeps_status) = (None, true);
         }
     }
 
@@ -81,9 +84,11 @@ impl<'a> Reader<'a> {
         known.iter().map(|(field, _)| field).filter(fills).chain([&extension]).map(Destination::field).collect()
     }
 
-    /// Nobody is missing because Rolebook has moved their entry away.
-    pub(super) fn mention_moved_entries(&mut self) {
+    /// Nobody is missing because Rolebook has disabled their entry, and so moved it away or out of a filter's reach.
+    pub(super) fn mention_disabled_entries(&mut self) {
+        let has_filter = !self.reading.source.details.people_filter.is_empty();
+        let may_be_hidden = |own: &OwnEntry| own.moved_to.is_some() || (own.is_disabled && has_filter);
         let accounts = self.reading.directory.own_entries().into_iter().flat_map(|own| &own.accounts);
-        self.feed.mentioned.extend(accounts.filter(|(_, own)| own.is_moved_away).map(|(id, _)| id.clone()));
+        self.feed.mentioned.extend(accounts.filter(|(_, own)| may_be_hidden(own)).map(|(id, _)| id.clone()));
     }
 }

@@ -32,9 +32,34 @@ fn has_key(bytes: &[u8], key: &str, openers: &[u8]) -> bool {
     false
 }
 
+/// Where the JSON begins. A comment or a Markdown fence can stand above it.
+fn start_of_json(bytes: &[u8]) -> Option<usize> {
+    let mut offset = if bytes.starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}".len() } else { 0 };
+    for line in bytes.get(offset..)?.split_inclusive(|byte| *byte == b'\n') {
+        match line.trim_ascii_start() {
+            [b'{' | b'[', ..] => return Some(offset),
+            [] | [b'#' | b'`', ..] | [b'/', b'/', ..] => offset += line.len(),
+            _ => break,
+        }
+    }
+    None
+}
+
+/// Whether one of the first lines opens a JSON list or object under a name, as no table's does.
+pub fn is_indented_json(bytes: &[u8]) -> bool {
+    let mut lines = bytes.split(|byte| *byte == b'\n').take(50).map(<[u8]>::trim_ascii);
+    let opens = |line: &[u8]| {
+        let name =
+            line.strip_suffix(b"{").or(line.strip_suffix(b"[")).and_then(|it| it.trim_ascii().strip_suffix(b":"));
+        name.is_some_and(|name| matches!(name.trim_ascii(), [b'"', .., b'"']))
+    };
+    // Within a cell of a table, the quotation marks would be doubled.
+    lines.any(|line| opens(line) && !line.starts_with(b"\"\""))
+}
+
 /// It looks at names only, so that a file which is cut off gets the right message.
 pub fn is_realm(bytes: &[u8]) -> bool {
-    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    let bytes = start_of_json(bytes).and_then(|start| bytes.get(start..)).unwrap_or_default().trim_ascii_start();
     let opening = bytes.strip_prefix(b"[").map_or(bytes, <[u8]>::trim_ascii_start);
     let has = |key: &str, opener: &[u8]| has_key(bytes, key, opener);
     opening.starts_with(b"{")
@@ -46,9 +71,10 @@ pub fn is_realm(bytes: &[u8]) -> bool {
 pub fn parts(mut text: &str) -> Result<Vec<Part<'_>>, Message> {
     const LIMIT: usize = 100_000;
     let (mut parts, is_blank) =
-        (Vec::new(), |letter: char| letter.is_whitespace() || "\u{FEFF}\u{1A}".contains(letter));
+        (Vec::new(), |letter: char| letter.is_whitespace() || "\u{FEFF}\u{1A}`".contains(letter));
     while !text.trim_start_matches(is_blank).is_empty() {
-        let start = text.trim_start_matches(is_blank);
+        let start = start_of_json(text.as_bytes()).and_then(|start| text.get(start..)).unwrap_or(text);
+        let start = start.trim_start_matches(is_blank);
         let file = if parts.is_empty() { text } else { start };
         let broken = |error: serde_json::Error| messages::broken_json(error.line());
         let whole = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(start)).map_err(broken)?;

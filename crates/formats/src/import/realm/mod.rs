@@ -14,7 +14,7 @@ use api::imports::Layout;
 use attributes::Attributes;
 use groups::Groups;
 use json::Part;
-pub use json::is_realm;
+pub use json::{is_indented_json, is_realm};
 use model::records::contact::name_key;
 use roles::Roles;
 
@@ -30,6 +30,8 @@ struct Reader<'a> {
     attributes: Attributes,
     roles: Roles,
     groups: Groups,
+    /// Anyone could have registered, with an address of their choice.
+    is_open: bool,
 }
 
 pub fn read(
@@ -42,7 +44,14 @@ pub fn read(
     let mut names: Vec<String> = parts.iter().filter(|part| !part.has_only_users()).map(Part::realm).collect();
     names.sort_by_key(|name| name == "master");
     names.dedup();
-    let name = chosen_realm(&names, corrections.sheet)?;
+    // The source saves its realm's name as its sheet. Another realm would make leavers of all its people.
+    let held =
+        Some(reading.source.details.sheet.as_str()).filter(|it| !it.is_empty() && reading.directory.has_people());
+    let name = match (chosen_realm(&names, corrections.sheet), held) {
+        (Ok(name), Some(held)) if name_key(&name) == name_key(held) => name,
+        (_, Some(held)) if !names.is_empty() => return Err(messages::holds_other_realm(held)),
+        (chosen, _) => chosen?,
+    };
     parts.retain(|part| part.realm() == name || (part.realm().is_empty() && names.len() == 1));
     let main = parts.iter().find(|part| !part.has_only_users()).ok_or_else(messages::only_users)?;
     let mut users = Vec::new();
@@ -55,8 +64,15 @@ pub fn read(
     let attributes = Attributes::of(users.iter().filter_map(|(_, user)| json::object(user)), reading, corrections)?;
     *layout = Some(attributes.layout(&names, &name));
 
-    let mut reader =
-        Reader { feed: Feed::default(), reading, attributes, roles: Roles::new(&name), groups: Groups::default() };
+    let is_open = main.raw("registrationAllowed").is_some_and(|flag| flag.get().contains("true"));
+    let mut reader = Reader {
+        feed: Feed::default(),
+        reading,
+        attributes,
+        roles: Roles::new(&name),
+        groups: Groups::default(),
+        is_open,
+    };
     reader.read_clients(main)?;
     reader.roles.read(main, &mut reader.feed)?;
     reader.read_groups(main)?;

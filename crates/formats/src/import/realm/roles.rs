@@ -63,6 +63,10 @@ enum Namespace {
     RolesOf(usize),
 }
 
+fn fits(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || "-_.:/".contains(letter)
+}
+
 /// The roles that a user, a group or a composite names, by the names of its two fields.
 pub fn names_in(holder: &Value, realm_field: &str, client_fields: [&str; 2]) -> Vec<Name> {
     let own = texts(holder.list(realm_field)).map(|name| (String::new(), name.to_owned()));
@@ -143,7 +147,6 @@ impl Roles {
         }
         let ((client, name), line) = (role, feed.line.unwrap_or(0));
         let application = self.application(client, line);
-        let fits = |letter: char| letter.is_ascii_alphanumeric() || "-_.:/".contains(letter);
         let wanted = if name.chars().all(fits) { name.clone() } else { fold(name).replace(|it| !fits(it), "_") };
         let technical_name = self.free_name(Namespace::RolesOf(application), &wanted);
         let name: String = name.chars().take(NAME_LIMIT).collect();
@@ -184,7 +187,8 @@ impl Roles {
             }
         }
         // Keycloak writes roles in no fixed order, and the numbers that make names unique must not change with it.
-        defined.sort_by(|first, second| first.0.cmp(&second.0));
+        // Names that fit come first, so that no rewritten name takes the place of a real one.
+        defined.sort_by_cached_key(|(name, ..)| (!name.1.chars().all(fits), name.clone()));
         for (name, line, role) in &defined {
             feed.line = Some(*line);
             self.position(name, role.text("description"), feed)?;

@@ -126,6 +126,21 @@ fn roles_in_a_circle_and_names_that_differ_only_in_case_stay_apart() {
 }
 
 #[test]
+fn a_rewritten_name_yields_to_a_real_one() {
+    let mut file = realm(json!([{"username": "ada", "enabled": true, "realmRoles": ["app admin"]}]));
+    file["roles"] = json!({"realm": [{"name": "app admin"}, {"name": "app_admin"}]});
+    assert_eq!(roles_of(&read(file.to_string()), 0), ["acme realm:app_admin_2"]);
+}
+
+#[test]
+fn an_unverified_address_counts_only_where_nobody_can_register() {
+    let mut file = realm(json!([{"username": "ada", "enabled": true, "email": "chief@example.org"}]));
+    assert_eq!(read(file.to_string()).people[0].details.email, "chief@example.org");
+    file["registrationAllowed"] = json!(true);
+    assert_eq!(read(file.to_string()).people[0].details.email, "");
+}
+
+#[test]
 fn a_client_keeps_only_exact_addresses_and_a_real_secret() {
     let uris = ["https://app.example.org/*", "*", "http://intranet/done", "${APP}/done", "https://*.example.org/"];
     let file = json!({"realm": "acme", "clients": [{"clientId": "app", "secret": "**********", "redirectUris": uris}]});
@@ -134,6 +149,15 @@ fn a_client_keeps_only_exact_addresses_and_a_real_secret() {
     assert_eq!(client.details.redirect_uris, ["https://app.example.org/", "http://intranet/done"]);
     assert!(client.details.allows_http && client.secret.is_none());
     assert!(has_note(&feed, "that “https://app.example.org/*” stands for") && has_note(&feed, "no secret"));
+}
+
+#[test]
+fn a_comment_or_a_fence_changes_nothing_and_other_json_is_no_list_of_roles() {
+    for file in [format!("// exported today\n{SAMPLE}"), format!("```json\n{SAMPLE}```\n")] {
+        assert_eq!(read(file).accepted()[0].line, 118);
+    }
+    assert_refused(format!("From Anna:\n{SAMPLE}"), "This is JSON, but");
+    assert_refused("{\n  \"roles\": [\n    \"a secret\"\n  ]\n}\n", "JSON");
 }
 
 #[test]

@@ -38,6 +38,12 @@ impl Reader<'_> {
         let mut details = PersonDetails { username, email, first_name, last_name, ..PersonDetails::default() };
         let manager = self.attributes.fill(&mut details, &user, self.reading.now.year(), &mut self.feed);
 
+        if self.is_open && !details.email.is_empty() && user.flag("emailVerified") != Some(true) {
+            let address = std::mem::take(&mut details.email);
+            self.feed.add_extension(&mut details, "email", "unverified_email", address);
+            self.feed.note(messages::self_typed_address());
+        }
+
         let (mut grants, placement) = self.join_groups(&user, &key);
         for role in names_in(&user, "realmRoles", ["clientRoles", "applicationRoles"]) {
             grants.push(self.roles.grant_of(&role, &mut self.feed)?);
@@ -53,6 +59,7 @@ impl Reader<'_> {
             (grants.iter().any(|grant| grant.administers), messages::left_out_administration as fn() -> Message),
             (id.is_some() && account.uuid.is_none(), messages::unfit_id),
             (!details.email.is_empty() && user.flag("emailVerified") != Some(true), messages::unverified_address),
+            (!user.text("federationLink").is_empty(), messages::password_in_federation),
             (!user.list("federatedIdentities").is_empty(), messages::left_out_provider_link),
         ];
         notes.into_iter().filter(|(applies, _)| *applies).for_each(|(_, note)| self.feed.note(note()));

@@ -19,7 +19,7 @@ pub struct File {
     pub name: String,
     path: PathBuf,
     size: u64,
-    modified_at: Instant,
+    pub modified_at: Instant,
 }
 
 fn failed(error: std::io::Error) -> Refusal {
@@ -35,8 +35,9 @@ fn matches(pattern: &str, name: &str) -> bool {
 /// An older file is never taken in place of one that is still being written.
 pub fn newest_complete_file(folder: &Path, pattern: &str, now: Instant) -> Result<File> {
     let (inner, name_pattern) = pattern.rsplit_once('/').unwrap_or(("", pattern));
+    let named = |error| failed(std::io::Error::other(format!("import_folder {}: {error}", folder.display())));
     let (folder, none) =
-        (folder.canonicalize().map_err(failed)?, Problem::NoFileToFetch { pattern: pattern.to_owned() });
+        (folder.canonicalize().map_err(named)?, Problem::NoFileToFetch { pattern: pattern.to_owned() });
     let mut files = Vec::new();
     let entries = match folder.join(inner).read_dir() {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Err(none.into()),
@@ -52,14 +53,11 @@ pub fn newest_complete_file(folder: &Path, pattern: &str, now: Instant) -> Resul
         files.push(File { name, path, size: metadata.len(), modified_at: metadata.modified().map_err(failed)?.into() });
     }
     let file = files.into_iter().max_by_key(|file| (file.modified_at, file.name.clone())).ok_or(none)?;
+    Problem::FileFromTheFuture { name: file.name.clone() }.when(file.modified_at > now + QUIET_TIME)?;
     Problem::FileStillWritten { name: file.name.clone() }.when(now < file.modified_at + QUIET_TIME).map(|()| file)
 }
 
 impl File {
-    pub fn version(&self) -> String {
-        format!("{} {} {}", self.name, self.size, self.modified_at)
-    }
-
     fn is_as(&self, metadata: &Metadata) -> bool {
         metadata.len() == self.size && metadata.modified().is_ok_and(|time| Instant::from(time) == self.modified_at)
     }

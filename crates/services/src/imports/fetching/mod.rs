@@ -11,7 +11,7 @@ use bytes::Bytes;
 use connectors::directory_source::DirectorySource;
 use formats::import::{FILE_SIZE_LIMIT, OwnEntries};
 use model::accounts::TargetFailure;
-use model::records::{Source, SourceId, SourceKind};
+use model::records::{Instant, Source, SourceId, SourceKind};
 use model::{Language, Permission, Problem, Refusal, Result};
 use store::FetchState;
 
@@ -21,8 +21,8 @@ use crate::runtime::{Node, Service, spawn_blocking};
 #[derive(Clone, Debug)]
 pub struct Fetched {
     source: SourceId,
-    /// The name, size and time of a file. Empty for a directory.
-    file: String,
+    /// Present for a file.
+    file_time: Option<Instant>,
     /// Present for a directory.
     pub(super) own_entries: Option<Arc<OwnEntries>>,
 }
@@ -51,23 +51,23 @@ impl Service {
         let view = self.view_for(Permission::System).await?;
         let does_not_fetch = || Problem::SourceDoesNotFetch { source: import.source.clone() };
         let source = view.source_named(&import.source).map_err(|_| does_not_fetch())?;
-        let (bytes, file_name, file, own_entries) = match source.details.source_kind {
+        let (bytes, file_name, file_time, own_entries) = match source.details.source_kind {
             SourceKind::Directory => {
                 let (directory, mut own) = (self.node.directory_source(source).await?, OwnEntries::default());
                 // Before and after, since a delivery can change an entry while the directory is read.
                 self.add_own_entries(&mut own).await?;
                 let bytes = directory.read(FILE_SIZE_LIMIT as usize).await.map_err(fetch_failed)?;
                 self.add_own_entries(&mut own).await?;
-                (bytes, source.details.url.clone(), String::new(), Some(Arc::new(own)))
+                (bytes, source.details.url.clone(), None, Some(Arc::new(own)))
             }
             SourceKind::Folder => {
                 let file = self.complete_file(source).await?;
-                let (name, version) = (file.name.clone(), file.version());
-                (spawn_blocking(move || file.read()).await?, name, version, None)
+                let (name, time) = (file.name.clone(), file.modified_at);
+                (spawn_blocking(move || file.read()).await?, name, Some(time), None)
             }
             SourceKind::File | SourceKind::Scim => return Err(does_not_fetch().into()),
         };
-        let fetched = Some(Fetched { source: source.id, file, own_entries });
+        let fetched = Some(Fetched { source: source.id, file_time, own_entries });
         Ok((bytes.into(), Import { file_name, fetched, ..import }))
     }
 
@@ -86,9 +86,9 @@ impl Service {
     }
 
     pub(super) async fn note_fetched(&self, import: &Import) -> Result {
-        let Some(Fetched { source, file, .. }) = &import.fetched else { return Ok(()) };
+        let Some(Fetched { source, file_time, .. }) = &import.fetched else { return Ok(()) };
         let now = Some(self.now());
-        let state = FetchState { tried_at: now, succeeded_at: now, file: file.clone(), trouble: None };
+        let state = FetchState { tried_at: now, succeeded_at: now, file_time: *file_time, trouble: None };
         Ok(self.node.store.keep_fetch_state(*source, &state).await?)
     }
 }

@@ -14,6 +14,7 @@ impl Service {
             // Wait until a delivery that is under way has stored what it has done.
             self.node.lock_connection(target.id.0).await?.release().await;
             let (details, groups) = (&target.details, self.node.store.target_groups(target.id).await?);
+            let demand = view.demand(target)?;
             own.groups.extend(groups.into_values().filter_map(|group| Some(group.handle?.id.to_lowercase())));
             for account in self.node.store.all_accounts(target.id).await? {
                 let Some(handle) = &account.handle else {
@@ -21,14 +22,15 @@ impl Service {
                     own.unconfirmed_names.extend(name.map(|name| name.to_lowercase()));
                     continue;
                 };
-                let is_disabled = !account.enabled || account.in_doubt;
+                // A request that is not confirmed may have disabled it, but only if the person is no longer due it.
+                let is_disabled = !account.enabled || (account.in_doubt && demand.of(account.person).is_none());
                 let is_moved_away =
                     is_disabled && details.kind == TargetKind::Ldap && details.disabling == Disabling::Move;
                 let blank = || OwnEntry { person: account.person, ..OwnEntry::default() };
                 let entry = own.accounts.entry(handle.id.to_lowercase()).or_insert_with(blank);
                 entry.is_disabled |= is_disabled;
-                entry.is_moved_away |= is_moved_away;
-                entry.is_placed |= details.follows_units || is_moved_away;
+                entry.moved_to = is_moved_away.then(|| handle.reference.clone()).or(entry.moved_to.take());
+                entry.is_placed |= details.follows_units;
                 if !entry.written.contains(&account.attributes) {
                     entry.written.push(account.attributes);
                 }

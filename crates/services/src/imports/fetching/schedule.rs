@@ -79,9 +79,10 @@ impl Service {
 
     /// Returns why the import needs a confirmation, if it does.
     async fn import_news(&self, source: &Source, state: &FetchState) -> Result<Option<Message>> {
-        if source.details.source_kind == SourceKind::Folder && !state.file.is_empty() {
+        if source.details.source_kind == SourceKind::Folder && state.file_time.is_some() {
             match self.complete_file(source).await {
-                Ok(file) if file.version() == state.file => return Ok(None),
+                // An older file would bring leavers back.
+                Ok(file) if Some(file.modified_at) <= state.file_time => return Ok(None),
                 // Someone may tidy the folder. A source that gets no new file becomes overdue.
                 Err(Refusal { problem: Problem::NoFileToFetch { .. }, .. }) => return Ok(None),
                 _ => {}
@@ -91,7 +92,10 @@ impl Service {
             self.fetch_for(Import { source: source.details.name.clone(), ..Import::default() }).await?;
         let _room = self.room_for_upload(bytes.len()).await?;
         let dry_run = self.dry_run(bytes, import).await.1?;
-        let warnings = dry_run.warnings.iter().map(|warning| Message::from(Refusal::from(warning.clone())));
+        // Whoever may write to the folder supplies people. They do not define clients, or grant to others' people.
+        let exceeds_source = dry_run.plan.feed.lists_access || dry_run.plan.feed.realm.is_some();
+        let warnings = dry_run.warnings.iter().cloned().chain(exceeds_source.then_some(Problem::NotForSchedule));
+        let warnings = warnings.map(|warning| Message::from(Refusal::from(warning)));
         match warnings.reduce(|all, next| all.followed_by(&next)) {
             None => self.apply(dry_run, false, |_| ()).await.map(|_| None),
             held => Ok(held),
