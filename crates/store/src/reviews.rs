@@ -1,7 +1,13 @@
 //! The items of reviews: the sheets that hold them, and each reviewer's share of each sheet, by which they are found.
 
+use std::io::Read;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::Compression;
+use flate2::read::{DeflateDecoder, DeflateEncoder};
 use model::records::{Lmid, ReviewId};
-use model::review_items::{Sheet, SheetId, Tally};
+use model::review_items::{Item, Sheet, SheetId, Tally};
 use serde_json::json;
 use surrealdb::types::{Array, Object, Value};
 
@@ -30,11 +36,30 @@ fn number(reviewer: Option<Lmid>) -> u32 {
     reviewer.unwrap_or_default().0
 }
 
+/// Compressed, a large review does not fill the database's buffers. A sheet with someone's text stays readable, so that
+/// searching a backup shows whether an erasure has reached it.
+fn encoded(sheet: &Sheet) -> StoreResult<String> {
+    let (text, mut packed) = (serde_json::to_string(sheet)?, Vec::new());
+    if sheet.items.iter().any(Item::has_text) {
+        return Ok(text);
+    }
+    DeflateEncoder::new(text.as_bytes(), Compression::fast())
+        .read_to_end(&mut packed)
+        .map_err(serde_json::Error::io)?;
+    Ok(STANDARD.encode(packed))
+}
+
+fn decoded(content: &str) -> serde_json::Result<Sheet> {
+    let (Ok(packed), mut text) = (STANDARD.decode(content), Vec::new()) else { return serde_json::from_str(content) };
+    DeflateDecoder::new(packed.as_slice()).read_to_end(&mut text).map_err(serde_json::Error::io)?;
+    serde_json::from_slice(&text)
+}
+
 /// The rows to store for a sheet, and the shares to delete.
 pub(crate) fn rows_of(sheet: &Sheet, former_reviewers: &[Option<Lmid>]) -> StoreResult<(Vec<Object>, Vec<Value>)> {
     let (SheetId { review, number: sheet_number }, tallies) = (sheet.id, sheet.tallies());
     let share_key = |reviewer: Option<Lmid>| key([review.0, number(reviewer), sheet_number]);
-    let content = json!({"content": serde_json::to_string(sheet)?, "people_with_text": sheet.people_with_text()});
+    let content = json!({"content": encoded(sheet)?, "people_with_text": sheet.people_with_text()});
     let shares = tallies.iter().map(|(reviewer, tally)| {
         let fields = json!({
             "tally": tally,
@@ -55,7 +80,7 @@ impl Store {
     pub async fn sheets(&self, ids: impl IntoIterator<Item = SheetId>) -> StoreResult<Vec<Sheet>> {
         let links = rows::list(ids.into_iter().map(|id| rows::link("review_sheet", key([id.review.0, id.number]))));
         let texts: Vec<String> = self.fetch("SELECT VALUE content FROM $sheets", [("sheets", links)]).await?;
-        Ok(texts.iter().map(|text| serde_json::from_str(text)).collect::<Result<_, _>>()?)
+        Ok(texts.iter().map(|text| decoded(text)).collect::<Result<_, _>>()?)
     }
 
     /// By reviewer, and then by sheet.
@@ -133,6 +158,13 @@ impl Store {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_sheet_is_read_whether_it_is_compressed_or_not() {
+        let sheet = Sheet { roles: [(Default::default(), ("Clerk".into(), "ERP".into()))].into(), ..Sheet::default() };
+        let forms = [encoded(&sheet).unwrap(), serde_json::to_string(&sheet).unwrap()];
+        assert!(forms[0] != forms[1] && forms.iter().all(|content| decoded(content).unwrap() == sheet));
+    }
 
     #[tokio::test]
     async fn shares_and_sheets_are_found_through_indexes() {

@@ -7,7 +7,8 @@ use rules::history::Rewind;
 
 use crate::{HistoryEntry, Store, StoreResult, rows};
 
-const ENTRIES_PER_PAGE: usize = 4000;
+/// On its way out of the database, an entry takes some ten kilobytes.
+const ENTRIES_PER_PAGE: usize = 800;
 /// The first revision sets up the built-in objects, and is never taken back.
 const FIRST_REVISION: u64 = 2;
 
