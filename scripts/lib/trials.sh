@@ -8,8 +8,8 @@ slow() {
 
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
-  FULL_SIZE=1 server_cargo test --test services -- faults:: targets::chaos:: --nocapture
-  crates_cargo test --lib -- erasure::
+  FULL_SIZE=1 with_clippy crates_cargo test --test services -- faults:: targets::chaos:: --nocapture
+  with_clippy crates_cargo test --lib -- erasure::
   full_disk
   fuzz "$@"
 }
@@ -20,8 +20,8 @@ full_disk() {
   say "Filling a disk"
   mkdir -p "$cache/small-disk"
   # shellcheck disable=SC2016 # The inner shell expands these.
-  SMALL_DISK="$cache/small-disk" unshare --map-root-user --mount bash -c \
-    'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && source scripts/lib/build.sh && server_cargo test --test services -- --ignored full_disk'
+  SMALL_DISK="$cache/small-disk" with_clippy unshare --map-root-user --mount bash -c \
+    'mount -t tmpfs -o size=64m tmpfs "$SMALL_DISK" && source scripts/lib/build.sh && crates_cargo test --test services -- --ignored full_disk'
 }
 
 # The flags are those of cargo-fuzz, without the sanitizer, which needs a nightly compiler.
@@ -54,7 +54,7 @@ samba() {
     fail "Install Samba as a domain controller, then run this again."
   with_clippy crates_cargo test --test services --no-run
   say "Setting up Samba in a network namespace that has only loopback (about a minute)"
-  OWN_NETWORK=1 RUSTC_WORKSPACE_WRAPPER="$PWD/scripts/lib/clippy-wrapper.sh" unshare --net bash -c \
+  OWN_NETWORK=1 with_clippy unshare --net bash -c \
     'ip link set lo up && source scripts/lib/build.sh && crates_cargo test --offline --test services -- --ignored --test-threads 1 on_samba'
 }
 
@@ -66,5 +66,5 @@ cluster() {
     SURREAL="$cache/database/debug/surreal"
   fi
   say "Running two nodes on $SURREAL (some minutes)"
-  SURREAL="$SURREAL" server_cargo test --test services -- --ignored --test-threads 1 "cluster::${1:-}"
+  SURREAL="$SURREAL" with_clippy crates_cargo test --test services -- --ignored --test-threads 1 "cluster::${1:-}"
 }
