@@ -11,7 +11,7 @@ use rules::imports::AssignmentOutcome;
 
 use super::notes::Notes;
 use super::run::Run;
-use crate::runtime::{BATCH, batches, spawn_blocking};
+use crate::runtime::{BATCH, assignment_batches, spawn_blocking};
 
 /// A row, with the person and the role that it means.
 type Resolved<'a> = (&'a AssignmentRow, (Lmid, RoleId));
@@ -46,7 +46,7 @@ impl<'a> Run<'a> {
         self.import_roles(source, &mut notes).await?;
         let rows = self.resolve(&mut notes).await?;
         let mut people = BTreeSet::new();
-        for batch in batches(&rows, |(row, _)| usize::from(row.withdraws)) {
+        for batch in assignment_batches(&rows, |(row, _)| usize::from(row.withdraws)) {
             let outcomes: Vec<Result<AssignmentOutcome>> = self
                 .step(|transaction| {
                     Ok(batch.iter().map(|(row, pair)| transaction.import_assignment(source, *pair, row)).collect())

@@ -6,11 +6,20 @@ pub(crate) const BATCH: usize = 100;
 const DELETIONS_PER_BATCH: usize = 40;
 
 /// Batches that stay short although each item deletes so many assignments. Every batch has one item at least.
-pub(crate) fn batches<T>(mut items: &[T], deletions: impl Fn(&T) -> usize) -> Vec<&[T]> {
+pub(crate) fn batches<T>(items: &[T], deletions: impl Fn(&T) -> usize) -> Vec<&[T]> {
+    batches_of(BATCH, items, deletions)
+}
+
+/// The same for items that are one assignment each. A new person takes about as many rows as three of those.
+pub(crate) fn assignment_batches<T>(items: &[T], deletions: impl Fn(&T) -> usize) -> Vec<&[T]> {
+    batches_of(3 * BATCH, items, deletions)
+}
+
+fn batches_of<T>(size: usize, mut items: &[T], deletions: impl Fn(&T) -> usize) -> Vec<&[T]> {
     let mut batches = Vec::new();
     while !items.is_empty() {
         let mut sum = 0;
-        let fitting = items.iter().take(BATCH).take_while(|item| {
+        let fitting = items.iter().take(size).take_while(|item| {
             sum += deletions(item);
             sum <= DELETIONS_PER_BATCH
         });

@@ -19,7 +19,7 @@ mod writing;
 pub(crate) use self::connectors::{Claimants, Connected};
 pub(crate) use access_jobs::{ChangedPeople, access_jobs};
 pub(crate) use background::{run_to_its_end, spawn_blocking};
-pub(crate) use batches::{BATCH, batches};
+pub(crate) use batches::{BATCH, assignment_batches, batches};
 pub(crate) use connection_jobs::{Announcement, Forgotten, Order, Sweep, consequences};
 pub use database::Database;
 pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
