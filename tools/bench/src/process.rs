@@ -13,6 +13,21 @@ impl Process {
         Ok(line.split_whitespace().nth(1).unwrap_or_default().parse::<f64>()? * 1.024 / 1000.0)
     }
 
+    /// Waits until it has used less than a twentieth of a core for three seconds.
+    pub fn wait_until_idle(&self) -> Result<()> {
+        let hundredths = || -> Result<u64> {
+            let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.0.id()))?;
+            Ok(stat.split_whitespace().skip(13).take(2).map(str::parse::<u64>).sum::<Result<u64, _>>()?)
+        };
+        loop {
+            let before = hundredths()?;
+            std::thread::sleep(std::time::Duration::from_secs(3));
+            if hundredths()? - before < 15 {
+                return Ok(());
+            }
+        }
+    }
+
     /// Starts `VmHWM` afresh, and returns it.
     pub fn reset_peak(&self) -> Result<f64> {
         std::fs::write(format!("/proc/{}/clear_refs", self.0.id()), "5")?;

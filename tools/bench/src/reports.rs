@@ -25,11 +25,16 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     // The report has to take these changes back.
     std::fs::write(&path, file(PEOPLE, WRONG))?;
     rolebook.import(&path)?;
+    // The jobs that these changes have queued take memory of their own, so let them finish first.
+    let server = rolebook.serve(&[])?;
+    server.process.wait_until_idle()?;
+    server.process.stop()?;
 
     for format in ["csv", "xlsx"] {
         // A server that has worked before has freed memory, which would hide what the report takes.
         let server = rolebook.serve(&[])?;
         let (admin, search) = (server.client(&token), json!({"kind": "holdings", "at": at}));
+        server.process.wait_until_idle()?;
         let before = server.process.reset_peak()?;
         let (seconds, bytes) =
             timed(|| admin.discard("reports/download", &json!({"search": search, "format": format})))?;

@@ -101,6 +101,10 @@ impl Service {
             else {
                 return Ok(None);
             };
+            // The record may be that of the commit which found the disk full. It shows, but is not stored.
+            if self.node.store.is_disk_full() {
+                return Err(StoreError::from(store::ConnectionError::DiskFull).into());
+            }
             Problem::IdempotencyKeyReused.when(record.fingerprint != idempotency.fingerprint)?;
             Problem::NotFound.when(record.answer.is_empty())?;
             if let Some(set) = record.password {

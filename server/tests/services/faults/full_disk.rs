@@ -30,7 +30,11 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     let refusal = loop {
         fill();
         match create(created).await {
-            Answer { status: 200, .. } => created += 1,
+            Answer { status: 200, body, .. } => {
+                // The write that finds the disk full must not be acknowledged, although the engine shows it.
+                admin.on("users/get", &body["lmid"]).await.ok();
+                created += 1;
+            }
             refusal => break refusal,
         }
     };
