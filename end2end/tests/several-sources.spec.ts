@@ -103,7 +103,7 @@ test("what is not saved, a change of kind and a purge each ask first, and a tick
   await upload(app, "Login,Name\nida,Ida Brandt\n");
   await expect(partial).not.toBeChecked();
 
-  await app.field("Kind").selectOption({ index: 1 });
+  await app.select("Kind", "SCIM");
   await app.press(/^Save/);
   await expect(app.dialog).toContainText("takes no more files");
   await app.press("Cancel");
