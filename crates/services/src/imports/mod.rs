@@ -201,6 +201,8 @@ impl Service {
         let service = Self { channel: Channel::Import, ..self.in_run(RunKind::Import, stored.id.clone()) };
         let outcome = Run::apply(&service, plan, stored.clone(), progress).complete().await;
         turn.release().await;
+        // Whoever sees that the run is done stops asking, so all that belongs to it is stored before.
+        let noted = if outcome.is_ok() { self.note_fetched(&plan.import).await } else { Ok(()) };
         let stored = match &outcome {
             Ok(report) => StoredRun {
                 state: RunState::Done,
@@ -216,8 +218,7 @@ impl Service {
             },
         };
         self.node.store.keep_run(&stored).await?;
-        let report = outcome?;
-        self.note_fetched(&plan.import).await.map(|()| report)
+        noted.and(outcome)
     }
 }
 
