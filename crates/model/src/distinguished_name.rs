@@ -62,6 +62,11 @@ pub fn key(parts: &[Part]) -> String {
     parts.iter().map(spell).collect::<Vec<_>>().join(",")
 }
 
+/// The key of a name as it is written. `None` if that is no distinguished name.
+pub fn key_of(text: &str) -> Option<String> {
+    parse(text).map(|parts| key(&parts))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -53,7 +53,7 @@ impl Slapd {
         std::fs::write(
             &settings,
             format!(
-                "{schemas}modulepath /usr/lib/ldap\nmoduleload back_mdb\nmoduleload sssvlv\nsizelimit unlimited\nloglevel 0\n\
+                "{schemas}modulepath /usr/lib/ldap\nmoduleload back_mdb\nmoduleload sssvlv\nsizelimit unlimited\nloglevel 0\nsortvals member\n\
                  database mdb\nmaxsize 17179869184\nsuffix {SUFFIX}\nrootdn cn=admin,{SUFFIX}\nrootpw {PASSWORD}\ndirectory {data:?}\n\
                  index objectClass,uid,mail eq\nindex description sub\noverlay sssvlv\n"
             ),

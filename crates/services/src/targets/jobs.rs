@@ -10,8 +10,8 @@ use super::delivery::{ACCOUNTS_PER_STEP, Delivery};
 use crate::runtime::{Order, Service, Sweep};
 use crate::secrets::new_uuid;
 
-/// How many people one step of a sweep looks at, if few of them need anything.
-const PEOPLE_PER_SWEEP_STEP: u32 = 1000;
+/// The most people that a sweep deals with before it stores its position.
+const PEOPLE_PER_SWEEP_TURN: u32 = 10_000;
 
 impl Service {
     /// `None` if the target has been deleted. Take the lock first, so that the directory is no older than the accounts.
@@ -80,8 +80,8 @@ impl Service {
             due_at = until;
         } else {
             let (at, end) = (sweep.at.unwrap_or(everyone.start), sweep.end.unwrap_or(everyone.end));
-            let people: Vec<Lmid> = (at..end.min(at + PEOPLE_PER_SWEEP_STEP)).map(Lmid).collect();
-            let next = at + delivery.run(&people, &Order::default()).await? as u32;
+            let people: Vec<Lmid> = (at..end.min(at + PEOPLE_PER_SWEEP_TURN)).map(Lmid).collect();
+            let next = at + delivery.sweep(&people).await? as u32;
             sweep = match sweep.then_until {
                 _ if next < end => Sweep { at: Some(next), ..sweep },
                 Some(until) => Sweep { at: Some(everyone.start), end: Some(until), ..Sweep::default() },

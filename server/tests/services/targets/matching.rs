@@ -143,3 +143,27 @@ async fn at_another_address_the_secret_is_gone_and_no_id_is_trusted() {
         setup.backlog().await["failed"] == 0 && new.take_writes().iter().all(|(line, _)| !line.starts_with("DELETE"))
     );
 }
+
+#[tokio::test]
+async fn namesakes_in_overlapping_steps_get_one_account_each_although_answers_are_lost() {
+    let attributes = json!([{"attribute": "userName", "template": "{first_name}", "unique": true}]);
+    let (setup, service) = Setup::scim_draft(json!({"attributes": attributes})).await;
+    // Each name comes once in the first step of 250, and some come again in the second.
+    let rows: String = (0..300).map(|number| format!("p{number},n{}x,Many\n", number % 250)).collect();
+    setup.world.create_business_role(business_role_details("Clerks", "EQUAL(lastName='Many')", &[setup.role])).await;
+    setup.world.import(format!("username,first name,last name\n{rows}")).await;
+    let mut posts = 0;
+    service.fail(move |method, path, _| {
+        posts += usize::from(method == "POST" && path == "Users");
+        (method == "POST" && posts % 40 == 39).then_some(Fault::LostAnswer)
+    });
+    setup.activate().await;
+    service.recover();
+    setup.settle_after(TimeDelta::minutes(5)).await;
+
+    let name = |number: usize| format!("n{}x{}", number % 250, if number < 250 { "" } else { "2" });
+    let mut names: Vec<String> = (0..300).map(name).collect();
+    names.sort();
+    assert_eq!((service.names(), service.members("clerk")), (names.clone(), names));
+    assert_eq!(setup.reconcile().await["counts"], json!({"as_due": 300, "membership_as_due": 300}));
+}

@@ -1,6 +1,6 @@
 //! Before anything is written: finding the accounts that exist already, and names that are still free.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use connectors::targets::Outcome;
@@ -36,11 +36,12 @@ impl Lookups {
 }
 
 impl Delivery {
-    pub(super) async fn find_accounts(&self, line: Line<'_>, connected: &Connected, items: &mut [Item]) -> Result {
+    pub(super) async fn find_accounts(&mut self, line: Line<'_>, connected: &Connected, items: &mut [Item]) -> Result {
         let mut lookups = Lookups::default();
         self.recover(line, &mut lookups, items).await?;
         self.match_existing(line, connected, &mut lookups, items).await?;
-        for row in self.demand.details().mapping.iter().filter(|row| row.unique) {
+        let demand = self.demand.clone();
+        for row in demand.details().mapping.iter().filter(|row| row.unique) {
             self.number(line, &mut lookups, &row.attribute, items).await?;
         }
         Ok(())
@@ -114,8 +115,11 @@ impl Delivery {
                     continue;
                 }
             };
-            let is_free =
-                |found: &&FoundAccount| !found.is_foreign && !lookups.owners.contains_key(&self.id_key(found));
+            // The step before may be making that account for someone else at this moment.
+            let is_chosen = self.chosen.contains(&(attribute.to_owned(), match_key(item.account.value(attribute))));
+            let is_free = |found: &&FoundAccount| {
+                !found.is_foreign && !is_chosen && !lookups.owners.contains_key(&self.id_key(found))
+            };
             match (&item.account.handle, found.iter().find(is_free)) {
                 (Some(known), _)
                     if self.demand.details().is_directory()
@@ -217,7 +221,7 @@ impl Delivery {
     }
 
     /// Gives each new value of a unique attribute the lowest number that makes it so.
-    async fn number(&self, line: Line<'_>, lookups: &mut Lookups, attribute: &str, items: &mut [Item]) -> Result {
+    async fn number(&mut self, line: Line<'_>, lookups: &mut Lookups, attribute: &str, items: &mut [Item]) -> Result {
         let details = self.demand.details();
         let mut pending: Vec<(&mut Item, String)> = Vec::new();
         for item in items.iter_mut().filter(|item| item.can_go()) {
@@ -230,7 +234,7 @@ impl Delivery {
                 pending.push((item, value));
             }
         }
-        let (mut numbers, mut chosen) = (1..2, HashSet::new());
+        let mut numbers = 1..2;
         while !pending.is_empty() {
             let choices = |value: &str| {
                 numbers
@@ -246,7 +250,7 @@ impl Delivery {
                     let is_reserved = attribute == self.demand.name_attribute() && details.protects(&value);
                     match lookups.of(attribute, &value) {
                         Ok(found) if is_reserved || found.iter().any(|found| Some(&found.handle.id) != own) => continue,
-                        Ok(_) if !chosen.insert(match_key(&value)) => continue,
+                        Ok(_) if !self.chosen.insert((attribute.to_owned(), match_key(&value))) => continue,
                         Ok(_) if number == 1 => drop(item.account.numbers.remove(attribute)),
                         Ok(_) => drop(item.account.numbers.insert(attribute.to_owned(), number)),
                         Err(failure) => item.fail(failure),

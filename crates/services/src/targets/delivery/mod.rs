@@ -6,10 +6,12 @@
 mod groups;
 mod item;
 mod matching;
+mod overlapping;
 mod recording;
 mod sending;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
 use chrono::TimeDelta;
 use connectors::targets::Connector;
@@ -19,6 +21,7 @@ use model::accounts::*;
 use model::records::{Instant, Lmid, RoleId, Target, TargetState};
 use rules::View;
 use rules::targets::{Demand, admit_removal};
+use sending::Sender;
 use store::Job;
 
 use super::connecting::Breaker;
@@ -32,7 +35,7 @@ const NEAR_RETRY: TimeDelta = TimeDelta::minutes(5);
 /// Hold the target's lock while it lives.
 pub(super) struct Delivery {
     service: Service,
-    demand: Demand,
+    demand: Arc<Demand>,
     revision: u64,
     health: TargetHealth,
     groups: BTreeMap<RoleId, StoredGroup>,
@@ -40,6 +43,8 @@ pub(super) struct Delivery {
     saved: (TargetHealth, BTreeMap<RoleId, StoredGroup>),
     /// To be queued with the next save.
     jobs: Vec<Job>,
+    /// The unique values that were given out, by attribute and match key. The target may not have them yet.
+    chosen: HashSet<(String, String)>,
 }
 
 /// What the requests of a step share.
@@ -54,12 +59,16 @@ impl Delivery {
         let store = &service.node.store;
         let saved = (store.target_health(target.id).await?, store.target_groups(target.id).await?);
         let (health, groups) = saved.clone();
-        let (service, demand) = (service.as_job(), view.demand(target)?);
-        Ok(Self { service, demand, revision: view.revision(), health, groups, saved, jobs: Vec::new() })
+        let (service, demand, revision) = (service.as_job(), Arc::new(view.demand(target)?), view.revision());
+        Ok(Self { service, demand, revision, health, groups, saved, jobs: Vec::new(), chosen: HashSet::new() })
     }
 
     fn target(&self) -> &Target {
         &self.demand.target
+    }
+
+    fn sender(&self) -> Sender {
+        Sender { service: self.service.clone(), demand: self.demand.clone() }
     }
 
     pub fn forget_outage(&mut self) {
@@ -80,11 +89,12 @@ impl Delivery {
 
     /// Works through the people in their order, and returns how many of them it has dealt with.
     pub async fn run(&mut self, people: &[Lmid], order: &Order) -> Result<usize> {
-        self.health.since.get_or_insert(self.demand.now);
-        self.retire_groups();
-        self.hand_over_from_duplicates(people).await?;
-        let (mut items, done) = self.plan(people, order).await?;
-        let has_work = items.iter().any(Item::has_work) || !self.stale_groups(&items).is_empty();
+        let mut items = self.plan(people, order).await?;
+        self.run_step(&mut items, order).await.map(|()| items.len())
+    }
+
+    async fn run_step(&mut self, items: &mut [Item], order: &Order) -> Result {
+        let has_work = items.iter().any(Item::has_work) || !self.stale_groups(items).is_empty();
         let is_paused =
             self.target().state != TargetState::Active || self.paused_until(!order.people.is_empty()).is_some();
         if is_paused {
@@ -93,21 +103,25 @@ impl Delivery {
                 .filter(|item| item.has_work())
                 .for_each(|item| item.failure = Some(FailureKind::Busy.with("")));
         } else if has_work {
-            self.deliver(&mut items).await?;
+            self.deliver(items).await?;
         }
         for item in items.iter().filter(|item| order.erased.contains(&item.account.person) && !item.saved.is_blank()) {
             self.service.node.store.erase_again(item.account.person).await?;
         }
-        self.finish(&mut items).await.map(|()| done)
+        self.finish(items).await
     }
 
-    async fn plan(&mut self, people: &[Lmid], order: &Order) -> Result<(Vec<Item>, usize)> {
+    /// An item for each of the first people, until there is enough work for a step.
+    async fn plan(&mut self, people: &[Lmid], order: &Order) -> Result<Vec<Item>> {
+        self.health.since.get_or_insert(self.demand.now);
+        self.retire_groups();
+        self.hand_over_from_duplicates(people).await?;
         let (store, target, now) = (&self.service.node.store, self.target().id, self.demand.now);
         let passwords = match self.demand.details().passes_passwords {
             true => store.passed_passwords(target, people, now).await?,
             false => Vec::new(),
         };
-        let (mut items, mut working, mut done) = (Vec::new(), 0, 0);
+        let (mut items, mut working) = (Vec::new(), 0);
         for account in store.accounts(target, people).await? {
             if working == ACCOUNTS_PER_STEP {
                 break;
@@ -124,10 +138,10 @@ impl Delivery {
             self.apply_threshold(&mut item, order.by_hand.contains(&person));
             item.password = passwords.iter().find(|passed| passed.person == person && item.due.is_some()).cloned();
             item.choose_step(&self.demand);
-            (working, done) = (working + usize::from(item.has_work()), done + 1);
+            working += usize::from(item.has_work());
             items.push(item);
         }
-        Ok((items, done))
+        Ok(items)
     }
 
     fn apply_threshold(&mut self, item: &mut Item, is_by_hand: bool) {
@@ -150,12 +164,22 @@ impl Delivery {
     async fn deliver(&mut self, items: &mut [Item]) -> Result {
         let breaker = Breaker::default();
         match self.service.node.connected(self.target()).await? {
-            Ok(connected) => self.converge(&connected, &breaker, items).await?,
+            Ok(connected) => {
+                let line = Line { connector: &*connected.connector, breaker: &breaker };
+                self.prepare(line, &connected, items).await?;
+                self.sender().send_accounts(line, items).await;
+                self.send_the_rest(line, items).await?;
+            }
             Err(failure) => {
                 breaker.call(async { Err::<(), _>(failure.clone()) }).await.ok();
                 items.iter_mut().filter(|item| item.has_work()).for_each(|item| item.failure = Some(failure.clone()));
             }
         }
+        self.note_outage(&breaker);
+        Ok(())
+    }
+
+    fn note_outage(&mut self, breaker: &Breaker) {
         let now = self.service.now();
         match breaker.outage() {
             // Attempts that fresh changes make during a pause do not lengthen it.
@@ -166,22 +190,23 @@ impl Delivery {
             None if breaker.has_answered() => self.health.outage = None,
             None => {}
         }
-        Ok(())
     }
 
-    async fn converge(&mut self, connected: &Connected, breaker: &Breaker, items: &mut [Item]) -> Result {
-        let line = Line { connector: &*connected.connector, breaker };
+    /// Does all that has to come before the accounts are sent.
+    async fn prepare(&mut self, line: Line<'_>, connected: &Connected, items: &mut [Item]) -> Result {
         self.make_groups(line, items).await?;
         self.find_accounts(line, connected, items).await?;
         items.iter_mut().for_each(|item| item.note_intent(&self.demand));
-        self.save(items).await?;
-        self.send_accounts(line, items).await;
+        self.save(items).await
+    }
+
+    async fn send_the_rest(&mut self, line: Line<'_>, items: &mut [Item]) -> Result {
         // The references that groups still hold cannot be read from the target later.
         if items.iter().any(|item| item.account.former_references != item.saved.former_references) {
             self.save(items).await?;
         }
         self.send_memberships(line, items).await;
-        self.send_deletions_and_passwords(line, items).await
+        self.sender().send_deletions_and_passwords(line, items).await
     }
 
     async fn finish(&mut self, items: &mut [Item]) -> Result {

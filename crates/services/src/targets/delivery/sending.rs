@@ -1,17 +1,26 @@
 //! The requests that create, change and delete accounts.
 
+use std::sync::Arc;
+
 use connectors::targets::Outcome;
 use futures_util::FutureExt;
 use model::Result;
 use model::accounts::*;
 use model::distinguished_name;
 use model::records::TargetKind;
-use rules::targets::Step;
+use rules::targets::{Demand, Step};
 
-use super::{Delivery, Item, Line};
+use super::{Item, Line};
+use crate::runtime::Service;
 use crate::targets::connecting::side_by_side;
 
-impl Delivery {
+/// It changes nothing but the items, so it can work beside its delivery.
+pub(super) struct Sender {
+    pub service: Service,
+    pub demand: Arc<Demand>,
+}
+
+impl Sender {
     pub(super) async fn send_accounts(&self, line: Line<'_>, items: &mut [Item]) {
         let mut requests = Vec::new();
         for item in items.iter_mut().filter(|item| item.step != Step::Nothing) {
@@ -53,7 +62,7 @@ impl Delivery {
 
     /// An ID from an earlier address may be someone else's.
     fn usable_handle(&self, item: &Item) -> Option<Handle> {
-        item.account.handle.clone().filter(|_| item.account.epoch == self.target().epoch && !item.is_gone)
+        item.account.handle.clone().filter(|_| item.account.epoch == self.demand.target.epoch && !item.is_gone)
     }
 
     async fn send_account(&self, line: Line<'_>, item: &mut Item) -> Outcome<()> {
@@ -99,7 +108,7 @@ impl Delivery {
         let account = &mut item.account;
         let Some(handle) = &mut account.handle else { return };
         let former = std::mem::replace(&mut handle.reference, reference);
-        let key = |name: &str| distinguished_name::parse(name).map(|parts| distinguished_name::key(&parts));
+        let key = distinguished_name::key_of;
         if self.keeps_stale_members() && !former.is_empty() && key(&former) != key(&handle.reference) {
             account.former_references.remove(&handle.reference);
             account.former_references.insert(former);

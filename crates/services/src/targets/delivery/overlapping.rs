@@ -1,0 +1,75 @@
+//! A sweep with much to send, such as a first load. While the target works on the accounts of one step, the step before
+//! is recorded and the next one is prepared.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use model::Result;
+use model::records::Lmid;
+use tokio::task::JoinSet;
+
+use super::{ACCOUNTS_PER_STEP, Delivery, Item, Line};
+use crate::runtime::{Connected, Order};
+use crate::targets::connecting::Breaker;
+
+/// How many people one step looks at, if few of them need anything.
+const PEOPLE_PER_STEP: usize = 1000;
+/// After this time, retries and other work get their turn at the target. A change to the directory gets it at once.
+const LONGEST_TURN: Duration = Duration::from_secs(5);
+
+impl Delivery {
+    /// Works through the people in their order, and returns how many of them it has dealt with.
+    pub async fn sweep(&mut self, people: &[Lmid]) -> Result<usize> {
+        let mut items = self.plan_next(people, 0, PEOPLE_PER_STEP).await?;
+        if items.iter().filter(|item| item.has_work()).count() == ACCOUNTS_PER_STEP
+            && let Ok(connected) = self.service.node.connected(self.target()).await?
+        {
+            return self.overlap_steps(connected, people, items).await;
+        }
+        self.run_step(&mut items, &Order::default()).await.map(|()| items.len())
+    }
+
+    async fn plan_next(&mut self, people: &[Lmid], done: usize, count: usize) -> Result<Vec<Item>> {
+        let next: Vec<Lmid> = people.iter().skip(done).take(count).copied().collect();
+        self.plan(&next, &Order::default()).await
+    }
+
+    async fn overlap_steps(&mut self, connected: Arc<Connected>, people: &[Lmid], first: Vec<Item>) -> Result<usize> {
+        let (breaker, started, people_per_step) = (Arc::new(Breaker::default()), Instant::now(), first.len());
+        let line = Line { connector: &*connected.connector, breaker: &breaker };
+        let (mut next, mut sent, mut done) = (first, Vec::new(), people_per_step);
+        self.prepare(line, &connected, &mut next).await?;
+        while !next.is_empty() {
+            let sending = self.start_sending(&connected, &breaker, std::mem::take(&mut next));
+            self.record(line, &mut sent).await?;
+            let is_current = self.service.node.revision() == self.revision;
+            if is_current && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN {
+                next = self.plan_next(people, done, people_per_step).await?;
+                done += next.len();
+                self.prepare(line, &connected, &mut next).await?;
+            }
+            sent = sending.join_all().await.into_iter().flatten().collect();
+        }
+        self.record(line, &mut sent).await.map(|()| done)
+    }
+
+    /// In a task of its own, so that the target stays busy while this one computes. Dropping the set ends the task.
+    fn start_sending(
+        &self,
+        connected: &Arc<Connected>,
+        breaker: &Arc<Breaker>,
+        mut items: Vec<Item>,
+    ) -> JoinSet<Vec<Item>> {
+        let (sender, connected, breaker) = (self.sender(), connected.clone(), breaker.clone());
+        JoinSet::from_iter([async move {
+            sender.send_accounts(Line { connector: &*connected.connector, breaker: &breaker }, &mut items).await;
+            items
+        }])
+    }
+
+    async fn record(&mut self, line: Line<'_>, items: &mut [Item]) -> Result {
+        self.send_the_rest(line, items).await?;
+        self.note_outage(line.breaker);
+        self.finish(items).await
+    }
+}
