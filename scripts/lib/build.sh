@@ -11,7 +11,10 @@ server_cargo() { host_cargo "$1" --package rolebook "${@:2}"; }
 crates_cargo() {
   server_cargo "$1" --package=rolebook-{api,connection,connectors,formats,model,private-folder,protocols,rules,services,store} "${@:2}"
 }
-host_cargo() { CARGO_TARGET_DIR="$cache/host" CXX="${CXX:-$cache/bin/joining-compiler.sh}" cargo "$1" --locked "${@:2}"; }
+host_cargo() {
+  CARGO_TARGET_DIR="$cache/host" CXX="${CXX:-$cache/bin/joining-compiler.sh}" \
+    cargo "$1" --locked --config scripts/lib/server-profile.toml "${@:2}"
+}
 # For one crate that needs no database. It has its own target directory, so it never waits for a build of the server.
 quick_cargo() { CARGO_TARGET_DIR="$cache/quick" cargo "$1" --locked --package "rolebook-$2" "${@:3}"; }
 bundle_cargo() { CARGO_TARGET_DIR="$cache/bundle" cargo "$1" --locked --package rolebook-bundle "${@:2}"; }
