@@ -1,7 +1,7 @@
 //! What nearly every screen needs.
 
 pub use super::dialogs::*;
-pub use super::forms::{Form, ReasonPrompt, form_dialog, secret_dialog, transport_settings};
+pub use super::forms::{Form, ReasonPrompt, form_dialog, secret_dialog, secret_state, transport_settings};
 pub use super::lists::*;
 pub use super::overlay::{Overlay, use_overlay};
 pub use super::pickers::picker_dialog;

@@ -32,6 +32,11 @@ pub struct Reason {
 }
 
 impl Reason {
+    /// One that the app finds itself, and that has no code.
+    pub fn local(message: String) -> Self {
+        Self { code: String::new(), message }
+    }
+
     pub fn against<T>(decision: Result<T>, language: Language) -> Option<Self> {
         decision.err().map(|refusal| Self::of(&refusal.problem, language))
     }

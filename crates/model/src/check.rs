@@ -27,6 +27,11 @@ pub struct Checker<'a> {
     problems: Vec<(String, Problem)>,
 }
 
+/// `allowed` lists the signs that may stand beside letters and digits, with spaces between them.
+pub fn fits_technical_name(letter: char, allowed: &str) -> bool {
+    letter.is_ascii_alphanumeric() || (letter != ' ' && allowed.contains(letter))
+}
+
 impl<'a> Checker<'a> {
     pub fn new(configuration: &'a Configuration, now: Instant) -> Self {
         Self { configuration, now, problems: Vec::new() }
@@ -65,7 +70,7 @@ impl<'a> Checker<'a> {
     /// space-separated list.
     pub fn technical_name(&mut self, field: &str, value: &mut String, allowed: &'static str) {
         self.required_line(field, value, NAME_LIMIT);
-        let fits = |letter: char| letter.is_ascii_alphanumeric() || (letter != ' ' && allowed.contains(letter));
+        let fits = |letter: char| fits_technical_name(letter, allowed);
         self.report_if(!value.chars().all(fits), field, Problem::NotATechnicalName { allowed });
     }
 

@@ -7,7 +7,7 @@ use rules::history::Rewind;
 
 use crate::{HistoryEntry, Store, StoreResult, rows};
 
-/// On its way out of the database, an entry takes some ten kilobytes.
+/// Few, since an entry takes many times its stored size on its way out of the database.
 const ENTRIES_PER_PAGE: usize = 800;
 /// The first revision sets up the built-in objects, and is never taken back.
 const FIRST_REVISION: u64 = 2;

@@ -32,9 +32,13 @@ pub async fn run(
         let failed = |refusal: model::Refusal| Failure::Failed(format!("{}: {refusal}", path.display()));
         let file = DefinitionFile { text, delete, fingerprint: None };
         let plan = Definitions::preview(service, file.clone()).await.map_err(failed)?;
+        let lines: Vec<String> = plan.steps.iter().filter_map(line).collect();
         // A closed pipe must not stop the change.
-        plan.steps.iter().try_for_each(|step| writeln!(std::io::stdout(), "{}", line(step))).ok();
-        let count = plan.steps.iter().filter(|step| step.action != PlanAction::Leave).count();
+        lines.iter().try_for_each(|line| writeln!(std::io::stdout(), "{line}")).ok();
+        let (count, left) = (lines.len(), plan.steps.len() - lines.len());
+        if left > 0 {
+            tell!("Definitions that the file lacks, and that stay: {left}. `--delete --dry-run` lists them.");
+        }
         if dry_run || count == 0 {
             tell!("Changes in the plan: {count}. Nothing was changed.");
         } else {
@@ -48,13 +52,13 @@ pub async fn run(
     if dry_run { with_directory_or_empty(settings, work).await } else { with_directory(settings, work).await }
 }
 
-fn line(PlanStep { action, kind, name, fields, losing }: &PlanStep) -> String {
+fn line(PlanStep { action, kind, name, fields, losing }: &PlanStep) -> Option<String> {
     let object = format!("{} {}", kind.name(), name.escape_debug());
     let losing = if *losing > 0 { format!(" (people who lose access: {losing})") } else { String::new() };
-    match action {
+    Some(match action {
         PlanAction::Create => format!("create {object}"),
         PlanAction::Change => format!("change {object}: {}{losing}", fields.join(", ")),
         PlanAction::Delete => format!("delete {object}{losing}"),
-        PlanAction::Leave => format!("leave {object}, which the file lacks (--delete deletes it)"),
-    }
+        PlanAction::Leave => return None,
+    })
 }

@@ -88,7 +88,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<ExitCode, 
     let Arguments {
         file, source, under, map, date_order, encoding, passwords, partial, dry_run, confirm, json, ..
     } = arguments;
-    let file = file.map(realm_files::main_file);
+    let file = file.map(|file| realm_files::main_file(file, arguments.realm.as_deref())).transpose()?;
     let bytes = file.as_deref().map(realm_files::read_with_users).transpose()?;
     let file = file.unwrap_or_else(|| source.clone().unwrap_or_default().into());
     let import = Import {

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use api::sources::{SourceSearch, SourceSecret, Sources};
-use api::{New, Save};
+use api::{ExposedSecret, New, Save};
 use model::records::contact::name_key;
 use model::records::{SourceDetails, SourceKind};
+use rules::transaction::checked_secret;
 use services::Service;
 
 use super::{Failure, Settings, with_directory};
@@ -87,6 +88,8 @@ impl Arguments {
 
 pub async fn run(arguments: Arguments, settings: &Settings) -> Result<(), Failure> {
     let password = arguments.password_file.as_ref().map(text_of).transpose()?;
+    // Before the source is saved, so that a refusal changes nothing.
+    let password = password.map(|password| checked_secret(password.into())).transpose()?;
     let work = async |service: &Service| {
         let search = SourceSearch { text: arguments.name.clone(), ..SourceSearch::default() };
         let found = Sources::search(service, search).await?.items;
@@ -109,7 +112,7 @@ pub async fn run(arguments: Arguments, settings: &Settings) -> Result<(), Failur
             tell!("No password is stored for this address. --password-file gives one.");
         }
         if let Some(password) = password {
-            Sources::set_secret(service, SourceSecret { id: source.id, secret: password.into() }).await?;
+            Sources::set_secret(service, SourceSecret { id: source.id, secret: ExposedSecret(password) }).await?;
         }
         tell!(
             "Saved. `rolebook import --fetch --source {:?} --dry-run` shows what it would import.",

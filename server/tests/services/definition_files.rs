@@ -98,6 +98,7 @@ async fn a_mistake_in_the_file_is_named_and_changes_nothing() {
     for (mistake, cause) in [
         ("[[tenant]]\nname = 'new'", "twice"),
         ("[[tenant]]\nname = 'Other'\ncolour = 'red'", "unknown field `colour`"),
+        ("[[tenant]]\nname = 'Other'\nadmits_others = 'yes'", "“admits_others” cannot have this value"),
         ("[[role]]\napplication = 'none'\nname = 'a'\ntechnical_name = 'a'", "There is no “none”"),
         ("[[business_role]]\nname = 'All'\nfilter = 'EQUAL('", "[[business_role]] All: "),
         ("[[organization]]\nid = '266'\nname = 'Shipping'\nlevel = 'company'", "belongs to “Freight”"),

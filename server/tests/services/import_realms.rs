@@ -165,5 +165,8 @@ fn the_command_finds_the_further_files_of_a_realm() {
     let report = |file: &str| serde_json::from_str::<Value>(&machine.ok(&format!("import {file} --json"))).unwrap();
     let expected = json!({"created": 2, "updated": 0, "unchanged": 0, "disabled": 0, "granted": 8, "withdrawn": 0, "rejected": []});
     assert_eq!(report("sample-realm.json"), expected);
-    assert_eq!(report("sample-users-1.json"), merged(expected, json!({"created": 0, "unchanged": 2, "granted": 0})));
+    let repeated = merged(expected, json!({"created": 0, "unchanged": 2, "granted": 0}));
+    assert_eq!(report("sample-users-1.json"), repeated);
+    machine.write("master-realm.json", "{}");
+    assert_eq!(report("."), repeated);
 }

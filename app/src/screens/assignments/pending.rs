@@ -37,7 +37,7 @@ pub(super) fn pending_reason(tab: Tab, id: AssignmentId) -> Option<Reason> {
     let waiting = tab.entries(|entry| {
         entry.is_waiting() && matches!(entry.kind, WriteKind::Roles { assignment, .. } if assignment == Some(id))
     });
-    (!waiting.is_empty()).then(|| Reason { code: String::new(), message: text::change_waits() })
+    (!waiting.is_empty()).then(|| Reason::local(text::change_waits()))
 }
 
 pub(super) fn mark(id: AssignmentId) -> AnyView {

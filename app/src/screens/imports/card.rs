@@ -89,9 +89,7 @@ impl ImportState {
             None => muted(text::file_formats()),
         };
         let fetch = move || {
-            let unsaved = move || {
-                self.settings.is_dirty().then(|| Reason { code: String::new(), message: text::save_source_first() })
-            };
+            let unsaved = move || self.settings.is_dirty().then(|| Reason::local(text::save_source_first()));
             let fetch = action(text::fetch_now(), move || self.begin(Input::Fetch));
             fetch.disabled_by(unsaved).disabled_while(self.choices.busy.into()).as_button()
         };

@@ -49,11 +49,8 @@ fn credentials(form: Form, source: Memo<SourceView>) -> AnyView {
         let request = move |secret| api::sources::set_secret(SourceSecret { id, secret });
         overlay.show_dialog(move || secret_dialog(text::field("password"), text::save(), request, || ()));
     });
-    let stored = move || match source.with(|source| source.has_secret) {
-        true => muted(text::target_secret_stored()),
-        false => pill(Tone::Warning, text::target_secret_missing()),
-    };
-    let unsaved = move || form.is_dirty().then(|| Reason { code: String::new(), message: text::save_source_first() });
+    let stored = move || secret_state(source.with(|source| source.has_secret));
+    let unsaved = move || form.is_dirty().then(|| Reason::local(text::save_source_first()));
     view! {
         <div class="padded row" hidden=move || source.with(|source| source.details.bind_name.is_empty())>
             <strong>{text::field("password")}</strong>{stored}{enter.disabled_by(unsaved).as_button()}

@@ -80,10 +80,7 @@ pub fn connection_card(title: String, editor: Editor<TargetView>) -> AnyView {
         let request = move |secret| api::targets::set_secret(TargetSecret { id, secret });
         overlay.show_dialog(move || secret_dialog(label.clone(), text::save_and_test(), request, test));
     });
-    let stored = move || match editor.with(|target| target.has_secret) {
-        true => muted(text::target_secret_stored()),
-        false => pill(Tone::Warning, text::target_secret_missing()),
-    };
+    let stored = move || secret_state(editor.with(|target| target.has_secret));
     let outcome = move || match trial.get() {
         Trial::None => None,
         Trial::Running => Some(muted(text::testing_connection())),

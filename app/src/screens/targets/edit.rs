@@ -4,7 +4,7 @@ use api::Save;
 use api::targets::{TargetProgress, TargetView};
 use model::accounts::FindingKind;
 
-use super::state::{reason, state_pill, unless_saved};
+use super::state::{state_pill, unless_saved};
 use super::{connection, delivery, findings, mapping};
 use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
@@ -126,6 +126,6 @@ fn switch_on(editor: Editor<TargetView>, progress: ServerData<TargetProgress>) -
         );
     };
     action(text::switch_target_on(), confirm).disabled_by(move || {
-        unless_saved(editor.form).or_else(|| preview().is_none().then(|| reason(text::preview_first())))
+        unless_saved(editor.form).or_else(|| preview().is_none().then(|| Reason::local(text::preview_first())))
     })
 }

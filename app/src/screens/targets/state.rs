@@ -13,9 +13,5 @@ pub fn state_pill(state: TargetState) -> AnyView {
 
 /// Testing, previewing and switching on all use what is saved.
 pub fn unless_saved(form: Form) -> Option<Reason> {
-    form.is_dirty().then(|| reason(text::save_target_first()))
-}
-
-pub fn reason(message: String) -> Reason {
-    Reason { code: String::new(), message }
+    form.is_dirty().then(|| Reason::local(text::save_target_first()))
 }

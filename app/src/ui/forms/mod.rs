@@ -22,6 +22,6 @@ pub use lock::FieldLock;
 pub use passwords::NewPasswordDraft;
 pub use query::query_criterion;
 pub use reason::{ReasonDraft, ReasonPrompt};
-pub use secret_dialog::secret_dialog;
+pub use secret_dialog::{secret_dialog, secret_state};
 pub use state::{Form, to_json};
 pub use transport::transport_settings;

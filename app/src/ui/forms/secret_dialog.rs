@@ -9,7 +9,11 @@ use serde_json::{Value, json};
 use super::{Form, form_dialog};
 use crate::platform::prelude::*;
 use crate::ui::overlay::use_overlay;
-use crate::ui::widgets::fields;
+use crate::ui::widgets::{Tone, fields, muted, pill};
+
+pub fn secret_state(is_stored: bool) -> AnyView {
+    if is_stored { muted(text::target_secret_stored()) } else { pill(Tone::Warning, text::target_secret_missing()) }
+}
 
 pub fn secret_dialog(
     label: String,

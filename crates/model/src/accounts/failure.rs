@@ -124,9 +124,16 @@ impl TargetFailure {
     }
 }
 
+impl TargetFailure {
+    /// In English and in German.
+    pub fn in_both_languages(&self) -> [String; 2] {
+        [Language::English, Language::German].map(|language| self.describe(language))
+    }
+}
+
 impl From<TargetFailure> for Refusal {
     fn from(failure: TargetFailure) -> Self {
-        let [english, german] = [Language::English, Language::German].map(|language| failure.describe(language));
+        let [english, german] = failure.in_both_languages();
         Problem::TargetFailed { english, german }.into()
     }
 }

@@ -148,10 +148,15 @@ impl RoleDetails {
     }
 }
 
+impl RoleDetails {
+    /// What a technical name may hold beside letters and digits.
+    pub const NAME_SIGNS: &str = "- _ . : /";
+}
+
 impl Check for RoleDetails {
     fn check(&mut self, checker: &mut Checker<'_>) {
         checker.required_line("name", &mut self.name, NAME_LIMIT);
-        checker.technical_name("technical_name", &mut self.technical_name, "- _ . : /");
+        checker.technical_name("technical_name", &mut self.technical_name, Self::NAME_SIGNS);
         checker.line("description", &mut self.description, DESCRIPTION_LIMIT);
         checker.report_if(self.application.is_none(), "application", Problem::Required);
         checker.report_if(

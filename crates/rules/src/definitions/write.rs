@@ -27,8 +27,15 @@ struct UnitDefinition {
 }
 
 fn parsed<T: DeserializeOwned>(value: Value) -> Result<T> {
-    serde_json::from_value(value)
-        .map_err(|cause| Problem::UnusableFile { english: cause.to_string(), german: cause.to_string() }.into())
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let (field, cause) = (error.path().to_string(), error.inner().to_string());
+        // The other causes list what is allowed, whereas these would name a type of Rust.
+        let (english, german) = match cause.starts_with("invalid") && field != "." {
+            true => (format!("“{field}” cannot have this value."), format!("„{field}“ kann diesen Wert nicht haben.")),
+            false => (cause.clone(), cause),
+        };
+        Problem::UnusableFile { english, german }.into()
+    })
 }
 
 fn about(heading: &str, name: &str, refusal: &Refusal) -> Refusal {

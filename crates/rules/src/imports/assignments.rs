@@ -91,6 +91,14 @@ pub(super) fn is_within_class(source: &Source, least: u32) -> Result {
 }
 
 impl Transaction {
+    pub(super) fn create_named_application(&mut self, name: &str, description: String) -> Result<ApplicationId> {
+        let all = &self.directory.applications;
+        let is_taken = |wanted: &str| all.values().any(|it| it.details.technical_name.eq_ignore_ascii_case(wanted));
+        let (name, technical_name) =
+            (name.to_owned(), first_free_name(&technical_name_from(name, "application"), is_taken));
+        self.create_application(ApplicationDetails { name, technical_name, description, ..Default::default() })
+    }
+
     /// A role that names no application goes into one that is called like the source. A missing application is created.
     pub fn import_role(&mut self, source: &Source, row: &RoleRow) -> Result<RoleId> {
         let name = if row.role.application.is_empty() { &source.details.name } else { &row.role.application };
@@ -103,17 +111,7 @@ impl Transaction {
             };
             let application = match applications.values().find(is_it) {
                 Some(application) => application.id,
-                None => {
-                    let is_taken = |wanted: &str| {
-                        applications.values().any(|it| it.details.technical_name.eq_ignore_ascii_case(wanted))
-                    };
-                    let technical_name = first_free_name(&technical_name_from(name, "application"), is_taken);
-                    transaction.create_application(ApplicationDetails {
-                        name: name.clone(),
-                        technical_name,
-                        ..Default::default()
-                    })?
-                }
+                None => transaction.create_named_application(name, String::new())?,
             };
             let is_taken = |wanted: &str| {
                 transaction.roles_of(application).any(|role| role.details.technical_name.eq_ignore_ascii_case(wanted))

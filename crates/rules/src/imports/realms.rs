@@ -9,7 +9,7 @@ use model::records::*;
 use model::{Permission, Problem, Refusal, Result};
 
 use super::assignments::is_within_class;
-use super::groups::{first_free_name, technical_name_from};
+use super::groups::first_free_name;
 use crate::{Transaction, View};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,15 +83,7 @@ impl Transaction {
             Problem::OnlyTagRolesInBuiltIn.when(known.id == ApplicationId::BUILT_IN)?;
             return Ok((known.id, if known.details.description == mark(realm) { Found::Own } else { Found::Foreign }));
         }
-        let is_taken = |wanted: &str| all.values().any(|it| it.details.technical_name.eq_ignore_ascii_case(wanted));
-        let technical_name = first_free_name(&technical_name_from(name, "application"), is_taken);
-        let details = ApplicationDetails {
-            name: name.to_owned(),
-            technical_name,
-            description: mark(realm),
-            ..Default::default()
-        };
-        self.attempt(|transaction| Ok((transaction.create_application(details)?, Found::Created)))
+        self.attempt(|transaction| Ok((transaction.create_named_application(name, mark(realm))?, Found::Created)))
     }
 
     /// Returns the role, and whether it is new.

@@ -202,7 +202,7 @@ impl Comparison {
     }
 
     fn reference_key(&self, reference: &str) -> String {
-        let parts = self.demand.details().is_directory().then(|| distinguished_name::parse(reference)).flatten();
-        parts.map_or_else(|| reference.to_owned(), |parts| distinguished_name::key(&parts))
+        let key = self.demand.details().is_directory().then(|| distinguished_name::key_of(reference)).flatten();
+        key.unwrap_or_else(|| reference.to_owned())
     }
 }

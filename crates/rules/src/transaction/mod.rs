@@ -19,7 +19,8 @@ pub use effects::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, So
 use model::history::Change;
 use model::records::{Lmid, Origin};
 use model::{Principal, Problem, Result};
-pub(crate) use validation::{checked_secret, next_version, unique};
+pub use validation::checked_secret;
+pub(crate) use validation::{next_version, unique};
 
 use crate::View;
 use crate::directory::Entry;

@@ -26,7 +26,7 @@ pub(crate) fn unique<'a>(field: &str, name: &str, mut others: impl Iterator<Item
 }
 
 /// A directory takes a bind without a password for an anonymous one, so an empty secret must never be sent.
-pub(crate) fn checked_secret(secret: Secret) -> Result<Secret> {
+pub fn checked_secret(secret: Secret) -> Result<Secret> {
     let text = secret.expose().trim_end_matches(['\r', '\n']);
     let problem = match text {
         "" => Problem::Required,

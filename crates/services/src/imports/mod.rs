@@ -114,7 +114,7 @@ impl Service {
         let (source, choices) =
             (Transaction::new(view.clone()).ensure_source(&import.source, SourceKind::File)?, import.choices.clone());
         view.may_import_into(&source)?;
-        let own_entries = import.fetched.as_ref().and_then(|fetched| fetched.own_entries.clone());
+        let own_entries = import.own_entries();
         spawn_blocking(move || {
             let (roles, own_entries) = (view.role_index()?, own_entries.as_deref());
             let (directory, configuration) =

@@ -1,6 +1,7 @@
 //! The steps of an import. A dry run and a real import go through the same steps.
 
 use api::imports::TreeRow;
+use chrono::TimeDelta;
 use formats::import::messages::{self, Message};
 use formats::import::{Occurrences, Rejection};
 use model::records::*;
@@ -15,6 +16,7 @@ use super::{ImportReport, Plan};
 use crate::runtime::{BATCH, Operation, Service, spawn_blocking};
 
 const TREE_ROW_LIMIT: usize = 300;
+const PROGRESS_INTERVAL: TimeDelta = TimeDelta::seconds(1);
 
 enum Mode<'a> {
     /// Changes go to this copy of the directory instead of the store.
@@ -79,8 +81,7 @@ impl<'a> Run<'a> {
         }
         self.report.counts.rejected = self.report.rejected.len();
         self.report.rejected.sort_by_key(|rejection| rejection.line);
-        if plan.import.fetched.as_ref().is_some_and(|fetched| fetched.own_entries.is_some()) {
-            // A directory has no lines.
+        if !plan.import.has_lines() {
             self.report.rejected.iter_mut().for_each(|rejection| rejection.line = 0);
             self.report.notes.iter_mut().for_each(|(_, occurrences)| occurrences.first_line = None);
         }
@@ -179,8 +180,12 @@ impl<'a> Run<'a> {
             + feed.people.len() * (1 + usize::from(feed.realm.is_some()))
             + feed.assignments.len()
             + feed.groups.iter().map(|group| group.members.len() + 1).sum::<usize>();
-        (stored.percent, stored.counts, stored.seen_at) =
-            ((self.done * 100 / total.max(1)).min(99), self.report.counts, self.service.now());
+        let (percent, now) = ((self.done * 100 / total.max(1)).min(99), self.service.now());
+        // Storing it after each batch would double the number of commits.
+        if percent == stored.percent && now < stored.seen_at + PROGRESS_INTERVAL {
+            return Ok(());
+        }
+        (stored.percent, stored.counts, stored.seen_at) = (percent, self.report.counts, now);
         progress(stored.percent);
         Ok(self.service.node.store.keep_run(stored).await?)
     }

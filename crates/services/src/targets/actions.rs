@@ -135,9 +135,10 @@ impl Service {
 
     /// A member who was nobody's may have been linked since. A deleted entry's name may lead to a new account.
     async fn owner_among(&self, target: &Target, people: &[Lmid], member: &Handle) -> Result<Option<Lmid>> {
-        let normal = |name: &str| match distinguished_name::parse(name).filter(|_| target.details.is_directory()) {
-            Some(parts) => distinguished_name::key(&parts),
-            None => name.to_owned(),
+        let normal = |name: &str| {
+            distinguished_name::key_of(name)
+                .filter(|_| target.details.is_directory())
+                .unwrap_or_else(|| name.to_owned())
         };
         let reference = normal(&member.reference);
         let is_same = |own: &Handle| own.id == member.id || normal(&own.reference) == reference;

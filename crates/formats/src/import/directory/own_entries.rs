@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
                 person.left_out.extend(self.fields_filled_by(&attribute, entry));
             }
         }
-        let key = |name: &str| distinguished_name::parse(name).map(|parts| distinguished_name::key(&parts));
+        let key = distinguished_name::key_of;
         let is_moved_away = own.moved_to.as_ref().is_some_and(|name| key(name) == key(&entry.name));
         if own.is_placed || is_moved_away {
             person.left_out.insert("units".to_owned());

@@ -64,7 +64,7 @@ enum Namespace {
 }
 
 fn fits(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || "-_.:/".contains(letter)
+    model::check::fits_technical_name(letter, model::records::RoleDetails::NAME_SIGNS)
 }
 
 /// The roles that a user, a group or a composite names, by the names of its two fields.

@@ -57,8 +57,9 @@ pub fn resolve_manager_names(table: &Table, columns: &Columns, feed: &mut Feed) 
     }
     let names: HashMap<usize, &str> =
         table.rows.iter().map(|row| (row.line, columns.value_for(row, &Destination::UnitPath))).collect();
-    let keys = feed.people.iter().filter_map(|person| {
-        Some((distinguished_name::key(&distinguished_name::parse(names.get(&person.line)?)?), person.key.clone()))
-    });
+    let keys = feed
+        .people
+        .iter()
+        .filter_map(|person| Some((distinguished_name::key_of(names.get(&person.line)?)?, person.key.clone())));
     feed.resolve_manager_names(&keys.collect());
 }

@@ -12,7 +12,7 @@ use connectors::directory_source::DirectorySource;
 use formats::import::{FILE_SIZE_LIMIT, OwnEntries};
 use model::accounts::TargetFailure;
 use model::records::{Instant, Source, SourceId, SourceKind};
-use model::{Language, Permission, Problem, Refusal, Result};
+use model::{Permission, Problem, Refusal, Result};
 use store::FetchState;
 
 use super::{DryRun, Import};
@@ -21,14 +21,32 @@ use crate::runtime::{Node, Service, spawn_blocking};
 #[derive(Clone, Debug)]
 pub struct Fetched {
     source: SourceId,
-    /// Present for a file.
-    file_time: Option<Instant>,
-    /// Present for a directory.
-    pub(super) own_entries: Option<Arc<OwnEntries>>,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+enum Origin {
+    File { modified_at: Instant },
+    Directory(Arc<OwnEntries>),
+}
+
+impl Import {
+    /// What Rolebook has written to directories, if the import was fetched from one.
+    pub(super) fn own_entries(&self) -> Option<Arc<OwnEntries>> {
+        match &self.fetched.as_ref()?.origin {
+            Origin::Directory(own_entries) => Some(own_entries.clone()),
+            Origin::File { .. } => None,
+        }
+    }
+
+    /// A directory has none.
+    pub(super) fn has_lines(&self) -> bool {
+        !matches!(self.fetched, Some(Fetched { origin: Origin::Directory(_), .. }))
+    }
 }
 
 fn fetch_failed(failure: TargetFailure) -> Refusal {
-    let [english, german] = [Language::English, Language::German].map(|language| failure.describe(language));
+    let [english, german] = failure.in_both_languages();
     Problem::FetchFailed { english, german }.into()
 }
 
@@ -51,23 +69,23 @@ impl Service {
         let view = self.view_for(Permission::System).await?;
         let does_not_fetch = || Problem::SourceDoesNotFetch { source: import.source.clone() };
         let source = view.source_named(&import.source).map_err(|_| does_not_fetch())?;
-        let (bytes, file_name, file_time, own_entries) = match source.details.source_kind {
+        let (bytes, file_name, origin) = match source.details.source_kind {
             SourceKind::Directory => {
                 let (directory, mut own) = (self.node.directory_source(source).await?, OwnEntries::default());
                 // Before and after, since a delivery can change an entry while the directory is read.
                 self.add_own_entries(&mut own).await?;
                 let bytes = directory.read(FILE_SIZE_LIMIT as usize).await.map_err(fetch_failed)?;
                 self.add_own_entries(&mut own).await?;
-                (bytes, source.details.url.clone(), None, Some(Arc::new(own)))
+                (bytes, source.details.url.clone(), Origin::Directory(Arc::new(own)))
             }
             SourceKind::Folder => {
                 let file = self.complete_file(source).await?;
-                let (name, time) = (file.name.clone(), file.modified_at);
-                (spawn_blocking(move || file.read()).await?, name, Some(time), None)
+                let (name, modified_at) = (file.name.clone(), file.modified_at);
+                (spawn_blocking(move || file.read()).await?, name, Origin::File { modified_at })
             }
             SourceKind::File | SourceKind::Scim => return Err(does_not_fetch().into()),
         };
-        let fetched = Some(Fetched { source: source.id, file_time, own_entries });
+        let fetched = Some(Fetched { source: source.id, origin });
         Ok((bytes.into(), Import { file_name, fetched, ..import }))
     }
 
@@ -86,9 +104,10 @@ impl Service {
     }
 
     pub(super) async fn note_fetched(&self, import: &Import) -> Result {
-        let Some(Fetched { source, file_time, .. }) = &import.fetched else { return Ok(()) };
+        let Some(Fetched { source, origin }) = &import.fetched else { return Ok(()) };
+        let file_time = if let Origin::File { modified_at } = origin { Some(*modified_at) } else { None };
         let now = Some(self.now());
-        let state = FetchState { tried_at: now, succeeded_at: now, file_time: *file_time, trouble: None };
+        let state = FetchState { tried_at: now, succeeded_at: now, file_time, trouble: None };
         Ok(self.node.store.keep_fetch_state(*source, &state).await?)
     }
 }

@@ -18,7 +18,7 @@ impl Service {
             own.groups.extend(groups.into_values().filter_map(|group| Some(group.handle?.id.to_lowercase())));
             for account in self.node.store.all_accounts(target.id).await? {
                 let Some(handle) = &account.handle else {
-                    let name = account.attributes.get(details.kind.name_attribute());
+                    let name = account.attributes.get(details.kind.name_attribute()).filter(|_| account.in_doubt);
                     own.unconfirmed_names.extend(name.map(|name| name.to_lowercase()));
                     continue;
                 };

@@ -124,13 +124,15 @@ impl Columns {
             true => is_known(position) && values(table, *position).next().is_some(),
             false => mostly(table, *position, |cell| directory.names_role(cell)),
         });
+        let has_status = !having(&[Status, Blocked]).is_empty();
+        let could_be_people = !names.is_empty() || has_personal_data || has_status;
         let knows_people = people.iter().any(|person| {
             let mut sample = table.rows.iter().take(SAMPLE_ROWS);
             names_people(person)
                 && sample
                     .clone()
                     .any(|row| directory.names_person(row.cell(*person)) && fits_name(row, &names, *person, directory))
-                && !sample.all(|row| access.iter().all(|position| row.cell(*position).is_empty()))
+                && !(could_be_people && sample.all(|row| access.iter().all(|position| row.cell(*position).is_empty())))
         });
         let was_delivered = access
             .iter()
@@ -139,7 +141,7 @@ impl Columns {
         // leavers would otherwise be missed.
         let is_clear = match (directory.has_people(), people.is_empty()) {
             _ if was_delivered || is_matching || corrected.maps_to(&Parent) => false,
-            (true, _) => knows_roles && names.is_empty() && !has_personal_data && having(&[Status, Blocked]).is_empty(),
+            (true, _) => knows_roles && !could_be_people,
             (false, true) => names.is_empty() && !has_personal_data,
             (false, false) => knows_people || (knows_roles && names.is_empty() && !has_personal_data),
         };

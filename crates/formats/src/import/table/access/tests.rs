@@ -79,6 +79,13 @@ fn a_table_about_nobody_known_is_one_of_people() {
 }
 
 #[test]
+fn known_people_without_any_role_are_still_a_table_of_assignments() {
+    let feed = known("Username,Role\nanna,\nben,\n");
+    assert!(feed.lists_access && feed.assignments.is_empty());
+    assert!(known("Username,Last name,Role\nanna,Berg,\n").lists_people);
+}
+
+#[test]
 fn a_column_that_may_say_no_is_asked_about() {
     let import = Import { known_keys: &["anna"], ..Import::default() };
     for (header, value) in [("Revoked on", "2020-01-01"), ("Granted", "no"), ("Change", "remove")] {
