@@ -1,12 +1,12 @@
 // Starts the app. This is a separate file because the Content-Security-Policy allows no inline script.
+import "./theme.js";
+import * as passkeys from "./passkeys.js";
+
 const UPDATE_MILLISECONDS = 10 * 60 * 1000;
 const root = document.documentElement;
 
-try {
-  root.dataset.theme = localStorage.getItem("theme") ?? "system";
-} catch {
-  // A privacy setting blocks localStorage, so the system's theme applies.
-}
+// The app calls it by this name.
+Object.assign(window, { passkeys });
 
 /** Registers the service worker, and tells the app when the worker has cached a newer release. */
 async function keepApp() {

@@ -129,7 +129,7 @@ test("a help desk gets a person back in, explains their access, and can do no mo
 test("a password that someone else has set is replaced at the next sign-in", async ({ app, demo, page }) => {
   const [records, given, own] = [new Records(app), "given by the office", "known only to anna"];
   await app.signIn("admin");
-  const anna = await records.createMember("anna", FLEET);
+  await records.createMember("anna", FLEET);
   await app.find("Users", "anna Sample");
   await app.press("Set password");
   await app.fill({ Password: given, "Confirm password": given });
@@ -138,27 +138,13 @@ test("a password that someone else has set is replaced at the next sign-in", asy
   await expect(app.card("Sign-in")).toContainText("Has to be changed at the next sign-in");
   await page.getByRole("button", { name: "Log out" }).click();
 
-  app.expectRefusal(401, "session/sign-in");
   await app.enterCredentials("anna", given);
+  await expect(page).toHaveURL(`${demo.url}/sign-on/password`);
   await expect(page.getByRole("heading", { name: "Choose your own password" })).toBeVisible();
   await inspectBothSizes(page, "own-password");
-  await app.fill({ Password: own, "Confirm password": own });
+  await app.fill({ "The password that you were given": given, "New password": own, "Repeat the new password": own });
   await app.press("Set password");
   await expect(page.locator(".profile")).toBeVisible();
-
-  await test.step("the page for those who come from an application", async () => {
-    await app.switchTo("admin");
-    await app.call("users/set-password", { id: anna.lmid, password: given, must_change: true });
-    await page.goto(`${demo.url}/profile/password`);
-    await app.fill({
-      "Username or email": "anna",
-      "Your present password": given,
-      Password: own,
-      "Confirm password": own,
-    });
-    await app.press("Set password");
-    await expect(app.front).toContainText("Sign in with your new password.");
-  });
 });
 
 test("an administrator invites in bulk, and declines a request for erasure", async ({ app, demo, playwright }) => {

@@ -138,13 +138,12 @@ test("someone registers, secures the account, gets a role, resets the password a
     await expect(item(app, "Recovery codes")).toContainText("Unused: 10");
     await check("security");
 
-    app.expectRefusal(401, "session/sign-in");
-    app.expectRefusal(403, "session/sign-in");
+    app.expectRefusedPage(403, "/sign-on/code");
     await page.getByRole("button", { name: "Log out" }).click();
     await app.enterCredentials(address);
     await app.fill({ Code: used });
     await app.press("Sign in");
-    await expect(app.field("Code")).toHaveAccessibleDescription("This code is wrong, or was already used.");
+    await expect(page.getByRole("alert")).toHaveText("This code is wrong, or was already used.");
     await check("code");
     await app.fill({ Code: generator.generate({ timestamp: Date.now() + 30_000 }) });
     await app.press("Sign in");

@@ -46,12 +46,12 @@ install_package() {
 # Unpacks a Debian package and its missing dependencies into the cache, which needs no privileges.
 unpack_package() {
   has apt-get || return 1
-  say "Unpacking $1 into $unpacked instead"
+  say "Unpacking $* into $unpacked"
   local lists="$unpacked/apt/lists" archives="$unpacked/apt/archives" archive
   local options=(-qq -o "Dir::State::Lists=$lists" -o "Dir::Cache=$unpacked/apt" -o "Dir::Cache::Archives=$archives" -o Debug::NoLocking=1)
   mkdir -p "$lists/partial" "$archives/partial"
   apt-get "${options[@]}" update >/dev/null 2>&1 || return 1
-  apt-get "${options[@]}" install -y --download-only --no-install-recommends "$1" >&2 || return 1
+  apt-get "${options[@]}" install -y --download-only --no-install-recommends "$@" >&2 || return 1
   for archive in "$archives"/*.deb; do
     dpkg --extract "$archive" "$unpacked" && rm "$archive"
   done

@@ -31,7 +31,7 @@ fuzz() {
   for option in level=4 inline-8bit-counters pc-table trace-compares; do
     flags+=" -Cllvm-args=-sanitizer-coverage-$option"
   done
-  for target in query ldif realm assignments; do
+  for target in query ldif realm assignments ldap; do
     say "Fuzzing the $target parser for $seconds seconds; an input that fails is kept in $cache/fuzz"
     mkdir -p "$cache/fuzz/$target"
     # One program reads all files for import. Its seeds decide which reader it explores.
@@ -41,7 +41,7 @@ fuzz() {
       realm) cp samples/*-realm.json "$cache/fuzz/realm" ;;
       *) cp "tools/fuzz/seeds/$target"/* "$cache/fuzz/$target" ;;
     esac
-    if [ "$target" = query ]; then program=query; fi
+    if [ "$target" = query ] || [ "$target" = ldap ]; then program="$target"; fi
     RUSTFLAGS="$flags" quick_cargo run fuzz --profile fuzz --target "$host" --bin "$program" -- "$cache/fuzz/$target" \
       -max_total_time="$seconds" -max_len=8192 -timeout=10 -artifact_prefix="$cache/fuzz/" -verbosity=0 -print_funcs=0 -print_final_stats=1
   done
@@ -56,6 +56,23 @@ samba() {
   say "Setting up Samba in a network namespace that has only loopback (about a minute)"
   OWN_NETWORK=1 with_clippy unshare --net bash -c \
     'ip link set lo up && source scripts/lib/build.sh && crates_cargo test --offline --test services -- --ignored --test-threads 1 on_samba'
+}
+
+peers() {
+  [ "$(id -u)" = 0 ] || fail "nslcd and its mount namespace need root."
+  local programs="$cache/tools/peers" package
+  for package in gitea oauth2-proxy; do
+    [ -x "$programs/$package/bin/$package" ] || conda_install "$programs/$package" "$package" ||
+      fail "Install micromamba, which gets $package from conda-forge, then run this again."
+  done
+  # Unpacked and not installed, which would start services and change how this machine looks up users.
+  [ -x "$unpacked/usr/sbin/nslcd" ] || unpack_package apache2-bin libapache2-mod-auth-openidc libnss-ldapd nslcd ||
+    fail "Debian's packages of Apache and nslcd could not be unpacked."
+  local triplet
+  triplet="$(gcc -print-multiarch)"
+  PEERS_PATH="$programs/gitea/bin:$programs/oauth2-proxy/bin:$unpacked/usr/sbin:$PATH" \
+    PEERS_LIBRARIES="$unpacked/usr/lib/$triplet:$unpacked/lib/$triplet" APACHE_MODULES="$unpacked/usr/lib/apache2/modules" \
+    browser --config peers "$@"
 }
 
 cluster() {

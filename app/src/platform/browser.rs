@@ -154,9 +154,20 @@ pub fn set_cookie(name: &str, value: Option<&str>) {
         if value.is_none() { "; Max-Age=0" } else { "" }
     );
     document.set_cookie(&cookie).ok();
-    if window().location().protocol().is_ok_and(|protocol| protocol == "https:") {
+    if is_https() {
         document.set_cookie(&format!("__Host-{cookie}; Secure")).ok();
     }
+}
+
+/// Whether the cookie is still as [`set_cookie`] has set it.
+pub fn has_cookie(name: &str) -> bool {
+    let all = document().dyn_into::<web_sys::HtmlDocument>().ok().and_then(|document| document.cookie().ok());
+    let has = |name: &str| all.iter().flat_map(|all| all.split("; ")).any(|pair| pair.split('=').next() == Some(name));
+    has(name) && (!is_https() || has(&format!("__Host-{name}")))
+}
+
+fn is_https() -> bool {
+    window().location().protocol().is_ok_and(|protocol| protocol == "https:")
 }
 
 /// Whether the text is now on the clipboard. Browsers offer it only on HTTPS and on localhost.

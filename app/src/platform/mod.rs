@@ -7,6 +7,7 @@ pub mod language;
 pub mod locale;
 pub mod locks;
 pub mod offline;
+pub mod passkeys;
 pub mod prelude;
 pub mod route;
 pub mod session;

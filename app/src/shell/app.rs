@@ -1,4 +1,4 @@
-//! The root component, which chooses between the sign-in page, MyProfile and the workspace.
+//! The root component, which chooses between the pages without a session, MyProfile and the workspace.
 
 use gloo_timers::callback::Interval;
 use leptos::ev;
@@ -39,7 +39,7 @@ pub fn App() -> impl IntoView {
         untrack(|| match person {
             _ if !started => splash(),
             _ if let Some(page) = account::public_page() => page,
-            None => account::sign_in_page(),
+            None => account::signed_out_page(),
             Some((lmid, .., needs_second_factor)) => {
                 session.follow_other_windows();
                 if needs_second_factor || profile_frame::is_in_url() {

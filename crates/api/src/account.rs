@@ -5,6 +5,7 @@ use model::mail::LinkPurpose;
 use model::records::Registration;
 use serde::{Deserialize, Serialize};
 
+use crate::passkeys::{Challenge, PasskeyAnswer};
 use crate::{ExposedSecret, Link, Nothing};
 
 /// Starts a sign-in at the external OpenID Connect provider. Takes `next`, the path to return to, or `link` after a
@@ -19,6 +20,8 @@ area! {
     "account/forgot-password" fn forgot_password(Forgotten) -> ();
     /// What a link is for. It does not use the link up.
     "account/inspect-link" fn inspect_link(LinkToken) -> LinkView;
+    /// For an invitation that is to be taken up with a passkey. The answer goes to `account/use-link`.
+    "account/begin-passkey" fn begin_invited_passkey(LinkToken) -> Challenge;
     /// The link of a new address or of a confirmation works only for a caller who is signed in as its person.
     "account/use-link" fn use_link(LinkUse) -> ();
 }
@@ -39,6 +42,9 @@ pub struct RegistrationOptions {
     /// The name of the provider through which one can sign in, at [`PROVIDER_PATH`].
     pub provider: Option<String>,
     pub passwords: bool,
+    /// Whether a passkey alone signs in.
+    #[serde(default)]
+    pub passkeys: bool,
     #[serde(default)]
     pub is_test_copy: bool,
 }
@@ -65,6 +71,8 @@ pub struct LinkView {
     pub address: String,
     /// Present if using the link means accepting it.
     pub policy: Option<Policy>,
+    #[serde(default)]
+    pub offers_passkey: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -74,6 +82,8 @@ pub struct LinkUse {
     pub token: ExposedSecret,
     /// For every link but that of a new address or of a confirmation.
     pub password: ExposedSecret,
+    /// For an invitation, in place of the password.
+    pub passkey: Option<PasskeyAnswer>,
     /// The version of the policy that the person accepts.
     pub policy: String,
 }

@@ -15,7 +15,11 @@ area! {
     "clients/update" fn update(Save<ClientId, ClientDetails>) -> ClientView;
     "clients/delete" fn delete(ById<ClientId>) -> ();
     /// Answers with the secret, which is shown only this once and replaces the earlier one.
-    "clients/new-secret" fn new_secret(ById<ClientId>) -> ExposedSecret;
+    "clients/new-secret" fn new_secret(SecretOrder) -> ExposedSecret;
+    /// Stops the earlier secret now.
+    "clients/end-overlap" fn end_overlap(ById<ClientId>) -> ();
+    /// Creates the account as which the client signs in by client credentials. Roles are granted to it as to a person.
+    "clients/create-machine" fn create_machine(ById<ClientId>) -> ClientView;
     /// The claims that a person in the caller's scope, or the caller, would get.
     "clients/preview" fn preview(ClaimsRequest) -> ClaimsPreview;
     "clients/keys" fn keys(Nothing) -> Vec<KeyRow>;
@@ -48,9 +52,39 @@ pub struct ClientView {
     pub has_secret: bool,
     pub tenant: Option<Link>,
     pub application: Option<Link>,
-    /// Concerns the tenant and the application.
+    /// Until when the earlier secret works too.
+    #[serde(default)]
+    pub previous_secret_until: Option<Instant>,
+    #[serde(default)]
+    pub machine: Option<Lmid>,
+    #[serde(default)]
+    pub cannot_create_machine: Option<Reason>,
+    /// Absent if the server has no LDAP service, or the client can have no secret.
+    #[serde(default)]
+    pub ldap: Option<LdapValues>,
+    /// Concerns the tenant, the application and the claims.
     pub cannot_rebind: Option<Reason>,
     pub cannot_delete: Option<Reason>,
+}
+
+/// What to paste into an application that reads LDAP.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct LdapValues {
+    pub url: String,
+    pub bind_name: String,
+    pub people_base: String,
+    pub groups_base: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct SecretOrder {
+    pub id: ClientId,
+    /// How long the present secret goes on working.
+    #[serde(default)]
+    pub overlap_hours: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

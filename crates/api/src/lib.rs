@@ -28,6 +28,7 @@ pub mod imports;
 #[cfg(feature = "ssr")]
 pub mod openapi;
 pub mod organizations;
+pub mod passkeys;
 pub mod pickers;
 pub mod policies;
 pub mod profile;

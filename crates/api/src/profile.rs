@@ -14,6 +14,8 @@ area! {
     Profiles;
 
     "profile/get" fn get(Nothing) -> ProfileView;
+    /// The applications that the caller can open, by name.
+    "profile/applications" fn applications(Nothing) -> Vec<OwnApplication>;
     /// The people whose manager the caller is, with their application roles.
     "profile/team" fn team(TeamSearch) -> Page<TeamMember>;
     "profile/update" fn update(OwnSave) -> ProfileView;
@@ -156,4 +158,11 @@ pub struct EmailChange {
 pub struct PasswordChange {
     pub current_password: ExposedSecret,
     pub password: ExposedSecret,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct OwnApplication {
+    pub name: String,
+    pub url: String,
 }

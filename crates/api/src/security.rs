@@ -1,10 +1,11 @@
-//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, except the three that set up a second
-//! factor.
+//! The caller's second factor, sessions and tokens. Every call needs MYPROFIL_USER, except those that set up a second
+//! factor or a passkey.
 
 use model::history::Action;
 use model::records::{Instant, TokenDetails};
 use serde::{Deserialize, Serialize};
 
+use crate::passkeys::{Challenge, PasskeyAnswer};
 use crate::profile::Confirmed;
 use crate::{ById, ExposedSecret, Nothing};
 
@@ -19,6 +20,10 @@ area! {
     "security/confirm-second-factor" fn confirm_second_factor(Code) -> Vec<ExposedSecret>;
     "security/remove-second-factor" fn remove_second_factor(Confirmed) -> ();
     "security/renew-recovery-codes" fn renew_recovery_codes(Confirmed) -> Vec<ExposedSecret>;
+    "security/begin-passkey" fn begin_passkey(Confirmed) -> Challenge;
+    /// If it is the caller's first second factor, their other sessions end.
+    "security/add-passkey" fn add_passkey(PasskeyAnswer) -> ();
+    "security/remove-passkey" fn remove_passkey(PasskeyRemoval) -> ();
     /// Lets this session link an account at the provider, for ten minutes.
     "security/begin-link" fn begin_link(Confirmed) -> ();
     "security/unlink" fn unlink(Confirmed) -> ();
@@ -26,6 +31,9 @@ area! {
     /// Answers with the token, which is shown only this once.
     "security/create-token" fn create_token(TokenOrder) -> ExposedSecret;
     "security/revoke-token" fn revoke_token(ById<String>) -> ();
+    /// Answers with a password for binding to the LDAP service, which is shown only this once.
+    "security/create-application-password" fn create_application_password(NamedOrder) -> ExposedSecret;
+    "security/revoke-application-password" fn revoke_application_password(ById<String>) -> ();
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +49,38 @@ pub struct SecurityView {
     pub sessions: Vec<SessionRow>,
     pub tokens: Vec<TokenRow>,
     pub sign_ins: Vec<SignInRow>,
+    /// Absent if the server's address allows no passkeys, and the caller has none.
+    #[serde(default)]
+    pub passkeys: Option<Vec<CredentialRow>>,
+    /// Absent if the server has no LDAP service, and the caller has none.
+    #[serde(default)]
+    pub application_passwords: Option<Vec<CredentialRow>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+pub struct CredentialRow {
+    pub id: String,
+    pub name: String,
+    pub created_at: Instant,
+    /// Known only for a passkey.
+    pub used_at: Option<Instant>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct PasskeyRemoval {
+    pub current_password: ExposedSecret,
+    pub id: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct NamedOrder {
+    pub current_password: ExposedSecret,
+    pub name: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

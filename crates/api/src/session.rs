@@ -4,8 +4,11 @@ use model::records::{Class, Configuration, Lmid};
 use model::{Language, Permission};
 use serde::{Deserialize, Serialize};
 
+use crate::passkeys::{Challenge, PasskeyAnswer};
 use crate::{ExposedSecret, Link, Nothing};
 
+/// The sign-in page. Takes `next`, the path to go on to.
+pub const SIGN_IN_PATH: &str = "/sign-on/sign-in";
 /// A cookie that the app sets on logging out. If the log-out cannot reach the server, the browser's next request completes it.
 pub const LOG_OUT_COOKIE: &str = "rolebook-log-out";
 
@@ -14,6 +17,9 @@ area! {
     /// Who is signed in, if anyone.
     "session/current" fn current(Nothing) -> Option<Identity>;
     "session/sign-in" fn sign_in(Credentials) -> Identity;
+    "session/begin-passkey" fn begin_passkey_sign_in(Nothing) -> Challenge;
+    /// Signs in with the answer to that challenge. It needs no name and no second factor.
+    "session/use-passkey" fn use_passkey(PasskeyAnswer) -> Identity;
     "session/sign-out" fn sign_out(Nothing) -> ();
     /// Replaces a password that someone else has set, after signing in was refused with `new_password_needed`.
     "session/replace-password" fn replace_password(PasswordReplacement) -> ();
@@ -66,6 +72,9 @@ pub struct Identity {
     /// They have no password that counts, so a sensitive change asks for a fresh sign-in instead.
     #[serde(default)]
     pub confirms_by_signing_in: bool,
+    /// They can do that on Rolebook's own sign-in page.
+    #[serde(default)]
+    pub confirms_by_passkey: bool,
     /// Their provider did not say when they signed in, so they can confirm a sensitive change by mail.
     #[serde(default)]
     pub confirms_by_mail: bool,

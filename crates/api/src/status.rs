@@ -60,6 +60,7 @@ pub enum Job {
     Events,
     Reviews,
     Sources,
+    Logouts,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.

@@ -1,5 +1,6 @@
 //! Clients for other systems. This crate knows no database.
 
+pub mod back_channel;
 pub mod directory_source;
 mod ldap;
 pub mod mail;

@@ -62,6 +62,17 @@ pub fn key(parts: &[Part]) -> String {
     parts.iter().map(spell).collect::<Vec<_>>().join(",")
 }
 
+/// A value as it is written in a name.
+pub fn escaped(value: &str) -> String {
+    let mut written = String::with_capacity(value.len());
+    for (at, letter) in value.char_indices() {
+        let is_at_edge = (at == 0 && " #".contains(letter)) || (at + 1 == value.len() && letter == ' ');
+        written.extend((is_at_edge || "\"+,;<=>\\".contains(letter)).then_some('\\'));
+        written.push(letter);
+    }
+    written
+}
+
 /// The key of a name as it is written. `None` if that is no distinguished name.
 pub fn key_of(text: &str) -> Option<String> {
     parse(text).map(|parts| key(&parts))

@@ -97,6 +97,16 @@ pub enum Action {
     /// A review has revoked an assignment. The withdrawal is an entry of its own.
     Revoked,
     Reassigned,
+    /// An application has confirmed that it has logged the person out.
+    LoggedOutOfClient,
+    /// The first attempt at that failed.
+    LogoutFailed,
+    ApplicationPasswordCreated,
+    ApplicationPasswordRevoked,
+    PasskeyAdded,
+    PasskeyRemoved,
+    /// A tenant got another logo, or lost it.
+    LogoSet,
 }
 
 /// What entries are called that [`Action`] alone does not tell apart.
@@ -140,6 +150,7 @@ pub enum Channel {
     Job,
     /// A link that was sent by mail.
     Link,
+    Ldap,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -263,7 +274,7 @@ pub fn flatten(object: Value) -> BTreeMap<String, Value> {
     let mut fields = BTreeMap::new();
     for (name, value) in object {
         match (name.as_str(), value) {
-            ("version" | "has_password" | "has_secret" | "has_second_factor", _)
+            ("version" | "has_password" | "has_secret" | "has_second_factor" | "passkeys" | "logo", _)
             | ("end_recorded" | "recorded_reason" | "progress" | "previewed_groups" | "epoch", _)
             | ("disabled_at" | "leaving_recorded_at" | "former_names" | "manager_chosen_by", _)
             | ("waiting_since" | "reminded_at" | "mail_due" | "reports_passed_on_by" | "scope_names", _)

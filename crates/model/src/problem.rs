@@ -118,6 +118,21 @@ problems! {
     // Signing on to applications
     Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole address without # or *, with https or an app’s own scheme. Except on localhost, http has to be allowed for this client.", "„{uri}“ geht nicht. Geben Sie eine vollständige Adresse ohne # und * an, mit https oder dem Schema einer App. Außer auf localhost muss http für diesen Client erlaubt sein.";
     Conflict PublicClient => "A public client has no secret.", "Ein öffentlicher Client hat kein Geheimnis.";
+    Conflict HasMachine => "The client has a machine account. Erase that first.", "Der Client hat ein Maschinenkonto. Löschen Sie dieses zuerst.";
+    Forbidden NeedsControlOfMachine => "Whoever has this secret is the client’s machine account. Ask someone who administers that account.", "Wer dieses Geheimnis hat, ist das Maschinenkonto des Clients. Wenden Sie sich an jemanden, der dieses Konto verwaltet.";
+    Conflict MachineExists => "The client has a machine account already.", "Der Client hat bereits ein Maschinenkonto.";
+    Conflict NotForMachine => "This is not possible with a machine account.", "Das ist mit einem Maschinenkonto nicht möglich.";
+    Conflict RoleNotForMachine => "A machine account holds only roles of its client’s application.", "Ein Maschinenkonto hat nur Rollen der Anwendung seines Clients.";
+    Invalid NotAWebAddress => "Give a whole address with https. Except on localhost, http has to be allowed for this client.", "Geben Sie eine vollständige Adresse mit https an. Außer auf localhost muss http für diesen Client erlaubt sein.";
+    Invalid NotAClaim { line: String } => "“{line}” will not do. Write a name, = and a claim of Rolebook or extensions.NAME, as in teams=roles.", "„{line}“ geht nicht. Schreiben Sie einen Namen, = und einen Claim von Rolebook oder extensions.NAME, etwa teams=roles.";
+    Invalid ReservedClaim { name: String } => "The claim “{name}” belongs to the protocol, or is named twice.", "Der Claim „{name}“ gehört zum Protokoll oder kommt doppelt vor.";
+    Unauthenticated PasskeyNeeded => "Finish signing in with your passkey.", "Schließen Sie die Anmeldung mit Ihrem Passkey ab.";
+    Invalid PasskeyRefused => "This passkey was not accepted. It may have been removed, or this took too long.", "Dieser Passkey wurde nicht angenommen. Vielleicht wurde er entfernt, oder es hat zu lange gedauert.";
+    Invalid PasskeyNotGiven => "No passkey was used. It was cancelled, or this device has none that fits.", "Es wurde kein Passkey verwendet. Der Vorgang wurde abgebrochen, oder dieses Gerät hat keinen passenden.";
+    Conflict PasskeysUnavailable => "Passkeys need a public_url with a host name, and with https unless that is localhost.", "Passkeys brauchen eine public_url mit einem Hostnamen und, außer bei localhost, mit https.";
+    Conflict LastPasskey => "You would have no way left to sign in. Set a password or add another passkey first.", "Sie könnten sich sonst nicht mehr anmelden. Legen Sie zuerst ein Passwort oder einen weiteren Passkey an.";
+    Invalid NotALogo => "Choose a picture in PNG, JPEG, WebP or SVG, of at most 100 kB.", "Wählen Sie ein Bild als PNG, JPEG, WebP oder SVG mit höchstens 100 kB.";
+    Conflict LdapIsOff => "This server has no LDAP service.", "Dieser Server hat keinen LDAP-Dienst.";
     Conflict HasClients => "A sign-on client still belongs to this.", "Dazu gehört noch ein Anmelde-Client.";
     Invalid UnknownClient => "The application that sent you here is not registered with Rolebook (client_id). Tell whoever runs it.", "Die Anwendung, die Sie hierher geschickt hat, ist bei Rolebook nicht eingetragen (client_id). Sagen Sie ihrem Betreiber Bescheid.";
     Invalid UnregisteredUri { parameter: &'static str } => "The application wants you back at an address that is not registered for it ({parameter}). Tell whoever runs it.", "Die Anwendung will Sie an eine Adresse zurückschicken, die für sie nicht eingetragen ist ({parameter}). Sagen Sie ihrem Betreiber Bescheid.";

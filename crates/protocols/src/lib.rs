@@ -1,15 +1,19 @@
-//! The HTTP routes: the API, OpenID Connect, SCIM and the health checks, all on one port.
+//! What listens: the API, OpenID Connect, SCIM and the health checks, all on one port, and the LDAP service.
 
 mod api;
 mod http;
+mod ldap;
 mod monitoring;
 mod oidc;
 mod scim;
+mod tls;
 
 use axum::routing::{MethodRouter, any, get, post};
 use axum::{Json, Router};
 pub use http::Site;
 use http::{guard, observe, pending_log_out, runtime_routing};
+pub use ldap::LdapService;
+pub use tls::Tls;
 
 /// The router needs `ConnectInfo<SocketAddr>` on each request. `web_app` handles every path that no protocol does.
 pub fn router(site: Site, web_app: MethodRouter) -> Router {
@@ -27,7 +31,7 @@ pub fn router(site: Site, web_app: MethodRouter) -> Router {
         .route("/healthz", get("ok\n"))
         .route("/readyz", get(monitoring::readiness))
         .route("/metrics", get(monitoring::metrics))
-        .fallback_service(web_app)
+        .fallback_service(web_app.layer(axum::middleware::from_fn_with_state(site.clone(), oidc::sign_in_first)))
         .layer(axum::middleware::from_fn_with_state(site.clone(), pending_log_out::complete))
         .layer(axum::middleware::from_fn_with_state(site.clone(), runtime_routing::choose))
         .layer(axum::middleware::map_response_with_state(site.clone(), guard::add_security_headers))

@@ -19,6 +19,7 @@ mod history;
 mod home;
 mod imports;
 mod jobs;
+mod ldap;
 mod mail;
 mod oidc_login;
 mod oidc_provider;
@@ -54,14 +55,15 @@ pub use connectors::oidc::Provider;
 pub use demo::DemoSignIn;
 pub use export::Dataset;
 pub use imports::{DryRun, Import, ImportReport, common_reasons};
+pub use ldap::{LdapSession, SearchBatch};
 pub use oidc_login::LoginAttempt;
 pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Parameters, paths};
 pub use reports::ReportStream;
 pub use rules::directory::is_time_zone;
-pub use runtime::{Database, Idempotency, LoginProvider, Node, NodeOptions, Service, SignInLimits};
+pub use runtime::{Database, Idempotency, LdapOptions, LoginProvider, Node, NodeOptions, Service, SignInLimits};
 pub use scim::Scim;
 pub use secrets::{new_token, random_password};
-pub use sign_in::{Credential, RequestContext, SessionChange, SignInProgress};
+pub use sign_in::{Credential, RequestContext, SecondStep, SessionChange, SignInProgress};
 pub use status::DirectoryMetrics;
 pub use store::{
     BackupError, CheckedBackup, ConnectionError, DATA_FORMAT, DatabaseServer, Decryption, Encryption, Relay,

@@ -14,7 +14,8 @@ const PAGE: usize = 2000;
 pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
 /// The tables that a backup omits. A restore creates the first three itself. A password must not outlive its day.
 /// The others hold sign-ins, which may have ended since the backup and must not come back.
-const LEFT_OUT: [&str; 7] = ["format", "lease", "sealing", "passed_password", "sign_in_session", "sign_on", "voucher"];
+const LEFT_OUT: [&str; 8] =
+    ["format", "lease", "sealing", "passkey_challenge", "passed_password", "sign_in_session", "sign_on", "voucher"];
 
 /// A row as JSON.
 /// Values of types that JSON lacks are listed outside `fields`, so no user's text can be mistaken for one.

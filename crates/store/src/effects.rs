@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use model::records::{Instant, Key, Kind, Lmid, Secret};
-use rules::transaction::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
+use rules::transaction::{ClientChange, Effect, NewPasskey, NewToken, SecondFactor, SignInChange, SourceChange};
 use serde_json::json;
 use surrealdb::types::{RecordIdKey, Value};
 
@@ -24,15 +24,23 @@ const END_SESSIONS: Step = (
 const END_LINKS: Step =
     ("unlinked", "DELETE mailed_link WHERE person = $item; DELETE job WHERE person = $item AND kind = 'link_mail'");
 const END_CONFIRMATIONS: Step = ("confirmed", "DELETE mailed_link WHERE person = $item AND purpose = 'confirmation'");
-const REVOKE_ALL: Step = ("revoked", "DELETE bearer_token WHERE person = $item");
-const REVOKE_OWN: Step = ("shut_out", "DELETE bearer_token WHERE person = $item AND valid_until != NONE");
+const REVOKE_ALL: Step =
+    ("revoked", "DELETE bearer_token WHERE person = $item; DELETE application_password WHERE person = $item");
+const REVOKE_OWN: Step = (
+    "shut_out",
+    "DELETE bearer_token WHERE person = $item AND valid_until != NONE; DELETE application_password WHERE person = $item",
+);
+const REPLACE_SECRET: Step = ("secrets", "UPSERT $item.id SET previous_hash = hash, hash = $item.hash RETURN NONE");
 const END_SIGN_ONS: Step = ("reset", "DELETE sign_on WHERE client = $item");
 /// If two rotations start from the same key ring, the second fails as outdated and is retried.
 const REPLACE_KEYS: Step = (
     "key_rings",
     "IF (key_ring:current.version ?? 0) + 1 != $item.version { THROW $outdated }; UPSERT key_ring:current CONTENT $item RETURN NONE",
 );
-const DROP_REPORTS: Step = ("gone", "DELETE saved_report WHERE person = $item");
+const DROP_BELONGINGS: Step = (
+    "gone",
+    "DELETE saved_report WHERE person = $item; DELETE passkey WHERE person = $item; DELETE passkey_challenge WHERE person = $item",
+);
 const FORGET_SOURCE: Step = ("forgotten", "DELETE source_token, import_run WHERE source = $item");
 /// A new webhook gets the events from now on.
 const START_WEBHOOK: Step = (
@@ -110,12 +118,15 @@ impl Effects {
                 }
             }
             Effect::Client(client, ClientChange::StoreSecret(hash)) => {
-                self.store("client_secret", i64::from(client.0), json!({"hash": hash.expose()}));
+                let row = rows::row("client_secret", i64::from(client.0), json!({"hash": hash.expose()}));
+                self.push(REPLACE_SECRET, Value::Object(row));
             }
             Effect::Client(client, ClientChange::Reset) => {
                 self.push(DROP, rows::link("client_secret", i64::from(client.0)));
                 self.push(END_SIGN_ONS, rows::plain(client));
             }
+            Effect::Logo(tenant, Some(content)) => self.store("logo", i64::from(tenant.0), json!({"content": content})),
+            Effect::Logo(tenant, None) => self.push(DROP, rows::link("logo", i64::from(tenant.0))),
             Effect::ConnectionSecret(key, Some(secret)) => {
                 let content = keys.seal(&json!({"secret": secret.expose()}))?;
                 self.store("connection_secret", number(key), json!({"content": content}));
@@ -160,6 +171,16 @@ impl Effects {
             }
             SignInChange::RevokeToken(hash) => self.push(DROP, rows::link("bearer_token", hash.expose())),
             SignInChange::RevokeAllTokens => self.push(REVOKE_ALL, rows::plain(person)),
+            SignInChange::StoreApplicationPassword { hash, name } => {
+                self.store(
+                    "application_password",
+                    hash.expose(),
+                    json!({"person": person, "name": name, "created_at": now}),
+                );
+            }
+            SignInChange::RevokeApplicationPassword(hash) => {
+                self.push(DROP, rows::link("application_password", hash.expose()))
+            }
             SignInChange::AllowPasswordUntil { until } => {
                 self.store("rescue", "current", json!({"person": person, "valid_until": until}))
             }
@@ -173,6 +194,14 @@ impl Effects {
                 let content = json!({"recovery_hashes": exposed(hashes)});
                 self.push(AMEND, Value::Object(rows::row("second_factor", id, content)));
             }
+            SignInChange::StorePasskey(NewPasskey { id, name, content }) => {
+                self.store(
+                    "passkey",
+                    id.as_str(),
+                    json!({"person": person, "name": name, "content": content, "created_at": now}),
+                );
+            }
+            SignInChange::RemovePasskey(id) => self.push(DROP, rows::link("passkey", id.as_str())),
             SignInChange::ClearSecondFactor => self.drop_of("second_factor", person),
             SignInChange::EndOtherSessions { kept } => self.end_sessions(person, kept.as_ref()),
             SignInChange::EndLinks => self.push(END_LINKS, rows::plain(person)),
@@ -184,7 +213,7 @@ impl Effects {
     fn end_account(&mut self, person: Lmid) {
         self.end_sessions(person, None);
         self.push(REVOKE_ALL, rows::plain(person));
-        self.push(DROP_REPORTS, rows::plain(person));
+        self.push(DROP_BELONGINGS, rows::plain(person));
         ["credential", "second_factor", "enrolment", "last_sign_in"]
             .into_iter()
             .for_each(|table| self.drop_of(table, person));

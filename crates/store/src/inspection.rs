@@ -96,18 +96,26 @@ impl Store {
                 _ => false,
             };
             let claimed: BTreeSet<String> = view.all(kind)?.filter(has_one).map(|record| record.key().id).collect();
-            let stored = self.numbers_in(table).await?;
+            let stored = self.keys_in(table).await?;
             let owner = kind.name();
             faults.extend(claimed.difference(&stored).map(|id| format!("The {table} of {owner}:{id} is missing.")));
             faults.extend(
                 stored.difference(&claimed).map(|id| format!("A {table} is stored for {owner}:{id}, which has none.")),
             );
         }
+        let passkeys =
+            |record: Record| if let Record::Person(person) = record { person.passkeys.clone() } else { Vec::new() };
+        let claimed: BTreeSet<String> =
+            view.all(Kind::Person)?.flat_map(passkeys).map(|id| format!("\"{id}\"")).collect();
+        let stored = self.keys_in("passkey").await?;
+        faults.extend(
+            claimed.symmetric_difference(&stored).map(|id| format!("The passkey {id} is missing, or is nobody's.")),
+        );
         let mut claimed: BTreeSet<String> = view.webhooks()?.map(|webhook| webhook.id.to_string()).collect();
         claimed.extend(view.targets()?.filter(|target| target.has_secret).map(|target| target.id.to_string()));
         let sources = view.sources(&Default::default())?.into_iter();
         claimed.extend(sources.filter(|source| source.has_secret).map(|source| source.id.to_string()));
-        let stored = self.numbers_in("connection_secret").await?;
+        let stored = self.keys_in("connection_secret").await?;
         faults.extend(
             claimed.difference(&stored).map(|id| format!("The secret of source, target or webhook {id} is missing.")),
         );
@@ -115,7 +123,7 @@ impl Store {
         Ok(faults)
     }
 
-    async fn numbers_in(&self, table: &str) -> StoreResult<BTreeSet<String>> {
+    async fn keys_in(&self, table: &str) -> StoreResult<BTreeSet<String>> {
         let (mut pages, mut ids) = (self.pages(table, "id"), BTreeSet::new());
         while let Some(page) = pages.next().await? {
             ids.extend(page.into_iter().filter_map(|row| Some(rows::to_json(row).get("id")?.to_string())));

@@ -53,13 +53,16 @@ pub enum JobKind {
     Decisions,
     /// Imports from the sources that fetch by a schedule.
     Sources,
+    /// Tells an application that a sign-on has ended. The database queues it, when the sign-on is deleted.
+    Logout,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 17] = [
+    pub const SHARED: [Self; 18] = [
+        Self::Logout,
         Self::Sources,
         Self::Reviews,
         Self::Decisions,

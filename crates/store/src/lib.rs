@@ -1,6 +1,7 @@
 //! Persistent storage in SurrealDB. Every query is in this crate, and passes its values as bound parameters.
 
 mod accounts;
+mod application_passwords;
 mod backup;
 mod commit;
 mod connections;
@@ -19,10 +20,12 @@ mod key_ring;
 mod leases;
 mod links;
 mod load;
+mod logos;
 mod mail;
 mod migrate;
 mod own_queues;
 mod passed_passwords;
+mod passkeys;
 mod policies;
 mod purging;
 mod reconciliations;
@@ -42,10 +45,12 @@ mod test_copy;
 mod throttle;
 mod undo;
 
+use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
 pub use accounts::{DeliveryRecord, OpenCount, OwnerKey};
+pub use application_passwords::ApplicationPassword;
 pub use backup::{BackupError, CheckedBackup, Decryption, Encryption, Summary, is_backup};
 pub use commit::Committed;
 use connection::{Connection, ConnectionResult, Embedded, Ownership, RelayClient, Remote, ServerAddress};
@@ -66,14 +71,15 @@ pub use migrate::DATA_FORMAT;
 use model::records::{Instant, Secret};
 pub use own_queues::OwnQueue;
 pub use passed_passwords::PassedPassword;
+pub use passkeys::StoredPasskey;
 pub use reviews::Share;
 pub use saved_reports::StoredReport;
 pub use sealing::SecretKeys;
 use serde::de::DeserializeOwned;
 pub use sessions::{Session, Token};
-pub use sign_ons::SignOn;
+pub use sign_ons::{ClientSecrets, EndedSignOn, LogoutClaims, SignOn};
 pub use sources::{FetchState, FetchTrouble, Findings, StoredRun};
-use surrealdb::types::{Object, Value};
+use surrealdb::types::{Object, RecordIdKey, Value};
 pub use test_copy::TestCopy;
 pub use throttle::Failures;
 pub use undo::{StoredLeftAlone, StoredUndo, UndoOutcome};
@@ -210,9 +216,14 @@ impl Store {
     }
 
     /// Reads the row with this key through the read cache. For the reads that every request makes.
-    async fn cached_row<T: DeserializeOwned>(&self, table: &str, key: &str) -> StoreResult<Option<T>> {
+    async fn cached_row<T: DeserializeOwned>(
+        &self,
+        table: &str,
+        key: impl Into<RecordIdKey> + Display,
+    ) -> StoreResult<Option<T>> {
+        let name = format!("{table}:{key}");
         let values = rows::object([("row", rows::link(table, key))]);
-        last_value(self.connection.cached_read(&format!("{table}:{key}"), "SELECT * FROM ONLY $row", values).await?)
+        last_value(self.connection.cached_read(&name, "SELECT * FROM ONLY $row", values).await?)
     }
 }
 

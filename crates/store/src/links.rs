@@ -68,6 +68,7 @@ pub(crate) fn fields_of(kind: Kind) -> Vec<LinkField> {
         ],
         Kind::Person => vec![
             required("source", Kind::Source),
+            required("machine_of", Kind::Client),
             required("details.tenant", Kind::Tenant),
             required("business_roles.business_role", Kind::BusinessRole),
             origin("business_roles.granted_by"),

@@ -24,6 +24,7 @@ pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/008-help-desk-reports-and-partners.surql"),
     include_str!("migrations/009-approvals-and-reviews.surql"),
     include_str!("migrations/010-fetching-sources-and-realms.surql"),
+    include_str!("migrations/011-machines-ldap-and-passkeys.surql"),
 ];
 const CONVERT: &str = "\n-- convert ";
 

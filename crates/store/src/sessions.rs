@@ -174,7 +174,7 @@ impl Store {
     }
 
     pub async fn delete_expired(&self, now: Instant) -> StoreResult<()> {
-        let statement = "DELETE bearer_token, mailed_link, enrolment, passed_password, reminder, rescue, sign_on, voucher WHERE valid_until != NONE AND valid_until <= $now";
+        let statement = "DELETE bearer_token, mailed_link, enrolment, passed_password, passkey_challenge, reminder, rescue, sign_on, voucher WHERE valid_until != NONE AND valid_until <= $now";
         self.run(statement, [("now", rows::instant(now))]).await.map(drop)
     }
 

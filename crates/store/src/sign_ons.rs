@@ -1,5 +1,7 @@
 //! Sign-ins to applications, their codes and refresh tokens, and the clients' secrets.
 
+use std::collections::BTreeSet;
+
 use model::records::{ClientId, Instant, Lmid, Secret};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -22,6 +24,32 @@ pub struct SignOn {
     pub nonce: Option<String>,
     pub created_at: Instant,
     pub valid_until: Instant,
+    /// Present if the client is to be told when this ends.
+    pub logout: Option<LogoutClaims>,
+}
+
+/// How a logout token names the sign-on. It is kept here, since the person may be erased by then.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct LogoutClaims {
+    pub subject: String,
+    /// Each `sid` that the client may have got. Signing in again gives a new one.
+    pub session_ids: Vec<String>,
+}
+
+/// The payload of a logout job.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct EndedSignOn {
+    pub client: ClientId,
+    pub person: Lmid,
+    pub logout: LogoutClaims,
+    pub failures: u32,
+}
+
+/// The client's record says whether the previous one still counts.
+#[derive(Deserialize)]
+pub struct ClientSecrets {
+    pub hash: Secret,
+    pub previous_hash: Option<Secret>,
 }
 
 /// An authorization code or a refresh token. Either can be exchanged for tokens once.
@@ -48,8 +76,8 @@ fn new_oauth_grant(hash: &Secret, of: &SignOn, is_code: bool) -> (&'static str, 
 }
 
 impl Store {
-    pub async fn client_secret(&self, client: ClientId) -> StoreResult<Option<Secret>> {
-        self.fetch("RETURN $secret.hash", [("secret", rows::link("client_secret", i64::from(client.0)))]).await
+    pub async fn client_secrets(&self, client: ClientId) -> StoreResult<Option<ClientSecrets>> {
+        self.cached_row("client_secret", i64::from(client.0)).await
     }
 
     /// Returns false if the session has ended.
@@ -64,7 +92,14 @@ impl Store {
     }
 
     pub async fn sign_on(&self, id: &str) -> StoreResult<Option<SignOn>> {
-        self.fetch("SELECT * FROM ONLY $sign_on", [sign_on(id)]).await
+        self.cached_row("sign_on", id).await
+    }
+
+    /// The sign-ons whose clients are to be told of their end: those of these people, or else everyone's.
+    pub async fn sign_ons_with_logout(&self, people: Option<&BTreeSet<Lmid>>) -> StoreResult<Vec<SignOn>> {
+        let whose = if people.is_some() { "person IN $people AND" } else { "" };
+        let statement = format!("SELECT * FROM sign_on WHERE {whose} logout != NONE");
+        self.fetch(&statement, [("people", rows::plain(people))]).await
     }
 
     /// Whether the session has sign-ons that are still valid. They stay valid after its idle timeout.
@@ -79,11 +114,23 @@ impl Store {
     }
 
     /// Moves a person's sign-ons from their old session to the new one when they sign in again.
-    pub async fn hand_over_sign_ons(&self, person: Lmid, old: &Secret, new: &Secret) -> StoreResult<()> {
-        let values =
-            [("person", rows::plain(person)), ("old", rows::plain(old.expose())), ("new", rows::plain(new.expose()))];
+    pub async fn hand_over_sign_ons(
+        &self,
+        person: Lmid,
+        old: &Secret,
+        new: &Secret,
+        session_id: &str,
+    ) -> StoreResult<()> {
+        let values = [
+            ("person", rows::plain(person)),
+            ("old", rows::plain(old.expose())),
+            ("new", rows::plain(new.expose())),
+            ("session_id", rows::plain(session_id)),
+        ];
         self.run(
-            "UPDATE sign_on SET session_hash = $new WHERE session_hash = $old AND person = $person RETURN NONE",
+            "UPDATE sign_on SET session_hash = $new, logout = IF logout != NONE {
+                { subject: logout.subject, session_ids: array::append(logout.session_ids, $session_id) }
+            } WHERE session_hash = $old AND person = $person RETURN NONE",
             values,
         )
         .await

@@ -6,11 +6,13 @@ use surrealdb::types::Value;
 use crate::{Store, StoreResult, rows};
 
 /// The tables that a test copy leaves empty. A receipt can hold a response with a secret.
-pub(crate) const SECRET_TABLES: [&str; 12] = [
+pub(crate) const SECRET_TABLES: [&str; 14] = [
     "credential",
     "second_factor",
+    "passkey",
     "enrolment",
     "bearer_token",
+    "application_password",
     "source_token",
     "client_secret",
     "connection_secret",
@@ -35,8 +37,8 @@ impl Store {
         let mut people = self.pages("person", "id");
         while let Some(page) = people.next().await? {
             let id = |row: Value| if let Value::Object(mut row) = row { row.remove("id") } else { None };
-            let statement = "UPDATE $page SET has_password = false, has_second_factor = false
-                WHERE has_password OR has_second_factor RETURN NONE";
+            let statement = "UPDATE $page SET has_password = false, has_second_factor = false, passkeys = []
+                WHERE has_password OR has_second_factor OR passkeys RETURN NONE";
             self.run(statement, [("page", rows::list(page.into_iter().filter_map(id).collect::<Vec<Value>>()))])
                 .await?;
         }

@@ -13,6 +13,8 @@ use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use protocols::Tls;
+use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::oneshot;
 use tokio::task::JoinSet;
@@ -24,7 +26,7 @@ const CONNECTION_LIMIT: u64 = 10_000;
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
 
 /// Serves until `stop`, and then until the requests that are under way have been answered.
-pub async fn serve(listener: TcpListener, site: Router, stop: impl Future<Output = ()>) {
+pub async fn serve(listener: TcpListener, tls: Option<Tls>, site: Router, stop: impl Future<Output = ()>) {
     // Leave half of the descriptors to the database.
     let limit = rlimit::increase_nofile_limit(2 * CONNECTION_LIMIT)
         .map_or(CONNECTION_LIMIT, |files| (files / 2).min(CONNECTION_LIMIT));
@@ -53,13 +55,37 @@ pub async fn serve(listener: TcpListener, site: Router, stop: impl Future<Output
         }
         let (keep_open, closing) = oneshot::channel();
         open.push_back(keep_open);
-        tasks.spawn(serve_connection(stream, peer, site.clone(), closing));
+        tasks.spawn(open_connection(stream, peer, tls.clone(), site.clone(), closing));
     }
     drop((listener, open));
     while tasks.join_next().await.is_some() {}
 }
 
-async fn serve_connection(stream: TcpStream, peer: SocketAddr, site: Router, closing: oneshot::Receiver<()>) {
+async fn open_connection(
+    stream: TcpStream,
+    peer: SocketAddr,
+    tls: Option<Tls>,
+    site: Router,
+    mut closing: oneshot::Receiver<()>,
+) {
+    let Some(tls) = tls else { return serve_connection(stream, peer, site, closing).await };
+    // A response takes several records, and the last would otherwise wait for an acknowledgement.
+    stream.set_nodelay(true).ok();
+    let accepted = tokio::select! {
+        accepted = tls.accept(stream) => accepted,
+        _ = &mut closing => None,
+    };
+    if let Some(stream) = accepted {
+        serve_connection(stream, peer, site, closing).await;
+    }
+}
+
+async fn serve_connection(
+    stream: impl AsyncRead + AsyncWrite + Unpin,
+    peer: SocketAddr,
+    site: Router,
+    closing: oneshot::Receiver<()>,
+) {
     let site = TowerToHyperService::new(site);
     let was_used = Arc::new(AtomicBool::new(false));
     let used = was_used.clone();

@@ -13,6 +13,7 @@ mod export;
 mod full_disk;
 mod import;
 mod import_report;
+mod listeners;
 mod opening;
 mod operations;
 mod realm_files;

@@ -7,12 +7,11 @@ use std::time::Duration;
 
 use protocols::Site;
 use services::{DemoSignIn, Node, Relay, Service, random_password};
-use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 
+use super::listeners::Listeners;
 use super::opening::{Role, start, with_store};
-use super::settings::own_url;
 use super::{Failure, Settings, full_disk};
 use crate::router;
 
@@ -21,13 +20,10 @@ const GRACE: Duration = Duration::from_secs(25);
 const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
 pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
-    // Bind first, so that no data directory is created if the port is in use.
-    let listener =
-        TcpListener::bind(settings.listen).await.map_err(Failure::during(format!("listen on {}", settings.listen)))?;
-    let address = listener.local_addr()?;
-    let url = settings.public_url.clone().map_or_else(|| own_url(address), Ok).map_err(Failure::Usage)?;
+    // Bind first, so that no data directory is created if a port is in use.
+    let listeners = Listeners::bind(settings).await?;
     let mut settings = settings.clone();
-    settings.node.public_url = url;
+    listeners.complete(&mut settings)?;
     if settings.demo {
         settings.node.policy.get_or_insert_with(|| SAMPLE_POLICY.to_owned());
     }
@@ -52,7 +48,10 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         let greeting = greeting(settings, &Service::operator(&node), node.is_test_copy()).await?;
         // Ignore write errors: after a restart, the reader of standard output may be gone.
         writeln!(std::io::stdout(), "{greeting}").ok();
-        serve(listener, node, relay, settings, stop).await.map(|()| ExitCode::SUCCESS).map_err(Failure::during("serve"))
+        serve(listeners, node, relay, settings, stop)
+            .await
+            .map(|()| ExitCode::SUCCESS)
+            .map_err(Failure::during("serve"))
     })
     .await;
     if starts_anew { Err(full_disk::start_anew()) } else { outcome }
@@ -80,18 +79,23 @@ async fn greeting(settings: &Settings, service: &Service, is_test_copy: bool) ->
     if settings.node.smtp.is_some() && settings.node.mail_sender.email.domain() == "localhost" {
         settings.remark("No mail_from is set, so mail is sent as rolebook@localhost, which most mail servers refuse.");
     }
+    if let Some(ldap) = &settings.node.ldap {
+        greeting += &format!("LDAP is served at {}, below {}\n", ldap.url, ldap.base);
+    }
     Ok(format!("{greeting}Rolebook is running at {url}"))
 }
 
 async fn serve(
-    listener: TcpListener,
+    listeners: Listeners,
     node: Arc<Node>,
     relay: Option<Relay>,
     settings: &Settings,
     stop: impl Future<Output = ()>,
 ) -> std::io::Result<()> {
     let jobs = node.background().spawn(node.clone().keep_running_jobs());
+    let (http, tls, _ldap_service) = listeners.start_ldap(&node, settings);
     let site = router(Site {
+        has_tls: tls.is_some(),
         public_url: settings.public_url.clone(),
         trusted_proxies: settings.trusted_proxies.clone().into(),
         metrics_token: settings.metrics_token.clone(),
@@ -99,7 +103,7 @@ async fn serve(
     });
     let (stopping, mut told) = watch::channel(());
     let finished = async {
-        super::connections::serve(listener, site, async move { told.changed().await.unwrap_or_default() }).await;
+        super::connections::serve(http, tls, site, async move { told.changed().await.unwrap_or_default() }).await;
         node.finish_background_tasks().await;
         if let Some(relay) = &relay {
             relay.until_clients_have_left().await;

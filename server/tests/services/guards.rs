@@ -6,17 +6,20 @@ use rolebook::router;
 
 use crate::support::*;
 
-const PUBLIC: [&str; 10] = [
+const PUBLIC: [&str; 13] = [
+    "/api/account/begin-passkey",
     "/api/account/forgot-password",
     "/api/account/inspect-link",
     "/api/account/options",
     "/api/account/register",
     "/api/account/use-link",
+    "/api/session/begin-passkey",
     "/api/session/current",
     "/api/session/replace-password",
     "/api/session/set-up",
     "/api/session/sign-in",
     "/api/session/sign-out",
+    "/api/session/use-passkey",
 ];
 
 pub fn functions() -> Vec<&'static str> {

@@ -14,7 +14,7 @@ use crate::support::*;
 const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
     list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted \
-    waiting browse items reviewers preview-fetch fetch-status";
+    waiting browse items reviewers preview-fetch fetch-status applications";
 
 struct Repeater<'a> {
     world: &'a World,
@@ -130,9 +130,12 @@ impl Repeater<'_> {
         let calls = match area {
             "catalogues" => ["attach", "detach"].map(|verb| (verb, json!({"catalogue": id, "unit": STORES}))).to_vec(),
             "organizations" => vec![("lock", by_id.clone()), ("unlock", by_id)],
+            "tenants" => vec![("set-logo", json!({"id": id, "logo": "PHN2Zy8+"}))],
             "clients" => {
-                self.with_secret(admin, "clients/new-secret", by_id).await;
-                vec![("rotate-keys", json!({}))]
+                self.with_secret(admin, "clients/new-secret", by_id.clone()).await;
+                let machine = self.twice(admin, "clients/create-machine", by_id.clone()).await["machine"].take();
+                admin.on("users/erase", machine).await.ok();
+                vec![("rotate-keys", json!({})), ("end-overlap", by_id)]
             }
             "sources" => {
                 self.with_secret(admin, "sources/create-token", by_id).await;
@@ -297,7 +300,14 @@ impl Repeater<'_> {
             confirmed(json!({"details": {"name": "Script", "valid_until": world.in_days(1)}})),
         )
         .await;
+        self.with_secret(anna, "security/create-application-password", confirmed(json!({"name": "Mail"}))).await;
+        let challenge = self.twice(anna, "security/begin-passkey", confirmed(json!({}))).await;
+        self.twice(anna, "security/add-passkey", Authenticator::new().create(&challenge)).await;
+        let passkey = anna.get("security").await["passkeys"][0]["id"].take();
+        let password = anna.get("security").await["application_passwords"][0]["id"].take();
         for (route, request) in [
+            ("security/revoke-application-password", json!({"id": password})),
+            ("security/remove-passkey", confirmed(json!({"id": passkey}))),
             ("security/revoke-token", json!({"id": anna.get("security").await["tokens"][0]["id"]})),
             ("profile/update", json!({"version": 1, "details": {"first_name": "Anna", "last_name": "Other"}})),
             ("security/remove-second-factor", confirmed(json!({}))),

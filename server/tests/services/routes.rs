@@ -6,7 +6,7 @@ use crate::guards::functions;
 use crate::support::*;
 
 /// All that such a person may call, besides the public routes. Adding a route here is a decision about security.
-const ALLOWED: [&str; 34] = [
+const ALLOWED: [&str; 40] = [
     "decisions/decide",
     "decisions/name-deputy",
     "decisions/waiting",
@@ -15,6 +15,7 @@ const ALLOWED: [&str; 34] = [
     "shop/browse",
     "shop/give-back-business-role",
     "shop/request",
+    "profile/applications",
     "profile/ask-for-erasure",
     "profile/cancel-email",
     "profile/cancel-erasure",
@@ -25,15 +26,20 @@ const ALLOWED: [&str; 34] = [
     "profile/get",
     "profile/team",
     "profile/update",
+    "security/add-passkey",
     "security/begin-link",
+    "security/begin-passkey",
     "security/begin-second-factor",
     "security/confirm-by-mail",
     "security/confirm-second-factor",
+    "security/create-application-password",
     "security/create-token",
     "security/end-session",
     "security/get",
+    "security/remove-passkey",
     "security/remove-second-factor",
     "security/renew-recovery-codes",
+    "security/revoke-application-password",
     "security/revoke-token",
     "security/unlink",
     "shop/cancel",
@@ -113,7 +119,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("catalogues", "attach detach", json!({"catalogue": catalogue, "unit": FREIGHT}));
     add("catalogues", "grantees", json!({}));
     add("clients", "keys rotate-keys", json!({}));
-    add("clients", "new-secret", json!({"id": client}));
+    add("clients", "new-secret end-overlap create-machine", json!({"id": client}));
     add("clients", "preview", json!({"client": client, "person": person}));
     add("history", "search export", json!({}));
     add("history", "recent last-changes", key.clone());
@@ -169,7 +175,11 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("users", "set-password", json!({"id": person, "password": PASSWORD}));
     add("users", "add-membership remove-membership", json!({"person": person, "unit": FREIGHT}));
 
-    add("profile", "get download team cancel-email cancel-erasure", json!({}));
+    add("security", "create-application-password", merged(confirmed.clone(), json!({"name": "Mail"})));
+    add("security", "revoke-application-password", json!({"id": ""}));
+    add("security", "add-passkey remove-passkey", json!({}));
+    add("tenants", "set-logo", json!({"id": first("tenants").await}));
+    add("profile", "applications get download team cancel-email cancel-erasure", json!({}));
     add("profile", "update", json!({"version": 1, "details": {"last_name": "Other"}}));
     add("profile", "ask-for-erasure", confirmed.clone());
     add("profile", "change-email", merged(confirmed.clone(), json!({"email": "other@example.org"})));
@@ -178,7 +188,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("security", "get confirm-by-mail", json!({}));
     add(
         "security",
-        "begin-link begin-second-factor remove-second-factor renew-recovery-codes unlink",
+        "begin-link begin-passkey begin-second-factor remove-second-factor renew-recovery-codes unlink",
         confirmed.clone(),
     );
     add("security", "confirm-second-factor", json!({"code": "0"}));

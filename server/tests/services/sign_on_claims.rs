@@ -134,4 +134,9 @@ async fn a_client_administrator_has_just_their_client() {
     let (code, secret) = (erp.code(&anna).await, keeper.on("clients/new-secret", &erp.id).await.ok());
     erp.redeem(&code, json!({})).await.fails_with("invalid_client");
     erp.redeem(&code, json!({"client_secret": secret})).await.ok();
+
+    keeper.edit("clients", &erp.id, json!({"requires_role": true})).await.ok();
+    assert_eq!(keeper.edit("clients", &erp.id, json!({"requires_role": false})).await.status, 403);
+    world.admin.on("clients/create-machine", &erp.id).await.ok();
+    keeper.on("clients/new-secret", &erp.id).await.refused(403, "needs_control_of_machine");
 }

@@ -19,16 +19,17 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-8.jsonl.gz"),
         include_bytes!("../fixtures/backup-9.jsonl.gz"),
         include_bytes!("../fixtures/backup-10.jsonl.gz"),
+        include_bytes!("../fixtures/backup-11.jsonl.gz"),
     ];
     // No release has stored these formats, and every older backup passes through their migrations.
-    let unreleased = sized(&[3, 4, 5, 6, 7, 8, 9][..], &[]);
+    let unreleased = sized(&[3, 4, 5, 6, 7, 8, 9, 10][..], &[]);
     for (format, file) in (1..).zip(files).filter(|(format, _)| !unreleased.contains(format)) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1462, 1462][format.max(5) - 5]]);
+        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1462, 1462, 1462][format.max(5) - 5]]);
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");

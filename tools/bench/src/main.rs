@@ -11,6 +11,7 @@ mod reports;
 mod reviews;
 mod rolebook;
 mod scim_service;
+mod sign_in;
 mod slapd;
 mod stalls;
 mod targets;
@@ -41,7 +42,7 @@ fn row(work: &str, own: impl Display, beside: impl Display, ratio: f64) {
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let binary = arguments.next().context(
-        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | assignments | fetching | reports | reviews | targets | PEOPLE]…",
+        "usage: rolebook-bench BINARY [demo | flat | deep | stalls | withdrawals | lifecycle | assignments | fetching | reports | reviews | sign-in | targets | PEOPLE]…",
     )?;
     for part in arguments {
         let folder = tempfile::tempdir()?;
@@ -56,6 +57,7 @@ fn main() -> Result<()> {
             "fetching" => fetching::measure(&rolebook, folder.path())?,
             "reports" => reports::measure(&rolebook, folder.path())?,
             "reviews" => reviews::measure(&rolebook, folder.path())?,
+            "sign-in" => sign_in::measure(&rolebook, folder.path())?,
             "targets" => targets::measure(&rolebook, folder.path())?,
             "flat" => directory::measure_shape(&rolebook, folder.path(), Shape::Flat, 10_000)?,
             "deep" => directory::measure_shape(&rolebook, folder.path(), Shape::Deep, 620)?,
@@ -63,7 +65,7 @@ fn main() -> Result<()> {
                 let size = number.replace([',', '_'], "").parse().ok().filter(|size| *size >= FEWEST_PEOPLE);
                 let wrong = || {
                     format!(
-                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, assignments, fetching, reports, reviews, targets or a number of people from {FEWEST_PEOPLE}"
+                        "`{number}` is not demo, flat, deep, stalls, withdrawals, lifecycle, assignments, fetching, reports, reviews, sign-in, targets or a number of people from {FEWEST_PEOPLE}"
                     )
                 };
                 directory::measure(&rolebook, folder.path(), size.with_context(wrong)?)?;

@@ -133,6 +133,15 @@ impl Client {
         Ok((seconds, Found { total: page.get("total").and_then(Value::as_u64).context("no total")?, names }))
     }
 
+    /// Calls an endpoint of OAuth, with a form that is encoded already.
+    pub fn oauth(&self, endpoint: &str, form: &str) -> Result<Value> {
+        let request = self.agent.post(format!("{}oauth/{endpoint}", self.url));
+        let mut answer = request.content_type("application/x-www-form-urlencoded").send(form)?;
+        let bytes = answer.body_mut().read_to_vec()?;
+        ensure!(answer.status().is_success(), "{endpoint}: {}", String::from_utf8_lossy(&bytes));
+        Ok(serde_json::from_slice(&bytes)?)
+    }
+
     /// Downloads a file without decompressing it.
     pub fn download(&self, path: &str, encoding: &str) -> Result<Vec<u8>> {
         let mut answer = self.agent.get(format!("{}{path}", self.url)).header("accept-encoding", encoding).call()?;

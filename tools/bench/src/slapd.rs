@@ -75,7 +75,7 @@ impl Slapd {
         bail!("slapd does not answer")
     }
 
-    fn connect(&self) -> Result<LdapConn> {
+    pub fn connect(&self) -> Result<LdapConn> {
         let mut connection = LdapConn::new(&self.url)?;
         connection.simple_bind(&format!("cn=admin,{SUFFIX}"), PASSWORD)?.success()?;
         Ok(connection)

@@ -13,7 +13,7 @@ use crate::scim_service::ScimService;
 use crate::slapd::{self, Slapd};
 use crate::timing::{Times, timed, wait_until};
 
-const PEOPLE: usize = 100_000;
+pub const PEOPLE: usize = 100_000;
 const FIRST_LMID: usize = 1_000_002;
 const LEAVERS: usize = 20;
 const PARALLEL_ADDS: usize = 4;
@@ -21,13 +21,7 @@ const FEED_QUIET_TIME: Duration = Duration::from_secs(2);
 const IDLE_TIME: Duration = Duration::from_secs(70);
 
 pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
-    let (path, line) =
-        (folder.join("people.csv"), |number: usize| format!("u{number},Pat,Sample {number},u{number}@example.org\n"));
-    std::fs::write(
-        &path,
-        "Username,First Name,Last Name,Email\n".to_owned() + &(0..PEOPLE).map(line).collect::<String>(),
-    )?;
-    rolebook.import(&path)?;
+    import_people(rolebook, folder)?;
     let token = rolebook.run(&["token", "create", "--user", "admin"])?;
     let server = rolebook.serve(&[])?;
     let (admin, service) = (server.client(&token), ScimService::start()?);
@@ -63,6 +57,16 @@ pub fn measure(rolebook: &Installation, folder: &Path) -> Result<()> {
     reconcile(&admin, &ldap, "Reconciling slapd, with no differences")?;
     row("Most memory meanwhile", format!("{:.0} MB", server.process.memory("VmHWM")?), "", f64::NAN);
     server.process.stop()
+}
+
+pub fn import_people(rolebook: &Installation, folder: &Path) -> Result<()> {
+    let (path, line) =
+        (folder.join("people.csv"), |number: usize| format!("u{number},Pat,Sample {number},u{number}@example.org\n"));
+    std::fs::write(
+        &path,
+        "Username,First Name,Last Name,Email\n".to_owned() + &(0..PEOPLE).map(line).collect::<String>(),
+    )?;
+    rolebook.import(&path)
 }
 
 /// Returns the role's application.
@@ -129,14 +133,16 @@ fn empty_slapd(folder: &Path) -> Result<Slapd> {
     Slapd::start(folder, Some(&root))
 }
 
+/// As LDIF.
+pub fn entry(number: usize) -> String {
+    format!(
+        "dn: uid=u{number},{SUFFIX}\nobjectClass: inetOrgPerson\nuid: u{number}\ncn: Pat Sample {number}\ngivenName: Pat\n\
+             sn: Sample {number}\nmail: u{number}@example.org\nemployeeNumber: {number}\nuserPassword: {{SSHA}}{number:040}\n\n"
+    )
+}
+
 /// Adds the same accounts, without their group, and returns how many it adds a second.
 fn parallel_ldapadd(folder: &Path) -> Result<f64> {
-    let entry = |number: usize| {
-        format!(
-            "dn: uid=u{number},{SUFFIX}\nobjectClass: inetOrgPerson\nuid: u{number}\ncn: Pat Sample {number}\ngivenName: Pat\n\
-             sn: Sample {number}\nmail: u{number}@example.org\nemployeeNumber: {number}\nuserPassword: {{SSHA}}{number:040}\n\n"
-        )
-    };
     let (slapd, file) = (empty_slapd(folder)?, |part: usize| folder.join(format!("{part}.ldif")));
     for part in 0..PARALLEL_ADDS {
         std::fs::write(file(part), (part..PEOPLE).step_by(PARALLEL_ADDS).map(entry).collect::<String>())?;

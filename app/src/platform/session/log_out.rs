@@ -38,10 +38,9 @@ impl Session {
         let _lock = locks::acquire(LOGGING_OUT, locks::Wait::Forever).await;
         // The person's UUID, or `true` if that is not known.
         let Some(leaver) = self.local_db.get::<Value>(LOGGING_OUT).await else { return };
-        // The cookie may have completed the log-out, and someone else may have signed in to an application since.
-        let Ok(current) = self.read(api::session::current(Nothing {})).await else { return };
-        let is_someone_else = current.zip(leaver.as_str()).is_some_and(|(current, uuid)| current.uuid != uuid);
-        if is_someone_else || self.read(api::session::sign_out(Nothing {})).await.is_ok() {
+        // The server removes the cookie when it completes the log-out. Anyone may have signed in on its page since.
+        let is_complete = leaver.is_string() && !browser::has_cookie(LOG_OUT_COOKIE);
+        if is_complete || self.read(api::session::sign_out(Nothing {})).await.is_ok() {
             browser::set_cookie(LOG_OUT_COOKIE, None);
             self.local_db.remove(LOGGING_OUT).await;
         }

@@ -76,6 +76,10 @@ impl Session {
         self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_signing_in))
     }
 
+    pub fn confirms_by_passkey(self) -> bool {
+        self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_passkey))
+    }
+
     pub fn confirms_by_mail(self) -> bool {
         self.identity.with_untracked(|identity| identity.as_ref().is_some_and(|own| own.confirms_by_mail))
     }

@@ -177,6 +177,12 @@ labels! {
     "person" => "Person", "Person";
     "policy" => "Version of the policy", "Fassung der Richtlinie";
     "policy_accepted_at" => "Accepted the policy", "Richtlinie akzeptiert";
+    "home_url" => "Start page", "Startseite";
+    "backchannel_logout_uri" => "Address for back-channel logout", "Adresse für Back-Channel-Logout";
+    "claims" => "Further claims", "Weitere Claims";
+    "overlap_hours" => "The present secret stops", "Das jetzige Geheimnis endet";
+    "previous_secret_until" => "Earlier secret works until", "Früheres Geheimnis gilt bis";
+    "machine_of" => "Machine of the client", "Maschine des Clients";
     "post_logout_uris" => "Addresses after logging out", "Adressen nach dem Abmelden";
     "public_id" => "Client ID", "Client-ID";
     "query" => "Query", "Abfrage";

@@ -28,7 +28,6 @@ model::texts! {
     password_link_sent(address: &str) => "A link is on its way to {address}.", "Ein Link ist unterwegs an {address}.";
     choose_own_password => "Choose your own password", "Eigenes Passwort wählen";
     own_password_explained => "Someone else has set your password. Choose one that only you know.", "Jemand anderes hat Ihr Passwort gesetzt. Wählen Sie eines, das nur Sie kennen.";
-    own_password_set => "Sign in with your new password.", "Melden Sie sich mit Ihrem neuen Passwort an.";
 
     // Why not?
     why_not => "Why not?", "Warum nicht?";

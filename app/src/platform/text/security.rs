@@ -54,4 +54,30 @@ model::texts! {
     revoke_token(name: &str) => "Revoke “{name}”", "„{name}“ widerrufen";
     revoking_explained => "Programs that use this token lose their access at once.", "Programme mit diesem Token verlieren sofort ihren Zugriff.";
     token_revoked => "The token is revoked.", "Das Token ist widerrufen.";
+
+    passkeys => "Passkeys", "Passkeys";
+    no_passkeys => "A passkey signs you in with your fingerprint, your face or your device’s PIN. It counts as a second factor.", "Mit einem Passkey melden Sie sich per Fingerabdruck, Gesicht oder Geräte-PIN an. Er zählt als zweiter Faktor.";
+    add_passkey => "Add passkey", "Passkey hinzufügen";
+    adding_passkey_explained => "From then on, your password alone no longer signs you in. Add a second passkey or an authenticator app too, in case you lose this device.", "Danach genügt Ihr Passwort allein nicht mehr zur Anmeldung. Fügen Sie für den Fall, dass Sie dieses Gerät verlieren, einen zweiten Passkey oder eine Authenticator-App hinzu.";
+    passkey_name_hint => "Such as “Phone”. Left empty, it is named after this browser.", "Etwa „Handy“. Ohne Angabe heißt er wie dieser Browser.";
+    passkey_added => "The passkey was added.", "Der Passkey wurde hinzugefügt.";
+    remove_passkey(name: &str) => "Remove the passkey “{name}”", "Passkey „{name}“ entfernen";
+    removing_passkey_explained => "It no longer signs you in. Delete it on your device too.", "Sie können sich damit nicht mehr anmelden. Löschen Sie ihn auch auf Ihrem Gerät.";
+    passkey_removed => "The passkey was removed.", "Der Passkey wurde entfernt.";
+    added_on(day: &str) => "Added on {day}", "Hinzugefügt am {day}";
+    sign_in_with_passkey => "Sign in with a passkey", "Mit einem Passkey anmelden";
+    use_passkey_instead => "Use a passkey instead", "Stattdessen einen Passkey verwenden";
+    sign_in_with_passkey_now => "You can now sign in with your passkey.", "Sie können sich jetzt mit Ihrem Passkey anmelden.";
+    with_passkey => "With a passkey", "Mit Passkey";
+    signing_in_needs_connection => "Signing in needs a connection to the server. This page goes on when there is one.", "Die Anmeldung braucht eine Verbindung zum Server. Sobald sie besteht, geht es hier weiter.";
+
+    application_passwords => "Application passwords", "Anwendungspasswörter";
+    no_application_passwords => "Some programs, such as mail, cannot ask for a second factor. Give each a password of its own.", "Manche Programme, etwa für E-Mail, können nicht nach einem zweiten Faktor fragen. Geben Sie jedem ein eigenes Passwort.";
+    create_application_password => "Create application password", "Anwendungspasswort erstellen";
+    application_password_explained => "It works in programs that sign you in by LDAP, and not on this site.", "Es gilt in Programmen, die Sie über LDAP anmelden, aber nicht auf dieser Seite.";
+    application_password_name_hint => "Where you will use it, such as “Mail on the laptop”.", "Wo Sie es verwenden, etwa „E-Mail auf dem Laptop“.";
+    your_application_password => "Your application password", "Ihr Anwendungspasswort";
+    revoke_application_password(name: &str) => "Revoke “{name}”", "„{name}“ widerrufen";
+    revoking_password_explained => "The program that uses it can no longer sign you in.", "Das Programm, das es verwendet, kann Sie nicht mehr anmelden.";
+    application_password_revoked => "The password was revoked.", "Das Passwort wurde widerrufen.";
 }

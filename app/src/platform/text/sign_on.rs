@@ -15,7 +15,6 @@ model::texts! {
     client_name_hint => "People see it on the sign-in page.", "Er erscheint auf der Anmeldeseite.";
     client_application_hint => "The client receives its roles, and no others.", "Der Client erhält ihre Rollen und keine anderen.";
     client_tenant_hint => "Its people may sign in, and others if it admits them.", "Seine Personen dürfen sich anmelden, andere nur, wenn er sie zulässt.";
-    uris_hint => "One on each line, exactly as the application sends it.", "Eine je Zeile, genau so, wie die Anwendung sie sendet.";
 
     connecting => "Values for the application", "Werte für die Anwendung";
     issuer => "Issuer", "Aussteller (Issuer)";
@@ -26,7 +25,7 @@ model::texts! {
     secret_was_shown => "It was shown once.", "Es wurde einmal gezeigt.";
     create_secret => "Create secret", "Geheimnis erstellen";
     replace_secret => "Replace secret", "Geheimnis ersetzen";
-    replacing_secret_explained => "The present secret stops working at once. Nobody can sign in to the application until it has the new one.", "Das jetzige Geheimnis gilt sofort nicht mehr. Bis die Anwendung das neue hat, kann sich dort niemand anmelden.";
+    replacing_secret_explained => "Once the present secret has stopped working, nobody can sign in to the application until it has the new one.", "Sobald das jetzige Geheimnis nicht mehr gilt, kann sich dort niemand anmelden, bis die Anwendung das neue hat.";
     keep_client_secret => "Paste it into the application now: it is not shown again.", "Fügen Sie es jetzt in die Anwendung ein: Es wird nicht noch einmal gezeigt.";
 
     claims_preview => "Preview of the claims", "Vorschau der Claims";
@@ -74,4 +73,33 @@ model::texts! {
     http_hint => "Others on the network can then read sign-in codes.", "Andere im Netzwerk können dann Anmeldecodes mitlesen.";
     token_minutes_hint => "5 unless set", "Ohne Angabe 5";
     sign_in_hours_hint => "Unless set, as long as the person’s session", "Ohne Angabe so lange wie die Sitzung der Person";
+
+    redirect_uris_hint => "One on each line, exactly as the application sends it. A client for only LDAP or a machine needs none.", "Eine je Zeile, genau so, wie die Anwendung sie sendet. Ein Client nur für LDAP oder eine Maschine braucht keine.";
+    home_url_hint => "With it, the application is a tile in MyProfile for all who may sign in.", "Damit erscheint die Anwendung in MyProfile als Kachel für alle, die sich anmelden dürfen.";
+    back_channel_hint => "Rolebook tells the application here when someone logs out or loses their access.", "Hier teilt Rolebook der Anwendung mit, wenn sich jemand abmeldet oder den Zugang verliert.";
+    claims_hint => "One on each line, such as teams=roles or room=extensions.room.", "Einer je Zeile, etwa teams=roles oder room=extensions.room.";
+    stops_at_once => "At once", "Sofort";
+    stops_in_a_day => "In a day", "In einem Tag";
+    stops_in_a_week => "In a week", "In einer Woche";
+    previous_secret_works_until(end: &str) => "The earlier secret works until {end}.", "Das frühere Geheimnis gilt bis {end}.";
+    stop_it_now => "Stop it now", "Jetzt beenden";
+    previous_secret_stopped => "The earlier secret no longer works.", "Das frühere Geheimnis gilt nicht mehr.";
+    connecting_by_ldap => "Connecting by LDAP", "Verbinden über LDAP";
+    ldap_explained => "The application binds with this client’s secret. It sees the people who may sign in to the client, with their roles as groups.", "Die Anwendung meldet sich mit dem Geheimnis dieses Clients an. Sie sieht die Personen, die sich beim Client anmelden dürfen, mit ihren Rollen als Gruppen.";
+    ldap_login => "Bind DN", "Bind-DN";
+    ldap_filter => "Filter for a person", "Filter für eine Person";
+    ldap_role_filter => "Filter for a role", "Filter für eine Rolle";
+    machine_account => "Machine account", "Maschinenkonto";
+    machine_explained => "With a machine account, the client gets tokens for itself by client credentials. You grant it roles of the application as you would to a person.", "Mit einem Maschinenkonto erhält der Client über Client Credentials Tokens für sich selbst. Sie vergeben ihm Rollen der Anwendung wie einer Person.";
+    create_machine => "Create machine account", "Maschinenkonto anlegen";
+    machine_created => "The machine account was created.", "Das Maschinenkonto wurde angelegt.";
+    open_machine => "Open the machine account", "Maschinenkonto öffnen";
+    open_its_client => "Open its client", "Seinen Client öffnen";
+    machine_signs_in => "It signs in with its client’s secret.", "Es meldet sich mit dem Geheimnis seines Clients an.";
+    my_applications => "My applications", "Meine Anwendungen";
+    logo => "Logo", "Logo";
+    logo_explained => "The sign-in page of this tenant’s applications shows its name and logo, on a dark ground.", "Die Anmeldeseite der Anwendungen dieses Mandanten zeigt seinen Namen und sein Logo auf dunklem Grund.";
+    choose_logo => "Choose a logo", "Logo wählen";
+    logo_was_set => "The logo was set.", "Das Logo wurde gesetzt.";
+    logo_was_removed => "The logo was removed.", "Das Logo wurde entfernt.";
 }

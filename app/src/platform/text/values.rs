@@ -215,6 +215,13 @@ messages! {
         Action::Reminded => "Reminder sent", "Erinnerung gesendet";
         Action::Kept => "Kept in a review", "In einer Prüfung bestätigt";
         Action::Revoked => "Revoked in a review", "In einer Prüfung entzogen";
+        Action::LoggedOutOfClient => "Logged out of an application", "Bei einer Anwendung abgemeldet";
+        Action::LogoutFailed => "Application did not confirm a logout", "Anwendung hat eine Abmeldung nicht bestätigt";
+        Action::ApplicationPasswordCreated => "Application password created", "Anwendungspasswort erstellt";
+        Action::ApplicationPasswordRevoked => "Application password revoked", "Anwendungspasswort widerrufen";
+        Action::PasskeyAdded => "Passkey added", "Passkey hinzugefügt";
+        Action::PasskeyRemoved => "Passkey removed", "Passkey entfernt";
+        Action::LogoSet => "Logo changed", "Logo geändert";
         Action::Reassigned => "Items reassigned", "Posten umverteilt";
         Action::Exported => "Exported", "Exportiert";
     }
@@ -227,6 +234,7 @@ messages! {
         Channel::Token => "API token", "API-Token";
         Channel::Command => "Command", "Kommando";
         Channel::Import => "Import", "Import";
+        Channel::Ldap => "LDAP", "LDAP";
         Channel::Scim => "SCIM", "SCIM";
         Channel::Link => "Mailed link", "Link aus E-Mail";
         Channel::Job => "Job", "Auftrag";
@@ -319,6 +327,7 @@ messages! {
         Job::Mail => "Delivering mail", "E-Mails zustellen";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
+        Job::Logouts => "Logging out of applications", "Abmelden bei Anwendungen";
         Job::Sources => "Fetching from sources", "Abruf aus Quellen";
         Job::Targets => "Delivering to targets", "Zustellung an Zielsysteme";
         Job::Events => "Events and webhooks", "Ereignisse und Webhooks";

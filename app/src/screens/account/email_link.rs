@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::layout::{Outcome, account_form};
 use super::policy::policy_fields;
+use crate::platform::errors::local_error;
+use crate::platform::passkeys;
 use crate::platform::route::PROFILE_PATH;
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
@@ -37,12 +39,16 @@ struct LinkDraft {
     new: NewPasswordDraft,
 }
 
-fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkView, outcome: Outcome) -> AnyView {
+fn link_form(
+    token: ExposedSecret,
+    LinkView { purpose, address, policy, offers_passkey }: LinkView,
+    outcome: Outcome,
+) -> AnyView {
     let (sets_password, has_policy) = (purpose.sets_password(), policy.is_some());
     if !sets_password && use_session().identity.with_untracked(Option::is_none) {
         // Signing in builds this page again.
         browser::focus_soon("input");
-        return super::sign_in::sign_in_methods(text::link_title(purpose), Some(text::sign_in_for_link()), false);
+        return super::sign_in::sign_in_methods(text::link_title(purpose), Some(text::sign_in_for_link()));
     }
     let check = move |draft: &mut LinkDraft, checker: &mut Checker<'_>| {
         if sets_password {
@@ -58,20 +64,37 @@ fn link_form(token: ExposedSecret, LinkView { purpose, address, policy }: LinkVi
         _ => (text::confirming_explained(&address), text::confirm(), text::address_confirmed(&address)),
     };
     let version = policy.map(|policy| policy.version).unwrap_or_default();
+    let usage = LinkUse { token, policy: version, ..LinkUse::default() };
+    let passkey = offers_passkey.then(|| passkey_button(form, usage.clone(), outcome));
     let submit = move || {
+        let send = |draft: LinkDraft| api::account::use_link(LinkUse { password: draft.new.password, ..usage.clone() });
         let done = done.clone();
-        let send = |draft: LinkDraft| {
-            api::account::use_link(LinkUse {
-                token: token.clone(),
-                password: draft.new.password,
-                policy: version.clone(),
-            })
-        };
-        form.submit(send, move |()| {
-            browser::replace_url(PROFILE_PATH);
-            outcome.set(Some((text::done(), done)));
-        });
+        form.submit(send, move |()| finish(outcome, done));
     };
     browser::focus_soon("input");
-    account_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit)
+    (account_form(form, text::link_title(purpose), Some(hint), inputs.into_any(), verb, submit), passkey).into_any()
+}
+
+fn finish(outcome: Outcome, words: String) {
+    browser::replace_url(PROFILE_PATH);
+    outcome.set(Some((text::done(), words)));
+}
+
+fn passkey_button(form: Form, usage: LinkUse, outcome: Outcome) -> AnyView {
+    let session = use_session();
+    let take_up = move || {
+        // Before the device makes a passkey that the server would then refuse.
+        if !usage.policy.is_empty() && !untrack(|| form.get::<bool>("policy")) {
+            return form.fail(local_error(Problem::PolicyNotAccepted));
+        }
+        let usage = usage.clone();
+        let creating = async move {
+            let challenge =
+                session.read(api::account::begin_invited_passkey(LinkToken { token: usage.token.clone() })).await?;
+            let passkey = Some(passkeys::create(challenge, String::new()).await?);
+            session.write(api::account::use_link(LinkUse { passkey, ..usage })).await
+        };
+        form.await_outcome(creating, move |()| finish(outcome, text::sign_in_with_passkey_now()));
+    };
+    action(text::use_passkey_instead(), take_up).for_readers().disabled_while(form.busy.into()).as_button()
 }

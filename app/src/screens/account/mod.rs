@@ -3,17 +3,18 @@
 mod email_link;
 mod forgot_password;
 mod layout;
-mod own_password;
 mod policy;
 mod registration;
 mod sign_in;
+mod signed_out;
 mod way_back;
 
 use email_link::link_page;
 use forgot_password::forgot_password_form;
 use layout::{Outcome, account_page, message};
 use registration::registration;
-pub use sign_in::{sign_in_again, sign_in_page};
+pub use sign_in::sign_in_again;
+pub use signed_out::signed_out_page;
 
 use crate::platform::route::PROFILE_PATH;
 use crate::ui::prelude::*;
@@ -26,7 +27,6 @@ pub fn public_page() -> Option<AnyView> {
         }
         "/profile/forgot" => forgot_password_form,
         "/profile/link" => link_page,
-        "/profile/password" => own_password::own_password_form,
         _ => return None,
     };
     // Opening a second link from an email changes only the URL's fragment, which does not load the page again.

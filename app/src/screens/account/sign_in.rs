@@ -1,32 +1,20 @@
-//! Signing in, and choosing the first administrator's password.
+//! Signing in without leaving the page, where that would lose unsaved work or the token of a mailed link.
 
 use api::ExposedSecret;
-use api::session::{Credentials, Identity, PasswordReplacement, Setup};
+use api::session::{Credentials, Identity, PasswordReplacement};
 use model::check::Checker;
 
-use super::layout::{account_form, account_page};
+use super::layout::account_form;
+use crate::platform::passkeys;
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
-pub fn sign_in_page() -> AnyView {
-    let location = window().location();
-    // The token is in the URL's fragment, so it reaches neither a proxy's log nor the server's.
-    let token = location.hash().ok().and_then(|hash| Some(hash.strip_prefix('#')?.to_owned()));
-    let form = match token.filter(|_| location.pathname().is_ok_and(|path| path == "/setup")) {
-        Some(token) => set_up(token.into()),
-        None => sign_in_methods(text::sign_in(), None, true),
-    };
-    account_page(form)
-}
-
 /// The password form and the link to the identity provider. The form shows at once, and goes only if the server says
 /// that passwords are turned off.
-pub(super) fn sign_in_methods(title: String, hint: Option<String>, offers_account: bool) -> AnyView {
+pub(super) fn sign_in_methods(title: String, hint: Option<String>) -> AnyView {
     let options = ServerData::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
     let takes_passwords =
         Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
-    let is_open =
-        move || options.value.with(|options| options.as_ref().is_some_and(|options| !options.tenants.is_empty()));
     let form = move || match takes_passwords.get() {
         true => untrack(|| sign_in(title.clone(), hint.clone())),
         false => view! { <h1 id="dialog-title">{title.clone()}</h1>{hint.clone().map(muted)} }.into_any(),
@@ -35,22 +23,33 @@ pub(super) fn sign_in_methods(title: String, hint: Option<String>, offers_accoun
         let address = format!("{}?next={}", api::account::PROVIDER_PATH, js_sys::encode_uri_component(&browser::url()));
         Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
     };
+    let passkey = move || options.value.get().filter(|options| options.passkeys).map(|_| untrack(passkey_button));
     view! {
         {move || options.value.get().filter(|options| options.is_test_copy).map(|_| banner(Tone::Warning, text::test_copy()))}
         {form}
+        {passkey}
         {provider}
-        <Show when=move || offers_account && takes_passwords.get()>
-            <p class="ways">
-                <a href="/profile/forgot">{text::forgot_password()}</a>
-                <Show when=is_open><a href="/profile/register">{text::register()}</a></Show>
-            </p>
-        </Show>
     }
     .into_any()
 }
 
+fn passkey_button() -> AnyView {
+    let (session, form) = (use_session(), Form::checked_by(&api::Nothing {}, |_, _| ()));
+    let enter = move || {
+        let asking = async move {
+            passkeys::get(session.read(api::session::begin_passkey_sign_in(api::Nothing {})).await?).await
+        };
+        form.await_outcome(asking, move |answer| start_session(form, session, api::session::use_passkey(answer)));
+    };
+    (
+        form.failure_banner(),
+        action(text::sign_in_with_passkey(), enter).for_readers().disabled_while(form.busy.into()).as_button(),
+    )
+        .into_any()
+}
+
 pub fn sign_in_again() -> AnyView {
-    view! { <div class="box narrow stack">{sign_in_methods(text::session_ended(), Some(text::tabs_are_kept()), false)}</div> }
+    view! { <div class="box narrow stack">{sign_in_methods(text::session_ended(), Some(text::tabs_are_kept()))}</div> }
         .into_any()
 }
 
@@ -127,23 +126,7 @@ fn code_field(form: Form, hint: String) -> AnyView {
     .into_any()
 }
 
-fn set_up(token: ExposedSecret) -> AnyView {
-    let session = use_session();
-    let form = Form::new(&NewPasswordDraft::default()).without_change_marks();
-    let request =
-        move |draft: NewPasswordDraft| api::session::set_up(Setup { token: token.clone(), password: draft.password });
-    let submit = move || form.checked().into_iter().for_each(|draft| start_session(form, session, request(draft)));
-    account_form(
-        form,
-        text::set_up(),
-        Some(text::set_up_hint()),
-        form.new_password_fields(),
-        text::set_password(),
-        submit,
-    )
-}
-
-fn start_session(form: Form, session: Session, request: Request<Identity>) {
+pub(super) fn start_session(form: Form, session: Session, request: Request<Identity>) {
     let entering = async move {
         session.finish_logging_out().await;
         session.accept_identity(session.read(request).await?).await;

@@ -1,22 +1,24 @@
 //! The values to paste into an application.
 
-use api::clients::ClientView;
+use api::clients::{ClientView, LdapValues};
 
+use super::secret::secret_field;
 use crate::ui::prelude::*;
+
+fn value(label: String, value: String) -> AnyView {
+    let copy = copy_action(value.clone()).as_icon(icons::LuCopy);
+    read_only_field(label, view! { <code class="copyable">{value}</code>" "{copy} })
+}
 
 pub fn connection_card(client: Memo<ClientView>) -> AnyView {
     let values = move || {
-        let ClientView { id, issuer, public_id, has_secret, details, .. } = client.get();
-        let value = |label: String, value: String| {
-            let copy = copy_action(value.clone()).as_icon(icons::LuCopy);
-            read_only_field(label, view! { <code class="copyable">{value}</code>" "{copy} })
-        };
+        let client = client.get();
         view! {
             <div class="padded stack">
-                {value(text::issuer(), issuer.clone())}
-                {value(text::discovery_address(), format!("{issuer}/.well-known/openid-configuration"))}
-                {value(text::field("public_id"), public_id)}
-                {details.confidential.then(|| read_only_field(text::client_secret(), secret(id, has_secret)))}
+                {value(text::issuer(), client.issuer.clone())}
+                {value(text::discovery_address(), format!("{}/.well-known/openid-configuration", client.issuer))}
+                {value(text::field("public_id"), client.public_id.clone())}
+                {client.details.confidential.then(|| secret_field(&client))}
                 {value(text::scopes(), "openid profile email".to_owned())}
             </div>
         }
@@ -24,18 +26,19 @@ pub fn connection_card(client: Memo<ClientView>) -> AnyView {
     card(text::connecting()).body(values)
 }
 
-fn secret(id: ClientId, has_secret: bool) -> AnyView {
-    let overlay = use_overlay();
-    let make = move || {
-        fetch_secret(overlay, api::clients::new_secret(ById { id }), text::client_secret, text::keep_client_secret)
+pub fn ldap_card(client: Memo<ClientView>) -> AnyView {
+    let values = |LdapValues { url, bind_name, people_base, groups_base }: LdapValues| {
+        card(text::connecting_by_ldap()).body(view! {
+            <div class="padded stack">
+                {muted(text::ldap_explained())}
+                {value(text::field("url"), url)}
+                {value(text::ldap_login(), bind_name)}
+                {value(text::source_base(), people_base)}
+                {value(text::field("groups_base"), groups_base.clone())}
+                {value(text::ldap_filter(), "(&(objectClass=inetOrgPerson)(uid=%s))".to_owned())}
+                {value(text::ldap_role_filter(), format!("(memberOf=cn=ROLE,{groups_base})"))}
+            </div>
+        })
     };
-    let replace = move || {
-        Confirmation::new(text::replace_secret(), text::replacing_secret_explained(), text::replace())
-            .confirm_then(overlay, make)
-    };
-    let (state, change) = match has_secret {
-        true => (muted(text::secret_was_shown()), action(text::replace_secret(), replace)),
-        false => (pill(Tone::Warning, text::no_secret_yet()), action(text::create_secret(), make)),
-    };
-    view! { <div class="row">{state}{change.as_link(icons::LuKeyRound)}</div> }.into_any()
+    (move || client.with(|client| client.ldap.clone()).map(values)).into_any()
 }

@@ -3,6 +3,8 @@
 mod claims;
 mod connection;
 mod keys;
+mod machine;
+mod secret;
 
 use api::clients::{ClientSearch, ClientView};
 use api::{New, Save};
@@ -73,11 +75,14 @@ fn details(form: Form) -> AnyView {
             .wide()
             .entity(EntityType::Application),
         form.field("tenant").required().hint(text::client_tenant_hint()).wide().entity(EntityType::Tenant),
-        form.field("redirect_uris").required().hint(text::uris_hint()).full().lines(),
+        form.field("redirect_uris").hint(text::redirect_uris_hint()).full().lines(),
         form.field("post_logout_uris").full().lines(),
+        form.field("home_url").hint(text::home_url_hint()).wide().text(),
+        form.field("backchannel_logout_uri").hint(text::back_channel_hint()).wide().text(),
         form.field("token_minutes").hint(text::token_minutes_hint()).wide().whole_number(),
         form.field("sign_in_hours").hint(text::sign_in_hours_hint()).wide().whole_number(),
         form.field("realm_application").hint(text::realm_application_hint()).wide().entity(EntityType::Application),
+        form.field("claims").hint(text::claims_hint()).full().lines(),
         form.field("allows_http").hint(text::http_hint()).full().checkbox(),
         form.field("requires_role").full().checkbox(),
     ))
@@ -97,6 +102,8 @@ fn edit(editor: Editor<ClientView>) -> AnyView {
     let body = (
         details(editor.form),
         connection::connection_card(editor.object),
+        connection::ldap_card(editor.object),
+        machine::machine_card(editor.object),
         claims::claims_card(editor.with(|view| view.id)),
     );
     editor
@@ -136,7 +143,7 @@ impl Editable for ClientView {
     fn lock(&self, field: &str) -> Option<FieldLock> {
         self.cannot_rebind
             .clone()
-            .filter(|_| ["tenant", "application"].contains(&field))
+            .filter(|_| ["tenant", "application", "realm_application", "claims"].contains(&field))
             .map(|reason| FieldLock::with_note(reason.message))
     }
 }

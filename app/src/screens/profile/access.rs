@@ -1,16 +1,26 @@
-//! The person's roles, units and accounts.
+//! The person's applications, roles, units and accounts.
 
-use api::profile::{OwnOrigin, OwnRole, ProfileView};
+use api::profile::{OwnApplication, OwnOrigin, OwnRole, ProfileView};
 use api::targets::AccountView;
 
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
     let accounts = ServerData::live(api::targets::own_accounts);
-    (ServerData::live(api::profile::get).show(|profile| (move || profile.with(cards)).into_any()), move || {
-        accounts.value.get().filter(|accounts| !accounts.is_empty()).map(accounts_card)
-    })
-        .into_any()
+    let applications = ServerData::live(api::profile::applications);
+    let tiles = move || applications.value.get().filter(|all| !all.is_empty()).map(applications_card);
+    let own = ServerData::live(api::profile::get)
+        .show(move |profile| (move || profile.with(greeting), tiles, move || profile.with(cards)).into_any());
+    (own, move || accounts.value.get().filter(|accounts| !accounts.is_empty()).map(accounts_card)).into_any()
+}
+
+fn applications_card(applications: Vec<OwnApplication>) -> AnyView {
+    let tile = |OwnApplication { name, url }: OwnApplication| {
+        let initial: String = name.chars().take(1).flat_map(char::to_uppercase).collect();
+        view! { <li><a href=url target="_blank" rel="noopener"><span aria-hidden="true">{initial}</span>{name}</a></li> }
+    };
+    card(text::my_applications())
+        .body(view! { <ul class="application-tiles">{applications.into_iter().map(tile).collect_view()}</ul> })
 }
 
 fn accounts_card(accounts: Vec<AccountView>) -> AnyView {
@@ -20,18 +30,21 @@ fn accounts_card(accounts: Vec<AccountView>) -> AnyView {
     card(text::accounts()).body(items(accounts.into_iter().map(account), String::new()))
 }
 
-fn cards(profile: &ProfileView) -> AnyView {
-    let unit = |path: &Vec<String>| {
-        let (name, above) = path.split_last()?;
-        Some(item(name.clone(), [above.join(" › ")], ()))
-    };
+fn greeting(profile: &ProfileView) -> AnyView {
     let facts = [
         Some(text::greeting(&profile.greeting)),
         profile.manager.as_deref().map(text::your_manager),
         profile.last_day.map(|day| text::your_last_day(&time::calendar_date(day))),
     ];
+    muted(facts.into_iter().flatten().collect::<Vec<String>>().join(" "))
+}
+
+fn cards(profile: &ProfileView) -> AnyView {
+    let unit = |path: &Vec<String>| {
+        let (name, above) = path.split_last()?;
+        Some(item(name.clone(), [above.join(" › ")], ()))
+    };
     (
-        muted(facts.into_iter().flatten().collect::<Vec<String>>().join(" ")),
         card(text::roles()).body(items(profile.roles.iter().map(|held| role(held, &profile.roles)), text::no_roles())),
         card(text::organizations()).body(items(profile.units.iter().filter_map(unit), text::in_no_organization())),
     )

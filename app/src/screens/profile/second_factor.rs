@@ -5,6 +5,7 @@ use api::security::{Code, Enrolment, SecurityView};
 use model::Problem;
 use model::check::Checker;
 
+use super::passkeys::add_passkey_action;
 use super::password_prompt::password_action;
 use crate::ui::prelude::*;
 
@@ -24,7 +25,11 @@ fn begin(label: fn() -> String) -> Action {
 
 /// The only page for a user whose security class requires a second factor, until they have set one up.
 pub fn required() -> AnyView {
-    let body = view! { <div class="stack padded"><p>{text::second_factor_is_required()}</p><div>{begin(text::set_it_up).primary().as_button()}</div></div> };
+    let options = ServerData::live(api::account::options);
+    let passkey = move || {
+        options.value.get().filter(|options| options.passkeys).map(|_| untrack(|| add_passkey_action().as_button()))
+    };
+    let body = view! { <div class="stack padded"><p>{text::second_factor_is_required()}</p><div class="row">{begin(text::set_it_up).primary().as_button()}{passkey}</div></div> };
     view! { <div class="panel stack"><h1>{text::security()}</h1>{card(text::second_factor()).body(body)}</div> }
         .into_any()
 }
@@ -50,8 +55,8 @@ pub fn lines(security: &SecurityView) -> Vec<AnyView> {
         api::security::renew_recovery_codes,
         show_codes,
     );
-    let buttons =
-        (begin(text::replace).as_button(), (!security.must_keep_second_factor).then(|| remove.dangerous().as_button()));
+    let may_go = !security.must_keep_second_factor || security.passkeys.iter().any(|passkeys| !passkeys.is_empty());
+    let buttons = (begin(text::replace).as_button(), may_go.then(|| remove.dangerous().as_button()));
     vec![
         item(text::second_factor(), [text::second_factor_is_on()], buttons),
         item(text::recovery_codes(), [text::codes_left(left)], renew.as_button()),

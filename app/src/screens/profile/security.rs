@@ -7,7 +7,7 @@ use model::history::Action as HistoryAction;
 use serde::{Deserialize, Serialize};
 
 use super::password_prompt::{form_with_password, password_action};
-use super::{second_factor, tokens};
+use super::{application_passwords, passkeys, second_factor, tokens};
 use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
@@ -25,7 +25,9 @@ fn cards(security: &SecurityView) -> AnyView {
         .chain(second_factor::lines(security));
     (
         card(text::signing_in()).body(items(ways, String::new())),
+        security.passkeys.as_deref().map(passkeys::passkeys_card),
         card(text::sessions()).body(items(security.sessions.iter().map(session), String::new())),
+        security.application_passwords.as_deref().map(application_passwords::passwords_card),
         tokens::tokens_card(&security.tokens),
         card(text::recent_sign_ins()).body(items(security.sign_ins.iter().map(sign_in), text::no_sign_ins())),
     )

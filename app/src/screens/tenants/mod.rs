@@ -1,5 +1,7 @@
 //! Tenants: the search, and the tabs for a new and an existing one.
 
+mod logo;
+
 use api::organizations::UnitSearch;
 use api::tenants::TenantView;
 use api::users::UserSearch;
@@ -64,7 +66,13 @@ fn edit(editor: Editor<TenantView>) -> AnyView {
         text::no_people_of_tenant,
     );
     editor
-        .screen((details(editor.form), clients::of_tenant(editor.with(|view| view.id)), units, people))
+        .screen((
+            details(editor.form),
+            logo::logo_card(editor.object),
+            clients::of_tenant(editor.with(|view| view.id)),
+            units,
+            people,
+        ))
         .action(
             editor
                 .delete_action(text::delete_tenant(), text::deleting_explained, delete)

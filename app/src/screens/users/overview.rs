@@ -39,6 +39,7 @@ pub fn subtitle(user: &UserView) -> AnyView {
     });
     let parts = [
         Some(plain_term(format!("{} {}", text::field("lmid"), user.lmid), "LMID")),
+        user.machine_of.map(|_| text::machine_account().into_any()),
         home,
         Some(match user.source.as_str() {
             REGISTRATION_SOURCE_NAME => plain_term(text::made_in_rolebook(), REGISTRATION_SOURCE_NAME),

@@ -132,12 +132,24 @@ impl SignIn {
                 send_link.for_readers().disabled_by(move || self.read(|state| state.cannot_send_link.clone())),
             )
             .action_if(
-                move || helps() && user.with(|user| !user.has_password && !user.invitation_due),
+                move || {
+                    helps()
+                        && user.with(|user| {
+                            !user.has_password && !user.has_passkey && !user.invitation_due && user.machine_of.is_none()
+                        })
+                },
                 invite.for_readers().disabled_by(move || user.with(|user| user.cannot_invite.clone())),
             )
-            .action_if(sets_passwords, set_password.disabled_by(cannot_change))
             .action_if(
-                move || helps() && (has_sessions() || user.with(|user| user.has_password || user.link.is_some())),
+                move || sets_passwords() && user.with(|user| user.machine_of.is_none()),
+                set_password.disabled_by(cannot_change),
+            )
+            .action_if(
+                move || {
+                    helps()
+                        && (has_sessions()
+                            || user.with(|user| user.has_password || user.has_passkey || user.link.is_some()))
+                },
                 end_sessions.for_readers().disabled_by(cannot_help),
             )
             .action_if(
@@ -151,7 +163,10 @@ impl SignIn {
                 unlink.disabled_by(cannot_change),
             )
             .action_if(
-                move || sets_passwords() && user.with(|user| user.link.is_none() && user.provider.is_some()),
+                move || {
+                    sets_passwords()
+                        && user.with(|user| user.link.is_none() && user.provider.is_some() && user.machine_of.is_none())
+                },
                 link.disabled_by(cannot_change),
             )
     }
@@ -159,6 +174,12 @@ impl SignIn {
 
 /// `state` is absent without a connection.
 fn credentials(state: Option<&SignInState>, user: &UserView) -> AnyView {
+    if let Some(client) = user.machine_of {
+        let way = link_to(&Area::Clients.object(client), text::open_its_client());
+        let last = state.map(|state| state.last_sign_in.map_or_else(text::never, time::date_and_time));
+        let last = last.map(|last| read_only_field(text::field("last_sign_in"), last));
+        return (last, read_only_field(text::machine_account(), (way, detail(text::machine_signs_in())))).into_any();
+    }
     let is_set = |is_set: bool| if is_set { text::is_set() } else { text::not_set() };
     let must_change = state.filter(|state| state.must_change_password).map(|_| detail(text::must_be_changed()));
     let codes = state.and_then(|state| state.recovery_codes_left).map(|left| detail(text::codes_left(left)));
@@ -177,7 +198,10 @@ fn credentials(state: Option<&SignInState>, user: &UserView) -> AnyView {
             Some(source) => read_only_field(text::field("password"), text::checked_by(source)),
             None => read_only_field(text::field("password"), (is_set(user.has_password), must_change)),
         },
-        read_only_field(text::second_factor(), (is_set(user.has_second_factor), codes)),
+        read_only_field(
+            text::second_factor(),
+            (is_set(user.has_second_factor), codes, user.has_passkey.then(|| detail(text::with_passkey()))),
+        ),
         user.link
             .clone()
             .map(|link| read_only_field(text::linked_account(), (code(link.subject), detail(link.issuer)))),

@@ -28,7 +28,9 @@ impl Form {
     pub fn current_password_field(self) -> AnyView {
         if self.session.confirms_by_signing_in() {
             let next = js_sys::encode_uri_component(&browser::url());
-            let address = format!("{}?again=1&next={next}", api::account::PROVIDER_PATH);
+            let has_passkey = self.session.confirms_by_passkey();
+            let path = if has_passkey { api::session::SIGN_IN_PATH } else { api::account::PROVIDER_PATH };
+            let address = format!("{path}?again=1&next={next}");
             if self.session.confirms_by_mail() {
                 return self.confirmation_by_mail(address);
             }

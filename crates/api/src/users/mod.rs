@@ -159,6 +159,11 @@ pub struct UserView {
     pub password_source: Option<String>,
     #[serde(default)]
     pub has_second_factor: bool,
+    #[serde(default)]
+    pub has_passkey: bool,
+    /// For a machine account: its client.
+    #[serde(default)]
+    pub machine_of: Option<ClientId>,
     pub link: Option<LinkedAccount>,
     pub policy_accepted_at: Option<Instant>,
     pub erasure_requested_at: Option<Instant>,

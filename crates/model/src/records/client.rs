@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{ApplicationId, ClientId, TenantId, Version};
+use super::{ApplicationId, ClientId, Instant, TenantId, Version};
 use crate::check::{Checker, NAME_LIMIT};
 use crate::{Check, Problem};
 
@@ -9,6 +9,13 @@ pub const URI_LIMIT: usize = 500;
 /// A signing key stays published for a day after it has last signed, so no token may last longer.
 pub const TOKEN_MINUTES_LIMIT: u32 = 24 * 60;
 pub const SIGN_IN_HOURS_LIMIT: u32 = 365 * 24;
+pub const OVERLAP_HOURS_LIMIT: u32 = 30 * 24;
+const CLAIM_COUNT_LIMIT: usize = 30;
+/// The claims that a client can get under another name too. `lmid` is sent only then.
+const NAMED_CLAIMS: &str = "sub lmid name given_name family_name preferred_username birthdate gender locale email \
+    email_verified phone_number units roles groups role_parameters";
+const RESERVED_CLAIMS: &str = "iss sub aud exp nbf iat jti auth_time acr amr azp nonce sid at_hash c_hash events cnf typ \
+    client_id scope sign_on active token_type";
 const LOOPBACK_HOSTS: [&str; 3] = ["localhost", "127.0.0.1", "[::1]"];
 /// Schemes that a browser handles itself, so that they cannot belong to an app.
 const BROWSER_SCHEMES: [&str; 13] = [
@@ -36,6 +43,9 @@ pub struct Client {
     pub public_id: String,
     pub details: ClientDetails,
     pub has_secret: bool,
+    /// Until when the secret before the present one works too.
+    #[serde(default)]
+    pub previous_secret_until: Option<Instant>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,9 +70,48 @@ pub struct ClientDetails {
     /// With this, tokens also have Keycloak's claims: this application's roles in `realm_access`, and the client's own
     /// in `resource_access`.
     pub realm_application: Option<ApplicationId>,
+    /// Where people open the application. With it, MyProfile shows a tile to all who may sign in.
+    pub home_url: String,
+    /// Where Rolebook posts a logout token when a sign-in ends.
+    pub backchannel_logout_uri: String,
+    /// Further claims, each as `NAME=VALUE`. The value is another claim, `lmid` or `extensions.NAME`.
+    pub claims: Vec<String>,
 }
 
 impl ClientDetails {
+    /// The name of each further claim, and where its value comes from.
+    pub fn named_claims(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.claims.iter().filter_map(|line| split_claim(line))
+    }
+
+    fn check_claims(&mut self, checker: &mut Checker<'_>) {
+        self.claims.retain(|line| !line.trim().is_empty());
+        checker.report_if(
+            self.claims.len() > CLAIM_COUNT_LIMIT,
+            "claims",
+            Problem::TooMany { limit: CLAIM_COUNT_LIMIT },
+        );
+        self.claims.iter_mut().for_each(|line| checker.line("claims", line, URI_LIMIT));
+        let mut taken: Vec<&str> = RESERVED_CLAIMS.split(' ').collect();
+        for line in &self.claims {
+            let is_sound = |(name, value): &(&str, &str)| {
+                let is_extension = value.strip_prefix("extensions.").is_some_and(|name| !name.is_empty());
+                !name.is_empty()
+                    && name.bytes().all(|byte| byte.is_ascii_graphic())
+                    && (is_extension || NAMED_CLAIMS.split(' ').any(|known| known == *value))
+            };
+            let name = split_claim(line).filter(is_sound).map(|(name, _)| name);
+            checker.report_if(
+                name.is_none(),
+                "claims",
+                Problem::NotAClaim { line: line.chars().take(URI_LIMIT).collect() },
+            );
+            let Some(name) = name else { continue };
+            checker.report_if(taken.contains(&name), "claims", Problem::ReservedClaim { name: name.to_owned() });
+            taken.push(name);
+        }
+    }
+
     /// Whether this is a registered redirect URI. On the loopback host any port will do, since an app takes whichever is free
     /// (RFC 8252).
     pub fn redirects_to(&self, uri: &str) -> bool {
@@ -87,6 +136,9 @@ impl Default for ClientDetails {
             token_minutes: None,
             sign_in_hours: None,
             realm_application: None,
+            home_url: String::new(),
+            backchannel_logout_uri: String::new(),
+            claims: Vec::new(),
         }
     }
 }
@@ -103,16 +155,26 @@ impl Check for ClientDetails {
             checker.report_if(uris.len() > URI_COUNT_LIMIT, field, Problem::TooMany { limit: URI_COUNT_LIMIT });
             for uri in uris {
                 checker.line(field, uri, URI_LIMIT);
-                let with_tls =
-                    uri.strip_prefix("http:").filter(|_| self.allows_http).map(|rest| format!("https:{rest}"));
                 checker.report_if(
-                    !is_safe_target(with_tls.as_ref().unwrap_or(uri)),
+                    !is_allowed(uri, self.allows_http),
                     field,
                     Problem::NotARedirectUri { uri: uri.chars().take(URI_LIMIT).collect() },
                 );
             }
         }
-        checker.report_if(self.redirect_uris.is_empty(), "redirect_uris", Problem::Required);
+        // A client with a secret may use nothing but LDAP, or sign in as a machine.
+        checker.report_if(self.redirect_uris.is_empty() && !self.confidential, "redirect_uris", Problem::Required);
+        for (field, uri) in
+            [("home_url", &mut self.home_url), ("backchannel_logout_uri", &mut self.backchannel_logout_uri)]
+        {
+            checker.line(field, uri, URI_LIMIT);
+            // A link for people may lead to a place within a page.
+            let page = uri.split_once('#').filter(|_| field == "home_url").map_or(uri.as_str(), |(page, _)| page);
+            let is_web = ["https://", "http://"].iter().any(|start| page.starts_with(start));
+            let is_sound = uri.is_empty() || (is_web && is_allowed(page, self.allows_http));
+            checker.report_if(!is_sound, field, Problem::NotAWebAddress);
+        }
+        self.check_claims(checker);
         for (field, value, most) in [
             ("token_minutes", self.token_minutes, TOKEN_MINUTES_LIMIT),
             ("sign_in_hours", self.sign_in_hours, SIGN_IN_HOURS_LIMIT),
@@ -124,6 +186,15 @@ impl Check for ClientDetails {
             );
         }
     }
+}
+
+fn split_claim(line: &str) -> Option<(&str, &str)> {
+    line.rsplit_once('=').map(|(name, value)| (name.trim(), value.trim()))
+}
+
+fn is_allowed(uri: &str, allows_http: bool) -> bool {
+    let with_tls = uri.strip_prefix("http:").filter(|_| allows_http).map(|rest| format!("https:{rest}"));
+    is_safe_target(with_tls.as_deref().unwrap_or(uri))
 }
 
 /// Splits what follows `//` into the host without its port, and the path with the query.

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
 use super::{
-    Deputy, Exclusion, Extensions, InactiveReason, Instant, Lmid, ManualGrant, RoleCheck, SegregationException, Shared,
-    SourceId, StatusOverride, TenantId, UnitId, Version,
+    ClientId, Deputy, Exclusion, Extensions, InactiveReason, Instant, Lmid, ManualGrant, RoleCheck,
+    SegregationException, Shared, SourceId, StatusOverride, TenantId, UnitId, Version,
 };
 use crate::check::{Checker, NAME_LIMIT, is_usable_year};
 use crate::search::fold;
@@ -55,7 +55,14 @@ pub struct Person {
     pub merged: Vec<Lmid>,
     pub link: Option<LinkedAccount>,
     pub has_password: bool,
+    /// They have an authenticator app.
     pub has_second_factor: bool,
+    /// The IDs under which their passkeys are stored.
+    #[serde(default)]
+    pub passkeys: Vec<String>,
+    /// This is no person, but the account as which that client signs in by itself.
+    #[serde(default)]
+    pub machine_of: Option<ClientId>,
     /// The version of the policy that the person accepted, if any, and when.
     pub policy: String,
     pub policy_accepted_at: Option<Instant>,
@@ -91,6 +98,20 @@ pub struct Person {
 }
 
 impl Person {
+    /// Whether a password alone does not sign them in.
+    pub fn has_any_second_factor(&self) -> bool {
+        self.has_second_factor || self.has_passkey()
+    }
+
+    pub fn has_passkey(&self) -> bool {
+        !self.passkeys.is_empty()
+    }
+
+    /// Whether they have chosen a password or a passkey, and so need no invitation.
+    pub fn has_credentials(&self) -> bool {
+        self.has_password || self.has_passkey()
+    }
+
     /// The leading source comes first.
     pub fn source_links(&self) -> impl Iterator<Item = (SourceId, &SourceLink)> {
         let others = self.other_sources.iter().map(|other| (other.source, &other.link));

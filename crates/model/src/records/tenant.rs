@@ -10,7 +10,12 @@ pub struct Tenant {
     pub id: TenantId,
     pub version: Version,
     pub details: TenantDetails,
+    /// A hash of its logo, which is stored apart. Empty without one.
+    #[serde(default)]
+    pub logo: String,
 }
+
+pub const LOGO_KILOBYTES_LIMIT: usize = 100;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

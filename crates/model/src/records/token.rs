@@ -30,3 +30,17 @@ impl Check for TokenDetails {
         }
     }
 }
+
+/// What a person calls one of their passkeys or application passwords.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct CredentialName {
+    pub name: String,
+}
+
+impl Check for CredentialName {
+    fn check(&mut self, checker: &mut Checker<'_>) {
+        checker.required_line("name", &mut self.name, NAME_LIMIT);
+    }
+}

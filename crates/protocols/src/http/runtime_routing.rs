@@ -11,7 +11,8 @@ use tracing::Instrument;
 
 use super::Site;
 
-const QUICK: [&str; 5] = ["/api/pickers/", "/api/users/search", "/api/users/get", "/assets/", "/healthz"];
+const QUICK: [&str; 6] =
+    ["/api/pickers/", "/api/users/search", "/api/users/get", "/oauth/introspect", "/assets/", "/healthz"];
 
 pub async fn choose(State(site): State<Site>, request: Request, next: Next) -> Response {
     if QUICK.iter().any(|start| request.uri().path().starts_with(start)) {

@@ -17,6 +17,8 @@ pub struct Site {
     pub node: Arc<Node>,
     /// The URL at which browsers reach this server. Without it, each request's `Host` header is used.
     pub public_url: Option<Url>,
+    /// This server speaks TLS itself.
+    pub has_tls: bool,
     pub trusted_proxies: Arc<[IpNet]>,
     pub metrics_token: Option<Secret>,
     pub metrics: Arc<Metrics>,
@@ -29,6 +31,7 @@ impl Site {
         Self {
             node,
             public_url: None,
+            has_tls: false,
             trusted_proxies: Arc::default(),
             metrics_token: None,
             metrics: Arc::default(),
@@ -38,11 +41,12 @@ impl Site {
 
     /// The server's origin, without a trailing slash.
     pub(crate) fn origin(&self, headers: &HeaderMap) -> String {
-        let asked = || format!("http://{}", guard::header(headers, HOST).unwrap_or("localhost"));
+        let scheme = if self.has_tls { "https" } else { "http" };
+        let asked = || format!("{scheme}://{}", guard::header(headers, HOST).unwrap_or("localhost"));
         self.public_url.as_ref().map_or_else(asked, |url| url.origin().ascii_serialization())
     }
 
     pub(crate) fn is_secure(&self) -> bool {
-        self.public_url.as_ref().is_some_and(|url| url.scheme() == "https")
+        self.public_url.as_ref().map_or(self.has_tls, |url| url.scheme() == "https")
     }
 }

@@ -1,21 +1,21 @@
-//! The HTML pages of sign-on. They need no script, so they appear without waiting for the web app.
+//! The HTML pages of signing in and of sign-on. They appear without waiting for the web app, and only a passkey needs a script.
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use maud::{DOCTYPE, Markup, html};
-use model::Language;
+use model::{Language, Problem};
 use sha2::{Digest, Sha256};
 
 use crate::http::Site;
 
 /// The policy has no `form-action`: browsers also apply it to the redirects after a form, which lead to the
 /// application.
-const POLICY: &str =
-    "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; \
+    base-uri 'none'; frame-ancestors 'none'; script-src 'self'";
 
-/// The only script. The policy of a page that has it allows it by its hash.
+/// The only inline script. The policy of a page that has it allows it by its hash.
 const SUBMIT: &str = "document.forms[0].submit()";
 
 pub mod text {
@@ -26,7 +26,13 @@ pub mod text {
         name => "Username or email", "Benutzername oder E-Mail";
         password => "Password", "Passwort";
         forgot_password => "Forgotten your password?", "Passwort vergessen?";
-        choose_password => "Choose your password", "Eigenes Passwort wählen";
+        choose_password => "Choose your own password", "Eigenes Passwort wählen";
+        current_password => "The password that you were given", "Das Passwort, das Sie erhalten haben";
+        new_password => "New password", "Neues Passwort";
+        repeat_password => "Repeat the new password", "Neues Passwort wiederholen";
+        set_password => "Set password", "Passwort festlegen";
+        sign_in_with_passkey => "Sign in with a passkey", "Mit einem Passkey anmelden";
+        test_copy => "This is a test copy of Rolebook.", "Dies ist eine Testkopie von Rolebook.";
         register => "Create an account", "Konto anlegen";
         returning => "Returning to the application", "Zurück zur Anwendung";
         second_factor => "Second factor", "Zweiter Faktor";
@@ -50,6 +56,8 @@ pub struct Page {
     title: String,
     /// Where the web app's style sheet and icon are.
     assets_folder: Option<String>,
+    /// The name above the form, and the path of a logo.
+    brand: (String, Option<String>),
     parts: Vec<Markup>,
     status: StatusCode,
     submits_itself: bool,
@@ -68,6 +76,7 @@ impl Page {
             language,
             title,
             assets_folder: (site.assets_folder)(),
+            brand: ("Rolebook".to_owned(), None),
             parts: Vec::new(),
             status: StatusCode::OK,
             submits_itself: false,
@@ -77,6 +86,29 @@ impl Page {
     fn with(mut self, part: Markup) -> Self {
         self.parts.push(part);
         self
+    }
+
+    pub fn branded(self, brand: Option<(String, Option<String>)>) -> Self {
+        Self { brand: brand.unwrap_or(self.brand), ..self }
+    }
+
+    pub fn warning(self, words: &str) -> Self {
+        self.with(html! { div.banner.warning { (words) } })
+    }
+
+    /// The script shows the button where the browser has passkeys, and fills in the form.
+    pub fn passkey_form(self, action: &str, hidden: &[(&str, &str)]) -> Self {
+        let (label, failure) =
+            (text::sign_in_with_passkey(self.language), Problem::PasskeyNotGiven.message(self.language));
+        self.with(html! {
+            form #passkey .stack method="post" action=(action) hidden {
+                @for (name, value) in hidden.iter().chain(&[("challenge", ""), ("credential", "")]) {
+                    input type="hidden" name=(name) value=(value);
+                }
+                div.banner.failure role="alert" hidden { (failure) }
+                button.button { (label) }
+            }
+        })
     }
 
     pub fn paragraph(self, words: &str) -> Self {
@@ -89,7 +121,11 @@ impl Page {
     }
 
     pub fn link(self, address: &str, label: &str) -> Self {
-        self.with(html! { p.ways { a href=(address) { (label) } } })
+        self.links(&[(address.to_owned(), label.to_owned())])
+    }
+
+    pub fn links(self, links: &[(String, String)]) -> Self {
+        self.with(html! { p.ways { @for (address, label) in links { a href=(address) { (label) } } } })
     }
 
     pub fn button_link(self, address: &str, label: &str) -> Self {
@@ -111,12 +147,12 @@ impl Page {
                 @for Input { name, label, autocomplete, value } in inputs {
                     div.field {
                         label for=(name) { (label) }
-                        input id=(name) name=(name) type=(if *name == "password" { "password" } else { "text" })
+                        input id=(name) name=(name) type=(if autocomplete.ends_with("password") { "password" } else { "text" })
                             value=(value) autocomplete=(autocomplete) autocapitalize="none" spellcheck="false"
                             required autofocus[first_empty == Some(name)];
                     }
                 }
-                button.button.primary { (verb) }
+                button.button.primary type="submit" { (verb) }
             }
         })
     }
@@ -134,11 +170,15 @@ impl IntoResponse for Page {
                     @if let Some(folder) = &self.assets_folder {
                         link rel="icon" href={ (folder) "/icon.svg" };
                         link rel="stylesheet" href={ (folder) "/style.css" };
+                        script type="module" src={ (folder) "/sign-in.js" } {}
                     }
                 }
                 body {
                     main.entrance {
-                        p.brand { "Rolebook" }
+                        p.brand {
+                            @if let Some(logo) = &self.brand.1 { img src=(logo) alt=""; }
+                            (self.brand.0)
+                        }
                         div.box.narrow.stack {
                             h1 { (self.title) }
                             @for part in &self.parts { (part) }
@@ -147,8 +187,7 @@ impl IntoResponse for Page {
                 }
             }
         };
-        let script =
-            self.submits_itself.then(|| format!("; script-src 'sha256-{}'", STANDARD.encode(Sha256::digest(SUBMIT))));
+        let script = self.submits_itself.then(|| format!(" 'sha256-{}'", STANDARD.encode(Sha256::digest(SUBMIT))));
         (
             self.status,
             [("content-security-policy", POLICY.to_owned() + &script.unwrap_or_default())],

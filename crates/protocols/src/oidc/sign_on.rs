@@ -2,11 +2,8 @@
 
 use std::net::SocketAddr;
 
-use api::ExposedSecret;
-use api::Nothing;
-use api::account::Accounts;
 use api::account::PROVIDER_PATH;
-use api::session::Credentials;
+use api::session::SIGN_IN_PATH;
 use axum::Router;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::http::header::{CACHE_CONTROL, SET_COOKIE};
@@ -14,40 +11,41 @@ use axum::http::request::Parts;
 use axum::http::{Method, StatusCode};
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
-use model::records::Secret;
 use model::{Language, Problem, Refusal, RefusalKind, Result};
-use services::{Authorization, Logout, Parameters, RequestContext, SignInProgress, paths};
-use url::form_urlencoded::byte_serialize;
+use services::{Authorization, Logout, Parameters, RequestContext, paths};
 
 use super::endpoints::FORM_LIMIT;
-use super::pages::{Input, Page, text};
+use super::pages::{Page, text};
+use super::signing_in::STEPS;
 use crate::http::request::{BODY_PATIENCE, context, language_of, whole_body};
 use crate::http::{Site, cookie, guard};
 
-/// Our own forms post to these paths, with the address to continue at in `next`.
-const PASSWORD: &str = "/sign-on/password";
-const CODE: &str = "/sign-on/code";
+/// Our own form posts to this path, with the address to continue at in `next`.
 const CONFIRM: &str = "/sign-on/confirm";
 const AFTER_LINKING: &str = "/profile/security";
 
 pub fn routes() -> Router<Site> {
     let of_applications = [paths::AUTHORIZE, paths::LOGOUT].map(|path| (path, get(call).post(call)));
-    let own = [PROVIDER_PATH, paths::CALLBACK]
+    let own = [PROVIDER_PATH, SIGN_IN_PATH, paths::CALLBACK]
         .map(|path| (path, get(call)))
         .into_iter()
-        .chain([PASSWORD, CODE, CONFIRM].map(|path| (path, post(call))));
+        .chain(STEPS.into_iter().chain([CONFIRM]).map(|path| (path, post(call))));
     own.chain(of_applications).fold(Router::new(), |router, (path, methods)| router.route(path, methods))
 }
 
-struct SignOnFlow<'a> {
-    site: &'a Site,
+pub(super) struct SignOnFlow<'a> {
+    pub site: &'a Site,
     parts: &'a Parts,
-    context: RequestContext,
+    pub context: RequestContext,
     /// The local address at which the browser continues once it is signed in.
-    next: String,
+    pub next: String,
 }
 
-async fn call(State(site): State<Site>, ConnectInfo(peer): ConnectInfo<SocketAddr>, request: Request) -> Response {
+pub(super) async fn call(
+    State(site): State<Site>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    request: Request,
+) -> Response {
     let (parts, body) = request.into_parts();
     let mut flow =
         SignOnFlow { site: &site, parts: &parts, context: context(&site, peer, &parts.headers), next: "/".to_owned() };
@@ -79,7 +77,6 @@ impl SignOnFlow<'_> {
     async fn answer(&mut self, body: &[u8]) -> Result<Response> {
         let (path, query) = (self.parts.uri.path(), self.parts.uri.query().unwrap_or_default().as_bytes());
         let given = Parameters::parse(if self.parts.method == Method::POST { body } else { query });
-        let secret = |name: &str| Secret::from(given.get(name).unwrap_or_default().to_owned());
         match path {
             // Redirect to a GET, since a browser does not send the session cookie with a cross-site POST.
             paths::AUTHORIZE | paths::LOGOUT if self.parts.method == Method::POST => {
@@ -90,58 +87,33 @@ impl SignOnFlow<'_> {
                 return self.go_on(false).await;
             }
             paths::CALLBACK => return Ok(self.come_back(&given).await),
+            _ if !path.starts_with("/sign-on/") => {
+                self.next = local(self.parts.uri.path_and_query().map(|address| address.as_str()));
+                return self.sign_in_page("", None).await;
+            }
             _ => self.next = local(given.get("next")),
         }
-        if path == PROVIDER_PATH {
+        if path == SIGN_IN_PATH {
+            return self.sign_in_page("", None).await;
+        } else if path == PROVIDER_PATH {
             return self.leave(given.get("link").is_some(), given.get("again").is_some()).await;
         }
         guard::check_origin(self.site, &self.parts.headers)?;
-        match path {
-            PASSWORD => {
-                let name = given.get("name").unwrap_or_default();
-                match self
-                    .context
-                    .enter_password(&Credentials {
-                        name: name.to_owned(),
-                        password: ExposedSecret(secret("password")),
-                        code: ExposedSecret::default(),
-                    })
-                    .await
-                {
-                    Ok(progress) => self.after(progress).await,
-                    Err(refusal) => self.sign_in_page(name, Some(&refusal)).await,
-                }
-            }
-            CODE => match self.context.enter_code(&secret("ticket"), &secret("code")).await {
-                Ok(()) => self.go_on(false).await,
-                Err(refusal) if refusal.problem == Problem::WrongCode => {
-                    Ok(self.code_page(&secret("ticket"), Some(&refusal)))
-                }
-                Err(refusal) => self.sign_in_page("", Some(&refusal)).await,
-            },
-            _ => self.go_on(true).await,
-        }
+        if path == CONFIRM { self.go_on(true).await } else { self.take_step(path, &given).await }
     }
 
     /// The parameters of the application's request, if `next` points to `path`.
-    fn request_to(&self, path: &str) -> Option<Parameters> {
+    pub fn request_to(&self, path: &str) -> Option<Parameters> {
         Some(Parameters::parse(self.next.strip_prefix(path)?.strip_prefix('?')?.as_bytes()))
     }
 
-    fn language(&self) -> Language {
+    pub fn language(&self) -> Language {
         let request = self.request_to(paths::AUTHORIZE).or_else(|| self.request_to(paths::LOGOUT));
         let asked = request.and_then(|request| Language::from_tags(&request.get("ui_locales")?.replace(' ', ",")));
         asked.unwrap_or_else(|| language_of(&self.parts.headers))
     }
 
-    async fn after(&self, progress: SignInProgress) -> Result<Response> {
-        match progress {
-            SignInProgress::Complete => self.go_on(false).await,
-            SignInProgress::NeedsCode(ticket) => Ok(self.code_page(&ticket, None)),
-        }
-    }
-
-    async fn go_on(&self, has_confirmed: bool) -> Result<Response> {
+    pub async fn go_on(&self, has_confirmed: bool) -> Result<Response> {
         let (language, next) = (self.language(), [("next", self.next.as_str())]);
         if let Some(request) = self.request_to(paths::LOGOUT) {
             return Ok(match self.context.log_out_for_client(&request, has_confirmed).await? {
@@ -213,61 +185,6 @@ impl SignOnFlow<'_> {
         (used_up, outcome.unwrap_or_else(|refusal| self.error_page(&refusal))).into_response()
     }
 
-    async fn sign_in_page(&self, name: &str, refusal: Option<&Refusal>) -> Result<Response> {
-        let (language, request) = (self.language(), self.request_to(paths::AUTHORIZE).unwrap_or_default());
-        let client = self.site.node.directory().await?.client(request.get("client_id").unwrap_or_default());
-        let is_open = match client.as_ref().and_then(|client| client.details.tenant) {
-            Some(tenant) => {
-                self.context.options(Nothing {}).await?.tenants.iter().any(|open| open.id == tenant.to_string())
-            }
-            None => false,
-        };
-        let and_back = |path: &str| format!("{path}?next={}", byte_serialize(self.next.as_bytes()).collect::<String>());
-        let consent = client.as_ref().filter(|_| request.words("prompt").contains(&"consent"));
-        let consent = consent.map(|client| text::confirming_means(language, &client.details.name));
-        let title =
-            client.map_or_else(|| text::sign_in(language), |client| text::sign_in_to(language, &client.details.name));
-        let page =
-            consent.iter().fold(Page::new(self.site, language, title), |page, sentence| page.paragraph(sentence));
-        let mut page = page.failure(refusal.map(|refusal| self.worded(refusal)));
-        if refusal.is_some_and(|refusal| refusal.problem == Problem::NewPasswordNeeded) {
-            return Ok(page
-                .button_link(&and_back("/profile/password"), &text::choose_password(language))
-                .into_response());
-        }
-        if let Some(provider) = self.site.node.provider_name() {
-            page = page.button_link(&and_back(PROVIDER_PATH), &text::sign_in_with(language, &provider));
-        }
-        if self.context.takes_passwords().await? {
-            let inputs = [
-                Input { name: "name", label: text::name(language), autocomplete: "username", value: name },
-                Input {
-                    name: "password",
-                    label: text::password(language),
-                    autocomplete: "current-password",
-                    value: "",
-                },
-            ];
-            page = page
-                .form(PASSWORD, &[("next", &self.next)], &inputs, &text::sign_in(language))
-                .link(&and_back("/profile/forgot"), &text::forgot_password(language));
-        }
-        if is_open {
-            page = page.link(&and_back("/profile/register"), &text::register(language));
-        }
-        Ok(page.into_response())
-    }
-
-    fn code_page(&self, ticket: &Secret, refusal: Option<&Refusal>) -> Response {
-        let language = self.language();
-        let input = Input { name: "code", label: text::code(language), autocomplete: "one-time-code", value: "" };
-        Page::new(self.site, language, text::second_factor(language))
-            .paragraph(&Problem::CodeNeeded.message(language))
-            .failure(refusal.map(|refusal| self.worded(refusal)))
-            .form(CODE, &[("next", &self.next), ("ticket", ticket.expose())], &[input], &text::sign_in(language))
-            .into_response()
-    }
-
     fn error_page(&self, refusal: &Refusal) -> Response {
         let language = self.language();
         let page = Page::new(self.site, language, text::did_not_work(language)).failure(Some(self.worded(refusal)));
@@ -280,7 +197,7 @@ impl SignOnFlow<'_> {
         .into_response()
     }
 
-    fn worded(&self, refusal: &Refusal) -> (StatusCode, String) {
+    pub fn worded(&self, refusal: &Refusal) -> (StatusCode, String) {
         let status = match refusal.problem.kind() {
             RefusalKind::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
             RefusalKind::Throttled => StatusCode::TOO_MANY_REQUESTS,

@@ -60,9 +60,7 @@ impl Rights {
         };
         let entry = directory.people.get(lmid).filter(|entry| directory.can_sign_in(entry, now))?;
         let mut rights = Self::without_roles(directory.class_at(entry, now));
-        if !entry.person.has_second_factor
-            && directory.configuration.second_factor_class.is_some_and(|least| rights.class >= least)
-        {
+        if directory.lacks_second_factor(entry, now) {
             return Some(Self { needs_second_factor: true, ..rights });
         }
         for (assignment, role, state) in directory.assignment_states(entry, now) {

@@ -120,7 +120,7 @@ impl View {
                 person.status == Status::PendingConfirmation
                     && self.open_tenants().any(|tenant| Some(tenant.id) == person.details.tenant)
             }
-            LinkPurpose::Invitation if person.has_password => false,
+            LinkPurpose::Invitation if person.has_credentials() => false,
             _ => self.directory.can_sign_in(entry, self.now),
         };
         Problem::LinkInvalid.unless(holds && link.purpose.address(&person.details) == link.address)?;

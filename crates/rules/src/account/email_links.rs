@@ -7,13 +7,15 @@ use model::{Problem, Result};
 
 use super::checks::{LinkHolder, MailedLink};
 use crate::access::proofs::{ControlsSignIn, MayDelete};
-use crate::transaction::SignInChange;
+use crate::transaction::{NewPasskey, SignInChange};
 use crate::users::NewPerson;
 use crate::{Transaction, View};
 
 #[derive(Clone, Debug)]
 pub struct Redemption {
     pub password_hash: Option<Secret>,
+    /// An invitation takes this in place of a password.
+    pub passkey: Option<NewPasskey>,
     /// The version of the policy that the person accepts.
     pub policy: String,
 }
@@ -23,7 +25,7 @@ impl View {
     /// ask, because the registration form already did.
     pub fn asks_for_policy(&self, link: &MailedLink) -> Result<bool> {
         let sets_password = matches!(link.purpose, LinkPurpose::Invitation | LinkPurpose::PasswordReset);
-        Ok(sets_password && !self.link_holder(link)?.1.has_password)
+        Ok(sets_password && !self.link_holder(link)?.1.has_credentials())
     }
 }
 
@@ -74,7 +76,7 @@ impl Transaction {
     }
 
     /// Does what the link is for. A link that changes how the person signs in invalidates all their other links too.
-    pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, policy }: Redemption) -> Result {
+    pub fn redeem(&mut self, link: &MailedLink, Redemption { password_hash, passkey, policy }: Redemption) -> Result {
         let (holder, before) = self.link_holder(link)?;
         let before = before.clone();
         if link.purpose == LinkPurpose::Confirmation {
@@ -100,6 +102,11 @@ impl Transaction {
         self.shut_out(&holder, &person)?;
         // Read the person again, since applying business roles may have changed the record.
         let current = Person::clone(&self.directory.people.get(person.lmid).ok_or(Problem::LinkInvalid)?.person);
-        self.store_password(&holder, current, password_hash.ok_or_else(|| Problem::Required.at("password"))?)
+        match passkey.filter(|_| link.purpose == LinkPurpose::Invitation) {
+            Some(passkey) => self.store_passkey(&holder, current, passkey),
+            None => {
+                self.store_password(&holder, current, password_hash.ok_or_else(|| Problem::Required.at("password"))?)
+            }
+        }
     }
 }

@@ -4,11 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use model::records::*;
-use model::{Principal, Problem, Result};
+use model::{Permission, Principal, Problem, Result};
 use serde_json::{Map, Value, json};
 
-use crate::View;
 use crate::directory::Entry;
+use crate::{Directory, View};
 
 pub struct Claims<'a> {
     person: &'a Person,
@@ -17,8 +17,29 @@ pub struct Claims<'a> {
     roles: BTreeMap<&'a str, BTreeSet<&'a Parameters>>,
     /// For a client that gets Keycloak's claims: its ID, and the realm's roles.
     realm: Option<(String, BTreeSet<&'a str>)>,
+    /// The client's further claims, each with where its value comes from.
+    named: Vec<(String, String)>,
     /// The first instant at which one of the roles, or the right to sign in, ends without anyone acting.
     pub valid_until: Option<Instant>,
+}
+
+impl Directory {
+    /// For people. It refuses every machine.
+    pub(crate) fn may_sign_in_to(&self, client: &Client, entry: &Entry, now: Instant) -> Result {
+        Problem::CannotSignIn.unless(self.can_sign_in(entry, now))?;
+        Problem::SecondFactorRequired.when(self.lacks_second_factor(entry, now))?;
+        let tenant = client.details.tenant.and_then(|id| self.tenants.get(&id)).ok_or(Problem::NotFound)?;
+        let of_units = || entry.person.units.iter().any(|unit| self.tree.tenant(unit) == Some(tenant.id));
+        let belongs = || entry.person.details.tenant.map_or_else(of_units, |own| own == tenant.id);
+        Problem::NotOfTenant.unless(tenant.details.admits_others || belongs())?;
+        self.holds_required_role(client, entry, now)
+    }
+
+    fn holds_required_role(&self, client: &Client, entry: &Entry, now: Instant) -> Result {
+        let holds =
+            || self.in_force(entry, now).any(|(_, role)| role.details.application == client.details.application);
+        Problem::NoRoleInApplication.when(client.details.requires_role && !holds())
+    }
 }
 
 impl View {
@@ -48,17 +69,35 @@ impl View {
         Ok((claims, self.may_sign_in_to(client, entry)))
     }
 
+    /// What the client gets when it signs in as its machine. The client has proven its secret, so there is no actor.
+    pub fn machine_claims(&self, client: &Client) -> Result<Claims<'_>> {
+        let entry = self.directory.people.machine_of(client.id).ok_or(Problem::NotFound)?;
+        self.may_sign_in_to(client, entry).map(|()| self.claims(client, entry))
+    }
+
+    /// The clients that the actor can open from MyProfile.
+    pub fn own_applications(&self) -> Result<Vec<&Client>> {
+        let (entry, all) = (self.own()?, self.directory.clients.values().map(|client| &**client));
+        Ok(all.filter(|it| !it.details.home_url.is_empty() && self.may_sign_in_to(it, entry).is_ok()).collect())
+    }
+
+    /// The clients that want to be told when a sign-in ends.
+    pub fn clients_with_back_channel(&self) -> Result<Vec<&Client>> {
+        self.require(Permission::System)?;
+        let all = self.directory.clients.values().map(|client| &**client);
+        Ok(all.filter(|client| !client.details.backchannel_logout_uri.is_empty()).collect())
+    }
+
+    pub fn is_admitted(&self, client: &Client, lmid: Lmid) -> bool {
+        self.person(lmid).is_ok_and(|entry| self.may_sign_in_to(client, entry).is_ok())
+    }
+
     pub(crate) fn may_sign_in_to(&self, client: &Client, entry: &Entry) -> Result {
-        let (directory, person) = (&self.directory, &entry.person);
-        let own = Self::new(directory.clone(), Principal::Person(person.lmid), self.now)
-            .map_err(|_| Problem::CannotSignIn)?;
-        Problem::SecondFactorRequired.when(own.rights.needs_second_factor)?;
-        let tenant = client.details.tenant.and_then(|id| directory.tenants.get(&id)).ok_or(Problem::NotFound)?;
-        let of_units = || person.units.iter().any(|unit| directory.tree.tenant(unit) == Some(tenant.id));
-        let belongs = person.details.tenant.map_or_else(of_units, |own| own == tenant.id);
-        Problem::NotOfTenant.unless(belongs || tenant.details.admits_others)?;
-        Problem::NoRoleInApplication
-            .when(client.details.requires_role && self.roles_at(client.details.application, entry, self.now).is_empty())
+        if entry.person.machine_of != Some(client.id) {
+            return self.directory.may_sign_in_to(client, entry, self.now);
+        }
+        Problem::CannotSignIn.unless(self.directory.has_access(entry, self.now))?;
+        self.directory.holds_required_role(client, entry, self.now)
     }
 
     fn claims<'a>(&'a self, client: &Client, entry: &'a Entry) -> Claims<'a> {
@@ -72,7 +111,7 @@ impl View {
         let bounds = bounds.chain(directory.partner_dates(&entry.person));
         let loses_something = |at: &Instant| {
             let [later, later_in_realm] = applications.map(|application| self.roles_at(application, entry, *at));
-            !directory.can_sign_in(entry, *at)
+            !directory.has_access(entry, *at)
                 || realm_roles.keys().any(|name| !later_in_realm.contains_key(name))
                 || roles.iter().any(|(name, held)| later.get(name).is_none_or(|later| !held.is_subset(later)))
         };
@@ -85,6 +124,7 @@ impl View {
                 .realm_application
                 .map(|_| (client.public_id.clone(), realm_roles.into_keys().collect())),
             roles,
+            named: client.details.named_claims().map(|(name, from)| (name.to_owned(), from.to_owned())).collect(),
         }
     }
 
@@ -140,11 +180,25 @@ impl Claims<'_> {
             let own: Vec<&str> = self.roles.keys().copied().collect();
             [("realm_access", json!({"roles": realm_roles})), ("resource_access", json!({client: {"roles": own}}))]
         });
-        standard
-            .map(|(_, name, value)| (name, value))
-            .chain(always)
-            .chain(of_keycloak)
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect()
+        let all = standard.map(|(_, name, value)| (name, value)).chain(always).chain(of_keycloak);
+        let usual: Map<String, Value> = all.map(|(name, value)| (name.to_owned(), value)).collect();
+        let mut claims = usual.clone();
+        for (name, from) in &self.named {
+            let value = match from.strip_prefix("extensions.") {
+                Some(extension) => details
+                    .extensions
+                    .iter()
+                    .find(|(own, _)| own.eq_ignore_ascii_case(extension))
+                    .map(|(_, value)| json!(value)),
+                None if from == "lmid" => Some(json!(self.person.lmid.to_string())),
+                None => usual.get(from).cloned(),
+            };
+            // Without a value it is left out, even where Rolebook has a claim of that name.
+            match value {
+                Some(value) => claims.insert(name.clone(), value),
+                None => claims.remove(name),
+            };
+        }
+        claims
     }
 }

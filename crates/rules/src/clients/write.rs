@@ -1,5 +1,6 @@
 //! Defining sign-on clients.
 
+use chrono::TimeDelta;
 use model::history::Action;
 use model::records::*;
 use model::{Problem, Result};
@@ -18,7 +19,7 @@ impl Transaction {
             .map_err(|refusal| refusal.at("client_id"))?;
         let details = self.checked_client(details, None)?;
         let id = ClientId(self.next_id());
-        self.put(&creatable, Client { id, version: 1, public_id, details, has_secret: false })?;
+        self.put(&creatable, Client { id, version: 1, public_id, details, ..Client::default() })?;
         Ok(id)
     }
 
@@ -29,6 +30,7 @@ impl Transaction {
             ("tenant", details.tenant != client.details.tenant),
             ("application", details.application != client.details.application),
             ("realm_application", details.realm_application != client.details.realm_application),
+            ("claims", details.claims != client.details.claims),
         ];
         if let Some((field, _)) = binding.into_iter().find(|(_, is_changed)| *is_changed) {
             self.may_rebind_client().map_err(|refusal| refusal.at(field))?;
@@ -40,7 +42,9 @@ impl Transaction {
         if is_retyped {
             self.change_client(&managed, &client, ClientChange::Reset)?;
         }
-        self.put(&managed, Client { version, details, has_secret: client.has_secret && !is_retyped, ..client })
+        let (has_secret, previous_secret_until) =
+            (client.has_secret && !is_retyped, client.previous_secret_until.filter(|_| !is_retyped));
+        self.put(&managed, Client { version, details, has_secret, previous_secret_until, ..client })
     }
 
     fn checked_client(&self, details: ClientDetails, own: Option<ClientId>) -> Result<ClientDetails> {
@@ -57,13 +61,27 @@ impl Transaction {
         unique("name", &details.name, others.map(|other| &other.details.name)).map(|()| details)
     }
 
-    /// The new secret replaces the earlier one at once.
-    pub fn set_client_secret(&mut self, id: ClientId, hash: Secret) -> Result {
+    /// The present secret goes on working for so many hours. One before that stops at once.
+    pub fn set_client_secret(&mut self, id: ClientId, hash: Secret, overlap_hours: u32) -> Result {
         let client = self.client(id)?.clone();
         Problem::PublicClient.unless(client.details.confidential)?;
         let managed = self.may_manage(&client)?;
+        // Whoever has the secret is the machine, with all its roles.
+        if let Some(machine) = self.directory.people.machine_of(id) {
+            self.may_change_sign_in(machine).map_err(|_| Problem::NeedsControlOfMachine)?;
+        }
+        if overlap_hours > OVERLAP_HOURS_LIMIT {
+            return Err(Problem::OutOfRange { least: 0, most: OVERLAP_HOURS_LIMIT }.at("overlap_hours"));
+        }
+        let overlaps = client.has_secret && overlap_hours > 0;
+        let previous_secret_until = overlaps.then(|| self.now + TimeDelta::hours(overlap_hours.into()));
         self.change_client(&managed, &client, ClientChange::StoreSecret(hash))?;
-        self.put_as(Action::SecretSet, &managed, Client { has_secret: true, ..client })
+        self.put_as(Action::SecretSet, &managed, Client { has_secret: true, previous_secret_until, ..client })
+    }
+
+    pub fn end_secret_overlap(&mut self, id: ClientId) -> Result {
+        let client = self.client(id)?.clone();
+        self.put(&self.may_manage(&client)?, Client { previous_secret_until: None, ..client })
     }
 
     pub fn delete_client(&mut self, id: ClientId) -> Result {

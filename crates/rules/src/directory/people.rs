@@ -26,6 +26,7 @@ pub(crate) struct People {
     sign_in_names: OrdSet<(u32, Lmid)>,
     source_keys: OrdMap<(SourceId, Arc<str>), Lmid>,
     links: OrdMap<LinkedAccount, Lmid>,
+    machines: OrdMap<ClientId, Lmid>,
     members: OrdMap<UnitId, OrdSet<Lmid>>,
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
     /// The people for whom a manager is named, by that manager.
@@ -85,6 +86,7 @@ fn is_indexed_alike(first: &Entry, second: &Entry) -> bool {
         && name_keys(one).eq(name_keys(other))
         && source_keys(one).eq(source_keys(other))
         && (&one.former_names, &one.merged, deputy(one)) == (&other.former_names, &other.merged, deputy(other))
+        && one.machine_of == other.machine_of
         && turning_days(one).eq(turning_days(other))
         && awaited_managers(one).eq(awaited_managers(other))
         && (&one.link, &one.units, one.details.manager) == (&other.link, &other.units, other.details.manager)
@@ -138,6 +140,7 @@ impl People {
             sign_in_names: sorted(people().flat_map(hashed_names)).into(),
             source_keys: sorted(people().flat_map(|person| source_keys(person).map(|key| (key, person.lmid)))).into(),
             links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
+            machines: people().filter_map(|person| Some((person.machine_of?, person.lmid))).collect(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
             reports: grouped(people().filter_map(|person| Some((person.details.manager.as_ref()?, person.lmid)))),
@@ -188,6 +191,15 @@ impl People {
 
     pub fn linked_to(&self, account: &LinkedAccount) -> Option<&Entry> {
         self.get(*self.links.get(account)?)
+    }
+
+    pub fn machine_of(&self, client: ClientId) -> Option<&Entry> {
+        self.get(*self.machines.get(&client)?)
+    }
+
+    /// In the order of their LMIDs.
+    pub fn starting_at(&self, first: Lmid) -> impl Iterator<Item = &Entry> {
+        self.by_lmid.range(first..).map(|(_, entry)| &**entry)
     }
 
     pub fn supplied(&self, source: SourceId, key: &str) -> Option<&Entry> {
@@ -296,6 +308,7 @@ impl People {
         self.sign_in_names.extend(hashed_names(person));
         self.source_keys.extend(source_keys(person).map(|key| (key, lmid)));
         self.links.extend(person.link.clone().map(|account| (account, lmid)));
+        self.machines.extend(person.machine_of.map(|client| (client, lmid)));
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
         person.details.manager.iter().for_each(|manager| join(&mut self.reports, manager, lmid));
         awaited_managers(person).for_each(|name| join(&mut self.awaited_managers, &name, lmid));
@@ -321,6 +334,9 @@ impl People {
         }
         if let Some(account) = person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
             self.links.remove(account);
+        }
+        if let Some(client) = person.machine_of.filter(|client| self.machines.get(client) == Some(&lmid)) {
+            self.machines.remove(&client);
         }
         person.units.iter().for_each(|unit| leave(&mut self.members, unit, lmid));
         person.details.manager.iter().for_each(|manager| leave(&mut self.reports, manager, lmid));

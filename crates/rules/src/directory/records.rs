@@ -123,6 +123,7 @@ impl Directory {
                 to("tenant", Kind::Tenant, person.details.tenant),
                 to("manager", Kind::Person, person.details.manager),
                 to("source", Kind::Source, [person.source]),
+                to("machine_of", Kind::Client, person.machine_of),
                 to("other_sources", Kind::Source, person.other_sources.iter().map(|other| other.source)),
                 to("business_roles", Kind::BusinessRole, person.business_roles.iter().map(|grant| grant.business_role)),
             ],

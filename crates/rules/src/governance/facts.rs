@@ -90,7 +90,7 @@ impl PersonFacts<'_> {
             },
             "lastSignIn" => directory.day_of(self.last_sign_in()?).to_string(),
             "daysWithoutSignIn" => (self.at - self.last_sign_in().unwrap_or(person.created_at)).num_days().to_string(),
-            "hasSecondFactor" => person.has_second_factor.to_string(),
+            "hasSecondFactor" => person.has_any_second_factor().to_string(),
             "lmid" => person.lmid.to_string(),
             "createdAt" => person.created_at.date_naive().to_string(),
             "salutation" => stored_name(details.salutation),

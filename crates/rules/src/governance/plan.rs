@@ -47,10 +47,11 @@ pub(crate) fn member_assignment(member: &Member, role: &Role, validity: Validity
 }
 
 impl Directory {
-    /// A filter that cannot be evaluated matches nobody.
+    /// A filter that cannot be evaluated matches nobody, and none matches a machine.
     pub(crate) fn matches_rule(&self, business_role: BusinessRoleId, entry: &Entry, at: Instant) -> bool {
         let facts = PersonFacts { directory: self, entry, at, viewpoint: Viewpoint::Rule };
-        self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
+        entry.person.machine_of.is_none()
+            && self.rules.get(&business_role).and_then(Option::as_ref).is_some_and(|filter| filter.matches(&facts))
             && self.business_roles.get(&business_role).is_some_and(|named| {
                 applies_to(&named.details, &facts)
                     && !self.leaves_out_partner(&named.details.organizations, &entry.person)

@@ -28,7 +28,20 @@ impl Directory {
     }
 
     pub(crate) fn can_sign_in(&self, entry: &Entry, now: Instant) -> bool {
+        entry.person.machine_of.is_none() && self.has_access(entry, now)
+    }
+
+    /// What a person and a machine both need to sign in.
+    pub(crate) fn has_access(&self, entry: &Entry, now: Instant) -> bool {
         self.is_active(&entry.person, now) && self.class_at(entry, now) > Class::NONE
+    }
+
+    pub(crate) fn demands_second_factor(&self, entry: &Entry, now: Instant) -> bool {
+        self.configuration.second_factor_class.is_some_and(|least| self.class_at(entry, now) >= least)
+    }
+
+    pub(crate) fn lacks_second_factor(&self, entry: &Entry, now: Instant) -> bool {
+        !entry.person.has_any_second_factor() && self.demands_second_factor(entry, now)
     }
 
     pub(crate) fn direct_class_at(&self, entry: &Entry, instant: Instant) -> Class {
@@ -79,6 +92,10 @@ impl Directory {
         start: Option<Instant>,
     ) -> Result {
         Problem::RoleInactive.unless(role.details.active)?;
+        if let Some(client) = entry.person.machine_of.filter(|_| !role.details.tag) {
+            let application = self.clients.get(&client).and_then(|client| client.details.application);
+            Problem::RoleNotForMachine.unless(role.details.application == application && role.built_in().is_none())?;
+        }
         Problem::OutsideGrantWindow.unless(role.details.grant_window().contains(now))?;
         let lent = may_lend && role.built_in().is_some_and(BuiltIn::is_lendable);
         let needed = if lent { Class::ORG_ADMIN } else { role.details.class };

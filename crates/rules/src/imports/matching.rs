@@ -53,7 +53,7 @@ impl Directory {
 
 /// A source that does not lead can find a person again whom it has deleted.
 fn is_open_to(person: &Person, source: SourceId) -> bool {
-    person.source != source && person.link_to(source).is_none_or(|link| link.deleted)
+    person.machine_of.is_none() && person.source != source && person.link_to(source).is_none_or(|link| link.deleted)
 }
 
 impl View {

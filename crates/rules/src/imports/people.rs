@@ -123,7 +123,7 @@ impl Transaction {
         let must_change_password = record.must_change_password && password_hash.is_some();
         self.insert_person(
             &self.as_source()?,
-            NewPerson { uuid, details, units: BTreeSet::clone(&source_link.units), password_hash },
+            NewPerson { uuid, details, units: BTreeSet::clone(&source_link.units), password_hash, machine_of: None },
             source,
             Some(source_link),
         )?;
@@ -193,7 +193,7 @@ impl Transaction {
         let after = self.placed(before, &supplied.units, &source_link.units)?;
         let mut after = self.directory.with_link(after, source, source_link);
         let password_hash = record.password_hash.filter(|_| !before.has_password);
-        let authenticator_key = record.authenticator_key.filter(|_| !before.has_second_factor);
+        let authenticator_key = record.authenticator_key.filter(|_| !before.has_any_second_factor());
         let must_change_password = record.must_change_password && password_hash.is_some();
         if after == *before && details == before.details && password_hash.is_none() && authenticator_key.is_none() {
             return Ok(ImportOutcome::Unchanged);

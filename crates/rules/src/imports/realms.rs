@@ -150,7 +150,7 @@ impl Transaction {
             first_free_name(if details.name.is_empty() { &client.public_id } else { &details.name }, is_taken);
         self.attempt(|transaction| {
             let id = transaction.create_client(client.public_id.clone(), details)?;
-            secret_hash.map_or(Ok(()), |hash| transaction.set_client_secret(id, hash)).map(|()| Found::Created)
+            secret_hash.map_or(Ok(()), |hash| transaction.set_client_secret(id, hash, 0)).map(|()| Found::Created)
         })
     }
 

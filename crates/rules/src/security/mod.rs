@@ -1,3 +1,4 @@
 //! The security page of MyProfile.
 
+mod passkeys;
 mod write;

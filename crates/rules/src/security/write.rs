@@ -1,4 +1,5 @@
-//! People's own second factor and tokens. The service has already asked for the password where that is needed.
+//! People's own second factor, tokens and application passwords. The service has already asked for the password where
+//! that is needed.
 
 use model::history::Action;
 use model::mail::Topic;
@@ -19,8 +20,10 @@ impl Transaction {
     }
 
     pub fn remove_own_second_factor(&mut self) -> Result {
-        Problem::MustKeepSecondFactor.when(self.must_keep_second_factor())?;
+        let has_passkey = self.own_account()?.person.has_passkey();
+        Problem::MustKeepSecondFactor.when(self.must_keep_second_factor() && !has_passkey)?;
         let (own, person) = self.myself()?;
+        Problem::NoSecondFactor.unless(person.has_second_factor)?;
         self.drop_second_factor(&own, person)
     }
 
@@ -43,6 +46,22 @@ impl Transaction {
         let (own, person) = self.myself()?;
         self.change_sign_in(&own, SignInChange::RevokeToken(hash));
         self.log(Action::TokensRevoked, &person);
+        Ok(())
+    }
+
+    pub fn create_own_application_password(&mut self, hash: Secret, details: CredentialName) -> Result {
+        let ((own, person), CredentialName { name }) = (self.myself()?, self.checked(details)?);
+        self.change_sign_in(&own, SignInChange::StoreApplicationPassword { hash, name });
+        self.mail(&person, Topic::SignInChanged);
+        self.log(Action::ApplicationPasswordCreated, &person);
+        Ok(())
+    }
+
+    /// The service has already checked that it is the person's own.
+    pub fn revoke_own_application_password(&mut self, hash: Secret) -> Result {
+        let (own, person) = self.myself()?;
+        self.change_sign_in(&own, SignInChange::RevokeApplicationPassword(hash));
+        self.log(Action::ApplicationPasswordRevoked, &person);
         Ok(())
     }
 }

@@ -84,7 +84,7 @@ impl Transaction {
     pub fn reset_administrator(&mut self, hash: Secret) -> Result<String> {
         self.require(Permission::System)?;
         let entry = self.directory.lasting_super_administrators(self.now).next().ok_or(Problem::NotFound)?.clone();
-        if entry.person.has_second_factor {
+        if entry.person.has_any_second_factor() {
             self.clear_second_factor(entry.person.lmid)?;
         }
         self.set_password(entry.person.lmid, hash)?;

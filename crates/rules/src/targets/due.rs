@@ -123,7 +123,8 @@ impl Demand {
             directory.is_active(&entry.person, at)
                 && filter.matches(&PersonFacts { directory, entry, at, viewpoint: Viewpoint::Search(None) })
         };
-        self.held(entry).next().is_some() || self.filter.as_ref().is_some_and(matches)
+        entry.person.machine_of.is_none()
+            && (self.held(entry).next().is_some() || self.filter.as_ref().is_some_and(matches))
     }
 
     fn account(&self, entry: &Entry) -> DueAccount {

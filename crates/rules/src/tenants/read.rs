@@ -18,6 +18,13 @@ impl View {
         Ok(self.directory.tenants.values().map(|tenant| &**tenant).filter(matches).collect())
     }
 
+    /// Whose name and logo a sign-in page shows to anyone: the client's tenant, or else the only one that there is.
+    pub fn tenant_of_sign_in(&self, client: Option<&Client>) -> Option<&Tenant> {
+        let tenants = &self.directory.tenants;
+        let only = || tenants.values().next().filter(|_| tenants.len() == 1);
+        client.map_or_else(only, |client| tenants.get(&client.details.tenant?)).map(|tenant| &**tenant)
+    }
+
     /// The tenants that are open for registration. Anyone may see them, since anyone may register there.
     pub fn open_tenants(&self) -> impl Iterator<Item = &Tenant> {
         self.directory.tenants.values().map(|tenant| &**tenant).filter(|tenant| tenant.details.self_registration)

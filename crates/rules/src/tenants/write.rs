@@ -1,5 +1,6 @@
 //! Creating, editing and deleting tenants.
 
+use model::history::Action;
 use model::records::*;
 use model::{Permission, Problem, Result};
 
@@ -11,7 +12,7 @@ impl Transaction {
         let creatable = self.may_create()?;
         let details = self.checked_tenant(details, None)?;
         let id = TenantId(self.next_id());
-        self.put(&creatable, Tenant { id, version: 1, details })?;
+        self.put(&creatable, Tenant { id, version: 1, details, logo: String::new() })?;
         Ok(id)
     }
 
@@ -23,8 +24,16 @@ impl Transaction {
             &self.may_manage(tenant)?,
             "tenant",
             &tenant.details.name.clone(),
-            Tenant { id, version, details },
+            Tenant { id, version, details, logo: tenant.logo.clone() },
         )
+    }
+
+    /// Takes the logo's hash and its content, which the service has checked.
+    pub fn set_logo(&mut self, id: TenantId, logo: Option<(String, String)>) -> Result {
+        let tenant = self.tenant(id)?.clone();
+        let (managed, (hash, content)) = (self.may_manage(&tenant)?, logo.unzip());
+        self.store_logo(&managed, &tenant, content)?;
+        self.put_as(Action::LogoSet, &managed, Tenant { logo: hash.unwrap_or_default(), ..tenant })
     }
 
     fn checked_tenant(&self, details: TenantDetails, own: Option<TenantId>) -> Result<TenantDetails> {

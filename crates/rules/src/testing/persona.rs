@@ -52,7 +52,7 @@ impl Persona {
     pub fn create_user(&self, name: &str, units: &[&str], changes: Value) -> Result<Lmid> {
         let details = parsed(merged(json!({"first_name": name, "last_name": "Test", "username": name}), changes));
         let units = units.iter().copied().map(UnitId::from).collect();
-        let new = NewPerson { uuid: name.into(), details, units, password_hash: None };
+        let new = NewPerson { uuid: name.into(), details, units, ..NewPerson::default() };
         self.act(|transaction| transaction.create_person(new))
     }
 

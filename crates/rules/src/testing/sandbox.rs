@@ -75,7 +75,7 @@ pub fn new_person(name: &str, unit: Option<UnitId>) -> NewPerson {
         last_name: "Test".into(),
         ..PersonDetails::default()
     };
-    NewPerson { uuid: name.into(), details, units: unit.into_iter().collect(), password_hash: None }
+    NewPerson { uuid: name.into(), details, units: unit.into_iter().collect(), ..NewPerson::default() }
 }
 
 fn recorded(change: &Change) -> (PastChange, Option<RoleId>) {

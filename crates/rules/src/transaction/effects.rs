@@ -13,7 +13,7 @@ use crate::access::proofs::{ControlsSignIn, Managed, MayPut, Unrestricted, deman
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
     SignIn(Lmid, SignInChange),
-    /// Ends the person's sessions, their mailed links and the tokens that they made themselves.
+    /// Ends the person's sessions, their mailed links, their application passwords and the tokens that they made.
     EndAllSessions(Lmid),
     /// Removes every way to sign in as a person who is gone.
     EndAccount(Lmid),
@@ -21,6 +21,8 @@ pub enum Effect {
     Erase(Lmid),
     Source(SourceId, SourceChange),
     Client(ClientId, ClientChange),
+    /// Stores or removes a tenant's logo, in Base64.
+    Logo(TenantId, Option<String>),
     /// Stores or removes the secret of a target or a webhook.
     ConnectionSecret(Key, Option<Secret>),
     /// Removes all that is stored for a target or a webhook outside the directory.
@@ -45,7 +47,13 @@ pub enum SignInChange {
     StorePassword(Secret),
     StoreToken(NewToken),
     RevokeToken(Secret),
+    /// Their application passwords go too.
     RevokeAllTokens,
+    StoreApplicationPassword {
+        hash: Secret,
+        name: String,
+    },
+    RevokeApplicationPassword(Secret),
     /// Lets the person sign in with their password for a while, even where passwords are switched off.
     AllowPasswordUntil {
         until: Instant,
@@ -53,6 +61,8 @@ pub enum SignInChange {
     StoreSecondFactor(SecondFactor),
     StoreRecoveryCodes(Vec<Secret>),
     ClearSecondFactor,
+    StorePasskey(NewPasskey),
+    RemovePasskey(String),
     /// Ends their mailed links, their sign-ins to applications, and every session but the one with this hash.
     EndOtherSessions {
         kept: Option<Secret>,
@@ -95,6 +105,15 @@ pub struct SecondFactor {
     pub recovery_hashes: Vec<Secret>,
 }
 
+/// It holds only a public key.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NewPasskey {
+    pub id: String,
+    pub name: String,
+    /// What is needed to check its signatures, as JSON.
+    pub content: String,
+}
+
 impl Transaction {
     pub(crate) fn change_sign_in(&mut self, proof: &dyn ControlsSignIn, change: SignInChange) {
         self.effects.push(Effect::SignIn(proof.person(), change));
@@ -110,6 +129,10 @@ impl Transaction {
 
     pub(crate) fn change_client(&mut self, proof: &Managed<Client>, client: &Client, change: ClientChange) -> Result {
         self.add_effect(proof, client, Effect::Client(client.id, change))
+    }
+
+    pub(crate) fn store_logo(&mut self, proof: &Managed<Tenant>, tenant: &Tenant, logo: Option<String>) -> Result {
+        self.add_effect(proof, tenant, Effect::Logo(tenant.id, logo))
     }
 
     pub(crate) fn set_connection_secret<T: Keyed>(

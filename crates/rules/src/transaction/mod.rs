@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 
 pub use change_set::ChangeSet;
-pub use effects::{ClientChange, Effect, NewToken, SecondFactor, SignInChange, SourceChange};
+pub use effects::{ClientChange, Effect, NewPasskey, NewToken, SecondFactor, SignInChange, SourceChange};
 use model::history::Change;
 use model::records::{Lmid, Origin};
 use model::{Principal, Problem, Result};

@@ -74,8 +74,8 @@ impl Transaction {
             Record::Source(source) => (Action::Deleted, Some(Effect::Source(source.id, SourceChange::Forget))),
             Record::Client(client) => (Action::Deleted, Some(Effect::Client(client.id, ClientChange::Reset))),
             Record::Target(_) | Record::Webhook(_) => (Action::Deleted, Some(Effect::ForgetConnection(record.key()))),
-            Record::Tenant(_)
-            | Record::Application(_)
+            Record::Tenant(tenant) => (Action::Deleted, Some(Effect::Logo(tenant.id, None))),
+            Record::Application(_)
             | Record::Role(_)
             | Record::BusinessRole(_)
             | Record::Catalogue(_)

@@ -25,7 +25,7 @@ impl Protected for Entry {
 }
 
 /// The actor may create a person in these units.
-pub(super) struct PersonCreatable(BTreeSet<UnitId>);
+pub(crate) struct PersonCreatable(BTreeSet<UnitId>);
 
 /// The actor may add this person to a unit.
 pub(super) struct Joinable(Lmid);
@@ -52,7 +52,7 @@ impl ControlsSignIn for SignInEditable {
 }
 
 impl View {
-    pub(super) fn may_create_person(&self, units: &BTreeSet<UnitId>) -> Result<PersonCreatable> {
+    pub(crate) fn may_create_person(&self, units: &BTreeSet<UnitId>) -> Result<PersonCreatable> {
         self.require(Permission::People)?;
         if units.is_empty() && !self.allows(Permission::AllPeople) {
             return Err(Problem::UnitRequired.at("units"));
@@ -137,6 +137,7 @@ impl View {
 
     pub fn may_set_password(&self, entry: &Entry) -> Result<SignInEditable> {
         self.require(Permission::SetPassword)?;
+        Problem::NotForMachine.when(entry.person.machine_of.is_some())?;
         self.may_change_sign_in(entry)
     }
 
@@ -154,7 +155,7 @@ impl View {
 
     pub fn may_invite(&self, entry: &Entry) -> Result<SignInEditable> {
         let editable = self.may_help(entry)?;
-        Problem::HasPassword.when(entry.person.has_password)?;
+        Problem::HasPassword.when(entry.person.has_credentials())?;
         self.keeps_own_password(entry.person.lmid)?;
         Problem::NoAddress.when(entry.person.details.email.is_empty())?;
         let start = entry.person.details.first_day.map_or(self.now, |day| self.directory.start_of(day).max(self.now));
@@ -200,6 +201,10 @@ impl View {
         let is_known = self.directory.people.get(manager).is_some_and(|it| is_source || self.sees_person(&it.person));
         Problem::UnknownReference
             .unless(is_known)
+            .and(
+                Problem::NotForMachine
+                    .when(self.directory.people.get(manager).is_some_and(|it| it.person.machine_of.is_some())),
+            )
             .and(Problem::ManagerLoop.when(person.is_some_and(|own| self.directory.closes_manager_loop(own, manager))))
             .map_err(|refusal| refusal.at("manager"))
     }
@@ -218,6 +223,7 @@ impl View {
                 .is_ok()
         };
         entry.person.units.is_empty()
+            && entry.person.machine_of.is_none()
             && self.reaches_ceiling(entry).is_ok()
             && entry.person.details.tenant.is_none_or(|tenant| self.effective_tenant(unit) == Some(tenant))
             && self.directory.current_and_future(entry, self.now).all(could_grant)

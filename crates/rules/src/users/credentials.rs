@@ -78,16 +78,20 @@ impl Transaction {
         Ok(())
     }
 
+    /// Removes their authenticator app and all their passkeys.
     pub fn clear_second_factor(&mut self, lmid: Lmid) -> Result {
         let entry = self.person_to_help(lmid)?;
         let editable = self.may_clear_second_factor(entry)?;
-        let person = Person::clone(&entry.person);
+        let mut person = Person::clone(&entry.person);
+        Problem::NoSecondFactor.unless(person.has_any_second_factor())?;
+        for id in std::mem::take(&mut person.passkeys) {
+            self.change_sign_in(&editable, SignInChange::RemovePasskey(id));
+        }
         self.drop_second_factor(&editable, person.clone())?;
         self.shut_out(&editable, &person)
     }
 
     pub(crate) fn drop_second_factor(&mut self, proof: &impl ControlsSignIn, person: Person) -> Result {
-        Problem::NoSecondFactor.unless(person.has_second_factor)?;
         self.change_sign_in(proof, SignInChange::ClearSecondFactor);
         self.change_sign_in(proof, SignInChange::EndLinks);
         self.mail(&person, Topic::SignInChanged);

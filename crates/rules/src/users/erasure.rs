@@ -16,9 +16,11 @@ impl View {
         self.check_retention(&entry.person).map(|()| deletable)
     }
 
-    /// A registration that nobody has confirmed was never active, so no retention applies to it.
+    /// A registration that nobody has confirmed was never active, so no retention applies to it, nor to a machine.
     pub(super) fn check_retention(&self, person: &Person) -> Result {
-        let is_exempt = person.erasure_requested_at.is_some() || person.status == Status::PendingConfirmation;
+        let is_exempt = person.erasure_requested_at.is_some()
+            || person.status == Status::PendingConfirmation
+            || person.machine_of.is_some();
         let Some(days) = self.configuration().retention_days.filter(|_| !is_exempt) else { return Ok(()) };
         let start = self.stopped_at(person).map(|at| at.max(person.leaving_recorded_at.unwrap_or(at)));
         Problem::Retained { days }.unless(start.is_some_and(|at| at + TimeDelta::days(days.into()) <= self.now))

@@ -22,6 +22,7 @@ impl Transaction {
     pub fn merge(&mut self, lmid: Lmid, duplicate: Lmid) -> Result {
         Problem::MergesWithItself.when(lmid == duplicate).map_err(|refusal| refusal.at("duplicate"))?;
         let (kept, duplicate) = (self.person(lmid)?.clone(), self.person(duplicate)?.clone());
+        Problem::NotForMachine.when(kept.person.machine_of.or(duplicate.person.machine_of).is_some())?;
         let editable = self.may_change_sign_in(&kept)?;
         self.may_change_sign_in(&duplicate)?;
         let deletable = self.may_delete(&duplicate)?;

@@ -21,6 +21,7 @@ pub struct NewPerson {
     pub details: PersonDetails,
     pub units: BTreeSet<UnitId>,
     pub password_hash: Option<Secret>,
+    pub machine_of: Option<ClientId>,
 }
 
 /// This transaction has just created the person. They get the roles that everyone gets, and their first way to sign in.
@@ -76,12 +77,14 @@ impl Transaction {
             units: new.units.into(),
             source,
             source_link,
+            machine_of: new.machine_of,
             created_at: self.now,
             ..Person::default()
         };
         self.put(proof, person.clone())?;
         let created = Created(lmid);
-        for role in [BuiltIn::RegisteredUserTag, BuiltIn::MyProfileUser] {
+        let profile = new.machine_of.is_none().then_some(BuiltIn::MyProfileUser);
+        for role in [BuiltIn::RegisteredUserTag].into_iter().chain(profile) {
             self.assign(&created, lmid, role.id(), AssignmentDetails::default(), Origin::System)?;
         }
         if let Some(hash) = new.password_hash {

@@ -1,6 +1,7 @@
 //! Self-registration, forgotten passwords, and the one-time links that are sent by mail.
 
 use api::account::*;
+use api::passkeys::Challenge;
 use api::{Link, Nothing};
 use async_trait::async_trait;
 use model::history::Channel;
@@ -12,8 +13,8 @@ use rules::account::{MailedLink, Redemption};
 
 use crate::runtime::{EarlierAnswer, Operation, Service};
 use crate::secrets::{digest, new_uuid};
-use crate::sign_in::RequestContext;
 use crate::sign_in::throttle::Rate;
+use crate::sign_in::{RequestContext, browser};
 
 #[async_trait]
 impl Accounts for RequestContext {
@@ -26,6 +27,7 @@ impl Accounts for RequestContext {
             policy: self.node.policy.clone(),
             provider: self.node.provider_name(),
             passwords: self.takes_passwords().await?,
+            passkeys: self.node.takes_passkey_alone(),
             is_test_copy: self.node.is_test_copy,
         })
     }
@@ -68,14 +70,27 @@ impl Accounts for RequestContext {
     async fn inspect_link(&self, LinkToken { token }: LinkToken) -> Result<LinkView> {
         let (service, _, link) = self.open_link(&token).await?;
         let asks = service.view().await?.asks_for_policy(&link)?;
-        Ok(LinkView { purpose: link.purpose, address: link.address, policy: self.node.policy.clone().filter(|_| asks) })
+        let (policy, offers_passkey) = (self.node.policy.clone().filter(|_| asks), self.offers_passkey(&link));
+        Ok(LinkView { purpose: link.purpose, address: link.address, policy, offers_passkey })
     }
 
-    async fn use_link(&self, LinkUse { token, password, policy }: LinkUse) -> Result {
+    async fn begin_invited_passkey(&self, LinkToken { token }: LinkToken) -> Result<Challenge> {
+        let (service, _, link) = self.open_link(&token).await?;
+        Problem::LinkInvalid.unless(self.offers_passkey(&link))?;
+        self.node.begin_new_passkey(service.view().await?.link_holder(&link)?.1).await
+    }
+
+    async fn use_link(&self, LinkUse { token, password, passkey, policy }: LinkUse) -> Result {
         let (service, lmid, link) = self.open_link(&token).await?;
         let policy =
             if service.view().await?.asks_for_policy(&link)? { self.accepted(&policy)? } else { String::new() };
-        let password_hash = if link.purpose.sets_password() {
+        let passkey = match passkey.filter(|_| self.offers_passkey(&link)) {
+            Some(answer) => Some(self.node.new_passkey(lmid, &answer, &browser(&self.user_agent)).await?),
+            None => None,
+        };
+        let password_hash = if passkey.is_some() {
+            None
+        } else if link.purpose.sets_password() {
             Some(self.node.hasher.hash_chosen(&password).await?)
         } else {
             let caller = self.authenticate(None).await?;
@@ -83,12 +98,13 @@ impl Accounts for RequestContext {
                 .unless(caller.is_some_and(|caller| caller.principal == Principal::Person(lmid)))?;
             None
         };
-        let redemption = Redemption { password_hash, policy };
+        let chosen = password_hash.as_ref().map(|_| &*password);
+        let redemption = Redemption { password_hash, passkey, policy };
         // The commit deletes the link. If it is used twice at once, the second use fails this check.
         let still_there = || -> EarlierAnswer<'_> { Box::pin(async { self.stored_link(&token).await.map(|_| None) }) };
         let operation = Operation::on("account/use-link", Kind::Person, lmid);
         let mut redeem = |transaction: &mut Transaction| transaction.redeem(&link, redemption.clone()).map(|()| None);
-        service.choosing(Some(&password)).write_with_retry(operation, &still_there, &mut redeem).await?;
+        service.choosing(chosen).write_with_retry(operation, &still_there, &mut redeem).await?;
 
         if link.purpose == LinkPurpose::Confirmation
             && let Some(session) = self.session().await?
@@ -104,6 +120,10 @@ impl Accounts for RequestContext {
 }
 
 impl RequestContext {
+    fn offers_passkey(&self, link: &MailedLink) -> bool {
+        link.purpose == LinkPurpose::Invitation && self.node.takes_passkey_alone()
+    }
+
     /// Checks that the current policy was accepted. Returns its version, or an empty string if there is no policy.
     fn accepted(&self, version: &str) -> Result<String> {
         match &self.node.policy {

@@ -39,6 +39,9 @@ impl Clients for Service {
 
     async fn update(&self, Save { id, version, details }: Save<ClientId, ClientDetails>) -> Result<ClientView> {
         self.write_idempotent(Operation::on("clients/update", Kind::Client, id), |transaction| {
+            if self.node.options.ldap.is_some() {
+                transaction.may_widen_listing(&transaction.client(id)?.details, &details)?;
+            }
             transaction.update_client(id, version, details.clone())?;
             Ok(self.client_view(transaction, transaction.client(id)?))
         })
@@ -52,14 +55,27 @@ impl Clients for Service {
         .await
     }
 
-    async fn new_secret(&self, ById { id }: ById<ClientId>) -> Result<ExposedSecret> {
+    async fn new_secret(&self, SecretOrder { id, overlap_hours }: SecretOrder) -> Result<ExposedSecret> {
         let (secret, operation) =
             (ExposedSecret(new_token("rolebook_client_")), Operation::on("clients/new-secret", Kind::Client, id));
         self.sealing_answer()
             .write_idempotent(operation, |transaction| {
-                transaction.set_client_secret(id, digest(secret.expose())).map(|()| secret.clone())
+                transaction.set_client_secret(id, digest(secret.expose()), overlap_hours).map(|()| secret.clone())
             })
             .await
+    }
+
+    async fn end_overlap(&self, ById { id }: ById<ClientId>) -> Result {
+        let operation = Operation::on("clients/end-overlap", Kind::Client, id);
+        self.write_idempotent(operation, |transaction| transaction.end_secret_overlap(id)).await
+    }
+
+    async fn create_machine(&self, ById { id }: ById<ClientId>) -> Result<ClientView> {
+        self.write_idempotent(Operation::on("clients/create-machine", Kind::Client, id), |transaction| {
+            transaction.create_machine(id, new_uuid())?;
+            Ok(self.client_view(transaction, transaction.client(id)?))
+        })
+        .await
     }
 
     async fn preview(&self, ClaimsRequest { client, person }: ClaimsRequest) -> Result<ClaimsPreview> {
@@ -97,6 +113,16 @@ impl Service {
             has_secret: client.has_secret,
             tenant: client.details.tenant.and_then(|id| present::link(view, Kind::Tenant, id)),
             application: client.details.application.and_then(|id| present::link(view, Kind::Application, id)),
+            previous_secret_until: client.previous_secret_until.filter(|end| view.now < *end),
+            machine: view.machine_of(client),
+            cannot_create_machine: Reason::against(view.may_create_machine(client), self.language),
+            ldap: self
+                .node
+                .options
+                .ldap
+                .as_ref()
+                .filter(|_| client.details.confidential)
+                .map(|ldap| ldap.values_for(client)),
             cannot_rebind: Reason::against(view.may_rebind_client(), self.language),
             cannot_delete: Reason::against(view.may_delete(client), self.language),
         }

@@ -56,7 +56,7 @@ pub fn define_catalogues(transaction: &mut Transaction, ids: &mut SampleIds) -> 
         match ids.units.get(unit) {
             Some(unit) => transaction.attach(id, unit)?,
             None => {
-                let Tenant { id: tenant, version, details } = transaction.tenant(ids.partners)?.clone();
+                let Tenant { id: tenant, version, details, .. } = transaction.tenant(ids.partners)?.clone();
                 transaction.update_tenant(tenant, version, TenantDetails { catalogue: Some(id), ..details })?;
             }
         }

@@ -197,8 +197,13 @@ fn appoint(
         ..person(transaction, ids, administrator.first_name, administrator.last_name, 0)
     };
     let units = [known(&ids.units, administrator.unit)?].into();
-    let lmid =
-        transaction.create_person(NewPerson { uuid: new_uuid(), details, units, password_hash: Some(hash.clone()) })?;
+    let lmid = transaction.create_person(NewPerson {
+        uuid: new_uuid(),
+        details,
+        units,
+        password_hash: Some(hash.clone()),
+        machine_of: None,
+    })?;
     for role in administrator.roles {
         let details = match role.scope_level() {
             Some(_) => AssignmentDetails::with_parameter(SCOPE_PARAMETER, known(&ids.units, administrator.scope)?),
@@ -271,6 +276,7 @@ fn hire_staff(transaction: &mut Transaction, ids: &SampleIds, sample: &SampleUni
             details,
             units: [unit.clone()].into(),
             password_hash: None,
+            machine_of: None,
         })?;
         for (rank, key) in sample.roles.iter().enumerate().filter(|(rank, _)| position % (rank + 1) == 0) {
             grant_sample(transaction, lmid, known(&ids.roles, key)?, &unit, number + rank)?;

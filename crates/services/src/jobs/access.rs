@@ -1,5 +1,5 @@
 //! The job that runs when people's access may have changed.
-//! It applies business roles, records ends, and sends reminders and invitations.
+//! It logs people out of applications, applies business roles, records ends, and sends reminders and invitations.
 
 use std::collections::BTreeSet;
 
@@ -24,6 +24,7 @@ pub(super) fn people_of(jobs: &[Job]) -> Result<Affected> {
 impl Service {
     /// Every step runs even if an earlier one fails, and the first failure is reported.
     pub(super) async fn recheck_access(&self, affected: &Affected) -> Result<JobOutcome, Failure> {
+        let logged_out = self.end_lapsed_sign_ons(affected).await.shown_as(status::Job::Logouts);
         let mut upkeep = self.upkeep(affected).await.shown_as(status::Job::BusinessRoles)?;
         let applied = self.apply_in_batches(&upkeep, usize::MAX).await.shown_as(status::Job::BusinessRoles);
         // Reuse the first scan for the remaining steps, unless applying business roles has changed people.
@@ -35,7 +36,14 @@ impl Service {
         let invited = self.invite_joiners(&upkeep.to_invite).await.shown_as(status::Job::Mail);
         let erased = self.erase_abandoned(&upkeep.abandoned).await.shown_as(status::Job::TidyingUp);
         let watched = self.watch_near_date().await.shown_as(status::Job::Ends);
-        applied.and(watched).and(recorded).and(reminded).and(invited).and(erased).map(|()| JobOutcome::Done)
+        applied
+            .and(logged_out)
+            .and(watched)
+            .and(recorded)
+            .and(reminded)
+            .and(invited)
+            .and(erased)
+            .map(|()| JobOutcome::Done)
     }
 
     pub(crate) async fn upkeep(&self, affected: &Affected) -> Result<Upkeep> {

@@ -15,6 +15,7 @@ use model::{Refusal, Result};
 use rules::jobs::Affected;
 use store::{Erased, Job, JobKind, JobOutcome, OwnQueue};
 
+use crate::oidc_provider::LONGEST_LOGOUT_PAUSE;
 use crate::runtime::Service;
 
 /// How a worker runs the jobs of one kind.
@@ -56,6 +57,7 @@ fn schedule(kind: JobKind) -> Schedule {
             Schedule { longest_pause: mail::LONGEST_PAUSE, ..singly(status::Job::Mail) }
         }
         JobKind::RejectedMail => Schedule { longest_pause: mail::GIVE_UP_AFTER, ..singly(status::Job::Mail) },
+        JobKind::Logout => Schedule { batch: 50, longest_pause: LONGEST_LOGOUT_PAUSE, ..singly(status::Job::Logouts) },
         JobKind::Erasure => singly(status::Job::TidyingUp),
         JobKind::Undo => singly(status::Job::Undo),
         JobKind::Feed => Schedule { batch: 20, delay: Duration::from_millis(500), ..singly(status::Job::Events) },
@@ -103,6 +105,8 @@ impl Service {
                 self.node.store.remove_postponed_jobs(first.kind).await.shown_as(shown_as)?;
                 self.recheck_access(&Affected::Everyone).await
             }
+            JobKind::Logout if self.node.is_test_copy => Ok(JobOutcome::Done),
+            JobKind::Logout => self.send_logouts(jobs).await.shown_as(shown_as),
             JobKind::Undo => self.continue_undo(first).await.shown_as(shown_as),
             JobKind::Dates => self.watch_dates(first).await.shown_as(shown_as),
             JobKind::Feed => self.announce(jobs).await.shown_as(shown_as),

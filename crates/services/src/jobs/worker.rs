@@ -50,7 +50,7 @@ impl Node {
                 let has_moved_on = std::mem::replace(&mut revision, self.revision()) != revision;
                 kinds
                     .iter()
-                    .chain(&[JobKind::Feed])
+                    .chain(&[JobKind::Feed, JobKind::Logout])
                     .filter(|_| has_moved_on)
                     .for_each(|kind| self.jobs.wake_up(*kind).notify_one());
                 for kind in kinds {
@@ -92,6 +92,7 @@ impl Node {
             JobKind::Reports,
             JobKind::Keys,
             JobKind::Cleanup,
+            JobKind::Logout,
             JobKind::Feed,
             JobKind::Connections,
             JobKind::Forgetting,

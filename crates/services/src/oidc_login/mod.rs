@@ -118,8 +118,8 @@ impl RequestContext {
         };
         let mut session = self.new_session(lmid, &[]);
         session.1.authenticated_at = authenticated_at.map(|instant| instant.min(view.now));
-        if view.own_account()?.person.has_second_factor {
-            return self.await_code(session, None).await;
+        if view.own_account()?.person.has_any_second_factor() {
+            return self.await_second_factor(session, None).await;
         }
         self.start_session(session, None).await.map(|_| SignInProgress::Complete)
     }

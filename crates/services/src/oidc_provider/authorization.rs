@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 use model::history::{Action, Channel};
-use model::records::{Client, Key, Kind, Lmid};
+use model::records::{Client, Kind};
 use model::{Language, Principal, Problem, Result};
 use rules::View;
-use store::{HistoryEntry, Session, SignOn};
+use store::{LogoutClaims, Session, SignOn};
 
 use super::encoded;
 use super::keys::TokenType;
 use super::{OauthError, Parameters, SCOPES, with_parameters};
 use crate::runtime::Operation;
-use crate::secrets::{digest, new_token, new_uuid};
+use crate::secrets::{digest, new_token, new_uuid, public_id};
 use crate::sign_in::RequestContext;
 
 pub const PROMPTS: [&str; 4] = ["none", "login", "consent", "select_account"];
@@ -182,7 +182,7 @@ impl RequestContext {
             return Ok(Authorization::Confirm { client, person: view.own_account()?.person.details.display_name() });
         }
         match view.own_claims(&request.client).map(drop) {
-            Ok(()) => self.issue_code(request, session).await,
+            Ok(()) => self.issue_code(request, session, &view.own_account()?.person.uuid).await,
             Err(refusal) if refusal.problem != Problem::SecondFactorRequired => {
                 let service = self.service(view.principal, Channel::Browser);
                 service
@@ -227,10 +227,17 @@ impl RequestContext {
         Ok(session.zip(view.filter(is_expected)))
     }
 
-    async fn issue_code(&self, request: &Request<'_>, session: Session) -> Result<Authorization, OauthError> {
+    async fn issue_code(
+        &self,
+        request: &Request<'_>,
+        session: Session,
+        subject: &str,
+    ) -> Result<Authorization, OauthError> {
         let (code, asked) = (new_token(""), request.parameters.words("scope"));
         let sign_on = SignOn {
             id: new_uuid(),
+            logout: (!request.client.details.backchannel_logout_uri.is_empty())
+                .then(|| LogoutClaims { subject: subject.to_owned(), session_ids: vec![public_id(&session.id)] }),
             person: session.person,
             client: request.client.id,
             session_hash: session.id,
@@ -249,28 +256,8 @@ impl RequestContext {
         if !self.node.store.start_sign_on(&sign_on, &digest(code.expose())).await? {
             return Err(OauthError::new("login_required", "The session has ended."));
         }
-        self.record_for_client(
-            Action::SignedOn,
-            Some(Principal::Person(sign_on.person)),
-            sign_on.person,
-            &request.client,
-        )
-        .await?;
+        let service = self.service(Principal::Person(sign_on.person), Channel::Browser);
+        service.record_at_client(Action::SignedOn, sign_on.person, &request.client).await?;
         Ok(request.answer(Ok(code.expose())))
-    }
-
-    pub(crate) async fn record_for_client(
-        &self,
-        action: Action,
-        actor: Option<Principal>,
-        person: Lmid,
-        client: &Client,
-    ) -> Result {
-        let audit_context =
-            self.service(actor.unwrap_or(Principal::Anonymous), Channel::Browser).audit_context(self.node.now());
-        let event = HistoryEntry::of_event(action, Some(Key::new(Kind::Client, client.id)), &audit_context);
-        self.node
-            .record_event(&HistoryEntry { person: Some(person), label: client.details.name.clone(), ..event })
-            .await
     }
 }

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use store::SignOn;
 
 use super::keys::TokenType;
-use super::tokens::{CurrentClaims, object};
+use super::machines::machine_standing;
+use super::tokens::{CurrentClaims, REFRESH_PREFIX, object};
 use super::{ClientCredentials, OauthError, Parameters};
 use crate::secrets::digest;
 use crate::sign_in::RequestContext;
@@ -16,12 +17,18 @@ use crate::sign_in::RequestContext;
 /// A token that we issued, whose sign-on has not ended.
 struct Issued {
     client: Arc<Client>,
-    sign_on: SignOn,
+    holder: Holder,
     scope: String,
     /// Absent for a refresh token.
     issued_at: Option<i64>,
     /// In the past for a refresh token that has been used.
     expires_at: i64,
+}
+
+enum Holder {
+    Person(Box<SignOn>),
+    /// By its UUID, since the client may have got another machine.
+    Machine(String),
 }
 
 impl RequestContext {
@@ -45,7 +52,7 @@ impl RequestContext {
         let expires_at =
             if issued.issued_at.is_some() { issued.expires_at.min(valid_until.timestamp()) } else { issued.expires_at };
         core.extend(object(json!({
-            "active": true, "iss": self.node.issuer(), "client_id": client.public_id, "scope": issued.scope, "iat": issued.issued_at, "exp": expires_at,
+            "active": true, "iss": self.node.issuer(), "client_id": client.public_id, "scope": Some(&issued.scope).filter(|scope| !scope.is_empty()), "iat": issued.issued_at, "exp": expires_at,
             // Only access tokens have these two fields, so a resource server can tell them from refresh tokens.
             "token_type": issued.issued_at.map(|_| "Bearer"), "aud": issued.issued_at.map(|_| &client.public_id),
         })));
@@ -55,32 +62,42 @@ impl RequestContext {
     /// Revoking an access token or a refresh token ends the whole sign-on that it belongs to.
     pub async fn revoke(&self, basic: Option<&ClientCredentials>, form: &Parameters) -> Result<(), OauthError> {
         let client = self.calling_client(basic, form).await?;
-        if let Some(issued) = self.own_token(&client, form.required("token")?).await? {
-            self.node.store.end_sign_on(&issued.sign_on.id).await?;
+        match self.own_token(&client, form.required("token")?).await?.map(|issued| issued.holder) {
+            Some(Holder::Person(sign_on)) => Ok(self.node.end_sign_on(&sign_on.id).await?),
+            Some(Holder::Machine(_)) => {
+                Err(OauthError::new("unsupported_token_type", "A machine's token ends when the machine is disabled."))
+            }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     async fn claims_for_token(&self, issued: &Issued) -> Result<Option<CurrentClaims>> {
         if self.node.now().timestamp() >= issued.expires_at {
             return Ok(None);
         }
-        self.standing(&issued.sign_on, &issued.client, &issued.scope.split(' ').collect::<Vec<&str>>()).await
+        match &issued.holder {
+            Holder::Person(sign_on) => {
+                self.standing(sign_on, &issued.client, &issued.scope.split(' ').collect::<Vec<&str>>()).await
+            }
+            Holder::Machine(uuid) => {
+                let standing = machine_standing(&self.anonymous().view().await?, &issued.client).ok();
+                Ok(standing.filter(|it| it.core.get("sub").is_some_and(|subject| subject == uuid)))
+            }
+        }
     }
 
     /// Looks up an access or refresh token of this client. Another client's token is treated as unknown.
     async fn own_token(&self, client: &Arc<Client>, token: &str) -> Result<Option<Issued>> {
-        let Some(oauth_grant) =
-            self.node.store.oauth_grant(&digest(token)).await?.filter(|oauth_grant| !oauth_grant.is_code)
-        else {
+        if !token.starts_with(REFRESH_PREFIX) {
             return Ok(self.as_access_token(token).await?.filter(|issued| issued.client.id == client.id));
-        };
+        }
+        let Some(oauth_grant) = self.node.store.oauth_grant(&digest(token)).await? else { return Ok(None) };
         Ok(self.running_sign_on(&oauth_grant.sign_on, client).await?.map(|sign_on| Issued {
             client: client.clone(),
             scope: sign_on.scopes.join(" "),
             issued_at: None,
             expires_at: if oauth_grant.is_used { 0 } else { sign_on.valid_until.timestamp() },
-            sign_on,
+            holder: Holder::Person(sign_on.into()),
         }))
     }
 
@@ -89,10 +106,13 @@ impl RequestContext {
         let text = |name: &str| claims.get(name).and_then(Value::as_str).unwrap_or_default();
         let number = |name: &str| claims.get(name).and_then(Value::as_i64);
         let Some(client) = self.node.directory().await?.client(text("client_id")) else { return Ok(None) };
-        let sign_on = self.running_sign_on(text("sign_on"), &client).await?;
-        Ok(sign_on.map(|sign_on| Issued {
+        let holder = match text("sign_on") {
+            "" => Some(Holder::Machine(text("sub").to_owned())),
+            id => self.running_sign_on(id, &client).await?.map(|sign_on| Holder::Person(sign_on.into())),
+        };
+        Ok(holder.map(|holder| Issued {
             client,
-            sign_on,
+            holder,
             scope: text("scope").to_owned(),
             issued_at: number("iat"),
             expires_at: number("exp").unwrap_or(0),

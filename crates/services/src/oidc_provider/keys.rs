@@ -8,14 +8,15 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use chrono::TimeDelta;
 use jsonwebtoken::jwk::{Jwk, JwkSet, PublicKeyUse, ThumbprintHash};
-use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
+use jsonwebtoken::{Algorithm, EncodingKey, Validation};
 use model::records::{KeyRing, SigningKey};
-use model::{Permission, Problem, Refusal, Result};
+use model::{Permission, Problem, Result};
 use rules::Transaction;
 use rules::clients::KeyRotation;
 use serde_json::{Map, Value};
 
 use crate::runtime::{EarlierAnswer, Node, Operation, Service, spawn_blocking};
+use crate::secrets::{ParsedKeys, key_failed};
 
 const ROTATION: &str = "clients/rotate-keys";
 const SIGNING_PERIOD: TimeDelta = TimeDelta::days(90);
@@ -25,6 +26,7 @@ const SIGNING_PERIOD: TimeDelta = TimeDelta::days(90);
 pub enum TokenType {
     Identity,
     Access,
+    Logout,
 }
 
 impl TokenType {
@@ -32,72 +34,69 @@ impl TokenType {
         match self {
             Self::Identity => "JWT",
             Self::Access => "at+jwt",
+            Self::Logout => "logout+jwt",
         }
     }
 }
 
-fn failed(error: impl ToString) -> Refusal {
-    Problem::Failed { cause: format!("a signing key failed: {}", error.to_string()) }.into()
-}
-
 fn new_key() -> Result<SigningKey> {
-    let der = KeyPair::generate(KeySize::Rsa2048).and_then(|pair| pair.as_der()).map_err(failed)?;
+    let der = KeyPair::generate(KeySize::Rsa2048).and_then(|pair| pair.as_der()).map_err(key_failed)?;
     let private =
         format!("-----BEGIN {0}-----\n{1}\n-----END {0}-----\n", "PRIVATE KEY", STANDARD.encode(der.as_ref()));
     let mut public =
-        Jwk::from_encoding_key(&EncodingKey::from_rsa_pem(private.as_bytes()).map_err(failed)?, Algorithm::RS256)
-            .map_err(failed)?;
+        Jwk::from_encoding_key(&EncodingKey::from_rsa_pem(private.as_bytes()).map_err(key_failed)?, Algorithm::RS256)
+            .map_err(key_failed)?;
     (public.common.key_id, public.common.public_key_use) =
         (Some(public.thumbprint(ThumbprintHash::SHA256)), Some(PublicKeyUse::Signature));
     Ok(SigningKey {
         private: Some(private.into()),
-        public: serde_json::to_value(public).map_err(failed)?,
+        public: serde_json::to_value(public).map_err(key_failed)?,
         valid_from: None,
         valid_until: None,
     })
 }
 
 impl Node {
-    /// The keys that are currently published. Creates the first two if there are none yet.
-    pub(crate) async fn published_keys(self: &Arc<Self>) -> Result<Vec<SigningKey>> {
+    /// Creates the first two keys if there are none yet.
+    async fn parsed_keys(self: &Arc<Self>) -> Result<Arc<ParsedKeys>> {
+        let (version, known) = (self.store.key_ring_version().await?, self.signing_keys.read().await.clone());
+        if version > 0 && version == known.version {
+            return Ok(known);
+        }
+        // Under the lock, so that a burst of first requests does not each generate keys.
+        let mut known = self.signing_keys.write().await;
         let mut ring = self.store.key_ring().await?;
         if ring.signing_keys.is_empty() {
-            // Wait for a hashing slot and check again, so that a burst of first requests does not each generate keys.
-            let _permit = self.hasher.permit().await?;
-            if self.store.key_ring().await?.signing_keys.is_empty() {
-                Service::operator(self).replace_keys(&ring, false, Transaction::create_first_keys).await?;
-            }
+            Service::operator(self).replace_keys(&ring, false, Transaction::create_first_keys).await?;
             ring = self.store.key_ring().await?;
         }
-        Ok(ring.signing_keys.into_iter().filter(|key| key.is_published(self.now())).collect())
+        *known = ParsedKeys::of(ring)?.into();
+        Ok(known.clone())
+    }
+
+    pub(crate) async fn published_keys(self: &Arc<Self>) -> Result<Vec<SigningKey>> {
+        Ok(self.parsed_keys().await?.published(self.now()).map(|(key, _)| key.clone()).collect())
     }
 
     pub async fn key_set(self: &Arc<Self>) -> Result<JwkSet> {
         let keys = self.published_keys().await?.into_iter().map(|key| serde_json::from_value(key.public));
-        Ok(JwkSet { keys: keys.collect::<Result<_, _>>().map_err(failed)? })
+        Ok(JwkSet { keys: keys.collect::<Result<_, _>>().map_err(key_failed)? })
     }
 
     pub(crate) async fn sign(self: &Arc<Self>, token_type: TokenType, claims: &Map<String, Value>) -> Result<String> {
-        let key =
-            self.published_keys().await?.into_iter().find(SigningKey::signs).ok_or_else(|| failed("none signs"))?;
-        let header = Header {
-            typ: Some(token_type.name().to_owned()),
-            kid: Some(key.id().to_owned()),
-            ..Header::new(Algorithm::RS256)
-        };
-        let private = EncodingKey::from_rsa_pem(key.private.unwrap_or_default().expose().as_bytes()).map_err(failed)?;
-        jsonwebtoken::encode(&header, claims, &private).map_err(failed)
+        self.parsed_keys().await?.sign(token_type.name(), claims)
     }
 
     /// The claims of a token, if we signed it. The caller must check its expiry and its audience.
     pub(crate) async fn verified(self: &Arc<Self>, token_type: TokenType, token: &str) -> Result<Option<Value>> {
-        let (keys, mut validation) = (self.key_set().await?, Validation::new(Algorithm::RS256));
+        let (keys, mut validation) = (self.parsed_keys().await?, Validation::new(Algorithm::RS256));
         (validation.validate_exp, validation.validate_aud) = (false, false);
         validation.set_issuer(&[self.issuer()]);
         let header =
             jsonwebtoken::decode_header(token).ok().filter(|header| header.typ.as_deref() == Some(token_type.name()));
-        let key = header.and_then(|header| DecodingKey::from_jwk(keys.find(&header.kid?)?).ok());
-        Ok(key.and_then(|key| jsonwebtoken::decode(token, &key, &validation).ok()).map(|token| token.claims))
+        let id = header.and_then(|header| header.kid);
+        let key = keys.published(self.now()).find(|(key, _)| Some(key.id()) == id.as_deref());
+        Ok(key.and_then(|(_, key)| jsonwebtoken::decode(token, key, &validation).ok()).map(|token| token.claims))
     }
 }
 

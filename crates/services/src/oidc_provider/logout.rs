@@ -41,7 +41,7 @@ impl RequestContext {
         if let Some(id) = claim("sign_on")
             && let Some(sign_on) = self.node.store.sign_on(id).await?
         {
-            self.node.store.end_session(&sign_on.session_hash).await?;
+            self.node.end_session(&sign_on.session_hash).await?;
             self.record(Action::SignedOut, Some(sign_on.person)).await?;
         }
         if client.is_some() && target.is_some_and(|uri| !is_registered(uri)) {

@@ -1,14 +1,17 @@
 //! Rolebook as an OpenID Connect provider, following OpenID Connect Core and RFC 9700.
 
 mod authorization;
+mod back_channel;
 mod inspection;
 mod keys;
 mod logout;
+mod machines;
 mod tokens;
 
 use std::collections::BTreeMap;
 
 pub use authorization::Authorization;
+pub(crate) use back_channel::LONGEST_LOGOUT_PAUSE;
 pub use logout::Logout;
 use model::Refusal;
 use serde_json::{Value, json};
@@ -130,7 +133,7 @@ impl Node {
             "claims_supported": claims.split(' ').collect::<Value>(),
             "response_types_supported": ["code"],
             "response_modes_supported": authorization::RESPONSE_MODES,
-            "grant_types_supported": ["authorization_code", "refresh_token"],
+            "grant_types_supported": ["authorization_code", "refresh_token", "client_credentials"],
             "code_challenge_methods_supported": ["S256"],
             "subject_types_supported": ["public"],
             "id_token_signing_alg_values_supported": ["RS256"],
@@ -140,6 +143,8 @@ impl Node {
             "prompt_values_supported": authorization::PROMPTS,
             "ui_locales_supported": ["en", "de"],
             "authorization_response_iss_parameter_supported": true,
+            "backchannel_logout_supported": true,
+            "backchannel_logout_session_supported": true,
             "request_parameter_supported": false,
             "request_uri_parameter_supported": false,
         })

@@ -14,10 +14,12 @@ use store::SignOn;
 
 use super::keys::TokenType;
 use super::{OauthError, Parameters};
+use crate::runtime::Node;
 use crate::secrets::{digest, new_token, new_uuid, public_id};
 use crate::sign_in::RequestContext;
 
 const CODE_LIFETIME: TimeDelta = TimeDelta::seconds(60);
+pub(super) const REFRESH_PREFIX: &str = "rolebook_refresh_";
 const TOKEN_MINUTES: u32 = 5;
 /// A proxy refreshes once for each of a page's parallel requests. A client with a secret may do that within this time,
 /// since a stolen refresh token is useless without the secret.
@@ -37,6 +39,10 @@ pub(crate) struct CurrentClaims {
     pub valid_until: Instant,
 }
 
+pub(super) fn token_lifetime(client: &Client) -> TimeDelta {
+    TimeDelta::minutes(client.details.token_minutes.unwrap_or(TOKEN_MINUTES).into())
+}
+
 fn invalid_grant(description: &str) -> OauthError {
     OauthError::new("invalid_grant", description)
 }
@@ -46,6 +52,14 @@ pub(crate) fn object(fields: Value) -> Map<String, Value> {
         fields.into_iter().filter(|(_, value)| !value.is_null()).collect()
     } else {
         Map::new()
+    }
+}
+
+impl Node {
+    pub(crate) async fn is_secret_of(&self, client: &Client, hash: &Secret) -> Result<bool> {
+        let overlaps = client.previous_secret_until.is_some_and(|end| self.now() < end);
+        let stored = self.store.client_secrets(client.id).await?;
+        Ok(stored.is_some_and(|it| it.hash == *hash || (overlaps && it.previous_hash.as_ref() == Some(hash))))
     }
 }
 
@@ -67,7 +81,7 @@ impl RequestContext {
         let client = self.node.directory().await?.client(id.unwrap_or_default()).ok_or_else(unknown)?;
         let is_proven = match secret {
             None => !client.details.confidential,
-            Some(secret) => self.node.store.client_secret(client.id).await? == Some(digest(secret)),
+            Some(secret) => self.node.is_secret_of(&client, &digest(secret)).await?,
         };
         if is_proven { Ok(client) } else { Err(unknown()) }
     }
@@ -77,10 +91,11 @@ impl RequestContext {
         let (is_code, credential) = match form.required("grant_type")? {
             "authorization_code" => (true, digest(form.required("code")?)),
             "refresh_token" => (false, digest(form.required("refresh_token")?)),
+            "client_credentials" => return self.machine_token(&client).await,
             _ => {
                 return Err(OauthError::new(
                     "unsupported_grant_type",
-                    "Only authorization_code and refresh_token are supported.",
+                    "Only authorization_code, refresh_token and client_credentials are supported.",
                 ));
             }
         };
@@ -121,7 +136,7 @@ impl RequestContext {
             .standing(&sign_on, &client, &scopes)
             .await?
             .ok_or_else(|| invalid_grant("The person may no longer use this application."))?;
-        let refresh_token = new_token("rolebook_refresh_");
+        let refresh_token = new_token(REFRESH_PREFIX);
         let mut answer = self.tokens(&sign_on, &client, &scopes, standing, is_code).await?;
         if !self
             .node
@@ -137,8 +152,8 @@ impl RequestContext {
 
     /// Ends the sign-on after a code or token was used twice, because we cannot tell the thief from the owner.
     async fn end_after_reuse(&self, sign_on: &SignOn, client: &Client) -> Result<OauthError> {
-        self.node.store.end_sign_on(&sign_on.id).await?;
-        self.record_for_client(Action::TokenReused, None, sign_on.person, client).await?;
+        self.node.end_sign_on(&sign_on.id).await?;
+        self.anonymous().record_at_client(Action::TokenReused, sign_on.person, client).await?;
         Ok(invalid_grant("The code or token was used before, so its sign-in has ended."))
     }
 
@@ -175,8 +190,7 @@ impl RequestContext {
         is_first: bool,
     ) -> Result<Map<String, Value>> {
         let (now, scope) = (self.node.now(), scopes.join(" "));
-        let lifetime = TimeDelta::minutes(client.details.token_minutes.unwrap_or(TOKEN_MINUTES).into());
-        let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + lifetime).timestamp());
+        let (issued, expires) = (now.timestamp(), standing.valid_until.min(now + token_lifetime(client)).timestamp());
         let mut shared = standing.claims;
         shared.extend(object(json!({
             "iss": self.node.issuer(), "aud": client.public_id, "iat": issued, "exp": expires,

@@ -8,6 +8,7 @@ use api::{Nothing, Reason};
 use async_trait::async_trait;
 use model::paging::Page;
 use model::records::*;
+use model::search::fold;
 use model::{Permission, Result};
 use rules::View;
 use rules::profile::OwnHolding;
@@ -20,6 +21,13 @@ use crate::sign_in::throttle::Rate;
 impl Profiles for Service {
     async fn get(&self, _: Nothing) -> Result<ProfileView> {
         profile_view(&self.view().await?)
+    }
+
+    async fn applications(&self, _: Nothing) -> Result<Vec<OwnApplication>> {
+        let view = self.view().await?;
+        let mut all: Vec<&ClientDetails> = view.own_applications()?.into_iter().map(|client| &client.details).collect();
+        all.sort_by_cached_key(|client| fold(&client.name));
+        Ok(all.into_iter().map(|it| OwnApplication { name: it.name.clone(), url: it.home_url.clone() }).collect())
     }
 
     async fn team(&self, search: TeamSearch) -> Result<Page<TeamMember>> {

@@ -56,6 +56,8 @@ impl Service {
             "last_sign_in": store.last_sign_in(person.lmid).await?,
             "saved_reports": store.saved_reports(person.lmid).await?.into_iter().map(|saved| json!(saved.details)).collect::<Value>(),
             "sessions": security.sessions.iter().map(|row| json!({"browser": row.browser, "address": row.address, "seen_at": row.seen_at})).collect::<Value>(),
+            "passkeys": security.passkeys.iter().flatten().map(|row| json!({"name": row.name, "created_at": row.created_at, "used_at": row.used_at})).collect::<Value>(),
+            "application_passwords": security.application_passwords.iter().flatten().map(|row| json!({"name": row.name, "created_at": row.created_at})).collect::<Value>(),
             "tokens": security.tokens.iter().map(|row| json!({"name": row.name, "created_at": row.created_at, "valid_until": row.valid_until})).collect::<Value>(),
             "history": history.into_iter().map(event).collect::<Value>(),
         });

@@ -40,7 +40,9 @@ impl Inputs {
             ReportKind::Dormant => {
                 is_active(person) && view.last_sign_in(person.lmid).unwrap_or(person.created_at) <= since
             }
-            ReportKind::WithoutSecondFactor => is_active(person) && !person.has_second_factor,
+            ReportKind::WithoutSecondFactor => {
+                is_active(person) && !person.has_any_second_factor() && person.machine_of.is_none()
+            }
         });
         Ok(people)
     }

@@ -253,7 +253,7 @@ impl<'a> Table<'a> {
             view.standing(entry).class.0.into(),
             time(person.created_at),
             time(view.last_sign_in(person.lmid)),
-            person.has_second_factor.into(),
+            person.has_any_second_factor().into(),
         ];
         all.into_iter().take(self.sign_in_columns().len()).collect()
     }

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use api::account::Policy;
 use model::Result;
-use model::records::{Instant, TargetId};
+use model::records::{Instant, Secret, TargetId};
 use rules::Directory;
-use store::{HistoryEntry, Job, Store, TestCopy};
+use store::{HistoryEntry, Job, JobKind, Store, TestCopy};
 use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
 use super::job_signals::JobSignals;
+use super::memory::{RecordedSignIns, ServedEntries};
 use super::turns::Turns;
 use super::{Connected, Database, NodeOptions, Operation, Service};
-use crate::secrets::{Hasher, digest, new_uuid};
+use crate::secrets::{Hasher, ParsedKeys, digest, new_uuid};
 
 /// Each holds a thread and a snapshot of the directory for as long as its download takes.
 const REPORTS_AT_ONCE: usize = 4;
@@ -38,6 +39,9 @@ pub struct Node {
     pub(crate) connectors: Mutex<HashMap<TargetId, Arc<Connected>>>,
     /// One permit for each megabyte of uploaded files that may be read at the same time.
     pub(crate) uploads: Arc<Semaphore>,
+    pub(crate) signing_keys: RwLock<Arc<ParsedKeys>>,
+    pub(crate) recorded_sign_ins: RecordedSignIns,
+    pub(crate) served_entries: ServedEntries,
     pub(super) epoch: String,
     /// Held while committing or catching up, until the newer directory is published.
     pub(crate) publishing: Mutex<()>,
@@ -72,6 +76,9 @@ impl Node {
             writing: Mutex::new(()),
             turns: Turns::default(),
             connectors: Mutex::default(),
+            signing_keys: RwLock::default(),
+            recorded_sign_ins: RecordedSignIns::default(),
+            served_entries: ServedEntries::default(),
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
@@ -113,6 +120,19 @@ impl Node {
     pub(crate) async fn enqueue(&self, jobs: &[Job]) -> Result {
         self.store.enqueue(jobs).await?;
         self.jobs.wake_for(jobs);
+        Ok(())
+    }
+
+    /// Also ends the sign-ons that were made from the session, whose applications may be waiting to be told.
+    pub(crate) async fn end_session(&self, hash: &Secret) -> Result {
+        self.store.end_session(hash).await?;
+        self.jobs.wake_up(JobKind::Logout).notify_one();
+        Ok(())
+    }
+
+    pub(crate) async fn end_sign_on(&self, id: &str) -> Result {
+        self.store.end_sign_on(id).await?;
+        self.jobs.wake_up(JobKind::Logout).notify_one();
         Ok(())
     }
 

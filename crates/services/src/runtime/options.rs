@@ -31,8 +31,18 @@ pub struct NodeOptions {
     pub login_provider: Option<LoginProvider>,
     pub password_sign_in: bool,
     pub limits: SignInLimits,
+    /// Present while the LDAP service listens.
+    pub ldap: Option<LdapOptions>,
     /// The runtime for slow work, so that searches never wait behind it.
     pub background: Option<Handle>,
+}
+
+#[derive(Clone)]
+pub struct LdapOptions {
+    /// Where applications reach the service.
+    pub url: String,
+    /// The distinguished name below which all entries are.
+    pub base: String,
 }
 
 /// The OpenID Connect provider through which people can sign in.

@@ -1,5 +1,9 @@
 //! A person's own security settings: second factor, linked account, sessions and tokens.
 
+mod application_passwords;
+mod passkeys;
+
+use api::passkeys::{Challenge, PasskeyAnswer};
 use api::profile::Confirmed;
 use api::security::*;
 use api::{ById, ExposedSecret, Nothing};
@@ -47,6 +51,8 @@ impl Security for Service {
             passwords: self.node.options.password_sign_in,
             sessions: self.session_rows(lmid).await?,
             tokens: self.own_tokens().await?.into_iter().map(token).collect(),
+            passkeys: self.passkey_rows(lmid).await?,
+            application_passwords: self.application_password_rows(lmid).await?,
             sign_ins: self.sign_in_rows(&view.own_history()?).await?,
         })
     }
@@ -99,6 +105,21 @@ impl Security for Service {
             .await
     }
 
+    async fn begin_passkey(&self, Confirmed { current_password }: Confirmed) -> Result<Challenge> {
+        self.confirm_password("security/begin-passkey", &current_password).await?;
+        let person = self.view().await?.own_account()?.person.clone();
+        self.sealing_answer().run_idempotent(self.node.begin_new_passkey(&person)).await
+    }
+
+    async fn add_passkey(&self, answer: PasskeyAnswer) -> Result {
+        self.add_own_passkey(&answer).await
+    }
+
+    async fn remove_passkey(&self, PasskeyRemoval { current_password, id }: PasskeyRemoval) -> Result {
+        let operation = self.confirm_for_profile("security/remove-passkey", &current_password).await?;
+        self.write_idempotent(operation, |transaction| transaction.remove_own_passkey(&id, self.session.clone())).await
+    }
+
     async fn begin_link(&self, Confirmed { current_password }: Confirmed) -> Result {
         self.confirm_for_profile("security/begin-link", &current_password).await?;
         let session =
@@ -140,6 +161,14 @@ impl Security for Service {
         })
         .await
     }
+
+    async fn create_application_password(&self, order: NamedOrder) -> Result<ExposedSecret> {
+        self.add_application_password(order).await
+    }
+
+    async fn revoke_application_password(&self, ById { id }: ById<String>) -> Result {
+        self.remove_application_password(&id).await
+    }
 }
 
 impl Service {
@@ -168,7 +197,7 @@ impl Service {
     async fn end_own_session(&self, id: &str) -> Result {
         let lmid = self.own_lmid().await?;
         let session = self.node.store.sessions_of(lmid).await?.into_iter().find(|session| public_id(&session.id) == id);
-        self.node.store.end_session(&session.ok_or(Problem::NotFound)?.id).await?;
+        self.node.end_session(&session.ok_or(Problem::NotFound)?.id).await?;
         let person = Some(Key::new(Kind::Person, lmid));
         self.node
             .record_event(&HistoryEntry::of_event(Action::SignedOut, person, &self.audit_context(self.now())))

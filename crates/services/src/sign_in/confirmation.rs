@@ -51,8 +51,11 @@ impl Node {
     }
 
     pub(crate) fn confirms_by_signing_in(&self, person: &Person) -> bool {
-        self.options.login_provider.is_some()
-            && person.link.is_some()
-            && !(person.has_password && self.options.password_sign_in)
+        let has_provider = self.options.login_provider.is_some() && person.link.is_some();
+        self.confirms_by_passkey(person) || (has_provider && !(person.has_password && self.options.password_sign_in))
+    }
+
+    pub(crate) fn confirms_by_passkey(&self, person: &Person) -> bool {
+        person.has_passkey() && !person.has_password && self.takes_passkey_alone()
     }
 }

@@ -13,7 +13,7 @@ use super::password_check::PasswordCheck;
 use super::second_factor::Used;
 use super::throttle::Throttle;
 use super::{Credential, RequestContext, SessionChange};
-use crate::secrets::{digest, new_token};
+use crate::secrets::{digest, new_token, public_id};
 
 pub(crate) const BY_PASSWORD: &str = "pwd";
 const BY_CODE: [&str; 2] = ["otp", "mfa"];
@@ -21,8 +21,14 @@ const CODE_PATIENCE: TimeDelta = TimeDelta::minutes(5);
 
 pub enum SignInProgress {
     Complete,
-    /// A second factor is needed. Holds the ticket that must be sent back with the code.
-    NeedsCode(Secret),
+    NeedsSecondFactor(SecondStep),
+}
+
+pub struct SecondStep {
+    /// It must be sent back with the code or the passkey.
+    pub ticket: Secret,
+    pub takes_code: bool,
+    pub takes_passkey: bool,
 }
 
 /// A session that is not stored yet, with its secret.
@@ -76,10 +82,10 @@ impl RequestContext {
         let account = Some(person.lmid);
         let hash = check.upgraded_hash(&self.node, password).await?;
         // Without a second factor there are no more guesses to count, so free the slot before the slow disk writes.
-        let _check = person.has_second_factor.then_some(check);
+        let _check = person.has_any_second_factor().then_some(check);
         let mut session = self.new_session(person.lmid, &[BY_PASSWORD]);
-        if person.has_second_factor && code.expose().trim().is_empty() {
-            return self.await_code(session, hash.as_ref()).await;
+        if person.has_any_second_factor() && (code.expose().trim().is_empty() || !person.has_second_factor) {
+            return self.await_second_factor(session, hash.as_ref()).await;
         } else if person.has_second_factor && !self.passes_second_factor(&mut session, code).await? {
             return self.fail(&throttle, account, Problem::WrongCode.at("code")).await;
         } else if !self.start_session(session, hash.as_ref()).await? {
@@ -88,12 +94,22 @@ impl RequestContext {
         throttle.count_success().await.map(|()| SignInProgress::Complete)
     }
 
+    pub(super) async fn waiting_session(&self, ticket: &Secret) -> Result<Session> {
+        let is_waiting = |it: &Session| it.awaits_code && self.node.now() < it.created_at + CODE_PATIENCE;
+        Ok(self.node.store.session(&digest(ticket.expose())).await?.filter(is_waiting).ok_or(Problem::SignInLapsed)?)
+    }
+
+    /// How the sign-in that has this ticket can go on.
+    pub async fn second_step(&self, ticket: Secret) -> Result<SecondStep> {
+        let view =
+            self.view_of(Some(self.waiting_session(&ticket).await?.person)).await?.ok_or(Problem::SignInLapsed)?;
+        let person = &view.own_account()?.person;
+        Ok(SecondStep { ticket, takes_code: person.has_second_factor, takes_passkey: person.has_passkey() })
+    }
+
     pub async fn enter_code(&self, ticket: &Secret, code: &Secret) -> Result {
         let _permit = self.node.hasher.permit().await?;
-        let waiting = self.node.store.session(&digest(ticket.expose())).await?;
-        let waiting = waiting
-            .filter(|waiting| waiting.awaits_code && self.node.now() < waiting.created_at + CODE_PATIENCE)
-            .ok_or(Problem::SignInLapsed)?;
+        let waiting = self.waiting_session(ticket).await?;
         let view = self.view_of(Some(waiting.person)).await?.ok_or(Problem::SignInLapsed)?;
         let names = view.own_account()?.person.details.sign_in_names().map(|(_, name)| name);
         let throttle = Throttle::new(&self.node, names, Some(waiting.person), self.address);
@@ -108,7 +124,7 @@ impl RequestContext {
         throttle.count_success().await
     }
 
-    async fn fail<T>(&self, throttle: &Throttle<'_>, account: Option<Lmid>, refusal: Refusal) -> Result<T> {
+    pub(super) async fn fail<T>(&self, throttle: &Throttle<'_>, account: Option<Lmid>, refusal: Refusal) -> Result<T> {
         throttle.count_failure().await?;
         self.record(Action::SignInFailed, account).await?;
         Err(refusal)
@@ -132,15 +148,16 @@ impl RequestContext {
         NewSession(token, session)
     }
 
-    /// Stores a sign-in that waits for its code.
+    /// Stores a sign-in that waits for its second factor.
     /// It is stored as a session, so ending the person's sessions ends it too.
-    pub(crate) async fn await_code(
+    pub(crate) async fn await_second_factor(
         &self,
         NewSession(ticket, session): NewSession,
         password_hash: Option<&Secret>,
     ) -> Result<SignInProgress> {
         let is_stored = self.node.store.start_session(&Session { awaits_code: true, ..session }, password_hash).await?;
-        Problem::WrongCredentials.unless(is_stored).map(|()| SignInProgress::NeedsCode(ticket))
+        Problem::WrongCredentials.unless(is_stored)?;
+        self.second_step(ticket).await.map(SignInProgress::NeedsSecondFactor)
     }
 
     /// Starts a session in place of the request's own. Returns false if the password has changed since it was verified.
@@ -153,7 +170,8 @@ impl RequestContext {
             return Ok(false);
         }
         if let Credential::Cookie(earlier) = &self.credential {
-            self.node.store.hand_over_sign_ons(session.person, &digest(earlier.expose()), &session.id).await?;
+            let (earlier, session_id) = (digest(earlier.expose()), public_id(&session.id));
+            self.node.store.hand_over_sign_ons(session.person, &earlier, &session.id, &session_id).await?;
         }
         self.end_request_session().await?;
         self.record(Action::SignedIn, Some(session.person)).await?;
@@ -173,7 +191,7 @@ impl RequestContext {
 
 /// The browser and system in a `User-Agent`, so that people can recognise their devices.
 /// The order matters, because each browser also names those that it derives from.
-fn browser(user_agent: &str) -> String {
+pub(crate) fn browser(user_agent: &str) -> String {
     let browsers = [
         ("Edg", "Edge"),
         ("OPR/", "Opera"),

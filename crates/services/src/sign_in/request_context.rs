@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use chrono::TimeDelta;
 use model::history::{Action, Channel};
-use model::records::{Key, Kind, Lmid, Secret};
+use model::records::{Client, Key, Kind, Lmid, Secret};
 use model::{Language, Principal, Result};
 use rules::View;
 use store::{AuditContext, HistoryEntry, Session};
@@ -36,6 +36,8 @@ pub struct RequestContext {
     pub(crate) address: IpAddr,
     pub(crate) language: Language,
     pub(crate) user_agent: String,
+    /// How the history says that its sign-ins came in.
+    pub(crate) channel: Channel,
     pub(crate) change: OnceLock<SessionChange>,
 }
 
@@ -43,7 +45,8 @@ impl api::PublicApi for RequestContext {}
 
 impl RequestContext {
     pub fn new(node: Arc<Node>, credential: Credential, address: IpAddr, language: Language, user_agent: &str) -> Self {
-        Self { node, credential, address, language, user_agent: user_agent.to_owned(), change: OnceLock::new() }
+        let (user_agent, channel) = (user_agent.to_owned(), Channel::Browser);
+        Self { node, credential, address, language, user_agent, channel, change: OnceLock::new() }
     }
 
     pub(crate) fn service(&self, principal: Principal, channel: Channel) -> Service {
@@ -117,7 +120,7 @@ impl RequestContext {
 
     pub(crate) async fn end_request_session(&self) -> Result {
         if let Credential::Cookie(token) = &self.credential {
-            self.node.store.end_session(&digest(token.expose())).await?;
+            self.node.end_session(&digest(token.expose())).await?;
         }
         Ok(())
     }
@@ -129,7 +132,7 @@ impl RequestContext {
         let audit_context = AuditContext {
             at: self.node.now(),
             actor,
-            channel: Channel::Browser,
+            channel: self.channel,
             address: Some(self.address),
             run: None,
             reason: None,
@@ -152,7 +155,31 @@ impl Node {
     }
 }
 
+impl Service {
+    pub(crate) async fn record_at_client(&self, action: Action, person: Lmid, client: &Client) -> Result {
+        let event =
+            HistoryEntry::of_event(action, Some(Key::new(Kind::Client, client.id)), &self.audit_context(self.now()));
+        self.node
+            .record_event(&HistoryEntry { person: Some(person), label: client.details.name.clone(), ..event })
+            .await
+    }
+}
+
 impl RequestContext {
+    /// For a machine's token or an LDAP bind. Only the first of many in a short time is recorded.
+    pub(crate) async fn record_sign_in_of_program(&self, account: Lmid, client: Option<&Client>) -> Result {
+        let channel = if self.channel == Channel::Browser { Channel::Token } else { self.channel };
+        match client {
+            _ if !self.node.recorded_sign_ins.is_due(account, client.map(|it| it.id), self.node.now()) => Ok(()),
+            Some(client) => {
+                self.service(Principal::Person(account), channel)
+                    .record_at_client(Action::SignedOn, account, client)
+                    .await
+            }
+            None => self.record(Action::SignedIn, Some(account)).await,
+        }
+    }
+
     pub(crate) fn anonymous(&self) -> Service {
         self.service(Principal::Anonymous, Channel::Browser)
     }

@@ -1,6 +1,7 @@
 //! The calls that sign people in and out, and that tell the app who is signed in.
 
 use api::Nothing;
+use api::passkeys::{Challenge, PasskeyAnswer};
 use api::session::{Credentials, Identity, PasswordReplacement, Sessions, Setup};
 use async_trait::async_trait;
 use model::history::{Action, Channel};
@@ -24,17 +25,19 @@ impl Sessions for RequestContext {
 
     async fn sign_in(&self, credentials: Credentials) -> Result<Identity> {
         match self.enter_password(&credentials).await? {
-            SignInProgress::Complete => {
-                self.identity(
-                    &self
-                        .view_of(self.session().await?.map(|session| session.person))
-                        .await?
-                        .ok_or(Problem::NotSignedIn)?,
-                )
-                .await
-            }
-            SignInProgress::NeedsCode(_) => Err(Problem::CodeNeeded.into()),
+            SignInProgress::Complete => self.new_identity().await,
+            SignInProgress::NeedsSecondFactor(step) if step.takes_code => Err(Problem::CodeNeeded.into()),
+            SignInProgress::NeedsSecondFactor(_) => Err(Problem::PasskeyNeeded.into()),
         }
+    }
+
+    async fn begin_passkey_sign_in(&self, _: Nothing) -> Result<Challenge> {
+        self.passkey_challenge().await
+    }
+
+    async fn use_passkey(&self, answer: PasskeyAnswer) -> Result<Identity> {
+        self.enter_passkey(&answer, None).await?;
+        self.new_identity().await
     }
 
     async fn replace_password(&self, replacement: PasswordReplacement) -> Result {
@@ -65,6 +68,12 @@ impl Sessions for RequestContext {
 }
 
 impl RequestContext {
+    /// Of the session that this request has started.
+    async fn new_identity(&self) -> Result<Identity> {
+        let view = self.view_of(self.session().await?.map(|session| session.person)).await?;
+        self.identity(&view.ok_or(Problem::NotSignedIn)?).await
+    }
+
     async fn identity(&self, view: &View) -> Result<Identity> {
         let view = &view.clone().for_reading();
         let person = view.own_person().ok_or(Problem::NotSignedIn)?;
@@ -80,6 +89,7 @@ impl RequestContext {
             read_only: Permission::ALL.into_iter().filter(is_read_only).collect(),
             needs_second_factor: view.rights().needs_second_factor,
             confirms_by_signing_in: self.node.confirms_by_signing_in(person),
+            confirms_by_passkey: self.node.confirms_by_passkey(person),
             is_test_copy: self.node.is_test_copy,
             is_manager: view.is_manager(person),
             confirms_by_mail: self.node.confirms_by_mail(person, self.session().await?.as_ref()),

@@ -23,6 +23,8 @@ pub enum Rate {
     ResetsForOne,
     MailsByPerson,
     LinksFromNetwork,
+    /// Anyone can ask for a passkey's challenge, and each is stored.
+    ChallengesFromNetwork,
 }
 
 impl Node {
@@ -31,6 +33,7 @@ impl Node {
         let limit = match rate {
             Rate::MailsToOne | Rate::ResetsForOne => 3,
             Rate::MailsByPerson => 30,
+            Rate::ChallengesFromNetwork => self.options.limits.failures_per_address.saturating_mul(20),
             Rate::MailsFromNetwork => self.options.limits.mails_per_address,
             // Each link is opened, and then used.
             Rate::LinksFromNetwork => self.options.limits.mails_per_address.saturating_mul(2).max(200),
@@ -59,6 +62,7 @@ impl Node {
     pub(crate) async fn lift_lock_out(&self, person: &Person) -> Result {
         for key in counters_of(person) {
             self.store.forget_failures(&key).await?;
+            self.store.forget_failures(&ldap_counter(&key)).await?;
         }
         Ok(())
     }
@@ -79,7 +83,12 @@ impl Node {
 }
 
 fn counters_of(person: &Person) -> Vec<String> {
-    person.details.sign_in_names().map(|(_, name)| name_counter(name)).chain([account_counter(person.lmid)]).collect()
+    let names = person.details.sign_in_names().map(|(_, name)| name_counter(name));
+    names.chain([account_counter(person.lmid)]).collect()
+}
+
+fn ldap_counter(counter: &str) -> String {
+    format!("ldap {counter}")
 }
 
 fn name_counter(name: &str) -> String {
@@ -123,6 +132,14 @@ impl<'a> Throttle<'a> {
         let account = account.map_or_else(|| format!("unknown {}", names.concat()), account_counter);
         let address = node.limited_network(address).map(|network| format!("address {}", digest(&network).expose()));
         Self { node, names, account, address, uncounted: Mutex::default() }
+    }
+
+    /// Binds have counters of their own, so that a program with an old password does not lock its owner out of the web.
+    /// An application binds for all its people from one address, so that counts only if no client has `vouched` for it.
+    pub fn for_ldap(self, vouched: bool) -> Self {
+        let names = self.names.iter().map(|name| ldap_counter(name)).collect();
+        let address = self.address.as_deref().filter(|_| !vouched).map(ldap_counter);
+        Self { names, account: ldap_counter(&self.account), address, ..self }
     }
 
     /// Refuses the attempt if the name or address has reached its limit.

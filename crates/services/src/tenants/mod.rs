@@ -1,5 +1,7 @@
 //! Searching, creating, updating and deleting tenants.
 
+mod logos;
+
 use api::tenants::*;
 use api::{ById, New, Reason, Save};
 use async_trait::async_trait;
@@ -47,11 +49,25 @@ impl Tenants for Service {
         })
         .await
     }
+
+    async fn set_logo(&self, LogoChange { id, logo }: LogoChange) -> Result {
+        self.write_idempotent(Operation::on("tenants/set-logo", Kind::Tenant, id), |transaction| {
+            transaction.require(Permission::System)?;
+            transaction.set_logo(id, logo.as_deref().map(logos::checked).transpose()?)
+        })
+        .await
+    }
 }
 
 impl Service {
     fn tenant_view(&self, view: &View, tenant: &Tenant) -> TenantView {
         let cannot_delete = Reason::against(view.may_delete(tenant), self.language);
-        TenantView { id: tenant.id, version: tenant.version, details: tenant.details.clone(), cannot_delete }
+        TenantView {
+            id: tenant.id,
+            version: tenant.version,
+            details: tenant.details.clone(),
+            logo: logos::path(tenant),
+            cannot_delete,
+        }
     }
 }

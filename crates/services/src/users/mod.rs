@@ -56,7 +56,7 @@ impl Users for Service {
             Some(password) => Some(self.node.hasher.hash_chosen(password).await?),
             None => None,
         };
-        let new = NewPerson { uuid: new_uuid(), details, units, password_hash };
+        let new = NewPerson { uuid: new_uuid(), details, units, password_hash, machine_of: None };
         self.choosing(password.as_deref())
             .write_idempotent(Operation::new("users/create"), |transaction| {
                 let lmid = transaction.create_person(new.clone())?;

@@ -112,6 +112,21 @@ settings! {
     /// A bearer token that opens /metrics, and nothing else
     #[arg(value_name = "TOKEN", hide_env_values = true)]
     metrics_token: Secret = "ROLEBOOK_METRICS_TOKEN";
+    /// A PEM file with the certificate and its chain, for HTTPS and LDAP; it is read again when it changes
+    #[arg(value_name = "FILE")]
+    tls_cert: PathBuf = "ROLEBOOK_TLS_CERT";
+    /// A PEM file with its private key
+    #[arg(value_name = "FILE")]
+    tls_key: PathBuf = "ROLEBOOK_TLS_KEY";
+    /// Where to serve LDAP, such as 0.0.0.0:636; separate several by commas [default: nowhere]
+    #[arg(value_name = "ADDRESS")]
+    ldap_listen: String = "ROLEBOOK_LDAP_LISTEN";
+    /// The name below which the LDAP service has its entries [default: dc=rolebook]
+    #[arg(value_name = "DN")]
+    ldap_base: String = "ROLEBOOK_LDAP_BASE";
+    /// Take LDAP passwords without TLS from other hosts too [default: false]
+    #[arg(value_name = "true|false", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    ldap_allows_plain: bool = "ROLEBOOK_LDAP_ALLOWS_PLAIN";
     /// Fill an empty directory with a sample corporation when serving
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
     demo: bool = "ROLEBOOK_DEMO";

@@ -1,19 +1,21 @@
 //! Settings: a flag wins over a `ROLEBOOK_*` variable, which wins over a key in `rolebook.toml`.
 
 mod given;
+mod listening;
 mod mail;
 mod sealing;
 mod sign_in;
 
 use std::fs::File;
 use std::io::Read;
-use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
+use std::net::{IpAddr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
 pub use given::{Given, LogFormat};
 use ipnet::IpNet;
+use listening::LdapSettings;
 use model::records::{Class, Configuration, IdPattern, Level, LevelSettings, Secret};
 pub use sealing::{KEY_FILE, KEY_LEAST, KeySource};
 use services::{DatabaseServer, Encryption, NodeOptions};
@@ -36,6 +38,8 @@ pub struct Settings {
     pub trusted_proxies: Vec<IpNet>,
     pub metrics_token: Option<Secret>,
     pub listen: SocketAddr,
+    pub tls_files: Option<(PathBuf, PathBuf)>,
+    pub ldap: LdapSettings,
     pub public_url: Option<Url>,
     pub demo: bool,
     pub admin_password: Option<Secret>,
@@ -52,6 +56,7 @@ impl Settings {
             (configuration(&given)?, sign_in::login_provider(&given)?, database(&given)?);
         let public_url = given.public_url.as_deref().map(public_url).transpose()?;
         let (smtp, mail_sender) = (mail::smtp(&given)?, mail::sender(&given, public_url.as_ref())?);
+        let (tls_files, ldap) = (listening::tls_files(&given)?, listening::ldap(&given)?);
         let limits = sign_in::limits(&given)?;
         let write_buffer = within("write_buffer_kilobytes", given.write_buffer_kilobytes.unwrap_or(16_384), 1 << 20)?;
 
@@ -69,12 +74,12 @@ impl Settings {
         if data.to_string_lossy().contains('?') {
             return Err("data: the path must not contain `?`, after which SurrealDB would read options".to_owned());
         }
-        let listen: SocketAddr = (listen.to_socket_addrs().ok().and_then(|mut found| found.next()))
-            .ok_or(format!("listen: `{listen}` is not like 127.0.0.1:8080"))?;
+        let listen = listening::address("listen", listen)?;
         let node = NodeOptions {
             smtp,
             limits,
-            public_url: public_url.clone().map_or_else(|| own_url(listen), Ok)?,
+            public_url: public_url.clone().map_or_else(|| own_url(listen, tls_files.is_some()), Ok)?,
+            ldap: None,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             login_provider,
             password_sign_in: given.password_sign_in.unwrap_or(true),
@@ -102,6 +107,8 @@ impl Settings {
             metrics_token: given.metrics_token.filter(|token| !token.expose().is_empty()),
             log_format: given.log_format.unwrap_or_default(),
             listen,
+            tls_files,
+            ldap,
             public_url,
             demo: given.demo.unwrap_or(false),
             admin_password,
@@ -208,8 +215,9 @@ fn public_url(text: &str) -> Result<Url, String> {
         .ok_or(format!("public_url: `{text}` is not like https://ims.example.org, without a path"))
 }
 
-pub fn own_url(address: SocketAddr) -> Result<Url, String> {
-    format!("http://{address}/").parse().map_err(|_| format!("public_url: it is needed with the address {address}"))
+pub fn own_url(address: SocketAddr, has_tls: bool) -> Result<Url, String> {
+    let scheme = if has_tls { "https" } else { "http" };
+    format!("{scheme}://{address}/").parse().map_err(|_| format!("public_url: it is needed with the address {address}"))
 }
 
 fn read_policy(path: &Path) -> Result<String, String> {

@@ -1,5 +1,6 @@
 //! A small directory on a database of its own, and personas that call it.
 
+mod authenticator;
 mod governance;
 mod importing;
 mod machine;
@@ -9,6 +10,7 @@ mod scim_service;
 mod sign_on;
 mod world;
 
+pub use authenticator::Authenticator;
 pub use chrono::TimeDelta;
 pub use governance::*;
 pub use importing::*;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use model::records::{Configuration, Instant, RoleId};
 use protocols::Site;
 use rolebook::router;
-use services::{Database, Dataset, Node, NodeOptions, Service};
+use services::{Database, Dataset, LdapOptions, Node, NodeOptions, Service};
 use tempfile::TempDir;
 
 use super::*;
@@ -50,6 +50,7 @@ impl World {
             login_provider: None,
             password_sign_in: true,
             limits: Default::default(),
+            ldap: Some(LdapOptions { url: "ldaps://ims.example.org:636".into(), base: "dc=rolebook".into() }),
             background: None,
         };
         Self::start(Database::in_memory().await.unwrap(), options, clock, Arc::new(mail)).await

@@ -1,7 +1,7 @@
 //! Delivering accounts and groups to targets, and reconciling them.
 
 pub mod active_directory;
-mod authority;
+pub mod authority;
 mod chaos;
 mod connecting;
 mod delivering;

@@ -43,7 +43,10 @@ impl Delivery {
             let sending = self.start_sending(&connected, &breaker, std::mem::take(&mut next));
             self.record(line, &mut sent).await?;
             let is_current = self.service.node.revision() == self.revision;
-            if is_current && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN {
+            // A merged person may take over an account that is being sent right now.
+            let mut coming = people.iter().skip(done).take(people_per_step);
+            let is_independent = coming.all(|person| self.demand.duplicates_of(*person).is_empty());
+            if is_current && is_independent && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN {
                 next = self.plan_next(people, done, people_per_step).await?;
                 done += next.len();
                 self.prepare(line, &connected, &mut next).await?;
