@@ -64,7 +64,7 @@ test("Gitea by LDAP, with a role for its administrators", async ({ setting }) =>
 
 for (const lost of [["reader"], ["admin", "reader"]]) {
   test(`oauth2-proxy shuts out who loses ${lost.join(" and ")}`, async ({ setting, page }) => {
-    await setting.register({ redirect_uris: [`${setting.url}/oauth2/callback`] });
+    await setting.register({ redirect_uris: [`${setting.url}/oauth2/callback`], token_minutes: 1 });
     await setting.write("proxy.cfg", (await setting.recipe("oauth2-proxy")).join());
     const forTheTest = `--http-address 127.0.0.1:${String(setting.port)} --upstream static://200 --cookie-secure=false --cookie-refresh 1s`;
     setting.start(`exec oauth2-proxy --config proxy.cfg ${forTheTest}`);
@@ -72,7 +72,9 @@ for (const lost of [["reader"], ["admin", "reader"]]) {
     await signIn(page, setting.url);
     await expect(page.locator("body")).toHaveText("Authenticated");
     for (const role of lost) await setting.withdraw(role);
-    await expect.poll(() => status(page, setting.url)).not.toBe(200);
+    // If its refresh is refused, the proxy goes on until the token that it has expires.
+    const timeout = lost.includes("admin") ? 75_000 : 15_000;
+    await expect.poll(() => status(page, setting.url), { timeout }).not.toBe(200);
   });
 }
 

@@ -84,7 +84,7 @@ test("someone registers, secures the account, gets a role, resets the password a
 
   await test.step("register and confirm", async () => {
     await page.goto(demo.url);
-    await page.getByRole("link", { name: "Register" }).click();
+    await page.getByRole("link", { name: "Create an account" }).click();
     await app.fill({ Title: "Dr.", "First name": "Nora", "Last name": "Neuling", Email: address });
     await app.select("Salutation", "Mrs.");
     await app.press("Register");

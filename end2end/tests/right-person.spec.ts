@@ -30,7 +30,7 @@ test("a log-out without a connection also ends the sign-on to applications", asy
   network.cut();
   await expect(app.page.getByRole("button", { name: "Log out" })).toBeVisible();
   await app.activate(app.page.getByRole("button", { name: "Log out" }));
-  await expect(app.field("Username or email")).toBeVisible();
+  await expect(app.front).toContainText("Signing in needs a connection");
   await app.page.close();
 
   await network.connect();

@@ -47,7 +47,9 @@ test("an application gets a role with its parameter, and loses it at the next re
   visitor.on("request", (request) => fetched.push(request.url()));
   await visitor.goto(`${party.url}/sign-in`);
   await expect(visitor.getByRole("heading")).toHaveText("Sign in to Shop till");
-  expect(fetched.filter((address) => /\.(wasm|js)$/.test(address))).toEqual([]);
+  // The page appears at once, since it loads nothing of the app.
+  const scripts = fetched.flatMap((address) => /[^/]+\.(?:wasm|js)$/.exec(address) ?? []);
+  expect(scripts.sort()).toEqual(["passkeys.js", "sign-in.js", "theme.js"]);
   await inspect(visitor, "sign-on");
   await visitor.getByLabel("Username or email").fill("ims");
   await visitor.getByLabel("Password").fill(PASSWORD);

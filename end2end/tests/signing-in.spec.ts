@@ -26,7 +26,7 @@ test("the first administrator chooses a password through the one-time link", asy
 });
 
 test("a wrong password is refused, and a link survives signing in", async ({ app, demo, page }) => {
-  app.expectRefusal(401, "session/sign-in");
+  app.expectRefusedPage(403, "/sign-on/password");
   await page.goto(`${demo.url}/organizations/266010001`);
   await app.enterCredentials("unit", "not the password");
   await expect(page.getByRole("alert")).toHaveText("The sign-in name or the password is wrong.");

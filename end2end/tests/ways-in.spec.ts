@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { readFile, readdir } from "node:fs/promises";
+import { readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import type { Page } from "@playwright/test";
@@ -66,6 +66,9 @@ test("a passkey is added, signs in alone and after a password, and is removed", 
 });
 
 test("an invitation is taken up with a passkey", async ({ app, demo, page }) => {
+  const policy = join(demo.data, "policy.txt");
+  await writeFile(policy, "Sample policy.");
+  demo.environment = { ...demo.environment, ROLEBOOK_POLICY_FILE: policy };
   await withAuthenticator(page, demo);
   await app.call("session/sign-in", { name: "admin", password: PASSWORD });
   const ida = await new Records(app).createPerson("ida", { email: "ida@example.org" });

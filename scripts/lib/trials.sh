@@ -72,7 +72,7 @@ peers() {
   triplet="$(gcc -print-multiarch)"
   PEERS_PATH="$programs/gitea/bin:$programs/oauth2-proxy/bin:$unpacked/usr/sbin:$PATH" \
     PEERS_LIBRARIES="$unpacked/usr/lib/$triplet:$unpacked/lib/$triplet" APACHE_MODULES="$unpacked/usr/lib/apache2/modules" \
-    browser --config peers "$@"
+    browser --config peers --grep "${1:-.}"
 }
 
 cluster() {
