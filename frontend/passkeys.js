@@ -4,14 +4,12 @@ export const isSupported = "PublicKeyCredential" in window && "parseRequestOptio
 
 /** @param {string} options */
 export async function create(options) {
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-argument -- The browser checks the options.
   const publicKey = PublicKeyCredential.parseCreationOptionsFromJSON(JSON.parse(options));
   return JSON.stringify(await navigator.credentials.create({ publicKey }));
 }
 
 /** @param {string} options */
 export async function get(options) {
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-argument -- As above.
   const publicKey = PublicKeyCredential.parseRequestOptionsFromJSON(JSON.parse(options));
   return JSON.stringify(await navigator.credentials.get({ publicKey }));
 }

@@ -121,5 +121,8 @@ async fn an_invitation_is_taken_up_with_a_passkey_in_place_of_a_password() {
     let anna = stranger.keeping(&phone.sign_in(&world).await);
     remove_first(&anna).await.refused(409, "last_passkey");
     world.pass(TimeDelta::minutes(11));
-    assert_eq!(anna.call("security/begin-passkey", json!({"current_password": ""})).await.body["code"], "sign_in_again");
+    assert_eq!(
+        anna.call("security/begin-passkey", json!({"current_password": ""})).await.body["code"],
+        "sign_in_again"
+    );
 }
