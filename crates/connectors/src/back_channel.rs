@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use model::records::{ClientDetails, Instant};
 
-use crate::network::{Http, Outcome, send};
+use crate::network::{Http, Outcome, send_for_status};
 
 /// Short, since the logouts of other applications wait meanwhile.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -18,7 +18,7 @@ impl BackChannel {
 
     pub async fn post(&self, logout_token: &str, now: Instant) -> Outcome<()> {
         let request = self.0.client.post(self.0.url.clone()).timeout(PATIENCE);
-        let answer = send(request.form(&[("logout_token", logout_token)])).await?;
+        let answer = send_for_status(request.form(&[("logout_token", logout_token)])).await?;
         if answer.status.is_success() { Ok(()) } else { Err(answer.failure("", now)) }
     }
 }

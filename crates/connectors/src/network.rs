@@ -129,12 +129,18 @@ impl Http {
     }
 }
 
+fn failed(error: reqwest::Error) -> TargetFailure {
+    let kind = if error.is_connect() || error.is_builder() { FailureKind::Unreachable } else { FailureKind::Uncertain };
+    failure(&error.without_url(), kind)
+}
+
+/// Leaves the answer's body unread.
+pub(crate) async fn send_for_status(request: RequestBuilder) -> Outcome<Answer> {
+    let response = request.send().await.map_err(failed)?;
+    Ok(Answer { status: response.status(), headers: response.headers().clone(), body: Vec::new() })
+}
+
 pub(crate) async fn send(request: RequestBuilder) -> Outcome<Answer> {
-    let failed = |error: reqwest::Error| {
-        let kind =
-            if error.is_connect() || error.is_builder() { FailureKind::Unreachable } else { FailureKind::Uncertain };
-        failure(&error.without_url(), kind)
-    };
     let mut response = request.send().await.map_err(failed)?;
     let mut answer = Answer { status: response.status(), headers: response.headers().clone(), body: Vec::new() };
     while let Some(chunk) = response.chunk().await.map_err(failed)? {

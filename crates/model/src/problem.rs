@@ -124,7 +124,7 @@ problems! {
     Conflict NotForMachine => "This is not possible with a machine account.", "Das ist mit einem Maschinenkonto nicht möglich.";
     Conflict RoleNotForMachine => "A machine account holds only roles of its client’s application.", "Ein Maschinenkonto hat nur Rollen der Anwendung seines Clients.";
     Invalid NotAWebAddress => "Give a whole address with https. Except on localhost, http has to be allowed for this client.", "Geben Sie eine vollständige Adresse mit https an. Außer auf localhost muss http für diesen Client erlaubt sein.";
-    Invalid NotAClaim { line: String } => "“{line}” will not do. Write a name, = and a claim of Rolebook or extensions.NAME, as in teams=roles.", "„{line}“ geht nicht. Schreiben Sie einen Namen, = und einen Claim von Rolebook oder extensions.NAME, etwa teams=roles.";
+    Invalid NotAClaim { line: String } => "“{line}” will not do. Write a name, = and a claim of Rolebook, lmid or extensions.NAME, as in teams=roles.", "„{line}“ geht nicht. Schreiben Sie einen Namen, = und einen Claim von Rolebook, lmid oder extensions.NAME, etwa teams=roles.";
     Invalid ReservedClaim { name: String } => "The claim “{name}” belongs to the protocol, or is named twice.", "Der Claim „{name}“ gehört zum Protokoll oder kommt doppelt vor.";
     Unauthenticated PasskeyNeeded => "Finish signing in with your passkey.", "Schließen Sie die Anmeldung mit Ihrem Passkey ab.";
     Invalid PasskeyRefused => "This passkey was not accepted. It may have been removed, or this took too long.", "Dieser Passkey wurde nicht angenommen. Vielleicht wurde er entfernt, oder es hat zu lange gedauert.";

@@ -117,7 +117,7 @@ pub fn screen(editor: Editor<UserView>) -> AnyView {
         .action_if(move || user.with(|user| !user.sources.is_empty()), lifecycle::override_action(user));
     let screen = sign_in
         .add_actions(screen)
-        .action(sources::merge_action(user))
+        .action_if(move || user.with(|user| user.machine_of.is_none()), sources::merge_action(user))
         .action_if(
             is_disabled,
             action(text::enable_user(), enable).disabled_by(move || user.with(|user| user.cannot_enable.clone())),

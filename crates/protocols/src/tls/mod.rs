@@ -75,7 +75,10 @@ impl ResolvesServerCert for CertificateFiles {
         if std::mem::replace(&mut current.0, now) != now {
             // A renewal writes one file after the other, so the two may not fit yet.
             match read(&self.paths) {
-                Ok(renewed) => current.1 = renewed,
+                Ok(renewed) => {
+                    tracing::info!("the new certificate is in use");
+                    current.1 = renewed;
+                }
                 Err(cause) => tracing::warn!("the earlier certificate stays in use: {cause}"),
             }
         }

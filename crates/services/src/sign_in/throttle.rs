@@ -62,7 +62,6 @@ impl Node {
     pub(crate) async fn lift_lock_out(&self, person: &Person) -> Result {
         for key in counters_of(person) {
             self.store.forget_failures(&key).await?;
-            self.store.forget_failures(&ldap_counter(&key)).await?;
         }
         Ok(())
     }
@@ -84,7 +83,7 @@ impl Node {
 
 fn counters_of(person: &Person) -> Vec<String> {
     let names = person.details.sign_in_names().map(|(_, name)| name_counter(name));
-    names.chain([account_counter(person.lmid)]).collect()
+    names.chain([account_counter(person.lmid)]).flat_map(|counter| [ldap_counter(&counter), counter]).collect()
 }
 
 fn ldap_counter(counter: &str) -> String {

@@ -78,6 +78,7 @@ async fn an_old_password_in_a_mail_program_locks_nobody_out_of_the_web() {
     }
     assert_eq!([bind(ldap, ANNA, PASSWORD).await, bind(ldap, ANNA, &own).await], [49, 0]);
     it.world.stranger.try_sign_in("anna", PASSWORD, "").await.ok();
+    assert!(it.world.admin.on("users/sign-in-state", it.anna.lmid).await.ok()["locked_until"].is_string());
     it.world.admin.on("users/unlock", it.anna.lmid).await.ok();
     assert_eq!(bind(ldap, ANNA, PASSWORD).await, 0);
 }
