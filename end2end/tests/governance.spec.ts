@@ -253,6 +253,7 @@ test("the status counts, charts, and links to what needs attention", async ({ ap
   await expect(figure(app, "Users")).toHaveText("274");
   await expect(app.card("Installation")).toContainText("SurrealDB 3.3.5");
   await expect(app.card("Jobs")).toContainText("No job is running");
+  await expect(app.card("This installation still lacks")).toHaveCount(0);
   for (const label of ["In violation", "held back", "ends within", "In no organization"]) {
     const count = await figure(app, label).innerText();
     expect(Number(count)).toBeGreaterThan(0);

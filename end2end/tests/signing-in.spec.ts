@@ -25,6 +25,14 @@ test("the first administrator chooses a password through the one-time link", asy
   await expect(page.getByRole("alert")).toContainText("This set-up link is used or outdated.");
 });
 
+test("the status tells a super administrator what the installation lacks", async ({ app, demo, page }) => {
+  await app.signIn("admin", "/status");
+  await expect(page).toHaveURL(`${demo.url}/status`);
+  await expect(app.card("This installation still lacks")).toContainText(
+    /public_url.*smtp_url.*backup_folder.*passkey/s,
+  );
+});
+
 test("a wrong password is refused, and a link survives signing in", async ({ app, demo, page }) => {
   app.expectRefusedPage(403, "/sign-on/password");
   await page.goto(`${demo.url}/organizations/266010001`);

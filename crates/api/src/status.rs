@@ -34,8 +34,26 @@ pub struct StatusView {
     /// Without a secret key, whoever can read the database can read the stored secrets.
     #[serde(default)]
     pub lacks_secret_key: bool,
+    /// Only a super administrator sees any.
+    #[serde(default)]
+    pub lacks: Vec<Lack>,
+    /// When the newest scheduled backup was made.
+    #[serde(default)]
+    pub last_backup: Option<Instant>,
     /// Changes by quarter of an hour, so that the reader can add them up by the days of any zone.
     pub changes: Vec<(Instant, usize)>,
+}
+
+/// Something that an installation needs before people depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "ssr", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Lack {
+    PublicUrl,
+    MailServer,
+    BackupSchedule,
+    RecentBackup,
+    SecondFactors,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,6 +79,7 @@ pub enum Job {
     Reviews,
     Sources,
     Logouts,
+    Backups,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.

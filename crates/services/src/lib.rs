@@ -60,7 +60,9 @@ pub use oidc_login::LoginAttempt;
 pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Parameters, paths};
 pub use reports::ReportStream;
 pub use rules::directory::is_time_zone;
-pub use runtime::{Database, Idempotency, LdapOptions, LoginProvider, Node, NodeOptions, Service, SignInLimits};
+pub use runtime::{
+    BackupSchedule, Database, Idempotency, LdapOptions, LoginProvider, Node, NodeOptions, Service, SignInLimits,
+};
 pub use scim::Scim;
 pub use secrets::{new_token, random_password};
 pub use sign_in::{Credential, RequestContext, SecondStep, SessionChange, SignInProgress};

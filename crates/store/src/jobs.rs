@@ -55,13 +55,16 @@ pub enum JobKind {
     Sources,
     /// Tells an application that a sign-on has ended. The database queues it, when the sign-on is deleted.
     Logout,
+    /// Writes a scheduled backup when one is due.
+    Backups,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 18] = [
+    pub const SHARED: [Self; 19] = [
+        Self::Backups,
         Self::Logout,
         Self::Sources,
         Self::Reviews,

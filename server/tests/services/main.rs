@@ -4,6 +4,7 @@
 mod approvals;
 mod back_channel;
 mod backup;
+mod backup_schedule;
 mod bulk;
 mod business_roles;
 mod catalogues;

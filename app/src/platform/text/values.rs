@@ -325,6 +325,7 @@ messages! {
         Job::Ends => "Recording expiries and locks", "Abläufe und Sperren festhalten";
         Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
         Job::Mail => "Delivering mail", "E-Mails zustellen";
+        Job::Backups => "Writing a backup", "Sicherung schreiben";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
         Job::Logouts => "Logging out of applications", "Abmelden bei Anwendungen";

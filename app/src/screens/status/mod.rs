@@ -3,7 +3,7 @@
 mod chart;
 
 use api::Nothing;
-use api::status::{ConnectionStatus, MailFailure, MailStatus, SourceAlert, StatusView};
+use api::status::{ConnectionStatus, Lack, MailFailure, MailStatus, SourceAlert, StatusView};
 use model::overview::{Attention, Totals};
 
 use crate::ui::prelude::*;
@@ -23,9 +23,11 @@ fn cards(status: &StatusView) -> AnyView {
         read_only_field(text::database(), status.database.clone()),
         read_only_field(text::data_format(), status.data_format.to_string()),
         read_only_field(text::revision(), status.revision.to_string()),
+        read_only_field(text::last_backup(), status.last_backup.map_or_else(text::no_backup_yet, time::date_and_time)),
     );
     (
         status.lacks_secret_key.then(|| banner(Tone::Warning, text::no_secret_key())),
+        (!status.lacks.is_empty()).then(|| card(text::still_lacking()).body(lacks(&status.lacks))),
         card(text::needs_attention()).body(attention(&status.totals)),
         (!status.connections.is_empty())
             .then(|| card(text::targets_and_webhooks()).body(connections(&status.connections))),
@@ -37,6 +39,20 @@ fn cards(status: &StatusView) -> AnyView {
         card(text::installation()).fields(installation),
     )
         .into_any()
+}
+
+fn lacks(lacks: &[Lack]) -> AnyView {
+    let row = |lack: &Lack| {
+        let words = match lack {
+            Lack::PublicUrl => text::lacks_public_url(),
+            Lack::MailServer => text::lacks_mail_server(),
+            Lack::BackupSchedule => text::lacks_backup_schedule(),
+            Lack::RecentBackup => text::lacks_recent_backup(),
+            Lack::SecondFactors => text::lacks_second_factors(),
+        };
+        banner(Tone::Warning, words)
+    };
+    view! { <div class="stack padded">{lacks.iter().map(row).collect_view()}</div> }.into_any()
 }
 
 pub fn connections(statuses: &[ConnectionStatus]) -> AnyView {

@@ -55,7 +55,8 @@ fn text(metrics: &Metrics, directory_metrics: Option<DirectoryMetrics>) -> Resul
         "Whether the database answers",
         ConstGauge::new(i64::from(directory_metrics.is_some())),
     );
-    if let Some(DirectoryMetrics { objects, revision, waiting_mail, failed_jobs, connections, now }) = directory_metrics
+    if let Some(DirectoryMetrics { objects, revision, waiting_mail, failed_jobs, connections, last_backup, now }) =
+        directory_metrics
     {
         let sizes = Family::<Labels, Gauge>::default();
         for (kind, count) in objects {
@@ -74,6 +75,10 @@ fn text(metrics: &Metrics, directory_metrics: Option<DirectoryMetrics>) -> Resul
             registry.register(format!("{}_oldest_seconds", kind.name()), "The age of the oldest of that", ages);
         }
         registry.register("revision", "Commits so far", ConstGauge::new(revision as i64));
+        if let Some(made_at) = last_backup {
+            let age = ConstGauge::new((now - made_at).num_seconds());
+            registry.register("backup_age_seconds", "The age of the newest scheduled backup", age);
+        }
         registry.register("mail_waiting", "Mail in the outbox", ConstGauge::new(waiting_mail as i64));
         registry.register(
             "jobs_failed",

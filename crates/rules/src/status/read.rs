@@ -39,6 +39,18 @@ impl View {
         Ok(totals)
     }
 
+    /// Whether a password alone signs in some super administrator.
+    pub fn has_super_without_second_factor(&self) -> Result<bool> {
+        self.require(Permission::System)?;
+        let (directory, now) = (&self.directory, self.now);
+        let role = BuiltIn::SuperAdmin.id();
+        Ok(directory.people.holders(role).any(|entry| {
+            let is_super =
+                directory.can_sign_in(entry, now) && directory.in_force(entry, now).any(|(_, held)| held.id == role);
+            is_super && entry.person.has_credentials() && !entry.person.has_any_second_factor()
+        }))
+    }
+
     /// How many people in scope need each kind of attention.
     pub fn attention_counts<const N: usize>(&self, kinds: [Attention; N]) -> [(Attention, usize); N] {
         let mut counts = kinds.map(|kind| (kind, 0));

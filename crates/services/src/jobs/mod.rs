@@ -1,6 +1,7 @@
 //! The background jobs. No rule depends on them: limits and end dates apply whether or not a job has run.
 
 mod access;
+mod backups;
 mod connections;
 mod mail;
 mod timers;
@@ -77,6 +78,7 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::Reviews => Schedule { batch: 100, delay: Duration::from_millis(300), ..singly(status::Job::Reviews) },
         JobKind::Decisions => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Reviews) },
         JobKind::Sources => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Sources) },
+        JobKind::Backups => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Backups) },
         JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
         JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
@@ -127,6 +129,9 @@ impl Service {
             JobKind::Decisions => {
                 let payload = self.watch_decisions(first).await.shown_as(shown_as)?;
                 Ok(JobOutcome::Continue { due_at: self.now() + timers::INTERVAL, payload })
+            }
+            JobKind::Backups => {
+                Box::pin(self.node.back_up_if_due()).await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
             }
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),

@@ -23,8 +23,9 @@ struct Watched {
 }
 
 /// The recurring jobs. Queueing one that already exists makes it due now, and keeps its saved payload.
-pub(super) fn timers(now: Instant) -> [Job; 7] {
+pub(super) fn timers(now: Instant) -> [Job; 8] {
     [
+        Job::new(JobKind::Backups, KEY, json!({}), now),
         Job::new(JobKind::Sources, KEY, json!({}), now),
         Job::new(JobKind::Decisions, KEY, json!({}), now),
         Job::new(JobKind::Reports, KEY, json!({}), now),

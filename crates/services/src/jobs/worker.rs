@@ -91,6 +91,7 @@ impl Node {
             JobKind::Erasure,
             JobKind::Reports,
             JobKind::Keys,
+            JobKind::Backups,
             JobKind::Cleanup,
             JobKind::Logout,
             JobKind::Feed,

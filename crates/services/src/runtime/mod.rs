@@ -27,7 +27,7 @@ pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;
 pub use node::Node;
 pub(crate) use operation::Operation;
-pub use options::{LdapOptions, LoginProvider, NodeOptions, SignInLimits};
+pub use options::{BackupSchedule, LdapOptions, LoginProvider, NodeOptions, SignInLimits};
 pub use service::Service;
 pub(crate) use turns::Turn;
 pub(crate) use writing::EarlierAnswer;

@@ -8,7 +8,7 @@ use connectors::oidc::Provider;
 use ipnet::IpNet;
 use model::records::Configuration;
 use rules::account::FirstSignIn;
-use store::Clock;
+use store::{Clock, Encryption};
 use tokio::runtime::Handle;
 use url::Url;
 
@@ -33,8 +33,18 @@ pub struct NodeOptions {
     pub limits: SignInLimits,
     /// Present while the LDAP service listens.
     pub ldap: Option<LdapOptions>,
+    pub backups: Option<BackupSchedule>,
     /// The runtime for slow work, so that searches never wait behind it.
     pub background: Option<Handle>,
+}
+
+#[derive(Clone)]
+pub struct BackupSchedule {
+    pub folder: PathBuf,
+    pub interval: TimeDelta,
+    /// How many of the newest files stay.
+    pub kept: usize,
+    pub encryption: Encryption,
 }
 
 #[derive(Clone)]

@@ -12,6 +12,7 @@ pub struct DirectoryMetrics {
     pub waiting_mail: usize,
     pub failed_jobs: usize,
     pub connections: Vec<ConnectionStatus>,
+    pub last_backup: Option<Instant>,
     pub now: Instant,
 }
 
@@ -24,6 +25,7 @@ impl Service {
             waiting_mail: self.node.mail_status().await?.waiting,
             failed_jobs: self.node.jobs.failed().len(),
             connections: self.connection_statuses(&view).await?,
+            last_backup: self.node.last_backup(),
             now: view.now,
         })
     }

@@ -2,6 +2,7 @@
 
 mod alerts;
 mod connections;
+mod lacks;
 mod metrics;
 
 use api::Nothing;
@@ -43,6 +44,8 @@ impl Statuses for Service {
             sources: self.source_alerts(&view).await?,
             connections: self.connection_statuses(&view).await?,
             lacks_secret_key: !self.node.store.seals(),
+            lacks: self.node.lacks(&view),
+            last_backup: self.node.last_backup(),
             changes: self.node.store.changes_by_quarter(since).await?,
         })
     }

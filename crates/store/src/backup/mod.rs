@@ -1,4 +1,4 @@
-//! Backup and restore. Only the operator's commands use them, so they work directly on the store.
+//! Backup and restore. Only the operator asks for them, so they work directly on the store.
 
 mod encryption;
 mod format;

@@ -94,6 +94,15 @@ settings! {
     /// A passphrase that encrypts and opens backups instead
     #[arg(value_name = "PASSPHRASE", hide_env_values = true)]
     backup_passphrase: Secret = "ROLEBOOK_BACKUP_PASSPHRASE";
+    /// The folder to which the server writes encrypted backups by itself
+    #[arg(value_name = "DIR")]
+    backup_folder: PathBuf = "ROLEBOOK_BACKUP_FOLDER";
+    /// The time from one of those backups to the next [default: 24]
+    #[arg(value_name = "HOURS")]
+    backup_hours: u32 = "ROLEBOOK_BACKUP_HOURS";
+    /// How many of them are kept [default: 14]
+    #[arg(value_name = "COUNT")]
+    backups_kept: u32 = "ROLEBOOK_BACKUPS_KEPT";
     /// How much the embedded database gathers in memory before it writes a new file [default: 16384]
     #[arg(value_name = "KILOBYTES")]
     write_buffer_kilobytes: u32 = "ROLEBOOK_WRITE_BUFFER_KILOBYTES";

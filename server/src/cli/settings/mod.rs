@@ -64,6 +64,7 @@ impl Settings {
         let secret_key = sealing::key_source(&given, &data, database.is_none())?;
         let (backup_encryption, backup_passphrase) =
             (sealing::backup_encryption(&given)?, given.backup_passphrase.clone());
+        let backups = sealing::backup_schedule(&given, &backup_encryption)?;
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
@@ -80,6 +81,7 @@ impl Settings {
             limits,
             public_url: public_url.clone().map_or_else(|| own_url(listen, tls_files.is_some()), Ok)?,
             ldap: None,
+            backups,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             login_provider,
             password_sign_in: given.password_sign_in.unwrap_or(true),

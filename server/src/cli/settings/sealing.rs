@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use chrono::TimeDelta;
 use model::records::Secret;
-use services::Encryption;
+use services::{BackupSchedule, Encryption};
 
-use super::{Given, with_home};
+use super::{Given, with_home, within};
 
 pub const KEY_LEAST: usize = 16;
 pub const KEY_FILE: &str = "secret-key";
@@ -53,4 +54,27 @@ pub(super) fn backup_encryption(given: &Given) -> Result<Encryption, String> {
             .ok_or("backup_recipients: each must be a public key from age-keygen, which begins with age1".to_owned()),
         (None, passphrase) => Ok(passphrase.map_or(Encryption::None, Encryption::Passphrase)),
     }
+}
+
+pub(super) fn backup_schedule(given: &Given, encryption: &Encryption) -> Result<Option<BackupSchedule>, String> {
+    let Some(folder) = given.backup_folder.clone().map(with_home) else {
+        let is_begun = given.backup_hours.or(given.backups_kept).is_some();
+        return if is_begun {
+            Err("backup_folder: it is needed with backup_hours and backups_kept".to_owned())
+        } else {
+            Ok(None)
+        };
+    };
+    if matches!(encryption, Encryption::None) {
+        return Err(
+            "backup_folder: scheduled backups are encrypted, so set backup_recipients or backup_passphrase too"
+                .to_owned(),
+        );
+    }
+    Ok(Some(BackupSchedule {
+        folder,
+        interval: TimeDelta::hours(within("backup_hours", given.backup_hours.unwrap_or(24), 8760)?),
+        kept: within("backups_kept", given.backups_kept.unwrap_or(14), 10_000)? as usize,
+        encryption: encryption.clone(),
+    }))
 }

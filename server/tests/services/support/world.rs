@@ -43,6 +43,7 @@ impl World {
             session_lifetime: TimeDelta::hours(12),
             mail_folder: mail.path().to_owned(),
             import_folder: None,
+            backups: None,
             mail_sender: "rolebook@example.org".parse().unwrap(),
             smtp: None,
             public_url: "https://ims.example.org".parse().unwrap(),
