@@ -51,6 +51,9 @@ impl Embedded {
             ("rocksdb_periodic_compaction_seconds", FILE_AGE_SECONDS),
             ("rocksdb_block_size", 16 << 10),
             ("rocksdb_file_compaction_trigger", 8),
+            // By default, 25 deleted keys among 500 have a file compacted at once. Nearly every file has such a run in an
+            // index, so a long job kept one core rewriting the database. A file with half its keys deleted still is.
+            ("rocksdb_deletion_factory_window_size", 0),
             ("rocksdb_level0_slowdown_writes_trigger", 24),
             ("rocksdb_level0_stop_writes_trigger", 36),
         ];
