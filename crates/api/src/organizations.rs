@@ -108,6 +108,8 @@ pub struct UnitView {
     /// The nearest partner above it.
     pub partner_above: Option<Link>,
     pub cannot_set_partner: Option<Reason>,
+    #[serde(default)]
+    pub cannot_appoint: Option<Reason>,
     /// Concerns the lock and the validity.
     pub cannot_set_terms: Option<Reason>,
 }

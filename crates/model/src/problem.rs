@@ -440,6 +440,7 @@ problems! {
     Throttled ReportsBusy => "Other reports are being made. Try again in a moment.", "Gerade werden andere Berichte erstellt. Versuchen Sie es gleich noch einmal.";
     Invalid NotForThisReport => "This kind of report has no such criterion.", "Diese Art von Bericht hat kein solches Kriterium.";
     TooLarge ReportTooLargeToMail { megabytes: usize } => "It is not attached, since it is larger than {megabytes} MB. Download it instead.", "Er ist nicht angehängt, da er größer als {megabytes} MB ist. Er lässt sich herunterladen.";
+    Forbidden NobodyToReportOn => "Your reports cover only organizations that you administer or read, and you have none. Ask an administrator for one, or for a higher class.", "Ihre Berichte umfassen nur Organisationen, die Sie verwalten oder einsehen, und Sie haben keine. Bitten Sie einen Administrator um eine solche oder um eine höhere Klasse.";
     Invalid SignInsOnlyToday => "Sign-ins and second factors are known only for today. Remove the date to ask for them.", "Anmeldungen und zweite Faktoren sind nur für heute bekannt. Entfernen Sie das Datum, um danach zu fragen.";
     Invalid TooManyColumns { limit: usize } => "The report would have more than {limit} columns. Narrow it down.", "Der Bericht hätte mehr als {limit} Spalten. Schränken Sie ihn ein.";
     Invalid ScheduleWithDate => "A report for a fixed date is the same every time. Remove the date to schedule it.", "Ein Bericht für ein festes Datum ist immer gleich. Entfernen Sie das Datum, um ihn zu planen.";

@@ -16,6 +16,8 @@ async fn a_partner_is_held_to_its_catalogue_its_mail_domains_and_its_validity() 
     let administrators = host.on("organizations/administrators", FINANCE).await.ok();
     assert_eq!(each(&administrators, "/person/name"), ["pat Test", "company Test"]);
 
+    assert!(host.on("organizations/get", PAYABLES).await.ok()["cannot_appoint"].is_null());
+    assert!(!pat.on("organizations/get", PAYABLES).await.ok()["cannot_appoint"].is_null());
     pat.grant(worker.lmid, portal).await.refused(403, "partner_grants_from_catalogue");
     world.catalogue("Partners", "standard", &[portal], Some(FINANCE)).await;
     pat.grant(worker.lmid, portal).await.ok();

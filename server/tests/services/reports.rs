@@ -142,3 +142,13 @@ async fn a_scheduled_report_is_mailed_once_a_period_for_as_long_as_its_owner_may
     world.admin.on("users/erase", auditor.lmid).await.ok();
     assert!(!world.dump().await.contains("\"daily\""));
 }
+
+#[tokio::test]
+async fn a_report_can_be_of_one_application_and_says_why_it_would_cover_nobody() {
+    let world = World::new().await;
+    world.admin.grant(world.person("anna", &[PAYABLES]).await, world.role("pay", json!({})).await).await.ok();
+    assert_eq!(column(&world.admin, json!({"application": world.application().await}), "role").await, ["pay"]);
+
+    let auditor = world.appoint("auditor", FINANCE, &[OrgAdminTag, AuditReader]).await;
+    auditor.call("reports/preview", json!({})).await.refused(403, "nobody_to_report_on");
+}

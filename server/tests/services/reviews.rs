@@ -146,6 +146,23 @@ async fn a_closing_that_was_killed_goes_on_after_a_restart_and_revokes_each_item
     world.assert_a_restart_loads_the_same().await;
 }
 
+#[tokio::test(flavor = "multi_thread")]
+async fn two_decisions_on_one_item_at_once_have_one_effect() {
+    let world = World::new().await;
+    let max = employee(&world, "max", None).await;
+    let (anna, role) = (employee(&world, "anna", Some(&max)).await, world.role("ledger", json!({})).await);
+    world.admin.grant(anna.lmid, role).await.ok();
+    let review = start(&world, json!({"roles": [role]})).await;
+    after_jobs(&world, &review).await;
+    let (ids, elsewhere) =
+        (each(&json!(items(&max, &review).await), "/id"), world.second_node().await.persona("max").await);
+    let revoke =
+        async |by: &Persona| by.call("reviews/decide", json!({"items": ids, "decision": "revoke"})).await.status;
+    let statuses: [u16; 2] = tokio::join!(revoke(&max), revoke(&elsewhere)).into();
+    assert!(statuses.contains(&200) && world.admin.assignments(anna.lmid, role).await.is_empty(), "{statuses:?}");
+    assert_eq!(world.admin.call("history/search", json!({"action": "revoked"})).await.ok()["total"], 1);
+}
+
 #[tokio::test]
 async fn a_reviewer_is_reminded_once_a_day_and_replaced_when_they_leave() {
     let world = World::new().await;

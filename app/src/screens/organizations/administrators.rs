@@ -31,7 +31,7 @@ pub fn administrators_card(view: Memo<UnitView>) -> AnyView {
     });
     let adding = action(text::add_administrator(), move || overlay.show_dialog(move || dialog(view.get_untracked())));
     card(text::administrators())
-        .add_button(adding.disabled_by(move || view.with(|view| view.cannot_edit.clone())))
+        .add_button(adding.disabled_by(move || view.with(|view| view.cannot_appoint.clone())))
         .body(list)
 }
 

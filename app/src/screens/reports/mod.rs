@@ -72,7 +72,7 @@ fn criteria(form: Form) -> AnyView {
     ));
     (
         form.field("kind").label(text::which_report()).wide().select(ReportKind::ALL.map(|kind| (kind, kind.title(language::current())))),
-        optional("at", |form, _| form.field("at").label(text::as_of()).hint(text::now_hint()).moment()),
+        optional("at", |form, _| form.field("at").label(text::as_of()).hint(text::now_hint()).wide().moment()),
         optional("days", days),
         form.field("unit").placeholder(text::any()).entity(EntityType::Unit),
         optional("application", |form, _| form.field("application").placeholder(text::any()).entity(EntityType::Application)),

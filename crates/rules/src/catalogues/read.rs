@@ -72,6 +72,12 @@ impl View {
             .unless(class_decides || applying.iter().any(|(catalogue, _)| catalogue.details.roles.contains(&role.id)))
     }
 
+    /// A partner's administrators grant only from catalogues, which hold no administration roles.
+    pub fn may_appoint_for(&self, unit: &Unit) -> Result {
+        self.may_manage(unit)?;
+        self.catalogues_offer([&unit.id], &BuiltIn::UserReader.role())
+    }
+
     /// A catalogue that the actor sees and that offers this role to the person.
     pub fn catalogue_offering(&self, entry: &Entry, role: &Role) -> Option<&Catalogue> {
         let applying = entry

@@ -19,6 +19,9 @@ impl View {
     ) -> Result<Vec<&'a Entry>> {
         self.require(Permission::History)?;
         let reads_everything = self.rights.reads_everything();
+        // An empty report would look like evidence that nobody holds anything.
+        let has_no_scope = matches!(&self.rights.scope, crate::access::Scope::Subtrees(roots) if roots.is_empty());
+        model::Problem::NobodyToReportOn.when(has_no_scope && !reads_everything)?;
         let is_former = |unit: &UnitId| reads_everything && past.unit(unit).is_ok();
         unit.filter(|unit| !is_former(unit))
             .map(|unit| self.unit(unit))

@@ -195,6 +195,19 @@ fn a_leaver_decides_nothing_and_is_given_nothing() {
 }
 
 #[test]
+fn a_request_goes_on_when_whoever_asked_for_it_or_a_deputy_leaves() {
+    let scene @ Scene { max, olga, anna, world, .. } = &Scene::new();
+    scene.set_stages(json!([{"deciders": "owners"}]));
+    let order = (ProductId::Role(scene.ledger), parsed(json!({"reason": "New task"})));
+    max.act(|transaction| transaction.order_several(Some(anna.lmid), vec![order])).unwrap();
+    let (id, deputy) = (anna.latest_request().id, world.member("deputy", &[STORES]));
+    olga.name_deputy(&deputy, 5).unwrap();
+    [max, &deputy].into_iter().for_each(|leaver| world.admin.disable(leaver.lmid).unwrap());
+    deputy.approve(id).refused(Unauthenticated, "not_signed_in");
+    assert_eq!((olga.approve(id).unwrap(), scene.is_granted()), (Approved, true));
+}
+
+#[test]
 fn the_last_approval_checks_again_what_a_grant_checks() {
     let scene @ Scene { max, olga, anna, world, ledger, .. } = &Scene::new();
     let (id, admin) = (scene.ask(), &world.admin);

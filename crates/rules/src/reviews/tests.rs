@@ -144,6 +144,32 @@ fn a_reviewer_who_leaves_is_replaced() {
 }
 
 #[test]
+fn a_leaver_under_review_loses_the_role_and_a_deputy_who_has_left_decides_nothing() {
+    let scene @ Scene { world, ledger, anna, max } = &Scene::new();
+    let (review, dora) = (scene.start(json!({})), world.member("dora", &[FINANCE]));
+    max.name_deputy(&dora, 5).unwrap();
+    [anna, &dora].into_iter().for_each(|leaver| world.admin.disable(leaver.lmid).unwrap());
+    dora.decide_items(&scene.annas(review, *ledger), Keep).refused(Unauthenticated, "not_signed_in");
+    max.decide_items(&scene.annas(review, *ledger), Revoke).unwrap();
+    assert!(!scene.holds(*ledger));
+}
+
+#[test]
+fn an_open_review_outlasts_a_deleted_role_and_an_erased_person() {
+    let scene @ Scene { world, ledger, anna, max } = &Scene::new();
+    scene.add_reports(1);
+    let review = scene.start(json!({"unanswered": "revoke"}));
+    let report =
+        world.items(review).into_iter().filter_map(|(_, item)| item.person).find(|it| *it != anna.lmid).unwrap();
+    world.admin.delete(report).unwrap();
+    world.admin.withdraw(anna.lmid, *ledger).unwrap();
+    world.admin.delete(*ledger).unwrap();
+    max.decide_items(&scene.annas(review, *ledger), Revoke).unwrap();
+    world.pass_days(11);
+    assert_eq!((world.advance(review), world.tally(review).open), (ReviewState::Closed, 0));
+}
+
+#[test]
 fn revoking_withdraws_that_assignment_and_not_a_later_one() {
     let scene @ Scene { world, ledger, anna, max } = &Scene::new();
     let review = scene.start(json!({}));

@@ -87,6 +87,11 @@ impl Sandbox {
         sandbox.add_source();
         sandbox.arrange(add_partner_and_help_desk);
         sandbox.add_deciders(audit);
+        sandbox.arrange(|transaction| {
+            let mover = transaction.create_person(new_person("mover", Some("110000002".into())))?;
+            transaction.grant(mover, news, AssignmentDetails::default())?;
+            transaction.move_person(mover, None, &"110000001".into())
+        });
         sandbox
     }
 

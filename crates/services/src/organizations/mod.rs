@@ -158,6 +158,7 @@ impl Service {
             catalogues: view.catalogues_at(unit).into_iter().map(applied).collect(),
             held_to_catalogues: view.is_held_to_catalogues(unit),
             cannot_edit: Reason::against(view.may_manage(unit), self.language),
+            cannot_appoint: Reason::against(view.may_appoint_for(unit), self.language),
             partner: unit.partner.clone(),
             partner_above: above.and_then(|partner| present::link(view, Kind::Unit, &partner.id)),
             cannot_set_partner: Reason::against(view.may_set_partner(unit), self.language),

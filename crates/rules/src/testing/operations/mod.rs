@@ -78,6 +78,9 @@ pub enum Verb {
     StartReview(ReviewedBy),
     DecideItem(Decision),
     Reassign,
+    EndReview,
+    /// Hands the roles to check after a move to the person's manager.
+    SendToManager,
     LiftExclusion,
     /// Only a super administrator may.
     ApproveException,
@@ -137,7 +140,7 @@ pub fn any_operation() -> impl Strategy<Value = Operation> {
         1 => Just(Verb::Detach),
         2 => Just(Verb::AppointAssigner),
         3 => any::<Option<bool>>().prop_map(|enabled| Verb::ImportPerson { enabled }),
-        2 => Just(Verb::JoinGroup),
+        3 => Just(Verb::JoinGroup),
         2 => Just(Verb::LeaveGroup),
     ]);
     prop_oneof![
@@ -158,6 +161,8 @@ fn deciding_operation() -> impl Strategy<Value = Operation> {
         1 => select(&[ReviewedBy::Manager, ReviewedBy::Owners, ReviewedBy::Named][..]).prop_map(Verb::StartReview),
         6 => select(&[Decision::Keep, Decision::Revoke, Decision::Revoke][..]).prop_map(Verb::DecideItem),
         1 => Just(Verb::Reassign),
+        1 => Just(Verb::EndReview),
+        1 => Just(Verb::SendToManager),
         2 => Just(Verb::LiftExclusion),
         1 => Just(Verb::ApproveException),
     ])

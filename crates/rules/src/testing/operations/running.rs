@@ -39,7 +39,7 @@ impl Operation {
             }
             Verb::GiveBack => sandbox.directory.requests.values().flat_map(|request| [request.person; 4]).collect(),
             Verb::SetPolicy(_) => vec![people[2]; 30],
-            Verb::StartReview(_) | Verb::Reassign => {
+            Verb::StartReview(_) | Verb::Reassign | Verb::EndReview => {
                 let managers = sandbox.directory.people.holders(BuiltIn::ReviewManager.id());
                 managers.flat_map(|entry| [entry.person.lmid; 30]).collect()
             }
@@ -262,6 +262,16 @@ impl Operation {
             Verb::DecideItem(decision) => {
                 let (id, _) = pick(self.object, sandbox.review_items())?;
                 transaction.decide_items(&[sandbox.sheets[&id.sheet()].clone()], &[id], *decision, "")
+            }
+            Verb::EndReview => {
+                let review = pick(self.object, directory.reviews.keys().copied())?;
+                let items = sandbox.review_items().filter(|(id, _)| id.sheet().review == review);
+                let tally: model::review_items::Tally = items.map(|(_, item)| item.tally()).sum();
+                transaction.end_review(review, tally, Some(tally.open), false).map(drop)
+            }
+            Verb::SendToManager => {
+                let moved = directory.people.in_name_order().filter(|entry| entry.person.role_check.is_some());
+                transaction.send_to_manager(pick(self.person, moved)?.person.lmid).map(drop)
             }
             Verb::Reassign => {
                 let sheet = pick(self.object, sandbox.sheets.values())?.clone();
