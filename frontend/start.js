@@ -25,11 +25,15 @@ async function keepApp() {
   window.addEventListener("online", update);
 }
 
+// Browsers allow service workers only on HTTPS and on localhost. Without one, a reload needs the server.
+const hasWorkers = "serviceWorker" in navigator;
+// MyProfile has a smaller module, and keeps nothing for working offline. A browser that has kept the whole app uses that.
+const isProfileOnly = /^\/profile(\/|$)/.test(location.pathname) && !(hasWorkers && navigator.serviceWorker.controller);
+
 /** @type {{ default: () => Promise<unknown> }} */
-const app = await import(new URL("app.js", import.meta.url).href);
+const app = await import(new URL(isProfileOnly ? "profile.js" : "app.js", import.meta.url).href);
 await app.default();
 
-// Browsers allow service workers only on HTTPS and on localhost. Without one, a reload needs the server.
-if ("serviceWorker" in navigator) await keepApp().catch(() => undefined);
+if (hasWorkers && !isProfileOnly) await keepApp().catch(() => undefined);
 
 export {};

@@ -7,4 +7,4 @@ mod screens;
 mod shell;
 mod ui;
 
-pub use shell::App;
+pub use shell::{profile_app, whole_app};

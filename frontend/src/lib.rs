@@ -1,9 +1,11 @@
-//! The entry point of the WebAssembly module.
+//! What the entry points of the two WebAssembly modules share.
 
-fn main() {
+use leptos::IntoView;
+
+pub fn start<View: IntoView + 'static>(root: fn() -> View) {
     console_error_panic_hook::set_once();
     if let Some(placeholder) = leptos::prelude::document().get_element_by_id("starting") {
         placeholder.remove();
     }
-    leptos::mount::mount_to_body(app::App);
+    leptos::mount::mount_to_body(root);
 }

@@ -12,8 +12,16 @@ use crate::ui::prelude::*;
 
 const RECONNECT_MILLISECONDS: u32 = 2_000;
 
-#[component]
-pub fn App() -> impl IntoView {
+pub fn whole_app() -> impl IntoView {
+    root(workspace_or_profile)
+}
+
+/// Nothing in it refers to the admin screens, so the linker leaves them out of its module.
+pub fn profile_app() -> impl IntoView {
+    root(|_, _| profile_frame::frame())
+}
+
+fn root(outside_profile: fn(Session, Lmid) -> AnyView) -> impl IntoView {
     language::set(Language::from_tags(&browser::locale()).unwrap_or_default());
     let session = Session::new();
     provide_context(session);
@@ -45,7 +53,7 @@ pub fn App() -> impl IntoView {
                 if needs_second_factor || profile_frame::is_in_url() {
                     profile_frame::frame()
                 } else {
-                    workspace_or_profile(session, lmid)
+                    outside_profile(session, lmid)
                 }
             }
         })

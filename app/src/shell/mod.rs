@@ -20,4 +20,4 @@ mod tab_marks;
 mod tab_panel;
 mod theme;
 
-pub use app::App;
+pub use app::{profile_app, whole_app};

@@ -19,12 +19,15 @@ pub fn measure(rolebook: &Installation) -> Result<()> {
     let client = server.client(&token);
     (0..100).try_for_each(|_| client.search("mul").map(drop))?;
     row("Resident memory", server.process.resident_memory()?, "", f64::NAN);
-    row(
-        "The web app, with Brotli",
-        format!("{} kB", web_app_size(&client, "br")? / 1000),
-        format!("gzip: {} kB", web_app_size(&client, "gzip")? / 1000),
-        f64::NAN,
-    );
+    for (name, module) in [("The admin tool", "app"), ("MyProfile", "profile")] {
+        let [brotli, gzip] = ["br", "gzip"].map(|encoding| web_app_size(&client, module, encoding));
+        row(
+            &format!("{name}, with Brotli"),
+            format!("{} kB", brotli? / 1000),
+            format!("gzip: {} kB", gzip? / 1000),
+            f64::NAN,
+        );
+    }
 
     let argon2 = Argon2::new(
         Algorithm::Argon2id,
@@ -63,11 +66,15 @@ fn rate(threads: usize, work: impl Fn(usize) -> Result<()> + Sync) -> Result<f64
     Ok((each * threads) as f64 / seconds)
 }
 
-/// The size of everything that a first visit loads, which is the files that the service worker caches.
-fn web_app_size(client: &Client, encoding: &str) -> Result<usize> {
+/// The size of a first visit. The admin tool's service worker fetches all of its files. MyProfile has no worker, so the
+/// browser leaves out the font's licence, the sign-in page's script, and the letters beyond Western Europe's.
+fn web_app_size(client: &Client, module: &str, encoding: &str) -> Result<usize> {
     let worker = String::from_utf8(client.download("service-worker.js", "identity")?)?;
     let quoted = || worker.split(['"', '`']);
     let folder = quoted().find_map(|part| part.strip_prefix("assets/")).context("no folder of assets")?;
-    let files = quoted().find(|part| part.contains(".wasm")).context("no list of files")?;
-    files.split(' ').map(|file| Ok(client.download(&format!("assets/{folder}/{file}"), encoding)?.len())).sum()
+    let files = quoted().find(|part| part.contains(".wasm")).context("no list of files")?.split(' ');
+    let is_loaded =
+        |file: &&str| module == "app" || !["license", "sign-in", "latin-ext"].iter().any(|part| file.contains(part));
+    let size = |file: &str| client.download(&format!("assets/{folder}/{}", file.replace("app", module)), encoding);
+    files.filter(is_loaded).map(|file| Ok(size(file)?.len())).sum()
 }

@@ -44,7 +44,9 @@ fn main() -> Result<()> {
     let page = fs::read_to_string(folder.join(PAGE))?.replace("{assets}", &assets);
     fs::write(folder.join(PAGE), &page)?;
     fs::write(staging.join(PAGE), page)?;
-    fs::write(staging.join(WORKER), worker.replace("{assets}", &assets).replace("{files}", &names.join(" ")))?;
+    // The whole app includes MyProfile, so the worker has no use for the smaller module.
+    let kept = Vec::from_iter(names.iter().copied().filter(|name| !name.starts_with("profile"))).join(" ");
+    fs::write(staging.join(WORKER), worker.replace("{assets}", &assets).replace("{files}", &kept))?;
 
     if env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "release") {
         // The fonts are compressed already.
