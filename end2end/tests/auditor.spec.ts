@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { inspect, inspectBothSizes } from "../support/accessibility";
+import { checkChain } from "../support/chain";
 import { expect, test } from "../support/fixtures";
 import { Records } from "../support/records";
 import type { Workspace } from "../support/workspace";
@@ -121,4 +122,23 @@ test("an auditor reads everything, proves who held what, and changes nothing", a
       expect(await app.refusal(route, request), route).toBe("missing_right");
     }
   });
+});
+
+test("a proof from the browser holds for an independent checker, also after an erasure", async ({
+  app,
+  demo,
+  page,
+}) => {
+  await app.signIn("admin");
+  await app.open("History");
+  const proof = (await download(app, "Download a proof")).toString();
+  await expect(page.getByRole("status").filter({ hasText: "Keep the file outside Rolebook." })).toBeVisible();
+  await inspectBothSizes(page, "history-proof");
+  await app.call("users/erase", { id: 1000043 });
+
+  const chain = await demo.command("export", "chain");
+  expect(checkChain(proof, chain)).toBeGreaterThan(0);
+  expect(() => checkChain(proof, chain.replace("Larkspur Logistics", "Larkspur Trucks"))).toThrow("was changed");
+  expect(() => checkChain(proof, chain.slice(chain.indexOf("\n")))).toThrow("the chain differs");
+  expect(() => checkChain(proof.replace('"revision": ', '"revision": 1'), chain)).toThrow("not signed");
 });

@@ -55,7 +55,9 @@ build_server() {
   else
     build_web_app
     say "Building the server (the first time: about 20 minutes on 2 cores, mostly for the database)"
-    server_cargo build
+    # There are no examples. Asking for them gives the dependencies the same features as in the tests, so that both
+    # share one build of the database.
+    crates_cargo build --bin rolebook --examples
   fi
   # shellcheck disable=SC2034 # For the scripts that source this one.
   binary="$cache/host/$1/rolebook"

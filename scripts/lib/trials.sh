@@ -82,6 +82,6 @@ cluster() {
       cargo build --locked --manifest-path tools/database/Cargo.toml
     SURREAL="$cache/database/debug/surreal"
   fi
-  say "Running two nodes on $SURREAL (some minutes)"
+  say "Running three nodes on $SURREAL (some minutes)"
   SURREAL="$SURREAL" with_clippy crates_cargo test --test services -- --ignored --test-threads 1 "cluster::${1:-}"
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::assignments::{AssignmentView, Author};
 use crate::undo::UndoTarget;
-use crate::{Csv, Link};
+use crate::{Csv, Link, Nothing};
 
 area! {
     History;
@@ -17,6 +17,8 @@ area! {
     "history/search" fn search(HistorySearch) -> Page<HistoryItem>;
     /// Every page of a search.
     "history/export" fn export(HistorySearch) -> Csv;
+    /// A signed statement of the history so far, as the text of a JSON file. It needs the right to read the whole history.
+    "history/proof" fn proof(Nothing) -> String;
     /// What a person held, or who held a role, at an earlier instant. For a future one, it is a forecast from the dates
     /// that are stored today.
     "history/holdings" fn holdings(HoldingSearch) -> Page<Holding>;

@@ -80,6 +80,7 @@ pub enum Job {
     Sources,
     Logouts,
     Backups,
+    Proofs,
 }
 
 /// A job whose latest run on this server failed. It is tried again, and the log has the cause.

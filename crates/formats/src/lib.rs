@@ -1,7 +1,9 @@
-//! Bytes to rows and back: CSV, XLSX, LDIF, TOML, SCIM documents and LDAP messages. This crate knows no database.
+//! Bytes to rows and back: CSV, XLSX, LDIF, TOML, SCIM documents, LDAP messages and the history's chain.
+//! This crate knows no database.
 
 pub mod authenticator_key;
 pub mod definitions;
+pub mod history_chain;
 pub mod import;
 pub mod ldap;
 pub mod scim;

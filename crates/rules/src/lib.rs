@@ -40,7 +40,7 @@ mod security;
 mod setup;
 pub mod shop;
 mod sources;
-mod status;
+pub mod status;
 pub mod targets;
 mod tenants;
 pub mod undo;

@@ -61,7 +61,8 @@ pub use oidc_provider::{Authorization, ClientCredentials, Logout, OauthError, Pa
 pub use reports::ReportStream;
 pub use rules::directory::is_time_zone;
 pub use runtime::{
-    BackupSchedule, Database, Idempotency, LdapOptions, LoginProvider, Node, NodeOptions, Service, SignInLimits,
+    BackupSchedule, Database, Idempotency, LdapOptions, LoginProvider, Node, NodeOptions, ProofSchedule, Service,
+    SignInLimits,
 };
 pub use scim::Scim;
 pub use secrets::{new_token, random_password};
@@ -71,4 +72,4 @@ pub use store::{
     BackupError, CheckedBackup, ConnectionError, DATA_FORMAT, DatabaseServer, Decryption, Encryption, Relay,
     StoreError, Summary, is_backup,
 };
-pub use verify::Verdict;
+pub use verify::{SignedProof, Verdict};

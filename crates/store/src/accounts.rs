@@ -10,7 +10,7 @@ use serde_json::json;
 use surrealdb::types::{Object, Value};
 
 use crate::connections::{own_row, part_key, part_row};
-use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
+use crate::history::{APPEND, NewEntries};
 use crate::jobs::ENQUEUE;
 use crate::{HistoryEntry, Job, Store, StoreResult, rows};
 
@@ -145,24 +145,21 @@ impl Store {
         let stored = (kept.into_iter().map(|account| row(target, account)))
             .chain(groups.iter().map(|group| part_row("target_group", target.id.0, group.role.0, group)))
             .chain(health.map(|health| own_row("target_health", target.id.0, health)));
-        let mut history_counters = HistoryCounters::default();
-        history.iter().for_each(|entry| history_counters.add(entry));
+        let mut entries = NewEntries::default();
+        history.iter().for_each(|entry| entries.add_event(entry, revision));
         let statements = format!(
             "BEGIN;
             DELETE $blank;
             FOR $row IN $stored {{ UPSERT $row.id CONTENT $row RETURN NONE }};
-            INSERT INTO history $history RETURN NONE;
-            {INCREMENT_COUNTERS} {ENQUEUE}
+            {APPEND} {ENQUEUE}
             COMMIT;"
         );
         let values = [
             ("blank", rows::list(blank.into_iter().map(|account| link(target.id, account.person)))),
             ("stored", rows::list(stored)),
-            ("history", rows::list(history.iter().map(|entry| entry.event_row(revision)))),
-            ("history_counters", history_counters.into_value()),
             ("jobs", self.job_rows(&jobs)?),
         ];
-        self.run(&statements, values).await.map(drop)
+        self.run(&statements, values.into_iter().chain(entries.into_values())).await.map(drop)
     }
 }
 

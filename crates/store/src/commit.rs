@@ -12,7 +12,7 @@ use surrealdb::types::{Object, Value};
 use super::jobs::ENQUEUE;
 use super::{Job, records};
 use crate::effects::Effects;
-use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
+use crate::history::{APPEND, NewEntries};
 use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, PassedPassword, Store, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
@@ -28,7 +28,6 @@ const COMMIT: &str = "
     INSERT $created RETURN NONE;
     FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
     INSERT RELATION $edges RETURN NONE;
-    INSERT INTO history $history RETURN NONE;
 ";
 
 #[derive(Debug, PartialEq)]
@@ -70,19 +69,17 @@ impl Store {
         if let Some(run) = audit_context.run.as_ref().filter(|_| !change_set.changes().is_empty()) {
             writes.records.push(crate::undo::commit_row(revision, run));
         }
-        let (mut history, mut history_counters) = (Vec::new(), HistoryCounters::default());
+        let mut history = NewEntries::default();
         for (position, change) in (0..).zip(change_set.changes()) {
-            let entry = HistoryEntry::of_change(change, revision, audit_context);
-            history_counters.add(&entry);
-            history.push(entry.row(revision, position));
+            history.add_change(&HistoryEntry::of_change(change, revision, audit_context), revision, position);
         }
 
         for effect in change_set.effects() {
             if let Effect::ReplaceKeys { rotation: Some(change), .. } = effect {
                 let event = HistoryEntry::of_event(Action::KeysRotated, None, audit_context);
-                let entry = HistoryEntry { fields: vec![change.clone()], ..event };
-                history_counters.add(&entry);
-                history.push(entry.event_row(revision));
+                history.add_event(&HistoryEntry { fields: vec![change.clone()], ..event }, revision);
+            } else if let Effect::Erase(_) = effect {
+                self.remove_start_up_cache();
             }
         }
         let values = [
@@ -95,13 +92,12 @@ impl Store {
             ("created", rows::list(writes.created)),
             ("records", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
-            ("history", rows::list(history)),
-            ("history_counters", history_counters.into_value()),
             ("jobs", self.job_rows(jobs)?),
         ];
         // Queue the new jobs last, because an effect may delete waiting mail and must not delete the new mail.
-        let statements = format!("{COMMIT} {INCREMENT_COUNTERS} {} {ENQUEUE} COMMIT;", effects.statements());
-        match self.run_once(&statements, rows::object(values.into_iter().chain(effects.into_values()))).await {
+        let statements = format!("{COMMIT} {APPEND} {} {ENQUEUE} COMMIT;", effects.statements());
+        let values = values.into_iter().chain(history.into_values()).chain(effects.into_values());
+        match self.run_once(&statements, rows::object(values)).await {
             Ok(_) => Ok(Committed::Yes),
             Err(ConnectionError::Conflict) => Ok(Committed::Outdated),
             Err(ConnectionError::Database(cause)) if cause.contains(OUTDATED) => Ok(Committed::Outdated),

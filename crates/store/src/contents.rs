@@ -11,6 +11,9 @@ use surrealdb::types::{Object, RecordId, RecordIdKey, Value};
 use crate::{Store, StoreResult, rows};
 
 const PAGE: usize = 2000;
+/// Each row of these tables stands for hundreds of entries.
+pub(crate) const BLOCK_TABLES: [&str; 3] = ["history_chain", "history_index", "unchained"];
+pub(crate) const BLOCKS_PER_PAGE: usize = 50;
 pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
 /// The tables that a backup omits. A restore creates the first three itself. A password must not outlive its day.
 /// The others hold sign-ins, which may have ended since the backup and must not come back.
@@ -51,9 +54,10 @@ impl Pages<'_> {
         }
         let from = if self.after.is_some() { "type::record($name, $after>..)" } else { "type::table($name)" };
         let values = [("name", rows::plain(&self.table)), ("after", self.after.take().unwrap_or_default())];
-        let statement = format!("SELECT {} FROM {from} LIMIT {PAGE}", self.projection);
+        let limit = if BLOCK_TABLES.contains(&self.table.as_str()) { BLOCKS_PER_PAGE } else { PAGE };
+        let statement = format!("SELECT {} FROM {from} LIMIT {limit}", self.projection);
         let page = rows::items(self.store.run(&statement, values).await?.pop().unwrap_or_default())?;
-        self.is_done = page.len() < PAGE;
+        self.is_done = page.len() < limit;
         if let Some(Value::Object(last)) = page.last() {
             self.after = last.get("id").map(|id| rows::plain(rows::to_json(id.clone())));
         }

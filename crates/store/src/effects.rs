@@ -54,12 +54,15 @@ pub(crate) const ERASE: Step = (
     LET $lmid = $item.lmid;
     DELETE (SELECT VALUE id FROM finding WHERE person = $lmid);
     DELETE passed_password WHERE person = $lmid;
+    UPDATE format:current SET last_removal = revision:current.revision RETURN NONE;
     LET $subject = $item.subject;
     UPDATE (SELECT VALUE id FROM history WHERE subject = $subject) SET
         fields = [],
         reason = NONE,
+        salt = NONE,
         label = IF role = NONE { '' } ELSE { label },
         address = IF actor = NONE { NONE } ELSE { address },
+        address_salt = IF actor = NONE { NONE } ELSE { address_salt },
         refusal = IF refusal != NONE { { operation: refusal.operation, code: refusal.code, reason: '', german_reason: '' } }
     RETURN NONE",
 );

@@ -28,8 +28,11 @@ impl Store {
     pub async fn finish_erasure(&self, person: Lmid) -> StoreResult<()> {
         let entries = self.run(ENTRIES_WITH_ADDRESS, [("actor", rows::plain(person))]).await?.pop();
         for part in rows::items(entries.unwrap_or_default())?.chunks(ROWS_PER_UPDATE) {
-            self.run("UPDATE $entries SET address = NONE RETURN NONE", [("entries", rows::list(part.to_vec()))])
-                .await?;
+            self.run(
+                "UPDATE $entries SET address = NONE, address_salt = NONE RETURN NONE",
+                [("entries", rows::list(part.to_vec()))],
+            )
+            .await?;
         }
 
         self.erase_from_runs(person).await?;

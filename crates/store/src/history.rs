@@ -3,6 +3,9 @@
 use std::net::IpAddr;
 
 use api::undo::Run;
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use formats::history_chain::{EntryId, is_purgeable};
 use model::Principal;
 use model::history::{Action, Change, Channel, FieldChange};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
@@ -10,10 +13,11 @@ use rules::history::WholeHistory;
 use serde::{Deserialize, Serialize};
 use surrealdb::types::{Array, Object, Value};
 
-use crate::history_counters::{HistoryCounters, INCREMENT_COUNTERS};
+use crate::history_counters::HistoryCounters;
 use crate::{Store, StoreResult, rows};
 
-const NOTE_SIGN_IN: &str = "UPSERT type::record('last_sign_in', $row.person) SET at = $row.at RETURN NONE;";
+const NOTE_SIGN_IN: &str =
+    "UPSERT type::record('last_sign_in', $history[0].person) SET at = $history[0].at RETURN NONE;";
 
 /// Who did something, when and how.
 #[derive(Clone, Debug)]
@@ -55,22 +59,78 @@ pub struct RefusedOperation {
     pub german_reason: String,
 }
 
-/// A cursor from which to continue reading the history.
-#[derive(Clone, Deserialize)]
-pub struct Position(serde_json::Value);
+#[derive(Deserialize)]
+pub(crate) struct Placed {
+    pub id: EntryId,
+    #[serde(flatten)]
+    pub entry: HistoryEntry,
+}
 
-impl Position {
-    /// The entry's position within its commit, counted from zero.
-    pub fn within_revision(&self) -> u64 {
-        self.0.get(1).and_then(serde_json::Value::as_u64).unwrap_or(u64::MAX)
+/// Takes [`NewEntries::into_values`]. The chain takes the entries up later, so that events need not wait for each other.
+pub(crate) const APPEND: &str = "
+    INSERT INTO history $history RETURN NONE;
+    INSERT INTO unchained $unchained RETURN NONE;
+    FOR $counter IN $history_counters { UPSERT $counter.row SET entries += $counter.entries RETURN NONE };
+";
+
+/// The entries that one transaction adds.
+#[derive(Default)]
+pub(crate) struct NewEntries {
+    ids: Vec<EntryId>,
+    rows: Vec<Object>,
+    counters: HistoryCounters,
+}
+
+impl NewEntries {
+    pub fn add_change(&mut self, entry: &HistoryEntry, revision: u64, position: i64) {
+        self.add(entry, (revision, position, 0));
+    }
+
+    /// An entry that changed no record sorts after the changes of the given revision.
+    pub fn add_event(&mut self, entry: &HistoryEntry, revision: u64) {
+        self.add(entry, (revision, entry.at.timestamp_micros(), rand::random()));
+    }
+
+    fn add(&mut self, entry: &HistoryEntry, id: EntryId) {
+        let mut row = rows::content(entry);
+        row.insert("id", link("history", id));
+        if let Some(key) = entry.subject() {
+            row.insert("subject", rows::plain(key.to_string()));
+        }
+        row.insert("salt", new_salt());
+        if entry.address.is_some() {
+            row.insert("address_salt", new_salt());
+        }
+        if let Some(Value::Array(stored)) = row.get_mut("fields") {
+            for (stored, change) in stored.iter_mut().zip(&entry.fields) {
+                if let (Value::Object(stored), true) = (stored, is_purgeable(&change.field)) {
+                    stored.insert("salt", new_salt());
+                }
+            }
+        }
+        self.counters.add(entry);
+        self.ids.push(id);
+        self.rows.push(row);
+    }
+
+    pub fn into_values(self) -> [(&'static str, Value); 3] {
+        let entries = rows::plain(serde_json::json!(self.ids).to_string());
+        let unchained = self.ids.first().map(|id| rows::object([("id", link("unchained", *id)), ("entries", entries)]));
+        [
+            ("history", rows::list(self.rows)),
+            ("unchained", rows::list(unchained)),
+            ("history_counters", self.counters.into_value()),
+        ]
     }
 }
 
-#[derive(Deserialize)]
-struct Placed {
-    id: Position,
-    #[serde(flatten)]
-    entry: HistoryEntry,
+/// 128 random bits. Once they are erased, nobody can test a guess of the value against its digest in the chain.
+pub(crate) fn new_salt() -> Value {
+    rows::plain(URL_SAFE_NO_PAD.encode(rand::random::<[u8; 16]>()))
+}
+
+pub(crate) fn link(table: &str, (revision, position, nonce): EntryId) -> Value {
+    rows::link(table, Array::from(vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)]))
 }
 
 impl HistoryEntry {
@@ -111,36 +171,16 @@ impl HistoryEntry {
             ..Self::of_event(change.action, Some(change.key.clone()), audit_context)
         }
     }
-
-    /// The row for an entry that changed no record. It sorts after the changes of the given revision.
-    pub(crate) fn event_row(&self, revision: u64) -> Object {
-        self.row(revision, self.at.timestamp_micros())
-    }
-
-    pub(crate) fn row(&self, revision: u64, position: i64) -> Object {
-        let nonce = if self.revision.is_some() { 0 } else { rand::random::<u32>() };
-        let id: Array = vec![rows::plain(revision), rows::plain(position), rows::plain(nonce)].into();
-        let mut row = rows::content(self);
-        row.insert("id", rows::link("history", id));
-        if let Some(key) = self.subject() {
-            row.insert("subject", rows::plain(key.to_string()));
-        }
-        row
-    }
 }
 
 impl Store {
     /// Records an event that changes no record, such as a sign-in or a refusal, after the changes of `revision`.
     pub async fn record_event(&self, entry: &HistoryEntry, revision: u64) -> StoreResult<()> {
-        let row = entry.event_row(revision);
-        let mut history_counters = HistoryCounters::default();
-        history_counters.add(entry);
+        let mut entries = NewEntries::default();
+        entries.add_event(entry, revision);
         let is_sign_in = matches!(entry.action, Action::SignedIn | Action::SignedOn) && entry.person.is_some();
         let noted = if is_sign_in { NOTE_SIGN_IN } else { "" };
-        let statements = format!("BEGIN; INSERT INTO history $row RETURN NONE; {noted} {INCREMENT_COUNTERS} COMMIT;");
-        self.run(&statements, [("row", Value::Object(row)), ("history_counters", history_counters.into_value())])
-            .await
-            .map(drop)
+        self.run(&format!("BEGIN; {APPEND} {noted} COMMIT;"), entries.into_values()).await.map(drop)
     }
 
     /// The names of the fields that a person has set in their own record, on registering or later.
@@ -156,23 +196,29 @@ impl Store {
     pub async fn history_after(
         &self,
         proof: &WholeHistory,
-        after: Option<Position>,
+        after: Option<EntryId>,
         limit: usize,
-    ) -> StoreResult<(Vec<HistoryEntry>, Option<Position>)> {
+    ) -> StoreResult<(Vec<HistoryEntry>, Option<EntryId>)> {
         let (placed, end) = self.placed_history_after(proof, after, limit).await?;
-        Ok((placed.into_iter().map(|(_, entry)| entry).collect(), end))
+        Ok((placed.into_iter().map(|(_, entry)| entry).collect::<Result<_, _>>()?, end))
     }
 
+    /// The same with each entry's key, and with an error in place of a row that is no entry.
     pub async fn placed_history_after(
         &self,
         _: &WholeHistory,
-        after: Option<Position>,
+        after: Option<EntryId>,
         limit: usize,
-    ) -> StoreResult<(Vec<(Position, HistoryEntry)>, Option<Position>)> {
-        let after = after.map_or_else(|| rows::plain([-1]), |position| rows::plain(position.0));
+    ) -> StoreResult<(Vec<(EntryId, serde_json::Result<HistoryEntry>)>, Option<EntryId>)> {
+        let after = after.map_or_else(|| rows::plain([-1]), rows::plain);
         let statement = "SELECT * FROM type::record('history', $after>..) LIMIT $limit";
-        let placed: Vec<Placed> = self.fetch(statement, [("after", after), ("limit", rows::plain(limit))]).await?;
-        let end = placed.last().map(|last| last.id.clone());
-        Ok((placed.into_iter().map(|placed| (placed.id, placed.entry)).collect(), end))
+        let mut placed = Vec::new();
+        for row in
+            self.fetch::<Vec<serde_json::Value>>(statement, [("after", after), ("limit", rows::plain(limit))]).await?
+        {
+            placed.push((EntryId::deserialize(row.get("id").unwrap_or(&row))?, serde_json::from_value(row)));
+        }
+        let end = placed.last().map(|(id, _)| *id);
+        Ok((placed, end))
     }
 }

@@ -14,10 +14,6 @@ const QUARTER_SECONDS: i64 = 15 * 60;
 /// Commits run one at a time, so they all use row 0.
 const EVENT_ROWS: i64 = 32;
 
-/// Takes [`HistoryCounters::into_value`] as `$history_counters`.
-pub(crate) const INCREMENT_COUNTERS: &str =
-    "FOR $counter IN $history_counters { UPSERT $counter.row SET entries += $counter.entries RETURN NONE };";
-
 #[derive(Debug, Default, PartialEq)]
 pub struct HistoryCounters {
     changes_by_quarter: BTreeMap<i64, usize>,

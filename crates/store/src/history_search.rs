@@ -1,6 +1,7 @@
 //! Finding entries of the history.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use model::history::{Action, Event};
 use model::records::{Instant, Key, Kind, Lmid, RoleId};
@@ -8,7 +9,8 @@ use rules::history::{AuditLimit, AuditScope, AuditedRole};
 use serde::Deserialize;
 use surrealdb::types::Value;
 
-use crate::{HistoryEntry, Store, StoreResult, rows};
+use crate::history_index::{Subjects, mark, nanoseconds, number_of};
+use crate::{EntrySummary, HistoryEntry, Store, StoreResult, rows};
 
 /// Searches skip a job's progress entries, which exist only so that other processes learn of the progress.
 const SEARCHABLE: &str = "action != 'progressed'";
@@ -16,31 +18,45 @@ const SEARCHABLE: &str = "action != 'progressed'";
 /// Deleted objects, each with the time of deletion and the name it had then, earliest first.
 pub type Deletions = Vec<(Key, Instant, String)>;
 
+type Test = Arc<dyn Fn(&EntrySummary) -> bool + Send + Sync>;
+
 /// Conditions that must all hold. Their text is fixed in this file, and every value is a bound parameter.
 #[derive(Clone)]
 pub struct HistoryFilter {
     conditions: Vec<&'static str>,
     values: Vec<(&'static str, Value)>,
+    /// The same conditions for the index. `None` if it cannot decide one of them.
+    pub(crate) tests: Option<Vec<Test>>,
 }
 
 fn subjects<'a>(keys: impl IntoIterator<Item = &'a Key>) -> Value {
     rows::list(keys.into_iter().map(Key::to_string))
 }
 
+fn keys_of<'a>(people: impl IntoIterator<Item = &'a Lmid>) -> Vec<Key> {
+    people.into_iter().map(|lmid| Key::new(Kind::Person, lmid)).collect()
+}
+
 impl HistoryFilter {
     /// The only way to begin a filter, so that no search can forget its reader's scope.
     pub fn within(scope: &AuditScope) -> Self {
-        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new() };
+        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new(), tests: Some(Vec::new()) };
         match scope.limit() {
             AuditLimit::Everything => all,
-            AuditLimit::Objects { objects, roles } => all.and(
-                "subject IN $reached AND (role = NONE OR role IN $seen)",
-                [("reached", subjects(objects)), ("seen", rows::plain(roles))],
-            ),
+            AuditLimit::Objects { objects, roles } => {
+                let (reached, mut seen) = (Subjects::of(objects), roles.clone());
+                seen.sort();
+                all.indexed(
+                    "subject IN $reached AND (role = NONE OR role IN $seen)",
+                    [("reached", subjects(objects)), ("seen", rows::plain(roles))],
+                    move |it| reached.has(it) && (it.role == 0 || seen.binary_search(&RoleId(it.role)).is_ok()),
+                )
+            }
             AuditLimit::Subject(key) => all.and("subject = $scope", [("scope", rows::plain(key.to_string()))]),
             AuditLimit::Merged(keys) => all.and("subject IN $scope", [("scope", subjects(keys))]),
             AuditLimit::PeopleAndDefinitions(people) => {
-                all.and("(person = NONE OR person IN $people)", [("people", rows::plain(people))])
+                let (values, people) = ([("people", rows::plain(people))], Subjects::of(&keys_of(people)));
+                all.indexed("(person = NONE OR person IN $people)", values, move |it| it.person == 0 || people.has(it))
             }
         }
     }
@@ -48,7 +64,25 @@ impl HistoryFilter {
     fn and(mut self, condition: &'static str, values: impl IntoIterator<Item = (&'static str, Value)>) -> Self {
         self.conditions.push(condition);
         self.values.extend(values);
-        self
+        Self { tests: None, ..self }
+    }
+
+    fn indexed(
+        mut self,
+        condition: &'static str,
+        values: impl IntoIterator<Item = (&'static str, Value)>,
+        test: impl Fn(&EntrySummary) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        let mut tests = self.tests.take();
+        if let Some(tests) = &mut tests {
+            tests.push(Arc::new(test));
+        }
+        Self { tests, ..self.and(condition, values) }
+    }
+
+    /// Whether the index can answer it, and is needed for that. The entries of the whole history are counted as they come.
+    pub fn is_for_index(&self) -> bool {
+        self.tests.as_ref().is_some_and(|tests| !tests.is_empty())
     }
 
     /// Adds a condition if there is a value for it.
@@ -61,7 +95,7 @@ impl HistoryFilter {
 
     /// Leaves out sign-ins, refusals and exports.
     pub fn changes(self) -> Self {
-        self.and("revision != NONE", [])
+        self.indexed("revision != NONE", [], |it| it.has(mark::CHANGE))
     }
 
     pub fn of_subject(self, key: &Key) -> Self {
@@ -70,32 +104,39 @@ impl HistoryFilter {
 
     /// The entries about any of these people.
     pub fn of_people(self, people: Vec<Lmid>) -> Self {
-        let keys: Vec<Key> = people.iter().map(|lmid| Key::new(Kind::Person, lmid)).collect();
-        match &keys[..] {
-            [key] => self.of_subject(key),
-            _ => self.and("subject IN $subjects", [("subjects", subjects(&keys))]),
-        }
+        let (condition, value) = match &keys_of(&people)[..] {
+            [key] => ("subject = $subjects", rows::plain(key.to_string())),
+            keys => ("subject IN $subjects", subjects(keys)),
+        };
+        self.indexed(condition, [("subjects", value)], move |it| it.person().is_some_and(|it| people.contains(&it)))
     }
 
     pub fn of_object(self, key: Key) -> Self {
         let role = key.id.parse::<RoleId>().ok().filter(|_| key.kind == Kind::Role);
         let values = [("object", rows::plain(key.to_string())), ("object_role", rows::plain(role))];
-        self.and(
+        let (kind, number) = (key.kind, number_of(key.kind, &key.id));
+        let is_subject = move |it: &EntrySummary| match it.person {
+            0 => it.kind == Some(kind) && it.object == number,
+            lmid => kind == Kind::Person && u64::from(lmid) == number,
+        };
+        self.indexed(
             if role.is_some() { "(subject = $object OR role = $object_role)" } else { "subject = $object" },
             values,
+            move |it| is_subject(it) || (it.role != 0 && role == Some(RoleId(it.role))),
         )
     }
 
     pub fn by(self, actor: Lmid) -> Self {
-        self.and("actor.id = $actor AND actor.kind = 'person'", [("actor", rows::plain(actor))])
+        let values = [("actor", rows::plain(actor))];
+        self.indexed("actor.id = $actor AND actor.kind = 'person'", values, move |it| it.actor == actor.0)
     }
 
     pub fn of_kind(self, kind: Kind) -> Self {
-        self.and("object.kind = $kind", [("kind", rows::plain(kind))])
+        self.indexed("object.kind = $kind", [("kind", rows::plain(kind))], move |it| it.kind == Some(kind))
     }
 
     pub fn of_action(self, action: Action) -> Self {
-        self.and("action = $action", [("action", rows::plain(action))])
+        self.indexed("action = $action", [("action", rows::plain(action))], move |it| it.action == action)
     }
 
     /// The entries for which [`Event::of`] gives this word.
@@ -111,7 +152,13 @@ impl HistoryFilter {
             }
             Event::Imported => "(action = 'imported' OR way = 'import')",
         };
-        self.and(condition, [])
+        self.indexed(condition, [], move |it| match event {
+            Event::Granted => it.kind == Some(Kind::Assignment) && it.action == Action::Created,
+            Event::Withdrawn => it.kind == Some(Kind::Assignment) && it.action == Action::Deleted,
+            Event::Disabled => it.has(mark::DISABLED),
+            Event::Enabled => it.has(mark::ENABLED),
+            Event::Imported => it.action == Action::Imported || it.has(mark::BY_IMPORT),
+        })
     }
 
     /// What a reviewer is told of: grants that have a reason, revocations, sign-ons since an instant, and new clients.
@@ -132,11 +179,13 @@ impl HistoryFilter {
     }
 
     pub fn since(self, instant: Instant) -> Self {
-        self.and("at >= $since", [("since", rows::instant(instant))])
+        let since = nanoseconds(instant);
+        self.indexed("at >= $since", [("since", rows::instant(instant))], move |it| it.at >= since)
     }
 
     pub fn before(self, instant: Instant) -> Self {
-        self.and("at < $before", [("before", rows::instant(instant))])
+        let before = nanoseconds(instant);
+        self.indexed("at < $before", [("before", rows::instant(instant))], move |it| it.at < before)
     }
 
     /// Entries about one of these objects, or that have this text in their reason or in their object's name at the time.
@@ -155,14 +204,14 @@ impl HistoryFilter {
 
     /// What happened to these people's assignments of a role.
     pub fn of_holders(self, role: &AuditedRole, people: &BTreeSet<Lmid>) -> Self {
-        let holders: Vec<Key> = people.iter().map(|lmid| Key::new(Kind::Person, lmid)).collect();
-        let values = [("held", rows::plain(role.id())), ("holders", subjects(&holders))];
+        let values = [("held", rows::plain(role.id())), ("holders", subjects(&keys_of(people)))];
         self.of_kind(Kind::Assignment).and("subject IN $holders AND role = $held", values)
     }
 
     /// The changes to undo in order to see the directory as it was at `at`. The first revision is never undone.
     pub fn changed_after(self, at: Instant) -> Self {
-        self.changes().and("revision > 1 AND at > $at", [("at", rows::instant(at))])
+        let (values, at) = ([("at", rows::instant(at))], nanoseconds(at));
+        self.changes().indexed("revision > 1 AND at > $at", values, move |it| it.id().0 > 1 && it.at > at)
     }
 
     fn condition(&self) -> String {
@@ -200,15 +249,6 @@ impl Store {
         }
         let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());
         Ok(self.fetch::<Vec<Count>>(&statement, filter.values.clone()).await?.iter().map(|group| group.count).sum())
-    }
-
-    /// Everyone who has ever been granted the role.
-    pub async fn holders_ever(&self, role: &AuditedRole) -> StoreResult<BTreeSet<Lmid>> {
-        self.fetch(
-            "SELECT VALUE person FROM history WHERE role = $role AND action = 'created'",
-            [("role", rows::plain(role.id()))],
-        )
-        .await
     }
 
     pub async fn names_of_deleted(&self, scope: &AuditScope, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {

@@ -57,13 +57,16 @@ pub enum JobKind {
     Logout,
     /// Writes a scheduled backup when one is due.
     Backups,
+    /// Chains the new entries of the history, and mails a proof when one is due.
+    Chain,
     #[serde(untagged)]
     Own(OwnQueue),
 }
 
 impl JobKind {
     /// The kinds that belong to no target or webhook.
-    pub const SHARED: [Self; 19] = [
+    pub const SHARED: [Self; 20] = [
+        Self::Chain,
         Self::Backups,
         Self::Logout,
         Self::Sources,
@@ -153,8 +156,8 @@ impl Job {
     }
 
     /// Makes erasing either person delete the job. Use this if the payload holds personal data.
-    pub(crate) fn erased_with(self, person: Lmid, about: Option<Lmid>) -> Self {
-        Self { person: Some(person), about, ..self }
+    pub(crate) fn erased_with(self, person: Option<Lmid>, about: Option<Lmid>) -> Self {
+        Self { person, about, ..self }
     }
 
     pub fn payload<T: DeserializeOwned>(&self) -> StoreResult<T> {

@@ -14,7 +14,7 @@ use surrealdb::types::{Object, Value};
 use super::records;
 use crate::{Store, StoreResult, last_value, rows};
 
-/// With more history than this to catch up on, loading afresh is quicker.
+/// With more history than this to catch up on, and more entries than there are people, loading afresh is quicker.
 const CATCH_UP_LIMIT: usize = 20_000;
 
 #[derive(Deserialize)]
@@ -69,8 +69,11 @@ impl Store {
     }
 
     pub async fn load(&self, empty: Directory) -> StoreResult<Directory> {
-        match self.take_start_up_cache(&empty).await? {
-            Some(mut directory) => self.read_retired_units(&mut directory).await.map(|()| directory),
+        match self.read_start_up_cache(&empty).await? {
+            Some(mut directory) => {
+                self.read_retired_units(&mut directory).await?;
+                self.catch_up(&directory).await
+            }
             None => self.in_snapshot(|snapshot| async move { snapshot.read_all(empty).await }).await,
         }
     }
@@ -144,9 +147,11 @@ impl Store {
         let since = known.counters.revision;
         // Use `type::record`, because SurrealDB reads a literal range to its end before it applies the limit.
         let statement = "SELECT revision, object, person FROM type::record('history', $first..) WHERE revision != NONE LIMIT $limit";
-        let values = [("first", rows::plain([since + 1])), ("limit", rows::plain(CATCH_UP_LIMIT))];
+        let people = known.counters.next_lmid.saturating_sub(Lmid::FIRST_ADMINISTRATOR.0) as usize;
+        let limit = CATCH_UP_LIMIT.max(people);
+        let values = [("first", rows::plain([since + 1])), ("limit", rows::plain(limit))];
         let touched: Vec<Touched> = self.fetch(statement, values).await?;
-        if touched.len() == CATCH_UP_LIMIT {
+        if touched.len() == limit {
             return Ok(None);
         }
         let latest = touched.iter().map(|entry| entry.revision).max().unwrap_or(since);

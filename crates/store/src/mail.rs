@@ -18,7 +18,8 @@ const REMINDERS_PER_QUERY: usize = 1000;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QueuedMail {
     pub id: String,
-    pub person: Lmid,
+    /// `None` for an address from the settings.
+    pub person: Option<Lmid>,
     /// Another person whom the mail names. Erasing them deletes the mail too.
     pub about: Option<Lmid>,
     pub address: String,
@@ -29,6 +30,15 @@ pub struct QueuedMail {
     /// The saved report to attach. It is made when the mail is sent, so the queue never holds its rows.
     #[serde(default)]
     pub report: Option<String>,
+    #[serde(default)]
+    pub attachment: Option<Attachment>,
+}
+
+/// A small JSON file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Attachment {
+    pub name: String,
+    pub text: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,6 +140,11 @@ impl Store {
             );
         }
         Ok(posted)
+    }
+
+    pub async fn is_notice_due(&self, key: &str, now: Instant) -> StoreResult<bool> {
+        let values = [("notice", rows::link("reminder", key)), ("now", rows::instant(now))];
+        self.fetch("RETURN $notice.valid_until = NONE OR $notice.valid_until <= $now", values).await
     }
 
     /// Queues mails, unless that was done under the same key for a time that has not ended.

@@ -25,6 +25,7 @@ pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/009-approvals-and-reviews.surql"),
     include_str!("migrations/010-fetching-sources-and-realms.surql"),
     include_str!("migrations/011-machines-ldap-and-passkeys.surql"),
+    include_str!("migrations/012-history-chain.surql"),
 ];
 const CONVERT: &str = "\n-- convert ";
 

@@ -1,7 +1,7 @@
-//! A file with the directory as it was at shutdown. The next process reads it much faster than the database.
+//! A file with the directory as it was not long ago. A start reads it and catches up, which is much faster than
+//! reading the database.
 //!
-//! The file exists only while no process uses the directory: it is written at shutdown and deleted when read. So it
-//! never holds an erased person. It is ignored if it is damaged or does not match the database's current state.
+//! An erasure or a purge removes the file. It is ignored if it is damaged, or if another program or database wrote it.
 //!
 //! It is a series of frames, each a length, a checksum and MessagePack. The first holds the `Label`; the last is empty.
 
@@ -18,9 +18,10 @@ use rules::{Directory, View};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Store, StoreResult};
+use crate::{Store, StoreResult, rows};
 
 const FILE: &str = "start-up.cache";
+const PARTIAL: &str = "partial";
 const RECORDS_PER_FRAME: usize = 2000;
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -30,7 +31,34 @@ struct Label {
     epoch: String,
     counters: Counters,
     /// A random id that is stored in the database too. Two copies of a database can reach the same counters by different changes.
-    shutdown: Option<String>,
+    id: Option<String>,
+    history_size: usize,
+}
+
+/// What the database says about the file.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Expected {
+    epoch: String,
+    start_up_cache: Option<String>,
+    /// The revision of the latest erasure or purge. A file from before that may hold what was removed.
+    last_removal: u64,
+}
+
+impl Expected {
+    fn admits(&self, label: &Label) -> bool {
+        (label.program, &label.epoch, &label.id) == (*PROGRAM, &self.epoch, &self.start_up_cache)
+            && label.counters.revision >= self.last_removal
+    }
+}
+
+/// How far the start-up cache is behind the directory.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lag {
+    /// Also for a database that has no such cache.
+    None,
+    Entries(usize),
+    Missing,
 }
 
 /// Read at startup, because an upgrade may replace the binary while this process runs.
@@ -44,33 +72,62 @@ impl Store {
         if let Ownership::Own(Some(folder)) = self.connection.ownership() { Some(folder.join(FILE)) } else { None }
     }
 
-    async fn label(&self) -> StoreResult<Label> {
-        let shutdown = self.fetch("RETURN format:current.shutdown", []).await?;
-        Ok(Label { program: *PROGRAM, epoch: self.state().await?.epoch, counters: self.counters().await?, shutdown })
+    async fn expected(&self) -> StoreResult<Expected> {
+        self.fetch("SELECT * FROM ONLY format:current", []).await
     }
 
-    pub(crate) async fn take_start_up_cache(&self, empty: &Directory) -> StoreResult<Option<Directory>> {
+    pub(crate) fn remove_start_up_cache(&self) {
+        let Some((file, path)) = self.cache_file().and_then(|path| Some((File::open(&path).ok()?, path))) else {
+            return;
+        };
+        std::fs::remove_file(path).ok();
+        // Freeing a large file takes a while, and happens when it is closed.
+        tokio::task::spawn_blocking(|| drop(file));
+    }
+
+    pub(crate) async fn read_start_up_cache(&self, empty: &Directory) -> StoreResult<Option<Directory>> {
         let Some(path) = self.cache_file() else { return Ok(None) };
-        let label = self.label().await?;
+        // A kill may have left it, and no erasure would find it.
+        std::fs::remove_file(path.with_extension(PARTIAL)).ok();
         let Ok(file) = File::open(&path) else { return Ok(None) };
-        std::fs::remove_file(&path).map_err(ConnectionError::of)?;
-        let read = read(BufReader::new(file), &label, empty.clone());
-        Ok(read
-            .inspect_err(|error| tracing::info!("reading the whole database, as {FILE} does not serve: {error}"))
-            .ok())
+        let read = read(BufReader::new(file), &self.expected().await?, empty.clone()).inspect_err(|error| {
+            tracing::info!("reading the whole database, as {FILE} does not serve: {error}");
+            self.remove_start_up_cache();
+        });
+        Ok(read.ok())
     }
 
-    /// Writes the start-up cache. Nothing may be committed after this.
-    pub async fn write_start_up_cache(&self, view: &View) -> StoreResult<()> {
-        let Some(path) = self.cache_file() else { return Ok(()) };
-        self.run("UPDATE format:current SET shutdown = <string> rand::uuid()", []).await?;
-        let label = self.label().await?;
-        if label.counters.revision != view.revision() || label.program.is_none() {
-            return Ok(());
+    /// Also removes a file that must not be used, such as after an erasure by another process.
+    pub async fn start_up_cache_lag(&self, revision: u64) -> StoreResult<Lag> {
+        let Some(path) = self.cache_file().filter(|_| PROGRAM.is_some()) else { return Ok(Lag::None) };
+        let (label, expected) =
+            (File::open(path).and_then(|mut file| read_frame::<Label>(&mut file)), self.expected().await?);
+        let Some(label) = label.ok().filter(|label| expected.admits(label)) else {
+            self.remove_start_up_cache();
+            return Ok(Lag::Missing);
+        };
+        if label.counters.revision >= revision {
+            return Ok(Lag::None);
         }
-        Ok(write(&path, &label, view)
-            .inspect_err(|_| drop(std::fs::remove_file(&path)))
-            .map_err(ConnectionError::of)?)
+        Ok(Lag::Entries(self.history_size().await?.saturating_sub(label.history_size)))
+    }
+
+    /// Commits may go on meanwhile, but no second call of this.
+    pub async fn write_start_up_cache(&self, view: View, counters: Counters) -> StoreResult<()> {
+        let Some(path) = self.cache_file() else { return Ok(()) };
+        let (id, partial) = (uuid::Uuid::new_v4().to_string(), path.with_extension(PARTIAL));
+        let (epoch, history_size) = (self.expected().await?.epoch, self.history_size().await?);
+        let label = Label { program: *PROGRAM, epoch, counters, id: Some(id.clone()), history_size };
+        let written = async {
+            let file = partial.clone();
+            let writing = tokio::task::spawn_blocking(move || write(&file, &label, &view));
+            writing.await.map_err(ConnectionError::of)?.map_err(ConnectionError::of)?;
+            self.run("UPDATE format:current SET start_up_cache = $id RETURN NONE", [("id", rows::plain(id))]).await?;
+            std::fs::rename(&partial, path).map_err(ConnectionError::of)?;
+            // Someone may have been erased while it was being written.
+            self.start_up_cache_lag(counters.revision).await.map(drop)
+        };
+        written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))
     }
 }
 
@@ -88,19 +145,26 @@ fn write(path: &Path, label: &Label, view: &View) -> io::Result<()> {
     }
 }
 
-fn read(mut input: impl Read, wanted: &Label, mut empty: Directory) -> io::Result<Directory> {
-    if read_frame::<Label>(&mut input)? != *wanted {
+fn read(mut input: impl Read + Send, expected: &Expected, mut empty: Directory) -> io::Result<Directory> {
+    let label: Label = read_frame(&mut input)?;
+    if !expected.admits(&label) {
         return Err(io::Error::other("it is of another release, or of another state of the data"));
     }
-    empty.counters = wanted.counters;
+    empty.counters = label.counters;
     let mut loading = DirectoryLoader::new(empty);
-    loop {
-        let frame: Vec<Record> = read_frame(&mut input)?;
-        if frame.is_empty() {
-            return Ok(loading.finish());
+    let (sender, frames) = std::sync::mpsc::sync_channel(2);
+    std::thread::scope(|scope| {
+        // One core decodes a frame while the other adds the one before. It stops when nobody listens any more.
+        scope.spawn(move || while sender.send(read_frame::<Vec<Record>>(&mut input)).is_ok() {});
+        for frame in frames {
+            let frame = frame?;
+            if frame.is_empty() {
+                break;
+            }
+            frame.into_iter().for_each(|record| loading.add(record));
         }
-        frame.into_iter().for_each(|record| loading.add(record));
-    }
+        Ok(loading.finish())
+    })
 }
 
 fn checksum(bytes: &[u8]) -> [u8; 4] {

@@ -6,7 +6,7 @@ use surrealdb::types::Value;
 use crate::{Store, StoreResult, rows};
 
 /// The tables that a test copy leaves empty. A receipt can hold a response with a secret.
-pub(crate) const SECRET_TABLES: [&str; 14] = [
+pub(crate) const SECRET_TABLES: [&str; 15] = [
     "credential",
     "second_factor",
     "passkey",
@@ -17,6 +17,7 @@ pub(crate) const SECRET_TABLES: [&str; 14] = [
     "client_secret",
     "connection_secret",
     "key_ring",
+    "proof_key",
     "mailed_link",
     "setup",
     "rescue",

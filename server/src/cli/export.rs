@@ -21,6 +21,13 @@ pub struct Arguments {
     filter: Option<String>,
 }
 
+impl Arguments {
+    /// A proof of a directory that a mistyped path has just created would mislead.
+    pub fn needs_data(&self) -> bool {
+        matches!(self.dataset, Part::Proof | Part::Chain)
+    }
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Part {
     Users,
@@ -29,6 +36,10 @@ enum Part {
     History,
     /// The definitions as TOML, for `apply`
     Model,
+    /// A signed statement of the history so far, for `verify --proof`
+    Proof,
+    /// The history with its hashes, as JSON lines, for a checker of your own
+    Chain,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -45,6 +56,19 @@ pub async fn run(Arguments { dataset, format, filter }: Arguments, service: &Ser
         Part::History => Dataset::History,
         Part::Model if filter.is_some() || matches!(format, Format::Jsonl) => {
             return Err(Failure::Usage("the model is always written whole, and as TOML".to_owned()));
+        }
+        Part::Proof | Part::Chain if filter.is_some() => {
+            return Err(Failure::Usage("a proof and the chain always cover the whole history".to_owned()));
+        }
+        Part::Proof => {
+            io::stdout().write_all(api::history::History::proof(service, api::Nothing {}).await?.as_bytes())?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        Part::Chain => {
+            let mut output = BufWriter::new(io::stdout());
+            service.export_chain(|line| writeln!(output, "{line}").map_err(Failure::Output)).await?;
+            output.flush()?;
+            return Ok(ExitCode::SUCCESS);
         }
         Part::Model => {
             io::stdout()

@@ -81,7 +81,11 @@ enum Command {
     /// Replace the key file of the embedded database, and seal the stored secrets anew
     RotateSecretKey,
     /// Check the stored data and its history
-    Verify,
+    Verify {
+        /// Also check that the history still begins with what this file from `export proof` states
+        #[arg(long, value_name = "FILE")]
+        proof: Option<PathBuf>,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -188,12 +192,15 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
                 operations::restore(&file, identity, as_test, settings).await
             }
             Command::RotateSecretKey => secret_key::rotate(settings).await,
-            Command::Verify => operations::verify(settings).await,
+            Command::Verify { proof } => operations::verify(proof.as_deref(), settings).await,
             Command::Completions { shell } => completions(shell),
             Command::Import(arguments) => import::run(arguments, settings).await,
             Command::Source(arguments) => source::run(arguments, settings).await.map(|()| ExitCode::SUCCESS),
             Command::Apply(arguments) => apply::run(arguments, settings).await,
             Command::Export(arguments) => {
+                if arguments.needs_data() {
+                    operations::require_data(settings)?;
+                }
                 with_directory(settings, async |service| export::run(arguments, service).await).await
             }
             Command::ResetAdmin => with_directory(settings, async |service| reset_admin(settings, service).await).await,

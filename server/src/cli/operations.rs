@@ -1,11 +1,14 @@
 //! `rolebook backup`, `restore` and `verify`
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use services::{BackupError, CheckedBackup, Decryption, Encryption, StoreError, Summary, Verdict, is_backup};
+use formats::history_chain::PROOF_LIMIT;
+use services::{
+    BackupError, CheckedBackup, Decryption, Encryption, SignedProof, StoreError, Summary, Verdict, is_backup,
+};
 
 use super::opening::{Role, with_store};
 use super::{Failure, Settings, secret_key};
@@ -93,18 +96,37 @@ fn failure(error: BackupError, file: &Path, settings: &Settings) -> Failure {
     }
 }
 
-pub async fn verify(settings: &Settings) -> Result<ExitCode, Failure> {
+fn read_proof(file: &Path) -> Result<SignedProof, Failure> {
+    let mut content = Vec::new();
+    let read = File::open(file).and_then(|opened| opened.take(PROOF_LIMIT + 1).read_to_end(&mut content));
+    let proof = match read.map_err(Failure::during(format!("read {}", file.display())))? as u64 {
+        ..=PROOF_LIMIT => SignedProof::read(&content),
+        _ => Err(format!("this is no proof, since it has more than {PROOF_LIMIT} bytes")),
+    };
+    proof.map_err(|cause| Failure::Failed(format!("{}: {cause}", file.display())))
+}
+
+pub async fn verify(proof_file: Option<&Path>, settings: &Settings) -> Result<ExitCode, Failure> {
+    let proof = proof_file.map(read_proof).transpose()?;
     require_data(settings)?;
     let verdict = with_store(settings, Role::Command, async |store| {
-        store.verify(&settings.node).await.map_err(|refusal| settings.failure(refusal))
+        store.verify_against(&settings.node, proof.as_ref()).await.map_err(|refusal| settings.failure(refusal))
     });
-    let Verdict { faults, revision, people, history_entries, awaiting_job } = verdict.await?;
+    let Verdict { faults, revision, people, history_entries, blanked_entries, awaiting_job } = verdict.await?;
     if awaiting_job > 0 {
         tell!("Business roles are yet to be applied to {awaiting_job} people; a running server does that.");
     }
     let mut output = std::io::stdout().lock();
     if faults.is_empty() {
         writeln!(output, "No faults in revision {revision} (people: {people}, history entries: {history_entries}).")?;
+        if let Some(proof) = proof.as_ref().map(SignedProof::statement) {
+            let (entries, time, key) = (proof.entries(), &proof.created_at, &proof.public_key);
+            writeln!(
+                output,
+                "The history begins with the {entries} entries of the proof of {time}, signed by the key {key}."
+            )?;
+            writeln!(output, "Entries from which an erasure or a purge has removed values: {blanked_entries}.")?;
+        }
         return Ok(ExitCode::SUCCESS);
     }
     // Ignore write errors: a closed pipe would otherwise turn this failure into a success.

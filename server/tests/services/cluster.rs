@@ -1,4 +1,4 @@
-//! Two processes on a real SurrealDB server.
+//! Three processes on a real SurrealDB server, as a user of its database.
 
 use std::net::TcpListener;
 use std::process::{Command, Stdio};
@@ -6,12 +6,19 @@ use std::process::{Command, Stdio};
 use crate::faults::races;
 use crate::support::*;
 
+/// As docs/cluster.md has it.
+const SET_UP: &str = "
+    DEFINE NAMESPACE IF NOT EXISTS rolebook; USE NS rolebook;
+    DEFINE DATABASE IF NOT EXISTS rolebook; USE DB rolebook;
+    DEFINE USER IF NOT EXISTS rolebook ON DATABASE PASSWORD 'own p@ss' ROLES OWNER;
+";
+
 struct Cluster {
     machine: Machine,
     port: u16,
     database: Option<Process>,
-    nodes: [Server; 2],
-    admins: [Persona; 2],
+    nodes: [Server; 3],
+    admins: [Persona; 3],
 }
 
 /// It keeps a synced log of its commits, and so outlasts being killed.
@@ -27,8 +34,11 @@ async fn start_database(machine: &Machine, port: u16) -> Process {
             .spawn()
             .unwrap(),
     );
-    eventually("SurrealDB starts", async || {
-        ["no data here", "No faults"].iter().any(|sign| format!("{:?}", machine.run("verify")).contains(sign))
+    let client = reqwest::Client::builder().no_proxy().build().unwrap();
+    eventually("SurrealDB starts, and has our user", async || {
+        let request = client.post(format!("http://127.0.0.1:{port}/sql")).basic_auth("root", Some("p@ss"));
+        let Ok(answer) = request.header("accept", "application/json").body(SET_UP).send().await else { return false };
+        answer.status().is_success() && !answer.text().await.unwrap().contains("ERR")
     })
     .await;
     process
@@ -37,7 +47,12 @@ async fn start_database(machine: &Machine, port: u16) -> Process {
 impl Cluster {
     async fn start() -> Self {
         let (machine, port) = (Machine::new(), TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port());
-        let settings = format!("database = 'ws://root:p%40ss@127.0.0.1:{port}'\nadmin_password = '{PASSWORD}'");
+        let settings = format!(
+            "database = 'ws://rolebook:own%20p%40ss@127.0.0.1:{port}'
+            admin_password = '{PASSWORD}'
+            secret_key = 'only for the cluster tests'
+            proof_recipients = ['audit@example.org']"
+        );
         machine.write("rolebook.toml", &settings);
         let database = Some(start_database(&machine, port).await);
         let node = || {
@@ -46,9 +61,8 @@ impl Cluster {
                 machine.start(machine.command(&format!("serve --listen {listen} --public-url http://ims.test")));
             Server { url: format!("http://{listen}"), ..server }
         };
-        // At once, so that both find the database empty.
-        let nodes =
-            std::thread::scope(|scope| [scope.spawn(node), scope.spawn(node)].map(|start| start.join().unwrap()));
+        // At once, so that all find the database empty.
+        let nodes = std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(node)).map(|start| start.join().unwrap()));
         let token = machine.token();
         let admins = nodes.each_ref().map(|node| Persona { lmid: 1_000_001, ..node.bearing(&token) });
         Self { machine, port, database, nodes, admins }
@@ -87,7 +101,7 @@ async fn sessions_rights_codes_keys_and_lock_outs_are_shared() {
     let tenant = admin.create("tenants", json!({"name": "Staff", "admits_others": true})).await.ok()["id"].take();
     let details = json!({"name": "ERP", "tenant": tenant, "application": cluster.application().await, "confidential": false, "redirect_uris": [CALLBACK]});
     let public_id = admin.create("clients", details).await.ok()["public_id"].take();
-    let [first, second] = strangers.clone().map(|caller| Application {
+    let [first, second, _] = strangers.clone().map(|caller| Application {
         id: Value::Null,
         public_id: public_id.clone(),
         secret: Value::Null,
@@ -127,7 +141,7 @@ async fn a_job_runs_once_although_its_node_dies() {
     let crowd: String = (0..500).map(|number| format!("member{number},Crowd\n")).collect();
     cluster.machine.write("crowd.csv", &format!("username,last name\n{crowd}"));
     cluster.machine.ok("import crowd.csv");
-    let [first, second] = &cluster.admins;
+    let [first, second, _] = &cluster.admins;
     let role = first
         .create("roles", json!({"name": "read", "technical_name": "read", "application": cluster.application().await}))
         .await
@@ -205,4 +219,47 @@ async fn a_backup_moves_the_data_to_a_server_and_back() {
     for dataset in ["users", "assignments", "history"] {
         assert_eq!(laptop.export(&format!("{dataset} --data back")), laptop.export(dataset));
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs the SurrealDB server of scripts/test cluster"]
+async fn the_nodes_deliver_review_chain_and_mail_once() {
+    let (cluster, service) = (Cluster::start().await, ScimService::start().await);
+    service.lock().takes_duplicates = true;
+    let ([first, second, third], application) = (&cluster.admins, cluster.application().await);
+    let details = json!({"name": "clerk", "technical_name": "clerk", "application": application});
+    let role: model::records::RoleId =
+        serde_json::from_value(first.create("roles", details).await.ok()["role"]["id"].take()).unwrap();
+    let details = json!({"name": "Target", "url": service.url, "application": application});
+    let target = second.call("targets/create", json!({"details": details, "secret": SCIM_TOKEN})).await.ok();
+    third.on("targets/activate", &target["id"]).await.ok();
+    let hire = async |admin: &Persona, prefix: &str| {
+        let mut lmid = 0;
+        for number in 0..5 {
+            lmid = admin.create_user(&format!("{prefix}{number}"), &[], json!({})).await.ok()["lmid"].as_u64().unwrap();
+            admin.grant(lmid, role).await.ok();
+        }
+        (lmid, admin.call("history/proof", json!({})).await.ok())
+    };
+    let hired: [(u64, Value); 3] = tokio::join!(hire(first, "a"), hire(second, "b"), hire(third, "c")).into();
+    eventually("everyone arrives", async || service.members("clerk").len() == 15).await;
+    assert_eq!(service.names().len(), 15);
+
+    let ends_on = (chrono::Utc::now() + TimeDelta::days(9)).date_naive();
+    let details = json!({"name": "Spring", "reviewed_by": "manager", "people": [hired[0].0], "roles": [role], "ends_on": ends_on, "unanswered": "revoke"});
+    let review = first.create("reviews", details).await.ok()["id"].take();
+    eventually("the review opens", async || second.on("reviews/get", &review).await.ok()["state"] == "open").await;
+    second.call("reviews/close", json!({"id": review, "unanswered": 1})).await.ok();
+    eventually("the review closes", async || third.on("reviews/get", &review).await.ok()["state"] == "closed").await;
+    assert_eq!(service.members("clerk").len(), 14);
+
+    third.on("users/erase", hired[1].0).await.ok();
+    for (admin, (_, proof)) in cluster.admins.iter().zip(&hired) {
+        assert_eq!(admin.call("history/search", json!({"action": "revoked"})).await.ok()["total"], 1);
+        cluster.machine.write("proof.json", proof.as_str().unwrap());
+        cluster.machine.ok("verify --proof proof.json");
+    }
+    let mails = || std::fs::read_dir(cluster.machine.path("rolebook-data/mail")).map_or(0, Iterator::count);
+    eventually("the proof is mailed", async || mails() > 0).await;
+    assert_eq!(mails(), 1);
 }

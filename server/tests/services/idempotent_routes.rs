@@ -11,7 +11,7 @@ use crate::oidc_login_products::{arrive, with_provider};
 use crate::support::*;
 
 /// The verbs of the routes that change nothing.
-const READS: &str = "search get export download choices name roles missing-people check warnings preview preview-people edges recent holdings \
+const READS: &str = "search get export proof download choices name roles missing-people check warnings preview preview-people edges recent holdings \
     last-changes children propose-id grantees keys tokens runs report rejections preview-move preview-merge progress team \
     list log sample findings accounts open-accounts own-accounts sign-in-state reasons why-not administrators preview-partner saved deleted \
     waiting browse items reviewers preview-fetch fetch-status applications";

@@ -20,6 +20,8 @@ mod granting;
 mod guards;
 mod help_desk;
 mod history;
+mod history_index;
+mod history_proofs;
 mod idempotency;
 mod idempotent_routes;
 mod import;

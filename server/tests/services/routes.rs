@@ -121,7 +121,7 @@ async fn requests(world: &World) -> BTreeMap<String, Value> {
     add("clients", "keys rotate-keys", json!({}));
     add("clients", "new-secret end-overlap create-machine", json!({"id": client}));
     add("clients", "preview", json!({"client": client, "person": person}));
-    add("history", "search export", json!({}));
+    add("history", "search export proof", json!({}));
     add("history", "recent last-changes", key.clone());
     add("history", "holdings", json!({"of": key, "at": world.now()}));
     add("organizations", "children", json!({}));

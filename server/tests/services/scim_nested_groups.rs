@@ -162,3 +162,24 @@ async fn another_sources_group_is_no_member() {
     let refusal = client.patch(&staff, "add", &foreign["id"].as_str().unwrap().to_owned()).await;
     assert_eq!((refusal.status, &refusal.body["scimType"]), (400, &json!("invalidValue")));
 }
+
+#[tokio::test]
+async fn a_patch_of_single_members_leaves_the_others_and_answers_with_the_whole_group() {
+    let client = Client::new().await;
+    let [anna, ben, carl] = [client.user("anna").await, client.user("ben").await, client.user("carl").await];
+    let inner = client.group("Inner", &[&carl]).await;
+    let group = client.group("Staff", &[&anna, &inner]).await;
+    let (outer, path) = (client.group("Outer", &[&group]).await, format!("/Groups/{group}"));
+
+    let added = client.patch(&group, "add", &ben).await.ok();
+    assert_eq!(each(&added["members"], "/value"), [&*anna, &*ben, &*inner]);
+    assert_eq!(client.holders(&outer).await, ["anna", "ben", "carl"]);
+    assert_eq!(client.patch(&group, "add", &ben).await.ok(), added);
+
+    let removal = json!({"Operations": [{"op": "remove", "path": format!("members[value eq \"{anna}\"]")}]});
+    let short = client.scim.ask("PATCH", &format!("{path}?excludedAttributes=members"), removal).await.ok();
+    let whole = client.scim.ask("GET", &path, Value::Null).await.ok();
+    assert!(short["members"].is_null() && short["meta"] == whole["meta"] && short["meta"] != added["meta"], "{short}");
+    assert_eq!(each(&whole["members"], "/value"), [&*ben, &*inner]);
+    assert_eq!(client.holders(&outer).await, ["ben", "carl"]);
+}

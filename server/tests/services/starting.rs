@@ -23,22 +23,52 @@ fn a_directory_of_several_pages_opens_whole() {
     machine.ok("verify");
 }
 
-#[test]
-fn the_cache_gives_what_the_database_does_and_is_never_there_while_serving() {
+#[tokio::test]
+async fn a_start_after_a_kill_reads_the_cache_and_catches_up() {
     let machine = Machine::new();
     let mut server = machine.start(machine.command("serve --demo --listen 127.0.0.1:0"));
     server.process.signal("TERM");
     assert!(server.process.0.wait().unwrap().success());
+    let (token, cache) = (machine.token(), || std::fs::read(machine.path(CACHE)).unwrap());
+    let written = cache();
 
     let server = machine.serve();
-    assert!(!server.log().contains(IGNORED) && !machine.path(CACHE).exists(), "{}", server.log());
-    // Beside a server, a command reads the database.
-    let stored = everything(&machine);
+    let admin = server.bearing(&token);
+    admin.edit("users", 1_000_020, json!({"last_name": "Lovelace"})).await.ok();
+    admin.on("users/disable", 1_000_021).await.ok();
+    admin.create_user("ada", &[], json!({})).await.ok();
     drop(server);
-    assert!(!machine.path(CACHE).exists());
-    machine.export("units");
-    assert!(machine.path(CACHE).exists());
-    assert_eq!(everything(&machine), stored);
+    assert!(cache() == written);
+    let Outcome { output, messages, .. } = machine.run("export users");
+    assert!(output.contains("Lovelace") && !messages.contains(IGNORED), "{messages}");
+
+    let (written, cached) = (cache(), everything(&machine));
+    assert!(cache() == written, "a command that changed nothing wrote the cache");
+    std::fs::remove_file(machine.path(CACHE)).unwrap();
+    assert_eq!(everything(&machine), cached);
+}
+
+#[tokio::test]
+async fn the_cache_never_keeps_what_was_erased_or_purged() {
+    let machine = Machine::new();
+    machine.write("staff.csv", "username,last name,room\nada,Lovelace,\nben,Test,Attic\n");
+    machine.ok("import staff.csv");
+    let (token, server) = (machine.token(), machine.serve());
+    let has = |text: &str| {
+        std::fs::read(machine.path(CACHE)).ok().map(|cache| cache.windows(text.len()).any(|it| it == text.as_bytes()))
+    };
+    let earlier = std::fs::read(machine.path(CACHE)).unwrap();
+    assert_eq!([has("Lovelace"), has("Attic")], [Some(true); 2]);
+    server.bearing(&token).on("users/erase", 1_000_002).await.ok();
+    assert_ne!(has("Lovelace"), Some(true));
+    eventually("the server writes the cache anew", async || has("Lovelace") == Some(false)).await;
+    machine.ok("purge-extension room");
+    eventually("the server learns of the command's purge", async || has("Attic") == Some(false)).await;
+
+    drop(server);
+    std::fs::write(machine.path(CACHE), earlier).unwrap();
+    assert!(machine.run("export users").messages.contains(IGNORED));
+    assert_eq!(has("Lovelace"), Some(false));
 }
 
 #[test]

@@ -20,16 +20,21 @@ async fn a_backup_of_each_format_opens_whole() {
         include_bytes!("../fixtures/backup-9.jsonl.gz"),
         include_bytes!("../fixtures/backup-10.jsonl.gz"),
         include_bytes!("../fixtures/backup-11.jsonl.gz"),
+        include_bytes!("../fixtures/backup-12.jsonl.gz"),
     ];
     // No release has stored these formats, and every older backup passes through their migrations.
-    let unreleased = sized(&[3, 4, 5, 6, 7, 8, 9, 10][..], &[]);
+    let unreleased = sized(&[3, 4, 5, 6, 7, 8, 9, 10, 11][..], &[]);
     for (format, file) in (1..).zip(files).filter(|(format, _)| !unreleased.contains(format)) {
         let machine = Machine::new();
         std::fs::write(machine.path("kept.gz"), file).unwrap();
         machine.ok("restore kept.gz");
         assert!(machine.ok("verify").starts_with("No faults"));
         let sizes = ["users", "units", "assignments", "history"].map(|dataset| machine.export(dataset).len());
-        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1462, 1462, 1462][format.max(5) - 5]]);
+        assert_eq!(sizes, [274, 20, 1015, [1413, 1417, 1459, 1459, 1462, 1462, 1462, 1463][format.max(5) - 5]]);
+        let kept = include_str!("../fixtures/proof-12.json");
+        machine.write("proof.json", &if format == 12 { kept.to_owned() } else { machine.ok("export proof") });
+        let covered = format!("begins with the {} entries", sizes[3] + usize::from(format < 12));
+        assert!(machine.ok("verify --proof proof.json").contains(&covered), "{format}");
         let server = machine.serve();
         let identity = server.stranger().try_sign_in("admin", PASSWORD, "").await.ok();
         assert_eq!(identity["name"], "Rolebook Administrator");
@@ -40,6 +45,25 @@ fn rows_of(machine: &Machine, options: &str) -> Vec<Value> {
     machine.ok(&format!("backup rows.gz{options}"));
     let text = unpacked(&std::fs::read(machine.path("rows.gz")).unwrap());
     text.lines().map(|line| line.parse::<Value>().unwrap()).filter(|row| row["table"].is_string()).collect()
+}
+
+/// Also checks that each entry, address and extension has got a salt of its own.
+fn without_salts(mut rows: Vec<Value>) -> Vec<Value> {
+    let mut salts = BTreeSet::new();
+    let mut take = |from: &mut Value, name: &str, is_due: bool| {
+        let salt = from.as_object_mut().unwrap().remove(name);
+        assert_eq!(salt.is_some_and(|salt| salts.insert(salt.to_string())), is_due, "{from}");
+    };
+    for entry in rows.iter_mut().filter(|row| row["table"] == "history").map(|row| &mut row["fields"]) {
+        let has_address = entry.get("address").is_some();
+        take(entry, "salt", true);
+        take(entry, "address_salt", has_address);
+        for change in entry["fields"].as_array_mut().unwrap() {
+            let is_purgeable = formats::history_chain::is_purgeable(change["field"].as_str().unwrap());
+            take(change, "salt", is_purgeable);
+        }
+    }
+    rows
 }
 
 /// Format 2, as its server left it when it was killed: with mail that it could not deliver, and in the middle of
@@ -57,10 +81,10 @@ async fn a_data_directory_of_format_2_keeps_every_value_and_its_unfinished_work(
 
     let verified = machine.run("verify");
     assert!(verified.output.starts_with("No faults") && verified.messages.contains("26 people"), "{verified:?}");
-    let rows = rows_of(&machine, "");
-    assert_eq!(rows, rows_of(&machine, " --data restored"));
+    let rows = without_salts(rows_of(&machine, ""));
+    assert_eq!(rows, without_salts(rows_of(&machine, " --data restored")));
     let (jobs, mut after): (Vec<Value>, Vec<Value>) = rows.into_iter().partition(|row| row["table"] == "job");
-    after.retain(|row| row["table"] != "feed");
+    after.retain(|row| row["table"] != "feed" && row["table"] != "unchained");
     let mut links = BTreeSet::new();
     for row in &mut after {
         let disabled_at = row["fields"].as_object_mut().unwrap().remove("disabled_at");

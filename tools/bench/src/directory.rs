@@ -34,10 +34,11 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     let import_rate = size as f64 / timed(|| rolebook.import(&own_file))?.0;
     let beside = if is_added { format!("ldapadd: {their_rate:.0}/s") } else { String::new() };
     row("Import", format!("{import_rate:.0} people/s"), beside, import_rate / their_rate);
+    restore(rolebook, folder, size as f64 / import_rate)?;
 
     let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
     let admin = server.client(&token);
-    grant_by_rule(&admin, size, import_rate)?;
+    let common_role = grant_by_rule(&admin, size, import_rate)?;
     appoint_delegate(&admin)?;
     server.process.stop()?;
 
@@ -55,9 +56,9 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
         f64::NAN,
     );
 
-    for (name, function) in [("The whole history, first page", "history/search"), ("The status", "status/get")] {
-        row(name, admin.times(function, |_| json!({}))?, "", f64::NAN);
-    }
+    row("The status", admin.times("status/get", |_| json!({}))?, "", f64::NAN);
+    crate::history::measure(&admin, &delegate, &common_role, size)?;
+    row("Resident memory with the history's index", server.process.resident_memory()?, "", f64::NAN);
 
     let erase = || admin.call("users/erase", &json!({"id": FIRST_LMID + size / 2})).map(drop);
     crate::stalls::beside_saves("Erasing one person", &admin, erase)?;
@@ -77,6 +78,15 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     server.process.stop()
 }
 
+fn restore(rolebook: &Installation, folder: &Path, import_seconds: f64) -> Result<()> {
+    let copy = Installation { binary: rolebook.binary.clone(), data: folder.join("restored") };
+    let file = folder.join("backup.gz").to_string_lossy().into_owned();
+    row("Backup", format!("{:.1} s", timed(|| rolebook.run(&["backup", &file]))?.0), "", f64::NAN);
+    let seconds = timed(|| copy.run(&["restore", &file]))?.0;
+    row("Restore", format!("{seconds:.1} s"), format!("the import: {import_seconds:.1} s"), import_seconds / seconds);
+    Ok(std::fs::remove_dir_all(copy.data)?)
+}
+
 /// Measures the pickers, which are the only calls that depend on the tree's shape.
 pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units: usize) -> Result<()> {
     let file = folder.join("people.ldif");
@@ -86,8 +96,8 @@ pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units
     small_calls(&rolebook.serve(&[])?.client(&token), units)
 }
 
-/// Gives everyone three roles besides the two of every new person, and times the last.
-fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
+/// Gives everyone three roles besides the two of every new person, and times and returns the last.
+fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<Value> {
     let application =
         admin.part("applications/create", &json!({"details": {"name": "ERP", "technical_name": "erp"}}), "/id")?;
     let role = |number: usize| {
@@ -122,7 +132,7 @@ fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<()> {
         format!("the import: {import_rate:.0}/s"),
         rate / import_rate,
     );
-    Ok(())
+    roles.get(2).and_then(|role| role.get("role")).cloned().context("no role")
 }
 
 /// Measures searches while `work` runs, and returns how many seconds `work` took.
@@ -145,10 +155,12 @@ fn beside_searches(what: &str, client: &Client, work: impl FnOnce() -> Result<()
     })
 }
 
-/// The first person administers their own unit, which is one of the ten at the top.
+/// The first person administers and audits their own unit, which is one of the ten at the top.
 fn appoint_delegate(admin: &Client) -> Result<()> {
     let unit = admin.part("users/get", &json!({"id": FIRST_LMID}), "/units/0/id")?;
-    for (name, parameters) in [("ORG_ADMIN", json!({})), ("ORG_USER_ADMIN", json!({"OUID": [unit]}))] {
+    for (name, parameters) in
+        [("ORG_ADMIN", json!({})), ("ORG_USER_ADMIN", json!({"OUID": [unit]})), ("AUDIT_READER", json!({}))]
+    {
         let search = json!({"kind": "role", "query": format!("EQUAL(technicalName='{name}')")});
         let role: u32 = admin.part("browser/search", &search, "/items/0/id")?.as_str().unwrap_or_default().parse()?;
         admin.call(

@@ -4,6 +4,7 @@ mod assignments;
 mod demo;
 mod directory;
 mod fetching;
+mod history;
 mod lifecycle;
 mod people;
 mod process;

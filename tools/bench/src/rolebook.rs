@@ -105,15 +105,21 @@ impl Client {
     }
 
     pub fn scim(&self, method: &str, path: &str, body: &Value) -> Result<Value> {
+        Ok(self.timed_scim(method, path, body)?.1)
+    }
+
+    pub fn timed_scim(&self, method: &str, path: &str, body: &Value) -> Result<(f64, Value)> {
         let request = ureq::http::Request::builder()
             .method(method)
             .uri(format!("{}scim/v2/{path}", self.url))
             .header("authorization", format!("Bearer {}", self.token))
             .header("content-type", "application/scim+json");
-        let mut answer = self.agent.run(request.body(body.to_string())?)?;
-        let bytes = answer.body_mut().read_to_vec()?;
-        ensure!(answer.status().is_success(), "{path}: {}", String::from_utf8_lossy(&bytes));
-        Ok(serde_json::from_slice(&bytes).unwrap_or_default())
+        let (seconds, (status, bytes)) = timed(|| {
+            let mut answer = self.agent.run(request.body(body.to_string())?)?;
+            Ok((answer.status(), answer.body_mut().read_to_vec()?))
+        })?;
+        ensure!(status.is_success(), "{path}: {}", String::from_utf8_lossy(&bytes));
+        Ok((seconds, serde_json::from_slice(&bytes).unwrap_or_default()))
     }
 
     /// `step` is `preview` or `apply`.

@@ -106,5 +106,15 @@ fn large_group(admin: &Client, scim: &Client) -> Result<()> {
         Ok(())
     })?;
     let path = format!("Groups/{}", group.get("id").and_then(Value::as_str).context("no id")?);
+    for (name, query) in
+        [("with the group in the answer", ""), ("without its members in the answer", "?excludedAttributes=members")]
+    {
+        let times = Times::measure(|number| {
+            let user = scim.scim("POST", "Users", &json!({"userName": format!("late{number}-{}", query.len())}))?;
+            let patch = json!({"Operations": [{"op": "add", "path": "members", "value": [{"value": user.get("id")}]}]});
+            Ok(scim.timed_scim("PATCH", &format!("{path}{query}"), &patch)?.0)
+        })?;
+        row(&format!("Adding one member to that group, {name}"), times, "", f64::NAN);
+    }
     beside_saves("Deleting that group", admin, || scim.scim("DELETE", &path, &Value::Null).map(drop))
 }

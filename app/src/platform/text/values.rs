@@ -326,6 +326,7 @@ messages! {
         Job::Reminders => "Announcing the ends of roles", "Rollenenden ankündigen";
         Job::Mail => "Delivering mail", "E-Mails zustellen";
         Job::Backups => "Writing a backup", "Sicherung schreiben";
+        Job::Proofs => "Chaining the history", "Historie verketten";
         Job::Keys => "Rotating the signing keys", "Signaturschlüssel wechseln";
         Job::Undo => "Undoing a run", "Lauf rückgängig machen";
         Job::Logouts => "Logging out of applications", "Abmelden bei Anwendungen";

@@ -118,7 +118,26 @@ fn search() -> AnyView {
     screen
         .action(action(text::export_csv(), export).primary().disabled_while(is_empty))
         .action(open_tab_action(text::new_search(), Area::History.list()))
+        .action_if(move || workspace.session.may_read(Permission::WholeHistory), proof_action())
         .view()
+}
+
+fn proof_action() -> Action {
+    let (workspace, is_loading) = (use_workspace(), RwSignal::new(false));
+    let download = move || {
+        is_loading.set(true);
+        leptos::task::spawn_local(async move {
+            match workspace.session.read(api::history::proof(api::Nothing {})).await {
+                Ok(proof) => {
+                    browser::download(&format!("proof-{}.json", time::to_local(time::now()).date()), &proof);
+                    workspace.show_notice(text::proof_downloaded());
+                }
+                Err(error) => workspace.show_error(error.message),
+            }
+            is_loading.try_set(false);
+        });
+    };
+    action(text::download_proof(), download).for_readers().disabled_while(is_loading.into())
 }
 
 fn columns() -> Vec<Column<HistoryItem>> {

@@ -41,6 +41,13 @@ impl Selection {
         Self { only: paths("attributes"), without: paths("excludedAttributes").unwrap_or_default() }
     }
 
+    /// Whether nothing of this top-level attribute is wanted.
+    pub fn omits(&self, name: &str) -> bool {
+        let is_in_it = |path: &Path| path.first().is_some_and(|attribute| attribute.name == name);
+        self.only.as_ref().is_some_and(|only| !only.iter().any(is_in_it))
+            || self.without.iter().any(|path| path.len() == 1 && is_in_it(path))
+    }
+
     pub fn applied_to(&self, resource: Value) -> Value {
         let Value::Object(mut document) = resource else { return resource };
         let always: Document = ["id", "schemas"].into_iter().filter_map(|name| document.remove_entry(name)).collect();

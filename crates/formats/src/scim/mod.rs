@@ -12,7 +12,7 @@ pub mod user;
 pub use document::{Document, read_document, replaced};
 pub use listing::{Listing, Selection, list_response};
 use model::{Language, Problem, Refusal, RefusalKind};
-pub use patch::patched;
+pub use patch::{patched, patched_members};
 pub use purging::without_extension;
 pub use schema::ResourceType;
 use serde_json::{Value, json};

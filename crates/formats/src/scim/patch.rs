@@ -71,21 +71,34 @@ pub fn patched(resource_type: ResourceType, resource: &Value, request: &Value) -
     read_document(resource_type, &document.into())
 }
 
+/// The verb and the members of an operation that adds or removes members by their IDs.
+fn members_of(operation: &Value) -> Option<(String, Vec<Value>)> {
+    let op = field(operation, "op")?.as_str()?.to_lowercase();
+    let members = match (field(operation, "path")?.as_str()?, field(operation, "value")) {
+        ("members", Some(Value::Array(members))) if op == "add" || op == "remove" => members.clone(),
+        (path, _) if op == "remove" => {
+            let id = path.strip_prefix("members[value eq \"")?.strip_suffix("\"]")?;
+            vec![json!({"value": Some(id).filter(|id| !id.contains(['"', '\\']))?})]
+        }
+        _ => return None,
+    };
+    Some((op, members))
+}
+
+/// The IDs that a patch adds to a group or removes from it, if it does nothing else. No other member can be affected then.
+pub fn patched_members(request: &Value) -> Option<Vec<String>> {
+    let mut ids = Vec::new();
+    for operation in field(request, "Operations")?.as_array()? {
+        for member in members_of(operation).filter(|(_, members)| !members.is_empty())?.1 {
+            ids.push(field(&member, "value")?.as_str()?.to_owned());
+        }
+    }
+    Some(ids)
+}
+
 /// Joins neighbouring operations that add or remove members into one. Some clients send one for each member, and each
 /// would read the whole list.
 fn joined(operations: &[Value]) -> Vec<Value> {
-    let members_of = |operation: &Value| {
-        let op = field(operation, "op")?.as_str()?.to_lowercase();
-        let members = match (field(operation, "path")?.as_str()?, field(operation, "value")) {
-            ("members", Some(Value::Array(members))) if op == "add" || op == "remove" => members.clone(),
-            (path, _) if op == "remove" => {
-                let id = path.strip_prefix("members[value eq \"")?.strip_suffix("\"]")?;
-                vec![json!({"value": Some(id).filter(|id| !id.contains(['"', '\\']))?})]
-            }
-            _ => return None,
-        };
-        Some((op, members))
-    };
     let mut result = Vec::new();
     let kind = |operation: &Value| members_of(operation).map(|(op, _)| op);
     for run in operations.chunk_by(|one, next| kind(one).is_some() && kind(one) == kind(next)) {

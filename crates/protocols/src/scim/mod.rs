@@ -8,7 +8,8 @@ use axum::http::request::Parts;
 use axum::http::{HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use formats::scim::{
-    Error, Listing, ResourceType, ScimResult, Selection, discovery, has_version, list_response, patched, replaced,
+    Error, Listing, ResourceType, ScimResult, Selection, discovery, has_version, list_response, patched,
+    patched_members, replaced,
 };
 use serde_json::Value;
 use services::Scim;
@@ -76,14 +77,23 @@ async fn answer(site: &Site, peer: SocketAddr, request: Request) -> ScimResult<R
         (&Method::DELETE, Some(id)) => {
             return scim.delete(resource_type, id, expected).await.map(|()| StatusCode::NO_CONTENT.into_response());
         }
-        (&Method::GET, Some(id)) => scim.get(resource_type, id).await?,
+        (&Method::GET, Some(id)) => scim.get(resource_type, id, &selection).await?,
         (&Method::POST, None) | (&Method::PUT, Some(_)) => {
             let sent = body()?;
-            scim.write(resource_type, id, expected, &|present| replaced(resource_type, present, &sent)).await?
+            scim.write(
+                resource_type,
+                id,
+                expected,
+                &|present| replaced(resource_type, present, &sent),
+                None,
+                &selection,
+            )
+            .await?
         }
         (&Method::PATCH, Some(_)) => {
             let sent = body()?;
-            scim.write(resource_type, id, expected, &|present| patched(resource_type, present, &sent)).await?
+            let edit = |present: &Value| patched(resource_type, present, &sent);
+            scim.write(resource_type, id, expected, &edit, patched_members(&sent).as_deref(), &selection).await?
         }
         _ => return Err(not_allowed()),
     };

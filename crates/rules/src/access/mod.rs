@@ -107,6 +107,11 @@ impl View {
             && self.directory.people.get(lmid).is_none()
     }
 
+    /// Whether the person is gone, and was not merged into someone who is still there.
+    pub fn is_gone_for_good(&self, lmid: Lmid) -> bool {
+        self.directory.successor_of(lmid).is_none()
+    }
+
     pub(crate) fn label(&self, record: &Record) -> String {
         match record {
             Record::Role(role) => role.name(self.language).to_owned(),

@@ -157,6 +157,15 @@ impl People {
         self.by_lmid.get(&lmid).map(|entry| &**entry)
     }
 
+    /// Everyone who was added, changed or removed. It skips what the two copies share.
+    pub fn changed_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = Lmid> {
+        use imbl::ordmap::DiffItem::{Add, Remove, Update};
+        earlier
+            .by_lmid
+            .diff(&self.by_lmid)
+            .map(|(Add(lmid, _) | Remove(lmid, _) | Update { new: (lmid, _), .. })| *lmid)
+    }
+
     pub fn in_name_order(&self) -> impl Iterator<Item = &Entry> {
         self.by_name.iter().map(|listed| &*listed.entry)
     }

@@ -61,6 +61,11 @@ impl View {
 
     /// A person in an earlier view, if they existed then and the actor may read their history today.
     pub fn audited_person<'a>(&self, past: &'a Self, lmid: Lmid) -> Option<&'a Entry> {
-        self.may_read_history(&Key::new(Kind::Person, lmid)).ok().and(past.directory.people.get(lmid))
+        let is_known = |entry: &Entry| {
+            self.allows(Permission::WholeHistory)
+                || self.visibility(&Record::Person(entry.person.clone())) >= Visibility::Named
+        };
+        let is_audited = self.allows(Permission::History) && self.directory.people.get(lmid).is_some_and(is_known);
+        past.directory.people.get(lmid).filter(|_| is_audited)
     }
 }

@@ -9,6 +9,7 @@ use model::{Permission, Problem, Result};
 
 use crate::View;
 use crate::access::Visibility;
+use crate::access::scope_filter::ScopeFilter;
 
 /// Entries that a check has allowed the actor to read.
 pub struct AuditScope(AuditLimit);
@@ -52,8 +53,11 @@ impl View {
         if self.allows(Permission::WholeHistory) {
             return Ok(AuditScope(AuditLimit::Everything));
         }
-        let audited = self.audited(None, &Terms::default())?.into_iter();
-        let objects = audited.flat_map(|(key, ..)| self.with_duplicates(&key)).collect();
+        self.require(Permission::History)?;
+        let people = ScopeFilter::of(self).candidates(&Terms::default()).into_iter().map(|entry| &entry.person);
+        let people = people.flat_map(|person| [&person.lmid].into_iter().chain(&person.merged));
+        let units = self.directory.tree.all().filter(|unit| self.sees_unit(&unit.id)).map(|unit| unit.key());
+        let objects = people.map(|lmid| Key::new(Kind::Person, lmid)).chain(units).collect();
         let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
         Ok(AuditScope(AuditLimit::Objects { objects, roles }))
     }

@@ -18,6 +18,8 @@ pub enum Membership {
 pub struct Members {
     pub people: BTreeSet<String>,
     pub groups: BTreeSet<RoleId>,
+    /// The keys of the only people whom this list is about. With `None`, it is about everyone.
+    pub among: Option<BTreeSet<String>>,
 }
 
 pub struct MembershipChange {
@@ -102,9 +104,13 @@ impl View {
             let holders = group.iter().flat_map(|group| self.members_of_group(*group));
             holders.filter(move |entry| !self.memberships_in_groups(entry).any(is_below))
         });
-        let entries = present.chain(stranded).chain(members.people.iter().filter_map(|key| self.supplied(key)));
+        let supplied = |keys: &BTreeSet<String>| Vec::from_iter(keys.iter().filter_map(|key| self.supplied(key)));
+        let entries = match &members.among {
+            Some(keys) => supplied(keys),
+            None => present.chain(stranded).chain(supplied(&members.people)).collect(),
+        };
         let people: BTreeMap<&String, &Entry> =
-            entries.filter_map(|entry| Some((&self.own_link(&entry.person)?.key, entry))).collect();
+            entries.into_iter().filter_map(|entry| Some((&self.own_link(&entry.person)?.key, entry))).collect();
         let mut changes = Vec::new();
         for (key, entry) in people {
             let direct = self.memberships_in_groups(entry).filter(|held| !held.inherited);

@@ -1,3 +1,6 @@
 //! The status screen.
 
+mod census;
 mod read;
+
+pub use census::Census;

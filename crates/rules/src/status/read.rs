@@ -5,13 +5,40 @@ use model::records::*;
 use model::search::Terms;
 use model::{Permission, Result};
 
+use super::Census;
 use crate::View;
 
 impl View {
-    pub fn totals(&self) -> Result<Totals> {
+    /// With a census that is recent enough, it counts only the people who have changed since.
+    pub fn totals(&self, census: Option<&Census>) -> Result<Totals> {
         self.require(Permission::AllPeople)?;
         let directory = &self.directory;
-        let mut totals = Totals {
+        let counts = census.and_then(|census| census.carried_forward_to(self));
+        let [
+            people,
+            disabled,
+            pending_confirmation,
+            assignments,
+            without_unit,
+            ending_soon,
+            in_conflict,
+            erasure_requested,
+            roles_to_check,
+            managers_left,
+            blocked,
+        ] = counts.unwrap_or_else(|| self.count(directory.people.all_prefetched()));
+        Ok(Totals {
+            people,
+            disabled,
+            pending_confirmation,
+            assignments,
+            without_unit,
+            ending_soon,
+            in_conflict,
+            erasure_requested,
+            roles_to_check,
+            managers_left,
+            blocked,
             organizations: directory.tree.all().count(),
             tenants: directory.tenants.len(),
             sources: directory.sources.len(),
@@ -20,23 +47,7 @@ impl View {
             business_roles: self.business_roles(&Terms::default())?.len(),
             catalogues: directory.catalogues.len(),
             open_requests: self.requests()?.iter().filter(|case| case.request.state == RequestState::Open).count(),
-            ..Totals::default()
-        };
-        for entry in directory.people.all_prefetched() {
-            let needs = |attention: Attention| usize::from(self.needs_attention(attention, entry, |_| true));
-            totals.people += 1;
-            totals.disabled += usize::from(self.status(&entry.person) == Status::Disabled);
-            totals.pending_confirmation += usize::from(entry.person.status == Status::PendingConfirmation);
-            totals.assignments += self.assignments(entry).count();
-            totals.without_unit += usize::from(entry.person.units.is_empty());
-            totals.ending_soon += needs(Attention::EndingSoon);
-            totals.in_conflict += needs(Attention::InConflict);
-            totals.erasure_requested += needs(Attention::ErasureRequested);
-            totals.roles_to_check += needs(Attention::RolesToCheck);
-            totals.managers_left += needs(Attention::ManagerLeft);
-            totals.blocked += needs(Attention::Blocked);
-        }
-        Ok(totals)
+        })
     }
 
     /// Whether a password alone signs in some super administrator.

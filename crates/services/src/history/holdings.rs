@@ -14,13 +14,13 @@ use model::{Problem, Result};
 use rules::View;
 use rules::directory::Entry;
 use rules::history::AuditedRole;
-use store::HistoryFilter;
+use store::{EntrySummary, HistoryFilter, PastHolders};
 
 use crate::present;
 use crate::runtime::Service;
 
-enum Held<'a> {
-    Known(&'a Entry, (&'a Assignment, &'a Role, AssignmentState)),
+enum Held {
+    Known(Lmid, AssignmentId),
     Erased(Box<Holding>),
 }
 
@@ -28,58 +28,87 @@ impl Service {
     pub(super) async fn past_holdings(&self, search: &HoldingSearch) -> Result<Page<Holding>> {
         let (view, terms) = (self.reading_view_for(Permission::History).await?, Terms::parse(&search.text)?);
         let key = search.of.as_ref().ok_or_else(|| Problem::Required.at("of"))?;
-        let (people, role): (BTreeSet<Lmid>, Option<AuditedRole>) = match (key.kind, key.id.parse()) {
-            (Kind::Person, Ok(lmid)) => (view.may_read_history(key).map(|_| [Lmid(lmid)].into())?, None),
+        let held = match (key.kind, key.id.parse()) {
+            (Kind::Person, Ok(lmid)) => {
+                view.may_read_history(key)?;
+                self.held_by(&view, Lmid(lmid), search.at, &terms).await?
+            }
             (Kind::Role, Ok(id)) => {
-                let role = view.may_audit_holders(RoleId(id))?;
-                (self.node.store.holders_ever(&role).await?, Some(role))
+                self.holders_of(&view, view.may_audit_holders(RoleId(id))?, search.at, terms).await?
             }
             _ => return Err(Problem::NotFound.into()),
         };
-        let (erased, people): (BTreeSet<Lmid>, BTreeSet<Lmid>) =
-            people.into_iter().partition(|lmid| view.is_erased(*lmid));
-        let past = self.past_view(&view, &people, search.at).await?;
+        // Only the people on this page are rebuilt as they were.
+        let Page { total, items } = search.page(held);
+        let people = items.iter().filter_map(|held| if let Held::Known(lmid, _) = held { Some(*lmid) } else { None });
+        let past = self.past_view(&view, &people.collect(), search.at).await?;
+        let holding = |held: Held| match held {
+            Held::Erased(holding) => Some(*holding),
+            Held::Known(lmid, id) => {
+                let entry = view.audited_person(&past, lmid)?;
+                let (assignment, role, state) = past.assignments(entry).find(|(assignment, ..)| assignment.id == id)?;
+                let assignment = self.assignment_view(&past, entry, assignment, role, state);
+                Some(Holding { person: present::person_link(&entry.person), assignment, erased: false })
+            }
+        };
+        Ok(Page { total, items: items.into_iter().filter_map(holding).collect() })
+    }
 
-        let mut known = Vec::new();
-        let entries = people.into_iter().filter_map(|lmid| view.audited_person(&past, lmid));
-        for entry in entries.filter(|entry| entry.person.created_at <= search.at) {
-            let name = entry.person.details.display_name();
-            let wanted = past.assignments(entry).filter(|(_, held, _)| {
-                role.as_ref().is_none_or(|role| held.id == role.id())
-                    && terms.found_among([name.as_str(), &held.details.name])
-            });
-            known.extend(wanted.map(|holding| (entry, holding)));
-        }
-        known.sort_by_cached_key(|(entry, (_, role, _))| {
-            (fold(&entry.person.details.last_name), entry.person.lmid, !role.details.tag)
+    /// Tag roles come first.
+    async fn held_by(&self, view: &View, lmid: Lmid, at: Instant, terms: &Terms) -> Result<Vec<Held>> {
+        let past = self.past_view(view, &[lmid].into(), at).await?;
+        let Some(entry) = view.audited_person(&past, lmid).filter(|entry| entry.person.created_at <= at) else {
+            return Ok(Vec::new());
+        };
+        let name = entry.person.details.display_name();
+        let mut held = Vec::from_iter(past.assignments(entry));
+        held.retain(|(_, role, _)| terms.found_among([name.as_str(), &role.details.name]));
+        held.sort_by_key(|(_, role, _)| !role.details.tag);
+        Ok(held.into_iter().map(|(assignment, ..)| Held::Known(lmid, assignment.id)).collect())
+    }
+
+    /// By the last names of that time. Erased people come last.
+    async fn holders_of(&self, view: &View, role: AuditedRole, at: Instant, terms: Terms) -> Result<Vec<Held>> {
+        let summaries = self.node.history_index.current(&self.node.store).await?;
+        let PastHolders { assignments, mut renamed } = summaries.holders_at(&role, at, view.revision());
+        renamed.retain(|lmid| assignments.binary_search_by_key(lmid, |(holder, _)| *holder).is_ok());
+        let past = self.past_view(view, &renamed, at).await?;
+        let Ok(role_name) = past.role(role.id()).map(|role| role.details.name.clone()) else { return Ok(Vec::new()) };
+
+        let (today, then, wanted, name) = (view.clone(), past.clone(), terms.clone(), role_name.clone());
+        let sorting = self.node.scan(move || {
+            let (mut known, mut erased) = (Vec::new(), BTreeSet::new());
+            for (lmid, id) in assignments {
+                let Some(Entry { person, .. }) = today.audited_person(&then, lmid) else {
+                    erased.extend(today.is_erased(lmid).then_some(lmid));
+                    continue;
+                };
+                let is_wanted = || wanted.found_among([person.details.display_name().as_str(), &name]);
+                if person.created_at <= at && (wanted.words().is_empty() || is_wanted()) {
+                    known.push((fold(&person.details.last_name), lmid, id));
+                }
+            }
+            known.sort_unstable();
+            Ok((Vec::from_iter(known.into_iter().map(|(_, lmid, id)| Held::Known(lmid, id))), erased))
         });
-        let mut held: Vec<Held<'_>> = known.into_iter().map(|(entry, holding)| Held::Known(entry, holding)).collect();
-
+        let (mut held, erased) = sorting.await?;
         // Nothing says in whose scope an erased person was, so only readers of the whole history see them.
-        if let Some(role) = role.filter(|_| !erased.is_empty() && view.allows(Permission::WholeHistory)) {
-            let found = self.erased_holdings(&view, &past, &role, &erased, search.at).await?.into_iter();
-            let found = found.filter(|holding| {
-                terms.found_among([holding.person.id.as_str(), &holding.assignment.role.details.name])
-            });
+        if !erased.is_empty() && view.allows(Permission::WholeHistory) {
+            let found = self.erased_holdings(view, &past, &role, &erased, at).await?.into_iter();
+            let found = found.filter(|holding| terms.found_among([holding.person.id.as_str(), &role_name]));
             held.extend(found.map(|holding| Held::Erased(holding.into())));
         }
-        Ok(search.page(held).map(|held| match held {
-            Held::Erased(holding) => *holding,
-            Held::Known(entry, (assignment, role, state)) => Holding {
-                person: present::person_link(&entry.person),
-                assignment: self.assignment_view(&past, entry, assignment, role, state),
-                erased: false,
-            },
-        }))
+        Ok(held)
     }
 
     /// The definitions and these people, as they were at the instant.
     async fn past_view(&self, view: &View, people: &BTreeSet<Lmid>, at: Instant) -> Result<View> {
         let filter = HistoryFilter::within(&view.may_rewind(people)?).changed_after(at);
-        let entries = self.node.store.history(&filter, true, 0, usize::MAX).await?;
+        let summaries = self.node.history_index.current(&self.node.store).await?;
         // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
-        let known = entries.into_iter().filter(|entry| entry.revision <= Some(view.revision()));
-        let changes = known.filter_map(|entry| {
+        let known = summaries.matching(&filter).into_iter().flatten().filter(|it| it.id().0 <= view.revision());
+        let newest_first: Vec<EntrySummary> = known.rev().copied().collect();
+        let changes = self.node.store.summarized(&newest_first).await?.into_iter().filter_map(|entry| {
             Some(PastChange { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
         });
         view.rewound(at, changes)

@@ -34,6 +34,10 @@ impl Service {
     }
 }
 
+pub(super) fn is_shown(view: &View, entry: &HistoryEntry) -> bool {
+    Namer { view, at: entry.at, deleted: &Deletions::new(), missing: &RefCell::default() }.item(entry).is_some()
+}
+
 /// What a job or a business role did follows from other changes, so it is undone with those. An erased entry has no fields.
 fn undo_target(entry: &HistoryEntry) -> Option<UndoTarget> {
     let is_by_filter = |change: &FieldChange| {

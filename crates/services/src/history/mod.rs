@@ -4,14 +4,16 @@ mod download;
 mod field_values;
 mod holdings;
 mod items;
+mod paging;
+mod proofs;
 
-use api::Csv;
 use api::history::*;
+use api::{Csv, Nothing};
 use async_trait::async_trait;
 use download::{COLUMNS, row};
 use formats::spreadsheet::{DOWNLOAD_LIMIT, download, fits_download};
 use model::history::Action;
-use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
+use model::paging::Page;
 use model::records::Lmid;
 use model::records::{Key, Kind};
 use model::search::Terms;
@@ -36,18 +38,12 @@ impl History for Service {
     }
 
     async fn search(&self, search: HistorySearch) -> Result<Page<HistoryItem>> {
-        let (view, limit) = (self.reading_view().await?, search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT));
-        let (filter, store) = (filter(&view, &search)?, &self.node.store);
-        if view.allows(Permission::WholeHistory) {
-            let entries = store.history(&filter, !search.descending, search.offset, limit).await?;
-            return Ok(Page {
-                total: store.count_history(&filter).await?,
-                items: self.history_items(&view, entries).await?,
-            });
-        }
-        // Whether an entry is in scope depends on its fields, so read all entries and filter them before paging.
-        let entries = store.history(&filter, !search.descending, 0, usize::MAX).await?;
-        Ok(Page::of(self.history_items(&view, entries).await?, search.offset, search.limit))
+        let view = self.reading_view().await?;
+        self.history_page(&view, filter(&view, &search)?, &search).await
+    }
+
+    async fn proof(&self, _: Nothing) -> Result<String> {
+        Ok(self.make_proof().await?.to_text())
     }
 
     async fn export(&self, search: HistorySearch) -> Result<Csv> {

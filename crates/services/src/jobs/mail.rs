@@ -10,7 +10,7 @@ use connectors::mail::{Email, File};
 use model::records::{Lmid, Secret};
 use model::{Problem, RefusalKind, Result};
 use rules::View;
-use store::{Button, Job, JobOutcome, QueuedMail};
+use store::{Attachment, Button, Job, JobOutcome, QueuedMail};
 
 use crate::runtime::Node;
 use crate::secrets::{digest, new_token};
@@ -26,11 +26,15 @@ impl Node {
         let (store, now, mut mail): (_, _, QueuedMail) = (&self.store, self.now(), job.payload()?);
         let earlier_attempts = job.attempts.saturating_sub(1);
         if earlier_attempts > 0 && now >= job.created_at + GIVE_UP_AFTER {
-            tracing::error!(letter.id = mail.id, person = mail.person.0, "gave up on a mail");
+            tracing::error!(letter.id = mail.id, person = mail.person.map(|lmid| lmid.0), "gave up on a mail");
             return Ok(JobOutcome::Done);
         }
         let attachment = match &mail.report {
-            None => None,
+            None => mail.attachment.take().map(|Attachment { name, text }| File {
+                name,
+                content_type: "application/json",
+                bytes: text.into_bytes(),
+            }),
             Some(id) => match self.report_file(id, mail.language).await {
                 Err(refusal) if matches!(refusal.problem.kind(), RefusalKind::Unavailable | RefusalKind::Throttled) => {
                     return Err(refusal);
@@ -88,7 +92,7 @@ impl Node {
             return email.send(smtp).await;
         }
         // The file name contains the LMIDs, so that the file can be found when one of these people is erased.
-        let people: String = [mail.person].into_iter().chain(mail.about).map(|lmid| format!("{lmid}_")).collect();
+        let people: String = mail.person.into_iter().chain(mail.about).map(|lmid| format!("{lmid}_")).collect();
         let name = format!("{}_{people}{}.eml", job.created_at.format("%Y-%m-%dT%H%M%S"), mail.id);
         email.write_to(&self.options.mail_folder, &name).await
     }

@@ -79,6 +79,7 @@ fn schedule(kind: JobKind) -> Schedule {
         JobKind::Decisions => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Reviews) },
         JobKind::Sources => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Sources) },
         JobKind::Backups => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Backups) },
+        JobKind::Chain => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::Proofs) },
         JobKind::Keys => Schedule { longest_pause: timers::KEYS_INTERVAL, ..singly(status::Job::Keys) },
         JobKind::Cleanup => Schedule { longest_pause: timers::INTERVAL, ..singly(status::Job::TidyingUp) },
     }
@@ -133,6 +134,7 @@ impl Service {
             JobKind::Backups => {
                 Box::pin(self.node.back_up_if_due()).await.map(|()| self.again_in(timers::INTERVAL)).shown_as(shown_as)
             }
+            JobKind::Chain => self.watch_chain().await.shown_as(shown_as),
             JobKind::Keys => self.watch_keys().await.shown_as(shown_as),
             JobKind::Cleanup => self.clean_up().await.shown_as(shown_as),
         }

@@ -23,8 +23,9 @@ struct Watched {
 }
 
 /// The recurring jobs. Queueing one that already exists makes it due now, and keeps its saved payload.
-pub(super) fn timers(now: Instant) -> [Job; 8] {
+pub(super) fn timers(now: Instant) -> [Job; 9] {
     [
+        Job::new(JobKind::Chain, KEY, json!({}), now),
         Job::new(JobKind::Backups, KEY, json!({}), now),
         Job::new(JobKind::Sources, KEY, json!({}), now),
         Job::new(JobKind::Decisions, KEY, json!({}), now),
@@ -65,6 +66,11 @@ impl Service {
         self.rotate_old_keys().await.map(|()| self.again_in(KEYS_INTERVAL))
     }
 
+    pub(super) async fn watch_chain(&self) -> Result<JobOutcome> {
+        self.node.store.complete_chain().await?;
+        self.post_proof_if_due().await.map(|()| self.again_in(INTERVAL))
+    }
+
     pub(super) async fn clean_up(&self) -> Result<JobOutcome> {
         self.node.remove_files_of_erased(&self.view().await?)?;
         let (store, now) = (&self.node.store, self.now());
@@ -73,6 +79,7 @@ impl Service {
         store.delete_expired(now).await?;
         store.delete_events_before(now - EVENT_LIFETIME).await?;
         store.delete_lapsed_failures(now).await?;
+        self.node.take_census(self.view().await?).await?;
         Ok(self.again_in(INTERVAL))
     }
 

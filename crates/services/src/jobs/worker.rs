@@ -32,6 +32,7 @@ impl Node {
     pub async fn keep_running_jobs(self: Arc<Self>) {
         let mut workers: JoinSet<()> =
             JobKind::SHARED.into_iter().map(|kind| self.clone().keep_working(kind)).collect();
+        workers.spawn(self.clone().keep_start_up_cache());
         while let Err(refusal) = self.enqueue_at_start().await {
             tracing::warn!("the timers could not be started, and will be tried again: {refusal}");
             sleep(POLL_INTERVAL).await;
@@ -91,6 +92,7 @@ impl Node {
             JobKind::Erasure,
             JobKind::Reports,
             JobKind::Keys,
+            JobKind::Chain,
             JobKind::Backups,
             JobKind::Cleanup,
             JobKind::Logout,

@@ -44,7 +44,7 @@ pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
     let (subject, paragraphs, button) = words(voice, &mail.topic, now);
     let worded = QueuedMail {
         id: new_uuid(),
-        person: mail.person,
+        person: Some(mail.person),
         about: match mail.topic {
             Topic::ErasureRequested { by, .. } | Topic::DeputyNamed { by, .. } => Some(by),
             Topic::RoleRequested { recipient, .. } | Topic::RequestDecided { recipient: Some((recipient, _)), .. } => {
@@ -58,6 +58,7 @@ pub(crate) fn mail_job(mail: &Mail, now: Instant) -> Job {
         paragraphs: [format!("{},", mail.recipient.greeting(language))].into_iter().chain(paragraphs).collect(),
         button,
         report: if let Topic::Report { id, .. } = &mail.topic { Some(id.clone()) } else { None },
+        attachment: None,
     };
     worded.job(now)
 }

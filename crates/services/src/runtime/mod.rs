@@ -14,6 +14,7 @@ mod operation;
 mod options;
 mod service;
 mod snapshots;
+mod start_up_cache;
 mod turns;
 mod writing;
 
@@ -27,7 +28,7 @@ pub(crate) use idempotency::IDEMPOTENCY_LIFETIME;
 pub use idempotency::Idempotency;
 pub use node::Node;
 pub(crate) use operation::Operation;
-pub use options::{BackupSchedule, LdapOptions, LoginProvider, NodeOptions, SignInLimits};
+pub use options::{BackupSchedule, LdapOptions, LoginProvider, NodeOptions, ProofSchedule, SignInLimits};
 pub use service::Service;
 pub(crate) use turns::Turn;
 pub(crate) use writing::EarlierAnswer;

@@ -7,7 +7,8 @@ use api::account::Policy;
 use model::Result;
 use model::records::{Instant, Secret, TargetId};
 use rules::Directory;
-use store::{HistoryEntry, Job, JobKind, Store, TestCopy};
+use rules::status::Census;
+use store::{HistoryEntry, HistoryIndex, Job, JobKind, Store, TestCopy};
 use tokio::sync::{Mutex, RwLock, Semaphore, watch};
 
 use super::job_signals::JobSignals;
@@ -42,6 +43,11 @@ pub struct Node {
     pub(crate) signing_keys: RwLock<Arc<ParsedKeys>>,
     pub(crate) recorded_sign_ins: RecordedSignIns,
     pub(crate) served_entries: ServedEntries,
+    pub(crate) history_index: HistoryIndex,
+    /// The latest count of everyone, from which the status counts only what has changed.
+    pub(crate) census: Mutex<Option<Arc<Census>>>,
+    /// Held while the start-up cache is checked or written.
+    pub(super) caching: Mutex<()>,
     pub(super) epoch: String,
     /// Held while committing or catching up, until the newer directory is published.
     pub(crate) publishing: Mutex<()>,
@@ -79,6 +85,9 @@ impl Node {
             signing_keys: RwLock::default(),
             recorded_sign_ins: RecordedSignIns::default(),
             served_entries: ServedEntries::default(),
+            history_index: HistoryIndex::default(),
+            census: Mutex::default(),
+            caching: Mutex::new(()),
             publishing: Mutex::new(()),
             directory: watch::Sender::new(directory),
         });
@@ -96,21 +105,6 @@ impl Node {
 
     pub fn is_test_copy(&self) -> bool {
         self.is_test_copy
-    }
-
-    /// Call this just before closing the store. It writes the start-up cache, and blocks all further commits.
-    pub async fn prepare_shutdown(self: &Arc<Self>) {
-        if !self.store.is_own() {
-            return;
-        }
-        std::mem::forget(self.writing.lock().await);
-        let left =
-            async { Result::<()>::Ok(self.store.write_start_up_cache(&Service::operator(self).view().await?).await?) };
-        if !self.store.is_disk_full()
-            && let Err(refusal) = left.await
-        {
-            tracing::info!("the next start will have to read the whole database: {refusal}");
-        }
     }
 
     pub(crate) fn now(&self) -> Instant {

@@ -34,6 +34,7 @@ pub struct NodeOptions {
     /// Present while the LDAP service listens.
     pub ldap: Option<LdapOptions>,
     pub backups: Option<BackupSchedule>,
+    pub proofs: Option<ProofSchedule>,
     /// The runtime for slow work, so that searches never wait behind it.
     pub background: Option<Handle>,
 }
@@ -45,6 +46,13 @@ pub struct BackupSchedule {
     /// How many of the newest files stay.
     pub kept: usize,
     pub encryption: Encryption,
+}
+
+/// Who is mailed a proof of the history, and how often.
+#[derive(Clone)]
+pub struct ProofSchedule {
+    pub recipients: Vec<String>,
+    pub interval: TimeDelta,
 }
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! SCIM groups, which are stored as a source's roles.
 
 use std::cell::LazyCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use formats::scim::{Document, Listing, ResourceType};
 use model::records::Role;
@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 use super::Scim;
 use super::members::{GroupChange, GroupEdit};
+use crate::secrets::digest;
 
 pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
     let role = view.group(id.parse().map_err(|_| Problem::NotFound)?)?;
@@ -25,8 +26,13 @@ pub fn candidates<'a>(view: &'a View, listing: &Listing) -> Vec<&'a Role> {
     view.groups().filter(|role| name.as_ref().is_none_or(|name| name_key(group_name(role)) == *name)).collect()
 }
 
-/// What has to change so that the group is as the document says.
-pub fn change(view: &View, id: Option<&str>, group: &Value) -> Result<GroupChange> {
+/// The users with these IDs, if the source has all of them under the ID as its key.
+pub fn named_users<'a>(view: &'a View, ids: &[String]) -> Option<Vec<&'a Entry>> {
+    BTreeSet::from_iter(ids).into_iter().map(|id| view.supplied(id).filter(|entry| entry.person.uuid == *id)).collect()
+}
+
+/// What has to change so that the group is as the document says. With `among`, the document lists no other users.
+pub fn change(view: &View, id: Option<&str>, group: &Value, among: Option<&[&Entry]>) -> Result<GroupChange> {
     let text = |name: &str| group.get(name).and_then(Value::as_str).unwrap_or_default();
     let known = id.map(|id| find(view, id)).transpose()?;
     let (name, is_renamed) = (
@@ -41,10 +47,11 @@ pub fn change(view: &View, id: Option<&str>, group: &Value) -> Result<GroupChang
     Problem::TooLong { limit }
         .when(text("externalId").chars().count() > limit)
         .map_err(|refusal| refusal.at("externalId"))?;
+    let among = among.map(|users| users.iter().map(|entry| entry.person.uuid.clone()).collect());
     let edit = GroupEdit::Store {
         name: text("displayName").to_owned(),
         external_id: text("externalId").to_owned(),
-        members: members(view, group)?,
+        members: Members { among, ..members(view, group)? },
     };
     Ok(GroupChange::new(view, known.map(|role| role.id), edit))
 }
@@ -70,27 +77,43 @@ fn members(view: &View, group: &Value) -> Result<Members> {
 }
 
 impl Scim {
-    pub(crate) fn group(&self, view: &View, role: &Role) -> Value {
-        let member =
-            |kind: ResourceType, id: &str| json!({"value": id, "type": kind.name(), "$ref": self.location(kind, id)});
+    pub(crate) fn group(&self, view: &View, role: &Role, lists_members: bool) -> Value {
+        self.group_among(view, role, view.members_of_group(role.id), lists_members)
+    }
+
+    /// The group as if it had no users but these.
+    pub(super) fn group_among<'a>(
+        &self,
+        view: &View,
+        role: &Role,
+        users: impl Iterator<Item = &'a Entry>,
+        lists_members: bool,
+    ) -> Value {
         let is_listed = |entry: &&Entry| view.membership(entry, role.id) == Some(Membership::Direct);
-        let people = view.members_of_group(role.id).filter(is_listed);
-        let members: Vec<Value> = people
-            .map(|entry| member(ResourceType::User, &entry.person.uuid))
-            .chain(view.member_groups(role).map(|inner| member(ResourceType::Group, &inner.to_string())))
+        let inner: Vec<String> = view.member_groups(role).map(|inner| inner.to_string()).collect();
+        let members: Vec<(ResourceType, &str)> = (users.filter(is_listed))
+            .map(|entry| (ResourceType::User, entry.person.uuid.as_str()))
+            .chain(inner.iter().map(|id| (ResourceType::Group, id.as_str())))
             .collect();
         let external_id = role.group.as_ref().map(|group| &group.key).filter(|key| !key.is_empty());
+        // The version covers the members, whose IDs are much quicker to hash than their list is to build.
+        let member_ids = Vec::from_iter(members.iter().map(|(_, id)| *id)).join(" ");
         let fields = [
             ("schemas", json!([ResourceType::Group.schema()])),
             ("displayName", json!(group_name(role))),
             ("externalId", json!(external_id)),
-            ("members", members.into()),
+            ("members", digest(&member_ids).expose().into()),
         ];
         let document: Document = fields
             .into_iter()
             .filter(|(_, value)| !value.is_null())
             .map(|(name, value)| (name.to_owned(), value))
             .collect();
-        self.resource(ResourceType::Group, &role.id.to_string(), document)
+        let mut group = self.resource(ResourceType::Group, &role.id.to_string(), document);
+        let member = |(kind, id): (ResourceType, &str)| json!({"value": id, "type": kind.name(), "$ref": self.location(kind, id)});
+        if let Some(list) = group.get_mut("members") {
+            *list = if lists_members { members.into_iter().map(member).collect() } else { json!([]) };
+        }
+        group
     }
 }

@@ -4,7 +4,7 @@ mod groups;
 mod members;
 mod users;
 
-use formats::scim::{self, Document, Listing, ResourceType, ScimResult};
+use formats::scim::{self, Document, Listing, ResourceType, ScimResult, Selection};
 use model::history::Channel;
 use model::records::Kind;
 use model::{Principal, Problem, Result};
@@ -35,8 +35,8 @@ impl RequestContext {
 }
 
 impl Scim {
-    pub async fn get(&self, resource_type: ResourceType, id: &str) -> ScimResult<Value> {
-        Ok(self.find(&self.service.view().await?, resource_type, id)?)
+    pub async fn get(&self, resource_type: ResourceType, id: &str, selection: &Selection) -> ScimResult<Value> {
+        Ok(self.find(&self.service.view().await?, resource_type, id, !selection.omits("members"))?)
     }
 
     /// Returns the total number of matches, and the requested page.
@@ -44,27 +44,39 @@ impl Scim {
         let view = self.service.view().await?;
         Ok(match resource_type {
             ResourceType::User => listing.page(users::candidates(&view, listing), |entry| self.user(&view, entry)),
-            ResourceType::Group => listing.page(groups::candidates(&view, listing), |role| self.group(&view, role)),
+            ResourceType::Group => {
+                listing.page(groups::candidates(&view, listing), |role| self.group(&view, role, true))
+            }
         })
     }
 
     /// Updates a resource, or creates one if `id` is `None`. `expected` is the request's `If-Match`.
+    /// `member_ids` are given if the edit only adds or removes these members, so that a large group need not be read.
     pub async fn write(
         &self,
         resource_type: ResourceType,
         id: Option<&str>,
         expected: Option<&str>,
         edit: Edit<'_>,
+        member_ids: Option<&[String]>,
+        selection: &Selection,
     ) -> ScimResult<Value> {
         let decide = |transaction: &mut Transaction| {
-            let present = id.map(|id| self.expecting(transaction, resource_type, id, expected)).transpose()?;
+            let member_ids = member_ids.filter(|_| resource_type == ResourceType::Group && expected.is_none());
+            let among = member_ids.and_then(|ids| groups::named_users(transaction, ids));
+            let present = match id.zip(among.as_ref()) {
+                Some((id, users)) => {
+                    Some(self.group_among(transaction, groups::find(transaction, id)?, users.iter().copied(), true))
+                }
+                None => id.map(|id| self.expecting(transaction, resource_type, id, expected)).transpose()?,
+            };
             let document = match edit(&present.unwrap_or_default()) {
                 Ok(document) => document,
                 Err(error) => return Ok(Err(error)),
             };
             let id = match resource_type {
                 ResourceType::User => users::write(transaction, id, document)?,
-                ResourceType::Group => match groups::change(transaction, id, &document.into())? {
+                ResourceType::Group => match groups::change(transaction, id, &document.into(), among.as_deref())? {
                     change if change.fits_one_commit() => change.apply(transaction)?.to_string(),
                     change => return Ok(Ok(Decided::TooLarge(change))),
                 },
@@ -80,7 +92,7 @@ impl Scim {
                 (id.to_string(), self.service.view().await?)
             }
         };
-        Ok(self.find(&view, resource_type, &id)?)
+        Ok(self.find(&view, resource_type, &id, !selection.omits("members"))?)
     }
 
     pub async fn delete(&self, resource_type: ResourceType, id: &str, expected: Option<&str>) -> ScimResult<()> {
@@ -133,15 +145,15 @@ impl Scim {
         Ok(known.unwrap_or_else(|| Operation::new(operation)))
     }
 
-    fn find(&self, view: &View, resource_type: ResourceType, id: &str) -> Result<Value> {
+    fn find(&self, view: &View, resource_type: ResourceType, id: &str, lists_members: bool) -> Result<Value> {
         Ok(match resource_type {
             ResourceType::User => self.user(view, view.supplied_with_uuid(id).ok_or(Problem::NotFound)?),
-            ResourceType::Group => self.group(view, groups::find(view, id)?),
+            ResourceType::Group => self.group(view, groups::find(view, id)?, lists_members),
         })
     }
 
     fn expecting(&self, view: &View, resource_type: ResourceType, id: &str, expected: Option<&str>) -> Result<Value> {
-        let resource = self.find(view, resource_type, id)?;
+        let resource = self.find(view, resource_type, id, true)?;
         Problem::StaleVersion.unless(expected.is_none_or(|tags| scim::has_version(&resource, tags))).map(|()| resource)
     }
 

@@ -5,6 +5,8 @@ mod connections;
 mod lacks;
 mod metrics;
 
+use std::sync::Arc;
+
 use api::Nothing;
 use api::status::*;
 use async_trait::async_trait;
@@ -13,15 +15,24 @@ pub use metrics::DirectoryMetrics;
 use model::Result;
 use model::records::{BusinessRole, Kind};
 use model::search::Terms;
+use rules::View;
 
 use crate::present;
-use crate::runtime::Service;
+use crate::runtime::{Node, Service, spawn_blocking};
+
+impl Node {
+    pub(crate) async fn take_census(&self, view: View) -> Result {
+        *self.census.lock().await = Some(Arc::new(spawn_blocking(move || view.census()).await?));
+        Ok(())
+    }
+}
 
 #[async_trait]
 impl Statuses for Service {
     async fn get(&self, _: Nothing) -> Result<StatusView> {
         let view = self.view().await?;
-        let totals = view.totals()?;
+        let (census, counted) = (self.node.census.lock().await.clone(), view.clone());
+        let totals = self.node.scan(move || counted.totals(census.as_deref())).await?;
         let running = |business_role: &BusinessRole| {
             Some(RunningJob {
                 business_role: present::link(&view, Kind::BusinessRole, business_role.id)?,

@@ -25,8 +25,8 @@ impl Service {
                 })
                 .await?;
             }
-            let was_known =
-                self.node.store.purge_extension(&self.view().await?.purged(name, without_extension)?).await?;
+            let purged = self.view().await?.purged(name, without_extension)?;
+            let was_known = self.node.store.purge_extension(&purged, &self.audit_context(self.now())).await?;
             // A mistyped name must not look like a purge.
             Problem::UnknownExtension { name: name.to_owned() }
                 .unless(was_known)

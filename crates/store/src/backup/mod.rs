@@ -11,6 +11,7 @@ pub use encryption::{Decryption, Encryption};
 use format::{Header, Reader, Writer};
 use model::records::Instant;
 
+use crate::contents::{BLOCK_TABLES, BLOCKS_PER_PAGE};
 use crate::sealing::convert_secrets;
 use crate::{Store, StoreError};
 
@@ -114,6 +115,7 @@ impl Store {
     pub async fn restore(&self, backup: &CheckedBackup, as_test: bool) -> Result<(), BackupError> {
         let mut reader = open(&backup.path, &backup.decryption)?;
         let lease = self.begin_restore(reader.header.data_format).await?;
+        let mut commits = self.restore_commits().await?;
         let restored = async {
             let mut batch = Vec::new();
             while let Some(mut row) = reader.row()? {
@@ -121,16 +123,20 @@ impl Store {
                     continue;
                 }
                 convert_secrets(&row.table, &mut row.fields, |secret| self.keys.seal(secret))?;
+                let limit = if BLOCK_TABLES.contains(&row.table.as_str()) { BLOCKS_PER_PAGE } else { ROWS_PER_COMMIT };
                 batch.push(row);
-                if batch.len() == ROWS_PER_COMMIT {
-                    self.insert(std::mem::take(&mut batch)).await?;
+                if batch.len() >= limit {
+                    commits.start(std::mem::take(&mut batch)).await?;
                 }
             }
-            self.insert(batch).await?;
+            commits.start(batch).await?;
+            commits.finish().await?;
             Ok(self.finish_restore(as_test).await?)
         };
         let restored = restored.await;
         if restored.is_err() {
+            // A commit that is still running would otherwise write into the emptied database.
+            commits.finish().await.ok();
             // If this fails too, the `restoring` flag stays set, and the next restore cleans up.
             self.abandon_restore().await.ok();
         }

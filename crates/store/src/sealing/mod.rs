@@ -12,13 +12,14 @@ use surrealdb::types::Value;
 use crate::{Store, StoreResult, rows};
 
 /// Each table with secrets, and the field of its rows that holds them.
-const SECRET_FIELDS: [(&str, &str); 6] = [
+const SECRET_FIELDS: [(&str, &str); 7] = [
     ("second_factor", "key"),
     ("enrolment", "key"),
     ("key_ring", "signing_keys"),
     ("job", "payload"),
     ("connection_secret", "content"),
     ("passed_password", "content"),
+    ("proof_key", "content"),
 ];
 
 /// Whether the jobs of this kind hold a mail.

@@ -103,6 +103,12 @@ settings! {
     /// How many of them are kept [default: 14]
     #[arg(value_name = "COUNT")]
     backups_kept: u32 = "ROLEBOOK_BACKUPS_KEPT";
+    /// The email addresses to which the server sends a proof of the history [default: none]
+    #[arg(value_name = "ADDRESSES")]
+    proof_recipients: Words = "ROLEBOOK_PROOF_RECIPIENTS";
+    /// The time from one of those proofs to the next [default: 24]
+    #[arg(value_name = "HOURS")]
+    proof_hours: u32 = "ROLEBOOK_PROOF_HOURS";
     /// How much the embedded database gathers in memory before it writes a new file [default: 16384]
     #[arg(value_name = "KILOBYTES")]
     write_buffer_kilobytes: u32 = "ROLEBOOK_WRITE_BUFFER_KILOBYTES";

@@ -1,10 +1,11 @@
 //! The settings for mail. No message quotes `smtp_url`, which may hold a password.
 
+use chrono::TimeDelta;
 use model::records::{Secret, is_safe_target};
-use services::{Mailbox, Oauth, Smtp};
+use services::{Mailbox, Oauth, ProofSchedule, Smtp};
 use url::Url;
 
-use super::{Given, decoded};
+use super::{Given, decoded, within};
 
 const EXCHANGE_SCOPE: &str = "https://outlook.office365.com/.default";
 
@@ -66,6 +67,20 @@ pub fn sender(given: &Given, public_url: Option<&Url>) -> Result<Mailbox, String
     let default = format!("Rolebook <{}>", user.unwrap_or_else(|| format!("rolebook@{host}")));
     let sender = given.mail_from.as_ref().unwrap_or(&default);
     sender.parse().map_err(|_| format!("mail_from: `{sender}` is not like Name <name@example.org>"))
+}
+
+pub fn proof_schedule(given: &Given) -> Result<Option<ProofSchedule>, String> {
+    let recipients = given.proof_recipients.clone().map(|words| words.0).unwrap_or_default();
+    if let Some(wrong) = recipients.iter().find(|address| !model::records::contact::is_email(address)) {
+        return Err(format!("proof_recipients: `{wrong}` is not an email address"));
+    }
+    if recipients.is_empty() {
+        return given
+            .proof_hours
+            .map_or(Ok(None), |_| Err("proof_recipients: it is needed with proof_hours".to_owned()));
+    }
+    let interval = TimeDelta::hours(within("proof_hours", given.proof_hours.unwrap_or(24), 8760)?);
+    Ok(Some(ProofSchedule { recipients, interval }))
 }
 
 #[cfg(test)]

@@ -65,6 +65,7 @@ impl Settings {
         let (backup_encryption, backup_passphrase) =
             (sealing::backup_encryption(&given)?, given.backup_passphrase.clone());
         let backups = sealing::backup_schedule(&given, &backup_encryption)?;
+        let proofs = mail::proof_schedule(&given)?;
 
         let admin_password = given.admin_password.filter(|password| !password.expose().is_empty());
         if let Some(Err(problem)) = admin_password.as_ref().map(Secret::check_as_password) {
@@ -82,6 +83,7 @@ impl Settings {
             public_url: public_url.clone().map_or_else(|| own_url(listen, tls_files.is_some()), Ok)?,
             ldap: None,
             backups,
+            proofs,
             policy: given.policy_file.map(with_home).as_deref().map(read_policy).transpose()?,
             login_provider,
             password_sign_in: given.password_sign_in.unwrap_or(true),

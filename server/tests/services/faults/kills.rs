@@ -1,4 +1,4 @@
-//! `kill -9` in the middle of writes, imports and business-role jobs.
+//! `kill -9` in the middle of writes, imports, business-role jobs and the closing of a review.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -37,6 +37,7 @@ impl Trial {
         machine.write("rolebook.toml", "write_buffer_kilobytes = 64");
         machine.write("feed.csv", &feed(0));
         machine.ok("import feed.csv");
+        machine.write("proof.json", &machine.ok("export proof"));
         let (token, server) = (machine.token(), machine.serve());
         let admin = server.bearing(&token);
         let application =
@@ -113,8 +114,9 @@ impl Trial {
     }
 
     fn check(&mut self) {
-        let verified = self.machine.run("verify");
+        let verified = self.machine.run("verify --proof proof.json");
         assert_eq!(verified.status, 0, "{verified:?}");
+        self.machine.write("proof.json", &self.machine.ok("export proof"));
         self.count("an unfinished job", verified.messages.contains("yet to be applied"));
 
         let (mut stored, mut versions) = (BTreeSet::new(), BTreeSet::new());
@@ -149,5 +151,31 @@ async fn nothing_acknowledged_is_lost_and_nothing_is_half_applied() {
     eventually("the job ends", async || admin.get("status").await["running_jobs"] == json!([])).await;
     let query = format!("AND(HAS_ROLE('erp:read'), EQUAL(lastName='V{rounds}'))");
     assert_eq!(admin.call("users/search", json!({"query": query})).await.ok()["total"], sized(120, 400));
+    trial.check();
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_review_that_is_killed_while_closing_revokes_each_item_once() {
+    let mut trial = Trial::new().await;
+    let (people, mut server) = (sized(120, 400), trial.machine.serve());
+    let admin = server.bearing(&trial.token);
+    trial.switch_rule(&admin, true).await;
+    eventually("the job ends", async || admin.get("status").await["running_jobs"] == json!([])).await;
+    let role = admin.on("business-roles/get", &trial.business_role).await.ok()["details"]["roles"][0]["role"].take();
+    let ends_on = (chrono::Utc::now() + TimeDelta::days(9)).date_naive();
+    let details = json!({"name": "Spring", "reviewed_by": "manager", "roles": [role], "ends_on": ends_on, "unanswered": "revoke"});
+    let review = admin.create("reviews", details).await.ok()["id"].take();
+    let shown = async |server: &Server| server.bearing(&trial.token).on("reviews/get", &review).await.ok();
+    eventually("it opens", async || shown(&server).await["state"] == "open").await;
+    admin.call("reviews/close", json!({"id": review, "unanswered": people})).await.ok();
+
+    // No pause between these calls, or the job would be done before the kill.
+    while shown(&server).await["tally"]["revoked"] == 0 {}
+    drop(server);
+    let revoked = || trial.machine.export("history").iter().filter(|entry| entry["action"] == "revoked").count();
+    println!("the kill came after {} of {people} revocations", revoked());
+    server = trial.machine.serve();
+    eventually("it closes", async || shown(&server).await["state"] == "closed").await;
+    assert_eq!(revoked(), people);
     trial.check();
 }

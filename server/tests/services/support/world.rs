@@ -44,6 +44,7 @@ impl World {
             mail_folder: mail.path().to_owned(),
             import_folder: None,
             backups: None,
+            proofs: None,
             mail_sender: "rolebook@example.org".parse().unwrap(),
             smtp: None,
             public_url: "https://ims.example.org".parse().unwrap(),

@@ -1,0 +1,182 @@
+//! Chaining the history's entries by hash, in blocks, some time after they were written.
+
+use std::collections::HashMap;
+
+use connection::ConnectionError;
+use formats::history_chain::{Checkpoint, EntryId, Link, SplitEntry};
+use rules::history::WholeHistory;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value as Json;
+
+use crate::history::{Placed, link};
+use crate::history_index::StoredSummary;
+use crate::{HistoryEntry, Store, StoreResult, rows};
+
+/// A step gathers whole transactions until it has this many. No block has more than twice as many.
+const ENTRIES_PER_BLOCK: usize = 500;
+/// Deleting a row is slow, so this bounds the time of a step where each transaction wrote only one entry.
+const TRANSACTIONS_PER_STEP: usize = 100;
+const OVERTAKEN: &str = "another process has extended the chain";
+const EXTEND: &str = "
+    BEGIN;
+    IF (chain_end:current.entries ?? 0) != $from { THROW $overtaken };
+    UPSERT chain_end:current SET entries = $entries, hash = $hash RETURN NONE;
+    INSERT $blocks RETURN NONE;
+    DELETE $done;
+    COMMIT;
+";
+
+#[derive(Default, Deserialize)]
+pub(crate) struct ChainEnd {
+    pub entries: u64,
+    hash: String,
+}
+
+#[derive(Deserialize)]
+struct Unchained {
+    id: EntryId,
+    entries: String,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct StoredBlock {
+    /// The number of its last entry.
+    pub id: u64,
+    content: String,
+}
+
+impl StoredBlock {
+    pub fn items<T: DeserializeOwned>(&self) -> StoreResult<Vec<T>> {
+        Ok(serde_json::from_str(&self.content)?)
+    }
+}
+
+/// A link, with its entry as that is stored now.
+pub struct ChainedEntry {
+    pub link: Link,
+    /// `None` if it is gone.
+    pub stored: Option<SplitEntry>,
+    /// Whether the index has it as it is. What an erasure blanks is not compared.
+    pub is_indexed: bool,
+}
+
+pub struct Block {
+    /// The number of the last entry, counted from 1.
+    pub end: u64,
+    pub entries: Vec<ChainedEntry>,
+}
+
+impl Store {
+    pub(crate) async fn chain_end(&self) -> StoreResult<ChainEnd> {
+        Ok(self.fetch::<Option<ChainEnd>>("SELECT * FROM ONLY chain_end:current", []).await?.unwrap_or_default())
+    }
+
+    /// Chains all entries that were written before this call.
+    pub async fn complete_chain(&self) -> StoreResult<()> {
+        while self.extend_chain().await? {}
+        Ok(())
+    }
+
+    /// Chains the earliest entries that wait. Returns whether more may be waiting.
+    pub async fn extend_chain(&self) -> StoreResult<bool> {
+        // Read the end first. If another process then chains the same entries, the transaction below fails.
+        let ChainEnd { entries: from, mut hash } = self.chain_end().await?;
+        let limit = [("limit", rows::plain(TRANSACTIONS_PER_STEP))];
+        let waiting: Vec<Unchained> = self.fetch("SELECT * FROM unchained LIMIT $limit", limit).await?;
+        let (mut ids, mut done) = (Vec::<EntryId>::new(), Vec::new());
+        for transaction in &waiting {
+            if ids.len() < ENTRIES_PER_BLOCK {
+                ids.extend(serde_json::from_str::<Vec<EntryId>>(&transaction.entries)?);
+                done.push(link("unchained", transaction.id));
+            }
+        }
+        if done.is_empty() {
+            return Ok(false);
+        }
+        let (mut entries, mut blocks) = (from, Vec::new());
+        for part in ids.chunks(2 * ENTRIES_PER_BLOCK) {
+            let (mut links, mut summaries) = (Vec::new(), Vec::new());
+            for row in self.stored_entries::<Json>(part).await? {
+                let Placed { id, entry } = Placed::deserialize(&row)?;
+                let link = SplitEntry::of(row).link(id, &hash);
+                (hash, entries) = (link.1.clone(), entries + 1);
+                links.push(link);
+                summaries.push(StoredSummary::of(id, &entry));
+            }
+            let contents = [
+                ("history_chain", serde_json::to_string(&links)?),
+                ("history_index", serde_json::to_string(&summaries)?),
+            ];
+            let row =
+                |(table, content)| rows::row(table, entries.cast_signed(), serde_json::json!({"content": content}));
+            blocks.extend(contents.into_iter().filter(|_| !links.is_empty()).map(row));
+        }
+        let has_more = done.len() < waiting.len() || waiting.len() == TRANSACTIONS_PER_STEP;
+        let values = [
+            ("from", rows::plain(from)),
+            ("overtaken", rows::plain(OVERTAKEN)),
+            ("entries", rows::plain(entries)),
+            ("hash", rows::plain(hash)),
+            ("blocks", rows::list(blocks)),
+            ("done", rows::list(done)),
+        ];
+        match self.run_once(EXTEND, rows::object(values)).await {
+            Ok(_) => Ok(has_more),
+            Err(ConnectionError::Conflict) => Ok(true),
+            Err(ConnectionError::Database(cause)) if cause.contains(OVERTAKEN) => Ok(true),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// In the given order, without those that do not exist.
+    pub(crate) async fn stored_entries<T: DeserializeOwned>(&self, ids: &[EntryId]) -> StoreResult<Vec<T>> {
+        let links = rows::list(ids.iter().map(|id| link("history", *id)));
+        self.fetch("SELECT * FROM $entries", [("entries", links)]).await
+    }
+
+    /// The first blocks that end after the entry with this number.
+    pub(crate) async fn blocks_after(&self, table: &str, number: u64, limit: usize) -> StoreResult<Vec<StoredBlock>> {
+        let values = [("name", rows::plain(table)), ("after", rows::plain(number)), ("limit", rows::plain(limit))];
+        self.fetch("SELECT * FROM type::record($name, $after>..) LIMIT $limit", values).await
+    }
+
+    pub async fn chained_entries(&self, _: &WholeHistory) -> StoreResult<u64> {
+        Ok(self.chain_end().await?.entries)
+    }
+
+    /// `None` if the chain lacks this entry.
+    pub async fn checkpoint(&self, _: &WholeHistory, entry: u64) -> StoreResult<Option<Checkpoint>> {
+        let Some(block) = self.blocks_after("history_chain", entry.saturating_sub(1), 1).await?.pop() else {
+            return Ok(None);
+        };
+        let link = block.items::<Link>()?.into_iter().nth_back((block.id - entry) as usize);
+        Ok(link.map(|Link(_, hash, _)| Checkpoint { entry, hash }))
+    }
+
+    /// The next block after the entry with this number. One that cannot be read has no entries.
+    pub async fn block_after(&self, _: &WholeHistory, number: u64) -> StoreResult<Option<Block>> {
+        let Some(block) = self.blocks_after("history_chain", number, 1).await?.pop() else { return Ok(None) };
+        let links: Vec<Link> = block.items().unwrap_or_default();
+        let index = self.blocks_after("history_index", block.id - 1, 1).await?.pop();
+        let summaries = index.and_then(|index| index.items::<StoredSummary>().ok());
+        let summaries = summaries.filter(|summaries| summaries.len() == links.len()).unwrap_or_default();
+        let ids: Vec<EntryId> = links.iter().map(|link| link.0).collect();
+        let keyed = |row: Json| Some((EntryId::deserialize(row.get("id")?).ok()?, row));
+        let mut stored: HashMap<EntryId, Json> =
+            self.stored_entries(&ids).await?.into_iter().filter_map(keyed).collect();
+        let chained = |(position, link): (usize, Link)| {
+            let row = stored.remove(&link.0);
+            let entry = row.as_ref().and_then(|row| HistoryEntry::deserialize(row).ok());
+            let is_indexed =
+                summaries.get(position).zip(entry).is_some_and(|(summary, entry)| summary.fits(link.0, &entry));
+            ChainedEntry { link, stored: row.map(SplitEntry::of), is_indexed }
+        };
+        Ok(Some(Block { end: block.id, entries: links.into_iter().enumerate().map(chained).collect() }))
+    }
+
+    pub async fn unchained_entries(&self, _: &WholeHistory) -> StoreResult<Vec<EntryId>> {
+        let lists: Vec<String> = self.fetch("SELECT VALUE entries FROM unchained", []).await?;
+        Ok(lists.iter().flat_map(|list| serde_json::from_str::<Vec<EntryId>>(list).unwrap_or_default()).collect())
+    }
+}
