@@ -31,7 +31,7 @@ function isSigned({ issuer, created_at, revision, checkpoints, public_key, signa
   return verify(null, Buffer.from(text), key, Buffer.from(signature, "base64url"));
 }
 
-/** Throws at the first fault, and returns how many parts erasures have removed. It accepts no purges. */
+/** Throws at the first fault, and returns how many parts erasures have removed. It accepts no purges, and no erased duplicates. */
 export function checkChain(proofText: string, chainText: string): number {
   const proof = JSON.parse(proofText) as Proof;
   if (!isSigned(proof)) throw new Error("the proof is not signed");
@@ -49,7 +49,8 @@ export function checkChain(proofText: string, chainText: string): number {
     const { actor, person } = JSON.parse(entry) as Entry;
     const gone = chained.filter((part) => !present.includes(part));
     const isErased = (part: string): boolean => erased.has(part.endsWith(" address") && actor ? actor.id : person);
-    if (!present.every((part) => chained.includes(part)) || !gone.every(isErased))
+    const isOneLine = digests.every(({ name, digest }) => !name.includes("\n") && /^[\w-]{43}$/.test(digest));
+    if (!isOneLine || !present.every((part) => chained.includes(part)) || !gone.every(isErased))
       throw new Error(`entry ${String(index + 1)} was changed`);
     removed += gone.length;
     hashes.push(sha256([hashes.at(-1), entry, ...chained].join("\n")));

@@ -21,7 +21,7 @@ export class Server {
   constructor(readonly data: string) {}
 
   async command(...words: string[]): Promise<string> {
-    const options = { env: { ...this.environment, ROLEBOOK_DATA: this.data } };
+    const options = { env: { ...this.environment, ROLEBOOK_DATA: this.data }, maxBuffer: Infinity };
     return (await promisify(execFile)(binary(), words, options)).stdout;
   }
 

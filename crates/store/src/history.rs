@@ -5,6 +5,7 @@ use std::net::IpAddr;
 use api::undo::Run;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use connection::ConnectionError;
 use formats::history_chain::{EntryId, is_purgeable};
 use model::Principal;
 use model::history::{Action, Change, Channel, FieldChange};
@@ -210,13 +211,16 @@ impl Store {
         after: Option<EntryId>,
         limit: usize,
     ) -> StoreResult<(Vec<(EntryId, serde_json::Result<HistoryEntry>)>, Option<EntryId>)> {
-        let after = after.map_or_else(|| rows::plain([-1]), rows::plain);
-        let statement = "SELECT * FROM type::record('history', $after>..) LIMIT $limit";
+        // The first page starts at the very beginning, since keys of other types sort before ours.
+        let from = if after.is_some() { "type::record('history', $after>..)" } else { "history" };
+        let (statement, after) = (&format!("SELECT * FROM {from} LIMIT $limit"), rows::plain(after));
         let mut placed = Vec::new();
         for row in
             self.fetch::<Vec<serde_json::Value>>(statement, [("after", after), ("limit", rows::plain(limit))]).await?
         {
-            placed.push((EntryId::deserialize(row.get("id").unwrap_or(&row))?, serde_json::from_value(row)));
+            let key = row.get("id").cloned().unwrap_or_default();
+            let foreign = |_| ConnectionError::Database(format!("a history entry with the key {key} was put in"));
+            placed.push((EntryId::deserialize(&key).map_err(foreign)?, serde_json::from_value(row)));
         }
         let end = placed.last().map(|(id, _)| *id);
         Ok((placed, end))

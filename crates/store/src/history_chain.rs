@@ -8,6 +8,7 @@ use rules::history::WholeHistory;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
+use surrealdb::types::{Number, Value};
 
 use crate::history::{Placed, link};
 use crate::history_index::StoredSummary;
@@ -97,7 +98,7 @@ impl Store {
         let (mut entries, mut blocks) = (from, Vec::new());
         for part in ids.chunks(2 * ENTRIES_PER_BLOCK) {
             let (mut links, mut summaries) = (Vec::new(), Vec::new());
-            for row in self.stored_entries::<Json>(part).await? {
+            for row in self.stored_entries(part).await? {
                 let Placed { id, entry } = Placed::deserialize(&row)?;
                 let link = SplitEntry::of(row).link(id, &hash);
                 (hash, entries) = (link.1.clone(), entries + 1);
@@ -130,9 +131,10 @@ impl Store {
     }
 
     /// In the given order, without those that do not exist.
-    pub(crate) async fn stored_entries<T: DeserializeOwned>(&self, ids: &[EntryId]) -> StoreResult<Vec<T>> {
+    pub(crate) async fn stored_entries(&self, ids: &[EntryId]) -> StoreResult<Vec<Json>> {
         let links = rows::list(ids.iter().map(|id| link("history", *id)));
-        self.fetch("SELECT * FROM $entries", [("entries", links)]).await
+        let found = self.run("SELECT * FROM $entries", [("entries", links)]).await?.pop().unwrap_or_default();
+        Ok(rows::items(found)?.into_iter().map(hashed_form).collect())
     }
 
     /// The first blocks that end after the entry with this number.
@@ -175,8 +177,55 @@ impl Store {
         Ok(Some(Block { end: block.id, entries: links.into_iter().enumerate().map(chained).collect() }))
     }
 
-    pub async fn unchained_entries(&self, _: &WholeHistory) -> StoreResult<Vec<EntryId>> {
+    /// Also returns whether every list of them could be read.
+    pub(crate) async fn waiting_entries(&self) -> StoreResult<(Vec<EntryId>, bool)> {
         let lists: Vec<String> = self.fetch("SELECT VALUE entries FROM unchained", []).await?;
-        Ok(lists.iter().flat_map(|list| serde_json::from_str::<Vec<EntryId>>(list).unwrap_or_default()).collect())
+        let read: Vec<Vec<EntryId>> = lists.iter().filter_map(|list| serde_json::from_str(list).ok()).collect();
+        Ok((read.concat(), read.len() == lists.len()))
     }
+
+    pub async fn unchained_entries(&self, _: &WholeHistory) -> StoreResult<Vec<EntryId>> {
+        Ok(self.waiting_entries().await?.0)
+    }
+
+    /// Checks what is stored about the chain, given the number and the hash of its last link.
+    pub async fn faulty_chain_records(&self, entries: u64, hash: &str) -> StoreResult<Vec<String>> {
+        let keys = async |table: &str| {
+            self.fetch::<Json>("SELECT VALUE id FROM type::table($name)", [("name", rows::plain(table))]).await
+        };
+        let end = self.chain_end().await?;
+        let faults = [
+            ((end.entries, end.hash.as_str()) != (entries, hash), "The chain does not end where its record says."),
+            (
+                keys("history_index").await? != keys("history_chain").await?,
+                "The index of the history has other blocks than the chain.",
+            ),
+            (!self.waiting_entries().await?.1, "A list of entries that wait for the chain cannot be read."),
+        ];
+        Ok(faults.into_iter().filter(|(is_found, _)| *is_found).map(|(_, fault)| fault.to_owned()).collect())
+    }
+}
+
+fn is_json(value: &Value) -> bool {
+    match value {
+        Value::Object(fields) => fields.iter().all(|(_, value)| is_json(value)),
+        Value::Array(items) => items.iter().all(is_json),
+        Value::Number(number) => matches!(number, Number::Int(_) | Number::Float(_)),
+        other => matches!(other, Value::None | Value::Null | Value::Bool(_) | Value::String(_)),
+    }
+}
+
+/// A value of another type can look the same in JSON, and yet hide its entry from queries. Such a row gets a mark, which
+/// changes its hash.
+fn hashed_form(row: Value) -> Json {
+    let is_as_written = matches!(&row, Value::Object(fields) if fields.iter().all(|(name, value)| match name.as_str() {
+        "id" => true,
+        "at" => matches!(value, Value::Datetime(_)),
+        _ => is_json(value),
+    }));
+    let mut row = rows::to_json(row);
+    if let Some(fields) = row.as_object_mut().filter(|_| !is_as_written) {
+        fields.insert("has_foreign_types".to_owned(), true.into());
+    }
+    row
 }

@@ -14,6 +14,7 @@ use rules::history::AuditedRole;
 use serde::{Deserialize, Serialize};
 use tokio::sync::Mutex;
 
+use crate::history::Placed;
 use crate::{HistoryEntry, HistoryFilter, Store, StoreResult};
 
 const BLOCKS_PER_READ: usize = 20;
@@ -43,6 +44,8 @@ pub(crate) mod mark {
     pub const ENABLED: u8 = 8;
     pub const RENAMED: u8 = 16;
     pub const PLAIN_FIELD: u8 = 32;
+    /// Like a plain field, until a purge may have removed it.
+    pub const EXTENSION: u8 = 64;
     /// Those that do not depend on the entry's fields, which an erasure blanks.
     pub const LASTING: u8 = CHANGE | BY_IMPORT;
 }
@@ -62,7 +65,8 @@ impl StoredSummary {
             (mark::DISABLED, event == Some(Event::Disabled)),
             (mark::ENABLED, event == Some(Event::Enabled)),
             (mark::RENAMED, has(&NAME_FIELDS)),
-            (mark::PLAIN_FIELD, has(&NAME_FIELDS) || has(&PLAIN_FIELDS) || has_extension),
+            (mark::PLAIN_FIELD, has(&NAME_FIELDS) || has(&PLAIN_FIELDS)),
+            (mark::EXTENSION, has_extension),
         ];
         Self(
             id,
@@ -131,7 +135,7 @@ impl EntrySummary {
 
     /// Whether this is an edit that may show nothing to a reader with a limited scope.
     pub fn may_show_nothing(&self) -> bool {
-        self.action.is_edit() && !self.has(mark::PLAIN_FIELD)
+        self.action.is_edit() && !self.has(mark::PLAIN_FIELD | mark::EXTENSION)
     }
 
     pub(crate) fn has(&self, mark: u8) -> bool {
@@ -225,6 +229,8 @@ impl Summaries {
     fn extend(&mut self, added: Vec<EntrySummary>) {
         let Some(earliest) = added.iter().map(EntrySummary::id).min() else { return };
         let erased: HashSet<u32> = added.iter().filter(|it| it.action == Action::Erased).map(|it| it.person).collect();
+        let purges = added.iter().filter(|it| it.action == Action::Purged && it.kind.is_none());
+        let purged_at = purges.map(|it| it.revision).max();
         let all = Arc::make_mut(&mut self.0);
         // An event can be chained after entries that sort behind it.
         let in_order = all.partition_point(|summary| summary.id() < earliest);
@@ -234,6 +240,9 @@ impl Summaries {
             all.extend(added);
         }
         all.get_mut(in_order..).unwrap_or_default().sort_unstable_by_key(EntrySummary::id);
+        if let Some(revision) = purged_at {
+            all.iter_mut().take_while(|it| it.revision <= revision).for_each(|it| it.marks &= !mark::EXTENSION);
+        }
         if !erased.is_empty() {
             all.iter_mut().filter(|it| erased.contains(&it.person)).for_each(|it| it.marks &= mark::LASTING);
         }
@@ -247,7 +256,11 @@ pub struct HistoryIndex(Mutex<(Summaries, u64)>);
 impl HistoryIndex {
     pub async fn current(&self, store: &Store) -> StoreResult<Summaries> {
         let (summaries, known) = &mut *self.0.lock().await;
-        store.complete_chain().await?;
+        // Reading has to go on when nothing can be written.
+        let is_read_only = store.is_disk_full();
+        if !is_read_only {
+            store.complete_chain().await?;
+        }
         let (end, mut reached) = (store.chain_end().await?.entries, *known);
         let mut added = Vec::new();
         while reached < end {
@@ -259,7 +272,13 @@ impl HistoryIndex {
         }
         summaries.extend(added);
         *known = reached;
-        Ok(summaries.clone())
+        let mut current = summaries.clone();
+        if is_read_only {
+            let waiting = store.stored_entries(&store.waiting_entries().await?.0).await?;
+            let placed = waiting.iter().map(Placed::deserialize).collect::<Result<Vec<Placed>, _>>()?;
+            current.extend(placed.iter().map(|it| StoredSummary::of(it.id, &it.entry).into()).collect());
+        }
+        Ok(current)
     }
 }
 
@@ -267,8 +286,9 @@ impl Store {
     pub async fn summarized(&self, summaries: &[EntrySummary]) -> StoreResult<Vec<HistoryEntry>> {
         let mut entries = Vec::new();
         for part in summaries.chunks(500) {
-            entries
-                .extend(self.stored_entries::<HistoryEntry>(&Vec::from_iter(part.iter().map(EntrySummary::id))).await?);
+            for row in self.stored_entries(&Vec::from_iter(part.iter().map(EntrySummary::id))).await? {
+                entries.push(serde_json::from_value(row)?);
+            }
         }
         Ok(entries)
     }

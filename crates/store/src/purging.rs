@@ -32,11 +32,12 @@ impl Store {
         self.remove_start_up_cache();
         let event = HistoryEntry::of_event(Action::Purged, None, audit_context);
         let mut notice = Notice(Some(HistoryEntry { label: extension_field(&name), ..event }));
-        self.purge_from_documents(&name, &mut notice).await?;
         let field = || ("field", rows::plain(extension_field(&name)));
         let having =
             "SELECT VALUE id FROM history WHERE fields.any(|$change| string::lowercase($change.field) = $field)";
         let entries = rows::items(self.run(having, [field()]).await?.pop().unwrap_or_default())?;
+        // Only now, so that the notice is later than every entry that either search has found.
+        self.purge_from_documents(&name, &mut notice).await?;
         for part in entries.chunks(ROWS_PER_UPDATE) {
             notice.record(self).await?;
             let update = "UPDATE $entries SET fields = fields.filter(|$change| string::lowercase($change.field) != $field) RETURN NONE";

@@ -22,6 +22,9 @@ async fn the_index_finds_what_the_database_does() {
     for (function, person) in [("disable", anna), ("enable", anna), ("disable", ben), ("erase", ben)] {
         world.admin.on(&format!("users/{function}"), person).await.ok();
     }
+    world.admin.edit("users", anna, json!({"extensions": {"room": "7"}})).await.ok();
+    auditor.call("history/search", json!({})).await.ok();
+    world.admin.call("users/purge-extension", json!({"name": "room"})).await.ok();
     world.import("username,last name\nada,Byron\n").await;
 
     let mut searches = vec![

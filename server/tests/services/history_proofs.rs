@@ -57,7 +57,30 @@ async fn the_first_entry_that_was_changed_removed_or_put_in_is_named() {
     let file = backup_of(&world).await;
     assert_eq!(verdict(&world, &restored(&file).await, &proof).await.faults, [""; 0]);
 
-    let cases: [(Edit, &[&str]); 11] = [
+    let cases: [(Edit, &[&str]); 17] = [
+        (
+            |rows| drop(entry(rows, "signed_in").as_object_mut().unwrap().remove("instants")),
+            &["signed_in", "was changed"],
+        ),
+        (|rows| entry(rows, "signed_in")["references"] = json!({"/subject": "person"}), &["signed_in", "was changed"]),
+        (
+            |rows| {
+                unset(entry(rows, "signed_in"), "address");
+                let id = put_in(rows);
+                let purge = &mut rows.last_mut().unwrap()["fields"];
+                (purge["action"], purge["label"], purge["at"]) =
+                    (json!("purged"), json!("address"), json!("2031-01-01T00:00:00Z"));
+                purge.as_object_mut().unwrap().remove("object");
+                rows.push(waiting(&[id]));
+            },
+            &["signed_in", "no erasure or purge"],
+        ),
+        (|rows| rows.push(json!({"table": "history_index", "id": 1, "fields": {"content": "[]"}})), &["other blocks"]),
+        (|rows| rows.retain(|row| row["table"] != "chain_end"), &["does not end where"]),
+        (
+            |rows| rows.push(json!({"table": "unchained", "id": [0, 0, 0], "fields": {"entries": "?"}})),
+            &["cannot be read"],
+        ),
         (
             |rows| entry(rows, "[1,4,0]")["fields"]["way"] = json!("job"),
             &["History entry 5 (key [1, 4, 0]: created", "was changed"],
@@ -93,6 +116,12 @@ async fn the_first_entry_that_was_changed_removed_or_put_in_is_named() {
         let faults = verdict(&world, &restored(&edited(&file, edit)).await, &proof).await.faults;
         assert!(expected.iter().all(|text| faults[0].contains(text)), "{expected:?}: {faults:#?}");
     }
+    let foreign = edited(&file, |rows| {
+        put_in(rows);
+        rows.last_mut().unwrap()["id"] = json!("x");
+    });
+    let refusal = restored(&foreign).await.verify(&world.options).await.unwrap_err();
+    assert!(refusal.to_string().contains("the key \"x\" was put in"), "{refusal}");
 }
 
 #[tokio::test]

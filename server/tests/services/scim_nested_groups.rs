@@ -167,19 +167,23 @@ async fn another_sources_group_is_no_member() {
 async fn a_patch_of_single_members_leaves_the_others_and_answers_with_the_whole_group() {
     let client = Client::new().await;
     let [anna, ben, carl] = [client.user("anna").await, client.user("ben").await, client.user("carl").await];
-    let inner = client.group("Inner", &[&carl]).await;
-    let group = client.group("Staff", &[&anna, &inner]).await;
-    let (outer, path) = (client.group("Outer", &[&group]).await, format!("/Groups/{group}"));
+    let group = client.group("Staff", &[&anna, &carl]).await;
+    let path = format!("/Groups/{group}");
 
     let added = client.patch(&group, "add", &ben).await.ok();
-    assert_eq!(each(&added["members"], "/value"), [&*anna, &*ben, &*inner]);
-    assert_eq!(client.holders(&outer).await, ["anna", "ben", "carl"]);
+    assert_eq!(each(&added["members"], "/value"), [&*anna, &*ben, &*carl]);
     assert_eq!(client.patch(&group, "add", &ben).await.ok(), added);
 
     let removal = json!({"Operations": [{"op": "remove", "path": format!("members[value eq \"{anna}\"]")}]});
     let short = client.scim.ask("PATCH", &format!("{path}?excludedAttributes=members"), removal).await.ok();
     let whole = client.scim.ask("GET", &path, Value::Null).await.ok();
     assert!(short["members"].is_null() && short["meta"] == whole["meta"] && short["meta"] != added["meta"], "{short}");
-    assert_eq!(each(&whole["members"], "/value"), [&*ben, &*inner]);
-    assert_eq!(client.holders(&outer).await, ["ben", "carl"]);
+    assert_eq!(client.holders(&group).await, ["ben", "carl"]);
+
+    // Once it is nested, a patch also repairs the memberships of those whom it does not name.
+    let (outer, lmid) =
+        (client.group("Outer", &[&group]).await, client.world.find("carl").await["lmid"].as_u64().unwrap());
+    client.world.admin.withdraw(lmid, model::records::RoleId(group.parse().unwrap())).await.ok();
+    client.patch(&group, "add", &anna).await.ok();
+    assert_eq!(client.holders(&outer).await, ["anna", "ben"]);
 }

@@ -15,7 +15,7 @@ model::texts! {
     has_expired => "expired", "abgelaufen";
     field_count(count: usize) => "{count} fields", "{count} Felder";
     download_proof => "Download a proof", "Nachweis herunterladen";
-    proof_downloaded => "Keep the file outside Rolebook. With it, “rolebook verify --proof” shows whether the history so far was changed.", "Bewahren Sie die Datei außerhalb von Rolebook auf. Mit ihr zeigt „rolebook verify --proof“, ob die bisherige Historie verändert wurde.";
+    proof_downloaded => "Keep the file outside Rolebook. It shows later whether the history was changed.", "Bewahren Sie die Datei außerhalb von Rolebook auf. Sie zeigt später, ob die Historie verändert wurde.";
     export_csv => "Export as CSV", "Als CSV exportieren";
     exported(rows: usize) => "Rows exported: {rows}", "Exportierte Zeilen: {rows}";
     as_of => "As of", "Stand";

@@ -63,6 +63,21 @@ const ACTIONS: &[HistoryAction] = &[
     HistoryAction::HoldLifted,
     HistoryAction::ReportSaved,
     HistoryAction::ReportDeleted,
+    HistoryAction::AccountCreated,
+    HistoryAction::AccountLinked,
+    HistoryAction::AccountChanged,
+    HistoryAction::AccountDisabled,
+    HistoryAction::AccountEnabled,
+    HistoryAction::AccountDeleted,
+    HistoryAction::PasswordPassedOn,
+    HistoryAction::RemovalsConfirmed,
+    HistoryAction::Reconciled,
+    HistoryAction::PolicySet,
+    HistoryAction::Reminded,
+    HistoryAction::Kept,
+    HistoryAction::Revoked,
+    HistoryAction::Reassigned,
+    HistoryAction::LogoSet,
 ];
 
 pub fn screen(place: Place) -> Option<AnyView> {

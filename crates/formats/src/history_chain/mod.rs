@@ -134,7 +134,13 @@ impl SplitEntry {
         let is_rewritten =
             |name: &str| WITH_DOCUMENTS.contains(&name) && self.parts.iter().any(|part| part.name == name);
         let rewritten = removed.iter().filter(|(name, _)| is_rewritten(name)).count();
-        let is_whole = kept.len() + rewritten == self.parts.len() && self.hash(previous, digests) == *hash;
+        // Otherwise two lines could be passed off as one, with the same hash.
+        let is_one_line = |(name, digest): &PartDigest| {
+            !name.contains('\n') && URL_SAFE_NO_PAD.decode(digest).is_ok_and(|bytes| bytes.len() == 32)
+        };
+        let is_whole = digests.iter().all(is_one_line)
+            && kept.len() + rewritten == self.parts.len()
+            && self.hash(previous, digests) == *hash;
         is_whole.then(|| removed.into_iter().map(|(name, _)| name.as_str()).collect())
     }
 }

@@ -69,6 +69,18 @@ fn every_other_edit_is_a_change() {
 }
 
 #[test]
+fn the_digests_of_two_parts_cannot_be_passed_off_as_one() {
+    let mut row = row();
+    row["fields"] = json!([]);
+    let Link(id, hash, digests) = SplitEntry::of(row.clone()).link(ID, "");
+    row.as_object_mut().unwrap().retain(|name, _| !["label", "reason", "address"].contains(&name.as_str()));
+    let (split, folded) =
+        (SplitEntry::of(row), vec![(ADDRESS.into(), format!("{} values\n{}", digests[0].1, digests[1].1))]);
+    assert_eq!(split.hash("", &folded), hash);
+    assert_eq!(split.removed_since(&Link(id, hash, folded), ""), None);
+}
+
+#[test]
 fn checkpoints_end_with_the_last_entry() {
     assert_eq!(Proof::checkpoint_numbers(3), [1, 2, 3]);
     let many = Proof::checkpoint_numbers(1_000_001);

@@ -75,6 +75,13 @@ impl View {
         listed.filter(|id| self.directory.roles.get(id).is_some_and(|inner| self.sees_role(inner)))
     }
 
+    pub fn is_nested(&self, group: RoleId) -> bool {
+        let is_involved = |(outer, inner): (&Option<RoleId>, &BTreeSet<Option<RoleId>>)| {
+            inner.contains(&Some(group)) || (*outer == Some(group) && !inner.is_empty())
+        };
+        self.nesting().0.iter().any(is_involved)
+    }
+
     /// Includes the groups whose class hides them from the source, since they still connect those around them.
     fn nesting(&self) -> Nesting {
         let application = self.acting_source().ok().and_then(|source| source.application);

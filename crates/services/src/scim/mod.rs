@@ -63,7 +63,10 @@ impl Scim {
     ) -> ScimResult<Value> {
         let decide = |transaction: &mut Transaction| {
             let member_ids = member_ids.filter(|_| resource_type == ResourceType::Group && expected.is_none());
-            let among = member_ids.and_then(|ids| groups::named_users(transaction, ids));
+            // A change to nested groups also repairs the memberships of everyone else.
+            let is_flat = |id: &str| groups::find(transaction, id).is_ok_and(|group| !transaction.is_nested(group.id));
+            let among =
+                member_ids.filter(|_| id.is_some_and(is_flat)).and_then(|ids| groups::named_users(transaction, ids));
             let present = match id.zip(among.as_ref()) {
                 Some((id, users)) => {
                     Some(self.group_among(transaction, groups::find(transaction, id)?, users.iter().copied(), true))

@@ -32,6 +32,9 @@ pub struct ChainCheck {
     /// The stored entries that have not been met in the chain yet.
     unmet: HashMap<EntryId, Seen>,
     erased: HashSet<Lmid>,
+    /// Who stayed in a merge, and who was deleted in one, each with its revision. Only those who are gone by now.
+    merges: Vec<(u64, Lmid)>,
+    duplicates: Vec<(u64, Lmid)>,
     /// The revision of each extension's latest purge.
     purges: HashMap<String, u64>,
     faults: BTreeMap<EntryId, String>,
@@ -51,12 +54,14 @@ fn name(number: Option<u64>, (revision, position, nonce): EntryId, seen: Option<
 
 impl ChainCheck {
     pub fn add(&mut self, view: &View, id: EntryId, entry: &HistoryEntry) {
+        let gone = entry.person.filter(|lmid| view.is_gone_for_good(*lmid));
         match (entry.action, entry.object.as_ref().map(|key| key.kind)) {
-            // A merged duplicate is deleted first, and erased later along with the person who stayed.
-            (Action::Erased | Action::Deleted, Some(Kind::Person)) => {
-                self.erased.extend(entry.person.filter(|lmid| view.is_gone_for_good(*lmid)))
+            (Action::Erased, Some(Kind::Person)) => self.erased.extend(gone),
+            (Action::Merged, Some(Kind::Person)) => self.merges.extend(gone.map(|lmid| (id.0, lmid))),
+            (Action::Deleted, Some(Kind::Person)) => self.duplicates.extend(gone.map(|lmid| (id.0, lmid))),
+            (Action::Purged, None) if entry.label.starts_with("extensions.") && id.0 <= view.revision() => {
+                self.purges.insert(entry.label.clone(), id.0);
             }
-            (Action::Purged, None) => drop(self.purges.insert(entry.label.clone(), id.0)),
             _ => {}
         }
         let address_owner = match entry.actor {
@@ -74,6 +79,12 @@ impl ChainCheck {
 
     /// Call this once all entries are added. The faults are in the order of the history.
     pub async fn faults(&mut self, store: &Store, whole: &WholeHistory, proof: Option<&Proof>) -> Result<Vec<String>> {
+        // A duplicate is erased along with the person who stayed, who may have been merged again later.
+        for (revision, duplicate) in self.duplicates.iter().rev() {
+            if self.merges.iter().any(|(merged_at, kept)| merged_at == revision && self.erased.contains(kept)) {
+                self.erased.insert(*duplicate);
+            }
+        }
         let (mut end, mut previous, mut of_chain) = (0, String::new(), Vec::new());
         let mut checkpoints = proof.iter().flat_map(|proof| &proof.checkpoints).peekable();
         let (mut agreed, mut differs) = (0, false);
@@ -95,6 +106,7 @@ impl ChainCheck {
             }
             end = block.end;
         }
+        of_chain.extend(store.faulty_chain_records(end, &previous).await?);
         for id in store.unchained_entries(whole).await? {
             if let Some(seen) = self.unmet.remove(&id).filter(|seen| is_backdated(id, seen, proof)) {
                 self.faults.insert(id, format!("{} was put in after the proof.", name(None, id, Some(&seen))));

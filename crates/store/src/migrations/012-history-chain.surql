@@ -15,6 +15,9 @@ REMOVE FIELD refusal ON history;
 REMOVE FIELD subject ON history;
 REMOVE FIELD reason ON history;
 ALTER TABLE history SCHEMALESS;
+-- A strict table walks all of an account's content at each write, although it allows anything there.
+REMOVE FIELD content ON account;
+ALTER TABLE account SCHEMALESS;
 
 -- The entries of one transaction that are yet to be chained, as a JSON list of their keys, under the first key.
 DEFINE TABLE unchained SCHEMAFULL;

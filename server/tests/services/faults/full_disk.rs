@@ -43,6 +43,8 @@ async fn a_full_disk_refuses_writes_says_so_and_loses_nothing() {
     // The engine still shows the failed commit and its idempotency record, but a retry must not report success.
     create(created).await.refused(503, "server_failed");
     assert_eq!(admin.call("users/search", json!({"text": "user"})).await.ok()["total"], created);
+    let entries = admin.call("history/search", json!({"kind": "person", "action": "created"})).await.ok();
+    assert!(entries["total"].as_u64() >= json!(created).as_u64(), "{entries}");
     fill();
     machine.fails(&format!("backup {}", disk.join("kept.gz").display()), "No space left");
     machine.ok("backup elsewhere.gz");
