@@ -62,7 +62,7 @@ enum Command {
     /// Manage bearer tokens for the API and for SCIM
     #[command(subcommand)]
     Token(TokenCommand),
-    /// Give the first super administrator a new password, and remove their second factor
+    /// Give the first super administrator a new password, and remove their second factor and passkeys
     ResetAdmin,
     /// Remove an extension from all people and from the history
     PurgeExtension { name: String },
@@ -206,7 +206,8 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
             Command::ResetAdmin => with_directory(settings, async |service| reset_admin(settings, service).await).await,
             Command::PurgeExtension { name } => {
                 let count = with_directory(settings, async |service| Ok(service.clone().purge(name).await?)).await?;
-                tell!("The extension is gone from the history, and from {count} people.");
+                let people = if count == 1 { "person" } else { "people" };
+                tell!("The extension is gone from the history, and from {count} {people}.");
                 Ok(ExitCode::SUCCESS)
             }
             Command::Token(command) => with_directory(settings, async |service| token(command, service).await).await,

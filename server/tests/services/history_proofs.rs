@@ -107,10 +107,7 @@ async fn the_first_entry_that_was_changed_removed_or_put_in_is_named() {
             },
             &["History entry 1 ", "the index"],
         ),
-        (
-            |rows| rows.retain(|row| row["table"] != "history_chain"),
-            &["History entry 1 and all later ones were removed"],
-        ),
+        (|rows| rows.retain(|row| row["table"] != "history_chain"), &["History entry 1 is not in the chain"]),
     ];
     for (edit, expected) in cases {
         let faults = verdict(&world, &restored(&edited(&file, edit)).await, &proof).await.faults;
@@ -251,7 +248,8 @@ fn the_commands_refuse_what_is_no_proof_of_this_installation() {
 
     machine.ok("restore earlier.gz --data earlier");
     let outcome = machine.run("verify --proof proof.json --data earlier");
-    assert!(outcome.status == 1 && outcome.output.contains("were removed"), "{outcome:?}");
+    assert!(outcome.status == 1 && outcome.output.contains("an older backup"), "{outcome:?}");
+    assert_eq!(outcome.output.lines().count(), 1, "{outcome:?}");
     machine.ok("export proof --data earlier");
     assert!(machine.run("verify --proof proof.json --data earlier").output.contains("another key"));
 }

@@ -107,8 +107,10 @@ impl ChainCheck {
             end = block.end;
         }
         of_chain.extend(store.faulty_chain_records(end, &previous).await?);
+        // In a backup from before the proof, the waiting entries are rightly older than it.
+        let reached = proof.filter(|proof| proof.entries() <= end);
         for id in store.unchained_entries(whole).await? {
-            if let Some(seen) = self.unmet.remove(&id).filter(|seen| is_backdated(id, seen, proof)) {
+            if let Some(seen) = self.unmet.remove(&id).filter(|seen| is_backdated(id, seen, reached)) {
                 self.faults.insert(id, format!("{} was put in after the proof.", name(None, id, Some(&seen))));
             }
         }
@@ -172,7 +174,10 @@ fn is_backdated((revision, ..): EntryId, seen: &Seen, proof: Option<&Proof>) -> 
 fn disagreement(proof: &Proof, agreed: u64, end: u64) -> Option<String> {
     let (first, last) = (agreed + 1, proof.checkpoints.iter().find(|checkpoint| checkpoint.entry > agreed)?.entry);
     Some(if last > end {
-        format!("History entry {} and all later ones were removed: the proof covers {}.", end + 1, proof.entries())
+        let (missing, covered) = (end + 1, proof.entries());
+        format!(
+            "History entry {missing} is not in the chain, and the proof covers {covered}: entries were removed, or this is an older backup."
+        )
     } else if first == last {
         format!("History entry {first} is not the one in the proof.")
     } else {
