@@ -108,9 +108,9 @@ pub struct EntrySummary {
     position: i64,
     nonce: u32,
     pub(crate) at: i64,
-    pub action: Action,
-    pub kind: Option<Kind>,
-    pub object: u64,
+    pub(crate) action: Action,
+    pub(crate) kind: Option<Kind>,
+    pub(crate) object: u64,
     pub(crate) person: u32,
     pub(crate) role: u32,
     pub(crate) actor: u32,
@@ -131,11 +131,6 @@ impl EntrySummary {
 
     pub fn person(&self) -> Option<Lmid> {
         (self.person != 0).then_some(Lmid(self.person))
-    }
-
-    /// Whether this is an edit that may show nothing to a reader with a limited scope.
-    pub fn may_show_nothing(&self) -> bool {
-        self.action.is_edit() && !self.has(mark::PLAIN_FIELD | mark::EXTENSION)
     }
 
     pub(crate) fn has(&self, mark: u8) -> bool {
@@ -182,7 +177,11 @@ pub struct PastHolders {
 
 /// The summaries of all entries, oldest first.
 #[derive(Clone, Default)]
-pub struct Summaries(Arc<Vec<EntrySummary>>);
+pub struct Summaries {
+    all: Arc<Vec<EntrySummary>>,
+    /// An entry about one of these may concern an earlier unit with the same ID.
+    deleted_units: Arc<HashSet<u64>>,
+}
 
 impl Summaries {
     /// `None` if the filter needs more than the summaries hold.
@@ -192,7 +191,7 @@ impl Summaries {
     ) -> Option<impl DoubleEndedIterator<Item = &'a EntrySummary>> {
         let tests = filter.tests.as_ref()?;
         Some(
-            self.0
+            self.all
                 .iter()
                 .filter(|summary| summary.action != Action::Progressed && tests.iter().all(|test| test(summary))),
         )
@@ -202,7 +201,7 @@ impl Summaries {
     pub fn holders_at(&self, role: &AuditedRole, at: Instant, revision: u64) -> PastHolders {
         let (role, at) = (role.id().0, nanoseconds(at));
         let (mut granted, mut withdrawn, mut renamed) = (Vec::new(), HashSet::new(), BTreeSet::new());
-        for it in self.0.iter().filter(|it| it.has(mark::CHANGE) && it.revision <= revision && it.person != 0) {
+        for it in self.all.iter().filter(|it| it.has(mark::CHANGE) && it.revision <= revision && it.person != 0) {
             // The first revision sets up the built-in objects, and is never taken back.
             if it.at > at && it.revision > 1 {
                 renamed.extend(it.person().filter(|_| it.has(mark::RENAMED) && it.action != Action::Created));
@@ -220,23 +219,29 @@ impl Summaries {
         PastHolders { assignments: granted, renamed }
     }
 
-    /// The units that were ever deleted. An entry about one may concern an earlier unit with the same ID.
-    pub fn deleted_units(&self) -> HashSet<u64> {
-        let deletions = self.0.iter().filter(|it| it.action == Action::Deleted && it.kind == Some(Kind::Unit));
-        deletions.map(|it| it.object).collect()
+    /// Whether the entry may show nothing to a reader with a limited scope.
+    pub fn may_show_nothing(&self, it: &EntrySummary) -> bool {
+        (it.action.is_edit() && !it.has(mark::PLAIN_FIELD | mark::EXTENSION))
+            || (it.kind == Some(Kind::Unit) && self.deleted_units.contains(&it.object))
     }
 
     fn extend(&mut self, added: Vec<EntrySummary>) {
         let Some(earliest) = added.iter().map(EntrySummary::id).min() else { return };
         let erased: HashSet<u32> = added.iter().filter(|it| it.action == Action::Erased).map(|it| it.person).collect();
+        let deletions = added.iter().filter(|it| it.action == Action::Deleted && it.kind == Some(Kind::Unit));
+        deletions.for_each(|it| _ = Arc::make_mut(&mut self.deleted_units).insert(it.object));
         let purges = added.iter().filter(|it| it.action == Action::Purged && it.kind.is_none());
         let purged_at = purges.map(|it| it.revision).max();
-        let all = Arc::make_mut(&mut self.0);
+        let all = Arc::make_mut(&mut self.all);
         // An event can be chained after entries that sort behind it.
         let in_order = all.partition_point(|summary| summary.id() < earliest);
         if all.is_empty() {
             *all = added;
         } else {
+            // Doubling a large list would keep both copies in memory for a while.
+            if all.capacity() < all.len() + added.len() {
+                all.reserve_exact(added.len() + all.len() / 8);
+            }
             all.extend(added);
         }
         all.get_mut(in_order..).unwrap_or_default().sort_unstable_by_key(EntrySummary::id);
@@ -262,7 +267,7 @@ impl HistoryIndex {
             store.complete_chain().await?;
         }
         let (end, mut reached) = (store.chain_end().await?.entries, *known);
-        let mut added = Vec::new();
+        let mut added = Vec::with_capacity(end.saturating_sub(reached).min(1 << 24) as usize);
         while reached < end {
             let blocks = store.blocks_after("history_index", reached, BLOCKS_PER_READ).await?;
             reached = blocks.last().map_or(end, |block| block.id);

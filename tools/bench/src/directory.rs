@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 use crate::people::{Directory, PEOPLE_PER_UNIT, SUFFIX, Shape};
-use crate::rolebook::{Client, Installation};
+use crate::rolebook::{Client, Installation, Server};
 use crate::row;
 use crate::slapd::Slapd;
 use crate::timing::{Times, timed, wait_until};
@@ -38,14 +38,16 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
 
     let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
     let admin = server.client(&token);
-    let common_role = grant_by_rule(&admin, size, import_rate)?;
+    let common_role = grant_by_rule(&server, &admin, size, import_rate)?;
     appoint_delegate(&admin)?;
+    settle(&server, &admin)?;
     server.process.stop()?;
 
     let delegate_token = rolebook.run(&["token", "create", "--user", "u0"])?;
     let (ready, server) = timed(|| rolebook.serve(&[]))?;
     row("Time to ready", format!("{ready:.2} s"), "", f64::NAN);
     let (admin, delegate) = (server.client(&token), server.client(&delegate_token));
+    settle(&server, &admin)?;
     compare_searches("global", &admin, &slapd, SUFFIX)?;
     compare_searches("delegated", &delegate, &slapd, directory.units.first().context("no units")?)?;
     small_calls(&admin, size)?;
@@ -60,6 +62,9 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     crate::history::measure(&admin, &delegate, &common_role, size)?;
     row("Resident memory with the history's index", server.process.resident_memory()?, "", f64::NAN);
 
+    let erasures =
+        (1..=9).map(|number| Ok(admin.timed_call("users/erase", &json!({"id": FIRST_LMID + size / 2 + number}))?.0));
+    row("An erasure", Times::of(erasures.collect::<Result<_>>()?), "", f64::NAN);
     let erase = || admin.call("users/erase", &json!({"id": FIRST_LMID + size / 2})).map(drop);
     crate::stalls::beside_saves("Erasing one person", &admin, erase)?;
     let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;
@@ -76,6 +81,12 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     let (ready, server) = timed(|| rolebook.serve(&[]))?;
     row("Time to ready after a kill, with that import's people", format!("{ready:.2} s"), "", f64::NAN);
     server.process.stop()
+}
+
+/// Waits for the work that follows many changes, or a start. A proof has the history chained at once.
+fn settle(server: &Server, admin: &Client) -> Result<()> {
+    admin.call("history/proof", &json!({}))?;
+    server.process.wait_until_idle()
 }
 
 fn restore(rolebook: &Installation, folder: &Path, import_seconds: f64) -> Result<()> {
@@ -97,7 +108,7 @@ pub fn measure_shape(rolebook: &Installation, folder: &Path, shape: Shape, units
 }
 
 /// Gives everyone three roles besides the two of every new person, and times and returns the last.
-fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<Value> {
+fn grant_by_rule(server: &Server, admin: &Client, size: usize, import_rate: f64) -> Result<Value> {
     let application =
         admin.part("applications/create", &json!({"details": {"name": "ERP", "technical_name": "erp"}}), "/id")?;
     let role = |number: usize| {
@@ -111,6 +122,7 @@ fn grant_by_rule(admin: &Client, size: usize, import_rate: f64) -> Result<Value>
         wait_until(|| Ok(admin.part("business-roles/get", &json!({"id": id}), "/percent_applied")?.is_null()))
     };
     apply(&change("Basics", roles.get(..2)))?;
+    settle(server, admin)?;
 
     let everyone = change("Everyone", roles.get(2..3));
     ensure!(admin.part("business-roles/preview", &everyone, "/gaining")? == size, "the preview misses people");

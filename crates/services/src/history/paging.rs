@@ -1,10 +1,9 @@
 //! One page of a search in the history, by the index where that can answer it.
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
 use api::history::{HistoryItem, HistorySearch};
 use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
-use model::records::Kind;
 use model::{Permission, Result};
 use rules::View;
 use store::{EntrySummary, HistoryFilter, Summaries};
@@ -20,53 +19,57 @@ impl Service {
         search: &HistorySearch,
     ) -> Result<Page<HistoryItem>> {
         let (store, reads_all) = (&self.node.store, view.allows(Permission::WholeHistory));
-        let (newest_first, offset, limit) = (!search.descending, search.offset, search.limit);
+        let (newest_first, offset) = (!search.descending, search.offset);
+        let limit = search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT);
         if filter.is_for_index() {
-            let summaries = self.node.history_index.current(store).await?;
-            let hidden = if reads_all { Vec::new() } else { self.hidden_entries(view, &summaries, &filter).await? };
-            let page = self.node.scan(move || {
-                let is_shown = |it: &&EntrySummary| hidden.binary_search_by_key(&it.id(), EntrySummary::id).is_err();
-                let found = summaries.matching(&filter).into_iter().flatten().filter(is_shown);
-                let page =
-                    if newest_first { Page::of(found.rev(), offset, limit) } else { Page::of(found, offset, limit) };
-                Ok(page.map(|summary| *summary))
-            });
-            let Page { total, items } = page.await?;
-            return Ok(Page { total, items: self.history_items(view, store.summarized(&items).await?).await? });
+            let (summaries, filter) = (self.node.history_index.current(store).await?, Arc::new(filter));
+            let (counted, wanted) = (summaries.clone(), filter.clone());
+            let (count, doubtful) = self.node.scan(move || Ok(count(&counted, &wanted, reads_all))).await?;
+            let hidden = self.hidden_entries(view, &doubtful).await?;
+            let is_shown = |it: &&EntrySummary| hidden.binary_search_by_key(&it.id(), EntrySummary::id).is_err();
+            let total = count - hidden.len();
+            let page: Vec<EntrySummary> = {
+                let found = summaries.matching(&filter).into_iter().flatten().filter(is_shown).copied();
+                // Without the total, a short page would read on to the end.
+                let size = limit.min(total.saturating_sub(offset));
+                match newest_first {
+                    true => found.rev().skip(offset).take(size).collect(),
+                    false => found.skip(offset).take(size).collect(),
+                }
+            };
+            return Ok(Page { total, items: self.history_items(view, store.summarized(&page).await?).await? });
         }
         if reads_all {
-            let entries =
-                store.history(&filter, newest_first, offset, limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT)).await?;
-            return Ok(Page {
-                total: store.count_history(&filter).await?,
-                items: self.history_items(view, entries).await?,
-            });
+            let entries = store.history(&filter, newest_first, offset, limit).await?;
+            // Counting may read the whole history a second time.
+            let is_last_page = entries.len() < limit && (offset == 0 || !entries.is_empty());
+            let total = if is_last_page { offset + entries.len() } else { store.count_history(&filter).await? };
+            return Ok(Page { total, items: self.history_items(view, entries).await? });
         }
         // Whether an entry is in scope depends on its fields, so read all entries and filter them before paging.
         let entries = store.history(&filter, newest_first, 0, usize::MAX).await?;
-        Ok(Page::of(self.history_items(view, entries).await?, offset, limit))
+        Ok(Page::of(self.history_items(view, entries).await?, offset, Some(limit)))
     }
 
-    /// The matching entries of which a reader with a limited scope sees nothing, oldest first. It reads only those for
-    /// which the index cannot tell.
-    async fn hidden_entries(
-        &self,
-        view: &View,
-        summaries: &Summaries,
-        filter: &HistoryFilter,
-    ) -> Result<Vec<EntrySummary>> {
-        let deleted: HashSet<u64> = summaries.deleted_units();
-        let is_doubtful =
-            |it: &&EntrySummary| it.may_show_nothing() || (it.kind == Some(Kind::Unit) && deleted.contains(&it.object));
-        let doubtful: Vec<EntrySummary> =
-            summaries.matching(filter).into_iter().flatten().filter(is_doubtful).copied().collect();
+    /// Those of the entries of which the reader sees nothing.
+    async fn hidden_entries(&self, view: &View, doubtful: &[EntrySummary]) -> Result<Vec<EntrySummary>> {
         let mut hidden = Vec::new();
         for part in doubtful.chunks(PAGE_SIZE_LIMIT) {
             let entries = self.node.store.summarized(part).await?;
-            hidden.extend(
-                part.iter().zip(entries).filter(|(_, entry)| !is_shown(view, entry)).map(|(summary, _)| *summary),
-            );
+            hidden.extend(part.iter().zip(entries).filter(|(_, entry)| !is_shown(view, entry)).map(|(it, _)| *it));
         }
         Ok(hidden)
     }
+}
+
+/// How many entries match, and those of them for which the index cannot tell whether the reader sees anything.
+fn count(summaries: &Summaries, filter: &HistoryFilter, reads_all: bool) -> (usize, Vec<EntrySummary>) {
+    let (mut count, mut doubtful) = (0, Vec::new());
+    for summary in summaries.matching(filter).into_iter().flatten() {
+        count += 1;
+        if !reads_all && summaries.may_show_nothing(summary) {
+            doubtful.push(*summary);
+        }
+    }
+    (count, doubtful)
 }

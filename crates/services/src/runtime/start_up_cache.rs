@@ -14,7 +14,7 @@ use super::Node;
 const POLL_INTERVAL: Duration = Duration::from_secs(2);
 const TOLERATED_ENTRIES: usize = 2000;
 /// After a write, the next one waits this many times as long as it took.
-const REST_FACTOR: u32 = 10;
+const REST_FACTOR: u32 = 15;
 
 impl Node {
     pub(crate) async fn keep_start_up_cache(self: Arc<Self>) {
