@@ -52,3 +52,15 @@ test("giving back one of two assignments says that the role stays", async ({ pag
   await app.press("Give back");
   await expect(app.dialog).toContainText("You keep the role");
 });
+
+test("MyProfile loads without the admin screens, and links to them", async ({ app, demo, page }) => {
+  const modules: string[] = [];
+  page.on("request", (request) => modules.push(...(/[^/]+\.wasm$/.exec(request.url()) ?? [])));
+  await page.goto(`${demo.url}/profile`);
+  await app.enterCredentials("admin");
+  await expect(page.getByRole("heading", { name: "My access" })).toBeVisible();
+  expect(modules).toEqual(["profile_bg.wasm"]);
+  await page.getByRole("link", { name: "Administration" }).click();
+  await expect(page.getByRole("heading", { name: "Welcome, Rolebook Administrator" })).toBeVisible();
+  expect(modules).toContain("app_bg.wasm");
+});

@@ -17,7 +17,7 @@ model::texts! {
     create_user_here => "Create a user here", "Hier Benutzer anlegen";
     new_organization => "New organization", "Neue Organisation";
     delete_organization => "Delete organization", "Organisation löschen";
-    place_in_tree => "Place in the tree (cannot be changed later)", "Platz im Baum (später nicht änderbar)";
+    place_in_tree => "Place in the tree (type and ID are final)", "Platz im Baum (Typ und ID sind endgültig)";
     top_level => "This type is the top of a tree.", "Dieser Typ steht an der Spitze eines Baums.";
     id_follows_parent => "Proposed once a parent is chosen", "Wird nach Wahl der übergeordneten Organisation vorgeschlagen";
     id_hint(pattern: &str) => "Form: {pattern}", "Form: {pattern}";
