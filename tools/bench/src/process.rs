@@ -6,21 +6,6 @@ use anyhow::{Context, Result};
 pub struct Process(pub Child);
 
 impl Process {
-    /// Returns after two seconds in which it used less than a twentieth of a core.
-    pub fn wait_until_idle(&self) -> Result<()> {
-        let ticks = || -> Result<u64> {
-            let status = std::fs::read_to_string(format!("/proc/{}/stat", self.0.id()))?;
-            status.split(' ').skip(13).take(2).map(|ticks| Ok(ticks.parse::<u64>()?)).sum()
-        };
-        loop {
-            let before = ticks()?;
-            std::thread::sleep(std::time::Duration::from_secs(2));
-            if ticks()? < before + 10 {
-                return Ok(());
-            }
-        }
-    }
-
     /// In megabytes. `VmRSS` is the resident memory now, and `VmHWM` its peak.
     pub fn memory(&self, field: &str) -> Result<f64> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id()))?;

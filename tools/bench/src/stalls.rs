@@ -106,11 +106,13 @@ fn large_group(admin: &Client, scim: &Client) -> Result<()> {
         Ok(())
     })?;
     let path = format!("Groups/{}", group.get("id").and_then(Value::as_str).context("no id")?);
+    let next_user = std::cell::Cell::new(MEMBERS);
     for (name, query) in
         [("with the group in the answer", ""), ("without its members in the answer", "?excludedAttributes=members")]
     {
-        let times = Times::measure(|number| {
-            let user = scim.scim("POST", "Users", &json!({"userName": format!("late{number}-{}", query.len())}))?;
+        let times = Times::measure(|_| {
+            let number = next_user.replace(next_user.get() + 1);
+            let user = scim.scim("POST", "Users", &json!({"userName": format!("user{number}")}))?;
             let patch = json!({"Operations": [{"op": "add", "path": "members", "value": [{"value": user.get("id")}]}]});
             Ok(scim.timed_scim("PATCH", &format!("{path}{query}"), &patch)?.0)
         })?;

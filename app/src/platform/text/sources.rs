@@ -170,12 +170,12 @@ model::texts! {
     key_of_person_hint => "Such as the personnel number. A SCIM source needs none.", "Etwa die Personalnummer. Eine SCIM-Quelle braucht keinen.";
     merge_duplicate => "Merge a duplicate", "Dublette zusammenführen";
     merge => "Merge", "Zusammenführen";
-    merging_explained(name: &str, lmid: &str) => "{name} keeps the user number {lmid} and their password, and gets the duplicate’s sources, organizations, roles and history. The duplicate is deleted.", "{name} behält die Benutzernummer {lmid} und das Passwort und erhält Quellen, Organisationen, Rollen und Verlauf der Dublette. Die Dublette wird gelöscht.";
+    merging_explained(name: &str, lmid: &str) => "{name} keeps the user number {lmid} and their password, and gets the duplicate’s sources, organizations, roles and history. The duplicate is deleted.", "{name} behält die Benutzernummer {lmid} und das Passwort und erhält Quellen, Organisationen, Rollen und Historie der Dublette. Die Dublette wird gelöscht.";
     was_merged => "The duplicate was merged.", "Die Dublette wurde zusammengeführt.";
     cannot_be_undone => "I know that this cannot be undone", "Ich weiß, dass sich das nicht rückgängig machen lässt";
     purge_extension => "Purge an extension", "Erweiterung bereinigen";
     purge_for_good => "Purge for good", "Endgültig bereinigen";
-    purging_explained => "This removes the extension from every person and from the history, and its sources ignore the column from now on. Earlier backups still have the values.", "Dies entfernt die Erweiterung bei allen Personen und aus dem Verlauf, und ihre Quellen übergehen die Spalte künftig. Frühere Sicherungen enthalten die Werte weiterhin.";
+    purging_explained => "This removes the extension from every person and from the history, and its sources ignore the column from now on. Earlier backups still have the values.", "Dies entfernt die Erweiterung bei allen Personen und aus der Historie, und ihre Quellen übergehen die Spalte künftig. Frühere Sicherungen enthalten die Werte weiterhin.";
     was_purged(count: usize) => "The extension was purged. People who had it: {count}.", "Die Erweiterung wurde bereinigt. Betroffene Personen: {count}.";
 
     // SCIM
