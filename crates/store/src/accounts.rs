@@ -12,6 +12,7 @@ use surrealdb::types::{Object, Value};
 use crate::connections::{own_row, part_key, part_row};
 use crate::history::{APPEND, NewEntries};
 use crate::jobs::ENQUEUE;
+use crate::rows::STORE;
 use crate::{HistoryEntry, Job, Store, StoreResult, rows};
 
 const OWNERS: &str = "SELECT VALUE [owner_key, content.person] FROM account WHERE owner_key IN $keys";
@@ -150,13 +151,13 @@ impl Store {
         let statements = format!(
             "BEGIN;
             DELETE $blank;
-            FOR $row IN $stored {{ UPSERT $row.id CONTENT $row RETURN NONE }};
+            {STORE}
             {APPEND} {ENQUEUE}
             COMMIT;"
         );
         let values = [
             ("blank", rows::list(blank.into_iter().map(|account| link(target.id, account.person)))),
-            ("stored", rows::list(stored)),
+            ("rows", rows::list(stored)),
             ("jobs", self.job_rows(&jobs)?),
         ];
         self.run(&statements, values.into_iter().chain(entries.into_values())).await.map(drop)

@@ -13,6 +13,7 @@ use super::jobs::ENQUEUE;
 use super::{Job, records};
 use crate::effects::Effects;
 use crate::history::{APPEND, NewEntries};
+use crate::rows::STORE;
 use crate::{AuditContext, HistoryEntry, IdempotencyRecord, Lease, PassedPassword, Store, StoreResult, rows};
 
 const OUTDATED: &str = "the revision has moved on";
@@ -26,9 +27,8 @@ const COMMIT: &str = "
     UPDATE revision:current CONTENT $counters RETURN NONE;
     FOR $id IN $deleted { DELETE $id };
     INSERT $created RETURN NONE;
-    FOR $row IN $records { UPSERT $row.id CONTENT $row RETURN NONE };
-    INSERT RELATION $edges RETURN NONE;
 ";
+const RELATE: &str = "INSERT RELATION $edges RETURN NONE;";
 
 #[derive(Debug, PartialEq)]
 pub enum Committed {
@@ -90,12 +90,12 @@ impl Store {
             ("counters", rows::plain(change_set.counters())),
             ("deleted", rows::list(writes.deleted)),
             ("created", rows::list(writes.created)),
-            ("records", rows::list(writes.records)),
+            ("rows", rows::list(writes.records)),
             ("edges", rows::list(writes.edges)),
             ("jobs", self.job_rows(jobs)?),
         ];
         // Queue the new jobs last, because an effect may delete waiting mail and must not delete the new mail.
-        let statements = format!("{COMMIT} {APPEND} {} {ENQUEUE} COMMIT;", effects.statements());
+        let statements = format!("{COMMIT} {STORE} {RELATE} {APPEND} {} {ENQUEUE} COMMIT;", effects.statements());
         let values = values.into_iter().chain(history.into_values()).chain(effects.into_values());
         match self.run_once(&statements, rows::object(values)).await {
             Ok(_) => Ok(Committed::Yes),

@@ -49,8 +49,7 @@ impl Store {
     }
 
     pub(crate) async fn upsert(&self, rows: Vec<Object>) -> StoreResult<()> {
-        let statement = "FOR $row IN $rows { UPSERT $row.id CONTENT $row RETURN NONE }";
-        self.run(statement, [("rows", rows::list(rows))]).await.map(drop)
+        self.run(rows::STORE, [("rows", rows::list(rows))]).await.map(drop)
     }
 
     /// The contents of all of a connection's rows in a table, each with the second part of its id.

@@ -13,7 +13,8 @@ use crate::{SecretKeys, StoreResult, rows};
 /// The name of a list of values, and the statement to run for each `$item` in that list.
 type Step = (&'static str, &'static str);
 
-const STORE: Step = ("stored", "UPSERT $item.id CONTENT $item RETURN NONE");
+/// No `UPSERT`, for the reason given at [`rows::STORE`].
+const STORE: Step = ("stored", "IF !(UPDATE $item.id CONTENT $item RETURN VALUE id) { INSERT $item RETURN NONE }");
 const AMEND: Step = ("amended", "UPDATE $item.id MERGE $item RETURN NONE");
 const DROP: Step = ("dropped", "DELETE $item");
 const END_SESSIONS: Step = (

@@ -11,6 +11,7 @@ use serde_json::json;
 
 use crate::connections::own_row;
 use crate::jobs::ENQUEUE;
+use crate::rows::STORE;
 use crate::{Job, Store, StoreResult, rows};
 
 pub const PEOPLE_PER_BUCKET: u32 = 100;
@@ -86,14 +87,14 @@ impl Store {
         let statements = format!(
             "BEGIN;
             IF (feed:head.version ?? 0) != $version {{ THROW 'another process has added events' }};
-            FOR $row IN $stored {{ UPSERT $row.id CONTENT $row RETURN NONE }};
+            {STORE}
             UPDATE $carried SET payload.events = [] RETURN NONE;
             {ENQUEUE}
             COMMIT;"
         );
         let values = [
             ("version", rows::plain(head.version)),
-            ("stored", rows::list(stored)),
+            ("rows", rows::list(stored)),
             ("carried", rows::list(carried.iter().map(Job::link))),
             ("jobs", self.job_rows(jobs)?),
         ];

@@ -71,7 +71,9 @@ pub(crate) struct Placed {
 pub(crate) const APPEND: &str = "
     INSERT INTO history $history RETURN NONE;
     INSERT INTO unchained $unchained RETURN NONE;
-    FOR $counter IN $history_counters { UPSERT $counter.row SET entries += $counter.entries RETURN NONE };
+    FOR $counter IN $history_counters {
+        IF !(UPDATE $counter.id SET entries += $counter.entries RETURN VALUE id) { INSERT $counter RETURN NONE }
+    };
 ";
 
 /// The entries that one transaction adds.

@@ -46,7 +46,7 @@ impl HistoryCounters {
         let quarters = self.changes_by_quarter.into_iter().map(|(quarter, changes)| ("activity", quarter, changes));
         let raised = quarters.chain([("history_size", size_row, self.entries)]).filter(|(.., entries)| *entries > 0);
         rows::list(raised.map(|(table, id, entries)| {
-            rows::object([("row", rows::link(table, id)), ("entries", rows::plain(entries))])
+            rows::object([("id", rows::link(table, id)), ("entries", rows::plain(entries))])
         }))
     }
 }

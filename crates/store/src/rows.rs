@@ -29,6 +29,13 @@ const INSTANT_FIELDS: &[&str] = &[
     "valid_until",
 ];
 
+/// Stores each row of the list `$rows` under its id.
+///
+/// Avoid `UPSERT` after other writes of a transaction. If its row exists, it rolls back to a save point, for which RocksDB
+/// rebuilds the index of all those writes.
+pub const STORE: &str =
+    "FOR $row IN $rows { IF !(UPDATE $row.id CONTENT $row RETURN VALUE id) { INSERT $row RETURN NONE } };";
+
 pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Object {
     let mut object = Object::new();
     for (name, value) in fields {
