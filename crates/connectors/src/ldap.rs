@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use ldap3::controls::{Control, ControlType, PagedResults};
 use ldap3::{
-    Ldap, LdapConnAsync, LdapConnSettings, LdapError, LdapResult, Scope, SearchEntry, SearchResult, StdStream,
+    Ldap, LdapConnAsync, LdapConnSettings, LdapError, LdapResult, ResultEntry, Scope, SearchEntry, SearchResult,
+    StdStream,
 };
 use model::accounts::{FailureKind, TargetFailure};
 use model::records::Secret;
@@ -63,6 +64,14 @@ impl Entry {
             found.attrs.into_iter().map(|(name, texts)| (name, texts.into_iter().map(String::into_bytes).collect()));
         let attributes = texts.chain(found.bin_attrs).map(|(name, values)| (name.to_ascii_lowercase(), values));
         Self { name: found.dn, attributes: attributes.collect() }
+    }
+
+    /// The entry that came back with the answer to a change, if the directory knows RFC 4527's post-read control.
+    pub fn after(result: &LdapResult) -> Option<Self> {
+        let Control(_, control) =
+            result.ctrls.iter().find(|control| matches!(control.0, Some(ControlType::PostReadResp)))?;
+        let (_, tag) = ldap3::asn1::parse_tag(control.val.as_ref()?).ok()?;
+        Some(Self::of(SearchEntry::construct(ResultEntry::new(tag))))
     }
 
     pub fn bytes(&self, attribute: &str) -> &[Vec<u8>] {

@@ -30,5 +30,5 @@ pub use node::Node;
 pub(crate) use operation::Operation;
 pub use options::{BackupSchedule, LdapOptions, LoginProvider, NodeOptions, ProofSchedule, SignInLimits};
 pub use service::Service;
-pub(crate) use turns::Turn;
+pub(crate) use turns::{ConnectionLock, Turn};
 pub(crate) use writing::EarlierAnswer;

@@ -28,18 +28,23 @@ impl Turns {
 /// The sole right, among all nodes, to write to one target or webhook and to what is stored of it.
 pub(crate) struct ConnectionLock {
     lease: Lease,
-    _turn: Turn,
+    turn: Turn,
 }
 
 impl Node {
     pub(crate) async fn lock_connection(&self, id: u32) -> Result<ConnectionLock> {
         let name = format!("connection {id}");
-        let _turn = self.turns.take(name.clone()).await;
-        Ok(ConnectionLock { lease: self.store.lease_when_free(&name, &self.options.clock).await?, _turn })
+        let turn = self.turns.take(name.clone()).await;
+        Ok(ConnectionLock { lease: self.store.lease_when_free(&name, &self.options.clock).await?, turn })
     }
 }
 
 impl ConnectionLock {
+    /// Whether other work of this process waits for it.
+    pub fn is_awaited(&self) -> bool {
+        Arc::strong_count(Turn::mutex(&self.turn)) > 1
+    }
+
     pub async fn release(self) {
         self.lease.release().await;
     }

@@ -11,7 +11,7 @@ use crate::runtime::{Order, Service, Sweep};
 use crate::secrets::new_uuid;
 
 /// The most people that a sweep deals with before it stores its position.
-const PEOPLE_PER_SWEEP_TURN: u32 = 10_000;
+const PEOPLE_PER_SWEEP_TURN: u32 = 25_000;
 
 impl Service {
     /// `None` if the target has been deleted. Take the lock first, so that the directory is no older than the accounts.
@@ -81,7 +81,7 @@ impl Service {
         } else {
             let (at, end) = (sweep.at.unwrap_or(everyone.start), sweep.end.unwrap_or(everyone.end));
             let people: Vec<Lmid> = (at..end.min(at + PEOPLE_PER_SWEEP_TURN)).map(Lmid).collect();
-            let next = at + delivery.sweep(&people).await? as u32;
+            let next = at + delivery.sweep(&people, &lock).await? as u32;
             sweep = match sweep.then_until {
                 _ if next < end => Sweep { at: Some(next), ..sweep },
                 Some(until) => Sweep { at: Some(everyone.start), end: Some(until), ..Sweep::default() },

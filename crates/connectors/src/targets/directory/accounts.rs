@@ -89,8 +89,7 @@ impl Directory {
         if self.is_active_directory() {
             entry.push(values("objectClass", &["user"]));
             entry.push(values("userAccountControl", &[&(NORMAL_ACCOUNT | DISABLED).to_string()]));
-            accept(self.add(&name, entry).await?, &[])?;
-            let handle = self.added(&name).await?;
+            let handle = self.added(&name, self.add(&name, entry).await?).await?;
             // The password and the enabling follow. If they fail, the account exists all the same.
             let finished = self.update_account(&handle, wanted).await;
             return finished.map(|_| handle).map_err(|failure| FailureKind::Uncertain.with(failure.words));
@@ -107,8 +106,7 @@ impl Directory {
         if result.rc == code::CONSTRAINT {
             result = self.add(&name, entry).await?;
         }
-        accept(result, &[])?;
-        self.added(&name).await
+        self.added(&name, result).await
     }
 
     /// Disabling comes first and enabling last, so that no other failure leaves an account open.

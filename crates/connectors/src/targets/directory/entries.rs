@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use ldap3::controls::PostRead;
 use ldap3::{Ldap, LdapResult, Mod};
 use model::accounts::{FailureKind, Handle};
 
@@ -89,7 +90,9 @@ impl Directory {
     }
 
     async fn try_add(&self, name: &str, values: Values) -> Outcome<LdapResult> {
-        self.session.run(|mut ldap: Ldap| async move { ldap.add(name, values).await }).await
+        // It saves reading the new entry. The control is not critical, so a directory that lacks it ignores it.
+        let id = PostRead::new(vec![self.id_attribute()]);
+        self.session.run(|mut ldap: Ldap| async move { ldap.with_controls(id).add(name, values).await }).await
     }
 
     /// Adds an entry, and its containers if they are missing.
@@ -111,8 +114,13 @@ impl Directory {
         accept(Box::pin(self.add(name, unit)).await?, &[code::ENTRY_EXISTS])
     }
 
-    /// The entry exists by now, so a failure to read it back leaves the outcome uncertain.
-    pub(super) async fn added(&self, name: &str) -> Outcome<Handle> {
+    /// Takes the result of `add`. After a success, a failure to read the entry back leaves the outcome uncertain.
+    pub(super) async fn added(&self, name: &str, result: LdapResult) -> Outcome<Handle> {
+        let answered = Entry::after(&result).and_then(|entry| self.handle(&entry).ok());
+        accept(result, &[])?;
+        if let Some(handle) = answered {
+            return Ok(handle);
+        }
         let entry = self.session.entry(name, &self.with_id(&[])).await;
         let handle = entry.and_then(|entry| self.handle(&entry.ok_or_else(|| FailureKind::MissingRight.with(name))?));
         handle.map_err(|failure| FailureKind::Uncertain.with(failure.words))

@@ -32,8 +32,7 @@ impl Directory {
         // A groupOfNames needs a member. The empty name is one that stands for nobody.
         let own = if self.is_active_directory() { values("sAMAccountName", &[name]) } else { values("member", &[""]) };
         let group = vec![values("objectClass", &[self.group_class()]), values("cn", &[name]), own];
-        accept(self.add(&full_name, group).await?, &[])?;
-        self.added(&full_name).await
+        self.added(&full_name, self.add(&full_name, group).await?).await
     }
 
     pub(super) async fn give_group_name(&self, group: &Handle, name: &str) -> Outcome<Handle> {

@@ -115,7 +115,7 @@ impl Delivery {
                     continue;
                 }
             };
-            // The step before may be making that account for someone else at this moment.
+            // An earlier step may be making that account for someone else at this moment.
             let is_chosen = self.chosen.contains(&(attribute.to_owned(), match_key(item.account.value(attribute))));
             let is_free = |found: &&FoundAccount| {
                 !found.is_foreign && !is_chosen && !lookups.owners.contains_key(&self.id_key(found))

@@ -1,4 +1,4 @@
-//! A sweep with much to send, such as a first load. While the target works on the accounts of one step, the step before
+//! A sweep with much to send, such as a first load. While the target works on the accounts of one step, an earlier step
 //! is recorded and the next one is prepared.
 
 use std::sync::Arc;
@@ -9,22 +9,22 @@ use model::records::Lmid;
 use tokio::task::JoinSet;
 
 use super::{ACCOUNTS_PER_STEP, Delivery, Item, Line};
-use crate::runtime::{Connected, Order};
+use crate::runtime::{Connected, ConnectionLock, Order};
 use crate::targets::connecting::Breaker;
 
 /// How many people one step looks at, if few of them need anything.
 const PEOPLE_PER_STEP: usize = 1000;
-/// After this time, retries and other work get their turn at the target. A change to the directory gets it at once.
-const LONGEST_TURN: Duration = Duration::from_secs(5);
+/// After this time, other nodes get their turn at the target. A change to the directory gets it at once.
+const LONGEST_TURN: Duration = Duration::from_secs(15);
 
 impl Delivery {
     /// Works through the people in their order, and returns how many of them it has dealt with.
-    pub async fn sweep(&mut self, people: &[Lmid]) -> Result<usize> {
+    pub async fn sweep(&mut self, people: &[Lmid], lock: &ConnectionLock) -> Result<usize> {
         let mut items = self.plan_next(people, 0, PEOPLE_PER_STEP).await?;
         if items.iter().filter(|item| item.has_work()).count() == ACCOUNTS_PER_STEP
             && let Ok(connected) = self.service.node.connected(self.target()).await?
         {
-            return self.overlap_steps(connected, people, items).await;
+            return self.overlap_steps(connected, lock, people, items).await;
         }
         self.run_step(&mut items, &Order::default()).await.map(|()| items.len())
     }
@@ -34,26 +34,43 @@ impl Delivery {
         self.plan(&next, &Order::default()).await
     }
 
-    async fn overlap_steps(&mut self, connected: Arc<Connected>, people: &[Lmid], first: Vec<Item>) -> Result<usize> {
+    async fn overlap_steps(
+        &mut self,
+        connected: Arc<Connected>,
+        lock: &ConnectionLock,
+        people: &[Lmid],
+        first: Vec<Item>,
+    ) -> Result<usize> {
         let (breaker, started, people_per_step) = (Arc::new(Breaker::default()), Instant::now(), first.len());
         let line = Line { connector: &*connected.connector, breaker: &breaker };
-        let (mut next, mut sent, mut done) = (first, Vec::new(), people_per_step);
+        let (mut next, mut done) = (first, people_per_step);
+        // Those whose account was sent, and those whose memberships were sent too.
+        let (mut sent, mut finished) = (Vec::<Item>::new(), Vec::new());
         self.prepare(line, &connected, &mut next).await?;
         while !next.is_empty() {
             let sending = self.start_sending(&connected, &breaker, std::mem::take(&mut next));
-            self.record(line, &mut sent).await?;
-            let is_current = self.service.node.revision() == self.revision;
+            // A directory rewrites a whole group for each request, so several steps share one.
+            if sent.len() >= line.connector.members_per_request() {
+                self.send_the_rest(line, &mut sent).await?;
+                finished.append(&mut sent);
+            }
+            let later = finished.split_off(finished.len().min(people_per_step));
+            self.record(line, &mut std::mem::replace(&mut finished, later)).await?;
+            let is_wanted_elsewhere = self.service.node.revision() != self.revision || lock.is_awaited();
             // A merged person may take over an account that is being sent right now.
             let mut coming = people.iter().skip(done).take(people_per_step);
             let is_independent = coming.all(|person| self.demand.duplicates_of(*person).is_empty());
-            if is_current && is_independent && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN {
+            if !is_wanted_elsewhere && is_independent && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN
+            {
                 next = self.plan_next(people, done, people_per_step).await?;
                 done += next.len();
                 self.prepare(line, &connected, &mut next).await?;
             }
-            sent = sending.join_all().await.into_iter().flatten().collect();
+            sent.extend(sending.join_all().await.into_iter().flatten());
         }
-        self.record(line, &mut sent).await.map(|()| done)
+        self.send_the_rest(line, &mut sent).await?;
+        finished.append(&mut sent);
+        self.record(line, &mut finished).await.map(|()| done)
     }
 
     /// In a task of its own, so that the target stays busy while this one computes. Dropping the set ends the task.
@@ -71,7 +88,6 @@ impl Delivery {
     }
 
     async fn record(&mut self, line: Line<'_>, items: &mut [Item]) -> Result {
-        self.send_the_rest(line, items).await?;
         self.note_outage(line.breaker);
         self.finish(items).await
     }
