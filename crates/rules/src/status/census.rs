@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use chrono::TimeDelta;
-use model::overview::{Attention, ENDING_SOON};
+use model::overview::{Attention, ENDING_SOON, Totals};
 use model::records::{Lmid, Status};
 use model::{Permission, Result};
 
@@ -14,13 +14,31 @@ use crate::jobs::Affected;
 /// The dates of roles and units have no index, so a count can lag behind those by this much.
 const LIFETIME: TimeDelta = TimeDelta::seconds(90);
 
-/// In the order in which [`View::totals`] takes them apart.
-pub(super) type Counts = [usize; 11];
+type Counted = (fn(&mut Totals) -> &mut usize, fn(&View, &Entry) -> usize);
+
+/// Each total that depends on people, with one person's share in it.
+const COUNTED: [Counted; 11] = [
+    (|all| &mut all.people, |_, _| 1),
+    (|all| &mut all.disabled, |view, entry| (view.status(&entry.person) == Status::Disabled).into()),
+    (|all| &mut all.pending_confirmation, |_, entry| (entry.person.status == Status::PendingConfirmation).into()),
+    (|all| &mut all.assignments, |view, entry| view.assignments(entry).count()),
+    (|all| &mut all.without_unit, |_, entry| entry.person.units.is_empty().into()),
+    (|all| &mut all.ending_soon, |view, entry| needs(view, entry, Attention::EndingSoon)),
+    (|all| &mut all.in_conflict, |view, entry| needs(view, entry, Attention::InConflict)),
+    (|all| &mut all.erasure_requested, |view, entry| needs(view, entry, Attention::ErasureRequested)),
+    (|all| &mut all.roles_to_check, |view, entry| needs(view, entry, Attention::RolesToCheck)),
+    (|all| &mut all.managers_left, |view, entry| needs(view, entry, Attention::ManagerLeft)),
+    (|all| &mut all.blocked, |view, entry| needs(view, entry, Attention::Blocked)),
+];
+
+fn needs(view: &View, entry: &Entry, attention: Attention) -> usize {
+    view.needs_attention(attention, entry, |_| true).into()
+}
 
 /// The counts of the status, as a super administrator saw them at one moment.
 pub struct Census {
     view: View,
-    counts: Counts,
+    counts: Totals,
 }
 
 impl View {
@@ -29,32 +47,21 @@ impl View {
         Ok(Census { counts: self.count(self.directory.people.all_prefetched()), view: self })
     }
 
-    pub(super) fn count<'a>(&self, people: impl Iterator<Item = &'a Entry>) -> Counts {
-        let mut counts = Counts::default();
+    /// Fills in only the totals that depend on people.
+    pub(super) fn count<'a>(&self, people: impl Iterator<Item = &'a Entry>) -> Totals {
+        let mut totals = Totals::default();
         for entry in people {
-            let needs = |attention: Attention| usize::from(self.needs_attention(attention, entry, |_| true));
-            let own: Counts = [
-                1,
-                usize::from(self.status(&entry.person) == Status::Disabled),
-                usize::from(entry.person.status == Status::PendingConfirmation),
-                self.assignments(entry).count(),
-                usize::from(entry.person.units.is_empty()),
-                needs(Attention::EndingSoon),
-                needs(Attention::InConflict),
-                needs(Attention::ErasureRequested),
-                needs(Attention::RolesToCheck),
-                needs(Attention::ManagerLeft),
-                needs(Attention::Blocked),
-            ];
-            counts.iter_mut().zip(own).for_each(|(count, own)| *count += own);
+            for (total, share) in COUNTED {
+                *total(&mut totals) += share(self, entry);
+            }
         }
-        counts
+        totals
     }
 }
 
 impl Census {
     /// `None` if anyone's counts may have changed, or if the actor sees less than a super administrator.
-    pub(super) fn carried_forward_to(&self, view: &View) -> Option<Counts> {
+    pub(super) fn carried_forward_to(&self, view: &View) -> Option<Totals> {
         let (then, now, since) = (&self.view.directory, &view.directory, self.view.now);
         let is_recent = (since..since + LIFETIME).contains(&view.now) && self.view.today() == view.today();
         let has_same_definitions = then.tree == now.tree
@@ -75,11 +82,11 @@ impl Census {
         let managers: BTreeSet<Lmid> = entries.filter_map(|entry| entry.person.details.manager).collect();
         changed.extend(managers);
 
-        let [before, after] = [&self.view, view]
+        let [mut before, mut after] = [&self.view, view]
             .map(|view| view.count(changed.iter().filter_map(|lmid| view.directory.people.get(*lmid))));
-        let mut counts = self.counts;
-        for ((count, before), after) in counts.iter_mut().zip(before).zip(after) {
-            *count = *count - before + after;
+        let mut counts = self.counts.clone();
+        for (total, _) in COUNTED {
+            *total(&mut counts) = *total(&mut counts) - *total(&mut before) + *total(&mut after);
         }
         Some(counts)
     }

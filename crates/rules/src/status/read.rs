@@ -14,31 +14,7 @@ impl View {
         self.require(Permission::AllPeople)?;
         let directory = &self.directory;
         let counts = census.and_then(|census| census.carried_forward_to(self));
-        let [
-            people,
-            disabled,
-            pending_confirmation,
-            assignments,
-            without_unit,
-            ending_soon,
-            in_conflict,
-            erasure_requested,
-            roles_to_check,
-            managers_left,
-            blocked,
-        ] = counts.unwrap_or_else(|| self.count(directory.people.all_prefetched()));
         Ok(Totals {
-            people,
-            disabled,
-            pending_confirmation,
-            assignments,
-            without_unit,
-            ending_soon,
-            in_conflict,
-            erasure_requested,
-            roles_to_check,
-            managers_left,
-            blocked,
             organizations: directory.tree.all().count(),
             tenants: directory.tenants.len(),
             sources: directory.sources.len(),
@@ -47,6 +23,7 @@ impl View {
             business_roles: self.business_roles(&Terms::default())?.len(),
             catalogues: directory.catalogues.len(),
             open_requests: self.requests()?.iter().filter(|case| case.request.state == RequestState::Open).count(),
+            ..counts.unwrap_or_else(|| self.count(directory.people.all_prefetched()))
         })
     }
 
