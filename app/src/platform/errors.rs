@@ -13,5 +13,9 @@ pub fn local_error(problem: Problem) -> ApiError {
 }
 
 pub fn decode<T: DeserializeOwned>(answer: Value) -> ApiResult<T> {
-    model::json::read(&answer).ok_or_else(|| local_error(Problem::Failed { cause: text::answer_unreadable() }))
+    model::json::read(&answer).ok_or_else(unreadable_answer)
+}
+
+pub fn unreadable_answer() -> ApiError {
+    local_error(Problem::Failed { cause: text::answer_unreadable() })
 }

@@ -26,7 +26,7 @@ pub fn connection(workspace: Workspace) -> AnyView {
             aria-haspopup="dialog"
             on:click=move |_| workspace.show_dialog(move || queue_dialog::dialog(workspace))
         >
-            <span role="status">{move || if session.reachable.get() { text::online() } else { text::offline() }}<span class="remark">" · "{remark}</span></span>
+            <span role="status">{live(move || if session.reachable.get() { text::online() } else { text::offline() })}<span class="remark">" · "{remark}</span></span>
         </button>
     }
     .into_any()

@@ -16,19 +16,19 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
     browser::on_return(move || workspace.forget_missing_people());
 
     let menu_open = RwSignal::new(false);
-    Effect::new(move || {
+    effect(move || {
         workspace.painted.track();
         session.changes.track();
         session.refresh();
     });
     // Panels are ordered by id, not as the tabs are: a panel that moved in the DOM would lose its scroll position.
     let ids = Memo::new(move |_| {
-        workspace.tabs.with(|tabs| tabs.iter().map(|tab| tab.id).collect::<std::collections::BTreeSet<u32>>())
+        workspace.tabs.with(|tabs| gathered::<std::collections::BTreeSet<u32>, _>(tabs.iter().map(|tab| tab.id)))
     });
     let has_tabs = Memo::new(move |_| workspace.active_id().is_some());
     let expired = Memo::new(move |_| session.expired.get());
     view! {
-        <div class="workspace" class:menu-open=menu_open class:expired=expired>
+        <div class="workspace" class:menu-open=menu_open class:expired=move || expired.get()>
             <button type="button" class="skip" on:click=|_| drop(browser::find(".panel:not([hidden]), .welcome").map(|content| content.focus()))>{text::skip_to_content()}</button>
             {menu::menu(workspace, menu_open)}
             <div class="menu-backdrop" on:click=move |_| menu_open.set(false)></div>
@@ -36,8 +36,8 @@ pub fn frame(person: Lmid, restored: RestoredWorkspace) -> AnyView {
                 {tab_bar::tab_bar(workspace, menu_open)}
                 <div class="strips">{test_copy_strip(session)}{offline_strip(session)}{release_strip()}</div>
                 <div class="layers">
-                    <For each=move || ids.get() key=|id| *id children=move |id| tab_panel::panel(Tab { id, workspace }) />
-                    {move || (!has_tabs.get()).then(|| view! { <div class="layer">{home::without_tab(session)}</div> })}
+                    {keyed(move || ids.get(), u32::to_string, move |id| tab_panel::panel(Tab { id, workspace }))}
+                    {live(move || (!has_tabs.get()).then(|| view! { <div class="layer">{home::without_tab(session)}</div> }))}
                 </div>
             </main>
         </div>
@@ -53,11 +53,10 @@ pub fn test_copy_strip(session: Session) -> Option<AnyView> {
 }
 
 fn offline_strip(session: Session) -> AnyView {
-    (move || {
+    live(move || {
         (!session.reachable.get())
             .then(|| view! { <p class="strip warning">{icon(icons::LuCloudOff)}{text::offline_explained()}</p> })
     })
-    .into_any()
 }
 
 /// Offers a reload once `start.js` reports that the service worker has fetched a new release.
@@ -66,5 +65,7 @@ fn release_strip() -> AnyView {
     let listener = window_event_listener_untyped("new-release", move |_| is_ready.set(true));
     on_cleanup(move || listener.remove());
     let reload = action(text::reload(), || drop(window().location().reload()));
-    (move || is_ready.get().then(|| view! { <p class="strip info" role="status">{icon(icons::LuSparkles)}{text::new_release()}{reload.as_link(icons::LuRefreshCw)}</p> })).into_any()
+    live(move || {
+        is_ready.get().then(|| view! { <p class="strip info" role="status">{icon(icons::LuSparkles)}{text::new_release()}{reload.as_link(icons::LuRefreshCw)}</p> })
+    })
 }

@@ -25,7 +25,7 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         let groups = areas.chunk_by(|first, second| group_of(first) == group_of(second));
         groups.map(|group| view! { <h2>{group.first().map(group_of)}</h2>{group.iter().copied().map(entry).collect_view()} }).collect_view()
     };
-    Effect::new(move || {
+    effect(move || {
         if open.get() {
             browser::next_tick(|| drop(browser::find(".menu button").map(|button| button.focus())));
         }
@@ -33,16 +33,16 @@ pub fn menu(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
     view! {
         <nav on:keydown=move |event| if event.key() == "Escape" { open.set(false) } class="menu" aria-label=text::menu() on:click=move |_| open.set(false)>
             <p class="brand">"Rolebook"</p>
-            <Show when=move || !areas.with(Vec::is_empty)>
+            {live(move || (!areas.with(Vec::is_empty)).then(|| view! {
                 <button type="button" class="jump" aria-keyshortcuts="Control+K" on:click=move |_| command_palette::open(workspace)>
                     {text::jump()}
                     <kbd aria-hidden="true">{text::control_key("K")}</kbd>
                 </button>
-            </Show>
-            <div class="areas">{move || areas.get().contains(&Area::Home).then(|| entry(Area::Home))}{groups}</div>
+            }))}
+            <div class="areas">{live(move || areas.get().contains(&Area::Home).then(|| entry(Area::Home)))}{groups}</div>
             <footer>
-                {move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{class_and_scope(&identity)}</span> })}
-                {move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> })}
+                {live(move || session.identity.get().map(|identity| view! { <strong>{identity.name.clone()}</strong><span>{class_and_scope(&identity)}</span> }))}
+                {live(move || session.allows(Permission::Profile).then(|| view! { <a class="own" href="/profile">"MyProfile"</a> }))}
                 <div class="row"><button type="button" class="log-out" on:click=move |_| log_out(*workspace)>{text::log_out()}</button>{theme::switch()}</div>
             </footer>
         </nav>

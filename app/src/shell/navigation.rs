@@ -13,7 +13,7 @@ pub fn connect(workspace: Workspace, person: Lmid) {
     // none is added.
     let arrived = StoredValue::new(true);
     let shown = Memo::new(move |_| workspace.active().map(|tab| (tab.id, tab.route.url())));
-    Effect::new(move || {
+    effect(move || {
         let (id, url) = shown.get().map_or((None, "/".to_owned()), |(id, url)| (Some(id), url));
         // Wait for the paint: on each new URL, the browser goes through every link and input of the page, which is
         // slow.
@@ -30,7 +30,7 @@ pub fn connect(workspace: Workspace, person: Lmid) {
             .ok();
         arrived.set_value(false);
     });
-    Effect::new(move || {
+    effect(move || {
         let title = workspace.active().map_or_else(String::new, |tab| format!("{} · ", tab.title));
         document().set_title(&format!("{title}Rolebook"));
     });

@@ -18,15 +18,15 @@ pub fn view(overlay: Overlay) -> AnyView {
     // Everything outside a modal dialog is covered and inert, so the notice moves into it.
     let has_dialog = Memo::new(move |_| overlay.dialog.with(Option::is_some));
     let dialog = move |content: ViewFn| {
-        let notices = view! { <div class="notices" role="status">{move || notice(overlay)}</div> };
+        let notices = view! { <div class="notices" role="status">{live(move || notice(overlay))}</div> };
         modal((content.run(), notices).into_any(), dismiss)
     };
     view! {
         <div id="dialogs">
-            {move || overlay.dialog.get().map(|content| untrack(|| dialog(content)))}
-            {move || expired.get().then(|| untrack(|| modal(account::sign_in_again(), || false)))}
+            {live(move || overlay.dialog.get().map(|content| untrack(|| dialog(content))))}
+            {live(move || expired.get().then(|| untrack(|| modal(account::sign_in_again(), || false))))}
         </div>
-        <div class:notices=move || !has_dialog.get() role="status">{move || notice(overlay).filter(|_| !has_dialog.get())}</div>
+        <div class:notices=move || !has_dialog.get() role="status">{live(move || notice(overlay).filter(|_| !has_dialog.get()))}</div>
     }
     .into_any()
 }

@@ -44,7 +44,7 @@ pub fn frame() -> AnyView {
         <div class="profile" class:expired=session.expired>
             <header class="top">
                 <p class="brand">"MyProfile"</p>
-                {move || session.is_administrator().then(|| view! { <a href="/">{text::administration()}</a> })}
+                {live(move || session.is_administrator().then(|| view! { <a href="/">{text::administration()}</a> }))}
                 <button type="button" class="log-out" on:click=move |_| log_out(overlay)>{text::log_out()}</button>
             </header>
             {super::frame::test_copy_strip(session).map(|strip| view! { <aside>{strip}</aside> })}
@@ -65,7 +65,7 @@ fn pages(session: Session) -> AnyView {
     let listener = window_event_listener(ev::popstate, move |_| current.set(addressed().unwrap_or(0)));
     on_cleanup(move || listener.remove());
     browser::on_return(move || session.changes.notify());
-    Effect::watch(move || session.changes.track(), move |_, _, _| session.refresh(), false);
+    on_change(move || session.changes.track(), move || session.refresh());
 
     let entry = move |(position, page): (usize, &'static Page)| {
         let go = move |event: web_sys::MouseEvent| {
@@ -84,11 +84,11 @@ fn pages(session: Session) -> AnyView {
         view! {
             <div class="panel stack" hidden=move || current.get() != position>
                 <h1>{(page.title)()}</h1>
-                {move || was_shown.get().then(|| untrack(page.content))}
+                {live(move || was_shown.get().then(|| untrack(page.content)))}
             </div>
         }
     };
-    Effect::new(move || {
+    effect(move || {
         PAGES
             .get(current.get())
             .into_iter()

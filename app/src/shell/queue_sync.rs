@@ -23,7 +23,7 @@ pub fn start(workspace: Workspace) {
             });
         }
     };
-    Effect::new(move || {
+    effect(move || {
         if session.reachable.get() && !session.expired.get() {
             work();
         }

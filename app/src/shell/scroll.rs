@@ -2,10 +2,9 @@
 
 use gloo_timers::future::TimeoutFuture;
 use leptos::html::Div;
-use leptos::prelude::*;
-use web_sys::Element;
 
-use crate::platform::browser;
+use crate::platform::prelude::*;
+use web_sys::Element;
 
 /// The content arrives bit by bit, so the position is tried until the panel is long enough.
 const TRIES: usize = 100;
@@ -23,7 +22,7 @@ pub fn note_position(tab: u32, panel: &Element) {
 pub fn keep_position(tab: u32, panel: NodeRef<Div>, active: Memo<bool>) {
     let stored = browser::session_storage().and_then(|storage| storage.get_item(&key(tab)).ok()??.parse::<i32>().ok());
     let pending = StoredValue::new(stored);
-    Effect::new(move || {
+    effect(move || {
         if let (true, Some(panel)) = (active.get(), panel.get())
             && let Some(wanted) = pending.try_update_value(Option::take).flatten()
         {

@@ -36,7 +36,7 @@ pub fn tab_bar(workspace: Workspace, menu_open: RwSignal<bool>) -> AnyView {
         <div class="tab-bar">
             <span class="menu-button">{action(text::menu(), move || menu_open.set(true)).as_icon(icons::LuMenu)}</span>
             <div class="tabs" role=move || (!ids.with(Vec::is_empty)).then_some("tablist") aria-label=move || (!ids.with(Vec::is_empty)).then(text::open_tabs) on:keydown=on_key on:wheel=on_wheel>
-                <For each=move || ids.get() key=|id| *id children=move |id| tab_button(Tab { id, workspace }, ids, dragged) />
+                {keyed(move || ids.get(), u32::to_string, move |id| tab_button(Tab { id, workspace }, ids, dragged))}
             </div>
             {list_button.as_icon(icons::LuList)}
             {connection(workspace)}
@@ -50,7 +50,7 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
     let title = Memo::new(move |_| workspace.find(id).map(|tab| tab.title).unwrap_or_default());
     let position = move |wanted: u32| ids.with(|ids| ids.iter().position(|id| *id == wanted).unwrap_or(0) as isize);
     let (active, element) = (Memo::new(move |_| tab.is_active()), NodeRef::<leptos::html::Div>::new());
-    Effect::new(move || {
+    effect(move || {
         if let (true, Some(element)) = (active.get(), element.get()) {
             title.track();
             ids.track();
@@ -67,7 +67,7 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
             class="tab"
             role="tab"
             id=format!("tab-{id}")
-            title=title
+            title=move || title.get()
             draggable="true"
             aria-controls=format!("panel-{id}")
             aria-selected=move || active.get().to_string()
@@ -80,7 +80,7 @@ fn tab_button(tab: Tab, ids: Memo<Vec<u32>>, dragged: StoredValue<Option<u32>>) 
             on:drop=on_drop
         >
             {marks(tab)}
-            <span class="title">{title}</span>
+            <span class="title">{title.into_any()}</span>
             // This is no button, because an ARIA tab may hold no controls. From the keyboard, Delete closes the tab.
             <span class="close" aria-hidden="true" title=text::close_tab() on:click=move |event| { event.stop_propagation(); workspace.close(id) }>
                 {icon(icons::LuX)}

@@ -39,7 +39,7 @@ pub fn dialog(workspace: Workspace) -> AnyView {
         ("Alt T".to_owned(), text::reopen_tab()),
     ];
     let content = view! {
-        <ul class="tab-list" hidden=move || ids().is_empty()><For each=ids key=|id| *id children=row /></ul>
+        <ul class="tab-list" hidden=move || ids().is_empty()>{keyed(ids, u32::to_string, row)}</ul>
         <div>{action(text::reopen_tab(), reopen).disabled_while(Signal::derive(move || workspace.closed.with(Vec::is_empty))).as_link(icons::LuUndo2)}</div>
         <dl class="keys">{keys.into_iter().map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd> }).collect_view()}</dl>
     };

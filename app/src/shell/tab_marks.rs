@@ -8,8 +8,8 @@ pub fn marks(tab: Tab) -> AnyView {
     let (dirty, waiting) =
         (Memo::new(move |_| tab.is_dirty()), Memo::new(move |_| !tab.entries(QueueEntry::is_waiting).is_empty()));
     view! {
-        <Show when=move || dirty.get()><span class="dot" role="img" aria-label=text::unsaved()></span></Show>
-        <Show when=move || waiting.get()><span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span></Show>
+        {live(move || dirty.get().then(|| view! { <span class="dot" role="img" aria-label=text::unsaved()></span> }))}
+        {live(move || waiting.get().then(|| view! { <span class="waits" role="img" aria-label=text::waiting()>{icon(icons::LuClock)}</span> }))}
     }
     .into_any()
 }

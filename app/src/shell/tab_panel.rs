@@ -24,7 +24,7 @@ pub fn panel(tab: Tab) -> AnyView {
     // Activating the tab restores the focus to where it was, unless the user is moving along the tab bar with the keys.
     let focused = StoredValue::new_local(None::<web_sys::HtmlElement>);
     scroll::keep_position(tab.id, element, active);
-    Effect::new(move || {
+    effect(move || {
         // Another screen in this tab, as after a first save, takes the focused element away.
         screen.track();
         if let (true, Some(panel)) = (active.get(), element.get()) {

@@ -1,8 +1,11 @@
 //! The one dialog and the one notice that can be open over the page. The shell draws them.
 
+use api::{ApiResult, Message};
 use gloo_timers::callback::Timeout;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
+use crate::platform::errors::decode;
 use crate::platform::prelude::*;
 
 const NOTICE_MILLISECONDS: u32 = 5_000;
@@ -42,6 +45,10 @@ impl Overlay {
     }
 
     pub fn show_dialog(self, content: impl Fn() -> AnyView + Send + Sync + 'static) {
+        self.open(Box::new(content));
+    }
+
+    fn open(self, content: Box<dyn Fn() -> AnyView + Send + Sync>) {
         self.is_held.try_set(false);
         self.dialog.try_set(Some(content.into()));
     }
@@ -52,15 +59,19 @@ impl Overlay {
         call: Request<T>,
         content: impl Fn(T) -> AnyView + Send + Sync + 'static,
     ) {
+        let show = move |answer: Value| decode(answer).map(|value: T| self.show_dialog(move || content(value.clone())));
+        self.load(call.message, Box::new(show));
+    }
+
+    fn load(self, message: Message, show: Box<dyn FnOnce(Value) -> ApiResult<()>>) {
         let is_still_wanted = self.until_closed();
         leptos::task::spawn_local(async move {
-            match self.session.read(call).await {
-                _ if !is_still_wanted() => {}
-                Ok(value) => self.show_dialog(move || content(value.clone())),
-                Err(error) => {
-                    self.close_dialog();
-                    self.show_error(error.message);
-                }
+            let answer = self.session.send(&message, None).await;
+            if is_still_wanted()
+                && let Err(error) = answer.and_then(show)
+            {
+                self.close_dialog();
+                self.show_error(error.message);
             }
         });
     }
@@ -95,9 +106,13 @@ impl Overlay {
     }
 
     /// Sends a write that has no form, bypassing the offline queue, and shows the outcome as a notice.
-    pub fn send_write<T: DeserializeOwned + 'static>(self, call: Request<T>, success: String) {
+    pub fn send_write<T>(self, call: Request<T>, success: String) {
+        self.send_message(call.message, success);
+    }
+
+    fn send_message(self, message: Message, success: String) {
         leptos::task::spawn_local(async move {
-            match self.session.write(call).await {
+            match self.session.write_message(message).await {
                 Ok(_) => self.show_notice(success),
                 Err(error) => self.show_error(error.message),
             }
@@ -114,13 +129,7 @@ impl Overlay {
     }
 
     /// Fetches a file that the server streams, and saves it. `is_loading` is set meanwhile.
-    pub fn download_stream(
-        self,
-        path: &'static str,
-        order: serde_json::Value,
-        name: String,
-        is_loading: RwSignal<bool>,
-    ) {
+    pub fn download_stream(self, path: &'static str, order: Value, name: String, is_loading: RwSignal<bool>) {
         is_loading.set(true);
         self.show_notice(text::report_is_coming());
         leptos::task::spawn_local(async move {

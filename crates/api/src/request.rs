@@ -29,6 +29,11 @@ impl<Answer> Request<Answer> {
             answer: PhantomData,
         }
     }
+
+    /// The same request, for a caller that reads the answer later or not at all.
+    pub fn untyped(self) -> Request<Value> {
+        Request { message: self.message, answer: PhantomData }
+    }
 }
 
 impl<Answer> Clone for Request<Answer> {

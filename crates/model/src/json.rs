@@ -1,13 +1,16 @@
 //! Reading types out of JSON with little code, for the browser.
 //!
-//! `serde_json::from_value` compiles each struct twice, as it also takes one from a list, and words every way in which
-//! a value can be wrong. That is much to download for an app that only ever asks whether a value fits.
-//! Unlike it, this reads no map whose keys are numbers, and ignores what a list has beyond a tuple's length.
+//! `serde_json::from_value` compiles each struct twice, to take it from an object and from a list, and words every way in
+//! which a value can be wrong. That is much to download for an app that only ever asks whether a value fits. This hands a
+//! struct its fields as a list, which needs far less code than reading them by name.
+//!
+//! Unlike `from_value`, it ignores unknown fields and what a list has beyond a tuple's length, reads no map whose keys
+//! are numbers, and takes a missing field for `null` wherever that fits, even if the field has another default.
 
 use std::fmt::{self, Display};
 
-use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer, StrDeserializer};
-use serde::de::{self, DeserializeOwned, Deserializer, IntoDeserializer, Visitor};
+use serde::de::value::{MapDeserializer, SeqDeserializer, StrDeserializer};
+use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 use serde_json::{Map, Value};
 
 pub fn read<T: DeserializeOwned>(value: &Value) -> Option<T> {
@@ -54,6 +57,73 @@ fn items(items: &[Value]) -> SeqDeserializer<impl Iterator<Item = Json<'_>>, Unf
     SeqDeserializer::new(items.iter().map(Json))
 }
 
+/// A struct's fields in the order of their declaration.
+struct Fields<'a> {
+    names: std::slice::Iter<'static, &'static str>,
+    values: &'a Map<String, Value>,
+}
+
+impl<'a> Fields<'a> {
+    fn next_value(&mut self) -> Option<&'a Value> {
+        self.values.get(*self.names.next()?)
+    }
+}
+
+impl<'a> de::SeqAccess<'a> for Fields<'a> {
+    type Error = Unfit;
+
+    /// For `None`, the struct takes the field's default, or fails if there is none.
+    fn next_element_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<Option<T::Value>, Unfit> {
+        let value = self.next_value();
+        match seed.deserialize(Json(value.unwrap_or(&Value::Null))) {
+            Err(Unfit) if value.is_none() => Ok(None),
+            read => read.map(Some),
+        }
+    }
+}
+
+/// The name of an enum's variant, and its content.
+struct Variant<'a>(&'a str, Json<'a>);
+
+impl<'a> Variant<'a> {
+    fn of(value: &'a Value) -> Option<Self> {
+        match value {
+            Value::String(name) => Some(Self(name, Json(&Value::Null))),
+            Value::Object(fields) if fields.len() == 1 => fields.iter().next().map(|(name, it)| Self(name, Json(it))),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> de::EnumAccess<'a> for Variant<'a> {
+    type Error = Unfit;
+    type Variant = Json<'a>;
+
+    fn variant_seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<(T::Value, Json<'a>), Unfit> {
+        Ok((seed.deserialize(StrDeserializer::new(self.0))?, self.1))
+    }
+}
+
+impl<'a> de::VariantAccess<'a> for Json<'a> {
+    type Error = Unfit;
+
+    fn unit_variant(self) -> Result<(), Unfit> {
+        self.0.as_null().ok_or(Unfit)
+    }
+
+    fn newtype_variant_seed<T: DeserializeSeed<'a>>(self, seed: T) -> Result<T::Value, Unfit> {
+        seed.deserialize(self)
+    }
+
+    fn tuple_variant<V: Visitor<'a>>(self, _: usize, visitor: V) -> Result<V::Value, Unfit> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn struct_variant<V: Visitor<'a>>(self, names: &'static [&'static str], visitor: V) -> Result<V::Value, Unfit> {
+        self.deserialize_struct("", names, visitor)
+    }
+}
+
 /// Each method takes one kind of value, so that a visitor's code for the other kinds is never linked.
 macro_rules! only {
     ($($($method:ident($($ignored:ty),*))* => $take:ident, $visit:ident($convert:expr);)*) => {$($(
@@ -72,11 +142,20 @@ impl<'a> Deserializer<'a> for Json<'a> {
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() => as_i64, visit_i64(|number| number);
         deserialize_str() deserialize_string() deserialize_identifier() => as_str, visit_str(|text| text);
         deserialize_seq() deserialize_tuple(usize) => as_array, visit_seq(|list| items(list));
-        deserialize_map() deserialize_struct(&'static str, &'static [&'static str]) => as_object, visit_map(entries);
+        deserialize_map() => as_object, visit_map(entries);
     }
 
     serde::forward_to_deserialize_any! {
         <V: Visitor<'a>> f32 f64 char bytes byte_buf unit unit_struct tuple_struct
+    }
+
+    fn deserialize_struct<V: Visitor<'a>>(
+        self,
+        _: &'static str,
+        names: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Unfit> {
+        visitor.visit_seq(Fields { names: names.iter(), values: self.0.as_object().ok_or(Unfit)? })
     }
 
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Unfit> {
@@ -108,13 +187,7 @@ impl<'a> Deserializer<'a> for Json<'a> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Unfit> {
-        match self.0 {
-            Value::String(variant) => visitor.visit_enum(StrDeserializer::new(variant)),
-            Value::Object(fields) if fields.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(entries(fields)))
-            }
-            _ => Err(Unfit),
-        }
+        visitor.visit_enum(Variant::of(self.0).ok_or(Unfit)?)
     }
 
     fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Unfit> {
@@ -127,6 +200,7 @@ mod tests {
     use serde_json::json;
 
     use super::*;
+    use crate::Principal;
     use crate::history::FieldChange;
     use crate::records::*;
 
@@ -150,7 +224,13 @@ mod tests {
         agrees::<FieldChange>(json!({"field": "a", "after": [-1, 2.5, {"b": null}], "newer": 1}), true);
         agrees::<(i64, f64, Option<char>)>(json!([-3, 4, "ü"]), true);
 
-        agrees::<PersonDetails>(json!({"colour": "red"}), false);
+        agrees::<Vec<Principal>>(json!([{"kind": "operator"}, {"id": 3, "kind": "person"}]), true);
+        agrees::<AssignmentDetails>(json!({"valid_until": "2030-01-01T00:00:00Z"}), true);
+
+        assert_eq!(read(&json!({"colour": "red"})), Some(PersonDetails::default()));
+        agrees::<PersonDetails>(json!({"title": null}), false);
+        agrees::<FieldChange>(json!({"after": 1}), false);
+        agrees::<BusinessRoleChange>(json!("delete"), false);
         agrees::<PersonDetails>(json!({"informal": "yes"}), false);
         agrees::<Gender>(json!("unknown"), false);
         for number in [json!(-1), json!(1.5), json!(1u64 << 32), json!("1"), json!(null)] {

@@ -36,3 +36,10 @@ pub use principal::{Permission, Principal};
 pub use problem::Problem;
 pub use refusal::{Refusal, RefusalKind, Result};
 pub use text::Language;
+
+/// Like `collect`, which for a `BTreeMap` or a `BTreeSet` adds 3 kB of sorting to the web app at each use.
+pub fn gathered<Collection: Default + Extend<Item>, Item>(items: impl IntoIterator<Item = Item>) -> Collection {
+    let mut collection = Collection::default();
+    collection.extend(items);
+    collection
+}

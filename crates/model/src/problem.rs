@@ -1,9 +1,20 @@
 //! Every reason for which Rolebook refuses an action, with its message in each language.
 
+#[cfg(not(target_arch = "wasm32"))]
 use crate::records::{Class, Lmid, UnitId};
 use crate::{Language, RefusalKind};
 
+/// The web app gets the server's problems in words, so it leaves out those that it never raises or tests for.
 macro_rules! problems {
+    (
+        $($kind:ident $name:ident $({ $($fields:tt)* })? => $english:literal, $german:literal;)*
+        @only_on_the_server $($others:tt)*
+    ) => {
+        #[cfg(target_arch = "wasm32")]
+        problems! { $($kind $name $({ $($fields)* })? => $english, $german;)* }
+        #[cfg(not(target_arch = "wasm32"))]
+        problems! { $($kind $name $({ $($fields)* })? => $english, $german;)* $($others)* }
+    };
     ($($kind:ident $name:ident $({ $($argument:ident: $type:ty),* })? => $english:literal, $german:literal;)*) => {
         #[derive(Clone, Debug, PartialEq)]
         pub enum Problem {
@@ -71,38 +82,150 @@ impl Problem {
 
 problems! {
     // Requests
-    Invalid MalformedRequest { detail: String } => "The request cannot be read: {detail}", "Die Anfrage ist nicht lesbar: {detail}";
-    Invalid NotJson => "Send the request with Content-Type: application/json.", "Senden Sie die Anfrage mit Content-Type: application/json.";
-    Forbidden ForeignOrigin => "The request came from another site. If Rolebook runs behind a proxy, set public_url to the address that the browser shows.", "Die Anfrage stammt von einer anderen Website. Falls Rolebook hinter einem Proxy läuft, setzen Sie public_url auf die Adresse, die der Browser zeigt.";
-    TooLarge RequestTooLarge { kilobytes: usize } => "The request is larger than {kilobytes} kB.", "Die Anfrage ist größer als {kilobytes} kB.";
     Unavailable ServerFailed => "The server could not complete this. Its log has the cause.", "Der Server konnte dies nicht ausführen. Die Ursache steht in seinem Protokoll.";
     Unavailable Failed { cause: String } => "{cause}", "{cause}";
     Unavailable Unreachable => "The server cannot be reached. Your input is kept.", "Der Server ist nicht erreichbar. Ihre Eingaben bleiben erhalten.";
     Forbidden RefusedOnTheWay { status: u16 } => "A proxy or firewall in front of Rolebook refused this (HTTP {status}).", "Ein Proxy oder eine Firewall vor Rolebook hat dies abgelehnt (HTTP {status}).";
     Unavailable FailedOnTheWay { status: u16 } => "A proxy in front of Rolebook reported a failure (HTTP {status}).", "Ein Proxy vor Rolebook hat einen Fehler gemeldet (HTTP {status}).";
     Unavailable NotLoaded => "This was not loaded before the connection was lost.", "Dies wurde nicht geladen, bevor die Verbindung abbrach.";
-    Conflict IdempotencyKeyReused => "This idempotency key was already used for another request.", "Dieser Idempotenzschlüssel wurde bereits für eine andere Anfrage verwendet.";
-    Conflict SecretAlreadyIssued => "This was already done in another session, and its secret cannot be shown here.", "Dies wurde bereits in einer anderen Sitzung erledigt, und das Geheimnis lässt sich hier nicht anzeigen.";
     NotFound NotFound => "This does not exist, or you have no access to it.", "Dies existiert nicht, oder Sie haben keinen Zugriff darauf.";
-    Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
     Conflict MergedNotSaved => "Someone else saved this meanwhile. Their changes are now in the form, with yours. Save again.", "Jemand anderes hat dies inzwischen gespeichert. Dessen Änderungen stehen jetzt mit Ihren im Formular. Speichern Sie erneut.";
 
     // Signing in
     Unauthenticated NotSignedIn => "Sign in to continue.", "Melden Sie sich an, um fortzufahren.";
+    Unauthenticated CodeNeeded => "Enter the code from your authenticator app, or a recovery code.", "Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.";
+
+    // Signing on to applications
+    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole address without # or *, with https or an app’s own scheme. Except on localhost, http has to be allowed for this client.", "„{uri}“ geht nicht. Geben Sie eine vollständige Adresse ohne # und * an, mit https oder dem Schema einer App. Außer auf localhost muss http für diesen Client erlaubt sein.";
+    Invalid NotAWebAddress => "Give a whole address with https. Except on localhost, http has to be allowed for this client.", "Geben Sie eine vollständige Adresse mit https an. Außer auf localhost muss http für diesen Client erlaubt sein.";
+    Invalid NotAClaim { line: String } => "“{line}” will not do. Write a name, = and a claim of Rolebook, lmid or extensions.NAME, as in teams=roles.", "„{line}“ geht nicht. Schreiben Sie einen Namen, = und einen Claim von Rolebook, lmid oder extensions.NAME, etwa teams=roles.";
+    Invalid ReservedClaim { name: String } => "The claim “{name}” belongs to the protocol, or is named twice.", "Der Claim „{name}“ gehört zum Protokoll oder kommt doppelt vor.";
+    Invalid PasskeyNotGiven => "No passkey was used. It was cancelled, or this device has none that fits.", "Es wurde kein Passkey verwendet. Der Vorgang wurde abgebrochen, oder dieses Gerät hat keinen passenden.";
+    Invalid NotALogo => "Choose a picture in PNG, JPEG, WebP or SVG, of at most 100 kB.", "Wählen Sie ein Bild als PNG, JPEG, WebP oder SVG mit höchstens 100 kB.";
+
+    // Self-service
+    Forbidden RegistrationClosed => "Registration is not open here.", "Die Registrierung ist hier nicht geöffnet.";
+    Invalid PolicyNotAccepted => "Accept the policy to go on.", "Stimmen Sie der Richtlinie zu, um fortzufahren.";
+    Invalid TokenTooLong { days: u32 } => "A token lasts at most {days} days.", "Ein Token gilt höchstens {days} Tage.";
+
+    // Joining, moving and leaving
+    Invalid LastDayBeforeFirst => "The last day cannot come before the first.", "Der letzte Tag kann nicht vor dem ersten liegen.";
+
+    // Fields
+    Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
+    Invalid Required => "This is required.", "Dies ist erforderlich.";
+    Invalid NotChosen => "Choose an entry from the list, or empty the field.", "Wählen Sie einen Eintrag aus der Liste, oder leeren Sie das Feld.";
+    Invalid NotTicked => "Tick this to go on.", "Setzen Sie hier einen Haken, um fortzufahren.";
+    Invalid TooLong { limit: usize } => "Use at most {limit} characters.", "Verwenden Sie höchstens {limit} Zeichen.";
+    Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
+    Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
+    Invalid NotAnInteger => "Enter a whole number.", "Geben Sie eine ganze Zahl ein.";
+    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12,5.";
+    Invalid NotABoolean => "Enter true or false.", "Geben Sie true oder false ein.";
+    Invalid NotADate => "Enter a date from the years 1900 to 9999, like 2027-03-31.", "Geben Sie ein Datum der Jahre 1900 bis 9999 ein, etwa 31.03.2027.";
+    Invalid NotATime => "After the date, enter a time like 14:30, or none.", "Geben Sie nach dem Datum eine Uhrzeit wie 14:30 ein, oder keine.";
+    Invalid SkippedTime => "This time does not exist here: the clocks skip it.", "Diese Uhrzeit gibt es hier nicht: Die Zeitumstellung überspringt sie.";
+    Invalid OutOfRange { least: u32, most: u32 } => "Enter a number from {least} to {most}.", "Geben Sie eine Zahl von {least} bis {most} ein.";
+    Invalid EndsBeforeStart => "The end must come after the start.", "Das Ende muss nach dem Beginn liegen.";
+    Invalid NotATechnicalName { allowed: &'static str } => "Use only letters, digits and {allowed}, without blanks.", "Verwenden Sie nur Buchstaben, Ziffern und {allowed}, ohne Leerzeichen.";
+    Invalid UnknownReference => "This entry does not exist, or you have no access to it.", "Dieser Eintrag existiert nicht, oder Sie haben keinen Zugriff darauf.";
+    Conflict NameTaken => "This name is already in use.", "Dieser Name wird bereits verwendet.";
+
+    // Queries
+    Invalid QueryNeedsTest { column: usize } => "Column {column}: expected a test, such as EQUAL(lastName='Müller') or AND(…, …).", "Spalte {column}: Hier gehört eine Prüfung hin, etwa EQUAL(lastName='Müller') oder AND(…, …).";
+    Invalid QueryNeedsSign { column: usize, sign: char } => "Column {column}: expected “{sign}”.", "Spalte {column}: Hier fehlt „{sign}“.";
+    Invalid QueryNeedsAttribute { column: usize } => "Column {column}: expected the name of an attribute.", "Spalte {column}: Hier gehört der Name eines Attributs hin.";
+    Invalid QueryNeedsValue { column: usize } => "Column {column}: expected a value in quotes.", "Spalte {column}: Hier gehört ein Wert in Anführungszeichen hin.";
+    Invalid QueryNeedsNumber { column: usize } => "Column {column}: this attribute is a number.", "Spalte {column}: Dieses Attribut ist eine Zahl.";
+    Invalid QueryNeedsDate { column: usize } => "Column {column}: this attribute is a date, like 2027-03-31.", "Spalte {column}: Dieses Attribut ist ein Datum wie 2027-03-31.";
+    Invalid QueryNeedsOneOf { column: usize, values: String } => "Column {column}: use one of {values}.", "Spalte {column}: Möglich sind {values}.";
+    Invalid QueryQuoteOpen { column: usize } => "Column {column}: this quote is never closed.", "Spalte {column}: Dieses Anführungszeichen wird nicht geschlossen.";
+    Invalid QueryGoesOn { column: usize } => "Column {column}: the query has already ended. Join tests with AND(…, …) or OR(…, …).", "Spalte {column}: Die Abfrage ist hier schon zu Ende. Verbinden Sie Prüfungen mit AND(…, …) oder OR(…, …).";
+    Invalid QueryTooDeep { column: usize, limit: usize } => "Column {column}: a query can be nested at most {limit} deep.", "Spalte {column}: Eine Abfrage lässt sich höchstens {limit}-fach schachteln.";
+    Invalid QueryUnknownAttribute { column: usize, name: String } => "Column {column}: there is no attribute “{name}”.", "Spalte {column}: Ein Attribut „{name}“ gibt es nicht.";
+    Invalid QueryUnknownUnit { column: usize, id: String } => "Column {column}: none of your organizations has the ID “{id}”.", "Spalte {column}: Keine Ihrer Organisationen hat die ID „{id}“.";
+    Invalid QueryUnknownRole { column: usize, name: String } => "Column {column}: there is no role “{name}”. Write application:role, with their technical names.", "Spalte {column}: Eine Rolle „{name}“ gibt es nicht. Schreiben Sie Anwendung:Rolle mit den technischen Namen.";
+    Invalid QueryOnlyForPeople { column: usize } => "Column {column}: this test is only for people.", "Spalte {column}: Diese Prüfung gibt es nur für Personen.";
+    Invalid QueryRolesBarred { column: usize } => "Column {column}: an assignment filter cannot use HAS_ROLE, or it could feed on its own result.", "Spalte {column}: Ein Zuweisungsfilter kann HAS_ROLE nicht verwenden; er könnte sonst von seinem eigenen Ergebnis abhängen.";
+    Invalid QuerySelfEdited { column: usize, name: String } => "Column {column}: people can change {name} themselves, so it cannot decide on a tag or administration role.", "Spalte {column}: {name} können Personen selbst ändern; es darf daher nicht über eine Tag- oder Administrationsrolle entscheiden.";
+
+    // People
+    Invalid SignInNameRequired => "Enter an email address or a username.", "Geben Sie eine E-Mail-Adresse oder einen Benutzernamen ein.";
+    Invalid NotAnEmail => "Enter an address like name@example.org.", "Geben Sie eine Adresse wie name@example.org ein.";
+    Invalid MobileWithoutCountry => "Start with the country code, like +49.", "Beginnen Sie mit der Ländervorwahl, etwa +49.";
+    Invalid NotAMobile => "Enter + and 7 to 15 digits.", "Geben Sie + und 7 bis 15 Ziffern ein.";
+    Invalid BornInFuture => "The date of birth lies in the future.", "Das Geburtsdatum liegt in der Zukunft.";
+    Invalid PasswordTooShort { least: usize } => "Use at least {least} characters.", "Verwenden Sie mindestens {least} Zeichen.";
+    Invalid PasswordsDiffer => "The two passwords differ.", "Die beiden Passwörter stimmen nicht überein.";
+    Invalid UnitRequired => "Choose one of your organizations.", "Wählen Sie eine Ihrer Organisationen.";
+
+    // Imports
+    Invalid NotAMatchField => "Use email, username, key or extensions.NAME.", "Verwenden Sie email, username, key oder extensions.NAME.";
+    Invalid NotAField { field: String } => "“{field}” is no field of a person. Use names such as email, last_name, units or extensions.NAME.", "„{field}“ ist kein Feld einer Person. Verwenden Sie Namen wie email, last_name, units oder extensions.NAME.";
+    Invalid NotAFilePattern => "Give a file within the import folder, such as hr/staff.csv. Its name can hold one *.", "Geben Sie eine Datei im Importordner an, etwa hr/personal.csv. Ihr Name darf ein * enthalten.";
+
+    // Organizations
+    Invalid UnitIdFormat { example: String } => "Use the form {example}, where # is a digit.", "Verwenden Sie die Form {example}; # steht für eine Ziffer.";
+    Conflict UnitLocked => "The organization is locked, or outside its validity.", "Die Organisation ist gesperrt oder außerhalb ihrer Gültigkeit.";
+
+    // Business roles
+    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
+
+    // Catalogues
+    Invalid NotForCatalogues => "A catalogue holds neither tag roles nor built-in roles.", "Ein Katalog enthält weder Tag-Rollen noch eingebaute Rollen.";
+
+    // Segregation of duties
+    Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
+
+    // Targets and webhooks
+    Invalid NotAnAddress { example: &'static str } => "Enter an address like {example}, without a name and password in it.", "Geben Sie eine Adresse wie {example} ein, ohne Name und Passwort darin.";
+    Invalid NotADistinguishedName => "Enter a distinguished name like ou=people,dc=example,dc=org.", "Geben Sie einen Distinguished Name wie ou=people,dc=example,dc=org ein.";
+    Invalid NotACertificate => "Paste the certificate in PEM form, from BEGIN CERTIFICATE to END CERTIFICATE, and no private key.", "Fügen Sie das Zertifikat im PEM-Format ein, von BEGIN CERTIFICATE bis END CERTIFICATE, und keinen privaten Schlüssel.";
+    Invalid NotAnAttribute => "This is no attribute that can be mapped at this kind of target.", "Dies ist kein Attribut, das sich bei dieser Art von Zielsystem zuordnen lässt.";
+    Invalid AttributeTwice => "This attribute is mapped already.", "Dieses Attribut ist bereits zugeordnet.";
+    Invalid AttributeNeeded { attribute: String } => "The mapping needs the attribute {attribute}.", "Die Zuordnung braucht das Attribut {attribute}.";
+    Invalid TemplateUnclosed => "A brace has no partner. For a brace as text, write it twice.", "Eine geschweifte Klammer hat kein Gegenstück. Als Text wird sie doppelt geschrieben.";
+    Invalid TemplateUnknownField { name: String } => "There is no field “{name}”.", "Es gibt kein Feld „{name}“.";
+    Invalid TemplateUnknownFunction { name: String } => "“{name}” is no function. Use lower, upper, ascii, initials, local or length:NUMBER.", "„{name}“ ist keine Funktion. Verwenden Sie lower, upper, ascii, initials, local oder length:ZAHL.";
+    Conflict TargetFailed { english: String, german: String } => "{english}", "{german}";
+
+    // Rights
+    Forbidden MissingRight { english: String, german: String } => "This needs one of these roles: {english}.", "Dafür ist eine dieser Rollen nötig: {german}.";
+
+    // Help desk, auditing and partners
+    Unauthenticated NewPasswordNeeded => "Someone else has set this password. Choose one of your own to go on.", "Dieses Passwort hat jemand anderes gesetzt. Wählen Sie ein eigenes, um fortzufahren.";
+    Invalid NotADomain => "Enter one domain on each line, such as example.org.", "Geben Sie je Zeile eine Domain ein, etwa example.org.";
+    Invalid NotForThisReport => "This kind of report has no such criterion.", "Diese Art von Bericht hat kein solches Kriterium.";
+    Invalid ScheduleWithDate => "A report for a fixed date is the same every time. Remove the date to schedule it.", "Ein Bericht für ein festes Datum ist immer gleich. Entfernen Sie das Datum, um ihn zu planen.";
+
+    // Granting
+    Invalid UnknownParameter => "The role has no such parameter.", "Die Rolle hat keinen solchen Parameter.";
+    Invalid PatternMismatch { pattern: String } => "The value must match {pattern}.", "Der Wert muss zu {pattern} passen.";
+    Invalid AlreadyEnded => "The end lies in the past.", "Das Ende liegt in der Vergangenheit.";
+
+    @only_on_the_server
+
+    // Requests
+    Invalid MalformedRequest { detail: String } => "The request cannot be read: {detail}", "Die Anfrage ist nicht lesbar: {detail}";
+    Invalid NotJson => "Send the request with Content-Type: application/json.", "Senden Sie die Anfrage mit Content-Type: application/json.";
+    Forbidden ForeignOrigin => "The request came from another site. If Rolebook runs behind a proxy, set public_url to the address that the browser shows.", "Die Anfrage stammt von einer anderen Website. Falls Rolebook hinter einem Proxy läuft, setzen Sie public_url auf die Adresse, die der Browser zeigt.";
+    TooLarge RequestTooLarge { kilobytes: usize } => "The request is larger than {kilobytes} kB.", "Die Anfrage ist größer als {kilobytes} kB.";
+    Conflict IdempotencyKeyReused => "This idempotency key was already used for another request.", "Dieser Idempotenzschlüssel wurde bereits für eine andere Anfrage verwendet.";
+    Conflict SecretAlreadyIssued => "This was already done in another session, and its secret cannot be shown here.", "Dies wurde bereits in einer anderen Sitzung erledigt, und das Geheimnis lässt sich hier nicht anzeigen.";
+    Stale StaleVersion => "Someone else changed this after you opened it.", "Jemand anderes hat dies geändert, nachdem Sie es geöffnet haben.";
+
+    // Signing in
     Unauthenticated WrongCredentials => "The sign-in name or the password is wrong.", "Der Anmeldename oder das Passwort ist falsch.";
     Throttled TooManyAttempts { minutes: i64 } => "Too many failed attempts. Try again in {minutes} min.", "Zu viele Fehlversuche. Versuchen Sie es in {minutes} Min. erneut.";
     Forbidden SetupLinkInvalid => "This set-up link is used or outdated. The server prints a new one at each start until a password is set.", "Dieser Einrichtungslink ist verbraucht oder veraltet. Bis ein Passwort gesetzt ist, gibt der Server bei jedem Start einen neuen aus.";
     NotFound UnknownSignInName { name: String } => "Nobody signs in as “{name}”.", "Niemand meldet sich als „{name}“ an.";
     Conflict CannotSignIn => "This person cannot sign in: they are not active or have no security class.", "Diese Person kann sich nicht anmelden: Sie ist nicht aktiv oder hat keine Sicherheitsklasse.";
-
-    Unauthenticated CodeNeeded => "Enter the code from your authenticator app, or a recovery code.", "Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.";
     Forbidden WrongCode => "This code is wrong, or was already used.", "Dieser Code ist falsch oder wurde bereits verwendet.";
     Forbidden WrongPassword => "This is not your password.", "Dies ist nicht Ihr Passwort.";
     Forbidden SecondFactorRequired => "Your security class requires a second factor. Set one up in MyProfile first.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor. Richten Sie ihn zuerst in MyProfile ein.";
     Forbidden MustKeepSecondFactor => "Your security class requires a second factor, so you can only replace it.", "Ihre Sicherheitsklasse verlangt einen zweiten Faktor; Sie können ihn daher nur ersetzen.";
     Conflict NoSecondFactor => "No second factor is set up.", "Es ist kein zweiter Faktor eingerichtet.";
     Conflict EnrolmentLapsed => "This took too long. Start setting it up again.", "Das hat zu lange gedauert. Beginnen Sie die Einrichtung erneut.";
-
     Forbidden PasswordSignInOff => "Passwords are switched off here. Sign in through your organization’s provider.", "Passwörter sind hier abgeschaltet. Melden Sie sich über den Anbieter Ihrer Organisation an.";
     Forbidden SignInAgain => "Confirm who you are first by signing in again or by email, and then do this within ten minutes.", "Bestätigen Sie zuerst durch erneutes Anmelden oder per E-Mail, wer Sie sind, und tun Sie dies dann binnen zehn Minuten.";
     Forbidden SignInLapsed => "This sign-in took too long, or was started in another browser. Try again.", "Diese Anmeldung hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Versuchen Sie es erneut.";
@@ -116,22 +239,16 @@ problems! {
     Conflict OnlyWayIn => "Without this link you could not sign in.", "Ohne diese Verknüpfung könnten Sie sich nicht anmelden.";
 
     // Signing on to applications
-    Invalid NotARedirectUri { uri: String } => "“{uri}” will not do. Give a whole address without # or *, with https or an app’s own scheme. Except on localhost, http has to be allowed for this client.", "„{uri}“ geht nicht. Geben Sie eine vollständige Adresse ohne # und * an, mit https oder dem Schema einer App. Außer auf localhost muss http für diesen Client erlaubt sein.";
     Conflict PublicClient => "A public client has no secret.", "Ein öffentlicher Client hat kein Geheimnis.";
     Conflict HasMachine => "The client has a machine account. Erase that first.", "Der Client hat ein Maschinenkonto. Löschen Sie dieses zuerst.";
     Forbidden NeedsControlOfMachine => "Whoever has this secret is the client’s machine account. Ask someone who administers that account.", "Wer dieses Geheimnis hat, ist das Maschinenkonto des Clients. Wenden Sie sich an jemanden, der dieses Konto verwaltet.";
     Conflict MachineExists => "The client has a machine account already.", "Der Client hat bereits ein Maschinenkonto.";
     Conflict NotForMachine => "This is not possible with a machine account.", "Das ist mit einem Maschinenkonto nicht möglich.";
     Conflict RoleNotForMachine => "A machine account holds only roles of its client’s application.", "Ein Maschinenkonto hat nur Rollen der Anwendung seines Clients.";
-    Invalid NotAWebAddress => "Give a whole address with https. Except on localhost, http has to be allowed for this client.", "Geben Sie eine vollständige Adresse mit https an. Außer auf localhost muss http für diesen Client erlaubt sein.";
-    Invalid NotAClaim { line: String } => "“{line}” will not do. Write a name, = and a claim of Rolebook, lmid or extensions.NAME, as in teams=roles.", "„{line}“ geht nicht. Schreiben Sie einen Namen, = und einen Claim von Rolebook, lmid oder extensions.NAME, etwa teams=roles.";
-    Invalid ReservedClaim { name: String } => "The claim “{name}” belongs to the protocol, or is named twice.", "Der Claim „{name}“ gehört zum Protokoll oder kommt doppelt vor.";
     Unauthenticated PasskeyNeeded => "Finish signing in with your passkey.", "Schließen Sie die Anmeldung mit Ihrem Passkey ab.";
     Invalid PasskeyRefused => "This passkey was not accepted. It may have been removed, or this took too long.", "Dieser Passkey wurde nicht angenommen. Vielleicht wurde er entfernt, oder es hat zu lange gedauert.";
-    Invalid PasskeyNotGiven => "No passkey was used. It was cancelled, or this device has none that fits.", "Es wurde kein Passkey verwendet. Der Vorgang wurde abgebrochen, oder dieses Gerät hat keinen passenden.";
     Conflict PasskeysUnavailable => "Passkeys need a public_url with a host name, and with https unless that is localhost.", "Passkeys brauchen eine public_url mit einem Hostnamen und, außer bei localhost, mit https.";
     Conflict LastPasskey => "You would have no way left to sign in. Set a password or add another passkey first.", "Sie könnten sich sonst nicht mehr anmelden. Legen Sie zuerst ein Passwort oder einen weiteren Passkey an.";
-    Invalid NotALogo => "Choose a picture in PNG, JPEG, WebP or SVG, of at most 100 kB.", "Wählen Sie ein Bild als PNG, JPEG, WebP oder SVG mit höchstens 100 kB.";
     Conflict LdapIsOff => "This server has no LDAP service.", "Dieser Server hat keinen LDAP-Dienst.";
     Conflict HasClients => "A sign-on client still belongs to this.", "Dazu gehört noch ein Anmelde-Client.";
     Invalid UnknownClient => "The application that sent you here is not registered with Rolebook (client_id). Tell whoever runs it.", "Die Anwendung, die Sie hierher geschickt hat, ist bei Rolebook nicht eingetragen (client_id). Sagen Sie ihrem Betreiber Bescheid.";
@@ -142,13 +259,10 @@ problems! {
     // Self-service
     Throttled TooOften { minutes: i64 } => "This was done too often. Try again in {minutes} min.", "Dies geschah zu oft. Versuchen Sie es in {minutes} Min. erneut.";
     Forbidden LinkInvalid => "This link was already used, has expired, or is incomplete.", "Dieser Link wurde bereits verwendet, ist abgelaufen oder unvollständig.";
-    Forbidden RegistrationClosed => "Registration is not open here.", "Die Registrierung ist hier nicht geöffnet.";
-    Invalid PolicyNotAccepted => "Accept the policy to go on.", "Stimmen Sie der Richtlinie zu, um fortzufahren.";
     Conflict PolicyChanged => "The policy has changed. Reload the page to read it.", "Die Richtlinie hat sich geändert. Laden Sie die Seite neu, um sie zu lesen.";
     Invalid CommonPassword => "This password is among the most common ones. Choose another.", "Dieses Passwort gehört zu den häufigsten. Wählen Sie ein anderes.";
     Invalid UsernameLikeAddress => "A username that you choose yourself cannot contain @.", "Ein selbst gewählter Benutzername kann kein @ enthalten.";
     Invalid SameAddress => "This is your present address.", "Dies ist Ihre jetzige Adresse.";
-    Invalid TokenTooLong { days: u32 } => "A token lasts at most {days} days.", "Ein Token gilt höchstens {days} Tage.";
     Conflict HasPassword => "This person already has a password.", "Diese Person hat bereits ein Passwort.";
     Conflict NoAddress => "This person has no email address.", "Diese Person hat keine E-Mail-Adresse.";
     Conflict NotConfirmed => "This person never confirmed their address. Give them a sign-in name first.", "Diese Person hat ihre Adresse nie bestätigt. Geben Sie ihr zuerst einen Anmeldenamen.";
@@ -158,7 +272,6 @@ problems! {
     Forbidden ErasesOwnAccount => "Another administrator has to erase you.", "Ihre eigenen Daten muss ein anderer Administrator löschen.";
 
     // Joining, moving and leaving
-    Invalid LastDayBeforeFirst => "The last day cannot come before the first.", "Der letzte Tag kann nicht vor dem ersten liegen.";
     Forbidden OwnDates => "Another administrator has to change the days on which you are active.", "An welchen Tagen Sie aktiv sind, muss ein anderer Administrator ändern.";
     Conflict NothingToOverride => "No source delivers this person. Change their dates or their status directly.", "Keine Quelle liefert diese Person. Ändern Sie ihre Daten oder ihren Status direkt.";
     Conflict DisabledByHand => "An administrator has disabled this person. Enable them first.", "Ein Administrator hat diese Person deaktiviert. Aktivieren Sie sie zuerst.";
@@ -220,58 +333,14 @@ problems! {
     Conflict NoConflict => "This role is in no conflict for the person, so it needs no exception.", "Diese Rolle ist für die Person mit nichts unvereinbar und braucht daher keine Ausnahme.";
     Invalid ExceptionTooLong { days: i64 } => "An exception lasts at most {days} days.", "Eine Ausnahme gilt höchstens {days} Tage.";
 
-    // Fields
-    Invalid InvalidFields => "Some fields need correcting.", "Einige Felder müssen korrigiert werden.";
-    Invalid Required => "This is required.", "Dies ist erforderlich.";
-    Invalid NotChosen => "Choose an entry from the list, or empty the field.", "Wählen Sie einen Eintrag aus der Liste, oder leeren Sie das Feld.";
-    Invalid NotTicked => "Tick this to go on.", "Setzen Sie hier einen Haken, um fortzufahren.";
-    Invalid TooLong { limit: usize } => "Use at most {limit} characters.", "Verwenden Sie höchstens {limit} Zeichen.";
-    Invalid TooMany { limit: usize } => "At most {limit} entries are allowed.", "Höchstens {limit} Einträge sind erlaubt.";
-    Invalid HiddenCharacters => "Remove line breaks and invisible characters.", "Entfernen Sie Zeilenumbrüche und unsichtbare Zeichen.";
-    Invalid NotAnInteger => "Enter a whole number.", "Geben Sie eine ganze Zahl ein.";
-    Invalid NotANumber => "Enter a number, like 12.5.", "Geben Sie eine Zahl ein, etwa 12,5.";
-    Invalid NotABoolean => "Enter true or false.", "Geben Sie true oder false ein.";
-    Invalid NotADate => "Enter a date from the years 1900 to 9999, like 2027-03-31.", "Geben Sie ein Datum der Jahre 1900 bis 9999 ein, etwa 31.03.2027.";
-    Invalid NotATime => "After the date, enter a time like 14:30, or none.", "Geben Sie nach dem Datum eine Uhrzeit wie 14:30 ein, oder keine.";
-    Invalid SkippedTime => "This time does not exist here: the clocks skip it.", "Diese Uhrzeit gibt es hier nicht: Die Zeitumstellung überspringt sie.";
-    Invalid OutOfRange { least: u32, most: u32 } => "Enter a number from {least} to {most}.", "Geben Sie eine Zahl von {least} bis {most} ein.";
-    Invalid EndsBeforeStart => "The end must come after the start.", "Das Ende muss nach dem Beginn liegen.";
-    Invalid NotATechnicalName { allowed: &'static str } => "Use only letters, digits and {allowed}, without blanks.", "Verwenden Sie nur Buchstaben, Ziffern und {allowed}, ohne Leerzeichen.";
-    Invalid UnknownReference => "This entry does not exist, or you have no access to it.", "Dieser Eintrag existiert nicht, oder Sie haben keinen Zugriff darauf.";
-    Conflict NameTaken => "This name is already in use.", "Dieser Name wird bereits verwendet.";
-
     // Queries
-    Invalid QueryNeedsTest { column: usize } => "Column {column}: expected a test, such as EQUAL(lastName='Müller') or AND(…, …).", "Spalte {column}: Hier gehört eine Prüfung hin, etwa EQUAL(lastName='Müller') oder AND(…, …).";
-    Invalid QueryNeedsSign { column: usize, sign: char } => "Column {column}: expected “{sign}”.", "Spalte {column}: Hier fehlt „{sign}“.";
-    Invalid QueryNeedsAttribute { column: usize } => "Column {column}: expected the name of an attribute.", "Spalte {column}: Hier gehört der Name eines Attributs hin.";
-    Invalid QueryNeedsValue { column: usize } => "Column {column}: expected a value in quotes.", "Spalte {column}: Hier gehört ein Wert in Anführungszeichen hin.";
-    Invalid QueryNeedsNumber { column: usize } => "Column {column}: this attribute is a number.", "Spalte {column}: Dieses Attribut ist eine Zahl.";
-    Invalid QueryNeedsDate { column: usize } => "Column {column}: this attribute is a date, like 2027-03-31.", "Spalte {column}: Dieses Attribut ist ein Datum wie 2027-03-31.";
-    Invalid QueryNeedsOneOf { column: usize, values: String } => "Column {column}: use one of {values}.", "Spalte {column}: Möglich sind {values}.";
-    Invalid QueryQuoteOpen { column: usize } => "Column {column}: this quote is never closed.", "Spalte {column}: Dieses Anführungszeichen wird nicht geschlossen.";
-    Invalid QueryGoesOn { column: usize } => "Column {column}: the query has already ended. Join tests with AND(…, …) or OR(…, …).", "Spalte {column}: Die Abfrage ist hier schon zu Ende. Verbinden Sie Prüfungen mit AND(…, …) oder OR(…, …).";
-    Invalid QueryTooDeep { column: usize, limit: usize } => "Column {column}: a query can be nested at most {limit} deep.", "Spalte {column}: Eine Abfrage lässt sich höchstens {limit}-fach schachteln.";
-    Invalid QueryUnknownAttribute { column: usize, name: String } => "Column {column}: there is no attribute “{name}”.", "Spalte {column}: Ein Attribut „{name}“ gibt es nicht.";
-    Invalid QueryUnknownUnit { column: usize, id: String } => "Column {column}: none of your organizations has the ID “{id}”.", "Spalte {column}: Keine Ihrer Organisationen hat die ID „{id}“.";
-    Invalid QueryUnknownRole { column: usize, name: String } => "Column {column}: there is no role “{name}”. Write application:role, with their technical names.", "Spalte {column}: Eine Rolle „{name}“ gibt es nicht. Schreiben Sie Anwendung:Rolle mit den technischen Namen.";
-    Invalid QueryOnlyForPeople { column: usize } => "Column {column}: this test is only for people.", "Spalte {column}: Diese Prüfung gibt es nur für Personen.";
-    Invalid QueryRolesBarred { column: usize } => "Column {column}: an assignment filter cannot use HAS_ROLE, or it could feed on its own result.", "Spalte {column}: Ein Zuweisungsfilter kann HAS_ROLE nicht verwenden; er könnte sonst von seinem eigenen Ergebnis abhängen.";
-    Invalid QuerySelfEdited { column: usize, name: String } => "Column {column}: people can change {name} themselves, so it cannot decide on a tag or administration role.", "Spalte {column}: {name} können Personen selbst ändern; es darf daher nicht über eine Tag- oder Administrationsrolle entscheiden.";
     Conflict FilterWouldOutgrow { limit: usize } => "With this name, a filter that uses it would be longer than {limit} characters.", "Mit diesem Namen wäre ein Filter, der ihn verwendet, länger als {limit} Zeichen.";
     Conflict NamedByFilter => "A business role or a segregation-of-duties filter still refers to this.", "Eine Geschäftsrolle oder ein Funktionstrennungsfilter verweist noch darauf.";
 
     // People
-    Invalid SignInNameRequired => "Enter an email address or a username.", "Geben Sie eine E-Mail-Adresse oder einen Benutzernamen ein.";
     Conflict SignInNameTaken => "Someone already signs in with this name.", "Mit diesem Namen meldet sich bereits jemand an.";
-    Invalid NotAnEmail => "Enter an address like name@example.org.", "Geben Sie eine Adresse wie name@example.org ein.";
-    Invalid MobileWithoutCountry => "Start with the country code, like +49.", "Beginnen Sie mit der Ländervorwahl, etwa +49.";
-    Invalid NotAMobile => "Enter + and 7 to 15 digits.", "Geben Sie + und 7 bis 15 Ziffern ein.";
-    Invalid BornInFuture => "The date of birth lies in the future.", "Das Geburtsdatum liegt in der Zukunft.";
-    Invalid PasswordTooShort { least: usize } => "Use at least {least} characters.", "Verwenden Sie mindestens {least} Zeichen.";
-    Invalid PasswordsDiffer => "The two passwords differ.", "Die beiden Passwörter stimmen nicht überein.";
     Forbidden OwnedBySource { source: String } => "The source “{source}” delivers this field. Change it there.", "Die Quelle „{source}“ liefert dieses Feld. Ändern Sie es dort.";
     Forbidden OwnSignIn => "Change how you yourself sign in in MyProfile, which asks for your password.", "Ihre eigene Anmeldung ändern Sie in MyProfile, das nach Ihrem Passwort fragt.";
-    Invalid UnitRequired => "Choose one of your organizations.", "Wählen Sie eine Ihrer Organisationen.";
     Conflict AlreadyMember => "This person is already a member.", "Diese Person ist bereits Mitglied.";
 
     // Imports
@@ -296,8 +365,6 @@ problems! {
     Invalid UnknownExtension { name: String } => "Nobody has the extension “{name}”.", "Niemand hat die Erweiterung „{name}“.";
     Invalid UnknownExtensionNear { name: String, nearest: String } => "Nobody has the extension “{name}”. The nearest name is “{nearest}”.", "Niemand hat die Erweiterung „{name}“. Der ähnlichste Name ist „{nearest}“.";
     Invalid MergesWithItself => "Choose another person.", "Wählen Sie eine andere Person.";
-    Invalid NotAMatchField => "Use email, username, key or extensions.NAME.", "Verwenden Sie email, username, key oder extensions.NAME.";
-    Invalid NotAField { field: String } => "“{field}” is no field of a person. Use names such as email, last_name, units or extensions.NAME.", "„{field}“ ist kein Feld einer Person. Verwenden Sie Namen wie email, last_name, units oder extensions.NAME.";
     Conflict ExtensionIsLastDay => "Imports read the last day from this column, so they have to go on reading it.", "Importe lesen aus dieser Spalte den letzten Arbeitstag und müssen sie daher weiter lesen.";
     Conflict ExtensionInUse => "A filter, a source’s match field or the configuration names this extension. Remove it there first.", "Ein Filter, das Abgleichsfeld einer Quelle oder die Konfiguration nennt diese Erweiterung. Entfernen Sie sie zuerst dort.";
     Conflict EmptyFeed { count: usize } => "The file is empty: it lists nobody. Nothing changes until you confirm it (people to be disabled: {count}).", "Die Datei ist leer: Sie nennt niemanden. Bis Sie das bestätigen, ändert sich nichts (zu deaktivierende Personen: {count}).";
@@ -309,7 +376,6 @@ problems! {
     Invalid DefinedTwice => "The file has this twice.", "Die Datei enthält dies zweimal.";
     Invalid OtherOrganization { name: String } => "Here, this ID belongs to “{name}”. Correct the ID or the name in the file.", "Hier gehört diese ID zu „{name}“. Korrigieren Sie die ID oder den Namen in der Datei.";
     Invalid UnusableFile { english: String, german: String } => "{english}", "{german}";
-    Invalid NotAFilePattern => "Give a file within the import folder, such as hr/staff.csv. Its name can hold one *.", "Geben Sie eine Datei im Importordner an, etwa hr/personal.csv. Ihr Name darf ein * enthalten.";
     Invalid NotAnLdapFilter => "This is no LDAP filter. One looks like (employeeType=staff).", "Dies ist kein LDAP-Filter. Ein Beispiel: (employeeType=staff).";
     Conflict SourceDoesNotFetch { source: String } => "The source “{source}” has neither a directory nor a file to fetch.", "Die Quelle „{source}“ hat weder ein Verzeichnis noch eine Datei, die sie abrufen könnte.";
     Conflict SourceNeedsSecret => "Enter the password for the directory first.", "Geben Sie zuerst das Passwort für das Verzeichnis ein.";
@@ -331,12 +397,10 @@ problems! {
     Conflict ApplicationServesSource => "A source keeps its groups in this application.", "Eine Quelle führt ihre Gruppen in dieser Anwendung.";
 
     // Organizations
-    Invalid UnitIdFormat { example: String } => "Use the form {example}, where # is a digit.", "Verwenden Sie die Form {example}; # steht für eine Ziffer.";
     Conflict UnitIdTaken => "This ID is already in use.", "Diese ID wird bereits verwendet.";
     Conflict UnitIdsExhausted => "Every ID of this level is in use.", "Alle IDs dieser Ebene sind vergeben.";
     Invalid WrongParent => "This parent cannot hold an organization of the chosen type.", "Unter dieser Organisation ist der gewählte Typ nicht möglich.";
     Invalid TreeTooDeep { limit: usize } => "The tree is limited to {limit} levels.", "Der Baum ist auf {limit} Ebenen begrenzt.";
-    Conflict UnitLocked => "The organization is locked, or outside its validity.", "Die Organisation ist gesperrt oder außerhalb ihrer Gültigkeit.";
     Conflict UnitHasMembers => "The organization still has members.", "Die Organisation hat noch Mitglieder.";
     Conflict UnitHasChildren => "The organization still has sub-units.", "Die Organisation hat noch Untereinheiten.";
     Conflict NamedByAssignment => "A role assignment still refers to this.", "Eine Rollenzuweisung verweist noch darauf.";
@@ -368,12 +432,10 @@ problems! {
     Forbidden WouldGainThroughRule => "Through a business role, this would give the person a tag or administration role that you could not grant.", "Über eine Geschäftsrolle erhielte die Person dadurch eine Tag- oder Administrationsrolle, die Sie nicht vergeben könnten.";
     Forbidden OwnEditGivesRole => "Through a business role, this change would give you a role. Another administrator has to make it.", "Über eine Geschäftsrolle erhielten Sie durch diese Änderung eine Rolle. Ein anderer Administrator muss sie vornehmen.";
     Forbidden ValueGivesRole => "Through a business role, this value would give the person a role that you could not grant yourself.", "Über eine Geschäftsrolle erhielte die Person durch diesen Wert eine Rolle, die Sie selbst nicht vergeben könnten.";
-    Conflict PreviewOutdated => "The directory has changed since the preview, so nothing was saved. Preview it again.", "Das Verzeichnis hat sich seit der Vorschau geändert; nichts wurde gespeichert. Rufen Sie die Vorschau erneut auf.";
     Forbidden InBusinessRole { role: String, english: String, german: String } => "“{role}”: {english}", "„{role}“: {german}";
 
     // Catalogues
     Forbidden NotInCatalogue => "No catalogue of this person’s organizations offers this role.", "Kein Katalog der Organisationen dieser Person bietet diese Rolle an.";
-    Invalid NotForCatalogues => "A catalogue holds neither tag roles nor built-in roles.", "Ein Katalog enthält weder Tag-Rollen noch eingebaute Rollen.";
     Conflict CatalogueIsAttached => "The catalogue is still attached to an organization.", "Der Katalog ist noch einer Organisation zugeordnet.";
     Conflict AlreadyAttached => "The catalogue is already attached there.", "Der Katalog ist dort bereits zugeordnet.";
     Conflict HasStandardCatalogue => "The organization already has a standard catalogue. Detach that first.", "Die Organisation hat bereits einen Standardkatalog. Lösen Sie diesen zuerst.";
@@ -382,23 +444,12 @@ problems! {
     Invalid ConflictsWithItself => "A role cannot conflict with itself.", "Eine Rolle kann nicht mit sich selbst unvereinbar sein.";
     Forbidden ConflictsWithRole { role: String } => "Conflicts with “{role}” (segregation of duties).", "Unvereinbar mit „{role}“ (Funktionstrennung).";
     Forbidden Segregated => "A segregation-of-duties filter excludes this person.", "Ein Funktionstrennungsfilter schließt diese Person aus.";
-    Forbidden TakesNoSegregation => "Neither SUPERADMIN nor a tag role takes a segregation-of-duties filter.", "Weder SUPERADMIN noch eine Tag-Rolle kann einen Funktionstrennungsfilter haben.";
 
     // Targets and webhooks
-    Invalid NotAnAddress { example: &'static str } => "Enter an address like {example}, without a name and password in it.", "Geben Sie eine Adresse wie {example} ein, ohne Name und Passwort darin.";
-    Invalid NotADistinguishedName => "Enter a distinguished name like ou=people,dc=example,dc=org.", "Geben Sie einen Distinguished Name wie ou=people,dc=example,dc=org ein.";
-    Invalid NotACertificate => "Paste the certificate in PEM form, from BEGIN CERTIFICATE to END CERTIFICATE, and no private key.", "Fügen Sie das Zertifikat im PEM-Format ein, von BEGIN CERTIFICATE bis END CERTIFICATE, und keinen privaten Schlüssel.";
-    Invalid NotAnAttribute => "This is no attribute that can be mapped at this kind of target.", "Dies ist kein Attribut, das sich bei dieser Art von Zielsystem zuordnen lässt.";
-    Invalid AttributeTwice => "This attribute is mapped already.", "Dieses Attribut ist bereits zugeordnet.";
-    Invalid AttributeNeeded { attribute: String } => "The mapping needs the attribute {attribute}.", "Die Zuordnung braucht das Attribut {attribute}.";
-    Invalid TemplateUnclosed => "A brace has no partner. For a brace as text, write it twice.", "Eine geschweifte Klammer hat kein Gegenstück. Als Text wird sie doppelt geschrieben.";
-    Invalid TemplateUnknownField { name: String } => "There is no field “{name}”.", "Es gibt kein Feld „{name}“.";
-    Invalid TemplateUnknownFunction { name: String } => "“{name}” is no function. Use lower, upper, ascii, initials, local or length:NUMBER.", "„{name}“ ist keine Funktion. Verwenden Sie lower, upper, ascii, initials, local oder length:ZAHL.";
     Conflict TargetKindIsFixed => "The kind cannot change once the target has been switched on.", "Die Art lässt sich nach dem Einschalten des Zielsystems nicht mehr ändern.";
     Conflict TargetNeedsSecret => "Enter the target’s token or password first.", "Geben Sie zuerst das Token oder Passwort des Zielsystems ein.";
     Conflict TargetNotActive => "The target is not switched on.", "Das Zielsystem ist nicht eingeschaltet.";
     Conflict TargetIsActive => "Pause the target first.", "Pausieren Sie zuerst das Zielsystem.";
-    Conflict TargetFailed { english: String, german: String } => "{english}", "{german}";
     Conflict HasTargets => "A target still belongs to this.", "Dazu gehört noch ein Zielsystem.";
     Conflict NeedsSecretKey => "Passwords are passed on only where they can be sealed. Set secret_key on every node first.", "Passwörter werden nur weitergegeben, wenn sie versiegelt werden können. Setzen Sie zuerst secret_key auf jedem Knoten.";
     Conflict MoreRemovalsHeld { count: usize } => "By now {count} removals are held. Look at the list again.", "Inzwischen sind {count} Entzüge angehalten. Sehen Sie sich die Liste erneut an.";
@@ -415,7 +466,6 @@ problems! {
     Forbidden OwnAccountInBulk => "A bulk action takes nothing away from your own account.", "Eine Sammelaktion nimmt Ihrem eigenen Konto nichts weg.";
 
     // Rights
-    Forbidden MissingRight { english: String, german: String } => "This needs one of these roles: {english}.", "Dafür ist eine dieser Rollen nötig: {german}.";
     Forbidden CeilingAboveOwnClass { own: Class } => "This person holds, or can return to, a security class above yours ({own}).", "Diese Person hat eine höhere Sicherheitsklasse als Sie ({own}) oder kann zu ihr zurückkehren.";
     Forbidden CeilingAboveSourceClass { own: Class } => "This person was promoted above the class of their source ({own}), which can no longer change how they sign in, or their groups.", "Diese Person wurde über die Klasse ihrer Quelle ({own}) befördert; die Quelle kann ihre Anmeldung und ihre Gruppen nicht mehr ändern.";
     Forbidden WiderAccount => "This person has rights beyond yours, so you cannot change how they sign in.", "Diese Person hat Rechte, die über Ihre hinausgehen; Sie können ihre Anmeldung nicht ändern.";
@@ -424,7 +474,6 @@ problems! {
 
     // Help desk, auditing and partners
     Forbidden ReadOnly => "Your roles let you read this, but not change it.", "Ihre Rollen erlauben Ihnen, dies einzusehen, aber nicht zu ändern.";
-    Unauthenticated NewPasswordNeeded => "Someone else has set this password. Choose one of your own to go on.", "Dieses Passwort hat jemand anderes gesetzt. Wählen Sie ein eigenes, um fortzufahren.";
     Invalid SamePassword => "Choose another password than the one that you were given.", "Wählen Sie ein anderes Passwort als das, das Sie erhalten haben.";
     Invalid ReasonRequired { role: String } => "The role “{role}” needs a reason or a ticket.", "Die Rolle „{role}“ erfordert eine Begründung oder ein Ticket.";
     Forbidden OnHold => "A super administrator has put a hold on this person, so they cannot be erased.", "Ein Superadministrator hat für diese Person eine Löschsperre gesetzt.";
@@ -436,14 +485,11 @@ problems! {
     Forbidden LeavesPartner => "A partner’s people stay in the partner organization. Disable the person instead.", "Personen eines Partners bleiben in dessen Organisation. Deaktivieren Sie die Person stattdessen.";
     Invalid MailDomainNotAllowed { domains: String } => "This partner can use only addresses at: {domains}", "Dieser Partner kann nur Adressen verwenden bei: {domains}";
     Invalid NoMailDomain => "No mail domain is allowed for this partner yet. Ask an administrator above it.", "Für diesen Partner ist noch keine Maildomain erlaubt. Fragen Sie einen Administrator oberhalb davon.";
-    Invalid NotADomain => "Enter one domain on each line, such as example.org.", "Geben Sie je Zeile eine Domain ein, etwa example.org.";
     Throttled ReportsBusy => "Other reports are being made. Try again in a moment.", "Gerade werden andere Berichte erstellt. Versuchen Sie es gleich noch einmal.";
-    Invalid NotForThisReport => "This kind of report has no such criterion.", "Diese Art von Bericht hat kein solches Kriterium.";
     TooLarge ReportTooLargeToMail { megabytes: usize } => "It is not attached, since it is larger than {megabytes} MB. Download it instead.", "Er ist nicht angehängt, da er größer als {megabytes} MB ist. Er lässt sich herunterladen.";
     Forbidden NobodyToReportOn => "Your reports cover only organizations that you administer or read, and you have none. Ask an administrator for one, or for a higher class.", "Ihre Berichte umfassen nur Organisationen, die Sie verwalten oder einsehen, und Sie haben keine. Bitten Sie einen Administrator um eine solche oder um eine höhere Klasse.";
     Invalid SignInsOnlyToday => "Sign-ins and second factors are known only for today. Remove the date to ask for them.", "Anmeldungen und zweite Faktoren sind nur für heute bekannt. Entfernen Sie das Datum, um danach zu fragen.";
     Invalid TooManyColumns { limit: usize } => "The report would have more than {limit} columns. Narrow it down.", "Der Bericht hätte mehr als {limit} Spalten. Schränken Sie ihn ein.";
-    Invalid ScheduleWithDate => "A report for a fixed date is the same every time. Remove the date to schedule it.", "Ein Bericht für ein festes Datum ist immer gleich. Entfernen Sie das Datum, um ihn zu planen.";
     Invalid ScheduleNeedsAddress => "Scheduled reports are mailed to you, and you have no email address.", "Geplante Berichte gehen per E-Mail an Sie, und Sie haben keine E-Mail-Adresse.";
 
     // Granting
@@ -456,9 +502,6 @@ problems! {
     Forbidden AdministrationRoleNotHeld => "Only someone who holds this role, or a wider one, can give or take it.", "Nur wer diese oder eine umfassendere Rolle hat, kann sie vergeben oder entziehen.";
     Forbidden ScopeBeyondOwn => "The assignment covers an organization outside your scope.", "Die Zuweisung umfasst eine Organisation außerhalb Ihres Bereichs.";
     Invalid WrongUnitLevel { english: String, german: String } => "Choose an organization of the type “{english}”.", "Wählen Sie eine Organisation vom Typ „{german}“.";
-    Invalid UnknownParameter => "The role has no such parameter.", "Die Rolle hat keinen solchen Parameter.";
-    Invalid PatternMismatch { pattern: String } => "The value must match {pattern}.", "Der Wert muss zu {pattern} passen.";
     Invalid LongerThanPeriod { days: u32 } => "This role is granted for at most {days} days.", "Diese Rolle wird für höchstens {days} Tage vergeben.";
-    Invalid AlreadyEnded => "The end lies in the past.", "Das Ende liegt in der Vergangenheit.";
     Conflict AlreadyGranted => "You have already granted this role with these values for that time.", "Sie haben diese Rolle mit diesen Werten für diese Zeit bereits vergeben.";
 }

@@ -74,6 +74,13 @@ pub struct QueuedWrite<Answer> {
     pub kind: WriteKind,
 }
 
+impl<Answer> QueuedWrite<Answer> {
+    pub fn untyped(self) -> QueuedWrite<Value> {
+        let Self { request, title, action, route, kind } = self;
+        QueuedWrite { request: request.untyped(), title, action, route, kind }
+    }
+}
+
 impl QueueEntry {
     pub fn is_waiting(&self) -> bool {
         self.state == EntryState::Waiting

@@ -11,5 +11,5 @@ mod restore;
 
 pub use entry::{EntryState, QueueEntry, QueuedWrite, WriteKind};
 pub use outbox::Outbox;
-pub use reader::Reader;
+pub use reader::{Caching, Reader};
 pub use restore::{RestoredWorkspace, all_tab_ids, prune_response_cache, restore, unsaved_work};

@@ -8,13 +8,11 @@ use futures::lock::Mutex;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use model::records::Instant;
-use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::delivery::{QueueIo, send_waiting};
 use super::entry::{EntryState, QueueEntry, QueuedWrite};
 use super::queue;
-use crate::platform::errors::decode;
 use crate::platform::locks::{self, LockGuard, Wait};
 use crate::platform::session::Session;
 use crate::platform::storage::keys::QUEUE;
@@ -102,12 +100,12 @@ impl Outbox {
 
     /// Stores a write, and sends it if that is possible now. `None` if it has to wait. `is_awaited` says whether the
     /// form is still open to show a refusal; if not, the refusal stays in the queue.
-    pub async fn submit<Answer: DeserializeOwned>(
+    pub async fn submit(
         &self,
-        write: QueuedWrite<Answer>,
+        write: QueuedWrite<Value>,
         tab: Option<u32>,
-        is_awaited: impl Fn() -> bool,
-    ) -> Option<ApiResult<Answer>> {
+        is_awaited: &dyn Fn() -> bool,
+    ) -> Option<ApiResult<Value>> {
         let QueuedWrite { request, title, action, route, kind } = write;
         if self.stored.with_untracked(|stored| queue::is_duplicate(stored, &route, &request.message, &kind)) {
             return None;
@@ -131,7 +129,7 @@ impl Outbox {
         self.deliver().await;
 
         let outcome = match self.reload().await.into_iter().find(|entry| entry.id == id).map(|entry| entry.state) {
-            Some(EntryState::Delivered(answer)) => Some(decode(answer)),
+            Some(EntryState::Delivered(answer)) => Some(Ok(answer)),
             Some(EntryState::Returned(Some(error))) if is_awaited() => Some(Err(error)),
             _ => None,
         };

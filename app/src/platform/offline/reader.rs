@@ -6,11 +6,11 @@ use api::pickers::{Choice, Subject};
 use api::{ApiResult, Message, Request};
 use model::paging::Page;
 use model::search::Terms;
-use model::{Problem, RefusalKind};
+use model::{Problem, RefusalKind, json};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::platform::errors::{decode, local_error};
+use crate::platform::errors::{decode, local_error, unreadable_answer};
 use crate::platform::session::Session;
 use crate::platform::storage::keys::CHOICES;
 use crate::platform::storage::{UserStore, response_cache};
@@ -25,25 +25,45 @@ pub struct Reader {
     pub tab: Option<u32>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Caching {
+    /// If the server cannot be reached or the session has ended, the cached response is returned.
+    On,
+    /// For a response that would mislead once it is old.
+    Off,
+}
+
 impl Reader {
-    /// Asks the server. If it cannot be reached or the session has ended, returns the cached response.
     pub async fn read<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        match self.fetch(&request.message).await {
+        self.read_as(request.message, Caching::On, json::read).await
+    }
+
+    pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
+        decode(self.fetch(&request.message).await?)
+    }
+
+    pub async fn read_as<T>(
+        self,
+        message: Message,
+        caching: Caching,
+        decode: impl Fn(&Value) -> Option<T>,
+    ) -> ApiResult<T> {
+        match self.fetch(&message).await {
             Ok(answer) => {
-                response_cache::save(self.user_store, &request.message, self.tab, &answer);
-                decode(answer)
+                if caching == Caching::On {
+                    response_cache::save(self.user_store, &message, self.tab, &answer);
+                }
+                decode(&answer).ok_or_else(unreadable_answer)
             }
-            Err(error) if matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) => {
+            Err(error)
+                if caching == Caching::On
+                    && matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated) =>
+            {
                 let error = if error.is(&Problem::Unreachable) { local_error(Problem::NotLoaded) } else { error };
-                self.cached(&request).await.ok_or(error)
+                self.cached(&message).await.as_ref().and_then(decode).ok_or(error)
             }
             Err(error) => Err(error),
         }
-    }
-
-    /// Reads without the cache, for a response that would mislead once it is old.
-    pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        decode(self.fetch(&request.message).await?)
     }
 
     async fn fetch(self, message: &Message) -> ApiResult<Value> {
@@ -54,12 +74,12 @@ impl Reader {
         }
     }
 
-    pub async fn cached<T: DeserializeOwned>(self, request: &Request<T>) -> Option<T> {
-        decode(response_cache::load(self.user_store, &request.message).await?).ok()
+    pub async fn cached(self, message: &Message) -> Option<Value> {
+        response_cache::load(self.user_store, message).await
     }
 
-    pub fn remove_cached<T>(self, request: &Request<T>) {
-        response_cache::remove(self.user_store, &request.message);
+    pub fn remove_cached(self, message: &Message) {
+        response_cache::remove(self.user_store, message);
     }
 
     /// A picker's choices, and whether they come from the cache because the server cannot be reached.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use model::gathered;
+
 use super::entry::QueueEntry;
 use super::outbox::Outbox;
 use crate::platform::browser;
@@ -37,7 +39,7 @@ pub async fn restore(session: Session) -> RestoredWorkspace {
 
     let mut drafts = user_store.all::<TabDraft>(DRAFTS).await;
     let drafts: BTreeMap<u32, TabDraft> =
-        saved.tabs.iter().filter_map(|tab| Some((tab.id, drafts.remove(&tab.id.to_string())?))).collect();
+        gathered(saved.tabs.iter().filter_map(|tab| Some((tab.id, drafts.remove(&tab.id.to_string())?))));
     for tab in &mut saved.tabs {
         tab.dirty = drafts.get(&tab.id).is_some_and(|draft| draft.place == tab.route.place);
     }
@@ -64,7 +66,7 @@ async fn claim_window_key(user_store: UserStore) -> (String, Option<LockGuard>) 
 pub async fn unsaved_work(user_store: UserStore) -> BTreeSet<String> {
     let drafts = user_store.all::<TabDraft>(DRAFTS).await.into_values().map(|draft| draft.title);
     let entries = user_store.all::<QueueEntry>(QUEUE).await.into_values().filter(QueueEntry::is_undelivered);
-    drafts.chain(entries.map(|entry| entry.title)).collect()
+    gathered(drafts.chain(entries.map(|entry| entry.title)))
 }
 
 /// The ids of the user's tabs, in all windows.

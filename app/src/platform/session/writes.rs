@@ -19,8 +19,12 @@ const RETRY_PERIOD: TimeDelta = TimeDelta::minutes(15);
 
 impl Session {
     pub async fn write<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        let key = self.begin_write(&request.message);
-        self.finish_write(&key, self.post(&request.message, None, Some(&key)).await)
+        decode(self.write_message(request.message).await?)
+    }
+
+    pub async fn write_message(self, message: Message) -> ApiResult<Value> {
+        let key = self.begin_write(&message);
+        self.finish_write(&key, self.post(&message, None, Some(&key)).await)
     }
 
     /// Sends a file with a request that changes nothing.
@@ -30,7 +34,7 @@ impl Session {
 
     pub async fn write_with_file<T: DeserializeOwned>(self, request: Request<T>, file: &File) -> ApiResult<T> {
         let key = self.begin_write(&request.message);
-        self.finish_write(&key, self.post_file(&request.message, file, Some(&key)).await)
+        decode(self.finish_write(&key, self.post_file(&request.message, file, Some(&key)).await)?)
     }
 
     /// The latest write, if nobody knows yet whether it took effect.
@@ -49,7 +53,7 @@ impl Session {
         key
     }
 
-    fn finish_write<T: DeserializeOwned>(self, key: &str, outcome: ApiResult<Value>) -> ApiResult<T> {
+    fn finish_write(self, key: &str, outcome: ApiResult<Value>) -> ApiResult<Value> {
         if !outcome
             .as_ref()
             .is_err_and(|error| matches!(error.kind, RefusalKind::Unavailable | RefusalKind::Unauthenticated))
@@ -58,7 +62,7 @@ impl Session {
             // After a refusal too, which often means that the screen is out of date.
             self.changes.notify();
         }
-        decode(outcome?)
+        outcome
     }
 
     async fn post_file(self, message: &Message, file: &File, key: Option<&str>) -> ApiResult<Value> {

@@ -106,7 +106,7 @@ impl LocalDb {
             pairs.map(|(key, value)| key.as_string().zip(value.as_string())).collect::<Option<Vec<_>>>()
         };
         let pairs = stored.await.into_iter().flatten().chain(self.in_memory.get_value());
-        pairs.filter_map(|(key, json)| Some((key.strip_prefix(prefix)?.to_owned(), json))).collect()
+        model::gathered(pairs.filter_map(|(key, json)| Some((key.strip_prefix(prefix)?.to_owned(), json))))
     }
 
     pub(super) fn owner(self) -> Option<u128> {

@@ -66,6 +66,6 @@ impl UserStore {
     /// the release that wrote it.
     pub async fn all<T: DeserializeOwned>(self, prefix: &str) -> BTreeMap<String, T> {
         let stored = self.local_db.all(&self.scoped_key(prefix)).await;
-        stored.into_iter().filter_map(|(key, json)| Some((key, model::json::parse(&json)?))).collect()
+        model::gathered(stored.into_iter().filter_map(|(key, json)| Some((key, model::json::parse(&json)?))))
     }
 }

@@ -1,23 +1,35 @@
 //! The label of each field, by the name that forms, errors and the history use.
 
-use model::json;
+use std::collections::BTreeMap;
+
+use model::{Language, json};
 
 use crate::platform::language;
 
+/// One text with a line for each name, which is far smaller in the download than a `match`.
 macro_rules! labels {
-    ($($name:pat => $english:literal, $german:literal;)*) => {
-        /// A parameter is labelled with its own name.
-        pub fn field(name: &str) -> String {
-            match name {
-                $($name => model::translate!(language::current(), $english, $german),)*
-                other if let Some(kind) = other.strip_prefix("findings.").and_then(|kind| json::read(&kind.into())) => {
-                    super::values::finding(kind)
-                }
-                other if let Some(name) = other.strip_prefix("extensions.") => in_words(name),
-                other => other.split_once('.').map_or(other, |(_, own)| own).to_owned(),
-            }
-        }
+    ($($($name:literal)|+ => $english:literal, $german:literal;)*) => {
+        const LABELS: &str = concat!($($($name, " ",)+ "\t", $english, "\t", $german, "\n"),*);
     };
+}
+
+thread_local! {
+    static LABELS_BY_NAME: BTreeMap<&'static str, (&'static str, &'static str)> =
+        model::gathered(LABELS.lines().filter_map(|line| line.split_once('\t')).flat_map(|(names, labels)| {
+            names.split_whitespace().filter_map(|name| Some((name, labels.split_once('\t')?)))
+        }));
+}
+
+/// A parameter is labelled with its own name.
+pub fn field(name: &str) -> String {
+    match (LABELS_BY_NAME.with(|labels| labels.get(name).copied()), language::current()) {
+        (Some((label, _)), Language::English) | (Some((_, label)), Language::German) => label.to_owned(),
+        _ if let Some(kind) = name.strip_prefix("findings.").and_then(|kind| json::read(&kind.into())) => {
+            super::values::finding(kind)
+        }
+        _ if let Some(name) = name.strip_prefix("extensions.") => in_words(name),
+        _ => name.split_once('.').map_or(name, |(_, own)| own).to_owned(),
+    }
 }
 
 /// Turns `cost_center` or `roomNumber` into a label.
@@ -275,6 +287,13 @@ labels! {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn each_name_has_one_label() {
+        let names = super::LABELS.lines().flat_map(|line| line.split('\t').next().unwrap().split_whitespace());
+        assert_eq!(super::LABELS_BY_NAME.with(|labels| labels.len()), names.count());
+        assert_eq!(["level", "value_type", "parameters.Room"].map(super::field), ["Type", "Type", "Room"]);
+    }
+
     #[test]
     fn an_extension_is_labelled_in_words() {
         let labels = ["cost_center", "roomNumber", "employeeID", "SAP-User", "x"].map(super::in_words);

@@ -28,8 +28,7 @@ pub fn link_page(outcome: Outcome) -> AnyView {
             Err(error) => _ = outcome.try_set(Some((text::link_does_not_work(), error.message))),
         }
     });
-    (move || link.get().map_or_else(loading_state, |link| untrack(|| link_form(token.get_value(), link, outcome))))
-        .into_any()
+    live(move || link.get().map_or_else(loading_state, |link| untrack(|| link_form(token.get_value(), link, outcome))))
 }
 
 #[derive(Default, Serialize, Deserialize)]

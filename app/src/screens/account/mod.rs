@@ -22,9 +22,10 @@ use crate::ui::prelude::*;
 /// The page for the current URL, if that is one which anybody may open.
 pub fn public_page() -> Option<AnyView> {
     let content: fn(Outcome) -> AnyView = match browser::path().as_str() {
-        "/profile/register" => {
-            |outcome| ServerData::live(api::account::options).show(move |options| registration(options.get(), outcome))
-        }
+        "/profile/register" => |outcome| {
+            ServerData::live(|| api::account::options(api::Nothing {}))
+                .show(move |options| registration(options.get(), outcome))
+        },
         "/profile/forgot" => forgot_password_form,
         "/profile/link" => link_page,
         _ => return None,

@@ -12,20 +12,19 @@ use crate::ui::prelude::*;
 /// The password form and the link to the identity provider. The form shows at once, and goes only if the server says
 /// that passwords are turned off.
 pub(super) fn sign_in_methods(title: String, hint: Option<String>) -> AnyView {
-    let options = ServerData::reading(|reader| reader.read_live(api::account::options(api::Nothing {})));
-    let takes_passwords =
-        Memo::new(move |_| options.value.with(|options| options.as_ref().is_none_or(|options| options.passwords)));
+    let options = ServerData::live(|| api::account::options(api::Nothing {}));
+    let takes_passwords = Memo::new(move |_| options.with(|options| options.passwords).unwrap_or(true));
     let form = move || match takes_passwords.get() {
         true => untrack(|| sign_in(title.clone(), hint.clone())),
         false => view! { <h1 id="dialog-title">{title.clone()}</h1>{hint.clone().map(muted)} }.into_any(),
     };
     let provider = move || {
         let address = format!("{}?next={}", api::account::PROVIDER_PATH, js_sys::encode_uri_component(&browser::url()));
-        Some(view! { <a class="button" href=address>{text::sign_in_with(&options.value.get()?.provider?)}</a> })
+        Some(view! { <a class="button" href=address>{text::sign_in_with(&options.get()?.provider?)}</a> })
     };
-    let passkey = move || options.value.get().filter(|options| options.passkeys).map(|_| untrack(passkey_button));
+    let passkey = move || options.get().filter(|options| options.passkeys).map(|_| untrack(passkey_button));
     view! {
-        {move || options.value.get().filter(|options| options.is_test_copy).map(|_| banner(Tone::Warning, text::test_copy()))}
+        {live(move || options.get().filter(|options| options.is_test_copy).map(|_| banner(Tone::Warning, text::test_copy())))}
         {form}
         {passkey}
         {provider}
@@ -86,8 +85,8 @@ fn sign_in(title: String, hint: Option<String>) -> AnyView {
         form.failure.with(|error| error.as_ref().is_some_and(|error| error.is(&model::Problem::NewPasswordNeeded)))
     });
     view! {
-        {move || must_replace.get().then(|| untrack(|| replacement(form, submit)))}
-        <div class="contents" hidden=must_replace>{account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)}</div>
+        {live(move || must_replace.get().then(|| untrack(|| replacement(form, submit))))}
+        <div class="contents" hidden=move || must_replace.get()>{account_form(form, title, hint, (fields, code).into_any(), text::sign_in(), submit)}</div>
     }
     .into_any()
 }

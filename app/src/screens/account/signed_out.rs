@@ -19,14 +19,14 @@ pub fn signed_out_page() -> AnyView {
 
 /// Leaving without a connection would show the browser's error page.
 fn leave_when_reachable() -> AnyView {
-    let (session, server) = (use_session(), ServerData::live(api::account::options));
-    Effect::new(move || {
-        if server.value.with(Option::is_some) {
+    let (session, server) = (use_session(), ServerData::live(|| api::account::options(api::Nothing {})));
+    effect(move || {
+        if server.is_loaded() {
             let next = js_sys::encode_uri_component(&browser::url());
             window().location().replace(&format!("{SIGN_IN_PATH}?next={next}")).ok();
         }
     });
-    Effect::watch(move || session.reachable.get(), move |_, _, _| server.reload(), false);
+    on_change(move || session.reachable.track(), move || server.reload());
     let waiting = move || match server.error.with(Option::is_some) {
         true => view! { <h1>{text::sign_in()}</h1>{muted(text::signing_in_needs_connection())} }.into_any(),
         false => loading_state(),

@@ -41,7 +41,7 @@ fn dialog() -> AnyView {
             chosen.try_set(Some((file.name(), content.unwrap_or_default())));
         });
     };
-    Effect::new(move || {
+    effect(move || {
         let Some(file) = current() else { return };
         planned.set(None);
         spawn_local(async move {
@@ -70,7 +70,7 @@ fn dialog() -> AnyView {
         {muted(text::apply_definitions_explained())}
         <div class="row">
             <label class="button file">{icon(icons::LuUpload)}{text::choose_file()}<input type="file" on:change=choose /></label>
-            <strong>{move || chosen.get().map(|(name, _)| name)}</strong>
+            <strong>{live(move || chosen.get().map(|(name, _)| name))}</strong>
         </div>
         {fields(form.field("delete").label(text::delete_lacking_definitions()).full().checkbox())}
         {form.failure_banner()}

@@ -187,7 +187,7 @@ pub fn edit(user: Memo<UserView>, held: AssignmentView, earlier: Option<&QueueEn
         let current = user.try_with(|user| user.assignments.iter().find(|other| other.id == id).cloned());
         current.flatten().unwrap_or_else(|| held.clone())
     });
-    Effect::new(move || {
+    effect(move || {
         if !form.busy.get() {
             form.merge_stored(as_in_form(stored.get().details.into()));
         }
@@ -212,7 +212,7 @@ fn ending_now(form: Form, stored: Memo<AssignmentView>) -> AnyView {
         form.get::<Option<Instant>>("valid_until")
             .filter(|end| *end <= time::now() && Some(*end) != stored.get().details.valid_until)
     });
-    (move || past_end.get().map(|_| untrack(|| form.required_tick(text::ends_in_past())))).into_any()
+    live(move || past_end.get().map(|_| untrack(|| form.required_tick(text::ends_in_past()))))
 }
 
 pub fn assignment_form(role: &RoleSummary, draft: AssignmentDraft, has_hidden_values: bool) -> (Form, AnyView) {

@@ -60,14 +60,14 @@ fn parameter(
         view! {
             <div class="value">
                 {input(form, path.get_value(), position, role, definition.get_value(), choices.get_value())}
-                {move || (count.get() > 1).then(|| remove.as_icon(icons::LuX))}
+                {live(move || (count.get() > 1).then(|| remove.as_icon(icons::LuX)))}
             </div>
         }
     };
     let add = action(adding, move || form.set(&format!("{}.{}", path.get_value(), count.get()), ""));
     view! {
         <div class="values wide">
-            <For each=move || 0..count.get() key=|position| *position children=row />
+            {keyed(move || 0..count.get(), usize::to_string, row)}
             {multiple.then(|| add.as_link(icons::LuPlus))}
         </div>
     }

@@ -42,5 +42,5 @@ pub(super) fn pending_reason(tab: Tab, id: AssignmentId) -> Option<Reason> {
 
 pub(super) fn mark(id: AssignmentId) -> AnyView {
     let tab = use_tab();
-    (move || pending_reason(tab, id).map(|reason| detail(reason.message))).into_any()
+    live(move || pending_reason(tab, id).map(|reason| detail(reason.message)))
 }

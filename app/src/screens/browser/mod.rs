@@ -32,11 +32,11 @@ fn search() -> AnyView {
         let kind = Memo::new(move |_| criteria.get::<Option<Kind>>("kind").unwrap_or(Kind::Person));
         // A query is valid for one kind of record only, so it is cleared in the same step as the kind changes.
         let chooser = Form::checked_by(&json!({"kind": kind.get_untracked()}), |_, _| ()).without_change_marks();
-        let switch = move |chosen: &Option<Kind>, _: Option<&_>, _| {
+        let switch = move || {
             criteria.set("query", "");
-            criteria.set("kind", chosen);
+            criteria.set("kind", chooser.get::<Option<Kind>>("kind"));
         };
-        Effect::watch(move || chooser.get::<Option<Kind>>("kind"), switch, false);
+        on_change(move || _ = chooser.values(), switch);
         let query = move || {
             let kind = kind.get();
             untrack(|| query_criterion(criteria, Purpose::Browse(kind), String::new()))

@@ -140,7 +140,7 @@ fn details(form: Form, cannot_edit: Signal<Option<Reason>>) -> AnyView {
         let is_privileged = |role: api::roles::RoleSummary| {
             Role { id: role.id, details: role.details, ..Role::default() }.is_privileged()
         };
-        if roles.value.get().into_iter().flatten().any(is_privileged) {
+        if roles.get().into_iter().flatten().any(is_privileged) {
             Purpose::PrivilegedAssignment
         } else {
             Purpose::Assignment

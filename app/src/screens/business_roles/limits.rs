@@ -49,8 +49,8 @@ fn chips(
     });
     view! {
         <div class="row full">
-            {move || ids.with(|ids| !ids.is_empty()).then(|| muted(text::only_people_of()))}
-            <For each=move || ids.get() key=Value::to_string children=chip />
+            {live(move || ids.with(|ids| !ids.is_empty()).then(|| muted(text::only_people_of())))}
+            {keyed(move || ids.get(), Value::to_string, chip)}
             {add}{form.message_for(field)}
         </div>
     }

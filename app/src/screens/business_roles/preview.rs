@@ -45,21 +45,20 @@ fn dialog(change: BusinessRoleChange, can_keep: bool, proceed: impl OnConfirm) -
         }
         change
     });
-    let preview = ServerData::reading(move |reader| reader.read_live(api::business_roles::preview(change.get())));
+    let preview = ServerData::live(move || api::business_roles::preview(change.get()));
     let list = List::new(
         &ImpactSearch { change: Some(change.get_untracked()), ..ImpactSearch::default() },
         api::business_roles::preview_people,
     );
-    Effect::new(move || list.criteria.set("change", change.get()));
+    effect(move || list.criteria.set("change", change.get()));
 
     let choice = [(false, text::withdraw_from_holders()), (true, text::keep_as_direct())];
     let keeping = can_keep.then(|| {
         options.field("keep").label(if deletes { text::its_roles() } else { text::roles_taken_out() }).select(choice)
     });
-    let summary =
-        preview.show(move |preview| (move || preview.with(|preview| summary(preview, list.criteria))).into_any());
+    let summary = preview.show(move |preview| live(move || preview.with(|preview| summary(preview, list.criteria))));
     let confirm = move || {
-        if let Some(Preview { fingerprint, .. }) = preview.value.get() {
+        if let Some(Preview { fingerprint, .. }) = preview.get() {
             let confirmed = ConfirmedChange { change: change.get(), fingerprint: Some(fingerprint) };
             workspace.close_dialog();
             proceed(confirmed);

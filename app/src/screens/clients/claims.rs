@@ -8,11 +8,8 @@ pub fn claims_card(client: ClientId) -> AnyView {
     let session = use_session();
     let own = session.identity.with_untracked(|identity| identity.as_ref().map(|own| own.lmid)).unwrap_or_default();
     let form = Form::checked_by(&serde_json::json!({"person": own}), |_, _| ()).without_change_marks();
-    let preview = ServerData::reading(move |reader| {
-        reader.read_live(api::clients::preview(ClaimsRequest {
-            client,
-            person: form.get::<Option<Lmid>>("person").unwrap_or(own),
-        }))
+    let preview = ServerData::live(move || {
+        api::clients::preview(ClaimsRequest { client, person: form.get::<Option<Lmid>>("person").unwrap_or(own) })
     });
     let chooser = match untrack(|| session.allows(Permission::People)) {
         true => fields(form.field("person").wide().entity(EntityType::Person)),
@@ -25,5 +22,5 @@ pub fn claims_card(client: ClientId) -> AnyView {
         );
         view! { <div class="padded stack preview">{verdict}<pre class="claims">{format!("{claims:#}")}</pre></div> }
     };
-    card(text::claims_preview()).body((chooser, preview.show(move |preview| (move || shown(preview.get())).into_any())))
+    card(text::claims_preview()).body((chooser, preview.show(move |preview| live(move || shown(preview.get())))))
 }

@@ -40,5 +40,5 @@ pub fn ldap_card(client: Memo<ClientView>) -> AnyView {
             </div>
         })
     };
-    (move || client.with(|client| client.ldap.clone()).map(values)).into_any()
+    live(move || client.with(|client| client.ldap.clone()).map(values))
 }

@@ -50,7 +50,7 @@ fn search() -> AnyView {
     search_screen(Area::Clients, api::clients::search, text::name_search_hint(), |list| {
         (().into_any(), list.view(columns, text::no_clients))
     })
-    .below((move || is_super.get().then(|| untrack(keys::keys_card))).into_any())
+    .below(live(move || is_super.get().then(|| untrack(keys::keys_card))))
     .action_if(move || is_super.get(), open_tab_action(text::create_client(), Area::Clients.creation()).primary())
     .view()
 }

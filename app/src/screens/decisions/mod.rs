@@ -18,18 +18,18 @@ fn review_in_url() -> Option<ReviewId> {
 
 /// For the menu: how many requests and reviews wait.
 pub fn count() -> AnyView {
-    let waiting = ServerData::live(api::decisions::waiting);
-    let count = move || waiting.value.get().map(|it| it.requests.total + it.reviews.len()).filter(|count| *count > 0);
-    (move || count().map(|count| view! { " "<span class="waiting-count">{locale::number(count)}</span> })).into_any()
+    let waiting = ServerData::live(|| api::decisions::waiting(api::Nothing {}));
+    let count = move || waiting.get().map(|it| it.requests.total + it.reviews.len()).filter(|count| *count > 0);
+    live(move || count().map(|count| view! { " "<span class="waiting-count">{locale::number(count)}</span> }))
 }
 
 pub fn page() -> AnyView {
     let (session, waiting, opened) =
-        (use_session(), ServerData::live(api::decisions::waiting), RwSignal::new(review_in_url()));
+        (use_session(), ServerData::live(|| api::decisions::waiting(api::Nothing {})), RwSignal::new(review_in_url()));
     let listener = window_event_listener(ev::popstate, move |_| opened.set(review_in_url()));
     on_cleanup(move || listener.remove());
     // The menu changes the URL without an event.
-    Effect::watch(move || session.changes.track(), move |_, _, _| opened.set(review_in_url()), false);
+    on_change(move || session.changes.track(), move || opened.set(review_in_url()));
     let go = Callback::new(move |review: Option<ReviewId>| {
         browser::push_url(&review.map_or_else(|| PATH.to_owned(), |id| format!("{PATH}?review={id}")));
         opened.set(review);

@@ -55,7 +55,7 @@ impl Desk {
     fn decide(self, decision: Decision, chosen: Vec<ItemView>) {
         let items: Vec<ItemId> = chosen.iter().map(|item| item.id).collect();
         let people: BTreeSet<Option<&String>> =
-            chosen.iter().map(|item| item.person.as_ref().map(|link| &link.id)).collect();
+            gathered(chosen.iter().map(|item| item.person.as_ref().map(|link| &link.id)));
         let consequence = match &chosen[..] {
             [] => return,
             [only] => text::revoking_one(&words::title(only)),
@@ -118,10 +118,16 @@ pub fn page(id: ReviewId, waiting: Memo<Waiting>, go: Callback<Option<ReviewId>>
         };
         reader.read_live(api::reviews::items(search))
     });
-    let items = Memo::new(move |_| data.value.get().map(|page| page.items).unwrap_or_default());
+    let items = Memo::new(move |_| data.get().map(|page| page.items).unwrap_or_default());
     let desk = Desk { overlay: use_overlay(), items, selected: RwSignal::default() };
-    Effect::watch(move || state.track(), move |_, _, _| (offset.set(0), desk.selected.set(BTreeSet::new())), false);
-    Effect::new(move || {
+    on_change(
+        move || state.track(),
+        move || {
+            offset.set(0);
+            desk.selected.set(BTreeSet::new());
+        },
+    );
+    effect(move || {
         if items.with(Vec::is_empty) && offset.get_untracked() > 0 {
             offset.set(0);
         }
@@ -202,8 +208,8 @@ fn list(desk: Desk, by_role: Memo<bool>, state: Memo<Option<ItemFilter>>) -> Any
     };
     view! {
         <div class="card">
-            <ul class="items" hidden=is_empty><For each=move || lines(desk.items.get(), by_role.get()) key=key children=line /></ul>
-            {move || is_empty.get().then(empty)}
+            <ul class="items" hidden=move || is_empty.get()>{keyed(move || lines(desk.items.get(), by_role.get()), key, line)}</ul>
+            {live(move || is_empty.get().then(empty))}
         </div>
     }
     .into_any()
@@ -240,7 +246,7 @@ fn pager(page: Memo<Page<ItemView>>, offset: RwSignal<usize>) -> AnyView {
     let next = action(text::next_page(), move || offset.set(end()));
     view! {
         <footer class="pager" hidden=move || total() <= DECISION_LIMIT && offset.get() == 0>
-            <span role="status">{move || text::rows_of(offset.get() + 1, total().min(end()), total())}</span>
+            <span role="status">{live(move || text::rows_of(offset.get() + 1, total().min(end()), total()))}</span>
             {previous.disabled_while(Signal::derive(move || offset.get() == 0)).as_icon(icons::LuChevronLeft)}
             {next.disabled_while(Signal::derive(move || end() >= total())).as_icon(icons::LuChevronRight)}
         </footer>
@@ -259,7 +265,7 @@ fn bar(desk: Desk, state: Memo<Option<ItemFilter>>) -> AnyView {
         <div class="selection" hidden=move || all.with(Vec::is_empty)>
             <label class="tick">{desk.tick(text::select_all(), move || all.get())}{text::select_all()}</label>
             {button(text::revoke_selected, Decision::Revoke).dangerous().as_button()}
-            {move || (state.get() == Some(ItemFilter::Open)).then(|| button(text::keep_selected, Decision::Keep).primary().as_button())}
+            {live(move || (state.get() == Some(ItemFilter::Open)).then(|| button(text::keep_selected, Decision::Keep).primary().as_button()))}
         </div>
     }
     .into_any()

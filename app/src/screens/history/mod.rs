@@ -93,11 +93,12 @@ fn event_filter(criteria: Form) -> AnyView {
     type Word = (Option<Event>, Option<HistoryAction>);
     let first: Word = untrack(|| (criteria.get("event"), criteria.get("action")));
     let form = Form::checked_by(&json!({"action": first}), |_, _| ()).without_change_marks();
-    let apply = move |(event, action): &Word, _: Option<&Word>, _| {
+    let apply = move || {
+        let (event, action): Word = form.get("action");
         criteria.set("event", event);
         criteria.set("action", action);
     };
-    Effect::watch(move || form.get::<Word>("action"), apply, false);
+    on_change(move || _ = form.values(), apply);
     let events = EVENTS.map(|event| ((Some(event), None), text::history_event(event)));
     let actions = ACTIONS.iter().map(|action| ((None, Some(*action)), text::history_action(*action)));
     form.field("action").select([((None, None), text::any())].into_iter().chain(events).chain(actions))

@@ -23,7 +23,7 @@ pub fn without_tab(session: Session) -> AnyView {
             <div class="screen">
                 <div class="content">
                     <header><div class="heading"><h1>{name}</h1></div><p class="subtitle">{hint}</p></header>
-                    {move || has_work.get().then(|| untrack(work))}
+                    {live(move || has_work.get().then(|| untrack(work)))}
                 </div>
             </div>
         </div>
@@ -35,7 +35,7 @@ fn work() -> AnyView {
     let data = ServerData::new(|| api::home::get(Nothing {}));
     browser::on_return(move || data.reload());
     let audits = use_session().allows(Permission::History);
-    (data.show(|home| (move || home.with(|home| untrack(|| cards(home)))).into_any()), audits.then(reports)).into_any()
+    (data.show(|home| live(move || home.with(|home| untrack(|| cards(home))))), audits.then(reports)).into_any()
 }
 
 fn cards(home: &HomeView) -> AnyView {

@@ -47,7 +47,7 @@ pub fn import_card(source: Memo<SourceView>, settings: Form) -> AnyView {
         run: RwSignal::new(None),
     };
     let version = Memo::new(move |_| source.with(|view| view.version));
-    Effect::new(move || {
+    effect(move || {
         importing.input.track();
         version.track();
         importing.choices.values();
@@ -95,7 +95,7 @@ impl ImportState {
         };
         view! {
             <div class="padded row">
-                {move || fetches.get().then(|| untrack(fetch))}
+                {live(move || fetches.get().then(|| untrack(fetch)))}
                 <label class="button file">{icon(icons::LuUpload)}{text::choose_file()}<input type="file" multiple on:change=choose /></label>
                 {name}
             </div>
@@ -240,11 +240,8 @@ impl ImportState {
 
     fn running(self, id: String) -> AnyView {
         let source = self.source.with(|view| view.id);
-        let runs = ServerData::reading(move |reader| {
-            reader.read_live(api::sources::runs(RunSearch { source, ..RunSearch::default() }))
-        });
-        let run: Memo<Option<RunRow>> =
-            Memo::new(move |_| runs.value.get()?.items.into_iter().find(|run| run.id == id));
+        let runs = ServerData::live(move || api::sources::runs(RunSearch { source, ..RunSearch::default() }));
+        let run: Memo<Option<RunRow>> = Memo::new(move |_| runs.get()?.items.into_iter().find(|run| run.id == id));
         runs.poll_while(move |_| {
             run.with_untracked(|run| run.as_ref().is_none_or(|run| run.state == RunState::Running))
         });

@@ -49,7 +49,7 @@ pub fn sheet_field(layout: Memo<Layout>, choices: Form) -> AnyView {
             </div>
         }
     };
-    (move || Some(sheets.get()).filter(|sheets| sheets.len() > 1).map(|sheets| untrack(|| field(sheets)))).into_any()
+    live(move || Some(sheets.get()).filter(|sheets| sheets.len() > 1).map(|sheets| untrack(|| field(sheets))))
 }
 
 /// The rows are not rebuilt when a new preview arrives, so the focus stays where it is.

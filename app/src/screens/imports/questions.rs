@@ -63,7 +63,7 @@ fn status_values(layout: Memo<Layout>, choices: Form) -> AnyView {
         };
         view! {
             <select aria-label=text::meaning_of(&row.word) class:unanswered=move || current.get().is_none() on:change=choose>
-                {move || current.get().is_none().then(|| view! { <option value="" selected>{text::rows_wait()}</option> })}
+                {live(move || current.get().is_none().then(|| view! { <option value="" selected>{text::rows_wait()}</option> }))}
                 {[("active", StatusMeaning::Active), ("inactive", StatusMeaning::Inactive)].map(option).collect_view()}
             </select>
         }

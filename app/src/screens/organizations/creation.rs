@@ -45,7 +45,7 @@ pub fn screen() -> AnyView {
     };
     let form = Form::checked_by(&Draft { placement, ..Draft::default() }, check).without_change_marks();
     let level = Memo::new(move |_| form.get::<Level>("level"));
-    Effect::watch(move || level.track(), move |_, _, _| form.set("parent", None::<UnitId>), false);
+    on_change(move || level.track(), move || form.set("parent", None::<UnitId>));
     propose_ids(form, level, proposed);
     form.lock_with(move |field| match field {
         "parent" if level.get() == Level::Corporation => Some(FieldLock::with_note(text::top_level())),
@@ -85,8 +85,8 @@ fn propose_ids(form: Form, level: Memo<Level>, proposed: RwSignal<Option<Propose
             }
         }
     });
-    Effect::new(move || {
-        let next = data.value.get().flatten();
+    effect(move || {
+        let next = data.get().flatten();
         let typed = untrack(|| form.get::<String>("id"));
         if typed.is_empty() || proposed.get_untracked().is_some_and(|earlier| earlier.id.as_str() == typed) {
             form.suggest("id", next.as_ref().map(|next| &next.id));

@@ -39,7 +39,7 @@ fn search() -> AnyView {
         });
         let results = view! {
             <div hidden=move || !shows_list.get()>{list.view(columns, text::no_organizations)}</div>
-            <div class="tree" hidden=shows_list>{tree::tree()}</div>
+            <div class="tree" hidden=move || shows_list.get()>{tree::tree()}</div>
         };
         (filters.into_any(), results.into_any())
     };

@@ -57,7 +57,7 @@ fn dialog(title: String, view: UnitView) -> AnyView {
                 move |()| overlay.finish_dialog(text::saved()),
             );
         }
-        form.await_outcome(overlay.session.read(api::organizations::preview_partner(change.clone())), move |preview| {
+        form.ask(api::organizations::preview_partner(change.clone()), move |preview| {
             overlay.show_dialog(move || confirmation(title.clone(), change.clone(), &preview))
         });
     };

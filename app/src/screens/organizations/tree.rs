@@ -32,7 +32,7 @@ fn branch(parent: Option<UnitId>, offset: usize) -> AnyView {
                 .for_readers()
                 .as_link(icons::LuChevronDown),
         };
-        view! { <ul><For each=ids key=UnitId::clone children=row /></ul>{rest} }.into_any()
+        view! { <ul>{keyed(ids, UnitId::to_string, row)}</ul>{rest} }.into_any()
     })
 }
 
@@ -69,9 +69,9 @@ fn node(unit: Memo<Option<UnitRow>>, unfolded: bool) -> AnyView {
                 >
                     {icon(icons::LuChevronRight)}
                 </button>
-                {move || unit.get().map(label)}
+                {live(move || unit.get().map(label))}
             </div>
-            {move || below.get().map(|id| untrack(|| branch(Some(id), 0)))}
+            {live(move || below.get().map(|id| untrack(|| branch(Some(id), 0))))}
         </li>
     }
     .into_any()

@@ -26,8 +26,8 @@ pub fn edit(PolicyView { subject, policy: before, .. }: PolicyView) -> AnyView {
             form.field("risk").wide().select_or(text::not_set(), Risk::ALL, text::risk),
         ))}
         {muted(text::stages_explained())}
-        <For each=move || 0..count.get() key=|position| *position children=move |position| stage(form, position) />
-        <div>{move || (count.get() < STAGE_LIMIT).then(|| add.as_link(icons::LuPlus))}</div>
+        {keyed(move || 0..count.get(), usize::to_string, move |position| stage(form, position))}
+        <div>{live(move || (count.get() < STAGE_LIMIT).then(|| add.as_link(icons::LuPlus)))}</div>
     };
     form_dialog(text::policy_of(&subject.name), form, body, text::save(), move || {
         let (subject, before) = (Key::new(subject.kind, &subject.id), Some(before.clone()));

@@ -24,7 +24,7 @@ pub fn policy_card(key: Key) -> AnyView {
         card(text::policy_card()).tool(edit_action(policy, text::edit_policy()).as_link(icons::LuPencil)).fields(facts)
     };
     ServerData::new(move || api::policies::get(key.clone()))
-        .show(move |policy| (move || policy.with(|policy| untrack(|| body(policy)))).into_any())
+        .show(move |policy| live(move || policy.with(|policy| untrack(|| body(policy)))))
 }
 
 fn edit_action(policy: &PolicyView, label: String) -> Action {

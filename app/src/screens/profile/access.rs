@@ -6,12 +6,12 @@ use api::targets::AccountView;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    let accounts = ServerData::live(api::targets::own_accounts);
-    let applications = ServerData::live(api::profile::applications);
-    let tiles = move || applications.value.get().filter(|all| !all.is_empty()).map(applications_card);
-    let own = ServerData::live(api::profile::get)
+    let accounts = ServerData::live(|| api::targets::own_accounts(api::Nothing {}));
+    let applications = ServerData::live(|| api::profile::applications(api::Nothing {}));
+    let tiles = move || applications.get().filter(|all| !all.is_empty()).map(applications_card);
+    let own = ServerData::live(|| api::profile::get(api::Nothing {}))
         .show(move |profile| (move || profile.with(greeting), tiles, move || profile.with(cards)).into_any());
-    (own, move || accounts.value.get().filter(|accounts| !accounts.is_empty()).map(accounts_card)).into_any()
+    (own, move || accounts.get().filter(|accounts| !accounts.is_empty()).map(accounts_card)).into_any()
 }
 
 fn applications_card(applications: Vec<OwnApplication>) -> AnyView {

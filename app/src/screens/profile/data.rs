@@ -9,7 +9,7 @@ use crate::ui::forms::FieldLock;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    let loaded = ServerData::live(api::profile::get);
+    let loaded = ServerData::live(|| api::profile::get(api::Nothing {}));
     loaded.show(move |profile| {
         (details(profile, loaded), move || profile.with(|profile| (names(profile), privacy(profile)))).into_any()
     })
@@ -21,11 +21,11 @@ fn details(profile: Memo<ProfileView>, loaded: ServerData<ProfileView>) -> AnyVi
         profile
             .with(|own| own.source_fields.contains(field).then(|| FieldLock::with_note(text::from_source(&own.source))))
     });
-    Effect::new(move || form.merge_stored(serde_json::json!(profile.get().details)));
+    effect(move || form.merge_stored(serde_json::json!(profile.get().details)));
     let save = move || {
         let sent = form.values();
         let done = move |saved: ProfileView| {
-            form.accept_saved(&saved.details, &sent);
+            form.accept_saved(serde_json::json!(saved.details), &sent);
             loaded.set(saved);
             overlay.show_notice(text::saved());
         };

@@ -25,10 +25,9 @@ fn begin(label: fn() -> String) -> Action {
 
 /// The only page for a user whose security class requires a second factor, until they have set one up.
 pub fn required() -> AnyView {
-    let options = ServerData::live(api::account::options);
-    let passkey = move || {
-        options.value.get().filter(|options| options.passkeys).map(|_| untrack(|| add_passkey_action().as_button()))
-    };
+    let options = ServerData::live(|| api::account::options(api::Nothing {}));
+    let passkey =
+        move || options.get().filter(|options| options.passkeys).map(|_| untrack(|| add_passkey_action().as_button()));
     let body = view! { <div class="stack padded"><p>{text::second_factor_is_required()}</p><div class="row">{begin(text::set_it_up).primary().as_button()}{passkey}</div></div> };
     view! { <div class="panel stack"><h1>{text::security()}</h1>{card(text::second_factor()).body(body)}</div> }
         .into_any()

@@ -12,7 +12,7 @@ use crate::ui::forms::NewPasswordDraft;
 use crate::ui::prelude::*;
 
 pub fn page() -> AnyView {
-    ServerData::live(api::security::get).show(|security| (move || security.with(cards)).into_any())
+    ServerData::live(|| api::security::get(api::Nothing {})).show(|security| live(move || security.with(cards)))
 }
 
 fn cards(security: &SecurityView) -> AnyView {

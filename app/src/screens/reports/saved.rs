@@ -42,7 +42,7 @@ pub fn saved_card() -> AnyView {
         });
         deleting.as_icon(icons::LuTrash2)
     };
-    let list = ServerData::live(api::reports::saved).show(move |reports| {
+    let list = ServerData::live(|| api::reports::saved(api::Nothing {})).show(move |reports| {
         let columns = vec![
             Column::new(text::field("name"), name),
             Column::new(text::field("schedule"), schedule),

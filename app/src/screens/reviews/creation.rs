@@ -12,13 +12,13 @@ use crate::ui::templates::creation_screen_with_verb;
 const DAYS_PROPOSED: chrono::Days = chrono::Days::new(21);
 
 pub fn screen() -> AnyView {
-    let (tab, session) = (use_tab(), use_session());
+    let tab = use_tab();
     let ends_on = time::to_local(time::now()).date().checked_add_days(DAYS_PROPOSED);
     let form = Form::new(&ReviewDetails { reviewed_by: ReviewedBy::Manager, ends_on, ..ReviewDetails::default() })
         .without_change_marks();
     let preview = move || {
         let Some(details) = form.checked::<ReviewDetails>().filter(|_| !form.busy.get_untracked()) else { return };
-        form.await_outcome(session.read(api::reviews::preview(New { details: details.clone() })), move |preview| {
+        form.ask(api::reviews::preview(New { details: details.clone() }), move |preview| {
             tab.workspace.show_dialog(move || confirmation(tab, form, &details, &preview));
         });
     };

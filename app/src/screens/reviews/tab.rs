@@ -99,7 +99,7 @@ fn items_card(
         List::live(&ItemSearch { id, ..ItemSearch::default() }, api::reviews::items),
         RwSignal::new(None::<ItemFilter>),
     );
-    Effect::watch(move || chosen.get(), move |chosen, _, _| list.criteria.set("state", chosen), false);
+    on_change(move || chosen.track(), move || list.criteria.set("state", chosen.get()));
     let tally = Memo::new(move |_| review.with(|review| review.tally));
     let figure = move |filter: ItemFilter| {
         let count = tally.get().count(Some(filter));

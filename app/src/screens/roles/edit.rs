@@ -145,7 +145,7 @@ fn save(editor: Editor<RoleView>, overlay: Overlay) {
         return editor.save();
     }
     let request = api::roles::preview(Save { id: stored.role.id, version: stored.version, details });
-    form.await_outcome(overlay.session.read(request), move |losses| {
+    form.ask(request, move |losses| {
         if losses.is_empty() {
             return editor.save();
         }

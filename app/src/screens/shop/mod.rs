@@ -20,7 +20,7 @@ pub fn page() -> AnyView {
         async move { Ok((reader.read_live(request).await?, person)) }
     });
     let is_manager = Memo::new(move |_| session.identity.with(|own| own.as_ref().is_some_and(|own| own.is_manager)));
-    let cards = shop.show(|shop| (move || shop.with(|(shop, person)| untrack(|| cards(shop, person)))).into_any());
+    let cards = shop.show(|shop| live(move || shop.with(|(shop, person)| untrack(|| cards(shop, person)))));
     (move || is_manager.get().then(|| untrack(|| recipient(report))), cards).into_any()
 }
 

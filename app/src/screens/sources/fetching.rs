@@ -19,11 +19,10 @@ pub fn fetching_card(form: Form, source: Option<Memo<SourceView>>) -> AnyView {
         }
         _ => None,
     };
-    (move || {
+    live(move || {
         let kind = kind.get();
         untrack(|| content(kind).map(|body| card(text::fetching()).body(body)))
     })
-    .into_any()
 }
 
 fn directory_fields(form: Form, exists: bool) -> AnyView {
@@ -60,7 +59,7 @@ fn credentials(form: Form, source: Memo<SourceView>) -> AnyView {
 }
 
 pub fn schedule_status(id: SourceId) -> AnyView {
-    let status = ServerData::reading(move |reader| reader.read_live(api::sources::fetch_status(ById { id })));
+    let status = ServerData::live(move || api::sources::fetch_status(ById { id }));
     let shown = |FetchStatus { succeeded_at, due_at, trouble }: FetchStatus| {
         let trouble = trouble.map(|FetchTrouble { is_held, since, message }| {
             let since = time::date_and_time(since);
@@ -73,5 +72,5 @@ pub fn schedule_status(id: SourceId) -> AnyView {
         (trouble.is_some() || !times.is_empty())
             .then(|| view! { <div class="stack">{trouble}{muted(times.join(" "))}</div> })
     };
-    (move || status.value.get().and_then(shown)).into_any()
+    live(move || status.get().and_then(shown))
 }

@@ -8,9 +8,7 @@ use crate::ui::prelude::*;
 /// For a source of files, the card shows only if a token was made for it on the command line.
 pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
     let (overlay, tokens) = (use_overlay(), ServerData::new(move || api::sources::tokens(ById { id: source })));
-    let is_shown = Memo::new(move |_| {
-        !takes_files.get() || tokens.value.with(|tokens| tokens.as_ref().is_some_and(|tokens| !tokens.is_empty()))
-    });
+    let is_shown = Memo::new(move |_| !takes_files.get() || tokens.with(Vec::is_empty) == Some(false));
     let revoke = move |token: &SourceToken| {
         let key = TokenKey { source, id: token.id.clone() };
         let ask = move || {
@@ -40,7 +38,7 @@ pub fn scim_card(source: SourceId, takes_files: Memo<bool>) -> AnyView {
             .add_button(create)
             .body((view! { <div class="padded">{endpoint}</div> }, tokens.show(list)))
     };
-    (move || is_shown.get().then(|| untrack(content))).into_any()
+    live(move || is_shown.get().then(|| untrack(content)))
 }
 
 fn token_dialog(id: SourceId) -> AnyView {

@@ -12,7 +12,7 @@ pub fn screen(place: Place) -> Option<AnyView> {
     (place == Place::List).then(|| {
         let data = ServerData::new(|| api::status::get(Nothing {}));
         data.poll_while(|status| !status.running_jobs.is_empty());
-        let body = data.show(|status| (move || status.with(cards)).into_any());
+        let body = data.show(|status| live(move || status.with(cards)));
         Screen::new(text::status_title(), body).action(action(text::refresh(), move || data.reload())).view()
     })
 }

@@ -6,12 +6,12 @@ use crate::ui::prelude::*;
 
 /// There is no card for someone without accounts, and none while the server cannot be reached.
 pub fn accounts_card(person: Lmid) -> AnyView {
-    let accounts = ServerData::reading(move |reader| reader.read_live(api::targets::accounts(ById { id: person })));
+    let accounts = ServerData::live(move || api::targets::accounts(ById { id: person }));
     // Only until the delivery has tried, since an account can wait for as long as its target is down.
     accounts.poll_while(|accounts| {
         accounts.iter().any(|account| account.state == AccountState::Waiting && account.open_since.is_none())
     });
-    let rows = move || accounts.value.get().unwrap_or_default();
+    let rows = move || accounts.get().unwrap_or_default();
     let has_any = Memo::new(move |_| !rows().is_empty());
     let content = move || {
         let name = |row: &AccountView| if row.name.is_empty() { text::no_account_yet() } else { row.name.clone() };
@@ -22,7 +22,7 @@ pub fn accounts_card(person: Lmid) -> AnyView {
         ];
         card(text::accounts()).body(table(columns, rows, String::new()))
     };
-    (move || has_any.get().then(|| untrack(content))).into_any()
+    live(move || has_any.get().then(|| untrack(content)))
 }
 
 pub(super) fn tools(account: &AccountView) -> Option<AnyView> {

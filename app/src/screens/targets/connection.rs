@@ -67,7 +67,7 @@ pub fn connection_card(title: String, editor: Editor<TargetView>) -> AnyView {
     };
     // The outcome is about the settings that were tested.
     let version = Memo::new(move |_| editor.with(|target| target.version));
-    Effect::watch(move || version.track(), move |_, _, _| trial.set(Trial::None), false);
+    on_change(move || version.track(), move || trial.set(Trial::None));
     let secret_name = move || {
         editor.with(|target| match &target.details {
             details if details.is_directory() => text::field("password"),

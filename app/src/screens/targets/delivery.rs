@@ -17,8 +17,7 @@ pub fn delivery_card(id: TargetId, progress: ServerData<TargetProgress>) -> AnyV
                 .view(columns, empty)
         }))
     };
-    let summary =
-        progress.show(move |progress| (move || progress.with(|progress| summary(id, progress, chosen))).into_any());
+    let summary = progress.show(move |progress| live(move || progress.with(|progress| summary(id, progress, chosen))));
     card(text::delivery()).body((summary, list))
 }
 

@@ -41,7 +41,7 @@ impl Editable for TargetView {
 
 pub fn screen(editor: Editor<TargetView>) -> AnyView {
     let (workspace, id) = (use_workspace(), editor.with(|target| target.id));
-    let progress = ServerData::reading(move |reader| reader.read_live(api::targets::progress(ById { id })));
+    let progress = ServerData::live(move || api::targets::progress(ById { id }));
     let state = Memo::new(move |_| editor.with(|target| target.state));
     progress.poll_while(move |progress| {
         let is_moving = state.get_untracked() == TargetState::Active && progress.backlog.outage.is_none();
@@ -102,7 +102,7 @@ pub fn screen(editor: Editor<TargetView>) -> AnyView {
 fn switch_on(editor: Editor<TargetView>, progress: ServerData<TargetProgress>) -> Action {
     let (workspace, id) = (use_workspace(), editor.with(|target| target.id));
     let preview = move || {
-        let report = progress.value.get().filter(|progress| !progress.is_reconciling)?.reconciliation?;
+        let report = progress.get().filter(|progress| !progress.is_reconciling)?.reconciliation?;
         (report.is_preview && report.finished_at.is_some() && report.failure.is_none() && !report.is_outdated)
             .then_some(report)
     };

@@ -11,13 +11,10 @@ use crate::ui::templates::Editor;
 pub fn card_of(title: String, editor: Editor<TargetView>, progress: ServerData<TargetProgress>) -> AnyView {
     let (overlay, id) = (use_overlay(), editor.with(|target| target.id));
     let is_active = Memo::new(move |_| editor.with(|target| target.state == TargetState::Active));
-    let is_running = Memo::new(move |_| {
-        progress.value.with(|progress| progress.as_ref().is_some_and(|progress| progress.is_reconciling))
-    });
+    let is_running = Memo::new(move |_| progress.with(|progress| progress.is_reconciling).unwrap_or(false));
     // Once the target is switched on, its preview no longer says how things are.
-    let report = Memo::new(move |_| {
-        progress.value.get()?.reconciliation.filter(|report| !report.is_preview || !is_active.get())
-    });
+    let report =
+        Memo::new(move |_| progress.get()?.reconciliation.filter(|report| !report.is_preview || !is_active.get()));
     let label = Signal::derive(move || if is_active.get() { text::reconcile_now() } else { text::make_preview() });
     let start = action(label, move || {
         leptos::task::spawn_local(async move {

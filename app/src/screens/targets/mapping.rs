@@ -29,7 +29,7 @@ pub fn mapping_card(title: String, form: Form) -> AnyView {
     let add = action(text::add_attribute(), move || {
         form.set(&format!("attributes.{}", count.get()), MappedAttribute::default())
     });
-    let verdict = Signal::derive(move || sample.value.get().map(|sample| summary(&sample)).unwrap_or_default());
+    let verdict = Signal::derive(move || sample.get().map(|sample| summary(&sample)).unwrap_or_default());
     let names = Memo::new(move |_| rows(form).into_iter().map(|row| row.attribute).collect::<Vec<String>>());
     let match_field = move || {
         let usual = form.get::<TargetKind>("kind").name_attribute();
@@ -44,7 +44,7 @@ pub fn mapping_card(title: String, form: Form) -> AnyView {
     card(title).add_button(add).body((
         fields((has_sample.then(|| chooser.field("person").label(text::shown_for()).hint(verdict).wide().entity(EntityType::Person)), match_field)),
         view! {
-            <div class="mapping">{move || (0..count.get()).map(|position| untrack(|| row(form, position, sample))).collect_view()}</div>
+            <div class="mapping">{live(move || (0..count.get()).map(|position| untrack(|| row(form, position, sample))).collect_view())}</div>
             {form.message_for("attributes")}
             <details class="more">
                 <summary>{text::about_templates()}</summary>
@@ -75,7 +75,7 @@ fn row(form: Form, position: usize, sample: ServerData<AccountSample>) -> AnyVie
     let field = move |part: &str| form.field(format!("attributes.{position}.{part}")).label(text::field(part));
     let name = Memo::new(move |_| form.get::<String>(&format!("attributes.{position}.attribute")));
     let value =
-        Signal::derive(move || match sample.value.get().and_then(|mut sample| sample.attributes.remove(&name.get())) {
+        Signal::derive(move || match sample.get().and_then(|mut sample| sample.attributes.remove(&name.get())) {
             Some(value) if value.is_empty() => format!("→ ({})", text::sample_is_empty()),
             Some(value) => format!("→ {value}"),
             None => String::new(),
@@ -84,7 +84,7 @@ fn row(form: Form, position: usize, sample: ServerData<AccountSample>) -> AnyVie
         form.remove(&format!("attributes.{position}"))
     });
     view! {
-        <div class="mapped" role="group" aria-label=name>
+        <div class="mapped" role="group" aria-label=move || name.get()>
             {field("attribute").text()}
             {field("template").hint(value).text()}
             {field("unique").checkbox()}

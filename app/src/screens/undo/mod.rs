@@ -49,10 +49,9 @@ fn progress(title: String, target: &UndoTarget, first: UndoProgress) -> AnyView 
     let overlay = use_overlay();
     let body = match target.clone() {
         UndoTarget::Run(id) => {
-            let data =
-                ServerData::reading(move |reader| reader.read_live(api::undo::progress(ById { id: id.clone() })));
+            let data = ServerData::live(move || api::undo::progress(ById { id: id.clone() }));
             data.poll_while(|undo| undo.state == RunState::Running);
-            data.show(|undo| (move || outcome(undo.get())).into_any())
+            data.show(|undo| live(move || outcome(undo.get())))
         }
         UndoTarget::Change { .. } => outcome(first),
     };

@@ -54,8 +54,8 @@ impl Editable for UserView {
 pub fn screen(editor: Editor<UserView>) -> AnyView {
     let (workspace, user) = (use_workspace(), editor.object);
     let (id, sign_in) = (user.with(|user| user.lmid), SignIn::of(user));
-    let reasons = ServerData::reading(move |reader| reader.read_live(api::help_desk::reasons(ById { id })));
-    let reasons = Memo::new(move |_| reasons.value.get().unwrap_or_default());
+    let reasons = ServerData::live(move || api::help_desk::reasons(ById { id }));
+    let reasons = Memo::new(move |_| reasons.get().unwrap_or_default());
     let reason_of = move |held: AssignmentId| {
         reasons.with(|reasons| reasons.assignments.iter().find(|(id, _)| *id == held).map(|(_, reason)| reason.clone()))
     };

@@ -59,7 +59,7 @@ pub fn extensions(form: Form, disabled_reason: impl Fn() -> Option<Reason> + Sen
     card(text::further_data()).add_button(adding).body(view! {
         <div class="fields" hidden=move || !has_declared && others.with(Vec::is_empty)>
             {declared_fields}
-            <For each=move || others.get() key=String::clone children=other_field />
+            {keyed(move || others.get(), String::clone, other_field)}
         </div>
         {form.message_for("extensions")}
     })

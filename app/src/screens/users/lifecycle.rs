@@ -71,7 +71,7 @@ pub fn reports_card(user: Memo<UserView>) -> AnyView {
     };
     let search = move || UserSearch { manager: Some(manager), ..UserSearch::default() };
     let reports = move || people_card(card(text::reports()).tool(units), search(), columns, text::no_reports);
-    (move || is_manager.get().then(|| untrack(reports))).into_any()
+    live(move || is_manager.get().then(|| untrack(reports)))
 }
 
 pub fn move_action(user: Memo<UserView>) -> Action {

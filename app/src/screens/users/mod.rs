@@ -69,8 +69,8 @@ fn search() -> AnyView {
 /// Choosing an organization includes those below it, until the user says otherwise.
 fn sub_units(form: Form) -> AnyView {
     let has_unit = Memo::new(move |_| form.get::<Option<UnitId>>("unit").is_some());
-    Effect::watch(move || has_unit.get(), move |has_unit, _, _| form.set("sub_units", *has_unit), false);
-    (move || has_unit.get().then(|| untrack(|| form.field("sub_units").checkbox()))).into_any()
+    on_change(move || has_unit.track(), move || form.set("sub_units", has_unit.get()));
+    live(move || has_unit.get().then(|| untrack(|| form.field("sub_units").checkbox())))
 }
 
 /// The further filters are folded away, unless the tab opens with one of them set.

@@ -8,7 +8,7 @@ use crate::ui::prelude::*;
 
 pub fn card_while_open(user: Memo<UserView>) -> AnyView {
     let (check, id) = (Memo::new(move |_| user.with(|user| user.role_check.clone())), user.with(|user| user.lmid));
-    (move || check.get().map(|check| untrack(|| check_card(id, check)))).into_any()
+    live(move || check.get().map(|check| untrack(|| check_card(id, check))))
 }
 
 fn check_card(id: Lmid, check: RoleCheckView) -> AnyView {

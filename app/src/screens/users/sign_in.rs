@@ -23,12 +23,12 @@ pub struct SignIn {
 impl SignIn {
     pub fn of(user: Memo<UserView>) -> Self {
         let id = user.with(|user| user.lmid);
-        let state = ServerData::reading(move |reader| reader.read_live(api::help_desk::sign_in_state(ById { id })));
+        let state = ServerData::live(move || api::help_desk::sign_in_state(ById { id }));
         Self { user, id, state, overlay: use_overlay() }
     }
 
     fn read<T>(self, part: impl FnOnce(&SignInState) -> Option<T>) -> Option<T> {
-        self.state.value.with(|state| part(state.as_ref()?))
+        self.state.with(part).flatten()
     }
 
     fn name(self) -> String {
@@ -46,12 +46,12 @@ impl SignIn {
     pub fn lockout_banner(self) -> AnyView {
         let until = Memo::new(move |_| self.read(|state| state.locked_until));
         let explain = move |until: Instant| banner(Tone::Warning, text::locked_out_until(&time::time_of_day(until)));
-        (move || until.get().map(explain)).into_any()
+        live(move || until.get().map(explain))
     }
 
     pub fn card(self) -> AnyView {
         let activity = Memo::new(move |_| self.read(|state| state.activity.clone()));
-        let facts = move || (self.state.value.get(), self.user.get());
+        let facts = move || (self.state.get(), self.user.get());
         card(text::sign_in_panel()).body((
             fields(move || {
                 let (state, user) = facts();

@@ -6,7 +6,7 @@ use crate::ui::prelude::*;
 
 pub fn log_card(webhook: Memo<WebhookView>) -> AnyView {
     let id = webhook.with(|webhook| webhook.id);
-    let log = ServerData::reading(move |reader| reader.read_live(api::webhooks::log(ById { id })));
+    let log = ServerData::live(move || api::webhooks::log(ById { id }));
     log.poll_while(move |log| {
         log.backlog.waiting > 0
             && log.backlog.outage.is_none()

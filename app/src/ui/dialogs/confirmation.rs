@@ -1,9 +1,13 @@
 //! Asking before an action that cannot be undone.
 
+use std::sync::Arc;
+
 use super::modal::{dialog_box, dialog_buttons};
 use crate::platform::prelude::*;
 use crate::ui::overlay::Overlay;
 use crate::ui::widgets::action;
+
+type Step<T> = Arc<dyn Fn() -> T + Send + Sync>;
 
 /// A dialog that asks the user to confirm an action, and explains its consequence.
 pub struct Confirmation {
@@ -17,7 +21,11 @@ impl Confirmation {
         Self { title, consequence, verb }
     }
 
-    pub fn confirm_then(self, overlay: Overlay, proceed: impl Fn() + Clone + Send + Sync + 'static) {
+    pub fn confirm_then(self, overlay: Overlay, proceed: impl Fn() + Send + Sync + 'static) {
+        self.show(overlay, Arc::new(proceed));
+    }
+
+    fn show(self, overlay: Overlay, proceed: Step<()>) {
         overlay.show_dialog(move || {
             let proceed = proceed.clone();
             let agree = move || {
@@ -35,9 +43,13 @@ impl Confirmation {
     pub fn confirm_and_send(
         self,
         overlay: Overlay,
-        send: impl Fn() -> Request<()> + Clone + Send + Sync + 'static,
-        done: impl Fn() + Clone + Send + Sync + 'static,
+        send: impl Fn() -> Request<()> + Send + Sync + 'static,
+        done: impl Fn() + Send + Sync + 'static,
     ) {
+        self.show_and_send(overlay, Arc::new(send), Arc::new(done));
+    }
+
+    fn show_and_send(self, overlay: Overlay, send: Step<Request<()>>, done: Step<()>) {
         let session = overlay.session;
         self.confirm_then(overlay, move || {
             let (call, done) = (send(), done.clone());

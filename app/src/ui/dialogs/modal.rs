@@ -32,7 +32,7 @@ pub fn modal(content: AnyView, dismiss: impl Fn() -> bool + 'static) -> AnyView 
             }
         });
     };
-    Effect::new(show);
+    effect(show);
     let closed = move |_: web_sys::Event| {
         if !dismiss() {
             show();

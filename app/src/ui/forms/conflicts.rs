@@ -57,9 +57,9 @@ impl Form {
             });
             let changes = object.map(|object| ServerData::new(move || api::history::last_changes(object.clone())));
             let row = move |field: String| self.conflict(field, changes);
-            view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p><For each=move || self.conflicts.get() key=String::clone children=row /></div> }
+            view! { <div class="conflicts"><p>{text::changed_meanwhile()}</p>{keyed(move || self.conflicts.get(), String::clone, row)}</div> }
         };
-        (move || has_conflicts.get().then(|| banner(Tone::Warning, untrack(&content)))).into_any()
+        live(move || has_conflicts.get().then(|| banner(Tone::Warning, untrack(&content))))
     }
 
     fn conflict(self, field: String, changes: Option<ServerData<Vec<LastChange>>>) -> AnyView {
@@ -82,13 +82,13 @@ impl Form {
             browser::focus_soon(".conflicts button, [aria-keyshortcuts='Control+S']");
         };
         let authorship = move || {
-            let change = changes?.value.get()?.into_iter().find(|change| change.field == field.get_value())?;
+            let change = changes?.get()?.into_iter().find(|change| change.field == field.get_value())?;
             Some(detail((author(&change.author), " · ", time::date_and_time(change.at))))
         };
         view! {
             <div class="conflict" role="group" aria-label=label.clone()>
                 <strong>{label.clone()}</strong>
-                <div class="side-of">{detail(text::yours())}<p>{move || half_typed().map_or_else(shown(mine), IntoAny::into_any)}</p>{action(text::keep_yours(), move || choose(mine)).as_button()}</div>
+                <div class="side-of">{detail(text::yours())}<p>{live(move || half_typed().map_or_else(shown(mine), IntoAny::into_any))}</p>{action(text::keep_yours(), move || choose(mine)).as_button()}</div>
                 <div class="side-of">{detail(text::theirs())}<p>{shown(theirs)}{authorship}</p>{action(text::take_theirs(), move || choose(theirs)).as_button()}</div>
             </div>
         }

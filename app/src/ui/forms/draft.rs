@@ -31,7 +31,7 @@ impl Form {
             self.restore(draft.form);
         }
         let title = Memo::new(move |_| tab.workspace.find(tab.id).map(|tab| tab.title));
-        Effect::new(move || {
+        effect(move || {
             title.track();
             // Once the tab shows another screen, this form must not write its draft any more.
             if tab.route().map(|route| route.place) == place {

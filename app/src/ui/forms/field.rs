@@ -137,6 +137,10 @@ impl Field {
     }
 
     pub(super) fn render(self, input: impl FnOnce(Binding) -> AnyView) -> AnyView {
+        self.frame(Box::new(input))
+    }
+
+    fn frame(self, input: Box<dyn FnOnce(Binding) -> AnyView + '_>) -> AnyView {
         let Self { form, label, hint, required, class, .. } = self;
         let (name, path) = (StoredValue::new(self.name), StoredValue::new(self.path));
         let read = move |source: RwSignal<Value>| {
@@ -153,7 +157,7 @@ impl Field {
         // Tabbing through a field without changing it does not show its error yet.
         let visit = move |_| {
             // This also fires when a focused input is removed from the page, and its signals are gone by then.
-            let Some(value) = value.try_get() else { return };
+            let Some(value) = value.try_get_untracked() else { return };
             if read(form.base) != value || form.invalid_inputs.with(|messages| messages.contains_key(&path.get_value()))
             {
                 form.visited.update(|visited| visited.extend([name.get_value(), path.get_value()]));
@@ -167,7 +171,7 @@ impl Field {
             <div class=format!("field {class}") class:changed=changed on:focusout=visit>
                 <label for=id.get_value() class:required=required>{label}</label>
                 {input(Binding { form, path, id, value, locked, invalid, required })}
-                <p id=format!("{}-note", id.get_value()) class="note" class:message=invalid aria-live="polite">{note}</p>
+                <p id=format!("{}-note", id.get_value()) class="note" class:message=move || invalid.get() aria-live="polite">{live(note)}</p>
             </div>
         }
         .into_any()

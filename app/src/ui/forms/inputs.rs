@@ -35,7 +35,7 @@ impl Field {
                     inputmode=input_mode
                     placeholder=placeholder
                     spellcheck="false"
-                    readonly=binding.locked
+                    readonly=move || binding.locked.get()
                     prop:value=move || binding.text()
                     on:input=move |event| binding.set(event_target_value(&event))
                     {..binding.attributes()}
@@ -50,7 +50,7 @@ impl Field {
             view! {
                 <textarea
                     rows=3
-                    readonly=binding.locked
+                    readonly=move || binding.locked.get()
                     prop:value=move || binding.text()
                     on:input=move |event| binding.set(event_target_value(&event))
                     {..binding.attributes()}
@@ -66,7 +66,7 @@ impl Field {
         let text = move || json::read::<Vec<String>>(&binding.value.get()).unwrap_or_default().join("\n");
         let store = move |typed: String| binding.set(typed.split('\n').filter(|_| !typed.is_empty()).collect::<Vec<&str>>());
         view! {
-            <textarea rows=2 spellcheck="false" readonly=binding.locked prop:value=text on:input=move |event| store(event_target_value(&event)) {..binding.attributes()}></textarea>
+            <textarea rows=2 spellcheck="false" readonly=move || binding.locked.get() prop:value=text on:input=move |event| store(event_target_value(&event)) {..binding.attributes()}></textarea>
         }
         .into_any()
     })
@@ -77,7 +77,7 @@ impl Field {
             view! {
                 <input
                     type="checkbox"
-                    disabled=binding.locked
+                    disabled=move || binding.locked.get()
                     prop:checked=move || binding.value.get() == true
                     on:change=move |event| binding.set(event_target_checked(&event))
                     {..binding.attributes()}
@@ -88,8 +88,11 @@ impl Field {
     }
 
     pub fn select<T: Serialize>(self, options: impl IntoIterator<Item = (T, String)>) -> AnyView {
-        let (values, labels): (Vec<Value>, Vec<String>) =
-            options.into_iter().map(|(value, label)| (to_json(&value), label)).unzip();
+        self.select_json(&mut options.into_iter().map(|(value, label)| (to_json(&value), label)))
+    }
+
+    fn select_json(self, options: &mut dyn Iterator<Item = (Value, String)>) -> AnyView {
+        let (values, labels): (Vec<Value>, Vec<String>) = options.unzip();
         let values = StoredValue::new(values);
         self.render(|binding| {
             let option = |(position, label): (usize, String)| {
@@ -100,7 +103,7 @@ impl Field {
                 binding.set(position.parse().ok().and_then(|position: usize| values.get_value().into_iter().nth(position)));
             };
             view! {
-                <select disabled=binding.locked on:change=move |event| choose(event_target_value(&event)) {..binding.attributes()}>
+                <select disabled=move || binding.locked.get() on:change=move |event| choose(event_target_value(&event)) {..binding.attributes()}>
                     {labels.into_iter().enumerate().map(option).collect_view()}
                 </select>
             }
@@ -115,7 +118,8 @@ impl Field {
         values: impl IntoIterator<Item = T>,
         label: impl Fn(T) -> String,
     ) -> AnyView {
-        self.select([(None, empty)].into_iter().chain(values.into_iter().map(|value| (Some(value), label(value)))))
+        let others: &mut dyn Iterator<Item = _> = &mut values.into_iter().map(|value| (to_json(&value), label(value)));
+        self.select_json(&mut std::iter::once((Value::Null, empty)).chain(others))
     }
 
     /// Chooses an object, and stores its id.

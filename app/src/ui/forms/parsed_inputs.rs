@@ -157,7 +157,7 @@ impl Field {
                         autocomplete="off"
                         inputmode=(format == InputFormat::WholeNumber).then_some("numeric")
                         placeholder=placeholder
-                        readonly=binding.locked
+                        readonly=move || binding.locked.get()
                         prop:value=shown
                         on:input=move |event| enter(event_target_value(&event))
                         on:blur=move |_| drop(typed.try_set(None))
@@ -193,7 +193,7 @@ fn calendar(
     };
     view! {
         <input type="date" max="9999-12-31" tabindex=-1 aria-hidden="true" node_ref=input on:change=move |event| choose(event_target_value(&event)) />
-        <button type="button" class="icon-button" tabindex=-1 hidden=binding.locked aria-label=text::calendar() on:click=open>{icon(icons::LuCalendar)}</button>
+        <button type="button" class="icon-button" tabindex=-1 hidden=move || binding.locked.get() aria-label=text::calendar() on:click=open>{icon(icons::LuCalendar)}</button>
     }
     .into_any()
 }

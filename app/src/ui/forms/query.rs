@@ -95,7 +95,7 @@ impl Field {
                         autocapitalize="off"
                         node_ref=input.element
                         placeholder=placeholder
-                        readonly=binding.locked
+                        readonly=move || binding.locked.get()
                         prop:value=move || binding.text()
                         on:input=move |event| { binding.set(event_target_value(&event)); input.follow_caret() }
                         on:keydown=on_key
@@ -104,12 +104,12 @@ impl Field {
                         {..binding.attributes()}
                     ></textarea>
                     // Pressing a suggestion must not take the focus from the text.
-                    <div class="suggestions" role="group" aria-label=text::suggestions() hidden=binding.locked on:mousedown=|event| event.prevent_default()>
-                        {move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view()}
+                    <div class="suggestions" role="group" aria-label=text::suggestions() hidden=move || binding.locked.get() on:mousedown=|event| event.prevent_default()>
+                        {live(move || suggestions.get().words.into_iter().take(SUGGESTION_LIMIT).map(suggestion).collect_view())}
                     </div>
                     <div class="row">
                         <div class="verdict" role="status">{check_result(input, purpose, accepted)}{unit_names(input)}{warnings(input, purpose)}</div>
-                        {move || (!binding.locked.get()).then(|| insert_buttons(input))}
+                        {live(move || (!binding.locked.get()).then(|| insert_buttons(input)))}
                     </div>
                 </div>
             }
@@ -161,8 +161,8 @@ fn check_result(input: Input, purpose: Signal<Purpose>, accepted: impl Fn(String
             ))
         }
     });
-    let answer = Memo::new(move |_| data.value.get());
-    Effect::new(move || match answer.get() {
+    let answer = Memo::new(move |_| data.get());
+    effect(move || match answer.get() {
         Some((text, Some(Verdict::Matches(_)))) => untrack(|| accepted(text)),
         Some((text, _)) if text.trim().is_empty() => untrack(|| accepted(String::new())),
         _ => {}
@@ -205,7 +205,7 @@ fn unit_names(input: Input) -> AnyView {
         let (name, _) = name_of(Signal::stored(Some(Key::new(Kind::Unit, &id))));
         view! { <span class="unit-name"><code>{id.to_string()}</code>" "{name}</span> }
     };
-    view! { <For each=move || ids().into_iter().take(SHOWN) key=UnitId::clone children=named /> }.into_any()
+    view! { {keyed(move || ids().into_iter().take(SHOWN), UnitId::to_string, named)} }.into_any()
 }
 
 /// Only a filter gets warnings. A search shows at once that it finds nobody.
@@ -217,8 +217,7 @@ fn warnings(input: Input, purpose: Signal<Purpose>) -> AnyView {
         let is_needed = is_filter && check.query.to_lowercase().contains("extensions.");
         async move { if is_needed { reader.read_live(api::queries::warnings(check)).await } else { Ok(Vec::new()) } }
     });
-    (move || data.value.get().into_iter().flatten().map(|warning| banner(Tone::Warning, warning)).collect_view())
-        .into_any()
+    live(move || data.get().into_iter().flatten().map(|warning| banner(Tone::Warning, warning)).collect_view())
 }
 
 /// The query around the position of an error, with that character highlighted.
@@ -235,7 +234,7 @@ pub fn query_criterion(criteria: Form, purpose: Purpose, placeholder: String) ->
     let typed = Form::checked_by(&json!({"query": untrack(|| criteria.get::<String>("query"))}), |_, _| ())
         .without_change_marks();
     let is_accepted = Memo::new(move |_| typed.get::<String>("query").trim() == criteria.get::<String>("query").trim());
-    Effect::new(move || match is_accepted.get() {
+    effect(move || match is_accepted.get() {
         true => criteria.clear_invalid("typed_query"),
         false => criteria.mark_invalid("typed_query", "", &model::Problem::InvalidFields),
     });

@@ -1,5 +1,7 @@
 //! The reason or ticket that goes with a change.
 
+use std::sync::Arc;
+
 use model::check::{Checker, DESCRIPTION_LIMIT};
 use serde::{Deserialize, Serialize};
 
@@ -50,29 +52,35 @@ pub struct ReasonPrompt {
 }
 
 impl ReasonPrompt {
-    pub fn confirm_then(self, overlay: Overlay, proceed: impl Fn(String) + Clone + Send + Sync + 'static) {
-        self.show(overlay, move |form| {
-            if let Some(ReasonDraft { reason }) = form.checked() {
-                overlay.close_dialog();
-                proceed(reason);
-            }
-        });
+    pub fn confirm_then(self, overlay: Overlay, proceed: impl Fn(String) + Send + Sync + 'static) {
+        self.show(
+            overlay,
+            Arc::new(move |form| {
+                if let Some(ReasonDraft { reason }) = form.checked() {
+                    overlay.close_dialog();
+                    proceed(reason);
+                }
+            }),
+        );
     }
 
     /// The dialog stays until the server has agreed.
     pub fn confirm_and_send(
         self,
         overlay: Overlay,
-        send: impl Fn(String) -> Request<()> + Clone + Send + Sync + 'static,
+        send: impl Fn(String) -> Request<()> + Send + Sync + 'static,
         success: String,
     ) {
-        self.show(overlay, move |form| {
-            let success = success.clone();
-            form.submit(|ReasonDraft { reason }| send(reason), move |()| overlay.finish_dialog(success));
-        });
+        self.show(
+            overlay,
+            Arc::new(move |form| {
+                let success = success.clone();
+                form.submit(|ReasonDraft { reason }| send(reason), move |()| overlay.finish_dialog(success));
+            }),
+        );
     }
 
-    fn show(self, overlay: Overlay, submit: impl Fn(Form) + Clone + Send + Sync + 'static) {
+    fn show(self, overlay: Overlay, submit: Arc<dyn Fn(Form) + Send + Sync>) {
         overlay.show_dialog(move || {
             let (form, submit) = (Form::of_reason(self.is_required), submit.clone());
             let proceed = Callback::new(move |()| submit(form));

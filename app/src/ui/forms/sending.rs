@@ -1,15 +1,21 @@
 //! Sending a form, at once or through the queue. Whatever goes wrong, what was typed stays.
 
-use api::{ApiError, ApiResult};
+use api::{ApiError, ApiResult, Message};
+use futures::future::LocalBoxFuture;
 use leptos::task::spawn_local;
 use model::records::Version;
 use model::{Problem, RefusalKind};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::state::Form;
+use crate::platform::errors::decode;
 use crate::platform::offline::QueuedWrite;
 use crate::platform::prelude::*;
 use crate::ui::workspace::Workspace;
+
+/// Takes an answer, and fails if it cannot read it. It is boxed so that the sending is compiled once for all forms.
+type Done<Answer> = Box<dyn FnOnce(Answer) -> ApiResult<()>>;
 
 impl Form {
     fn ready<T: DeserializeOwned>(self) -> Option<T> {
@@ -23,8 +29,21 @@ impl Form {
         done: impl FnOnce(Answer) + 'static,
     ) {
         if let Some(request) = self.ready().map(send) {
-            self.await_outcome(self.session.write(request), done);
+            self.write(request.message, Box::new(move |answer| decode(answer).map(done)));
         }
+    }
+
+    fn write(self, message: Message, done: Done<Value>) {
+        self.await_outcome_then(self.session.write_message(message), done);
+    }
+
+    /// Like `submit` for a request that changes nothing, such as a preview. The caller has validated the form.
+    pub fn ask<Answer: DeserializeOwned>(self, request: Request<Answer>, done: impl FnOnce(Answer) + 'static) {
+        self.read(request.untyped(), Box::new(move |answer| decode(answer).map(done)));
+    }
+
+    fn read(self, request: Request<Value>, done: Done<Value>) {
+        self.await_outcome_then(async move { self.session.send(&request.message, None).await }, done);
     }
 
     /// Validates the form and sends it through the offline queue. `done` gets `None` if the write has to wait. A write
@@ -35,10 +54,15 @@ impl Form {
         describe: impl FnOnce(T) -> QueuedWrite<Answer>,
         done: impl FnOnce(Option<Answer>) + 'static,
     ) {
-        let Some(write) = self.ready().map(describe) else { return };
-        if write.request.message.body.get("password").is_none_or(serde_json::Value::is_null) {
+        if let Some(write) = self.ready().map(describe) {
+            self.enqueue(workspace, write.untyped(), Box::new(move |answer| answer.map(decode).transpose().map(done)));
+        }
+    }
+
+    fn enqueue(self, workspace: Workspace, write: QueuedWrite<Value>, done: Done<Option<Value>>) {
+        if write.request.message.body.get("password").is_none_or(Value::is_null) {
             let outcome = workspace.submit(write, move || !self.busy.is_disposed());
-            return self.await_outcome(async { outcome.await.transpose() }, done);
+            return self.await_outcome_then(async { outcome.await.transpose() }, done);
         }
         let explain = |error: ApiError| {
             if error.is(&Problem::Unreachable) {
@@ -47,25 +71,41 @@ impl Form {
                 error
             }
         };
-        self.await_outcome(async move { self.session.write(write.request).await.map(Some).map_err(explain) }, done);
+        let outcome = self.session.write_message(write.request.message);
+        self.await_outcome_then(async move { outcome.await.map(Some).map_err(explain) }, done);
     }
 
-    pub fn await_outcome<Answer>(
+    pub fn await_outcome<Answer: 'static>(
         self,
         outcome: impl Future<Output = ApiResult<Answer>> + 'static,
         done: impl FnOnce(Answer) + 'static,
     ) {
+        let done = move |answer: Answer| {
+            done(answer);
+            Ok(())
+        };
+        self.await_outcome_then(outcome, Box::new(done));
+    }
+
+    fn await_outcome_then<Answer: 'static>(
+        self,
+        outcome: impl Future<Output = ApiResult<Answer>> + 'static,
+        done: Done<Answer>,
+    ) {
+        let next = |answer: Answer| Box::new(move |()| done(answer)) as Done<()>;
+        self.stay_busy(Box::pin(async move { outcome.await.map(next) }));
+    }
+
+    fn stay_busy(self, outcome: LocalBoxFuture<'static, ApiResult<Done<()>>>) {
         self.busy.set(true);
         self.failure.set(None);
         spawn_local(async move {
             let outcome = outcome.await;
-            let is_open = self.busy.try_set(false).is_none();
-            match outcome {
-                Ok(answer) if is_open => done(answer),
-                Err(error) if is_open => self.fail(error),
+            if self.busy.try_set(false).is_none() {
+                outcome.and_then(|done| done(())).unwrap_or_else(|error| self.fail(error));
+            } else if let Err(error) = outcome {
                 // The tab or dialog was closed meanwhile, so it cannot show the failure.
-                Err(error) => self.overlay.show_error(error.message),
-                Ok(_) => {}
+                self.overlay.show_error(error.message);
             }
         });
     }
@@ -91,12 +131,12 @@ impl Form {
                 untrack(save);
             }
         };
-        Effect::watch(version, move |_, _, _| browser::next_tick(retry), false);
+        on_change(move || _ = version(), move || browser::next_tick(retry));
     }
 
     pub fn show_refusal(self, error: Option<ApiError>) {
         let fields = error.iter().flat_map(|error| &error.fields);
-        self.refused.set(fields.map(|field| (field.field.clone(), field.message.clone())).collect());
+        self.refused.set(gathered(fields.map(|field| (field.field.clone(), field.message.clone()))));
         self.failure.set(error);
     }
 }

@@ -64,7 +64,7 @@ impl Field {
             let empty = Callback::new(move |()| binding.form.clear_invalid(&binding.path.get_value()));
             view! {
                 {picker(binding, (subject.into(), text::type_to_search()), Signal::stored(String::new()), Callback::new(choose), empty)}
-                <div class="row chips"><For each=move || ids.get() key=Value::to_string children=chip /></div>
+                <div class="row chips">{keyed(move || ids.get(), Value::to_string, chip)}</div>
             }
             .into_any()
         })

@@ -23,6 +23,9 @@ use crate::ui::widgets::{Tone, banner};
 /// Messages by field name.
 pub(super) type Messages = BTreeMap<String, String>;
 
+/// Checks a draft, and returns it as it would be sent. `None` if it does not fit the form's type.
+type Tidy = Box<dyn Fn(&Value, &mut Checker<'_>) -> Option<Value> + Send + Sync>;
+
 #[derive(Clone, Copy)]
 pub struct Form {
     pub(super) session: Session,
@@ -61,20 +64,28 @@ impl Form {
         initial: &T,
         check: impl Fn(&mut T, &mut Checker<'_>) + Send + Sync + 'static,
     ) -> Self {
+        let tidy = move |draft: &Value, checker: &mut Checker<'_>| {
+            let mut value: T = json::read(draft)?;
+            check(&mut value, checker);
+            Some(to_json(&value))
+        };
+        Self::of_json(to_json(initial), Box::new(tidy))
+    }
+
+    fn of_json(initial: Value, tidy: Tidy) -> Self {
         let session = use_session();
         let configuration = session.configuration();
-        let draft = RwSignal::new(to_json(initial));
+        let draft = RwSignal::new(initial.clone());
         let validation = Memo::new(move |_| {
-            let mut value: T = draft.with(json::read).ok_or_else(Messages::new)?;
             let mut checker = Checker::new(&configuration, time::now());
-            check(&mut value, &mut checker);
+            let value = draft.with(|draft| tidy(draft, &mut checker)).ok_or_else(Messages::new)?;
             let word = |(field, problem): (String, Problem)| (field, problem.message(language::current()));
-            checker.finish().map(|()| to_json(&value)).map_err(|refusal| refusal.fields.into_iter().map(word).collect())
+            checker.finish().map(|()| value).map_err(|refusal| gathered(refusal.fields.into_iter().map(word)))
         });
         Self {
             session,
             overlay: use_overlay(),
-            base: RwSignal::new(to_json(initial)),
+            base: RwSignal::new(initial),
             draft,
             validation,
             invalid_inputs: RwSignal::default(),
@@ -106,11 +117,19 @@ impl Form {
     }
 
     pub fn get<T: DeserializeOwned + Default>(self, path: &str) -> T {
-        self.draft.with(|draft| json::read(path::get(draft, path)?)).unwrap_or_default()
+        self.json_at(path).as_ref().and_then(json::read).unwrap_or_default()
+    }
+
+    fn json_at(self, path: &str) -> Option<Value> {
+        self.draft.with(|draft| path::get(draft, path).cloned())
     }
 
     pub fn set(self, path: &str, value: impl Serialize) {
-        self.draft.update(|draft| path::set(draft, path, to_json(&value)));
+        self.set_json(path, to_json(&value));
+    }
+
+    fn set_json(self, path: &str, value: Value) {
+        self.draft.update(|draft| path::set(draft, path, value));
         self.clear_invalid(path);
         self.conflicts.maybe_update(|fields| fields.remove(path));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
@@ -130,7 +149,7 @@ impl Form {
         self.draft.update(|draft| path::remove(draft, path));
         // The later items of a list move up, and what is known about them has to follow.
         let moved = |(field, input): (String, InvalidInput)| Some((path::after_removal(&field, path)?, input));
-        self.invalid_inputs.update(|inputs| *inputs = std::mem::take(inputs).into_iter().filter_map(moved).collect());
+        self.invalid_inputs.update(|inputs| *inputs = gathered(std::mem::take(inputs).into_iter().filter_map(moved)));
         self.refused
             .update(|messages| messages.retain(|field, _| path::after_removal(field, path).as_ref() == Some(field)));
         self.refused.update(|messages| messages.retain(|field, _| !path::overlap(field, path)));
@@ -169,7 +188,7 @@ impl Form {
     /// The names of the fields with unsaved changes.
     pub fn changed(self) -> BTreeSet<String> {
         let changed = differences(self.base.get(), self.draft.get()).into_iter().map(|change| change.field);
-        changed.chain(self.invalid_inputs.get().into_keys()).collect()
+        gathered(changed.chain(self.invalid_inputs.get().into_keys()))
     }
 
     pub fn is_dirty(self) -> bool {
@@ -195,8 +214,7 @@ impl Form {
 
     /// Takes the values that the server has stored for this form's save. `since` is the draft that was sent; whatever
     /// the user has typed after that is kept.
-    pub fn accept_saved(self, stored: &impl Serialize, since: &Value) {
-        let stored = to_json(stored);
+    pub fn accept_saved(self, stored: Value, since: &Value) {
         self.draft.update(|draft| *draft = model::merge::rebase(since, draft, &stored));
         self.base.set(stored);
         self.forget_messages();
@@ -212,6 +230,10 @@ impl Form {
 
     /// Validates the draft, and returns it normalised. If it is invalid, the fields show their errors.
     pub fn checked<T: DeserializeOwned>(self) -> Option<T> {
+        json::read(&self.checked_json()?)
+    }
+
+    fn checked_json(self) -> Option<Value> {
         if self.conflicts.with_untracked(|fields| !fields.is_empty()) {
             browser::focus_soon(".conflicts button");
             return None;
@@ -225,7 +247,7 @@ impl Form {
         }
         let value = value?;
         let condition = self.condition.get_value().and_then(|condition| condition.try_run(()));
-        if condition == Some(false) { None } else { json::read(&value) }
+        (condition != Some(false)).then_some(value)
     }
 
     /// Focuses the first wrong input. If no input shows the error, the banner does, so that saving never fails in silence.
@@ -247,12 +269,12 @@ impl Form {
     pub fn failure_banner(self) -> AnyView {
         // While there are conflicts, their banner explains the failure.
         let shown = move || self.failure.get().filter(|_| self.conflicts.with(BTreeSet::is_empty));
-        (move || shown().map(|error| banner(Tone::Danger, error.message))).into_any()
+        live(move || shown().map(|error| banner(Tone::Danger, error.message)))
     }
 
     /// The error message for a part of the form that is not a single input, such as a table.
     pub fn message_for(self, field: impl Into<String>) -> AnyView {
         let field = field.into();
-        (move || self.message(&field).map(|message| view! { <p class="message" role="alert">{message}</p> })).into_any()
+        live(move || self.message(&field).map(|message| view! { <p class="message" role="alert">{message}</p> }))
     }
 }

@@ -16,5 +16,5 @@ pub fn transport_settings(form: Form, more: impl IntoAny) -> AnyView {
         form.field("authority").hint(text::authority_hint()).full().paragraph(),
         form.field("allows_plain").hint(text::plain_hint()).full().checkbox(),
     ));
-    view! { <details class="more" open=was_set><summary>{text::more_connection_settings()}</summary>{settings}</details> }.into_any()
+    view! { <details class="more" open=move || was_set.get()><summary>{text::more_connection_settings()}</summary>{settings}</details> }.into_any()
 }

@@ -118,7 +118,7 @@ pub fn Picker(
                 on:focus=move |event| select_all(&event)
             />
             {clearing}
-            {move || is_open.get().then(|| untrack(|| choices(state)))}
+            {live(move || is_open.get().then(|| untrack(|| choices(state))))}
         </div>
     }
 }

@@ -18,8 +18,8 @@ pub(super) fn choices(state: PickerState) -> AnyView {
     let popup = NodeRef::<leptos::html::Div>::new();
     state.offered.set(None);
     // The memo ignores a repeated response, which would reset the highlight while the user moves it with the keys.
-    let answer = Memo::new(move |_| data.value.get());
-    Effect::new(move || {
+    let answer = Memo::new(move |_| data.get());
+    effect(move || {
         let Some((text, (page, _))) = answer.get() else { return };
         let terms = Terms::parse(&text).unwrap_or_default();
         let commands =
@@ -48,13 +48,13 @@ pub(super) fn choices(state: PickerState) -> AnyView {
                 (page.total > page.items.len()).then(|| text::more_matches(page.total - page.items.len()))
             }
         };
-        (move || remark().map(|remark| view! { <p class="remark" role="status">{remark}</p> })).into_any()
+        live(move || remark().map(|remark| view! { <p class="remark" role="status">{remark}</p> }))
     });
     // Pressing the mouse must not take the focus from the input, which would close the list.
     view! {
         <div class="popup" node_ref=popup on:mousedown=|event| event.prevent_default()>
             <div role="listbox" id=format!("{}-list", state.id.get_value()) aria-label=text::choices() tabindex=-1 hidden=is_empty>
-                {move || state.offered.get().map(|(text, entries)| options(state, &text, &entries))}
+                {live(move || state.offered.get().map(|(text, entries)| options(state, &text, &entries)))}
             </div>
             {remark}
         </div>

@@ -19,11 +19,11 @@ pub fn recent_history(key: Key) -> AnyView {
         let key = key.clone();
         let all = link_to(&Area::History.list().with("object", &key), text::whole_history());
         let items = ServerData::new(move || api::history::recent(key.clone()));
-        let list =
-            items.show(|items| view! { <ol>{move || items.get().iter().map(entry).collect_view()}</ol> }.into_any());
+        let list = items
+            .show(|items| view! { <ol>{live(move || items.get().iter().map(entry).collect_view())}</ol> }.into_any());
         view! { <section class="recent" aria-label=text::recent_history()><h2>{text::recent_history()}</h2>{list}<p class="more">{all}</p></section> }
     };
-    (move || allowed.get().then(|| untrack(&panel))).into_any()
+    live(move || allowed.get().then(|| untrack(&panel)))
 }
 
 fn entry(item: &HistoryItem) -> AnyView {

@@ -17,7 +17,7 @@ pub fn name_of(key: Signal<Option<Key>>) -> (Signal<String>, RwSignal<Option<Lin
     let supplied = RwSignal::new(None::<Link>);
     let name = move || {
         let key = key.get()?;
-        let found = [known.value.get().flatten(), supplied.get()].into_iter().flatten().find(|link| link.id == key.id);
+        let found = [known.get().flatten(), supplied.get()].into_iter().flatten().find(|link| link.id == key.id);
         found.map(|link| link.name).or_else(|| known.error.get().map(|_| text::unavailable()))
     };
     (Signal::derive(move || name().unwrap_or_default()), supplied)

@@ -7,13 +7,15 @@ use model::RefusalKind;
 use model::merge::rebase;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::screen::Screen;
-use crate::platform::offline::{EntryState, QueuedWrite, Reader, WriteKind, queue};
+use crate::platform::offline::{Caching, EntryState, QueuedWrite, Reader, WriteKind, queue};
 use crate::platform::prelude::*;
+use crate::platform::reactive::AnyValue;
 use crate::ui::dialogs::Confirmation;
 use crate::ui::forms::{FieldLock, Form, to_json};
-use crate::ui::server_data::ServerData;
+use crate::ui::server_data::{AnyData, Decoder, ServerData, decoder};
 use crate::ui::widgets::{Action, action, is_read_only};
 use crate::ui::workspace::{Tab, use_tab, waiting_banner};
 
@@ -49,45 +51,79 @@ impl<Object: Editable> Clone for Editor<Object> {
 impl<Object: Editable> Copy for Editor<Object> {}
 
 pub fn edit_screen<Object: Editable>(id: &str, screen: fn(Editor<Object>) -> AnyView) -> Option<AnyView> {
-    let (tab, request) = (use_tab(), Object::load(id.parse().ok()?));
-    let (reload, last_loaded) = (StoredValue::new(request.message.clone()), StoredValue::new(None::<Object>));
-    let data: ServerData<Object> = ServerData::reading(move |reader: Reader| {
-        let request = request.clone();
-        async move {
-            let outcome = reader.read(request.clone()).await;
-            match &outcome {
-                Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
-                // The object was deleted or the user lost access to it. Show its cached version, so that they can still
-                // see their unsaved work.
-                Err(_) if untrack(|| tab.has_unsaved_work()) => {
-                    drop(last_loaded.try_set_value(reader.cached(&request).await))
-                }
-                Err(_) => {
-                    reader.remove_cached(&request);
-                    tab.workspace.forget_missing_people();
-                }
-                Ok(_) => {}
-            }
-            outcome
-        }
-    });
-    Effect::new(move || {
-        if data.error.with(Option::is_some) && data.value.with_untracked(Option::is_none) {
-            last_loaded
-                .try_update_value(Option::take)
-                .flatten()
-                .into_iter()
-                .for_each(|object| data.value.set(Some(object)));
-        }
-    });
+    let (tab, reload) = (use_tab(), StoredValue::new(Object::load(id.parse().ok()?).message));
+    let data: ServerData<Object> = load(tab, reload, decoder::<Object>).typed();
     Some(data.show(move |object| {
         let form = Form::new(object.get_untracked().stored().1);
         let for_reader = is_read_only().then_some(FieldLock::WITHOUT_NOTE);
         form.lock_with(move |field| for_reader.clone().or_else(|| object.with(|object| object.lock(field))));
         let editor = Editor { object, form, data, tab, reload };
-        editor.follow_stored();
+        let details = move || object.with(|object| to_json(object.stored().1));
+        follow_stored(form, tab, Box::new(details), Box::new(move |answer| editor.take_if_newer(answer)));
         screen(editor)
     }))
+}
+
+fn load(tab: Tab, reload: StoredValue<Message>, decode: Decoder) -> AnyData {
+    let last_loaded = StoredValue::new(None::<AnyValue>);
+    let data = AnyData::reading(Box::new(move |reader: Reader| {
+        let message = reload.get_value();
+        Box::pin(async move {
+            let outcome = reader.read_as(message.clone(), Caching::On, decode).await;
+            match &outcome {
+                Err(error) if !matches!(error.kind, RefusalKind::NotFound | RefusalKind::Forbidden) => {}
+                // The object was deleted or the user lost access to it. Show its cached version, so that they can still
+                // see their unsaved work.
+                Err(_) if untrack(|| tab.has_unsaved_work()) => {
+                    drop(last_loaded.try_set_value(reader.cached(&message).await.as_ref().and_then(decode)))
+                }
+                Err(_) => {
+                    reader.remove_cached(&message);
+                    tab.workspace.forget_missing_people();
+                }
+                Ok(_) => {}
+            }
+            outcome
+        })
+    }));
+    effect(move || {
+        if data.error.with(Option::is_some)
+            && data.value.with_untracked(Option::is_none)
+            && let Some(object) = last_loaded.try_update_value(Option::take).flatten()
+        {
+            data.value.set(Some(object));
+        }
+    });
+    data
+}
+
+/// Keeps the form merged with the stored details, to which the edits that wait in the queue are applied.
+fn follow_stored(form: Form, tab: Tab, details: Box<dyn Fn() -> Value>, delivered: Box<dyn Fn(&Value)>) {
+    let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
+    let expected = move || {
+        let unsent = edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry));
+        queue::with_edits(details(), unsent)
+    };
+    form.merge_stored(untrack(&expected));
+    form.keep_draft(tab, Signal::stored(false));
+    effect(move || {
+        if form.busy.get() {
+            return;
+        }
+        for entry in edits.get() {
+            if let EntryState::Delivered(answer) = entry.state {
+                delivered(&answer);
+            }
+        }
+        form.merge_stored(expected());
+        for entry in edits.get().into_iter().rev().filter(|entry| tab.is_returned_here(entry)) {
+            if let WriteKind::Edit { base, mine, .. } = &entry.kind {
+                form.take_back(base, mine, entry.refusal().cloned());
+                form.store_draft(tab);
+                tab.workspace.outbox().remove(&entry.id);
+            }
+        }
+    });
 }
 
 impl<Object: Editable> Editor<Object> {
@@ -99,37 +135,10 @@ impl<Object: Editable> Editor<Object> {
         self.object.with_untracked(|object| object.stored().0)
     }
 
-    /// Keeps the form merged with the stored details, to which the edits that wait in the queue are applied.
-    fn follow_stored(self) {
-        let (form, tab) = (self.form, self.tab);
-        let edits = Memo::new(move |_| tab.entries(|entry| matches!(entry.kind, WriteKind::Edit { .. })));
-        let expected = move || {
-            let details = self.with(|object| to_json(object.stored().1));
-            let unsent = edits.get().into_iter().filter(|entry| entry.is_waiting() || tab.is_returned_here(entry));
-            queue::with_edits(details, unsent)
-        };
-        form.merge_stored(untrack(expected));
-        form.keep_draft(tab, Signal::stored(false));
-        Effect::new(move || {
-            if form.busy.get() {
-                return;
-            }
-            for entry in edits.get() {
-                let EntryState::Delivered(answer) = entry.state else { continue };
-                json::read::<Object>(&answer)
-                    .into_iter()
-                    .filter(|saved| saved.stored().0 > self.version())
-                    .for_each(|saved| self.data.set(saved));
-            }
-            form.merge_stored(expected());
-            for entry in edits.get().into_iter().rev().filter(|entry| tab.is_returned_here(entry)) {
-                if let WriteKind::Edit { base, mine, .. } = &entry.kind {
-                    form.take_back(base, mine, entry.refusal().cloned());
-                    form.store_draft(tab);
-                    tab.workspace.outbox().remove(&entry.id);
-                }
-            }
-        });
+    fn take_if_newer(self, answer: &Value) {
+        if let Some(saved) = json::read::<Object>(answer).filter(|saved| saved.stored().0 > self.version()) {
+            self.data.set(saved);
+        }
     }
 
     pub fn save(self) {
@@ -156,7 +165,7 @@ impl<Object: Editable> Editor<Object> {
             |_: Object::Details| write,
             move |saved| match saved {
                 Some(saved) => self.show_saved(saved, &sent),
-                None => form.accept_saved(&mine, &sent),
+                None => form.accept_saved(mine, &sent),
             },
         );
     }
@@ -167,8 +176,8 @@ impl<Object: Editable> Editor<Object> {
         self.form.submit(send, move |saved| self.show_saved(saved, &sent));
     }
 
-    fn show_saved(self, saved: Object, sent: &serde_json::Value) {
-        self.form.accept_saved(saved.stored().1, sent);
+    fn show_saved(self, saved: Object, sent: &Value) {
+        self.form.accept_saved(to_json(saved.stored().1), sent);
         self.data.set(saved);
         self.tab.workspace.show_notice(text::saved());
     }
@@ -180,24 +189,8 @@ impl<Object: Editable> Editor<Object> {
 
     /// Like `screen`, for an object whose saving takes a further step, such as a preview.
     pub fn screen_saving(self, body: impl IntoAny, save: impl Fn() + Send + Sync + 'static) -> Screen {
-        let (form, key) = (self.form, self.object.with_untracked(Object::key));
-        let count = Memo::new(move |_| form.changed().len());
-        let label = Signal::derive(move || match count.get() {
-            0 => text::save(),
-            1 => text::save_one_change(),
-            count => text::save_changes(count),
-        });
-        let idle = Signal::derive(move || count.get() == 0);
-        // If the object cannot be loaded for the same reason, the banner above the screen says so already.
-        let is_said = move || {
-            form.failure.get().zip(self.data.error.get()).is_some_and(|(own, loading)| own.message == loading.message)
-        };
-        let failure = view! { <div class="contents" hidden=is_said>{form.failure_banner()}</div> };
-        let banners = (failure, form.conflicts_banner(Some(key.clone())), waiting_banner(self.tab));
-        Screen::new(Signal::derive(move || self.with(Object::name)), (banners, body.into_any()))
-            .action(action(label, save).saves(form.busy).disabled_while(idle))
-            .action(action(text::discard_changes(), move || form.discard()).disabled_while(idle))
-            .history(key)
+        let (name, key) = (Signal::derive(move || self.with(Object::name)), self.object.with_untracked(Object::key));
+        frame(self.form, *self.data, (name, key), body.into_any(), Box::new(save))
     }
 
     /// An action that asks for confirmation, deletes the object and closes its tab.
@@ -207,18 +200,53 @@ impl<Object: Editable> Editor<Object> {
         consequence: fn(&str) -> String,
         delete: fn(&Object) -> Request<()>,
     ) -> Action {
-        let tab = self.tab;
-        action(label.clone(), move || {
-            let (request, name) = self.object.with_untracked(|object| (delete(object), object.name()));
-            Confirmation::new(label.clone(), consequence(&name), text::delete()).confirm_and_send(
-                *tab.workspace,
-                move || request.clone(),
-                move || {
-                    tab.workspace.discard(tab.id);
-                    tab.workspace.show_notice(text::deleted(&name));
-                },
-            );
-        })
-        .dangerous()
+        let order = move || self.object.with_untracked(|object| (delete(object), object.name()));
+        deletion(self.tab, label, consequence, Box::new(order))
     }
+}
+
+fn frame(
+    form: Form,
+    data: AnyData,
+    (name, key): (Signal<String>, Key),
+    body: AnyView,
+    save: Box<dyn Fn() + Send + Sync>,
+) -> Screen {
+    let count = Memo::new(move |_| form.changed().len());
+    let label = Signal::derive(move || match count.get() {
+        0 => text::save(),
+        1 => text::save_one_change(),
+        count => text::save_changes(count),
+    });
+    let idle = Signal::derive(move || count.get() == 0);
+    // If the object cannot be loaded for the same reason, the banner above the screen says so already.
+    let is_said =
+        move || form.failure.get().zip(data.error.get()).is_some_and(|(own, loading)| own.message == loading.message);
+    let failure = view! { <div class="contents" hidden=is_said>{form.failure_banner()}</div> };
+    let banners = (failure, form.conflicts_banner(Some(key.clone())), waiting_banner(use_tab()));
+    Screen::new(name, (banners, body))
+        .action(action(label, save).saves(form.busy).disabled_while(idle))
+        .action(action(text::discard_changes(), move || form.discard()).disabled_while(idle))
+        .history(key)
+}
+
+/// `order` returns the request, and the name of what it deletes.
+fn deletion(
+    tab: Tab,
+    label: String,
+    consequence: fn(&str) -> String,
+    order: Box<dyn Fn() -> (Request<()>, String) + Send + Sync>,
+) -> Action {
+    action(label.clone(), move || {
+        let (request, name) = order();
+        Confirmation::new(label.clone(), consequence(&name), text::delete()).confirm_and_send(
+            *tab.workspace,
+            move || request.clone(),
+            move || {
+                tab.workspace.discard(tab.id);
+                tab.workspace.show_notice(text::deleted(&name));
+            },
+        );
+    })
+    .dangerous()
 }

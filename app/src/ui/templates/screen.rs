@@ -55,17 +55,19 @@ impl Screen {
 
     /// A heading for the actions that follow.
     pub fn action_heading(mut self, heading: impl Fn() -> String + Send + 'static) -> Self {
-        self.actions.push(view! { <h2>{heading}</h2> }.into_any());
+        self.actions.push(view! { <h2>{live(heading)}</h2> }.into_any());
         self
     }
 
     /// An action that is shown only while the condition holds.
-    pub fn action_if(mut self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
-        if !action.is_offered() {
-            return self;
+    pub fn action_if(self, condition: impl Fn() -> bool + Send + Sync + 'static, action: Action) -> Self {
+        self.action_while(Memo::new(move |_| condition()), action)
+    }
+
+    fn action_while(mut self, is_shown: Memo<bool>, action: Action) -> Self {
+        if action.is_offered() {
+            self.actions.push(live(move || is_shown.get().then(|| action.as_button_with_reason())));
         }
-        let offered = Memo::new(move |_| condition());
-        self.actions.push((move || offered.get().then(|| action.as_button_with_reason())).into_any());
         self
     }
 
@@ -73,7 +75,7 @@ impl Screen {
         let Self { title, tab_title, badges, subtitle, body, actions, history } = self;
         let tab = use_tab();
         let read_only = (is_read_only() && history.is_some()).then(|| pill(Tone::Neutral, text::read_only_badge()));
-        Effect::new(move || {
+        effect(move || {
             let title = tab_title.unwrap_or(title).get();
             tab.edit(|tab| tab.title = title);
         });
@@ -81,7 +83,7 @@ impl Screen {
             <div class="screen">
                 <div class="content">
                     <header>
-                        <div class="heading"><h1>{title}</h1>{badges}{read_only}</div>
+                        <div class="heading"><h1>{title.into_any()}</h1>{badges}{read_only}</div>
                         {subtitle.map(|subtitle| view! { <p class="subtitle">{subtitle}</p> })}
                     </header>
                     {body}

@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 
 use super::screen::Screen;
 use crate::platform::prelude::*;
+use crate::ui::forms::Form;
 use crate::ui::lists::List;
 use crate::ui::workspace::use_tab;
 
@@ -21,24 +22,29 @@ fn defaults<Search: Serialize + Default>() -> Map<String, Value> {
 
 /// Reads the criteria from the tab's URL. Parameters that do not fit the request are ignored.
 fn criteria_from_url<Search: Serialize + DeserializeOwned + Default>() -> Search {
-    let (tab, mut fields) = (use_tab(), defaults::<Search>());
+    let fields = fields_from_url(defaults::<Search>(), |fields| json::read::<Search>(fields).is_some());
+    json::read(&fields).unwrap_or_default()
+}
+
+fn fields_from_url(mut fields: Map<String, Value>, fits: fn(&Value) -> bool) -> Value {
+    let tab = use_tab();
     for name in fields.clone().keys().filter(|name| *name != "limit") {
         let Some(text) = tab.parameter(name) else { continue };
         for value in [Some(Value::from(text.as_str())), text.parse().ok()].into_iter().flatten() {
             let mut tried = fields.clone();
             tried.insert(name.clone(), value);
-            if json::read::<Search>(&tried.clone().into()).is_some() {
+            if fits(&tried.clone().into()) {
                 fields = tried;
                 break;
             }
         }
     }
-    json::read(&fields.into()).unwrap_or_default()
+    fields.into()
 }
 
 fn criteria_to_query(criteria: &Value, defaults: &Map<String, Value>) -> BTreeMap<String, String> {
     let given = criteria.as_object().into_iter().flatten().filter(|(name, value)| defaults.get(*name) != Some(value));
-    given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))).collect()
+    gathered(given.map(|(name, value)| (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))))
 }
 
 /// The route of a tab with this search.
@@ -57,7 +63,8 @@ where
     Search: Serialize + DeserializeOwned + Default + 'static,
     Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
 {
-    screen_of(area, List::new(&criteria_from_url::<Search>(), search), defaults::<Search>(), placeholder, body)
+    let list = List::new(&criteria_from_url::<Search>(), search);
+    screen_of(area, list.criteria, defaults::<Search>(), placeholder, body(&list))
 }
 
 /// The same for results that must not be stored in the browser.
@@ -71,20 +78,21 @@ where
     Search: Serialize + DeserializeOwned + Default + 'static,
     Row: DeserializeOwned + Clone + PartialEq + Send + Sync + 'static,
 {
-    screen_of(area, List::live(&criteria_from_url::<Search>(), search), defaults::<Search>(), placeholder, body)
+    let list = List::live(&criteria_from_url::<Search>(), search);
+    screen_of(area, list.criteria, defaults::<Search>(), placeholder, body(&list))
 }
 
-fn screen_of<Row: Send + Sync>(
+fn screen_of(
     area: Area,
-    list: List<Row>,
+    criteria: Form,
     defaults: Map<String, Value>,
     placeholder: String,
-    body: impl FnOnce(&List<Row>) -> (AnyView, AnyView),
+    (filters, results): (AnyView, AnyView),
 ) -> Screen {
-    let (tab, criteria) = (use_tab(), list.criteria);
+    let tab = use_tab();
     // Debounced, because browsers limit how often the URL may change.
     let query = browser::debounced(Signal::derive(move || criteria_to_query(&criteria.values(), &defaults)));
-    Effect::new(move || {
+    effect(move || {
         let query = query.get();
         tab.edit(|tab| tab.route.query = query);
     });
@@ -93,7 +101,6 @@ fn screen_of<Row: Send + Sync>(
         "" => title(),
         text => text::search_title(&title(), text),
     });
-    let (filters, results) = body(&list);
     tab.focus_first("input[type='search']");
     let content = view! {
         <div class="card">

@@ -16,18 +16,22 @@ pub struct Action {
 }
 
 pub fn action(label: impl Into<Signal<String>>, run: impl Fn() + Send + Sync + 'static) -> Action {
-    Action {
-        label: label.into(),
-        run: Callback::new(move |()| run()),
-        class: "",
-        saving: None,
-        idle: false.into(),
-        disabled_reason: Signal::stored(None),
-        is_for_readers: false,
-    }
+    Action::new(label.into(), Box::new(run))
 }
 
 impl Action {
+    fn new(label: Signal<String>, run: Box<dyn Fn() + Send + Sync>) -> Self {
+        Self {
+            label,
+            run: Callback::new(move |()| run()),
+            class: "",
+            saving: None,
+            idle: false.into(),
+            disabled_reason: Signal::stored(None),
+            is_for_readers: false,
+        }
+    }
+
     pub fn primary(self) -> Self {
         Self { class: "primary", ..self }
     }

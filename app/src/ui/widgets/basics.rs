@@ -46,8 +46,7 @@ pub fn banner(tone: Tone, content: impl IntoAny) -> AnyView {
 /// Says why an object is read-only, for as long as it is.
 pub fn read_only_banner(reason: impl Fn() -> Option<Reason> + Send + 'static) -> AnyView {
     let is_news = !super::read_only::is_read_only();
-    (move || reason().filter(|_| is_news).map(|reason| banner(Tone::Neutral, text::read_only(&reason.message))))
-        .into_any()
+    live(move || reason().filter(|_| is_news).map(|reason| banner(Tone::Neutral, text::read_only(&reason.message))))
 }
 
 pub fn muted(content: impl IntoAny) -> AnyView {

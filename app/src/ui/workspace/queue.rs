@@ -2,7 +2,7 @@
 
 use api::ApiResult;
 use leptos::task::spawn_local;
-use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::state::Workspace;
 use crate::platform::offline::{QueueEntry, QueuedWrite};
@@ -11,11 +11,11 @@ use crate::platform::storage::OpenTab;
 
 impl Workspace {
     /// Hands a write to the queue. `None` if it has to wait there.
-    pub fn submit<Answer: DeserializeOwned, Awaited: Fn() -> bool>(
+    pub fn submit<Awaited: Fn() -> bool>(
         self,
-        write: QueuedWrite<Answer>,
+        write: QueuedWrite<Value>,
         is_awaited: Awaited,
-    ) -> impl Future<Output = Option<ApiResult<Answer>>> + use<Answer, Awaited> {
+    ) -> impl Future<Output = Option<ApiResult<Value>>> + use<Awaited> {
         let shows_it = |tab: &OpenTab| (tab.route.area, &tab.route.place) == (write.route.area, &write.route.place);
         let (outbox, tab) = (self.outbox(), self.latest_tab(shows_it));
         async move {
@@ -31,10 +31,10 @@ impl Workspace {
 
     /// Queues a write that has no form, and shows the outcome as a notice.
     pub fn send_or_queue(self, write: QueuedWrite<()>, success: String) {
-        let outcome = self.submit(write, move || !self.tabs.is_disposed());
+        let outcome = self.submit(write.untyped(), move || !self.tabs.is_disposed());
         spawn_local(async move {
             outcome.await.into_iter().for_each(|outcome| {
-                outcome.map_or_else(|error| self.show_error(error.message), |()| self.show_notice(success.clone()))
+                outcome.map_or_else(|error| self.show_error(error.message), |_| self.show_notice(success.clone()))
             })
         });
     }

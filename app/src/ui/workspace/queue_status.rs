@@ -18,7 +18,7 @@ pub fn waiting_banner(tab: Tab) -> AnyView {
             if can_be_taken_back { take_back.as_link(icons::LuUndo2) } else { text::may_have_arrived().into_any() };
         banner(Tone::Info, (text::waits_in_queue(), " ", failure.map(|failure| failure + " "), more))
     };
-    (move || waiting.get().map(content)).into_any()
+    live(move || waiting.get().map(content))
 }
 
 pub fn entry_state(entry: &QueueEntry) -> AnyView {

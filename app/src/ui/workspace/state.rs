@@ -56,7 +56,7 @@ impl Workspace {
             outbox: StoredValue::new(outbox),
         };
         workspace.follow_paint();
-        Effect::new(move || {
+        effect(move || {
             workspace.painted.track();
             let (tabs, used, closed) = (workspace.tabs.get(), workspace.used.get_untracked(), workspace.closed.get());
             user_store.put_in_background(key.clone(), Some(&SavedTabs { tabs, used, closed }));

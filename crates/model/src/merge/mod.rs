@@ -38,7 +38,7 @@ fn merge_field(path: &str, versions: [Option<&Value>; 3], conflicts: &mut Vec<St
                     merge_field(&path, [base, mine, theirs].map(|fields| fields.get(name)), conflicts)?,
                 ))
             };
-            Some(names.filter_map(field).collect())
+            Some(Value::Object(crate::gathered(names.filter_map(field))))
         }
         [base, mine, theirs] if is_same(mine, base) || is_same(mine, theirs) => theirs.cloned(),
         [base, mine, theirs] => {
