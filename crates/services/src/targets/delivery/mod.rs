@@ -23,6 +23,7 @@ use rules::View;
 use rules::targets::{Demand, admit_removal};
 use sending::Sender;
 use store::Job;
+use tokio::sync::Mutex;
 
 use super::connecting::Breaker;
 use crate::runtime::{Connected, Order, Service};
@@ -41,6 +42,8 @@ pub(super) struct Delivery {
     groups: BTreeMap<RoleId, StoredGroup>,
     /// The two as they are stored.
     saved: (TargetHealth, BTreeMap<RoleId, StoredGroup>),
+    /// Held during a commit of the two. It stays true after one has failed, since `saved` is wrong from then on.
+    saving: Arc<Mutex<bool>>,
     /// To be queued with the next save.
     jobs: Vec<Job>,
     /// The unique values that were given out, by attribute and match key. The target may not have them yet.
@@ -60,7 +63,8 @@ impl Delivery {
         let saved = (store.target_health(target.id).await?, store.target_groups(target.id).await?);
         let (health, groups) = saved.clone();
         let (service, demand, revision) = (service.as_job(), Arc::new(view.demand(target)?), view.revision());
-        Ok(Self { service, demand, revision, health, groups, saved, jobs: Vec::new(), chosen: HashSet::new() })
+        let (saving, jobs, chosen) = Default::default();
+        Ok(Self { service, demand, revision, health, groups, saved, saving, jobs, chosen })
     }
 
     fn target(&self) -> &Target {
@@ -108,7 +112,8 @@ impl Delivery {
         for item in items.iter().filter(|item| order.erased.contains(&item.account.person) && !item.saved.is_blank()) {
             self.service.node.store.erase_again(item.account.person).await?;
         }
-        self.finish(items).await
+        self.settle(items);
+        self.save(items).await
     }
 
     /// An item for each of the first people, until there is enough work for a step.
@@ -209,7 +214,7 @@ impl Delivery {
         self.sender().send_deletions_and_passwords(line, items).await
     }
 
-    async fn finish(&mut self, items: &mut [Item]) -> Result {
+    fn settle(&mut self, items: &mut [Item]) {
         let (now, is_active) = (self.service.now(), self.target().state == TargetState::Active);
         let resumption = is_active.then(|| self.outage().map_or(now, |outage| outage.until));
         items.iter_mut().for_each(|item| item.settle(&self.demand, resumption, now));
@@ -218,6 +223,5 @@ impl Delivery {
         if let Some(due_at) = retries.min().filter(|due_at| is_active && *due_at <= now + NEAR_RETRY) {
             self.jobs.push(Order::retry_job(self.target().id, due_at, now));
         }
-        self.save(items).await
     }
 }

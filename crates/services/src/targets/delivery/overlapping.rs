@@ -55,22 +55,28 @@ impl Delivery {
                 finished.append(&mut sent);
             }
             let later = finished.split_off(finished.len().min(people_per_step));
-            self.record(line, &mut std::mem::replace(&mut finished, later)).await?;
+            let recording = self.begin_recording(line, &mut std::mem::replace(&mut finished, later)).await;
             let is_wanted_elsewhere = self.service.node.revision() != self.revision || lock.is_awaited();
             // A merged person may take over an account that is being sent right now.
             let mut coming = people.iter().skip(done).take(people_per_step);
             let is_independent = coming.all(|person| self.demand.duplicates_of(*person).is_empty());
-            if !is_wanted_elsewhere && is_independent && breaker.outage().is_none() && started.elapsed() < LONGEST_TURN
-            {
-                next = self.plan_next(people, done, people_per_step).await?;
-                done += next.len();
-                self.prepare(line, &connected, &mut next).await?;
-            }
+            let is_in_time = started.elapsed() < LONGEST_TURN;
+            let preparing = async {
+                if !is_wanted_elsewhere && is_independent && is_in_time && breaker.outage().is_none() {
+                    next = self.plan_next(people, done, people_per_step).await?;
+                    self.prepare(line, &connected, &mut next).await?;
+                }
+                Ok(())
+            };
+            // Both run to their end, so that no commit outlasts the lock.
+            let (recorded, prepared) = tokio::join!(recording, preparing);
+            recorded.and(prepared)?;
+            done += next.len();
             sent.extend(sending.join_all().await.into_iter().flatten());
         }
         self.send_the_rest(line, &mut sent).await?;
         finished.append(&mut sent);
-        self.record(line, &mut finished).await.map(|()| done)
+        self.begin_recording(line, &mut finished).await.await.map(|()| done)
     }
 
     /// In a task of its own, so that the target stays busy while this one computes. Dropping the set ends the task.
@@ -87,8 +93,9 @@ impl Delivery {
         }])
     }
 
-    async fn record(&mut self, line: Line<'_>, items: &mut [Item]) -> Result {
+    async fn begin_recording(&mut self, line: Line<'_>, items: &mut [Item]) -> impl Future<Output = Result> + use<> {
         self.note_outage(line.breaker);
-        self.finish(items).await
+        self.settle(items);
+        self.begin_save(items).await
     }
 }

@@ -1,9 +1,9 @@
 //! Storing the state of a delivery, with a history entry for all that the target has confirmed.
 
-use model::Result;
 use model::accounts::StoredAccount;
 use model::history::{Action, FieldChange};
 use model::records::{Key, Kind};
+use model::{Problem, Result};
 use serde_json::{Value, json};
 use store::{DeliveryRecord, HistoryEntry};
 
@@ -11,6 +11,29 @@ use super::{Delivery, Item};
 
 impl Delivery {
     pub(super) async fn save(&mut self, items: &mut [Item]) -> Result {
+        self.begin_save(items).await.await
+    }
+
+    /// Returns the commit, beside which the delivery can go on with other people.
+    pub(super) async fn begin_save(&mut self, items: &mut [Item]) -> impl Future<Output = Result> + use<> {
+        let record = self.changes(items);
+        // Only these rows are in several commits, which therefore have to keep their order.
+        let has_common_rows = record.health.is_some() || !record.groups.is_empty();
+        let mut turn = if has_common_rows { Some(self.saving.clone().lock_owned().await) } else { None };
+        let (node, demand) = (self.service.node.clone(), self.demand.clone());
+        async move {
+            let has_failed = turn.as_mut().is_some_and(|is_saving| std::mem::replace(&mut **is_saving, true));
+            Problem::Failed { cause: "an earlier step of the delivery was not stored".to_owned() }.when(has_failed)?;
+            let jobs = record.jobs.clone();
+            node.store.record_delivery(&demand.target, record, node.revision()).await?;
+            turn.into_iter().for_each(|mut is_saving| *is_saving = false);
+            node.jobs.wake_for(&jobs);
+            Ok(())
+        }
+    }
+
+    /// What is new since the last save. From here on it counts as saved.
+    fn changes(&mut self, items: &mut [Item]) -> DeliveryRecord {
         let mut record = DeliveryRecord { jobs: std::mem::take(&mut self.jobs), ..DeliveryRecord::default() };
         for item in items {
             let event = |(action, fields): (Action, Vec<FieldChange>)| self.entry(action, item, fields);
@@ -31,11 +54,8 @@ impl Delivery {
         record.health = Some(self.health.clone()).filter(|health| *health != self.saved.0);
         record.groups =
             self.groups.values().filter(|group| self.saved.1.get(&group.role) != Some(group)).cloned().collect();
-        let (node, jobs) = (&self.service.node, record.jobs.clone());
-        node.store.record_delivery(self.target(), record, node.revision()).await?;
-        node.jobs.wake_for(&jobs);
         self.saved = (self.health.clone(), self.groups.clone());
-        Ok(())
+        record
     }
 
     fn entry(&self, action: Action, item: &Item, fields: Vec<FieldChange>) -> HistoryEntry {
