@@ -57,8 +57,9 @@ impl Embedded {
             ("rocksdb_level0_slowdown_writes_trigger", 24),
             ("rocksdb_level0_stop_writes_trigger", 36),
         ];
-        let settings =
-            settings.iter().fold(ConfigMap::empty(), |map, (name, value)| map.with_key_value(*name, value.to_string()));
+        // Every file has keys of most tables, so the default style would rewrite the whole database for each eight new ones.
+        let style = ConfigMap::empty().with_key_value("rocksdb_compaction_style", "universal");
+        let settings = settings.iter().fold(style, |map, (name, value)| map.with_key_value(*name, value.to_string()));
         Self::open(Some(folder), settings).await
     }
 
