@@ -11,7 +11,7 @@ use serde_json::Value as Json;
 use surrealdb::types::{Number, Value};
 
 use crate::history::{Placed, link};
-use crate::history_index::StoredSummary;
+use crate::history_index::{Agreement, StoredSummary};
 use crate::{HistoryEntry, Store, StoreResult, rows};
 
 /// A step gathers whole transactions until it has this many. No block has more than twice as many.
@@ -58,14 +58,20 @@ pub struct ChainedEntry {
     pub link: Link,
     /// `None` if it is gone.
     pub stored: Option<SplitEntry>,
-    /// Whether the index has it as it is. What an erasure blanks is not compared.
-    pub is_indexed: bool,
+    pub in_index: Agreement,
 }
 
 pub struct Block {
     /// The number of the last entry, counted from 1.
     pub end: u64,
     pub entries: Vec<ChainedEntry>,
+}
+
+impl Block {
+    /// The number of the first entry.
+    pub fn start(&self) -> u64 {
+        (self.end + 1).saturating_sub(self.entries.len() as u64)
+    }
 }
 
 impl Store {
@@ -170,9 +176,9 @@ impl Store {
         let chained = |(position, link): (usize, Link)| {
             let row = stored.remove(&link.0);
             let entry = row.as_ref().and_then(|row| HistoryEntry::deserialize(row).ok());
-            let is_indexed =
-                summaries.get(position).zip(entry).is_some_and(|(summary, entry)| summary.fits(link.0, &entry));
-            ChainedEntry { link, stored: row.map(SplitEntry::of), is_indexed }
+            let both = summaries.get(position).zip(entry);
+            let in_index = both.map_or(Agreement::None, |(summary, entry)| summary.agreement(link.0, &entry));
+            ChainedEntry { link, stored: row.map(SplitEntry::of), in_index }
         };
         Ok(Some(Block { end: block.id, entries: links.into_iter().enumerate().map(chained).collect() }))
     }

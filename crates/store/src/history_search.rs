@@ -9,7 +9,7 @@ use rules::history::{AuditLimit, AuditScope, AuditedRole};
 use serde::Deserialize;
 use surrealdb::types::Value;
 
-use crate::history_index::{Subjects, mark, nanoseconds, number_of};
+use crate::history_index::{Subjects, Test, mark, nanoseconds, number_of};
 use crate::{EntrySummary, HistoryEntry, Store, StoreResult, rows};
 
 /// Searches skip a job's progress entries, which exist only so that other processes learn of the progress.
@@ -18,8 +18,6 @@ const SEARCHABLE: &str = "action != 'progressed'";
 /// Deleted objects, each with the time of deletion and the name it had then, earliest first.
 pub type Deletions = Vec<(Key, Instant, String)>;
 
-type Test = Arc<dyn Fn(&EntrySummary) -> bool + Send + Sync>;
-
 /// Conditions that must all hold. Their text is fixed in this file, and every value is a bound parameter.
 #[derive(Clone)]
 pub struct HistoryFilter {
@@ -27,6 +25,8 @@ pub struct HistoryFilter {
     values: Vec<(&'static str, Value)>,
     /// The same conditions for the index. `None` if it cannot decide one of them.
     pub(crate) tests: Option<Vec<Test>>,
+    /// Besides the tests: a text in lower case, and the test for the entries that count without having it.
+    pub(crate) naming: Option<(String, Test)>,
 }
 
 fn subjects<'a>(keys: impl IntoIterator<Item = &'a Key>) -> Value {
@@ -40,7 +40,7 @@ fn keys_of<'a>(people: impl IntoIterator<Item = &'a Lmid>) -> Vec<Key> {
 impl HistoryFilter {
     /// The only way to begin a filter, so that no search can forget its reader's scope.
     pub fn within(scope: &AuditScope) -> Self {
-        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new(), tests: Some(Vec::new()) };
+        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new(), tests: Some(Vec::new()), naming: None };
         match scope.limit() {
             AuditLimit::Everything => all,
             AuditLimit::Objects { objects, roles } => {
@@ -80,9 +80,9 @@ impl HistoryFilter {
         Self { tests, ..self.and(condition, values) }
     }
 
-    /// Whether the index can answer it, and is needed for that. The entries of the whole history are counted as they come.
-    pub fn is_for_index(&self) -> bool {
-        self.tests.as_ref().is_some_and(|tests| !tests.is_empty())
+    /// Then it needs no index, since the entries of the whole history are counted as they come.
+    pub fn is_everything(&self) -> bool {
+        self.conditions == [SEARCHABLE]
     }
 
     /// Adds a condition if there is a value for it.
@@ -189,17 +189,20 @@ impl HistoryFilter {
     }
 
     /// Entries about one of these objects, or that have this text in their reason or in their object's name at the time.
-    pub fn naming(self, (text, objects): (&str, Vec<Key>)) -> Self {
+    pub fn naming(mut self, (text, objects): (&str, Vec<Key>)) -> Self {
         let roles = objects.iter().filter(|key| key.kind == Kind::Role).filter_map(|key| key.id.parse::<RoleId>().ok());
-        let values = [
-            ("named", subjects(&objects)),
-            ("named_roles", rows::plain(roles.collect::<Vec<_>>())),
-            ("text", rows::plain(text.to_lowercase())),
-        ];
-        self.and(
+        let (roles, text): (BTreeSet<RoleId>, String) = (roles.collect(), text.to_lowercase());
+        self.conditions.push(
             "(subject IN $named OR role IN $named_roles OR string::contains(string::lowercase(label + ' ' + (reason ?? '')), $text))",
-            values,
-        )
+        );
+        self.values.extend([
+            ("named", subjects(&objects)),
+            ("named_roles", rows::plain(&roles)),
+            ("text", rows::plain(&text)),
+        ]);
+        let objects = Subjects::of(&objects);
+        let is_named = move |it: &EntrySummary| objects.has(it) || (it.role != 0 && roles.contains(&RoleId(it.role)));
+        Self { naming: Some((text, Arc::new(is_named))), ..self }
     }
 
     /// What happened to these people's assignments of a role.
@@ -244,7 +247,7 @@ impl Store {
     }
 
     pub async fn count_history(&self, filter: &HistoryFilter) -> StoreResult<usize> {
-        if filter.conditions == [SEARCHABLE] {
+        if filter.is_everything() {
             return self.history_size().await;
         }
         let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());

@@ -65,7 +65,7 @@ pub use feed::{Bucket, FeedHead, PEOPLE_PER_BUCKET, WebhookAttempt, WebhookState
 pub use history::{AuditContext, HistoryEntry, RefusedOperation};
 pub use history_chain::{Block, ChainedEntry};
 pub use history_counters::HistoryCounters;
-pub use history_index::{EntrySummary, HistoryIndex, PastHolders, Summaries};
+pub use history_index::{Agreement, EntrySummary, HistoryIndex, Matches, PastHolders, Summaries};
 pub use history_search::{Deletions, HistoryFilter};
 pub use idempotency::{IdempotencyRecord, SetPassword};
 pub use jobs::{Claim, Job, JobKind, JobOutcome, NextJobs};

@@ -13,7 +13,7 @@ async fn the_index_finds_what_the_database_does() {
     world.admin.grant(ben, CompanyAdminTag).await.ok();
     world.admin.grant(ben, hidden).await.ok();
     // From here on, the index has to catch up.
-    auditor.call("history/search", json!({})).await.ok();
+    auditor.call("history/search", json!({"text": "ben"})).await.ok();
     let midway = world.now() + TimeDelta::minutes(1);
     world.pass(TimeDelta::minutes(2));
     world.admin.withdraw(anna, role).await.ok();
@@ -38,6 +38,7 @@ async fn the_index_finds_what_the_database_does() {
         json!({"action": "changed", "from": midway}),
         json!({"kind": "assignment", "until": midway}),
     ];
+    searches.extend(["OTHER", "read", "ann"].map(|text| json!({"text": text})));
     searches.extend(["granted", "withdrawn", "disabled", "enabled", "imported"].map(|event| json!({"event": event})));
     // Oldest first, since each export adds an entry.
     for search in searches.into_iter().map(|search| merged(search, json!({"descending": true, "limit": 500}))) {
@@ -58,4 +59,20 @@ async fn the_index_finds_what_the_database_does() {
     let all = auditor.call("history/search", json!({"limit": 500})).await.ok();
     let page = auditor.call("history/search", json!({"offset": 2, "limit": 3})).await.ok();
     assert_eq!(page["items"].as_array().unwrap()[..], all["items"].as_array().unwrap()[2..5]);
+}
+
+#[tokio::test]
+async fn a_text_finds_former_names_and_reasons_until_their_person_is_erased() {
+    let world = World::new().await;
+    let anna = world.person("anna", &[PAYABLES]).await;
+    let found =
+        async |text: &str| world.admin.call("history/search", json!({"text": text})).await.ok()["total"].clone();
+    assert_eq!(found("zwölf").await, 0);
+    for name in ["Zwölfer", "Other"] {
+        world.admin.edit("users", anna, json!({"last_name": name})).await.ok();
+    }
+    world.admin.call("users/disable", json!({"id": anna, "reason": "Ticket 4711"})).await.ok();
+    assert_eq!([found("ZWÖLF").await, found("ticket 47").await], [1, 1]);
+    world.admin.on("users/erase", anna).await.ok();
+    assert_eq!([found("zwölf").await, found("ticket 47").await], [0, 0]);
 }

@@ -57,7 +57,7 @@ async fn the_first_entry_that_was_changed_removed_or_put_in_is_named() {
     let file = backup_of(&world).await;
     assert_eq!(verdict(&world, &restored(&file).await, &proof).await.faults, [""; 0]);
 
-    let cases: [(Edit, &[&str]); 17] = [
+    let cases: [(Edit, &[&str]); 18] = [
         (
             |rows| drop(entry(rows, "signed_in").as_object_mut().unwrap().remove("instants")),
             &["signed_in", "was changed"],
@@ -106,6 +106,16 @@ async fn the_first_entry_that_was_changed_removed_or_put_in_is_named() {
                 block["fields"]["content"] = json!(hidden);
             },
             &["History entry 1 ", "the index"],
+        ),
+        (
+            |rows| {
+                let block = rows.iter_mut().find(|row| row["table"] == "history_index").unwrap();
+                let mut summaries: Value = block["fields"]["content"].as_str().unwrap().parse().unwrap();
+                // The mark of a person who was disabled.
+                summaries[1][7] = json!(summaries[1][7].as_u64().unwrap() | 4);
+                block["fields"]["content"] = json!(summaries.to_string());
+            },
+            &["History entry 2 ", "the index"],
         ),
         (|rows| rows.retain(|row| row["table"] != "history_chain"), &["History entry 1 is not in the chain"]),
     ];

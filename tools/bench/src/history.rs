@@ -22,8 +22,16 @@ pub fn measure(admin: &Client, delegate: &Client, role: &Value, size: usize) -> 
         let total = client.part("history/search", &search, "/total")?;
         row(&format!("{name}, {total} found"), client.times("history/search", |_| search.clone())?, "", f64::NAN);
     }
-    let (seconds, _) = admin.timed_call("history/search", &json!({"text": "kesshausen"}))?;
-    row("The history by a text", format!("{seconds:.2} s"), "", f64::NAN);
+    let by_text = json!({"text": "kesshausen"});
+    let first = admin.timed_call("history/search", &by_text)?.0;
+    row("The first search of the history by a text after a start", format!("{first:.2} s"), "", f64::NAN);
+    let total = admin.part("history/search", &by_text, "/total")?;
+    row(
+        &format!("The history by a text, {total} found"),
+        admin.times("history/search", |_| by_text.clone())?,
+        "",
+        f64::NAN,
+    );
 
     let midway = admin.part("history/search", &json!({"object": object, "offset": size / 10}), "/items/0/at")?;
     let holders = json!({"of": {"kind": "role", "id": role.to_string()}, "at": midway});

@@ -35,7 +35,14 @@ impl View {
             let (key, name) = (record.key(), self.label(&record));
             (is_reached && terms.found_among([name.as_str(), &detail, &key.id])).then_some((key, name, detail))
         };
-        Ok(kinds.flat_map(|kind| self.directory.records(*kind)).filter_map(describe).collect())
+        let candidates = |kind: &Kind| match kind {
+            Kind::Person => {
+                let found = self.directory.people.candidates(terms, |listed| terms.found_in(&listed.entry.haystack));
+                Box::new(found.into_iter().map(|entry| Record::Person(entry.person.clone())))
+            }
+            _ => self.directory.records(*kind),
+        };
+        Ok(kinds.flat_map(candidates).filter_map(describe).collect())
     }
 
     /// Whether the unit that has this ID today was created after the instant.

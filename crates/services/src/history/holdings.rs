@@ -104,9 +104,10 @@ impl Service {
     /// The definitions and these people, as they were at the instant.
     async fn past_view(&self, view: &View, people: &BTreeSet<Lmid>, at: Instant) -> Result<View> {
         let filter = HistoryFilter::within(&view.may_rewind(people)?).changed_after(at);
-        let summaries = self.node.history_index.current(&self.node.store).await?;
+        let unanswered = || Problem::Failed { cause: "the history's index cannot tell what has changed".to_owned() };
+        let matches = self.node.history_index.matching(&self.node.store, &filter).await?.ok_or_else(unanswered)?;
         // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
-        let known = summaries.matching(&filter).into_iter().flatten().filter(|it| it.id().0 <= view.revision());
+        let known = matches.iter().filter(|it| it.id().0 <= view.revision());
         let newest_first: Vec<EntrySummary> = known.rev().copied().collect();
         let changes = self.node.store.summarized(&newest_first).await?.into_iter().filter_map(|entry| {
             Some(PastChange { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })

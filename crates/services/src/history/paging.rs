@@ -1,12 +1,10 @@
 //! One page of a search in the history, by the index where that can answer it.
 
-use std::sync::Arc;
-
 use api::history::{HistoryItem, HistorySearch};
 use model::paging::{PAGE_SIZE, PAGE_SIZE_LIMIT, Page};
 use model::{Permission, Result};
 use rules::View;
-use store::{EntrySummary, HistoryFilter, Summaries};
+use store::{EntrySummary, HistoryFilter, Matches};
 
 use super::items::is_shown;
 use crate::runtime::Service;
@@ -21,15 +19,16 @@ impl Service {
         let (store, reads_all) = (&self.node.store, view.allows(Permission::WholeHistory));
         let (newest_first, offset) = (!search.descending, search.offset);
         let limit = search.limit.unwrap_or(PAGE_SIZE).min(PAGE_SIZE_LIMIT);
-        if filter.is_for_index() {
-            let (summaries, filter) = (self.node.history_index.current(store).await?, Arc::new(filter));
-            let (counted, wanted) = (summaries.clone(), filter.clone());
-            let (count, doubtful) = self.node.scan(move || Ok(count(&counted, &wanted, reads_all))).await?;
+        if !filter.is_everything()
+            && let Some(matches) = self.node.history_index.matching(store, &filter).await?
+        {
+            let counted = matches.clone();
+            let (count, doubtful) = self.node.scan(move || Ok(count(&counted, reads_all))).await?;
             let hidden = self.hidden_entries(view, &doubtful).await?;
             let is_shown = |it: &&EntrySummary| hidden.binary_search_by_key(&it.id(), EntrySummary::id).is_err();
             let total = count - hidden.len();
             let page: Vec<EntrySummary> = {
-                let found = summaries.matching(&filter).into_iter().flatten().filter(is_shown).copied();
+                let found = matches.iter().filter(is_shown).copied();
                 // Without the total, a short page would read on to the end.
                 let size = limit.min(total.saturating_sub(offset));
                 match newest_first {
@@ -63,11 +62,11 @@ impl Service {
 }
 
 /// How many entries match, and those of them for which the index cannot tell whether the reader sees anything.
-fn count(summaries: &Summaries, filter: &HistoryFilter, reads_all: bool) -> (usize, Vec<EntrySummary>) {
+fn count(matches: &Matches, reads_all: bool) -> (usize, Vec<EntrySummary>) {
     let (mut count, mut doubtful) = (0, Vec::new());
-    for summary in summaries.matching(filter).into_iter().flatten() {
+    for summary in matches.iter() {
         count += 1;
-        if !reads_all && summaries.may_show_nothing(summary) {
+        if !reads_all && matches.summaries.may_show_nothing(summary) {
             doubtful.push(*summary);
         }
     }

@@ -39,8 +39,7 @@ impl Service {
     pub async fn export_chain<E: From<Refusal>>(&self, mut write: impl FnMut(Value) -> Result<(), E>) -> Result<(), E> {
         let ((whole, _), mut end) = (self.begin_chain_export("chain.jsonl").await?, 0);
         while let Some(block) = self.node.store.block_after(&whole, end).await.map_err(Refusal::from)? {
-            let first = (block.end + 1).saturating_sub(block.entries.len() as u64);
-            (first..).zip(&block.entries).try_for_each(|(number, entry)| write(line(number, entry)))?;
+            (block.start()..).zip(&block.entries).try_for_each(|(number, entry)| write(line(number, entry)))?;
             end = block.end;
         }
         Ok(())

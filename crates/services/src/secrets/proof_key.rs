@@ -19,6 +19,9 @@ impl ProofKey {
     }
 
     pub async fn stored_or_new(store: &Store) -> Result<Self> {
+        if let Some(key) = Self::stored(store).await? {
+            return Ok(key);
+        }
         store.offer_proof_key(&new_token("")).await?;
         Self::stored(store).await?.ok_or_else(|| key_failed("none is stored"))
     }

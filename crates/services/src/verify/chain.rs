@@ -9,7 +9,7 @@ use model::records::{Instant, Kind, Lmid};
 use model::{Principal, Result};
 use rules::View;
 use rules::history::WholeHistory;
-use store::{ChainedEntry, HistoryEntry, Store};
+use store::{Agreement, ChainedEntry, HistoryEntry, Store};
 
 use crate::secrets::ProofKey;
 
@@ -89,12 +89,11 @@ impl ChainCheck {
         let mut checkpoints = proof.iter().flat_map(|proof| &proof.checkpoints).peekable();
         let (mut agreed, mut differs) = (0, false);
         while let Some(block) = store.block_after(whole, end).await? {
-            let first = (block.end + 1).saturating_sub(block.entries.len() as u64);
-            let mut follows = first == end + 1;
+            let mut follows = block.start() == end + 1;
             if !follows {
                 of_chain.push(format!("The chain lacks the history entries from {} on.", end + 1));
             }
-            for (number, entry) in (first..).zip(&block.entries) {
+            for (number, entry) in (block.start()..).zip(&block.entries) {
                 self.check(number, entry, follows.then_some(&previous), proof);
                 (previous, follows) = (entry.link.1.clone(), true);
                 while let Some(checkpoint) = checkpoints.next_if(|checkpoint| checkpoint.entry <= number) {
@@ -146,7 +145,12 @@ impl ChainCheck {
                 Some(_) if proof.is_some_and(|proof| number > proof.entries()) && is_backdated(id, seen, proof) => {
                     "was put in after the proof"
                 }
-                Some(_) if !entry.is_indexed => "is not what the index of the history says",
+                Some(removed)
+                    if entry.in_index == Agreement::None
+                        || (entry.in_index == Agreement::MoreMarks && removed.is_empty()) =>
+                {
+                    "is not what the index of the history says"
+                }
                 Some(removed) => return self.blanked += usize::from(!removed.is_empty()),
             },
         };
