@@ -103,8 +103,9 @@ impl Store {
                 stored.difference(&claimed).map(|id| format!("A {table} is stored for {owner}:{id}, which has none.")),
             );
         }
-        let passkeys =
-            |record: Record| if let Record::Person(person) = record { person.passkeys.clone() } else { Vec::new() };
+        let passkeys = |record: Record| {
+            if let Record::Person(person) = record { person.passkeys.clone() } else { Default::default() }
+        };
         let claimed: BTreeSet<String> =
             view.all(Kind::Person)?.flat_map(passkeys).map(|id| format!("\"{id}\"")).collect();
         let stored = self.keys_in("passkey").await?;

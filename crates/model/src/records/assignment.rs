@@ -3,7 +3,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{
     AssignmentId, BusinessRoleId, CATALOGUE_PARAMETER, CLIENT_PARAMETER, CatalogueId, ClientId, Instant, Lmid,
-    Parameters, RequestId, RoleId, SCOPE_PARAMETER, SourceId, UnitId, Validity, Version,
+    Parameters, RequestId, RoleId, SCOPE_PARAMETER, Shared, SourceId, UnitId, Validity, Version,
 };
 
 /// One reason for which a person holds a role.
@@ -13,7 +13,7 @@ pub struct Assignment {
     pub version: Version,
     pub person: Lmid,
     pub role: RoleId,
-    pub details: AssignmentDetails,
+    pub details: Shared<AssignmentDetails>,
     pub origin: Origin,
     /// Decides the order of tag roles. Editing the assignment does not change it.
     pub granted_at: Instant,

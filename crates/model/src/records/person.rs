@@ -2,6 +2,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::{Datelike, NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
 
 use super::contact::{is_email, is_invisible, tidy_mobile};
 use super::{
@@ -21,6 +22,7 @@ pub const EXTENSION_VALUE_LIMIT: usize = 2000;
 /// The fields that decide how a person signs in or recovers their account.
 pub const SIGN_IN_FIELDS: [&str; 3] = ["username", "email", "unvalidated_email"];
 
+/// What few people have is in a `Box` or a `ThinVec`, which take one word each while they are empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Person {
     pub lmid: Lmid,
@@ -43,23 +45,23 @@ pub struct Person {
     #[serde(default)]
     pub role_check: Option<Box<RoleCheck>>,
     pub units: Shared<BTreeSet<UnitId>>,
-    pub business_roles: Vec<ManualGrant>,
+    pub business_roles: ThinVec<ManualGrant>,
     /// The leading source, which alone can make the person a leaver.
     pub source: SourceId,
     #[serde(rename = "supply")]
     pub source_link: Option<SourceLink>,
     #[serde(default)]
-    pub other_sources: Vec<OtherSource>,
+    pub other_sources: ThinVec<OtherSource>,
     /// The LMIDs of the duplicates that were merged into this person, whose history is theirs too.
     #[serde(default)]
-    pub merged: Vec<Lmid>,
-    pub link: Option<LinkedAccount>,
+    pub merged: ThinVec<Lmid>,
+    pub link: Option<Box<LinkedAccount>>,
     pub has_password: bool,
     /// They have an authenticator app.
     pub has_second_factor: bool,
     /// The IDs under which their passkeys are stored.
     #[serde(default)]
-    pub passkeys: Vec<String>,
+    pub passkeys: ThinVec<String>,
     /// This is no person, but the account as which that client signs in by itself.
     #[serde(default)]
     pub machine_of: Option<ClientId>,
@@ -81,7 +83,7 @@ pub struct Person {
     pub leaving_recorded_at: Option<Instant>,
     /// Earlier first and last names, by which a search still finds them. The latest comes last.
     #[serde(default)]
-    pub former_names: Vec<String>,
+    pub former_names: ThinVec<String>,
     #[serde(default)]
     pub deputy: Option<Box<Deputy>>,
     /// The administrator whose change last gave this person another manager. A super administrator is not recorded.
@@ -91,9 +93,9 @@ pub struct Person {
     #[serde(default)]
     pub reports_passed_on_by: Option<Lmid>,
     #[serde(default)]
-    pub exclusions: Vec<Exclusion>,
+    pub exclusions: ThinVec<Exclusion>,
     #[serde(default)]
-    pub segregation_exceptions: Vec<SegregationException>,
+    pub segregation_exceptions: ThinVec<SegregationException>,
     pub created_at: Instant,
 }
 

@@ -57,7 +57,7 @@ impl Transaction {
         let created = self.insert_person(proof, new, SourceId::REGISTRATION, None)?;
         let lmid = created.person();
         let person = Person::clone(&self.directory.people.get(lmid).ok_or(Problem::NotFound)?.person);
-        self.put_as(Action::Linked, &created, Person { link: Some(account.clone()), ..person })?;
+        self.put_as(Action::Linked, &created, Person { link: Some(account.clone().into()), ..person })?;
         Ok(lmid)
     }
 
@@ -109,6 +109,6 @@ impl Transaction {
         self.mail(&person, Topic::SignInChanged);
         self.change_sign_in(proof, SignInChange::EndLinks);
         let action = if link.is_some() { Action::Linked } else { Action::Unlinked };
-        self.put_as(action, proof, Person { link, ..person })
+        self.put_as(action, proof, Person { link: link.map(Box::new), ..person })
     }
 }

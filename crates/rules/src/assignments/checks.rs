@@ -29,7 +29,7 @@ impl Grantable {
 
 impl MayPut<Assignment> for Grantable {
     fn covers(&self, assignment: &Assignment, _: &Directory) -> bool {
-        (assignment.person, assignment.role, &assignment.details) == (self.person, self.role, &self.details)
+        (assignment.person, assignment.role, &*assignment.details) == (self.person, self.role, &self.details)
     }
 }
 
@@ -139,7 +139,12 @@ impl View {
                 valid_until: Some(start + TimeDelta::seconds(1)),
                 ..AssignmentDetails::default()
             };
-            let trial = Assignment { id: AssignmentId(u32::MAX), role: role.id, details, ..Assignment::default() };
+            let trial = Assignment {
+                id: AssignmentId(u32::MAX),
+                role: role.id,
+                details: details.into(),
+                ..Assignment::default()
+            };
             self.free_of_conflict(&entry.with(trial.clone()), &trial)
         };
         let bounds =

@@ -76,9 +76,9 @@ impl Transaction {
             self.check_validity(&details)?;
             None
         };
-        let version = next_version(assignment.version, version, details != assignment.details)?;
+        let version = next_version(assignment.version, version, details != *assignment.details)?;
         let end_recorded = assignment.end_recorded && details.valid_until == assignment.details.valid_until;
-        let changed = Assignment { version, details, end_recorded, ..assignment };
+        let changed = Assignment { version, details: details.into(), end_recorded, ..assignment };
         self.attempt(|transaction| match &grantable {
             Some(grantable) => {
                 transaction.put(grantable, changed).and_then(|()| transaction.check_no_conflict(lmid, id))
@@ -92,15 +92,16 @@ impl Transaction {
         let entry = self.person(lmid)?;
         let assignment = Assignment::clone(entry.assignment(id).ok_or(Problem::NotFound)?);
         let (role, details) =
-            (self.role(assignment.role)?, AssignmentDetails { enabled, ..assignment.details.clone() });
+            (self.role(assignment.role)?, AssignmentDetails { enabled, ..(*assignment.details).clone() });
         let withdrawable = self.may_switch_off(entry, &assignment, role)?;
         let version = assignment.version + 1;
         if !enabled {
-            return self.put(&withdrawable, Assignment { version, details, ..assignment });
+            return self.put(&withdrawable, Assignment { version, details: details.into(), ..assignment });
         }
         let grantable = self.may_grant(entry, role, details, assignment.granted_at)?;
         self.attempt(|transaction| {
-            transaction.put(&grantable, Assignment { version, details: grantable.details().clone(), ..assignment })?;
+            transaction
+                .put(&grantable, Assignment { version, details: grantable.details().clone().into(), ..assignment })?;
             transaction.check_no_conflict(lmid, id)
         })
     }
@@ -108,7 +109,8 @@ impl Transaction {
     /// Grants a withdrawn assignment again. It keeps its grant time, so that the order of tag roles is as it was.
     pub(crate) fn restore_assignment(&mut self, assignment: Assignment) -> Result {
         let (lmid, id, role) = (assignment.person, assignment.id, self.role(assignment.role)?);
-        let grantable = self.may_grant(self.grantee(lmid)?, role, assignment.details.clone(), assignment.granted_at)?;
+        let grantable =
+            self.may_grant(self.grantee(lmid)?, role, (*assignment.details).clone(), assignment.granted_at)?;
         let origin = match assignment.origin {
             Origin::System => Origin::System,
             Origin::Source(source) if self.directory.sources.contains_key(&source) => Origin::Source(source),
@@ -117,7 +119,7 @@ impl Transaction {
         };
         self.attempt(|transaction| {
             let details = grantable.details().clone();
-            transaction.put(&grantable, Assignment { version: 1, details, origin, ..assignment })?;
+            transaction.put(&grantable, Assignment { version: 1, details: details.into(), origin, ..assignment })?;
             transaction.check_no_conflict(lmid, id)
         })
     }
@@ -150,7 +152,16 @@ impl Transaction {
         let id = AssignmentId(self.next_id());
         self.put(
             proof,
-            Assignment { id, version: 1, person, role, details, origin, granted_at: self.now, ..Assignment::default() },
+            Assignment {
+                id,
+                version: 1,
+                person,
+                role,
+                details: details.into(),
+                origin,
+                granted_at: self.now,
+                ..Assignment::default()
+            },
         )?;
         Ok(id)
     }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use model::records::*;
 use model::search::{Haystack, fold};
 
+use super::interner::share_plain_details;
+
 /// A longer key is found only as a whole. It is usually a GUID, in which short words would match by chance.
 pub(crate) const SEARCHED_KEY_LIMIT: usize = 20;
 
@@ -42,7 +44,8 @@ impl Entry {
     }
 
     /// Adds the assignment, replacing any that has the same id.
-    pub(super) fn hold(&mut self, assignment: Arc<Assignment>) {
+    pub(super) fn hold(&mut self, mut assignment: Arc<Assignment>) {
+        share_plain_details(&mut assignment);
         self.assignments.retain(|held| held.id != assignment.id);
         let position = self.assignments.partition_point(|held| held.id < assignment.id);
         self.assignments.reserve_exact(1);

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use imbl::HashMap;
-use model::records::{Person, Shared, UnitId};
+use model::records::{Assignment, AssignmentDetails, Person, Shared, UnitId};
 
 /// This is a map because `imbl`'s `HashSet` cannot return the member that it holds.
 type Known<T> = HashMap<Shared<T>, ()>;
@@ -33,6 +33,14 @@ impl Interner {
             share(&mut self.units, &mut source_link.units);
             share(&mut self.fields, &mut source_link.fields);
         }
+    }
+}
+
+/// Most assignments have neither dates nor parameters.
+pub(super) fn share_plain_details(assignment: &mut Arc<Assignment>) {
+    static PLAIN: LazyLock<Shared<AssignmentDetails>> = LazyLock::new(Shared::default);
+    if assignment.details == *PLAIN {
+        Arc::make_mut(assignment).details = PLAIN.clone();
     }
 }
 

@@ -5,6 +5,7 @@
 
 pub(crate) mod calendar;
 mod entry;
+mod group_hashes;
 mod interner;
 mod listing;
 mod loading;

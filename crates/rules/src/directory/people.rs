@@ -12,6 +12,7 @@ use model::records::*;
 use model::search::Terms;
 
 use super::calendar::dates_of;
+use super::group_hashes::GroupHashes;
 use super::interner::Interner;
 use super::listing::Listing;
 use super::unit_index::{ListedPerson, UnitIndex};
@@ -29,6 +30,7 @@ pub(crate) struct People {
     machines: OrdMap<ClientId, Lmid>,
     members: OrdMap<UnitId, OrdSet<Lmid>>,
     holders: OrdMap<RoleId, OrdSet<Lmid>>,
+    pub group_hashes: GroupHashes,
     /// The people for whom a manager is named, by that manager.
     reports: OrdMap<Lmid, OrdSet<Lmid>>,
     /// The people who have named a deputy, by that deputy.
@@ -133,13 +135,16 @@ impl People {
         for person in people() {
             awaited_managers(person).for_each(|name| join(&mut awaited, &name, person.lmid));
         }
+        let mut group_hashes = GroupHashes::default();
+        entries.iter().for_each(|entry| group_hashes.add(entry));
         Self {
+            group_hashes,
             by_lmid: by_lmid.into(),
             by_name: Listing::of(entries.iter().map(|entry| unit_index.listed(entry.clone())).collect()),
             unit_index,
             sign_in_names: sorted(people().flat_map(hashed_names)).into(),
             source_keys: sorted(people().flat_map(|person| source_keys(person).map(|key| (key, person.lmid)))).into(),
-            links: sorted(people().filter_map(|person| Some((person.link.clone()?, person.lmid)))).into(),
+            links: sorted(people().filter_map(|person| Some((*person.link.clone()?, person.lmid)))).into(),
             machines: people().filter_map(|person| Some((person.machine_of?, person.lmid))).collect(),
             members: grouped(people().flat_map(|person| person.units.iter().map(|unit| (unit, person.lmid)))),
             holders: grouped(assignments.map(|held| (&held.role, held.person))),
@@ -302,7 +307,9 @@ impl People {
         self.by_name.put(self.unit_index.listed(entry.clone()));
         if let Some(earlier) = self.by_lmid.insert(entry.person.lmid, entry.clone()) {
             self.remove_dates(&earlier);
+            self.group_hashes.remove(&earlier);
         }
+        self.group_hashes.add(&entry);
         self.dates.extend(dated(&entry));
     }
 
@@ -316,7 +323,7 @@ impl People {
         let lmid = person.lmid;
         self.sign_in_names.extend(hashed_names(person));
         self.source_keys.extend(source_keys(person).map(|key| (key, lmid)));
-        self.links.extend(person.link.clone().map(|account| (account, lmid)));
+        self.links.extend(person.link.clone().map(|account| (*account, lmid)));
         self.machines.extend(person.machine_of.map(|client| (client, lmid)));
         person.units.iter().for_each(|unit| join(&mut self.members, unit, lmid));
         person.details.manager.iter().for_each(|manager| join(&mut self.reports, manager, lmid));
@@ -331,6 +338,7 @@ impl People {
         let entry = self.by_lmid.remove(&lmid)?;
         let person = &entry.person;
         self.remove_dates(&entry);
+        self.group_hashes.remove(&entry);
         self.by_name.remove(&self.unit_index.listed(entry.clone()));
         for name in hashed_names(person) {
             self.sign_in_names.remove(&name);
@@ -341,7 +349,7 @@ impl People {
                 self.source_keys.remove(&key);
             }
         }
-        if let Some(account) = person.link.as_ref().filter(|account| self.links.get(*account) == Some(&lmid)) {
+        if let Some(account) = person.link.as_deref().filter(|account| self.links.get(*account) == Some(&lmid)) {
             self.links.remove(account);
         }
         if let Some(client) = person.machine_of.filter(|client| self.machines.get(client) == Some(&lmid)) {

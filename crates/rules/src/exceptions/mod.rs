@@ -87,7 +87,9 @@ impl Transaction {
             let assignment = match held {
                 Some(held) => {
                     let id = held.id;
-                    transaction.put(&grantable, Assignment { version: held.version + 1, details, ..held }).map(|()| id)
+                    transaction
+                        .put(&grantable, Assignment { version: held.version + 1, details: details.into(), ..held })
+                        .map(|()| id)
                 }
                 None => transaction.assign(&grantable, lmid, role.id, details, transaction.own_origin()),
             }?;

@@ -61,7 +61,7 @@ impl Directory {
         details: &AssignmentDetails,
         origin: Origin,
     ) -> bool {
-        self.is_excluded(person, &Assignment { role, origin, details: details.clone(), ..Assignment::default() })
+        self.is_excluded(person, &Assignment { role, origin, details: details.clone().into(), ..Assignment::default() })
     }
 
     /// Whether a review keeps this assignment from the person. Changing its parameters in the business role does not bring

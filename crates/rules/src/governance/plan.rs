@@ -198,7 +198,7 @@ impl Directory {
                         version: 1,
                         person: entry.person.lmid,
                         role: role.id,
-                        details: member_assignment(member, role, validity, now),
+                        details: member_assignment(member, role, validity, now).into(),
                         origin,
                         granted_at: now,
                         end_recorded: false,

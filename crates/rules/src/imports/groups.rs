@@ -102,7 +102,7 @@ impl Transaction {
                 version: 1,
                 person: lmid,
                 role: id,
-                details: grantable.details().clone(),
+                details: grantable.details().clone().into(),
                 origin: transaction.own_origin(),
                 granted_at: transaction.now,
                 inherited: membership == Membership::Inherited,

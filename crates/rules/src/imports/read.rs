@@ -132,6 +132,11 @@ impl View {
         self.directory.people.holders(role).filter(is_member)
     }
 
+    /// Changes whenever the people do whom the acting source lists in the group.
+    pub fn hash_of_members(&self, role: RoleId) -> u64 {
+        self.acting_source().map_or(0, |source| self.directory.people.group_hashes.of(source.id, role))
+    }
+
     pub fn memberships_in_groups<'a>(&self, entry: &'a Entry) -> impl Iterator<Item = &'a Assignment> + use<'a> {
         let origin = self.acting_source().ok().map(|source| Origin::Source(source.id));
         entry.assignments.iter().map(|held| &**held).filter(move |held| Some(held.origin) == origin)

@@ -196,7 +196,9 @@ impl Transaction {
             let is_held = before.assignments.iter().any(|held| (held.role, held.origin) == (id, origin));
             if !is_held && !self.directory.is_excluded(&before.person, &wanted) {
                 let outcome = reach.clone().and(is_within_class(source, role.details.class.0 + 1)).and_then(|()| {
-                    self.attempt(|transaction| transaction.grant_from(origin, lmid, &role, wanted.details).map(drop))
+                    self.attempt(|transaction| {
+                        transaction.grant_from(origin, lmid, &role, (*wanted.details).clone()).map(drop)
+                    })
                 });
                 changes.note(Some(role.details.name), outcome);
             }

@@ -83,7 +83,12 @@ impl View {
     pub fn conflict_as_asked(&self, case: &Case<'_>) -> Result {
         self.roles_in(case.product).into_iter().try_for_each(|role| {
             let details = self.limited_to_period(role, case.request.details.terms(), self.now).unwrap_or_default();
-            let trial = Assignment { id: AssignmentId(u32::MAX), role: role.id, details, ..Assignment::default() };
+            let trial = Assignment {
+                id: AssignmentId(u32::MAX),
+                role: role.id,
+                details: details.into(),
+                ..Assignment::default()
+            };
             self.free_of_conflict(&case.recipient.with(trial.clone()), &trial)
         })
     }

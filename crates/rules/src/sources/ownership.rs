@@ -35,8 +35,7 @@ impl Directory {
         links.push(OtherSource { source, link });
         links.sort_by_key(|other| self.rank(other.source));
         let leading = links.remove(0);
-        links.shrink_to_fit();
-        (person.source, person.source_link, person.other_sources) = (leading.source, Some(leading.link), links);
+        (person.source, person.source_link, person.other_sources) = (leading.source, Some(leading.link), links.into());
         person
     }
 }

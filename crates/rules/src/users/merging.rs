@@ -89,7 +89,7 @@ impl Transaction {
             |grant: &&ManualGrant| kept.business_roles.iter().all(|own| own.business_role != grant.business_role);
         merged.business_roles.extend(duplicate.business_roles.iter().filter(is_new).cloned());
         merged.exclusions.extend(duplicate.exclusions.iter().cloned());
-        merged.merged.extend(duplicate.merged.iter().chain([&duplicate.lmid]));
+        merged.merged.extend(duplicate.merged.iter().copied().chain([duplicate.lmid]));
         Ok(Person { version: kept.version + 1, link: kept.link.clone().or(duplicate.link.clone()), ..merged })
     }
 

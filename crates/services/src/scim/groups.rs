@@ -14,7 +14,6 @@ use serde_json::{Value, json};
 
 use super::Scim;
 use super::members::{GroupChange, GroupEdit};
-use crate::secrets::digest;
 
 pub fn find<'a>(view: &'a View, id: &str) -> Result<&'a Role> {
     let role = view.group(id.parse().map_err(|_| Problem::NotFound)?)?;
@@ -78,31 +77,23 @@ fn members(view: &View, group: &Value) -> Result<Members> {
 
 impl Scim {
     pub(crate) fn group(&self, view: &View, role: &Role, lists_members: bool) -> Value {
-        self.group_among(view, role, view.members_of_group(role.id), lists_members)
+        self.group_among(view, role, lists_members.then(|| view.members_of_group(role.id)).into_iter().flatten())
     }
 
-    /// The group as if it had no users but these.
-    pub(super) fn group_among<'a>(
-        &self,
-        view: &View,
-        role: &Role,
-        users: impl Iterator<Item = &'a Entry>,
-        lists_members: bool,
-    ) -> Value {
+    /// The group, of whose users it lists only these.
+    pub(super) fn group_among<'a>(&self, view: &View, role: &Role, users: impl Iterator<Item = &'a Entry>) -> Value {
         let is_listed = |entry: &&Entry| view.membership(entry, role.id) == Some(Membership::Direct);
         let inner: Vec<String> = view.member_groups(role).map(|inner| inner.to_string()).collect();
-        let members: Vec<(ResourceType, &str)> = (users.filter(is_listed))
+        let members = (users.filter(is_listed))
             .map(|entry| (ResourceType::User, entry.person.uuid.as_str()))
-            .chain(inner.iter().map(|id| (ResourceType::Group, id.as_str())))
-            .collect();
+            .chain(inner.iter().map(|id| (ResourceType::Group, id.as_str())));
         let external_id = role.group.as_ref().map(|group| &group.key).filter(|key| !key.is_empty());
-        // The version covers the members, whose IDs are much quicker to hash than their list is to build.
-        let member_ids = Vec::from_iter(members.iter().map(|(_, id)| *id)).join(" ");
         let fields = [
             ("schemas", json!([ResourceType::Group.schema()])),
             ("displayName", json!(group_name(role))),
             ("externalId", json!(external_id)),
-            ("members", digest(&member_ids).expose().into()),
+            // These stand in for the list until the version is computed.
+            ("members", json!([view.hash_of_members(role.id), inner])),
         ];
         let document: Document = fields
             .into_iter()
@@ -112,7 +103,7 @@ impl Scim {
         let mut group = self.resource(ResourceType::Group, &role.id.to_string(), document);
         let member = |(kind, id): (ResourceType, &str)| json!({"value": id, "type": kind.name(), "$ref": self.location(kind, id)});
         if let Some(list) = group.get_mut("members") {
-            *list = if lists_members { members.into_iter().map(member).collect() } else { json!([]) };
+            *list = members.map(member).collect();
         }
         group
     }

@@ -69,7 +69,7 @@ impl Scim {
                 member_ids.filter(|_| id.is_some_and(is_flat)).and_then(|ids| groups::named_users(transaction, ids));
             let present = match id.zip(among.as_ref()) {
                 Some((id, users)) => {
-                    Some(self.group_among(transaction, groups::find(transaction, id)?, users.iter().copied(), true))
+                    Some(self.group_among(transaction, groups::find(transaction, id)?, users.iter().copied()))
                 }
                 None => id.map(|id| self.expecting(transaction, resource_type, id, expected)).transpose()?,
             };

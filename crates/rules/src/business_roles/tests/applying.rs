@@ -112,7 +112,7 @@ fn what_is_taken_out_or_deleted_is_withdrawn_or_kept_as_chosen() {
     for (person, class) in [(anna, 30), (ben, 50)] {
         assert!(admin.origins(person, first).is_empty());
         assert_eq!([admin.origins(person, second), admin.origins(person, third)], [["person"], ["person"]]);
-        assert_eq!((admin.class_of(person), admin.open(person).unwrap().business_roles), (class, vec![]));
+        assert_eq!((admin.class_of(person), admin.open(person).unwrap().business_roles.len()), (class, 0));
     }
 }
 
