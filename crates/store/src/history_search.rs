@@ -27,6 +27,8 @@ pub struct HistoryFilter {
     pub(crate) tests: Option<Vec<Test>>,
     /// Besides the tests: a text in lower case, and the test for the entries that count without having it.
     pub(crate) naming: Option<(String, Test)>,
+    /// The database finds the entries through its own index.
+    pub(crate) has_few_subjects: bool,
 }
 
 fn subjects<'a>(keys: impl IntoIterator<Item = &'a Key>) -> Value {
@@ -40,7 +42,13 @@ fn keys_of<'a>(people: impl IntoIterator<Item = &'a Lmid>) -> Vec<Key> {
 impl HistoryFilter {
     /// The only way to begin a filter, so that no search can forget its reader's scope.
     pub fn within(scope: &AuditScope) -> Self {
-        let all = Self { conditions: vec![SEARCHABLE], values: Vec::new(), tests: Some(Vec::new()), naming: None };
+        let all = Self {
+            conditions: vec![SEARCHABLE],
+            values: Vec::new(),
+            tests: Some(Vec::new()),
+            naming: None,
+            has_few_subjects: false,
+        };
         match scope.limit() {
             AuditLimit::Everything => all,
             AuditLimit::Objects { objects, roles } => {
@@ -103,7 +111,8 @@ impl HistoryFilter {
     }
 
     /// The entries about any of these people.
-    pub fn of_people(self, people: Vec<Lmid>) -> Self {
+    pub fn of_people(mut self, people: Vec<Lmid>) -> Self {
+        self.has_few_subjects = true;
         let (condition, value) = match &keys_of(&people)[..] {
             [key] => ("subject = $subjects", rows::plain(key.to_string())),
             keys => ("subject IN $subjects", subjects(keys)),
@@ -111,8 +120,9 @@ impl HistoryFilter {
         self.indexed(condition, [("subjects", value)], move |it| it.person().is_some_and(|it| people.contains(&it)))
     }
 
-    pub fn of_object(self, key: Key) -> Self {
+    pub fn of_object(mut self, key: Key) -> Self {
         let role = key.id.parse::<RoleId>().ok().filter(|_| key.kind == Kind::Role);
+        self.has_few_subjects |= role.is_none();
         let values = [("object", rows::plain(key.to_string())), ("object_role", rows::plain(role))];
         let (kind, number) = (key.kind, number_of(key.kind, &key.id));
         let is_subject = move |it: &EntrySummary| match it.person {

@@ -32,6 +32,7 @@ async fn the_index_finds_what_the_database_does() {
         json!({"only_changes": true}),
         json!({"person": anna}),
         json!({"actor": anna}),
+        json!({"person": anna, "text": "read"}),
         json!({"object": format!("role:{role}")}),
         json!({"object": format!("unit:{PAYABLES}")}),
         json!({"kind": "unit"}),

@@ -30,17 +30,20 @@ pub struct HistoryIndex {
 }
 
 impl HistoryIndex {
-    /// `None` if the filter needs more than the index holds.
+    /// `None` if the filter needs more than the index holds, or if the database answers it sooner.
     pub async fn matching(&self, store: &Store, filter: &HistoryFilter) -> StoreResult<Option<Matches>> {
         let Some(mut tests) = filter.tests.clone() else { return Ok(None) };
         let Some((text, is_named)) = filter.naming.clone() else {
             return Ok(Some(self.current(store).await?.passing(tests)));
         };
+        if filter.has_few_subjects {
+            return Ok(None);
+        }
         // Take the lock first, so that the texts never follow older summaries after newer ones.
         let mut texts = self.texts.lock().await;
         let summaries = self.current(store).await?;
-        // The texts go by the entries' numbers in the chain.
-        if store.is_disk_full() {
+        // The texts go by the entries' numbers, and an entry gets none while the disk is full.
+        if summaries.all.iter().any(|it| it.number == 0) {
             return Ok(None);
         }
         texts.catch_up(store, &summaries).await?;

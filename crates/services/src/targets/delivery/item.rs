@@ -55,6 +55,11 @@ impl Item {
         self.step != Step::Nothing || self.password.is_some()
     }
 
+    /// Whether a deletion or a password has to follow the memberships.
+    pub fn has_last_request(&self) -> bool {
+        self.step == Step::Delete || self.password.is_some()
+    }
+
     /// Whether the account's own request can go out.
     pub fn can_go(&self) -> bool {
         self.step != Step::Nothing && self.failure.is_none() && self.candidates.is_empty()

@@ -42,8 +42,8 @@ pub(super) struct Delivery {
     groups: BTreeMap<RoleId, StoredGroup>,
     /// The two as they are stored.
     saved: (TargetHealth, BTreeMap<RoleId, StoredGroup>),
-    /// Held during a commit of the two. It stays true after one has failed, since `saved` is wrong from then on.
-    saving: Arc<Mutex<bool>>,
+    /// Locked during a commit of the health or the groups. It is true once such a commit has failed.
+    is_saved_wrong: Arc<Mutex<bool>>,
     /// To be queued with the next save.
     jobs: Vec<Job>,
     /// The unique values that were given out, by attribute and match key. The target may not have them yet.
@@ -63,8 +63,8 @@ impl Delivery {
         let saved = (store.target_health(target.id).await?, store.target_groups(target.id).await?);
         let (health, groups) = saved.clone();
         let (service, demand, revision) = (service.as_job(), Arc::new(view.demand(target)?), view.revision());
-        let (saving, jobs, chosen) = Default::default();
-        Ok(Self { service, demand, revision, health, groups, saved, saving, jobs, chosen })
+        let (is_saved_wrong, jobs, chosen) = Default::default();
+        Ok(Self { service, demand, revision, health, groups, saved, is_saved_wrong, jobs, chosen })
     }
 
     fn target(&self) -> &Target {

@@ -14,7 +14,8 @@ use crate::targets::connecting::Breaker;
 
 /// How many people one step looks at, if few of them need anything.
 const PEOPLE_PER_STEP: usize = 1000;
-/// After this time, other nodes get their turn at the target. A change to the directory gets it at once.
+/// After this time, other nodes get their turn at the target. A change to the directory, and work that waits in this
+/// process, get it at once.
 const LONGEST_TURN: Duration = Duration::from_secs(15);
 
 impl Delivery {
@@ -49,12 +50,14 @@ impl Delivery {
         self.prepare(line, &connected, &mut next).await?;
         while !next.is_empty() {
             let sending = self.start_sending(&connected, &breaker, std::mem::take(&mut next));
-            // A directory rewrites a whole group for each request, so several steps share one.
-            if sent.len() >= line.connector.members_per_request() {
+            // A directory rewrites a whole group for each request, so several steps share one. Deletions and passwords gain
+            // nothing by waiting.
+            let is_pressing = sent.iter().any(Item::has_last_request);
+            if is_pressing || sent.len() >= line.connector.members_per_request() {
                 self.send_the_rest(line, &mut sent).await?;
                 finished.append(&mut sent);
             }
-            let later = finished.split_off(finished.len().min(people_per_step));
+            let later = if is_pressing { Vec::new() } else { finished.split_off(finished.len().min(people_per_step)) };
             let recording = self.begin_recording(line, &mut std::mem::replace(&mut finished, later)).await;
             let is_wanted_elsewhere = self.service.node.revision() != self.revision || lock.is_awaited();
             // A merged person may take over an account that is being sent right now.

@@ -19,14 +19,14 @@ impl Delivery {
         let record = self.changes(items);
         // Only these rows are in several commits, which therefore have to keep their order.
         let has_common_rows = record.health.is_some() || !record.groups.is_empty();
-        let mut turn = if has_common_rows { Some(self.saving.clone().lock_owned().await) } else { None };
+        let mut turn = if has_common_rows { Some(self.is_saved_wrong.clone().lock_owned().await) } else { None };
         let (node, demand) = (self.service.node.clone(), self.demand.clone());
         async move {
-            let has_failed = turn.as_mut().is_some_and(|is_saving| std::mem::replace(&mut **is_saving, true));
+            let has_failed = turn.as_mut().is_some_and(|is_wrong| std::mem::replace(&mut **is_wrong, true));
             Problem::Failed { cause: "an earlier step of the delivery was not stored".to_owned() }.when(has_failed)?;
             let jobs = record.jobs.clone();
             node.store.record_delivery(&demand.target, record, node.revision()).await?;
-            turn.into_iter().for_each(|mut is_saving| *is_saving = false);
+            turn.into_iter().for_each(|mut is_wrong| *is_wrong = false);
             node.jobs.wake_for(&jobs);
             Ok(())
         }

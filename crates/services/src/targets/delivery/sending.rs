@@ -128,7 +128,7 @@ impl Sender {
 
     pub(super) async fn send_deletions_and_passwords(&self, line: Line<'_>, items: &mut [Item]) -> Result {
         let mut requests = Vec::new();
-        for item in items.iter_mut().filter(|item| item.step == Step::Delete || item.password.is_some()) {
+        for item in items.iter_mut().filter(|item| item.has_last_request()) {
             requests.push(
                 async move {
                     if let Err(failure) = self.send_last(line, item).await {
