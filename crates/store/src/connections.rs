@@ -76,7 +76,7 @@ impl Store {
 
     /// Removes everything that is stored for a deleted target or webhook. It can be repeated.
     pub async fn forget_connection(&self, connection: u32) -> StoreResult<()> {
-        for table in ["account", "target_group", "finding", "passed_password"] {
+        for table in ["account", "account_intent", "target_group", "finding", "passed_password"] {
             self.delete_parts(table, connection).await?;
         }
         let own =

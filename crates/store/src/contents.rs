@@ -11,8 +11,8 @@ use surrealdb::types::{Object, RecordId, RecordIdKey, Value};
 use crate::{Store, StoreResult, rows};
 
 const PAGE: usize = 2000;
-/// Each row of these tables stands for hundreds of entries.
-pub(crate) const BLOCK_TABLES: [&str; 3] = ["history_chain", "history_index", "unchained"];
+/// Each row of these tables stands for hundreds of entries or accounts.
+pub(crate) const BLOCK_TABLES: [&str; 4] = ["account_intent", "history_chain", "history_index", "unchained"];
 pub(crate) const BLOCKS_PER_PAGE: usize = 50;
 pub(crate) const EDGE_TABLES: [&str; 4] = ["child_of", "offers", "member_of", "assignment"];
 /// The tables that a backup omits. A restore creates the first three itself. A password must not outlive its day.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
 use model::Result;
+use model::records::TargetId;
 use store::Lease;
 use tokio::sync::{Mutex, OwnedMutexGuard};
 
@@ -35,7 +36,10 @@ impl Node {
     pub(crate) async fn lock_connection(&self, id: u32) -> Result<ConnectionLock> {
         let name = format!("connection {id}");
         let turn = self.turns.take(name.clone()).await;
-        Ok(ConnectionLock { lease: self.store.lease_when_free(&name, &self.options.clock).await?, turn })
+        let lease = self.store.lease_when_free(&name, &self.options.clock).await?;
+        // A webhook has none.
+        self.store.adopt_intents(TargetId(id)).await?;
+        Ok(ConnectionLock { lease, turn })
     }
 }
 

@@ -18,6 +18,9 @@ ALTER TABLE history SCHEMALESS;
 -- A strict table walks all of an account's content at each write, although it allows anything there.
 REMOVE FIELD content ON account;
 ALTER TABLE account SCHEMALESS;
+-- The accounts that one step of a sweep is about to create, as a JSON list. The id is [target, first person].
+DEFINE TABLE account_intent SCHEMAFULL;
+DEFINE FIELD content ON account_intent TYPE string;
 
 -- The entries of one transaction that are yet to be chained, as a JSON list of their keys, under the first key.
 DEFINE TABLE unchained SCHEMAFULL;

@@ -140,6 +140,34 @@ async fn after_random_changes_faults_and_kills_the_target_is_as_due_and_has_no_a
 }
 
 #[tokio::test(flavor = "multi_thread")]
+async fn an_interrupted_first_load_finds_the_accounts_that_it_has_not_recorded() {
+    let (setup, service) = Setup::scim_draft(json!({})).await;
+    service.lock().takes_duplicates = true;
+    setup.hire_many(300).await;
+    setup.settle().await;
+    service.fail(|_, _, body| body["userName"].as_str().filter(|name| *name >= "p260").map(|_| Fault::Stall));
+    setup.on("activate").await.ok();
+    let node = setup.world.node.clone();
+    let load = tokio::spawn(async move { node.run_jobs().await });
+    eventually("the second step is under way", async || service.lock().stalled >= 16).await;
+    load.abort();
+    assert!(load.await.is_err());
+    let has_intent = async || setup.world.dump().await.contains(r#"\"in_doubt\":true"#);
+    assert!(has_intent().await);
+    service.recover();
+    service.release();
+
+    // Only the intent tells that a leaver has an account.
+    let found = setup.world.admin.call("users/search", json!({"text": "p256"})).await.ok();
+    setup.world.admin.on("users/disable", &found["items"][0]["lmid"]).await.ok();
+    setup.settle_after(TimeDelta::minutes(10)).await;
+    assert_eq!((service.names().len(), service.members("clerk").len()), (300, 299));
+    assert_eq!(service.user("p256")["active"], false);
+    assert_eq!(setup.on("progress").await.ok()["enabled_accounts"], 299);
+    assert!(!has_intent().await);
+}
+
+#[tokio::test(flavor = "multi_thread")]
 async fn two_nodes_deliver_once() {
     let (setup, service) = Setup::scim(json!({})).await;
     service.lock().takes_duplicates = true;

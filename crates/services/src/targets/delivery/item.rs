@@ -11,6 +11,8 @@ pub(super) struct Item {
     pub account: StoredAccount,
     /// As it is stored.
     pub saved: StoredAccount,
+    /// It is stored only as part of an intent.
+    pub lacks_row: bool,
     pub due: Option<DueAccount>,
     pub step: Step,
     pub is_held: bool,
@@ -33,6 +35,7 @@ impl Item {
         Self {
             saved: account.clone(),
             account,
+            lacks_row: false,
             due,
             step: Step::Nothing,
             is_held: false,

@@ -88,6 +88,7 @@ impl Delivery {
                     .extend(by_key.into_iter().map(|(key, found)| ((attribute.to_owned(), key), answer(found))));
             }
         }
+        lookups.owners.extend(keys.iter().filter_map(|key| Some((key.clone(), *self.intended.get(key)?))));
         lookups.owners.extend(self.service.node.store.owners(&keys).await?);
         Ok(())
     }

@@ -10,7 +10,7 @@ mod overlapping;
 mod recording;
 mod sending;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use chrono::TimeDelta;
@@ -22,7 +22,7 @@ use model::records::{Instant, Lmid, RoleId, Target, TargetState};
 use rules::View;
 use rules::targets::{Demand, admit_removal};
 use sending::Sender;
-use store::Job;
+use store::{Job, OwnerKey};
 use tokio::sync::Mutex;
 
 use super::connecting::Breaker;
@@ -48,6 +48,8 @@ pub(super) struct Delivery {
     jobs: Vec<Job>,
     /// The unique values that were given out, by attribute and match key. The target may not have them yet.
     chosen: HashSet<(String, String)>,
+    /// Whose the names in the intents are. The database's index of owners lacks them.
+    intended: HashMap<OwnerKey, Lmid>,
 }
 
 /// What the requests of a step share.
@@ -63,8 +65,8 @@ impl Delivery {
         let saved = (store.target_health(target.id).await?, store.target_groups(target.id).await?);
         let (health, groups) = saved.clone();
         let (service, demand, revision) = (service.as_job(), Arc::new(view.demand(target)?), view.revision());
-        let (is_saved_wrong, jobs, chosen) = Default::default();
-        Ok(Self { service, demand, revision, health, groups, saved, is_saved_wrong, jobs, chosen })
+        let (is_saved_wrong, jobs, chosen, intended) = Default::default();
+        Ok(Self { service, demand, revision, health, groups, saved, is_saved_wrong, jobs, chosen, intended })
     }
 
     fn target(&self) -> &Target {
@@ -172,6 +174,7 @@ impl Delivery {
             Ok(connected) => {
                 let line = Line { connector: &*connected.connector, breaker: &breaker };
                 self.prepare(line, &connected, items).await?;
+                self.save(items).await?;
                 self.sender().send_accounts(line, items).await;
                 self.send_the_rest(line, items).await?;
             }
@@ -197,12 +200,12 @@ impl Delivery {
         }
     }
 
-    /// Does all that has to come before the accounts are sent.
+    /// Does all that has to come before the accounts are sent, except saving them.
     async fn prepare(&mut self, line: Line<'_>, connected: &Connected, items: &mut [Item]) -> Result {
         self.make_groups(line, items).await?;
         self.find_accounts(line, connected, items).await?;
         items.iter_mut().for_each(|item| item.note_intent(&self.demand));
-        self.save(items).await
+        Ok(())
     }
 
     async fn send_the_rest(&mut self, line: Line<'_>, items: &mut [Item]) -> Result {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use model::Result;
 use model::records::Lmid;
+use store::DeliveryRecord;
 use tokio::task::JoinSet;
 
 use super::{ACCOUNTS_PER_STEP, Delivery, Item, Line};
@@ -48,6 +49,7 @@ impl Delivery {
         // Those whose account was sent, and those whose memberships were sent too.
         let (mut sent, mut finished) = (Vec::<Item>::new(), Vec::new());
         self.prepare(line, &connected, &mut next).await?;
+        let mut intents = Vec::from_iter(self.save_with_intent(&mut next).await?);
         while !next.is_empty() {
             let sending = self.start_sending(&connected, &breaker, std::mem::take(&mut next));
             // A directory rewrites a whole group for each request, so several steps share one. Deletions and passwords gain
@@ -58,7 +60,8 @@ impl Delivery {
                 finished.append(&mut sent);
             }
             let later = if is_pressing { Vec::new() } else { finished.split_off(finished.len().min(people_per_step)) };
-            let recording = self.begin_recording(line, &mut std::mem::replace(&mut finished, later)).await;
+            let record = self.outcome(line, &mut std::mem::replace(&mut finished, later));
+            let recording = self.begin_commit(record).await;
             let is_wanted_elsewhere = self.service.node.revision() != self.revision || lock.is_awaited();
             // A merged person may take over an account that is being sent right now.
             let mut coming = people.iter().skip(done).take(people_per_step);
@@ -68,6 +71,7 @@ impl Delivery {
                 if !is_wanted_elsewhere && is_independent && is_in_time && breaker.outage().is_none() {
                     next = self.plan_next(people, done, people_per_step).await?;
                     self.prepare(line, &connected, &mut next).await?;
+                    intents.extend(self.save_with_intent(&mut next).await?);
                 }
                 Ok(())
             };
@@ -79,7 +83,8 @@ impl Delivery {
         }
         self.send_the_rest(line, &mut sent).await?;
         finished.append(&mut sent);
-        self.begin_recording(line, &mut finished).await.await.map(|()| done)
+        let record = DeliveryRecord { fulfilled_intents: intents, ..self.outcome(line, &mut finished) };
+        self.begin_commit(record).await.await.map(|()| done)
     }
 
     /// In a task of its own, so that the target stays busy while this one computes. Dropping the set ends the task.
@@ -96,9 +101,9 @@ impl Delivery {
         }])
     }
 
-    async fn begin_recording(&mut self, line: Line<'_>, items: &mut [Item]) -> impl Future<Output = Result> + use<> {
+    fn outcome(&mut self, line: Line<'_>, items: &mut [Item]) -> DeliveryRecord {
         self.note_outage(line.breaker);
         self.settle(items);
-        self.begin_save(items).await
+        self.changes(items)
     }
 }

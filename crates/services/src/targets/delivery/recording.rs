@@ -2,21 +2,35 @@
 
 use model::accounts::StoredAccount;
 use model::history::{Action, FieldChange};
-use model::records::{Key, Kind};
+use model::records::{Key, Kind, Lmid};
 use model::{Problem, Result};
 use serde_json::{Value, json};
-use store::{DeliveryRecord, HistoryEntry};
+use store::{DeliveryRecord, HistoryEntry, OwnerKey};
 
 use super::{Delivery, Item};
 
 impl Delivery {
     pub(super) async fn save(&mut self, items: &mut [Item]) -> Result {
-        self.begin_save(items).await.await
+        let record = self.changes(items);
+        self.begin_commit(record).await.await
+    }
+
+    /// Like `save`, with the accounts that are about to be created in one intent. Returns its first person.
+    pub(super) async fn save_with_intent(&mut self, items: &mut [Item]) -> Result<Option<Lmid>> {
+        let is_new = |item: &Item| item.saved.is_blank() && item.account.in_doubt && item.account.handle.is_none();
+        let (new, others): (Vec<&mut Item>, Vec<&mut Item>) = items.iter_mut().partition(|item| is_new(item));
+        let mut record = self.changes(others);
+        for item in new {
+            (item.saved, item.lacks_row) = (item.account.clone(), true);
+            self.intended.extend(OwnerKey::of(&self.demand.target, &item.account).zip(Some(item.account.person)));
+            record.intent.push(item.account.clone());
+        }
+        let first = record.intent.first().map(|account| account.person);
+        self.begin_commit(record).await.await.map(|()| first)
     }
 
     /// Returns the commit, beside which the delivery can go on with other people.
-    pub(super) async fn begin_save(&mut self, items: &mut [Item]) -> impl Future<Output = Result> + use<> {
-        let record = self.changes(items);
+    pub(super) async fn begin_commit(&self, record: DeliveryRecord) -> impl Future<Output = Result> + use<> {
         // Only these rows are in several commits, which therefore have to keep their order.
         let has_common_rows = record.health.is_some() || !record.groups.is_empty();
         let mut turn = if has_common_rows { Some(self.is_saved_wrong.clone().lock_owned().await) } else { None };
@@ -33,13 +47,14 @@ impl Delivery {
     }
 
     /// What is new since the last save. From here on it counts as saved.
-    fn changes(&mut self, items: &mut [Item]) -> DeliveryRecord {
+    pub(super) fn changes<'a>(&mut self, items: impl IntoIterator<Item = &'a mut Item>) -> DeliveryRecord {
         let mut record = DeliveryRecord { jobs: std::mem::take(&mut self.jobs), ..DeliveryRecord::default() };
         for item in items {
             let event = |(action, fields): (Action, Vec<FieldChange>)| self.entry(action, item, fields);
             let password = item.has_passed_password.then(|| (Action::PasswordPassedOn, Vec::new()));
             record.history.extend(confirmed_change(item).into_iter().chain(password).map(event));
-            if item.account == item.saved || (item.account.is_blank() && item.saved.is_blank()) {
+            let lacks_row = std::mem::take(&mut item.lacks_row);
+            if !lacks_row && (item.account == item.saved || (item.account.is_blank() && item.saved.is_blank())) {
                 continue;
             }
             let count = self.health.enabled_accounts + usize::from(item.account.is_enabled());
@@ -49,7 +64,7 @@ impl Delivery {
             if stored.is_erased {
                 stored.erase(self.demand.name_attribute());
             }
-            record.accounts.push(stored);
+            if lacks_row { &mut record.new_accounts } else { &mut record.accounts }.push(stored);
         }
         record.health = Some(self.health.clone()).filter(|health| *health != self.saved.0);
         record.groups =
