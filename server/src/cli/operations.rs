@@ -41,8 +41,15 @@ pub async fn back_up(file: &Path, settings: &Settings) -> Result<ExitCode, Failu
         write.await.map_err(|error| failure(error, file, settings))
     });
     let Summary { rows, revision, .. } = written.await.inspect_err(|_| drop(std::fs::remove_file(&partial)))?;
-    let how = if matches!(settings.backup_encryption, Encryption::None) { "" } else { ", encrypted" };
-    tell!("Wrote revision {revision}, {rows} rows, to {}{how}.", file.display());
+    let is_plain = matches!(settings.backup_encryption, Encryption::None);
+    tell!(
+        "Wrote revision {revision}, {rows} rows, to {}{}.",
+        file.display(),
+        if is_plain { "" } else { ", encrypted" }
+    );
+    if is_plain && file.extension().is_some_and(|extension| extension == "age") {
+        tell!("Despite its name, it is not encrypted. For that, set backup_recipients or backup_passphrase.");
+    }
     Ok(ExitCode::SUCCESS)
 }
 
@@ -112,7 +119,8 @@ pub async fn verify(proof_file: Option<&Path>, settings: &Settings) -> Result<Ex
     let verdict = with_store(settings, Role::Command, async |store| {
         store.verify_against(&settings.node, proof.as_ref()).await.map_err(|refusal| settings.failure(refusal))
     });
-    let Verdict { faults, revision, people, history_entries, blanked_entries, awaiting_job } = verdict.await?;
+    let Verdict { faults, revision, people, history_entries, blanked_entries, lacks_proof_key, awaiting_job } =
+        verdict.await?;
     if awaiting_job > 0 {
         tell!("Business roles are yet to be applied to {awaiting_job} people; a running server does that.");
     }
@@ -126,6 +134,12 @@ pub async fn verify(proof_file: Option<&Path>, settings: &Settings) -> Result<Ex
                 "The history begins with the {entries} entries of the proof of {time}, signed by the key {key}."
             )?;
             writeln!(output, "Entries from which an erasure or a purge has removed values: {blanked_entries}.")?;
+            if lacks_proof_key {
+                writeln!(
+                    output,
+                    "This data has no signing key, so compare that key with your earlier proofs yourself."
+                )?;
+            }
         }
         return Ok(ExitCode::SUCCESS);
     }

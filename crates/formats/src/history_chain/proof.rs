@@ -49,7 +49,9 @@ impl Proof {
             rolebook_proof: u32,
         }
         let text = encoding_rs::UTF_8.decode(file).0;
-        let foreign = |error: serde_json::Error| format!("this is no proof from `rolebook export proof`: {error}");
+        let foreign = |error: serde_json::Error| {
+            format!("this is no proof ({error}); give the file as it was exported, or as it was attached to the mail")
+        };
         if serde_json::from_str::<Versioned>(&text).map_err(foreign)?.rolebook_proof != FORMAT {
             return Err("this proof is from a newer release; check it with that".to_owned());
         }

@@ -1,6 +1,6 @@
 //! Checking the history against its chain, and the chain against a proof that someone has kept.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use chrono::TimeDelta;
 use formats::history_chain::{ADDRESS, EntryId, Proof, WITH_DOCUMENTS};
@@ -31,7 +31,8 @@ struct Seen {
 pub struct ChainCheck {
     /// The stored entries that have not been met in the chain yet.
     unmet: HashMap<EntryId, Seen>,
-    erased: HashSet<Lmid>,
+    /// With the revision of the erasure.
+    erased: HashMap<Lmid, u64>,
     /// Who stayed in a merge, and who was deleted in one, each with its revision. Only those who are gone by now.
     merges: Vec<(u64, Lmid)>,
     duplicates: Vec<(u64, Lmid)>,
@@ -54,9 +55,10 @@ fn name(number: Option<u64>, (revision, position, nonce): EntryId, seen: Option<
 
 impl ChainCheck {
     pub fn add(&mut self, view: &View, id: EntryId, entry: &HistoryEntry) {
-        let gone = entry.person.filter(|lmid| view.is_gone_for_good(*lmid));
+        // Only a change is tied to its revision, so an event could claim any.
+        let gone = entry.person.filter(|lmid| entry.revision == Some(id.0) && view.is_gone_for_good(*lmid));
         match (entry.action, entry.object.as_ref().map(|key| key.kind)) {
-            (Action::Erased, Some(Kind::Person)) => self.erased.extend(gone),
+            (Action::Erased, Some(Kind::Person)) => self.erased.extend(gone.map(|lmid| (lmid, id.0))),
             (Action::Merged, Some(Kind::Person)) => self.merges.extend(gone.map(|lmid| (id.0, lmid))),
             (Action::Deleted, Some(Kind::Person)) => self.duplicates.extend(gone.map(|lmid| (id.0, lmid))),
             (Action::Purged, None) if entry.label.starts_with("extensions.") && id.0 <= view.revision() => {
@@ -81,9 +83,10 @@ impl ChainCheck {
     pub async fn faults(&mut self, store: &Store, whole: &WholeHistory, proof: Option<&Proof>) -> Result<Vec<String>> {
         // A duplicate is erased along with the person who stayed, who may have been merged again later.
         for (revision, duplicate) in self.duplicates.iter().rev() {
-            if self.merges.iter().any(|(merged_at, kept)| merged_at == revision && self.erased.contains(kept)) {
-                self.erased.insert(*duplicate);
-            }
+            let kept = self.merges.iter().filter(|(merged_at, _)| merged_at == revision);
+            let erased_at = kept.filter_map(|(_, kept)| self.erased.get(kept).copied()).max();
+            // An earlier erasure would let a forged merge blank anyone's entries, without an erasure of its own.
+            self.erased.extend(erased_at.filter(|erased_at| erased_at > revision).map(|at| (*duplicate, at)));
         }
         let (mut end, mut previous, mut of_chain) = (0, String::new(), Vec::new());
         let mut checkpoints = proof.iter().flat_map(|proof| &proof.checkpoints).peekable();
@@ -162,7 +165,7 @@ impl ChainCheck {
         let is_purge_of_it = |(field, purged_at): (&String, &u64)| {
             *purged_at >= revision && (WITH_DOCUMENTS.contains(&part) || *field == part.to_lowercase())
         };
-        owner.is_some_and(|lmid| self.erased.contains(&lmid)) || self.purges.iter().any(is_purge_of_it)
+        owner.is_some_and(|lmid| self.erased.contains_key(&lmid)) || self.purges.iter().any(is_purge_of_it)
     }
 }
 
@@ -180,7 +183,7 @@ fn disagreement(proof: &Proof, agreed: u64, end: u64) -> Option<String> {
     Some(if last > end {
         let (missing, covered) = (end + 1, proof.entries());
         format!(
-            "History entry {missing} is not in the chain, and the proof covers {covered}: entries were removed, or this is an older backup."
+            "History entry {missing} is not in the chain, and the proof covers {covered}: entries were removed, or this is an older backup or another installation."
         )
     } else if first == last {
         format!("History entry {first} is not the one in the proof.")

@@ -13,7 +13,7 @@ use rules::{Directory, View};
 use store::{HistoryCounters, Store, StoreError};
 
 use crate::runtime::{Database, NodeOptions};
-use crate::secrets::is_signed;
+use crate::secrets::{ProofKey, is_signed};
 
 const HISTORY_BATCH: usize = 2000;
 
@@ -25,6 +25,8 @@ pub struct Verdict {
     pub history_entries: usize,
     /// How many of them an erasure or a purge has taken values from since they were chained.
     pub blanked_entries: usize,
+    /// The data has no signing key to compare a proof's with, as in a test copy.
+    pub lacks_proof_key: bool,
     /// The number of people to whom the job has not yet applied their business roles.
     pub awaiting_job: usize,
 }
@@ -102,6 +104,7 @@ async fn judge(store: &Store, options: &NodeOptions, proof: Option<&Proof>) -> R
     // These come first, since an altered history causes other faults too.
     verdict.faults.splice(..0, chain.faults(store, &whole, proof).await?);
     verdict.blanked_entries = chain.blanked;
+    verdict.lacks_proof_key = proof.is_some() && ProofKey::stored(store).await?.is_none();
     verdict.faults.extend(replay.faults(&view)?);
     if store.history_counters().await? != history_counters {
         verdict.faults.push("The history has other entries than were counted as it was written.".to_owned());
