@@ -14,6 +14,9 @@ use super::{Job, JobKind};
 use crate::{Store, StoreResult, rows};
 
 const REMINDERS_PER_QUERY: usize = 1000;
+/// A time far beyond the new one was stored by a clock that was ahead, and would hold the notice back until then.
+const IS_NOTICE_DUE: &str =
+    "$notice.valid_until = NONE OR $notice.valid_until <= $now OR $notice.valid_until > $until + 1h";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct QueuedMail {
@@ -74,6 +77,10 @@ fn link(hash: &Secret) -> (&'static str, Value) {
 
 fn reminder_key(reminder: &Reminder) -> String {
     format!("{} {}", reminder.assignment, reminder.end.timestamp())
+}
+
+fn notice(key: &str, until: Instant, now: Instant) -> [(&'static str, Value); 3] {
+    [("notice", rows::link("reminder", key)), ("until", rows::instant(until)), ("now", rows::instant(now))]
 }
 
 impl Store {
@@ -142,17 +149,16 @@ impl Store {
         Ok(posted)
     }
 
-    pub async fn is_notice_due(&self, key: &str, now: Instant) -> StoreResult<bool> {
-        let values = [("notice", rows::link("reminder", key)), ("now", rows::instant(now))];
-        self.fetch("RETURN $notice.valid_until = NONE OR $notice.valid_until <= $now", values).await
+    pub async fn is_notice_due(&self, key: &str, until: Instant, now: Instant) -> StoreResult<bool> {
+        self.fetch(&format!("RETURN {IS_NOTICE_DUE}"), notice(key, until, now)).await
     }
 
     /// Queues mails, unless that was done under the same key for a time that has not ended.
     pub async fn post_notice(&self, key: &str, until: Instant, mails: &[Job], now: Instant) -> StoreResult<()> {
-        let statement = "IF $notice.valid_until = NONE OR $notice.valid_until <= $now { UPSERT $notice SET valid_until = $until; INSERT INTO job $mails }";
-        let times = [("until", rows::instant(until)), ("now", rows::instant(now))];
-        let values = [("notice", rows::link("reminder", key)), ("mails", self.job_rows(mails)?)];
-        self.run(statement, values.into_iter().chain(times)).await.map(drop)
+        let statement =
+            format!("IF {IS_NOTICE_DUE} {{ UPSERT $notice SET valid_until = $until; INSERT INTO job $mails }}");
+        let values = notice(key, until, now).into_iter().chain([("mails", self.job_rows(mails)?)]);
+        self.run(&statement, values).await.map(drop)
     }
 
     /// Queues a reminder's mail, unless it was queued before or the person no longer exists.

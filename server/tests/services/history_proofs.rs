@@ -193,6 +193,25 @@ async fn erasures_merges_and_purges_leave_the_chain_whole_and_no_salt_behind() {
     }
 }
 
+#[tokio::test]
+async fn a_merge_into_someone_who_was_erased_before_accounts_for_nothing() {
+    let world = World::new().await;
+    let (erased, victim, other) =
+        (world.person("erased", &[]).await, world.person("victim", &[]).await, world.person("other", &[]).await);
+    for function in ["users/disable", "users/erase"] {
+        world.admin.on(function, erased).await.ok();
+    }
+    let proof = proof_of(&world).await;
+    world.admin.call("users/merge", json!({"id": other, "duplicate": victim})).await.ok();
+    let forged = edited(&backup_of(&world).await, |rows| {
+        entry(rows, "\"action\":\"merged\"")["fields"]["person"] = json!(erased);
+        let created = entry(rows, "victim");
+        (created["fields"]["fields"], created["fields"]["label"]) = (json!([]), json!(""));
+    });
+    let faults = verdict(&world, &restored(&forged).await, &proof).await.faults;
+    assert!(faults.iter().any(|fault| fault.contains("no erasure or purge")), "{faults:?}");
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn two_nodes_chain_each_entry_once_while_events_come_in() {
     let world = World::new().await;
@@ -237,6 +256,21 @@ async fn a_schedule_mails_a_proof_once_for_all_nodes() {
     }
 }
 
+#[tokio::test]
+async fn a_changed_schedule_or_a_corrected_clock_does_not_wait_for_the_old_time() {
+    let world = World::new().await;
+    let mails = async |address: &str, hours: i64| {
+        let proofs = Some(ProofSchedule { recipients: vec![address.to_owned()], interval: TimeDelta::hours(hours) });
+        let world = world.with_options(NodeOptions { proofs, ..world.options.clone() }).await;
+        world.node.run_jobs().await.unwrap();
+        world.mail().await.len()
+    };
+    assert_eq!([mails("audit@example.org", 720).await, mails("audit@example.org", 720).await], [1, 0]);
+    assert_eq!([mails("audit@example.org", 24).await, mails("notary@example.org", 24).await], [1, 1]);
+    world.pass(TimeDelta::days(-100));
+    assert_eq!([mails("notary@example.org", 24).await, mails("notary@example.org", 24).await], [1, 0]);
+}
+
 #[test]
 fn the_commands_refuse_what_is_no_proof_of_this_installation() {
     let machine = Machine::new();
@@ -255,6 +289,12 @@ fn the_commands_refuse_what_is_no_proof_of_this_installation() {
     machine.fails("verify --proof missing.json", "cannot read missing.json");
     assert_eq!(machine.run("export proof --filter PRESENT(lastName)").status, 2);
     assert_eq!(machine.run("verify --proof-recipients nobody").status, 2);
+
+    machine.ok("backup later.gz");
+    machine.ok("restore later.gz --as-test --data copy");
+    let is_keyless =
+        |data: &str| machine.ok(&format!("verify --proof proof.json --data {data}")).contains("no signing key");
+    assert!(is_keyless("copy") && !is_keyless("rolebook-data"));
 
     machine.ok("restore earlier.gz --data earlier");
     let outcome = machine.run("verify --proof proof.json --data earlier");

@@ -8,9 +8,7 @@ use serde_json::{Value, json};
 use store::{Attachment, ChainedEntry, HistoryEntry, Job, QueuedMail};
 
 use crate::runtime::Service;
-use crate::secrets::{ProofKey, new_uuid};
-
-const NOTICE: &str = "proof of the history";
+use crate::secrets::{ProofKey, digest, new_uuid};
 
 impl Service {
     /// Records the export, so that the chain ends with it, and chains every entry so far.
@@ -50,10 +48,13 @@ impl Service {
         let Some(schedule) = self.node.options.proofs.as_ref().filter(|_| !self.node.is_test_copy) else {
             return Ok(());
         };
-        if store.is_notice_due(NOTICE, now).await? {
+        // A changed schedule has another key, and so begins with a proof at once.
+        let settings = digest(&format!("{} {}", schedule.interval, schedule.recipients.join(" ")));
+        let (key, until) = (format!("proof {}", settings.expose()), now + schedule.interval);
+        if store.is_notice_due(&key, until, now).await? {
             let proof = self.make_proof().await?;
             let mails: Vec<Job> = schedule.recipients.iter().map(|address| mail(address, &proof).job(now)).collect();
-            store.post_notice(NOTICE, now + schedule.interval, &mails, now).await?;
+            store.post_notice(&key, until, &mails, now).await?;
             self.node.jobs.wake_for(&mails);
         }
         Ok(())
