@@ -20,7 +20,9 @@ pub enum StoreError {
     Empty,
     #[error("the database was restored or migrated after this process started; restart it")]
     Replaced,
-    #[error("the secrets in this data are sealed, and their key is missing; set secret_key or secret_key_file")]
+    #[error(
+        "the secrets in this data are sealed, and their key is missing; put the file secret-key back into the data directory, or set secret_key or secret_key_file"
+    )]
     KeyMissing,
     #[error("the secrets in this data are sealed under another key than the one in secret_key or the key file")]
     WrongKey,

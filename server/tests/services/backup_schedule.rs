@@ -36,8 +36,10 @@ async fn backups_come_when_due_restore_and_push_out_only_the_oldest() {
     std::fs::create_dir(&folder).unwrap();
     let others = ["by-hand.age", "rolebook-29990101T000000Z.age"];
     for name in others.iter().chain(&["rolebook-20000101T000000Z.age", "rolebook-scheduled.partial"]) {
-        std::fs::write(folder.join(name), "").unwrap();
+        std::fs::write(folder.join(name), crate::backup::backup_of(&world).await).unwrap();
     }
+    let empty = world.now().format("rolebook-%Y%m%dT%H%M%SZ.age").to_string();
+    std::fs::write(folder.join(&empty), "").unwrap();
     let mut written = Vec::new();
     for (minutes, is_due) in [(2, true), (4, false), (2, true)] {
         world.person(&format!("anna{minutes}{is_due}{}", written.len()), &[]).await;
@@ -45,13 +47,18 @@ async fn backups_come_when_due_restore_and_push_out_only_the_oldest() {
         world.node.run_jobs().await.unwrap();
         written.extend(is_due.then(|| world.now().format("rolebook-%Y%m%dT%H%M%SZ.age").to_string()));
     }
-    assert_eq!(names(&folder), [others[0], &written[0], &written[1], others[1]]);
+    assert_eq!(names(&folder), [others[0], &empty, &written[0], &written[1], others[1]]);
     let status = world.admin.get("status").await;
     assert_eq!((&status["failed_jobs"], &status["last_backup"]), (&json!([]), &json!(world.now())));
     assert!(!lacks(&world, "recent_backup").await && !lacks(&world, "backup_schedule").await);
 
+    machine.fails("restore backups", "this is a folder");
+    let whole = std::fs::read(folder.join(&written[1])).unwrap();
+    std::fs::write(machine.path("cut.age"), &whole[..whole.len() / 2]).unwrap();
+    machine.fails("restore cut.age --backup-passphrase sesame", "cut off or altered");
     machine.ok(&format!("restore backups/{} --backup-passphrase sesame", written[1]));
     assert_eq!(machine.export("users").len(), world.export(services::Dataset::Users).await.len());
+    assert!(machine.run("backup plain.age").messages.contains("it is not encrypted"));
 }
 
 #[tokio::test]

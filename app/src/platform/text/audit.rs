@@ -43,7 +43,7 @@ model::texts! {
     no_backup_yet => "None", "Keine";
     lacks_public_url => "A public address with https, for links in mail and for passkeys. Set public_url.", "Eine öffentliche Adresse mit https, für Links in E-Mails und für Passkeys. Setzen Sie public_url.";
     lacks_mail_server => "A mail server, so that invitations and password links arrive. Set smtp_url.", "Ein Mailserver, damit Einladungen und Passwortlinks ankommen. Setzen Sie smtp_url.";
-    lacks_backup_schedule => "Scheduled backups. Set backup_folder.", "Ein Zeitplan für Sicherungen. Setzen Sie backup_folder.";
+    lacks_backup_schedule => "Scheduled backups. Set backup_folder, and backup_recipients or backup_passphrase.", "Ein Zeitplan für Sicherungen. Setzen Sie backup_folder sowie backup_recipients oder backup_passphrase.";
     lacks_recent_backup => "A recent backup. If writing one has failed, the log says why.", "Eine aktuelle Sicherung. Falls das Schreiben fehlschlug, nennt das Protokoll den Grund.";
     lacks_second_factors => "A second factor or a passkey for every super administrator. Each sets it up in MyProfile, under Security.", "Ein zweiter Faktor oder Passkey für alle Superadministratoren. Sie richten ihn in MyProfile unter Sicherheit ein.";
     mail_goes_to_files => "No mail server is set, so mail is written to files in the data directory.", "Es ist kein Mailserver eingestellt; E-Mails werden als Dateien im Datenverzeichnis abgelegt.";

@@ -23,14 +23,10 @@ fn is_public(url: &Url) -> bool {
 }
 
 impl Node {
-    pub(super) fn last_backup(&self) -> Option<Instant> {
-        self.backup_schedule()?.latest(self.now())
-    }
-
-    pub(super) fn lacks(&self, view: &View) -> Vec<Lack> {
+    pub(super) fn lacks(&self, view: &View, last_backup: Option<Instant>) -> Vec<Lack> {
         let Ok(lacks_second_factors) = view.has_super_without_second_factor() else { return Vec::new() };
         let is_overdue = self.backup_schedule().is_some_and(|schedule| {
-            self.last_backup().is_none_or(|made_at| made_at + schedule.interval + BACKUP_PATIENCE < view.now)
+            last_backup.is_none_or(|made_at| made_at + schedule.interval + BACKUP_PATIENCE < view.now)
         });
         let all = [
             (Lack::PublicUrl, !is_public(&self.options.public_url)),

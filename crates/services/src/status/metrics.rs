@@ -25,7 +25,7 @@ impl Service {
             waiting_mail: self.node.mail_status().await?.waiting,
             failed_jobs: self.node.jobs.failed().len(),
             connections: self.connection_statuses(&view).await?,
-            last_backup: self.node.last_backup(),
+            last_backup: self.node.last_backup().await.unwrap_or_default(),
             now: view.now,
         })
     }

@@ -43,6 +43,7 @@ impl Statuses for Service {
         let (database, data_format) = self.node.store.describe().await?;
         // One extra day, because the first day may begin earlier in the reader's time zone.
         let since = view.now - TimeDelta::days(ACTIVITY_DAYS + 1);
+        let last_backup = self.node.last_backup().await.unwrap_or_default();
         Ok(StatusView {
             totals,
             version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -55,8 +56,8 @@ impl Statuses for Service {
             sources: self.source_alerts(&view).await?,
             connections: self.connection_statuses(&view).await?,
             lacks_secret_key: !self.node.store.seals(),
-            lacks: self.node.lacks(&view),
-            last_backup: self.node.last_backup(),
+            lacks: self.node.lacks(&view, last_backup),
+            last_backup,
             changes: self.node.store.changes_by_quarter(since).await?,
         })
     }

@@ -102,7 +102,7 @@ impl Reader {
     /// Accepts the file gzipped or not, and with any line endings or UTF-8 byte-order mark that an editor added.
     pub fn new(file: impl Read + Send + 'static) -> Result<Self, BackupError> {
         let mut file = BufReader::new(file);
-        let mut input: Box<dyn BufRead + Send> = match file.fill_buf()?.starts_with(&GZIP_MARK) {
+        let mut input: Box<dyn BufRead + Send> = match file.fill_buf().map_err(unreadable)?.starts_with(&GZIP_MARK) {
             true => Box::new(BufReader::new(MultiGzDecoder::new(file))),
             false => Box::new(file),
         };
@@ -148,11 +148,18 @@ fn next_line(input: &mut impl BufRead, limit: u64) -> Result<Option<Vec<u8>>, Ba
         match input.take(limit).read_until(b'\n', &mut line) {
             Ok(0) => return Ok(None),
             Ok(_) => {}
-            Err(error) if error.raw_os_error().is_some() => return Err(error.into()),
-            Err(error) => return Err(damaged(&format!("it cannot be unpacked ({error})"))),
+            Err(error) => return Err(unreadable(error)),
         }
     }
     Ok(Some(line.trim_ascii().to_vec()))
+}
+
+/// An error that is not the system's comes from decrypting or unpacking.
+fn unreadable(error: io::Error) -> BackupError {
+    match error.raw_os_error() {
+        Some(_) => error.into(),
+        None => damaged(&format!("it was cut off or altered, and cannot be unpacked ({error})")),
+    }
 }
 
 fn damaged(cause: &str) -> BackupError {

@@ -69,7 +69,9 @@ pub struct CheckedBackup {
 
 impl CheckedBackup {
     pub fn read(path: &Path, decryption: Decryption) -> Result<Self, BackupError> {
-        if !path.metadata()?.is_file() {
+        if path.is_dir() {
+            return Err(io::Error::other("this is a folder; name one of the backups in it").into());
+        } else if !path.metadata()?.is_file() {
             return Err(io::Error::other("this is no ordinary file, and a backup has to be read twice").into());
         }
         let (mut reader, mut rows) = (open(path, &decryption)?, 0);
