@@ -108,6 +108,12 @@ impl Store {
             self.convert(migration, reached).await?;
         }
         for (position, migration) in migrations.iter().enumerate().skip(found) {
+            if found > 0 {
+                let (format, last) = (position + 1, migrations.len());
+                tracing::info!(
+                    "upgrading the data to format {format} of {last}; with many people, each can take minutes"
+                );
+            }
             let schema = migration.split(CONVERT).next().unwrap_or_default();
             let statements = format!(
                 "BEGIN;

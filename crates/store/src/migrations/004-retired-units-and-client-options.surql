@@ -13,8 +13,6 @@ DEFINE FIELD used_at ON voucher TYPE option<datetime>;
 DEFINE FIELD confirmed_at ON sign_in_session TYPE option<datetime>;
 DEFINE FIELD password ON receipt TYPE option<{ person: int, hash: string }>;
 
-DEFINE INDEX history_by_actor ON history FIELDS actor;
-
 -- The IDs of deleted units, each with the last version that the unit had.
 DEFINE TABLE retired_unit SCHEMAFULL;
 DEFINE FIELD version ON retired_unit TYPE int;

@@ -56,4 +56,4 @@ DEFINE FIELD OVERWRITE `group` ON role TYPE option<{ key: string, deleted: bool,
 DEFINE FIELD inherited ON assignment TYPE option<bool>;
 
 -- SurrealDB uses no index to compare a whole object.
-DEFINE INDEX OVERWRITE history_by_actor ON history FIELDS actor.id;
+DEFINE INDEX history_by_actor ON history FIELDS actor.id;
