@@ -37,9 +37,14 @@ impl Node {
         let name = format!("connection {id}");
         let turn = self.turns.take(name.clone()).await;
         let lease = self.store.lease_when_free(&name, &self.options.clock).await?;
-        // A webhook has none.
-        self.store.adopt_intents(TargetId(id)).await?;
         Ok(ConnectionLock { lease, turn })
+    }
+
+    /// Also gives each account that an interrupted sweep was about to create its own row.
+    pub(crate) async fn lock_target(&self, id: TargetId) -> Result<ConnectionLock> {
+        let lock = self.lock_connection(id.0).await?;
+        self.store.adopt_intents(id).await?;
+        Ok(lock)
     }
 }
 

@@ -51,7 +51,7 @@ impl Service {
 
     /// Fails with the reason if the target does not confirm it.
     async fn deliver_now(&self, id: TargetId, order: Order) -> Result {
-        let (people, lock) = (Vec::from_iter(order.people.clone()), self.node.lock_connection(id.0).await?);
+        let (people, lock) = (Vec::from_iter(order.people.clone()), self.node.lock_target(id).await?);
         let mut delivery = self.begin_delivery(id).await?.ok_or(Problem::NotFound)?;
         if delivery.outage().is_some_and(|outage| outage.failure.kind != FailureKind::Busy) {
             delivery.forget_outage();
@@ -79,7 +79,7 @@ impl Service {
 
     pub(super) async fn confirm_removals(&self, HeldRemovals { id, count }: HeldRemovals) -> Result {
         let (view, store) = (self.view().await?, &self.node.store);
-        let (target, lock) = (view.target(id)?, self.node.lock_connection(id.0).await?);
+        let (target, lock) = (view.target(id)?, self.node.lock_target(id).await?);
         let mut held = store.open_accounts(id, OpenState::Held, 0, usize::MAX).await?;
         Problem::MoreRemovalsHeld { count: held.len() }.when(count.is_some_and(|seen| seen < held.len()))?;
         if !held.is_empty() {
@@ -105,7 +105,7 @@ impl Service {
 
     pub(super) async fn choose_account(&self, AccountChoice { id, person, account: chosen }: AccountChoice) -> Result {
         let (view, store) = (self.view().await?, &self.node.store);
-        let (target, lock) = (active(&view, id)?, self.node.lock_connection(id.0).await?);
+        let (target, lock) = (active(&view, id)?, self.node.lock_target(id).await?);
         view.person(person)?;
         let (mut account, mut health) = (store.account(id, person).await?, store.target_health(id).await?);
         Problem::HasAccount.when(account.handle.is_some() || account.in_doubt)?;
@@ -184,7 +184,7 @@ impl Service {
                 let due = person.and_then(|person| demand.of(person));
                 Problem::FindingIsOutdated.when(due.is_some_and(|due| due.groups.contains(&role)))?;
                 let group = store.target_groups(id).await?.remove(&role).and_then(|group| group.handle);
-                let (group, lock) = (group.ok_or(Problem::FindingIsOutdated)?, self.node.lock_connection(id.0).await?);
+                let (group, lock) = (group.ok_or(Problem::FindingIsOutdated)?, self.node.lock_target(id).await?);
                 self.connection_to(target)
                     .await?
                     .connector
@@ -195,7 +195,7 @@ impl Service {
                 self.record_at_target(Action::AccountChanged, target, person, fields).await?;
             }
             (Remedy::Disable, _, _, Some(handle)) => {
-                let lock = self.node.lock_connection(id.0).await?;
+                let lock = self.node.lock_target(id).await?;
                 let found = self.unlinked_account(target, &handle).await?;
                 self.connection_to(target).await?.connector.update(&found.handle, &WantedAccount::default()).await?;
                 lock.release().await;

@@ -35,13 +35,13 @@ impl Service {
         }
         let mut people: Vec<Lmid> = all.by_hand.iter().chain(all.people.difference(&all.by_hand)).copied().collect();
         while !people.is_empty() {
-            let lock = self.node.lock_connection(id.0).await?;
+            let lock = self.node.lock_target(id).await?;
             let Some(mut delivery) = self.begin_delivery(id).await? else { return Ok(JobOutcome::Done) };
             people.drain(..delivery.run(&people, &all).await?);
             lock.release().await;
         }
         if all.retries {
-            let lock = self.node.lock_connection(id.0).await?;
+            let lock = self.node.lock_target(id).await?;
             self.retry_due(id).await?;
             lock.release().await;
         }
@@ -64,7 +64,7 @@ impl Service {
 
     pub(crate) async fn continue_sweep(&self, id: TargetId, jobs: &[Job]) -> Result<JobOutcome> {
         let sweeps = jobs.iter().map(|job| Ok(job.payload()?)).collect::<Result<Vec<Sweep>>>()?;
-        let lock = self.node.lock_connection(id.0).await?;
+        let lock = self.node.lock_target(id).await?;
         let view = self.view().await?;
         let is_active = view.target(id).is_ok_and(|target| target.state == TargetState::Active);
         // Switching it on again starts a new sweep.

@@ -12,7 +12,7 @@ impl Service {
         let view = self.view().await?;
         for target in view.targets()?.filter(|it| it.details.is_directory() && it.state != TargetState::Draft) {
             // Wait until a delivery that is under way has stored what it has done.
-            self.node.lock_connection(target.id.0).await?.release().await;
+            self.node.lock_target(target.id).await?.release().await;
             let (details, groups) = (&target.details, self.node.store.target_groups(target.id).await?);
             let demand = view.demand(target)?;
             own.groups.extend(groups.into_values().filter_map(|group| Some(group.handle?.id.to_lowercase())));
