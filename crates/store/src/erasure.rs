@@ -4,11 +4,12 @@ use model::mentions::people_in;
 use model::records::Lmid;
 use serde::{Deserialize, Serialize};
 
-use crate::{IdempotencyRecord, Store, StoreResult, rows};
+use crate::history::link;
+use crate::{HistoryIndex, IdempotencyRecord, Store, StoreResult, rows};
 
 pub(crate) const ROWS_PER_UPDATE: usize = 500;
-const ENTRIES_WITH_ADDRESS: &str =
-    "SELECT VALUE id FROM history WHERE actor.id = $actor AND actor.kind = 'person' AND address != NONE";
+const REMOVE_ADDRESSES: &str =
+    "UPDATE $entries SET address = NONE, address_salt = NONE WHERE address != NONE RETURN NONE";
 
 /// The payload of the job that finishes an erasure.
 #[derive(Serialize, Deserialize)]
@@ -25,14 +26,10 @@ impl Store {
 
     /// Removes the addresses from which the person acted, their values in reports, and the stored responses that name
     /// them. It can be repeated.
-    pub async fn finish_erasure(&self, person: Lmid) -> StoreResult<()> {
-        let entries = self.run(ENTRIES_WITH_ADDRESS, [("actor", rows::plain(person))]).await?.pop();
-        for part in rows::items(entries.unwrap_or_default())?.chunks(ROWS_PER_UPDATE) {
-            self.run(
-                "UPDATE $entries SET address = NONE, address_salt = NONE RETURN NONE",
-                [("entries", rows::list(part.to_vec()))],
-            )
-            .await?;
+    pub async fn finish_erasure(&self, person: Lmid, index: &HistoryIndex) -> StoreResult<()> {
+        let entries = index.current(self).await?.entries_by(person);
+        for part in entries.chunks(ROWS_PER_UPDATE) {
+            self.run(REMOVE_ADDRESSES, [("entries", rows::list(part.iter().map(|id| link("history", *id))))]).await?;
         }
 
         self.erase_from_runs(person).await?;
@@ -58,13 +55,11 @@ mod tests {
     use crate::effects::ERASE;
 
     #[tokio::test]
-    async fn an_erasure_finds_its_history_entries_through_indexes() {
+    async fn an_erasure_finds_its_history_entries_through_an_index() {
         let store = Store::prepared().await;
         let about_person = ERASE.1.split(['(', ')']).find(|part| part.contains("FROM history")).unwrap();
-        for (statement, index) in [(about_person, "history_by_subject"), (ENTRIES_WITH_ADDRESS, "history_by_actor")] {
-            let values = [("subject", rows::plain("person:7")), ("actor", rows::plain(Lmid(7)))];
-            let plan: serde_json::Value = store.fetch(&format!("{statement} EXPLAIN"), values).await.unwrap();
-            assert!(plan.to_string().contains(index), "{plan}");
-        }
+        let values = [("subject", rows::plain("person:7"))];
+        let plan: serde_json::Value = store.fetch(&format!("{about_person} EXPLAIN"), values).await.unwrap();
+        assert!(plan.to_string().contains("history_by_subject"), "{plan}");
     }
 }

@@ -16,6 +16,8 @@ use crate::{HistoryEntry, Store, StoreResult, rows};
 
 /// A step gathers whole transactions until it has this many. No block has more than twice as many.
 const ENTRIES_PER_BLOCK: usize = 500;
+/// Few, since an entry takes many times its stored size on its way out of the database.
+const ENTRIES_PER_READ: usize = 100;
 /// Deleting a row is slow, so this bounds the time of a step where each transaction wrote only one entry.
 const TRANSACTIONS_PER_STEP: usize = 100;
 const OVERTAKEN: &str = "another process has extended the chain";
@@ -70,8 +72,12 @@ pub struct Block {
 impl Block {
     /// The number of the first entry.
     pub fn start(&self) -> u64 {
-        (self.end + 1).saturating_sub(self.entries.len() as u64)
+        first_number(self.end, self.entries.len())
     }
+}
+
+pub(crate) fn first_number(last: u64, count: usize) -> u64 {
+    (last + 1).saturating_sub(count as u64)
 }
 
 impl Store {
@@ -104,12 +110,14 @@ impl Store {
         let (mut entries, mut blocks) = (from, Vec::new());
         for part in ids.chunks(2 * ENTRIES_PER_BLOCK) {
             let (mut links, mut summaries) = (Vec::new(), Vec::new());
-            for row in self.stored_entries(part).await? {
-                let Placed { id, entry } = Placed::deserialize(&row)?;
-                let link = SplitEntry::of(row).link(id, &hash);
-                (hash, entries) = (link.1.clone(), entries + 1);
-                links.push(link);
-                summaries.push(StoredSummary::of(id, &entry));
+            for page in part.chunks(ENTRIES_PER_READ) {
+                for row in self.stored_entries(page).await? {
+                    let Placed { id, entry } = Placed::deserialize(&row)?;
+                    let link = SplitEntry::of(row).link(id, &hash);
+                    (hash, entries) = (link.1.clone(), entries + 1);
+                    links.push(link);
+                    summaries.push(StoredSummary::of(id, &entry));
+                }
             }
             let contents = [
                 ("history_chain", serde_json::to_string(&links)?),

@@ -23,6 +23,8 @@ pub type Deletions = Vec<(Key, Instant, String)>;
 pub struct HistoryFilter {
     conditions: Vec<&'static str>,
     values: Vec<(&'static str, Value)>,
+    /// More values, which can be long and so are listed only if the database is asked.
+    subjects: Vec<(&'static str, Arc<Subjects>)>,
     /// The same conditions for the index. `None` if it cannot decide one of them.
     pub(crate) tests: Option<Vec<Test>>,
     /// Besides the tests: a text in lower case, and the test for the entries that count without having it.
@@ -42,30 +44,29 @@ fn keys_of<'a>(people: impl IntoIterator<Item = &'a Lmid>) -> Vec<Key> {
 impl HistoryFilter {
     /// The only way to begin a filter, so that no search can forget its reader's scope.
     pub fn within(scope: &AuditScope) -> Self {
-        let all = Self {
+        let mut all = Self {
             conditions: vec![SEARCHABLE],
             values: Vec::new(),
+            subjects: Vec::new(),
             tests: Some(Vec::new()),
             naming: None,
             has_few_subjects: false,
         };
         match scope.limit() {
             AuditLimit::Everything => all,
-            AuditLimit::Objects { objects, roles } => {
-                let (reached, mut seen) = (Subjects::of(objects), roles.clone());
+            AuditLimit::Objects { people, units, roles } => {
+                let (reached, mut seen) =
+                    (Arc::new(Subjects::of(people.iter().copied(), units.clone())), roles.clone());
                 seen.sort();
+                all.subjects.push(("reached", reached.clone()));
                 all.indexed(
                     "subject IN $reached AND (role = NONE OR role IN $seen)",
-                    [("reached", subjects(objects)), ("seen", rows::plain(roles))],
+                    [("seen", rows::plain(roles))],
                     move |it| reached.has(it) && (it.role == 0 || seen.binary_search(&RoleId(it.role)).is_ok()),
                 )
             }
             AuditLimit::Subject(key) => all.and("subject = $scope", [("scope", rows::plain(key.to_string()))]),
             AuditLimit::Merged(keys) => all.and("subject IN $scope", [("scope", subjects(keys))]),
-            AuditLimit::PeopleAndDefinitions(people) => {
-                let (values, people) = ([("people", rows::plain(people))], Subjects::of(&keys_of(people)));
-                all.indexed("(person = NONE OR person IN $people)", values, move |it| it.person == 0 || people.has(it))
-            }
         }
     }
 
@@ -205,12 +206,9 @@ impl HistoryFilter {
         self.conditions.push(
             "(subject IN $named OR role IN $named_roles OR string::contains(string::lowercase(label + ' ' + (reason ?? '')), $text))",
         );
-        self.values.extend([
-            ("named", subjects(&objects)),
-            ("named_roles", rows::plain(&roles)),
-            ("text", rows::plain(&text)),
-        ]);
-        let objects = Subjects::of(&objects);
+        self.values.extend([("named_roles", rows::plain(&roles)), ("text", rows::plain(&text))]);
+        let objects = Arc::new(Subjects::of([], objects));
+        self.subjects.push(("named", objects.clone()));
         let is_named = move |it: &EntrySummary| objects.has(it) || (it.role != 0 && roles.contains(&RoleId(it.role)));
         Self { naming: Some((text, Arc::new(is_named))), ..self }
     }
@@ -221,14 +219,13 @@ impl HistoryFilter {
         self.of_kind(Kind::Assignment).and("subject IN $holders AND role = $held", values)
     }
 
-    /// The changes to undo in order to see the directory as it was at `at`. The first revision is never undone.
-    pub fn changed_after(self, at: Instant) -> Self {
-        let (values, at) = ([("at", rows::instant(at))], nanoseconds(at));
-        self.changes().indexed("revision > 1 AND at > $at", values, move |it| it.id().0 > 1 && it.at > at)
-    }
-
     fn condition(&self) -> String {
         self.conditions.join(" AND ")
+    }
+
+    fn values(&self) -> Vec<(&'static str, Value)> {
+        let lists = self.subjects.iter().map(|(name, it)| (*name, rows::list(it.keys().map(|key| key.to_string()))));
+        self.values.iter().cloned().chain(lists).collect()
     }
 }
 
@@ -253,7 +250,7 @@ impl Store {
         // SurrealDB adds offset and limit in 32 bits, so cap both to avoid an overflow.
         let window =
             [("offset", offset), ("limit", limit)].map(|(name, number)| (name, rows::plain(number.min(1 << 30))));
-        self.fetch(&statement, filter.values.iter().cloned().chain(window)).await
+        self.fetch(&statement, filter.values().into_iter().chain(window)).await
     }
 
     pub async fn count_history(&self, filter: &HistoryFilter) -> StoreResult<usize> {
@@ -261,7 +258,7 @@ impl Store {
             return self.history_size().await;
         }
         let statement = format!("SELECT count() FROM history WHERE {} GROUP ALL", filter.condition());
-        Ok(self.fetch::<Vec<Count>>(&statement, filter.values.clone()).await?.iter().map(|group| group.count).sum())
+        Ok(self.fetch::<Vec<Count>>(&statement, filter.values()).await?.iter().map(|group| group.count).sum())
     }
 
     pub async fn names_of_deleted(&self, scope: &AuditScope, keys: &BTreeSet<Key>) -> StoreResult<Deletions> {

@@ -13,6 +13,9 @@ use crate::{Clock, Store, StoreError, StoreResult, rows};
 ///
 /// An entry starts with statements that run in one transaction. Each line `-- convert TABLE` after them begins
 /// statements that run once for each page of that table, with the ids of its rows in `$page`.
+///
+/// Define an index only together with its table. SurrealDB fills it in other transactions, and if those write more than
+/// RocksDB's buffers hold, the migration's own can never commit.
 pub const MIGRATIONS: &[&str] = &[
     include_str!("migrations/001-directory.surql"),
     include_str!("migrations/002-tallies.surql"),
@@ -168,6 +171,16 @@ mod tests {
 
     fn followed_by(step: &'static str) -> Vec<&'static str> {
         [MIGRATIONS, &[step]].concat()
+    }
+
+    #[test]
+    fn no_migration_adds_an_index_to_a_table_that_may_have_rows() {
+        for migration in MIGRATIONS {
+            for definition in migration.lines().filter(|line| line.contains("DEFINE INDEX")) {
+                let table = definition.split(' ').skip_while(|word| *word != "ON").nth(1).unwrap();
+                assert!(migration.contains(&format!("DEFINE TABLE {table} ")), "{definition}");
+            }
+        }
     }
 
     #[tokio::test(flavor = "multi_thread")]

@@ -7,4 +7,4 @@ mod scope;
 mod tests;
 
 pub use rewind::Rewind;
-pub use scope::{AuditLimit, AuditScope, AuditedRole, WholeHistory};
+pub use scope::{AuditLimit, AuditScope, AuditedPeople, AuditedRole, WholeHistory};

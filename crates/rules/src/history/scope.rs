@@ -16,24 +16,32 @@ pub struct AuditScope(AuditLimit);
 
 pub enum AuditLimit {
     Everything,
-    /// The entries about these objects that concern no role, or one of these roles.
+    /// The entries about these people and units that concern no role, or one of these roles.
     Objects {
-        objects: Vec<Key>,
+        people: Vec<Lmid>,
+        units: Vec<Key>,
         roles: Vec<RoleId>,
     },
     /// The entries about one object. For a person, that includes their assignments.
     Subject(Key),
     /// The entries about several objects, such as a person and the duplicates that were merged into them.
     Merged(Vec<Key>),
-    /// The entries about these people, and those about no person, which are needed to rebuild an earlier state.
-    PeopleAndDefinitions(BTreeSet<Lmid>),
 }
+
+/// The actor may rebuild an earlier state of these people, and of the definitions.
+pub struct AuditedPeople(BTreeSet<Lmid>);
 
 /// The actor may read every entry.
 pub struct WholeHistory(());
 
 /// The actor may ask who has ever held this role.
 pub struct AuditedRole(RoleId);
+
+impl AuditedPeople {
+    pub fn lmids(&self) -> &BTreeSet<Lmid> {
+        &self.0
+    }
+}
 
 impl AuditScope {
     pub fn limit(&self) -> &AuditLimit {
@@ -55,11 +63,10 @@ impl View {
         }
         self.require(Permission::History)?;
         let people = ScopeFilter::of(self).candidates(&Terms::default()).into_iter().map(|entry| &entry.person);
-        let people = people.flat_map(|person| [&person.lmid].into_iter().chain(&person.merged));
-        let units = self.directory.tree.all().filter(|unit| self.sees_unit(&unit.id)).map(|unit| unit.key());
-        let objects = people.map(|lmid| Key::new(Kind::Person, lmid)).chain(units).collect();
+        let people = people.flat_map(|person| [&person.lmid].into_iter().chain(&person.merged)).copied().collect();
+        let units = self.directory.tree.all().filter(|unit| self.sees_unit(&unit.id)).map(|unit| unit.key()).collect();
         let roles = self.directory.roles.values().filter(|role| self.sees_role(role)).map(|role| role.id).collect();
-        Ok(AuditScope(AuditLimit::Objects { objects, roles }))
+        Ok(AuditScope(AuditLimit::Objects { people, units, roles }))
     }
 
     pub fn may_read_whole_history(&self) -> Result<WholeHistory> {
@@ -96,12 +103,11 @@ impl View {
         Ok(AuditScope(AuditLimit::Subject(self.person(lmid)?.key())))
     }
 
-    /// The entries that are needed to rebuild the past of these people. People whose history the actor may not read are
-    /// left out.
-    pub fn may_rewind(&self, people: &BTreeSet<Lmid>) -> Result<AuditScope> {
+    /// People whose history the actor may not read are left out.
+    pub fn may_rewind(&self, people: &BTreeSet<Lmid>) -> Result<AuditedPeople> {
         self.require(Permission::History)?;
         let is_audited = |lmid: &Lmid| self.may_read_history(&Key::new(Kind::Person, lmid)).is_ok();
-        Ok(AuditScope(AuditLimit::PeopleAndDefinitions(people.iter().copied().filter(is_audited).collect())))
+        Ok(AuditedPeople(people.iter().copied().filter(is_audited).collect()))
     }
 
     /// Whoever sees an item of a review may learn why its role was granted, whether it is used, and whether it was revoked

@@ -49,8 +49,10 @@ fn an_auditor_of_a_lower_class_reads_the_people_and_units_of_their_subtrees() {
     view.may_read_whole_history().refused(Forbidden, "missing_right");
 
     let scope = view.audit_scope().unwrap();
-    let AuditLimit::Objects { objects, roles } = scope.limit() else { panic!("the scope is not a list of objects") };
-    assert_eq!(objects, &[person(anna), person(auditor.lmid), unit(FINANCE), unit(PAYABLES)]);
+    let AuditLimit::Objects { people, units, roles } = scope.limit() else {
+        panic!("the scope is not a list of objects")
+    };
+    assert_eq!((people, units), (&vec![anna, auditor.lmid], &vec![unit(FINANCE), unit(PAYABLES)]));
     assert!(roles.contains(&equal) && !roles.contains(&higher));
 
     assert_eq!(subject(view.may_read_history(&person(anna))), person(anna));
@@ -60,8 +62,7 @@ fn an_auditor_of_a_lower_class_reads_the_people_and_units_of_their_subtrees() {
     assert_eq!(view.may_audit_holders(equal).unwrap().id(), equal);
     view.may_audit_holders(higher).refused(NotFound, "not_found");
 
-    let scope = view.may_rewind(&[anna, ben].into()).unwrap();
-    assert!(matches!(scope.limit(), AuditLimit::PeopleAndDefinitions(people) if *people == BTreeSet::from([anna])));
+    assert_eq!(view.may_rewind(&[anna, ben].into()).unwrap().lmids(), &BTreeSet::from([anna]));
 }
 
 #[test]

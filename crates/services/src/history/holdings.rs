@@ -14,7 +14,7 @@ use model::{Problem, Result};
 use rules::View;
 use rules::directory::Entry;
 use rules::history::AuditedRole;
-use store::{EntrySummary, HistoryFilter, PastHolders};
+use store::{HistoryFilter, PastHolders};
 
 use crate::present;
 use crate::runtime::Service;
@@ -103,12 +103,9 @@ impl Service {
 
     /// The definitions and these people, as they were at the instant.
     async fn past_view(&self, view: &View, people: &BTreeSet<Lmid>, at: Instant) -> Result<View> {
-        let filter = HistoryFilter::within(&view.may_rewind(people)?).changed_after(at);
-        let unanswered = || Problem::Failed { cause: "the history's index cannot tell what has changed".to_owned() };
-        let matches = self.node.history_index.matching(&self.node.store, &filter).await?.ok_or_else(unanswered)?;
-        // Skip commits that are newer than the view. It does not contain them, so they cannot be undone.
-        let known = matches.iter().filter(|it| it.id().0 <= view.revision());
-        let newest_first: Vec<EntrySummary> = known.rev().copied().collect();
+        let people = view.may_rewind(people)?;
+        let summaries = self.node.history_index.current(&self.node.store).await?;
+        let newest_first = summaries.changes_to_undo(&people, at, view.revision());
         let changes = self.node.store.summarized(&newest_first).await?.into_iter().filter_map(|entry| {
             Some(PastChange { action: entry.action, key: entry.object?, person: entry.person, fields: entry.fields })
         });

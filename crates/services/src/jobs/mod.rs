@@ -100,7 +100,8 @@ impl Service {
             JobKind::Erasure => {
                 let Erased { person } = first.payload().shown_as(shown_as)?;
                 self.erase_from_reviews(person).await.shown_as(shown_as)?;
-                self.node.store.finish_erasure(person).await.map(|()| JobOutcome::Done).shown_as(shown_as)
+                let finished = self.node.store.finish_erasure(person, &self.node.history_index).await;
+                finished.map(|()| JobOutcome::Done).shown_as(shown_as)
             }
             JobKind::ChangedPeople => self.recheck_access(&access::people_of(jobs).shown_as(shown_as)?).await,
             JobKind::Everyone => {

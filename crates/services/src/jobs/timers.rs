@@ -79,6 +79,7 @@ impl Service {
         store.delete_expired(now).await?;
         store.delete_events_before(now - EVENT_LIFETIME).await?;
         store.delete_lapsed_failures(now).await?;
+        self.node.history_index.forget_erased(store).await?;
         self.node.take_census(self.view().await?).await?;
         Ok(self.again_in(INTERVAL))
     }

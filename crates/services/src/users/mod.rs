@@ -162,7 +162,7 @@ impl Users for Service {
             .await?;
         // If these fail, jobs try again and show the failure on the status page.
         for lmid in erased {
-            self.node.store.finish_erasure(lmid).await.ok();
+            self.node.store.finish_erasure(lmid, &self.node.history_index).await.ok();
         }
         self.node.remove_files_of_erased(&self.view().await?).ok();
         Ok(())

@@ -3,20 +3,23 @@
 //! The summaries are stored in blocks beside the chain. An index of SurrealDB would slow down every commit instead.
 
 mod queries;
+mod subjects;
 mod summary;
 mod texts;
 
 use std::sync::Arc;
 
+pub(crate) use queries::Test;
 pub use queries::{Matches, PastHolders, Summaries};
-pub(crate) use queries::{Subjects, Test};
 use serde::Deserialize;
+pub(crate) use subjects::Subjects;
 pub use summary::{Agreement, EntrySummary};
 pub(crate) use summary::{StoredSummary, mark, nanoseconds, number_of};
 use texts::Texts;
 use tokio::sync::Mutex;
 
 use crate::history::Placed;
+use crate::history_chain::first_number;
 use crate::{HistoryEntry, HistoryFilter, Store, StoreResult};
 
 const BLOCKS_PER_READ: usize = 20;
@@ -42,14 +45,23 @@ impl HistoryIndex {
         // Take the lock first, so that the texts never follow older summaries after newer ones.
         let mut texts = self.texts.lock().await;
         let summaries = self.current(store).await?;
-        // The texts go by the entries' numbers, and an entry gets none while the disk is full.
-        if summaries.all.iter().any(|it| it.number == 0) {
+        if !summaries.are_numbered() {
             return Ok(None);
         }
         texts.catch_up(store, &summaries).await?;
         let has_text = texts.containing(&text);
         tests.push(Arc::new(move |it| has_text(it) || is_named(it)));
         Ok(Some(summaries.passing(tests)))
+    }
+
+    /// Drops the texts of the people who were erased since the last search by a text.
+    pub async fn forget_erased(&self, store: &Store) -> StoreResult<()> {
+        // A search that holds the lock can take long, and the next call makes up for this one.
+        let Some(mut texts) = self.texts.try_lock().ok().filter(|texts| !texts.is_empty()) else { return Ok(()) };
+        match self.current(store).await? {
+            summaries if summaries.are_numbered() => texts.catch_up(store, &summaries).await,
+            _ => Ok(()),
+        }
     }
 
     pub async fn current(&self, store: &Store) -> StoreResult<Summaries> {
@@ -66,7 +78,7 @@ impl HistoryIndex {
             reached = blocks.last().map_or(end, |block| block.id);
             for block in blocks {
                 let stored = block.items::<StoredSummary>()?;
-                let first = (block.id + 1).saturating_sub(stored.len() as u64);
+                let first = first_number(block.id, stored.len());
                 added.extend(stored.into_iter().zip(first..).map(|(stored, number)| stored.numbered(number as u32)));
             }
         }

@@ -3,44 +3,15 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
+use formats::history_chain::EntryId;
 use model::history::Action;
-use model::records::{AssignmentId, Instant, Key, Kind, Lmid};
-use rules::history::AuditedRole;
+use model::records::{AssignmentId, Instant, Kind, Lmid};
+use rules::history::{AuditedPeople, AuditedRole};
 
-use super::summary::{EntrySummary, mark, nanoseconds, number_of};
+use super::Subjects;
+use super::summary::{EntrySummary, mark, nanoseconds};
 
 pub(crate) type Test = Arc<dyn Fn(&EntrySummary) -> bool + Send + Sync>;
-
-/// The objects under which entries can be filed, in a form that is quick to look up.
-pub(crate) struct Subjects {
-    /// By LMID.
-    people: Vec<bool>,
-    others: HashSet<(Kind, u64)>,
-}
-
-impl Subjects {
-    /// Only for the keys of objects that exist or existed, since the highest LMID decides on the size.
-    pub fn of(keys: &[Key]) -> Self {
-        let (mut people, mut others) = (Vec::new(), HashSet::new());
-        for key in keys {
-            let number = number_of(key.kind, &key.id);
-            if key.kind == Kind::Person {
-                people.resize(people.len().max(number as usize + 1), false);
-                people.get_mut(number as usize).into_iter().for_each(|is_listed| *is_listed = true);
-            } else {
-                others.insert((key.kind, number));
-            }
-        }
-        Self { people, others }
-    }
-
-    pub fn has(&self, summary: &EntrySummary) -> bool {
-        match summary.person {
-            0 => summary.kind.is_some_and(|kind| self.others.contains(&(kind, summary.object))),
-            lmid => self.people.get(lmid as usize) == Some(&true),
-        }
-    }
-}
 
 pub struct PastHolders {
     pub assignments: Vec<(Lmid, AssignmentId)>,
@@ -54,6 +25,7 @@ pub struct Summaries {
     pub(super) all: Arc<Vec<EntrySummary>>,
     /// An entry about one of these may concern an earlier unit with the same ID.
     deleted_units: Arc<HashSet<u64>>,
+    has_waiting: bool,
 }
 
 /// The entries that pass a filter.
@@ -72,6 +44,11 @@ impl Matches {
 }
 
 impl Summaries {
+    /// The texts go by the entries' numbers, and an entry gets none while the disk is full.
+    pub(super) fn are_numbered(&self) -> bool {
+        !self.has_waiting
+    }
+
     pub(super) fn passing(self, tests: Vec<Test>) -> Matches {
         Matches { summaries: self, tests }
     }
@@ -81,8 +58,7 @@ impl Summaries {
         let (role, at) = (role.id().0, nanoseconds(at));
         let (mut granted, mut withdrawn, mut renamed) = (Vec::new(), HashSet::new(), BTreeSet::new());
         for it in self.all.iter().filter(|it| it.has(mark::CHANGE) && it.revision <= revision && it.person != 0) {
-            // The first revision sets up the built-in objects, and is never taken back.
-            if it.at > at && it.revision > 1 {
+            if it.is_undone_for(at) {
                 renamed.extend(it.person().filter(|_| it.has(mark::RENAMED) && it.action != Action::Created));
             } else if it.role == role && it.kind == Some(Kind::Assignment) {
                 let held = (Lmid(it.person), AssignmentId(it.object as u32));
@@ -98,6 +74,18 @@ impl Summaries {
         PastHolders { assignments: granted, renamed }
     }
 
+    /// What to take back from a view of this revision, newest first, to see the people and the definitions at an instant.
+    pub fn changes_to_undo(&self, people: &AuditedPeople, at: Instant, revision: u64) -> Vec<EntrySummary> {
+        let (people, at) = (Subjects::of(people.lmids().iter().copied(), []), nanoseconds(at));
+        let is_later = |it: &&EntrySummary| it.is_undone_for(at) && it.revision <= revision;
+        let is_needed = |it: &&EntrySummary| it.action != Action::Progressed && (it.person == 0 || people.has(it));
+        self.all.iter().rev().filter(is_later).filter(is_needed).copied().collect()
+    }
+
+    pub(crate) fn entries_by(&self, actor: Lmid) -> Vec<EntryId> {
+        self.all.iter().filter(|it| it.actor == actor.0).map(EntrySummary::id).collect()
+    }
+
     /// Whether the entry may show nothing to a reader with a limited scope.
     pub fn may_show_nothing(&self, it: &EntrySummary) -> bool {
         (it.action.is_edit() && !it.has(mark::PLAIN_FIELD | mark::EXTENSION))
@@ -106,7 +94,8 @@ impl Summaries {
 
     pub(super) fn extend(&mut self, added: Vec<EntrySummary>) {
         let Some(earliest) = added.iter().map(EntrySummary::id).min() else { return };
-        let erased: HashSet<u32> = added.iter().filter(|it| it.action == Action::Erased).map(|it| it.person).collect();
+        self.has_waiting |= added.iter().any(|it| it.number == 0);
+        let erased: BTreeSet<u32> = added.iter().filter(|it| it.action == Action::Erased).map(|it| it.person).collect();
         let deletions = added.iter().filter(|it| it.action == Action::Deleted && it.kind == Some(Kind::Unit));
         deletions.for_each(|it| _ = Arc::make_mut(&mut self.deleted_units).insert(it.object));
         let purges = added.iter().filter(|it| it.action == Action::Purged && it.kind.is_none());

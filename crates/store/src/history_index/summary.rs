@@ -137,6 +137,11 @@ impl EntrySummary {
         (self.person != 0).then_some(Lmid(self.person))
     }
 
+    /// Whether a view of the instant lacks this change. The first revision, with the built-in objects, is in every view.
+    pub(super) fn is_undone_for(&self, at: i64) -> bool {
+        self.at > at && self.has(mark::CHANGE) && self.revision > 1
+    }
+
     pub(crate) fn has(&self, mark: u8) -> bool {
         self.marks & mark != 0
     }

@@ -14,9 +14,9 @@ use super::{EntrySummary, Summaries};
 use crate::history::link;
 use crate::{Store, StoreResult, rows};
 
-const ENTRIES_PER_READ: usize = 2000;
+const ENTRIES_PER_READ: usize = 1000;
 const READS_AT_ONCE: usize = 2;
-const READ: &str = "SELECT VALUE [id, label + ' ' + (reason ?? '')] FROM $entries";
+const SELECT: &str = "SELECT VALUE [id, label + ' ' + (reason ?? '')] FROM";
 const UNREAD: u32 = 0;
 
 #[derive(Default)]
@@ -26,29 +26,46 @@ pub(super) struct Texts {
     last_code: u32,
     /// The code of each entry's text, by the entry's number.
     of_entries: Arc<Vec<u32>>,
+    /// How many summaries there were when it last caught up. They only ever grow.
+    known: usize,
 }
 
 impl Texts {
+    pub fn is_empty(&self) -> bool {
+        self.codes.is_empty()
+    }
+
     /// It can be cancelled, and the next call then goes on where this one has stopped.
     pub async fn catch_up(&mut self, store: &Store, summaries: &Summaries) -> StoreResult<()> {
-        self.forget_erased(summaries);
-        let length = summaries.all.iter().map(|it| it.number as usize + 1).max().unwrap_or(0);
+        let all = &summaries.all[..];
+        if self.known == all.len() {
+            return Ok(());
+        }
+        let mut unread = self.unread(all);
+        let erased = HashSet::from_iter(at(all, &unread).filter(|it| it.action == Action::Erased).map(|it| it.person));
+        if !erased.is_empty() && !self.is_empty() {
+            self.forget(erased, all);
+            unread = self.unread(all);
+        }
+        let length = at(all, &unread).map(|it| it.number as usize + 1).fold(self.of_entries.len(), usize::max);
         Arc::make_mut(&mut self.of_entries).resize(length, UNREAD);
-        let unread: Vec<&EntrySummary> =
-            summaries.all.iter().filter(|it| self.of_entries.get(it.number as usize) == Some(&UNREAD)).collect();
-        let reads = Vec::from_iter(unread.chunks(ENTRIES_PER_READ).map(|part| async move {
-            let links = rows::list(part.iter().map(|it| link("history", it.id())));
-            (part, store.fetch::<Vec<(EntryId, String)>>(READ, [("entries", links)]).await)
-        }));
-        let mut reads = stream::iter(reads).buffer_unordered(READS_AT_ONCE);
+        let reads = unread.chunks(ENTRIES_PER_READ).map(|part| async move { (part, read(store, all, part).await) });
+        let mut reads = stream::iter(Vec::from_iter(reads)).buffer_unordered(READS_AT_ONCE);
         while let Some((part, found)) = reads.next().await {
             let found = HashMap::<EntryId, String>::from_iter(found?);
-            for it in part {
+            for it in at(all, part) {
                 let code = self.code_of(found.get(&it.id()).map(|text| text.to_lowercase()).unwrap_or_default());
                 Arc::make_mut(&mut self.of_entries).get_mut(it.number as usize).into_iter().for_each(|own| *own = code);
             }
         }
+        self.known = all.len();
         Ok(())
+    }
+
+    /// Returns positions in the list.
+    fn unread(&self, all: &[EntrySummary]) -> Vec<usize> {
+        let is_unread = |it: &EntrySummary| self.of_entries.get(it.number as usize).is_none_or(|code| *code == UNREAD);
+        all.iter().enumerate().filter(|(_, it)| is_unread(it)).map(|(position, _)| position).collect()
     }
 
     fn code_of(&mut self, text: String) -> u32 {
@@ -59,17 +76,11 @@ impl Texts {
     }
 
     /// An erasure also blanks the entries of the duplicates that were merged into the person, and so were deleted.
-    fn forget_erased(&mut self, summaries: &Summaries) {
-        let is_new_erasure =
-            |it: &EntrySummary| it.action == Action::Erased && it.number as usize >= self.of_entries.len();
-        if self.of_entries.is_empty() || !summaries.all.iter().any(is_new_erasure) {
-            return;
-        }
-        let is_gone =
-            |it: &&EntrySummary| is_new_erasure(it) || (it.action, it.kind) == (Action::Deleted, Some(Kind::Person));
-        let gone: HashSet<u32> = summaries.all.iter().filter(is_gone).map(|it| it.person).collect();
+    fn forget(&mut self, mut gone: HashSet<u32>, all: &[EntrySummary]) {
+        let deletions = all.iter().filter(|it| (it.action, it.kind) == (Action::Deleted, Some(Kind::Person)));
+        gone.extend(deletions.map(|it| it.person));
         let of_entries = Arc::make_mut(&mut self.of_entries);
-        for it in summaries.all.iter().filter(|it| gone.contains(&it.person)) {
+        for it in all.iter().filter(|it| gone.contains(&it.person)) {
             of_entries.get_mut(it.number as usize).into_iter().for_each(|code| *code = UNREAD);
         }
         let used: HashSet<&u32> = of_entries.iter().collect();
@@ -85,4 +96,20 @@ impl Texts {
         let of_entries = self.of_entries.clone();
         move |it| of_entries.get(it.number as usize).is_some_and(|code| is_found.get(*code as usize) == Some(&true))
     }
+}
+
+fn at<'a>(all: &'a [EntrySummary], positions: &'a [usize]) -> impl Iterator<Item = &'a EntrySummary> {
+    positions.iter().filter_map(|position| all.get(*position))
+}
+
+async fn read(store: &Store, all: &[EntrySummary], positions: &[usize]) -> StoreResult<Vec<(EntryId, String)>> {
+    let ids = Vec::from_iter(at(all, positions).map(EntrySummary::id));
+    // A range is read three times as fast as its entries one by one.
+    let is_range = positions.array_windows().all(|[one, next]| one + 1 == *next);
+    if let ([first, .., last], true) = (&ids[..], is_range) {
+        let ends = [("first", rows::plain(first)), ("last", rows::plain(last))];
+        return store.fetch(&format!("{SELECT} type::record('history', $first..=$last)"), ends).await;
+    }
+    let links = rows::list(ids.into_iter().map(|id| link("history", id)));
+    store.fetch(&format!("{SELECT} $entries"), [("entries", links)]).await
 }

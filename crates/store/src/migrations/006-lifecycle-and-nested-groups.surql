@@ -54,6 +54,3 @@ DEFINE FIELD outcome ON undo TYPE object FLEXIBLE;
 
 DEFINE FIELD OVERWRITE `group` ON role TYPE option<{ key: string, deleted: bool, member_groups: option<array<record<role>>> }>;
 DEFINE FIELD inherited ON assignment TYPE option<bool>;
-
--- SurrealDB uses no index to compare a whole object.
-DEFINE INDEX history_by_actor ON history FIELDS actor.id;
