@@ -16,6 +16,13 @@ impl<T> Shared<T> {
     }
 }
 
+impl<T: Clone> Shared<T> {
+    /// A copy of the value, where `clone` would share it.
+    pub fn to_value(&self) -> T {
+        T::clone(self)
+    }
+}
+
 impl<T> From<T> for Shared<T> {
     fn from(value: T) -> Self {
         Self(Arc::new(value))

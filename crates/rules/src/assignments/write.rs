@@ -92,7 +92,7 @@ impl Transaction {
         let entry = self.person(lmid)?;
         let assignment = Assignment::clone(entry.assignment(id).ok_or(Problem::NotFound)?);
         let (role, details) =
-            (self.role(assignment.role)?, AssignmentDetails { enabled, ..(*assignment.details).clone() });
+            (self.role(assignment.role)?, AssignmentDetails { enabled, ..assignment.details.to_value() });
         let withdrawable = self.may_switch_off(entry, &assignment, role)?;
         let version = assignment.version + 1;
         if !enabled {
@@ -110,7 +110,7 @@ impl Transaction {
     pub(crate) fn restore_assignment(&mut self, assignment: Assignment) -> Result {
         let (lmid, id, role) = (assignment.person, assignment.id, self.role(assignment.role)?);
         let grantable =
-            self.may_grant(self.grantee(lmid)?, role, (*assignment.details).clone(), assignment.granted_at)?;
+            self.may_grant(self.grantee(lmid)?, role, assignment.details.to_value(), assignment.granted_at)?;
         let origin = match assignment.origin {
             Origin::System => Origin::System,
             Origin::Source(source) if self.directory.sources.contains_key(&source) => Origin::Source(source),

@@ -197,7 +197,7 @@ impl Transaction {
             if !is_held && !self.directory.is_excluded(&before.person, &wanted) {
                 let outcome = reach.clone().and(is_within_class(source, role.details.class.0 + 1)).and_then(|()| {
                     self.attempt(|transaction| {
-                        transaction.grant_from(origin, lmid, &role, (*wanted.details).clone()).map(drop)
+                        transaction.grant_from(origin, lmid, &role, wanted.details.to_value()).map(drop)
                     })
                 });
                 changes.note(Some(role.details.name), outcome);

@@ -116,7 +116,7 @@ impl Transaction {
         let (role_check, now) = (self.directory.role_check(before, RoleCheckCause::Returned, self.now), self.now);
         let is_on = |held: &Assignment| held.details.enabled && !held.details.validity().has_ended(now);
         for held in before.assignments.iter().filter(|held| held.direct_role().is_some() && is_on(held)) {
-            let details = AssignmentDetails { enabled: false, ..(*held.details).clone() };
+            let details = AssignmentDetails { enabled: false, ..held.details.to_value() };
             self.put(
                 &Returning(after.lmid),
                 Assignment { version: held.version + 1, details: details.into(), ..Assignment::clone(held) },

@@ -13,7 +13,7 @@ impl View {
     /// What approving or booking this request gave, unless it has been withdrawn.
     pub fn granted_for(&self, request: &RoleRequest) -> Option<AssignmentDetails> {
         let (entry, origin) = (self.directory.people.get(request.person)?, Origin::Request(request.id));
-        let role = entry.assignments.iter().find(|held| held.origin == origin).map(|held| (*held.details).clone());
+        let role = entry.assignments.iter().find(|held| held.origin == origin).map(|held| held.details.to_value());
         role.or_else(|| {
             let ManualGrant { valid_from, valid_until, .. } =
                 *entry.person.business_roles.iter().find(|grant| grant.granted_by == origin)?;

@@ -245,7 +245,7 @@ fn other_parameters_or_a_later_end_void_the_earlier_approvals() {
     max.approve(id).unwrap();
     assert_eq!(olga.approve_with(id, json!({"valid_until": world.in_days(2)})).unwrap(), Approved);
     let AssignmentDetails { valid_until, parameters, .. } =
-        (*world.admin.assignment(scene.anna.lmid, scene.ledger).details).clone();
+        world.admin.assignment(scene.anna.lmid, scene.ledger).details.to_value();
     assert_eq!((valid_until, json!(parameters)), (Some(world.in_days(2)), json!({"Limit": ["6"]})));
 }
 

@@ -65,7 +65,7 @@ impl Transaction {
             details if held.origin.business_role().is_some() => {
                 self.switch_assignment(held.person, held.id, details.enabled)?
             }
-            details => self.update_assignment(held.person, held.id, held.version, (*details).clone())?,
+            details => self.update_assignment(held.person, held.id, held.version, details.to_value())?,
         }
         Ok(changed_since)
     }

@@ -75,7 +75,7 @@ impl Service {
             version: assignment.version,
             role: present::role_summary(view, role),
             entities: entities.collect(),
-            details: (*details).clone(),
+            details: details.to_value(),
             has_hidden_values: !hidden.is_empty(),
             origin: present::origin(view, assignment.origin),
             granted_at: assignment.granted_at,
