@@ -151,6 +151,8 @@ impl AnyData {
         self.loading.set(false);
         self.error.set(outcome.as_ref().err().cloned());
         match outcome {
+            // Most reloads bring nothing new, and then nothing needs drawing again.
+            Ok(value) if self.value.with_untracked(|old| old.as_ref() == Some(&value)) => {}
             Ok(value) => self.value.set(Some(value)),
             Err(error)
                 if has_unsaved_work
@@ -178,7 +180,8 @@ impl AnyData {
         // Only a response starts the next timer, so polling stops in a hidden tab and when the server fails.
         effect(move || {
             timer.take();
-            if session.reachable.get() && self.value.get().as_ref().is_some_and(&is_running) {
+            let is_answered = !self.loading.get() && self.error.with(Option::is_none) && session.reachable.get();
+            if is_answered && self.value.get().as_ref().is_some_and(&is_running) {
                 timer.replace(Timeout::new(PAUSE_MILLISECONDS, move || session.changes.notify()));
             }
         });

@@ -10,7 +10,7 @@ use model::{Problem, RefusalKind, json};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::platform::errors::{decode, local_error, unreadable_answer};
+use crate::platform::errors::{local_error, unreadable_answer};
 use crate::platform::session::Session;
 use crate::platform::storage::keys::CHOICES;
 use crate::platform::storage::{UserStore, response_cache};
@@ -39,7 +39,7 @@ impl Reader {
     }
 
     pub async fn read_live<T: DeserializeOwned>(self, request: Request<T>) -> ApiResult<T> {
-        decode(self.fetch(&request.message).await?)
+        self.read_as(request.message, Caching::Off, json::read).await
     }
 
     pub async fn read_as<T>(
