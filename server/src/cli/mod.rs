@@ -17,6 +17,7 @@ mod listeners;
 mod opening;
 mod operations;
 mod realm_files;
+mod runtimes;
 mod secret_key;
 mod serve;
 mod settings;
@@ -28,13 +29,11 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use opening::with_directory;
+use runtimes::Runtimes;
 use services::{Service, random_password};
 use settings::{Given, LogFormat, Settings};
-use tokio::runtime::{Builder, Runtime};
 use tracing_appender::non_blocking::{NonBlockingBuilder, WorkerGuard};
 use tracing_subscriber::EnvFilter;
-
-const SPARE_THREADS: usize = 2;
 
 const LOG_BACKLOG: usize = 10_000;
 
@@ -174,19 +173,13 @@ fn start_log(settings: &Settings) -> Result<WorkerGuard, Failure> {
 
 fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
     settings.remark_on_unknown_variables();
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let is_server = matches!(command, Command::Serve);
-    // A server uses half the cores here. Idle threads pass requests to one another, and waking one takes longer than a
-    // search.
-    let main = runtime(if is_server { cores.div_ceil(2) } else { cores })?;
-    // More threads than cores, so that short tasks find a free thread while long ones run.
-    let background = is_server.then(|| runtime(cores + SPARE_THREADS)).transpose()?;
+    let runtimes = if matches!(command, Command::Serve) { Runtimes::for_server()? } else { Runtimes::for_command()? };
     let mut settings = settings.clone();
-    settings.node.background = background.as_ref().map(|runtime| runtime.handle().clone());
+    settings.node.background = Some(runtimes.background());
     let settings = &settings;
-    main.block_on(async {
+    runtimes.main.block_on(async {
         match command {
-            Command::Serve => serve::run(settings).await,
+            Command::Serve => serve::run(settings, runtimes.jobs()).await,
             Command::Backup { file } => operations::back_up(&file, settings).await,
             Command::Restore { file, identity, as_test } => {
                 operations::restore(&file, identity, as_test, settings).await
@@ -213,12 +206,6 @@ fn run(command: Command, settings: &Settings) -> Result<ExitCode, Failure> {
             Command::Token(command) => with_directory(settings, async |service| token(command, service).await).await,
         }
     })
-}
-
-fn runtime(threads: usize) -> Result<Runtime, Failure> {
-    // SurrealDB evaluates queries recursively, and needs more stack than Tokio's default.
-    let runtime = Builder::new_multi_thread().worker_threads(threads).thread_stack_size(16 << 20).enable_all().build();
-    runtime.map_err(Failure::during("start"))
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {

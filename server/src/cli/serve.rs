@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use protocols::Site;
 use services::{DemoSignIn, Node, Relay, Service, random_password};
+use tokio::runtime::Handle;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::watch;
 
@@ -19,7 +20,7 @@ use crate::router;
 const GRACE: Duration = Duration::from_secs(25);
 const SAMPLE_POLICY: &str = "This is a sample policy. Rolebook stores your name, address, roles and sign-ins, and shows them to your administrators. You can download your data, and ask for its erasure.";
 
-pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
+pub async fn run(settings: &Settings, jobs: Handle) -> Result<ExitCode, Failure> {
     // Bind first, so that no data directory is created if a port is in use.
     let listeners = Listeners::bind(settings).await?;
     let mut settings = settings.clone();
@@ -48,7 +49,7 @@ pub async fn run(settings: &Settings) -> Result<ExitCode, Failure> {
         let greeting = greeting(settings, &Service::operator(&node), node.is_test_copy()).await?;
         // Ignore write errors: after a restart, the reader of standard output may be gone.
         writeln!(std::io::stdout(), "{greeting}").ok();
-        serve(listeners, node, relay, settings, stop)
+        serve(listeners, node, relay, jobs, settings, stop)
             .await
             .map(|()| ExitCode::SUCCESS)
             .map_err(Failure::during("serve"))
@@ -89,10 +90,11 @@ async fn serve(
     listeners: Listeners,
     node: Arc<Node>,
     relay: Option<Relay>,
+    jobs: Handle,
     settings: &Settings,
     stop: impl Future<Output = ()>,
 ) -> std::io::Result<()> {
-    let jobs = node.background().spawn(node.clone().keep_running_jobs());
+    let jobs = jobs.spawn(node.clone().keep_running_jobs());
     let (http, tls, _ldap_service) = listeners.start_ldap(&node, settings);
     let site = router(Site {
         has_tls: tls.is_some(),
