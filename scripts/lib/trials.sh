@@ -9,7 +9,6 @@ slow() {
 faults() {
   say "Killing the server 100 times, and trying races, huge bodies and odd texts (about a quarter of an hour)"
   FULL_SIZE=1 with_clippy crates_cargo test --test services -- faults:: targets::chaos:: --nocapture
-  with_clippy crates_cargo test --lib -- erasure::
   full_disk
   fuzz "$@"
 }

@@ -14,7 +14,10 @@ const FLOOD: usize = 64;
 const ACCOUNTS: [&str; 8] = ["admin", "ims", "support", "corporate", "company", "unit", "assigner", "member"];
 
 pub fn measure(rolebook: &Installation) -> Result<()> {
-    rolebook.serve(&["--demo"])?.process.stop()?;
+    let first = rolebook.serve(&["--demo"])?;
+    first.process.wait_until_idle()?;
+    row("Resident memory after making the demo's data", first.process.resident_memory()?, "", f64::NAN);
+    first.process.stop()?;
     let (token, server) = (rolebook.run(&["token", "create", "--user", "admin"])?, rolebook.serve(&[])?);
     let client = server.client(&token);
     (0..100).try_for_each(|_| client.search("mul").map(drop))?;

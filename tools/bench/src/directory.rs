@@ -40,14 +40,14 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     let admin = server.client(&token);
     let common_role = grant_by_rule(&server, &admin, size, import_rate)?;
     appoint_delegate(&admin)?;
-    settle(&server, &admin)?;
+    server.settle(&admin)?;
     server.process.stop()?;
 
     let delegate_token = rolebook.run(&["token", "create", "--user", "u0"])?;
     let (ready, server) = timed(|| rolebook.serve(&[]))?;
     row("Time to ready", format!("{ready:.2} s"), "", f64::NAN);
     let (admin, delegate) = (server.client(&token), server.client(&delegate_token));
-    settle(&server, &admin)?;
+    server.settle(&admin)?;
     compare_searches("global", &admin, &slapd, SUFFIX)?;
     compare_searches("delegated", &delegate, &slapd, directory.units.first().context("no units")?)?;
     small_calls(&admin, size)?;
@@ -59,14 +59,6 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     );
 
     row("The status", admin.times("status/get", |_| json!({}))?, "", f64::NAN);
-    crate::history::measure(&admin, &delegate, &common_role, size)?;
-    row("Resident memory with the history's index", server.process.resident_memory()?, "", f64::NAN);
-
-    let erasures =
-        (1..=9).map(|number| Ok(admin.timed_call("users/erase", &json!({"id": FIRST_LMID + size / 2 + number}))?.0));
-    row("An erasure", Times::of(erasures.collect::<Result<_>>()?), "", f64::NAN);
-    let erase = || admin.call("users/erase", &json!({"id": FIRST_LMID + size / 2})).map(drop);
-    crate::stalls::beside_saves("Erasing one person", &admin, erase)?;
     let source = admin.part("sources/create", &json!({"details": {"name": "more"}}), "/id")?;
     let more: String =
         (0..size / 10).map(|number| format!("dn: uid=more{number}\nuid: more{number}\nsn: More\n\n")).collect();
@@ -80,13 +72,18 @@ pub fn measure(rolebook: &Installation, folder: &Path, size: usize) -> Result<()
     drop(server);
     let (ready, server) = timed(|| rolebook.serve(&[]))?;
     row("Time to ready after a kill, with that import's people", format!("{ready:.2} s"), "", f64::NAN);
-    server.process.stop()
-}
 
-/// Waits for the work that follows many changes, or a start. A proof has the history chained at once.
-fn settle(server: &Server, admin: &Client) -> Result<()> {
-    admin.call("history/proof", &json!({}))?;
-    server.process.wait_until_idle()
+    let (admin, delegate) = (server.client(&token), server.client(&delegate_token));
+    server.settle(&admin)?;
+    crate::history::measure(&admin, &delegate, &common_role, size)?;
+    row("Resident memory with the history's index and texts", server.process.resident_memory()?, "", f64::NAN);
+
+    let erasures =
+        (1..=9).map(|number| Ok(admin.timed_call("users/erase", &json!({"id": FIRST_LMID + size / 2 + number}))?.0));
+    row("An erasure", Times::of(erasures.collect::<Result<_>>()?), "", f64::NAN);
+    let erase = || admin.call("users/erase", &json!({"id": FIRST_LMID + size / 2})).map(drop);
+    crate::stalls::beside_saves("Erasing one person", &admin, erase)?;
+    server.process.stop()
 }
 
 fn restore(rolebook: &Installation, folder: &Path, import_seconds: f64) -> Result<()> {
@@ -122,7 +119,7 @@ fn grant_by_rule(server: &Server, admin: &Client, size: usize, import_rate: f64)
         wait_until(|| Ok(admin.part("business-roles/get", &json!({"id": id}), "/percent_applied")?.is_null()))
     };
     apply(&change("Basics", roles.get(..2)))?;
-    settle(server, admin)?;
+    server.settle(admin)?;
 
     let everyone = change("Everyone", roles.get(2..3));
     ensure!(admin.part("business-roles/preview", &everyone, "/gaining")? == size, "the preview misses people");

@@ -61,6 +61,12 @@ impl Installation {
 }
 
 impl Server {
+    /// Waits for the work that follows many changes, or a start. A proof has the history chained at once.
+    pub fn settle(&self, admin: &Client) -> Result<()> {
+        admin.call("history/proof", &json!({}))?;
+        self.process.wait_until_idle()
+    }
+
     pub fn client(&self, token: &str) -> Client {
         let agent = Agent::config_builder().proxy(None).http_status_as_error(false).build().into();
         Client { agent, url: self.url.clone(), token: token.to_owned() }
