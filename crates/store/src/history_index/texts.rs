@@ -113,3 +113,34 @@ async fn read(store: &Store, all: &[EntrySummary], positions: &[usize]) -> Store
     let links = rows::list(ids.into_iter().map(|id| link("history", id)));
     store.fetch(&format!("{SELECT} $entries"), [("entries", links)]).await
 }
+
+#[cfg(test)]
+mod tests {
+    use model::history::Channel;
+    use model::records::{Key, Lmid};
+
+    use super::*;
+    use crate::{AuditContext, HistoryEntry, HistoryIndex};
+
+    #[tokio::test]
+    async fn an_erased_name_leaves_the_memory_without_a_search() {
+        let (store, index) = (Store::prepared().await, HistoryIndex::default());
+        let (at, channel) = (chrono::Utc::now(), Channel::Command);
+        let context = AuditContext { at, actor: None, channel, address: None, run: None, reason: None };
+        let record = async |action: Action, lmid: u32, label: &str| {
+            let event = HistoryEntry::of_event(action, Some(Key::new(Kind::Person, lmid)), &context);
+            store.record_event(&HistoryEntry { label: label.to_owned(), ..event }, 1).await.unwrap();
+        };
+        record(Action::Invited, 7, "Ada").await;
+        record(Action::Invited, 8, "Ben").await;
+        let summaries = index.current(&store).await.unwrap();
+        index.texts.lock().await.catch_up(&store, &summaries).await.unwrap();
+        let knows = async |text: &str| index.texts.lock().await.codes.contains_key(text);
+        assert!(knows("ada ").await && knows("ben ").await);
+
+        store.erase_again(Lmid(7)).await.unwrap();
+        record(Action::Erased, 7, "").await;
+        index.forget_erased(&store).await.unwrap();
+        assert!(!knows("ada ").await && knows("ben ").await);
+    }
+}
